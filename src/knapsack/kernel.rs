@@ -1,0 +1,109 @@
+//! The hot loop, `row[c] = max(row[c], source[c - shift] + gain)`, on whole vectors.
+//!
+//! A row starts with [`PAD`] cells of `MIN`, so a vector may begin left of capacity 0 and the
+//! loops need no scalar head or tail.
+
+use fearless_simd::{Level, Simd, SimdBase, SimdElement, dispatch, i32x16, i64x8};
+
+/// The cells before each row, and the multiple that a row's length is rounded up to.
+pub(crate) const PAD: usize = 16;
+
+/// A table cell. 32-bit lanes are twice as fast, and are used wherever the values allow.
+pub(crate) trait Lane: SimdElement + Copy + Ord + Default + Into<i64> {
+    type Vector<S: Simd>: SimdBase<S, Element = Self>;
+    const EMPTY: Self;
+    /// No cell and no gain is above this.
+    const LIMIT: i64;
+    fn narrowed(value: i64) -> Self;
+}
+
+impl Lane for i32 {
+    type Vector<S: Simd> = i32x16<S>;
+    const EMPTY: Self = Self::MIN;
+    const LIMIT: i64 = Self::MAX as i64;
+    fn narrowed(value: i64) -> Self {
+        value as Self
+    }
+}
+
+impl Lane for i64 {
+    type Vector<S: Simd> = i64x8<S>;
+    const EMPTY: Self = Self::MIN;
+    const LIMIT: i64 = 1 << 61;
+    fn narrowed(value: i64) -> Self {
+        value
+    }
+}
+
+/// Work that is compiled once per instruction set.
+pub(crate) trait Vectorised: Sized {
+    type Output;
+    /// Must be `#[inline(always)]`, or it is compiled without the instruction set.
+    fn run<S: Simd>(self, simd: S) -> Self::Output;
+
+    fn run_on(self, level: Level) -> Self::Output {
+        dispatch!(level, simd => self.run(simd))
+    }
+}
+
+/// `target[c] = max(target[c], source[c] + gain)`, for slices of any one length.
+#[inline(always)]
+pub(crate) fn raise<S: Simd, T: Lane>(simd: S, target: &mut [T], source: &[T], gain: T) {
+    let lanes = T::Vector::<S>::LEN;
+    let gain = T::Vector::<S>::splat(simd, gain);
+    let length = target.len();
+    if length < lanes {
+        let mut padded = T::Vector::<S>::splat(simd, T::default());
+        padded.as_mut_slice()[..length].copy_from_slice(source);
+        for (cell, &candidate) in target.iter_mut().zip((padded + gain).as_slice()) {
+            *cell = Ord::max(*cell, candidate);
+        }
+        return;
+    }
+    for (target, source) in target.chunks_exact_mut(lanes).zip(source.chunks_exact(lanes)) {
+        let taken = T::Vector::<S>::from_slice(simd, source) + gain;
+        taken.max(T::Vector::<S>::from_slice(simd, target)).store_slice(target);
+    }
+    // The last vector overlaps its neighbour, which is harmless: max is idempotent.
+    let (target, source) = (&mut target[length - lanes..], &source[length - lanes..]);
+    let taken = T::Vector::<S>::from_slice(simd, source) + gain;
+    taken.max(T::Vector::<S>::from_slice(simd, target)).store_slice(target);
+}
+
+/// Writes `row` as `source` with one optional piece more. Both are padded rows.
+#[inline(always)]
+pub(super) fn extend<S: Simd, T: Lane>(
+    simd: S,
+    row: &mut [T],
+    source: &[T],
+    shift: usize,
+    gain: T,
+) {
+    let lanes = T::Vector::<S>::LEN;
+    let gain = T::Vector::<S>::splat(simd, gain);
+    let start = PAD + shift / lanes * lanes;
+    let (unreached, row) = row.split_at_mut(start);
+    unreached.copy_from_slice(&source[..start]);
+    let kept = source[start..].chunks_exact(lanes);
+    let shifted = source[start - shift..].chunks_exact(lanes);
+    for ((cells, kept), shifted) in row.chunks_exact_mut(lanes).zip(kept).zip(shifted) {
+        let taken = T::Vector::<S>::from_slice(simd, shifted) + gain;
+        taken.max(T::Vector::<S>::from_slice(simd, kept)).store_slice(cells);
+    }
+}
+
+/// Adds one optional piece to a padded row in place: from the top down, so it is taken once.
+#[inline(always)]
+pub(super) fn extend_in_place<S: Simd, T: Lane>(simd: S, row: &mut [T], shift: usize, gain: T) {
+    let lanes = T::Vector::<S>::LEN;
+    let gain = T::Vector::<S>::splat(simd, gain);
+    let start = PAD + shift / lanes * lanes;
+    let mut end = row.len();
+    while end > start {
+        let window = &mut row[end - lanes - shift..end];
+        let taken = T::Vector::<S>::from_slice(simd, &window[..lanes]) + gain;
+        let cells = &mut window[shift..];
+        taken.max(T::Vector::<S>::from_slice(simd, cells)).store_slice(cells);
+        end -= lanes;
+    }
+}

@@ -1,0 +1,11 @@
+//! Bounded knapsacks by dynamic programming, with every row kept. Knows nothing of sheets.
+
+mod kernel;
+mod meter;
+mod table;
+mod walk;
+
+pub(crate) use kernel::{Lane, Vectorised, raise};
+pub(crate) use meter::{Interrupted, Meter};
+pub(crate) use table::{Entry, Resolution, Table};
+pub(crate) use walk::{Pick, Span};

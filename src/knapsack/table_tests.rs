@@ -1,0 +1,102 @@
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use super::super::{Pick, Span};
+use super::*;
+
+const FINE: Resolution = Resolution { first_cells: 4096, max_bytes: 1 << 26, min_steps: 1 << 30 };
+
+fn machine_levels() -> Vec<Level> {
+    let best = Level::new();
+    #[allow(unused_mut)]
+    let mut levels = vec![best, Level::baseline()];
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    {
+        levels.extend(best.as_sse4_2().map(Level::Sse4_2));
+        levels.extend(best.as_avx2().map(Level::Avx2));
+    }
+    levels
+}
+
+fn filled(level: Level, resolution: Resolution, lots: &[(u32, u32, i64)], capacity: u32) -> Table {
+    let mut table = Table::new(resolution, level);
+    table.entries.extend(lots.iter().map(|&(size, count, gain)| Entry {
+        size,
+        count: count.min(capacity / size),
+        gain,
+        chain_end: lots.len() as u32,
+    }));
+    table.fill(capacity, &mut Meter::new(1, &|_| false)).unwrap();
+    table
+}
+
+fn rows(table: &Table, capacity: u32) -> Vec<Vec<i64>> {
+    let row = |first| (0..=capacity).map(|room| table.bound(first, room)).collect();
+    (0..table.entries.len()).map(row).collect()
+}
+
+fn textbook_rows(entries: &[Entry], capacity: u32) -> Vec<Vec<i64>> {
+    let mut rows = vec![vec![0; capacity as usize + 1]];
+    for entry in entries.iter().rev() {
+        let best = |room: u32| {
+            let with =
+                |n: u32| entry.gain * i64::from(n) + rows[0][(room - n * entry.size) as usize];
+            (0..=entry.count.min(room / entry.size)).map(with).max().unwrap()
+        };
+        let row = (0..=capacity).map(best).collect();
+        rows.insert(0, row);
+    }
+    rows.pop();
+    rows
+}
+
+fn lots(scale: i64) -> impl Strategy<Value = Vec<(u32, u32, i64)>> {
+    prop::collection::vec((1..120_u32, 0..12_u32, (0..50_i64).prop_map(move |g| g * scale)), 1..8)
+}
+
+fn either_lane() -> impl Strategy<Value = Vec<(u32, u32, i64)>> {
+    prop_oneof![lots(1), lots(3_000_000), lots(1 << 40)]
+}
+
+proptest! {
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn every_vector_path_gives_the_portable_tables(lots in either_lane(), capacity in 0..300_u32) {
+        let portable = filled(Level::fallback(), FINE, &lots, capacity);
+        prop_assert_eq!(rows(&portable, capacity), textbook_rows(&portable.entries, capacity));
+        for level in machine_levels() {
+            prop_assert_eq!(rows(&filled(level, FINE, &lots, capacity), capacity), rows(&portable, capacity));
+        }
+    }
+
+    #[test]
+    fn a_coarse_table_bounds_every_cell_and_finds_the_same_optimum(
+        lots in either_lane(), capacity in 120..300_u32, first_cells in 1..40_usize, forced: bool,
+    ) {
+        let mut fine = filled(Level::new(), FINE, &lots, capacity);
+        let mut coarse = filled(Level::new(), Resolution { first_cells, ..FINE }, &lots, capacity);
+        prop_assert!(!coarse.is_exact());
+        let (upper, truth) = (rows(&coarse, capacity).concat(), rows(&fine, capacity).concat());
+        prop_assert!(upper.iter().zip(&truth).all(|(upper, truth)| upper >= truth));
+
+        let span = Span { first: 0, forced_end: (forced && lots[0].1 > 0).then_some(1) };
+        let optimum = fine.span_bound(span, capacity).unwrap();
+        for table in [&mut fine, &mut coarse] {
+            let mut picks = Vec::new();
+            let gain = table.best(span, capacity, &mut picks, &mut Meter::new(1, &|_| false)).unwrap();
+            let entry = |pick: &Pick| table.entries[pick.entry as usize];
+            prop_assert_eq!(gain, optimum);
+            prop_assert_eq!(picks.iter().map(|p| entry(p).gain_of(p.count)).sum::<i64>(), gain);
+            prop_assert!(picks.iter().map(|p| entry(p).size * p.count).sum::<u32>() <= capacity);
+            prop_assert!(span.forced_end.is_none() || picks[0].entry == 0);
+        }
+    }
+}
+
+#[test]
+fn values_past_64_bits_are_capped_and_the_table_says_so() {
+    let table = filled(Level::new(), FINE, &[(1, 100, 1 << 60), (2, 50, 1 << 60)], 100);
+    assert!(!table.is_exact());
+    assert_eq!((table.bound(0, 1), table.bound(0, 100)), (1 << 60, 1 << 61));
+}

@@ -1,0 +1,36 @@
+//! An exact solver for the two-stage two-dimensional guillotine knapsack: cut a sheet into
+//! strips, cut the strips into pieces, get the most value within each item's demand, and prove it.
+//!
+//! ```
+//! use twocut::{Instance, Item, Options, Sheet, Status};
+//!
+//! let items = [Item::new(33, 14).with_demand(8), Item::new(40, 43).with_demand(3)];
+//! let instance = Instance::new(Sheet::new(100, 100), items)?;
+//! let options = Options::new().with_rotation(true);
+//!
+//! let solution = twocut::solve(&instance, &options)?;
+//! assert_eq!(solution.status(), Status::Optimal);
+//! assert_eq!(twocut::check(&instance, &options, solution.pattern())?, solution.value());
+//! for piece in solution.pattern().placements(&instance, &options) {
+//!     println!("item {} at ({}, {})", piece.item, piece.x, piece.y);
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod knapsack;
+mod problem;
+mod solver;
+
+pub use problem::{
+    CutType, Direction, Error, Field, FirstCut, Instance, Item, MAX_ITEMS, MAX_SIDE, MAX_VALUE,
+    Options, Pattern, Pieces, Placement, Progress, Sheet, Solution, Statistics, Status, Strip,
+    Violation, check,
+};
+pub use solver::solve;
+
+// Lets unit tests share `tests/support` with the integration tests.
+#[cfg(test)]
+extern crate self as twocut;
+#[cfg(test)]
+#[path = "../tests/support/mod.rs"]
+mod support;

@@ -1,0 +1,142 @@
+//! Why an instance, an option or a call was refused.
+
+use std::fmt;
+
+use super::{MAX_ITEMS, MAX_VALUE};
+
+/// The number that an [`Error::OutOfRange`] is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Field {
+    /// The length of the sheet or of an item.
+    Length,
+    /// The width of the sheet or of an item.
+    Width,
+    /// The value of an item.
+    Value,
+    /// The thickness of the blade.
+    Kerf,
+}
+
+impl fmt::Display for Field {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Length => "length",
+            Self::Width => "width",
+            Self::Value => "value",
+            Self::Kerf => "kerf",
+        })
+    }
+}
+
+/// Input that twocut refuses. Items are counted from 0.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A size or a value is outside its limits.
+    #[error("{}: the {field} must be from {min} to {max}, not {found}", owner(*item))]
+    #[non_exhaustive]
+    OutOfRange {
+        /// The item, or `None` for the sheet and the saw.
+        item: Option<usize>,
+        /// Which of its numbers.
+        field: Field,
+        /// The number given.
+        found: u64,
+        /// The least that is accepted.
+        min: u64,
+        /// The most that is accepted.
+        max: u64,
+    },
+    /// There are more than [`MAX_ITEMS`] items.
+    #[error("there are {found} items, and the limit is {MAX_ITEMS}")]
+    #[non_exhaustive]
+    TooManyItems {
+        /// How many there are.
+        found: usize,
+    },
+    /// One sheet could hold more than [`MAX_VALUE`].
+    #[error("item {item}: its value lets one sheet be worth more than {MAX_VALUE}")]
+    #[non_exhaustive]
+    ValueOverflow {
+        /// The item that could add the most.
+        item: usize,
+    },
+    /// The margins leave nothing of the sheet.
+    #[error("the margin leaves nothing of the sheet")]
+    MarginTooWide,
+    /// A list of duals or demands does not have one entry per item.
+    #[error("expected {expected} numbers, one per item, but got {found}")]
+    #[non_exhaustive]
+    WrongLength {
+        /// The number of items.
+        expected: usize,
+        /// The length of the list.
+        found: usize,
+    },
+    /// A dual is NaN or infinite.
+    #[error("item {item}: the dual is not a finite number")]
+    #[non_exhaustive]
+    DualNotFinite {
+        /// The item whose dual it is.
+        item: usize,
+    },
+    /// The duals are so large that `f64` cannot hold a pattern's value to within the tolerance.
+    #[error("item {item}: the dual is too large for the tolerance; raise it or scale the duals")]
+    #[non_exhaustive]
+    DualTooLarge {
+        /// The item with the largest dual.
+        item: usize,
+    },
+    /// The pricer's tolerance is not a positive finite number.
+    #[error("the tolerance must be a positive finite number")]
+    BadTolerance,
+    /// The pricer's threshold is NaN or infinite.
+    #[error("the threshold must be a finite number")]
+    BadThreshold,
+    /// An order has an item that fits no sheet.
+    #[error("item {item}: it does not fit the sheet, so the order cannot be cut")]
+    #[non_exhaustive]
+    DoesNotFit {
+        /// The item.
+        item: usize,
+    },
+    /// An order has an item whose demand is unlimited, or above 10^12.
+    #[error("item {item}: an order needs a limited demand, of at most 10^12")]
+    #[non_exhaustive]
+    UnlimitedDemand {
+        /// The item.
+        item: usize,
+    },
+}
+
+fn owner(item: Option<usize>) -> String {
+    item.map_or_else(|| "sheet".to_owned(), |item| format!("item {item}"))
+}
+
+impl Error {
+    /// The item that the error is about, if it is about one.
+    pub fn item(&self) -> Option<usize> {
+        match *self {
+            Self::OutOfRange { item, .. } => item,
+            Self::ValueOverflow { item }
+            | Self::DualNotFinite { item }
+            | Self::DualTooLarge { item }
+            | Self::DoesNotFit { item }
+            | Self::UnlimitedDemand { item } => Some(item),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn unless_within(
+        item: Option<usize>,
+        field: Field,
+        found: u64,
+        (min, max): (u64, u64),
+    ) -> Result<(), Self> {
+        if (min..=max).contains(&found) {
+            return Ok(());
+        }
+        Err(Self::OutOfRange { item, field, found, min, max })
+    }
+}

@@ -1,0 +1,184 @@
+//! The sheet and the items to cut from it.
+
+use super::{Error, Field};
+
+/// The longest side of a sheet or an item, and the thickest kerf.
+pub const MAX_SIDE: u64 = 1_000_000_000;
+/// The most that a piece, or everything on one sheet, may be worth.
+pub const MAX_VALUE: u64 = MAX_SIDE * MAX_SIDE;
+/// The most item types in an instance.
+pub const MAX_ITEMS: usize = 100_000;
+
+/// The rectangle that pieces are cut from, in any whole unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sheet {
+    length: u64,
+    width: u64,
+}
+
+impl Sheet {
+    /// A sheet of this size. [`Instance::new`] checks the limits.
+    pub fn new(length: u64, width: u64) -> Self {
+        Self { length, width }
+    }
+
+    /// The side along which an unturned piece has its length.
+    pub fn length(&self) -> u64 {
+        self.length
+    }
+
+    /// The other side.
+    pub fn width(&self) -> u64 {
+        self.width
+    }
+}
+
+/// A type of piece.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Item {
+    length: u64,
+    width: u64,
+    value: u64,
+    demand: Option<u64>,
+    rotation: Option<bool>,
+    name: Option<String>,
+}
+
+impl Item {
+    /// An item worth its area, with unlimited demand. [`Instance::new`] checks the limits.
+    pub fn new(length: u64, width: u64) -> Self {
+        let value = length.saturating_mul(width);
+        Self { length, width, value, demand: None, rotation: None, name: None }
+    }
+
+    /// Sets what one piece is worth. A piece worth 0 is never cut.
+    #[must_use]
+    pub fn with_value(mut self, value: u64) -> Self {
+        self.value = value;
+        self
+    }
+
+    /// Sets the most pieces to cut.
+    #[must_use]
+    pub fn with_demand(mut self, demand: u64) -> Self {
+        self.demand = Some(demand);
+        self
+    }
+
+    /// Allows or forbids turning by 90°, whatever [`Options`](super::Options::with_rotation) says.
+    #[must_use]
+    pub fn with_rotation(mut self, allowed: bool) -> Self {
+        self.rotation = Some(allowed);
+        self
+    }
+
+    /// Sets a name for reports. The solver never reads it.
+    #[must_use]
+    pub fn with_name(mut self, name: impl Into<String>) -> Self {
+        self.name = Some(name.into());
+        self
+    }
+
+    /// The side that lies along the sheet's length unless the piece is turned.
+    pub fn length(&self) -> u64 {
+        self.length
+    }
+
+    /// The other side.
+    pub fn width(&self) -> u64 {
+        self.width
+    }
+
+    /// What one piece is worth.
+    pub fn value(&self) -> u64 {
+        self.value
+    }
+
+    /// The most pieces to cut, or `None` for no limit.
+    pub fn demand(&self) -> Option<u64> {
+        self.demand
+    }
+
+    /// The item's own rule on turning, or `None` if it follows the options.
+    pub fn rotation(&self) -> Option<bool> {
+        self.rotation
+    }
+
+    /// The name, if it has one.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+}
+
+/// A sheet and its items, known to be within the limits.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Instance {
+    sheet: Sheet,
+    items: Vec<Item>,
+}
+
+impl Instance {
+    /// Builds an instance. The list may be empty, and items may be larger than the sheet.
+    ///
+    /// # Errors
+    /// A side is 0 or above [`MAX_SIDE`], a piece or a full sheet could be worth more than
+    /// [`MAX_VALUE`], or there are more than [`MAX_ITEMS`] items.
+    pub fn new(sheet: Sheet, items: impl IntoIterator<Item = Item>) -> Result<Self, Error> {
+        let items: Vec<Item> = items.into_iter().collect();
+        if items.len() > MAX_ITEMS {
+            return Err(Error::TooManyItems { found: items.len() });
+        }
+        Error::unless_within(None, Field::Length, sheet.length, (1, MAX_SIDE))?;
+        Error::unless_within(None, Field::Width, sheet.width, (1, MAX_SIDE))?;
+        for (index, item) in items.iter().enumerate() {
+            Error::unless_within(Some(index), Field::Length, item.length, (1, MAX_SIDE))?;
+            Error::unless_within(Some(index), Field::Width, item.width, (1, MAX_SIDE))?;
+            Error::unless_within(Some(index), Field::Value, item.value, (0, MAX_VALUE))?;
+        }
+        let instance = Self { sheet, items };
+        instance.refuse_overflow()?;
+        Ok(instance)
+    }
+
+    /// The sheet.
+    pub fn sheet(&self) -> Sheet {
+        self.sheet
+    }
+
+    /// The items, in the order given. Patterns refer to them by position.
+    pub fn items(&self) -> &[Item] {
+        &self.items
+    }
+
+    fn refuse_overflow(&self) -> Result<(), Error> {
+        let room = self.sheet.length * self.sheet.width;
+        let lot = |item: &Item| {
+            let area = item.length * item.width;
+            (item.value, area, item.demand.unwrap_or(u64::MAX).min(room / area))
+        };
+        if area_bound(self.items.iter().map(lot).collect(), room) <= u128::from(MAX_VALUE) {
+            return Ok(());
+        }
+        let worth = |index: &usize| {
+            let (value, _, count) = lot(&self.items[*index]);
+            u128::from(value) * u128::from(count)
+        };
+        let item = (0..self.items.len()).max_by_key(worth).unwrap_or(0);
+        Err(Error::ValueOverflow { item })
+    }
+}
+
+/// The most that lots of `(value, area, count)` can be worth in `room`, were pieces liquid.
+pub(crate) fn area_bound(mut lots: Vec<(u64, u64, u64)>, room: u64) -> u128 {
+    let product = |a: u64, b: u64| u128::from(a) * u128::from(b);
+    lots.sort_unstable_by(|a, b| product(b.0, a.1).cmp(&product(a.0, b.1)));
+    let (mut total, mut left) = (0, room);
+    for (value, area, count) in lots {
+        if product(area, count) > u128::from(left) {
+            return total + product(value, left) / u128::from(area);
+        }
+        total += product(value, count);
+        left -= area * count;
+    }
+    total
+}

@@ -1,0 +1,206 @@
+//! The rules of cutting, and the limits of a run.
+
+use std::fmt;
+use std::sync::Arc;
+#[cfg(feature = "clock")]
+use std::time::Duration;
+
+use super::{Direction, Error, Field, Item, MAX_SIDE, Sheet};
+
+/// Which way the strips may run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FirstCut {
+    /// Along the sheet's length.
+    Length,
+    /// Along the sheet's width.
+    Width,
+    /// Whichever gives more.
+    #[default]
+    Best,
+}
+
+impl FirstCut {
+    pub(crate) fn directions(self) -> &'static [Direction] {
+        match self {
+            Self::Length => &[Direction::Length],
+            Self::Width => &[Direction::Width],
+            Self::Best => &[Direction::Length, Direction::Width],
+        }
+    }
+}
+
+/// Whether a piece may be trimmed after the second cut.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CutType {
+    /// A piece may be narrower than its strip.
+    #[default]
+    NonExact,
+    /// Every piece is as wide as its strip.
+    Exact,
+}
+
+/// How far a running solve has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The value of the best pattern so far.
+    pub value: u64,
+    /// A proved upper limit on the optimum.
+    pub bound: u64,
+}
+
+type StopSignal = Arc<dyn Fn() -> bool + Send + Sync>;
+type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
+
+/// The rules of cutting and the limits of a run.
+///
+/// By default: the better first cut, trimming allowed, no rotation, no kerf, no margin, one
+/// thread, no time limit and 2 GB of memory.
+#[derive(Clone)]
+pub struct Options {
+    pub(crate) first_cut: FirstCut,
+    pub(crate) cut_type: CutType,
+    pub(crate) rotation: bool,
+    pub(crate) kerf: u64,
+    pub(crate) margin: u64,
+    pub(crate) memory_limit: u64,
+    pub(crate) stop: Option<StopSignal>,
+    pub(crate) observer: Option<Observer>,
+    #[cfg(feature = "clock")]
+    pub(crate) time_limit: Option<Duration>,
+    #[cfg(feature = "threads")]
+    pub(crate) threads: usize,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            first_cut: FirstCut::default(),
+            cut_type: CutType::default(),
+            rotation: false,
+            kerf: 0,
+            margin: 0,
+            memory_limit: 2_000_000_000,
+            stop: None,
+            observer: None,
+            #[cfg(feature = "clock")]
+            time_limit: None,
+            #[cfg(feature = "threads")]
+            threads: 1,
+        }
+    }
+}
+
+impl Options {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets which way the strips may run.
+    #[must_use]
+    pub fn with_first_cut(mut self, first_cut: FirstCut) -> Self {
+        self.first_cut = first_cut;
+        self
+    }
+
+    /// Sets whether pieces may be trimmed.
+    #[must_use]
+    pub fn with_cut_type(mut self, cut_type: CutType) -> Self {
+        self.cut_type = cut_type;
+        self
+    }
+
+    /// Lets items turn by 90°, except those with a rule of their own. Turned and unturned pieces
+    /// share the item's demand.
+    #[must_use]
+    pub fn with_rotation(mut self, allowed: bool) -> Self {
+        self.rotation = allowed;
+        self
+    }
+
+    /// Sets the blade's thickness. It is lost between neighbours, not after the last piece or strip.
+    #[must_use]
+    pub fn with_kerf(mut self, kerf: u64) -> Self {
+        self.kerf = kerf;
+        self
+    }
+
+    /// Sets what is lost on each of the sheet's four edges, the cut that removes it included.
+    #[must_use]
+    pub fn with_margin(mut self, margin: u64) -> Self {
+        self.margin = margin;
+        self
+    }
+
+    /// Caps the search's memory. Near the cap it uses coarser tables and goes depth first; if
+    /// that is not enough it ends as [`Stopped`](super::Status::Stopped). Values under 16 MB count
+    /// as 16 MB.
+    #[must_use]
+    pub fn with_memory_limit(mut self, bytes: u64) -> Self {
+        self.memory_limit = bytes.max(16_000_000);
+        self
+    }
+
+    /// Ends the run, with the best result so far, once `stop` returns `true`. It is called every
+    /// few microseconds, from any searching thread, so it should be cheap.
+    #[must_use]
+    pub fn with_stop_signal(mut self, stop: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        self.stop = Some(Arc::new(stop));
+        self
+    }
+
+    /// Calls `observer` from a searching thread when [`solve`](crate::solve) has improved its value
+    /// or its bound.
+    #[must_use]
+    pub fn with_progress(mut self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
+        self.observer = Some(Arc::new(observer));
+        self
+    }
+
+    /// Ends each call after this long, preparation included, with the best result so far.
+    #[cfg(feature = "clock")]
+    #[must_use]
+    pub fn with_time_limit(mut self, limit: Duration) -> Self {
+        self.time_limit = Some(limit);
+        self
+    }
+
+    /// Searches on up to this many threads; 0 means one per core. Extra threads start only once
+    /// an instance has proved hard. A finished run has the same value for any number of threads,
+    /// but only one thread always gives the same pattern.
+    #[cfg(feature = "threads")]
+    #[must_use]
+    pub fn with_threads(mut self, threads: usize) -> Self {
+        self.threads = threads;
+        self
+    }
+
+    pub(crate) fn may_turn(&self, item: &Item) -> bool {
+        item.rotation().unwrap_or(self.rotation)
+    }
+
+    /// Refuses a saw that makes no sense on this sheet.
+    pub(crate) fn validate(&self, sheet: Sheet) -> Result<(), Error> {
+        Error::unless_within(None, Field::Kerf, self.kerf, (0, MAX_SIDE))?;
+        if self.margin.saturating_mul(2) >= sheet.length().min(sheet.width()) {
+            return Err(Error::MarginTooWide);
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Options")
+            .field("first_cut", &self.first_cut)
+            .field("cut_type", &self.cut_type)
+            .field("rotation", &self.rotation)
+            .field("kerf", &self.kerf)
+            .field("margin", &self.margin)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,59 @@
+//! The result of a solve.
+
+use super::Pattern;
+
+/// Whether a result is proved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// Nothing better exists.
+    Optimal,
+    /// The run ended before a proof. The result is valid, and so is its bound.
+    Stopped,
+}
+
+/// How much work a search took. The numbers may change between releases.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Statistics {
+    /// Subproblems of the branch and bound that were examined.
+    pub nodes: u64,
+    /// Times that a bound was computed from the knapsack tables.
+    pub evaluations: u64,
+}
+
+/// The best pattern found, and what is proved about it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Solution {
+    pub(crate) pattern: Pattern,
+    pub(crate) value: u64,
+    pub(crate) bound: u64,
+    pub(crate) statistics: Statistics,
+}
+
+impl Solution {
+    /// [`Status::Optimal`] exactly when the value equals the bound.
+    pub fn status(&self) -> Status {
+        if self.value == self.bound { Status::Optimal } else { Status::Stopped }
+    }
+
+    /// A valid pattern, however the run ended. It has no strips if nothing of value fits.
+    pub fn pattern(&self) -> &Pattern {
+        &self.pattern
+    }
+
+    /// The value of the pattern's pieces.
+    pub fn value(&self) -> u64 {
+        self.value
+    }
+
+    /// No pattern is worth more than this, however the run ended.
+    pub fn bound(&self) -> u64 {
+        self.bound
+    }
+
+    /// The work done.
+    pub fn statistics(&self) -> Statistics {
+        self.statistics
+    }
+}

@@ -1,0 +1,56 @@
+//! The best layout so far, shared by both directions and all threads.
+
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
+
+use super::layout::Layout;
+use super::lock;
+
+/// The layouts that were the best in their time are kept, up to this many.
+const HISTORY: usize = 16;
+
+pub(crate) struct Incumbent {
+    /// Only layouts worth more than this are of interest.
+    value: AtomicI64,
+    /// By how much a bound must exceed `value` for its subproblem to be searched.
+    margin: i64,
+    /// By rising value.
+    found: Mutex<Vec<(i64, Layout)>>,
+}
+
+impl Incumbent {
+    pub fn new(value: i64, margin: i64) -> Self {
+        Self { value: AtomicI64::new(value), margin, found: Mutex::default() }
+    }
+
+    pub fn value(&self) -> i64 {
+        self.value.load(Relaxed)
+    }
+
+    /// The least bound that keeps a subproblem alive.
+    pub fn needed(&self) -> i64 {
+        self.value() + self.margin
+    }
+
+    /// Keeps the layout if it is the best so far; only then is it built.
+    pub fn offer(&self, value: i64, layout: impl FnOnce() -> Layout) {
+        if value <= self.value() {
+            return;
+        }
+        let mut found = lock(&self.found);
+        if self.value.fetch_max(value, Relaxed) < value {
+            if found.len() == HISTORY {
+                found.remove(0);
+            }
+            found.push((value, layout()));
+        }
+    }
+
+    pub fn best(&self) -> Option<Layout> {
+        lock(&self.found).last().map(|(_, layout)| layout.clone())
+    }
+
+    pub fn into_history(self) -> Vec<(i64, Layout)> {
+        std::mem::take(&mut lock(&self.found))
+    }
+}

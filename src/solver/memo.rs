@@ -1,0 +1,86 @@
+//! Remembers level-2 states, and skips one that was reached before in a better way.
+//!
+//! Two nodes with the same empty strips, and the same demand left of every kind that fits them,
+//! have the same completions. The one with the lower value cannot lead to an optimum. At equal
+//! value, the one whose filled strips are lexicographically smaller cannot lead to the canonical
+//! optimum of `counts`. Neither argument needs the other node to be searched to its end, so the
+//! memo cannot clash with the other rules, and it may forget at any time.
+
+use std::collections::hash_map::Entry;
+
+use super::node::Node;
+use super::prepare::Problem;
+
+/// Fast, and open to crafted collisions; the keys are the search's own numbers, never a file's text.
+pub(crate) type FastMap<K, V> = fxhash::FxHashMap<K, V>;
+
+#[derive(Default)]
+pub(crate) struct Memo {
+    /// From a state to the best value and strips that reached it.
+    reached: FastMap<Box<[u64]>, (i64, Box<[u64]>)>,
+    bytes: usize,
+    used: Vec<(u32, u64)>,
+}
+
+impl Memo {
+    pub fn clear(&mut self) {
+        if self.bytes > 0 {
+            *self = Self::default();
+        }
+    }
+
+    /// Records `node`, and returns whether a better way to its state is known.
+    pub fn is_dominated(&mut self, problem: &Problem, node: &Node, max_bytes: usize) -> bool {
+        if self.bytes > max_bytes {
+            self.clear();
+        }
+        let (state, way) = (self.state(problem, node), (node.value, sequence(node)));
+        let bytes = 160 + 8 * (state.len() + way.1.len());
+        match self.reached.entry(state) {
+            Entry::Occupied(known) if *known.get() > way => return true,
+            Entry::Occupied(mut known) => *known.get_mut() = way,
+            Entry::Vacant(unknown) => {
+                unknown.insert(way);
+                self.bytes += bytes;
+            }
+        }
+        false
+    }
+
+    fn state(&mut self, problem: &Problem, node: &Node) -> Box<[u64]> {
+        let shapes = &problem.views[node.view].shapes;
+        let widest = node.profile.first().map_or(u32::MAX, |run| run.class);
+        self.used.clear();
+        for strip in &node.filled {
+            for lot in &strip.lots {
+                let shape = &shapes[lot.shape as usize];
+                let twin_class = shape.twin.map_or(0, |twin| shapes[twin as usize].class);
+                if shape.class.max(twin_class) >= widest {
+                    self.used.push((shape.kind, u64::from(lot.count) * u64::from(strip.repeat)));
+                }
+            }
+        }
+        self.used.sort_unstable();
+        // With equally many filled strips, neither sequence can be a mere prefix of the other.
+        let filled: u64 = node.filled.iter().map(|strip| u64::from(strip.repeat)).sum();
+        let mut state = vec![node.view as u64, filled, node.profile.len() as u64];
+        state.extend(node.profile.iter().map(|run| pair(run.class, run.count)));
+        for group in self.used.chunk_by(|a, b| a.0 == b.0) {
+            state.extend([u64::from(group[0].0), group.iter().map(|lot| lot.1).sum()]);
+        }
+        state.into()
+    }
+}
+
+/// The filled strips as numbers that compare as the strips do.
+fn sequence(node: &Node) -> Box<[u64]> {
+    let strips = node.filled.iter().flat_map(|strip| {
+        let lots = strip.lots.iter().map(|lot| pair(u32::MAX - lot.shape, lot.count));
+        lots.chain([u64::from(strip.repeat)])
+    });
+    strips.collect()
+}
+
+fn pair(high: u32, low: u32) -> u64 {
+    u64::from(high) << 32 | u64::from(low)
+}

@@ -1,0 +1,310 @@
+//! Chooses the multipliers by a proximal bundle method (Lemaréchal, Kiwiel).
+//!
+//! Each evaluation yields a best strip for every class of the profile and a best stack for the
+//! open width. They are kept as *columns*, one block of them per class and one for the stack, and
+//! the best column of each block underestimates the bound at any λ. The next λ minimises that
+//! model plus a penalty for leaving the best λ so far. It is found roughly, by shifting weight
+//! between two columns of a block at a time.
+//!
+//! Nothing here affects validity, as any λ ≥ 0 gives a bound. So it works in floats and rounds.
+
+use std::ops::Range;
+
+use super::bound::{Class, Relaxation};
+use super::knob;
+
+#[derive(Clone, Copy)]
+struct Coordinate {
+    /// The best multiplier so far.
+    center: f64,
+    /// The multiplier before it is clamped to `0..=limit`.
+    free: f64,
+    multiplier: f64,
+    limit: f64,
+    demand: f64,
+    /// The pieces in the weighted columns, less the demand.
+    excess: f64,
+    /// How far one piece of excess moves the multiplier at step size 1.
+    metric: f64,
+    /// Scratch for the difference of two columns.
+    change: f64,
+}
+
+#[derive(Clone)]
+struct Column {
+    terms: Range<u32>,
+    value: f64,
+    weight: f64,
+    score: f64,
+}
+
+#[derive(Default)]
+struct Block {
+    /// The sum of its columns' weights: the number of strips.
+    mass: f64,
+    columns: Vec<Column>,
+}
+
+#[derive(Default)]
+pub(crate) struct Bundle {
+    coordinates: Vec<Coordinate>,
+    /// `(slot, pieces)` of all columns.
+    terms: Vec<(u32, f32)>,
+    blocks: Vec<Block>,
+    block_count: usize,
+    filled_value: f64,
+    center_bound: f64,
+    /// What the model promised for the last step.
+    promised: f64,
+    /// The step size.
+    pub step: f64,
+    pub work: usize,
+}
+
+/// The value of a column that uses a kind that has been ruled out.
+const WORTHLESS: f64 = -1e30;
+
+impl Bundle {
+    /// Starts on the node that `relaxation` has just loaded.
+    pub fn reset(&mut self, relaxation: &Relaxation, filled_value: i64, step: f64) {
+        self.coordinates.clear();
+        self.coordinates.extend(relaxation.slots.iter().map(|slot| {
+            let (center, demand) = (slot.multiplier as f64, slot.demand as f64);
+            let limit = if slot.binds { slot.value as f64 } else { 0.0 };
+            let metric = match knob(0, 1.0) as u32 {
+                0 => limit,
+                1 => limit / demand,
+                2 => limit / demand.sqrt(),
+                3 => limit * limit / 1e7,
+                _ => 1e7,
+            };
+            let (free, multiplier, excess) = (center, center, -demand);
+            Coordinate { center, free, multiplier, limit, demand, excess, metric, change: 0.0 }
+        }));
+        self.terms.clear();
+        let fixed = relaxation.classes.iter().map(|class| class.fixed).filter(|&count| count > 0);
+        self.block_count = 0;
+        for mass in fixed.chain((relaxation.open_width > 0).then_some(1)) {
+            if self.blocks.len() == self.block_count {
+                self.blocks.push(Block::default());
+            }
+            let block = &mut self.blocks[self.block_count];
+            block.mass = mass.into();
+            block.columns.clear();
+            self.block_count += 1;
+        }
+        (self.filled_value, self.center_bound) = (filled_value as f64, f64::INFINITY);
+        self.step = step;
+    }
+
+    /// Takes in an evaluation and its bound.
+    pub fn learn(&mut self, relaxation: &Relaxation, bound: i64) {
+        let mut block = 0;
+        for class in relaxation.classes.iter().filter(|class| class.fixed > 0) {
+            self.add_column(block, relaxation, [(class, 1)].into_iter());
+            block += 1;
+        }
+        if block < self.block_count {
+            let stacked = relaxation.classes.iter().filter(|class| class.stacked > 0);
+            self.add_column(block, relaxation, stacked.map(|class| (class, class.stacked)));
+        }
+        let gained = self.center_bound - bound as f64;
+        if gained.is_finite() {
+            if gained > knob(1, 0.5) * self.promised {
+                self.step *= knob(2, 2.0);
+            } else if gained < -knob(3, 1.0) * self.promised {
+                self.step *= knob(4, 0.7);
+            }
+        }
+        if gained > 0.0 {
+            self.center_bound = bound as f64;
+            for (coordinate, slot) in self.coordinates.iter_mut().zip(&relaxation.slots) {
+                coordinate.center = slot.multiplier as f64;
+            }
+        }
+    }
+
+    fn add_column<'a>(
+        &mut self,
+        block: usize,
+        relaxation: &Relaxation,
+        strips: impl Iterator<Item = (&'a Class, u32)>,
+    ) {
+        let (start, mut value) = (self.terms.len(), 0.0);
+        for (class, repeat) in strips {
+            for pick in relaxation.strip_of(class) {
+                let slot = relaxation.sources[pick.entry as usize].0;
+                let pieces = f64::from(pick.count) * f64::from(repeat);
+                value += pieces * relaxation.slots[slot as usize].value as f64;
+                let coordinate = &mut self.coordinates[slot as usize];
+                if coordinate.limit > 0.0 {
+                    if coordinate.change == 0.0 {
+                        self.terms.push((slot, 0.0));
+                    }
+                    coordinate.change += pieces;
+                }
+            }
+        }
+        let Block { mass, columns } = &mut self.blocks[block];
+        let weight = if columns.is_empty() { *mass } else { 0.0 };
+        for (slot, pieces) in &mut self.terms[start..] {
+            let coordinate = &mut self.coordinates[*slot as usize];
+            *pieces = std::mem::take(&mut coordinate.change) as f32;
+            coordinate.excess += weight * f64::from(*pieces);
+        }
+        let (earlier, own) = self.terms.split_at(start);
+        if columns.iter().any(|column| column.value == value && terms_of(earlier, column) == own) {
+            return self.terms.truncate(start);
+        }
+        if columns.len() >= knob(5, 16.0) as usize {
+            let idle = (0..columns.len()).filter(|&index| columns[index].weight == 0.0);
+            if let Some(worst) = idle.min_by(|&a, &b| columns[a].score.total_cmp(&columns[b].score))
+            {
+                columns.swap_remove(worst);
+            }
+        }
+        let terms = start as u32..self.terms.len() as u32;
+        columns.push(Column { terms, value, weight, score: f64::INFINITY });
+    }
+
+    /// Sets the next multipliers to try. Returns false, having set the best ones so far, if the
+    /// model cannot promise `worthwhile` of the way down to `target`.
+    pub fn propose(&mut self, relaxation: &mut Relaxation, target: i64, worthwhile: f64) -> bool {
+        self.forget_ruled_out(relaxation);
+        let gap = (self.center_bound - target as f64).max(1.0);
+        if self.step == 0.0 {
+            let movable = self.coordinates.iter().filter(|c| c.excess > 0.0 || c.center > 0.0);
+            let norm: f64 = movable.map(|c| c.metric * c.excess * c.excess).sum();
+            self.step = if norm > 0.0 { (knob(6, 1.0) * gap / norm).min(1.0) } else { 0.01 };
+        }
+        // A short step promises little even far from the optimum, so longer ones are tried first.
+        let step = self.step;
+        for _ in 0..knob(7, 2.0) as usize {
+            self.promised = self.minimise_model();
+            if self.promised >= worthwhile * gap {
+                for (slot, coordinate) in relaxation.slots.iter_mut().zip(&self.coordinates) {
+                    slot.multiplier = ((coordinate.multiplier + 0.5) as i64).min(slot.value);
+                }
+                return true;
+            }
+            self.step *= knob(8, 3.0);
+        }
+        self.step = step;
+        self.recall_best(relaxation);
+        false
+    }
+
+    /// Sets the best multipliers so far.
+    pub fn recall_best(&self, relaxation: &mut Relaxation) {
+        for (slot, coordinate) in relaxation.slots.iter_mut().zip(&self.coordinates) {
+            slot.multiplier =
+                if slot.shapes > 0 { (coordinate.center as i64).min(slot.value) } else { 0 };
+        }
+    }
+
+    fn forget_ruled_out(&mut self, relaxation: &Relaxation) {
+        let mut any = false;
+        for (coordinate, slot) in self.coordinates.iter_mut().zip(&relaxation.slots) {
+            if slot.shapes == 0 && coordinate.limit > 0.0 {
+                self.center_bound -= coordinate.center * coordinate.demand;
+                (coordinate.limit, coordinate.center, coordinate.metric) = (0.0, 0.0, 0.0);
+                any = true;
+            }
+        }
+        if any {
+            let ruled_out = |term: &(u32, f32)| self.coordinates[term.0 as usize].limit == 0.0;
+            for column in self.blocks[..self.block_count].iter_mut().flat_map(|b| &mut b.columns) {
+                if terms_of(&self.terms, column).iter().any(ruled_out) {
+                    column.value = WORTHLESS;
+                }
+            }
+        }
+    }
+
+    /// Returns the decrease of the bound that the weighted columns promise.
+    fn minimise_model(&mut self) -> f64 {
+        for coordinate in &mut self.coordinates {
+            coordinate.free = coordinate.center + self.step * coordinate.metric * coordinate.excess;
+            coordinate.multiplier = coordinate.free.max(0.0).min(coordinate.limit);
+        }
+        let mut promised = self.promise();
+        for sweep in 1..=knob(9, 20.0) as usize {
+            let error: f64 = (0..self.block_count).map(|block| self.shift_weight(block)).sum();
+            if sweep % 2 == 0 || error <= knob(10, 0.3) * promised {
+                promised = self.promise();
+                if error <= knob(10, 0.3) * promised {
+                    break;
+                }
+            }
+        }
+        promised
+    }
+
+    fn promise(&mut self) -> f64 {
+        let columns = self.blocks[..self.block_count].iter().flat_map(|block| &block.columns);
+        let value: f64 = columns.map(|column| column.weight * column.value).sum();
+        let penalty: f64 = self.coordinates.iter().map(|c| c.multiplier * c.excess).sum();
+        self.work += self.coordinates.len();
+        self.center_bound - (self.filled_value + value - penalty)
+    }
+
+    /// Moves weight from a block's worst used column to its best. Returns by how much the block's
+    /// weights fell short of its best column before.
+    fn shift_weight(&mut self, block: usize) -> f64 {
+        let Self { coordinates, terms, blocks, step, work, .. } = self;
+        let Block { mass, columns } = &mut blocks[block];
+        if columns.len() < 2 {
+            return 0.0;
+        }
+        let (mut best, mut worst, mut weighted) = ((f64::MIN, 0), (f64::MAX, 0), 0.0);
+        for (index, column) in columns.iter_mut().enumerate() {
+            let cost = |&(slot, pieces): &(u32, f32)| {
+                coordinates[slot as usize].multiplier * f64::from(pieces)
+            };
+            *work += column.terms.len() + 4;
+            column.score = column.value - terms_of(terms, column).iter().map(cost).sum::<f64>();
+            weighted += column.weight * column.score;
+            if column.score > best.0 {
+                best = (column.score, index);
+            }
+            if column.weight > 0.0 && column.score < worst.0 {
+                worst = (column.score, index);
+            }
+        }
+        if best.0 <= worst.0 {
+            return 0.0;
+        }
+        let (gaining, losing) =
+            (terms_of(terms, &columns[best.1]), terms_of(terms, &columns[worst.1]));
+        for &(slot, pieces) in gaining {
+            coordinates[slot as usize].change = pieces.into();
+        }
+        let mut curvature = 0.0;
+        for &(slot, pieces) in losing {
+            coordinates[slot as usize].change -= f64::from(pieces);
+        }
+        // Each coordinate is visited once per column that has it; the second visit finds 0.
+        let mut changes: smallvec::SmallVec<[(u32, f64); 64]> = smallvec::SmallVec::new();
+        for &(slot, _) in gaining.iter().chain(losing) {
+            let coordinate = &mut coordinates[slot as usize];
+            let change = std::mem::take(&mut coordinate.change);
+            let damping = if coordinate.free < 0.0 { knob(11, 0.5) } else { 1.0 };
+            curvature += damping * coordinate.metric * change * change;
+            changes.push((slot, change));
+        }
+        let moved = ((best.0 - worst.0) / (*step * curvature)).min(columns[worst.1].weight);
+        columns[best.1].weight += moved;
+        columns[worst.1].weight -= moved;
+        for (slot, change) in changes {
+            let coordinate = &mut coordinates[slot as usize];
+            coordinate.excess += moved * change;
+            coordinate.free += *step * coordinate.metric * moved * change;
+            coordinate.multiplier = coordinate.free.max(0.0).min(coordinate.limit);
+        }
+        *mass * best.0 - weighted
+    }
+}
+
+fn terms_of<'a>(terms: &'a [(u32, f32)], column: &Column) -> &'a [(u32, f32)] {
+    &terms[column.terms.start as usize..column.terms.end as usize]
+}

@@ -1,0 +1,237 @@
+//! Runs the branch and bound: hands families to workers until none can beat the incumbent.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Condvar, Mutex, PoisonError};
+
+use super::agenda::Agenda;
+use super::family::Family;
+use super::incumbent::Incumbent;
+use super::layout::Layout;
+use super::node::Node;
+use super::prepare::Problem;
+use super::tuning::Tuning;
+use super::worker::{Worker, Workspace};
+use super::{knob, lock, shelves};
+use crate::knapsack::{Interrupted, Meter};
+use crate::problem::Statistics;
+
+/// What to look for, in the problem's fixed point.
+pub(crate) struct Goal<'a> {
+    /// Only layouts worth more than this matter.
+    pub above: i64,
+    /// A gap of this much counts as closed.
+    pub slack: i64,
+    /// Whether to end at the first layout that matters.
+    pub first_only: bool,
+    /// The work after which to give up.
+    pub work_limit: u64,
+    pub stop: &'a (dyn Fn() -> bool + Sync),
+    /// Gets the value and the bound when they have moved.
+    pub report: Option<&'a (dyn Fn(i64, i64) + Sync)>,
+}
+
+pub(crate) struct Outcome {
+    /// The best layout last, after some that it replaced. Empty if none is above the goal's mark.
+    pub found: Vec<(i64, Layout)>,
+    /// No layout is worth more.
+    pub bound: i64,
+    /// Whether the bound is within the slack of the best layout, or of the goal's mark.
+    pub proved: bool,
+    pub statistics: Statistics,
+    /// The roots with their final multipliers.
+    pub roots: Vec<Node>,
+}
+
+struct Search<'a> {
+    problem: &'a Problem<'a>,
+    goal: &'a Goal<'a>,
+    tuning: &'a Tuning,
+    incumbent: Incumbent,
+    agenda: Mutex<Agenda>,
+    /// Wakes workers that found the agenda empty.
+    news: Condvar,
+    halted: AtomicBool,
+    reported: Mutex<(i64, i64)>,
+}
+
+/// Multipliers that make the bound no worse than the area bound.
+pub(crate) fn area_multipliers(problem: &Problem) -> Vec<i64> {
+    let density = shelves::critical_density(problem) * knob(25, 1.0);
+    let surplus = |kind: &super::prepare::Kind| {
+        (kind.value - (density * kind.outline.area() as f64).ceil() as i64).max(0)
+    };
+    problem.kinds.iter().map(surplus).collect()
+}
+
+/// Searches `problem`, starting from one root for each view.
+pub(crate) fn search(
+    problem: &Problem,
+    roots: impl DoubleEndedIterator<Item = Node>,
+    goal: &Goal,
+    tuning: &Tuning,
+    space: &mut Workspace,
+) -> Outcome {
+    let mut agenda = Agenda::new(tuning.heap_bytes);
+    roots.rev().for_each(|root| agenda.push(Box::new(Family::of_one(root))));
+    let search = Search {
+        problem,
+        goal,
+        tuning,
+        incumbent: Incumbent::new(goal.above, problem.unit + goal.slack),
+        agenda: Mutex::new(agenda),
+        news: Condvar::new(),
+        halted: AtomicBool::new(false),
+        reported: Mutex::new((-1, i64::MAX)),
+    };
+    space.memo.clear();
+    let stop = |work| search.should_stop(work);
+    let mut worker = search.worker(space, &stop);
+    let alone = if tuning.threads == 1 { u64::MAX } else { tuning.solo_work };
+    if !search.work(&mut worker, alone) {
+        search.work_in_parallel(&mut worker);
+    }
+    let Worker { statistics, roots, .. } = worker;
+    if search.bound() >= search.incumbent.needed() && !search.is_satisfied() {
+        // However early the run was stopped, it has a pattern to show.
+        for view in 0..problem.views.len() {
+            let (value, layout) = shelves::first_fit(problem, view);
+            search.incumbent.offer(value, || layout);
+        }
+    }
+    let bound = search.bound();
+    let proved = bound < search.incumbent.needed();
+    Outcome { found: search.incumbent.into_history(), bound, proved, statistics, roots }
+}
+
+impl<'a> Search<'a> {
+    fn worker<'w>(&'w self, space: &'w mut Workspace, stop: &'w dyn Fn(u64) -> bool) -> Worker<'w> {
+        Worker {
+            problem: self.problem,
+            incumbent: &self.incumbent,
+            tuning: self.tuning,
+            space,
+            meter: Meter::new(self.tuning.poll_work, stop),
+            statistics: Statistics::default(),
+            dive_work: 0,
+            roots: Vec::new(),
+        }
+    }
+
+    fn is_satisfied(&self) -> bool {
+        self.goal.first_only && self.incumbent.value() > self.goal.above
+    }
+
+    fn should_stop(&self, work: u64) -> bool {
+        self.halted.load(Relaxed)
+            || work > self.goal.work_limit
+            || self.is_satisfied()
+            || (self.goal.stop)()
+    }
+
+    /// What was pruned is below the needed value, and the rest is on the agenda.
+    fn bound(&self) -> i64 {
+        let open = lock(&self.agenda).bound();
+        open.max((self.incumbent.needed() - 1).min(self.problem.ceiling))
+    }
+
+    /// Works until the search is over, and then returns true, or until the meter passes `pause`.
+    fn work(&self, worker: &mut Worker, pause: u64) -> bool {
+        let mut plunge = None;
+        loop {
+            let Some(mut family) = plunge.take().or_else(|| self.next_family()) else {
+                return true;
+            };
+            let lent = family.bound();
+            let outcome = worker.examine_best(&mut family);
+            let pausing = worker.meter.work() >= pause;
+            let (needed, mut agenda) = (self.incumbent.needed(), lock(&self.agenda));
+            if family.bound() >= needed {
+                agenda.push(family);
+            }
+            match outcome {
+                Ok(Some(offspring)) => {
+                    // Staying on one path finds patterns, and the parent's tables are still warm.
+                    let share = knob(26, 0.5) * (agenda.best_waiting() - needed) as f64;
+                    if !pausing
+                        && (offspring.bound() - needed) as f64 >= share
+                        && agenda.bytes() < self.tuning.heap_bytes
+                    {
+                        agenda.hold(offspring.bound());
+                        plunge = Some(Box::new(offspring));
+                    } else {
+                        agenda.push(Box::new(offspring));
+                    }
+                }
+                Ok(None) => {}
+                Err(Interrupted) => self.halted.store(true, Relaxed),
+            }
+            agenda.release(lent);
+            if agenda.bytes() > self.tuning.agenda_bytes {
+                self.halted.store(true, Relaxed);
+            }
+            drop(agenda);
+            if self.tuning.threads != 1 && pause == u64::MAX {
+                self.news.notify_all();
+            }
+            self.report();
+            if pausing {
+                return false;
+            }
+        }
+    }
+
+    fn next_family(&self) -> Option<Box<Family>> {
+        let mut agenda = lock(&self.agenda);
+        while !self.halted.load(Relaxed) {
+            let family = agenda.lend(self.incumbent.needed());
+            if family.is_some() || !agenda.has_lent() {
+                return family;
+            }
+            agenda = self.news.wait(agenda).unwrap_or_else(PoisonError::into_inner);
+        }
+        None
+    }
+
+    fn report(&self) {
+        if let Some(report) = self.goal.report {
+            let mut reported = lock(&self.reported);
+            let (bound, value) = (self.bound() / self.problem.unit, self.incumbent.value());
+            if *reported != (value, bound) {
+                *reported = (value, bound);
+                report(value, (bound * self.problem.unit).max(value));
+            }
+        }
+    }
+
+    #[cfg(not(feature = "threads"))]
+    fn work_in_parallel(&self, worker: &mut Worker) {
+        self.work(worker, u64::MAX);
+    }
+
+    #[cfg(feature = "threads")]
+    fn work_in_parallel(&self, worker: &mut Worker) {
+        let threads = match self.tuning.threads {
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            threads => threads,
+        };
+        let help = || {
+            let mut space = Workspace::new(self.tuning);
+            let stop = |work| self.should_stop(work);
+            let mut helper = self.worker(&mut space, &stop);
+            self.work(&mut helper, u64::MAX);
+            helper.statistics
+        };
+        std::thread::scope(|scope| {
+            // If the system has no more threads to give, the others do the work.
+            let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, help).ok();
+            let helpers: Vec<_> = (1..threads).map_while(spawn).collect();
+            self.work(worker, u64::MAX);
+            for helper in helpers {
+                let statistics =
+                    helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+                worker.statistics.nodes += statistics.nodes;
+                worker.statistics.evaluations += statistics.evaluations;
+            }
+        });
+    }
+}

@@ -1,0 +1,73 @@
+//! A first pattern without any table: first fit by falling width, of the most valuable pieces.
+
+use super::layout::{FilledStrip, Layout, Lot, Lots};
+use super::prepare::Problem;
+
+/// Shapes looked at in all. With thousands of types and strips the pattern is left unfinished
+/// rather than late.
+const MAX_LOOKS: usize = 2_000_000;
+
+/// The value per area below which the area bound takes no pieces; 0 if it takes them all.
+pub(super) fn critical_density(problem: &Problem) -> f64 {
+    let lots = problem.kinds.iter().map(|kind| {
+        let area = kind.outline.area() as f64;
+        (kind.value as f64 / area, area * kind.demand as f64)
+    });
+    let mut lots: Vec<(f64, f64)> = lots.collect();
+    lots.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+    let mut room = problem.geometry.area() as f64;
+    let overflowing = lots.into_iter().find(|&(_, area)| {
+        room -= area;
+        room < 0.0
+    });
+    overflowing.map_or(0.0, |(density, _)| density)
+}
+
+/// A layout of one view within the demands, and its value.
+pub(super) fn first_fit(problem: &Problem, view_number: usize) -> (i64, Layout) {
+    let view = &problem.views[view_number];
+    let least_density = 0.999 * critical_density(problem);
+    let mut left: Vec<u64> = problem.kinds.iter().map(|kind| kind.demand).collect();
+    let (mut width, mut value, mut looks, mut strips) = (view.width, 0, 0, Vec::new());
+    for least_density in [least_density, 0.0] {
+        let mut shapes: Vec<_> = view.shapes.iter().zip(0_u32..).collect();
+        shapes.retain(|(shape, _)| {
+            let kind = &problem.kinds[shape.kind as usize];
+            kind.value as f64 >= least_density * kind.outline.area() as f64
+        });
+        let mut shapes = shapes.as_slice();
+        while looks < MAX_LOOKS
+            && let Some(&(opener, _)) = shapes.first()
+        {
+            if opener.width > width || left[opener.kind as usize] == 0 {
+                shapes = &shapes[1..];
+                continue;
+            }
+            let (mut lots, mut room) = (Lots::new(), view.length);
+            let fits = |entry: &&(&_, u32)| {
+                let shape: &super::prepare::Shape = entry.0;
+                !problem.geometry.exact || shape.class == opener.class
+            };
+            let mut repeat = u64::from(width / opener.width);
+            for &(shape, number) in shapes.iter().take_while(fits) {
+                looks += 1;
+                let stock = left[shape.kind as usize];
+                let taken = |twin: u32| lots.iter().any(|lot| lot.shape == twin);
+                if shape.length <= room && stock > 0 && !shape.twin.is_some_and(taken) {
+                    let count = stock.min((room / shape.length).into()) as u32;
+                    lots.push(Lot { shape: number, count });
+                    room -= count * shape.length;
+                    repeat = repeat.min(stock / u64::from(count));
+                }
+            }
+            for lot in &lots {
+                let kind = view.shapes[lot.shape as usize].kind as usize;
+                left[kind] -= repeat * u64::from(lot.count);
+                value += problem.kinds[kind].value * (repeat * u64::from(lot.count)) as i64;
+            }
+            width -= repeat as u32 * opener.width;
+            strips.push(FilledStrip { lots, repeat: repeat as u32 });
+        }
+    }
+    (value, Layout { view: view_number, strips })
+}

@@ -1,0 +1,81 @@
+//! The search against brute force, with its rare paths forced to run on small cases.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use proptest::prelude::*;
+
+use super::{Tuning, solve_tuned};
+use crate::support::cases::{Case, remade, small_case};
+use crate::support::{brute_force, seeded};
+use crate::{Options, Status, check};
+
+/// Each setting is either the usual one or an extreme.
+fn tuning() -> impl Strategy<Value = Tuning> {
+    (any::<[bool; 8]>(), 1..12_usize).prop_map(|(extreme, cells)| {
+        let mut tuning = Tuning::new(&Options::new());
+        tuning.poll_work = 1;
+        tuning.heuristics = extreme[0];
+        if extreme[1] {
+            tuning.resolution.first_cells = cells;
+        }
+        if extreme[2] {
+            tuning.resolution.min_steps = 0;
+        }
+        if extreme[3] {
+            tuning.resolution.max_bytes = 100 * cells;
+        }
+        if extreme[4] {
+            tuning.batch = 1;
+        }
+        if extreme[5] {
+            tuning.heap_bytes = 500 * cells;
+        }
+        if extreme[6] && cfg!(feature = "threads") {
+            (tuning.threads, tuning.solo_work) = (3, 0);
+        }
+        tuning
+    })
+}
+
+fn assert_solves(case: &Case, tuning: &Tuning, optimum: u64) -> Result<(), TestCaseError> {
+    let solution = solve_tuned(&case.instance, &case.options(), tuning).unwrap();
+    prop_assert_eq!((solution.value(), solution.status()), (optimum, Status::Optimal));
+    prop_assert_eq!(check(&case.instance, &case.options(), solution.pattern()), Ok(optimum));
+    Ok(())
+}
+
+proptest! {
+    #![proptest_config(seeded(1500))]
+
+    #[test]
+    fn any_tuning_proves_the_optimum(case in small_case(), tunings in prop::array::uniform4(tuning())) {
+        let optimum = brute_force::optimum(&case);
+        tunings.iter().try_for_each(|tuning| assert_solves(&case, tuning, optimum))?;
+    }
+
+    #[test]
+    fn values_near_the_limit_stay_exact(case in small_case(), tuning in tuning(), digits in 6..15_u32) {
+        let items = case.instance.items().iter().zip(0..).map(|(item, index)| {
+            let value = item.value() * 10_u64.pow(digits) + index;
+            remade(item, (item.length(), item.width()), value, item.demand())
+        });
+        let case = case.with_items(items);
+        assert_solves(&case, &tuning, brute_force::optimum(&case))?;
+    }
+
+    #[test]
+    fn a_run_stopped_anywhere_brackets_the_optimum(case in small_case(), tuning in tuning()) {
+        let optimum = brute_force::optimum(&case);
+        for polls in (0..12).chain((4..40).map(|step| step * step)) {
+            let seen = Arc::new(AtomicU32::new(0));
+            let options = case.options().with_stop_signal(move || seen.fetch_add(1, Relaxed) >= polls);
+            let solution = solve_tuned(&case.instance, &options, &tuning).unwrap();
+            prop_assert!(solution.value() <= optimum && optimum <= solution.bound());
+            prop_assert_eq!(check(&case.instance, &options, solution.pattern()), Ok(solution.value()));
+            if solution.status() == Status::Optimal {
+                break;
+            }
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! The search's sizes and thresholds. None of them changes a proved value, so tests set them to
+//! extremes to make rare paths run on small cases.
+
+use crate::knapsack::Resolution;
+use crate::problem::Options;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Tuning {
+    pub resolution: Resolution,
+    /// The fillings of a strip that are listed at a time.
+    pub batch: usize,
+    pub heuristics: bool,
+    /// The open nodes' memory above which the search goes depth first, and at which it stops.
+    pub heap_bytes: usize,
+    pub agenda_bytes: usize,
+    /// For each thread.
+    pub memo_bytes: usize,
+    /// The work between two looks at the clock and the stop signal.
+    pub poll_work: u64,
+    pub threads: usize,
+    /// The work that one thread does alone, so that easy cases never start a second.
+    pub solo_work: u64,
+}
+
+impl Tuning {
+    pub fn new(options: &Options) -> Self {
+        let memory = usize::try_from(options.memory_limit).unwrap_or(usize::MAX / 2);
+        #[cfg(feature = "threads")]
+        let threads = options.threads;
+        #[cfg(not(feature = "threads"))]
+        let threads = 1;
+        Self {
+            resolution: Resolution {
+                first_cells: super::knob(23, 4096.0) as usize,
+                max_bytes: memory / 8,
+                min_steps: 20_000,
+            },
+            batch: super::knob(24, 32.0) as usize,
+            heuristics: true,
+            heap_bytes: memory / 10,
+            agenda_bytes: memory / 5,
+            memo_bytes: memory / 40,
+            poll_work: 8_000,
+            threads,
+            solo_work: 2_000_000,
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Random small cases in every variant.
+
+use proptest::prelude::*;
+use twocut::{CutType, FirstCut, Instance, Item, Options, Sheet};
+
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub instance: Instance,
+    pub first_cut: FirstCut,
+    pub exact: bool,
+    pub rotate: bool,
+    pub kerf: u64,
+    pub margin: u64,
+}
+
+impl Case {
+    pub fn options(&self) -> Options {
+        Options::new()
+            .with_first_cut(self.first_cut)
+            .with_cut_type(if self.exact { CutType::Exact } else { CutType::NonExact })
+            .with_rotation(self.rotate)
+            .with_kerf(self.kerf)
+            .with_margin(self.margin)
+    }
+
+    /// The same case with other items.
+    pub fn with_items(&self, items: impl IntoIterator<Item = Item>) -> Self {
+        Self { instance: Instance::new(self.instance.sheet(), items).unwrap(), ..self.clone() }
+    }
+}
+
+/// Oversize, square, worthless and unwanted items come up regularly.
+fn item() -> impl Strategy<Value = Item> {
+    let side = || prop_oneof![10 => 4..13_u64, 3 => 2..19_u64, 1 => 20..40_u64];
+    let value = prop_oneof![5 => Just(None), 5 => (1..60_u64).prop_map(Some), 1 => Just(Some(0))];
+    let demand = prop_oneof![12 => (1..4_u64).prop_map(Some), 1 => Just(Some(0)), 1 => Just(None)];
+    let rotation = prop::option::weighted(0.15, any::<bool>());
+    (side(), side(), value, demand, rotation).prop_map(
+        |(length, width, value, demand, rotation)| {
+            // Tiny unlimited items would be too much for the brute force.
+            let demand = demand.or((length * width < 30).then_some(5));
+            let item = Item::new(length, width);
+            let item = value.into_iter().fold(item, Item::with_value);
+            let item = demand.into_iter().fold(item, Item::with_demand);
+            rotation.into_iter().fold(item, Item::with_rotation)
+        },
+    )
+}
+
+/// A case that the brute force solves in about a millisecond.
+pub fn small_case() -> impl Strategy<Value = Case> {
+    let first_cut = prop::sample::select(vec![FirstCut::Length, FirstCut::Width, FirstCut::Best]);
+    let saw = prop_oneof![3 => Just((0, 0)), 1 => (0..3_u64, 0..3_u64)];
+    let rules = (first_cut, prop::bool::weighted(0.3), prop::bool::weighted(0.4), saw);
+    let items = (prop::collection::vec(item(), 0..8), prop::bool::weighted(0.2));
+    (12..30_u64, 12..30_u64, items, rules).prop_map(|(length, width, (mut items, twice), rules)| {
+        if twice && let Some(first) = items.first() {
+            items.push(first.clone());
+        }
+        let (first_cut, exact, rotate, (kerf, margin)) = rules;
+        let instance = Instance::new(Sheet::new(length, width), items).unwrap();
+        Case { instance, first_cut, exact, rotate, kerf, margin }
+    })
+}
+
+/// A copy of `item` with another size, value and demand.
+pub fn remade(item: &Item, (length, width): (u64, u64), value: u64, demand: Option<u64>) -> Item {
+    let remade =
+        demand.into_iter().fold(Item::new(length, width).with_value(value), Item::with_demand);
+    item.rotation().into_iter().fold(remade, Item::with_rotation)
+}

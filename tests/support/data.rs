@@ -1,0 +1,87 @@
+//! The public benchmark data, read without the product's readers.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use twocut::{CutType, FirstCut, Instance, Item, Options, Sheet};
+
+/// The folder with `cases.csv`, `rectangle`, `text` and `pricing`.
+pub fn folder() -> PathBuf {
+    let beside = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../shared/benchmarks");
+    let folder = std::env::var_os("TWOCUT_DATA").map_or_else(beside, PathBuf::from);
+    assert!(folder.is_dir(), "no benchmark data at {}; set TWOCUT_DATA", folder.display());
+    folder
+}
+
+fn table(path: &str) -> Vec<HashMap<String, String>> {
+    let text = std::fs::read_to_string(folder().join(path)).unwrap();
+    let mut lines = text.lines().map(|line| line.split(',').map(str::to_owned));
+    let header: Vec<String> = lines.next().unwrap().collect();
+    lines.map(|cells| header.iter().cloned().zip(cells).collect()).collect()
+}
+
+/// The instance at `rectangle/<path>`. `demand` is empty, a number or `unlimited`.
+pub fn instance(path: &str, demand: &str) -> Instance {
+    let number =
+        |row: &HashMap<String, String>, key: &str| row.get(key).map(|n| n.parse::<u64>().unwrap());
+    let size = |row| (number(row, "WIDTH").unwrap(), number(row, "HEIGHT").unwrap());
+    let bins = table(&format!("rectangle/{path}_bins.csv"));
+    let rows = table(&format!("rectangle/{path}_items.csv"));
+    let items = rows.iter().map(|row| {
+        let (length, width) = size(row);
+        let item =
+            Item::new(length, width).with_value(number(row, "PROFIT").unwrap_or(length * width));
+        match demand {
+            "unlimited" => item,
+            "" => item.with_demand(number(row, "COPIES").unwrap_or(1)),
+            fixed => item.with_demand(fixed.parse().unwrap()),
+        }
+    });
+    let (length, width) = size(&bins[0]);
+    Instance::new(Sheet::new(length, width), items).unwrap()
+}
+
+pub struct Benchmark {
+    pub name: String,
+    pub instance: Instance,
+    pub options: Options,
+    pub best: u64,
+    pub probe_seconds: Option<f64>,
+}
+
+pub fn suite(name: &str) -> Vec<Benchmark> {
+    let rows = table("cases.csv").into_iter().filter(|row| row["suite"] == name);
+    rows.map(|row| Benchmark {
+        name: row["name"].clone(),
+        instance: instance(&row["path"], &row["demand"]),
+        options: Options::new()
+            .with_first_cut(if row["first_cut"] == "length" {
+                FirstCut::Length
+            } else {
+                FirstCut::Width
+            })
+            .with_cut_type(if row["cut_type"] == "exact" {
+                CutType::Exact
+            } else {
+                CutType::NonExact
+            })
+            .with_rotation(row["rotate"] == "yes"),
+        best: row["best"].parse().unwrap(),
+        probe_seconds: row["probe_s"].parse().ok(),
+    })
+    .collect()
+}
+
+pub const PRICING_RUNS: [&str; 7] = ["gcut4d", "gcut12d", "A5", "CHL7", "ATP30", "ATP31", "ATP42"];
+
+/// A recorded column generation: its instance, and each call's optimum and duals.
+pub fn pricing_run(name: &str) -> (Instance, Vec<(f64, Vec<f64>)>) {
+    let text = std::fs::read_to_string(folder().join(format!("pricing/{name}.txt"))).unwrap();
+    let (header, calls) = text.split_once('\n').unwrap();
+    let path = header.trim_start_matches("# ").split(':').next().unwrap();
+    let call = |line: &str| {
+        let mut numbers = line.split_whitespace().map(|n| n.parse::<f64>().unwrap() / 1e6);
+        (numbers.next().unwrap(), numbers.collect())
+    };
+    (instance(path, ""), calls.lines().map(call).collect())
+}

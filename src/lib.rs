@@ -18,9 +18,11 @@
 //! ```
 
 mod knapsack;
+mod pricing;
 mod problem;
 mod solver;
 
+pub use pricing::{Column, PriceOptions, Priced, Pricer};
 pub use problem::{
     CutType, Direction, Error, Field, FirstCut, Instance, Item, MAX_ITEMS, MAX_SIDE, MAX_VALUE,
     Options, Pattern, Pieces, Placement, Progress, Sheet, Solution, Statistics, Status, Strip,

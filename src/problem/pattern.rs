@@ -144,6 +144,33 @@ impl Pattern {
         })
     }
 
+    /// The pattern without the pieces beyond `left`, which it reduces. Strips keep their widths.
+    pub(crate) fn trimmed(&self, left: &mut [u64]) -> Self {
+        let mut strips = Vec::with_capacity(self.strips.len());
+        for strip in &self.strips {
+            let mut repeats = strip.repeat;
+            while repeats > 0 {
+                let mut pieces = strip.pieces.clone();
+                pieces.retain(|group| {
+                    group.count = group.count.min(left[group.item]);
+                    left[group.item] -= group.count;
+                    group.count > 0
+                });
+                // An item comes twice if the strip has it both turned and unturned.
+                let each =
+                    |item| pieces.iter().filter(|g| g.item == item).map(|g| g.count).sum::<u64>();
+                let Some(again) = pieces.iter().map(|g| left[g.item] / each(g.item)).min() else {
+                    break;
+                };
+                let again = again.min(repeats - 1);
+                pieces.iter().for_each(|group| left[group.item] -= again * group.count);
+                strips.push(Strip { width: strip.width, repeat: 1 + again, pieces });
+                repeats -= 1 + again;
+            }
+        }
+        Self { first_cut: self.first_cut, strips }
+    }
+
     /// Every piece with its coordinates, strip by strip. They are made on demand, as there may be
     /// billions. They mean something only for a pattern that passes [`check`](super::check).
     pub fn placements<'a>(

@@ -1,6 +1,7 @@
 //! The branch and bound. `ARCHITECTURE.md` explains the method and why each rule is valid.
 
 mod agenda;
+mod beam;
 mod bound;
 mod counts;
 mod dive;
@@ -13,8 +14,10 @@ mod multipliers;
 mod node;
 mod prepare;
 mod profile;
+mod ribbon;
 mod search;
 mod shelves;
+mod sweeps;
 mod tuning;
 mod worker;
 

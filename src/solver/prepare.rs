@@ -146,6 +146,11 @@ impl<'a> Problem<'a> {
         Self { geometry, kinds, members, views, unit, worth, ceiling: ceiling * unit }
     }
 
+    /// A mark or a slack in the caller's units, rounded down to a value that a layout can have.
+    pub fn to_fixed_point(&self, value: u64) -> i64 {
+        (value / self.worth).min((self.ceiling / self.unit) as u64) as i64 * self.unit
+    }
+
     /// A fixed-point value or bound in the caller's units, rounded down.
     pub fn to_caller(&self, value: i64) -> u64 {
         (value / self.unit) as u64 * self.worth

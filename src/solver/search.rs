@@ -1,6 +1,7 @@
 //! Runs the branch and bound: hands families to workers until none can beat the incumbent.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use super::sweeps::Sweeps;
+use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use super::agenda::Agenda;
@@ -51,12 +52,15 @@ struct Search<'a> {
     /// Wakes workers that found the agenda empty.
     news: Condvar,
     halted: AtomicBool,
+    /// For each view: a bound on its layouts that is independent of the tree.
+    ceilings: [AtomicI64; 2],
+    sweeps: [Mutex<Sweeps>; 2],
     reported: Mutex<(i64, i64)>,
 }
 
 /// Multipliers that make the bound no worse than the area bound.
 pub(crate) fn area_multipliers(problem: &Problem) -> Vec<i64> {
-    let density = shelves::critical_density(problem) * knob(25, 1.0);
+    let density = shelves::density_at(problem, 1.0) * knob(25, 1.0);
     let surplus = |kind: &super::prepare::Kind| {
         (kind.value - (density * kind.outline.area() as f64).ceil() as i64).max(0)
     };
@@ -81,6 +85,10 @@ pub(crate) fn search(
         agenda: Mutex::new(agenda),
         news: Condvar::new(),
         halted: AtomicBool::new(false),
+        ceilings: [0, 1].map(|view| {
+            AtomicI64::new(if view < problem.views.len() { problem.ceiling } else { -1 })
+        }),
+        sweeps: [0, 1].map(|_| Mutex::new(Sweeps::new(tuning.ribbon_after))),
         reported: Mutex::new((-1, i64::MAX)),
     };
     space.memo.clear();
@@ -113,8 +121,35 @@ impl<'a> Search<'a> {
             meter: Meter::new(self.tuning.poll_work, stop),
             statistics: Statistics::default(),
             dive_work: 0,
+            sweep_work: 0,
             roots: Vec::new(),
         }
+    }
+
+    fn ceiling(&self, view: usize) -> i64 {
+        self.ceilings[view].load(Relaxed)
+    }
+
+    /// Runs the ribbon's next stage on each view where it is due and no other thread is at it.
+    fn sweep(&self, worker: &mut Worker) {
+        for view in 0..self.problem.views.len() {
+            let Ok(mut sweeps) = self.sweeps[view].try_lock() else { continue };
+            while sweeps.due <= worker.tree_work() && self.ceiling(view) >= self.incumbent.needed()
+            {
+                match sweeps.advance(view, self.bound(), worker) {
+                    Ok(bound) => self.ceilings[view].fetch_min(bound, Relaxed),
+                    Err(Interrupted) => return self.halt(),
+                };
+                self.report();
+            }
+        }
+    }
+
+    fn halt(&self) {
+        // Under the lock, so that no worker is between its last look and its wait.
+        let _agenda = lock(&self.agenda);
+        self.halted.store(true, Relaxed);
+        self.news.notify_all();
     }
 
     fn is_satisfied(&self) -> bool {
@@ -130,7 +165,7 @@ impl<'a> Search<'a> {
 
     /// What was pruned is below the needed value, and the rest is on the agenda.
     fn bound(&self) -> i64 {
-        let open = lock(&self.agenda).bound();
+        let open = lock(&self.agenda).bound().min(self.ceiling(0).max(self.ceiling(1)));
         open.max((self.incumbent.needed() - 1).min(self.problem.ceiling))
     }
 
@@ -142,6 +177,9 @@ impl<'a> Search<'a> {
                 return true;
             };
             let lent = family.bound();
+            if self.ceiling(family.parent.view) < self.incumbent.needed() {
+                family.children.clear();
+            }
             let outcome = worker.examine_best(&mut family);
             let pausing = worker.meter.work() >= pause;
             let (needed, mut agenda) = (self.incumbent.needed(), lock(&self.agenda));
@@ -174,6 +212,13 @@ impl<'a> Search<'a> {
                 self.news.notify_all();
             }
             self.report();
+            if plunge.is_none()
+                && !pausing
+                && worker.meter.work() >= self.tuning.ribbon_after
+                && lock(&self.agenda).bound() >= needed
+            {
+                self.sweep(worker);
+            }
             if pausing {
                 return false;
             }
@@ -184,8 +229,13 @@ impl<'a> Search<'a> {
         let mut agenda = lock(&self.agenda);
         while !self.halted.load(Relaxed) {
             let family = agenda.lend(self.incumbent.needed());
-            if family.is_some() || !agenda.has_lent() {
+            if family.is_some() {
                 return family;
+            }
+            if !agenda.has_lent() {
+                // The tree is done, which also ends any sweep.
+                self.halted.store(true, Relaxed);
+                break;
             }
             agenda = self.news.wait(agenda).unwrap_or_else(PoisonError::into_inner);
         }

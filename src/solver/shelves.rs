@@ -7,15 +7,16 @@ use super::prepare::Problem;
 /// rather than late.
 const MAX_LOOKS: usize = 2_000_000;
 
-/// The value per area below which the area bound takes no pieces; 0 if it takes them all.
-pub(super) fn critical_density(problem: &Problem) -> f64 {
+/// The value per area of the piece that fills this share of the sheet, taking the best first; 0 if
+/// all pieces together fall short.
+pub(super) fn density_at(problem: &Problem, share: f64) -> f64 {
     let lots = problem.kinds.iter().map(|kind| {
         let area = kind.outline.area() as f64;
         (kind.value as f64 / area, area * kind.demand as f64)
     });
     let mut lots: Vec<(f64, f64)> = lots.collect();
     lots.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-    let mut room = problem.geometry.area() as f64;
+    let mut room = share * problem.geometry.area() as f64;
     let overflowing = lots.into_iter().find(|&(_, area)| {
         room -= area;
         room < 0.0
@@ -26,7 +27,7 @@ pub(super) fn critical_density(problem: &Problem) -> f64 {
 /// A layout of one view within the demands, and its value.
 pub(super) fn first_fit(problem: &Problem, view_number: usize) -> (i64, Layout) {
     let view = &problem.views[view_number];
-    let least_density = 0.999 * critical_density(problem);
+    let least_density = 0.999 * density_at(problem, 1.0);
     let mut left: Vec<u64> = problem.kinds.iter().map(|kind| kind.demand).collect();
     let (mut width, mut value, mut looks, mut strips) = (view.width, 0, 0, Vec::new());
     for least_density in [least_density, 0.0] {

@@ -34,6 +34,10 @@ fn tuning() -> impl Strategy<Value = Tuning> {
         if extreme[6] && cfg!(feature = "threads") {
             (tuning.threads, tuning.solo_work) = (3, 0);
         }
+        if extreme[7] {
+            (tuning.ribbon_after, tuning.ribbon_patience, tuning.first_beam) = (0, 0, cells);
+            tuning.ribbon_cells = 3 * cells + 5;
+        }
         tuning
     })
 }

@@ -20,6 +20,15 @@ pub(crate) struct Tuning {
     pub threads: usize,
     /// The work that one thread does alone, so that easy cases never start a second.
     pub solo_work: u64,
+    /// The most cells on each side of a ribbon layer, and the memory for all layers.
+    pub ribbon_cells: usize,
+    pub ribbon_bytes: usize,
+    /// The tree's work before the ribbon is first considered.
+    pub ribbon_after: u64,
+    /// The tree's work between sweeps, in halves of a sweep's work.
+    pub ribbon_patience: u64,
+    /// The states in the first beam.
+    pub first_beam: usize,
 }
 
 impl Tuning {
@@ -43,6 +52,11 @@ impl Tuning {
             poll_work: 8_000,
             threads,
             solo_work: 2_000_000,
+            ribbon_cells: 1300,
+            ribbon_bytes: memory / 4,
+            ribbon_after: 20_000_000,
+            ribbon_patience: super::knob(35, 1.0) as u64,
+            first_beam: 256,
         }
     }
 }

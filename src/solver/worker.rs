@@ -46,11 +46,17 @@ pub(super) struct Worker<'a> {
     pub statistics: Statistics,
     /// The part of the meter's work that went into dives.
     pub dive_work: u64,
+    /// The part that went into the ribbon bound and its beams.
+    pub sweep_work: u64,
     /// Each view's root with its final multipliers, for a later call to start from.
     pub roots: Vec<Node>,
 }
 
 impl Worker<'_> {
+    pub fn tree_work(&self) -> u64 {
+        self.meter.work() - self.sweep_work
+    }
+
     /// Examines the best child of `family` and returns the child's own family, if it has one.
     /// When interrupted, the child stays, with the bound reached.
     pub fn examine_best(&mut self, family: &mut Family) -> Result<Option<Family>, Interrupted> {
@@ -134,7 +140,7 @@ impl Worker<'_> {
             0 => self.fillings(node, None)?,
             _ => profile::children(relaxation),
         };
-        let may_dive = (self.dive_work as f64) < knob(19, 0.1) * self.meter.work() as f64;
+        let may_dive = (self.dive_work as f64) < knob(19, 0.1) * self.tree_work() as f64;
         if self.tuning.heuristics
             && !children.is_empty()
             && (may_dive || matches!(branch, Branch::Whole))

@@ -1,0 +1,80 @@
+//! The result of a pricing call.
+
+use crate::problem::{Pattern, Statistics, Status};
+
+/// A pattern as a column of the master problem.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Column {
+    pattern: Pattern,
+    counts: Vec<u64>,
+    value: f64,
+}
+
+impl Column {
+    pub(super) fn new(pattern: Pattern, duals: &[f64]) -> Self {
+        let (mut counts, mut value) = (vec![0; duals.len()], 0.0);
+        for (item, count) in pattern.uses() {
+            counts[item] += count;
+            value += duals[item] * count as f64;
+        }
+        Self { pattern, counts, value }
+    }
+
+    /// The layout.
+    pub fn pattern(&self) -> &Pattern {
+        &self.pattern
+    }
+
+    /// The number of pieces of each item.
+    pub fn counts(&self) -> &[u64] {
+        &self.counts
+    }
+
+    /// The sum of the pieces' duals, as they were given.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+}
+
+/// What [`Pricer::price`](super::Pricer::price) found.
+///
+/// | status | columns | meaning |
+/// |---|---|---|
+/// | `Optimal` | some | The first is within the tolerance of the best pattern. |
+/// | `Optimal` | none | No pattern exceeds the threshold by more than the tolerance. |
+/// | `Stopped` | any | A limit, the stop signal or `stop_at_first` ended the search before a proof. |
+#[derive(Clone, Debug, PartialEq)]
+pub struct Priced {
+    pub(super) columns: Vec<Column>,
+    pub(super) bound: f64,
+    pub(super) status: Status,
+    pub(super) statistics: Statistics,
+}
+
+impl Priced {
+    /// Whether the search ended with a proof.
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    /// The most valuable column. Without a threshold there always is one, if only the empty pattern.
+    pub fn best(&self) -> Option<&Column> {
+        self.columns.first()
+    }
+
+    /// Distinct columns above the threshold, by falling value.
+    pub fn columns(&self) -> &[Column] {
+        &self.columns
+    }
+
+    /// No pattern is worth more under the unrounded duals, however the search ended. With duals
+    /// that are not negative, `Σ demand·dual / bound` is thus a lower bound on the sheets needed.
+    pub fn bound(&self) -> f64 {
+        self.bound
+    }
+
+    /// The work done.
+    pub fn statistics(&self) -> Statistics {
+        self.statistics
+    }
+}

@@ -1,0 +1,258 @@
+//! The pricing step of column generation: the same sheet solved again and again for new duals.
+
+mod column;
+mod options;
+mod rounding;
+
+use std::collections::VecDeque;
+use std::fmt;
+
+pub use column::{Column, Priced};
+pub use options::PriceOptions;
+use ordered_float::OrderedFloat;
+use rounding::Rounded;
+
+use crate::problem::{Error, Instance, Options, Pattern, Statistics, Status};
+use crate::solver::{Geometry, Goal, Node, Problem, Tuning, Workspace};
+use crate::solver::{area_multipliers, knob, search, stop_signal};
+
+/// The patterns kept from earlier calls, to start from.
+const RECENT: usize = 64;
+/// The work allowed for each column beyond the first: about a millisecond.
+const EXTRA_COLUMN_WORK: u64 = 1_000_000;
+
+/// Finds the pattern whose pieces have the largest sum of duals.
+///
+/// It is built once for a sheet and its items, and keeps its buffers, multipliers and recent
+/// patterns between calls. The items' own values play no part.
+///
+/// ```
+/// use twocut::{Instance, Item, Options, PriceOptions, Pricer, Sheet};
+///
+/// let items = [Item::new(50, 50).with_demand(3), Item::new(100, 30).with_demand(9)];
+/// let instance = Instance::new(Sheet::new(100, 100), items)?;
+/// let mut pricer = Pricer::new(&instance, &Options::new())?;
+///
+/// let improving = PriceOptions::new().with_threshold(1.0);
+/// let priced = pricer.price(&[0.4, 0.3], &improving)?;
+/// assert_eq!(priced.best().unwrap().counts(), [3, 0]);
+///
+/// // No pattern is worth more than the sheet: the master LP is optimal.
+/// assert!(pricer.price(&[0.25, 0.25], &improving)?.best().is_none());
+/// # Ok::<(), twocut::Error>(())
+/// ```
+pub struct Pricer {
+    options: Options,
+    geometry: Geometry,
+    tuning: Tuning,
+    space: Workspace,
+    demands: Vec<u64>,
+    /// For each direction and item: its last multiplier, as a share of its dual.
+    shares: [Vec<Option<f64>>; 2],
+    /// The latest first.
+    recent: VecDeque<Pattern>,
+}
+
+/// One search's result, in whole quanta.
+struct Round {
+    /// The best first.
+    patterns: Vec<Pattern>,
+    bound: u64,
+    proved: bool,
+}
+
+/// One search's aim, in whole quanta.
+#[derive(Clone, Copy)]
+struct Aim {
+    above: u64,
+    slack: u64,
+    first_only: bool,
+    /// Whether this is a search for one more column, which is short and leaves no trace.
+    extra: bool,
+}
+
+impl Pricer {
+    /// A pricer for the sheet, sizes and demands of `instance`. A time limit in `options` holds
+    /// for each call.
+    ///
+    /// # Errors
+    /// The kerf is out of range, or the margin leaves nothing of the sheet.
+    pub fn new(instance: &Instance, options: &Options) -> Result<Self, Error> {
+        let tuning = Tuning::new(options);
+        let items = instance.items();
+        Ok(Self {
+            options: options.clone(),
+            geometry: Geometry::new(instance, options)?,
+            space: Workspace::new(&tuning),
+            tuning,
+            demands: items.iter().map(|item| item.demand().unwrap_or(u64::MAX)).collect(),
+            shares: [vec![None; items.len()], vec![None; items.len()]],
+            recent: VecDeque::new(),
+        })
+    }
+
+    /// Replaces the demands for the calls that follow. `u64::MAX` means no limit.
+    ///
+    /// # Errors
+    /// There is not exactly one demand per item. The demands then stay as they were.
+    pub fn set_demands(&mut self, demands: &[u64]) -> Result<(), Error> {
+        self.expect_one_per_item(demands.len())?;
+        self.demands.copy_from_slice(demands);
+        Ok(())
+    }
+
+    /// Prices one vector of duals, one per item. An item whose dual is zero or negative is left out.
+    /// [`Priced`] says what each outcome means.
+    ///
+    /// # Errors
+    /// The length is wrong, a dual is not finite or too large for the tolerance, or `options` has
+    /// a bad tolerance or threshold. The pricer stays usable.
+    pub fn price(&mut self, duals: &[f64], options: &PriceOptions) -> Result<Priced, Error> {
+        self.expect_one_per_item(duals.len())?;
+        options.validate()?;
+        let run_options = self.options.clone();
+        let stop = stop_signal(&run_options);
+        let mut rounded = Rounded::new(&self.geometry, &self.demands, duals, options.tolerance)?;
+        let mark = options.threshold.map_or(0, |threshold| rounded.surely_above(threshold));
+        let mut statistics = Statistics::default();
+
+        let known = self.best_recent(&rounded.values).filter(|&(value, _)| value > mark);
+        let above = known.as_ref().map_or(mark, |(value, _)| *value);
+        let first_only = options.stop_at_first;
+        let aim = Aim { above, slack: rounded.slack, first_only, extra: false };
+        let satisfied = || first_only && above > mark;
+        let mut round =
+            self.search(&rounded.values, aim, &|| satisfied() || stop(), &mut statistics);
+        round.patterns.extend(known.map(|(_, pattern)| pattern));
+        let bound = rounded.to_bound(round.bound);
+
+        // Columns on items that the others lack help a master LP more than near copies do.
+        let mut latest = round.patterns.first().cloned();
+        let mut disjoint = Vec::new();
+        while let Some(pattern) = latest.take().filter(|_| disjoint.len() + 1 < options.max_columns)
+        {
+            pattern.uses().for_each(|(item, _)| rounded.values[item] = 0);
+            let aim = Aim { above: mark, extra: true, ..aim };
+            latest = self
+                .search(&rounded.values, aim, &stop, &mut statistics)
+                .patterns
+                .into_iter()
+                .next();
+            disjoint.extend(latest.clone());
+        }
+        let after_best = round.patterns.len().min(1);
+        round.patterns.splice(after_best..after_best, disjoint);
+
+        let columns = self.columns(round.patterns, duals, options);
+        let status = if round.proved { Status::Optimal } else { Status::Stopped };
+        Ok(Priced { columns, bound, status, statistics })
+    }
+
+    fn expect_one_per_item(&self, found: usize) -> Result<(), Error> {
+        let expected = self.demands.len();
+        if found == expected { Ok(()) } else { Err(Error::WrongLength { expected, found }) }
+    }
+
+    /// The most valuable recent pattern, cut down to the items and demands that count now.
+    fn best_recent(&self, values: &[u64]) -> Option<(u64, Pattern)> {
+        let wanted = |item: usize| if values[item] > 0 { self.demands[item] } else { 0 };
+        // Trimming can only lower this, so it ranks well enough.
+        let estimate = |pattern: &&Pattern| -> u128 {
+            let worth = |(item, count): (usize, u64)| {
+                u128::from(values[item]) * u128::from(count.min(wanted(item)))
+            };
+            pattern.uses().map(worth).sum()
+        };
+        let best = self.recent.iter().max_by_key(estimate)?;
+        let mut left: Vec<u64> = (0..values.len()).map(wanted).collect();
+        let pattern = best.trimmed(&mut left);
+        Some((pattern.uses().map(|(item, count)| values[item] * count).sum(), pattern))
+    }
+
+    fn search(
+        &mut self,
+        values: &[u64],
+        aim: Aim,
+        stop: &(dyn Fn() -> bool + Sync),
+        statistics: &mut Statistics,
+    ) -> Round {
+        let problem = Problem::new(&self.geometry, |item| (values[item], self.demands[item]));
+        let goal = Goal {
+            above: problem.to_fixed_point(aim.above),
+            slack: problem.to_fixed_point(aim.slack),
+            first_only: aim.first_only,
+            work_limit: if aim.extra { EXTRA_COLUMN_WORK } else { u64::MAX },
+            stop,
+            report: None,
+        };
+        let first_item =
+            |kind: usize| problem.members[problem.kinds[kind].members.start as usize].0 as usize;
+        let cold = area_multipliers(&problem);
+        let roots = (0..problem.views.len()).map(|view| {
+            let warm = problem.kinds.iter().zip(&cold).enumerate().map(|(index, (kind, &cold))| {
+                let share = self.shares[view][first_item(index)];
+                share.map_or(cold, |share| {
+                    ((knob(40, 1.0) * share * kind.value as f64 + knob(41, 0.0) * cold as f64)
+                        as i64)
+                        .min(kind.value)
+                })
+            });
+            Node::root(&problem, view, &warm.collect::<Vec<_>>())
+        });
+        let outcome = search(&problem, roots, &goal, &self.tuning, &mut self.space);
+        for root in outcome.roots.iter().filter(|_| !aim.extra) {
+            let shares = &mut self.shares[root.view];
+            shares.fill(None);
+            for live in &root.shapes {
+                let kind = problem.views[root.view].shapes[live.shape as usize].kind as usize;
+                shares[first_item(kind)] =
+                    Some(live.multiplier as f64 / problem.kinds[kind].value as f64);
+            }
+        }
+        statistics.nodes += outcome.statistics.nodes;
+        statistics.evaluations += outcome.statistics.evaluations;
+        let patterns = outcome.found.iter().rev().map(|(_, layout)| layout.to_pattern(&problem));
+        Round {
+            patterns: patterns.collect(),
+            bound: problem.to_caller(outcome.bound),
+            proved: outcome.proved,
+        }
+    }
+
+    /// Turns the patterns, most wanted first, into distinct columns by falling value.
+    fn columns(
+        &mut self,
+        patterns: Vec<Pattern>,
+        duals: &[f64],
+        options: &PriceOptions,
+    ) -> Vec<Column> {
+        for pattern in patterns.iter().rev() {
+            if !self.recent.contains(pattern) {
+                self.recent.push_front(pattern.clone());
+            }
+        }
+        self.recent.truncate(RECENT);
+        let mut columns: Vec<Column> = Vec::new();
+        for pattern in patterns {
+            if columns.len() == options.max_columns {
+                break;
+            }
+            let column = Column::new(pattern, duals);
+            let improves = options.threshold.is_none_or(|threshold| column.value() > threshold);
+            if improves && columns.iter().all(|other| other.counts() != column.counts()) {
+                columns.push(column);
+            }
+        }
+        if columns.is_empty() && options.threshold.is_none_or(|threshold| threshold < 0.0) {
+            columns.push(Column::new(Pattern::new(self.geometry.directions[0], []), duals));
+        }
+        columns.sort_by_key(|column| std::cmp::Reverse(OrderedFloat(column.value())));
+        columns
+    }
+}
+
+impl fmt::Debug for Pricer {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Pricer").field("options", &self.options).finish_non_exhaustive()
+    }
+}

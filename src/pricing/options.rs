@@ -1,0 +1,68 @@
+//! What one pricing call should look for.
+
+use crate::problem::Error;
+
+/// The options of one [`Pricer::price`](super::Pricer::price). By default: the one best pattern,
+/// to within 1e-6.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PriceOptions {
+    pub(super) tolerance: f64,
+    pub(super) threshold: Option<f64>,
+    pub(super) stop_at_first: bool,
+    pub(super) max_columns: usize,
+}
+
+impl Default for PriceOptions {
+    fn default() -> Self {
+        Self { tolerance: 1e-6, threshold: None, stop_at_first: false, max_columns: 1 }
+    }
+}
+
+impl PriceOptions {
+    /// The defaults.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the absolute gap that counts as optimal. The default suits a sheet that costs 1; scale
+    /// it with the cost.
+    #[must_use]
+    pub fn with_tolerance(mut self, tolerance: f64) -> Self {
+        self.tolerance = tolerance;
+        self
+    }
+
+    /// Returns only patterns worth more than `threshold`, usually the sheet's cost. Proving that
+    /// there is none is faster than finding the best. Patterns within the tolerance of the
+    /// threshold may be passed over.
+    #[must_use]
+    pub fn with_threshold(mut self, threshold: f64) -> Self {
+        self.threshold = Some(threshold);
+        self
+    }
+
+    /// Ends the search at the first pattern above the threshold, or above 0 if there is none.
+    #[must_use]
+    pub fn with_stop_at_first(mut self, stop: bool) -> Self {
+        self.stop_at_first = stop;
+        self
+    }
+
+    /// Returns up to this many distinct columns, and at least one where there is one. Those after
+    /// the best are good ones, on other items where possible, and not the next best.
+    #[must_use]
+    pub fn with_max_columns(mut self, columns: usize) -> Self {
+        self.max_columns = columns.max(1);
+        self
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        if !(self.tolerance.is_normal() && self.tolerance > 0.0) {
+            return Err(Error::BadTolerance);
+        }
+        if self.threshold.is_some_and(|threshold| !threshold.is_finite()) {
+            return Err(Error::BadThreshold);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,110 @@
+//! Decides when the ribbon bound and its beams run: only once the tree has cost more than they
+//! will, so that a case that the tree closes soon never pays for them.
+
+use super::ribbon::{Layer, Ribbon};
+use super::worker::Worker;
+use super::{beam, knob};
+use crate::knapsack::Interrupted;
+
+/// The ribbon work on one view.
+#[derive(Default)]
+pub(super) struct Sweeps {
+    stage: Stage,
+    /// The work of the tree after which the next stage runs.
+    pub due: u64,
+}
+
+#[derive(Default)]
+enum Stage {
+    #[default]
+    Plan,
+    Bound(Ribbon),
+    Beam {
+        ribbon: Ribbon,
+        checkpoints: Vec<Layer>,
+        size: usize,
+        failures: u32,
+    },
+    Done,
+}
+
+impl Sweeps {
+    pub fn new(due: u64) -> Self {
+        Self { stage: Stage::Plan, due }
+    }
+
+    /// Runs the next stage. Returns a bound on the view's layouts that reach the needed value.
+    pub fn advance(
+        &mut self,
+        view: usize,
+        tree_bound: i64,
+        worker: &mut Worker,
+    ) -> Result<i64, Interrupted> {
+        let (problem, tuning, work_before) = (worker.problem, worker.tuning, worker.meter.work());
+        let bytes = tuning.ribbon_bytes / problem.views.len();
+        let (mut bound, mut wait) = (i64::MAX, 0);
+        match std::mem::replace(&mut self.stage, Stage::Done) {
+            Stage::Plan => {
+                if let Some(ribbon) = Ribbon::new(
+                    problem,
+                    view,
+                    worker.incumbent.needed(),
+                    tuning.ribbon_cells,
+                    bytes,
+                ) {
+                    wait = ribbon.work();
+                    self.stage = Stage::Bound(ribbon);
+                }
+            }
+            Stage::Bound(ribbon) => {
+                let checkpoints = beam::checkpoints(&ribbon, worker)?;
+                bound = ribbon.bound(0, &checkpoints[0], problem.views[view].width, 0);
+                if knob(32, 0.0) > 0.0 {
+                    eprintln!(
+                        "ribbon {} tree {} inc {} work {}",
+                        problem.to_caller(bound),
+                        problem.to_caller(tree_bound),
+                        problem.to_caller(worker.incumbent.value()),
+                        worker.meter.work()
+                    );
+                }
+                // A ribbon far above the tree's bound would guide a beam badly.
+                if bound - tree_bound
+                    <= knob(33, 1.0) as i64 * (tree_bound - worker.incumbent.value())
+                {
+                    self.stage =
+                        Stage::Beam { ribbon, checkpoints, size: tuning.first_beam, failures: 0 };
+                }
+            }
+            Stage::Beam { ribbon, checkpoints, size, failures } => {
+                let value_before = worker.incumbent.value();
+                bound = beam::run(&ribbon, &checkpoints, (view, size), worker)?;
+                if knob(32, 0.0) > 0.0 {
+                    eprintln!(
+                        "beam {size} bound {} tree {} inc {} work {}",
+                        bound / problem.unit,
+                        problem.to_caller(tree_bound),
+                        problem.to_caller(worker.incumbent.value()),
+                        worker.meter.work()
+                    );
+                }
+                let failures =
+                    if worker.incumbent.value() > value_before { 0 } else { failures + 1 };
+                let size = size * 4;
+                if failures < knob(34, 3.0) as u32
+                    && size * beam::bytes_per_state(&ribbon) <= bytes / 2
+                {
+                    wait = (worker.meter.work() - work_before) << failures;
+                    self.stage = Stage::Beam { ribbon, checkpoints, size, failures };
+                }
+            }
+            Stage::Done => {}
+        }
+        self.due = match self.stage {
+            Stage::Done => u64::MAX,
+            _ => self.due.saturating_add(wait.saturating_mul(tuning.ribbon_patience) / 2),
+        };
+        worker.sweep_work += worker.meter.work() - work_before;
+        Ok(bound)
+    }
+}

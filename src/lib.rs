@@ -21,6 +21,8 @@ mod knapsack;
 mod pricing;
 mod problem;
 mod solver;
+#[cfg(feature = "stock")]
+mod stock;
 
 pub use pricing::{Column, PriceOptions, Priced, Pricer};
 pub use problem::{
@@ -29,6 +31,8 @@ pub use problem::{
     Violation, check,
 };
 pub use solver::solve;
+#[cfg(feature = "stock")]
+pub use stock::{Batch, Plan, plan_order};
 
 // Lets unit tests share `tests/support` with the integration tests.
 #[cfg(test)]

@@ -47,6 +47,7 @@ pub struct Pricer {
     tuning: Tuning,
     space: Workspace,
     demands: Vec<u64>,
+    work_limit: u64,
     /// For each direction and item: its last multiplier, as a share of its dual.
     shares: [Vec<Option<f64>>; 2],
     /// The latest first.
@@ -88,7 +89,14 @@ impl Pricer {
             demands: items.iter().map(|item| item.demand().unwrap_or(u64::MAX)).collect(),
             shares: [vec![None; items.len()], vec![None; items.len()]],
             recent: VecDeque::new(),
+            work_limit: u64::MAX,
         })
+    }
+
+    /// Ends each call after this much work, which unlike a time limit is repeatable.
+    #[cfg(feature = "stock")]
+    pub(crate) fn with_work_limit(self, work_limit: u64) -> Self {
+        Self { work_limit, ..self }
     }
 
     /// Replaces the demands for the calls that follow. `u64::MAX` means no limit.
@@ -110,8 +118,7 @@ impl Pricer {
     pub fn price(&mut self, duals: &[f64], options: &PriceOptions) -> Result<Priced, Error> {
         self.expect_one_per_item(duals.len())?;
         options.validate()?;
-        let run_options = self.options.clone();
-        let stop = stop_signal(&run_options);
+        let stop = stop_signal(&self.options);
         let mut rounded = Rounded::new(&self.geometry, &self.demands, duals, options.tolerance)?;
         let mark = options.threshold.map_or(0, |threshold| rounded.surely_above(threshold));
         let mut statistics = Statistics::default();
@@ -181,7 +188,7 @@ impl Pricer {
             above: problem.to_fixed_point(aim.above),
             slack: problem.to_fixed_point(aim.slack),
             first_only: aim.first_only,
-            work_limit: if aim.extra { EXTRA_COLUMN_WORK } else { u64::MAX },
+            work_limit: if aim.extra { EXTRA_COLUMN_WORK } else { self.work_limit },
             stop,
             report: None,
         };

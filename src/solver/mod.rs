@@ -27,6 +27,8 @@ mod tests;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub(crate) use node::Node;
+#[cfg(feature = "stock")]
+pub(crate) use prepare::Outline;
 pub(crate) use prepare::{Geometry, Problem};
 pub(crate) use search::{Goal, area_multipliers, search};
 pub(crate) use tuning::Tuning;
@@ -89,7 +91,8 @@ fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Resul
 }
 
 /// The caller's signal and the time limit as one signal. The limit runs from now.
-pub(crate) fn stop_signal(options: &Options) -> impl Fn() -> bool + Sync + '_ {
+pub(crate) fn stop_signal(options: &Options) -> impl Fn() -> bool + Clone + Send + Sync + use<> {
+    let signal = options.stop.clone();
     #[cfg(feature = "clock")]
     let deadline =
         options.time_limit.and_then(|limit| std::time::Instant::now().checked_add(limit));
@@ -98,7 +101,7 @@ pub(crate) fn stop_signal(options: &Options) -> impl Fn() -> bool + Sync + '_ {
         if deadline.is_some_and(|deadline| std::time::Instant::now() >= deadline) {
             return true;
         }
-        options.stop.as_ref().is_some_and(|stop| stop())
+        signal.as_ref().is_some_and(|stop| stop())
     }
 }
 

@@ -1,0 +1,124 @@
+//! A complete plan at once, for any demand: pieces into strips by falling width, then strips onto
+//! sheets, each where it leaves the least room. Equal strips and sheets are handled as one.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use super::plan::{Batch, count_sheets};
+use crate::problem::{Direction, Pattern, Pieces, Strip};
+use crate::solver::{Geometry, Outline};
+
+/// An item in the orientation that gives the most pieces on a sheet.
+struct Oriented {
+    along: u32,
+    across: u32,
+    item: usize,
+    rotated: bool,
+    per_strip: u64,
+    per_sheet: u64,
+}
+
+impl Oriented {
+    fn new(geometry: &Geometry, outline: &Outline, direction: Direction) -> Self {
+        let (length, width) = direction.orient(geometry.length, geometry.width);
+        let sides = direction.orient(outline.length, outline.width);
+        let oriented = |rotated: bool| {
+            let (along, across) = if rotated { (sides.1, sides.0) } else { sides };
+            let per_strip = u64::from(length / along);
+            let per_sheet = per_strip * u64::from(width / across);
+            Self { along, across, item: outline.item as usize, rotated, per_strip, per_sheet }
+        };
+        let (upright, turned) = (oriented(false), oriented(true));
+        if outline.fits_turned && turned.per_sheet > upright.per_sheet { turned } else { upright }
+    }
+}
+
+/// A sheet with as many pieces of one item as fit in a grid, up to `demand`.
+pub(super) fn one_item(geometry: &Geometry, outline: &Outline, demand: u64) -> Pattern {
+    let direction = geometry.directions[0];
+    let shape = Oriented::new(geometry, outline, direction);
+    let pieces = demand.min(shape.per_sheet);
+    let strips = [(pieces / shape.per_strip, shape.per_strip), (1, pieces % shape.per_strip)];
+    let strips = strips.into_iter().filter(|&(repeat, count)| repeat * count > 0);
+    let width = u64::from(shape.across - geometry.kerf);
+    let strip = |(repeat, count)| {
+        Strip::new(width, repeat, [Pieces::new(shape.item, count, shape.rotated)])
+    };
+    Pattern::new(direction, strips.map(strip))
+}
+
+pub(super) fn plan(geometry: &Geometry, demands: &[u64]) -> Vec<Batch> {
+    let plans =
+        geometry.directions.iter().map(|&direction| plan_one_way(geometry, demands, direction));
+    plans.min_by_key(|batches| count_sheets(batches)).unwrap_or_default()
+}
+
+fn plan_one_way(geometry: &Geometry, demands: &[u64], direction: Direction) -> Vec<Batch> {
+    let (length, width) = direction.orient(geometry.length, geometry.width);
+    let wanted = geometry.outlines.iter().filter(|outline| demands[outline.item as usize] > 0);
+    let mut shapes: Vec<Oriented> = wanted.map(|o| Oriented::new(geometry, o, direction)).collect();
+    shapes.sort_by_key(|shape| Reverse((shape.across, shape.along)));
+
+    // `(width with kerf, pieces, how many such strips)`
+    let mut strips: Vec<(u32, Vec<Pieces>, u64)> = Vec::new();
+    for group in shapes.chunk_by(|a, b| !geometry.exact || a.across == b.across) {
+        for bin in pack(group.iter().map(|shape| (shape.along, demands[shape.item])), length) {
+            let pieces = |&(lot, count): &(usize, u64)| {
+                Pieces::new(group[lot].item, count, group[lot].rotated)
+            };
+            strips.push((
+                group[bin.lots[0].0].across,
+                bin.lots.iter().map(pieces).collect(),
+                bin.repeat,
+            ));
+        }
+    }
+    strips.sort_by_key(|strip| Reverse(strip.0));
+    let strip = |&(lot, repeat): &(usize, u64)| {
+        let (across, pieces, _) = &strips[lot];
+        Strip::new((across - geometry.kerf).into(), repeat, pieces.iter().copied())
+    };
+    let sheets = pack(strips.iter().map(|strip| (strip.0, strip.2)), width).into_iter();
+    let batch = |bin: Bins| Batch {
+        pattern: Pattern::new(direction, bin.lots.iter().map(strip)),
+        sheets: bin.repeat,
+    };
+    sheets.map(batch).collect()
+}
+
+/// `repeat` bins with the same `(lot, count)` contents.
+#[derive(Clone)]
+struct Bins {
+    lots: Vec<(usize, u64)>,
+    repeat: u64,
+}
+
+/// Packs lots of `(size, count)` in order. No size may exceed `capacity`.
+fn pack(lots: impl Iterator<Item = (u32, u64)>, capacity: u32) -> Vec<Bins> {
+    // By room left; the second number only keeps the keys apart.
+    let mut open: BTreeMap<(u32, usize), Bins> = BTreeMap::new();
+    let mut serial = 0;
+    for (lot, (size, mut count)) in lots.enumerate() {
+        while count > 0 {
+            let tightest = open.range((size, 0)..).next().map(|(&key, _)| key);
+            let chosen = tightest.and_then(|key| open.remove_entry(&key));
+            let room = chosen.as_ref().map_or(capacity, |(key, _)| key.0);
+            let each = count.min((room / size).into());
+            let mut bins = Bins { lots: Vec::new(), repeat: count / each };
+            if let Some((key, mut existing)) = chosen {
+                if existing.repeat > bins.repeat {
+                    bins.lots.clone_from(&existing.lots);
+                    existing.repeat -= bins.repeat;
+                    open.insert(key, existing);
+                } else {
+                    bins = existing;
+                }
+            }
+            bins.lots.push((lot, each));
+            count -= each * bins.repeat;
+            serial += 1;
+            open.insert((room - each as u32 * size, serial), bins);
+        }
+    }
+    open.into_values().collect()
+}

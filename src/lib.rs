@@ -17,13 +17,22 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "cli")]
+mod io;
 mod knapsack;
+#[cfg(feature = "cli")]
+mod milp;
 mod pricing;
 mod problem;
 mod solver;
 #[cfg(feature = "stock")]
 mod stock;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::run_command_line;
 pub use pricing::{Column, PriceOptions, Priced, Pricer};
 pub use problem::{
     CutType, Direction, Error, Field, FirstCut, Instance, Item, MAX_ITEMS, MAX_SIDE, MAX_VALUE,

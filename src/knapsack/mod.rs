@@ -5,7 +5,7 @@ mod meter;
 mod table;
 mod walk;
 
-pub(crate) use kernel::{Lane, Vectorised, raise};
+pub(crate) use kernel::{Vectorised, raise};
 pub(crate) use meter::{Interrupted, Meter};
 pub(crate) use table::{Entry, Resolution, Table};
 pub(crate) use walk::{Pick, Span};

@@ -99,6 +99,11 @@ impl Pricer {
         Self { work_limit, ..self }
     }
 
+    /// The demands in force. `u64::MAX` means no limit.
+    pub fn demands(&self) -> &[u64] {
+        &self.demands
+    }
+
     /// Replaces the demands for the calls that follow. `u64::MAX` means no limit.
     ///
     /// # Errors

@@ -46,10 +46,6 @@ impl Incumbent {
         }
     }
 
-    pub fn best(&self) -> Option<Layout> {
-        lock(&self.found).last().map(|(_, layout)| layout.clone())
-    }
-
     pub fn into_history(self) -> Vec<(i64, Layout)> {
         std::mem::take(&mut lock(&self.found))
     }

@@ -14,10 +14,13 @@ use super::prepare::Problem;
 /// Fast, and open to crafted collisions; the keys are the search's own numbers, never a file's text.
 pub(crate) type FastMap<K, V> = fxhash::FxHashMap<K, V>;
 
+/// A state or a sequence of strips, as numbers.
+type Code = Box<[u64]>;
+
 #[derive(Default)]
 pub(crate) struct Memo {
     /// From a state to the best value and strips that reached it.
-    reached: FastMap<Box<[u64]>, (i64, Box<[u64]>)>,
+    reached: FastMap<Code, (i64, Code)>,
     bytes: usize,
     used: Vec<(u32, u64)>,
 }
@@ -47,7 +50,7 @@ impl Memo {
         false
     }
 
-    fn state(&mut self, problem: &Problem, node: &Node) -> Box<[u64]> {
+    fn state(&mut self, problem: &Problem, node: &Node) -> Code {
         let shapes = &problem.views[node.view].shapes;
         let widest = node.profile.first().map_or(u32::MAX, |run| run.class);
         self.used.clear();
@@ -73,7 +76,7 @@ impl Memo {
 }
 
 /// The filled strips as numbers that compare as the strips do.
-fn sequence(node: &Node) -> Box<[u64]> {
+fn sequence(node: &Node) -> Code {
     let strips = node.filled.iter().flat_map(|strip| {
         let lots = strip.lots.iter().map(|lot| pair(u32::MAX - lot.shape, lot.count));
         lots.chain([u64::from(strip.repeat)])

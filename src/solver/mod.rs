@@ -26,6 +26,8 @@ mod tests;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+#[cfg(feature = "cli")]
+pub(crate) use memo::FastMap;
 pub(crate) use node::Node;
 #[cfg(feature = "stock")]
 pub(crate) use prepare::Outline;

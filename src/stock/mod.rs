@@ -88,7 +88,7 @@ impl Planner<'_> {
             for (pattern, sheets) in &relaxed.usage {
                 // Holding a sheet back leaves a detour more freedom.
                 let whole = ((sheets + 1e-6) as u64)
-                    .saturating_sub(u64::from(detour > 0 && detour % 2 == 0));
+                    .saturating_sub(u64::from(detour > 0 && detour.is_multiple_of(2)));
                 cut(pattern, whole, &mut left, &mut fixed);
             }
             if fixed.len() == before {

@@ -1,0 +1,90 @@
+//! The command line: one file a subcommand, and the only place that prints.
+
+mod arguments;
+mod check;
+mod console;
+mod export;
+mod generate;
+mod outputs;
+mod price;
+mod published;
+mod solve;
+#[cfg(feature = "stock")]
+mod stock;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::io::Refusal;
+
+const EXAMPLES: &str = "\
+Examples:
+  twocut solve instances/vianna.json
+  twocut solve parts.csv --sheet 2440x1220 --kerf 4 --margin 10 --svg plan.svg
+  twocut stock parts.xlsx --sheet 96x48 --kerf 1/8 --csv pieces.csv
+  twocut generate --seed 7 | twocut solve - --json
+  twocut verify
+
+Exit status: 0 for a result, proved or not; 1 when check or verify finds a fault;
+2 for bad input or usage.";
+
+/// Cuts a sheet into strips and the strips into pieces, for the most value, and proves it.
+#[derive(Parser)]
+#[command(name = "twocut", version, after_help = EXAMPLES, max_term_width = 100)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the best pattern for one sheet, and prove it
+    Solve(solve::Arguments),
+    /// Cut the whole demand from as few sheets as possible
+    #[cfg(feature = "stock")]
+    Stock(stock::Arguments),
+    /// Check anyone's pattern, and name the first rule that it breaks
+    Check(check::Arguments),
+    /// Compare our optima with published ones and with the paper's integer programs
+    Verify(verify::Arguments),
+    /// Write an integer program as an LP or MPS file
+    Export(export::Arguments),
+    /// Make a random instance by the recipe of Yanasse and Morabito
+    Generate(generate::Arguments),
+    /// Answer each line of duals on standard input with the best column
+    Price(price::Arguments),
+}
+
+/// How a command that ran to its end came out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Verdict {
+    Result,
+    Fault,
+}
+
+type Outcome = Result<Verdict, Refusal>;
+
+/// The whole of the `twocut` binary. It is not part of the library's interface.
+#[doc(hidden)]
+pub fn run_command_line() -> ExitCode {
+    let outcome = match Arguments::parse().command {
+        Command::Solve(arguments) => solve::run(&arguments),
+        #[cfg(feature = "stock")]
+        Command::Stock(arguments) => stock::run(&arguments),
+        Command::Check(arguments) => check::run(&arguments),
+        Command::Verify(arguments) => verify::run(&arguments),
+        Command::Export(arguments) => export::run(&arguments),
+        Command::Generate(arguments) => generate::run(&arguments),
+        Command::Price(arguments) => price::run(&arguments),
+    };
+    match outcome {
+        Ok(Verdict::Result) => ExitCode::SUCCESS,
+        Ok(Verdict::Fault) => ExitCode::from(1),
+        Err(refusal) => {
+            console::remark(format_args!("error: {refusal}"));
+            ExitCode::from(2)
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! `twocut price`: the pricer over standard input and output, one line each way per call.
+
+use std::io::{BufRead, Read};
+use std::path::Path;
+use std::time::Instant;
+
+use serde::{Deserialize, Serialize};
+
+use super::arguments::{ProblemArguments, RunArguments};
+use super::{Outcome, Verdict, console};
+use crate::io::write::json::{self, PatternJson};
+use crate::io::{Job, Refusal, printable, quoted, refusal};
+use crate::{Column, Pattern, PriceOptions, Pricer};
+
+/// Room for the most items at full precision, with their demands.
+const MAX_LINE_BYTES: u64 = 16 << 20;
+
+#[derive(clap::Args)]
+#[command(
+    after_help = r#"Each line of input is one dual per item, separated by spaces or commas, or a JSON object
+{"duals": [...], "demands": [...], "threshold": 1}. New demands stay until they are replaced.
+Each gets one line of JSON: a result, or {"status": "error", "error": "..."}.
+
+Example:
+  echo 0.05 0.08 0.07 0.2 0.15 | twocut price instances/vianna.json --threshold 1"#
+)]
+pub(super) struct Arguments {
+    #[command(flatten)]
+    problem: ProblemArguments,
+    /// Return only patterns worth more than this, or prove that there is none
+    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    threshold: Option<f64>,
+    /// Stop at the first pattern above the threshold
+    #[arg(long)]
+    stop_at_first: bool,
+    /// Return up to this many patterns
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
+    max_columns: u16,
+    /// The gap that counts as optimal
+    #[arg(long, value_name = "GAP", default_value_t = 1e-6, allow_hyphen_values = true)]
+    tolerance: f64,
+    /// Changes nothing: the answers are always JSON
+    #[arg(long, hide = true)]
+    json: bool,
+    #[command(flatten)]
+    run: RunArguments,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Request {
+    duals: Vec<f64>,
+    /// `null` is no limit.
+    demands: Option<Vec<Option<u64>>>,
+    threshold: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct Answer {
+    version: u64,
+    status: &'static str,
+    /// False if no pattern above the threshold was found; the pattern is then empty.
+    found: bool,
+    bound: f64,
+    seconds: f64,
+    #[serde(flatten)]
+    best: ColumnJson,
+    more: Vec<ColumnJson>,
+}
+
+#[derive(Serialize)]
+struct ColumnJson {
+    value: f64,
+    column: Vec<u64>,
+    #[serde(flatten)]
+    pattern: PatternJson,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    if arguments.problem.file == Path::new("-") {
+        return Err(refusal!(
+            "price reads duals from standard input, so the instance must be a file"
+        ));
+    }
+    let options = PriceOptions::new()
+        .with_tolerance(arguments.tolerance)
+        .with_stop_at_first(arguments.stop_at_first)
+        .with_max_columns(arguments.max_columns.into());
+    let options = arguments.threshold.into_iter().fold(options, PriceOptions::with_threshold);
+    options.validate()?;
+    let job = arguments.problem.load(arguments.run.options())?;
+    let mut pricer = Pricer::new(&job.instance, &job.options)?;
+    let mut input = std::io::stdin().lock();
+    for number in 1_u64.. {
+        let Some(line) = next_line(&mut input)
+            .map_err(|error| refusal!("cannot read standard input: {error}"))?
+        else {
+            break;
+        };
+        let answer = line.and_then(|line| answer(&job, &mut pricer, &options, parse(&line)?));
+        let has_reader = console::print(|out| match answer {
+            Ok(answer) => json::line(&answer, out),
+            Err(refusal) => {
+                let error = refusal.at(format!("line {number}")).0;
+                json::line(
+                    &serde_json::json!({"version": json::VERSION, "status": "error", "error": error}),
+                    out,
+                )
+            }
+        })?;
+        if !has_reader {
+            break;
+        }
+    }
+    Ok(Verdict::Result)
+}
+
+/// `None` at the end of the input. An overlong line is skipped, and refused.
+fn next_line(input: &mut impl BufRead) -> std::io::Result<Option<Result<String, Refusal>>> {
+    let mut line = Vec::new();
+    let length = input.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut line)?;
+    if length as u64 == MAX_LINE_BYTES && !line.ends_with(b"\n") {
+        input.skip_until(b'\n')?;
+        return Ok(Some(Err(refusal!("it is over the limit of 16 MiB"))));
+    }
+    Ok((length > 0).then(|| Ok(String::from_utf8_lossy(&line).into_owned())))
+}
+
+fn parse(line: &str) -> Result<Request, Refusal> {
+    let line = line.trim_start_matches('\u{feff}').trim();
+    if line.starts_with('{') {
+        return serde_json::from_str(line)
+            .map_err(|error| refusal!("malformed request: {}", printable(&error.to_string())));
+    }
+    let list = line.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).unwrap_or(line);
+    // One kind of separator a line, so that "0,5 0,25" is an error and not four duals.
+    let words: Vec<&str> = if list.contains(',') {
+        list.split(',').map(str::trim).collect()
+    } else {
+        list.split_whitespace().collect()
+    };
+    let dual = |(item, word): (usize, &str)| {
+        word.parse().map_err(|_| refusal!("item {item}: the dual {} is not a number", quoted(word)))
+    };
+    Ok(Request {
+        duals: words.into_iter().enumerate().map(dual).collect::<Result<_, _>>()?,
+        ..Request::default()
+    })
+}
+
+fn answer(
+    job: &Job,
+    pricer: &mut Pricer,
+    options: &PriceOptions,
+    request: Request,
+) -> Result<Answer, Refusal> {
+    let start = Instant::now();
+    let options = request.threshold.into_iter().fold(options.clone(), PriceOptions::with_threshold);
+    let before = pricer.demands().to_vec();
+    if let Some(demands) = request.demands {
+        let demands: Vec<u64> =
+            demands.into_iter().map(|demand| demand.unwrap_or(u64::MAX)).collect();
+        pricer.set_demands(&demands).map_err(|error| Refusal::from(error).at("demands"))?;
+    }
+    let priced = match pricer.price(&request.duals, &options) {
+        Ok(priced) => priced,
+        // A bad line changes nothing.
+        Err(error) => return Err(pricer.set_demands(&before).err().unwrap_or(error).into()),
+    };
+    let seconds = start.elapsed().as_secs_f64();
+    let to_json = |column: &Column| ColumnJson {
+        value: column.value(),
+        column: column.counts().to_vec(),
+        pattern: PatternJson::new(job, column.pattern()),
+    };
+    let nothing = || {
+        let pattern =
+            PatternJson::new(job, &Pattern::new(job.options.first_cut.directions()[0], []));
+        ColumnJson { value: 0.0, column: vec![0; before.len()], pattern }
+    };
+    Ok(Answer {
+        version: json::VERSION,
+        status: json::status_name(priced.status()),
+        found: priced.best().is_some(),
+        bound: priced.bound(),
+        seconds,
+        best: priced.best().map_or_else(nothing, to_json),
+        more: priced.columns().iter().skip(1).map(to_json).collect(),
+    })
+}

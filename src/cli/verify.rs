@@ -1,0 +1,267 @@
+//! `twocut verify`.
+
+use std::cmp::Ordering;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::time::Instant;
+
+use serde::Serialize;
+
+use super::arguments::RunArguments;
+use super::published::{self, Case, Kind};
+use super::{Outcome, Verdict, console};
+use crate::io::write::json;
+use crate::io::{Job, Refusal, read, refusal};
+use crate::milp::{Extras, Formulation, Types};
+use crate::{Solution, Status};
+
+const MORE_DATA: &str = "For the other cases, clone github.com/fontanf/packingsolver and run: twocut verify --data packingsolver/data/rectangle";
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  twocut verify
+  twocut verify --data packingsolver/data/rectangle --suite paper")]
+pub(super) struct Arguments {
+    /// The data/rectangle folder of a PackingSolver checkout, or one laid out like it
+    #[arg(long, value_name = "DIR")]
+    data: Option<PathBuf>,
+    /// Only this suite; may be repeated [default: all but frontier]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = ["paper", "classic", "atp", "large", "frontier"])]
+    suite: Vec<String>,
+    /// Print the result as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    run: RunArguments,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+enum Agreement {
+    Reproduced,
+    /// Above a best known value.
+    Beaten,
+    Mismatch,
+    Skipped,
+}
+
+#[derive(Serialize)]
+struct Checked {
+    suite: String,
+    name: String,
+    published: Option<String>,
+    kind: Kind,
+    source: String,
+    value: Option<u64>,
+    seconds: Option<f64>,
+    result: Agreement,
+    /// The models that accept the pattern at our value, and those too large to build.
+    models_passed: Vec<&'static str>,
+    models_skipped: Vec<&'static str>,
+    remarks: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Summary<'a> {
+    version: u64,
+    reproduced: usize,
+    beaten: usize,
+    mismatches: usize,
+    skipped: usize,
+    models_skipped: usize,
+    cases: &'a [Checked],
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    if let Some(data) = arguments.data.as_ref().filter(|data| !data.is_dir()) {
+        return Err(refusal!("--data: {} is not a folder", read::shown(data)));
+    }
+    let is_chosen = |case: &Case| match (arguments.suite.as_slice(), &arguments.data) {
+        ([], None) => case.is_built_in(),
+        ([], Some(_)) => case.kind != Kind::Ours,
+        (suites, _) => suites.contains(&case.suite),
+    };
+    let as_text = |content: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
+        if arguments.json { Ok(true) } else { console::print(content) }
+    };
+    as_text(&|out| {
+        writeln!(
+            out,
+            "{:<9}{:<17}{:>9} {:<11}{:>9}{:>11}  {:<7}result",
+            "suite", "case", "published", "as", "ours", "time", "models"
+        )
+    })?;
+    let mut results = Vec::new();
+    for case in published::cases()?.into_iter().filter(is_chosen) {
+        let checked = verify(&case, arguments)?;
+        as_text(&|out| write_row(&checked, out))?;
+        results.push(checked);
+    }
+    let count =
+        |result: Agreement| results.iter().filter(|checked| checked.result == result).count();
+    let summary = Summary {
+        version: json::VERSION,
+        reproduced: count(Agreement::Reproduced),
+        beaten: count(Agreement::Beaten),
+        mismatches: count(Agreement::Mismatch),
+        skipped: count(Agreement::Skipped),
+        models_skipped: results.iter().map(|checked| checked.models_skipped.len()).sum(),
+        cases: &results,
+    };
+    let Summary { reproduced, beaten, mismatches, skipped, models_skipped, .. } = summary;
+    console::print(|out| match arguments.json {
+        true => json::line(&summary, out),
+        false => writeln!(
+            out,
+            "\n{reproduced} reproduced, {beaten} beaten, {mismatches} mismatched, {skipped} skipped; {models_skipped} model checks skipped"
+        ),
+    })?;
+    if arguments.data.is_none() {
+        console::remark(MORE_DATA);
+    }
+    Ok(if mismatches == 0 { Verdict::Result } else { Verdict::Fault })
+}
+
+fn verify(case: &Case, arguments: &Arguments) -> Result<Checked, Refusal> {
+    let mut checked = Checked {
+        suite: case.suite.clone(),
+        name: case.name.clone(),
+        published: case.published.clone(),
+        kind: case.kind,
+        source: case.source.clone(),
+        value: None,
+        seconds: None,
+        result: Agreement::Skipped,
+        models_passed: Vec::new(),
+        models_skipped: Vec::new(),
+        remarks: Vec::new(),
+    };
+    if console::was_interrupted() {
+        checked.remarks.push("interrupted".to_owned());
+        return Ok(checked);
+    }
+    let Some(job) =
+        case.load(arguments.data.as_deref(), console::interruptible(arguments.run.options()))?
+    else {
+        checked.remarks.push(format!("no files {}_items.csv and _bins.csv", case.path));
+        return Ok(checked);
+    };
+    let start = Instant::now();
+    let solution = crate::solve(&job.instance, &job.options)?;
+    (checked.value, checked.seconds) =
+        (Some(solution.value()), Some(start.elapsed().as_secs_f64()));
+    checked.compare(case, &job, &solution);
+    checked.check_pattern(&job, &solution);
+    Ok(checked)
+}
+
+impl Checked {
+    fn fail(&mut self, remark: String) {
+        self.result = Agreement::Mismatch;
+        self.remarks.push(remark);
+    }
+
+    fn compare(&mut self, case: &Case, job: &Job, solution: &Solution) {
+        let sheet = job.instance.sheet();
+        let against_published = |value: u64| {
+            case.published
+                .as_deref()
+                .map(|published| compare(value, published, sheet.length() * sheet.width()))
+        };
+        let (value, bound) =
+            (against_published(solution.value()), against_published(solution.bound()));
+        if bound == Some(Ordering::Less) {
+            self.fail("our bound is below the published value".to_owned());
+        } else if value == Some(Ordering::Greater) && case.kind == Kind::Optimum {
+            self.fail("our value is above the published optimum".to_owned());
+        } else if !(solution.value()..=solution.bound()).contains(&case.ours) {
+            self.fail(format!("twocut has proved {} before", case.ours));
+        } else if solution.status() != Status::Optimal {
+            self.remarks
+                .push(format!("stopped before a proof, with the bound {}", solution.bound()));
+        } else {
+            self.result = if value == Some(Ordering::Greater) {
+                Agreement::Beaten
+            } else {
+                Agreement::Reproduced
+            };
+        }
+    }
+
+    fn check_pattern(&mut self, job: &Job, solution: &Solution) {
+        let (pattern, value) = (solution.pattern(), solution.value());
+        match crate::check(&job.instance, &job.options, pattern) {
+            Ok(checked) if checked == value => {}
+            Ok(checked) => {
+                return self.fail(format!("the checker values the pattern at {checked}"));
+            }
+            Err(violation) => return self.fail(violation.to_string()),
+        }
+        let types = Types::new(&job.instance, &job.options, pattern.first_cut());
+        let extras = Extras { symmetry: true, cap_shelves: false };
+        for formulation in Formulation::TWO_STAGE {
+            let name = formulation.name();
+            match formulation
+                .build(&types, extras, job.options.memory_limit)
+                .map(|model| formulation.evaluate(&model, &types, extras, pattern))
+            {
+                Ok(Ok(objective)) if objective == value => self.models_passed.push(name),
+                Ok(Ok(objective)) => self.fail(format!("{name}: the objective is {objective}")),
+                Ok(Err(breach)) => self.fail(format!("{name}: {breach}")),
+                Err(size) => {
+                    self.models_skipped.push(name);
+                    self.remarks
+                        .push(format!("{name} skipped, too large at {} variables", size.variables));
+                }
+            }
+        }
+    }
+}
+
+/// A share of the sheet is compared at the two decimals that it was printed with.
+fn compare(value: u64, published: &str, area: u64) -> Ordering {
+    let digits = published
+        .bytes()
+        .filter(u8::is_ascii_digit)
+        .fold(0, |number, digit| 10 * number + u128::from(digit - b'0'));
+    let (value, area) = (u128::from(value), u128::from(area));
+    if published.ends_with('%') {
+        ((20_000 * value + area) / (2 * area)).cmp(&digits)
+    } else {
+        value.cmp(&digits)
+    }
+}
+
+fn write_row(checked: &Checked, out: &mut dyn Write) -> io::Result<()> {
+    let Checked { suite, name, .. } = checked;
+    let kind = match checked.kind {
+        Kind::Optimum => "optimum",
+        Kind::BestKnown => "best known",
+        Kind::Ours => "(ours)",
+    };
+    let result = match checked.result {
+        Agreement::Reproduced => "reproduced",
+        Agreement::Beaten => "beaten",
+        Agreement::Mismatch => "MISMATCH",
+        Agreement::Skipped => "skipped",
+    };
+    let or_dash = |text: Option<String>| text.unwrap_or_else(|| "-".to_owned());
+    let (published, value) =
+        (or_dash(checked.published.clone()), or_dash(checked.value.map(|value| value.to_string())));
+    let time = or_dash(
+        checked
+            .seconds
+            .map(|seconds| console::duration(std::time::Duration::from_secs_f64(seconds))),
+    );
+    let models = or_dash(
+        checked
+            .value
+            .map(|_| format!("{}/{}", checked.models_passed.len(), Formulation::TWO_STAGE.len())),
+    );
+    let remarks: String = checked.remarks.iter().map(|remark| format!("; {remark}")).collect();
+    writeln!(
+        out,
+        "{suite:<9}{name:<17}{published:>9} {kind:<11}{value:>9}{time:>11}  {models:<7}{result}{remarks}"
+    )
+}

@@ -1,0 +1,5 @@
+//! The `twocut` command.
+
+fn main() -> std::process::ExitCode {
+    twocut::run_command_line()
+}

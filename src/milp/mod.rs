@@ -1,0 +1,116 @@
+//! The integer programs of Yanasse and Morabito as data. Numbers in brackets, and the names of
+//! rows, are that paper's equation numbers. Variables and rows count from 1, as it does.
+
+mod assign;
+mod evaluate;
+mod grid;
+mod lodi_monaci;
+mod lp_format;
+mod model;
+mod mps_format;
+mod types;
+mod vianna;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use evaluate::Breach;
+pub(crate) use lp_format::write_lp;
+pub(crate) use model::{Model, Size};
+pub(crate) use mps_format::write_mps;
+pub(crate) use types::Types;
+
+use crate::problem::Pattern;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Formulation {
+    Vag1,
+    Vag2,
+    Model1,
+    Lm1,
+    Lm2,
+    Model2,
+    Model3,
+    OneGroup,
+}
+
+/// Optional parts of a model. None changes its optimum.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Extras {
+    /// The optional inequalities.
+    pub symmetry: bool,
+    /// In LM2, no more shelves of a type than fit the sheet.
+    pub cap_shelves: bool,
+}
+
+/// What a writer needs besides the model.
+pub(crate) struct Captions<'a> {
+    /// Single lines of printable ASCII.
+    pub comments: &'a [String],
+    /// Prints an objective coefficient's magnitude in the user's units.
+    pub value: &'a dyn Fn(u64) -> String,
+    /// Whether to minimise the negated value, for readers that cannot maximise.
+    pub negate: bool,
+}
+
+impl Formulation {
+    /// The models whose optimum is the two-stage optimum.
+    pub const TWO_STAGE: [Self; 7] =
+        [Self::Vag1, Self::Vag2, Self::Model1, Self::Lm1, Self::Lm2, Self::Model2, Self::Model3];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Vag1 => "vag1",
+            Self::Vag2 => "vag2",
+            Self::Model1 => "model1",
+            Self::Lm1 => "lm1",
+            Self::Lm2 => "lm2",
+            Self::Model2 => "model2",
+            Self::Model3 => "model3",
+            Self::OneGroup => "one-group",
+        }
+    }
+
+    /// Found without building the model.
+    pub fn size(self, types: &Types, extras: Extras) -> Size {
+        match self {
+            Self::Vag1 | Self::Vag2 | Self::Model1 => vianna::size(types, self),
+            Self::Lm1 => lodi_monaci::lm1_size(types),
+            Self::Lm2 => lodi_monaci::lm2_size(types, extras),
+            Self::Model2 | Self::Model3 | Self::OneGroup => grid::size(types, self),
+        }
+    }
+
+    /// Builds the model, or gives its size if it would take more than `max_bytes`.
+    pub fn build(self, types: &Types, extras: Extras, max_bytes: u64) -> Result<Model, Size> {
+        let size = self.size(types, extras);
+        if size.bytes() > max_bytes.into() {
+            return Err(size);
+        }
+        let mut model = Model::new(self.name(), size);
+        match self {
+            Self::Vag1 | Self::Vag2 => vianna::nonlinear(&mut model, types, self == Self::Vag2),
+            Self::Model1 => vianna::model1(&mut model, types, extras),
+            Self::Lm1 => lodi_monaci::lm1(&mut model, types, extras),
+            Self::Lm2 => lodi_monaci::lm2(&mut model, types, extras),
+            Self::Model2 => grid::model2(&mut model, types, extras),
+            Self::Model3 => grid::model3(&mut model, types, extras),
+            Self::OneGroup => grid::one_group(&mut model, types, extras),
+        }
+        debug_assert_eq!(model.variables().len() as u128, size.variables);
+        debug_assert!(model.term_count() as u128 <= size.terms);
+        Ok(model)
+    }
+
+    /// Maps a valid pattern to the variables of `model`, which this formulation built from `types`
+    /// and `extras`, and checks every row and bound. Returns the objective.
+    pub fn evaluate(
+        self,
+        model: &Model,
+        types: &Types,
+        extras: Extras,
+        pattern: &Pattern,
+    ) -> Result<u64, Breach> {
+        model.evaluate(&model.values(assign::assign(self, types, extras, pattern)?)?)
+    }
+}

@@ -149,6 +149,10 @@ impl ProblemArguments {
             thickness: self.thickness.clone(),
             worksheet: self.worksheet.clone(),
             has_sheet: self.sheet.is_some(),
+            is_json: self
+                .file
+                .extension()
+                .is_some_and(|ending| ending.eq_ignore_ascii_case("json")),
         };
         read::instance(&self.file, &hints)
     }

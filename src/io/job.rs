@@ -98,6 +98,9 @@ impl Job {
             .map_err(|error| explain(&places, &error))?;
         let options = options.with_kerf(steps[2]).with_margin(steps[3]);
         options.validate(instance.sheet())?;
+        if items.is_empty() {
+            notes.push("warning: the file has no items".to_owned());
+        }
         let mut job = Self { instance, options, sizes, values, unit, notes, sources, places };
         job.warn_of_misfits();
         Ok(job)

@@ -42,7 +42,7 @@ pub(super) fn settle_unit(
             ));
         }
         notes.push(format!(
-            "note: sizes without a unit are taken as {}; --unit changes that",
+            "note: sizes without a unit get the unit \"{}\"; --unit changes that",
             unit.symbol()
         ));
     }

@@ -113,17 +113,13 @@ pub(crate) fn search(
 
 impl<'a> Search<'a> {
     fn worker<'w>(&'w self, space: &'w mut Workspace, stop: &'w dyn Fn(u64) -> bool) -> Worker<'w> {
-        Worker {
-            problem: self.problem,
-            incumbent: &self.incumbent,
-            tuning: self.tuning,
+        Worker::new(
+            self.problem,
+            &self.incumbent,
+            self.tuning,
             space,
-            meter: Meter::new(self.tuning.poll_work, stop),
-            statistics: Statistics::default(),
-            dive_work: 0,
-            sweep_work: 0,
-            roots: Vec::new(),
-        }
+            Meter::new(self.tuning.poll_work, stop),
+        )
     }
 
     fn ceiling(&self, view: usize) -> i64 {

@@ -52,7 +52,28 @@ pub(super) struct Worker<'a> {
     pub roots: Vec<Node>,
 }
 
-impl Worker<'_> {
+impl<'a> Worker<'a> {
+    pub fn new(
+        problem: &'a Problem,
+        incumbent: &'a Incumbent,
+        tuning: &'a Tuning,
+        space: &'a mut Workspace,
+        meter: Meter<'a>,
+    ) -> Self {
+        let (statistics, roots) = Default::default();
+        Self {
+            problem,
+            incumbent,
+            tuning,
+            space,
+            meter,
+            statistics,
+            dive_work: 0,
+            sweep_work: 0,
+            roots,
+        }
+    }
+
     pub fn tree_work(&self) -> u64 {
         self.meter.work() - self.sweep_work
     }

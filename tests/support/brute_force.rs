@@ -85,3 +85,49 @@ fn best_stack(
     known.insert((room, left), best);
     best
 }
+
+/// The best grid: every choice of column lengths and row widths, and every way to fill its cells.
+pub fn one_group_optimum(case: &Case, along_length: bool) -> u64 {
+    let ((length, width), shapes) = shapes(case, along_length);
+    let columns = maximal_stacks(shapes.iter().map(|shape| shape.1).collect(), length, case.kerf);
+    let rows = maximal_stacks(shapes.iter().map(|shape| shape.2).collect(), width, case.kerf);
+    let items = case.instance.items();
+    let fill = |columns: &Vec<u64>, rows: &Vec<u64>| {
+        let mut reachable = HashSet::from([vec![0; items.len()]]);
+        for (column, row) in
+            columns.iter().flat_map(|column| rows.iter().map(move |row| (column, row)))
+        {
+            for counts in reachable.clone() {
+                for &(item, along, across) in &shapes {
+                    if along <= *column
+                        && across <= *row
+                        && items[item].demand().is_none_or(|most| counts[item] < most)
+                    {
+                        let mut more = counts.clone();
+                        more[item] += 1;
+                        reachable.insert(more);
+                    }
+                }
+            }
+        }
+        let value = |counts: &Counts| {
+            counts.iter().zip(items).map(|(count, item)| count * item.value()).sum::<u64>()
+        };
+        reachable.iter().map(value).max().unwrap()
+    };
+    columns.iter().flat_map(|columns| rows.iter().map(|rows| fill(columns, rows))).max().unwrap()
+}
+
+/// Every multiset of `sizes` that fits `room` and has no room for more.
+fn maximal_stacks(sizes: std::collections::BTreeSet<u64>, room: u64, kerf: u64) -> Vec<Vec<u64>> {
+    let mut stacks = Vec::new();
+    for &size in sizes.iter().filter(|&&size| size <= room) {
+        let rest = maximal_stacks(
+            sizes.range(..=size).copied().collect(),
+            (room - size).saturating_sub(kerf),
+            kerf,
+        );
+        stacks.extend(rest.into_iter().map(|rest| [vec![size], rest].concat()));
+    }
+    if stacks.is_empty() { vec![Vec::new()] } else { stacks }
+}

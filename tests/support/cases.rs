@@ -69,3 +69,26 @@ pub fn remade(item: &Item, (length, width): (u64, u64), value: u64, demand: Opti
         demand.into_iter().fold(Item::new(length, width).with_value(value), Item::with_demand);
     item.rotation().into_iter().fold(remade, Item::with_rotation)
 }
+
+/// Many scarce items of a few widths, so that the strips compete for pieces and the search has to
+/// branch on their contents.
+pub fn crowded_case() -> impl Strategy<Value = Case> {
+    let item = (5..14_u64, 5..9_u64, 1..3_u64, prop::option::of(0..12_u64)).prop_map(
+        |(length, width, demand, bonus)| {
+            Item::new(length, width)
+                .with_demand(demand)
+                .with_value(length * width + bonus.unwrap_or(0))
+        },
+    );
+    let rules = (prop::bool::weighted(0.15), prop::bool::weighted(0.25));
+    (17..27_u64, 18..34_u64, prop::collection::vec(item, 5..9), rules).prop_map(
+        |(length, width, items, (exact, rotate))| {
+            let instance = Instance::new(Sheet::new(length, width), items).unwrap();
+            Case { instance, first_cut: FirstCut::Length, exact, rotate, kerf: 0, margin: 0 }
+        },
+    )
+}
+
+pub fn any_case() -> impl Strategy<Value = Case> {
+    prop_oneof![small_case(), crowded_case()]
+}

@@ -85,3 +85,14 @@ pub fn pricing_run(name: &str) -> (Instance, Vec<(f64, Vec<f64>)>) {
     };
     (instance(path, ""), calls.lines().map(call).collect())
 }
+
+/// The orders `gcut1d` to `gcut12d`, with their LP values for a first cut along the length.
+pub fn orders() -> impl Iterator<Item = (Instance, f64)> {
+    let values = [
+        294.25, 344.25, 341.8409, 844.5, 206.6667, 374.6667, 599.5, 719.25, 134.25, 314.8333,
+        348.125, 674.5625,
+    ];
+    (1..).zip(values).map(|(number, value)| {
+        (instance(&format!("cintra2008_1bintype/gcut{number}d.txt"), ""), value)
+    })
+}

@@ -150,7 +150,23 @@ impl Header {
         };
         let mut headers = (0..rows.len().min(HEADER_ROWS))
             .filter_map(|index| Self::named(rows, index, picks).transpose());
-        headers.next().transpose()
+        Ok(headers.next().transpose()?.map(|header| header.with_units_row(rows)))
+    }
+
+    /// Takes in a row of units under the names, if there is one.
+    fn with_units_row(mut self, rows: &[Row]) -> Self {
+        let is_unit =
+            |cell: &str| Unit::named(fold(cell).trim_matches(['(', ')', '[', ']'])).is_some();
+        if let (Some(names), Some(units)) = (&mut self.row, rows.get(self.data_start))
+            && [Role::Length, Role::Width]
+                .iter()
+                .all(|role| is_unit(units.cell(self.columns[role])))
+        {
+            let cells = names.cells.iter_mut().zip(&units.cells).filter(|(_, unit)| is_unit(unit));
+            cells.for_each(|(name, unit)| *name = format!("{name} ({unit})"));
+            self.data_start += 1;
+        }
+        self
     }
 
     pub fn unit(&self, role: Role) -> Option<Unit> {

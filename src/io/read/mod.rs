@@ -38,6 +38,8 @@ pub(crate) struct Hints {
     pub worksheet: Option<String>,
     /// Whether the sheet comes from the command line.
     pub has_sheet: bool,
+    /// Whether the file's name says JSON.
+    pub is_json: bool,
 }
 
 /// An instance as its file has it, before units and scales are settled.
@@ -152,7 +154,8 @@ pub(crate) fn from_bytes(bytes: &[u8], hints: &Hints) -> Result<Draft, Refusal> 
         return Err(refusal!("--worksheet is for xlsx files, and this is not one"));
     }
     let (text, encoding_note) = decode::text(bytes)?;
-    let is_json = text.trim_start().starts_with('{') || text.trim_start().starts_with("[{");
+    let is_json =
+        hints.is_json || text.trim_start().starts_with('{') || text.trim_start().starts_with("[{");
     let mut draft = if text.trim().is_empty() {
         return Err(refusal!("the file is empty"));
     } else if is_json {

@@ -204,7 +204,7 @@ impl Page<'_> {
         let fits = self.label(frame, &[&name, &size], &FONT_SIZES)
             || self.label(frame, &[&format!("{name}, {size}")], &FONT_SIZES);
         if !fits {
-            self.label(frame, &[&format!("#{}", piece.item)], &[13.0, 11.0, 9.0, 7.0, 6.0]);
+            self.label(frame, &[&format!("#{}", piece.item)], &[13.0, 11.0, 9.0, 7.0, 5.0, 3.5]);
         }
         fits
     }

@@ -1,0 +1,13 @@
+//! The `twocut` binary, as a user runs it.
+#![cfg(all(feature = "cli", feature = "stock"))]
+
+mod check;
+mod command;
+mod cut_lists;
+mod export;
+mod outputs;
+mod price;
+mod solve;
+#[path = "../support/mod.rs"]
+mod support;
+mod verify;

@@ -1,0 +1,53 @@
+use std::io::{BufRead, BufReader, Write};
+
+use serde_json::{Value, json};
+
+use crate::command::Folder;
+
+#[test]
+fn each_line_is_answered_before_the_next_is_sent() {
+    let folder = Folder::new();
+    folder.write("two.json", r#"{"sheet": {"length": 11, "width": 11}, "items": [{"length": 5, "width": 5}, {"length": 11, "width": 3}]}"#);
+    let mut child = folder
+        .command("price two.json --kerf 1 --first-cut length --max-columns 2")
+        .spawn()
+        .unwrap();
+    let (mut input, mut output) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    let mut ask = |line: &[u8], keys: &[&str]| {
+        input.write_all(&[line, b"\n"].concat()).unwrap();
+        let answer: Value = serde_json::from_str(&output.next().unwrap().unwrap()).unwrap();
+        keys.iter().map(|key| answer.pointer(key).cloned().unwrap()).collect::<Value>()
+    };
+    assert_eq!(
+        ask(b"0.5 0.25", &["/status", "/value", "/column", "/more/0/column"]),
+        json!(["optimal", 2.0, [4, 0], [0, 3]])
+    );
+    assert_eq!(
+        ask(b"[-1, 0.25]\r", &["/strips"]),
+        json!([[{"width": 3, "repeat": 3, "pieces": [{"item": 1, "count": 1, "rotated": false}]}]])
+    );
+    let bad: [(&[u8], &str); 6] = [
+        (b"0.5", "line 3: expected 2 numbers"),
+        (b"", "but got 0"),
+        (b"0.5 NaN", "item 1: the dual is not a finite"),
+        (b"0,5 0,25", "is not a number"),
+        (b"\xff 1", "item 0"),
+        (br#"{"duals": [1], "demands": [0, 0]}"#, "expected 2"),
+    ];
+    for (line, cause) in bad {
+        let answer = ask(line, &["/status", "/error"]);
+        assert!(answer[0] == "error" && answer[1].as_str().unwrap().contains(cause), "{answer}");
+    }
+    assert_eq!(ask(b"0.5,0.25", &["/column"]), json!([[4, 0]]));
+    assert_eq!(
+        ask(br#"{"duals": [0.5, 0.25], "demands": [2, null]}"#, &["/column"]),
+        json!([[2, 1]])
+    );
+    assert_eq!(
+        ask(br#"{"duals": [0.5, 0.25], "threshold": 1.25}"#, &["/status", "/found", "/strips"]),
+        json!(["optimal", false, []])
+    );
+    drop(input);
+    assert!(child.wait().unwrap().success());
+}

@@ -1,0 +1,53 @@
+use serde_json::{Value, json};
+
+use crate::command::Folder;
+use crate::support::data;
+
+fn counts(result: &Value) -> Value {
+    json!(
+        ["reproduced", "beaten", "mismatches", "skipped", "models_skipped"].map(|key| &result[key])
+    )
+}
+
+#[test]
+fn the_built_in_cases_need_no_data() {
+    Folder::new().run("verify").exits(0, &["5 reproduced", "99.18% best known", "7/7", "--data"]);
+}
+
+#[test]
+fn what_was_not_checked_is_skipped_and_not_passed() {
+    let folder = Folder::new();
+    assert_eq!(counts(&folder.json("verify --data .")), json!([5, 0, 0, 151, 0]));
+    assert_eq!(counts(&folder.json("verify --time-limit 0")), json!([0, 0, 0, 5, 0]));
+    // The same optimum from pieces so small that most models cannot be built.
+    folder
+        .write("wang1983/W_bins.csv", "WIDTH,HEIGHT\n100000,100000\n")
+        .write("wang1983/W_items.csv", "WIDTH,HEIGHT,COPIES\n1,1,2623\n");
+    let run = folder
+        .run("verify --data . --suite paper --memory-limit 100")
+        .exits(0, &["model2 skipped, too large", "lm1 skipped"]);
+    assert!(run.out.lines().any(|line| line.contains(" W ") && !line.contains("7/7")));
+    folder.run("verify --data nowhere").exits(2, &["not a folder"]);
+}
+
+#[test]
+fn a_different_value_is_a_mismatch() {
+    let folder = Folder::new();
+    folder.write("wang1983/W_bins.csv", "WIDTH,HEIGHT\n70,40\n");
+    for (value, cause) in
+        [(2622, "below the published value"), (2624, "above the published optimum")]
+    {
+        folder.write("wang1983/W_items.csv", format!("WIDTH,HEIGHT,PROFIT\n70,40,{value}\n"));
+        folder.run("verify --data . --suite paper").exits(1, &["MISMATCH", cause, "1 mismatched"]);
+    }
+}
+
+#[test]
+#[ignore = "needs the public benchmark data"]
+fn the_literature_and_our_own_optima_are_reproduced() {
+    let (folder, data) =
+        (Folder::new(), data::folder().join("rectangle").display().to_string().replace(' ', "~"));
+    assert_eq!(counts(&folder.json(&format!("verify --data {data}"))), json!([152, 4, 0, 0, 0]));
+    let frontier = folder.json(&format!("verify --data {data} --suite frontier"));
+    assert!(frontier["reproduced"].as_u64() >= Some(18) && frontier["skipped"] == 0);
+}

@@ -46,6 +46,22 @@ pub(crate) trait Vectorised: Sized {
     }
 }
 
+/// Every path that this machine can run, for the tests and the benchmark.
+#[cfg(test)]
+pub(crate) fn machine_levels() -> Vec<(&'static str, Level)> {
+    let best = Level::new();
+    let levels = [
+        ("portable", Some(Level::fallback())),
+        ("baseline", Some(Level::baseline())),
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        ("sse4.2", best.as_sse4_2().map(Level::Sse4_2)),
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        ("avx2", best.as_avx2().map(Level::Avx2)),
+        ("chosen", Some(best)),
+    ];
+    levels.into_iter().filter_map(|(name, level)| Some((name, level?))).collect()
+}
+
 /// `target[c] = max(target[c], source[c] + gain)`, for slices of any one length.
 #[inline(always)]
 pub(crate) fn raise<S: Simd, T: Lane>(simd: S, target: &mut [T], source: &[T], gain: T) {

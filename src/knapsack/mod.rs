@@ -5,6 +5,8 @@ mod meter;
 mod table;
 mod walk;
 
+#[cfg(test)]
+pub(crate) use kernel::machine_levels;
 pub(crate) use kernel::{Vectorised, raise};
 pub(crate) use meter::{Interrupted, Meter};
 pub(crate) use table::{Entry, Resolution, Table};

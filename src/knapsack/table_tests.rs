@@ -1,22 +1,10 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::super::{Pick, Span};
+use super::super::{Pick, Span, machine_levels};
 use super::*;
 
 const FINE: Resolution = Resolution { first_cells: 4096, max_bytes: 1 << 26, min_steps: 1 << 30 };
-
-fn machine_levels() -> Vec<Level> {
-    let best = Level::new();
-    #[allow(unused_mut)]
-    let mut levels = vec![best, Level::baseline()];
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    {
-        levels.extend(best.as_sse4_2().map(Level::Sse4_2));
-        levels.extend(best.as_avx2().map(Level::Avx2));
-    }
-    levels
-}
 
 fn filled(level: Level, resolution: Resolution, lots: &[(u32, u32, i64)], capacity: u32) -> Table {
     let mut table = Table::new(resolution, level);
@@ -65,7 +53,7 @@ proptest! {
     fn every_vector_path_gives_the_portable_tables(lots in either_lane(), capacity in 0..300_u32) {
         let portable = filled(Level::fallback(), FINE, &lots, capacity);
         prop_assert_eq!(rows(&portable, capacity), textbook_rows(&portable.entries, capacity));
-        for level in machine_levels() {
+        for (_, level) in machine_levels() {
             prop_assert_eq!(rows(&filled(level, FINE, &lots, capacity), capacity), rows(&portable, capacity));
         }
     }

@@ -14,7 +14,7 @@ use rounding::Rounded;
 
 use crate::problem::{Error, Instance, Options, Pattern, Statistics, Status};
 use crate::solver::{Geometry, Goal, Node, Problem, Tuning, Workspace};
-use crate::solver::{area_multipliers, knob, search, stop_signal};
+use crate::solver::{area_multipliers, search, stop_signal};
 
 /// The patterns kept from earlier calls, to start from.
 const RECENT: usize = 64;
@@ -203,11 +203,7 @@ impl Pricer {
         let roots = (0..problem.views.len()).map(|view| {
             let warm = problem.kinds.iter().zip(&cold).enumerate().map(|(index, (kind, &cold))| {
                 let share = self.shares[view][first_item(index)];
-                share.map_or(cold, |share| {
-                    ((knob(40, 1.0) * share * kind.value as f64 + knob(41, 0.0) * cold as f64)
-                        as i64)
-                        .min(kind.value)
-                })
+                share.map_or(cold, |share| ((share * kind.value as f64) as i64).min(kind.value))
             });
             Node::root(&problem, view, &warm.collect::<Vec<_>>())
         });

@@ -1,6 +1,5 @@
 //! A heuristic: keep the widest strip of the relaxed pattern, adjust the multipliers, repeat.
 
-use super::knob;
 use super::layout::Lots;
 use super::node::Node;
 use super::worker::{Effort, Worker};
@@ -11,9 +10,9 @@ impl Worker<'_> {
     pub fn dive(&mut self, start: &Node) -> Result<(), Interrupted> {
         let work_before = self.meter.work();
         let mut node = start.clone();
-        let mut effort = Effort { evaluations: 1, worthwhile: knob(22, 0.2) };
+        let mut effort = Effort { evaluations: 1, ..Effort::DIVE };
         while self.tighten(&mut node, effort)? {
-            effort.evaluations = knob(21, 3.0) as usize;
+            effort = Effort::DIVE;
             let relaxation = &self.space.relaxation;
             let Some((class, mut strip)) = relaxation.relaxed_strips().next() else { break };
             let repeat = self.fit_to_demand(&node, &mut strip.lots).min(strip.repeat.div_ceil(2));

@@ -8,7 +8,7 @@ use super::prepare::Problem;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Branch {
-    /// The parent itself: a root, or a node that was put aside.
+    /// The parent itself, which is a root.
     Whole,
     /// One more strip, of this class.
     Open(u32),

@@ -11,7 +11,6 @@
 use std::ops::Range;
 
 use super::bound::{Class, Relaxation};
-use super::knob;
 
 #[derive(Clone, Copy)]
 struct Coordinate {
@@ -63,6 +62,11 @@ pub(crate) struct Bundle {
 
 /// The value of a column that uses a kind that has been ruled out.
 const WORTHLESS: f64 = -1e30;
+/// In one block. Beyond that, idle columns make way.
+const MAX_COLUMNS: usize = 16;
+/// The model is minimised until its error is this share of its promise, or for so many sweeps.
+const MODEL_ERROR: f64 = 0.3;
+const MAX_SWEEPS: usize = 20;
 
 impl Bundle {
     /// Starts on the node that `relaxation` has just loaded.
@@ -71,13 +75,7 @@ impl Bundle {
         self.coordinates.extend(relaxation.slots.iter().map(|slot| {
             let (center, demand) = (slot.multiplier as f64, slot.demand as f64);
             let limit = if slot.binds { slot.value as f64 } else { 0.0 };
-            let metric = match knob(0, 1.0) as u32 {
-                0 => limit,
-                1 => limit / demand,
-                2 => limit / demand.sqrt(),
-                3 => limit * limit / 1e7,
-                _ => 1e7,
-            };
+            let metric = limit / demand;
             let (free, multiplier, excess) = (center, center, -demand);
             Coordinate { center, free, multiplier, limit, demand, excess, metric, change: 0.0 }
         }));
@@ -109,11 +107,12 @@ impl Bundle {
             self.add_column(block, relaxation, stacked.map(|class| (class, class.stacked)));
         }
         let gained = self.center_bound - bound as f64;
+        // Longer steps while the model keeps its promises, shorter ones when it misleads.
         if gained.is_finite() {
-            if gained > knob(1, 0.5) * self.promised {
-                self.step *= knob(2, 2.0);
-            } else if gained < -knob(3, 1.0) * self.promised {
-                self.step *= knob(4, 0.7);
+            if gained > 0.5 * self.promised {
+                self.step *= 2.0;
+            } else if gained < -self.promised {
+                self.step *= 0.7;
             }
         }
         if gained > 0.0 {
@@ -156,7 +155,7 @@ impl Bundle {
         if columns.iter().any(|column| column.value == value && terms_of(earlier, column) == own) {
             return self.terms.truncate(start);
         }
-        if columns.len() >= knob(5, 16.0) as usize {
+        if columns.len() >= MAX_COLUMNS {
             let idle = (0..columns.len()).filter(|&index| columns[index].weight == 0.0);
             if let Some(worst) = idle.min_by(|&a, &b| columns[a].score.total_cmp(&columns[b].score))
             {
@@ -175,11 +174,11 @@ impl Bundle {
         if self.step == 0.0 {
             let movable = self.coordinates.iter().filter(|c| c.excess > 0.0 || c.center > 0.0);
             let norm: f64 = movable.map(|c| c.metric * c.excess * c.excess).sum();
-            self.step = if norm > 0.0 { (knob(6, 1.0) * gap / norm).min(1.0) } else { 0.01 };
+            self.step = if norm > 0.0 { (gap / norm).min(1.0) } else { 0.01 };
         }
         // A short step promises little even far from the optimum, so longer ones are tried first.
         let step = self.step;
-        for _ in 0..knob(7, 2.0) as usize {
+        for _ in 0..2 {
             self.promised = self.minimise_model();
             if self.promised >= worthwhile * gap {
                 for (slot, coordinate) in relaxation.slots.iter_mut().zip(&self.coordinates) {
@@ -187,7 +186,7 @@ impl Bundle {
                 }
                 return true;
             }
-            self.step *= knob(8, 3.0);
+            self.step *= 3.0;
         }
         self.step = step;
         self.recall_best(relaxation);
@@ -228,11 +227,11 @@ impl Bundle {
             coordinate.multiplier = coordinate.free.max(0.0).min(coordinate.limit);
         }
         let mut promised = self.promise();
-        for sweep in 1..=knob(9, 20.0) as usize {
+        for sweep in 1..=MAX_SWEEPS {
             let error: f64 = (0..self.block_count).map(|block| self.shift_weight(block)).sum();
-            if sweep % 2 == 0 || error <= knob(10, 0.3) * promised {
+            if sweep % 2 == 0 || error <= MODEL_ERROR * promised {
                 promised = self.promise();
-                if error <= knob(10, 0.3) * promised {
+                if error <= MODEL_ERROR * promised {
                     break;
                 }
             }
@@ -288,7 +287,7 @@ impl Bundle {
         for &(slot, _) in gaining.iter().chain(losing) {
             let coordinate = &mut coordinates[slot as usize];
             let change = std::mem::take(&mut coordinate.change);
-            let damping = if coordinate.free < 0.0 { knob(11, 0.5) } else { 1.0 };
+            let damping = if coordinate.free < 0.0 { 0.5 } else { 1.0 };
             curvature += damping * coordinate.metric * change * change;
             changes.push((slot, change));
         }

@@ -1,6 +1,5 @@
 //! Runs the branch and bound: hands families to workers until none can beat the incumbent.
 
-use super::sweeps::Sweeps;
 use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
 
@@ -9,10 +8,11 @@ use super::family::Family;
 use super::incumbent::Incumbent;
 use super::layout::Layout;
 use super::node::Node;
-use super::prepare::Problem;
+use super::prepare::{Kind, Problem};
+use super::sweeps::Sweeps;
 use super::tuning::Tuning;
 use super::worker::{Worker, Workspace};
-use super::{knob, lock, shelves};
+use super::{lock, shelves};
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Statistics;
 
@@ -60,10 +60,9 @@ struct Search<'a> {
 
 /// Multipliers that make the bound no worse than the area bound.
 pub(crate) fn area_multipliers(problem: &Problem) -> Vec<i64> {
-    let density = shelves::density_at(problem, 1.0) * knob(25, 1.0);
-    let surplus = |kind: &super::prepare::Kind| {
-        (kind.value - (density * kind.outline.area() as f64).ceil() as i64).max(0)
-    };
+    let density = shelves::density_at(problem, 1.0);
+    let surplus =
+        |kind: &Kind| (kind.value - (density * kind.outline.area() as f64).ceil() as i64).max(0);
     problem.kinds.iter().map(surplus).collect()
 }
 
@@ -185,9 +184,9 @@ impl<'a> Search<'a> {
             match outcome {
                 Ok(Some(offspring)) => {
                     // Staying on one path finds patterns, and the parent's tables are still warm.
-                    let share = knob(26, 0.5) * (agenda.best_waiting() - needed) as f64;
+                    let halfway = (agenda.best_waiting() + needed) / 2;
                     if !pausing
-                        && (offspring.bound() - needed) as f64 >= share
+                        && offspring.bound() >= halfway
                         && agenda.bytes() < self.tuning.heap_bytes
                     {
                         agenda.hold(offspring.bound());

@@ -44,7 +44,7 @@ impl Tuning {
                 max_bytes: memory / 8,
                 min_steps: 20_000,
             },
-            batch: super::knob(24, 32.0) as usize,
+            batch: 32,
             heuristics: true,
             heap_bytes: memory / 10,
             agenda_bytes: memory / 5,

@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use super::bound::{Relaxation, capped};
-use super::family::{Branch, Family};
+use super::family::{Branch, Child, Family};
 use super::incumbent::Incumbent;
 use super::layout::{Layout, Lots};
 use super::memo::Memo;
 use super::multipliers::Bundle;
-use super::node::Node;
+use super::node::{Live, Node};
 use super::prepare::Problem;
 use super::tuning::Tuning;
-use super::{counts, knob, profile};
+use super::{counts, profile};
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Statistics;
 
@@ -35,6 +35,22 @@ pub(super) struct Effort {
     pub evaluations: usize,
     /// The share of the gap to the incumbent that a step must promise to close.
     pub worthwhile: f64,
+}
+
+impl Effort {
+    const FIRST_LOOK: Self = Self { evaluations: 6, ..Self::ROOT };
+    const ROOT: Self = Self { evaluations: 60, worthwhile: 0.05 };
+    const INNER: Self = Self { evaluations: 20, worthwhile: 0.2 };
+    pub const DIVE: Self = Self { evaluations: 3, ..Self::INNER };
+}
+
+const TREE_WORK_PER_DIVE_WORK: u64 = 10;
+
+#[derive(Default)]
+struct Examined {
+    children: Vec<Child>,
+    /// The node's multipliers by shape, if they have moved.
+    learned: Vec<(u32, i64)>,
 }
 
 pub(super) struct Worker<'a> {
@@ -83,12 +99,12 @@ impl<'a> Worker<'a> {
     pub fn examine_best(&mut self, family: &mut Family) -> Result<Option<Family>, Interrupted> {
         let Some(mut child) = family.children.pop() else { return Ok(None) };
         let mut node = family.node_of(self.problem, &child);
-        let outcome = self.examine(&mut node, &child.branch).and_then(|(children, learned)| {
+        let outcome = self.examine(&mut node, &child.branch).and_then(|examined| {
             family.tidy(self.incumbent.needed());
-            if let Some(learned) = learned.filter(|_| !family.children.is_empty()) {
-                self.bound_siblings(family, &learned)?;
+            if !examined.learned.is_empty() && !family.children.is_empty() {
+                self.bound_siblings(family, &examined.learned)?;
             }
-            Ok(children)
+            Ok(examined.children)
         });
         match outcome {
             Ok(children) => {
@@ -104,71 +120,65 @@ impl<'a> Worker<'a> {
         }
     }
 
-    /// Returns the node's children, and its multipliers by shape if they have moved.
-    #[allow(clippy::type_complexity)]
-    fn examine(
-        &mut self,
-        node: &mut Node,
-        branch: &Branch,
-    ) -> Result<(Vec<super::family::Child>, Option<Vec<(u32, i64)>>), Interrupted> {
+    fn examine(&mut self, node: &mut Node, branch: &Branch) -> Result<Examined, Interrupted> {
         self.statistics.nodes += 1;
-        let effort = match branch {
-            Branch::Rest(gain, lots) => {
-                return Ok((self.fillings(node, Some((*gain, lots)))?, None));
+        let memo_bytes = self.tuning.memo_bytes;
+        let children = match branch {
+            Branch::Whole => self.examine_root(node)?,
+            Branch::Rest(gain, lots) => self.fillings(node, Some((*gain, lots)))?,
+            Branch::Fill(_) if self.space.memo.is_dominated(self.problem, node, memo_bytes) => {
+                Vec::new()
             }
-            Branch::Whole => {
-                Effort { evaluations: knob(12, 60.0) as usize, worthwhile: knob(13, 0.05) }
-            }
-            Branch::Fill(_) => {
-                if self.space.memo.is_dominated(self.problem, node, self.tuning.memo_bytes) {
-                    return Ok((Vec::new(), None));
-                }
-                Effort { evaluations: knob(14, 20.0) as usize, worthwhile: knob(15, 0.2) }
-            }
-            Branch::Open(_) | Branch::Close => {
-                Effort { evaluations: knob(16, 20.0) as usize, worthwhile: knob(17, 0.2) }
-            }
+            Branch::Fill(_) | Branch::Open(_) | Branch::Close => return self.examine_inner(node),
         };
-        if matches!(branch, Branch::Whole) && self.tuning.heuristics {
-            let alive =
-                self.tighten(node, Effort { evaluations: knob(18, 6.0) as usize, ..effort });
+        Ok(Examined { children, learned: Vec::new() })
+    }
+
+    /// An early dive gives the multipliers a target, and often closes an easy case.
+    fn examine_root(&mut self, node: &mut Node) -> Result<Vec<Child>, Interrupted> {
+        let mut alive = true;
+        if self.tuning.heuristics {
+            alive = self.tighten(node, Effort::FIRST_LOOK)?;
             self.space.relaxation.store(node);
-            if !alive? {
-                self.roots.push(node.clone());
-                return Ok((Vec::new(), None));
+            if alive {
+                self.dive(node)?;
             }
-            self.dive(node)?;
         }
+        if alive {
+            alive = self.tighten(node, Effort::ROOT)?;
+            self.space.relaxation.store(node);
+        }
+        self.roots.push(node.clone());
+        if alive { self.branch(node, true) } else { Ok(Vec::new()) }
+    }
+
+    fn examine_inner(&mut self, node: &mut Node) -> Result<Examined, Interrupted> {
         let before = self.statistics.evaluations;
-        let alive = self.tighten(node, effort)?;
-        let relaxation = &self.space.relaxation;
-        let moved = self.statistics.evaluations > before + 1;
-        let learned = moved.then(|| {
+        let alive = self.tighten(node, Effort::INNER)?;
+        let (relaxation, mut examined) = (&self.space.relaxation, Examined::default());
+        if self.statistics.evaluations > before + 1 {
             let multiplier =
                 |&(slot, shape): &(u32, u32)| (shape, relaxation.slots[slot as usize].multiplier);
-            relaxation.sources.iter().map(multiplier).collect()
-        });
-        if matches!(branch, Branch::Whole) {
-            let mut root = node.clone();
-            relaxation.store(&mut root);
-            self.roots.push(root);
+            examined.learned = relaxation.sources.iter().map(multiplier).collect();
         }
-        if !alive {
-            return Ok((Vec::new(), learned));
+        if alive {
+            relaxation.store(node);
+            let may_dive = self.dive_work * TREE_WORK_PER_DIVE_WORK < self.tree_work();
+            examined.children = self.branch(node, may_dive)?;
         }
-        relaxation.store(node);
+        Ok(examined)
+    }
+
+    /// The children of the node that has just been tightened and stored.
+    fn branch(&mut self, node: &mut Node, may_dive: bool) -> Result<Vec<Child>, Interrupted> {
         let children = match node.open_width {
             0 => self.fillings(node, None)?,
-            _ => profile::children(relaxation),
+            _ => profile::children(&self.space.relaxation),
         };
-        let may_dive = (self.dive_work as f64) < knob(19, 0.1) * self.tree_work() as f64;
-        if self.tuning.heuristics
-            && !children.is_empty()
-            && (may_dive || matches!(branch, Branch::Whole))
-        {
+        if may_dive && self.tuning.heuristics && !children.is_empty() {
             self.dive(node)?;
         }
-        Ok((children, learned))
+        Ok(children)
     }
 
     /// Loads `node` and lowers its bound by moving the multipliers. Returns whether it may still
@@ -203,7 +213,7 @@ impl<'a> Worker<'a> {
                 continue;
             }
             if evaluations == 0 {
-                bundle.reset(relaxation, node.value, node.step * knob(20, 1.0));
+                bundle.reset(relaxation, node.value, node.step);
             }
             evaluations += 1;
             bundle.learn(relaxation, bound);
@@ -227,7 +237,7 @@ impl<'a> Worker<'a> {
         &mut self,
         node: &mut Node,
         after: Option<(i64, &Lots)>,
-    ) -> Result<Vec<super::family::Child>, Interrupted> {
+    ) -> Result<Vec<Child>, Interrupted> {
         let relaxation = &mut self.space.relaxation;
         self.statistics.evaluations += 1;
         if !relaxation.load(self.problem, node)
@@ -266,7 +276,7 @@ impl<'a> Worker<'a> {
             return Ok(());
         }
         let closed = relaxation.bound_next_strips();
-        let multiplier = |live: &super::node::Live| match parent.position(live.shape) {
+        let multiplier = |live: &Live| match parent.position(live.shape) {
             Some(position) => relaxation.slots[relaxation.sources[position].0 as usize].multiplier,
             None => 0,
         };

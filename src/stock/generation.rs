@@ -7,7 +7,7 @@ use super::best_fit;
 use super::master::{self, Counts, Master, sparse_counts};
 use crate::pricing::{PriceOptions, Pricer};
 use crate::problem::{Error, Instance, Options, Pattern};
-use crate::solver::{Geometry, knob, stop_signal};
+use crate::solver::{Geometry, stop_signal};
 
 /// The work for one pricing call, about a fifth of a second. A call that is cut short still gives
 /// a valid bound.
@@ -16,6 +16,10 @@ const CALL_WORK: u64 = 200_000_000;
 const WEARY: u64 = 300_000;
 /// The share of a time limit that the first LP may take; the rest is for rounding.
 const ROOT_SHARE: f64 = 0.6;
+/// The weight of the feasible duals in the point that is priced.
+const CAUTION: f64 = 0.5;
+/// Columns worth this much under an LP's last duals start the next LP.
+const NEARLY_TIGHT: f64 = 0.97;
 
 /// When column generation may end. Each holds the sheets of the plan to beat.
 #[derive(Clone, Copy)]
@@ -128,7 +132,7 @@ impl Generator {
         }
         let rows = columns.list[singles..].iter().map(|(_, counts)| counts);
         let mut master = Master::new(demands, &ceilings, rows, self.time_left(1.0));
-        let (mut duals, mut caution) = (ceilings.clone(), knob(42, 0.5));
+        let (mut duals, mut caution) = (ceilings.clone(), CAUTION);
         while let Some(current) = master.take() {
             duals = current.duals();
             let upper = objective(demands, &duals);
@@ -147,10 +151,7 @@ impl Generator {
             let largest: f64 =
                 point.iter().zip(&ceilings).filter(|p| *p.1 > 0.0).map(|(p, c)| p / c).sum();
             let tolerance = if caution > 0.0 { 1e-6 } else { 1e-9_f64 }.max(largest * 1e-10);
-            let wanted = PriceOptions::new()
-                .with_threshold(1.0)
-                .with_tolerance(tolerance)
-                .with_max_columns(knob(43, 1.0) as usize);
+            let wanted = PriceOptions::new().with_threshold(1.0).with_tolerance(tolerance);
             let Ok(priced) = self.pricer.price(&point, &wanted) else { break };
             self.evaluations += priced.statistics().evaluations;
             // Farley's bound: duals divided by their best pattern are feasible.
@@ -167,7 +168,7 @@ impl Generator {
                 }
             });
             caution = match columns.list.len() > known {
-                true => knob(42, 0.5),
+                true => CAUTION,
                 false if caution > 0.0 => 0.0,
                 false => break,
             };
@@ -177,7 +178,7 @@ impl Generator {
         }
         let generated = columns.list.drain(singles..);
         self.pool = generated
-            .filter(|(_, counts)| worth(counts, &duals) > knob(44, 0.97))
+            .filter(|(_, counts)| worth(counts, &duals) > NEARLY_TIGHT)
             .map(|c| c.0)
             .collect();
         relaxed

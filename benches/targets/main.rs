@@ -1,0 +1,63 @@
+//! Measures each speed and memory target. `docs/benchmarks.md` has the method and the figures.
+//!
+//! `cargo bench --bench targets -- [PART[:CASE] ...]` runs the parts named, or all of them. `CASE`
+//! keeps the cases whose name contains it, and lists them one by one.
+
+mod columns;
+mod hard;
+mod literature;
+mod measure;
+mod sizes;
+#[path = "../../tests/support/mod.rs"]
+mod support;
+
+use std::process::{Command, ExitCode};
+
+type Part = fn(Option<&str>);
+
+const PARTS: [(&str, Part); 10] = [
+    ("literature", literature::suites),
+    ("pricing", columns::pricing),
+    ("stock", columns::stock),
+    ("shop", sizes::shop_lists),
+    ("usual", sizes::usual),
+    ("items-x10", sizes::ten_times_the_items),
+    ("resolution-x10", sizes::ten_times_the_resolution),
+    ("limits", sizes::time_limits),
+    ("threads", hard::threads),
+    ("frontier", hard::frontier),
+];
+
+fn main() -> ExitCode {
+    let mut wanted: Vec<String> =
+        std::env::args().skip(1).filter(|word| !word.starts_with("--")).collect();
+    if let [only] = wanted.as_slice() {
+        return run(only);
+    }
+    if wanted.is_empty() {
+        // `cargo test --all-targets` runs benchmarks too, without this flag.
+        if !std::env::args().any(|word| word == "--bench") {
+            return ExitCode::SUCCESS;
+        }
+        wanted = PARTS.iter().map(|part| part.0.to_owned()).collect();
+    }
+    // A process each, so that a part's peak memory is its own.
+    let succeeds = |part: &String| {
+        Command::new(std::env::current_exe().unwrap()).arg(part).status().unwrap().success()
+    };
+    if wanted.iter().all(succeeds) { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+fn run(request: &str) -> ExitCode {
+    let (name, filter) = request.split_once(':').map_or((request, None), |(a, b)| (a, Some(b)));
+    let Some((_, part)) = PARTS.iter().find(|part| part.0 == name) else {
+        eprintln!("no part {name}; the parts are {}", PARTS.map(|part| part.0).join(", "));
+        return ExitCode::FAILURE;
+    };
+    println!("== {name}");
+    part(filter);
+    if let Some(megabytes) = measure::peak_megabytes() {
+        println!("peak memory {megabytes:.0} MB");
+    }
+    ExitCode::SUCCESS
+}

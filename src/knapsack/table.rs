@@ -26,6 +26,9 @@ pub(crate) struct Entry {
 pub(crate) struct Resolution {
     /// The most cells in a row, until searches prove that too coarse.
     pub first_cells: usize,
+    /// A table that cannot be exact only guides searches, which are short if it has few rows. It
+    /// starts with this many cells for each row, and at least a quarter of `first_cells`.
+    pub cells_per_row: usize,
     /// The most bytes ever.
     pub max_bytes: usize,
     /// The steps that the searches on one fill may take, at least.
@@ -139,7 +142,9 @@ impl Table {
         if self.will_refine() {
             self.cell_limit = self.cell_limit.max(2 * (capacity >> self.grid) as usize + 2);
         }
-        let first = self.resolution.first_cells.min(FIRST_TABLE_CELLS / rows);
+        let Resolution { first_cells, cells_per_row, .. } = self.resolution;
+        let least = if (capacity as usize) < first_cells { first_cells } else { first_cells / 4 };
+        let first = (cells_per_row * rows).clamp(least, first_cells).min(FIRST_TABLE_CELLS / rows);
         // Both lane widths may be allocated: 12 bytes a cell.
         let affordable = (self.resolution.max_bytes / 12).min(MAX_TABLE_CELLS) / rows;
         let limit = self.cell_limit.max(first).min(affordable).max(1);
@@ -170,7 +175,7 @@ impl Table {
     }
 
     /// The same without the entry itself.
-    #[inline]
+    #[inline(always)]
     pub(super) fn bound_after(&self, index: usize, room: u32) -> i64 {
         if self.exact {
             self.cell(self.suffixes[index].without, room)

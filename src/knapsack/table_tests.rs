@@ -4,7 +4,8 @@ use proptest::test_runner::{Config, RngSeed};
 use super::super::{Pick, Span, machine_levels};
 use super::*;
 
-const FINE: Resolution = Resolution { first_cells: 4096, max_bytes: 1 << 26, min_steps: 1 << 30 };
+const FINE: Resolution =
+    Resolution { first_cells: 4096, cells_per_row: 16, max_bytes: 1 << 26, min_steps: 1 << 30 };
 
 fn filled(level: Level, resolution: Resolution, lots: &[(u32, u32, i64)], capacity: u32) -> Table {
     let mut table = Table::new(resolution, level);
@@ -72,7 +73,7 @@ proptest! {
         let optimum = fine.span_bound(span, capacity).unwrap();
         for table in [&mut fine, &mut coarse] {
             let mut picks = Vec::new();
-            let gain = table.best(span, capacity, &mut picks, &mut Meter::new(1, &|_| false)).unwrap();
+            let gain = table.best(span, capacity, -1, &mut picks, &mut Meter::new(1, &|_| false)).unwrap();
             let entry = |pick: &Pick| table.entries[pick.entry as usize];
             prop_assert_eq!(gain, optimum);
             prop_assert_eq!(picks.iter().map(|p| entry(p).gain_of(p.count)).sum::<i64>(), gain);

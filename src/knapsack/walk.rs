@@ -1,7 +1,7 @@
 //! Reads selections out of a filled table: the best one, or all above a floor.
 
 use super::table::at_rate;
-use super::{Interrupted, Meter, Table};
+use super::{Entry, Interrupted, Meter, Table};
 
 /// `count` pieces of entry number `entry`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,11 +59,13 @@ impl Table {
 
     /// Appends the best selection in `span` to `picks` and returns its gain. If the search of an
     /// inexact table runs out of steps, the selection is only good and the gain is a bound.
+    /// An inexact table appends nothing, and returns `floor`, if no selection gains more.
     /// The span must have a selection, and `room` must be the capacity of the fill.
     pub fn best(
         &mut self,
         span: Span,
         room: u32,
+        floor: i64,
         picks: &mut Vec<Pick>,
         meter: &mut Meter,
     ) -> Result<i64, Interrupted> {
@@ -71,10 +73,10 @@ impl Table {
             meter.spend(self.entries.len() - span.first)?;
             return Ok(self.trace(span, room, picks));
         }
-        let (start, mut gain) = (picks.len(), 0);
+        let (start, mut gain) = (picks.len(), floor.max(0));
         // However few steps are left, there are enough to reach a first selection.
         let allowed = self.allowance.saturating_sub(self.steps).max(2 * self.entries.len() + 2);
-        let steps = self.walk(span, room, -1, allowed, meter, |found, found_gain, _| {
+        let steps = self.walk(span, room, floor, allowed, meter, |found, found_gain, _| {
             picks.truncate(start);
             picks.extend_from_slice(found);
             gain = found_gain;
@@ -134,25 +136,29 @@ impl Table {
             let steps_before = steps;
             let end =
                 if path.is_empty() { span.forced_end.unwrap_or(chain_end) } else { chain_end };
+            // Far down a path most entries are too large, and need no look at the table.
+            let fits = |entry: &Entry| entry.size <= room && entry.count > 0;
+            let passed = self.entries[index.min(end)..end].iter().take_while(|e| !fits(e)).count();
+            if passed > 0 {
+                (index, most, steps) = (index + passed, u32::MAX, steps + passed / 4);
+            }
             let descends = index < end && gain + self.bound(index, room) > floor;
             if descends {
                 let entry = &self.entries[index];
                 steps += 1;
-                if entry.size <= room && entry.count > 0 {
-                    let mut count = most.min(entry.count);
-                    if u64::from(count) * u64::from(entry.size) > u64::from(room) {
-                        count = room / entry.size;
-                    }
-                    // Stops only for a count that can pass, or because the steps have run out.
-                    let limit = allowed.saturating_sub(steps).min(1 << 16);
-                    let (count, tried) = self.next_count(index, count, room, floor - gain, limit);
-                    steps += tried;
-                    if count > 0 {
-                        path.push(Pick { entry: index as u32, count });
-                        gains.push(gain);
-                        room -= count * entry.size;
-                        gain = (gain + entry.gain_of(count)).min(1 << 61);
-                    }
+                let mut count = most.min(entry.count);
+                if u64::from(count) * u64::from(entry.size) > u64::from(room) {
+                    count = room / entry.size;
+                }
+                // Stops only for a count that can pass, or because the steps have run out.
+                let limit = allowed.saturating_sub(steps).min(1 << 16);
+                let (count, tried) = self.next_count(index, count, room, floor - gain, limit);
+                steps += tried;
+                if count > 0 {
+                    path.push(Pick { entry: index as u32, count });
+                    gains.push(gain);
+                    room -= count * entry.size;
+                    gain = (gain + entry.gain_of(count)).min(1 << 61);
                 }
                 (index, most) = (index + 1, u32::MAX);
             } else {
@@ -177,7 +183,7 @@ impl Table {
 
     /// The largest count up to `count` that may lead above `floor` (0 for none), and the counts
     /// tried. After `limit` tries it returns the next count untested.
-    #[inline]
+    #[inline(always)]
     fn next_count(
         &self,
         index: usize,

@@ -82,8 +82,9 @@ pub(crate) struct Relaxation {
     /// The least bound seen on the patterns with no further strip.
     pub(super) closed_bound: i64,
     pub(super) scratch: Vec<i128>,
+    /// The classes in the open width of the relaxed pattern.
+    pub(super) stack: Vec<Pick>,
     filled_value: i64,
-    stack: Vec<Pick>,
     slot_of_kind: Vec<u32>,
 }
 
@@ -97,7 +98,11 @@ impl Relaxation {
         let level = Level::new();
         Self {
             strips: Table::new(resolution, level),
-            sheet: Table::new(resolution, level),
+            // Its rows bound the children directly, so it is as fine as it may be.
+            sheet: Table::new(
+                Resolution { cells_per_row: resolution.first_cells, ..resolution },
+                level,
+            ),
             slots: Vec::new(),
             classes: Vec::new(),
             sources: Vec::new(),
@@ -231,18 +236,28 @@ impl Relaxation {
     }
 
     /// Fills the tables under the current multipliers and returns the bound, or -1 if the
-    /// subproblem has no pattern. The relaxed pattern is traced only if the bound reaches `needed`.
-    pub fn evaluate(&mut self, needed: i64, meter: &mut Meter) -> Result<i64, Interrupted> {
+    /// subproblem has no pattern. Effort goes into telling bounds from `needed` up apart.
+    pub fn bound(&mut self, needed: i64, meter: &mut Meter) -> Result<i64, Interrupted> {
         if !self.value_strips(meter)? {
             return Ok(-1);
         }
         if self.open_width > 0 {
+            if !self.strips.is_exact() {
+                self.sharpen_leaders(needed, meter)?;
+            }
             self.fill_sheet(meter)?;
             self.total += i128::from(self.sheet.bound(0, self.open_width));
         }
-        if self.total >= needed.into() {
-            self.trace_pattern(meter)?;
+        Ok(capped(self.total))
+    }
+
+    /// The same, and if the bound reaches `needed`, traces the relaxed pattern that attains it.
+    pub fn evaluate(&mut self, needed: i64, meter: &mut Meter) -> Result<i64, Interrupted> {
+        let bound = self.bound(needed, meter)?;
+        if bound < needed {
+            return Ok(bound);
         }
+        self.trace_pattern(needed, meter)?;
         Ok(capped(self.total))
     }
 
@@ -271,7 +286,7 @@ impl Relaxation {
             }
             if class.fixed > 0 {
                 if !self.strips.is_exact() {
-                    self.trace_strip(index, meter)?;
+                    self.trace_strip(index, -1, meter)?;
                 }
                 let class = &self.classes[index];
                 self.closed_total += i128::from(class.gain) * i128::from(class.fixed);
@@ -288,21 +303,28 @@ impl Relaxation {
         self.sheet.fill(self.open_width, meter)
     }
 
-    /// Finds a class's best strip. On a coarse table this also lowers its gain to the true one.
-    fn trace_strip(&mut self, index: usize, meter: &mut Meter) -> Result<(), Interrupted> {
+    /// Finds a class's best strip. On a coarse table this also lowers its gain to the true one, or
+    /// to `floor` if no strip gains more; there is then no strip to show.
+    pub(super) fn trace_strip(
+        &mut self,
+        index: usize,
+        floor: i64,
+        meter: &mut Meter,
+    ) -> Result<(), Interrupted> {
         let class = &mut self.classes[index];
         if class.strip.is_none() {
             let start = self.picks.len();
-            class.gain = self.strips.best(class.span(), self.length, &mut self.picks, meter)?;
-            class.strip = Some(start..self.picks.len());
+            class.gain =
+                self.strips.best(class.span(), self.length, floor, &mut self.picks, meter)?;
+            class.strip = (self.picks.len() > start).then_some(start..self.picks.len());
         }
         Ok(())
     }
 
-    fn trace_pattern(&mut self, meter: &mut Meter) -> Result<(), Interrupted> {
+    fn trace_pattern(&mut self, needed: i64, meter: &mut Meter) -> Result<(), Interrupted> {
         if self.open_width > 0 {
             let mut open_gain = self.trace_stack(meter)?;
-            if !self.strips.is_exact() && self.sharpen_contenders(open_gain, meter)? {
+            if !self.strips.is_exact() && self.sharpen_contenders(open_gain, needed, meter)? {
                 self.fill_sheet(meter)?;
                 open_gain = self.trace_stack(meter)?;
             }
@@ -315,7 +337,7 @@ impl Relaxation {
         for index in 0..self.classes.len() {
             let strips = u64::from(self.classes[index].fixed + self.classes[index].stacked);
             if strips > 0 {
-                self.trace_strip(index, meter)?;
+                self.trace_strip(index, -1, meter)?;
                 for pick in &self.picks[self.classes[index].strip.clone().unwrap_or_default()] {
                     let slot = self.sources[pick.entry as usize].0;
                     self.slots[slot as usize].used += strips * u64::from(pick.count);
@@ -328,30 +350,7 @@ impl Relaxation {
     fn trace_stack(&mut self, meter: &mut Meter) -> Result<i64, Interrupted> {
         self.stack.clear();
         let everything = Span { first: 0, forced_end: None };
-        self.sheet.best(everything, self.open_width, &mut self.stack, meter)
-    }
-
-    /// A coarse strip table overrates the classes. Finds the true gain of those in the stack, and
-    /// of every class that could displace them. Returns whether the stack must be redone.
-    fn sharpen_contenders(&mut self, rated: i64, meter: &mut Meter) -> Result<bool, Interrupted> {
-        let mut reached = 0_i128;
-        for position in 0..self.stack.len() {
-            let Pick { entry, count } = self.stack[position];
-            self.trace_strip(entry as usize, meter)?;
-            reached += i128::from(self.classes[entry as usize].gain) * i128::from(count);
-        }
-        if reached >= rated.into() {
-            return Ok(false);
-        }
-        for index in 0..self.classes.len() {
-            let Entry { size, count, gain, .. } = self.sheet.entries[index];
-            let contends = count > 0
-                && i128::from(gain + self.sheet.bound(0, self.open_width - size)) > reached;
-            if contends && !self.strips.is_exhausted() {
-                self.trace_strip(index, meter)?;
-            }
-        }
-        Ok(true)
+        self.sheet.best(everything, self.open_width, -1, &mut self.stack, meter)
     }
 
     /// Whether a coarse table left the last bound loose and another evaluation will do better.

@@ -16,6 +16,7 @@ mod prepare;
 mod profile;
 mod ribbon;
 mod search;
+mod sharpen;
 mod shelves;
 mod sweeps;
 mod tuning;

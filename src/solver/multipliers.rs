@@ -55,6 +55,10 @@ pub(crate) struct Bundle {
     center_bound: f64,
     /// What the model promised for the last step.
     promised: f64,
+    /// Whether a step at this node has failed to lower the bound.
+    overshot: bool,
+    /// Whether the last one also brought no new column, so that the next would repeat it.
+    stalled: bool,
     /// The step size.
     pub step: f64,
     pub work: usize,
@@ -67,6 +71,9 @@ const MAX_COLUMNS: usize = 16;
 /// The model is minimised until its error is this share of its promise, or for so many sweeps.
 const MODEL_ERROR: f64 = 0.3;
 const MAX_SWEEPS: usize = 20;
+/// The first step aims at most this share below the bound, as the first incumbent is often poor.
+const FIRST_AIM: f64 = 0.02;
+const MAX_ATTEMPTS: usize = 20;
 
 impl Bundle {
     /// Starts on the node that `relaxation` has just loaded.
@@ -92,12 +99,12 @@ impl Bundle {
             self.block_count += 1;
         }
         (self.filled_value, self.center_bound) = (filled_value as f64, f64::INFINITY);
-        self.step = step;
+        (self.step, self.overshot) = (step, false);
     }
 
     /// Takes in an evaluation and its bound.
     pub fn learn(&mut self, relaxation: &Relaxation, bound: i64) {
-        let mut block = 0;
+        let (mut block, known_terms) = (0, self.terms.len());
         for class in relaxation.classes.iter().filter(|class| class.fixed > 0) {
             self.add_column(block, relaxation, [(class, 1)].into_iter());
             block += 1;
@@ -107,6 +114,8 @@ impl Bundle {
             self.add_column(block, relaxation, stacked.map(|class| (class, class.stacked)));
         }
         let gained = self.center_bound - bound as f64;
+        self.overshot |= gained <= 0.0;
+        self.stalled = gained <= 0.0 && self.terms.len() == known_terms;
         // Longer steps while the model keeps its promises, shorter ones when it misleads.
         if gained.is_finite() {
             if gained > 0.5 * self.promised {
@@ -174,11 +183,16 @@ impl Bundle {
         if self.step == 0.0 {
             let movable = self.coordinates.iter().filter(|c| c.excess > 0.0 || c.center > 0.0);
             let norm: f64 = movable.map(|c| c.metric * c.excess * c.excess).sum();
-            self.step = if norm > 0.0 { (gap / norm).min(1.0) } else { 0.01 };
+            let aim = gap.min(FIRST_AIM * self.center_bound);
+            self.step = if norm > 0.0 { (aim / norm).min(1.0) } else { 0.01 };
         }
-        // A short step promises little even far from the optimum, so longer ones are tried first.
+        // A short step promises little even far from the optimum, so longer ones are tried first:
+        // one, or all until a step has proved too long. Else a subtree could inherit a useless step.
         let step = self.step;
-        for _ in 0..2 {
+        for attempt in 0..MAX_ATTEMPTS {
+            if self.stalled || (attempt >= 2 && (self.overshot || self.step > 3.0)) {
+                break;
+            }
             self.promised = self.minimise_model();
             if self.promised >= worthwhile * gap {
                 for (slot, coordinate) in relaxation.slots.iter_mut().zip(&self.coordinates) {

@@ -40,7 +40,8 @@ impl Tuning {
         let threads = 1;
         Self {
             resolution: Resolution {
-                first_cells: super::knob(23, 4096.0) as usize,
+                first_cells: 4096,
+                cells_per_row: 16,
                 max_bytes: memory / 8,
                 min_steps: 20_000,
             },

@@ -271,7 +271,7 @@ impl<'a> Worker<'a> {
             }
         }
         self.statistics.evaluations += 1;
-        if relaxation.evaluate(i64::MAX, &mut self.meter)? < 0 {
+        if relaxation.bound(self.incumbent.needed(), &mut self.meter)? < 0 {
             family.children.clear();
             return Ok(());
         }

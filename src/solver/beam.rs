@@ -6,7 +6,6 @@ use std::hash::{Hash, Hasher};
 
 use super::layout::{FilledStrip, Layout, Lot, Lots};
 use super::memo::FastMap;
-use super::prepare::Problem;
 use super::ribbon::{Layer, Ribbon};
 use super::shelves::density_at;
 use super::worker::Worker;
@@ -103,7 +102,7 @@ pub(super) fn run(
         children: Vec::new(),
         seen: FastMap::default(),
         trail: Vec::new(),
-        gap_worth: gap_worth(ribbon, view, worker.problem),
+        gap_worth: gap_worth(ribbon, view, worker)?,
         lost_bound: -1,
     };
     let mut layers = vec![Layer::default(); ribbon.block()];
@@ -131,11 +130,15 @@ pub(super) fn run(
 
 /// The ribbon pools all free length, and so overrates small gaps. A fairer price for a gap is the
 /// room that its best pieces would otherwise take.
-fn gap_worth(ribbon: &Ribbon, view: usize, problem: &Problem) -> Vec<Vec<i64>> {
-    let view = &problem.views[view];
+fn gap_worth(
+    ribbon: &Ribbon,
+    view: usize,
+    worker: &mut Worker,
+) -> Result<Vec<Vec<i64>>, Interrupted> {
+    let (problem, view) = (worker.problem, &worker.problem.views[view]);
     // The last tenth of the sheet sets the price of room. The discount allows for gaps that
     // compete for the same pieces.
-    let price = super::knob(30, 0.8) * density_at(problem, 0.9);
+    let price = 0.5 * density_at(problem, 0.9);
     let density =
         price * problem.geometry.area() as f64 / f64::from(view.length) / f64::from(view.width);
     let mut row = vec![0; (view.length >> ribbon.grid.0) as usize + 1];
@@ -144,6 +147,7 @@ fn gap_worth(ribbon: &Ribbon, view: usize, problem: &Problem) -> Vec<Vec<i64>> {
         if piece.ends_strips {
             row.fill(0);
         }
+        worker.meter.spend(4 * row.len())?;
         rows.push(row.clone());
         let shape = &view.shapes[piece.shape as usize];
         let room = (density * f64::from(shape.length) * f64::from(shape.width)) as i64;
@@ -156,7 +160,7 @@ fn gap_worth(ribbon: &Ribbon, view: usize, problem: &Problem) -> Vec<Vec<i64>> {
         }
     }
     rows.reverse();
-    rows
+    Ok(rows)
 }
 
 impl Beam<'_> {

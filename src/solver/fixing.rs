@@ -1,7 +1,7 @@
 //! Reduced-cost fixing: the tables of one evaluation also bound every pattern that uses a given
 //! class or shape, and what cannot reach the needed value is ruled out for the whole subtree.
 
-use super::bound::{Relaxation, capped};
+use super::bound::{Class, Relaxation, capped};
 
 impl Relaxation {
     /// Lowers the bounds on each choice of the next strip, and returns the largest of them.
@@ -69,7 +69,7 @@ impl Relaxation {
                 continue;
             }
             let mut candidates = self.classes[..holders].iter().zip(&self.scratch[..holders]).rev();
-            let holds = |(class, &least): (&super::bound::Class, &i128)| {
+            let holds = |(class, &least): (&Class, &i128)| {
                 least != UNUSED && (!self.exact_cuts || index < class.entries.end) && {
                     let rest = self.strips.bound(class.entries.start, self.length - entry.size);
                     i128::from(entry.gain + rest) >= least

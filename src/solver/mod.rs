@@ -39,16 +39,6 @@ pub(crate) use worker::Workspace;
 
 use crate::problem::{Error, Instance, Options, Progress, Solution};
 
-pub(crate) fn knob(index: usize, default: f64) -> f64 {
-    static K: std::sync::OnceLock<[f64; 64]> = std::sync::OnceLock::new();
-    let k = K.get_or_init(|| {
-        std::array::from_fn(|i| {
-            std::env::var(format!("K{i}")).map_or(f64::NAN, |v| v.parse().unwrap())
-        })
-    })[index];
-    if k.is_nan() { default } else { k }
-}
-
 /// Finds the most valuable pattern and proves it.
 ///
 /// Unless a time limit, a stop signal or the memory limit ends the run first, the solution is

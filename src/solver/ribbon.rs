@@ -15,7 +15,7 @@ use std::ops::Range;
 use bitvec::vec::BitVec;
 use fearless_simd::{Level, Simd};
 
-use super::prepare::Problem;
+use super::prepare::{Problem, Shape};
 use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
 
 /// Above this many pieces the table takes too long to be of use.
@@ -72,11 +72,11 @@ impl Ribbon {
         problem: &Problem,
         view: usize,
         needed: i64,
-        max_cells: usize,
-        max_bytes: usize,
-    ) -> Option<Self> {
+        (max_cells, max_bytes): (usize, usize),
+        meter: &mut Meter,
+    ) -> Result<Option<Self>, Interrupted> {
         let view = &problem.views[view];
-        let kind = |shape: &super::prepare::Shape| &problem.kinds[shape.kind as usize];
+        let kind = |shape: &Shape| &problem.kinds[shape.kind as usize];
         let copies = view.shapes.iter().map(|shape| {
             kind(shape).demand.min(u64::from(shape.per_strip) * u64::from(view.width / shape.width))
         });
@@ -84,7 +84,7 @@ impl Ribbon {
         let shares_demand =
             view.shapes.iter().any(|shape| shape.twin.is_some() && kind(shape).scarce);
         if count == 0 || count > MAX_PIECES || shares_demand {
-            return None;
+            return Ok(None);
         }
         let affordable = (max_bytes / (5 * Self::layers_kept(count as usize))).isqrt();
         let limit = max_cells.min(affordable).max(1);
@@ -101,7 +101,7 @@ impl Ribbon {
             let (length, width) =
                 ((shape.length >> grid.0) as usize, (shape.width >> grid.1) as usize);
             if length == 0 || width == 0 {
-                return None;
+                return Ok(None);
             }
             let value = (kind(shape).value as u64).div_ceil(quantum as u64) as i32;
             let ends_class =
@@ -115,8 +115,8 @@ impl Ribbon {
             ((view.length >> grid.0) as usize, (view.width >> grid.1) as usize + 1);
         let sums = subset_sums(&pieces, length);
         let reserve = length / 8 + 1;
-        let bands = bands(&pieces, (length, length + reserve), rows, needed / quantum);
-        Some(Self { pieces, sums, grid, length, bands, reserve, quantum, level: Level::new() })
+        let bands = bands(&pieces, (length, length + reserve), rows, needed / quantum, meter)?;
+        Ok(Some(Self { pieces, sums, grid, length, bands, reserve, quantum, level: Level::new() }))
     }
 
     /// A forward pass keeps every so many layers, and recomputes those between.
@@ -200,7 +200,8 @@ fn bands(
     (length, columns): (usize, usize),
     rows: usize,
     needed: i64,
-) -> Vec<Range<usize>> {
+    meter: &mut Meter,
+) -> Result<Vec<Range<usize>>, Interrupted> {
     let area = |piece: &Piece| (piece.length * piece.width) as i64;
     let mut by_density: Vec<(usize, &Piece)> = pieces.iter().enumerate().collect();
     by_density.sort_by(|(_, a), (_, b)| {
@@ -219,10 +220,11 @@ fn bands(
         (0..rows).map(bound).collect::<Vec<i64>>()
     };
     let band = |(index, piece): (usize, &Piece)| {
+        meter.spend(8 * (pieces.len() + rows))?;
         let earlier = area_bounds(0..index, 0);
         let later = area_bounds(index..pieces.len(), columns * piece.width);
         let mut useful = (0..rows).filter(|&row| earlier[rows - 1 - row] + later[row] >= needed);
-        useful.next().map_or(0..0, |first| first..useful.next_back().unwrap_or(first) + 1)
+        Ok(useful.next().map_or(0..0, |first| first..useful.next_back().unwrap_or(first) + 1))
     };
     pieces.iter().enumerate().map(band).collect()
 }

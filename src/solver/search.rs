@@ -92,7 +92,7 @@ pub(crate) fn search(
     };
     space.memo.clear();
     let stop = |work| search.should_stop(work);
-    let mut worker = search.worker(space, &stop);
+    let mut worker = search.worker(tuning, space, &stop);
     let alone = if tuning.threads == 1 { u64::MAX } else { tuning.solo_work };
     if !search.work(&mut worker, alone) {
         search.work_in_parallel(&mut worker);
@@ -111,14 +111,14 @@ pub(crate) fn search(
 }
 
 impl<'a> Search<'a> {
-    fn worker<'w>(&'w self, space: &'w mut Workspace, stop: &'w dyn Fn(u64) -> bool) -> Worker<'w> {
-        Worker::new(
-            self.problem,
-            &self.incumbent,
-            self.tuning,
-            space,
-            Meter::new(self.tuning.poll_work, stop),
-        )
+    fn worker<'w>(
+        &'w self,
+        tuning: &'w Tuning,
+        space: &'w mut Workspace,
+        stop: &'w dyn Fn(u64) -> bool,
+    ) -> Worker<'w> {
+        let meter = Meter::new(tuning.poll_work, stop);
+        Worker::new(self.problem, &self.incumbent, tuning, space, meter)
     }
 
     fn ceiling(&self, view: usize) -> i64 {
@@ -255,21 +255,18 @@ impl<'a> Search<'a> {
 
     #[cfg(feature = "threads")]
     fn work_in_parallel(&self, worker: &mut Worker) {
-        let threads = match self.tuning.threads {
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
-            threads => threads,
-        };
+        let (helpers, tuning) = self.tuning.helpers(self.problem.views[0].shapes.len());
         let help = || {
-            let mut space = Workspace::new(self.tuning);
+            let mut space = Workspace::new(&tuning);
             let stop = |work| self.should_stop(work);
-            let mut helper = self.worker(&mut space, &stop);
+            let mut helper = self.worker(&tuning, &mut space, &stop);
             self.work(&mut helper, u64::MAX);
             helper.statistics
         };
         std::thread::scope(|scope| {
             // If the system has no more threads to give, the others do the work.
             let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, help).ok();
-            let helpers: Vec<_> = (1..threads).map_while(spawn).collect();
+            let helpers: Vec<_> = (0..helpers).map_while(spawn).collect();
             self.work(worker, u64::MAX);
             for helper in helpers {
                 let statistics =

@@ -1,7 +1,7 @@
 //! A first pattern without any table: first fit by falling width, of the most valuable pieces.
 
 use super::layout::{FilledStrip, Layout, Lot, Lots};
-use super::prepare::Problem;
+use super::prepare::{Problem, Shape};
 
 /// Shapes looked at in all. With thousands of types and strips the pattern is left unfinished
 /// rather than late.
@@ -46,7 +46,7 @@ pub(super) fn first_fit(problem: &Problem, view_number: usize) -> (i64, Layout) 
             }
             let (mut lots, mut room) = (Lots::new(), view.length);
             let fits = |entry: &&(&_, u32)| {
-                let shape: &super::prepare::Shape = entry.0;
+                let shape: &Shape = entry.0;
                 !problem.geometry.exact || shape.class == opener.class
             };
             let mut repeat = u64::from(width / opener.width);

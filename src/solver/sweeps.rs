@@ -1,10 +1,13 @@
 //! Decides when the ribbon bound and its beams run: only once the tree has cost more than they
 //! will, so that a case that the tree closes soon never pays for them.
 
+use super::beam;
 use super::ribbon::{Layer, Ribbon};
 use super::worker::Worker;
-use super::{beam, knob};
 use crate::knapsack::Interrupted;
+
+/// The beams in a row that may find nothing better, each four times the size of the last.
+const MAX_FAILURES: u32 = 4;
 
 /// The ribbon work on one view.
 #[derive(Default)]
@@ -45,33 +48,18 @@ impl Sweeps {
         let (mut bound, mut wait) = (i64::MAX, 0);
         match std::mem::replace(&mut self.stage, Stage::Done) {
             Stage::Plan => {
-                if let Some(ribbon) = Ribbon::new(
-                    problem,
-                    view,
-                    worker.incumbent.needed(),
-                    tuning.ribbon_cells,
-                    bytes,
-                ) {
-                    wait = ribbon.work();
+                let (needed, room) = (worker.incumbent.needed(), (tuning.ribbon_cells, bytes));
+                if let Some(ribbon) = Ribbon::new(problem, view, needed, room, &mut worker.meter)? {
+                    // The first pass also pays for fresh memory, and may turn out to be of no use.
+                    wait = 4 * ribbon.work();
                     self.stage = Stage::Bound(ribbon);
                 }
             }
             Stage::Bound(ribbon) => {
                 let checkpoints = beam::checkpoints(&ribbon, worker)?;
                 bound = ribbon.bound(0, &checkpoints[0], problem.views[view].width, 0);
-                if knob(32, 0.0) > 0.0 {
-                    eprintln!(
-                        "ribbon {} tree {} inc {} work {}",
-                        problem.to_caller(bound),
-                        problem.to_caller(tree_bound),
-                        problem.to_caller(worker.incumbent.value()),
-                        worker.meter.work()
-                    );
-                }
                 // A ribbon far above the tree's bound would guide a beam badly.
-                if bound - tree_bound
-                    <= knob(33, 1.0) as i64 * (tree_bound - worker.incumbent.value())
-                {
+                if bound - tree_bound <= tree_bound - worker.incumbent.value() {
                     self.stage =
                         Stage::Beam { ribbon, checkpoints, size: tuning.first_beam, failures: 0 };
                 }
@@ -79,21 +67,10 @@ impl Sweeps {
             Stage::Beam { ribbon, checkpoints, size, failures } => {
                 let value_before = worker.incumbent.value();
                 bound = beam::run(&ribbon, &checkpoints, (view, size), worker)?;
-                if knob(32, 0.0) > 0.0 {
-                    eprintln!(
-                        "beam {size} bound {} tree {} inc {} work {}",
-                        bound / problem.unit,
-                        problem.to_caller(tree_bound),
-                        problem.to_caller(worker.incumbent.value()),
-                        worker.meter.work()
-                    );
-                }
                 let failures =
                     if worker.incumbent.value() > value_before { 0 } else { failures + 1 };
                 let size = size * 4;
-                if failures < knob(34, 3.0) as u32
-                    && size * beam::bytes_per_state(&ribbon) <= bytes / 2
-                {
+                if failures < MAX_FAILURES && size * beam::bytes_per_state(&ribbon) <= bytes / 2 {
                     wait = (worker.meter.work() - work_before) << failures;
                     self.stage = Stage::Beam { ribbon, checkpoints, size, failures };
                 }

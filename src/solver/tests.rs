@@ -73,7 +73,7 @@ proptest! {
         let geometry = Geometry::new(&case.instance, &case.options()).unwrap();
         let problem = Problem::new(&geometry, |item| (items[item].value(), items[item].demand().unwrap_or(u64::MAX)));
         let incumbent = Incumbent::new(problem.to_fixed_point(optimum.saturating_sub(shortfall)), problem.unit);
-        let Some(ribbon) = Ribbon::new(&problem, 0, incumbent.needed(), cells, usize::MAX) else { return Ok(()) };
+        let Some(ribbon) = Ribbon::new(&problem, 0, incumbent.needed(), (cells, usize::MAX), &mut Meter::new(1, &|_| false)).unwrap() else { return Ok(()) };
         let tuning = Tuning::new(&case.options());
         let mut space = Workspace::new(&tuning);
         let mut worker = Worker::new(&problem, &incumbent, &tuning, &mut space, Meter::new(1, &|_| false));

@@ -4,6 +4,10 @@
 use crate::knapsack::Resolution;
 use crate::problem::Options;
 
+/// What a thread holds for each shape outside its tables, at most.
+#[cfg(feature = "threads")]
+const BYTES_PER_SHAPE: usize = 600;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Tuning {
     pub resolution: Resolution,
@@ -13,7 +17,6 @@ pub(crate) struct Tuning {
     /// The open nodes' memory above which the search goes depth first, and at which it stops.
     pub heap_bytes: usize,
     pub agenda_bytes: usize,
-    /// For each thread.
     pub memo_bytes: usize,
     /// The work between two looks at the clock and the stop signal.
     pub poll_work: u64,
@@ -42,13 +45,13 @@ impl Tuning {
             resolution: Resolution {
                 first_cells: 4096,
                 cells_per_row: 16,
-                max_bytes: memory / 8,
+                max_bytes: memory / 12,
                 min_steps: 20_000,
             },
             batch: 32,
             heuristics: true,
-            heap_bytes: memory / 10,
-            agenda_bytes: memory / 5,
+            heap_bytes: memory / 12,
+            agenda_bytes: memory / 6,
             memo_bytes: memory / 40,
             poll_work: 8_000,
             threads,
@@ -56,8 +59,23 @@ impl Tuning {
             ribbon_cells: 1300,
             ribbon_bytes: memory / 4,
             ribbon_after: 20_000_000,
-            ribbon_patience: super::knob(35, 1.0) as u64,
+            ribbon_patience: 1,
             first_beam: 256,
         }
+    }
+
+    /// How many threads may join the first on `shapes` shapes, and their tuning. Together they get
+    /// no more memory than the first.
+    #[cfg(feature = "threads")]
+    pub fn helpers(&self, shapes: usize) -> (usize, Self) {
+        let threads = match self.threads {
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            threads => threads,
+        };
+        let affordable = self.agenda_bytes / 4 / (BYTES_PER_SHAPE * shapes + 100_000);
+        let (count, mut tuning) = ((threads - 1).min(affordable), self.clone());
+        tuning.resolution.max_bytes /= count.max(1);
+        tuning.memo_bytes /= count.max(1);
+        (count, tuning)
     }
 }

@@ -60,7 +60,7 @@ pub fn time_limits(filter: Option<&str>) {
         ("small pieces", 10_000, 10_000_000, (100, 100_000), 1_000_000_000),
         ("scarce pieces", 10_000, 10_000_000, (10_000, 400_000), 2),
         ("single pieces", 3_000, 1_200, (5, 60), 1),
-        ("most types", 100_000, 1_000_000_000, (1_000_000, 100_000_000), 5),
+        ("most types", twocut::MAX_ITEMS as u64, 1_000_000_000, (1_000_000, 100_000_000), 5),
     ];
     for (name, types, side, (least, most), demand) in shapes {
         if !name.contains(filter.unwrap_or("")) {

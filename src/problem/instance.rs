@@ -7,7 +7,7 @@ pub const MAX_SIDE: u64 = 1_000_000_000;
 /// The most that a piece, or everything on one sheet, may be worth.
 pub const MAX_VALUE: u64 = MAX_SIDE * MAX_SIDE;
 /// The most item types in an instance.
-pub const MAX_ITEMS: usize = 100_000;
+pub const MAX_ITEMS: usize = 50_000;
 
 /// The rectangle that pieces are cut from, in any whole unit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -47,9 +47,10 @@ pub(super) fn one_item(geometry: &Geometry, outline: &Outline, demand: u64) -> P
     Pattern::new(direction, strips.map(strip))
 }
 
-pub(super) fn plan(geometry: &Geometry, demands: &[u64]) -> Vec<Batch> {
-    let plans =
-        geometry.directions.iter().map(|&direction| plan_one_way(geometry, demands, direction));
+/// The better of the allowed directions; only the first once `stop` holds.
+pub(super) fn plan(geometry: &Geometry, demands: &[u64], stop: &dyn Fn() -> bool) -> Vec<Batch> {
+    let directions = geometry.directions.iter().enumerate().take_while(|&(n, _)| n == 0 || !stop());
+    let plans = directions.map(|(_, &direction)| plan_one_way(geometry, demands, direction));
     plans.min_by_key(|batches| count_sheets(batches)).unwrap_or_default()
 }
 

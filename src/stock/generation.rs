@@ -121,18 +121,23 @@ impl Generator {
         // A pattern of one item is a bound on its dual, which costs the LP no row.
         for outline in geometry.outlines.iter().filter(|outline| demands[outline.item as usize] > 0)
         {
+            if columns.list.len() % 1024 == 1023 && self.is_stopped() {
+                return relaxed;
+            }
             let alone = best_fit::one_item(geometry, outline, demands[outline.item as usize]);
             if let Some(&[(item, count)]) = columns.add(alone).map(Vec::as_slice) {
                 ceilings[item] = 1.0 / count as f64;
             }
         }
         let singles = columns.list.len();
+        let mut left = demands.to_vec();
         for pattern in &self.pool {
-            columns.add(pattern.trimmed(&mut demands.to_vec()));
+            columns.add(pattern.trimmed(&mut left));
+            pattern.uses().for_each(|(item, _)| left[item] = demands[item]);
         }
         let rows = columns.list[singles..].iter().map(|(_, counts)| counts);
         let mut master = Master::new(demands, &ceilings, rows, self.time_left(1.0));
-        let (mut duals, mut caution) = (ceilings.clone(), CAUTION);
+        let (mut duals, mut caution, mut slowest_row) = (ceilings.clone(), CAUTION, Duration::ZERO);
         while let Some(current) = master.take() {
             duals = current.duals();
             let upper = objective(demands, &duals);
@@ -160,13 +165,18 @@ impl Generator {
             if objective(demands, &scaled) > relaxed.bound {
                 (relaxed.bound, feasible) = (objective(demands, &scaled), scaled);
             }
-            let known = columns.list.len();
+            // A new row gets the LP's first time limit again, so none is added late.
+            if self.is_stopped() || self.time_left(1.0).is_some_and(|left| left < 2 * slowest_row) {
+                break;
+            }
+            let (known, start) = (columns.list.len(), Instant::now());
             master = priced.columns().iter().try_fold(current, |master, column| {
                 match columns.add(column.pattern().clone()) {
                     Some(counts) => master.with_column(counts),
                     None => Some(master),
                 }
             });
+            slowest_row = slowest_row.max(start.elapsed());
             caution = match columns.list.len() > known {
                 true => CAUTION,
                 false if caution > 0.0 => 0.0,

@@ -7,6 +7,10 @@ use microlp::{ComparisonOp, OptimizationDirection, Problem, Solution, SolveOutco
 
 use crate::problem::Pattern;
 
+/// `microlp` looks at its deadline only every thousand pivots, so a large LP gets an earlier one.
+const OVERRUN_PER_TERM: Duration = Duration::from_micros(25);
+const HARMLESS_OVERRUN: Duration = Duration::from_millis(20);
+
 /// `(item, pieces)`, by rising item.
 pub(super) type Counts = Vec<(usize, u64)>;
 
@@ -40,10 +44,12 @@ impl Master {
             problem.add_var(demand as f64 / largest.sqrt(), (0.0, ceiling))
         };
         let prices: Vec<Variable> = demands.iter().zip(ceilings).map(price).collect();
+        let mut terms = 0;
         for counts in columns {
+            terms += counts.len();
             problem.add_constraint(row(&prices, counts), ComparisonOp::Le, 1.0);
         }
-        Some(Self { solution: solve(problem, time)?, prices })
+        Some(Self { solution: solve(problem, terms, time)?, prices })
     }
 
     pub fn with_column(self, counts: &Counts) -> Option<Self> {
@@ -63,28 +69,38 @@ pub(super) fn usage(
     columns: &[&Counts],
     time: Option<Duration>,
 ) -> Option<Vec<f64>> {
+    let mut uses = vec![0_usize; demands.len()];
+    columns.iter().copied().flatten().for_each(|&(item, _)| uses[item] += 1);
     let mut problem = Problem::new(OptimizationDirection::Minimize);
     let mut rows = vec![Vec::new(); demands.len()];
-    let mut add_column = |counts: &&Counts| {
-        let sheets = problem.add_var(1.0, (0.0, f64::INFINITY));
-        counts.iter().for_each(|&(item, count)| rows[item].push((sheets, count as f64)));
-        sheets
+    // An item whose only column holds nothing else needs no LP. In a long order that is most.
+    let add_column = |counts: &&Counts| match counts[..] {
+        [(item, count)] if uses[item] == 1 => Err(demands[item] as f64 / count as f64),
+        _ => {
+            let sheets = problem.add_var(1.0, (0.0, f64::INFINITY));
+            counts.iter().for_each(|&(item, count)| rows[item].push((sheets, count as f64)));
+            Ok(sheets)
+        }
     };
-    let variables: Vec<Variable> = columns.iter().map(&mut add_column).collect();
+    let sheets: Vec<Result<Variable, f64>> = columns.iter().map(add_column).collect();
+    let terms = rows.iter().map(Vec::len).sum();
     for (row, &demand) in rows.into_iter().zip(demands).filter(|(row, _)| !row.is_empty()) {
         problem.add_constraint(row, ComparisonOp::Ge, demand as f64);
     }
-    let solution = solve(problem, time)?;
-    Some(variables.into_iter().map(|sheets| solution.var_value(sheets)).collect())
+    let solution = solve(problem, terms, time)?;
+    let value =
+        |sheets: Result<_, f64>| sheets.map_or_else(|known| known, |v| solution.var_value(v));
+    Some(sheets.into_iter().map(value).collect())
 }
 
 fn row(prices: &[Variable], counts: &Counts) -> Vec<(Variable, f64)> {
     counts.iter().map(|&(item, count)| (prices[item], count as f64)).collect()
 }
 
-fn solve(mut problem: Problem, time: Option<Duration>) -> Option<Solution> {
+fn solve(mut problem: Problem, terms: usize, time: Option<Duration>) -> Option<Solution> {
     if let Some(time) = time {
-        problem.set_time_limit(time);
+        let overrun = OVERRUN_PER_TERM.mul_f64(terms as f64).saturating_sub(HARMLESS_OVERRUN);
+        problem.set_time_limit(time.checked_sub(overrun)?);
     }
     optimum(problem.solve().ok()?)
 }

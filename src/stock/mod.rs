@@ -5,11 +5,13 @@ mod generation;
 mod master;
 mod plan;
 
+use std::time::Instant;
+
 use generation::{Generator, Patience, Relaxed};
 pub use plan::{Batch, Plan};
 
 use crate::problem::{Error, Instance, Options, Pattern};
-use crate::solver::Geometry;
+use crate::solver::{Geometry, stop_signal};
 
 const MAX_DEMAND: u64 = 1_000_000_000_000;
 /// Dives after the first, each from another column, while the plan is above its bound.
@@ -33,10 +35,14 @@ const RETRIES: usize = 6;
 /// # Errors
 /// An item has no limit on its demand, a wanted item fits no sheet, or the saw is invalid.
 pub fn plan_order(instance: &Instance, options: &Options) -> Result<Plan, Error> {
-    let mut generator = Generator::new(instance, options)?;
+    let (start, stop) = (Instant::now(), stop_signal(options));
     let geometry = Geometry::new(instance, options)?;
     let demands = demands(instance, &geometry)?;
-    let mut planner = Planner { best: best_fit::plan(&geometry, &demands), geometry: &geometry };
+    let best = best_fit::plan(&geometry, &demands, &stop);
+    // Finishing a plan takes about as long as making the first, and must be on time too.
+    let time_limit = options.time_limit.map(|limit| limit.saturating_sub(3 * start.elapsed()));
+    let mut generator = Generator::new(instance, &Options { time_limit, ..options.clone() })?;
+    let mut planner = Planner { best, geometry: &geometry };
     let root = generator.relax(&geometry, &demands, Patience::Converge(planner.sheets()));
     let bound = root.sheets_needed();
     for attempt in 0..=RETRIES {
@@ -97,7 +103,7 @@ impl Planner<'_> {
                 cut(pattern, 1, &mut left, &mut fixed);
             }
             let used = plan::count_sheets(&fixed);
-            let rest = best_fit::plan(self.geometry, &left);
+            let rest = best_fit::plan(self.geometry, &left, &|| generator.is_stopped());
             if used + plan::count_sheets(&rest) < self.sheets() {
                 self.best = fixed.iter().cloned().chain(rest).collect();
             }

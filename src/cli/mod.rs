@@ -69,6 +69,8 @@ type Outcome = Result<Verdict, Refusal>;
 /// The whole of the `twocut` binary. It is not part of the library's interface.
 #[doc(hidden)]
 pub fn run_command_line() -> ExitCode {
+    // This is start-up, so it stays out of the `seconds` of a solve.
+    crate::knapsack::detect_processor();
     let outcome = match Arguments::parse().command {
         Command::Solve(arguments) => solve::run(&arguments),
         #[cfg(feature = "stock")]

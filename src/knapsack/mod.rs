@@ -5,6 +5,8 @@ mod meter;
 mod table;
 mod walk;
 
+#[cfg(feature = "cli")]
+pub(crate) use kernel::detect_processor;
 #[cfg(test)]
 pub(crate) use kernel::machine_levels;
 pub(crate) use kernel::{Vectorised, raise};

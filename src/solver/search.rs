@@ -16,6 +16,8 @@ use super::{lock, shelves};
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Statistics;
 
+const MANY_SHAPES: usize = 400;
+
 /// What to look for, in the problem's fixed point.
 pub(crate) struct Goal<'a> {
     /// Only layouts worth more than this matter.
@@ -91,6 +93,12 @@ pub(crate) fn search(
         reported: Mutex::new((-1, i64::MAX)),
     };
     space.memo.clear();
+    // With many shapes even the first evaluation takes a while.
+    let starts_with_shelves = tuning.heuristics && problem.views[0].shapes.len() >= MANY_SHAPES;
+    if starts_with_shelves {
+        search.offer_shelves();
+        search.report();
+    }
     let stop = |work| search.should_stop(work);
     let mut worker = search.worker(tuning, space, &stop);
     let alone = if tuning.threads == 1 { u64::MAX } else { tuning.solo_work };
@@ -98,12 +106,10 @@ pub(crate) fn search(
         search.work_in_parallel(&mut worker);
     }
     let Worker { statistics, roots, .. } = worker;
-    if search.bound() >= search.incumbent.needed() && !search.is_satisfied() {
+    let is_open = search.bound() >= search.incumbent.needed() && !search.is_satisfied();
+    if is_open && !starts_with_shelves {
         // However early the run was stopped, it has a pattern to show.
-        for view in 0..problem.views.len() {
-            let (value, layout) = shelves::first_fit(problem, view);
-            search.incumbent.offer(value, || layout);
-        }
+        search.offer_shelves();
     }
     let bound = search.bound();
     let proved = bound < search.incumbent.needed();
@@ -119,6 +125,13 @@ impl<'a> Search<'a> {
     ) -> Worker<'w> {
         let meter = Meter::new(tuning.poll_work, stop);
         Worker::new(self.problem, &self.incumbent, tuning, space, meter)
+    }
+
+    fn offer_shelves(&self) {
+        for view in 0..self.problem.views.len() {
+            let (value, layout) = shelves::first_fit(self.problem, view);
+            self.incumbent.offer(value, || layout);
+        }
     }
 
     fn ceiling(&self, view: usize) -> i64 {
@@ -168,6 +181,12 @@ impl<'a> Search<'a> {
     fn work(&self, worker: &mut Worker, pause: u64) -> bool {
         let mut plunge = None;
         loop {
+            if plunge.is_none()
+                && worker.meter.work() >= self.tuning.ribbon_after
+                && lock(&self.agenda).bound() >= self.incumbent.needed()
+            {
+                self.sweep(worker);
+            }
             let Some(mut family) = plunge.take().or_else(|| self.next_family()) else {
                 return true;
             };
@@ -207,13 +226,6 @@ impl<'a> Search<'a> {
                 self.news.notify_all();
             }
             self.report();
-            if plunge.is_none()
-                && !pausing
-                && worker.meter.work() >= self.tuning.ribbon_after
-                && lock(&self.agenda).bound() >= needed
-            {
-                self.sweep(worker);
-            }
             if pausing {
                 return false;
             }

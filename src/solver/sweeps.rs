@@ -50,8 +50,9 @@ impl Sweeps {
             Stage::Plan => {
                 let (needed, room) = (worker.incumbent.needed(), (tuning.ribbon_cells, bytes));
                 if let Some(ribbon) = Ribbon::new(problem, view, needed, room, &mut worker.meter)? {
-                    // The first pass also pays for fresh memory, and may turn out to be of no use.
-                    wait = 4 * ribbon.work();
+                    // With many pieces to a multiplier the tree does well, and is given longer.
+                    let copies = ribbon.pieces.len() / problem.views[view].shapes.len();
+                    wait = ribbon.work() * (2 * copies - 1).min(9) as u64;
                     self.stage = Stage::Bound(ribbon);
                 }
             }

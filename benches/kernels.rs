@@ -1,5 +1,8 @@
 //! One fill of a knapsack table, on each instruction set of this machine and in both lane widths.
 
+// For the function that `criterion_group!` writes.
+#![allow(missing_docs)]
+
 // The module is private to the library, and depends on nothing else in it.
 #[allow(dead_code, unused_imports)]
 #[path = "../src/knapsack/mod.rs"]

@@ -1,5 +1,8 @@
 //! Whole solves and pricing calls, on instances that need no outside data.
 
+// For the function that `criterion_group!` writes.
+#![allow(missing_docs)]
+
 #[path = "../tests/support/workloads.rs"]
 mod workloads;
 

@@ -168,6 +168,7 @@ impl<'a> Search<'a> {
         self.halted.load(Relaxed)
             || work > self.goal.work_limit
             || self.is_satisfied()
+            || self.ceiling(0).max(self.ceiling(1)) < self.incumbent.needed()
             || (self.goal.stop)()
     }
 

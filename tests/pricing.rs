@@ -11,7 +11,11 @@ use twocut::*;
 type Call = Vec<(i64, u64)>;
 
 fn call() -> impl Strategy<Value = Call> {
-    let dual = prop_oneof![6 => 1..400_000_000_i64, 2 => (0..300_i64).prop_map(|noise| 200_000_000 + noise), 1 => -100_000_000..1_i64];
+    let dual = prop_oneof![
+        6 => 1..400_000_000_i64,
+        2 => (0..300_i64).prop_map(|noise| 200_000_000 + noise),
+        1 => -100_000_000..1_i64,
+    ];
     prop::collection::vec((dual, 0..6_u64), 9)
 }
 
@@ -48,30 +52,45 @@ proptest! {
 
     #[test]
     fn warm_calls_are_optimal_within_the_tolerance(
-        case in any_case(), calls in prop::collection::vec(call(), 4), tolerance in prop::sample::select(vec![1e-9, 1e-6, 0.05]),
+        case in any_case(),
+        calls in prop::collection::vec(call(), 4),
+        tolerance in prop::sample::select(vec![1e-9, 1e-6, 0.05]),
     ) {
         let mut pricer = Pricer::new(&case.instance, &case.options()).unwrap();
         for call in &calls {
             let (duals, case) = prepare(&mut pricer, &case, call);
             let optimum = brute_force::optimum(&case) as f64 / 1e9;
-            let priced = pricer.price(&duals, &PriceOptions::new().with_tolerance(tolerance)).unwrap();
+            let priced =
+                pricer.price(&duals, &PriceOptions::new().with_tolerance(tolerance)).unwrap();
             let value = priced.best().unwrap().value();
             prop_assert_eq!((priced.status(), priced.columns().len()), (Status::Optimal, 1));
-            prop_assert!(optimum <= priced.bound() && priced.bound() <= value + tolerance, "{} {} {}", value, optimum, priced.bound());
+            prop_assert!(
+                optimum <= priced.bound() && priced.bound() <= value + tolerance,
+                "{} {} {}",
+                value,
+                optimum,
+                priced.bound()
+            );
             assert_columns_are_valid(&priced, &case)?;
         }
     }
 
     #[test]
     fn a_threshold_gives_improving_columns_or_a_proof_of_none(
-        case in any_case(), calls in prop::collection::vec((call(), 0.5..1.2_f64), 3), first: bool, most in 1..5_usize,
+        case in any_case(),
+        calls in prop::collection::vec((call(), 0.5..1.2_f64), 3),
+        first: bool,
+        most in 1..5_usize,
     ) {
         let mut pricer = Pricer::new(&case.instance, &case.options()).unwrap();
         for (call, share) in &calls {
             let (duals, case) = prepare(&mut pricer, &case, call);
             let optimum = brute_force::optimum(&case) as f64 / 1e9;
             let threshold = optimum * share;
-            let options = PriceOptions::new().with_threshold(threshold).with_stop_at_first(first).with_max_columns(most);
+            let options = PriceOptions::new()
+                .with_threshold(threshold)
+                .with_stop_at_first(first)
+                .with_max_columns(most);
             let priced = pricer.price(&duals, &options).unwrap();
             prop_assert!(priced.bound() >= optimum && priced.columns().len() <= most);
             prop_assert!(priced.columns().iter().all(|column| column.value() > threshold));

@@ -17,51 +17,79 @@ proptest! {
     fn the_optimum_is_the_brute_force_one_and_repeats(case in any_case()) {
         let solution = solve(&case.instance, &case.options()).unwrap();
         let optimum = brute_force::optimum(&case);
-        prop_assert_eq!((solution.status(), solution.value(), solution.bound()), (Status::Optimal, optimum, optimum));
+        prop_assert_eq!(
+            (solution.status(), solution.value(), solution.bound()),
+            (Status::Optimal, optimum, optimum)
+        );
         prop_assert_eq!(check(&case.instance, &case.options(), solution.pattern()), Ok(optimum));
         prop_assert_eq!(solve(&case.instance, &case.options()).unwrap(), solution);
     }
 
     #[test]
     fn without_demands_there_is_no_search(case in small_case()) {
-        let unlimited = |item: &Item| remade(item, (item.length() + 5, item.width() + 5), item.value(), None);
+        let unlimited =
+            |item: &Item| remade(item, (item.length() + 5, item.width() + 5), item.value(), None);
         let case = case.with_items(case.instance.items().iter().map(unlimited));
         let solution = solve(&case.instance, &case.options()).unwrap();
-        prop_assert_eq!((solution.status(), solution.value()), (Status::Optimal, brute_force::optimum(&case)));
+        prop_assert_eq!(
+            (solution.status(), solution.value()),
+            (Status::Optimal, brute_force::optimum(&case))
+        );
         // One pass of the two knapsacks for each direction.
         prop_assert!(solution.statistics().evaluations <= 2);
     }
 
     /// Sizes up to 10^9 with no common divisor, which puts the tables on a coarse grid.
     #[test]
-    fn huge_sizes_stay_exact(mut case in any_case(), seed: u64, factor in prop::sample::select(vec![1_000_u64, 25_000_000])) {
+    fn huge_sizes_stay_exact(
+        mut case in any_case(),
+        seed: u64,
+        factor in prop::sample::select(vec![1_000_u64, 25_000_000]),
+    ) {
         let mut draws = Draws(seed);
         let mut grow = |side: u64| side * factor - draws.between(0, 2);
-        let sheet = Sheet::new(grow(case.instance.sheet().length()), grow(case.instance.sheet().width()));
+        let sheet =
+            Sheet::new(grow(case.instance.sheet().length()), grow(case.instance.sheet().width()));
         let items = case.instance.items().iter().take(6).map(|item| {
             let sides = (grow(item.length()), grow(item.width()));
             remade(item, sides, item.value() * factor * factor / 30, item.demand())
         });
         case.instance = Instance::new(sheet, items).unwrap();
         let solution = solve(&case.instance, &case.options()).unwrap();
-        prop_assert_eq!((solution.status(), solution.value()), (Status::Optimal, brute_force::optimum(&case)));
-        prop_assert_eq!(check(&case.instance, &case.options(), solution.pattern()), Ok(solution.value()));
+        prop_assert_eq!(
+            (solution.status(), solution.value()),
+            (Status::Optimal, brute_force::optimum(&case))
+        );
+        prop_assert_eq!(
+            check(&case.instance, &case.options(), solution.pattern()),
+            Ok(solution.value())
+        );
     }
 
     #[test]
-    fn pieces_lie_inside_the_margin_and_a_blade_apart(mut case in small_case(), kerf in 0..4_u64, margin in 0..4_u64) {
+    fn pieces_lie_inside_the_margin_and_a_blade_apart(
+        mut case in small_case(),
+        kerf in 0..4_u64,
+        margin in 0..4_u64,
+    ) {
         (case.kerf, case.margin) = (kerf, margin);
         let solution = solve(&case.instance, &case.options()).unwrap();
-        let pieces: Vec<Placement> = solution.pattern().placements(&case.instance, &case.options()).collect();
+        let pieces: Vec<Placement> =
+            solution.pattern().placements(&case.instance, &case.options()).collect();
         let (sheet, items) = (case.instance.sheet(), case.instance.items());
-        prop_assert_eq!(pieces.iter().map(|piece| items[piece.item].value()).sum::<u64>(), solution.value());
+        prop_assert_eq!(
+            pieces.iter().map(|piece| items[piece.item].value()).sum::<u64>(),
+            solution.value()
+        );
         for (index, a) in pieces.iter().enumerate() {
             let sides = if a.rotated { (a.width, a.length) } else { (a.length, a.width) };
             prop_assert_eq!(sides, (items[a.item].length(), items[a.item].width()));
             prop_assert!(a.x >= margin && a.x + a.length + margin <= sheet.length());
             prop_assert!(a.y >= margin && a.y + a.width + margin <= sheet.width());
             for b in &pieces[..index] {
-                let is_before = |a: &Placement, b: &Placement| a.x + a.length + kerf <= b.x || a.y + a.width + kerf <= b.y;
+                let is_before = |a: &Placement, b: &Placement| {
+                    a.x + a.length + kerf <= b.x || a.y + a.width + kerf <= b.y
+                };
                 prop_assert!(is_before(a, b) || is_before(b, a), "{a:?} and {b:?}");
             }
         }

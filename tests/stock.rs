@@ -61,21 +61,28 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn the_bound_and_the_plan_bracket_the_fewest_sheets(case in small_case(), demands in prop::collection::vec(0..3_u64, 3..5)) {
+    fn the_bound_and_the_plan_bracket_the_fewest_sheets(
+        case in small_case(),
+        demands in prop::collection::vec(0..3_u64, 3..5),
+    ) {
         let case = order(&case, &demands);
-        let (plan, fewest) = (plan_order(&case.instance, &case.options()).unwrap(), fewest_sheets(&case));
+        let (plan, fewest) =
+            (plan_order(&case.instance, &case.options()).unwrap(), fewest_sheets(&case));
         assert_complete(&plan, &case.instance, &case.options());
         prop_assert!(plan.bound() <= fewest && plan.sheets() == fewest);
     }
 
     #[test]
     fn a_stopped_run_still_cuts_the_whole_order(
-        case in small_case(), demands in prop::collection::vec(prop_oneof![0..40_u64, 0..1_000_000_000_u64], 8), polls in 0..60_u32,
+        case in small_case(),
+        demands in prop::collection::vec(prop_oneof![0..40_u64, 0..1_000_000_000_u64], 8),
+        polls in 0..60_u32,
     ) {
         let case = order(&case, &demands);
         let seen = AtomicU32::new(0);
         let stopping = case.options().with_stop_signal(move || seen.fetch_add(1, Relaxed) >= polls);
-        let [stopped, finished] = [stopping, case.options()].map(|options| plan_order(&case.instance, &options).unwrap());
+        let [stopped, finished] =
+            [stopping, case.options()].map(|options| plan_order(&case.instance, &options).unwrap());
         assert_complete(&stopped, &case.instance, &case.options());
         assert_complete(&finished, &case.instance, &case.options());
         prop_assert!(stopped.bound() <= finished.sheets() && finished.sheets() <= stopped.sheets());

@@ -69,26 +69,26 @@ pub(super) struct ProblemArguments {
     #[arg(long, help_heading = "The problem")]
     rotate: bool,
     /// Replace every item's demand
-    #[arg(long, value_name = "N|unlimited", value_parser = demand, allow_hyphen_values = true, help_heading = "The problem")]
+    #[arg(long, value_name = "N|unlimited", value_parser = demand)]
+    #[arg(allow_hyphen_values = true, help_heading = "The problem")]
     demand: Option<Demand>,
     /// The sheet, as in 2440x1220, 96x48in or 2.8x2.07m
-    #[arg(long, value_name = "LxW", value_parser = sheet, allow_hyphen_values = true, help_heading = "The problem")]
+    #[arg(long, value_name = "LxW", value_parser = sheet)]
+    #[arg(allow_hyphen_values = true, help_heading = "The problem")]
     sheet: Option<[Measure; 2]>,
     /// The blade's thickness, lost between neighbours only, as in 3.2 or 1/8
-    #[arg(long, value_name = "K", value_parser = size, allow_hyphen_values = true, help_heading = "The problem")]
+    #[arg(long, value_name = "K", value_parser = size)]
+    #[arg(allow_hyphen_values = true, help_heading = "The problem")]
     kerf: Option<Measure>,
     /// Lost on each of the four edges, its own cut included
-    #[arg(long, value_name = "M", value_parser = size, allow_hyphen_values = true, help_heading = "The problem")]
+    #[arg(long, value_name = "M", value_parser = size)]
+    #[arg(allow_hyphen_values = true, help_heading = "The problem")]
     margin: Option<Measure>,
 
     /// The columns in order (name,length,width,demand; - skips one) or by header
     /// (length=Long,demand=Pcs)
-    #[arg(
-        long,
-        value_name = "LIST",
-        allow_hyphen_values = true,
-        help_heading = "Reading the file"
-    )]
+    #[arg(long, value_name = "LIST")]
+    #[arg(allow_hyphen_values = true, help_heading = "Reading the file")]
     columns: Option<Columns>,
     /// Use only the rows of this material
     #[arg(long, value_name = "NAME", help_heading = "Reading the file")]
@@ -117,7 +117,8 @@ pub(super) struct RunArguments {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
     /// The cap on memory, in megabytes
-    #[arg(long, value_name = "MB", default_value_t = 2000, value_parser = clap::value_parser!(u32).range(16..))]
+    #[arg(long, value_name = "MB", default_value_t = 2000)]
+    #[arg(value_parser = clap::value_parser!(u32).range(16..))]
     memory_limit: u32,
 }
 

@@ -56,7 +56,8 @@ pub(super) struct Arguments {
     #[arg(long)]
     minimize: bool,
     /// Refuse a model that needs more memory than this, in megabytes
-    #[arg(long, value_name = "MB", default_value_t = 2000, value_parser = clap::value_parser!(u32).range(16..=100_000))]
+    #[arg(long, value_name = "MB", default_value_t = 2000)]
+    #[arg(value_parser = clap::value_parser!(u32).range(16..=100_000))]
     memory_limit: u32,
     /// Print the model's size as JSON
     #[arg(long)]
@@ -104,7 +105,10 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     if needs_flag {
         console::remark(format_args!("note: {CBC_ADVICE}"));
     }
-    let size = serde_json::json!({"version": json::VERSION, "model": model.name, "variables": variables, "rows": rows, "nonzeros": nonzeros});
+    let size = serde_json::json!({
+        "version": json::VERSION, "model": model.name,
+        "variables": variables, "rows": rows, "nonzeros": nonzeros,
+    });
     console::print(|out| {
         if arguments.json { json::line(&size, out) } else { writeln!(out, "{summary}") }
     })?;
@@ -163,7 +167,8 @@ fn comments(job: &Job, types: &Types, model: &Model, with_advice: bool) -> Vec<S
         (direction_name(types.direction), if types.exact { "exact" } else { "non-exact" });
     let mut comments = vec![
         format!(
-            "twocut {}: first cut along the {way}, {cuts}. Rows are named for the equations of Yanasse and Morabito.",
+            "twocut {}: first cut along the {way}, {cuts}. \
+             Rows are named for the equations of Yanasse and Morabito.",
             model.name
         ),
         format!(

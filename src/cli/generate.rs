@@ -22,7 +22,8 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "LxW", default_value = "100x100", value_parser = whole_sheet)]
     sheet: [u64; 2],
     /// The number of item types, m
-    #[arg(short = 'm', long, alias = "types", value_name = "M", default_value_t = 5, value_parser = clap::value_parser!(u64).range(..=MAX_ITEMS as u64))]
+    #[arg(short = 'm', long, alias = "types", value_name = "M", default_value_t = 5)]
+    #[arg(value_parser = clap::value_parser!(u64).range(..=MAX_ITEMS as u64))]
     items: u64,
     /// The file to write [default: standard output]
     #[arg(short, long, value_name = "OUT")]

@@ -34,7 +34,8 @@ pub(super) struct Arguments {
     #[arg(long)]
     stop_at_first: bool,
     /// Return up to this many patterns
-    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..))]
     max_columns: u16,
     /// The gap that counts as optimal
     #[arg(long, value_name = "GAP", default_value_t = 1e-6, allow_hyphen_values = true)]

@@ -15,7 +15,9 @@ use crate::io::{Job, Refusal, read, refusal};
 use crate::milp::{Extras, Formulation, Types};
 use crate::{Solution, Status};
 
-const MORE_DATA: &str = "For the other cases, clone github.com/fontanf/packingsolver and run: twocut verify --data packingsolver/data/rectangle";
+const SUITES: [&str; 5] = ["paper", "classic", "atp", "large", "frontier"];
+const MORE_DATA: &str = "For the other cases, clone github.com/fontanf/packingsolver \
+                         and run: twocut verify --data packingsolver/data/rectangle";
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -27,7 +29,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
     /// Only this suite; may be repeated [default: all but frontier]
-    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = ["paper", "classic", "atp", "large", "frontier"])]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = SUITES)]
     suite: Vec<String>,
     /// Print the result as JSON
     #[arg(long)]
@@ -114,7 +116,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         true => json::line(&summary, out),
         false => writeln!(
             out,
-            "\n{reproduced} reproduced, {beaten} beaten, {mismatches} mismatched, {skipped} skipped; {models_skipped} model checks skipped"
+            "\n{reproduced} reproduced, {beaten} beaten, {mismatches} mismatched, {skipped} skipped; \
+             {models_skipped} model checks skipped"
         ),
     })?;
     if arguments.data.is_none() {

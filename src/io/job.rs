@@ -209,6 +209,7 @@ fn to_steps(
         all.max_by_key(|(_, amount)| amount.denominator()).unwrap_or((0, &Ratio::ZERO));
     let place = if index < amounts.len() { place(index) } else { "a strip's width".to_owned() };
     Err(refusal!(
-        "{place}: {finest} is too precise: in steps so fine, another number passes the limit of {limit} steps; round it"
+        "{place}: {finest} is too precise: in steps so fine, another number passes \
+         the limit of {limit} steps; round it"
     ))
 }

@@ -1,8 +1,8 @@
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 use super::super::{Pick, Span, machine_levels};
 use super::*;
+use crate::support::seeded;
 
 const FINE: Resolution =
     Resolution { first_cells: 4096, cells_per_row: 16, max_bytes: 1 << 26, min_steps: 1 << 30 };
@@ -48,20 +48,26 @@ fn either_lane() -> impl Strategy<Value = Vec<(u32, u32, i64)>> {
 }
 
 proptest! {
-    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+    #![proptest_config(seeded(256))]
 
     #[test]
     fn every_vector_path_gives_the_portable_tables(lots in either_lane(), capacity in 0..300_u32) {
         let portable = filled(Level::fallback(), FINE, &lots, capacity);
         prop_assert_eq!(rows(&portable, capacity), textbook_rows(&portable.entries, capacity));
         for (_, level) in machine_levels() {
-            prop_assert_eq!(rows(&filled(level, FINE, &lots, capacity), capacity), rows(&portable, capacity));
+            prop_assert_eq!(
+                rows(&filled(level, FINE, &lots, capacity), capacity),
+                rows(&portable, capacity)
+            );
         }
     }
 
     #[test]
     fn a_coarse_table_bounds_every_cell_and_finds_the_same_optimum(
-        lots in either_lane(), capacity in 120..300_u32, first_cells in 1..40_usize, forced: bool,
+        lots in either_lane(),
+        capacity in 120..300_u32,
+        first_cells in 1..40_usize,
+        forced: bool,
     ) {
         let mut fine = filled(Level::new(), FINE, &lots, capacity);
         let mut coarse = filled(Level::new(), Resolution { first_cells, ..FINE }, &lots, capacity);
@@ -73,7 +79,8 @@ proptest! {
         let optimum = fine.span_bound(span, capacity).unwrap();
         for table in [&mut fine, &mut coarse] {
             let mut picks = Vec::new();
-            let gain = table.best(span, capacity, -1, &mut picks, &mut Meter::new(1, &|_| false)).unwrap();
+            let gain =
+                table.best(span, capacity, -1, &mut picks, &mut Meter::new(1, &|_| false)).unwrap();
             let entry = |pick: &Pick| table.entries[pick.entry as usize];
             prop_assert_eq!(gain, optimum);
             prop_assert_eq!(picks.iter().map(|p| entry(p).gain_of(p.count)).sum::<i64>(), gain);

@@ -39,14 +39,21 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn an_optimal_pattern_satisfies_every_two_stage_model(case in small_case(), symmetry: bool, cap_shelves: bool) {
+    fn an_optimal_pattern_satisfies_every_two_stage_model(
+        case in small_case(),
+        symmetry: bool,
+        cap_shelves: bool,
+    ) {
         let solution = solve(&case.instance, &case.options()).unwrap();
         let types = Types::new(&case.instance, &case.options(), solution.pattern().first_cut());
         let extras = Extras { symmetry, cap_shelves };
         for formulation in Formulation::TWO_STAGE {
             let model = formulation.build(&types, extras, u64::MAX).unwrap();
             prop_assert!(model.rows().len() as u128 <= formulation.size(&types, extras).rows);
-            prop_assert_eq!(formulation.evaluate(&model, &types, extras, solution.pattern()), Ok(solution.value()));
+            prop_assert_eq!(
+                formulation.evaluate(&model, &types, extras, solution.pattern()),
+                Ok(solution.value())
+            );
         }
     }
 }

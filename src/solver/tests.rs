@@ -58,7 +58,10 @@ proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn any_tuning_proves_the_optimum(case in any_case(), tunings in prop::array::uniform4(tuning())) {
+    fn any_tuning_proves_the_optimum(
+        case in any_case(),
+        tunings in prop::array::uniform4(tuning()),
+    ) {
         let optimum = brute_force::optimum(&case);
         tunings.iter().try_for_each(|tuning| assert_solves(&case, tuning, optimum))?;
     }
@@ -66,41 +69,76 @@ proptest! {
     /// The tree closes small cases before the ribbon has a say, so it is also tried alone.
     #[test]
     fn the_ribbon_and_its_beam_never_cut_off_the_optimum(
-        case in any_case(), cells in 8..40_usize, size in prop_oneof![1..6_usize, Just(100_000)], shortfall in 1..40_u64,
+        case in any_case(),
+        cells in 8..40_usize,
+        size in prop_oneof![1..6_usize, Just(100_000)],
+        shortfall in 1..40_u64,
     ) {
         let case = Case { first_cut: FirstCut::Length, ..case };
         let (optimum, items) = (brute_force::optimum(&case), case.instance.items());
         let geometry = Geometry::new(&case.instance, &case.options()).unwrap();
-        let problem = Problem::new(&geometry, |item| (items[item].value(), items[item].demand().unwrap_or(u64::MAX)));
-        let incumbent = Incumbent::new(problem.to_fixed_point(optimum.saturating_sub(shortfall)), problem.unit);
-        let Some(ribbon) = Ribbon::new(&problem, 0, incumbent.needed(), (cells, usize::MAX), &mut Meter::new(1, &|_| false)).unwrap() else { return Ok(()) };
+        let problem = Problem::new(&geometry, |item| {
+            (items[item].value(), items[item].demand().unwrap_or(u64::MAX))
+        });
+        let incumbent =
+            Incumbent::new(problem.to_fixed_point(optimum.saturating_sub(shortfall)), problem.unit);
+        let Some(ribbon) = Ribbon::new(
+            &problem,
+            0,
+            incumbent.needed(),
+            (cells, usize::MAX),
+            &mut Meter::new(1, &|_| false),
+        )
+        .unwrap() else {
+            return Ok(());
+        };
         let tuning = Tuning::new(&case.options());
         let mut space = Workspace::new(&tuning);
-        let mut worker = Worker::new(&problem, &incumbent, &tuning, &mut space, Meter::new(1, &|_| false));
+        let mut worker =
+            Worker::new(&problem, &incumbent, &tuning, &mut space, Meter::new(1, &|_| false));
         let checkpoints = beam::checkpoints(&ribbon, &mut worker).unwrap();
-        prop_assert!(problem.to_caller(ribbon.bound(0, &checkpoints[0], problem.views[0].width, 0)) >= optimum);
+        prop_assert!(
+            problem.to_caller(ribbon.bound(0, &checkpoints[0], problem.views[0].width, 0))
+                >= optimum
+        );
         let lost = beam::run(&ribbon, &checkpoints, (0, size), &mut worker).unwrap();
         prop_assert!(problem.to_caller(lost.max(incumbent.value())) >= optimum);
         for (value, layout) in incumbent.into_history() {
             let pattern = layout.to_pattern(&problem);
-            prop_assert_eq!(check(&case.instance, &case.options(), &pattern), Ok(problem.to_caller(value)));
+            prop_assert_eq!(
+                check(&case.instance, &case.options(), &pattern),
+                Ok(problem.to_caller(value))
+            );
         }
     }
 
     /// Too large for the brute force, and deep enough for the memo and long plunges.
     #[test]
-    fn all_tunings_agree_on_larger_cases(seed: u64, tuning in tuning(), exact in prop::bool::weighted(0.2), rotate in prop::bool::weighted(0.2)) {
+    fn all_tunings_agree_on_larger_cases(
+        seed: u64,
+        tuning in tuning(),
+        exact in prop::bool::weighted(0.2),
+        rotate in prop::bool::weighted(0.2),
+    ) {
         let mut draws = Draws(seed);
         let items = (0..draws.between(9, 13)).map(|_| {
             Item::new(draws.between(9, 30), draws.between(8, 14)).with_demand(draws.between(1, 3))
         });
         let instance = Instance::new(Sheet::new(60, 50), items).unwrap();
         let case = Case { instance, first_cut: FirstCut::Best, exact, rotate, kerf: 0, margin: 0 };
-        assert_solves(&case, &tuning, crate::solve(&case.instance, &case.options()).unwrap().value())?;
+        assert_solves(
+            &case,
+            &tuning,
+            crate::solve(&case.instance, &case.options()).unwrap().value(),
+        )?;
     }
 
     #[test]
-    fn values_near_the_limit_stay_exact(case in any_case(), tuning in tuning(), digits in 6..15_u32) {
+    fn values_near_the_limit_stay_exact(
+        case in any_case(),
+        tuning in tuning(),
+        digits in 6..15_u32,
+    ) {
         let items = case.instance.items().iter().zip(0..).map(|(item, index)| {
             let value = item.value() * 10_u64.pow(digits) + index;
             remade(item, (item.length(), item.width()), value, item.demand())
@@ -114,10 +152,14 @@ proptest! {
         let optimum = brute_force::optimum(&case);
         for polls in (0..12).chain((4..40).map(|step| step * step)) {
             let seen = Arc::new(AtomicU32::new(0));
-            let options = case.options().with_stop_signal(move || seen.fetch_add(1, Relaxed) >= polls);
+            let options =
+                case.options().with_stop_signal(move || seen.fetch_add(1, Relaxed) >= polls);
             let solution = solve_tuned(&case.instance, &options, &tuning).unwrap();
             prop_assert!(solution.value() <= optimum && optimum <= solution.bound());
-            prop_assert_eq!(check(&case.instance, &options, solution.pattern()), Ok(solution.value()));
+            prop_assert_eq!(
+                check(&case.instance, &options, solution.pattern()),
+                Ok(solution.value())
+            );
             if solution.status() == Status::Optimal {
                 break;
             }

@@ -105,17 +105,24 @@ fn highs_agrees_on_seeded_instances_in_every_variant() {
     let folder = Folder::new();
     for seed in 0..64 {
         let (mut draws, bit) = (Draws(seed), |position: u32| seed >> position & 1 == 1);
-        let items: Vec<Item> = (0..4)
+        // HiGHS needs seconds for Model 2 on four items without a demand.
+        let is_unlimited = bit(4) && bit(5);
+        let items: Vec<Item> = (0..if is_unlimited { 3 } else { 4 })
             .map(|_| {
                 let item = Item::new(draws.between(7, 16), draws.between(6, 11));
                 let item = if bit(3) { item.with_value(draws.between(0, 90)) } else { item };
-                if bit(4) && bit(5) { item } else { item.with_demand(draws.between(0, 4)) }
+                if is_unlimited { item } else { item.with_demand(draws.between(0, 4)) }
             })
             .collect();
-        let entry = |item: &Item| json!({"length": item.length(), "width": item.width(), "value": item.value(), "demand": item.demand()});
+        let entry = |item: &Item| {
+            let (length, width) = (item.length(), item.width());
+            json!({"length": length, "width": width, "value": item.value(), "demand": item.demand()})
+        };
         let (length, width, saw) =
             (draws.between(24, 31), draws.between(22, 29), u64::from(bit(4) && !bit(5)));
-        folder.write("seeded.json", json!({"sheet": {"length": length, "width": width}, "items": items.iter().map(entry).collect::<Value>()}).to_string());
+        let entries: Value = items.iter().map(entry).collect();
+        let instance = json!({"sheet": {"length": length, "width": width}, "items": entries});
+        folder.write("seeded.json", instance.to_string());
         let problem = format!(
             "seeded.json --first-cut {} --cut-type {} {} --kerf {saw} --margin {saw}",
             if bit(0) { "length" } else { "width" },

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::header;
+use super::vocabulary::role_named;
 use crate::io::{Refusal, quoted, refusal};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,9 +41,12 @@ impl FromStr for Columns {
 
     fn from_str(text: &str) -> Result<Self, Refusal> {
         let role = |name: &str| {
-            header::role_named(name).ok_or_else(|| {
-                let roles = "length, width, demand, value, name, rotate, grain, enabled, material and thickness";
-                refusal!("{} is not a kind of column; they are {roles}, and - skips one", quoted(name.trim()))
+            role_named(name).ok_or_else(|| {
+                refusal!(
+                    "{} is not a kind of column; they are length, width, demand, value, name, \
+                     rotate, grain, enabled, material and thickness, and - skips one",
+                    quoted(name.trim())
+                )
             })
         };
         let (columns, mut roles): (Self, Vec<Role>) = if text.contains('=') {

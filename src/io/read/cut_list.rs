@@ -1,7 +1,8 @@
 //! Turns the rows of a table into items.
 
 use super::columns::Role;
-use super::header::{self, Header, fold};
+use super::header::{self, Header};
+use super::vocabulary::{among, fold};
 use super::{Draft, DraftItem, Hints, Row, describe};
 use crate::io::{DecimalMark, Measure, Ratio, Refusal, Unit, quoted, refusal};
 
@@ -55,7 +56,7 @@ pub(super) fn read(rows: &[Row], hints: &Hints, source: Source) -> Result<Draft,
 }
 
 fn is_among(list: &str, cell: &str) -> bool {
-    header::among(list, &fold(cell))
+    among(list, &fold(cell))
 }
 
 impl Table<'_> {

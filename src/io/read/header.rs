@@ -1,133 +1,16 @@
-//! Finds a table's header and recognises its names, in five languages.
+//! Finds a table's header and gives each column its role.
 
 use std::collections::BTreeMap;
 
 use super::Row;
 use super::columns::{Columns, Role};
+use super::vocabulary::{
+    COUNTS_OR_NAMES, HEIGHTS, SERIAL_NUMBERS, SPANISH, among, fold, meaning, split_unit,
+};
 use crate::io::{Measure, Refusal, Unit, quoted, refusal};
 
 /// Title rows and the header must be within this many rows that are not empty.
 pub(super) const HEADER_ROWS: usize = 50;
-
-/// Names as [`fold`] leaves them. Where two columns have one role, an earlier entry wins.
-const NAMES: [(Role, &str); 14] = [
-    (
-        Role::Length,
-        "length|l|len|lg|lng|long|comprimento|comp|compr|largo|longitud|longueur|lange|laenge|x",
-    ),
-    (Role::Width, "width|w|wid|largura|larg|ancho|anchura|largeur|breite|b|y"),
-    (
-        Role::Demand,
-        "demand|quantity|qty|q|qnty|quant|count|copies|pcs|quantidade|qtd|qtde|qt|demanda|cantidad|cant|ctd|quantite|qte|demande|anzahl|anz|menge|stuck|stueck|stk|stuckzahl|stueckzahl|bedarf|numberofpieces|numberofparts|noofpieces",
-    ),
-    (Role::Value, "value|v|profit|valor|lucro|beneficio|valeur|wert|gewinn"),
-    (Role::Value, "price|preco|precio|prix|preis"),
-    (
-        Role::Name,
-        "name|label|designation|nome|nombre|nom|bezeichnung|benennung|designacao|designacion|etiqueta|libelle",
-    ),
-    (Role::Name, "part|piece|panel|peca|pieza|teil|bauteil"),
-    (Role::Name, "description|descricao|descripcion|beschreibung"),
-    (Role::Name, "item|ref|reference|code|codigo|artikel|article"),
-    (
-        Role::Rotate,
-        "rotate|rotation|rotatable|canrotate|allowrotation|rotationallowed|turn|girar|rotacao|rodar|rotar|rotacion|giro|pivoter|tourner|drehen|drehbar|drehung",
-    ),
-    (
-        Role::Grain,
-        "grain|graindirection|grained|oriented|veio|veios|fibra|veta|fil|sensdufil|maserung|faserrichtung",
-    ),
-    (
-        Role::Enabled,
-        "enabled|enable|active|include|included|ativo|ativado|activo|activado|habilitado|incluir|actif|inclure|aktiv|aktiviert",
-    ),
-    (Role::Material, "material|materialname|materiau|matiere|werkstoff"),
-    (
-        Role::Thickness,
-        "thickness|thick|thk|t|espessura|esp|espesor|grosor|epaisseur|ep|dicke|starke|staerke",
-    ),
-];
-const HEIGHTS: &str = "height|h|altura|alto|hauteur|hohe|hoehe";
-/// These mean a quantity over numbers, and otherwise a name or nothing.
-const COUNTS_OR_NAMES: &str = "nombre|nb|pieces|pecas|piezas|teile|amount|unidades";
-const SERIAL_NUMBERS: &str = "id|no|n|nr|num|pos|position|index|";
-/// Words that add nothing, as in "Part length".
-const FILLERS: &str = "part|piece|item|panel|cut|peca|pieza|da|de|del|la|du|des|of|em|en";
-
-pub(super) fn among(list: &str, word: &str) -> bool {
-    list.split('|').any(|entry| entry == word)
-}
-
-/// Lower case without accents.
-pub(super) fn fold(text: &str) -> String {
-    let plain = |c: char| {
-        let groups = [
-            ("àáâãä", 'a'),
-            ("ç", 'c'),
-            ("èéêë", 'e'),
-            ("ìíîï", 'i'),
-            ("ñ", 'n'),
-            ("òóôõöº", 'o'),
-            ("ùúûü", 'u'),
-        ];
-        groups
-            .iter()
-            .find(|(accented, _)| !c.is_ascii() && accented.contains(c))
-            .map_or(c, |group| group.1)
-    };
-    let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
-    text.trim().to_lowercase().chars().filter(|c| !is_accent(c)).map(plain).collect()
-}
-
-/// A header cell's name without unit, brackets and punctuation, and its unit.
-fn split_unit(cell: &str) -> (String, Option<Unit>) {
-    let folded = fold(cell);
-    let (name, remark) = folded.split_once(['(', '[']).unwrap_or((&folded, ""));
-    let words = |text: &str| -> Vec<String> {
-        let spaced = text.replace('"', " in ");
-        spaced
-            .split(|c: char| !c.is_alphanumeric())
-            .filter(|word| !word.is_empty())
-            .map(str::to_owned)
-            .collect()
-    };
-    let (mut name, mut unit) =
-        (words(name), words(remark).iter().rev().find_map(|word| Unit::named(word)));
-    while name.len() > 1
-        && let Some(last) = name.last().and_then(|word| Unit::named(word))
-    {
-        // In "Length in mm" the first unit found, from the right, is the real one.
-        unit = unit.or(Some(last));
-        name.pop();
-    }
-    let whole = name.concat();
-    if rank(&whole).is_none() && name.iter().any(|word| !among(FILLERS, word)) {
-        name.retain(|word| !among(FILLERS, word));
-        if let Some(bare) =
-            ["mm", "cm"].iter().find_map(|symbol| Some((whole.strip_suffix(symbol)?, symbol)))
-        {
-            return (bare.0.to_owned(), Unit::named(bare.1));
-        }
-        // "Part no." is not a serial number to be ignored silently, nor a name.
-        return (
-            if rank(&name.concat()).is_some() || among(HEIGHTS, &name.concat()) {
-                name.concat()
-            } else {
-                whole
-            },
-            unit,
-        );
-    }
-    (whole, unit)
-}
-
-fn rank(name: &str) -> Option<usize> {
-    NAMES.iter().position(|(_, names)| among(names, name))
-}
-
-pub(super) fn role_named(name: &str) -> Option<Role> {
-    rank(&split_unit(name).0).map(|rank| NAMES[rank].0)
-}
 
 #[derive(Debug)]
 pub(super) struct Header {
@@ -205,136 +88,138 @@ impl Header {
         Some(Self { row, data_start, columns, width, notes: Vec::new() })
     }
 
+    /// Row `index` as a header, if it has the columns in `picks`, a length and a width.
     fn named(
         rows: &[Row],
         index: usize,
         picks: &[(Role, String)],
     ) -> Result<Option<Self>, Refusal> {
-        let row = &rows[index];
-        let mut columns = BTreeMap::new();
-        for (role, wanted) in picks {
-            let by_name = row.cells.iter().position(|cell| {
-                fold(cell) == fold(wanted) || split_unit(cell).0 == split_unit(wanted).0
-            });
-            let by_number = wanted
-                .parse::<usize>()
-                .ok()
-                .and_then(|number| number.checked_sub(1))
-                .filter(|&column| column < row.cells.len());
-            let Some(column) = by_name.filter(|_| by_number.is_none()).or(by_number) else {
-                return Ok(None);
-            };
-            columns.insert(*role, column);
-        }
-        let side_cells = [Role::Length, Role::Width]
-            .map(|role| columns.get(&role).map(|&column| row.cell(column)));
-        if side_cells.iter().flatten().any(|cell| Measure::is_number(cell)) {
+        let (row, width) = (&rows[index], rows[index].cells.len());
+        let picked = picks.iter().map(|(role, wanted)| Some((*role, picked_column(row, wanted)?)));
+        let Some(columns) = picked.collect::<Option<BTreeMap<_, _>>>() else { return Ok(None) };
+        let sides = [Role::Length, Role::Width].map(|role| columns.get(&role).copied());
+        if sides.iter().flatten().any(|&column| Measure::is_number(row.cell(column))) {
             // Columns picked by number, in a table without a header.
-            let complete = side_cells.iter().all(Option::is_some);
-            return Ok(complete.then(|| Self {
-                row: None,
-                data_start: index,
-                columns,
-                width: row.cells.len(),
-                notes: Vec::new(),
-            }));
+            let header = Self { row: None, data_start: index, columns, width, notes: Vec::new() };
+            return Ok(sides.iter().all(Option::is_some).then_some(header));
         }
+        let mut reading = Reading::new(row, &rows[index + 1..], columns);
+        if !reading.settle_heights() {
+            return Ok(None);
+        }
+        reading.choose_among_rivals()?;
+        let Reading { columns, notes, .. } = reading;
+        Ok(Some(Self { row: Some(row.clone()), data_start: index + 1, columns, width, notes }))
+    }
+}
 
-        let (mut found, mut heights, mut ignored) = (Vec::new(), Vec::new(), Vec::new());
-        for (column, cell) in row
-            .cells
-            .iter()
-            .enumerate()
-            .filter(|(column, _)| !columns.values().any(|c| c == column))
-        {
-            let name = split_unit(cell).0;
-            let counts = || {
-                rows[index + 1..]
-                    .iter()
-                    .all(|row| row.cell(column).is_empty() || Measure::is_number(row.cell(column)))
-            };
-            let is_spanish = || {
-                name == "nombre"
-                    && row
-                        .cells
-                        .iter()
-                        .any(|cell| among("ancho|anchura|cantidad", &split_unit(cell).0))
-            };
-            match rank(&name) {
-                _ if among(COUNTS_OR_NAMES, &name) && !is_spanish() && counts() => {
-                    found.push((Role::Demand, NAMES.len(), column))
-                }
-                Some(rank) => found.push((NAMES[rank].0, rank, column)),
-                None if among(HEIGHTS, &name) => heights.push(column),
-                None if among(SERIAL_NUMBERS, &name) => {}
-                None => ignored.push(column),
+/// The column that `--columns` asks for, by its number from 1 or by its header.
+fn picked_column(row: &Row, wanted: &str) -> Option<usize> {
+    let is_named =
+        |cell: &String| fold(cell) == fold(wanted) || split_unit(cell).0 == split_unit(wanted).0;
+    match wanted.parse::<usize>() {
+        Ok(number) if (1..=row.cells.len()).contains(&number) => Some(number - 1),
+        _ => row.cells.iter().position(is_named),
+    }
+}
+
+/// A column that could have a role. Of rivals, the least wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    role: Role,
+    rank: usize,
+    column: usize,
+}
+
+/// One row on its way to being a header.
+struct Reading<'a> {
+    row: &'a Row,
+    /// At first, only those that the user picked.
+    columns: BTreeMap<Role, usize>,
+    candidates: Vec<Candidate>,
+    heights: Vec<usize>,
+    unused: Vec<usize>,
+    notes: Vec<String>,
+}
+
+impl<'a> Reading<'a> {
+    fn new(row: &'a Row, below: &[Row], columns: BTreeMap<Role, usize>) -> Self {
+        let names: Vec<String> = row.cells.iter().map(|cell| split_unit(cell).0).collect();
+        let is_spanish = names.iter().any(|name| among(SPANISH, name));
+        let (mut candidates, mut heights, mut unused) = (Vec::new(), Vec::new(), Vec::new());
+        for (column, name) in names.iter().enumerate() {
+            let is_number = |cell: &str| cell.is_empty() || Measure::is_number(cell);
+            let is_count = among(COUNTS_OR_NAMES, name)
+                && !(is_spanish && name == "nombre")
+                && below.iter().all(|row| is_number(row.cell(column)));
+            match if is_count { Some((Role::Demand, usize::MAX)) } else { meaning(name) } {
+                _ if columns.values().any(|&picked| picked == column) => {}
+                Some((role, rank)) => candidates.push(Candidate { role, rank, column }),
+                None if among(HEIGHTS, name) => heights.push(column),
+                None if among(SERIAL_NUMBERS, name) => {}
+                None => unused.push(column),
             }
         }
-        let has =
-            |role: Role| columns.contains_key(&role) || found.iter().any(|entry| entry.0 == role);
-        let (has_length, has_width, mut notes) = (has(Role::Length), has(Role::Width), Vec::new());
-        match *heights.as_slice() {
+        Self { row, columns, candidates, heights, unused, notes: Vec::new() }
+    }
+
+    fn has(&self, role: Role) -> bool {
+        self.columns.contains_key(&role) || self.candidates.iter().any(|own| own.role == role)
+    }
+
+    /// Gives a height the role that is missing. Returns whether there are a length and a width.
+    fn settle_heights(&mut self) -> bool {
+        let sides = (self.has(Role::Length), self.has(Role::Width));
+        let (role, column) = match (self.heights.as_slice(), sides) {
             // Width and height are PackingSolver's names, and many others', for our length and width.
-            [height] if !has_length && has_width && !columns.contains_key(&Role::Width) => {
-                found
-                    .iter_mut()
-                    .filter(|entry| entry.0 == Role::Width)
-                    .for_each(|entry| entry.0 = Role::Length);
-                found.push((Role::Width, 0, height));
-                if row.cell(height) != "HEIGHT" {
-                    notes.push(format!(
+            (&[column], (false, true)) if !self.columns.contains_key(&Role::Width) => {
+                let widths = self.candidates.iter_mut().filter(|own| own.role == Role::Width);
+                widths.for_each(|own| own.role = Role::Length);
+                if self.row.cell(column) != "HEIGHT" {
+                    self.notes.push(format!(
                         "note: {} runs along the sheet's width, and the width along its length",
-                        quoted(row.cell(height))
+                        quoted(self.row.cell(column))
                     ));
                 }
+                (Role::Width, column)
             }
-            [height] if has_length != has_width => {
-                found.push((if has_length { Role::Width } else { Role::Length }, 0, height))
+            (&[column], (false, true)) => (Role::Length, column),
+            (&[column], (true, false)) => (Role::Width, column),
+            (&[column], (true, true)) if !self.has(Role::Thickness) => (Role::Thickness, column),
+            _ => {
+                self.unused.append(&mut self.heights);
+                return sides == (true, true);
             }
-            [height] if has_length && !has(Role::Thickness) => {
-                found.push((Role::Thickness, 0, height))
-            }
-            _ if has_length && has_width => ignored.extend(heights),
-            _ => return Ok(None),
-        }
+        };
+        self.candidates.push(Candidate { role, rank: 0, column });
+        true
+    }
 
-        found.sort_unstable();
-        for rivals in found.chunk_by(|a, b| a.0 == b.0) {
-            let (role, rank, column) = rivals[0];
-            let is_picked = columns.contains_key(&role);
-            if let Some(rival) =
-                rivals.get(1).filter(|rival| !is_picked && rival.1 == rank && role != Role::Name)
-            {
-                let [first, second] = [column, rival.2].map(|column| quoted(row.cell(column)));
+    fn choose_among_rivals(&mut self) -> Result<(), Refusal> {
+        let title = |column: usize| quoted(self.row.cell(column));
+        self.candidates.sort_unstable();
+        for rivals in self.candidates.chunk_by(|a, b| a.role == b.role) {
+            let Candidate { role, rank, column } = rivals[0];
+            let is_picked = self.columns.contains_key(&role);
+            self.columns.entry(role).or_insert(column);
+            if role == Role::Name {
+                continue;
+            }
+            if let Some(rival) = rivals.get(1).filter(|rival| !is_picked && rival.rank == rank) {
+                let (line, first, second) = (self.row.number, title(column), title(rival.column));
                 return Err(refusal!(
-                    "line {}: both {first} and {second} could be the {role}; choose with --columns {role}=NUMBER",
-                    row.number
+                    "line {line}: both {first} and {second} could be the {role}; \
+                     choose with --columns {role}=NUMBER"
                 ));
             }
-            columns.entry(role).or_insert(column);
-            ignored.extend(
-                rivals
-                    .iter()
-                    .skip(usize::from(!is_picked))
-                    .filter(|rival| rival.0 != Role::Name)
-                    .map(|rival| rival.2),
-            );
+            self.unused.extend(rivals[usize::from(!is_picked)..].iter().map(|rival| rival.column));
         }
-        if !ignored.is_empty() {
-            let names: Vec<String> =
-                ignored.iter().take(12).map(|&column| quoted(row.cell(column))).collect();
-            notes.push(format!(
-                "note: columns not used: {}; --columns can name them",
-                names.join(", ")
-            ));
+        if !self.unused.is_empty() {
+            let titles: Vec<String> = self.unused.iter().take(12).copied().map(title).collect();
+            let titles = titles.join(", ");
+            self.notes.push(format!("note: columns not used: {titles}; --columns can name them"));
         }
-        Ok(Some(Self {
-            row: Some(row.clone()),
-            data_start: index + 1,
-            columns,
-            width: row.cells.len(),
-            notes,
-        }))
+        Ok(())
     }
 }
 

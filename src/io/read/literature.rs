@@ -72,12 +72,14 @@ fn mismatch(lines: &[Line]) -> Refusal {
         None => {
             let rows = lines.iter().rev().take_while(|line| line.words.len() == width).count();
             format!(
-                "its first lines do not give a sheet and a count that matches the {rows} rows of {width} numbers at its end"
+                "its first lines do not give a sheet and a count that matches \
+                 the {rows} rows of {width} numbers at its end"
             )
         }
     };
     refusal!(
-        "this is not a benchmark file: {cause}; for a plain table give --sheet and --columns, as in --columns length,width,demand"
+        "this is not a benchmark file: {cause}; for a plain table give --sheet and --columns, \
+         as in --columns length,width,demand"
     )
 }
 

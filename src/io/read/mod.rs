@@ -10,6 +10,7 @@ mod json;
 mod literature;
 mod packing_solver;
 mod pattern_json;
+mod vocabulary;
 mod workbook;
 
 #[cfg(test)]

@@ -257,19 +257,26 @@ fn mutated() -> impl Strategy<Value = Vec<u8>> {
     })
 }
 
+const COLUMNS: [&str; 7] =
+    ["", "", "", "length,width,demand", "-,width,length,value", "length=2,width=3", "demand=Qty"];
+
 proptest! {
     #![proptest_config(seeded(20_000))]
 
     #[test]
     fn any_bytes_give_an_instance_or_a_refusal_of_one_clean_line(
         bytes in prop_oneof![6 => mutated(), 1 => prop::collection::vec(any::<u8>(), 0..60)],
-        columns in prop::sample::select(vec!["", "", "", "length,width,demand", "-,width,length,value", "length=2,width=3", "demand=Qty"]),
+        columns in prop::sample::select(&COLUMNS),
     ) {
         let instance = from_bytes(&bytes, &hints(columns)).and_then(instance_of).map(drop);
         let pattern = decode::text(&bytes).and_then(|(text, _)| pattern_json::read(&text));
         let pattern = pattern.map(|pattern| drop(pattern.in_steps(crate::io::Scale::ONE)));
         for refusal in [instance, pattern].into_iter().filter_map(Result::err) {
-            prop_assert!(!refusal.0.is_empty() && !refusal.0.contains(char::is_control), "{:?}", refusal.0);
+            prop_assert!(
+                !refusal.0.is_empty() && !refusal.0.contains(char::is_control),
+                "{:?}",
+                refusal.0
+            );
         }
     }
 }

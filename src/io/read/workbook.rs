@@ -6,7 +6,8 @@ use std::io::Cursor;
 use calamine::{DataRef, Reader, SheetVisible, Xlsx, XlsxError};
 
 use super::cut_list::{self, Source};
-use super::header::{self, Header, fold};
+use super::header::{self, Header};
+use super::vocabulary::fold;
 use super::{Draft, Hints, Row, limit_rows};
 use crate::io::{Refusal, printable, quoted, refusal};
 

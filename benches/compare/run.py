@@ -55,7 +55,7 @@ def enter_environment() -> None:
         subprocess.run([recent_python(), "-m", "venv", environment], check=True)
     install = ["install", "--quiet", "--disable-pip-version-check", "-r"]
     subprocess.run([python, "-m", "pip", *install, HERE / "requirements.txt"], check=True)
-    os.execv(python, [python, *sys.argv])
+    os.execv(python, [str(python), *sys.argv])
 
 
 def build_twocut(out: Path) -> Path:

@@ -7,6 +7,9 @@
 #[allow(dead_code, unused_imports)]
 #[path = "../src/knapsack/mod.rs"]
 mod knapsack;
+// Benchmarks build with `cfg(test)`, so the module brings its tests, and they use this.
+#[path = "../tests/support/mod.rs"]
+mod support;
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use knapsack::{Entry, Meter, Resolution, Table, machine_levels};

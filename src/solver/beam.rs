@@ -2,58 +2,19 @@
 //! open a strip for it. The best bound that falls off the beam is a bound on the whole view.
 
 use std::cmp::Reverse;
-use std::hash::{Hash, Hasher};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
+use super::brood::{Brood, Decision, GAPS, Link, OPENED, SKIPPED, State};
+use super::crew;
 use super::layout::{FilledStrip, Layout, Lot, Lots};
-use super::memo::FastMap;
 use super::ribbon::{Layer, Ribbon};
 use super::shelves::density_at;
 use super::worker::Worker;
 use crate::knapsack::Interrupted;
 
-/// A state tracks this many unfinished strips and gives up the fullest beyond that.
-const GAPS: usize = 7;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Room {
-    width: u32,
-    /// The free lengths of the unfinished strips, falling.
-    gaps: [u32; GAPS],
-}
-
-impl Hash for Room {
-    fn hash<H: Hasher>(&self, hasher: &mut H) {
-        let hash = self.gaps.iter().fold(u64::from(self.width), |hash, &gap| {
-            (hash.rotate_left(23) ^ u64::from(gap)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-        });
-        hasher.write_u64(hash ^ hash >> 32);
-    }
-}
-
-#[derive(Clone, Copy)]
-struct State {
-    room: Room,
-    value: i64,
-    bound: i64,
-    /// The estimate that the beam is ranked by.
-    promise: i64,
-    link: Link,
-}
-
-/// How a state came from one of the previous piece.
-#[derive(Clone, Copy)]
-struct Link {
-    parent: u32,
-    /// The free length that the piece went into, [`SKIPPED`] or [`OPENED`].
-    gap: u32,
-}
-
-const SKIPPED: u32 = 0;
-const OPENED: u32 = u32::MAX;
-
 /// The bytes for one state of the beam, and for its trail through one piece.
 pub(super) fn bytes_per_state(ribbon: &Ribbon) -> usize {
-    (GAPS + 2) * (size_of::<State>() + 64) + ribbon.pieces.len() * size_of::<Link>()
+    (GAPS + 2) * (size_of::<State>() + 80) + ribbon.pieces.len() * size_of::<Link>()
 }
 
 /// Every `ribbon.block()`-th layer, counted from the first piece, and the one past the last.
@@ -76,31 +37,30 @@ struct Beam<'a> {
     view: usize,
     size: usize,
     states: Vec<State>,
-    children: Vec<State>,
-    seen: FastMap<Room, u32>,
+    /// One for each thread.
+    broods: Vec<Brood>,
+    ranks: Vec<Reverse<(i64, i64)>>,
     trail: Vec<Vec<Link>>,
     /// For each piece: what a small gap is worth to the pieces after it, by length in cells.
     gap_worth: Vec<Vec<i64>>,
     lost_bound: i64,
 }
 
-/// Runs one beam of `size` states, offers its best layout, and returns a bound on the layouts of
-/// the view that reach the incumbent's needed value.
+/// Runs one beam of `size` states on up to `threads` threads, offers its best layout, and returns
+/// a bound on the layouts of the ribbon's pieces that reach the incumbent's needed value.
 pub(super) fn run(
     ribbon: &Ribbon,
     checkpoints: &[Layer],
-    (view, size): (usize, usize),
+    (view, size, threads): (usize, usize, usize),
     worker: &mut Worker,
 ) -> Result<i64, Interrupted> {
-    let room = Room { width: worker.problem.views[view].width, gaps: [0; GAPS] };
-    let link = Link { parent: 0, gap: SKIPPED };
     let mut beam = Beam {
         ribbon,
         view,
         size,
-        states: vec![State { room, value: 0, bound: 0, promise: 0, link }],
-        children: Vec::new(),
-        seen: FastMap::default(),
+        states: vec![State::uncut(worker.problem.views[view].width)],
+        broods: (0..threads as u32).map(Brood::new).collect(),
+        ranks: Vec::new(),
         trail: Vec::new(),
         gap_worth: gap_worth(ribbon, view, worker)?,
         lost_bound: -1,
@@ -172,72 +132,60 @@ impl Beam<'_> {
         worker: &mut Worker,
     ) -> Result<(), Interrupted> {
         let (ribbon, view) = (self.ribbon, &worker.problem.views[self.view]);
-        let piece = ribbon.pieces[index];
-        let shape = &view.shapes[piece.shape as usize];
-        let piece_value = worker.problem.kinds[shape.kind as usize].value;
-        let usable: Vec<usize> = ribbon.usable_lengths(index + 1).collect();
-        let needed = worker.incumbent.needed();
-        let grid = ribbon.grid.0;
-        self.children.clear();
-        self.seen.clear();
-        for (state, parent) in self.states.iter().zip(0..) {
-            worker.meter.spend(150)?;
-            let mut consider = |width: u32, mut gaps: [u32; GAPS + 1], gap: u32| {
-                let value = state.value + if gap == SKIPPED { 0 } else { piece_value };
-                let mut free = 0;
-                for gap in gaps.iter_mut().filter(|gap| **gap > 0) {
-                    let cells = if piece.ends_strips { 0 } else { usable[(*gap >> grid) as usize] };
-                    *gap = if grid == 0 || cells == 0 { cells as u32 } else { *gap };
-                    free += cells;
-                }
-                let bound = value + ribbon.bound(index + 1, layer, width, free);
-                if bound < needed {
-                    return;
-                }
-                gaps.sort_unstable_by_key(|&gap| Reverse(gap));
-                if gaps[GAPS] > 0 {
-                    self.lost_bound = self.lost_bound.max(bound);
-                }
-                let small =
-                    gaps[1..GAPS].iter().map(|&gap| self.gap_worth[index][(gap >> grid) as usize]);
-                let largest = ribbon.bound(index + 1, layer, width, (gaps[0] >> grid) as usize);
-                let promise = bound.min(small.fold(value + largest, i64::saturating_add));
-
-                let room = Room { width, gaps: std::array::from_fn(|position| gaps[position]) };
-                let child = State { room, value, bound, promise, link: Link { parent, gap } };
-                let position =
-                    *self.seen.entry(room).or_insert(self.children.len() as u32) as usize;
-                match self.children.get_mut(position) {
-                    Some(twin) if twin.value >= value => {}
-                    Some(twin) => *twin = child,
-                    None => self.children.push(child),
-                }
-            };
-            let Room { width, gaps } = state.room;
-            let gaps: [u32; GAPS + 1] =
-                std::array::from_fn(|position| gaps.get(position).copied().unwrap_or(0));
-            consider(width, gaps, SKIPPED);
-            for position in (0..GAPS).take_while(|&position| gaps[position] >= shape.length) {
-                let mut shorter = gaps;
-                shorter[position] -= shape.length;
-                consider(width, shorter, gaps[position]);
-            }
-            if let Some(narrower) = width.checked_sub(shape.width) {
-                let mut more = gaps;
-                more[GAPS] = view.length - shape.length;
-                consider(narrower, more, OPENED);
-            }
-        }
-        if self.children.len() > self.size {
-            self.children.select_nth_unstable_by_key(self.size, |state| {
-                Reverse((state.promise, state.value))
-            });
-            let dropped = self.children.drain(self.size..).map(|state| state.bound);
-            self.lost_bound = dropped.fold(self.lost_bound, i64::max);
-        }
-        std::mem::swap(&mut self.states, &mut self.children);
+        let shape = &view.shapes[ribbon.pieces[index].shape as usize];
+        let threads = worker.tuning.threads_for_beam(self.states.len()).min(self.broods.len());
+        let decision = Decision {
+            ribbon,
+            index,
+            length: shape.length,
+            width: shape.width,
+            value: worker.problem.kinds[shape.kind as usize].value,
+            strip_length: view.length,
+            layer,
+            usable: &ribbon.usable_lengths(index + 1).collect::<Vec<_>>(),
+            gap_worth: &self.gap_worth[index],
+            needed: worker.incumbent.needed(),
+            broods: threads as u32,
+        };
+        let (own, others) = self.broods[..threads].split_at_mut(1);
+        let (states, interrupted) = (&self.states, AtomicBool::new(false));
+        let help = |brood: &mut Brood| {
+            let poll = || if interrupted.load(Relaxed) { Err(Interrupted) } else { Ok(()) };
+            // This thread's own error reports it.
+            let _ = brood.breed(&decision, states, poll);
+        };
+        crew::share(others, help, || {
+            let outcome = own[0].breed(&decision, states, || worker.meter.spend(150));
+            outcome.inspect_err(|_| interrupted.store(true, Relaxed))
+        })?;
+        self.select(threads);
         self.trail.push(self.states.iter().map(|state| state.link).collect());
         Ok(())
+    }
+
+    /// Keeps the most promising children of the first `broods` broods.
+    fn select(&mut self, broods: usize) {
+        let (broods, rank) = (&self.broods[..broods], |s: &State| Reverse((s.promise, s.value)));
+        let (mut last, mut ties) = (Reverse((i64::MIN, 0)), 0);
+        if broods.iter().map(|brood| brood.children.len()).sum::<usize>() > self.size {
+            self.ranks.clear();
+            broods.iter().for_each(|brood| self.ranks.extend(brood.children.iter().map(rank)));
+            let (better, cut, _) = self.ranks.select_nth_unstable(self.size);
+            (last, ties) = (*cut, better.iter().filter(|&rank| rank == cut).count());
+        }
+        self.states.clear();
+        for brood in broods {
+            self.lost_bound = self.lost_bound.max(brood.lost_bound);
+            for child in &brood.children {
+                let is_kept_tie = ties > 0 && rank(child) == last;
+                ties -= usize::from(is_kept_tie);
+                if is_kept_tie || rank(child) < last {
+                    self.states.push(*child);
+                } else {
+                    self.lost_bound = self.lost_bound.max(child.bound);
+                }
+            }
+        }
     }
 
     fn replay(&self, mut state: usize, worker: &Worker) -> Layout {

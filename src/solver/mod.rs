@@ -3,7 +3,9 @@
 mod agenda;
 mod beam;
 mod bound;
+mod brood;
 mod counts;
+mod crew;
 mod dive;
 mod family;
 mod fixing;

@@ -9,6 +9,9 @@
 //! Free length that the remaining pieces cannot add up to is lost. That holds only while the
 //! ribbon has as many strips as the pattern, so the ribbon may open a strip early, whenever its
 //! free length is under `reserve`, and only such short lengths are rounded.
+//!
+//! The table cannot share a demand between the two shapes of a piece that may turn. Such a piece
+//! is laid flat, and the ribbon then only guides a beam: it bounds nothing.
 
 use std::ops::Range;
 
@@ -51,6 +54,8 @@ impl Layer {
 
 pub(super) struct Ribbon {
     pub pieces: Vec<Piece>,
+    /// Whether every shape of the view takes part.
+    is_relaxation: bool,
     /// For each piece, and past the last: the lengths up to a strip's that the pieces from it on
     /// add up to.
     sums: Vec<BitVec>,
@@ -66,8 +71,7 @@ pub(super) struct Ribbon {
 
 impl Ribbon {
     /// The relaxation of one view, valid for patterns worth `needed`, on a grid at which its layers
-    /// fit `max_bytes`. `None` if there are too many pieces, one vanishes on the grid, or two
-    /// shapes compete for a demand.
+    /// fit `max_bytes`. `None` if there are too many pieces, or one vanishes on the grid.
     pub fn new(
         problem: &Problem,
         view: usize,
@@ -77,13 +81,15 @@ impl Ribbon {
     ) -> Result<Option<Self>, Interrupted> {
         let view = &problem.views[view];
         let kind = |shape: &Shape| &problem.kinds[shape.kind as usize];
-        let copies = view.shapes.iter().map(|shape| {
+        let is_flat = |&(shape, number): &(&Shape, u32)| {
+            !kind(shape).scarce || shape.twin.is_none_or(|twin| twin < number)
+        };
+        let shapes: Vec<(&Shape, u32)> = view.shapes.iter().zip(0..).filter(is_flat).collect();
+        let copies = |shape: &Shape| {
             kind(shape).demand.min(u64::from(shape.per_strip) * u64::from(view.width / shape.width))
-        });
-        let count = copies.clone().fold(0, u64::saturating_add);
-        let shares_demand =
-            view.shapes.iter().any(|shape| shape.twin.is_some() && kind(shape).scarce);
-        if count == 0 || count > MAX_PIECES || shares_demand {
+        };
+        let count = shapes.iter().map(|(shape, _)| copies(shape)).fold(0, u64::saturating_add);
+        if count == 0 || count > MAX_PIECES {
             return Ok(None);
         }
         let affordable = (max_bytes / (5 * Self::layers_kept(count as usize))).isqrt();
@@ -92,12 +98,11 @@ impl Ribbon {
             |side: u32| (0..32).find(|grid| ((side >> grid) as usize) < limit).unwrap_or(31);
         let grid = (shift(view.length), shift(view.width));
 
-        let values = view.shapes.iter().zip(copies.clone());
-        let total: i128 =
-            values.map(|(shape, n)| i128::from(kind(shape).value) * i128::from(n)).sum();
+        let worth = |shape| i128::from(kind(shape).value) * i128::from(copies(shape));
+        let total: i128 = shapes.iter().map(|&(shape, _)| worth(shape)).sum();
         let quantum = (total / i128::from(problem.unit) / (1 << 30) + 1) as i64 * problem.unit;
         let mut pieces = Vec::with_capacity(count as usize);
-        for (number, (shape, copies)) in view.shapes.iter().zip(copies).enumerate() {
+        for (position, &(shape, number)) in shapes.iter().enumerate() {
             let (length, width) =
                 ((shape.length >> grid.0) as usize, (shape.width >> grid.1) as usize);
             if length == 0 || width == 0 {
@@ -105,10 +110,11 @@ impl Ribbon {
             }
             let value = (kind(shape).value as u64).div_ceil(quantum as u64) as i32;
             let ends_class =
-                view.shapes.get(number + 1).is_none_or(|next| next.class != shape.class);
+                shapes.get(position + 1).is_none_or(|next| next.0.class != shape.class);
+            let copies = copies(shape);
             pieces.extend((1..=copies).map(|copy| {
                 let ends_strips = problem.geometry.exact && ends_class && copy == copies;
-                Piece { shape: number as u32, length, width, value, ends_strips }
+                Piece { shape: number, length, width, value, ends_strips }
             }));
         }
         let (length, rows) =
@@ -116,7 +122,13 @@ impl Ribbon {
         let sums = subset_sums(&pieces, length);
         let reserve = length / 8 + 1;
         let bands = bands(&pieces, (length, length + reserve), rows, needed / quantum, meter)?;
-        Ok(Some(Self { pieces, sums, grid, length, bands, reserve, quantum, level: Level::new() }))
+        let (is_relaxation, level) = (shapes.len() == view.shapes.len(), Level::new());
+        Ok(Some(Self { pieces, is_relaxation, sums, grid, length, bands, reserve, quantum, level }))
+    }
+
+    /// What a bound on the layouts of these pieces says of the whole view.
+    pub fn bound_on_view(&self, bound: i64) -> i64 {
+        if self.is_relaxation { bound } else { i64::MAX }
     }
 
     /// A forward pass keeps every so many layers, and recomputes those between.

@@ -12,7 +12,7 @@ use super::prepare::{Kind, Problem};
 use super::sweeps::Sweeps;
 use super::tuning::Tuning;
 use super::worker::{Worker, Workspace};
-use super::{lock, shelves};
+use super::{crew, lock, shelves};
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Statistics;
 
@@ -57,6 +57,8 @@ struct Search<'a> {
     /// For each view: a bound on its layouts that is independent of the tree.
     ceilings: [AtomicI64; 2],
     sweeps: [Mutex<Sweeps>; 2],
+    /// Held while a beam uses every core. The other workers wait for it between nodes.
+    cores: Mutex<()>,
     reported: Mutex<(i64, i64)>,
 }
 
@@ -90,6 +92,7 @@ pub(crate) fn search(
             AtomicI64::new(if view < problem.views.len() { problem.ceiling } else { -1 })
         }),
         sweeps: [0, 1].map(|_| Mutex::new(Sweeps::new(tuning.ribbon_after))),
+        cores: Mutex::new(()),
         reported: Mutex::new((-1, i64::MAX)),
     };
     space.memo.clear();
@@ -102,7 +105,7 @@ pub(crate) fn search(
     let stop = |work| search.should_stop(work);
     let mut worker = search.worker(tuning, space, &stop);
     let alone = if tuning.threads == 1 { u64::MAX } else { tuning.solo_work };
-    if !search.work(&mut worker, alone) {
+    if !search.work(&mut worker, 1, alone) {
         search.work_in_parallel(&mut worker);
     }
     let Worker { statistics, roots, .. } = worker;
@@ -139,12 +142,16 @@ impl<'a> Search<'a> {
     }
 
     /// Runs the ribbon's next stage on each view where it is due and no other thread is at it.
-    fn sweep(&self, worker: &mut Worker) {
+    fn sweep(&self, worker: &mut Worker, threads: usize) {
         for view in 0..self.problem.views.len() {
             let Ok(mut sweeps) = self.sweeps[view].try_lock() else { continue };
-            while sweeps.due <= worker.tree_work() && self.ceiling(view) >= self.incumbent.needed()
+            while sweeps.due <= worker.tree_work().saturating_mul(threads as u64)
+                && self.ceiling(view) >= self.incumbent.needed()
             {
-                match sweeps.advance(view, self.bound(), worker) {
+                let takes_all = self.tuning.threads_for_beam(sweeps.beam_size()) >= threads;
+                let _cores = takes_all.then(|| lock(&self.cores));
+                let threads = if takes_all { threads } else { 1 };
+                match sweeps.advance(view, self.bound(), threads, worker) {
                     Ok(bound) => self.ceilings[view].fetch_min(bound, Relaxed),
                     Err(Interrupted) => return self.halt(),
                 };
@@ -178,15 +185,19 @@ impl<'a> Search<'a> {
         open.max((self.incumbent.needed() - 1).min(self.problem.ceiling))
     }
 
-    /// Works until the search is over, and then returns true, or until the meter passes `pause`.
-    fn work(&self, worker: &mut Worker, pause: u64) -> bool {
+    /// Works as one of `threads` until the search is over, and then returns true, or until the
+    /// meter passes `pause`.
+    fn work(&self, worker: &mut Worker, threads: usize, pause: u64) -> bool {
         let mut plunge = None;
         loop {
+            if threads > 1 {
+                drop(lock(&self.cores));
+            }
             if plunge.is_none()
                 && worker.meter.work() >= self.tuning.ribbon_after
                 && lock(&self.agenda).bound() >= self.incumbent.needed()
             {
-                self.sweep(worker);
+                self.sweep(worker, threads);
             }
             let Some(mut family) = plunge.take().or_else(|| self.next_family()) else {
                 return true;
@@ -223,7 +234,7 @@ impl<'a> Search<'a> {
                 self.halted.store(true, Relaxed);
             }
             drop(agenda);
-            if self.tuning.threads != 1 && pause == u64::MAX {
+            if threads > 1 {
                 self.news.notify_all();
             }
             self.report();
@@ -261,32 +272,20 @@ impl<'a> Search<'a> {
         }
     }
 
-    #[cfg(not(feature = "threads"))]
-    fn work_in_parallel(&self, worker: &mut Worker) {
-        self.work(worker, u64::MAX);
-    }
-
-    #[cfg(feature = "threads")]
     fn work_in_parallel(&self, worker: &mut Worker) {
         let (helpers, tuning) = self.tuning.helpers(self.problem.views[0].shapes.len());
-        let help = || {
+        let help = |statistics: &mut Statistics| {
             let mut space = Workspace::new(&tuning);
             let stop = |work| self.should_stop(work);
             let mut helper = self.worker(&tuning, &mut space, &stop);
-            self.work(&mut helper, u64::MAX);
-            helper.statistics
+            self.work(&mut helper, helpers + 1, u64::MAX);
+            *statistics = helper.statistics;
         };
-        std::thread::scope(|scope| {
-            // If the system has no more threads to give, the others do the work.
-            let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, help).ok();
-            let helpers: Vec<_> = (0..helpers).map_while(spawn).collect();
-            self.work(worker, u64::MAX);
-            for helper in helpers {
-                let statistics =
-                    helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-                worker.statistics.nodes += statistics.nodes;
-                worker.statistics.evaluations += statistics.evaluations;
-            }
-        });
+        let mut helped = vec![Statistics::default(); helpers];
+        crew::share(&mut helped, help, || self.work(worker, helpers + 1, u64::MAX));
+        for statistics in helped {
+            worker.statistics.nodes += statistics.nodes;
+            worker.statistics.evaluations += statistics.evaluations;
+        }
     }
 }

@@ -36,11 +36,21 @@ impl Sweeps {
         Self { stage: Stage::Plan, due }
     }
 
-    /// Runs the next stage. Returns a bound on the view's layouts that reach the needed value.
+    /// The states in the next stage's beam, if it is one.
+    pub fn beam_size(&self) -> usize {
+        match self.stage {
+            Stage::Beam { size, .. } => size,
+            _ => 0,
+        }
+    }
+
+    /// Runs the next stage on up to `threads` threads. Returns a bound on the view's layouts that
+    /// reach the needed value.
     pub fn advance(
         &mut self,
         view: usize,
         tree_bound: i64,
+        threads: usize,
         worker: &mut Worker,
     ) -> Result<i64, Interrupted> {
         let (problem, tuning, work_before) = (worker.problem, worker.tuning, worker.meter.work());
@@ -51,27 +61,34 @@ impl Sweeps {
                 let (needed, room) = (worker.incumbent.needed(), (tuning.ribbon_cells, bytes));
                 if let Some(ribbon) = Ribbon::new(problem, view, needed, room, &mut worker.meter)? {
                     // With many pieces to a multiplier the tree does well, and is given longer.
-                    let copies = ribbon.pieces.len() / problem.views[view].shapes.len();
+                    let copies = ribbon.pieces.len() / problem.kinds.len();
                     wait = ribbon.work() * (2 * copies - 1).min(9) as u64;
                     self.stage = Stage::Bound(ribbon);
                 }
             }
             Stage::Bound(ribbon) => {
                 let checkpoints = beam::checkpoints(&ribbon, worker)?;
-                bound = ribbon.bound(0, &checkpoints[0], problem.views[view].width, 0);
+                let best = ribbon.bound(0, &checkpoints[0], problem.views[view].width, 0);
+                bound = ribbon.bound_on_view(best);
                 // A ribbon far above the tree's bound would guide a beam badly.
-                if bound - tree_bound <= tree_bound - worker.incumbent.value() {
+                if best >= worker.incumbent.needed()
+                    && best - tree_bound <= tree_bound - worker.incumbent.value()
+                {
                     self.stage =
                         Stage::Beam { ribbon, checkpoints, size: tuning.first_beam, failures: 0 };
                 }
             }
             Stage::Beam { ribbon, checkpoints, size, failures } => {
                 let value_before = worker.incumbent.value();
-                bound = beam::run(&ribbon, &checkpoints, (view, size), worker)?;
+                let lost = beam::run(&ribbon, &checkpoints, (view, size, threads), worker)?;
+                bound = ribbon.bound_on_view(lost);
                 let failures =
                     if worker.incumbent.value() > value_before { 0 } else { failures + 1 };
                 let size = size * 4;
-                if failures < MAX_FAILURES && size * beam::bytes_per_state(&ribbon) <= bytes / 2 {
+                if lost >= worker.incumbent.needed()
+                    && failures < MAX_FAILURES
+                    && size * beam::bytes_per_state(&ribbon) <= bytes / 2
+                {
                     wait = (worker.meter.work() - work_before) << failures;
                     self.stage = Stage::Beam { ribbon, checkpoints, size, failures };
                 }

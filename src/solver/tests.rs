@@ -37,7 +37,7 @@ fn tuning() -> impl Strategy<Value = Tuning> {
             tuning.heap_bytes = 500 * cells;
         }
         if extreme[6] && cfg!(feature = "threads") {
-            (tuning.threads, tuning.solo_work) = (3, 0);
+            (tuning.threads, tuning.solo_work, tuning.states_per_thread) = (3, 0, 1);
         }
         if extreme[7] {
             (tuning.ribbon_after, tuning.ribbon_patience, tuning.first_beam) = (0, 0, cells);
@@ -73,6 +73,7 @@ proptest! {
         cells in 8..40_usize,
         size in prop_oneof![1..6_usize, Just(100_000)],
         shortfall in 1..40_u64,
+        threads in prop_oneof![9 => Just(1), 1 => 2..4_usize],
     ) {
         let case = Case { first_cut: FirstCut::Length, ..case };
         let (optimum, items) = (brute_force::optimum(&case), case.instance.items());
@@ -92,17 +93,16 @@ proptest! {
         .unwrap() else {
             return Ok(());
         };
-        let tuning = Tuning::new(&case.options());
+        let tuning = Tuning { states_per_thread: 1, ..Tuning::new(&case.options()) };
         let mut space = Workspace::new(&tuning);
         let mut worker =
             Worker::new(&problem, &incumbent, &tuning, &mut space, Meter::new(1, &|_| false));
         let checkpoints = beam::checkpoints(&ribbon, &mut worker).unwrap();
-        prop_assert!(
-            problem.to_caller(ribbon.bound(0, &checkpoints[0], problem.views[0].width, 0))
-                >= optimum
-        );
-        let lost = beam::run(&ribbon, &checkpoints, (0, size), &mut worker).unwrap();
-        prop_assert!(problem.to_caller(lost.max(incumbent.value())) >= optimum);
+        let bound = ribbon.bound(0, &checkpoints[0], problem.views[0].width, 0);
+        let in_caller_units = |bound: i64| problem.to_caller(bound.min(problem.ceiling));
+        prop_assert!(in_caller_units(ribbon.bound_on_view(bound)) >= optimum);
+        let lost = beam::run(&ribbon, &checkpoints, (0, size, threads), &mut worker).unwrap();
+        prop_assert!(in_caller_units(ribbon.bound_on_view(lost).max(incumbent.value())) >= optimum);
         for (value, layout) in incumbent.into_history() {
             let pattern = layout.to_pattern(&problem);
             prop_assert_eq!(

@@ -5,7 +5,6 @@ use crate::knapsack::Resolution;
 use crate::problem::Options;
 
 /// What a thread holds for each shape outside its tables, at most.
-#[cfg(feature = "threads")]
 const BYTES_PER_SHAPE: usize = 600;
 
 #[derive(Clone, Debug)]
@@ -32,6 +31,8 @@ pub(crate) struct Tuning {
     pub ribbon_patience: u64,
     /// The states in the first beam.
     pub first_beam: usize,
+    /// The states of a beam that pay for a thread's start.
+    pub states_per_thread: usize,
 }
 
 impl Tuning {
@@ -61,12 +62,16 @@ impl Tuning {
             ribbon_after: 20_000_000,
             ribbon_patience: 1,
             first_beam: 256,
+            states_per_thread: 1000,
         }
+    }
+
+    pub fn threads_for_beam(&self, states: usize) -> usize {
+        (states / self.states_per_thread).max(1)
     }
 
     /// How many threads may join the first on `shapes` shapes, and their tuning. Together they get
     /// no more memory than the first.
-    #[cfg(feature = "threads")]
     pub fn helpers(&self, shapes: usize) -> (usize, Self) {
         let threads = match self.threads {
             0 => std::thread::available_parallelism().map_or(1, usize::from),

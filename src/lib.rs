@@ -43,6 +43,11 @@ pub use solver::solve;
 #[cfg(feature = "stock")]
 pub use stock::{Batch, Plan, plan_order};
 
+// Runs the manual's Rust examples as doctests.
+#[cfg(doctest)]
+#[doc = concat!(include_str!("../README.md"), include_str!("../docs/library.md"))]
+struct Manual;
+
 // Lets unit tests share `tests/support` with the integration tests.
 #[cfg(test)]
 extern crate self as twocut;

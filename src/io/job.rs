@@ -107,6 +107,7 @@ impl Job {
     }
 
     /// A library error, with its item named as the file has it.
+    #[cfg(feature = "stock")]
     pub fn explain(&self, error: &Error) -> Refusal {
         explain(&self.places, error)
     }

@@ -22,12 +22,13 @@ pub extern "C" fn add_item(length: u64, width: u64, demand: u64, value: u64) {
 pub extern "C" fn solve(length: u64, width: u64) -> i64 {
     PIECES.take();
     let options = Options::new();
-    let optimum = Instance::new(Sheet::new(length, width), ITEMS.take()).ok().and_then(|instance| {
-        let solution = twocut::solve(&instance, &options).ok()?;
-        let value = twocut::check(&instance, &options, solution.pattern()).ok()?;
-        PIECES.set(solution.pattern().placements(&instance, &options).collect());
-        (solution.status() == Status::Optimal).then_some(value as i64)
-    });
+    let optimum =
+        Instance::new(Sheet::new(length, width), ITEMS.take()).ok().and_then(|instance| {
+            let solution = twocut::solve(&instance, &options).ok()?;
+            let value = twocut::check(&instance, &options, solution.pattern()).ok()?;
+            PIECES.set(solution.pattern().placements(&instance, &options).collect());
+            (solution.status() == Status::Optimal).then_some(value as i64)
+        });
     optimum.unwrap_or(-1)
 }
 

@@ -3,10 +3,9 @@
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use twocut::{Progress, Status};
+use twocut::{FirstCut, Instance, Options, Progress, Status};
 
 use crate::measure::{cases, gap_percent, median, solved};
-use crate::support::data::Benchmark;
 
 const EARLY: f64 = 10.0;
 
@@ -50,19 +49,45 @@ pub fn frontier(filter: Option<&str>) {
     );
 }
 
-/// The cases that one thread proves in over a second, and in under ten.
+/// The cases that one thread proves in over a second, and in under ten or, if named, the limit.
+/// Few do, so each is also tried with the other first cut and with rotation.
 pub fn threads(filter: Option<&str>) {
-    let run = |case: &Benchmark, threads| {
-        let options = case.options.clone().with_threads(threads);
-        solved(&case.instance, &options.with_time_limit(Duration::from_secs(10)))
-    };
+    let limit = if filter.is_some() { limit() } else { Duration::from_secs(10) };
+    let mut ratios = Vec::new();
     for case in cases("frontier", filter) {
-        let (solution, seconds) = run(&case, 1);
-        if solution.status() == Status::Optimal && (seconds > 1.0 || filter.is_some()) {
-            let rounds = [(); 3].map(|()| [1, 2].map(|threads| run(&case, threads)));
-            assert!(rounds.iter().flatten().all(|run| run.0.value() == solution.value()));
-            let [one, two] = [0, 1].map(|side| median(&rounds.each_ref().map(|r| r[side].1)));
-            println!("{:12} {one:.2} s on one, {two:.2} s on two: {:.2}", case.name, one / two);
+        let listed = case.options.clone().with_time_limit(limit);
+        let mut variants =
+            vec![("", listed.clone()), ("width", listed.clone().with_first_cut(FirstCut::Width))];
+        if !case.name.ends_with("-rot") {
+            variants.push(("rotated", listed.with_rotation(true)));
+        }
+        for (variant, options) in variants {
+            if let Some([one, two]) = one_thread_and_two(&case.instance, &options) {
+                println!(
+                    "{:12} {variant:8} {one:.2} s on one, {two:.2} s on two: {:.2}",
+                    case.name,
+                    one / two
+                );
+                ratios.push(one / two);
+            }
         }
     }
+    let logarithms: f64 = ratios.iter().map(|ratio| ratio.ln()).sum();
+    println!(
+        "{} cases, geometric mean {:.2}",
+        ratios.len(),
+        (logarithms / ratios.len() as f64).exp()
+    );
+}
+
+/// The median seconds of three rounds, if one thread needs over a second and ends with a proof.
+fn one_thread_and_two(instance: &Instance, options: &Options) -> Option<[f64; 2]> {
+    let run = |threads| solved(instance, &options.clone().with_threads(threads));
+    let (solution, seconds) = run(1);
+    (solution.status() == Status::Optimal && seconds > 1.0).then(|| {
+        let rounds = [(); 3].map(|()| [1, 2].map(run));
+        let mut proved = rounds.iter().flatten().filter(|run| run.0.status() == Status::Optimal);
+        assert!(proved.all(|run| run.0.value() == solution.value()));
+        [0, 1].map(|side| median(&rounds.each_ref().map(|round| round[side].1)))
+    })
 }

@@ -1,16 +1,20 @@
 //! A beam search on the ribbon bound: piece by piece, skip it, put it in a strip with room, or
 //! open a strip for it. The best bound that falls off the beam is a bound on the whole view.
 
-use std::cmp::Reverse;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError, RwLock};
 
 use super::brood::{Brood, Decision, GAPS, Link, OPENED, SKIPPED, State};
-use super::crew;
+use super::crew::{self, Member};
+use super::incumbent::Incumbent;
 use super::layout::{FilledStrip, Layout, Lot, Lots};
+use super::lock;
+use super::prepare::Problem;
 use super::ribbon::{Layer, Ribbon};
 use super::shelves::density_at;
 use super::worker::Worker;
-use crate::knapsack::Interrupted;
+use crate::knapsack::{Interrupted, Meter};
 
 /// The bytes for one state of the beam, and for its trail through one piece.
 pub(super) fn bytes_per_state(ribbon: &Ribbon) -> usize {
@@ -32,18 +36,23 @@ pub(super) fn checkpoints(ribbon: &Ribbon, worker: &mut Worker) -> Result<Vec<La
     Ok(kept)
 }
 
+/// What the threads of one beam share. Each has a brood, and they meet once a piece.
 struct Beam<'a> {
+    problem: &'a Problem<'a>,
+    incumbent: &'a Incumbent,
     ribbon: &'a Ribbon,
+    checkpoints: &'a [Layer],
     view: usize,
     size: usize,
-    states: Vec<State>,
-    /// One for each thread.
-    broods: Vec<Brood>,
-    ranks: Vec<Reverse<(i64, i64)>>,
-    trail: Vec<Vec<Link>>,
     /// For each piece: what a small gap is worth to the pieces after it, by length in cells.
     gap_worth: Vec<Vec<i64>>,
-    lost_bound: i64,
+    /// The layers between checkpoints, for as many blocks as are computed side by side.
+    blocks: Vec<RwLock<Vec<Layer>>>,
+    /// Children on their way to another brood, by sender and receiver. Even and odd pieces take
+    /// turns, so that a fast sender never overwrites what is still to be read.
+    mail: [Vec<Mutex<Vec<State>>>; 2],
+    /// The pieces after which some state was left.
+    survived: AtomicUsize,
 }
 
 /// Runs one beam of `size` states on up to `threads` threads, offers its best layout, and returns
@@ -54,38 +63,34 @@ pub(super) fn run(
     (view, size, threads): (usize, usize, usize),
     worker: &mut Worker,
 ) -> Result<i64, Interrupted> {
-    let mut beam = Beam {
+    let block = || RwLock::new(vec![Layer::default(); ribbon.block()]);
+    let beam = Beam {
+        problem: worker.problem,
+        incumbent: worker.incumbent,
         ribbon,
+        checkpoints,
         view,
         size,
-        states: vec![State::uncut(worker.problem.views[view].width)],
-        broods: (0..threads as u32).map(Brood::new).collect(),
-        ranks: Vec::new(),
-        trail: Vec::new(),
         gap_worth: gap_worth(ribbon, view, worker)?,
-        lost_bound: -1,
+        blocks: (0..threads.min(ribbon.affordable_blocks)).map(|_| block()).collect(),
+        mail: [(); 2].map(|()| (0..threads * threads).map(|_| Mutex::default()).collect()),
+        survived: AtomicUsize::new(0),
     };
-    let mut layers = vec![Layer::default(); ribbon.block()];
-    for (block, last) in checkpoints[1..].iter().enumerate() {
-        let start = block * ribbon.block();
-        let count = ribbon.block().min(ribbon.pieces.len() - start);
-        // `layers[i]` is for the pieces after piece `start + i`; the block's last is a checkpoint.
-        for offset in (0..count - 1).rev() {
-            let (own, later) = layers[offset..count - 1].split_at_mut(1);
-            let next = later.first().unwrap_or(last);
-            ribbon.step(start + offset + 1, next, &mut own[0], &mut worker.meter)?;
-        }
-        for (offset, layer) in layers[..count - 1].iter().chain([last]).enumerate() {
-            beam.advance(start + offset, layer, worker)?;
-        }
-        if beam.states.is_empty() {
-            return Ok(beam.lost_bound);
-        }
+    // A helper learns of a stop at the next meeting.
+    let (own, others) = crew::run(
+        threads - 1,
+        |member| beam.raise(member, &mut worker.meter),
+        |member| beam.raise(member, &mut Meter::new(1 << 40, &|_| false)),
+    );
+    let broods: Vec<Brood> = [own].into_iter().chain(others).collect::<Result<_, _>>()?;
+    let ends = broods
+        .iter()
+        .enumerate()
+        .flat_map(|(number, brood)| brood.states.iter().zip((number..).step_by(broods.len())));
+    if let Some((best, place)) = ends.max_by_key(|(state, _)| state.value) {
+        worker.incumbent.offer(best.value, || beam.replay(&broods, place));
     }
-    if let Some(best) = (0..beam.states.len()).max_by_key(|&index| beam.states[index].value) {
-        worker.incumbent.offer(beam.states[best].value, || beam.replay(best, worker));
-    }
-    Ok(beam.lost_bound)
+    Ok(broods.iter().map(|brood| brood.lost_bound).fold(-1, i64::max))
 }
 
 /// The ribbon pools all free length, and so overrates small gaps. A fairer price for a gap is the
@@ -124,75 +129,101 @@ fn gap_worth(
 }
 
 impl Beam<'_> {
-    /// Decides piece `index` in every state. `layer` is for the pieces after it.
+    /// Takes one member's brood through all the pieces.
+    fn raise(&self, mut member: Member, meter: &mut Meter) -> Result<Brood, Interrupted> {
+        let width = self.problem.views[self.view].width;
+        let mut brood = Brood::new(member.number, member.crew_size, width);
+        let builders = self.blocks.len().min(member.crew_size);
+        for (block, last) in self.checkpoints[1..].iter().enumerate() {
+            if block % builders == 0 {
+                if let Some(layers) = self.blocks.get(member.number) {
+                    let mut layers = layers.write().unwrap_or_else(PoisonError::into_inner);
+                    self.build(block + member.number, &mut layers, meter)?;
+                }
+                member.meet()?;
+            }
+            let layers =
+                self.blocks[block % builders].read().unwrap_or_else(PoisonError::into_inner);
+            let pieces = self.pieces_of(block);
+            for (index, layer) in
+                pieces.clone().zip(layers[..pieces.len() - 1].iter().chain([last]))
+            {
+                self.advance(index, layer, (&mut brood, &mut member), meter)?;
+                if self.survived.load(Relaxed) <= index {
+                    return Ok(brood);
+                }
+            }
+        }
+        Ok(brood)
+    }
+
+    fn pieces_of(&self, block: usize) -> Range<usize> {
+        block * self.ribbon.block()..self.ribbon.pieces.len().min((block + 1) * self.ribbon.block())
+    }
+
+    /// Makes `layers[i]` the layer after the block's piece `i`. That of its last is a checkpoint.
+    fn build(
+        &self,
+        block: usize,
+        layers: &mut [Layer],
+        meter: &mut Meter,
+    ) -> Result<(), Interrupted> {
+        let Some(last) = self.checkpoints.get(block + 1) else { return Ok(()) };
+        let pieces = self.pieces_of(block);
+        for offset in (0..pieces.len() - 1).rev() {
+            let (own, later) = layers[offset..pieces.len() - 1].split_at_mut(1);
+            let next = later.first().unwrap_or(last);
+            self.ribbon.step(pieces.start + offset + 1, next, &mut own[0], meter)?;
+        }
+        Ok(())
+    }
+
+    /// Decides piece `index` in every state of a brood. `layer` is for the pieces after it.
     fn advance(
-        &mut self,
+        &self,
         index: usize,
         layer: &Layer,
-        worker: &mut Worker,
+        (brood, member): (&mut Brood, &mut Member),
+        meter: &mut Meter,
     ) -> Result<(), Interrupted> {
-        let (ribbon, view) = (self.ribbon, &worker.problem.views[self.view]);
+        let (ribbon, view) = (self.ribbon, &self.problem.views[self.view]);
         let shape = &view.shapes[ribbon.pieces[index].shape as usize];
-        let threads = worker.tuning.threads_for_beam(self.states.len()).min(self.broods.len());
         let decision = Decision {
             ribbon,
             index,
             length: shape.length,
             width: shape.width,
-            value: worker.problem.kinds[shape.kind as usize].value,
+            value: self.problem.kinds[shape.kind as usize].value,
             strip_length: view.length,
             layer,
             usable: &ribbon.usable_lengths(index + 1).collect::<Vec<_>>(),
             gap_worth: &self.gap_worth[index],
-            needed: worker.incumbent.needed(),
-            broods: threads as u32,
+            needed: self.incumbent.needed(),
         };
-        let (own, others) = self.broods[..threads].split_at_mut(1);
-        let (states, interrupted) = (&self.states, AtomicBool::new(false));
-        let help = |brood: &mut Brood| {
-            let poll = || if interrupted.load(Relaxed) { Err(Interrupted) } else { Ok(()) };
-            // This thread's own error reports it.
-            let _ = brood.breed(&decision, states, poll);
-        };
-        crew::share(others, help, || {
-            let outcome = own[0].breed(&decision, states, || worker.meter.spend(150));
-            outcome.inspect_err(|_| interrupted.store(true, Relaxed))
-        })?;
-        self.select(threads);
-        self.trail.push(self.states.iter().map(|state| state.link).collect());
+        if brood.breed(&decision, meter)? {
+            self.survived.fetch_max(index + 1, Relaxed);
+        }
+        let (own, broods) = (member.number, member.crew_size);
+        let mail =
+            |sender: usize, receiver| lock(&self.mail[index % 2][sender * broods + receiver]);
+        for (receiver, leavers) in brood.leavers.iter_mut().enumerate() {
+            std::mem::swap(leavers, &mut mail(own, receiver));
+        }
+        member.meet()?;
+        for sender in 0..broods {
+            mail(sender, own).iter().for_each(|&child| brood.adopt(child));
+        }
+        brood.select(self.size.div_ceil(broods));
         Ok(())
     }
 
-    /// Keeps the most promising children of the first `broods` broods.
-    fn select(&mut self, broods: usize) {
-        let (broods, rank) = (&self.broods[..broods], |s: &State| Reverse((s.promise, s.value)));
-        let (mut last, mut ties) = (Reverse((i64::MIN, 0)), 0);
-        if broods.iter().map(|brood| brood.children.len()).sum::<usize>() > self.size {
-            self.ranks.clear();
-            broods.iter().for_each(|brood| self.ranks.extend(brood.children.iter().map(rank)));
-            let (better, cut, _) = self.ranks.select_nth_unstable(self.size);
-            (last, ties) = (*cut, better.iter().filter(|&rank| rank == cut).count());
-        }
-        self.states.clear();
-        for brood in broods {
-            self.lost_bound = self.lost_bound.max(brood.lost_bound);
-            for child in &brood.children {
-                let is_kept_tie = ties > 0 && rank(child) == last;
-                ties -= usize::from(is_kept_tie);
-                if is_kept_tie || rank(child) < last {
-                    self.states.push(*child);
-                } else {
-                    self.lost_bound = self.lost_bound.max(child.bound);
-                }
-            }
-        }
-    }
-
-    fn replay(&self, mut state: usize, worker: &Worker) -> Layout {
-        let view = &worker.problem.views[self.view];
-        let mut gaps = vec![SKIPPED; self.trail.len()];
-        for (gap, links) in gaps.iter_mut().zip(&self.trail).rev() {
-            (*gap, state) = (links[state].gap, links[state].parent as usize);
+    /// The layout of the final state at `place`, which is coded as a link's parent is.
+    fn replay(&self, broods: &[Brood], mut place: usize) -> Layout {
+        let view = &self.problem.views[self.view];
+        let mut gaps = vec![SKIPPED; self.ribbon.pieces.len()];
+        for (index, gap) in gaps.iter_mut().enumerate().rev() {
+            let link = broods[place % broods.len()].trail[index][place / broods.len()];
+            (*gap, place) = (link.gap, link.parent as usize);
         }
         let mut strips: Vec<(u32, Lots)> = Vec::new();
         for (piece, gap) in self.ribbon.pieces.iter().zip(gaps) {

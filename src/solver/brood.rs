@@ -1,10 +1,11 @@
-//! The states of a beam, and the children that one piece gives them.
+//! One thread's share of a beam: its states, and the children that one piece gives them.
 
 use std::cmp::Reverse;
 use std::hash::{Hash, Hasher};
 
 use super::memo::FastMap;
 use super::ribbon::{Layer, Ribbon};
+use crate::knapsack::{Interrupted, Meter};
 
 /// A state tracks this many unfinished strips and gives up the fullest beyond that.
 pub(super) const GAPS: usize = 7;
@@ -16,12 +17,18 @@ struct Room {
     gaps: [u32; GAPS],
 }
 
+impl Room {
+    fn digest(&self) -> u64 {
+        self.gaps.iter().fold(u64::from(self.width), |hash, &gap| {
+            (hash.rotate_left(23) ^ u64::from(gap)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        })
+    }
+}
+
 impl Hash for Room {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        let hash = self.gaps.iter().fold(u64::from(self.width), |hash, &gap| {
-            (hash.rotate_left(23) ^ u64::from(gap)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-        });
-        hasher.write_u64(hash ^ hash >> 32);
+        let digest = self.digest();
+        hasher.write_u64(digest ^ digest >> 32);
     }
 }
 
@@ -29,22 +36,16 @@ impl Hash for Room {
 pub(super) struct State {
     room: Room,
     pub value: i64,
-    pub bound: i64,
+    bound: i64,
     /// The estimate that the beam is ranked by.
-    pub promise: i64,
-    pub link: Link,
-}
-
-impl State {
-    pub fn uncut(width: u32) -> Self {
-        let (room, link) = (Room { width, gaps: [0; GAPS] }, Link { parent: 0, gap: SKIPPED });
-        Self { room, value: 0, bound: 0, promise: 0, link }
-    }
+    promise: i64,
+    link: Link,
 }
 
 /// How a state came from one of the previous piece.
 #[derive(Clone, Copy)]
 pub(super) struct Link {
+    /// Its position in its brood, times the number of broods, plus that brood's number.
     pub parent: u32,
     /// The free length that the piece went into, [`SKIPPED`] or [`OPENED`].
     pub gap: u32,
@@ -66,65 +67,68 @@ pub(super) struct Decision<'a> {
     pub usable: &'a [usize],
     pub gap_worth: &'a [i64],
     pub needed: i64,
-    /// The number of broods that share the children.
-    pub broods: u32,
 }
 
-impl Decision<'_> {
-    /// Children of equal width go to one brood, so equal rooms always meet.
-    fn brood_of(&self, width: u32) -> u32 {
-        ((u64::from(width.wrapping_mul(0x9e37_79b9)) * u64::from(self.broods)) >> 32) as u32
-    }
-}
-
-/// One thread's share of the children. Aligned so that two never share a cache line.
-#[repr(align(128))]
+/// The states whose rooms hash to one number. So equal rooms always meet, and each brood is a fair
+/// sample of the beam.
 pub(super) struct Brood {
-    number: u32,
-    pub children: Vec<State>,
-    seen: FastMap<Room, u32>,
-    /// The best bound of a child that had to give up a gap.
+    number: usize,
+    pub states: Vec<State>,
+    /// The links of its states after each piece.
+    pub trail: Vec<Vec<Link>>,
+    /// The children that belong to each of the other broods.
+    pub leavers: Vec<Vec<State>>,
+    /// The best bound of a child that was dropped, or had to give up a gap.
     pub lost_bound: i64,
+    children: Vec<State>,
+    seen: FastMap<Room, u32>,
+    ranks: Vec<Reverse<(i64, i64)>>,
 }
 
 impl Brood {
-    pub fn new(number: u32) -> Self {
-        Self { number, children: Vec::new(), seen: FastMap::default(), lost_bound: -1 }
+    /// The first brood starts with the uncut `width`.
+    pub fn new(number: usize, broods: usize, width: u32) -> Self {
+        let (room, link) = (Room { width, gaps: [0; GAPS] }, Link { parent: 0, gap: SKIPPED });
+        let uncut = State { room, value: 0, bound: 0, promise: 0, link };
+        Self {
+            number,
+            states: Vec::from_iter((number == 0).then_some(uncut)),
+            trail: Vec::new(),
+            leavers: vec![Vec::new(); broods],
+            lost_bound: -1,
+            children: Vec::new(),
+            seen: FastMap::default(),
+            ranks: Vec::new(),
+        }
     }
 
-    /// Makes this brood's children of `states`. `poll` comes before each state and may end it.
-    pub fn breed<Stop>(
-        &mut self,
-        decision: &Decision,
-        states: &[State],
-        mut poll: impl FnMut() -> Result<(), Stop>,
-    ) -> Result<(), Stop> {
+    /// Makes the children of its states, and returns whether there are any.
+    pub fn breed(&mut self, decision: &Decision, meter: &mut Meter) -> Result<bool, Interrupted> {
         self.children.clear();
         self.seen.clear();
-        for (state, parent) in states.iter().zip(0..) {
-            poll()?;
-            let Room { width, gaps } = state.room;
+        self.leavers.iter_mut().for_each(Vec::clear);
+        let broods = self.leavers.len();
+        for position in 0..self.states.len() {
+            // Only one brood's meter is read, so it counts for all.
+            meter.spend(150 * broods)?;
+            let State { room: Room { width, gaps }, value, .. } = self.states[position];
             let gaps: [u32; GAPS + 1] =
                 std::array::from_fn(|position| gaps.get(position).copied().unwrap_or(0));
-            let (link, with_piece) = (|gap| Link { parent, gap }, state.value + decision.value);
-            if decision.brood_of(width) == self.number {
-                self.consider(decision, width, gaps, state.value, link(SKIPPED));
-                for position in (0..GAPS).take_while(|&position| gaps[position] >= decision.length)
-                {
-                    let mut shorter = gaps;
-                    shorter[position] -= decision.length;
-                    self.consider(decision, width, shorter, with_piece, link(gaps[position]));
-                }
+            let parent = (position * broods + self.number) as u32;
+            let (link, with_piece) = (|gap| Link { parent, gap }, value + decision.value);
+            self.consider(decision, width, gaps, value, link(SKIPPED));
+            for position in (0..GAPS).take_while(|&position| gaps[position] >= decision.length) {
+                let mut shorter = gaps;
+                shorter[position] -= decision.length;
+                self.consider(decision, width, shorter, with_piece, link(gaps[position]));
             }
-            if let Some(narrower) = width.checked_sub(decision.width)
-                && decision.brood_of(narrower) == self.number
-            {
+            if let Some(narrower) = width.checked_sub(decision.width) {
                 let mut more = gaps;
                 more[GAPS] = decision.strip_length - decision.length;
                 self.consider(decision, narrower, more, with_piece, link(OPENED));
             }
         }
-        Ok(())
+        Ok(self.leavers.iter().chain([&self.children]).any(|children| !children.is_empty()))
     }
 
     #[inline]
@@ -156,14 +160,45 @@ impl Brood {
         let largest = ribbon.bound(index + 1, layer, width, (gaps[0] >> grid) as usize);
         let promise = bound.min(small.fold(value + largest, i64::saturating_add));
 
-        // Of two states with the same room, the more valuable can do all that the other can.
         let room = Room { width, gaps: std::array::from_fn(|position| gaps[position]) };
         let child = State { room, value, bound, promise, link };
-        let position = *self.seen.entry(room).or_insert(self.children.len() as u32) as usize;
+        match (((room.digest() >> 32) * self.leavers.len() as u64) >> 32) as usize {
+            home if home == self.number => self.adopt(child),
+            home => self.leavers[home].push(child),
+        }
+    }
+
+    /// Of two states with the same room, the more valuable can do all that the other can.
+    #[inline]
+    pub fn adopt(&mut self, child: State) {
+        let position = *self.seen.entry(child.room).or_insert(self.children.len() as u32) as usize;
         match self.children.get_mut(position) {
-            Some(twin) if twin.value >= value => {}
+            Some(twin) if twin.value >= child.value => {}
             Some(twin) => *twin = child,
             None => self.children.push(child),
         }
+    }
+
+    /// Makes the `size` most promising children its states.
+    pub fn select(&mut self, size: usize) {
+        let rank = |state: &State| Reverse((state.promise, state.value));
+        let (mut last, mut ties) = (Reverse((i64::MIN, 0)), 0);
+        if self.children.len() > size {
+            self.ranks.clear();
+            self.ranks.extend(self.children.iter().map(rank));
+            let (better, cut, _) = self.ranks.select_nth_unstable(size);
+            (last, ties) = (*cut, better.iter().filter(|&rank| rank == cut).count());
+        }
+        self.states.clear();
+        for child in &self.children {
+            let is_kept_tie = ties > 0 && rank(child) == last;
+            ties -= usize::from(is_kept_tie);
+            if is_kept_tie || rank(child) < last {
+                self.states.push(*child);
+            } else {
+                self.lost_bound = self.lost_bound.max(child.bound);
+            }
+        }
+        self.trail.push(self.states.iter().map(|state| state.link).collect());
     }
 }

@@ -64,6 +64,8 @@ pub(super) struct Ribbon {
     length: usize,
     /// For each piece: the rows that a pattern of the needed value can be in.
     bands: Vec<Range<usize>>,
+    /// How many blocks of layers a forward pass has the memory for; at least one.
+    pub affordable_blocks: usize,
     reserve: usize,
     quantum: i64,
     level: Level,
@@ -123,7 +125,22 @@ impl Ribbon {
         let reserve = length / 8 + 1;
         let bands = bands(&pieces, (length, length + reserve), rows, needed / quantum, meter)?;
         let (is_relaxation, level) = (shapes.len() == view.shapes.len(), Level::new());
-        Ok(Some(Self { pieces, is_relaxation, sums, grid, length, bands, reserve, quantum, level }))
+        let layer_bytes = 4 * (length + reserve) * bands.iter().map(Range::len).fold(1, usize::max);
+        let spare_layers =
+            (max_bytes / layer_bytes).saturating_sub(Self::layers_kept(pieces.len()));
+        let affordable_blocks = (spare_layers / pieces.len().isqrt()).saturating_add(1);
+        Ok(Some(Self {
+            pieces,
+            is_relaxation,
+            sums,
+            grid,
+            length,
+            bands,
+            affordable_blocks,
+            reserve,
+            quantum,
+            level,
+        }))
     }
 
     /// What a bound on the layouts of these pieces says of the whole view.

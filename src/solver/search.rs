@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicI64, Ordering::Relaxed};
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use super::agenda::Agenda;
+use super::crew::{self, Member};
 use super::family::Family;
 use super::incumbent::Incumbent;
 use super::layout::Layout;
@@ -12,7 +13,7 @@ use super::prepare::{Kind, Problem};
 use super::sweeps::Sweeps;
 use super::tuning::Tuning;
 use super::worker::{Worker, Workspace};
-use super::{crew, lock, shelves};
+use super::{lock, shelves};
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Statistics;
 
@@ -274,15 +275,15 @@ impl<'a> Search<'a> {
 
     fn work_in_parallel(&self, worker: &mut Worker) {
         let (helpers, tuning) = self.tuning.helpers(self.problem.views[0].shapes.len());
-        let help = |statistics: &mut Statistics| {
+        let help = |member: Member| {
             let mut space = Workspace::new(&tuning);
             let stop = |work| self.should_stop(work);
             let mut helper = self.worker(&tuning, &mut space, &stop);
-            self.work(&mut helper, helpers + 1, u64::MAX);
-            *statistics = helper.statistics;
+            self.work(&mut helper, member.crew_size, u64::MAX);
+            helper.statistics
         };
-        let mut helped = vec![Statistics::default(); helpers];
-        crew::share(&mut helped, help, || self.work(worker, helpers + 1, u64::MAX));
+        let lead = |member: Member| self.work(worker, member.crew_size, u64::MAX);
+        let (_, helped) = crew::run(helpers, lead, help);
         for statistics in helped {
             worker.statistics.nodes += statistics.nodes;
             worker.statistics.evaluations += statistics.evaluations;

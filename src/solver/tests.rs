@@ -74,6 +74,7 @@ proptest! {
         size in prop_oneof![1..6_usize, Just(100_000)],
         shortfall in 1..40_u64,
         threads in prop_oneof![9 => Just(1), 1 => 2..4_usize],
+        blocks in 1..4_usize,
     ) {
         let case = Case { first_cut: FirstCut::Length, ..case };
         let (optimum, items) = (brute_force::optimum(&case), case.instance.items());
@@ -83,7 +84,7 @@ proptest! {
         });
         let incumbent =
             Incumbent::new(problem.to_fixed_point(optimum.saturating_sub(shortfall)), problem.unit);
-        let Some(ribbon) = Ribbon::new(
+        let Some(mut ribbon) = Ribbon::new(
             &problem,
             0,
             incumbent.needed(),
@@ -93,7 +94,8 @@ proptest! {
         .unwrap() else {
             return Ok(());
         };
-        let tuning = Tuning { states_per_thread: 1, ..Tuning::new(&case.options()) };
+        ribbon.affordable_blocks = blocks;
+        let tuning = Tuning::new(&case.options());
         let mut space = Workspace::new(&tuning);
         let mut worker =
             Worker::new(&problem, &incumbent, &tuning, &mut space, Meter::new(1, &|_| false));

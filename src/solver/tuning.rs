@@ -31,7 +31,7 @@ pub(crate) struct Tuning {
     pub ribbon_patience: u64,
     /// The states in the first beam.
     pub first_beam: usize,
-    /// The states of a beam that pay for a thread's start.
+    /// The states of a beam that keep a thread busy between two meetings.
     pub states_per_thread: usize,
 }
 
@@ -62,7 +62,7 @@ impl Tuning {
             ribbon_after: 20_000_000,
             ribbon_patience: 1,
             first_beam: 256,
-            states_per_thread: 1000,
+            states_per_thread: 128,
         }
     }
 

@@ -49,5 +49,5 @@ fn the_literature_and_our_own_optima_are_reproduced() {
         (Folder::new(), data::folder().join("rectangle").display().to_string().replace(' ', "~"));
     assert_eq!(counts(&folder.json(&format!("verify --data {data}"))), json!([152, 4, 0, 0, 0]));
     let frontier = folder.json(&format!("verify --data {data} --suite frontier"));
-    assert!(frontier["reproduced"].as_u64() >= Some(19) && frontier["skipped"] == 0);
+    assert!(frontier["reproduced"].as_u64() >= Some(20) && frontier["skipped"] == 0);
 }

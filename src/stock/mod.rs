@@ -38,9 +38,11 @@ pub fn plan_order(instance: &Instance, options: &Options) -> Result<Plan, Error>
     let (start, stop) = (Instant::now(), stop_signal(options));
     let geometry = Geometry::new(instance, options)?;
     let demands = demands(instance, &geometry)?;
-    let best = best_fit::plan(&geometry, &demands, &stop);
     // Finishing a plan takes about as long as making the first, and must be on time too.
-    let time_limit = options.time_limit.map(|limit| limit.saturating_sub(3 * start.elapsed()));
+    let time_left = || options.time_limit.map(|limit| limit.saturating_sub(3 * start.elapsed()));
+    let is_late = || stop() || time_left().is_some_and(|left| left.is_zero());
+    let best = best_fit::plan(&geometry, &demands, &is_late);
+    let time_limit = time_left();
     let mut generator = Generator::new(instance, &Options { time_limit, ..options.clone() })?;
     let mut planner = Planner { best, geometry: &geometry };
     let root = generator.relax(&geometry, &demands, Patience::Converge(planner.sheets()));

@@ -3,6 +3,7 @@
 
 mod support;
 
+use std::collections::HashSet;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use proptest::prelude::*;
@@ -19,6 +20,9 @@ fn assert_complete(plan: &Plan, instance: &Instance, options: &Options) {
             .for_each(|(cut, count)| *cut += count * batch.sheets());
     }
     assert_eq!(cut, instance.items().iter().map(|item| item.demand().unwrap()).collect::<Vec<_>>());
+    let distinct: HashSet<&Pattern> = plan.batches().iter().map(Batch::pattern).collect();
+    assert_eq!(distinct.len(), plan.batches().len());
+    assert!(plan.batches().is_sorted_by(|a, b| a.sheets() >= b.sheets()));
     assert!(plan.lp_bound() <= plan.bound() as f64 && plan.bound() <= plan.sheets());
 }
 

@@ -1,8 +1,11 @@
 //! A complete plan at once, for any demand: pieces into strips by falling width, then strips onto
-//! sheets, each where it leaves the least room. Equal strips and sheets are handled as one.
+//! sheets, each where it leaves the least room. Equal strips and sheets are handled as one, so
+//! no pattern comes twice.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
+
+use smallvec::SmallVec;
 
 use super::plan::{Batch, count_sheets};
 use crate::problem::{Direction, Pattern, Pieces, Strip};
@@ -90,36 +93,35 @@ fn plan_one_way(geometry: &Geometry, demands: &[u64], direction: Direction) -> V
 /// `repeat` bins with the same `(lot, count)` contents.
 #[derive(Clone)]
 struct Bins {
-    lots: Vec<(usize, u64)>,
+    lots: SmallVec<[(usize, u64); 4]>,
     repeat: u64,
 }
 
 /// Packs lots of `(size, count)` in order. No size may exceed `capacity`.
 fn pack(lots: impl Iterator<Item = (u32, u64)>, capacity: u32) -> Vec<Bins> {
-    // By room left; the second number only keeps the keys apart.
-    let mut open: BTreeMap<(u32, usize), Bins> = BTreeMap::new();
-    let mut serial = 0;
+    // `open` has each bin's room left, and its position in `all`.
+    let (mut all, mut open) = (Vec::<Bins>::new(), BTreeSet::<(u32, u32)>::new());
     for (lot, (size, mut count)) in lots.enumerate() {
         while count > 0 {
-            let tightest = open.range((size, 0)..).next().map(|(&key, _)| key);
-            let chosen = tightest.and_then(|key| open.remove_entry(&key));
-            let room = chosen.as_ref().map_or(capacity, |(key, _)| key.0);
+            let tightest = open.range((size, 0)..).next().copied();
+            let room = tightest.map_or(capacity, |(room, _)| room);
             let each = count.min((room / size).into());
-            let mut bins = Bins { lots: Vec::new(), repeat: count / each };
-            if let Some((key, mut existing)) = chosen {
-                if existing.repeat > bins.repeat {
-                    bins.lots.clone_from(&existing.lots);
-                    existing.repeat -= bins.repeat;
-                    open.insert(key, existing);
-                } else {
-                    bins = existing;
+            let (mut position, repeat) = (all.len(), count / each);
+            match tightest {
+                Some(key @ (_, existing)) if all[existing as usize].repeat <= repeat => {
+                    open.remove(&key);
+                    position = existing as usize;
                 }
+                Some((_, existing)) => {
+                    all[existing as usize].repeat -= repeat;
+                    all.push(Bins { repeat, ..all[existing as usize].clone() });
+                }
+                None => all.push(Bins { lots: SmallVec::new(), repeat }),
             }
-            bins.lots.push((lot, each));
-            count -= each * bins.repeat;
-            serial += 1;
-            open.insert((room - each as u32 * size, serial), bins);
+            all[position].lots.push((lot, each));
+            count -= each * all[position].repeat;
+            open.insert((room - each as u32 * size, position as u32));
         }
     }
-    open.into_values().collect()
+    all
 }

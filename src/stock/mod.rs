@@ -72,7 +72,7 @@ fn demands(instance: &Instance, geometry: &Geometry) -> Result<Vec<u64>, Error> 
 
 struct Planner<'a> {
     geometry: &'a Geometry,
-    /// Always a complete plan.
+    /// Always a complete plan, of distinct patterns.
     best: Vec<Batch>,
 }
 
@@ -107,7 +107,7 @@ impl Planner<'_> {
             let used = plan::count_sheets(&fixed);
             let rest = best_fit::plan(self.geometry, &left, &|| generator.is_stopped());
             if used + plan::count_sheets(&rest) < self.sheets() {
-                self.best = fixed.iter().cloned().chain(rest).collect();
+                self.best = plan::merged(fixed.iter().cloned().chain(rest));
             }
             if fixed.len() == before
                 || left.iter().all(|&pieces| pieces == 0)

@@ -28,6 +28,17 @@ pub(super) fn count_sheets(batches: &[Batch]) -> u64 {
     batches.iter().map(Batch::sheets).sum()
 }
 
+/// One batch for each pattern, in the order that they first come.
+pub(super) fn merged(batches: impl Iterator<Item = Batch>) -> Vec<Batch> {
+    let mut totals: HashMap<Pattern, (usize, u64)> = HashMap::with_capacity(batches.size_hint().0);
+    for (position, batch) in batches.enumerate() {
+        totals.entry(batch.pattern).or_insert((position, 0)).1 += batch.sheets;
+    }
+    let mut totals: Vec<_> = totals.into_iter().collect();
+    totals.sort_unstable_by_key(|&(_, (position, _))| position);
+    totals.into_iter().map(|(pattern, (_, sheets))| Batch { pattern, sheets }).collect()
+}
+
 /// A way to cut a whole order, and what is proved about it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plan {
@@ -37,15 +48,10 @@ pub struct Plan {
 }
 
 impl Plan {
-    pub(super) fn new(batches: Vec<Batch>, bound: u64, lp_bound: f64) -> Self {
-        let mut merged: HashMap<Pattern, (u64, usize)> = HashMap::new();
-        for (position, batch) in batches.into_iter().enumerate() {
-            merged.entry(batch.pattern).or_insert((0, position)).0 += batch.sheets;
-        }
-        let mut merged: Vec<_> = merged.into_iter().collect();
-        merged.sort_unstable_by_key(|&(_, (sheets, position))| (Reverse(sheets), position));
-        let batches = merged.into_iter().map(|(pattern, (sheets, _))| Batch { pattern, sheets });
-        Self { batches: batches.collect(), bound, lp_bound }
+    /// The patterns must be distinct.
+    pub(super) fn new(mut batches: Vec<Batch>, bound: u64, lp_bound: f64) -> Self {
+        batches.sort_by_key(|batch| Reverse(batch.sheets));
+        Self { batches, bound, lp_bound }
     }
 
     /// Distinct patterns, the most used first. Together they give exactly the demand.

@@ -87,3 +87,33 @@ fn sequence(node: &Node) -> Code {
 fn pair(high: u32, low: u32) -> u64 {
     u64::from(high) << 32 | u64::from(low)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::layout::Lot;
+    use super::super::prepare::Geometry;
+    use super::*;
+    use crate::{Instance, Item, Options, Sheet};
+
+    /// Random cases seldom depend on this, as it matters only where ordering removes the twin.
+    #[test]
+    fn at_equal_value_the_greater_sequence_survives_in_either_order() {
+        let items = [5, 4, 3, 2, 1].map(|length| Item::new(length, 1).with_demand(1));
+        let instance = Instance::new(Sheet::new(9, 3), items).unwrap();
+        let geometry = Geometry::new(&instance, &Options::new()).unwrap();
+        let problem = Problem::new(&geometry, |_| (1, 1));
+        let [greater, smaller] = [[[0, 1], [2, 3]], [[0, 2], [1, 3]]].map(|strips| {
+            let mut node = Node::root(&problem, 0, &[0; 5]);
+            (0..3).for_each(|_| node.open_strip(&problem, 0));
+            for shapes in strips {
+                let lots = shapes.into_iter().map(|shape| Lot { shape, count: 1 });
+                node.fill_strips(&problem, 0, lots.collect(), 1);
+            }
+            node
+        });
+        let mut memo = Memo::default();
+        let verdicts = [&smaller, &greater, &smaller, &greater]
+            .map(|node| memo.is_dominated(&problem, node, usize::MAX));
+        assert_eq!(verdicts, [false, false, true, false]);
+    }
+}

@@ -138,7 +138,10 @@ impl Beam<'_> {
             if block % builders == 0 {
                 if let Some(layers) = self.blocks.get(member.number) {
                     let mut layers = layers.write().unwrap_or_else(PoisonError::into_inner);
+                    let before = meter.work();
                     self.build(block + member.number, &mut layers, meter)?;
+                    // Only one member's meter is read, so it counts for all.
+                    meter.spend((meter.work() - before) as usize * (builders - 1))?;
                 }
                 member.meet()?;
             }

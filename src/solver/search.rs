@@ -149,7 +149,7 @@ impl<'a> Search<'a> {
             while sweeps.due <= worker.tree_work().saturating_mul(threads as u64)
                 && self.ceiling(view) >= self.incumbent.needed()
             {
-                let takes_all = self.tuning.threads_for_beam(sweeps.beam_size()) >= threads;
+                let takes_all = sweeps.useful_threads(self.tuning) >= threads;
                 let _cores = takes_all.then(|| lock(&self.cores));
                 let threads = if takes_all { threads } else { 1 };
                 match sweeps.advance(view, self.bound(), threads, worker) {

@@ -3,6 +3,7 @@
 
 use super::beam;
 use super::ribbon::{Layer, Ribbon};
+use super::tuning::Tuning;
 use super::worker::Worker;
 use crate::knapsack::Interrupted;
 
@@ -26,6 +27,8 @@ enum Stage {
         ribbon: Ribbon,
         checkpoints: Vec<Layer>,
         size: usize,
+        /// What its states will cost, going by the last beam.
+        state_work: u64,
         failures: u32,
     },
     Done,
@@ -36,11 +39,16 @@ impl Sweeps {
         Self { stage: Stage::Plan, due }
     }
 
-    /// The states in the next stage's beam, if it is one.
-    pub fn beam_size(&self) -> usize {
-        match self.stage {
-            Stage::Beam { size, .. } => size,
-            _ => 0,
+    /// How many threads the next stage can keep busy. Layers are bound by memory and gain little
+    /// from them, so a beam is shared only if its states will outweigh its layers.
+    pub fn useful_threads(&self, tuning: &Tuning) -> usize {
+        match &self.stage {
+            Stage::Beam { ribbon, size, state_work, .. }
+                if *state_work >= tuning.layer_weight * ribbon.work() =>
+            {
+                (size / tuning.states_per_thread).max(1)
+            }
+            _ => 1,
         }
     }
 
@@ -74,11 +82,12 @@ impl Sweeps {
                 if best >= worker.incumbent.needed()
                     && best - tree_bound <= tree_bound - worker.incumbent.value()
                 {
+                    let size = tuning.first_beam;
                     self.stage =
-                        Stage::Beam { ribbon, checkpoints, size: tuning.first_beam, failures: 0 };
+                        Stage::Beam { ribbon, checkpoints, size, state_work: 0, failures: 0 };
                 }
             }
-            Stage::Beam { ribbon, checkpoints, size, failures } => {
+            Stage::Beam { ribbon, checkpoints, size, failures, .. } => {
                 let value_before = worker.incumbent.value();
                 let lost = beam::run(&ribbon, &checkpoints, (view, size, threads), worker)?;
                 bound = ribbon.bound_on_view(lost);
@@ -89,8 +98,10 @@ impl Sweeps {
                     && failures < MAX_FAILURES
                     && size * beam::bytes_per_state(&ribbon) <= bytes / 2
                 {
-                    wait = (worker.meter.work() - work_before) << failures;
-                    self.stage = Stage::Beam { ribbon, checkpoints, size, failures };
+                    let work = worker.meter.work() - work_before;
+                    let state_work = 4 * work.saturating_sub(ribbon.work());
+                    wait = work << failures;
+                    self.stage = Stage::Beam { ribbon, checkpoints, size, state_work, failures };
                 }
             }
             Stage::Done => {}

@@ -37,7 +37,8 @@ fn tuning() -> impl Strategy<Value = Tuning> {
             tuning.heap_bytes = 500 * cells;
         }
         if extreme[6] && cfg!(feature = "threads") {
-            (tuning.threads, tuning.solo_work, tuning.states_per_thread) = (3, 0, 1);
+            (tuning.threads, tuning.solo_work) = (3, 0);
+            (tuning.states_per_thread, tuning.layer_weight) = (1, 0);
         }
         if extreme[7] {
             (tuning.ribbon_after, tuning.ribbon_patience, tuning.first_beam) = (0, 0, cells);

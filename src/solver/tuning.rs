@@ -33,6 +33,8 @@ pub(crate) struct Tuning {
     pub first_beam: usize,
     /// The states of a beam that keep a thread busy between two meetings.
     pub states_per_thread: usize,
+    /// A beam is shared between threads if its states cost this many times its layers.
+    pub layer_weight: u64,
 }
 
 impl Tuning {
@@ -63,11 +65,8 @@ impl Tuning {
             ribbon_patience: 1,
             first_beam: 256,
             states_per_thread: 128,
+            layer_weight: 1,
         }
-    }
-
-    pub fn threads_for_beam(&self, states: usize) -> usize {
-        (states / self.states_per_thread).max(1)
     }
 
     /// How many threads may join the first on `shapes` shapes, and their tuning. Together they get

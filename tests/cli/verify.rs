@@ -48,6 +48,7 @@ fn the_literature_and_our_own_optima_are_reproduced() {
     let (folder, data) =
         (Folder::new(), data::folder().join("rectangle").display().to_string().replace(' ', "~"));
     assert_eq!(counts(&folder.json(&format!("verify --data {data}"))), json!([152, 4, 0, 0, 0]));
-    let frontier = folder.json(&format!("verify --data {data} --suite frontier"));
+    // One thread takes the same path on every run.
+    let frontier = folder.json(&format!("verify --data {data} --suite frontier --threads 1"));
     assert!(frontier["reproduced"].as_u64() >= Some(20) && frontier["skipped"] == 0);
 }

@@ -86,8 +86,7 @@ fn one_thread_and_two(instance: &Instance, options: &Options) -> Option<[f64; 2]
     let (solution, seconds) = run(1);
     (solution.status() == Status::Optimal && seconds > 1.0).then(|| {
         let rounds = [(); 3].map(|()| [1, 2].map(run));
-        let mut proved = rounds.iter().flatten().filter(|run| run.0.status() == Status::Optimal);
-        assert!(proved.all(|run| run.0.value() == solution.value()));
+        assert!(rounds.iter().flatten().all(|run| run.0.value() == solution.value()));
         [0, 1].map(|side| median(&rounds.each_ref().map(|round| round[side].1)))
     })
 }

@@ -169,7 +169,7 @@ fn bad_calls_are_typed_errors_and_do_no_harm() {
 fn every_recorded_call_gives_its_optimum_warm_and_cold() {
     let (options, mut count) = (Options::new().with_first_cut(FirstCut::Length), 0);
     for name in data::PRICING_RUNS {
-        let (instance, calls) = data::pricing_run(name);
+        let data::PricingRun { instance, calls, .. } = data::pricing_run(name);
         let mut warm = Pricer::new(&instance, &options).unwrap();
         for (optimum, duals) in calls {
             count += 1;

@@ -9,7 +9,7 @@ pub fn pricing(filter: Option<&str>) {
     let options = Options::new().with_first_cut(FirstCut::Length);
     let mut totals = [0.0; 2];
     for name in data::PRICING_RUNS.into_iter().filter(|name| name.contains(filter.unwrap_or(""))) {
-        let (instance, calls) = data::pricing_run(name);
+        let data::PricingRun { instance, calls, .. } = data::pricing_run(name);
         let fresh = || Pricer::new(&instance, &options).unwrap();
         let price = |pricer: &mut Pricer, (optimum, duals): &(f64, Vec<f64>)| {
             let priced = pricer.price(duals, &PriceOptions::new()).unwrap();

@@ -41,6 +41,23 @@ pub fn instance(path: &str, demand: &str) -> Instance {
     Instance::new(Sheet::new(length, width), items).unwrap()
 }
 
+/// An instance by its path in the data folder: `generated/<name>.json` or `rectangle/<path>`.
+pub fn at(path: &str) -> Instance {
+    if let Some(path) = path.strip_prefix("rectangle/") {
+        return instance(path, "");
+    }
+    let text = std::fs::read_to_string(folder().join(path)).unwrap();
+    let json: serde_json::Value = serde_json::from_str(&text).unwrap();
+    let size = |of: &serde_json::Value| ["length", "width"].map(|key| of[key].as_u64().unwrap());
+    let items = json["items"].as_array().unwrap().iter().map(|entry| {
+        let [length, width] = size(entry);
+        let item = Item::new(length, width).with_demand(entry["demand"].as_u64().unwrap());
+        item.with_value(entry["value"].as_u64().unwrap_or(length * width))
+    });
+    let [length, width] = size(&json["sheet"]);
+    Instance::new(Sheet::new(length, width), items).unwrap()
+}
+
 pub struct Benchmark {
     pub name: String,
     pub instance: Instance,
@@ -49,7 +66,16 @@ pub struct Benchmark {
     pub probe_seconds: Option<f64>,
 }
 
+/// A suite of `cases.csv` or of `hard.csv`.
 pub fn suite(name: &str) -> Vec<Benchmark> {
+    let hard = table("hard.csv").into_iter().filter(|row| row["suite"] == name);
+    let hard = hard.map(|row| Benchmark {
+        name: row["name"].clone(),
+        instance: at(&row["path"]),
+        options: along_the_length(row["rotate"] == "yes"),
+        best: row["best"].parse().unwrap(),
+        probe_seconds: None,
+    });
     let rows = table("cases.csv").into_iter().filter(|row| row["suite"] == name);
     rows.map(|row| Benchmark {
         name: row["name"].clone(),
@@ -69,21 +95,39 @@ pub fn suite(name: &str) -> Vec<Benchmark> {
         best: row["best"].parse().unwrap(),
         probe_seconds: row["probe_s"].parse().ok(),
     })
+    .chain(hard)
     .collect()
+}
+
+pub fn along_the_length(rotate: bool) -> Options {
+    Options::new().with_first_cut(FirstCut::Length).with_rotation(rotate)
 }
 
 pub const PRICING_RUNS: [&str; 7] = ["gcut4d", "gcut12d", "A5", "CHL7", "ATP30", "ATP31", "ATP42"];
 
-/// A recorded column generation: its instance, and each call's optimum and duals.
-pub fn pricing_run(name: &str) -> (Instance, Vec<(f64, Vec<f64>)>) {
+pub const SHOP_PRICING_RUNS: [&str; 4] = ["shop3", "shop7", "shop11", "shop15"];
+
+/// A recorded column generation.
+pub struct PricingRun {
+    pub instance: Instance,
+    pub options: Options,
+    /// Each call's optimum and duals.
+    pub calls: Vec<(f64, Vec<f64>)>,
+}
+
+pub fn pricing_run(name: &str) -> PricingRun {
     let text = std::fs::read_to_string(folder().join(format!("pricing/{name}.txt"))).unwrap();
     let (header, calls) = text.split_once('\n').unwrap();
-    let path = header.trim_start_matches("# ").split(':').next().unwrap();
+    let path = header.trim_start_matches("# ").split([':', ',']).next().unwrap();
     let call = |line: &str| {
         let mut numbers = line.split_whitespace().map(|n| n.parse::<f64>().unwrap() / 1e6);
         (numbers.next().unwrap(), numbers.collect())
     };
-    (instance(path, ""), calls.lines().map(call).collect())
+    PricingRun {
+        instance: if path.starts_with("generated/") { at(path) } else { instance(path, "") },
+        options: along_the_length(header.contains("with rotation")),
+        calls: calls.lines().map(call).collect(),
+    }
 }
 
 /// The orders `gcut1d` to `gcut12d`, with their LP values for a first cut along the length.

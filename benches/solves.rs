@@ -3,6 +3,7 @@
 // For the function that `criterion_group!` writes.
 #![allow(missing_docs)]
 
+#[allow(dead_code)]
 #[path = "../tests/support/workloads.rs"]
 mod workloads;
 

@@ -19,6 +19,7 @@
 
 #[cfg(feature = "cli")]
 mod cli;
+mod fast_map;
 #[cfg(feature = "cli")]
 mod io;
 mod knapsack;

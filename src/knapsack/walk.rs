@@ -202,8 +202,8 @@ impl Table {
                 // If no later entry gains at a better rate, fewer pieces only lower this bound.
                 let later = if entry.ends_chain(index) { 0 } else { self.rates[index + 1] };
                 let best_rate = entry.rate().max(later);
-                let liquid = best_rate * u128::from(used) + later * u128::from(room - used);
-                if at_rate(liquid, 1) <= floor {
+                let fractional = best_rate * u128::from(used) + later * u128::from(room - used);
+                if at_rate(fractional, 1) <= floor {
                     return (0, tried);
                 }
             }

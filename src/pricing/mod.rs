@@ -12,9 +12,8 @@ pub use options::PriceOptions;
 use ordered_float::OrderedFloat;
 use rounding::Rounded;
 
-use crate::problem::{Error, Instance, Options, Pattern, Statistics, Status};
-use crate::solver::{Geometry, Goal, Node, Problem, Tuning, Workspace};
-use crate::solver::{area_multipliers, search, stop_signal};
+use crate::problem::{Error, Instance, Options, Pattern, Sizes, Statistics, Status, stop_signal};
+use crate::solver::{Goal, Node, Problem, Tuning, Workspace, area_multipliers, search};
 
 /// The patterns kept from earlier calls, to start from.
 const RECENT: usize = 64;
@@ -43,7 +42,7 @@ const EXTRA_COLUMN_WORK: u64 = 1_000_000;
 /// ```
 pub struct Pricer {
     options: Options,
-    geometry: Geometry,
+    sizes: Sizes,
     tuning: Tuning,
     space: Workspace,
     demands: Vec<u64>,
@@ -83,7 +82,7 @@ impl Pricer {
         let items = instance.items();
         Ok(Self {
             options: options.clone(),
-            geometry: Geometry::new(instance, options)?,
+            sizes: Sizes::new(instance, options)?,
             space: Workspace::new(&tuning),
             tuning,
             demands: items.iter().map(|item| item.demand().unwrap_or(u64::MAX)).collect(),
@@ -124,7 +123,7 @@ impl Pricer {
         self.expect_one_per_item(duals.len())?;
         options.validate()?;
         let stop = stop_signal(&self.options);
-        let mut rounded = Rounded::new(&self.geometry, &self.demands, duals, options.tolerance)?;
+        let mut rounded = Rounded::new(&self.sizes, &self.demands, duals, options.tolerance)?;
         let mark = options.threshold.map_or(0, |threshold| rounded.surely_above(threshold));
         let mut statistics = Statistics::default();
 
@@ -188,7 +187,7 @@ impl Pricer {
         stop: &(dyn Fn() -> bool + Sync),
         statistics: &mut Statistics,
     ) -> Round {
-        let problem = Problem::new(&self.geometry, |item| (values[item], self.demands[item]));
+        let problem = Problem::new(&self.sizes, |item| (values[item], self.demands[item]));
         let goal = Goal {
             above: problem.to_fixed_point(aim.above),
             slack: problem.to_fixed_point(aim.slack),
@@ -209,16 +208,15 @@ impl Pricer {
         });
         let outcome = search(&problem, roots, &goal, &self.tuning, &mut self.space);
         for root in outcome.roots.iter().filter(|_| !aim.extra) {
-            let shares = &mut self.shares[root.view];
+            let shares = &mut self.shares[root.view()];
             shares.fill(None);
-            for live in &root.shapes {
-                let kind = problem.views[root.view].shapes[live.shape as usize].kind as usize;
+            for live in root.shapes() {
+                let kind = problem.views[root.view()].shapes[live.shape as usize].kind as usize;
                 shares[first_item(kind)] =
                     Some(live.multiplier as f64 / problem.kinds[kind].value as f64);
             }
         }
-        statistics.nodes += outcome.statistics.nodes;
-        statistics.evaluations += outcome.statistics.evaluations;
+        statistics.add(outcome.statistics);
         let patterns = outcome.found.iter().rev().map(|(_, layout)| layout.to_pattern(&problem));
         Round {
             patterns: patterns.collect(),
@@ -252,7 +250,7 @@ impl Pricer {
             }
         }
         if columns.is_empty() && options.threshold.is_none_or(|threshold| threshold < 0.0) {
-            columns.push(Column::new(Pattern::new(self.geometry.directions[0], []), duals));
+            columns.push(Column::new(Pattern::new(self.sizes.directions[0], []), duals));
         }
         columns.sort_by_key(|column| std::cmp::Reverse(OrderedFloat(column.value())));
         columns

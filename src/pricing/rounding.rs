@@ -6,8 +6,7 @@
 
 use ordered_float::NotNan;
 
-use crate::problem::{Error, area_bound};
-use crate::solver::Geometry;
+use crate::problem::{Error, Sizes, area_bound};
 
 /// Sums of up to this many tolerances keep their `f64` error far below one tolerance.
 const MAX_TOLERANCES: f64 = 1e12;
@@ -26,7 +25,7 @@ pub(super) struct Rounded {
 
 impl Rounded {
     pub fn new(
-        geometry: &Geometry,
+        sizes: &Sizes,
         demands: &[u64],
         duals: &[f64],
         tolerance: f64,
@@ -35,15 +34,15 @@ impl Rounded {
             return Err(Error::DualNotFinite { item });
         }
         // `(item, area, most pieces)`
-        let wanted = geometry.outlines.iter().filter_map(|outline| {
-            let item = outline.item as usize;
+        let wanted = sizes.items.iter().filter_map(|size| {
+            let item = size.item as usize;
             let counts = duals[item] > 0.0 && demands[item] > 0;
-            counts.then(|| (item, outline.area(), demands[item].min(geometry.capacity(outline))))
+            counts.then(|| (item, size.area(), demands[item].min(sizes.capacity(size))))
         });
         let wanted: Vec<(usize, u64, u64)> = wanted.collect();
         let most = |value: &dyn Fn(usize) -> u64| {
             let lots = wanted.iter().map(|&(item, area, count)| (value(item), area, count));
-            area_bound(lots.collect(), geometry.area())
+            area_bound(lots.collect(), sizes.area())
         };
         let pieces = (most(&|_| 1) as u64).max(1);
         let quantum = tolerance / 2.0 / pieces as f64;

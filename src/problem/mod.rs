@@ -5,7 +5,9 @@ mod error;
 mod instance;
 mod options;
 mod pattern;
+mod sizes;
 mod solution;
+mod stop;
 
 pub use checker::{Violation, check};
 pub use error::{Error, Field};
@@ -15,3 +17,5 @@ pub use pattern::{Direction, Pattern, Pieces, Placement, Strip};
 pub use solution::{Solution, Statistics, Status};
 
 pub(crate) use instance::area_bound;
+pub(crate) use sizes::{ItemSize, Sizes};
+pub(crate) use stop::stop_signal;

@@ -22,6 +22,13 @@ pub struct Statistics {
     pub evaluations: u64,
 }
 
+impl Statistics {
+    pub(crate) fn add(&mut self, more: Self) {
+        self.nodes += more.nodes;
+        self.evaluations += more.evaluations;
+    }
+}
+
 /// The best pattern found, and what is proved about it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Solution {

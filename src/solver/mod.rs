@@ -1,45 +1,21 @@
 //! The branch and bound. `ARCHITECTURE.md` explains the method and why each rule is valid.
 
-mod agenda;
-mod beam;
-mod bound;
-mod brood;
-mod counts;
-mod crew;
-mod dive;
-mod family;
-mod fixing;
-mod incumbent;
-mod layout;
-mod memo;
-mod multipliers;
-mod node;
-mod prepare;
-mod profile;
+mod heuristics;
+mod lagrangian;
+mod model;
 mod ribbon;
-mod search;
-mod sharpen;
-mod shelves;
-mod sweeps;
+mod threads;
+mod tree;
 mod tuning;
-mod worker;
 
 #[cfg(test)]
 mod tests;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
-#[cfg(feature = "cli")]
-pub(crate) use memo::FastMap;
-pub(crate) use node::Node;
-#[cfg(feature = "stock")]
-pub(crate) use prepare::Outline;
-pub(crate) use prepare::{Geometry, Problem};
-pub(crate) use search::{Goal, area_multipliers, search};
+pub(crate) use model::{Problem, area_multipliers};
+pub(crate) use tree::{Goal, Node, Workspace, search};
 pub(crate) use tuning::Tuning;
-pub(crate) use worker::Workspace;
 
-use crate::problem::{Error, Instance, Options, Progress, Solution};
+use crate::problem::{Error, Instance, Options, Progress, Sizes, Solution, stop_signal};
 
 /// Finds the most valuable pattern and proves it.
 ///
@@ -55,8 +31,8 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, Error> 
 
 fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Result<Solution, Error> {
     let stop = stop_signal(options);
-    let geometry = Geometry::new(instance, options)?;
-    let problem = Problem::new(&geometry, |item| {
+    let sizes = Sizes::new(instance, options)?;
+    let problem = Problem::new(&sizes, |item| {
         let item = &instance.items()[item];
         (item.value(), item.demand().unwrap_or(u64::MAX))
     });
@@ -83,24 +59,4 @@ fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Resul
         bound: problem.to_caller(outcome.bound),
         statistics: outcome.statistics,
     })
-}
-
-/// The caller's signal and the time limit as one signal. The limit runs from now.
-pub(crate) fn stop_signal(options: &Options) -> impl Fn() -> bool + Clone + Send + Sync + use<> {
-    let signal = options.stop.clone();
-    #[cfg(feature = "clock")]
-    let deadline =
-        options.time_limit.and_then(|limit| std::time::Instant::now().checked_add(limit));
-    move || {
-        #[cfg(feature = "clock")]
-        if deadline.is_some_and(|deadline| std::time::Instant::now() >= deadline) {
-            return true;
-        }
-        signal.as_ref().is_some_and(|stop| stop())
-    }
-}
-
-/// A panic in a caller's callback is passed on by its own thread, so poison adds nothing.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -5,11 +5,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use proptest::prelude::*;
 
-use super::incumbent::Incumbent;
-use super::ribbon::Ribbon;
-use super::worker::Worker;
-use super::{Geometry, Problem, Tuning, Workspace, beam, solve_tuned};
-use crate::knapsack::Meter;
+use super::{Tuning, solve_tuned};
 use crate::support::cases::{Case, any_case, remade};
 use crate::support::workloads::Draws;
 use crate::support::{brute_force, seeded};
@@ -65,54 +61,6 @@ proptest! {
     ) {
         let optimum = brute_force::optimum(&case);
         tunings.iter().try_for_each(|tuning| assert_solves(&case, tuning, optimum))?;
-    }
-
-    /// The tree closes small cases before the ribbon has a say, so it is also tried alone.
-    #[test]
-    fn the_ribbon_and_its_beam_never_cut_off_the_optimum(
-        case in any_case(),
-        cells in 8..40_usize,
-        size in prop_oneof![1..6_usize, Just(100_000)],
-        shortfall in 1..40_u64,
-        threads in prop_oneof![9 => Just(1), 1 => 2..4_usize],
-        blocks in 1..4_usize,
-    ) {
-        let case = Case { first_cut: FirstCut::Length, ..case };
-        let (optimum, items) = (brute_force::optimum(&case), case.instance.items());
-        let geometry = Geometry::new(&case.instance, &case.options()).unwrap();
-        let problem = Problem::new(&geometry, |item| {
-            (items[item].value(), items[item].demand().unwrap_or(u64::MAX))
-        });
-        let incumbent =
-            Incumbent::new(problem.to_fixed_point(optimum.saturating_sub(shortfall)), problem.unit);
-        let Some(mut ribbon) = Ribbon::new(
-            &problem,
-            0,
-            incumbent.needed(),
-            (cells, usize::MAX),
-            &mut Meter::new(1, &|_| false),
-        )
-        .unwrap() else {
-            return Ok(());
-        };
-        ribbon.affordable_blocks = blocks;
-        let tuning = Tuning::new(&case.options());
-        let mut space = Workspace::new(&tuning);
-        let mut worker =
-            Worker::new(&problem, &incumbent, &tuning, &mut space, Meter::new(1, &|_| false));
-        let checkpoints = beam::checkpoints(&ribbon, &mut worker).unwrap();
-        let bound = ribbon.bound(0, &checkpoints[0], problem.views[0].width, 0);
-        let in_caller_units = |bound: i64| problem.to_caller(bound.min(problem.ceiling));
-        prop_assert!(in_caller_units(ribbon.bound_on_view(bound)) >= optimum);
-        let lost = beam::run(&ribbon, &checkpoints, (0, size, threads), &mut worker).unwrap();
-        prop_assert!(in_caller_units(ribbon.bound_on_view(lost).max(incumbent.value())) >= optimum);
-        for (value, layout) in incumbent.into_history() {
-            let pattern = layout.to_pattern(&problem);
-            prop_assert_eq!(
-                check(&case.instance, &case.options(), &pattern),
-                Ok(problem.to_caller(value))
-            );
-        }
     }
 
     /// Too large for the brute force, and deep enough for the memo and long plunges.

@@ -15,7 +15,7 @@ pub(crate) struct Tuning {
     pub heuristics: bool,
     /// The open nodes' memory above which the search goes depth first, and at which it stops.
     pub heap_bytes: usize,
-    pub agenda_bytes: usize,
+    pub queue_bytes: usize,
     pub memo_bytes: usize,
     /// The work between two looks at the clock and the stop signal.
     pub poll_work: u64,
@@ -27,11 +27,11 @@ pub(crate) struct Tuning {
     pub ribbon_bytes: usize,
     /// The tree's work before the ribbon is first considered.
     pub ribbon_after: u64,
-    /// The tree's work between sweeps, in halves of a sweep's work.
+    /// The tree's work between the ribbon's stages, in halves of a stage's work.
     pub ribbon_patience: u64,
     /// The states in the first beam.
     pub first_beam: usize,
-    /// The states of a beam that keep a thread busy between two meetings.
+    /// The states of a beam that keep a thread busy between two barriers.
     pub states_per_thread: usize,
     /// A beam is shared between threads if its states cost this many times its layers.
     pub layer_weight: u64,
@@ -54,7 +54,7 @@ impl Tuning {
             batch: 32,
             heuristics: true,
             heap_bytes: memory / 12,
-            agenda_bytes: memory / 6,
+            queue_bytes: memory / 6,
             memo_bytes: memory / 40,
             poll_work: 8_000,
             threads,
@@ -76,7 +76,7 @@ impl Tuning {
             0 => std::thread::available_parallelism().map_or(1, usize::from),
             threads => threads,
         };
-        let affordable = self.agenda_bytes / 4 / (BYTES_PER_SHAPE * shapes + 100_000);
+        let affordable = self.queue_bytes / 4 / (BYTES_PER_SHAPE * shapes + 100_000);
         let (count, mut tuning) = ((threads - 1).min(affordable), self.clone());
         tuning.resolution.max_bytes /= count.max(1);
         tuning.memo_bytes /= count.max(1);

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::plan::{Batch, count_sheets};
 use crate::problem::{Direction, Pattern, Pieces, Strip};
-use crate::solver::{Geometry, Outline};
+use crate::problem::{ItemSize, Sizes};
 
 /// An item in the orientation that gives the most pieces on a sheet.
 struct Oriented {
@@ -22,28 +22,28 @@ struct Oriented {
 }
 
 impl Oriented {
-    fn new(geometry: &Geometry, outline: &Outline, direction: Direction) -> Self {
-        let (length, width) = direction.orient(geometry.length, geometry.width);
-        let sides = direction.orient(outline.length, outline.width);
+    fn new(sizes: &Sizes, size: &ItemSize, direction: Direction) -> Self {
+        let (length, width) = direction.orient(sizes.length, sizes.width);
+        let sides = direction.orient(size.length, size.width);
         let oriented = |rotated: bool| {
             let (along, across) = if rotated { (sides.1, sides.0) } else { sides };
             let per_strip = u64::from(length / along);
             let per_sheet = per_strip * u64::from(width / across);
-            Self { along, across, item: outline.item as usize, rotated, per_strip, per_sheet }
+            Self { along, across, item: size.item as usize, rotated, per_strip, per_sheet }
         };
         let (upright, turned) = (oriented(false), oriented(true));
-        if outline.fits_turned && turned.per_sheet > upright.per_sheet { turned } else { upright }
+        if size.fits_turned && turned.per_sheet > upright.per_sheet { turned } else { upright }
     }
 }
 
 /// A sheet with as many pieces of one item as fit in a grid, up to `demand`.
-pub(super) fn one_item(geometry: &Geometry, outline: &Outline, demand: u64) -> Pattern {
-    let direction = geometry.directions[0];
-    let shape = Oriented::new(geometry, outline, direction);
+pub(super) fn one_item(sizes: &Sizes, size: &ItemSize, demand: u64) -> Pattern {
+    let direction = sizes.directions[0];
+    let shape = Oriented::new(sizes, size, direction);
     let pieces = demand.min(shape.per_sheet);
     let strips = [(pieces / shape.per_strip, shape.per_strip), (1, pieces % shape.per_strip)];
     let strips = strips.into_iter().filter(|&(repeat, count)| repeat * count > 0);
-    let width = u64::from(shape.across - geometry.kerf);
+    let width = u64::from(shape.across - sizes.kerf);
     let strip = |(repeat, count)| {
         Strip::new(width, repeat, [Pieces::new(shape.item, count, shape.rotated)])
     };
@@ -51,21 +51,21 @@ pub(super) fn one_item(geometry: &Geometry, outline: &Outline, demand: u64) -> P
 }
 
 /// The better of the allowed directions; only the first once `stop` holds.
-pub(super) fn plan(geometry: &Geometry, demands: &[u64], stop: &dyn Fn() -> bool) -> Vec<Batch> {
-    let directions = geometry.directions.iter().enumerate().take_while(|&(n, _)| n == 0 || !stop());
-    let plans = directions.map(|(_, &direction)| plan_one_way(geometry, demands, direction));
+pub(super) fn plan(sizes: &Sizes, demands: &[u64], stop: &dyn Fn() -> bool) -> Vec<Batch> {
+    let directions = sizes.directions.iter().enumerate().take_while(|&(n, _)| n == 0 || !stop());
+    let plans = directions.map(|(_, &direction)| plan_one_way(sizes, demands, direction));
     plans.min_by_key(|batches| count_sheets(batches)).unwrap_or_default()
 }
 
-fn plan_one_way(geometry: &Geometry, demands: &[u64], direction: Direction) -> Vec<Batch> {
-    let (length, width) = direction.orient(geometry.length, geometry.width);
-    let wanted = geometry.outlines.iter().filter(|outline| demands[outline.item as usize] > 0);
-    let mut shapes: Vec<Oriented> = wanted.map(|o| Oriented::new(geometry, o, direction)).collect();
+fn plan_one_way(sizes: &Sizes, demands: &[u64], direction: Direction) -> Vec<Batch> {
+    let (length, width) = direction.orient(sizes.length, sizes.width);
+    let wanted = sizes.items.iter().filter(|size| demands[size.item as usize] > 0);
+    let mut shapes: Vec<Oriented> = wanted.map(|o| Oriented::new(sizes, o, direction)).collect();
     shapes.sort_by_key(|shape| Reverse((shape.across, shape.along)));
 
     // `(width with kerf, pieces, how many such strips)`
     let mut strips: Vec<(u32, Vec<Pieces>, u64)> = Vec::new();
-    for group in shapes.chunk_by(|a, b| !geometry.exact || a.across == b.across) {
+    for group in shapes.chunk_by(|a, b| !sizes.exact || a.across == b.across) {
         for bin in pack(group.iter().map(|shape| (shape.along, demands[shape.item])), length) {
             let pieces = |&(lot, count): &(usize, u64)| {
                 Pieces::new(group[lot].item, count, group[lot].rotated)
@@ -80,7 +80,7 @@ fn plan_one_way(geometry: &Geometry, demands: &[u64], direction: Direction) -> V
     strips.sort_by_key(|strip| Reverse(strip.0));
     let strip = |&(lot, repeat): &(usize, u64)| {
         let (across, pieces, _) = &strips[lot];
-        Strip::new((across - geometry.kerf).into(), repeat, pieces.iter().copied())
+        Strip::new((across - sizes.kerf).into(), repeat, pieces.iter().copied())
     };
     let sheets = pack(strips.iter().map(|strip| (strip.0, strip.2)), width).into_iter();
     let batch = |bin: Bins| Batch {

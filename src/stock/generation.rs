@@ -7,13 +7,13 @@ use super::best_fit;
 use super::master::{self, Counts, Master, sparse_counts};
 use crate::pricing::{PriceOptions, Pricer};
 use crate::problem::{Error, Instance, Options, Pattern};
-use crate::solver::{Geometry, stop_signal};
+use crate::problem::{Sizes, stop_signal};
 
 /// The work for one pricing call, about a fifth of a second. A call that is cut short still gives
 /// a valid bound.
 const CALL_WORK: u64 = 200_000_000;
 /// Bound evaluations after which work that can only polish the result is left out.
-const WEARY: u64 = 300_000;
+const EVALUATION_BUDGET: u64 = 300_000;
 /// The share of a time limit that the first LP may take; the rest is for rounding.
 const ROOT_SHARE: f64 = 0.6;
 /// The weight of the feasible duals in the point that is priced.
@@ -95,19 +95,19 @@ impl Generator {
         (self.stop)()
     }
 
-    pub fn is_weary(&self) -> bool {
-        self.evaluations > WEARY
+    pub fn is_over_budget(&self) -> bool {
+        self.evaluations > EVALUATION_BUDGET
     }
 
     fn time_left(&self, share: f64) -> Option<Duration> {
         self.limit.map(|(start, limit)| limit.mul_f64(share).saturating_sub(start.elapsed()))
     }
 
-    pub fn relax(&mut self, geometry: &Geometry, demands: &[u64], patience: Patience) -> Relaxed {
+    pub fn relax(&mut self, sizes: &Sizes, demands: &[u64], patience: Patience) -> Relaxed {
         // No pattern is worth more than 1 under `feasible`, so its objective bounds the LP.
         let mut feasible = vec![0.0; demands.len()];
-        for outline in &geometry.outlines {
-            feasible[outline.item as usize] = outline.area() as f64 / geometry.area() as f64;
+        for size in &sizes.items {
+            feasible[size.item as usize] = size.area() as f64 / sizes.area() as f64;
         }
         let (to_beat, share) = match patience {
             Patience::Converge(sheets) => (sheets, ROOT_SHARE),
@@ -119,12 +119,11 @@ impl Generator {
             return relaxed;
         }
         // A pattern of one item is a bound on its dual, which costs the LP no row.
-        for outline in geometry.outlines.iter().filter(|outline| demands[outline.item as usize] > 0)
-        {
+        for size in sizes.items.iter().filter(|size| demands[size.item as usize] > 0) {
             if columns.list.len() % 1024 == 1023 && self.is_stopped() {
                 return relaxed;
             }
-            let alone = best_fit::one_item(geometry, outline, demands[outline.item as usize]);
+            let alone = best_fit::one_item(sizes, size, demands[size.item as usize]);
             if let Some(&[(item, count)]) = columns.add(alone).map(Vec::as_slice) {
                 ceilings[item] = 1.0 / count as f64;
             }
@@ -142,7 +141,7 @@ impl Generator {
             duals = current.duals();
             let upper = objective(demands, &duals);
             let decided = relaxed.sheets_needed() >= ((upper - 1e-7).ceil() as u64).min(to_beat);
-            let hurried = matches!(patience, Patience::Decide(_)) || self.is_weary();
+            let hurried = matches!(patience, Patience::Decide(_)) || self.is_over_budget();
             if (decided && hurried)
                 || self.is_stopped()
                 || self.time_left(share) == Some(Duration::ZERO)

@@ -11,7 +11,7 @@ use generation::{Generator, Patience, Relaxed};
 pub use plan::{Batch, Plan};
 
 use crate::problem::{Error, Instance, Options, Pattern};
-use crate::solver::{Geometry, stop_signal};
+use crate::problem::{Sizes, stop_signal};
 
 const MAX_DEMAND: u64 = 1_000_000_000_000;
 /// Dives after the first, each from another column, while the plan is above its bound.
@@ -36,21 +36,21 @@ const RETRIES: usize = 6;
 /// An item has no limit on its demand, a wanted item fits no sheet, or the saw is invalid.
 pub fn plan_order(instance: &Instance, options: &Options) -> Result<Plan, Error> {
     let (start, stop) = (Instant::now(), stop_signal(options));
-    let geometry = Geometry::new(instance, options)?;
-    let demands = demands(instance, &geometry)?;
+    let sizes = Sizes::new(instance, options)?;
+    let demands = demands(instance, &sizes)?;
     // Finishing a plan takes about as long as making the first, and must be on time too.
     let time_left = || options.time_limit.map(|limit| limit.saturating_sub(3 * start.elapsed()));
     let is_late = || stop() || time_left().is_some_and(|left| left.is_zero());
-    let best = best_fit::plan(&geometry, &demands, &is_late);
+    let best = best_fit::plan(&sizes, &demands, &is_late);
     let time_limit = time_left();
     let mut generator = Generator::new(instance, &Options { time_limit, ..options.clone() })?;
-    let mut planner = Planner { best, geometry: &geometry };
-    let root = generator.relax(&geometry, &demands, Patience::Converge(planner.sheets()));
+    let mut planner = Planner { best, sizes: &sizes };
+    let root = generator.relax(&sizes, &demands, Patience::Converge(planner.sheets()));
     let bound = root.sheets_needed();
     for attempt in 0..=RETRIES {
         if planner.sheets() <= bound
             || generator.is_stopped()
-            || (attempt > 0 && generator.is_weary())
+            || (attempt > 0 && generator.is_over_budget())
         {
             break;
         }
@@ -59,9 +59,9 @@ pub fn plan_order(instance: &Instance, options: &Options) -> Result<Plan, Error>
     Ok(Plan::new(planner.best, bound, root.bound))
 }
 
-fn demands(instance: &Instance, geometry: &Geometry) -> Result<Vec<u64>, Error> {
+fn demands(instance: &Instance, sizes: &Sizes) -> Result<Vec<u64>, Error> {
     let mut fits = vec![false; instance.items().len()];
-    geometry.outlines.iter().for_each(|outline| fits[outline.item as usize] = true);
+    sizes.items.iter().for_each(|size| fits[size.item as usize] = true);
     let demands = instance.items().iter().enumerate().map(|(item, entry)| match entry.demand() {
         Some(1..) if !fits[item] => Err(Error::DoesNotFit { item }),
         Some(demand @ ..=MAX_DEMAND) => Ok(demand),
@@ -71,7 +71,7 @@ fn demands(instance: &Instance, geometry: &Geometry) -> Result<Vec<u64>, Error> 
 }
 
 struct Planner<'a> {
-    geometry: &'a Geometry,
+    sizes: &'a Sizes,
     /// Always a complete plan, of distinct patterns.
     best: Vec<Batch>,
 }
@@ -105,7 +105,7 @@ impl Planner<'_> {
                 cut(pattern, 1, &mut left, &mut fixed);
             }
             let used = plan::count_sheets(&fixed);
-            let rest = best_fit::plan(self.geometry, &left, &|| generator.is_stopped());
+            let rest = best_fit::plan(self.sizes, &left, &|| generator.is_stopped());
             if used + plan::count_sheets(&rest) < self.sheets() {
                 self.best = plan::merged(fixed.iter().cloned().chain(rest));
             }
@@ -116,7 +116,7 @@ impl Planner<'_> {
                 return;
             }
             let to_beat = self.sheets().saturating_sub(used);
-            relaxed = generator.relax(self.geometry, &left, Patience::Decide(to_beat));
+            relaxed = generator.relax(self.sizes, &left, Patience::Decide(to_beat));
             if relaxed.sheets_needed() >= to_beat {
                 return;
             }

@@ -1,46 +1,46 @@
 //! Runs one job on several threads, which may keep in step.
 
-use std::sync::OnceLock;
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Release};
 use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use crate::knapsack::Interrupted;
 
-/// Meetings are microseconds apart, less than a sleeping thread takes to wake. So a member spins
+/// Barriers are microseconds apart, less than a sleeping thread takes to wake. So a member spins
 /// this often, and then yields in case the others lack a core.
 const SPINS: u32 = 200;
 
 #[derive(Default)]
-struct Crew {
+struct Team {
     size: OnceLock<usize>,
     arrivals: AtomicUsize,
     has_lost_member: AtomicBool,
 }
 
-/// One thread's place in a crew.
+/// One thread's place in a team.
 pub(super) struct Member<'a> {
     /// 0 for the calling thread.
     pub number: usize,
-    pub crew_size: usize,
-    meetings: usize,
-    crew: &'a Crew,
+    pub team_size: usize,
+    barriers: usize,
+    team: &'a Team,
 }
 
-impl Crew {
+impl Team {
     fn member(&self, number: usize) -> Member<'_> {
-        Member { number, crew_size: *self.size.wait(), meetings: 0, crew: self }
+        Member { number, team_size: *self.size.wait(), barriers: 0, team: self }
     }
 }
 
 impl Member<'_> {
-    /// Waits until every member has met as often. Fails if one has left without doing so.
-    pub fn meet(&mut self) -> Result<(), Interrupted> {
-        self.meetings += 1;
-        self.crew.arrivals.fetch_add(1, AcqRel);
+    /// Waits until every member has passed as many barriers. Fails if one has left without doing so.
+    pub fn barrier(&mut self) -> Result<(), Interrupted> {
+        self.barriers += 1;
+        self.team.arrivals.fetch_add(1, AcqRel);
         let mut spins = 0..SPINS;
         loop {
-            let is_short = self.crew.has_lost_member.load(Acquire);
-            if self.crew.arrivals.load(Acquire) >= self.meetings * self.crew_size {
+            let is_short = self.team.has_lost_member.load(Acquire);
+            if self.team.arrivals.load(Acquire) >= self.barriers * self.team_size {
                 return Ok(());
             }
             match spins.next() {
@@ -54,7 +54,7 @@ impl Member<'_> {
 
 impl Drop for Member<'_> {
     fn drop(&mut self) {
-        self.crew.has_lost_member.store(true, Release);
+        self.team.has_lost_member.store(true, Release);
     }
 }
 
@@ -65,14 +65,14 @@ pub(super) fn run<Lead, Help: Send>(
     lead: impl FnOnce(Member) -> Lead,
     help: impl Fn(Member) -> Help + Sync,
 ) -> (Lead, Vec<Help>) {
-    let (crew, help) = (&Crew::default(), &help);
+    let (team, help) = (&Team::default(), &help);
     std::thread::scope(|scope| {
         let spawn = |number| {
-            std::thread::Builder::new().spawn_scoped(scope, move || help(crew.member(number))).ok()
+            std::thread::Builder::new().spawn_scoped(scope, move || help(team.member(number))).ok()
         };
         let threads: Vec<_> = (1..=helpers).map_while(spawn).collect();
-        crew.size.get_or_init(|| 1 + threads.len());
-        let led = lead(crew.member(0));
+        team.size.get_or_init(|| 1 + threads.len());
+        let led = lead(team.member(0));
         let joined = threads.into_iter().map(|thread| thread.join());
         (
             led,
@@ -89,5 +89,10 @@ pub(super) fn run<Lead, Help>(
     lead: impl FnOnce(Member) -> Lead,
     _help: impl Fn(Member) -> Help,
 ) -> (Lead, Vec<Help>) {
-    (lead(Crew { size: OnceLock::from(1), ..Crew::default() }.member(0)), Vec::new())
+    (lead(Team { size: OnceLock::from(1), ..Team::default() }.member(0)), Vec::new())
+}
+
+/// A panic in a caller's callback is passed on by its own thread, so poison adds nothing.
+pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::hash::{Hash, Hasher};
 
-use super::memo::FastMap;
-use super::ribbon::{Layer, Ribbon};
+use super::table::{Layer, Ribbon};
+use crate::fast_map::FastMap;
 use crate::knapsack::{Interrupted, Meter};
 
 /// A state tracks this many unfinished strips and gives up the fullest beyond that.
@@ -45,7 +45,7 @@ pub(super) struct State {
 /// How a state came from one of the previous piece.
 #[derive(Clone, Copy)]
 pub(super) struct Link {
-    /// Its position in its brood, times the number of broods, plus that brood's number.
+    /// Its position in its shard, times the number of shards, plus that shard's number.
     pub parent: u32,
     /// The free length that the piece went into, [`SKIPPED`] or [`OPENED`].
     pub gap: u32,
@@ -69,15 +69,15 @@ pub(super) struct Decision<'a> {
     pub needed: i64,
 }
 
-/// The states whose rooms hash to one number. So equal rooms always meet, and each brood is a fair
+/// The states whose rooms hash to one number. So equal rooms always meet, and each shard is a fair
 /// sample of the beam.
-pub(super) struct Brood {
+pub(super) struct Shard {
     number: usize,
     pub states: Vec<State>,
     /// The links of its states after each piece.
     pub trail: Vec<Vec<Link>>,
-    /// The children that belong to each of the other broods.
-    pub leavers: Vec<Vec<State>>,
+    /// The children that belong to each of the other shards.
+    pub outgoing: Vec<Vec<State>>,
     /// The best bound of a child that was dropped, or had to give up a gap.
     pub lost_bound: i64,
     children: Vec<State>,
@@ -85,16 +85,16 @@ pub(super) struct Brood {
     ranks: Vec<Reverse<(i64, i64)>>,
 }
 
-impl Brood {
-    /// The first brood starts with the uncut `width`.
-    pub fn new(number: usize, broods: usize, width: u32) -> Self {
+impl Shard {
+    /// The first shard starts with the uncut `width`.
+    pub fn new(number: usize, shards: usize, width: u32) -> Self {
         let (room, link) = (Room { width, gaps: [0; GAPS] }, Link { parent: 0, gap: SKIPPED });
         let uncut = State { room, value: 0, bound: 0, promise: 0, link };
         Self {
             number,
             states: Vec::from_iter((number == 0).then_some(uncut)),
             trail: Vec::new(),
-            leavers: vec![Vec::new(); broods],
+            outgoing: vec![Vec::new(); shards],
             lost_bound: -1,
             children: Vec::new(),
             seen: FastMap::default(),
@@ -103,18 +103,18 @@ impl Brood {
     }
 
     /// Makes the children of its states, and returns whether there are any.
-    pub fn breed(&mut self, decision: &Decision, meter: &mut Meter) -> Result<bool, Interrupted> {
+    pub fn expand(&mut self, decision: &Decision, meter: &mut Meter) -> Result<bool, Interrupted> {
         self.children.clear();
         self.seen.clear();
-        self.leavers.iter_mut().for_each(Vec::clear);
-        let broods = self.leavers.len();
+        self.outgoing.iter_mut().for_each(Vec::clear);
+        let shards = self.outgoing.len();
         for position in 0..self.states.len() {
-            // Only one brood's meter is read, so it counts for all.
-            meter.spend(150 * broods)?;
+            // Only one shard's meter is read, so it counts for all.
+            meter.spend(150 * shards)?;
             let State { room: Room { width, gaps }, value, .. } = self.states[position];
             let gaps: [u32; GAPS + 1] =
                 std::array::from_fn(|position| gaps.get(position).copied().unwrap_or(0));
-            let parent = (position * broods + self.number) as u32;
+            let parent = (position * shards + self.number) as u32;
             let (link, with_piece) = (|gap| Link { parent, gap }, value + decision.value);
             self.consider(decision, width, gaps, value, link(SKIPPED));
             for position in (0..GAPS).take_while(|&position| gaps[position] >= decision.length) {
@@ -128,7 +128,7 @@ impl Brood {
                 self.consider(decision, narrower, more, with_piece, link(OPENED));
             }
         }
-        Ok(self.leavers.iter().chain([&self.children]).any(|children| !children.is_empty()))
+        Ok(self.outgoing.iter().chain([&self.children]).any(|children| !children.is_empty()))
     }
 
     #[inline]
@@ -162,19 +162,19 @@ impl Brood {
 
         let room = Room { width, gaps: std::array::from_fn(|position| gaps[position]) };
         let child = State { room, value, bound, promise, link };
-        match (((room.digest() >> 32) * self.leavers.len() as u64) >> 32) as usize {
-            home if home == self.number => self.adopt(child),
-            home => self.leavers[home].push(child),
+        match (((room.digest() >> 32) * self.outgoing.len() as u64) >> 32) as usize {
+            home if home == self.number => self.insert(child),
+            home => self.outgoing[home].push(child),
         }
     }
 
     /// Of two states with the same room, the more valuable can do all that the other can.
     #[inline]
-    pub fn adopt(&mut self, child: State) {
+    pub fn insert(&mut self, child: State) {
         let position = *self.seen.entry(child.room).or_insert(self.children.len() as u32) as usize;
         match self.children.get_mut(position) {
-            Some(twin) if twin.value >= child.value => {}
-            Some(twin) => *twin = child,
+            Some(equal) if equal.value >= child.value => {}
+            Some(equal) => *equal = child,
             None => self.children.push(child),
         }
     }

@@ -10,7 +10,7 @@
 
 use std::ops::Range;
 
-use super::bound::{Class, Relaxation};
+use super::{Class, Evaluated, Loaded, Relaxation};
 
 #[derive(Clone, Copy)]
 struct Coordinate {
@@ -60,24 +60,34 @@ pub(crate) struct Bundle {
     /// Whether the last one also brought no new column, so that the next would repeat it.
     stalled: bool,
     /// The step size.
-    pub step: f64,
-    pub work: usize,
+    step: f64,
+    work: usize,
 }
 
 /// The value of a column that uses a kind that has been ruled out.
 const WORTHLESS: f64 = -1e30;
 /// In one block. Beyond that, idle columns make way.
 const MAX_COLUMNS: usize = 16;
-/// The model is minimised until its error is this share of its promise, or for so many sweeps.
+/// The model is minimised until its error is this share of its promise, or for so many passes.
 const MODEL_ERROR: f64 = 0.3;
-const MAX_SWEEPS: usize = 20;
+const MAX_PASSES: usize = 20;
 /// The first step aims at most this share below the bound, as the first incumbent is often poor.
 const FIRST_AIM: f64 = 0.02;
 const MAX_ATTEMPTS: usize = 20;
 
 impl Bundle {
-    /// Starts on the node that `relaxation` has just loaded.
-    pub fn reset(&mut self, relaxation: &Relaxation, filled_value: i64, step: f64) {
+    pub fn step(&self) -> f64 {
+        self.step
+    }
+
+    /// The work done since the last call.
+    pub fn take_work(&mut self) -> usize {
+        std::mem::take(&mut self.work)
+    }
+
+    /// Starts on a node, after its first evaluation.
+    pub fn reset(&mut self, evaluated: &Evaluated, step: f64) {
+        let relaxation = &*evaluated.0;
         self.coordinates.clear();
         self.coordinates.extend(relaxation.slots.iter().map(|slot| {
             let (center, demand) = (slot.multiplier as f64, slot.demand as f64);
@@ -98,12 +108,13 @@ impl Bundle {
             block.columns.clear();
             self.block_count += 1;
         }
-        (self.filled_value, self.center_bound) = (filled_value as f64, f64::INFINITY);
+        (self.filled_value, self.center_bound) = (relaxation.filled_value as f64, f64::INFINITY);
         (self.step, self.overshot) = (step, false);
     }
 
-    /// Takes in an evaluation and its bound.
-    pub fn learn(&mut self, relaxation: &Relaxation, bound: i64) {
+    /// Takes in an evaluation whose pattern has been traced.
+    pub fn learn(&mut self, evaluated: &Evaluated) {
+        let (relaxation, bound) = (&*evaluated.0, evaluated.bound());
         let (mut block, known_terms) = (0, self.terms.len());
         for class in relaxation.classes.iter().filter(|class| class.fixed > 0) {
             self.add_column(block, relaxation, [(class, 1)].into_iter());
@@ -175,10 +186,10 @@ impl Bundle {
         columns.push(Column { terms, value, weight, score: f64::INFINITY });
     }
 
-    /// Sets the next multipliers to try. Returns false, having set the best ones so far, if the
-    /// model cannot promise `worthwhile` of the way down to `target`.
-    pub fn propose(&mut self, relaxation: &mut Relaxation, target: i64, worthwhile: f64) -> bool {
-        self.forget_ruled_out(relaxation);
+    /// Finds the next multipliers to try. Returns false if the model cannot promise `worthwhile`
+    /// of the way down to `target`.
+    pub fn propose(&mut self, evaluated: &Evaluated, target: i64, worthwhile: f64) -> bool {
+        self.forget_ruled_out(evaluated.0);
         let gap = (self.center_bound - target as f64).max(1.0);
         if self.step == 0.0 {
             let movable = self.coordinates.iter().filter(|c| c.excess > 0.0 || c.center > 0.0);
@@ -195,21 +206,24 @@ impl Bundle {
             }
             self.promised = self.minimise_model();
             if self.promised >= worthwhile * gap {
-                for (slot, coordinate) in relaxation.slots.iter_mut().zip(&self.coordinates) {
-                    slot.multiplier = ((coordinate.multiplier + 0.5) as i64).min(slot.value);
-                }
                 return true;
             }
             self.step *= 3.0;
         }
         self.step = step;
-        self.recall_best(relaxation);
         false
     }
 
+    /// Sets the multipliers that were proposed.
+    pub fn take_step(&self, loaded: &mut Loaded) {
+        for (slot, coordinate) in loaded.0.slots.iter_mut().zip(&self.coordinates) {
+            slot.multiplier = ((coordinate.multiplier + 0.5) as i64).min(slot.value);
+        }
+    }
+
     /// Sets the best multipliers so far.
-    pub fn recall_best(&self, relaxation: &mut Relaxation) {
-        for (slot, coordinate) in relaxation.slots.iter_mut().zip(&self.coordinates) {
+    pub fn recall_best(&self, loaded: &mut Loaded) {
+        for (slot, coordinate) in loaded.0.slots.iter_mut().zip(&self.coordinates) {
             slot.multiplier =
                 if slot.shapes > 0 { (coordinate.center as i64).min(slot.value) } else { 0 };
         }
@@ -241,9 +255,9 @@ impl Bundle {
             coordinate.multiplier = coordinate.free.max(0.0).min(coordinate.limit);
         }
         let mut promised = self.promise();
-        for sweep in 1..=MAX_SWEEPS {
+        for pass in 1..=MAX_PASSES {
             let error: f64 = (0..self.block_count).map(|block| self.shift_weight(block)).sum();
-            if sweep % 2 == 0 || error <= MODEL_ERROR * promised {
+            if pass % 2 == 0 || error <= MODEL_ERROR * promised {
                 promised = self.promise();
                 if error <= MODEL_ERROR * promised {
                     break;

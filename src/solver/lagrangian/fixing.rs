@@ -1,11 +1,42 @@
 //! Reduced-cost fixing: the tables of one evaluation also bound every pattern that uses a given
 //! class or shape, and what cannot reach the needed value is ruled out for the whole subtree.
 
-use super::bound::{Class, Relaxation, capped};
+use super::{Class, Evaluated, Relaxation, capped};
+
+/// Marks a class that gets no strip.
+const UNUSED: i128 = i128::MAX;
+/// The classes that are tried for one shape.
+const NEAREST: usize = 256;
+
+impl Evaluated<'_> {
+    /// Lowers the bounds on each choice of the next strip, and returns the largest of them.
+    pub fn bound_next_strips(&mut self) -> i64 {
+        self.0.bound_next_strips()
+    }
+
+    /// The least bound seen on the patterns whose next strip is of this class.
+    pub fn bound_if_next(&self, class: u32) -> i64 {
+        match self.0.classes.binary_search_by_key(&class, |class| class.number) {
+            Ok(index) if self.0.sheet.entries[index].count > 0 => self.0.classes[index].next_bound,
+            // No piece that could open such a strip is left.
+            _ => -1,
+        }
+    }
+
+    /// The least bound seen on the patterns with no further strip.
+    pub fn bound_if_closed(&self) -> i64 {
+        self.0.closed_bound
+    }
+
+    /// Rules out the classes and shapes that are in no pattern worth `needed`.
+    pub fn fix_by_reduced_cost(&mut self, needed: i64) {
+        self.0.fix_classes(needed);
+        self.0.fix_shapes();
+    }
+}
 
 impl Relaxation {
-    /// Lowers the bounds on each choice of the next strip, and returns the largest of them.
-    pub(super) fn bound_next_strips(&mut self) -> i64 {
+    fn bound_next_strips(&mut self) -> i64 {
         if self.open_width == 0 {
             return capped(self.total);
         }
@@ -32,10 +63,8 @@ impl Relaxation {
         largest.max(self.closed_bound)
     }
 
-    /// Rules out the classes and shapes that are in no pattern worth `needed`.
-    pub(super) fn fix_by_reduced_cost(&mut self, needed: i64) {
-        // `scratch[i]`: the least reduced value that a strip of class `i` must have.
-        const UNUSED: i128 = i128::MAX;
+    /// Leaves in `scratch[i]` the least reduced value that a strip of class `i` must have.
+    fn fix_classes(&mut self, needed: i64) {
         self.scratch.clear();
         let needed = i128::from(needed);
         let mut reachable = false;
@@ -58,7 +87,10 @@ impl Relaxation {
             }
             self.scratch.push(least);
         }
-        // A strip with a given piece gains at most the piece and the best use of the rest.
+    }
+
+    /// A strip with a given piece gains at most the piece and the best use of the rest.
+    fn fix_shapes(&mut self) {
         let mut holders = 0;
         for index in 0..self.sources.len() {
             while self.classes.get(holders).is_some_and(|class| class.entries.start <= index) {
@@ -83,5 +115,3 @@ impl Relaxation {
         }
     }
 }
-
-const NEAREST: usize = 256;

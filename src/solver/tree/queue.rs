@@ -1,15 +1,15 @@
-//! The open families: best bound first, and depth first once they take too much memory.
+//! The open branchings: best bound first, and depth first once they take too much memory.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use super::family::Family;
+use super::branching::Branching;
 
 struct Waiting {
     /// The bound, then the order of arrival: of equals, the latest is usually the deepest.
     rank: (i64, u64),
     bytes: usize,
-    family: Box<Family>,
+    branching: Box<Branching>,
 }
 
 impl Ord for Waiting {
@@ -32,47 +32,47 @@ impl PartialEq for Waiting {
 
 impl Eq for Waiting {}
 
-pub(crate) struct Agenda {
+pub(crate) struct NodeQueue {
     heap: BinaryHeap<Waiting>,
     /// Served before the heap. Each rank here is the largest bound up to that entry.
     stack: Vec<Waiting>,
-    /// The bounds of the families that workers hold.
+    /// The bounds of the branchings that workers hold.
     lent: Vec<i64>,
     arrivals: u64,
     bytes: usize,
     heap_bytes: usize,
 }
 
-impl Agenda {
-    /// An agenda that turns to depth first above `heap_bytes`.
+impl NodeQueue {
+    /// An queue that turns to depth first above `heap_bytes`.
     pub fn new(heap_bytes: usize) -> Self {
         let (heap, stack, lent) = Default::default();
         Self { heap, stack, lent, arrivals: 0, bytes: 0, heap_bytes }
     }
 
-    pub fn push(&mut self, family: Box<Family>) {
-        let (bound, bytes) = (family.bound(), family.bytes());
+    pub fn push(&mut self, branching: Box<Branching>) {
+        let (bound, bytes) = (branching.bound(), branching.bytes());
         self.arrivals += 1;
         self.bytes += bytes;
         if self.bytes <= self.heap_bytes && self.stack.is_empty() {
-            self.heap.push(Waiting { rank: (bound, self.arrivals), bytes, family });
+            self.heap.push(Waiting { rank: (bound, self.arrivals), bytes, branching });
         } else {
             let below = self.stack.last().map_or(-1, |waiting| waiting.rank.0);
-            self.stack.push(Waiting { rank: (bound.max(below), 0), bytes, family });
+            self.stack.push(Waiting { rank: (bound.max(below), 0), bytes, branching });
         }
     }
 
-    /// The next family with a bound of at least `needed`. Its bound counts until it is released.
-    pub fn lend(&mut self, needed: i64) -> Option<Box<Family>> {
+    /// The next branching with a bound of at least `needed`. Its bound counts until it is released.
+    pub fn lend(&mut self, needed: i64) -> Option<Box<Branching>> {
         loop {
             if self.stack.is_empty() && self.best_waiting() < needed {
                 return None;
             }
             let waiting = self.stack.pop().or_else(|| self.heap.pop())?;
             self.bytes -= waiting.bytes;
-            if waiting.family.bound() >= needed {
-                self.hold(waiting.family.bound());
-                return Some(waiting.family);
+            if waiting.branching.bound() >= needed {
+                self.hold(waiting.branching.bound());
+                return Some(waiting.branching);
             }
         }
     }
@@ -87,7 +87,7 @@ impl Agenda {
         }
     }
 
-    /// Whether a worker may still bring more families.
+    /// Whether a worker may still bring more branchings.
     pub fn has_lent(&self) -> bool {
         !self.lent.is_empty()
     }

@@ -18,8 +18,8 @@ use std::ops::Range;
 use bitvec::vec::BitVec;
 use fearless_simd::{Level, Simd};
 
-use super::prepare::{Problem, Shape};
 use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
+use crate::solver::model::{Problem, Shape};
 
 /// Above this many pieces the table takes too long to be of use.
 const MAX_PIECES: u64 = 4000;
@@ -52,6 +52,15 @@ impl Layer {
     }
 }
 
+/// How large a ribbon may be.
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    /// On each side of a layer.
+    pub max_cells: usize,
+    /// For all layers.
+    pub max_bytes: usize,
+}
+
 pub(super) struct Ribbon {
     pub pieces: Vec<Piece>,
     /// Whether every shape of the view takes part.
@@ -78,7 +87,7 @@ impl Ribbon {
         problem: &Problem,
         view: usize,
         needed: i64,
-        (max_cells, max_bytes): (usize, usize),
+        Limits { max_cells, max_bytes }: Limits,
         meter: &mut Meter,
     ) -> Result<Option<Self>, Interrupted> {
         let view = &problem.views[view];
@@ -115,7 +124,7 @@ impl Ribbon {
                 shapes.get(position + 1).is_none_or(|next| next.0.class != shape.class);
             let copies = copies(shape);
             pieces.extend((1..=copies).map(|copy| {
-                let ends_strips = problem.geometry.exact && ends_class && copy == copies;
+                let ends_strips = problem.sizes.exact && ends_class && copy == copies;
                 Piece { shape: number, length, width, value, ends_strips }
             }));
         }

@@ -1,31 +1,13 @@
 //! A first pattern without any table: first fit by falling width, of the most valuable pieces.
 
-use super::layout::{FilledStrip, Layout, Lot, Lots};
-use super::prepare::{Problem, Shape};
+use crate::solver::model::{FilledStrip, Layout, Lot, Lots, Problem, Shape, density_at};
 
 /// Shapes looked at in all. With thousands of types and strips the pattern is left unfinished
 /// rather than late.
 const MAX_LOOKS: usize = 2_000_000;
 
-/// The value per area of the piece that fills this share of the sheet, taking the best first; 0 if
-/// all pieces together fall short.
-pub(super) fn density_at(problem: &Problem, share: f64) -> f64 {
-    let lots = problem.kinds.iter().map(|kind| {
-        let area = kind.outline.area() as f64;
-        (kind.value as f64 / area, area * kind.demand as f64)
-    });
-    let mut lots: Vec<(f64, f64)> = lots.collect();
-    lots.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-    let mut room = share * problem.geometry.area() as f64;
-    let overflowing = lots.into_iter().find(|&(_, area)| {
-        room -= area;
-        room < 0.0
-    });
-    overflowing.map_or(0.0, |(density, _)| density)
-}
-
 /// A layout of one view within the demands, and its value.
-pub(super) fn first_fit(problem: &Problem, view_number: usize) -> (i64, Layout) {
+pub(crate) fn first_fit(problem: &Problem, view_number: usize) -> (i64, Layout) {
     let view = &problem.views[view_number];
     let least_density = 0.999 * density_at(problem, 1.0);
     let mut left: Vec<u64> = problem.kinds.iter().map(|kind| kind.demand).collect();
@@ -34,7 +16,7 @@ pub(super) fn first_fit(problem: &Problem, view_number: usize) -> (i64, Layout) 
         let mut shapes: Vec<_> = view.shapes.iter().zip(0_u32..).collect();
         shapes.retain(|(shape, _)| {
             let kind = &problem.kinds[shape.kind as usize];
-            kind.value as f64 >= least_density * kind.outline.area() as f64
+            kind.value as f64 >= least_density * kind.size.area() as f64
         });
         let mut shapes = shapes.as_slice();
         while looks < MAX_LOOKS
@@ -47,7 +29,7 @@ pub(super) fn first_fit(problem: &Problem, view_number: usize) -> (i64, Layout) 
             let (mut lots, mut room) = (Lots::new(), view.length);
             let fits = |entry: &&(&_, u32)| {
                 let shape: &Shape = entry.0;
-                !problem.geometry.exact || shape.class == opener.class
+                !problem.sizes.exact || shape.class == opener.class
             };
             let mut repeat = u64::from(width / opener.width);
             for &(shape, number) in shapes.iter().take_while(fits) {

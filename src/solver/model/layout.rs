@@ -4,7 +4,7 @@ use std::cmp::{Ordering, Reverse};
 
 use smallvec::SmallVec;
 
-use super::prepare::Problem;
+use super::Problem;
 use crate::problem::{Pattern, Pieces, Strip};
 
 /// `count` pieces of a view's shape.
@@ -62,8 +62,7 @@ impl Layout {
                             (*stock, wanted) = (*stock - count, wanted - count);
                             drawn.push((*next as usize, count));
                             pieces.push(Pieces::new(*item as usize, count, shape.rotated));
-                            let sides =
-                                view.direction.orient(kind.outline.length, kind.outline.width);
+                            let sides = view.direction.orient(kind.size.length, kind.size.width);
                             width = width.max(if shape.rotated { sides.0 } else { sides.1 });
                         }
                         *next += u32::from(*stock == 0);
@@ -73,7 +72,7 @@ impl Layout {
                     break;
                 }
                 let again = draw_again(&mut members, &mut drawn, left - 1);
-                strips.push(Strip::new((width - problem.geometry.kerf).into(), 1 + again, pieces));
+                strips.push(Strip::new((width - problem.sizes.kerf).into(), 1 + again, pieces));
                 left -= 1 + again;
             }
         }

@@ -2,7 +2,7 @@
 //! matter, each by a search that the table guides. Every gain stays an upper bound whichever
 //! classes and floors are chosen, so the choice may use floats.
 
-use super::bound::{Relaxation, capped};
+use super::{Relaxation, capped};
 use crate::knapsack::{Entry, Interrupted, Meter, Pick};
 
 /// The share of the best gain per width that a good stack usually reaches.
@@ -11,7 +11,7 @@ const GOOD_STACK: f64 = 0.996;
 impl Relaxation {
     /// Before the sheet table is filled: the classes whose gain per width could put them in a good
     /// stack. That usually spares a second fill.
-    pub(super) fn sharpen_leaders(
+    pub(super) fn refine_leaders(
         &mut self,
         needed: i64,
         meter: &mut Meter,
@@ -39,7 +39,7 @@ impl Relaxation {
 
     /// After it: the classes in the stack, which was `rated` so much, and every class that could
     /// displace them. Returns whether the stack must be redone.
-    pub(super) fn sharpen_contenders(
+    pub(super) fn refine_contenders(
         &mut self,
         rated: i64,
         needed: i64,

@@ -3,16 +3,14 @@
 //! Two nodes with the same empty strips, and the same demand left of every kind that fits them,
 //! have the same completions. The one with the lower value cannot lead to an optimum. At equal
 //! value, the one whose filled strips are lexicographically smaller cannot lead to the canonical
-//! optimum of `counts`. Neither argument needs the other node to be searched to its end, so the
+//! optimum of `fillings`. Neither argument needs the other node to be searched to its end, so the
 //! memo cannot clash with the other rules, and it may forget at any time.
 
 use std::collections::hash_map::Entry;
 
 use super::node::Node;
-use super::prepare::Problem;
-
-/// Fast, and open to crafted collisions; the keys are the search's own numbers, never a file's text.
-pub(crate) type FastMap<K, V> = fxhash::FxHashMap<K, V>;
+use crate::fast_map::FastMap;
+use crate::solver::model::Problem;
 
 /// A state or a sequence of strips, as numbers.
 type Code = Box<[u64]>;
@@ -37,7 +35,7 @@ impl Memo {
         if self.bytes > max_bytes {
             self.clear();
         }
-        let (state, way) = (self.state(problem, node), (node.value, sequence(node)));
+        let (state, way) = (self.state(problem, node), (node.value(), sequence(node)));
         let bytes = 160 + 8 * (state.len() + way.1.len());
         match self.reached.entry(state) {
             Entry::Occupied(known) if *known.get() > way => return true,
@@ -51,10 +49,10 @@ impl Memo {
     }
 
     fn state(&mut self, problem: &Problem, node: &Node) -> Code {
-        let shapes = &problem.views[node.view].shapes;
-        let widest = node.profile.first().map_or(u32::MAX, |run| run.class);
+        let shapes = &problem.views[node.view()].shapes;
+        let widest = node.profile().first().map_or(u32::MAX, |run| run.class);
         self.used.clear();
-        for strip in &node.filled {
+        for strip in node.filled() {
             for lot in &strip.lots {
                 let shape = &shapes[lot.shape as usize];
                 let twin_class = shape.twin.map_or(0, |twin| shapes[twin as usize].class);
@@ -65,9 +63,9 @@ impl Memo {
         }
         self.used.sort_unstable();
         // With equally many filled strips, neither sequence can be a mere prefix of the other.
-        let filled: u64 = node.filled.iter().map(|strip| u64::from(strip.repeat)).sum();
-        let mut state = vec![node.view as u64, filled, node.profile.len() as u64];
-        state.extend(node.profile.iter().map(|run| pair(run.class, run.count)));
+        let filled: u64 = node.filled().iter().map(|strip| u64::from(strip.repeat)).sum();
+        let mut state = vec![node.view() as u64, filled, node.profile().len() as u64];
+        state.extend(node.profile().iter().map(|run| pair(run.class, run.count)));
         for group in self.used.chunk_by(|a, b| a.0 == b.0) {
             state.extend([u64::from(group[0].0), group.iter().map(|lot| lot.1).sum()]);
         }
@@ -77,7 +75,7 @@ impl Memo {
 
 /// The filled strips as numbers that compare as the strips do.
 fn sequence(node: &Node) -> Code {
-    let strips = node.filled.iter().flat_map(|strip| {
+    let strips = node.filled().iter().flat_map(|strip| {
         let lots = strip.lots.iter().map(|lot| pair(u32::MAX - lot.shape, lot.count));
         lots.chain([u64::from(strip.repeat)])
     });
@@ -90,9 +88,9 @@ fn pair(high: u32, low: u32) -> u64 {
 
 #[cfg(test)]
 mod tests {
-    use super::super::layout::Lot;
-    use super::super::prepare::Geometry;
     use super::*;
+    use crate::problem::Sizes;
+    use crate::solver::model::Lot;
     use crate::{Instance, Item, Options, Sheet};
 
     /// Random cases seldom depend on this, as it matters only where ordering removes the twin.
@@ -100,8 +98,8 @@ mod tests {
     fn at_equal_value_the_greater_sequence_survives_in_either_order() {
         let items = [5, 4, 3, 2, 1].map(|length| Item::new(length, 1).with_demand(1));
         let instance = Instance::new(Sheet::new(9, 3), items).unwrap();
-        let geometry = Geometry::new(&instance, &Options::new()).unwrap();
-        let problem = Problem::new(&geometry, |_| (1, 1));
+        let sizes = Sizes::new(&instance, &Options::new()).unwrap();
+        let problem = Problem::new(&sizes, |_| (1, 1));
         let [greater, smaller] = [[[0, 1], [2, 3]], [[0, 2], [1, 3]]].map(|strips| {
             let mut node = Node::root(&problem, 0, &[0; 5]);
             (0..3).for_each(|_| node.open_strip(&problem, 0));

@@ -2,8 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::layout::{FilledStrip, Lots};
-use super::prepare::Problem;
+use crate::solver::model::{FilledStrip, Layout, Lots, Problem};
 
 /// A shape that may still be part of a better pattern.
 #[derive(Clone, Copy, Debug)]
@@ -26,20 +25,20 @@ pub(crate) struct Run {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Node {
-    pub view: usize,
+    view: usize,
     /// By rising shape number.
-    pub shapes: Vec<Live>,
-    pub filled: Vec<FilledStrip>,
+    shapes: Vec<Live>,
+    filled: Vec<FilledStrip>,
     /// The value of `filled`.
-    pub value: i64,
+    value: i64,
     /// The empty strips, widest first.
-    pub profile: SmallVec<[Run; 8]>,
+    profile: SmallVec<[Run; 8]>,
     /// 0 once the profile is complete.
-    pub open_width: u32,
+    open_width: u32,
     /// No pattern in this subproblem is worth more.
-    pub bound: i64,
+    bound: i64,
     /// The step size that suited its parent's multipliers; 0 for none.
-    pub step: f64,
+    step: f64,
 }
 
 impl Node {
@@ -60,6 +59,102 @@ impl Node {
             bound: problem.ceiling,
             step: 0.0,
         }
+    }
+
+    pub fn view(&self) -> usize {
+        self.view
+    }
+
+    pub fn shapes(&self) -> &[Live] {
+        &self.shapes
+    }
+
+    pub fn filled(&self) -> &[FilledStrip] {
+        &self.filled
+    }
+
+    pub fn value(&self) -> i64 {
+        self.value
+    }
+
+    pub fn profile(&self) -> &[Run] {
+        &self.profile
+    }
+
+    pub fn open_width(&self) -> u32 {
+        self.open_width
+    }
+
+    pub fn bound(&self) -> i64 {
+        self.bound
+    }
+
+    pub fn step(&self) -> f64 {
+        self.step
+    }
+
+    pub fn set_step(&mut self, step: f64) {
+        self.step = step;
+    }
+
+    /// Takes in a valid bound, and returns the least so far.
+    pub fn cap_bound(&mut self, bound: i64) -> i64 {
+        self.bound = self.bound.min(bound);
+        self.bound
+    }
+
+    /// Completes the profile.
+    pub fn close(&mut self) {
+        self.open_width = 0;
+    }
+
+    /// Visits the shapes in order. Each may get another multiplier, stop opening strips, or go.
+    pub fn retain_shapes(&mut self, keep: impl FnMut(&mut Live) -> bool) {
+        self.shapes.retain_mut(keep);
+    }
+
+    /// Drops the shapes that are used up, or that no empty strip and no new one can hold.
+    pub fn drop_unplaceable_shapes(&mut self, problem: &Problem) {
+        let view = &problem.views[self.view];
+        let (mut runs, mut has_strip) = (self.profile.as_slice(), false);
+        self.shapes.retain(|live| {
+            if live.left == 0 {
+                return false;
+            }
+            let shape = &view.shapes[live.shape as usize];
+            while runs.first().is_some_and(|run| run.class < shape.class) {
+                runs = &runs[1..];
+            }
+            let own_strip = runs.first().is_some_and(|run| run.class == shape.class)
+                || (live.opens && shape.width <= self.open_width);
+            has_strip = own_strip || (has_strip && !problem.sizes.exact);
+            has_strip
+        });
+    }
+
+    /// The filled strips and `more`.
+    pub fn layout_with(&self, more: impl Iterator<Item = FilledStrip>) -> Layout {
+        Layout { view: self.view, strips: self.filled.iter().cloned().chain(more).collect() }
+    }
+
+    /// Whether the invariants of the fields hold.
+    pub fn is_consistent(&self, problem: &Problem) -> bool {
+        let view = &problem.views[self.view];
+        let width = |class: u32, count: u32| {
+            u64::from(view.class_widths[class as usize]) * u64::from(count)
+        };
+        let class_of = |strip: &FilledStrip| view.shapes[strip.lots[0].shape as usize].class;
+        let filled: u64 = self.filled.iter().map(|s| width(class_of(s), s.repeat)).sum();
+        let empty: u64 = self.profile.iter().map(|run| width(run.class, run.count)).sum();
+        let agrees_with_twin = |live: &Live| {
+            let twin = view.shapes[live.shape as usize].twin.and_then(|twin| self.position(twin));
+            twin.is_none_or(|twin| self.shapes[twin].left == live.left)
+        };
+        self.shapes.is_sorted_by(|a, b| a.shape < b.shape)
+            && self.shapes.iter().all(|live| live.multiplier >= 0 && agrees_with_twin(live))
+            && self.profile.is_sorted_by(|a, b| a.class < b.class)
+            && self.profile.iter().all(|run| run.count > 0)
+            && filled + empty + u64::from(self.open_width) <= view.width.into()
     }
 
     /// Adds an empty strip of `class`. Later ones may not be wider, which is the paper's (66).

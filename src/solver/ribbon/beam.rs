@@ -5,16 +5,13 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError, RwLock};
 
-use super::brood::{Brood, Decision, GAPS, Link, OPENED, SKIPPED, State};
-use super::crew::{self, Member};
-use super::incumbent::Incumbent;
-use super::layout::{FilledStrip, Layout, Lot, Lots};
-use super::lock;
-use super::prepare::Problem;
-use super::ribbon::{Layer, Ribbon};
-use super::shelves::density_at;
-use super::worker::Worker;
+use super::Target;
+use super::shard::{Decision, GAPS, Link, OPENED, SKIPPED, Shard, State};
+use super::table::{Layer, Ribbon};
 use crate::knapsack::{Interrupted, Meter};
+use crate::solver::model::{FilledStrip, Layout, Lot, Lots, Problem, density_at};
+use crate::solver::threads::{self, Member, lock};
+use crate::solver::tree::Incumbent;
 
 /// The bytes for one state of the beam, and for its trail through one piece.
 pub(super) fn bytes_per_state(ribbon: &Ribbon) -> usize {
@@ -22,11 +19,11 @@ pub(super) fn bytes_per_state(ribbon: &Ribbon) -> usize {
 }
 
 /// Every `ribbon.block()`-th layer, counted from the first piece, and the one past the last.
-pub(super) fn checkpoints(ribbon: &Ribbon, worker: &mut Worker) -> Result<Vec<Layer>, Interrupted> {
+pub(super) fn checkpoints(ribbon: &Ribbon, meter: &mut Meter) -> Result<Vec<Layer>, Interrupted> {
     let mut kept = vec![Layer::default()];
     let (mut next, mut layer) = (Layer::default(), Layer::default());
     for index in (0..ribbon.pieces.len()).rev() {
-        ribbon.step(index, &next, &mut layer, &mut worker.meter)?;
+        ribbon.step(index, &next, &mut layer, meter)?;
         std::mem::swap(&mut next, &mut layer);
         if index % ribbon.block() == 0 {
             kept.push(next.clone());
@@ -36,7 +33,7 @@ pub(super) fn checkpoints(ribbon: &Ribbon, worker: &mut Worker) -> Result<Vec<La
     Ok(kept)
 }
 
-/// What the threads of one beam share. Each has a brood, and they meet once a piece.
+/// What the threads of one beam share. Each has a shard, and they pass a barrier once a piece.
 struct Beam<'a> {
     problem: &'a Problem<'a>,
     incumbent: &'a Incumbent,
@@ -48,71 +45,80 @@ struct Beam<'a> {
     gap_worth: Vec<Vec<i64>>,
     /// The layers between checkpoints, for as many blocks as are computed side by side.
     blocks: Vec<RwLock<Vec<Layer>>>,
-    /// Children on their way to another brood, by sender and receiver. Even and odd pieces take
+    /// Children on their way to another shard, by sender and receiver. Even and odd pieces take
     /// turns, so that a fast sender never overwrites what is still to be read.
-    mail: [Vec<Mutex<Vec<State>>>; 2],
+    transfers: [Vec<Mutex<Vec<State>>>; 2],
     /// The pieces after which some state was left.
     survived: AtomicUsize,
 }
 
-/// Runs one beam of `size` states on up to `threads` threads, offers its best layout, and returns
+/// The states of a beam, and the most threads to share them.
+#[derive(Clone, Copy)]
+pub(super) struct Breadth {
+    pub size: usize,
+    pub threads: usize,
+}
+
+/// Runs one beam, offers its best layout, and returns
 /// a bound on the layouts of the ribbon's pieces that reach the incumbent's needed value.
 pub(super) fn run(
     ribbon: &Ribbon,
     checkpoints: &[Layer],
-    (view, size, threads): (usize, usize, usize),
-    worker: &mut Worker,
+    Target { problem, view, incumbent }: Target,
+    Breadth { size, threads }: Breadth,
+    meter: &mut Meter,
 ) -> Result<i64, Interrupted> {
     let block = || RwLock::new(vec![Layer::default(); ribbon.block()]);
     let beam = Beam {
-        problem: worker.problem,
-        incumbent: worker.incumbent,
+        problem,
+        incumbent,
         ribbon,
         checkpoints,
         view,
         size,
-        gap_worth: gap_worth(ribbon, view, worker)?,
+        gap_worth: gap_worth(ribbon, problem, view, meter)?,
         blocks: (0..threads.min(ribbon.affordable_blocks)).map(|_| block()).collect(),
-        mail: [(); 2].map(|()| (0..threads * threads).map(|_| Mutex::default()).collect()),
+        transfers: [(); 2].map(|()| (0..threads * threads).map(|_| Mutex::default()).collect()),
         survived: AtomicUsize::new(0),
     };
-    // A helper learns of a stop at the next meeting.
-    let (own, others) = crew::run(
+    // A helper learns of a stop at the next barrier.
+    let (own, others) = threads::run(
         threads - 1,
-        |member| beam.raise(member, &mut worker.meter),
-        |member| beam.raise(member, &mut Meter::new(1 << 40, &|_| false)),
+        |member| beam.run_shard(member, meter),
+        |member| beam.run_shard(member, &mut Meter::new(1 << 40, &|_| false)),
     );
-    let broods: Vec<Brood> = [own].into_iter().chain(others).collect::<Result<_, _>>()?;
-    let ends = broods
+    let shards: Vec<Shard> = [own].into_iter().chain(others).collect::<Result<_, _>>()?;
+    let ends = shards
         .iter()
         .enumerate()
-        .flat_map(|(number, brood)| brood.states.iter().zip((number..).step_by(broods.len())));
+        .flat_map(|(number, shard)| shard.states.iter().zip((number..).step_by(shards.len())));
     if let Some((best, place)) = ends.max_by_key(|(state, _)| state.value) {
-        worker.incumbent.offer(best.value, || beam.replay(&broods, place));
+        incumbent.offer(best.value, || beam.replay(&shards, place));
     }
-    Ok(broods.iter().map(|brood| brood.lost_bound).fold(-1, i64::max))
+    Ok(shards.iter().map(|shard| shard.lost_bound).fold(-1, i64::max))
 }
 
 /// The ribbon pools all free length, and so overrates small gaps. A fairer price for a gap is the
 /// room that its best pieces would otherwise take.
 fn gap_worth(
     ribbon: &Ribbon,
+    problem: &Problem,
     view: usize,
-    worker: &mut Worker,
+    meter: &mut Meter,
 ) -> Result<Vec<Vec<i64>>, Interrupted> {
-    let (problem, view) = (worker.problem, &worker.problem.views[view]);
+    let view = &problem.views[view];
     // The last tenth of the sheet sets the price of room. The discount allows for gaps that
     // compete for the same pieces.
     let price = 0.5 * density_at(problem, 0.9);
     let density =
-        price * problem.geometry.area() as f64 / f64::from(view.length) / f64::from(view.width);
+        price * problem.sizes.area() as f64 / f64::from(view.length) / f64::from(view.width);
     let mut row = vec![0; (view.length >> ribbon.grid.0) as usize + 1];
     let mut rows = Vec::with_capacity(ribbon.pieces.len());
     for piece in ribbon.pieces.iter().rev() {
         if piece.ends_strips {
             row.fill(0);
         }
-        worker.meter.spend(4 * row.len())?;
+        meter.spend(4 * row.len())?;
         rows.push(row.clone());
         let shape = &view.shapes[piece.shape as usize];
         let room = (density * f64::from(shape.length) * f64::from(shape.width)) as i64;
@@ -129,11 +135,11 @@ fn gap_worth(
 }
 
 impl Beam<'_> {
-    /// Takes one member's brood through all the pieces.
-    fn raise(&self, mut member: Member, meter: &mut Meter) -> Result<Brood, Interrupted> {
+    /// Takes one member's shard through all the pieces.
+    fn run_shard(&self, mut member: Member, meter: &mut Meter) -> Result<Shard, Interrupted> {
         let width = self.problem.views[self.view].width;
-        let mut brood = Brood::new(member.number, member.crew_size, width);
-        let builders = self.blocks.len().min(member.crew_size);
+        let mut shard = Shard::new(member.number, member.team_size, width);
+        let builders = self.blocks.len().min(member.team_size);
         for (block, last) in self.checkpoints[1..].iter().enumerate() {
             if block % builders == 0 {
                 if let Some(layers) = self.blocks.get(member.number) {
@@ -143,7 +149,7 @@ impl Beam<'_> {
                     // Only one member's meter is read, so it counts for all.
                     meter.spend((meter.work() - before) as usize * (builders - 1))?;
                 }
-                member.meet()?;
+                member.barrier()?;
             }
             let layers =
                 self.blocks[block % builders].read().unwrap_or_else(PoisonError::into_inner);
@@ -151,13 +157,13 @@ impl Beam<'_> {
             for (index, layer) in
                 pieces.clone().zip(layers[..pieces.len() - 1].iter().chain([last]))
             {
-                self.advance(index, layer, (&mut brood, &mut member), meter)?;
+                self.advance(index, layer, &mut shard, &mut member, meter)?;
                 if self.survived.load(Relaxed) <= index {
-                    return Ok(brood);
+                    return Ok(shard);
                 }
             }
         }
-        Ok(brood)
+        Ok(shard)
     }
 
     fn pieces_of(&self, block: usize) -> Range<usize> {
@@ -181,12 +187,13 @@ impl Beam<'_> {
         Ok(())
     }
 
-    /// Decides piece `index` in every state of a brood. `layer` is for the pieces after it.
+    /// Decides piece `index` in every state of a shard. `layer` is for the pieces after it.
     fn advance(
         &self,
         index: usize,
         layer: &Layer,
-        (brood, member): (&mut Brood, &mut Member),
+        shard: &mut Shard,
+        member: &mut Member,
         meter: &mut Meter,
     ) -> Result<(), Interrupted> {
         let (ribbon, view) = (self.ribbon, &self.problem.views[self.view]);
@@ -203,29 +210,29 @@ impl Beam<'_> {
             gap_worth: &self.gap_worth[index],
             needed: self.incumbent.needed(),
         };
-        if brood.breed(&decision, meter)? {
+        if shard.expand(&decision, meter)? {
             self.survived.fetch_max(index + 1, Relaxed);
         }
-        let (own, broods) = (member.number, member.crew_size);
-        let mail =
-            |sender: usize, receiver| lock(&self.mail[index % 2][sender * broods + receiver]);
-        for (receiver, leavers) in brood.leavers.iter_mut().enumerate() {
-            std::mem::swap(leavers, &mut mail(own, receiver));
+        let (own, shards) = (member.number, member.team_size);
+        let transfers =
+            |sender: usize, receiver| lock(&self.transfers[index % 2][sender * shards + receiver]);
+        for (receiver, outgoing) in shard.outgoing.iter_mut().enumerate() {
+            std::mem::swap(outgoing, &mut transfers(own, receiver));
         }
-        member.meet()?;
-        for sender in 0..broods {
-            mail(sender, own).iter().for_each(|&child| brood.adopt(child));
+        member.barrier()?;
+        for sender in 0..shards {
+            transfers(sender, own).iter().for_each(|&child| shard.insert(child));
         }
-        brood.select(self.size.div_ceil(broods));
+        shard.select(self.size.div_ceil(shards));
         Ok(())
     }
 
     /// The layout of the final state at `place`, which is coded as a link's parent is.
-    fn replay(&self, broods: &[Brood], mut place: usize) -> Layout {
+    fn replay(&self, shards: &[Shard], mut place: usize) -> Layout {
         let view = &self.problem.views[self.view];
         let mut gaps = vec![SKIPPED; self.ribbon.pieces.len()];
         for (index, gap) in gaps.iter_mut().enumerate().rev() {
-            let link = broods[place % broods.len()].trail[index][place / broods.len()];
+            let link = shards[place % shards.len()].trail[index][place / shards.len()];
             (*gap, place) = (link.gap, link.parent as usize);
         }
         let mut strips: Vec<(u32, Lots)> = Vec::new();

@@ -1,0 +1,11 @@
+//! What the search works on: kinds, shapes and classes, and layouts made of them.
+
+mod density;
+mod geometry;
+mod layout;
+mod presolve;
+
+pub(crate) use density::{area_multipliers, density_at};
+pub(crate) use geometry::{Shape, View};
+pub(crate) use layout::{FilledStrip, Layout, Lot, Lots, compare};
+pub(crate) use presolve::{Kind, Problem};

@@ -1,0 +1,92 @@
+//! Turns an instance into what the search works on: only what fits and has value, with equal
+//! items merged, the saw folded into the sizes, and common divisors taken out.
+
+use super::geometry::{View, common_divisor};
+use crate::problem::{ItemSize, Sizes, area_bound};
+
+/// Items with the same size and value. Merging them removes their symmetry.
+#[derive(Clone, Debug)]
+pub(crate) struct Kind {
+    pub size: ItemSize,
+    /// In the problem's fixed point.
+    pub value: i64,
+    /// Capped by what fits.
+    pub demand: u64,
+    /// Whether the sheet could hold more than the demand.
+    pub scarce: bool,
+    /// Its items, in [`Problem::members`].
+    pub members: std::ops::Range<u32>,
+}
+
+/// One solve's data.
+pub(crate) struct Problem<'a> {
+    pub sizes: &'a Sizes,
+    pub kinds: Vec<Kind>,
+    /// `(item, demand)`, grouped by kind.
+    pub members: Vec<(u32, u64)>,
+    pub views: Vec<View>,
+    /// Every kind's value is a multiple of this; the rest of the fixed point serves the multipliers.
+    pub unit: i64,
+    /// What one `unit` is worth to the caller.
+    pub worth: u64,
+    /// The area bound.
+    pub ceiling: i64,
+}
+
+impl<'a> Problem<'a> {
+    /// `offer` gives an item's value and demand. No sheet may be worth more than `MAX_VALUE`.
+    pub fn new(sizes: &'a Sizes, offer: impl Fn(usize) -> (u64, u64)) -> Self {
+        let (mut kinds, members) = merge_items(sizes, offer);
+        let worth = common_divisor(kinds.iter().map(|kind| kind.value as u64));
+        let lots = kinds.iter().map(|k| (k.value as u64 / worth, k.size.area(), k.demand));
+        let ceiling = area_bound(lots.collect(), sizes.area()) as i64;
+        let largest = kinds.iter().map(|kind| kind.value).max().unwrap_or(1) / worth as i64;
+        let unit = fixed_point_unit(ceiling, largest);
+        for kind in &mut kinds {
+            kind.value = kind.value / worth as i64 * unit;
+        }
+        let views = sizes.directions.iter().map(|&d| View::new(sizes, &kinds, d)).collect();
+        Self { sizes, kinds, members, views, unit, worth, ceiling: ceiling * unit }
+    }
+
+    /// A mark or a slack in the caller's units, rounded down to a value that a layout can have.
+    pub fn to_fixed_point(&self, value: u64) -> i64 {
+        (value / self.worth).min((self.ceiling / self.unit) as u64) as i64 * self.unit
+    }
+
+    /// A fixed-point value or bound in the caller's units, rounded down.
+    pub fn to_caller(&self, value: i64) -> u64 {
+        (value / self.unit) as u64 * self.worth
+    }
+}
+
+fn merge_items(sizes: &Sizes, offer: impl Fn(usize) -> (u64, u64)) -> (Vec<Kind>, Vec<(u32, u64)>) {
+    let mut wanted = Vec::with_capacity(sizes.items.len());
+    for size in &sizes.items {
+        let (value, demand) = offer(size.item as usize);
+        if value > 0 && demand > 0 {
+            wanted.push(((ItemSize { item: 0, ..*size }, value), size.item, demand));
+        }
+    }
+    // Already in order but for values within equal sizes.
+    wanted.sort_unstable();
+    let (mut kinds, mut start) = (Vec::with_capacity(wanted.len()), 0);
+    for group in wanted.chunk_by(|a, b| a.0 == b.0) {
+        let (size, value) = group[0].0;
+        let asked = group.iter().fold(0_u64, |sum, member| sum.saturating_add(member.2));
+        let capacity = sizes.capacity(&size);
+        let members = start..start + group.len() as u32;
+        start = members.end;
+        let (demand, scarce) = (asked.min(capacity), asked < capacity);
+        kinds.push(Kind { size, value: value as i64, demand, scarce, members });
+    }
+    (kinds, wanted.iter().map(|&(_, item, demand)| (item, demand)).collect())
+}
+
+/// As fine as 32-bit tables allow, and finer if multipliers would otherwise be too blunt.
+fn fixed_point_unit(ceiling: i64, largest_value: i64) -> i64 {
+    let bits = |value: i64| 64 - value.leading_zeros();
+    let wanted =
+        29_u32.saturating_sub(bits(ceiling)).max(16_u32.saturating_sub(bits(largest_value)));
+    1 << wanted.min(60_u32.saturating_sub(bits(ceiling)))
+}

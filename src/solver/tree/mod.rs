@@ -1,0 +1,18 @@
+//! The tree: level 1 fixes the strips' widths, and level 2 fills the strips.
+
+mod branching;
+mod dominance;
+mod fillings;
+mod incumbent;
+mod node;
+mod queue;
+mod search;
+mod strip_widths;
+mod worker;
+
+pub(super) use incumbent::Incumbent;
+pub(crate) use node::Node;
+pub(super) use node::Live;
+pub(crate) use search::{Goal, search};
+pub(crate) use worker::Workspace;
+pub(super) use worker::{Effort, Worker};

@@ -1,0 +1,337 @@
+//! Examines one node: bounds it, and branches if it survives.
+
+use std::sync::Arc;
+
+use super::branching::{Branch, Branching, Child};
+use super::dominance::Memo;
+use super::fillings::{self, Request};
+use super::{Incumbent, Live, Node, strip_widths};
+use crate::knapsack::{Interrupted, Meter};
+use crate::problem::Statistics;
+use crate::solver::heuristics::dive;
+use crate::solver::lagrangian::{Bundle, Loaded, Relaxation};
+use crate::solver::model::{FilledStrip, Lots, Problem};
+use crate::solver::tuning::Tuning;
+
+/// The buffers of one thread. The pricer keeps them from call to call.
+pub(crate) struct Workspace {
+    relaxation: Relaxation,
+    bundle: Bundle,
+    memo: Memo,
+}
+
+impl Workspace {
+    pub fn new(tuning: &Tuning) -> Self {
+        let relaxation = Relaxation::new(tuning.resolution);
+        Self { relaxation, bundle: Bundle::default(), memo: Memo::default() }
+    }
+}
+
+/// How hard to work on one node's multipliers.
+#[derive(Clone, Copy)]
+pub(crate) struct Effort {
+    pub evaluations: usize,
+    /// The share of the gap to the incumbent that a step must promise to close.
+    pub worthwhile: f64,
+}
+
+impl Effort {
+    const FIRST_LOOK: Self = Self { evaluations: 6, ..Self::ROOT };
+    const ROOT: Self = Self { evaluations: 60, worthwhile: 0.05 };
+    const INNER: Self = Self { evaluations: 20, worthwhile: 0.2 };
+    pub const DIVE: Self = Self { evaluations: 3, ..Self::INNER };
+}
+
+const TREE_WORK_PER_DIVE_WORK: u64 = 10;
+
+/// A node after work on its multipliers.
+pub(crate) struct Tightened<'r> {
+    /// With the best multipliers, and what was ruled out.
+    pub loaded: Loaded<'r>,
+    /// Whether it may still hold a better pattern.
+    pub alive: bool,
+    /// If it is alive: the widest strip of the last relaxed pattern, and its class.
+    pub widest: Option<(u32, FilledStrip)>,
+    evaluations: usize,
+}
+
+#[derive(Default)]
+struct Examined {
+    children: Vec<Child>,
+    /// The node's multipliers by shape, if they have moved.
+    learned: Vec<(u32, i64)>,
+}
+
+pub(crate) struct Worker<'a> {
+    problem: &'a Problem<'a>,
+    incumbent: &'a Incumbent,
+    tuning: &'a Tuning,
+    space: &'a mut Workspace,
+    meter: Meter<'a>,
+    statistics: Statistics,
+    /// The part of the meter's work that went into dives.
+    dive_work: u64,
+    /// The part that was lent to other methods.
+    side_work: u64,
+    /// Each view's root with its final multipliers, for a later call to start from.
+    roots: Vec<Node>,
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(
+        problem: &'a Problem,
+        incumbent: &'a Incumbent,
+        tuning: &'a Tuning,
+        space: &'a mut Workspace,
+        meter: Meter<'a>,
+    ) -> Self {
+        space.memo.clear();
+        let (statistics, roots, dive_work, side_work) = Default::default();
+        Self { problem, incumbent, tuning, space, meter, statistics, dive_work, side_work, roots }
+    }
+
+    pub fn problem(&self) -> &'a Problem<'a> {
+        self.problem
+    }
+
+    pub fn work(&self) -> u64 {
+        self.meter.work()
+    }
+
+    pub fn tree_work(&self) -> u64 {
+        self.meter.work() - self.side_work
+    }
+
+    /// Runs a job on this worker's meter that does not count as work on the tree.
+    pub fn aside<T>(&mut self, job: impl FnOnce(&mut Meter) -> T) -> T {
+        let before = self.meter.work();
+        let result = job(&mut self.meter);
+        self.side_work += self.meter.work() - before;
+        result
+    }
+
+    pub fn finish(self) -> (Statistics, Vec<Node>) {
+        (self.statistics, self.roots)
+    }
+
+    /// Examines the best child of `branching` and returns the child's own branching, if it has
+    /// one. When interrupted, the child stays, with the bound reached.
+    pub(super) fn examine_best(
+        &mut self,
+        branching: &mut Branching,
+    ) -> Result<Option<Branching>, Interrupted> {
+        let Some((child, mut node)) = branching.take_best(self.problem) else { return Ok(None) };
+        let outcome = self.examine(&mut node, &child.branch).and_then(|examined| {
+            branching.prune(self.incumbent.needed());
+            if !examined.learned.is_empty() && !branching.is_empty() {
+                self.bound_siblings(branching, &examined.learned)?;
+            }
+            Ok(examined.children)
+        });
+        match outcome {
+            Ok(children) => Ok(Branching::new(node, children, self.incumbent.needed())),
+            Err(interrupted) => {
+                branching.put_back(child, node.bound());
+                Err(interrupted)
+            }
+        }
+    }
+
+    fn examine(&mut self, node: &mut Node, branch: &Branch) -> Result<Examined, Interrupted> {
+        self.statistics.nodes += 1;
+        let memo_bytes = self.tuning.memo_bytes;
+        let children = match branch {
+            Branch::Whole => self.examine_root(node)?,
+            Branch::Rest(gain, lots) => self.fillings(node, Some((*gain, lots)))?,
+            Branch::Fill(_) if self.space.memo.is_dominated(self.problem, node, memo_bytes) => {
+                Vec::new()
+            }
+            Branch::Fill(_) | Branch::Open(_) | Branch::Close => return self.examine_inner(node),
+        };
+        Ok(Examined { children, learned: Vec::new() })
+    }
+
+    /// An early dive gives the multipliers a target, and often closes an easy case.
+    fn examine_root(&mut self, node: &mut Node) -> Result<Vec<Child>, Interrupted> {
+        let mut widths = Some(Vec::new());
+        if self.tuning.heuristics {
+            widths = self.tighten_root(node, Effort::FIRST_LOOK)?;
+            if widths.is_some() {
+                self.dive(node)?;
+            }
+        }
+        if widths.is_some() {
+            widths = self.tighten_root(node, Effort::ROOT)?;
+        }
+        self.roots.push(node.clone());
+        widths.map_or(Ok(Vec::new()), |widths| self.branch(node, widths, true))
+    }
+
+    /// The root's children at level 1, or `None` if it is pruned. It keeps its multipliers anyway.
+    fn tighten_root(
+        &mut self,
+        node: &mut Node,
+        effort: Effort,
+    ) -> Result<Option<Vec<Child>>, Interrupted> {
+        Ok(self.tighten(node, effort)?.and_then(|Tightened { loaded, alive, .. }| {
+            loaded.store(node);
+            alive.then(|| strip_widths::children(&loaded))
+        }))
+    }
+
+    fn examine_inner(&mut self, node: &mut Node) -> Result<Examined, Interrupted> {
+        let mut examined = Examined::default();
+        let Some(tightened) = self.tighten(node, Effort::INNER)? else { return Ok(examined) };
+        if tightened.evaluations > 1 {
+            examined.learned = tightened.loaded.multipliers().collect();
+        }
+        if tightened.alive {
+            tightened.loaded.store(node);
+            let is_open = node.open_width() > 0;
+            let widths =
+                if is_open { strip_widths::children(&tightened.loaded) } else { Vec::new() };
+            let may_dive = self.dive_work * TREE_WORK_PER_DIVE_WORK < self.tree_work();
+            examined.children = self.branch(node, widths, may_dive)?;
+        }
+        Ok(examined)
+    }
+
+    /// The children of a tightened node: `widths` while its profile is open, and then fillings.
+    fn branch(
+        &mut self,
+        node: &mut Node,
+        widths: Vec<Child>,
+        may_dive: bool,
+    ) -> Result<Vec<Child>, Interrupted> {
+        let children = if node.open_width() > 0 { widths } else { self.fillings(node, None)? };
+        if may_dive && self.tuning.heuristics && !children.is_empty() {
+            self.dive(node)?;
+        }
+        Ok(children)
+    }
+
+    fn dive(&mut self, start: &Node) -> Result<(), Interrupted> {
+        let before = self.meter.work();
+        dive(self, start.clone())?;
+        self.dive_work += self.meter.work() - before;
+        Ok(())
+    }
+
+    /// Loads `node` and lowers its bound by moving the multipliers. `None` if it has no pattern.
+    pub fn tighten(
+        &mut self,
+        node: &mut Node,
+        effort: Effort,
+    ) -> Result<Option<Tightened<'_>>, Interrupted> {
+        let Self { problem, incumbent, meter, statistics, .. } = self;
+        let Workspace { relaxation, bundle, .. } = self.space;
+        meter.spend(100 + 12 * node.shapes().len())?;
+        let Some(mut loaded) = relaxation.load(problem, node) else { return Ok(None) };
+        let (mut evaluations, mut steps) = (0, 0);
+        let (alive, widest) = loop {
+            (evaluations, statistics.evaluations) = (evaluations + 1, statistics.evaluations + 1);
+            let Some(mut evaluated) = loaded.evaluate(incumbent.needed(), meter)? else {
+                node.cap_bound(-1);
+                break (false, None);
+            };
+            if evaluated.bound() >= incumbent.needed() {
+                evaluated.trace_pattern(incumbent.needed(), meter)?;
+            }
+            if node.cap_bound(evaluated.bound()) < incumbent.needed() {
+                break (false, None);
+            }
+            let relaxed = || node.layout_with(evaluated.relaxed_strips().map(|(_, strip)| strip));
+            incumbent.offer(evaluated.trimmed_value(), relaxed);
+            let needed = incumbent.needed();
+            if node.cap_bound(evaluated.bound_next_strips()) < needed {
+                break (false, None);
+            }
+            if evaluated.will_refine() {
+                continue;
+            }
+            if steps == 0 {
+                bundle.reset(&evaluated, node.step());
+            }
+            steps += 1;
+            bundle.learn(&evaluated);
+            evaluated.fix_by_reduced_cost(needed);
+            let goes_on =
+                steps < effort.evaluations && bundle.propose(&evaluated, needed, effort.worthwhile);
+            meter.spend(bundle.take_work())?;
+            if !goes_on {
+                let widest = evaluated.relaxed_strips().next();
+                bundle.recall_best(&mut loaded);
+                node.set_step(bundle.step());
+                break (true, widest);
+            }
+            bundle.take_step(&mut loaded);
+        };
+        Ok(Some(Tightened { loaded, alive, widest, evaluations }))
+    }
+
+    /// The children of a node whose profile is complete.
+    fn fillings(
+        &mut self,
+        node: &mut Node,
+        after: Option<(i64, &Lots)>,
+    ) -> Result<Vec<Child>, Interrupted> {
+        self.statistics.evaluations += 1;
+        let needed = self.incumbent.needed();
+        let mut loaded = self.space.relaxation.load(self.problem, node);
+        let Some(loaded) = &mut loaded else { return Ok(Vec::new()) };
+        match loaded.evaluate(needed, &mut self.meter)? {
+            Some(evaluated) if !node.profile().is_empty() => {
+                let batch = self.tuning.batch * if after.is_some() { 8 } else { 1 };
+                let request = Request { after, batch, needed };
+                fillings::children(self.problem, node, &evaluated, request, &mut self.meter)
+            }
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    /// Multipliers that suit one child often suit its siblings, and one evaluation of the parent
+    /// bounds them all.
+    fn bound_siblings(
+        &mut self,
+        branching: &mut Branching,
+        learned: &[(u32, i64)],
+    ) -> Result<(), Interrupted> {
+        let mut parent = branching.parent().clone();
+        let Some(mut loaded) = self.space.relaxation.load(self.problem, &mut parent) else {
+            branching.clear();
+            return Ok(());
+        };
+        for &(shape, multiplier) in learned {
+            if let Some(position) = parent.position(shape) {
+                loaded.set_multiplier(position, multiplier);
+            }
+        }
+        let multiplier =
+            |live: &Live| parent.position(live.shape).map_or(0, |at| loaded.multiplier(at));
+        let multipliers: Arc<[i64]> = branching.parent().shapes().iter().map(multiplier).collect();
+        self.statistics.evaluations += 1;
+        let needed = self.incumbent.needed();
+        let Some(mut evaluated) = loaded.evaluate(needed, &mut self.meter)? else {
+            branching.clear();
+            return Ok(());
+        };
+        let any_child = evaluated.bound_next_strips();
+        self.meter.spend(20 * branching.len())?;
+        branching.rebound(needed, |child| {
+            let bound = match &child.branch {
+                Branch::Fill(lots) => evaluated.bound_if_filled(&parent, lots),
+                Branch::Open(class) if parent.open_width() > 0 => evaluated.bound_if_next(*class),
+                Branch::Close if parent.open_width() > 0 => evaluated.bound_if_closed(),
+                _ => any_child,
+            };
+            if bound < child.bound {
+                child.bound = bound;
+                // The rest of the fillings are ranked under the parent's multipliers.
+                if !matches!(child.branch, Branch::Rest(..)) {
+                    child.multipliers = Some(Arc::clone(&multipliers));
+                }
+            }
+        });
+        Ok(())
+    }
+}

@@ -40,8 +40,7 @@ pub fn plan_order(instance: &Instance, options: &Options) -> Result<Plan, Error>
     let demands = demands(instance, &sizes)?;
     // Finishing a plan takes about as long as making the first, and must be on time too.
     let time_left = || options.time_limit.map(|limit| limit.saturating_sub(3 * start.elapsed()));
-    let is_late = || stop() || time_left().is_some_and(|left| left.is_zero());
-    let best = best_fit::plan(&sizes, &demands, &is_late);
+    let best = best_fit::plan(&sizes, &demands, &stop);
     let time_limit = time_left();
     let mut generator = Generator::new(instance, &Options { time_limit, ..options.clone() })?;
     let mut planner = Planner { best, sizes: &sizes };

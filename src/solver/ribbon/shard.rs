@@ -82,7 +82,6 @@ pub(super) struct Shard {
     pub lost_bound: i64,
     children: Vec<State>,
     seen: FastMap<Room, u32>,
-    ranks: Vec<Reverse<(i64, i64)>>,
 }
 
 impl Shard {
@@ -98,7 +97,6 @@ impl Shard {
             lost_bound: -1,
             children: Vec::new(),
             seen: FastMap::default(),
-            ranks: Vec::new(),
         }
     }
 
@@ -162,9 +160,12 @@ impl Shard {
 
         let room = Room { width, gaps: std::array::from_fn(|position| gaps[position]) };
         let child = State { room, value, bound, promise, link };
-        match (((room.digest() >> 32) * self.outgoing.len() as u64) >> 32) as usize {
-            home if home == self.number => self.insert(child),
-            home => self.outgoing[home].push(child),
+        match self.outgoing.len() as u64 {
+            1 => self.insert(child),
+            shards => match (((room.digest() >> 32) * shards) >> 32) as usize {
+                home if home == self.number => self.insert(child),
+                home => self.outgoing[home].push(child),
+            },
         }
     }
 
@@ -181,24 +182,13 @@ impl Shard {
 
     /// Makes the `size` most promising children its states.
     pub fn select(&mut self, size: usize) {
-        let rank = |state: &State| Reverse((state.promise, state.value));
-        let (mut last, mut ties) = (Reverse((i64::MIN, 0)), 0);
         if self.children.len() > size {
-            self.ranks.clear();
-            self.ranks.extend(self.children.iter().map(rank));
-            let (better, cut, _) = self.ranks.select_nth_unstable(size);
-            (last, ties) = (*cut, better.iter().filter(|&rank| rank == cut).count());
+            let rank = |state: &State| Reverse((state.promise, state.value));
+            self.children.select_nth_unstable_by_key(size, rank);
+            let dropped = self.children.drain(size..).map(|child| child.bound);
+            self.lost_bound = dropped.fold(self.lost_bound, i64::max);
         }
-        self.states.clear();
-        for child in &self.children {
-            let is_kept_tie = ties > 0 && rank(child) == last;
-            ties -= usize::from(is_kept_tie);
-            if is_kept_tie || rank(child) < last {
-                self.states.push(*child);
-            } else {
-                self.lost_bound = self.lost_bound.max(child.bound);
-            }
-        }
+        std::mem::swap(&mut self.states, &mut self.children);
         self.trail.push(self.states.iter().map(|state| state.link).collect());
     }
 }

@@ -17,8 +17,13 @@ use knapsack::{Entry, Meter, Resolution, Table, machine_levels};
 const ROWS: u32 = 64;
 
 fn fills(criterion: &mut Criterion) {
-    let resolution =
-        Resolution { first_cells: 4096, cells_per_row: 0, max_bytes: 1 << 30, min_steps: 0 };
+    let resolution = Resolution {
+        first_cells: 4096,
+        cells_per_row: 0,
+        max_bytes: 1 << 30,
+        min_steps: 0,
+        rounds_from: 0,
+    };
     for (lanes, gain_per_unit) in [("32-bit", 1_000), ("64-bit", 1_000_000_000)] {
         let mut group = criterion.benchmark_group(format!("fill, {lanes}"));
         for capacity in [250, 2800] {

@@ -19,6 +19,7 @@
 
 #[cfg(feature = "cli")]
 mod cli;
+mod draws;
 mod fast_map;
 #[cfg(feature = "cli")]
 mod io;
@@ -37,8 +38,8 @@ pub use cli::run_command_line;
 pub use pricing::{Column, PriceOptions, Priced, Pricer};
 pub use problem::{
     CutType, Direction, Error, Field, FirstCut, Instance, Item, MAX_ITEMS, MAX_SIDE, MAX_VALUE,
-    Options, Pattern, Pieces, Placement, Progress, Sheet, Solution, Statistics, Status, Strip,
-    Violation, check,
+    Options, Pattern, Pieces, Placement, Progress, Sheet, Solution, Statistics, Status, StoppedBy,
+    Strip, Violation, check,
 };
 pub use solver::solve;
 #[cfg(feature = "stock")]

@@ -1,19 +1,30 @@
-"""Solves each model file named on the command line with HiGHS, and prints one JSON line for it."""
+"""Solves each model file named on the command line with HiGHS, and prints one JSON line for it.
+
+With TWOCUT_HIGHS_SECONDS set, a run may end at that limit, with its value below its bound.
+"""
 
 import json
+import os
 import sys
 
 import highspy
 
+limit = os.environ.get("TWOCUT_HIGHS_SECONDS")
 for path in sys.argv[1:]:
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("mip_rel_gap", 0.0)
+    if limit:
+        highs.setOptionValue("time_limit", float(limit))
+        highs.setOptionValue("threads", 1)
     assert highs.readModel(path) == highspy.HighsStatus.kOk, path
     highs.run()
-    assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal, path
+    proved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
+    assert proved or limit, path
     result = {
-        "value": highs.getObjectiveValue(),
+        "value": max(highs.getObjectiveValue(), 0),
+        "bound": min(highs.getInfo().mip_dual_bound, 1e30),
+        "proved": proved,
         "maximises": highs.getObjectiveSense()[1] == highspy.ObjSense.kMaximize,
         "variables": highs.getNumCol(),
         "rows": highs.getNumRow(),

@@ -126,6 +126,7 @@ fn stopping_at_the_first_pattern_saves_the_proof() {
     let improving = PriceOptions::new().with_threshold(1.0);
     let (best, first) = (price(&improving), price(&improving.with_stop_at_first(true)));
     assert_eq!((best.status(), first.status()), (Status::Optimal, Status::Stopped));
+    assert_eq!((best.stopped_by(), first.stopped_by()), (None, Some(StoppedBy::First)));
     assert!(
         first.best().unwrap().value() > 1.0
             && first.statistics().evaluations < best.statistics().evaluations

@@ -137,7 +137,7 @@ fn a_run_with_no_time_still_has_a_pattern_and_a_bound() {
     let optimum = solve(&instance, &Options::new()).unwrap().value();
     let stopped =
         solve(&instance, &Options::new().with_time_limit(std::time::Duration::ZERO)).unwrap();
-    assert_eq!(stopped.status(), Status::Stopped);
+    assert_eq!((stopped.status(), stopped.stopped_by()), (Status::Stopped, Some(StoppedBy::Time)));
     assert!(
         optimum / 2 < stopped.value() && stopped.value() <= optimum && optimum <= stopped.bound()
     );

@@ -1,15 +1,24 @@
 //! Column generation: the recorded pricing calls, and whole orders.
 
-use twocut::{FirstCut, Options, PriceOptions, Pricer};
+use std::time::Duration;
+
+use twocut::{FirstCut, Item, Options, PriceOptions, Pricer};
 
 use crate::measure::{median, timed};
 use crate::support::data;
 
 pub fn pricing(filter: Option<&str>) {
-    let options = Options::new().with_first_cut(FirstCut::Length);
+    replay(&data::PRICING_RUNS, filter);
+}
+
+pub fn shop_pricing(filter: Option<&str>) {
+    replay(&data::SHOP_PRICING_RUNS, filter);
+}
+
+fn replay(runs: &[&str], filter: Option<&str>) {
     let mut totals = [0.0; 2];
-    for name in data::PRICING_RUNS.into_iter().filter(|name| name.contains(filter.unwrap_or(""))) {
-        let data::PricingRun { instance, calls, .. } = data::pricing_run(name);
+    for name in runs.iter().filter(|name| name.contains(filter.unwrap_or(""))) {
+        let data::PricingRun { instance, options, calls } = data::pricing_run(name);
         let fresh = || Pricer::new(&instance, &options).unwrap();
         let price = |pricer: &mut Pricer, (optimum, duals): &(f64, Vec<f64>)| {
             let priced = pricer.price(duals, &PriceOptions::new()).unwrap();
@@ -29,6 +38,25 @@ pub fn pricing(filter: Option<&str>) {
     }
     let [warm, cold] = totals;
     println!("in all: warm {warm:.3} s, cold {cold:.3} s, cold / warm {:.2}", cold / warm);
+}
+
+/// How far a call on 700 types is after 3 ms from what a second finds: the median of nine.
+pub fn stopped_call(_: Option<&str>) {
+    let instance = data::at("generated/order700.json");
+    let area = (instance.sheet().length() * instance.sheet().width()) as f64;
+    let dual = |item: &Item| ((item.length() * item.width()) as f64 / area).powf(1.05);
+    let duals: Vec<f64> = instance.items().iter().map(dual).collect();
+    for rotate in [false, true] {
+        let value = |milliseconds| {
+            let options =
+                data::along_the_length(rotate).with_time_limit(Duration::from_millis(milliseconds));
+            let priced =
+                Pricer::new(&instance, &options).unwrap().price(&duals, &PriceOptions::new());
+            priced.unwrap().best().unwrap().value()
+        };
+        let shortfall = 1.0 - median(&[3; 9].map(value)) / value(1000);
+        println!("rotation {rotate}: {:.2}% short", 100.0 * shortfall);
+    }
 }
 
 pub fn stock(_: Option<&str>) {

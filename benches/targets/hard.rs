@@ -1,4 +1,4 @@
-//! The `frontier` suite, and what a second thread gains.
+//! The `frontier` and `rotated` suites, and what a second thread gains.
 
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -16,7 +16,15 @@ fn limit() -> Duration {
 }
 
 pub fn frontier(filter: Option<&str>) {
-    let (cases, mut proved, mut reached) = (cases("frontier", filter), 0, 0);
+    on_two_threads("frontier", filter);
+}
+
+pub fn rotated(filter: Option<&str>) {
+    on_two_threads("rotated", filter);
+}
+
+fn on_two_threads(suite: &str, filter: Option<&str>) {
+    let (cases, mut proved, mut reached, mut close) = (cases(suite, filter), 0, 0, 0);
     for case in &cases {
         // When the first pattern came, and the last progress of the first ten seconds.
         let (seen, start) = (Arc::new(Mutex::new((None, None))), Instant::now());
@@ -32,7 +40,8 @@ pub fn frontier(filter: Option<&str>) {
         let (value, bound) = early.map_or((0, 1), |progress| (progress.value, progress.bound));
         let gap = 100.0 * (bound - value) as f64 / bound as f64;
         proved += usize::from(solution.status() == Status::Optimal);
-        reached += usize::from(value >= case.best && gap <= 2.0);
+        reached += usize::from(value >= case.best);
+        close += usize::from(gap <= 0.5);
         println!(
             "{:12} best {:7}  first {:5.1} ms  at {EARLY} s {value:7} {gap:.3}%  \
              end {:7} {:.3}% {seconds:6.2} s",
@@ -44,7 +53,7 @@ pub fn frontier(filter: Option<&str>) {
         );
     }
     println!(
-        "of {}: {reached} at `best` or better within 2% after {EARLY} s, {proved} proved",
+        "of {}: after {EARLY} s {reached} at `best` or better, {close} within 0.5%; {proved} proved",
         cases.len()
     );
 }

@@ -7,6 +7,7 @@ mod columns;
 mod hard;
 mod literature;
 mod measure;
+mod near_full;
 mod sizes;
 #[path = "../../tests/support/mod.rs"]
 mod support;
@@ -15,9 +16,13 @@ use std::process::{Command, ExitCode};
 
 type Part = fn(Option<&str>);
 
-const PARTS: [(&str, Part); 10] = [
+const PARTS: &[(&str, Part)] = &[
     ("literature", literature::suites),
     ("pricing", columns::pricing),
+    ("shop-pricing", columns::shop_pricing),
+    ("stopped-call", columns::stopped_call),
+    ("near-full", near_full::given),
+    ("near-full-seeded", near_full::seeded),
     ("stock", columns::stock),
     ("shop", sizes::shop_lists),
     ("usual", sizes::usual),
@@ -26,6 +31,7 @@ const PARTS: [(&str, Part); 10] = [
     ("limits", sizes::time_limits),
     ("threads", hard::threads),
     ("frontier", hard::frontier),
+    ("rotated", hard::rotated),
 ];
 
 fn main() -> ExitCode {
@@ -51,7 +57,10 @@ fn main() -> ExitCode {
 fn run(request: &str) -> ExitCode {
     let (name, filter) = request.split_once(':').map_or((request, None), |(a, b)| (a, Some(b)));
     let Some((_, part)) = PARTS.iter().find(|part| part.0 == name) else {
-        eprintln!("no part {name}; the parts are {}", PARTS.map(|part| part.0).join(", "));
+        eprintln!(
+            "no part {name}; the parts are {}",
+            Vec::from_iter(PARTS.iter().map(|part| part.0)).join(", ")
+        );
         return ExitCode::FAILURE;
     };
     println!("== {name}");

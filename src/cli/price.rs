@@ -60,6 +60,8 @@ struct Request {
 struct Answer {
     version: u64,
     status: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stopped_by: Option<String>,
     /// False if no pattern above the threshold was found; the pattern is then empty.
     found: bool,
     bound: f64,
@@ -182,6 +184,7 @@ fn answer(
     Ok(Answer {
         version: json::VERSION,
         status: json::status_name(priced.status()),
+        stopped_by: priced.stopped_by().map(|reason| reason.to_string()),
         found: priced.best().is_some(),
         bound: priced.bound(),
         seconds,

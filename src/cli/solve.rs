@@ -33,6 +33,8 @@ pub(super) struct Arguments {
 struct SolutionJson {
     version: u64,
     status: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stopped_by: Option<String>,
     value: Ratio,
     bound: Ratio,
     seconds: f64,
@@ -60,6 +62,7 @@ fn to_json(job: &Job, solution: &Solution, elapsed: Duration) -> SolutionJson {
     SolutionJson {
         version: json::VERSION,
         status: json::status_name(solution.status()),
+        stopped_by: solution.stopped_by().map(|reason| reason.to_string()),
         value: job.values.show(solution.value()),
         bound: job.values.show(solution.bound()),
         seconds: elapsed.as_secs_f64(),

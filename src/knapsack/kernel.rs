@@ -1,20 +1,29 @@
 //! The hot loop, `row[c] = max(row[c], source[c - shift] + gain)`, on whole vectors.
 //!
-//! A row starts with [`PAD`] cells of `MIN`, so a vector may begin left of capacity 0 and the
+//! A row starts with [`Lane::PAD`] cells of `MIN`, so a vector may begin left of capacity 0 and the
 //! loops need no scalar head or tail.
 
-use fearless_simd::{Level, Simd, SimdBase, SimdElement, dispatch, i32x16, i64x8};
+use fearless_simd::{Level, Simd, SimdBase, SimdElement, dispatch, i16x32, i32x16, i64x8};
 
-/// The cells before each row, and the multiple that a row's length is rounded up to.
-pub(crate) const PAD: usize = 16;
-
-/// A table cell. 32-bit lanes are twice as fast, and are used wherever the values allow.
+/// A table cell. Each halving of the lanes doubles the speed.
 pub(crate) trait Lane: SimdElement + Copy + Ord + Default + Into<i64> {
     type Vector<S: Simd>: SimdBase<S, Element = Self>;
+    /// The cells before each row, and the multiple that a row's length is rounded up to.
+    const PAD: usize = 16;
     const EMPTY: Self;
     /// No cell and no gain is above this.
     const LIMIT: i64;
     fn narrowed(value: i64) -> Self;
+}
+
+impl Lane for i16 {
+    type Vector<S: Simd> = i16x32<S>;
+    const PAD: usize = 32;
+    const EMPTY: Self = Self::MIN;
+    const LIMIT: i64 = Self::MAX as i64;
+    fn narrowed(value: i64) -> Self {
+        value as Self
+    }
 }
 
 impl Lane for i32 {
@@ -104,7 +113,7 @@ pub(super) fn extend<S: Simd, T: Lane>(
 ) {
     let lanes = T::Vector::<S>::LEN;
     let gain = T::Vector::<S>::splat(simd, gain);
-    let start = PAD + shift / lanes * lanes;
+    let start = T::PAD + shift / lanes * lanes;
     let (unreached, row) = row.split_at_mut(start);
     unreached.copy_from_slice(&source[..start]);
     let kept = source[start..].chunks_exact(lanes);
@@ -115,12 +124,34 @@ pub(super) fn extend<S: Simd, T: Lane>(
     }
 }
 
+/// Writes `row` as `source` with any number of pieces more: from the bottom up, so each may be
+/// taken again. `shift` must be at least a vector.
+#[inline(always)]
+pub(super) fn extend_unbounded<S: Simd, T: Lane>(
+    simd: S,
+    row: &mut [T],
+    source: &[T],
+    shift: usize,
+    gain: T,
+) {
+    let lanes = T::Vector::<S>::LEN;
+    let gain = T::Vector::<S>::splat(simd, gain);
+    let mut start = T::PAD + shift / lanes * lanes;
+    row[..start].copy_from_slice(&source[..start]);
+    for kept in source[start..].chunks_exact(lanes) {
+        let window = &mut row[start - shift..start + lanes];
+        let taken = T::Vector::<S>::from_slice(simd, &window[..lanes]) + gain;
+        taken.max(T::Vector::<S>::from_slice(simd, kept)).store_slice(&mut window[shift..]);
+        start += lanes;
+    }
+}
+
 /// Adds one optional piece to a padded row in place: from the top down, so it is taken once.
 #[inline(always)]
 pub(super) fn extend_in_place<S: Simd, T: Lane>(simd: S, row: &mut [T], shift: usize, gain: T) {
     let lanes = T::Vector::<S>::LEN;
     let gain = T::Vector::<S>::splat(simd, gain);
-    let start = PAD + shift / lanes * lanes;
+    let start = T::PAD + shift / lanes * lanes;
     let mut end = row.len();
     while end > start {
         let window = &mut row[end - lanes - shift..end];

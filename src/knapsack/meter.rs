@@ -23,6 +23,11 @@ impl<'a> Meter<'a> {
         self.work
     }
 
+    /// Counts work that was done under another meter.
+    pub fn add(&mut self, work: u64) {
+        self.work += work;
+    }
+
     #[inline]
     pub fn spend(&mut self, work: usize) -> Result<(), Interrupted> {
         self.work += work as u64;

@@ -1,5 +1,6 @@
 //! Bounded knapsacks by dynamic programming, with every row kept. Knows nothing of sheets.
 
+mod fill;
 mod kernel;
 mod meter;
 mod table;

@@ -5,9 +5,10 @@
 //! optimum by a search that they guide. The grid gets finer when those searches cost more than
 //! a finer table would.
 
-use fearless_simd::{Level, Simd};
+use fearless_simd::Level;
 
-use super::kernel::{Lane, PAD, Vectorised, extend, extend_in_place};
+use super::fill::{Fill, Grid};
+use super::kernel::{Lane, Vectorised};
 use super::{Interrupted, Meter};
 
 /// Up to `count` pieces of one size.
@@ -33,6 +34,8 @@ pub(crate) struct Resolution {
     pub max_bytes: usize,
     /// The steps that the searches on one fill may take, at least.
     pub min_steps: usize,
+    /// The least capacity at which rounding the gains to 16 bits pays.
+    pub rounds_from: u32,
 }
 
 /// What the table knows of the entries from one on.
@@ -41,6 +44,13 @@ pub(super) struct Suffix {
     /// Where the row's capacity 0 is, with this entry and without it.
     pub with: u32,
     pub without: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Lanes {
+    Short,
+    Narrow,
+    Wide,
 }
 
 /// A table and its buffers, which are kept from fill to fill.
@@ -55,9 +65,14 @@ pub(crate) struct Table {
     pub(super) rates: Vec<u128>,
     pub(super) steps: usize,
     pub(super) allowance: usize,
+    /// The entries with their gains in quanta.
+    counted: Vec<Entry>,
+    short: Vec<i16>,
     narrow: Vec<i32>,
     wide: Vec<i64>,
-    is_wide: bool,
+    lanes: Lanes,
+    /// What a 16-bit cell counts in.
+    quantum: i64,
     /// Fills to go before 32-bit lanes are tried again.
     stay_wide: u8,
     cell_limit: usize,
@@ -68,6 +83,8 @@ pub(crate) struct Table {
 
 /// A first fill has at most this many cells, which takes a few milliseconds.
 const FIRST_TABLE_CELLS: usize = 1 << 21;
+/// With more pieces in a selection, rounding each gain would add up to too much.
+const MAX_ROUNDED_PIECES: u32 = 256;
 /// Row offsets are 32-bit.
 const MAX_TABLE_CELLS: usize = 1 << 28;
 
@@ -83,7 +100,10 @@ impl Table {
             allowance: 0,
             narrow: Vec::new(),
             wide: Vec::new(),
-            is_wide: false,
+            counted: Vec::new(),
+            short: Vec::new(),
+            lanes: Lanes::Narrow,
+            quantum: 1,
             stay_wide: 0,
             cell_limit: 0,
             can_refine: false,
@@ -109,47 +129,90 @@ impl Table {
 
     /// Computes the rows of `entries` up to `capacity`. No entry's `count` may overfill it.
     pub fn fill(&mut self, capacity: u32, meter: &mut Meter) -> Result<(), Interrupted> {
-        let rows = 1 + self.entries.iter().filter(|entry| entry.is_useful()).count();
-        self.choose_grid(capacity, rows);
-        let stride = PAD + ((capacity >> self.grid) as usize + 1).next_multiple_of(PAD);
-        self.suffixes.resize(self.entries.len(), Suffix::default());
-        let Self { entries, suffixes, narrow, wide, grid, level, .. } = self;
-        let (grid, cells) = (*grid, rows * stride);
-        self.is_wide = self.stay_wide > 0;
-        self.stay_wide = self.stay_wide.saturating_sub(1);
-        if !self.is_wide {
-            let fill = Fill { entries, suffixes, buffer: narrow, cells, stride, grid, meter };
-            if !fill.run_on(*level)? {
-                (self.is_wide, self.stay_wide) = (true, 3);
+        let grid = self.choose_grid(capacity);
+        self.fill_on(grid, meter)
+    }
+
+    /// The same, twice as fast where it may first round each gain up to a multiple of a quantum,
+    /// so that the cells fit 16 bits. The rows are those of the gains as they are afterwards.
+    pub fn fill_rounded(&mut self, capacity: u32, meter: &mut Meter) -> Result<(), Interrupted> {
+        let grid = self.choose_grid(capacity);
+        if grid.shift == 0
+            && capacity >= self.resolution.rounds_from
+            && let Some(quantum) = self.quantum_for(capacity)
+        {
+            self.counted.clear();
+            self.counted.extend(self.entries.iter_mut().map(|entry| {
+                let gain = (entry.gain as u64).div_ceil(quantum as u64) as i64;
+                entry.gain = gain * quantum;
+                Entry { gain, ..*entry }
+            }));
+            let Self { counted: entries, suffixes, short: buffer, level, .. } = self;
+            if (Fill { entries, suffixes, buffer, grid, meter }).run_on(*level)? {
+                (self.lanes, self.quantum, self.exact, self.steps) =
+                    (Lanes::Short, quantum, true, 0);
+                return Ok(());
             }
         }
-        let mut in_range = true;
-        if self.is_wide {
-            let fill = Fill { entries, suffixes, buffer: wide, cells, stride, grid, meter };
-            in_range = fill.run_on(*level)?;
+        self.fill_on(grid, meter)
+    }
+
+    /// A quantum at which the cells should fit 16 bits. The fill checks that they do.
+    fn quantum_for(&self, capacity: u32) -> Option<i64> {
+        let useful = || self.entries.iter().filter(|entry| entry.is_useful());
+        let (best_rate, least) = useful().fold((0.0_f32, u32::MAX), |(rate, least), entry| {
+            (rate.max(entry.gain as f32 / entry.size as f32), least.min(entry.size))
+        });
+        // At any price for room, a selection gains at most the room and each piece's surplus.
+        let prices = [0.9, 0.75, 0.55, 0.3].map(|share| share * best_rate);
+        let mut tops = prices.map(|price| price * capacity as f32);
+        for entry in useful() {
+            let (gain, size, count) = (entry.gain as f32, entry.size as f32, entry.count as f32);
+            for (top, price) in tops.iter_mut().zip(prices) {
+                *top += count * (gain - price * size).max(0.0);
+            }
         }
-        self.exact = grid == 0 && in_range;
+        let (top, pieces) = (tops.into_iter().fold(f32::MAX, f32::min), capacity / least);
+        (pieces <= MAX_ROUNDED_PIECES && top < 1e17)
+            .then(|| (top / (32_700 - pieces) as f32) as i64 + 1)
+    }
+
+    fn fill_on(&mut self, grid: Grid, meter: &mut Meter) -> Result<(), Interrupted> {
+        let Self { entries, suffixes, narrow, wide, level, .. } = self;
+        self.lanes = if self.stay_wide > 0 { Lanes::Wide } else { Lanes::Narrow };
+        self.stay_wide = self.stay_wide.saturating_sub(1);
+        if self.lanes == Lanes::Narrow
+            && !(Fill { entries, suffixes, buffer: narrow, grid, meter }).run_on(*level)?
+        {
+            (self.lanes, self.stay_wide) = (Lanes::Wide, 3);
+        }
+        let in_range = self.lanes == Lanes::Narrow
+            || Fill { entries, suffixes, buffer: wide, grid, meter }.run_on(*level)?;
+        self.exact = grid.shift == 0 && in_range;
         self.steps = 0;
         if !self.exact {
             // From the shape of the table alone, so that the lanes do not change any result.
-            self.allowance = self.resolution.min_steps + cells / 8;
+            self.allowance = self.resolution.min_steps + grid.rows * grid.stride::<i32>() / 8;
             self.compute_rates();
         }
         Ok(())
     }
 
-    fn choose_grid(&mut self, capacity: u32, rows: usize) {
+    fn choose_grid(&mut self, capacity: u32) -> Grid {
+        let rows = 1 + self.entries.iter().filter(|entry| entry.is_useful()).count();
+        self.suffixes.resize(self.entries.len(), Suffix::default());
         if self.will_refine() {
             self.cell_limit = self.cell_limit.max(2 * (capacity >> self.grid) as usize + 2);
         }
         let Resolution { first_cells, cells_per_row, .. } = self.resolution;
         let least = if (capacity as usize) < first_cells { first_cells } else { first_cells / 4 };
         let first = (cells_per_row * rows).clamp(least, first_cells).min(FIRST_TABLE_CELLS / rows);
-        // Both lane widths may be allocated: 12 bytes a cell.
-        let affordable = (self.resolution.max_bytes / 12).min(MAX_TABLE_CELLS) / rows;
+        // All lane widths may be allocated: 14 bytes a cell.
+        let affordable = (self.resolution.max_bytes / 14).min(MAX_TABLE_CELLS) / rows;
         let limit = self.cell_limit.max(first).min(affordable).max(1);
         self.grid = (0..32).find(|grid| ((capacity >> grid) as usize) < limit).unwrap_or(31);
         self.can_refine = self.grid > 0 && ((capacity >> (self.grid - 1)) as usize) < affordable;
+        Grid { shift: self.grid, last: (capacity >> self.grid) as usize, rows }
     }
 
     fn compute_rates(&mut self) {
@@ -164,7 +227,11 @@ impl Table {
     #[inline]
     pub(super) fn cell(&self, row: u32, room: u32) -> i64 {
         let index = (row + (room >> self.grid)) as usize;
-        if self.is_wide { self.wide[index] } else { self.narrow[index].into() }
+        match self.lanes {
+            Lanes::Short => i64::from(self.short[index]) * self.quantum,
+            Lanes::Narrow => self.narrow[index].into(),
+            Lanes::Wide => self.wide[index],
+        }
     }
 
     /// At least the best gain of entry `first` and the later ones of its chain within `room`.
@@ -188,7 +255,7 @@ impl Table {
 }
 
 impl Entry {
-    fn is_useful(&self) -> bool {
+    pub(super) fn is_useful(&self) -> bool {
         self.count > 0 && self.gain > 0
     }
 
@@ -202,7 +269,7 @@ impl Entry {
 
     /// The gain of `count` pieces, capped like the cells.
     #[inline]
-    pub(super) fn gain_of(&self, count: u32) -> i64 {
+    pub fn gain_of(&self, count: u32) -> i64 {
         self.gain.saturating_mul(count.into()).min(i64::LIMIT)
     }
 }
@@ -210,75 +277,6 @@ impl Entry {
 #[inline]
 pub(super) fn at_rate(rate: u128, room: u32) -> i64 {
     ((rate * u128::from(room)) >> 32).min(i64::LIMIT as u128) as i64
-}
-
-/// One fill in one lane width.
-struct Fill<'a, 'm, T> {
-    entries: &'a [Entry],
-    suffixes: &'a mut [Suffix],
-    buffer: &'a mut Vec<T>,
-    cells: usize,
-    stride: usize,
-    grid: u32,
-    meter: &'a mut Meter<'m>,
-}
-
-impl<T: Lane> Vectorised for Fill<'_, '_, T> {
-    /// Whether every value was within the lane's limit. If not, 32-bit rows are unfinished and
-    /// 64-bit rows are capped at 2^61, which is above any gain that the caller needs bounded.
-    type Output = Result<bool, Interrupted>;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let Self { entries, suffixes, buffer, cells, stride, grid, meter } = self;
-        if buffer.len() < cells + PAD {
-            // Freed first, and zeroed lazily by the system: growing in place would cost time and
-            // memory that no stop signal could cut short.
-            *buffer = Vec::new();
-            *buffer = vec![T::default(); cells + cells / 8 + PAD];
-        }
-        let zero_row = buffer.as_ptr().align_offset(64).min(PAD);
-        buffer[zero_row..][..PAD].fill(T::EMPTY);
-        buffer[zero_row + PAD..][..stride - PAD].fill(T::default());
-        let (mut source, mut next, mut in_range) = (zero_row, zero_row + stride, true);
-        for (index, (entry, suffix)) in entries.iter().zip(suffixes).enumerate().rev() {
-            if entry.ends_chain(index) {
-                source = zero_row;
-            }
-            suffix.without = (source + PAD) as u32;
-            if entry.is_useful() {
-                let (earlier, row) = buffer.split_at_mut(next);
-                let (earlier, row) = (&earlier[source..][..stride], &mut row[..stride]);
-                let top = earlier[stride - 1].into() + entry.gain_of(entry.count);
-                let capped = top >= T::LIMIT;
-                if capped && size_of::<T>() < size_of::<i64>() {
-                    return Ok(false);
-                }
-                in_range &= !capped;
-                let size = (entry.size >> grid) as usize;
-                // Lots of 1, 2, 4, ... and a remainder make up every count.
-                let mut lot = if size == 0 { entry.count } else { 1 };
-                let mut left = entry.count - lot;
-                extend(simd, row, earlier, size, T::narrowed(entry.gain_of(lot)));
-                loop {
-                    if capped {
-                        row.iter_mut().for_each(|c| *c = Ord::min(*c, T::narrowed(T::LIMIT)));
-                    }
-                    meter.spend(8 + stride / PAD)?;
-                    if left == 0 {
-                        break;
-                    }
-                    lot = left.min(2 * lot);
-                    left -= lot;
-                    let gain = T::narrowed(entry.gain_of(lot));
-                    extend_in_place(simd, row, size * lot as usize, gain);
-                }
-                (source, next) = (next, next + stride);
-            }
-            suffix.with = (source + PAD) as u32;
-        }
-        Ok(in_range)
-    }
 }
 
 #[cfg(test)]

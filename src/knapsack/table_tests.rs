@@ -4,8 +4,13 @@ use super::super::{Pick, Span, machine_levels};
 use super::*;
 use crate::support::seeded;
 
-const FINE: Resolution =
-    Resolution { first_cells: 4096, cells_per_row: 16, max_bytes: 1 << 26, min_steps: 1 << 30 };
+const FINE: Resolution = Resolution {
+    first_cells: 4096,
+    cells_per_row: 16,
+    max_bytes: 1 << 26,
+    min_steps: 1 << 30,
+    rounds_from: 0,
+};
 
 fn filled(level: Level, resolution: Resolution, lots: &[(u32, u32, i64)], capacity: u32) -> Table {
     let mut table = Table::new(resolution, level);
@@ -63,6 +68,16 @@ proptest! {
     }
 
     #[test]
+    fn a_rounded_table_is_exact_for_gains_no_lower(lots in either_lane(), capacity in 120..300_u32) {
+        for (_, level) in machine_levels() {
+            let mut table = filled(level, FINE, &lots, capacity);
+            table.fill_rounded(capacity, &mut Meter::new(1, &|_| false)).unwrap();
+            prop_assert!(table.entries.iter().zip(&lots).all(|(entry, lot)| entry.gain >= lot.2));
+            prop_assert_eq!(rows(&table, capacity), textbook_rows(&table.entries, capacity));
+        }
+    }
+
+    #[test]
     fn a_coarse_table_bounds_every_cell_and_finds_the_same_optimum(
         lots in either_lane(),
         capacity in 120..300_u32,
@@ -95,4 +110,11 @@ fn values_past_64_bits_are_capped_and_the_table_says_so() {
     let table = filled(Level::new(), FINE, &[(1, 100, 1 << 60), (2, 50, 1 << 60)], 100);
     assert!(!table.is_exact());
     assert_eq!((table.bound(0, 1), table.bound(0, 100)), (1 << 60, 1 << 61));
+}
+
+/// Else the tests above would pass on ARM without its vector path.
+#[cfg(target_arch = "aarch64")]
+#[test]
+fn arm_uses_neon() {
+    assert!(Level::new().as_neon().is_some());
 }

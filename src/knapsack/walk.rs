@@ -1,4 +1,4 @@
-//! Reads selections out of a filled table: the best one, or all above a floor.
+//! Reads selections out of a filled table: by tracing exact rows, or by a search that inexact ones guide.
 
 use super::table::at_rate;
 use super::{Entry, Interrupted, Meter, Table};
@@ -117,7 +117,7 @@ impl Table {
     /// `floor`, in falling lexicographic order of the counts. `visit` gets the picks, the gain and
     /// the room left, and returns the floor from then on. Returns the steps taken, which are above
     /// `allowed` if the walk was cut short.
-    pub fn walk(
+    pub(super) fn walk(
         &self,
         span: Span,
         mut room: u32,
@@ -184,7 +184,7 @@ impl Table {
     /// The largest count up to `count` that may lead above `floor` (0 for none), and the counts
     /// tried. After `limit` tries it returns the next count untested.
     #[inline(always)]
-    fn next_count(
+    pub fn next_count(
         &self,
         index: usize,
         mut count: u32,
@@ -204,6 +204,8 @@ impl Table {
                 let best_rate = entry.rate().max(later);
                 let fractional = best_rate * u128::from(used) + later * u128::from(room - used);
                 if at_rate(fractional, 1) <= floor {
+                    #[cfg(test)]
+                    crate::support::reached::note("many of a shape");
                     return (0, tried);
                 }
             }

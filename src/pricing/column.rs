@@ -1,6 +1,6 @@
 //! The result of a pricing call.
 
-use crate::problem::{Pattern, Statistics, Status};
+use crate::problem::{Pattern, Statistics, Status, StoppedBy};
 
 /// A pattern as a column of the master problem.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,6 +48,7 @@ pub struct Priced {
     pub(super) columns: Vec<Column>,
     pub(super) bound: f64,
     pub(super) status: Status,
+    pub(super) stopped_by: Option<StoppedBy>,
     pub(super) statistics: Statistics,
 }
 
@@ -55,6 +56,11 @@ impl Priced {
     /// Whether the search ended with a proof.
     pub fn status(&self) -> Status {
         self.status
+    }
+
+    /// What ended the search, if its status is [`Status::Stopped`].
+    pub fn stopped_by(&self) -> Option<StoppedBy> {
+        self.stopped_by
     }
 
     /// The most valuable column. Without a threshold there always is one, if only the empty pattern.

@@ -12,8 +12,10 @@ pub use options::PriceOptions;
 use ordered_float::OrderedFloat;
 use rounding::Rounded;
 
-use crate::problem::{Error, Instance, Options, Pattern, Sizes, Statistics, Status, stop_signal};
-use crate::solver::{Goal, Node, Problem, Tuning, Workspace, area_multipliers, search};
+use crate::problem::{
+    Error, Instance, Options, Pattern, Sizes, Statistics, Status, Stop, StoppedBy,
+};
+use crate::solver::{Goal, Problem, Tuning, Workspace, search};
 
 /// The patterns kept from earlier calls, to start from.
 const RECENT: usize = 64;
@@ -22,8 +24,8 @@ const EXTRA_COLUMN_WORK: u64 = 1_000_000;
 
 /// Finds the pattern whose pieces have the largest sum of duals.
 ///
-/// It is built once for a sheet and its items, and keeps its buffers, multipliers and recent
-/// patterns between calls. The items' own values play no part.
+/// It is built once for a sheet and its items, and keeps its buffers and recent patterns
+/// between calls. The items' own values play no part.
 ///
 /// ```
 /// use twocut::{Instance, Item, Options, PriceOptions, Pricer, Sheet};
@@ -47,8 +49,6 @@ pub struct Pricer {
     space: Workspace,
     demands: Vec<u64>,
     work_limit: u64,
-    /// For each direction and item: its last multiplier, as a share of its dual.
-    shares: [Vec<Option<f64>>; 2],
     /// The latest first.
     recent: VecDeque<Pattern>,
 }
@@ -59,6 +59,7 @@ struct Round {
     patterns: Vec<Pattern>,
     bound: u64,
     proved: bool,
+    is_out_of_memory: bool,
 }
 
 /// One search's aim, in whole quanta.
@@ -67,7 +68,7 @@ struct Aim {
     above: u64,
     slack: u64,
     first_only: bool,
-    /// Whether this is a search for one more column, which is short and leaves no trace.
+    /// Whether this is a search for one more column, which is short.
     extra: bool,
 }
 
@@ -86,7 +87,6 @@ impl Pricer {
             space: Workspace::new(&tuning),
             tuning,
             demands: items.iter().map(|item| item.demand().unwrap_or(u64::MAX)).collect(),
-            shares: [vec![None; items.len()], vec![None; items.len()]],
             recent: VecDeque::new(),
             work_limit: u64::MAX,
         })
@@ -122,7 +122,7 @@ impl Pricer {
     pub fn price(&mut self, duals: &[f64], options: &PriceOptions) -> Result<Priced, Error> {
         self.expect_one_per_item(duals.len())?;
         options.validate()?;
-        let stop = stop_signal(&self.options);
+        let stop = Stop::new(&self.options);
         let mut rounded = Rounded::new(&self.sizes, &self.demands, duals, options.tolerance)?;
         let mark = options.threshold.map_or(0, |threshold| rounded.surely_above(threshold));
         let mut statistics = Statistics::default();
@@ -133,8 +133,13 @@ impl Pricer {
         let aim = Aim { above, slack: rounded.slack, first_only, extra: false };
         let satisfied = || first_only && above > mark;
         let mut round =
-            self.search(&rounded.values, aim, &|| satisfied() || stop(), &mut statistics);
+            self.search(&rounded.values, aim, &|| satisfied() || stop.poll(), &mut statistics);
         round.patterns.extend(known.map(|(_, pattern)| pattern));
+        let stopped_by = match stop.reason() {
+            _ if round.proved => None,
+            _ if first_only && !round.patterns.is_empty() => Some(StoppedBy::First),
+            reason => reason.or(round.is_out_of_memory.then_some(StoppedBy::Memory)),
+        };
         let bound = rounded.to_bound(round.bound);
 
         // Columns on items that the others lack help a master LP more than near copies do.
@@ -145,7 +150,7 @@ impl Pricer {
             pattern.uses().for_each(|(item, _)| rounded.values[item] = 0);
             let aim = Aim { above: mark, extra: true, ..aim };
             latest = self
-                .search(&rounded.values, aim, &stop, &mut statistics)
+                .search(&rounded.values, aim, &|| stop.poll(), &mut statistics)
                 .patterns
                 .into_iter()
                 .next();
@@ -156,7 +161,7 @@ impl Pricer {
 
         let columns = self.columns(round.patterns, duals, options);
         let status = if round.proved { Status::Optimal } else { Status::Stopped };
-        Ok(Priced { columns, bound, status, statistics })
+        Ok(Priced { columns, bound, status, stopped_by, statistics })
     }
 
     fn expect_one_per_item(&self, found: usize) -> Result<(), Error> {
@@ -196,32 +201,14 @@ impl Pricer {
             stop,
             report: None,
         };
-        let first_item =
-            |kind: usize| problem.members[problem.kinds[kind].members.start as usize].0 as usize;
-        let cold = area_multipliers(&problem);
-        let roots = (0..problem.views.len()).map(|view| {
-            let warm = problem.kinds.iter().zip(&cold).enumerate().map(|(index, (kind, &cold))| {
-                let share = self.shares[view][first_item(index)];
-                share.map_or(cold, |share| ((share * kind.value as f64) as i64).min(kind.value))
-            });
-            Node::root(&problem, view, &warm.collect::<Vec<_>>())
-        });
-        let outcome = search(&problem, roots, &goal, &self.tuning, &mut self.space);
-        for root in outcome.roots.iter().filter(|_| !aim.extra) {
-            let shares = &mut self.shares[root.view()];
-            shares.fill(None);
-            for live in root.shapes() {
-                let kind = problem.views[root.view()].shapes[live.shape as usize].kind as usize;
-                shares[first_item(kind)] =
-                    Some(live.multiplier as f64 / problem.kinds[kind].value as f64);
-            }
-        }
+        let outcome = search(&problem, &goal, &self.tuning, &mut self.space);
         statistics.add(outcome.statistics);
         let patterns = outcome.found.iter().rev().map(|(_, layout)| layout.to_pattern(&problem));
         Round {
             patterns: patterns.collect(),
             bound: problem.to_caller(outcome.bound),
             proved: outcome.proved,
+            is_out_of_memory: outcome.is_out_of_memory,
         }
     }
 

@@ -15,7 +15,8 @@ pub use instance::{Instance, Item, MAX_ITEMS, MAX_SIDE, MAX_VALUE, Sheet};
 pub use options::{CutType, FirstCut, Options, Progress};
 pub use pattern::{Direction, Pattern, Pieces, Placement, Strip};
 pub use solution::{Solution, Statistics, Status};
+pub use stop::StoppedBy;
 
 pub(crate) use instance::area_bound;
 pub(crate) use sizes::{ItemSize, Sizes};
-pub(crate) use stop::stop_signal;
+pub(crate) use stop::Stop;

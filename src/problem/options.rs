@@ -51,7 +51,7 @@ pub struct Progress {
     pub bound: u64,
 }
 
-type StopSignal = Arc<dyn Fn() -> bool + Send + Sync>;
+pub(super) type StopSignal = Arc<dyn Fn() -> bool + Send + Sync>;
 type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 
 /// The rules of cutting and the limits of a run.

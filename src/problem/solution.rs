@@ -1,6 +1,6 @@
 //! The result of a solve.
 
-use super::Pattern;
+use super::{Pattern, StoppedBy};
 
 /// Whether a result is proved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,12 +36,18 @@ pub struct Solution {
     pub(crate) value: u64,
     pub(crate) bound: u64,
     pub(crate) statistics: Statistics,
+    pub(crate) stopped_by: Option<StoppedBy>,
 }
 
 impl Solution {
     /// [`Status::Optimal`] exactly when the value equals the bound.
     pub fn status(&self) -> Status {
         if self.value == self.bound { Status::Optimal } else { Status::Stopped }
+    }
+
+    /// What ended the run, if its status is [`Status::Stopped`].
+    pub fn stopped_by(&self) -> Option<StoppedBy> {
+        self.stopped_by
     }
 
     /// A valid pattern, however the run ended. It has no strips if nothing of value fits.

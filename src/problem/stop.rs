@@ -1,18 +1,77 @@
-//! When a run must end early.
+//! When a run must end early, and why it did.
+
+use std::fmt;
+use std::sync::OnceLock;
 
 use super::Options;
+use super::options::StopSignal;
 
-/// The caller's signal and the time limit as one signal. The limit runs from now.
-pub(crate) fn stop_signal(options: &Options) -> impl Fn() -> bool + Clone + Send + Sync + use<> {
-    let signal = options.stop.clone();
+/// What ended a run before its proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum StoppedBy {
+    /// The time limit.
+    Time,
+    /// The caller's stop signal.
+    Signal,
+    /// The memory limit.
+    Memory,
+    /// The first pattern above the threshold, as the pricer was told to stop there.
+    First,
+}
+
+/// `time`, `signal`, `memory` or `first`, as in a JSON result.
+impl fmt::Display for StoppedBy {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Time => "time",
+            Self::Signal => "signal",
+            Self::Memory => "memory",
+            Self::First => "first",
+        })
+    }
+}
+
+/// The caller's signal and the time limit as one. Once it has fired it stays so.
+pub(crate) struct Stop {
+    signal: Option<StopSignal>,
     #[cfg(feature = "clock")]
-    let deadline =
-        options.time_limit.and_then(|limit| std::time::Instant::now().checked_add(limit));
-    move || {
-        #[cfg(feature = "clock")]
-        if deadline.is_some_and(|deadline| std::time::Instant::now() >= deadline) {
+    deadline: Option<std::time::Instant>,
+    reason: OnceLock<StoppedBy>,
+}
+
+impl Stop {
+    /// The time limit runs from now.
+    pub fn new(options: &Options) -> Self {
+        Self {
+            signal: options.stop.clone(),
+            #[cfg(feature = "clock")]
+            deadline: options
+                .time_limit
+                .and_then(|limit| std::time::Instant::now().checked_add(limit)),
+            reason: OnceLock::new(),
+        }
+    }
+
+    /// Looks at the clock and asks the signal.
+    pub fn poll(&self) -> bool {
+        if self.reason.get().is_some() {
             return true;
         }
-        signal.as_ref().is_some_and(|stop| stop())
+        #[cfg(feature = "clock")]
+        if self.deadline.is_some_and(|deadline| std::time::Instant::now() >= deadline) {
+            self.reason.get_or_init(|| StoppedBy::Time);
+            return true;
+        }
+        let is_signalled = self.signal.as_ref().is_some_and(|signal| signal());
+        if is_signalled {
+            self.reason.get_or_init(|| StoppedBy::Signal);
+        }
+        is_signalled
+    }
+
+    /// Why it fired, if a poll has seen it do so.
+    pub fn reason(&self) -> Option<StoppedBy> {
+        self.reason.get().copied()
     }
 }

@@ -11,11 +11,11 @@ mod tuning;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use model::{Problem, area_multipliers};
-pub(crate) use tree::{Goal, Node, Workspace, search};
+pub(crate) use model::Problem;
+pub(crate) use tree::{Goal, Workspace, search};
 pub(crate) use tuning::Tuning;
 
-use crate::problem::{Error, Instance, Options, Progress, Sizes, Solution, stop_signal};
+use crate::problem::{Error, Instance, Options, Progress, Sizes, Solution, Stop, StoppedBy};
 
 /// Finds the most valuable pattern and proves it.
 ///
@@ -30,7 +30,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, Error> 
 }
 
 fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Result<Solution, Error> {
-    let stop = stop_signal(options);
+    let stop = Stop::new(options);
     let sizes = Sizes::new(instance, options)?;
     let problem = Problem::new(&sizes, |item| {
         let item = &instance.items()[item];
@@ -46,17 +46,18 @@ fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Resul
         slack: 0,
         first_only: false,
         work_limit: u64::MAX,
-        stop: &stop,
+        stop: &|| stop.poll(),
         report: options.observer.is_some().then_some(&report),
     };
-    let multipliers = area_multipliers(&problem);
-    let roots = (0..problem.views.len()).map(|view| Node::root(&problem, view, &multipliers));
-    let mut outcome = search(&problem, roots, &goal, tuning, &mut Workspace::new(tuning));
+    let mut outcome = search(&problem, &goal, tuning, &mut Workspace::new(tuning));
     let (value, layout) = outcome.found.pop().unwrap_or_default();
+    let out_of_memory = outcome.is_out_of_memory.then_some(StoppedBy::Memory);
+    let stopped_by = out_of_memory.or(stop.reason()).filter(|_| !outcome.proved);
     Ok(Solution {
         pattern: layout.to_pattern(&problem),
         value: problem.to_caller(value),
         bound: problem.to_caller(outcome.bound),
         statistics: outcome.statistics,
+        stopped_by,
     })
 }

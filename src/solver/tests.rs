@@ -6,14 +6,17 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use proptest::prelude::*;
 
 use super::{Tuning, solve_tuned};
-use crate::support::cases::{Case, any_case, remade};
+use crate::knapsack::Resolution;
+use crate::support::cases::{
+    Case, any_case, crowded_case, many_widths_case, remade, short_pieces_case,
+};
 use crate::support::workloads::Draws;
-use crate::support::{brute_force, seeded};
-use crate::{FirstCut, Instance, Item, Options, Sheet, Status, check};
+use crate::support::{brute_force, for_all, lattice, reached, seeded};
+use crate::{FirstCut, Instance, Item, Options, Sheet, Status, StoppedBy, check};
 
 /// Each setting is either the usual one or an extreme.
 fn tuning() -> impl Strategy<Value = Tuning> {
-    (any::<[bool; 8]>(), 1..12_usize).prop_map(|(extreme, cells)| {
+    (any::<[bool; 14]>(), 1..12_usize).prop_map(|(extreme, cells)| {
         let mut tuning = Tuning::new(&Options::new());
         tuning.poll_work = 1;
         tuning.heuristics = extreme[0];
@@ -38,7 +41,25 @@ fn tuning() -> impl Strategy<Value = Tuning> {
         }
         if extreme[7] {
             (tuning.ribbon_after, tuning.ribbon_patience, tuning.first_beam) = (0, 0, cells);
-            tuning.ribbon_cells = 3 * cells + 5;
+            (tuning.ribbon_cells, tuning.ribbon_steps) = (3 * cells + 5, 3 * cells);
+        }
+        if extreme[8] {
+            tuning.memo_bytes = 50 * cells;
+        }
+        if extreme[9] {
+            tuning.resolution.rounds_from = 0;
+        }
+        if extreme[10] {
+            tuning.walk_steps = cells - 1;
+        }
+        if extreme[11] {
+            tuning.first_allowance = cells as u64;
+        }
+        if extreme[12] {
+            tuning.core_from = 0;
+        }
+        if extreme[13] {
+            (tuning.resolve_after, tuning.resolve_work) = (0, 2000 * cells as u64);
         }
         tuning
     })
@@ -51,16 +72,85 @@ fn assert_solves(case: &Case, tuning: &Tuning, optimum: u64) -> Result<(), TestC
     Ok(())
 }
 
+#[test]
+fn any_tuning_proves_the_optimum() {
+    for_all(2000, (any_case(), prop::array::uniform4(tuning())), |(case, tunings)| {
+        let optimum = lattice::optimum(&case);
+        tunings.iter().try_for_each(|tuning| assert_solves(&case, tuning, optimum))
+    });
+    reached::assert_all(&["the memo forgets", "a second round", "re-solved strips improve"]);
+}
+
+#[test]
+fn strips_of_many_short_pieces_are_solved() {
+    for_all(60, (short_pieces_case(), prop::array::uniform8(tuning())), |(case, tunings)| {
+        let optimum = lattice::optimum(&case);
+        tunings.iter().try_for_each(|tuning| assert_solves(&case, tuning, optimum))
+    });
+    reached::assert_all(&["many of a shape"]);
+}
+
+#[test]
+fn hundreds_of_classes_are_solved() {
+    for_all(6, (many_widths_case(), prop::array::uniform4(tuning())), |(case, tunings)| {
+        let optimum = brute_force::optimum(&case);
+        tunings.iter().try_for_each(|tuning| assert_solves(&case, tuning, optimum))
+    });
+    reached::assert_all(&["many classes"]);
+}
+
+#[test]
+fn a_run_out_of_memory_says_so_and_brackets_the_optimum() {
+    for_all(500, (crowded_case(), tuning(), 0..3000_usize), |(case, tuning, queue_bytes)| {
+        let solution =
+            solve_tuned(&case.instance, &case.options(), &Tuning { queue_bytes, ..tuning })
+                .unwrap();
+        prop_assert!((solution.value()..=solution.bound()).contains(&lattice::optimum(&case)));
+        prop_assert_eq!(
+            check(&case.instance, &case.options(), solution.pattern()),
+            Ok(solution.value())
+        );
+        let is_stopped = solution.status() == Status::Stopped;
+        prop_assert_eq!(solution.stopped_by(), is_stopped.then_some(StoppedBy::Memory));
+        reached::note(if is_stopped { "halted" } else { "finished" });
+        Ok(())
+    });
+    reached::assert_all(&["halted", "finished"]);
+}
+
+/// The callback panics at its `calls`-th call, on whichever thread that is.
+#[cfg(feature = "threads")]
+#[test]
+fn a_panic_in_a_callback_reaches_the_caller() {
+    let instance = crate::support::workloads::near_full_list(5);
+    for (threads, calls, in_signal) in (1..=4).flat_map(|threads| {
+        [(threads, 3, false), (threads, 8, false), (threads, 40, true), (threads, 900, true)]
+    }) {
+        let seen = AtomicU32::new(0);
+        let callback = move || {
+            if seen.fetch_add(1, Relaxed) == calls {
+                std::panic::resume_unwind(Box::new("from the caller"));
+            }
+        };
+        let options = Options::new().with_rotation(true);
+        let options = match in_signal {
+            true => options.with_stop_signal(move || (callback(), false).1),
+            false => options.with_progress(move |_| callback()),
+        };
+        let tuning =
+            Tuning { threads, solo_work: 0, ribbon_after: 500_000, ..Tuning::new(&options) };
+        let solve = std::panic::AssertUnwindSafe(|| solve_tuned(&instance, &options, &tuning));
+        let payload = std::panic::catch_unwind(solve).unwrap_err();
+        assert_eq!(payload.downcast_ref(), Some(&"from the caller"));
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(1500))]
 
     #[test]
-    fn any_tuning_proves_the_optimum(
-        case in any_case(),
-        tunings in prop::array::uniform4(tuning()),
-    ) {
-        let optimum = brute_force::optimum(&case);
-        tunings.iter().try_for_each(|tuning| assert_solves(&case, tuning, optimum))?;
+    fn the_two_brute_forces_agree(case in any_case()) {
+        prop_assert_eq!(lattice::optimum(&case), brute_force::optimum(&case));
     }
 
     /// Too large for the brute force, and deep enough for the memo and long plunges.
@@ -71,7 +161,9 @@ proptest! {
         exact in prop::bool::weighted(0.2),
         rotate in prop::bool::weighted(0.2),
     ) {
-        let mut draws = Draws(seed);
+        // On tables of a few cells that may not grow, such cases take hours.
+        let resolution = Resolution { max_bytes: 1 << 20, ..tuning.resolution };
+        let (mut draws, tuning) = (Draws(seed), Tuning { resolution, ..tuning });
         let items = (0..draws.between(9, 13)).map(|_| {
             Item::new(draws.between(9, 30), draws.between(8, 14)).with_demand(draws.between(1, 3))
         });
@@ -95,12 +187,12 @@ proptest! {
             remade(item, (item.length(), item.width()), value, item.demand())
         });
         let case = case.with_items(items);
-        assert_solves(&case, &tuning, brute_force::optimum(&case))?;
+        assert_solves(&case, &tuning, lattice::optimum(&case))?;
     }
 
     #[test]
     fn a_run_stopped_anywhere_brackets_the_optimum(case in any_case(), tuning in tuning()) {
-        let optimum = brute_force::optimum(&case);
+        let optimum = lattice::optimum(&case);
         for polls in (0..12).chain((4..40).map(|step| step * step)) {
             let seen = Arc::new(AtomicU32::new(0));
             let options =
@@ -112,8 +204,10 @@ proptest! {
                 Ok(solution.value())
             );
             if solution.status() == Status::Optimal {
+                prop_assert_eq!(solution.stopped_by(), None);
                 break;
             }
+            prop_assert_eq!(solution.stopped_by(), Some(StoppedBy::Signal));
         }
     }
 }

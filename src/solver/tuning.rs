@@ -12,7 +12,16 @@ pub(crate) struct Tuning {
     pub resolution: Resolution,
     /// The fillings of a strip that are listed at a time.
     pub batch: usize,
+    /// The steps after which a listing leaves the rest to another node.
+    pub walk_steps: usize,
+    /// The work that one profile gets before the others have their turn.
+    pub first_allowance: u64,
     pub heuristics: bool,
+    /// The shapes from which a first pattern comes from a few of them.
+    pub core_from: usize,
+    /// The tree's work before strips are first re-solved, and the work allowed for one such search.
+    pub resolve_after: u64,
+    pub resolve_work: u64,
     /// The open nodes' memory above which the search goes depth first, and at which it stops.
     pub heap_bytes: usize,
     pub queue_bytes: usize,
@@ -29,6 +38,8 @@ pub(crate) struct Tuning {
     pub ribbon_after: u64,
     /// The tree's work between the ribbon's stages, in halves of a stage's work.
     pub ribbon_patience: u64,
+    /// The subgradient steps for the multipliers of shared demands.
+    pub ribbon_steps: usize,
     /// The states in the first beam.
     pub first_beam: usize,
     /// The states of a beam that keep a thread busy between two barriers.
@@ -50,9 +61,15 @@ impl Tuning {
                 cells_per_row: 16,
                 max_bytes: memory / 12,
                 min_steps: 20_000,
+                rounds_from: 256,
             },
             batch: 32,
+            walk_steps: 40_000,
+            first_allowance: 5_000_000,
             heuristics: true,
+            core_from: 250,
+            resolve_after: 4_000_000,
+            resolve_work: 3_000_000,
             heap_bytes: memory / 12,
             queue_bytes: memory / 6,
             memo_bytes: memory / 40,
@@ -63,10 +80,17 @@ impl Tuning {
             ribbon_bytes: memory / 4,
             ribbon_after: 20_000_000,
             ribbon_patience: 1,
+            ribbon_steps: 300,
             first_beam: 256,
             states_per_thread: 128,
             layer_weight: 1,
         }
+    }
+
+    /// For a search that a heuristic runs inside another: the tree alone, on one thread.
+    pub fn nested(&self) -> Self {
+        let (core_from, resolve_after, ribbon_after) = (usize::MAX, u64::MAX, u64::MAX);
+        Self { threads: 1, core_from, resolve_after, ribbon_after, ..self.clone() }
     }
 
     /// How many threads may join the first on `shapes` shapes, and their tuning. Together they get

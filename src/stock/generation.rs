@@ -7,7 +7,7 @@ use super::best_fit;
 use super::master::{self, Counts, Master, sparse_counts};
 use crate::pricing::{PriceOptions, Pricer};
 use crate::problem::{Error, Instance, Options, Pattern};
-use crate::problem::{Sizes, stop_signal};
+use crate::problem::{Sizes, Stop};
 
 /// The work for one pricing call, about a fifth of a second. A call that is cut short still gives
 /// a valid bound.
@@ -84,7 +84,8 @@ fn objective(demands: &[u64], duals: &[f64]) -> f64 {
 impl Generator {
     pub fn new(instance: &Instance, options: &Options) -> Result<Self, Error> {
         let limit = options.time_limit.map(|limit| (Instant::now(), limit));
-        let stop = stop_signal(options);
+        let shared = std::sync::Arc::new(Stop::new(options));
+        let stop = move || shared.poll();
         let for_calls =
             Options { time_limit: None, ..options.clone() }.with_stop_signal(stop.clone());
         let pricer = Pricer::new(instance, &for_calls)?.with_work_limit(CALL_WORK);

@@ -11,7 +11,7 @@ use generation::{Generator, Patience, Relaxed};
 pub use plan::{Batch, Plan};
 
 use crate::problem::{Error, Instance, Options, Pattern};
-use crate::problem::{Sizes, stop_signal};
+use crate::problem::{Sizes, Stop};
 
 const MAX_DEMAND: u64 = 1_000_000_000_000;
 /// Dives after the first, each from another column, while the plan is above its bound.
@@ -35,12 +35,12 @@ const RETRIES: usize = 6;
 /// # Errors
 /// An item has no limit on its demand, a wanted item fits no sheet, or the saw is invalid.
 pub fn plan_order(instance: &Instance, options: &Options) -> Result<Plan, Error> {
-    let (start, stop) = (Instant::now(), stop_signal(options));
+    let (start, stop) = (Instant::now(), Stop::new(options));
     let sizes = Sizes::new(instance, options)?;
     let demands = demands(instance, &sizes)?;
     // Finishing a plan takes about as long as making the first, and must be on time too.
     let time_left = || options.time_limit.map(|limit| limit.saturating_sub(3 * start.elapsed()));
-    let best = best_fit::plan(&sizes, &demands, &stop);
+    let best = best_fit::plan(&sizes, &demands, &|| stop.poll());
     let time_limit = time_left();
     let mut generator = Generator::new(instance, &Options { time_limit, ..options.clone() })?;
     let mut planner = Planner { best, sizes: &sizes };

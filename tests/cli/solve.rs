@@ -107,7 +107,9 @@ fn bad_files_and_options_exit_2() {
 fn a_stopped_run_is_a_result_with_its_gap() {
     let folder = Folder::new();
     folder.run("solve vianna.json --time-limit 0").exits(0, &["not proved", "bound 10000", "gap "]);
-    assert_eq!(folder.json("solve vianna.json --time-limit 0")["status"], "stopped");
+    let stopped = folder.json("solve vianna.json --time-limit 0");
+    assert_eq!((&stopped["status"], &stopped["stopped_by"]), (&json!("stopped"), &json!("time")));
+    assert_eq!(folder.json("solve vianna.json").get("stopped_by"), None);
 }
 
 #[cfg(target_os = "linux")]
@@ -138,6 +140,7 @@ fn ctrl_c_gives_the_best_pattern_so_far() {
     let output = child.wait_with_output().unwrap();
     let result: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!((output.status.code(), &result["status"]), (Some(0), &json!("stopped")));
+    assert_eq!(result["stopped_by"], "signal");
     assert!(
         result["seconds"].as_f64().unwrap() < 600.0
             && result["value"].as_u64() < result["bound"].as_u64()

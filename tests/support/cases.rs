@@ -92,3 +92,35 @@ pub fn crowded_case() -> impl Strategy<Value = Case> {
 pub fn any_case() -> impl Strategy<Value = Case> {
     prop_oneof![small_case(), crowded_case()]
 }
+
+fn plain_case(sheet: Sheet, items: impl IntoIterator<Item = Item>, rotate: bool) -> Case {
+    let instance = Instance::new(sheet, items).unwrap();
+    Case { instance, first_cut: FirstCut::Length, exact: false, rotate, kerf: 0, margin: 0 }
+}
+
+/// Two items so short that a strip takes over 32 of one, and two ordinary ones.
+pub fn short_pieces_case() -> impl Strategy<Value = Case> {
+    let item = |lengths, demands| {
+        (lengths, 3..8_u64, demands, 0..9_u64).prop_map(|(length, width, demand, bonus)| {
+            Item::new(length, width).with_demand(demand).with_value(length * width + bonus)
+        })
+    };
+    let items =
+        [item(1..3_u64, 34..50_u64), item(2..4, 5..20), item(20..45, 1..3), item(9..30, 1..3)];
+    (70..100_u64, 8..15_u64, items)
+        .prop_map(|(length, width, items)| plain_case(Sheet::new(length, width), items, false))
+}
+
+/// Three hundred widths, of which the sheet takes two or three, and two short items to fill up with.
+pub fn many_widths_case() -> impl Strategy<Value = Case> {
+    (prop::collection::vec((51..100_u64, 0..3000_u64), 300), 100..140_u64).prop_map(
+        |(long, width)| {
+            let long = long.into_iter().zip(140..).map(|((length, bonus), width)| {
+                Item::new(length, width).with_value(length * width + bonus).with_demand(1)
+            });
+            let short = [20, 33]
+                .map(|length| Item::new(length, width).with_value(200 * length).with_demand(1));
+            plain_case(Sheet::new(100, 450), long.chain(short), false)
+        },
+    )
+}

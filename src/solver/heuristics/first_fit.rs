@@ -14,9 +14,11 @@ pub(crate) fn first_fit(problem: &Problem, view_number: usize) -> (i64, Layout) 
     let (mut width, mut value, mut looks, mut strips) = (view.width, 0, 0, Vec::new());
     for least_density in [least_density, 0.0] {
         let mut shapes: Vec<_> = view.shapes.iter().zip(0_u32..).collect();
-        shapes.retain(|(shape, _)| {
+        shapes.retain(|&(shape, number)| {
             let kind = &problem.kinds[shape.kind as usize];
-            kind.value as f64 >= least_density * kind.size.area() as f64
+            // Pieces that stand on end open wide strips, which the rest fill badly.
+            let is_flat = shape.twin.is_none_or(|twin| twin < number);
+            is_flat && kind.value as f64 >= least_density * kind.size.area() as f64
         });
         let mut shapes = shapes.as_slice();
         while looks < MAX_LOOKS
@@ -35,8 +37,7 @@ pub(crate) fn first_fit(problem: &Problem, view_number: usize) -> (i64, Layout) 
             for &(shape, number) in shapes.iter().take_while(fits) {
                 looks += 1;
                 let stock = left[shape.kind as usize];
-                let taken = |twin: u32| lots.iter().any(|lot| lot.shape == twin);
-                if shape.length <= room && stock > 0 && !shape.twin.is_some_and(taken) {
+                if shape.length <= room && stock > 0 {
                     let count = stock.min((room / shape.length).into()) as u32;
                     lots.push(Lot { shape: number, count });
                     room -= count * shape.length;

@@ -1,7 +1,22 @@
 //! Ways to find good layouts quickly. None of them proves anything.
 
+mod core;
 mod dive;
 mod first_fit;
+mod resolve_strips;
 
 pub(super) use dive::dive;
 pub(super) use first_fit::first_fit;
+pub(super) use resolve_strips::StripResolver;
+
+pub(super) use self::core::core;
+
+/// A smaller problem for the tree to search.
+pub(crate) struct Part {
+    pub view: usize,
+    /// By kind.
+    pub demands: Vec<u64>,
+    pub width: u32,
+    /// Only layouts worth more than this matter.
+    pub above: i64,
+}

@@ -6,11 +6,16 @@
 //! model plus a penalty for leaving the best λ so far. It is found roughly, by shifting weight
 //! between two columns of a block at a time.
 //!
+//! Where nearly every piece fits, the bound is least at λ = v, where all reduced values are 0 and
+//! say nothing. So the method does not minimise the bound itself. It maximises the *share* of the
+//! strips that a target value needs, which must pass 1 for the bound to fall below the target. By
+//! Dinkelbach's rule that is to minimise the bound with the demands divided by the share so far.
+//!
 //! Nothing here affects validity, as any λ ≥ 0 gives a bound. So it works in floats and rounds.
 
 use std::ops::Range;
 
-use super::{Class, Evaluated, Loaded, Relaxation};
+use super::{Class, Evaluated, Loaded, Relaxation, Slot};
 
 #[derive(Clone, Copy)]
 struct Coordinate {
@@ -21,7 +26,7 @@ struct Coordinate {
     multiplier: f64,
     limit: f64,
     demand: f64,
-    /// The pieces in the weighted columns, less the demand.
+    /// The pieces in the weighted columns, less the inflated demand.
     excess: f64,
     /// How far one piece of excess moves the multiplier at step size 1.
     metric: f64,
@@ -52,7 +57,14 @@ pub(crate) struct Bundle {
     blocks: Vec<Block>,
     block_count: usize,
     filled_value: f64,
+    /// The filled value and all that is still wanted.
+    total_value: f64,
+    /// 1 over the share.
+    inflation: f64,
+    /// What is being minimised, at the best multipliers.
     center_bound: f64,
+    /// What the strips gain there.
+    center_gain: f64,
     /// What the model promised for the last step.
     promised: f64,
     /// Whether a step at this node has failed to lower the bound.
@@ -73,6 +85,11 @@ const MODEL_ERROR: f64 = 0.3;
 const MAX_PASSES: usize = 20;
 /// The first step aims at most this share below the bound, as the first incumbent is often poor.
 const FIRST_AIM: f64 = 0.02;
+/// No target is more than this share below the bound, for the same reason.
+const MAX_AIM: f64 = 0.01;
+const MAX_INFLATION: f64 = 1.5;
+/// No longer step is tried.
+const MAX_STEP: f64 = 3.0;
 const MAX_ATTEMPTS: usize = 20;
 
 impl Bundle {
@@ -89,11 +106,13 @@ impl Bundle {
     pub fn reset(&mut self, evaluated: &Evaluated, step: f64) {
         let relaxation = &*evaluated.0;
         self.coordinates.clear();
+        self.total_value = relaxation.filled_value as f64;
         self.coordinates.extend(relaxation.slots.iter().map(|slot| {
             let (center, demand) = (slot.multiplier as f64, slot.demand as f64);
             let limit = if slot.binds { slot.value as f64 } else { 0.0 };
             let metric = limit / demand;
             let (free, multiplier, excess) = (center, center, -demand);
+            self.total_value += slot.value as f64 * demand;
             Coordinate { center, free, multiplier, limit, demand, excess, metric, change: 0.0 }
         }));
         self.terms.clear();
@@ -109,12 +128,12 @@ impl Bundle {
             self.block_count += 1;
         }
         (self.filled_value, self.center_bound) = (relaxation.filled_value as f64, f64::INFINITY);
-        (self.step, self.overshot) = (step, false);
+        (self.step, self.overshot, self.inflation) = (step, false, 1.0);
     }
 
     /// Takes in an evaluation whose pattern has been traced.
     pub fn learn(&mut self, evaluated: &Evaluated) {
-        let (relaxation, bound) = (&*evaluated.0, evaluated.bound());
+        let (relaxation, bound) = (&*evaluated.0, evaluated.bound() - evaluated.overrated());
         let (mut block, known_terms) = (0, self.terms.len());
         for class in relaxation.classes.iter().filter(|class| class.fixed > 0) {
             self.add_column(block, relaxation, [(class, 1)].into_iter());
@@ -124,7 +143,10 @@ impl Bundle {
             let stacked = relaxation.classes.iter().filter(|class| class.stacked > 0);
             self.add_column(block, relaxation, stacked.map(|class| (class, class.stacked)));
         }
-        let gained = self.center_bound - bound as f64;
+        let owed = |(c, slot): (&Coordinate, &Slot)| c.demand * slot.multiplier as f64;
+        let owed: f64 = self.coordinates.iter().zip(&relaxation.slots).map(owed).sum();
+        let gain = (bound - relaxation.filled_value) as f64 - owed;
+        let gained = self.center_bound - (gain + self.inflation * owed);
         self.overshot |= gained <= 0.0;
         self.stalled = gained <= 0.0 && self.terms.len() == known_terms;
         // Longer steps while the model keeps its promises, shorter ones when it misleads.
@@ -136,7 +158,7 @@ impl Bundle {
             }
         }
         if gained > 0.0 {
-            self.center_bound = bound as f64;
+            (self.center_bound, self.center_gain) = (gain + self.inflation * owed, gain);
             for (coordinate, slot) in self.coordinates.iter_mut().zip(&relaxation.slots) {
                 coordinate.center = slot.multiplier as f64;
             }
@@ -164,7 +186,7 @@ impl Bundle {
                 }
             }
         }
-        let Block { mass, columns } = &mut self.blocks[block];
+        let Block { mass, columns, .. } = &mut self.blocks[block];
         let weight = if columns.is_empty() { *mass } else { 0.0 };
         for (slot, pieces) in &mut self.terms[start..] {
             let coordinate = &mut self.coordinates[*slot as usize];
@@ -187,21 +209,22 @@ impl Bundle {
     }
 
     /// Finds the next multipliers to try. Returns false if the model cannot promise `worthwhile`
-    /// of the way down to `target`.
-    pub fn propose(&mut self, evaluated: &Evaluated, target: i64, worthwhile: f64) -> bool {
+    /// of the way down to the target.
+    pub fn propose(&mut self, evaluated: &Evaluated, needed: i64, worthwhile: f64) -> bool {
         self.forget_ruled_out(evaluated.0);
-        let gap = (self.center_bound - target as f64).max(1.0);
+        let (bound, target) = self.aim(needed);
+        let gap = (bound - target).max(1.0);
         if self.step == 0.0 {
             let movable = self.coordinates.iter().filter(|c| c.excess > 0.0 || c.center > 0.0);
             let norm: f64 = movable.map(|c| c.metric * c.excess * c.excess).sum();
-            let aim = gap.min(FIRST_AIM * self.center_bound);
+            let aim = gap.min(FIRST_AIM * bound);
             self.step = if norm > 0.0 { (aim / norm).min(1.0) } else { 0.01 };
         }
         // A short step promises little even far from the optimum, so longer ones are tried first:
         // one, or all until a step has proved too long. Else a subtree could inherit a useless step.
         let step = self.step;
         for attempt in 0..MAX_ATTEMPTS {
-            if self.stalled || (attempt >= 2 && (self.overshot || self.step > 3.0)) {
+            if self.stalled || (attempt >= 2 && (self.overshot || self.step > MAX_STEP)) {
                 break;
             }
             self.promised = self.minimise_model();
@@ -212,6 +235,21 @@ impl Bundle {
         }
         self.step = step;
         false
+    }
+
+    /// Inflates the demands for the next target. Returns the bound at the best multipliers, and
+    /// that target.
+    fn aim(&mut self, needed: i64) -> (f64, f64) {
+        let gain = self.center_gain;
+        let owed: f64 = self.coordinates.iter().map(|c| c.demand * c.center).sum();
+        let bound = self.filled_value + owed + gain;
+        let target = (needed as f64).max((1.0 - MAX_AIM) * bound.min(self.total_value));
+        let inflation = (gain / (gain - (bound - target)).max(1.0)).clamp(1.0, MAX_INFLATION);
+        for coordinate in &mut self.coordinates {
+            coordinate.excess -= (inflation - self.inflation) * coordinate.demand;
+        }
+        (self.inflation, self.center_bound) = (inflation, gain + inflation * owed);
+        (bound, target)
     }
 
     /// Sets the multipliers that were proposed.
@@ -233,7 +271,7 @@ impl Bundle {
         let mut any = false;
         for (coordinate, slot) in self.coordinates.iter_mut().zip(&relaxation.slots) {
             if slot.shapes == 0 && coordinate.limit > 0.0 {
-                self.center_bound -= coordinate.center * coordinate.demand;
+                self.total_value -= coordinate.limit * coordinate.demand;
                 (coordinate.limit, coordinate.center, coordinate.metric) = (0.0, 0.0, 0.0);
                 any = true;
             }
@@ -272,14 +310,14 @@ impl Bundle {
         let value: f64 = columns.map(|column| column.weight * column.value).sum();
         let penalty: f64 = self.coordinates.iter().map(|c| c.multiplier * c.excess).sum();
         self.work += self.coordinates.len();
-        self.center_bound - (self.filled_value + value - penalty)
+        self.center_bound - (value - penalty)
     }
 
     /// Moves weight from a block's worst used column to its best. Returns by how much the block's
     /// weights fell short of its best column before.
     fn shift_weight(&mut self, block: usize) -> f64 {
         let Self { coordinates, terms, blocks, step, work, .. } = self;
-        let Block { mass, columns } = &mut blocks[block];
+        let Block { mass, columns, .. } = &mut blocks[block];
         if columns.len() < 2 {
             return 0.0;
         }

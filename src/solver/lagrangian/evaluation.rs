@@ -1,12 +1,19 @@
 //! Fills the tables under the current multipliers, and reads the bound and its pattern from them.
 
 use super::{Class, Loaded, Relaxation, Slot, capped};
-use crate::knapsack::{Interrupted, Meter, Pick, Span};
+use crate::knapsack::{Interrupted, Meter, Pick, Span, Table};
 use crate::solver::model::{FilledStrip, Lot, Lots};
 use crate::solver::tree::Node;
 
 /// A relaxation whose tables match its multipliers.
 pub(crate) struct Evaluated<'r>(pub(super) &'r mut Relaxation);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Precision {
+    /// The tables may round their gains up. That is faster, and the bound a little higher.
+    Rounded,
+    Exact,
+}
 
 impl Loaded<'_> {
     /// `None` if the subproblem has no pattern. Effort goes into telling bounds from `needed` up
@@ -14,9 +21,11 @@ impl Loaded<'_> {
     pub fn evaluate(
         &mut self,
         needed: i64,
+        precision: Precision,
         meter: &mut Meter,
     ) -> Result<Option<Evaluated<'_>>, Interrupted> {
         let relaxation = &mut *self.0;
+        (relaxation.rounds, relaxation.overrated) = (precision == Precision::Rounded, 0);
         if !relaxation.value_strips(meter)? {
             return Ok(None);
         }
@@ -41,6 +50,11 @@ impl Evaluated<'_> {
         self.0.trace_pattern(needed, meter)
     }
 
+    /// By how much rounding overrates the traced pattern. Exact tables would lower the bound by no more.
+    pub fn overrated(&self) -> i64 {
+        self.0.overrated
+    }
+
     /// Whether a coarse table left the bound loose and another evaluation will do better.
     pub fn will_refine(&self) -> bool {
         self.0.strips.will_refine() || (self.0.open_width > 0 && self.0.sheet.will_refine())
@@ -60,21 +74,21 @@ impl Evaluated<'_> {
         })
     }
 
-    pub fn lots(&self, picks: &[Pick]) -> Lots {
+    fn lots(&self, picks: &[Pick]) -> Lots {
         let lot =
             |pick: &Pick| Lot { shape: self.0.sources[pick.entry as usize].1, count: pick.count };
         picks.iter().map(lot).collect()
-    }
-
-    /// How many of the node's shapes the widest empty strip may hold; they come first.
-    pub fn widest_strip_shapes(&self) -> usize {
-        self.0.strips.entries[0].chain_end as usize
     }
 
     /// The bound without the widest strip of a complete profile.
     fn others(&self) -> i128 {
         debug_assert!(self.0.open_width == 0 && self.0.classes[0].fixed > 0);
         self.0.closed_total - i128::from(self.0.classes[0].gain)
+    }
+
+    /// At least the reduced value of the widest strip.
+    pub fn best_filling(&self) -> i64 {
+        self.0.classes[0].gain
     }
 
     /// The bound if the widest strip has this reduced value.
@@ -96,14 +110,9 @@ impl Evaluated<'_> {
         lots.iter().map(gain).sum::<Option<i128>>().map_or(-1, |gain| capped(self.others() + gain))
     }
 
-    /// Walks the widest strip's fillings above `floor`, as [`Table::walk`] does.
-    pub fn walk_fillings(
-        &self,
-        floor: i64,
-        meter: &mut Meter,
-        visit: impl FnMut(&[Pick], i64, u32) -> i64,
-    ) -> Result<usize, Interrupted> {
-        self.0.strips.walk(self.0.classes[0].span(), self.0.length, floor, usize::MAX, meter, visit)
+    /// The strip table, and the selections in it that are strips of the widest class.
+    pub fn widest_strips(&self) -> (&Table, Span) {
+        (&self.0.strips, self.0.classes[0].span())
     }
 }
 
@@ -114,7 +123,16 @@ impl Relaxation {
             let slot = &self.slots[slot as usize];
             entry.gain = slot.value - slot.multiplier;
         }
-        self.strips.fill(self.length, meter)?;
+        if self.rounds {
+            self.strips.fill_rounded(self.length, meter)?;
+            // A gain that was rounded up is exact for a multiplier that much lower.
+            for (entry, &(slot, _)) in self.strips.entries.iter().zip(&self.sources) {
+                let slot = &mut self.slots[slot as usize];
+                slot.multiplier = (slot.value - entry.gain).max(0);
+            }
+        } else {
+            self.strips.fill(self.length, meter)?;
+        }
         meter.spend(16 * self.sources.len())?;
         self.picks.clear();
         let owed = |slot: &Slot| i128::from(slot.multiplier) * i128::from(slot.demand);
@@ -147,7 +165,11 @@ impl Relaxation {
         for (entry, class) in self.sheet.entries.iter_mut().zip(&self.classes) {
             entry.gain = class.gain.min(1 << 61);
         }
-        self.sheet.fill(self.open_width, meter)
+        if self.rounds && self.strips.is_exact() {
+            self.sheet.fill_rounded(self.open_width, meter)
+        } else {
+            self.sheet.fill(self.open_width, meter)
+        }
     }
 
     /// Finds a class's best strip. On a coarse table this also lowers its gain to the true one, or
@@ -177,7 +199,12 @@ impl Relaxation {
             }
             self.total = self.closed_total + i128::from(open_gain);
             for pick in &self.stack {
-                self.classes[pick.entry as usize].stacked = pick.count;
+                let (class, entry) = (
+                    &mut self.classes[pick.entry as usize],
+                    &self.sheet.entries[pick.entry as usize],
+                );
+                class.stacked = pick.count;
+                self.overrated += (entry.gain - class.gain).max(0) * i64::from(pick.count);
             }
         }
         self.slots.iter_mut().for_each(|slot| slot.used = 0);
@@ -186,8 +213,15 @@ impl Relaxation {
             if strips > 0 {
                 self.trace_strip(index, -1, meter)?;
                 for pick in &self.picks[self.classes[index].strip.clone().unwrap_or_default()] {
-                    let slot = self.sources[pick.entry as usize].0;
-                    self.slots[slot as usize].used += strips * u64::from(pick.count);
+                    let slot = &mut self.slots[self.sources[pick.entry as usize].0 as usize];
+                    let (gain, pieces) = (
+                        self.strips.entries[pick.entry as usize].gain,
+                        strips * u64::from(pick.count),
+                    );
+                    slot.used += pieces;
+                    let rounding =
+                        (gain - (slot.value - slot.multiplier)).saturating_mul(pieces as i64);
+                    self.overrated = self.overrated.saturating_add(rounding);
                 }
             }
         }

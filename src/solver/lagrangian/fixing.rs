@@ -107,6 +107,10 @@ impl Relaxation {
                     i128::from(entry.gain + rest) >= least
                 }
             };
+            #[cfg(test)]
+            if holders > NEAREST {
+                crate::support::reached::note("many classes");
+            }
             // Only the nearest classes are tried, to keep this linear; the doubt keeps the shape.
             if !candidates.by_ref().take(NEAREST).any(holds) && candidates.next().is_none() {
                 self.strips.entries[index].count = 0;

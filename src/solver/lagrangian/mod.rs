@@ -16,7 +16,7 @@ mod relaxation;
 use std::ops::Range;
 
 pub(crate) use bundle::Bundle;
-pub(crate) use evaluation::Evaluated;
+pub(crate) use evaluation::{Evaluated, Precision};
 use fearless_simd::Level;
 pub(crate) use relaxation::Loaded;
 
@@ -89,6 +89,10 @@ pub(crate) struct Relaxation {
     scratch: Vec<i128>,
     /// The classes in the open width of the relaxed pattern.
     stack: Vec<Pick>,
+    /// Whether the tables may round their gains up.
+    rounds: bool,
+    /// By how much rounding overrates the traced pattern.
+    overrated: i64,
     filled_value: i64,
     slot_of_kind: Vec<u32>,
 }
@@ -119,6 +123,8 @@ impl Relaxation {
             total: 0,
             closed_bound: 0,
             scratch: Vec::new(),
+            rounds: false,
+            overrated: 0,
             filled_value: 0,
             stack: Vec::new(),
             slot_of_kind: Vec::new(),

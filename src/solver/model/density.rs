@@ -2,26 +2,38 @@
 
 use super::{Kind, Problem};
 
-/// The value per area of the piece that fills this share of the sheet, taking the best first; 0 if
-/// all pieces together fall short.
+/// The value per area of the piece that fills this share of the sheet, taking the best first; the
+/// least if all pieces together fall short.
 pub(crate) fn density_at(problem: &Problem, share: f64) -> f64 {
-    let lots = problem.kinds.iter().map(|kind| {
+    marginal_density(problem, problem.kinds.iter().map(|kind| kind.demand), share)
+}
+
+fn marginal_density(problem: &Problem, demands: impl Iterator<Item = u64>, share: f64) -> f64 {
+    let lots = problem.kinds.iter().zip(demands).filter(|lot| lot.1 > 0).map(|(kind, demand)| {
         let area = kind.size.area() as f64;
-        (kind.value as f64 / area, area * kind.demand as f64)
+        (kind.value as f64 / area, area * demand as f64)
     });
     let mut lots: Vec<(f64, f64)> = lots.collect();
     lots.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
     let mut room = share * problem.sizes.area() as f64;
-    let overflowing = lots.into_iter().find(|&(_, area)| {
+    let overflowing = lots.iter().find(|&&(_, area)| {
         room -= area;
         room < 0.0
     });
-    overflowing.map_or(0.0, |(density, _)| density)
+    overflowing.or(lots.last()).map_or(0.0, |lot| lot.0)
 }
 
 /// Multipliers that make the bound no worse than the area bound.
 pub(crate) fn area_multipliers(problem: &Problem) -> Vec<i64> {
-    let density = density_at(problem, 1.0);
+    surpluses(problem, density_at(problem, 1.0))
+}
+
+/// The same for other demands, on a share of the sheet.
+pub(crate) fn area_multipliers_within(problem: &Problem, demands: &[u64], share: f64) -> Vec<i64> {
+    surpluses(problem, marginal_density(problem, demands.iter().copied(), share))
+}
+
+fn surpluses(problem: &Problem, density: f64) -> Vec<i64> {
     let surplus =
         |kind: &Kind| (kind.value - (density * kind.size.area() as f64).ceil() as i64).max(0);
     problem.kinds.iter().map(surplus).collect()

@@ -38,6 +38,64 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
+    /// The strips without their excess pieces, widest first, and the demand that they leave.
+    pub fn trimmed(&self, problem: &Problem) -> (Vec<FilledStrip>, Vec<u64>) {
+        let shapes = &problem.views[self.view].shapes;
+        let kind = |lot: &Lot| shapes[lot.shape as usize].kind as usize;
+        let mut left: Vec<u64> = problem.kinds.iter().map(|kind| kind.demand).collect();
+        let mut strips = Vec::with_capacity(self.strips.len());
+        for strip in &self.strips {
+            let mut repeats = strip.repeat;
+            while repeats > 0 {
+                let mut lots = strip.lots.clone();
+                lots.retain(|lot| {
+                    lot.count = left[kind(lot)].min(lot.count.into()) as u32;
+                    left[kind(lot)] -= u64::from(lot.count);
+                    lot.count > 0
+                });
+                let each = |lot: &Lot| -> u64 {
+                    lots.iter()
+                        .filter(|other| kind(other) == kind(lot))
+                        .map(|l| u64::from(l.count))
+                        .sum()
+                };
+                let Some(again) = lots.iter().map(|lot| left[kind(lot)] / each(lot)).min() else {
+                    break;
+                };
+                let again = again.min((repeats - 1).into());
+                lots.iter().for_each(|lot| left[kind(lot)] -= again * u64::from(lot.count));
+                repeats -= 1 + again as u32;
+                strips.push(FilledStrip { lots, repeat: 1 + again as u32 });
+            }
+        }
+        strips.sort_by_key(|strip| strip.lots[0].shape);
+        (strips, left)
+    }
+
+    /// Its value within the demands, if the strips fit the sheet and keep to the cut type.
+    pub fn worth(&self, problem: &Problem) -> Option<i64> {
+        let view = &problem.views[self.view];
+        let shape = |lot: &Lot| &view.shapes[lot.shape as usize];
+        let mut width = 0;
+        for FilledStrip { lots, repeat } in
+            self.strips.iter().filter(|strip| !strip.lots.is_empty())
+        {
+            let length: u64 =
+                lots.iter().map(|lot| u64::from(shape(lot).length) * u64::from(lot.count)).sum();
+            let is_level = lots.iter().all(|lot| shape(lot).class == shape(&lots[0]).class);
+            if length > view.length.into()
+                || !lots.is_sorted_by(|a, b| a.shape < b.shape)
+                || (problem.sizes.exact && !is_level)
+            {
+                return None;
+            }
+            width += u64::from(shape(&lots[0]).width) * u64::from(*repeat);
+        }
+        let kinds = problem.kinds.iter().zip(self.trimmed(problem).1);
+        let value = kinds.map(|(kind, left)| kind.value * (kind.demand - left) as i64).sum();
+        (width <= view.width.into()).then_some(value)
+    }
+
     /// Hands each kind's pieces out to its items, which can split a repeated strip.
     pub fn to_pattern(&self, problem: &Problem) -> Pattern {
         let view = &problem.views[self.view];

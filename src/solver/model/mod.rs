@@ -5,7 +5,7 @@ mod geometry;
 mod layout;
 mod presolve;
 
-pub(crate) use density::{area_multipliers, density_at};
+pub(crate) use density::{area_multipliers, area_multipliers_within, density_at};
 pub(crate) use geometry::{Shape, View};
 pub(crate) use layout::{FilledStrip, Layout, Lot, Lots, compare};
 pub(crate) use presolve::{Kind, Problem};

@@ -1,9 +1,13 @@
 //! The ribbon: a second bound for hard cases, and a beam search on it.
 
 mod beam;
+mod multipliers;
+mod pieces;
 mod schedule;
 mod shard;
+mod stages;
 mod table;
+mod tally;
 #[cfg(test)]
 mod tests;
 

@@ -6,36 +6,32 @@
 //! k strips at least w wide. Demands and whole strips are thus exact, and only the packing inside
 //! the strips is relaxed. Dynamic programming over (piece, width left, free length) solves it.
 //!
-//! Free length that the remaining pieces cannot add up to is lost. That holds only while the
-//! ribbon has as many strips as the pattern, so the ribbon may open a strip early, whenever its
-//! free length is under `reserve`, and only such short lengths are rounded.
+//! Free length that the remaining pieces cannot add up to is lost. The invariant behind this: after
+//! each piece of a pattern, some path of the table has no less width left than the pattern, and a
+//! free length no shorter than the *usable* part of the pattern's gaps, which is what the pattern
+//! goes on to fill. A strip that the path has not opened yet counts as L of free length, and costs
+//! no more width when a later, narrower piece opens it. Each step keeps that:
 //!
-//! The table cannot share a demand between the two shapes of a piece that may turn. Such a piece
-//! is laid flat, and the ribbon then only guides a beam: it bounds nothing.
+//! - The pattern fills a gap: the path takes the length from its free length, or else opens one of
+//!   the strips that it is behind by.
+//! - The pattern opens a strip: the path opens one too if it is behind by none and its free length
+//!   is under `reserve`. Else it falls behind by one.
+//! - A free length under `reserve` is rounded down to a sum of later pieces. The path first opens a
+//!   strip that it is behind by, which it may do at such a length. So it is level with the pattern
+//!   when it rounds, and the usable part is itself such a sum, and is not cut into.
+//!
+//! The table cannot share a demand between the two shapes of a piece that may turn. So both come in
+//! with the full demand b at the value v - λ, and Σ λ·b is added. That relaxes only x₁ + x₂ ≤ b, and
+//! is valid for any λ ≥ 0.
 
 use std::ops::Range;
 
 use bitvec::vec::BitVec;
 use fearless_simd::{Level, Simd};
 
+use super::pieces::{Piece, Pieces, layers_kept};
 use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
-use crate::solver::model::{Problem, Shape};
-
-/// Above this many pieces the table takes too long to be of use.
-const MAX_PIECES: u64 = 4000;
-
-/// One piece that could be cut.
-#[derive(Clone, Copy)]
-pub(super) struct Piece {
-    pub shape: u32,
-    /// Rounded down to the grid.
-    length: usize,
-    width: usize,
-    /// Rounded up to a multiple of `quantum`.
-    value: i32,
-    /// Whether no later piece may share its strip.
-    pub ends_strips: bool,
-}
+use crate::solver::model::Problem;
 
 /// For the pieces from one on: their best value by width left (rows) and free length (columns).
 /// Rows outside its band count as 0.
@@ -52,127 +48,107 @@ impl Layer {
     }
 }
 
-/// How large a ribbon may be.
-#[derive(Clone, Copy)]
-pub(super) struct Limits {
-    /// On each side of a layer.
-    pub max_cells: usize,
-    /// For all layers.
-    pub max_bytes: usize,
-}
-
 pub(super) struct Ribbon {
-    pub pieces: Vec<Piece>,
-    /// Whether every shape of the view takes part.
-    is_relaxation: bool,
+    pieces: Pieces,
+    /// By kind.
+    multipliers: Vec<i64>,
+    /// For each piece: its value less its multiplier, rounded up to whole quanta.
+    gains: Vec<i32>,
+    quantum: i64,
+    /// Σ λ·b.
+    owed: i64,
     /// For each piece, and past the last: the lengths up to a strip's that the pieces from it on
     /// add up to.
     sums: Vec<BitVec>,
-    /// A cell is `1 << grid` units, along and across.
-    pub grid: (u32, u32),
-    length: usize,
     /// For each piece: the rows that a pattern of the needed value can be in.
     bands: Vec<Range<usize>>,
     /// How many blocks of layers a forward pass has the memory for; at least one.
     pub affordable_blocks: usize,
     reserve: usize,
-    quantum: i64,
     level: Level,
 }
 
 impl Ribbon {
-    /// The relaxation of one view, valid for patterns worth `needed`, on a grid at which its layers
-    /// fit `max_bytes`. `None` if there are too many pieces, or one vanishes on the grid.
+    /// The relaxation of these pieces, valid for patterns worth `needed`. The `wanted`
+    /// multipliers are by kind, and count only where a demand is shared.
     pub fn new(
         problem: &Problem,
-        view: usize,
+        pieces: Pieces,
+        wanted: &[i64],
         needed: i64,
-        Limits { max_cells, max_bytes }: Limits,
+        max_bytes: usize,
         meter: &mut Meter,
-    ) -> Result<Option<Self>, Interrupted> {
-        let view = &problem.views[view];
-        let kind = |shape: &Shape| &problem.kinds[shape.kind as usize];
-        let is_flat = |&(shape, number): &(&Shape, u32)| {
-            !kind(shape).scarce || shape.twin.is_none_or(|twin| twin < number)
-        };
-        let shapes: Vec<(&Shape, u32)> = view.shapes.iter().zip(0..).filter(is_flat).collect();
-        let copies = |shape: &Shape| {
-            kind(shape).demand.min(u64::from(shape.per_strip) * u64::from(view.width / shape.width))
-        };
-        let count = shapes.iter().map(|(shape, _)| copies(shape)).fold(0, u64::saturating_add);
-        if count == 0 || count > MAX_PIECES {
-            return Ok(None);
+    ) -> Result<Self, Interrupted> {
+        let (quantum, mut multipliers) = (pieces.quantum(problem), vec![0; wanted.len()]);
+        for piece in pieces.list.iter().filter(|piece| piece.shares_demand) {
+            multipliers[piece.kind] = wanted[piece.kind];
         }
-        let affordable = (max_bytes / (5 * Self::layers_kept(count as usize))).isqrt();
-        let limit = max_cells.min(affordable).max(1);
-        let shift =
-            |side: u32| (0..32).find(|grid| ((side >> grid) as usize) < limit).unwrap_or(31);
-        let grid = (shift(view.length), shift(view.width));
-
-        let worth = |shape| i128::from(kind(shape).value) * i128::from(copies(shape));
-        let total: i128 = shapes.iter().map(|&(shape, _)| worth(shape)).sum();
-        let quantum = (total / i128::from(problem.unit) / (1 << 30) + 1) as i64 * problem.unit;
-        let mut pieces = Vec::with_capacity(count as usize);
-        for (position, &(shape, number)) in shapes.iter().enumerate() {
-            let (length, width) =
-                ((shape.length >> grid.0) as usize, (shape.width >> grid.1) as usize);
-            if length == 0 || width == 0 {
-                return Ok(None);
-            }
-            let value = (kind(shape).value as u64).div_ceil(quantum as u64) as i32;
-            let ends_class =
-                shapes.get(position + 1).is_none_or(|next| next.0.class != shape.class);
-            let copies = copies(shape);
-            pieces.extend((1..=copies).map(|copy| {
-                let ends_strips = problem.sizes.exact && ends_class && copy == copies;
-                Piece { shape: number, length, width, value, ends_strips }
-            }));
-        }
-        let (length, rows) =
-            ((view.length >> grid.0) as usize, (view.width >> grid.1) as usize + 1);
-        let sums = subset_sums(&pieces, length);
-        let reserve = length / 8 + 1;
-        let bands = bands(&pieces, (length, length + reserve), rows, needed / quantum, meter)?;
-        let (is_relaxation, level) = (shapes.len() == view.shapes.len(), Level::new());
-        let layer_bytes = 4 * (length + reserve) * bands.iter().map(Range::len).fold(1, usize::max);
-        let spare_layers =
-            (max_bytes / layer_bytes).saturating_sub(Self::layers_kept(pieces.len()));
-        let affordable_blocks = (spare_layers / pieces.len().isqrt()).saturating_add(1);
-        Ok(Some(Self {
+        let gain = |piece: &Piece| {
+            let gain = problem.kinds[piece.kind].value - multipliers[piece.kind];
+            (gain as u64).div_ceil(quantum as u64) as i32
+        };
+        let gains: Vec<i32> = pieces.list.iter().map(gain).collect();
+        let owed = problem.kinds.iter().zip(&multipliers);
+        let owed: i128 = owed.map(|(kind, &each)| i128::from(each) * i128::from(kind.demand)).sum();
+        let owed = i64::try_from(owed).unwrap_or(i64::MAX).min(1 << 61);
+        let (count, reserve) = (pieces.list.len(), pieces.length / 8 + 1);
+        let columns = pieces.length + reserve;
+        let bands = bands(&pieces, &gains, columns, (needed - owed) / quantum, meter)?;
+        let layer_bytes = 4 * columns * bands.iter().map(Range::len).fold(1, usize::max);
+        let spare_layers = (max_bytes / layer_bytes).saturating_sub(layers_kept(count));
+        Ok(Self {
+            sums: subset_sums(&pieces.list, pieces.length),
             pieces,
-            is_relaxation,
-            sums,
-            grid,
-            length,
-            bands,
-            affordable_blocks,
-            reserve,
+            multipliers,
+            gains,
             quantum,
-            level,
-        }))
+            owed,
+            bands,
+            affordable_blocks: (spare_layers / count.isqrt()).saturating_add(1),
+            reserve,
+            level: Level::new(),
+        })
+    }
+
+    pub fn pieces(&self) -> &[Piece] {
+        &self.pieces.list
+    }
+
+    /// A cell of free length is `1 << length_grid` units.
+    pub fn length_grid(&self) -> u32 {
+        self.pieces.grid.0
+    }
+
+    pub fn multiplier(&self, kind: usize) -> i64 {
+        self.multipliers[kind]
+    }
+
+    pub fn owed(&self) -> i64 {
+        self.owed
+    }
+
+    /// Whether pooled gaps can prove more than the table does. A shared demand gives too many states.
+    pub fn suits_pooling(&self) -> bool {
+        self.pieces.is_complete && !self.pieces.share_a_demand()
     }
 
     /// What a bound on the layouts of these pieces says of the whole view.
     pub fn bound_on_view(&self, bound: i64) -> i64 {
-        if self.is_relaxation { bound } else { i64::MAX }
+        if self.pieces.is_complete { bound } else { i64::MAX }
     }
 
     /// A forward pass keeps every so many layers, and recomputes those between.
     pub fn block(&self) -> usize {
-        self.pieces.len().isqrt()
-    }
-
-    fn layers_kept(pieces: usize) -> usize {
-        2 * pieces.isqrt() + 4
+        self.gains.len().isqrt()
     }
 
     fn columns(&self) -> usize {
-        self.length + self.reserve
+        self.pieces.length + self.reserve
     }
 
     /// The work of computing every layer once.
     pub fn work(&self) -> u64 {
-        (0..self.pieces.len()).map(|index| self.layer_work(index) as u64).sum()
+        (0..self.gains.len()).map(|index| self.layer_work(index) as u64).sum()
     }
 
     fn layer_work(&self, index: usize) -> usize {
@@ -194,15 +170,15 @@ impl Ribbon {
         Ok(())
     }
 
-    /// At least what the pieces from `index` on can add, in true `width` and in strips with a
+    /// At least what the pieces from `index` on can gain, in true `width` and in strips with a
     /// total of `free` cells left. `layer` must be that piece's.
     #[inline]
     pub fn bound(&self, index: usize, layer: &Layer, width: u32, mut free: usize) -> i64 {
-        let mut row = (width >> self.grid.1) as usize;
+        let mut row = (width >> self.pieces.grid.1) as usize;
         // A whole spare strip is as good as the width to open one for any later piece.
         while free >= self.columns() {
-            free -= self.length;
-            row += self.pieces.get(index).map_or(0, |piece| piece.width);
+            free -= self.pieces.length;
+            row += self.pieces().get(index).map_or(0, |piece| piece.width);
         }
         let cell = layer.row(row, self.columns()).map_or(0, |cells| cells[free]);
         i64::from(cell).saturating_mul(self.quantum).min(1 << 61)
@@ -234,26 +210,27 @@ fn subset_sums(pieces: &[Piece], length: usize) -> Vec<BitVec> {
 /// The width left at a piece splits the sheet's area between the earlier pieces and the rest. A
 /// row is of no use if the area bounds of both parts add up to less than `needed`.
 fn bands(
-    pieces: &[Piece],
-    (length, columns): (usize, usize),
-    rows: usize,
+    pieces: &Pieces,
+    gains: &[i32],
+    columns: usize,
     needed: i64,
     meter: &mut Meter,
 ) -> Result<Vec<Range<usize>>, Interrupted> {
-    let area = |piece: &Piece| (piece.length * piece.width) as i64;
-    let mut by_density: Vec<(usize, &Piece)> = pieces.iter().enumerate().collect();
-    by_density.sort_by(|(_, a), (_, b)| {
-        (i64::from(b.value) * area(a)).cmp(&(i64::from(a.value) * area(b)))
-    });
+    let (length, rows, pieces) = (pieces.length, pieces.width + 1, &pieces.list);
+    let lot = |(index, piece): (usize, &Piece)| {
+        (index, i64::from(gains[index]), (piece.length * piece.width) as i64)
+    };
+    let mut by_density: Vec<(usize, i64, i64)> = pieces.iter().enumerate().map(lot).collect();
+    by_density.sort_by(|a, b| (b.1 * a.2).cmp(&(a.1 * b.2)));
     let area_bounds = |part: Range<usize>, extra: usize| {
-        let part = by_density.iter().filter(move |(index, _)| part.contains(index));
+        let part = by_density.iter().filter(move |(index, ..)| part.contains(index));
         let (mut part, mut taken, mut value) = (part.peekable(), 0, 0);
         let bound = move |row: usize| {
             let room = (row * length + extra) as i64;
-            while let Some((_, piece)) = part.next_if(|(_, piece)| taken + area(piece) <= room) {
-                (taken, value) = (taken + area(piece), value + i64::from(piece.value));
+            while let Some((_, gain, area)) = part.next_if(|(.., area)| taken + area <= room) {
+                (taken, value) = (taken + area, value + gain);
             }
-            value + part.peek().map_or(0, |(_, p)| i64::from(p.value) * (room - taken) / area(p))
+            value + part.peek().map_or(0, |(_, gain, area)| gain * (room - taken) / area)
         };
         (0..rows).map(bound).collect::<Vec<i64>>()
     };
@@ -280,8 +257,8 @@ impl Vectorised for Step<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) {
         let Self { ribbon, index, next, layer } = self;
-        let (Piece { length, width, value, ends_strips, .. }, columns) =
-            (ribbon.pieces[index], ribbon.columns());
+        let Piece { length, width, ends_strips, .. } = ribbon.pieces()[index];
+        let (value, columns) = (ribbon.gains[index], ribbon.columns());
         let zeros = vec![0; columns];
         let next_row = |row: usize| next.row(row, columns).unwrap_or(&zeros);
         let usable = ribbon.usable_lengths(index).take(ribbon.reserve).enumerate();
@@ -297,7 +274,7 @@ impl Vectorised for Step<'_> {
                 cells.copy_from_slice(next_row(row));
                 raise(simd, &mut cells[length..], &next_row(row)[..columns - length], value);
                 if let Some(opened) = opened {
-                    let after = &opened[ribbon.length - length..];
+                    let after = &opened[ribbon.pieces.length - length..];
                     raise(simd, &mut cells[..after.len()], after, value);
                 }
             }

@@ -1,7 +1,9 @@
 //! A node that has been branched on, with the children that are still to be examined.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
 
+use super::fillings::Unlisted;
 use super::node::Node;
 use crate::solver::model::{Lots, Problem};
 
@@ -15,8 +17,8 @@ pub(crate) enum Branch {
     Close,
     /// These pieces in the widest empty strip.
     Fill(Lots),
-    /// The fillings that rank after this one, which has this reduced value.
-    Rest(i64, Lots),
+    /// Any of these fillings of that strip.
+    Rest(Box<Unlisted>),
 }
 
 #[derive(Clone, Debug)]
@@ -38,22 +40,33 @@ pub(crate) struct Branching {
     parent: Node,
     /// By rising bound.
     children: Vec<Child>,
+    /// At level 2: the work spent on its profile, which all branchings of that profile share.
+    spent: Option<Arc<AtomicU64>>,
 }
 
 impl Branching {
     pub fn of_root(node: Node) -> Self {
-        Self { children: vec![Child::new(node.bound(), Branch::Whole)], parent: node }
+        Self { children: vec![Child::new(node.bound(), Branch::Whole)], parent: node, spent: None }
     }
 
-    /// Keeps the children that reach `needed`; `None` if none does.
-    pub fn new(parent: Node, children: Vec<Child>, needed: i64) -> Option<Self> {
-        let mut branching = Self { parent, children };
+    /// The branching of `node`, which is a child of this one, with the children that reach `needed`.
+    /// `None` if none does.
+    pub fn below(&self, node: Node, children: Vec<Child>, needed: i64) -> Option<Self> {
+        if children.is_empty() {
+            return None;
+        }
+        let spent = (node.open_width() == 0).then(|| self.spent.clone().unwrap_or_default());
+        let mut branching = Self { parent: node, children, spent };
         branching.prune(needed);
         (!branching.is_empty()).then_some(branching)
     }
 
     pub fn parent(&self) -> &Node {
         &self.parent
+    }
+
+    pub fn spent(&self) -> Option<&AtomicU64> {
+        self.spent.as_deref()
     }
 
     pub fn len(&self) -> usize {
@@ -117,9 +130,8 @@ impl Branching {
     /// An estimate that errs on the high side.
     pub fn bytes(&self) -> usize {
         let spill = |child: &Child| match &child.branch {
-            Branch::Fill(lots) | Branch::Rest(_, lots) if lots.spilled() => {
-                16 + 8 * lots.capacity()
-            }
+            Branch::Rest(unlisted) => unlisted.bytes(),
+            Branch::Fill(lots) if lots.spilled() => 16 + 8 * lots.capacity(),
             _ => 0,
         };
         let starts = self.children.iter().filter(|child| child.multipliers.is_some()).count();

@@ -3,7 +3,7 @@
 //! Two nodes with the same empty strips, and the same demand left of every kind that fits them,
 //! have the same completions. The one with the lower value cannot lead to an optimum. At equal
 //! value, the one whose filled strips are lexicographically smaller cannot lead to the canonical
-//! optimum of `fillings`. Neither argument needs the other node to be searched to its end, so the
+//! optimum of `filling_walk`. Neither argument needs the other node to be searched to its end, so the
 //! memo cannot clash with the other rules, and it may forget at any time.
 
 use std::collections::hash_map::Entry;
@@ -33,6 +33,8 @@ impl Memo {
     /// Records `node`, and returns whether a better way to its state is known.
     pub fn is_dominated(&mut self, problem: &Problem, node: &Node, max_bytes: usize) -> bool {
         if self.bytes > max_bytes {
+            #[cfg(test)]
+            crate::support::reached::note("the memo forgets");
             self.clear();
         }
         let (state, way) = (self.state(problem, node), (node.value(), sequence(node)));

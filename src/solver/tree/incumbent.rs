@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
-use crate::solver::model::Layout;
+use crate::solver::model::{Layout, Problem};
 use crate::solver::threads::lock;
 
 /// The layouts that were the best in their time are kept, up to this many.
@@ -33,7 +33,7 @@ impl Incumbent {
     }
 
     /// Keeps the layout if it is the best so far; only then is it built.
-    pub fn offer(&self, value: i64, layout: impl FnOnce() -> Layout) {
+    pub fn offer(&self, problem: &Problem, value: i64, layout: impl FnOnce() -> Layout) {
         if value <= self.value() {
             return;
         }
@@ -42,11 +42,19 @@ impl Incumbent {
             if found.len() == HISTORY {
                 found.remove(0);
             }
-            found.push((value, layout()));
+            let layout = layout();
+            // In the search of a part, pieces beyond its own demands are not counted.
+            debug_assert!(layout.worth(problem) >= Some(value));
+            found.push((value, layout));
         }
     }
 
-    pub fn into_history(self) -> Vec<(i64, Layout)> {
+    /// The best layout and its value, if one has been offered.
+    pub fn best(&self) -> Option<(i64, Layout)> {
+        lock(&self.found).last().cloned()
+    }
+
+    pub fn take_history(&self) -> Vec<(i64, Layout)> {
         std::mem::take(&mut lock(&self.found))
     }
 }

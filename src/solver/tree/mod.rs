@@ -2,6 +2,7 @@
 
 mod branching;
 mod dominance;
+mod filling_walk;
 mod fillings;
 mod incumbent;
 mod node;
@@ -11,8 +12,8 @@ mod strip_widths;
 mod worker;
 
 pub(super) use incumbent::Incumbent;
-pub(crate) use node::Node;
 pub(super) use node::Live;
-pub(crate) use search::{Goal, search};
+pub(crate) use node::Node;
+pub(crate) use search::{Goal, Outcome, search};
 pub(crate) use worker::Workspace;
 pub(super) use worker::{Effort, Worker};

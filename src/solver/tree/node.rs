@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::solver::model::{FilledStrip, Layout, Lots, Problem};
+use crate::solver::model::{FilledStrip, Layout, Lots, Problem, area_multipliers_within};
 
 /// A shape that may still be part of a better pattern.
 #[derive(Clone, Copy, Debug)]
@@ -59,6 +59,17 @@ impl Node {
             bound: problem.ceiling,
             step: 0.0,
         }
+    }
+
+    /// A part of the problem: other demands, on `width` of the view's width.
+    pub fn part(problem: &Problem, view: usize, demands: &[u64], width: u32) -> Self {
+        let share = f64::from(width) / f64::from(problem.views[view].width);
+        let mut node = Self::root(problem, view, &area_multipliers_within(problem, demands, share));
+        node.shapes.retain_mut(|live| {
+            live.left = demands[problem.views[view].shapes[live.shape as usize].kind as usize];
+            live.left > 0
+        });
+        Self { open_width: width, ..node }
     }
 
     pub fn view(&self) -> usize {

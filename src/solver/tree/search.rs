@@ -8,13 +8,14 @@ use super::queue::NodeQueue;
 use super::{Incumbent, Node, Worker, Workspace};
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Statistics;
-use crate::solver::heuristics::first_fit;
-use crate::solver::model::{Layout, Problem};
+use crate::solver::heuristics::{Part, StripResolver, core, first_fit};
+use crate::solver::model::{Layout, Problem, area_multipliers};
 use crate::solver::ribbon::RibbonSchedule;
 use crate::solver::threads::{self, Member, lock};
 use crate::solver::tuning::Tuning;
 
-const MANY_SHAPES: usize = 400;
+/// The work for a first pattern from the core of one view.
+const CORE_WORK: u64 = 400_000;
 
 /// What to look for, in the problem's fixed point.
 pub(crate) struct Goal<'a> {
@@ -38,9 +39,10 @@ pub(crate) struct Outcome {
     pub bound: i64,
     /// Whether the bound is within the slack of the best layout, or of the goal's mark.
     pub proved: bool,
+    pub is_out_of_memory: bool,
+    /// That of the first thread.
+    pub work: u64,
     pub statistics: Statistics,
-    /// The roots with their final multipliers.
-    pub roots: Vec<Node>,
 }
 
 struct Search<'a> {
@@ -52,55 +54,104 @@ struct Search<'a> {
     /// Wakes workers that found the queue empty.
     news: Condvar,
     halted: AtomicBool,
+    is_out_of_memory: AtomicBool,
     ribbons: RibbonSchedule<'a>,
     reported: Mutex<(i64, i64)>,
 }
 
-/// Searches `problem`, starting from one root for each view.
+/// Searches `problem`. However early it is stopped, it has a layout to show.
 pub(crate) fn search(
     problem: &Problem,
-    roots: impl DoubleEndedIterator<Item = Node>,
     goal: &Goal,
     tuning: &Tuning,
     space: &mut Workspace,
 ) -> Outcome {
-    let mut queue = NodeQueue::new(tuning.heap_bytes);
-    roots.rev().for_each(|root| queue.push(Box::new(Branching::of_root(root))));
-    let search = Search {
-        problem,
-        goal,
-        tuning,
-        incumbent: Incumbent::new(goal.above, problem.unit + goal.slack),
-        queue: Mutex::new(queue),
-        news: Condvar::new(),
-        halted: AtomicBool::new(false),
-        ribbons: RibbonSchedule::new(problem, tuning),
-        reported: Mutex::new((-1, i64::MAX)),
-    };
-    // With many shapes even the first evaluation takes a while.
-    let starts_with_first_fit = tuning.heuristics && problem.views[0].shapes.len() >= MANY_SHAPES;
-    if starts_with_first_fit {
-        search.offer_first_fit();
-        search.report();
-    }
+    let multipliers = area_multipliers(problem);
+    let roots = (0..problem.views.len()).map(|view| Node::root(problem, view, &multipliers));
+    let search = Search::new(problem, roots, goal, tuning);
     let stop = |work| search.should_stop(work);
     let mut worker = search.worker(tuning, space, &stop);
+    let has_many_shapes = problem.views[0].shapes.len() >= tuning.core_from;
+    if has_many_shapes {
+        search.offer_first_fit();
+        search.offer_cores(&mut worker);
+    }
     let alone = if tuning.threads == 1 { u64::MAX } else { tuning.solo_work };
-    let is_over = search.work(&mut worker, 1, alone);
+    let is_over = search.work(&mut worker, Seat::ALONE, alone);
     let helped = if is_over { Vec::new() } else { search.work_in_parallel(&mut worker) };
-    let (mut statistics, roots) = worker.finish();
-    helped.into_iter().for_each(|more| statistics.add(more));
-    let is_open = search.bound() >= search.incumbent.needed() && !search.is_satisfied();
-    if is_open && !starts_with_first_fit {
-        // However early the run was stopped, it has a pattern to show.
+    if !has_many_shapes && search.bound() >= search.incumbent.needed() && !search.is_satisfied() {
         search.offer_first_fit();
     }
-    let bound = search.bound();
-    let proved = bound < search.incumbent.needed();
-    Outcome { found: search.incumbent.into_history(), bound, proved, statistics, roots }
+    let mut outcome = search.outcome(&worker);
+    debug_assert!(
+        outcome.found.iter().all(|(value, layout)| layout.worth(problem) == Some(*value))
+    );
+    helped.into_iter().for_each(|more| outcome.statistics.add(more));
+    outcome
+}
+
+/// A worker's place among the threads.
+#[derive(Clone, Copy)]
+struct Seat {
+    number: usize,
+    threads: usize,
+}
+
+impl Seat {
+    const ALONE: Self = Self { number: 0, threads: 1 };
+
+    fn of(member: &Member) -> Self {
+        Self { number: member.number, threads: member.team_size }
+    }
+}
+
+/// Halts the search if its thread unwinds, as it does when a caller's callback panics. The other
+/// workers would else wait for ever for the branching that this one held.
+struct HaltOnPanic<'s, 'a>(&'s Search<'a>);
+
+impl Drop for HaltOnPanic<'_, '_> {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.0.halt();
+        }
+    }
 }
 
 impl<'a> Search<'a> {
+    fn new(
+        problem: &'a Problem,
+        roots: impl DoubleEndedIterator<Item = Node>,
+        goal: &'a Goal,
+        tuning: &'a Tuning,
+    ) -> Self {
+        let mut queue = NodeQueue::new(tuning);
+        roots.rev().for_each(|root| queue.push(Box::new(Branching::of_root(root))));
+        Self {
+            problem,
+            goal,
+            tuning,
+            incumbent: Incumbent::new(goal.above, problem.unit + goal.slack),
+            queue: Mutex::new(queue),
+            news: Condvar::new(),
+            halted: AtomicBool::new(false),
+            is_out_of_memory: AtomicBool::new(false),
+            ribbons: RibbonSchedule::new(problem, tuning),
+            reported: Mutex::new((-1, i64::MAX)),
+        }
+    }
+
+    fn outcome(&self, worker: &Worker) -> Outcome {
+        let bound = self.bound();
+        Outcome {
+            found: self.incumbent.take_history(),
+            bound,
+            proved: bound < self.incumbent.needed(),
+            is_out_of_memory: self.is_out_of_memory.load(Relaxed),
+            work: worker.work(),
+            statistics: worker.statistics(),
+        }
+    }
+
     fn worker<'w>(
         &'w self,
         tuning: &'w Tuning,
@@ -114,8 +165,46 @@ impl<'a> Search<'a> {
     fn offer_first_fit(&self) {
         for view in 0..self.problem.views.len() {
             let (value, layout) = first_fit(self.problem, view);
-            self.incumbent.offer(value, || layout);
+            self.incumbent.offer(self.problem, value, || layout);
         }
+        self.report();
+    }
+
+    fn offer_cores(&self, worker: &mut Worker) {
+        for view in 0..self.problem.views.len() {
+            let part = Part { above: self.incumbent.value(), ..core(self.problem, view) };
+            if let (Some((value, layout)), _) = self.search_part(worker, &part, CORE_WORK) {
+                self.incumbent.offer(self.problem, value, || layout);
+            }
+        }
+    }
+
+    /// The best layout of a part that a short search finds, and the work of that search.
+    fn search_part(
+        &self,
+        worker: &mut Worker,
+        part: &Part,
+        work: u64,
+    ) -> (Option<(i64, Layout)>, u64) {
+        let (tuning, stop) = (worker.tuning().nested(), || self.should_stop(0));
+        let work_limit = work.min(self.goal.work_limit.saturating_sub(worker.work()));
+        let goal = Goal {
+            above: part.above,
+            slack: self.goal.slack,
+            first_only: false,
+            work_limit,
+            stop: &stop,
+            report: None,
+        };
+        let root = Node::part(self.problem, part.view, &part.demands, part.width);
+        let mut outcome = worker.nest(|space| {
+            let search = Search::new(self.problem, [root].into_iter(), &goal, &tuning);
+            let stop = |work| search.should_stop(work);
+            let mut worker = search.worker(&tuning, space, &stop);
+            search.work(&mut worker, Seat::ALONE, u64::MAX);
+            search.outcome(&worker)
+        });
+        (outcome.found.pop(), outcome.work)
     }
 
     fn halt(&self) {
@@ -137,75 +226,107 @@ impl<'a> Search<'a> {
             || (self.goal.stop)()
     }
 
-    /// What was pruned is below the needed value, and the rest is on the queue.
+    /// What was pruned is below the needed value, and the rest is in the queue. The incumbent is
+    /// read last: the lock and the ribbon's `Acquire` then make it at least the one that pruned.
     fn bound(&self) -> i64 {
         let open = lock(&self.queue).bound().min(self.ribbons.bound());
         open.max((self.incumbent.needed() - 1).min(self.problem.ceiling))
     }
 
-    /// Works as one of `threads` until the search is over, and then returns true, or until the
-    /// meter passes `pause`.
-    fn work(&self, worker: &mut Worker, threads: usize, pause: u64) -> bool {
+    /// Works until the search is over, and then returns true, or until the meter passes `pause`.
+    fn work(&self, worker: &mut Worker, seat: Seat, pause: u64) -> bool {
+        let _guard = HaltOnPanic(self);
+        let mut resolver = StripResolver::new(seat.number as u64, self.tuning.resolve_after);
         let mut plunge = None;
         loop {
-            if threads > 1 {
+            if seat.threads > 1 {
                 self.ribbons.wait_for_cores();
             }
-            if plunge.is_none()
-                && worker.work() >= self.tuning.ribbon_after
-                && lock(&self.queue).bound() >= self.incumbent.needed()
-            {
-                let report = || {
-                    self.report();
-                    self.bound()
-                };
-                if self.ribbons.run_due(worker, &self.incumbent, threads, report).is_err() {
-                    self.halt();
-                }
+            if plunge.is_none() {
+                self.run_ribbons(worker, seat);
             }
-            let Some(mut branching) = plunge.take().or_else(|| self.next_branching()) else {
+            self.resolve_strips(worker, &mut resolver);
+            let Some(branching) = plunge.take().or_else(|| self.next_branching()) else {
                 return true;
             };
-            let lent = branching.bound();
-            if self.ribbons.ceiling(branching.parent().view()) < self.incumbent.needed() {
-                branching.clear();
-            }
-            let outcome = worker.examine_best(&mut branching);
-            let pausing = worker.work() >= pause;
-            let (needed, mut queue) = (self.incumbent.needed(), lock(&self.queue));
-            if branching.bound() >= needed {
-                queue.push(branching);
-            }
-            match outcome {
-                Ok(Some(below)) => {
-                    // Staying on one path finds patterns, and the parent's tables are still warm.
-                    let halfway = (queue.best_waiting() + needed) / 2;
-                    if !pausing
-                        && below.bound() >= halfway
-                        && queue.bytes() < self.tuning.heap_bytes
-                    {
-                        queue.hold(below.bound());
-                        plunge = Some(Box::new(below));
-                    } else {
-                        queue.push(Box::new(below));
-                    }
-                }
-                Ok(None) => {}
-                Err(Interrupted) => self.halted.store(true, Relaxed),
-            }
-            queue.release(lent);
-            if queue.bytes() > self.tuning.queue_bytes {
-                self.halted.store(true, Relaxed);
-            }
-            drop(queue);
-            if threads > 1 {
+            plunge = self.examine(worker, branching, pause);
+            if seat.threads > 1 {
                 self.news.notify_all();
             }
             self.report();
-            if pausing {
+            if worker.work() >= pause && plunge.is_none() {
                 return false;
             }
         }
+    }
+
+    fn is_open(&self) -> bool {
+        !self.halted.load(Relaxed) && self.bound() >= self.incumbent.needed()
+    }
+
+    fn run_ribbons(&self, worker: &mut Worker, seat: Seat) {
+        let report = || {
+            self.report();
+            self.bound()
+        };
+        if worker.work() >= self.tuning.ribbon_after
+            && self.is_open()
+            && self.ribbons.run_due(worker, &self.incumbent, seat.threads, report).is_err()
+        {
+            self.halt();
+        }
+    }
+
+    fn resolve_strips(&self, worker: &mut Worker, resolver: &mut StripResolver) {
+        while resolver.is_due(worker.tree_work())
+            && self.is_open()
+            && !self.should_stop(worker.work())
+        {
+            let solve = |part: &Part| self.search_part(worker, part, self.tuning.resolve_work);
+            resolver.step(self.problem, &self.incumbent, solve);
+            self.report();
+        }
+    }
+
+    /// Examines the best child of a lent branching, and gives the branching back. Returns the
+    /// child's own, lent in turn, if the worker should go on with it.
+    fn examine(
+        &self,
+        worker: &mut Worker,
+        mut branching: Box<Branching>,
+        pause: u64,
+    ) -> Option<Box<Branching>> {
+        let (lent, work_before) = (branching.bound(), worker.work());
+        if self.ribbons.ceiling(branching.parent().view()) < self.incumbent.needed() {
+            branching.clear();
+        }
+        let outcome = worker.examine_best(&mut branching);
+        let (needed, mut queue, mut plunge) = (self.incumbent.needed(), lock(&self.queue), None);
+        queue.charge(&branching, worker.work() - work_before);
+        if branching.bound() >= needed {
+            queue.push(branching);
+        }
+        match outcome {
+            // Staying on one path finds patterns, and the parent's tables are still warm.
+            Ok(Some(below))
+                if below.bound() >= needed.midpoint(queue.best_waiting()).max(needed)
+                    && worker.work() < pause
+                    && queue.bytes() < self.tuning.heap_bytes
+                    && !queue.must_wait(&below) =>
+            {
+                queue.hold(below.bound());
+                plunge = Some(Box::new(below));
+            }
+            Ok(Some(below)) => queue.push(Box::new(below)),
+            Ok(None) => {}
+            Err(Interrupted) => self.halted.store(true, Relaxed),
+        }
+        queue.release(lent);
+        if queue.bytes() > self.tuning.queue_bytes {
+            self.is_out_of_memory.store(true, Relaxed);
+            self.halted.store(true, Relaxed);
+        }
+        plunge
     }
 
     fn next_branching(&self) -> Option<Box<Branching>> {
@@ -243,10 +364,10 @@ impl<'a> Search<'a> {
             let mut space = Workspace::new(&tuning);
             let stop = |work| self.should_stop(work);
             let mut helper = self.worker(&tuning, &mut space, &stop);
-            self.work(&mut helper, member.team_size, u64::MAX);
-            helper.finish().0
+            self.work(&mut helper, Seat::of(&member), u64::MAX);
+            helper.statistics()
         };
-        let lead = |member: Member| self.work(worker, member.team_size, u64::MAX);
+        let lead = |member: Member| self.work(worker, Seat::of(&member), u64::MAX);
         threads::run(helpers, lead, help).1
     }
 }

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use super::branching::{Branch, Branching, Child};
 use super::dominance::Memo;
-use super::fillings::{self, Request};
-use super::{Incumbent, Live, Node, strip_widths};
+use super::fillings::{self, Unlisted};
+use super::{Incumbent, Live, Node, Outcome, strip_widths};
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Statistics;
 use crate::solver::heuristics::dive;
-use crate::solver::lagrangian::{Bundle, Loaded, Relaxation};
-use crate::solver::model::{FilledStrip, Lots, Problem};
+use crate::solver::lagrangian::{Bundle, Loaded, Precision, Relaxation};
+use crate::solver::model::{FilledStrip, Problem};
 use crate::solver::tuning::Tuning;
 
 /// The buffers of one thread. The pricer keeps them from call to call.
@@ -42,7 +42,7 @@ impl Effort {
     pub const DIVE: Self = Self { evaluations: 3, ..Self::INNER };
 }
 
-const TREE_WORK_PER_DIVE_WORK: u64 = 10;
+const TREE_WORK_PER_DIVE_WORK: u64 = 6;
 
 /// A node after work on its multipliers.
 pub(crate) struct Tightened<'r> {
@@ -73,8 +73,6 @@ pub(crate) struct Worker<'a> {
     dive_work: u64,
     /// The part that was lent to other methods.
     side_work: u64,
-    /// Each view's root with its final multipliers, for a later call to start from.
-    roots: Vec<Node>,
 }
 
 impl<'a> Worker<'a> {
@@ -86,12 +84,16 @@ impl<'a> Worker<'a> {
         meter: Meter<'a>,
     ) -> Self {
         space.memo.clear();
-        let (statistics, roots, dive_work, side_work) = Default::default();
-        Self { problem, incumbent, tuning, space, meter, statistics, dive_work, side_work, roots }
+        let (statistics, dive_work, side_work) = Default::default();
+        Self { problem, incumbent, tuning, space, meter, statistics, dive_work, side_work }
     }
 
     pub fn problem(&self) -> &'a Problem<'a> {
         self.problem
+    }
+
+    pub fn tuning(&self) -> &'a Tuning {
+        self.tuning
     }
 
     pub fn work(&self) -> u64 {
@@ -110,8 +112,20 @@ impl<'a> Worker<'a> {
         result
     }
 
-    pub fn finish(self) -> (Statistics, Vec<Node>) {
-        (self.statistics, self.roots)
+    /// Lends this worker's buffers to a search of its own, which counts as work aside.
+    pub fn nest(&mut self, search: impl FnOnce(&mut Workspace) -> Outcome) -> Outcome {
+        // The memo's states mean something else under other demands.
+        let memo = std::mem::take(&mut self.space.memo);
+        let outcome = search(self.space);
+        self.space.memo = memo;
+        self.statistics.add(outcome.statistics);
+        self.side_work += outcome.work;
+        self.meter.add(outcome.work);
+        outcome
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        self.statistics
     }
 
     /// Examines the best child of `branching` and returns the child's own branching, if it has
@@ -129,7 +143,7 @@ impl<'a> Worker<'a> {
             Ok(examined.children)
         });
         match outcome {
-            Ok(children) => Ok(Branching::new(node, children, self.incumbent.needed())),
+            Ok(children) => Ok(branching.below(node, children, self.incumbent.needed())),
             Err(interrupted) => {
                 branching.put_back(child, node.bound());
                 Err(interrupted)
@@ -142,7 +156,7 @@ impl<'a> Worker<'a> {
         let memo_bytes = self.tuning.memo_bytes;
         let children = match branch {
             Branch::Whole => self.examine_root(node)?,
-            Branch::Rest(gain, lots) => self.fillings(node, Some((*gain, lots)))?,
+            Branch::Rest(unlisted) => self.fillings(node, unlisted)?,
             Branch::Fill(_) if self.space.memo.is_dominated(self.problem, node, memo_bytes) => {
                 Vec::new()
             }
@@ -163,11 +177,10 @@ impl<'a> Worker<'a> {
         if widths.is_some() {
             widths = self.tighten_root(node, Effort::ROOT)?;
         }
-        self.roots.push(node.clone());
         widths.map_or(Ok(Vec::new()), |widths| self.branch(node, widths, true))
     }
 
-    /// The root's children at level 1, or `None` if it is pruned. It keeps its multipliers anyway.
+    /// The root's children at level 1, or `None` if it is pruned.
     fn tighten_root(
         &mut self,
         node: &mut Node,
@@ -203,7 +216,8 @@ impl<'a> Worker<'a> {
         widths: Vec<Child>,
         may_dive: bool,
     ) -> Result<Vec<Child>, Interrupted> {
-        let children = if node.open_width() > 0 { widths } else { self.fillings(node, None)? };
+        let children =
+            if node.open_width() > 0 { widths } else { self.fillings(node, &Unlisted::default())? };
         if may_dive && self.tuning.heuristics && !children.is_empty() {
             self.dive(node)?;
         }
@@ -227,10 +241,10 @@ impl<'a> Worker<'a> {
         let Workspace { relaxation, bundle, .. } = self.space;
         meter.spend(100 + 12 * node.shapes().len())?;
         let Some(mut loaded) = relaxation.load(problem, node) else { return Ok(None) };
-        let (mut evaluations, mut steps) = (0, 0);
+        let (mut evaluations, mut steps, mut precision) = (0, 0, Precision::Rounded);
         let (alive, widest) = loop {
             (evaluations, statistics.evaluations) = (evaluations + 1, statistics.evaluations + 1);
-            let Some(mut evaluated) = loaded.evaluate(incumbent.needed(), meter)? else {
+            let Some(mut evaluated) = loaded.evaluate(incumbent.needed(), precision, meter)? else {
                 node.cap_bound(-1);
                 break (false, None);
             };
@@ -241,12 +255,17 @@ impl<'a> Worker<'a> {
                 break (false, None);
             }
             let relaxed = || node.layout_with(evaluated.relaxed_strips().map(|(_, strip)| strip));
-            incumbent.offer(evaluated.trimmed_value(), relaxed);
+            incumbent.offer(problem, evaluated.trimmed_value(), relaxed);
             let needed = incumbent.needed();
             if node.cap_bound(evaluated.bound_next_strips()) < needed {
                 break (false, None);
             }
-            if evaluated.will_refine() {
+            let (gap, overrated) = (evaluated.bound() - needed, evaluated.overrated());
+            // Near the needed value, rounding may be all that keeps the node alive.
+            if gap < overrated.saturating_mul(3) {
+                precision = Precision::Exact;
+            }
+            if evaluated.will_refine() || gap < overrated {
                 continue;
             }
             if steps == 0 {
@@ -273,17 +292,16 @@ impl<'a> Worker<'a> {
     fn fillings(
         &mut self,
         node: &mut Node,
-        after: Option<(i64, &Lots)>,
+        unlisted: &Unlisted,
     ) -> Result<Vec<Child>, Interrupted> {
         self.statistics.evaluations += 1;
         let needed = self.incumbent.needed();
         let mut loaded = self.space.relaxation.load(self.problem, node);
         let Some(loaded) = &mut loaded else { return Ok(Vec::new()) };
-        match loaded.evaluate(needed, &mut self.meter)? {
+        match loaded.evaluate(needed, Precision::Exact, &mut self.meter)? {
             Some(evaluated) if !node.profile().is_empty() => {
-                let batch = self.tuning.batch * if after.is_some() { 8 } else { 1 };
-                let request = Request { after, batch, needed };
-                fillings::children(self.problem, node, &evaluated, request, &mut self.meter)
+                let Self { problem, tuning, meter, .. } = self;
+                fillings::children(problem, node, &evaluated, unlisted, needed, tuning, meter)
             }
             _ => Ok(Vec::new()),
         }
@@ -311,7 +329,8 @@ impl<'a> Worker<'a> {
         let multipliers: Arc<[i64]> = branching.parent().shapes().iter().map(multiplier).collect();
         self.statistics.evaluations += 1;
         let needed = self.incumbent.needed();
-        let Some(mut evaluated) = loaded.evaluate(needed, &mut self.meter)? else {
+        let Some(mut evaluated) = loaded.evaluate(needed, Precision::Rounded, &mut self.meter)?
+        else {
             branching.clear();
             return Ok(());
         };

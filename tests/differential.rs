@@ -1,4 +1,4 @@
-//! The long differential run, outside CI: `cargo test --release --test differential -- [SMALL [MIDDLE]]`.
+//! The long differential run, outside CI: `cargo test --test differential -- [SMALL [MIDDLE]]`.
 //! Small cases go against brute force, and middle-sized ones against HiGHS.
 
 mod support;

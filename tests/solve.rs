@@ -16,7 +16,7 @@ proptest! {
     #[test]
     fn the_optimum_is_the_brute_force_one_and_repeats(case in any_case()) {
         let solution = solve(&case.instance, &case.options()).unwrap();
-        let optimum = brute_force::optimum(&case);
+        let optimum = support::lattice::optimum(&case);
         prop_assert_eq!(
             (solution.status(), solution.value(), solution.bound()),
             (Status::Optimal, optimum, optimum)

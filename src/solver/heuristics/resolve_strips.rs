@@ -26,11 +26,13 @@ impl StripResolver {
     }
 
     /// Re-solves some strips once. `solve` searches a part, and returns its best layout above the
-    /// part's mark, if it finds one, and its work.
+    /// part's mark, if it finds one, and its work. `tree_leads` says whether the tree has the
+    /// better bound; if not, it is far from a proof and gets less of the work.
     pub fn step(
         &mut self,
         problem: &Problem,
         incumbent: &Incumbent,
+        tree_leads: bool,
         solve: impl FnOnce(&Part) -> (Option<(i64, Layout)>, u64),
     ) {
         if self.current.as_ref().is_none_or(|(value, _)| *value < incumbent.value()) {
@@ -56,7 +58,8 @@ impl StripResolver {
         }
         // It gets as much work as the tree while it succeeds, and ever less while it does not.
         let work = work + 20 * problem.kinds.len() as u64 + 1000;
-        self.due = self.due.saturating_add(work + work * self.failures.min(200) / 15);
+        let turn = work + work * self.failures.min(200) / 15;
+        self.due = self.due.saturating_add(if tree_leads { turn } else { turn / 16 });
     }
 }
 

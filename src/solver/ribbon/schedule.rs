@@ -66,13 +66,13 @@ impl<'a> RibbonSchedule<'a> {
         for view in 0..self.problem.views.len() {
             let Ok(mut stages) = self.views[view].try_lock() else { continue };
             let target = Target { problem: self.problem, view, incumbent };
-            while stages.due() <= worker.tree_work().saturating_mul(threads as u64)
+            while stages.due() <= worker.work_without_ribbon().saturating_mul(threads as u64)
                 && self.ceiling(view) >= incumbent.needed()
             {
                 let takes_all = stages.useful_threads(self.tuning) >= threads;
                 let _cores = takes_all.then(|| lock(&self.cores));
                 let (threads, tree_bound) = (if takes_all { threads } else { 1 }, report());
-                let bound = worker.aside(|meter| {
+                let bound = worker.for_ribbon(|meter| {
                     stages.advance(target, self.tuning, tree_bound, threads, meter)
                 })?;
                 self.ceilings[view].fetch_min(bound, Release);

@@ -282,8 +282,9 @@ impl<'a> Search<'a> {
             && self.is_open()
             && !self.should_stop(worker.work())
         {
+            let tree_leads = lock(&self.queue).bound() <= self.ribbons.bound();
             let solve = |part: &Part| self.search_part(worker, part, self.tuning.resolve_work);
-            resolver.step(self.problem, &self.incumbent, solve);
+            resolver.step(self.problem, &self.incumbent, tree_leads, solve);
             self.report();
         }
     }

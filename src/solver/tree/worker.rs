@@ -69,10 +69,10 @@ pub(crate) struct Worker<'a> {
     space: &'a mut Workspace,
     meter: Meter<'a>,
     statistics: Statistics,
-    /// The part of the meter's work that went into dives.
+    /// The parts of the meter's work that went into dives, nested searches and the ribbon.
     dive_work: u64,
-    /// The part that was lent to other methods.
-    side_work: u64,
+    nested_work: u64,
+    ribbon_work: u64,
 }
 
 impl<'a> Worker<'a> {
@@ -84,8 +84,18 @@ impl<'a> Worker<'a> {
         meter: Meter<'a>,
     ) -> Self {
         space.memo.clear();
-        let (statistics, dive_work, side_work) = Default::default();
-        Self { problem, incumbent, tuning, space, meter, statistics, dive_work, side_work }
+        let (statistics, dive_work, nested_work, ribbon_work) = Default::default();
+        Self {
+            problem,
+            incumbent,
+            tuning,
+            space,
+            meter,
+            statistics,
+            dive_work,
+            nested_work,
+            ribbon_work,
+        }
     }
 
     pub fn problem(&self) -> &'a Problem<'a> {
@@ -101,25 +111,29 @@ impl<'a> Worker<'a> {
     }
 
     pub fn tree_work(&self) -> u64 {
-        self.meter.work() - self.side_work
+        self.work_without_ribbon() - self.nested_work
     }
 
-    /// Runs a job on this worker's meter that does not count as work on the tree.
-    pub fn aside<T>(&mut self, job: impl FnOnce(&mut Meter) -> T) -> T {
+    pub fn work_without_ribbon(&self) -> u64 {
+        self.meter.work() - self.ribbon_work
+    }
+
+    /// Runs a stage of the ribbon on this worker's meter.
+    pub fn for_ribbon<T>(&mut self, job: impl FnOnce(&mut Meter) -> T) -> T {
         let before = self.meter.work();
         let result = job(&mut self.meter);
-        self.side_work += self.meter.work() - before;
+        self.ribbon_work += self.meter.work() - before;
         result
     }
 
-    /// Lends this worker's buffers to a search of its own, which counts as work aside.
+    /// Lends this worker's buffers to a search of its own.
     pub fn nest(&mut self, search: impl FnOnce(&mut Workspace) -> Outcome) -> Outcome {
         // The memo's states mean something else under other demands.
         let memo = std::mem::take(&mut self.space.memo);
         let outcome = search(self.space);
         self.space.memo = memo;
         self.statistics.add(outcome.statistics);
-        self.side_work += outcome.work;
+        self.nested_work += outcome.work;
         self.meter.add(outcome.work);
         outcome
     }

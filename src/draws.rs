@@ -15,4 +15,10 @@ impl Draws {
         let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
         ((u128::from(mixed ^ mixed >> 31) * count as u128) >> 64) as usize
     }
+
+    /// A number from 0 to 1.
+    #[cfg(feature = "stock")]
+    pub fn share(&mut self) -> f64 {
+        self.below(1 << 24) as f64 / f64::from(1 << 24)
+    }
 }

@@ -21,8 +21,8 @@
 mod cli;
 mod draws;
 mod fast_map;
-#[cfg(feature = "cli")]
-mod io;
+#[cfg(feature = "formats")]
+pub mod formats;
 mod knapsack;
 #[cfg(feature = "cli")]
 mod milp;
@@ -37,13 +37,14 @@ mod stock;
 pub use cli::run_command_line;
 pub use pricing::{Column, PriceOptions, Priced, Pricer};
 pub use problem::{
-    CutType, Direction, Error, Field, FirstCut, Instance, Item, MAX_ITEMS, MAX_SIDE, MAX_VALUE,
-    Options, Pattern, Pieces, Placement, Progress, Sheet, Solution, Statistics, Status, StoppedBy,
-    Strip, Violation, check,
+    Batch, CutType, Cuts, Direction, Error, Field, FirstCut, Instance, Item, MAX_ITEMS, MAX_SIDE,
+    MAX_SIZES, MAX_VALUE, Offcut, Options, Order, Pattern, Pieces, Placement, PlanViolation,
+    Progress, Sheet, Shortage, Solution, Statistics, Status, StockSheet, StoppedBy, Strip,
+    Violation, check, check_plan,
 };
 pub use solver::solve;
 #[cfg(feature = "stock")]
-pub use stock::{Batch, Plan, plan_order};
+pub use stock::{Plan, PlanOptions, PlanProgress, plan, plan_order};
 
 // Runs the manual's Rust examples as doctests.
 #[cfg(doctest)]

@@ -40,7 +40,7 @@ fn proved_value(case: &Case) -> u64 {
     solution.value()
 }
 
-/// About 12 to 30 pieces. Half the cases nearly fill the sheet, and half may turn.
+/// About 10 to 25 pieces. Half the cases nearly fill the sheet, and half may turn.
 fn middle_case(seed: u64) -> Case {
     let mut draws = Draws(seed ^ 0xd1ff_0000);
     let (length, width, is_near_full) =
@@ -49,7 +49,7 @@ fn middle_case(seed: u64) -> Case {
     let mut room = (length * width * percent / 100) as i64;
     let items = std::iter::from_fn(|| {
         let (l, w) =
-            (draws.between(length / 7, length / 2), draws.between(width / 8, width * 2 / 5));
+            (draws.between(length / 7, length * 11 / 20), draws.between(width / 7, width * 9 / 20));
         let (demand, bonus) =
             (draws.between(1, 3), if is_near_full { 0 } else { draws.between(0, l * w) });
         let item = Item::new(l, w).with_demand(demand).with_value(l * w + bonus);
@@ -89,7 +89,7 @@ fn compare_with_highs(seeds: &[u64]) -> usize {
     let mut highs = Command::new(std::env::var("TWOCUT_PYTHON").unwrap_or("python3".into()));
     highs
         .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/highs_solve.py"))
-        .env("TWOCUT_HIGHS_SECONDS", "2");
+        .env("TWOCUT_HIGHS_SECONDS", "1");
     for &seed in seeds {
         let model = folder.path().join(format!("{seed}.lp"));
         export(&middle_case(seed), &model);

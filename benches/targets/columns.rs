@@ -1,8 +1,8 @@
-//! Column generation: the recorded pricing calls, and whole orders.
+//! Column generation: the recorded pricing calls.
 
 use std::time::Duration;
 
-use twocut::{FirstCut, Item, Options, PriceOptions, Pricer};
+use twocut::{Item, PriceOptions, Pricer};
 
 use crate::measure::{median, timed};
 use crate::support::data;
@@ -56,21 +56,5 @@ pub fn stopped_call(_: Option<&str>) {
         };
         let shortfall = 1.0 - median(&[3; 9].map(value)) / value(1000);
         println!("rotation {rotate}: {:.2}% short", 100.0 * shortfall);
-    }
-}
-
-pub fn stock(_: Option<&str>) {
-    let options = Options::new().with_first_cut(FirstCut::Length);
-    for ((instance, lp_value), number) in data::orders().zip(1..) {
-        let (plan, seconds) = timed(|| twocut::plan_order(&instance, &options).unwrap());
-        assert!((plan.lp_bound() - lp_value).abs() < 1e-4);
-        println!(
-            "{:8} LP {:8.4}, {} sheets, at least {}, {:.1} ms",
-            format!("gcut{number}d"),
-            plan.lp_bound(),
-            plan.sheets(),
-            plan.bound(),
-            1e3 * seconds
-        );
     }
 }

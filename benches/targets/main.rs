@@ -8,6 +8,7 @@ mod hard;
 mod literature;
 mod measure;
 mod near_full;
+mod orders;
 mod sizes;
 #[path = "../../tests/support/mod.rs"]
 mod support;
@@ -23,7 +24,18 @@ const PARTS: &[(&str, Part)] = &[
     ("stopped-call", columns::stopped_call),
     ("near-full", near_full::given),
     ("near-full-seeded", near_full::seeded),
-    ("stock", columns::stock),
+    ("orders-shop", orders::shop),
+    ("orders-large", orders::large),
+    ("orders-gcut", orders::gcut),
+    ("orders-class", orders::class),
+    ("orders-class-proved", orders::class_proved),
+    ("orders-class-variants", orders::class_variants),
+    ("orders-atp", orders::atp),
+    ("orders-atp-proved", orders::atp_proved),
+    ("orders-furniture", orders::furniture),
+    ("orders-furniture-proved", orders::furniture_proved),
+    ("orders-sizes", orders::sizes),
+    ("orders-sizes-proved", orders::sizes_proved),
     ("shop", sizes::shop_lists),
     ("usual", sizes::usual),
     ("items-x10", sizes::ten_times_the_items),

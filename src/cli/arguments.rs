@@ -1,95 +1,59 @@
 //! The options that mean the same in every command.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 
-use super::console;
-use crate::io::read::{self, Columns, Draft, Hints};
-use crate::io::{DecimalMark, Job, Measure, Overrides, Ratio, Refusal, Unit, quoted, refusal};
-use crate::{CutType, FirstCut, Options};
+use super::{console, input};
+use crate::Options;
+use crate::formats::{CutList, Job, Refusal, Setting, Settings, refusal};
 
-#[derive(Clone, Copy, Debug, ValueEnum, serde::Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(super) enum FirstCutName {
-    Length,
-    Width,
-    Best,
+/// Accepts the text of a setting, so that a bad one is a usage error that names its flag.
+fn text_of(setting: Setting) -> impl Fn(&str) -> Result<String, Refusal> + Clone {
+    move |text| Settings::new().set(setting, text).map(|()| text.to_owned())
 }
-
-impl From<FirstCutName> for FirstCut {
-    fn from(name: FirstCutName) -> Self {
-        match name {
-            FirstCutName::Length => Self::Length,
-            FirstCutName::Width => Self::Width,
-            FirstCutName::Best => Self::Best,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum, serde::Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(super) enum CutTypeName {
-    NonExact,
-    Exact,
-}
-
-impl From<CutTypeName> for CutType {
-    fn from(name: CutTypeName) -> Self {
-        match name {
-            CutTypeName::NonExact => Self::NonExact,
-            CutTypeName::Exact => Self::Exact,
-        }
-    }
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum MarkName {
-    Point,
-    Comma,
-}
-
-/// `None` is no limit.
-#[derive(Clone, Copy)]
-pub(super) struct Demand(pub Option<u64>);
 
 #[derive(Args)]
 pub(super) struct ProblemArguments {
-    /// The instance: JSON, a cut list (CSV, TSV, xlsx), X_items.csv, or a benchmark's text file;
+    /// The instance: JSON, a cut list (CSV, TSV, xlsx, xls, ods), X_items.csv, or a benchmark's text file;
     /// - for standard input
     pub file: PathBuf,
     /// The direction of the strips [default: best; length for export]
-    #[arg(long, value_name = "WAY", help_heading = "The problem")]
-    pub first_cut: Option<FirstCutName>,
-    /// Whether pieces may be narrower than their strip, and be trimmed
-    #[arg(long, value_name = "TYPE", default_value = "non-exact", help_heading = "The problem")]
-    cut_type: CutTypeName,
+    #[arg(long, value_name = "WAY", value_parser = ["length", "width", "best"], help_heading = "The problem")]
+    first_cut: Option<String>,
+    /// Whether pieces may be narrower than their strip, and be trimmed [default: non-exact]
+    #[arg(long, value_name = "TYPE", value_parser = ["non-exact", "exact"], help_heading = "The problem")]
+    cut_type: Option<String>,
     /// Let items turn by 90 degrees, unless their own entry forbids it
     #[arg(long, help_heading = "The problem")]
     rotate: bool,
     /// Replace every item's demand
-    #[arg(long, value_name = "N|unlimited", value_parser = demand)]
+    #[arg(long, value_name = "N|unlimited", value_parser = text_of(Setting::Demand))]
     #[arg(allow_hyphen_values = true, help_heading = "The problem")]
-    demand: Option<Demand>,
-    /// The sheet, as in 2440x1220, 96x48in or 2.8x2.07m
-    #[arg(long, value_name = "LxW", value_parser = sheet)]
+    demand: Option<String>,
+    /// The sheet, as in 2440x1220, 96x48in or 2.8x2.07m; stock takes several
+    #[arg(long, value_name = "LxW", value_parser = text_of(Setting::Sheet))]
     #[arg(allow_hyphen_values = true, help_heading = "The problem")]
-    sheet: Option<[Measure; 2]>,
+    sheet: Vec<String>,
+    /// A table of sheets: length, width, and optionally quantity, cost, material, thickness, name
+    #[arg(long, value_name = "FILE", help_heading = "The problem")]
+    sheets: Option<PathBuf>,
     /// The blade's thickness, lost between neighbours only, as in 3.2 or 1/8
-    #[arg(long, value_name = "K", value_parser = size)]
+    #[arg(long, value_name = "K", value_parser = text_of(Setting::Kerf))]
     #[arg(allow_hyphen_values = true, help_heading = "The problem")]
-    kerf: Option<Measure>,
-    /// Lost on each of the four edges, its own cut included
-    #[arg(long, value_name = "M", value_parser = size)]
+    kerf: Option<String>,
+    /// Lost on each of the four edges, its own cut included; or one an edge: both ends of the
+    /// length, then both ends of the width
+    #[arg(long, value_name = "M|A,B,C,D", value_parser = text_of(Setting::Margin))]
     #[arg(allow_hyphen_values = true, help_heading = "The problem")]
-    margin: Option<Measure>,
+    margin: Option<String>,
 
     /// The columns in order (name,length,width,demand; - skips one) or by header
-    /// (length=Long,demand=Pcs)
-    #[arg(long, value_name = "LIST")]
+    /// (length=Long,demand=Pcs); ROLE=- gives no column that role
+    #[arg(long, value_name = "LIST", value_parser = text_of(Setting::Columns))]
     #[arg(allow_hyphen_values = true, help_heading = "Reading the file")]
-    columns: Option<Columns>,
+    columns: Option<String>,
     /// Use only the rows of this material
     #[arg(long, value_name = "NAME", help_heading = "Reading the file")]
     material: Option<String>,
@@ -97,14 +61,23 @@ pub(super) struct ProblemArguments {
     #[arg(long, value_name = "T", help_heading = "Reading the file")]
     thickness: Option<String>,
     /// The decimal mark, for a file in which 1,200 or 1.200 could mean two things
-    #[arg(long, value_name = "MARK", help_heading = "Reading the file")]
-    decimal: Option<MarkName>,
+    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"], help_heading = "Reading the file")]
+    decimal: Option<String>,
     /// The unit of the results and of sizes without one: mm, cm, dm, m, in or ft
-    #[arg(long, value_parser = unit, help_heading = "Reading the file")]
-    unit: Option<Unit>,
-    /// The worksheet of an xlsx file
+    #[arg(long, value_parser = text_of(Setting::Unit), help_heading = "Reading the file")]
+    unit: Option<String>,
+    /// The worksheet of a workbook
     #[arg(long, value_name = "NAME", help_heading = "Reading the file")]
     worksheet: Option<String>,
+    /// The code page of text that is not Unicode, as in windows-1250
+    #[arg(long, value_name = "NAME", value_parser = text_of(Setting::Encoding), help_heading = "Reading the file")]
+    encoding: Option<String>,
+    /// Which instance to read from a file of several, counted from 1
+    #[arg(long, value_name = "N", value_parser = text_of(Setting::Instance), help_heading = "Reading the file")]
+    instance: Option<String>,
+    /// Cut through the defects that a PackingSolver file lists
+    #[arg(long, help_heading = "Reading the file")]
+    ignore_defects: bool,
 }
 
 #[derive(Args)]
@@ -131,91 +104,70 @@ impl RunArguments {
     }
 }
 
-impl ProblemArguments {
-    /// Reads the file, and says on standard error how.
-    pub fn load(&self, options: Options) -> Result<Job, Refusal> {
-        let job = self.job(self.draft()?, options, &[])?;
-        job.notes.iter().for_each(console::remark);
+/// A cut list with what it was read by and from.
+pub(super) struct Loaded {
+    pub list: CutList,
+    pub settings: Settings,
+    /// The files that were read, which no output may replace.
+    pub sources: Vec<PathBuf>,
+}
+
+impl Loaded {
+    /// Makes a job in one of the list's ways, and says on standard error how the file was read.
+    pub fn job(
+        &self,
+        make: impl FnOnce(&CutList, &Settings) -> Result<Job, Refusal>,
+    ) -> Result<Job, Refusal> {
+        let job = make(&self.list, &self.settings)?;
+        console::notes(job.notes());
         Ok(job)
     }
 
-    pub fn draft(&self) -> Result<Draft, Refusal> {
-        let hints = Hints {
-            columns: self.columns.clone(),
-            decimal: self.decimal.map(|name| match name {
-                MarkName::Point => DecimalMark::Point,
-                MarkName::Comma => DecimalMark::Comma,
-            }),
-            material: self.material.clone(),
-            thickness: self.thickness.clone(),
-            worksheet: self.worksheet.clone(),
-            has_sheet: self.sheet.is_some(),
-            is_json: self
-                .file
-                .extension()
-                .is_some_and(|ending| ending.eq_ignore_ascii_case("json")),
-        };
-        read::instance(&self.file, &hints)
-    }
-
-    /// See [`Job::new`].
-    pub fn job(
-        &self,
-        draft: Draft,
-        options: Options,
-        other_sizes: &[Ratio],
-    ) -> Result<Job, Refusal> {
-        let options = options
-            .with_first_cut(self.first_cut.map_or(FirstCut::Best, Into::into))
-            .with_cut_type(self.cut_type.into())
-            .with_rotation(self.rotate);
-        let Self { sheet, kerf, margin, unit, .. } = *self;
-        let overrides =
-            Overrides { sheet, kerf, margin, unit, demand: self.demand.map(|demand| demand.0) };
-        Job::new(draft, &overrides, options, other_sizes)
-            .map_err(|refusal| refusal.at(read::shown(&self.file)))
+    pub fn one_sheet(&self, options: Options) -> Result<Job, Refusal> {
+        self.job(|list, settings| list.job(settings, options))
     }
 }
 
-/// On the command line a point is always a decimal mark, and a comma is where it can be nothing else.
-fn size(text: &str) -> Result<Measure, Refusal> {
-    if text.contains(',')
-        && Measure::is_number(text)
-        && DecimalMark::shown_by(text).is_none()
-        && !text.starts_with('-')
-    {
-        return Err(refusal!(
-            "{} could be read two ways; write it with a decimal point or without the comma",
-            quoted(text)
-        ));
+impl ProblemArguments {
+    pub fn load(&self) -> Result<Loaded, Refusal> {
+        let (settings, mut sources) = (self.settings()?, Vec::new());
+        let mut input = input::instance(&self.file, &mut sources)?;
+        if let Some(path) = &self.sheets {
+            input = input.with_sheets(&input::shown(path), input::file(path)?);
+            sources.push(path.clone());
+        }
+        Ok(Loaded { list: CutList::read(&input, &settings)?, settings, sources })
     }
-    Measure::parse(text, Some(DecimalMark::Point))
-}
 
-pub(super) fn sheet(text: &str) -> Result<[Measure; 2], Refusal> {
-    let (length, width) = text
-        .split_once(['x', 'X', '×', '*'])
-        .ok_or_else(|| refusal!("expected LENGTHxWIDTH, as in 2440x1220"))?;
-    let (length, width) = (
-        size(length).map_err(|refusal| refusal.at("length"))?,
-        size(width).map_err(|refusal| refusal.at("width"))?,
-    );
-    Ok([
-        Measure { unit: length.unit.or(width.unit), ..length },
-        Measure { unit: width.unit.or(length.unit), ..width },
-    ])
-}
-
-pub(super) fn demand(text: &str) -> Result<Demand, Refusal> {
-    match (text, text.parse()) {
-        ("unlimited", _) => Ok(Demand(None)),
-        (_, Ok(count)) => Ok(Demand(Some(count))),
-        _ => Err(refusal!("expected a whole number from 0, or unlimited")),
+    pub fn reads_standard_input(&self) -> bool {
+        self.sheets.iter().chain([&self.file]).any(|path| path == Path::new("-"))
     }
-}
 
-fn unit(text: &str) -> Result<Unit, Refusal> {
-    Unit::named(&text.to_lowercase()).ok_or_else(|| refusal!("expected mm, cm, dm, m, in or ft"))
+    fn settings(&self) -> Result<Settings, Refusal> {
+        let flag = |is_set: bool| is_set.then(|| "true".to_owned());
+        let texts = [
+            (Setting::FirstCut, &self.first_cut),
+            (Setting::CutType, &self.cut_type),
+            (Setting::Rotate, &flag(self.rotate)),
+            (Setting::Demand, &self.demand),
+            (Setting::Kerf, &self.kerf),
+            (Setting::Margin, &self.margin),
+            (Setting::Columns, &self.columns),
+            (Setting::Material, &self.material),
+            (Setting::Thickness, &self.thickness),
+            (Setting::Decimal, &self.decimal),
+            (Setting::Unit, &self.unit),
+            (Setting::Worksheet, &self.worksheet),
+            (Setting::Encoding, &self.encoding),
+            (Setting::Instance, &self.instance),
+            (Setting::IgnoreDefects, &flag(self.ignore_defects)),
+        ];
+        let given = texts.into_iter().filter_map(|(setting, text)| Some((setting, text.as_ref()?)));
+        let sheets = self.sheet.iter().map(|text| (Setting::Sheet, text));
+        given
+            .chain(sheets)
+            .try_fold(Settings::new(), |settings, (setting, text)| settings.with(setting, text))
+    }
 }
 
 fn seconds(text: &str) -> Result<Duration, Refusal> {

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::arguments::{ProblemArguments, RunArguments};
-use super::{Outcome, Verdict, console};
-use crate::io::write::json;
-use crate::io::{Job, Ratio, quoted, read, refusal};
-use crate::{Solution, Status, Violation};
+use super::{Outcome, Verdict, console, input};
+use crate::formats::write::json::{self, UpperBound};
+use crate::formats::write::{Outcome as Checked, text};
+use crate::formats::{Claim, Input, Job, Ratio, Refusal, Report, counted, refusal};
+use crate::{Solution, Status};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -18,9 +19,10 @@ Examples:
 pub(super) struct Arguments {
     #[command(flatten)]
     problem: ProblemArguments,
-    /// The pattern, as `solve --json` writes it; only first_cut and strips are needed
+    /// The result, as `solve --json` or `stock --json` writes it; only its patterns are needed
+    #[arg(value_name = "RESULT")]
     pattern: PathBuf,
-    /// Also prove the optimum and give the gap; a pattern below the optimum exits 1
+    /// Also prove the optimum and give the gap; a result short of the optimum exits 1
     #[arg(long)]
     optimal: bool,
     /// Print the result as JSON
@@ -39,49 +41,34 @@ struct Finding {
     /// With `--optimal`, unless the run was stopped before it could tell.
     optimal: Option<bool>,
     best: Option<Ratio>,
-    bound: Option<Ratio>,
+    bound: Option<UpperBound>,
     gap: Option<Ratio>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sheets: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost: Option<Ratio>,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    if arguments.pattern == Path::new("-") && arguments.problem.file == Path::new("-") {
+    if arguments.pattern == Path::new("-") && arguments.problem.reads_standard_input() {
         return Err(refusal!("only one of the instance and the pattern can be standard input"));
     }
-    let (draft, given) = (arguments.problem.draft()?, read::pattern(&arguments.pattern)?);
-    let mut job = arguments.problem.job(draft.clone(), arguments.run.options(), &[])?;
-    let finer = given.widths_between_steps(job.sizes);
-    if !finer.is_empty() {
-        job = arguments.problem.job(draft, arguments.run.options(), &finer)?;
-    }
-    job.notes.iter().for_each(console::remark);
+    let loaded = arguments.problem.load()?;
+    let claim = Claim::read(&Input::new(
+        &input::shown(&arguments.pattern),
+        input::file(&arguments.pattern)?,
+    ))?;
+    let job =
+        loaded.job(|list, settings| list.job_for(&claim, settings, arguments.run.options()))?;
 
     let mut finding = Finding { version: json::VERSION, ..Finding::default() };
-    let text = match crate::check(&job.instance, &job.options, &given.in_steps(job.sizes)) {
+    let text = match job.check(&claim) {
         Err(violation) => {
-            format!("Invalid: {}", finding.violation.insert(explain(&job, &violation)))
+            format!("Invalid: {}", finding.violation.insert(console::worded(&violation)))
         }
-        Ok(value) => {
-            let shown = job.values.show(value);
-            (finding.valid, finding.value) = (true, Some(shown));
-            if let Some(claimed) =
-                given.value.filter(|claimed| claimed.to_string() != shown.to_string())
-            {
-                console::remark(format_args!(
-                    "warning: the file claims the value {claimed}, but its pieces are worth {shown}"
-                ));
-            }
-            let mut text = format!("Valid, with value {shown}");
-            if arguments.optimal {
-                let solution =
-                    console::supervise(&job, |options| crate::solve(&job.instance, options)).0?;
-                text = format!("{text}\n{}", compare(&job, value, &solution, &mut finding));
-            }
-            text
-        }
+        Ok(report) => assess(arguments, &job, &report, &mut finding)?,
     };
-    console::print(|out| {
-        if arguments.json { json::line(&finding, out) } else { writeln!(out, "{text}") }
-    })?;
+    console::say(&if arguments.json { json::line(&finding) } else { text + "\n" })?;
     Ok(if finding.valid && finding.optimal != Some(false) {
         Verdict::Result
     } else {
@@ -89,13 +76,70 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     })
 }
 
+fn assess(
+    arguments: &Arguments,
+    job: &Job,
+    report: &Report,
+    finding: &mut Finding,
+) -> Result<String, Refusal> {
+    console::notes(report.notes());
+    finding.valid = true;
+    let mut lines = Vec::new();
+    match report.outcome() {
+        Checked::Sheet { value, .. } => {
+            lines.push(format!("Valid, with value {}", finding.value.insert(job.value(value))));
+            if arguments.optimal {
+                lines.push(compare(job, value, &console::solve(job)?.0, finding));
+            }
+        }
+        Checked::Order { cost, .. } => {
+            let sheets = counted(*finding.sheets.insert(report.sheets()), "sheet");
+            lines.push(format!(
+                "Valid, with {sheets} and cost {}",
+                finding.cost.insert(job.cost(cost))
+            ));
+            if arguments.optimal {
+                lines.push(compare_plan(job, cost, finding)?);
+            }
+        }
+    }
+    Ok(lines.join("\n"))
+}
+
+#[cfg(feature = "stock")]
+fn compare_plan(job: &Job, cost: u128, finding: &mut Finding) -> Result<String, Refusal> {
+    let effort = crate::PlanOptions::new().with_prove(true);
+    let plan =
+        console::supervise(job, |options, _| crate::plan(job.order(), &options, &effort)).0?;
+    let best = plan.cost().min(cost);
+    let [shown, bound, gap] = [best, plan.cost_bound(), cost - best].map(|steps| job.cost(steps));
+    (finding.best, finding.bound, finding.gap) = (Some(shown), Some(UpperBound(bound)), Some(gap));
+    finding.optimal = (best < cost || cost == plan.cost_bound()).then_some(best == cost);
+    Ok(match finding.optimal {
+        Some(true) => "It is optimal".to_owned(),
+        Some(false) => format!(
+            "It is not optimal: a plan of {} costs {shown}",
+            counted(plan.sheets(), "sheet")
+        ),
+        None => {
+            format!("Undecided: the search was stopped with no cheaper plan, and the bound {bound}")
+        }
+    })
+}
+
+#[cfg(not(feature = "stock"))]
+fn compare_plan(_: &Job, _: u128, _: &mut Finding) -> Result<String, Refusal> {
+    Err(refusal!("--optimal for a plan needs a build with the stock feature"))
+}
+
 fn compare(job: &Job, value: u64, solution: &Solution, finding: &mut Finding) -> String {
     let best = solution.value().max(value);
     let [shown, bound, gap] =
         [best, solution.bound(), best - value].map(|steps| job.values.show(steps));
-    (finding.best, finding.bound, finding.gap) = (Some(shown), Some(bound), Some(gap));
+    (finding.best, finding.bound, finding.gap) = (Some(shown), Some(UpperBound(bound)), Some(gap));
+    let bound = bound.as_upper_bound();
     finding.optimal = (value < best || value == solution.bound()).then_some(value == best);
-    let share = console::gap(value, best);
+    let share = text::gap(value, best);
     match (finding.optimal, solution.status()) {
         (Some(true), _) => "It is optimal".to_owned(),
         (Some(false), Status::Optimal) => {
@@ -107,39 +151,5 @@ fn compare(job: &Job, value: u64, solution: &Solution, finding: &mut Finding) ->
         (None, _) => format!(
             "Undecided: the search was stopped with no better pattern, and the bound {bound}"
         ),
-    }
-}
-
-/// The violation with sizes in the user's units, and with the item's name.
-fn explain(job: &Job, violation: &Violation) -> String {
-    let saw =
-        if job.options.kerf + job.options.margin > 0 { ", counting kerf and margin" } else { "" };
-    let size = |steps: u128| job.sizes.show(steps);
-    match *violation {
-        Violation::StripTooLong { strip, needed, room } => {
-            format!(
-                "the pieces of strip {strip} need a length of {}, but there is only {}{saw}",
-                size(needed),
-                size(room.into())
-            )
-        }
-        Violation::StripsTooWide { needed, room } => {
-            format!(
-                "the strips need a width of {}, but there is only {}{saw}",
-                size(needed),
-                size(room.into())
-            )
-        }
-        Violation::WrongFirstCut => {
-            "the first cut does not run the way that --first-cut asks".to_owned()
-        }
-        Violation::RotationForbidden { item, .. }
-        | Violation::PieceTooWide { item, .. }
-        | Violation::NeedsTrimming { item, .. }
-        | Violation::DemandExceeded { item, .. } => match job.instance.items()[item].name() {
-            Some(name) => format!("{violation} (item {item} is {})", quoted(name)),
-            None => violation.to_string(),
-        },
-        _ => violation.to_string(),
     }
 }

@@ -8,8 +8,9 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::io::{Job, Refusal, refusal};
-use crate::{Options, Progress};
+use crate::formats::write::text::gap;
+use crate::formats::{Job, Message, Note, Refusal, refusal};
+use crate::{Options, Progress, Solution};
 
 /// Runs that end sooner show no progress.
 const QUIET: Duration = Duration::from_millis(400);
@@ -20,6 +21,34 @@ static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 /// A line on standard error. If that is closed, there is nobody to tell.
 pub(super) fn remark(text: impl Display) {
     let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// A message with each setting as its flag.
+pub(super) fn worded(message: &Message) -> String {
+    message.worded(|setting, value| {
+        let flag = format!("--{}", setting.name().replace('_', "-"));
+        match value {
+            None | Some("true") => flag,
+            Some(value) if value.chars().all(|c| c.is_alphanumeric() || ",=-._/".contains(c)) => {
+                format!("{flag} {value}")
+            }
+            Some(value) => format!("{flag} '{}'", value.replace('\'', r"'\''")),
+        }
+    })
+}
+
+pub(super) fn notes(notes: &[Note]) {
+    for note in notes {
+        remark(format_args!(
+            "{}: {}",
+            if note.is_warning() { "warning" } else { "note" },
+            worded(note)
+        ));
+    }
+}
+
+pub(super) fn say(text: &str) -> Result<bool, Refusal> {
+    print(|out| out.write_all(text.as_bytes()))
 }
 
 /// Writes to standard output and flushes. Returns false if the reader has gone, which is no error.
@@ -49,21 +78,43 @@ pub(super) fn was_interrupted() -> bool {
     INTERRUPTED.load(Relaxed)
 }
 
-/// Runs `work` on the job's options, interruptible and with progress on a terminal, and times it.
-pub(super) fn supervise<T>(job: &Job, work: impl FnOnce(&Options) -> T) -> (T, Duration) {
+/// Where a run says how far it has come.
+pub(super) type StatusLine = Arc<Mutex<String>>;
+
+pub(super) fn show(line: &StatusLine, text: String) {
+    *line.lock().unwrap_or_else(PoisonError::into_inner) = text;
+}
+
+/// Solves the job's sheet under supervision.
+pub(super) fn solve(job: &Job) -> Result<(Solution, Duration), Refusal> {
+    let (solution, elapsed) = supervise(job, |options, line| {
+        let values = job.values;
+        let options = line.into_iter().fold(options, |options, line| {
+            options.with_progress(move |Progress { value, bound }| {
+                let (shown, limit) = (values.show(value), values.show(bound).as_upper_bound());
+                show(&line, format!("value {shown}, bound {limit}, gap {}. ", gap(value, bound)));
+            })
+        });
+        crate::solve(job.instance(), &options)
+    });
+    Ok((solution?, elapsed))
+}
+
+/// Runs `work` on the job's options, interruptible, and times it. On a terminal it gets a status line.
+pub(super) fn supervise<T>(
+    job: &Job,
+    work: impl FnOnce(Options, Option<StatusLine>) -> T,
+) -> (T, Duration) {
     let options = interruptible(job.options.clone());
-    let timed = |options: &Options| {
+    let timed = |line| {
         let start = Instant::now();
-        (work(options), start.elapsed())
+        (work(options, line), start.elapsed())
     };
     if !io::stderr().is_terminal() {
-        return timed(&options);
+        return timed(None);
     }
-    let latest: Arc<Mutex<Option<Progress>>> = Arc::default();
+    let latest = StatusLine::default();
     let shared = Arc::clone(&latest);
-    let options = options.with_progress(move |progress| {
-        *shared.lock().unwrap_or_else(PoisonError::into_inner) = Some(progress)
-    });
     let (running, ended) = mpsc::channel::<()>();
     std::thread::scope(|scope| {
         scope.spawn(move || {
@@ -72,38 +123,15 @@ pub(super) fn supervise<T>(job: &Job, work: impl FnOnce(&Options) -> T) -> (T, D
                 .with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
             let mut pause = QUIET;
             while ended.recv_timeout(pause) == Err(mpsc::RecvTimeoutError::Timeout) {
-                let state = latest.lock().unwrap_or_else(PoisonError::into_inner).map_or_else(
-                    String::new,
-                    |Progress { value, bound }| {
-                        format!(
-                            "value {}, bound {}, gap {}. ",
-                            job.values.show(value),
-                            job.values.show(bound),
-                            gap(value, bound)
-                        )
-                    },
-                );
+                let state = latest.lock().unwrap_or_else(PoisonError::into_inner).clone();
                 bar.set_message(state + "Ctrl-C stops with the best so far.");
                 bar.tick();
                 pause = TICK;
             }
             bar.finish_and_clear();
         });
-        let outcome = timed(&options);
+        let outcome = timed(Some(shared));
         drop(running);
         outcome
     })
-}
-
-/// How far `value` is below `bound`, as a share of `bound`, rounded up so that no gap shows as 0.
-pub(super) fn gap(value: u64, bound: u64) -> String {
-    let thousandths = (u128::from(bound - value) * 100_000).div_ceil(bound.max(1).into());
-    format!("{}.{:03}%", thousandths / 1000, thousandths % 1000)
-}
-
-pub(super) fn duration(elapsed: Duration) -> String {
-    match elapsed.as_secs_f64() {
-        seconds @ 1.0.. => format!("{seconds:.2} s"),
-        seconds => format!("{:.2} ms", seconds * 1e3),
-    }
 }

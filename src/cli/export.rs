@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
-use super::arguments::{FirstCutName, ProblemArguments};
-use super::{Outcome, Verdict, console};
-use crate::io::write::file::Target;
-use crate::io::write::{direction_name, json};
-use crate::io::{Job, Refusal, read, refusal};
+use super::arguments::ProblemArguments;
+use super::target::Target;
+use super::{Outcome, Verdict, console, input};
+use crate::formats::write::{direction_name, json};
+use crate::formats::{Job, Refusal, Setting, refusal};
 use crate::milp::{Captions, Extras, Formulation, Model, Size, Types, write_lp, write_mps};
-use crate::{Direction, Options};
+use crate::{Direction, FirstCut, Options};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum ModelName {
@@ -52,7 +52,7 @@ pub(super) struct Arguments {
     /// In lm2, give a type no more shelves than fit the sheet
     #[arg(long)]
     cap_shelves: bool,
-    /// Minimise the negated value, for readers that ignore OBJSENSE in MPS, as CBC 2.10 does
+    /// Minimise the negated value, for readers that do not take OBJSENSE in MPS: CBC 2.10, GLPK
     #[arg(long)]
     minimize: bool,
     /// Refuse a model that needs more memory than this, in megabytes
@@ -72,12 +72,14 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         .and_then(|ending| Format::from_str(ending.to_str()?, true).ok());
     let format = arguments.format.or(by_name).or(to_standard_output.then_some(Format::Lp));
     let format = format.ok_or_else(|| {
-        refusal!("{} does not end in .lp or .mps; give --format", read::shown(&arguments.output))
+        refusal!("{} does not end in .lp or .mps; give --format", input::shown(&arguments.output))
     })?;
-    let job = arguments.problem.load(Options::new())?;
-    let target =
-        (!to_standard_output).then(|| Target::new(&arguments.output, &job.sources)).transpose()?;
-    let (types, model) = build(arguments, &job)?;
+    let loaded = arguments.problem.load()?;
+    let job = loaded.one_sheet(Options::new().with_first_cut(FirstCut::Length))?;
+    let target = (!to_standard_output)
+        .then(|| Target::new(&arguments.output, &loaded.sources))
+        .transpose()?;
+    let (types, model) = build(arguments, &job, loaded.settings.has(Setting::FirstCut))?;
 
     let needs_flag = format == Format::Mps && !arguments.minimize;
     let comments = comments(&job, &types, &model, needs_flag);
@@ -109,20 +111,18 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         "version": json::VERSION, "model": model.name,
         "variables": variables, "rows": rows, "nonzeros": nonzeros,
     });
-    console::print(|out| {
-        if arguments.json { json::line(&size, out) } else { writeln!(out, "{summary}") }
-    })?;
+    console::say(&if arguments.json { json::line(&size) } else { summary + "\n" })?;
     Ok(Verdict::Result)
 }
 
-const CBC_ADVICE: &str =
-    "CBC 2.10 ignores OBJSENSE: run `cbc FILE -max -solve`, or export with --minimize";
+const CBC_ADVICE: &str = "CBC 2.10 ignores OBJSENSE and GLPK rejects it: export with --minimize, or run `cbc FILE -max -solve`";
 
-fn build(arguments: &Arguments, job: &Job) -> Result<(Types, Model), Refusal> {
-    let direction = match arguments.problem.first_cut {
-        None | Some(FirstCutName::Length) => Direction::Length,
-        Some(FirstCutName::Width) => Direction::Width,
-        Some(FirstCutName::Best) => {
+fn build(arguments: &Arguments, job: &Job, has_first_cut: bool) -> Result<(Types, Model), Refusal> {
+    let direction = match job.options.first_cut {
+        FirstCut::Length => Direction::Length,
+        FirstCut::Width => Direction::Width,
+        FirstCut::Best if !has_first_cut => Direction::Length,
+        FirstCut::Best => {
             return Err(refusal!(
                 "a model has one direction; export --first-cut length and --first-cut width in turn"
             ));
@@ -136,7 +136,7 @@ fn build(arguments: &Arguments, job: &Job) -> Result<(Types, Model), Refusal> {
         ModelName::Model3 => Formulation::Model3,
         ModelName::OneGroup => Formulation::OneGroup,
     };
-    let types = Types::new(&job.instance, &job.options, direction);
+    let types = Types::new(job.instance(), &job.options, direction);
     if formulation == Formulation::OneGroup && types.exact {
         return Err(refusal!("the one-group model has no exact form; leave out --cut-type exact"));
     }
@@ -178,7 +178,7 @@ fn comments(job: &Job, types: &Types, model: &Model, with_advice: bool) -> Vec<S
     ];
     comments.extend(with_advice.then(|| CBC_ADVICE.to_owned()));
     comments.extend(types.list.iter().zip(1..).map(|(entry, number)| {
-        let name = job.instance.items()[entry.item]
+        let name = job.instance().items()[entry.item]
             .name()
             .map(|name| name.escape_default().take(120).collect::<String>());
         let name = name.map_or_else(String::new, |name| format!(" \"{name}\""));

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::{Outcome, Verdict, arguments, console};
-use crate::io::write::file::Target;
-use crate::io::write::json::VERSION;
-use crate::io::{Refusal, Scale, refusal};
+use super::target::Target;
+use super::{Outcome, Verdict, console};
+use crate::formats::write::json::VERSION;
+use crate::formats::{Refusal, Scale, refusal, sheet_size};
 use crate::{MAX_ITEMS, MAX_SIDE};
 
 #[derive(clap::Args)]
@@ -31,8 +31,8 @@ pub(super) struct Arguments {
 }
 
 fn whole_sheet(text: &str) -> Result<[u64; 2], Refusal> {
-    let sides = arguments::sheet(text)?
-        .map(|side| Scale::ONE.steps(side.amount).filter(|_| side.unit.is_none()));
+    let sides =
+        sheet_size(text)?.map(|side| Scale::ONE.steps(side.amount).filter(|_| side.unit.is_none()));
     match sides {
         [Some(length @ 1..=MAX_SIDE), Some(width @ 1..=MAX_SIDE)] => Ok([length, width]),
         _ => Err(refusal!("expected whole numbers from 1 to {MAX_SIDE}, without a unit")),

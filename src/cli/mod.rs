@@ -5,19 +5,21 @@ mod check;
 mod console;
 mod export;
 mod generate;
+mod input;
 mod outputs;
 mod price;
 mod published;
 mod solve;
 #[cfg(feature = "stock")]
 mod stock;
+mod target;
 mod verify;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::io::Refusal;
+use crate::formats::Refusal;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -42,10 +44,10 @@ struct Arguments {
 enum Command {
     /// Find the best pattern for one sheet, and prove it
     Solve(solve::Arguments),
-    /// Cut the whole demand from as few sheets as possible
+    /// Cut the whole demand from the fewest or cheapest sheets
     #[cfg(feature = "stock")]
     Stock(stock::Arguments),
-    /// Check anyone's pattern, and name the first rule that it breaks
+    /// Check anyone's pattern or plan, and name the first rule that it breaks
     Check(check::Arguments),
     /// Compare our optima with published ones and with the paper's integer programs
     Verify(verify::Arguments),
@@ -85,7 +87,7 @@ pub fn run_command_line() -> ExitCode {
         Ok(Verdict::Result) => ExitCode::SUCCESS,
         Ok(Verdict::Fault) => ExitCode::from(1),
         Err(refusal) => {
-            console::remark(format_args!("error: {refusal}"));
+            console::remark(format_args!("error: {}", console::worded(&refusal)));
             ExitCode::from(2)
         }
     }

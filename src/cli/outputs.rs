@@ -4,16 +4,16 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use crate::io::write::file::Target;
-use crate::io::write::{Sheets, pieces_csv, svg};
-use crate::io::{Job, Refusal, refusal};
+use super::console;
+use super::target::Target;
+use crate::formats::{Refusal, Report, refusal};
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub(super) struct OutputArguments {
     /// Print the result as JSON
     #[arg(long)]
-    pub json: bool,
+    json: bool,
     /// Draw a cutting diagram to this file
     #[arg(long, value_name = "OUT")]
     svg: Option<PathBuf>,
@@ -22,36 +22,37 @@ pub(super) struct OutputArguments {
     csv: Option<PathBuf>,
 }
 
-pub(super) struct Files {
+pub(super) struct Outputs {
+    json: bool,
     svg: Option<Target>,
     csv: Option<Target>,
 }
 
 impl OutputArguments {
-    pub fn files(&self, job: &Job) -> Result<Files, Refusal> {
+    pub fn prepare(&self, sources: &[PathBuf]) -> Result<Outputs, Refusal> {
         let target = |path: &Option<PathBuf>| {
-            path.as_ref().map(|path| Target::new(path, &job.sources)).transpose()
+            path.as_ref().map(|path| Target::new(path, sources)).transpose()
         };
         match (target(&self.svg)?, target(&self.csv)?) {
             (Some(svg), Some(csv)) if svg.is_same_as(&csv) => {
                 Err(refusal!("--svg and --csv name the same file"))
             }
-            (svg, csv) => Ok(Files { svg, csv }),
+            (svg, csv) => Ok(Outputs { json: self.json, svg, csv }),
         }
     }
 }
 
-impl Files {
-    /// Writes each file that can be written, and returns the first refusal.
-    pub fn write(&self, job: &Job, plan: &[Sheets], is_order: bool) -> Result<(), Refusal> {
-        let diagram = self.svg.as_ref().map_or(Ok(()), |target| {
-            svg::refuse_oversize(plan)?;
-            target.write(|out| out.write_all(svg::draw(job, plan, is_order).as_bytes()))
-        });
-        let list = self.csv.as_ref().map_or(Ok(()), |target| {
-            pieces_csv::refuse_oversize(plan)?;
-            target.write(|out| pieces_csv::write(job, plan, out))
-        });
-        diagram.and(list)
+impl Outputs {
+    /// Prints the result, writes each file that can be written, and returns the first refusal.
+    pub fn write(&self, report: &Report) -> Result<(), Refusal> {
+        console::say(&if self.json { report.json() } else { report.text() })?;
+        let write =
+            |target: &Option<Target>, flag: &str, content: &dyn Fn() -> Result<String, Refusal>| {
+                let Some(target) = target else { return Ok(()) };
+                let content = content().map_err(|refusal| refusal.at(flag))?;
+                target.write(|out| out.write_all(content.as_bytes()))
+            };
+        let diagram = write(&self.svg, "--svg", &|| report.svg());
+        diagram.and(write(&self.csv, "--csv", &|| report.csv()))
     }
 }

@@ -1,16 +1,15 @@
 //! `twocut price`: the pricer over standard input and output, one line each way per call.
 
 use std::io::{BufRead, Read};
-use std::path::Path;
 use std::time::Instant;
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
 use super::arguments::{ProblemArguments, RunArguments};
 use super::{Outcome, Verdict, console};
-use crate::io::write::json::{self, PatternJson};
-use crate::io::{Job, Refusal, printable, quoted, refusal};
-use crate::{Column, Pattern, PriceOptions, Pricer};
+use crate::formats::write::json;
+use crate::formats::{Job, Refusal, printable, quoted, refusal};
+use crate::{PriceOptions, Pricer};
 
 /// Room for the most items at full precision, with their demands.
 const MAX_LINE_BYTES: u64 = 16 << 20;
@@ -56,31 +55,8 @@ struct Request {
     threshold: Option<f64>,
 }
 
-#[derive(Serialize)]
-struct Answer {
-    version: u64,
-    status: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    stopped_by: Option<String>,
-    /// False if no pattern above the threshold was found; the pattern is then empty.
-    found: bool,
-    bound: f64,
-    seconds: f64,
-    #[serde(flatten)]
-    best: ColumnJson,
-    more: Vec<ColumnJson>,
-}
-
-#[derive(Serialize)]
-struct ColumnJson {
-    value: f64,
-    column: Vec<u64>,
-    #[serde(flatten)]
-    pattern: PatternJson,
-}
-
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    if arguments.problem.file == Path::new("-") {
+    if arguments.problem.reads_standard_input() {
         return Err(refusal!(
             "price reads duals from standard input, so the instance must be a file"
         ));
@@ -91,8 +67,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         .with_max_columns(arguments.max_columns.into());
     let options = arguments.threshold.into_iter().fold(options, PriceOptions::with_threshold);
     options.validate()?;
-    let job = arguments.problem.load(arguments.run.options())?;
-    let mut pricer = Pricer::new(&job.instance, &job.options)?;
+    let job = arguments.problem.load()?.one_sheet(arguments.run.options())?;
+    let mut pricer = Pricer::new(job.instance(), &job.options)?;
     let mut input = std::io::stdin().lock();
     for number in 1_u64.. {
         let Some(line) = next_line(&mut input)
@@ -101,17 +77,13 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             break;
         };
         let answer = line.and_then(|line| answer(&job, &mut pricer, &options, parse(&line)?));
-        let has_reader = console::print(|out| match answer {
-            Ok(answer) => json::line(&answer, out),
-            Err(refusal) => {
-                let error = refusal.at(format!("line {number}")).0;
-                json::line(
-                    &serde_json::json!({"version": json::VERSION, "status": "error", "error": error}),
-                    out,
-                )
-            }
-        })?;
-        if !has_reader {
+        let answer = answer.unwrap_or_else(|refusal| {
+            let error = refusal.at(format!("line {number}")).to_string();
+            json::line(
+                &serde_json::json!({"version": json::VERSION, "status": "error", "error": error}),
+            )
+        });
+        if !console::say(&answer)? {
             break;
         }
     }
@@ -156,7 +128,7 @@ fn answer(
     pricer: &mut Pricer,
     options: &PriceOptions,
     request: Request,
-) -> Result<Answer, Refusal> {
+) -> Result<String, Refusal> {
     let start = Instant::now();
     let options = request.threshold.into_iter().fold(options.clone(), PriceOptions::with_threshold);
     let before = pricer.demands().to_vec();
@@ -170,25 +142,5 @@ fn answer(
         // A bad line changes nothing.
         Err(error) => return Err(pricer.set_demands(&before).err().unwrap_or(error).into()),
     };
-    let seconds = start.elapsed().as_secs_f64();
-    let to_json = |column: &Column| ColumnJson {
-        value: column.value(),
-        column: column.counts().to_vec(),
-        pattern: PatternJson::new(job, column.pattern()),
-    };
-    let nothing = || {
-        let pattern =
-            PatternJson::new(job, &Pattern::new(job.options.first_cut.directions()[0], []));
-        ColumnJson { value: 0.0, column: vec![0; before.len()], pattern }
-    };
-    Ok(Answer {
-        version: json::VERSION,
-        status: json::status_name(priced.status()),
-        stopped_by: priced.stopped_by().map(|reason| reason.to_string()),
-        found: priced.best().is_some(),
-        bound: priced.bound(),
-        seconds,
-        best: priced.best().map_or_else(nothing, to_json),
-        more: priced.columns().iter().skip(1).map(to_json).collect(),
-    })
+    Ok(job.priced_json(&priced, start.elapsed()))
 }

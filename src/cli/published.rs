@@ -4,10 +4,9 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::arguments::{self, CutTypeName, FirstCutName};
+use super::input;
 use crate::Options;
-use crate::io::read::{self, Hints};
-use crate::io::{Job, Overrides, Refusal, refusal};
+use crate::formats::{CutList, Input, Job, Refusal, Setting, Settings, refusal};
 
 const TABLE: &str = include_str!("../../instances/published.csv");
 const BUILT_IN: [(&str, &str); 2] = [
@@ -31,8 +30,8 @@ pub(super) struct Case {
     pub suite: String,
     pub name: String,
     pub path: String,
-    first_cut: FirstCutName,
-    cut_type: CutTypeName,
+    first_cut: String,
+    cut_type: String,
     rotate: String,
     demand: Option<String>,
     /// A value, or a share of the sheet such as `99.18%`.
@@ -64,19 +63,25 @@ impl Case {
             data.map(|data| data.join(format!("{}_{part}.csv", self.path)))
                 .filter(|file| file.exists())
         };
-        let draft = match (file("bins").and(file("items")), self.built_in()) {
-            (Some(items), _) => read::instance(&items, &Hints::default())?,
-            (None, Some(text)) => read::from_bytes(text.as_bytes(), &Hints::default())?,
+        let input = match (file("bins").and(file("items")), self.built_in()) {
+            (Some(items), _) => input::instance(&items, &mut Vec::new())?,
+            (None, Some(text)) => Input::new(&self.path, text),
             (None, None) => return Ok(None),
         };
-        let demand =
-            self.demand.as_deref().map(arguments::demand).transpose()?.map(|demand| demand.0);
-        let options = options
-            .with_first_cut(self.first_cut.into())
-            .with_cut_type(self.cut_type.into())
-            .with_rotation(self.rotate == "yes");
-        Job::new(draft, &Overrides { demand, ..Overrides::default() }, options, &[])
+        // The table gives the rules, whatever a side file says.
+        let mut settings = Settings::new();
+        let rules = [
+            (Setting::FirstCut, &*self.first_cut),
+            (Setting::CutType, &self.cut_type),
+            (Setting::Kerf, "0"),
+        ];
+        for (setting, text) in
+            rules.into_iter().chain(self.demand.as_deref().map(|text| (Setting::Demand, text)))
+        {
+            settings.set(setting, text)?;
+        }
+        CutList::read(&input, &settings)?
+            .job(&settings, options.with_rotation(self.rotate == "yes"))
             .map(Some)
-            .map_err(|refusal| refusal.at(&self.path))
     }
 }

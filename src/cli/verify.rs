@@ -9,9 +9,9 @@ use serde::Serialize;
 
 use super::arguments::RunArguments;
 use super::published::{self, Case, Kind};
-use super::{Outcome, Verdict, console};
-use crate::io::write::json;
-use crate::io::{Job, Refusal, read, refusal};
+use super::{Outcome, Verdict, console, input};
+use crate::formats::write::{json, text};
+use crate::formats::{Job, Refusal, refusal};
 use crate::milp::{Extras, Formulation, Types};
 use crate::{Solution, Status};
 
@@ -77,7 +77,7 @@ struct Summary<'a> {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     if let Some(data) = arguments.data.as_ref().filter(|data| !data.is_dir()) {
-        return Err(refusal!("--data: {} is not a folder", read::shown(data)));
+        return Err(refusal!("--data: {} is not a folder", input::shown(data)));
     }
     let is_chosen = |case: &Case| match (arguments.suite.as_slice(), &arguments.data) {
         ([], None) => case.is_built_in(),
@@ -113,7 +113,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     };
     let Summary { reproduced, beaten, mismatches, skipped, models_skipped, .. } = summary;
     console::print(|out| match arguments.json {
-        true => json::line(&summary, out),
+        true => out.write_all(json::line(&summary).as_bytes()),
         false => writeln!(
             out,
             "\n{reproduced} reproduced, {beaten} beaten, {mismatches} mismatched, {skipped} skipped; \
@@ -151,7 +151,7 @@ fn verify(case: &Case, arguments: &Arguments) -> Result<Checked, Refusal> {
         return Ok(checked);
     };
     let start = Instant::now();
-    let solution = crate::solve(&job.instance, &job.options)?;
+    let solution = crate::solve(job.instance(), &job.options)?;
     (checked.value, checked.seconds) =
         (Some(solution.value()), Some(start.elapsed().as_secs_f64()));
     checked.compare(case, &job, &solution);
@@ -166,7 +166,7 @@ impl Checked {
     }
 
     fn compare(&mut self, case: &Case, job: &Job, solution: &Solution) {
-        let sheet = job.instance.sheet();
+        let sheet = job.instance().sheet();
         let against_published = |value: u64| {
             case.published
                 .as_deref()
@@ -194,14 +194,14 @@ impl Checked {
 
     fn check_pattern(&mut self, job: &Job, solution: &Solution) {
         let (pattern, value) = (solution.pattern(), solution.value());
-        match crate::check(&job.instance, &job.options, pattern) {
+        match crate::check(job.instance(), &job.options, pattern) {
             Ok(checked) if checked == value => {}
             Ok(checked) => {
                 return self.fail(format!("the checker values the pattern at {checked}"));
             }
             Err(violation) => return self.fail(violation.to_string()),
         }
-        let types = Types::new(&job.instance, &job.options, pattern.first_cut());
+        let types = Types::new(job.instance(), &job.options, pattern.first_cut());
         let extras = Extras { symmetry: true, cap_shelves: false };
         for formulation in Formulation::TWO_STAGE {
             let name = formulation.name();
@@ -253,9 +253,7 @@ fn write_row(checked: &Checked, out: &mut dyn Write) -> io::Result<()> {
     let (published, value) =
         (or_dash(checked.published.clone()), or_dash(checked.value.map(|value| value.to_string())));
     let time = or_dash(
-        checked
-            .seconds
-            .map(|seconds| console::duration(std::time::Duration::from_secs_f64(seconds))),
+        checked.seconds.map(|seconds| text::duration(std::time::Duration::from_secs_f64(seconds))),
     );
     let models = or_dash(
         checked

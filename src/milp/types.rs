@@ -34,9 +34,8 @@ impl Types {
     /// The saw in `options` must be valid for the sheet.
     pub fn new(instance: &Instance, options: &Options, direction: Direction) -> Self {
         let size = |side: u64| (side + options.kerf) as i64;
-        let room = |side: u64| size(side - 2 * options.margin);
-        let sheet = instance.sheet();
-        let (length, width) = direction.orient(room(sheet.length()), room(sheet.width()));
+        let room = options.inside(instance.sheet());
+        let (length, width) = direction.orient(size(room.0), size(room.1));
         let mut list = Vec::new();
         for (item, entry) in instance.items().iter().enumerate() {
             let (l, w) = direction.orient(size(entry.length()), size(entry.width()));

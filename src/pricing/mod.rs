@@ -48,7 +48,6 @@ pub struct Pricer {
     tuning: Tuning,
     space: Workspace,
     demands: Vec<u64>,
-    work_limit: u64,
     /// The latest first.
     recent: VecDeque<Pattern>,
 }
@@ -88,14 +87,7 @@ impl Pricer {
             tuning,
             demands: items.iter().map(|item| item.demand().unwrap_or(u64::MAX)).collect(),
             recent: VecDeque::new(),
-            work_limit: u64::MAX,
         })
-    }
-
-    /// Ends each call after this much work, which unlike a time limit is repeatable.
-    #[cfg(feature = "stock")]
-    pub(crate) fn with_work_limit(self, work_limit: u64) -> Self {
-        Self { work_limit, ..self }
     }
 
     /// The demands in force. `u64::MAX` means no limit.
@@ -197,9 +189,10 @@ impl Pricer {
             above: problem.to_fixed_point(aim.above),
             slack: problem.to_fixed_point(aim.slack),
             first_only: aim.first_only,
-            work_limit: if aim.extra { EXTRA_COLUMN_WORK } else { self.work_limit },
+            work_limit: if aim.extra { EXTRA_COLUMN_WORK } else { u64::MAX },
             stop,
             report: None,
+            list: None,
         };
         let outcome = search(&problem, &goal, &self.tuning, &mut self.space);
         statistics.add(outcome.statistics);

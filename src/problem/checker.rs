@@ -1,7 +1,7 @@
 //! Checks a pattern against the rules. It shares no code with the search, and counts kerfs
 //! directly where the search enlarges the sizes, so that one mistake cannot hide in both.
 
-use super::{CutType, Direction, FirstCut, Instance, Options, Pattern, Strip};
+use super::{CutType, Direction, FirstCut, Instance, Item, Options, Pattern, Sheet, Strip};
 
 /// The first rule that a pattern breaks. Strips and items are counted from 0, as listed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -92,17 +92,27 @@ pub enum Violation {
 /// The first rule broken: the direction, then each strip in order, then the strips' total width,
 /// then the demands.
 pub fn check(instance: &Instance, options: &Options, pattern: &Pattern) -> Result<u64, Violation> {
+    check_fit(instance.sheet(), instance.items(), options, pattern)?;
+    value_within_demand(instance, pattern)
+}
+
+/// Every rule but the demands.
+pub(super) fn check_fit(
+    sheet: Sheet,
+    items: &[Item],
+    options: &Options,
+    pattern: &Pattern,
+) -> Result<(), Violation> {
     let along_length = pattern.first_cut() == Direction::Length;
     if options.first_cut == if along_length { FirstCut::Width } else { FirstCut::Length } {
         return Err(Violation::WrongFirstCut);
     }
-    let inside = |side: u64| side.saturating_sub(options.margin.saturating_mul(2));
-    let (length, width) = (inside(instance.sheet().length()), inside(instance.sheet().width()));
+    let (length, width) = options.inside(sheet);
     let (room_along, room_across) = if along_length { (length, width) } else { (width, length) };
 
     let mut across = Span::default();
     for (index, strip) in pattern.strips().iter().enumerate() {
-        let needed = measure(instance, options, along_length, index, strip)?;
+        let needed = measure(items, options, along_length, index, strip)?;
         if needed > u128::from(room_along) {
             return Err(Violation::StripTooLong { strip: index, needed, room: room_along });
         }
@@ -112,12 +122,12 @@ pub fn check(instance: &Instance, options: &Options, pattern: &Pattern) -> Resul
     if needed > u128::from(room_across) {
         return Err(Violation::StripsTooWide { needed, room: room_across });
     }
-    value_within_demand(instance, pattern)
+    Ok(())
 }
 
 /// Checks each piece of a strip and returns the length that they take.
 fn measure(
-    instance: &Instance,
+    items: &[Item],
     options: &Options,
     along_length: bool,
     index: usize,
@@ -129,8 +139,7 @@ fn measure(
     let mut along = Span::default();
     for group in strip.pieces() {
         let item = group.item();
-        let sizes =
-            instance.items().get(item).ok_or(Violation::UnknownItem { strip: index, item })?;
+        let sizes = items.get(item).ok_or(Violation::UnknownItem { strip: index, item })?;
         if group.count() == 0 {
             continue;
         }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{MAX_ITEMS, MAX_VALUE};
+use super::{MAX_ITEMS, MAX_SIZES, MAX_VALUE};
 
 /// The number that an [`Error::OutOfRange`] is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,8 @@ pub enum Field {
     Value,
     /// The thickness of the blade.
     Kerf,
+    /// The cost of a sheet.
+    Cost,
 }
 
 impl fmt::Display for Field {
@@ -25,6 +27,7 @@ impl fmt::Display for Field {
             Self::Width => "width",
             Self::Value => "value",
             Self::Kerf => "kerf",
+            Self::Cost => "cost",
         })
     }
 }
@@ -108,6 +111,66 @@ pub enum Error {
         /// The item.
         item: usize,
     },
+    /// An order has no sheet size, or more than [`MAX_SIZES`].
+    #[error("there are {found} sheet sizes, and an order takes 1 to {MAX_SIZES}")]
+    #[non_exhaustive]
+    WrongNumberOfSizes {
+        /// How many there are.
+        found: usize,
+    },
+    /// A limited number of sheets is on offer to more than one material.
+    #[error("sheet {sheet} has a limited number, so it must be of one material")]
+    #[non_exhaustive]
+    SharedStock {
+        /// Its place in the order's list.
+        sheet: usize,
+    },
+    /// The sheets in stock are too few.
+    #[error("{0}")]
+    ShortOfStock(Box<Shortage>),
+}
+
+/// What is missing when an order does not fit the sheets in stock.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Shortage {
+    /// `(item, pieces)` that the best plan found leaves uncut.
+    pub items: Vec<(usize, u64)>,
+    /// Whether it is proved that no plan cuts everything.
+    pub is_proved: bool,
+    /// With one size: the sheets that a whole plan takes, and those in stock.
+    pub sheets: Option<(u64, u64)>,
+}
+
+impl Shortage {
+    /// With each item as `describe` names it.
+    pub(crate) fn worded(&self, describe: impl Fn(usize) -> String) -> String {
+        let lead = if self.is_proved {
+            "the stock is too small"
+        } else {
+            "no plan was found within the stock"
+        };
+        let sheets = self
+            .sheets
+            .map(|(needed, stock)| format!(": {needed} sheets are needed and there are {stock}"));
+        let short = self
+            .items
+            .iter()
+            .take(40)
+            .map(|&(item, pieces)| format!("{pieces} of {}", describe(item)));
+        let more = if self.items.len() > 40 { ", and more" } else { "" };
+        format!(
+            "{lead}{}; short are {}{more}",
+            sheets.unwrap_or_default(),
+            short.collect::<Vec<_>>().join(", ")
+        )
+    }
+}
+
+impl fmt::Display for Shortage {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.worded(|item| format!("item {item}")))
+    }
 }
 
 fn owner(item: Option<usize>) -> String {

@@ -42,13 +42,14 @@ pub struct Item {
     demand: Option<u64>,
     rotation: Option<bool>,
     name: Option<String>,
+    material: Option<String>,
 }
 
 impl Item {
     /// An item worth its area, with unlimited demand. [`Instance::new`] checks the limits.
     pub fn new(length: u64, width: u64) -> Self {
         let value = length.saturating_mul(width);
-        Self { length, width, value, demand: None, rotation: None, name: None }
+        Self { length, width, value, demand: None, rotation: None, name: None, material: None }
     }
 
     /// Sets what one piece is worth. A piece worth 0 is never cut.
@@ -76,6 +77,13 @@ impl Item {
     #[must_use]
     pub fn with_name(mut self, name: impl Into<String>) -> Self {
         self.name = Some(name.into());
+        self
+    }
+
+    /// Sets what it is made of. Only an [`Order`](super::Order) tells materials apart.
+    #[must_use]
+    pub fn with_material(mut self, material: impl Into<String>) -> Self {
+        self.material = Some(material.into());
         self
     }
 
@@ -107,6 +115,11 @@ impl Item {
     /// The name, if it has one.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
+    }
+
+    /// The material, if it has one.
+    pub fn material(&self) -> Option<&str> {
+        self.material.as_deref()
     }
 }
 

@@ -1,22 +1,30 @@
 //! What is asked and what is answered: instances, options, patterns and their checker.
 
 mod checker;
+mod cuts;
 mod error;
 mod instance;
 mod options;
+mod order;
 mod pattern;
+mod plan_checker;
 mod sizes;
 mod solution;
 mod stop;
 
 pub use checker::{Violation, check};
-pub use error::{Error, Field};
+pub use cuts::{Cuts, Offcut};
+pub use error::{Error, Field, Shortage};
 pub use instance::{Instance, Item, MAX_ITEMS, MAX_SIDE, MAX_VALUE, Sheet};
 pub use options::{CutType, FirstCut, Options, Progress};
+pub use order::{Batch, MAX_SIZES, Order, StockSheet};
 pub use pattern::{Direction, Pattern, Pieces, Placement, Strip};
+pub use plan_checker::{PlanViolation, check_plan};
 pub use solution::{Solution, Statistics, Status};
 pub use stop::StoppedBy;
 
 pub(crate) use instance::area_bound;
 pub(crate) use sizes::{ItemSize, Sizes};
+#[cfg(feature = "stock")]
+pub(crate) use stop::Instant;
 pub(crate) use stop::Stop;

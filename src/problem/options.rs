@@ -64,7 +64,8 @@ pub struct Options {
     pub(crate) cut_type: CutType,
     pub(crate) rotation: bool,
     pub(crate) kerf: u64,
-    pub(crate) margin: u64,
+    /// At both ends of the length, then at both ends of the width.
+    pub(crate) margins: [u64; 4],
     pub(crate) memory_limit: u64,
     pub(crate) stop: Option<StopSignal>,
     pub(crate) observer: Option<Observer>,
@@ -81,7 +82,7 @@ impl Default for Options {
             cut_type: CutType::default(),
             rotation: false,
             kerf: 0,
-            margin: 0,
+            margins: [0; 4],
             memory_limit: 2_000_000_000,
             stop: None,
             observer: None,
@@ -130,8 +131,14 @@ impl Options {
 
     /// Sets what is lost on each of the sheet's four edges, the cut that removes it included.
     #[must_use]
-    pub fn with_margin(mut self, margin: u64) -> Self {
-        self.margin = margin;
+    pub fn with_margin(self, margin: u64) -> Self {
+        self.with_margins([margin; 4])
+    }
+
+    /// Sets a margin for each edge: the start and the end of the length, then those of the width.
+    #[must_use]
+    pub fn with_margins(mut self, margins: [u64; 4]) -> Self {
+        self.margins = margins;
         self
     }
 
@@ -182,10 +189,22 @@ impl Options {
         item.rotation().unwrap_or(self.rotation)
     }
 
+    /// Where the room inside the margins starts, along the length and the width.
+    pub(crate) fn origin(&self) -> (u64, u64) {
+        (self.margins[0], self.margins[2])
+    }
+
+    /// The length and the width inside the margins.
+    pub(crate) fn inside(&self, sheet: Sheet) -> (u64, u64) {
+        let less =
+            |side: u64, edges: &[u64]| side.saturating_sub(edges[0]).saturating_sub(edges[1]);
+        (less(sheet.length(), &self.margins), less(sheet.width(), &self.margins[2..]))
+    }
+
     /// Refuses a saw that makes no sense on this sheet.
     pub(crate) fn validate(&self, sheet: Sheet) -> Result<(), Error> {
         Error::unless_within(None, Field::Kerf, self.kerf, (0, MAX_SIDE))?;
-        if self.margin.saturating_mul(2) >= sheet.length().min(sheet.width()) {
+        if let (0, _) | (_, 0) = self.inside(sheet) {
             return Err(Error::MarginTooWide);
         }
         Ok(())
@@ -200,7 +219,7 @@ impl fmt::Debug for Options {
             .field("cut_type", &self.cut_type)
             .field("rotation", &self.rotation)
             .field("kerf", &self.kerf)
-            .field("margin", &self.margin)
+            .field("margins", &self.margins)
             .finish_non_exhaustive()
     }
 }

@@ -178,7 +178,8 @@ impl Pattern {
         instance: &'a Instance,
         options: &Options,
     ) -> impl Iterator<Item = Placement> + use<'a> {
-        let (kerf, margin, direction) = (options.kerf, options.margin, self.first_cut);
+        let (kerf, direction, (x, y)) = (options.kerf, self.first_cut, options.origin());
+        let margin = direction.orient(x, y).0;
         self.strip_starts(options).zip(0..).flat_map(move |((strip, across), number)| {
             let known =
                 strip.pieces.iter().filter_map(|g| Some((g, instance.items().get(g.item)?)));
@@ -202,9 +203,9 @@ impl Pattern {
         &'a self,
         options: &Options,
     ) -> impl Iterator<Item = (&'a Strip, u64)> + use<'a> {
-        let kerf = options.kerf;
+        let (kerf, (x, y)) = (options.kerf, options.origin());
         let singles = self.strips.iter().flat_map(|strip| (0..strip.repeat).map(move |_| strip));
-        singles.scan(options.margin, move |next, strip| {
+        singles.scan(self.first_cut.orient(x, y).1, move |next, strip| {
             let start = *next;
             *next = start.saturating_add(strip.width).saturating_add(kerf);
             Some((strip, start))

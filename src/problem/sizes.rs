@@ -1,6 +1,6 @@
 //! An instance reduced to what decides whether pieces fit.
 
-use super::{CutType, Direction, Error, Instance, Options};
+use super::{CutType, Direction, Error, Instance, Item, Options};
 
 /// The sizes of an instance with the saw folded in. It holds no names, values or demands.
 ///
@@ -30,11 +30,15 @@ pub(crate) struct ItemSize {
 impl Sizes {
     pub fn new(instance: &Instance, options: &Options) -> Result<Self, Error> {
         options.validate(instance.sheet())?;
+        Ok(Self::of(options.inside(instance.sheet()), instance.items(), options))
+    }
+
+    /// For a `room` inside the margins. The kerf must be valid.
+    pub fn of(room: (u64, u64), items: &[Item], options: &Options) -> Self {
         // Sides and kerf are at most 10^9 each, so their sums fit 31 bits.
         let cut = |side: u64| (side + options.kerf) as u32;
-        let inside = |side: u64| cut(side - 2 * options.margin);
-        let (length, width) = (inside(instance.sheet().length()), inside(instance.sheet().width()));
-        let items = instance.items().iter().zip(0..).map(|(entry, item)| {
+        let (length, width) = (cut(room.0), cut(room.1));
+        let items = items.iter().zip(0..).map(|(entry, item)| {
             let (l, w) = (cut(entry.length()), cut(entry.width()));
             let fits_upright = l <= length && w <= width;
             let fits_turned = options.may_turn(entry) && l != w && w <= length && l <= width;
@@ -42,14 +46,14 @@ impl Sizes {
         });
         let mut items: Vec<_> = items.filter(|o| o.fits_upright || o.fits_turned).collect();
         items.sort_unstable();
-        Ok(Self {
+        Self {
             length,
             width,
             kerf: options.kerf as u32,
             exact: options.cut_type == CutType::Exact,
             directions: options.first_cut.directions(),
             items,
-        })
+        }
     }
 
     /// No pattern has more pieces of this size.

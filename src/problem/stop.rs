@@ -3,6 +3,9 @@
 use std::fmt;
 use std::sync::OnceLock;
 
+#[cfg(feature = "clock")]
+pub(crate) use web_time::Instant;
+
 use super::Options;
 use super::options::StopSignal;
 
@@ -36,7 +39,7 @@ impl fmt::Display for StoppedBy {
 pub(crate) struct Stop {
     signal: Option<StopSignal>,
     #[cfg(feature = "clock")]
-    deadline: Option<std::time::Instant>,
+    deadline: Option<Instant>,
     reason: OnceLock<StoppedBy>,
 }
 
@@ -46,9 +49,7 @@ impl Stop {
         Self {
             signal: options.stop.clone(),
             #[cfg(feature = "clock")]
-            deadline: options
-                .time_limit
-                .and_then(|limit| std::time::Instant::now().checked_add(limit)),
+            deadline: options.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
             reason: OnceLock::new(),
         }
     }
@@ -59,7 +60,7 @@ impl Stop {
             return true;
         }
         #[cfg(feature = "clock")]
-        if self.deadline.is_some_and(|deadline| std::time::Instant::now() >= deadline) {
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             self.reason.get_or_init(|| StoppedBy::Time);
             return true;
         }

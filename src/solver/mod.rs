@@ -12,6 +12,8 @@ mod tuning;
 mod tests;
 
 pub(crate) use model::Problem;
+#[cfg(feature = "stock")]
+pub(crate) use model::{Layout, common_divisor};
 pub(crate) use tree::{Goal, Workspace, search};
 pub(crate) use tuning::Tuning;
 
@@ -48,6 +50,7 @@ fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Resul
         work_limit: u64::MAX,
         stop: &|| stop.poll(),
         report: options.observer.is_some().then_some(&report),
+        list: None,
     };
     let mut outcome = search(&problem, &goal, tuning, &mut Workspace::new(tuning));
     let (value, layout) = outcome.found.pop().unwrap_or_default();

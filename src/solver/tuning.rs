@@ -93,6 +93,12 @@ impl Tuning {
         Self { threads: 1, core_from, resolve_after, ribbon_after, ..self.clone() }
     }
 
+    /// For a search that lists layouts: depth first, since nothing is gained by a good order.
+    #[cfg(feature = "stock")]
+    pub fn listing(&self) -> Self {
+        Self { heuristics: false, heap_bytes: 0, first_allowance: u64::MAX / 4, ..self.nested() }
+    }
+
     /// How many threads may join the first on `shapes` shapes, and their tuning. Together they get
     /// no more memory than the first.
     pub fn helpers(&self, shapes: usize) -> (usize, Self) {

@@ -1,82 +1,73 @@
 //! The result of planning an order.
 
-use std::cmp::Reverse;
-use std::collections::HashMap;
-
-use crate::problem::Pattern;
-
-/// A pattern and the number of sheets to cut by it.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Batch {
-    pub(super) pattern: Pattern,
-    pub(super) sheets: u64,
-}
-
-impl Batch {
-    /// How each sheet is cut.
-    pub fn pattern(&self) -> &Pattern {
-        &self.pattern
-    }
-
-    /// How many sheets; at least one.
-    pub fn sheets(&self) -> u64 {
-        self.sheets
-    }
-}
-
-pub(super) fn count_sheets(batches: &[Batch]) -> u64 {
-    batches.iter().map(Batch::sheets).sum()
-}
-
-/// One batch for each pattern, in the order that they first come.
-pub(super) fn merged(batches: impl Iterator<Item = Batch>) -> Vec<Batch> {
-    let mut totals: HashMap<Pattern, (usize, u64)> = HashMap::with_capacity(batches.size_hint().0);
-    for (position, batch) in batches.enumerate() {
-        totals.entry(batch.pattern).or_insert((position, 0)).1 += batch.sheets;
-    }
-    let mut totals: Vec<_> = totals.into_iter().collect();
-    totals.sort_unstable_by_key(|&(_, (position, _))| position);
-    totals.into_iter().map(|(pattern, (_, sheets))| Batch { pattern, sheets }).collect()
-}
+use super::PlanProgress;
+use crate::problem::{Batch, Offcut, StoppedBy};
 
 /// A way to cut a whole order, and what is proved about it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plan {
-    batches: Vec<Batch>,
-    bound: u64,
-    lp_bound: f64,
+    pub(super) batches: Vec<Batch>,
+    pub(super) totals: PlanProgress,
+    pub(super) is_optimal: bool,
+    pub(super) lp_bound: f64,
+    pub(super) lp_converged: bool,
+    pub(super) offcut: Option<Offcut>,
+    pub(super) stopped_by: Option<StoppedBy>,
+    /// For each item: its dual in the best bound of its material.
+    pub(crate) duals: Vec<u64>,
 }
 
 impl Plan {
-    /// The patterns must be distinct.
-    pub(super) fn new(mut batches: Vec<Batch>, bound: u64, lp_bound: f64) -> Self {
-        batches.sort_by_key(|batch| Reverse(batch.sheets));
-        Self { batches, bound, lp_bound }
-    }
-
-    /// Distinct patterns, the most used first. Together they give exactly the demand.
+    /// Distinct patterns, material by material, the most used first. Together they give exactly the
+    /// demand.
     pub fn batches(&self) -> &[Batch] {
         &self.batches
     }
 
     /// The sheets that the plan takes.
     pub fn sheets(&self) -> u64 {
-        count_sheets(&self.batches)
+        self.totals.sheets
     }
 
-    /// No plan takes fewer sheets: [`lp_bound`](Self::lp_bound), rounded up.
+    /// No plan takes fewer sheets. It is at least [`lp_bound`](Self::lp_bound), rounded up.
     pub fn bound(&self) -> u64 {
-        self.bound
+        self.totals.bound
     }
 
-    /// A lower bound on the value of the LP relaxation. It is that value, to about nine digits, if
-    /// column generation ran to its end, and lower if it was cut short.
+    /// What its sheets cost.
+    pub fn cost(&self) -> u128 {
+        self.totals.cost
+    }
+
+    /// No plan costs less.
+    pub fn cost_bound(&self) -> u128 {
+        self.totals.cost_bound
+    }
+
+    /// A lower bound, in sheets, on the value of the LP relaxation.
     pub fn lp_bound(&self) -> f64 {
         self.lp_bound
     }
 
-    /// Whether the plan meets its bound. If not, it may or may not be the best.
+    /// Whether [`lp_bound`](Self::lp_bound) is the LP's value, to about eight digits. It never is
+    /// with several sizes for a material, where the LP is about cost.
+    pub fn lp_converged(&self) -> bool {
+        self.lp_converged
+    }
+
+    /// Whether the plan meets its bound: in sheets for one size, and in cost for several. If not,
+    /// it may or may not be the best.
     pub fn is_optimal(&self) -> bool {
-        self.sheets() == self.bound
+        self.is_optimal
+    }
+
+    /// The largest piece that one first cut leaves over.
+    pub fn offcut(&self) -> Option<Offcut> {
+        self.offcut
+    }
+
+    /// What ended the run, if the plan is not proved and the run did not end by itself.
+    pub fn stopped_by(&self) -> Option<StoppedBy> {
+        self.stopped_by
     }
 }

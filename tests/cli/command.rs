@@ -21,11 +21,8 @@ impl Folder {
     /// With the paper's small example as `vianna.json`, and the files of `tests/inputs`.
     pub fn new() -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        let inputs =
-            std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs")).unwrap();
-        for path in inputs.map(|entry| entry.unwrap().path()).chain([VIANNA.into()]) {
-            std::fs::copy(&path, folder.0.path().join(path.file_name().unwrap())).unwrap();
-        }
+        copy_all(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/inputs"), folder.0.path());
+        std::fs::copy(VIANNA, folder.path("vianna.json")).unwrap();
         folder
     }
 
@@ -82,5 +79,15 @@ impl Run {
             assert!(self.out.contains(word) || self.err.contains(word), "no {word:?} in {self:#?}");
         }
         self
+    }
+}
+
+fn copy_all(from: &Path, to: &Path) {
+    std::fs::create_dir_all(to).unwrap();
+    for entry in std::fs::read_dir(from).unwrap().map(Result::unwrap) {
+        match entry.path().is_dir() {
+            true => copy_all(&entry.path(), &to.join(entry.file_name())),
+            false => _ = std::fs::copy(entry.path(), to.join(entry.file_name())).unwrap(),
+        }
     }
 }

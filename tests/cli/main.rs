@@ -5,6 +5,7 @@ mod check;
 mod command;
 mod cut_lists;
 mod export;
+mod orders;
 mod outputs;
 mod price;
 mod solve;

@@ -8,6 +8,7 @@ fn the_report_lists_the_cuts_in_order_and_what_is_left() {
         folder.run("solve list.csv --sheet 140x26 --kerf 2 --margin 1 --rotate --first-cut length");
     let expected = "\
 3 pieces on 53.96% of the 140 x 26 sheet
+9 cuts, 571.5 long in all
 
 Trim 1 from each edge. Positions are from the untrimmed edge.
 First cuts, along the length:
@@ -158,4 +159,39 @@ fn a_closed_pipe_is_no_error() {
         assert_eq!(status.code(), Some(0), "{line}");
     }
     assert!(folder.path("a.svg").exists());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_stream_is_written_through_and_a_file_keeps_what_is_its_own() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
+
+    let (folder, solve) = (Folder::new(), "solve tight.csv --sheet 1000x600 --csv");
+    let log = std::fs::File::options()
+        .append(true)
+        .open(folder.write("log", "earlier\n").path("log"))
+        .unwrap();
+    assert!(
+        folder.command(&format!("{solve} /dev/stdout")).stdout(log).status().unwrap().success()
+    );
+    let log = folder.read("log");
+    assert!(log.starts_with("earlier\nValue") && log.contains("\nsheet,strip,item"), "{log}");
+    folder.run(&format!("{solve} /dev/null --svg /dev/null")).exits(0, &[]);
+
+    let locked = folder.write("locked.csv", "kept").path("locked.csv");
+    std::fs::set_permissions(locked, std::fs::Permissions::from_mode(0o444)).unwrap();
+    folder.run(&format!("{solve} locked.csv")).exits(2, &["read-only"]);
+    assert_eq!(folder.read("locked.csv"), "kept");
+
+    let own = folder.write("own.csv", "old").path("own.csv");
+    // Only root may give a file away; anyone else's stays their own.
+    let _ = chown(&own, Some(1234), Some(1234));
+    let owner =
+        || std::fs::metadata(&own).map(|metadata| (metadata.uid(), metadata.gid())).unwrap();
+    let before = owner();
+    folder.run(&format!("{solve} own.csv")).exits(0, &[]);
+    assert_eq!(owner(), before);
+    std::fs::hard_link(&own, folder.write("own.csv", "old").path("other.csv")).unwrap();
+    folder.run(&format!("{solve} own.csv")).exits(0, &[]);
+    assert!(folder.read("other.csv").starts_with("sheet,"));
 }

@@ -13,7 +13,7 @@ pub fn folder() -> PathBuf {
     folder
 }
 
-fn table(path: &str) -> Vec<HashMap<String, String>> {
+pub fn table(path: &str) -> Vec<HashMap<String, String>> {
     let text = std::fs::read_to_string(folder().join(path)).unwrap();
     let mut lines = text.lines().map(|line| line.split(',').map(str::to_owned));
     let header: Vec<String> = lines.next().unwrap().collect();

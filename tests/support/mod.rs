@@ -5,6 +5,7 @@ pub mod brute_force;
 pub mod cases;
 pub mod data;
 pub mod lattice;
+pub mod orders;
 pub mod reached;
 pub mod workloads;
 

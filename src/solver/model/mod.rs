@@ -6,6 +6,8 @@ mod layout;
 mod presolve;
 
 pub(crate) use density::{area_multipliers, area_multipliers_within, density_at};
+#[cfg(feature = "stock")]
+pub(crate) use geometry::common_divisor;
 pub(crate) use geometry::{Shape, View};
 pub(crate) use layout::{FilledStrip, Layout, Lot, Lots, compare};
 pub(crate) use presolve::{Kind, Problem};

@@ -72,7 +72,7 @@ fn assert_keeps_the_optimum(case: &Case, trial: Trial) -> Result<(), TestCaseErr
     prop_assert!(in_caller_units(priced_bound) >= optimum);
 
     let start = problem.to_fixed_point(optimum.saturating_sub(trial.shortfall));
-    let incumbent = Incumbent::new(start, problem.unit);
+    let incumbent = Incumbent::new(start, problem.unit, false);
     let mut ribbon =
         Ribbon::new(&problem, pieces, &multipliers, incumbent.needed(), usize::MAX, meter).unwrap();
     ribbon.affordable_blocks = trial.blocks;

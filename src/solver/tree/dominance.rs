@@ -30,14 +30,21 @@ impl Memo {
         }
     }
 
-    /// Records `node`, and returns whether a better way to its state is known.
-    pub fn is_dominated(&mut self, problem: &Problem, node: &Node, max_bytes: usize) -> bool {
+    /// Records `node`, and returns whether a better way to its state is known. In a listing, two
+    /// states are equal only if they have cut the same pieces.
+    pub fn is_dominated(
+        &mut self,
+        problem: &Problem,
+        node: &Node,
+        max_bytes: usize,
+        is_listing: bool,
+    ) -> bool {
         if self.bytes > max_bytes {
             #[cfg(test)]
             crate::support::reached::note("the memo forgets");
             self.clear();
         }
-        let (state, way) = (self.state(problem, node), (node.value(), sequence(node)));
+        let (state, way) = (self.state(problem, node, is_listing), (node.value(), sequence(node)));
         let bytes = 160 + 8 * (state.len() + way.1.len());
         match self.reached.entry(state) {
             Entry::Occupied(known) if *known.get() > way => return true,
@@ -50,7 +57,7 @@ impl Memo {
         false
     }
 
-    fn state(&mut self, problem: &Problem, node: &Node) -> Code {
+    fn state(&mut self, problem: &Problem, node: &Node, is_listing: bool) -> Code {
         let shapes = &problem.views[node.view()].shapes;
         let widest = node.profile().first().map_or(u32::MAX, |run| run.class);
         self.used.clear();
@@ -58,7 +65,7 @@ impl Memo {
             for lot in &strip.lots {
                 let shape = &shapes[lot.shape as usize];
                 let twin_class = shape.twin.map_or(0, |twin| shapes[twin as usize].class);
-                if shape.class.max(twin_class) >= widest {
+                if is_listing || shape.class.max(twin_class) >= widest {
                     self.used.push((shape.kind, u64::from(lot.count) * u64::from(strip.repeat)));
                 }
             }
@@ -113,7 +120,7 @@ mod tests {
         });
         let mut memo = Memo::default();
         let verdicts = [&smaller, &greater, &smaller, &greater]
-            .map(|node| memo.is_dominated(&problem, node, usize::MAX));
+            .map(|node| memo.is_dominated(&problem, node, usize::MAX, false));
         assert_eq!(verdicts, [false, false, true, false]);
     }
 }

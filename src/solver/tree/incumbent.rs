@@ -14,13 +14,15 @@ pub(crate) struct Incumbent {
     value: AtomicI64,
     /// By how much a bound must exceed `value` for its subproblem to be searched.
     margin: i64,
+    /// Whether `value` stays as it is, so that everything above it is searched.
+    is_fixed: bool,
     /// By rising value.
     found: Mutex<Vec<(i64, Layout)>>,
 }
 
 impl Incumbent {
-    pub fn new(value: i64, margin: i64) -> Self {
-        Self { value: AtomicI64::new(value), margin, found: Mutex::default() }
+    pub fn new(value: i64, margin: i64, is_fixed: bool) -> Self {
+        Self { value: AtomicI64::new(value), margin, is_fixed, found: Mutex::default() }
     }
 
     pub fn value(&self) -> i64 {
@@ -34,7 +36,7 @@ impl Incumbent {
 
     /// Keeps the layout if it is the best so far; only then is it built.
     pub fn offer(&self, problem: &Problem, value: i64, layout: impl FnOnce() -> Layout) {
-        if value <= self.value() {
+        if value <= self.value() || self.is_fixed {
             return;
         }
         let mut found = lock(&self.found);

@@ -30,6 +30,9 @@ pub(crate) struct Goal<'a> {
     pub stop: &'a (dyn Fn() -> bool + Sync),
     /// Gets the value and the bound when they have moved.
     pub report: Option<&'a (dyn Fn(i64, i64) + Sync)>,
+    /// Makes the search a listing: the mark stays where it is, and this gets layouts above it. The
+    /// pieces of any such layout are then among those of one that it got.
+    pub list: Option<&'a (dyn Fn(Layout) + Sync)>,
 }
 
 pub(crate) struct Outcome {
@@ -130,7 +133,7 @@ impl<'a> Search<'a> {
             problem,
             goal,
             tuning,
-            incumbent: Incumbent::new(goal.above, problem.unit + goal.slack),
+            incumbent: Incumbent::new(goal.above, problem.unit + goal.slack, goal.list.is_some()),
             queue: Mutex::new(queue),
             news: Condvar::new(),
             halted: AtomicBool::new(false),
@@ -159,7 +162,7 @@ impl<'a> Search<'a> {
         stop: &'w dyn Fn(u64) -> bool,
     ) -> Worker<'w> {
         let meter = Meter::new(tuning.poll_work, stop);
-        Worker::new(self.problem, &self.incumbent, tuning, space, meter)
+        Worker::new(self.problem, &self.incumbent, tuning, space, meter).listing_to(self.goal.list)
     }
 
     fn offer_first_fit(&self) {
@@ -195,6 +198,7 @@ impl<'a> Search<'a> {
             work_limit,
             stop: &stop,
             report: None,
+            list: None,
         };
         let root = Node::part(self.problem, part.view, &part.demands, part.width);
         let mut outcome = worker.nest(|space| {

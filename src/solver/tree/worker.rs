@@ -10,7 +10,7 @@ use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Statistics;
 use crate::solver::heuristics::dive;
 use crate::solver::lagrangian::{Bundle, Loaded, Precision, Relaxation};
-use crate::solver::model::{FilledStrip, Problem};
+use crate::solver::model::{FilledStrip, Layout, Problem};
 use crate::solver::tuning::Tuning;
 
 /// The buffers of one thread. The pricer keeps them from call to call.
@@ -69,6 +69,7 @@ pub(crate) struct Worker<'a> {
     space: &'a mut Workspace,
     meter: Meter<'a>,
     statistics: Statistics,
+    list: Option<&'a (dyn Fn(Layout) + Sync)>,
     /// The parts of the meter's work that went into dives, nested searches and the ribbon.
     dive_work: u64,
     nested_work: u64,
@@ -92,10 +93,16 @@ impl<'a> Worker<'a> {
             space,
             meter,
             statistics,
+            list: None,
             dive_work,
             nested_work,
             ribbon_work,
         }
+    }
+
+    /// Hands every complete layout to `list`.
+    pub fn listing_to(self, list: Option<&'a (dyn Fn(Layout) + Sync)>) -> Self {
+        Self { list, ..self }
     }
 
     pub fn problem(&self) -> &'a Problem<'a> {
@@ -167,11 +174,21 @@ impl<'a> Worker<'a> {
 
     fn examine(&mut self, node: &mut Node, branch: &Branch) -> Result<Examined, Interrupted> {
         self.statistics.nodes += 1;
-        let memo_bytes = self.tuning.memo_bytes;
+        let (memo_bytes, is_listing) = (self.tuning.memo_bytes, self.list.is_some());
+        if let Some(list) =
+            self.list.filter(|_| node.open_width() == 0 && node.profile().is_empty())
+        {
+            if node.value() >= self.incumbent.needed() {
+                list(node.layout_with(std::iter::empty()));
+            }
+            return Ok(Examined::default());
+        }
         let children = match branch {
             Branch::Whole => self.examine_root(node)?,
             Branch::Rest(unlisted) => self.fillings(node, unlisted)?,
-            Branch::Fill(_) if self.space.memo.is_dominated(self.problem, node, memo_bytes) => {
+            Branch::Fill(_)
+                if self.space.memo.is_dominated(self.problem, node, memo_bytes, is_listing) =>
+            {
                 Vec::new()
             }
             Branch::Fill(_) | Branch::Open(_) | Branch::Close => return self.examine_inner(node),

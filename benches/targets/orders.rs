@@ -1,0 +1,121 @@
+//! Whole orders: `orders.csv` and `sizes.csv`, on one thread.
+
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use twocut::{CutType, Plan, PlanOptions, check_plan};
+
+use crate::measure::{median, timed};
+use crate::support::orders::{OrderCase, suite};
+
+/// A checked plan, its seconds, and the seconds after which it had its sheets and cost.
+fn planned(case: &OrderCase, prove_for: Option<f64>) -> (Plan, f64, f64) {
+    let (seen, start) = (Arc::new(Mutex::new((0, 0.0))), Instant::now());
+    let log = Arc::clone(&seen);
+    let effort =
+        PlanOptions::new().with_prove(prove_for.is_some()).with_progress(move |progress| {
+            let mut log = log.lock().unwrap();
+            if log.0 != progress.cost {
+                *log = (progress.cost, start.elapsed().as_secs_f64());
+            }
+        });
+    let seconds =
+        |own: f64| std::env::var("TWOCUT_SECONDS").map_or(own, |text| text.parse().unwrap());
+    let limit = prove_for.map(|own| Duration::from_secs_f64(seconds(own)));
+    let options = limit.into_iter().fold(case.options.clone(), twocut::Options::with_time_limit);
+    let (plan, seconds) = timed(|| twocut::plan(&case.order, &options, &effort).unwrap());
+    assert_eq!(check_plan(&case.order, &options, plan.batches()), Ok(plan.cost()));
+    let found = seen.lock().unwrap().1;
+    (plan, seconds, found)
+}
+
+/// Lists the cases that are named, not proved, or off the table's values. `vary` changes the rules,
+/// and the table then says nothing.
+fn run(name: &str, filter: Option<&str>, prove_for: Option<f64>, vary: Option<fn(&mut OrderCase)>) {
+    let mut cases = suite(name);
+    cases.retain(|case| case.name.contains(filter.unwrap_or("")));
+    let (mut total, mut at_best, mut at_furini, mut proved, mut times) = (0, 0, 0, 0, Vec::new());
+    for case in &mut cases {
+        vary.inspect(|vary| vary(case));
+        let (plan, seconds, found) = planned(case, prove_for);
+        let (ours, bound) = if name == "sizes" {
+            (plan.cost(), plan.cost_bound())
+        } else {
+            (plan.sheets().into(), plan.bound().into())
+        };
+        assert!(
+            vary.is_some() || (bound <= case.best && ours >= case.bound),
+            "{}: {bound} to {ours}",
+            case.name
+        );
+        (total, proved) = (total + ours, proved + usize::from(plan.is_optimal()));
+        (at_best, at_furini) = (
+            at_best + usize::from(ours <= case.best),
+            at_furini + usize::from(ours <= case.furini),
+        );
+        times.push(seconds);
+        if filter.is_some() || !plan.is_optimal() || (vary.is_none() && ours != case.best) {
+            let (patterns, lp) = (plan.batches().len(), plan.lp_bound());
+            let table = if vary.is_none() {
+                format!("table {} to {}, ", case.bound, case.best)
+            } else {
+                String::new()
+            };
+            let late = if ours > case.furini && name == "sizes" { ", above Furini" } else { "" };
+            println!(
+                "{:24} {table}ours {bound} to {ours} after {found:.3} of {seconds:.3} s; LP {lp:.3}, {patterns} patterns{late}",
+                case.name
+            );
+        }
+    }
+    let (slowest, all) = (times.iter().copied().fold(0.0, f64::max), times.iter().sum::<f64>());
+    let against = match (vary, name) {
+        (Some(_), _) => String::new(),
+        (None, "sizes") => format!("{at_best} at `best`, {at_furini} at Furini's cost, "),
+        (None, _) => format!("{at_best} at `best`, "),
+    };
+    println!(
+        "{name}: {} cases, total {total}, {against}{proved} proved; median {:.1} ms, slowest {slowest:.2} s, all {all:.1} s",
+        cases.len(),
+        1e3 * median(&times)
+    );
+}
+
+macro_rules! parts {
+    ($($part:ident: $suite:literal, $seconds:expr;)*) => {$(
+        pub fn $part(filter: Option<&str>) {
+            run($suite, filter, $seconds, None);
+        }
+    )*};
+}
+
+parts! {
+    shop: "shop", None;
+    large: "large", None;
+    gcut: "gcut", None;
+    class: "class", None;
+    class_proved: "class", Some(10.0);
+    atp: "atp", None;
+    atp_proved: "atp", Some(60.0);
+    furniture: "furniture", None;
+    furniture_proved: "furniture", Some(60.0);
+    sizes: "sizes", None;
+    sizes_proved: "sizes", Some(30.0);
+}
+
+pub fn class_variants(filter: Option<&str>) {
+    println!("with rotation");
+    run(
+        "class",
+        filter,
+        None,
+        Some(|case| case.options = case.options.clone().with_rotation(true)),
+    );
+    println!("with exact cuts");
+    run(
+        "class",
+        filter,
+        None,
+        Some(|case| case.options = case.options.clone().with_cut_type(CutType::Exact)),
+    );
+}

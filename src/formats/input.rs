@@ -1,0 +1,109 @@
+//! The bytes to read: one file, and the files that belong to it.
+
+use super::{Refusal, printable, refusal};
+
+/// The largest file. It is ample for the most items, and small enough to refuse a wrong file quickly.
+pub const MAX_FILE_BYTES: usize = 32 << 20;
+
+#[derive(Clone, Debug)]
+pub(super) struct File {
+    /// As messages give it.
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+impl File {
+    fn new(name: &str, bytes: Vec<u8>) -> Self {
+        Self { name: printable(name), bytes }
+    }
+
+    /// Runs a reader on it. A refusal names the file.
+    pub fn read<T>(&self, read: impl FnOnce(&[u8]) -> Result<T, Refusal>) -> Result<T, Refusal> {
+        match self.bytes.len() {
+            ..=MAX_FILE_BYTES => read(&self.bytes),
+            _ => Err(refusal!("the file is over the limit of 32 MiB")),
+        }
+        .map_err(|refusal| in_file(&self.name, refusal))
+    }
+}
+
+pub(super) fn in_file(name: &str, refusal: Refusal) -> Refusal {
+    if name.is_empty() { refusal } else { refusal.at(name) }
+}
+
+/// A file in any format that twocut reads. The format is told from the content.
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub(super) main: File,
+    /// PackingSolver's side files. The name of a missing `bins` is kept for the message.
+    pub(super) bins: Option<Result<File, String>>,
+    pub(super) parameters: Option<File>,
+    pub(super) defects: Option<File>,
+    pub(super) sheets: Option<File>,
+}
+
+impl Input {
+    /// One file. Its name is for messages, and may be empty.
+    pub fn new(name: &str, bytes: impl Into<Vec<u8>>) -> Self {
+        Self {
+            main: File::new(name, bytes.into()),
+            bins: None,
+            parameters: None,
+            defects: None,
+            sheets: None,
+        }
+    }
+
+    /// The file of this name, with PackingSolver's side files if it has any: `X_items.csv`,
+    /// `X_bins.csv` or just `X` names the whole set, as do `items.csv`, `bins.csv` or their folder.
+    /// `load` gives the bytes of a name, or `None` if there is no such file; so does this.
+    ///
+    /// # Errors
+    /// Those of `load`.
+    pub fn gather<E>(
+        name: &str,
+        mut load: impl FnMut(&str) -> Result<Option<Vec<u8>>, E>,
+    ) -> Result<Option<Self>, E> {
+        let mut file = |name: String| Ok(load(&name)?.map(|bytes| File::new(&name, bytes)));
+        let stem = ["items.csv", "bins.csv"].iter().find_map(|part| name.strip_suffix(part));
+        let stem = stem.filter(|stem| stem.is_empty() || stem.ends_with(['_', '/', '\\']));
+        let mut stems = Vec::from_iter(stem.map(str::to_owned));
+        let mut alone = None;
+        if stem.is_none() {
+            alone = file(name.to_owned())?;
+            stems.extend(
+                ["_", "/"]
+                    .map(|joint| format!("{name}{joint}"))
+                    .into_iter()
+                    .filter(|_| alone.is_none()),
+            );
+        }
+        for stem in stems {
+            let Some(main) = file(format!("{stem}items.csv"))? else { continue };
+            let bins = file(format!("{stem}bins.csv"))?;
+            // Any cut list may be called items.csv.
+            if bins.is_none() && !stem.ends_with('_') {
+                alone = Some(main);
+                break;
+            }
+            return Ok(Some(Self {
+                main,
+                bins: Some(bins.ok_or_else(|| printable(&format!("{stem}bins.csv")))),
+                parameters: file(format!("{stem}parameters.csv"))?,
+                defects: file(format!("{stem}defects.csv"))?,
+                sheets: None,
+            }));
+        }
+        if alone.is_none() && stem.is_some_and(|stem| !stem.ends_with('_')) {
+            alone = file(name.to_owned())?;
+        }
+        Ok(alone.map(|file| Self::new(&file.name, file.bytes)))
+    }
+
+    /// Adds a table of sheets, which replaces the file's own. It is read like a cut list: length,
+    /// width, and optionally quantity, cost, material, thickness and name.
+    #[must_use]
+    pub fn with_sheets(self, name: &str, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { sheets: Some(File::new(name, bytes.into())), ..self }
+    }
+}

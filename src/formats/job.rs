@@ -1,0 +1,224 @@
+//! An instance in whole numbers, and the way back to the user's units.
+
+use super::text::shortened;
+use super::{Note, Ratio, Refusal, Scale, Setting, Unit, counted, refusal, warning};
+use crate::{Batch, Error, Instance, Item, Options, Order, Sheet};
+
+/// More warnings of one kind than this are only counted.
+const MAX_WARNINGS: usize = 10;
+
+/// What the solver takes, in whole steps, and what it takes to show its results in the user's units.
+#[derive(Clone, Debug)]
+pub struct Job {
+    pub(crate) order: Order,
+    pub(crate) options: Options,
+    pub(crate) sizes: Scale,
+    pub(crate) values: Scale,
+    pub(crate) costs: Scale,
+    /// Whether any cost is more than a sheet's area by default.
+    pub(super) has_costs: bool,
+    pub(super) unit: Option<Unit>,
+    pub(super) notes: Vec<Note>,
+    /// For each item: where the file has it, and on which line.
+    pub(super) places: Vec<(String, Option<u64>)>,
+}
+
+impl Job {
+    /// The sheet and the items. Of an order with several sizes, the largest sheet.
+    pub fn instance(&self) -> &Instance {
+        self.order.instance()
+    }
+
+    /// All sheets and the items.
+    pub fn order(&self) -> &Order {
+        &self.order
+    }
+
+    /// The rules of cutting, with kerf and margins in steps, and the limits of the run.
+    pub fn options(&self) -> &Options {
+        &self.options
+    }
+
+    /// The cut list's notes, and those on its units and on items that do not fit.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// The symbol of the results' unit, if the input has one.
+    pub fn unit(&self) -> Option<&'static str> {
+        self.unit.map(Unit::symbol)
+    }
+
+    /// A size or a position in the user's unit.
+    pub fn size(&self, steps: impl Into<u128>) -> Ratio {
+        self.sizes.show(steps)
+    }
+
+    /// A value in the user's terms.
+    pub fn value(&self, steps: impl Into<u128>) -> Ratio {
+        self.values.show(steps)
+    }
+
+    /// A cost in the user's terms.
+    pub fn cost(&self, steps: impl Into<u128>) -> Ratio {
+        self.costs.show(steps)
+    }
+
+    /// An error of the solver, with its items named as the file has them.
+    pub fn explain(&self, error: &Error) -> Refusal {
+        match error {
+            Error::DoesNotFit { item } => {
+                let (item, refusal) = (&self.order.items()[*item], explain(&self.places, error));
+                match self.misfit(item) {
+                    Some(Misfit::NoSheet) => refusal!(
+                        "there is no sheet of {}",
+                        shortened(item.material().unwrap_or("its material"), 60)
+                    )
+                    .at(refusal.place())
+                    .on_line(refusal.line()),
+                    Some(Misfit::UnlessTurned) => {
+                        refusal.advise(TURN, Setting::Rotate).offer(["true"])
+                    }
+                    _ => refusal,
+                }
+            }
+            _ => explain(&self.places, error),
+        }
+    }
+
+    /// An item's name, or its number if it has none.
+    pub(super) fn label(&self, item: usize, limit: usize) -> String {
+        self.order.items()[item]
+            .name()
+            .map_or_else(|| format!("item {item}"), |name| shortened(name, limit))
+    }
+
+    /// "720 x 560", in the user's units.
+    pub(super) fn dimensions(&self, length: u64, width: u64) -> String {
+        format!("{} x {}", self.size(length), self.size(width))
+    }
+
+    /// The same with the unit.
+    pub(super) fn extent(&self, length: u64, width: u64) -> String {
+        self.dimensions(length, width)
+            + &self.unit().map_or_else(String::new, |unit| format!(" {unit}"))
+    }
+
+    /// Whether its sheets differ, in size or in material.
+    pub(super) fn is_mixed(&self) -> bool {
+        let items = self.order.items();
+        self.order.sheets().len() > 1
+            || items.iter().any(|item| item.material() != items[0].material())
+    }
+
+    pub(super) fn sheet(&self, size: usize) -> Sheet {
+        self.order.sheets()[size].sheet()
+    }
+
+    /// A batch's sheet with its name and material: "2440 x 1220 mm (Standard, MDF)".
+    pub(super) fn sheet_title(&self, batch: &Batch) -> String {
+        let (stock, sheet) = (&self.order.sheets()[batch.size], self.sheet(batch.size));
+        let names = stock.name().into_iter().chain(batch.material(&self.order));
+        let names: Vec<String> = names.map(|name| shortened(name, 60)).collect();
+        let size = self.extent(sheet.length(), sheet.width());
+        if names.is_empty() { size } else { format!("{size} ({})", names.join(", ")) }
+    }
+
+    /// The percentage of the batches' whole sheets that pieces cover, by their true sizes.
+    pub(super) fn used_share(&self, batches: &[Batch]) -> f64 {
+        let (mut used, mut all) = (0.0, 0.0);
+        for Batch { size, pattern, sheets } in batches {
+            let area = |length: u64, width: u64| (length * width) as f64 * *sheets as f64;
+            all += area(self.sheet(*size).length(), self.sheet(*size).width());
+            for (item, pieces) in pattern.uses() {
+                let item = &self.order.items()[item];
+                used += area(item.length(), item.width()) * pieces as f64;
+            }
+        }
+        100.0 * used / f64::max(all, 1.0)
+    }
+
+    /// "10", or "10, 10, 5, 0" where the edges differ. `None` without any margin.
+    pub(super) fn margins(&self) -> Option<String> {
+        let margins = self.options.margins;
+        let shown = if margins == [margins[0]; 4] { &margins[..1] } else { &margins };
+        (margins != [0; 4]).then(|| {
+            Vec::from_iter(shown.iter().map(|&edge| self.size(edge).to_string())).join(", ")
+        })
+    }
+
+    fn misfit(&self, item: &Item) -> Option<Misfit> {
+        let sheets = self.order.sheets().iter().filter(|stock| stock.serves(item.material()));
+        let rooms = || sheets.clone().map(|stock| self.options.inside(stock.sheet()));
+        let fits = |length, width| rooms().any(|room| length <= room.0 && width <= room.1);
+        match (fits(item.length(), item.width()), fits(item.width(), item.length())) {
+            (true, _) => None,
+            (_, true) if self.options.may_turn(item) => None,
+            (_, true) if item.rotation().is_none() => Some(Misfit::UnlessTurned),
+            (_, true) => Some(Misfit::MayNotTurn),
+            _ if rooms().next().is_none() => Some(Misfit::NoSheet),
+            _ => Some(Misfit::TooLarge),
+        }
+    }
+
+    pub(super) fn with_misfits_noted(mut self) -> Self {
+        let (length, width) = self.options.inside(self.instance().sheet());
+        let inside = if self.margins().is_some() { " inside the margin" } else { "" };
+        let room = match self.order.sheets() {
+            [_] => format!("the sheet, {}{inside}", self.dimensions(length, width)),
+            _ => format!("any sheet{inside}"),
+        };
+        let items = self
+            .order
+            .items()
+            .iter()
+            .zip(&self.places)
+            .filter(|(item, _)| item.demand() != Some(0));
+        let mut misfits = items.filter_map(|(item, place)| {
+            Some((item, place, self.misfit(item).filter(|&misfit| misfit != Misfit::NoSheet)?))
+        });
+        let warn = |(item, (place, line), misfit): (&Item, &(String, Option<u64>), Misfit)| {
+            let size = self.dimensions(item.length(), item.width());
+            let own = if misfit == Misfit::MayNotTurn {
+                "; it would fit turned, but its own entry forbids rotation"
+            } else {
+                ""
+            };
+            let warning = warning!("{place} is {size} and does not fit {room}{own}").on_line(*line);
+            if misfit == Misfit::UnlessTurned {
+                warning.advise(TURN, Setting::Rotate).offer(["true"])
+            } else {
+                warning
+            }
+        };
+        let mut warnings: Vec<Note> = misfits.by_ref().take(MAX_WARNINGS).map(warn).collect();
+        if let more @ 1.. = misfits.count() {
+            warnings.push(warning!("the same goes for {}", counted(more as u64, "more item")));
+        }
+        self.notes.append(&mut warnings);
+        self
+    }
+}
+
+const TURN: &str = "it would fit turned, which {} allows";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Misfit {
+    TooLarge,
+    UnlessTurned,
+    MayNotTurn,
+    NoSheet,
+}
+
+pub(super) fn explain(places: &[(String, Option<u64>)], error: &Error) -> Refusal {
+    let message = error.to_string();
+    match (error, error.item(), message.split_once(": ")) {
+        (Error::ShortOfStock(shortage), ..) => {
+            Refusal::new(shortage.worded(|item| places[item].0.clone()))
+        }
+        (_, Some(item), Some((_, cause))) => {
+            refusal!("{cause}").at(&places[item].0).on_line(places[item].1)
+        }
+        _ => Refusal::new(message),
+    }
+}

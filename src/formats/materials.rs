@@ -1,0 +1,193 @@
+//! Tells materials and thicknesses apart, since one sheet cannot be two.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::text::fold;
+use super::{DecimalMark, Entry, Measure, Refusal, Setting, Settings, Unit, quoted, refusal};
+
+/// A material or a thickness as it is written. Empty if there is none.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Grade {
+    pub text: String,
+    /// Of a thickness that reads as a size.
+    pub size: Option<Measure>,
+}
+
+impl Grade {
+    pub fn named(text: &str) -> Self {
+        Self { text: text.to_owned(), size: None }
+    }
+
+    pub fn measured(text: &str, mark: Option<DecimalMark>, unit: Option<Unit>) -> Self {
+        let size = Measure::parse(text, mark).ok();
+        Self {
+            size: size.map(|size| Measure { unit: size.unit.or(unit), ..size }),
+            ..Self::named(text)
+        }
+    }
+}
+
+/// The two ways in which sheets differ apart from their size.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Aspect {
+    Material,
+    Thickness,
+}
+
+impl Aspect {
+    pub const BOTH: [Self; 2] = [Self::Material, Self::Thickness];
+
+    pub fn setting(self) -> Setting {
+        if self == Self::Material { Setting::Material } else { Setting::Thickness }
+    }
+
+    pub fn of(self, entry: &Entry) -> &Grade {
+        if self == Self::Material { &entry.material } else { &entry.thickness }
+    }
+
+    pub fn wanted(self, settings: &Settings) -> Option<Grade> {
+        match self {
+            Self::Material => settings.material.as_deref().map(Grade::named),
+            Self::Thickness => {
+                let mark = settings.decimal.or(Some(DecimalMark::Point));
+                settings.thickness.as_deref().map(|text| Grade::measured(text, mark, None))
+            }
+        }
+    }
+
+    /// For each of `grades`: whether it is the wanted one. It is a refusal if none is.
+    pub fn select(self, grades: &[&Grade], wanted: &Grade) -> Result<Vec<bool>, Refusal> {
+        let key = keys_in(grades.iter().copied());
+        // The text is tried too, since a list's own decimal mark may differ from a setting's.
+        let same_text = grades.iter().find(|grade| grade.text == wanted.text);
+        let wanted_key = key(same_text.unwrap_or(&wanted));
+        let is_wanted: Vec<bool> = grades.iter().map(|grade| key(grade) == wanted_key).collect();
+        if is_wanted.contains(&true) {
+            return Ok(is_wanted);
+        }
+        let (name, choices) = (self.setting().name(), distinct(grades));
+        if choices.iter().all(|choice| choice.is_empty()) {
+            return Err(refusal!("nothing here has a {name}")
+                .advise("{} is for cut lists that give one", self.setting()));
+        }
+        let refusal = refusal!(
+            "no row has the {name} {}; the choices are {}",
+            quoted(&wanted.text),
+            listed(&choices)
+        );
+        Err(refusal.advise("choose one with {}", self.setting()).offer(choices))
+    }
+
+    fn refuse_several<'a>(self, entries: impl Iterator<Item = &'a Entry>) -> Result<(), Refusal> {
+        let choices = distinct(&Vec::from_iter(entries.map(|entry| self.of(entry))));
+        if choices.len() <= 1 {
+            return Ok(());
+        }
+        let refusal =
+            refusal!("there is more than one {}: {}", self.setting().name(), listed(&choices));
+        Err(refusal.advise("choose one with {}", self.setting()).offer(choices))
+    }
+}
+
+/// Gives equal keys to equal grades. A bare thickness has the unit of the first that has one.
+fn keys_in<'a, I: Iterator<Item = &'a Grade>>(mut grades: I) -> impl Fn(&Grade) -> String + use<I> {
+    let unit = grades.find_map(|grade| grade.size?.unit);
+    move |grade| match grade.size.and_then(|size| size.in_unit(unit)) {
+        Some(amount) => amount.to_string(),
+        None => fold(&grade.text).split_whitespace().collect::<Vec<_>>().join(" "),
+    }
+}
+
+fn distinct<'a>(grades: &[&'a Grade]) -> Vec<&'a str> {
+    let (key, mut seen) = (keys_in(grades.iter().copied()), BTreeSet::new());
+    grades.iter().filter(|grade| seen.insert(key(grade))).map(|grade| grade.text.as_str()).collect()
+}
+
+fn listed(choices: &[&str]) -> String {
+    choices.iter().take(40).map(|choice| quoted(choice)).collect::<Vec<_>>().join(", ")
+}
+
+/// The items that the settings choose, each with its material's label, and the labels that each
+/// sheet serves.
+pub(super) struct Sorted<'a> {
+    pub items: Vec<(&'a Entry, Option<String>)>,
+    /// `None` for a sheet that serves all.
+    pub sheets: Vec<Option<Vec<String>>>,
+}
+
+/// Sorts items and sheets by material and thickness. With `only_one`, a mix is a refusal.
+pub(super) fn sort<'a>(
+    items: &'a [Entry],
+    sheets: &[Entry],
+    settings: &Settings,
+    only_one: bool,
+) -> Result<Sorted<'a>, Refusal> {
+    let (mut items, mut is_usable) = (Vec::from_iter(items), vec![true; sheets.len()]);
+    for aspect in Aspect::BOTH {
+        let has = |entry: &Entry| !aspect.of(entry).text.is_empty();
+        let items_have = items.iter().any(|item| has(item));
+        match aspect.wanted(settings) {
+            Some(wanted) if items_have => {
+                let mut keep = aspect
+                    .select(&Vec::from_iter(items.iter().map(|item| aspect.of(item))), &wanted)?
+                    .into_iter();
+                items.retain(|_| keep.next() == Some(true));
+            }
+            // Items that do not say what they are of are cut from the sheets that are chosen.
+            Some(wanted) => {
+                let keep = aspect.select(
+                    &Vec::from_iter(sheets.iter().map(|sheet| aspect.of(sheet))),
+                    &wanted,
+                )?;
+                for ((usable, keep), sheet) in is_usable.iter_mut().zip(keep).zip(sheets) {
+                    *usable &= keep || !has(sheet);
+                }
+            }
+            None if !items_have => {
+                let usable = sheets.iter().zip(&is_usable).filter(|sheet| *sheet.1 && has(sheet.0));
+                aspect
+                    .refuse_several(usable.map(|sheet| sheet.0))
+                    .map_err(|refusal| refusal.at("the sheets"))?;
+            }
+            None if only_one => aspect.refuse_several(items.iter().copied())?,
+            None => {}
+        }
+    }
+    Ok(label(items, sheets, &is_usable))
+}
+
+fn label<'a>(items: Vec<&'a Entry>, sheets: &[Entry], is_usable: &[bool]) -> Sorted<'a> {
+    let all = || items.iter().copied().chain(sheets);
+    let keys = Aspect::BOTH.map(|aspect| keys_in(all().map(move |entry| aspect.of(entry))));
+    let key = |entry: &Entry| [keys[0](&entry.material), keys[1](&entry.thickness)];
+    let mut groups: BTreeMap<[String; 2], &Entry> = BTreeMap::new();
+    items.iter().for_each(|item| _ = groups.entry(key(item)).or_insert(item));
+    let counts = [0, 1].map(|aspect| groups.keys().any(|key| !key[aspect].is_empty()));
+    let label = |key: &[String; 2]| {
+        let Entry { material, thickness, .. } = groups[key];
+        let same_material = groups
+            .range([key[0].clone(), String::new()]..)
+            .take_while(|other| other.0[0] == key[0]);
+        let material =
+            if counts[0] && material.text.is_empty() { "no material" } else { &material.text };
+        let thickness = if thickness.text.is_empty() { "no thickness" } else { &thickness.text };
+        match (material, same_material.take(2).count()) {
+            ("", 1) => None,
+            ("", _) => Some(thickness.to_owned()),
+            (_, 1) => Some(material.to_owned()),
+            _ => Some(format!("{material}, {thickness}")),
+        }
+    };
+    let served = |(sheet, &is_usable): (&Entry, &bool)| {
+        let own = key(sheet);
+        let suits = |group: &&[String; 2]| {
+            is_usable && (0..2).all(|at| !counts[at] || own[at].is_empty() || own[at] == group[at])
+        };
+        (!is_usable || !groups.keys().all(|group| suits(&group)))
+            .then(|| groups.keys().filter(suits).filter_map(label).collect())
+    };
+    Sorted {
+        sheets: sheets.iter().zip(is_usable).map(served).collect(),
+        items: items.iter().map(|&item| (item, label(&key(item)))).collect(),
+    }
+}

@@ -1,0 +1,312 @@
+//! Sizes as people write them: `720`, `720,5`, `1 200 mm`, `22-3/8`, `29 3/4"`, `2' 6"`, `1½ in`.
+
+use std::fmt;
+
+use super::{Ratio, Refusal, Setting, quoted, refusal};
+
+/// In the order of preference for results when a file mixes them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Unit {
+    Millimetre,
+    Centimetre,
+    Decimetre,
+    Metre,
+    Inch,
+    Foot,
+}
+
+impl Unit {
+    /// From a lower-case symbol or name.
+    pub fn named(name: &str) -> Option<Self> {
+        let name = name.trim_end_matches('.');
+        let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
+        Some(match name {
+            "mm" | "мм" => Self::Millimetre,
+            "cm" | "см" => Self::Centimetre,
+            "dm" => Self::Decimetre,
+            "m" | "м" | "metri" | "meter" | "meters" | "metre" | "metres" | "metro" | "metros" => {
+                Self::Metre
+            }
+            "\"" | "''" | "”" | "“" | "″" | "in" | "inch" | "inches" | "zoll" | "pol" | "po"
+            | "pulg" => Self::Inch,
+            "'" | "’" | "′" | "ft" | "foot" | "feet" => Self::Foot,
+            _ if !name.chars().all(char::is_alphabetic) => return None,
+            _ if starts(&["millimet", "milimet"]) => Self::Millimetre,
+            _ if starts(&["centimet", "zentimet"]) => Self::Centimetre,
+            _ if starts(&["polegada", "pulgada", "pouce", "pollic"]) => Self::Inch,
+            _ => return None,
+        })
+    }
+
+    pub fn symbol(self) -> &'static str {
+        ["mm", "cm", "dm", "m", "in", "ft"][self as usize]
+    }
+
+    fn convert(self, amount: Ratio, target: Self) -> Option<Ratio> {
+        let tenths_of_mm = |unit: Self| [10, 100, 1000, 10_000, 254, 3048][unit as usize];
+        amount.times(Ratio::new(tenths_of_mm(self), tenths_of_mm(target))?)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DecimalMark {
+    Point,
+    Comma,
+}
+
+impl DecimalMark {
+    fn characters(self) -> (char, char) {
+        if self == Self::Point { ('.', ',') } else { (',', '.') }
+    }
+
+    /// The mark that `text` must use, if it reads as a size with one mark and not with the other.
+    pub fn shown_by(text: &str) -> Option<Self> {
+        match [Self::Point, Self::Comma].map(|mark| read(text, mark).is_some()) {
+            [true, false] => Some(Self::Point),
+            [false, true] => Some(Self::Comma),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Measure {
+    pub amount: Ratio,
+    pub unit: Option<Unit>,
+}
+
+/// Exactly, as [`Measure::parse`] reads it: "720.5", "10/3 in".
+impl fmt::Display for Measure {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.amount {
+            amount if amount.is_decimal() => write!(formatter, "{amount}"),
+            amount => write!(formatter, "{}/{}", amount.numerator(), amount.denominator()),
+        }?;
+        self.unit.map_or(Ok(()), |unit| write!(formatter, " {}", unit.symbol()))
+    }
+}
+
+impl Measure {
+    /// What stands between a length and a width. The last two are Cyrillic.
+    pub const TIMES: [char; 6] = ['x', 'X', '×', '*', 'х', 'Х'];
+
+    pub fn bare(amount: Ratio) -> Self {
+        Self { amount, unit: None }
+    }
+
+    /// The amount in `target`. A bare size is taken to be in it already.
+    pub fn in_unit(self, target: Option<Unit>) -> Option<Ratio> {
+        match (self.unit, target) {
+            (Some(from), Some(to)) if from != to => from.convert(self.amount, to),
+            _ => Some(self.amount),
+        }
+    }
+
+    /// Whether `text` is a size under either decimal mark, or would be without its sign.
+    pub fn is_number(text: &str) -> bool {
+        let text = text.trim_start_matches(['-', '−']);
+        read(text, DecimalMark::Point).or_else(|| read(text, DecimalMark::Comma)).is_some()
+    }
+
+    /// Reads a size that is not negative. `mark` settles text such as `1,200` that reads both ways.
+    pub fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Self, Refusal> {
+        let shown = || quoted(text);
+        match (read(text, DecimalMark::Point), read(text, DecimalMark::Comma), mark) {
+            (Some(point), Some(comma), None) if point != comma => Err(refusal!(
+                "{} could be {} or {}, and the rest of the file does not settle it",
+                shown(),
+                point.amount,
+                comma.amount
+            )
+            .advise("give {=}", Setting::Decimal)
+            .offer(["point", "comma"])),
+            (_, Some(measure), Some(DecimalMark::Comma))
+            | (Some(measure), ..)
+            | (_, Some(measure), _) => Ok(measure),
+            _ if text.trim().is_empty() => Err(refusal!("it is empty")),
+            _ if Self::is_number(text) => Err(refusal!("{} is negative", shown())),
+            _ if text.bytes().all(|byte| byte.is_ascii_digit() || b".eE+-".contains(&byte))
+                && text.parse::<f64>().is_ok() =>
+            {
+                Err(refusal!("{} is out of range", shown()))
+            }
+            _ => Err(refusal!("{} is not a number that twocut can read", shown())),
+        }
+    }
+
+    /// Reads a number that has no unit.
+    pub fn parse_number(text: &str, mark: Option<DecimalMark>) -> Result<Ratio, Refusal> {
+        match Self::parse(text, mark)? {
+            Self { amount, unit: None } => Ok(amount),
+            _ => Err(refusal!("{} has a unit of length", quoted(text))),
+        }
+    }
+
+    pub fn parse_count(text: &str, mark: Option<DecimalMark>) -> Result<u64, Refusal> {
+        let count = Self::parse_number(text, mark)?.to_whole();
+        let count = count.ok_or_else(|| refusal!("{} is not a whole number", quoted(text)))?;
+        u64::try_from(count).map_err(|_| refusal!("{} is too large", quoted(text)))
+    }
+}
+
+fn read(text: &str, mark: DecimalMark) -> Option<Measure> {
+    if text.len() > 100 {
+        return None;
+    }
+    if is_digits(text) {
+        return Ratio::decimal(text, "", 0).map(Measure::bare);
+    }
+    let text = spell_out(text);
+    let text = text.trim().strip_prefix('+').unwrap_or(text.trim());
+    let (number, suffix) = text.split_at(text.rfind(|c: char| c.is_ascii_digit())? + 1);
+    let unit = match suffix.trim() {
+        "" => None,
+        name => Some(Unit::named(name)?),
+    };
+    let Some((feet, inches)) =
+        ["'", "’", "′", "ft"].iter().find_map(|mark| number.split_once(mark))
+    else {
+        return Some(Measure { amount: amount(number, mark)?, unit });
+    };
+    let (feet, inches) =
+        (amount(feet.trim(), mark)?, amount(inches.trim_start_matches([' ', '-']), mark)?);
+    // With more than 12 "inches", as in 1'200, the apostrophe may be grouping digits instead.
+    let is_feet = unit.is_none_or(|unit| unit == Unit::Inch) && inches.approximate() < 12.0;
+    let is_grouping = unit.is_none()
+        && number.rsplit(['\'', '’']).next().is_some_and(|end| end.len() == 3 && is_digits(end));
+    let amount = feet.times(Ratio::whole(12))?.plus(inches)?;
+    (is_feet && !is_grouping).then_some(Measure { amount, unit: Some(Unit::Inch) })
+}
+
+/// Lower case, with plain spaces and slashes, and ½ as ` 1/2`.
+fn spell_out(text: &str) -> String {
+    let fractions = [
+        ('½', "1/2"),
+        ('¼', "1/4"),
+        ('¾', "3/4"),
+        ('⅛', "1/8"),
+        ('⅜', "3/8"),
+        ('⅝', "5/8"),
+        ('⅞', "7/8"),
+    ];
+    let mut plain = String::with_capacity(text.len());
+    for character in text.chars() {
+        match fractions.iter().find(|(glyph, _)| *glyph == character) {
+            Some((_, fraction)) => plain.extend([" ", fraction]),
+            None if character == '⁄' => plain.push('/'),
+            None if character.is_whitespace() => plain.push(' '),
+            None => plain.extend(character.to_lowercase()),
+        }
+    }
+    plain
+}
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// A decimal, a fraction, or a whole number and a proper fraction.
+fn amount(text: &str, mark: DecimalMark) -> Option<Ratio> {
+    let Some((before, denominator)) = text.split_once('/') else { return decimal(text, mark) };
+    let whole = |digits: &str| is_digits(digits).then(|| digits.parse::<u128>().ok())?;
+    let Some((integer, numerator)) = before.rsplit_once([' ', '-']) else {
+        return Ratio::new(whole(before)?, whole(denominator)?);
+    };
+    let fraction = Ratio::new(whole(numerator)?, whole(denominator)?)
+        .filter(|part| part.approximate() < 1.0)?;
+    Ratio::whole(whole(integer.trim_end_matches([' ', '-']))?).plus(fraction)
+}
+
+fn decimal(text: &str, mark: DecimalMark) -> Option<Ratio> {
+    let (decimal_mark, group_mark) = mark.characters();
+    let (mantissa, exponent) = match text.split_once('e') {
+        Some((mantissa, exponent)) => (mantissa, Some(exponent.parse::<i32>().ok()?)),
+        None => (text, None),
+    };
+    let (whole, fraction) = mantissa.split_once(decimal_mark).unwrap_or((mantissa, "0"));
+    let groups: Vec<&str> = whole.split([group_mark, ' ']).collect();
+    let well_formed = match groups.as_slice() {
+        [digits] => is_digits(digits) || (digits.is_empty() && mantissa.contains(decimal_mark)),
+        [first, rest @ ..] => {
+            let leads = is_digits(first) && first.len() <= 3 && !first.starts_with('0');
+            leads
+                && exponent.is_none()
+                && rest.iter().all(|group| group.len() == 3 && is_digits(group))
+        }
+        [] => false,
+    };
+    (well_formed && is_digits(fraction))
+        .then(|| Ratio::decimal(&groups.concat(), fraction, exponent.unwrap_or(0)))?
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn show(text: &str, mark: Option<DecimalMark>) -> String {
+        match Measure::parse(text, mark) {
+            Ok(measure) => format!("{}{}", measure.amount, measure.unit.map_or("", Unit::symbol)),
+            Err(refusal) => refusal.to_string(),
+        }
+    }
+
+    #[test]
+    fn sizes_are_read_exactly() {
+        let sizes = [
+            ("720.00", "720"),
+            ("720,5", "720.5"),
+            ("0,125", "0.125"),
+            (".5", "0.5"),
+            ("1200.125", "1200.125"),
+            ("1,200.5", "1200.5"),
+            ("1.200,5 mm", "1200.5mm"),
+            ("1\u{a0}200", "1200"),
+            ("1.200.000", "1200000"),
+            ("34 1/2", "34.5"),
+            ("22-3/8", "22.375"),
+            ("29 3/4\"", "29.75in"),
+            ("1/8", "0.125"),
+            ("1½ in", "1.5in"),
+            ("2' 6\"", "30in"),
+            ("2'-6 1/2\"", "30.5in"),
+            ("8ft", "8ft"),
+            ("72CM", "72cm"),
+            ("1.2E+3", "1200"),
+            ("0.1000000000000000055", "0.1000000000000000055"),
+            ("1/3", "0.333333333333"),
+        ];
+        for (text, expected) in sizes {
+            assert_eq!(show(text, None), expected, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_number_with_two_readings_needs_the_mark() {
+        assert!(show("1,200", None).contains("could be 1200 or 1.2"));
+        assert_eq!(show("1,200", Some(DecimalMark::Point)), "1200");
+        assert_eq!(show("1,200", Some(DecimalMark::Comma)), "1.2");
+        assert_eq!(show("1.200", Some(DecimalMark::Comma)), "1200");
+    }
+
+    #[test]
+    fn anything_else_is_refused() {
+        for text in [
+            "12 34",
+            "1,2,3",
+            "1/0",
+            "3 4/2",
+            "1'200",
+            "1'005",
+            "720 kg",
+            "7x5",
+            "1-2",
+            "NaN",
+            "1.5/2",
+            "2024-01-02",
+        ] {
+            assert!(show(text, None).contains("is not a number"), "{text}");
+        }
+        assert!(show("-5", None).contains("negative"));
+        assert!(show("1e400", None).contains("out of range"));
+    }
+}

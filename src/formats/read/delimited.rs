@@ -1,0 +1,108 @@
+//! Splits text into rows and cells, finding the separator by where it gives a header.
+
+use super::table::{HEADER_ROWS, has_header};
+use super::{Hints, Row, limit_rows};
+use crate::formats::{Measure, Refusal, quoted, refusal};
+
+/// The comma comes late, as it may be a decimal mark. A space stands for any run of white space.
+const SEPARATORS: [u8; 5] = [b'\t', b';', b',', b'|', b' '];
+const MAX_COLUMNS: usize = 1000;
+
+pub(super) fn rows(text: &str, hints: Hints) -> Result<Vec<Row>, Refusal> {
+    let first_line =
+        text.lines().next().unwrap_or("").trim_matches(['"', ' ']).to_ascii_lowercase();
+    if let Some(&declared) =
+        first_line.strip_prefix("sep=").and_then(|rest| rest.as_bytes().first())
+    {
+        if !declared.is_ascii() {
+            return Err(refusal!(
+                "line 1: the separator in {} is not one that twocut reads",
+                quoted(&first_line)
+            ));
+        }
+        let body = text.find('\n').map_or("", |end| &text[end..]);
+        return split(body, declared, usize::MAX);
+    }
+    let gives_header = |&separator: &u8| {
+        split(text, separator, HEADER_ROWS).is_ok_and(|rows| has_header(&rows, hints))
+    };
+    // White space also splits a title or a name into words, so it needs a file with no other separator.
+    let present: Vec<u8> = SEPARATORS[..4]
+        .iter()
+        .copied()
+        .filter(|&separator| text.as_bytes().contains(&separator))
+        .collect();
+    let most_frequent = present
+        .iter()
+        .copied()
+        .max_by_key(|&separator| text.bytes().filter(|&byte| byte == separator).count());
+    let separator =
+        present.iter().copied().find(gives_header).or(most_frequent).unwrap_or(SEPARATORS[4]);
+    split(text, separator, usize::MAX)
+}
+
+/// The first `limit` rows that are not empty.
+fn split(text: &str, separator: u8, limit: usize) -> Result<Vec<Row>, Refusal> {
+    let (mut rows, mut rest, mut line) = (Vec::new(), text, 1);
+    while !rest.is_empty() && rows.len() < limit {
+        limit_rows(rows.len())?;
+        let (number, mut cells) = (line, Vec::new());
+        loop {
+            let (cell, after) = cell(rest, separator.into(), cells.len())
+                .map_err(|refusal| refusal.at(format!("line {line}")).on_line(line))?;
+            line += cell.matches('\n').count() as u64;
+            if cells.len() < MAX_COLUMNS {
+                cells.push(cell);
+            } else if !cell.is_empty() {
+                return Err(refusal!("line {line}: there are over {MAX_COLUMNS} columns"));
+            }
+            rest = after.get(1..).unwrap_or("");
+            if !after.starts_with(char::from(separator)) {
+                break;
+            }
+        }
+        line += 1;
+        rows.extend(Row::new(number, cells).map(|mut row| {
+            row.cells.shrink_to_fit();
+            row
+        }));
+    }
+    Ok(rows)
+}
+
+/// The cell of a `column`, and the text from the separator or line end after it.
+///
+/// Not the `csv` crate's reader: that takes an unclosed quote to run to the end of the file, which
+/// would drop rows silently, and inch marks make stray quotes common here.
+fn cell(text: &str, separator: char, column: usize) -> Result<(String, &str), Refusal> {
+    let is_end = |c: char| c == separator || c == '\n';
+    let text = text.trim_start_matches(' ');
+    let Some(mut rest) = text.strip_prefix('"') else {
+        let (cell, after) = text.split_at(text.find(is_end).unwrap_or(text.len()));
+        return Ok((cell.to_owned(), after));
+    };
+    let mut cell = String::new();
+    loop {
+        let (part, after) =
+            rest.split_once('"').ok_or_else(|| refusal!("a quote is opened and never closed"))?;
+        cell.push_str(part);
+        rest = after;
+        match rest.strip_prefix('"') {
+            Some(after) => rest = after,
+            None => break,
+        }
+        cell.push('"');
+    }
+    let (trailing, after) = rest.split_at(rest.find(is_end).unwrap_or(rest.len()));
+    // A line inside the quotes that reaches this column and has two sizes is a row, and no note.
+    let is_row = |line: &str| {
+        let cells = || line.split(separator).map(str::trim);
+        cells().count() > column.max(2)
+            && cells().filter(|cell| Measure::is_number(cell)).count() >= 2
+    };
+    let swallows_rows = cell.lines().skip(1).any(is_row);
+    if swallows_rows || (cell.contains('\n') && !trailing.trim().is_empty()) {
+        return Err(refusal!("a quote is opened and not closed before the next rows"));
+    }
+    Ok((cell + trailing, after))
+}

@@ -1,0 +1,103 @@
+//! Tells a file's format from its content and hands it to the right reader.
+
+mod benchmark;
+mod claim;
+mod decode;
+mod delimited;
+mod instance_json;
+mod json;
+mod packing_solver;
+mod row;
+mod table;
+#[cfg(feature = "workbooks")]
+mod workbook;
+
+#[cfg(test)]
+mod tests;
+
+pub use claim::Claim;
+pub(crate) use json::VERSION;
+pub(crate) use table::Columns;
+
+use row::{Row, limit_rows};
+use table::{Kind, Source};
+
+use super::input::File;
+use super::{CutList, Input, Refusal, Setting, Settings, refusal};
+
+impl CutList {
+    /// Reads a file in any format. What the reader assumed is in the [`notes`](Self::notes).
+    ///
+    /// # Errors
+    /// The file is damaged, is past the limits, or could mean two things.
+    pub fn read(input: &Input, settings: &Settings) -> Result<Self, Refusal> {
+        let is_json = input.main.name.to_ascii_lowercase().ends_with(".json");
+        let has_sheet = !settings.sheets.is_empty() || input.sheets.is_some();
+        let hints = Hints { settings, has_sheet, is_json, kind: Kind::Items };
+        let mut list = input.main.read(|bytes| from_bytes(bytes, hints))?;
+        list.name.clone_from(&input.main.name);
+        packing_solver::add_side_files(&mut list, input, hints)?;
+        if let Some(file) = &input.sheets {
+            let sheets = sheet_table(file, settings)?;
+            (list.sheets, list.has_sheet_table) = (sheets.items, true);
+            list.notes.extend(sheets.notes);
+        }
+        Ok(list)
+    }
+}
+
+/// What a reader knows apart from the bytes.
+#[derive(Clone, Copy)]
+struct Hints<'a> {
+    settings: &'a Settings,
+    /// Whether the sheet comes from elsewhere.
+    has_sheet: bool,
+    /// Whether the file's name says JSON.
+    is_json: bool,
+    kind: Kind,
+}
+
+/// A table whose entries are sheets. Places in it carry its name.
+fn sheet_table(file: &File, settings: &Settings) -> Result<CutList, Refusal> {
+    let mut own = Settings::new();
+    (own.decimal, own.encoding) = (settings.decimal, settings.encoding);
+    let hints = Hints { settings: &own, has_sheet: true, is_json: false, kind: Kind::Sheets };
+    let mut table =
+        file.read(|bytes| from_bytes(bytes, hints).map_err(Refusal::for_another_file))?;
+    for sheet in &mut table.items {
+        (sheet.place, sheet.line) = (format!("{}, {}", file.name, sheet.place), None);
+    }
+    table.notes =
+        table.notes.into_iter().map(|note| note.for_another_file().at(&file.name)).collect();
+    Ok(table)
+}
+
+fn from_bytes(bytes: &[u8], hints: Hints) -> Result<CutList, Refusal> {
+    let settings = hints.settings;
+    let unless_given = |setting, cause: &str| match settings.has(setting) {
+        true => Err(refusal!("{cause}").advise("leave out {}", setting)),
+        false => Ok(()),
+    };
+    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        #[cfg(feature = "workbooks")]
+        return workbook::read(bytes, hints);
+        #[cfg(not(feature = "workbooks"))]
+        return Err(refusal!("this is a workbook, and this build reads none; save it as CSV"));
+    }
+    unless_given(Setting::Worksheet, "this is not a workbook")?;
+    let (text, encoding_note) = decode::text(bytes, settings.encoding)?;
+    let start = text.trim_start();
+    let mut list = if start.is_empty() {
+        return Err(refusal!("the file is empty"));
+    } else if hints.is_json || start.starts_with('{') || start.starts_with("[{") {
+        unless_given(Setting::Columns, "JSON has no columns")?;
+        instance_json::read(&text)?
+    } else if let Some(list) = benchmark::read(&text, hints)? {
+        list
+    } else {
+        unless_given(Setting::Instance, "a cut list is one instance")?;
+        table::read(&delimited::rows(&text, hints)?, hints, Source::Text)?
+    };
+    list.notes.splice(0..0, encoding_note);
+    Ok(list)
+}

@@ -1,0 +1,343 @@
+//! Gives each column of a header its role.
+
+use std::collections::BTreeMap;
+
+use super::Kind;
+use super::cells::{self, is_size};
+use super::columns::{Columns, Role};
+use super::header::Header;
+use super::heading::{Heading, Stage};
+use super::vocabulary::{
+    COST_RANK, COUNTS_OR_NAMES, DEPTHS, DIMENSIONS, HEIGHTS, IN_STOCK, SPANISH,
+};
+use crate::formats::read::{Hints, Row};
+use crate::formats::text::among;
+use crate::formats::{Measure, Note, Refusal, Setting, note, quoted, refusal, warning};
+
+/// Where a role's cells are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Column {
+    pub index: usize,
+    /// Which of the sizes in a cell such as "720 x 560".
+    part: Option<usize>,
+}
+
+impl Column {
+    pub fn whole(index: usize) -> Self {
+        Self { index, part: None }
+    }
+
+    pub fn is_shared(self) -> bool {
+        self.part.is_some()
+    }
+
+    pub fn of(self, row: &Row) -> &str {
+        let cell = row.cell(self.index);
+        self.part.map_or(cell, |part| cell.split(Measure::TIMES).nth(part).unwrap_or("").trim())
+    }
+}
+
+/// A column that could have a role. Of rivals, the least wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    role: Role,
+    stage: Stage,
+    rank: usize,
+    column: Column,
+}
+
+/// One row on its way to being a header.
+pub(super) struct Reading<'a> {
+    titles: &'a [String],
+    headings: Vec<Heading>,
+    below: &'a [Row],
+    hints: Hints<'a>,
+    /// At first, only those that the user picked.
+    columns: BTreeMap<Role, Column>,
+    candidates: Vec<Candidate>,
+    /// The columns without a candidate.
+    open: Vec<usize>,
+    notes: Vec<Note>,
+}
+
+impl<'a> Reading<'a> {
+    pub fn new(
+        titles: &'a [String],
+        below: &'a [Row],
+        columns: BTreeMap<Role, Column>,
+        hints: Hints<'a>,
+    ) -> Self {
+        let headings = titles.iter().map(|title| Heading::new(title)).collect();
+        let open = (0..titles.len())
+            .filter(|&index| columns.values().all(|picked| picked.index != index))
+            .collect();
+        Self {
+            titles,
+            headings,
+            below,
+            hints,
+            columns,
+            candidates: Vec::new(),
+            open,
+            notes: Vec::new(),
+        }
+    }
+
+    /// The header's columns and notes. `None` if there are not a length and a width.
+    pub fn assign(mut self, dropped: &[Role], guesses: bool) -> Result<Option<Header>, Refusal> {
+        self.recognise();
+        if guesses {
+            self.respell();
+            self.read_initials();
+        }
+        self.settle_heights();
+        if guesses && !self.has(Role::Length) && !self.has(Role::Width) {
+            self.spread_dimensions();
+        }
+        if !self.has(Role::Length) || !self.has(Role::Width) {
+            return Ok(None);
+        }
+        self.respell();
+        self.candidates.retain(|candidate| !dropped.contains(&candidate.role));
+        self.choose_among_rivals()?;
+        let Self { columns, open: unused, notes, .. } = self;
+        Ok(Some(Header { columns, unused, notes, ..Header::default() }))
+    }
+
+    fn has(&self, role: Role) -> bool {
+        self.columns.contains_key(&role) || self.candidates.iter().any(|own| own.role == role)
+    }
+
+    fn title(&self, index: usize) -> String {
+        quoted(&self.titles[index])
+    }
+
+    fn propose(&mut self, role: Role, rank: usize, column: Column) {
+        let stage = self.headings.get(column.index).map_or(Stage::Plain, |heading| heading.stage);
+        self.open.retain(|&index| index != column.index);
+        self.candidates.push(Candidate { role, stage, rank, column });
+    }
+
+    fn open_among(&self, list: &str) -> Vec<usize> {
+        self.open.iter().copied().filter(|&index| among(list, &self.headings[index].name)).collect()
+    }
+
+    fn holds_counts(&self, index: usize) -> bool {
+        let is_count = |cell: &str| {
+            cell.is_empty()
+                || cell == self.titles[index]
+                || Measure::is_number(cells::bare_count(cell))
+        };
+        self.below.iter().all(|row| is_count(row.cell(index)))
+    }
+
+    fn meaning(&self, heading: &Heading, index: usize) -> Option<(Role, usize)> {
+        let is_spanish = || self.headings.iter().any(|other| among(SPANISH, &other.name));
+        let is_count = among(COUNTS_OR_NAMES, &heading.name)
+            && !(heading.name == "nombre" && is_spanish())
+            && self.holds_counts(index);
+        match (self.hints.kind, heading.meaning) {
+            _ if is_count => Some((Role::Demand, usize::MAX)),
+            (Kind::Sheets, _) if among(IN_STOCK, &heading.name) && self.holds_counts(index) => {
+                Some((Role::Demand, usize::MAX))
+            }
+            (Kind::Sheets, Some((role, COST_RANK))) => Some((role, 0)),
+            (Kind::Items, Some((_, COST_RANK))) => None,
+            (_, meaning) => meaning,
+        }
+    }
+
+    fn recognise(&mut self) {
+        for index in self.open.clone() {
+            if let Some((role, rank)) = self.meaning(&self.headings[index], index) {
+                self.propose(role, rank, Column::whole(index));
+            }
+        }
+    }
+
+    /// Takes a heading for the name that it nearly spells, if no other column has that role.
+    fn respell(&mut self) {
+        for index in self.open.clone() {
+            let heading = &self.headings[index];
+            let is_unknown = heading.meaning.is_none()
+                && !among(HEIGHTS, &heading.name)
+                && !among(COUNTS_OR_NAMES, &heading.name);
+            let Some(name) = is_unknown.then(|| heading.near_miss()).flatten() else { continue };
+            let heading = heading.respelt(name);
+            match self.meaning(&heading, index) {
+                Some((Role::Demand, _)) if !self.holds_counts(index) => continue,
+                Some((role, rank)) if role != Role::Name && !self.has(role) => {
+                    self.propose(role, rank, Column::whole(index))
+                }
+                None if among(HEIGHTS, name)
+                    && !(self.has(Role::Length) && self.has(Role::Width)) =>
+                {
+                    self.headings[index] = heading
+                }
+                _ => continue,
+            }
+            self.notes.push(
+                note!("{} was read as \"{name}\"", self.title(index))
+                    .advise("{} can say otherwise", Setting::Columns),
+            );
+        }
+    }
+
+    /// "C, L" are Portuguese for the length and the width, and "L, l" French.
+    fn read_initials(&mut self) {
+        let is_l = |own: &&Candidate| {
+            own.role == Role::Length && self.headings[own.column.index].name == "l"
+        };
+        let ells: Vec<usize> =
+            self.candidates.iter().filter(is_l).map(|own| own.column.index).collect();
+        let (length, width) = match (ells.as_slice(), self.open_among("c").as_slice()) {
+            _ if self.has(Role::Width) => return,
+            (&[l], &[c]) => (c, l),
+            (&[first, second], _) if self.titles[first].starts_with('l') => (second, first),
+            (&[first, second], _) => (first, second),
+            _ => return,
+        };
+        self.candidates.retain(|own| !ells.contains(&own.column.index));
+        self.propose(Role::Length, 0, Column::whole(length));
+        self.propose(Role::Width, 0, Column::whole(width));
+        self.notes.push(note!(
+            "{} was read as the length and {} as the width",
+            self.title(length),
+            self.title(width)
+        ));
+    }
+
+    /// Gives a height, or else a depth, the role that is missing.
+    fn settle_heights(&mut self) {
+        let sides = (self.has(Role::Length), self.has(Role::Width));
+        let mut heights = self.open_among(HEIGHTS);
+        if heights.is_empty() && sides.0 != sides.1 {
+            heights = self.open_among(DEPTHS);
+        }
+        if heights.is_empty() {
+            return;
+        }
+        // "Base" and "Altezza" are the Italian pair.
+        if let (&[base], (false, false)) = (self.open_among("base").as_slice(), sides) {
+            self.propose(Role::Length, 0, Column::whole(base));
+            return self.settle_heights();
+        }
+        let stages = |indices: &[usize]| {
+            indices
+                .iter()
+                .map(|&index| self.headings[index].stage)
+                .collect::<std::collections::BTreeSet<_>>()
+        };
+        let role = match sides {
+            _ if stages(&heights).len() < heights.len() => return,
+            // Width and height are PackingSolver's names, and many others', for our length and width.
+            (false, true) if !self.columns.contains_key(&Role::Width) => {
+                let widths = self.candidates.iter_mut().filter(|own| own.role == Role::Width);
+                widths.for_each(|own| own.role = Role::Length);
+                if self.titles[heights[0]] != "HEIGHT" {
+                    let title = self.title(heights[0]);
+                    self.notes.push(note!(
+                        "{title} runs along the sheet's width, and the width along its length"
+                    ));
+                }
+                Role::Width
+            }
+            (false, true) => Role::Length,
+            (true, false) => Role::Width,
+            (true, true) if !self.has(Role::Thickness) => Role::Thickness,
+            _ => return,
+        };
+        heights.into_iter().for_each(|index| self.propose(role, 0, Column::whole(index)));
+    }
+
+    /// One heading for both sides: over cells such as "720 x 560", or over the blank headings after it.
+    fn spread_dimensions(&mut self) {
+        let Some(index) =
+            self.open_among(DIMENSIONS).into_iter().min_by_key(|&index| self.headings[index].stage)
+        else {
+            return;
+        };
+        let end = (index + 1..self.titles.len()).find(|&next| !self.titles[next].is_empty());
+        let sizes_in = |row: &Row| {
+            let spanned = (index..end.unwrap_or(row.cells.len())).map(Column::whole);
+            let parts = (0..3).map(|part| Column { index, part: Some(part) });
+            let sizes = [Vec::from_iter(spanned), Vec::from_iter(parts)].map(|mut columns| {
+                columns.retain(|column| is_size(column.of(row)));
+                columns
+            });
+            sizes.into_iter().find(|columns| (2..=3).contains(&columns.len()))
+        };
+        let Some(columns) = self.below.iter().take(5).find_map(sizes_in) else { return };
+        for (role, column) in [Role::Length, Role::Width, Role::Thickness].into_iter().zip(columns)
+        {
+            if !self.has(role) {
+                self.propose(role, 0, column);
+            }
+        }
+        self.notes.push(note!(
+            "under {} the first size was read as the length and the second as the width",
+            self.title(index)
+        ));
+    }
+
+    fn choose_among_rivals(&mut self) -> Result<(), Refusal> {
+        self.candidates.sort_unstable();
+        let given = self.hints.settings.columns.as_ref();
+        for rivals in std::mem::take(&mut self.candidates).chunk_by(|a, b| a.role == b.role) {
+            let (best @ Candidate { role, .. }, others) = (rivals[0], &rivals[1..]);
+            if self.columns.contains_key(&role) {
+                continue;
+            }
+            self.columns.insert(
+                role,
+                if role == Role::Name { self.most_descriptive(rivals) } else { best.column },
+            );
+            let pick = |rival: &Candidate| Columns::also(given, role, rival.column.index + 1);
+            let differs = |rival: &&Candidate| {
+                self.below.iter().any(|row| rival.column.of(row) != best.column.of(row))
+            };
+            let Some(rival) = others.iter().find(differs).filter(|_| role != Role::Name) else {
+                continue;
+            };
+            let (first, second) = (self.title(best.column.index), self.title(rival.column.index));
+            self.notes.push(
+                match (best.stage < rival.stage, best.rank < rival.rank) {
+                    (true, _) => note!("the {role} is {first} and not {second}")
+                        .advise("{=} changes that", Setting::Columns),
+                    // A type is a class of materials, beside which a name always says more.
+                    (_, true) if role == Role::Material => continue,
+                    (_, true) => warning!("the {role} is {first}, but {second} could be too")
+                        .advise("{=} changes that", Setting::Columns),
+                    _ => {
+                        let refusal = refusal!("both {first} and {second} could be the {role}");
+                        return Err(refusal
+                            .advise("choose with {=}", Setting::Columns)
+                            .offer([pick(&best), pick(rival)]));
+                    }
+                }
+                .offer([pick(rival)]),
+            );
+        }
+        Ok(())
+    }
+
+    /// The first column that mostly has words, and not numbers or codes; or else the first in use.
+    fn most_descriptive(&self, rivals: &[Candidate]) -> Column {
+        let has_a_word = |cell: &str| {
+            let letters = cell
+                .split(|c: char| !c.is_alphabetic())
+                .map(|run| run.chars().count())
+                .max()
+                .unwrap_or(0);
+            letters >= 3 && cell.chars().filter(char::is_ascii_digit).count() < letters
+        };
+        let sample = &self.below[..self.below.len().min(200)];
+        let count = |column: Column, is: &dyn Fn(&str) -> bool| {
+            sample.iter().filter(|row| is(column.of(row))).count()
+        };
+        let columns = || rivals.iter().map(|rival| rival.column);
+        (columns().find(|&column| 2 * count(column, &has_a_word) >= sample.len()))
+            .or_else(|| columns().find(|&column| count(column, &|cell| !cell.is_empty()) > 0))
+            .unwrap_or(rivals[0].column)
+    }
+}

@@ -1,0 +1,140 @@
+//! The words that cut lists use, in English, Portuguese, Spanish, French, German, Italian, Dutch,
+//! Polish and Russian. All are in lower case, without accents or spaces.
+
+use super::columns::Role;
+
+/// Where two columns have one role, an earlier entry wins.
+pub(super) const NAMES: [(Role, &str); 17] = [
+    (
+        Role::Length,
+        "length|l|len|lg|lng|long|comprimento|comp|compr|largo|longitud|longueur|lange|laenge|x|\
+         lunghezza|lungh|lung|lengte|dlugosc|dlug|dl|длина|дл|д",
+    ),
+    (
+        Role::Width,
+        "width|w|wid|largura|larg|ancho|anchura|largeur|breite|b|y|larghezza|largh|breedte|\
+         szerokosc|szer|ширина|шир|ш",
+    ),
+    (
+        Role::Demand,
+        "demand|quantity|qty|q|qnty|quant|count|copies|pcs|numberofpieces|numberofparts|noofpieces|\
+         noofparts|quantidade|qtd|qtde|qt|demanda|cantidad|cant|ctd|quantite|qte|demande|nombredepieces|\
+         anzahl|anz|menge|stuck|stueck|stk|stuckzahl|stueckzahl|bedarf|quantita|qta|pz|numeropezzi|\
+         aantal|stuks|hoeveelheid|ilosc|liczba|szt|sztuk|sztuki|liczbasztuk|iloscsztuk|\
+         количество|колво|кол|шт|штук",
+    ),
+    (
+        Role::Value,
+        "value|v|profit|valor|lucro|beneficio|valeur|wert|gewinn|valore|waarde|wartosc|ценность",
+    ),
+    (Role::Value, "price|preco|precio|prix|preis|prezzo|prijs|cena|цена"),
+    (
+        Role::Name,
+        "name|names|label|designation|nome|designacao|nombre|designacion|etiqueta|nom|libelle|\
+         bezeichnung|benennung|designazione|etichetta|naam|benaming|aanduiding|nazwa|oznaczenie|\
+         наименование|название|обозначение|имя",
+    ),
+    (
+        Role::Name,
+        "part|piece|panel|peca|pieza|teil|bauteil|pezzo|onderdeel|element|formatka|деталь",
+    ),
+    (
+        Role::Name,
+        "description|descricao|descripcion|beschreibung|descrizione|omschrijving|beschrijving|opis|описание",
+    ),
+    (Role::Name, "item|ref|reference|code|codigo|artikel|article|codice|kod|артикул"),
+    (
+        Role::Rotate,
+        "rotate|rotation|rotatable|turn|girar|rotacao|rodar|rotar|rotacion|giro|pivoter|tourner|\
+         drehen|drehbar|drehung|ruota|ruotare|rotazione|ruotabile|draaien|draaibaar|roteren|rotatie|\
+         obrot|obracanie|obracac|поворот|вращение|вращать|поворачивать",
+    ),
+    (
+        Role::Grain,
+        "grain|grained|oriented|veio|veios|fibra|veta|fil|maserung|faserrichtung|maserrichtung|\
+         venatura|vena|nerf|nerfrichting|draadrichting|sloje|slojow|uslojenie|текстура|текстуры|волокон",
+    ),
+    (
+        Role::Enabled,
+        "enabled|enable|active|include|included|ativo|ativado|activo|activado|habilitado|incluir|\
+         actif|inclure|aktiv|aktiviert|attivo|abilitato|includi|actief|opnemen|aktywny|uwzglednij|\
+         включить|включено|активно",
+    ),
+    (
+        Role::Excluded,
+        "exclude|excluded|disabled|ignored|inactive|excluir|exclure|inaktiv|escludi|uitsluiten|pomin|исключить",
+    ),
+    (Role::Material, MATERIALS),
+    (Role::Material, "mat|board|decor|dekor|species|плита"),
+    (
+        Role::Thickness,
+        "thickness|thick|thk|t|espessura|esp|espesor|grosor|epaisseur|ep|dicke|starke|staerke|\
+         spessore|sp|dikte|grubosc|grub|толщина|толщ",
+    ),
+    // Only in a table of sheets.
+    (Role::Value, "cost|costs|custo|coste|costo|cout|kosten|koszt|стоимость"),
+];
+pub(super) const COST_RANK: usize = NAMES.len() - 1;
+/// In a table of sheets these are its quantity.
+pub(super) const IN_STOCK: &str =
+    "stock|instock|available|onhand|estoque|existencias|bestand|lager|voorraad|stan|остаток";
+pub(super) const MATERIALS: &str =
+    "material|materiau|matiere|werkstoff|materiale|materiaal|materialu|материал|материала";
+
+/// A height is a side or a thickness, depending on the other columns.
+pub(super) const HEIGHTS: &str =
+    "height|h|altura|alto|hauteur|hohe|hoehe|altezza|hoogte|wysokosc|wys|высота";
+/// These are a side only where one is missing.
+pub(super) const DEPTHS: &str = "depth|profundidade|profundidad|profondeur|tiefe|profondita|diepte|glebokosc|глубина|base|a|d|p|s";
+/// One heading over both sides.
+pub(super) const DIMENSIONS: &str = "dimensions|dimension|dims|size|sizes|dimensoes|medidas|medida|dimensiones|taille|\
+    format|abmessungen|abmessung|masse|maße|maß|mass|dimensioni|misure|afmetingen|afmeting|maat|maten|wymiary|wymiar|размер|размеры";
+/// These mean a quantity over numbers, and otherwise a name or nothing.
+pub(super) const COUNTS_OR_NAMES: &str =
+    "nombre|nb|pieces|pecas|piezas|teile|amount|unidades|pezzi";
+/// Beside these, "nombre" is Spanish for a name and not French for a quantity.
+pub(super) const SPANISH: &str = "ancho|anchura|cantidad";
+pub(super) const POLISH: &str = "dlugosc|szerokosc|ilosc|grubosc|nazwa|szer|szt";
+pub(super) const SERIAL_NUMBERS: &str = "id|no|n|nr|num|pos|position|index|lp|ob|пп|";
+/// Words that add nothing, as in "Part length", "Can rotate" or "Include in optimization".
+pub(super) const FILLERS: &str = "part|piece|item|panel|sheet|peca|pieza|pezzo|elementu|formatki|детали|da|de|del|della|di|do|la|\
+    du|des|of|em|en|in|to|the|van|can|may|allow|allowed|permitir|pode|erlaubt|direction|sens|sentido|direcao|senso|kierunek|\
+    направление|optimization|optimisation|cutlist|list|required|needed|unit|each|per";
+/// The size to cut, before trimming and edging.
+pub(super) const RAW: &str = "raw|rough|cut|cutting|saw|blank|gross|debit|brut|brute|bruto|bruta|corte|coupe|grezzo|grezza|taglio|\
+    roh|rohmaß|rohmass|zuschnitt|zuschnitts|zuschnittmaß|brutto|ruw|ruwe|zaag|zaagmaat|wstepna|surowa|ciecia|черновая|заготовки|заготовка|распила|раскроя";
+pub(super) const FINISHED: &str = "finished|finish|final|net|bbox|capable|fini|finie|finale|acabado|acabada|finito|finita|fertig|\
+    fertigmaß|fertigmass|netto|eind|finalna|gotowa|чистовая|готовая|готовои";
+/// With a word for turning, these forbid it: "No rotation", "Rotation locked".
+pub(super) const NEGATIONS: &str = "no|not|don|t|non|sem|sin|sans|nicht|kein|keine|niet|geen|bez|nie|не|без|lock|locked|fixed|prevent|disable|disallow|forbid";
+pub(super) const NAME_WORDS: &str =
+    "name|nome|nombre|nom|bezeichnung|naam|nazwa|наименование|название|имя|code";
+pub(super) const TYPE_WORDS: &str = "type|tipo|typ|art|soort|rodzaj|тип|вид";
+/// Columns about edges and faces say nothing of the sheet.
+pub(super) const EDGES: &str = "edge|edging|band|banding|eb|chant|borda|fita|canto|kante|bordo|kant|okleina|obrzeze|кромка|\
+    frontside|backside|veneer|laminate|url|area";
+
+pub(super) const YES: &str = "1|true|t|yes|y|x|on|sim|s|si|oui|o|ja|j|verdadeiro|verdadero|vrai|wahr|vero|waar|tak|prawda|да|истина|✓|✔|☑";
+pub(super) const NO: &str = "0|false|f|no|n|-|off|none|nao|non|nein|falso|faux|falsch|sem|sin|sans|ohne|keine|nee|onwaar|geen|\
+    nie|falsz|brak|nessuna|нет|ложь|☐";
+/// In a rotation column.
+pub(super) const MAY_TURN: &str =
+    "90|allow|allowed|always|alwaysallow|allowrotation|rotationallowed|canrotate|rotate|free|any";
+pub(super) const MAY_NOT_TURN: &str =
+    "norotation|norotate|cannotrotate|donotrotate|never|fixed|locked|lock|forbidden|notallowed";
+pub(super) const NO_RULE: &str = "sameasmaterial|asmaterial|allowifnograin|default|auto|inherit";
+/// In a grain column.
+pub(super) const NO_GRAIN: &str = "nograin|any|free|ignore|ignored|na";
+pub(super) const LENGTHWISE: &str = "l|length|lengthwise|lengthways|long|along|alonglength|h|horizontal|comprimento|largo|longueur|\
+    langs|lange|lunghezza|lengte|wzdluz|вдоль|подлине|v|vertical";
+
+pub(super) const TOTALS: &str = "total|totals|subtotal|grandtotal|sum|soma|suma|somme|summe|gesamt|gesamtsumme|totale|totaal|razem|итого|всего";
+/// After one of these, a list goes on with its own statistics.
+pub(super) const SUMMARIES: &str =
+    "summary|resumo|resumen|resume|zusammenfassung|riepilogo|samenvatting|podsumowanie|сводка";
+/// Beside a quantity.
+pub(super) const PIECE_MARKS: &str =
+    "x|×|х|pc|pcs|piece|pieces|ea|off|un|und|unid|uds|pz|pce|pces|st|stk|stuck|stuks|szt|шт";
+/// These give away a column of materials.
+pub(super) const BOARDS: &str = "mdf|hdf|osb|ply|plywood|oak|birch|pine|maple|walnut|beech|melamine|chipboard|hardboard|particleboard|\
+    acrylic|glass|compensado|mdp|aglomerado|melamina|contreplaque|chene|spanplatte|multiplex|eiche|buche|birke|sperrholz|truciolare|sklejka|лдсп|дсп|мдф|фанера";

@@ -1,0 +1,106 @@
+//! The XML parts of a zipped workbook, within a limit on what they unpack to.
+
+use std::io::{self, Cursor, Read};
+
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+use zip::ZipArchive;
+
+use super::damaged;
+use crate::formats::{Refusal, refusal};
+
+const MAX_UNPACKED_BYTES: u64 = 256 << 20;
+
+pub(super) struct Archive<'a> {
+    zip: ZipArchive<Cursor<&'a [u8]>>,
+    unpacked: u64,
+}
+
+/// What a reader of XML meets. Names are without their prefix.
+pub(super) enum Node<'a> {
+    Start(&'a str, Attributes<'a>),
+    Text(&'a str),
+    End(&'a str),
+}
+
+pub(super) struct Attributes<'a>(&'a BytesStart<'a>);
+
+impl Attributes<'_> {
+    pub fn get(&self, name: &str) -> Option<String> {
+        let mut attributes = self.0.attributes();
+        // The check for repeats is quadratic.
+        let attribute = attributes
+            .with_checks(false)
+            .map_while(Result::ok)
+            .find(|own| own.key.local_name().into_inner() == name)?;
+        attribute.normalized_value(XmlVersion::Implicit1_0).ok().map(Into::into)
+    }
+
+    pub fn number(&self, name: &str) -> Option<u32> {
+        self.get(name)?.parse().ok()
+    }
+}
+
+impl<'a> Archive<'a> {
+    pub fn new(bytes: &'a [u8]) -> Result<Self, Refusal> {
+        Ok(Self { zip: ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?, unpacked: 0 })
+    }
+
+    pub fn has(&self, part: &str) -> bool {
+        self.zip.index_for_name(part).is_some()
+    }
+
+    /// The sizes that a zip declares may be missing or false, so the part is measured first.
+    fn unpack(&mut self, part: &str) -> Result<String, Refusal> {
+        let mut open = |limit: u64, sink: &mut dyn io::Write| {
+            let file =
+                self.zip.by_name(part).map_err(|error| damaged(format!("{part}: {error}")))?;
+            io::copy(&mut file.take(limit), sink).map_err(damaged)
+        };
+        let size = open(MAX_UNPACKED_BYTES - self.unpacked + 1, &mut io::sink())?;
+        if self.unpacked + size > MAX_UNPACKED_BYTES {
+            return Err(refusal!("the workbook unpacks to over the limit of 256 MiB"));
+        }
+        let mut bytes = Vec::with_capacity(size as usize);
+        self.unpacked += open(size, &mut bytes)?;
+        String::from_utf8(bytes).map_err(|_| damaged(format!("{part} is not UTF-8")))
+    }
+
+    /// Passes every node of a part to `visit`. An empty element has a start and an end.
+    pub fn walk(
+        &mut self,
+        part: &str,
+        mut visit: impl FnMut(Node) -> Result<(), Refusal>,
+    ) -> Result<(), Refusal> {
+        let text = self.unpack(part)?;
+        let (mut reader, mut depth) = (Reader::from_str(&text), 0);
+        loop {
+            match reader.read_event().map_err(damaged)? {
+                Event::Start(_) if depth > 200 => {
+                    return Err(damaged(format!("{part} is nested too deeply")));
+                }
+                Event::Start(tag) => {
+                    depth += 1;
+                    visit(Node::Start(tag.local_name().into_inner(), Attributes(&tag)))?;
+                }
+                Event::End(tag) => {
+                    depth -= 1;
+                    visit(Node::End(tag.local_name().into_inner()))?;
+                }
+                Event::Empty(tag) => {
+                    visit(Node::Start(tag.local_name().into_inner(), Attributes(&tag)))?;
+                    visit(Node::End(tag.local_name().into_inner()))?;
+                }
+                Event::Text(text) => visit(Node::Text(&text.into_inner()))?,
+                Event::CData(text) => visit(Node::Text(&text.into_inner()))?,
+                Event::GeneralRef(name) => {
+                    let entity = format!("&{};", name.into_inner());
+                    visit(Node::Text(&quick_xml::escape::unescape(&entity).map_err(damaged)?))?;
+                }
+                Event::Eof if depth > 0 => return Err(damaged(format!("{part} is cut short"))),
+                Event::Eof => return Ok(()),
+                _ => {}
+            }
+        }
+    }
+}

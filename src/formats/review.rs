@@ -1,0 +1,125 @@
+//! Checks anyone's result against a job, and says what is wrong in the user's units.
+
+use std::time::Duration;
+
+use super::scaling::Purpose;
+use super::write::Outcome;
+use super::{Claim, CutList, Job, Ratio, Refusal, Report, Settings, quoted, refusal, warning};
+use crate::{Options, PlanViolation, Violation, check, check_plan};
+
+impl CutList {
+    /// The job to [`check`](Job::check) a claim against: [`job`](Self::job) or
+    /// [`order`](Self::order), in steps that are fine enough for the claim's strips.
+    ///
+    /// # Errors
+    /// As for those.
+    pub fn job_for(
+        &self,
+        claim: &Claim,
+        settings: &Settings,
+        options: Options,
+    ) -> Result<Job, Refusal> {
+        let purpose = Purpose { is_order: claim.is_plan(), other_sizes: &[] };
+        let job = self.job_with(settings, options.clone(), purpose)?;
+        match claim.widths_between_steps(job.sizes).as_slice() {
+            [] => Ok(job),
+            other_sizes => self.job_with(settings, options, Purpose { other_sizes, ..purpose }),
+        }
+    }
+}
+
+impl Job {
+    /// The report of a claim that can be cut. It takes no bound and no status from the claim.
+    ///
+    /// # Errors
+    /// The first rule that the claim breaks.
+    pub fn check(&self, claim: &Claim) -> Result<Report<'_>, Refusal> {
+        let batches = claim.in_steps(self.sizes);
+        let outcome = if claim.is_plan() {
+            let cost = check_plan(&self.order, &self.options, &batches);
+            Outcome::Order {
+                cost: cost.map_err(|violation| self.explain_plan(&violation))?,
+                bounds: None,
+            }
+        } else {
+            let value = check(self.instance(), &self.options, batches[0].pattern());
+            Outcome::Sheet {
+                value: value.map_err(|violation| self.explain_pattern(&violation))?,
+                bound: None,
+            }
+        };
+        let mut report = Report {
+            job: self,
+            batches,
+            outcome,
+            stopped_by: None,
+            elapsed: Duration::ZERO,
+            notes: Vec::new(),
+        };
+        let facts = match outcome {
+            Outcome::Sheet { value, .. } => {
+                vec![("the value", claim.value, "its pieces are worth", self.value(value))]
+            }
+            Outcome::Order { cost, .. } => vec![
+                ("the cost", claim.cost, "its sheets cost", self.cost(cost)),
+                (
+                    "a sheet count of",
+                    claim.sheets,
+                    "its patterns take",
+                    Ratio::whole(report.sheets().into()),
+                ),
+            ],
+        };
+        for (what, claimed, verb, actual) in facts {
+            if let Some(claimed) =
+                claimed.filter(|claimed| claimed.to_string() != actual.to_string())
+            {
+                report
+                    .notes
+                    .push(warning!("the file claims {what} {claimed}, but {verb} {actual}"));
+            }
+        }
+        Ok(report)
+    }
+
+    fn explain_plan(&self, violation: &PlanViolation) -> Refusal {
+        match violation {
+            PlanViolation::Pattern { batch, violation } => {
+                self.explain_pattern(violation).at(format!("pattern {batch}"))
+            }
+            PlanViolation::WrongMaterial { item, .. }
+            | PlanViolation::DemandNotMet { item, .. } => self.naming(violation, *item),
+            _ => refusal!("{violation}"),
+        }
+    }
+
+    fn explain_pattern(&self, violation: &Violation) -> Refusal {
+        let has_saw = self.options.kerf > 0 || self.margins().is_some();
+        let saw = if has_saw { ", counting kerf and margin" } else { "" };
+        let excess = |needed: u128, room: u64| {
+            format!("{}, but there is only {}{saw}", self.size(needed), self.size(room))
+        };
+        match *violation {
+            Violation::StripTooLong { strip, needed, room } => {
+                refusal!("the pieces of strip {strip} need a length of {}", excess(needed, room))
+            }
+            Violation::StripsTooWide { needed, room } => {
+                refusal!("the strips need a width of {}", excess(needed, room))
+            }
+            Violation::WrongFirstCut => refusal!("the first cut runs the wrong way")
+                .advise("{} asks for the other", super::Setting::FirstCut),
+            Violation::RotationForbidden { item, .. }
+            | Violation::PieceTooWide { item, .. }
+            | Violation::NeedsTrimming { item, .. }
+            | Violation::DemandExceeded { item, .. } => self.naming(violation, item),
+            _ => refusal!("{violation}"),
+        }
+    }
+
+    fn naming(&self, violation: &impl std::fmt::Display, item: usize) -> Refusal {
+        match self.order.items()[item].name() {
+            Some(name) => refusal!("{violation} (item {item} is {})", quoted(name)),
+            None => refusal!("{violation}"),
+        }
+    }
+}

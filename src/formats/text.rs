@@ -1,0 +1,78 @@
+//! Users' text inside ours.
+
+/// Spells out control characters and those that reorder or break a line, so that a name cannot
+/// steer a terminal or make a file invalid.
+pub(crate) fn printable(text: &str) -> String {
+    let mut safe = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            '\n' | '\t' => safe.push(' '),
+            '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => {
+                safe.extend(character.escape_unicode());
+            }
+            _ if character.is_control() => safe.extend(character.escape_unicode()),
+            _ => safe.push(character),
+        }
+    }
+    safe
+}
+
+/// At most `limit` characters of the printable text.
+pub(crate) fn shortened(text: &str, limit: usize) -> String {
+    match text.char_indices().nth(limit).and(text.char_indices().nth(limit.saturating_sub(1))) {
+        Some((end, _)) => printable(&text[..end]) + "…",
+        None => printable(text),
+    }
+}
+
+/// For a message.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("\"{}\"", shortened(text, 60))
+}
+
+/// "1 sheet", "2 sheets".
+pub(crate) fn counted(count: impl Into<u128>, noun: &str) -> String {
+    let count = count.into();
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+const ACCENTS: [(&str, char); 13] = [
+    ("àáâãäą", 'a'),
+    ("çć", 'c'),
+    ("èéêëę", 'e'),
+    ("ìíîï", 'i'),
+    ("ł", 'l'),
+    ("ñń", 'n'),
+    ("òóôõöº", 'o'),
+    ("ś", 's'),
+    ("ùúûü", 'u'),
+    ("źż", 'z'),
+    ("ё", 'е'),
+    ("й", 'и'),
+    ("’", '\''),
+];
+
+/// Lower case without accents.
+pub(crate) fn fold(text: &str) -> String {
+    let plain = |c: char| {
+        let group = ACCENTS.iter().find(|(accented, _)| !c.is_ascii() && accented.contains(c));
+        group.map_or(c, |group| group.1)
+    };
+    let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
+    text.trim().to_lowercase().chars().filter(|c| !is_accent(c)).map(plain).collect()
+}
+
+/// Whether `word` is in a list with `|` between its entries.
+pub(crate) fn among(list: &str, word: &str) -> bool {
+    list.split('|').any(|entry| entry == word)
+}
+
+/// The runs of letters and digits.
+pub(crate) fn words(text: &str) -> Vec<&str> {
+    text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect()
+}
+
+/// The first `limit` characters.
+pub(crate) fn head(text: &str, limit: usize) -> &str {
+    text.char_indices().nth(limit).map_or(text, |(end, _)| &text[..end])
+}

@@ -1,0 +1,64 @@
+//! Chooses the one unit that a job is worked in.
+
+use std::collections::BTreeSet;
+
+use super::{Entry, Measure, Note, Refusal, Setting, Unit, note, refusal};
+
+const USUAL: [&str; 3] = ["mm", "cm", "in"];
+
+/// The unit of the results and of bare numbers: the one asked for, or else the items', the sheet's
+/// or the saw's. `None` if no size has a unit.
+pub(super) fn settle_unit(
+    items: &[&Entry],
+    sheets: &[&Entry],
+    saw: &[Measure],
+    asked: Option<Unit>,
+    notes: &mut Vec<Note>,
+) -> Result<Option<Unit>, Refusal> {
+    let sheet = || sheets.iter().flat_map(|sheet| &sheet.sides);
+    let sides = || items.iter().flat_map(|item| &item.sides);
+    let (of_items, of_sheet) = (units_of(sides()), units_of(sheet()));
+    let everywhere = units_of(sides().chain(sheet()).chain(saw));
+    let written =
+        [&of_items, &of_sheet, &everywhere].into_iter().find_map(|units| units.first().copied());
+    let Some(unit) = asked.or(written) else { return Ok(None) };
+
+    let bare_item = items.iter().find(|item| item.sides.iter().any(|side| side.unit.is_none()));
+    if let Some(item) = bare_item.filter(|_| asked.is_none()) {
+        // Bare sizes follow a unit that is written elsewhere only if their magnitude bears it out.
+        let bare = sides().chain(sheet()).filter(|measure| measure.unit.is_none());
+        let largest = bare.map(|measure| measure.amount.approximate()).fold(0.0, f64::max);
+        let only_the_sheet_tells = of_items.is_empty() && of_sheet.len() == 1;
+        let plausible = match unit {
+            Unit::Millimetre => largest >= 300.0 || only_the_sheet_tells,
+            Unit::Inch => largest <= 200.0,
+            Unit::Centimetre => only_the_sheet_tells && largest <= 600.0,
+            Unit::Decimetre | Unit::Metre | Unit::Foot => only_the_sheet_tells && largest <= 8.0,
+        };
+        if of_items.len() > 1 || !plausible {
+            let others =
+                everywhere.iter().map(|unit| unit.symbol()).collect::<Vec<_>>().join(" and ");
+            let refusal = refusal!(
+                "{} has a size without a unit, while others are in {others}",
+                item.describe()
+            );
+            return Err(refusal
+                .on_line(item.line)
+                .advise("name its unit with {}", Setting::Unit)
+                .offer(USUAL));
+        }
+        let note = note!("sizes without a unit get the unit \"{}\"", unit.symbol());
+        notes.push(note.advise("{} changes that", Setting::Unit).offer(USUAL));
+    }
+    if everywhere.iter().any(|&other| other != unit) {
+        notes.push(note!(
+            "units are mixed; results, and sizes without a unit, are in {}",
+            unit.symbol()
+        ));
+    }
+    Ok(Some(unit))
+}
+
+fn units_of<'a>(measures: impl IntoIterator<Item = &'a Measure>) -> BTreeSet<Unit> {
+    measures.into_iter().filter_map(|measure| measure.unit).collect()
+}

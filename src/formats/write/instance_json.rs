@@ -1,0 +1,100 @@
+//! A cut list as twocut's own JSON, which reads back as the same list.
+
+use std::collections::BTreeMap;
+
+use serde::{Serialize, Serializer};
+
+use super::json::{VERSION, line};
+use crate::formats::materials::Grade;
+use crate::formats::{CutList, Entry, Measure};
+
+/// A number, or a string where there is a unit or the decimals do not end.
+struct Exact(Measure);
+
+impl Exact {
+    fn text(&self) -> String {
+        let Measure { amount, unit } = self.0;
+        let number = match amount.is_decimal() {
+            true => amount.to_string(),
+            false => format!("{}/{}", amount.numerator(), amount.denominator()),
+        };
+        unit.map_or_else(|| number.clone(), |unit| format!("{number} {}", unit.symbol()))
+    }
+}
+
+impl Serialize for Exact {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            Measure { amount, unit: None } if amount.is_decimal() => amount.serialize(serializer),
+            _ => serializer.serialize_str(&self.text()),
+        }
+    }
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Field {
+    Text(String),
+    Number(Exact),
+    Count(u64),
+    Flag(bool),
+}
+
+/// Its keys stay in the order given.
+struct Object(Vec<(&'static str, Field)>);
+
+impl Serialize for Object {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_map(self.0.iter().map(|(key, field)| (key, field)))
+    }
+}
+
+fn object(entry: &Entry, [count, worth]: [&'static str; 2]) -> Object {
+    let grade = |grade: &Grade| {
+        let text = grade.size.map_or_else(|| grade.text.clone(), |size| Exact(size).text());
+        (!text.is_empty()).then_some(Field::Text(text))
+    };
+    let fields = [
+        ("name", entry.name.clone().map(Field::Text)),
+        ("length", Some(Field::Number(Exact(entry.sides[0])))),
+        ("width", Some(Field::Number(Exact(entry.sides[1])))),
+        (count, entry.demand.map(Field::Count)),
+        (worth, entry.value.map(|value| Field::Number(Exact(Measure::bare(value))))),
+        ("rotate", entry.rotation.filter(|_| count == "demand").map(Field::Flag)),
+        ("material", grade(&entry.material)),
+        ("thickness", grade(&entry.thickness)),
+    ];
+    Object(fields.into_iter().filter_map(|(key, field)| Some((key, field?))).collect())
+}
+
+#[derive(Serialize)]
+struct ListJson<'a> {
+    version: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sheet: Option<Object>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    sheets: Vec<Object>,
+    items: Vec<Object>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    settings: BTreeMap<&'static str, &'a str>,
+}
+
+impl CutList {
+    /// The list as an instance in JSON, with nothing rounded. The notes are not part of it.
+    pub fn to_json(&self) -> String {
+        let mut sheets: Vec<Object> =
+            self.sheets.iter().map(|sheet| object(sheet, ["count", "cost"])).collect();
+        let is_plain = matches!(sheets.as_slice(), [Object(fields)] if fields.len() == 2);
+        line(&ListJson {
+            version: VERSION,
+            sheet: sheets.pop_if(|_| is_plain),
+            sheets,
+            items: self.items.iter().map(|item| object(item, ["demand", "value"])).collect(),
+            settings: self
+                .settings
+                .iter()
+                .map(|(setting, text)| (setting.name(), text.as_str()))
+                .collect(),
+        })
+    }
+}

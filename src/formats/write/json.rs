@@ -1,0 +1,242 @@
+//! Results as JSON. Numbers are written exactly.
+
+use std::time::Duration;
+
+use serde::{Serialize, Serializer};
+use serde_json::value::RawValue;
+
+use super::{Outcome, Report, direction_name};
+pub(crate) use crate::formats::read::VERSION;
+use crate::formats::{Job, Ratio};
+use crate::{Batch, Column, Pattern, Priced, Status};
+
+impl Serialize for Ratio {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        raw(self.to_string(), serializer)
+    }
+}
+
+/// A number that is rounded up where its decimals do not end.
+pub(crate) struct UpperBound(pub Ratio);
+
+impl Serialize for UpperBound {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        raw(self.0.as_upper_bound(), serializer)
+    }
+}
+
+fn raw<S: Serializer>(number: String, serializer: S) -> Result<S::Ok, S::Error> {
+    RawValue::from_string(number).map_err(serde::ser::Error::custom)?.serialize(serializer)
+}
+
+#[derive(Serialize)]
+struct PatternJson {
+    first_cut: &'static str,
+    strips: Vec<StripJson>,
+}
+
+#[derive(Serialize)]
+struct StripJson {
+    width: Ratio,
+    repeat: u64,
+    pieces: Vec<PiecesJson>,
+}
+
+#[derive(Serialize)]
+struct PiecesJson {
+    item: usize,
+    count: u64,
+    rotated: bool,
+}
+
+impl PatternJson {
+    fn new(job: &Job, pattern: &Pattern) -> Self {
+        let strips = pattern.strips().iter().map(|strip| {
+            let pieces = strip.pieces().iter().map(|g| PiecesJson {
+                item: g.item(),
+                count: g.count(),
+                rotated: g.rotated(),
+            });
+            StripJson {
+                width: job.sizes.show(strip.width()),
+                repeat: strip.repeat(),
+                pieces: pieces.collect(),
+            }
+        });
+        Self { first_cut: direction_name(pattern.first_cut()), strips: strips.collect() }
+    }
+}
+
+#[derive(Serialize)]
+struct ResultJson<H, B> {
+    version: u64,
+    status: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stopped_by: Option<String>,
+    #[serde(flatten)]
+    head: H,
+    seconds: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unit: Option<&'static str>,
+    cuts: Ratio,
+    cut_length: Ratio,
+    #[serde(flatten)]
+    body: B,
+}
+
+#[derive(Serialize)]
+struct SheetHead {
+    value: Ratio,
+    bound: Option<UpperBound>,
+}
+
+#[derive(Serialize)]
+struct OrderHead {
+    sheets: u64,
+    bound: Option<u64>,
+    lp_bound: Option<f64>,
+    lp_converged: bool,
+    cost: Ratio,
+    cost_bound: Option<Ratio>,
+}
+
+#[derive(Serialize)]
+struct OrderBody<'a> {
+    offcut: Option<OffcutJson>,
+    patterns: Vec<BatchJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct OffcutJson {
+    pattern: usize,
+    length: Ratio,
+    width: Ratio,
+}
+
+#[derive(Serialize)]
+struct BatchJson<'a> {
+    sheets: u64,
+    sheet: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    material: Option<&'a str>,
+    #[serde(flatten)]
+    pattern: PatternJson,
+}
+
+pub(super) fn result(report: &Report) -> String {
+    let job = report.job;
+    match report.outcome {
+        Outcome::Sheet { value, bound } => {
+            let status = bound
+                .map_or("feasible", |bound| if bound == value { "optimal" } else { "stopped" });
+            let head = SheetHead {
+                value: job.value(value),
+                bound: bound.map(|bound| UpperBound(job.value(bound))),
+            };
+            assemble(report, status, head, PatternJson::new(job, &report.batches[0].pattern))
+        }
+        Outcome::Order { cost, bounds } => {
+            let head = OrderHead {
+                sheets: report.sheets(),
+                bound: bounds.map(|bounds| bounds.sheets),
+                lp_bound: bounds.map(|bounds| bounds.lp + 0.0),
+                lp_converged: bounds.is_some_and(|bounds| bounds.lp_converged),
+                cost: job.cost(cost),
+                cost_bound: bounds.map(|bounds| job.cost(bounds.cost)),
+            };
+            let offcut = job.order.offcut(&report.batches, &job.options).map(|offcut| OffcutJson {
+                pattern: offcut.batch,
+                length: job.size(offcut.length),
+                width: job.size(offcut.width),
+            });
+            let batch = |batch: &Batch| BatchJson {
+                sheets: batch.sheets,
+                sheet: batch.size,
+                material: batch.material(&job.order),
+                pattern: PatternJson::new(job, &batch.pattern),
+            };
+            let status =
+                if bounds.is_some_and(|bounds| bounds.is_optimal) { "optimal" } else { "feasible" };
+            assemble(
+                report,
+                status,
+                head,
+                OrderBody { offcut, patterns: report.batches.iter().map(batch).collect() },
+            )
+        }
+    }
+}
+
+fn assemble(
+    report: &Report,
+    status: &'static str,
+    head: impl Serialize,
+    body: impl Serialize,
+) -> String {
+    let job = report.job;
+    let cuts = job.order.cuts(&report.batches, &job.options);
+    line(&ResultJson {
+        version: VERSION,
+        status,
+        stopped_by: report.stopped_by.map(|reason| reason.to_string()),
+        head,
+        seconds: report.elapsed.as_secs_f64(),
+        unit: job.unit(),
+        cuts: Ratio::whole(cuts.count),
+        cut_length: job.size(cuts.length),
+        body,
+    })
+}
+
+#[derive(Serialize)]
+struct PricedJson<'a> {
+    version: u64,
+    status: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stopped_by: Option<String>,
+    /// False if no pattern above the threshold was found; the pattern is then empty.
+    found: bool,
+    bound: f64,
+    seconds: f64,
+    #[serde(flatten)]
+    best: ColumnJson<'a>,
+    more: Vec<ColumnJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct ColumnJson<'a> {
+    value: f64,
+    column: &'a [u64],
+    #[serde(flatten)]
+    pattern: PatternJson,
+}
+
+impl Job {
+    /// One line of JSON for a pricing call on this job that took so long.
+    pub fn priced_json(&self, priced: &Priced, elapsed: Duration) -> String {
+        let zeros = vec![0; self.order.items().len()];
+        let empty = Pattern::new(self.options.first_cut.directions()[0], []);
+        let nothing =
+            ColumnJson { value: 0.0, column: &zeros, pattern: PatternJson::new(self, &empty) };
+        let mut columns = priced.columns().iter().map(|column: &Column| ColumnJson {
+            value: column.value() + 0.0,
+            column: column.counts(),
+            pattern: PatternJson::new(self, column.pattern()),
+        });
+        line(&PricedJson {
+            version: VERSION,
+            status: if priced.status() == Status::Optimal { "optimal" } else { "stopped" },
+            stopped_by: priced.stopped_by().map(|reason| reason.to_string()),
+            found: priced.best().is_some(),
+            bound: priced.bound(),
+            seconds: elapsed.as_secs_f64(),
+            best: columns.next().unwrap_or(nothing),
+            more: columns.collect(),
+        })
+    }
+}
+
+/// One line of JSON. Our results have only strings for keys, so writing them cannot fail.
+pub(crate) fn line(result: &impl Serialize) -> String {
+    serde_json::to_string(result).unwrap_or_default() + "\n"
+}

@@ -1,0 +1,157 @@
+//! Results as JSON, text, CSV and SVG, in the user's units.
+
+mod cut_order;
+mod instance_json;
+pub(crate) mod json;
+mod pieces_csv;
+mod svg;
+pub(crate) mod text;
+
+use std::time::Duration;
+
+use super::{Job, Note, Refusal};
+use crate::{Batch, Direction, Pattern, Solution, StoppedBy};
+
+/// A pattern or a plan with its job, ready to be written in any format.
+#[derive(Clone, Debug)]
+pub struct Report<'a> {
+    pub(super) job: &'a Job,
+    /// One for a single sheet.
+    pub(super) batches: Vec<Batch>,
+    pub(super) outcome: Outcome,
+    pub(super) stopped_by: Option<StoppedBy>,
+    pub(super) elapsed: Duration,
+    pub(super) notes: Vec<Note>,
+}
+
+/// What is known of a result, in steps. One that was only checked has no bounds.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Outcome {
+    Sheet { value: u64, bound: Option<u64> },
+    Order { cost: u128, bounds: Option<PlanBounds> },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PlanBounds {
+    pub sheets: u64,
+    pub cost: u128,
+    pub lp: f64,
+    pub lp_converged: bool,
+    pub is_optimal: bool,
+}
+
+impl Job {
+    /// The report of a solution of this job that took so long.
+    pub fn solved(&self, solution: &Solution, elapsed: Duration) -> Report<'_> {
+        Report {
+            job: self,
+            batches: vec![Batch::new(0, solution.pattern().clone(), 1)],
+            outcome: Outcome::Sheet { value: solution.value(), bound: Some(solution.bound()) },
+            stopped_by: solution.stopped_by(),
+            elapsed,
+            notes: Vec::new(),
+        }
+    }
+
+    /// The report of a plan for this job that took so long.
+    #[cfg(feature = "stock")]
+    pub fn planned(&self, plan: &crate::Plan, elapsed: Duration) -> Report<'_> {
+        let bounds = PlanBounds {
+            sheets: plan.bound(),
+            cost: plan.cost_bound(),
+            lp: plan.lp_bound(),
+            lp_converged: plan.lp_converged(),
+            is_optimal: plan.is_optimal(),
+        };
+        Report {
+            job: self,
+            batches: plan.batches().to_vec(),
+            outcome: Outcome::Order { cost: plan.cost(), bounds: Some(bounds) },
+            stopped_by: plan.stopped_by(),
+            elapsed,
+            notes: Vec::new(),
+        }
+    }
+}
+
+impl Report<'_> {
+    /// One line of JSON, with every number exact.
+    pub fn json(&self) -> String {
+        json::result(self)
+    }
+
+    /// The first lines of [`text`](Self::text): the result, and what is proved.
+    pub fn summary(&self) -> String {
+        text::summary(self)
+    }
+
+    /// The summary, and each pattern's cuts in the order that they are made.
+    pub fn text(&self) -> String {
+        text::whole(self)
+    }
+
+    /// A cutting diagram of every pattern.
+    ///
+    /// # Errors
+    /// There are over 50,000 pieces to draw.
+    pub fn svg(&self) -> Result<String, Refusal> {
+        svg::draw(self, 0..self.batches.len())
+    }
+
+    /// Every piece with its sheet, position and size.
+    ///
+    /// # Errors
+    /// There are over a million pieces.
+    pub fn csv(&self) -> Result<String, Refusal> {
+        pieces_csv::list(self.job, &self.batches)
+    }
+
+    /// The patterns, in the job's steps. A single sheet is one batch.
+    pub fn batches(&self) -> &[Batch] {
+        &self.batches
+    }
+
+    /// The diagram of one batch.
+    ///
+    /// # Errors
+    /// As for [`svg`](Self::svg).
+    pub fn svg_of(&self, batch: usize) -> Result<String, Refusal> {
+        svg::draw(
+            self,
+            batch.min(self.batches.len())..batch.saturating_add(1).min(self.batches.len()),
+        )
+    }
+
+    /// The cuts of one batch, in the order that they are made.
+    pub fn cuts_of(&self, batch: usize) -> String {
+        self.batches.get(batch).map_or_else(String::new, |batch| cut_order::cuts(self.job, batch))
+    }
+
+    /// Warnings on a result that was checked, such as a value that it claims wrongly.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    pub(crate) fn outcome(&self) -> Outcome {
+        self.outcome
+    }
+
+    pub(crate) fn sheets(&self) -> u64 {
+        self.batches.iter().map(Batch::sheets).fold(0, u64::saturating_add)
+    }
+
+    fn is_plan(&self) -> bool {
+        matches!(self.outcome, Outcome::Order { .. })
+    }
+}
+
+pub(crate) fn direction_name(direction: Direction) -> &'static str {
+    match direction {
+        Direction::Length => "length",
+        Direction::Width => "width",
+    }
+}
+
+fn piece_count(pattern: &Pattern) -> u128 {
+    pattern.uses().map(|(_, count)| u128::from(count)).sum()
+}

@@ -1,0 +1,134 @@
+//! The report that a person reads: the result and its proof first, then the cuts.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use super::{Outcome, PlanBounds, Report, cut_order, piece_count};
+use crate::formats::counted;
+
+pub(super) fn summary(report: &Report) -> String {
+    let lines = match report.outcome {
+        Outcome::Sheet { value, bound } => of_sheet(report, value, bound),
+        Outcome::Order { cost, bounds } => of_order(report, cost, bounds),
+    };
+    lines.into_iter().map(|line| line + "\n").collect()
+}
+
+pub(super) fn whole(report: &Report) -> String {
+    let (job, mut text) = (report.job, summary(report));
+    for (batch, number) in report.batches.iter().zip(1..) {
+        text.push('\n');
+        if report.is_plan() {
+            let (sheets, share) =
+                (counted(batch.sheets, "sheet"), job.used_share(std::slice::from_ref(batch)));
+            let size = if job.is_mixed() {
+                format!(" of {}", job.sheet_title(batch))
+            } else {
+                String::new()
+            };
+            text += &format!("Pattern {number}: {sheets}{size}, {share:.2}% used\n");
+        }
+        text += &cut_order::cuts(job, batch);
+        if !report.is_plan() {
+            text += &cut_order::uncut(job, &batch.pattern.counts(job.instance()));
+        }
+    }
+    text
+}
+
+fn of_sheet(report: &Report, value: u64, bound: Option<u64>) -> Vec<String> {
+    let (job, time) = (report.job, duration(report.elapsed));
+    let verdict = match bound {
+        None => "valid".to_owned(),
+        Some(bound) if bound == value => format!("proved optimal in {time}"),
+        Some(bound) => format!(
+            "not proved: stopped after {time} with bound {}, gap {}",
+            job.value(bound).as_upper_bound(),
+            gap(value, bound)
+        ),
+    };
+    let pieces = counted(
+        report.batches.iter().map(|batch| piece_count(&batch.pattern)).sum::<u128>(),
+        "piece",
+    );
+    let (share, sheet) = (job.used_share(&report.batches), job.sheet(0));
+    vec![
+        format!("Value {}, {verdict}", job.value(value)),
+        format!(
+            "{pieces} on {share:.2}% of the {} sheet",
+            job.extent(sheet.length(), sheet.width())
+        ),
+        sawing(report),
+    ]
+}
+
+fn of_order(report: &Report, cost: u128, bounds: Option<PlanBounds>) -> Vec<String> {
+    let (job, sheet) = (report.job, report.job.sheet(0));
+    let is_by_cost = job.order.sheets().len() > 1;
+    let mut head = counted(report.sheets(), "sheet");
+    if !is_by_cost {
+        head += &format!(" of {}", job.extent(sheet.length(), sheet.width()));
+    }
+    if is_by_cost || job.has_costs {
+        head += &format!(", {} {}", if job.has_costs { "cost" } else { "area" }, job.cost(cost));
+    }
+    head += &match bounds {
+        None => ", valid".to_owned(),
+        Some(PlanBounds { is_optimal: true, .. }) => ", proved optimal".to_owned(),
+        Some(bounds) if is_by_cost => {
+            format!(", not proved: none is below {}", job.cost(bounds.cost))
+        }
+        Some(bounds) => format!(", not proved: at least {} are needed", bounds.sheets),
+    };
+    let mut lines = vec![head];
+    if job.is_mixed() {
+        let mut sheets = BTreeMap::new();
+        for batch in &report.batches {
+            sheets.entry((batch.material(&job.order), batch.size)).or_insert((0, batch)).0 +=
+                u128::from(batch.sheets);
+        }
+        lines.extend(
+            sheets
+                .into_values()
+                .map(|(count, batch)| format!("  {count} x {}", job.sheet_title(batch))),
+        );
+    }
+    let mut facts = format!("{:.2}% used", job.used_share(&report.batches));
+    if let Some(bounds) = bounds {
+        // A lower bound is rounded down, but for the error of its floats.
+        let lp = (bounds.lp.max(0.0) * 1e4 + 1e-4).floor() / 1e4;
+        facts += &format!("; LP bound {lp:.4}; {}", duration(report.elapsed));
+    }
+    lines.extend([facts, sawing(report)]);
+    if let Some(offcut) = job.order.offcut(&report.batches, &job.options) {
+        lines.push(format!(
+            "Largest offcut: {}, from pattern {}",
+            job.extent(offcut.length, offcut.width),
+            offcut.batch + 1
+        ));
+    }
+    if bounds.is_some() {
+        lines.push("The proof is for two stages of cuts: strips, then pieces. More stages may need fewer sheets.".to_owned());
+    }
+    lines
+}
+
+fn sawing(report: &Report) -> String {
+    let job = report.job;
+    let cuts = job.order.cuts(&report.batches, &job.options);
+    let unit = job.unit().map_or_else(String::new, |unit| format!(" {unit}"));
+    format!("{}, {}{unit} long in all", counted(cuts.count, "cut"), job.size(cuts.length))
+}
+
+/// How far `value` is below `bound`, as a share of `bound`, rounded up so that no gap shows as 0.
+pub(crate) fn gap(value: u64, bound: u64) -> String {
+    let thousandths = (u128::from(bound - value) * 100_000).div_ceil(bound.max(1).into());
+    format!("{}.{:03}%", thousandths / 1000, thousandths % 1000)
+}
+
+pub(crate) fn duration(elapsed: Duration) -> String {
+    match elapsed.as_secs_f64() {
+        seconds @ 1.0.. => format!("{seconds:.2} s"),
+        seconds => format!("{:.2} ms", seconds * 1e3),
+    }
+}

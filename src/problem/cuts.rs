@@ -1,0 +1,119 @@
+//! What a pattern costs at the saw, and what it leaves over.
+
+use super::{Batch, Item, Options, Order, Pattern, Sheet, Strip};
+
+/// The saw's work: the margins, the first and second cuts, and the trimming of pieces.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cuts {
+    /// How many cuts.
+    pub count: u128,
+    /// Their total length.
+    pub length: u128,
+}
+
+impl Cuts {
+    fn add(&mut self, count: u128, length: u64) {
+        self.count = self.count.saturating_add(count);
+        self.length = self.length.saturating_add(count.saturating_mul(length.into()));
+    }
+
+    fn add_times(&mut self, times: u64, more: Self) {
+        self.count = self.count.saturating_add(more.count.saturating_mul(times.into()));
+        self.length = self.length.saturating_add(more.length.saturating_mul(times.into()));
+    }
+}
+
+/// The piece that a pattern's last first cut leaves over, inside the margins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Offcut {
+    /// The position of the batch that leaves it.
+    pub batch: usize,
+    /// Its start along the sheet's length, with the margin included.
+    pub x: u64,
+    /// Its start along the sheet's width.
+    pub y: u64,
+    /// Its extent along the sheet's length.
+    pub length: u64,
+    /// Its extent along the sheet's width.
+    pub width: u64,
+}
+
+impl Pattern {
+    /// The cuts that a valid pattern takes on `sheet`. A strip or a piece that ends at the edge needs
+    /// none. Margins along the strips come off first, at the sheet's full size.
+    pub fn cuts(&self, sheet: Sheet, items: &[Item], options: &Options) -> Cuts {
+        let (mut cuts, direction) = (Cuts::default(), self.first_cut());
+        if self.strips().is_empty() {
+            return cuts;
+        }
+        let (length, width) = options.inside(sheet);
+        let (along, across) = direction.orient(length, width);
+        let edges = |margins: &[u64]| margins.iter().filter(|&&margin| margin > 0).count() as u128;
+        let (ends, sides) =
+            direction.orient(edges(&options.margins[..2]), edges(&options.margins[2..]));
+        cuts.add(sides, direction.orient(sheet.length(), sheet.width()).0);
+        cuts.add(ends, across);
+        let strips: u128 = self.strips().iter().map(|strip| u128::from(strip.repeat())).sum();
+        let is_flush = self.extent(options.kerf) == across + options.kerf;
+        cuts.add(strips - u128::from(is_flush), along);
+        for strip in self.strips() {
+            cuts.add_times(strip.repeat(), self.crosscuts(strip, along, items, options.kerf));
+        }
+        cuts
+    }
+
+    fn crosscuts(&self, strip: &Strip, room: u64, items: &[Item], kerf: u64) -> Cuts {
+        let (mut cuts, mut pieces, mut used) = (Cuts::default(), 0, 0_u64);
+        for group in strip.pieces() {
+            let Some(item) = items.get(group.item()) else { continue };
+            let sides = self.first_cut().orient(item.length(), item.width());
+            let (along, across) = if group.rotated() { (sides.1, sides.0) } else { sides };
+            if across < strip.width() {
+                cuts.add(group.count().into(), along);
+            }
+            pieces += u128::from(group.count());
+            used = used.saturating_add(group.count().saturating_mul(along + kerf));
+        }
+        cuts.add(pieces - u128::from(used == room + kerf), strip.width());
+        cuts
+    }
+
+    /// The width of all strips, each with its kerf.
+    pub(crate) fn extent(&self, kerf: u64) -> u64 {
+        let width =
+            |strip: &Strip| strip.width().saturating_add(kerf).saturating_mul(strip.repeat());
+        self.strips().iter().map(width).fold(0, u64::saturating_add)
+    }
+}
+
+impl Order {
+    /// The cuts of all sheets of valid batches.
+    pub fn cuts(&self, batches: &[Batch], options: &Options) -> Cuts {
+        let mut cuts = Cuts::default();
+        for batch in batches {
+            let Some(stock) = self.sheets().get(batch.size) else { continue };
+            cuts.add_times(batch.sheets, batch.pattern.cuts(stock.sheet(), self.items(), options));
+        }
+        cuts
+    }
+
+    /// The largest offcut of valid batches, by area; of equals, the last.
+    pub fn offcut(&self, batches: &[Batch], options: &Options) -> Option<Offcut> {
+        let offcut = |(batch, Batch { size, pattern, .. }): (usize, &Batch)| {
+            let (length, width) = options.inside(self.sheets().get(*size)?.sheet());
+            let (direction, used) = (pattern.first_cut(), pattern.extent(options.kerf));
+            let (along, across) = direction.orient(length, width);
+            let (length, width) =
+                direction.orient(along, across.checked_sub(used).filter(|&left| left > 0)?);
+            let (origin, shift) = (options.origin(), direction.orient(0, used));
+            Some(Offcut { batch, x: origin.0 + shift.0, y: origin.1 + shift.1, length, width })
+        };
+        batches
+            .iter()
+            .enumerate()
+            .filter_map(offcut)
+            .max_by_key(|offcut| offcut.length * offcut.width)
+    }
+}

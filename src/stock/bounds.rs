@@ -1,0 +1,126 @@
+//! What duals prove about a plan.
+//!
+//! Give each type a dual that is not negative, and let no pattern of size k be worth more than
+//! z(k). The sheets of any plan together hold the whole demand, so with N(k) sheets of each size,
+//! Σ z(k)·N(k) ≥ Σ dual·demand. The cheapest mix of sheets that meets this is a bound.
+
+use super::group::Group;
+
+/// The nodes after which the search for the cheapest mix settles for the fractional one.
+const MIX_NODES: u64 = 100_000;
+
+#[derive(Clone, Debug)]
+pub(super) struct DualBound {
+    pub duals: Vec<u64>,
+    /// z(k).
+    pub caps: Vec<u64>,
+    /// Σ dual·demand.
+    need: u128,
+    /// `(price, cap, count)` of the sizes that hold any value, by rising price for it.
+    offers: Vec<(u128, u128, u128)>,
+}
+
+impl DualBound {
+    pub fn new(
+        group: &Group,
+        demands: &[u64],
+        stock: &[u64],
+        duals: Vec<u64>,
+        caps: Vec<u64>,
+    ) -> Self {
+        let need = duals
+            .iter()
+            .zip(demands)
+            .map(|(&dual, &demand)| u128::from(dual) * u128::from(demand))
+            .sum();
+        let offers = group.sizes.iter().zip(&caps).zip(stock);
+        let offers = offers.map(|((size, &cap), &count)| {
+            (u128::from(size.price), u128::from(cap), u128::from(count))
+        });
+        let mut offers: Vec<_> = offers.filter(|offer| offer.1 > 0).collect();
+        offers.sort_by(|a, b| (a.0 * b.1).cmp(&(b.0 * a.1)));
+        Self { duals, caps, need, offers }
+    }
+
+    /// With the areas as duals, which takes no search.
+    pub fn by_area(group: &Group, demands: &[u64], stock: &[u64]) -> Self {
+        let caps = group.sizes.iter().map(|size| size.geometry.area()).collect();
+        Self::new(group, demands, stock, group.areas.clone(), caps)
+    }
+
+    /// The least price of a fractional mix, and the price that it pays for the last unit of value.
+    /// Both are infinite if the stock is too small.
+    pub fn fractional(&self) -> (f64, f64) {
+        let (mut left, mut total) = (self.need, 0.0);
+        for &(price, cap, count) in &self.offers {
+            let rate = price as f64 / cap as f64;
+            if cap * count >= left {
+                return (total + rate * left as f64, rate);
+            }
+            (left, total) = (left - cap * count, total + (price * count) as f64);
+        }
+        if left == 0 { (0.0, 0.0) } else { (f64::INFINITY, f64::INFINITY) }
+    }
+
+    /// The fewest sheets, whole and fractional.
+    pub fn sheets(&self) -> (u64, f64) {
+        let (mut offers, mut left, mut sheets) = (self.offers.clone(), self.need, 0);
+        offers.sort_by_key(|offer| std::cmp::Reverse(offer.1));
+        for (_, cap, count) in offers {
+            if cap * count >= left {
+                return (
+                    (sheets + left.div_ceil(cap)) as u64,
+                    (sheets + left / cap) as f64 + (left % cap) as f64 / cap as f64,
+                );
+            }
+            (left, sheets) = (left - cap * count, sheets + count);
+        }
+        (sheets as u64, sheets as f64)
+    }
+
+    /// No plan has a lower price. `u128::MAX` if there is no plan.
+    pub fn price(&self) -> u128 {
+        let (mut best, mut nodes) = (u128::MAX, 0);
+        cheapest_mix(&self.offers, self.need, 0, &mut best, &mut nodes);
+        if nodes > MIX_NODES { least_price(&self.offers, self.need) } else { best }
+    }
+}
+
+/// The price of the fractional mix, rounded up.
+fn least_price(offers: &[(u128, u128, u128)], mut need: u128) -> u128 {
+    let mut total = 0_u128;
+    for &(price, cap, count) in offers {
+        if cap * count >= need {
+            return total
+                .saturating_add((need / cap).saturating_mul(price))
+                .saturating_add((need % cap * price).div_ceil(cap));
+        }
+        (need, total) = (need - cap * count, total.saturating_add(price * count));
+    }
+    if need == 0 { total } else { u128::MAX }
+}
+
+fn cheapest_mix(
+    offers: &[(u128, u128, u128)],
+    need: u128,
+    spent: u128,
+    best: &mut u128,
+    nodes: &mut u64,
+) {
+    let Some((&(price, cap, count), dearer)) = offers.split_first().filter(|_| need > 0) else {
+        *best = if need == 0 { spent.min(*best) } else { *best };
+        return;
+    };
+    for sheets in (0..=count.min(need.div_ceil(cap))).rev() {
+        let (left, spent) =
+            (need.saturating_sub(sheets * cap), spent.saturating_add(sheets.saturating_mul(price)));
+        *nodes += 1;
+        // Fewer sheets of this size leave more to dearer ones, so the bound only rises from here.
+        if *nodes > MIX_NODES
+            || (left > 0 && spent.saturating_add(least_price(dearer, left)) >= *best)
+        {
+            return;
+        }
+        cheapest_mix(dearer, left, spent, best, nodes);
+    }
+}

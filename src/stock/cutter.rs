@@ -1,0 +1,209 @@
+//! One thread's access to the one-sheet search, with its count of work.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, PoisonError};
+
+use super::group::Group;
+use crate::draws::Draws;
+use crate::problem::{Options, Pattern, Sizes};
+use crate::solver::{Goal, Layout, Problem, Tuning, Workspace, search};
+
+/// The bits of a sheet's value that keep the tables in their fast lanes.
+pub(super) const COARSE: i32 = 24;
+/// Enough for the last digits of an LP value.
+pub(super) const FINE: i32 = 40;
+
+/// What a search is to look for, in whole values.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Aim {
+    pub above: u64,
+    /// A gap of this much counts as closed.
+    pub slack: u64,
+    pub work: u64,
+}
+
+pub(super) struct Found {
+    /// With their values, the best first.
+    pub patterns: Vec<(u64, Pattern)>,
+    /// No pattern is worth more.
+    pub bound: u64,
+    pub is_proved: bool,
+}
+
+pub(super) struct Cutter<'a> {
+    tuning: Tuning,
+    space: Workspace,
+    stop: &'a (dyn Fn() -> bool + Sync),
+    work: u64,
+    pub draws: Draws,
+}
+
+impl<'a> Cutter<'a> {
+    pub fn new(options: &Options, stop: &'a (dyn Fn() -> bool + Sync), seed: u64) -> Self {
+        let tuning = Tuning { threads: 1, ..Tuning::new(options) };
+        Self { space: Workspace::new(&tuning), tuning, stop, work: 0, draws: Draws::new(seed) }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.work
+    }
+
+    pub fn spend(&mut self, work: usize) {
+        self.work += work as u64;
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        (self.stop)()
+    }
+
+    /// Whether the run is stopped, or the work has reached `end`.
+    pub fn is_past(&self, end: u64) -> bool {
+        self.work >= end || self.is_stopped()
+    }
+
+    pub fn best(&mut self, sizes: &Sizes, values: &[u64], demands: &[u64], aim: Aim) -> Found {
+        let problem = Problem::new(sizes, |kind| (values[kind], demands[kind]));
+        let outcome =
+            search(&problem, &goal(&problem, aim, self.stop), &self.tuning, &mut self.space);
+        self.work +=
+            outcome.work + 4000 + 20 * sizes.items.len() as u64 + 300 * problem.kinds.len() as u64;
+        let pattern = |(value, layout): &(i64, Layout)| {
+            (problem.to_caller(*value), layout.to_pattern(&problem))
+        };
+        Found {
+            patterns: outcome.found.iter().rev().map(pattern).collect(),
+            bound: problem.to_caller(outcome.bound),
+            is_proved: outcome.proved,
+        }
+    }
+
+    /// A pattern with all the pieces, and whether the answer is certain.
+    pub fn fit_all(
+        &mut self,
+        group: &Group,
+        sizes: &Sizes,
+        demands: &[u64],
+        work: u64,
+    ) -> (Option<Pattern>, bool) {
+        let fitting: u64 = sizes.items.iter().map(|size| demands[size.item as usize]).sum();
+        if fitting < demands.iter().sum()
+            || group.area_of(demands) > sizes.area() as f64 * (1.0 + 1e-9)
+        {
+            return (None, true);
+        }
+        let worth: Vec<f64> = group.areas.iter().map(|&area| area as f64).collect();
+        let values: Vec<u64> =
+            whole(group, &worth, demands, COARSE - 4).0.iter().map(|&value| value.max(1)).collect();
+        let all: u64 = values.iter().zip(demands).map(|(value, demand)| value * demand).sum();
+        let found = self.best(
+            sizes,
+            &values,
+            demands,
+            Aim { above: all.saturating_sub(1), slack: 0, work },
+        );
+        (found.patterns.into_iter().next().map(|found| found.1), found.is_proved)
+    }
+
+    /// Hands `visit` patterns worth more than the aim's mark, while it returns true. Returns whether
+    /// the list is complete: the pieces of any such pattern are among those of one in the list. No two
+    /// types may have the same size and value.
+    pub fn list(
+        &mut self,
+        sizes: &Sizes,
+        values: &[u64],
+        demands: &[u64],
+        aim: Aim,
+        visit: impl FnMut(Pattern) -> bool + Send,
+    ) -> bool {
+        let problem = Problem::new(sizes, |kind| (values[kind], demands[kind]));
+        let (visit, is_full) = (Mutex::new(visit), AtomicBool::new(false));
+        let list = |layout: Layout| {
+            let goes_on =
+                visit.lock().unwrap_or_else(PoisonError::into_inner)(layout.to_pattern(&problem));
+            is_full.fetch_or(!goes_on, Relaxed);
+        };
+        let stop = || is_full.load(Relaxed) || (self.stop)();
+        let goal = Goal { list: Some(&list), ..goal(&problem, aim, &stop) };
+        let outcome = search(&problem, &goal, &self.tuning.listing(), &mut self.space);
+        self.work += outcome.work + 600 * outcome.statistics.nodes;
+        outcome.proved && !is_full.load(Relaxed)
+    }
+}
+
+fn goal<'a>(problem: &Problem, aim: Aim, stop: &'a (dyn Fn() -> bool + Sync)) -> Goal<'a> {
+    let (above, slack) = (problem.to_fixed_point(aim.above), problem.to_fixed_point(aim.slack));
+    Goal { above, slack, first_only: false, work_limit: aim.work, stop, report: None, list: None }
+}
+
+/// `worth` rounded down to whole numbers in which a full sheet has about `bits` bits, or more if it
+/// holds many pieces; and the factor. Types that are not wanted get 0.
+pub(super) fn whole(group: &Group, worth: &[f64], demands: &[u64], bits: i32) -> (Vec<u64>, f64) {
+    let mut wanted: Vec<usize> =
+        (0..worth.len()).filter(|&kind| demands[kind] > 0 && worth[kind] > 0.0).collect();
+    let density = |kind: usize| worth[kind] / group.areas[kind] as f64;
+    wanted.sort_unstable_by(|&a, &b| density(b).total_cmp(&density(a)));
+    let (mut room, mut top, mut pieces) = (group.largest_area() as f64, 0.0, 0.0);
+    for &kind in &wanted {
+        let count = (demands[kind] as f64).min(room / group.areas[kind] as f64).max(0.0);
+        (room, top, pieces) =
+            (room - count * group.areas[kind] as f64, top + count * worth[kind], pieces + count);
+    }
+    let factor = (2_f64.powi(bits) * (pieces / 32.0).max(1.0)).min(1e17) / top.max(1e-200);
+    let mut values = vec![0; worth.len()];
+    wanted.iter().for_each(|&kind| values[kind] = (worth[kind] * factor) as u64);
+    (values, factor)
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::Item;
+    use crate::support::cases::any_case;
+    use crate::support::{brute_force, for_all};
+
+    #[test]
+    fn a_listing_covers_every_set_of_pieces_above_its_mark() {
+        let subsets = prop::collection::vec(prop::collection::vec(0..3_u64, 9), 12);
+        for_all(400, (any_case(), subsets), |(case, subsets)| {
+            let (items, options) = (case.instance.items(), case.options());
+            let values: Vec<u64> =
+                items.iter().zip(1..).map(|(item, odd)| 16 * item.value() + odd).collect();
+            let demands: Vec<u64> =
+                items.iter().map(|item| item.demand().unwrap_or(2).min(2)).collect();
+            let (sizes, mut listed) = (Sizes::new(&case.instance, &options).unwrap(), Vec::new());
+            let worth = |counts: &[u64]| {
+                counts.iter().zip(&values).map(|(count, value)| count * value).sum::<u64>()
+            };
+            let mut cutter = Cutter::new(&options, &|| false, 0);
+            let best = cutter
+                .best(&sizes, &values, &demands, Aim { above: 0, slack: 0, work: u64::MAX })
+                .bound;
+            let aim = Aim { above: best / 2, slack: 0, work: u64::MAX };
+            let visit = |pattern: Pattern| {
+                listed.push(pattern.counts(&case.instance));
+                true
+            };
+            prop_assert!(cutter.list(&sizes, &values, &demands, aim, visit));
+            for subset in subsets {
+                let counts: Vec<u64> = subset
+                    .iter()
+                    .zip(&demands)
+                    .map(|(&count, &demand)| count.min(demand))
+                    .collect();
+                let only =
+                    |(item, &count): (&Item, &u64)| item.clone().with_value(1).with_demand(count);
+                let fits = || {
+                    brute_force::optimum(&case.with_items(items.iter().zip(&counts).map(only)))
+                        == counts.iter().sum::<u64>()
+                };
+                let is_covered = listed
+                    .iter()
+                    .any(|other| counts.iter().zip(other).all(|(own, other)| own <= other));
+                prop_assert!(worth(&counts) <= aim.above || is_covered == fits(), "{counts:?}");
+            }
+            Ok(())
+        });
+    }
+}

@@ -1,0 +1,170 @@
+//! Plans in the making. Their batches number a group's types and sizes.
+
+use std::collections::HashMap;
+
+use super::group::Group;
+use crate::problem::{Batch, Pattern};
+
+/// `(type, pieces)`, by rising type.
+pub(super) type Counts = Vec<(usize, u64)>;
+
+pub(super) fn counts(pattern: &Pattern) -> Counts {
+    let mut counts: Counts = pattern.uses().collect();
+    counts.sort_unstable();
+    counts.dedup_by(|later, earlier| {
+        earlier.1 += if later.0 == earlier.0 { later.1 } else { 0 };
+        later.0 == earlier.0
+    });
+    counts
+}
+
+/// The share of its sheet that a batch's pattern uses.
+pub(super) fn fill(group: &Group, batch: &Batch) -> f64 {
+    let used: f64 =
+        batch.pattern.uses().map(|(kind, pieces)| group.areas[kind] as f64 * pieces as f64).sum();
+    used / group.sizes[batch.size].geometry.area() as f64
+}
+
+/// What a plan is judged by. Less is better, field by field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Score {
+    /// The sheets beyond the stock. A plan with any is only a step towards one without.
+    pub overdraft: u64,
+    pub price: u128,
+}
+
+impl Score {
+    pub fn of(group: &Group, stock: &[u64], batches: &[Batch]) -> Self {
+        let mut used = vec![0; stock.len()];
+        batches.iter().for_each(|batch| used[batch.size] += batch.sheets);
+        Self {
+            overdraft: used
+                .iter()
+                .zip(stock)
+                .map(|(&used, &stock): (&u64, _)| used.saturating_sub(stock))
+                .sum(),
+            price: used
+                .iter()
+                .zip(&group.sizes)
+                .map(|(&used, size)| u128::from(used) * u128::from(size.price))
+                .sum(),
+        }
+    }
+
+    /// The most that a better plan may cost. `None` if none can be better.
+    pub fn to_beat(self) -> Option<u128> {
+        if self.overdraft > 0 { Some(u128::MAX / 2) } else { self.price.checked_sub(1) }
+    }
+}
+
+/// Batches that cut a group's whole demand.
+#[derive(Clone)]
+pub(super) struct Draft {
+    pub batches: Vec<Batch>,
+    pub score: Score,
+}
+
+impl Draft {
+    pub fn new(group: &Group, batches: Vec<Batch>) -> Self {
+        Self { score: Score::of(group, &group.stock(), &batches), batches }
+    }
+
+    pub fn sheets(&self) -> u64 {
+        self.batches.iter().map(Batch::sheets).sum()
+    }
+
+    /// The position of the batch that leaves the most area free.
+    pub fn emptiest(&self, group: &Group) -> usize {
+        let free = |at: usize| free_area(group, &self.batches[at]);
+        (0..self.batches.len()).max_by(|&a, &b| free(a).total_cmp(&free(b))).unwrap_or(0)
+    }
+
+    /// Whether it is cheaper, or as cheap with its waste more in one place.
+    pub fn is_better_than(&self, other: &Self, group: &Group) -> bool {
+        let free = |draft: &Self| free_area(group, &draft.batches[draft.emptiest(group)]);
+        self.score < other.score || (self.score == other.score && free(self) > free(other))
+    }
+}
+
+pub(super) fn free_area(group: &Group, batch: &Batch) -> f64 {
+    (1.0 - fill(group, batch)) * group.sizes[batch.size].geometry.area() as f64
+}
+
+/// One batch for each pattern, in the order that they first come.
+pub(super) fn merged(batches: impl IntoIterator<Item = Batch>) -> Vec<Batch> {
+    let mut totals: HashMap<(usize, Pattern), (usize, u64)> = HashMap::new();
+    for (position, batch) in batches.into_iter().enumerate().filter(|(_, batch)| batch.sheets > 0) {
+        totals.entry((batch.size, batch.pattern)).or_insert((position, 0)).1 += batch.sheets;
+    }
+    let mut totals: Vec<_> = totals.into_iter().collect();
+    totals.sort_unstable_by_key(|&(_, (position, _))| position);
+    totals
+        .into_iter()
+        .map(|((size, pattern), (_, sheets))| Batch { size, pattern, sheets })
+        .collect()
+}
+
+/// Batches that have been chosen, and the pieces and sheets that they leave.
+#[derive(Clone)]
+pub(super) struct Partial {
+    pub batches: Vec<Batch>,
+    pub demands: Vec<u64>,
+    pub stock: Vec<u64>,
+}
+
+impl Partial {
+    pub fn empty(group: &Group) -> Self {
+        Self { batches: Vec::new(), demands: group.demands.clone(), stock: group.stock() }
+    }
+
+    /// The pieces of `taken` are to be cut again, from the stock that `kept` leaves.
+    pub fn of_part(group: &Group, kept: &[Batch], taken: &[Batch]) -> Self {
+        let (mut demands, mut stock) = (vec![0; group.types.len()], group.stock());
+        for batch in taken {
+            batch.pattern.uses().for_each(|(kind, pieces)| demands[kind] += pieces * batch.sheets);
+        }
+        kept.iter().for_each(|batch| take(&mut stock[batch.size], batch.sheets));
+        Self { batches: Vec::new(), demands, stock }
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.demands.iter().all(|&pieces| pieces == 0)
+    }
+
+    pub fn price(&self, group: &Group) -> u128 {
+        Score::of(group, &self.stock, &self.batches).price
+    }
+
+    /// Cuts up to `sheets` sheets by `pattern`, leaving out the pieces that are no longer wanted.
+    pub fn cut(&mut self, size: usize, pattern: &Pattern, mut sheets: u64) {
+        while sheets > 0 {
+            let pattern = pattern.trimmed(&mut self.demands);
+            let counts = counts(&pattern);
+            let Some(again) = counts.iter().map(|&(kind, count)| self.demands[kind] / count).min()
+            else {
+                return;
+            };
+            let again = again.min(sheets - 1);
+            counts.iter().for_each(|&(kind, count)| self.demands[kind] -= again * count);
+            take(&mut self.stock[size], 1 + again);
+            self.batches.push(Batch { size, pattern, sheets: 1 + again });
+            sheets -= 1 + again;
+        }
+    }
+
+    /// How often `pattern` can be cut whole, within the stock if there is any.
+    pub fn repeats(&self, size: usize, pattern: &Pattern) -> u64 {
+        let most = counts(pattern)
+            .iter()
+            .map(|&(kind, count)| self.demands[kind] / count)
+            .min()
+            .unwrap_or(0);
+        if self.stock[size] > 0 { most.min(self.stock[size]) } else { most }
+    }
+}
+
+fn take(stock: &mut u64, sheets: u64) {
+    if *stock < u64::MAX {
+        *stock = stock.saturating_sub(sheets);
+    }
+}

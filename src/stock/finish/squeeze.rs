@@ -1,0 +1,116 @@
+//! Cuts one sheet's pieces from the least width, so that one first cut leaves a large offcut. On a
+//! roll, that is the least length.
+
+use crate::problem::{Batch, Direction, FirstCut, Pattern, Sizes, Strip};
+use crate::stock::cutter::Cutter;
+use crate::stock::group::Group;
+use crate::stock::heuristics::best_fit;
+
+/// The work for one question of whether pieces fit a width.
+const FIT_WORK: u64 = 1_000_000;
+/// The most strips that are cut again together, where all at once are too many.
+const FEW_STRIPS: usize = 6;
+
+struct Squeeze<'a, 'c> {
+    group: &'a Group,
+    cutter: &'a mut Cutter<'c>,
+    direction: Direction,
+    /// The strips' length inside the margins.
+    along: u64,
+    end: u64,
+}
+
+pub(super) fn squeeze(group: &Group, cutter: &mut Cutter, batch: &mut Batch, work: u64) {
+    let (size, kerf) = (&group.sizes[batch.size], group.rules.kerf);
+    let offcut = |pattern: &Pattern| {
+        let (along, across) = pattern.first_cut().orient(size.room.0, size.room.1);
+        along * across.saturating_sub(pattern.extent(kerf))
+    };
+    let demands = pieces_of(group, batch.pattern.strips());
+    for &direction in size.geometry.directions {
+        let (along, across) = direction.orient(size.room.0, size.room.1);
+        let end = cutter.work() + work / size.geometry.directions.len() as u64;
+        let mut squeeze = Squeeze { group, cutter, direction, along, end };
+        let by_best_fit = match best_fit::plan(&size.geometry, &demands, direction).as_slice() {
+            [only] if only.sheets == 1 => Some(only.pattern.clone()),
+            _ => None,
+        };
+        let own = Some(batch.pattern.clone()).filter(|own| own.first_cut() == direction);
+        let known = own.into_iter().chain(by_best_fit).min_by_key(|pattern| pattern.extent(kerf));
+        // Without a pattern in this direction, only one with a larger offcut is of interest.
+        let below = known
+            .as_ref()
+            .map_or(across - offcut(&batch.pattern) / along.max(1), |known| known.extent(kerf));
+        let (narrower, is_least) = squeeze.narrowest(&demands, below);
+        let Some(mut pattern) = narrower.or(known) else { continue };
+        while !is_least
+            && !squeeze.cutter.is_past(end)
+            && pattern.strips().iter().map(Strip::repeat).sum::<u64>() > 2
+        {
+            pattern = squeeze.a_few_strips(pattern);
+        }
+        if offcut(&pattern) > offcut(&batch.pattern) {
+            batch.pattern = pattern;
+        }
+    }
+}
+
+fn pieces_of(group: &Group, strips: &[Strip]) -> Vec<u64> {
+    let mut demands = vec![0; group.types.len()];
+    for strip in strips {
+        strip
+            .pieces()
+            .iter()
+            .for_each(|pieces| demands[pieces.item()] += pieces.count() * strip.repeat());
+    }
+    demands
+}
+
+impl Squeeze<'_, '_> {
+    /// The narrowest pattern found whose strips, each with a kerf, are less than `below` wide; and
+    /// whether none can be narrower. It bisects, with half of the work that is left.
+    fn narrowest(&mut self, demands: &[u64], below: u64) -> (Option<Pattern>, bool) {
+        let (kerf, end) = (self.group.rules.kerf, self.cutter.work().midpoint(self.end));
+        let first_cut =
+            if self.direction == Direction::Length { FirstCut::Length } else { FirstCut::Width };
+        let rules = self.group.rules.clone().with_first_cut(first_cut);
+        let mut low =
+            ((self.group.area_of(demands) / (self.along + kerf) as f64) as u64).max(kerf + 1);
+        let (mut high, mut best, mut is_least) = (below, None, true);
+        while low < high && !self.cutter.is_past(end) {
+            let width = if best.is_none() { high - 1 } else { low.midpoint(high) };
+            let sizes = Sizes::of(
+                self.direction.orient(self.along, width - kerf),
+                &self.group.types,
+                &rules,
+            );
+            self.cutter.spend(60 * demands.len());
+            match self.cutter.fit_all(self.group, &sizes, demands, FIT_WORK) {
+                (Some(pattern), _) => (high, best) = (pattern.extent(kerf), Some(pattern)),
+                (None, is_certain) => (low, is_least) = (width + 1, is_certain),
+            }
+        }
+        (best, is_least && low >= high)
+    }
+
+    fn a_few_strips(&mut self, pattern: Pattern) -> Pattern {
+        let (mut kept, mut taken) = (pattern.strips().to_vec(), Vec::new());
+        self.cutter.spend(20_000 + 100 * kept.len());
+        for _ in 0..2 + self.cutter.draws.below(FEW_STRIPS - 1) {
+            if kept.is_empty() {
+                break;
+            }
+            let strip = kept.swap_remove(self.cutter.draws.below(kept.len()));
+            let times = |repeat| Strip::new(strip.width(), repeat, strip.pieces().iter().copied());
+            kept.extend((strip.repeat() > 1).then(|| times(strip.repeat() - 1)));
+            taken.push(times(1));
+        }
+        let width = taken.iter().map(|strip| strip.width() + self.group.rules.kerf).sum();
+        let Some(narrower) = self.narrowest(&pieces_of(self.group, &taken), width).0 else {
+            return pattern;
+        };
+        kept.extend_from_slice(narrower.strips());
+        kept.sort_by_key(|strip| std::cmp::Reverse(strip.width()));
+        Pattern::new(self.direction, kept)
+    }
+}

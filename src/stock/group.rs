@@ -1,0 +1,153 @@
+//! The items of one material and the sheets for them: what is planned together.
+
+use std::collections::BTreeMap;
+
+use crate::problem::{Error, Item, Options, Order, Sizes};
+use crate::solver::common_divisor;
+
+const MAX_DEMAND: u64 = 1_000_000_000_000;
+
+/// A size of sheet that holds at least one of the group's types.
+pub(super) struct Size {
+    /// Its place in the order.
+    pub number: usize,
+    /// Inside the margins.
+    pub room: (u64, u64),
+    pub geometry: Sizes,
+    pub fits: Vec<bool>,
+    /// Its cost, in the group's `unit`.
+    pub price: u64,
+    /// `u64::MAX` for no limit.
+    pub count: u64,
+}
+
+pub(super) struct Group {
+    /// Items of one size and rotation rule are one type. A group's patterns number these.
+    pub types: Vec<Item>,
+    /// For each type: `(item, demand)`.
+    pub members: Vec<Vec<(usize, u64)>>,
+    pub demands: Vec<u64>,
+    /// With the kerf.
+    pub areas: Vec<u64>,
+    pub sizes: Vec<Size>,
+    /// What a price of 1 costs. Where all sizes are free, each has the price 1 and this is 0.
+    pub unit: u64,
+    /// The rules of cutting.
+    pub rules: Options,
+}
+
+impl Group {
+    /// One for each material that is wanted, by its first item.
+    pub fn all(order: &Order, options: &Options) -> Result<Vec<Self>, Error> {
+        options.validate(order.instance().sheet())?;
+        let mut materials: BTreeMap<Option<&str>, Vec<(usize, u64)>> = BTreeMap::new();
+        for (item, entry) in order.items().iter().enumerate() {
+            match entry.demand() {
+                Some(0) => {}
+                Some(demand @ ..=MAX_DEMAND) => {
+                    materials.entry(entry.material()).or_default().push((item, demand))
+                }
+                _ => return Err(Error::UnlimitedDemand { item }),
+            }
+        }
+        let mut materials: Vec<_> = materials.into_iter().collect();
+        materials.sort_by_key(|(_, items)| items[0].0);
+        let groups = materials
+            .into_iter()
+            .map(|(material, items)| Self::new(order, options, material, &items));
+        let groups: Vec<Self> = groups.collect::<Result<_, _>>()?;
+        let mut is_taken = vec![false; order.sheets().len()];
+        for size in
+            groups.iter().flat_map(|group| &group.sizes).filter(|size| size.count < u64::MAX)
+        {
+            if std::mem::replace(&mut is_taken[size.number], true) {
+                return Err(Error::SharedStock { sheet: size.number });
+            }
+        }
+        Ok(groups)
+    }
+
+    fn new(
+        order: &Order,
+        options: &Options,
+        material: Option<&str>,
+        items: &[(usize, u64)],
+    ) -> Result<Self, Error> {
+        let (mut types, mut members, mut places) =
+            (Vec::new(), Vec::<Vec<_>>::new(), BTreeMap::new());
+        for &(item, demand) in items {
+            let entry = &order.items()[item];
+            let (length, width) = (entry.length(), entry.width());
+            let turns = options.may_turn(entry) && length != width;
+            let place = *places.entry((length, width, turns)).or_insert_with(|| {
+                types.push(Item::new(length, width).with_rotation(turns));
+                members.push(Vec::new());
+                types.len() - 1
+            });
+            members[place].push((item, demand));
+        }
+        let offered = order.sheets().iter().enumerate().filter(|(_, stock)| stock.serves(material));
+        let sizes = offered.map(|(number, stock)| {
+            let room = options.inside(stock.sheet());
+            let (geometry, mut fits) = (Sizes::of(room, &types, options), vec![false; types.len()]);
+            geometry.items.iter().for_each(|size| fits[size.item as usize] = true);
+            Size {
+                number,
+                room,
+                geometry,
+                fits,
+                price: stock.cost(),
+                count: stock.count().unwrap_or(u64::MAX),
+            }
+        });
+        let mut sizes: Vec<Size> = sizes.filter(|size| !size.geometry.items.is_empty()).collect();
+        if let Some(misfit) = (0..types.len()).find(|&at| sizes.iter().all(|size| !size.fits[at])) {
+            return Err(Error::DoesNotFit { item: members[misfit][0].0 });
+        }
+        let prices = || sizes.iter().map(|size| size.price).filter(|&price| price > 0);
+        let unit = if prices().next().is_some() { common_divisor(prices()) } else { 0 };
+        sizes.iter_mut().for_each(|size| size.price = size.price.checked_div(unit).unwrap_or(1));
+        Ok(Self {
+            demands: members
+                .iter()
+                .map(|members| members.iter().map(|member| member.1).sum())
+                .collect(),
+            areas: types
+                .iter()
+                .map(|item| (item.length() + options.kerf) * (item.width() + options.kerf))
+                .collect(),
+            types,
+            members,
+            sizes,
+            unit,
+            rules: options.clone(),
+        })
+    }
+
+    /// The sheets of each size that a plan may take. A single size is planned as if it had no limit,
+    /// which tells how many it takes.
+    pub fn stock(&self) -> Vec<u64> {
+        self.sizes
+            .iter()
+            .map(|size| if self.sizes.len() > 1 { size.count } else { u64::MAX })
+            .collect()
+    }
+
+    pub fn highest_price(&self) -> u64 {
+        self.sizes.iter().map(|size| size.price).fold(1, u64::max)
+    }
+
+    pub fn largest_area(&self) -> u64 {
+        self.sizes.iter().map(|size| size.geometry.area()).fold(1, u64::max)
+    }
+
+    /// About how many pieces go on a sheet.
+    pub fn pieces_per_sheet(&self) -> f64 {
+        let pieces: f64 = self.demands.iter().map(|&demand| demand as f64).sum();
+        pieces / (self.area_of(&self.demands) / self.largest_area() as f64).max(1.0)
+    }
+
+    pub fn area_of(&self, counts: &[u64]) -> f64 {
+        counts.iter().zip(&self.areas).map(|(&count, &area)| count as f64 * area as f64).sum()
+    }
+}

@@ -1,0 +1,151 @@
+//! A complete plan at once, for any demand: pieces into strips by falling width, then strips onto
+//! sheets, each where it leaves the least room. Equal strips and sheets are handled as one, so
+//! no pattern comes twice.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use smallvec::SmallVec;
+
+use crate::problem::{Batch, Direction, ItemSize, Pattern, Pieces, Sizes, Strip};
+use crate::stock::draft::Partial;
+use crate::stock::group::Group;
+
+/// An item in the orientation that gives the most pieces on a sheet.
+struct Oriented {
+    along: u32,
+    across: u32,
+    item: usize,
+    rotated: bool,
+    per_strip: u64,
+    per_sheet: u64,
+}
+
+impl Oriented {
+    fn new(sizes: &Sizes, size: &ItemSize, direction: Direction) -> Self {
+        let (length, width) = direction.orient(sizes.length, sizes.width);
+        let sides = direction.orient(size.length, size.width);
+        let oriented = |rotated: bool| {
+            let (along, across) = if rotated { (sides.1, sides.0) } else { sides };
+            let per_strip = u64::from(length / along);
+            let per_sheet = per_strip * u64::from(width / across);
+            Self { along, across, item: size.item as usize, rotated, per_strip, per_sheet }
+        };
+        let (upright, turned) = (oriented(false), oriented(true));
+        if size.fits_turned && turned.per_sheet > upright.per_sheet { turned } else { upright }
+    }
+}
+
+/// A sheet with as many pieces of one item as fit in a grid, up to `demand`.
+pub(in crate::stock) fn one_item(sizes: &Sizes, size: &ItemSize, demand: u64) -> Pattern {
+    let direction = sizes.directions[0];
+    let shape = Oriented::new(sizes, size, direction);
+    let pieces = demand.min(shape.per_sheet);
+    let strips = [(pieces / shape.per_strip, shape.per_strip), (1, pieces % shape.per_strip)];
+    let strips = strips.into_iter().filter(|&(repeat, count)| repeat * count > 0);
+    let width = u64::from(shape.across - sizes.kerf);
+    let strip = |(repeat, count)| {
+        Strip::new(width, repeat, [Pieces::new(shape.item, count, shape.rotated)])
+    };
+    Pattern::new(direction, strips.map(strip))
+}
+
+/// Cuts what is left. Sizes are taken by rising price for their area, each
+/// as far as its stock goes. What then remains overdraws the stock.
+pub(in crate::stock) fn complete(group: &Group, mut partial: Partial) -> Vec<Batch> {
+    let rate =
+        |size: usize| group.sizes[size].price as f64 / group.sizes[size].geometry.area() as f64;
+    let mut sizes: Vec<usize> = (0..group.sizes.len()).collect();
+    sizes.sort_by(|&a, &b| rate(a).total_cmp(&rate(b)));
+    for (size, may_overdraw) in
+        [false, true].into_iter().flat_map(|may| sizes.iter().map(move |&size| (size, may)))
+    {
+        if partial.is_complete() || (partial.stock[size] == 0 && !may_overdraw) {
+            continue;
+        }
+        let geometry = &group.sizes[size].geometry;
+        let plans = geometry
+            .directions
+            .iter()
+            .map(|&direction| plan(geometry, &partial.demands, direction));
+        for batch in
+            plans.min_by_key(|plan| plan.iter().map(Batch::sheets).sum::<u64>()).unwrap_or_default()
+        {
+            let sheets =
+                if may_overdraw { batch.sheets } else { batch.sheets.min(partial.stock[size]) };
+            partial.cut(size, &batch.pattern, sheets);
+        }
+    }
+    partial.batches
+}
+
+/// Batches of size 0 for the pieces that fit.
+pub(in crate::stock) fn plan(sizes: &Sizes, demands: &[u64], direction: Direction) -> Vec<Batch> {
+    let (length, width) = direction.orient(sizes.length, sizes.width);
+    let wanted = sizes.items.iter().filter(|size| demands[size.item as usize] > 0);
+    let mut shapes: Vec<Oriented> = wanted.map(|o| Oriented::new(sizes, o, direction)).collect();
+    shapes.sort_by_key(|shape| Reverse((shape.across, shape.along)));
+
+    // `(width with kerf, pieces, how many such strips)`
+    let mut strips: Vec<(u32, Vec<Pieces>, u64)> = Vec::new();
+    for group in shapes.chunk_by(|a, b| !sizes.exact || a.across == b.across) {
+        for bin in pack(group.iter().map(|shape| (shape.along, demands[shape.item])), length) {
+            let pieces = |&(lot, count): &(usize, u64)| {
+                Pieces::new(group[lot].item, count, group[lot].rotated)
+            };
+            strips.push((
+                group[bin.lots[0].0].across,
+                bin.lots.iter().map(pieces).collect(),
+                bin.repeat,
+            ));
+        }
+    }
+    strips.sort_by_key(|strip| Reverse(strip.0));
+    let strip = |&(lot, repeat): &(usize, u64)| {
+        let (across, pieces, _) = &strips[lot];
+        Strip::new((across - sizes.kerf).into(), repeat, pieces.iter().copied())
+    };
+    let sheets = pack(strips.iter().map(|strip| (strip.0, strip.2)), width).into_iter();
+    let batch = |bin: Bins| Batch {
+        size: 0,
+        pattern: Pattern::new(direction, bin.lots.iter().map(strip)),
+        sheets: bin.repeat,
+    };
+    sheets.map(batch).collect()
+}
+
+/// `repeat` bins with the same `(lot, count)` contents.
+#[derive(Clone)]
+struct Bins {
+    lots: SmallVec<[(usize, u64); 4]>,
+    repeat: u64,
+}
+
+/// Packs lots of `(size, count)` in order. No size may exceed `capacity`.
+fn pack(lots: impl Iterator<Item = (u32, u64)>, capacity: u32) -> Vec<Bins> {
+    // `open` has each bin's room left, and its position in `all`.
+    let (mut all, mut open) = (Vec::<Bins>::new(), BTreeSet::<(u32, u32)>::new());
+    for (lot, (size, mut count)) in lots.enumerate() {
+        while count > 0 {
+            let tightest = open.range((size, 0)..).next().copied();
+            let room = tightest.map_or(capacity, |(room, _)| room);
+            let each = count.min((room / size).into());
+            let (mut position, repeat) = (all.len(), count / each);
+            match tightest {
+                Some(key @ (_, existing)) if all[existing as usize].repeat <= repeat => {
+                    open.remove(&key);
+                    position = existing as usize;
+                }
+                Some((_, existing)) => {
+                    all[existing as usize].repeat -= repeat;
+                    all.push(Bins { repeat, ..all[existing as usize].clone() });
+                }
+                None => all.push(Bins { lots: SmallVec::new(), repeat }),
+            }
+            all[position].lots.push((lot, each));
+            count -= each * all[position].repeat;
+            open.insert((room - each as u32 * size, position as u32));
+        }
+    }
+    all
+}

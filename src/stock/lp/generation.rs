@@ -1,0 +1,172 @@
+//! Column generation, with the duals smoothed as Wentges proposed: patterns are priced between the
+//! LP's duals and those that gave the best bound so far.
+
+use super::Master;
+use crate::problem::Batch;
+use crate::stock::bounds::DualBound;
+use crate::stock::cutter::{Aim, COARSE, Cutter, FINE, whole};
+use crate::stock::draft::Partial;
+use crate::stock::group::Group;
+use crate::stock::heuristics::best_fit;
+
+/// The work for one pricing call, until a call ends with neither a column nor a proof.
+const FIRST_EFFORT: u64 = 400_000;
+/// The weight of the best duals.
+const SMOOTHING: f64 = 0.8;
+
+pub(in crate::stock) struct Generation {
+    partial: Partial,
+    master: Master,
+    best: DualBound,
+    effort: u64,
+    smoothing: f64,
+    bits: i32,
+    is_solved: bool,
+    is_settled: bool,
+    is_converged: bool,
+}
+
+impl Generation {
+    /// For what `partial` leaves, starting from `columns`.
+    pub fn new<'a>(
+        group: &Group,
+        partial: &Partial,
+        columns: impl Iterator<Item = &'a Batch>,
+    ) -> Self {
+        let mut master = Master::new(group, partial);
+        columns.for_each(|column| _ = master.add(column.size, &column.pattern));
+        for (number, size) in group.sizes.iter().enumerate() {
+            for item in
+                size.geometry.items.iter().filter(|item| partial.demands[item.item as usize] > 0)
+            {
+                master.add(
+                    number,
+                    &best_fit::one_item(&size.geometry, item, partial.demands[item.item as usize]),
+                );
+            }
+        }
+        Self {
+            partial: Partial {
+                batches: Vec::new(),
+                demands: partial.demands.clone(),
+                stock: partial.stock.clone(),
+            },
+            master,
+            best: DualBound::by_area(group, &partial.demands, &partial.stock),
+            effort: FIRST_EFFORT,
+            smoothing: SMOOTHING,
+            bits: COARSE,
+            is_solved: false,
+            is_settled: false,
+            is_converged: false,
+        }
+    }
+
+    pub fn master(&self) -> &Master {
+        &self.master
+    }
+
+    pub fn into_master(self) -> Master {
+        self.master
+    }
+
+    pub fn bound(&self) -> &DualBound {
+        &self.best
+    }
+
+    /// Whether columns have become hard to find, or are no longer worth much.
+    pub fn is_settled(&self) -> bool {
+        self.is_settled
+    }
+
+    /// Whether there is nothing more to gain.
+    pub fn is_converged(&self) -> bool {
+        self.is_converged
+    }
+
+    /// How far the bound is below the LP on the known columns, as a share.
+    pub fn gap(&self) -> f64 {
+        let price = self.master.price();
+        ((price - self.best.fractional().0) / price.max(1e-9)).max(0.0)
+    }
+
+    pub fn add(&mut self, columns: &[Batch]) {
+        for column in columns {
+            self.is_solved &= !self.master.add(column.size, &column.pattern);
+        }
+    }
+
+    /// Prices once, and solves the LP with the new columns.
+    pub fn round(&mut self, group: &Group, cutter: &mut Cutter) {
+        self.solve(group, cutter);
+        if cutter.is_stopped() || self.best.fractional().0.is_infinite() {
+            return self.is_converged = !cutter.is_stopped();
+        }
+        let gap = self.gap();
+        let weight = if gap < 1e-5 { 0.0 } else { self.smoothing };
+        let (found, is_proved) = self.price(group, cutter, weight, gap);
+        self.is_settled |= gap < 2e-4 || (!found && (weight == 0.0 || !is_proved));
+        match (found, is_proved) {
+            _ if cutter.is_stopped() => {}
+            (true, _) => {
+                (self.is_solved, self.smoothing) = (false, SMOOTHING.min(self.smoothing + 0.1))
+            }
+            (false, false) => self.effort = self.effort.saturating_mul(2),
+            (false, true) if weight > 0.0 => self.smoothing = (self.smoothing - 0.25).max(0.0),
+            (false, true) => (self.is_converged, self.bits) = (self.bits == FINE, FINE),
+        }
+        self.solve(group, cutter);
+    }
+
+    fn solve(&mut self, group: &Group, cutter: &mut Cutter) {
+        if !self.is_solved {
+            self.is_solved = self.master.solve(cutter, u64::MAX);
+        }
+        if self.master.is_crowded() && self.bits == COARSE {
+            let mut master = Master::new(group, &self.partial);
+            self.master
+                .best_columns()
+                .for_each(|column| _ = master.add(column.size, &column.pattern));
+            self.is_solved = master.solve(cutter, u64::MAX);
+            self.master = master;
+        }
+    }
+
+    /// Returns whether it added a column that improves the LP, and whether each search was complete.
+    fn price(&mut self, group: &Group, cutter: &mut Cutter, weight: f64, gap: f64) -> (bool, bool) {
+        let ((duals, thresholds), rate) = (self.master.duals(), self.best.fractional().1);
+        let mix = |best: f64, own: f64| weight * best + (1.0 - weight) * own;
+        let worth: Vec<f64> = duals
+            .iter()
+            .zip(&self.best.duals)
+            .map(|(&own, &best)| mix(best as f64 * rate, own))
+            .collect();
+        let Partial { demands, stock, .. } = &self.partial;
+        let (values, factor) = whole(group, &worth, demands, self.bits);
+        let (mut caps, mut found, mut is_proved) = (Vec::new(), false, true);
+        for (number, size) in group.sizes.iter().enumerate() {
+            let mark = factor
+                * mix(
+                    (self.best.caps[number] as f64 * rate).max(size.price as f64),
+                    thresholds[number],
+                );
+            // Far from the optimum, the best pattern is not worth its search.
+            let slack = if weight > 0.0 { mark * gap.min(0.05) * 0.05 } else { 0.0 };
+            let aim =
+                Aim { above: (mark * (1.0 + 4e-9)) as u64, slack: slack as u64, work: self.effort };
+            let result = cutter.best(&size.geometry, &values, demands, aim);
+            for (_, pattern) in result.patterns.iter().take(4) {
+                let value: f64 =
+                    pattern.uses().map(|(kind, pieces)| duals[kind] * pieces as f64).sum();
+                found |= self.master.add(number, pattern) && value > thresholds[number];
+            }
+            caps.push(result.bound);
+            is_proved &= result.is_proved;
+        }
+        let bound = DualBound::new(group, demands, stock, values, caps);
+        if bound.fractional().0 > self.best.fractional().0 {
+            self.best = bound;
+        }
+        (found, is_proved)
+    }
+}

@@ -1,0 +1,175 @@
+//! The pattern LP on the columns known so far.
+//!
+//! It has a row for each type, which patterns must cover, and one for each size, where a variable N
+//! must cover the patterns of that size. N carries most of the price and can be branched on. The
+//! patterns carry the rest, so that with N fixed the LP still looks for the most room to spare.
+//! Every row can also be covered at a penalty, so the LP always has a solution.
+
+use super::Simplex;
+use crate::fast_map::FastMap;
+use crate::problem::{Batch, Pattern};
+use crate::stock::cutter::Cutter;
+use crate::stock::draft::{Counts, Partial, counts};
+use crate::stock::group::Group;
+
+/// The share of a sheet's price that its pattern carries.
+const PATTERN_SHARE: f64 = 1.0 / 64.0;
+/// Beyond this many sheets the LP counts in larger lots, to keep within its tolerances.
+const MOST_SHEETS: f64 = 1e5;
+
+#[derive(Clone)]
+pub(in crate::stock) struct Master {
+    pub simplex: Simplex,
+    /// Batches of one sheet, from the simplex column `first` on.
+    columns: Vec<Batch>,
+    first: usize,
+    known: FastMap<(usize, Counts), ()>,
+    demands: Vec<u64>,
+    /// For each type: its row. Those of the sizes come first.
+    rows: Vec<Option<usize>>,
+    /// For each size, in units of the highest price.
+    prices: Vec<f64>,
+    highest_price: f64,
+    /// The sheets that 1 stands for.
+    lot: f64,
+}
+
+impl Master {
+    /// For the demand and the stock that `partial` leaves.
+    pub fn new(group: &Group, partial: &Partial) -> Self {
+        let smallest = group.sizes.iter().map(|size| size.geometry.area()).min().unwrap_or(1);
+        let lot = (group.area_of(&partial.demands) / smallest as f64 / MOST_SHEETS).max(1.0);
+        let mut needs = vec![0.0; group.sizes.len()];
+        let mut row_for = |&demand: &u64| {
+            needs.extend((demand > 0).then_some(demand as f64 / lot));
+            (demand > 0).then(|| needs.len() - 1)
+        };
+        let rows = partial.demands.iter().map(&mut row_for).collect();
+        let highest_price = group.highest_price() as f64;
+        let prices: Vec<f64> =
+            group.sizes.iter().map(|size| size.price as f64 / highest_price).collect();
+        let (all, penalty) =
+            (needs.iter().sum::<f64>() + 1.0, if group.sizes.len() > 1 { 200.0 } else { 8.0 });
+        let mut simplex = Simplex::new(needs.clone());
+        for (size, (&price, &stock)) in prices.iter().zip(&partial.stock).enumerate() {
+            simplex.add(
+                [(size, 1.0)],
+                price * (1.0 - PATTERN_SHARE),
+                all.ceil().min(stock as f64 / lot),
+            );
+        }
+        let mut first = 0;
+        for (row, need) in needs.iter().enumerate() {
+            let is_size = row < prices.len();
+            first = 1 + simplex.add(
+                [(row, 1.0)],
+                if is_size { penalty } else { 2.0 * penalty },
+                if is_size { all } else { need + 1.0 },
+            );
+        }
+        let (columns, known) = Default::default();
+        Self {
+            simplex,
+            columns,
+            first,
+            known,
+            demands: partial.demands.clone(),
+            rows,
+            prices,
+            highest_price,
+            lot,
+        }
+    }
+
+    /// Adds the pattern, cut down to the demand. False if that is nothing new.
+    pub fn add(&mut self, size: usize, pattern: &Pattern) -> bool {
+        let pattern = pattern.trimmed(&mut self.demands.clone());
+        let counts = counts(&pattern);
+        // With more sheets than this, it would cover its types twice over.
+        let Some(most) =
+            counts.iter().map(|&(kind, count)| self.demands[kind].div_ceil(count)).max()
+        else {
+            return false;
+        };
+        let entries =
+            counts.iter().filter_map(|&(kind, count)| Some((self.rows[kind]?, count as f64)));
+        let entries: Vec<(usize, f64)> = entries.chain([(size, -1.0)]).collect();
+        let is_new = self.known.insert((size, counts), ()).is_none();
+        if is_new {
+            self.simplex.add(
+                entries,
+                self.prices[size] * PATTERN_SHARE,
+                most as f64 / self.lot + 1.0,
+            );
+            self.columns.push(Batch::new(size, pattern, 1));
+        }
+        is_new
+    }
+
+    /// Whether it reached the optimum before the work `end`.
+    pub fn solve(&mut self, cutter: &mut Cutter, end: u64) -> bool {
+        let is_solved = self.simplex.solve(|work| cutter.is_past(end.saturating_sub(work as u64)));
+        cutter.spend(self.simplex.take_work());
+        is_solved
+    }
+
+    /// The value of the last solution, as a price.
+    pub fn price(&self) -> f64 {
+        self.simplex.objective() * self.scale()
+    }
+
+    /// The price that 1 in the objective stands for.
+    pub fn scale(&self) -> f64 {
+        self.highest_price * self.lot
+    }
+
+    /// Whether its variables count single sheets.
+    pub fn counts_sheets(&self) -> bool {
+        self.lot == 1.0
+    }
+
+    /// The types' duals, and for each size the value above which a pattern improves, all as prices.
+    pub fn duals(&self) -> (Vec<f64>, Vec<f64>) {
+        let dual = |row: usize| self.simplex.dual(row) * self.highest_price;
+        let threshold =
+            |(size, price): (usize, &f64)| dual(size) + price * PATTERN_SHARE * self.highest_price;
+        (
+            self.rows.iter().map(|row| row.map_or(0.0, dual)).collect(),
+            self.prices.iter().enumerate().map(threshold).collect(),
+        )
+    }
+
+    /// The simplex column of a size's N.
+    pub fn sheets_column(&self, size: usize) -> usize {
+        self.simplex.basis().len() + size
+    }
+
+    /// The simplex columns that are patterns.
+    pub fn pattern_columns(&self) -> std::ops::Range<usize> {
+        self.first..self.first + self.columns.len()
+    }
+
+    /// The patterns of the last solution, with their sheets.
+    pub fn usage(&self) -> Vec<(Batch, f64)> {
+        let sheets = self.pattern_columns().map(|column| self.simplex.value(column) * self.lot);
+        let used = self.columns.iter().zip(sheets).filter(|used| used.1 > 1e-6);
+        used.map(|(column, sheets)| (column.clone(), sheets)).collect()
+    }
+
+    pub fn columns(&self) -> &[Batch] {
+        &self.columns
+    }
+
+    pub fn is_crowded(&self) -> bool {
+        self.columns.len() > 400 + 12 * self.simplex.basis().len()
+    }
+
+    /// The columns of least reduced cost, a few for each row.
+    pub fn best_columns(&self) -> impl Iterator<Item = &Batch> {
+        let cost = |column: usize| self.simplex.reduced_cost(column) - self.simplex.value(column);
+        let mut ranked: Vec<(f64, &Batch)> =
+            self.pattern_columns().map(cost).zip(&self.columns).collect();
+        ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
+        ranked.into_iter().take(100 + 5 * self.simplex.basis().len()).map(|ranked| ranked.1)
+    }
+}

@@ -1,0 +1,67 @@
+//! How far the planning of an order goes.
+
+use std::fmt;
+use std::sync::Arc;
+
+/// How far a running plan has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PlanProgress {
+    /// The sheets of the best plan so far.
+    pub sheets: u64,
+    /// A proved lower limit on the sheets.
+    pub bound: u64,
+    /// The cost of the best plan so far.
+    pub cost: u128,
+    /// A proved lower limit on the cost.
+    pub cost_bound: u128,
+}
+
+/// What [`plan`](crate::plan) does beyond its default effort.
+#[derive(Clone, Default)]
+pub struct PlanOptions {
+    pub(super) prove: bool,
+    pub(super) converge_lp: bool,
+    pub(super) observer: Option<Arc<dyn Fn(PlanProgress) + Send + Sync>>,
+}
+
+impl PlanOptions {
+    /// The default effort: a fixed amount of work, or less if the plan is proved sooner.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Goes on until the plan is proved, or the time limit or the stop signal ends the run.
+    #[must_use]
+    pub fn with_prove(mut self, prove: bool) -> Self {
+        self.prove = prove;
+        self
+    }
+
+    /// Solves the pattern LP to its end, even when the plan is already proved.
+    #[must_use]
+    pub fn with_converge_lp(mut self, converge: bool) -> Self {
+        self.converge_lp = converge;
+        self
+    }
+
+    /// Calls `observer`, on the caller's thread, when the plan or a bound has improved.
+    #[must_use]
+    pub fn with_progress(
+        mut self,
+        observer: impl Fn(PlanProgress) + Send + Sync + 'static,
+    ) -> Self {
+        self.observer = Some(Arc::new(observer));
+        self
+    }
+}
+
+impl fmt::Debug for PlanOptions {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut shown = formatter.debug_struct("PlanOptions");
+        shown
+            .field("prove", &self.prove)
+            .field("converge_lp", &self.converge_lp)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,212 @@
+//! Lists every pattern that a cheaper plan could use, and searches those.
+//!
+//! Scale the duals to prices, and let a sheet's allowance be its price, or its cap if that is higher.
+//! A pattern's reduced cost is its allowance less its value, and is not negative. A plan costs at
+//! least the LP's bound plus the reduced costs of its sheets. So a plan within `gap` of that bound
+//! has only patterns with a reduced cost of at most `gap`.
+//!
+//! Types without a dual would multiply the list, and are left out. That keeps the bound valid. If a
+//! plan is then found that has no room for one of them, it joins the next list.
+
+use std::collections::BTreeMap;
+
+use super::cover::Cover;
+use crate::problem::{Batch, Pattern};
+use crate::stock::bounds::DualBound;
+use crate::stock::cutter::{Aim, COARSE, Cutter, whole};
+use crate::stock::draft::{Counts, Draft, Partial, counts};
+use crate::stock::group::Group;
+use crate::stock::heuristics::best_fit;
+
+/// About what a listed pattern takes, with its column.
+const PATTERN_BYTES: u64 = 2500;
+const SHORT_LIST: usize = 8000;
+const INSERTION_WORK: u64 = 300_000;
+
+pub(in crate::stock) struct Listing {
+    /// The gap to list for next, as a share of the highest price.
+    gap: f64,
+    /// The types that are listed although they have no dual.
+    joined: Vec<bool>,
+    /// The search of the last list, and the price below which that list is complete.
+    current: Option<(Cover, u128)>,
+    work: u64,
+    /// The last list that was short enough to go through often.
+    patterns: Vec<Batch>,
+}
+
+impl Listing {
+    pub fn new(group: &Group) -> Self {
+        Self {
+            gap: 0.003,
+            joined: vec![false; group.types.len()],
+            current: None,
+            work: 2_000_000,
+            patterns: Vec::new(),
+        }
+    }
+
+    pub fn patterns(&self) -> &[Batch] {
+        &self.patterns
+    }
+
+    /// One try for a plan of at most the price `limit`. Returns a plan if it met one, and a bound.
+    pub fn step(
+        &mut self,
+        group: &Group,
+        cutter: &mut Cutter,
+        bound: &DualBound,
+        limit: u128,
+        most_work: u64,
+    ) -> (Option<Draft>, u128) {
+        let work = self.work.min(most_work);
+        let Some((mut cover, reach)) =
+            self.current.take().or_else(|| self.list(group, cutter, bound, limit, work))
+        else {
+            self.work = self.work.saturating_mul(2);
+            return (None, 0);
+        };
+        let covered = cover.search(group, cutter, limit, cutter.work().saturating_add(work));
+        let draft = covered.best.map(|batches| self.insert_the_rest(group, cutter, batches));
+        match &draft {
+            Some((_, false)) => {}
+            None if covered.bound <= limit && reach > limit => {
+                (self.current, self.work) = (Some((cover, reach)), self.work.saturating_mul(2));
+            }
+            None if covered.bound <= limit => {
+                (self.gap, self.work) = (self.gap * 1.5, self.work.saturating_mul(2))
+            }
+            _ => self.gap *= 3.0,
+        }
+        (draft.map(|draft| draft.0), covered.bound.min(reach))
+    }
+
+    fn list(
+        &mut self,
+        group: &Group,
+        cutter: &mut Cutter,
+        bound: &DualBound,
+        limit: u128,
+        work: u64,
+    ) -> Option<(Cover, u128)> {
+        let (lp, rate) = bound.fractional();
+        let reach =
+            ((lp + self.gap * group.highest_price() as f64) as u128).min(limit).saturating_add(1);
+        let gap = (self.gap * group.highest_price() as f64)
+            .min(limit as f64 - lp)
+            .max((reach - 1) as f64 - lp);
+        let gap = gap
+            + 1e-12 * (lp + gap + group.highest_price() as f64) * (1.0 + group.sizes.len() as f64);
+        let mut start = Partial::empty(group);
+        // Doubled, so that a last bit can tell equal sizes with different rules of rotation apart.
+        let mut values = Vec::with_capacity(bound.duals.len());
+        for (kind, &dual) in bound.duals.iter().enumerate() {
+            start.demands[kind] *= u64::from(dual > 0 || self.joined[kind]);
+            values.push(2 * dual.max(1) + u64::from(group.types[kind].rotation() == Some(true)));
+        }
+        if bound.caps.iter().any(|&cap| cap > crate::MAX_VALUE / 4) {
+            return None;
+        }
+        let (mut listed, end) = (BTreeMap::new(), cutter.work().saturating_add(work));
+        let most = (group.rules.memory_limit / 4 / PATTERN_BYTES) as usize;
+        for (number, size) in
+            group.sizes.iter().enumerate().filter(|(number, _)| start.stock[*number] > 0)
+        {
+            let least = ((bound.caps[number] as f64 * rate).max(size.price as f64) - gap) / rate;
+            let above = if rate > 0.0 { (2.0 * least.clamp(0.0, 1e18)) as u64 } else { 0 }
+                .saturating_sub(2);
+            let aim = Aim { above, slack: 0, work: end.saturating_sub(cutter.work()) };
+            let visit = |pattern: Pattern| {
+                listed.entry((number, counts(&pattern))).or_insert(Batch::new(number, pattern, 1));
+                listed.len() < most
+            };
+            if !cutter.list(&size.geometry, &values, &start.demands, aim, visit) {
+                return None;
+            }
+        }
+        cutter.spend(3000 * listed.len());
+        drop_contained(&mut listed);
+        if listed.len() <= SHORT_LIST {
+            self.patterns = listed.values().cloned().collect();
+        }
+        Some((Cover::new(group, cutter, start, listed.values()), reach))
+    }
+
+    /// Adds the types that were left out to the sheets that have room. Returns a whole plan, and
+    /// whether it needed no further sheet.
+    fn insert_the_rest(
+        &mut self,
+        group: &Group,
+        cutter: &mut Cutter,
+        mut batches: Vec<Batch>,
+    ) -> (Draft, bool) {
+        let mut left = group.demands.clone();
+        for batch in &batches {
+            batch.pattern.uses().for_each(|(kind, pieces)| left[kind] -= pieces * batch.sheets);
+        }
+        let mut whole_plan = Partial::empty(group);
+        while let Some(mut batch) = batches.pop() {
+            let fuller = left
+                .iter()
+                .any(|&pieces| pieces > 0)
+                .then(|| with_more(group, cutter, &batch, &left))
+                .flatten();
+            let Some((pattern, added)) = fuller else {
+                whole_plan.cut(batch.size, &batch.pattern, batch.sheets);
+                continue;
+            };
+            let sheets = added
+                .iter()
+                .map(|&(kind, pieces)| left[kind] / pieces)
+                .fold(batch.sheets, u64::min);
+            added.iter().for_each(|&(kind, pieces)| left[kind] -= pieces * sheets);
+            whole_plan.cut(batch.size, &pattern, sheets);
+            batch.sheets -= sheets;
+            batches.extend((batch.sheets > 0).then_some(batch));
+        }
+        self.joined.iter_mut().zip(&left).for_each(|(joined, &left)| *joined |= left > 0);
+        let is_complete = whole_plan.is_complete();
+        (Draft::new(group, best_fit::complete(group, whole_plan)), is_complete)
+    }
+}
+
+/// A pattern with the batch's pieces and some of `left`, and those.
+fn with_more(
+    group: &Group,
+    cutter: &mut Cutter,
+    batch: &Batch,
+    left: &[u64],
+) -> Option<(Pattern, Counts)> {
+    let (own, mut demands) = (counts(&batch.pattern), left.to_vec());
+    let mut worth: Vec<f64> = group.areas.iter().map(|&area| area as f64).collect();
+    for &(kind, pieces) in &own {
+        (demands[kind], worth[kind]) = (pieces, worth[kind] + 2.0 * group.largest_area() as f64);
+    }
+    let values: Vec<u64> =
+        whole(group, &worth, &demands, COARSE).0.iter().map(|&value| value.max(1)).collect();
+    let aim = Aim {
+        above: own.iter().map(|&(kind, pieces)| values[kind] * pieces).sum(),
+        slack: 0,
+        work: INSERTION_WORK,
+    };
+    let (_, pattern) = cutter
+        .best(&group.sizes[batch.size].geometry, &values, &demands, aim)
+        .patterns
+        .into_iter()
+        .next()?;
+    let (kept, added): (Counts, Counts) =
+        counts(&pattern).into_iter().partition(|lot| own.iter().any(|own| own.0 == lot.0));
+    (kept == own).then_some((pattern, added))
+}
+
+/// A pattern with one piece fewer than another adds nothing.
+fn drop_contained(listed: &mut BTreeMap<(usize, Counts), Batch>) {
+    for (size, counts) in Vec::from_iter(listed.keys().cloned()) {
+        for at in 0..counts.len() {
+            let mut fewer = counts.clone();
+            fewer[at].1 -= 1;
+            fewer.retain(|lot| lot.1 > 0);
+            listed.remove(&(size, fewer));
+        }
+    }
+}

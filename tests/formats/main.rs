@@ -1,0 +1,11 @@
+//! The `formats` module, through its public interface.
+#![cfg(feature = "workbooks")]
+
+mod advice;
+mod exports;
+mod literature;
+mod reading;
+#[path = "../support/mod.rs"]
+mod support;
+mod workbooks;
+mod writers;

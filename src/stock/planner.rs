@@ -94,7 +94,9 @@ pub(super) struct Planner<'a> {
     charged: [f64; METHODS.len()],
     turns: [u32; METHODS.len()],
     correction: Correction,
+    /// The plans that two of the methods are working on.
     regrouped: Option<Draft>,
+    recombined: Option<Draft>,
     generation: Option<Generation>,
     listing: Listing,
     /// The most sheets for which joining them is known to prove nothing.
@@ -111,6 +113,7 @@ impl<'a> Planner<'a> {
             turns: [0; METHODS.len()],
             correction: Correction::new(group, if is_helper { EXPONENT + 0.03 } else { EXPONENT }),
             regrouped: None,
+            recombined: None,
             generation: None,
             listing: Listing::new(group),
             joins_from: u128::MAX,
@@ -176,10 +179,10 @@ impl<'a> Planner<'a> {
             }
             Method::Dive => only_if(is_settled, 2.0),
             Method::Cover => only_if(is_settled && has_few_pieces, 1.0),
-            Method::Recombine => only_if(is_settled && is_long, 8.0),
+            Method::Recombine => only_if(is_settled && is_long, 14.0),
             Method::List => only_if(
                 !self.is_helper && (is_converged || (is_settled && is_close)),
-                if has_few_pieces { 4.0 } else { 1.5 },
+                if has_few_pieces { 3.0 } else { 1.5 },
             ),
             Method::Join => only_if(
                 !self.is_helper && is_settled && !may_raise_bound && bound < self.joins_from,
@@ -222,13 +225,7 @@ impl<'a> Planner<'a> {
                     .best
                     .map(|best| Draft::new(group, best))
             }
-            (Method::Recombine, Some(generation)) => {
-                let (best, patterns) = (
-                    record.lock().best.clone(),
-                    generation.master().columns().iter().chain(self.listing.patterns()),
-                );
-                recombine::step(group, cutter, &best, generation.bound(), patterns)
-            }
+            (Method::Recombine, _) => self.recombine(cutter),
             (Method::List, Some(generation)) => {
                 let limit = if group.sizes.len() > 1 { limit } else { bound };
                 let (draft, bound) =
@@ -269,6 +266,21 @@ impl<'a> Planner<'a> {
         }
         self.record.offer(self.group, &draft);
         self.regrouped = Some(draft);
+    }
+
+    fn recombine(&mut self, cutter: &mut Cutter) -> Option<Draft> {
+        let (generation, Standing { best, price_bound, .. }) =
+            (self.generation.as_ref()?, self.record.lock().clone());
+        let most = best.score.price + (best.score.price.saturating_sub(price_bound) / 6).max(1);
+        let draft = self
+            .recombined
+            .take()
+            .filter(|own| own.score.overdraft == 0 && own.score.price <= most)
+            .unwrap_or(best);
+        let slack = if cutter.draws.below(3) == 0 { most + 1 - draft.score.price } else { 1 };
+        let patterns = generation.master().columns().iter().chain(self.listing.patterns());
+        let next = recombine::step(self.group, cutter, &draft, slack, generation.bound(), patterns);
+        Some(self.recombined.insert(next.unwrap_or(draft)).clone())
     }
 
     /// One round of column generation.

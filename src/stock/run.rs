@@ -11,7 +11,7 @@ use super::planner::{Planner, Record, Standing};
 use super::{Plan, PlanOptions, PlanProgress, finish};
 use crate::problem::{Error, Instant, Options, Order, Shortage, Stop};
 
-/// The default effort, for up to `TYPES_PER_EFFORT` types. Larger orders get up to five times as much.
+/// The default effort, for up to `TYPES_PER_EFFORT` types. Larger orders get more, as do several sizes.
 const EFFORT: u64 = 1_150_000_000;
 const TYPES_PER_EFFORT: f64 = 140.0;
 /// The work that one thread does alone, so that easy orders never start a second.
@@ -80,9 +80,10 @@ impl<'a> Run<'a> {
         let is_over = AtomicBool::new(false);
         let (ends_search, ends_run) = (|| is_over.load(Relaxed) || stop.poll(), || stop.poll());
         let types: usize = self.groups.iter().map(|group| group.types.len()).sum();
+        let least = if self.groups.iter().any(|group| group.sizes.len() > 1) { 1.3 } else { 1.0 };
         let end = match self.effort.prove {
             true => u64::MAX,
-            false => (EFFORT as f64 * (types as f64 / TYPES_PER_EFFORT).clamp(1.0, 5.0)) as u64,
+            false => (EFFORT as f64 * (types as f64 / TYPES_PER_EFFORT).clamp(least, 4.6)) as u64,
         };
         let helpers = helpers(options);
         let options =

@@ -7,13 +7,15 @@ use crate::stock::draft::{Draft, Partial, Score, merged};
 use crate::stock::group::Group;
 use crate::stock::proof::cover::Cover;
 
-const WORK: u64 = 3_000_000;
+const WORK: u64 = 2_000_000;
 
-/// One try. The sheets that are cut again are mostly those that lose the most against the duals.
+/// One try. The sheets that are cut again are mostly those that lose the most against the duals. The
+/// result may cost `slack` more than a better plan would.
 pub(in crate::stock) fn step<'a>(
     group: &Group,
     cutter: &mut Cutter,
     draft: &Draft,
+    slack: u128,
     bound: &DualBound,
     patterns: impl Iterator<Item = &'a Batch>,
 ) -> Option<Draft> {
@@ -37,6 +39,8 @@ pub(in crate::stock) fn step<'a>(
     }
     let start = Partial::of_part(group, &kept, &taken);
     let limit = Score::of(group, &start.stock, &taken).to_beat()?;
+    // A plan of the same price, or of one a little higher, leads on to other neighbours.
+    let limit = limit + slack;
     let mut seen = 0;
     let is_wanted = |batch: &&Batch| {
         seen += 1;

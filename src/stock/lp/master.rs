@@ -3,7 +3,8 @@
 //! It has a row for each type, which patterns must cover, and one for each size, where a variable N
 //! must cover the patterns of that size. N carries most of the price and can be branched on. The
 //! patterns carry the rest, so that with N fixed the LP still looks for the most room to spare.
-//! Every row can also be covered at a penalty, so the LP always has a solution.
+//! With several sizes, two more rows make a variable the sum of all N, to be branched on too. Every
+//! row can also be covered at a penalty, so the LP always has a solution.
 
 use super::Simplex;
 use crate::fast_map::FastMap;
@@ -45,22 +46,26 @@ impl Master {
             (demand > 0).then(|| needs.len() - 1)
         };
         let rows = partial.demands.iter().map(&mut row_for).collect();
+        let (sum_row, has_sum) = (needs.len(), group.sizes.len() > 1);
+        needs.resize(sum_row + 2 * usize::from(has_sum), 0.0);
+        let in_sum = |sign: f64| {
+            [(sum_row, sign), (sum_row + 1, -sign)].into_iter().filter(move |_| has_sum)
+        };
         let highest_price = group.highest_price() as f64;
         let prices: Vec<f64> =
             group.sizes.iter().map(|size| size.price as f64 / highest_price).collect();
-        let (all, penalty) =
-            (needs.iter().sum::<f64>() + 1.0, if group.sizes.len() > 1 { 200.0 } else { 8.0 });
+        let (all, penalty) = (needs.iter().sum::<f64>() + 1.0, if has_sum { 200.0 } else { 8.0 });
         let mut simplex = Simplex::new(needs.clone());
         for (size, (&price, &stock)) in prices.iter().zip(&partial.stock).enumerate() {
             simplex.add(
-                [(size, 1.0)],
+                in_sum(-1.0).chain([(size, 1.0)]),
                 price * (1.0 - PATTERN_SHARE),
                 all.ceil().min(stock as f64 / lot),
             );
         }
-        let mut first = 0;
+        let mut first = simplex.add(in_sum(1.0), 0.0, all.ceil());
         for (row, need) in needs.iter().enumerate() {
-            let is_size = row < prices.len();
+            let is_size = row < prices.len() || row >= sum_row;
             first = 1 + simplex.add(
                 [(row, 1.0)],
                 if is_size { penalty } else { 2.0 * penalty },
@@ -139,7 +144,7 @@ impl Master {
         )
     }
 
-    /// The simplex column of a size's N.
+    /// The simplex column of a size's N; past the last size, that of their sum.
     pub fn sheets_column(&self, size: usize) -> usize {
         self.simplex.basis().len() + size
     }

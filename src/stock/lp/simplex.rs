@@ -249,7 +249,7 @@ impl Simplex {
         for (value, row) in self.values.iter_mut().zip(self.inverse.chunks_exact(rows)) {
             *value = dot(row, &left);
         }
-        self.work += rows * rows + 4 * self.columns.len();
+        self.work += rows * rows + 8 * self.columns.len();
     }
 
     /// The place that is furthest outside its bounds for its weight, and by how much it is above them.
@@ -282,7 +282,7 @@ impl Simplex {
             let column = &self.columns[number];
             let slope = if column.place.is_none() { sign * column.dot(&row) } else { 0.0 };
             slopes.extend((slope.abs() > 1e-13).then_some((number, slope)));
-            self.work += 5 + column.entries.len();
+            self.work += 6 + column.entries.len();
         }
         let Some((entering, slope, flips)) = self.choose_entering(slopes, excess.abs()) else {
             return false;

@@ -1,12 +1,13 @@
-//! Branch and bound for the cheapest plan out of given patterns. It first fixes the mix, which is the
-//! number of sheets of each size, and then branches on patterns. It prunes only by
+//! Branch and bound for the cheapest plan out of given patterns. It first fixes the number of sheets,
+//! then the mix, which is the number of each size, and then branches on patterns. Every other round
+//! leaves the mix open, which finds plans sooner and proves less. It prunes only by
 //! [`Simplex::bound`], so an error of the LP costs time and never a plan.
 
 use std::collections::BTreeSet;
 
 use crate::problem::Batch;
 use crate::stock::cutter::Cutter;
-use crate::stock::draft::Partial;
+use crate::stock::draft::{Partial, Score};
 use crate::stock::group::Group;
 use crate::stock::lp::{Master, Simplex};
 
@@ -15,10 +16,11 @@ const WHOLE: f64 = 1e-6;
 pub(in crate::stock) struct Cover {
     master: Master,
     start: Partial,
-    /// The mixes that have no plan.
+    /// The fixed numbers that have no plan within the limit.
     refuted: BTreeSet<Vec<u64>>,
     /// The nodes that one mix gets before the next has its turn.
     nodes: u64,
+    is_mix_open: bool,
 }
 
 pub(in crate::stock) struct Covered {
@@ -33,8 +35,8 @@ struct Search<'a, 'c> {
     group: &'a Group,
     cutter: &'a mut Cutter<'c>,
     end: u64,
-    /// The most that a plan of interest costs.
-    limit: u128,
+    /// Only plans of a lower price are of interest.
+    cutoff: u128,
     best: Option<Vec<Batch>>,
     /// The least price that a part of the search which was left open could have.
     open: u128,
@@ -53,37 +55,35 @@ impl Cover {
         columns.for_each(|column| _ = master.add(column.size, &column.pattern));
         cutter.spend(800 * master.columns().len());
         let nodes = 20 + 2 * master.simplex.basis().len() as u64;
-        Self { master, start, refuted: BTreeSet::new(), nodes }
+        Self { master, start, refuted: BTreeSet::new(), nodes, is_mix_open: group.sizes.len() > 1 }
     }
 
     /// Looks for plans of at most the price `limit`, until the work `end`. Each round gives every mix
     /// more nodes.
     pub fn search(&mut self, group: &Group, cutter: &mut Cutter, limit: u128, end: u64) -> Covered {
+        self.refuted.retain(|fixed| fixed.len() >= group.sizes.len());
         let mut search = Search {
             cover: self,
             group,
             cutter,
             end,
-            limit,
+            cutoff: limit + 1,
             best: None,
             open: 0,
             trail: Vec::new(),
         };
         let mut bound = 0;
         while search.cover.master.counts_sheets()
-            && bound <= search.limit
+            && bound < search.cutoff
             && !search.cutter.is_past(end)
         {
             search.open = u128::MAX;
-            search.mixes(&mut Vec::new(), 0);
-            bound = bound.max(search.open.min(search.limit + 1));
+            search.fix_numbers(&mut Vec::new());
+            bound = bound.max(search.open.min(search.cutoff));
+            let cover = &mut *search.cover;
             if !search.cutter.is_past(end) {
-                search.cover.nodes = search.cover.nodes.saturating_mul(3);
-            }
-            if search.best.as_ref().is_some_and(|best| {
-                Partial { batches: best.clone(), ..search.cover.start.clone() }.price(group) == 0
-            }) {
-                break;
+                cover.nodes = cover.nodes.saturating_mul(if cover.is_mix_open { 1 } else { 3 });
+                cover.is_mix_open = !cover.is_mix_open && group.sizes.len() > 1;
             }
         }
         Covered { best: search.best, bound }
@@ -107,22 +107,29 @@ impl Search<'_, '_> {
         }
     }
 
-    /// Solves the LP. Returns how far its bound is below `price`, in the LP's terms.
-    fn room_below(&mut self, price: u128) -> f64 {
+    /// Solves the LP. Returns how far its bound is below the highest price that is under both `cutoff`s.
+    fn room_below(&mut self, cutoff: u128) -> f64 {
+        let Some(limit) = cutoff.min(self.cutoff).checked_sub(1) else { return -1.0 };
         self.cover.master.solve(self.cutter, self.end);
-        price as f64 / self.cover.master.scale() * (1.0 + 1e-14) - self.simplex().bound()
+        limit as f64 / self.cover.master.scale() * (1.0 + 1e-14) - self.simplex().bound()
     }
 
-    /// Goes through the mixes that start with `mix`, which costs `price`, outwards from the LP's own.
-    fn mixes(&mut self, mix: &mut Vec<u64>, price: u128) {
-        let Some(size) = self.group.sizes.get(mix.len()) else { return self.decide(mix, price) };
-        let (column, mark) = (self.cover.master.sheets_column(mix.len()), self.trail.len());
-        let (_, most) = self.simplex().bounds(column);
-        if self.room_below(self.limit) < 0.0 {
+    /// Goes through the values of the next number, outwards from the LP's own. With several sizes,
+    /// `fixed` starts with the sum.
+    fn fix_numbers(&mut self, fixed: &mut Vec<u64>) {
+        let sizes = self.group.sizes.len();
+        let sums = usize::from(sizes > 1);
+        if fixed.len() == if self.cover.is_mix_open { sums } else { sums + sizes } {
+            return self.decide(fixed, &fixed[sums..]);
+        }
+        let column =
+            self.cover.master.sheets_column(fixed.len().checked_sub(sums).unwrap_or(sizes));
+        let ((_, most), mark) = (self.simplex().bounds(column), self.trail.len());
+        if self.room_below(u128::MAX) < 0.0 {
             return;
         }
         let middle = (self.simplex().value(column) - WHOLE).ceil().clamp(0.0, most) as i64;
-        // For each side: its next count, until no count from there on can be within the limit.
+        // For each side: its next value, until none from there on can be within the limit.
         let (mut sides, mut turn) = ([Some(middle), Some(middle - 1)], 1);
         while sides != [None; 2] {
             turn = 1 - turn;
@@ -134,52 +141,64 @@ impl Search<'_, '_> {
             if self.cutter.is_past(self.end) {
                 return self.open = 0;
             }
-            let (sheets, price) = (count as f64, price + count as u128 * u128::from(size.price));
+            let sheets = count as f64;
             self.restrict(column, if turn == 0 { (sheets, most) } else { (0.0, sheets) });
-            if (turn == 1 || price <= self.limit) && self.room_below(self.limit) >= 0.0 {
+            if self.room_below(u128::MAX) >= 0.0 {
                 sides[turn] = Some(if turn == 0 { count + 1 } else { count - 1 });
                 self.restrict(column, (sheets, sheets));
-                mix.push(count as u64);
-                self.mixes(mix, price);
-                mix.pop();
+                fixed.push(count as u64);
+                self.fix_numbers(fixed);
+                fixed.pop();
             }
             self.undo(mark);
         }
     }
 
-    fn decide(&mut self, mix: &[u64], price: u128) {
-        if price > self.limit || self.cover.refuted.contains(mix) {
+    /// `mix` is empty if it is open.
+    fn decide(&mut self, fixed: &[u64], mix: &[u64]) {
+        let price: u128 = mix
+            .iter()
+            .zip(&self.group.sizes)
+            .map(|(&count, size)| u128::from(count) * u128::from(size.price))
+            .sum();
+        if price >= self.cutoff
+            || self.cover.refuted.contains(fixed)
+            || self.cover.refuted.contains(&fixed[..1])
+        {
             return;
         }
         let mark = self.trail.len();
-        match self.branch_on_patterns(mix, price) {
-            Some(Some(batches)) => {
-                (self.best, self.limit, self.open) =
-                    (Some(batches), price.saturating_sub(1), self.open.min(price))
-            }
-            Some(None) => _ = self.cover.refuted.insert(mix.to_vec()),
-            None => self.open = self.open.min(price),
+        if self.branch_on_patterns(if mix.is_empty() { u128::MAX } else { price + 1 }, price) {
+            self.cover.refuted.extend((price < self.cutoff).then(|| fixed.to_vec()));
+        } else {
+            self.open = self.open.min(price);
         }
         self.undo(mark);
     }
 
-    /// A plan within the mix, or that there is none; `None` if the search was cut short.
-    fn branch_on_patterns(&mut self, mix: &[u64], price: u128) -> Option<Option<Vec<Batch>>> {
+    /// Looks for plans from the price `least` to below `cutoff`. False if it was cut short.
+    fn branch_on_patterns(&mut self, cutoff: u128, least: u128) -> bool {
         // `(trail length, column, most sheets)` of the branches that wait.
         let mut waiting: Vec<(usize, usize, f64)> = Vec::new();
         for _ in 0..self.cover.nodes {
-            let room = self.room_below(price);
+            let room = self.room_below(cutoff);
             if self.cutter.is_past(self.end) {
-                return None;
+                return false;
             }
             if room < 0.0 {
-                let Some((mark, column, most)) = waiting.pop() else { return Some(None) };
+                let Some((mark, column, most)) = waiting.pop() else { return true };
                 self.undo(mark);
                 let (least, _) = self.simplex().bounds(column);
                 self.restrict(column, (least, most));
                 continue;
             }
-            let Some(column) = self.fractional_column() else { return self.rounded(mix).map(Some) };
+            let Some(column) = self.fractional_column() else {
+                let is_better = self.take_solution();
+                if !is_better || self.cutoff <= least {
+                    return is_better;
+                }
+                continue;
+            };
             let below = self.simplex().value(column).floor();
             self.fix_by_reduced_cost(room, column);
             let (least, most) = self.simplex().bounds(column);
@@ -187,7 +206,7 @@ impl Search<'_, '_> {
             waiting.push((self.trail.len(), column, below));
             self.restrict(column, (below + 1.0, most));
         }
-        None
+        false
     }
 
     /// Each further sheet of a pattern raises the bound by its reduced cost.
@@ -213,12 +232,14 @@ impl Search<'_, '_> {
             .flat_map(|&column| simplex.rows_of(column))
             .for_each(|row| coverers[row] += 1.0);
         self.cutter.spend(20 * simplex.free_columns().len());
+        let (draws, noise) =
+            (&mut self.cutter.draws, if self.cover.is_mix_open { 0.5 } else { 0.0 });
         let merit = |&column: &usize| {
             let (part, (least, most)) = (simplex.value(column).fract(), simplex.bounds(column));
             let rows = simplex.rows_of(column).filter(|&row| simplex.dual(row) > 0.0);
             let fewest = rows.map(|row| coverers[row]).fold(1e9, f64::min);
             (patterns.contains(&column) && least < most && (WHOLE..1.0 - WHOLE).contains(&part))
-                .then(|| (part / fewest.sqrt(), column))
+                .then(|| ((part + noise * draws.share()) / fewest.sqrt(), column))
         };
         simplex
             .basis()
@@ -228,14 +249,17 @@ impl Search<'_, '_> {
             .map(|best| best.1)
     }
 
-    /// The LP's solution, if it is a plan within the mix.
-    fn rounded(&self, mix: &[u64]) -> Option<Vec<Batch>> {
-        let (mut partial, mut used) = (self.cover.start.clone(), vec![0; mix.len()]);
+    /// Keeps the LP's solution if it is a plan, and a better one.
+    fn take_solution(&mut self) -> bool {
+        let mut partial = self.cover.start.clone();
         for (column, sheets) in self.cover.master.usage() {
             partial.cut(column.size, &column.pattern, sheets.round() as u64);
-            used[column.size] += sheets.round() as u64;
         }
-        (partial.is_complete() && used.iter().zip(mix).all(|(used, most)| used <= most))
-            .then_some(partial.batches)
+        let score = Score::of(self.group, &self.cover.start.stock, &partial.batches);
+        let is_better = partial.is_complete() && score.overdraft == 0 && score.price < self.cutoff;
+        if is_better {
+            (self.best, self.cutoff) = (Some(partial.batches), score.price);
+        }
+        is_better
     }
 }

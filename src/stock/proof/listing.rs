@@ -20,7 +20,7 @@ use crate::stock::heuristics::best_fit;
 
 /// About what a listed pattern takes, with its column.
 const PATTERN_BYTES: u64 = 2500;
-const SHORT_LIST: usize = 8000;
+const SHORT_LIST: usize = 20_000;
 const INSERTION_WORK: u64 = 300_000;
 
 pub(in crate::stock) struct Listing {

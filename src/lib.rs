@@ -17,6 +17,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[cfg(feature = "certificate")]
+mod certificate;
 #[cfg(feature = "cli")]
 mod cli;
 mod draws;
@@ -28,10 +30,14 @@ mod knapsack;
 mod milp;
 mod pricing;
 mod problem;
+#[cfg(feature = "certificate")]
+mod prover;
 mod solver;
 #[cfg(feature = "stock")]
 mod stock;
 
+#[cfg(feature = "certificate")]
+pub use certificate::{ProvedBounds, Rejection, check_certificate, check_plan_certificate};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
@@ -42,6 +48,10 @@ pub use problem::{
     Progress, Sheet, Shortage, Solution, Statistics, Status, StockSheet, StoppedBy, Strip,
     Violation, check, check_plan,
 };
+#[cfg(all(feature = "certificate", feature = "stock"))]
+pub use prover::write_plan_certificate;
+#[cfg(feature = "certificate")]
+pub use prover::{NoCertificate, write_certificate};
 pub use solver::solve;
 #[cfg(feature = "stock")]
 pub use stock::{Plan, PlanOptions, PlanProgress, plan, plan_order};

@@ -3,6 +3,7 @@
 //! `cargo bench --bench targets -- [PART[:CASE] ...]` runs the parts named, or all of them. `CASE`
 //! keeps the cases whose name contains it, and lists them one by one.
 
+mod certificates;
 mod columns;
 mod hard;
 mod literature;
@@ -44,6 +45,9 @@ const PARTS: &[(&str, Part)] = &[
     ("threads", hard::threads),
     ("frontier", hard::frontier),
     ("rotated", hard::rotated),
+    ("certify-literature", certificates::literature),
+    ("certify-near-full", certificates::near_full),
+    ("certify-frontier", certificates::frontier),
 ];
 
 fn main() -> ExitCode {

@@ -1,5 +1,6 @@
 //! `twocut check`.
 
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
@@ -15,6 +16,7 @@ use crate::{Solution, Status};
 #[command(after_help = "\
 Examples:
   twocut check instances/vianna.json pattern.json
+  twocut check instances/vianna.json result.json --certificate proof.txt
   twocut check parts.csv pattern.json --sheet 2440x1220 --kerf 4 --optimal")]
 pub(super) struct Arguments {
     #[command(flatten)]
@@ -25,6 +27,9 @@ pub(super) struct Arguments {
     /// Also prove the optimum and give the gap; a result short of the optimum exits 1
     #[arg(long)]
     optimal: bool,
+    /// Also check this proof that nothing is better, without any search; exits 1 unless it shows that
+    #[arg(long, value_name = "PROOF", conflicts_with = "optimal")]
+    certificate: Option<PathBuf>,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -47,11 +52,20 @@ struct Finding {
     sheets: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     cost: Option<Ratio>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certified: Option<bool>,
+    /// Why not.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rejection: Option<String>,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    if arguments.pattern == Path::new("-") && arguments.problem.reads_standard_input() {
-        return Err(refusal!("only one of the instance and the pattern can be standard input"));
+    let paths = arguments.certificate.iter().chain([&arguments.pattern]);
+    if paths.filter(|&path| path == Path::new("-")).count()
+        + usize::from(arguments.problem.reads_standard_input())
+        > 1
+    {
+        return Err(refusal!("only one of the files can be standard input"));
     }
     let loaded = arguments.problem.load()?;
     let claim = Claim::read(&Input::new(
@@ -62,6 +76,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         loaded.job(|list, settings| list.job_for(&claim, settings, arguments.run.options()))?;
 
     let mut finding = Finding { version: json::VERSION, ..Finding::default() };
+    finding.certified = arguments.certificate.as_ref().map(|_| false);
     let text = match job.check(&claim) {
         Err(violation) => {
             format!("Invalid: {}", finding.violation.insert(console::worded(&violation)))
@@ -69,7 +84,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         Ok(report) => assess(arguments, &job, &report, &mut finding)?,
     };
     console::say(&if arguments.json { json::line(&finding) } else { text + "\n" })?;
-    Ok(if finding.valid && finding.optimal != Some(false) {
+    Ok(if finding.valid && finding.optimal != Some(false) && finding.certified != Some(false) {
         Verdict::Result
     } else {
         Verdict::Fault
@@ -103,7 +118,46 @@ fn assess(
             }
         }
     }
+    if let Some(path) = &arguments.certificate {
+        finding.rejection = certify(job, report, path)?.err();
+        finding.certified = Some(finding.rejection.is_none());
+        lines.push(
+            finding.rejection.as_ref().map_or("Certified: nothing is better".to_owned(), |why| {
+                format!("Not certified: {why}")
+            }),
+        );
+    }
     Ok(lines.join("\n"))
+}
+
+/// The inner error says why the proof does not show that the result is the best.
+fn certify(job: &Job, report: &Report, path: &Path) -> Result<Result<(), String>, Refusal> {
+    let mut proof =
+        BufReader::new(input::open(path).map_err(|error| input::cannot_read(path, &error))?);
+    proof.fill_buf().map_err(|error| input::cannot_read(path, &error))?;
+    let rejected = |rejection| format!("{}: {rejection}", input::shown(path));
+    if let Checked::Sheet { .. } = report.outcome() {
+        return Ok(crate::check_certificate(
+            job.instance(),
+            job.options(),
+            report.batches()[0].pattern(),
+            proof,
+        )
+        .map(drop)
+        .map_err(rejected));
+    }
+    Ok(
+        match crate::check_plan_certificate(job.order(), job.options(), report.batches(), proof)
+            .map_err(rejected)
+        {
+            Ok(proved) if !proved.is_optimal => Err(format!(
+                "the proof is right, but shows only that any plan takes {} and costs {}",
+                counted(proved.sheets, "sheet"),
+                job.cost(proved.cost)
+            )),
+            outcome => outcome.map(drop),
+        },
+    )
 }
 
 #[cfg(feature = "stock")]

@@ -1,6 +1,7 @@
 //! The command line: one file a subcommand, and the only place that prints.
 
 mod arguments;
+mod certificate;
 mod check;
 mod console;
 mod export;

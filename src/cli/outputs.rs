@@ -1,4 +1,4 @@
-//! The diagram and the piece list of `solve` and `stock`.
+//! The result, the diagram and the piece list of `solve` and `stock`.
 
 use std::path::PathBuf;
 
@@ -20,12 +20,16 @@ pub(super) struct OutputArguments {
     /// List every piece, with its position, in this file
     #[arg(long, value_name = "OUT")]
     csv: Option<PathBuf>,
+    /// Also write a proof of the bound, which `check --certificate` checks
+    #[arg(long, value_name = "OUT")]
+    certificate: Option<PathBuf>,
 }
 
 pub(super) struct Outputs {
     json: bool,
     svg: Option<Target>,
     csv: Option<Target>,
+    pub certificate: Option<Target>,
 }
 
 impl OutputArguments {
@@ -33,12 +37,19 @@ impl OutputArguments {
         let target = |path: &Option<PathBuf>| {
             path.as_ref().map(|path| Target::new(path, sources)).transpose()
         };
-        match (target(&self.svg)?, target(&self.csv)?) {
-            (Some(svg), Some(csv)) if svg.is_same_as(&csv) => {
-                Err(refusal!("--svg and --csv name the same file"))
+        let [svg, csv, certificate] =
+            [target(&self.svg)?, target(&self.csv)?, target(&self.certificate)?];
+        let pairs = [
+            (&svg, &csv, "--svg and --csv"),
+            (&svg, &certificate, "--svg and --certificate"),
+            (&csv, &certificate, "--csv and --certificate"),
+        ];
+        for (one, other, flags) in pairs {
+            if one.as_ref().zip(other.as_ref()).is_some_and(|(one, other)| one.is_same_as(other)) {
+                return Err(refusal!("{flags} name the same file"));
             }
-            (svg, csv) => Ok(Outputs { json: self.json, svg, csv }),
         }
+        Ok(Outputs { json: self.json, svg, csv, certificate })
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::arguments::{ProblemArguments, RunArguments};
 use super::outputs::OutputArguments;
-use super::{Outcome, Verdict, console};
+use super::{Outcome, Verdict, certificate, console};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -26,5 +26,16 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let outputs = arguments.output.prepare(&loaded.sources)?;
     let (solution, elapsed) = console::solve(&job)?;
     outputs.write(&job.solved(&solution, elapsed))?;
+    match &outputs.certificate {
+        Some(_) if solution.stopped_by().is_some() => {
+            certificate::none_written("the result is not proved")
+        }
+        Some(target) => {
+            certificate::write(&job, target, elapsed, |options, out| {
+                crate::write_certificate(job.instance(), options, solution.value(), out)
+            })?;
+        }
+        None => {}
+    }
     Ok(Verdict::Result)
 }

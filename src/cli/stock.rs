@@ -2,7 +2,7 @@
 
 use super::arguments::{ProblemArguments, RunArguments};
 use super::outputs::OutputArguments;
-use super::{Outcome, Verdict, console};
+use super::{Outcome, Verdict, certificate, console};
 use crate::formats::counted;
 use crate::{PlanOptions, PlanProgress};
 
@@ -46,6 +46,22 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         });
         crate::plan(job.order(), &options, &effort)
     });
-    outputs.write(&job.planned(&plan.map_err(|error| job.explain(&error))?, elapsed))?;
+    let plan = plan.map_err(|error| job.explain(&error))?;
+    outputs.write(&job.planned(&plan, elapsed))?;
+    let Some(target) = &outputs.certificate else { return Ok(Verdict::Result) };
+    let proved = certificate::write(&job, target, elapsed, |options, out| {
+        crate::write_plan_certificate(job.order(), options, &plan, out)
+    })?;
+    if let Some(proved) = proved.filter(|proved| !proved.is_optimal) {
+        let (sheets, cost) = (counted(proved.sheets, "sheet"), job.cost(proved.cost));
+        let rest = if proved.cost < plan.cost_bound() {
+            "the rest of the bound comes from a search that it does not cover"
+        } else {
+            "it does not show that this plan is the best"
+        };
+        console::remark(format_args!(
+            "note: the certificate proves that any plan takes at least {sheets} and costs at least {cost}; {rest}"
+        ));
+    }
     Ok(Verdict::Result)
 }

@@ -1,7 +1,7 @@
 //! `twocut verify`.
 
 use std::cmp::Ordering;
-use std::io::{self, Write};
+use std::io::{self, BufReader, Seek, Write};
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -13,7 +13,7 @@ use super::{Outcome, Verdict, console, input};
 use crate::formats::write::{json, text};
 use crate::formats::{Job, Refusal, refusal};
 use crate::milp::{Extras, Formulation, Types};
-use crate::{Solution, Status};
+use crate::{NoCertificate, Solution, Status};
 
 const SUITES: [&str; 5] = ["paper", "classic", "atp", "large", "frontier"];
 const MORE_DATA: &str = "For the other cases, clone github.com/fontanf/packingsolver \
@@ -31,6 +31,9 @@ pub(super) struct Arguments {
     /// Only this suite; may be repeated [default: all but frontier]
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = SUITES)]
     suite: Vec<String>,
+    /// Also write and check a certificate for each case
+    #[arg(long)]
+    certify: bool,
     /// Print the result as JSON
     #[arg(long)]
     json: bool,
@@ -61,6 +64,8 @@ struct Checked {
     /// The models that accept the pattern at our value, and those too large to build.
     models_passed: Vec<&'static str>,
     models_skipped: Vec<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certified: Option<bool>,
     remarks: Vec<String>,
 }
 
@@ -72,6 +77,8 @@ struct Summary<'a> {
     mismatches: usize,
     skipped: usize,
     models_skipped: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certified: Option<usize>,
     cases: &'a [Checked],
 }
 
@@ -109,15 +116,20 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         mismatches: count(Agreement::Mismatch),
         skipped: count(Agreement::Skipped),
         models_skipped: results.iter().map(|checked| checked.models_skipped.len()).sum(),
+        certified: arguments
+            .certify
+            .then(|| results.iter().filter(|checked| checked.certified == Some(true)).count()),
         cases: &results,
     };
     let Summary { reproduced, beaten, mismatches, skipped, models_skipped, .. } = summary;
+    let certified =
+        summary.certified.map_or_else(String::new, |count| format!("; {count} certified"));
     console::print(|out| match arguments.json {
         true => out.write_all(json::line(&summary).as_bytes()),
         false => writeln!(
             out,
             "\n{reproduced} reproduced, {beaten} beaten, {mismatches} mismatched, {skipped} skipped; \
-             {models_skipped} model checks skipped"
+             {models_skipped} model checks skipped{certified}"
         ),
     })?;
     if arguments.data.is_none() {
@@ -138,6 +150,7 @@ fn verify(case: &Case, arguments: &Arguments) -> Result<Checked, Refusal> {
         result: Agreement::Skipped,
         models_passed: Vec::new(),
         models_skipped: Vec::new(),
+        certified: arguments.certify.then_some(false),
         remarks: Vec::new(),
     };
     if console::was_interrupted() {
@@ -156,6 +169,11 @@ fn verify(case: &Case, arguments: &Arguments) -> Result<Checked, Refusal> {
         (Some(solution.value()), Some(start.elapsed().as_secs_f64()));
     checked.compare(case, &job, &solution);
     checked.check_pattern(&job, &solution);
+    if arguments.certify && solution.status() == Status::Optimal {
+        checked
+            .certify(&job, &solution)
+            .map_err(|error| refusal!("cannot use a temporary file: {error}"))?;
+    }
     Ok(checked)
 }
 
@@ -190,6 +208,35 @@ impl Checked {
                 Agreement::Reproduced
             };
         }
+    }
+
+    fn certify(&mut self, job: &Job, solution: &Solution) -> io::Result<()> {
+        let (instance, options, mut file) = (job.instance(), job.options(), tempfile::tempfile()?);
+        match crate::write_certificate(instance, options, solution.value(), &mut file) {
+            Ok(()) => {
+                file.rewind()?;
+                match crate::check_certificate(
+                    instance,
+                    options,
+                    solution.pattern(),
+                    BufReader::new(file),
+                ) {
+                    Ok(_) => self.certified = Some(true),
+                    Err(rejection) if rejection.is_undecided => {
+                        self.remarks.push(rejection.to_string())
+                    }
+                    Err(rejection) => {
+                        self.fail(format!("the certificate is rejected: {rejection}"))
+                    }
+                }
+            }
+            Err(NoCertificate::Output(error)) => return Err(error),
+            Err(NoCertificate::NotOptimal) => {
+                self.fail("the search for a proof found a better pattern".to_owned())
+            }
+            Err(cause) => self.remarks.push(cause.to_string()),
+        }
+        Ok(())
     }
 
     fn check_pattern(&mut self, job: &Job, solution: &Solution) {
@@ -260,9 +307,10 @@ fn write_row(checked: &Checked, out: &mut dyn Write) -> io::Result<()> {
             .value
             .map(|_| format!("{}/{}", checked.models_passed.len(), Formulation::TWO_STAGE.len())),
     );
+    let certified = if checked.certified == Some(true) { ", certified" } else { "" };
     let remarks: String = checked.remarks.iter().map(|remark| format!("; {remark}")).collect();
     writeln!(
         out,
-        "{suite:<9}{name:<17}{published:>9} {kind:<11}{value:>9}{time:>11}  {models:<7}{result}{remarks}"
+        "{suite:<9}{name:<17}{published:>9} {kind:<11}{value:>9}{time:>11}  {models:<7}{result}{certified}{remarks}"
     )
 }

@@ -1,5 +1,7 @@
 //! The branch and bound. `ARCHITECTURE.md` explains the method and why each rule is valid.
 
+#[cfg(feature = "certificate")]
+pub(crate) mod advisor;
 mod heuristics;
 mod lagrangian;
 mod model;

@@ -15,6 +15,8 @@ pub struct Plan {
     pub(super) stopped_by: Option<StoppedBy>,
     /// For each item: its dual in the best bound of its material.
     pub(crate) duals: Vec<u64>,
+    /// For each material and each of the order's sizes: the most that a sheet holds under those.
+    pub(crate) caps: Vec<Vec<u64>>,
 }
 
 impl Plan {

@@ -193,6 +193,15 @@ fn gather(order: &Order, options: &Options, groups: &[Group], standings: &[Stand
             members.iter().for_each(|&(item, _)| duals[item] = dual);
         }
     }
+    let caps = |(group, standing): (&Group, &Standing)| {
+        let mut caps = vec![0; order.sheets().len()];
+        group
+            .sizes
+            .iter()
+            .zip(&standing.duals.caps)
+            .for_each(|(size, &cap)| caps[size.number] = cap);
+        caps
+    };
     debug_assert_eq!(crate::check_plan(order, options, &batches), Ok(totals.cost));
     Plan {
         offcut: order.offcut(&batches, options),
@@ -206,6 +215,7 @@ fn gather(order: &Order, options: &Options, groups: &[Group], standings: &[Stand
             .all(|(group, standing)| group.sizes.len() == 1 && standing.is_converged),
         stopped_by: None,
         duals,
+        caps: groups.iter().zip(standings).map(caps).collect(),
     }
 }
 

@@ -12,6 +12,8 @@ mod evaluation;
 mod fixing;
 mod refinement;
 mod relaxation;
+#[cfg(feature = "certificate")]
+mod snapshot;
 
 use std::ops::Range;
 
@@ -19,6 +21,8 @@ pub(crate) use bundle::Bundle;
 pub(crate) use evaluation::{Evaluated, Precision};
 use fearless_simd::Level;
 pub(crate) use relaxation::Loaded;
+#[cfg(feature = "certificate")]
+pub(crate) use snapshot::Snapshot;
 
 use crate::knapsack::{Pick, Resolution, Span, Table};
 

@@ -23,3 +23,17 @@ struct Target<'a> {
     view: usize,
     incumbent: &'a Incumbent,
 }
+
+/// The multipliers that a ribbon on this view would get, if it has any.
+#[cfg(feature = "certificate")]
+pub(super) fn shared_demand_multipliers(
+    problem: &Problem,
+    view: usize,
+    tuning: &super::Tuning,
+    meter: &mut crate::knapsack::Meter,
+) -> Option<Vec<i64>> {
+    let limits = pieces::Limits { max_cells: tuning.ribbon_cells, max_bytes: tuning.ribbon_bytes };
+    let pieces = pieces::Pieces::new(problem, view, |_| true, limits)
+        .filter(pieces::Pieces::share_a_demand)?;
+    multipliers::optimise(problem, &pieces, tuning.ribbon_steps, meter).ok().map(|best| best.1)
+}

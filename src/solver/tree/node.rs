@@ -72,6 +72,32 @@ impl Node {
         Self { open_width: width, ..node }
     }
 
+    /// A node whose filled strips are known only by their value. `profile` has a class for each strip.
+    #[cfg(feature = "certificate")]
+    pub fn of_parts(
+        view: usize,
+        shapes: impl Iterator<Item = Live>,
+        value: i64,
+        profile: impl Iterator<Item = u32>,
+        open_width: u32,
+    ) -> Self {
+        let classes: Vec<u32> = profile.collect();
+        let profile = classes
+            .chunk_by(u32::eq)
+            .map(|run| Run { class: run[0], count: run.len() as u32 })
+            .collect();
+        Self {
+            view,
+            shapes: shapes.collect(),
+            filled: Vec::new(),
+            value,
+            profile,
+            open_width,
+            bound: 1 << 61,
+            step: 0.0,
+        }
+    }
+
     pub fn view(&self) -> usize {
         self.view
     }

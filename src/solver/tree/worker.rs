@@ -9,7 +9,7 @@ use super::{Incumbent, Live, Node, Outcome, strip_widths};
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Statistics;
 use crate::solver::heuristics::dive;
-use crate::solver::lagrangian::{Bundle, Loaded, Precision, Relaxation};
+use crate::solver::lagrangian::{Bundle, Evaluated, Loaded, Precision, Relaxation};
 use crate::solver::model::{FilledStrip, Layout, Problem};
 use crate::solver::tuning::Tuning;
 
@@ -37,8 +37,8 @@ pub(crate) struct Effort {
 
 impl Effort {
     const FIRST_LOOK: Self = Self { evaluations: 6, ..Self::ROOT };
-    const ROOT: Self = Self { evaluations: 60, worthwhile: 0.05 };
-    const INNER: Self = Self { evaluations: 20, worthwhile: 0.2 };
+    pub const ROOT: Self = Self { evaluations: 60, worthwhile: 0.05 };
+    pub const INNER: Self = Self { evaluations: 20, worthwhile: 0.2 };
     pub const DIVE: Self = Self { evaluations: 3, ..Self::INNER };
 }
 
@@ -268,6 +268,35 @@ impl<'a> Worker<'a> {
         node: &mut Node,
         effort: Effort,
     ) -> Result<Option<Tightened<'_>>, Interrupted> {
+        self.tighten_watched(node, effort, |_| {})
+    }
+
+    /// Tightens `node`, and returns each evaluation's state and then that of the best multipliers.
+    #[cfg(feature = "certificate")]
+    pub fn tighten_logged(
+        &mut self,
+        node: &mut Node,
+        effort: Effort,
+    ) -> Vec<crate::solver::lagrangian::Snapshot> {
+        let (mut log, needed) = (Vec::new(), self.incumbent.needed());
+        let tightened =
+            self.tighten_watched(node, effort, |evaluated| log.push(evaluated.snapshot(needed)));
+        log.extend(
+            tightened
+                .ok()
+                .flatten()
+                .filter(|tightened| tightened.alive)
+                .map(|tightened| tightened.loaded.snapshot(needed)),
+        );
+        log
+    }
+
+    fn tighten_watched(
+        &mut self,
+        node: &mut Node,
+        effort: Effort,
+        mut watch: impl FnMut(&Evaluated),
+    ) -> Result<Option<Tightened<'_>>, Interrupted> {
         let Self { problem, incumbent, meter, statistics, .. } = self;
         let Workspace { relaxation, bundle, .. } = self.space;
         meter.spend(100 + 12 * node.shapes().len())?;
@@ -279,6 +308,7 @@ impl<'a> Worker<'a> {
                 node.cap_bound(-1);
                 break (false, None);
             };
+            watch(&evaluated);
             if evaluated.bound() >= incumbent.needed() {
                 evaluated.trace_pattern(incumbent.needed(), meter)?;
             }

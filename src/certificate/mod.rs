@@ -1,0 +1,114 @@
+//! Checks proofs that nothing beats a pattern or a plan.
+//!
+//! The checker shares no code with the solver and trusts nothing in a proof: it prepares the instance,
+//! fills its own tables and lists each node's children itself. `docs/certificates.md` has the format,
+//! and the reason for each rule.
+
+pub(crate) mod budget;
+mod fillings;
+mod knapsack;
+pub(crate) mod model;
+pub(crate) mod node;
+pub(crate) mod plan;
+mod relaxation;
+pub(crate) mod ribbon;
+mod text;
+pub(crate) mod view;
+
+use std::io::BufRead;
+
+use budget::Budget;
+use model::{Fault, Sheet, ensure};
+use text::Lines;
+
+use crate::problem::{Batch, Instance, Options, Order, Pattern};
+
+/// The first line of every proof.
+pub(crate) const HEADER: &str = "twocut-proof 1";
+
+/// Why a proof was not accepted.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("line {line} ({step}): {cause}")]
+#[non_exhaustive]
+pub struct Rejection {
+    /// The line of the proof, counted from 1; 0 if the fault is in the result.
+    pub line: u64,
+    /// The first word of that line.
+    pub step: String,
+    /// What is wrong with it.
+    pub cause: String,
+    /// Whether the check only ran into a limit or was stopped, so that the proof may yet be right.
+    pub is_undecided: bool,
+}
+
+/// What the proof for a plan shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ProvedBounds {
+    /// No plan takes fewer sheets.
+    pub sheets: u64,
+    /// No plan costs less.
+    pub cost: u128,
+    /// Whether the plan meets them: in cost, and with one size also in sheets.
+    pub is_optimal: bool,
+}
+
+/// Returns the value of `pattern` if it can be cut and `proof` shows that none is worth more. The
+/// time limit, the stop signal and the memory limit of `options` hold for the check.
+///
+/// # Errors
+/// The first step that does not follow.
+pub fn check_certificate(
+    instance: &Instance,
+    options: &Options,
+    pattern: &Pattern,
+    proof: impl BufRead,
+) -> Result<u64, Rejection> {
+    let value = crate::check(instance, options, pattern).map_err(in_the_result)?;
+    let values: Vec<u64> = instance.items().iter().map(|item| item.value()).collect();
+    Lines::read_all(proof, |lines| {
+        let sheet =
+            Sheet { size: instance.sheet(), items: instance.items(), values: &values, options };
+        let claim = view::check_sheet(&sheet, lines, &mut Budget::new(options))?;
+        ensure(claim <= value, "the proof allows more than the pattern is worth").map(|()| value)
+    })
+}
+
+/// Returns the bounds that `proof` shows, if `batches` are a plan for the order.
+///
+/// # Errors
+/// The first step that does not follow.
+pub fn check_plan_certificate(
+    order: &Order,
+    options: &Options,
+    batches: &[Batch],
+    proof: impl BufRead,
+) -> Result<ProvedBounds, Rejection> {
+    let own_cost = crate::check_plan(order, options, batches).map_err(in_the_result)?;
+    let (sheets, cost) = Lines::read_all(proof, |lines| plan::check_order(order, options, lines))?;
+    let own_sheets: u128 = batches.iter().map(|batch| u128::from(batch.sheets())).sum();
+    let is_optimal = cost >= own_cost && (order.sheets().len() > 1 || sheets >= own_sheets);
+    Ok(ProvedBounds { sheets: u64::try_from(sheets).unwrap_or(u64::MAX), cost, is_optimal })
+}
+
+fn in_the_result(violation: impl ToString) -> Rejection {
+    Rejection {
+        line: 0,
+        step: "the result".to_owned(),
+        cause: violation.to_string(),
+        is_undecided: false,
+    }
+}
+
+impl Fault {
+    fn at(self, line: u64, step: &str) -> Rejection {
+        let (Self::Wrong(cause) | Self::Limit(cause)) = self;
+        let step = step.chars().take(20).flat_map(char::escape_default).collect();
+        Rejection {
+            line,
+            step,
+            cause: cause.to_owned(),
+            is_undecided: matches!(self, Self::Limit(_)),
+        }
+    }
+}

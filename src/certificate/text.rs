@@ -1,0 +1,79 @@
+//! Reads a proof line by line.
+
+use std::io::{BufRead, Read};
+
+use super::model::{Fault, ensure};
+use super::{HEADER, Rejection};
+
+const MAX_LINE_BYTES: u64 = 4 << 20;
+
+pub(super) struct Lines<'a> {
+    input: &'a mut dyn BufRead,
+    line: String,
+    number: u64,
+}
+
+impl Lines<'_> {
+    /// Runs `check` on what follows the header. It must take every line.
+    pub fn read_all<T>(
+        mut input: impl BufRead,
+        check: impl FnOnce(&mut Lines) -> Result<T, Fault>,
+    ) -> Result<T, Rejection> {
+        let mut lines = Lines { input: &mut input, line: String::new(), number: 0 };
+        let whole = |lines: &mut Lines| {
+            ensure(
+                lines.next()?.join(" ").trim_start_matches('\u{feff}') == HEADER,
+                "this is not a proof of version 1",
+            )?;
+            let result = check(lines)?;
+            ensure(lines.next()? == ["qed"], "expected qed")?;
+            ensure(
+                lines.input.fill_buf().is_ok_and(<[u8]>::is_empty),
+                "there is text after the proof's end",
+            )
+            .map(|()| result)
+        };
+        whole(&mut lines).map_err(|fault| {
+            fault.at(lines.number, lines.line.split_whitespace().next().unwrap_or("nothing"))
+        })
+    }
+
+    /// The words of the next line.
+    pub fn next(&mut self) -> Result<Vec<&str>, Fault> {
+        self.line.clear();
+        self.number += 1;
+        let length = self.input.take(MAX_LINE_BYTES).read_line(&mut self.line);
+        let length = length.map_err(|_| Fault::Wrong("it cannot be read as text"))?;
+        ensure(length > 0, "the proof ends too early")?;
+        ensure((length as u64) < MAX_LINE_BYTES, "the line is over the limit of 4 MiB")?;
+        Ok(self.line.split_ascii_whitespace().collect())
+    }
+}
+
+pub(super) fn number<T: std::str::FromStr>(word: &str) -> Result<T, Fault> {
+    let digits = Some(word).filter(|word| word.bytes().all(|byte| byte.is_ascii_digit()));
+    digits
+        .and_then(|digits| digits.parse().ok())
+        .ok_or(Fault::Wrong("expected a whole number within range"))
+}
+
+/// Words of the form `index:amount`, with indices that rise and are below `count`.
+pub(super) fn pairs(words: &[&str], count: usize) -> Result<Vec<(usize, u64)>, Fault> {
+    let pair = |word: &&str| {
+        let (index, amount) = word.split_once(':').ok_or(Fault::Wrong("expected index:amount"))?;
+        Ok((number(index)?, number(amount)?))
+    };
+    let pairs: Vec<(usize, u64)> = words.iter().map(pair).collect::<Result<_, _>>()?;
+    ensure(
+        pairs.is_sorted_by(|a, b| a.0 < b.0) && pairs.iter().all(|pair| pair.0 < count),
+        "an index is out of order or range",
+    )?;
+    Ok(pairs)
+}
+
+/// The same as one amount for each index; 0 where there is none.
+pub(super) fn vector(words: &[&str], count: usize) -> Result<Vec<u64>, Fault> {
+    let mut vector = vec![0; count];
+    pairs(words, count)?.into_iter().for_each(|(index, amount)| vector[index] = amount);
+    Ok(vector)
+}

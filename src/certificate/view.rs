@@ -1,0 +1,107 @@
+//! Follows the steps of a proof for one sheet, view by view.
+
+use std::cmp::Reverse;
+
+use super::budget::Budget;
+use super::model::{Fault, Model, Sheet, ensure};
+use super::node::{Child, Filling, Node};
+use super::ribbon;
+use super::text::{Lines, number, pairs, vector};
+use crate::problem::{Direction, FirstCut};
+
+/// The views that the rules allow, with their words.
+pub(crate) fn views(sheet: &Sheet) -> impl Iterator<Item = (Direction, &'static str)> + use<> {
+    let all = [
+        (Direction::Length, "length", FirstCut::Width),
+        (Direction::Width, "width", FirstCut::Length),
+    ];
+    let first_cut = sheet.options.first_cut;
+    all.into_iter().filter(move |view| view.2 != first_cut).map(|view| (view.0, view.1))
+}
+
+/// Returns the value that no pattern is proved to exceed.
+pub(super) fn check_sheet(
+    sheet: &Sheet,
+    lines: &mut Lines,
+    budget: &mut Budget,
+) -> Result<u64, Fault> {
+    let ["claim", claim, "scale", scale] = lines.next()?[..] else {
+        return Err(Fault::Wrong("expected claim N scale N"));
+    };
+    let (claim, scale) = (number(claim)?, number(scale)?);
+    for (direction, word) in views(sheet) {
+        ensure(
+            lines.next()? == ["view", word],
+            "expected the next view that the first cut allows",
+        )?;
+        check_view(&Model::new(sheet, direction, claim, scale)?, lines, budget)?;
+    }
+    Ok(claim)
+}
+
+fn check_view(model: &Model, lines: &mut Lines, budget: &mut Budget) -> Result<(), Fault> {
+    // The nodes from the root down, each with the memory of those above it, and its own.
+    let mut path = vec![(Node::root(model), 0, 0)];
+    while let Some((node, above, own)) = path.last_mut() {
+        let words = lines.next()?;
+        budget.spend(
+            100 + 30 * words.len()
+                + 4 * (model.kinds.len() + node.shapes.len())
+                + 40 * node.filled.len(),
+        )?;
+        let multipliers = |words| vector(words, model.kinds.len());
+        let mut child = None;
+        match words[..] {
+            ["bound", ref rest @ ..] => node.bound(model, &multipliers(rest)?, false, budget)?,
+            ["list", ref rest @ ..] => {
+                node.bound(model, &multipliers(rest)?, true, budget)?;
+                *own = node.bytes();
+            }
+            ["close"] => child = Some(Child::Close),
+            ["open", shape] => {
+                let shape = model
+                    .shapes
+                    .get(number::<usize>(shape)?)
+                    .ok_or(Fault::Wrong("there is no such shape"))?;
+                child = Some(Child::Open(shape.width));
+            }
+            ["fill", ref rest @ ..] => child = Some(Child::Fill(filling(model, rest)?)),
+            ["dominated", ref rest @ ..] => {
+                let others = rest.split(|&word| word == "/").map(|strip| filling(model, strip));
+                node.dominate(model, &others.collect::<Result<Vec<_>, _>>()?)?;
+            }
+            ["end"] => {
+                ensure(node.is_closed(), "the node may still hold a better pattern")?;
+                path.pop();
+                continue;
+            }
+            ["area"] => {
+                return ensure(model.falls_short_by_area(), "the area allows a better pattern");
+            }
+            ["ribbon", along, across, gaps, ref rest @ ..] => {
+                let falls_short = ribbon::falls_short(
+                    model,
+                    (number(along)?, number(across)?),
+                    number(gaps)?,
+                    &multipliers(rest)?,
+                    budget,
+                )?;
+                return ensure(falls_short, "the ribbon allows a better pattern");
+            }
+            _ => return Err(Fault::Wrong("this is not a step")),
+        }
+        if let Some(child) = child {
+            let (below, above) = (node.take(model, &child)?, *above + *own);
+            let own = below.bytes();
+            budget.hold(above + own)?;
+            path.push((below, above, own));
+        }
+    }
+    Ok(())
+}
+
+fn filling(model: &Model, words: &[&str]) -> Result<Filling, Fault> {
+    let lots = pairs(words, model.shapes.len())?;
+    ensure(!lots.is_empty() && lots.iter().all(|lot| lot.1 > 0), "a strip or a lot is empty")?;
+    Ok(lots.into_iter().map(|(shape, count)| (Reverse(shape), count)).collect())
+}

@@ -1,0 +1,115 @@
+//! Writes certificates. It searches again for anything above a value, on the checker's own nodes, with
+//! multipliers from the solver. So what it writes is what the checker accepts.
+
+mod output;
+#[cfg(feature = "stock")]
+mod plan;
+mod ribbons;
+mod tree;
+
+use std::io::{self, Write};
+
+use output::Output;
+#[cfg(feature = "stock")]
+pub use plan::write_plan_certificate;
+
+use crate::certificate::budget::Budget;
+use crate::certificate::model::{Fault, Model, Sheet};
+use crate::certificate::view::views;
+use crate::problem::{Instance, Options, Sizes};
+use crate::solver::advisor::Advisor;
+use crate::solver::{Problem, Tuning};
+
+/// Why no certificate was written. What has been written by then is no proof.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum NoCertificate {
+    /// A pattern is worth more than the value.
+    #[error("a better pattern exists")]
+    NotOptimal,
+    /// A limit was reached, or the run was stopped.
+    #[error("no proof was found within the limits: {0}")]
+    Limit(&'static str),
+    /// The saw is invalid.
+    #[error(transparent)]
+    Invalid(#[from] crate::Error),
+    /// The output failed.
+    #[error(transparent)]
+    Output(#[from] io::Error),
+}
+
+impl From<Fault> for NoCertificate {
+    fn from((Fault::Wrong(cause) | Fault::Limit(cause)): Fault) -> Self {
+        Self::Limit(cause)
+    }
+}
+
+/// Writes a proof that no pattern is worth more than `value`, on one thread. The time limit, the stop
+/// signal and the memory limit of `options` hold for it.
+///
+/// ```
+/// use twocut::{Instance, Item, Options, Sheet};
+///
+/// let items = [Item::new(33, 14).with_demand(8), Item::new(40, 43).with_demand(3)];
+/// let (instance, options) = (Instance::new(Sheet::new(100, 100), items)?, Options::new());
+/// let solution = twocut::solve(&instance, &options)?;
+///
+/// let mut proof = Vec::new();
+/// twocut::write_certificate(&instance, &options, solution.value(), &mut proof)?;
+/// let value = twocut::check_certificate(&instance, &options, solution.pattern(), &proof[..])?;
+/// assert_eq!(value, solution.value());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+/// The value is not the optimum, a limit is reached, or `out` fails.
+pub fn write_certificate(
+    instance: &Instance,
+    options: &Options,
+    value: u64,
+    mut out: impl Write,
+) -> Result<(), NoCertificate> {
+    options.validate(instance.sheet())?;
+    let values: Vec<u64> = instance.items().iter().map(|item| item.value()).collect();
+    let sheet = Sheet { size: instance.sheet(), items: instance.items(), values: &values, options };
+    let mut output = Output::new(&mut out);
+    prove_sheet(&sheet, value, &mut output, &mut Budget::new(options))?;
+    output.finish()
+}
+
+fn prove_sheet(
+    sheet: &Sheet,
+    claim: u64,
+    output: &mut Output,
+    budget: &mut Budget,
+) -> Result<(), NoCertificate> {
+    let mut by_area = views(sheet).map(|(direction, _)| Model::new(sheet, direction, claim, 1));
+    if by_area.all(|model| model.is_ok_and(|model| model.falls_short_by_area())) {
+        output.line(format_args!("claim {claim} scale 1"))?;
+        return views(sheet)
+            .try_for_each(|(_, word)| output.line(format_args!("view {word}\narea")));
+    }
+    let (sizes, tuning) = (
+        Sizes::of(sheet.options.inside(sheet.size), sheet.items, sheet.options),
+        Tuning::new(sheet.options),
+    );
+    let problem = Problem::new(&sizes, |item| {
+        (sheet.values[item], sheet.items[item].demand().unwrap_or(u64::MAX))
+    });
+    let mut advisor = Advisor::new(&problem, &tuning, claim);
+    output.line(format_args!("claim {claim} scale {}", problem.unit))?;
+    for (view, (direction, word)) in views(sheet).enumerate() {
+        let model = Model::new(sheet, direction, claim, problem.unit as u64)?;
+        // The format numbers kinds and shapes as the solver does.
+        debug_assert!(
+            model
+                .shapes
+                .iter()
+                .map(|shape| shape.kind)
+                .eq(problem.views[view].shapes.iter().map(|shape| shape.kind as usize))
+        );
+        output.line(format_args!("view {word}"))?;
+        tree::prove_view(&model, view, &mut advisor, output, budget)?;
+    }
+    Ok(())
+}

@@ -40,7 +40,9 @@ mod stock;
 pub use certificate::{ProvedBounds, Rejection, check_certificate, check_plan_certificate};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::run_command_line;
+pub use cli::{run_command_line, run_command_line_with};
+#[cfg(feature = "cli")]
+pub use milp::Export;
 pub use pricing::{Column, PriceOptions, Priced, Pricer};
 pub use problem::{
     Batch, CutType, Cuts, Direction, Error, Field, FirstCut, Instance, Item, MAX_ITEMS, MAX_SIDE,

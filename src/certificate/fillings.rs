@@ -83,13 +83,14 @@ impl Walk<'_> {
         if self.filling.len() == MAX_SHAPES_IN_A_STRIP {
             return Err(Fault::Limit("a strip has too many shapes"));
         }
-        for position in first..if self.filling.is_empty() {
+        let end = if self.filling.is_empty() {
             relaxation.classes[0].positions.end
         } else {
             shapes.len()
-        } {
-            let (shape, (with, after), (tail, comes_again)) =
-                (&model.shapes[shapes[position]], &relaxation.rows[position], self.tails[position]);
+        };
+        for (position, &number) in (first..end).zip(&shapes[first..]) {
+            let (shape, (with, after)) = (&model.shapes[number], &relaxation.rows[position]);
+            let (tail, comes_again) = self.tails[position];
             let (spare, gain) = (self.spare[shape.kind], i128::from(relaxation.gains[shape.kind]));
             if shape.length > room {
                 continue;
@@ -105,7 +106,7 @@ impl Walk<'_> {
                 let (room, wanted) =
                     (room - count * shape.length, wanted - gain * i128::from(count));
                 if after.best(room) >= wanted {
-                    self.filling.push((Reverse(shapes[position]), count));
+                    self.filling.push((Reverse(number), count));
                     self.spare[shape.kind] = spare - count;
                     self.extend(position + 1, room, wanted, shortest_after(count), budget)?;
                     self.filling.pop();

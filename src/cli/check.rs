@@ -119,7 +119,11 @@ fn assess(
         }
     }
     if let Some(path) = &arguments.certificate {
-        finding.rejection = certify(job, report, path)?.err();
+        let mut proof =
+            BufReader::new(input::open(path).map_err(|error| input::cannot_read(path, &error))?);
+        proof.fill_buf().map_err(|error| input::cannot_read(path, &error))?;
+        finding.rejection =
+            report.certify(proof).err().map(|refusal| refusal.at(input::shown(path)).to_string());
         finding.certified = Some(finding.rejection.is_none());
         lines.push(
             finding.rejection.as_ref().map_or("Certified: nothing is better".to_owned(), |why| {
@@ -128,36 +132,6 @@ fn assess(
         );
     }
     Ok(lines.join("\n"))
-}
-
-/// The inner error says why the proof does not show that the result is the best.
-fn certify(job: &Job, report: &Report, path: &Path) -> Result<Result<(), String>, Refusal> {
-    let mut proof =
-        BufReader::new(input::open(path).map_err(|error| input::cannot_read(path, &error))?);
-    proof.fill_buf().map_err(|error| input::cannot_read(path, &error))?;
-    let rejected = |rejection| format!("{}: {rejection}", input::shown(path));
-    if let Checked::Sheet { .. } = report.outcome() {
-        return Ok(crate::check_certificate(
-            job.instance(),
-            job.options(),
-            report.batches()[0].pattern(),
-            proof,
-        )
-        .map(drop)
-        .map_err(rejected));
-    }
-    Ok(
-        match crate::check_plan_certificate(job.order(), job.options(), report.batches(), proof)
-            .map_err(rejected)
-        {
-            Ok(proved) if !proved.is_optimal => Err(format!(
-                "the proof is right, but shows only that any plan takes {} and costs {}",
-                counted(proved.sheets, "sheet"),
-                job.cost(proved.cost)
-            )),
-            outcome => outcome.map(drop),
-        },
-    )
 }
 
 #[cfg(feature = "stock")]

@@ -8,20 +8,10 @@ use clap::ValueEnum;
 use super::arguments::ProblemArguments;
 use super::target::Target;
 use super::{Outcome, Verdict, console, input};
-use crate::formats::write::{direction_name, json};
-use crate::formats::{Job, Refusal, Setting, refusal};
-use crate::milp::{Captions, Extras, Formulation, Model, Size, Types, write_lp, write_mps};
-use crate::{Direction, FirstCut, Options};
-
-#[derive(Clone, Copy, ValueEnum)]
-enum ModelName {
-    Lm1,
-    Lm2,
-    Model1,
-    Model2,
-    Model3,
-    OneGroup,
-}
+use crate::formats::write::json;
+use crate::formats::{Setting, refusal};
+use crate::milp::{Export, OBJSENSE_ADVICE};
+use crate::{FirstCut, Options};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
@@ -38,8 +28,8 @@ pub(super) struct Arguments {
     #[command(flatten)]
     problem: ProblemArguments,
     /// The integer program, as Yanasse and Morabito name it
-    #[arg(long, value_name = "NAME")]
-    model: ModelName,
+    #[arg(long, value_name = "NAME", value_parser = ["lm1", "lm2", "model1", "model2", "model3", "one-group"])]
+    model: String,
     /// The file to write, ending in .lp or .mps; - for standard output
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
@@ -74,27 +64,26 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let format = format.ok_or_else(|| {
         refusal!("{} does not end in .lp or .mps; give --format", input::shown(&arguments.output))
     })?;
+    if arguments.cap_shelves && arguments.model != "lm2" {
+        return Err(refusal!("--cap-shelves is for --model lm2"));
+    }
     let loaded = arguments.problem.load()?;
-    let job = loaded.one_sheet(Options::new().with_first_cut(FirstCut::Length))?;
+    let options = Options::new().with_memory_limit(u64::from(arguments.memory_limit) * 1_000_000);
+    let mut job = loaded.one_sheet(options)?;
+    if job.options.first_cut == FirstCut::Best && !loaded.settings.has(Setting::FirstCut) {
+        job.options.first_cut = FirstCut::Length;
+    }
     let target = (!to_standard_output)
         .then(|| Target::new(&arguments.output, &loaded.sources))
         .transpose()?;
-    let (types, model) = build(arguments, &job, loaded.settings.has(Setting::FirstCut))?;
+    let program = Export::new(&arguments.model)?
+        .with_mps(format == Format::Mps)
+        .with_symmetry(arguments.symmetry)
+        .with_cap_shelves(arguments.cap_shelves)
+        .with_minimize(arguments.minimize)
+        .build(&job)?;
 
-    let needs_flag = format == Format::Mps && !arguments.minimize;
-    let comments = comments(&job, &types, &model, needs_flag);
-    let captions = Captions {
-        comments: &comments,
-        value: &|steps| job.values.show(steps).to_string(),
-        negate: arguments.minimize,
-    };
-    let write = |out: &mut dyn Write| {
-        if format == Format::Lp {
-            write_lp(&model, &captions, out)
-        } else {
-            write_mps(&model, &captions, out)
-        }
-    };
+    let (model, write) = (&program.model, |out: &mut dyn Write| program.write(out));
     let (variables, rows, nonzeros) =
         (model.variables().len(), model.rows().len(), model.term_count());
     let summary =
@@ -104,8 +93,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         return console::print(write).map(|_| Verdict::Result);
     };
     target.write(write)?;
-    if needs_flag {
-        console::remark(format_args!("note: {CBC_ADVICE}"));
+    if program.has_objsense() {
+        console::remark(format_args!("note: {OBJSENSE_ADVICE}"));
     }
     let size = serde_json::json!({
         "version": json::VERSION, "model": model.name,
@@ -113,80 +102,4 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     });
     console::say(&if arguments.json { json::line(&size) } else { summary + "\n" })?;
     Ok(Verdict::Result)
-}
-
-const CBC_ADVICE: &str = "CBC 2.10 ignores OBJSENSE and GLPK rejects it: export with --minimize, or run `cbc FILE -max -solve`";
-
-fn build(arguments: &Arguments, job: &Job, has_first_cut: bool) -> Result<(Types, Model), Refusal> {
-    let direction = match job.options.first_cut {
-        FirstCut::Length => Direction::Length,
-        FirstCut::Width => Direction::Width,
-        FirstCut::Best if !has_first_cut => Direction::Length,
-        FirstCut::Best => {
-            return Err(refusal!(
-                "a model has one direction; export --first-cut length and --first-cut width in turn"
-            ));
-        }
-    };
-    let formulation = match arguments.model {
-        ModelName::Lm1 => Formulation::Lm1,
-        ModelName::Lm2 => Formulation::Lm2,
-        ModelName::Model1 => Formulation::Model1,
-        ModelName::Model2 => Formulation::Model2,
-        ModelName::Model3 => Formulation::Model3,
-        ModelName::OneGroup => Formulation::OneGroup,
-    };
-    let types = Types::new(job.instance(), &job.options, direction);
-    if formulation == Formulation::OneGroup && types.exact {
-        return Err(refusal!("the one-group model has no exact form; leave out --cut-type exact"));
-    }
-    if arguments.cap_shelves && formulation != Formulation::Lm2 {
-        return Err(refusal!("--cap-shelves is for --model lm2"));
-    }
-    let extras = Extras { symmetry: arguments.symmetry, cap_shelves: arguments.cap_shelves };
-    let too_large = |size: Size| {
-        let (name, megabytes, limit) =
-            (formulation.name(), size.bytes() / 1_000_000, arguments.memory_limit);
-        refusal!(
-            "{name} is too large to write: it has {} variables and up to {} rows and {} nonzeros, \
-             which take about {megabytes} MB; --memory-limit is {limit}",
-            size.variables,
-            size.rows,
-            size.terms
-        )
-    };
-    let model = formulation
-        .build(&types, extras, u64::from(arguments.memory_limit) * 1_000_000)
-        .map_err(too_large)?;
-    Ok((types, model))
-}
-
-/// What the model is, and which item each type is. Names go in as ASCII and nowhere else.
-fn comments(job: &Job, types: &Types, model: &Model, with_advice: bool) -> Vec<String> {
-    let (way, cuts) =
-        (direction_name(types.direction), if types.exact { "exact" } else { "non-exact" });
-    let mut comments = vec![
-        format!(
-            "twocut {}: first cut along the {way}, {cuts}. \
-             Rows are named for the equations of Yanasse and Morabito.",
-            model.name
-        ),
-        format!(
-            "Sizes are in steps of {}, inside the margin and with one kerf added.",
-            job.sizes.show(1_u64)
-        ),
-    ];
-    comments.extend(with_advice.then(|| CBC_ADVICE.to_owned()));
-    comments.extend(types.list.iter().zip(1..).map(|(entry, number)| {
-        let name = job.instance().items()[entry.item]
-            .name()
-            .map(|name| name.escape_default().take(120).collect::<String>());
-        let name = name.map_or_else(String::new, |name| format!(" \"{name}\""));
-        format!(
-            "type {number}: item {}{name}{}",
-            entry.item,
-            if entry.rotated { ", turned" } else { "" }
-        )
-    }));
-    comments
 }

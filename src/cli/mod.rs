@@ -72,9 +72,15 @@ type Outcome = Result<Verdict, Refusal>;
 /// The whole of the `twocut` binary. It is not part of the library's interface.
 #[doc(hidden)]
 pub fn run_command_line() -> ExitCode {
+    run_command_line_with(std::env::args_os().collect()).into()
+}
+
+/// The same for these arguments, with the exit status as a number.
+#[doc(hidden)]
+pub fn run_command_line_with(arguments: Vec<std::ffi::OsString>) -> u8 {
     // This is start-up, so it stays out of the `seconds` of a solve.
     crate::knapsack::detect_processor();
-    let outcome = match Arguments::parse().command {
+    let outcome = match Arguments::parse_from(arguments).command {
         Command::Solve(arguments) => solve::run(&arguments),
         #[cfg(feature = "stock")]
         Command::Stock(arguments) => stock::run(&arguments),
@@ -85,11 +91,11 @@ pub fn run_command_line() -> ExitCode {
         Command::Price(arguments) => price::run(&arguments),
     };
     match outcome {
-        Ok(Verdict::Result) => ExitCode::SUCCESS,
-        Ok(Verdict::Fault) => ExitCode::from(1),
+        Ok(Verdict::Result) => 0,
+        Ok(Verdict::Fault) => 1,
         Err(refusal) => {
             console::remark(format_args!("error: {}", console::worded(&refusal)));
-            ExitCode::from(2)
+            2
         }
     }
 }

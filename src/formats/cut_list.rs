@@ -1,7 +1,8 @@
 //! An instance as its file has it, before units and scales are settled.
 
-use super::materials::Grade;
-use super::{Measure, Note, Ratio, Setting, quoted};
+use super::input::in_file;
+use super::materials::{self, Grade};
+use super::{Measure, Note, Ratio, Refusal, Setting, Settings, quoted};
 
 /// Items and sheets in the user's units, and what the reader had to say about them.
 #[derive(Clone, Debug, Default)]
@@ -21,6 +22,35 @@ impl CutList {
     /// How the file was read, and what looks wrong with it.
     pub fn notes(&self) -> &[Note] {
         &self.notes
+    }
+
+    /// For each item: the line or row of the file that it is on, where the format has those.
+    pub fn lines(&self) -> Vec<Option<u64>> {
+        self.items.iter().map(|item| item.line).collect()
+    }
+
+    /// The list with the sheets and the demand of `settings`, and only the material and thickness that
+    /// they choose. Its items are then numbered as a job's are.
+    ///
+    /// # Errors
+    /// Nothing has that material or thickness.
+    pub fn under(&self, settings: &Settings) -> Result<Self, Refusal> {
+        let sheets = self.sheets_under(settings).unwrap_or_default();
+        let sorted = materials::sort(&self.items, &sheets, settings, false)
+            .map_err(|refusal| in_file(&self.name, refusal))?;
+        let item = |(item, _): (&Entry, _)| Entry {
+            demand: settings.demand.unwrap_or(item.demand),
+            ..item.clone()
+        };
+        let is_chosen = settings.material.is_some() || settings.thickness.is_some();
+        let useful = sheets.iter().zip(sorted.sheets).filter(|(_, served)| {
+            !is_chosen || served.as_ref().is_none_or(|labels| !labels.is_empty())
+        });
+        let (sheets, items) = (
+            useful.map(|useful| useful.0.clone()).collect(),
+            sorted.items.into_iter().map(item).collect(),
+        );
+        Ok(Self { sheets, items, ..self.clone() })
     }
 }
 

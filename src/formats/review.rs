@@ -123,3 +123,32 @@ impl Job {
         }
     }
 }
+
+#[cfg(feature = "certificate")]
+impl Report<'_> {
+    /// Checks a proof that nothing is better than this result.
+    ///
+    /// # Errors
+    /// The step that does not follow, or how far the proof of a plan falls short.
+    pub fn certify(&self, proof: impl std::io::BufRead) -> Result<(), Refusal> {
+        let (job, rejected) = (self.job, |rejection| refusal!("{rejection}"));
+        if !self.is_plan() {
+            return crate::check_certificate(
+                job.instance(),
+                &job.options,
+                self.batches[0].pattern(),
+                proof,
+            )
+            .map(drop)
+            .map_err(rejected);
+        }
+        let proved = crate::check_plan_certificate(&job.order, &job.options, &self.batches, proof)
+            .map_err(rejected)?;
+        let (sheets, cost) = (super::counted(proved.sheets, "sheet"), job.cost(proved.cost));
+        proved.is_optimal.then_some(()).ok_or_else(|| {
+            refusal!(
+                "the proof is right, but shows only that any plan takes {sheets} and costs {cost}"
+            )
+        })
+    }
+}

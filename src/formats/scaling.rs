@@ -120,7 +120,7 @@ impl CutList {
             .with_misfits_noted())
     }
 
-    fn sheets_under(&self, settings: &Settings) -> Result<Vec<Entry>, Refusal> {
+    pub(super) fn sheets_under(&self, settings: &Settings) -> Result<Vec<Entry>, Refusal> {
         let keeps_own = self.has_sheet_table || settings.sheets.is_empty();
         let own = self.sheets.iter().filter(|_| keeps_own).cloned();
         let sheets: Vec<Entry> = own

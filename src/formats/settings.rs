@@ -114,6 +114,18 @@ impl Settings {
         Ok(self)
     }
 
+    /// From pairs of a setting's [`name`](Setting::name) and its text.
+    ///
+    /// # Errors
+    /// There is no such setting, or as for [`with`](Self::with).
+    pub fn from_pairs(pairs: &[(impl AsRef<str>, impl AsRef<str>)]) -> Result<Self, Refusal> {
+        pairs.iter().try_fold(Self::new(), |settings, (name, text)| {
+            let setting = Setting::named(name.as_ref())
+                .ok_or_else(|| refusal!("there is no option {}", quoted(name.as_ref())))?;
+            settings.with(setting, text.as_ref())
+        })
+    }
+
     pub(crate) fn has(&self, setting: Setting) -> bool {
         self.given >> setting as u32 & 1 == 1
     }

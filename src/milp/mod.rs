@@ -3,6 +3,7 @@
 
 mod assign;
 mod evaluate;
+mod export;
 mod grid;
 mod lodi_monaci;
 mod lp_format;
@@ -15,6 +16,8 @@ mod vianna;
 mod tests;
 
 pub(crate) use evaluate::Breach;
+pub use export::Export;
+pub(crate) use export::OBJSENSE_ADVICE;
 pub(crate) use lp_format::write_lp;
 pub(crate) use model::{Model, Size};
 pub(crate) use mps_format::write_mps;

@@ -7,7 +7,14 @@ use crate::formats::materials::Grade;
 use crate::formats::{CutList, DecimalMark, Entry, Refusal, Setting, Settings, refusal};
 
 /// The settings that a file may carry.
-const RULES: [Setting; 4] = [Setting::Kerf, Setting::Margin, Setting::FirstCut, Setting::CutType];
+const RULES: [Setting; 6] = [
+    Setting::Kerf,
+    Setting::Margin,
+    Setting::FirstCut,
+    Setting::CutType,
+    Setting::Rotate,
+    Setting::Unit,
+];
 
 const ITEM_KEYS: &[&str] =
     &["name", "length", "width", "demand", "value", "rotate", "material", "thickness"];

@@ -78,9 +78,12 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// A string, or a number as it is written.
+    /// A string, or a number or a flag as it is written.
     pub fn label(self) -> Result<String, Refusal> {
-        self.digits().map(str::to_owned).or_else(|_| self.text())
+        self.digits()
+            .map(str::to_owned)
+            .or_else(|_| self.flag().map(|flag| flag.to_string()))
+            .or_else(|_| self.text())
     }
 
     pub fn count(self) -> Result<u64, Refusal> {

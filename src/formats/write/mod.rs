@@ -132,15 +132,25 @@ impl Report<'_> {
         &self.notes
     }
 
+    /// The value of a pattern, or the cost of a plan.
+    pub fn worth(&self) -> super::Ratio {
+        match self.outcome {
+            Outcome::Sheet { value, .. } => self.job.value(value),
+            Outcome::Order { cost, .. } => self.job.cost(cost),
+        }
+    }
+
+    #[cfg(feature = "cli")]
     pub(crate) fn outcome(&self) -> Outcome {
         self.outcome
     }
 
-    pub(crate) fn sheets(&self) -> u64 {
+    /// The sheets that it takes.
+    pub fn sheets(&self) -> u64 {
         self.batches.iter().map(Batch::sheets).fold(0, u64::saturating_add)
     }
 
-    fn is_plan(&self) -> bool {
+    pub(super) fn is_plan(&self) -> bool {
         matches!(self.outcome, Outcome::Order { .. })
     }
 }

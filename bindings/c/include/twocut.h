@@ -1,0 +1,318 @@
+/* twocut: an exact solver for two-stage guillotine cutting. docs/c.md is the manual.
+ *
+ * A function that returns a twocut_status leaves its outputs alone unless that is TWOCUT_OK.
+ * A pointer may be null only where that is said. Any other null pointer, and any wrong length, is an error.
+ * No function keeps a pointer to an array or a handle that it is given.
+ * A handle may be read from several threads at once, and changed by one. */
+
+#ifndef TWOCUT_H
+#define TWOCUT_H
+
+/* Made by `cargo run -p twocut-c --example header`. Do not edit. */
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// A demand or a count without a limit.
+#define TWOCUT_UNLIMITED 18446744073709551615ull
+
+// A value or a cost that is the area.
+#define TWOCUT_AREA 18446744073709551615ull
+
+// The strips run along the sheet's length.
+#define TWOCUT_ALONG_LENGTH 0
+
+// The strips run along the sheet's width.
+#define TWOCUT_ALONG_WIDTH 1
+
+// Whichever gives more.
+#define TWOCUT_BEST_WAY 2
+
+// How a call came out. `twocut_last_error` has the cause.
+typedef enum twocut_status {
+  // There is a result, proved or not.
+  TWOCUT_OK = 0,
+  // A pointer is null that may not be.
+  TWOCUT_NULL_POINTER = 1,
+  // An array has the wrong length, or an index is out of range.
+  TWOCUT_WRONG_LENGTH = 2,
+  // A size, a value, a dual or an option is refused.
+  TWOCUT_BAD_INPUT = 3,
+  // No plan was found within the sheets in stock.
+  TWOCUT_SHORT_OF_STOCK = 4,
+  // A fault in twocut itself. Free the handles of the call.
+  TWOCUT_INTERNAL_ERROR = 5,
+} twocut_status;
+
+// What ended a run before its proof.
+typedef enum twocut_stopped_by {
+  TWOCUT_NOT_STOPPED = 0,
+  TWOCUT_STOPPED_BY_TIME = 1,
+  TWOCUT_STOPPED_BY_SIGNAL = 2,
+  TWOCUT_STOPPED_BY_MEMORY = 3,
+  TWOCUT_STOPPED_BY_FIRST = 4,
+} twocut_stopped_by;
+
+// Sheets and items.
+typedef struct twocut_instance twocut_instance;
+
+// The rules of cutting and the limits of a run. Wherever a call takes options, null means the
+// defaults: the best way, trimming allowed, no rotation, kerf or margin, one thread, and 2 GB.
+typedef struct twocut_options twocut_options;
+
+// A way to cut a whole order.
+typedef struct twocut_plan twocut_plan;
+
+// A pricer, with the columns of its last call.
+typedef struct twocut_pricer twocut_pricer;
+
+// The best pattern found for one sheet.
+typedef struct twocut_solution twocut_solution;
+
+// A size of sheet. Only a plan looks at its cost and count.
+typedef struct twocut_sheet {
+  uint64_t length;
+  uint64_t width;
+  // Or `TWOCUT_AREA`.
+  uint64_t cost;
+  // Or `TWOCUT_UNLIMITED`.
+  uint64_t count;
+} twocut_sheet;
+
+// A type of piece, in any whole unit.
+typedef struct twocut_item {
+  uint64_t length;
+  uint64_t width;
+  // Or `TWOCUT_UNLIMITED`.
+  uint64_t demand;
+  // Or `TWOCUT_AREA`.
+  uint64_t value;
+  // 0 follows the options, 1 allows turning, and -1 forbids it.
+  int32_t rotation;
+} twocut_item;
+
+// The facts of a plan.
+typedef struct twocut_plan_summary {
+  uint64_t sheets;
+  // No plan takes fewer sheets.
+  uint64_t bound;
+  uint64_t cost;
+  // No plan costs less.
+  uint64_t cost_bound;
+  // The distinct patterns.
+  size_t batches;
+  bool is_optimal;
+  enum twocut_stopped_by stopped_by;
+} twocut_plan_summary;
+
+// A pattern of a plan.
+typedef struct twocut_batch {
+  // The place of its size in the instance.
+  size_t sheet;
+  // How many sheets are cut so.
+  uint64_t sheets;
+  // The pieces on one of them.
+  uint64_t pieces;
+  // `TWOCUT_ALONG_LENGTH` or `TWOCUT_ALONG_WIDTH`.
+  int32_t first_cut;
+} twocut_batch;
+
+// Where a piece lies, from the sheet's untrimmed corner. `x` and `length` are along the sheet's length.
+typedef struct twocut_placement {
+  size_t item;
+  uint64_t strip;
+  uint64_t x;
+  uint64_t y;
+  uint64_t length;
+  uint64_t width;
+  bool rotated;
+} twocut_placement;
+
+// What one call should look for. All zero means the one best pattern, to within 1e-6.
+typedef struct twocut_price_options {
+  // Only patterns worth more are returned; usually the sheet's cost.
+  double threshold;
+  // The absolute gap that counts as optimal; 0 means 1e-6.
+  double tolerance;
+  // The most columns to return; 0 means 1.
+  size_t max_columns;
+  // Whether to end at the first pattern above the threshold.
+  bool stop_at_first;
+} twocut_price_options;
+
+// What a call found.
+typedef struct twocut_priced {
+  // The patterns above the threshold, the best first. It may be 0.
+  size_t columns;
+  // The best one's sum of duals, or 0.
+  double value;
+  // No pattern is worth more.
+  double bound;
+  bool is_optimal;
+  enum twocut_stopped_by stopped_by;
+} twocut_priced;
+
+// The facts of a solution.
+typedef struct twocut_solution_summary {
+  uint64_t value;
+  // No pattern is worth more.
+  uint64_t bound;
+  uint64_t pieces;
+  // `TWOCUT_ALONG_LENGTH` or `TWOCUT_ALONG_WIDTH`.
+  int32_t first_cut;
+  bool is_optimal;
+  enum twocut_stopped_by stopped_by;
+} twocut_solution_summary;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// The cause of this thread's last failure, or an empty text. The library owns it, and it is valid
+// until the thread's next failure.
+const char *twocut_last_error(void);
+
+// Makes an instance. The caller frees it with `twocut_instance_free`.
+enum twocut_status twocut_instance_new(const struct twocut_sheet *sheets,
+                                       size_t sheet_count,
+                                       const struct twocut_item *items,
+                                       size_t item_count,
+                                       struct twocut_instance **instance);
+
+// Frees an instance. It may be null.
+void twocut_instance_free(struct twocut_instance *instance);
+
+// Makes the default options. The caller frees them with `twocut_options_free`.
+enum twocut_status twocut_options_new(struct twocut_options **options);
+
+// Frees options. They may be null.
+void twocut_options_free(struct twocut_options *options);
+
+// `TWOCUT_ALONG_LENGTH`, `TWOCUT_ALONG_WIDTH` or `TWOCUT_BEST_WAY`.
+enum twocut_status twocut_options_set_first_cut(struct twocut_options *options, int32_t way);
+
+// Whether every piece must be as wide as its strip.
+enum twocut_status twocut_options_set_exact(struct twocut_options *options, bool exact);
+
+// Whether items without a rule of their own may turn.
+enum twocut_status twocut_options_set_rotation(struct twocut_options *options, bool allowed);
+
+// The blade's thickness. It is lost between neighbours only.
+enum twocut_status twocut_options_set_kerf(struct twocut_options *options, uint64_t kerf);
+
+// What is lost at the start and the end of the length, and at those of the width.
+enum twocut_status twocut_options_set_margins(struct twocut_options *options,
+                                              uint64_t left,
+                                              uint64_t right,
+                                              uint64_t bottom,
+                                              uint64_t top);
+
+// Ends each call after this long, with the best result so far.
+enum twocut_status twocut_options_set_time_limit(struct twocut_options *options, double seconds);
+
+// The most threads to search on, up to 1024; 0 means one per core.
+enum twocut_status twocut_options_set_threads(struct twocut_options *options, uint32_t threads);
+
+// Caps the search's memory.
+enum twocut_status twocut_options_set_memory_limit(struct twocut_options *options, uint64_t bytes);
+
+// Ends a run, with the best result so far, once `stop` returns true. It is called every few
+// microseconds, from any searching thread, and must not throw. The caller owns `data`, which must
+// outlive these options and every pricer made with them. Either pointer may be null.
+enum twocut_status twocut_options_set_stop(struct twocut_options *options,
+                                           bool (*stop)(void *data),
+                                           void *data);
+
+// Cuts the whole demand from the fewest or cheapest sheets. With `prove` it goes on until the plan is
+// proved or the run is stopped. The caller frees the plan with `twocut_plan_free`.
+enum twocut_status twocut_plan_order(const struct twocut_instance *instance,
+                                     const struct twocut_options *options,
+                                     bool prove,
+                                     struct twocut_plan **plan);
+
+// Fills the caller's summary.
+enum twocut_status twocut_plan_summarize(const struct twocut_plan *plan,
+                                         struct twocut_plan_summary *summary);
+
+// Fills the caller's `facts` for one batch, counted from 0.
+enum twocut_status twocut_plan_batch(const struct twocut_plan *plan,
+                                     size_t batch,
+                                     struct twocut_batch *facts);
+
+// Fills the caller's array, one entry per item, with the pieces on one sheet of a batch.
+enum twocut_status twocut_plan_counts(const struct twocut_plan *plan,
+                                      size_t batch,
+                                      uint64_t *counts,
+                                      size_t length);
+
+// Fills the caller's array, whose length is the batch's `pieces`.
+enum twocut_status twocut_plan_placements(const struct twocut_plan *plan,
+                                          size_t batch,
+                                          struct twocut_placement *placements,
+                                          size_t length);
+
+// Frees a plan. It may be null.
+void twocut_plan_free(struct twocut_plan *plan);
+
+// Makes a pricer for an instance with one sheet. The caller frees it with `twocut_pricer_free`.
+enum twocut_status twocut_pricer_new(const struct twocut_instance *instance,
+                                     const struct twocut_options *options,
+                                     struct twocut_pricer **pricer);
+
+// Replaces the demands, one per item, for the calls that follow.
+enum twocut_status twocut_pricer_set_demands(struct twocut_pricer *pricer,
+                                             const uint64_t *demands,
+                                             size_t length);
+
+// Prices one dual per item, and fills the caller's `priced`. `options` may be null. After an error
+// the pricer is still usable.
+enum twocut_status twocut_price(struct twocut_pricer *pricer,
+                                const double *duals,
+                                size_t length,
+                                const struct twocut_price_options *options,
+                                struct twocut_priced *priced);
+
+// Fills the caller's array, one entry per item, with a column of the last call.
+enum twocut_status twocut_pricer_column(const struct twocut_pricer *pricer,
+                                        size_t column,
+                                        uint64_t *counts,
+                                        size_t length);
+
+// Fills the caller's array, whose length is the sum of that column.
+enum twocut_status twocut_pricer_placements(const struct twocut_pricer *pricer,
+                                            size_t column,
+                                            struct twocut_placement *placements,
+                                            size_t length);
+
+// Frees a pricer. It may be null.
+void twocut_pricer_free(struct twocut_pricer *pricer);
+
+// Finds the most valuable pattern for an instance with one sheet. The caller frees the solution with
+// `twocut_solution_free`.
+enum twocut_status twocut_solve(const struct twocut_instance *instance,
+                                const struct twocut_options *options,
+                                struct twocut_solution **solution);
+
+// Fills the caller's summary.
+enum twocut_status twocut_solution_summarize(const struct twocut_solution *solution,
+                                             struct twocut_solution_summary *summary);
+
+// Fills the caller's array, one entry per item, with the pieces of each.
+enum twocut_status twocut_solution_counts(const struct twocut_solution *solution,
+                                          uint64_t *counts,
+                                          size_t length);
+
+// Fills the caller's array, whose length is the summary's `pieces`.
+enum twocut_status twocut_solution_placements(const struct twocut_solution *solution,
+                                              struct twocut_placement *placements,
+                                              size_t length);
+
+// Frees a solution. It may be null.
+void twocut_solution_free(struct twocut_solution *solution);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* TWOCUT_H */

@@ -1,0 +1,139 @@
+//! Status codes, and the checks that every function goes through.
+
+use std::cell::RefCell;
+use std::ffi::{CString, c_char};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+/// How a call came out. `twocut_last_error` has the cause.
+#[repr(C)]
+#[derive(Clone, Copy)]
+pub enum twocut_status {
+    /// There is a result, proved or not.
+    TWOCUT_OK = 0,
+    /// A pointer is null that may not be.
+    TWOCUT_NULL_POINTER = 1,
+    /// An array has the wrong length, or an index is out of range.
+    TWOCUT_WRONG_LENGTH = 2,
+    /// A size, a value, a dual or an option is refused.
+    TWOCUT_BAD_INPUT = 3,
+    /// No plan was found within the sheets in stock.
+    TWOCUT_SHORT_OF_STOCK = 4,
+    /// A fault in twocut itself. Free the handles of the call.
+    TWOCUT_INTERNAL_ERROR = 5,
+}
+
+pub(crate) struct Failure(pub twocut_status, pub String);
+
+impl From<twocut::Error> for Failure {
+    fn from(error: twocut::Error) -> Self {
+        let status = match error {
+            twocut::Error::WrongLength { .. } => twocut_status::TWOCUT_WRONG_LENGTH,
+            twocut::Error::ShortOfStock(_) => twocut_status::TWOCUT_SHORT_OF_STOCK,
+            _ => twocut_status::TWOCUT_BAD_INPUT,
+        };
+        Self(status, error.to_string())
+    }
+}
+
+thread_local! {
+    static LAST_ERROR: RefCell<CString> = RefCell::default();
+}
+
+/// The cause of this thread's last failure, or an empty text. The library owns it, and it is valid
+/// until the thread's next failure.
+#[unsafe(no_mangle)]
+pub extern "C" fn twocut_last_error() -> *const c_char {
+    LAST_ERROR.try_with(|text| text.borrow().as_ptr()).unwrap_or(c"".as_ptr())
+}
+
+/// Runs a function's body, so that neither an error nor a panic crosses into C.
+pub(crate) fn guarded(body: impl FnOnce() -> Result<(), Failure>) -> twocut_status {
+    let panicked =
+        |_| Err(Failure(twocut_status::TWOCUT_INTERNAL_ERROR, "twocut panicked".to_owned()));
+    let Err(Failure(status, text)) = catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(panicked)
+    else {
+        return twocut_status::TWOCUT_OK;
+    };
+    // While the thread ends there is nowhere to keep it.
+    let _ = LAST_ERROR.try_with(|last| last.replace(CString::new(text).unwrap_or_default()));
+    status
+}
+
+fn null(name: &str) -> Failure {
+    Failure(twocut_status::TWOCUT_NULL_POINTER, format!("{name} is null"))
+}
+
+pub(crate) fn bad_input(cause: &str) -> Failure {
+    Failure(twocut_status::TWOCUT_BAD_INPUT, cause.to_owned())
+}
+
+pub(crate) fn wrong_length(cause: String) -> Failure {
+    Failure(twocut_status::TWOCUT_WRONG_LENGTH, cause)
+}
+
+pub(crate) unsafe fn read<'a, T>(pointer: *const T, name: &str) -> Result<&'a T, Failure> {
+    unsafe { pointer.as_ref() }.ok_or_else(|| null(name))
+}
+
+pub(crate) unsafe fn change<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T, Failure> {
+    unsafe { pointer.as_mut() }.ok_or_else(|| null(name))
+}
+
+/// The place is checked first, so that no work is lost and no handle leaks.
+pub(crate) unsafe fn put<T>(
+    pointer: *mut T,
+    name: &str,
+    make: impl FnOnce() -> Result<T, Failure>,
+) -> Result<(), Failure> {
+    if pointer.is_null() {
+        return Err(null(name));
+    }
+    unsafe { pointer.write(make()?) };
+    Ok(())
+}
+
+/// The length is checked before anything is read.
+pub(crate) unsafe fn array<'a, T>(
+    pointer: *const T,
+    length: usize,
+    allowed: std::ops::RangeInclusive<usize>,
+    name: &str,
+) -> Result<&'a [T], Failure> {
+    match length {
+        _ if !allowed.contains(&length) => Err(wrong_length(format!(
+            "{name} has the length {length}, not {} to {}",
+            allowed.start(),
+            allowed.end()
+        ))),
+        0 => Ok(&[]),
+        _ if pointer.is_null() => Err(null(name)),
+        _ => Ok(unsafe { std::slice::from_raw_parts(pointer, length) }),
+    }
+}
+
+pub(crate) unsafe fn fill<T>(
+    pointer: *mut T,
+    length: usize,
+    expected: u128,
+    name: &str,
+    values: impl Iterator<Item = T>,
+) -> Result<(), Failure> {
+    if length as u128 != expected {
+        return Err(wrong_length(format!("{name} has the length {length}, not {expected}")));
+    }
+    if length > 0 && pointer.is_null() {
+        return Err(null(name));
+    }
+    (0..length).zip(values).for_each(|(place, value)| unsafe { pointer.add(place).write(value) });
+    Ok(())
+}
+
+pub(crate) fn handle<T>(value: T) -> *mut T {
+    Box::into_raw(Box::new(value))
+}
+
+pub(crate) unsafe fn free<T>(handle: *mut T) {
+    if !handle.is_null() {
+        drop(unsafe { Box::from_raw(handle) });
+    }
+}

@@ -1,0 +1,165 @@
+//! The rules of cutting and the limits of a run.
+
+use std::ffi::c_void;
+use std::time::Duration;
+
+use twocut::{CutType, FirstCut, Options};
+
+use crate::boundary::{Failure, bad_input, change, free, guarded, handle, put, twocut_status};
+
+/// The strips run along the sheet's length.
+pub const TWOCUT_ALONG_LENGTH: i32 = 0;
+/// The strips run along the sheet's width.
+pub const TWOCUT_ALONG_WIDTH: i32 = 1;
+/// Whichever gives more.
+pub const TWOCUT_BEST_WAY: i32 = 2;
+
+/// The rules of cutting and the limits of a run. Wherever a call takes options, null means the
+/// defaults: the best way, trimming allowed, no rotation, kerf or margin, one thread, and 2 GB.
+pub struct twocut_options(Options);
+
+pub(crate) unsafe fn or_default(options: *const twocut_options) -> Options {
+    unsafe { options.as_ref() }.map_or_else(Options::new, |options| options.0.clone())
+}
+
+unsafe fn set(
+    options: *mut twocut_options,
+    with: impl FnOnce(Options) -> Result<Options, Failure>,
+) -> twocut_status {
+    guarded(|| {
+        let options = unsafe { change(options, "options") }?;
+        options.0 = with(options.0.clone())?;
+        Ok(())
+    })
+}
+
+/// Makes the default options. The caller frees them with `twocut_options_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_new(options: *mut *mut twocut_options) -> twocut_status {
+    guarded(|| unsafe { put(options, "options", || Ok(handle(twocut_options(Options::new())))) })
+}
+
+/// Frees options. They may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_free(options: *mut twocut_options) {
+    unsafe { free(options) }
+}
+
+/// `TWOCUT_ALONG_LENGTH`, `TWOCUT_ALONG_WIDTH` or `TWOCUT_BEST_WAY`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_first_cut(
+    options: *mut twocut_options,
+    way: i32,
+) -> twocut_status {
+    unsafe {
+        set(options, |own| match way {
+            TWOCUT_ALONG_LENGTH => Ok(own.with_first_cut(FirstCut::Length)),
+            TWOCUT_ALONG_WIDTH => Ok(own.with_first_cut(FirstCut::Width)),
+            TWOCUT_BEST_WAY => Ok(own.with_first_cut(FirstCut::Best)),
+            _ => Err(bad_input("there is no such first cut")),
+        })
+    }
+}
+
+/// Whether every piece must be as wide as its strip.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_exact(
+    options: *mut twocut_options,
+    exact: bool,
+) -> twocut_status {
+    unsafe {
+        set(options, |own| {
+            Ok(own.with_cut_type(if exact { CutType::Exact } else { CutType::NonExact }))
+        })
+    }
+}
+
+/// Whether items without a rule of their own may turn.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_rotation(
+    options: *mut twocut_options,
+    allowed: bool,
+) -> twocut_status {
+    unsafe { set(options, |own| Ok(own.with_rotation(allowed))) }
+}
+
+/// The blade's thickness. It is lost between neighbours only.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_kerf(
+    options: *mut twocut_options,
+    kerf: u64,
+) -> twocut_status {
+    unsafe { set(options, |own| Ok(own.with_kerf(kerf))) }
+}
+
+/// What is lost at the start and the end of the length, and at those of the width.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_margins(
+    options: *mut twocut_options,
+    left: u64,
+    right: u64,
+    bottom: u64,
+    top: u64,
+) -> twocut_status {
+    unsafe { set(options, |own| Ok(own.with_margins([left, right, bottom, top]))) }
+}
+
+/// Ends each call after this long, with the best result so far.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_time_limit(
+    options: *mut twocut_options,
+    seconds: f64,
+) -> twocut_status {
+    unsafe {
+        set(options, |own| {
+            let limit = Duration::try_from_secs_f64(seconds)
+                .map_err(|_| bad_input("a time limit is a finite number from 0"))?;
+            Ok(own.with_time_limit(limit))
+        })
+    }
+}
+
+/// The most threads to search on, up to 1024; 0 means one per core.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_threads(
+    options: *mut twocut_options,
+    threads: u32,
+) -> twocut_status {
+    unsafe {
+        set(options, |own| {
+            if threads > 1024 {
+                Err(bad_input("there can be at most 1024 threads"))
+            } else {
+                Ok(own.with_threads(threads as usize))
+            }
+        })
+    }
+}
+
+/// Caps the search's memory.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_memory_limit(
+    options: *mut twocut_options,
+    bytes: u64,
+) -> twocut_status {
+    unsafe { set(options, |own| Ok(own.with_memory_limit(bytes))) }
+}
+
+/// Ends a run, with the best result so far, once `stop` returns true. It is called every few
+/// microseconds, from any searching thread, and must not throw. The caller owns `data`, which must
+/// outlive these options and every pricer made with them. Either pointer may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_stop(
+    options: *mut twocut_options,
+    stop: Option<unsafe extern "C" fn(data: *mut c_void) -> bool>,
+    data: *mut c_void,
+) -> twocut_status {
+    unsafe {
+        set(options, |own| {
+            let address = data.expose_provenance();
+            Ok(own.with_stop_signal(move || {
+                stop.is_some_and(|stop| stop(std::ptr::with_exposed_provenance_mut(address)))
+            }))
+        })
+    }
+}

@@ -1,0 +1,146 @@
+//! Whole orders.
+
+use twocut::{Batch, Plan, PlanOptions};
+
+use crate::boundary::{
+    Failure, bad_input, free, guarded, handle, put, read, twocut_status, wrong_length,
+};
+use crate::instance::twocut_instance;
+use crate::options::{or_default, twocut_options};
+use crate::solution::{Context, first_cut, twocut_placement, twocut_stopped_by};
+
+/// A way to cut a whole order.
+pub struct twocut_plan(Plan, Context);
+
+/// The facts of a plan.
+#[repr(C)]
+pub struct twocut_plan_summary {
+    pub sheets: u64,
+    /// No plan takes fewer sheets.
+    pub bound: u64,
+    pub cost: u64,
+    /// No plan costs less.
+    pub cost_bound: u64,
+    /// The distinct patterns.
+    pub batches: usize,
+    pub is_optimal: bool,
+    pub stopped_by: twocut_stopped_by,
+}
+
+/// A pattern of a plan.
+#[repr(C)]
+pub struct twocut_batch {
+    /// The place of its size in the instance.
+    pub sheet: usize,
+    /// How many sheets are cut so.
+    pub sheets: u64,
+    /// The pieces on one of them.
+    pub pieces: u64,
+    /// `TWOCUT_ALONG_LENGTH` or `TWOCUT_ALONG_WIDTH`.
+    pub first_cut: i32,
+}
+
+impl twocut_plan {
+    fn batch(&self, batch: usize) -> Result<&Batch, Failure> {
+        self.0
+            .batches()
+            .get(batch)
+            .ok_or_else(|| wrong_length(format!("the plan has no batch {batch}")))
+    }
+}
+
+/// Cuts the whole demand from the fewest or cheapest sheets. With `prove` it goes on until the plan is
+/// proved or the run is stopped. The caller frees the plan with `twocut_plan_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_plan_order(
+    instance: *const twocut_instance,
+    options: *const twocut_options,
+    prove: bool,
+    plan: *mut *mut twocut_plan,
+) -> twocut_status {
+    guarded(|| unsafe {
+        let order = &read(instance, "instance")?.0;
+        let (context, effort) = (
+            Context(order.instance().clone(), or_default(options)),
+            PlanOptions::new().with_prove(prove),
+        );
+        put(plan, "plan", || {
+            Ok(handle(twocut_plan(twocut::plan(order, &context.1, &effort)?, context)))
+        })
+    })
+}
+
+/// Fills the caller's summary.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_plan_summarize(
+    plan: *const twocut_plan,
+    summary: *mut twocut_plan_summary,
+) -> twocut_status {
+    guarded(|| unsafe {
+        let plan = &read(plan, "plan")?.0;
+        let narrowed = |cost| {
+            u64::try_from(cost)
+                .map_err(|_| bad_input("the cost is over 64 bits; give smaller costs"))
+        };
+        let facts = twocut_plan_summary {
+            sheets: plan.sheets(),
+            bound: plan.bound(),
+            cost: narrowed(plan.cost())?,
+            cost_bound: narrowed(plan.cost_bound())?,
+            batches: plan.batches().len(),
+            is_optimal: plan.is_optimal(),
+            stopped_by: plan.stopped_by().into(),
+        };
+        put(summary, "summary", || Ok(facts))
+    })
+}
+
+/// Fills the caller's `facts` for one batch, counted from 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_plan_batch(
+    plan: *const twocut_plan,
+    batch: usize,
+    facts: *mut twocut_batch,
+) -> twocut_status {
+    guarded(|| unsafe {
+        let plan = read(plan, "plan")?;
+        let batch = plan.batch(batch)?;
+        let (pieces, first_cut) = (plan.1.pieces(batch.pattern()), first_cut(batch.pattern()));
+        put(facts, "facts", || {
+            Ok(twocut_batch { sheet: batch.size(), sheets: batch.sheets(), pieces, first_cut })
+        })
+    })
+}
+
+/// Fills the caller's array, one entry per item, with the pieces on one sheet of a batch.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_plan_counts(
+    plan: *const twocut_plan,
+    batch: usize,
+    counts: *mut u64,
+    length: usize,
+) -> twocut_status {
+    guarded(|| unsafe {
+        read(plan, "plan").and_then(|own| own.1.count(own.batch(batch)?.pattern(), counts, length))
+    })
+}
+
+/// Fills the caller's array, whose length is the batch's `pieces`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_plan_placements(
+    plan: *const twocut_plan,
+    batch: usize,
+    placements: *mut twocut_placement,
+    length: usize,
+) -> twocut_status {
+    guarded(|| unsafe {
+        read(plan, "plan")
+            .and_then(|own| own.1.place(own.batch(batch)?.pattern(), placements, length))
+    })
+}
+
+/// Frees a plan. It may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_plan_free(plan: *mut twocut_plan) {
+    unsafe { free(plan) }
+}

@@ -1,0 +1,154 @@
+//! The pricing step of column generation.
+
+use twocut::{Column, PriceOptions, Priced, Pricer, Status};
+
+use crate::boundary::{
+    Failure, array, change, free, guarded, handle, put, read, twocut_status, wrong_length,
+};
+use crate::instance::twocut_instance;
+use crate::options::{or_default, twocut_options};
+use crate::solution::{Context, twocut_placement, twocut_stopped_by};
+
+/// A pricer, with the columns of its last call.
+pub struct twocut_pricer {
+    pricer: Pricer,
+    context: Context,
+    last: Option<Priced>,
+}
+
+/// What one call should look for. All zero means the one best pattern, to within 1e-6.
+#[repr(C)]
+pub struct twocut_price_options {
+    /// Only patterns worth more are returned; usually the sheet's cost.
+    pub threshold: f64,
+    /// The absolute gap that counts as optimal; 0 means 1e-6.
+    pub tolerance: f64,
+    /// The most columns to return; 0 means 1.
+    pub max_columns: usize,
+    /// Whether to end at the first pattern above the threshold.
+    pub stop_at_first: bool,
+}
+
+/// What a call found.
+#[repr(C)]
+pub struct twocut_priced {
+    /// The patterns above the threshold, the best first. It may be 0.
+    pub columns: usize,
+    /// The best one's sum of duals, or 0.
+    pub value: f64,
+    /// No pattern is worth more.
+    pub bound: f64,
+    pub is_optimal: bool,
+    pub stopped_by: twocut_stopped_by,
+}
+
+impl twocut_pricer {
+    fn column(&self, column: usize) -> Result<&Column, Failure> {
+        self.last
+            .as_ref()
+            .and_then(|last| last.columns().get(column))
+            .ok_or_else(|| wrong_length(format!("the last call found no column {column}")))
+    }
+}
+
+/// Makes a pricer for an instance with one sheet. The caller frees it with `twocut_pricer_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_pricer_new(
+    instance: *const twocut_instance,
+    options: *const twocut_options,
+    pricer: *mut *mut twocut_pricer,
+) -> twocut_status {
+    guarded(|| unsafe {
+        let context =
+            Context(read(instance, "instance")?.one_sheet()?.clone(), or_default(options));
+        put(pricer, "pricer", || {
+            Ok(handle(twocut_pricer {
+                pricer: Pricer::new(&context.0, &context.1)?,
+                context,
+                last: None,
+            }))
+        })
+    })
+}
+
+/// Replaces the demands, one per item, for the calls that follow.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_pricer_set_demands(
+    pricer: *mut twocut_pricer,
+    demands: *const u64,
+    length: usize,
+) -> twocut_status {
+    guarded(|| unsafe {
+        let pricer = &mut change(pricer, "pricer")?.pricer;
+        let items = pricer.demands().len();
+        Ok(pricer.set_demands(array(demands, length, items..=items, "demands")?)?)
+    })
+}
+
+/// Prices one dual per item, and fills the caller's `priced`. `options` may be null. After an error
+/// the pricer is still usable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_price(
+    pricer: *mut twocut_pricer,
+    duals: *const f64,
+    length: usize,
+    options: *const twocut_price_options,
+    priced: *mut twocut_priced,
+) -> twocut_status {
+    guarded(|| unsafe {
+        let own = change(pricer, "pricer")?;
+        let items = own.pricer.demands().len();
+        let duals = array(duals, length, items..=items, "duals")?;
+        let options = options.as_ref().map_or(PriceOptions::new().with_threshold(0.0), |given| {
+            let options = PriceOptions::new()
+                .with_threshold(given.threshold)
+                .with_max_columns(given.max_columns)
+                .with_stop_at_first(given.stop_at_first);
+            if given.tolerance == 0.0 { options } else { options.with_tolerance(given.tolerance) }
+        });
+        put(priced, "priced", || {
+            let last = own.last.insert(own.pricer.price(duals, &options)?);
+            Ok(twocut_priced {
+                columns: last.columns().len(),
+                value: last.best().map_or(0.0, Column::value),
+                bound: last.bound(),
+                is_optimal: last.status() == Status::Optimal,
+                stopped_by: last.stopped_by().into(),
+            })
+        })
+    })
+}
+
+/// Fills the caller's array, one entry per item, with a column of the last call.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_pricer_column(
+    pricer: *const twocut_pricer,
+    column: usize,
+    counts: *mut u64,
+    length: usize,
+) -> twocut_status {
+    guarded(|| unsafe {
+        read(pricer, "pricer")
+            .and_then(|own| own.context.count(own.column(column)?.pattern(), counts, length))
+    })
+}
+
+/// Fills the caller's array, whose length is the sum of that column.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_pricer_placements(
+    pricer: *const twocut_pricer,
+    column: usize,
+    placements: *mut twocut_placement,
+    length: usize,
+) -> twocut_status {
+    guarded(|| unsafe {
+        read(pricer, "pricer")
+            .and_then(|own| own.context.place(own.column(column)?.pattern(), placements, length))
+    })
+}
+
+/// Frees a pricer. It may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_pricer_free(pricer: *mut twocut_pricer) {
+    unsafe { free(pricer) }
+}

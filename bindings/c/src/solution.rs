@@ -1,0 +1,168 @@
+//! Solving one sheet, and reading patterns.
+
+use twocut::{Direction, Instance, Options, Pattern, Solution, Status, StoppedBy};
+
+use crate::boundary::{Failure, fill, free, guarded, handle, put, read, twocut_status};
+use crate::instance::twocut_instance;
+use crate::options::{TWOCUT_ALONG_LENGTH, TWOCUT_ALONG_WIDTH, or_default, twocut_options};
+
+/// What ended a run before its proof.
+#[repr(C)]
+pub enum twocut_stopped_by {
+    TWOCUT_NOT_STOPPED = 0,
+    TWOCUT_STOPPED_BY_TIME = 1,
+    TWOCUT_STOPPED_BY_SIGNAL = 2,
+    TWOCUT_STOPPED_BY_MEMORY = 3,
+    TWOCUT_STOPPED_BY_FIRST = 4,
+}
+
+impl From<Option<StoppedBy>> for twocut_stopped_by {
+    fn from(reason: Option<StoppedBy>) -> Self {
+        match reason {
+            None => Self::TWOCUT_NOT_STOPPED,
+            Some(StoppedBy::Time) => Self::TWOCUT_STOPPED_BY_TIME,
+            Some(StoppedBy::Memory) => Self::TWOCUT_STOPPED_BY_MEMORY,
+            Some(StoppedBy::First) => Self::TWOCUT_STOPPED_BY_FIRST,
+            Some(_) => Self::TWOCUT_STOPPED_BY_SIGNAL,
+        }
+    }
+}
+
+/// Where a piece lies, from the sheet's untrimmed corner. `x` and `length` are along the sheet's length.
+#[repr(C)]
+pub struct twocut_placement {
+    pub item: usize,
+    pub strip: u64,
+    pub x: u64,
+    pub y: u64,
+    pub length: u64,
+    pub width: u64,
+    pub rotated: bool,
+}
+
+/// The facts of a solution.
+#[repr(C)]
+pub struct twocut_solution_summary {
+    pub value: u64,
+    /// No pattern is worth more.
+    pub bound: u64,
+    pub pieces: u64,
+    /// `TWOCUT_ALONG_LENGTH` or `TWOCUT_ALONG_WIDTH`.
+    pub first_cut: i32,
+    pub is_optimal: bool,
+    pub stopped_by: twocut_stopped_by,
+}
+
+/// The best pattern found for one sheet.
+pub struct twocut_solution(Solution, Context);
+
+/// What it takes to place a pattern's pieces.
+pub(crate) struct Context(pub Instance, pub Options);
+
+pub(crate) fn first_cut(pattern: &Pattern) -> i32 {
+    if pattern.first_cut() == Direction::Length { TWOCUT_ALONG_LENGTH } else { TWOCUT_ALONG_WIDTH }
+}
+
+impl Context {
+    pub(crate) fn pieces(&self, pattern: &Pattern) -> u64 {
+        pattern.counts(&self.0).iter().sum()
+    }
+
+    pub(crate) unsafe fn place(
+        &self,
+        pattern: &Pattern,
+        placements: *mut twocut_placement,
+        length: usize,
+    ) -> Result<(), Failure> {
+        let placed = pattern.placements(&self.0, &self.1).map(
+            |twocut::Placement { item, strip, x, y, length, width, rotated, .. }| {
+                twocut_placement { item, strip, x, y, length, width, rotated }
+            },
+        );
+        unsafe { fill(placements, length, self.pieces(pattern).into(), "placements", placed) }
+    }
+
+    pub(crate) unsafe fn count(
+        &self,
+        pattern: &Pattern,
+        counts: *mut u64,
+        length: usize,
+    ) -> Result<(), Failure> {
+        unsafe {
+            fill(
+                counts,
+                length,
+                self.0.items().len() as u128,
+                "counts",
+                pattern.counts(&self.0).into_iter(),
+            )
+        }
+    }
+}
+
+/// Finds the most valuable pattern for an instance with one sheet. The caller frees the solution with
+/// `twocut_solution_free`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_solve(
+    instance: *const twocut_instance,
+    options: *const twocut_options,
+    solution: *mut *mut twocut_solution,
+) -> twocut_status {
+    guarded(|| unsafe {
+        let context =
+            Context(read(instance, "instance")?.one_sheet()?.clone(), or_default(options));
+        put(solution, "solution", || {
+            Ok(handle(twocut_solution(twocut::solve(&context.0, &context.1)?, context)))
+        })
+    })
+}
+
+/// Fills the caller's summary.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_solution_summarize(
+    solution: *const twocut_solution,
+    summary: *mut twocut_solution_summary,
+) -> twocut_status {
+    guarded(|| unsafe {
+        let twocut_solution(solution, context) = read(solution, "solution")?;
+        let facts = twocut_solution_summary {
+            value: solution.value(),
+            bound: solution.bound(),
+            pieces: context.pieces(solution.pattern()),
+            first_cut: first_cut(solution.pattern()),
+            is_optimal: solution.status() == Status::Optimal,
+            stopped_by: solution.stopped_by().into(),
+        };
+        put(summary, "summary", || Ok(facts))
+    })
+}
+
+/// Fills the caller's array, one entry per item, with the pieces of each.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_solution_counts(
+    solution: *const twocut_solution,
+    counts: *mut u64,
+    length: usize,
+) -> twocut_status {
+    guarded(|| unsafe {
+        read(solution, "solution").and_then(|own| own.1.count(own.0.pattern(), counts, length))
+    })
+}
+
+/// Fills the caller's array, whose length is the summary's `pieces`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_solution_placements(
+    solution: *const twocut_solution,
+    placements: *mut twocut_placement,
+    length: usize,
+) -> twocut_status {
+    guarded(|| unsafe {
+        read(solution, "solution").and_then(|own| own.1.place(own.0.pattern(), placements, length))
+    })
+}
+
+/// Frees a solution. It may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_solution_free(solution: *mut twocut_solution) {
+    unsafe { free(solution) }
+}

@@ -1,0 +1,109 @@
+/* Checks the errors and the stop callback. Then solves each instance on standard input, which is
+ * "way exact rotate optimum length width items", and "length width demand value" for each item. */
+#include <assert.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <twocut.h>
+
+#define OK(call) assert((call) == TWOCUT_OK)
+
+static bool stop_at_once(void *calls) { return ++*(int *)calls > 0; }
+
+static void errors_and_stops(void) {
+    twocut_sheet sheet = {100, 100, TWOCUT_AREA, 1};
+    twocut_item items[2] = {{50, 50, 5, TWOCUT_AREA, 0}, {0, 30, 9, TWOCUT_AREA, 0}};
+    twocut_instance *instance = NULL;
+    assert(twocut_instance_new(&sheet, 1, items, 2, &instance) == TWOCUT_BAD_INPUT);
+    assert(instance == NULL && strstr(twocut_last_error(), "item 1"));
+    items[1].length = 70;
+    assert(twocut_instance_new(&sheet, 1, NULL, 2, &instance) == TWOCUT_NULL_POINTER);
+    assert(twocut_instance_new(&sheet, 1, items, SIZE_MAX, &instance) == TWOCUT_WRONG_LENGTH);
+    assert(twocut_instance_new(&sheet, 1, items, 2, NULL) == TWOCUT_NULL_POINTER);
+    OK(twocut_instance_new(&sheet, 1, items, 2, &instance));
+
+    twocut_pricer *pricer;
+    twocut_priced priced;
+    double duals[2] = {0.4, NAN};
+    uint64_t column[2], demands[2] = {3, 0};
+    twocut_placement pieces[3];
+    OK(twocut_pricer_new(instance, NULL, &pricer));
+    assert(twocut_pricer_column(pricer, 0, column, 2) == TWOCUT_WRONG_LENGTH);
+    assert(twocut_price(pricer, duals, 3, NULL, &priced) == TWOCUT_WRONG_LENGTH);
+    assert(twocut_price(pricer, duals, 2, NULL, &priced) == TWOCUT_BAD_INPUT);
+    assert(twocut_price(NULL, duals, 2, NULL, &priced) == TWOCUT_NULL_POINTER);
+    duals[1] = 0.3;
+    OK(twocut_pricer_set_demands(pricer, demands, 2));
+    OK(twocut_price(pricer, duals, 2, NULL, &priced));
+    assert(twocut_pricer_column(pricer, 0, column, 1) == TWOCUT_WRONG_LENGTH);
+    OK(twocut_pricer_column(pricer, 0, column, 2));
+    OK(twocut_pricer_placements(pricer, 0, pieces, 3));
+    assert(priced.is_optimal && column[0] == 3 && column[1] == 0 && pieces[2].length == 50);
+
+    twocut_plan *plan = NULL;
+    assert(twocut_plan_order(instance, NULL, false, &plan) == TWOCUT_SHORT_OF_STOCK);
+
+    int calls = 0;
+    twocut_options *options;
+    twocut_solution *solution;
+    twocut_solution_summary summary;
+    OK(twocut_options_new(&options));
+    assert(twocut_options_set_first_cut(options, 7) == TWOCUT_BAD_INPUT);
+    assert(twocut_options_set_time_limit(options, -1) == TWOCUT_BAD_INPUT);
+    assert(twocut_options_set_kerf(NULL, 1) == TWOCUT_NULL_POINTER);
+    OK(twocut_options_set_kerf(options, 1));
+    OK(twocut_options_set_stop(options, stop_at_once, &calls));
+    OK(twocut_solve(instance, options, &solution));
+    OK(twocut_solution_summarize(solution, &summary));
+    assert(calls > 0 && summary.stopped_by == TWOCUT_STOPPED_BY_SIGNAL && summary.value > 0);
+
+    twocut_solution_free(solution);
+    twocut_options_free(options);
+    twocut_plan_free(plan);
+    twocut_pricer_free(pricer);
+    twocut_instance_free(instance);
+}
+
+static uint64_t next(void) {
+    uint64_t number;
+    assert(scanf("%" SCNu64, &number) == 1);
+    return number;
+}
+
+static void solve_one(int way) {
+    twocut_options *options;
+    OK(twocut_options_new(&options));
+    OK(twocut_options_set_first_cut(options, way));
+    OK(twocut_options_set_exact(options, next()));
+    OK(twocut_options_set_rotation(options, next()));
+    const uint64_t optimum = next(), length = next(), width = next(), count = next();
+    const twocut_sheet sheet = {length, width, 0, 0};
+    twocut_item *items = calloc(count, sizeof *items);
+    for (twocut_item *item = items; item < items + count; item++) {
+        item->length = next();
+        item->width = next();
+        item->demand = next();
+        item->value = next();
+    }
+    twocut_instance *instance;
+    twocut_solution *solution;
+    twocut_solution_summary summary;
+    OK(twocut_instance_new(&sheet, 1, items, count, &instance));
+    OK(twocut_solve(instance, options, &solution));
+    OK(twocut_solution_summarize(solution, &summary));
+    assert(summary.is_optimal && summary.value == optimum);
+    twocut_solution_free(solution);
+    twocut_instance_free(instance);
+    twocut_options_free(options);
+    free(items);
+}
+
+int main(void) {
+    errors_and_stops();
+    int way, solved = 0;
+    for (; scanf("%d", &way) == 1; solved++) solve_one(way);
+    printf("%d optima\n", solved);
+    return 0;
+}

@@ -1,0 +1,123 @@
+// The package's functions.
+import { InputError, jsonOf, notesOf, refusing, run, settingsOf, withProblem } from "./boundary.js";
+import * as core from "./core.js";
+import type * as T from "./types.js";
+
+export { InputError };
+export type * from "./types.js";
+
+/** Finds the most valuable pattern for one sheet, and proves it. */
+export function solve(instance: T.Instance, options: T.RunOptions<T.Progress> = {}): T.Solution {
+  return run(instance, options, (problem, watcher) =>
+    problem.solve(watcher, Boolean(options.onProgress)),
+  ) as T.Solution;
+}
+
+/** Cuts the whole demand from the fewest sheets, or with several sizes from the cheapest. */
+export function planOrder(instance: T.Instance, options: T.PlanOptions = {}): T.Plan {
+  const { prove = false, convergeLp = false, ...rest } = options;
+  return run(instance, rest, (problem, watcher) =>
+    problem.plan(watcher, prove, convergeLp),
+  ) as T.Plan;
+}
+
+type Result = T.Pattern | Pick<T.Plan, "patterns">;
+
+function review(form: string, instance: T.Instance, result: Result, rules: T.Rules): string {
+  return withProblem(instance, rules, false, (problem) => problem.review(jsonOf(result), form));
+}
+
+/** Checks anyone's pattern or plan under these rules. */
+export function check(instance: T.Instance, result: Result, rules: T.Rules = {}): T.Finding {
+  return JSON.parse(review("verdict", instance, result, rules)) as T.Finding;
+}
+
+/** A cutting diagram. Like the other writers, it needs the rules that the result was made under. */
+export function toSvg(instance: T.Instance, result: Result, rules: T.Rules = {}): string {
+  return review("svg", instance, result, rules);
+}
+
+/** Every piece with its sheet, position and size. */
+export function toCsv(instance: T.Instance, result: Result, rules: T.Rules = {}): string {
+  return review("csv", instance, result, rules);
+}
+
+/** The cuts in the order that they are made. */
+export function toText(instance: T.Instance, result: Result, rules: T.Rules = {}): string {
+  return review("text", instance, result, rules);
+}
+
+/** Each pattern's own diagram and cuts. */
+export function toPages(instance: T.Instance, result: Result, rules: T.Rules = {}): T.Page[] {
+  return JSON.parse(review("pages", instance, result, rules)) as T.Page[];
+}
+
+function bytesOf(content: T.Content): Uint8Array {
+  return typeof content === "string" ? new TextEncoder().encode(content) : new Uint8Array(content);
+}
+
+/** Reads a cut list, a workbook, JSON or a benchmark's file. */
+export function read(content: T.Content, options: T.ReadOptions = {}): T.Reading {
+  const { name = "", sideFiles = {}, sheets, ...settings } = options;
+  const files: [string, T.Content][] = [[name, content], ...Object.entries(sideFiles)];
+  if (sheets !== undefined) files.push(["the sheets", sheets]);
+  const parts = files.map((file) => bytesOf(file[1]));
+  const lengths = Uint32Array.from(parts, (part) => part.length);
+  const all = new Uint8Array(lengths.reduce((sum, length) => sum + length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    all.set(part, offset);
+    offset += part.length;
+  }
+  const json = refusing(() =>
+    core.read(
+      files.map((file) => file[0]),
+      lengths,
+      all,
+      sheets !== undefined,
+      settingsOf(settings),
+    ),
+  );
+  const [instance, lines, notes] = JSON.parse(json) as [
+    T.Instance,
+    T.Reading["lines"],
+    [boolean, T.Message][],
+  ];
+  return { instance, lines, notes: notesOf(notes) };
+}
+
+/** The pricing step of column generation. A time limit holds for each call. */
+export class Pricer {
+  readonly #pricer: core.Pricer;
+
+  constructor(instance: T.Instance, options: T.Limits = {}) {
+    this.#pricer = withProblem(instance, options, false, (problem) => problem.pricer());
+  }
+
+  /** The pattern whose pieces have the largest sum of duals, one dual per item. */
+  price(duals: ArrayLike<number>, options: T.PriceOptions = {}): T.Priced {
+    const { threshold, tolerance = 1e-6, stopAtFirst = false, maxColumns = 1 } = options;
+    const numbers = Float64Array.from(duals);
+    return JSON.parse(
+      refusing(() => this.#pricer.price(numbers, threshold, tolerance, stopAtFirst, maxColumns)),
+    ) as T.Priced;
+  }
+
+  /** Replaces the demands for the calls that follow. `null` is no limit. */
+  setDemands(demands: (number | null)[]): void {
+    const bad = demands.findIndex(
+      (demand) => demand !== null && !(Number.isInteger(demand) && demand >= 0),
+    );
+    if (bad >= 0)
+      throw new InputError({ message: `item ${bad}: a demand is a whole number from 0, or null` });
+    const numbers = Float64Array.from(demands, (demand) => demand ?? Infinity);
+    refusing(() => {
+      this.#pricer.set_demands(numbers);
+    });
+  }
+
+  /** Frees its memory now, and not only when it is collected. */
+  free(): void {
+    this.#pricer.free();
+  }
+}

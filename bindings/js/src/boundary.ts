@@ -1,0 +1,110 @@
+// What goes into the module and what comes out of it.
+import { Problem } from "./core.js";
+import type { Instance, Limits, Message, Note, Rules, RunOptions } from "./types.js";
+
+/** Input that twocut refuses. The module stays usable. */
+export class InputError extends Error implements Omit<Message, "cause"> {
+  override readonly name = "InputError";
+  override readonly cause: string;
+  readonly place: string;
+  readonly line: number | null;
+  /** The option that would settle it, and its choices where they can be listed. */
+  readonly setting: string | null;
+  readonly choices: string[];
+
+  constructor(fields: Partial<Message> & { message: string }) {
+    super(fields.message);
+    this.cause = fields.cause ?? fields.message;
+    this.place = fields.place ?? "";
+    this.line = fields.line ?? null;
+    this.setting = fields.setting ?? null;
+    this.choices = fields.choices ?? [];
+  }
+}
+
+function inCamelCase(message: Message): Message {
+  const setting = message.setting?.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
+  return { ...message, setting: setting ?? null };
+}
+
+export function notesOf(pairs: [boolean, Message][]): Note[] {
+  return pairs.map(([isWarning, message]) => ({ isWarning, ...inCamelCase(message) }));
+}
+
+export function refusing<T>(call: () => T): T {
+  try {
+    return call();
+  } catch (error) {
+    throw typeof error === "string"
+      ? new InputError(inCamelCase(JSON.parse(error) as Message))
+      : error;
+  }
+}
+
+/** Names and texts in turn. */
+export function settingsOf(options: object): string[] {
+  return Object.entries(options).flatMap(([key, value]: [string, Rules[keyof Rules] | null]) => {
+    if (value === undefined || value === null) return [];
+    const name = key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+    const parts = [value].flat().map(String);
+    return name === "sheet" ? parts.flatMap((size) => [name, size]) : [name, parts.join(";")];
+  });
+}
+
+/** JSON would turn NaN into null, which for a demand means no limit. */
+export function jsonOf(value: unknown): string {
+  const finite = (_: string, part: unknown): unknown =>
+    typeof part === "number" && !Number.isFinite(part) ? String(part) : part;
+  return typeof value === "string" ? value : JSON.stringify(value ?? null, finite);
+}
+
+export function withProblem<T>(
+  instance: Instance,
+  options: Limits,
+  canStop: boolean,
+  use: (problem: Problem) => T,
+): T {
+  const { timeLimit = Infinity, memoryLimit = 1000, ...rules } = options;
+  if (!(timeLimit >= 0 && memoryLimit >= 16 && memoryLimit <= 3000)) {
+    throw new InputError({ message: "timeLimit must be from 0, and memoryLimit from 16 to 3000" });
+  }
+  const problem = refusing(
+    () => new Problem(jsonOf(instance), settingsOf(rules), timeLimit, memoryLimit, canStop),
+  );
+  try {
+    return refusing(() => use(problem));
+  } finally {
+    problem.free();
+  }
+}
+
+type Watcher = Parameters<Problem["solve"]>[0];
+
+/** An exception in a callback stops the run, and is thrown once the module has returned. */
+export function run<News>(
+  instance: Instance,
+  options: RunOptions<News>,
+  call: (problem: Problem, watcher: Watcher) => string,
+): unknown {
+  const { onNote, onProgress, shouldStop, ...limits } = options;
+  const thrown: unknown[] = [];
+  const guarded = (callback: () => unknown): boolean => {
+    try {
+      return thrown.length > 0 || Boolean(callback());
+    } catch (error) {
+      return thrown.push(error) > 0;
+    }
+  };
+  const watcher: Watcher = {
+    notes: (json) =>
+      void guarded(() =>
+        notesOf(JSON.parse(json) as [boolean, Message][]).map((note) => onNote?.(note)),
+      ),
+    progress: (json) => void guarded(() => onProgress?.(JSON.parse(json) as News)),
+    stops: () => guarded(() => shouldStop?.()),
+  };
+  const canStop = Boolean(onNote ?? onProgress ?? shouldStop);
+  const result = withProblem(instance, limits, canStop, (problem) => call(problem, watcher));
+  if (thrown.length > 0) throw thrown[0];
+  return JSON.parse(result);
+}

@@ -1,0 +1,235 @@
+//! The WebAssembly half of the npm package. Everything crosses as JSON text, which `api.ts` wraps.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+use twocut::formats::{Claim, CutList, Input, Job, Message, Note, Refusal, Settings};
+use twocut::{Options, PlanOptions, PriceOptions};
+use wasm_bindgen::prelude::*;
+use web_time::Instant;
+
+#[wasm_bindgen]
+extern "C" {
+    /// Gets a call's notes and progress. It never throws.
+    #[derive(Clone)]
+    #[wasm_bindgen(
+        typescript_type = "{ notes(json: string): void; progress(json: string): void; stops(): boolean }"
+    )]
+    pub type Watcher;
+    #[wasm_bindgen(method)]
+    fn notes(this: &Watcher, json: &str);
+    #[wasm_bindgen(method)]
+    fn progress(this: &Watcher, json: &str);
+    #[wasm_bindgen(method)]
+    fn stops(this: &Watcher) -> bool;
+}
+
+thread_local! {
+    /// The library's callbacks must be `Send`, which JavaScript's objects are not.
+    static WATCHER: RefCell<Option<Watcher>> = const { RefCell::new(None) };
+}
+
+fn watcher() -> Option<Watcher> {
+    WATCHER.with_borrow(Clone::clone)
+}
+
+fn watched<T>(watcher: &Watcher, work: impl FnOnce() -> T) -> (T, Duration) {
+    let (outer, start) = (WATCHER.replace(Some(watcher.clone())), Instant::now());
+    let outcome = work();
+    WATCHER.set(outer);
+    (outcome, start.elapsed())
+}
+
+fn described(message: &Message) -> Value {
+    json!({
+        "message": message.to_string(), "place": message.place(), "line": message.line(), "cause": message.cause(),
+        "setting": message.setting().map(|setting| setting.name()), "choices": message.choices(),
+    })
+}
+
+fn notes_json(notes: &[Note]) -> Value {
+    notes.iter().map(|note| json!([note.is_warning(), described(note)])).collect()
+}
+
+/// Thrown as its JSON.
+pub struct Failure(Refusal);
+
+impl<T: Into<Refusal>> From<T> for Failure {
+    fn from(error: T) -> Self {
+        Self(error.into())
+    }
+}
+
+impl From<Failure> for JsValue {
+    fn from(failure: Failure) -> Self {
+        described(&failure.0).to_string().into()
+    }
+}
+
+/// Names and texts in turn.
+fn settings_of(words: &[String]) -> Result<Settings, Refusal> {
+    Settings::from_pairs(&Vec::from_iter(words.chunks_exact(2).map(|pair| (&pair[0], &pair[1]))))
+}
+
+/// The instance, its items' lines, and the notes. `names` and `files` are the files on offer, end to end.
+#[wasm_bindgen]
+pub fn read(
+    names: Vec<String>,
+    lengths: &[u32],
+    mut files: &[u8],
+    has_sheets: bool,
+    settings: Vec<String>,
+) -> Result<String, Failure> {
+    let mut take = |length: &u32| files.split_off(..*length as usize).unwrap_or_default();
+    let mut files: Vec<(&str, &[u8])> =
+        names.iter().map(String::as_str).zip(lengths.iter().map(&mut take)).collect();
+    let sheets = files.pop_if(|_| has_sheets);
+    let (name, bytes) = files.first().copied().unwrap_or_default();
+    let load = |name: &str| {
+        Ok::<_, Refusal>(files.iter().find(|file| file.0 == name).map(|file| file.1.to_vec()))
+    };
+    let input = Input::gather(name, load)?.unwrap_or_else(|| Input::new(name, bytes));
+    let (input, settings) = (
+        sheets.into_iter().fold(input, |input, (name, bytes)| input.with_sheets(name, bytes)),
+        settings_of(&settings)?,
+    );
+    let list = CutList::read(&input, &settings)?.under(&settings)?;
+    Ok(format!("[{},{},{}]", list.to_json(), json!(list.lines()), notes_json(list.notes())))
+}
+
+/// An instance with its settings and limits.
+#[wasm_bindgen]
+pub struct Problem {
+    list: CutList,
+    settings: Settings,
+    options: Options,
+}
+
+#[wasm_bindgen]
+impl Problem {
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        instance: &str,
+        settings: Vec<String>,
+        seconds: f64,
+        megabytes: f64,
+        can_stop: bool,
+    ) -> Result<Self, Failure> {
+        let options = Options::new().with_memory_limit((megabytes * 1e6) as u64);
+        let options = Duration::try_from_secs_f64(seconds)
+            .into_iter()
+            .fold(options, Options::with_time_limit);
+        let options = if can_stop {
+            options.with_stop_signal(|| watcher().is_some_and(|watcher| watcher.stops()))
+        } else {
+            options
+        };
+        Ok(Self {
+            list: CutList::read(&Input::new("", instance), &Settings::new())?,
+            settings: settings_of(&settings)?,
+            options,
+        })
+    }
+
+    pub fn solve(&self, own: &Watcher, reports: bool) -> Result<String, Failure> {
+        let job = Arc::new(self.list.job(&self.settings, self.options.clone())?);
+        own.notes(&notes_json(job.notes()).to_string());
+        let (shared, options) = (Arc::clone(&job), job.options().clone());
+        let report = move |now: twocut::Progress| {
+            watcher().inspect(|watcher| {
+                watcher.progress(&format!(
+                    r#"{{"value":{},"bound":{}}}"#,
+                    shared.value(now.value),
+                    shared.value(now.bound)
+                ))
+            });
+        };
+        let options = if reports { options.with_progress(report) } else { options };
+        let (solution, elapsed) = watched(own, || twocut::solve(job.instance(), &options));
+        Ok(job.solved(&solution?, elapsed).json())
+    }
+
+    pub fn plan(&self, own: &Watcher, prove: bool, converge_lp: bool) -> Result<String, Failure> {
+        let job = Arc::new(self.list.order(&self.settings, self.options.clone())?);
+        own.notes(&notes_json(job.notes()).to_string());
+        let shared = Arc::clone(&job);
+        let effort = PlanOptions::new()
+            .with_prove(prove)
+            .with_converge_lp(converge_lp)
+            .with_progress(move |now| {
+                let (cost, cost_bound) = (shared.cost(now.cost), shared.cost(now.cost_bound));
+                let news = format!(
+                    r#"{{"sheets":{},"bound":{},"cost":{cost},"cost_bound":{cost_bound}}}"#,
+                    now.sheets, now.bound
+                );
+                watcher().inspect(|watcher| watcher.progress(&news));
+            });
+        let (plan, elapsed) = watched(own, || twocut::plan(job.order(), job.options(), &effort));
+        Ok(job.planned(&plan.map_err(|error| job.explain(&error))?, elapsed).json())
+    }
+
+    /// A result's verdict, or the result written as `svg`, `csv`, `text` or `pages`.
+    pub fn review(&self, result: &str, form: &str) -> Result<String, Failure> {
+        let claim = Claim::read(&Input::new("the result", result))?;
+        let job = self.list.job_for(&claim, &self.settings, self.options.clone())?;
+        Ok(match (form, job.check(&claim)) {
+            ("svg", report) => report?.svg()?,
+            ("csv", report) => report?.csv()?,
+            ("text", report) => report?.text(),
+            ("pages", report) => {
+                let report = report?;
+                let page = |batch| json!({"svg": report.svg_of(batch).ok(), "cuts": report.cuts_of(batch)});
+                Value::from_iter((0..report.batches().len()).map(page)).to_string()
+            }
+            (_, Ok(report)) => {
+                let key = if claim.is_plan() { "cost" } else { "value" };
+                format!(
+                    r#"{{"valid":true,"{key}":{},"sheets":{}}}"#,
+                    report.worth(),
+                    report.sheets()
+                )
+            }
+            (_, Err(violation)) => {
+                json!({"valid": false, "violation": violation.to_string()}).to_string()
+            }
+        })
+    }
+
+    pub fn pricer(&self) -> Result<Pricer, Failure> {
+        let job = self.list.job(&self.settings, self.options.clone())?;
+        Ok(Pricer { pricer: twocut::Pricer::new(job.instance(), job.options())?, job })
+    }
+}
+
+#[wasm_bindgen]
+pub struct Pricer {
+    job: Job,
+    pricer: twocut::Pricer,
+}
+
+#[wasm_bindgen]
+impl Pricer {
+    pub fn price(
+        &mut self,
+        duals: &[f64],
+        threshold: Option<f64>,
+        tolerance: f64,
+        stop_at_first: bool,
+        max_columns: usize,
+    ) -> Result<String, Failure> {
+        let options = PriceOptions::new()
+            .with_tolerance(tolerance)
+            .with_stop_at_first(stop_at_first)
+            .with_max_columns(max_columns);
+        let (options, start) =
+            (threshold.into_iter().fold(options, PriceOptions::with_threshold), Instant::now());
+        Ok(self.job.priced_json(&self.pricer.price(duals, &options)?, start.elapsed()))
+    }
+
+    /// Infinity is no limit.
+    pub fn set_demands(&mut self, demands: &[f64]) -> Result<(), Failure> {
+        Ok(self.pricer.set_demands(&Vec::from_iter(demands.iter().map(|&demand| demand as u64)))?)
+    }
+}

@@ -1,0 +1,185 @@
+// The objects of twocut's JSON formats, and the options.
+
+/** A number, or text for a fraction or a size with a unit: "22 1/2 in". */
+export type Size = number | string;
+
+interface Entry {
+  length: Size;
+  width: Size;
+  name?: string;
+  material?: string;
+  thickness?: Size;
+}
+
+export interface Item extends Entry {
+  /** No limit by default. */
+  demand?: number | null;
+  /** The area by default. */
+  value?: Size;
+  /** Allows or forbids turning, whatever the options say. */
+  rotate?: boolean;
+}
+
+export interface Sheet extends Entry {
+  /** The area by default. */
+  cost?: Size;
+  /** No limit by default. */
+  count?: number | null;
+}
+
+export interface Instance {
+  version?: 1;
+  name?: string;
+  sheet?: Sheet;
+  sheets?: Sheet[];
+  items: Item[];
+  /** The rules that came with a file. Options override them. */
+  settings?: Record<string, string | number | boolean>;
+}
+
+export interface Pattern {
+  first_cut: "length" | "width";
+  strips: {
+    width: number;
+    repeat: number;
+    pieces: { item: number; count: number; rotated: boolean }[];
+  }[];
+}
+
+interface Run {
+  version: 1;
+  stopped_by?: "time" | "signal" | "memory" | "first";
+  seconds: number;
+}
+
+interface Sawing {
+  unit?: string;
+  cuts: number;
+  cut_length: number;
+}
+
+export interface Progress {
+  value: number;
+  bound: number;
+}
+
+export interface Solution extends Run, Sawing, Progress, Pattern {
+  status: "optimal" | "stopped";
+}
+
+export interface PlanProgress {
+  sheets: number;
+  bound: number;
+  cost: number;
+  cost_bound: number;
+}
+
+export interface Plan extends Run, Sawing, PlanProgress {
+  status: "optimal" | "feasible";
+  lp_bound: number;
+  lp_converged: boolean;
+  offcut: { pattern: number; length: number; width: number } | null;
+  patterns: (Pattern & { sheets: number; sheet: number; material?: string })[];
+}
+
+export interface Column extends Pattern {
+  value: number;
+  column: number[];
+}
+
+export interface Priced extends Run, Column {
+  status: "optimal" | "stopped";
+  found: boolean;
+  bound: number;
+  more: Column[];
+}
+
+export type Finding =
+  | { valid: true; value?: number; cost?: number; sheets: number }
+  | { valid: false; violation: string };
+
+/** A place and a cause, and perhaps the option that would settle it, with its choices. */
+export interface Message {
+  message: string;
+  place: string;
+  line: number | null;
+  cause: string;
+  setting: string | null;
+  choices: string[];
+}
+
+export interface Note extends Message {
+  /** Whether it may change the answer. */
+  isWarning: boolean;
+}
+
+export interface Rules {
+  firstCut?: "length" | "width" | "best";
+  cutType?: "non-exact" | "exact";
+  rotate?: boolean;
+  kerf?: Size;
+  /** One, or one an edge: both ends of the length, then both ends of the width. */
+  margin?: Size | [Size, Size, Size, Size];
+  unit?: string;
+  /** In place of the instance's: "2440x1220". */
+  sheet?: string | string[];
+  demand?: number | "unlimited";
+  material?: string;
+  thickness?: Size;
+}
+
+export interface Limits extends Rules {
+  /** In seconds. */
+  timeLimit?: number;
+  /** In megabytes; 1000 by default. */
+  memoryLimit?: number;
+}
+
+export interface RunOptions<News> extends Limits {
+  onNote?: (note: Note) => void;
+  onProgress?: (progress: News) => void;
+  /** Asked very often. Once it returns true, the run ends with its best result. */
+  shouldStop?: () => boolean;
+}
+
+export interface PlanOptions extends RunOptions<PlanProgress> {
+  prove?: boolean;
+  convergeLp?: boolean;
+}
+
+export interface PriceOptions {
+  threshold?: number;
+  tolerance?: number;
+  stopAtFirst?: boolean;
+  maxColumns?: number;
+}
+
+export type Content = string | Uint8Array | ArrayBuffer;
+
+export interface ReadOptions extends Pick<Rules, "sheet" | "demand" | "material" | "thickness"> {
+  /** The file's name, for messages and to find its side files. */
+  name?: string;
+  /** PackingSolver's side files, by name. */
+  sideFiles?: Record<string, Content>;
+  /** A table of sheets. */
+  sheets?: Content;
+  columns?: string;
+  decimal?: "point" | "comma";
+  worksheet?: string;
+  encoding?: string;
+  instance?: number;
+  ignoreDefects?: boolean;
+}
+
+export interface Reading {
+  instance: Instance;
+  /** For each item: its line or row in the file. */
+  lines: (number | null)[];
+  notes: Note[];
+}
+
+/** One pattern's diagram, unless it has too many pieces, and its cuts in order. */
+export interface Page {
+  svg: string | null;
+  cuts: string;
+}

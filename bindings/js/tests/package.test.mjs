@@ -1,0 +1,93 @@
+// The packed package, installed outside the checkout. TWOCUT_ROOT is the checkout.
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import test from "node:test";
+import { InputError, Pricer, check, planOrder, read, solve, toCsv, toSvg, toText } from "twocut";
+
+const root = process.env.TWOCUT_ROOT;
+const data = process.env.TWOCUT_DATA ?? `${root}/../shared/benchmarks`;
+const vianna = JSON.parse(readFileSync(`${root}/instances/vianna.json`, "utf8"));
+
+function benchmark(path) {
+  const [items, bins] = ["items", "bins"].map((part) =>
+    readFileSync(`${data}/rectangle/${path}_${part}.csv`),
+  );
+  return read(items, { name: "a_items.csv", sideFiles: { "a_bins.csv": bins } }).instance;
+}
+
+test("the paper's values", () => {
+  const rows = readFileSync(`${root}/instances/published.csv`, "utf8")
+    .split("\n")
+    .map((line) => line.split(","));
+  const cases = rows.filter((row) => row[0] === "paper");
+  assert.equal(cases.length, 28);
+  for (const [, name, path, firstCut, cutType, rotate, demand, , , , ours] of cases) {
+    const [instance, rules] = [
+      benchmark(path),
+      { firstCut, cutType, rotate: rotate === "yes", demand: demand || null },
+    ];
+    const result = solve(instance, rules);
+    assert.deepEqual([name, result.status, result.value], [name, "optimal", Number(ours)]);
+    assert.equal(check(instance, result, rules).value, result.value);
+  }
+});
+
+test("a run ends at its time limit, at shouldStop, and at an exception in a callback", () => {
+  const [endless, rotate] = [benchmark("hifi2008/pathT_1000H"), true];
+  assert.equal(solve(endless, { rotate, timeLimit: 0.05 }).stopped_by, "time");
+  let seen = 0;
+  const result = solve(endless, {
+    rotate,
+    onProgress: (now) => (seen = now.value),
+    shouldStop: () => seen > 0,
+  });
+  assert.ok(result.stopped_by === "signal" && result.value >= seen);
+  assert.throws(() => solve(endless, { rotate, onProgress: () => assert.fail("mine") }), /mine/);
+});
+
+test("bad input is an exception with its cause, and the module goes on", () => {
+  const withItem = (item) => ({ sheet: vianna.sheet, items: [item] });
+  const calls = [
+    [() => solve(withItem({ length: -1, width: 2 })), /item 0.*length/],
+    [() => solve(withItem({ length: 1, width: 2, demand: NaN })), /item 0.*demand/],
+    [() => solve(undefined), /JSON|object|header/],
+    [() => solve(vianna, { first_cutt: "x" }), /no option/],
+    [() => solve(vianna, { timeLimit: -1 }), /timeLimit/],
+    [() => planOrder(withItem({ length: 200, width: 2, demand: 1 })), /does not fit/],
+    [() => read(new Uint8Array([80, 75, 3, 4, 0])), /workbook/],
+    [() => new Pricer(vianna).price([1]), /expected 5/],
+    [() => toSvg(vianna, { first_cut: "length", strips: [{ width: 999, pieces: [] }] }), /width/],
+  ];
+  for (let round = 0; round < 300; round++) {
+    for (const [call, cause] of calls)
+      assert.throws(call, (error) => error instanceof InputError && cause.test(error.message));
+  }
+  assert.equal(solve(vianna, { firstCut: "length" }).value, 9886);
+});
+
+test("a refusal offers the option that settles it", () => {
+  const list = "length;width\n1,200;560";
+  assert.throws(() => read(list), { setting: "decimal", line: 2, choices: ["point", "comma"] });
+  assert.equal(read(list, { decimal: "point" }).instance.items[0].length, 1200);
+});
+
+test("an order is read, planned and written", () => {
+  const [list, sheets] = ["worktop", "worktop-sheets"].map((name) =>
+    readFileSync(`${root}/tests/inputs/orders/${name}.csv`),
+  );
+  const { instance, lines } = read(list, { sheets });
+  const plan = planOrder(instance, { prove: true });
+  assert.deepEqual([plan.status, plan.cost, lines], ["optimal", 55, [2, 3]]);
+  for (const write of [toSvg, toCsv, toText]) assert.match(write(instance, plan), /worktop/);
+});
+
+test("the pricer follows its demands", () => {
+  const pricer = new Pricer({
+    sheet: { length: 100, width: 100 },
+    items: [{ length: 50, width: 50, demand: 3 }],
+  });
+  assert.deepEqual(pricer.price([0.4], { threshold: 1 }).column, [3]);
+  pricer.setDemands([2]);
+  assert.equal(pricer.price(Float64Array.of(0.4), { threshold: 1 }).found, false);
+  pricer.free();
+});

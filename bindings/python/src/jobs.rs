@@ -1,0 +1,109 @@
+//! From bytes and settings to a job.
+
+use std::io::Read;
+use std::time::Duration;
+
+use pyo3::exceptions::PyFileNotFoundError;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use twocut::formats::{Claim, CutList, Input, Job, MAX_FILE_BYTES, Refusal, Settings};
+use twocut::{Export, FirstCut, Options};
+
+use crate::errors::{Failure, Fields, notes};
+
+/// An instance's JSON, its settings, and the limits of a run.
+#[derive(FromPyObject)]
+pub struct Problem {
+    json: String,
+    settings: Vec<(String, String)>,
+    time_limit: Option<f64>,
+    threads: usize,
+    memory_bytes: u64,
+}
+
+impl Problem {
+    pub fn options(&self) -> Options {
+        let options =
+            Options::new().with_threads(self.threads).with_memory_limit(self.memory_bytes);
+        let limit = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+        limit.into_iter().fold(options, Options::with_time_limit)
+    }
+
+    pub fn job(
+        &self,
+        make: impl FnOnce(&CutList, &Settings) -> Result<Job, Refusal>,
+    ) -> Result<Job, Refusal> {
+        let settings = Settings::from_pairs(&self.settings)?;
+        make(&CutList::read(&Input::new("", &*self.json), &Settings::new())?, &settings)
+    }
+
+    pub fn job_for(&self, result: &str, options: Options) -> Result<(Job, Claim), Refusal> {
+        let claim = Claim::read(&Input::new("the result", result))?;
+        Ok((self.job(|list, settings| list.job_for(&claim, settings, options))?, claim))
+    }
+}
+
+#[derive(FromPyObject)]
+pub enum Source {
+    Path(String),
+    Bytes(PyBackedBytes),
+}
+
+/// `None` if there is no such file.
+fn load(path: &str) -> std::io::Result<Option<Vec<u8>>> {
+    if !std::fs::metadata(path).is_ok_and(|metadata| !metadata.is_dir()) {
+        return Ok(None);
+    }
+    let mut bytes = Vec::new();
+    std::fs::File::open(path)?.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(Some(bytes))
+}
+
+fn missing(path: &str) -> PyErr {
+    PyFileNotFoundError::new_err((2, "No such file", path.to_owned()))
+}
+
+/// The instance's JSON, and the reader's notes.
+#[pyfunction]
+pub fn read(
+    py: Python,
+    source: Source,
+    sheets: Option<Source>,
+    settings: Vec<(String, String)>,
+) -> Result<(String, Vec<(bool, Fields)>), Failure> {
+    py.detach(|| {
+        let input = match &source {
+            Source::Path(path) => Input::gather(path, load)?.ok_or_else(|| missing(path))?,
+            Source::Bytes(bytes) => Input::new("", &**bytes),
+        };
+        let input = match &sheets {
+            Some(Source::Path(path)) => {
+                input.with_sheets(path, load(path)?.ok_or_else(|| missing(path))?)
+            }
+            Some(Source::Bytes(bytes)) => input.with_sheets("the sheets", &**bytes),
+            None => input,
+        };
+        let settings = Settings::from_pairs(&settings)?;
+        let list = CutList::read(&input, &settings)?.under(&settings)?;
+        Ok((list.to_json(), notes(list.notes())))
+    })
+}
+
+#[pyfunction]
+pub fn export(
+    py: Python,
+    problem: Problem,
+    model: &str,
+    mps: bool,
+    symmetry: bool,
+    cap_shelves: bool,
+    minimize: bool,
+) -> Result<String, Failure> {
+    let export = Export::new(model)?
+        .with_mps(mps)
+        .with_symmetry(symmetry)
+        .with_cap_shelves(cap_shelves)
+        .with_minimize(minimize);
+    let options = problem.options().with_first_cut(FirstCut::Length);
+    Ok(py.detach(|| export.text(&problem.job(|list, settings| list.job(settings, options))?))?)
+}

@@ -1,0 +1,29 @@
+//! The native half of the Python package. Instances and results cross as twocut's JSON, and options as
+//! the text of settings, so that every number stays exact. `_twocut.pyi` has the types.
+
+mod errors;
+mod jobs;
+mod pricer;
+mod results;
+mod running;
+
+use pyo3::prelude::*;
+
+#[pyfunction]
+fn command_line(py: Python, arguments: Vec<std::ffi::OsString>) -> u8 {
+    py.detach(|| twocut::run_command_line_with(arguments))
+}
+
+#[pymodule]
+mod _twocut {
+    #[pymodule_export]
+    use super::command_line;
+    #[pymodule_export]
+    use super::jobs::{export, read};
+    #[pymodule_export]
+    use super::pricer::{Priced, Pricer};
+    #[pymodule_export]
+    use super::results::{certify, placements, render, verdict};
+    #[pymodule_export]
+    use super::running::{plan, solve};
+}

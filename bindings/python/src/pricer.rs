@@ -1,0 +1,196 @@
+//! The pricer. A call stays on the caller's thread, since starting another would cost more than most
+//! calls do.
+
+use std::cell::Cell;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
+use std::time::{Duration, Instant};
+
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use pyo3::types::{PyList, PyTuple};
+use twocut::formats::Job;
+use twocut::{Column, PriceOptions, Status};
+
+use crate::errors::Failure;
+use crate::jobs::Problem;
+
+const TICK: Duration = Duration::from_millis(20);
+
+thread_local! {
+    /// When the call that this thread is in should next look for Ctrl-C.
+    static NEXT_LOOK: Cell<Option<Instant>> = const { Cell::new(None) };
+}
+
+type Raised = Arc<Mutex<Option<PyErr>>>;
+
+fn is_interrupted(raised: &Raised) -> bool {
+    if NEXT_LOOK.get().is_none_or(|due| Instant::now() < due) {
+        return false;
+    }
+    NEXT_LOOK.set(Some(Instant::now() + TICK));
+    let Err(error) = Python::attach(|py| py.check_signals()) else { return false };
+    *raised.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
+    true
+}
+
+/// Lists and tuples as they are, and arrays by their own `tolist`.
+fn plain<'py>(numbers: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+    let is_plain = numbers.is_instance_of::<PyList>() || numbers.is_instance_of::<PyTuple>();
+    if is_plain || !numbers.hasattr("tolist")? {
+        Ok(numbers.clone())
+    } else {
+        numbers.call_method0("tolist")
+    }
+}
+
+#[pyclass(frozen, subclass, module = "twocut._twocut")]
+pub struct Pricer {
+    job: Arc<Job>,
+    pricer: Mutex<twocut::Pricer>,
+    raised: Raised,
+}
+
+impl Pricer {
+    fn lock(&self) -> PyResult<MutexGuard<'_, twocut::Pricer>> {
+        match self.pricer.try_lock() {
+            Ok(pricer) => Ok(pricer),
+            Err(TryLockError::Poisoned(poisoned)) => Ok(poisoned.into_inner()),
+            Err(TryLockError::WouldBlock) => Err(PyRuntimeError::new_err(
+                "this Pricer is in use by another call; make one for each thread",
+            )),
+        }
+    }
+}
+
+#[pymethods]
+impl Pricer {
+    #[new]
+    fn new(problem: Problem) -> Result<Self, Failure> {
+        let (job, raised) = (
+            problem.job(|list, settings| list.job(settings, problem.options()))?,
+            Raised::default(),
+        );
+        let shared = Arc::clone(&raised);
+        let pricer = twocut::Pricer::new(
+            job.instance(),
+            &job.options().clone().with_stop_signal(move || is_interrupted(&shared)),
+        )?;
+        Ok(Self { job: Arc::new(job), pricer: Mutex::new(pricer), raised })
+    }
+
+    /// Find the pattern whose pieces have the largest sum of duals, one dual per item.
+    ///
+    /// With a threshold it returns only patterns worth more, or proves that there is none.
+    /// `tolerance` is the absolute gap that counts as optimal.
+    #[pyo3(signature = (duals, *, threshold = None, tolerance = 1e-6, stop_at_first = false, max_columns = 1))]
+    fn price(
+        &self,
+        duals: &Bound<PyAny>,
+        threshold: Option<f64>,
+        tolerance: f64,
+        stop_at_first: bool,
+        max_columns: usize,
+    ) -> Result<Priced, Failure> {
+        let (py, duals) = (duals.py(), plain(duals)?.extract::<Vec<f64>>()?);
+        let options = PriceOptions::new()
+            .with_tolerance(tolerance)
+            .with_stop_at_first(stop_at_first)
+            .with_max_columns(max_columns);
+        let options = threshold.into_iter().fold(options, PriceOptions::with_threshold);
+        let (mut guard, start) = (self.lock()?, Instant::now());
+        let pricer = &mut *guard;
+        NEXT_LOOK.set(Some(start + TICK));
+        let priced = py.detach(|| pricer.price(&duals, &options))?;
+        match self.raised.lock().unwrap_or_else(PoisonError::into_inner).take() {
+            Some(error) => Err(error.into()),
+            None => Ok(Priced { job: Arc::clone(&self.job), priced, elapsed: start.elapsed() }),
+        }
+    }
+
+    /// The demands in force. `None` is no limit.
+    #[getter]
+    fn demands(&self) -> PyResult<Vec<Option<u64>>> {
+        Ok(self
+            .lock()?
+            .demands()
+            .iter()
+            .map(|&demand| Some(demand).filter(|&demand| demand < u64::MAX))
+            .collect())
+    }
+
+    /// Replace the demands for the calls that follow. `None` is no limit.
+    fn set_demands(&self, demands: &Bound<PyAny>) -> Result<(), Failure> {
+        let demands = plain(demands)?.extract::<Vec<Option<u64>>>()?;
+        Ok(self.lock()?.set_demands(&Vec::from_iter(
+            demands.into_iter().map(|demand| demand.unwrap_or(u64::MAX)),
+        ))?)
+    }
+}
+
+/// What `Pricer.price` found.
+#[pyclass(frozen, module = "twocut._twocut")]
+pub struct Priced {
+    job: Arc<Job>,
+    priced: twocut::Priced,
+    elapsed: Duration,
+}
+
+#[pymethods]
+impl Priced {
+    /// "optimal", or "stopped" if the search ended before a proof.
+    #[getter]
+    fn status(&self) -> &'static str {
+        if self.priced.status() == Status::Optimal { "optimal" } else { "stopped" }
+    }
+
+    /// "time", "signal", "memory" or "first", if it was stopped.
+    #[getter]
+    fn stopped_by(&self) -> Option<String> {
+        self.priced.stopped_by().map(|reason| reason.to_string())
+    }
+
+    /// Whether there is a pattern above the threshold.
+    #[getter]
+    fn found(&self) -> bool {
+        self.priced.best().is_some()
+    }
+
+    /// The best pattern's sum of duals, or 0 if none was found.
+    #[getter]
+    fn value(&self) -> f64 {
+        self.priced.best().map_or(0.0, Column::value)
+    }
+
+    /// No pattern is worth more.
+    #[getter]
+    fn bound(&self) -> f64 {
+        self.priced.bound()
+    }
+
+    /// The best pattern's pieces of each item, or `None` if none was found.
+    #[getter]
+    fn column(&self) -> Option<&[u64]> {
+        self.priced.best().map(Column::counts)
+    }
+
+    /// All columns that were found, the best first.
+    #[getter]
+    fn columns(&self) -> Vec<&[u64]> {
+        self.priced.columns().iter().map(Column::counts).collect()
+    }
+
+    /// The answer as `twocut price` writes it, with the patterns.
+    fn to_json(&self) -> String {
+        self.job.priced_json(&self.priced, self.elapsed)
+    }
+
+    fn __repr__(&self) -> String {
+        format!(
+            "Priced(status='{}', value={:?}, bound={:?}, columns={})",
+            self.status(),
+            self.value(),
+            self.bound(),
+            self.priced.columns().len()
+        )
+    }
+}

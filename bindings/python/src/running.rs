@@ -1,0 +1,182 @@
+//! Long calls. The work runs on a thread of its own, while the caller's thread looks out for Ctrl-C
+//! and calls the progress callback.
+
+use std::fs::File;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::time::{Duration, Instant};
+
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+use twocut::formats::{Job, Ratio, Report};
+use twocut::{NoCertificate, Options, PlanOptions};
+
+use crate::errors::{Failure, Fields, notes};
+use crate::jobs::Problem;
+
+const TICK: Duration = Duration::from_millis(20);
+
+/// A fraction's two parts.
+pub type Exact = (u128, u128);
+
+pub fn exact(number: Ratio) -> Exact {
+    (number.numerator(), number.denominator())
+}
+
+#[derive(Clone, Default)]
+pub struct Watch {
+    is_cancelled: Arc<AtomicBool>,
+    news: Arc<Mutex<Option<Vec<Exact>>>>,
+}
+
+impl Watch {
+    pub fn stopping(&self, options: Options) -> Options {
+        let is_cancelled = Arc::clone(&self.is_cancelled);
+        options.with_stop_signal(move || is_cancelled.load(Relaxed))
+    }
+
+    fn swap_news(&self, news: Option<Vec<Exact>>) -> Option<Vec<Exact>> {
+        std::mem::replace(&mut self.news.lock().unwrap_or_else(PoisonError::into_inner), news)
+    }
+
+    /// `progress` gets the latest news, and ends the run by returning true.
+    pub fn run<T: Send>(
+        &self,
+        py: Python,
+        progress: Option<Py<PyAny>>,
+        work: impl FnOnce() -> Result<T, Failure> + Send,
+    ) -> Result<T, Failure> {
+        let attend = |py: Python| -> PyResult<()> {
+            py.check_signals()?;
+            if let Some((progress, news)) = progress.as_ref().zip(self.swap_news(None)) {
+                self.is_cancelled.fetch_or(
+                    progress.bind(py).call1(PyTuple::new(py, news)?)?.is_truthy()?,
+                    Relaxed,
+                );
+            }
+            Ok(())
+        };
+        py.detach(|| {
+            std::thread::scope(|scope| {
+                let (running, ended) = mpsc::channel::<()>();
+                let worker = std::thread::Builder::new().stack_size(8 << 20).spawn_scoped(
+                    scope,
+                    move || {
+                        let _running = running;
+                        work()
+                    },
+                )?;
+                let mut is_over = false;
+                while !is_over {
+                    is_over = ended.recv_timeout(TICK) != Err(mpsc::RecvTimeoutError::Timeout);
+                    Python::attach(attend)
+                        .inspect_err(|_| self.is_cancelled.store(true, Relaxed))?;
+                }
+                worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            })
+        })
+    }
+}
+
+/// The JSON, the text, the exact value and bound or cost and bound, the notes, and what is to be said
+/// about a certificate.
+type Finished = (String, String, [Exact; 2], Vec<(bool, Fields)>, Option<String>);
+
+fn finished(
+    job: &Job,
+    report: &Report,
+    numbers: [Ratio; 2],
+    failure: Option<NoCertificate>,
+) -> Result<Finished, Failure> {
+    if let Some(NoCertificate::Output(error)) = failure {
+        return Err(error.into());
+    }
+    Ok((
+        report.json(),
+        report.text(),
+        numbers.map(exact),
+        notes(job.notes()),
+        failure.map(|cause| cause.to_string()),
+    ))
+}
+
+#[pyfunction]
+pub fn solve(
+    py: Python,
+    problem: Problem,
+    progress: Option<Py<PyAny>>,
+    certificate: Option<PathBuf>,
+) -> Result<Finished, Failure> {
+    let watch = Watch::default();
+    watch.run(py, progress, || {
+        let job = Arc::new(
+            problem.job(|list, settings| list.job(settings, watch.stopping(problem.options())))?,
+        );
+        let (own, news, start) = (Arc::clone(&job), watch.clone(), Instant::now());
+        let options = job.options().clone().with_progress(move |now| {
+            news.swap_news(Some(vec![exact(own.value(now.value)), exact(own.value(now.bound))]));
+        });
+        let solution = twocut::solve(job.instance(), &options)?;
+        let report = job.solved(&solution, start.elapsed());
+        let failure = certificate.map(File::create).transpose()?.and_then(|file| {
+            match solution.stopped_by() {
+                Some(_) => Some(NoCertificate::Limit("the result is not proved")),
+                None => {
+                    twocut::write_certificate(job.instance(), job.options(), solution.value(), file)
+                        .err()
+                }
+            }
+        });
+        finished(
+            &job,
+            &report,
+            [solution.value(), solution.bound()].map(|steps| job.value(steps)),
+            failure,
+        )
+    })
+}
+
+#[pyfunction]
+pub fn plan(
+    py: Python,
+    problem: Problem,
+    prove: bool,
+    converge_lp: bool,
+    progress: Option<Py<PyAny>>,
+    certificate: Option<PathBuf>,
+) -> Result<Finished, Failure> {
+    let watch = Watch::default();
+    watch.run(py, progress, || {
+        let job = Arc::new(
+            problem
+                .job(|list, settings| list.order(settings, watch.stopping(problem.options())))?,
+        );
+        let (own, news, start) = (Arc::clone(&job), watch.clone(), Instant::now());
+        let effort = PlanOptions::new()
+            .with_prove(prove)
+            .with_converge_lp(converge_lp)
+            .with_progress(move |now| {
+                let costs = [now.cost, now.cost_bound].map(|steps| exact(own.cost(steps)));
+                news.swap_news(Some(vec![
+                    (now.sheets.into(), 1),
+                    (now.bound.into(), 1),
+                    costs[0],
+                    costs[1],
+                ]));
+            });
+        let plan = twocut::plan(job.order(), job.options(), &effort)
+            .map_err(|error| job.explain(&error))?;
+        let report = job.planned(&plan, start.elapsed());
+        let file = certificate.map(File::create).transpose()?;
+        let failure = file.and_then(|file| {
+            twocut::write_plan_certificate(job.order(), job.options(), &plan, file).err()
+        });
+        finished(
+            &job,
+            &report,
+            [plan.cost(), plan.cost_bound()].map(|steps| job.cost(steps)),
+            failure,
+        )
+    })
+}

@@ -1,0 +1,217 @@
+"""The installed package. Run from outside the checkout, so that it is the one that is imported."""
+
+import csv
+import json
+import os
+import pickle
+import signal
+import subprocess
+import sys
+import threading
+from decimal import Decimal
+from fractions import Fraction
+from pathlib import Path
+
+import numpy
+import pytest
+import twocut
+from twocut import Instance, Item, Sheet
+
+ROOT = Path(__file__).resolve().parents[3]
+DATA = Path(os.environ.get("TWOCUT_DATA", ROOT.parent / "shared/benchmarks"))
+INPUTS = ROOT / "tests/inputs"
+VIANNA = twocut.read(ROOT / "instances/vianna.json")
+PAPER = [
+    row
+    for row in csv.DictReader((ROOT / "instances/published.csv").read_text().splitlines())
+    if row["suite"] == "paper"
+]
+
+
+def endless():
+    return twocut.read(DATA / "rectangle/hifi2008/pathT_1000H_items.csv", rotate=True)
+
+
+@pytest.mark.parametrize("case", PAPER, ids=lambda case: case["name"])
+def test_the_papers_values(case):
+    instance = twocut.read(DATA / "rectangle" / case["path"], demand=case["demand"] or None)
+    rules = {
+        "first_cut": case["first_cut"],
+        "cut_type": case["cut_type"],
+        "rotate": case["rotate"] == "yes",
+    }
+    solution = twocut.solve(instance, **rules)
+    assert (solution.status, solution.value) == ("optimal", int(case["ours"]))
+    assert twocut.check(instance, solution, **rules).value == solution.value
+
+
+@pytest.mark.parametrize(
+    "size", [0.1, Decimal("0.10"), Fraction(1, 10), "1/10", ".1", numpy.float32(0.1), "0.1 in"]
+)
+def test_sizes_come_back_exactly(size):
+    sheet = Sheet("0.3 in", "1/3 in") if "in" in str(size) else Sheet(0.3, Fraction(1, 3))
+    solution = twocut.solve(Instance(sheet, [Item(size, sheet.width)]), first_cut="length")
+    assert solution.value == Fraction(1, 10)
+    assert [(piece.x, piece.width) for piece in solution.placements()] == [
+        (Fraction(n, 10), Fraction(1, 3)) for n in range(3)
+    ]
+
+
+def test_read_passes_on_notes_and_settles_refusals():
+    with pytest.warns(UserWarning, match="pices"):
+        assert (
+            sum(item.demand for item in twocut.read(INPUTS / "exports/misspelt-quantity.csv").items)
+            == 24
+        )
+    both = twocut.read(INPUTS / "two-materials.csv", sheet=(2440, 1220), kerf=4, margin=[10] * 4)
+    with pytest.raises(ValueError, match="material") as refusal:
+        twocut.solve(both)
+    solution = twocut.solve(both, **{refusal.value.setting: refusal.value.choices[0]})
+    assert solution.value == 2630648 and len(solution.counts) < len(both.items)
+    assert pickle.loads(pickle.dumps(refusal.value)).choices == refusal.value.choices
+    workbook = twocut.read(
+        (INPUTS / "workbooks/cabinet.ods").read_bytes(), sheet="2440x1220mm", unit="mm"
+    )
+    assert twocut.solve(workbook, kerf=4, margin=10).value == 2630648
+    with pytest.raises(FileNotFoundError):
+        twocut.read(INPUTS / "missing.csv")
+
+
+def test_rows_become_items():
+    own = [{"length": numpy.int64(7), "width": 5.5, "demand": 2.0, "name": float("nan")}]
+    other = [{"Part": "A", "Länge": 7, "Breite": 5.5, "Qty": numpy.float64(2)}]
+    for rows in (own, other):
+        assert twocut.solve(Instance(Sheet(99, 99), rows)).value == 77
+
+
+@pytest.mark.parametrize(
+    "size",
+    [0, -1, float("nan"), float("inf"), 10**5000, "wide", "", "\ud800", None, True, [1], 1e-300],
+    ids=lambda _: "",
+)
+def test_a_bad_size_is_a_value_error_that_names_its_item(size):
+    with pytest.raises(ValueError, match="item 1"):
+        twocut.solve(Instance(Sheet(9, 9), [Item(1, 1), Item(size, 2)]))
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"kerf": -1},
+        {"first_cut": "up"},
+        {"time_limit": float("nan")},
+        {"threads": -1},
+        {"margin": 50},
+        {"rotate": 3},
+    ],
+)
+def test_a_bad_option_is_a_value_error(options):
+    with pytest.raises(twocut.InputError):
+        twocut.solve(VIANNA, **options)
+
+
+def test_the_pricer_takes_lists_and_arrays_and_survives_errors():
+    pricer = twocut.Pricer(Instance(Sheet(100, 100), [Item(50, 50, 3), Item(100, 30, 9)]))
+    for duals in ([0.4], [0.4, float("nan")]):
+        with pytest.raises(twocut.InputError):
+            pricer.price(duals)
+    for duals in ([0.4, 0.3], numpy.array([0.4, 0.3], dtype=numpy.float32)):
+        priced = pricer.price(duals, threshold=1.0)
+        assert (priced.status, priced.column, priced.value) == (
+            "optimal",
+            [3, 0],
+            pytest.approx(1.2),
+        )
+    assert json.loads(priced.to_json())["column"] == [3, 0]
+    assert pricer.price([0.25, 0.25], threshold=1.0).column is None
+    pricer.set_demands([None, 0])
+    assert (pricer.demands, pricer.price([0.4, 0.3]).column) == ([None, 0], [4, 0])
+
+
+def test_a_pricer_in_use_refuses_a_second_call_and_leaves_other_threads_running():
+    instance = endless()
+    pricer = twocut.Pricer(instance, time_limit=1)
+    busy = threading.Thread(
+        target=pricer.price, args=([item.length * item.width / 1e6 for item in instance.items],)
+    )
+    busy.start()
+    with pytest.raises(RuntimeError, match="in use"):
+        while busy.is_alive():
+            assert pricer.demands
+    busy.join()
+
+
+@pytest.mark.parametrize("call", ["solve", "plan", "price"])
+def test_ctrl_c_ends_a_call_that_would_not_end(call):
+    instance = endless()
+    calls = {
+        "solve": lambda: twocut.solve(instance, threads=2),
+        "plan": lambda: twocut.plan_order(
+            twocut.read(DATA / "generated/order700.json"), prove=True
+        ),
+        "price": lambda: twocut.Pricer(instance).price(
+            [item.length * item.width / 1e6 for item in instance.items]
+        ),
+    }
+    threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
+    with pytest.raises(KeyboardInterrupt):
+        calls[call]()
+
+
+def test_progress_can_stop_a_run_or_raise():
+    seen = []
+    solution = twocut.solve(endless(), progress=lambda now: seen.append(now) or now.value > 0)
+    assert (solution.status, solution.stopped_by) == ("stopped", "signal")
+    assert 0 < seen[-1].value <= solution.value <= solution.bound
+    with pytest.raises(ZeroDivisionError):
+        twocut.solve(endless(), progress=lambda now: 1 / 0)
+
+
+def test_a_plan_on_several_sizes_is_pickled_drawn_and_certified(tmp_path):
+    sheets = [
+        Sheet(2440, 1220, cost=40),
+        Sheet(3050, 1220, cost=55.5, count=2),
+        Sheet(1500, 1130, cost=0, count=1),
+    ]
+    instance = Instance(sheets, [Item(2800, 1200, 1, name="<top>"), Item(720, 560, 4)])
+    plan = pickle.loads(pickle.dumps(twocut.plan_order(instance, certificate=tmp_path / "proof")))
+    assert (plan.status, plan.sheets, plan.cost, plan.instance) == ("optimal", 2, 55.5, instance)
+    assert sorted((batch.sheet, batch.counts) for batch in plan.patterns) == [
+        (1, {0: 1}),
+        (2, {1: 4}),
+    ]
+    assert "&lt;top&gt;" in plan._repr_svg_() and plan.to_csv().count("\n") == 6
+    assert len(plan.placements(0)) + len(plan.placements(-1)) == 5
+    assert repr(plan).startswith("Plan(status='optimal', sheets=2,")
+    assert twocut.check(instance, plan.to_dict(), certificate=tmp_path / "proof").certified
+
+
+def test_a_certificate_is_whole_or_absent(tmp_path):
+    solution = twocut.solve(VIANNA, certificate=tmp_path / "proof")
+    assert twocut.check(VIANNA, solution, certificate=tmp_path / "proof")
+    assert (
+        "line"
+        in twocut.check(
+            VIANNA, solution, certificate=tmp_path / "proof", demand="unlimited"
+        ).rejection
+    )
+    assert "demand" in twocut.check(VIANNA, solution, demand=1).violation
+    with pytest.warns(twocut.CertificateWarning):
+        twocut.solve(VIANNA, time_limit=0, certificate=tmp_path / "none")
+    assert os.listdir(tmp_path) == ["proof"]
+
+
+def test_a_model_is_exported():
+    assert "Maximize" in twocut.export_model(VIANNA, "lm2", cap_shelves=True)
+    assert "OBJSENSE" not in twocut.export_model(VIANNA, "model3", format="mps", minimize=True)
+
+
+def test_the_command_is_installed():
+    command = [Path(sys.executable).with_name("twocut"), "solve", "-", "--first-cut", "length"]
+    assert subprocess.run(
+        command, input=VIANNA.to_json(), capture_output=True, text=True, check=True
+    ).stdout.startswith("Value 9886")
+    assert (
+        subprocess.run(command, input="", capture_output=True, text=True, check=False).returncode
+        == 2
+    )

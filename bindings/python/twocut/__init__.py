@@ -1,0 +1,38 @@
+"""An exact solver for two-stage guillotine cutting: one sheet, pricing, and whole orders.
+
+>>> import twocut
+>>> instance = twocut.Instance(twocut.Sheet(100, 100), [twocut.Item(33, 14, demand=8)])
+>>> twocut.solve(instance).value
+3696
+"""
+
+from ._calls import Pricer, check, export_model, plan_order, solve
+from ._errors import CertificateWarning, InputError, InputNote, InputWarning
+from ._instance import Instance, Item, Sheet, read
+from ._results import Batch, Finding, Offcut, Placement, Plan, PlanProgress, Progress, Solution
+from ._twocut import Priced
+
+__all__ = [
+    "Batch",
+    "CertificateWarning",
+    "Finding",
+    "InputError",
+    "InputNote",
+    "InputWarning",
+    "Instance",
+    "Item",
+    "Offcut",
+    "Placement",
+    "Plan",
+    "PlanProgress",
+    "Priced",
+    "Pricer",
+    "Progress",
+    "Sheet",
+    "Solution",
+    "check",
+    "export_model",
+    "plan_order",
+    "read",
+    "solve",
+]

@@ -1,0 +1,201 @@
+"""Sheets, items and instances, and reading them."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass, field, fields
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from . import _twocut
+from ._errors import InputError, pass_on
+from ._numbers import Size, from_json, json_of
+from ._options import CHOICES, ReadOptions, Rules, settings_of
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+_TEXTS = ("name", "material")
+
+
+class _Entry:
+    """Only the fields that are set are shown and written."""
+
+    def _given(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if value is not None}
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(f'{k}={v!r}' for k, v in self._given().items())})"
+
+    def _json(self, place: str) -> str:
+        def text(name: str, value: object) -> str:
+            if name == "rotate":
+                return (
+                    str(value).lower()
+                    if str(value) in ("True", "False")
+                    else json.dumps(str(value))
+                )
+            return json.dumps(str(value)) if name in _TEXTS else json_of(value, f"{place}, {name}")
+
+        return (
+            "{" + ",".join(f'"{name}":{text(name, v)}' for name, v in self._given().items()) + "}"
+        )
+
+
+@dataclass(frozen=True, repr=False)
+class Item(_Entry):
+    """A type of piece. By default its demand has no limit, and its value is its area.
+
+    `rotate` allows or forbids turning it, whatever the call says.
+    """
+
+    length: Size
+    width: Size
+    demand: int | None = None
+    value: Size | None = None
+    _: KW_ONLY
+    name: str | None = None
+    rotate: bool | None = None
+    material: str | None = None
+    thickness: Size | None = None
+
+
+@dataclass(frozen=True, repr=False)
+class Sheet(_Entry):
+    """A size of sheet. By default it costs its area, and there is any number of it."""
+
+    length: Size
+    width: Size
+    _: KW_ONLY
+    cost: Size | None = None
+    count: int | None = None
+    name: str | None = None
+    material: str | None = None
+    thickness: Size | None = None
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Instance:
+    """One or several sizes of sheet, and the items to cut.
+
+    Sizes may be ints, floats, decimals, fractions, or strings such as "22 1/2 in". Items may also be
+    rows, such as a table's records. Rows with keys other than those of `Item` are read as a cut list.
+    """
+
+    sheets: tuple[Sheet, ...]
+    items: tuple[Item, ...]
+    settings: tuple[tuple[str, str], ...]
+    """The rules that came with a file or with `read`. A call's keywords override them."""
+    _json: str = field(compare=False)
+
+    def __init__(
+        self, sheet: Sheet | Iterable[Sheet], items: Iterable[Item | Mapping[Any, Any]]
+    ) -> None:
+        self._fill([sheet] if isinstance(sheet, Sheet) else list(sheet), _items_of(list(items)), {})
+        _twocut.read(self._json.encode(), None, [])
+
+    def _fill(self, sheets: list[Sheet], items: list[Item], settings: dict[str, str]) -> None:
+        def listed(entries: Iterable[object], kind: type[_Entry]) -> str:
+            texts = []
+            for number, entry in enumerate(entries):
+                place = f"{kind.__name__.lower()} {number}"
+                if not isinstance(entry, kind):
+                    raise InputError(
+                        f"{place}: expected a twocut.{kind.__name__}, not {entry!r}", place
+                    )
+                texts.append(entry._json(place))
+            return "[" + ",".join(texts) + "]"
+
+        text = f'{{"version":1,"sheets":{listed(sheets, Sheet)},"items":{listed(items, Item)},'
+        text += f'"settings":{json.dumps(settings)}}}'
+        vars(self).update(
+            sheets=tuple(sheets),
+            items=tuple(items),
+            settings=tuple(sorted(settings.items())),
+            _json=text,
+        )
+
+    @property
+    def sheet(self) -> Sheet:
+        """The only sheet."""
+        if len(self.sheets) != 1:
+            raise InputError(f"the instance has {len(self.sheets)} sheets, not one")
+        return self.sheets[0]
+
+    def to_json(self) -> str:
+        """The instance in twocut's own format."""
+        return _twocut.read(self._json.encode(), None, [])[0]
+
+    def __repr__(self) -> str:
+        sheets = repr(self.sheets[0]) if len(self.sheets) == 1 else f"{len(self.sheets)} sheets"
+        items = repr(list(self.items)) if len(self.items) <= 3 else f"{len(self.items)} items"
+        return f"Instance({sheets}, {items})"
+
+
+def _is_missing(cell: object) -> bool:
+    return cell is None or (not isinstance(cell, str | int) and str(cell) in ("nan", "<NA>", "NaT"))
+
+
+def _items_of(rows: list[Any]) -> list[Item]:
+    if not all(isinstance(row, Mapping) for row in rows):
+        return rows
+    keys = list(dict.fromkeys(key for row in rows for key in row))
+    rows = [{key: cell for key, cell in row.items() if not _is_missing(cell)} for row in rows]
+    if set(keys) <= {own.name for own in fields(Item)} and all(
+        "length" in row and "width" in row for row in rows
+    ):
+        return [Item(**row) for row in rows]
+    table = io.StringIO()
+    writer = csv.DictWriter(table, keys, quoting=csv.QUOTE_ALL)
+    writer.writeheader()
+    writer.writerows(rows)
+    text, notes = _twocut.read(
+        table.getvalue().encode(errors="replace"), None, [("decimal", "point")]
+    )
+    pass_on(notes, depth=4)
+    return list(from_text(text, []).items)
+
+
+def from_text(text: str, settings: list[tuple[str, str]]) -> Instance:
+    """An instance from the reader's JSON, with the rules among `settings`."""
+
+    def exact(entry: dict[str, Any]) -> dict[str, Any]:
+        return {
+            name: value if name in _TEXTS else from_json(value) for name, value in entry.items()
+        }
+
+    data = json.loads(text, parse_float=Decimal)
+    sheets = [Sheet(**exact(entry)) for entry in data.get("sheets") or [data.get("sheet")] if entry]
+    rules = {
+        name: text
+        for name, text in settings
+        if name in Rules.__optional_keys__ and name not in CHOICES
+    }
+    instance = Instance.__new__(Instance)
+    instance._fill(
+        sheets, [Item(**exact(entry)) for entry in data["items"]], data.get("settings", {}) | rules
+    )
+    return instance
+
+
+def read(
+    source: str | os.PathLike[str] | bytes,
+    *,
+    sheets: str | os.PathLike[str] | bytes | None = None,
+    **options: Unpack[ReadOptions],
+) -> Instance:
+    """Read a file, or its bytes, in any format that the command line reads.
+
+    `sheets` is a table of sheets. What the reader assumed comes as `InputNote` warnings, and what
+    looks wrong as `InputWarning`.
+    """
+    settings = settings_of(options, ReadOptions.__optional_keys__)
+    main = source if isinstance(source, bytes) else os.fspath(source)
+    table = sheets if sheets is None or isinstance(sheets, bytes) else os.fspath(sheets)
+    text, notes = _twocut.read(main, table, settings)
+    pass_on(notes)
+    return from_text(text, settings)

@@ -1,0 +1,46 @@
+"""Exact numbers, to and from text."""
+
+import json
+import numbers
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import TypeAlias
+
+from ._errors import InputError
+
+Exact: TypeAlias = int | Fraction
+Size: TypeAlias = int | float | Decimal | Fraction | str
+
+_PLAIN = re.compile(r"(-?)0*([0-9]*?[0-9])?(?:\.([0-9]*))?([eE][-+]?[0-9]+)?")
+_FRACTION = re.compile(r"[0-9]+/[1-9][0-9]*")
+
+
+def text_of(number: object, place: str) -> str:
+    """A float becomes the decimal that it prints as."""
+    if isinstance(number, bool) or not isinstance(number, numbers.Real | Decimal | str):
+        raise InputError(f"{place}: expected a number, not {number!r}", place)
+    try:
+        return str(number).strip()
+    except ValueError:
+        raise InputError(f"{place}: the number is too large", place) from None
+
+
+def json_of(number: object, place: str) -> str:
+    """A JSON number, or a string for a fraction or a size with a unit."""
+    text = text_of(number, place)
+    plain = _PLAIN.fullmatch(text)
+    if not plain or not (plain[2] or plain[3]):
+        return json.dumps(text)
+    return f"{plain[1]}{plain[2] or 0}{'.' + plain[3] if plain[3] else ''}{plain[4] or ''}"
+
+
+def exact(parts: Sequence[int]) -> Exact:
+    """From a numerator and a denominator."""
+    return parts[0] if parts[1] == 1 else Fraction(parts[0], parts[1])
+
+
+def from_json(value: Size) -> Size:
+    """A size with a unit stays text."""
+    return Fraction(value) if isinstance(value, str) and _FRACTION.fullmatch(value) else value

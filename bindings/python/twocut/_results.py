@@ -1,0 +1,164 @@
+"""What the calls return. All of it can be pickled."""
+
+import json
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, Literal, NamedTuple
+
+from . import _twocut
+from ._errors import InputError
+from ._instance import Instance
+from ._numbers import Exact, exact
+from ._options import Problem
+
+
+class Placement(NamedTuple):
+    """Where a piece lies, from the sheet's untrimmed corner. Items and strips count from 0."""
+
+    item: int
+    strip: int
+    x: Exact
+    y: Exact
+    length: Exact
+    width: Exact
+    rotated: bool
+
+
+class Progress(NamedTuple):
+    """How far `solve` has come."""
+
+    value: Exact
+    bound: Exact
+
+
+class PlanProgress(NamedTuple):
+    """How far `plan_order` has come."""
+
+    sheets: int
+    bound: int
+    cost: Exact
+    cost_bound: Exact
+
+
+class Offcut(NamedTuple):
+    """The largest piece that one first cut leaves over, and the place of its pattern."""
+
+    pattern: int
+    length: int | Decimal
+    width: int | Decimal
+
+
+class Batch(NamedTuple):
+    """So many sheets of the instance's size number `sheet`, with these pieces of each item on each."""
+
+    sheets: int
+    sheet: int
+    material: str | None
+    counts: dict[int, int]
+
+
+def counts_of(pattern: dict[str, Any]) -> dict[int, int]:
+    """The pieces of each item that a pattern has."""
+    counts: dict[int, int] = {}
+    for strip in pattern["strips"]:
+        for lot in strip["pieces"]:
+            counts[lot["item"]] = counts.get(lot["item"], 0) + lot["count"] * strip["repeat"]
+    return counts
+
+
+@dataclass(frozen=True)
+class _Result:
+    instance: Instance = field(repr=False)
+    """What was cut. Patterns number its items."""
+    stopped_by: str | None = field(repr=False)
+    seconds: float = field(repr=False)
+    _problem: Problem = field(repr=False)
+    _json: str = field(repr=False)
+    _text: str = field(repr=False)
+
+    def to_json(self) -> str:
+        """The result as the command line writes it."""
+        return self._json
+
+    def to_dict(self) -> dict[str, Any]:
+        """The same, parsed, with decimals as `Decimal`."""
+        return dict(json.loads(self._json, parse_float=Decimal))
+
+    def to_text(self) -> str:
+        """The report, with the cuts in the order that they are made."""
+        return self._text
+
+    def to_svg(self) -> str:
+        """A cutting diagram."""
+        return _twocut.render(self._problem, self._json, True)
+
+    def to_csv(self) -> str:
+        """Every piece with its sheet, position and size."""
+        return _twocut.render(self._problem, self._json, False)
+
+    def _repr_svg_(self) -> str | None:
+        try:
+            return self.to_svg()
+        except InputError:
+            return None
+
+    def _placements(self, batch: int) -> list[Placement]:
+        pieces = _twocut.placements(self._problem, self._json, batch)
+        return [
+            Placement(item, strip, exact(x), exact(y), exact(length), exact(width), rotated)
+            for item, strip, rotated, (x, y, length, width) in pieces
+        ]
+
+
+@dataclass(frozen=True)
+class Solution(_Result):
+    """The best pattern found for one sheet. No pattern is worth more than `bound`."""
+
+    status: Literal["optimal", "stopped"]
+    value: Exact
+    bound: Exact
+
+    @property
+    def counts(self) -> list[int]:
+        """The pieces of each item."""
+        counts = counts_of(self.to_dict())
+        return [counts.get(item, 0) for item in range(len(self.instance.items))]
+
+    def placements(self) -> list[Placement]:
+        """Every piece with its coordinates."""
+        return self._placements(0)
+
+
+@dataclass(frozen=True)
+class Plan(_Result):
+    """A way to cut a whole order. None takes fewer sheets than `bound`, or costs under `cost_bound`."""
+
+    status: Literal["optimal", "feasible"]
+    sheets: int
+    bound: int
+    cost: Exact
+    cost_bound: Exact
+    lp_bound: float = field(repr=False)
+    lp_converged: bool = field(repr=False)
+    offcut: Offcut | None = field(repr=False)
+    patterns: tuple[Batch, ...] = field(repr=False)
+
+    def placements(self, pattern: int) -> list[Placement]:
+        """Every piece of one sheet of `patterns[pattern]`, with its coordinates."""
+        return self._placements(range(len(self.patterns))[pattern])
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What `check` found. It is true if the result is valid, and certified where a proof was given."""
+
+    valid: bool
+    violation: str | None = None
+    value: Exact | None = None
+    """A pattern's value, or a plan's cost."""
+    sheets: int | None = None
+    certified: bool | None = None
+    rejection: str | None = None
+
+    def __bool__(self) -> bool:
+        return self.valid and self.certified is not False

@@ -1,0 +1,86 @@
+from collections.abc import Callable, Sequence
+from typing import Any, Literal, Protocol, TypeAlias, final, type_check_only
+
+from typing_extensions import Self, disjoint_base
+
+from ._options import Problem
+
+__all__ = [
+    "Priced",
+    "Pricer",
+    "certify",
+    "command_line",
+    "export",
+    "placements",
+    "plan",
+    "read",
+    "render",
+    "solve",
+    "verdict",
+]
+
+_Exact: TypeAlias = tuple[int, int]
+_Note: TypeAlias = tuple[bool, tuple[str, str, int | None, str, str | None, list[str]]]
+_Finished: TypeAlias = tuple[str, str, list[_Exact], list[_Note], str | None]
+
+@type_check_only
+class _Array(Protocol):
+    def tolist(self) -> Any: ...
+
+def command_line(arguments: list[str]) -> int: ...
+def read(
+    source: str | bytes, sheets: str | bytes | None, settings: list[tuple[str, str]]
+) -> tuple[str, list[_Note]]: ...
+def export(
+    problem: Problem, model: str, mps: bool, symmetry: bool, cap_shelves: bool, minimize: bool
+) -> str: ...
+def solve(
+    problem: Problem, progress: Callable[..., object] | None, certificate: str | None
+) -> _Finished: ...
+def plan(
+    problem: Problem,
+    prove: bool,
+    converge_lp: bool,
+    progress: Callable[..., object] | None,
+    certificate: str | None,
+) -> _Finished: ...
+def verdict(problem: Problem, result: str) -> tuple[str | None, _Exact, int]: ...
+def certify(problem: Problem, result: str, proof: str) -> str | None: ...
+def render(problem: Problem, result: str, as_svg: bool) -> str: ...
+def placements(
+    problem: Problem, result: str, batch: int
+) -> list[tuple[int, int, bool, list[_Exact]]]: ...
+
+@disjoint_base
+class Pricer:
+    def __new__(cls, problem: Problem) -> Self: ...
+    def price(
+        self,
+        duals: Sequence[float] | _Array,
+        *,
+        threshold: float | None = None,
+        tolerance: float = 1e-6,
+        stop_at_first: bool = False,
+        max_columns: int = 1,
+    ) -> Priced: ...
+    @property
+    def demands(self) -> list[int | None]: ...
+    def set_demands(self, demands: Sequence[int | None] | _Array) -> None: ...
+
+@final
+class Priced:
+    @property
+    def status(self) -> Literal["optimal", "stopped"]: ...
+    @property
+    def stopped_by(self) -> str | None: ...
+    @property
+    def found(self) -> bool: ...
+    @property
+    def value(self) -> float: ...
+    @property
+    def bound(self) -> float: ...
+    @property
+    def column(self) -> list[int] | None: ...
+    @property
+    def columns(self) -> list[list[int]]: ...
+    def to_json(self) -> str: ...

@@ -1,0 +1,170 @@
+//! A job's integer program as a file.
+
+use std::io::{self, Write};
+
+use super::{Captions, Extras, Formulation, Model, Size, Types, write_lp, write_mps};
+use crate::formats::write::direction_name;
+use crate::formats::{Job, Refusal, Setting, quoted, refusal};
+use crate::{Direction, FirstCut};
+
+pub(crate) const OBJSENSE_ADVICE: &str = "CBC 2.10 ignores OBJSENSE and GLPK rejects it: export with --minimize, or run `cbc FILE -max -solve`";
+
+const MODELS: [(&str, Formulation); 6] = [
+    ("lm1", Formulation::Lm1),
+    ("lm2", Formulation::Lm2),
+    ("model1", Formulation::Model1),
+    ("model2", Formulation::Model2),
+    ("model3", Formulation::Model3),
+    ("one-group", Formulation::OneGroup),
+];
+
+/// Which of the integer programs of Yanasse and Morabito to write, and how.
+#[derive(Clone, Copy, Debug)]
+pub struct Export {
+    formulation: Formulation,
+    extras: Extras,
+    minimize: bool,
+    is_mps: bool,
+}
+
+impl Export {
+    /// The model `lm1`, `lm2`, `model1`, `model2`, `model3` or `one-group`, in the LP format.
+    ///
+    /// # Errors
+    /// There is no such model.
+    pub fn new(model: &str) -> Result<Self, Refusal> {
+        let known = MODELS.iter().find(|known| known.0 == model);
+        let names = || MODELS.map(|known| known.0).join(", ");
+        let formulation = known
+            .ok_or_else(|| {
+                refusal!("there is no model {}; the models are {}", quoted(model), names())
+            })?
+            .1;
+        Ok(Self { formulation, extras: Extras::default(), minimize: false, is_mps: false })
+    }
+
+    /// Writes free MPS instead.
+    #[must_use]
+    pub fn with_mps(self, is_mps: bool) -> Self {
+        Self { is_mps, ..self }
+    }
+
+    /// Adds the model's optional inequalities.
+    #[must_use]
+    pub fn with_symmetry(self, symmetry: bool) -> Self {
+        Self { extras: Extras { symmetry, ..self.extras }, ..self }
+    }
+
+    /// In `lm2`, gives a type no more shelves than fit the sheet.
+    #[must_use]
+    pub fn with_cap_shelves(self, cap_shelves: bool) -> Self {
+        Self { extras: Extras { cap_shelves, ..self.extras }, ..self }
+    }
+
+    /// Minimises the negated value, for readers that do not take OBJSENSE.
+    #[must_use]
+    pub fn with_minimize(self, minimize: bool) -> Self {
+        Self { minimize, ..self }
+    }
+
+    /// The file's text.
+    ///
+    /// # Errors
+    /// The job allows both first cuts, the model has no form for its cut type, or it needs more than
+    /// the job's memory limit.
+    pub fn text(self, job: &Job) -> Result<String, Refusal> {
+        let mut bytes = Vec::new();
+        self.build(job)?.write(&mut bytes).map_err(|error| refusal!("{error}"))?;
+        Ok(String::from_utf8_lossy(&bytes).into_owned())
+    }
+
+    pub(crate) fn build(self, job: &Job) -> Result<Program<'_>, Refusal> {
+        let direction = match job.options.first_cut {
+            FirstCut::Length => Direction::Length,
+            FirstCut::Width => Direction::Width,
+            FirstCut::Best => {
+                return Err(refusal!("a model has one direction")
+                    .advise("export {=}", Setting::FirstCut)
+                    .offer(["length", "width"]));
+            }
+        };
+        let (types, limit) =
+            (Types::new(job.instance(), &job.options, direction), job.options.memory_limit);
+        if self.formulation == Formulation::OneGroup && types.exact {
+            return Err(refusal!("the one-group model has no exact form")
+                .advise("give {=}", Setting::CutType)
+                .offer(["non-exact"]));
+        }
+        let too_large = |size: Size| {
+            refusal!(
+                "{} is too large to write: it has {} variables and up to {} rows and {} nonzeros, \
+                 which take about {} MB; the memory limit is {} MB",
+                self.formulation.name(),
+                size.variables,
+                size.rows,
+                size.terms,
+                size.bytes() / 1_000_000,
+                limit / 1_000_000
+            )
+        };
+        let model = self.formulation.build(&types, self.extras, limit).map_err(too_large)?;
+        Ok(Program { export: self, job, types, model })
+    }
+}
+
+pub(crate) struct Program<'a> {
+    export: Export,
+    job: &'a Job,
+    types: Types,
+    pub model: Model,
+}
+
+impl Program<'_> {
+    pub fn has_objsense(&self) -> bool {
+        self.export.is_mps && !self.export.minimize
+    }
+
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let comments = comments(self.job, &self.types, &self.model, self.has_objsense());
+        let captions = Captions {
+            comments: &comments,
+            value: &|steps| self.job.value(steps).to_string(),
+            negate: self.export.minimize,
+        };
+        if self.export.is_mps {
+            write_mps(&self.model, &captions, out)
+        } else {
+            write_lp(&self.model, &captions, out)
+        }
+    }
+}
+
+/// What the model is, and which item each type is. Names go in as ASCII and nowhere else.
+fn comments(job: &Job, types: &Types, model: &Model, with_advice: bool) -> Vec<String> {
+    let (way, cuts) =
+        (direction_name(types.direction), if types.exact { "exact" } else { "non-exact" });
+    let mut comments = vec![
+        format!(
+            "twocut {}: first cut along the {way}, {cuts}. \
+             Rows are named for the equations of Yanasse and Morabito.",
+            model.name
+        ),
+        format!(
+            "Sizes are in steps of {}, inside the margin and with one kerf added.",
+            job.sizes.show(1_u64)
+        ),
+    ];
+    comments.extend(with_advice.then(|| OBJSENSE_ADVICE.to_owned()));
+    comments.extend(types.list.iter().zip(1..).map(|(entry, number)| {
+        let name = job.instance().items()[entry.item]
+            .name()
+            .map(|name| name.escape_default().take(120).collect::<String>());
+        let name = name.map_or_else(String::new, |name| format!(" \"{name}\""));
+        format!(
+            "type {number}: item {}{name}{}",
+            entry.item,
+            if entry.rotated { ", turned" } else { "" }
+        )
+    }));
+    comments
+}

@@ -1,0 +1,183 @@
+"""Shows that the certificate tests fail when any one rule of the checker is weakened.
+
+It copies the crate, puts every weakening into the copy behind a switch, builds the tests once, and
+runs them once for each switch. Run it from anywhere: `python3 tests/weaken_checker.py`.
+"""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+
+# For each file of src/certificate: an expression, and a weaker one.
+WEAKENINGS = {
+    "mod.rs": [
+        ("claim <= value", "true"),
+        ("cost >= own_cost && (order.sheets().len() > 1 || sheets >= own_sheets)", "true"),
+    ],
+    "text.rs": [
+        ("lines.input.fill_buf().is_ok_and(<[u8]>::is_empty)", "true"),
+        ("pairs.is_sorted_by(|a, b| a.0 < b.0)", "true"),
+    ],
+    "model.rs": [
+        (
+            "side.saturating_sub(edges[0]).saturating_sub(edges[1]) + kerf",
+            "side.saturating_sub(edges[0] + edges[1])",
+        ),
+        ("item.rotation().unwrap_or(options.rotation)", "options.rotation"),
+        ("total.saturating_add(demand)", "demand"),
+        ("length * width / (l * w)", "in_a_grid / 2"),
+        ("(i128::from(claim / divisor) + 1)", "i128::from(claim / divisor) + 2"),
+        ("self.shapes[shape].width < strip", "self.shapes[shape].width + 1 == strip"),
+        ("(total as i128) < self.needed", "(total as i128) <= self.needed"),
+    ],
+    "knapsack.rs": [("selection.0 + size <= room", "selection.0 + size < room")],
+    "node.rs": [
+        ("children.remove(child)", "children.remove(child) || true"),
+        ("later <= width", "later < width"),
+        ("width <= self.open_width", "width < self.open_width"),
+        ("others.len() == self.filled.len()", "true"),
+        ("count <= room / shape.length", "true"),
+        ("model.holds(model.shapes[filling[0].0.0].width, number)", "true"),
+        ("width(others) <= width(&self.filled)", "true"),
+        ("used <= kind.demand", "true"),
+        ("leaves_enough(model.shapes[shape].kind)", "true"),
+        (
+            "(value, others) > (self.value, &self.filled)",
+            "(value, others) >= (self.value, &self.filled)",
+        ),
+    ],
+    "relaxation.rs": [
+        ("pieces.checked_sub(fixed)", "pieces.checked_sub(fixed + 1)"),
+        ("spare.min(node.open_width / width)", "spare.min(1).min(node.open_width / width)"),
+        (
+            "i128::from(multipliers[kind]) * i128::from(node.left[kind])",
+            "i128::from(multipliers[kind])",
+        ),
+        ("is_held(model, &node.profile, shape)", "false"),
+        ("bound >= model.needed", "bound > model.needed"),
+        ("class.width <= widest", "class.width < widest"),
+        ("others + class.best >= model.needed", "others + class.best > model.needed"),
+        ("others + with_piece(class) >= model.needed", "others + with_piece(class) > model.needed"),
+        (
+            "own.base + own.stacks[0].best(self.open_width) >= model.needed",
+            "own.base + own.stacks[0].best(self.open_width) > model.needed",
+        ),
+        ("self.children.is_none() && !self.profile.is_empty()", "true"),
+    ],
+    "fillings.rs": [
+        ("self.filling > *previous", "self.filling >= *previous"),
+        ("model.shapes[shape].length <= room", "model.shapes[shape].length <= room + 1"),
+        ("wanted <= 0", "wanted < 0"),
+        ("room.saturating_sub(tail) >= shortest", "room >= shortest"),
+        ("with.best(room) < wanted", "with.best(room) <= wanted"),
+        ("count < spare && !comes_again", "count < spare"),
+    ],
+    "ribbon.rs": [
+        ("i128::from(each.min(kind.value)) * i128::from(kind.demand)", "0"),
+        ("free / self.length", "0"),
+        (
+            "i128::from(value + after[row * self.length + free % self.length]) < self.needed",
+            "i128::from(value + after[row * self.length + free % self.length]) <= self.needed",
+        ),
+        ("gaps[0] + gaps[1]", "gaps[0]"),
+        ("gaps[place] as usize >= length", "gaps[place] as usize > length"),
+        ("sums[free].max(sums[free - piece.0] + piece.0 as u32)", "sums[free].max(piece.0 as u32)"),
+    ],
+    "view.rs": [
+        (
+            "view.2 != first_cut",
+            "view.2 != first_cut && (view.0 == Direction::Length || first_cut != FirstCut::Best)",
+        ),
+        ("node.is_closed()", "true"),
+    ],
+    "plan.rs": [("need.div_ceil(*held).min(*count)", "need.div_ceil(*held).min(*count).min(1)")],
+}
+
+SWITCH = """
+fn weakened(number: usize) -> bool {
+    static CHOSEN: std::sync::OnceLock<Option<usize>> = std::sync::OnceLock::new();
+    *CHOSEN.get_or_init(|| std::env::var("WEAKENED").ok()?.parse().ok()) == Some(number)
+}
+"""
+
+
+def weaken(folder: Path) -> list[str]:
+    names: list[str] = []
+    for file, weakenings in WEAKENINGS.items():
+        text = (folder / file).read_text()
+        for own, weaker in weakenings:
+            pattern = r"\s*".join(re.escape(token) for token in re.findall(r"\w+|\S", own))
+            switched = (
+                f"(if crate::certificate::weakened({len(names)}) {{ {weaker} }} else {{ {own} }})"
+            )
+            text, count = re.subn(pattern, switched, text)
+            if count != 1:
+                sys.exit(f"{file} has `{own}` {count} times")
+            names.append(f"{file}: {own}")
+        (folder / file).write_text(text + (SWITCH if file == "mod.rs" else ""))
+    return names
+
+
+def build(crate: Path) -> str:
+    command = ["cargo", "test", "--no-run", "--test", "certificate", "--message-format", "json"]
+    command += [
+        "--no-default-features",
+        "--features",
+        "certificate,stock",
+        "--target-dir",
+        str(ROOT / "target"),
+    ]
+    output = subprocess.run(
+        command, cwd=crate, check=False, stdout=subprocess.PIPE, text=True
+    ).stdout
+    messages = [json.loads(line) for line in output.splitlines()]
+    for message in messages:
+        if message.get("message", {}).get("level") == "error":
+            sys.exit(message["message"]["rendered"])
+    return str(next(message["executable"] for message in messages if message.get("executable")))
+
+
+def passes(tests: str, number: int | None) -> bool:
+    """Ends the run at its first failure."""
+    environment = {
+        **os.environ,
+        "WEAKENED": str(number),
+        "PROPTEST_MAX_SHRINK_ITERS": "0",
+        "RUST_BACKTRACE": "0",
+    }
+    with subprocess.Popen(
+        [tests, "--test-threads", "8"], env=environment, stdout=subprocess.PIPE, text=True
+    ) as run:
+        for line in run.stdout or []:
+            if "FAILED" in line:
+                run.kill()
+        return run.wait() == 0
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        crate = Path(scratch) / "twocut"
+        shutil.copytree(
+            ROOT, crate, ignore=shutil.ignore_patterns("target", ".git", "node_modules")
+        )
+        names = weaken(crate / "src/certificate")
+        tests = build(crate)
+    if not passes(tests, None):
+        sys.exit("the tests fail with no rule weakened")
+    with ThreadPoolExecutor(2) as pool:
+        outcomes = pool.map(lambda number: passes(tests, number), range(len(names)))
+        missed = [name for name, passed in zip(names, outcomes, strict=True) if passed]
+    print(f"{len(names) - len(missed)} of {len(names)} weakenings make a test fail")
+    sys.exit("\n".join(f"no test fails for {name}" for name in missed) or 0)
+
+
+if __name__ == "__main__":
+    main()

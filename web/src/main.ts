@@ -1,0 +1,228 @@
+// Ties the page together: an edit is saved and planned again.
+import { button, byId, element } from "./dom.js";
+import { listenForLists } from "./importer.js";
+import { labelOf, messageBox } from "./messages.js";
+import { type Project, changeUnit, restore, save, withInstance } from "./project.js";
+import { patternsOf, progressText, summaryOf } from "./result.js";
+import { type Column, PART_COLUMNS, SHEET_COLUMNS, Table } from "./table.js";
+import { type Outcome, type Reply, type Start, loadWorkers, plainMessage } from "./tasks.js";
+
+/** Milliseconds without typing, after which the plan follows. */
+const PAUSE = 250;
+const TYPES = { svg: "image/svg+xml", csv: "text/csv", json: "application/json" };
+
+const form = byId("saw") as HTMLFormElement;
+const parts = new Table(byId("parts"), "part", { quantity: "1" }, edited);
+const sheets = new Table(byId("sheets"), "sheet", {}, edited);
+let project = restore();
+let outcome: Outcome | undefined;
+let start: Start | undefined;
+let cancel = (): void => undefined;
+let isSaved = true;
+
+function showProject(): void {
+  const shown = (columns: Column[]): Column[] =>
+    columns.filter((column) => project.isFull || !column.isRare);
+  parts.show(project.parts, shown(PART_COLUMNS));
+  sheets.show(project.sheets, shown(SHEET_COLUMNS));
+  for (const field of form.querySelectorAll<HTMLInputElement>("[name]")) {
+    const value = project[field.name as keyof Project];
+    if (typeof value === "boolean") field.checked = value;
+    else if (typeof value === "string") field.value = value;
+  }
+  const chosen = Object.entries(project.choices).map(([setting, choice = ""]) =>
+    button(`Undo “${labelOf(setting, choice)}”`, () => {
+      project.choices = Object.fromEntries(
+        Object.entries(project.choices).filter(([other]) => other !== setting),
+      );
+      showProject();
+    }),
+  );
+  byId("choices").replaceChildren(...chosen);
+  edited();
+}
+
+function replaceProject(next: Project): void {
+  const before = project;
+  project = next;
+  byId("undo").hidden = false;
+  byId("undo").onclick = () => {
+    byId("file-messages").replaceChildren();
+    replaceProject(before);
+  };
+  showProject();
+}
+
+function edited(): void {
+  isSaved = save(project);
+  cancel();
+  const timer = setTimeout(plan, PAUSE, false);
+  cancel = () => {
+    clearTimeout(timer);
+  };
+  outcome = undefined;
+  byId("result").ariaBusy = "true";
+}
+
+function plan(prove: boolean): void {
+  cancel();
+  byId("progress").textContent = outcome ? progressText(outcome.result) : "";
+  setRunning(prove);
+  if (start) cancel = start({ kind: "plan", project, prove }, onReply);
+}
+
+function setRunning(isRunning: boolean): void {
+  byId("running").hidden = !isRunning;
+  byId("search-on").hidden = isRunning || outcome?.result.status === "optimal";
+}
+
+function settle(setting: string, choice: string): void {
+  if (setting === "rotate") project.rotate = true;
+  else project.choices[setting] = choice;
+  showProject();
+  byId("result").focus();
+}
+
+function isWorse(next: Outcome["result"], shown: Outcome["result"] | undefined): boolean {
+  return (
+    shown !== undefined &&
+    ("cost" in next
+      ? "cost" in shown && next.cost > shown.cost
+      : "value" in shown && next.value < shown.value)
+  );
+}
+
+function onReply(reply: Reply): void {
+  if (reply.kind === "progress") byId("progress").textContent = progressText(reply.progress);
+  if (reply.kind !== "outcome" && reply.kind !== "refusal") return;
+  const refusal = reply.kind === "refusal" ? reply : undefined;
+  byId("result").ariaBusy = "false";
+  byId("result").classList.toggle("stale", refusal !== undefined);
+  parts.mark("faulty", refusal?.part);
+  sheets.mark("faulty", refusal?.sheet);
+  if (reply.kind === "refusal") {
+    const [table, row] = reply.sheet === undefined ? [parts, reply.part] : [sheets, reply.sheet];
+    const jump =
+      row === undefined
+        ? []
+        : [
+            element(
+              "div",
+              { className: "actions" },
+              button("Go to the row", () => {
+                table.focus(row);
+              }),
+            ),
+          ];
+    byId("summary").replaceChildren(element("h2", {}, "No plan yet"));
+    byId("messages").replaceChildren(messageBox("error", reply.message, settle, ...jump));
+  } else if (!isWorse(reply.outcome.result, outcome?.result)) {
+    // A search that goes on starts from the beginning, so its first results may be worse.
+    showOutcome(reply.outcome);
+  }
+  byId("glance").textContent = byId("summary").querySelector("h2")?.textContent ?? "";
+  setRunning(reply.kind === "outcome" && !reply.isFinal);
+}
+
+function showOutcome(next: Outcome): void {
+  outcome = next;
+  const unsaved = isSaved
+    ? []
+    : [plainMessage("this browser does not keep the list, so a reload will lose it")];
+  byId("summary").replaceChildren(...summaryOf(next));
+  byId("messages").replaceChildren(
+    ...[...next.notes, ...unsaved].map((note) => messageBox("warning", note, settle)),
+  );
+  byId("patterns").replaceChildren(...patternsOf(next));
+  byId("progress").textContent = progressText(next.result);
+  byId("outputs").hidden = false;
+}
+
+/** Lights up the part under the pointer or in focus, in the table and in the diagrams. */
+function light({ target }: Event): void {
+  const [piece, line] =
+    target instanceof Element
+      ? [target.closest<SVGElement>(".piece"), target.closest("#parts tbody tr")]
+      : [];
+  const row =
+    line instanceof HTMLTableRowElement
+      ? line.sectionRowIndex
+      : outcome?.rows[Number(piece?.dataset.item)];
+  const item = row === undefined ? -1 : (outcome?.rows.indexOf(row) ?? -1);
+  parts.mark("lit", row);
+  for (const lit of document.querySelectorAll(".piece.lit")) lit.classList.remove("lit");
+  for (const own of document.querySelectorAll(`.piece[data-item="${item}"]`))
+    own.classList.add("lit");
+}
+
+function download(ending: keyof typeof TYPES): void {
+  const offer = (text: string): void => {
+    const href = URL.createObjectURL(new Blob([text], { type: TYPES[ending] }));
+    element("a", { href, download: `plan.${ending}` }).click();
+    setTimeout(() => {
+      URL.revokeObjectURL(href);
+    }, 60_000);
+  };
+  if (!outcome) return;
+  if (ending === "json") {
+    offer(JSON.stringify(outcome.result));
+    return;
+  }
+  start?.({ kind: "write", form: ending, outcome }, (reply) => {
+    if (reply.kind === "written") offer(reply.text);
+    else if (reply.kind === "refusal")
+      byId("messages").append(messageBox("error", reply.message, settle));
+  });
+}
+
+form.onsubmit = () => false;
+form.oninput = ({ target }) => {
+  const field = target as HTMLInputElement;
+  if (field.name === "unit") changeUnit(project, field.value === "in" ? "in" : "mm");
+  else
+    Object.assign(project, {
+      [field.name]: field.type === "checkbox" ? field.checked : field.value.trim(),
+    });
+  if (field.name === "unit" || field.name === "isFull") showProject();
+  else edited();
+};
+byId("clear").onclick = () => {
+  byId("file-messages").replaceChildren();
+  replaceProject({ ...structuredClone(project), parts: [{ quantity: "1" }], choices: {} });
+  parts.focus(0);
+};
+byId("stop").onclick = () => {
+  cancel();
+  setRunning(false);
+  byId("search-on").focus();
+};
+byId("search-on").onclick = () => {
+  plan(true);
+  byId("stop").focus();
+};
+byId("print").onclick = () => {
+  print();
+};
+for (const ending of ["svg", "csv", "json"] as const)
+  byId(ending).onclick = () => {
+    download(ending);
+  };
+document.addEventListener("pointerover", light);
+document.addEventListener("focusin", light);
+
+showProject();
+loadWorkers().then(
+  (loaded) => {
+    start = loaded;
+    listenForLists(loaded, (instance) => {
+      replaceProject(withInstance(project, instance));
+    });
+    plan(false);
+  },
+  (error: unknown) => {
+    byId("summary").replaceChildren(
+      element("h2", {}, "The solver did not load"),
+      element("p", {}, String(error)),
+    );
+  },
+);

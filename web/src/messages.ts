@@ -1,0 +1,65 @@
+// Notes and refusals, each with the controls that would settle it.
+import type { Message } from "twocut/manual";
+import { button, element } from "./dom.js";
+
+const LABELS: Partial<Record<string, string>> = {
+  "decimal point": "The point is the decimal mark (1.5)",
+  "decimal comma": "The comma is the decimal mark (1,5)",
+  "rotate true": "Let parts turn",
+  "ignoreDefects true": "Ignore the defects",
+  "cutType exact": "Cuts without trimming",
+};
+const MOST_BUTTONS = 6;
+
+export function labelOf(setting: string, choice: string): string {
+  const columns = choice
+    .replaceAll("demand", "number")
+    .replace(/(\w+)=-/g, "no $1")
+    .replace(/=(\d+)/g, " in column $1")
+    .replaceAll(",", ", ");
+  const general =
+    setting === "columns" ? `Columns: ${columns}` : `${capitalised(setting)}: ${choice || "none"}`;
+  return LABELS[`${setting} ${choice}`] ?? general;
+}
+
+function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export function messageBox(
+  kind: "note" | "warning" | "error",
+  { place, cause, setting, choices }: Message,
+  settle: (setting: string, choice: string) => void,
+  ...more: Node[]
+): HTMLElement {
+  const text = element("p", {}, place ? `${place}: ${cause}.` : `${capitalised(cause)}.`);
+  if (/^(part|sheet|line|the) /.test(place)) text.textContent = capitalised(text.textContent);
+  const box = element("div", { className: `message ${kind}` }, text, ...more);
+  if (!setting || (choices.length === 0 && (kind !== "error" || setting !== "columns"))) return box;
+  const controls = element("div", { className: "actions" });
+  if (choices.length <= MOST_BUTTONS) {
+    controls.append(
+      ...choices.map((choice) =>
+        button(labelOf(setting, choice), () => {
+          settle(setting, choice);
+        }),
+      ),
+    );
+  }
+  const options = choices.map((value) => element("option", { value }, labelOf(setting, value)));
+  const field =
+    choices.length > MOST_BUTTONS
+      ? element("select", {}, ...options)
+      : element("input", { placeholder: "name,length,width,quantity" });
+  if (choices.length > MOST_BUTTONS || (kind === "error" && setting === "columns")) {
+    field.ariaLabel = setting === "columns" ? "The columns in order; - skips one" : setting;
+    controls.append(
+      field,
+      button("Use this", () => {
+        settle(setting, field.value);
+      }),
+    );
+  }
+  box.append(controls);
+  return box;
+}

@@ -1,0 +1,131 @@
+// What the user has entered, as text, and how it is kept.
+import type { Instance, Size } from "twocut/manual";
+
+export type Row = Partial<Record<string, string>>;
+export type Choices = Partial<Record<string, string>>;
+
+export interface Project {
+  version: 1;
+  parts: Row[];
+  sheets: Row[];
+  unit: string;
+  kerf: string;
+  margin: string;
+  firstCut: string;
+  goal: string;
+  rotate: boolean;
+  /** Whether the tables show their rarer columns. */
+  isFull: boolean;
+  /** The options that have settled refusals. */
+  choices: Choices;
+}
+
+const KEY = "twocut";
+const USUAL = {
+  mm: { sheets: [{ length: "2440", width: "1220" }], kerf: "4", margin: "10" },
+  in: { sheets: [{ length: "96", width: "48" }], kerf: "1/8", margin: "1/4" },
+};
+const EXAMPLE = [
+  ["Side", "720", "560", "4", "no"],
+  ["Door", "716", "396", "4", "no"],
+  ["Drawer front", "596", "176", "3", "no"],
+  ["Bottom", "564", "560", "2", ""],
+  ["Shelf", "562", "300", "3", ""],
+  ["Rail", "564", "100", "4", ""],
+  ["Plinth", "1600", "150", "1", "no"],
+];
+
+function example(): Project {
+  const parts = EXAMPLE.map(([name, length, width, quantity, rotate]) => ({
+    name,
+    length,
+    width,
+    quantity,
+    rotate,
+  }));
+  const saw = { unit: "mm", firstCut: "best", goal: "order", rotate: true };
+  return { version: 1, parts, ...structuredClone(USUAL.mm), ...saw, isFull: false, choices: {} };
+}
+
+export function restore(): Project {
+  try {
+    const saved = JSON.parse(localStorage.getItem(KEY) ?? "{}") as Partial<Project>;
+    const isWhole =
+      saved.version === 1 && [saved.parts, saved.sheets].every((rows) => rows?.every(Boolean));
+    return isWhole ? { ...example(), ...saved } : example();
+  } catch {
+    return example();
+  }
+}
+
+/** Whether the browser took it. */
+export function save(project: Project): boolean {
+  try {
+    localStorage.setItem(KEY, JSON.stringify(project));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The usual sheet and saw become the new unit's. Any other keep their size by naming their unit. */
+export function changeUnit(project: Project, unit: "mm" | "in"): void {
+  const [before, usual] = [project.unit, project.unit === "in" ? USUAL.in : USUAL.mm];
+  if (unit === before) return;
+  const kept = (size = ""): string =>
+    /\d$/.test(size) && size !== "0"
+      ? `${size} ${before}`
+      : size.replace(new RegExp(` ${unit}$`), "");
+  const hasUsualSheet = JSON.stringify(project.sheets) === JSON.stringify(usual.sheets);
+  const own = project.sheets.map((row) => ({
+    ...row,
+    length: kept(row.length),
+    width: kept(row.width),
+  }));
+  project.sheets = hasUsualSheet ? structuredClone(USUAL[unit].sheets) : own;
+  for (const key of ["kerf", "margin"] as const) {
+    project[key] = project[key] === usual[key] ? USUAL[unit][key] : kept(project[key]);
+  }
+  project.unit = unit;
+}
+
+/** The project with the parts of a file, and with its sheets and saw if it has any. */
+export function withInstance(before: Project, instance: Instance): Project {
+  const project = { ...structuredClone(before), choices: {} as Choices };
+  const [settings, first] = [instance.settings ?? {}, String(instance.items[0]?.length)];
+  if (/ [a-z]+$/.test(first)) changeUnit(project, / (in|ft)$/.test(first) ? "in" : "mm");
+  const text = (value: Size | null | undefined): string => String(value ?? "");
+  const size = (value: Size): string => String(value).replace(new RegExp(` ${project.unit}$`), "");
+  const common = (entry: Instance["items"][number]): Row => ({
+    name: text(entry.name),
+    length: size(entry.length),
+    width: size(entry.width),
+    material: text(entry.material),
+    thickness: text(entry.thickness),
+  });
+  project.parts = instance.items.map((item) => ({
+    ...common(item),
+    quantity: String(item.demand ?? "unlimited"),
+    value: text(item.value),
+    rotate: item.rotate === undefined ? "" : item.rotate ? "yes" : "no",
+  }));
+  const sheets = instance.sheets ?? (instance.sheet ? [instance.sheet] : []);
+  if (sheets.length > 0) {
+    // A file that brings its sheets brings its saw too, or means none.
+    project.sheets = sheets.map((sheet) => ({
+      ...common(sheet),
+      quantity: text(sheet.count),
+      cost: text(sheet.cost),
+    }));
+    [project.kerf, project.margin] = ["0", "0"];
+  }
+  project.kerf = String(settings.kerf ?? project.kerf);
+  project.margin = String(settings.margin ?? project.margin);
+  project.firstCut = String(settings.first_cut ?? project.firstCut);
+  if (settings.cut_type) project.choices.cutType = String(settings.cut_type);
+  if (project.parts.some((part) => part.quantity === "unlimited")) project.goal = "sheet";
+  project.isFull = [...project.parts, ...project.sheets].some(
+    (row) => Boolean(row.thickness) || Boolean(row.value),
+  );
+  return project;
+}

@@ -209,7 +209,7 @@ impl<'a> Planner<'a> {
                 Some(Draft::new(group, self.correction.pass(group, cutter, sheet_work, end)))
             }
             (Method::Regroup, _) => return self.regroup(cutter, end),
-            (Method::Generate, _) => return self.generate(cutter),
+            (Method::Generate, _) => return self.generate(cutter, end),
             (Method::Dive, Some(generation)) => {
                 Some(dive::dive(group, cutter, generation.master(), limit, turn == 0, end))
             }
@@ -284,12 +284,12 @@ impl<'a> Planner<'a> {
     }
 
     /// One round of column generation.
-    pub fn generate(&mut self, cutter: &mut Cutter) {
+    pub fn generate(&mut self, cutter: &mut Cutter, end: u64) {
         let (group, record) = (self.group, self.record);
         let generation = self.generation.get_or_insert_with(|| {
             Generation::new(group, &Partial::empty(group), record.lock().best.batches.iter())
         });
-        generation.round(group, cutter);
+        generation.round(group, cutter, end);
         let (mut standing, bound) = (record.lock(), generation.bound());
         if bound.fractional().0 > standing.duals.fractional().0 {
             (standing.price_bound, standing.duals) =

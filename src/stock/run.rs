@@ -17,7 +17,7 @@ const TYPES_PER_EFFORT: f64 = 140.0;
 /// The work that one thread does alone, so that easy orders never start a second.
 const SOLO_WORK: u64 = 30_000_000;
 /// The LP of a proved plan is still solved if its types times its pieces a sheet are below this,
-/// with this much work.
+/// with this much work for the whole order.
 const CHEAP_LP: (f64, u64) = (400.0, 60_000_000);
 
 struct Run<'a> {
@@ -114,13 +114,10 @@ impl<'a> Run<'a> {
         for (planner, group) in planners.iter_mut().zip(self.groups) {
             let is_cheap = group.sizes.len() == 1
                 && group.types.len() as f64 * group.pieces_per_sheet() <= CHEAP_LP.0;
-            let end = if self.effort.converge_lp {
-                u64::MAX
-            } else {
-                cutter.work() + u64::from(is_cheap) * CHEAP_LP.1
-            };
+            let end =
+                if self.effort.converge_lp { u64::MAX } else { u64::from(is_cheap) * CHEAP_LP.1 };
             while planner.can_generate() && !cutter.is_past(end) {
-                planner.generate(&mut cutter);
+                planner.generate(&mut cutter, end);
             }
         }
         self.report();

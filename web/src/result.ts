@@ -36,7 +36,7 @@ function ofPlan({ instance }: Outcome, plan: Plan): [string, string[]] {
       .join(", ");
     totals.set(title, (totals.get(title) ?? 0) + sheets);
   }
-  const lines = [Array.from(totals, ([title, sheets]) => `${sheets} of ${title}`).join("; ")];
+  const lines = Array.from(totals, ([title, sheets]) => `${counted(sheets, "sheet")} of ${title}.`);
   if (!isProved) {
     const gap = gapOf({ value: plan.cost_bound, bound: plan.cost });
     lines.push(

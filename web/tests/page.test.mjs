@@ -85,8 +85,8 @@ onPage(
     await assertAccessible(page);
     await page.locator('.piece[data-item="0"]').first().hover();
     assert.equal(await page.locator("tr.lit input").first().inputValue(), "Side");
-    await field(page, "Name of part 3").focus();
-    assert.equal(await page.locator(".piece.lit").count(), 3);
+    await field(page, "Name of part 2").focus();
+    assert.equal(await page.locator(".piece.lit").count(), 4);
     await page.screenshot({ path: `${out}/desktop.png` });
   },
 );

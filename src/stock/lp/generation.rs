@@ -96,8 +96,9 @@ impl Generation {
         }
     }
 
-    /// Prices once, and solves the LP with the new columns.
-    pub fn round(&mut self, group: &Group, cutter: &mut Cutter) {
+    /// Prices once, and solves the LP with the new columns. No search goes on past the work `end`.
+    pub fn round(&mut self, group: &Group, cutter: &mut Cutter, end: u64) {
+        self.effort = self.effort.min(end.saturating_sub(cutter.work()).max(FIRST_EFFORT));
         self.solve(group, cutter);
         if cutter.is_stopped() || self.best.fractional().0.is_infinite() {
             return self.is_converged = !cutter.is_stopped();

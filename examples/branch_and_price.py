@@ -13,11 +13,13 @@ from typing import Any
 
 import pyscipopt
 import twocut
+from pyscipopt.scip import PY_SCIP_PARAMSETTING as SCIP_PARAMSETTING
+from pyscipopt.scip import PY_SCIP_RESULT as SCIP_RESULT
 
 Column = tuple[int, ...]
 
 
-class Patterns(pyscipopt.Pricer):  # type: ignore[misc]
+class Patterns(pyscipopt.Pricer):
     def __init__(self, instance: twocut.Instance, demands: list[int], rows: list[Any]) -> None:
         super().__init__()
         self.pricer = twocut.Pricer(instance, first_cut="length")
@@ -42,7 +44,7 @@ class Patterns(pyscipopt.Pricer):  # type: ignore[misc]
             for row, pieces in zip(self.rows, column, strict=True):
                 if pieces:
                     self.model.addConsCoeff(row, variable, pieces)
-        return {"result": pyscipopt.SCIP_RESULT.SUCCESS}
+        return {"result": SCIP_RESULT.SUCCESS}
 
     def best_new_column(self, duals: list[float], threshold: float) -> Column | None:
         # Every piece is worth a little, so no pattern within the demands has the best one's and more.
@@ -69,8 +71,8 @@ def main(path: str) -> None:
     demands = [item.demand or 0 for item in instance.items]
     model = pyscipopt.Model()
     model.hideOutput()
-    model.setPresolve(pyscipopt.SCIP_PARAMSETTING.OFF)
-    model.setSeparating(pyscipopt.SCIP_PARAMSETTING.OFF)
+    model.setPresolve(SCIP_PARAMSETTING.OFF)
+    model.setSeparating(SCIP_PARAMSETTING.OFF)
     model.setObjIntegral()
     # A sheet for each single piece, to start from.
     rows = [

@@ -78,7 +78,7 @@ WEAKENINGS = {
         ("wanted <= 0", "wanted < 0"),
         ("room.saturating_sub(tail) >= shortest", "room >= shortest"),
         ("with.best(room) < wanted", "with.best(room) <= wanted"),
-        ("count < spare && !comes_again", "count < spare"),
+        ("count < spare && !comes_again", "count <= spare"),
     ],
     "ribbon.rs": [
         ("i128::from(each.min(kind.value)) * i128::from(kind.demand)", "0"),

@@ -94,7 +94,14 @@ impl<'a> Cutter<'a> {
         let worth: Vec<f64> = group.areas.iter().map(|&area| area as f64).collect();
         let values: Vec<u64> =
             whole(group, &worth, demands, COARSE - 4).0.iter().map(|&value| value.max(1)).collect();
-        let all: u64 = values.iter().zip(demands).map(|(value, demand)| value * demand).sum();
+        let all: u128 = values
+            .iter()
+            .zip(demands)
+            .map(|(&value, &demand)| u128::from(value) * u128::from(demand))
+            .sum();
+        let Some(all) = u64::try_from(all).ok().filter(|&all| all <= crate::MAX_VALUE) else {
+            return (None, false);
+        };
         let found = self.best(
             sizes,
             &values,

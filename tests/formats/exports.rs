@@ -97,6 +97,7 @@ fn packing_solvers_side_files_are_honoured_or_refused() {
     assert_eq!(optimum(&set("kerf", "").unwrap()), "50");
     assert_eq!(optimum(&set("kerf", "kerf=0").unwrap()), "100");
     assert_eq!(optimum(&set("unlimited", "").unwrap()), "100");
+    assert_eq!(notes(&set("unlimited", "").unwrap()), "");
     let refusal = set("defect", "").unwrap_err();
     assert!(
         refusal.place().contains("defect_defects.csv")

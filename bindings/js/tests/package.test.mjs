@@ -33,7 +33,7 @@ test("the paper's values", () => {
 });
 
 test("a run ends at its time limit, at shouldStop, and at an exception in a callback", () => {
-  const [endless, rotate] = [benchmark("hifi2008/pathT_1000H"), true];
+  const [endless, rotate] = [benchmark("hifi2008/pathT_1000H.txt"), true];
   assert.equal(solve(endless, { rotate, timeLimit: 0.05 }).stopped_by, "time");
   let seen = 0;
   const result = solve(endless, {

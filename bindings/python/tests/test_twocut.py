@@ -29,7 +29,7 @@ PAPER = [
 
 
 def endless():
-    return twocut.read(DATA / "rectangle/hifi2008/pathT_1000H_items.csv", rotate=True)
+    return twocut.read(DATA / "rectangle/hifi2008/pathT_1000H.txt_items.csv", rotate=True)
 
 
 @pytest.mark.parametrize("case", PAPER, ids=lambda case: case["name"])

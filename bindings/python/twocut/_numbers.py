@@ -13,7 +13,7 @@ from ._errors import InputError
 Exact: TypeAlias = int | Fraction
 Size: TypeAlias = int | float | Decimal | Fraction | str
 
-_PLAIN = re.compile(r"(-?)0*([0-9]*?[0-9])?(?:\.([0-9]*))?([eE][-+]?[0-9]+)?")
+_PLAIN = re.compile(r"(-?)(?:0*([0-9]+))?(?:\.([0-9]*))?([eE][-+]?[0-9]+)?")
 _FRACTION = re.compile(r"[0-9]+/[1-9][0-9]*")
 
 

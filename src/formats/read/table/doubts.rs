@@ -92,7 +92,8 @@ fn likely_role(
     let are_thicknesses = numbers.is_some_and(|numbers| {
         numbers.iter().all(|n| THICKNESSES.contains(n)) && numbers.iter().any(|&n| n >= 15)
     });
-    let are_switches = distinct.iter().all(|cell| yes_or_no(cell).is_ok())
+    let are_switches = !among(SERIAL_NUMBERS, &heading.name)
+        && distinct.iter().all(|cell| yes_or_no(cell).is_ok())
         && distinct.iter().any(|cell| yes_or_no(cell) == Ok(Some(false)));
     let names_a_board = |cell: &&str| {
         words(&fold(head(cell, 60)))

@@ -1,27 +1,25 @@
-// The npm package beside the native binary, on the `atp` suite. Each side's time is its own `seconds`.
+// The npm package beside native code, on the `atp` suite. Each side runs in one warm process, and a
+// case's time is the median of three solves.
 //
-//     web/build && cargo build --release && node benches/wasm.mjs
-import { execFileSync } from "node:child_process";
+//     web/build && cargo bench --bench targets -- literature:ATP | node benches/wasm.mjs
 import { readFileSync } from "node:fs";
 import { read, solve } from "../target/npm/node.js";
 
 const data = process.env.TWOCUT_DATA ?? "../shared/benchmarks";
-const binary = process.argv[2] ?? "target/release/twocut";
-const least = (run) => Math.min(...Array.from({ length: 9 }, () => run().seconds));
-const ratios = [];
-for (let number = 30; number < 50; number++) {
-  const path = `${data}/rectangle/alvarez2002/ATP${number}`;
+const cases = [...readFileSync(0, "utf8").matchAll(/^(ATP\d+)-([LW]) +([\d.]+) ms/gm)];
+
+function seconds([, name, way]) {
+  const path = `${data}/rectangle/alvarez2002/${name}`;
   const sideFiles = { "a_bins.csv": readFileSync(`${path}_bins.csv`) };
   const { instance } = read(readFileSync(`${path}_items.csv`), { name: "a_items.csv", sideFiles });
-  for (const firstCut of ["length", "width"]) {
-    const words = ["solve", path, "--first-cut", firstCut, "--threads", "1", "--json"];
-    const native = least(() =>
-      JSON.parse(execFileSync(binary, words, { stdio: ["ignore", "pipe", "ignore"] })),
-    );
-    ratios.push(least(() => solve(instance, { firstCut })) / native);
-  }
+  const firstCut = way === "L" ? "length" : "width";
+  return [1, 2, 3].map(() => solve(instance, { firstCut }).seconds).sort((a, b) => a - b)[1];
 }
-const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
-console.log(
-  `WebAssembly over native: geometric mean ${mean.toFixed(2)}, at most ${Math.max(...ratios).toFixed(2)}`,
-);
+
+// The engine optimises a function only once it has run for a while.
+for (let round = 0; round < 20; round++) cases.forEach(seconds);
+const [wasm, native] = [cases.map(seconds), cases.map((match) => match[3] / 1e3)];
+const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
+const mean = Math.exp(sum(wasm.map((own, at) => Math.log(own / native[at]))) / cases.length);
+const total = sum(wasm) / sum(native);
+console.log(`${cases.length} cases, WebAssembly over native: ${total.toFixed(2)} in all, ${mean.toFixed(2)} as a geometric mean`);

@@ -4,10 +4,17 @@ With TWOCUT_HIGHS_SECONDS set, a run may end at that limit, with its value below
 """
 
 import json
+import math
 import os
 import sys
 
 import highspy
+
+
+def finite(number, otherwise):
+    """A run that ends early may have no value or no bound, and JSON has no infinity."""
+    return number if math.isfinite(number) else otherwise
+
 
 limit = os.environ.get("TWOCUT_HIGHS_SECONDS")
 for path in sys.argv[1:]:
@@ -22,8 +29,8 @@ for path in sys.argv[1:]:
     proved = highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
     assert proved or limit, path
     result = {
-        "value": max(highs.getObjectiveValue(), 0),
-        "bound": min(highs.getInfo().mip_dual_bound, 1e30),
+        "value": max(finite(highs.getObjectiveValue(), 0), 0),
+        "bound": min(finite(highs.getInfo().mip_dual_bound, 1e18), 1e30),
         "proved": proved,
         "maximises": highs.getObjectiveSense()[1] == highspy.ObjSense.kMaximize,
         "variables": highs.getNumCol(),

@@ -21,7 +21,6 @@ serde_json = "1"
 twocut = {{ path = '{library}', default-features = false, features = ["clock", "threads"] }}
 [profile.release]
 codegen-units = 1
-lto = "thin"
 """
 
 

@@ -22,4 +22,6 @@ const [wasm, native] = [cases.map(seconds), cases.map((match) => match[3] / 1e3)
 const sum = (numbers) => numbers.reduce((total, number) => total + number, 0);
 const mean = Math.exp(sum(wasm.map((own, at) => Math.log(own / native[at]))) / cases.length);
 const total = sum(wasm) / sum(native);
-console.log(`${cases.length} cases, WebAssembly over native: ${total.toFixed(2)} in all, ${mean.toFixed(2)} as a geometric mean`);
+console.log(
+  `${cases.length} cases, WebAssembly over native: ${total.toFixed(2)} in all, ${mean.toFixed(2)} as a geometric mean`,
+);

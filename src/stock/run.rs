@@ -31,8 +31,9 @@ pub(super) fn run(order: &Order, options: &Options, effort: &PlanOptions) -> Res
     let start = Instant::now();
     let groups = Group::all(order, options)?;
     let records: Vec<Record> = groups.iter().map(Record::new).collect();
-    // Writing a plan out takes about as long as making the first, and must be on time too.
-    let time_left = options.time_limit.map(|limit| limit.saturating_sub(3 * start.elapsed()));
+    // Completing a plan and writing it out take a few times as long as the first did, and must be on
+    // time too.
+    let time_left = options.time_limit.map(|limit| limit.saturating_sub(5 * start.elapsed()));
     let within = |share: f64| {
         Stop::new(&Options {
             time_limit: time_left.map(|left| left.mul_f64(share)),
@@ -218,6 +219,9 @@ fn gather(order: &Order, options: &Options, groups: &[Group], standings: &[Stand
 
 /// The pieces that are short are those on the emptiest sheets beyond the stock.
 fn refuse_shortage(group: &Group, standing: &Standing) -> Result<(), Error> {
+    if group.sizes.iter().all(|size| size.count >= standing.best.sheets()) {
+        return Ok(());
+    }
     let mut batches = standing.best.batches.clone();
     batches.sort_by(|a, b| fill(group, b).total_cmp(&fill(group, a)));
     let (mut stock, mut short) =

@@ -23,7 +23,7 @@ WEAKENINGS = {
         ("cost >= own_cost && (order.sheets().len() > 1 || sheets >= own_sheets)", "true"),
     ],
     "text.rs": [
-        ("lines.input.fill_buf().is_ok_and(<[u8]>::is_empty)", "true"),
+        ("lines.is_at_end()", "true"),
         ("pairs.is_sorted_by(|a, b| a.0 < b.0)", "true"),
     ],
     "model.rs": [

@@ -27,15 +27,18 @@ impl Lines<'_> {
             )?;
             let result = check(lines)?;
             ensure(lines.next()? == ["qed"], "expected qed")?;
-            ensure(
-                lines.input.fill_buf().is_ok_and(<[u8]>::is_empty),
-                "there is text after the proof's end",
-            )
-            .map(|()| result)
+            ensure(lines.is_at_end(), "there is text after the proof's end").map(|()| result)
         };
         whole(&mut lines).map_err(|fault| {
             fault.at(lines.number, lines.line.split_whitespace().next().unwrap_or("nothing"))
         })
+    }
+
+    /// A few blank lines may follow.
+    fn is_at_end(&mut self) -> bool {
+        let mut rest = Vec::new();
+        self.input.take(100).read_to_end(&mut rest).is_ok_and(|length| length < 100)
+            && rest.trim_ascii().is_empty()
     }
 
     /// The words of the next line.

@@ -59,7 +59,7 @@ fn a_proof_must_be_whole_and_about_the_pattern() {
     assert!(verdict(&case, &proof).unwrap_err().cause.contains("allows more than the pattern"));
     let proof =
         crate::proof_of(&case, solve(&case.instance, &case.options()).unwrap().value()).unwrap();
-    assert!(verdict(&case, proof.replace('\n', "\r\n")).is_ok());
+    assert!(verdict(&case, proof.replace('\n', "\r\n") + "\r\n").is_ok());
     assert!(
         verdict(&case, proof.replace("proof 1", "proof 2")).unwrap_err().cause.contains("version")
     );

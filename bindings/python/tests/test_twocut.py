@@ -153,6 +153,8 @@ def test_ctrl_c_ends_a_call_that_would_not_end(call):
             [item.length * item.width / 1e6 for item in instance.items]
         ),
     }
+    # A process that a script starts in the background inherits an ignored SIGINT.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.5, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
         calls[call]()

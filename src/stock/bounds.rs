@@ -48,6 +48,21 @@ impl DualBound {
         Self::new(group, demands, stock, group.areas.clone(), caps)
     }
 
+    /// The same duals on only the types that no unlimited size holds, if they show that the stock is
+    /// too small. Lower duals keep every cap valid, and an unlimited size then holds no value at all.
+    pub fn of_a_shortage(&self, group: &Group, demands: &[u64], stock: &[u64]) -> Option<Self> {
+        stock.iter().find(|&&count| count < u64::MAX)?;
+        let (mut duals, mut caps) = (self.duals.clone(), self.caps.clone());
+        for (number, size) in
+            group.sizes.iter().enumerate().filter(|(number, _)| stock[*number] == u64::MAX)
+        {
+            size.geometry.items.iter().for_each(|item| duals[item.item as usize] = 0);
+            caps[number] = 0;
+        }
+        Some(Self::new(group, demands, stock, duals, caps))
+            .filter(|bound| bound.fractional().0.is_infinite())
+    }
+
     /// The least price of a fractional mix, and the price that it pays for the last unit of value.
     /// Both are infinite if the stock is too small.
     pub fn fractional(&self) -> (f64, f64) {

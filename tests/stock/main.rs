@@ -97,6 +97,21 @@ fn an_order_that_repeats_gets_few_patterns() {
 }
 
 #[test]
+fn a_shortage_of_the_one_size_that_an_item_fits_is_proved() {
+    let sheet = |length, width, cost| StockSheet::new(Sheet::new(length, width)).with_cost(cost);
+    let sheets = [sheet(13, 10, 29), sheet(16, 11, 11).with_count(2), sheet(17, 8, 10)];
+    let items = [(5, 12, 3), (11, 12, 4), (4, 7, 4), (7, 10, 2)]
+        .map(|(length, width, demand)| Item::new(length, width).with_demand(demand));
+    let options = Options::new().with_first_cut(FirstCut::Length).with_rotation(true).with_kerf(2);
+    let Err(Error::ShortOfStock(shortage)) =
+        plan(&Order::new(sheets, items).unwrap(), &options, &PlanOptions::new())
+    else {
+        panic!("two sheets cannot hold four such pieces");
+    };
+    assert!(shortage.is_proved && shortage.items.contains(&(1, 2)), "{shortage}");
+}
+
+#[test]
 fn a_limited_size_cannot_serve_two_materials() {
     let items =
         ["Oak", "MDF"].map(|material| Item::new(5, 5).with_demand(1).with_material(material));

@@ -165,6 +165,7 @@ impl Generation {
             is_proved &= result.is_proved;
         }
         let bound = DualBound::new(group, demands, stock, values, caps);
+        let bound = bound.of_a_shortage(group, demands, stock).unwrap_or(bound);
         if bound.fractional().0 > self.best.fractional().0 {
             self.best = bound;
         }

@@ -85,10 +85,22 @@ pub fn check_plan_certificate(
     proof: impl BufRead,
 ) -> Result<ProvedBounds, Rejection> {
     let own_cost = crate::check_plan(order, options, batches).map_err(in_the_result)?;
-    let (sheets, cost) = Lines::read_all(proof, |lines| plan::check_order(order, options, lines))?;
-    let own_sheets: u128 = batches.iter().map(|batch| u128::from(batch.sheets())).sum();
-    let is_optimal = cost >= own_cost && (order.sheets().len() > 1 || sheets >= own_sheets);
-    Ok(ProvedBounds { sheets: u64::try_from(sheets).unwrap_or(u64::MAX), cost, is_optimal })
+    let bounds = Lines::read_all(proof, |lines| plan::check_order(order, options, lines))?;
+    Ok(ProvedBounds::new(bounds, order, batches, own_cost))
+}
+
+impl ProvedBounds {
+    /// The least sheets and cost, beside a plan of these batches and this cost.
+    pub(crate) fn new(
+        (sheets, cost): (u128, u128),
+        order: &Order,
+        batches: &[Batch],
+        own_cost: u128,
+    ) -> Self {
+        let own_sheets: u128 = batches.iter().map(|batch| u128::from(batch.sheets())).sum();
+        let is_optimal = cost >= own_cost && (order.sheets().len() > 1 || sheets >= own_sheets);
+        Self { sheets: u64::try_from(sheets).unwrap_or(u64::MAX), cost, is_optimal }
+    }
 }
 
 fn in_the_result(violation: impl ToString) -> Rejection {

@@ -1,7 +1,5 @@
 //! Bounds on a plan from duals: the sheets of any plan must hold the value of the whole demand.
 
-use std::collections::BTreeMap;
-
 use super::budget::Budget;
 use super::model::{Fault, Sheet, TOO_LARGE, ensure};
 use super::text::{Lines, vector};
@@ -14,19 +12,6 @@ const MAX_BRANCHES: u64 = 1_000_000;
 /// `(price, value held, number)` of a size.
 type Offer = (u128, u128, u128);
 
-/// The wanted items of each material, by its first such item.
-pub(crate) fn materials(order: &Order) -> Vec<Vec<usize>> {
-    let mut materials: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-    for (number, item) in
-        order.items().iter().enumerate().filter(|(_, item)| item.demand() != Some(0))
-    {
-        materials.entry(item.material()).or_default().push(number);
-    }
-    let mut materials: Vec<_> = materials.into_values().collect();
-    materials.sort();
-    materials
-}
-
 /// Returns the least sheets and the least cost.
 pub(super) fn check_order(
     order: &Order,
@@ -36,10 +21,29 @@ pub(super) fn check_order(
     let ["duals", ref rest @ ..] = lines.next()?[..] else {
         return Err(Fault::Wrong("expected duals"));
     };
-    let (duals, mut budget, mut sheets, mut cost) =
-        (vector(rest, order.items().len())?, Budget::new(options), 0_u128, 0_u128);
+    let (duals, mut budget) = (vector(rest, order.items().len())?, Budget::new(options));
     ensure(duals.iter().all(|&dual| dual < 1 << 62), "a dual is too large")?;
-    for members in materials(order) {
+    bounds(order, options, &duals, |sheet, _| check_sheet(sheet, lines, &mut budget))
+}
+
+/// Which sheet of a plan's proof comes next.
+#[cfg_attr(not(feature = "stock"), expect(dead_code, reason = "only the prover of plans reads it"))]
+pub(crate) struct Place {
+    pub material: usize,
+    pub size: usize,
+    /// The material's Σ dual·demand.
+    pub need: u128,
+}
+
+/// The least sheets and the least cost, if no pattern of a sheet is worth more than `claim` says.
+pub(crate) fn bounds<E: From<Fault>>(
+    order: &Order,
+    options: &Options,
+    duals: &[u64],
+    mut claim: impl FnMut(&Sheet, Place) -> Result<u64, E>,
+) -> Result<(u128, u128), E> {
+    let (mut sheets, mut cost) = (0_u128, 0_u128);
+    for (material, members) in order.materials().into_iter().enumerate() {
         let (items, values): (Vec<_>, Vec<_>) =
             members.iter().map(|&item| (order.items()[item].clone(), duals[item])).unzip();
         let worth = items
@@ -48,12 +52,11 @@ pub(super) fn check_order(
             .map(|(item, &dual)| u128::from(item.demand().unwrap_or(0)) * u128::from(dual));
         let need = worth.fold(0, u128::saturating_add);
         let mut offers = Vec::new();
-        for stock in order.sheets().iter().filter(|stock| stock.serves(items[0].material())) {
-            let held = check_sheet(
-                &Sheet { size: stock.sheet(), items: &items, values: &values, options },
-                lines,
-                &mut budget,
-            )?;
+        for (size, stock) in
+            order.sheets().iter().enumerate().filter(|(_, stock)| stock.serves(items[0].material()))
+        {
+            let sheet = Sheet { size: stock.sheet(), items: &items, values: &values, options };
+            let held = claim(&sheet, Place { material, size, need })?;
             offers.push((
                 stock.cost().into(),
                 held.into(),
@@ -72,7 +75,7 @@ pub(super) fn check_order(
 }
 
 /// No mix of sheets that holds `need` has a lower price.
-pub(crate) fn cheapest(mut offers: Vec<Offer>, need: u128) -> u128 {
+fn cheapest(mut offers: Vec<Offer>, need: u128) -> u128 {
     offers.retain(|offer| offer.1 > 0);
     offers.sort_by(|a, b| (a.0 * b.1).cmp(&(b.0 * a.1)));
     let (mut best, mut branches) = (u128::MAX, 0);

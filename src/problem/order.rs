@@ -117,6 +117,20 @@ impl Order {
         self.largest.items()
     }
 
+    /// The wanted items of each material, by its first such item.
+    #[cfg(any(feature = "stock", feature = "certificate"))]
+    pub(crate) fn materials(&self) -> Vec<Vec<usize>> {
+        let mut materials = std::collections::BTreeMap::<_, Vec<usize>>::new();
+        for (number, item) in
+            self.items().iter().enumerate().filter(|(_, item)| item.demand() != Some(0))
+        {
+            materials.entry(item.material()).or_default().push(number);
+        }
+        let mut materials: Vec<_> = materials.into_values().collect();
+        materials.sort();
+        materials
+    }
+
     /// The items on the sheet of the largest area. [`Pattern::counts`] and
     /// [`Pattern::placements`] take it for a pattern of any of the sheets.
     pub fn instance(&self) -> &Instance {

@@ -5,8 +5,7 @@ use std::io::Write;
 use super::output::{Output, Pairs};
 use super::{NoCertificate, prove_sheet};
 use crate::certificate::budget::Budget;
-use crate::certificate::model::Sheet;
-use crate::certificate::plan::{cheapest, materials};
+use crate::certificate::plan::{Place, bounds};
 use crate::{Options, Order, Plan, ProvedBounds};
 
 /// Writes a proof of the bounds that the plan has from duals, and returns them. They are below the
@@ -20,10 +19,9 @@ pub fn write_plan_certificate(
     plan: &Plan,
     mut out: impl Write,
 ) -> Result<ProvedBounds, NoCertificate> {
-    let (materials, mut output, mut budget) =
-        (materials(order), Output::new(&mut out), Budget::new(options));
+    let (mut output, mut budget) = (Output::new(&mut out), Budget::new(options));
     options.validate(order.instance().sheet())?;
-    if (plan.duals.len(), plan.caps.len()) != (order.items().len(), materials.len()) {
+    if (plan.duals.len(), plan.caps.len()) != (order.items().len(), order.materials().len()) {
         return Err(crate::Error::WrongLength {
             expected: order.items().len(),
             found: plan.duals.len(),
@@ -31,46 +29,17 @@ pub fn write_plan_certificate(
         .into());
     }
     output.line(format_args!("duals{}", Pairs(plan.duals.iter().copied().enumerate())))?;
-    let (mut sheets, mut cost) = (0, 0_u128);
-    for (members, caps) in materials.iter().zip(&plan.caps) {
-        let (items, values): (Vec<_>, Vec<_>) =
-            members.iter().map(|&item| (order.items()[item].clone(), plan.duals[item])).unzip();
-        let need: u128 = items
-            .iter()
-            .zip(&values)
-            .map(|(item, &dual)| u128::from(item.demand().unwrap_or(0)) * u128::from(dual))
-            .sum();
-        let mut offers = Vec::new();
-        for (stock, &cap) in
-            order.sheets().iter().zip(caps).filter(|(stock, _)| stock.serves(items[0].material()))
-        {
-            let claim = if caps.iter().filter(|&&cap| cap > 0).count() == 1 {
-                loosest(cap, need)
-            } else {
-                cap
-            };
-            prove_sheet(
-                &Sheet { size: stock.sheet(), items: &items, values: &values, options },
-                claim,
-                &mut output,
-                &mut budget,
-            )?;
-            offers.push((
-                stock.cost().into(),
-                claim.into(),
-                stock.count().unwrap_or(u64::MAX).into(),
-            ));
-        }
-        sheets += cheapest(offers.iter().map(|&(_, held, count)| (1, held, count)).collect(), need)
-            as u64;
-        cost = cost.saturating_add(cheapest(offers, need));
-    }
+    let proved = bounds(order, options, &plan.duals, |sheet, Place { material, size, need }| {
+        let caps = &plan.caps[material];
+        let (cap, is_only_size) = (
+            caps.get(size).copied().unwrap_or(0),
+            caps.iter().filter(|&&cap| cap > 0).count() == 1,
+        );
+        let claim = if is_only_size { loosest(cap, need) } else { cap };
+        prove_sheet(sheet, claim, &mut output, &mut budget).map(|()| claim)
+    })?;
     output.finish()?;
-    Ok(ProvedBounds {
-        sheets,
-        cost,
-        is_optimal: cost >= plan.cost() && (order.sheets().len() > 1 || sheets >= plan.sheets()),
-    })
+    Ok(ProvedBounds::new(proved, order, plan.batches(), plan.cost()))
 }
 
 /// The highest claim that asks for as many sheets as `cap` does. It has the shortest proof.

@@ -99,15 +99,19 @@ impl Tuning {
         Self { heuristics: false, heap_bytes: 0, first_allowance: u64::MAX / 4, ..self.nested() }
     }
 
+    /// The most threads, with 0 taken as one per core.
+    pub fn thread_count(&self) -> usize {
+        match self.threads {
+            0 => std::thread::available_parallelism().map_or(1, usize::from),
+            threads => threads,
+        }
+    }
+
     /// How many threads may join the first on `shapes` shapes, and their tuning. Together they get
     /// no more memory than the first.
     pub fn helpers(&self, shapes: usize) -> (usize, Self) {
-        let threads = match self.threads {
-            0 => std::thread::available_parallelism().map_or(1, usize::from),
-            threads => threads,
-        };
         let affordable = self.queue_bytes / 4 / (BYTES_PER_SHAPE * shapes + 100_000);
-        let (count, mut tuning) = ((threads - 1).min(affordable), self.clone());
+        let (count, mut tuning) = ((self.thread_count() - 1).min(affordable), self.clone());
         tuning.resolution.max_bytes /= count.max(1);
         tuning.memo_bytes /= count.max(1);
         (count, tuning)

@@ -77,6 +77,11 @@ impl DualBound {
         if left == 0 { (0.0, 0.0) } else { (f64::INFINITY, f64::INFINITY) }
     }
 
+    /// A size's price, or what it can hold at `rate` if that is more.
+    pub fn allowance(&self, group: &Group, size: usize, rate: f64) -> f64 {
+        (self.caps[size] as f64 * rate).max(group.sizes[size].price as f64)
+    }
+
     /// The fewest sheets, whole and fractional.
     pub fn sheets(&self) -> (u64, f64) {
         let (mut offers, mut left, mut sheets) = (self.offers.clone(), self.need, 0);

@@ -14,7 +14,7 @@ pub(super) const COARSE: i32 = 24;
 pub(super) const FINE: i32 = 40;
 
 /// What a search is to look for, in whole values.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Aim {
     pub above: u64,
     /// A gap of this much counts as closed.
@@ -92,8 +92,7 @@ impl<'a> Cutter<'a> {
             return (None, true);
         }
         let worth: Vec<f64> = group.areas.iter().map(|&area| area as f64).collect();
-        let values: Vec<u64> =
-            whole(group, &worth, demands, COARSE - 4).0.iter().map(|&value| value.max(1)).collect();
+        let values: Vec<u64> = positive_whole(group, &worth, demands, COARSE - 4);
         let all: u128 = values
             .iter()
             .zip(demands)
@@ -159,6 +158,11 @@ pub(super) fn whole(group: &Group, worth: &[f64], demands: &[u64], bits: i32) ->
     let mut values = vec![0; worth.len()];
     wanted.iter().for_each(|&kind| values[kind] = (worth[kind] * factor) as u64);
     (values, factor)
+}
+
+/// The same with every type worth at least 1, so that the search leaves none out.
+pub(super) fn positive_whole(group: &Group, worth: &[f64], demands: &[u64], bits: i32) -> Vec<u64> {
+    whole(group, worth, demands, bits).0.into_iter().map(|value| value.max(1)).collect()
 }
 
 #[cfg(test)]

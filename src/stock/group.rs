@@ -14,7 +14,6 @@ pub(super) struct Size {
     /// Inside the margins.
     pub room: (u64, u64),
     pub geometry: Sizes,
-    pub fits: Vec<bool>,
     /// Its cost, in the group's `unit`.
     pub price: u64,
     /// `u64::MAX` for no limit.
@@ -40,21 +39,11 @@ impl Group {
     /// One for each material that is wanted, by its first item.
     pub fn all(order: &Order, options: &Options) -> Result<Vec<Self>, Error> {
         options.validate(order.instance().sheet())?;
-        let mut materials: BTreeMap<Option<&str>, Vec<(usize, u64)>> = BTreeMap::new();
-        for (item, entry) in order.items().iter().enumerate() {
-            match entry.demand() {
-                Some(0) => {}
-                Some(demand @ ..=MAX_DEMAND) => {
-                    materials.entry(entry.material()).or_default().push((item, demand))
-                }
-                _ => return Err(Error::UnlimitedDemand { item }),
-            }
+        let is_unlimited = |item: &Item| item.demand().is_none_or(|demand| demand > MAX_DEMAND);
+        if let Some(item) = order.items().iter().position(is_unlimited) {
+            return Err(Error::UnlimitedDemand { item });
         }
-        let mut materials: Vec<_> = materials.into_iter().collect();
-        materials.sort_by_key(|(_, items)| items[0].0);
-        let groups = materials
-            .into_iter()
-            .map(|(material, items)| Self::new(order, options, material, &items));
+        let groups = order.materials().into_iter().map(|items| Self::new(order, options, &items));
         let groups: Vec<Self> = groups.collect::<Result<_, _>>()?;
         let mut is_taken = vec![false; order.sheets().len()];
         for size in
@@ -67,15 +56,10 @@ impl Group {
         Ok(groups)
     }
 
-    fn new(
-        order: &Order,
-        options: &Options,
-        material: Option<&str>,
-        items: &[(usize, u64)],
-    ) -> Result<Self, Error> {
+    fn new(order: &Order, options: &Options, items: &[usize]) -> Result<Self, Error> {
         let (mut types, mut members, mut places) =
             (Vec::new(), Vec::<Vec<_>>::new(), BTreeMap::new());
-        for &(item, demand) in items {
+        for &item in items {
             let entry = &order.items()[item];
             let (length, width) = (entry.length(), entry.width());
             let turns = options.may_turn(entry) && length != width;
@@ -84,24 +68,24 @@ impl Group {
                 members.push(Vec::new());
                 types.len() - 1
             });
-            members[place].push((item, demand));
+            members[place].push((item, entry.demand().unwrap_or(0)));
         }
+        let (material, mut fits) = (order.items()[items[0]].material(), vec![false; types.len()]);
         let offered = order.sheets().iter().enumerate().filter(|(_, stock)| stock.serves(material));
         let sizes = offered.map(|(number, stock)| {
             let room = options.inside(stock.sheet());
-            let (geometry, mut fits) = (Sizes::of(room, &types, options), vec![false; types.len()]);
+            let geometry = Sizes::of(room, &types, options);
             geometry.items.iter().for_each(|size| fits[size.item as usize] = true);
             Size {
                 number,
                 room,
                 geometry,
-                fits,
                 price: stock.cost(),
                 count: stock.count().unwrap_or(u64::MAX),
             }
         });
         let mut sizes: Vec<Size> = sizes.filter(|size| !size.geometry.items.is_empty()).collect();
-        if let Some(misfit) = (0..types.len()).find(|&at| sizes.iter().all(|size| !size.fits[at])) {
+        if let Some(misfit) = fits.iter().position(|&fits| !fits) {
             return Err(Error::DoesNotFit { item: members[misfit][0].0 });
         }
         let prices = || sizes.iter().map(|size| size.price).filter(|&price| price > 0);

@@ -127,7 +127,7 @@ impl<'a> Planner<'a> {
 
     /// Gives the method that is furthest behind one turn, which ends by the work `end`.
     pub fn step(&mut self, cutter: &mut Cutter, end: u64) {
-        let weights = METHODS.map(|method| self.weight(method));
+        let weights = self.weights();
         let open = (0..METHODS.len()).filter(|&at| weights[at] > 0.0);
         let Some(at) = open.min_by(|&a, &b| self.charged[a].total_cmp(&self.charged[b])) else {
             return;
@@ -143,7 +143,7 @@ impl<'a> Planner<'a> {
             .for_each(|at| self.charged[at] = self.charged[at].max(level));
     }
 
-    fn weight(&self, method: Method) -> f64 {
+    fn weights(&self) -> [f64; METHODS.len()] {
         let (group, generation) = (self.group, self.generation.as_ref());
         let (bound, sheets) = {
             let standing = self.record.lock();
@@ -157,7 +157,7 @@ impl<'a> Planner<'a> {
         let has_few_pieces = group.pieces_per_sheet() < 8.0;
         let is_long = has_few_pieces && sheets > 30;
         let only_if = |holds: bool, weight: f64| if holds { weight } else { 0.0 };
-        match method {
+        METHODS.map(|method| match method {
             Method::Correct => {
                 if self.turns[0] < 8 {
                     1.0
@@ -166,11 +166,7 @@ impl<'a> Planner<'a> {
                 }
             }
             Method::Regroup => only_if(self.turns[0] > 0, 0.7),
-            Method::Generate
-                if is_converged || group.types.len() + group.sizes.len() > MAX_ROWS =>
-            {
-                0.0
-            }
+            Method::Generate if !self.can_generate() => 0.0,
             Method::Generate if is_settled && (self.is_helper || !may_raise_bound) => {
                 only_if(!self.is_helper, 0.5)
             }
@@ -188,7 +184,7 @@ impl<'a> Planner<'a> {
                 !self.is_helper && is_settled && !may_raise_bound && bound < self.joins_from,
                 1.0,
             ),
-        }
+        })
     }
 
     fn run(&mut self, method: Method, turn: u32, cutter: &mut Cutter, end: u64) {

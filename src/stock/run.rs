@@ -10,6 +10,7 @@ use super::hand_out::hand_out;
 use super::planner::{Planner, Record, Standing};
 use super::{Plan, PlanOptions, PlanProgress, finish};
 use crate::problem::{Error, Instant, Options, Order, Shortage, Stop};
+use crate::solver::Tuning;
 
 /// The default effort, for up to `TYPES_PER_EFFORT` types. Larger orders get more, as do several sizes.
 const EFFORT: u64 = 1_150_000_000;
@@ -86,7 +87,8 @@ impl<'a> Run<'a> {
             true => u64::MAX,
             false => (EFFORT as f64 * (types as f64 / TYPES_PER_EFFORT).clamp(least, 4.6)) as u64,
         };
-        let helpers = helpers(options);
+        let helpers = (Tuning::new(options).thread_count() - 1)
+            .min((options.memory_limit / 64_000_000) as usize);
         let options =
             &options.clone().with_memory_limit(options.memory_limit / (1 + helpers as u64));
         let (mut planners, mut cutter) =
@@ -135,18 +137,6 @@ impl<'a> Run<'a> {
             observer(totals);
         }
     }
-}
-
-#[cfg(feature = "threads")]
-fn helpers(options: &Options) -> usize {
-    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    (if options.threads == 0 { cores() } else { options.threads } - 1)
-        .min((options.memory_limit / 64_000_000) as usize)
-}
-
-#[cfg(not(feature = "threads"))]
-fn helpers(_: &Options) -> usize {
-    0
 }
 
 /// Starts no turn after the work `pause`, and ends each by `end`. Returns whether the run is over.

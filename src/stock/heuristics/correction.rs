@@ -3,7 +3,7 @@
 
 use super::best_fit;
 use crate::problem::{Batch, Pattern};
-use crate::stock::cutter::{Aim, COARSE, Cutter, whole};
+use crate::stock::cutter::{Aim, COARSE, Cutter, positive_whole};
 use crate::stock::draft::{Partial, fill};
 use crate::stock::group::Group;
 
@@ -13,11 +13,8 @@ pub(in crate::stock) const EXPONENT: f64 = 1.05;
 const STEP: f64 = 0.25;
 
 pub(in crate::stock) fn base_values(group: &Group, exponent: f64) -> Vec<f64> {
-    group
-        .areas
-        .iter()
-        .map(|&area| (area as f64 / group.largest_area() as f64).powf(exponent))
-        .collect()
+    let sheet = group.largest_area() as f64;
+    group.areas.iter().map(|&area| (area as f64 / sheet).powf(exponent)).collect()
 }
 
 pub(in crate::stock) struct Correction {
@@ -84,8 +81,7 @@ pub(in crate::stock) fn best_sheet(
     worth: &[f64],
     work: u64,
 ) -> Option<(usize, Pattern)> {
-    let values: Vec<u64> =
-        whole(group, worth, demands, COARSE).0.iter().map(|&value| value.max(1)).collect();
+    let values: Vec<u64> = positive_whole(group, worth, demands, COARSE);
     let (mut best, mut best_rate) = (None, 0.0);
     for (number, size) in group.sizes.iter().enumerate().filter(|(number, _)| stock[*number] > 0) {
         // Free sheets rank by what they hold.

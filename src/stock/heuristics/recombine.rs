@@ -28,9 +28,7 @@ pub(in crate::stock) fn step<'a>(
             .uses()
             .map(|(kind, pieces)| bound.duals[kind] as f64 * pieces as f64)
             .sum();
-        let loss = 1.0
-            - value * rate
-                / (group.sizes[batch.size].price as f64).max(bound.caps[batch.size] as f64 * rate);
+        let loss = 1.0 - value * rate / bound.allowance(group, batch.size, rate);
         if cutter.draws.share() < breadth + 30.0 * loss {
             let sheets = batch.sheets.min(1 + cutter.draws.below(most) as u64);
             batch.sheets -= sheets;

@@ -146,11 +146,7 @@ impl Generation {
         let (values, factor) = whole(group, &worth, demands, self.bits);
         let (mut caps, mut found, mut is_proved) = (Vec::new(), false, true);
         for (number, size) in group.sizes.iter().enumerate() {
-            let mark = factor
-                * mix(
-                    (self.best.caps[number] as f64 * rate).max(size.price as f64),
-                    thresholds[number],
-                );
+            let mark = factor * mix(self.best.allowance(group, number, rate), thresholds[number]);
             // Far from the optimum, the best pattern is not worth its search.
             let slack = if weight > 0.0 { mark * gap.min(0.05) * 0.05 } else { 0.0 };
             let aim =

@@ -13,7 +13,7 @@ use std::collections::BTreeMap;
 use super::cover::Cover;
 use crate::problem::{Batch, Pattern};
 use crate::stock::bounds::DualBound;
-use crate::stock::cutter::{Aim, COARSE, Cutter, whole};
+use crate::stock::cutter::{Aim, COARSE, Cutter, positive_whole};
 use crate::stock::draft::{Counts, Draft, Partial, counts};
 use crate::stock::group::Group;
 use crate::stock::heuristics::best_fit;
@@ -112,7 +112,7 @@ impl Listing {
         for (number, size) in
             group.sizes.iter().enumerate().filter(|(number, _)| start.stock[*number] > 0)
         {
-            let least = ((bound.caps[number] as f64 * rate).max(size.price as f64) - gap) / rate;
+            let least = (bound.allowance(group, number, rate) - gap) / rate;
             let above = if rate > 0.0 { (2.0 * least.clamp(0.0, 1e18)) as u64 } else { 0 }
                 .saturating_sub(2);
             let aim = Aim { above, slack: 0, work: end.saturating_sub(cutter.work()) };
@@ -182,8 +182,7 @@ fn with_more(
     for &(kind, pieces) in &own {
         (demands[kind], worth[kind]) = (pieces, worth[kind] + 2.0 * group.largest_area() as f64);
     }
-    let values: Vec<u64> =
-        whole(group, &worth, &demands, COARSE).0.iter().map(|&value| value.max(1)).collect();
+    let values: Vec<u64> = positive_whole(group, &worth, &demands, COARSE);
     let aim = Aim {
         above: own.iter().map(|&(kind, pieces)| values[kind] * pieces).sum(),
         slack: 0,

@@ -58,7 +58,15 @@ fn middle_case(seed: u64) -> Case {
     let instance = Instance::new(Sheet::new(length, width), items).unwrap();
     let (exact, rotate, kerf) =
         (seed.is_multiple_of(7), seed & 1 == 1, u64::from(seed.is_multiple_of(5)));
-    Case { instance, first_cut: FirstCut::Length, exact, rotate, kerf, margin: 0 }
+    Case {
+        instance,
+        pattern_type: Default::default(),
+        first_cut: FirstCut::Length,
+        exact,
+        rotate,
+        kerf,
+        margin: 0,
+    }
 }
 
 fn export(case: &Case, model: &Path) {

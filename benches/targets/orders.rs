@@ -1,12 +1,12 @@
-//! Whole orders: `orders.csv` and `sizes.csv`, on one thread.
+//! Whole orders: `orders.csv`, `sizes.csv` and `three-stage-orders.csv`, on one thread.
 
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use twocut::{CutType, Plan, PlanOptions, check_plan};
+use twocut::{CutType, Order, PatternType, Plan, PlanOptions, check_plan};
 
 use crate::measure::{median, timed};
-use crate::support::orders::{OrderCase, suite};
+use crate::support::orders::{OrderCase, suite, suite_in};
 
 /// A checked plan, its seconds, and the seconds after which it had its sheets and cost.
 fn planned(case: &OrderCase, prove_for: Option<f64>) -> (Plan, f64, f64) {
@@ -32,7 +32,17 @@ fn planned(case: &OrderCase, prove_for: Option<f64>) -> (Plan, f64, f64) {
 /// Lists the cases that are named, not proved, or off the table's values. `vary` changes the rules,
 /// and the table then says nothing.
 fn run(name: &str, filter: Option<&str>, prove_for: Option<f64>, vary: Option<fn(&mut OrderCase)>) {
-    let mut cases = suite(name);
+    run_cases(name, suite(name), filter, prove_for, vary);
+}
+
+fn run_cases(
+    name: &str,
+    mut cases: Vec<OrderCase>,
+    filter: Option<&str>,
+    prove_for: Option<f64>,
+    vary: Option<fn(&mut OrderCase)>,
+) {
+    let (mut latest, mut any_cut) = (0.0_f64, 0);
     cases.retain(|case| case.name.contains(filter.unwrap_or("")));
     let (mut total, mut at_best, mut at_furini, mut proved, mut times) = (0, 0, 0, 0, Vec::new());
     for case in &mut cases {
@@ -54,6 +64,8 @@ fn run(name: &str, filter: Option<&str>, prove_for: Option<f64>, vary: Option<fn
             at_furini + usize::from(ours <= case.furini),
         );
         times.push(seconds);
+        (latest, any_cut) =
+            (latest.max(found), any_cut + usize::from(plan.sheets() == plan.any_cut_bound()));
         if filter.is_some() || !plan.is_optimal() || (vary.is_none() && ours != case.best) {
             let (patterns, lp) = (plan.batches().len(), plan.lp_bound());
             let table = if vary.is_none() {
@@ -75,7 +87,7 @@ fn run(name: &str, filter: Option<&str>, prove_for: Option<f64>, vary: Option<fn
         (None, _) => format!("{at_best} at `best`, "),
     };
     println!(
-        "{name}: {} cases, total {total}, {against}{proved} proved; median {:.1} ms, slowest {slowest:.2} s, all {all:.1} s",
+        "{name}: {} cases, total {total}, {against}{proved} proved, {any_cut} for any way of cutting; median {:.1} ms, last plan after {latest:.2} s, slowest {slowest:.2} s, all {all:.1} s",
         cases.len(),
         1e3 * median(&times)
     );
@@ -101,6 +113,45 @@ parts! {
     furniture_proved: "furniture", Some(60.0);
     sizes: "sizes", None;
     sizes_proved: "sizes", Some(30.0);
+}
+
+fn in_three_stages(name: &str, filter: Option<&str>) {
+    run_cases(name, suite_in(PatternType::ThreeStage, name), filter, None, None);
+}
+
+pub fn three_stage_shops(filter: Option<&str>) {
+    in_three_stages("shops", filter);
+    in_three_stages("joinery", filter);
+}
+
+pub fn three_stage_class(filter: Option<&str>) {
+    in_three_stages("class", filter);
+}
+
+/// With their own demands, and with ten times those.
+pub fn three_stage_large(filter: Option<&str>) {
+    in_three_stages("large", filter);
+    let tenfold: fn(&mut OrderCase) = |case| {
+        let items = case
+            .order
+            .items()
+            .iter()
+            .map(|item| item.clone().with_demand(10 * item.demand().unwrap()));
+        case.order = Order::new(case.order.sheets().to_vec(), items).unwrap();
+    };
+    run_cases(
+        "large, tenfold",
+        suite_in(PatternType::ThreeStage, "large"),
+        filter,
+        None,
+        Some(tenfold),
+    );
+}
+
+pub fn three_stage_others(filter: Option<&str>) {
+    ["shop", "atp", "furniture", "gcut", "sizes"]
+        .into_iter()
+        .for_each(|name| in_three_stages(name, filter));
 }
 
 pub fn class_variants(filter: Option<&str>) {

@@ -7,7 +7,7 @@ use super::model::{Fault, Model, Sheet, ensure};
 use super::node::{Child, Filling, Node};
 use super::ribbon;
 use super::text::{Lines, number, pairs, vector};
-use crate::problem::{Direction, FirstCut};
+use crate::problem::{Direction, FirstCut, PatternType};
 
 /// The views that the rules allow, with their words.
 pub(crate) fn views(sheet: &Sheet) -> impl Iterator<Item = (Direction, &'static str)> + use<> {
@@ -25,6 +25,10 @@ pub(super) fn check_sheet(
     lines: &mut Lines,
     budget: &mut Budget,
 ) -> Result<u64, Fault> {
+    match sheet.options.pattern_type {
+        PatternType::TwoStage => {}
+        PatternType::ThreeStage => return Err(Fault::Wrong("no proof covers this pattern type")),
+    }
     let ["claim", claim, "scale", scale] = lines.next()?[..] else {
         return Err(Fault::Wrong("expected claim N scale N"));
     };

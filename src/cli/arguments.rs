@@ -19,10 +19,13 @@ pub(super) struct ProblemArguments {
     /// The instance: JSON, a cut list (CSV, TSV, xlsx, xls, ods), X_items.csv, or a benchmark's text file;
     /// - for standard input
     pub file: PathBuf,
+    /// Which patterns the saw can cut: two-stage or three-stage [default: two-stage]
+    #[arg(long, value_name = "TYPE", value_parser = text_of(Setting::PatternType), help_heading = "The problem")]
+    pattern_type: Option<String>,
     /// The direction of the strips [default: best; length for export]
     #[arg(long, value_name = "WAY", value_parser = ["length", "width", "best"], help_heading = "The problem")]
     first_cut: Option<String>,
-    /// Whether pieces may be narrower than their strip, and be trimmed [default: non-exact]
+    /// Whether pieces may be narrower than their strip, or shorter than their stack, and be trimmed [default: non-exact]
     #[arg(long, value_name = "TYPE", value_parser = ["non-exact", "exact"], help_heading = "The problem")]
     cut_type: Option<String>,
     /// Let items turn by 90 degrees, unless their own entry forbids it
@@ -146,6 +149,7 @@ impl ProblemArguments {
     fn settings(&self) -> Result<Settings, Refusal> {
         let flag = |is_set: bool| is_set.then(|| "true".to_owned());
         let texts = [
+            (Setting::PatternType, &self.pattern_type),
             (Setting::FirstCut, &self.first_cut),
             (Setting::CutType, &self.cut_type),
             (Setting::Rotate, &flag(self.rotate)),

@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::console;
 use super::target::Target;
-use crate::formats::{Refusal, Report, refusal};
+use crate::formats::{Job, Refusal, Report, refusal};
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
@@ -26,14 +26,18 @@ pub(super) struct OutputArguments {
 }
 
 pub(super) struct Outputs {
-    json: bool,
+    pub json: bool,
     svg: Option<Target>,
     csv: Option<Target>,
     pub certificate: Option<Target>,
 }
 
 impl OutputArguments {
-    pub fn prepare(&self, sources: &[PathBuf]) -> Result<Outputs, Refusal> {
+    pub fn prepare(&self, job: &Job, sources: &[PathBuf]) -> Result<Outputs, Refusal> {
+        if self.certificate.is_some() {
+            crate::prover::refuse_without_format(job.options())
+                .map_err(|cause| refusal!("{cause}").at("--certificate"))?;
+        }
         let target = |path: &Option<PathBuf>| {
             path.as_ref().map(|path| Target::new(path, sources)).transpose()
         };

@@ -1,16 +1,19 @@
 //! `twocut stock`.
 
+use std::time::Duration;
+
 use super::arguments::{ProblemArguments, RunArguments};
 use super::outputs::OutputArguments;
 use super::{Outcome, Verdict, certificate, console};
-use crate::formats::counted;
-use crate::{PlanOptions, PlanProgress};
+use crate::formats::{Job, counted};
+use crate::{Options, PatternType, Plan, PlanOptions, PlanProgress};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   twocut stock parts.csv --sheet 2440x1220 --kerf 4 --svg plan.svg --csv pieces.csv
   twocut stock parts.csv --sheets sheets.csv --rotate
+  twocut stock parts.csv --sheet 2800x2070 --kerf 4 --pattern-type three-stage
   twocut stock order.json --prove --time-limit 60 --json")]
 pub(super) struct Arguments {
     #[command(flatten)]
@@ -30,7 +33,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let loaded = arguments.problem.load()?;
     let job = loaded.job(|list, settings| list.order(settings, arguments.run.options()))?;
-    let outputs = arguments.output.prepare(&loaded.sources)?;
+    let outputs = arguments.output.prepare(&job, &loaded.sources)?;
     let (costs, is_by_cost) = (job.costs, job.order().sheets().len() > 1);
     let (plan, elapsed) = console::supervise(&job, |options, line| {
         let effort =
@@ -47,7 +50,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         crate::plan(job.order(), &options, &effort)
     });
     let plan = plan.map_err(|error| job.explain(&error))?;
-    outputs.write(&job.planned(&plan, elapsed))?;
+    let mut report = job.planned(&plan, elapsed);
+    if !outputs.json {
+        report.remarks.extend(saving_by_three_stages(&job, &plan, elapsed));
+    }
+    outputs.write(&report)?;
     let Some(target) = &outputs.certificate else { return Ok(Verdict::Result) };
     let proved = certificate::write(&job, target, elapsed, |options, out| {
         crate::write_plan_certificate(job.order(), options, &plan, out)
@@ -64,4 +71,23 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         ));
     }
     Ok(Verdict::Result)
+}
+
+/// Tries three stages briefly, in the time that is left, where they might beat a two-stage plan.
+fn saving_by_three_stages(job: &Job, plan: &Plan, elapsed: Duration) -> Option<String> {
+    if job.options.pattern_type != PatternType::TwoStage || plan.sheets() <= plan.any_cut_bound() {
+        return None;
+    }
+    let time_limit = job.options.time_limit.map(|limit| limit.saturating_sub(elapsed));
+    let options = console::interruptible(Options { time_limit, ..job.options.clone() });
+    let (sheets, cost) = crate::stock::try_three_stages(job.order(), &options, plan)?;
+    let saving = match job.order().sheets().len() {
+        1 => counted(plan.sheets() - sheets, "sheet"),
+        _ => format!(
+            "{} of the cost, with {}",
+            job.cost(plan.cost() - cost),
+            counted(sheets, "sheet")
+        ),
+    };
+    Some(format!("A third stage of cuts saves {saving}: give --pattern-type three-stage."))
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::scaling::Purpose;
 use super::write::Outcome;
 use super::{Claim, CutList, Job, Ratio, Refusal, Report, Settings, quoted, refusal, warning};
-use crate::{Options, PlanViolation, Violation, check, check_plan};
+use crate::{Options, PatternType, PlanViolation, Violation, check, check_plan};
 
 impl CutList {
     /// The job to [`check`](Job::check) a claim against: [`job`](Self::job) or
@@ -21,7 +21,7 @@ impl CutList {
     ) -> Result<Job, Refusal> {
         let purpose = Purpose { is_order: claim.is_plan(), other_sizes: &[] };
         let job = self.job_with(settings, options.clone(), purpose)?;
-        match claim.widths_between_steps(job.sizes).as_slice() {
+        match claim.sizes_between_steps(job.sizes).as_slice() {
             [] => Ok(job),
             other_sizes => self.job_with(settings, options, Purpose { other_sizes, ..purpose }),
         }
@@ -34,17 +34,18 @@ impl Job {
     /// # Errors
     /// The first rule that the claim breaks.
     pub fn check(&self, claim: &Claim) -> Result<Report<'_>, Refusal> {
+        claim.check_lists()?;
         let batches = claim.in_steps(self.sizes);
         let outcome = if claim.is_plan() {
             let cost = check_plan(&self.order, &self.options, &batches);
             Outcome::Order {
-                cost: cost.map_err(|violation| self.explain_plan(&violation))?,
+                cost: cost.map_err(|violation| self.explain_plan(&violation, claim))?,
                 bounds: None,
             }
         } else {
             let value = check(self.instance(), &self.options, batches[0].pattern());
             Outcome::Sheet {
-                value: value.map_err(|violation| self.explain_pattern(&violation))?,
+                value: value.map_err(|violation| self.explain_pattern(&violation, claim))?,
                 bound: None,
             }
         };
@@ -55,6 +56,7 @@ impl Job {
             stopped_by: None,
             elapsed: Duration::ZERO,
             notes: Vec::new(),
+            remarks: Vec::new(),
         };
         let facts = match outcome {
             Outcome::Sheet { value, .. } => {
@@ -82,10 +84,10 @@ impl Job {
         Ok(report)
     }
 
-    fn explain_plan(&self, violation: &PlanViolation) -> Refusal {
+    fn explain_plan(&self, violation: &PlanViolation, claim: &Claim) -> Refusal {
         match violation {
             PlanViolation::Pattern { batch, violation } => {
-                self.explain_pattern(violation).at(format!("pattern {batch}"))
+                self.explain_pattern(violation, claim).at(format!("pattern {batch}"))
             }
             PlanViolation::WrongMaterial { item, .. }
             | PlanViolation::DemandNotMet { item, .. } => self.naming(violation, *item),
@@ -93,7 +95,7 @@ impl Job {
         }
     }
 
-    fn explain_pattern(&self, violation: &Violation) -> Refusal {
+    fn explain_pattern(&self, violation: &Violation, claim: &Claim) -> Refusal {
         let has_saw = self.options.kerf > 0 || self.margins().is_some();
         let saw = if has_saw { ", counting kerf and margin" } else { "" };
         let excess = |needed: u128, room: u64| {
@@ -106,10 +108,22 @@ impl Job {
             Violation::StripsTooWide { needed, room } => {
                 refusal!("the strips need a width of {}", excess(needed, room))
             }
+            Violation::StackTooWide { strip, stack, needed, room } => {
+                let excess = excess(needed, room);
+                refusal!("the pieces of stack {stack} of strip {strip} need a width of {excess}")
+            }
+            Violation::StacksForbidden { .. } => {
+                let claimed = claim.pattern_type.filter(|&own| own != self.options.pattern_type);
+                refusal!("{violation}")
+                    .advise("{=} allows them", super::Setting::PatternType)
+                    .offer([claimed.unwrap_or(PatternType::ThreeStage)])
+            }
             Violation::WrongFirstCut => refusal!("the first cut runs the wrong way")
                 .advise("{} asks for the other", super::Setting::FirstCut),
             Violation::RotationForbidden { item, .. }
             | Violation::PieceTooWide { item, .. }
+            | Violation::PieceTooLong { item, .. }
+            | Violation::PieceTooShort { item, .. }
             | Violation::NeedsTrimming { item, .. }
             | Violation::DemandExceeded { item, .. } => self.naming(violation, item),
             _ => refusal!("{violation}"),

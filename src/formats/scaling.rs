@@ -107,6 +107,7 @@ impl CutList {
             options.margins[2],
             options.margins[3],
         ] = measured.saw;
+        options.pattern_type = settings.pattern_type.unwrap_or(options.pattern_type);
         options.first_cut = settings.first_cut.unwrap_or(options.first_cut);
         options.cut_type = settings.cut_type.unwrap_or(options.cut_type);
         options.rotation = settings.rotate.unwrap_or(options.rotation);

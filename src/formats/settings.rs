@@ -4,7 +4,7 @@ use encoding_rs::Encoding;
 
 use super::read::Columns;
 use super::{DecimalMark, Measure, Refusal, Unit, quoted, refusal};
-use crate::{CutType, FirstCut};
+use crate::{CutType, FirstCut, PatternType};
 
 /// One thing that can be set. Each example is a valid text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -42,9 +42,11 @@ pub enum Setting {
     Instance,
     /// Whether to cut through the defects that a side file lists: `true` or `false`.
     IgnoreDefects,
+    /// `two-stage` or `three-stage`.
+    PatternType,
 }
 
-const NAMES: [(Setting, &str); 16] = [
+const NAMES: [(Setting, &str); 17] = [
     (Setting::Sheet, "sheet"),
     (Setting::Kerf, "kerf"),
     (Setting::Margin, "margin"),
@@ -61,6 +63,7 @@ const NAMES: [(Setting, &str); 16] = [
     (Setting::Encoding, "encoding"),
     (Setting::Instance, "instance"),
     (Setting::IgnoreDefects, "ignore_defects"),
+    (Setting::PatternType, "pattern_type"),
 ];
 
 impl Setting {
@@ -83,6 +86,7 @@ pub struct Settings {
     pub(crate) sheets: Vec<[Measure; 2]>,
     pub(crate) kerf: Option<Measure>,
     pub(crate) margins: Option<[Measure; 4]>,
+    pub(crate) pattern_type: Option<PatternType>,
     pub(crate) first_cut: Option<FirstCut>,
     pub(crate) cut_type: Option<CutType>,
     pub(crate) rotate: Option<bool>,
@@ -147,6 +151,10 @@ impl Settings {
             Setting::CutType => {
                 let types = [("non-exact", CutType::NonExact), ("exact", CutType::Exact)];
                 self.cut_type = Some(one_of(text, types)?);
+            }
+            Setting::PatternType => {
+                let named = text.parse().map_err(|error| refusal!("{error}, not {}", quoted(text)));
+                self.pattern_type = Some(named?);
             }
             Setting::Rotate => self.rotate = Some(flag()?),
             Setting::Demand => self.demand = Some(demand(text)?),

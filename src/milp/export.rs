@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::{Captions, Extras, Formulation, Model, Size, Types, write_lp, write_mps};
 use crate::formats::write::direction_name;
 use crate::formats::{Job, Refusal, Setting, quoted, refusal};
-use crate::{Direction, FirstCut};
+use crate::{Direction, FirstCut, PatternType};
 
 pub(crate) const OBJSENSE_ADVICE: &str = "CBC 2.10 ignores OBJSENSE and GLPK rejects it: export with --minimize, or run `cbc FILE -max -solve`";
 
@@ -79,6 +79,14 @@ impl Export {
     }
 
     pub(crate) fn build(self, job: &Job) -> Result<Program<'_>, Refusal> {
+        match job.options.pattern_type {
+            PatternType::TwoStage => {}
+            other @ PatternType::ThreeStage => {
+                return Err(refusal!("no model describes {other} patterns")
+                    .advise("export {=}", Setting::PatternType)
+                    .offer([PatternType::TwoStage]));
+            }
+        }
         let direction = match job.options.first_cut {
             FirstCut::Length => Direction::Length,
             FirstCut::Width => Direction::Width,

@@ -1,90 +1,10 @@
 //! Checks a pattern against the rules. It shares no code with the search, and counts kerfs
 //! directly where the search enlarges the sizes, so that one mistake cannot hide in both.
 
-use super::{CutType, Direction, FirstCut, Instance, Item, Options, Pattern, Sheet, Strip};
-
-/// The first rule that a pattern breaks. Strips and items are counted from 0, as listed.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum Violation {
-    /// The options ask for the other first cut.
-    #[error("the first cut runs the wrong way")]
-    WrongFirstCut,
-    /// A strip has no width.
-    #[error("strip {strip} has no width")]
-    #[non_exhaustive]
-    ZeroWidth {
-        /// The strip.
-        strip: usize,
-    },
-    /// The instance has no such item.
-    #[error("strip {strip} holds item {item}, which does not exist")]
-    #[non_exhaustive]
-    UnknownItem {
-        /// The strip.
-        strip: usize,
-        /// The number given.
-        item: usize,
-    },
-    /// A piece is turned without permission.
-    #[error("strip {strip} turns item {item}, which may not turn")]
-    #[non_exhaustive]
-    RotationForbidden {
-        /// The strip.
-        strip: usize,
-        /// The item.
-        item: usize,
-    },
-    /// A piece sticks out of its strip.
-    #[error("item {item} is wider than strip {strip}")]
-    #[non_exhaustive]
-    PieceTooWide {
-        /// The strip.
-        strip: usize,
-        /// The item.
-        item: usize,
-    },
-    /// A piece of an exact pattern would need trimming.
-    #[error("item {item} is narrower than strip {strip}, and an exact pattern allows no trimming")]
-    #[non_exhaustive]
-    NeedsTrimming {
-        /// The strip.
-        strip: usize,
-        /// The item.
-        item: usize,
-    },
-    /// A strip's pieces and kerfs are longer than the sheet inside its margins.
-    #[error("the pieces of strip {strip} need a length of {needed}, but there is only {room}")]
-    #[non_exhaustive]
-    StripTooLong {
-        /// The strip.
-        strip: usize,
-        /// The length of the pieces and kerfs.
-        needed: u128,
-        /// The length inside the margins.
-        room: u64,
-    },
-    /// The strips and kerfs are wider than the sheet inside its margins.
-    #[error("the strips need a width of {needed}, but there is only {room}")]
-    #[non_exhaustive]
-    StripsTooWide {
-        /// The width of the strips and kerfs.
-        needed: u128,
-        /// The width inside the margins.
-        room: u64,
-    },
-    /// More pieces are cut than are wanted.
-    #[error("item {item} is cut {count} times, but its demand is {demand}")]
-    #[non_exhaustive]
-    DemandExceeded {
-        /// The item.
-        item: usize,
-        /// The pieces in the pattern.
-        count: u128,
-        /// The item's demand.
-        demand: u64,
-    },
-}
+use super::{
+    CutType, Direction, FirstCut, Instance, Item, Options, Pattern, PatternType, Pieces, Sheet,
+    Stack, Strip, Violation,
+};
 
 /// Returns the value of `pattern` if it can be cut under `options`.
 ///
@@ -112,7 +32,7 @@ pub(super) fn check_fit(
 
     let mut across = Span::default();
     for (index, strip) in pattern.strips().iter().enumerate() {
-        let needed = measure(items, options, along_length, index, strip)?;
+        let needed = StripCheck { items, options, along_length, index, strip }.length()?;
         if needed > u128::from(room_along) {
             return Err(Violation::StripTooLong { strip: index, needed, room: room_along });
         }
@@ -125,40 +45,99 @@ pub(super) fn check_fit(
     Ok(())
 }
 
-/// Checks each piece of a strip and returns the length that they take.
-fn measure(
-    items: &[Item],
-    options: &Options,
+/// One strip of a pattern, with the rules that it is under.
+struct StripCheck<'a> {
+    items: &'a [Item],
+    options: &'a Options,
     along_length: bool,
     index: usize,
-    strip: &Strip,
-) -> Result<u128, Violation> {
-    if strip.width() == 0 {
-        return Err(Violation::ZeroWidth { strip: index });
+    strip: &'a Strip,
+}
+
+impl StripCheck<'_> {
+    /// Checks what is in the strip, and returns the length that it takes.
+    fn length(&self) -> Result<u128, Violation> {
+        if self.strip.width() == 0 {
+            return Err(Violation::ZeroWidth { strip: self.index });
+        }
+        let has_stacks = !self.strip.stacks().is_empty();
+        match self.options.pattern_type {
+            PatternType::TwoStage if has_stacks => {
+                Err(Violation::StacksForbidden { strip: self.index })
+            }
+            PatternType::TwoStage => self.length_of_pieces(self.is_exact()),
+            PatternType::ThreeStage if has_stacks => self.length_of_stacks(),
+            PatternType::ThreeStage => self.length_of_pieces(false),
+        }
     }
-    let mut along = Span::default();
-    for group in strip.pieces() {
-        let item = group.item();
-        let sizes = items.get(item).ok_or(Violation::UnknownItem { strip: index, item })?;
-        if group.count() == 0 {
-            continue;
+
+    fn is_exact(&self) -> bool {
+        self.options.cut_type == CutType::Exact
+    }
+
+    /// The size along the strip and across it, unless there is no such piece in the lot.
+    fn sides(&self, lot: &Pieces) -> Result<Option<(u64, u64)>, Violation> {
+        let (strip, item) = (self.index, lot.item());
+        let sizes = self.items.get(item).ok_or(Violation::UnknownItem { strip, item })?;
+        if lot.count() == 0 {
+            return Ok(None);
         }
-        if group.rotated() && !sizes.rotation().unwrap_or(options.rotation) {
-            return Err(Violation::RotationForbidden { strip: index, item });
+        if lot.rotated() && !sizes.rotation().unwrap_or(self.options.rotation) {
+            return Err(Violation::RotationForbidden { strip, item });
         }
-        let (size_along, size_across) = match along_length != group.rotated() {
+        Ok(Some(match self.along_length != lot.rotated() {
             true => (sizes.length(), sizes.width()),
             false => (sizes.width(), sizes.length()),
-        };
-        if size_across > strip.width() {
-            return Err(Violation::PieceTooWide { strip: index, item });
-        }
-        if size_across < strip.width() && options.cut_type == CutType::Exact {
-            return Err(Violation::NeedsTrimming { strip: index, item });
-        }
-        along.add(size_along, group.count());
+        }))
     }
-    Ok(along.with_kerfs(options.kerf))
+
+    fn length_of_pieces(&self, must_fill: bool) -> Result<u128, Violation> {
+        let mut along = Span::default();
+        for lot in self.strip.pieces() {
+            let Some((length, width)) = self.sides(lot)? else { continue };
+            let (strip, item) = (self.index, lot.item());
+            if width > self.strip.width() {
+                return Err(Violation::PieceTooWide { strip, item });
+            }
+            if width < self.strip.width() && must_fill {
+                return Err(Violation::NeedsTrimming { strip, item });
+            }
+            along.add(length, lot.count());
+        }
+        Ok(along.with_kerfs(self.options.kerf))
+    }
+
+    fn length_of_stacks(&self) -> Result<u128, Violation> {
+        let mut along = Span::default();
+        for (index, stack) in self.strip.stacks().iter().enumerate() {
+            self.check_stack(index, stack)?;
+            along.add(stack.length(), stack.repeat());
+        }
+        Ok(along.with_kerfs(self.options.kerf))
+    }
+
+    fn check_stack(&self, stack: usize, own: &Stack) -> Result<(), Violation> {
+        let (strip, room, mut across) = (self.index, self.strip.width(), Span::default());
+        if own.length() == 0 {
+            return Err(Violation::ZeroLength { strip, stack });
+        }
+        for lot in own.pieces() {
+            let Some((length, width)) = self.sides(lot)? else { continue };
+            if length > own.length() {
+                return Err(Violation::PieceTooLong { strip, stack, item: lot.item() });
+            }
+            if length < own.length() && self.is_exact() {
+                return Err(Violation::PieceTooShort { strip, stack, item: lot.item() });
+            }
+            across.add(width, lot.count());
+        }
+        match across.with_kerfs(self.options.kerf) {
+            needed if needed > room.into() => {
+                Err(Violation::StackTooWide { strip, stack, needed, room })
+            }
+            _ => Ok(()),
+        }
+    }
 }
 
 /// The pattern fits the sheet by now, so the instance's limits keep these sums small.

@@ -1,8 +1,9 @@
 //! What a pattern costs at the saw, and what it leaves over.
 
+use super::runs::{StackRun, StripRun};
 use super::{Batch, Item, Options, Order, Pattern, Sheet, Strip};
 
-/// The saw's work: the margins, the first and second cuts, and the trimming of pieces.
+/// The saw's work: the margins, the cuts of every stage, and the trimming of pieces.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Cuts {
@@ -48,35 +49,17 @@ impl Pattern {
         if self.strips().is_empty() {
             return cuts;
         }
-        let (length, width) = options.inside(sheet);
+        let ((length, width), ends) = (options.inside(sheet), options.ends(sheet, direction));
         let (along, across) = direction.orient(length, width);
         let edges = |margins: &[u64]| margins.iter().filter(|&&margin| margin > 0).count() as u128;
-        let (ends, sides) =
+        let (heads, sides) =
             direction.orient(edges(&options.margins[..2]), edges(&options.margins[2..]));
         cuts.add(sides, direction.orient(sheet.length(), sheet.width()).0);
-        cuts.add(ends, across);
-        let strips: u128 = self.strips().iter().map(|strip| u128::from(strip.repeat())).sum();
-        let is_flush = self.extent(options.kerf) == across + options.kerf;
-        cuts.add(strips - u128::from(is_flush), along);
-        for strip in self.strips() {
-            cuts.add_times(strip.repeat(), self.crosscuts(strip, along, items, options.kerf));
+        cuts.add(heads, across);
+        for strips in self.runs(items, options) {
+            cuts.add(strips.run.cuts(ends.1).into(), along);
+            cuts.add_times(strips.run.count, of_a_strip(strips, ends.0));
         }
-        cuts
-    }
-
-    fn crosscuts(&self, strip: &Strip, room: u64, items: &[Item], kerf: u64) -> Cuts {
-        let (mut cuts, mut pieces, mut used) = (Cuts::default(), 0, 0_u64);
-        for group in strip.pieces() {
-            let Some(item) = items.get(group.item()) else { continue };
-            let sides = self.first_cut().orient(item.length(), item.width());
-            let (along, across) = if group.rotated() { (sides.1, sides.0) } else { sides };
-            if across < strip.width() {
-                cuts.add(group.count().into(), along);
-            }
-            pieces += u128::from(group.count());
-            used = used.saturating_add(group.count().saturating_mul(along + kerf));
-        }
-        cuts.add(pieces - u128::from(used == room + kerf), strip.width());
         cuts
     }
 
@@ -86,6 +69,26 @@ impl Pattern {
             |strip: &Strip| strip.width().saturating_add(kerf).saturating_mul(strip.repeat());
         self.strips().iter().map(width).fold(0, u64::saturating_add)
     }
+}
+
+fn of_a_strip(strips: StripRun, end: u64) -> Cuts {
+    let (mut cuts, width) = (Cuts::default(), strips.run.size);
+    for stacks in strips.stacks() {
+        cuts.add(stacks.run.cuts(end).into(), width);
+        cuts.add_times(stacks.run.count, of_a_stack(stacks, width));
+    }
+    cuts
+}
+
+fn of_a_stack(stacks: StackRun, width: u64) -> Cuts {
+    let (mut cuts, length) = (Cuts::default(), stacks.run.size);
+    for pieces in stacks.pieces() {
+        cuts.add(pieces.run.cuts(width).into(), length);
+        if pieces.length < length {
+            cuts.add(pieces.run.count.into(), pieces.run.size);
+        }
+    }
+    cuts
 }
 
 impl Order {

@@ -125,6 +125,12 @@ pub enum Error {
         /// Its place in the order's list.
         sheet: usize,
     },
+    /// A text names no [`PatternType`](super::PatternType).
+    #[error("expected two-stage or three-stage")]
+    UnknownPatternType,
+    /// The call cannot cut patterns of this type.
+    #[error("one sheet is solved in two stages only")]
+    UnsupportedPatternType,
     /// The sheets in stock are too few.
     #[error("{0}")]
     ShortOfStock(Box<Shortage>),

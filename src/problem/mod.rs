@@ -7,24 +7,37 @@ mod instance;
 mod options;
 mod order;
 mod pattern;
+mod pattern_type;
 mod plan_checker;
+mod runs;
 mod sizes;
 mod solution;
 mod stop;
+mod supply;
+#[cfg(feature = "stock")]
+mod tidy;
+mod violation;
 
-pub use checker::{Violation, check};
+pub use checker::check;
 pub use cuts::{Cuts, Offcut};
 pub use error::{Error, Field, Shortage};
 pub use instance::{Instance, Item, MAX_ITEMS, MAX_SIDE, MAX_VALUE, Sheet};
 pub use options::{CutType, FirstCut, Options, Progress};
 pub use order::{Batch, MAX_SIZES, Order, StockSheet};
-pub use pattern::{Direction, Pattern, Pieces, Placement, Strip};
+pub use pattern::{Direction, Pattern, Pieces, Stack, Strip};
+pub use pattern_type::PatternType;
 pub use plan_checker::{PlanViolation, check_plan};
+pub use runs::Placement;
 pub use solution::{Solution, Statistics, Status};
 pub use stop::StoppedBy;
+pub use violation::Violation;
 
 pub(crate) use instance::area_bound;
+#[cfg(feature = "formats")]
+pub(crate) use runs::{PieceRun, Run, StackRun, StripRun};
 pub(crate) use sizes::{ItemSize, Sizes};
 #[cfg(feature = "stock")]
 pub(crate) use stop::Instant;
 pub(crate) use stop::Stop;
+#[cfg(feature = "stock")]
+pub(crate) use supply::{Lots, Supply};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 #[cfg(feature = "clock")]
 use std::time::Duration;
 
-use super::{Direction, Error, Field, Item, MAX_SIDE, Sheet};
+use super::{Direction, Error, Field, Item, MAX_SIDE, PatternType, Sheet};
 
 /// Which way the strips may run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -30,14 +30,14 @@ impl FirstCut {
     }
 }
 
-/// Whether a piece may be trimmed after the second cut.
+/// Whether a piece may be trimmed after the last stage of cuts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum CutType {
-    /// A piece may be narrower than its strip.
+    /// A piece may be narrower than its strip, or in three stages shorter than its stack.
     #[default]
     NonExact,
-    /// Every piece is as wide as its strip.
+    /// Every piece is as wide as its strip, or in three stages as long as its stack.
     Exact,
 }
 
@@ -56,10 +56,11 @@ type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 
 /// The rules of cutting and the limits of a run.
 ///
-/// By default: the better first cut, trimming allowed, no rotation, no kerf, no margin, one
-/// thread, no time limit and 2 GB of memory.
+/// By default: two stages, the better first cut, trimming allowed, no rotation, no kerf, no margin,
+/// one thread, no time limit and 2 GB of memory.
 #[derive(Clone)]
 pub struct Options {
+    pub(crate) pattern_type: PatternType,
     pub(crate) first_cut: FirstCut,
     pub(crate) cut_type: CutType,
     pub(crate) rotation: bool,
@@ -78,6 +79,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
+            pattern_type: PatternType::default(),
             first_cut: FirstCut::default(),
             cut_type: CutType::default(),
             rotation: false,
@@ -98,6 +100,13 @@ impl Options {
     /// The defaults.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Sets which patterns count.
+    #[must_use]
+    pub fn with_pattern_type(mut self, pattern_type: PatternType) -> Self {
+        self.pattern_type = pattern_type;
+        self
     }
 
     /// Sets which way the strips may run.
@@ -201,6 +210,12 @@ impl Options {
         (less(sheet.length(), &self.margins), less(sheet.width(), &self.margins[2..]))
     }
 
+    /// Where that room ends, along the strips and across them.
+    pub(crate) fn ends(&self, sheet: Sheet, direction: Direction) -> (u64, u64) {
+        let (origin, room) = (self.origin(), self.inside(sheet));
+        direction.orient(origin.0.saturating_add(room.0), origin.1.saturating_add(room.1))
+    }
+
     /// Refuses a saw that makes no sense on this sheet.
     pub(crate) fn validate(&self, sheet: Sheet) -> Result<(), Error> {
         Error::unless_within(None, Field::Kerf, self.kerf, (0, MAX_SIDE))?;
@@ -215,6 +230,7 @@ impl fmt::Debug for Options {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter
             .debug_struct("Options")
+            .field("pattern_type", &self.pattern_type)
             .field("first_cut", &self.first_cut)
             .field("cut_type", &self.cut_type)
             .field("rotation", &self.rotation)

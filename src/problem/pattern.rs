@@ -1,8 +1,8 @@
-//! A way to cut one sheet, and where it puts each piece.
+//! A way to cut one sheet: strips, stacks and pieces.
 
 use smallvec::SmallVec;
 
-use super::{Instance, Options};
+use super::{Instance, Item};
 
 /// The side of the sheet along which the strips run. There will never be a third.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -23,12 +23,12 @@ impl Direction {
     }
 }
 
-/// Identical pieces side by side in a strip.
+/// Identical pieces side by side in a strip or a stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Pieces {
-    item: usize,
-    count: u64,
-    rotated: bool,
+    pub(super) item: usize,
+    pub(super) count: u64,
+    pub(super) rotated: bool,
 }
 
 impl Pieces {
@@ -42,7 +42,7 @@ impl Pieces {
         self.item
     }
 
-    /// How many there are in one strip.
+    /// How many there are in one strip or stack.
     pub fn count(&self) -> u64 {
         self.count
     }
@@ -51,20 +51,81 @@ impl Pieces {
     pub fn rotated(&self) -> bool {
         self.rotated
     }
+
+    /// A piece's size along the strips and across them, if its item exists.
+    pub(crate) fn sides(&self, items: &[Item], direction: Direction) -> Option<(u64, u64)> {
+        let item = items.get(self.item)?;
+        let (along, across) = direction.orient(item.length(), item.width());
+        Some(if self.rotated { (across, along) } else { (along, across) })
+    }
+}
+
+/// What two neighbouring second cuts leave of a strip, and the number of times that it is cut. Third
+/// cuts divide it into pieces that lie side by side across the strip.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Stack {
+    pub(super) length: u64,
+    pub(super) repeat: u64,
+    pub(super) pieces: SmallVec<[Pieces; 2]>,
+}
+
+impl Stack {
+    /// `repeat` identical stacks, each `length` along the strip, with these pieces in order.
+    pub fn new(length: u64, repeat: u64, pieces: impl IntoIterator<Item = Pieces>) -> Self {
+        Self { length, repeat, pieces: pieces.into_iter().collect() }
+    }
+
+    /// The size along the strip, without kerf.
+    pub fn length(&self) -> u64 {
+        self.length
+    }
+
+    /// How many such stacks follow each other.
+    pub fn repeat(&self) -> u64 {
+        self.repeat
+    }
+
+    /// The pieces of one stack, from the strip's edge.
+    pub fn pieces(&self) -> &[Pieces] {
+        &self.pieces
+    }
 }
 
 /// A strip and the number of times that it is cut.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Strip {
-    width: u64,
-    repeat: u64,
-    pieces: SmallVec<[Pieces; 4]>,
+    pub(super) width: u64,
+    pub(super) repeat: u64,
+    pub(super) pieces: SmallVec<[Pieces; 4]>,
+    pub(super) stacks: Box<[Stack]>,
 }
 
 impl Strip {
     /// `repeat` identical strips, each `width` across, with these pieces in order.
     pub fn new(width: u64, repeat: u64, pieces: impl IntoIterator<Item = Pieces>) -> Self {
-        Self { width, repeat, pieces: pieces.into_iter().collect() }
+        Self { width, repeat, pieces: pieces.into_iter().collect(), stacks: Box::default() }
+    }
+
+    /// `repeat` identical strips, each `width` across, with these stacks in order.
+    pub fn of_stacks(width: u64, repeat: u64, stacks: impl IntoIterator<Item = Stack>) -> Self {
+        let stacks: Box<[Stack]> = stacks.into_iter().collect();
+        let mut pieces = SmallVec::<[Pieces; 4]>::new();
+        for (stack, lot) in stacks.iter().flat_map(|s| s.pieces.iter().map(move |lot| (s, lot))) {
+            let count = lot.count.saturating_mul(stack.repeat);
+            match pieces.last_mut() {
+                Some(last) if (last.item, last.rotated) == (lot.item, lot.rotated) => {
+                    last.count = last.count.saturating_add(count);
+                }
+                _ => pieces.push(Pieces { count, ..*lot }),
+            }
+        }
+        Self { width, repeat, pieces, stacks }
+    }
+
+    /// The same strip, so many times.
+    #[cfg(feature = "stock")]
+    pub(crate) fn times(&self, repeat: u64) -> Self {
+        Self { repeat, ..self.clone() }
     }
 
     /// The size across the strip, whichever way it runs, without kerf.
@@ -77,37 +138,22 @@ impl Strip {
         self.repeat
     }
 
-    /// The pieces of one strip, from its start.
+    /// All pieces of one strip, from its start, those in stacks included.
     pub fn pieces(&self) -> &[Pieces] {
         &self.pieces
     }
+
+    /// The stacks of one strip, from its start. Empty where every piece is a stack of its own.
+    pub fn stacks(&self) -> &[Stack] {
+        &self.stacks
+    }
 }
 
-/// Where one piece lies, measured from the sheet's corner with the margin included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Placement {
-    /// The item's position in the instance.
-    pub item: usize,
-    /// The strip, counted from 0 with repeats spelled out.
-    pub strip: u64,
-    /// The start along the sheet's length.
-    pub x: u64,
-    /// The start along the sheet's width.
-    pub y: u64,
-    /// The extent along the sheet's length.
-    pub length: u64,
-    /// The extent along the sheet's width.
-    pub width: u64,
-    /// Whether the piece is turned.
-    pub rotated: bool,
-}
-
-/// A two-stage pattern: strips side by side, each cut into pieces.
+/// Strips side by side, each cut into pieces or into stacks of pieces.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Pattern {
-    first_cut: Direction,
-    strips: Vec<Strip>,
+    pub(super) first_cut: Direction,
+    pub(super) strips: Vec<Strip>,
 }
 
 impl Pattern {
@@ -144,71 +190,12 @@ impl Pattern {
         })
     }
 
-    /// The pattern without the pieces beyond `left`, which it reduces. Strips keep their widths.
-    pub(crate) fn trimmed(&self, left: &mut [u64]) -> Self {
-        let mut strips = Vec::with_capacity(self.strips.len());
-        for strip in &self.strips {
-            let mut repeats = strip.repeat;
-            while repeats > 0 {
-                let mut pieces = strip.pieces.clone();
-                pieces.retain(|group| {
-                    group.count = group.count.min(left[group.item]);
-                    left[group.item] -= group.count;
-                    group.count > 0
-                });
-                // An item comes twice if the strip has it both turned and unturned.
-                let each =
-                    |item| pieces.iter().filter(|g| g.item == item).map(|g| g.count).sum::<u64>();
-                let Some(again) = pieces.iter().map(|g| left[g.item] / each(g.item)).min() else {
-                    break;
-                };
-                let again = again.min(repeats - 1);
-                pieces.iter().for_each(|group| left[group.item] -= again * group.count);
-                strips.push(Strip { width: strip.width, repeat: 1 + again, pieces });
-                repeats -= 1 + again;
-            }
-        }
-        Self { first_cut: self.first_cut, strips }
-    }
-
-    /// Every piece with its coordinates, strip by strip. They are made on demand, as there may be
-    /// billions. They mean something only for a pattern that passes [`check`](super::check).
-    pub fn placements<'a>(
-        &'a self,
-        instance: &'a Instance,
-        options: &Options,
-    ) -> impl Iterator<Item = Placement> + use<'a> {
-        let (kerf, direction, (x, y)) = (options.kerf, self.first_cut, options.origin());
-        let margin = direction.orient(x, y).0;
-        self.strip_starts(options).zip(0..).flat_map(move |((strip, across), number)| {
-            let known =
-                strip.pieces.iter().filter_map(|g| Some((g, instance.items().get(g.item)?)));
-            let singles = known.flat_map(|entry| (0..entry.0.count).map(move |_| entry));
-            singles.scan(margin, move |along, (group, item)| {
-                let (length, width) = match group.rotated {
-                    false => (item.length(), item.width()),
-                    true => (item.width(), item.length()),
-                };
-                let (x, y) = direction.orient(*along, across);
-                let size = direction.orient(length, width).0;
-                *along = along.saturating_add(size).saturating_add(kerf);
-                let (item, rotated) = (group.item, group.rotated);
-                Some(Placement { item, strip: number, x, y, length, width, rotated })
-            })
-        })
-    }
-
-    /// Every single strip with its distance from the sheet's edge.
-    pub(crate) fn strip_starts<'a>(
-        &'a self,
-        options: &Options,
-    ) -> impl Iterator<Item = (&'a Strip, u64)> + use<'a> {
-        let (kerf, (x, y)) = (options.kerf, options.origin());
-        let singles = self.strips.iter().flat_map(|strip| (0..strip.repeat).map(move |_| strip));
-        singles.scan(self.first_cut.orient(x, y).1, move |next, strip| {
-            let start = *next;
-            *next = start.saturating_add(strip.width).saturating_add(kerf);
-            Some((strip, start))
-        })
+    /// The stacks of more than one piece.
+    #[cfg(feature = "stock")]
+    pub(crate) fn stack_count(&self) -> u64 {
+        let is_real = |stack: &&Stack| stack.pieces.iter().map(Pieces::count).sum::<u64>() > 1;
+        let of =
+            |strip: &Strip| strip.stacks.iter().filter(is_real).map(Stack::repeat).sum::<u64>();
+        self.strips.iter().map(|strip| of(strip) * strip.repeat).sum()
     }
 }

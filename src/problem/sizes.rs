@@ -1,6 +1,6 @@
 //! An instance reduced to what decides whether pieces fit.
 
-use super::{CutType, Direction, Error, Instance, Item, Options};
+use super::{CutType, Direction, Error, Instance, Item, Options, PatternType};
 
 /// The sizes of an instance with the saw folded in. It holds no names, values or demands.
 ///
@@ -30,6 +30,10 @@ pub(crate) struct ItemSize {
 impl Sizes {
     pub fn new(instance: &Instance, options: &Options) -> Result<Self, Error> {
         options.validate(instance.sheet())?;
+        match options.pattern_type {
+            PatternType::TwoStage => {}
+            PatternType::ThreeStage => return Err(Error::UnsupportedPatternType),
+        }
         Ok(Self::of(options.inside(instance.sheet()), instance.items(), options))
     }
 

@@ -16,7 +16,7 @@ pub use plan::write_plan_certificate;
 use crate::certificate::budget::Budget;
 use crate::certificate::model::{Fault, Model, Sheet};
 use crate::certificate::view::views;
-use crate::problem::{Instance, Options, Sizes};
+use crate::problem::{Instance, Options, PatternType, Sizes};
 use crate::solver::advisor::Advisor;
 use crate::solver::{Problem, Tuning};
 
@@ -30,6 +30,9 @@ pub enum NoCertificate {
     /// A limit was reached, or the run was stopped.
     #[error("no proof was found within the limits: {0}")]
     Limit(&'static str),
+    /// The format has no proofs for this type.
+    #[error("there is no certificate for {0} patterns")]
+    NoFormat(PatternType),
     /// The saw is invalid.
     #[error(transparent)]
     Invalid(#[from] crate::Error),
@@ -70,11 +73,19 @@ pub fn write_certificate(
     mut out: impl Write,
 ) -> Result<(), NoCertificate> {
     options.validate(instance.sheet())?;
+    refuse_without_format(options)?;
     let values: Vec<u64> = instance.items().iter().map(|item| item.value()).collect();
     let sheet = Sheet { size: instance.sheet(), items: instance.items(), values: &values, options };
     let mut output = Output::new(&mut out);
     prove_sheet(&sheet, value, &mut output, &mut Budget::new(options))?;
     output.finish()
+}
+
+pub(crate) fn refuse_without_format(options: &Options) -> Result<(), NoCertificate> {
+    match options.pattern_type {
+        PatternType::TwoStage => Ok(()),
+        other @ PatternType::ThreeStage => Err(NoCertificate::NoFormat(other)),
+    }
 }
 
 fn prove_sheet(

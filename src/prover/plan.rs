@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::output::{Output, Pairs};
-use super::{NoCertificate, prove_sheet};
+use super::{NoCertificate, prove_sheet, refuse_without_format};
 use crate::certificate::budget::Budget;
 use crate::certificate::plan::{Place, bounds};
 use crate::{Options, Order, Plan, ProvedBounds};
@@ -21,6 +21,7 @@ pub fn write_plan_certificate(
 ) -> Result<ProvedBounds, NoCertificate> {
     let (mut output, mut budget) = (Output::new(&mut out), Budget::new(options));
     options.validate(order.instance().sheet())?;
+    refuse_without_format(options)?;
     if (plan.duals.len(), plan.caps.len()) != (order.items().len(), order.materials().len()) {
         return Err(crate::Error::WrongLength {
             expected: order.items().len(),

@@ -168,7 +168,7 @@ proptest! {
             Item::new(draws.between(9, 30), draws.between(8, 14)).with_demand(draws.between(1, 3))
         });
         let instance = Instance::new(Sheet::new(60, 50), items).unwrap();
-        let case = Case { instance, first_cut: FirstCut::Best, exact, rotate, kerf: 0, margin: 0 };
+        let case = Case { instance, pattern_type: Default::default(), first_cut: FirstCut::Best, exact, rotate, kerf: 0, margin: 0 };
         assert_solves(
             &case,
             &tuning,

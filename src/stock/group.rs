@@ -1,7 +1,9 @@
 //! The items of one material and the sheets for them: what is planned together.
 
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
+use super::bounds::DualBound;
 use crate::problem::{Error, Item, Options, Order, Sizes};
 use crate::solver::common_divisor;
 
@@ -33,6 +35,7 @@ pub(super) struct Group {
     pub unit: u64,
     /// The rules of cutting.
     pub rules: Options,
+    any_cut_duals: OnceLock<DualBound>,
 }
 
 impl Group {
@@ -105,6 +108,7 @@ impl Group {
             sizes,
             unit,
             rules: options.clone(),
+            any_cut_duals: OnceLock::new(),
         })
     }
 
@@ -115,6 +119,11 @@ impl Group {
             .iter()
             .map(|size| if self.sizes.len() > 1 { size.count } else { u64::MAX })
             .collect()
+    }
+
+    /// Duals whose caps hold for any way of cutting.
+    pub fn any_cut_duals(&self) -> &DualBound {
+        self.any_cut_duals.get_or_init(|| super::any_cut::duals(self))
     }
 
     pub fn highest_price(&self) -> u64 {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use super::draft::counts;
 use super::group::Group;
-use crate::problem::{Batch, Pattern, Pieces, Strip};
+use crate::problem::{Batch, Lots, Pieces, Supply};
 
 /// `(item, pieces)`
 type Shares = VecDeque<(usize, u64)>;
@@ -26,7 +26,7 @@ pub(super) fn hand_out(group: &Group, batches: &[Batch]) -> Vec<Batch> {
                 .fold(left, |most, &(kind, count)| most_sheets(&members[kind], count, most));
             let shares =
                 counts.iter().map(|&(kind, count)| (kind, draw(&mut members[kind], count, sheets)));
-            let pattern = relabelled(&batch.pattern, shares.collect());
+            let pattern = batch.pattern.drawn_from(&mut BTreeMap::from_iter(shares));
             handed.push(Batch { size: group.sizes[batch.size].number, pattern, sheets });
             left -= sheets;
         }
@@ -63,29 +63,46 @@ fn draw(members: &mut Shares, mut count: u64, sheets: u64) -> Shares {
     shares
 }
 
-fn relabelled(pattern: &Pattern, mut shares: BTreeMap<usize, Shares>) -> Pattern {
-    let mut strips = Vec::with_capacity(pattern.strips().len());
-    for strip in pattern.strips() {
-        let mut left = strip.repeat();
-        while left > 0 {
-            // A type comes twice if the strip has it both turned and unturned.
-            let of_type = |kind| {
-                strip.pieces().iter().filter(|g| g.item() == kind).map(Pieces::count).sum::<u64>()
-            };
-            let whole = |group: &Pieces| shares[&group.item()][0].1 / of_type(group.item());
-            let repeat = strip.pieces().iter().map(whole).fold(left, u64::min).max(1);
-            let mut pieces = Vec::new();
-            for group in strip.pieces() {
-                let drawn = draw(shares.entry(group.item()).or_default(), group.count(), repeat);
-                pieces.extend(
-                    drawn
-                        .into_iter()
-                        .map(|(item, count)| Pieces::new(item, count, group.rotated())),
-                );
-            }
-            strips.push(Strip::new(strip.width(), repeat, pieces));
-            left -= repeat;
-        }
+/// One sheet's shares of each type.
+impl Supply for BTreeMap<usize, Shares> {
+    fn alike(&self, kind: usize) -> u64 {
+        self[&kind].front().map_or(0, |share| share.1)
     }
-    Pattern::new(pattern.first_cut(), strips)
+
+    fn draw(&mut self, lot: Pieces, times: u64, drawn: &mut Lots) {
+        let shares = draw(self.entry(lot.item()).or_default(), lot.count(), times);
+        drawn.extend(
+            shares.into_iter().map(|(item, count)| Pieces::new(item, count, lot.rotated())),
+        );
+    }
+}
+
+/// The way back: each item's type.
+#[cfg(feature = "cli")]
+struct Types(BTreeMap<usize, usize>);
+
+#[cfg(feature = "cli")]
+impl Supply for Types {
+    fn alike(&self, _: usize) -> u64 {
+        u64::MAX
+    }
+
+    fn draw(&mut self, lot: Pieces, _: u64, drawn: &mut Lots) {
+        let kind = self.0.get(&lot.item());
+        drawn.extend(kind.map(|&kind| Pieces::new(kind, lot.count(), lot.rotated())));
+    }
+}
+
+/// Those of the order's batches that are of this group, in its own numbers.
+#[cfg(feature = "cli")]
+pub(super) fn take_back(group: &Group, batches: &[Batch]) -> Vec<Batch> {
+    let members = group.members.iter().enumerate();
+    let types = members.flat_map(|(kind, own)| own.iter().map(move |member| (member.0, kind)));
+    let mut types = Types(types.collect());
+    let own = |batch: &Batch| {
+        let size = group.sizes.iter().position(|size| size.number == batch.size)?;
+        let pattern = batch.pattern.drawn_from(&mut types);
+        (!pattern.strips().is_empty()).then(|| Batch::new(size, pattern, batch.sheets))
+    };
+    batches.iter().filter_map(own).collect()
 }

@@ -1,5 +1,6 @@
 //! Whole orders: the cheapest sheets for the whole demand. `ARCHITECTURE.md` explains the method.
 
+mod any_cut;
 mod bounds;
 mod cutter;
 mod draft;
@@ -8,14 +9,22 @@ mod group;
 mod hand_out;
 mod heuristics;
 mod lp;
+mod methods;
 mod options;
 mod plan;
 mod planner;
 mod proof;
+mod record;
+mod recreate;
 mod run;
+mod search;
+mod shortage;
+mod tuning;
 
 pub use options::{PlanOptions, PlanProgress};
 pub use plan::Plan;
+#[cfg(feature = "cli")]
+pub(crate) use run::try_three_stages;
 
 use crate::problem::{Error, Instance, Options, Order};
 

@@ -8,6 +8,7 @@ use crate::problem::{Batch, Offcut, StoppedBy};
 pub struct Plan {
     pub(super) batches: Vec<Batch>,
     pub(super) totals: PlanProgress,
+    pub(super) any_cut_bound: u64,
     pub(super) is_optimal: bool,
     pub(super) lp_bound: f64,
     pub(super) lp_converged: bool,
@@ -31,9 +32,15 @@ impl Plan {
         self.totals.sheets
     }
 
-    /// No plan takes fewer sheets. It is at least [`lp_bound`](Self::lp_bound), rounded up.
+    /// No plan of its pattern type takes fewer sheets. It is at least [`lp_bound`](Self::lp_bound),
+    /// rounded up.
     pub fn bound(&self) -> u64 {
         self.totals.bound
+    }
+
+    /// No way of cutting takes fewer sheets, in any number of stages or without guillotine cuts.
+    pub fn any_cut_bound(&self) -> u64 {
+        self.any_cut_bound
     }
 
     /// What its sheets cost.

@@ -1,161 +1,131 @@
-//! Runs the planners of an order's groups in turn, on one thread or several, and gathers the result.
+//! Plans an order from start to end: the search, the finish, and the result.
 
 use std::cmp::Reverse;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
 
+use super::bounds::DualBound;
 use super::cutter::Cutter;
 use super::draft::{fill, merged};
 use super::group::Group;
 use super::hand_out::hand_out;
-use super::planner::{Planner, Record, Standing};
+use super::record::Standing;
+use super::search::{Planning, Search};
+use super::shortage::refuse_shortage;
+use super::tuning::{FINISH_SECONDS, FINISH_SHARE, LAST_SHARE, OUTPUT_RESERVE};
 use super::{Plan, PlanOptions, PlanProgress, finish};
-use crate::problem::{Error, Instant, Options, Order, Shortage, Stop};
-use crate::solver::Tuning;
-
-/// The default effort, for up to `TYPES_PER_EFFORT` types. Larger orders get more, as do several sizes.
-const EFFORT: u64 = 1_150_000_000;
-const TYPES_PER_EFFORT: f64 = 140.0;
-/// The work that one thread does alone, so that easy orders never start a second.
-const SOLO_WORK: u64 = 30_000_000;
-/// The LP of a proved plan is still solved if its types times its pieces a sheet are below this,
-/// with this much work for the whole order.
-const CHEAP_LP: (f64, u64) = (400.0, 60_000_000);
-
-struct Run<'a> {
-    groups: &'a [Group],
-    records: &'a [Record],
-    effort: &'a PlanOptions,
-    reported: PlanProgress,
-}
+use crate::problem::{Error, Instant, Options, Order, PatternType, Stop, StoppedBy};
 
 pub(super) fn run(order: &Order, options: &Options, effort: &PlanOptions) -> Result<Plan, Error> {
     let start = Instant::now();
-    let groups = Group::all(order, options)?;
-    let records: Vec<Record> = groups.iter().map(Record::new).collect();
-    // Completing a plan and writing it out take a few times as long as the first did, and must be on
-    // time too.
-    let time_left = options.time_limit.map(|limit| limit.saturating_sub(5 * start.elapsed()));
-    let within = |share: f64| {
-        Stop::new(&Options {
-            time_limit: time_left.map(|left| left.mul_f64(share)),
-            ..options.clone()
-        })
+    let asked = Planning::new(order, options)?;
+    let two_stages = match options.pattern_type {
+        PatternType::TwoStage => None,
+        PatternType::ThreeStage => {
+            Some(Planning::new(order, &options.clone().with_pattern_type(PatternType::TwoStage))?)
+        }
     };
-    let share_to_search =
-        time_left.map_or(1.0, |left| (1.0 - 0.1 / left.as_secs_f64().max(1e-9)).max(0.9));
-    let (search_stop, last_stop) = (within(share_to_search.min(0.999)), within(0.999));
+    let (search_stop, last_stop) = stops(options, start.elapsed());
 
-    let mut run =
-        Run { groups: &groups, records: &records, effort, reported: PlanProgress::default() };
-    run.report();
-    run.search(options, &search_stop);
-    let stop = || search_stop.reason() == Some(crate::StoppedBy::Signal) || last_stop.poll();
-    let mut cutter = Cutter::new(options, &stop, 0);
-    let mut standings: Vec<Standing> = records.iter().map(|record| record.lock().clone()).collect();
-    for (group, standing) in groups.iter().zip(&mut standings) {
-        refuse_shortage(group, standing)?;
-        finish::finish(group, &mut cutter, &mut standing.best);
-    }
-    let plan = gather(order, options, &groups, &standings);
+    let mut reported = PlanProgress::default();
+    let mut report = || {
+        let Some(observer) = &effort.observer else { return };
+        let mut totals = PlanProgress::default();
+        for (group, record) in asked.groups.iter().zip(&asked.records) {
+            add_to(&mut totals, group, &record.lock());
+        }
+        if std::mem::replace(&mut reported, totals) != totals {
+            observer(totals);
+        }
+    };
+    report();
+    Search { asked: &asked, two_stages: two_stages.as_ref(), options, effort }
+        .run(&search_stop, report);
+
+    let stop = || search_stop.reason() == Some(StoppedBy::Signal) || last_stop.poll();
+    let mut standings = finished(&asked, two_stages.as_ref(), &mut Cutter::new(options, &stop, 0))?;
+    let plan = gather(order, options, &asked.groups, &mut standings);
     Ok(Plan { stopped_by: search_stop.reason().filter(|_| !plan.is_optimal), ..plan })
 }
 
-/// Tells the helpers to end, also when the first thread unwinds.
-struct Over<'a>(&'a AtomicBool);
-
-impl Drop for Over<'_> {
-    fn drop(&mut self) {
-        self.0.store(true, Relaxed);
-    }
+/// When the search and the finish must end, if the first plan took so long.
+fn stops(options: &Options, first_plan: Duration) -> (Stop, Stop) {
+    let left = options.time_limit.map(|limit| limit.saturating_sub(OUTPUT_RESERVE * first_plan));
+    let within = |share: f64| {
+        Stop::new(&Options { time_limit: left.map(|left| left.mul_f64(share)), ..options.clone() })
+    };
+    let finish = left.map_or(0.0, |left| (FINISH_SECONDS / left.as_secs_f64()).min(FINISH_SHARE));
+    (within((1.0 - finish).min(LAST_SHARE)), within(LAST_SHARE))
 }
 
-impl<'a> Run<'a> {
-    fn planners(&self, is_helper: bool) -> Vec<Planner<'a>> {
-        self.groups
-            .iter()
-            .zip(self.records)
-            .map(|(group, record)| Planner::new(group, record, is_helper))
-            .collect()
+/// Each group's standing with its plan finished. Where two stages do as well, the plan is theirs.
+fn finished(
+    asked: &Planning,
+    two_stages: Option<&Planning>,
+    cutter: &mut Cutter,
+) -> Result<Vec<Standing>, Error> {
+    let mut standings = Vec::from_iter(asked.records.iter().map(|record| record.lock().clone()));
+    for (group, standing) in asked.groups.iter().zip(&standings) {
+        refuse_shortage(group, standing)?;
     }
-
-    fn search(&mut self, options: &Options, stop: &Stop) {
-        let is_over = AtomicBool::new(false);
-        let (ends_search, ends_run) = (|| is_over.load(Relaxed) || stop.poll(), || stop.poll());
-        let types: usize = self.groups.iter().map(|group| group.types.len()).sum();
-        let least = if self.groups.iter().any(|group| group.sizes.len() > 1) { 1.3 } else { 1.0 };
-        let end = match self.effort.prove {
-            true => u64::MAX,
-            false => (EFFORT as f64 * (types as f64 / TYPES_PER_EFFORT).clamp(least, 4.6)) as u64,
-        };
-        let helpers = (Tuning::new(options).thread_count() - 1)
-            .min((options.memory_limit / 64_000_000) as usize);
-        let options =
-            &options.clone().with_memory_limit(options.memory_limit / (1 + helpers as u64));
-        let (mut planners, mut cutter) =
-            (self.planners(false), Cutter::new(options, &ends_search, 0));
-        if !take_turns(&mut planners, &mut cutter, (SOLO_WORK, end), || self.report()) {
-            std::thread::scope(|scope| {
-                let _over = Over(&is_over);
-                for seed in 1..=helpers as u64 {
-                    let (mut planners, is_over, ends_search) =
-                        (self.planners(true), &is_over, &ends_search);
-                    // Where no thread can be had, the first does the work alone.
-                    let _ = std::thread::Builder::new().spawn_scoped(scope, move || {
-                        let _over = Over(is_over);
-                        take_turns(
-                            &mut planners,
-                            &mut Cutter::new(options, ends_search, seed),
-                            (u64::MAX, u64::MAX),
-                            || {},
-                        )
-                    });
-                }
-                take_turns(&mut planners, &mut cutter, (end, end), || self.report());
-            });
-        }
-        let mut cutter = Cutter::new(options, &ends_run, 0);
-        for (planner, group) in planners.iter_mut().zip(self.groups) {
-            let is_cheap = group.sizes.len() == 1
-                && group.types.len() as f64 * group.pieces_per_sheet() <= CHEAP_LP.0;
-            let end =
-                if self.effort.converge_lp { u64::MAX } else { u64::from(is_cheap) * CHEAP_LP.1 };
-            while planner.can_generate() && !cutter.is_past(end) {
-                planner.generate(&mut cutter, end);
+    let mut is_finished = vec![false; standings.len()];
+    let may_do_as_well = |own: &&Planning| (0..standings.len()).any(|at| !own.is_beaten(asked, at));
+    if let Some(own) = two_stages.filter(may_do_as_well) {
+        for (at, (group, record)) in own.groups.iter().zip(&own.records).enumerate() {
+            let mut draft = record.lock().best.clone();
+            finish::finish(group, cutter, &mut draft);
+            if draft.score <= standings[at].best.score {
+                (standings[at].best, is_finished[at]) = (draft, true);
             }
         }
-        self.report();
     }
-
-    fn report(&mut self) {
-        let Some(observer) = &self.effort.observer else { return };
-        let mut totals = PlanProgress::default();
-        self.groups
-            .iter()
-            .zip(self.records)
-            .for_each(|(group, record)| add_to(&mut totals, group, &record.lock()));
-        if std::mem::replace(&mut self.reported, totals) != totals {
-            observer(totals);
+    for at in (0..standings.len()).filter(|&at| !is_finished[at]) {
+        let (group, draft) = (&asked.groups[at], &mut standings[at].best);
+        match two_stages {
+            Some(own) => finish::with_few_stacks(group, &own.groups[at], cutter, draft),
+            None => finish::finish(group, cutter, draft),
         }
     }
+    Ok(standings)
 }
 
-/// Starts no turn after the work `pause`, and ends each by `end`. Returns whether the run is over.
-fn take_turns(
-    planners: &mut [Planner],
-    cutter: &mut Cutter,
-    (pause, end): (u64, u64),
-    mut report: impl FnMut(),
-) -> bool {
-    let mut spent = vec![0; planners.len()];
-    while !cutter.is_past(pause) {
-        let open = (0..planners.len()).filter(|&at| !planners[at].is_done());
-        let Some(at) = open.min_by_key(|&at| spent[at]) else { return true };
-        let before = cutter.work();
-        planners[at].step(cutter, end);
-        spent[at] += cutter.work() - before;
-        report();
+/// The sheets and the cost of a three-stage plan, if a short search finds one that is cheaper.
+#[cfg(feature = "cli")]
+pub(crate) fn try_three_stages(
+    order: &Order,
+    options: &Options,
+    plan: &Plan,
+) -> Option<(u64, u128)> {
+    let options = options.clone().with_pattern_type(PatternType::ThreeStage);
+    if Stop::new(&options).poll() {
+        return None;
     }
-    cutter.is_past(end)
+    let planning = Planning::new(order, &options).ok()?;
+    let groups = || planning.groups.iter().zip(&planning.records);
+    for (group, record) in groups() {
+        record.offer(
+            group,
+            &super::draft::Draft::new(group, super::hand_out::take_back(group, plan.batches())),
+        );
+    }
+    super::search::briefly(&planning, &options);
+    let mut totals = PlanProgress::default();
+    groups().for_each(|(group, record)| add_to(&mut totals, group, &record.lock()));
+    let is_cheaper = match order.sheets().len() {
+        1 => totals.sheets < plan.sheets(),
+        _ => totals.cost < plan.cost(),
+    };
+    is_cheaper.then_some((totals.sheets, totals.cost))
+}
+
+/// The fewest sheets for any way of cutting. The standing's own bound is raised to it.
+fn any_cut_bound(group: &Group, standing: &mut Standing) -> u64 {
+    let by_area = DualBound::by_area(group, &group.demands, &group.stock()).sheets().0;
+    if by_area >= standing.best.sheets() {
+        return by_area;
+    }
+    let duals = group.any_cut_duals();
+    standing.price_bound = standing.price_bound.max(duals.price());
+    by_area.max(duals.sheets().0)
 }
 
 fn add_to(totals: &mut PlanProgress, group: &Group, standing: &Standing) {
@@ -167,20 +137,24 @@ fn add_to(totals: &mut PlanProgress, group: &Group, standing: &Standing) {
     totals.cost_bound += bound * u128::from(group.unit);
 }
 
-fn gather(order: &Order, options: &Options, groups: &[Group], standings: &[Standing]) -> Plan {
+fn gather(order: &Order, options: &Options, groups: &[Group], standings: &mut [Standing]) -> Plan {
+    let mut any_cut = 0;
     let (mut batches, mut totals, mut duals) =
         (Vec::new(), PlanProgress::default(), vec![0; order.items().len()]);
-    for (group, standing) in groups.iter().zip(standings) {
+    for (group, standing) in groups.iter().zip(standings.iter_mut()) {
         let mut own = standing.best.batches.clone();
         own.sort_by(|a, b| b.sheets.cmp(&a.sheets).then(fill(group, b).total_cmp(&fill(group, a))));
         let mut own = merged(hand_out(group, &own));
         own.sort_by_key(|batch| Reverse(batch.sheets));
         batches.append(&mut own);
+        let (own, before) = (any_cut_bound(group, standing), totals.bound);
         add_to(&mut totals, group, standing);
+        (any_cut, totals.bound) = (any_cut + own, totals.bound.max(before + own));
         for (members, &dual) in group.members.iter().zip(&standing.duals.duals) {
             members.iter().for_each(|&(item, _)| duals[item] = dual);
         }
     }
+    let standings = &*standings;
     let caps = |(group, standing): (&Group, &Standing)| {
         let mut caps = vec![0; order.sheets().len()];
         group
@@ -195,6 +169,7 @@ fn gather(order: &Order, options: &Options, groups: &[Group], standings: &[Stand
         offcut: order.offcut(&batches, options),
         batches,
         totals,
+        any_cut_bound: any_cut,
         is_optimal: standings.iter().all(Standing::is_decided),
         lp_bound: standings.iter().fold(0.0, |sum, standing| sum + standing.duals.sheets().1),
         lp_converged: groups
@@ -205,41 +180,4 @@ fn gather(order: &Order, options: &Options, groups: &[Group], standings: &[Stand
         duals,
         caps: groups.iter().zip(standings).map(caps).collect(),
     }
-}
-
-/// The pieces that are short are those on the emptiest sheets beyond the stock.
-fn refuse_shortage(group: &Group, standing: &Standing) -> Result<(), Error> {
-    if group.sizes.iter().all(|size| size.count >= standing.best.sheets()) {
-        return Ok(());
-    }
-    let mut batches = standing.best.batches.clone();
-    batches.sort_by(|a, b| fill(group, b).total_cmp(&fill(group, a)));
-    let (mut stock, mut short) =
-        (Vec::from_iter(group.sizes.iter().map(|size| size.count)), vec![0; group.types.len()]);
-    for batch in &batches {
-        let within = batch.sheets.min(stock[batch.size]);
-        stock[batch.size] -= within;
-        batch
-            .pattern
-            .uses()
-            .for_each(|(kind, pieces)| short[kind] += pieces * (batch.sheets - within));
-    }
-    let mut items = Vec::new();
-    for (members, mut pieces) in group.members.iter().zip(short) {
-        for &(item, demand) in members.iter().rev() {
-            items.extend((pieces > 0).then_some((item, demand.min(pieces))));
-            pieces = pieces.saturating_sub(demand);
-        }
-    }
-    if items.is_empty() {
-        return Ok(());
-    }
-    items.sort_unstable();
-    let (is_proved, sheets) = match group.sizes.as_slice() {
-        [size] => {
-            (standing.price_bound > size.count.into(), Some((standing.best.sheets(), size.count)))
-        }
-        _ => (standing.is_decided(), None),
-    };
-    Err(Error::ShortOfStock(Box::new(Shortage { items, is_proved, sheets })))
 }

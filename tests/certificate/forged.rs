@@ -12,7 +12,15 @@ fn case(exact: bool) -> Case {
     let items = [(5, 3, 1), (4, 2, 2), (3, 2, 2), (2, 2, 1)]
         .map(|(length, width, demand)| Item::new(length, width).with_demand(demand));
     let instance = Instance::new(Sheet::new(7, 6), items).unwrap();
-    Case { instance, first_cut: FirstCut::Length, exact, rotate: false, kerf: 0, margin: 0 }
+    Case {
+        instance,
+        pattern_type: Default::default(),
+        first_cut: FirstCut::Length,
+        exact,
+        rotate: false,
+        kerf: 0,
+        margin: 0,
+    }
 }
 
 #[test]

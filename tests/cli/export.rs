@@ -134,6 +134,7 @@ fn highs_agrees_on_seeded_instances_in_every_variant() {
         if !bit(1) {
             let instance = Instance::new(Sheet::new(length, width), items).unwrap();
             let case = Case {
+                pattern_type: Default::default(),
                 instance,
                 first_cut: FirstCut::Best,
                 exact: false,

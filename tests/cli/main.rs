@@ -8,6 +8,7 @@ mod cut_lists;
 mod export;
 mod orders;
 mod outputs;
+mod pattern_types;
 mod price;
 mod solve;
 #[path = "../support/mod.rs"]

@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use proptest::prelude::*;
 use twocut::*;
 
-use crate::support::cases::{Case, small_case};
+use crate::support::cases::{Case, few_pieces_case, small_case};
 use crate::support::{brute_force, for_all};
 
 /// Tries every way to take one more sheet's pieces from what is left.
@@ -137,4 +137,43 @@ fn a_proved_plan_is_the_cheapest_and_no_bound_is_above_it() {
         Ok(())
     });
     assert!(beyond_the_lp.get() > 0 && shortages.get() > 20, "{beyond_the_lp:?} {shortages:?}");
+}
+
+/// Plans random small orders in one of the other types.
+fn against_brute_force(pattern_type: PatternType, cases: u32) {
+    let (proved, shortages) = (Cell::new(0), Cell::new(0));
+    for_all(cases, (few_pieces_case(), sheets()), |(case, mut sheets)| {
+        let items = case.instance.items().iter().map(|item| item.clone().with_value(1));
+        let case = Case { pattern_type, ..case.with_items(items) };
+        sheets[0] = sheets[0].count().into_iter().fold(
+            StockSheet::new(case.instance.sheet()).with_cost(sheets[0].cost()),
+            StockSheet::with_count,
+        );
+        let demands =
+            Vec::from_iter(case.instance.items().iter().map(|item| item.demand().unwrap()));
+        let stock = Vec::from_iter(sheets.iter().map(|sheet| sheet.count().unwrap_or(1)));
+        let (fits, cheapest) = Default::default();
+        let cheapest =
+            BruteForce { case: &case, sheets: &sheets, fits, cheapest }.cheapest(&demands, &stock);
+        let order = Order::new(sheets.clone(), case.instance.items().to_vec()).unwrap();
+        match plan(&order, &case.options(), &PlanOptions::new()) {
+            Ok(plan) => {
+                prop_assert_eq!(check_plan(&order, &case.options(), plan.batches()).ok(), cheapest);
+                prop_assert!(Some(plan.cost_bound()) <= cheapest);
+                prop_assert!(plan.any_cut_bound() <= plan.bound() && plan.bound() <= plan.sheets());
+                proved.set(proved.get() + u32::from(plan.is_optimal()));
+            }
+            Err(error) => {
+                prop_assert!(cheapest.is_none(), "{error}");
+                shortages.set(shortages.get() + u32::from(matches!(error, Error::ShortOfStock(_))));
+            }
+        }
+        Ok(())
+    });
+    assert!(2 * proved.get() > cases && shortages.get() > 0, "{proved:?} {shortages:?}");
+}
+
+#[test]
+fn a_three_stage_plan_is_the_cheapest_and_no_bound_is_above_it() {
+    against_brute_force(PatternType::ThreeStage, 200);
 }

@@ -4,6 +4,7 @@
 mod cheapest;
 #[path = "../support/mod.rs"]
 mod support;
+mod three_stages;
 
 use std::collections::HashSet;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};

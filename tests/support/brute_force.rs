@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use twocut::FirstCut;
+use twocut::{FirstCut, PatternType};
 
 use super::cases::Case;
 
@@ -16,7 +16,11 @@ pub fn optimum(case: &Case) -> u64 {
         FirstCut::Width => &[false],
         _ => &[true, false],
     };
-    directions.iter().map(|&along_length| one_direction(case, along_length)).max().unwrap()
+    let optimum = match case.pattern_type {
+        PatternType::TwoStage => one_direction,
+        _ => super::subsets::optimum,
+    };
+    directions.iter().map(|&along_length| optimum(case, along_length)).max().unwrap()
 }
 
 /// The room along and across the strips, and every allowed orientation of every item.

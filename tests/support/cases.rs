@@ -1,11 +1,12 @@
 //! Random small cases in every variant.
 
 use proptest::prelude::*;
-use twocut::{CutType, FirstCut, Instance, Item, Options, Sheet};
+use twocut::{CutType, FirstCut, Instance, Item, Options, PatternType, Sheet};
 
 #[derive(Clone, Debug)]
 pub struct Case {
     pub instance: Instance,
+    pub pattern_type: PatternType,
     pub first_cut: FirstCut,
     pub exact: bool,
     pub rotate: bool,
@@ -16,6 +17,7 @@ pub struct Case {
 impl Case {
     pub fn options(&self) -> Options {
         Options::new()
+            .with_pattern_type(self.pattern_type)
             .with_first_cut(self.first_cut)
             .with_cut_type(if self.exact { CutType::Exact } else { CutType::NonExact })
             .with_rotation(self.rotate)
@@ -59,7 +61,15 @@ pub fn small_case() -> impl Strategy<Value = Case> {
         }
         let (first_cut, exact, rotate, (kerf, margin)) = rules;
         let instance = Instance::new(Sheet::new(length, width), items).unwrap();
-        Case { instance, first_cut, exact, rotate, kerf, margin }
+        Case {
+            instance,
+            pattern_type: PatternType::TwoStage,
+            first_cut,
+            exact,
+            rotate,
+            kerf,
+            margin,
+        }
     })
 }
 
@@ -84,9 +94,36 @@ pub fn crowded_case() -> impl Strategy<Value = Case> {
     (17..27_u64, 18..34_u64, prop::collection::vec(item, 5..9), rules).prop_map(
         |(length, width, items, (exact, rotate))| {
             let instance = Instance::new(Sheet::new(length, width), items).unwrap();
-            Case { instance, first_cut: FirstCut::Length, exact, rotate, kerf: 0, margin: 0 }
+            Case {
+                instance,
+                pattern_type: PatternType::TwoStage,
+                first_cut: FirstCut::Length,
+                exact,
+                rotate,
+                kerf: 0,
+                margin: 0,
+            }
         },
     )
+}
+
+/// Up to nine pieces that fill one sheet or two, which the brute force of every pattern type can solve.
+pub fn few_pieces_case() -> impl Strategy<Value = Case> {
+    let side = || prop_oneof![2..7_u64, 3..13_u64];
+    let rotation = prop::option::weighted(0.15, any::<bool>());
+    let item = (side(), side(), 1..4_u64, prop::option::weighted(0.4, 1..60_u64), rotation);
+    let items = prop::collection::vec(item, 2..9);
+    (small_case(), 10..19_u64, 10..19_u64, items).prop_map(|(case, length, width, items)| {
+        let mut left = 9;
+        let items = items.into_iter().map(|(length, width, demand, value, rotation)| {
+            let demand = demand.min(left);
+            left -= demand;
+            let item = value.into_iter().fold(Item::new(length, width), Item::with_value);
+            rotation.into_iter().fold(item.with_demand(demand), Item::with_rotation)
+        });
+        let sheet = Sheet::new(length + 2 * case.margin, width + 2 * case.margin);
+        Case { instance: Instance::new(sheet, items).unwrap(), ..case }
+    })
 }
 
 pub fn any_case() -> impl Strategy<Value = Case> {
@@ -95,7 +132,15 @@ pub fn any_case() -> impl Strategy<Value = Case> {
 
 fn plain_case(sheet: Sheet, items: impl IntoIterator<Item = Item>, rotate: bool) -> Case {
     let instance = Instance::new(sheet, items).unwrap();
-    Case { instance, first_cut: FirstCut::Length, exact: false, rotate, kerf: 0, margin: 0 }
+    Case {
+        instance,
+        pattern_type: PatternType::TwoStage,
+        first_cut: FirstCut::Length,
+        exact: false,
+        rotate,
+        kerf: 0,
+        margin: 0,
+    }
 }
 
 /// Two items so short that a strip takes over 32 of one, and two ordinary ones.

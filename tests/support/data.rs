@@ -46,16 +46,27 @@ pub fn at(path: &str) -> Instance {
     if let Some(path) = path.strip_prefix("rectangle/") {
         return instance(path, "");
     }
-    let text = std::fs::read_to_string(folder().join(path)).unwrap();
-    let json: serde_json::Value = serde_json::from_str(&text).unwrap();
+    let json = json_at(path);
     let size = |of: &serde_json::Value| ["length", "width"].map(|key| of[key].as_u64().unwrap());
     let items = json["items"].as_array().unwrap().iter().map(|entry| {
         let [length, width] = size(entry);
         let item = Item::new(length, width).with_demand(entry["demand"].as_u64().unwrap());
+        let item = entry["rotate"].as_bool().into_iter().fold(item, Item::with_rotation);
         item.with_value(entry["value"].as_u64().unwrap_or(length * width))
     });
     let [length, width] = size(&json["sheet"]);
     Instance::new(Sheet::new(length, width), items).unwrap()
+}
+
+fn json_at(path: &str) -> serde_json::Value {
+    serde_json::from_str(&std::fs::read_to_string(folder().join(path)).unwrap()).unwrap()
+}
+
+/// The kerf and the margin that an instance brings.
+pub fn saw_at(path: &str) -> Options {
+    let json = if path.ends_with(".json") { json_at(path) } else { serde_json::Value::Null };
+    let setting = |name: &str| json["settings"][name].as_u64().unwrap_or(0);
+    Options::new().with_kerf(setting("kerf")).with_margin(setting("margin"))
 }
 
 pub struct Benchmark {

@@ -7,6 +7,7 @@ pub mod data;
 pub mod lattice;
 pub mod orders;
 pub mod reached;
+pub mod subsets;
 pub mod workloads;
 
 use proptest::strategy::Strategy;

@@ -1,6 +1,6 @@
 //! The orders of the public benchmark data, and seeded ones.
 
-use twocut::{FirstCut, Options, Order, Sheet, StockSheet};
+use twocut::{FirstCut, Options, Order, PatternType, Sheet, StockSheet};
 
 use super::data::{self, table};
 
@@ -17,8 +17,23 @@ pub struct OrderCase {
 
 /// A suite of `orders.csv`, or `sizes` for `sizes.csv`.
 pub fn suite(name: &str) -> Vec<OrderCase> {
-    let rows = table(if name == "sizes" { "sizes.csv" } else { "orders.csv" });
-    let rows = rows.into_iter().filter(|row| row.get("suite").is_none_or(|suite| suite == name));
+    of_table(if name == "sizes" { "sizes.csv" } else { "orders.csv" }, name)
+}
+
+/// A suite of `three-stage-orders.csv`; or else one of two stages, whose bounds do not hold.
+pub fn suite_in(pattern_type: PatternType, name: &str) -> Vec<OrderCase> {
+    let own = of_table("three-stage-orders.csv", name);
+    let retyped = |case: OrderCase| OrderCase {
+        options: case.options.with_pattern_type(pattern_type),
+        bound: 0,
+        ..case
+    };
+    if own.is_empty() { suite(name) } else { own }.into_iter().map(retyped).collect()
+}
+
+fn of_table(file: &str, name: &str) -> Vec<OrderCase> {
+    let rows =
+        table(file).into_iter().filter(|row| row.get("suite").is_none_or(|suite| suite == name));
     rows.map(|row| {
         let (path, rotate) = (&row["path"], row["rotate"] == "yes");
         let instance = data::at(path);
@@ -42,7 +57,7 @@ pub fn suite(name: &str) -> Vec<OrderCase> {
             name: path.rsplit('/').next().unwrap().to_owned()
                 + if rotate && name == "sizes" { "-rot" } else { "" },
             order,
-            options: Options::new()
+            options: data::saw_at(path)
                 .with_first_cut(if is_best { FirstCut::Best } else { FirstCut::Length })
                 .with_rotation(rotate),
             best: number("best"),

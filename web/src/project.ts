@@ -12,6 +12,7 @@ export interface Project {
   kerf: string;
   margin: string;
   firstCut: string;
+  patternType: string;
   goal: string;
   rotate: boolean;
   /** Whether the tables show their rarer columns. */
@@ -43,7 +44,7 @@ function example(): Project {
     quantity,
     rotate,
   }));
-  const saw = { unit: "mm", firstCut: "best", goal: "order", rotate: true };
+  const saw = { unit: "mm", firstCut: "best", patternType: "three-stage", goal: "order", rotate: true };
   return { version: 1, parts, ...structuredClone(USUAL.mm), ...saw, isFull: false, choices: {} };
 }
 
@@ -52,7 +53,8 @@ export function restore(): Project {
     const saved = JSON.parse(localStorage.getItem(KEY) ?? "{}") as Partial<Project>;
     const isWhole =
       saved.version === 1 && [saved.parts, saved.sheets].every((rows) => rows?.every(Boolean));
-    return isWhole ? { ...example(), ...saved } : example();
+    // A list that names no type was planned in two stages.
+    return isWhole ? { ...example(), patternType: "two-stage", ...saved } : example();
   } catch {
     return example();
   }
@@ -122,6 +124,7 @@ export function withInstance(before: Project, instance: Instance): Project {
   project.kerf = String(settings.kerf ?? project.kerf);
   project.margin = String(settings.margin ?? project.margin);
   project.firstCut = String(settings.first_cut ?? project.firstCut);
+  project.patternType = String(settings.pattern_type ?? project.patternType);
   if (settings.cut_type) project.choices.cutType = String(settings.cut_type);
   if (project.parts.some((part) => part.quantity === "unlimited")) project.goal = "sheet";
   project.isFull = [...project.parts, ...project.sheets].some(

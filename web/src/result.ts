@@ -1,5 +1,5 @@
 // Shows a result: what it takes and what is proved, and then each pattern.
-import type { Page, Plan, PlanProgress, Progress, Solution } from "twocut/manual";
+import type { Page, PatternType, Plan, PlanProgress, Progress, Solution } from "twocut/manual";
 import { counted, element } from "./dom.js";
 import type { Outcome } from "./tasks.js";
 
@@ -76,6 +76,15 @@ function ofSolution({ instance }: Outcome, solution: Solution): [string, string[
   ];
 }
 
+function wayOfCutting(type: PatternType = "two-stage"): string {
+  switch (type) {
+    case "two-stage":
+      return "Sheets are cut into strips, and strips into parts.";
+    case "three-stage":
+      return "Sheets are cut into strips, strips into stacks, and stacks into parts.";
+  }
+}
+
 export function summaryOf(outcome: Outcome): HTMLElement[] {
   const { result } = outcome;
   const [head, lines] =
@@ -87,7 +96,9 @@ export function summaryOf(outcome: Outcome): HTMLElement[] {
   const facts =
     result.cuts === 0 ? [] : [...lines, `${counted(result.cuts, "cut")}, ${length} in all.`];
   const scope =
-    "Sheets are cut into strips, and strips into parts. The proof is for cutting in those two stages.";
+    "patterns" in result && result.sheets === result.any_cut_bound
+      ? "No way of cutting needs fewer sheets."
+      : `${wayOfCutting(result.pattern_type)} The proof is for that way of cutting.`;
   return [
     element("h2", { className: result.status === "optimal" ? "proved" : "" }, head),
     ...facts.map((line) => element("p", {}, line)),

@@ -33,11 +33,12 @@ function plan(project: Project, prove: boolean): void {
   const [parts, partRows] = tableOf(project.parts, [...common, "rotate", "value"]);
   const [sheets, sheetRows] = tableOf(project.sheets, [...common, "cost"]);
   const { sheet, cutType, ...choices } = project.choices;
-  const { unit, rotate, firstCut } = project;
+  const { unit, rotate, firstCut, patternType } = project;
   const rules = {
     unit,
     rotate,
     firstCut,
+    patternType,
     sheet,
     cutType,
     kerf: project.kerf || 0,

@@ -122,6 +122,18 @@ onPage("a list that an earlier release saved opens whole", async (page, allowReq
   allowRequests();
   await page.reload();
   await heading(page, "2 sheets, cost 55, proved the cheapest");
+  assert.equal(await page.locator("[name=patternType]").inputValue(), "two-stage");
+});
+
+onPage("a new visitor cuts three stages, and can choose two", async (page) => {
+  await paste(page, "length\twidth\tqty\n1500\t800\t1\n900\t395\t2\n2400\t390\t1\n");
+  await page.getByLabel("Parts without grain may turn").uncheck();
+  await heading(page, "1 sheet, proved");
+  await page.getByText("Third cuts, strip").waitFor();
+  await page.getByText("No way of cutting needs fewer sheets.").waitFor();
+  await page.screenshot({ path: `${out}/three-stages.png` });
+  await page.getByLabel("Way of cutting").selectOption("two-stage");
+  await heading(page, "2 sheets, proved");
 });
 
 onPage("an xlsx file is planned and downloaded", async (page) => {

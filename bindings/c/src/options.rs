@@ -1,11 +1,13 @@
 //! The rules of cutting and the limits of a run.
 
-use std::ffi::c_void;
+use std::ffi::{CStr, c_char, c_void};
 use std::time::Duration;
 
 use twocut::{CutType, FirstCut, Options};
 
-use crate::boundary::{Failure, bad_input, change, free, guarded, handle, put, twocut_status};
+use crate::boundary::{
+    Failure, bad_input, change, free, guarded, handle, put, read, twocut_status,
+};
 
 /// The strips run along the sheet's length.
 pub const TWOCUT_ALONG_LENGTH: i32 = 0;
@@ -15,7 +17,7 @@ pub const TWOCUT_ALONG_WIDTH: i32 = 1;
 pub const TWOCUT_BEST_WAY: i32 = 2;
 
 /// The rules of cutting and the limits of a run. Wherever a call takes options, null means the
-/// defaults: the best way, trimming allowed, no rotation, kerf or margin, one thread, and 2 GB.
+/// defaults: two stages, the best way, trimming allowed, no rotation, kerf or margin, one thread, and 2 GB.
 pub struct twocut_options(Options);
 
 pub(crate) unsafe fn or_default(options: *const twocut_options) -> Options {
@@ -45,6 +47,21 @@ pub unsafe extern "C" fn twocut_options_free(options: *mut twocut_options) {
     unsafe { free(options) }
 }
 
+/// Which patterns count, by the command line's name: "two-stage" or "three-stage". Placements of one
+/// strip that start at the same place along it are one stack.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_pattern_type(
+    options: *mut twocut_options,
+    name: *const c_char,
+) -> twocut_status {
+    unsafe {
+        set(options, |own| {
+            read(name, "name")?;
+            Ok(own.with_pattern_type(CStr::from_ptr(name).to_string_lossy().parse()?))
+        })
+    }
+}
+
 /// `TWOCUT_ALONG_LENGTH`, `TWOCUT_ALONG_WIDTH` or `TWOCUT_BEST_WAY`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_options_set_first_cut(
@@ -61,7 +78,7 @@ pub unsafe extern "C" fn twocut_options_set_first_cut(
     }
 }
 
-/// Whether every piece must be as wide as its strip.
+/// Whether every piece must be as wide as its strip, or in three stages as long as its stack.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_options_set_exact(
     options: *mut twocut_options,

@@ -95,6 +95,15 @@ pub unsafe extern "C" fn twocut_plan_summarize(
     })
 }
 
+/// Gives the fewest sheets that any way of cutting could take, whatever the pattern type.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_plan_any_cut_bound(
+    plan: *const twocut_plan,
+    sheets: *mut u64,
+) -> twocut_status {
+    guarded(|| unsafe { put(sheets, "sheets", || Ok(read(plan, "plan")?.0.any_cut_bound())) })
+}
+
 /// Fills the caller's `facts` for one batch, counted from 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_plan_batch(

@@ -66,6 +66,33 @@ static void errors_and_stops(void) {
     twocut_instance_free(instance);
 }
 
+/* One sheet holds these only if the two small ones make a stack. */
+static void pattern_types(void) {
+    twocut_sheet sheet = {100, 100, TWOCUT_AREA, TWOCUT_UNLIMITED};
+    twocut_item items[3] = {
+        {60, 70, 1, TWOCUT_AREA, 0}, {40, 35, 2, TWOCUT_AREA, 0}, {100, 30, 1, TWOCUT_AREA, 0}};
+    twocut_instance *instance;
+    twocut_options *options;
+    twocut_plan *plan;
+    twocut_plan_summary summary;
+    uint64_t any_cut;
+    OK(twocut_instance_new(&sheet, 1, items, 3, &instance));
+    OK(twocut_options_new(&options));
+    assert(twocut_options_set_pattern_type(options, "four-stage") == TWOCUT_BAD_INPUT);
+    assert(twocut_options_set_pattern_type(options, NULL) == TWOCUT_NULL_POINTER);
+    const char *names[2] = {"three-stage", "two-stage"};
+    for (uint64_t at = 0; at < 2; at++) {
+        OK(twocut_options_set_pattern_type(options, names[at]));
+        OK(twocut_plan_order(instance, options, false, &plan));
+        OK(twocut_plan_summarize(plan, &summary));
+        OK(twocut_plan_any_cut_bound(plan, &any_cut));
+        assert(summary.is_optimal && summary.sheets == 1 + at && any_cut == 1);
+        twocut_plan_free(plan);
+    }
+    twocut_options_free(options);
+    twocut_instance_free(instance);
+}
+
 static uint64_t next(void) {
     uint64_t number;
     assert(scanf("%" SCNu64, &number) == 1);
@@ -102,6 +129,7 @@ static void solve_one(int way) {
 
 int main(void) {
     errors_and_stops();
+    pattern_types();
     int way, solved = 0;
     for (; scanf("%d", &way) == 1; solved++) solve_one(way);
     printf("%d optima\n", solved);

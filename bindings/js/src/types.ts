@@ -37,18 +37,31 @@ export interface Instance {
   settings?: Record<string, string | number | boolean>;
 }
 
+export interface Pieces {
+  item: number;
+  count: number;
+  rotated: boolean;
+}
+
 export interface Pattern {
   first_cut: "length" | "width";
   strips: {
     width: number;
     repeat: number;
-    pieces: { item: number; count: number; rotated: boolean }[];
+    /** All of its pieces, those in stacks included. */
+    pieces: Pieces[];
+    /** Left out where every piece is a stack of its own. */
+    stacks?: { length: number; repeat: number; pieces: Pieces[] }[];
   }[];
 }
+
+export type PatternType = "two-stage" | "three-stage";
 
 interface Run {
   version: 1;
   stopped_by?: "time" | "signal" | "memory" | "first";
+  /** Left out for two stages. */
+  pattern_type?: PatternType;
   seconds: number;
 }
 
@@ -76,6 +89,8 @@ export interface PlanProgress {
 
 export interface Plan extends Run, Sawing, PlanProgress {
   status: "optimal" | "feasible";
+  /** No way of cutting takes fewer sheets. Results of earlier releases lack it. */
+  any_cut_bound?: number;
   lp_bound: number;
   lp_converged: boolean;
   offcut: { pattern: number; length: number; width: number } | null;
@@ -114,6 +129,7 @@ export interface Note extends Message {
 }
 
 export interface Rules {
+  patternType?: PatternType;
   firstCut?: "length" | "width" | "best";
   cutType?: "non-exact" | "exact";
   rotate?: boolean;

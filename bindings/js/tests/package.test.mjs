@@ -91,3 +91,19 @@ test("the pricer follows its demands", () => {
   assert.equal(pricer.price(Float64Array.of(0.4), { threshold: 1 }).found, false);
   pricer.free();
 });
+
+test("a third stage saves a sheet, and its plan is no two-stage plan", () => {
+  const items = [
+    { length: 60, width: 70, demand: 1 },
+    { length: 40, width: 35, demand: 2 },
+    { length: 100, width: 30, demand: 1 },
+  ];
+  const [order, rules] = [{ sheet: { length: 100, width: 100 }, items }, { patternType: "three-stage" }];
+  const [two, three] = [planOrder(order), planOrder(order, rules)];
+  assert.deepEqual([two.sheets, two.any_cut_bound, two.pattern_type], [2, 1, undefined]);
+  assert.deepEqual([three.sheets, three.pattern_type], [1, "three-stage"]);
+  assert.ok(check(order, three, rules).valid);
+  assert.match(check(order, three).violation, /has stacks/);
+  assert.match(toText(order, three, rules), /Third cuts/);
+  assert.throws(() => planOrder(order, { patternType: "four" }), InputError);
+});

@@ -217,3 +217,20 @@ def test_the_command_is_installed():
         subprocess.run(command, input="", capture_output=True, text=True, check=False).returncode
         == 2
     )
+
+
+def stacked():
+    sizes = [(60, 70, 1), (40, 35, 2), (100, 30, 1)]
+    return twocut.Instance(twocut.Sheet(100, 100), [twocut.Item(*size) for size in sizes])
+
+
+def test_a_third_stage_saves_a_sheet():
+    two = twocut.plan_order(stacked())
+    three = twocut.plan_order(stacked(), pattern_type="three-stage")
+    assert (two.sheets, two.any_cut_bound, three.sheets, three.status) == (2, 1, 1, "optimal")
+    assert sorted(piece.y for piece in three.placements(0)) == [0, 0, 35, 70]
+    assert "third cut" in three.to_svg()
+    assert twocut.check(stacked(), three, pattern_type="three-stage")
+    assert "has stacks" in twocut.check(stacked(), three).violation
+    with pytest.raises(twocut.InputError, match="pattern_type: expected"):
+        twocut.plan_order(stacked(), pattern_type="four-stage")

@@ -115,6 +115,7 @@ def plan_order(
         cost_bound=exact(cost_bound),
         lp_bound=float(data["lp_bound"]),
         lp_converged=data["lp_converged"],
+        any_cut_bound=data["any_cut_bound"],
         offcut=data["offcut"] and Offcut(**data["offcut"]),
         patterns=tuple(
             Batch(own["sheets"], own["sheet"], own.get("material"), counts_of(own))

@@ -11,6 +11,7 @@ from ._numbers import Size, text_of
 class Rules(TypedDict, total=False):
     """The command line's options for the problem."""
 
+    pattern_type: str
     first_cut: Literal["length", "width", "best"]
     cut_type: Literal["non-exact", "exact"]
     rotate: bool

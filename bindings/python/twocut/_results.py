@@ -142,6 +142,8 @@ class Plan(_Result):
     lp_converged: bool = field(repr=False)
     offcut: Offcut | None = field(repr=False)
     patterns: tuple[Batch, ...] = field(repr=False)
+    any_cut_bound: int = field(default=0, repr=False)
+    """No way of cutting takes fewer sheets, whatever the pattern type."""
 
     def placements(self, pattern: int) -> list[Placement]:
         """Every piece of one sheet of `patterns[pattern]`, with its coordinates."""

@@ -1,9 +1,11 @@
 //! Results in the JSON form that twocut writes, from any program.
 
+use std::collections::BTreeMap;
+
 use super::decode;
 use super::json::{Object, Value, each};
 use crate::formats::{Input, Ratio, Refusal, Scale, quoted, refusal};
-use crate::{Batch, Direction, Pattern, Pieces, Strip};
+use crate::{Batch, Direction, Pattern, PatternType, Pieces, Stack, Strip};
 
 /// A pattern or a plan as someone gives it: in the user's units, and not yet checked.
 #[derive(Clone, Debug)]
@@ -11,6 +13,7 @@ pub struct Claim {
     is_plan: bool,
     patterns: Vec<Claimed>,
     /// What the file says of itself. Only the patterns are needed, so anything else may be missing.
+    pub(in crate::formats) pattern_type: Option<PatternType>,
     pub(in crate::formats) value: Option<Ratio>,
     pub(in crate::formats) sheets: Option<Ratio>,
     pub(in crate::formats) cost: Option<Ratio>,
@@ -21,8 +24,21 @@ struct Claimed {
     size: usize,
     sheets: u64,
     first_cut: Direction,
-    /// `(width, repeat, pieces)`
-    strips: Vec<(Ratio, u64, Vec<Pieces>)>,
+    strips: Vec<ClaimedStrip>,
+}
+
+#[derive(Clone, Debug)]
+struct ClaimedStrip {
+    own: Part,
+    stacks: Option<Vec<Part>>,
+}
+
+/// A strip's width or a stack's length, and what else both have.
+#[derive(Clone, Debug)]
+struct Part {
+    size: Ratio,
+    repeat: u64,
+    pieces: Vec<Pieces>,
 }
 
 impl Claim {
@@ -45,6 +61,10 @@ impl Claim {
                 Some(patterns) => each(patterns, "pattern", |value| batch(&value.object()?))?,
                 None => vec![pattern(&root)?],
             },
+            pattern_type: root.optional("pattern_type", |value| {
+                let name = value.text()?;
+                name.parse().map_err(|error| refusal!("{error}, not {}", quoted(&name)))
+            })?,
             value: number("value"),
             sheets: number("sheets"),
             cost: number("cost"),
@@ -56,20 +76,37 @@ impl Claim {
         self.is_plan
     }
 
-    /// The widths that need a finer scale than this one.
-    pub(in crate::formats) fn widths_between_steps(&self, scale: Scale) -> Vec<Ratio> {
-        let widths = self.patterns.iter().flat_map(|pattern| &pattern.strips).map(|strip| strip.0);
-        widths.filter(|&width| scale.nearly_steps(width).is_none()).collect()
+    /// The widths and lengths that need a finer scale than this one.
+    pub(in crate::formats) fn sizes_between_steps(&self, scale: Scale) -> Vec<Ratio> {
+        let strips = self.patterns.iter().flat_map(|pattern| &pattern.strips);
+        let parts = strips.flat_map(|strip| strip.stacks.iter().flatten().chain([&strip.own]));
+        parts.map(|part| part.size).filter(|&size| scale.nearly_steps(size).is_none()).collect()
     }
 
-    /// A width that has too many steps to count fits no sheet, and stays that way.
+    /// Refuses a strip whose `pieces` are not those of its `stacks`.
+    pub(in crate::formats) fn check_lists(&self) -> Result<(), Refusal> {
+        for (number, pattern) in self.patterns.iter().enumerate() {
+            for (index, strip) in pattern.strips.iter().enumerate() {
+                let Some(item) = strip.disputed_item() else { continue };
+                let refusal =
+                    refusal!("the pieces and the stacks of strip {index} disagree on item {item}");
+                return Err(if self.is_plan {
+                    refusal.at(format!("pattern {number}"))
+                } else {
+                    refusal
+                });
+            }
+        }
+        Ok(())
+    }
+
+    /// A size that has too many steps to count fits no sheet, and stays that way.
     pub(in crate::formats) fn in_steps(&self, scale: Scale) -> Vec<Batch> {
-        let strip = |(width, repeat, pieces): &(Ratio, u64, Vec<Pieces>)| {
-            Strip::new(
-                scale.nearly_steps(*width).unwrap_or(u64::MAX),
-                *repeat,
-                pieces.iter().copied(),
-            )
+        let steps = |part: &Part| scale.nearly_steps(part.size).unwrap_or(u64::MAX);
+        let stack = |part: &Part| Stack::new(steps(part), part.repeat, part.pieces.iter().copied());
+        let strip = |ClaimedStrip { own, stacks }: &ClaimedStrip| match stacks {
+            Some(stacks) => Strip::of_stacks(steps(own), own.repeat, stacks.iter().map(stack)),
+            None => Strip::new(steps(own), own.repeat, own.pieces.iter().copied()),
         };
         let batch = |claimed: &Claimed| {
             Batch::new(
@@ -79,6 +116,20 @@ impl Claim {
             )
         };
         self.patterns.iter().map(batch).collect()
+    }
+}
+
+impl ClaimedStrip {
+    fn disputed_item(&self) -> Option<usize> {
+        let mut totals = BTreeMap::<_, [u128; 2]>::new();
+        let stacks = self.stacks.as_ref()?.iter().map(|stack| (1, stack, stack.repeat));
+        for (list, part, times) in stacks.chain([(0, &self.own, 1)]) {
+            for lot in &part.pieces {
+                let total = &mut totals.entry((lot.item(), lot.rotated())).or_default()[list];
+                *total = total.saturating_add(u128::from(lot.count()) * u128::from(times));
+            }
+        }
+        totals.into_iter().find(|(_, totals)| totals[0] != totals[1]).map(|(key, _)| key.0)
     }
 }
 
@@ -102,15 +153,24 @@ fn pattern(object: &Object) -> Result<Claimed, Refusal> {
     })?;
     let strips = each(object.required("strips", Value::list)?, "strip", |value| {
         let strip = value.object()?;
-        strip.allow_only(&["width", "repeat", "pieces"])?;
-        let pieces = each(strip.required("pieces", Value::list)?, "piece", pieces)?;
-        Ok((
-            strip.required("width", Value::number)?,
-            strip.optional("repeat", Value::count)?.unwrap_or(1),
-            pieces,
-        ))
+        strip.allow_only(&["width", "repeat", "pieces", "stacks"])?;
+        let stack = |value: Value| {
+            let stack = value.object()?;
+            stack.allow_only(&["length", "repeat", "pieces"])?;
+            part(&stack, "length")
+        };
+        let stacks = strip.optional("stacks", Value::list)?.map(|list| each(list, "stack", stack));
+        Ok(ClaimedStrip { own: part(&strip, "width")?, stacks: stacks.transpose()? })
     })?;
     Ok(Claimed { size: 0, sheets: 1, first_cut, strips })
+}
+
+fn part(object: &Object, size: &str) -> Result<Part, Refusal> {
+    Ok(Part {
+        pieces: each(object.required("pieces", Value::list)?, "piece", pieces)?,
+        size: object.required(size, Value::number)?,
+        repeat: object.optional("repeat", Value::count)?.unwrap_or(1),
+    })
 }
 
 fn pieces(value: Value) -> Result<Pieces, Refusal> {

@@ -7,7 +7,8 @@ use crate::formats::materials::Grade;
 use crate::formats::{CutList, DecimalMark, Entry, Refusal, Setting, Settings, refusal};
 
 /// The settings that a file may carry.
-const RULES: [Setting; 6] = [
+const RULES: [Setting; 7] = [
+    Setting::PatternType,
     Setting::Kerf,
     Setting::Margin,
     Setting::FirstCut,

@@ -110,15 +110,20 @@ fn add_parameters(list: &mut CutList, file: &File, hints: Hints) -> Result<(), R
             // These turn a limit off.
             _ if among("0|-1", value) && name != "number_of_stages" => continue,
             _ => {
-                let rest = if name == "number_of_stages" {
-                    "; its result and its proof are for two stages"
-                } else {
-                    ""
+                let rest = match name {
+                    "number_of_stages" if hints.settings.has(Setting::PatternType) => continue,
+                    "number_of_stages" => "; its result and its proof are for two stages",
+                    _ => "",
                 };
-                list.notes.push(
-                    warning!("twocut does not honour {} of {}{rest}", quoted(name), quoted(value))
-                        .at(&file.name),
-                );
+                let warning =
+                    warning!("twocut does not honour {} of {}{rest}", quoted(name), quoted(value));
+                list.notes.push(match rest {
+                    "" => warning.at(&file.name),
+                    _ => warning
+                        .at(&file.name)
+                        .advise("{=} cuts three", Setting::PatternType)
+                        .offer(["three-stage"]),
+                });
                 continue;
             }
         };

@@ -1,8 +1,9 @@
 //! A pattern for a person at a saw: the cuts in the order that they are made.
 
 use super::direction_name;
+use crate::Batch;
 use crate::formats::{Job, counted};
-use crate::{Batch, Direction, Strip};
+use crate::problem::{PieceRun, Run, StackRun, StripRun};
 
 /// Longer runs of equal cuts show their first two and their last.
 const LISTED_CUTS: u64 = 8;
@@ -14,9 +15,8 @@ pub(super) fn cuts(job: &Job, Batch { size, pattern, .. }: &Batch) -> String {
     if pattern.strips().is_empty() {
         return "Nothing is cut.\n".to_owned();
     }
-    let (direction, origin, room) =
-        (pattern.first_cut(), job.options.origin(), job.options.inside(job.sheet(*size)));
-    let (along, across) = direction.orient(origin.0 + room.0, origin.1 + room.1);
+    let direction = pattern.first_cut();
+    let (along, across) = job.options.ends(job.sheet(*size), direction);
     let mut out = job.margins().map_or_else(String::new, |margins| {
         let edges = if margins.contains(',') {
             "the ends of the length, then of the width"
@@ -26,64 +26,77 @@ pub(super) fn cuts(job: &Job, Batch { size, pattern, .. }: &Batch) -> String {
         format!("Trim {margins} from {edges}. Positions are from the untrimmed edge.\n")
     });
     out += &format!("First cuts, along the {}:\n", direction_name(direction));
-    let (start, mut position) = direction.orient(origin.0, origin.1);
-    let (mut number, mut titles) = (1, Vec::new());
-    for strip in pattern.strips() {
-        let title = match strip.repeat() {
-            1 => format!("strip {number}"),
-            repeat => format!("strips {number}-{}", number + repeat - 1),
-        };
-        let cuts = advance(job, &mut position, (strip.width(), strip.repeat()), across);
-        out += &format!("  {title}, {} wide: {cuts}\n", job.size(strip.width()));
-        number += strip.repeat();
-        titles.push(title);
+    let runs = || pattern.runs(job.order.items(), &job.options);
+    for StripRun { run, .. } in runs() {
+        let (title, width) = (title("strip", run), job.size(run.size));
+        out += &format!("  {title}, {width} wide: {}\n", positions(job, run, across));
     }
-    for (strip, title) in pattern.strips().iter().zip(titles) {
-        out +=
-            &format!("Second cuts, {title}:\n{}", crosscuts(job, strip, direction, start..along));
-    }
-    out
-}
-
-fn crosscuts(job: &Job, strip: &Strip, direction: Direction, room: std::ops::Range<u64>) -> String {
-    let (mut position, end, mut out) = (room.start, room.end, String::new());
-    for group in strip.pieces() {
-        let item = &job.order.items()[group.item()];
-        let (along, across) = match direction.orient(item.length(), item.width()) {
-            (along, across) if group.rotated() => (across, along),
-            sides => sides,
-        };
-        let (label, size) =
-            (job.label(group.item(), NAME_CHARACTERS), job.dimensions(item.length(), item.width()));
-        let turned = if group.rotated() { ", turned" } else { "" };
-        let cuts = advance(job, &mut position, (along, group.count()), end);
-        let trim = if across < strip.width() {
-            format!("; trim to {}", job.sizes.show(across))
-        } else {
-            String::new()
-        };
-        out += &format!("  {} x {label} ({size}{turned}): {cuts}{trim}\n", group.count());
+    for strips in runs() {
+        let strip = title("strip", strips.run);
+        out += &format!("Second cuts, {strip}:\n");
+        out.extend(strips.stacks().map(|stacks| second_cuts(job, strips, stacks, along)));
+        for stacks in strips.stacks().filter(|&stacks| is_divided(stacks)) {
+            let stack = title("stack", stacks.run);
+            out += &format!("Third cuts, {strip}, {stack}, from the strip's edge:\n");
+            for pieces in stacks.pieces() {
+                let (name, cuts) = (name(job, pieces), positions(job, pieces.run, strips.run.size));
+                let trim = trim(job, pieces.length, stacks.run.size);
+                out += &format!("  {} x {name}: {cuts}{trim}\n", pieces.run.count);
+            }
+        }
     }
     out
 }
 
-/// Describes the cuts that free `count` parts of one size, and moves `position` past them. A part
-/// that ends at `end` needs none.
-fn advance(job: &Job, position: &mut u64, (size, count): (u64, u64), end: u64) -> String {
-    let (start, pitch) = (*position, size + job.options.kerf);
-    *position += count * pitch;
-    if count == 0 {
-        return "no cut".to_owned();
+/// "strip 3" or "stacks 1-2".
+fn title(noun: &str, run: Run) -> String {
+    match run.count {
+        1 => format!("{noun} {}", run.first + 1),
+        count => format!("{noun}s {}-{}", run.first + 1, run.first + count),
     }
-    let cut = |index: u64| start + index * pitch + size;
-    let count = count - u64::from(cut(count - 1) == end);
-    let shown = |index: u64| job.sizes.show(cut(index)).to_string();
-    match count {
+}
+
+/// Whether a stack is more than one piece of its own length.
+fn is_divided(stacks: StackRun) -> bool {
+    let mut pieces = stacks.pieces();
+    pieces.next().is_some_and(|first| first.run.count > 1 || first.length < stacks.run.size)
+        || pieces.next().is_some()
+}
+
+fn second_cuts(job: &Job, strips: StripRun, stacks: StackRun, end: u64) -> String {
+    let (cuts, length) = (positions(job, stacks.run, end), job.size(stacks.run.size));
+    match stacks.pieces().next() {
+        None => format!("  {} x waste, {length} long: {cuts}\n", stacks.run.count),
+        Some(_) if is_divided(stacks) => {
+            format!("  {}, {length} long: {cuts}\n", title("stack", stacks.run))
+        }
+        Some(piece) => {
+            let trim = trim(job, piece.run.size, strips.run.size);
+            format!("  {} x {}: {cuts}{trim}\n", stacks.run.count, name(job, piece))
+        }
+    }
+}
+
+fn name(job: &Job, pieces: PieceRun) -> String {
+    let item = &job.order.items()[pieces.item];
+    let (label, size) =
+        (job.label(pieces.item, NAME_CHARACTERS), job.dimensions(item.length(), item.width()));
+    format!("{label} ({size}{})", if pieces.rotated { ", turned" } else { "" })
+}
+
+fn trim(job: &Job, size: u64, room: u64) -> String {
+    if size < room { format!("; trim to {}", job.size(size)) } else { String::new() }
+}
+
+/// The cuts that free a run's parts from a panel that ends at `end`.
+fn positions(job: &Job, run: Run, end: u64) -> String {
+    let shown = |index: u64| job.size(run.cut(index)).to_string();
+    match run.cuts(end) {
         0 => "ends at the edge".to_owned(),
-        1..=LISTED_CUTS => {
+        count @ 1..=LISTED_CUTS => {
             format!("cut at {}", (0..count).map(shown).collect::<Vec<_>>().join(", "))
         }
-        _ => format!("cut at {}, {}, ... {}", shown(0), shown(1), shown(count - 1)),
+        count => format!("cut at {}, {}, ... {}", shown(0), shown(1), shown(count - 1)),
     }
 }
 

@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 use super::{Outcome, Report, direction_name};
 pub(crate) use crate::formats::read::VERSION;
 use crate::formats::{Job, Ratio};
-use crate::{Batch, Column, Pattern, Priced, Status};
+use crate::{Batch, Column, Pattern, PatternType, Pieces, Priced, Stack, Status};
 
 impl Serialize for Ratio {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -40,6 +40,15 @@ struct StripJson {
     width: Ratio,
     repeat: u64,
     pieces: Vec<PiecesJson>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    stacks: Vec<StackJson>,
+}
+
+#[derive(Serialize)]
+struct StackJson {
+    length: Ratio,
+    repeat: u64,
+    pieces: Vec<PiecesJson>,
 }
 
 #[derive(Serialize)]
@@ -51,17 +60,21 @@ struct PiecesJson {
 
 impl PatternJson {
     fn new(job: &Job, pattern: &Pattern) -> Self {
-        let strips = pattern.strips().iter().map(|strip| {
-            let pieces = strip.pieces().iter().map(|g| PiecesJson {
-                item: g.item(),
-                count: g.count(),
-                rotated: g.rotated(),
-            });
-            StripJson {
-                width: job.sizes.show(strip.width()),
-                repeat: strip.repeat(),
-                pieces: pieces.collect(),
-            }
+        let lot = |lot: &Pieces| PiecesJson {
+            item: lot.item(),
+            count: lot.count(),
+            rotated: lot.rotated(),
+        };
+        let stack = |stack: &Stack| StackJson {
+            length: job.size(stack.length()),
+            repeat: stack.repeat(),
+            pieces: stack.pieces().iter().map(lot).collect(),
+        };
+        let strips = pattern.strips().iter().map(|strip| StripJson {
+            width: job.size(strip.width()),
+            repeat: strip.repeat(),
+            pieces: strip.pieces().iter().map(lot).collect(),
+            stacks: strip.stacks().iter().map(stack).collect(),
         });
         Self { first_cut: direction_name(pattern.first_cut()), strips: strips.collect() }
     }
@@ -73,6 +86,8 @@ struct ResultJson<H, B> {
     status: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     stopped_by: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pattern_type: Option<String>,
     #[serde(flatten)]
     head: H,
     seconds: f64,
@@ -94,6 +109,7 @@ struct SheetHead {
 struct OrderHead {
     sheets: u64,
     bound: Option<u64>,
+    any_cut_bound: Option<u64>,
     lp_bound: Option<f64>,
     lp_converged: bool,
     cost: Ratio,
@@ -139,6 +155,7 @@ pub(super) fn result(report: &Report) -> String {
             let head = OrderHead {
                 sheets: report.sheets(),
                 bound: bounds.map(|bounds| bounds.sheets),
+                any_cut_bound: bounds.map(|bounds| bounds.any_cut),
                 lp_bound: bounds.map(|bounds| bounds.lp + 0.0),
                 lp_converged: bounds.is_some_and(|bounds| bounds.lp_converged),
                 cost: job.cost(cost),
@@ -179,6 +196,7 @@ fn assemble(
         version: VERSION,
         status,
         stopped_by: report.stopped_by.map(|reason| reason.to_string()),
+        pattern_type: job.named_pattern_type(),
         head,
         seconds: report.elapsed.as_secs_f64(),
         unit: job.unit(),
@@ -194,6 +212,8 @@ struct PricedJson<'a> {
     status: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     stopped_by: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pattern_type: Option<String>,
     /// False if no pattern above the threshold was found; the pattern is then empty.
     found: bool,
     bound: f64,
@@ -212,6 +232,12 @@ struct ColumnJson<'a> {
 }
 
 impl Job {
+    /// A result names its type unless that is the default.
+    fn named_pattern_type(&self) -> Option<String> {
+        let own = self.options.pattern_type;
+        (own != PatternType::default()).then(|| own.to_string())
+    }
+
     /// One line of JSON for a pricing call on this job that took so long.
     pub fn priced_json(&self, priced: &Priced, elapsed: Duration) -> String {
         let zeros = vec![0; self.order.items().len()];
@@ -227,6 +253,7 @@ impl Job {
             version: VERSION,
             status: if priced.status() == Status::Optimal { "optimal" } else { "stopped" },
             stopped_by: priced.stopped_by().map(|reason| reason.to_string()),
+            pattern_type: self.named_pattern_type(),
             found: priced.best().is_some(),
             bound: priced.bound(),
             seconds: elapsed.as_secs_f64(),

@@ -22,6 +22,8 @@ pub struct Report<'a> {
     pub(super) stopped_by: Option<StoppedBy>,
     pub(super) elapsed: Duration,
     pub(super) notes: Vec<Note>,
+    /// Further lines for the summary.
+    pub(crate) remarks: Vec<String>,
 }
 
 /// What is known of a result, in steps. One that was only checked has no bounds.
@@ -34,6 +36,7 @@ pub(crate) enum Outcome {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct PlanBounds {
     pub sheets: u64,
+    pub any_cut: u64,
     pub cost: u128,
     pub lp: f64,
     pub lp_converged: bool,
@@ -50,6 +53,7 @@ impl Job {
             stopped_by: solution.stopped_by(),
             elapsed,
             notes: Vec::new(),
+            remarks: Vec::new(),
         }
     }
 
@@ -58,6 +62,7 @@ impl Job {
     pub fn planned(&self, plan: &crate::Plan, elapsed: Duration) -> Report<'_> {
         let bounds = PlanBounds {
             sheets: plan.bound(),
+            any_cut: plan.any_cut_bound(),
             cost: plan.cost_bound(),
             lp: plan.lp_bound(),
             lp_converged: plan.lp_converged(),
@@ -70,6 +75,7 @@ impl Job {
             stopped_by: plan.stopped_by(),
             elapsed,
             notes: Vec::new(),
+            remarks: Vec::new(),
         }
     }
 }

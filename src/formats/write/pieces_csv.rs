@@ -1,8 +1,8 @@
 //! Every piece with its sheet, strip, position and size.
 
 use super::piece_count;
-use crate::Batch;
 use crate::formats::{Job, Refusal, printable, refusal};
+use crate::{Batch, PatternType};
 
 /// About what a spreadsheet can open.
 const MAX_PIECES: u128 = 1_000_000;
@@ -19,7 +19,12 @@ pub(super) fn list(job: &Job, batches: &[Batch]) -> Result<String, Refusal> {
     let names: Vec<String> =
         job.order.items().iter().map(|item| cell(item.name().unwrap_or(""))).collect();
     let is_mixed = job.is_mixed();
-    let mut text = format!("{COLUMNS}{}\n", if is_mixed { SHEET_COLUMNS } else { "" });
+    let has_stacks = match job.options.pattern_type {
+        PatternType::TwoStage => false,
+        PatternType::ThreeStage => true,
+    };
+    let mut text = COLUMNS.to_owned() + if is_mixed { SHEET_COLUMNS } else { "" };
+    text += if has_stacks { ",stack\n" } else { "\n" };
     let mut number = 0_u64;
     for batch in batches.iter().filter(|batch| piece_count(&batch.pattern) > 0) {
         let (sheet, material) =
@@ -36,8 +41,10 @@ pub(super) fn list(job: &Job, batches: &[Batch]) -> Result<String, Refusal> {
                 let (strip, item, name, rotated) =
                     (piece.strip + 1, piece.item, &names[piece.item], piece.rotated);
                 text += &format!(
-                    "{number},{strip},{item},{name},{x},{y},{length},{width},{rotated}{end}\n"
+                    "{number},{strip},{item},{name},{x},{y},{length},{width},{rotated}{end}"
                 );
+                text.extend(has_stacks.then(|| format!(",{}", piece.stack + 1)));
+                text.push('\n');
             }
         }
     }

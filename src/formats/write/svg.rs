@@ -6,9 +6,12 @@ use std::ops::Range;
 
 use super::{Report, direction_name, piece_count};
 use crate::formats::{Job, Refusal, counted, refusal};
+use crate::problem::{Run, StripRun};
 use crate::{Batch, Direction, Offcut, Pattern, Placement, Sheet};
 
 const MAX_PIECES: u128 = 50_000;
+/// Only someone else's pattern, with empty strips or stacks, can have more.
+const MAX_CUTS: u128 = 10 * MAX_PIECES;
 /// The page's width and its side margin, and the most height for a sheet, in SVG units.
 const PAGE: f64 = 1000.0;
 const SIDE: f64 = 30.0;
@@ -24,6 +27,8 @@ const FILLS: [&str; 10] = [
 const WASTE: &str = r##"fill="url(#waste)" stroke="#000000""##;
 const FIRST_CUT: &str = r##"stroke="#b3001b" stroke-width="2.4""##;
 const SECOND_CUT: &str = r##"stroke="#12408f" stroke-width="1.3" stroke-dasharray="6 3""##;
+const THIRD_CUT: &str =
+    r##"stroke="#000000" stroke-width="2.2" stroke-dasharray="0.1 4" stroke-linecap="round""##;
 const OFFCUT: &str = r##"class="offcut" fill="#ffffff" stroke="#1b6b32" stroke-width="1.3""##;
 const OUTLINE: &str = r##"stroke="#777777" stroke-width="0.4""##;
 
@@ -35,6 +40,13 @@ pub(super) fn draw(report: &Report, batches: Range<usize>) -> Result<String, Ref
     if pieces > MAX_PIECES {
         return Err(refusal!("there are {pieces} pieces to draw, and the limit is {MAX_PIECES}"));
     }
+    let drawn = &report.batches[batches.clone()];
+    let cuts = |batch: &Batch| {
+        batch.pattern.cuts(job.sheet(batch.size), job.order.items(), &job.options).count
+    };
+    if let cuts @ MAX_CUTS.. = drawn.iter().map(cuts).sum() {
+        return Err(refusal!("there are {cuts} cuts to draw, and the limit is {MAX_CUTS}"));
+    }
     let scale = |sheet: Sheet| {
         ((PAGE - 2.0 * SIDE) / sheet.length() as f64).min(MAX_HEIGHT / sheet.width() as f64)
     };
@@ -42,7 +54,8 @@ pub(super) fn draw(report: &Report, batches: Range<usize>) -> Result<String, Ref
         report.batches.iter().map(|batch| scale(job.sheet(batch.size))).fold(f64::MAX, f64::min);
     let offcut = job.order.offcut(&report.batches, &job.options).filter(|_| report.is_plan());
     let mut page = Page { job, body: String::new(), top: SIDE, scale };
-    page.key();
+    let mut strips = drawn.iter().flat_map(|batch| batch.pattern.strips());
+    page.key(strips.any(|strip| !strip.stacks().is_empty()));
     for index in batches {
         let batch = &report.batches[index];
         let title = match report.is_plan() {
@@ -70,6 +83,13 @@ fn escape(text: &str) -> String {
 /// In ems. Scripts past the Latin, Greek and Cyrillic ones are taken to be full width.
 fn text_width(text: &str) -> f64 {
     text.chars().map(|c| if c < '\u{1100}' { CHARACTER } else { 1.0 }).sum()
+}
+
+/// The middle of the kerf for each of a run's cuts.
+fn blades(job: &Job, run: Run, end: u64) -> impl Iterator<Item = f64> + use<> {
+    let kerf = job.options.kerf;
+    let cuts = (0..run.cuts(end)).map(move |index| run.cut(index));
+    cuts.map(move |at| at as f64 + kerf.min(end - at) as f64 / 2.0)
 }
 
 /// `x`, `y`, width and height on the page.
@@ -120,18 +140,23 @@ impl Page<'_> {
         ));
     }
 
-    fn key(&mut self) {
-        let (y, x) = (self.top - 4.0, |entry: u8| SIDE + 130.0 * f64::from(entry));
-        self.line((x(0), y), (x(0) + 28.0, y), FIRST_CUT);
-        self.line((x(1), y), (x(1) + 28.0, y), SECOND_CUT);
-        self.rectangle([x(2), y - 8.0, 28.0, 16.0], WASTE, "");
+    fn key(&mut self, has_third_cuts: bool) {
+        let (y, x) = (self.top - 4.0, |entry: usize| SIDE + 130.0 * entry as f64);
+        let cuts = [("first cut", FIRST_CUT), ("second cut", SECOND_CUT), ("third cut", THIRD_CUT)];
+        let cuts = &cuts[..2 + usize::from(has_third_cuts)];
+        for (entry, (_, style)) in cuts.iter().enumerate() {
+            self.line((x(entry), y), (x(entry) + 28.0, y), style);
+        }
+        self.rectangle([x(cuts.len()), y - 8.0, 28.0, 16.0], WASTE, "");
+        let turned = x(cuts.len() + 1);
         self.rectangle(
-            [x(3), y - 8.0, 28.0, 16.0],
+            [turned, y - 8.0, 28.0, 16.0],
             &format!(r#"fill="{}" {OUTLINE}"#, FILLS[0]),
             "",
         );
-        self.corner([x(3), y - 8.0, 28.0, 24.0]);
-        for (entry, meaning) in (0..).zip(["first cut", "second cut", "waste", "turned piece"]) {
+        self.corner([turned, y - 8.0, 28.0, 24.0]);
+        let meanings = cuts.iter().map(|cut| cut.0).chain(["waste", "turned piece"]);
+        for (entry, meaning) in meanings.enumerate() {
             self.text((x(entry) + 35.0, self.top), 13.0, "", meaning);
         }
         self.top += 1.8 * LINE;
@@ -176,7 +201,7 @@ impl Page<'_> {
             self.rectangle(frame, OFFCUT, &label);
             self.label(frame, &[&label], &FONT_SIZES);
         }
-        self.cuts(sheet, pattern, &pieces);
+        self.cuts(sheet, pattern);
         self.top += sheet.width() as f64 * self.scale + 1.3 * LINE;
         self.legend(&legend);
         self.top += LINE;
@@ -248,34 +273,36 @@ impl Page<'_> {
         true
     }
 
-    /// Lines run down the middle of the kerf. No cut is drawn at the sheet's edge.
-    fn cuts(&mut self, sheet: Sheet, pattern: &Pattern, pieces: &[Placement]) {
-        let (options, direction) = (&self.job.options, pattern.first_cut());
-        let (origin, room) = (options.origin(), options.inside(sheet));
-        let (along_end, across_end) = direction.orient(origin.0 + room.0, origin.1 + room.1);
-        let blade = |position: u64, end: u64| {
-            (position < end)
-                .then(|| position as f64 + options.kerf.min(end - position) as f64 / 2.0)
-        };
-        let strips: Vec<(u64, u64)> = pattern
-            .strip_starts(options)
-            .map(|(strip, start)| (start, start + strip.width()))
-            .collect();
-        for piece in pieces {
-            let (start, end) = strips[piece.strip as usize];
-            if let Some(along) =
-                blade(direction.orient(piece.x + piece.length, piece.y + piece.width).0, along_end)
-            {
-                self.cut(direction, (along, start as f64), (along, end as f64), SECOND_CUT);
+    /// No cut is drawn at the sheet's edge, nor one that only trims a piece.
+    fn cuts(&mut self, sheet: Sheet, pattern: &Pattern) {
+        let (job, direction) = (self.job, pattern.first_cut());
+        let (origin, ends) = (job.options.origin(), job.options.ends(sheet, direction));
+        let runs = || pattern.runs(job.order.items(), &job.options);
+        for strips in runs() {
+            for (_, across) in strips.run.parts() {
+                self.cuts_of_strip(direction, strips, across as f64, ends.0);
             }
         }
-        for across in strips.iter().filter_map(|strip| blade(strip.1, across_end)) {
-            self.cut(
-                direction,
-                (direction.orient(origin.0, origin.1).0 as f64, across),
-                (along_end as f64, across),
-                FIRST_CUT,
-            );
+        let start = direction.orient(origin.0, origin.1).0 as f64;
+        for across in runs().flat_map(|strips| blades(job, strips.run, ends.1)) {
+            self.cut(direction, (start, across), (ends.0 as f64, across), FIRST_CUT);
+        }
+    }
+
+    fn cuts_of_strip(&mut self, direction: Direction, strips: StripRun, near: f64, end: u64) {
+        let (job, width) = (self.job, strips.run.size);
+        for stacks in strips.stacks() {
+            let pieces = stacks.pieces().filter(|_| !strips.strip.stacks().is_empty());
+            for across in pieces.flat_map(|pieces| blades(job, pieces.run, width)) {
+                for (_, start) in stacks.run.parts() {
+                    let [from, to] =
+                        [start, start + stacks.run.size].map(|at| (at as f64, near + across));
+                    self.cut(direction, from, to, THIRD_CUT);
+                }
+            }
+            for along in blades(job, stacks.run, end) {
+                self.cut(direction, (along, near), (along, near + width as f64), SECOND_CUT);
+            }
         }
     }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::{Outcome, PlanBounds, Report, cut_order, piece_count};
+use crate::PatternType;
 use crate::formats::counted;
 
 pub(super) fn summary(report: &Report) -> String {
@@ -11,7 +12,7 @@ pub(super) fn summary(report: &Report) -> String {
         Outcome::Sheet { value, bound } => of_sheet(report, value, bound),
         Outcome::Order { cost, bounds } => of_order(report, cost, bounds),
     };
-    lines.into_iter().map(|line| line + "\n").collect()
+    lines.iter().chain(&report.remarks).map(|line| format!("{line}\n")).collect()
 }
 
 pub(super) fn whole(report: &Report) -> String {
@@ -107,10 +108,27 @@ fn of_order(report: &Report, cost: u128, bounds: Option<PlanBounds>) -> Vec<Stri
             offcut.batch + 1
         ));
     }
-    if bounds.is_some() {
-        lines.push("The proof is for two stages of cuts: strips, then pieces. More stages may need fewer sheets.".to_owned());
-    }
+    lines.extend(bounds.map(|bounds| scope_of_proof(report, bounds)));
     lines
+}
+
+fn scope_of_proof(report: &Report, bounds: PlanBounds) -> String {
+    let stages = match report.job.options.pattern_type {
+        PatternType::TwoStage => "two stages of cuts: strips, then pieces",
+        PatternType::ThreeStage => "three stages of cuts: strips, then stacks, then pieces",
+    };
+    match report.sheets() <= bounds.any_cut {
+        true if report.job.order.sheets().len() == 1 => {
+            "No way of cutting needs fewer sheets.".to_owned()
+        }
+        true => {
+            format!("No way of cutting needs fewer sheets. The bound on the cost is for {stages}.")
+        }
+        false => format!(
+            "The proof is for {stages}. Any way of cutting takes at least {}.",
+            counted(bounds.any_cut, "sheet")
+        ),
+    }
 }
 
 fn sawing(report: &Report) -> String {

@@ -1,13 +1,12 @@
 //! Cuts one sheet's pieces from the least width, so that one first cut leaves a large offcut. On a
 //! roll, that is the least length.
 
+use super::FIT_WORK;
 use crate::problem::{Batch, Direction, FirstCut, Pattern, Sizes, Strip};
 use crate::stock::cutter::Cutter;
 use crate::stock::group::Group;
 use crate::stock::heuristics::best_fit;
 
-/// The work for one question of whether pieces fit a width.
-const FIT_WORK: u64 = 1_000_000;
 /// The most strips that are cut again together, where all at once are too many.
 const FEW_STRIPS: usize = 6;
 
@@ -101,9 +100,8 @@ impl Squeeze<'_, '_> {
                 break;
             }
             let strip = kept.swap_remove(self.cutter.draws.below(kept.len()));
-            let times = |repeat| Strip::new(strip.width(), repeat, strip.pieces().iter().copied());
-            kept.extend((strip.repeat() > 1).then(|| times(strip.repeat() - 1)));
-            taken.push(times(1));
+            kept.extend((strip.repeat() > 1).then(|| strip.times(strip.repeat() - 1)));
+            taken.push(strip.times(1));
         }
         let width = taken.iter().map(|strip| strip.width() + self.group.rules.kerf).sum();
         let Some(narrower) = self.narrowest(&pieces_of(self.group, &taken), width).0 else {

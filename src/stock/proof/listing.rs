@@ -31,8 +31,8 @@ pub(in crate::stock) struct Listing {
     /// The search of the last list, and the price below which that list is complete.
     current: Option<(Cover, u128)>,
     work: u64,
-    /// The last list that was short enough to go through often.
-    patterns: Vec<Batch>,
+    /// A new list that is short enough to go through often.
+    patterns: Option<Vec<Batch>>,
 }
 
 impl Listing {
@@ -42,12 +42,12 @@ impl Listing {
             joined: vec![false; group.types.len()],
             current: None,
             work: 2_000_000,
-            patterns: Vec::new(),
+            patterns: None,
         }
     }
 
-    pub fn patterns(&self) -> &[Batch] {
-        &self.patterns
+    pub fn take_patterns(&mut self) -> Option<Vec<Batch>> {
+        self.patterns.take()
     }
 
     /// One try for a plan of at most the price `limit`. Returns a plan if it met one, and a bound.
@@ -127,7 +127,7 @@ impl Listing {
         cutter.spend(3000 * listed.len());
         drop_contained(&mut listed);
         if listed.len() <= SHORT_LIST {
-            self.patterns = listed.values().cloned().collect();
+            self.patterns = Some(listed.values().cloned().collect());
         }
         Some((Cover::new(group, cutter, start, listed.values()), reach))
     }

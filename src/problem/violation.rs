@@ -1,0 +1,139 @@
+//! The rules that a pattern can break.
+
+/// The first rule that a pattern breaks. Strips, stacks and items are counted from 0, as listed.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Violation {
+    /// The options ask for the other first cut.
+    #[error("the first cut runs the wrong way")]
+    WrongFirstCut,
+    /// A strip has no width.
+    #[error("strip {strip} has no width")]
+    #[non_exhaustive]
+    ZeroWidth {
+        /// The strip.
+        strip: usize,
+    },
+    /// The instance has no such item.
+    #[error("strip {strip} holds item {item}, which does not exist")]
+    #[non_exhaustive]
+    UnknownItem {
+        /// The strip.
+        strip: usize,
+        /// The number given.
+        item: usize,
+    },
+    /// A piece is turned without permission.
+    #[error("strip {strip} turns item {item}, which may not turn")]
+    #[non_exhaustive]
+    RotationForbidden {
+        /// The strip.
+        strip: usize,
+        /// The item.
+        item: usize,
+    },
+    /// A piece sticks out of its strip.
+    #[error("item {item} is wider than strip {strip}")]
+    #[non_exhaustive]
+    PieceTooWide {
+        /// The strip.
+        strip: usize,
+        /// The item.
+        item: usize,
+    },
+    /// A piece of an exact pattern would need trimming.
+    #[error("item {item} is narrower than strip {strip}, and an exact pattern allows no trimming")]
+    #[non_exhaustive]
+    NeedsTrimming {
+        /// The strip.
+        strip: usize,
+        /// The item.
+        item: usize,
+    },
+    /// A strip's pieces or stacks and their kerfs are longer than the sheet inside its margins.
+    #[error("the pieces of strip {strip} need a length of {needed}, but there is only {room}")]
+    #[non_exhaustive]
+    StripTooLong {
+        /// The strip.
+        strip: usize,
+        /// The length of the pieces and kerfs.
+        needed: u128,
+        /// The length inside the margins.
+        room: u64,
+    },
+    /// The strips and kerfs are wider than the sheet inside its margins.
+    #[error("the strips need a width of {needed}, but there is only {room}")]
+    #[non_exhaustive]
+    StripsTooWide {
+        /// The width of the strips and kerfs.
+        needed: u128,
+        /// The width inside the margins.
+        room: u64,
+    },
+    /// A strip of a two-stage pattern has stacks.
+    #[error("strip {strip} has stacks, which a two-stage pattern does not have")]
+    #[non_exhaustive]
+    StacksForbidden {
+        /// The strip.
+        strip: usize,
+    },
+    /// A stack has no length.
+    #[error("stack {stack} of strip {strip} has no length")]
+    #[non_exhaustive]
+    ZeroLength {
+        /// The strip.
+        strip: usize,
+        /// The stack.
+        stack: usize,
+    },
+    /// A piece sticks out of its stack.
+    #[error("item {item} is longer than stack {stack} of strip {strip}")]
+    #[non_exhaustive]
+    PieceTooLong {
+        /// The strip.
+        strip: usize,
+        /// The stack.
+        stack: usize,
+        /// The item.
+        item: usize,
+    },
+    /// A piece in a stack of an exact pattern would need trimming.
+    #[error(
+        "item {item} is shorter than stack {stack} of strip {strip}, and an exact pattern allows no trimming"
+    )]
+    #[non_exhaustive]
+    PieceTooShort {
+        /// The strip.
+        strip: usize,
+        /// The stack.
+        stack: usize,
+        /// The item.
+        item: usize,
+    },
+    /// A stack's pieces and kerfs are wider than its strip.
+    #[error(
+        "the pieces of stack {stack} of strip {strip} need a width of {needed}, but there is only {room}"
+    )]
+    #[non_exhaustive]
+    StackTooWide {
+        /// The strip.
+        strip: usize,
+        /// The stack.
+        stack: usize,
+        /// The width of the pieces and kerfs.
+        needed: u128,
+        /// The strip's width.
+        room: u64,
+    },
+    /// More pieces are cut than are wanted.
+    #[error("item {item} is cut {count} times, but its demand is {demand}")]
+    #[non_exhaustive]
+    DemandExceeded {
+        /// The item.
+        item: usize,
+        /// The pieces in the pattern.
+        count: u128,
+        /// The item's demand.
+        demand: u64,
+    },
+}

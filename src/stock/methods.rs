@@ -1,0 +1,301 @@
+//! The methods that a planner gives turns to: each with its own state, and with the rule for when it
+//! is worth how much work.
+
+use super::cutter::Cutter;
+use super::draft::{Draft, Partial};
+use super::group::Group;
+use super::heuristics::correction::{Correction, EXPONENT};
+use super::heuristics::regroup::{self, Purpose};
+use super::heuristics::{dive, recombine};
+use super::lp::Generation;
+use super::proof::cover::Cover;
+use super::proof::exceeds_joined_sheets;
+use super::proof::listing::Listing;
+use super::record::{Record, Standing};
+use super::recreate::Recreate;
+use super::tuning::*;
+use crate::problem::{Batch, PatternType};
+
+pub(super) trait Method: Send {
+    /// Its share of the work; 0 while it has to wait.
+    fn weight(&self, common: &Common) -> f64;
+    /// Returns a plan if it has one to offer.
+    fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft>;
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Turn {
+    /// The turns that the method has had.
+    pub number: u32,
+    /// The work by which it must end.
+    pub end: u64,
+}
+
+impl Turn {
+    /// Twice the work of the last turn.
+    fn growing_work(self, cutter: &Cutter) -> u64 {
+        let work = FIRST_TURN_WORK.saturating_mul(2_u64.saturating_pow(self.number));
+        work.min(self.end.saturating_sub(cutter.work()))
+    }
+}
+
+/// The methods for a group's pattern type. The first has the first turn.
+pub(super) fn all(group: &Group, is_helper: bool) -> Vec<Box<dyn Method>> {
+    let exponent = if is_helper { EXPONENT + HELPER_EXPONENT } else { EXPONENT };
+    match group.rules.pattern_type {
+        PatternType::TwoStage => vec![
+            Box::new(Correct { correction: Correction::new(group, exponent), passes: 0 }),
+            Box::new(Generate),
+            Box::new(Regroup(None)),
+            Box::new(Dive),
+            Box::new(CoverKnown),
+            Box::new(Recombine(None)),
+            Box::new(List(Listing::new(group))),
+            Box::new(Join { fails_from: u128::MAX }),
+        ],
+        PatternType::ThreeStage => vec![Box::new(Recreate::default())],
+    }
+}
+
+/// What the methods of one planner share.
+pub(super) struct Common<'a> {
+    group: &'a Group,
+    record: &'a Record,
+    /// A helper thread only looks for plans.
+    pub is_helper: bool,
+    /// Whether value correction has made its first plan, which the other methods start from.
+    is_corrected: bool,
+    generation: Option<Generation>,
+    /// The last list that was short enough to go through often.
+    listed: Vec<Batch>,
+}
+
+impl<'a> Common<'a> {
+    pub fn new(group: &'a Group, record: &'a Record, is_helper: bool) -> Self {
+        Self { group, record, is_helper, is_corrected: false, generation: None, listed: Vec::new() }
+    }
+
+    pub fn offer(&mut self, draft: &Draft) {
+        self.record.offer(self.group, draft);
+        if let Some(generation) = self.generation.as_mut().filter(|own| !own.is_settled()) {
+            generation.add(&draft.batches);
+        }
+    }
+
+    /// Whether column generation has anything left to do.
+    pub fn can_generate(&self) -> bool {
+        let has_room = self.group.types.len() + self.group.sizes.len() <= MAX_ROWS;
+        has_room && !self.generation.as_ref().is_some_and(Generation::is_converged)
+    }
+
+    /// One round of column generation.
+    pub fn generate(&mut self, cutter: &mut Cutter, end: u64) {
+        let (group, record) = (self.group, self.record);
+        let generation = self.generation.get_or_insert_with(|| {
+            Generation::new(group, &Partial::empty(group), record.lock().best.batches.iter())
+        });
+        generation.round(group, cutter, end);
+        let mut standing = record.lock();
+        standing.offer_duals(generation.bound());
+        standing.is_converged |= generation.is_converged() && generation.gap() < CONVERGED_GAP;
+    }
+
+    fn is_settled(&self) -> bool {
+        self.generation.as_ref().is_some_and(Generation::is_settled)
+    }
+
+    fn lp_may_raise_bound(&self) -> bool {
+        let bound = self.bound() as f64 + PRICE_TOLERANCE;
+        self.generation.as_ref().is_none_or(|generation| generation.master().price() > bound)
+    }
+
+    fn has_few_pieces(&self) -> bool {
+        self.group.pieces_per_sheet() < FEW_PIECES
+    }
+
+    fn bound(&self) -> u128 {
+        self.record.lock().price_bound
+    }
+
+    /// The most that a better plan may cost.
+    fn limit(&self) -> u128 {
+        self.record.lock().best.score.to_beat().unwrap_or(0)
+    }
+}
+
+fn only_if(holds: bool, weight: f64) -> f64 {
+    if holds { weight } else { 0.0 }
+}
+
+struct Correct {
+    correction: Correction,
+    passes: u32,
+}
+
+impl Method for Correct {
+    fn weight(&self, _: &Common) -> f64 {
+        if self.passes < EARLY_PASSES { weight::EARLY_CORRECTION } else { weight::CORRECTION }
+    }
+
+    fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
+        let group = common.group;
+        let sheet_work = match group.types.len() > MANY_TYPES {
+            true => SHEET_WORK_OF_MANY_TYPES,
+            false => SHEET_WORK << (self.passes / PASSES_PER_DOUBLING).min(MOST_DOUBLINGS),
+        };
+        (self.passes, common.is_corrected) = (self.passes + 1, true);
+        Some(Draft::new(group, self.correction.pass(group, cutter, sheet_work, turn.end)))
+    }
+}
+
+struct Generate;
+
+impl Method for Generate {
+    fn weight(&self, common: &Common) -> f64 {
+        if !common.can_generate() || !common.is_corrected {
+            0.0
+        } else if common.is_settled() && (common.is_helper || !common.lp_may_raise_bound()) {
+            only_if(!common.is_helper, weight::SLOW_GENERATION)
+        } else if common.group.types.len() > SLOW_LP_TYPES {
+            weight::SLOW_GENERATION
+        } else {
+            weight::GENERATION
+        }
+    }
+
+    fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
+        common.generate(cutter, turn.end);
+        None
+    }
+}
+
+/// With the plan that it is working on.
+struct Regroup(Option<Draft>);
+
+impl Method for Regroup {
+    fn weight(&self, common: &Common) -> f64 {
+        only_if(common.is_corrected, weight::REGROUPING)
+    }
+
+    fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
+        let best = common.record.lock().best.clone();
+        let goes_on =
+            |own: &Draft| own.score <= best.score && cutter.draws.below(TURNS_PER_RESTART) > 0;
+        let mut draft = self.0.take().filter(goes_on).unwrap_or(best);
+        let (end, score) = (turn.end.min(cutter.work() + REGROUPING_WORK), draft.score);
+        while !cutter.is_past(end) && draft.score == score {
+            regroup::step(common.group, cutter, &mut draft, Purpose::Spread);
+        }
+        // Its sheets are no use to the LP, so it goes to the record alone.
+        common.record.offer(common.group, self.0.insert(draft));
+        None
+    }
+}
+
+struct Dive;
+
+impl Method for Dive {
+    fn weight(&self, common: &Common) -> f64 {
+        only_if(common.is_settled(), weight::DIVE)
+    }
+
+    fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
+        let master = common.generation.as_ref()?.master();
+        Some(dive::dive(common.group, cutter, master, common.limit(), turn.number == 0, turn.end))
+    }
+}
+
+struct CoverKnown;
+
+impl Method for CoverKnown {
+    fn weight(&self, common: &Common) -> f64 {
+        only_if(common.is_settled() && common.has_few_pieces(), weight::COVER)
+    }
+
+    fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
+        let (group, work) = (common.group, turn.growing_work(cutter).min(MOST_COVER_WORK));
+        let columns = common.generation.as_ref()?.master().columns().iter();
+        let mut cover = Cover::new(group, cutter, Partial::empty(group), columns);
+        let best = cover.search(group, cutter, common.limit(), cutter.work() + work).best?;
+        Some(Draft::new(group, best))
+    }
+}
+
+/// With the plan that it is working on.
+struct Recombine(Option<Draft>);
+
+impl Method for Recombine {
+    fn weight(&self, common: &Common) -> f64 {
+        let is_long = || common.record.lock().best.sheets() > LONG_ORDER;
+        only_if(common.is_settled() && common.has_few_pieces() && is_long(), weight::RECOMBINATION)
+    }
+
+    fn run(&mut self, common: &mut Common, cutter: &mut Cutter, _: Turn) -> Option<Draft> {
+        let generation = common.generation.as_ref()?;
+        let Standing { best, price_bound, .. } = common.record.lock().clone();
+        let most =
+            best.score.price + (best.score.price.saturating_sub(price_bound) / GAP_DIVISOR).max(1);
+        let goes_on = |own: &Draft| own.score.overdraft == 0 && own.score.price <= most;
+        let draft = self.0.take().filter(goes_on).unwrap_or(best);
+        let is_detour = cutter.draws.below(TURNS_PER_DETOUR) == 0;
+        let slack = if is_detour { most + 1 - draft.score.price } else { 1 };
+        let patterns = generation.master().columns().iter().chain(&common.listed);
+        let next =
+            recombine::step(common.group, cutter, &draft, slack, generation.bound(), patterns);
+        Some(self.0.insert(next.unwrap_or(draft)).clone())
+    }
+}
+
+struct List(Listing);
+
+impl Method for List {
+    fn weight(&self, common: &Common) -> f64 {
+        let is_ready =
+            |lp: &Generation| lp.is_converged() || (lp.is_settled() && lp.gap() < LISTING_GAP);
+        let weight = if common.has_few_pieces() { weight::SHORT_LISTING } else { weight::LISTING };
+        only_if(!common.is_helper && common.generation.as_ref().is_some_and(is_ready), weight)
+    }
+
+    fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
+        let (group, duals) = (common.group, common.generation.as_ref()?.bound());
+        let limit = if group.sizes.len() > 1 { common.limit() } else { common.bound() };
+        let work = turn.end.saturating_sub(cutter.work());
+        let (draft, bound) = self.0.step(group, cutter, duals, limit, work);
+        common.record.raise(bound);
+        if let Some(listed) = self.0.take_patterns() {
+            common.listed = listed;
+        }
+        draft
+    }
+}
+
+struct Join {
+    /// The least sheets for which joining them is known to prove nothing.
+    fails_from: u128,
+}
+
+impl Method for Join {
+    fn weight(&self, common: &Common) -> f64 {
+        let is_next = common.is_settled() && !common.lp_may_raise_bound();
+        only_if(!common.is_helper && is_next && common.bound() < self.fails_from, weight::JOINING)
+    }
+
+    fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
+        let (bound, work) = (common.bound(), turn.growing_work(cutter));
+        match exceeds_joined_sheets(common.group, cutter, bound as u64, work)? {
+            true => common.record.raise(bound + 1),
+            false => self.fails_from = bound,
+        }
+        None
+    }
+}
+
+impl Method for Recreate {
+    fn weight(&self, _: &Common) -> f64 {
+        weight::RUIN_AND_RECREATE
+    }
+
+    fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
+        self.step(common.group, cutter, common.record, turn.end)
+    }
+}

@@ -1,0 +1,63 @@
+//! The best plan and bounds of a group, shared by all threads.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use super::bounds::DualBound;
+use super::draft::{Draft, Partial};
+use super::group::Group;
+use super::heuristics::best_fit;
+
+pub(super) struct Record(Mutex<Standing>);
+
+#[derive(Clone)]
+pub(super) struct Standing {
+    pub best: Draft,
+    /// No plan has a lower price. `u128::MAX` if the stock is too small for any.
+    pub price_bound: u128,
+    /// The duals that prove the most by themselves.
+    pub duals: DualBound,
+    /// Whether their bound is the LP's value.
+    pub is_converged: bool,
+}
+
+impl Standing {
+    /// Whether no plan can be better, or none is possible.
+    pub fn is_decided(&self) -> bool {
+        self.is_decided_by(self.price_bound)
+    }
+
+    pub fn is_decided_by(&self, price_bound: u128) -> bool {
+        self.best.score.to_beat().is_none_or(|limit| limit < price_bound)
+    }
+
+    /// Takes the duals if they prove more.
+    pub fn offer_duals(&mut self, duals: &DualBound) {
+        if duals.fractional().0 > self.duals.fractional().0 {
+            (self.price_bound, self.duals) = (self.price_bound.max(duals.price()), duals.clone());
+        }
+    }
+}
+
+impl Record {
+    pub fn new(group: &Group) -> Self {
+        let duals = DualBound::by_area(group, &group.demands, &group.stock());
+        let best = Draft::new(group, best_fit::complete(group, Partial::empty(group)));
+        Self(Mutex::new(Standing { best, price_bound: duals.price(), duals, is_converged: false }))
+    }
+
+    pub fn lock(&self) -> MutexGuard<'_, Standing> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn offer(&self, group: &Group, draft: &Draft) {
+        let mut standing = self.lock();
+        if draft.is_better_than(&standing.best, group) {
+            standing.best = draft.clone();
+        }
+    }
+
+    pub fn raise(&self, bound: u128) {
+        let mut standing = self.lock();
+        standing.price_bound = standing.price_bound.max(bound);
+    }
+}

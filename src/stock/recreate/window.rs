@@ -1,0 +1,82 @@
+//! The sheets of a plan that are cut again piece by piece. Each may stand for many equal ones, so that
+//! large demands cost no more.
+
+use super::packing::Packing;
+use super::sheet::Sheet;
+use super::tuning::WINDOW_PIECES;
+use crate::problem::Batch;
+use crate::stock::cutter::Cutter;
+use crate::stock::draft::{Draft, Partial, merged};
+use crate::stock::group::Group;
+
+/// The most sheets of one batch that are taken in a row.
+const MOST_COPIES: usize = 4;
+const BATCH_WORK: usize = 500;
+const PIECE_WORK: usize = 300;
+
+pub(super) struct Window {
+    kept: Vec<Batch>,
+    /// The sheets of the plan that one sheet of the packing stands for.
+    times: u64,
+}
+
+fn piece_count(batch: &Batch) -> u64 {
+    batch.pattern.uses().map(|(_, pieces)| pieces).sum()
+}
+
+impl Window {
+    /// A window that has the batch `first`, and the packing of its sheets at their price. `None` if one
+    /// such sheet has too many pieces.
+    pub fn open(
+        group: &Group,
+        cutter: &mut Cutter,
+        draft: &Draft,
+        first: usize,
+    ) -> Option<(Self, Packing)> {
+        let mut kept = draft.batches.clone();
+        cutter.spend(BATCH_WORK * kept.len());
+        let fits_whole = group.demands.iter().sum::<u64>() <= WINDOW_PIECES;
+        let copies = 1 + cutter.draws.below(MOST_COPIES) as u64;
+        let times = if fits_whole { 1 } else { (kept[first].sheets / copies).max(1) };
+        let mut open = Vec::from_iter((0..kept.len()).filter(|&at| kept[at].sheets >= times));
+        let (mut sheets, mut room) =
+            (Vec::new(), WINDOW_PIECES.checked_sub(piece_count(&kept[first]))?);
+        let mut at = first;
+        'taking: loop {
+            sheets.push(Sheet::of(group, &kept[at]));
+            kept[at].sheets -= times;
+            while !open.is_empty() {
+                let place = cutter.draws.below(open.len());
+                at = open[place];
+                match room.checked_sub(piece_count(&kept[at])).filter(|_| kept[at].sheets >= times)
+                {
+                    Some(left) => {
+                        room = left;
+                        continue 'taking;
+                    }
+                    None => _ = open.swap_remove(place),
+                }
+            }
+            break;
+        }
+        cutter.spend(PIECE_WORK * (WINDOW_PIECES - room) as usize);
+        kept.retain(|batch| batch.sheets > 0);
+        let stock =
+            Partial::of_part(group, &kept, &[]).stock.into_iter().map(|stock| stock / times);
+        let mut packing = Packing::new(sheets, 0, stock.collect());
+        packing.limit = packing.price(group);
+        Some((Self { kept, times }, packing))
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.kept.is_empty()
+    }
+
+    /// The plan with the sheets of a packing that has no loose piece.
+    pub fn close(self, group: &Group, packing: &Packing) -> Draft {
+        Draft::new(
+            group,
+            merged(self.kept.into_iter().chain(packing.to_batches(group, self.times))),
+        )
+    }
+}

@@ -1,0 +1,213 @@
+//! Runs the planners of an order's groups in turn, on one thread or several.
+//!
+//! A pattern type that is wider than two stages is planned beside two stages. Those take the path that
+//! they take alone, so the wider plan is never dearer, and has no stacks where they do as well.
+
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use super::PlanOptions;
+use super::cutter::Cutter;
+use super::group::Group;
+use super::planner::Planner;
+use super::record::Record;
+use super::tuning::*;
+use crate::problem::{Error, Options, Order, PatternType, Stop};
+use crate::solver::Tuning;
+
+/// An order's groups under one pattern type, each with its record.
+pub(super) struct Planning {
+    pub groups: Vec<Group>,
+    pub records: Vec<Record>,
+}
+
+impl Planning {
+    pub fn new(order: &Order, options: &Options) -> Result<Self, Error> {
+        let groups = Group::all(order, options)?;
+        let records: Vec<Record> = groups.iter().map(Record::new).collect();
+        // Two stages keep the LP's duals, which their certificate is made from.
+        if options.pattern_type != PatternType::TwoStage {
+            for (group, record) in groups.iter().zip(&records) {
+                let mut standing = record.lock();
+                if !standing.is_decided() {
+                    standing.offer_duals(group.any_cut_duals());
+                }
+            }
+        }
+        Ok(Self { groups, records })
+    }
+
+    fn default_effort(&self) -> u64 {
+        let types: usize = self.groups.iter().map(|group| group.types.len()).sum();
+        let has_sizes = self.groups.iter().any(|group| group.sizes.len() > 1);
+        let least = if has_sizes { EFFORT_OF_SIZES } else { 1.0 };
+        (EFFORT as f64 * (types as f64 / TYPES_PER_EFFORT).clamp(least, MOST_EFFORT)) as u64
+    }
+
+    /// Whether no plan of this group can be as cheap as the best one of `wider`.
+    pub fn is_beaten(&self, wider: &Self, group: usize) -> bool {
+        let score = wider.records[group].lock().best.score;
+        score.overdraft == 0 && score.price < self.records[group].lock().price_bound
+    }
+}
+
+/// One thread's planners for one pattern type.
+struct Track<'a> {
+    planning: &'a Planning,
+    /// The planning that this one is only the start of.
+    wider: Option<&'a Planning>,
+    planners: Vec<Planner<'a>>,
+    /// The work that each planner has had.
+    spent: Vec<u64>,
+    cutter: Cutter<'a>,
+    end: u64,
+}
+
+impl<'a> Track<'a> {
+    fn new(planning: &'a Planning, cutter: Cutter<'a>, is_helper: bool, end: u64) -> Self {
+        let groups = planning.groups.iter().zip(&planning.records);
+        let planners: Vec<_> =
+            groups.map(|(group, record)| Planner::new(group, record, is_helper)).collect();
+        Self { planning, wider: None, spent: vec![0; planners.len()], planners, cutter, end }
+    }
+
+    fn is_decided(&self, group: usize) -> bool {
+        self.planners[group].has_started() && self.planning.records[group].lock().is_decided()
+    }
+
+    /// Whether more work could not change what the wider planning ends with.
+    fn is_idle(&self, wider: &Planning, group: usize) -> bool {
+        let bound = wider.records[group].lock().price_bound;
+        self.planning.is_beaten(wider, group)
+            || self.is_decided(group)
+            || (self.planners[group].has_started()
+                && self.planning.records[group].lock().is_decided_by(bound))
+    }
+
+    /// The group that is furthest behind, unless the track is over.
+    fn next_group(&self) -> Option<usize> {
+        let groups = || 0..self.planners.len();
+        let is_idle = self.wider.is_some_and(|wider| groups().all(|at| self.is_idle(wider, at)));
+        let is_over = is_idle || self.cutter.is_past(self.end);
+        groups().filter(|&at| !is_over && !self.is_decided(at)).min_by_key(|&at| self.spent[at])
+    }
+
+    fn step(&mut self, group: usize) {
+        let before = self.cutter.work();
+        self.planners[group].step(&mut self.cutter, self.end);
+        self.spent[group] += self.cutter.work() - before;
+        if let Some(wider) = self.wider {
+            let own = self.planning.records[group].lock();
+            let mut theirs = wider.records[group].lock();
+            if own.best.score < theirs.best.score {
+                theirs.best = own.best.clone();
+            }
+        }
+    }
+}
+
+/// Gives turns to the track with the least work, but starts none after the work `pause`. Returns
+/// whether the search is over.
+fn take_turns(tracks: &mut [Track], pause: u64, mut report: impl FnMut()) -> bool {
+    loop {
+        let open = tracks.iter_mut().filter_map(|track| Some((track.next_group()?, track)));
+        let Some((group, track)) = open.min_by_key(|open| open.1.cutter.work()) else {
+            return true;
+        };
+        if track.cutter.work() >= pause {
+            return false;
+        }
+        track.step(group);
+        report();
+    }
+}
+
+/// Tells the helpers to end, also when the first thread unwinds.
+struct Over<'a>(&'a AtomicBool);
+
+impl Drop for Over<'_> {
+    fn drop(&mut self) {
+        self.0.store(true, Relaxed);
+    }
+}
+
+pub(super) struct Search<'a> {
+    pub asked: &'a Planning,
+    pub two_stages: Option<&'a Planning>,
+    pub options: &'a Options,
+    pub effort: &'a PlanOptions,
+}
+
+impl<'a> Search<'a> {
+    /// Those of the thread with this number, which is 0 for the first.
+    fn tracks(
+        &self,
+        options: &Options,
+        stop: &'a (dyn Fn() -> bool + Sync),
+        thread: u64,
+    ) -> Vec<Track<'a>> {
+        let is_endless = self.effort.prove || thread > 0;
+        let end = if is_endless { u64::MAX } else { self.asked.default_effort() };
+        let track =
+            |planning| Track::new(planning, Cutter::new(options, stop, thread), thread > 0, end);
+        let start = self.two_stages.map(|own| Track { wider: Some(self.asked), ..track(own) });
+        start.into_iter().chain([track(self.asked)]).collect()
+    }
+
+    pub fn run(&self, stop: &Stop, mut report: impl FnMut()) {
+        let is_over = AtomicBool::new(false);
+        let (ends_search, ends_run) = (|| is_over.load(Relaxed) || stop.poll(), || stop.poll());
+        let memory = self.options.memory_limit;
+        let helpers =
+            (Tuning::new(self.options).thread_count() as u64 - 1).min(memory / HELPER_BYTES);
+        let options = &self.options.clone().with_memory_limit(memory / (1 + helpers));
+        let search = Search { options, ..*self };
+        let mut tracks = search.tracks(options, &ends_search, 0);
+        if !take_turns(&mut tracks, SOLO_WORK, &mut report) {
+            tracks.iter_mut().for_each(|track| track.spent.fill(0));
+            std::thread::scope(|scope| {
+                let _over = Over(&is_over);
+                for thread in 1..=helpers {
+                    let (search, is_over, ends_search) = (&search, &is_over, &ends_search);
+                    // Where no thread can be had, the first does the work alone.
+                    let _ = std::thread::Builder::new().spawn_scoped(scope, move || {
+                        let _over = Over(is_over);
+                        take_turns(
+                            &mut search.tracks(options, ends_search, thread),
+                            u64::MAX,
+                            || {},
+                        )
+                    });
+                }
+                take_turns(&mut tracks, u64::MAX, &mut report);
+            });
+        }
+        let planners = tracks.pop().map_or_else(Vec::new, |track| track.planners);
+        if self.two_stages.is_none() {
+            self.converge(planners, &mut Cutter::new(options, &ends_run, 0));
+        }
+        report();
+    }
+
+    fn converge(&self, planners: Vec<Planner>, cutter: &mut Cutter) {
+        for (mut planner, group) in planners.into_iter().zip(&self.asked.groups) {
+            let is_cheap = group.rules.pattern_type == PatternType::TwoStage
+                && group.sizes.len() == 1
+                && group.types.len() as f64 * group.pieces_per_sheet() <= CHEAP_LP_SIZE;
+            let end = if self.effort.converge_lp {
+                u64::MAX
+            } else {
+                u64::from(is_cheap) * CHEAP_LP_WORK
+            };
+            planner.converge(cutter, end);
+        }
+    }
+}
+
+/// A short search on one thread, from the plans that the records have.
+#[cfg(feature = "cli")]
+pub(super) fn briefly(planning: &Planning, options: &Options) {
+    let stop = Stop::new(options);
+    let stop = || stop.poll();
+    let track = Track::new(planning, Cutter::new(options, &stop, 0), true, BRIEF_EFFORT);
+    take_turns(&mut [track], u64::MAX, || {});
+}

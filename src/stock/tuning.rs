@@ -1,0 +1,89 @@
+//! How the work on an order is limited and shared. Work is in units of about a nanosecond. None of
+//! these numbers affects what a bound proves.
+
+/// The default effort, for up to `TYPES_PER_EFFORT` types.
+pub(super) const EFFORT: u64 = 1_150_000_000;
+pub(super) const TYPES_PER_EFFORT: f64 = 140.0;
+/// The effort grows with the types up to this factor, and with several sizes is at least that one.
+pub(super) const MOST_EFFORT: f64 = 4.6;
+pub(super) const EFFORT_OF_SIZES: f64 = 1.3;
+/// The effort of asking whether a third stage would help a two-stage plan.
+#[cfg(feature = "cli")]
+pub(super) const BRIEF_EFFORT: u64 = 120_000_000;
+/// The work that one thread does alone, so that easy orders never start a second.
+pub(super) const SOLO_WORK: u64 = 30_000_000;
+/// The memory that a helper thread needs.
+pub(super) const HELPER_BYTES: u64 = 64_000_000;
+/// The LP of a proved plan is still solved if its types times its pieces a sheet are below
+/// `CHEAP_LP_SIZE`, with this much work for the whole order.
+pub(super) const CHEAP_LP_WORK: u64 = 60_000_000;
+pub(super) const CHEAP_LP_SIZE: f64 = 400.0;
+
+/// Completing a plan and writing it out take this many times as long as the first plan did.
+pub(super) const OUTPUT_RESERVE: u32 = 5;
+/// Of a time limit, the finish gets so many seconds, but no more than this share.
+pub(super) const FINISH_SECONDS: f64 = 0.1;
+pub(super) const FINISH_SHARE: f64 = 0.1;
+/// The share of a time limit by which everything has ended.
+pub(super) const LAST_SHARE: f64 = 0.999;
+
+/// What a turn costs beside its method's own work.
+pub(super) const TURN_WORK: usize = 5000;
+/// The work of a method's first turn, where each turn gets twice that of the last.
+pub(super) const FIRST_TURN_WORK: u64 = 1_000_000;
+
+/// The methods' shares of the work, while they apply.
+pub(super) mod weight {
+    /// Value correction finds most in its first passes.
+    pub const EARLY_CORRECTION: f64 = 1.0;
+    pub const CORRECTION: f64 = 0.5;
+    /// Column generation while it may raise the bound, as the exact methods wait for it.
+    pub const GENERATION: f64 = 4.0;
+    /// The same once it cannot, or where it has too many rows to settle soon.
+    pub const SLOW_GENERATION: f64 = 0.5;
+    pub const REGROUPING: f64 = 0.7;
+    pub const DIVE: f64 = 2.0;
+    pub const COVER: f64 = 1.0;
+    /// On long orders of large pieces it is the only method that still gains.
+    pub const RECOMBINATION: f64 = 14.0;
+    /// Lists are short with few pieces a sheet.
+    pub const SHORT_LISTING: f64 = 3.0;
+    pub const LISTING: f64 = 1.5;
+    pub const JOINING: f64 = 1.0;
+    pub const RUIN_AND_RECREATE: f64 = 10.0;
+}
+
+/// The passes of value correction that count as early.
+pub(super) const EARLY_PASSES: u32 = 8;
+/// A pass gets this much work a sheet. It doubles after so many passes, at most so often.
+pub(super) const SHEET_WORK: u64 = 1_000_000;
+pub(super) const PASSES_PER_DOUBLING: u32 = 4;
+pub(super) const MOST_DOUBLINGS: u32 = 2;
+/// Above so many types a sheet gets this work from the start.
+pub(super) const MANY_TYPES: usize = 100;
+pub(super) const SHEET_WORK_OF_MANY_TYPES: u64 = 5_000_000;
+/// Helper threads favour large pieces by this much more, so that they find other plans.
+pub(super) const HELPER_EXPONENT: f64 = 0.03;
+
+/// The LP's inverse is dense, so it takes no more rows than this.
+pub(super) const MAX_ROWS: usize = 1500;
+/// Above so many types column generation is slow to settle.
+pub(super) const SLOW_LP_TYPES: usize = 200;
+/// The LP's price must be this far above a bound to promise a better one.
+pub(super) const PRICE_TOLERANCE: f64 = 1e-6;
+/// The LP's gap, as a share, at which its duals serve a listing, and at which they are its optimum.
+pub(super) const LISTING_GAP: f64 = 2e-3;
+pub(super) const CONVERGED_GAP: f64 = 1e-7;
+
+/// Below so many pieces a sheet, the known patterns are worth a search.
+pub(super) const FEW_PIECES: f64 = 8.0;
+/// Above so many sheets, that search does better on a part of the plan.
+pub(super) const LONG_ORDER: u64 = 30;
+pub(super) const MOST_COVER_WORK: u64 = 50_000_000;
+/// Recombination walks through plans that are dearer than the best by its gap divided by this, and
+/// accepts a dearer one in one turn of so many.
+pub(super) const GAP_DIVISOR: u128 = 6;
+pub(super) const TURNS_PER_DETOUR: usize = 3;
+/// Regrouping has turns of this work, and goes back to the best plan in one of so many.
+pub(super) const REGROUPING_WORK: u64 = 2_000_000;
+pub(super) const TURNS_PER_RESTART: usize = 60;

@@ -1,0 +1,126 @@
+//! `--pattern-type`, from the plan to the saw.
+
+use serde_json::{Value, json};
+
+use crate::command::Folder;
+
+const LIST: &str = "orders/three-stages.csv --sheet 1194x889 --rotate";
+
+#[test]
+fn a_two_stage_report_says_what_a_third_stage_saves_and_it_does() {
+    let folder = Folder::new();
+    let advice = "A third stage of cuts saves 1 sheet: give --pattern-type three-stage.";
+    folder.run(&format!("stock {LIST}")).exits(0, &["2 sheets", "takes at least 1 sheet.", advice]);
+    let two = folder.json(&format!("stock {LIST}"));
+    assert_eq!((&two["bound"], &two["any_cut_bound"]), (&json!(2), &json!(1)));
+    assert!(!two.to_string().contains("pattern_type") && !two.to_string().contains("stacks"));
+
+    let three = format!("{LIST} --pattern-type three-stage");
+    let words =
+        ["1 sheet of 1194 x 889, proved", "No way of cutting needs fewer", "Third cuts, strip"];
+    folder.run(&format!("stock {three} --svg a.svg --csv a.csv")).exits(0, &words);
+    assert!(folder.read("a.svg").contains("third cut"));
+    assert!(folder.read("a.csv").lines().next().unwrap().ends_with(",rotated,stack"));
+    let plan = folder.json(&format!("stock {three}"));
+    assert_eq!((&plan["pattern_type"], &plan["sheets"]), (&json!("three-stage"), &json!(1)));
+    folder.write("plan.json", plan.to_string());
+    folder.run(&format!("check {three} plan.json")).exits(0, &["Valid, with 1 sheet"]);
+    folder
+        .run(&format!("check {LIST} plan.json"))
+        .exits(1, &["has stacks", "--pattern-type three-stage"]);
+
+    folder.json(&format!("stock {LIST} --certificate proof.txt"));
+    folder.write("two.json", two.to_string());
+    folder.run(&format!("check {LIST} two.json --certificate proof.txt")).exits(0, &["Certified"]);
+    folder
+        .run(&format!("check {three} two.json --certificate proof.txt"))
+        .exits(1, &["Not certified"]);
+}
+
+#[test]
+fn a_type_is_refused_where_it_is_unknown_or_has_no_meaning() {
+    let folder = Folder::new();
+    folder
+        .run(&format!("stock {LIST} --pattern-type four-stage"))
+        .exits(2, &["three-stage", "four-stage"]);
+    let export = "export vianna.json --model lm1 -o - --pattern-type three-stage";
+    folder.run(export).exits(2, &["no model describes three-stage"]);
+    folder.write("a.json", r#"{"pattern_type": "4", "first_cut": "length", "strips": []}"#);
+    folder.run("check vianna.json a.json").exits(2, &["pattern_type: expected"]);
+}
+
+/// Two of 30 x 20 and one of 25 x 10 in a stack, twice, and then one of 38 x 52 in a stack of its own.
+fn stacked() -> (Folder, Value) {
+    let items = [(30, 20, 4), (25, 10, 2), (38, 52, 1)]
+        .map(|(length, width, demand)| json!({"length": length, "width": width, "demand": demand}));
+    let settings = json!({"pattern_type": "three-stage", "kerf": 1});
+    let folder = Folder::new();
+    let instance =
+        json!({"sheet": {"length": 100, "width": 60}, "items": items, "settings": settings});
+    folder.write("list.json", instance.to_string());
+    let lot = |item, count| json!({"item": item, "count": count});
+    let stacks = json!([
+        {"length": 30, "repeat": 2, "pieces": [lot(0, 2), lot(1, 1)]},
+        {"length": 38, "pieces": [lot(2, 1)]},
+    ]);
+    let strip = json!({"width": 52, "pieces": [lot(2, 1), lot(0, 4), lot(1, 2)], "stacks": stacks});
+    (folder, json!({"first_cut": "length", "strips": [strip]}))
+}
+
+#[test]
+fn check_names_the_rule_that_a_stack_breaks() {
+    let (folder, pattern) = stacked();
+    folder
+        .write("a.json", pattern.to_string())
+        .run("check list.json a.json")
+        .exits(0, &["value 4876"]);
+    folder
+        .run("check list.json a.json --cut-type exact")
+        .exits(1, &["item 1 is shorter than stack 0 of strip 0"]);
+    let faults = [
+        (
+            "/strips/0/width",
+            json!(51.5),
+            "stack 0 of strip 0 need a width of 52, but there is only 51.5",
+        ),
+        ("/strips/0/stacks/0/length", json!(29.5), "item 0 is longer than stack 0 of strip 0"),
+        ("/strips/0/stacks/0/length", json!(31), "strip 0 need a length of 102"),
+        ("/strips/0/stacks/1/length", json!(0), "stack 1 of strip 0 has no length"),
+        (
+            "/strips/0/stacks/0/repeat",
+            json!(1),
+            "the pieces and the stacks of strip 0 disagree on item 0",
+        ),
+        ("/strips/0/stacks", json!([]), "disagree"),
+    ];
+    for (place, value, cause) in faults {
+        let mut broken = pattern.clone();
+        *broken.pointer_mut(place).unwrap() = value;
+        folder.write("a.json", broken.to_string()).run("check list.json a.json").exits(1, &[cause]);
+    }
+}
+
+#[test]
+fn the_cut_order_the_counts_and_the_drawing_agree_on_third_cuts() {
+    use twocut::formats::{Claim, CutList, Input, Settings};
+    let ((folder, pattern), settings) = (stacked(), Settings::new());
+    let list = CutList::read(&Input::new("", folder.read("list.json")), &settings).unwrap();
+    let claim = Claim::read(&Input::new("", pattern.to_string())).unwrap();
+    let job = list.job_for(&claim, &settings, twocut::Options::new()).unwrap();
+    let report = job.check(&claim).unwrap();
+    let cuts = "\
+First cuts, along the length:
+  strip 1, 52 wide: cut at 52
+Second cuts, strip 1:
+  stacks 1-2, 30 long: cut at 30, 61
+  1 x item 2 (38 x 52): ends at the edge
+Third cuts, strip 1, stacks 1-2, from the strip's edge:
+  2 x item 0 (30 x 20): cut at 20, 41
+  1 x item 1 (25 x 10): ends at the edge; trim to 25
+";
+    assert_eq!(report.cuts_of(0), cuts);
+    assert!(report.summary().contains(&format!("9 cuts, {} long", 100 + 2 * 52 + 4 * 30 + 2 * 10)));
+    assert!(report.csv().unwrap().contains("1,1,1,,31,42,25,10,false,2\n"));
+    // With the one in the key.
+    assert_eq!(report.svg().unwrap().matches("stroke-linecap").count(), 1 + 4);
+}

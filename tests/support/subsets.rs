@@ -1,0 +1,73 @@
+//! Optima of the other pattern types for about ten pieces: the least room that each subset takes, by
+//! trying every way to split it. It counts kerfs directly, and has no bound and no symmetry rule.
+
+use twocut::PatternType;
+
+use super::brute_force::shapes;
+use super::cases::Case;
+
+const NEVER: u64 = u64::MAX / 4;
+
+/// For each piece: the `(along, across)` that it may lie as.
+type Ways = Vec<Vec<(u64, u64)>>;
+
+pub fn optimum(case: &Case, along_length: bool) -> u64 {
+    let ((length, width), shapes) = shapes(case, along_length);
+    let items = case.instance.items();
+    let pieces = (0..items.len()).flat_map(|at| (0..items[at].demand().unwrap()).map(move |_| at));
+    let pieces: Vec<usize> = pieces.collect();
+    let ways = |&item: &usize| shapes.iter().filter(|s| s.0 == item).map(|s| (s.1, s.2)).collect();
+    let ways: Ways = pieces.iter().map(ways).collect();
+    let strips_of_stacks = || strips_of_stacks(case, &ways, length, width);
+    let widths = match case.pattern_type {
+        PatternType::ThreeStage => side_by_side(&strips_of_stacks(), case.kerf),
+        other => panic!("there is no brute force for {other}"),
+    };
+    let value = |set| members(set).map(|piece| items[pieces[piece]].value()).sum();
+    (1..widths.len()).filter(|&set| widths[set] <= width).map(value).max().unwrap_or(0)
+}
+
+fn members(set: usize) -> impl Iterator<Item = usize> + Clone {
+    (0..16).filter(move |piece| set >> piece & 1 == 1)
+}
+
+/// The subsets that are neither empty nor the whole.
+fn parts(set: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(set), move |part| Some(part.checked_sub(1)? & set))
+        .skip(1)
+        .filter(|&p| p > 0)
+}
+
+/// The least size of each set in any number of parts, from its size as one.
+fn side_by_side(as_one: &[u64], kerf: u64) -> Vec<u64> {
+    let mut least = as_one.to_vec();
+    for set in 1..least.len() {
+        let split = |part| as_one[part] + kerf + least[set ^ part];
+        least[set] = parts(set).map(split).fold(as_one[set], u64::min);
+    }
+    least
+}
+
+/// The least sum of the second sizes of a set whose first sizes suit `size`.
+fn in_a_row(case: &Case, ways: &Ways, set: usize, size: u64) -> u64 {
+    let suits = |way: &&(u64, u64)| way.0 == size || (way.0 < size && !case.exact);
+    let least = |piece: usize| ways[piece].iter().filter(suits).map(|way| way.1 + case.kerf).min();
+    members(set).map(least).sum::<Option<u64>>().map_or(NEVER, |sum| sum.saturating_sub(case.kerf))
+}
+
+/// The least width of each set as one strip of stacks.
+fn strips_of_stacks(case: &Case, ways: &Ways, length: u64, width: u64) -> Vec<u64> {
+    let sets = 1 << ways.len();
+    let by_length =
+        |set| Vec::from_iter((0..=length).map(|stack| in_a_row(case, ways, set, stack)));
+    let stacks: Vec<Vec<u64>> = (0..sets).map(by_length).collect();
+    let mut least = vec![NEVER; sets];
+    for strip in (1..=width).rev() {
+        let shortest = |widths: &Vec<u64>| {
+            widths.iter().position(|&own| own <= strip).map_or(NEVER, |at| at as u64)
+        };
+        let lengths = side_by_side(&Vec::from_iter(stacks.iter().map(shortest)), case.kerf);
+        (1..sets).filter(|&set| lengths[set] <= length).for_each(|set| least[set] = strip);
+    }
+    least
+}

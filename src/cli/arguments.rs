@@ -51,6 +51,9 @@ pub(super) struct ProblemArguments {
     #[arg(long, value_name = "M|A,B,C,D", value_parser = text_of(Setting::Margin))]
     #[arg(allow_hyphen_values = true, help_heading = "The problem")]
     margin: Option<String>,
+    /// For a whole order: plan the items that fit a sheet, and name the rest
+    #[arg(long, help_heading = "The problem")]
+    skip_oversize: bool,
 
     /// The columns in order (name,length,width,demand; - skips one) or by header
     /// (length=Long,demand=Pcs); ROLE=- gives no column that role
@@ -156,6 +159,7 @@ impl ProblemArguments {
             (Setting::Demand, &self.demand),
             (Setting::Kerf, &self.kerf),
             (Setting::Margin, &self.margin),
+            (Setting::SkipOversize, &flag(self.skip_oversize)),
             (Setting::Columns, &self.columns),
             (Setting::Material, &self.material),
             (Setting::Thickness, &self.thickness),

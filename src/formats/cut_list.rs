@@ -2,7 +2,7 @@
 
 use super::input::in_file;
 use super::materials::{self, Grade};
-use super::{Measure, Note, Ratio, Refusal, Setting, Settings, quoted};
+use super::{Measure, Note, Ratio, Refusal, Setting, Settings, quoted, warning};
 
 /// Items and sheets in the user's units, and what the reader had to say about them.
 #[derive(Clone, Debug, Default)]
@@ -16,12 +16,30 @@ pub struct CutList {
     /// The file's own saw and rules, which settings override.
     pub(super) settings: Vec<(Setting, String)>,
     pub(super) notes: Vec<Note>,
+    /// Only some rows have a value. That stops one sheet from being solved, but not an order.
+    pub(super) value_gap: Option<Refusal>,
+    /// Where a workbook has the items.
+    pub(super) worksheet: Option<String>,
 }
 
 impl CutList {
     /// How the file was read, and what looks wrong with it.
     pub fn notes(&self) -> &[Note] {
         &self.notes
+    }
+
+    /// Adds a further table of the same file.
+    pub(super) fn append(&mut self, mut more: Self) {
+        let has_values = |list: &Self| list.items.first().map(|item| item.value.is_some());
+        let differs =
+            has_values(self).zip(has_values(&more)).is_some_and(|(own, other)| own != other);
+        self.items.append(&mut more.items);
+        self.notes.append(&mut more.notes);
+        self.value_gap = self.value_gap.take().or(more.value_gap);
+        if differs {
+            self.items.iter_mut().for_each(|item| item.value = None);
+            self.notes.push(warning!("only some of the tables have values, so those are not used"));
+        }
     }
 
     /// For each item: the line or row of the file that it is on, where the format has those.
@@ -70,6 +88,8 @@ pub(crate) struct Entry {
     pub rotation: Option<bool>,
     pub material: Grade,
     pub thickness: Grade,
+    /// Whether it is a row of a cut list, and so a real part.
+    pub is_from_a_table: bool,
 }
 
 impl Entry {
@@ -86,6 +106,7 @@ impl Entry {
             rotation,
             material,
             thickness,
+            is_from_a_table: false,
         }
     }
 

@@ -1,11 +1,8 @@
 //! An instance in whole numbers, and the way back to the user's units.
 
 use super::text::shortened;
-use super::{Note, Ratio, Refusal, Scale, Setting, Unit, counted, refusal, warning};
-use crate::{Batch, Error, Instance, Item, Options, Order, Sheet};
-
-/// More warnings of one kind than this are only counted.
-const MAX_WARNINGS: usize = 10;
+use super::{Note, Ratio, Refusal, Scale, Unit, refusal};
+use crate::{Batch, Error, Instance, Options, Order, Sheet};
 
 /// What the solver takes, in whole steps, and what it takes to show its results in the user's units.
 #[derive(Clone, Debug)]
@@ -21,6 +18,8 @@ pub struct Job {
     pub(super) notes: Vec<Note>,
     /// For each item: where the file has it, and on which line.
     pub(super) places: Vec<(String, Option<u64>)>,
+    /// If oversize items are skipped: those, with the demands that they had.
+    pub(super) skipped: Option<Vec<(usize, Option<u64>)>>,
 }
 
 impl Job {
@@ -66,24 +65,15 @@ impl Job {
 
     /// An error of the solver, with its items named as the file has them.
     pub fn explain(&self, error: &Error) -> Refusal {
-        match error {
-            Error::DoesNotFit { item } => {
-                let (item, refusal) = (&self.order.items()[*item], explain(&self.places, error));
-                match self.misfit(item) {
-                    Some(Misfit::NoSheet) => refusal!(
-                        "there is no sheet of {}",
-                        shortened(item.material().unwrap_or("its material"), 60)
-                    )
-                    .at(refusal.place())
-                    .on_line(refusal.line()),
-                    Some(Misfit::UnlessTurned) => {
-                        refusal.advise(TURN, Setting::Rotate).offer(["true"])
-                    }
-                    _ => refusal,
-                }
-            }
-            _ => explain(&self.places, error),
+        match (error, explain(&self.places, error)) {
+            (Error::DoesNotFit { item }, refusal) => self.with_ways_out(*item, refusal),
+            (_, refusal) => refusal,
         }
+    }
+
+    /// The items that were left out of an order because they fit no sheet, counted from 0.
+    pub fn skipped(&self) -> Vec<usize> {
+        self.skipped.iter().flatten().map(|skipped| skipped.0).collect()
     }
 
     /// An item's name, or its number if it has none.
@@ -146,68 +136,6 @@ impl Job {
             Vec::from_iter(shown.iter().map(|&edge| self.size(edge).to_string())).join(", ")
         })
     }
-
-    fn misfit(&self, item: &Item) -> Option<Misfit> {
-        let sheets = self.order.sheets().iter().filter(|stock| stock.serves(item.material()));
-        let rooms = || sheets.clone().map(|stock| self.options.inside(stock.sheet()));
-        let fits = |length, width| rooms().any(|room| length <= room.0 && width <= room.1);
-        match (fits(item.length(), item.width()), fits(item.width(), item.length())) {
-            (true, _) => None,
-            (_, true) if self.options.may_turn(item) => None,
-            (_, true) if item.rotation().is_none() => Some(Misfit::UnlessTurned),
-            (_, true) => Some(Misfit::MayNotTurn),
-            _ if rooms().next().is_none() => Some(Misfit::NoSheet),
-            _ => Some(Misfit::TooLarge),
-        }
-    }
-
-    pub(super) fn with_misfits_noted(mut self) -> Self {
-        let (length, width) = self.options.inside(self.instance().sheet());
-        let inside = if self.margins().is_some() { " inside the margin" } else { "" };
-        let room = match self.order.sheets() {
-            [_] => format!("the sheet, {}{inside}", self.dimensions(length, width)),
-            _ => format!("any sheet{inside}"),
-        };
-        let items = self
-            .order
-            .items()
-            .iter()
-            .zip(&self.places)
-            .filter(|(item, _)| item.demand() != Some(0));
-        let mut misfits = items.filter_map(|(item, place)| {
-            Some((item, place, self.misfit(item).filter(|&misfit| misfit != Misfit::NoSheet)?))
-        });
-        let warn = |(item, (place, line), misfit): (&Item, &(String, Option<u64>), Misfit)| {
-            let size = self.dimensions(item.length(), item.width());
-            let own = if misfit == Misfit::MayNotTurn {
-                "; it would fit turned, but its own entry forbids rotation"
-            } else {
-                ""
-            };
-            let warning = warning!("{place} is {size} and does not fit {room}{own}").on_line(*line);
-            if misfit == Misfit::UnlessTurned {
-                warning.advise(TURN, Setting::Rotate).offer(["true"])
-            } else {
-                warning
-            }
-        };
-        let mut warnings: Vec<Note> = misfits.by_ref().take(MAX_WARNINGS).map(warn).collect();
-        if let more @ 1.. = misfits.count() {
-            warnings.push(warning!("the same goes for {}", counted(more as u64, "more item")));
-        }
-        self.notes.append(&mut warnings);
-        self
-    }
-}
-
-const TURN: &str = "it would fit turned, which {} allows";
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Misfit {
-    TooLarge,
-    UnlessTurned,
-    MayNotTurn,
-    NoSheet,
 }
 
 pub(super) fn explain(places: &[(String, Option<u64>)], error: &Error) -> Refusal {

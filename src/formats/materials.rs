@@ -2,8 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::text::fold;
-use super::{DecimalMark, Entry, Measure, Refusal, Setting, Settings, Unit, quoted, refusal};
+use super::text::{among, fold};
+use super::{
+    DecimalMark, Entry, Measure, Note, Refusal, Setting, Settings, Unit, quoted, refusal, warning,
+};
 
 /// A material or a thickness as it is written. Empty if there is none.
 #[derive(Clone, Debug, Default)]
@@ -113,6 +115,7 @@ pub(super) struct Sorted<'a> {
     pub items: Vec<(&'a Entry, Option<String>)>,
     /// `None` for a sheet that serves all.
     pub sheets: Vec<Option<Vec<String>>>,
+    pub notes: Vec<Note>,
 }
 
 /// Sorts items and sheets by material and thickness. With `only_one`, a mix is a refusal.
@@ -178,6 +181,16 @@ fn label<'a>(items: Vec<&'a Entry>, sheets: &[Entry], is_usable: &[bool]) -> Sor
             _ => Some(format!("{material}, {thickness}")),
         }
     };
+    // The order knows a material by its label alone, so two that read the same get numbers.
+    let mut taken = BTreeSet::new();
+    let mut unique = |label: String| {
+        let numbered = (2..).map(|number| format!("{label} ({number})"));
+        let free =
+            [label.clone()].into_iter().chain(numbered).find(|own| taken.insert(own.clone()));
+        free.unwrap_or(label)
+    };
+    let labels = BTreeMap::from_iter(groups.keys().map(|key| (key, label(key).map(&mut unique))));
+    let label = |key: &[String; 2]| labels[key].clone();
     let served = |(sheet, &is_usable): (&Entry, &bool)| {
         let own = key(sheet);
         let suits = |group: &&[String; 2]| {
@@ -189,5 +202,30 @@ fn label<'a>(items: Vec<&'a Entry>, sheets: &[Entry], is_usable: &[bool]) -> Sor
     Sorted {
         sheets: sheets.iter().zip(is_usable).map(served).collect(),
         items: items.iter().map(|&item| (item, label(&key(item)))).collect(),
+        notes: near_twins(labels.iter().filter_map(|(key, label)| Some((*key, label.as_deref()?)))),
     }
+}
+
+/// Warns of materials that differ only in spaces, punctuation, the order of words or a "mm".
+fn near_twins<'a>(labels: impl Iterator<Item = (&'a [String; 2], &'a str)>) -> Vec<Note> {
+    let mut families = BTreeMap::<_, Vec<&str>>::new();
+    for (key, label) in labels {
+        let text = key.join(" ").replace(',', ".");
+        let words = text.split(|c: char| !c.is_alphabetic()).filter(|word| !among("mm|мм", word));
+        let mut letters = Vec::from_iter(words.flat_map(str::chars));
+        letters.sort_unstable();
+        let numbers = text
+            .split(|c: char| !c.is_ascii_digit() && c != '.')
+            .map(|run| run.trim_matches('.').to_owned());
+        let mut numbers = Vec::from_iter(numbers.filter(|run| !run.is_empty()));
+        numbers.dedup();
+        families.entry((letters, numbers)).or_default().push(label);
+    }
+    let warn = |twins: Vec<&str>| {
+        warning!(
+            "{} are planned on sheets of their own; if they are one material, spell them alike",
+            listed(&twins)
+        )
+    };
+    families.into_values().filter(|twins| twins.len() > 1).take(10).map(warn).collect()
 }

@@ -17,11 +17,13 @@
 //! ```
 
 mod cut_list;
+mod floats;
 mod input;
 mod job;
 mod materials;
 mod measure;
 mod message;
+mod oversize;
 mod ratio;
 mod read;
 mod review;

@@ -19,7 +19,8 @@ impl CutList {
         settings: &Settings,
         options: Options,
     ) -> Result<Job, Refusal> {
-        let purpose = Purpose { is_order: claim.is_plan(), other_sizes: &[] };
+        let purpose =
+            Purpose { is_order: claim.is_plan(), skips: claim.has_skipped, other_sizes: &[] };
         let job = self.job_with(settings, options.clone(), purpose)?;
         match claim.sizes_between_steps(job.sizes).as_slice() {
             [] => Ok(job),

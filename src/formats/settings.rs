@@ -44,9 +44,11 @@ pub enum Setting {
     IgnoreDefects,
     /// `two-stage` or `three-stage`.
     PatternType,
+    /// Whether an order leaves out the items that fit no sheet: `true` or `false`.
+    SkipOversize,
 }
 
-const NAMES: [(Setting, &str); 17] = [
+const NAMES: [(Setting, &str); 18] = [
     (Setting::Sheet, "sheet"),
     (Setting::Kerf, "kerf"),
     (Setting::Margin, "margin"),
@@ -64,6 +66,7 @@ const NAMES: [(Setting, &str); 17] = [
     (Setting::Instance, "instance"),
     (Setting::IgnoreDefects, "ignore_defects"),
     (Setting::PatternType, "pattern_type"),
+    (Setting::SkipOversize, "skip_oversize"),
 ];
 
 impl Setting {
@@ -101,6 +104,7 @@ pub struct Settings {
     pub(crate) encoding: Option<&'static Encoding>,
     pub(crate) instance: Option<usize>,
     pub(crate) ignore_defects: bool,
+    pub(crate) skip_oversize: bool,
 }
 
 impl Settings {
@@ -182,6 +186,7 @@ impl Settings {
                 self.instance =
                     Some(number.ok_or_else(|| refusal!("expected a whole number from 1"))?);
             }
+            Setting::SkipOversize => self.skip_oversize = flag()?,
             Setting::IgnoreDefects => self.ignore_defects = flag()?,
         }
         self.given |= 1 << setting as u32;

@@ -144,8 +144,10 @@ pub struct Shortage {
     pub items: Vec<(usize, u64)>,
     /// Whether it is proved that no plan cuts everything.
     pub is_proved: bool,
-    /// With one size: the sheets that a whole plan takes, and those in stock.
+    /// With one size: the sheets that the best whole plan found takes, and those in stock.
     pub sheets: Option<(u64, u64)>,
+    /// With one size: no plan takes fewer sheets.
+    pub bound: Option<u64>,
 }
 
 impl Shortage {
@@ -156,9 +158,11 @@ impl Shortage {
         } else {
             "no plan was found within the stock"
         };
-        let sheets = self
-            .sheets
-            .map(|(needed, stock)| format!(": {needed} sheets are needed and there are {stock}"));
+        let sheets = self.sheets.zip(self.bound).map(|((found, stock), bound)| match bound {
+            _ if bound == found => format!(": {found} sheets are needed and there are {stock}"),
+            _ if self.is_proved => format!(": at least {bound} sheets are needed and there are {stock}"),
+            _ => format!(": the best so far takes {found} sheets and there are {stock}, but a longer search may find one"),
+        });
         let short = self
             .items
             .iter()

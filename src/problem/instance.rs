@@ -163,6 +163,11 @@ impl Instance {
         &self.items
     }
 
+    #[cfg(feature = "formats")]
+    pub(super) fn drop_demand(&mut self, item: usize) -> Option<u64> {
+        self.items[item].demand.replace(0)
+    }
+
     fn refuse_overflow(&self) -> Result<(), Error> {
         let room = self.sheet.length * self.sheet.width;
         let lot = |item: &Item| {

@@ -216,6 +216,13 @@ impl Options {
         direction.orient(origin.0.saturating_add(room.0), origin.1.saturating_add(room.1))
     }
 
+    /// Refuses a saw that makes no sense on any of the order's sheets.
+    #[cfg(any(feature = "stock", feature = "formats"))]
+    pub(crate) fn validate_for(&self, order: &super::Order) -> Result<(), Error> {
+        let verdicts = order.sheets().iter().map(|stock| self.validate(stock.sheet()));
+        verdicts.reduce(Result::or).unwrap_or(Ok(()))
+    }
+
     /// Refuses a saw that makes no sense on this sheet.
     pub(crate) fn validate(&self, sheet: Sheet) -> Result<(), Error> {
         Error::unless_within(None, Field::Kerf, self.kerf, (0, MAX_SIDE))?;

@@ -12,14 +12,15 @@ pub struct StockSheet {
     cost: u64,
     count: Option<u64>,
     name: Option<String>,
-    materials: Vec<String>,
+    /// `None` for all.
+    materials: Option<Vec<String>>,
 }
 
 impl StockSheet {
     /// Any number of such sheets, of any material, each costing its area.
     pub fn new(sheet: Sheet) -> Self {
         let cost = sheet.length().saturating_mul(sheet.width());
-        Self { sheet, cost, count: None, name: None, materials: Vec::new() }
+        Self { sheet, cost, count: None, name: None, materials: None }
     }
 
     /// Sets what one sheet costs.
@@ -46,8 +47,14 @@ impl StockSheet {
     /// Keeps this size for the items of one material. Each further call adds another.
     #[must_use]
     pub fn with_material(mut self, material: impl Into<String>) -> Self {
-        self.materials.push(material.into());
+        self.materials.get_or_insert_default().push(material.into());
         self
+    }
+
+    /// Keeps it for just these materials, which may be none; or with `None` for all.
+    #[cfg(feature = "formats")]
+    pub(crate) fn serving(self, materials: Option<Vec<String>>) -> Self {
+        Self { materials, ..self }
     }
 
     /// Its size.
@@ -72,7 +79,9 @@ impl StockSheet {
 
     /// Whether items of this material may be cut from it.
     pub fn serves(&self, material: Option<&str>) -> bool {
-        self.materials.is_empty() || self.materials.iter().any(|own| Some(own.as_str()) == material)
+        self.materials
+            .as_ref()
+            .is_none_or(|all| all.iter().any(|own| Some(own.as_str()) == material))
     }
 }
 
@@ -115,6 +124,12 @@ impl Order {
     /// The items, in the order given.
     pub fn items(&self) -> &[Item] {
         self.largest.items()
+    }
+
+    /// Wants none of an item any more, and returns the demand that it had.
+    #[cfg(feature = "formats")]
+    pub(crate) fn drop_demand(&mut self, item: usize) -> Option<u64> {
+        self.largest.drop_demand(item)
     }
 
     /// The wanted items of each material, by its first such item.

@@ -20,7 +20,7 @@ pub fn write_plan_certificate(
     mut out: impl Write,
 ) -> Result<ProvedBounds, NoCertificate> {
     let (mut output, mut budget) = (Output::new(&mut out), Budget::new(options));
-    options.validate(order.instance().sheet())?;
+    options.validate_for(order)?;
     refuse_without_format(options)?;
     if (plan.duals.len(), plan.caps.len()) != (order.items().len(), order.materials().len()) {
         return Err(crate::Error::WrongLength {

@@ -41,7 +41,7 @@ pub(super) struct Group {
 impl Group {
     /// One for each material that is wanted, by its first item.
     pub fn all(order: &Order, options: &Options) -> Result<Vec<Self>, Error> {
-        options.validate(order.instance().sheet())?;
+        options.validate_for(order)?;
         let is_unlimited = |item: &Item| item.demand().is_none_or(|demand| demand > MAX_DEMAND);
         if let Some(item) = order.items().iter().position(is_unlimited) {
             return Err(Error::UnlimitedDemand { item });

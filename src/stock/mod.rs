@@ -51,7 +51,8 @@ pub fn plan_order(instance: &Instance, options: &Options) -> Result<Plan, Error>
 ///
 /// Of equally cheap plans it prefers one with few patterns, if the order repeats, and with a large
 /// offcut. It stops when the plan is proved, or after a fixed amount of work. However the run ends,
-/// by the time limit or the stop signal included, the plan is complete and its bounds are valid.
+/// by the time limit or the stop signal included, a plan that it returns is complete and its bounds are
+/// valid. With limited stock it may end without one.
 ///
 /// ```
 /// use twocut::{Item, Options, Order, PlanOptions, Sheet, StockSheet};

@@ -39,5 +39,6 @@ pub(super) fn refuse_shortage(group: &Group, standing: &Standing) -> Result<(), 
         }
         _ => (standing.is_decided(), None),
     };
-    Err(Error::ShortOfStock(Box::new(Shortage { items, is_proved, sheets })))
+    let bound = sheets.map(|(found, _)| standing.price_bound.min(found.into()) as u64);
+    Err(Error::ShortOfStock(Box::new(Shortage { items, is_proved, sheets, bound })))
 }

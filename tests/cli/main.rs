@@ -10,6 +10,7 @@ mod orders;
 mod outputs;
 mod pattern_types;
 mod price;
+mod real_lists;
 mod solve;
 #[path = "../support/mod.rs"]
 mod support;

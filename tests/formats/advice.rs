@@ -20,7 +20,7 @@ fn every_choice_that_a_refusal_offers_settles_it() {
         (text("l,w\n720,560\n72 cm,56 cm"), sheet),
         (text("length,width,qty,count\n1,2,3,4"), sheet),
         (text("720,560,4\n564,500,2"), sheet),
-        (text("Teilnr,Mass A,Mass B,Wieviel\nT1,720,560,4"), sheet),
+        (text("Teilnr,Pituus,Leveys,Wieviel\nT1,720,560,4"), sheet),
         (text("50 40\n2\n10 20 75\n5 6 90"), ""),
         (text("50 40 2\n10 20 2 66\n5 6 3 8"), ""),
         (text("50 40 2\n10 20 2\n5 6 3"), sheet),

@@ -15,7 +15,11 @@ fn other_programs_exports_read_as_meant() {
         ("maxcut-excluded.csv", "4 Side 720 560 fixed", ""),
         ("maxcut-codes.csv", fixed_and_free, ""),
         ("maxcut-words.csv", fixed_and_free, ""),
-        ("grain-letters.csv", "4 Side 720 560 fixed; 2 Door 396 716 fixed; 2 Shelf 564 500", ""),
+        (
+            "grain-letters.csv",
+            "4 Side 720 560 fixed; 2 Door 716 396 fixed; 2 Shelf 564 500",
+            "turned",
+        ),
         ("initials.csv", "4 Lateral 72.5 56; 3 Prateleira 56.4 50", ""),
         ("freecad.csv", "4 - 560 720; 2 - 500 564", "first"),
         ("fusion-evo.txt", "2 Left,Right 720 560 fixed; 1 Shelf 564 500 fixed", "\"L,L\""),

@@ -3,6 +3,7 @@
 
 mod advice;
 mod exports;
+mod kinds;
 mod literature;
 mod reading;
 #[path = "../support/mod.rs"]

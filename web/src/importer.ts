@@ -8,7 +8,7 @@ import { type Start, plainMessage } from "./tasks.js";
 /** One byte past the library's limit, which it then names. */
 const MOST_BYTES = 2 ** 25 + 1;
 
-export function listenForLists(start: Start, use: (instance: Instance) => void): void {
+export function listenForLists(start: Start, unit: () => string, use: (instance: Instance) => void): void {
   const place = byId("file-messages");
   let cancel = (): void => undefined;
 
@@ -18,7 +18,7 @@ export function listenForLists(start: Start, use: (instance: Instance) => void):
       byId("open").focus();
     };
     cancel();
-    cancel = start({ kind: "read", files, choices }, (reply) => {
+    cancel = start({ kind: "read", files, choices, unit: unit() }, (reply) => {
       if (reply.kind === "read") {
         const done = plainMessage(`read ${counted(reply.instance.items.length, "row")}`);
         const notes = reply.notes.map((note) =>

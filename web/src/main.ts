@@ -114,6 +114,12 @@ function onReply(reply: Reply): void {
               }),
             ),
           ];
+    if (reply.message.setting === "rotate") {
+      const skip = (): void => {
+        settle("skipOversize", "true");
+      };
+      jump[0]?.prepend(button(labelOf("skipOversize", "true"), skip));
+    }
     byId("summary").replaceChildren(element("h2", {}, "No plan yet"));
     byId("messages").replaceChildren(messageBox("error", reply.message, settle, ...jump));
   } else if (!isWorse(reply.outcome.result, outcome?.result)) {
@@ -214,7 +220,7 @@ showProject();
 loadWorkers().then(
   (loaded) => {
     start = loaded;
-    listenForLists(loaded, (instance) => {
+    listenForLists(loaded, () => project.unit, (instance) => {
       replaceProject(withInstance(project, instance));
     });
     plan(false);

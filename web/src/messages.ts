@@ -7,6 +7,7 @@ const LABELS: Partial<Record<string, string>> = {
   "decimal comma": "The comma is the decimal mark (1,5)",
   "rotate true": "Let parts turn",
   "ignoreDefects true": "Ignore the defects",
+  "skipOversize true": "Leave out what does not fit",
   "cutType exact": "Cuts without trimming",
 };
 const MOST_BUTTONS = 6;

@@ -91,13 +91,24 @@ export function changeUnit(project: Project, unit: "mm" | "in"): void {
   project.unit = unit;
 }
 
+/** The unit that the library works in for these entries, if they name any. */
+function unitOf(entries: { length: Size; width: Size }[]): string | undefined {
+  const named = new Set(entries.flatMap((entry) => [entry.length, entry.width].map((side) => String(side).split(" ")[1])));
+  return ["mm", "cm", "dm", "m", "in", "ft"].find((unit) => named.has(unit));
+}
+
 /** The project with the parts of a file, and with its sheets and saw if it has any. */
 export function withInstance(before: Project, instance: Instance): Project {
   const project = { ...structuredClone(before), choices: {} as Choices };
-  const [settings, first] = [instance.settings ?? {}, String(instance.items[0]?.length)];
-  if (/ [a-z]+$/.test(first)) changeUnit(project, / (in|ft)$/.test(first) ? "in" : "mm");
+  const [settings, sheets] = [instance.settings ?? {}, instance.sheets ?? (instance.sheet ? [instance.sheet] : [])];
+  const unit = settings.unit?.toString() ?? unitOf(instance.items) ?? unitOf(sheets);
+  if (unit) changeUnit(project, unit === "in" || unit === "ft" ? "in" : "mm");
   const text = (value: Size | null | undefined): string => String(value ?? "");
-  const size = (value: Size): string => String(value).replace(new RegExp(` ${project.unit}$`), "");
+  // A size without a unit has the list's, which need not be the page's.
+  const size = (value: Size): string =>
+    String(value)
+      .replace(/\d$/, unit ? `$& ${unit}` : "$&")
+      .replace(new RegExp(` ${project.unit}$`), "");
   const common = (entry: Instance["items"][number]): Row => ({
     name: text(entry.name),
     length: size(entry.length),
@@ -111,7 +122,6 @@ export function withInstance(before: Project, instance: Instance): Project {
     value: text(item.value),
     rotate: item.rotate === undefined ? "" : item.rotate ? "yes" : "no",
   }));
-  const sheets = instance.sheets ?? (instance.sheet ? [instance.sheet] : []);
   if (sheets.length > 0) {
     // A file that brings its sheets brings its saw too, or means none.
     project.sheets = sheets.map((sheet) => ({
@@ -121,8 +131,14 @@ export function withInstance(before: Project, instance: Instance): Project {
     }));
     [project.kerf, project.margin] = ["0", "0"];
   }
-  project.kerf = String(settings.kerf ?? project.kerf);
-  project.margin = String(settings.margin ?? project.margin);
+  project.kerf = settings.kerf === undefined ? project.kerf : size(String(settings.kerf));
+  project.margin = settings.margin === undefined ? project.margin : size(String(settings.margin));
+  if (settings.rotate !== undefined) project.rotate = String(settings.rotate) === "true";
+  if (String(settings.skip_oversize) === "true") project.choices.skipOversize = "true";
+  // The file has been read, so a point before three digits is no longer in doubt.
+  const hasThreeDecimals = ({ length, width, value, cost, thickness }: Row): boolean =>
+    [length, width, value, cost, thickness].some((cell = "") => /^\d{1,3}\.\d{3}(?!\d)/.test(cell));
+  if (project.unit !== "in" && [...project.parts, ...project.sheets].some(hasThreeDecimals)) project.choices.decimal = "point";
   project.firstCut = String(settings.first_cut ?? project.firstCut);
   project.patternType = String(settings.pattern_type ?? project.patternType);
   if (settings.cut_type) project.choices.cutType = String(settings.cut_type);

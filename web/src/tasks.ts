@@ -24,7 +24,7 @@ export interface Outcome {
 
 export type Task =
   | { kind: "plan"; project: Project; prove: boolean }
-  | { kind: "read"; files: [string, ArrayBuffer][]; choices: Choices }
+  | { kind: "read"; files: [string, ArrayBuffer][]; choices: Choices; unit: string }
   | { kind: "write"; form: "svg" | "csv"; outcome: Outcome };
 
 export type Reply =

@@ -29,10 +29,11 @@ function tableOf(all: Row[], headings: string[]): [string, number[]] {
 }
 
 function plan(project: Project, prove: boolean): void {
-  const common = ["name", "length", "width", "quantity", "material", "thickness"];
+  // With the name first, one such as "# 2" would be a comment.
+  const common = ["length", "width", "name", "quantity", "material", "thickness"];
   const [parts, partRows] = tableOf(project.parts, [...common, "rotate", "value"]);
   const [sheets, sheetRows] = tableOf(project.sheets, [...common, "cost"]);
-  const { sheet, cutType, ...choices } = project.choices;
+  const { sheet, cutType, skipOversize, ...choices } = project.choices;
   const { unit, rotate, firstCut, patternType } = project;
   const rules = {
     unit,
@@ -41,6 +42,7 @@ function plan(project: Project, prove: boolean): void {
     patternType,
     sheet,
     cutType,
+    skipOversize: skipOversize === "true",
     kerf: project.kerf || 0,
     margin: project.margin || 0,
   } as twocut.Rules;
@@ -69,7 +71,7 @@ function plan(project: Project, prove: boolean): void {
     };
   };
   try {
-    const { instance, lines, notes } = twocut.read(parts, { sheets, ...choices });
+    const { instance, lines, notes } = twocut.read(parts, { sheets, unit, ...choices });
     rows = lines.map((line) => partRows[(line ?? 0) - 2] ?? 0);
     search(project.goal === "order", prove, instance, rules, (result, more, isFinal) => {
       const shown = [...notes, ...more].filter((note) => note.isWarning).map(inRows);
@@ -103,6 +105,7 @@ function search(
   for (let [shown, seconds] = [-Infinity, FIRST_LOOK]; ;) {
     const [notes, due] = [[] as twocut.Note[], performance.now() + 1000 * seconds];
     let [isBetter, told] = [false, 0];
+    const isDue = (): boolean => isBetter && performance.now() > due;
     const options = {
       ...rules,
       onNote: (note: twocut.Note) => notes.push(note),
@@ -113,31 +116,51 @@ function search(
           reply({ kind: "progress", progress });
         }
       },
-      shouldStop: () => isBetter && performance.now() > due,
+      shouldStop: isDue,
     };
-    const result = isOrder
-      ? twocut.planOrder(instance, { ...options, prove })
-      : twocut.solve(instance, options);
+    let result;
+    try {
+      result = isOrder
+        ? twocut.planOrder(instance, { ...options, prove })
+        : twocut.solve(instance, options);
+    } catch (error) {
+      // With limited stock, a run that is ended early may have no plan yet.
+      if (!isDue() || !(error instanceof twocut.InputError)) throw error;
+      seconds *= 3;
+      continue;
+    }
     show(result, notes, result.stopped_by !== "signal");
     if (result.stopped_by !== "signal") return;
     [shown, seconds] = [merit(result), 1.3 * result.seconds];
   }
 }
 
-function read(files: [string, ArrayBuffer][], choices: twocut.ReadOptions): void {
+function read(files: [string, ArrayBuffer][], choices: twocut.ReadOptions, pageUnit: string): void {
   const [name, bytes] = files.find((file) => file[0].endsWith("items.csv")) ?? files[0] ?? ["", ""];
   const options = { name, sideFiles: Object.fromEntries(files), ...choices };
+  let reading: twocut.Reading;
+  let hasSheets = true;
   try {
-    reply({ kind: "read", ...twocut.read(bytes, options) });
+    reading = twocut.read(bytes, options);
   } catch (error) {
-    // The page has sheets of its own, so a list need bring none.
-    if (!(error instanceof twocut.InputError) || !/sheet/.test(error.message)) throw error;
-    const { instance, notes } = twocut.read(bytes, { ...options, sheet: "1x1" });
-    reply({
-      kind: "read",
-      instance: { items: instance.items, settings: instance.settings ?? {} },
-      notes,
-    });
+    // The page has sheets of its own, so a list need bring none. They can settle a decimal mark too.
+    if (!(error instanceof twocut.InputError)) throw error;
+    if (!/sheet/.test(error.message) && error.setting !== "decimal") throw error;
+    reading = twocut.read(bytes, { ...options, sheet: pageUnit === "in" ? "96x48" : "2440x1220" });
+    hasSheets = false;
+  }
+  const { instance, notes } = reading;
+  const settings = { ...instance.settings, ...(choices.unit ? { unit: choices.unit } : {}) };
+  refuseDoubtfulUnits({ items: instance.items, settings });
+  reply({ kind: "read", instance: { ...(hasSheets ? instance : { items: instance.items }), settings }, notes });
+}
+
+/** Sizes without a unit get that of the others, unless the library would not take them so. */
+function refuseDoubtfulUnits(instance: twocut.Instance): void {
+  try {
+    twocut.check(instance, { patterns: [] }, { sheet: "1x1" });
+  } catch (error) {
+    if (!(error instanceof twocut.InputError) || error.setting === "unit") throw error;
   }
 }
 
@@ -153,7 +176,7 @@ onmessage = ({
   twocut.load(module);
   try {
     if (task.kind === "plan") plan(task.project, task.prove);
-    else if (task.kind === "read") read(task.files, task.choices);
+    else if (task.kind === "read") read(task.files, task.choices, task.unit);
     else {
       const { instance, result, rules } = task.outcome;
       reply({

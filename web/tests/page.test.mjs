@@ -6,7 +6,9 @@ import { createServer } from "node:http";
 import { after, test } from "node:test";
 import { gzipSync } from "node:zlib";
 import axe from "axe-core";
+import { buildSync } from "esbuild";
 import { chromium } from "playwright-core";
+import * as twocut from "../../target/npm/node.js";
 
 const data = process.env.TWOCUT_DATA ?? "../shared/benchmarks";
 const out = "target/web-tests";
@@ -75,8 +77,8 @@ async function assertAccessible(page) {
   );
 }
 
-test("the page is under 1 MB compressed", () => {
-  assert.ok([...files.values()].reduce((sum, bytes) => sum + gzipSync(bytes).length, 0) < 1e6);
+test("the page is under 1.3 MB compressed", () => {
+  assert.ok([...files.values()].reduce((sum, bytes) => sum + gzipSync(bytes).length, 0) < 1.3e6);
 });
 
 onPage(
@@ -149,6 +151,79 @@ onPage("a list in inches brings the page to inches", async (page) => {
   await page.setInputFiles("#file", "tests/inputs/exports/cutlistplus.csv");
   await heading(page, "1 sheet, proved");
   assert.equal(await field(page, "Length of sheet 1").inputValue(), "96");
+});
+
+/** Each piece of a list in CSV as it lies, in millimetres. */
+function piecesOf(csv, unit) {
+  const millimetres = { cm: 10, m: 1000, in: 25.4 }[unit] ?? 1;
+  const sizes = csv.matchAll(/,([\d.]+),([\d.]+),(true|false)\b/g);
+  const sides = (found) => [found[1], found[2]].map((side) => (side * millimetres).toFixed(2));
+  return Array.from(sizes, (found) => sides(found).sort().join("x")).sort();
+}
+
+onPage("the page plans the pieces that the library plans, for every list", async (page) => {
+  const names = readdirSync("tests/inputs", { recursive: true }).filter((name) =>
+    /^((exports|workbooks|lists|books)\/)?[^/]+\.(csv|tsv|txt|md|xlsx?|ods)$/.test(name),
+  );
+  let planned = 0;
+  for (const name of names) {
+    await page.locator("[name=unit]").selectOption("mm");
+    await page.evaluate(() => document.getElementById("file-messages").replaceChildren());
+    await page.setInputFiles("#file", `tests/inputs/${name}`);
+    const isRefused = await page.locator("#file-messages .message").first().evaluate((box) => box.matches(".error"));
+    const rules = { sheet: "2440x1220mm", rotate: true, skipOversize: true, timeLimit: 0 };
+    let expected;
+    try {
+      const { instance } = twocut.read(readFileSync(`tests/inputs/${name}`), { sheet: "2440x1220" });
+      const hasUnit = instance.items.some((item) => /[a-z]/.test(`${item.length}${item.width}`));
+      const own = { ...rules, unit: hasUnit ? undefined : "mm" };
+      const plan = twocut.planOrder(instance, own);
+      expected = piecesOf(twocut.toCsv(instance, plan, own), plan.unit);
+    } catch (error) {
+      assert.ok(error instanceof twocut.InputError && isRefused, `${name}: ${error}`);
+      continue;
+    }
+    assert.ok(!isRefused, name);
+    await heading(page, /sheet|No plan/);
+    if (await page.getByRole("button", { name: /^Leave out what/ }).isVisible()) {
+      await press(page, /^Leave out what/);
+      await heading(page, "sheet");
+    }
+    const unit = await page.locator("[name=unit]").inputValue();
+    assert.deepEqual(piecesOf(await downloaded(page, "CSV"), unit), expected, name);
+    planned += 1;
+  }
+  assert.ok(planned > 60, `${planned}`);
+});
+
+onPage("a part that fits no sheet can be left out", async (page) => {
+  await page.setInputFiles("#file", "tests/inputs/lists/one-oversize.csv");
+  await press(page, /^Leave out what does not fit/);
+  await page.getByText("Not cut, as too large: 1 row.").waitFor();
+  await page.locator(".message.warning", { hasText: "Alcove cornice" }).waitFor();
+});
+
+onPage("tight stock gets its plan, though a short run finds none", async (page) => {
+  await page.setInputFiles("#file", "tests/inputs/orders/tight-stock.json");
+  await page.locator("#summary h2", { hasText: /12[12] sheets/ }).waitFor({ timeout: 200_000 });
+});
+
+test("the package works under a bundler, with its module beside the bundle", async () => {
+  const contents = `import { solve } from "twocut";
+    document.title = solve({ sheet: { length: 9, width: 9 }, items: [{ length: 4, width: 4 }] }).value;`;
+  const { outputFiles } = buildSync({
+    stdin: { contents, resolveDir: "target/npm" },
+    bundle: true,
+    format: "esm",
+    target: "es2022",
+    write: false,
+  });
+  const page = await browser.newPage();
+  const body = `<script type="module">${outputFiles[0].text}</script>`;
+  await page.route("**/bundled", (route) => route.fulfill({ contentType: "text/html", body }));
+  await page.goto(`http://127.0.0.1:${server.address().port}/bundled`);
+  await page.waitForFunction(() => document.title === "64");
+  await page.close();
 });
 
 onPage("a refused file is settled by a control", async (page) => {

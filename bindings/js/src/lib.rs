@@ -26,6 +26,12 @@ extern "C" {
     fn stops(this: &Watcher) -> bool;
 }
 
+/// A panic would else be a bare `unreachable`. The module is not usable after it.
+#[wasm_bindgen(start)]
+fn report_panics() {
+    std::panic::set_hook(Box::new(|panic| wasm_bindgen::throw_str(&format!("twocut {panic}"))));
+}
+
 thread_local! {
     /// The library's callbacks must be `Send`, which JavaScript's objects are not.
     static WATCHER: RefCell<Option<Watcher>> = const { RefCell::new(None) };

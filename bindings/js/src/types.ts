@@ -93,6 +93,8 @@ export interface Plan extends Run, Sawing, PlanProgress {
   any_cut_bound?: number;
   lp_bound: number;
   lp_converged: boolean;
+  /** With `skipOversize`: the items that fit no sheet. */
+  skipped?: number[];
   offcut: { pattern: number; length: number; width: number } | null;
   patterns: (Pattern & { sheets: number; sheet: number; material?: string })[];
 }
@@ -142,6 +144,8 @@ export interface Rules {
   demand?: number | "unlimited";
   material?: string;
   thickness?: Size;
+  /** An order leaves out the items that fit no sheet. */
+  skipOversize?: boolean;
 }
 
 export interface Limits extends Rules {
@@ -172,7 +176,7 @@ export interface PriceOptions {
 
 export type Content = string | Uint8Array | ArrayBuffer;
 
-export interface ReadOptions extends Pick<Rules, "sheet" | "demand" | "material" | "thickness"> {
+export interface ReadOptions extends Pick<Rules, "sheet" | "demand" | "material" | "thickness" | "unit"> {
   /** The file's name, for messages and to find its side files. */
   name?: string;
   /** PackingSolver's side files, by name. */

@@ -17,6 +17,9 @@ fn command_line(py: Python, arguments: Vec<std::ffi::OsString>) -> u8 {
 #[pymodule]
 mod _twocut {
     #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
     use super::command_line;
     #[pymodule_export]
     use super::jobs::{export, read};

@@ -28,7 +28,9 @@ fn is_interrupted(raised: &Raised) -> bool {
         return false;
     }
     NEXT_LOOK.set(Some(Instant::now() + TICK));
-    let Err(error) = Python::attach(|py| py.check_signals()) else { return false };
+    // A daemon thread's call may outlive the interpreter, and then just ends.
+    let Some(checked) = Python::try_attach(|py| py.check_signals()) else { return true };
+    let Err(error) = checked else { return false };
     *raised.lock().unwrap_or_else(PoisonError::into_inner) = Some(error);
     true
 }

@@ -70,8 +70,10 @@ impl Watch {
                 let mut is_over = false;
                 while !is_over {
                     is_over = ended.recv_timeout(TICK) != Err(mpsc::RecvTimeoutError::Timeout);
-                    Python::attach(attend)
-                        .inspect_err(|_| self.is_cancelled.store(true, Relaxed))?;
+                    // A daemon thread's search may outlive the interpreter, and then just ends.
+                    let attended = Python::try_attach(attend);
+                    self.is_cancelled.fetch_or(!matches!(attended, Some(Ok(()))), Relaxed);
+                    attended.transpose()?;
                 }
                 worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
             })

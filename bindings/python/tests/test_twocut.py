@@ -1,6 +1,7 @@
 """The installed package. Run from outside the checkout, so that it is the one that is imported."""
 
 import csv
+import importlib.metadata
 import json
 import os
 import pickle
@@ -234,3 +235,45 @@ def test_a_third_stage_saves_a_sheet():
     assert "has stacks" in twocut.check(stacked(), three).violation
     with pytest.raises(twocut.InputError, match="pattern_type: expected"):
         twocut.plan_order(stacked(), pattern_type="four-stage")
+
+
+def test_computed_floats_and_tuples_are_read_as_meant():
+    thirds = twocut.Instance((2440, 1220), [(2440, 1220 / 3, 3)])
+    plan = twocut.plan_order(thirds)
+    assert plan.sheets == 1
+    assert [piece.width for piece in plan.patterns[0].placements()] == [Fraction(1220, 3)] * 3
+    assert pickle.loads(pickle.dumps(plan)).patterns[0].placements() == plan.placements(0)
+    tenths = twocut.Instance([(0.9, 1), (0.1, 0.1)], [(0.1 + 0.2, 1, 3, 0.1 + 0.7)])
+    assert twocut.solve(tenths, sheet=(1.2, 1), kerf=0.1 + 0.05).value == Fraction(24, 10)
+    with pytest.raises(twocut.InputError, match=r"item 0: expected \(length, width, demand"):
+        twocut.Instance((9, 9), [(1,)])
+    assert twocut.__version__ == importlib.metadata.version("twocut")
+
+
+def test_oversize_items_can_be_skipped():
+    instance = twocut.Instance((100, 100), [(50, 50, 4), (150, 10, 1)])
+    with pytest.raises(twocut.InputError) as refusal:
+        twocut.plan_order(instance)
+    assert refusal.value.setting == "skip_oversize"
+    with pytest.warns(twocut.InputWarning, match="not cut"):
+        plan = twocut.plan_order(instance, skip_oversize=True)
+    assert (plan.sheets, plan.skipped) == (1, (1,))
+    assert "1 x item 1" in plan.to_text()
+
+
+def test_a_search_in_a_daemon_thread_ends_with_the_interpreter():
+    program = """
+import random, threading, time, twocut
+random.seed(1)
+items = [(random.randint(20, 300), random.randint(20, 300), 1) for _ in range(900)]
+instance = twocut.Instance((3000, 3000), items)
+pricer = twocut.Pricer(instance, rotate=True)
+for call in (
+    lambda: twocut.solve(instance, rotate=True),
+    lambda: pricer.price([item[0] * item[1] / 9e6 for item in items]),
+):
+    threading.Thread(target=call, daemon=True).start()
+time.sleep(0.3)
+"""
+    ended = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=60)
+    assert (ended.returncode, ended.stderr) == (0, b"")

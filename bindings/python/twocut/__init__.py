@@ -10,7 +10,10 @@ from ._calls import Pricer, check, export_model, plan_order, solve
 from ._errors import CertificateWarning, InputError, InputNote, InputWarning
 from ._instance import Instance, Item, Sheet, read
 from ._results import Batch, Finding, Offcut, Placement, Plan, PlanProgress, Progress, Solution
+from ._twocut import VERSION as _VERSION
 from ._twocut import Priced
+
+__version__: str = _VERSION
 
 __all__ = [
     "Batch",

@@ -15,7 +15,7 @@ from ._errors import CertificateWarning, InputError, pass_on
 from ._instance import Instance, from_text
 from ._numbers import exact
 from ._options import CHOICES, Problem, RunOptions, limit_of, settings_of
-from ._results import Batch, Finding, Offcut, Plan, PlanProgress, Progress, Solution, counts_of
+from ._results import Finding, Offcut, Plan, PlanProgress, Progress, Solution, batch_of
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
@@ -116,10 +116,10 @@ def plan_order(
         lp_bound=float(data["lp_bound"]),
         lp_converged=data["lp_converged"],
         any_cut_bound=data["any_cut_bound"],
+        skipped=tuple(data.get("skipped", ())),
         offcut=data["offcut"] and Offcut(**data["offcut"]),
         patterns=tuple(
-            Batch(own["sheets"], own["sheet"], own.get("material"), counts_of(own))
-            for own in data["patterns"]
+            batch_of(own, (problem, text, place)) for place, own in enumerate(data["patterns"])
         ),
     )
 

@@ -82,8 +82,9 @@ class Sheet(_Entry):
 class Instance:
     """One or several sizes of sheet, and the items to cut.
 
-    Sizes may be ints, floats, decimals, fractions, or strings such as "22 1/2 in". Items may also be
-    rows, such as a table's records. Rows with keys other than those of `Item` are read as a cut list.
+    Sizes may be ints, floats, decimals, fractions, or strings such as "22 1/2 in". A sheet or an item
+    may be a tuple of its arguments, and items may also be rows, such as a table's records.
+    Rows with keys other than those of `Item` are read as a cut list.
     """
 
     sheets: tuple[Sheet, ...]
@@ -93,9 +94,11 @@ class Instance:
     _json: str = field(compare=False)
 
     def __init__(
-        self, sheet: Sheet | Iterable[Sheet], items: Iterable[Item | Mapping[Any, Any]]
+        self,
+        sheet: Sheet | tuple[Size, Size] | Iterable[Sheet | tuple[Size, Size]],
+        items: Iterable[Item | tuple[Any, ...] | Mapping[Any, Any]],
     ) -> None:
-        self._fill([sheet] if isinstance(sheet, Sheet) else list(sheet), _items_of(list(items)), {})
+        self._fill(_sheets_of(sheet), _items_of(list(items)), {})
         _twocut.read(self._json.encode(), None, [])
 
     def _fill(self, sheets: list[Sheet], items: list[Item], settings: dict[str, str]) -> None:
@@ -140,9 +143,31 @@ def _is_missing(cell: object) -> bool:
     return cell is None or (not isinstance(cell, str | int) and str(cell) in ("nan", "<NA>", "NaT"))
 
 
+def _from_tuples(entries: list[Any], kind: type[Sheet] | type[Item], most: int) -> list[Any]:
+    def made(number: int, entry: Any) -> Any:
+        if not isinstance(entry, tuple | list):
+            return entry
+        place = f"{kind.__name__.lower()} {number}"
+        if not 2 <= len(entry) <= most:
+            names = ", ".join(own.name for own in fields(kind)[:most])
+            raise InputError(f"{place}: expected ({names}), not {entry!r}", place)
+        return kind(*entry)
+
+    return [made(number, entry) for number, entry in enumerate(entries)]
+
+
+def _sheets_of(sheet: Any) -> list[Sheet]:
+    sheets = list(sheet) if isinstance(sheet, Iterable) and not isinstance(sheet, str) else [sheet]
+    is_one = isinstance(sheet, tuple | list) and len(sheets) > 0
+    is_one = is_one and not any(isinstance(own, Sheet | tuple | list) for own in sheets)
+    return _from_tuples([sheets] if is_one else sheets, Sheet, 2)
+
+
 def _items_of(rows: list[Any]) -> list[Item]:
+    # A named tuple says what its fields are.
+    rows = [row._asdict() if hasattr(row, "_asdict") else row for row in rows]
     if not all(isinstance(row, Mapping) for row in rows):
-        return rows
+        return _from_tuples(rows, Item, 4)
     keys = list(dict.fromkeys(key for row in rows for key in row))
     rows = [{key: cell for key, cell in row.items() if not _is_missing(cell)} for row in rows]
     if set(keys) <= {own.name for own in fields(Item)} and all(

@@ -22,6 +22,7 @@ class Rules(TypedDict, total=False):
     demand: int | Literal["unlimited"]
     material: str
     thickness: Size
+    skip_oversize: bool
 
 
 class ReadOptions(Rules, total=False):
@@ -75,7 +76,7 @@ def settings_of(options: Mapping[str, object], known: frozenset[str]) -> list[tu
                     ("x" if name == "sheet" else ";").join(text_of(part, name) for part in value),
                 )
             )
-        elif name in ("rotate", "ignore_defects"):
+        elif name in ("rotate", "ignore_defects", "skip_oversize"):
             settings.append((name, str(value).lower()))
         else:
             settings.append((name, text_of(value, name)))

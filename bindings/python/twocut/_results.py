@@ -48,13 +48,37 @@ class Offcut(NamedTuple):
     width: int | Decimal
 
 
-class Batch(NamedTuple):
-    """So many sheets of the instance's size number `sheet`, with these pieces of each item on each."""
-
+class _BatchFields(NamedTuple):
     sheets: int
     sheet: int
     material: str | None
     counts: dict[int, int]
+
+
+class Batch(_BatchFields):
+    """So many sheets of the instance's size number `sheet`, with these pieces of each item on each."""
+
+    _source: tuple[Problem, str, int] | None = None
+
+    def placements(self) -> list[Placement]:
+        """Every piece of one such sheet, with its coordinates."""
+        if self._source is None:
+            raise InputError("only a plan's own patterns have placements")
+        return _placements(*self._source)
+
+
+def _placements(problem: Problem, result: str, batch: int) -> list[Placement]:
+    return [
+        Placement(item, strip, exact(x), exact(y), exact(length), exact(width), rotated)
+        for item, strip, rotated, (x, y, length, width) in _twocut.placements(problem, result, batch)
+    ]
+
+
+def batch_of(pattern: dict[str, Any], source: tuple[Problem, str, int]) -> Batch:
+    """`source` is the problem, the plan's JSON, and the pattern's place in it."""
+    batch = Batch(pattern["sheets"], pattern["sheet"], pattern.get("material"), counts_of(pattern))
+    batch._source = source
+    return batch
 
 
 def counts_of(pattern: dict[str, Any]) -> dict[int, int]:
@@ -102,13 +126,6 @@ class _Result:
         except InputError:
             return None
 
-    def _placements(self, batch: int) -> list[Placement]:
-        pieces = _twocut.placements(self._problem, self._json, batch)
-        return [
-            Placement(item, strip, exact(x), exact(y), exact(length), exact(width), rotated)
-            for item, strip, rotated, (x, y, length, width) in pieces
-        ]
-
 
 @dataclass(frozen=True)
 class Solution(_Result):
@@ -126,7 +143,7 @@ class Solution(_Result):
 
     def placements(self) -> list[Placement]:
         """Every piece with its coordinates."""
-        return self._placements(0)
+        return _placements(self._problem, self._json, 0)
 
 
 @dataclass(frozen=True)
@@ -144,10 +161,12 @@ class Plan(_Result):
     patterns: tuple[Batch, ...] = field(repr=False)
     any_cut_bound: int = field(default=0, repr=False)
     """No way of cutting takes fewer sheets, whatever the pattern type."""
+    skipped: tuple[int, ...] = field(default=(), repr=False)
+    """With `skip_oversize`: the items that fit no sheet, and are not cut."""
 
     def placements(self, pattern: int) -> list[Placement]:
         """Every piece of one sheet of `patterns[pattern]`, with its coordinates."""
-        return self._placements(range(len(self.patterns))[pattern])
+        return _placements(self._problem, self._json, range(len(self.patterns))[pattern])
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from typing_extensions import Self, disjoint_base
 from ._options import Problem
 
 __all__ = [
+    "VERSION",
     "Priced",
     "Pricer",
     "certify",
@@ -18,6 +19,8 @@ __all__ = [
     "solve",
     "verdict",
 ]
+
+VERSION: str
 
 _Exact: TypeAlias = tuple[int, int]
 _Note: TypeAlias = tuple[bool, tuple[str, str, int | None, str, str | None, list[str]]]

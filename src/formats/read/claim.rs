@@ -14,6 +14,7 @@ pub struct Claim {
     patterns: Vec<Claimed>,
     /// What the file says of itself. Only the patterns are needed, so anything else may be missing.
     pub(in crate::formats) pattern_type: Option<PatternType>,
+    pub(in crate::formats) has_skipped: bool,
     pub(in crate::formats) value: Option<Ratio>,
     pub(in crate::formats) sheets: Option<Ratio>,
     pub(in crate::formats) cost: Option<Ratio>,
@@ -65,6 +66,7 @@ impl Claim {
                 let name = value.text()?;
                 name.parse().map_err(|error| refusal!("{error}, not {}", quoted(&name)))
             })?,
+            has_skipped: root.optional("skipped", Value::list).is_ok_and(|list| list.is_some()),
             value: number("value"),
             sheets: number("sheets"),
             cost: number("cost"),

@@ -44,11 +44,12 @@ pub(super) fn rows(text: &str, hints: Hints) -> Result<Vec<Row>, Refusal> {
 /// The first `limit` rows that are not empty.
 fn split(text: &str, separator: u8, limit: usize) -> Result<Vec<Row>, Refusal> {
     let (mut rows, mut rest, mut line) = (Vec::new(), text, 1);
+    let mut widest = 0;
     while !rest.is_empty() && rows.len() < limit {
         limit_rows(rows.len())?;
         let (number, mut cells) = (line, Vec::new());
         loop {
-            let (cell, after) = cell(rest, separator.into(), cells.len())
+            let (cell, after) = cell(rest, separator.into(), &cells, widest)
                 .map_err(|refusal| refusal.at(format!("line {line}")).on_line(line))?;
             line += cell.matches('\n').count() as u64;
             if cells.len() < MAX_COLUMNS {
@@ -61,7 +62,10 @@ fn split(text: &str, separator: u8, limit: usize) -> Result<Vec<Row>, Refusal> {
                 break;
             }
         }
-        line += 1;
+        (line, widest) = (line + 1, widest.max(cells.len()));
+        if separator == b'|' {
+            cells.iter_mut().for_each(strip_emphasis);
+        }
         rows.extend(Row::new(number, cells).map(|mut row| {
             row.cells.shrink_to_fit();
             row
@@ -70,16 +74,38 @@ fn split(text: &str, separator: u8, limit: usize) -> Result<Vec<Row>, Refusal> {
     Ok(rows)
 }
 
-/// The cell of a `column`, and the text from the separator or line end after it.
+/// Markdown's bold and code.
+fn strip_emphasis(cell: &mut String) {
+    let inside = |mark: &str| cell.trim().strip_prefix(mark)?.strip_suffix(mark);
+    if let Some(inside) = ["**", "__", "`"].into_iter().find_map(inside) {
+        *cell = inside.to_owned();
+    }
+}
+
+/// The cell after those `before` it, and the text from the separator or line end after it. No row so
+/// far has more than `widest` cells.
 ///
 /// Not the `csv` crate's reader: that takes an unclosed quote to run to the end of the file, which
 /// would drop rows silently, and inch marks make stray quotes common here.
-fn cell(text: &str, separator: char, column: usize) -> Result<(String, &str), Refusal> {
+fn cell<'t>(
+    text: &'t str,
+    separator: char,
+    before: &[String],
+    widest: usize,
+) -> Result<(String, &'t str), Refusal> {
     let is_end = |c: char| c == separator || c == '\n';
     let text = text.trim_start_matches(' ');
     let Some(mut rest) = text.strip_prefix('"') else {
-        let (cell, after) = text.split_at(text.find(is_end).unwrap_or(text.len()));
-        return Ok((cell.to_owned(), after));
+        // Markdown writes a bar inside a cell as \|.
+        let is_escaped = |at: usize| {
+            separator == '|' && text[at..].starts_with('|') && text[..at].ends_with('\\')
+        };
+        let end = text.match_indices(is_end).map(|found| found.0).find(|&at| !is_escaped(at));
+        let (cell, after) = text.split_at(end.unwrap_or(text.len()));
+        return Ok((
+            if separator == '|' { cell.replace("\\|", "|") } else { cell.to_owned() },
+            after,
+        ));
     };
     let mut cell = String::new();
     loop {
@@ -94,13 +120,22 @@ fn cell(text: &str, separator: char, column: usize) -> Result<(String, &str), Re
         cell.push('"');
     }
     let (trailing, after) = rest.split_at(rest.find(is_end).unwrap_or(rest.len()));
-    // A line inside the quotes that reaches this column and has two sizes is a row, and no note.
+    // A line inside the quotes is a row, and no note, if it has two sizes and is built like this one.
     let is_row = |line: &str| {
         let cells = || line.split(separator).map(str::trim);
-        cells().count() > column.max(2)
+        let is_alike = |(own, other): (&String, &str)| {
+            own.trim().is_empty()
+                || other.is_empty()
+                || Measure::is_number(own.trim()) == Measure::is_number(other)
+        };
+        (before.len().max(2) + 1..=if widest > 0 { widest } else { usize::MAX })
+            .contains(&cells().count())
             && cells().filter(|cell| Measure::is_number(cell)).count() >= 2
+            && before.iter().zip(cells()).all(is_alike)
     };
-    let swallows_rows = cell.lines().skip(1).any(is_row);
+    let could_end_its_row =
+        || before.len() + cell.lines().next().unwrap_or("").split(separator).count() > 2;
+    let swallows_rows = cell.lines().skip(1).any(is_row) && could_end_its_row();
     if swallows_rows || (cell.contains('\n') && !trailing.trim().is_empty()) {
         return Err(refusal!("a quote is opened and not closed before the next rows"));
     }

@@ -7,7 +7,7 @@ use crate::formats::materials::Grade;
 use crate::formats::{CutList, DecimalMark, Entry, Refusal, Setting, Settings, refusal};
 
 /// The settings that a file may carry.
-const RULES: [Setting; 7] = [
+const RULES: [Setting; 8] = [
     Setting::PatternType,
     Setting::Kerf,
     Setting::Margin,
@@ -15,6 +15,7 @@ const RULES: [Setting; 7] = [
     Setting::CutType,
     Setting::Rotate,
     Setting::Unit,
+    Setting::SkipOversize,
 ];
 
 const ITEM_KEYS: &[&str] =
@@ -60,7 +61,7 @@ fn entry(object: &Object, place: &str, keys: &[&str]) -> Result<Entry, Refusal> 
     let label = |key| object.optional(key, Value::label).map(Option::unwrap_or_default);
     Ok(Entry {
         name: object.optional("name", Value::text)?.filter(|name| !name.is_empty()),
-        value: object.optional(keys[4], Value::amount)?,
+        value: object.optional(keys[4], Value::number)?,
         demand: object.optional(keys[3], Value::count)?,
         rotation: object.optional("rotate", Value::flag)?,
         material: Grade::named(&label("material")?),

@@ -43,6 +43,7 @@ impl<'a> Value<'a> {
 
     pub fn flag(self) -> Result<bool, Refusal> {
         self.typed("true or false")
+            .or_else(|refusal| self.text().ok().and_then(|text| text.parse().ok()).ok_or(refusal))
     }
 
     fn digits(self) -> Result<&'a str, Refusal> {
@@ -54,28 +55,33 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// A number as it is written, in quotes or not.
+    fn numeral(self) -> Result<String, Refusal> {
+        match self.text() {
+            // Nothing else in the file tells which mark the comma of "1,200" is.
+            Ok(text)
+                if text.contains(',')
+                    && Measure::is_number(&text)
+                    && DecimalMark::shown_by(&text).is_none() =>
+            {
+                Err(refusal!(
+                    "{} could be read two ways; write it without the comma",
+                    quoted(&text)
+                ))
+            }
+            Ok(text) => Ok(text.trim().to_owned()),
+            Err(_) => self.digits().map(str::to_owned),
+        }
+    }
+
+    /// In a string it may be a fraction.
     pub fn number(self) -> Result<Ratio, Refusal> {
-        Measure::parse_number(self.digits()?, Some(DecimalMark::Point))
+        Measure::parse_number(&self.numeral()?, Some(DecimalMark::Point))
     }
 
-    /// A number, or a string for what no number can say: a unit or a fraction.
+    /// In a string it may have a unit.
     pub fn size(self) -> Result<Measure, Refusal> {
-        match self.text() {
-            Ok(text) if text.parse::<f64>().is_err() => {
-                Measure::parse(&text, Some(DecimalMark::Point))
-            }
-            _ => self.number().map(Measure::bare),
-        }
-    }
-
-    /// A number, or a fraction in a string.
-    pub fn amount(self) -> Result<Ratio, Refusal> {
-        match self.text() {
-            Ok(text) if text.contains('/') => {
-                Measure::parse_number(&text, Some(DecimalMark::Point))
-            }
-            _ => self.number(),
-        }
+        Measure::parse(&self.numeral()?, Some(DecimalMark::Point))
     }
 
     /// A string, or a number or a flag as it is written.
@@ -87,7 +93,7 @@ impl<'a> Value<'a> {
     }
 
     pub fn count(self) -> Result<u64, Refusal> {
-        Measure::parse_count(self.digits()?, Some(DecimalMark::Point))
+        Measure::parse_count(&self.numeral()?, Some(DecimalMark::Point))
     }
 }
 

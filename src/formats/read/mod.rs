@@ -4,6 +4,7 @@ mod benchmark;
 mod claim;
 mod decode;
 mod delimited;
+mod foreign;
 mod instance_json;
 mod json;
 mod packing_solver;
@@ -33,12 +34,27 @@ impl CutList {
     pub fn read(input: &Input, settings: &Settings) -> Result<Self, Refusal> {
         let is_json = input.main.name.to_ascii_lowercase().ends_with(".json");
         let has_sheet = !settings.sheets.is_empty() || input.sheets.is_some();
-        let hints = Hints { settings, has_sheet, is_json, kind: Kind::Items };
+        let holds_both =
+            input.sheets.as_ref().is_some_and(|sheets| sheets.bytes == input.main.bytes);
+        let hints = Hints {
+            settings,
+            has_sheet,
+            is_json,
+            kind: Kind::Items,
+            holds_both,
+            parts_worksheet: None,
+        };
         let mut list = input.main.read(|bytes| from_bytes(bytes, hints))?;
         list.name.clone_from(&input.main.name);
         packing_solver::add_side_files(&mut list, input, hints)?;
         if let Some(file) = &input.sheets {
-            let sheets = sheet_table(file, settings)?;
+            let sheets = sheet_table(
+                file,
+                Hints {
+                    parts_worksheet: list.worksheet.as_deref().filter(|_| holds_both),
+                    ..hints
+                },
+            )?;
             (list.sheets, list.has_sheet_table) = (sheets.items, true);
             list.notes.extend(sheets.notes);
         }
@@ -55,13 +71,19 @@ struct Hints<'a> {
     /// Whether the file's name says JSON.
     is_json: bool,
     kind: Kind,
+    /// Whether one workbook is given for the parts and for the sheets, and where it has the parts.
+    #[cfg_attr(not(feature = "workbooks"), expect(dead_code, reason = "it is about workbooks"))]
+    holds_both: bool,
+    #[cfg_attr(not(feature = "workbooks"), expect(dead_code, reason = "it is about workbooks"))]
+    parts_worksheet: Option<&'a str>,
 }
 
 /// A table whose entries are sheets. Places in it carry its name.
-fn sheet_table(file: &File, settings: &Settings) -> Result<CutList, Refusal> {
+fn sheet_table(file: &File, hints: Hints) -> Result<CutList, Refusal> {
     let mut own = Settings::new();
-    (own.decimal, own.encoding) = (settings.decimal, settings.encoding);
-    let hints = Hints { settings: &own, has_sheet: true, is_json: false, kind: Kind::Sheets };
+    (own.decimal, own.encoding) = (hints.settings.decimal, hints.settings.encoding);
+    let hints =
+        Hints { settings: &own, has_sheet: true, is_json: false, kind: Kind::Sheets, ..hints };
     let mut table =
         file.read(|bytes| from_bytes(bytes, hints).map_err(Refusal::for_another_file))?;
     for sheet in &mut table.items {
@@ -84,8 +106,10 @@ fn from_bytes(bytes: &[u8], hints: Hints) -> Result<CutList, Refusal> {
         #[cfg(not(feature = "workbooks"))]
         return Err(refusal!("this is a workbook, and this build reads none; save it as CSV"));
     }
+    foreign::refuse_bytes(bytes)?;
     unless_given(Setting::Worksheet, "this is not a workbook")?;
     let (text, encoding_note) = decode::text(bytes, settings.encoding)?;
+    foreign::refuse_text(&text)?;
     let start = text.trim_start();
     let mut list = if start.is_empty() {
         return Err(refusal!("the file is empty"));

@@ -52,7 +52,7 @@ fn column<'a>(rows: &'a [Row], heading: &str) -> impl Iterator<Item = &'a str> +
 
 fn add_bins(list: &mut CutList, bins: &File, hints: Hints) -> Result<(), Refusal> {
     if !hints.has_sheet {
-        let table = sheet_table(bins, hints.settings)?;
+        let table = sheet_table(bins, hints)?;
         list.sheets = table.items;
         list.notes.extend(table.notes);
     }

@@ -1,10 +1,27 @@
 //! A row of a table, from text or from a workbook.
 
 use crate::MAX_ITEMS;
-use crate::formats::{Refusal, refusal};
+use crate::formats::{Refusal, Unit, refusal};
 
 /// The text of a formula's cell where the workbook stores no result. No typed cell can hold it.
 pub(super) const NO_RESULT: &str = "\0";
+
+/// The text of a cell that holds a date or a time.
+pub(super) const DATE: &str = "(a date)";
+
+/// What a workbook knows of a cell beside its text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "workbooks"), expect(dead_code, reason = "text has no marks"))]
+pub(super) enum Mark {
+    /// It is this formula's stored result, and is 0. Programs that cannot calculate store that.
+    ZeroFormula(String),
+    /// It goes on from the row above.
+    Merged,
+    /// It is a number with decimals, and the point is its decimal mark.
+    Float,
+    /// Its format shows it with this unit.
+    Unit(Unit),
+}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Row {
@@ -13,8 +30,8 @@ pub(super) struct Row {
     /// Trimmed, without the empty ones at the end.
     pub cells: Vec<String>,
     pub is_hidden: bool,
-    /// The formulas whose stored result is 0, by column. Programs that cannot calculate store that.
-    pub zero_formulas: Vec<(usize, String)>,
+    /// With their columns.
+    pub marks: Vec<(usize, Mark)>,
 }
 
 impl Row {
@@ -31,6 +48,10 @@ impl Row {
 
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", String::as_str)
+    }
+
+    pub fn marks_of(&self, column: usize) -> impl Iterator<Item = &Mark> {
+        self.marks.iter().filter(move |mark| mark.0 == column).map(|mark| &mark.1)
     }
 
     pub fn filled(&self) -> impl Iterator<Item = &str> {

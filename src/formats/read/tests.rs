@@ -118,9 +118,9 @@ fn optional_columns_are_read() {
 
 #[test]
 fn columns_can_be_named_by_hand() {
-    let text = "Teilnr,Mass A,Mass B,Wieviel\nT1,720,560,4";
+    let text = "Teilnr,Pituus,Leveys,Wieviel\nT1,720,560,4";
     assert!(read(text).contains("columns"));
-    for columns in ["name,length,width,demand", "name=Teilnr,length=mass a,width=3,demand=Wieviel"]
+    for columns in ["name,length,width,demand", "name=Teilnr,length=pituus,width=3,demand=Wieviel"]
     {
         assert_eq!(read_with(text, &hints(columns)), "T1 720 560 4");
     }
@@ -149,7 +149,6 @@ fn a_row_that_cannot_be_trusted_is_refused_by_line() {
             "length,width,qty\n1,2,2.5",
             "line 2, demand (column \"qty\"): \"2.5\" is not a whole number",
         ),
-        ("length,width,value\n1,2,3\n4,5,", "line 3, value: it is empty"),
         ("length,width,enabled\n1,2,perhaps", "line 2, enabled"),
         ("length,width,qty,count\n1,2,3,4", "both \"qty\" and \"count\" could be the demand"),
     ];

@@ -77,11 +77,18 @@ fn second_cuts(job: &Job, strips: StripRun, stacks: StackRun, end: u64) -> Strin
     }
 }
 
+/// "Side (720 x 560)", with a `remark` after the size.
+fn described(job: &Job, index: usize, remark: &str) -> String {
+    let item = &job.order.items()[index];
+    format!(
+        "{} ({}{remark})",
+        job.label(index, NAME_CHARACTERS),
+        job.dimensions(item.length(), item.width())
+    )
+}
+
 fn name(job: &Job, pieces: PieceRun) -> String {
-    let item = &job.order.items()[pieces.item];
-    let (label, size) =
-        (job.label(pieces.item, NAME_CHARACTERS), job.dimensions(item.length(), item.width()));
-    format!("{label} ({size}{})", if pieces.rotated { ", turned" } else { "" })
+    described(job, pieces.item, if pieces.rotated { ", turned" } else { "" })
 }
 
 fn trim(job: &Job, size: u64, room: u64) -> String {
@@ -115,13 +122,20 @@ pub(super) fn uncut(job: &Job, counts: &[u64]) -> String {
     let is_named = job.order.items().iter().any(|item| item.name().is_some());
     let listed = if is_named { left.len() } else { left.len().min(LISTED_ITEMS) };
     for &(index, pieces) in &left[..listed] {
-        let item = &job.order.items()[index];
-        let (label, size) =
-            (job.label(index, NAME_CHARACTERS), job.dimensions(item.length(), item.width()));
-        out += &format!("  {pieces} x {label} ({size})\n");
+        out += &format!("  {pieces} x {}\n", described(job, index, ""));
     }
     match left.len() - listed {
         0 => out,
         more => format!("{out}  and {}\n", counted(more as u64, "more item")),
     }
+}
+
+/// The items that an order has left out.
+pub(super) fn skipped(job: &Job) -> String {
+    let line = |&(index, demand): &(usize, Option<u64>)| {
+        let pieces = demand.map_or_else(|| "any".to_owned(), |demand| demand.to_string());
+        format!("  {pieces} x {}\n", described(job, index, ""))
+    };
+    let lines: String = job.skipped.iter().flatten().map(line).collect();
+    if lines.is_empty() { lines } else { format!("\nNot cut:\n{lines}") }
 }

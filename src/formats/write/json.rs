@@ -118,6 +118,8 @@ struct OrderHead {
 
 #[derive(Serialize)]
 struct OrderBody<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    skipped: Option<Vec<usize>>,
     offcut: Option<OffcutJson>,
     patterns: Vec<BatchJson<'a>>,
 }
@@ -178,7 +180,11 @@ pub(super) fn result(report: &Report) -> String {
                 report,
                 status,
                 head,
-                OrderBody { offcut, patterns: report.batches.iter().map(batch).collect() },
+                OrderBody {
+                    skipped: job.skipped.as_ref().map(|_| job.skipped()),
+                    offcut,
+                    patterns: report.batches.iter().map(batch).collect(),
+                },
             )
         }
     }

@@ -34,7 +34,7 @@ pub(super) fn whole(report: &Report) -> String {
             text += &cut_order::uncut(job, &batch.pattern.counts(job.instance()));
         }
     }
-    text
+    text + &cut_order::skipped(job)
 }
 
 fn of_sheet(report: &Report, value: u64, bound: Option<u64>) -> Vec<String> {
@@ -106,6 +106,12 @@ fn of_order(report: &Report, cost: u128, bounds: Option<PlanBounds>) -> Vec<Stri
             "Largest offcut: {}, from pattern {}",
             job.extent(offcut.length, offcut.width),
             offcut.batch + 1
+        ));
+    }
+    if let count @ 1.. = job.skipped().len() {
+        lines.push(format!(
+            "Not cut, as they fit no sheet: {}, listed at the end",
+            counted(count as u64, "item")
         ));
     }
     lines.extend(bounds.map(|bounds| scope_of_proof(report, bounds)));

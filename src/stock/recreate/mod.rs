@@ -30,6 +30,8 @@ pub(super) struct Recreate {
     /// The plan that it is working on, whose waste it gathers from one window to the next.
     draft: Option<Draft>,
     attempt: Option<Attempt>,
+    /// The attempts since that plan got cheaper.
+    attempts: u64,
 }
 
 /// A try to make one window cheaper.
@@ -60,11 +62,12 @@ impl Recreate {
     ) -> Option<Draft> {
         let standing = record.lock();
         if self.draft.as_ref().is_none_or(|own| standing.best.score < own.score) {
-            (self.draft, self.attempt) = (Some(standing.best.clone()), None);
+            *self = Self { draft: Some(standing.best.clone()), ..Self::default() };
         }
         drop(standing);
         let (draft, end) = (self.draft.as_mut()?, end.min(cutter.work() + TURN_WORK));
-        let Some(mut attempt) = self.attempt.take().or_else(|| Attempt::new(group, cutter, draft))
+        let Some(mut attempt) =
+            self.attempt.take().or_else(|| Attempt::new(group, cutter, draft, self.attempts))
         else {
             cutter.spend(TURN_WORK as usize);
             return None;
@@ -77,6 +80,7 @@ impl Recreate {
             let work = attempt.anneal(group, &mut cutter.draws);
             cutter.spend(work);
         }
+        self.attempts = if attempt.packing.loose.is_empty() { 0 } else { self.attempts + 1 };
         *draft = attempt.end(group, cutter).filter(|next| next.score <= draft.score)?;
         Some(draft.clone())
     }
@@ -96,7 +100,7 @@ fn allowance(temperature: f32, draws: &mut Draws) -> f32 {
 }
 
 impl Attempt {
-    fn new(group: &Group, cutter: &mut Cutter, draft: &Draft) -> Option<Self> {
+    fn new(group: &Group, cutter: &mut Cutter, draft: &Draft, failures: u64) -> Option<Self> {
         // The batch with the most waste on one sheet, or in all.
         let by_sheet = cutter.draws.below(2) == 0;
         let waste = |at: &usize| {
@@ -119,8 +123,16 @@ impl Attempt {
             .map(|&area| sheet * (area as f32 / sheet).powf(WEIGHT_EXPONENT))
             .collect();
         let is_only_choice = window.is_whole() && group.sizes.len() == 1;
-        let patience =
-            if is_only_choice { LONG_PATIENCE } else { pieces as u64 * PATIENCE_PER_PIECE };
+        let per_piece = if is_only_choice {
+            (1 + failures) * pieces as u64 * PATIENCE_PER_PAIR
+        } else {
+            PATIENCE_PER_PIECE
+        };
+        let patience = pieces as u64 * per_piece;
+        if is_only_choice && failures > 0 {
+            // Annealing seldom turns a full sheet, so a fresh start may.
+            packing.loosen(cutter.draws.below(packing.sheets.len()));
+        }
         let closest = (loose_area(group, &packing), packing.clone());
         Some(Self {
             window,

@@ -61,7 +61,9 @@ impl Packing {
     }
 
     pub fn loosen(&mut self, sheet: usize) {
-        self.sheets[sheet].take(0, Part::Sheet, &mut self.loose);
+        if !self.sheets[sheet].is_empty() {
+            self.sheets[sheet].take(0, Part::Sheet, &mut self.loose);
+        }
     }
 
     fn change(&mut self, at: usize) {

@@ -1,13 +1,82 @@
 //! Single cells as other programs write them.
 
 use super::vocabulary::*;
-use crate::formats::text::{among, fold, words};
-use crate::formats::{Measure, Ratio, Refusal, quoted, refusal};
+use crate::formats::read::row::{DATE, NO_RESULT};
+use crate::formats::text::{among, fold, head, words};
+use crate::formats::{DecimalMark, Measure, Refusal, quoted, refusal};
 
 pub(super) fn is_among(list: &str, cell: &str) -> bool {
     let folded = fold(cell);
     among(list, &folded)
         || (folded.len() > 1 && among(list, &words(&folded).concat()) && !Measure::is_number(cell))
+}
+
+/// Whether one of the first words is in the list.
+pub(super) fn has_word(list: &str, cell: &str) -> bool {
+    words(&fold(head(cell, 40))).iter().take(3).any(|word| among(list, word))
+}
+
+/// Whether it is empty, or says so with a dash or "n/a".
+pub(super) fn is_absent(cell: &str) -> bool {
+    cell.chars().all(|c| "-–—−".contains(c))
+        || (cell.len() < 8 && among(ABSENT, &cell.to_lowercase()))
+}
+
+pub(super) fn is_comment(cell: &str) -> bool {
+    cell.starts_with("//") || (cell.starts_with('#') && !is_error(cell) && !is_too_narrow(cell))
+}
+
+/// What a spreadsheet shows, and may export, where a column is too narrow for a number.
+fn is_too_narrow(cell: &str) -> bool {
+    cell.len() > 2 && cell.bytes().all(|byte| byte == b'#')
+}
+
+/// Whether it stands for a value that a spreadsheet has lost.
+pub(super) fn is_lost(cell: &str) -> bool {
+    cell == NO_RESULT || cell == DATE || is_error(cell) || is_too_narrow(cell)
+}
+
+/// Whether it is what a spreadsheet makes of 3/4 or 18.5: `04/03/2025`, `2025-03-04`, `4-Mar`, `18. Mai`.
+pub(super) fn is_date(cell: &str) -> bool {
+    const MONTHS: &str = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mrz|mai|okt|dez|fev|abr|ago|set|out|ene|dic|\
+        janv|fevr|mars|avr|juin|juil|aout|sept|янв|фев|мар|апр|маи|июн|июл|авг|сен|окт|ноя|дек";
+    if cell == DATE || Measure::is_number(cell) {
+        return cell == DATE;
+    }
+    let folded = fold(head(cell, 30));
+    let is_digits = |word: &&str| word.len() <= 4 && word.bytes().all(|byte| byte.is_ascii_digit());
+    let words = words(&folded);
+    match words.iter().filter(|word| is_digits(word)).count() {
+        digits @ (1 | 2) => {
+            words.len() == digits + 1 && words.iter().any(|word| among(MONTHS, word))
+        }
+        digits => {
+            digits == words.len()
+                && ['/', '-', '.'].iter().any(|&mark| cell.matches(mark).count() == 2)
+        }
+    }
+}
+
+/// About how large a size is, whichever its unit and its decimal mark.
+pub(super) fn magnitude(cell: &str) -> Option<f64> {
+    Some(Measure::parse(bare_size(cell), Some(DecimalMark::Point)).ok()?.amount.approximate())
+}
+
+/// The size in a heading such as "18 mm birch ply" or "Backs, 1/4", if a board could be that thick.
+pub(super) fn thickness_in(text: &str) -> Option<String> {
+    const THICKEST: f64 = 60.0;
+    let words =
+        Vec::from_iter(text.split_whitespace().map(|word| word.trim_matches(['(', ')', ',', ':'])));
+    let mut sizes = words
+        .windows(2)
+        .map(|pair| pair.join(" "))
+        .chain(words.iter().map(|&word| word.to_owned()));
+    sizes.find(|size| {
+        let is_thin = |own: Measure| {
+            (own.unit.is_some() || size.contains('/')) && own.amount.approximate() <= THICKEST
+        };
+        Measure::parse(size, Some(DecimalMark::Point)).is_ok_and(is_thin)
+    })
 }
 
 /// A size without the mark that says it was rounded for display.
@@ -51,24 +120,12 @@ pub(super) fn is_error(cell: &str) -> bool {
         || cell.strip_prefix("Err:").is_some_and(|code| code.parse::<u16>().is_ok())
 }
 
-/// The short decimal that a float was meant to be, if `number` is finer than anyone measures and is
-/// within the share `noise` of one.
-pub(super) fn without_noise(number: Ratio, noise: f64) -> Option<Ratio> {
-    let is_near = |short: &Ratio| {
-        (short.approximate() - number.approximate()).abs() <= noise * number.approximate()
-    };
-    let is_too_fine = number.denominator() > 1_000_000
-        && number.numerator() > 1_000_000_000
-        && number.is_decimal();
-    is_too_fine.then(|| (0..=7).filter_map(|decimals| number.rounded(decimals)).find(is_near))?
-}
-
 /// `None` for an empty cell.
 pub(super) fn yes_or_no(cell: &str) -> Result<Option<bool>, Refusal> {
     match cell {
-        "" => Ok(None),
         _ if is_among(YES, cell) => Ok(Some(true)),
         _ if is_among(NO, cell) => Ok(Some(false)),
+        _ if is_absent(cell) => Ok(None),
         _ => Err(refusal!("expected yes or no, not {}", quoted(cell))),
     }
 }
@@ -79,21 +136,4 @@ pub(super) fn decoded<'a>(cell: &'a str, heading: &'a str) -> &'a str {
     let mut entries =
         legend.split(['/', ',', ';', '|', ')', ']']).filter_map(|entry| entry.split_once('='));
     entries.find(|(code, _)| code.trim() == cell).map_or(cell, |(_, meaning)| meaning.trim())
-}
-
-/// A cell's rule on turning: `Some(None)` for no rule, and `None` for a word that is not known.
-pub(super) fn rotation(cell: &str) -> Option<Option<bool>> {
-    let words = [(MAY_TURN, Some(true)), (MAY_NOT_TURN, Some(false)), (NO_RULE, None)];
-    yes_or_no(cell)
-        .ok()
-        .or_else(|| words.iter().find(|entry| is_among(entry.0, cell)).map(|entry| entry.1))
-}
-
-/// The same for a grain column.
-pub(super) fn grain(cell: &str) -> Option<Option<bool>> {
-    match yes_or_no(cell) {
-        _ if is_among(LENGTHWISE, cell) => Some(Some(false)),
-        Ok(has_grain) => Some((has_grain == Some(true)).then_some(false)),
-        _ => [NO_GRAIN, NO_RULE].iter().any(|list| is_among(list, cell)).then_some(None),
-    }
 }

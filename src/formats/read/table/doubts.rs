@@ -3,17 +3,63 @@
 use std::collections::BTreeSet;
 
 use super::Kind;
-use super::cells::{bare_count, yes_or_no};
+use super::cells::{bare_count, magnitude, yes_or_no};
 use super::columns::{Columns, Role};
 use super::header::Header;
 use super::heading::Heading;
-use super::vocabulary::{BOARDS, SERIAL_NUMBERS};
+use super::roles::Column;
+use super::vocabulary::{BOARDS, DEPTHS, HEIGHTS, SERIAL_NUMBERS};
 use crate::formats::read::{Hints, Row};
-use crate::formats::text::{among, fold, head, words};
+use crate::formats::text::{among, fold, head};
 use crate::formats::{Note, Setting, note, quoted, warning};
 
 /// The usual thicknesses of boards, in mm.
 const THICKNESSES: [u32; 13] = [3, 4, 5, 6, 8, 9, 10, 12, 15, 16, 18, 19, 22];
+
+/// Another size of the same side is within this share of it.
+const ALLOWANCE: f64 = 0.35;
+
+pub(super) fn are_thicknesses(numbers: &[u32]) -> bool {
+    numbers.iter().all(|n| THICKNESSES.contains(n)) && numbers.iter().any(|&n| n >= 15)
+}
+
+pub(super) fn names_a_board(cell: &str) -> bool {
+    let folded = fold(head(cell, 60));
+    let is_letter = |c: char| c.is_alphabetic();
+    folded
+        .split(|c| !is_letter(c))
+        .any(|word| among(BOARDS, word.strip_prefix("mm").unwrap_or(word)))
+}
+
+/// Whether `other` holds the sizes of `side` with or without an allowance, and if so whether with one.
+pub(super) fn is_larger_size<'r>(
+    other: Column,
+    side: Column,
+    rows: impl Iterator<Item = &'r Row>,
+) -> Option<bool> {
+    let (mut has_larger, mut has_smaller) = (false, false);
+    for row in rows {
+        let Some(own) = magnitude(side.of(row)) else { continue };
+        let size = magnitude(other.of(row)).filter(|size| (size - own).abs() <= ALLOWANCE * own)?;
+        (has_larger, has_smaller) = (has_larger || size > own, has_smaller || size < own);
+    }
+    (has_larger || has_smaller).then_some(!has_smaller)
+}
+
+/// The side that an unused column may be another size of.
+fn likely_side(header: &Header, index: usize, rows: &[&Row]) -> Option<(Role, &'static str)> {
+    let is_near = |role: &Role| {
+        is_larger_size(Column::whole(index), header.columns[role], rows.iter().copied()).is_some()
+    };
+    let near = [Role::Length, Role::Width]
+        .into_iter()
+        .find(is_near)
+        .map(|role| (role, "other sizes of a side"));
+    let heading = Heading::new(&header.titles[index]);
+    let is_third = [HEIGHTS, DEPTHS].iter().any(|list| among(list, &heading.name))
+        && rows.iter().any(|row| magnitude(row.cell(index)).is_some());
+    near.or(is_third.then_some((Role::Width, "a side"))).filter(|_| !heading.is_edge)
+}
 
 /// A warning for each such column, and one note for the rest.
 pub(super) fn unused_columns(header: &Header, rows: &[&Row], hints: Hints) -> Vec<Note> {
@@ -32,8 +78,9 @@ pub(super) fn unused_columns(header: &Header, rows: &[&Row], hints: Hints) -> Ve
             && binds(title, &cells)
         {
             notes.push(warning!("twocut does not honour the column {name}"));
-        } else if let Some((role, looks)) =
-            likely_role(&heading, &cells, &is_missing).filter(|_| notes.len() < 12)
+        } else if let Some((role, looks)) = likely_side(header, index, rows)
+            .or_else(|| likely_role(&heading, &cells, &is_missing))
+            .filter(|_| notes.len() < 12)
         {
             let warning = warning!("{shown} is not used, but looks like {looks}");
             notes.push(
@@ -89,17 +136,10 @@ fn likely_role(
     let are_counts = numbers.as_ref().is_some_and(|numbers| {
         numbers.iter().all(|&n| n < 10_000) && numbers.iter().any(|&n| n > 1) && !is_serial(numbers)
     });
-    let are_thicknesses = numbers.is_some_and(|numbers| {
-        numbers.iter().all(|n| THICKNESSES.contains(n)) && numbers.iter().any(|&n| n >= 15)
-    });
+    let are_thicknesses = numbers.as_deref().is_some_and(are_thicknesses);
     let are_switches = !among(SERIAL_NUMBERS, &heading.name)
         && distinct.iter().all(|cell| yes_or_no(cell).is_ok())
         && distinct.iter().any(|cell| yes_or_no(cell) == Ok(Some(false)));
-    let names_a_board = |cell: &&str| {
-        words(&fold(head(cell, 60)))
-            .iter()
-            .any(|word| among(BOARDS, word.trim_end_matches(|c: char| c.is_ascii_digit())))
-    };
     let are_boards = distinct.len() > 1
         && 2 * distinct.iter().take(50).filter(|cell| names_a_board(cell)).count()
             >= distinct.len().min(50);

@@ -36,7 +36,7 @@ fn meaning(name: &str) -> Option<(Role, usize)> {
 }
 
 fn is_known(name: &str) -> bool {
-    meaning(name).is_some() || [HEIGHTS, DIMENSIONS].iter().any(|list| among(list, name))
+    meaning(name).is_some() || [HEIGHTS, DEPTHS, DIMENSIONS].iter().any(|list| among(list, name))
 }
 
 pub(in crate::formats::read) fn is_header_word(word: &str) -> bool {
@@ -72,6 +72,13 @@ impl Heading {
             unit = unit.or(Some(named));
             name.pop();
         }
+        // As in "Quantity, pcs".
+        if let [_, .., last] = *name.as_slice()
+            && among(PIECE_MARKS, last)
+            && meaning(&name[..name.len() - 1].concat()).is_some_and(|own| own.0 == Role::Demand)
+        {
+            name.pop();
+        }
         let is_edge = name
             .iter()
             .any(|word| among(EDGES, word.trim_end_matches(|c: char| c.is_ascii_digit())));
@@ -86,6 +93,11 @@ impl Heading {
             heading.hint = roles.map(|(role, _)| role).filter(|&role| role != Role::Name).min();
         }
         heading
+    }
+
+    /// Whether it is a heading that cut lists have.
+    pub fn is_known(&self) -> bool {
+        self.meaning.is_some() || is_known(&self.name)
     }
 
     /// Fillers and qualifiers go only if a known name is left: "Part no." is no serial number.

@@ -1,37 +1,63 @@
 //! Turns the rows of a table into items or sheets.
 
+mod advice;
+mod axes;
 mod cells;
 mod columns;
 mod doubts;
+mod entry;
+mod grain;
 mod header;
+mod header_rows;
 mod heading;
 mod roles;
 mod rows;
+mod sections;
 mod vocabulary;
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
+#[cfg(feature = "workbooks")]
+pub(super) use advice::has_sizes;
+pub(super) use advice::not_found;
 pub(crate) use columns::Columns;
 pub(super) use columns::Role;
-pub(super) use header::{HEADER_ROWS, has_header, not_found};
+pub(super) use header::{HEADER_ROWS, has_header};
 pub(super) use heading::{is_header_word, is_polish};
+pub(super) use sections::read;
+#[cfg(feature = "workbooks")]
+pub(super) use sections::speaks_of_stock;
 
 use header::Header;
+use heading::Heading;
+use roles::Column;
 
-use super::row::NO_RESULT;
+use super::row::{DATE, Mark, NO_RESULT};
 use super::{Hints, Row};
 use crate::formats::cut_list::describe;
-use crate::formats::materials::{Aspect, Grade};
+use crate::formats::materials::Aspect;
 use crate::formats::{
-    CutList, DecimalMark, Entry, Measure, Note, Ratio, Refusal, Unit, counted, note, quoted,
-    refusal, warning,
+    CutList, DecimalMark, Measure, Note, Refusal, Setting, Unit, counted, note, quoted, refusal,
+    warning,
 };
+
+/// The notes that are given of each of the first topics. Of the others there is one.
+const MOST_NOTES: usize = 10;
+/// On a sheet with shorter sides than this, 1.200 cannot be 1200.
+const THOUSAND: f64 = 1000.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Source {
     Text,
     #[cfg(feature = "workbooks")]
     Workbook,
+}
+
+impl Source {
+    fn noun(self) -> &'static str {
+        if self == Self::Text { "line" } else { "row" }
+    }
 }
 
 /// What a table's rows are.
@@ -44,10 +70,12 @@ pub(super) enum Kind {
 /// What is said once of a table, however many of its rows it holds for.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Topic {
+    Heading,
     Skipped,
     SkippedWithSizes,
     Hidden,
     ZeroFormula,
+    Across,
     Approximate,
     Noise,
     UnknownRule,
@@ -60,48 +88,125 @@ struct Table<'a> {
     mark: Option<DecimalMark>,
     /// Those of the length, the width and the thickness.
     units: [Option<Unit>; 3],
+    /// By row number: the columns of the sides and the thickness, where those are not the header's.
+    reordered: BTreeMap<u64, [Column; 3]>,
+    /// By row number: the headings that give the material of the rows below.
+    headings: BTreeMap<u64, String>,
+    /// For the grain: the headings of the sides, and whether any cell is a V.
+    sides: OnceCell<[Heading; 2]>,
+    has_vertical: bool,
     /// The first few notes on each topic, and how many there were.
     remarks: BTreeMap<Topic, (Vec<Note>, u64)>,
 }
 
-pub(super) fn read(rows: &[Row], hints: Hints, source: Source) -> Result<CutList, Refusal> {
-    let mut header = Header::find(rows, hints)?.ok_or_else(|| not_found(rows, hints))?;
-    let mut notes = std::mem::take(&mut header.notes);
-    let [length, width, thickness] =
-        [Role::Length, Role::Width, Role::Thickness].map(|role| header.unit(role));
-    // A unit in the header of only one side is meant for both.
-    let units = [length.or(width), width.or(length), thickness];
-    let mut table = Table { header, hints, source, mark: None, units, remarks: BTreeMap::new() };
-    table.mark =
-        hints.settings.decimal.or_else(|| table.mark_shown(&rows[table.header.rows.end..]));
-    let mut rows = table.entry_rows(rows)?;
-    for aspect in Aspect::BOTH {
-        table.keep_wanted(&mut rows, aspect)?;
+impl<'a> Table<'a> {
+    fn new(mut header: Header, rows: &[Row], hints: Hints<'a>, source: Source) -> Self {
+        let [length, width, thickness] =
+            [Role::Length, Role::Width, Role::Thickness].map(|role| header.unit(role));
+        let (data, last_side) = (
+            &rows[header.rows.end..],
+            header.columns[&Role::Width].index.max(header.columns[&Role::Length].index),
+        );
+        let above = header_rows::unit_above(&rows[..header.rows.start], last_side)
+            .filter(|_| length.or(width).is_none());
+        header.notes.extend(above.map(|(cell, unit)| {
+            note!("the sides are in {}, from {}", unit.symbol(), quoted(cell))
+        }));
+        // A unit in the header of only one side is meant for both.
+        let shared = length.or(width).or(above.map(|above| above.1));
+        let units =
+            [shared, width.or(shared), thickness.or(shared.filter(|_| header.has_three_sizes))];
+        let (reordered, headings, sides, remarks) = Default::default();
+        let mut table = Self {
+            header,
+            hints,
+            source,
+            mark: None,
+            units,
+            reordered,
+            headings,
+            sides,
+            has_vertical: false,
+            remarks,
+        };
+        table.has_vertical =
+            data.iter().any(|row| table.cell(row, Role::Grain).eq_ignore_ascii_case("v"));
+        table.mark = hints
+            .settings
+            .decimal
+            .or_else(|| table.mark_shown(data))
+            .or_else(|| table.mark_by_size(data));
+        table.reorder_sizes(data);
+        table
     }
-    notes.extend(doubts::unused_columns(&table.header, &rows, hints));
-    if !table.has(Role::Demand) && hints.kind == Kind::Items {
-        notes.push(note!("there is no demand column, so each row is one piece"));
-    }
-    let has_values = rows.iter().any(|row| !table.is_blank(row, Role::Value));
-    let items = rows.iter().map(|row| table.entry(row, has_values)).collect::<Result<_, _>>()?;
-    for (first, count) in table.remarks.into_values() {
-        let more = count - first.len() as u64;
-        notes.extend(
-            first.into_iter().chain(
-                (more > 0).then(|| note!("the same goes for {}", counted(more, "more row"))),
-            ),
+
+    fn reorder_sizes(&mut self, data: &[Row]) {
+        let Some(&third) =
+            self.header.columns.get(&Role::Thickness).filter(|_| self.header.has_three_sizes)
+        else {
+            return;
+        };
+        let [length, width] = [Role::Length, Role::Width].map(|role| self.header.columns[&role]);
+        self.reordered = axes::reordered([length, width, third], data);
+        let note = note!("the smallest of each row's three sizes was read as its thickness");
+        self.header.notes.extend(
+            (!self.reordered.is_empty())
+                .then(|| note.advise("{} can say otherwise", Setting::Columns)),
         );
     }
-    Ok(CutList { items, notes, ..CutList::default() })
-}
 
-impl Table<'_> {
+    fn into_list(mut self, rows: &[Row]) -> Result<CutList, Refusal> {
+        let mut notes = std::mem::take(&mut self.header.notes);
+        let mut rows = self.entry_rows(rows)?;
+        for aspect in Aspect::BOTH {
+            self.keep_wanted(&mut rows, aspect)?;
+        }
+        notes.extend(doubts::unused_columns(&self.header, &rows, self.hints));
+        if !self.has(Role::Demand) && self.hints.kind == Kind::Items {
+            notes.push(note!("there is no demand column, so each row is one piece"));
+        }
+        let mut has_values = rows.iter().any(|row| !self.is_blank(row, Role::Value));
+        let gap = rows.iter().find(|row| {
+            has_values
+                && self.hints.kind == Kind::Items
+                && cells::is_absent(self.cell(row, Role::Value))
+        });
+        let value_gap = gap.and_then(|row| {
+            notes.push(
+                warning!("{} has no value, so the values are not used", self.describe(row))
+                    .on_line(row.number),
+            );
+            has_values = false;
+            self.read(row, Role::Value, |_| Err::<(), _>(refusal!("it is empty"))).err()
+        });
+        let items = rows.iter().map(|row| self.entry(row, has_values)).collect::<Result<_, _>>()?;
+        for (first, count) in self.remarks.into_values() {
+            let more = count - first.len() as u64;
+            notes.extend(first.into_iter().chain(
+                (more > 0).then(|| note!("the same goes for {}", counted(more, "more row"))),
+            ));
+        }
+        Ok(CutList { items, notes, value_gap, ..CutList::default() })
+    }
+
     fn has(&self, role: Role) -> bool {
         self.header.columns.contains_key(&role)
     }
 
+    fn column(&self, row: &Row, role: Role) -> Option<Column> {
+        let axis =
+            [Role::Length, Role::Width, Role::Thickness].iter().position(|&axis| axis == role);
+        let own = axis.and_then(|axis| Some(self.reordered.get(&row.number)?[axis]));
+        own.or_else(|| self.header.columns.get(&role).copied())
+    }
+
+    fn is_marked(&self, row: &Row, role: Role, mark: &Mark) -> bool {
+        self.column(row, role)
+            .is_some_and(|column| row.marks_of(column.index).any(|own| own == mark))
+    }
+
     fn cell<'r>(&self, row: &'r Row, role: Role) -> &'r str {
-        let cell = self.header.columns.get(&role).map_or("", |column| column.of(row));
+        let cell = self.column(row, role).map_or("", |column| column.of(row));
         // Exporters write ="720" to keep a spreadsheet from reformatting a cell.
         let guarded = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
         guarded.filter(|_| role != Role::Name).unwrap_or(cell)
@@ -111,11 +216,12 @@ impl Table<'_> {
     fn is_blank(&self, row: &Row, role: Role) -> bool {
         let cell = self.cell(row, role);
         cell.is_empty()
+            || (role == Role::Value && cells::is_absent(cell))
             || (cell == "-1" && matches!(self.header.heading(role), "COPIES" | "PROFIT" | "COST"))
     }
 
     fn place(&self, row: &Row) -> String {
-        format!("{} {}", if self.source == Source::Text { "line" } else { "row" }, row.number)
+        format!("{} {}", self.source.noun(), row.number)
     }
 
     fn name(&self, row: &Row) -> Option<String> {
@@ -131,7 +237,7 @@ impl Table<'_> {
     fn remark(&mut self, topic: Topic, row: &Row, note: Note) {
         let (first, count) = self.remarks.entry(topic).or_default();
         *count += 1;
-        if first.len() < if topic <= Topic::ZeroFormula { 10 } else { 1 } {
+        if first.len() < if topic <= Topic::ZeroFormula { MOST_NOTES } else { 1 } {
             first.push(note.on_line(row.number));
         }
     }
@@ -143,15 +249,14 @@ impl Table<'_> {
         role: Role,
         read: impl FnOnce(&str) -> Result<T, Refusal>,
     ) -> Result<T, Refusal> {
-        let address = || {
-            self.header
-                .columns
-                .get(&role)
-                .map_or_else(String::new, |column| row.address(column.index))
-        };
+        let address =
+            || self.column(row, role).map_or_else(String::new, |column| row.address(column.index));
+        let is_numeric =
+            matches!(role, Role::Length | Role::Width | Role::Demand | Role::Thickness);
         match self.cell(row, role) {
             NO_RESULT => Err(refusal!("the formula in {} has no stored result; open the file in a spreadsheet and save it", address())),
             cell if cells::is_error(cell) => Err(refusal!("the cell {} holds the spreadsheet error {}", address(), quoted(cell))),
+            cell if cell == DATE || (is_numeric && cells::is_date(cell)) => Err(refusal!("the cell {} holds a date, as a spreadsheet makes of 3/4 or 18.5; format the column as text, and type it again", address())),
             cell => read(cell),
         }
         .map_err(|refusal| refusal.at(format!("{}, {}", self.describe(row), self.header.title(role))).on_line(row.number))
@@ -169,142 +274,29 @@ impl Table<'_> {
         marks.all(|mark| mark == first).then_some(first)
     }
 
-    fn grade(&self, row: &Row, aspect: Aspect) -> Result<Grade, Refusal> {
-        match aspect {
-            Aspect::Material => self.read(row, Role::Material, |cell| Ok(Grade::named(cell))),
-            Aspect::Thickness => self.read(row, Role::Thickness, |cell| {
-                Ok(Grade::measured(cells::bare_size(cell), self.mark, self.units[2]))
-            }),
-        }
-    }
-
-    /// Rows of other materials go before they are read, as hardware has no sizes.
-    fn keep_wanted(&self, rows: &mut Vec<&Row>, aspect: Aspect) -> Result<(), Refusal> {
-        let Some(wanted) = aspect.wanted(self.hints.settings) else { return Ok(()) };
-        let grades: Vec<Grade> =
-            rows.iter().map(|row| self.grade(row, aspect)).collect::<Result<_, _>>()?;
-        if grades.iter().any(|grade| !grade.text.is_empty()) {
-            let mut keep = aspect.select(&Vec::from_iter(&grades), &wanted)?.into_iter();
-            rows.retain(|_| keep.next() == Some(true));
-        }
-        Ok(())
-    }
-
-    fn entry(&mut self, row: &Row, has_values: bool) -> Result<Entry, Refusal> {
-        self.warn_of_workbook_traps(row)?;
-        let mut sides = [self.side(row, Role::Length)?, self.side(row, Role::Width)?];
-        // In "720 x 560 mm" the unit is for both.
-        let shared = sides[1].unit.filter(|_| self.header.columns[&Role::Width].is_shared());
-        for (side, unit) in sides.iter_mut().zip(self.units) {
-            side.unit = side.unit.or(shared).or(unit);
-        }
-        let is_default = self.cell(row, Role::Value) == "-1" && self.is_blank(row, Role::Value);
-        let value = |cell: &str| self.number(cells::without_currency(cell));
-        Ok(Entry {
-            line: Some(row.number),
-            name: self.name(row),
-            value: (has_values && !is_default)
-                .then(|| self.read(row, Role::Value, value))
-                .transpose()?,
-            demand: self.demand(row)?,
-            rotation: self.rule(row, Role::Grain, cells::grain)?.or(self.rule(
-                row,
-                Role::Rotate,
-                cells::rotation,
-            )?),
-            material: self.grade(row, Aspect::Material)?,
-            thickness: self.grade(row, Aspect::Thickness)?,
-            ..Entry::new(self.place(row), sides)
-        })
-    }
-
-    fn warn_of_workbook_traps(&mut self, row: &Row) -> Result<(), Refusal> {
-        if row.is_hidden {
-            self.remark(
-                Topic::Hidden,
-                row,
-                warning!("{} is hidden, and is included", self.describe(row)),
-            );
-        }
-        for (column, formula) in &row.zero_formulas {
-            let Some((&role, _)) = self.header.columns.iter().find(|(_, own)| own.index == *column)
-            else {
-                continue;
-            };
-            let doubt = format!(
-                "the formula in {}{formula} has the stored result 0; if that is wrong, recalculate the file in a spreadsheet and save it",
-                row.address(*column)
-            );
-            if role <= Role::Width {
-                return self.read(row, role, |_| Err(Refusal::new(doubt)));
+    /// The decimal mark of 23.625 where no part can be 23625 long: in inches, feet or metres, or on a
+    /// small sheet.
+    fn mark_by_size(&self, rows: &[Row]) -> Option<DecimalMark> {
+        let cells = || {
+            rows.iter().flat_map(|row| [Role::Length, Role::Width].map(|role| self.cell(row, role)))
+        };
+        let in_cells = || cells().filter(|cell| !cell.ends_with(|c: char| c.is_ascii_digit()));
+        let in_cells = || {
+            in_cells()
+                .filter_map(|cell| Measure::parse(cell, Some(DecimalMark::Point)).ok()?.unit)
+                .min()
+        };
+        let mut sheets = self.hints.settings.sheets.iter().flatten().peekable();
+        let is_small = |side: &Measure| {
+            side.amount.approximate() < THOUSAND && side.unit.is_none_or(|unit| unit >= Unit::Inch)
+        };
+        match in_cells().into_iter().chain(self.units[0]).min().or(self.hints.settings.unit) {
+            Some(Unit::Metre) if !cells().any(|cell| cell.contains('.')) => {
+                Some(DecimalMark::Comma)
             }
-            self.remark(
-                Topic::ZeroFormula,
-                row,
-                warning!("{doubt}").at(format!("{}, {role}", self.describe(row))),
-            );
+            Some(unit) if unit < Unit::Metre => None,
+            None if sheets.peek().is_none() || !sheets.all(is_small) => None,
+            _ => (!cells().any(|cell| cell.contains(','))).then_some(DecimalMark::Point),
         }
-        Ok(())
-    }
-
-    fn side(&mut self, row: &Row, role: Role) -> Result<Measure, Refusal> {
-        let mut size =
-            self.read(row, role, |cell| Measure::parse(cells::bare_size(cell), self.mark))?;
-        let cell = self.cell(row, role);
-        if cells::bare_size(cell) != cell {
-            let note =
-                note!("{} is marked as approximate, and was read as it stands", quoted(cell));
-            self.remark(Topic::Approximate, row, note.at(self.describe(row)));
-        }
-        // Wide enough for a 32-bit float.
-        if let Some(short) = cells::without_noise(size.amount, 2e-7) {
-            self.remark(
-                Topic::Noise,
-                row,
-                note!("{} was read as {short}", quoted(cell)).at(self.describe(row)),
-            );
-            size.amount = short;
-        }
-        Ok(size)
-    }
-
-    fn number(&self, cell: &str) -> Result<Ratio, Refusal> {
-        let number = Measure::parse_number(cell, self.mark)?;
-        Ok(cells::without_noise(number, 1e-14).unwrap_or(number))
-    }
-
-    fn demand(&self, row: &Row) -> Result<Option<u64>, Refusal> {
-        let is_sheet = self.hints.kind == Kind::Sheets;
-        if !self.has(Role::Demand) {
-            return Ok((!is_sheet).then_some(1));
-        }
-        self.read(row, Role::Demand, |cell| {
-            let is_open = self.is_blank(row, Role::Demand) && (is_sheet || !cell.is_empty());
-            if is_open || cells::is_among("unlimited|inf|∞", cell) {
-                return Ok(None);
-            }
-            let cell = cells::bare_count(cell);
-            let count = self.number(cell)?.to_whole().and_then(|count| u64::try_from(count).ok());
-            count.map_or_else(|| Measure::parse_count(cell, self.mark), Ok).map(Some)
-        })
-    }
-
-    /// A word that is not known forbids turning: a piece can always be cut as it is listed.
-    fn rule(
-        &mut self,
-        row: &Row,
-        role: Role,
-        read: fn(&str) -> Option<Option<bool>>,
-    ) -> Result<Option<bool>, Refusal> {
-        let rule =
-            self.read(row, role, |cell| Ok(read(cells::decoded(cell, self.header.heading(role)))))?;
-        if rule.is_none() {
-            let (cell, title) = (quoted(self.cell(row, role)), self.header.title(role));
-            let warning = warning!(
-                "{cell} is no word for the {title} that twocut knows, so the item is cut as listed and may not turn"
-            );
-            self.remark(Topic::UnknownRule, row, warning.at(self.describe(row)));
-        }
-        Ok(rule.unwrap_or(Some(false)))
     }
 }

@@ -1,5 +1,6 @@
 //! The XML parts of a zipped workbook, within a limit on what they unpack to.
 
+use std::collections::BTreeMap;
 use std::io::{self, Cursor, Read};
 
 use quick_xml::events::{BytesStart, Event};
@@ -13,6 +14,8 @@ const MAX_UNPACKED_BYTES: u64 = 256 << 20;
 
 pub(super) struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
+    /// The place of each part, by its [`key`].
+    parts: BTreeMap<String, usize>,
     unpacked: u64,
 }
 
@@ -41,20 +44,48 @@ impl Attributes<'_> {
     }
 }
 
+/// A part's name in the one form that all its spellings have: in lower case, with forward slashes, without
+/// `.` and `..`, and with `%20` and the like decoded.
+fn key(name: &str) -> String {
+    let mut parts = name.split('%');
+    let mut bytes = Vec::from(parts.next().unwrap_or(""));
+    for part in parts {
+        let byte = part.get(..2).and_then(|digits| u8::from_str_radix(digits, 16).ok());
+        bytes.push(byte.unwrap_or(b'%'));
+        bytes.extend(part.bytes().skip(2 * usize::from(byte.is_some())));
+    }
+    let (name, mut path) = (String::from_utf8_lossy(&bytes).to_lowercase(), Vec::new());
+    for segment in name.split(['/', '\\']) {
+        match segment {
+            "" | "." => {}
+            ".." => _ = path.pop(),
+            _ => path.push(segment),
+        }
+    }
+    path.join("/")
+}
+
 impl<'a> Archive<'a> {
     pub fn new(bytes: &'a [u8]) -> Result<Self, Refusal> {
-        Ok(Self { zip: ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?, unpacked: 0 })
+        let zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+        let parts = (0..zip.len())
+            .rev()
+            .filter_map(|index| Some((key(&zip.name_for_index(index)?.ok()?), index)))
+            .collect();
+        Ok(Self { zip, parts, unpacked: 0 })
     }
 
     pub fn has(&self, part: &str) -> bool {
-        self.zip.index_for_name(part).is_some()
+        self.parts.contains_key(&key(part))
     }
 
     /// The sizes that a zip declares may be missing or false, so the part is measured first.
     fn unpack(&mut self, part: &str) -> Result<String, Refusal> {
+        let &index =
+            self.parts.get(&key(part)).ok_or_else(|| damaged(format!("{part} is missing")))?;
         let mut open = |limit: u64, sink: &mut dyn io::Write| {
             let file =
-                self.zip.by_name(part).map_err(|error| damaged(format!("{part}: {error}")))?;
+                self.zip.by_index(index).map_err(|error| damaged(format!("{part}: {error}")))?;
             io::copy(&mut file.take(limit), sink).map_err(damaged)
         };
         let size = open(MAX_UNPACKED_BYTES - self.unpacked + 1, &mut io::sink())?;
@@ -63,6 +94,11 @@ impl<'a> Archive<'a> {
         }
         let mut bytes = Vec::with_capacity(size as usize);
         self.unpacked += open(size, &mut bytes)?;
+        if let Some((encoding, 2)) = encoding_rs::Encoding::for_bom(&bytes) {
+            // As UTF-8 it may take half as much again.
+            self.unpacked = (self.unpacked + size).min(MAX_UNPACKED_BYTES);
+            return Ok(encoding.decode(&bytes).0.into_owned());
+        }
         String::from_utf8(bytes).map_err(|_| damaged(format!("{part} is not UTF-8")))
     }
 

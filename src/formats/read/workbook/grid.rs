@@ -3,18 +3,20 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use crate::formats::read::{Row, limit_rows};
+use super::formats::Format;
+use crate::formats::read::limit_rows;
+use crate::formats::read::row::{DATE, Mark, Row};
 use crate::formats::text::head;
 use crate::formats::{Note, Refusal, printable, refusal};
 
 pub(super) const MAX_COLUMNS: u32 = 256;
 /// Of a longer text only the start is kept. No name or number is so long.
 const MAX_CHARACTERS: usize = 300;
-pub(super) const DATE: &str = "(a date)";
 
 pub(super) struct Worksheet {
     pub name: String,
-    /// `None` if it was not wanted.
+    pub is_visible: bool,
+    /// `None` if it was not wanted. Of too long a worksheet there are only so many as show that.
     pub rows: Option<Vec<Row>>,
     pub notes: Vec<Note>,
 }
@@ -63,10 +65,12 @@ impl Grid {
         text: &str,
         budget: &mut Budget,
     ) -> Result<(), Refusal> {
-        if column >= MAX_COLUMNS || text.is_empty() {
+        if column >= MAX_COLUMNS
+            || text.is_empty()
+            || (self.is_full() && !self.rows.contains_key(&row))
+        {
             return Ok(());
         }
-        limit_rows(self.rows.len())?;
         let cells = &mut self.rows.entry(row).or_default().cells;
         let width = cells.len().max(column as usize + 1);
         budget.spend(2 * size_of::<String>() * (width - cells.len()))?;
@@ -75,10 +79,51 @@ impl Grid {
         Ok(())
     }
 
+    /// Whether it has more rows than any list, and takes no further ones.
+    pub fn is_full(&self) -> bool {
+        limit_rows(self.rows.len()).is_err()
+    }
+
+    /// A workbook stores binary floats. Fifteen digits give back the decimal that was typed.
+    pub fn set_number(
+        &mut self,
+        at: (u32, u32),
+        number: f64,
+        format: Format,
+        budget: &mut Budget,
+    ) -> Result<(), Refusal> {
+        if matches!(format, Format::Date) {
+            return self.set(at, DATE, budget);
+        }
+        let text = (format!("{number:.14e}").parse::<f64>().unwrap_or(number) + 0.0).to_string();
+        self.set(at, &text, budget)?;
+        if text.contains('.') {
+            self.mark(at, Mark::Float, budget)?;
+        }
+        if let Format::Length(unit) = format {
+            self.mark(at, Mark::Unit(unit), budget)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn mark(
+        &mut self,
+        (row, column): (u32, u32),
+        mark: Mark,
+        budget: &mut Budget,
+    ) -> Result<(), Refusal> {
+        let Some(row) = self.rows.get_mut(&row).filter(|_| column < MAX_COLUMNS) else {
+            return Ok(());
+        };
+        row.marks.push((column as usize, mark));
+        budget.spend(2 * size_of::<(usize, Mark)>())
+    }
+
     /// Marks a cell that has been set to 0 as the result of a formula, whose text may be unknown.
     pub fn mark_zero_formula(
         &mut self,
-        (row, column): (u32, u32),
+        at: (u32, u32),
         formula: &str,
         budget: &mut Budget,
     ) -> Result<(), Refusal> {
@@ -87,10 +132,7 @@ impl Grid {
         } else {
             format!(" (={})", printable(head(formula, 40)))
         };
-        if let Some(row) = self.rows.get_mut(&row).filter(|_| column < MAX_COLUMNS) {
-            row.zero_formulas.push((column as usize, budget.keep(&shown)?));
-        }
-        Ok(())
+        self.mark(at, Mark::ZeroFormula(budget.keep(&shown)?), budget)
     }
 
     pub fn hide(&mut self, rows: RangeInclusive<u32>, budget: &mut Budget) -> Result<(), Refusal> {
@@ -111,11 +153,20 @@ impl Grid {
     /// A merged cell holds for all its rows, unless they have nothing of their own.
     pub fn into_rows(mut self, budget: &mut Budget) -> Result<Vec<Row>, Refusal> {
         for (rows, column) in std::mem::take(&mut self.merged) {
-            let text =
-                self.rows.get(rows.start()).map_or("", |row| row.cell(column as usize)).to_owned();
-            for row in Vec::from_iter(self.rows.range(rows).map(|(&row, _)| row)) {
-                budget.spend(8)?;
+            let Some(first) =
+                self.rows.get(rows.start()).filter(|first| !first.cell(column as usize).is_empty())
+            else {
+                continue;
+            };
+            budget.spend(first.marks.len())?;
+            let text = first.cell(column as usize).to_owned();
+            let marks = first
+                .marks_of(column as usize)
+                .filter(|mark| matches!(mark, Mark::Float | Mark::Unit(_)));
+            let marks = Vec::from_iter(marks.cloned().chain([Mark::Merged]));
+            for row in Vec::from_iter(self.rows.range(rows).skip(1).map(|(&row, _)| row)) {
                 self.set((row, column), &text, budget)?;
+                marks.iter().try_for_each(|mark| self.mark((row, column), mark.clone(), budget))?;
             }
         }
         for rows in self.hidden {
@@ -124,35 +175,13 @@ impl Grid {
                 row.is_hidden = true;
             }
         }
-        let finished = |(number, Row { cells, is_hidden, zero_formulas, .. }): (u32, Row)| {
-            Some(Row { is_hidden, zero_formulas, ..Row::new(u64::from(number) + 1, cells)? })
+        let is_full = limit_rows(self.rows.len()).is_err();
+        let finished = |(number, Row { cells, is_hidden, marks, .. }): (u32, Row)| {
+            // A row of spaces stays in a worksheet that is cut short, so that its length still shows that.
+            let row =
+                Row::new(u64::from(number) + 1, cells).or_else(|| is_full.then(Row::default))?;
+            Some(Row { is_hidden, marks, ..row })
         };
         Ok(self.rows.into_iter().filter_map(finished).collect())
     }
-}
-
-/// A workbook stores binary floats. Fifteen digits give back the decimal that was typed.
-pub(super) fn decimal(number: f64) -> String {
-    let text = (format!("{number:.14e}").parse::<f64>().unwrap_or(number) + 0.0).to_string();
-    // A fourth decimal keeps 1.125 from reading as 1,125.
-    let has_three_decimals = text.split_once('.').is_some_and(|(_, decimals)| decimals.len() == 3);
-    if has_three_decimals { text + "0" } else { text }
-}
-
-/// Whether a number format shows a date or a time, as it does where "3/4" was typed for a size.
-pub(super) fn is_date_format(id: u32, custom: &BTreeMap<u32, String>) -> bool {
-    let Some(code) = custom.get(&id) else { return matches!(id, 14..=22 | 45..=47) };
-    let (mut closer, mut characters) = (None, code.chars());
-    while let Some(character) = characters.next() {
-        match (closer, character.to_ascii_lowercase()) {
-            (Some(end), _) => closer = Some(end).filter(|&end| end != character),
-            (None, '"') => closer = Some('"'),
-            (None, '[') => closer = Some(']'),
-            (None, '\\' | '_' | '*') => _ = characters.next(),
-            (None, 'd' | 'm' | 'y' | 'h' | 's') => return true,
-            (None, ';' | '0' | '#' | '?') => return false,
-            _ => {}
-        }
-    }
-    false
 }

@@ -4,13 +4,18 @@ use std::collections::BTreeSet;
 
 use super::Wanted;
 use super::archive::{Archive, Attributes, Node};
-use super::grid::{Budget, DATE, Grid, MAX_COLUMNS, Worksheet, append, decimal};
-use crate::formats::Refusal;
-use crate::formats::read::row::NO_RESULT;
+use super::formats::Format;
+use super::grid::{Budget, Grid, MAX_COLUMNS, Worksheet, append};
+use crate::formats::read::row::{DATE, NO_RESULT};
+use crate::formats::{DecimalMark, Measure, Refusal};
+
+/// What a paragraph can hold that is no part of its text.
+const ASIDES: [&str; 6] = ["annotation", "frame", "note", "ruby-text", "p", "table"];
 
 #[derive(Default)]
 struct Cell {
-    /// Its value, unless that is its text.
+    number: Option<f64>,
+    /// Any other value, unless that is its text.
     value: Option<String>,
     text: String,
     formula: Option<String>,
@@ -23,14 +28,17 @@ impl Cell {
     fn new(tag: &Attributes) -> Self {
         let kind = tag.get("value-type");
         let value = match kind.as_deref() {
-            Some("float" | "currency" | "percentage") => {
-                tag.get("value").and_then(|number| number.parse().ok()).map(decimal)
-            }
+            Some("string") => tag
+                .get("string-value")
+                .filter(|text| !text.is_empty())
+                .map(|text| text.replace('\0', "")),
             Some("boolean") => tag.get("boolean-value"),
             Some("date" | "time") => Some(DATE.to_owned()),
             _ => None,
         };
+        let is_number = matches!(kind.as_deref(), Some("float" | "currency" | "percentage"));
         Self {
+            number: tag.get("value").filter(|_| is_number).and_then(|number| number.parse().ok()),
             value,
             text: String::new(),
             formula: tag.get("formula"),
@@ -38,6 +46,12 @@ impl Cell {
             columns: tag.number("number-columns-repeated").unwrap_or(1),
             rows_spanned: tag.number("number-rows-spanned").unwrap_or(1),
         }
+    }
+
+    /// The text of a number is what its format shows.
+    fn format(&self) -> Format {
+        let shown = Measure::parse(self.text.trim(), Some(DecimalMark::Point));
+        shown.ok().and_then(|shown| shown.unit).map_or(Format::Plain, Format::Length)
     }
 
     fn content(&self) -> &str {
@@ -59,16 +73,25 @@ struct Table {
     rows: u32,
     cell: Cell,
     in_paragraph: bool,
-    in_comment: bool,
+    in_cell: bool,
+    /// How deep the reader is inside a comment or a shape, whose text is not the cell's.
+    aside: u32,
 }
 
 impl Table {
+    fn is_aside(&self, name: &str) -> bool {
+        match (self.in_cell, self.in_paragraph) {
+            (_, true) => ASIDES.contains(&name),
+            (true, false) => !matches!(name, "p" | "h" | "list" | "list-item"),
+            (false, false) => name == "shapes",
+        }
+    }
+
     fn take_in(&mut self, node: Node, budget: &mut Budget) -> Result<(), Refusal> {
         match node {
-            Node::Start("annotation", _) | Node::End("annotation") => {
-                self.in_comment = matches!(node, Node::Start(..))
-            }
-            _ if self.in_comment => {}
+            Node::Start(name, _) if self.aside > 0 || self.is_aside(name) => self.aside += 1,
+            Node::End(_) if self.aside > 0 => self.aside -= 1,
+            _ if self.aside > 0 => {}
             Node::Start("table-row", tag) => {
                 (self.rows, self.column) =
                     (tag.number("number-rows-repeated").unwrap_or(1).max(1), 0);
@@ -77,14 +100,16 @@ impl Table {
                 }
             }
             Node::End("table-row") => self.row = self.row.saturating_add(self.rows),
-            Node::Start("table-cell" | "covered-table-cell", tag) => self.cell = Cell::new(&tag),
+            Node::Start("table-cell" | "covered-table-cell", tag) => {
+                (self.cell, self.in_cell) = (Cell::new(&tag), true)
+            }
             Node::End("table-cell" | "covered-table-cell") => self.store(budget)?,
-            Node::Start("p", _) => {
+            Node::Start("p" | "h", _) => {
                 // A formula whose result is the empty text has a paragraph, and no type.
                 (self.in_paragraph, self.cell.is_typed) = (true, true);
                 append(&mut self.cell.text, "\n");
             }
-            Node::End("p") => self.in_paragraph = false,
+            Node::End("p" | "h") => self.in_paragraph = false,
             Node::Start("s" | "tab" | "line-break", _) => append(&mut self.cell.text, " "),
             Node::Text(more) if self.in_paragraph => append(&mut self.cell.text, more),
             _ => {}
@@ -94,9 +119,9 @@ impl Table {
 
     fn store(&mut self, budget: &mut Budget) -> Result<(), Refusal> {
         let (cell, first) = (std::mem::take(&mut self.cell), self.column);
-        self.column = first.saturating_add(cell.columns);
+        (self.column, self.in_cell) = (first.saturating_add(cell.columns), false);
         let text = cell.content().trim();
-        if text.is_empty() || first >= MAX_COLUMNS.min(self.column) {
+        if (text.is_empty() && cell.number.is_none()) || first >= MAX_COLUMNS.min(self.column) {
             return Ok(());
         }
         self.grid.merge(
@@ -104,10 +129,17 @@ impl Table {
             first,
             budget,
         )?;
+        let format = cell.number.map_or(Format::Plain, |_| cell.format());
         for row in self.row..self.row.saturating_add(self.rows) {
+            if self.grid.is_full() {
+                break;
+            }
             for column in first..self.column.min(MAX_COLUMNS) {
-                self.grid.set((row, column), text, budget)?;
-                if let Some(formula) = cell.formula.as_ref().filter(|_| text == "0") {
+                match cell.number {
+                    Some(number) => self.grid.set_number((row, column), number, format, budget),
+                    None => self.grid.set((row, column), text, budget),
+                }?;
+                if let Some(formula) = cell.formula.as_ref().filter(|_| cell.number == Some(0.0)) {
                     let formula = formula
                         .split_once('=')
                         .map_or("", |parts| parts.1)
@@ -130,6 +162,12 @@ pub(super) fn read(
     let (mut hidden_styles, mut style) = (BTreeSet::new(), String::new());
     archive.walk("content.xml", |node| {
         match node {
+            node if table
+                .as_ref()
+                .is_some_and(|table: &Table| table.in_cell || table.aside > 0) =>
+            {
+                table.as_mut().map_or(Ok(()), |table| table.take_in(node, budget))?
+            }
             Node::Start("style", tag) => style = tag.get("name").unwrap_or_default(),
             Node::Start("table-properties", tag)
                 if tag.get("display").as_deref() == Some("false") =>
@@ -142,7 +180,7 @@ pub(super) fn read(
                     !hidden_styles.contains(&tag.get("style-name").unwrap_or_default());
                 table = wanted(&name, is_visible).then(Table::default);
                 budget.spend(1000)?;
-                worksheets.push(Worksheet { name, rows: None, notes: Vec::new() });
+                worksheets.push(Worksheet { name, is_visible, rows: None, notes: Vec::new() });
             }
             Node::End("table") => {
                 if let Some((table, worksheet)) = table.take().zip(worksheets.last_mut()) {

@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 use std::io::{Cursor, Read};
 
 use super::biff::Record;
-use super::grid::{Budget, DATE, Grid, Worksheet, decimal, is_date_format};
+use super::formats::Format;
+use super::grid::{Budget, Grid, Worksheet};
 use super::{Wanted, damaged};
 use crate::formats::{MAX_FILE_BYTES, Refusal, refusal, warning};
 
@@ -30,8 +31,8 @@ const BEGIN: u16 = 0x809;
 #[derive(Default)]
 struct Globals {
     strings: Vec<String>,
-    /// For each cell style: whether it shows a date.
-    dates: Vec<bool>,
+    /// For each cell style.
+    formats: Vec<Format>,
     /// Each worksheet's name, whether it is visible, and where it starts in the stream.
     sheets: Vec<(String, bool, usize)>,
 }
@@ -47,11 +48,20 @@ pub(super) fn read(
 ) -> Result<Vec<Worksheet>, Refusal> {
     let (mut file, mut stream) =
         (cfb::CompoundFile::open(Cursor::new(bytes)).map_err(damaged)?, Vec::new());
-    let workbook = file.open_stream("Workbook").map_err(|_| unreadable())?;
+    if file.exists("WordDocument") {
+        return Err(crate::formats::read::foreign::not_read("a Word document"));
+    }
+    let name = if file.exists("Workbook") { "Workbook" } else { "Book" };
+    let workbook = file.open_stream(name).map_err(|_| unreadable())?;
     workbook.take(MAX_FILE_BYTES as u64).read_to_end(&mut stream).map_err(damaged)?;
     let globals = globals(&stream, budget)?;
     let worksheet = |(name, is_visible, start): &(String, bool, usize)| {
-        let mut worksheet = Worksheet { name: name.clone(), rows: None, notes: Vec::new() };
+        let mut worksheet = Worksheet {
+            name: name.clone(),
+            is_visible: *is_visible,
+            rows: None,
+            notes: Vec::new(),
+        };
         if wanted(name, *is_visible) {
             let mut cells = Cells {
                 globals: &globals,
@@ -81,7 +91,7 @@ fn globals(stream: &[u8], budget: &mut Budget) -> Result<Globals, Refusal> {
         match record.kind {
             PASSWORD => return Err(unreadable()),
             FORMAT => _ = formats.insert(record.short()?, budget.keep(&record.string()?)?),
-            STYLE => globals.dates.push(is_date_format(record.long()? >> 16, &formats)),
+            STYLE => globals.formats.push(Format::new(record.long()? >> 16, &formats)),
             SHEET => {
                 let (start, [state, kind, length]) = (record.long()?, record.bytes()?);
                 let name = budget.keep(&record.string_of(length.into())?)?;
@@ -124,8 +134,9 @@ impl Cells<'_> {
                 END => depth -= 1,
                 _ if depth > 1 => {}
                 ROW => {
-                    let (row, [.., flags, _]) = (record.short()?, record.bytes::<12>()?);
-                    if flags & 0x20 != 0 {
+                    let (row, [_, _, _, _, low, high, .., flags, _]) =
+                        (record.short()?, record.bytes::<12>()?);
+                    if flags & 0x20 != 0 || (flags & 0x40 != 0 && (low, high) == (0, 0)) {
                         self.grid.hide(row..=row, budget)?;
                     }
                 }
@@ -163,8 +174,8 @@ impl Cells<'_> {
         record: &mut Record,
         budget: &mut Budget,
     ) -> Result<(), Refusal> {
-        let is_date = self.globals.dates.get(record.short()? as usize) == Some(&true);
-        let number = |number: f64| if is_date { DATE.to_owned() } else { decimal(number) };
+        let format =
+            self.globals.formats.get(record.short()? as usize).copied().unwrap_or_default();
         let flag_or_error = |value: u8, is_error: bool| {
             if is_error { error(value).to_owned() } else { (value != 0).to_string() }
         };
@@ -174,7 +185,14 @@ impl Cells<'_> {
                 text.ok_or_else(|| damaged("a cell's text is missing"))?.clone()
             }
             LABEL | RICH_LABEL => record.string()?,
-            NUMBER => number(f64::from_le_bytes(record.bytes()?)),
+            NUMBER => {
+                return self.grid.set_number(
+                    at,
+                    f64::from_le_bytes(record.bytes()?),
+                    format,
+                    budget,
+                );
+            }
             FLAG_OR_ERROR => flag_or_error(record.byte()?, record.byte()? != 0),
             FORMULA => match record.bytes::<8>()? {
                 [kind @ (1 | 2), _, value, .., 0xff, 0xff] => flag_or_error(value, kind == 2),
@@ -183,16 +201,19 @@ impl Cells<'_> {
                     self.empty_formulas += u64::from(kind != 0);
                     String::new()
                 }
-                bytes => number(f64::from_le_bytes(bytes)),
+                bytes => {
+                    let number = f64::from_le_bytes(bytes);
+                    self.grid.set_number(at, number, format, budget)?;
+                    return if number == 0.0 {
+                        self.grid.mark_zero_formula(at, "", budget)
+                    } else {
+                        Ok(())
+                    };
+                }
             },
-            _ => number(record.short_number()?),
+            _ => return self.grid.set_number(at, record.short_number()?, format, budget),
         };
-        self.grid.set(at, &text, budget)?;
-        if record.kind == FORMULA && text == "0" {
-            self.grid.mark_zero_formula(at, "", budget)
-        } else {
-            Ok(())
-        }
+        self.grid.set(at, &text, budget)
     }
 }
 

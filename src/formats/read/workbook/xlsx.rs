@@ -3,17 +3,19 @@
 use std::collections::BTreeMap;
 
 use super::archive::{Archive, Attributes, Node};
-use super::grid::{Budget, DATE, Grid, Worksheet, append, decimal, is_date_format};
+use super::formats::Format;
+use super::grid::{Budget, Grid, Worksheet, append};
 use super::{Wanted, damaged};
 use crate::formats::Refusal;
-use crate::formats::read::row::NO_RESULT;
+use crate::formats::read::foreign::not_read;
+use crate::formats::read::row::{DATE, NO_RESULT};
 
 /// What the cells of all worksheets refer to.
 #[derive(Default)]
 struct Shared {
     strings: Vec<String>,
-    /// For each cell style: whether it shows a date.
-    dates: Vec<bool>,
+    /// For each cell style.
+    formats: Vec<Format>,
 }
 
 pub(super) fn read(
@@ -24,13 +26,16 @@ pub(super) fn read(
     let main =
         relations(archive, "", budget)?.into_values().find(|(kind, _)| kind == "officeDocument");
     let main = main.map_or_else(|| "xl/workbook.xml".to_owned(), |(_, part)| part);
+    if main.to_lowercase().ends_with(".bin") || archive.has("xl/workbook.bin") {
+        return Err(not_read("a binary workbook (xlsb)"));
+    }
     let (parts, mut shared) = (relations(archive, &main, budget)?, Shared::default());
     let part = |wanted: &str| parts.values().find(|(kind, _)| kind == wanted).map(|(_, part)| part);
     if let Some(part) = part("sharedStrings").filter(|part| archive.has(part)) {
         shared.strings = strings(archive, part, budget)?;
     }
     if let Some(part) = part("styles").filter(|part| archive.has(part)) {
-        shared.dates = date_styles(archive, part, budget)?;
+        shared.formats = cell_formats(archive, part, budget)?;
     }
     let mut listed = Vec::new();
     archive.walk(&main, |node| {
@@ -38,7 +43,7 @@ pub(super) fn read(
             let is_visible = tag.get("state").is_none_or(|state| state == "visible");
             budget.spend(1000)?;
             listed.push((
-                budget.keep(&tag.get("name").unwrap_or_default())?,
+                budget.keep(&unescaped(&tag.get("name").unwrap_or_default()))?,
                 is_visible,
                 parts.get(&tag.get("id").unwrap_or_default()),
             ));
@@ -50,7 +55,7 @@ pub(super) fn read(
         let rows = part
             .map(|(_, part)| cells(archive, part, &shared, budget)?.into_rows(budget))
             .transpose()?;
-        Ok(Worksheet { name, rows, notes: Vec::new() })
+        Ok(Worksheet { name, is_visible, rows, notes: Vec::new() })
     };
     listed.into_iter().map(worksheet).collect()
 }
@@ -61,7 +66,7 @@ fn relations(
     source: &str,
     budget: &mut Budget,
 ) -> Result<BTreeMap<String, (String, String)>, Refusal> {
-    let (folder, file) = source.split_at(source.rfind('/').map_or(0, |slash| slash + 1));
+    let (folder, file) = source.split_at(source.rfind(['/', '\\']).map_or(0, |slash| slash + 1));
     let (list, mut parts) = (format!("{folder}_rels/{file}.rels"), BTreeMap::new());
     if source.is_empty() && !archive.has(&list) {
         return Ok(parts);
@@ -70,8 +75,9 @@ fn relations(
         if let Node::Start("Relationship", tag) = node {
             let [id, kind, target] =
                 ["Id", "Type", "Target"].map(|name| tag.get(name).unwrap_or_default());
-            let part =
-                target.strip_prefix('/').map_or_else(|| format!("{folder}{target}"), str::to_owned);
+            let part = target
+                .strip_prefix(['/', '\\'])
+                .map_or_else(|| format!("{folder}{target}"), str::to_owned);
             parts.insert(
                 budget.keep(&id)?,
                 (budget.keep(kind.rsplit('/').next().unwrap_or(""))?, budget.keep(&part)?),
@@ -103,8 +109,25 @@ impl Runs {
     }
 
     fn take(&mut self) -> String {
-        std::mem::take(&mut self.text).replace("_x000D_", "")
+        unescaped(&std::mem::take(&mut self.text))
     }
+}
+
+/// Decodes each `_xHHHH_` once. A line ends with a line feed alone.
+fn unescaped(text: &str) -> String {
+    let (mut units, mut rest) = (Vec::new(), text);
+    while let Some(character) = rest.chars().next() {
+        let digits = rest.strip_prefix("_x").and_then(|after| after.get(..5)?.strip_suffix('_'));
+        let digits = digits.filter(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()));
+        let unit = digits.and_then(|digits| u16::from_str_radix(digits, 16).ok());
+        match unit {
+            Some(0 | 0xd) => {}
+            Some(unit) => units.push(unit),
+            None => units.extend_from_slice(character.encode_utf16(&mut [0; 2])),
+        }
+        rest = &rest[if unit.is_some() { "_x0000_".len() } else { character.len_utf8() }..];
+    }
+    String::from_utf16_lossy(&units)
 }
 
 fn strings(archive: &mut Archive, part: &str, budget: &mut Budget) -> Result<Vec<String>, Refusal> {
@@ -119,12 +142,12 @@ fn strings(archive: &mut Archive, part: &str, budget: &mut Budget) -> Result<Vec
     Ok(strings)
 }
 
-fn date_styles(
+fn cell_formats(
     archive: &mut Archive,
     part: &str,
     budget: &mut Budget,
-) -> Result<Vec<bool>, Refusal> {
-    let (mut formats, mut dates, mut in_cell_styles) = (BTreeMap::new(), Vec::new(), false);
+) -> Result<Vec<Format>, Refusal> {
+    let (mut formats, mut styles, mut in_cell_styles) = (BTreeMap::new(), Vec::new(), false);
     archive.walk(part, |node| {
         match node {
             Node::Start("numFmt", tag) => {
@@ -135,13 +158,13 @@ fn date_styles(
                 in_cell_styles = matches!(node, Node::Start(..))
             }
             Node::Start("xf", tag) if in_cell_styles => {
-                dates.push(is_date_format(tag.number("numFmtId").unwrap_or(0), &formats))
+                styles.push(Format::new(tag.number("numFmtId").unwrap_or(0), &formats))
             }
             _ => {}
         }
         Ok(())
     })?;
-    Ok(dates)
+    Ok(styles)
 }
 
 /// `(row, column)` of a name such as `D3`.
@@ -156,7 +179,7 @@ fn position(name: &str) -> Option<(u32, u32)> {
 #[derive(Default)]
 struct Cell {
     kind: String,
-    is_date: bool,
+    format: Format,
     value: String,
     formula: Option<String>,
     inline: Runs,
@@ -164,8 +187,12 @@ struct Cell {
 
 impl Cell {
     fn new(tag: &Attributes, shared: &Shared) -> Self {
-        let is_date = shared.dates.get(tag.number("s").unwrap_or(0) as usize) == Some(&true);
-        Self { kind: tag.get("t").unwrap_or_default(), is_date, ..Self::default() }
+        let format = shared.formats.get(tag.number("s").unwrap_or(0) as usize).copied();
+        Self {
+            kind: tag.get("t").unwrap_or_default(),
+            format: format.unwrap_or_default(),
+            ..Self::default()
+        }
     }
 
     fn store(
@@ -177,7 +204,7 @@ impl Cell {
     ) -> Result<(), Refusal> {
         let text = match (self.kind.as_str(), self.value.trim()) {
             ("inlineStr", _) => self.inline.take(),
-            ("str", _) => self.value,
+            ("str", text) => unescaped(text),
             (_, "") => if self.formula.is_some() { NO_RESULT } else { "" }.to_owned(),
             ("s", index) => {
                 let text = index.parse().ok().and_then(|index: usize| shared.strings.get(index));
@@ -189,13 +216,16 @@ impl Cell {
             }
             ("b", flag) => (flag != "0" && flag != "false").to_string(),
             ("e", error) => error.to_owned(),
-            (kind, _) if kind == "d" || self.is_date => DATE.to_owned(),
-            (_, number) => number.parse().map_or_else(|_| number.to_owned(), decimal),
+            ("d", _) => DATE.to_owned(),
+            (_, text) => {
+                let Ok(number) = text.parse() else { return grid.set(at, text, budget) };
+                grid.set_number(at, number, self.format, budget)?;
+                let formula = self.formula.filter(|_| number == 0.0);
+                return formula
+                    .map_or(Ok(()), |formula| grid.mark_zero_formula(at, &formula, budget));
+            }
         };
-        grid.set(at, &text, budget)?;
-        self.formula
-            .filter(|_| text == "0")
-            .map_or(Ok(()), |formula| grid.mark_zero_formula(at, &formula, budget))
+        grid.set(at, &text, budget)
     }
 }
 
@@ -213,7 +243,8 @@ fn cells(
         match node {
             Node::Start("row", tag) => {
                 at = (tag.number("r").map_or(at.0, |number| number.saturating_sub(1)), 0);
-                if matches!(tag.get("hidden").as_deref(), Some("1" | "true")) {
+                let has_no_height = tag.get("ht").is_some_and(|height| height.parse() == Ok(0.0));
+                if has_no_height || matches!(tag.get("hidden").as_deref(), Some("1" | "true")) {
                     grid.hide(at.0..=at.0, budget)?;
                 }
             }

@@ -1,15 +1,16 @@
 //! Gives each column of a header its role.
 
+mod sides;
+
 use std::collections::BTreeMap;
 
 use super::Kind;
-use super::cells::{self, is_size};
+
+use super::cells;
 use super::columns::{Columns, Role};
 use super::header::Header;
 use super::heading::{Heading, Stage};
-use super::vocabulary::{
-    COST_RANK, COUNTS_OR_NAMES, DEPTHS, DIMENSIONS, HEIGHTS, IN_STOCK, SPANISH,
-};
+use super::vocabulary::{COST_RANK, COUNTS_OR_NAMES, HEIGHTS, IN_STOCK, SPANISH};
 use crate::formats::read::{Hints, Row};
 use crate::formats::text::among;
 use crate::formats::{Measure, Note, Refusal, Setting, note, quoted, refusal, warning};
@@ -58,6 +59,8 @@ pub(super) struct Reading<'a> {
     /// The columns without a candidate.
     open: Vec<usize>,
     notes: Vec<Note>,
+    /// Whether the thickness is only the third of three sizes.
+    has_three_sizes: bool,
 }
 
 impl<'a> Reading<'a> {
@@ -80,12 +83,14 @@ impl<'a> Reading<'a> {
             candidates: Vec::new(),
             open,
             notes: Vec::new(),
+            has_three_sizes: false,
         }
     }
 
     /// The header's columns and notes. `None` if there are not a length and a width.
     pub fn assign(mut self, dropped: &[Role], guesses: bool) -> Result<Option<Header>, Refusal> {
         self.recognise();
+        self.read_letters();
         if guesses {
             self.respell();
             self.read_initials();
@@ -100,8 +105,10 @@ impl<'a> Reading<'a> {
         self.respell();
         self.candidates.retain(|candidate| !dropped.contains(&candidate.role));
         self.choose_among_rivals()?;
-        let Self { columns, open: unused, notes, .. } = self;
-        Ok(Some(Header { columns, unused, notes, ..Header::default() }))
+        self.settle_depth(dropped);
+        self.prefer_larger_sizes();
+        let Self { columns, open: unused, notes, has_three_sizes, .. } = self;
+        Ok(Some(Header { columns, unused, notes, has_three_sizes, ..Header::default() }))
     }
 
     fn has(&self, role: Role) -> bool {
@@ -181,103 +188,6 @@ impl<'a> Reading<'a> {
                     .advise("{} can say otherwise", Setting::Columns),
             );
         }
-    }
-
-    /// "C, L" are Portuguese for the length and the width, and "L, l" French.
-    fn read_initials(&mut self) {
-        let is_l = |own: &&Candidate| {
-            own.role == Role::Length && self.headings[own.column.index].name == "l"
-        };
-        let ells: Vec<usize> =
-            self.candidates.iter().filter(is_l).map(|own| own.column.index).collect();
-        let (length, width) = match (ells.as_slice(), self.open_among("c").as_slice()) {
-            _ if self.has(Role::Width) => return,
-            (&[l], &[c]) => (c, l),
-            (&[first, second], _) if self.titles[first].starts_with('l') => (second, first),
-            (&[first, second], _) => (first, second),
-            _ => return,
-        };
-        self.candidates.retain(|own| !ells.contains(&own.column.index));
-        self.propose(Role::Length, 0, Column::whole(length));
-        self.propose(Role::Width, 0, Column::whole(width));
-        self.notes.push(note!(
-            "{} was read as the length and {} as the width",
-            self.title(length),
-            self.title(width)
-        ));
-    }
-
-    /// Gives a height, or else a depth, the role that is missing.
-    fn settle_heights(&mut self) {
-        let sides = (self.has(Role::Length), self.has(Role::Width));
-        let mut heights = self.open_among(HEIGHTS);
-        if heights.is_empty() && sides.0 != sides.1 {
-            heights = self.open_among(DEPTHS);
-        }
-        if heights.is_empty() {
-            return;
-        }
-        // "Base" and "Altezza" are the Italian pair.
-        if let (&[base], (false, false)) = (self.open_among("base").as_slice(), sides) {
-            self.propose(Role::Length, 0, Column::whole(base));
-            return self.settle_heights();
-        }
-        let stages = |indices: &[usize]| {
-            indices
-                .iter()
-                .map(|&index| self.headings[index].stage)
-                .collect::<std::collections::BTreeSet<_>>()
-        };
-        let role = match sides {
-            _ if stages(&heights).len() < heights.len() => return,
-            // Width and height are PackingSolver's names, and many others', for our length and width.
-            (false, true) if !self.columns.contains_key(&Role::Width) => {
-                let widths = self.candidates.iter_mut().filter(|own| own.role == Role::Width);
-                widths.for_each(|own| own.role = Role::Length);
-                if self.titles[heights[0]] != "HEIGHT" {
-                    let title = self.title(heights[0]);
-                    self.notes.push(note!(
-                        "{title} runs along the sheet's width, and the width along its length"
-                    ));
-                }
-                Role::Width
-            }
-            (false, true) => Role::Length,
-            (true, false) => Role::Width,
-            (true, true) if !self.has(Role::Thickness) => Role::Thickness,
-            _ => return,
-        };
-        heights.into_iter().for_each(|index| self.propose(role, 0, Column::whole(index)));
-    }
-
-    /// One heading for both sides: over cells such as "720 x 560", or over the blank headings after it.
-    fn spread_dimensions(&mut self) {
-        let Some(index) =
-            self.open_among(DIMENSIONS).into_iter().min_by_key(|&index| self.headings[index].stage)
-        else {
-            return;
-        };
-        let end = (index + 1..self.titles.len()).find(|&next| !self.titles[next].is_empty());
-        let sizes_in = |row: &Row| {
-            let spanned = (index..end.unwrap_or(row.cells.len())).map(Column::whole);
-            let parts = (0..3).map(|part| Column { index, part: Some(part) });
-            let sizes = [Vec::from_iter(spanned), Vec::from_iter(parts)].map(|mut columns| {
-                columns.retain(|column| is_size(column.of(row)));
-                columns
-            });
-            sizes.into_iter().find(|columns| (2..=3).contains(&columns.len()))
-        };
-        let Some(columns) = self.below.iter().take(5).find_map(sizes_in) else { return };
-        for (role, column) in [Role::Length, Role::Width, Role::Thickness].into_iter().zip(columns)
-        {
-            if !self.has(role) {
-                self.propose(role, 0, column);
-            }
-        }
-        self.notes.push(note!(
-            "under {} the first size was read as the length and the second as the width",
-            self.title(index)
-        ));
     }
 
     fn choose_among_rivals(&mut self) -> Result<(), Refusal> {

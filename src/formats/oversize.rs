@@ -1,0 +1,111 @@
+//! Items that fit no sheet, and sheets that the margin leaves nothing of.
+
+use super::text::shortened;
+use super::{Job, Note, Refusal, Setting, counted, note, refusal, warning};
+use crate::Item;
+
+/// More warnings of one kind than this are only counted.
+const MAX_WARNINGS: usize = 10;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Misfit {
+    TooLarge,
+    UnlessTurned,
+    MayNotTurn,
+    NoSheet,
+}
+
+impl Job {
+    fn misfit(&self, item: &Item) -> Option<Misfit> {
+        let sheets = self.order.sheets().iter().filter(|stock| stock.serves(item.material()));
+        let rooms = || sheets.clone().map(|stock| self.options.inside(stock.sheet()));
+        let fits = |length, width| rooms().any(|room| length <= room.0 && width <= room.1);
+        match (fits(item.length(), item.width()), fits(item.width(), item.length())) {
+            (true, _) => None,
+            (_, true) if self.options.may_turn(item) => None,
+            (_, true) if item.rotation().is_none() => Some(Misfit::UnlessTurned),
+            (_, true) => Some(Misfit::MayNotTurn),
+            _ if rooms().next().is_none() => Some(Misfit::NoSheet),
+            _ => Some(Misfit::TooLarge),
+        }
+    }
+
+    /// The refusal of an order for an item that fits no sheet, with the ways out.
+    pub(super) fn with_ways_out(&self, item: usize, refusal: Refusal) -> Refusal {
+        let item = &self.order.items()[item];
+        let skipping =
+            |refusal: Refusal| refusal.advise("{} plans the rest", Setting::SkipOversize);
+        match self.misfit(item) {
+            Some(Misfit::NoSheet) => {
+                skipping(no_sheet(item).at(refusal.place()).on_line(refusal.line()))
+            }
+            Some(Misfit::UnlessTurned) => refusal.advise(
+                "it would fit turned, which {} allows, and {skip_oversize} plans the rest",
+                Setting::Rotate,
+            ),
+            _ => skipping(refusal),
+        }
+        .offer(["true"])
+    }
+
+    /// Warns of each wanted item that fits no sheet. With `skips`, it is wanted no more.
+    pub(super) fn with_misfits(mut self, skips: bool) -> Self {
+        let wanted =
+            self.order.items().iter().enumerate().filter(|(_, item)| item.demand() != Some(0));
+        let mut misfits =
+            Vec::from_iter(wanted.filter_map(|(at, item)| Some((at, self.misfit(item)?))));
+        misfits.retain(|misfit| skips || misfit.1 != Misfit::NoSheet);
+        let mut notes = self.sheets_left_out();
+        notes.extend(
+            misfits.iter().take(MAX_WARNINGS).map(|&(at, misfit)| self.warning(at, misfit, skips)),
+        );
+        if let more @ 1.. = misfits.len().saturating_sub(MAX_WARNINGS) {
+            notes.push(warning!("the same goes for {}", counted(more as u64, "more item")));
+        }
+        self.notes.append(&mut notes);
+        if skips {
+            let skip = |(at, _)| (at, self.order.drop_demand(at));
+            self.skipped = Some(misfits.into_iter().map(skip).collect());
+        }
+        self
+    }
+
+    fn warning(&self, at: usize, misfit: Misfit, skips: bool) -> Note {
+        let (item, (place, line)) = (&self.order.items()[at], &self.places[at]);
+        let (length, width) = self.options.inside(self.instance().sheet());
+        let inside = if self.margins().is_some() { " inside the margin" } else { "" };
+        let room = match self.order.sheets() {
+            _ if misfit == Misfit::NoSheet => format!("any sheet, as {}", no_sheet(item).cause()),
+            [_] => format!("the sheet, {}{inside}", self.dimensions(length, width)),
+            _ => format!("any sheet{inside}"),
+        };
+        let (size, fate) = (
+            self.dimensions(item.length(), item.width()),
+            if skips { ", so it is not cut" } else { "" },
+        );
+        let said = format!("{place} is {size} and does not fit {room}{fate}");
+        match misfit {
+            Misfit::MayNotTurn => {
+                warning!("{said}; it would fit turned, but its own entry forbids rotation")
+            }
+            Misfit::UnlessTurned => warning!("{said}")
+                .advise("it would fit turned, which {} allows", Setting::Rotate)
+                .offer(["true"]),
+            Misfit::TooLarge | Misfit::NoSheet => warning!("{said}"),
+        }
+        .on_line(*line)
+    }
+
+    fn sheets_left_out(&self) -> Vec<Note> {
+        let sheets = self.order.sheets().iter().map(|stock| stock.sheet());
+        let left_out = sheets.filter(|&sheet| self.options.validate(sheet).is_err()).map(|sheet| {
+            let size = self.extent(sheet.length(), sheet.width());
+            note!("the margin leaves nothing of the sheet of {size}, so that size is left out")
+        });
+        left_out.take(MAX_WARNINGS).collect()
+    }
+}
+
+fn no_sheet(item: &Item) -> Refusal {
+    refusal!("there is no sheet of {}", shortened(item.material().unwrap_or("its material"), 60))
+}

@@ -1,0 +1,164 @@
+//! Headers of several rows: joins the rows above and below to the one that names the sides.
+
+use std::collections::BTreeMap;
+
+use super::cells::{self, is_size};
+use super::columns::Role;
+use super::heading::{Heading, stage_of};
+use super::roles::Column;
+use super::vocabulary::{DIMENSIONS, IN_A_UNIT};
+use crate::formats::read::Row;
+use crate::formats::text::{among, fold, head, words};
+use crate::formats::{Measure, Unit};
+
+/// The most rows of a header above that one, and below it.
+const MOST_ABOVE: usize = 2;
+const MOST_BELOW: usize = 3;
+/// The least columns in which 1, 2, 3, ... are their numbers, and no part.
+const NUMBERED_COLUMNS: usize = 4;
+
+/// The headings of row `index` with those above it, and the first row that they come from.
+pub(super) fn with_upper_rows(rows: &[Row], index: usize) -> (Vec<String>, usize) {
+    let (mut titles, mut first) = (rows[index].cells.clone(), index);
+    for above in (index.saturating_sub(MOST_ABOVE)..index).rev() {
+        let is_next = rows[above].number + (index - above) as u64 == rows[index].number;
+        if is_next && is_upper_header(&rows[above], &titles) {
+            (titles, first) = (joined_above(&rows[above], &titles), above);
+        }
+    }
+    (titles, first)
+}
+
+fn title(titles: &[String], column: usize) -> &str {
+    titles.get(column).map_or("", String::as_str)
+}
+
+/// Whether `upper` has a known heading where `lower` has none, or says which sizes are raw, or which
+/// columns are about edges.
+fn is_upper_header(upper: &Row, lower: &[String]) -> bool {
+    let adds = |(column, cell): (usize, &String)| match title(lower, column) {
+        "" => Heading::new(cell).meaning.is_some(),
+        _ => (qualifies(cell) || Heading::new(cell).is_edge) && upper.filled().count() > 1,
+    };
+    !upper.cells.iter().chain(lower).any(|cell| Measure::is_number(cell))
+        && upper.cells.iter().enumerate().any(adds)
+}
+
+fn qualifies(cell: &str) -> bool {
+    let folded = fold(head(cell, 200));
+    let words = words(&folded);
+    words.len() <= 3 && words.iter().any(|word| stage_of(word).is_some())
+}
+
+/// An upper heading stands in for a missing lower one, or qualifies those that it spans.
+fn joined_above(upper: &Row, lower: &[String]) -> Vec<String> {
+    let mut spanning = "";
+    let joined = |column| {
+        spanning = Some(upper.cell(column)).filter(|cell| !cell.is_empty()).unwrap_or(spanning);
+        let over = Heading::new(spanning);
+        let unit = over.unit.map_or("", Unit::symbol);
+        match title(lower, column) {
+            "" => upper.cell(column).to_owned(),
+            own if own == spanning => own.to_owned(),
+            own if over.is_edge && is_of_an_edge(own, upper.cell(column)) => {
+                format!("{spanning} {own}")
+            }
+            own if qualifies(spanning) => format!("{own} ({spanning})"),
+            own if !unit.is_empty() && Heading::new(own).unit.is_none() => {
+                format!("{own} ({unit})")
+            }
+            own => own.to_owned(),
+        }
+    };
+    (0..upper.cells.len().max(lower.len())).map(joined).collect()
+}
+
+/// Where a heading over edges ends is not written, but it does not go on over the quantity.
+fn is_of_an_edge(own: &str, above: &str) -> bool {
+    let role = Heading::new(own).meaning.map(|meaning| meaning.0);
+    !above.is_empty() || !matches!(role, Some(Role::Demand | Role::Grain | Role::Rotate))
+}
+
+/// The headings with those of the rows `below` that are part of the header, and how many those are.
+pub(super) fn with_lower_rows(
+    mut titles: Vec<String>,
+    columns: &BTreeMap<Role, Column>,
+    below: &[Row],
+) -> (Vec<String>, usize) {
+    let mut taken = 0;
+    for row in below.iter().take(MOST_BELOW) {
+        if is_lower_header(row, columns) {
+            titles = joined_below(&titles, row);
+        } else if !is_rule(row) && !numbers_the_columns(row) {
+            break;
+        }
+        taken += 1;
+    }
+    (titles, taken)
+}
+
+/// A line of dashes, as under a header in Markdown.
+pub(super) fn is_rule(row: &Row) -> bool {
+    row.filled().all(|cell| cell.chars().all(|c| "-:=+ ─—".contains(c)))
+}
+
+fn numbers_the_columns(row: &Row) -> bool {
+    row.filled().count() >= NUMBERED_COLUMNS
+        && row.filled().zip(1_u32..).all(|(cell, number)| cell.parse() == Ok(number))
+}
+
+fn is_lower_header(row: &Row, columns: &BTreeMap<Role, Column>) -> bool {
+    let cell = |role| columns.get(&role).map_or("", |column| column.of(row));
+    let sides = [Role::Length, Role::Width].map(cell);
+    if sides.into_iter().any(is_size) || Measure::is_number(cell(Role::Demand)) {
+        return false;
+    }
+    let is_heading = |cell: &str| {
+        let Heading { meaning, unit, .. } = Heading::new(cell);
+        let is_unit = Unit::named(fold(cell).trim_matches(['(', ')', '[', ']'])).is_some();
+        let has_digits = cell.contains(|c: char| c.is_ascii_digit());
+        !has_digits && (is_unit || unit.is_some() || meaning.is_some() || qualifies(cell))
+    };
+    // Beside empty sides, text under a column that is used is a remark or the heading of a material.
+    let is_beside = sides == ["", ""]
+        && row.cell(0).is_empty()
+        && row.filled().count() > 1
+        && columns.values().all(|column| column.of(row).is_empty());
+    is_beside || sides.into_iter().any(is_heading)
+}
+
+fn joined_below(upper: &[String], lower: &Row) -> Vec<String> {
+    let mut spanning = "";
+    let joined = |column| {
+        let (above, own) =
+            (title(upper, column), lower.cell(column).trim_matches(['(', ')', '[', ']']));
+        spanning = if above.is_empty() { spanning } else { above };
+        if cells::is_absent(own) || own == above {
+            above.to_owned()
+        } else if !above.is_empty() || qualifies(own) || Heading::new(spanning).is_edge {
+            format!("{spanning} ({own})")
+        } else {
+            own.to_owned()
+        }
+    };
+    (0..upper.len().max(lower.cells.len())).map(joined).collect()
+}
+
+/// The nearest cell above a header that gives the unit of its sides: "Size (cm)", "All sizes in inches".
+pub(super) fn unit_above(above: &[Row], last_side: usize) -> Option<(&str, Unit)> {
+    let gives_unit = |cell: &str| {
+        let (heading, folded) = (Heading::new(cell), fold(head(cell, 200)));
+        let words = words(&folded);
+        let is_about_sizes = folded.contains(['(', '['])
+            || words.iter().any(|word| among(DIMENSIONS, word))
+            || matches!(*words, [.., before, _] if among(IN_A_UNIT, before));
+        let is_about_another =
+            heading.is_edge || heading.meaning.is_some_and(|own| own.0 > Role::Width);
+        let unit = heading.unit.filter(|_| is_about_sizes && !is_about_another);
+        unit.or_else(|| Unit::named(&folded).filter(|_| folded.len() > 1))
+    };
+    let plain = |row: &&Row| !row.filled().any(|cell| cell.contains(|c: char| c.is_ascii_digit()));
+    let mut cells =
+        above.iter().rev().filter(plain).flat_map(|row| row.cells.iter().take(last_side + 1));
+    cells.find_map(|cell| Some((cell.as_str(), gives_unit(cell)?)))
+}

@@ -1,0 +1,73 @@
+//! Makes the solver's order and options from what has been chosen and measured.
+
+use super::Chosen;
+use super::steps::Measured;
+use crate::formats::job::explain;
+use crate::formats::{Entry, Job, Note, Refusal, Settings};
+use crate::{Item, Options, Order, Sheet, StockSheet};
+
+pub(super) fn job(
+    chosen: Chosen,
+    measured: &Measured,
+    settings: &Settings,
+    options: Options,
+    notes: Vec<Note>,
+) -> Result<Job, Refusal> {
+    let Chosen { items, labels, sheets, served } = chosen;
+    let (values, worth) = measured.worth(&items, sheets.len(), "value")?;
+    let (costs, prices) = measured.worth(&sheets, 0, "cost")?;
+    let (of_sheets, of_items) = measured.steps.split_at(sheets.len());
+    let stock = served
+        .into_iter()
+        .enumerate()
+        .map(|(at, served)| stock_sheet(sheets[at], of_sheets[at], prices[at], served));
+    let wanted = labels
+        .into_iter()
+        .enumerate()
+        .map(|(at, label)| item(items[at], of_items[at], worth[at], label, settings));
+    let places: Vec<_> = items.iter().map(|entry| (entry.describe(), entry.line)).collect();
+    let order = Order::new(stock, wanted).map_err(|error| explain(&places, &error))?;
+    let options = rules(options, settings, measured.saw);
+    options.validate_for(&order)?;
+    let has_costs = sheets.iter().any(|sheet| sheet.value.is_some());
+    let Measured { sizes, unit, .. } = *measured;
+    Ok(Job { order, options, sizes, values, costs, has_costs, unit, notes, places, skipped: None })
+}
+
+fn stock_sheet(
+    entry: &Entry,
+    [length, width]: [u64; 2],
+    cost: u64,
+    served: Option<Vec<String>>,
+) -> StockSheet {
+    let sheet = StockSheet::new(Sheet::new(length, width)).with_cost(cost).serving(served);
+    entry
+        .name
+        .iter()
+        .fold(entry.demand.into_iter().fold(sheet, StockSheet::with_count), StockSheet::with_name)
+}
+
+fn item(
+    entry: &Entry,
+    [length, width]: [u64; 2],
+    value: u64,
+    label: Option<String>,
+    settings: &Settings,
+) -> Item {
+    let item = Item::new(length, width).with_value(value);
+    let item = settings.demand.unwrap_or(entry.demand).into_iter().fold(item, Item::with_demand);
+    let item = entry.rotation.into_iter().fold(item, Item::with_rotation);
+    entry.name.iter().fold(label.into_iter().fold(item, Item::with_material), Item::with_name)
+}
+
+fn rules(options: Options, settings: &Settings, [kerf, margins @ ..]: [u64; 5]) -> Options {
+    Options {
+        pattern_type: settings.pattern_type.unwrap_or(options.pattern_type),
+        first_cut: settings.first_cut.unwrap_or(options.first_cut),
+        cut_type: settings.cut_type.unwrap_or(options.cut_type),
+        rotation: settings.rotate.unwrap_or(options.rotation),
+        kerf,
+        margins,
+        ..options
+    }
+}

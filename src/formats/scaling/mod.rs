@@ -1,0 +1,145 @@
+//! Turns a cut list and its settings into a job in whole numbers: merge the settings, choose the items
+//! and sheets, measure them, and build.
+
+mod build;
+mod plausibility;
+mod steps;
+
+use std::borrow::Cow;
+
+use steps::Measured;
+
+use super::input::in_file;
+use super::materials;
+use super::{CutList, Entry, Job, Note, Ratio, Refusal, Setting, Settings, refusal, warning};
+use crate::Options;
+
+/// What a job is for.
+#[derive(Clone, Copy)]
+pub(super) struct Purpose<'a> {
+    pub is_order: bool,
+    /// Whether oversize items are skipped, whatever the settings say.
+    pub skips: bool,
+    /// Sizes in the unit of the results that the steps must be fine enough for.
+    pub other_sizes: &'a [Ratio],
+}
+
+/// The items and the sheets of a job.
+struct Chosen<'a> {
+    items: Vec<&'a Entry>,
+    /// For each item: its material.
+    labels: Vec<Option<String>>,
+    sheets: Vec<&'a Entry>,
+    /// For each sheet: the materials that it serves, unless that is all.
+    served: Vec<Option<Vec<String>>>,
+}
+
+impl CutList {
+    /// The job of cutting one sheet. It has the limits of `options`, and their rules of cutting where
+    /// neither the settings nor the file give any. Kerf and margins never come from `options`.
+    ///
+    /// # Errors
+    /// There is not exactly one sheet and one material, the units are in doubt, or a number is past
+    /// the limits.
+    pub fn job(&self, settings: &Settings, options: Options) -> Result<Job, Refusal> {
+        self.job_with(
+            settings,
+            options,
+            Purpose { is_order: false, skips: false, other_sizes: &[] },
+        )
+    }
+
+    /// The job of cutting the whole order, which may have several sheet sizes and materials.
+    ///
+    /// # Errors
+    /// There is no sheet, the units are in doubt, or a number is past the limits.
+    pub fn order(&self, settings: &Settings, options: Options) -> Result<Job, Refusal> {
+        self.job_with(settings, options, Purpose { is_order: true, skips: false, other_sizes: &[] })
+    }
+
+    pub(super) fn job_with(
+        &self,
+        settings: &Settings,
+        options: Options,
+        purpose: Purpose,
+    ) -> Result<Job, Refusal> {
+        self.scaled(settings, options, purpose).map_err(|refusal| in_file(&self.name, refusal))
+    }
+
+    fn scaled(
+        &self,
+        settings: &Settings,
+        options: Options,
+        purpose: Purpose,
+    ) -> Result<Job, Refusal> {
+        let (settings, mut notes) = (self.over_own(settings)?, self.notes.clone());
+        let sheets = self.sheets_under(&settings)?;
+        let chosen = self.choose(&sheets, &settings, purpose, &mut notes)?;
+        let measured = Measured::new(
+            &chosen.items,
+            &chosen.sheets,
+            &settings,
+            purpose.other_sizes,
+            &mut notes,
+        )?;
+        notes.extend(plausibility::warnings(&chosen, &measured, &settings));
+        let job = build::job(chosen, &measured, &settings, options, notes)?;
+        Ok(job.with_misfits(purpose.is_order && (purpose.skips || settings.skip_oversize)))
+    }
+
+    /// The settings, and the file's own where they have none.
+    fn over_own<'a>(&self, settings: &'a Settings) -> Result<Cow<'a, Settings>, Refusal> {
+        let mut settings = Cow::Borrowed(settings);
+        for (setting, text) in &self.settings {
+            if !settings.has(*setting) {
+                settings.to_mut().set(*setting, text)?;
+            }
+        }
+        Ok(settings)
+    }
+
+    fn choose<'a>(
+        &'a self,
+        sheets: &'a [Entry],
+        settings: &Settings,
+        purpose: Purpose,
+        notes: &mut Vec<Note>,
+    ) -> Result<Chosen<'a>, Refusal> {
+        let mut sorted = materials::sort(&self.items, sheets, settings, !purpose.is_order)?;
+        let mut sheets: Vec<_> = sheets.iter().zip(sorted.sheets).collect();
+        if !purpose.is_order {
+            self.value_gap.clone().map_or(Ok(()), Err)?;
+            sheets.retain(|(_, served)| served.is_none());
+            refuse_all_but_one(&sheets)?;
+        }
+        notes.append(&mut sorted.notes);
+        notes.extend(sorted.items.is_empty().then(|| warning!("the file has no items")));
+        let ((items, labels), (sheets, served)) =
+            (sorted.items.into_iter().unzip(), sheets.into_iter().unzip());
+        Ok(Chosen { items, labels, sheets, served })
+    }
+
+    pub(super) fn sheets_under(&self, settings: &Settings) -> Result<Vec<Entry>, Refusal> {
+        let keeps_own = self.has_sheet_table || settings.sheets.is_empty();
+        let own = self.sheets.iter().filter(|_| keeps_own).cloned();
+        let sheets: Vec<Entry> = own
+            .chain(settings.sheets.iter().map(|&sides| Entry::new("the sheet", sides)))
+            .collect();
+        match sheets.is_empty() {
+            true => {
+                Err(refusal!("the file has no sheet")
+                    .advise("give {} LENGTHxWIDTH", Setting::Sheet))
+            }
+            false => Ok(sheets),
+        }
+    }
+}
+
+fn refuse_all_but_one<T>(sheets: &[(&Entry, T)]) -> Result<(), Refusal> {
+    if sheets.len() == 1 {
+        return Ok(());
+    }
+    let size = |(sheet, _): &(&Entry, T)| format!("{}x{}", sheet.sides[0], sheet.sides[1]);
+    let refusal = refusal!("expected one sheet, not {}", sheets.len());
+    Err(refusal.advise("choose one with {}", Setting::Sheet).offer(sheets.iter().map(size)))
+}

@@ -17,7 +17,6 @@ impl Draws {
     }
 
     /// A number from 0 to 1.
-    #[cfg(feature = "stock")]
     pub fn share(&mut self) -> f64 {
         self.below(1 << 24) as f64 / f64::from(1 << 24)
     }

@@ -10,6 +10,7 @@ mod literature;
 mod measure;
 mod near_full;
 mod orders;
+mod pattern_types;
 mod sizes;
 #[path = "../../tests/support/mod.rs"]
 mod support;
@@ -41,6 +42,10 @@ const PARTS: &[(&str, Part)] = &[
     ("orders-three-stage-class", orders::three_stage_class),
     ("orders-three-stage-large", orders::three_stage_large),
     ("orders-three-stage-others", orders::three_stage_others),
+    ("three-stage", pattern_types::three_stage),
+    ("three-stage-variants", pattern_types::three_stage_variants),
+    ("three-stage-shop", pattern_types::three_stage_shop),
+    ("three-stage-near-full", pattern_types::three_stage_near_full),
     ("shop", sizes::shop_lists),
     ("usual", sizes::usual),
     ("items-x10", sizes::ten_times_the_items),

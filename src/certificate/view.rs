@@ -27,7 +27,9 @@ pub(super) fn check_sheet(
 ) -> Result<u64, Fault> {
     match sheet.options.pattern_type {
         PatternType::TwoStage => {}
-        PatternType::ThreeStage => return Err(Fault::Wrong("no proof covers this pattern type")),
+        PatternType::ThreeStage | PatternType::TShape => {
+            return Err(Fault::Wrong("no proof covers this pattern type"));
+        }
     }
     let ["claim", claim, "scale", scale] = lines.next()?[..] else {
         return Err(Fault::Wrong("expected claim N scale N"));

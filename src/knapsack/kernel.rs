@@ -161,3 +161,19 @@ pub(super) fn extend_in_place<S: Simd, T: Lane>(simd: S, row: &mut [T], shift: u
         end -= lanes;
     }
 }
+
+/// Adds any number of pieces to a padded row in place: from the bottom up, so each may be taken
+/// again. `shift` must be at least a vector.
+#[inline(always)]
+pub(super) fn repeat_in_place<S: Simd, T: Lane>(simd: S, row: &mut [T], shift: usize, gain: T) {
+    let lanes = T::Vector::<S>::LEN;
+    let gain = T::Vector::<S>::splat(simd, gain);
+    let mut start = T::PAD + shift / lanes * lanes;
+    while start < row.len() {
+        let window = &mut row[start - shift..start + lanes];
+        let taken = T::Vector::<S>::from_slice(simd, &window[..lanes]) + gain;
+        let cells = &mut window[shift..];
+        taken.max(T::Vector::<S>::from_slice(simd, cells)).store_slice(cells);
+        start += lanes;
+    }
+}

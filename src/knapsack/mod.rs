@@ -3,6 +3,7 @@
 mod fill;
 mod kernel;
 mod meter;
+mod rows;
 mod table;
 mod walk;
 
@@ -12,5 +13,6 @@ pub(crate) use kernel::detect_processor;
 pub(crate) use kernel::machine_levels;
 pub(crate) use kernel::{Vectorised, raise};
 pub(crate) use meter::{Interrupted, Meter};
+pub(crate) use rows::{Row, Rows};
 pub(crate) use table::{Entry, Resolution, Table};
 pub(crate) use walk::{Pick, Span};

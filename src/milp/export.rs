@@ -81,7 +81,7 @@ impl Export {
     pub(crate) fn build(self, job: &Job) -> Result<Program<'_>, Refusal> {
         match job.options.pattern_type {
             PatternType::TwoStage => {}
-            other @ PatternType::ThreeStage => {
+            other @ (PatternType::ThreeStage | PatternType::TShape) => {
                 return Err(refusal!("no model describes {other} patterns")
                     .advise("export {=}", Setting::PatternType)
                     .offer([PatternType::TwoStage]));

@@ -30,9 +30,10 @@ pub(super) fn check_fit(
     let (length, width) = options.inside(sheet);
     let (room_along, room_across) = if along_length { (length, width) } else { (width, length) };
 
-    let mut across = Span::default();
+    let (mut across, mut has_head) = (Span::default(), false);
     for (index, strip) in pattern.strips().iter().enumerate() {
-        let needed = StripCheck { items, options, along_length, index, strip }.length()?;
+        let needed =
+            StripCheck { items, options, along_length, index, strip }.length(&mut has_head)?;
         if needed > u128::from(room_along) {
             return Err(Violation::StripTooLong { strip: index, needed, room: room_along });
         }
@@ -55,8 +56,9 @@ struct StripCheck<'a> {
 }
 
 impl StripCheck<'_> {
-    /// Checks what is in the strip, and returns the length that it takes.
-    fn length(&self) -> Result<u128, Violation> {
+    /// Checks what is in the strip, and returns the length that it takes. `has_head` is whether an
+    /// earlier strip of a T-shape was no two-stage strip.
+    fn length(&self, has_head: &mut bool) -> Result<u128, Violation> {
         if self.strip.width() == 0 {
             return Err(Violation::ZeroWidth { strip: self.index });
         }
@@ -66,8 +68,32 @@ impl StripCheck<'_> {
                 Err(Violation::StacksForbidden { strip: self.index })
             }
             PatternType::TwoStage => self.length_of_pieces(self.is_exact()),
-            PatternType::ThreeStage if has_stacks => self.length_of_stacks(),
-            PatternType::ThreeStage => self.length_of_pieces(false),
+            PatternType::ThreeStage => self.length_in_three_stages(),
+            PatternType::TShape => {
+                let length = self.length_in_three_stages()?;
+                let stacks = self.strip.stacks().iter();
+                let is_stacked = stacks
+                    .map(|stack| {
+                        stack.pieces().iter().map(Pieces::count).fold(0, u64::saturating_add)
+                    })
+                    .any(|pieces| pieces > 1);
+                let is_head = is_stacked || self.length_of_pieces(self.is_exact()).is_err();
+                if is_head
+                    && self.strip.repeat() > 0
+                    && (std::mem::replace(has_head, true) || self.strip.repeat() > 1)
+                {
+                    return Err(Violation::SecondHead { strip: self.index });
+                }
+                Ok(length)
+            }
+        }
+    }
+
+    fn length_in_three_stages(&self) -> Result<u128, Violation> {
+        if self.strip.stacks().is_empty() {
+            self.length_of_pieces(false)
+        } else {
+            self.length_of_stacks()
         }
     }
 

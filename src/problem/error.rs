@@ -126,11 +126,8 @@ pub enum Error {
         sheet: usize,
     },
     /// A text names no [`PatternType`](super::PatternType).
-    #[error("expected two-stage or three-stage")]
+    #[error("expected two-stage, three-stage or t-shape")]
     UnknownPatternType,
-    /// The call cannot cut patterns of this type.
-    #[error("one sheet is solved in two stages only")]
-    UnsupportedPatternType,
     /// The sheets in stock are too few.
     #[error("{0}")]
     ShortOfStock(Box<Shortage>),

@@ -14,7 +14,6 @@ mod sizes;
 mod solution;
 mod stop;
 mod supply;
-#[cfg(feature = "stock")]
 mod tidy;
 mod violation;
 
@@ -39,5 +38,4 @@ pub(crate) use sizes::{ItemSize, Sizes};
 #[cfg(feature = "stock")]
 pub(crate) use stop::Instant;
 pub(crate) use stop::Stop;
-#[cfg(feature = "stock")]
 pub(crate) use supply::{Lots, Supply};

@@ -14,6 +14,14 @@ pub enum Direction {
 }
 
 impl Direction {
+    pub(crate) fn other(self) -> Self {
+        self.orient(Self::Width, Self::Length).0
+    }
+
+    pub(crate) fn alone(self) -> &'static [Self] {
+        self.orient(&[Self::Length], &[Self::Width]).0
+    }
+
     /// Turns (by the sheet's length, by its width) into (along the strip, across it), and back.
     pub(crate) fn orient<T>(self, length: T, width: T) -> (T, T) {
         match self {
@@ -123,7 +131,6 @@ impl Strip {
     }
 
     /// The same strip, so many times.
-    #[cfg(feature = "stock")]
     pub(crate) fn times(&self, repeat: u64) -> Self {
         Self { repeat, ..self.clone() }
     }

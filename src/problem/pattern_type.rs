@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::Error;
 
-/// Which patterns count. It is written and read as `two-stage` or `three-stage`.
+/// Which patterns count. It is written and read as `two-stage`, `three-stage` or `t-shape`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PatternType {
@@ -14,6 +14,9 @@ pub enum PatternType {
     TwoStage,
     /// Strips of [stacks](super::Stack). In an exact pattern each piece is as long as its stack.
     ThreeStage,
+    /// One cut divides the sheet into two two-stage patterns whose strips are at right angles. So one
+    /// strip, the head, may have stacks.
+    TShape,
 }
 
 impl fmt::Display for PatternType {
@@ -21,6 +24,7 @@ impl fmt::Display for PatternType {
         match self {
             Self::TwoStage => formatter.write_str("two-stage"),
             Self::ThreeStage => formatter.write_str("three-stage"),
+            Self::TShape => formatter.write_str("t-shape"),
         }
     }
 }
@@ -32,6 +36,7 @@ impl FromStr for PatternType {
         match name {
             "two-stage" => Ok(Self::TwoStage),
             "three-stage" => Ok(Self::ThreeStage),
+            "t-shape" => Ok(Self::TShape),
             _ => Err(Error::UnknownPatternType),
         }
     }

@@ -10,6 +10,7 @@ pub(crate) struct Sizes {
     pub length: u32,
     pub width: u32,
     pub kerf: u32,
+    pub pattern_type: PatternType,
     pub exact: bool,
     pub directions: &'static [Direction],
     /// The items that fit, with equal sizes next to each other.
@@ -30,10 +31,6 @@ pub(crate) struct ItemSize {
 impl Sizes {
     pub fn new(instance: &Instance, options: &Options) -> Result<Self, Error> {
         options.validate(instance.sheet())?;
-        match options.pattern_type {
-            PatternType::TwoStage => {}
-            PatternType::ThreeStage => return Err(Error::UnsupportedPatternType),
-        }
         Ok(Self::of(options.inside(instance.sheet()), instance.items(), options))
     }
 
@@ -54,6 +51,7 @@ impl Sizes {
             length,
             width,
             kerf: options.kerf as u32,
+            pattern_type: options.pattern_type,
             exact: options.cut_type == CutType::Exact,
             directions: options.first_cut.directions(),
             items,

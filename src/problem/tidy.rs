@@ -4,13 +4,19 @@ use std::cmp::Reverse;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Item, Pattern, Pieces, Stack, Strip};
+use super::{Pattern, Pieces, Stack, Strip};
 
 impl Pattern {
     /// The same pieces with each stack as short and each strip as narrow as they allow, both in
-    /// falling order, equal ones as one, and no stacks in a strip that needs none.
-    pub(crate) fn tidied(&self, items: &[Item], kerf: u64) -> Self {
-        let sides = |lot: &Pieces| lot.sides(items, self.first_cut).unwrap_or_default();
+    /// falling order, equal ones as one, and no stacks in a strip that needs none. Strips with stacks come
+    /// first, and then those with trimmed pieces, so that a T-shape's head is at the edge.
+    #[cfg(feature = "stock")]
+    pub(crate) fn tidied(&self, items: &[super::Item], kerf: u64) -> Self {
+        self.tidied_by(|lot| lot.sides(items, self.first_cut).unwrap_or_default(), kerf)
+    }
+
+    /// The same, where `sides` gives a piece's size along the strips and across them.
+    pub(crate) fn tidied_by(&self, sides: impl Fn(&Pieces) -> (u64, u64), kerf: u64) -> Self {
         let width_of = |stack: &Stack| {
             stack.pieces.iter().map(|lot| (sides(lot).1 + kerf) * lot.count).sum::<u64>() - kerf
         };
@@ -37,7 +43,10 @@ impl Pattern {
             Some(if is_plain { Strip { stacks: Box::default(), ..strip } } else { strip })
         };
         let mut strips: SmallVec<[Strip; 1]> = self.strips.iter().filter_map(tidy_strip).collect();
-        strips.sort_by(|a, b| (b.width, &a.pieces).cmp(&(a.width, &b.pieces)));
+        let is_level = |strip: &Strip| strip.pieces.iter().all(|lot| sides(lot).1 == strip.width);
+        strips.sort_by_cached_key(|s| {
+            (s.stacks.is_empty(), is_level(s), Reverse(s.width), s.pieces.clone())
+        });
         merge(
             &mut strips,
             |strip| &mut strip.repeat,

@@ -77,6 +77,13 @@ pub enum Violation {
         /// The strip.
         strip: usize,
     },
+    /// More than one strip of a T-shape is no two-stage strip.
+    #[error("strip {strip} is a second one that needs a third stage, and a t-shape has only one")]
+    #[non_exhaustive]
+    SecondHead {
+        /// The strip.
+        strip: usize,
+    },
     /// A stack has no length.
     #[error("stack {stack} of strip {strip} has no length")]
     #[non_exhaustive]

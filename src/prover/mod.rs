@@ -84,7 +84,9 @@ pub fn write_certificate(
 pub(crate) fn refuse_without_format(options: &Options) -> Result<(), NoCertificate> {
     match options.pattern_type {
         PatternType::TwoStage => Ok(()),
-        other @ PatternType::ThreeStage => Err(NoCertificate::NoFormat(other)),
+        other @ (PatternType::ThreeStage | PatternType::TShape) => {
+            Err(NoCertificate::NoFormat(other))
+        }
     }
 }
 

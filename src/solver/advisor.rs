@@ -1,7 +1,8 @@
 //! Proposes multipliers for the nodes of a proof. The checker decides what they are worth.
 
+use super::incumbent::Incumbent;
 use super::model::{Problem, area_multipliers};
-use super::tree::{Effort, Incumbent, Live, Node, Worker, Workspace};
+use super::tree::{Effort, Live, Node, Worker, Workspace};
 use super::{Tuning, ribbon};
 use crate::knapsack::Meter;
 

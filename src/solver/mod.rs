@@ -2,10 +2,14 @@
 
 #[cfg(feature = "certificate")]
 pub(crate) mod advisor;
+mod bundle;
+mod goal;
 mod heuristics;
+mod incumbent;
 mod lagrangian;
 mod model;
 mod ribbon;
+pub(crate) mod stacks;
 mod threads;
 mod tree;
 mod tuning;
@@ -13,13 +17,16 @@ mod tuning;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use goal::{Found, Goal, Outcome};
 pub(crate) use model::Problem;
 #[cfg(feature = "stock")]
-pub(crate) use model::{Layout, common_divisor};
-pub(crate) use tree::{Goal, Workspace, search};
+pub(crate) use model::common_divisor;
+pub(crate) use tree::Workspace;
 pub(crate) use tuning::Tuning;
 
-use crate::problem::{Error, Instance, Options, Progress, Sizes, Solution, Stop, StoppedBy};
+use crate::problem::{
+    Error, Instance, Options, Pattern, PatternType, Progress, Sizes, Solution, Stop, StoppedBy,
+};
 
 /// Finds the most valuable pattern and proves it.
 ///
@@ -31,6 +38,21 @@ use crate::problem::{Error, Instance, Options, Progress, Sizes, Solution, Stop, 
 /// The kerf is out of range, or the margin leaves nothing of the sheet.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, Error> {
     solve_tuned(instance, options, &Tuning::new(options))
+}
+
+/// The search for the problem's pattern type.
+pub(crate) fn search(
+    problem: &Problem,
+    goal: &Goal,
+    tuning: &Tuning,
+    space: &mut Workspace,
+) -> Outcome {
+    match problem.sizes.pattern_type {
+        PatternType::TwoStage => tree::search(problem, goal, tuning, space).map(Found::Layout),
+        PatternType::ThreeStage | PatternType::TShape => {
+            stacks::search(problem, goal, tuning, space).map(Found::OfKinds)
+        }
+    }
 }
 
 fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Result<Solution, Error> {
@@ -55,11 +77,15 @@ fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Resul
         list: None,
     };
     let mut outcome = search(&problem, &goal, tuning, &mut Workspace::new(tuning));
-    let (value, layout) = outcome.found.pop().unwrap_or_default();
+    let nothing = || (0, Pattern::new(sizes.directions[0], []));
+    let (value, pattern) = outcome
+        .found
+        .pop()
+        .map_or_else(nothing, |(value, found)| (value, found.to_pattern(&problem)));
     let out_of_memory = outcome.is_out_of_memory.then_some(StoppedBy::Memory);
     let stopped_by = out_of_memory.or(stop.reason()).filter(|_| !outcome.proved);
     Ok(Solution {
-        pattern: layout.to_pattern(&problem),
+        pattern,
         value: problem.to_caller(value),
         bound: problem.to_caller(outcome.bound),
         statistics: outcome.statistics,

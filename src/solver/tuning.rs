@@ -7,6 +7,9 @@ use crate::problem::Options;
 /// What a thread holds for each shape outside its tables, at most.
 const BYTES_PER_SHAPE: usize = 600;
 
+/// A thread is not worth a shorter list of strips.
+const LEAST_LIST_BYTES: usize = 8_000_000;
+
 #[derive(Clone, Debug)]
 pub(crate) struct Tuning {
     pub resolution: Resolution,
@@ -46,6 +49,58 @@ pub(crate) struct Tuning {
     pub states_per_thread: usize,
     /// A beam is shared between threads if its states cost this many times its layers.
     pub layer_weight: u64,
+    /// The bundle's columns for each block.
+    pub columns: usize,
+    pub stacks: StackTuning,
+}
+
+/// For three stages and T-shapes.
+#[derive(Clone, Debug)]
+pub(crate) struct StackTuning {
+    /// The most cells on a side of the tables: for most steps of the multipliers, and then for the rest.
+    pub rough_cells: u32,
+    pub cells: u32,
+    /// There are so many steps on the rough grid for each on the finer.
+    pub rough_share: usize,
+    /// From this allowance on, a listing uses the finest grid that the memory allows.
+    pub finest_from: u64,
+    pub table_bytes: usize,
+    pub list_bytes: usize,
+    /// The most pieces in a listed strip, and strips in a pattern. The walks recurse that deep.
+    pub most_depth: usize,
+    /// The bundle's columns, its most steps for a root and for a half of a node, and the share of the gap
+    /// that a step must promise.
+    pub columns: usize,
+    pub root_steps: usize,
+    pub child_steps: usize,
+    pub worthwhile: f64,
+    /// The first listing goes down by the gap divided by this, and each later one aims at this many times
+    /// the work of the last.
+    pub first_descents: i64,
+    pub growth: f64,
+    /// The work that a listing may take before its node is split, at least.
+    pub least_allowance: u64,
+    /// The first two-stage searches get this work, and each later one the nodes' work divided by that.
+    pub first_two_stage_work: u64,
+    pub two_stage_share: u64,
+    /// The other work before heuristics start, and that after which they get a quarter as much and not twice.
+    pub heuristics_after: u64,
+    pub heuristics_until: u64,
+    /// Annealing has turns of this work, and so many times the work of solving strips again.
+    pub annealing_turn: u64,
+    pub annealing_share: u64,
+}
+
+impl StackTuning {
+    /// What the heuristics are due beside so much other work.
+    pub fn heuristic_work(&self, other: u64) -> u64 {
+        let other = other.saturating_sub(self.heuristics_after);
+        (other.min(self.heuristics_until) as f64 * e("HS", 0.75)) as u64 + other / 4
+    }
+}
+
+fn e(name: &str, default: f64) -> f64 {
+    std::env::var(name).map_or(default, |text| text.parse().unwrap())
 }
 
 impl Tuning {
@@ -84,6 +139,29 @@ impl Tuning {
             first_beam: 256,
             states_per_thread: 128,
             layer_weight: 1,
+            columns: 16,
+            stacks: StackTuning {
+                rough_cells: e("RC", 1024.0) as u32,
+                cells: 4096,
+                rough_share: e("RS", 3.0) as usize,
+                finest_from: 100_000_000,
+                table_bytes: memory / 8,
+                list_bytes: memory / 20,
+                most_depth: 1000,
+                columns: e("COL", 64.0) as usize,
+                root_steps: e("RT", 200.0) as usize,
+                child_steps: e("CH", 60.0) as usize,
+                worthwhile: e("WW", 0.02),
+                first_descents: 8,
+                growth: e("GR", 3.0),
+                least_allowance: e("LA", 1e6) as u64,
+                first_two_stage_work: e("TW", 1e6) as u64,
+                two_stage_share: 4,
+                heuristics_after: e("HA", 5e6) as u64,
+                heuristics_until: 100_000_000,
+                annealing_turn: 1_000_000,
+                annealing_share: e("AS", 4.0) as u64,
+            },
         }
     }
 
@@ -105,6 +183,25 @@ impl Tuning {
             0 => std::thread::available_parallelism().map_or(1, usize::from),
             threads => threads,
         }
+    }
+
+    /// How many threads may join the first in a search for stacks, and the tuning that each of them has.
+    pub fn for_stacks(&self) -> (usize, Self) {
+        let threads = self.thread_count().min(1 + self.stacks.list_bytes / LEAST_LIST_BYTES);
+        let mut own = self.clone();
+        // The two-stage searches inside it have half of the memory.
+        for bytes in [
+            &mut own.resolution.max_bytes,
+            &mut own.heap_bytes,
+            &mut own.queue_bytes,
+            &mut own.memo_bytes,
+            &mut own.ribbon_bytes,
+        ] {
+            *bytes /= 2 * threads;
+        }
+        (own.stacks.table_bytes, own.stacks.list_bytes) =
+            (own.stacks.table_bytes / threads, own.stacks.list_bytes / threads);
+        (threads - 1, own)
     }
 
     /// How many threads may join the first on `shapes` shapes, and their tuning. Together they get

@@ -6,7 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use super::group::Group;
 use crate::draws::Draws;
 use crate::problem::{Options, Pattern, Sizes};
-use crate::solver::{Goal, Layout, Problem, Tuning, Workspace, search};
+use crate::solver::{Found as Searched, Goal, Problem, Tuning, Workspace, search};
 
 /// The bits of a sheet's value that keep the tables in their fast lanes.
 pub(super) const COARSE: i32 = 24;
@@ -67,7 +67,7 @@ impl<'a> Cutter<'a> {
             search(&problem, &goal(&problem, aim, self.stop), &self.tuning, &mut self.space);
         self.work +=
             outcome.work + 4000 + 20 * sizes.items.len() as u64 + 300 * problem.kinds.len() as u64;
-        let pattern = |(value, layout): &(i64, Layout)| {
+        let pattern = |(value, layout): &(i64, Searched)| {
             (problem.to_caller(*value), layout.to_pattern(&problem))
         };
         Found {
@@ -123,7 +123,7 @@ impl<'a> Cutter<'a> {
     ) -> bool {
         let problem = Problem::new(sizes, |kind| (values[kind], demands[kind]));
         let (visit, is_full) = (Mutex::new(visit), AtomicBool::new(false));
-        let list = |layout: Layout| {
+        let list = |layout: Searched| {
             let goes_on =
                 visit.lock().unwrap_or_else(PoisonError::into_inner)(layout.to_pattern(&problem));
             is_full.fetch_or(!goes_on, Relaxed);
@@ -138,7 +138,7 @@ impl<'a> Cutter<'a> {
 
 fn goal<'a>(problem: &Problem, aim: Aim, stop: &'a (dyn Fn() -> bool + Sync)) -> Goal<'a> {
     let (above, slack) = (problem.to_fixed_point(aim.above), problem.to_fixed_point(aim.slack));
-    Goal { above, slack, first_only: false, work_limit: aim.work, stop, report: None, list: None }
+    Goal { slack, ..Goal::above(above, aim.work, stop) }
 }
 
 /// `worth` rounded down to whole numbers in which a full sheet has about `bits` bits, or more if it

@@ -53,7 +53,7 @@ pub(super) fn all(group: &Group, is_helper: bool) -> Vec<Box<dyn Method>> {
             Box::new(List(Listing::new(group))),
             Box::new(Join { fails_from: u128::MAX }),
         ],
-        PatternType::ThreeStage => vec![Box::new(Recreate::default())],
+        PatternType::ThreeStage | PatternType::TShape => vec![Box::new(Recreate::default())],
     }
 }
 

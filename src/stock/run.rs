@@ -20,7 +20,7 @@ pub(super) fn run(order: &Order, options: &Options, effort: &PlanOptions) -> Res
     let asked = Planning::new(order, options)?;
     let two_stages = match options.pattern_type {
         PatternType::TwoStage => None,
-        PatternType::ThreeStage => {
+        PatternType::ThreeStage | PatternType::TShape => {
             Some(Planning::new(order, &options.clone().with_pattern_type(PatternType::TwoStage))?)
         }
     };

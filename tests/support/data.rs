@@ -110,6 +110,25 @@ pub fn suite(name: &str) -> Vec<Benchmark> {
     .collect()
 }
 
+/// The cases of `three-stage.csv` or `one-group.csv`, with the options of two stages.
+pub fn optima(file: &str) -> Vec<Benchmark> {
+    let case = |row: HashMap<String, String>| {
+        let way = row.get("first_cut").map_or("length", String::as_str);
+        Benchmark {
+            name: format!("{}-{way}", row["path"].rsplit('/').next().unwrap()),
+            instance: at(&row["path"]),
+            options: Options::new().with_first_cut(if way == "length" {
+                FirstCut::Length
+            } else {
+                FirstCut::Width
+            }),
+            best: row["optimum"].parse().unwrap(),
+            probe_seconds: row["probe_s"].parse().ok(),
+        }
+    };
+    table(file).into_iter().map(case).collect()
+}
+
 pub fn along_the_length(rotate: bool) -> Options {
     Options::new().with_first_cut(FirstCut::Length).with_rotation(rotate)
 }

@@ -8,7 +8,11 @@ import { type Start, plainMessage } from "./tasks.js";
 /** One byte past the library's limit, which it then names. */
 const MOST_BYTES = 2 ** 25 + 1;
 
-export function listenForLists(start: Start, unit: () => string, use: (instance: Instance) => void): void {
+export function listenForLists(
+  start: Start,
+  unit: () => string,
+  use: (instance: Instance) => void,
+): void {
   const place = byId("file-messages");
   let cancel = (): void => undefined;
 

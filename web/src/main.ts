@@ -220,9 +220,13 @@ showProject();
 loadWorkers().then(
   (loaded) => {
     start = loaded;
-    listenForLists(loaded, () => project.unit, (instance) => {
-      replaceProject(withInstance(project, instance));
-    });
+    listenForLists(
+      loaded,
+      () => project.unit,
+      (instance) => {
+        replaceProject(withInstance(project, instance));
+      },
+    );
     plan(false);
   },
   (error: unknown) => {

@@ -44,7 +44,13 @@ function example(): Project {
     quantity,
     rotate,
   }));
-  const saw = { unit: "mm", firstCut: "best", patternType: "three-stage", goal: "order", rotate: true };
+  const saw = {
+    unit: "mm",
+    firstCut: "best",
+    patternType: "three-stage",
+    goal: "order",
+    rotate: true,
+  };
   return { version: 1, parts, ...structuredClone(USUAL.mm), ...saw, isFull: false, choices: {} };
 }
 
@@ -93,14 +99,21 @@ export function changeUnit(project: Project, unit: "mm" | "in"): void {
 
 /** The unit that the library works in for these entries, if they name any. */
 function unitOf(entries: { length: Size; width: Size }[]): string | undefined {
-  const named = new Set(entries.flatMap((entry) => [entry.length, entry.width].map((side) => String(side).split(" ")[1])));
+  const named = new Set(
+    entries.flatMap((entry) =>
+      [entry.length, entry.width].map((side) => String(side).split(" ")[1]),
+    ),
+  );
   return ["mm", "cm", "dm", "m", "in", "ft"].find((unit) => named.has(unit));
 }
 
 /** The project with the parts of a file, and with its sheets and saw if it has any. */
 export function withInstance(before: Project, instance: Instance): Project {
   const project = { ...structuredClone(before), choices: {} as Choices };
-  const [settings, sheets] = [instance.settings ?? {}, instance.sheets ?? (instance.sheet ? [instance.sheet] : [])];
+  const [settings, sheets] = [
+    instance.settings ?? {},
+    instance.sheets ?? (instance.sheet ? [instance.sheet] : []),
+  ];
   const unit = settings.unit?.toString() ?? unitOf(instance.items) ?? unitOf(sheets);
   if (unit) changeUnit(project, unit === "in" || unit === "ft" ? "in" : "mm");
   const text = (value: Size | null | undefined): string => String(value ?? "");
@@ -138,7 +151,8 @@ export function withInstance(before: Project, instance: Instance): Project {
   // The file has been read, so a point before three digits is no longer in doubt.
   const hasThreeDecimals = ({ length, width, value, cost, thickness }: Row): boolean =>
     [length, width, value, cost, thickness].some((cell = "") => /^\d{1,3}\.\d{3}(?!\d)/.test(cell));
-  if (project.unit !== "in" && [...project.parts, ...project.sheets].some(hasThreeDecimals)) project.choices.decimal = "point";
+  if (project.unit !== "in" && [...project.parts, ...project.sheets].some(hasThreeDecimals))
+    project.choices.decimal = "point";
   project.firstCut = String(settings.first_cut ?? project.firstCut);
   project.patternType = String(settings.pattern_type ?? project.patternType);
   if (settings.cut_type) project.choices.cutType = String(settings.cut_type);

@@ -45,7 +45,8 @@ function ofPlan({ instance }: Outcome, plan: Plan): [string, string[]] {
         : `No plan takes fewer than ${plan.bound}.`,
     );
   }
-  if (plan.skipped?.length) lines.push(`Not cut, as too large: ${counted(plan.skipped.length, "row")}.`);
+  if (plan.skipped?.length)
+    lines.push(`Not cut, as too large: ${counted(plan.skipped.length, "row")}.`);
   if (plan.offcut) {
     const { length, width, pattern } = plan.offcut;
     lines.push(

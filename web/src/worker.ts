@@ -152,7 +152,11 @@ function read(files: [string, ArrayBuffer][], choices: twocut.ReadOptions, pageU
   const { instance, notes } = reading;
   const settings = { ...instance.settings, ...(choices.unit ? { unit: choices.unit } : {}) };
   refuseDoubtfulUnits({ items: instance.items, settings });
-  reply({ kind: "read", instance: { ...(hasSheets ? instance : { items: instance.items }), settings }, notes });
+  reply({
+    kind: "read",
+    instance: { ...(hasSheets ? instance : { items: instance.items }), settings },
+    notes,
+  });
 }
 
 /** Sizes without a unit get that of the others, unless the library would not take them so. */

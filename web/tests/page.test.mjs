@@ -170,11 +170,16 @@ onPage("the page plans the pieces that the library plans, for every list", async
     await page.locator("[name=unit]").selectOption("mm");
     await page.evaluate(() => document.getElementById("file-messages").replaceChildren());
     await page.setInputFiles("#file", `tests/inputs/${name}`);
-    const isRefused = await page.locator("#file-messages .message").first().evaluate((box) => box.matches(".error"));
+    const isRefused = await page
+      .locator("#file-messages .message")
+      .first()
+      .evaluate((box) => box.matches(".error"));
     const rules = { sheet: "2440x1220mm", rotate: true, skipOversize: true, timeLimit: 0 };
     let expected;
     try {
-      const { instance } = twocut.read(readFileSync(`tests/inputs/${name}`), { sheet: "2440x1220" });
+      const { instance } = twocut.read(readFileSync(`tests/inputs/${name}`), {
+        sheet: "2440x1220",
+      });
       const hasUnit = instance.items.some((item) => /[a-z]/.test(`${item.length}${item.width}`));
       const own = { ...rules, unit: hasUnit ? undefined : "mm" };
       const plan = twocut.planOrder(instance, own);

@@ -176,7 +176,10 @@ export interface PriceOptions {
 
 export type Content = string | Uint8Array | ArrayBuffer;
 
-export interface ReadOptions extends Pick<Rules, "sheet" | "demand" | "material" | "thickness" | "unit"> {
+export interface ReadOptions extends Pick<
+  Rules,
+  "sheet" | "demand" | "material" | "thickness" | "unit"
+> {
   /** The file's name, for messages and to find its side files. */
   name?: string;
   /** PackingSolver's side files, by name. */

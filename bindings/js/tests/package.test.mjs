@@ -98,7 +98,10 @@ test("a third stage saves a sheet, and its plan is no two-stage plan", () => {
     { length: 40, width: 35, demand: 2 },
     { length: 100, width: 30, demand: 1 },
   ];
-  const [order, rules] = [{ sheet: { length: 100, width: 100 }, items }, { patternType: "three-stage" }];
+  const [order, rules] = [
+    { sheet: { length: 100, width: 100 }, items },
+    { patternType: "three-stage" },
+  ];
   const [two, three] = [planOrder(order), planOrder(order, rules)];
   assert.deepEqual([two.sheets, two.any_cut_bound, two.pattern_type], [2, 1, undefined]);
   assert.deepEqual([three.sheets, three.pattern_type], [1, "three-stage"]);

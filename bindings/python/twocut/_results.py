@@ -70,7 +70,9 @@ class Batch(_BatchFields):
 def _placements(problem: Problem, result: str, batch: int) -> list[Placement]:
     return [
         Placement(item, strip, exact(x), exact(y), exact(length), exact(width), rotated)
-        for item, strip, rotated, (x, y, length, width) in _twocut.placements(problem, result, batch)
+        for item, strip, rotated, (x, y, length, width) in _twocut.placements(
+            problem, result, batch
+        )
     ]
 
 

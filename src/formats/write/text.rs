@@ -122,6 +122,7 @@ fn scope_of_proof(report: &Report, bounds: PlanBounds) -> String {
     let stages = match report.job.options.pattern_type {
         PatternType::TwoStage => "two stages of cuts: strips, then pieces",
         PatternType::ThreeStage => "three stages of cuts: strips, then stacks, then pieces",
+        PatternType::TShape => "T-shapes: a head cut, then two stages on each side of it",
     };
     match report.sheets() <= bounds.any_cut {
         true if report.job.order.sheets().len() == 1 => {

@@ -3,8 +3,8 @@
 
 use super::Part;
 use crate::draws::Draws;
+use crate::solver::incumbent::Incumbent;
 use crate::solver::model::{FilledStrip, Layout, Problem};
-use crate::solver::tree::Incumbent;
 
 /// One thread's walk from layout to layout. It takes equal ones too, to get off plateaus.
 pub(crate) struct StripResolver {

@@ -7,17 +7,16 @@
 //! A pattern within the demands loses at most Σ λ·demand by the lower values, so any λ gives a
 //! valid bound. All of it is integer arithmetic.
 
-mod bundle;
 mod evaluation;
 mod fixing;
 mod refinement;
 mod relaxation;
 #[cfg(feature = "certificate")]
 mod snapshot;
+mod steps;
 
 use std::ops::Range;
 
-pub(crate) use bundle::Bundle;
 pub(crate) use evaluation::{Evaluated, Precision};
 use fearless_simd::Level;
 pub(crate) use relaxation::Loaded;

@@ -2,6 +2,7 @@
 
 mod density;
 mod geometry;
+mod kinds;
 mod layout;
 mod presolve;
 

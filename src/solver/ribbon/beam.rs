@@ -10,9 +10,9 @@ use super::shard::{Decision, GAPS, Link, OPENED, Overflow, SKIPPED, Shard, State
 use super::table::{Layer, Ribbon};
 use super::tally::{self, Counter, WORDS};
 use crate::knapsack::{Interrupted, Meter};
+use crate::solver::incumbent::Incumbent;
 use crate::solver::model::{FilledStrip, Layout, Lot, Lots, Problem, density_at};
 use crate::solver::threads::{self, Member, lock};
-use crate::solver::tree::Incumbent;
 
 /// The bytes for one state of a beam: its children, and its trail if it keeps one.
 pub(super) fn bytes_per_state(ribbon: &Ribbon, overflow: Overflow) -> usize {

@@ -13,8 +13,8 @@ mod tests;
 
 pub(super) use schedule::RibbonSchedule;
 
+use super::incumbent::Incumbent;
 use super::model::Problem;
-use super::tree::Incumbent;
 
 /// The view that a ribbon is for, and where its layouts go.
 #[derive(Clone, Copy)]

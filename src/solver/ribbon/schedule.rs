@@ -10,9 +10,10 @@ use std::sync::atomic::{
 use super::Target;
 use super::stages::Stages;
 use crate::knapsack::Interrupted;
+use crate::solver::incumbent::Incumbent;
 use crate::solver::model::Problem;
 use crate::solver::threads::lock;
-use crate::solver::tree::{Incumbent, Worker};
+use crate::solver::tree::Worker;
 use crate::solver::tuning::Tuning;
 
 /// The ribbon work of one search.

@@ -4,16 +4,15 @@ mod branching;
 mod dominance;
 mod filling_walk;
 mod fillings;
-mod incumbent;
 mod node;
 mod queue;
 mod search;
 mod strip_widths;
 mod worker;
 
-pub(super) use incumbent::Incumbent;
+use super::incumbent::Incumbent;
 pub(super) use node::Live;
 pub(crate) use node::Node;
-pub(crate) use search::{Goal, Outcome, search};
+pub(super) use search::search;
 pub(crate) use worker::Workspace;
 pub(super) use worker::{Effort, Worker};

@@ -8,6 +8,7 @@ use super::queue::NodeQueue;
 use super::{Incumbent, Node, Worker, Workspace};
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Statistics;
+use crate::solver::goal::{Goal, Outcome};
 use crate::solver::heuristics::{Part, StripResolver, core, first_fit};
 use crate::solver::model::{Layout, Problem, area_multipliers};
 use crate::solver::ribbon::RibbonSchedule;
@@ -16,37 +17,6 @@ use crate::solver::tuning::Tuning;
 
 /// The work for a first pattern from the core of one view.
 const CORE_WORK: u64 = 400_000;
-
-/// What to look for, in the problem's fixed point.
-pub(crate) struct Goal<'a> {
-    /// Only layouts worth more than this matter.
-    pub above: i64,
-    /// A gap of this much counts as closed.
-    pub slack: i64,
-    /// Whether to end at the first layout that matters.
-    pub first_only: bool,
-    /// The work after which to give up.
-    pub work_limit: u64,
-    pub stop: &'a (dyn Fn() -> bool + Sync),
-    /// Gets the value and the bound when they have moved.
-    pub report: Option<&'a (dyn Fn(i64, i64) + Sync)>,
-    /// Makes the search a listing: the mark stays where it is, and this gets layouts above it. The
-    /// pieces of any such layout are then among those of one that it got.
-    pub list: Option<&'a (dyn Fn(Layout) + Sync)>,
-}
-
-pub(crate) struct Outcome {
-    /// The best layout last, after some that it replaced. Empty if none is above the goal's mark.
-    pub found: Vec<(i64, Layout)>,
-    /// No layout is worth more.
-    pub bound: i64,
-    /// Whether the bound is within the slack of the best layout, or of the goal's mark.
-    pub proved: bool,
-    pub is_out_of_memory: bool,
-    /// That of the first thread.
-    pub work: u64,
-    pub statistics: Statistics,
-}
 
 struct Search<'a> {
     problem: &'a Problem<'a>,
@@ -68,7 +38,7 @@ pub(crate) fn search(
     goal: &Goal,
     tuning: &Tuning,
     space: &mut Workspace,
-) -> Outcome {
+) -> Outcome<Layout> {
     let multipliers = area_multipliers(problem);
     let roots = (0..problem.views.len()).map(|view| Node::root(problem, view, &multipliers));
     let search = Search::new(problem, roots, goal, tuning);
@@ -143,7 +113,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn outcome(&self, worker: &Worker) -> Outcome {
+    fn outcome(&self, worker: &Worker) -> Outcome<Layout> {
         let bound = self.bound();
         Outcome {
             found: self.incumbent.take_history(),
@@ -191,15 +161,7 @@ impl<'a> Search<'a> {
     ) -> (Option<(i64, Layout)>, u64) {
         let (tuning, stop) = (worker.tuning().nested(), || self.should_stop(0));
         let work_limit = work.min(self.goal.work_limit.saturating_sub(worker.work()));
-        let goal = Goal {
-            above: part.above,
-            slack: self.goal.slack,
-            first_only: false,
-            work_limit,
-            stop: &stop,
-            report: None,
-            list: None,
-        };
+        let goal = Goal { slack: self.goal.slack, ..Goal::above(part.above, work_limit, &stop) };
         let root = Node::part(self.problem, part.view, &part.demands, part.width);
         let mut outcome = worker.nest(|space| {
             let search = Search::new(self.problem, [root].into_iter(), &goal, &tuning);

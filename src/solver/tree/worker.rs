@@ -5,11 +5,13 @@ use std::sync::Arc;
 use super::branching::{Branch, Branching, Child};
 use super::dominance::Memo;
 use super::fillings::{self, Unlisted};
-use super::{Incumbent, Live, Node, Outcome, strip_widths};
+use super::{Incumbent, Live, Node, strip_widths};
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Statistics;
+use crate::solver::bundle::Bundle;
+use crate::solver::goal::{Found, Outcome};
 use crate::solver::heuristics::dive;
-use crate::solver::lagrangian::{Bundle, Evaluated, Loaded, Precision, Relaxation};
+use crate::solver::lagrangian::{Evaluated, Loaded, Precision, Relaxation};
 use crate::solver::model::{FilledStrip, Layout, Problem};
 use crate::solver::tuning::Tuning;
 
@@ -23,7 +25,7 @@ pub(crate) struct Workspace {
 impl Workspace {
     pub fn new(tuning: &Tuning) -> Self {
         let relaxation = Relaxation::new(tuning.resolution);
-        Self { relaxation, bundle: Bundle::default(), memo: Memo::default() }
+        Self { relaxation, bundle: Bundle::with_columns(tuning.columns), memo: Memo::default() }
     }
 }
 
@@ -69,7 +71,7 @@ pub(crate) struct Worker<'a> {
     space: &'a mut Workspace,
     meter: Meter<'a>,
     statistics: Statistics,
-    list: Option<&'a (dyn Fn(Layout) + Sync)>,
+    list: Option<&'a (dyn Fn(Found) + Sync)>,
     /// The parts of the meter's work that went into dives, nested searches and the ribbon.
     dive_work: u64,
     nested_work: u64,
@@ -101,7 +103,7 @@ impl<'a> Worker<'a> {
     }
 
     /// Hands every complete layout to `list`.
-    pub fn listing_to(self, list: Option<&'a (dyn Fn(Layout) + Sync)>) -> Self {
+    pub fn listing_to(self, list: Option<&'a (dyn Fn(Found) + Sync)>) -> Self {
         Self { list, ..self }
     }
 
@@ -134,7 +136,10 @@ impl<'a> Worker<'a> {
     }
 
     /// Lends this worker's buffers to a search of its own.
-    pub fn nest(&mut self, search: impl FnOnce(&mut Workspace) -> Outcome) -> Outcome {
+    pub fn nest(
+        &mut self,
+        search: impl FnOnce(&mut Workspace) -> Outcome<Layout>,
+    ) -> Outcome<Layout> {
         // The memo's states mean something else under other demands.
         let memo = std::mem::take(&mut self.space.memo);
         let outcome = search(self.space);
@@ -179,7 +184,7 @@ impl<'a> Worker<'a> {
             self.list.filter(|_| node.open_width() == 0 && node.profile().is_empty())
         {
             if node.value() >= self.incumbent.needed() {
-                list(node.layout_with(std::iter::empty()));
+                list(Found::Layout(node.layout_with(std::iter::empty())));
             }
             return Ok(Examined::default());
         }
@@ -330,21 +335,21 @@ impl<'a> Worker<'a> {
                 continue;
             }
             if steps == 0 {
-                bundle.reset(&evaluated, node.step());
+                evaluated.start(bundle, node.step());
             }
             steps += 1;
-            bundle.learn(&evaluated);
+            evaluated.teach(bundle);
             evaluated.fix_by_reduced_cost(needed);
             let goes_on =
-                steps < effort.evaluations && bundle.propose(&evaluated, needed, effort.worthwhile);
+                steps < effort.evaluations && evaluated.propose(bundle, needed, effort.worthwhile);
             meter.spend(bundle.take_work())?;
             if !goes_on {
                 let widest = evaluated.relaxed_strips().next();
-                bundle.recall_best(&mut loaded);
+                loaded.recall_best(bundle);
                 node.set_step(bundle.step());
                 break (true, widest);
             }
-            bundle.take_step(&mut loaded);
+            loaded.take_step(bundle);
         };
         Ok(Some(Tightened { loaded, alive, widest, evaluations }))
     }

@@ -3,13 +3,11 @@
 
 mod packing;
 mod polish;
-mod sheet;
 mod tuning;
 mod window;
 
 use packing::Packing;
 pub(super) use polish::polish;
-use sheet::Sheet;
 use tuning::*;
 use window::Window;
 
@@ -18,6 +16,7 @@ use super::draft::{Draft, free_area};
 use super::group::Group;
 use super::record::Record;
 use crate::draws::Draws;
+use crate::solver::stacks::PackedSheet as Sheet;
 
 const TURN_WORK: u64 = 2_000_000;
 /// The rounds in which the loose pieces of a failed attempt must find a sheet.

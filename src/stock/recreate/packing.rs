@@ -1,9 +1,10 @@
 //! Sheets and loose pieces, and one round of ruin and recreate on them, which can be undone.
 
-use super::sheet::{Choice, Part, Place, Shape, Sheet};
+use super::Sheet;
 use super::tuning::*;
 use crate::draws::Draws;
 use crate::problem::{Batch, Direction};
+use crate::solver::stacks::{Choice, Part, Piece, Place};
 use crate::stock::group::Group;
 
 /// The work of a round, of a loose piece, of a sheet or a place that is looked at, and of a piece on a
@@ -12,6 +13,18 @@ const ROUND_WORK: usize = 150;
 const PIECE_WORK: usize = 60;
 const PLACE_WORK: usize = 3;
 const CHANGE_WORK: usize = 8;
+
+pub(super) fn empty_sheet(group: &Group, size: usize, direction: Direction) -> Sheet {
+    let mut sheet = Sheet::new(&group.sizes[size].geometry, direction);
+    sheet.size = size;
+    sheet
+}
+
+/// A type's length and width with the kerf.
+pub(super) fn sides(group: &Group, kind: usize) -> (u32, u32) {
+    let (item, kerf) = (&group.types[kind], group.rules.kerf);
+    ((item.length() + kerf) as u32, (item.width() + kerf) as u32)
+}
 
 #[derive(Clone)]
 pub(super) struct Packing {
@@ -57,7 +70,15 @@ impl Packing {
     }
 
     pub fn to_batches(&self, group: &Group, times: u64) -> Vec<Batch> {
-        self.used().map(|sheet| Batch::new(sheet.size, sheet.to_pattern(group), times)).collect()
+        self.used()
+            .map(|sheet| {
+                Batch::new(
+                    sheet.size,
+                    sheet.to_pattern().tidied(&group.types, group.rules.kerf),
+                    times,
+                )
+            })
+            .collect()
     }
 
     pub fn loosen(&mut self, sheet: usize) {
@@ -106,12 +127,7 @@ impl Packing {
             if pieces == 0 {
                 continue;
             }
-            let part = match draws.share() as f32 {
-                share if share < SHEET_CHANCE => Part::Sheet,
-                share if share < SHEET_CHANCE + STRIP_CHANCE => Part::Strip,
-                share if share < SHEET_CHANCE + STRIP_CHANCE + STACK_CHANCE => Part::Stack,
-                _ => Part::Piece,
-            };
+            let part = Part::at_random(draws);
             self.change(at);
             self.work += PIECE_WORK + CHANGE_WORK * pieces;
             self.sheets[at].take(draws.below(pieces), part, &mut self.loose);
@@ -151,10 +167,9 @@ impl Packing {
 
     fn insert(&mut self, group: &Group, draws: &mut Draws, kind: usize, stack_cost: f32) -> bool {
         let (area, turns) = (group.areas[kind], group.types[kind].rotation() == Some(true));
-        let is_exact = group.sizes[0].geometry.exact;
-        let mut choice = Choice { cost: f32::INFINITY, best: None, stack_cost, is_exact, draws };
+        let mut choice = Choice::new(stack_cost, draws);
         let (upright, mut places) =
-            (Shape::new(group, kind, false, Direction::Length), self.sheets.len());
+            (Piece::new(kind, sides(group, kind), Direction::Length), self.sheets.len());
         let mut has_empty = false;
         for (number, sheet) in self.sheets.iter().enumerate().filter(|own| own.1.free_area >= area)
         {
@@ -162,17 +177,10 @@ impl Packing {
                 has_empty = true;
                 continue;
             }
-            let shape = match sheet.direction {
-                Direction::Length => upright,
-                Direction::Width => Shape { rotated: false, ..upright.turned() },
-            };
-            let base = waste::ON_SHEET * (sheet.free_area - area) as f32;
-            if base >= choice.cost {
-                continue;
-            }
-            places += 4 + sheet.offer_places(number, shape, base, &mut choice);
+            let shape = upright.lying(sheet.direction);
+            places += 4 + sheet.offer_places(number, shape, &mut choice);
             if turns {
-                places += 4 + sheet.offer_places(number, shape.turned(), base, &mut choice);
+                places += 4 + sheet.offer_places(number, shape.turned(), &mut choice);
             }
         }
         self.work += PIECE_WORK + PLACE_WORK * places;
@@ -193,18 +201,19 @@ impl Packing {
         group: &Group,
         draws: &mut Draws,
         kind: usize,
-    ) -> Option<(usize, Place, Shape)> {
+    ) -> Option<(usize, Place, Piece)> {
         self.work += 2 * PLACE_WORK * self.sheets.len() + group.sizes.len();
         let (left, first) =
             (self.limit.checked_sub(self.price(group))?, draws.below(group.sizes.len()));
         let directions = group.sizes[0].geometry.directions;
         let direction = directions[draws.below(directions.len())];
         let turns = group.types[kind].rotation() == Some(true);
-        let shape = Shape::new(group, kind, turns && draws.below(2) == 0, direction);
+        let upright = Piece::new(kind, sides(group, kind), direction);
+        let shape = if turns && draws.below(2) == 0 { upright.turned() } else { upright };
         let sizes = (first..group.sizes.len()).chain(0..first);
         let (sheet, shape) =
             sizes.filter(|&size| u128::from(group.sizes[size].price) <= left).find_map(|size| {
-                let sheet = Sheet::empty(group, size, direction);
+                let sheet = empty_sheet(group, size, direction);
                 let shape = [shape, shape.turned()]
                     .into_iter()
                     .take(1 + usize::from(turns))

@@ -1,7 +1,7 @@
 //! Ruin and recreate at a fixed price, for few stacks first and then for a large offcut.
 
+use super::Sheet;
 use super::allowance;
-use super::sheet::Sheet;
 use super::tuning::ROUNDS_PER_POLL;
 use super::window::Window;
 use crate::stock::cutter::Cutter;

@@ -1,8 +1,7 @@
 //! The sheets of a plan that are cut again piece by piece. Each may stand for many equal ones, so that
 //! large demands cost no more.
 
-use super::packing::Packing;
-use super::sheet::Sheet;
+use super::packing::{Packing, empty_sheet, sides};
 use super::tuning::WINDOW_PIECES;
 use crate::problem::Batch;
 use crate::stock::cutter::Cutter;
@@ -43,7 +42,9 @@ impl Window {
             (Vec::new(), WINDOW_PIECES.checked_sub(piece_count(&kept[first]))?);
         let mut at = first;
         'taking: loop {
-            sheets.push(Sheet::of(group, &kept[at]));
+            let mut sheet = empty_sheet(group, kept[at].size, kept[at].pattern.first_cut());
+            sheet.load(&kept[at].pattern, |kind| sides(group, kind));
+            sheets.push(sheet);
             kept[at].sheets -= times;
             while !open.is_empty() {
                 let place = cutter.draws.below(open.len());

@@ -9,7 +9,7 @@ use crate::solver::threads::lock;
 /// The layouts that were the best in their time are kept, up to this many.
 const HISTORY: usize = 16;
 
-pub(crate) struct Incumbent {
+pub(crate) struct Incumbent<T = Layout> {
     /// Only layouts worth more than this are of interest.
     value: AtomicI64,
     /// By how much a bound must exceed `value` for its subproblem to be searched.
@@ -17,10 +17,21 @@ pub(crate) struct Incumbent {
     /// Whether `value` stays as it is, so that everything above it is searched.
     is_fixed: bool,
     /// By rising value.
-    found: Mutex<Vec<(i64, Layout)>>,
+    found: Mutex<Vec<(i64, T)>>,
 }
 
 impl Incumbent {
+    pub fn offer(&self, problem: &Problem, value: i64, layout: impl FnOnce() -> Layout) {
+        self.keep(value, || {
+            let layout = layout();
+            // In the search of a part, pieces beyond its own demands are not counted.
+            debug_assert!(layout.worth(problem) >= Some(value));
+            layout
+        });
+    }
+}
+
+impl<T: Clone> Incumbent<T> {
     pub fn new(value: i64, margin: i64, is_fixed: bool) -> Self {
         Self { value: AtomicI64::new(value), margin, is_fixed, found: Mutex::default() }
     }
@@ -35,7 +46,7 @@ impl Incumbent {
     }
 
     /// Keeps the layout if it is the best so far; only then is it built.
-    pub fn offer(&self, problem: &Problem, value: i64, layout: impl FnOnce() -> Layout) {
+    pub fn keep(&self, value: i64, layout: impl FnOnce() -> T) {
         if value <= self.value() || self.is_fixed {
             return;
         }
@@ -44,19 +55,16 @@ impl Incumbent {
             if found.len() == HISTORY {
                 found.remove(0);
             }
-            let layout = layout();
-            // In the search of a part, pieces beyond its own demands are not counted.
-            debug_assert!(layout.worth(problem) >= Some(value));
-            found.push((value, layout));
+            found.push((value, layout()));
         }
     }
 
     /// The best layout and its value, if one has been offered.
-    pub fn best(&self) -> Option<(i64, Layout)> {
+    pub fn best(&self) -> Option<(i64, T)> {
         lock(&self.found).last().cloned()
     }
 
-    pub fn take_history(&self) -> Vec<(i64, Layout)> {
+    pub fn take_history(&self) -> Vec<(i64, T)> {
         std::mem::take(&mut lock(&self.found))
     }
 }

@@ -1,7 +1,7 @@
 //! Chooses the multipliers by a proximal bundle method (Lemaréchal, Kiwiel).
 //!
-//! Each evaluation yields a best strip for every class of the profile and a best stack for the
-//! open width. They are kept as *columns*, one block of them per class and one for the stack, and
+//! A relaxed pattern has parts that are chosen independently, such as the strips of one width. Each
+//! evaluation yields a best one of each. They are kept as *columns*, one block of them per part, and
 //! the best column of each block underestimates the bound at any λ. The next λ minimises that
 //! model plus a penalty for leaving the best λ so far. It is found roughly, by shifting weight
 //! between two columns of a block at a time.
@@ -15,7 +15,14 @@
 
 use std::ops::Range;
 
-use super::{Class, Evaluated, Loaded, Relaxation, Slot};
+/// A demand that is priced.
+pub(crate) struct Demand {
+    pub value: i64,
+    pub pieces: u64,
+    pub multiplier: i64,
+    /// Whether the relaxation could use more. If not, its multiplier stays 0.
+    pub binds: bool,
+}
 
 #[derive(Clone, Copy)]
 struct Coordinate {
@@ -51,6 +58,11 @@ struct Block {
 
 #[derive(Default)]
 pub(crate) struct Bundle {
+    /// In one block. Beyond that, idle columns make way.
+    max_columns: usize,
+    /// The column that is being added: where its terms start, and its value.
+    pending: (usize, f64),
+    has_new_column: bool,
     coordinates: Vec<Coordinate>,
     /// `(slot, pieces)` of all columns.
     terms: Vec<(u32, f32)>,
@@ -78,11 +90,9 @@ pub(crate) struct Bundle {
 
 /// The value of a column that uses a kind that has been ruled out.
 const WORTHLESS: f64 = -1e30;
-/// In one block. Beyond that, idle columns make way.
-const MAX_COLUMNS: usize = 16;
 /// The model is minimised until its error is this share of its promise, or for so many passes.
 const MODEL_ERROR: f64 = 0.3;
-const MAX_PASSES: usize = 20;
+const PASSES_PER_4_COLUMNS: usize = 5;
 /// The first step aims at most this share below the bound, as the first incumbent is often poor.
 const FIRST_AIM: f64 = 0.02;
 /// No target is more than this share below the bound, for the same reason.
@@ -93,6 +103,10 @@ const MAX_STEP: f64 = 3.0;
 const MAX_ATTEMPTS: usize = 20;
 
 impl Bundle {
+    pub fn with_columns(max_columns: usize) -> Self {
+        Self { max_columns, ..Self::default() }
+    }
+
     pub fn step(&self) -> f64 {
         self.step
     }
@@ -102,23 +116,28 @@ impl Bundle {
         std::mem::take(&mut self.work)
     }
 
-    /// Starts on a node, after its first evaluation.
-    pub fn reset(&mut self, evaluated: &Evaluated, step: f64) {
-        let relaxation = &*evaluated.0;
+    /// Starts anew, with a block of each mass, beside a value that is fixed.
+    pub fn reset(
+        &mut self,
+        demands: impl Iterator<Item = Demand>,
+        filled_value: i64,
+        masses: impl Iterator<Item = u32>,
+        step: f64,
+    ) {
         self.coordinates.clear();
-        self.total_value = relaxation.filled_value as f64;
-        self.coordinates.extend(relaxation.slots.iter().map(|slot| {
-            let (center, demand) = (slot.multiplier as f64, slot.demand as f64);
-            let limit = if slot.binds { slot.value as f64 } else { 0.0 };
+        self.total_value = filled_value as f64;
+        self.coordinates.extend(demands.map(|own| {
+            let (center, demand) = (own.multiplier as f64, own.pieces as f64);
+            let limit = if own.binds { own.value as f64 } else { 0.0 };
             let metric = limit / demand;
             let (free, multiplier, excess) = (center, center, -demand);
-            self.total_value += slot.value as f64 * demand;
+            self.total_value += own.value as f64 * demand;
             Coordinate { center, free, multiplier, limit, demand, excess, metric, change: 0.0 }
         }));
         self.terms.clear();
-        let fixed = relaxation.classes.iter().map(|class| class.fixed).filter(|&count| count > 0);
+        self.pending = (0, 0.0);
         self.block_count = 0;
-        for mass in fixed.chain((relaxation.open_width > 0).then_some(1)) {
+        for mass in masses {
             if self.blocks.len() == self.block_count {
                 self.blocks.push(Block::default());
             }
@@ -127,28 +146,18 @@ impl Bundle {
             block.columns.clear();
             self.block_count += 1;
         }
-        (self.filled_value, self.center_bound) = (relaxation.filled_value as f64, f64::INFINITY);
+        (self.filled_value, self.center_bound) = (filled_value as f64, f64::INFINITY);
         (self.step, self.overshot, self.inflation) = (step, false, 1.0);
     }
 
-    /// Takes in an evaluation whose pattern has been traced.
-    pub fn learn(&mut self, evaluated: &Evaluated) {
-        let (relaxation, bound) = (&*evaluated.0, evaluated.bound() - evaluated.overrated());
-        let (mut block, known_terms) = (0, self.terms.len());
-        for class in relaxation.classes.iter().filter(|class| class.fixed > 0) {
-            self.add_column(block, relaxation, [(class, 1)].into_iter());
-            block += 1;
-        }
-        if block < self.block_count {
-            let stacked = relaxation.classes.iter().filter(|class| class.stacked > 0);
-            self.add_column(block, relaxation, stacked.map(|class| (class, class.stacked)));
-        }
-        let owed = |(c, slot): (&Coordinate, &Slot)| c.demand * slot.multiplier as f64;
-        let owed: f64 = self.coordinates.iter().zip(&relaxation.slots).map(owed).sum();
-        let gain = (bound - relaxation.filled_value) as f64 - owed;
+    /// Takes in the bound at these multipliers, once its columns have been added.
+    pub fn learn(&mut self, bound: i64, multipliers: impl Iterator<Item = i64> + Clone) {
+        let owed = |(c, multiplier): (&Coordinate, i64)| c.demand * multiplier as f64;
+        let owed: f64 = self.coordinates.iter().zip(multipliers.clone()).map(owed).sum();
+        let gain = bound as f64 - self.filled_value - owed;
         let gained = self.center_bound - (gain + self.inflation * owed);
         self.overshot |= gained <= 0.0;
-        self.stalled = gained <= 0.0 && self.terms.len() == known_terms;
+        self.stalled = !std::mem::take(&mut self.has_new_column) && gained <= 0.0;
         // Longer steps while the model keeps its promises, shorter ones when it misleads.
         if gained.is_finite() {
             if gained > 0.5 * self.promised {
@@ -159,33 +168,28 @@ impl Bundle {
         }
         if gained > 0.0 {
             (self.center_bound, self.center_gain) = (gain + self.inflation * owed, gain);
-            for (coordinate, slot) in self.coordinates.iter_mut().zip(&relaxation.slots) {
-                coordinate.center = slot.multiplier as f64;
+            for (coordinate, multiplier) in self.coordinates.iter_mut().zip(multipliers) {
+                coordinate.center = multiplier as f64;
             }
         }
     }
 
-    fn add_column<'a>(
-        &mut self,
-        block: usize,
-        relaxation: &Relaxation,
-        strips: impl Iterator<Item = (&'a Class, u32)>,
-    ) {
-        let (start, mut value) = (self.terms.len(), 0.0);
-        for (class, repeat) in strips {
-            for pick in relaxation.strip_of(class) {
-                let slot = relaxation.sources[pick.entry as usize].0;
-                let pieces = f64::from(pick.count) * f64::from(repeat);
-                value += pieces * relaxation.slots[slot as usize].value as f64;
-                let coordinate = &mut self.coordinates[slot as usize];
-                if coordinate.limit > 0.0 {
-                    if coordinate.change == 0.0 {
-                        self.terms.push((slot, 0.0));
-                    }
-                    coordinate.change += pieces;
-                }
+    /// Adds pieces, each of this value, to the next column.
+    #[inline]
+    pub fn add_pieces(&mut self, slot: u32, pieces: f64, value: i64) {
+        self.pending.1 += pieces * value as f64;
+        let coordinate = &mut self.coordinates[slot as usize];
+        if coordinate.limit > 0.0 {
+            if coordinate.change == 0.0 {
+                self.terms.push((slot, 0.0));
             }
+            coordinate.change += pieces;
         }
+    }
+
+    pub fn end_column(&mut self, block: usize) {
+        let (start, value) = self.pending;
+        self.pending.1 = 0.0;
         let Block { mass, columns, .. } = &mut self.blocks[block];
         let weight = if columns.is_empty() { *mass } else { 0.0 };
         for (slot, pieces) in &mut self.terms[start..] {
@@ -197,7 +201,9 @@ impl Bundle {
         if columns.iter().any(|column| column.value == value && terms_of(earlier, column) == own) {
             return self.terms.truncate(start);
         }
-        if columns.len() >= MAX_COLUMNS {
+        self.has_new_column |= self.terms.len() > start;
+        self.pending.0 = self.terms.len();
+        if columns.len() >= self.max_columns {
             let idle = (0..columns.len()).filter(|&index| columns[index].weight == 0.0);
             if let Some(worst) = idle.min_by(|&a, &b| columns[a].score.total_cmp(&columns[b].score))
             {
@@ -210,8 +216,7 @@ impl Bundle {
 
     /// Finds the next multipliers to try. Returns false if the model cannot promise `worthwhile`
     /// of the way down to the target.
-    pub fn propose(&mut self, evaluated: &Evaluated, needed: i64, worthwhile: f64) -> bool {
-        self.forget_ruled_out(evaluated.0);
+    pub fn propose(&mut self, needed: i64, worthwhile: f64) -> bool {
         let (bound, target) = self.aim(needed);
         let gap = (bound - target).max(1.0);
         if self.step == 0.0 {
@@ -252,25 +257,19 @@ impl Bundle {
         (bound, target)
     }
 
-    /// Sets the multipliers that were proposed.
-    pub fn take_step(&self, loaded: &mut Loaded) {
-        for (slot, coordinate) in loaded.0.slots.iter_mut().zip(&self.coordinates) {
-            slot.multiplier = ((coordinate.multiplier + 0.5) as i64).min(slot.value);
-        }
+    pub fn proposed(&self) -> impl Iterator<Item = i64> {
+        self.coordinates.iter().map(|coordinate| (coordinate.multiplier + 0.5) as i64)
     }
 
-    /// Sets the best multipliers so far.
-    pub fn recall_best(&self, loaded: &mut Loaded) {
-        for (slot, coordinate) in loaded.0.slots.iter_mut().zip(&self.coordinates) {
-            slot.multiplier =
-                if slot.shapes > 0 { (coordinate.center as i64).min(slot.value) } else { 0 };
-        }
+    pub fn best(&self) -> impl Iterator<Item = i64> {
+        self.coordinates.iter().map(|coordinate| coordinate.center as i64)
     }
 
-    fn forget_ruled_out(&mut self, relaxation: &Relaxation) {
+    /// Drops the demands that are ruled out, and the columns that use them.
+    pub fn forget(&mut self, are_ruled_out: impl Iterator<Item = bool>) {
         let mut any = false;
-        for (coordinate, slot) in self.coordinates.iter_mut().zip(&relaxation.slots) {
-            if slot.shapes == 0 && coordinate.limit > 0.0 {
+        for (coordinate, is_ruled_out) in self.coordinates.iter_mut().zip(are_ruled_out) {
+            if is_ruled_out && coordinate.limit > 0.0 {
                 self.total_value -= coordinate.limit * coordinate.demand;
                 (coordinate.limit, coordinate.center, coordinate.metric) = (0.0, 0.0, 0.0);
                 any = true;
@@ -293,7 +292,7 @@ impl Bundle {
             coordinate.multiplier = coordinate.free.max(0.0).min(coordinate.limit);
         }
         let mut promised = self.promise();
-        for pass in 1..=MAX_PASSES {
+        for pass in 1..=PASSES_PER_4_COLUMNS * self.max_columns / 4 {
             let error: f64 = (0..self.block_count).map(|block| self.shift_weight(block)).sum();
             if pass % 2 == 0 || error <= MODEL_ERROR * promised {
                 promised = self.promise();

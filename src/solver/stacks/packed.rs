@@ -1,27 +1,50 @@
 //! One sheet of strips of stacks, in which pieces come and go. A stack is as long as its longest piece
 //! and a strip as wide as its widest stack. All sizes have the kerf in them.
 
-use super::tuning::{PLACES_PER_BLINK, waste};
 use crate::draws::Draws;
-use crate::problem::{Batch, Direction, Pattern, Pieces, Stack, Strip};
-use crate::stock::group::Group;
+use crate::problem::{Direction, Pattern, PatternType, Pieces, Sizes, Stack, Strip};
+
+/// The chances that what is taken out is a whole sheet, a strip or a stack. Otherwise it is a piece.
+const SHEET_CHANCE: f64 = 0.02;
+const STRIP_CHANCE: f64 = 0.39;
+const STACK_CHANCE: f64 = 0.4;
+/// One place in so many is overlooked.
+const PLACES_PER_BLINK: usize = 70;
+
+/// What an area counts for when a place is chosen, where trimmings count 1.
+mod waste {
+    /// Beside the other stacks of a strip that gets wider, and in its free length.
+    pub const BESIDE_STACKS: f32 = 2.7;
+    pub const IN_FREE_LENGTH: f32 = 0.07;
+    /// Above a stack that gets a piece, and above a new one.
+    pub const ABOVE_STACK: f32 = 0.05;
+    pub const ABOVE_NEW_STACK: f32 = 3.0;
+    /// In the rest of the strip, after a new stack and in a new strip.
+    pub const AFTER_NEW_STACK: f32 = 0.026;
+    pub const IN_NEW_STRIP: f32 = 0.36;
+    /// Anywhere on the sheet, so that fuller sheets come first.
+    pub const ON_SHEET: f32 = 0.0013;
+}
 
 /// A type in one orientation, with its length along the strips.
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(crate) struct Piece {
     pub kind: u32,
     pub length: u32,
     pub width: u32,
     pub rotated: bool,
 }
 
-impl Shape {
-    pub fn new(group: &Group, kind: usize, rotated: bool, direction: Direction) -> Self {
-        let (item, kerf) = (&group.types[kind], group.rules.kerf);
-        let (length, width) = direction.orient(item.length() + kerf, item.width() + kerf);
-        let shape =
-            Self { kind: kind as u32, length: length as u32, width: width as u32, rotated: false };
-        if rotated { shape.turned() } else { shape }
+impl Piece {
+    /// Upright, from its length and width.
+    pub fn new(kind: usize, (length, width): (u32, u32), direction: Direction) -> Self {
+        Self { kind: kind as u32, length, width, rotated: false }.lying(direction)
+    }
+
+    /// From strips along the length to strips in this direction.
+    pub fn lying(self, direction: Direction) -> Self {
+        let (length, width) = direction.orient(self.length, self.width);
+        Self { length, width, ..self }
     }
 
     pub fn turned(self) -> Self {
@@ -34,8 +57,8 @@ impl Shape {
 }
 
 #[derive(Clone, Copy)]
-struct Piece {
-    shape: Shape,
+struct Stacked {
+    shape: Piece,
     stack: u32,
 }
 
@@ -53,10 +76,12 @@ struct StackSize {
 struct StripSize {
     length: u32,
     width: u32,
+    /// Whether it is no two-stage strip.
+    is_head: bool,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Place {
+pub(crate) enum Place {
     OnStack(u32),
     InStrip(u32),
     NewStrip,
@@ -64,46 +89,66 @@ pub(super) enum Place {
 
 /// What is taken out together with a piece.
 #[derive(Clone, Copy)]
-pub(super) enum Part {
+pub(crate) enum Part {
     Piece,
     Stack,
     Strip,
     Sheet,
 }
 
-/// The cheapest place seen so far.
-pub(super) struct Choice<'a> {
-    pub cost: f32,
-    pub best: Option<(usize, Place, Shape)>,
-    /// What it costs to put a second piece on a stack.
-    pub stack_cost: f32,
-    pub is_exact: bool,
-    pub draws: &'a mut Draws,
+impl Part {
+    pub fn at_random(draws: &mut Draws) -> Self {
+        match draws.share() {
+            share if share < SHEET_CHANCE => Self::Sheet,
+            share if share < SHEET_CHANCE + STRIP_CHANCE => Self::Strip,
+            share if share < SHEET_CHANCE + STRIP_CHANCE + STACK_CHANCE => Self::Stack,
+            _ => Self::Piece,
+        }
+    }
 }
 
-impl Choice<'_> {
+/// The cheapest place seen so far.
+pub(crate) struct Choice<'a> {
+    cost: f32,
+    /// The number of its sheet, the place, and the piece as it lies there.
+    pub best: Option<(usize, Place, Piece)>,
+    /// What it costs to put a second piece on a stack.
+    stack_cost: f32,
+    draws: &'a mut Draws,
+}
+
+impl<'a> Choice<'a> {
+    pub fn new(stack_cost: f32, draws: &'a mut Draws) -> Self {
+        Self { cost: f32::INFINITY, best: None, stack_cost, draws }
+    }
+
     #[inline]
-    fn consider(&mut self, cost: f32, found: (usize, Place, Shape)) {
+    fn consider(&mut self, cost: f32, found: (usize, Place, Piece)) {
         if cost < self.cost && self.draws.below(PLACES_PER_BLINK) > 0 {
             (self.cost, self.best) = (cost, Some(found));
         }
     }
 }
 
-pub(super) struct Sheet {
+pub(crate) struct PackedSheet {
+    /// For its user.
     pub size: usize,
+    is_exact: bool,
+    is_t_shape: bool,
+    /// Whether it is a T-shape that has its head, so that the other strips must stay plain.
+    has_head: bool,
     pub direction: Direction,
     length: u32,
     width: u32,
     /// What the strips leave.
     free_width: u32,
     pub free_area: u64,
-    pieces: Vec<Piece>,
+    pieces: Vec<Stacked>,
     stacks: Vec<StackSize>,
     strips: Vec<StripSize>,
 }
 
-impl Clone for Sheet {
+impl Clone for PackedSheet {
     fn clone(&self) -> Self {
         let (pieces, stacks, strips) =
             (self.pieces.clone(), self.stacks.clone(), self.strips.clone());
@@ -112,50 +157,67 @@ impl Clone for Sheet {
 
     /// Keeps its buffers, as this is done in every round.
     fn clone_from(&mut self, other: &Self) {
-        let Self { size, direction, length, width, free_width, free_area, .. } = *other;
-        (self.size, self.direction, self.length, self.width) = (size, direction, length, width);
-        (self.free_width, self.free_area) = (free_width, free_area);
+        use std::mem::take;
+        let (pieces, stacks, strips) =
+            (take(&mut self.pieces), take(&mut self.stacks), take(&mut self.strips));
+        *self = Self { pieces, stacks, strips, ..*other };
         self.pieces.clone_from(&other.pieces);
         self.stacks.clone_from(&other.stacks);
         self.strips.clone_from(&other.strips);
     }
 }
 
-impl Sheet {
-    pub fn empty(group: &Group, size: usize, direction: Direction) -> Self {
-        let geometry = &group.sizes[size].geometry;
-        let (length, width) = direction.orient(geometry.length, geometry.width);
-        let (pieces, stacks, strips) = Default::default();
-        let (free_width, free_area) = (width, geometry.area());
-        Self { size, direction, length, width, free_width, free_area, pieces, stacks, strips }
+impl PackedSheet {
+    pub fn new(sizes: &Sizes, direction: Direction) -> Self {
+        let (length, width) = direction.orient(sizes.length, sizes.width);
+        let (size, has_head, pieces, stacks, strips) = Default::default();
+        let (is_exact, is_t_shape) = (sizes.exact, sizes.pattern_type == PatternType::TShape);
+        let (free_width, free_area) = (width, sizes.area());
+        Self {
+            size,
+            is_exact,
+            is_t_shape,
+            has_head,
+            direction,
+            length,
+            width,
+            free_width,
+            free_area,
+            pieces,
+            stacks,
+            strips,
+        }
     }
 
-    pub fn of(group: &Group, Batch { size, pattern, .. }: &Batch) -> Self {
-        let mut sheet = Self::empty(group, *size, pattern.first_cut());
-        for strips in pattern.runs(&group.types, &group.rules) {
-            for _ in 0..strips.run.count {
-                let mut next_stack = Place::NewStrip;
-                for stacks in strips.stacks().flat_map(|own| (0..own.run.count).map(move |_| own)) {
+    /// Puts in the pieces of a pattern in its direction. `sides` gives a type's length and width.
+    pub fn load(&mut self, pattern: &Pattern, sides: impl Fn(usize) -> (u32, u32)) {
+        for strip in
+            pattern.strips().iter().flat_map(|strip| (0..strip.repeat()).map(move |_| strip))
+        {
+            let singles = strip.pieces().iter().filter(|_| strip.stacks().is_empty());
+            let singles = singles
+                .map(|lot| Stack::new(0, lot.count(), [Pieces::new(lot.item(), 1, lot.rotated())]));
+            let mut next_stack = Place::NewStrip;
+            for stack in singles.chain(strip.stacks().iter().cloned()) {
+                for _ in 0..stack.repeat() {
                     let mut place = next_stack;
-                    for piece in
-                        stacks.pieces().flat_map(|own| (0..own.run.count).map(move |_| own))
+                    for lot in
+                        stack.pieces().iter().flat_map(|lot| (0..lot.count()).map(move |_| lot))
                     {
-                        sheet.put(
-                            place,
-                            Shape::new(group, piece.item, piece.rotated, sheet.direction),
-                        );
-                        place = Place::OnStack(sheet.stacks.len() as u32 - 1);
-                        next_stack = Place::InStrip(sheet.strips.len() as u32 - 1);
+                        let piece = Piece::new(lot.item(), sides(lot.item()), self.direction);
+                        self.put(place, if lot.rotated() { piece.turned() } else { piece });
+                        place = Place::OnStack(self.stacks.len() as u32 - 1);
+                        next_stack = Place::InStrip(self.strips.len() as u32 - 1);
                     }
                 }
             }
         }
-        sheet
     }
 
-    pub fn to_pattern(&self, group: &Group) -> Pattern {
+    /// Its strips and stacks have no sizes until it is tidied.
+    pub fn to_pattern(&self) -> Pattern {
         let mut lots = vec![Vec::new(); self.stacks.len()];
-        for Piece { shape, stack } in &self.pieces {
+        for Stacked { shape, stack } in &self.pieces {
             lots[*stack as usize].push(Pieces::new(shape.kind as usize, 1, shape.rotated));
         }
         let mut strips = vec![Vec::new(); self.strips.len()];
@@ -163,7 +225,7 @@ impl Sheet {
             strips[stack.strip as usize].push(Stack::new(0, 1, lots));
         }
         let strips = strips.into_iter().map(|stacks| Strip::of_stacks(0, 1, stacks));
-        Pattern::new(self.direction, strips).tidied(&group.types, group.rules.kerf)
+        Pattern::new(self.direction, strips)
     }
 
     pub fn piece_count(&self) -> usize {
@@ -175,31 +237,29 @@ impl Sheet {
     }
 
     /// The stacks of more than one piece.
+    #[cfg(feature = "stock")]
     pub fn real_stacks(&self) -> usize {
         self.stacks.iter().filter(|stack| stack.pieces > 1).count()
     }
 
     /// The area that the last first cut leaves.
+    #[cfg(feature = "stock")]
     pub fn offcut(&self) -> u64 {
         u64::from(self.free_width) * u64::from(self.length)
     }
 
-    pub fn holds(&self, shape: Shape) -> bool {
+    pub fn holds(&self, shape: Piece) -> bool {
         shape.length <= self.length && shape.width <= self.width
     }
 
-    /// Offers `choice` each place for the shape, at the waste that it adds. Returns the places seen.
+    /// Offers `choice` each place for a piece that the free area holds, at the waste that it adds.
+    /// Returns the places seen.
     #[inline]
-    pub fn offer_places(
-        &self,
-        number: usize,
-        shape: Shape,
-        base: f32,
-        choice: &mut Choice,
-    ) -> usize {
-        let Shape { length, width, .. } = shape;
+    pub fn offer_places(&self, number: usize, shape: Piece, choice: &mut Choice) -> usize {
+        let Piece { length, width, .. } = shape;
         let area = |a: u32, b: u32| a as i32 as f32 * b as i32 as f32;
-        if !self.holds(shape) {
+        let base = waste::ON_SHEET * (self.free_area - shape.area()) as f32;
+        if !self.holds(shape) || base >= choice.cost {
             return 0;
         }
         for (stack, at) in self.stacks.iter().zip(0..) {
@@ -208,7 +268,8 @@ impl Sheet {
             let longer = length.saturating_sub(stack.length);
             if (wider > self.free_width)
                 | (longer > self.length - strip.length)
-                | (choice.is_exact & (length != stack.length))
+                | (self.is_exact & (length != stack.length))
+                | (self.has_head & !strip.is_head)
             {
                 continue;
             }
@@ -225,7 +286,9 @@ impl Sheet {
         }
         for (strip, at) in self.strips.iter().zip(0..) {
             let wider = width.saturating_sub(strip.width);
-            if wider <= self.free_width && length <= self.length - strip.length {
+            let stays_plain =
+                || !self.has_head || strip.is_head || !self.is_exact || width == strip.width;
+            if wider <= self.free_width && length <= self.length - strip.length && stays_plain() {
                 let cost = base
                     + waste::BESIDE_STACKS * area(wider, strip.length)
                     + waste::ABOVE_NEW_STACK * area(strip.width.saturating_sub(width), length)
@@ -241,7 +304,7 @@ impl Sheet {
         self.stacks.len() + self.strips.len()
     }
 
-    pub fn put(&mut self, place: Place, shape: Shape) {
+    pub fn put(&mut self, place: Place, shape: Piece) {
         let mut new_stack = |strip| {
             self.stacks.push(StackSize { length: 0, width: 0, strip, pieces: 0 });
             self.stacks.len() as u32 - 1
@@ -254,12 +317,15 @@ impl Sheet {
                 new_stack(self.strips.len() as u32 - 1)
             }
         };
-        self.pieces.push(Piece { shape, stack });
+        self.pieces.push(Stacked { shape, stack });
         let stack = &mut self.stacks[stack as usize];
         let strip = &mut self.strips[stack.strip as usize];
         strip.length += shape.length.saturating_sub(stack.length);
         (stack.length, stack.width) = (stack.length.max(shape.length), stack.width + shape.width);
         stack.pieces += 1;
+        strip.is_head |=
+            stack.pieces > 1 || (self.is_exact && strip.width > 0 && strip.width != stack.width);
+        self.has_head |= self.is_t_shape && strip.is_head;
         self.free_width -= stack.width.saturating_sub(strip.width);
         strip.width = strip.width.max(stack.width);
         self.free_area -= shape.area();
@@ -290,7 +356,7 @@ impl Sheet {
     fn shrink(&mut self) {
         let Self { pieces, stacks, strips, .. } = self;
         stacks.iter_mut().for_each(|stack| (stack.length, stack.width, stack.pieces) = (0, 0, 0));
-        for Piece { shape, stack } in pieces.iter() {
+        for Stacked { shape, stack } in pieces.iter() {
             let stack = &mut stacks[*stack as usize];
             (stack.length, stack.width) =
                 (stack.length.max(shape.length), stack.width + shape.width);
@@ -309,6 +375,8 @@ impl Sheet {
         strips.fill(StripSize::default());
         for stack in stacks.iter() {
             let strip = &mut strips[stack.strip as usize];
+            strip.is_head |= stack.pieces > 1
+                || (self.is_exact && strip.width > 0 && strip.width != stack.width);
             (strip.length, strip.width) =
                 (strip.length + stack.length, strip.width.max(stack.width));
         }
@@ -322,6 +390,7 @@ impl Sheet {
                     .for_each(|stack| stack.strip = at as u32);
             }
         }
+        self.has_head = self.is_t_shape && strips.iter().any(|strip| strip.is_head);
         self.free_width = self.width - strips.iter().map(|strip| strip.width).sum::<u32>();
     }
 }

@@ -1,0 +1,68 @@
+//! What a search is asked and what it answers, for every pattern type.
+
+use super::model::{Layout, Problem};
+use crate::problem::{Pattern, Statistics};
+
+/// What to look for, in the problem's fixed point.
+#[derive(Clone, Copy)]
+pub(crate) struct Goal<'a> {
+    /// Only patterns worth more than this matter.
+    pub above: i64,
+    /// A gap of this much counts as closed.
+    pub slack: i64,
+    /// Whether to end at the first pattern that matters.
+    pub first_only: bool,
+    /// The work after which to give up.
+    pub work_limit: u64,
+    pub stop: &'a (dyn Fn() -> bool + Sync),
+    /// Gets the value and the bound when they have moved.
+    pub report: Option<&'a (dyn Fn(i64, i64) + Sync)>,
+    /// Makes the search a listing: the mark stays where it is, and this gets patterns above it. The
+    /// pieces of any such pattern are then among those of one that it got.
+    pub list: Option<&'a (dyn Fn(Found) + Sync)>,
+}
+
+impl<'a> Goal<'a> {
+    /// The best pattern above a mark, within so much work.
+    pub fn above(above: i64, work_limit: u64, stop: &'a (dyn Fn() -> bool + Sync)) -> Self {
+        Self { above, slack: 0, first_only: false, work_limit, stop, report: None, list: None }
+    }
+}
+
+/// A pattern in the terms of the search that found it. Most are never asked for.
+#[derive(Clone)]
+pub(crate) enum Found {
+    Layout(Layout),
+    /// It has kinds in place of items.
+    OfKinds(Pattern),
+}
+
+impl Found {
+    pub fn to_pattern(&self, problem: &Problem) -> Pattern {
+        match self {
+            Self::Layout(layout) => layout.to_pattern(problem),
+            Self::OfKinds(pattern) => problem.hand_out(pattern),
+        }
+    }
+}
+
+pub(crate) struct Outcome<T = Found> {
+    /// The best last, after some that it replaced. Empty if none is above the goal's mark.
+    pub found: Vec<(i64, T)>,
+    /// No pattern is worth more.
+    pub bound: i64,
+    /// Whether the bound is within the slack of the best pattern, or of the goal's mark.
+    pub proved: bool,
+    pub is_out_of_memory: bool,
+    /// That of the first thread.
+    pub work: u64,
+    pub statistics: Statistics,
+}
+
+impl<T> Outcome<T> {
+    pub(super) fn map(self, wrap: impl Fn(T) -> Found) -> Outcome {
+        let Self { found, bound, proved, is_out_of_memory, work, statistics } = self;
+        let found = found.into_iter().map(|(value, own)| (value, wrap(own))).collect();
+        Outcome { found, bound, proved, is_out_of_memory, work, statistics }
+    }
+}

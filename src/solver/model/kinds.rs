@@ -1,0 +1,83 @@
+//! Patterns that have kinds in place of items.
+
+use super::Problem;
+use crate::problem::{Direction, Lots, Pattern, Pieces, Sizes, Supply};
+
+/// The items of each kind that are still wanted.
+struct Members {
+    /// `(item, demand)`
+    members: Vec<(u32, u64)>,
+    /// For each kind: its first member with any demand.
+    next: Vec<u32>,
+}
+
+impl Supply for Members {
+    fn alike(&self, kind: usize) -> u64 {
+        self.members[self.next[kind] as usize].1
+    }
+
+    fn draw(&mut self, lot: Pieces, times: u64, drawn: &mut Lots) {
+        let mut wanted = lot.count();
+        while wanted > 0 {
+            let (item, left) = &mut self.members[self.next[lot.item()] as usize];
+            let count = wanted.min(*left / times);
+            (wanted, *left) = (wanted - count, *left - count * times);
+            drawn.push(Pieces::new(*item as usize, count, lot.rotated()));
+            self.next[lot.item()] += u32::from(*left == 0);
+        }
+    }
+}
+
+impl Problem<'_> {
+    pub(in crate::solver) fn demands(&self) -> Vec<u64> {
+        self.kinds.iter().map(|kind| kind.demand).collect()
+    }
+
+    /// The same kinds with other demands on other `sizes`, which have [`sizes_of_kinds`](Self::sizes_of_kinds).
+    /// Its items are this problem's kinds, and its caller's values count this problem's `unit`.
+    pub(in crate::solver) fn of_kinds<'s>(&self, sizes: &'s Sizes, demands: &[u64]) -> Problem<'s> {
+        Problem::new(sizes, |kind| ((self.kinds[kind].value / self.unit) as u64, demands[kind]))
+    }
+
+    /// Two stages in one direction, on a sheet of these sides with the kerf, with the kinds as items.
+    pub(in crate::solver) fn sizes_of_kinds(
+        &self,
+        (length, width): (u32, u32),
+        direction: Direction,
+        exact: bool,
+    ) -> Sizes {
+        let fitting = self.kinds.iter().zip(0..).map(|(kind, item)| {
+            let size = kind.size;
+            let fits_upright = size.fits_upright && size.length <= length && size.width <= width;
+            let fits_turned = size.fits_turned && size.width <= length && size.length <= width;
+            crate::problem::ItemSize { fits_upright, fits_turned, item, ..size }
+        });
+        Sizes {
+            length,
+            width,
+            kerf: self.sizes.kerf,
+            pattern_type: crate::PatternType::TwoStage,
+            exact,
+            directions: direction.alone(),
+            items: fitting.filter(|size| size.fits_upright || size.fits_turned).collect(),
+        }
+    }
+
+    /// A lot's size along the strips and across them, without the kerf.
+    pub(in crate::solver) fn sides(&self, lot: &Pieces, direction: Direction) -> (u64, u64) {
+        let size = &self.kinds[lot.item()].size;
+        let (along, across) =
+            direction.orient(size.length - self.sizes.kerf, size.width - self.sizes.kerf);
+        if lot.rotated() { (across.into(), along.into()) } else { (along.into(), across.into()) }
+    }
+
+    pub(in crate::solver) fn tidied(&self, pattern: &Pattern) -> Pattern {
+        pattern.tidied_by(|lot| self.sides(lot, pattern.first_cut()), self.sizes.kerf.into())
+    }
+
+    /// The pattern with items in place of kinds. It must be within the demands.
+    pub(in crate::solver) fn hand_out(&self, pattern: &Pattern) -> Pattern {
+        let next = self.kinds.iter().map(|kind| kind.members.start).collect();
+        self.tidied(pattern).drawn_from(&mut Members { members: self.members.clone(), next })
+    }
+}

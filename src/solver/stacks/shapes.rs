@@ -1,0 +1,109 @@
+//! A view as stacks see it: shapes by falling length, and the grid that its tables are on.
+
+use std::cmp::Reverse;
+
+use crate::problem::{Direction, PatternType};
+use crate::solver::model::Problem;
+
+/// More cells than this on both sides could overflow 32 bits.
+pub(super) const MOST_CELLS: u32 = 1 << 15;
+
+#[derive(Clone, Copy)]
+pub(super) struct Shape {
+    pub length: u32,
+    pub width: u32,
+    pub kind: u32,
+    pub rotated: bool,
+    /// The end of the shapes that may join a stack after this one.
+    pub chain_end: u32,
+}
+
+pub(super) struct Shapes {
+    pub direction: Direction,
+    pub length: u32,
+    pub width: u32,
+    /// By falling length, and then falling width.
+    pub all: Vec<Shape>,
+    /// Their numbers by rising width.
+    pub by_width: Vec<u32>,
+    pub is_exact: bool,
+    pub is_t_shape: bool,
+}
+
+impl Shapes {
+    pub fn new(problem: &Problem, view: usize) -> Self {
+        let (view, is_exact) = (&problem.views[view], problem.sizes.exact);
+        let shape = |own: &crate::solver::model::Shape| Shape {
+            length: own.length,
+            width: own.width,
+            kind: own.kind,
+            rotated: own.rotated,
+            chain_end: 0,
+        };
+        let mut all = Vec::from_iter(view.shapes.iter().map(shape));
+        all.sort_unstable_by_key(|shape| (Reverse((shape.length, shape.width)), shape.kind));
+        let mut chain_end = 0;
+        for chain in all.chunk_by_mut(|a, b| !is_exact || a.length == b.length) {
+            chain_end += chain.len() as u32;
+            chain.iter_mut().for_each(|shape| shape.chain_end = chain_end);
+        }
+        let mut by_width = Vec::from_iter(0..all.len() as u32);
+        by_width.sort_by_key(|&at| all[at as usize].width);
+        let is_t_shape = problem.sizes.pattern_type == PatternType::TShape;
+        Self {
+            direction: view.direction,
+            length: view.length,
+            width: view.width,
+            all,
+            by_width,
+            is_exact,
+            is_t_shape,
+        }
+    }
+
+    pub fn least_width(&self) -> u32 {
+        self.by_width.first().map_or(self.width, |&at| self.all[at as usize].width)
+    }
+
+    /// The first shape that is no longer than `room`.
+    #[inline]
+    pub fn first_within(&self, room: u32) -> usize {
+        self.all.partition_point(|shape| shape.length > room)
+    }
+}
+
+/// Sizes and capacities are rounded down to cells, so whatever fitted still fits.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Grid {
+    length_shift: u32,
+    width_shift: u32,
+}
+
+impl Grid {
+    /// The finest with fewer than so many cells on each side.
+    pub fn new(shapes: &Shapes, cells: u32) -> Self {
+        let shift = |side: u32| {
+            (0..32).find(|shift| side >> shift < cells.clamp(2, MOST_CELLS)).unwrap_or(31)
+        };
+        Self { length_shift: shift(shapes.length), width_shift: shift(shapes.width) }
+    }
+
+    pub fn is_exact(self) -> bool {
+        self == Self::default()
+    }
+
+    #[inline(always)]
+    pub fn along(self, length: u32) -> u32 {
+        length >> self.length_shift
+    }
+
+    #[inline(always)]
+    pub fn across(self, width: u32) -> u32 {
+        width >> self.width_shift
+    }
+
+    /// The least and the most width of a cell.
+    pub fn widths_of(self, cell: u32) -> (u32, u32) {
+        (cell << self.width_shift, (cell << self.width_shift) + ((1 << self.width_shift) - 1))
+    }
+}

@@ -1,0 +1,132 @@
+//! What the two-stage search does for the wider types.
+//!
+//! A pattern of one strip is a two-stage pattern in the other direction, so the leads need not be that
+//! wide. Two stages in the same direction give a start that the result is never worse than. And a strip
+//! of the best pattern, with the free width, is solved again as a sheet of its own.
+
+use super::search::{Search, Worker};
+use crate::knapsack::Meter;
+use crate::problem::{Direction, Pattern, Pieces, Stack, Strip};
+use crate::solver::goal::{Goal, Outcome};
+use crate::solver::tree;
+use crate::solver::tuning::Tuning;
+
+/// The work of preparing a search, for each kind.
+const KIND_WORK: u64 = 300;
+
+/// A two-stage problem in the terms of the wider one.
+pub(super) struct Part<'a> {
+    /// With the kerf.
+    pub sheet: (u32, u32),
+    pub direction: Direction,
+    pub demands: &'a [u64],
+    pub above: i64,
+}
+
+impl Search<'_> {
+    /// Its patterns have kinds, and its values are in the wider problem's fixed point.
+    pub(super) fn in_two_stages(
+        &self,
+        worker: &mut Worker,
+        part: &Part,
+        work: u64,
+        meter: &mut Meter,
+    ) -> Outcome<Pattern> {
+        let sizes =
+            self.problem.sizes_of_kinds(part.sheet, part.direction, self.problem.sizes.exact);
+        let own = self.problem.of_kinds(&sizes, part.demands);
+        let (unit, stop) = (self.problem.unit, || self.should_stop(0));
+        let work = work.min(self.goal.work_limit.saturating_sub(meter.work()));
+        let above = own.to_fixed_point((part.above / unit) as u64);
+        let slack = own.to_fixed_point((self.goal.slack / unit) as u64);
+        let goal =
+            Goal { slack, first_only: self.goal.first_only, ..Goal::above(above, work, &stop) };
+        let outcome = tree::search(
+            &own,
+            &goal,
+            &Tuning { threads: 1, ..self.tuning.clone() },
+            worker.two_stages,
+        );
+        meter.add(outcome.work + KIND_WORK * own.kinds.len() as u64);
+        worker.statistics.add(outcome.statistics);
+        let to_wider = |value: i64| own.to_caller(value) as i64 * unit;
+        let found =
+            outcome.found.last().map(|(value, layout)| (to_wider(*value), layout.to_pattern(&own)));
+        let Outcome { bound, proved, is_out_of_memory, work, statistics, .. } = outcome;
+        Outcome {
+            found: Vec::from_iter(found),
+            bound: to_wider(bound),
+            proved,
+            is_out_of_memory,
+            work,
+            statistics,
+        }
+    }
+
+    /// Searches the whole sheet in two stages, and returns its bound and whether memory ran out.
+    pub(super) fn whole_sheet(
+        &self,
+        worker: &mut Worker,
+        direction: Direction,
+        work: u64,
+        meter: &mut Meter,
+    ) -> (i64, bool) {
+        let (sizes, demands) = (self.problem.sizes, self.problem.demands());
+        let part = Part {
+            sheet: (sizes.length, sizes.width),
+            direction,
+            demands: &demands,
+            above: self.incumbent.value(),
+        };
+        let mut outcome = self.in_two_stages(worker, &part, work, meter);
+        if let Some((value, pattern)) = outcome.found.pop() {
+            let is_allowed = sizes.directions.contains(&direction);
+            let as_one_strip = |pattern| Pattern::new(direction.other(), [as_strip(&pattern)]);
+            self.incumbent.keep(value, || if is_allowed { pattern } else { as_one_strip(pattern) });
+        }
+        (outcome.bound, outcome.is_out_of_memory)
+    }
+
+    /// Cuts one or two strips of the best pattern again as one, in all the width that the others leave.
+    pub(super) fn resolve_strip(&self, worker: &mut Worker, meter: &mut Meter) {
+        let Some((value, pattern)) = self.incumbent.best() else { return };
+        let (sizes, direction, draws) =
+            (self.problem.sizes, pattern.first_cut(), &mut worker.draws);
+        let mut kept = self.problem.tidied(&pattern).strips().to_vec();
+        for taken in 0..1 + draws.below(2) {
+            // A T-shape's head comes first, and there can be no second.
+            let at =
+                if taken == 0 && self.views[0].is_t_shape { 0 } else { draws.below(kept.len()) };
+            if let Some(strip) = kept.get_mut(at) {
+                *strip = strip.times(strip.repeat() - 1);
+            }
+            kept.retain(|strip| strip.repeat() > 0);
+        }
+        let (kept, mut demands) = (Pattern::new(direction, kept), self.problem.demands());
+        kept.uses().for_each(|(kind, pieces)| demands[kind] -= pieces);
+        let kept_value: i64 =
+            kept.uses().map(|(kind, pieces)| self.problem.kinds[kind].value * pieces as i64).sum();
+        let (along, across) = direction.orient(sizes.length, sizes.width);
+        let sheet = direction.orient(along, across - kept.extent(sizes.kerf.into()) as u32);
+        let part = Part {
+            sheet,
+            direction: direction.other(),
+            demands: &demands,
+            above: value - kept_value,
+        };
+        if let Some((gain, own)) =
+            self.in_two_stages(worker, &part, self.tuning.resolve_work, meter).found.pop()
+        {
+            let strips = kept.strips().iter().cloned().chain([as_strip(&own)]);
+            self.incumbent.keep(kept_value + gain, || Pattern::new(direction, strips));
+        }
+    }
+}
+
+/// The strips of a two-stage pattern are the stacks of one strip in the other direction.
+fn as_strip(pattern: &Pattern) -> Strip {
+    let stack = |strip: &Strip| {
+        Stack::new(strip.width(), strip.repeat(), strip.pieces().iter().copied::<Pieces>())
+    };
+    Strip::of_stacks(0, 1, pattern.strips().iter().map(stack))
+}

@@ -3,29 +3,44 @@
 use std::io::{BufReader, BufWriter, Seek};
 use std::time::Duration;
 
-use twocut::{Status, check_certificate, write_certificate};
+use twocut::{PatternType, Status, check_certificate, write_certificate};
 
 use crate::measure::{cases, median, solved, timed};
+use crate::support::data::{self, Benchmark};
 
 pub fn literature(filter: Option<&str>) {
-    certify(&["paper", "classic", "atp", "large"], filter);
+    certify(of_suites(&["paper", "classic", "atp", "large"], filter), filter);
 }
 
 pub fn near_full(filter: Option<&str>) {
-    certify(&["brim", "labels"], filter);
+    certify(of_suites(&["brim", "labels"], filter), filter);
 }
 
 pub fn frontier(filter: Option<&str>) {
-    certify(&["frontier"], filter);
+    certify(cases("frontier", filter), filter);
+}
+
+pub fn stacks(filter: Option<&str>) {
+    for pattern_type in [PatternType::ThreeStage, PatternType::TShape] {
+        let mut cases = data::optima("three-stage.csv");
+        cases.retain(|case| case.name.contains(filter.unwrap_or("")));
+        for case in &mut cases {
+            case.options = case.options.clone().with_pattern_type(pattern_type);
+        }
+        certify(cases, filter);
+    }
+}
+
+fn of_suites(suites: &[&str], filter: Option<&str>) -> Vec<Benchmark> {
+    suites.iter().flat_map(|suite| cases(suite, filter)).collect()
 }
 
 /// Writing gets five minutes, or `TWOCUT_SECONDS`. Cases that take over a second are listed.
-fn certify(suites: &[&str], filter: Option<&str>) {
+fn certify(cases: Vec<Benchmark>, filter: Option<&str>) {
     let limit = Duration::from_secs_f64(
         std::env::var("TWOCUT_SECONDS").map_or(300.0, |text| text.parse().unwrap()),
     );
-    let (cases, mut rows) =
-        (Vec::from_iter(suites.iter().flat_map(|suite| cases(suite, filter))), Vec::new());
+    let mut rows = Vec::new();
     for case in &cases {
         let (solution, solving) = solved(
             &case.instance,

@@ -55,6 +55,7 @@ const PARTS: &[(&str, Part)] = &[
     ("frontier", hard::frontier),
     ("rotated", hard::rotated),
     ("certify-literature", certificates::literature),
+    ("certify-stacks", certificates::stacks),
     ("certify-near-full", certificates::near_full),
     ("certify-frontier", certificates::frontier),
 ];

@@ -1,6 +1,6 @@
 //! The limits of a check. They can end it, and never make it accept.
 
-use super::model::Fault;
+use super::fault::Fault;
 use crate::problem::{Options, Stop};
 
 /// In units of about a nanosecond.

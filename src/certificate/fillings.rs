@@ -4,7 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::budget::Budget;
-use super::model::{Fault, Model};
+use super::fault::Fault;
+use super::model::Model;
 use super::node::{Child, Filling, Node};
 use super::relaxation::Relaxation;
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::budget::Budget;
-use super::model::{Fault, TOO_LARGE};
+use super::fault::{Fault, TOO_LARGE};
 
 /// `(size, gain)`, both rising, from `(0, 0)`.
 #[derive(Clone)]

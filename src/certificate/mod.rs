@@ -5,6 +5,7 @@
 //! and the reason for each rule.
 
 pub(crate) mod budget;
+pub(crate) mod fault;
 mod fillings;
 mod knapsack;
 pub(crate) mod model;
@@ -12,13 +13,15 @@ pub(crate) mod node;
 pub(crate) mod plan;
 mod relaxation;
 pub(crate) mod ribbon;
+pub(crate) mod stacks;
 mod text;
 pub(crate) mod view;
 
 use std::io::BufRead;
 
 use budget::Budget;
-use model::{Fault, Sheet, ensure};
+use fault::{Fault, ensure};
+use model::Knapsack;
 use text::Lines;
 
 use crate::problem::{Batch, Instance, Options, Order, Pattern};
@@ -68,7 +71,7 @@ pub fn check_certificate(
     let values: Vec<u64> = instance.items().iter().map(|item| item.value()).collect();
     Lines::read_all(proof, |lines| {
         let sheet =
-            Sheet { size: instance.sheet(), items: instance.items(), values: &values, options };
+            Knapsack { size: instance.sheet(), items: instance.items(), values: &values, options };
         let claim = view::check_sheet(&sheet, lines, &mut Budget::new(options))?;
         ensure(claim <= value, "the proof allows more than the pattern is worth").map(|()| value)
     })

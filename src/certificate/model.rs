@@ -3,22 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use super::fault::{Fault, TOO_LARGE, ensure};
 use crate::problem::{self, CutType, Direction, Item, Options};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fault {
-    Wrong(&'static str),
-    Limit(&'static str),
-}
-
-pub(crate) const TOO_LARGE: Fault = Fault::Wrong("a number is too large");
-
-pub(super) fn ensure(holds: bool, otherwise: &'static str) -> Result<(), Fault> {
-    if holds { Ok(()) } else { Err(Fault::Wrong(otherwise)) }
-}
-
 /// A sheet, and items with the given values in place of their own.
-pub(crate) struct Sheet<'a> {
+pub(crate) struct Knapsack<'a> {
     pub size: problem::Sheet,
     pub items: &'a [Item],
     pub values: &'a [u64],
@@ -29,6 +18,8 @@ pub(crate) struct Kind {
     /// Below 2^62, and below 2^100 times the demand. So no sum over kinds overflows 128 bits.
     pub value: u64,
     pub demand: u64,
+    /// Whether the demand is below its cap.
+    pub is_scarce: bool,
 }
 
 /// A kind in one orientation: its length along the strip, and its width across.
@@ -57,7 +48,7 @@ fn gcd(numbers: impl Iterator<Item = u64>) -> u64 {
 }
 
 impl Model {
-    pub fn new(sheet: &Sheet, direction: Direction, claim: u64, scale: u64) -> Result<Self, Fault> {
+    pub fn new(sheet: &Knapsack, direction: Direction, claim: u64, scale: u64) -> Result<Self, Fault> {
         let (options, kerf) = (sheet.options, sheet.options.kerf);
         ensure(kerf <= problem::MAX_SIDE && scale > 0, "the kerf or the scale is out of range")?;
         let inside = |side: u64, edges: &[u64]| {
@@ -85,8 +76,8 @@ impl Model {
         for ((l, w, upright, turned, value), demand) in demands {
             let ways = [(upright, l, w), (turned, w, l)].into_iter().filter(|way| way.0);
             let in_a_grid: u64 = ways.clone().map(|(_, l, w)| (length / l) * (width / w)).sum();
-            let demand =
-                demand.min(if upright && turned { length * width / (l * w) } else { in_a_grid });
+            let cap = if upright && turned { length * width / (l * w) } else { in_a_grid };
+            let (demand, is_scarce) = (demand.min(cap), demand < cap);
             let is_small =
                 |&value: &u64| value < 1 << 62 && u128::from(value) * u128::from(demand) < 1 << 100;
             let value = (value / divisor).checked_mul(scale).filter(is_small).ok_or(TOO_LARGE)?;
@@ -95,7 +86,7 @@ impl Model {
                 width,
                 kind: kinds.len(),
             }));
-            kinds.push(Kind { value, demand });
+            kinds.push(Kind { value, demand, is_scarce });
         }
         shapes.sort_by_key(|shape| (Reverse((shape.width, shape.length)), shape.kind));
         let (along, across) = (

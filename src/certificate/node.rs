@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::model::{Fault, Model, ensure};
+use super::fault::{Fault, ensure};
+use super::model::Model;
 
 /// `(shape, count)` by rising shape, with no count of 0. It compares as the vector of counts does.
 pub(crate) type Filling = Vec<(Reverse<usize>, u64)>;

@@ -1,10 +1,11 @@
 //! Bounds on a plan from duals: the sheets of any plan must hold the value of the whole demand.
 
 use super::budget::Budget;
-use super::model::{Fault, Sheet, TOO_LARGE, ensure};
+use super::fault::{Fault, TOO_LARGE, ensure};
+use super::model::Knapsack;
 use super::text::{Lines, vector};
 use super::view::check_sheet;
-use crate::problem::{Options, Order};
+use crate::problem::{Options, Order, PatternType};
 
 /// The branches after which the cheapest mix is bounded by the fractional one.
 const MAX_BRANCHES: u64 = 1_000_000;
@@ -18,6 +19,7 @@ pub(super) fn check_order(
     options: &Options,
     lines: &mut Lines,
 ) -> Result<(u128, u128), Fault> {
+    ensure(options.pattern_type == PatternType::TwoStage, "no proof covers plans of this pattern type")?;
     let ["duals", ref rest @ ..] = lines.next()?[..] else {
         return Err(Fault::Wrong("expected duals"));
     };
@@ -40,7 +42,7 @@ pub(crate) fn bounds<E: From<Fault>>(
     order: &Order,
     options: &Options,
     duals: &[u64],
-    mut claim: impl FnMut(&Sheet, Place) -> Result<u64, E>,
+    mut claim: impl FnMut(&Knapsack, Place) -> Result<u64, E>,
 ) -> Result<(u128, u128), E> {
     let (mut sheets, mut cost) = (0_u128, 0_u128);
     for (material, members) in order.materials().into_iter().enumerate() {
@@ -55,7 +57,7 @@ pub(crate) fn bounds<E: From<Fault>>(
         for (size, stock) in
             order.sheets().iter().enumerate().filter(|(_, stock)| stock.serves(items[0].material()))
         {
-            let sheet = Sheet { size: stock.sheet(), items: &items, values: &values, options };
+            let sheet = Knapsack { size: stock.sheet(), items: &items, values: &values, options };
             let held = claim(&sheet, Place { material, size, need })?;
             offers.push((
                 stock.cost().into(),

@@ -6,7 +6,8 @@ use std::ops::Range;
 
 use super::budget::Budget;
 use super::knapsack::Row;
-use super::model::{Fault, Model, TOO_LARGE, ensure};
+use super::fault::{Fault, TOO_LARGE, ensure};
+use super::model::Model;
 use super::node::{Child, Node, is_held};
 
 /// The node's shapes of one width, by position.

@@ -5,7 +5,8 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use super::budget::Budget;
-use super::model::{Fault, Model, ensure};
+use super::fault::{Fault, ensure};
+use super::model::Model;
 
 pub(crate) const MAX_GAPS: usize = 7;
 const MAX_PIECES: u64 = 20_000;

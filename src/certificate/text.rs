@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, Read};
 
-use super::model::{Fault, ensure};
+use super::fault::{Fault, ensure};
 use super::{HEADER, Rejection};
 
 const MAX_LINE_BYTES: u64 = 4 << 20;

@@ -3,14 +3,16 @@
 use std::cmp::Reverse;
 
 use super::budget::Budget;
-use super::model::{Fault, Model, Sheet, ensure};
+use super::fault::{Fault, ensure};
+use super::model::{Model, Knapsack};
 use super::node::{Child, Filling, Node};
 use super::ribbon;
+use super::stacks::{self, Leads};
 use super::text::{Lines, number, pairs, vector};
-use crate::problem::{Direction, FirstCut, PatternType};
+use crate::problem::{Direction, FirstCut, Options, PatternType};
 
 /// The views that the rules allow, with their words.
-pub(crate) fn views(sheet: &Sheet) -> impl Iterator<Item = (Direction, &'static str)> + use<> {
+pub(crate) fn views(sheet: &Knapsack) -> impl Iterator<Item = (Direction, &'static str)> + use<> {
     let all = [
         (Direction::Length, "length", FirstCut::Width),
         (Direction::Width, "width", FirstCut::Length),
@@ -21,16 +23,41 @@ pub(crate) fn views(sheet: &Sheet) -> impl Iterator<Item = (Direction, &'static 
 
 /// Returns the value that no pattern is proved to exceed.
 pub(super) fn check_sheet(
-    sheet: &Sheet,
+    sheet: &Knapsack,
     lines: &mut Lines,
     budget: &mut Budget,
 ) -> Result<u64, Fault> {
     match sheet.options.pattern_type {
-        PatternType::TwoStage => {}
-        PatternType::ThreeStage | PatternType::TShape => {
-            return Err(Fault::Wrong("no proof covers this pattern type"));
+        PatternType::TwoStage => check_views(sheet, lines, budget, check_view),
+        own @ (PatternType::ThreeStage | PatternType::TShape) => {
+            let is_named = lines.next()? == ["type", &own.to_string()];
+            ensure(is_named, "the proof is not for this pattern type")?;
+            let options = &of_one_strip(sheet.options);
+            let alone = check_views(&Knapsack { options, ..*sheet }, lines, budget, check_view)?;
+            let beside = check_views(sheet, lines, budget, |model, lines, budget| {
+                check_leads(model, own == PatternType::TShape, lines, budget)
+            })?;
+            Ok(alone.max(beside))
         }
     }
+}
+
+/// One strip of stacks is a two-stage pattern in the other direction.
+pub(crate) fn of_one_strip(options: &Options) -> Options {
+    let first_cut = match options.first_cut {
+        FirstCut::Length => FirstCut::Width,
+        FirstCut::Width => FirstCut::Length,
+        either => either,
+    };
+    options.clone().with_pattern_type(PatternType::TwoStage).with_first_cut(first_cut)
+}
+
+fn check_views(
+    sheet: &Knapsack,
+    lines: &mut Lines,
+    budget: &mut Budget,
+    check_view: impl Fn(&Model, &mut Lines, &mut Budget) -> Result<(), Fault>,
+) -> Result<u64, Fault> {
     let ["claim", claim, "scale", scale] = lines.next()?[..] else {
         return Err(Fault::Wrong("expected claim N scale N"));
     };
@@ -43,6 +70,28 @@ pub(super) fn check_sheet(
         check_view(&Model::new(sheet, direction, claim, scale)?, lines, budget)?;
     }
     Ok(claim)
+}
+
+fn check_leads(model: &Model, is_t_shape: bool, lines: &mut Lines, budget: &mut Budget) -> Result<(), Fault> {
+    let mut open = stacks::lead_widths(model);
+    while !open.is_empty() {
+        match lines.next()?[..] {
+            ["area"] => return check_area(model),
+            ["leads", most, along, across, ref rest @ ..] => {
+                let (most, cell) = (number(most)?, (number(along)?, number(across)?));
+                ensure(open.contains(&most), "this width is not open")?;
+                let (widths, multipliers) = (*open.start()..=most, vector(rest, model.kinds.len())?);
+                stacks::check(model, &Leads { is_t_shape, widths, cell, multipliers }, budget)?;
+                open = most + 1..=*open.end();
+            }
+            _ => return Err(Fault::Wrong("expected leads or area")),
+        }
+    }
+    Ok(())
+}
+
+fn check_area(model: &Model) -> Result<(), Fault> {
+    ensure(model.falls_short_by_area(), "the area allows a better pattern")
 }
 
 fn check_view(model: &Model, lines: &mut Lines, budget: &mut Budget) -> Result<(), Fault> {
@@ -81,9 +130,7 @@ fn check_view(model: &Model, lines: &mut Lines, budget: &mut Budget) -> Result<(
                 path.pop();
                 continue;
             }
-            ["area"] => {
-                return ensure(model.falls_short_by_area(), "the area allows a better pattern");
-            }
+            ["area"] => return check_area(model),
             ["ribbon", along, across, gaps, ref rest @ ..] => {
                 let falls_short = ribbon::falls_short(
                     model,

@@ -33,7 +33,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let loaded = arguments.problem.load()?;
     let job = loaded.job(|list, settings| list.order(settings, arguments.run.options()))?;
-    let outputs = arguments.output.prepare(&job, &loaded.sources)?;
+    let outputs = arguments.output.prepare(&job, true, &loaded.sources)?;
     let (costs, is_by_cost) = (job.costs, job.order().sheets().len() > 1);
     let (plan, elapsed) = console::supervise(&job, |options, line| {
         let effort =

@@ -1,6 +1,7 @@
 //! Writes certificates. It searches again for anything above a value, on the checker's own nodes, with
 //! multipliers from the solver. So what it writes is what the checker accepts.
 
+mod leads;
 mod output;
 #[cfg(feature = "stock")]
 mod plan;
@@ -14,8 +15,9 @@ use output::Output;
 pub use plan::write_plan_certificate;
 
 use crate::certificate::budget::Budget;
-use crate::certificate::model::{Fault, Model, Sheet};
-use crate::certificate::view::views;
+use crate::certificate::fault::Fault;
+use crate::certificate::model::{Model, Knapsack};
+use crate::certificate::view::{of_one_strip, views};
 use crate::problem::{Instance, Options, PatternType, Sizes};
 use crate::solver::advisor::Advisor;
 use crate::solver::{Problem, Tuning};
@@ -31,7 +33,7 @@ pub enum NoCertificate {
     #[error("no proof was found within the limits: {0}")]
     Limit(&'static str),
     /// The format has no proofs for this type.
-    #[error("there is no certificate for {0} patterns")]
+    #[error("there is no certificate for {0} patterns here: only two-stage plans, and single sheets of two-stage, three-stage and t-shape patterns, have one")]
     NoFormat(PatternType),
     /// The saw is invalid.
     #[error(transparent)]
@@ -51,10 +53,10 @@ impl From<Fault> for NoCertificate {
 /// signal and the memory limit of `options` hold for it.
 ///
 /// ```
-/// use twocut::{Instance, Item, Options, Sheet};
+/// use twocut::{Instance, Item, Options, Knapsack};
 ///
 /// let items = [Item::new(33, 14).with_demand(8), Item::new(40, 43).with_demand(3)];
-/// let (instance, options) = (Instance::new(Sheet::new(100, 100), items)?, Options::new());
+/// let (instance, options) = (Instance::new(Knapsack::new(100, 100), items)?, Options::new());
 /// let solution = twocut::solve(&instance, &options)?;
 ///
 /// let mut proof = Vec::new();
@@ -73,25 +75,44 @@ pub fn write_certificate(
     mut out: impl Write,
 ) -> Result<(), NoCertificate> {
     options.validate(instance.sheet())?;
-    refuse_without_format(options)?;
     let values: Vec<u64> = instance.items().iter().map(|item| item.value()).collect();
-    let sheet = Sheet { size: instance.sheet(), items: instance.items(), values: &values, options };
+    let sheet = Knapsack { size: instance.sheet(), items: instance.items(), values: &values, options };
     let mut output = Output::new(&mut out);
-    prove_sheet(&sheet, value, &mut output, &mut Budget::new(options))?;
+    let budget = &mut Budget::new(options);
+    match options.pattern_type {
+        PatternType::TwoStage => prove_sheet(&sheet, value, &mut output, budget)?,
+        own @ (PatternType::ThreeStage | PatternType::TShape) => {
+            output.line(format_args!("type {own}"))?;
+            let options = &of_one_strip(options);
+            prove_sheet(&Knapsack { options, ..sheet }, value, &mut output, budget)?;
+            leads::prove_sheet(&sheet, value, &mut output, budget)?;
+        }
+    }
     output.finish()
 }
 
-pub(crate) fn refuse_without_format(options: &Options) -> Result<(), NoCertificate> {
+/// For a plan, or else for one sheet.
+#[cfg(any(feature = "stock", feature = "cli"))]
+pub(crate) fn refuse_without_format(options: &Options, is_plan: bool) -> Result<(), NoCertificate> {
     match options.pattern_type {
         PatternType::TwoStage => Ok(()),
+        PatternType::ThreeStage | PatternType::TShape if !is_plan => Ok(()),
         other @ (PatternType::ThreeStage | PatternType::TShape) => {
             Err(NoCertificate::NoFormat(other))
         }
     }
 }
 
+fn sizes_of(sheet: &Knapsack) -> Sizes {
+    Sizes::of(sheet.options.inside(sheet.size), sheet.items, sheet.options)
+}
+
+fn problem_of<'a>(sheet: &Knapsack, sizes: &'a Sizes) -> Problem<'a> {
+    Problem::new(sizes, |item| (sheet.values[item], sheet.items[item].demand().unwrap_or(u64::MAX)))
+}
+
 fn prove_sheet(
-    sheet: &Sheet,
+    sheet: &Knapsack,
     claim: u64,
     output: &mut Output,
     budget: &mut Budget,
@@ -102,13 +123,8 @@ fn prove_sheet(
         return views(sheet)
             .try_for_each(|(_, word)| output.line(format_args!("view {word}\narea")));
     }
-    let (sizes, tuning) = (
-        Sizes::of(sheet.options.inside(sheet.size), sheet.items, sheet.options),
-        Tuning::new(sheet.options),
-    );
-    let problem = Problem::new(&sizes, |item| {
-        (sheet.values[item], sheet.items[item].demand().unwrap_or(u64::MAX))
-    });
+    let (sizes, tuning) = (sizes_of(sheet), Tuning::new(sheet.options));
+ let problem = problem_of(sheet, &sizes);
     let mut advisor = Advisor::new(&problem, &tuning, claim);
     output.line(format_args!("claim {claim} scale {}", problem.unit))?;
     for (view, (direction, word)) in views(sheet).enumerate() {

@@ -77,13 +77,20 @@ pub(crate) struct StackTuning {
     /// The first listing goes down by the gap divided by this, and each later one aims at this many times
     /// the work of the last.
     pub first_descents: i64,
+    /// It goes down by no more than the bound divided by this.
+    pub first_descent_share: i64,
     pub growth: f64,
     /// The work that a listing may take before its node is split, at least.
     pub least_allowance: u64,
+    /// It may take so many times the work of its multipliers, and a half of its node so many times that.
+    pub allowance_per_bounding: u64,
+    pub child_allowance: f64,
+    /// What cannot be split is tried again with so many times the work.
+    pub retry_factor: u64,
     /// The first two-stage searches get this work, and each later one the nodes' work divided by that.
     pub first_two_stage_work: u64,
     pub two_stage_share: u64,
-    /// The other work before heuristics start, and that after which they get a quarter as much and not twice.
+    /// The other work before heuristics start, and that after which they get a quarter as much and not as much.
     pub heuristics_after: u64,
     pub heuristics_until: u64,
     /// Annealing has turns of this work, and so many times the work of solving strips again.
@@ -95,12 +102,15 @@ impl StackTuning {
     /// What the heuristics are due beside so much other work.
     pub fn heuristic_work(&self, other: u64) -> u64 {
         let other = other.saturating_sub(self.heuristics_after);
-        (other.min(self.heuristics_until) as f64 * e("HS", 0.75)) as u64 + other / 4
+        other.min(self.heuristics_until) / 4 * 3 + other / 4
     }
-}
 
-fn e(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |text| text.parse().unwrap())
+    /// By how much the next descent grows, if the last two listings took this work. Work is taken to
+    /// rise exponentially with the descent, and a very short listing to tell nothing.
+    pub fn descent_factor(&self, earlier: u64, later: u64) -> f64 {
+        let growth = later as f64 / earlier.max(self.least_allowance / 16) as f64;
+        (self.growth.ln() / growth.max(1.01).ln()).clamp(0.5, 2.0)
+    }
 }
 
 impl Tuning {
@@ -141,26 +151,26 @@ impl Tuning {
             layer_weight: 1,
             columns: 16,
             stacks: StackTuning {
-                rough_cells: e("RC", 1024.0) as u32,
+                rough_cells: 1024,
                 cells: 4096,
-                rough_share: e("RS", 3.0) as usize,
+                rough_share: 3,
                 finest_from: 100_000_000,
                 table_bytes: memory / 8,
                 list_bytes: memory / 20,
                 most_depth: 1000,
-                columns: e("COL", 64.0) as usize,
-                root_steps: e("RT", 200.0) as usize,
-                child_steps: e("CH", 60.0) as usize,
-                worthwhile: e("WW", 0.02),
-                first_descents: 8,
-                growth: e("GR", 3.0),
-                least_allowance: e("LA", 1e6) as u64,
-                first_two_stage_work: e("TW", 1e6) as u64,
+                columns: 64,
+                root_steps: 200,
+                child_steps: 60,
+                worthwhile: 0.02,
+                first_descents: 8, first_descent_share: 2000,
+                growth: 3.0,
+                least_allowance: 1_000_000, allowance_per_bounding: 2, child_allowance: 1.3, retry_factor: 4,
+                first_two_stage_work: 1_000_000,
                 two_stage_share: 4,
-                heuristics_after: e("HA", 5e6) as u64,
+                heuristics_after: 5_000_000,
                 heuristics_until: 100_000_000,
                 annealing_turn: 1_000_000,
-                annealing_share: e("AS", 4.0) as u64,
+                annealing_share: 2,
             },
         }
     }
@@ -169,6 +179,12 @@ impl Tuning {
     pub fn nested(&self) -> Self {
         let (core_from, resolve_after, ribbon_after) = (usize::MAX, u64::MAX, u64::MAX);
         Self { threads: 1, core_from, resolve_after, ribbon_after, ..self.clone() }
+    }
+
+    /// For a search that the search for stacks runs inside itself.
+    pub fn inside_stacks(&self) -> Self {
+        let stacks = StackTuning { heuristics_after: u64::MAX, root_steps: 30, first_two_stage_work: 100_000, ..self.stacks.clone() };
+        Self { threads: 1, stacks, ..self.clone() }
     }
 
     /// For a search that lists layouts: depth first, since nothing is gained by a good order.

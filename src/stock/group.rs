@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use super::bounds::DualBound;
+use super::tuning::REPEATS_FROM;
 use crate::problem::{Error, Item, Options, Order, Sizes};
 use crate::solver::common_divisor;
 
@@ -124,6 +125,17 @@ impl Group {
     /// Duals whose caps hold for any way of cutting.
     pub fn any_cut_duals(&self) -> &DualBound {
         self.any_cut_duals.get_or_init(|| super::any_cut::duals(self))
+    }
+
+    /// No plan within the stock has a higher price.
+    pub fn price_of_stock(&self) -> u128 {
+        let prices = self.sizes.iter().zip(self.stock());
+        let prices = prices.map(|(size, count)| u128::from(size.price) * u128::from(count));
+        prices.fold(0, u128::saturating_add)
+    }
+
+    pub fn repeats(&self) -> bool {
+        self.demands.iter().sum::<u64>() >= REPEATS_FROM * self.types.len() as u64
     }
 
     pub fn highest_price(&self) -> u64 {

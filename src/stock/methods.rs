@@ -42,9 +42,10 @@ impl Turn {
 /// The methods for a group's pattern type. The first has the first turn.
 pub(super) fn all(group: &Group, is_helper: bool) -> Vec<Box<dyn Method>> {
     let exponent = if is_helper { EXPONENT + HELPER_EXPONENT } else { EXPONENT };
+    let correct = Correct { correction: Correction::new(group, exponent), passes: 0 };
     match group.rules.pattern_type {
         PatternType::TwoStage => vec![
-            Box::new(Correct { correction: Correction::new(group, exponent), passes: 0 }),
+            Box::new(correct),
             Box::new(Generate),
             Box::new(Regroup(None)),
             Box::new(Dive),
@@ -53,8 +54,21 @@ pub(super) fn all(group: &Group, is_helper: bool) -> Vec<Box<dyn Method>> {
             Box::new(List(Listing::new(group))),
             Box::new(Join { fails_from: u128::MAX }),
         ],
-        PatternType::ThreeStage | PatternType::TShape => vec![Box::new(Recreate::default())],
+        PatternType::ThreeStage | PatternType::TShape => {
+            let mut methods: Vec<Box<dyn Method>> = vec![Box::new(Recreate::default())];
+            if group.repeats() {
+                methods.push(Box::new(correct));
+            }
+            if group.types.len() as f64 * group.pieces_per_sheet() <= STACKS_LP_SIZE {
+                methods.extend(by_the_lp(group));
+            }
+            methods
+        }
     }
+}
+
+fn by_the_lp(group: &Group) -> [Box<dyn Method>; 4] {
+    [Box::new(Generate), Box::new(Dive), Box::new(CoverKnown), Box::new(List(Listing::new(group)))]
 }
 
 /// What the methods of one planner share.
@@ -63,8 +77,8 @@ pub(super) struct Common<'a> {
     record: &'a Record,
     /// A helper thread only looks for plans.
     pub is_helper: bool,
-    /// Whether value correction has made its first plan, which the other methods start from.
-    is_corrected: bool,
+    /// Whether the first method has made a good plan, which the others start from.
+    has_plan: bool,
     generation: Option<Generation>,
     /// The last list that was short enough to go through often.
     listed: Vec<Batch>,
@@ -72,7 +86,7 @@ pub(super) struct Common<'a> {
 
 impl<'a> Common<'a> {
     pub fn new(group: &'a Group, record: &'a Record, is_helper: bool) -> Self {
-        Self { group, record, is_helper, is_corrected: false, generation: None, listed: Vec::new() }
+        Self { group, record, is_helper, has_plan: false, generation: None, listed: Vec::new() }
     }
 
     pub fn offer(&mut self, draft: &Draft) {
@@ -119,7 +133,7 @@ impl<'a> Common<'a> {
 
     /// The most that a better plan may cost.
     fn limit(&self) -> u128 {
-        self.record.lock().best.score.to_beat().unwrap_or(0)
+        self.record.lock().best.score.to_beat().unwrap_or(0).min(self.group.price_of_stock())
     }
 }
 
@@ -143,7 +157,7 @@ impl Method for Correct {
             true => SHEET_WORK_OF_MANY_TYPES,
             false => SHEET_WORK << (self.passes / PASSES_PER_DOUBLING).min(MOST_DOUBLINGS),
         };
-        (self.passes, common.is_corrected) = (self.passes + 1, true);
+        (self.passes, common.has_plan) = (self.passes + 1, true);
         Some(Draft::new(group, self.correction.pass(group, cutter, sheet_work, turn.end)))
     }
 }
@@ -152,7 +166,7 @@ struct Generate;
 
 impl Method for Generate {
     fn weight(&self, common: &Common) -> f64 {
-        if !common.can_generate() || !common.is_corrected {
+        if !common.can_generate() || !common.has_plan {
             0.0
         } else if common.is_settled() && (common.is_helper || !common.lp_may_raise_bound()) {
             only_if(!common.is_helper, weight::SLOW_GENERATION)
@@ -174,7 +188,7 @@ struct Regroup(Option<Draft>);
 
 impl Method for Regroup {
     fn weight(&self, common: &Common) -> f64 {
-        only_if(common.is_corrected, weight::REGROUPING)
+        only_if(common.has_plan, weight::REGROUPING)
     }
 
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
@@ -261,7 +275,7 @@ impl Method for List {
         let limit = if group.sizes.len() > 1 { common.limit() } else { common.bound() };
         let work = turn.end.saturating_sub(cutter.work());
         let (draft, bound) = self.0.step(group, cutter, duals, limit, work);
-        common.record.raise(bound);
+        common.record.raise(if bound > group.price_of_stock() { u128::MAX } else { bound });
         if let Some(listed) = self.0.take_patterns() {
             common.listed = listed;
         }
@@ -296,6 +310,7 @@ impl Method for Recreate {
     }
 
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
+        common.has_plan |= turn.number >= RECREATE_TURNS_ALONE;
         self.step(common.group, cutter, common.record, turn.end)
     }
 }

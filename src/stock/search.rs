@@ -182,9 +182,7 @@ impl<'a> Search<'a> {
             });
         }
         let planners = tracks.pop().map_or_else(Vec::new, |track| track.planners);
-        if self.two_stages.is_none() {
-            self.converge(planners, &mut Cutter::new(options, &ends_run, 0));
-        }
+        self.converge(planners, &mut Cutter::new(options, &ends_run, 0));
         report();
     }
 

@@ -53,6 +53,13 @@ pub(super) mod weight {
     pub const RUIN_AND_RECREATE: f64 = 10.0;
 }
 
+/// Ruin and recreate has so many turns before the LP gets any. With stacks, the LP is only worth its slow
+/// pricing while the types times the pieces a sheet are below that size.
+pub(super) const RECREATE_TURNS_ALONE: u32 = 10;
+pub(super) const STACKS_LP_SIZE: f64 = 1000.0;
+/// An order repeats if its types have so many pieces on average.
+pub(super) const REPEATS_FROM: u64 = 5;
+
 /// The passes of value correction that count as early.
 pub(super) const EARLY_PASSES: u32 = 8;
 /// A pass gets this much work a sheet. It doubles after so many passes, at most so often.

@@ -1,7 +1,7 @@
 //! Patterns that have kinds in place of items.
 
 use super::Problem;
-use crate::problem::{Direction, Lots, Pattern, Pieces, Sizes, Supply};
+use crate::problem::{Direction, Lots, Pattern, PatternType, Pieces, Sizes, Supply};
 
 /// The items of each kind that are still wanted.
 struct Members {
@@ -39,12 +39,12 @@ impl Problem<'_> {
         Problem::new(sizes, |kind| ((self.kinds[kind].value / self.unit) as u64, demands[kind]))
     }
 
-    /// Two stages in one direction, on a sheet of these sides with the kerf, with the kinds as items.
+    /// One direction, on a sheet of these sides with the kerf, with the kinds as items.
     pub(in crate::solver) fn sizes_of_kinds(
         &self,
         (length, width): (u32, u32),
         direction: Direction,
-        exact: bool,
+        pattern_type: PatternType,
     ) -> Sizes {
         let fitting = self.kinds.iter().zip(0..).map(|(kind, item)| {
             let size = kind.size;
@@ -56,8 +56,8 @@ impl Problem<'_> {
             length,
             width,
             kerf: self.sizes.kerf,
-            pattern_type: crate::PatternType::TwoStage,
-            exact,
+            pattern_type,
+            exact: self.sizes.exact,
             directions: direction.alone(),
             items: fitting.filter(|size| size.fits_upright || size.fits_turned).collect(),
         }

@@ -8,16 +8,16 @@ mod completion;
 mod listing;
 mod multipliers;
 mod packed;
+mod parts;
 mod recreate;
 mod search;
 mod shapes;
 mod strip_list;
 mod tables;
-mod two_stages;
 mod walk;
 
 #[cfg(feature = "stock")]
 pub(crate) use packed::{Choice, PackedSheet, Part, Piece, Place};
 pub(super) use search::search;
 #[cfg(feature = "certificate")]
-pub(crate) use search::{Leaf, leaves};
+pub(crate) use search::leaves;

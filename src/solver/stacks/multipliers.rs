@@ -6,6 +6,8 @@ use super::tables::Traced;
 use crate::knapsack::{Interrupted, Meter};
 use crate::solver::bundle::Demand;
 
+const STEP_WORK: usize = 1000;
+
 impl Search<'_> {
     /// Fills the tables at the node's best multipliers, or at others. Returns the bound, and the cell of
     /// the lead that has it, unless the node is closed by that.
@@ -31,13 +33,13 @@ impl Search<'_> {
         }
         node.bound = node.bound.min(tables.bound_of(best.1));
         let Some((first, last)) = alive else {
-            self.note_leaf(node.view, node.leads.clone(), multipliers);
+            self.note_leaf(node.view, node.leads.clone(), tables);
             return Ok(None);
         };
         let (start, end) = (*node.leads.start(), *node.leads.end());
         node.leads = start.max(grid.widths_of(first).0)..=end.min(grid.widths_of(last).1);
-        self.note_leaf(node.view, start..=node.leads.start() - 1, multipliers);
-        self.note_leaf(node.view, node.leads.end() + 1..=end, multipliers);
+        self.note_leaf(node.view, start..=node.leads.start() - 1, tables);
+        self.note_leaf(node.view, node.leads.end() + 1..=end, tables);
         Ok(Some((tables.bound_of(best.1), best.0)))
     }
 
@@ -83,7 +85,7 @@ impl Search<'_> {
             bundle.learn(bound, used.iter().copied());
             let goes_on = bundle.propose(self.incumbent.needed(), self.tuning.stacks.worthwhile);
             node.step = bundle.step();
-            meter.spend(bundle.take_work() + 1000)?;
+            meter.spend(bundle.take_work() + STEP_WORK)?;
             if !goes_on {
                 break;
             }

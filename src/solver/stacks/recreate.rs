@@ -8,20 +8,20 @@ use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Direction;
 use crate::solver::model::Problem;
 
-fn t(at: usize) -> f32 {
-    static T: std::sync::LazyLock<[f32; 8]> = std::sync::LazyLock::new(|| {
-        let mut all = [3.0, 6.0, 1.0, 0.05, 0.002, 3000.0, 0.5, 0.0];
-        for pair in std::env::var("T").unwrap_or_default().split_whitespace() {
-            let (at, value) = pair.split_once('=').unwrap();
-            all[at.parse::<usize>().unwrap()] = value.parse().unwrap();
-        }
-        all
-    });
-    T[at]
-}
-
 /// A sheet with more pieces than this is left to the other methods.
 const MOST_PIECES: u64 = 3000;
+/// A round takes out up to so many parts, and tries up to so many other kinds among them.
+const MOST_PARTS: usize = 3;
+const MOST_OTHERS: usize = 6;
+/// After those, so many kinds get any room that is left.
+const FILLING_KINDS: usize = 32;
+/// The temperatures at the start and the end of a run, as shares of a piece's value.
+const HOT: f32 = 0.05;
+const COLD: f32 = 0.002;
+/// The rounds of the first run, and the pieces for which it has that many more.
+const FIRST_ROUNDS: u64 = 3000;
+const PIECES_PER_LENGTHENING: u64 = 16;
+const KIND_WORK: usize = 10;
 const ROUND_WORK: usize = 200;
 const PIECE_WORK: usize = 50;
 const PLACE_WORK: usize = 3;
@@ -65,7 +65,7 @@ impl Annealing {
         }
         let (wanted, taken, placed, queue) = Default::default();
         let (scale, rounds) =
-            (value as f32 / pieces as f32, (t(5) as u64) * (1 + number / 2) * (1 + pieces / 16));
+            (value as f32 / pieces as f32, FIRST_ROUNDS * (1 + number / 2) * (1 + pieces / PIECES_PER_LENGTHENING));
         let mut run = Self {
             former: sheet.clone(),
             sheet,
@@ -98,9 +98,9 @@ impl Annealing {
     ) -> Result<bool, Interrupted> {
         while meter.work() < end && self.round < self.rounds {
             self.round += 1;
-            let (hot, cold) = (t(3), t(4));
+            
             let temperature =
-                self.scale * hot * (cold / hot).powf(self.round as f32 / self.rounds as f32);
+                self.scale * HOT * (COLD / HOT).powf(self.round as f32 / self.rounds as f32);
             let least = self.value + (temperature * (1.0 - draws.share() as f32).ln()) as i64;
             self.former.clone_from(&self.sheet);
             let mut work = ROUND_WORK + self.ruin(draws);
@@ -125,7 +125,7 @@ impl Annealing {
     }
 
     fn ruin(&mut self, draws: &mut Draws) -> usize {
-        let (parts, pieces) = (1 + draws.below(t(0) as usize), self.sheet.piece_count());
+        let (parts, pieces) = (1 + draws.below(MOST_PARTS), self.sheet.piece_count());
         self.taken.clear();
         for _ in 0..parts {
             if !self.sheet.is_empty() {
@@ -143,8 +143,8 @@ impl Annealing {
     /// The pieces that were taken and a few others go in by their values, with noise. Then any that fit.
     fn recreate(&mut self, problem: &Problem, draws: &mut Draws) -> usize {
         let (noise, mut queue, mut work) =
-            (t(2) * draws.share() as f32, std::mem::take(&mut self.queue), 0);
-        let others = if self.wanted.is_empty() { 0 } else { 1 + draws.below(t(1) as usize) };
+            (draws.share() as f32, std::mem::take(&mut self.queue), 0);
+        let others = if self.wanted.is_empty() { 0 } else { 1 + draws.below(MOST_OTHERS) };
         queue.clear();
         self.placed.clear();
         for at in 0..self.taken.len() + others {
@@ -153,22 +153,15 @@ impl Annealing {
                 .get(at)
                 .copied()
                 .unwrap_or_else(|| self.wanted[draws.below(self.wanted.len())]);
-            let is_dropped = at < self.taken.len() && (draws.share() as f32) < t(7);
-            queue.push((
-                if is_dropped {
-                    0.0
-                } else {
-                    problem.kinds[kind as usize].value as f32 * (1.0 + noise * draws.share() as f32)
-                },
-                kind,
-            ));
+            let value = problem.kinds[kind as usize].value as f32;
+ queue.push((value * (1.0 + noise * draws.share() as f32), kind));
         }
         queue.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         for &(_, kind) in &queue {
-            while self.insert(problem, draws, kind, &mut work) && (draws.share() as f32) < t(6) {}
+            while self.insert(problem, draws, kind, &mut work) && draws.below(2) == 0 {}
         }
         let first = draws.below(self.wanted.len());
-        for at in (first..self.wanted.len()).chain(0..first).take(32) {
+        for at in (first..self.wanted.len()).chain(0..first).take(FILLING_KINDS) {
             while self.insert(problem, draws, self.wanted[at], &mut work) {}
         }
         self.queue = queue;
@@ -183,7 +176,7 @@ impl Annealing {
         work: &mut usize,
     ) -> bool {
         let size = &problem.kinds[kind as usize].size;
-        *work += 10;
+        *work += KIND_WORK;
         if self.left[kind as usize] == 0
             || size.area() > self.sheet.free_area
             || self.sheet.piece_count() as u64 >= MOST_PIECES

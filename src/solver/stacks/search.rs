@@ -20,9 +20,10 @@ use crate::solver::threads::{self, Member, lock};
 use crate::solver::tree::Workspace;
 use crate::solver::tuning::Tuning;
 
-pub(super) fn e(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |text| text.parse().unwrap())
-}
+/// What a heuristic's turn costs beside its own work.
+const TURN_WORK: u64 = 1000;
+/// The tables that a grid must leave memory for: of stacks, of strips, of a walk, and their spare capacity.
+const TABLES_PER_SHAPE: usize = 16;
 
 /// The patterns of one view whose lead has a width in a range.
 #[derive(Clone)]
@@ -77,6 +78,8 @@ struct Queue {
 pub(crate) struct Leaf {
     pub view: usize,
     pub leads: RangeInclusive<u32>,
+    /// The sides of a cell of the tables.
+    pub cell: (u32, u32),
     pub multipliers: Vec<i64>,
 }
 
@@ -258,9 +261,9 @@ impl<'a> Search<'a> {
         open.max((self.incumbent.needed() - 1).min(self.problem.ceiling))
     }
 
-    pub fn note_leaf(&self, view: usize, leads: RangeInclusive<u32>, multipliers: &[i64]) {
+    pub fn note_leaf(&self, view: usize, leads: RangeInclusive<u32>, tables: &Tables) {
         if let Some(leaves) = self.leaves.as_ref().filter(|_| !leads.is_empty()) {
-            lock(leaves).push(Leaf { view, leads, multipliers: multipliers.to_vec() });
+            lock(leaves).push(Leaf { view, leads, cell: tables.grid.cell(), multipliers: tables.multipliers.clone() });
         }
     }
 
@@ -357,7 +360,7 @@ impl<'a> Search<'a> {
                 None => worker.heuristic_work[0] += end - before,
             }
         }
-        meter.add(1000);
+        meter.add(TURN_WORK);
         worker.heuristic_work[usize::from(resolves)] += meter.work() - before;
         if self.should_stop(meter.work()) { Err(Interrupted) } else { Ok(()) }
     }
@@ -377,7 +380,7 @@ impl<'a> Search<'a> {
                 next.push(Task::TwoStages {
                     direction,
                     bound: bound.min(own),
-                    work: work.saturating_mul(4),
+                    work: work.saturating_mul(self.tuning.stacks.retry_factor),
                 });
                 if is_out_of_memory { Err(Overrun::Memory) } else { Ok(()) }
             }
@@ -387,21 +390,6 @@ impl<'a> Search<'a> {
                     0 => self.descend(worker, &mut node, meter),
                     _ => self.choose_multipliers(worker, &mut node, meter).map_err(Overrun::from),
                 };
-                if e("V", 0.0) > 0.0 {
-                    eprintln!(
-                        "w {:>10} view {} leads {:?} bound {} best {} desc {} last {} allow {} evals {} {}",
-                        meter.work(),
-                        node.view,
-                        node.leads,
-                        node.bound / self.problem.unit,
-                        self.incumbent.value() / self.problem.unit,
-                        node.descent / self.problem.unit,
-                        node.last_work,
-                        node.allowance,
-                        worker.statistics.evaluations,
-                        outcome.is_err()
-                    );
-                }
                 let is_too_long = outcome.is_err() && !self.should_stop(meter.work());
                 let middle = node.leads.start().midpoint(*node.leads.end());
                 if is_too_long && middle < *node.leads.end() {
@@ -409,7 +397,7 @@ impl<'a> Search<'a> {
                         leads,
                         steps: self.tuning.stacks.child_steps,
                         last_work: 0,
-                        allowance: (node.allowance as f64 * e("AG", 1.3)) as u64,
+                        allowance: (node.allowance as f64 * self.tuning.stacks.child_allowance) as u64,
                         ..node.clone()
                     };
                     next.extend(
@@ -419,7 +407,7 @@ impl<'a> Search<'a> {
                     );
                     return Ok(());
                 }
-                node.allowance = node.allowance.saturating_mul(if is_too_long { 4 } else { 1 });
+                node.allowance = node.allowance.saturating_mul(if is_too_long { self.tuning.stacks.retry_factor } else { 1 });
                 next.push(Task::Leads(node));
                 outcome
             }
@@ -428,9 +416,8 @@ impl<'a> Search<'a> {
 
     fn grid(&self, node: &Node, cells: u32) -> Grid {
         let shapes = &self.views[node.view];
-        // The stack table, the plain strips' or the best stacks, and a walk's rests.
         let affordable =
-            self.tuning.stacks.table_bytes / (16 * size_of::<i32>() * (shapes.all.len() + 1));
+            self.tuning.stacks.table_bytes / (TABLES_PER_SHAPE * size_of::<i32>() * (shapes.all.len() + 1));
         Grid::new(shapes, cells.min(affordable.min(MOST_CELLS as usize) as u32))
     }
 
@@ -443,15 +430,13 @@ impl<'a> Search<'a> {
         let (tuning, before) = (&self.tuning.stacks, meter.work());
         let (rough, fine) = (self.grid(node, tuning.rough_cells), self.grid(node, tuning.cells));
         let steps = if rough == fine { node.steps } else { node.steps / tuning.rough_share };
-        let is_open = (rough == fine || self.tighten(worker, node, rough, node.steps, meter)?)
-            && self.tighten(worker, node, fine, steps.max(1), meter)?;
-        if is_open && node.bound < self.incumbent.needed() {
-            self.note_leaf(node.view, node.leads.clone(), &node.multipliers);
+        if rough == fine || self.tighten(worker, node, rough, node.steps, meter)? {
+            self.tighten(worker, node, fine, steps.max(1), meter)?;
         }
         node.steps = 0;
         node.allowance = node
             .allowance
-            .max(((meter.work() - before) as f64 * e("AL", 2.0)) as u64)
+            .max((meter.work() - before) * tuning.allowance_per_bounding)
             .max(tuning.least_allowance);
         Ok(())
     }
@@ -473,7 +458,7 @@ impl<'a> Search<'a> {
         let gap = node.bound - self.incumbent.needed();
         let is_fixed = self.leaves.is_some() || self.goal.list.is_some();
         if node.descent == 0 {
-            node.descent = (gap / tuning.first_descents).min(node.bound / 2000).max(unit);
+            node.descent = (gap / tuning.first_descents).min(node.bound / tuning.first_descent_share).max(unit);
         }
         let least = if is_fixed || gap <= node.descent + node.descent / 2 {
             0
@@ -501,11 +486,9 @@ impl<'a> Search<'a> {
         }
         node.bound = node.bound.min(target.value() - 1);
         if is_fixed {
-            self.note_leaf(node.view, node.leads.clone(), &multipliers);
+            self.note_leaf(node.view, node.leads.clone(), &worker.tables);
         }
-        let growth =
-            (work as f64 / node.last_work.max(tuning.least_allowance / 16) as f64).max(1.01);
-        let factor = (tuning.growth.ln() / growth.ln()).clamp(0.5, 2.0);
+        let factor = tuning.descent_factor(node.last_work, work);
         (node.descent, node.last_work) =
             (((node.descent as f64 * factor) as i64).clamp(unit, self.problem.ceiling), work);
         Ok(())

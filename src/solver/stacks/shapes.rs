@@ -88,6 +88,10 @@ impl Grid {
         Self { length_shift: shift(shapes.length), width_shift: shift(shapes.width) }
     }
 
+    pub fn cell(self) -> (u32, u32) {
+        (1 << self.length_shift, 1 << self.width_shift)
+    }
+
     pub fn is_exact(self) -> bool {
         self == Self::default()
     }

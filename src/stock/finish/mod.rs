@@ -22,8 +22,7 @@ const TRIES_PER_SHEET: u64 = 12;
 
 pub(super) fn finish(group: &Group, cutter: &mut Cutter, draft: &mut Draft) {
     draft.batches = merged(std::mem::take(&mut draft.batches));
-    let pieces: u64 = group.demands.iter().sum();
-    let repeats = draft.sheets() >= REPEAT_ORDER && pieces >= 5 * group.types.len() as u64;
+    let repeats = draft.sheets() >= REPEAT_ORDER && group.repeats();
     if repeats {
         repeats::reduce_patterns(group, cutter, draft, cutter.work() + 4 * WORK);
     }

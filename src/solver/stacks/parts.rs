@@ -1,31 +1,34 @@
-//! What the two-stage search does for the wider types.
+//! Searches inside the search.
 //!
 //! A pattern of one strip is a two-stage pattern in the other direction, so the leads need not be that
-//! wide. Two stages in the same direction give a start that the result is never worse than. And a strip
-//! of the best pattern, with the free width, is solved again as a sheet of its own.
+//! wide. Two stages in the same direction give a start that the result is never worse than. And a few
+//! strips of the best pattern, with the free width, are solved again as a sheet of their own.
 
 use super::search::{Search, Worker};
 use crate::knapsack::Meter;
-use crate::problem::{Direction, Pattern, Pieces, Stack, Strip};
+use crate::problem::{Direction, Pattern, PatternType, Stack, Strip};
 use crate::solver::goal::{Goal, Outcome};
-use crate::solver::tree;
-use crate::solver::tuning::Tuning;
+
 
 /// The work of preparing a search, for each kind.
 const KIND_WORK: u64 = 300;
 
-/// A two-stage problem in the terms of the wider one.
+/// The most strips that are solved again together.
+const MOST_STRIPS: usize = 3;
+
+/// A smaller problem in the terms of the whole one.
 pub(super) struct Part<'a> {
     /// With the kerf.
     pub sheet: (u32, u32),
     pub direction: Direction,
+    pub pattern_type: PatternType,
     pub demands: &'a [u64],
     pub above: i64,
 }
 
 impl Search<'_> {
-    /// Its patterns have kinds, and its values are in the wider problem's fixed point.
-    pub(super) fn in_two_stages(
+    /// Its patterns have kinds, and its values are in the whole problem's fixed point.
+    fn search_part(
         &self,
         worker: &mut Worker,
         part: &Part,
@@ -33,7 +36,7 @@ impl Search<'_> {
         meter: &mut Meter,
     ) -> Outcome<Pattern> {
         let sizes =
-            self.problem.sizes_of_kinds(part.sheet, part.direction, self.problem.sizes.exact);
+            self.problem.sizes_of_kinds(part.sheet, part.direction, part.pattern_type);
         let own = self.problem.of_kinds(&sizes, part.demands);
         let (unit, stop) = (self.problem.unit, || self.should_stop(0));
         let work = work.min(self.goal.work_limit.saturating_sub(meter.work()));
@@ -41,12 +44,7 @@ impl Search<'_> {
         let slack = own.to_fixed_point((self.goal.slack / unit) as u64);
         let goal =
             Goal { slack, first_only: self.goal.first_only, ..Goal::above(above, work, &stop) };
-        let outcome = tree::search(
-            &own,
-            &goal,
-            &Tuning { threads: 1, ..self.tuning.clone() },
-            worker.two_stages,
-        );
+        let outcome = crate::solver::search(&own, &goal, &self.tuning.inside_stacks(), worker.two_stages);
         meter.add(outcome.work + KIND_WORK * own.kinds.len() as u64);
         worker.statistics.add(outcome.statistics);
         let to_wider = |value: i64| own.to_caller(value) as i64 * unit;
@@ -75,10 +73,11 @@ impl Search<'_> {
         let part = Part {
             sheet: (sizes.length, sizes.width),
             direction,
+            pattern_type: PatternType::TwoStage,
             demands: &demands,
             above: self.incumbent.value(),
         };
-        let mut outcome = self.in_two_stages(worker, &part, work, meter);
+        let mut outcome = self.search_part(worker, &part, work, meter);
         if let Some((value, pattern)) = outcome.found.pop() {
             let is_allowed = sizes.directions.contains(&direction);
             let as_one_strip = |pattern| Pattern::new(direction.other(), [as_strip(&pattern)]);
@@ -87,13 +86,15 @@ impl Search<'_> {
         (outcome.bound, outcome.is_out_of_memory)
     }
 
-    /// Cuts one or two strips of the best pattern again as one, in all the width that the others leave.
+    /// Cuts a few strips of the best pattern again, in all the width that the others leave: as one strip,
+    /// which is quick, or as any number.
     pub(super) fn resolve_strip(&self, worker: &mut Worker, meter: &mut Meter) {
         let Some((value, pattern)) = self.incumbent.best() else { return };
         let (sizes, direction, draws) =
             (self.problem.sizes, pattern.first_cut(), &mut worker.draws);
         let mut kept = self.problem.tidied(&pattern).strips().to_vec();
-        for taken in 0..1 + draws.below(2) {
+        let as_one = draws.below(2) == 0;
+        for taken in 0..1 + draws.below(if as_one { 2 } else { MOST_STRIPS }) {
             // A T-shape's head comes first, and there can be no second.
             let at =
                 if taken == 0 && self.views[0].is_t_shape { 0 } else { draws.below(kept.len()) };
@@ -108,16 +109,11 @@ impl Search<'_> {
             kept.uses().map(|(kind, pieces)| self.problem.kinds[kind].value * pieces as i64).sum();
         let (along, across) = direction.orient(sizes.length, sizes.width);
         let sheet = direction.orient(along, across - kept.extent(sizes.kerf.into()) as u32);
-        let part = Part {
-            sheet,
-            direction: direction.other(),
-            demands: &demands,
-            above: value - kept_value,
-        };
-        if let Some((gain, own)) =
-            self.in_two_stages(worker, &part, self.tuning.resolve_work, meter).found.pop()
-        {
-            let strips = kept.strips().iter().cloned().chain([as_strip(&own)]);
+        let (inner, pattern_type) = if as_one { (direction.other(), PatternType::TwoStage) } else { (direction, sizes.pattern_type) };
+        let part = Part { sheet, direction: inner, pattern_type, demands: &demands, above: value - kept_value };
+        if let Some((gain, own)) = self.search_part(worker, &part, self.tuning.resolve_work, meter).found.pop() {
+            let own = if as_one { vec![as_strip(&own)] } else { own.strips().to_vec() };
+            let strips = kept.strips().iter().cloned().chain(own);
             self.incumbent.keep(kept_value + gain, || Pattern::new(direction, strips));
         }
     }
@@ -126,7 +122,7 @@ impl Search<'_> {
 /// The strips of a two-stage pattern are the stacks of one strip in the other direction.
 fn as_strip(pattern: &Pattern) -> Strip {
     let stack = |strip: &Strip| {
-        Stack::new(strip.width(), strip.repeat(), strip.pieces().iter().copied::<Pieces>())
+        Stack::new(strip.width(), strip.repeat(), strip.pieces().iter().copied())
     };
     Strip::of_stacks(0, 1, pattern.strips().iter().map(stack))
 }

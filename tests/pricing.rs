@@ -3,7 +3,7 @@
 mod support;
 
 use proptest::prelude::*;
-use support::cases::{Case, any_case, remade};
+use support::cases::{Case, OTHER_TYPES, any_case, case_of, remade};
 use support::{brute_force, data, seeded};
 use twocut::*;
 
@@ -52,7 +52,7 @@ proptest! {
 
     #[test]
     fn warm_calls_are_optimal_within_the_tolerance(
-        case in any_case(),
+        case in prop_oneof![2 => any_case(), 1 => case_of(OTHER_TYPES)],
         calls in prop::collection::vec(call(), 4),
         tolerance in prop::sample::select(vec![1e-9, 1e-6, 0.05]),
     ) {

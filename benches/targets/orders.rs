@@ -154,6 +154,26 @@ pub fn three_stage_others(filter: Option<&str>) {
         .for_each(|name| in_three_stages(name, filter));
 }
 
+/// What each type costs in sheets and saves in cuts on the `joinery` orders.
+pub fn pattern_types(filter: Option<&str>) {
+    let names = ["1-group", "2-group", "two-stage", "t-shape", "three-stage"];
+    for name in names.into_iter().filter(|name| name.contains(filter.unwrap_or(""))) {
+        let (mut sheets, mut cuts, mut proved, mut times) = (0, 0, 0, Vec::new());
+        for mut case in suite_in(PatternType::ThreeStage, "joinery") {
+            case.options = case.options.with_pattern_type(name.parse().unwrap());
+            let (plan, seconds, _) = planned(&case, None);
+            (sheets, proved) = (sheets + plan.sheets(), proved + usize::from(plan.is_optimal()));
+            cuts += case.order.cuts(plan.batches(), &case.options).count;
+            times.push(seconds);
+        }
+        let slowest = times.iter().copied().fold(0.0, f64::max);
+        println!(
+            "{name}: {sheets} sheets, {cuts} cuts, {proved} proved; median {:.1} ms, slowest {slowest:.2} s",
+            1e3 * median(&times)
+        );
+    }
+}
+
 pub fn class_variants(filter: Option<&str>) {
     println!("with rotation");
     run(

@@ -30,10 +30,12 @@ fn run(
         let (solution, seconds) = solved(&case.instance, &vary(case.options.clone()));
         if filter.is_some() || seconds > notable || solution.status() != Status::Optimal {
             println!(
-                "  {:24} {:9} gap {:.3}% {seconds:.3} s",
+                "  {:24} {:9} gap {:.3}% {seconds:.3} s, {} nodes, {} evaluations",
                 case.name,
                 solution.value(),
-                gap_percent(&solution)
+                gap_percent(&solution),
+                solution.statistics().nodes,
+                solution.statistics().evaluations
             );
         }
         times.push(seconds);
@@ -55,15 +57,33 @@ fn run(
     solutions
 }
 
+fn of_type(name: &str, seconds: f64) -> impl Fn(Options) -> Options {
+    move |own| own.with_pattern_type(name.parse().unwrap()).with_time_limit(limit(seconds))
+}
+
 pub fn three_stage(filter: Option<&str>) {
-    let cases = data::optima("three-stage.csv");
-    let solutions = run(
-        "three-stage",
-        &cases,
-        |own| own.with_pattern_type(WIDER[0]).with_time_limit(limit(10.0)),
-        filter,
-        0.1,
-    );
+    known_optima("three-stage.csv", "three-stage", filter);
+}
+
+pub fn one_group(filter: Option<&str>) {
+    known_optima("one-group.csv", "1-group", filter);
+}
+
+pub fn one_group_shop(filter: Option<&str>) {
+    run("shop, rotation true", &shop_lists(true), of_type("1-group", 2.0), filter, 0.3);
+}
+
+pub fn two_group_classic(filter: Option<&str>) {
+    run("classic", &data::suite("classic"), of_type("2-group", 3.0), filter, 0.5);
+}
+
+pub fn two_group_atp(filter: Option<&str>) {
+    run("atp", &data::suite("atp"), of_type("2-group", 10.0), filter, 3.0);
+}
+
+fn known_optima(file: &str, name: &str, filter: Option<&str>) {
+    let cases = data::optima(file);
+    let solutions = run(name, &cases, of_type(name, 10.0), filter, 0.1);
     for (case, solution) in
         cases.iter().filter(|case| case.name.contains(filter.unwrap_or(""))).zip(solutions)
     {

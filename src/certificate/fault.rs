@@ -11,4 +11,3 @@ pub(crate) const TOO_LARGE: Fault = Fault::Wrong("a number is too large");
 pub(super) fn ensure(holds: bool, otherwise: &'static str) -> Result<(), Fault> {
     if holds { Ok(()) } else { Err(Fault::Wrong(otherwise)) }
 }
-

@@ -48,7 +48,12 @@ fn gcd(numbers: impl Iterator<Item = u64>) -> u64 {
 }
 
 impl Model {
-    pub fn new(sheet: &Knapsack, direction: Direction, claim: u64, scale: u64) -> Result<Self, Fault> {
+    pub fn new(
+        sheet: &Knapsack,
+        direction: Direction,
+        claim: u64,
+        scale: u64,
+    ) -> Result<Self, Fault> {
         let (options, kerf) = (sheet.options, sheet.options.kerf);
         ensure(kerf <= problem::MAX_SIDE && scale > 0, "the kerf or the scale is out of range")?;
         let inside = |side: u64, edges: &[u64]| {

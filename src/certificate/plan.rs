@@ -19,7 +19,10 @@ pub(super) fn check_order(
     options: &Options,
     lines: &mut Lines,
 ) -> Result<(u128, u128), Fault> {
-    ensure(options.pattern_type == PatternType::TwoStage, "no proof covers plans of this pattern type")?;
+    ensure(
+        options.pattern_type == PatternType::TwoStage,
+        "no proof covers plans of this pattern type",
+    )?;
     let ["duals", ref rest @ ..] = lines.next()?[..] else {
         return Err(Fault::Wrong("expected duals"));
     };

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::budget::Budget;
-use super::knapsack::Row;
 use super::fault::{Fault, TOO_LARGE, ensure};
+use super::knapsack::Row;
 use super::model::Model;
 use super::node::{Child, Node, is_held};
 

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::budget::Budget;
 use super::fault::{Fault, ensure};
-use super::model::{Model, Knapsack};
+use super::model::{Knapsack, Model};
 use super::node::{Child, Filling, Node};
 use super::ribbon;
 use super::stacks::{self, Leads};
@@ -39,6 +39,7 @@ pub(super) fn check_sheet(
             })?;
             Ok(alone.max(beside))
         }
+        PatternType::Groups(_) => Err(Fault::Wrong("no proof covers this pattern type")),
     }
 }
 
@@ -72,7 +73,12 @@ fn check_views(
     Ok(claim)
 }
 
-fn check_leads(model: &Model, is_t_shape: bool, lines: &mut Lines, budget: &mut Budget) -> Result<(), Fault> {
+fn check_leads(
+    model: &Model,
+    is_t_shape: bool,
+    lines: &mut Lines,
+    budget: &mut Budget,
+) -> Result<(), Fault> {
     let mut open = stacks::lead_widths(model);
     while !open.is_empty() {
         match lines.next()?[..] {
@@ -80,7 +86,8 @@ fn check_leads(model: &Model, is_t_shape: bool, lines: &mut Lines, budget: &mut 
             ["leads", most, along, across, ref rest @ ..] => {
                 let (most, cell) = (number(most)?, (number(along)?, number(across)?));
                 ensure(open.contains(&most), "this width is not open")?;
-                let (widths, multipliers) = (*open.start()..=most, vector(rest, model.kinds.len())?);
+                let (widths, multipliers) =
+                    (*open.start()..=most, vector(rest, model.kinds.len())?);
                 stacks::check(model, &Leads { is_t_shape, widths, cell, multipliers }, budget)?;
                 open = most + 1..=*open.end();
             }

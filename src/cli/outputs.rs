@@ -33,7 +33,12 @@ pub(super) struct Outputs {
 }
 
 impl OutputArguments {
-    pub fn prepare(&self, job: &Job, is_plan: bool, sources: &[PathBuf]) -> Result<Outputs, Refusal> {
+    pub fn prepare(
+        &self,
+        job: &Job,
+        is_plan: bool,
+        sources: &[PathBuf],
+    ) -> Result<Outputs, Refusal> {
         if self.certificate.is_some() {
             crate::prover::refuse_without_format(job.options(), is_plan)
                 .map_err(|cause| refusal!("{cause}").at("--certificate"))?;

@@ -31,6 +31,7 @@ pub(super) struct Case {
     pub name: String,
     pub path: String,
     first_cut: String,
+    pattern_type: String,
     cut_type: String,
     rotate: String,
     demand: Option<String>,
@@ -73,6 +74,7 @@ impl Case {
         let rules = [
             (Setting::FirstCut, &*self.first_cut),
             (Setting::CutType, &self.cut_type),
+            (Setting::PatternType, &self.pattern_type),
             (Setting::Kerf, "0"),
         ];
         for (setting, text) in

@@ -15,7 +15,8 @@ use crate::formats::{Job, Refusal, refusal};
 use crate::milp::{Extras, Formulation, Types};
 use crate::{NoCertificate, Solution, Status};
 
-const SUITES: [&str; 5] = ["paper", "classic", "atp", "large", "frontier"];
+const SUITES: [&str; 7] =
+    ["paper", "classic", "atp", "large", "three-stage", "one-group", "frontier"];
 const MORE_DATA: &str = "For the other cases, clone github.com/fontanf/packingsolver \
                          and run: twocut verify --data packingsolver/data/rectangle";
 
@@ -64,6 +65,8 @@ struct Checked {
     /// The models that accept the pattern at our value, and those too large to build.
     models_passed: Vec<&'static str>,
     models_skipped: Vec<&'static str>,
+    #[serde(skip)]
+    models: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     certified: Option<bool>,
     remarks: Vec<String>,
@@ -88,7 +91,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     }
     let is_chosen = |case: &Case| match (arguments.suite.as_slice(), &arguments.data) {
         ([], None) => case.is_built_in(),
-        ([], Some(_)) => case.kind != Kind::Ours,
+        ([], Some(_)) => case.suite != "frontier",
         (suites, _) => suites.contains(&case.suite),
     };
     let as_text = |content: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
@@ -97,7 +100,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     as_text(&|out| {
         writeln!(
             out,
-            "{:<9}{:<17}{:>9} {:<11}{:>9}{:>11}  {:<7}result",
+            "{:<12}{:<17}{:>9} {:<11}{:>9}{:>11}  {:<7}result",
             "suite", "case", "published", "as", "ours", "time", "models"
         )
     })?;
@@ -150,6 +153,7 @@ fn verify(case: &Case, arguments: &Arguments) -> Result<Checked, Refusal> {
         result: Agreement::Skipped,
         models_passed: Vec::new(),
         models_skipped: Vec::new(),
+        models: 0,
         certified: arguments.certify.then_some(false),
         remarks: Vec::new(),
     };
@@ -169,7 +173,8 @@ fn verify(case: &Case, arguments: &Arguments) -> Result<Checked, Refusal> {
         (Some(solution.value()), Some(start.elapsed().as_secs_f64()));
     checked.compare(case, &job, &solution);
     checked.check_pattern(&job, &solution);
-    if arguments.certify && solution.status() == Status::Optimal {
+    let has_format = crate::prover::refuse_without_format(job.options(), false).is_ok();
+    if arguments.certify && has_format && solution.status() == Status::Optimal {
         checked
             .certify(&job, &solution)
             .map_err(|error| refusal!("cannot use a temporary file: {error}"))?;
@@ -250,7 +255,9 @@ impl Checked {
         }
         let types = Types::new(job.instance(), &job.options, pattern.first_cut());
         let extras = Extras { symmetry: true, cap_shelves: false };
-        for formulation in Formulation::TWO_STAGE {
+        let formulations = Formulation::all_for(job.options.pattern_type);
+        self.models = formulations.len();
+        for &formulation in formulations {
             let name = formulation.name();
             match formulation
                 .build(&types, extras, job.options.memory_limit)
@@ -303,14 +310,12 @@ fn write_row(checked: &Checked, out: &mut dyn Write) -> io::Result<()> {
         checked.seconds.map(|seconds| text::duration(std::time::Duration::from_secs_f64(seconds))),
     );
     let models = or_dash(
-        checked
-            .value
-            .map(|_| format!("{}/{}", checked.models_passed.len(), Formulation::TWO_STAGE.len())),
+        (checked.models > 0).then(|| format!("{}/{}", checked.models_passed.len(), checked.models)),
     );
     let certified = if checked.certified == Some(true) { ", certified" } else { "" };
     let remarks: String = checked.remarks.iter().map(|remark| format!("; {remark}")).collect();
     writeln!(
         out,
-        "{suite:<9}{name:<17}{published:>9} {kind:<11}{value:>9}{time:>11}  {models:<7}{result}{certified}{remarks}"
+        "{suite:<12}{name:<17}{published:>9} {kind:<11}{value:>9}{time:>11}  {models:<7}{result}{certified}{remarks}"
     )
 }

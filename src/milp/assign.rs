@@ -1,4 +1,4 @@
-//! Maps a pattern to each two-stage model's variables, in the order that its optional
+//! Maps a pattern to each model's variables, in the order that its optional
 //! inequalities ask for. Variables that are not listed are 0, and repeated ones add up.
 
 use std::cmp::Reverse;
@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use super::lodi_monaci::{self, Shelves};
 use super::model::Name;
 use super::{Breach, Extras, Formulation, Types, grid, vianna};
-use crate::problem::Pattern;
+use crate::problem::{Pattern, Pieces};
 
 /// Pieces by type number. Its first type is its widest, and opens it.
 type Layout = BTreeMap<u32, i64>;
@@ -31,8 +31,34 @@ pub(super) fn assign(
         Formulation::Lm1 => lm1(types, &strips),
         Formulation::Lm2 => lm2(types, extras, &strips),
         Formulation::Model3 => by_strips(types, &strips, model3_strip),
-        Formulation::Model2 | Formulation::OneGroup => by_strips(types, &strips, model2_strip),
+        Formulation::Model2 => by_strips(types, &strips, model2_strip),
+        Formulation::OneGroup => by_cells(types, pattern)?,
     })
+}
+
+fn type_numbers(types: &Types) -> impl Fn(&Pieces) -> Result<u32, Breach> {
+    let numbers: BTreeMap<_, _> =
+        types.numbered().map(|(i, entry)| ((entry.item, entry.rotated), i)).collect();
+    move |lot| numbers.get(&(lot.item(), lot.rotated())).copied().ok_or(Breach::NoType(lot.item()))
+}
+
+/// A grid's strips and cells in their own order. Each strip and column is as large as its pieces need.
+fn by_cells(types: &Types, pattern: &Pattern) -> Result<Assignment, Breach> {
+    let (number, mut values, mut lengths) =
+        (type_numbers(types), Assignment::new(), BTreeMap::new());
+    let strips = pattern.strips().iter().flat_map(|strip| (0..strip.repeat()).map(move |_| strip));
+    for (strip, k) in strips.zip(1..) {
+        let cells = strip.stacks().iter().flat_map(|cell| (0..cell.repeat()).map(move |_| cell));
+        let mut width = 0;
+        for (lot, j) in cells.zip(1..).filter_map(|(cell, j)| Some((cell.pieces().first()?, j))) {
+            let (i, length) = (number(lot)?, lengths.entry(j).or_default());
+            (width, *length) = (types.get(i).width.max(width), types.get(i).length.max(*length));
+            values.push((grid::cell(i, j, k), 1));
+        }
+        values.push((grid::strip_width(k), width));
+    }
+    values.extend(lengths.into_iter().map(|(j, length)| (grid::column_length(j), length)));
+    Ok(values)
 }
 
 /// The distinct strips, with how often each is cut.
@@ -40,16 +66,11 @@ fn layouts(types: &Types, pattern: &Pattern) -> Result<BTreeMap<Layout, i64>, Br
     if pattern.first_cut() != types.direction {
         return Err(Breach::WrongDirection);
     }
-    let numbers: BTreeMap<_, _> =
-        types.numbered().map(|(i, entry)| ((entry.item, entry.rotated), i)).collect();
-    let mut layouts = BTreeMap::new();
+    let (number, mut layouts) = (type_numbers(types), BTreeMap::new());
     for strip in pattern.strips() {
         let mut layout = Layout::new();
         for group in strip.pieces().iter().filter(|group| group.count() > 0) {
-            let number = numbers
-                .get(&(group.item(), group.rotated()))
-                .ok_or(Breach::NoType(group.item()))?;
-            *layout.entry(*number).or_default() += group.count() as i64;
+            *layout.entry(number(group)?).or_default() += group.count() as i64;
         }
         if !layout.is_empty() {
             *layouts.entry(layout).or_default() += strip.repeat() as i64;

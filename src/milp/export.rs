@@ -79,13 +79,12 @@ impl Export {
     }
 
     pub(crate) fn build(self, job: &Job) -> Result<Program<'_>, Refusal> {
-        match job.options.pattern_type {
-            PatternType::TwoStage => {}
-            other @ (PatternType::ThreeStage | PatternType::TShape) => {
-                return Err(refusal!("no model describes {other} patterns")
-                    .advise("export {=}", Setting::PatternType)
-                    .offer([PatternType::TwoStage]));
-            }
+        let own = job.options.pattern_type;
+        // Any model can be written for the default type.
+        if own != PatternType::TwoStage && !Formulation::all_for(own).contains(&self.formulation) {
+            return Err(refusal!("{} does not describe {own} patterns", self.formulation.name())
+                .advise("export {=}", Setting::PatternType)
+                .offer([PatternType::TwoStage]));
         }
         let direction = match job.options.first_cut {
             FirstCut::Length => Direction::Length,

@@ -23,7 +23,7 @@ pub(super) fn strip_width(k: u32) -> Name {
     Name::new("W", [k])
 }
 
-fn column_length(j: u32) -> Name {
+pub(super) fn column_length(j: u32) -> Name {
     Name::new("L", [j])
 }
 

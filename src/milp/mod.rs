@@ -23,7 +23,7 @@ pub(crate) use model::{Model, Size};
 pub(crate) use mps_format::write_mps;
 pub(crate) use types::Types;
 
-use crate::problem::Pattern;
+use crate::problem::{Pattern, PatternType};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Formulation {
@@ -60,6 +60,15 @@ impl Formulation {
     /// The models whose optimum is the two-stage optimum.
     pub const TWO_STAGE: [Self; 7] =
         [Self::Vag1, Self::Vag2, Self::Model1, Self::Lm1, Self::Lm2, Self::Model2, Self::Model3];
+
+    /// The models whose optimum is that of this type.
+    pub fn all_for(pattern_type: PatternType) -> &'static [Self] {
+        match pattern_type {
+            PatternType::TwoStage => &Self::TWO_STAGE,
+            PatternType::Groups(most) if most.get() == 1 => &[Self::OneGroup],
+            PatternType::ThreeStage | PatternType::TShape | PatternType::Groups(_) => &[],
+        }
+    }
 
     pub fn name(self) -> &'static str {
         match self {

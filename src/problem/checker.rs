@@ -1,6 +1,7 @@
 //! Checks a pattern against the rules. It shares no code with the search, and counts kerfs
 //! directly where the search enlarges the sizes, so that one mistake cannot hide in both.
 
+use super::group_checker::check_groups;
 use super::{
     CutType, Direction, FirstCut, Instance, Item, Options, Pattern, PatternType, Pieces, Sheet,
     Stack, Strip, Violation,
@@ -10,7 +11,7 @@ use super::{
 ///
 /// # Errors
 /// The first rule broken: the direction, then each strip in order, then the strips' total width,
-/// then the demands.
+/// then the groups, then the demands.
 pub fn check(instance: &Instance, options: &Options, pattern: &Pattern) -> Result<u64, Violation> {
     check_fit(instance.sheet(), instance.items(), options, pattern)?;
     value_within_demand(instance, pattern)
@@ -43,7 +44,7 @@ pub(super) fn check_fit(
     if needed > u128::from(room_across) {
         return Err(Violation::StripsTooWide { needed, room: room_across });
     }
-    Ok(())
+    options.pattern_type.groups().map_or(Ok(()), |most| check_groups(items, pattern, most))
 }
 
 /// One strip of a pattern, with the rules that it is under.
@@ -71,13 +72,8 @@ impl StripCheck<'_> {
             PatternType::ThreeStage => self.length_in_three_stages(),
             PatternType::TShape => {
                 let length = self.length_in_three_stages()?;
-                let stacks = self.strip.stacks().iter();
-                let is_stacked = stacks
-                    .map(|stack| {
-                        stack.pieces().iter().map(Pieces::count).fold(0, u64::saturating_add)
-                    })
-                    .any(|pieces| pieces > 1);
-                let is_head = is_stacked || self.length_of_pieces(self.is_exact()).is_err();
+                let is_head = self.stack_of_several().is_some()
+                    || self.length_of_pieces(self.is_exact()).is_err();
                 if is_head
                     && self.strip.repeat() > 0
                     && (std::mem::replace(has_head, true) || self.strip.repeat() > 1)
@@ -86,7 +82,20 @@ impl StripCheck<'_> {
                 }
                 Ok(length)
             }
+            PatternType::Groups(_) => {
+                if let Some(stack) = self.stack_of_several() {
+                    return Err(Violation::CellShared { strip: self.index, stack });
+                }
+                let length = self.length_in_three_stages()?;
+                self.length_of_pieces(self.is_exact()).map(|_| length)
+            }
         }
+    }
+
+    fn stack_of_several(&self) -> Option<usize> {
+        let pieces =
+            |stack: &Stack| stack.pieces().iter().map(Pieces::count).fold(0, u64::saturating_add);
+        self.strip.stacks().iter().position(|stack| pieces(stack) > 1)
     }
 
     fn length_in_three_stages(&self) -> Result<u128, Violation> {

@@ -1,6 +1,6 @@
 //! What a pattern costs at the saw, and what it leaves over.
 
-use super::runs::{StackRun, StripRun};
+use super::runs::{Crosscut, StackRun, StripRun};
 use super::{Batch, Item, Options, Order, Pattern, Sheet, Strip};
 
 /// The saw's work: the margins, the cuts of every stage, and the trimming of pieces.
@@ -43,7 +43,7 @@ pub struct Offcut {
 
 impl Pattern {
     /// The cuts that a valid pattern takes on `sheet`. A strip or a piece that ends at the edge needs
-    /// none. Margins along the strips come off first, at the sheet's full size.
+    /// none. Margins along the strips come off first, at the sheet's full size. A cut through a group counts once.
     pub fn cuts(&self, sheet: Sheet, items: &[Item], options: &Options) -> Cuts {
         let (mut cuts, direction) = (Cuts::default(), self.first_cut());
         if self.strips().is_empty() {
@@ -56,9 +56,17 @@ impl Pattern {
             direction.orient(edges(&options.margins[..2]), edges(&options.margins[2..]));
         cuts.add(sides, direction.orient(sheet.length(), sheet.width()).0);
         cuts.add(heads, across);
-        for strips in self.runs(items, options) {
-            cuts.add(strips.run.cuts(ends.1).into(), along);
-            cuts.add_times(strips.run.count, of_a_strip(strips, ends.0));
+        for Crosscut { panels, strips } in self.crosscuts(items, options) {
+            for stacks in strips[0].stacks() {
+                cuts.add(
+                    u128::from(panels.count) * u128::from(stacks.run.cuts(ends.0)),
+                    panels.size,
+                );
+            }
+            for strips in strips {
+                cuts.add(strips.run.cuts(ends.1).into(), along);
+                cuts.add_times(strips.run.count, within_stacks(strips));
+            }
         }
         cuts
     }
@@ -71,10 +79,9 @@ impl Pattern {
     }
 }
 
-fn of_a_strip(strips: StripRun, end: u64) -> Cuts {
+fn within_stacks(strips: StripRun) -> Cuts {
     let (mut cuts, width) = (Cuts::default(), strips.run.size);
     for stacks in strips.stacks() {
-        cuts.add(stacks.run.cuts(end).into(), width);
         cuts.add_times(stacks.run.count, of_a_stack(stacks, width));
     }
     cuts

@@ -3,6 +3,7 @@
 mod checker;
 mod cuts;
 mod error;
+mod group_checker;
 mod instance;
 mod options;
 mod order;
@@ -15,6 +16,7 @@ mod solution;
 mod stop;
 mod supply;
 mod tidy;
+mod tidy_groups;
 mod violation;
 
 pub use checker::check;
@@ -33,7 +35,7 @@ pub use violation::Violation;
 
 pub(crate) use instance::area_bound;
 #[cfg(feature = "formats")]
-pub(crate) use runs::{PieceRun, Run, StackRun, StripRun};
+pub(crate) use runs::{Crosscut, PieceRun, Run, StackRun, StripRun};
 pub(crate) use sizes::{ItemSize, Sizes};
 #[cfg(feature = "stock")]
 pub(crate) use stop::Instant;

@@ -106,12 +106,19 @@ pub struct Strip {
     pub(super) repeat: u64,
     pub(super) pieces: SmallVec<[Pieces; 4]>,
     pub(super) stacks: Box<[Stack]>,
+    pub(super) group: Option<u32>,
 }
 
 impl Strip {
     /// `repeat` identical strips, each `width` across, with these pieces in order.
     pub fn new(width: u64, repeat: u64, pieces: impl IntoIterator<Item = Pieces>) -> Self {
-        Self { width, repeat, pieces: pieces.into_iter().collect(), stacks: Box::default() }
+        Self {
+            width,
+            repeat,
+            pieces: pieces.into_iter().collect(),
+            stacks: Box::default(),
+            group: None,
+        }
     }
 
     /// `repeat` identical strips, each `width` across, with these stacks in order.
@@ -127,7 +134,19 @@ impl Strip {
                 _ => pieces.push(Pieces { count, ..*lot }),
             }
         }
-        Self { width, repeat, pieces, stacks }
+        Self { width, repeat, pieces, stacks, group: None }
+    }
+
+    /// The same strip in the group of this number. Its stacks are then its cells.
+    #[must_use]
+    pub fn in_group(self, group: u32) -> Self {
+        Self { group: Some(group), ..self }
+    }
+
+    /// Its group, from 0, in a pattern of [groups](super::PatternType::Groups). The strips of one lie
+    /// next to each other and have the same second cuts.
+    pub fn group(&self) -> Option<u32> {
+        self.group
     }
 
     /// The same strip, so many times.

@@ -3,6 +3,8 @@
 //!
 //! In a strip without stacks each piece is a stack of its own, and its third cut is the one that trims it.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{Direction, Instance, Item, Options, Pattern, Pieces, Strip};
 
 /// Equal parts side by side, a kerf apart.
@@ -53,10 +55,19 @@ impl Run {
 pub(crate) struct StripRun<'a> {
     pub run: Run,
     pub strip: &'a Strip,
+    /// Its group, if the pattern type has any.
+    pub group: Option<u32>,
     /// Where its first stack starts.
     origin: u64,
     direction: Direction,
     items: &'a [Item],
+}
+
+/// Strips with the same second cuts.
+pub(crate) struct Crosscut<'a> {
+    /// What one such cut runs through: each strip, or the whole group.
+    pub panels: Run,
+    pub strips: SmallVec<[StripRun<'a>; 1]>,
 }
 
 /// Equal stacks of one strip. Their positions are along the strip, from the sheet's untrimmed edge.
@@ -136,11 +147,42 @@ impl Pattern {
     ) -> impl Iterator<Item = StripRun<'a>> + use<'a> {
         let (direction, (x, y)) = (self.first_cut(), options.origin());
         let (origin, across) = direction.orient(x, y);
-        let mut run = Run::none_at(across, options.kerf);
+        let (mut run, has_groups) =
+            (Run::none_at(across, options.kerf), options.pattern_type.groups().is_some());
         self.strips().iter().filter(|strip| strip.repeat() > 0).map(move |strip| {
             let run = run.advance(strip.width(), strip.repeat());
-            StripRun { run, strip, origin, direction, items }
+            let group = strip.group().filter(|_| has_groups);
+            StripRun { run, strip, group, origin, direction, items }
         })
+    }
+
+    /// The same strips by their second cuts: a group, or else one run of strips.
+    pub(crate) fn crosscuts<'a>(
+        &'a self,
+        items: &'a [Item],
+        options: &Options,
+    ) -> Vec<Crosscut<'a>> {
+        let mut all = Vec::<Crosscut>::new();
+        for strips in self.runs(items, options) {
+            match all
+                .last_mut()
+                .filter(|last| strips.group.is_some() && last.strips[0].group == strips.group)
+            {
+                Some(last) => {
+                    last.panels.size = strips.run.cut(strips.run.count - 1) - last.panels.start;
+                    last.strips.push(strips);
+                }
+                None if strips.group.is_some() => {
+                    let size = strips.run.cut(strips.run.count - 1) - strips.run.start;
+                    all.push(Crosscut {
+                        panels: Run { size, count: 1, ..strips.run },
+                        strips: smallvec![strips],
+                    });
+                }
+                None => all.push(Crosscut { panels: strips.run, strips: smallvec![strips] }),
+            }
+        }
+        all
     }
 
     /// Every piece with its coordinates, strip by strip. They are made on demand, as there may be

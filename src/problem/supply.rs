@@ -33,20 +33,26 @@ impl Pattern {
         self.drawn_from(left)
     }
 
-    /// Strips and stacks keep their sizes, and those that get no piece are left out.
+    /// Strips and stacks keep their sizes, and those that get no piece are left out. A group's empty cells stay.
     pub(crate) fn drawn_from(&self, supply: &mut (impl Supply + ?Sized)) -> Self {
-        let mut strips = Vec::with_capacity(self.strips().len());
+        let (mut strips, mut latest) = (Vec::<Strip>::with_capacity(self.strips().len()), None);
         for strip in self.strips() {
             let mut left = strip.repeat();
             while left > 0 {
                 let repeat = equal_copies(supply, strip.pieces(), left);
                 let drawn = match strip.stacks() {
                     [] => Strip::new(strip.width(), repeat, draw(supply, strip.pieces(), repeat)),
-                    stacks => {
-                        Strip::of_stacks(strip.width(), repeat, draw_stacks(supply, stacks, repeat))
+                    _ => {
+                        Strip::of_stacks(strip.width(), repeat, draw_stacks(supply, strip, repeat))
                     }
                 };
-                strips.extend((!drawn.pieces().is_empty()).then_some(drawn));
+                if !drawn.pieces().is_empty() {
+                    let is_next = std::mem::replace(&mut latest, strip.group) != strip.group;
+                    let before = strips.last().and_then(Strip::group);
+                    let group =
+                        strip.group.map(|_| before.map_or(0, |own| own + u32::from(is_next)));
+                    strips.push(Strip { group, ..drawn });
+                }
                 left -= repeat;
             }
         }
@@ -73,14 +79,15 @@ fn draw(supply: &mut (impl Supply + ?Sized), lots: &[Pieces], times: u64) -> Lot
 }
 
 /// The stacks of one of so many `strips`, which come out the same.
-fn draw_stacks(supply: &mut (impl Supply + ?Sized), stacks: &[Stack], strips: u64) -> Vec<Stack> {
-    let mut drawn = Vec::with_capacity(stacks.len());
-    for stack in stacks {
+fn draw_stacks(supply: &mut (impl Supply + ?Sized), strip: &Strip, strips: u64) -> Vec<Stack> {
+    let mut drawn = Vec::with_capacity(strip.stacks().len());
+    for stack in strip.stacks() {
         let mut left = stack.repeat();
         while left > 0 {
             let repeat = equal_copies(supply, stack.pieces(), left);
             let lots = draw(supply, stack.pieces(), repeat * strips);
-            drawn.extend((!lots.is_empty()).then(|| Stack::new(stack.length(), repeat, lots)));
+            let stays = !lots.is_empty() || strip.group.is_some();
+            drawn.extend(stays.then(|| Stack::new(stack.length(), repeat, lots)));
             left -= repeat;
         }
     }

@@ -17,6 +17,9 @@ impl Pattern {
 
     /// The same, where `sides` gives a piece's size along the strips and across them.
     pub(crate) fn tidied_by(&self, sides: impl Fn(&Pieces) -> (u64, u64), kerf: u64) -> Self {
+        if self.strips.iter().any(|strip| strip.group.is_some()) {
+            return self.with_tidy_groups(sides);
+        }
         let width_of = |stack: &Stack| {
             stack.pieces.iter().map(|lot| (sides(lot).1 + kerf) * lot.count).sum::<u64>() - kerf
         };
@@ -57,7 +60,7 @@ impl Pattern {
 }
 
 /// Adds up the numbers of equal neighbours.
-fn merge<A: smallvec::Array>(
+pub(super) fn merge<A: smallvec::Array>(
     parts: &mut SmallVec<A>,
     number: impl Fn(&mut A::Item) -> &mut u64,
     are_equal: impl Fn(&A::Item, &A::Item) -> bool,

@@ -132,6 +132,59 @@ pub enum Violation {
         /// The strip's width.
         room: u64,
     },
+    /// A strip of a pattern of groups is in none.
+    #[error("strip {strip} names no group")]
+    #[non_exhaustive]
+    NoGroup {
+        /// The strip.
+        strip: usize,
+    },
+    /// A group has a number that the type does not allow.
+    #[error(
+        "strip {strip} is in group {group}, but a {most}-group pattern has only groups below {most}"
+    )]
+    #[non_exhaustive]
+    TooManyGroups {
+        /// The strip.
+        strip: usize,
+        /// Its group.
+        group: u32,
+        /// The groups that the type allows.
+        most: usize,
+    },
+    /// Another group lies between the strips of one.
+    #[error("strip {strip} does not lie next to the other strips of group {group}")]
+    #[non_exhaustive]
+    GroupApart {
+        /// The strip.
+        strip: usize,
+        /// Its group.
+        group: u32,
+    },
+    /// Two strips of a group are not crosscut at the same places.
+    #[error(
+        "second cut {cut} of strip {strip} differs from that of strip {other}, and a group is crosscut as one"
+    )]
+    #[non_exhaustive]
+    CutDiffers {
+        /// The strip.
+        strip: usize,
+        /// The group's first strip.
+        other: usize,
+        /// The first cut that differs, from 0, with repeats spelled out.
+        cut: u64,
+    },
+    /// A cell of a group has several pieces.
+    #[error(
+        "stack {stack} of strip {strip} has several pieces, and a cell of a group holds one at most"
+    )]
+    #[non_exhaustive]
+    CellShared {
+        /// The strip.
+        strip: usize,
+        /// The stack.
+        stack: usize,
+    },
     /// More pieces are cut than are wanted.
     #[error("item {item} is cut {count} times, but its demand is {demand}")]
     #[non_exhaustive]

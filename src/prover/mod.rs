@@ -16,7 +16,7 @@ pub use plan::write_plan_certificate;
 
 use crate::certificate::budget::Budget;
 use crate::certificate::fault::Fault;
-use crate::certificate::model::{Model, Knapsack};
+use crate::certificate::model::{Knapsack, Model};
 use crate::certificate::view::{of_one_strip, views};
 use crate::problem::{Instance, Options, PatternType, Sizes};
 use crate::solver::advisor::Advisor;
@@ -33,7 +33,9 @@ pub enum NoCertificate {
     #[error("no proof was found within the limits: {0}")]
     Limit(&'static str),
     /// The format has no proofs for this type.
-    #[error("there is no certificate for {0} patterns here: only two-stage plans, and single sheets of two-stage, three-stage and t-shape patterns, have one")]
+    #[error(
+        "there is no certificate for {0} patterns here: only two-stage plans, and single sheets of two-stage, three-stage and t-shape patterns, have one"
+    )]
     NoFormat(PatternType),
     /// The saw is invalid.
     #[error(transparent)]
@@ -76,7 +78,8 @@ pub fn write_certificate(
 ) -> Result<(), NoCertificate> {
     options.validate(instance.sheet())?;
     let values: Vec<u64> = instance.items().iter().map(|item| item.value()).collect();
-    let sheet = Knapsack { size: instance.sheet(), items: instance.items(), values: &values, options };
+    let sheet =
+        Knapsack { size: instance.sheet(), items: instance.items(), values: &values, options };
     let mut output = Output::new(&mut out);
     let budget = &mut Budget::new(options);
     match options.pattern_type {
@@ -87,6 +90,7 @@ pub fn write_certificate(
             prove_sheet(&Knapsack { options, ..sheet }, value, &mut output, budget)?;
             leads::prove_sheet(&sheet, value, &mut output, budget)?;
         }
+        own @ PatternType::Groups(_) => return Err(NoCertificate::NoFormat(own)),
     }
     output.finish()
 }
@@ -97,7 +101,7 @@ pub(crate) fn refuse_without_format(options: &Options, is_plan: bool) -> Result<
     match options.pattern_type {
         PatternType::TwoStage => Ok(()),
         PatternType::ThreeStage | PatternType::TShape if !is_plan => Ok(()),
-        other @ (PatternType::ThreeStage | PatternType::TShape) => {
+        other @ (PatternType::ThreeStage | PatternType::TShape | PatternType::Groups(_)) => {
             Err(NoCertificate::NoFormat(other))
         }
     }
@@ -124,7 +128,7 @@ fn prove_sheet(
             .try_for_each(|(_, word)| output.line(format_args!("view {word}\narea")));
     }
     let (sizes, tuning) = (sizes_of(sheet), Tuning::new(sheet.options));
- let problem = problem_of(sheet, &sizes);
+    let problem = problem_of(sheet, &sizes);
     let mut advisor = Advisor::new(&problem, &tuning, claim);
     output.line(format_args!("claim {claim} scale {}", problem.unit))?;
     for (view, (direction, word)) in views(sheet).enumerate() {

@@ -4,10 +4,12 @@
 pub(crate) mod advisor;
 mod bundle;
 mod goal;
+pub(crate) mod groups;
 mod heuristics;
 mod incumbent;
 mod lagrangian;
 mod model;
+mod part;
 mod ribbon;
 pub(crate) mod stacks;
 mod threads;
@@ -22,7 +24,7 @@ pub(crate) use model::Problem;
 #[cfg(feature = "stock")]
 pub(crate) use model::common_divisor;
 pub(crate) use tree::Workspace;
-pub(crate) use tuning::Tuning;
+pub(crate) use tuning::{Tuning, e};
 
 use crate::problem::{
     Error, Instance, Options, Pattern, PatternType, Progress, Sizes, Solution, Stop, StoppedBy,
@@ -51,6 +53,9 @@ pub(crate) fn search(
         PatternType::TwoStage => tree::search(problem, goal, tuning, space).map(Found::Layout),
         PatternType::ThreeStage | PatternType::TShape => {
             stacks::search(problem, goal, tuning, space).map(Found::OfKinds)
+        }
+        PatternType::Groups(most) => {
+            groups::search(problem, most.get() as usize, goal, tuning, space).map(Found::OfKinds)
         }
     }
 }

@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use super::{Tuning, solve_tuned};
 use crate::knapsack::Resolution;
 use crate::support::cases::{
-    Case, any_case, crowded_case, many_widths_case, remade, short_pieces_case,
+    Case, OTHER_TYPES, any_case, case_of, crowded_case, many_widths_case, remade, short_pieces_case,
 };
 use crate::support::workloads::Draws;
 use crate::support::{brute_force, for_all, lattice, reached, seeded};
@@ -61,8 +61,32 @@ fn tuning() -> impl Strategy<Value = Tuning> {
         if extreme[13] {
             (tuning.resolve_after, tuning.resolve_work) = (0, 2000 * cells as u64);
         }
+        vary_other_types(&mut tuning, extreme, cells);
         tuning
     })
+}
+
+fn vary_other_types(Tuning { stacks, groups, .. }: &mut Tuning, extreme: [bool; 14], cells: usize) {
+    if extreme[1] {
+        (stacks.rough_cells, stacks.cells) = (cells as u32, 2 * cells as u32);
+    }
+    if extreme[4] {
+        (stacks.root_steps, stacks.child_steps, groups.root_steps, groups.node_steps) =
+            (1, 1, 1, 1);
+    }
+    if extreme[5] {
+        (stacks.table_bytes, groups.heap_bytes) = (2000 * cells, 200 * cells);
+    }
+    if extreme[10] {
+        (stacks.least_allowance, stacks.allowance_per_bounding, groups.single_lines) =
+            (200 * cells as u64, 0, 1);
+    }
+    if extreme[11] {
+        stacks.first_two_stage_work = 1;
+    }
+    if extreme[13] {
+        (stacks.heuristics_after, stacks.annealing_turn) = (0, 5000);
+    }
 }
 
 fn assert_solves(case: &Case, tuning: &Tuning, optimum: u64) -> Result<(), TestCaseError> {
@@ -79,6 +103,59 @@ fn any_tuning_proves_the_optimum() {
         tunings.iter().try_for_each(|tuning| assert_solves(&case, tuning, optimum))
     });
     reached::assert_all(&["the memo forgets", "a second round", "re-solved strips improve"]);
+}
+
+#[test]
+fn every_other_type_is_solved_under_any_tuning() {
+    for_all(2500, (case_of(OTHER_TYPES), prop::array::uniform4(tuning())), |(case, tunings)| {
+        let optimum = brute_force::optimum(&case);
+        tunings.iter().try_for_each(|tuning| assert_solves(&case, tuning, optimum))
+    });
+    reached::assert_all(&[
+        "leads are split",
+        "annealing",
+        "lines are halved",
+        "grids go depth first",
+    ]);
+}
+
+#[test]
+fn other_types_are_solved_in_a_fine_unit_and_with_large_values() {
+    for_all(400, (case_of(OTHER_TYPES), tuning(), 0..14_u32), |(case, tuning, digits)| {
+        // Each piece is a little smaller than its multiple, and all together by less than one.
+        let fine = |side: u64| side * 1_000_003 - side % 7;
+        let valued = |sizes: &dyn Fn(u64) -> u64| {
+            let item = |(item, index): (&Item, u64)| {
+                let value = item.value() * 10_u64.pow(digits) + index;
+                remade(item, (sizes(item.length()), sizes(item.width())), value, item.demand())
+            };
+            Vec::from_iter(case.instance.items().iter().zip(0..).map(item))
+        };
+        let (sheet, plain) = (
+            case.instance.sheet(),
+            Case { kerf: 0, margin: 0, ..case.with_items(valued(&|side| side)) },
+        );
+        let instance = Instance::new(
+            Sheet::new(sheet.length() * 1_000_003, sheet.width() * 1_000_003),
+            valued(&fine),
+        )
+        .unwrap();
+        assert_solves(&Case { instance, ..plain.clone() }, &tuning, brute_force::optimum(&plain))
+    });
+}
+
+#[test]
+fn other_types_out_of_memory_say_so_and_bracket_the_optimum() {
+    for_all(600, (case_of(OTHER_TYPES), tuning(), 0..600_usize), |(case, mut tuning, bytes)| {
+        (tuning.queue_bytes, tuning.stacks.list_bytes) = (bytes, bytes);
+        let solution = solve_tuned(&case.instance, &case.options(), &tuning).unwrap();
+        prop_assert!((solution.value()..=solution.bound()).contains(&brute_force::optimum(&case)));
+        let is_stopped = solution.status() == Status::Stopped;
+        prop_assert_eq!(solution.stopped_by(), is_stopped.then_some(StoppedBy::Memory));
+        reached::note(if is_stopped { "halted" } else { "finished" });
+        Ok(())
+    });
+    reached::assert_all(&["halted", "finished"]);
 }
 
 #[test]
@@ -191,8 +268,11 @@ proptest! {
     }
 
     #[test]
-    fn a_run_stopped_anywhere_brackets_the_optimum(case in any_case(), tuning in tuning()) {
-        let optimum = lattice::optimum(&case);
+    fn a_run_stopped_anywhere_brackets_the_optimum(
+        case in prop_oneof![3 => any_case(), 1 => case_of(OTHER_TYPES)],
+        tuning in tuning(),
+    ) {
+        let optimum = brute_force::optimum(&case);
         for polls in (0..12).chain((4..40).map(|step| step * step)) {
             let seen = Arc::new(AtomicU32::new(0));
             let options =

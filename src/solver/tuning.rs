@@ -52,6 +52,22 @@ pub(crate) struct Tuning {
     /// The bundle's columns for each block.
     pub columns: usize,
     pub stacks: StackTuning,
+    pub groups: GroupTuning,
+}
+
+/// For patterns of groups.
+#[derive(Clone, Debug)]
+pub(crate) struct GroupTuning {
+    /// The most steps of the multipliers for a root and for another node, and the share of the gap that a
+    /// step must promise at each.
+    pub root_steps: usize,
+    pub node_steps: usize,
+    pub root_worthwhile: f64,
+    pub worthwhile: f64,
+    /// Up to so many equal lines are added one by one. More are first halved.
+    pub single_lines: u32,
+    /// The open nodes' memory above which the search goes depth first.
+    pub heap_bytes: usize,
 }
 
 /// For three stages and T-shapes.
@@ -113,6 +129,10 @@ impl StackTuning {
     }
 }
 
+pub(crate) fn e(name: &str, default: f64) -> f64 {
+    std::env::var(name).map_or(default, |text| text.parse().unwrap())
+}
+
 impl Tuning {
     pub fn new(options: &Options) -> Self {
         let memory = usize::try_from(options.memory_limit).unwrap_or(usize::MAX / 2);
@@ -150,6 +170,14 @@ impl Tuning {
             states_per_thread: 128,
             layer_weight: 1,
             columns: 16,
+            groups: GroupTuning {
+                root_steps: e("RT", 100.0) as usize,
+                node_steps: e("NS", 8.0) as usize,
+                root_worthwhile: e("RW", 0.01),
+                worthwhile: e("WW", 0.3),
+                single_lines: 4,
+                heap_bytes: memory / 25,
+            },
             stacks: StackTuning {
                 rough_cells: 1024,
                 cells: 4096,
@@ -162,9 +190,13 @@ impl Tuning {
                 root_steps: 200,
                 child_steps: 60,
                 worthwhile: 0.02,
-                first_descents: 8, first_descent_share: 2000,
+                first_descents: 8,
+                first_descent_share: 2000,
                 growth: 3.0,
-                least_allowance: 1_000_000, allowance_per_bounding: 2, child_allowance: 1.3, retry_factor: 4,
+                least_allowance: 1_000_000,
+                allowance_per_bounding: 2,
+                child_allowance: 1.3,
+                retry_factor: 4,
                 first_two_stage_work: 1_000_000,
                 two_stage_share: 4,
                 heuristics_after: 5_000_000,
@@ -183,7 +215,12 @@ impl Tuning {
 
     /// For a search that the search for stacks runs inside itself.
     pub fn inside_stacks(&self) -> Self {
-        let stacks = StackTuning { heuristics_after: u64::MAX, root_steps: 30, first_two_stage_work: 100_000, ..self.stacks.clone() };
+        let stacks = StackTuning {
+            heuristics_after: u64::MAX,
+            root_steps: 30,
+            first_two_stage_work: 100_000,
+            ..self.stacks.clone()
+        };
         Self { threads: 1, stacks, ..self.clone() }
     }
 

@@ -60,15 +60,22 @@ pub(super) fn all(group: &Group, is_helper: bool) -> Vec<Box<dyn Method>> {
                 methods.push(Box::new(correct));
             }
             if group.types.len() as f64 * group.pieces_per_sheet() <= STACKS_LP_SIZE {
-                methods.extend(by_the_lp(group));
+                methods.extend(by_the_lp());
+                methods.push(Box::new(List(Listing::new(group))));
             }
             methods
+        }
+        // Their search cannot list, and joined sheets would have too few groups.
+        PatternType::Groups(_) => {
+            let heuristics: [Box<dyn Method>; 3] =
+                [Box::new(correct), Box::new(Regroup(None)), Box::new(Recombine(None))];
+            heuristics.into_iter().chain(by_the_lp()).collect()
         }
     }
 }
 
-fn by_the_lp(group: &Group) -> [Box<dyn Method>; 4] {
-    [Box::new(Generate), Box::new(Dive), Box::new(CoverKnown), Box::new(List(Listing::new(group)))]
+fn by_the_lp() -> [Box<dyn Method>; 3] {
+    [Box::new(Generate), Box::new(Dive), Box::new(CoverKnown)]
 }
 
 /// What the methods of one planner share.
@@ -306,7 +313,7 @@ impl Method for Join {
 
 impl Method for Recreate {
     fn weight(&self, _: &Common) -> f64 {
-        weight::RUIN_AND_RECREATE
+        crate::solver::e("RR", weight::RUIN_AND_RECREATE)
     }
 
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {

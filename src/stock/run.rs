@@ -19,7 +19,7 @@ pub(super) fn run(order: &Order, options: &Options, effort: &PlanOptions) -> Res
     let start = Instant::now();
     let asked = Planning::new(order, options)?;
     let two_stages = match options.pattern_type {
-        PatternType::TwoStage => None,
+        PatternType::TwoStage | PatternType::Groups(_) => None,
         PatternType::ThreeStage | PatternType::TShape => {
             Some(Planning::new(order, &options.clone().with_pattern_type(PatternType::TwoStage))?)
         }

@@ -8,7 +8,7 @@ use crate::support::cases::Case;
 use crate::{one_step, verdict};
 
 /// Shapes 0 to 3 are 5 x 3, 4 x 2, 3 x 2 and 2 x 2.
-fn case(exact: bool) -> Case {
+pub fn case(exact: bool) -> Case {
     let items = [(5, 3, 1), (4, 2, 2), (3, 2, 2), (2, 2, 1)]
         .map(|(length, width, demand)| Item::new(length, width).with_demand(demand));
     let instance = Instance::new(Sheet::new(7, 6), items).unwrap();

@@ -4,6 +4,7 @@
 
 mod forged;
 mod plans;
+mod stacks;
 #[path = "../support/mod.rs"]
 mod support;
 

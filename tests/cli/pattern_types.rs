@@ -1,6 +1,7 @@
 //! `--pattern-type`, from the plan to the saw.
 
 use serde_json::{Value, json};
+use twocut::formats::{Claim, CutList, Input, Report, Settings};
 
 use crate::command::Folder;
 
@@ -43,8 +44,18 @@ fn a_type_is_refused_where_it_is_unknown_or_has_no_meaning() {
     folder
         .run(&format!("stock {LIST} --pattern-type four-stage"))
         .exits(2, &["three-stage", "four-stage"]);
+    for name in ["0-group", "1.5-group", "+2-group", "group", "99999999999-group"] {
+        folder
+            .run(&format!("solve vianna.json --pattern-type {name}"))
+            .exits(2, &["N from 1", name]);
+    }
+    for line in
+        ["solve vianna.json --pattern-type 2-group", "stock vianna.json --pattern-type t-shape"]
+    {
+        folder.run(&format!("{line} --certificate proof.txt")).exits(2, &["no certificate for"]);
+    }
     let export = "export vianna.json --model lm1 -o - --pattern-type three-stage";
-    folder.run(export).exits(2, &["no model describes three-stage"]);
+    folder.run(export).exits(2, &["lm1 does not describe three-stage"]);
     folder.write("a.json", r#"{"pattern_type": "4", "first_cut": "length", "strips": []}"#);
     folder.run("check vianna.json a.json").exits(2, &["pattern_type: expected"]);
 }
@@ -100,14 +111,17 @@ fn check_names_the_rule_that_a_stack_breaks() {
     }
 }
 
-#[test]
-fn the_cut_order_the_counts_and_the_drawing_agree_on_third_cuts() {
-    use twocut::formats::{Claim, CutList, Input, Settings};
-    let ((folder, pattern), settings) = (stacked(), Settings::new());
+fn with_report(folder: &Folder, pattern: &Value, test: impl Fn(&Report)) {
+    let settings = Settings::new();
     let list = CutList::read(&Input::new("", folder.read("list.json")), &settings).unwrap();
     let claim = Claim::read(&Input::new("", pattern.to_string())).unwrap();
     let job = list.job_for(&claim, &settings, twocut::Options::new()).unwrap();
-    let report = job.check(&claim).unwrap();
+    test(&job.check(&claim).unwrap());
+}
+
+#[test]
+fn the_cut_order_the_counts_and_the_drawing_agree_on_third_cuts() {
+    let (folder, pattern) = stacked();
     let cuts = "\
 First cuts, along the length:
   strip 1, 52 wide: cut at 52
@@ -118,9 +132,117 @@ Third cuts, strip 1, stacks 1-2, from the strip's edge:
   2 x item 0 (30 x 20): cut at 20, 41
   1 x item 1 (25 x 10): ends at the edge; trim to 25
 ";
-    assert_eq!(report.cuts_of(0), cuts);
-    assert!(report.summary().contains(&format!("9 cuts, {} long", 100 + 2 * 52 + 4 * 30 + 2 * 10)));
-    assert!(report.csv().unwrap().contains("1,1,1,,31,42,25,10,false,2\n"));
-    // With the one in the key.
-    assert_eq!(report.svg().unwrap().matches("stroke-linecap").count(), 1 + 4);
+    with_report(&folder, &pattern, |report| {
+        assert_eq!(report.cuts_of(0), cuts);
+        assert!(
+            report.summary().contains(&format!("9 cuts, {} long", 100 + 2 * 52 + 4 * 30 + 2 * 10))
+        );
+        assert!(report.csv().unwrap().contains("1,1,1,,31,42,25,10,false,2\n"));
+        // With the one in the key.
+        assert_eq!(report.svg().unwrap().matches("stroke-linecap").count(), 1 + 4);
+    });
+}
+
+#[test]
+fn one_sheet_of_stacks_is_certified_and_no_proof_passes_for_a_wider_type() {
+    let folder = Folder::new();
+    let names = ["two-stage", "t-shape", "three-stage"];
+    for (at, name) in names.into_iter().enumerate() {
+        let result =
+            folder.json(&format!("solve vianna.json --pattern-type {name} --certificate p.txt"));
+        folder.write("a.json", result.to_string());
+        let check = |name| {
+            folder
+                .run(&format!("check vianna.json a.json --pattern-type {name} --certificate p.txt"))
+        };
+        check(name).exits(0, &["Certified"]);
+        names[at + 1..]
+            .iter()
+            .for_each(|wider| _ = check(wider).exits(1, &["not for this pattern type"]));
+    }
+}
+
+#[test]
+fn the_pipe_prices_every_type() {
+    let price = |name: &str| {
+        let run = Folder::new()
+            .run_with_input(&format!("price vianna.json --pattern-type {name}"), b"1 2 3 9 7");
+        let answer: Value = serde_json::from_str(&run.exits(0, &[name]).out).unwrap();
+        answer["value"].as_f64().unwrap()
+    };
+    let values = ["1-group", "2-group", "t-shape", "three-stage"].map(price);
+    assert!(values.is_sorted() && values[0] < values[3], "{values:?}");
+}
+
+/// Two strips with cells of 30, 30 and 38, of which one is empty, and then a group of one strip.
+fn grouped() -> (Folder, Value) {
+    let folder = stacked().0;
+    let mut instance: Value = serde_json::from_str(&folder.read("list.json")).unwrap();
+    (instance["settings"]["pattern_type"], instance["sheet"]["width"]) =
+        (json!("2-group"), json!(90));
+    folder.write("list.json", instance.to_string());
+    let lot = |item, count| json!({"item": item, "count": count});
+    let cells =
+        |length, repeat, pieces| json!({"length": length, "repeat": repeat, "pieces": pieces});
+    let (long, short) = (cells(30, 2, json!([lot(0, 1)])), cells(25, 2, json!([lot(1, 1)])));
+    let strips = json!([
+        {"group": 0, "width": 52, "pieces": [lot(0, 2), lot(2, 1)], "stacks": [long, cells(38, 1, json!([lot(2, 1)]))]},
+        {"group": 0, "width": 20, "pieces": [lot(0, 2)], "stacks": [long, cells(38, 1, json!([]))]},
+        {"group": 1, "width": 10, "pieces": [lot(1, 2)], "stacks": [short]},
+    ]);
+    (folder, json!({"first_cut": "length", "strips": strips}))
+}
+
+#[test]
+fn check_names_the_cut_that_differs_in_a_group() {
+    let (folder, pattern) = grouped();
+    folder.write("a.json", pattern.to_string());
+    folder.run("check list.json a.json").exits(0, &["value 4876"]);
+    folder.run("check list.json a.json --pattern-type three-stage").exits(0, &[]);
+    folder
+        .run("check list.json a.json --pattern-type 1-group")
+        .exits(1, &["strip 2 is in group 1"]);
+    folder.run("check list.json a.json --cut-type exact").exits(1, &["narrower than strip 0"]);
+    let shared = json!({"group": 1, "width": 10, "pieces": [{"item": 1, "count": 2}],
+        "stacks": [{"length": 25, "pieces": [{"item": 1, "count": 2}]}]});
+    let faults = [
+        (
+            "/strips/1/stacks/1/length",
+            json!(37),
+            "second cut 2 of strip 1 differs from that of strip 0",
+        ),
+        ("/strips/1/stacks/1/repeat", json!(0), "second cut 2 of strip 1 differs"),
+        ("/strips/2/group", json!(0), "second cut 0 of strip 2 differs"),
+        ("/strips/0/group", json!(1), "strip 2 does not lie next to the other strips of group 1"),
+        ("/strips/2/group", Value::Null, "strip 2 names no group"),
+        ("/strips/2", shared, "stack 0 of strip 2 has several pieces"),
+    ];
+    for (place, value, cause) in faults {
+        let mut broken = pattern.clone();
+        *broken.pointer_mut(place).unwrap() = value;
+        folder.write("a.json", broken.to_string()).run("check list.json a.json").exits(1, &[cause]);
+    }
+}
+
+#[test]
+fn a_cut_through_a_group_is_listed_counted_and_drawn_once() {
+    let (folder, pattern) = grouped();
+    with_report(&folder, &pattern, |report| {
+        let cuts = "\
+Second cuts, group 1, strips 1-2 together:
+  cells 1-2, 30 long: cut at 30, 61
+  cell 3, 38 long: ends at the edge
+Pieces, strip 1:
+  cells 1-2: item 0 (30 x 20); trim to size
+  cell 3: item 2 (38 x 52)
+Pieces, strip 2:
+  cells 1-2: item 0 (30 x 20)
+  cell 3: waste
+";
+        assert!(report.cuts_of(0).contains(cuts), "{}", report.cuts_of(0));
+        assert!(
+            report.summary().contains(&format!("9 cuts, {} long", 300 + 2 * 73 + 2 * 10 + 2 * 30))
+        );
+        assert_eq!(report.svg().unwrap().matches("stroke-dasharray=\"6 3\"").count(), 1 + 4);
+    });
 }

@@ -17,7 +17,7 @@ fn the_built_in_cases_need_no_data() {
 #[test]
 fn what_was_not_checked_is_skipped_and_not_passed() {
     let folder = Folder::new();
-    assert_eq!(counts(&folder.json("verify --data .")), json!([5, 0, 0, 151, 0]));
+    assert_eq!(counts(&folder.json("verify --data .")), json!([5, 0, 0, 325, 0]));
     assert_eq!(counts(&folder.json("verify --time-limit 0")), json!([0, 0, 0, 5, 0]));
     // The same optimum from pieces so small that most models cannot be built.
     folder
@@ -47,7 +47,7 @@ fn a_different_value_is_a_mismatch() {
 fn the_literature_and_our_own_optima_are_reproduced() {
     let (folder, data) =
         (Folder::new(), data::folder().join("rectangle").display().to_string().replace(' ', "~"));
-    assert_eq!(counts(&folder.json(&format!("verify --data {data}"))), json!([152, 4, 0, 0, 0]));
+    assert_eq!(counts(&folder.json(&format!("verify --data {data}"))), json!([326, 4, 0, 0, 0]));
     // One thread takes the same path on every run.
     let frontier = folder.json(&format!("verify --data {data} --suite frontier --threads 1"));
     assert!(frontier["reproduced"].as_u64() >= Some(20) && frontier["skipped"] == 0);

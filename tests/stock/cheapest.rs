@@ -177,3 +177,15 @@ fn against_brute_force(pattern_type: PatternType, cases: u32) {
 fn a_three_stage_plan_is_the_cheapest_and_no_bound_is_above_it() {
     against_brute_force(PatternType::ThreeStage, 200);
 }
+
+#[test]
+fn so_is_a_t_shape_plan() {
+    against_brute_force(PatternType::TShape, 100);
+}
+
+#[test]
+fn so_is_a_plan_of_groups() {
+    ["1-group", "2-group"]
+        .into_iter()
+        .for_each(|name| against_brute_force(name.parse().unwrap(), 60));
+}

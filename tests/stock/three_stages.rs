@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use proptest::prelude::*;
 use twocut::*;
 
-use crate::support::cases::{Case, few_pieces_case, small_case};
+use crate::support::cases::{Case, OTHER_TYPES, few_pieces_case, small_case};
 use crate::support::{for_all, orders};
 use crate::{assert_complete, order};
 
@@ -43,10 +43,10 @@ fn a_stopped_run_on_any_demands_and_threads_cuts_the_whole_order() {
     let demands = prop::collection::vec(prop_oneof![0..40_u64, 0..1_000_000_000_000_u64], 8);
     let stacked = Cell::new(0);
     for_all(
-        120,
-        (small_case(), demands, 0..6000_u32, 1..3_usize),
-        |(case, demands, polls, threads)| {
-            let case = Case { pattern_type: PatternType::ThreeStage, ..order(&case, &demands) };
+        250,
+        (small_case(), prop::sample::select(OTHER_TYPES), demands, 0..6000_u32, 1..3_usize),
+        |(case, name, demands, polls, threads)| {
+            let case = Case { pattern_type: name.parse().unwrap(), ..order(&case, &demands) };
             let seen = AtomicU32::new(0);
             let options =
                 case.options().with_stop_signal(move || seen.fetch_add(1, Relaxed) >= polls);

@@ -126,6 +126,15 @@ pub fn few_pieces_case() -> impl Strategy<Value = Case> {
     })
 }
 
+/// Such a case in one of the named pattern types.
+pub fn case_of(names: &'static [&'static str]) -> impl Strategy<Value = Case> {
+    (few_pieces_case(), prop::sample::select(names))
+        .prop_map(|(case, name)| Case { pattern_type: name.parse().unwrap(), ..case })
+}
+
+pub const OF_STACKS: &[&str] = &["three-stage", "t-shape"];
+pub const OTHER_TYPES: &[&str] = &["three-stage", "t-shape", "1-group", "2-group", "3-group"];
+
 pub fn any_case() -> impl Strategy<Value = Case> {
     prop_oneof![small_case(), crowded_case()]
 }

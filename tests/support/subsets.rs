@@ -1,6 +1,8 @@
 //! Optima of the other pattern types for about ten pieces: the least room that each subset takes, by
 //! trying every way to split it. It counts kerfs directly, and has no bound and no symmetry rule.
 
+use std::collections::BTreeSet;
+
 use twocut::PatternType;
 
 use super::brute_force::shapes;
@@ -21,6 +23,14 @@ pub fn optimum(case: &Case, along_length: bool) -> u64 {
     let strips_of_stacks = || strips_of_stacks(case, &ways, length, width);
     let widths = match case.pattern_type {
         PatternType::ThreeStage => side_by_side(&strips_of_stacks(), case.kerf),
+        PatternType::TShape => {
+            let plain = side_by_side(&plain_strips(case, &ways, length, width), case.kerf);
+            beside(&strips_of_stacks(), &plain, case.kerf)
+        }
+        PatternType::Groups(most) => {
+            let one = grids(case, &ways, length, width);
+            (1..most.get()).fold(one.clone(), |fewer, _| beside(&one, &fewer, case.kerf))
+        }
         other => panic!("there is no brute force for {other}"),
     };
     let value = |set| members(set).map(|piece| items[pieces[piece]].value()).sum();
@@ -46,6 +56,71 @@ fn side_by_side(as_one: &[u64], kerf: u64) -> Vec<u64> {
         least[set] = parts(set).map(split).fold(as_one[set], u64::min);
     }
     least
+}
+
+/// The least size of each set as one part of either sort, or as one of each.
+fn beside(one: &[u64], other: &[u64], kerf: u64) -> Vec<u64> {
+    let split = |set| parts(set).map(move |part| one[part] + kerf + other[set ^ part]);
+    (0..one.len()).map(|set| split(set).fold(one[set].min(other[set]), u64::min)).collect()
+}
+
+/// The least width of each set as one strip of pieces.
+fn plain_strips(case: &Case, ways: &Ways, length: u64, width: u64) -> Vec<u64> {
+    let turned: Ways =
+        ways.iter().map(|own| own.iter().map(|way| (way.1, way.0)).collect()).collect();
+    let least = |set| (1..=width).find(|&strip| in_a_row(case, &turned, set, strip) <= length);
+    (0..1 << ways.len()).map(|set| least(set).unwrap_or(NEVER)).collect()
+}
+
+/// The least width of each set as one grid, over all columns that leave no room for another.
+fn grids(case: &Case, ways: &Ways, length: u64, width: u64) -> Vec<u64> {
+    let sizes = BTreeSet::from_iter(ways.iter().flatten().map(|way| way.0));
+    let (mut least, mut open) =
+        (vec![NEVER; 1 << ways.len()], vec![(Vec::new(), length + case.kerf)]);
+    while let Some((columns, room)) = open.pop() {
+        let fitting = || sizes.iter().filter(|&size| size + case.kerf <= room);
+        if columns.len() < ways.len() && fitting().next().is_some() {
+            let next = fitting().filter(|&size| columns.last().is_none_or(|last| size <= last));
+            open.extend(
+                next.map(|&size| ([&columns[..], &[size]].concat(), room - size - case.kerf)),
+            );
+            continue;
+        }
+        let mut rows = vec![NEVER; least.len()];
+        fill_row(case, ways, &columns, (0, 0), &mut rows, &mut BTreeSet::new());
+        rows.iter_mut().filter(|row| **row > width).for_each(|row| *row = NEVER);
+        least.iter_mut().zip(side_by_side(&rows, case.kerf)).for_each(|(a, b)| *a = b.min(*a));
+    }
+    least
+}
+
+/// Puts each piece, or none, in each cell of a row that has a `set` of pieces and a `width` so far.
+fn fill_row(
+    case: &Case,
+    ways: &Ways,
+    columns: &[u64],
+    (set, width): (usize, u64),
+    rows: &mut [u64],
+    seen: &mut BTreeSet<(usize, usize, u64)>,
+) {
+    rows[set] = rows[set].min(width);
+    let Some((&column, rest)) =
+        columns.split_first().filter(|_| seen.insert((columns.len(), set, width)))
+    else {
+        return;
+    };
+    fill_row(case, ways, rest, (set, width), rows, seen);
+    for piece in (0..ways.len()).filter(|piece| set >> piece & 1 == 0) {
+        for &(along, across) in &ways[piece] {
+            if if case.exact {
+                along == column && (set == 0 || across == width)
+            } else {
+                along <= column
+            } {
+                fill_row(case, ways, rest, (set | 1 << piece, width.max(across)), rows, seen);
+            }
+        }
+    }
 }
 
 /// The least sum of the second sizes of a set whose first sizes suit `size`.

@@ -84,6 +84,12 @@ function wayOfCutting(type: PatternType = "two-stage"): string {
       return "Sheets are cut into strips, and strips into parts.";
     case "three-stage":
       return "Sheets are cut into strips, strips into stacks, and stacks into parts.";
+    case "t-shape":
+      return "A head cut divides each sheet, and each side is cut into strips and then parts.";
+    case "1-group":
+      return "Sheets are cut into strips, and all strips of a sheet are crosscut at once.";
+    default:
+      return `Sheets are cut into strips, which are crosscut in up to ${type.replace("-group", "")} bundles.`;
   }
 }
 

@@ -46,6 +46,8 @@ export interface Pieces {
 export interface Pattern {
   first_cut: "length" | "width";
   strips: {
+    /** From 0, in an N-group pattern. Its `stacks` are then its cells. */
+    group?: number;
     width: number;
     repeat: number;
     /** All of its pieces, those in stacks included. */
@@ -55,7 +57,7 @@ export interface Pattern {
   }[];
 }
 
-export type PatternType = "two-stage" | "three-stage";
+export type PatternType = "two-stage" | "three-stage" | "t-shape" | `${number}-group`;
 
 interface Run {
   version: 1;

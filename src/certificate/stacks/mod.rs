@@ -43,7 +43,8 @@ pub(crate) fn check(model: &Model, leads: &Leads, budget: &mut Budget) -> Result
         return Ok(());
     }
 
-    let (mut listed, role) = (Seen::default(), if leads.is_t_shape { Role::Plain } else { Role::Other });
+    let (mut listed, role) =
+        (Seen::default(), if leads.is_t_shape { Role::Plain } else { Role::Other });
     for (band, gain) in &tables.others {
         budget.spend(2 * alive.len())?;
         let beside = alive.iter().filter_map(|lead| {

@@ -37,7 +37,9 @@ impl<'a> Others<'a> {
         let gain = |lots: &[(usize, u64)]| -> i128 {
             lots.iter().map(|&(kind, count)| tables.gains[kind] * i128::from(count)).sum()
         };
-        let mut all = Vec::from_iter(listed.widths.into_iter().map(|(lots, width)| (gain(&lots), Strip { width, lots })));
+        let mut all = Vec::from_iter(
+            listed.widths.into_iter().map(|(lots, width)| (gain(&lots), Strip { width, lots })),
+        );
         all.sort_by_key(|(gain, strip)| (strip.width, Reverse(*gain)));
         let (mut classes, mut rests) = (Vec::<Vec<Listed>>::new(), vec![Cells::new(tables.across)]);
         for (gain, strip) in all {
@@ -83,7 +85,11 @@ impl<'a> Others<'a> {
     }
 
     fn with(&self, partial: &Partial, strip: &Strip) -> Result<Partial, Fault> {
-        let mut next = Partial { room: partial.room - strip.width, strips: partial.strips + 1, ..partial.clone() };
+        let mut next = Partial {
+            room: partial.room - strip.width,
+            strips: partial.strips + 1,
+            ..partial.clone()
+        };
         for &(kind, count) in &strip.lots {
             next.left[kind] -= count;
             next.value += i128::from(self.tables.model.kinds[kind].value) * i128::from(count);
@@ -94,7 +100,8 @@ impl<'a> Others<'a> {
 
     /// λ times the demand left.
     fn owed(&self, partial: &Partial, kind: usize) -> i128 {
-        (i128::from(self.tables.model.kinds[kind].value) - self.tables.gains[kind]) * i128::from(partial.left[kind])
+        (i128::from(self.tables.model.kinds[kind].value) - self.tables.gains[kind])
+            * i128::from(partial.left[kind])
     }
 
     fn may_reach(&self, partial: &Partial, owed: i128, own: &Listed, rest: usize) -> bool {
@@ -105,7 +112,12 @@ impl<'a> Others<'a> {
     }
 
     /// A strip is followed only by itself and those after it, so a kind that none of them has owes nothing.
-    fn complete(&self, partial: &Partial, strips: &[&Listed], budget: &mut Budget) -> Result<(), Fault> {
+    fn complete(
+        &self,
+        partial: &Partial,
+        strips: &[&Listed],
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
         let (mut is_owed, mut owed) = (vec![false; partial.left.len()], 0);
         for (at, own) in strips.iter().enumerate().rev() {
             for &(kind, _) in &own.strip.lots {
@@ -117,9 +129,12 @@ impl<'a> Others<'a> {
                 budget.spend(100 + partial.left.len() + 20 * (strips.len() - at))?;
                 let next = self.with(partial, &own.strip)?;
                 let owed = owed - (next.value - partial.value - own.gain);
-                let may_follow = |other: &&Listed| self.may_reach(&next, owed, other, own.rest) && is_wanted(&next, other);
+                let may_follow = |other: &&Listed| {
+                    self.may_reach(&next, owed, other, own.rest) && is_wanted(&next, other)
+                };
                 let later = Vec::from_iter(strips[at..].iter().copied().filter(may_follow));
-                budget.hold(next.strips * (size_of_val(&later[..]) + size_of_val(&next.left[..])))?;
+                budget
+                    .hold(next.strips * (size_of_val(&later[..]) + size_of_val(&next.left[..])))?;
                 self.complete(&next, &later, budget)?;
             }
         }

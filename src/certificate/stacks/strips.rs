@@ -74,7 +74,8 @@ impl<'a> Walk<'a> {
     ) -> Result<(), Fault> {
         let left = tables.model.kinds.iter().map(|kind| kind.demand).collect();
         let (rests, stacks) = Default::default();
-        let mut walk = Self { tables, role, band, need, rests, stacks, left, pieces: 0, visit, budget };
+        let mut walk =
+            Self { tables, role, band, need, rests, stacks, left, pieces: 0, visit, budget };
         walk.fill_rests()?;
         walk.next_stack(tables.model.length, 0)
     }
@@ -97,13 +98,20 @@ impl<'a> Walk<'a> {
     }
 
     fn is_held(&self, shape: usize) -> bool {
-        let (width, must_fill) = (self.tables.shapes[shape].width, self.role == Role::Plain && self.tables.model.is_exact);
+        let (width, must_fill) = (
+            self.tables.shapes[shape].width,
+            self.role == Role::Plain && self.tables.model.is_exact,
+        );
         width == self.band.most || (width < self.band.most && !must_fill)
     }
 
     /// The most that this shape and later ones add to a stack in so much width.
     fn above(&self, shape: usize, room: u64) -> i128 {
-        if self.role == Role::Plain { 0 } else { self.tables.stacks[shape].at(self.tables.width(room)) }
+        if self.role == Role::Plain {
+            0
+        } else {
+            self.tables.stacks[shape].at(self.tables.width(room))
+        }
     }
 
     /// The strip will be at least this wide.
@@ -128,8 +136,10 @@ impl<'a> Walk<'a> {
         let fitting = tables.shapes.partition_point(|shape| shape.length > room);
         let takes_spare = (fitting..tables.shapes.len())
             .any(|at| tables.shapes[at].width <= width && self.is_held(at) && self.is_spare(at));
-        if gain >= self.need && !takes_spare && self.stacks.iter().any(|stack| stack.width == width) {
-            let used = tables.model.kinds.iter().zip(&self.left).map(|(kind, left)| kind.demand - left);
+        if gain >= self.need && !takes_spare && self.stacks.iter().any(|stack| stack.width == width)
+        {
+            let used =
+                tables.model.kinds.iter().zip(&self.left).map(|(kind, left)| kind.demand - left);
             let lots = used.enumerate().filter(|lot| lot.1 > 0).collect();
             (self.visit)(Strip { width, lots }, self.budget)?;
         }
@@ -155,7 +165,9 @@ impl<'a> Walk<'a> {
         if self.left[shape.kind] == 0 || !self.is_held(at) || width > self.band.most {
             return Ok(());
         }
-        if gain + self.above(at, self.band.most - width) + after < self.need || !self.is_in_order(at) {
+        if gain + self.above(at, self.band.most - width) + after < self.need
+            || !self.is_in_order(at)
+        {
             return Ok(());
         }
         if self.pieces >= MAX_DEPTH {

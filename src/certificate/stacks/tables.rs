@@ -39,11 +39,19 @@ impl Cells {
     }
 
     /// Adds up to `count` of a part, in lots of 1, 2, 4 and so on and a rest.
-    pub fn add_some(&mut self, size: usize, gain: i128, count: u64, budget: &mut Budget) -> Result<(), Fault> {
+    pub fn add_some(
+        &mut self,
+        size: usize,
+        gain: i128,
+        count: u64,
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
         let (mut count, mut lot) = (count.min((self.0.len() / size.max(1)) as u64) as usize, 1);
         while count > 0 && gain > 0 {
             lot = count.min(lot);
-            (lot * size..self.0.len()).rev().for_each(|at| self.raise(at, lot * size, lot as i128 * gain));
+            (lot * size..self.0.len())
+                .rev()
+                .for_each(|at| self.raise(at, lot * size, lot as i128 * gain));
             budget.spend(2 * self.0.len())?;
             (count, lot) = (count - lot, 2 * lot);
         }
@@ -99,19 +107,35 @@ impl<'a> Tables<'a> {
             gains[shape.kind] == 0 || (shape.length >= leads.cell.0 && shape.width >= leads.cell.1)
         };
         ensure(shapes.iter().all(is_bounded), "a piece that is smaller than a cell has a gain")?;
-        let owed: i128 = pairs().map(|(kind, &own)| i128::from(own) * i128::from(kind.demand)).sum();
+        let owed: i128 =
+            pairs().map(|(kind, &own)| i128::from(own) * i128::from(kind.demand)).sum();
 
-        let (along, across, (stacks, strips, others)) = (along as usize, across as usize, Default::default());
+        let (along, across, (stacks, strips, others)) =
+            (along as usize, across as usize, Default::default());
         let (target, sheet) = (model.needed - owed, Cells::new(across));
-        let mut tables =
-            Self { model, cell: leads.cell, along, across, shapes, gains, target, stacks, strips, others, sheet };
+        let mut tables = Self {
+            model,
+            cell: leads.cell,
+            along,
+            across,
+            shapes,
+            gains,
+            target,
+            stacks,
+            strips,
+            others,
+            sheet,
+        };
         tables.fill_stacks(tables.width(*leads.widths.end()), budget)?;
         let room = model.width - leads.widths.start();
         tables.others = match leads.is_t_shape {
             true => tables.plain_strips(room, budget)?,
             false => {
                 let bands = tables.bands(&(1..=room.min(*leads.widths.end())));
-                bands.map(|band| (tables.strips[band.cell], band)).map(|(gain, band)| (band, gain)).collect()
+                bands
+                    .map(|band| (tables.strips[band.cell], band))
+                    .map(|(gain, band)| (band, gain))
+                    .collect()
             }
         };
         for (band, gain) in &tables.others {
@@ -175,10 +199,18 @@ impl<'a> Tables<'a> {
             }
             for shape in class {
                 let demand = self.model.kinds[shape.kind].demand;
-                strip.add_some(self.length(shape.length), self.gains[shape.kind], demand, budget)?;
+                strip.add_some(
+                    self.length(shape.length),
+                    self.gains[shape.kind],
+                    demand,
+                    budget,
+                )?;
             }
             let width = class[0].width;
-            strips.push((Band { least: width, most: width, cell: self.width(width) }, strip.at(self.along)));
+            strips.push((
+                Band { least: width, most: width, cell: self.width(width) },
+                strip.at(self.along),
+            ));
         }
         Ok(strips)
     }

@@ -31,6 +31,7 @@ struct Claimed {
 #[derive(Clone, Debug)]
 struct ClaimedStrip {
     own: Part,
+    group: Option<u32>,
     stacks: Option<Vec<Part>>,
 }
 
@@ -106,9 +107,12 @@ impl Claim {
     pub(in crate::formats) fn in_steps(&self, scale: Scale) -> Vec<Batch> {
         let steps = |part: &Part| scale.nearly_steps(part.size).unwrap_or(u64::MAX);
         let stack = |part: &Part| Stack::new(steps(part), part.repeat, part.pieces.iter().copied());
-        let strip = |ClaimedStrip { own, stacks }: &ClaimedStrip| match stacks {
-            Some(stacks) => Strip::of_stacks(steps(own), own.repeat, stacks.iter().map(stack)),
-            None => Strip::new(steps(own), own.repeat, own.pieces.iter().copied()),
+        let strip = |ClaimedStrip { own, group, stacks }: &ClaimedStrip| {
+            let strip = match stacks {
+                Some(stacks) => Strip::of_stacks(steps(own), own.repeat, stacks.iter().map(stack)),
+                None => Strip::new(steps(own), own.repeat, own.pieces.iter().copied()),
+            };
+            group.iter().copied().fold(strip, Strip::in_group)
         };
         let batch = |claimed: &Claimed| {
             Batch::new(
@@ -155,14 +159,16 @@ fn pattern(object: &Object) -> Result<Claimed, Refusal> {
     })?;
     let strips = each(object.required("strips", Value::list)?, "strip", |value| {
         let strip = value.object()?;
-        strip.allow_only(&["width", "repeat", "pieces", "stacks"])?;
+        strip.allow_only(&["width", "repeat", "pieces", "stacks", "group"])?;
         let stack = |value: Value| {
             let stack = value.object()?;
             stack.allow_only(&["length", "repeat", "pieces"])?;
             part(&stack, "length")
         };
         let stacks = strip.optional("stacks", Value::list)?.map(|list| each(list, "stack", stack));
-        Ok(ClaimedStrip { own: part(&strip, "width")?, stacks: stacks.transpose()? })
+        let group =
+            strip.optional("group", Value::count)?.map(|own| own.try_into().unwrap_or(u32::MAX));
+        Ok(ClaimedStrip { own: part(&strip, "width")?, group, stacks: stacks.transpose()? })
     })?;
     Ok(Claimed { size: 0, sheets: 1, first_cut, strips })
 }

@@ -3,7 +3,7 @@
 use super::direction_name;
 use crate::Batch;
 use crate::formats::{Job, counted};
-use crate::problem::{PieceRun, Run, StackRun, StripRun};
+use crate::problem::{Crosscut, PieceRun, Run, StackRun, StripRun};
 
 /// Longer runs of equal cuts show their first two and their last.
 const LISTED_CUTS: u64 = 8;
@@ -31,7 +31,12 @@ pub(super) fn cuts(job: &Job, Batch { size, pattern, .. }: &Batch) -> String {
         let (title, width) = (title("strip", run), job.size(run.size));
         out += &format!("  {title}, {width} wide: {}\n", positions(job, run, across));
     }
-    for strips in runs() {
+    for crosscut in pattern.crosscuts(job.order.items(), &job.options) {
+        let strips = crosscut.strips[0];
+        if let Some(group) = strips.group {
+            out += &of_a_group(job, group, &crosscut, along);
+            continue;
+        }
         let strip = title("strip", strips.run);
         out += &format!("Second cuts, {strip}:\n");
         out.extend(strips.stacks().map(|stacks| second_cuts(job, strips, stacks, along)));
@@ -43,6 +48,43 @@ pub(super) fn cuts(job: &Job, Batch { size, pattern, .. }: &Batch) -> String {
                 let trim = trim(job, pieces.length, stacks.run.size);
                 out += &format!("  {} x {name}: {cuts}{trim}\n", pieces.run.count);
             }
+        }
+    }
+    out
+}
+
+/// The second cuts once, and then what each strip's cells hold.
+fn of_a_group(job: &Job, group: u32, crosscut: &Crosscut, end: u64) -> String {
+    let (first, mut columns) = (crosscut.strips[0], Vec::<Run>::new());
+    for StackRun { run, .. } in first.stacks() {
+        match columns.last_mut().filter(|last| last.size == run.size) {
+            Some(last) => last.count += run.count,
+            None => columns.push(run),
+        }
+    }
+    let mut all = first.run;
+    all.count = crosscut.strips.iter().map(|strips| strips.run.count).sum();
+    let together = if all.count > 1 { " together" } else { "" };
+    let mut out = format!("Second cuts, group {}, {}{together}:\n", group + 1, title("strip", all));
+    for run in columns {
+        out += &format!(
+            "  {}, {} long: {}\n",
+            title("cell", run),
+            job.size(run.size),
+            positions(job, run, end)
+        );
+    }
+    for strips in &crosscut.strips {
+        out += &format!("Pieces, {}:\n", title("strip", strips.run));
+        for cells in strips.stacks() {
+            let content = cells.pieces().next().map_or_else(
+                || "waste".to_owned(),
+                |piece| match (piece.length, piece.run.size) == (cells.run.size, strips.run.size) {
+                    true => name(job, piece),
+                    false => format!("{}; trim to size", name(job, piece)),
+                },
+            );
+            out += &format!("  {}: {content}\n", title("cell", cells.run));
         }
     }
     out

@@ -37,6 +37,8 @@ struct PatternJson {
 
 #[derive(Serialize)]
 struct StripJson {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    group: Option<u32>,
     width: Ratio,
     repeat: u64,
     pieces: Vec<PiecesJson>,
@@ -71,6 +73,7 @@ impl PatternJson {
             pieces: stack.pieces().iter().map(lot).collect(),
         };
         let strips = pattern.strips().iter().map(|strip| StripJson {
+            group: strip.group(),
             width: job.size(strip.width()),
             repeat: strip.repeat(),
             pieces: strip.pieces().iter().map(lot).collect(),

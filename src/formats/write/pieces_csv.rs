@@ -21,7 +21,7 @@ pub(super) fn list(job: &Job, batches: &[Batch]) -> Result<String, Refusal> {
     let is_mixed = job.is_mixed();
     let has_stacks = match job.options.pattern_type {
         PatternType::TwoStage => false,
-        PatternType::ThreeStage | PatternType::TShape => true,
+        PatternType::ThreeStage | PatternType::TShape | PatternType::Groups(_) => true,
     };
     let mut text = COLUMNS.to_owned() + if is_mixed { SHEET_COLUMNS } else { "" };
     text += if has_stacks { ",stack\n" } else { "\n" };

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::{Report, direction_name, piece_count};
 use crate::formats::{Job, Refusal, counted, refusal};
-use crate::problem::{Run, StripRun};
+use crate::problem::{Crosscut, Run, StripRun};
 use crate::{Batch, Direction, Offcut, Pattern, Placement, Sheet};
 
 const MAX_PIECES: u128 = 50_000;
@@ -55,7 +55,10 @@ pub(super) fn draw(report: &Report, batches: Range<usize>) -> Result<String, Ref
     let offcut = job.order.offcut(&report.batches, &job.options).filter(|_| report.is_plan());
     let mut page = Page { job, body: String::new(), top: SIDE, scale };
     let mut strips = drawn.iter().flat_map(|batch| batch.pattern.strips());
-    page.key(strips.any(|strip| !strip.stacks().is_empty()));
+    page.key(
+        strips.any(|strip| !strip.stacks().is_empty())
+            && job.options.pattern_type.groups().is_none(),
+    );
     for index in batches {
         let batch = &report.batches[index];
         let title = match report.is_plan() {
@@ -278,9 +281,9 @@ impl Page<'_> {
         let (job, direction) = (self.job, pattern.first_cut());
         let (origin, ends) = (job.options.origin(), job.options.ends(sheet, direction));
         let runs = || pattern.runs(job.order.items(), &job.options);
-        for strips in runs() {
-            for (_, across) in strips.run.parts() {
-                self.cuts_of_strip(direction, strips, across as f64, ends.0);
+        for Crosscut { panels, strips } in pattern.crosscuts(job.order.items(), &job.options) {
+            for (_, across) in panels.parts() {
+                self.cuts_of_panel(direction, strips[0], (across as f64, panels.size), ends.0);
             }
         }
         let start = direction.orient(origin.0, origin.1).0 as f64;
@@ -289,10 +292,19 @@ impl Page<'_> {
         }
     }
 
-    fn cuts_of_strip(&mut self, direction: Direction, strips: StripRun, near: f64, end: u64) {
-        let (job, width) = (self.job, strips.run.size);
+    /// A strip, or a group that starts with these strips.
+    fn cuts_of_panel(
+        &mut self,
+        direction: Direction,
+        strips: StripRun,
+        (near, width): (f64, u64),
+        end: u64,
+    ) {
+        let job = self.job;
         for stacks in strips.stacks() {
-            let pieces = stacks.pieces().filter(|_| !strips.strip.stacks().is_empty());
+            let pieces = stacks
+                .pieces()
+                .filter(|_| !strips.strip.stacks().is_empty() && strips.group.is_none());
             for across in pieces.flat_map(|pieces| blades(job, pieces.run, width)) {
                 for (_, start) in stacks.run.parts() {
                     let [from, to] =

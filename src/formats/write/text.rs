@@ -123,6 +123,7 @@ fn scope_of_proof(report: &Report, bounds: PlanBounds) -> String {
         PatternType::TwoStage => "two stages of cuts: strips, then pieces",
         PatternType::ThreeStage => "three stages of cuts: strips, then stacks, then pieces",
         PatternType::TShape => "T-shapes: a head cut, then two stages on each side of it",
+        own @ PatternType::Groups(_) => &format!("{own} patterns: strips, crosscut in groups"),
     };
     match report.sheets() <= bounds.any_cut {
         true if report.job.order.sheets().len() == 1 => {

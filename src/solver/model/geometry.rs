@@ -47,7 +47,7 @@ pub(crate) fn common_divisor(numbers: impl IntoIterator<Item = u64>) -> u64 {
 }
 
 impl View {
-    pub(super) fn new(sizes: &Sizes, kinds: &[Kind], direction: Direction) -> Self {
+    pub(in crate::solver) fn new(sizes: &Sizes, kinds: &[Kind], direction: Direction) -> Self {
         let (length, width) = direction.orient(sizes.length, sizes.width);
         let mut shapes = Vec::with_capacity(kinds.len());
         for (Kind { size, .. }, kind) in kinds.iter().zip(0..) {

@@ -10,6 +10,8 @@ use crate::problem::Pattern;
 use crate::solver::model::Problem;
 
 const NODE_WORK: usize = 40;
+/// What it takes to hand a pattern to a list.
+const LISTED_WORK: u64 = 10_000;
 const STRIP_WORK: usize = 8;
 
 /// The listed strips of one width.
@@ -153,7 +155,10 @@ impl Completion<'_, '_> {
             .all(|&(kind, count)| u64::from(count) <= self.lead.left[kind as usize])
     }
 
-    fn offer(&self, value: i64) {
+    fn offer(&mut self, value: i64) {
+        if self.target.list.is_some() && value >= self.target.value() {
+            self.meter.add(LISTED_WORK);
+        }
         self.target.offer(value, || {
             let list = &self.others.list;
             let others =

@@ -18,6 +18,6 @@ mod walk;
 
 #[cfg(feature = "stock")]
 pub(crate) use packed::{Choice, PackedSheet, Part, Piece, Place};
-pub(super) use search::search;
 #[cfg(feature = "certificate")]
 pub(crate) use search::leaves;
+pub(super) use search::search;

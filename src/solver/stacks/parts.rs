@@ -8,26 +8,12 @@ use super::search::{Search, Worker};
 use crate::knapsack::Meter;
 use crate::problem::{Direction, Pattern, PatternType, Stack, Strip};
 use crate::solver::goal::{Goal, Outcome};
-
-
-/// The work of preparing a search, for each kind.
-const KIND_WORK: u64 = 300;
+use crate::solver::part::Part;
 
 /// The most strips that are solved again together.
 const MOST_STRIPS: usize = 3;
 
-/// A smaller problem in the terms of the whole one.
-pub(super) struct Part<'a> {
-    /// With the kerf.
-    pub sheet: (u32, u32),
-    pub direction: Direction,
-    pub pattern_type: PatternType,
-    pub demands: &'a [u64],
-    pub above: i64,
-}
-
 impl Search<'_> {
-    /// Its patterns have kinds, and its values are in the whole problem's fixed point.
     fn search_part(
         &self,
         worker: &mut Worker,
@@ -35,30 +21,17 @@ impl Search<'_> {
         work: u64,
         meter: &mut Meter,
     ) -> Outcome<Pattern> {
-        let sizes =
-            self.problem.sizes_of_kinds(part.sheet, part.direction, part.pattern_type);
-        let own = self.problem.of_kinds(&sizes, part.demands);
-        let (unit, stop) = (self.problem.unit, || self.should_stop(0));
-        let work = work.min(self.goal.work_limit.saturating_sub(meter.work()));
-        let above = own.to_fixed_point((part.above / unit) as u64);
-        let slack = own.to_fixed_point((self.goal.slack / unit) as u64);
-        let goal =
-            Goal { slack, first_only: self.goal.first_only, ..Goal::above(above, work, &stop) };
-        let outcome = crate::solver::search(&own, &goal, &self.tuning.inside_stacks(), worker.two_stages);
-        meter.add(outcome.work + KIND_WORK * own.kinds.len() as u64);
-        worker.statistics.add(outcome.statistics);
-        let to_wider = |value: i64| own.to_caller(value) as i64 * unit;
-        let found =
-            outcome.found.last().map(|(value, layout)| (to_wider(*value), layout.to_pattern(&own)));
-        let Outcome { bound, proved, is_out_of_memory, work, statistics, .. } = outcome;
-        Outcome {
-            found: Vec::from_iter(found),
-            bound: to_wider(bound),
-            proved,
-            is_out_of_memory,
+        let goal = Goal { stop: &|| self.should_stop(0), ..*self.goal };
+        let outcome = part.search(
+            self.problem,
+            &goal,
             work,
-            statistics,
-        }
+            &self.tuning.inside_stacks(),
+            worker.two_stages,
+            meter,
+        );
+        worker.statistics.add(outcome.statistics);
+        outcome
     }
 
     /// Searches the whole sheet in two stages, and returns its bound and whether memory ran out.
@@ -109,9 +82,21 @@ impl Search<'_> {
             kept.uses().map(|(kind, pieces)| self.problem.kinds[kind].value * pieces as i64).sum();
         let (along, across) = direction.orient(sizes.length, sizes.width);
         let sheet = direction.orient(along, across - kept.extent(sizes.kerf.into()) as u32);
-        let (inner, pattern_type) = if as_one { (direction.other(), PatternType::TwoStage) } else { (direction, sizes.pattern_type) };
-        let part = Part { sheet, direction: inner, pattern_type, demands: &demands, above: value - kept_value };
-        if let Some((gain, own)) = self.search_part(worker, &part, self.tuning.resolve_work, meter).found.pop() {
+        let (inner, pattern_type) = if as_one {
+            (direction.other(), PatternType::TwoStage)
+        } else {
+            (direction, sizes.pattern_type)
+        };
+        let part = Part {
+            sheet,
+            direction: inner,
+            pattern_type,
+            demands: &demands,
+            above: value - kept_value,
+        };
+        if let Some((gain, own)) =
+            self.search_part(worker, &part, self.tuning.resolve_work, meter).found.pop()
+        {
             let own = if as_one { vec![as_strip(&own)] } else { own.strips().to_vec() };
             let strips = kept.strips().iter().cloned().chain(own);
             self.incumbent.keep(kept_value + gain, || Pattern::new(direction, strips));
@@ -121,8 +106,7 @@ impl Search<'_> {
 
 /// The strips of a two-stage pattern are the stacks of one strip in the other direction.
 fn as_strip(pattern: &Pattern) -> Strip {
-    let stack = |strip: &Strip| {
-        Stack::new(strip.width(), strip.repeat(), strip.pieces().iter().copied())
-    };
+    let stack =
+        |strip: &Strip| Stack::new(strip.width(), strip.repeat(), strip.pieces().iter().copied());
     Strip::of_stacks(0, 1, pattern.strips().iter().map(stack))
 }

@@ -64,8 +64,10 @@ impl Annealing {
             best.uses().for_each(|(kind, pieces)| left[kind] -= pieces);
         }
         let (wanted, taken, placed, queue) = Default::default();
-        let (scale, rounds) =
-            (value as f32 / pieces as f32, FIRST_ROUNDS * (1 + number / 2) * (1 + pieces / PIECES_PER_LENGTHENING));
+        let (scale, rounds) = (
+            value as f32 / pieces as f32,
+            FIRST_ROUNDS * (1 + number / 2) * (1 + pieces / PIECES_PER_LENGTHENING),
+        );
         let mut run = Self {
             former: sheet.clone(),
             sheet,
@@ -96,9 +98,11 @@ impl Annealing {
         end: u64,
         meter: &mut Meter,
     ) -> Result<bool, Interrupted> {
+        #[cfg(test)]
+        crate::support::reached::note("annealing");
         while meter.work() < end && self.round < self.rounds {
             self.round += 1;
-            
+
             let temperature =
                 self.scale * HOT * (COLD / HOT).powf(self.round as f32 / self.rounds as f32);
             let least = self.value + (temperature * (1.0 - draws.share() as f32).ln()) as i64;
@@ -154,7 +158,7 @@ impl Annealing {
                 .copied()
                 .unwrap_or_else(|| self.wanted[draws.below(self.wanted.len())]);
             let value = problem.kinds[kind as usize].value as f32;
- queue.push((value * (1.0 + noise * draws.share() as f32), kind));
+            queue.push((value * (1.0 + noise * draws.share() as f32), kind));
         }
         queue.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         for &(_, kind) in &queue {

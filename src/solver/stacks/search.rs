@@ -263,7 +263,12 @@ impl<'a> Search<'a> {
 
     pub fn note_leaf(&self, view: usize, leads: RangeInclusive<u32>, tables: &Tables) {
         if let Some(leaves) = self.leaves.as_ref().filter(|_| !leads.is_empty()) {
-            lock(leaves).push(Leaf { view, leads, cell: tables.grid.cell(), multipliers: tables.multipliers.clone() });
+            lock(leaves).push(Leaf {
+                view,
+                leads,
+                cell: tables.grid.cell(),
+                multipliers: tables.multipliers.clone(),
+            });
         }
     }
 
@@ -393,11 +398,14 @@ impl<'a> Search<'a> {
                 let is_too_long = outcome.is_err() && !self.should_stop(meter.work());
                 let middle = node.leads.start().midpoint(*node.leads.end());
                 if is_too_long && middle < *node.leads.end() {
+                    #[cfg(test)]
+                    crate::support::reached::note("leads are split");
                     let half = |leads| Node {
                         leads,
                         steps: self.tuning.stacks.child_steps,
                         last_work: 0,
-                        allowance: (node.allowance as f64 * self.tuning.stacks.child_allowance) as u64,
+                        allowance: (node.allowance as f64 * self.tuning.stacks.child_allowance)
+                            as u64,
                         ..node.clone()
                     };
                     next.extend(
@@ -407,7 +415,11 @@ impl<'a> Search<'a> {
                     );
                     return Ok(());
                 }
-                node.allowance = node.allowance.saturating_mul(if is_too_long { self.tuning.stacks.retry_factor } else { 1 });
+                node.allowance = node.allowance.saturating_mul(if is_too_long {
+                    self.tuning.stacks.retry_factor
+                } else {
+                    1
+                });
                 next.push(Task::Leads(node));
                 outcome
             }
@@ -416,8 +428,8 @@ impl<'a> Search<'a> {
 
     fn grid(&self, node: &Node, cells: u32) -> Grid {
         let shapes = &self.views[node.view];
-        let affordable =
-            self.tuning.stacks.table_bytes / (TABLES_PER_SHAPE * size_of::<i32>() * (shapes.all.len() + 1));
+        let affordable = self.tuning.stacks.table_bytes
+            / (TABLES_PER_SHAPE * size_of::<i32>() * (shapes.all.len() + 1));
         Grid::new(shapes, cells.min(affordable.min(MOST_CELLS as usize) as u32))
     }
 
@@ -458,7 +470,9 @@ impl<'a> Search<'a> {
         let gap = node.bound - self.incumbent.needed();
         let is_fixed = self.leaves.is_some() || self.goal.list.is_some();
         if node.descent == 0 {
-            node.descent = (gap / tuning.first_descents).min(node.bound / tuning.first_descent_share).max(unit);
+            node.descent = (gap / tuning.first_descents)
+                .min(node.bound / tuning.first_descent_share)
+                .max(unit);
         }
         let least = if is_fixed || gap <= node.descent + node.descent / 2 {
             0

@@ -36,6 +36,9 @@ pub(super) fn finish(group: &Group, cutter: &mut Cutter, draft: &mut Draft) {
         regroup::step(group, cutter, draft, purpose);
     }
     squeeze_emptiest(group, cutter, draft);
+    if group.rules.pattern_type.groups().is_some() {
+        tidy(group, draft);
+    }
 }
 
 /// For a plan that two stages cannot match. `two_stages` is the same group under that type.
@@ -58,6 +61,10 @@ pub(super) fn with_few_stacks(
         }
     }
     squeeze_emptiest(two_stages, cutter, draft);
+    tidy(group, draft);
+}
+
+fn tidy(group: &Group, draft: &mut Draft) {
     for batch in &mut draft.batches {
         batch.pattern = batch.pattern.tidied(&group.types, group.rules.kerf);
     }

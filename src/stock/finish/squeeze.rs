@@ -42,7 +42,9 @@ pub(super) fn squeeze(group: &Group, cutter: &mut Cutter, batch: &mut Batch, wor
             .map_or(across - offcut(&batch.pattern) / along.max(1), |known| known.extent(kerf));
         let (narrower, is_least) = squeeze.narrowest(&demands, below);
         let Some(mut pattern) = narrower.or(known) else { continue };
+        // Strips that are cut again would leave their groups.
         while !is_least
+            && group.rules.pattern_type.groups().is_none()
             && !squeeze.cutter.is_past(end)
             && pattern.strips().iter().map(Strip::repeat).sum::<u64>() > 2
         {

@@ -8,7 +8,8 @@ use std::collections::BTreeSet;
 use smallvec::SmallVec;
 
 use crate::problem::{Batch, Direction, ItemSize, Pattern, Pieces, Sizes, Strip};
-use crate::stock::draft::Partial;
+use crate::solver::groups::first_fit;
+use crate::stock::draft::{Partial, counts};
 use crate::stock::group::Group;
 
 /// An item in the orientation that gives the most pieces on a sheet.
@@ -39,6 +40,14 @@ impl Oriented {
 /// A sheet with as many pieces of one item as fit in a grid, up to `demand`.
 pub(in crate::stock) fn one_item(sizes: &Sizes, size: &ItemSize, demand: u64) -> Pattern {
     let direction = sizes.directions[0];
+    if sizes.pattern_type.groups().is_some() {
+        let mut demands = vec![0; size.item as usize + 1];
+        demands[size.item as usize] = demand;
+        let Sizes { length, width, kerf, pattern_type, exact, directions, .. } = *sizes;
+        let alone =
+            Sizes { length, width, kerf, pattern_type, exact, directions, items: vec![*size] };
+        return first_fit(&alone, &demands, direction);
+    }
     let shape = Oriented::new(sizes, size, direction);
     let pieces = demand.min(shape.per_sheet);
     let strips = [(pieces / shape.per_strip, shape.per_strip), (1, pieces % shape.per_strip)];
@@ -81,6 +90,9 @@ pub(in crate::stock) fn complete(group: &Group, mut partial: Partial) -> Vec<Bat
 
 /// Batches of size 0 for the pieces that fit.
 pub(in crate::stock) fn plan(sizes: &Sizes, demands: &[u64], direction: Direction) -> Vec<Batch> {
+    if sizes.pattern_type.groups().is_some() {
+        return sheet_by_sheet(sizes, demands.to_vec(), direction);
+    }
     let (length, width) = direction.orient(sizes.length, sizes.width);
     let wanted = sizes.items.iter().filter(|size| demands[size.item as usize] > 0);
     let mut shapes: Vec<Oriented> = wanted.map(|o| Oriented::new(sizes, o, direction)).collect();
@@ -112,6 +124,20 @@ pub(in crate::stock) fn plan(sizes: &Sizes, demands: &[u64], direction: Directio
         sheets: bin.repeat,
     };
     sheets.map(batch).collect()
+}
+
+/// A group's strips depend on each other, so they cannot be packed one by one.
+fn sheet_by_sheet(sizes: &Sizes, mut left: Vec<u64>, direction: Direction) -> Vec<Batch> {
+    let mut batches = Vec::new();
+    loop {
+        let pattern = first_fit(sizes, &left, direction);
+        let counts = counts(&pattern);
+        let Some(sheets) = counts.iter().map(|&(kind, count)| left[kind] / count).min() else {
+            return batches;
+        };
+        counts.iter().for_each(|&(kind, count)| left[kind] -= sheets * count);
+        batches.push(Batch { size: 0, pattern, sheets });
+    }
 }
 
 /// `repeat` bins with the same `(lot, count)` contents.

@@ -1,0 +1,202 @@
+//! The most valuable pieces for the cells of given grids.
+//!
+//! The sets of pieces that have a cell each form a matroid. So it is best to take kinds by falling value,
+//! and of each as many as can be given cells, if need be by moving pieces that are placed already.
+
+use std::cmp::Reverse;
+
+use super::node::Grid;
+use super::relaxation::Setting;
+use crate::knapsack::{Interrupted, Meter};
+use crate::problem::{Direction, Lots, Pattern, Pieces, Stack, Strip, Supply};
+use crate::solver::model::Shape;
+
+/// The cells that equal rows and equal columns share.
+struct Block {
+    length: u32,
+    class: u32,
+    free: u64,
+    /// `(kind, pieces)`
+    lots: smallvec::SmallVec<[(u32, u64); 2]>,
+    /// The last search that reached it, and from where: by a piece of a block's lot, or else by the new one.
+    search: u64,
+    source: Option<(usize, usize)>,
+}
+
+/// A block that a failed search reached is full for good, and so is all that its pieces could move to.
+const CLOSED: u64 = u64::MAX;
+
+pub(super) struct Filling {
+    /// By falling value.
+    order: Vec<u32>,
+    /// For each kind.
+    shapes: Vec<smallvec::SmallVec<[Shape; 2]>>,
+    is_exact: bool,
+    blocks: Vec<Block>,
+    reached: Vec<usize>,
+    searches: u64,
+}
+
+impl Filling {
+    pub fn new(Setting { view, kinds, is_exact, .. }: Setting) -> Self {
+        let mut order = Vec::from_iter(0..kinds.len() as u32);
+        order.sort_by_key(|&kind| Reverse(kinds[kind as usize].value));
+        let mut shapes = vec![smallvec::SmallVec::new(); kinds.len()];
+        view.shapes.iter().for_each(|shape| shapes[shape.kind as usize].push(*shape));
+        Self { order, shapes, is_exact, blocks: Vec::new(), reached: Vec::new(), searches: 0 }
+    }
+
+    fn shape_in(&self, kind: u32, block: &Block) -> Option<&Shape> {
+        self.shapes[kind as usize].iter().find(|shape| match self.is_exact {
+            true => (shape.length, shape.class) == (block.length, block.class),
+            false => shape.length <= block.length && shape.class >= block.class,
+        })
+    }
+
+    /// Returns their value.
+    pub fn fill(
+        &mut self,
+        setting: Setting,
+        grids: &[Grid],
+        meter: &mut Meter,
+    ) -> Result<i64, Interrupted> {
+        self.blocks.clear();
+        for (grid, rows) in
+            grids.iter().flat_map(|grid| grid.rows.iter().map(move |rows| (grid, rows)))
+        {
+            self.blocks.extend(grid.columns.iter().map(|columns| Block {
+                length: columns.size,
+                class: rows.size,
+                free: u64::from(rows.count) * u64::from(columns.count),
+                lots: smallvec::SmallVec::new(),
+                search: 0,
+                source: None,
+            }));
+        }
+        let (mut value, mut free) = (0, self.blocks.iter().map(|block| block.free).sum::<u64>());
+        for at in 0..self.order.len() {
+            let kind = self.order[at];
+            let (own, mut left) =
+                (&setting.kinds[kind as usize], setting.kinds[kind as usize].demand);
+            while left > 0
+                && free > 0
+                && let Some(end) = self.find_room(kind, meter)?
+            {
+                let placed = self.place(kind, end, left);
+                (left, free, value) =
+                    (left - placed, free - placed, value + own.value * placed as i64);
+            }
+        }
+        Ok(value)
+    }
+
+    /// A block with a free cell, at the end of a shortest chain of moves that makes room for the kind.
+    fn find_room(&mut self, kind: u32, meter: &mut Meter) -> Result<Option<usize>, Interrupted> {
+        self.searches += 1;
+        self.reached.clear();
+        let (mut found, mut next) = (self.reach(kind, None), 0);
+        while found.is_none()
+            && let Some(&block) = self.reached.get(next)
+        {
+            found = (0..self.blocks[block].lots.len())
+                .find_map(|lot| self.reach(self.blocks[block].lots[lot].0, Some((block, lot))));
+            next += 1;
+        }
+        meter.spend(10 + 3 * (1 + next) * self.blocks.len())?;
+        if found.is_none() {
+            self.reached.iter().for_each(|&block| self.blocks[block].search = CLOSED);
+        }
+        Ok(found)
+    }
+
+    /// The smallest cells come first, so that few pieces ever have to move.
+    fn reach(&mut self, kind: u32, source: Option<(usize, usize)>) -> Option<usize> {
+        for at in (0..self.blocks.len()).rev() {
+            if self.blocks[at].search < self.searches
+                && self.shape_in(kind, &self.blocks[at]).is_some()
+            {
+                (self.blocks[at].search, self.blocks[at].source) = (self.searches, source);
+                if self.blocks[at].free > 0 {
+                    return Some(at);
+                }
+                self.reached.push(at);
+            }
+        }
+        None
+    }
+
+    /// Moves as many pieces as it can along the chain that ends at a block, and returns their number.
+    fn place(&mut self, new: u32, end: usize, most: u64) -> u64 {
+        let chain =
+            std::iter::successors(self.blocks[end].source, |&(block, _)| self.blocks[block].source);
+        let count = chain
+            .map(|(block, lot)| self.blocks[block].lots[lot].1)
+            .fold(most.min(self.blocks[end].free), u64::min);
+        self.blocks[end].free -= count;
+        let mut next = Some(end);
+        while let Some(at) = next {
+            let source = self.blocks[at].source;
+            let kind = source.map_or(new, |(block, lot)| {
+                self.blocks[block].lots[lot].1 -= count;
+                self.blocks[block].lots[lot].0
+            });
+            let lots = &mut self.blocks[at].lots;
+            lots.retain(|lot| lot.1 > 0);
+            match lots.iter_mut().find(|lot| lot.0 == kind) {
+                Some(lot) => lot.1 += count,
+                None => lots.push((kind, count)),
+            }
+            next = source.map(|source| source.0);
+        }
+        count
+    }
+
+    /// The grids that were filled last, with kinds and without sizes, and with strips in this direction.
+    /// That may only differ from the view's where there is one grid.
+    pub fn take_pattern(
+        &mut self,
+        setting: Setting,
+        grids: &[Grid],
+        direction: Direction,
+    ) -> Pattern {
+        let (mut strips, mut first) = (Vec::new(), 0);
+        for (grid, group) in grids.iter().zip(0..) {
+            let is_turned = direction != setting.view.direction;
+            let (rows, columns) =
+                if is_turned { (&grid.columns, &grid.rows) } else { (&grid.rows, &grid.columns) };
+            for (row, own) in rows.iter().enumerate() {
+                let block = |column| {
+                    first
+                        + if is_turned {
+                            column * rows.len() + row
+                        } else {
+                            row * columns.len() + column
+                        }
+                };
+                let cell = |(column, own): (usize, &super::node::Lines)| {
+                    Stack::new(0, own.count.into(), [Pieces::new(block(column), 1, false)])
+                };
+                strips.push(
+                    Strip::of_stacks(0, own.count.into(), columns.iter().enumerate().map(cell))
+                        .in_group(group),
+                );
+            }
+            first += rows.len() * columns.len();
+        }
+        Pattern::new(direction, strips).drawn_from(self)
+    }
+}
+
+/// Its items are the blocks, and it hands out their pieces one a cell.
+impl Supply for Filling {
+    fn alike(&self, block: usize) -> u64 {
+        self.blocks[block].lots.last().map_or(u64::MAX, |lot| lot.1)
+    }
+
+    fn draw(&mut self, cell: Pieces, times: u64, drawn: &mut Lots) {
+        let Some((kind, left)) = self.blocks[cell.item()].lots.pop() else { return };
+        self.blocks[cell.item()].lots.extend((left > times).then(|| (kind, left - times)));
+        let shape = self.shape_in(kind, &self.blocks[cell.item()]);
+        drawn.extend(shape.map(|shape| Pieces::new(kind as usize, 1, shape.rotated)));
+    }
+}

@@ -1,0 +1,18 @@
+//! One sheet in groups of strips that are crosscut as one. `ARCHITECTURE.md` explains the method and why
+//! each rule is valid.
+//!
+//! A group is a **grid** of rows and columns. The search chooses the first grid's columns, then its rows,
+//! and then the next grid's. Which piece goes in which cell is only decided once a grid is complete.
+
+mod branching;
+mod filling;
+mod first_fit;
+mod node;
+mod queue;
+mod relaxation;
+mod search;
+mod strips;
+
+#[cfg(feature = "stock")]
+pub(crate) use first_fit::first_fit;
+pub(super) use search::search;

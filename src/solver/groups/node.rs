@@ -1,0 +1,112 @@
+//! The patterns that begin with given grids.
+
+use std::rc::Rc;
+
+use bitvec::vec::BitVec;
+use smallvec::SmallVec;
+
+use crate::solver::model::View;
+
+/// Equal rows or columns. A row's size is its class, and a column's its length.
+#[derive(Clone, Copy)]
+pub(super) struct Lines {
+    pub size: u32,
+    pub count: u32,
+}
+
+/// Both by falling extent.
+#[derive(Clone, Default)]
+pub(super) struct Grid {
+    pub columns: SmallVec<[Lines; 6]>,
+    pub rows: SmallVec<[Lines; 6]>,
+}
+
+impl Grid {
+    pub fn width(&self, view: &View) -> u32 {
+        self.rows.iter().map(|rows| view.class_widths[rows.size as usize] * rows.count).sum()
+    }
+
+    pub fn length(&self) -> u32 {
+        self.columns.iter().map(|columns| columns.size * columns.count).sum()
+    }
+}
+
+pub(super) fn add(lines: &mut SmallVec<[Lines; 6]>, size: u32, count: u32) {
+    match lines.last_mut().filter(|last| last.size == size) {
+        Some(last) => last.count += count,
+        None => lines.push(Lines { size, count }),
+    }
+}
+
+/// How many of the lines have this size.
+pub(super) fn count_of(lines: &[Lines], size: u32) -> u32 {
+    lines.last().filter(|last| last.size == size).map_or(0, |last| last.count)
+}
+
+/// What a grid may still get: lines no larger than these, and of their size no more than their count.
+#[derive(Clone, Copy)]
+pub(super) enum Open {
+    Columns(Lines),
+    Rows(Lines),
+}
+
+impl Open {
+    pub const ANY_COLUMN: Self = Self::Columns(Lines { size: u32::MAX, count: u32::MAX });
+    pub const ANY_ROW: Self = Self::Rows(Lines { size: 0, count: u32::MAX });
+}
+
+#[derive(Clone)]
+pub(super) struct Node {
+    pub view: usize,
+    pub bound: i64,
+    pub complete: Rc<[Grid]>,
+    pub grid: Grid,
+    pub open: Open,
+    /// The classes that the grid's further rows may have.
+    pub classes: Rc<BitVec>,
+    /// The best so far, and the bundle's step size.
+    pub multipliers: Rc<[i64]>,
+    pub step: f64,
+}
+
+/// The widths that a node leaves.
+#[derive(Clone, Copy)]
+pub(super) struct Room {
+    /// Of the sheet.
+    pub open: u32,
+    /// What the grid has taken, and the most that it may take in all: grids come in falling width.
+    pub used: u32,
+    pub most: u32,
+    /// The grids that may follow.
+    pub later: u64,
+}
+
+impl Room {
+    pub fn after(self, width: u32) -> Self {
+        Self { open: self.open - width, used: self.used + width, ..self }
+    }
+
+    pub fn for_rows(self) -> u32 {
+        self.open.min(self.most - self.used)
+    }
+
+    /// For the later grids, if this one is complete.
+    pub fn for_later(self) -> u32 {
+        u64::from(self.open).min(self.later * u64::from(self.used)) as u32
+    }
+}
+
+impl Node {
+    pub fn room(&self, view: &View, groups: usize) -> Room {
+        let taken: u32 = self.complete.iter().map(|grid| grid.width(view)).sum();
+        let most = self.complete.last().map_or(view.width, |grid| grid.width(view));
+        let later = (groups - self.complete.len() - 1) as u64;
+        Room { open: view.width - taken, used: 0, most, later }.after(self.grid.width(view))
+    }
+
+    /// With a share of what it has in common with its siblings.
+    pub fn bytes(&self) -> usize {
+        let lines = self.grid.columns.len() + self.grid.rows.len();
+        2 * size_of::<Self>() + lines * size_of::<Lines>() + size_of_val(&self.multipliers[..]) / 2
+    }
+}

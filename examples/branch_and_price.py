@@ -3,11 +3,10 @@
     pip install . pyscipopt
     python examples/branch_and_price.py instances/vianna.json
 
-SCIP branches on the columns. Where it has capped one, pricing must not return that column again.
-So it prices again with one piece fewer of each of that column's items in turn.
+SCIP branches on the columns. Where it has capped one, pricing must not return that column again,
+so the columns that it has are excluded.
 """
 
-import heapq
 import sys
 from typing import Any
 
@@ -16,15 +15,13 @@ import twocut
 from pyscipopt.scip import PY_SCIP_PARAMSETTING as SCIP_PARAMSETTING
 from pyscipopt.scip import PY_SCIP_RESULT as SCIP_RESULT
 
-Column = tuple[int, ...]
-
 
 class Patterns(pyscipopt.Pricer):
-    def __init__(self, instance: twocut.Instance, demands: list[int], rows: list[Any]) -> None:
+    def __init__(self, instance: twocut.Instance, rows: list[Any]) -> None:
         super().__init__()
         self.pricer = twocut.Pricer(instance, first_cut="length")
-        self.demands, self.rows = demands, rows
-        self.known: set[Column] = set()
+        self.rows = rows
+        self.known: list[list[int]] = []
 
     def pricerinit(self) -> None:
         self.rows = [self.model.getTransformedCons(row) for row in self.rows]
@@ -38,32 +35,14 @@ class Patterns(pyscipopt.Pricer):
         )
 
     def add_best(self, duals: list[float], threshold: float) -> dict[str, Any]:
-        if column := self.best_new_column(duals, threshold + 1e-6):
-            self.known.add(column)
+        priced = self.pricer.price(duals, threshold=threshold + 1e-6, exclude=self.known)
+        if column := priced.column:
+            self.known.append(column)
             variable = self.model.addVar(vtype="I", obj=1, pricedVar=True)
             for row, pieces in zip(self.rows, column, strict=True):
                 if pieces:
                     self.model.addConsCoeff(row, variable, pieces)
         return {"result": SCIP_RESULT.SUCCESS}
-
-    def best_new_column(self, duals: list[float], threshold: float) -> Column | None:
-        # Every piece is worth a little, so no pattern within the demands has the best one's and more.
-        worth = [max(dual, 0) + 1e-8 for dual in duals]
-        waiting, seen = [(0.0, tuple(self.demands))], set()
-        while waiting:
-            demands = heapq.heappop(waiting)[1]
-            self.pricer.set_demands(demands)
-            priced = self.pricer.price(worth, threshold=threshold, tolerance=5e-9)
-            if priced.column is None:
-                continue
-            if tuple(priced.column) not in self.known:
-                return tuple(priced.column)
-            for item, pieces in enumerate(priced.column):
-                fewer = (*demands[:item], pieces - 1, *demands[item + 1 :])
-                if pieces and fewer not in seen:
-                    seen.add(fewer)
-                    heapq.heappush(waiting, (-priced.value, fewer))
-        return None
 
 
 def main(path: str) -> None:
@@ -79,7 +58,7 @@ def main(path: str) -> None:
         model.addCons(model.addVar(vtype="I", obj=1) >= demand, modifiable=True)
         for demand in demands
     ]
-    patterns = Patterns(instance, demands, rows)
+    patterns = Patterns(instance, rows)
     model.includePricer(patterns, "twocut", "two-stage patterns")
     model.optimize()
     print(

@@ -94,7 +94,7 @@ fn export(case: &Case, model: &Path) {
 /// Returns how many of the cases HiGHS proved.
 fn compare_with_highs(seeds: &[u64]) -> usize {
     let folder = tempfile::tempdir().unwrap();
-    let mut highs = Command::new(std::env::var("TWOCUT_PYTHON").unwrap_or("python3".into()));
+    let mut highs = Command::new(support::python());
     highs
         .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/highs_solve.py"))
         .env("TWOCUT_HIGHS_SECONDS", "1");

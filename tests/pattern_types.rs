@@ -120,7 +120,7 @@ fn program(case: &Case) -> String {
 #[ignore = "needs HiGHS: pip install highspy"]
 fn highs_finds_our_optimum_in_a_program_of_the_definition() {
     let (folder, mut optima, mut gains) = (tempfile::tempdir().unwrap(), Vec::new(), 0);
-    let mut highs = Command::new(std::env::var("TWOCUT_PYTHON").unwrap_or("python3".into()));
+    let mut highs = Command::new(support::python());
     highs.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/highs_solve.py"));
     for seed in 0..12 {
         let mut draws = Draws(seed);

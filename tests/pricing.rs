@@ -187,3 +187,56 @@ fn every_recorded_call_gives_its_optimum_warm_and_cold() {
     }
     assert_eq!(count, 1214);
 }
+
+/// Every vector of counts within the demands that fits the sheet.
+fn all_columns(case: &Case) -> Vec<Vec<u64>> {
+    let (items, mut columns) = (case.instance.items(), vec![Vec::new()]);
+    for item in items {
+        let longer = |column: &Vec<u64>| {
+            Vec::from_iter(
+                (0..=item.demand().unwrap()).map(|count| [&column[..], &[count]].concat()),
+            )
+        };
+        let fits = |column: &Vec<u64>| {
+            let only = |(item, &count): (&Item, _)| item.clone().with_value(1).with_demand(count);
+            let own = case.with_items(items.iter().zip(column).map(only));
+            brute_force::optimum(&own) == column.iter().sum::<u64>()
+        };
+        columns = columns.iter().flat_map(longer).filter(fits).collect();
+    }
+    columns
+}
+
+#[test]
+fn excluding_each_answer_in_turn_gives_the_columns_by_falling_value() {
+    let cases = prop_oneof![2 => any_case(), 1 => case_of(OTHER_TYPES)];
+    let thresholds = prop::sample::select(vec![None, None, Some(-0.05), Some(0.0), Some(0.3)]);
+    support::for_all(300, (cases, call(), thresholds), |(case, call, threshold)| {
+        let case = case.with_items(case.instance.items().iter().take(4).cloned());
+        let call = Vec::from_iter(
+            call.into_iter().map(|(dual, cap)| (dual * i64::from(dual % 5 != 0), cap % 3)),
+        );
+        let mut pricer = Pricer::new(&case.instance, &case.options()).unwrap();
+        let (duals, case) = prepare(&mut pricer, &case, &call);
+        let value = |column: &Vec<u64>| {
+            column.iter().zip(&duals).map(|(&count, dual)| count as f64 * dual).sum::<f64>()
+        };
+        let (mut allowed, mut excluded) = (all_columns(&case), Vec::new());
+        let options = threshold.into_iter().fold(PriceOptions::new(), PriceOptions::with_threshold);
+        while excluded.len() < 25 {
+            let priced = pricer.price(&duals, &options.clone().with_exclude(&excluded)).unwrap();
+            let optimum = allowed.iter().map(value).fold(f64::NEG_INFINITY, f64::max);
+            prop_assert!(priced.status() == Status::Optimal && priced.bound() >= optimum - 1e-12);
+            let Some(best) = priced.best() else {
+                prop_assert!(optimum <= threshold.map_or(f64::NEG_INFINITY, |own| own + 1e-6));
+                break;
+            };
+            prop_assert!(priced.bound() <= best.value() + 1.001e-6);
+            prop_assert!(check(&case.instance, &case.options(), best.pattern()).is_ok());
+            let place = allowed.iter().position(|column| column == best.counts());
+            prop_assert!(place.is_some(), "{:?} is excluded, or does not fit", best.counts());
+            excluded.extend(place.map(|place| allowed.swap_remove(place)));
+        }
+        Ok(())
+    });
+}

@@ -67,11 +67,11 @@ WEAKENINGS = {
         ("others + class.best >= model.needed", "others + class.best > model.needed"),
         ("others + with_piece(class) >= model.needed", "others + with_piece(class) > model.needed"),
         (
-            "own.base + own.stacks[0].best(self.open_width) >= model.needed",
-            "own.base + own.stacks[0].best(self.open_width) > model.needed",
+            "self.base + self.stacks[0].best(node.open_width) >= model.needed",
+            "self.base + self.stacks[0].best(node.open_width) > model.needed",
         ),
-        ("self.children.is_none() && !self.profile.is_empty()", "true"),
     ],
+    "bound.rs": [("self.children.is_none() && !self.profile.is_empty()", "true")],
     "fillings.rs": [
         ("self.filling > *previous", "self.filling >= *previous"),
         ("model.shapes[shape].length <= room", "model.shapes[shape].length <= room + 1"),
@@ -97,8 +97,42 @@ WEAKENINGS = {
             "view.2 != first_cut && (view.0 == Direction::Length || first_cut != FirstCut::Best)",
         ),
         ("node.is_closed()", "true"),
+        ("alone.max(beside)", "beside"),
+        ("open.contains(&most)", "true"),
     ],
-    "plan.rs": [("need.div_ceil(*held).min(*count)", "need.div_ceil(*held).min(*count).min(1)")],
+    "mix.rs": [("need.div_ceil(*held).min(*count)", "need.div_ceil(*held).min(*count).min(1)")],
+    "stacks/mod.rs": [
+        ("*gain >= need", "*gain > need"),
+        ("tables.strips[band.cell] >= need", "tables.strips[band.cell] > need"),
+    ],
+    "stacks/patterns.rs": [
+        ("next.value < self.tables.model.needed", "next.value <= self.tables.model.needed"),
+        (
+            "partial.value + owed + gain >= self.tables.model.needed",
+            "partial.value + owed + gain > self.tables.model.needed",
+        ),
+        ("count <= partial.left[kind]", "count < partial.left[kind]"),
+    ],
+    "stacks/strips.rs": [
+        ("self.role == Role::Lead || !self.tables.model.kinds[kind].is_scarce", "true"),
+        ("shape < theirs", "shape <= theirs"),
+    ],
+    "stacks/tables.rs": [
+        ("shapes.iter().all(is_bounded)", "true"),
+        ("i128::from(own) * i128::from(kind.demand)", "i128::from(own)"),
+    ],
+    "staged/mod.rs": [
+        ("price >= least", "price + 1 >= least"),
+        ("!branch.is_above", "branch.is_above"),
+        ("own.knapsack(class).holds(&selection)", "true"),
+        ("most + 1", "most + 2"),
+    ],
+    "staged/worth.rs": [
+        ("class <= *last", "class < *last"),
+        ("others.max(named)", "others"),
+        ("(first..=last).contains(&&number)", "false"),
+    ],
+    "staged/selections.rs": [("lot.1 >= count", "true"), ("used <= self.room", "true")],
 }
 
 SWITCH = """

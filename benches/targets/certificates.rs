@@ -3,10 +3,14 @@
 use std::io::{BufReader, BufWriter, Seek};
 use std::time::Duration;
 
-use twocut::{PatternType, Status, check_certificate, write_certificate};
+use twocut::{
+    PatternType, PlanOptions, Status, check_certificate, check_plan_certificate, write_certificate,
+    write_plan_certificate,
+};
 
 use crate::measure::{cases, median, solved, timed};
 use crate::support::data::{self, Benchmark};
+use crate::support::orders::{OrderCase, suite};
 
 pub fn literature(filter: Option<&str>) {
     certify(of_suites(&["paper", "classic", "atp", "large"], filter), filter);
@@ -29,6 +33,33 @@ pub fn stacks(filter: Option<&str>) {
         }
         certify(cases, filter);
     }
+}
+
+/// The orders whose bound is above that of their duals, and so needs a tree.
+pub fn orders(filter: Option<&str>) {
+    let (mut searched, mut certified) = (0, 0);
+    let cases = ["class", "atp", "furniture", "shop"].into_iter().flat_map(suite);
+    for OrderCase { name, order, options, .. } in
+        cases.filter(|case| case.name.contains(filter.unwrap_or("")))
+    {
+        let (plan, planning) =
+            timed(|| twocut::plan(&order, &options, &PlanOptions::new()).unwrap());
+        if !plan.is_optimal() || plan.sheets() as f64 <= plan.lp_bound().ceil() {
+            continue;
+        }
+        let mut proof = Vec::new();
+        let (_, writing) =
+            timed(|| write_plan_certificate(&order, &options, &plan, &mut proof).unwrap());
+        let (proved, checking) =
+            timed(|| check_plan_certificate(&order, &options, plan.batches(), &proof[..]).unwrap());
+        (searched, certified) = (searched + 1, certified + usize::from(proved.is_optimal));
+        let (kilobytes, verdict) =
+            (proof.len() / 1000, if proved.is_optimal { "" } else { ", not certified" });
+        println!(
+            "{name:24} plan {planning:.3} s, write {writing:.3} s, check {checking:.3} s, {kilobytes} kB{verdict}"
+        );
+    }
+    println!("{certified} of {searched} certified");
 }
 
 fn of_suites(suites: &[&str], filter: Option<&str>) -> Vec<Benchmark> {

@@ -31,7 +31,11 @@ fn replay(runs: &[&str], filter: Option<&str>) {
         print!("{name:8} {:3} calls", calls.len());
         for ((label, times), total) in [("warm", warm), ("cold", cold)].iter().zip(&mut totals) {
             let sum: f64 = times.iter().sum();
-            print!("   {label} {sum:.4} s, median {:6.1} µs", 1e6 * median(times));
+            let slowest = 1e3 * times.iter().copied().fold(0.0, f64::max);
+            print!(
+                "   {label} {sum:.4} s, median {:6.1} µs, slowest {slowest:.1} ms",
+                1e6 * median(times)
+            );
             *total += sum;
         }
         println!();

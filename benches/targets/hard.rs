@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use twocut::{FirstCut, Instance, Options, Progress, Status};
 
 use crate::measure::{cases, gap_percent, median, solved};
+use crate::support::data;
 
 const EARLY: f64 = 10.0;
 
@@ -21,6 +22,17 @@ pub fn frontier(filter: Option<&str>) {
 
 pub fn rotated(filter: Option<&str>) {
     on_two_threads("rotated", filter);
+}
+
+/// Near-full lists whose values are the area and a constant. Those with odd numbers may rotate.
+pub fn correlated(_: Option<&str>) {
+    for number in [3, 17, 24, 25] {
+        let instance = data::at(&format!("generated/correlated{number}.json"));
+        let options =
+            data::along_the_length(number % 2 == 1).with_time_limit(Duration::from_secs(6));
+        let (solution, seconds) = solved(&instance, &options);
+        println!("correlated{number:<2} {:.3}% after {seconds:.2} s", gap_percent(&solution));
+    }
 }
 
 fn on_two_threads(suite: &str, filter: Option<&str>) {

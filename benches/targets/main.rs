@@ -24,6 +24,7 @@ const PARTS: &[(&str, Part)] = &[
     ("pricing", columns::pricing),
     ("shop-pricing", columns::shop_pricing),
     ("stopped-call", columns::stopped_call),
+    ("correlated", hard::correlated),
     ("near-full", near_full::given),
     ("near-full-seeded", near_full::seeded),
     ("orders-shop", orders::shop),
@@ -36,6 +37,7 @@ const PARTS: &[(&str, Part)] = &[
     ("orders-atp-proved", orders::atp_proved),
     ("orders-furniture", orders::furniture),
     ("orders-furniture-proved", orders::furniture_proved),
+    ("orders-shops", orders::shops),
     ("orders-sizes", orders::sizes),
     ("orders-sizes-proved", orders::sizes_proved),
     ("orders-three-stage-shops", orders::three_stage_shops),
@@ -61,6 +63,7 @@ const PARTS: &[(&str, Part)] = &[
     ("rotated", hard::rotated),
     ("certify-literature", certificates::literature),
     ("certify-stacks", certificates::stacks),
+    ("certify-orders", certificates::orders),
     ("certify-near-full", certificates::near_full),
     ("certify-frontier", certificates::frontier),
 ];

@@ -106,13 +106,20 @@ parts! {
     large: "large", None;
     gcut: "gcut", None;
     class: "class", None;
-    class_proved: "class", Some(10.0);
+    class_proved: "class", Some(60.0);
     atp: "atp", None;
     atp_proved: "atp", Some(60.0);
     furniture: "furniture", None;
     furniture_proved: "furniture", Some(60.0);
     sizes: "sizes", None;
     sizes_proved: "sizes", Some(30.0);
+}
+
+/// The real jobs and the joinery lists, in two stages.
+pub fn shops(filter: Option<&str>) {
+    for name in ["shops", "joinery"] {
+        run_cases(name, suite_in(PatternType::TwoStage, name), filter, None, Some(|_| {}));
+    }
 }
 
 fn in_three_stages(name: &str, filter: Option<&str>) {

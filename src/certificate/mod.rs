@@ -4,16 +4,19 @@
 //! fills its own tables and lists each node's children itself. `docs/certificates.md` has the format,
 //! and the reason for each rule.
 
+mod bound;
 pub(crate) mod budget;
 pub(crate) mod fault;
 mod fillings;
 mod knapsack;
+mod mix;
 pub(crate) mod model;
 pub(crate) mod node;
 pub(crate) mod plan;
 mod relaxation;
 pub(crate) mod ribbon;
 pub(crate) mod stacks;
+pub(crate) mod staged;
 mod text;
 pub(crate) mod view;
 

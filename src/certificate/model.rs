@@ -47,6 +47,15 @@ fn gcd(numbers: impl Iterator<Item = u64>) -> u64 {
     numbers.fold(0, of_two).max(1)
 }
 
+/// A sheet's sides inside the margins, with the kerf added.
+pub(super) fn room(size: problem::Sheet, options: &Options) -> Result<(u64, u64), Fault> {
+    let kerf = options.kerf;
+    ensure(kerf <= problem::MAX_SIDE, "the kerf is out of range")?;
+    let inside =
+        |side: u64, edges: &[u64]| side.saturating_sub(edges[0]).saturating_sub(edges[1]) + kerf;
+    Ok((inside(size.length(), &options.margins[..2]), inside(size.width(), &options.margins[2..])))
+}
+
 impl Model {
     pub fn new(
         sheet: &Knapsack,
@@ -55,14 +64,8 @@ impl Model {
         scale: u64,
     ) -> Result<Self, Fault> {
         let (options, kerf) = (sheet.options, sheet.options.kerf);
-        ensure(kerf <= problem::MAX_SIDE && scale > 0, "the kerf or the scale is out of range")?;
-        let inside = |side: u64, edges: &[u64]| {
-            side.saturating_sub(edges[0]).saturating_sub(edges[1]) + kerf
-        };
-        let (length, width) = (
-            inside(sheet.size.length(), &options.margins[..2]),
-            inside(sheet.size.width(), &options.margins[2..]),
-        );
+        ensure(scale > 0, "the scale is out of range")?;
+        let (length, width) = room(sheet.size, options)?;
         let mut demands = BTreeMap::new();
         for (item, &value) in sheet.items.iter().zip(sheet.values) {
             let (l, w, demand) =

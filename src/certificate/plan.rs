@@ -1,17 +1,14 @@
-//! Bounds on a plan from duals: the sheets of any plan must hold the value of the whole demand.
+//! Bounds on a plan: its sheets must hold the value of the whole demand under the duals, and a tree may
+//! raise that bound for a material.
 
 use super::budget::Budget;
 use super::fault::{Fault, TOO_LARGE, ensure};
+use super::mix::cheapest;
 use super::model::Knapsack;
-use super::text::{Lines, vector};
+use super::staged::{Material, check_tree};
+use super::text::{Lines, number, vector};
 use super::view::check_sheet;
 use crate::problem::{Options, Order, PatternType};
-
-/// The branches after which the cheapest mix is bounded by the fractional one.
-const MAX_BRANCHES: u64 = 1_000_000;
-
-/// `(price, value held, number)` of a size.
-type Offer = (u128, u128, u128);
 
 /// Returns the least sheets and the least cost.
 pub(super) fn check_order(
@@ -28,7 +25,49 @@ pub(super) fn check_order(
     };
     let (duals, mut budget) = (vector(rest, order.items().len())?, Budget::new(options));
     ensure(duals.iter().all(|&dual| dual < 1 << 62), "a dual is too large")?;
-    bounds(order, options, &duals, |sheet, _| check_sheet(sheet, lines, &mut budget))
+    let mut least =
+        bounds(order, options, &duals, |sheet, _| check_sheet(sheet, lines, &mut budget))?;
+    let materials = order.materials();
+    while lines.has_next("tree")? {
+        let ["tree", material, measure @ ("sheets" | "cost"), claim] = lines.next()?[..] else {
+            return Err(Fault::Wrong("expected tree N, then sheets N or cost N"));
+        };
+        let (number, claim, is_cost) =
+            (number::<usize>(material)?, number(claim)?, measure == "cost");
+        let members = materials.get(number).ok_or(Fault::Wrong("there is no such material"))?;
+        let material = Material::new(order, options, members, &mut budget)?;
+        let prices = if is_cost { material.costs.clone() } else { vec![1; material.costs.len()] };
+        check_tree(&material, &prices, claim, lines, &mut budget)?;
+        least[number].raise(&material, is_cost, claim);
+    }
+    total(&least)
+}
+
+/// What no plan of a material stays below.
+#[derive(Clone, Copy)]
+pub(crate) struct Least {
+    pub sheets: u128,
+    pub cost: u128,
+}
+
+impl Least {
+    /// By a tree's claim. A cost asks for as many sheets as the dearest size needs to reach it.
+    pub(crate) fn raise(&mut self, material: &Material, is_cost: bool, claim: u128) {
+        let costs = || material.costs.iter().map(|&cost| u128::from(cost));
+        let (sheets, cost) = match is_cost {
+            true => (claim.div_ceil(costs().fold(1, u128::max)), claim),
+            false => (claim, claim.saturating_mul(costs().min().unwrap_or(0))),
+        };
+        (self.sheets, self.cost) = (self.sheets.max(sheets), self.cost.max(cost));
+    }
+}
+
+/// The least sheets and the least cost of all materials.
+pub(crate) fn total(least: &[Least]) -> Result<(u128, u128), Fault> {
+    let add = |(sheets, cost): (u128, u128), own: &Least| {
+        sheets.checked_add(own.sheets).zip(cost.checked_add(own.cost))
+    };
+    least.iter().try_fold((0, 0), add).ok_or(TOO_LARGE)
 }
 
 /// Which sheet of a plan's proof comes next.
@@ -40,14 +79,14 @@ pub(crate) struct Place {
     pub need: u128,
 }
 
-/// The least sheets and the least cost, if no pattern of a sheet is worth more than `claim` says.
+/// For each material, if no pattern of a sheet is worth more than `claim` says.
 pub(crate) fn bounds<E: From<Fault>>(
     order: &Order,
     options: &Options,
     duals: &[u64],
     mut claim: impl FnMut(&Knapsack, Place) -> Result<u64, E>,
-) -> Result<(u128, u128), E> {
-    let (mut sheets, mut cost) = (0_u128, 0_u128);
+) -> Result<Vec<Least>, E> {
+    let mut least = Vec::new();
     for (material, members) in order.materials().into_iter().enumerate() {
         let (items, values): (Vec<_>, Vec<_>) =
             members.iter().map(|&item| (order.items()[item].clone(), duals[item])).unzip();
@@ -68,55 +107,9 @@ pub(crate) fn bounds<E: From<Fault>>(
                 stock.count().unwrap_or(u64::MAX).into(),
             ));
         }
-        sheets = sheets
-            .checked_add(cheapest(
-                offers.iter().map(|&(_, held, count)| (1, held, count)).collect(),
-                need,
-            ))
-            .ok_or(TOO_LARGE)?;
-        cost = cost.checked_add(cheapest(offers, need)).ok_or(TOO_LARGE)?;
+        let sheets =
+            cheapest(offers.iter().map(|&(_, held, count)| (1, held, count)).collect(), need);
+        least.push(Least { sheets, cost: cheapest(offers, need) });
     }
-    Ok((sheets, cost))
-}
-
-/// No mix of sheets that holds `need` has a lower price.
-fn cheapest(mut offers: Vec<Offer>, need: u128) -> u128 {
-    offers.retain(|offer| offer.1 > 0);
-    offers.sort_by(|a, b| (a.0 * b.1).cmp(&(b.0 * a.1)));
-    let (mut best, mut branches) = (u128::MAX, 0);
-    branch(&offers, need, 0, &mut best, &mut branches);
-    if branches > MAX_BRANCHES { fractional(&offers, need) } else { best }
-}
-
-fn branch(offers: &[Offer], need: u128, spent: u128, best: &mut u128, branches: &mut u64) {
-    match offers {
-        _ if need == 0 => *best = spent.min(*best),
-        [] => {}
-        [(price, held, count), rest @ ..] => {
-            for sheets in (0..=need.div_ceil(*held).min(*count)).rev() {
-                let (need, spent) =
-                    (need.saturating_sub(sheets * held), spent.saturating_add(sheets * price));
-                *branches += 1;
-                // The rest is no cheaper for what it holds, so fewer sheets cannot do better.
-                if *branches > MAX_BRANCHES
-                    || (need > 0 && spent.saturating_add(fractional(rest, need)) >= *best)
-                {
-                    break;
-                }
-                branch(rest, need, spent, best, branches);
-            }
-        }
-    }
-}
-
-fn fractional(offers: &[Offer], mut need: u128) -> u128 {
-    let mut spent = 0_u128;
-    for &(price, held, count) in offers {
-        let used = need.min(held * count);
-        (need, spent) = (
-            need - used,
-            spent.saturating_add(used / held * price + (used % held * price).div_ceil(held)),
-        );
-    }
-    if need == 0 { spent } else { u128::MAX }
+    Ok(least)
 }

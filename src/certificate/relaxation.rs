@@ -39,7 +39,7 @@ pub(super) struct Relaxation {
 
 impl Relaxation {
     /// `None` if the profile has more strips of a width than there are pieces to open them.
-    fn new(
+    pub fn new(
         model: &Model,
         node: &Node,
         multipliers: &[u64],
@@ -121,8 +121,13 @@ impl Relaxation {
         Ok(Some(Self { gains, rows, classes, stacks, base, owed_before }))
     }
 
+    /// Whether a pattern in the node can reach the needed value.
+    pub fn admits_any(&self, model: &Model, node: &Node) -> bool {
+        self.base + self.stacks[0].best(node.open_width) >= model.needed
+    }
+
     /// Whether a pattern in this child can reach the needed value.
-    fn admits(&self, model: &Model, node: &Node, child: &Child) -> bool {
+    pub fn admits(&self, model: &Model, node: &Node, child: &Child) -> bool {
         let bound = match child {
             Child::Close => self.base - self.owed_before[self.classes.len()],
             Child::Open(width) => {
@@ -156,7 +161,12 @@ impl Relaxation {
     }
 
     /// Drops the widths and shapes that are in no pattern of the needed value.
-    fn rule_out(&self, model: &Model, node: &mut Node, budget: &mut Budget) -> Result<(), Fault> {
+    pub fn rule_out(
+        &self,
+        model: &Model,
+        node: &mut Node,
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
         let widest = match node.children.as_ref().and_then(BTreeSet::last) {
             Some(Child::Open(width)) => *width,
             _ => 0,
@@ -194,36 +204,4 @@ impl Relaxation {
 fn count_of(falling: &[u64], width: u64) -> u64 {
     (falling.partition_point(|&other| other >= width)
         - falling.partition_point(|&other| other > width)) as u64
-}
-
-impl Node {
-    /// Bounds the node and its children. With `lists`, it first lists the fillings.
-    pub fn bound(
-        &mut self,
-        model: &Model,
-        multipliers: &[u64],
-        lists: bool,
-        budget: &mut Budget,
-    ) -> Result<(), Fault> {
-        let relaxation = Relaxation::new(model, self, multipliers, budget)?;
-        let Some(relaxation) =
-            relaxation.filter(|own| own.base + own.stacks[0].best(self.open_width) >= model.needed)
-        else {
-            self.children = Some(BTreeSet::new());
-            return Ok(());
-        };
-        if lists {
-            ensure(
-                self.children.is_none() && !self.profile.is_empty(),
-                "there is no strip whose fillings could be listed",
-            )?;
-            self.children = Some(super::fillings::list(model, self, &relaxation, budget)?);
-        }
-        if let Some(mut children) = self.children.take() {
-            budget.spend(60 * children.len())?;
-            children.retain(|child| relaxation.admits(model, self, child));
-            self.children = Some(children);
-        }
-        relaxation.rule_out(model, self, budget)
-    }
 }

@@ -11,6 +11,8 @@ pub(super) struct Lines<'a> {
     input: &'a mut dyn BufRead,
     line: String,
     number: u64,
+    /// Whether `line` has only been looked at.
+    is_ahead: bool,
 }
 
 impl Lines<'_> {
@@ -19,7 +21,8 @@ impl Lines<'_> {
         mut input: impl BufRead,
         check: impl FnOnce(&mut Lines) -> Result<T, Fault>,
     ) -> Result<T, Rejection> {
-        let mut lines = Lines { input: &mut input, line: String::new(), number: 0 };
+        let mut lines =
+            Lines { input: &mut input, line: String::new(), number: 0, is_ahead: false };
         let whole = |lines: &mut Lines| {
             ensure(
                 lines.next()?.join(" ").trim_start_matches('\u{feff}') == HEADER,
@@ -41,15 +44,28 @@ impl Lines<'_> {
             && rest.trim_ascii().is_empty()
     }
 
+    /// Whether the next line starts with this word.
+    pub fn has_next(&mut self, word: &str) -> Result<bool, Fault> {
+        let starts = self.next()?.first() == Some(&word);
+        self.is_ahead = true;
+        Ok(starts)
+    }
+
     /// The words of the next line.
     pub fn next(&mut self) -> Result<Vec<&str>, Fault> {
+        if !std::mem::take(&mut self.is_ahead) {
+            self.read()?;
+        }
+        Ok(self.line.split_ascii_whitespace().collect())
+    }
+
+    fn read(&mut self) -> Result<(), Fault> {
         self.line.clear();
         self.number += 1;
         let length = self.input.take(MAX_LINE_BYTES).read_line(&mut self.line);
         let length = length.map_err(|_| Fault::Wrong("it cannot be read as text"))?;
         ensure(length > 0, "the proof ends too early")?;
-        ensure((length as u64) < MAX_LINE_BYTES, "the line is over the limit of 4 MiB")?;
-        Ok(self.line.split_ascii_whitespace().collect())
+        ensure((length as u64) < MAX_LINE_BYTES, "the line is over the limit of 4 MiB")
     }
 }
 

@@ -12,12 +12,14 @@ use super::text::{Lines, number, pairs, vector};
 use crate::problem::{Direction, FirstCut, Options, PatternType};
 
 /// The views that the rules allow, with their words.
-pub(crate) fn views(sheet: &Knapsack) -> impl Iterator<Item = (Direction, &'static str)> + use<> {
+pub(crate) fn directions(
+    options: &Options,
+) -> impl Iterator<Item = (Direction, &'static str)> + use<> {
     let all = [
         (Direction::Length, "length", FirstCut::Width),
         (Direction::Width, "width", FirstCut::Length),
     ];
-    let first_cut = sheet.options.first_cut;
+    let first_cut = options.first_cut;
     all.into_iter().filter(move |view| view.2 != first_cut).map(|view| (view.0, view.1))
 }
 
@@ -63,7 +65,7 @@ fn check_views(
         return Err(Fault::Wrong("expected claim N scale N"));
     };
     let (claim, scale) = (number(claim)?, number(scale)?);
-    for (direction, word) in views(sheet) {
+    for (direction, word) in directions(sheet.options) {
         ensure(
             lines.next()? == ["view", word],
             "expected the next view that the first cut allows",

@@ -1,4 +1,4 @@
-//! The result, the diagram and the piece list of `solve` and `stock`.
+//! The result and the files of `solve` and `stock`.
 
 use std::path::PathBuf;
 
@@ -6,6 +6,7 @@ use clap::Args;
 
 use super::console;
 use super::target::Target;
+use crate::formats::write::leftover::least_sides;
 use crate::formats::{Job, Refusal, Report, refusal};
 
 #[derive(Args)]
@@ -20,59 +21,99 @@ pub(super) struct OutputArguments {
     /// List every piece, with its position, in this file
     #[arg(long, value_name = "OUT")]
     csv: Option<PathBuf>,
+    /// Write a page to print, with the diagrams, the cuts and a label for each piece
+    #[arg(long, value_name = "OUT")]
+    html: Option<PathBuf>,
+    /// Draw every sheet for CAD and CNC programs
+    #[arg(long, value_name = "OUT")]
+    dxf: Option<PathBuf>,
     /// Also write a proof of the bound, which `check --certificate` checks
     #[arg(long, value_name = "OUT")]
     certificate: Option<PathBuf>,
 }
 
-pub(super) struct Outputs {
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct LeftoverArguments {
+    /// List the unused stock and the usable offcuts, for the next job's --sheets
+    #[arg(long, value_name = "OUT")]
+    leftover: Option<PathBuf>,
+    /// The least offcut that is listed [default: a tenth of the sheet's shorter side, each way]
+    #[arg(long, value_name = "LxW", requires = "leftover")]
+    min_offcut: Option<String>,
+}
+
+type Writer<'a> = Box<dyn Fn(&Report) -> Result<String, Refusal> + 'a>;
+
+pub(super) struct Outputs<'a> {
     pub json: bool,
-    svg: Option<Target>,
-    csv: Option<Target>,
+    /// With their flags.
+    files: Vec<(&'static str, Target, Writer<'a>)>,
     pub certificate: Option<Target>,
 }
 
 impl OutputArguments {
-    pub fn prepare(
+    /// Only a plan has `leftover`.
+    pub fn prepare<'a>(
         &self,
         job: &Job,
-        is_plan: bool,
+        leftover: Option<&'a LeftoverArguments>,
         sources: &[PathBuf],
-    ) -> Result<Outputs, Refusal> {
+    ) -> Result<Outputs<'a>, Refusal> {
         if self.certificate.is_some() {
-            crate::prover::refuse_without_format(job.options(), is_plan)
+            crate::prover::refuse_without_format(job.options(), leftover.is_some())
                 .map_err(|cause| refusal!("{cause}").at("--certificate"))?;
         }
-        let target = |path: &Option<PathBuf>| {
-            path.as_ref().map(|path| Target::new(path, sources)).transpose()
-        };
-        let [svg, csv, certificate] =
-            [target(&self.svg)?, target(&self.csv)?, target(&self.certificate)?];
-        let pairs = [
-            (&svg, &csv, "--svg and --csv"),
-            (&svg, &certificate, "--svg and --certificate"),
-            (&csv, &certificate, "--csv and --certificate"),
+        let least = leftover.and_then(|own| own.min_offcut.as_deref());
+        least
+            .map(|text| least_sides(job, text))
+            .transpose()
+            .map_err(|refusal| refusal.at("--min-offcut"))?;
+        let writers: [(_, _, Writer); 5] = [
+            ("--svg", self.svg.as_ref(), Box::new(|report| report.svg())),
+            ("--csv", self.csv.as_ref(), Box::new(|report| report.csv())),
+            ("--html", self.html.as_ref(), Box::new(|report| report.html())),
+            ("--dxf", self.dxf.as_ref(), Box::new(|report| report.dxf())),
+            (
+                "--leftover",
+                leftover.and_then(|own| own.leftover.as_ref()),
+                Box::new(move |report| report.leftover(least)),
+            ),
         ];
-        for (one, other, flags) in pairs {
-            if one.as_ref().zip(other.as_ref()).is_some_and(|(one, other)| one.is_same_as(other)) {
-                return Err(refusal!("{flags} name the same file"));
+        let mut outputs = Outputs { json: self.json, files: Vec::new(), certificate: None };
+        for (flag, path, writer) in writers {
+            if let Some(path) = path {
+                outputs.files.push((
+                    flag,
+                    outputs.further(flag, Target::new(path, sources)?)?,
+                    writer,
+                ));
             }
         }
-        Ok(Outputs { json: self.json, svg, csv, certificate })
+        if let Some(path) = &self.certificate {
+            outputs.certificate =
+                Some(outputs.further("--certificate", Target::new(path, sources)?)?);
+        }
+        Ok(outputs)
     }
 }
 
-impl Outputs {
+impl Outputs<'_> {
+    fn further(&self, flag: &str, target: Target) -> Result<Target, Refusal> {
+        match self.files.iter().find(|file| file.1.is_same_as(&target)) {
+            Some((other, ..)) => Err(refusal!("{other} and {flag} name the same file")),
+            None => Ok(target),
+        }
+    }
+
     /// Prints the result, writes each file that can be written, and returns the first refusal.
     pub fn write(&self, report: &Report) -> Result<(), Refusal> {
         console::say(&if self.json { report.json() } else { report.text() })?;
-        let write =
-            |target: &Option<Target>, flag: &str, content: &dyn Fn() -> Result<String, Refusal>| {
-                let Some(target) = target else { return Ok(()) };
-                let content = content().map_err(|refusal| refusal.at(flag))?;
-                target.write(|out| out.write_all(content.as_bytes()))
-            };
-        let diagram = write(&self.svg, "--svg", &|| report.svg());
-        diagram.and(write(&self.csv, "--csv", &|| report.csv()))
+        let write = |(flag, target, writer): &(&str, Target, Writer)| {
+            let content = writer(report).map_err(|refusal| refusal.at(flag))?;
+            target.write(|out| out.write_all(content.as_bytes()))
+        };
+        let outcomes: Vec<_> = self.files.iter().map(write).collect();
+        outcomes.into_iter().collect()
     }
 }

@@ -17,7 +17,8 @@ const MAX_LINE_BYTES: u64 = 16 << 20;
 #[derive(clap::Args)]
 #[command(
     after_help = r#"Each line of input is one dual per item, separated by spaces or commas, or a JSON object
-{"duals": [...], "demands": [...], "threshold": 1}. New demands stay until they are replaced.
+{"duals": [...], "demands": [...], "threshold": 1, "exclude": [[...]]}. New demands stay until they are
+replaced. "exclude" lists columns, as counts for each item, that this call must not return.
 Each gets one line of JSON: a result, or {"status": "error", "error": "..."}.
 
 Example:
@@ -53,6 +54,7 @@ struct Request {
     /// `null` is no limit.
     demands: Option<Vec<Option<u64>>>,
     threshold: Option<f64>,
+    exclude: Option<Vec<Vec<u64>>>,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
@@ -131,6 +133,7 @@ fn answer(
 ) -> Result<String, Refusal> {
     let start = Instant::now();
     let options = request.threshold.into_iter().fold(options.clone(), PriceOptions::with_threshold);
+    let options = options.with_exclude(request.exclude.unwrap_or_default());
     let before = pricer.demands().to_vec();
     if let Some(demands) = request.demands {
         let demands: Vec<u64> =

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::arguments::{ProblemArguments, RunArguments};
-use super::outputs::OutputArguments;
+use super::outputs::{LeftoverArguments, OutputArguments};
 use super::{Outcome, Verdict, certificate, console};
 use crate::formats::{Job, counted};
 use crate::{Options, PatternType, Plan, PlanOptions, PlanProgress};
@@ -12,7 +12,7 @@ use crate::{Options, PatternType, Plan, PlanOptions, PlanProgress};
 #[command(after_help = "\
 Examples:
   twocut stock parts.csv --sheet 2440x1220 --kerf 4 --svg plan.svg --csv pieces.csv
-  twocut stock parts.csv --sheets sheets.csv --rotate
+  twocut stock parts.csv --sheets sheets.csv --rotate --html plan.html --leftover left.csv
   twocut stock parts.csv --sheet 2800x2070 --kerf 4 --pattern-type three-stage
   twocut stock order.json --prove --time-limit 60 --json")]
 pub(super) struct Arguments {
@@ -28,12 +28,14 @@ pub(super) struct Arguments {
     run: RunArguments,
     #[command(flatten)]
     output: OutputArguments,
+    #[command(flatten)]
+    leftover: LeftoverArguments,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let loaded = arguments.problem.load()?;
     let job = loaded.job(|list, settings| list.order(settings, arguments.run.options()))?;
-    let outputs = arguments.output.prepare(&job, true, &loaded.sources)?;
+    let outputs = arguments.output.prepare(&job, Some(&arguments.leftover), &loaded.sources)?;
     let (costs, is_by_cost) = (job.costs, job.order().sheets().len() > 1);
     let (plan, elapsed) = console::supervise(&job, |options, line| {
         let effort =

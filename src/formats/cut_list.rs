@@ -42,6 +42,14 @@ impl CutList {
         }
     }
 
+    pub(super) fn number_entries(&mut self) {
+        for entries in [&mut self.items, &mut self.sheets] {
+            let unnumbered = entries.iter_mut().zip(1..).filter(|own| own.0.number == 0);
+            unnumbered.for_each(|(entry, number)| entry.number = number);
+        }
+        self.sheets.iter_mut().for_each(|sheet| sheet.is_sheet = true);
+    }
+
     /// For each item: the line or row of the file that it is on, where the format has those.
     pub fn lines(&self) -> Vec<Option<u64>> {
         self.items.iter().map(|item| item.line).collect()
@@ -78,6 +86,10 @@ pub(crate) struct Entry {
     /// "line 7" or "item 3".
     pub place: String,
     pub line: Option<u64>,
+    /// What people know it by: its position in the file's list, from 1, unless the file says otherwise.
+    /// It is 0 until the list is numbered, and for a sheet from the settings.
+    pub number: u64,
+    pub is_sheet: bool,
     pub name: Option<String>,
     /// The length and the width.
     pub sides: [Measure; 2],
@@ -90,6 +102,8 @@ pub(crate) struct Entry {
     pub thickness: Grade,
     /// Whether it is a row of a cut list, and so a real part.
     pub is_from_a_table: bool,
+    /// `(heading, text)` of the row's other columns, for its labels.
+    pub details: Vec<(String, String)>,
 }
 
 impl Entry {
@@ -106,7 +120,10 @@ impl Entry {
             rotation,
             material,
             thickness,
+            number: 0,
+            is_sheet: false,
             is_from_a_table: false,
+            details: Vec::new(),
         }
     }
 

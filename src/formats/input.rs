@@ -40,6 +40,7 @@ pub struct Input {
     pub(super) parameters: Option<File>,
     pub(super) defects: Option<File>,
     pub(super) sheets: Option<File>,
+    pub(super) is_a_form: bool,
 }
 
 impl Input {
@@ -51,7 +52,15 @@ impl Input {
             parameters: None,
             defects: None,
             sheets: None,
+            is_a_form: false,
         }
+    }
+
+    /// Takes the text tables for those of a form: a line of headings, and then a line for each row, empty
+    /// ones included. Its rows are then "part 1" and "sheet 1", in messages and in results.
+    #[must_use]
+    pub fn of_a_form(self) -> Self {
+        Self { is_a_form: true, ..self }
     }
 
     /// The file of this name, with PackingSolver's side files if it has any: `X_items.csv`,
@@ -92,6 +101,7 @@ impl Input {
                 parameters: file(format!("{stem}parameters.csv"))?,
                 defects: file(format!("{stem}defects.csv"))?,
                 sheets: None,
+                is_a_form: false,
             }));
         }
         if alone.is_none() && stem.is_some_and(|stem| !stem.ends_with('_')) {

@@ -3,13 +3,15 @@
 use std::fmt;
 use std::ops::Deref;
 
-use super::Setting;
+use super::{Entry, Setting};
 
 /// A place, a cause, and perhaps the setting that would settle it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Message {
     place: String,
     line: Option<u64>,
+    item: Option<usize>,
+    sheet: Option<usize>,
     cause: String,
     setting: Option<Setting>,
     /// `{}` stands for the setting, `{=}` for it with each choice, and `{name}` for another one.
@@ -26,6 +28,17 @@ impl Message {
     /// The line of the text, or the row of the worksheet, counted from 1.
     pub fn line(&self) -> Option<u64> {
         self.line
+    }
+
+    /// The item that it is about, counted from 0 in the file's list, once that list has been read. For
+    /// an item with a `number`, that less 1.
+    pub fn item(&self) -> Option<usize> {
+        self.item
+    }
+
+    /// The sheet that it is about, counted likewise.
+    pub fn sheet(&self) -> Option<usize> {
+        self.sheet
     }
 
     /// What is the matter.
@@ -138,6 +151,19 @@ macro_rules! wraps_a_message {
 
             pub(crate) fn on_line(mut self, line: impl Into<Option<u64>>) -> Self {
                 self.0.line = line.into();
+                self
+            }
+
+            pub(crate) fn about(mut self, entry: &Entry) -> Self {
+                let own = if entry.is_sheet { &mut self.0.sheet } else { &mut self.0.item };
+                *own = usize::try_from(entry.number).ok().and_then(|number| number.checked_sub(1));
+                self.on_line(entry.line)
+            }
+
+            /// In a form, a line is an item or a sheet.
+            pub(crate) fn in_a_form(mut self, is_sheet: bool) -> Self {
+                let own = if is_sheet { &mut self.0.sheet } else { &mut self.0.item };
+                *own = self.0.line.and_then(|line| usize::try_from(line).ok()?.checked_sub(2));
                 self
             }
 

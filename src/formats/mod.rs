@@ -1,4 +1,4 @@
-//! Cut lists and benchmark files in; JSON, SVG, CSV and text reports out, all in the user's units.
+//! Cut lists and benchmark files in; JSON, text, SVG, HTML, DXF and CSV out, all in the user's units.
 //!
 //! Nothing here touches a path, a clock or a terminal. Bytes become a [`CutList`], that and some
 //! [`Settings`] become a [`Job`] in whole numbers, and a job and its result become a [`Report`].
@@ -29,6 +29,7 @@ mod read;
 mod review;
 mod scaling;
 mod settings;
+mod tape;
 mod text;
 mod units;
 pub(crate) mod write;
@@ -46,6 +47,5 @@ pub(crate) use cut_list::Entry;
 pub(crate) use measure::{DecimalMark, Measure, Unit};
 pub(crate) use message::{note, refusal, warning};
 pub(crate) use ratio::Scale;
-#[cfg(feature = "cli")]
 pub(crate) use settings::sheet_size;
 pub(crate) use text::{counted, printable, quoted};

@@ -32,13 +32,11 @@ impl Job {
 
     /// The refusal of an order for an item that fits no sheet, with the ways out.
     pub(super) fn with_ways_out(&self, item: usize, refusal: Refusal) -> Refusal {
-        let item = &self.order.items()[item];
+        let (entry, item) = (&self.items[item], &self.order.items()[item]);
         let skipping =
             |refusal: Refusal| refusal.advise("{} plans the rest", Setting::SkipOversize);
         match self.misfit(item) {
-            Some(Misfit::NoSheet) => {
-                skipping(no_sheet(item).at(refusal.place()).on_line(refusal.line()))
-            }
+            Some(Misfit::NoSheet) => skipping(no_sheet(item).at(refusal.place()).about(entry)),
             Some(Misfit::UnlessTurned) => refusal.advise(
                 "it would fit turned, which {} allows, and {skip_oversize} plans the rest",
                 Setting::Rotate,
@@ -71,7 +69,7 @@ impl Job {
     }
 
     fn warning(&self, at: usize, misfit: Misfit, skips: bool) -> Note {
-        let (item, (place, line)) = (&self.order.items()[at], &self.places[at]);
+        let (item, place) = (&self.order.items()[at], self.items[at].describe());
         let (length, width) = self.options.inside(self.instance().sheet());
         let inside = if self.margins().is_some() { " inside the margin" } else { "" };
         let room = match self.order.sheets() {
@@ -93,15 +91,16 @@ impl Job {
                 .offer(["true"]),
             Misfit::TooLarge | Misfit::NoSheet => warning!("{said}"),
         }
-        .on_line(*line)
+        .about(&self.items[at])
     }
 
     fn sheets_left_out(&self) -> Vec<Note> {
-        let sheets = self.order.sheets().iter().map(|stock| stock.sheet());
-        let left_out = sheets.filter(|&sheet| self.options.validate(sheet).is_err()).map(|sheet| {
-            let size = self.extent(sheet.length(), sheet.width());
-            note!("the margin leaves nothing of the sheet of {size}, so that size is left out")
-        });
+        let sizes = 0..self.sheets.len();
+        let left_out =
+            sizes.filter(|&size| self.options.validate(self.sheet(size)).is_err()).map(|size| {
+                let size = self.sheet_extent(size);
+                note!("the margin leaves nothing of the sheet of {size}, so that size is left out")
+            });
         left_out.take(MAX_WARNINGS).collect()
     }
 }

@@ -25,6 +25,24 @@ pub(crate) fn shortened(text: &str, limit: usize) -> String {
     }
 }
 
+fn is_formula(text: &str) -> bool {
+    text.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@'])
+}
+
+/// A leading apostrophe keeps a spreadsheet from running a name as a formula. One that splits at
+/// semicolons instead of commas would start a cell after each, so those get it too.
+pub(crate) fn guarded(name: &str) -> String {
+    let guard = |part: &str| if is_formula(part) { format!("'{part}") } else { part.to_owned() };
+    printable(name).split(';').map(guard).collect::<Vec<_>>().join(";")
+}
+
+pub(crate) fn unguarded(cell: &str) -> String {
+    let parts = cell
+        .split(';')
+        .map(|part| part.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(part));
+    parts.collect::<Vec<_>>().join(";")
+}
+
 /// For a message.
 pub(crate) fn quoted(text: &str) -> String {
     format!("\"{}\"", shortened(text, 60))

@@ -43,7 +43,7 @@ pub(super) fn settle_unit(
                 item.describe()
             );
             return Err(refusal
-                .on_line(item.line)
+                .about(item)
                 .advise("name its unit with {}", Setting::Unit)
                 .offer(USUAL));
         }

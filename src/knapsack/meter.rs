@@ -19,6 +19,15 @@ impl<'a> Meter<'a> {
         Self { work: 0, next_poll: 0, interval, stop }
     }
 
+    /// Runs `job` on a meter of its own, which also stops it after `most` work.
+    pub fn within<T>(&mut self, most: u64, job: impl FnOnce(&mut Meter) -> T) -> T {
+        let stop = |work| work > most || (self.stop)(self.work + work);
+        let mut own = Meter::new(self.interval, &stop);
+        let result = job(&mut own);
+        self.work += own.work;
+        result
+    }
+
     pub fn work(&self) -> u64 {
         self.work
     }

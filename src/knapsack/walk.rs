@@ -115,16 +115,16 @@ impl Table {
 
     /// Visits every selection in `span` that fits `room` in true sizes and gains more than
     /// `floor`, in falling lexicographic order of the counts. `visit` gets the picks, the gain and
-    /// the room left, and returns the floor from then on. Returns the steps taken, which are above
+    /// the meter, and returns the floor from then on. Returns the steps taken, which are above
     /// `allowed` if the walk was cut short.
-    pub(super) fn walk(
+    pub fn walk(
         &self,
         span: Span,
         mut room: u32,
         mut floor: i64,
         allowed: usize,
         meter: &mut Meter,
-        mut visit: impl FnMut(&[Pick], i64, u32) -> i64,
+        mut visit: impl FnMut(&[Pick], i64, &mut Meter) -> i64,
     ) -> Result<usize, Interrupted> {
         let chain_end = self.entries[span.first].chain_end as usize;
         let mut path: smallvec::SmallVec<[Pick; 16]> = smallvec::SmallVec::new();
@@ -165,7 +165,7 @@ impl Table {
                 let complete =
                     index == chain_end && (span.forced_end.is_none() || !path.is_empty());
                 if complete && gain > floor {
-                    floor = visit(&path, gain, room);
+                    floor = visit(&path, gain, meter);
                 }
                 let (Some(last), Some(before)) = (path.pop(), gains.pop()) else {
                     return Ok(steps.min(allowed));

@@ -63,7 +63,8 @@ impl Priced {
         self.stopped_by
     }
 
-    /// The most valuable column. Without a threshold there always is one, if only the empty pattern.
+    /// The most valuable column. Without a threshold there always is one, if only the empty pattern,
+    /// unless all are excluded.
     pub fn best(&self) -> Option<&Column> {
         self.columns.first()
     }
@@ -73,7 +74,7 @@ impl Priced {
         &self.columns
     }
 
-    /// No pattern is worth more under the unrounded duals, however the search ended. With duals
+    /// No allowed pattern is worth more under the unrounded duals, however the search ended. With duals
     /// that are not negative, `Σ demand·dual / bound` is thus a lower bound on the sheets needed.
     pub fn bound(&self) -> f64 {
         self.bound

@@ -1,6 +1,7 @@
 //! The pricing step of column generation: the same sheet solved again and again for new duals.
 
 mod column;
+mod exclusion;
 mod options;
 mod rounding;
 
@@ -8,6 +9,7 @@ use std::collections::VecDeque;
 use std::fmt;
 
 pub use column::{Column, Priced};
+use exclusion::Exclusion;
 pub use options::PriceOptions;
 use ordered_float::OrderedFloat;
 use rounding::Rounded;
@@ -109,11 +111,14 @@ impl Pricer {
     /// [`Priced`] says what each outcome means.
     ///
     /// # Errors
-    /// The length is wrong, a dual is not finite or too large for the tolerance, or `options` has
+    /// A length is wrong, a dual is not finite or too large for the tolerance, or `options` has
     /// a bad tolerance or threshold. The pricer stays usable.
     pub fn price(&mut self, duals: &[f64], options: &PriceOptions) -> Result<Priced, Error> {
         self.expect_one_per_item(duals.len())?;
         options.validate()?;
+        if let Some(column) = options.excluded.iter().find(|column| column.len() != duals.len()) {
+            return Err(Error::WrongExclusion { expected: duals.len(), found: column.len() });
+        }
         let stop = Stop::new(&self.options);
         let mut rounded = Rounded::new(&self.sizes, &self.demands, duals, options.tolerance)?;
         let mark = options.threshold.map_or(0, |threshold| rounded.surely_above(threshold));
@@ -127,12 +132,17 @@ impl Pricer {
         let mut round =
             self.search(&rounded.values, aim, &|| satisfied() || stop.poll(), &mut statistics);
         round.patterns.extend(known.map(|(_, pattern)| pattern));
+        let mut bound = rounded.to_bound(round.bound);
+        if !options.excluded.is_empty() {
+            let (rounded, statistics) = (&rounded, &mut statistics);
+            let exclusion = Exclusion { duals, rounded, options, stop: &stop, statistics };
+            bound = self.exclude(exclusion, &mut round)?;
+        }
         let stopped_by = match stop.reason() {
             _ if round.proved => None,
             _ if first_only && !round.patterns.is_empty() => Some(StoppedBy::First),
             reason => reason.or(round.is_out_of_memory.then_some(StoppedBy::Memory)),
         };
-        let bound = rounded.to_bound(round.bound);
 
         // Columns on items that the others lack help a master LP more than near copies do.
         let mut latest = round.patterns.first().cloned();
@@ -154,6 +164,24 @@ impl Pricer {
         let columns = self.columns(round.patterns, duals, options);
         let status = if round.proved { Status::Optimal } else { Status::Stopped };
         Ok(Priced { columns, bound, status, stopped_by, statistics })
+    }
+
+    /// Leaves the round with allowed patterns, and returns their bound.
+    fn exclude(&mut self, mut exclusion: Exclusion, round: &mut Round) -> Result<f64, Error> {
+        let Exclusion { duals, options, .. } = exclusion;
+        let column = |pattern: &Pattern| Column::new(pattern.clone(), duals);
+        let first =
+            column(round.patterns.first().unwrap_or(&Pattern::new(self.sizes.directions[0], [])));
+        let is_wanted = !round.patterns.is_empty() || options.threshold.is_none_or(|own| own < 0.0);
+        if !is_wanted || !options.excludes(first.counts()) {
+            return Ok(exclusion.rounded.to_bound(round.bound));
+        }
+        round.patterns.retain(|pattern| !options.excludes(column(pattern).counts()));
+        let allowed =
+            exclusion.search(self, (&first, round.bound), round.patterns.first().map(column))?;
+        round.patterns.splice(..0, allowed.best.map(|best| best.pattern().clone()));
+        (round.proved, round.is_out_of_memory) = (allowed.is_proved, !allowed.is_proved);
+        Ok(allowed.bound)
     }
 
     fn expect_one_per_item(&self, found: usize) -> Result<(), Error> {
@@ -225,12 +253,16 @@ impl Pricer {
             }
             let column = Column::new(pattern, duals);
             let improves = options.threshold.is_none_or(|threshold| column.value() > threshold);
-            if improves && columns.iter().all(|other| other.counts() != column.counts()) {
+            if improves
+                && !options.excludes(column.counts())
+                && columns.iter().all(|other| other.counts() != column.counts())
+            {
                 columns.push(column);
             }
         }
         if columns.is_empty() && options.threshold.is_none_or(|threshold| threshold < 0.0) {
-            columns.push(Column::new(Pattern::new(self.sizes.directions[0], []), duals));
+            let empty = Column::new(Pattern::new(self.sizes.directions[0], []), duals);
+            columns.extend(Some(empty).filter(|empty| !options.excludes(empty.counts())));
         }
         columns.sort_by_key(|column| std::cmp::Reverse(OrderedFloat(column.value())));
         columns

@@ -10,11 +10,19 @@ pub struct PriceOptions {
     pub(super) threshold: Option<f64>,
     pub(super) stop_at_first: bool,
     pub(super) max_columns: usize,
+    /// Sorted.
+    pub(super) excluded: Vec<Vec<u64>>,
 }
 
 impl Default for PriceOptions {
     fn default() -> Self {
-        Self { tolerance: 1e-6, threshold: None, stop_at_first: false, max_columns: 1 }
+        Self {
+            tolerance: 1e-6,
+            threshold: None,
+            stop_at_first: false,
+            max_columns: 1,
+            excluded: Vec::new(),
+        }
     }
 }
 
@@ -54,6 +62,19 @@ impl PriceOptions {
     pub fn with_max_columns(mut self, columns: usize) -> Self {
         self.max_columns = columns.max(1);
         self
+    }
+
+    /// Returns none of these columns, each given as its pieces of every item. The bound then holds for
+    /// all other columns. The best of those may have pieces whose dual is not positive.
+    #[must_use]
+    pub fn with_exclude(mut self, columns: impl IntoIterator<Item = impl AsRef<[u64]>>) -> Self {
+        self.excluded = columns.into_iter().map(|column| column.as_ref().to_vec()).collect();
+        self.excluded.sort_unstable();
+        self
+    }
+
+    pub(super) fn excludes(&self, counts: &[u64]) -> bool {
+        self.excluded.binary_search_by(|column| column[..].cmp(counts)).is_ok()
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {

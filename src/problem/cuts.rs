@@ -71,6 +71,40 @@ impl Pattern {
         cuts
     }
 
+    /// `(length, width, number)` of the waste that the cuts leave inside the margins, by the sheet's sides.
+    #[cfg(feature = "formats")]
+    pub(crate) fn remnants(
+        &self,
+        sheet: Sheet,
+        items: &[Item],
+        options: &Options,
+    ) -> Vec<(u64, u64, u64)> {
+        let (direction, kerf, mut all) = (self.first_cut(), options.kerf, Vec::new());
+        let (inside, origin) = (options.inside(sheet), options.origin());
+        let ((along, across), start) =
+            (direction.orient(inside.0, inside.1), direction.orient(origin.0, origin.1).0);
+        let mut add = |along: u64, across: u64, count: u64| {
+            let (length, width) = direction.orient(along, across);
+            all.extend((length > 0 && width > 0).then_some((length, width, count)));
+        };
+        let after = |run: super::Run| run.cut(run.count - 1) + kerf;
+        add(along, across.saturating_sub(self.extent(kerf)), 1);
+        for strips in self.runs(items, options) {
+            let end = strips.stacks().last().map_or(start, |stacks| after(stacks.run));
+            add((start + along).saturating_sub(end), strips.run.size, strips.run.count);
+            for stacks in strips.stacks() {
+                let count = strips.run.count * stacks.run.count;
+                let end = stacks.pieces().last().map_or(0, |pieces| after(pieces.run));
+                add(stacks.run.size, strips.run.size.saturating_sub(end), count);
+                for pieces in stacks.pieces() {
+                    let length = stacks.run.size.saturating_sub(pieces.length + kerf);
+                    add(length, pieces.run.size, count * pieces.run.count);
+                }
+            }
+        }
+        all
+    }
+
     /// The width of all strips, each with its kerf.
     pub(crate) fn extent(&self, kerf: u64) -> u64 {
         let width =

@@ -68,6 +68,15 @@ pub enum Error {
     /// The margins leave nothing of the sheet.
     #[error("the margin leaves nothing of the sheet")]
     MarginTooWide,
+    /// A column to exclude does not have one entry per item.
+    #[error("exclude: expected columns of {expected} numbers, one per item, but one has {found}")]
+    #[non_exhaustive]
+    WrongExclusion {
+        /// The number of items.
+        expected: usize,
+        /// The length of the column.
+        found: usize,
+    },
     /// A list of duals or demands does not have one entry per item.
     #[error("expected {expected} numbers, one per item, but got {found}")]
     #[non_exhaustive]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 #[cfg(feature = "clock")]
 use std::time::Duration;
 
-use super::{Direction, Error, Field, Item, MAX_SIDE, PatternType, Sheet};
+use super::{Direction, Error, Field, Item, MAX_SIDE, PatternType, Sheet, Solution};
 
 /// Which way the strips may run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -52,6 +52,7 @@ pub struct Progress {
 }
 
 pub(super) type StopSignal = Arc<dyn Fn() -> bool + Send + Sync>;
+type Keeper = Arc<dyn Fn(&Solution) + Send + Sync>;
 type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 
 /// The rules of cutting and the limits of a run.
@@ -70,6 +71,7 @@ pub struct Options {
     pub(crate) memory_limit: u64,
     pub(crate) stop: Option<StopSignal>,
     pub(crate) observer: Option<Observer>,
+    pub(crate) keeper: Option<Keeper>,
     #[cfg(feature = "clock")]
     pub(crate) time_limit: Option<Duration>,
     #[cfg(feature = "threads")]
@@ -88,6 +90,7 @@ impl Default for Options {
             memory_limit: 2_000_000_000,
             stop: None,
             observer: None,
+            keeper: None,
             #[cfg(feature = "clock")]
             time_limit: None,
             #[cfg(feature = "threads")]
@@ -173,6 +176,14 @@ impl Options {
     #[must_use]
     pub fn with_progress(mut self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
         self.observer = Some(Arc::new(observer));
+        self
+    }
+
+    /// Calls `keeper` from a searching thread with each better pattern of [`solve`](crate::solve), as the
+    /// solution of a run that was stopped there.
+    #[must_use]
+    pub fn with_improvements(mut self, keeper: impl Fn(&Solution) + Send + Sync + 'static) -> Self {
+        self.keeper = Some(Arc::new(keeper));
         self
     }
 

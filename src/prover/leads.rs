@@ -6,7 +6,7 @@ use super::{NoCertificate, problem_of, sizes_of};
 use crate::certificate::budget::Budget;
 use crate::certificate::model::{Knapsack, Model};
 use crate::certificate::stacks::{Leads, check, lead_widths};
-use crate::certificate::view::views;
+use crate::certificate::view::directions;
 use crate::problem::PatternType;
 use crate::solver::{Goal, Tuning, stacks};
 
@@ -30,7 +30,7 @@ pub(super) fn prove_sheet(
         })?;
     leaves.sort_by_key(|leaf| *leaf.leads.start());
     output.line(format_args!("claim {claim} scale {}", problem.unit))?;
-    for (view, (direction, word)) in views(sheet).enumerate() {
+    for (view, (direction, word)) in directions(sheet.options).enumerate() {
         let model = Model::new(sheet, direction, claim, problem.unit as u64)?;
         output.line(format_args!("view {word}"))?;
         if !lead_widths(&model).is_empty() && model.falls_short_by_area() {

@@ -17,7 +17,7 @@ pub use plan::write_plan_certificate;
 use crate::certificate::budget::Budget;
 use crate::certificate::fault::Fault;
 use crate::certificate::model::{Knapsack, Model};
-use crate::certificate::view::{of_one_strip, views};
+use crate::certificate::view::{directions, of_one_strip};
 use crate::problem::{Instance, Options, PatternType, Sizes};
 use crate::solver::advisor::Advisor;
 use crate::solver::{Problem, Tuning};
@@ -55,10 +55,10 @@ impl From<Fault> for NoCertificate {
 /// signal and the memory limit of `options` hold for it.
 ///
 /// ```
-/// use twocut::{Instance, Item, Options, Knapsack};
+/// use twocut::{Instance, Item, Options, Sheet};
 ///
 /// let items = [Item::new(33, 14).with_demand(8), Item::new(40, 43).with_demand(3)];
-/// let (instance, options) = (Instance::new(Knapsack::new(100, 100), items)?, Options::new());
+/// let (instance, options) = (Instance::new(Sheet::new(100, 100), items)?, Options::new());
 /// let solution = twocut::solve(&instance, &options)?;
 ///
 /// let mut proof = Vec::new();
@@ -121,17 +121,18 @@ fn prove_sheet(
     output: &mut Output,
     budget: &mut Budget,
 ) -> Result<(), NoCertificate> {
-    let mut by_area = views(sheet).map(|(direction, _)| Model::new(sheet, direction, claim, 1));
+    let mut by_area =
+        directions(sheet.options).map(|(direction, _)| Model::new(sheet, direction, claim, 1));
     if by_area.all(|model| model.is_ok_and(|model| model.falls_short_by_area())) {
         output.line(format_args!("claim {claim} scale 1"))?;
-        return views(sheet)
+        return directions(sheet.options)
             .try_for_each(|(_, word)| output.line(format_args!("view {word}\narea")));
     }
     let (sizes, tuning) = (sizes_of(sheet), Tuning::new(sheet.options));
     let problem = problem_of(sheet, &sizes);
     let mut advisor = Advisor::new(&problem, &tuning, claim);
     output.line(format_args!("claim {claim} scale {}", problem.unit))?;
-    for (view, (direction, word)) in views(sheet).enumerate() {
+    for (view, (direction, word)) in directions(sheet.options).enumerate() {
         let model = Model::new(sheet, direction, claim, problem.unit as u64)?;
         // The format numbers kinds and shapes as the solver does.
         debug_assert!(

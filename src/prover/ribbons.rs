@@ -9,6 +9,9 @@ use crate::solver::advisor::Advisor;
 
 const MAX_CELLS: u64 = 6_000_000;
 const MAX_PIECES: u64 = 4000;
+/// The tree's work before the first try, and its growth before the next after one that ran out of work.
+const FIRST_WAIT: u64 = 20_000_000;
+const WAIT_GROWTH: u64 = 3;
 
 pub(super) struct Ribbons {
     grid: (u64, u64),
@@ -16,8 +19,8 @@ pub(super) struct Ribbons {
     multipliers: Option<Vec<u64>>,
     /// The work of the tables of one try.
     table_work: u64,
-    /// The tree's work after which the next try comes.
-    due: u64,
+    /// The tree's work after which the next try comes, if one does.
+    due: Option<u64>,
 }
 
 impl Ribbons {
@@ -37,7 +40,7 @@ impl Ribbons {
             * pieces
             * u64::from(pieces.ilog2() + 2)
             / 2;
-        let due = if pieces < MAX_PIECES { table_work + 20_000_000 } else { u64::MAX };
+        let due = (pieces < MAX_PIECES).then_some(table_work + FIRST_WAIT);
         Self { grid, gaps: 2, multipliers: None, table_work, due }
     }
 
@@ -50,7 +53,7 @@ impl Ribbons {
         tree_work: u64,
         budget: &mut Budget,
     ) -> Result<Option<String>, NoCertificate> {
-        if tree_work < self.due {
+        if self.due.is_none_or(|due| tree_work < due) {
             return Ok(None);
         }
         let multipliers = self
@@ -68,10 +71,10 @@ impl Ribbons {
                 return Ok(Some(format!("ribbon {along} {across} {}{pairs}", self.gaps)));
             }
             Ok(false) if self.gaps < MAX_GAPS => {
-                (self.gaps, self.due) = (self.gaps + 1, tree_work + work)
+                (self.gaps, self.due) = (self.gaps + 1, Some(tree_work + work))
             }
-            Err(_) if is_over_its_work => self.due = 3 * tree_work,
-            _ => self.due = u64::MAX,
+            Err(_) if is_over_its_work => self.due = Some(WAIT_GROWTH * tree_work),
+            _ => self.due = None,
         }
         Ok(budget.spend(0).map(|()| None)?)
     }

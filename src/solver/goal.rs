@@ -3,6 +3,9 @@
 use super::model::{Layout, Problem};
 use crate::problem::{Pattern, Statistics};
 
+/// Gets the value and the bound when they have moved, and a way to ask for the best pattern.
+pub(crate) type Report<'a> = dyn Fn(i64, i64, &dyn Fn() -> Option<(i64, Found)>) + Sync + 'a;
+
 /// What to look for, in the problem's fixed point.
 #[derive(Clone, Copy)]
 pub(crate) struct Goal<'a> {
@@ -15,8 +18,7 @@ pub(crate) struct Goal<'a> {
     /// The work after which to give up.
     pub work_limit: u64,
     pub stop: &'a (dyn Fn() -> bool + Sync),
-    /// Gets the value and the bound when they have moved.
-    pub report: Option<&'a (dyn Fn(i64, i64) + Sync)>,
+    pub report: Option<&'a Report<'a>>,
     /// Makes the search a listing: the mark stays where it is, and this gets patterns above it. The
     /// pieces of any such pattern are then among those of one that it got.
     pub list: Option<&'a (dyn Fn(Found) + Sync)>,

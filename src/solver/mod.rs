@@ -8,6 +8,7 @@ pub(crate) mod groups;
 mod heuristics;
 mod incumbent;
 mod lagrangian;
+mod listed;
 mod model;
 mod part;
 mod ribbon;
@@ -24,7 +25,9 @@ pub(crate) use model::Problem;
 #[cfg(feature = "stock")]
 pub(crate) use model::common_divisor;
 pub(crate) use tree::Workspace;
-pub(crate) use tuning::{Tuning, e};
+pub(crate) use tuning::Tuning;
+
+use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 use crate::problem::{
     Error, Instance, Options, Pattern, PatternType, Progress, Sizes, Solution, Stop, StoppedBy,
@@ -67,9 +70,24 @@ fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Resul
         let item = &instance.items()[item];
         (item.value(), item.demand().unwrap_or(u64::MAX))
     });
-    let report = |value, bound| {
+    let kept = AtomicI64::new(0);
+    let report = |value, bound: i64, best: &dyn Fn() -> Option<(i64, Found)>| {
         if let Some(observer) = &options.observer {
             observer(Progress { value: problem.to_caller(value), bound: problem.to_caller(bound) });
+        }
+        if let Some(keeper) = &options.keeper
+            && kept.fetch_max(value, Relaxed) < value
+            && let Some((value, found)) = best()
+        {
+            let [value, bound] = [value, bound.max(value)].map(|own| problem.to_caller(own));
+            let stopped_by = (value < bound).then_some(StoppedBy::Signal);
+            keeper(&Solution {
+                pattern: found.to_pattern(&problem),
+                value,
+                bound,
+                statistics: Default::default(),
+                stopped_by,
+            });
         }
     };
     let goal = Goal {
@@ -78,7 +96,7 @@ fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Resul
         first_only: false,
         work_limit: u64::MAX,
         stop: &|| stop.poll(),
-        report: options.observer.is_some().then_some(&report),
+        report: (options.observer.is_some() || options.keeper.is_some()).then_some(&report),
         list: None,
     };
     let mut outcome = search(&problem, &goal, tuning, &mut Workspace::new(tuning));

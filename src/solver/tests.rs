@@ -16,7 +16,7 @@ use crate::{FirstCut, Instance, Item, Options, Sheet, Status, StoppedBy, check};
 
 /// Each setting is either the usual one or an extreme.
 fn tuning() -> impl Strategy<Value = Tuning> {
-    (any::<[bool; 14]>(), 1..12_usize).prop_map(|(extreme, cells)| {
+    (any::<[bool; 15]>(), 1..12_usize).prop_map(|(extreme, cells)| {
         let mut tuning = Tuning::new(&Options::new());
         tuning.poll_work = 1;
         tuning.heuristics = extreme[0];
@@ -61,12 +61,15 @@ fn tuning() -> impl Strategy<Value = Tuning> {
         if extreme[13] {
             (tuning.resolve_after, tuning.resolve_work) = (0, 2000 * cells as u64);
         }
+        (tuning.list.is_on, tuning.list.cells) = (extreme[14], 3 * cells as u32);
+        (tuning.list.first_depth_share, tuning.list.most_depth_share) = (4 * cells as i64, 1);
+        tuning.list.evaluations = cells.pow(2) as u64;
         vary_other_types(&mut tuning, extreme, cells);
         tuning
     })
 }
 
-fn vary_other_types(Tuning { stacks, groups, .. }: &mut Tuning, extreme: [bool; 14], cells: usize) {
+fn vary_other_types(Tuning { stacks, groups, .. }: &mut Tuning, extreme: [bool; 15], cells: usize) {
     if extreme[1] {
         (stacks.rough_cells, stacks.cells) = (cells as u32, 2 * cells as u32);
     }
@@ -102,7 +105,12 @@ fn any_tuning_proves_the_optimum() {
         let optimum = lattice::optimum(&case);
         tunings.iter().try_for_each(|tuning| assert_solves(&case, tuning, optimum))
     });
-    reached::assert_all(&["the memo forgets", "a second round", "re-solved strips improve"]);
+    reached::assert_all(&[
+        "the memo forgets",
+        "a second round",
+        "re-solved strips improve",
+        "a list settles",
+    ]);
 }
 
 #[test]

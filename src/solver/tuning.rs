@@ -51,8 +51,45 @@ pub(crate) struct Tuning {
     pub layer_weight: u64,
     /// The bundle's columns for each block.
     pub columns: usize,
+    pub list: ListTuning,
     pub stacks: StackTuning,
     pub groups: GroupTuning,
+}
+
+/// For settling a two-stage root by a list of strips.
+#[derive(Clone, Debug)]
+pub(crate) struct ListTuning {
+    pub is_on: bool,
+    /// The lists may take so many times the work of an evaluation.
+    pub evaluations: u64,
+    /// Work that is added to that of the evaluation, for the smallest tables.
+    pub least_evaluation: u64,
+    /// The root's first target is below its bound by the bound over the one, and none by more than over the other.
+    pub first_depth_share: i64,
+    pub most_depth_share: i64,
+    /// A list's work rises about as this power of its target's depth below the bound.
+    pub work_exponent: f64,
+    /// The least and the most factor from one depth to the next.
+    pub depth_growth: (f64, f64),
+    /// The most cells across the sheet, and the most pieces in a strip or strips on a sheet.
+    pub cells: u32,
+    pub most_depth: usize,
+    pub bytes: usize,
+}
+
+impl ListTuning {
+    pub fn allowance(&self, evaluation: u64) -> u64 {
+        self.evaluations.saturating_mul(evaluation + self.least_evaluation)
+    }
+
+    /// The depth after a list that took `work`, towards `gap`, unless the work that is `left` promises
+    /// too little.
+    pub fn next_depth(&self, depth: i64, gap: i64, (work, left): (u64, u64)) -> Option<i64> {
+        let affordable = (left as f64 / work.max(1) as f64).powf(self.work_exponent.recip());
+        let next = (depth as f64 * affordable.min(self.depth_growth.1)) as i64;
+        (next >= gap || (affordable >= self.depth_growth.0 && next > depth))
+            .then_some(next.min(gap))
+    }
 }
 
 /// For patterns of groups.
@@ -129,10 +166,6 @@ impl StackTuning {
     }
 }
 
-pub(crate) fn e(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |text| text.parse().unwrap())
-}
-
 impl Tuning {
     pub fn new(options: &Options) -> Self {
         let memory = usize::try_from(options.memory_limit).unwrap_or(usize::MAX / 2);
@@ -170,11 +203,23 @@ impl Tuning {
             states_per_thread: 128,
             layer_weight: 1,
             columns: 16,
+            list: ListTuning {
+                is_on: true,
+                evaluations: 60,
+                least_evaluation: 2000,
+                first_depth_share: 600,
+                most_depth_share: 120,
+                work_exponent: 3.0,
+                depth_growth: (1.4, 2.5),
+                cells: 4096,
+                most_depth: 500,
+                bytes: memory / 400,
+            },
             groups: GroupTuning {
-                root_steps: e("RT", 100.0) as usize,
-                node_steps: e("NS", 8.0) as usize,
-                root_worthwhile: e("RW", 0.01),
-                worthwhile: e("WW", 0.3),
+                root_steps: 100,
+                node_steps: 8,
+                root_worthwhile: 0.01,
+                worthwhile: 0.3,
                 single_lines: 4,
                 heap_bytes: memory / 25,
             },
@@ -210,7 +255,8 @@ impl Tuning {
     /// For a search that a heuristic runs inside another: the tree alone, on one thread.
     pub fn nested(&self) -> Self {
         let (core_from, resolve_after, ribbon_after) = (usize::MAX, u64::MAX, u64::MAX);
-        Self { threads: 1, core_from, resolve_after, ribbon_after, ..self.clone() }
+        let list = ListTuning { is_on: false, ..self.list.clone() };
+        Self { threads: 1, core_from, resolve_after, ribbon_after, list, ..self.clone() }
     }
 
     /// For a search that the search for stacks runs inside itself.

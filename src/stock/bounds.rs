@@ -4,7 +4,7 @@
 //! z(k). The sheets of any plan together hold the whole demand, so with N(k) sheets of each size,
 //! Σ z(k)·N(k) ≥ Σ dual·demand. The cheapest mix of sheets that meets this is a bound.
 
-use super::group::Group;
+use super::group::{Group, Size};
 
 /// The nodes after which the search for the cheapest mix settles for the fractional one.
 const MIX_NODES: u64 = 100_000;
@@ -40,6 +40,11 @@ impl DualBound {
         let mut offers: Vec<_> = offers.filter(|offer| offer.1 > 0).collect();
         offers.sort_by(|a, b| (a.0 * b.1).cmp(&(b.0 * a.1)));
         Self { duals, caps, need, offers }
+    }
+
+    /// For the plans that must hold this much more, or less.
+    pub fn with_more_need(self, more: i128) -> Self {
+        Self { need: self.need.saturating_add_signed(more), ..self }
     }
 
     /// With the areas as duals, which takes no search.
@@ -80,6 +85,36 @@ impl DualBound {
     /// A size's price, or what it can hold at `rate` if that is more.
     pub fn allowance(&self, group: &Group, size: usize, rate: f64) -> f64 {
         (self.caps[size] as f64 * rate).max(group.sizes[size].price as f64)
+    }
+
+    /// For each size: the least value of a sheet in any plan of at most `price`. `None` if that is too
+    /// large to work out.
+    ///
+    /// At a rate of p for a value of z, a sheet's allowance is its cap, or what its price buys if that
+    /// is more. A plan's allowances add up to at most what `price` buys and the surplus of the cheaper
+    /// stock. Less the need, that is the most by which any sheet can fall short of its allowance.
+    pub fn floors(&self, group: &Group, price: u128) -> Option<Vec<u64>> {
+        let mut held = 0_u128;
+        let last = self.offers.iter().position(|&(_, cap, count)| {
+            held = held.saturating_add(cap * count);
+            held >= self.need
+        });
+        let Some((last, (p, z, _))) =
+            last.map(|at| (at, self.offers[at])).filter(|own| own.1.0 > 0)
+        else {
+            return Some(vec![0; self.caps.len()]);
+        };
+        // All of these are times p.
+        let mut allowances = price.checked_mul(z)?;
+        for &(own_price, cap, count) in &self.offers[..last] {
+            allowances = allowances.checked_add((cap * p - own_price * z).checked_mul(count)?)?;
+        }
+        let shortfall = allowances.saturating_sub(self.need.checked_mul(p)?);
+        let floor = |(size, &cap): (&Size, &u64)| {
+            let allowance = (u128::from(cap) * p).max(u128::from(size.price) * z);
+            (allowance.saturating_sub(shortfall) / p).min(u128::from(cap) + 1) as u64
+        };
+        Some(group.sizes.iter().zip(&self.caps).map(floor).collect())
     }
 
     /// The fewest sheets, whole and fractional.

@@ -5,6 +5,7 @@ use std::sync::{Mutex, PoisonError};
 
 use super::group::Group;
 use crate::draws::Draws;
+use crate::knapsack::{Meter, Resolution};
 use crate::problem::{Options, Pattern, Sizes};
 use crate::solver::{Found as Searched, Goal, Problem, Tuning, Workspace, search};
 
@@ -59,6 +60,19 @@ impl<'a> Cutter<'a> {
     /// Whether the run is stopped, or the work has reached `end`.
     pub fn is_past(&self, end: u64) -> bool {
         self.work >= end || self.is_stopped()
+    }
+
+    pub fn resolution(&self) -> Resolution {
+        self.tuning.resolution
+    }
+
+    /// Runs `job` on a meter that interrupts it at the stop, or after `most` work.
+    pub fn metered<T>(&mut self, most: u64, job: impl FnOnce(&mut Meter) -> T) -> T {
+        let stop = |work: u64| work > most || (self.stop)();
+        let mut meter = Meter::new(self.tuning.poll_work, &stop);
+        let result = job(&mut meter);
+        self.work += meter.work();
+        result
     }
 
     pub fn best(&mut self, sizes: &Sizes, values: &[u64], demands: &[u64], aim: Aim) -> Found {

@@ -9,10 +9,10 @@ use super::heuristics::regroup::{self, Purpose};
 use super::heuristics::{dive, recombine};
 use super::lp::Generation;
 use super::proof::cover::Cover;
-use super::proof::exceeds_joined_sheets;
 use super::proof::listing::Listing;
 use super::record::{Record, Standing};
 use super::recreate::Recreate;
+use super::staged::{Step, Tree};
 use super::tuning::*;
 use crate::problem::{Batch, PatternType};
 
@@ -52,7 +52,7 @@ pub(super) fn all(group: &Group, is_helper: bool) -> Vec<Box<dyn Method>> {
             Box::new(CoverKnown),
             Box::new(Recombine(None)),
             Box::new(List(Listing::new(group))),
-            Box::new(Join { fails_from: u128::MAX }),
+            Box::new(BranchAndPrice::default()),
         ],
         PatternType::ThreeStage | PatternType::TShape => {
             let mut methods: Vec<Box<dyn Method>> = vec![Box::new(Recreate::default())];
@@ -65,7 +65,7 @@ pub(super) fn all(group: &Group, is_helper: bool) -> Vec<Box<dyn Method>> {
             }
             methods
         }
-        // Their search cannot list, and joined sheets would have too few groups.
+        // Their search cannot list.
         PatternType::Groups(_) => {
             let heuristics: [Box<dyn Method>; 3] =
                 [Box::new(correct), Box::new(Regroup(None)), Box::new(Recombine(None))];
@@ -89,11 +89,21 @@ pub(super) struct Common<'a> {
     generation: Option<Generation>,
     /// The last list that was short enough to go through often.
     listed: Vec<Batch>,
+    /// The work of all methods so far.
+    pub work: u64,
 }
 
 impl<'a> Common<'a> {
     pub fn new(group: &'a Group, record: &'a Record, is_helper: bool) -> Self {
-        Self { group, record, is_helper, has_plan: false, generation: None, listed: Vec::new() }
+        Self {
+            group,
+            record,
+            is_helper,
+            has_plan: false,
+            generation: None,
+            listed: Vec::new(),
+            work: 0,
+        }
     }
 
     pub fn offer(&mut self, draft: &Draft) {
@@ -136,6 +146,10 @@ impl<'a> Common<'a> {
 
     fn bound(&self) -> u128 {
         self.record.lock().price_bound
+    }
+
+    fn raise(&self, bound: u128) {
+        self.record.raise(if bound > self.group.price_of_stock() { u128::MAX } else { bound });
     }
 
     /// The most that a better plan may cost.
@@ -282,7 +296,7 @@ impl Method for List {
         let limit = if group.sizes.len() > 1 { common.limit() } else { common.bound() };
         let work = turn.end.saturating_sub(cutter.work());
         let (draft, bound) = self.0.step(group, cutter, duals, limit, work);
-        common.record.raise(if bound > group.price_of_stock() { u128::MAX } else { bound });
+        common.raise(bound);
         if let Some(listed) = self.0.take_patterns() {
             common.listed = listed;
         }
@@ -290,30 +304,56 @@ impl Method for List {
     }
 }
 
-struct Join {
-    /// The least sheets for which joining them is known to prove nothing.
-    fails_from: u128,
+/// Branch and price, for limits on the price that rise from the bound in growing steps.
+#[derive(Default)]
+struct BranchAndPrice {
+    tree: Option<Tree>,
+    /// The limit of the tree's last step, and how far above the bound it was set.
+    limit: u128,
+    step: u128,
+    is_off: bool,
 }
 
-impl Method for Join {
+impl Method for BranchAndPrice {
     fn weight(&self, common: &Common) -> f64 {
-        let is_next = common.is_settled() && !common.lp_may_raise_bound();
-        only_if(!common.is_helper && is_next && common.bound() < self.fails_from, weight::JOINING)
+        only_if(!self.is_off && !common.is_helper && common.work >= STAGED_AFTER, weight::STAGED)
     }
 
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
-        let (bound, work) = (common.bound(), turn.growing_work(cutter));
-        match exceeds_joined_sheets(common.group, cutter, bound as u64, work)? {
-            true => common.record.raise(bound + 1),
-            false => self.fails_from = bound,
+        let (group, bound) = (common.group, common.bound());
+        if turn.number == 0 {
+            self.tree = Tree::new(group, cutter);
         }
-        None
+        self.is_off = self.tree.is_none();
+        let (tree, end) = (self.tree.as_mut()?, turn.end.min(cutter.work() + STAGED_TURN_WORK));
+        if self.limit < bound {
+            let least = u128::from(group.highest_price() / FIRST_STEP_PARTS);
+            self.step = self.step.max(least);
+            self.limit = bound.saturating_add(self.step);
+            tree.restart(group);
+        }
+        self.limit = self.limit.min(common.limit());
+        let (limit, mut plan) = (self.limit, None);
+        while plan.is_none() && !cutter.is_past(end) {
+            match tree.step(group, cutter, limit) {
+                Step::Priced | Step::Split(_) | Step::Leaf(_) => continue,
+                Step::Plan(draft) => plan = Some(draft),
+                Step::Refuted => {
+                    common.raise(limit + 1);
+                    self.step += self.step * u128::from(tree.has_branched());
+                }
+                Step::Failed => self.is_off = true,
+            }
+            break;
+        }
+        common.record.lock().offer_duals(tree.root_bound());
+        plan
     }
 }
 
 impl Method for Recreate {
     fn weight(&self, _: &Common) -> f64 {
-        crate::solver::e("RR", weight::RUIN_AND_RECREATE)
+        weight::RUIN_AND_RECREATE
     }
 
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {

@@ -1,6 +1,7 @@
 //! Whole orders: the cheapest sheets for the whole demand. `ARCHITECTURE.md` explains the method.
 
 mod any_cut;
+mod best_fit;
 mod bounds;
 mod cutter;
 mod draft;
@@ -19,6 +20,7 @@ mod recreate;
 mod run;
 mod search;
 mod shortage;
+pub(crate) mod staged;
 mod tuning;
 
 pub use options::{PlanOptions, PlanProgress};

@@ -3,6 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::Plan;
+
 /// How far a running plan has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -23,7 +25,10 @@ pub struct PlanOptions {
     pub(super) prove: bool,
     pub(super) converge_lp: bool,
     pub(super) observer: Option<Arc<dyn Fn(PlanProgress) + Send + Sync>>,
+    pub(super) keeper: Option<Keeper>,
 }
+
+type Keeper = Arc<dyn Fn(&Plan) + Send + Sync>;
 
 impl PlanOptions {
     /// The default effort: a fixed amount of work, or less if the plan is proved sooner.
@@ -52,6 +57,14 @@ impl PlanOptions {
         observer: impl Fn(PlanProgress) + Send + Sync + 'static,
     ) -> Self {
         self.observer = Some(Arc::new(observer));
+        self
+    }
+
+    /// Calls `keeper`, on the caller's thread, with each cheaper plan within the stock. Such a plan is
+    /// valid, but its patterns are not yet made few, nor its offcut large.
+    #[must_use]
+    pub fn with_improvements(mut self, keeper: impl Fn(&Plan) + Send + Sync + 'static) -> Self {
+        self.keeper = Some(Arc::new(keeper));
         self
     }
 }

@@ -18,6 +18,10 @@ pub struct Plan {
     pub(crate) duals: Vec<u64>,
     /// For each material and each of the order's sizes: the most that a sheet holds under those.
     pub(crate) caps: Vec<Vec<u64>>,
+    /// For each material: its bound as a price, if that is above what those duals prove.
+    pub(crate) searched_bounds: Vec<Option<u128>>,
+    /// The work of the search's first thread.
+    pub(crate) work: u64,
 }
 
 impl Plan {

@@ -46,6 +46,7 @@ impl<'a> Planner<'a> {
         cutter.spend(TURN_WORK);
         account.charged += (cutter.work() - before) as f64 / account.weight;
         account.turns += 1;
+        common.work += cutter.work() - before;
         // A method that has to wait saves up no claim.
         let waiting = self.accounts.iter_mut().filter(|account| account.weight == 0.0);
         waiting.for_each(|account| account.charged = account.charged.max(level));

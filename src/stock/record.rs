@@ -2,10 +2,10 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use super::best_fit;
 use super::bounds::DualBound;
 use super::draft::{Draft, Partial};
 use super::group::Group;
-use super::heuristics::best_fit;
 
 pub(super) struct Record(Mutex<Standing>);
 
@@ -28,6 +28,12 @@ impl Standing {
 
     pub fn is_decided_by(&self, price_bound: u128) -> bool {
         self.best.score.to_beat().is_none_or(|limit| limit < price_bound)
+    }
+
+    /// The bound, if the duals alone do not prove it.
+    pub fn searched_bound(&self) -> Option<u128> {
+        Some(self.price_bound.min(self.best.score.price))
+            .filter(|&bound| bound > self.duals.price())
     }
 
     /// Takes the duals if they prove more.

@@ -26,8 +26,11 @@ pub(super) fn run(order: &Order, options: &Options, effort: &PlanOptions) -> Res
     };
     let (search_stop, last_stop) = stops(options, start.elapsed());
 
-    let mut reported = PlanProgress::default();
+    let (mut reported, mut kept) = (PlanProgress::default(), u128::MAX);
     let mut report = || {
+        if let Some(keeper) = &effort.keeper {
+            cheaper_plan(order, options, &asked, &mut kept).inspect(|plan| keeper(plan));
+        }
         let Some(observer) = &effort.observer else { return };
         let mut totals = PlanProgress::default();
         for (group, record) in asked.groups.iter().zip(&asked.records) {
@@ -38,13 +41,34 @@ pub(super) fn run(order: &Order, options: &Options, effort: &PlanOptions) -> Res
         }
     };
     report();
-    Search { asked: &asked, two_stages: two_stages.as_ref(), options, effort }
+    let work = Search { asked: &asked, two_stages: two_stages.as_ref(), options, effort }
         .run(&search_stop, report);
 
     let stop = || search_stop.reason() == Some(StoppedBy::Signal) || last_stop.poll();
     let mut standings = finished(&asked, two_stages.as_ref(), &mut Cutter::new(options, &stop, 0))?;
     let plan = gather(order, options, &asked.groups, &mut standings);
-    Ok(Plan { stopped_by: search_stop.reason().filter(|_| !plan.is_optimal), ..plan })
+    Ok(Plan { stopped_by: search_stop.reason().filter(|_| !plan.is_optimal), work, ..plan })
+}
+
+/// The plan so far, if it is within the stock and its price is below `price`, which it then becomes.
+fn cheaper_plan(
+    order: &Order,
+    options: &Options,
+    asked: &Planning,
+    price: &mut u128,
+) -> Option<Plan> {
+    let scores = asked.records.iter().map(|record| record.lock().best.score);
+    let own: Option<u128> = scores.map(|score| (score.overdraft == 0).then_some(score.price)).sum();
+    *price = own.filter(|own| own < price)?;
+    let mut standings = Vec::from_iter(asked.records.iter().map(|record| record.lock().clone()));
+    for (group, standing) in asked.groups.iter().zip(&mut standings) {
+        refuse_shortage(group, standing).ok()?;
+        if options.pattern_type != PatternType::TwoStage {
+            finish::tidy(group, &mut standing.best);
+        }
+    }
+    let plan = gather(order, options, &asked.groups, &mut standings);
+    Some(Plan { stopped_by: (!plan.is_optimal).then_some(StoppedBy::Signal), ..plan })
 }
 
 /// When the search and the finish must end, if the first plan took so long.
@@ -179,5 +203,7 @@ fn gather(order: &Order, options: &Options, groups: &[Group], standings: &mut [S
         stopped_by: None,
         duals,
         caps: groups.iter().zip(standings).map(caps).collect(),
+        searched_bounds: standings.iter().map(Standing::searched_bound).collect(),
+        work: 0,
     }
 }

@@ -153,7 +153,8 @@ impl<'a> Search<'a> {
         start.into_iter().chain([track(self.asked)]).collect()
     }
 
-    pub fn run(&self, stop: &Stop, mut report: impl FnMut()) {
+    /// Returns the work of the first thread.
+    pub fn run(&self, stop: &Stop, mut report: impl FnMut()) -> u64 {
         let is_over = AtomicBool::new(false);
         let (ends_search, ends_run) = (|| is_over.load(Relaxed) || stop.poll(), || stop.poll());
         let memory = self.options.memory_limit;
@@ -181,9 +182,11 @@ impl<'a> Search<'a> {
                 take_turns(&mut tracks, u64::MAX, &mut report);
             });
         }
+        let work = tracks.iter().map(|track| track.cutter.work()).sum();
         let planners = tracks.pop().map_or_else(Vec::new, |track| track.planners);
         self.converge(planners, &mut Cutter::new(options, &ends_run, 0));
         report();
+        work
     }
 
     fn converge(&self, planners: Vec<Planner>, cutter: &mut Cutter) {

@@ -49,7 +49,8 @@ pub(super) mod weight {
     /// Lists are short with few pieces a sheet.
     pub const SHORT_LISTING: f64 = 3.0;
     pub const LISTING: f64 = 1.5;
-    pub const JOINING: f64 = 1.0;
+    /// Branch and price closes most of what the LP leaves open.
+    pub const STAGED: f64 = 6.0;
     pub const RUIN_AND_RECREATE: f64 = 10.0;
 }
 
@@ -59,6 +60,12 @@ pub(super) const RECREATE_TURNS_ALONE: u32 = 10;
 pub(super) const STACKS_LP_SIZE: f64 = 1000.0;
 /// An order repeats if its types have so many pieces on average.
 pub(super) const REPEATS_FROM: u64 = 5;
+
+/// Branch and price starts after this much work, so that easy orders never pay for it, and has turns of that.
+pub(super) const STAGED_AFTER: u64 = 25_000_000;
+pub(super) const STAGED_TURN_WORK: u64 = 2_000_000;
+/// Its first limit is above the bound by the highest price over this, and so at the bound with one size.
+pub(super) const FIRST_STEP_PARTS: u64 = 200;
 
 /// The passes of value correction that count as early.
 pub(super) const EARLY_PASSES: u32 = 8;

@@ -6,6 +6,7 @@ use proptest::prelude::*;
 use twocut::*;
 
 use crate::support::cases::{remade, small_case};
+use crate::support::cheapest::small_order;
 use crate::support::for_all;
 
 #[test]
@@ -59,4 +60,79 @@ fn a_wasteful_plan_is_not_certified_by_a_false_limit_on_a_sheet() {
     };
     assert_eq!(check(2), Ok((1, 100, false)));
     assert_eq!(check(1).unwrap_err().step, "end");
+}
+
+#[test]
+fn a_bound_from_a_search_is_certified_by_a_tree_and_no_higher_one_is() {
+    let (trees, splits) = (Cell::new(0), Cell::new(0));
+    for_all(1500, small_order(), |(case, order)| {
+        let (options, mut proof) = (case.options(), Vec::new());
+        let Ok(plan) = plan(&order, &options, &PlanOptions::new()) else { return Ok(()) };
+        let written = write_plan_certificate(&order, &options, &plan, &mut proof).unwrap();
+        let check = |proof: &[u8]| check_plan_certificate(&order, &options, plan.batches(), proof);
+        prop_assert_eq!((check(&proof), written.cost), (Ok(written), plan.cost()));
+        let proof = String::from_utf8(proof).unwrap();
+        if let Some(line) = proof.lines().find(|line| line.starts_with("tree")) {
+            let (start, claim) = line.rsplit_once(' ').unwrap();
+            let higher = format!("{start} {}", claim.parse::<u64>().unwrap() + 1);
+            prop_assert!(check(proof.replace(line, &higher).as_bytes()).is_err());
+            trees.set(trees.get() + 1);
+            splits.set(
+                splits.get() + usize::from(proof.contains("\nabove") || proof.contains("\nmost")),
+            );
+        }
+        Ok(())
+    });
+    assert!(trees.get() > 20 && splits.get() > 20, "{trees:?} {splits:?}");
+}
+
+/// One sheet holds both strips of this order, so every tree for two sheets has a fault.
+#[test]
+fn a_false_tree_is_rejected_at_its_first_fault() {
+    let items = [
+        Item::new(10, 5).with_demand(1),
+        Item::new(5, 5).with_demand(1),
+        Item::new(5, 4).with_demand(1),
+    ];
+    let order: Order = Instance::new(Sheet::new(10, 10), items).unwrap().into();
+    let options = Options::new().with_first_cut(FirstCut::Length);
+    let plan = plan(&order, &options, &PlanOptions::new()).unwrap();
+    let open = "may still hold";
+    let trees = [
+        ("leaf 0:2 1:1 2:1 /", 1, open),
+        ("most 0 sheets 0 0; leaf 0:1 / 0:2; leaf 0:1 / 0:2", 3, open),
+        ("most 0 sheets 0 0; leaf 0:1 / 0:2", 3, "expected most"),
+        (
+            "most 0 sheets 0 0; most 0 strips 0 0; leaf 0:1 / 0:2 1:1; leaf / 0:2 1:1",
+            5,
+            "expected most",
+        ),
+        ("most 1 sheets 0 0; leaf 0:2 1:1 2:1 / 0:1", 2, open),
+        ("above 0 sheets 0 0; leaf / 0:1", 2, open),
+        ("most 1 strips 0 0; leaf 0:2 1:2 / 0:2; leaf / 0:1", 3, open),
+        ("above 1 strips 0 0; leaf / 0:1", 2, open),
+        ("above 1 strips 0 1; leaf / 0:1", 2, open),
+        ("most 1 strip 0 0 0:1; leaf 0:3 / 0:1", 2, open),
+        ("above 0 strip 0 0 0:1; leaf / 0:1", 2, open),
+        ("most 0 strip 0 0 0:1; leaf 0:1 / 0:1; leaf 0:1 / 0:1", 3, open),
+        ("most 0 strip 0 0 1:1; leaf 1:1 / 0:1", 2, open),
+        ("most 0 sheet 0 0:1; leaf 0:1 / 0:2", 2, open),
+        ("most 0 strip 0 0 0:1 1:1", 1, "does not fit"),
+        ("most 0 strip 0 0 1:2", 1, "does not fit"),
+        ("most 0 strip 0 1 0:1", 1, "does not fit"),
+        ("most 0 strips 0 2", 1, "no such view or class"),
+        ("leaf 0:4611686018427387904 /", 1, "too large"),
+    ];
+    for (tree, line, cause) in trees {
+        let steps = tree.replace("; ", "\n");
+        let proof = format!(
+            "twocut-proof 1\nduals\nclaim 0 scale 1\nview length\narea\ntree 0 sheets 2\n{steps}\nqed\n"
+        );
+        let rejection =
+            check_plan_certificate(&order, &options, plan.batches(), proof.as_bytes()).unwrap_err();
+        assert!(
+            rejection.line == 6 + line && rejection.cause.contains(cause),
+            "{tree}: {rejection}"
+        );
+    }
 }

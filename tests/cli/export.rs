@@ -53,8 +53,7 @@ fn what_cannot_be_exported_is_refused_and_leaves_no_file() {
 /// inequalities, and asserts that HiGHS finds `optimum`.
 fn assert_highs_finds(folder: &Folder, problem: &str, models: &[&str], optimum: f64) {
     let forms = [("lp", ""), ("mps", ""), ("lp", "--symmetry"), ("mps", "--symmetry")];
-    let (mut highs, mut exports) =
-        (Command::new(std::env::var("TWOCUT_PYTHON").unwrap_or("python3".into())), Vec::new());
+    let (mut highs, mut exports) = (Command::new(crate::support::python()), Vec::new());
     highs.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/highs_solve.py"));
     for (model, (format, extra)) in models.iter().flat_map(|model| forms.map(|form| (model, form)))
     {
@@ -144,6 +143,7 @@ fn highs_agrees_on_seeded_instances_in_every_variant() {
             };
             let grid = brute_force::one_group_optimum(&case, bit(0)) as f64;
             assert!(grid <= optimum);
+            assert_eq!(our_optimum(&folder, &format!("{problem} --pattern-type 1-group")), grid);
             assert_highs_finds(&folder, &problem, &["one-group"], grid);
         }
     }

@@ -1,6 +1,7 @@
 //! The `twocut` binary, as a user runs it.
 #![cfg(all(feature = "cli", feature = "stock"))]
 
+mod at_the_saw;
 mod certificates;
 mod check;
 mod command;

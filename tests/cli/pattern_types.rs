@@ -127,10 +127,10 @@ First cuts, along the length:
   strip 1, 52 wide: cut at 52
 Second cuts, strip 1:
   stacks 1-2, 30 long: cut at 30, 61
-  1 x item 2 (38 x 52): ends at the edge
+  1 x part 3 (38 x 52): ends at the edge
 Third cuts, strip 1, stacks 1-2, from the strip's edge:
-  2 x item 0 (30 x 20): cut at 20, 41
-  1 x item 1 (25 x 10): ends at the edge; trim to 25
+  2 x part 1 (30 x 20): cut at 20, 41
+  1 x part 2 (25 x 10): ends at the edge; trim to 25
 ";
     with_report(&folder, &pattern, |report| {
         assert_eq!(report.cuts_of(0), cuts);
@@ -233,10 +233,10 @@ Second cuts, group 1, strips 1-2 together:
   cells 1-2, 30 long: cut at 30, 61
   cell 3, 38 long: ends at the edge
 Pieces, strip 1:
-  cells 1-2: item 0 (30 x 20); trim to size
-  cell 3: item 2 (38 x 52)
+  cells 1-2: part 1 (30 x 20); trim to size
+  cell 3: part 3 (38 x 52)
 Pieces, strip 2:
-  cells 1-2: item 0 (30 x 20)
+  cells 1-2: part 1 (30 x 20)
   cell 3: waste
 ";
         assert!(report.cuts_of(0).contains(cuts), "{}", report.cuts_of(0));

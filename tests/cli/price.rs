@@ -27,18 +27,23 @@ fn each_line_is_answered_before_the_next_is_sent() {
         ask(b"[-1, 0.25]\r", &["/strips"]),
         json!([[{"width": 3, "repeat": 3, "pieces": [{"item": 1, "count": 1, "rotated": false}]}]])
     );
-    let bad: [(&[u8], &str); 6] = [
+    let bad: [(&[u8], &str); 7] = [
         (b"0.5", "line 3: expected 2 numbers"),
         (b"", "but got 0"),
         (b"0.5 NaN", "item 1: the dual is not a finite"),
         (b"0,5 0,25", "is not a number"),
         (b"\xff 1", "item 0"),
         (br#"{"duals": [1], "demands": [0, 0]}"#, "expected 2"),
+        (br#"{"duals": [1, 1], "demands": [0, 0], "exclude": [[1]]}"#, "exclude: expected columns"),
     ];
     for (line, cause) in bad {
         let answer = ask(line, &["/status", "/error"]);
         assert!(answer[0] == "error" && answer[1].as_str().unwrap().contains(cause), "{answer}");
     }
+    assert_eq!(
+        ask(br#"{"duals": [0.5, 0.25], "exclude": [[4, 0], [3, 0]]}"#, &["/column"]),
+        json!([[2, 1]])
+    );
     assert_eq!(ask(b"0.5,0.25", &["/column"]), json!([[4, 0]]));
     assert_eq!(
         ask(br#"{"duals": [0.5, 0.25], "demands": [2, null]}"#, &["/column"]),

@@ -1,112 +1,19 @@
 //! Plans and bounds against a brute force, with several sizes and limited numbers.
 
 use std::cell::Cell;
-use std::collections::HashMap;
 
 use proptest::prelude::*;
 use twocut::*;
 
-use crate::support::cases::{Case, few_pieces_case, small_case};
-use crate::support::{brute_force, for_all};
-
-/// Tries every way to take one more sheet's pieces from what is left.
-struct BruteForce<'a> {
-    case: &'a Case,
-    sheets: &'a [StockSheet],
-    fits: HashMap<(usize, Vec<u64>), bool>,
-    cheapest: HashMap<(Vec<u64>, Vec<u64>), Option<u128>>,
-}
-
-impl BruteForce<'_> {
-    fn fits(&mut self, size: usize, counts: &[u64]) -> bool {
-        let Self { case, sheets, .. } = *self;
-        *self.fits.entry((size, counts.to_vec())).or_insert_with(|| {
-            let items = case
-                .instance
-                .items()
-                .iter()
-                .zip(counts)
-                .map(|(item, &count)| item.clone().with_demand(count));
-            let instance = Instance::new(sheets[size].sheet(), items).unwrap();
-            brute_force::optimum(&Case { instance, ..case.clone() }) == counts.iter().sum::<u64>()
-        })
-    }
-
-    fn cheapest(&mut self, left: &[u64], stock: &[u64]) -> Option<u128> {
-        let Some(first) = left.iter().position(|&count| count > 0) else { return Some(0) };
-        if let Some(&known) = self.cheapest.get(&(left.to_vec(), stock.to_vec())) {
-            return known;
-        }
-        let mut costs = Vec::new();
-        for size in (0..stock.len()).filter(|&size| stock[size] > 0) {
-            let (mut stock, mut parts) = (stock.to_vec(), vec![vec![0; left.len()]]);
-            stock[size] -= u64::from(self.sheets[size].count().is_some());
-            // A set that fits still does without a piece, so the sets grow one piece at a time.
-            for item in first..left.len() {
-                for mut part in
-                    if item == first { std::mem::take(&mut parts) } else { parts.clone() }
-                {
-                    while part[item] < left[item] && {
-                        part[item] += 1;
-                        self.fits(size, &part)
-                    } {
-                        parts.push(part.clone());
-                    }
-                }
-            }
-            for part in parts {
-                let rest: Vec<u64> =
-                    left.iter().zip(part).map(|(left, taken)| left - taken).collect();
-                costs.extend(
-                    self.cheapest(&rest, &stock)
-                        .map(|cost| cost + u128::from(self.sheets[size].cost())),
-                );
-            }
-        }
-        *self.cheapest.entry((left.to_vec(), stock.to_vec())).or_insert(costs.into_iter().min())
-    }
-}
-
-fn sheets() -> impl Strategy<Value = Vec<StockSheet>> {
-    let cost = prop_oneof![6 => 5..30_u64, 1 => Just(0)];
-    let sheet = (12..26_u64, 12..26_u64, cost, prop::option::weighted(0.4, 0..4_u64)).prop_map(
-        |(length, width, cost, count)| {
-            count.into_iter().fold(
-                StockSheet::new(Sheet::new(length, width)).with_cost(cost),
-                StockSheet::with_count,
-            )
-        },
-    );
-    prop::collection::vec(sheet, 1..4)
-}
+use crate::support::cases::{Case, few_pieces_case};
+use crate::support::cheapest::{self, sheets, small_order};
+use crate::support::for_all;
 
 #[test]
 fn a_proved_plan_is_the_cheapest_and_no_bound_is_above_it() {
     let (beyond_the_lp, shortages) = (Cell::new(0), Cell::new(0));
-    let items = prop::collection::vec(
-        (4..13_u64, 4..13_u64, 1..5_u64, prop::option::weighted(0.2, any::<bool>())),
-        1..6,
-    );
-    for_all(1200, (small_case(), sheets(), items), |(case, sheets, items)| {
-        let item = |&(length, width, demand, turns): &(u64, u64, u64, Option<bool>)| {
-            turns.into_iter().fold(
-                Item::new(length, width).with_value(1).with_demand(demand),
-                Item::with_rotation,
-            )
-        };
-        let (case, demands) = (
-            case.with_items(items.iter().map(item)),
-            Vec::from_iter(items.iter().map(|item| item.2)),
-        );
-        let stock = Vec::from_iter(sheets.iter().map(|sheet| sheet.count().unwrap_or(1)));
-        let mut brute_force = BruteForce {
-            case: &case,
-            sheets: &sheets,
-            fits: HashMap::new(),
-            cheapest: HashMap::new(),
-        };
-        let cheapest = brute_force.cheapest(&demands, &stock);
-        let order = Order::new(sheets.clone(), case.instance.items().to_vec()).unwrap();
+    for_all(1200, small_order(), |(case, order)| {
+        let cheapest = cheapest::cost(&case, order.sheets());
         match plan(&order, &case.options(), &PlanOptions::new()) {
             Ok(plan) => {
                 prop_assert_eq!(
@@ -149,12 +56,7 @@ fn against_brute_force(pattern_type: PatternType, cases: u32) {
             StockSheet::new(case.instance.sheet()).with_cost(sheets[0].cost()),
             StockSheet::with_count,
         );
-        let demands =
-            Vec::from_iter(case.instance.items().iter().map(|item| item.demand().unwrap()));
-        let stock = Vec::from_iter(sheets.iter().map(|sheet| sheet.count().unwrap_or(1)));
-        let (fits, cheapest) = Default::default();
-        let cheapest =
-            BruteForce { case: &case, sheets: &sheets, fits, cheapest }.cheapest(&demands, &stock);
+        let cheapest = cheapest::cost(&case, &sheets);
         let order = Order::new(sheets.clone(), case.instance.items().to_vec()).unwrap();
         match plan(&order, &case.options(), &PlanOptions::new()) {
             Ok(plan) => {

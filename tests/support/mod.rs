@@ -3,6 +3,7 @@
 
 pub mod brute_force;
 pub mod cases;
+pub mod cheapest;
 pub mod data;
 pub mod lattice;
 pub mod orders;
@@ -17,6 +18,11 @@ use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestRunner};
 pub fn seeded(cases: u32) -> Config {
     let seed = std::env::var("TWOCUT_SEED").map_or(2012, |seed| seed.parse().unwrap());
     Config { cases, rng_seed: RngSeed::Fixed(seed), failure_persistence: None, ..Config::default() }
+}
+
+/// A Python with `highspy` and `ezdxf`.
+pub fn python() -> String {
+    std::env::var("TWOCUT_PYTHON").unwrap_or("python3".into())
 }
 
 /// Runs a property on this thread, so that the test can go on to ask what its cases reached.

@@ -11,7 +11,7 @@ const MOST_BYTES = 2 ** 25 + 1;
 export function listenForLists(
   start: Start,
   unit: () => string,
-  use: (instance: Instance) => void,
+  use: (instance: Instance, goal?: string) => void,
 ): void {
   const place = byId("file-messages");
   let cancel = (): void => undefined;
@@ -29,7 +29,7 @@ export function listenForLists(
           messageBox(note.isWarning ? "warning" : "note", note, settle),
         );
         place.replaceChildren(messageBox("note", done, settle), ...notes);
-        use(reply.instance);
+        use(reply.instance, reply.goal);
       } else if (reply.kind === "refusal") {
         const text = new TextDecoder().decode(files[0]?.[1]);
         const row =

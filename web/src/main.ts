@@ -2,14 +2,28 @@
 import { button, byId, element } from "./dom.js";
 import { listenForLists } from "./importer.js";
 import { labelOf, messageBox } from "./messages.js";
-import { type Project, changeUnit, restore, save, withInstance } from "./project.js";
+import { printFrom } from "./printing.js";
+import { type Project, changeUnit, restore, save, withInstance, withLeftover } from "./project.js";
 import { patternsOf, progressText, summaryOf } from "./result.js";
 import { type Column, PART_COLUMNS, SHEET_COLUMNS, Table } from "./table.js";
-import { type Outcome, type Reply, type Start, loadWorkers, plainMessage } from "./tasks.js";
+import {
+  type Outcome,
+  type Reply,
+  type Start,
+  type Task,
+  loadWorkers,
+  plainMessage,
+} from "./tasks.js";
 
 /** Milliseconds without typing, after which the plan follows. */
 const PAUSE = 250;
-const TYPES = { svg: "image/svg+xml", csv: "text/csv", json: "application/json" };
+const TYPES = {
+  svg: "image/svg+xml",
+  csv: "text/csv",
+  html: "text/html",
+  dxf: "image/vnd.dxf",
+  json: "application/json",
+};
 
 const form = byId("saw") as HTMLFormElement;
 const parts = new Table(byId("parts"), "part", { quantity: "1" }, edited);
@@ -95,13 +109,14 @@ function isWorse(next: Outcome["result"], shown: Outcome["result"] | undefined):
 function onReply(reply: Reply): void {
   if (reply.kind === "progress") byId("progress").textContent = progressText(reply.progress);
   if (reply.kind !== "outcome" && reply.kind !== "refusal") return;
-  const refusal = reply.kind === "refusal" ? reply : undefined;
+  const refusal = reply.kind === "refusal" ? reply.message : undefined;
+  const [part, sheet] = [refusal?.item ?? undefined, refusal?.sheet ?? undefined];
   byId("result").ariaBusy = "false";
   byId("result").classList.toggle("stale", refusal !== undefined);
-  parts.mark("faulty", refusal?.part);
-  sheets.mark("faulty", refusal?.sheet);
+  parts.mark("faulty", part);
+  sheets.mark("faulty", sheet);
   if (reply.kind === "refusal") {
-    const [table, row] = reply.sheet === undefined ? [parts, reply.part] : [sheets, reply.sheet];
+    const [table, row] = sheet === undefined ? [parts, part] : [sheets, sheet];
     const jump =
       row === undefined
         ? []
@@ -123,7 +138,7 @@ function onReply(reply: Reply): void {
     byId("summary").replaceChildren(element("h2", {}, "No plan yet"));
     byId("messages").replaceChildren(messageBox("error", reply.message, settle, ...jump));
   } else if (!isWorse(reply.outcome.result, outcome?.result)) {
-    // A search that goes on starts from the beginning, so its first results may be worse.
+    // "Search on" is a new run, so its first results may be worse.
     showOutcome(reply.outcome);
   }
   byId("glance").textContent = byId("summary").querySelector("h2")?.textContent ?? "";
@@ -142,6 +157,8 @@ function showOutcome(next: Outcome): void {
   byId("patterns").replaceChildren(...patternsOf(next));
   byId("progress").textContent = progressText(next.result);
   byId("outputs").hidden = false;
+  byId("leftover").hidden = !("patterns" in next.result) || next.result.sheets === 0;
+  byId("print").hidden = next.printout === null;
 }
 
 /** Lights up the part under the pointer or in focus, in the table and in the diagrams. */
@@ -161,23 +178,41 @@ function light({ target }: Event): void {
     own.classList.add("lit");
 }
 
+function offer(name: string, ending: keyof typeof TYPES, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: TYPES[ending] }));
+  element("a", { href, download: `${name}.${ending}` }).click();
+  setTimeout(() => {
+    URL.revokeObjectURL(href);
+  }, 60_000);
+}
+
+/** Runs a task beside the planning. A refusal is shown in `place`. */
+function ask(task: Task, place: HTMLElement, use: (reply: Reply) => void): void {
+  start?.(task, (reply) => {
+    if (reply.kind === "refusal") place.append(messageBox("error", reply.message, settle));
+    else use(reply);
+  });
+}
+
 function download(ending: keyof typeof TYPES): void {
-  const offer = (text: string): void => {
-    const href = URL.createObjectURL(new Blob([text], { type: TYPES[ending] }));
-    element("a", { href, download: `plan.${ending}` }).click();
-    setTimeout(() => {
-      URL.revokeObjectURL(href);
-    }, 60_000);
-  };
   if (!outcome) return;
-  if (ending === "json") {
-    offer(JSON.stringify(outcome.result));
-    return;
-  }
-  start?.({ kind: "write", form: ending, outcome }, (reply) => {
-    if (reply.kind === "written") offer(reply.text);
-    else if (reply.kind === "refusal")
-      byId("messages").append(messageBox("error", reply.message, settle));
+  if (ending === "json") offer("plan", ending, JSON.stringify(outcome.result));
+  else
+    ask({ kind: "write", form: ending, outcome }, byId("messages"), (reply) => {
+      if (reply.kind === "written") offer("plan", ending, reply.text);
+    });
+}
+
+function keepLeftover(): void {
+  if (!outcome) return;
+  ask({ kind: "leftover", outcome }, byId("messages"), (reply) => {
+    if (reply.kind !== "sheets") return;
+    const done = plainMessage(
+      "the sheets are now what that plan leaves, and the parts are cleared",
+    );
+    replaceProject(withLeftover(project, reply.sheets));
+    byId("file-messages").replaceChildren(messageBox("note", done, settle));
+    byId("undo").focus();
   });
 }
 
@@ -209,10 +244,17 @@ byId("search-on").onclick = () => {
 byId("print").onclick = () => {
   print();
 };
-for (const ending of ["svg", "csv", "json"] as const)
+for (const ending of ["svg", "csv", "html", "dxf", "json"] as const)
   byId(ending).onclick = () => {
     download(ending);
   };
+byId("save").onclick = () => {
+  ask({ kind: "save", project }, byId("file-messages"), (reply) => {
+    if (reply.kind === "written") offer("project", "json", reply.text);
+  });
+};
+byId("leftover").onclick = keepLeftover;
+printFrom(() => outcome?.printout);
 document.addEventListener("pointerover", light);
 document.addEventListener("focusin", light);
 
@@ -223,8 +265,8 @@ loadWorkers().then(
     listenForLists(
       loaded,
       () => project.unit,
-      (instance) => {
-        replaceProject(withInstance(project, instance));
+      (instance, goal) => {
+        replaceProject({ ...withInstance(project, instance), ...(goal && { goal }) });
       },
     );
     plan(false);

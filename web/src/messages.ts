@@ -34,7 +34,8 @@ export function messageBox(
   ...more: Node[]
 ): HTMLElement {
   const text = element("p", {}, place ? `${place}: ${cause}.` : `${capitalised(cause)}.`);
-  if (/^(part|sheet|line|the) /.test(place)) text.textContent = capitalised(text.textContent);
+  // A place that starts with a file's name keeps its case.
+  if (!place.split(" ")[0]?.includes(".")) text.textContent = capitalised(text.textContent);
   const box = element("div", { className: `message ${kind}` }, text, ...more);
   if (!setting || (choices.length === 0 && (kind !== "error" || setting !== "columns"))) return box;
   const controls = element("div", { className: "actions" });

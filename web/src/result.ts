@@ -1,6 +1,7 @@
 // Shows a result: what it takes and what is proved, and then each pattern.
 import type { Page, PatternType, Plan, PlanProgress, Progress, Solution } from "twocut/manual";
-import { counted, element } from "./dom.js";
+import { button, counted, element } from "./dom.js";
+import { exactly, reading } from "./tape.js";
 import type { Outcome } from "./tasks.js";
 
 /** More patterns than this are left to the downloads. */
@@ -23,7 +24,7 @@ export function progressText(progress: Progress | PlanProgress): string {
 function ofPlan({ instance }: Outcome, plan: Plan): [string, string[]] {
   const sizes = instance.sheets ?? (instance.sheet ? [instance.sheet] : []);
   const [hasCosts, isProved] = [
-    sizes.some((size) => size.cost !== undefined),
+    sizes.some((size) => Boolean(size.cost)) || sizes.every((size) => size.cost !== undefined),
     plan.status === "optimal",
   ];
   const least = sizes.length === 1 ? "the fewest" : hasCosts ? "the cheapest" : "the least area";
@@ -31,9 +32,8 @@ function ofPlan({ instance }: Outcome, plan: Plan): [string, string[]] {
   const totals = new Map<string, number>();
   for (const { sheet, sheets, material } of plan.patterns) {
     const size = sizes[sheet];
-    const title = [`${size?.length ?? ""} × ${size?.width ?? ""}`, size?.name, material]
-      .filter(Boolean)
-      .join(", ");
+    const sides = [size?.length, size?.width].map((side) => exactly(String(side), plan.unit ?? ""));
+    const title = [sides.join(" × "), size?.name, material].filter(Boolean).join(", ");
     totals.set(title, (totals.get(title) ?? 0) + sheets);
   }
   const lines = Array.from(totals, ([title, sheets]) => `${counted(sheets, "sheet")} of ${title}.`);
@@ -50,7 +50,7 @@ function ofPlan({ instance }: Outcome, plan: Plan): [string, string[]] {
   if (plan.offcut) {
     const { length, width, pattern } = plan.offcut;
     lines.push(
-      `Largest offcut: ${figure(length)} × ${figure(width)} ${plan.unit ?? ""}, from pattern ${pattern + 1}.`,
+      `Largest offcut: ${reading(length, plan.unit)} × ${reading(width, plan.unit)} ${plan.unit ?? ""}, from pattern ${pattern + 1}.`,
     );
   }
   return [
@@ -137,7 +137,25 @@ function patternOf({ svg, cuts }: Page, at: number): HTMLElement {
     : element("p", {}, "There are too many parts to draw.");
   diagram.setAttribute("role", "img");
   diagram.setAttribute("aria-label", `The diagram of pattern ${at + 1}. Its cuts follow.`);
-  return element("div", { className: "pattern" }, diagram, cutsOf(cuts));
+  const frame = element("div", { className: "diagram" }, diagram);
+  const enlarge = button("Enlarge", () => {
+    const isLarge = frame.classList.toggle("large");
+    enlarge.ariaPressed = String(isLarge);
+    // What scrolls must be within a keyboard's reach.
+    frame.tabIndex = isLarge ? 0 : -1;
+  });
+  Object.assign(enlarge, {
+    ariaPressed: "false",
+    ariaLabel: `Enlarge pattern ${at + 1}`,
+    hidden: !svg,
+  });
+  return element(
+    "div",
+    { className: "pattern" },
+    element("div", { className: "actions" }, enlarge),
+    frame,
+    cutsOf(cuts),
+  );
 }
 
 export function patternsOf({ pages }: Outcome): HTMLElement[] {

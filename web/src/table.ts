@@ -30,6 +30,7 @@ export const PART_COLUMNS: Column[] = [
     ],
   },
   { key: "value", title: "Value", isRare: true },
+  { key: "notes", title: "On the label", isRare: true },
 ];
 export const SHEET_COLUMNS: Column[] = [...COMMON, { key: "cost", title: "Cost" }];
 

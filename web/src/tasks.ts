@@ -8,6 +8,7 @@ import type {
   Progress,
   Instance,
   Rules,
+  Sheet,
   Solution,
 } from "twocut/manual";
 import type { Choices, Project } from "./project.js";
@@ -17,6 +18,8 @@ export interface Outcome {
   rules: Rules;
   result: Plan | Solution;
   pages: Page[];
+  /** Null if there is too much to print. */
+  printout: string | null;
   /** For each item: its row of the table, from 0. */
   rows: number[];
   notes: Note[];
@@ -25,14 +28,17 @@ export interface Outcome {
 export type Task =
   | { kind: "plan"; project: Project; prove: boolean }
   | { kind: "read"; files: [string, ArrayBuffer][]; choices: Choices; unit: string }
-  | { kind: "write"; form: "svg" | "csv"; outcome: Outcome };
+  | { kind: "save"; project: Project }
+  | { kind: "leftover"; outcome: Outcome }
+  | { kind: "write"; form: "svg" | "csv" | "html" | "dxf"; outcome: Outcome };
 
 export type Reply =
   | { kind: "outcome"; outcome: Outcome; isFinal: boolean }
   | { kind: "progress"; progress: Progress | PlanProgress }
-  | { kind: "read"; instance: Instance; notes: Note[] }
+  | { kind: "read"; instance: Instance; goal: string | undefined; notes: Note[] }
+  | { kind: "sheets"; sheets: Sheet[] }
   | { kind: "written"; text: string }
-  | { kind: "refusal"; message: Message; part?: number; sheet?: number };
+  | { kind: "refusal"; message: Message };
 
 export type Start = (task: Task, onReply: (reply: Reply) => void) => () => void;
 

@@ -1,72 +1,16 @@
-// Drives the built page in headless Chromium. Screenshots and the printed pages go to target/web-tests.
+// The page, as a user drives it.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, readdirSync } from "node:fs";
-import { createServer } from "node:http";
-import { after, test } from "node:test";
+import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 import axe from "axe-core";
 import { buildSync } from "esbuild";
-import { chromium } from "playwright-core";
 import * as twocut from "../../target/npm/node.js";
+import { address, browser, downloaded, field, files, heading } from "./browsers.mjs";
+import { inBothBrowsers, onPage, out, paste, press } from "./browsers.mjs";
 
 const data = process.env.TWOCUT_DATA ?? "../shared/benchmarks";
-const out = "target/web-tests";
-mkdirSync(out, { recursive: true });
-
-const files = new Map(
-  readdirSync("target/web").map((name) => [`/${name}`, readFileSync(`target/web/${name}`)]),
-);
-const server = createServer((request, response) => {
-  const path = request.url === "/" ? "/index.html" : request.url;
-  const type = { html: "text/html", css: "text/css", js: "text/javascript" }[path.split(".")[1]];
-  response
-    .writeHead(files.has(path) ? 200 : 404, { "content-type": type ?? "application/wasm" })
-    .end(files.get(path));
-});
-await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-const executablePath =
-  process.env.TWOCUT_CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-const browser = await chromium.launch({ executablePath });
-after(() => Promise.all([browser.close(), server.close()]));
-
-/** Runs `drive` on a fresh page, which must then have thrown nothing and requested nothing. */
-function onPage(name, drive, width = 1440) {
-  test(name, async () => {
-    const context = await browser.newContext({ viewport: { width, height: 900 } });
-    const [page, faults] = [await context.newPage(), []];
-    page.on("pageerror", (error) => faults.push(error.message));
-    page.on("dialog", (dialog) => faults.push(dialog.message()));
-    await page.goto(`http://127.0.0.1:${server.address().port}/`);
-    await heading(page, "2 sheets, proved the fewest");
-    const watch = (request) => request.url().startsWith("blob:") || faults.push(request.url());
-    context.on("request", watch);
-    await drive(page, () => context.off("request", watch));
-    assert.deepEqual(faults, []);
-    await context.close();
-  });
-}
-
-const heading = (page, hasText) =>
-  page.locator("#result[aria-busy=false] #summary h2", { hasText }).waitFor();
-const field = (page, label) => page.getByLabel(label, { exact: true });
-const press = (page, name) => page.getByRole("button", { name }).click();
-
-async function paste(page, text) {
-  await page.evaluate((text) => {
-    const clipboardData = new DataTransfer();
-    clipboardData.setData("text/plain", text);
-    document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
-  }, text);
-}
-
-async function downloaded(page, form) {
-  const [download] = await Promise.all([
-    page.waitForEvent("download"),
-    press(page, `Download ${form}`),
-  ]);
-  return readFileSync(await download.path(), "utf8");
-}
 
 async function assertAccessible(page) {
   await page.evaluate(axe.source);
@@ -99,24 +43,31 @@ onPage(
     await assertAccessible(page);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 375);
     await page.screenshot({ path: `${out}/phone.png`, fullPage: true });
+    await press(page, "Enlarge pattern 1");
+    assert.ok((await page.locator(".pattern svg").first().boundingBox()).width >= 1500);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 375);
+    await assertAccessible(page);
   },
   375,
 );
 
-onPage("a pasted list follows edits, and survives a reload", async (page, allowRequests) => {
-  await paste(page, "Part\tLength\tWidth\tQty\nTop\t1200\t590\t9\n");
-  await heading(page, "3 sheets, proved");
-  await field(page, "Length of part 1").fill("12oo");
-  await page.getByText('Part 1 ("Top"), length').waitFor();
-  assert.equal(await page.locator("#parts tr.faulty").count(), 1);
-  await field(page, "Length of part 1").fill("2400");
-  await heading(page, "5 sheets, proved");
-  allowRequests();
-  await page.reload();
-  await heading(page, "5 sheets, proved");
-});
+inBothBrowsers(
+  "a pasted list follows edits, and survives a reload",
+  async (page, allowRequests) => {
+    await paste(page, "Part\tLength\tWidth\tQty\nTop\t1200\t590\t9\n");
+    await heading(page, "3 sheets, proved");
+    await field(page, "Length of part 1").fill("12oo");
+    await page.getByText('Part 1 ("Top"), length').waitFor();
+    assert.equal(await page.locator("#parts tr.faulty").count(), 1);
+    await field(page, "Length of part 1").fill("2400");
+    await heading(page, "5 sheets, proved");
+    allowRequests();
+    await page.reload();
+    await heading(page, "5 sheets, proved");
+  },
+);
 
-onPage("a list that an earlier release saved opens whole", async (page, allowRequests) => {
+inBothBrowsers("a list that an earlier release saved opens whole", async (page, allowRequests) => {
   await page.evaluate(
     (saved) => localStorage.setItem("twocut", saved),
     readFileSync("tests/inputs/version-1-page.json", "utf8"),
@@ -127,7 +78,7 @@ onPage("a list that an earlier release saved opens whole", async (page, allowReq
   assert.equal(await page.locator("[name=patternType]").inputValue(), "two-stage");
 });
 
-onPage("a new visitor cuts three stages, and can choose two", async (page) => {
+inBothBrowsers("a new visitor cuts three stages, and can choose two", async (page) => {
   await paste(page, "length\twidth\tqty\n1500\t800\t1\n900\t395\t2\n2400\t390\t1\n");
   await page.getByLabel("Parts without grain may turn").uncheck();
   await heading(page, "1 sheet, proved");
@@ -147,7 +98,7 @@ onPage("an xlsx file is planned and downloaded", async (page) => {
   assert.equal(JSON.parse(await downloaded(page, "JSON")).status, "optimal");
 });
 
-onPage("a list in inches brings the page to inches", async (page) => {
+inBothBrowsers("a list in inches brings the page to inches", async (page) => {
   await page.setInputFiles("#file", "tests/inputs/exports/cutlistplus.csv");
   await heading(page, "1 sheet, proved");
   assert.equal(await field(page, "Length of sheet 1").inputValue(), "96");
@@ -192,7 +143,7 @@ onPage("the page plans the pieces that the library plans, for every list", async
     await heading(page, /sheet|No plan/);
     if (await page.getByRole("button", { name: /^Leave out what/ }).isVisible()) {
       await press(page, /^Leave out what/);
-      await heading(page, "sheet");
+      await heading(page, /sheet|No parts/);
     }
     const unit = await page.locator("[name=unit]").inputValue();
     assert.deepEqual(piecesOf(await downloaded(page, "CSV"), unit), expected, name);
@@ -201,7 +152,7 @@ onPage("the page plans the pieces that the library plans, for every list", async
   assert.ok(planned > 60, `${planned}`);
 });
 
-onPage("a part that fits no sheet can be left out", async (page) => {
+inBothBrowsers("a part that fits no sheet can be left out", async (page) => {
   await page.setInputFiles("#file", "tests/inputs/lists/one-oversize.csv");
   await press(page, /^Leave out what does not fit/);
   await page.getByText("Not cut, as too large: 1 row.").waitFor();
@@ -226,7 +177,7 @@ test("the package works under a bundler, with its module beside the bundle", asy
   const page = await browser.newPage();
   const body = `<script type="module">${outputFiles[0].text}</script>`;
   await page.route("**/bundled", (route) => route.fulfill({ contentType: "text/html", body }));
-  await page.goto(`http://127.0.0.1:${server.address().port}/bundled`);
+  await page.goto(`${address}bundled`);
   await page.waitForFunction(() => document.title === "64");
   await page.close();
 });
@@ -257,7 +208,7 @@ onPage("hostile names stay text", async (page) => {
   assert.match(await downloaded(page, "CSV"), /,'=1\+1,/);
 });
 
-onPage("a hard case shows progress, and stops with its best plan", async (page) => {
+inBothBrowsers("a hard case shows progress, and stops with its best plan", async (page) => {
   await page.setInputFiles("#file", `${data}/generated/order300.json`);
   await heading(page, /5\d sheets, not proved/);
   await page.getByText("at least 50 are needed").waitFor();
@@ -268,14 +219,140 @@ onPage("a hard case shows progress, and stops with its best plan", async (page) 
   await press(page, "Stop and keep the best");
 });
 
-onPage("it prints one sheet to a page", async (page) => {
-  const pdf = await page.pdf({
-    path: `${out}/print.pdf`,
-    format: "A4",
-    margin: { top: "1cm", bottom: "1cm", left: "1cm", right: "1cm" },
-  });
-  assert.equal(
-    pdf.toString("latin1").match(/\/Type \/Page\b/g).length,
-    await page.locator(".pattern").count(),
-  );
+inBothBrowsers(
+  "a part has its row's number everywhere, and inches have fractions",
+  async (page) => {
+    await paste(page, "length (in)\twidth (in)\n30\t20\n22.375\t11\n");
+    await heading(page, "1 sheet, proved");
+    assert.equal(await field(page, "Length of part 2").inputValue(), "22 3/8");
+    await field(page, "Length of part 1").fill("");
+    await field(page, "Width of part 1").fill("");
+    await heading(page, "1 sheet, proved");
+    assert.match(await page.locator(".pattern svg").textContent(), /part 2, 22 3\/8 x 11/);
+    assert.match(await page.locator(".cuts").textContent(), /1 x part 2 \(22 3\/8 x 11/);
+    await field(page, "Width of sheet 1").fill("4o");
+    await page.getByText("Sheet 1, width").waitFor();
+    assert.equal(await page.locator("#sheets tr.faulty").count(), 1);
+  },
+);
+
+inBothBrowsers("offcuts become the next job's sheets, and that can be undone", async (page) => {
+  await press(page, "Keep the offcuts");
+  await heading(page, "No parts yet");
+  assert.equal(await field(page, "Name of sheet 2").inputValue(), "Offcut");
+  await field(page, "Length of part 1").fill("100");
+  await field(page, "Width of part 1").fill("100");
+  await page.getByText(/^1 sheet of .*Offcut/).waitFor();
+  await press(page, "Bring back the last list");
+  await heading(page, "2 sheets, proved the fewest");
+  assert.equal(await page.locator("#sheets tbody tr").count(), 1);
 });
+
+onPage(
+  "a saved project opens again, and the library plans it the same",
+  async (page, allowRequests) => {
+    await page.getByLabel("Show thickness").check();
+    await field(page, "On the label of part 3").fill("Edge: L1");
+    await field(page, "Length of part 2").fill("");
+    await field(page, "Width of part 2").fill("");
+    await page.getByLabel("Margin").fill("5,5,10,0");
+    await page.getByLabel("Way of cutting").selectOption("t-shape");
+    await heading(page, "proved");
+    const plan = JSON.parse(await downloaded(page, "JSON"));
+    const saved = await downloaded(page, "", "Save the project");
+    assert.deepEqual(twocut.planOrder(twocut.read(saved).instance).patterns, plan.patterns);
+    await page.evaluate(() => localStorage.clear());
+    allowRequests();
+    await page.reload();
+    await heading(page, "2 sheets, proved the fewest");
+    await page.setInputFiles("#file", {
+      name: "a.json",
+      mimeType: "text/json",
+      buffer: Buffer.from(saved),
+    });
+    assert.equal(await field(page, "On the label of part 3").inputValue(), "Edge: L1");
+    assert.equal(await downloaded(page, "", "Save the project"), saved);
+  },
+);
+
+onPage("a project file of version 1 opens whole", async (page) => {
+  await page.setInputFiles("#file", "tests/inputs/version-1-project.json");
+  assert.equal(await field(page, "On the label of part 3").inputValue(), "Edge: L1");
+  await heading(page, "1 sheet with 3 parts");
+});
+
+/** For each page: its words, with their boxes in millimetres. */
+function wordsOf(pdf, name) {
+  writeFileSync(`${out}/${name}.pdf`, pdf);
+  const text = execFileSync("pdftotext", ["-bbox", "-", "-"], { input: pdf, encoding: "utf8" });
+  const word = ([, ...found]) => ({
+    box: found.slice(0, 4).map((points) => (points * 25.4) / 72),
+    text: found[4],
+  });
+  const words = (page) =>
+    page.matchAll(/xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)">(.*?)</g);
+  return text
+    .split("<page ")
+    .slice(1)
+    .map((page) => Array.from(words(page), word));
+}
+
+/** The first label's corner, a label's size, and the step to the next column, in millimetres. */
+const LABEL_SHEETS = {
+  A4: [4.65, 15.15, 99.1, 38.1, 101.6],
+  Letter: [3.96, 21.17, 101.6, 33.87, 106.36],
+};
+
+for (const [format, [left, top, width, height, step]] of Object.entries(LABEL_SHEETS)) {
+  onPage(
+    `the page and its file print the same on ${format}, with each label in its place`,
+    async (page) => {
+      const hostile = twocut.read(readFileSync("tests/inputs/hostile-names.csv")).instance.items;
+      const names = [
+        "A very long name ".repeat(20),
+        "W".repeat(300),
+        "食器棚の側板".repeat(9),
+        "Боковина",
+        "رف علوي",
+      ];
+      const items = [...names, ...hostile.map((item) => item.name)].map((name) => {
+        const details = [["Edge banding", "front and left ".repeat(20)]];
+        return {
+          name,
+          length: 700,
+          width: 450,
+          demand: 2,
+          material: "Oak veneer ".repeat(9),
+          details,
+        };
+      });
+      const buffer = Buffer.from(JSON.stringify({ items }));
+      await page.setInputFiles("#file", { name: "a.json", mimeType: "text/json", buffer });
+      await page.getByText(`Read ${items.length} rows`).waitFor();
+      await heading(page, "proved");
+      const file = await browser.newPage();
+      await file.setContent(await downloaded(page, "HTML"));
+      assert.equal(await file.locator("body :is(script, img, a)").count(), 0);
+      const [own, same] = [
+        wordsOf(await page.pdf({ format }), `page-${format}`),
+        wordsOf(await file.pdf({ format }), `file-${format}`),
+      ];
+      await file.close();
+      const [patterns, labels] = [await page.locator(".pattern").count(), 2 * items.length];
+      assert.equal(own.length, patterns + Math.ceil(labels / 14));
+      assert.deepEqual(own.slice(1), same.slice(1));
+      const places = own.slice(patterns).flatMap((words, sheet) =>
+        words.map(({ box: [x0, y0, x1, y1], text }) => {
+          const [column, row] = [Math.floor((x0 - left) / step), Math.floor((y0 - top) / height)];
+          const isInside = x1 < left + column * step + width && y1 < top + (row + 1) * height;
+          assert.ok(column >= 0 && row >= 0 && row < 7 && isInside, `${text} at ${x1}, ${y1}`);
+          return text === "Grain" ? [14 * sheet + 2 * row + column] : [];
+        }),
+      );
+      assert.deepEqual(
+        places.flat().sort((a, b) => a - b),
+        [...Array(labels).keys()],
+      );
+    },
+  );
+}

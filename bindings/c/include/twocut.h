@@ -58,7 +58,7 @@ typedef enum twocut_stopped_by {
 typedef struct twocut_instance twocut_instance;
 
 // The rules of cutting and the limits of a run. Wherever a call takes options, null means the
-// defaults: the best way, trimming allowed, no rotation, kerf or margin, one thread, and 2 GB.
+// defaults: two stages, the best way, trimming allowed, no rotation, kerf or margin, one thread, and 2 GB.
 typedef struct twocut_options twocut_options;
 
 // A way to cut a whole order.
@@ -189,10 +189,16 @@ enum twocut_status twocut_options_new(struct twocut_options **options);
 // Frees options. They may be null.
 void twocut_options_free(struct twocut_options *options);
 
+// Which patterns count, by the command line's name: "two-stage", "three-stage", "t-shape", or
+// "N-group" as in "1-group". Placements of one
+// strip that start at the same place along it are one stack.
+enum twocut_status twocut_options_set_pattern_type(struct twocut_options *options,
+                                                   const char *name);
+
 // `TWOCUT_ALONG_LENGTH`, `TWOCUT_ALONG_WIDTH` or `TWOCUT_BEST_WAY`.
 enum twocut_status twocut_options_set_first_cut(struct twocut_options *options, int32_t way);
 
-// Whether every piece must be as wide as its strip.
+// Whether every piece must be as wide as its strip, or in three stages as long as its stack.
 enum twocut_status twocut_options_set_exact(struct twocut_options *options, bool exact);
 
 // Whether items without a rule of their own may turn.
@@ -235,6 +241,9 @@ enum twocut_status twocut_plan_order(const struct twocut_instance *instance,
 enum twocut_status twocut_plan_summarize(const struct twocut_plan *plan,
                                          struct twocut_plan_summary *summary);
 
+// Gives the fewest sheets that any way of cutting could take, whatever the pattern type.
+enum twocut_status twocut_plan_any_cut_bound(const struct twocut_plan *plan, uint64_t *sheets);
+
 // Fills the caller's `facts` for one batch, counted from 0.
 enum twocut_status twocut_plan_batch(const struct twocut_plan *plan,
                                      size_t batch,
@@ -272,6 +281,16 @@ enum twocut_status twocut_price(struct twocut_pricer *pricer,
                                 size_t length,
                                 const struct twocut_price_options *options,
                                 struct twocut_priced *priced);
+
+// As `twocut_price`, but returns none of the columns in `exclude`. That holds `exclude_length` counts:
+// one per item, column after column. The bound holds for all other columns.
+enum twocut_status twocut_price_excluding(struct twocut_pricer *pricer,
+                                          const double *duals,
+                                          size_t length,
+                                          const struct twocut_price_options *options,
+                                          const uint64_t *exclude,
+                                          size_t exclude_length,
+                                          struct twocut_priced *priced);
 
 // Fills the caller's array, one entry per item, with a column of the last call.
 enum twocut_status twocut_pricer_column(const struct twocut_pricer *pricer,

@@ -27,7 +27,9 @@ pub(crate) struct Failure(pub twocut_status, pub String);
 impl From<twocut::Error> for Failure {
     fn from(error: twocut::Error) -> Self {
         let status = match error {
-            twocut::Error::WrongLength { .. } => twocut_status::TWOCUT_WRONG_LENGTH,
+            twocut::Error::WrongLength { .. } | twocut::Error::WrongExclusion { .. } => {
+                twocut_status::TWOCUT_WRONG_LENGTH
+            }
             twocut::Error::ShortOfStock(_) => twocut_status::TWOCUT_SHORT_OF_STOCK,
             _ => twocut_status::TWOCUT_BAD_INPUT,
         };

@@ -95,6 +95,21 @@ pub unsafe extern "C" fn twocut_price(
     options: *const twocut_price_options,
     priced: *mut twocut_priced,
 ) -> twocut_status {
+    unsafe { twocut_price_excluding(pricer, duals, length, options, std::ptr::null(), 0, priced) }
+}
+
+/// As `twocut_price`, but returns none of the columns in `exclude`. That holds `exclude_length` counts:
+/// one per item, column after column. The bound holds for all other columns.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_price_excluding(
+    pricer: *mut twocut_pricer,
+    duals: *const f64,
+    length: usize,
+    options: *const twocut_price_options,
+    exclude: *const u64,
+    exclude_length: usize,
+    priced: *mut twocut_priced,
+) -> twocut_status {
     guarded(|| unsafe {
         let own = change(pricer, "pricer")?;
         let items = own.pricer.demands().len();
@@ -106,6 +121,8 @@ pub unsafe extern "C" fn twocut_price(
                 .with_stop_at_first(given.stop_at_first);
             if given.tolerance == 0.0 { options } else { options.with_tolerance(given.tolerance) }
         });
+        let exclude = array(exclude, exclude_length, 0..=isize::MAX as usize / 8, "exclude")?;
+        let options = options.with_exclude(exclude.chunks(items.max(1)));
         put(priced, "priced", || {
             let last = own.last.insert(own.pricer.price(duals, &options)?);
             Ok(twocut_priced {

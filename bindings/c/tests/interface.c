@@ -42,6 +42,14 @@ static void errors_and_stops(void) {
     OK(twocut_pricer_placements(pricer, 0, pieces, 3));
     assert(priced.is_optimal && column[0] == 3 && column[1] == 0 && pieces[2].length == 50);
 
+    uint64_t exclude[4] = {3, 0, 2, 0};
+    assert(twocut_price_excluding(pricer, duals, 2, NULL, exclude, 3, &priced) == TWOCUT_WRONG_LENGTH);
+    OK(twocut_pricer_column(pricer, 0, column, 2));
+    assert(column[0] == 3);
+    OK(twocut_price_excluding(pricer, duals, 2, NULL, exclude, 4, &priced));
+    OK(twocut_pricer_column(pricer, 0, column, 2));
+    assert(priced.is_optimal && column[0] == 1 && priced.bound < 0.41);
+
     twocut_plan *plan = NULL;
     assert(twocut_plan_order(instance, NULL, false, &plan) == TWOCUT_SHORT_OF_STOCK);
 

@@ -7,9 +7,12 @@ export { InputError };
 export type * from "./types.js";
 
 /** Finds the most valuable pattern for one sheet, and proves it. */
-export function solve(instance: T.Instance, options: T.RunOptions<T.Progress> = {}): T.Solution {
+export function solve(
+  instance: T.Instance,
+  options: T.RunOptions<T.Progress, T.Solution> = {},
+): T.Solution {
   return run(instance, options, (problem, watcher) =>
-    problem.solve(watcher, Boolean(options.onProgress)),
+    problem.solve(watcher, Boolean(options.onProgress), Boolean(options.onResult)),
   ) as T.Solution;
 }
 
@@ -17,14 +20,22 @@ export function solve(instance: T.Instance, options: T.RunOptions<T.Progress> = 
 export function planOrder(instance: T.Instance, options: T.PlanOptions = {}): T.Plan {
   const { prove = false, convergeLp = false, ...rest } = options;
   return run(instance, rest, (problem, watcher) =>
-    problem.plan(watcher, prove, convergeLp),
+    problem.plan(watcher, prove, convergeLp, Boolean(options.onResult)),
   ) as T.Plan;
 }
 
 type Result = T.Pattern | Pick<T.Plan, "patterns">;
 
-function review(form: string, instance: T.Instance, result: Result, rules: T.Rules): string {
-  return withProblem(instance, rules, false, (problem) => problem.review(jsonOf(result), form));
+function review(
+  form: string,
+  instance: T.Instance,
+  result: Result,
+  rules: T.Rules,
+  minOffcut?: string,
+): string {
+  return withProblem(instance, rules, false, (problem) =>
+    problem.review(jsonOf(result), form, minOffcut),
+  );
 }
 
 /** Checks anyone's pattern or plan under these rules. */
@@ -40,6 +51,26 @@ export function toSvg(instance: T.Instance, result: Result, rules: T.Rules = {})
 /** Every piece with its sheet, position and size. */
 export function toCsv(instance: T.Instance, result: Result, rules: T.Rules = {}): string {
   return review("csv", instance, result, rules);
+}
+
+/** One page to print: what to buy, each pattern with its cuts, and a label for each piece. */
+export function toHtml(instance: T.Instance, result: Result, rules: T.Rules = {}): string {
+  return review("html", instance, result, rules);
+}
+
+/** Every sheet, side by side, for CAD and CNC programs. */
+export function toDxf(instance: T.Instance, result: Result, rules: T.Rules = {}): string {
+  return review("dxf", instance, result, rules);
+}
+
+/** The unused stock and every usable offcut, as a table for the next job's `sheets`. */
+export function toLeftover(
+  instance: T.Instance,
+  result: Result,
+  options: T.LeftoverOptions = {},
+): string {
+  const { minOffcut, ...rules } = options;
+  return review("leftover", instance, result, rules, minOffcut);
 }
 
 /** The cuts in the order that they are made. */
@@ -58,7 +89,7 @@ function bytesOf(content: T.Content): Uint8Array {
 
 /** Reads a cut list, a workbook, JSON or a benchmark's file. */
 export function read(content: T.Content, options: T.ReadOptions = {}): T.Reading {
-  const { name = "", sideFiles = {}, sheets, ...settings } = options;
+  const { name = "", sideFiles = {}, sheets, isForm = false, ...settings } = options;
   const files: [string, T.Content][] = [[name, content], ...Object.entries(sideFiles)];
   if (sheets !== undefined) files.push(["the sheets", sheets]);
   const parts = files.map((file) => bytesOf(file[1]));
@@ -75,6 +106,7 @@ export function read(content: T.Content, options: T.ReadOptions = {}): T.Reading
       lengths,
       all,
       sheets !== undefined,
+      isForm,
       settingsOf(settings),
     ),
   );
@@ -98,6 +130,10 @@ export class Pricer {
   price(duals: ArrayLike<number>, options: T.PriceOptions = {}): T.Priced {
     const { threshold, tolerance = 1e-6, stopAtFirst = false, maxColumns = 1 } = options;
     const numbers = Float64Array.from(duals);
+    const exclude = Array.from(options.exclude ?? [], (column) => Float64Array.from(column));
+    if (!exclude.every((column) => column.every((count) => Number.isInteger(count) && count >= 0)))
+      throw new InputError({ message: "exclude: a column's counts are whole numbers from 0" });
+    for (const column of exclude) this.#pricer.exclude(column);
     return JSON.parse(
       refusing(() => this.#pricer.price(numbers, threshold, tolerance, stopAtFirst, maxColumns)),
     ) as T.Priced;

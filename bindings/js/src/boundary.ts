@@ -8,6 +8,8 @@ export class InputError extends Error implements Omit<Message, "cause"> {
   override readonly cause: string;
   readonly place: string;
   readonly line: number | null;
+  readonly item: number | null;
+  readonly sheet: number | null;
   /** The option that would settle it, and its choices where they can be listed. */
   readonly setting: string | null;
   readonly choices: string[];
@@ -17,6 +19,8 @@ export class InputError extends Error implements Omit<Message, "cause"> {
     this.cause = fields.cause ?? fields.message;
     this.place = fields.place ?? "";
     this.line = fields.line ?? null;
+    this.item = fields.item ?? null;
+    this.sheet = fields.sheet ?? null;
     this.setting = fields.setting ?? null;
     this.choices = fields.choices ?? [];
   }
@@ -81,12 +85,12 @@ export function withProblem<T>(
 type Watcher = Parameters<Problem["solve"]>[0];
 
 /** An exception in a callback stops the run, and is thrown once the module has returned. */
-export function run<News>(
+export function run<News, Result>(
   instance: Instance,
-  options: RunOptions<News>,
+  options: RunOptions<News, Result>,
   call: (problem: Problem, watcher: Watcher) => string,
 ): unknown {
-  const { onNote, onProgress, shouldStop, ...limits } = options;
+  const { onNote, onProgress, onResult, shouldStop, ...limits } = options;
   const thrown: unknown[] = [];
   const guarded = (callback: () => unknown): boolean => {
     try {
@@ -101,9 +105,10 @@ export function run<News>(
         notesOf(JSON.parse(json) as [boolean, Message][]).map((note) => onNote?.(note)),
       ),
     progress: (json) => void guarded(() => onProgress?.(JSON.parse(json) as News)),
+    result: (json) => void guarded(() => onResult?.(JSON.parse(json) as Result)),
     stops: () => guarded(() => shouldStop?.()),
   };
-  const canStop = Boolean(onNote ?? onProgress ?? shouldStop);
+  const canStop = Boolean(onNote ?? onProgress ?? onResult ?? shouldStop);
   const result = withProblem(instance, limits, canStop, (problem) => call(problem, watcher));
   if (thrown.length > 0) throw thrown[0];
   return JSON.parse(result);

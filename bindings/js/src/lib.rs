@@ -15,13 +15,15 @@ extern "C" {
     /// Gets a call's notes and progress. It never throws.
     #[derive(Clone)]
     #[wasm_bindgen(
-        typescript_type = "{ notes(json: string): void; progress(json: string): void; stops(): boolean }"
+        typescript_type = "{ notes(json: string): void; progress(json: string): void; result(json: string): void; stops(): boolean }"
     )]
     pub type Watcher;
     #[wasm_bindgen(method)]
     fn notes(this: &Watcher, json: &str);
     #[wasm_bindgen(method)]
     fn progress(this: &Watcher, json: &str);
+    #[wasm_bindgen(method)]
+    fn result(this: &Watcher, json: &str);
     #[wasm_bindgen(method)]
     fn stops(this: &Watcher) -> bool;
 }
@@ -51,6 +53,7 @@ fn watched<T>(watcher: &Watcher, work: impl FnOnce() -> T) -> (T, Duration) {
 fn described(message: &Message) -> Value {
     json!({
         "message": message.to_string(), "place": message.place(), "line": message.line(), "cause": message.cause(),
+        "item": message.item(), "sheet": message.sheet(),
         "setting": message.setting().map(|setting| setting.name()), "choices": message.choices(),
     })
 }
@@ -86,6 +89,7 @@ pub fn read(
     lengths: &[u32],
     mut files: &[u8],
     has_sheets: bool,
+    is_a_form: bool,
     settings: Vec<String>,
 ) -> Result<String, Failure> {
     let mut take = |length: &u32| files.split_off(..*length as usize).unwrap_or_default();
@@ -97,6 +101,7 @@ pub fn read(
         Ok::<_, Refusal>(files.iter().find(|file| file.0 == name).map(|file| file.1.to_vec()))
     };
     let input = Input::gather(name, load)?.unwrap_or_else(|| Input::new(name, bytes));
+    let input = if is_a_form { input.of_a_form() } else { input };
     let (input, settings) = (
         sheets.into_iter().fold(input, |input, (name, bytes)| input.with_sheets(name, bytes)),
         settings_of(&settings)?,
@@ -139,7 +144,7 @@ impl Problem {
         })
     }
 
-    pub fn solve(&self, own: &Watcher, reports: bool) -> Result<String, Failure> {
+    pub fn solve(&self, own: &Watcher, reports: bool, keeps: bool) -> Result<String, Failure> {
         let job = Arc::new(self.list.job(&self.settings, self.options.clone())?);
         own.notes(&notes_json(job.notes()).to_string());
         let (shared, options) = (Arc::clone(&job), job.options().clone());
@@ -153,11 +158,24 @@ impl Problem {
             });
         };
         let options = if reports { options.with_progress(report) } else { options };
+        let (shared, start) = (Arc::clone(&job), Instant::now());
+        let keep = move |solution: &twocut::Solution| {
+            watcher().inspect(|watcher| {
+                watcher.result(&shared.solved(solution, start.elapsed()).json())
+            });
+        };
+        let options = if keeps { options.with_improvements(keep) } else { options };
         let (solution, elapsed) = watched(own, || twocut::solve(job.instance(), &options));
         Ok(job.solved(&solution?, elapsed).json())
     }
 
-    pub fn plan(&self, own: &Watcher, prove: bool, converge_lp: bool) -> Result<String, Failure> {
+    pub fn plan(
+        &self,
+        own: &Watcher,
+        prove: bool,
+        converge_lp: bool,
+        keeps: bool,
+    ) -> Result<String, Failure> {
         let job = Arc::new(self.list.order(&self.settings, self.options.clone())?);
         own.notes(&notes_json(job.notes()).to_string());
         let shared = Arc::clone(&job);
@@ -172,17 +190,31 @@ impl Problem {
                 );
                 watcher().inspect(|watcher| watcher.progress(&news));
             });
+        let (shared, start) = (Arc::clone(&job), Instant::now());
+        let keep = move |plan: &twocut::Plan| {
+            watcher()
+                .inspect(|watcher| watcher.result(&shared.planned(plan, start.elapsed()).json()));
+        };
+        let effort = if keeps { effort.with_improvements(keep) } else { effort };
         let (plan, elapsed) = watched(own, || twocut::plan(job.order(), job.options(), &effort));
         Ok(job.planned(&plan.map_err(|error| job.explain(&error))?, elapsed).json())
     }
 
-    /// A result's verdict, or the result written as `svg`, `csv`, `text` or `pages`.
-    pub fn review(&self, result: &str, form: &str) -> Result<String, Failure> {
+    /// A result's verdict, or the result written in the given form.
+    pub fn review(
+        &self,
+        result: &str,
+        form: &str,
+        min_offcut: Option<String>,
+    ) -> Result<String, Failure> {
         let claim = Claim::read(&Input::new("the result", result))?;
         let job = self.list.job_for(&claim, &self.settings, self.options.clone())?;
         Ok(match (form, job.check(&claim)) {
             ("svg", report) => report?.svg()?,
             ("csv", report) => report?.csv()?,
+            ("html", report) => report?.html()?,
+            ("dxf", report) => report?.dxf()?,
+            ("leftover", report) => report?.leftover(min_offcut.as_deref())?,
             ("text", report) => report?.text(),
             ("pages", report) => {
                 let report = report?;
@@ -205,7 +237,11 @@ impl Problem {
 
     pub fn pricer(&self) -> Result<Pricer, Failure> {
         let job = self.list.job(&self.settings, self.options.clone())?;
-        Ok(Pricer { pricer: twocut::Pricer::new(job.instance(), job.options())?, job })
+        Ok(Pricer {
+            pricer: twocut::Pricer::new(job.instance(), job.options())?,
+            job,
+            excluded: Vec::new(),
+        })
     }
 }
 
@@ -213,6 +249,8 @@ impl Problem {
 pub struct Pricer {
     job: Job,
     pricer: twocut::Pricer,
+    /// For the next call.
+    excluded: Vec<Vec<u64>>,
 }
 
 #[wasm_bindgen]
@@ -228,10 +266,15 @@ impl Pricer {
         let options = PriceOptions::new()
             .with_tolerance(tolerance)
             .with_stop_at_first(stop_at_first)
-            .with_max_columns(max_columns);
+            .with_max_columns(max_columns)
+            .with_exclude(std::mem::take(&mut self.excluded));
         let (options, start) =
             (threshold.into_iter().fold(options, PriceOptions::with_threshold), Instant::now());
         Ok(self.job.priced_json(&self.pricer.price(duals, &options)?, start.elapsed()))
+    }
+
+    pub fn exclude(&mut self, column: &[f64]) {
+        self.excluded.push(column.iter().map(|&count| count as u64).collect());
     }
 
     /// Infinity is no limit.

@@ -9,6 +9,8 @@ interface Entry {
   name?: string;
   material?: string;
   thickness?: Size;
+  /** What people know it by, in messages and results. By default, its position from 1. */
+  number?: number;
 }
 
 export interface Item extends Entry {
@@ -18,6 +20,8 @@ export interface Item extends Entry {
   value?: Size;
   /** Allows or forbids turning, whatever the options say. */
   rotate?: boolean;
+  /** Pairs of a heading and a text, for its labels. */
+  details?: [string, string][];
 }
 
 export interface Sheet extends Entry {
@@ -122,6 +126,9 @@ export interface Message {
   message: string;
   place: string;
   line: number | null;
+  /** The item or the sheet that it is about, from 0; for one with a `number`, that less 1. */
+  item?: number | null;
+  sheet?: number | null;
   cause: string;
   setting: string | null;
   choices: string[];
@@ -157,16 +164,23 @@ export interface Limits extends Rules {
   memoryLimit?: number;
 }
 
-export interface RunOptions<News> extends Limits {
+export interface RunOptions<News, Result = Solution | Plan> extends Limits {
   onNote?: (note: Note) => void;
   onProgress?: (progress: News) => void;
+  /** Gets each better result while the run goes on. */
+  onResult?: (result: Result) => void;
   /** Asked very often. Once it returns true, the run ends with its best result. */
   shouldStop?: () => boolean;
 }
 
-export interface PlanOptions extends RunOptions<PlanProgress> {
+export interface PlanOptions extends RunOptions<PlanProgress, Plan> {
   prove?: boolean;
   convergeLp?: boolean;
+}
+
+export interface LeftoverOptions extends Rules {
+  /** The least length and width of an offcut: "300x100". */
+  minOffcut?: string;
 }
 
 export interface PriceOptions {
@@ -174,6 +188,8 @@ export interface PriceOptions {
   tolerance?: number;
   stopAtFirst?: boolean;
   maxColumns?: number;
+  /** Columns, as counts for each item, that this call must not return. */
+  exclude?: Iterable<ArrayLike<number>>;
 }
 
 export type Content = string | Uint8Array | ArrayBuffer;
@@ -188,6 +204,8 @@ export interface ReadOptions extends Pick<
   sideFiles?: Record<string, Content>;
   /** A table of sheets. */
   sheets?: Content;
+  /** The tables have a line for each row of a form, so their entries are "part 1" and "sheet 1". */
+  isForm?: boolean;
   columns?: string;
   decimal?: "point" | "comma";
   worksheet?: string;

@@ -2,7 +2,8 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import test from "node:test";
-import { InputError, Pricer, check, planOrder, read, solve, toCsv, toSvg, toText } from "twocut";
+import { InputError, Pricer, check, planOrder, read, solve } from "twocut";
+import { toCsv, toDxf, toHtml, toLeftover, toSvg, toText } from "twocut";
 
 const root = process.env.TWOCUT_ROOT;
 const data = process.env.TWOCUT_DATA ?? `${root}/../shared/benchmarks`;
@@ -87,6 +88,9 @@ test("the pricer follows its demands", () => {
     items: [{ length: 50, width: 50, demand: 3 }],
   });
   assert.deepEqual(pricer.price([0.4], { threshold: 1 }).column, [3]);
+  assert.deepEqual(pricer.price([0.4], { exclude: [[3], Uint32Array.of(2)] }).column, [1]);
+  for (const exclude of [[[1, 2]], [[-1]]])
+    assert.throws(() => pricer.price([0.4], { exclude }), /exclude/);
   pricer.setDemands([2]);
   assert.equal(pricer.price(Float64Array.of(0.4), { threshold: 1 }).found, false);
   pricer.free();
@@ -109,4 +113,39 @@ test("a third stage saves a sheet, and its plan is no two-stage plan", () => {
   assert.match(check(order, three).violation, /has stacks/);
   assert.match(toText(order, three, rules), /Third cuts/);
   assert.throws(() => planOrder(order, { patternType: "four" }), InputError);
+});
+
+test("a plan is written for the saw, and leaves stock for the next", () => {
+  const { instance } = read("name,length,width,Edge banding\nSide,60,50,L1", { sheet: "100x50" });
+  const plan = planOrder(instance);
+  assert.match(toHtml(instance, plan), /Edge banding: L1/);
+  assert.match(toDxf(instance, plan), /\nPIECES\n/);
+  assert.doesNotMatch(toLeftover(instance, plan, { minOffcut: "41x10" }), /Offcut/);
+  assert.equal(
+    planOrder(read("length,width\n40,50", { sheets: toLeftover(instance, plan) }).instance).cost,
+    0,
+  );
+});
+
+test("each better result comes while the run goes on, and can be cut", () => {
+  for (const patternType of ["two-stage", "three-stage", "2-group"]) {
+    for (const [run, worth] of [
+      [solve, "value"],
+      [planOrder, "cost"],
+    ]) {
+      const results = [];
+      const last = run(vianna, { patternType, onResult: (result) => results.push(result) });
+      assert.equal(results.at(-1)[worth], last[worth]);
+      for (const result of results)
+        assert.equal(check(vianna, result, { patternType })[worth], result[worth]);
+    }
+  }
+});
+
+test("a refusal carries its item or its sheet", () => {
+  const [parts, sheets] = ["length,width\n5,5\n\n500,5", "length,width\n50,50\n\n60,60"];
+  const form = (parts, sheets) => read(parts, { sheets, isForm: true }).instance;
+  assert.throws(() => planOrder(form(parts, sheets)), { item: 2, sheet: null, place: "part 3" });
+  assert.throws(() => form(parts.replace("500", "5oo"), sheets), { item: 2, sheet: null });
+  assert.throws(() => form(parts, sheets.replace("60,", "6o,")), { item: null, sheet: 2 });
 });

@@ -45,6 +45,10 @@ fn plain<'py>(numbers: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
     }
 }
 
+fn columns(columns: &Bound<PyAny>) -> PyResult<Vec<Vec<u64>>> {
+    plain(columns)?.try_iter()?.map(|column| plain(&column?)?.extract()).collect()
+}
+
 #[pyclass(frozen, subclass, module = "twocut._twocut")]
 pub struct Pricer {
     job: Arc<Job>,
@@ -83,8 +87,9 @@ impl Pricer {
     /// Find the pattern whose pieces have the largest sum of duals, one dual per item.
     ///
     /// With a threshold it returns only patterns worth more, or proves that there is none.
-    /// `tolerance` is the absolute gap that counts as optimal.
-    #[pyo3(signature = (duals, *, threshold = None, tolerance = 1e-6, stop_at_first = false, max_columns = 1))]
+    /// `tolerance` is the absolute gap that counts as optimal. `exclude` holds columns, as counts for
+    /// each item, that this call must not return.
+    #[pyo3(signature = (duals, *, threshold = None, tolerance = 1e-6, stop_at_first = false, max_columns = 1, exclude = None))]
     fn price(
         &self,
         duals: &Bound<PyAny>,
@@ -92,12 +97,14 @@ impl Pricer {
         tolerance: f64,
         stop_at_first: bool,
         max_columns: usize,
+        exclude: Option<&Bound<PyAny>>,
     ) -> Result<Priced, Failure> {
         let (py, duals) = (duals.py(), plain(duals)?.extract::<Vec<f64>>()?);
         let options = PriceOptions::new()
             .with_tolerance(tolerance)
             .with_stop_at_first(stop_at_first)
-            .with_max_columns(max_columns);
+            .with_max_columns(max_columns)
+            .with_exclude(exclude.map(columns).transpose()?.unwrap_or_default());
         let options = threshold.into_iter().fold(options, PriceOptions::with_threshold);
         let (mut guard, start) = (self.lock()?, Instant::now());
         let pricer = &mut *guard;

@@ -43,10 +43,21 @@ pub fn certify(
 }
 
 #[pyfunction]
-pub fn render(problem: Problem, result: &str, as_svg: bool) -> Result<String, Failure> {
+pub fn render(
+    problem: Problem,
+    result: &str,
+    form: &str,
+    min_offcut: Option<&str>,
+) -> Result<String, Failure> {
     let (job, claim) = problem.job_for(result, problem.options())?;
     let report = job.check(&claim)?;
-    Ok(if as_svg { report.svg() } else { report.csv() }?)
+    Ok(match form {
+        "svg" => report.svg(),
+        "html" => report.html(),
+        "dxf" => report.dxf(),
+        "leftover" => report.leftover(min_offcut),
+        _ => report.csv(),
+    }?)
 }
 
 /// `(item, strip, rotated, [x, y, length, width])`

@@ -129,6 +129,27 @@ def test_the_pricer_takes_lists_and_arrays_and_survives_errors():
     assert (pricer.demands, pricer.price([0.4, 0.3]).column) == ([None, 0], [4, 0])
 
 
+def test_a_pricer_passes_over_excluded_columns():
+    pricer = twocut.Pricer(Instance(Sheet(100, 100), [Item(50, 50, 3), Item(100, 30, 9)]))
+    for exclude in ([[3, 0]], {(3, 0)}, numpy.array([[3, 0]])):
+        priced = pricer.price([0.4, 0.3], exclude=exclude)
+        assert (priced.column, priced.bound) == ([2, 1], pytest.approx(1.1, abs=1e-6))
+    with pytest.raises(twocut.InputError, match="exclude"):
+        pricer.price([0.4, 0.3], exclude=[[3]])
+    assert pricer.price([0.4, 0.3]).column == [3, 0]
+
+
+@pytest.mark.parametrize(
+    ("pattern_type", "pieces"),
+    [("1-group", 3), ("2-group", 3), ("two-stage", 3), ("t-shape", 4), ("three-stage", 4)],
+)
+def test_a_pricer_keeps_to_its_pattern_type(pattern_type, pieces):
+    items = [Item(60, 70, 1), Item(40, 35, 2), Item(100, 30, 1)]
+    options = {"pattern_type": pattern_type, "first_cut": "length"}
+    priced = twocut.Pricer(Instance(Sheet(100, 100), items), **options).price([1, 1, 1])
+    assert (priced.status, priced.value) == ("optimal", pieces)
+
+
 def test_a_pricer_in_use_refuses_a_second_call_and_leaves_other_threads_running():
     instance = endless()
     pricer = twocut.Pricer(instance, time_limit=1)
@@ -258,7 +279,7 @@ def test_oversize_items_can_be_skipped():
     with pytest.warns(twocut.InputWarning, match="not cut"):
         plan = twocut.plan_order(instance, skip_oversize=True)
     assert (plan.sheets, plan.skipped) == (1, (1,))
-    assert "1 x item 1" in plan.to_text()
+    assert "1 x part 2" in plan.to_text()
 
 
 def test_a_search_in_a_daemon_thread_ends_with_the_interpreter():
@@ -275,5 +296,20 @@ for call in (
     threading.Thread(target=call, daemon=True).start()
 time.sleep(0.3)
 """
-    ended = subprocess.run([sys.executable, "-c", program], capture_output=True, timeout=60)
+    ended = subprocess.run(
+        [sys.executable, "-c", program], check=False, capture_output=True, timeout=60
+    )
     assert (ended.returncode, ended.stderr) == (0, b"")
+
+
+def test_a_plan_is_written_for_the_saw_and_leaves_stock_for_the_next():
+    rows = [{"name": "Side", "length": 60, "width": 50, "qty": 1, "Edge banding": "L1"}]
+    instance = Instance(Sheet(100, 50, count=2), rows)
+    assert instance.items[0].details == (("Edge banding", "L1"),)
+    assert instance.items[0] == Item(60, 50, 1, name="Side")
+    plan = twocut.plan_order(pickle.loads(pickle.dumps(instance)))
+    assert "Edge banding: L1" in plan.to_html()
+    assert plan.to_dxf().count("\nPIECES\n") == 2
+    assert "Offcut" not in plan.to_leftover((41, 10))
+    following = twocut.read(b"length,width\n40,50", sheets=plan.to_leftover().encode())
+    assert twocut.plan_order(following).cost == 0

@@ -39,6 +39,8 @@ class _Entry:
                     if str(value) in ("True", "False")
                     else json.dumps(str(value))
                 )
+            if name == "details":
+                return json.dumps(value, default=str)
             return json.dumps(str(value)) if name in _TEXTS else json_of(value, f"{place}, {name}")
 
         return (
@@ -50,7 +52,9 @@ class _Entry:
 class Item(_Entry):
     """A type of piece. By default its demand has no limit, and its value is its area.
 
-    `rotate` allows or forbids turning it, whatever the call says.
+    `rotate` allows or forbids turning it, whatever the call says. For people it is known by its
+    `number`, which by default is its position from 1. Its labels also show the `details`, which are
+    pairs of a heading and a text.
     """
 
     length: Size
@@ -62,6 +66,8 @@ class Item(_Entry):
     rotate: bool | None = None
     material: str | None = None
     thickness: Size | None = None
+    number: int | None = field(default=None, compare=False)
+    details: tuple[tuple[str, str], ...] | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True, repr=False)
@@ -143,7 +149,7 @@ def _is_missing(cell: object) -> bool:
     return cell is None or (not isinstance(cell, str | int) and str(cell) in ("nan", "<NA>", "NaT"))
 
 
-def _from_tuples(entries: list[Any], kind: type[Sheet] | type[Item], most: int) -> list[Any]:
+def _from_tuples(entries: list[Any], kind: type[Sheet | Item], most: int) -> list[Any]:
     def made(number: int, entry: Any) -> Any:
         if not isinstance(entry, tuple | list):
             return entry
@@ -170,7 +176,7 @@ def _items_of(rows: list[Any]) -> list[Item]:
         return _from_tuples(rows, Item, 4)
     keys = list(dict.fromkeys(key for row in rows for key in row))
     rows = [{key: cell for key, cell in row.items() if not _is_missing(cell)} for row in rows]
-    if set(keys) <= {own.name for own in fields(Item)} and all(
+    if set(keys) <= {own.name for own in fields(Item) if own.compare} and all(
         "length" in row and "width" in row for row in rows
     ):
         return [Item(**row) for row in rows]
@@ -190,8 +196,10 @@ def from_text(text: str, settings: list[tuple[str, str]]) -> Instance:
 
     def exact(entry: dict[str, Any]) -> dict[str, Any]:
         return {
-            name: value if name in _TEXTS else from_json(value) for name, value in entry.items()
-        }
+            name: value if name in _TEXTS else from_json(value)
+            for name, value in entry.items()
+            if name != "details"
+        } | ({"details": tuple(map(tuple, entry["details"]))} if "details" in entry else {})
 
     data = json.loads(text, parse_float=Decimal)
     sheets = [Sheet(**exact(entry)) for entry in data.get("sheets") or [data.get("sheet")] if entry]

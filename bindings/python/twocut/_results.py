@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 from . import _twocut
 from ._errors import InputError
 from ._instance import Instance
-from ._numbers import Exact, exact
+from ._numbers import Exact, Size, exact
 from ._options import Problem
 
 
@@ -58,13 +58,13 @@ class _BatchFields(NamedTuple):
 class Batch(_BatchFields):
     """So many sheets of the instance's size number `sheet`, with these pieces of each item on each."""
 
-    _source: tuple[Problem, str, int] | None = None
+    _origin: tuple[Problem, str, int] | None = None
 
     def placements(self) -> list[Placement]:
         """Every piece of one such sheet, with its coordinates."""
-        if self._source is None:
+        if self._origin is None:
             raise InputError("only a plan's own patterns have placements")
-        return _placements(*self._source)
+        return _placements(*self._origin)
 
 
 def _placements(problem: Problem, result: str, batch: int) -> list[Placement]:
@@ -79,7 +79,7 @@ def _placements(problem: Problem, result: str, batch: int) -> list[Placement]:
 def batch_of(pattern: dict[str, Any], source: tuple[Problem, str, int]) -> Batch:
     """`source` is the problem, the plan's JSON, and the pattern's place in it."""
     batch = Batch(pattern["sheets"], pattern["sheet"], pattern.get("material"), counts_of(pattern))
-    batch._source = source
+    batch._origin = source
     return batch
 
 
@@ -116,11 +116,19 @@ class _Result:
 
     def to_svg(self) -> str:
         """A cutting diagram."""
-        return _twocut.render(self._problem, self._json, True)
+        return _twocut.render(self._problem, self._json, "svg", None)
 
     def to_csv(self) -> str:
         """Every piece with its sheet, position and size."""
-        return _twocut.render(self._problem, self._json, False)
+        return _twocut.render(self._problem, self._json, "csv", None)
+
+    def to_html(self) -> str:
+        """One page to print: what to buy, each pattern with its cuts, and a label for each piece."""
+        return _twocut.render(self._problem, self._json, "html", None)
+
+    def to_dxf(self) -> str:
+        """Every sheet, side by side, for CAD and CNC programs. Save it as UTF-8."""
+        return _twocut.render(self._problem, self._json, "dxf", None)
 
     def _repr_svg_(self) -> str | None:
         try:
@@ -169,6 +177,11 @@ class Plan(_Result):
     def placements(self, pattern: int) -> list[Placement]:
         """Every piece of one sheet of `patterns[pattern]`, with its coordinates."""
         return _placements(self._problem, self._json, range(len(self.patterns))[pattern])
+
+    def to_leftover(self, min_offcut: str | tuple[Size, Size] | None = None) -> str:
+        """The unused stock and every usable offcut, as a table for the next job's `sheets`."""
+        least = "x".join(map(str, min_offcut)) if isinstance(min_offcut, tuple) else min_offcut
+        return _twocut.render(self._problem, self._json, "leftover", least)
 
 
 @dataclass(frozen=True)

@@ -18,14 +18,25 @@ const RULES: [Setting; 8] = [
     Setting::SkipOversize,
 ];
 
-const ITEM_KEYS: &[&str] =
-    &["name", "length", "width", "demand", "value", "rotate", "material", "thickness"];
-const SHEET_KEYS: &[&str] = &["name", "length", "width", "count", "cost", "material", "thickness"];
+const ITEM_KEYS: &[&str] = &[
+    "name",
+    "length",
+    "width",
+    "demand",
+    "value",
+    "rotate",
+    "material",
+    "thickness",
+    "number",
+    "details",
+];
+const SHEET_KEYS: &[&str] =
+    &["name", "length", "width", "count", "cost", "material", "thickness", "number"];
 
 pub(super) fn read(text: &str) -> Result<CutList, Refusal> {
     let root = Value::parse(text)?.object()?;
     root.check_version()?;
-    root.allow_only(&["version", "name", "sheet", "sheets", "items", "settings"])?;
+    root.allow_only(&["version", "name", "sheet", "sheets", "items", "settings", "page"])?;
     root.optional("name", Value::text)?;
     let sheet = root.optional("sheet", |value| entry(&value.object()?, "the sheet", SHEET_KEYS))?;
     let sheets = match (sheet, root.optional("sheets", Value::list)?) {
@@ -48,7 +59,11 @@ fn entries<'a>(
         let place = format!("{noun} {index}");
         let object = value.object().map_err(|refusal| refusal.at(&place))?;
         let name = object.optional("name", Value::text).map_err(|refusal| refusal.at(&place))?;
+        let number = object.optional("number", number).map_err(|refusal| refusal.at(&place))?;
+        let noun = if noun == "item" { "part" } else { noun };
+        let place = number.map_or(place, |number| format!("{noun} {number}"));
         entry(&object, &place, keys)
+            .map(|entry| Entry { number: number.unwrap_or(0), ..entry })
             .map_err(|refusal| refusal.at(describe(&place, name.as_deref())))
     };
     values.enumerate().map(read).collect()
@@ -66,8 +81,21 @@ fn entry(object: &Object, place: &str, keys: &[&str]) -> Result<Entry, Refusal> 
         rotation: object.optional("rotate", Value::flag)?,
         material: Grade::named(&label("material")?),
         thickness: Grade::measured(&label("thickness")?, Some(DecimalMark::Point), None),
+        details: object.optional("details", details)?.unwrap_or_default(),
         ..Entry::new(place, sides)
     })
+}
+
+fn number(value: Value) -> Result<u64, Refusal> {
+    Some(value.count()?).filter(|&number| number > 0).ok_or_else(|| refusal!("numbers start at 1"))
+}
+
+fn details(value: Value) -> Result<Vec<(String, String)>, Refusal> {
+    let pair = |value: Value| match *value.list()?.collect::<Vec<_>>() {
+        [heading, text] => Ok((heading.text()?, text.label()?)),
+        _ => Err(refusal!("expected pairs of a heading and a text")),
+    };
+    value.list()?.map(pair).collect()
 }
 
 fn settings(value: Value) -> Result<Vec<(Setting, String)>, Refusal> {

@@ -41,10 +41,11 @@ impl CutList {
             has_sheet,
             is_json,
             kind: Kind::Items,
+            is_a_form: input.is_a_form,
             holds_both,
             parts_worksheet: None,
         };
-        let mut list = input.main.read(|bytes| from_bytes(bytes, hints))?;
+        let mut list = input.main.read(|bytes| with_rows(bytes, hints))?;
         list.name.clone_from(&input.main.name);
         packing_solver::add_side_files(&mut list, input, hints)?;
         if let Some(file) = &input.sheets {
@@ -58,6 +59,7 @@ impl CutList {
             (list.sheets, list.has_sheet_table) = (sheets.items, true);
             list.notes.extend(sheets.notes);
         }
+        list.number_entries();
         Ok(list)
     }
 }
@@ -71,6 +73,7 @@ struct Hints<'a> {
     /// Whether the file's name says JSON.
     is_json: bool,
     kind: Kind,
+    is_a_form: bool,
     /// Whether one workbook is given for the parts and for the sheets, and where it has the parts.
     #[cfg_attr(not(feature = "workbooks"), expect(dead_code, reason = "it is about workbooks"))]
     holds_both: bool,
@@ -84,6 +87,9 @@ fn sheet_table(file: &File, hints: Hints) -> Result<CutList, Refusal> {
     (own.decimal, own.encoding) = (hints.settings.decimal, hints.settings.encoding);
     let hints =
         Hints { settings: &own, has_sheet: true, is_json: false, kind: Kind::Sheets, ..hints };
+    if hints.is_a_form {
+        return with_rows(&file.bytes, hints);
+    }
     let mut table =
         file.read(|bytes| from_bytes(bytes, hints).map_err(Refusal::for_another_file))?;
     for sheet in &mut table.items {
@@ -92,6 +98,20 @@ fn sheet_table(file: &File, hints: Hints) -> Result<CutList, Refusal> {
     table.notes =
         table.notes.into_iter().map(|note| note.for_another_file().at(&file.name)).collect();
     Ok(table)
+}
+
+/// In a form, each message also has its item or sheet.
+fn with_rows(bytes: &[u8], hints: Hints) -> Result<CutList, Refusal> {
+    let (list, is_sheet) = (from_bytes(bytes, hints), hints.kind == Kind::Sheets);
+    if !hints.is_a_form {
+        return list;
+    }
+    let mut list = list.map_err(|refusal| refusal.in_a_form(is_sheet))?;
+    list.notes = list.notes.into_iter().map(|note| note.in_a_form(is_sheet)).collect();
+    list.items
+        .iter_mut()
+        .for_each(|entry| entry.number = entry.line.unwrap_or(0).saturating_sub(1));
+    Ok(list)
 }
 
 fn from_bytes(bytes: &[u8], hints: Hints) -> Result<CutList, Refusal> {

@@ -3,7 +3,8 @@
 use super::Chosen;
 use super::steps::Measured;
 use crate::formats::job::explain;
-use crate::formats::{Entry, Job, Note, Refusal, Settings};
+use crate::formats::tape::Tape;
+use crate::formats::{Entry, Job, Note, Ratio, Refusal, Settings};
 use crate::{Item, Options, Order, Sheet, StockSheet};
 
 pub(super) fn job(
@@ -25,13 +26,29 @@ pub(super) fn job(
         .into_iter()
         .enumerate()
         .map(|(at, label)| item(items[at], of_items[at], worth[at], label, settings));
-    let places: Vec<_> = items.iter().map(|entry| (entry.describe(), entry.line)).collect();
-    let order = Order::new(stock, wanted).map_err(|error| explain(&places, &error))?;
+    let [items, sheets] = [&items, &sheets].map(|own| Vec::from_iter(own.iter().copied().cloned()));
+    let order = Order::new(stock, wanted).map_err(|error| explain(&items, &sheets, &error))?;
     let options = rules(options, settings, measured.saw);
     options.validate_for(&order)?;
-    let has_costs = sheets.iter().any(|sheet| sheet.value.is_some());
+    // Free offcuts beside sheets that count by their area are no prices.
+    let has_costs = sheets.iter().all(|sheet| sheet.value.is_some())
+        || sheets.iter().any(|sheet| sheet.value.is_some_and(|cost| cost != Ratio::ZERO));
     let Measured { sizes, unit, .. } = *measured;
-    Ok(Job { order, options, sizes, values, costs, has_costs, unit, notes, places, skipped: None })
+    let tape = Tape::new(unit, &measured.amounts[sheets.len()..], sizes);
+    Ok(Job {
+        order,
+        options,
+        sizes,
+        values,
+        costs,
+        has_costs,
+        unit,
+        tape,
+        notes,
+        items,
+        sheets,
+        skipped: None,
+    })
 }
 
 fn stock_sheet(

@@ -105,7 +105,7 @@ fn slivers(chosen: &Chosen, unit: Option<Unit>, mm: f64, parts: &[Sides]) -> Opt
         "{} is {length} x {width}, no wider than a board is thick{others}",
         item.describe()
     );
-    let warning = warning.on_line(item.line);
+    let warning = warning.about(item);
     Some(if item.is_from_a_table {
         warning.advise("if a side is a thickness, say so with {}", Setting::Columns)
     } else {

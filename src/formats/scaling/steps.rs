@@ -33,7 +33,7 @@ impl Measured {
             Some(index) => {
                 let (entry, side) = (entries[index / 2], ["length", "width"][index % 2]);
                 let joint = if entry.place == "the sheet" { "'s" } else { "," };
-                refusal.at(format!("{}{joint} {side}", entry.describe())).on_line(entry.line)
+                refusal.at(format!("{}{joint} {side}", entry.describe())).about(entry)
             }
         };
         let mut rounded = None;
@@ -76,9 +76,7 @@ impl Measured {
         what: &str,
     ) -> Result<(Scale, Vec<u64>), Refusal> {
         let at = |index: usize, refusal: Refusal| {
-            refusal
-                .at(format!("{}, {what}", entries[index].describe()))
-                .on_line(entries[index].line)
+            refusal.at(format!("{}, {what}", entries[index].describe())).about(entries[index])
         };
         let amount = |(index, entry): (usize, &&Entry)| {
             let [length, width] = self.amounts[first + index];

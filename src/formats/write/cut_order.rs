@@ -28,7 +28,7 @@ pub(super) fn cuts(job: &Job, Batch { size, pattern, .. }: &Batch) -> String {
     out += &format!("First cuts, along the {}:\n", direction_name(direction));
     let runs = || pattern.runs(job.order.items(), &job.options);
     for StripRun { run, .. } in runs() {
-        let (title, width) = (title("strip", run), job.size(run.size));
+        let (title, width) = (title("strip", run), job.reading(run.size));
         out += &format!("  {title}, {width} wide: {}\n", positions(job, run, across));
     }
     for crosscut in pattern.crosscuts(job.order.items(), &job.options) {
@@ -70,7 +70,7 @@ fn of_a_group(job: &Job, group: u32, crosscut: &Crosscut, end: u64) -> String {
         out += &format!(
             "  {}, {} long: {}\n",
             title("cell", run),
-            job.size(run.size),
+            job.reading(run.size),
             positions(job, run, end)
         );
     }
@@ -106,7 +106,7 @@ fn is_divided(stacks: StackRun) -> bool {
 }
 
 fn second_cuts(job: &Job, strips: StripRun, stacks: StackRun, end: u64) -> String {
-    let (cuts, length) = (positions(job, stacks.run, end), job.size(stacks.run.size));
+    let (cuts, length) = (positions(job, stacks.run, end), job.reading(stacks.run.size));
     match stacks.pieces().next() {
         None => format!("  {} x waste, {length} long: {cuts}\n", stacks.run.count),
         Some(_) if is_divided(stacks) => {
@@ -134,12 +134,12 @@ fn name(job: &Job, pieces: PieceRun) -> String {
 }
 
 fn trim(job: &Job, size: u64, room: u64) -> String {
-    if size < room { format!("; trim to {}", job.size(size)) } else { String::new() }
+    if size < room { format!("; trim to {}", job.reading(size)) } else { String::new() }
 }
 
 /// The cuts that free a run's parts from a panel that ends at `end`.
 fn positions(job: &Job, run: Run, end: u64) -> String {
-    let shown = |index: u64| job.size(run.cut(index)).to_string();
+    let shown = |index: u64| job.reading(run.cut(index));
     match run.cuts(end) {
         0 => "ends at the edge".to_owned(),
         count @ 1..=LISTED_CUTS => {

@@ -38,6 +38,7 @@ enum Field {
     Number(Exact),
     Count(u64),
     Flag(bool),
+    Pairs(Vec<(String, String)>),
 }
 
 /// Its keys stay in the order given.
@@ -49,7 +50,8 @@ impl Serialize for Object {
     }
 }
 
-fn object(entry: &Entry, [count, worth]: [&'static str; 2]) -> Object {
+/// `position` counts from 1.
+fn object((entry, position): (&Entry, u64), [count, worth]: [&'static str; 2]) -> Object {
     let grade = |grade: &Grade| {
         let text = grade.size.map_or_else(|| grade.text.clone(), |size| Exact(size).text());
         (!text.is_empty()).then_some(Field::Text(text))
@@ -63,6 +65,12 @@ fn object(entry: &Entry, [count, worth]: [&'static str; 2]) -> Object {
         ("rotate", entry.rotation.filter(|_| count == "demand").map(Field::Flag)),
         ("material", grade(&entry.material)),
         ("thickness", grade(&entry.thickness)),
+        (
+            "number",
+            (!entry.is_sheet && ![0, position].contains(&entry.number))
+                .then_some(Field::Count(entry.number)),
+        ),
+        ("details", (!entry.details.is_empty()).then(|| Field::Pairs(entry.details.clone()))),
     ];
     Object(fields.into_iter().filter_map(|(key, field)| Some((key, field?))).collect())
 }
@@ -83,13 +91,18 @@ impl CutList {
     /// The list as an instance in JSON, with nothing rounded. The notes are not part of it.
     pub fn to_json(&self) -> String {
         let mut sheets: Vec<Object> =
-            self.sheets.iter().map(|sheet| object(sheet, ["count", "cost"])).collect();
+            self.sheets.iter().zip(1..).map(|sheet| object(sheet, ["count", "cost"])).collect();
         let is_plain = matches!(sheets.as_slice(), [Object(fields)] if fields.len() == 2);
         line(&ListJson {
             version: VERSION,
             sheet: sheets.pop_if(|_| is_plain),
             sheets,
-            items: self.items.iter().map(|item| object(item, ["demand", "value"])).collect(),
+            items: self
+                .items
+                .iter()
+                .zip(1..)
+                .map(|item| object(item, ["demand", "value"]))
+                .collect(),
             settings: self
                 .settings
                 .iter()

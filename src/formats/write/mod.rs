@@ -1,15 +1,22 @@
-//! Results as JSON, text, CSV and SVG, in the user's units.
+//! Results as JSON, text, CSV, SVG, HTML and DXF, in the user's units.
 
+mod csv;
+mod cut_lines;
 mod cut_order;
+mod dxf;
+mod html;
 mod instance_json;
 pub(crate) mod json;
+mod labels;
+pub(crate) mod leftover;
 mod pieces_csv;
 mod svg;
 pub(crate) mod text;
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::{Job, Note, Refusal};
+use super::{Job, Note, Refusal, refusal};
 use crate::{Batch, Direction, Pattern, Solution, StoppedBy};
 
 /// A pattern or a plan with its job, ready to be written in any format.
@@ -101,7 +108,7 @@ impl Report<'_> {
     /// # Errors
     /// There are over 50,000 pieces to draw.
     pub fn svg(&self) -> Result<String, Refusal> {
-        svg::draw(self, 0..self.batches.len())
+        svg::Drawing::new(self).file(0..self.batches.len())
     }
 
     /// Every piece with its sheet, position and size.
@@ -110,6 +117,32 @@ impl Report<'_> {
     /// There are over a million pieces.
     pub fn csv(&self) -> Result<String, Refusal> {
         pieces_csv::list(self.job, &self.batches)
+    }
+
+    /// One self-contained page to print: what to buy, each pattern with its cuts, and a label for each piece.
+    ///
+    /// # Errors
+    /// There are over 50,000 pieces.
+    pub fn html(&self) -> Result<String, Refusal> {
+        html::document(self)
+    }
+
+    /// Every sheet, side by side, for CAD and CNC programs.
+    ///
+    /// # Errors
+    /// There are over 200,000 pieces.
+    pub fn dxf(&self) -> Result<String, Refusal> {
+        dxf::drawing(self)
+    }
+
+    /// The stock that is not used and every usable offcut, as a table of sheets for the next job.
+    /// `min_offcut` is the least length and width, as in `300x100`; by default each side is at least a
+    /// tenth of its sheet's shorter one.
+    ///
+    /// # Errors
+    /// `min_offcut` is no size, or the table would have more sizes than an order can.
+    pub fn leftover(&self, min_offcut: Option<&str>) -> Result<String, Refusal> {
+        leftover::table(self, min_offcut)
     }
 
     /// The patterns, in the job's steps. A single sheet is one batch.
@@ -122,10 +155,8 @@ impl Report<'_> {
     /// # Errors
     /// As for [`svg`](Self::svg).
     pub fn svg_of(&self, batch: usize) -> Result<String, Refusal> {
-        svg::draw(
-            self,
-            batch.min(self.batches.len())..batch.saturating_add(1).min(self.batches.len()),
-        )
+        svg::Drawing::new(self)
+            .file(batch.min(self.batches.len())..batch.saturating_add(1).min(self.batches.len()))
     }
 
     /// The cuts of one batch, in the order that they are made.
@@ -156,6 +187,17 @@ impl Report<'_> {
         self.batches.iter().map(Batch::sheets).fold(0, u64::saturating_add)
     }
 
+    /// The sheets of each material and size, each with one of their batches.
+    fn purchases(&self) -> Vec<(u128, &Batch)> {
+        let mut sheets = BTreeMap::new();
+        for batch in &self.batches {
+            let own =
+                sheets.entry((batch.material(&self.job.order), batch.size)).or_insert((0, batch));
+            own.0 += u128::from(batch.sheets);
+        }
+        sheets.into_values().collect()
+    }
+
     pub(super) fn is_plan(&self) -> bool {
         matches!(self.outcome, Outcome::Order { .. })
     }
@@ -166,6 +208,22 @@ pub(crate) fn direction_name(direction: Direction) -> &'static str {
         Direction::Length => "length",
         Direction::Width => "width",
     }
+}
+
+/// `output` is what takes no more than `most` pieces, on all sheets together.
+fn refuse_more_pieces(batches: &[Batch], most: u128, output: &str) -> Result<(), Refusal> {
+    let pieces = |batch: &Batch| piece_count(&batch.pattern).saturating_mul(batch.sheets.into());
+    match batches.iter().map(pieces).fold(0, u128::saturating_add) {
+        pieces if pieces > most => {
+            Err(refusal!("there are {pieces} pieces, and {output} takes at most {most}"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// For SVG and HTML.
+fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 fn piece_count(pattern: &Pattern) -> u128 {

@@ -1,7 +1,9 @@
 //! Every piece with its sheet, strip, position and size.
 
+use super::csv::{cell, marked};
 use super::piece_count;
-use crate::formats::{Job, Refusal, printable, refusal};
+use super::refuse_more_pieces;
+use crate::formats::{Job, Refusal};
 use crate::{Batch, PatternType};
 
 /// About what a spreadsheet can open.
@@ -11,11 +13,7 @@ const COLUMNS: &str = "sheet,strip,item,name,x,y,length,width,rotated";
 const SHEET_COLUMNS: &str = ",sheet_length,sheet_width,material";
 
 pub(super) fn list(job: &Job, batches: &[Batch]) -> Result<String, Refusal> {
-    let pieces = |batch: &Batch| piece_count(&batch.pattern).saturating_mul(batch.sheets.into());
-    let pieces = batches.iter().map(pieces).fold(0, u128::saturating_add);
-    if pieces > MAX_PIECES {
-        return Err(refusal!("there are {pieces} pieces, and the list takes at most {MAX_PIECES}"));
-    }
+    refuse_more_pieces(batches, MAX_PIECES, "the list")?;
     let names: Vec<String> =
         job.order.items().iter().map(|item| cell(item.name().unwrap_or(""))).collect();
     let is_mixed = job.is_mixed();
@@ -48,21 +46,5 @@ pub(super) fn list(job: &Job, batches: &[Batch]) -> Result<String, Refusal> {
             }
         }
     }
-    // Without the mark, Excel reads UTF-8 as the system's code page.
-    Ok(if text.is_ascii() { text } else { format!("\u{feff}{text}") })
-}
-
-fn cell(name: &str) -> String {
-    let text = as_text(name);
-    if text.contains([',', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
-}
-
-/// A leading apostrophe keeps a spreadsheet from running a name as a formula. One that splits at
-/// semicolons instead of commas would start a cell after each, so those get it too.
-fn as_text(name: &str) -> String {
-    let guard = |part: &str| {
-        let is_formula = part.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
-        if is_formula { format!("'{part}") } else { part.to_owned() }
-    };
-    printable(name).split(';').map(guard).collect::<Vec<_>>().join(";")
+    Ok(marked(text))
 }

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::{Report, direction_name, piece_count};
+use super::cut_lines::{self, CutLine, Stage};
+use super::{Report, direction_name, escape, piece_count};
 use crate::formats::{Job, Refusal, counted, refusal};
-use crate::problem::{Crosscut, Run, StripRun};
-use crate::{Batch, Direction, Offcut, Pattern, Placement, Sheet};
+use crate::{Batch, Offcut, Placement};
 
 const MAX_PIECES: u128 = 50_000;
 /// Only someone else's pattern, with empty strips or stacks, can have more.
@@ -20,11 +20,11 @@ const LINE: f64 = 20.0;
 /// The width of a character in ems. Generous, since the viewer chooses the font.
 const CHARACTER: f64 = 0.64;
 const FONT_SIZES: [f64; 4] = [16.0, 13.0, 11.0, 9.0];
+const NUMBER_SIZES: [f64; 6] = [13.0, 11.0, 9.0, 7.0, 5.0, 3.5];
 const FILLS: [&str; 10] = [
     "#fde3a7", "#cfe8cf", "#cfe0f5", "#f6d2d2", "#e3d6f0", "#fbf3b9", "#c9ebe8", "#f3d9c2",
     "#dfe8b8", "#f5d5ea",
 ];
-const WASTE: &str = r##"fill="url(#waste)" stroke="#000000""##;
 const FIRST_CUT: &str = r##"stroke="#b3001b" stroke-width="2.4""##;
 const SECOND_CUT: &str = r##"stroke="#12408f" stroke-width="1.3" stroke-dasharray="6 3""##;
 const THIRD_CUT: &str =
@@ -33,66 +33,75 @@ const OFFCUT: &str = r##"class="offcut" fill="#ffffff" stroke="#1b6b32" stroke-w
 const OUTLINE: &str = r##"stroke="#777777" stroke-width="0.4""##;
 
 /// The sheets of all batches have one scale, whichever of them are drawn.
-pub(super) fn draw(report: &Report, batches: Range<usize>) -> Result<String, Refusal> {
-    let job = report.job;
-    let pieces: u128 =
-        report.batches[batches.clone()].iter().map(|batch| piece_count(&batch.pattern)).sum();
-    if pieces > MAX_PIECES {
-        return Err(refusal!("there are {pieces} pieces to draw, and the limit is {MAX_PIECES}"));
-    }
-    let drawn = &report.batches[batches.clone()];
-    let cuts = |batch: &Batch| {
-        batch.pattern.cuts(job.sheet(batch.size), job.order.items(), &job.options).count
-    };
-    if let cuts @ MAX_CUTS.. = drawn.iter().map(cuts).sum() {
-        return Err(refusal!("there are {cuts} cuts to draw, and the limit is {MAX_CUTS}"));
-    }
-    let scale = |sheet: Sheet| {
-        ((PAGE - 2.0 * SIDE) / sheet.length() as f64).min(MAX_HEIGHT / sheet.width() as f64)
-    };
-    let scale =
-        report.batches.iter().map(|batch| scale(job.sheet(batch.size))).fold(f64::MAX, f64::min);
-    let offcut = job.order.offcut(&report.batches, &job.options).filter(|_| report.is_plan());
-    let mut page = Page { job, body: String::new(), top: SIDE, scale };
-    let mut strips = drawn.iter().flat_map(|batch| batch.pattern.strips());
-    page.key(
-        strips.any(|strip| !strip.stacks().is_empty())
-            && job.options.pattern_type.groups().is_none(),
-    );
-    for index in batches {
-        let batch = &report.batches[index];
-        let title = match report.is_plan() {
-            true => format!("Pattern {}: {} of ", index + 1, counted(batch.sheets, "sheet")),
-            false => "Sheet ".to_owned(),
+pub(super) struct Drawing<'a> {
+    report: &'a Report<'a>,
+    scale: f64,
+    offcut: Option<Offcut>,
+}
+
+impl<'a> Drawing<'a> {
+    pub fn new(report: &'a Report) -> Self {
+        let job = report.job;
+        let scale = |batch: &Batch| {
+            let sheet = job.sheet(batch.size);
+            ((PAGE - 2.0 * SIDE) / sheet.length() as f64).min(MAX_HEIGHT / sheet.width() as f64)
         };
-        page.panel(batch, &title, offcut.filter(|offcut| offcut.batch == index));
+        let offcut = job.order.offcut(&report.batches, &job.options).filter(|_| report.is_plan());
+        Self { report, scale: report.batches.iter().map(scale).fold(f64::MAX, f64::min), offcut }
     }
-    let (body, height) = (page.body, page.top.ceil());
-    Ok(format!(
-        r##"<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {PAGE} {height}" width="{PAGE}" height="{height}" font-family="Helvetica, Arial, sans-serif">
+
+    pub fn file(&self, batches: Range<usize>) -> Result<String, Refusal> {
+        Ok(format!(
+            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}",
+            self.element(batches, "waste")?
+        ))
+    }
+
+    /// `hatching` names the fill of waste, so that several drawings can be on one page.
+    pub fn element(&self, batches: Range<usize>, hatching: &str) -> Result<String, Refusal> {
+        let (report, job) = (self.report, self.report.job);
+        let drawn = &report.batches[batches.clone()];
+        let pieces: u128 = drawn.iter().map(|batch| piece_count(&batch.pattern)).sum();
+        if pieces > MAX_PIECES {
+            return Err(refusal!(
+                "there are {pieces} pieces to draw, and the limit is {MAX_PIECES}"
+            ));
+        }
+        let cuts = |batch: &Batch| {
+            batch.pattern.cuts(job.sheet(batch.size), job.order.items(), &job.options).count
+        };
+        if let cuts @ MAX_CUTS.. = drawn.iter().map(cuts).sum() {
+            return Err(refusal!("there are {cuts} cuts to draw, and the limit is {MAX_CUTS}"));
+        }
+        let waste = &format!(r##"fill="url(#{hatching})" stroke="#000000""##);
+        let mut page = Page { job, body: String::new(), top: SIDE, scale: self.scale, waste };
+        let mut strips = drawn.iter().flat_map(|batch| batch.pattern.strips());
+        page.key(
+            strips.any(|strip| !strip.stacks().is_empty())
+                && job.options.pattern_type.groups().is_none(),
+        );
+        for (index, batch) in batches.zip(drawn) {
+            let title = match report.is_plan() {
+                true => format!("Pattern {}: {} of ", index + 1, counted(batch.sheets, "sheet")),
+                false => "Sheet ".to_owned(),
+            };
+            page.panel(batch, &title, self.offcut.filter(|offcut| offcut.batch == index));
+        }
+        let (body, height) = (page.body, page.top.ceil());
+        Ok(format!(
+            r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {PAGE} {height}" width="{PAGE}" height="{height}" font-family="Helvetica, Arial, sans-serif">
 <title>Cutting diagram</title>
-<defs><pattern id="waste" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><rect width="6" height="6" fill="#e4e4e4"/><rect width="1.2" height="6" fill="#a5a5a5"/></pattern></defs>
+<defs><pattern id="{hatching}" width="6" height="6" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><rect width="6" height="6" fill="#e4e4e4"/><rect width="1.2" height="6" fill="#a5a5a5"/></pattern></defs>
 <rect width="{PAGE}" height="{height}" fill="#ffffff"/>
 {body}</svg>
 "##
-    ))
-}
-
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+        ))
+    }
 }
 
 /// In ems. Scripts past the Latin, Greek and Cyrillic ones are taken to be full width.
 fn text_width(text: &str) -> f64 {
     text.chars().map(|c| if c < '\u{1100}' { CHARACTER } else { 1.0 }).sum()
-}
-
-/// The middle of the kerf for each of a run's cuts.
-fn blades(job: &Job, run: Run, end: u64) -> impl Iterator<Item = f64> + use<> {
-    let kerf = job.options.kerf;
-    let cuts = (0..run.cuts(end)).map(move |index| run.cut(index));
-    cuts.map(move |at| at as f64 + kerf.min(end - at) as f64 / 2.0)
 }
 
 /// `x`, `y`, width and height on the page.
@@ -104,6 +113,8 @@ struct Page<'a> {
     /// Where the next thing goes.
     top: f64,
     scale: f64,
+    /// The style of waste.
+    waste: &'a str,
 }
 
 impl Page<'_> {
@@ -150,7 +161,7 @@ impl Page<'_> {
         for (entry, (_, style)) in cuts.iter().enumerate() {
             self.line((x(entry), y), (x(entry) + 28.0, y), style);
         }
-        self.rectangle([x(cuts.len()), y - 8.0, 28.0, 16.0], WASTE, "");
+        self.rectangle([x(cuts.len()), y - 8.0, 28.0, 16.0], self.waste, "");
         let turned = x(cuts.len() + 1);
         self.rectangle(
             [turned, y - 8.0, 28.0, 16.0],
@@ -167,7 +178,6 @@ impl Page<'_> {
 
     fn panel(&mut self, batch: &Batch, title: &str, offcut: Option<Offcut>) {
         let (job, sheet, pattern) = (self.job, self.job.sheet(batch.size), &batch.pattern);
-        let counts = pattern.counts(job.instance());
         self.text(
             (SIDE, self.top),
             17.0,
@@ -181,19 +191,19 @@ impl Page<'_> {
             direction_name(pattern.first_cut())
         );
         if job.options.kerf > 0 {
-            facts += &format!(", kerf {}", job.size(job.options.kerf));
+            facts += &format!(", kerf {}", job.reading(job.options.kerf));
         }
         facts.extend(job.margins().map(|margins| format!(", margin {margins}")));
         self.text((SIDE, self.top + LINE), 13.0, "", &facts);
         self.top += 1.6 * LINE;
 
-        self.rectangle(self.frame(0, 0, sheet.length(), sheet.width()), WASTE, "");
+        self.rectangle(self.frame(0, 0, sheet.length(), sheet.width()), self.waste, "");
         let pieces: Vec<Placement> = pattern.placements(job.instance(), &job.options).collect();
         // The items whose pieces are too small for their name and size.
         let mut legend = BTreeMap::new();
         for piece in &pieces {
             if !self.piece(piece) {
-                legend.insert(piece.item, counts[piece.item]);
+                *legend.entry(piece.item).or_default() += 1;
             }
         }
         if let Some(Offcut { x, y, length, width, .. }) = offcut {
@@ -204,7 +214,7 @@ impl Page<'_> {
             self.rectangle(frame, OFFCUT, &label);
             self.label(frame, &[&label], &FONT_SIZES);
         }
-        self.cuts(sheet, pattern);
+        self.cuts(batch);
         self.top += sheet.width() as f64 * self.scale + 1.3 * LINE;
         self.legend(&legend);
         self.top += LINE;
@@ -241,10 +251,14 @@ impl Page<'_> {
         if piece.rotated {
             self.corner(frame);
         }
-        let fits = self.label(frame, &[&name, &size], &FONT_SIZES)
-            || self.label(frame, &[&format!("{name}, {size}")], &FONT_SIZES);
-        if !fits {
-            self.label(frame, &[&format!("#{}", piece.item)], &[13.0, 11.0, 9.0, 7.0, 5.0, 3.5]);
+        let (line, number) =
+            (format!("{name}, {size}"), format!("#{}", self.job.items[piece.item].number));
+        // One line in a larger font reads better than two in a small one.
+        let fits = FONT_SIZES.iter().any(|&font| {
+            self.label(frame, &[&name, &size], &[font]) || self.label(frame, &[&line], &[font])
+        });
+        if !fits && !self.label(frame, &[&format!("{number}, {size}")], &FONT_SIZES) {
+            self.label(frame, &[&number], &NUMBER_SIZES);
         }
         fits
     }
@@ -276,53 +290,15 @@ impl Page<'_> {
         true
     }
 
-    /// No cut is drawn at the sheet's edge, nor one that only trims a piece.
-    fn cuts(&mut self, sheet: Sheet, pattern: &Pattern) {
-        let (job, direction) = (self.job, pattern.first_cut());
-        let (origin, ends) = (job.options.origin(), job.options.ends(sheet, direction));
-        let runs = || pattern.runs(job.order.items(), &job.options);
-        for Crosscut { panels, strips } in pattern.crosscuts(job.order.items(), &job.options) {
-            for (_, across) in panels.parts() {
-                self.cuts_of_panel(direction, strips[0], (across as f64, panels.size), ends.0);
-            }
+    fn cuts(&mut self, batch: &Batch) {
+        for CutLine { stage, ends: [from, to] } in cut_lines::of(self.job, batch) {
+            let style = match stage {
+                Stage::First => FIRST_CUT,
+                Stage::Second => SECOND_CUT,
+                Stage::Third => THIRD_CUT,
+            };
+            self.line(self.point(from), self.point(to), style);
         }
-        let start = direction.orient(origin.0, origin.1).0 as f64;
-        for across in runs().flat_map(|strips| blades(job, strips.run, ends.1)) {
-            self.cut(direction, (start, across), (ends.0 as f64, across), FIRST_CUT);
-        }
-    }
-
-    /// A strip, or a group that starts with these strips.
-    fn cuts_of_panel(
-        &mut self,
-        direction: Direction,
-        strips: StripRun,
-        (near, width): (f64, u64),
-        end: u64,
-    ) {
-        let job = self.job;
-        for stacks in strips.stacks() {
-            let pieces = stacks
-                .pieces()
-                .filter(|_| !strips.strip.stacks().is_empty() && strips.group.is_none());
-            for across in pieces.flat_map(|pieces| blades(job, pieces.run, width)) {
-                for (_, start) in stacks.run.parts() {
-                    let [from, to] =
-                        [start, start + stacks.run.size].map(|at| (at as f64, near + across));
-                    self.cut(direction, from, to, THIRD_CUT);
-                }
-            }
-            for along in blades(job, stacks.run, end) {
-                self.cut(direction, (along, near), (along, near + width as f64), SECOND_CUT);
-            }
-        }
-    }
-
-    /// From and to `(along the strips, across them)`.
-    fn cut(&mut self, direction: Direction, from: (f64, f64), to: (f64, f64), style: &str) {
-        let [from, to] =
-            [from, to].map(|(along, across)| self.point(direction.orient(along, across)));
-        self.line(from, to, style);
     }
 
     fn legend(&mut self, counts: &BTreeMap<usize, u64>) {
@@ -330,7 +306,15 @@ impl Page<'_> {
             let name = self.job.order.items()[item]
                 .name()
                 .map_or_else(String::new, |_| self.job.label(item, 60) + ", ");
-            (item, format!("#{item}: {name}{}, {}", self.size_of(item), counted(count, "piece")))
+            (
+                item,
+                format!(
+                    "#{}: {name}{}, {}",
+                    self.job.items[item].number,
+                    self.size_of(item),
+                    counted(count, "piece")
+                ),
+            )
         };
         let entries: Vec<(usize, String)> = counts.iter().map(entry).collect();
         let width =

@@ -1,6 +1,5 @@
 //! The report that a person reads: the result and its proof first, then the cuts.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::{Outcome, PlanBounds, Report, cut_order, piece_count};
@@ -17,16 +16,14 @@ pub(super) fn summary(report: &Report) -> String {
 
 pub(super) fn whole(report: &Report) -> String {
     let (job, mut text) = (report.job, summary(report));
+    let is_mixed = job.is_mixed();
     for (batch, number) in report.batches.iter().zip(1..) {
         text.push('\n');
         if report.is_plan() {
             let (sheets, share) =
                 (counted(batch.sheets, "sheet"), job.used_share(std::slice::from_ref(batch)));
-            let size = if job.is_mixed() {
-                format!(" of {}", job.sheet_title(batch))
-            } else {
-                String::new()
-            };
+            let size =
+                if is_mixed { format!(" of {}", job.sheet_title(batch)) } else { String::new() };
             text += &format!("Pattern {number}: {sheets}{size}, {share:.2}% used\n");
         }
         text += &cut_order::cuts(job, batch);
@@ -34,7 +31,16 @@ pub(super) fn whole(report: &Report) -> String {
             text += &cut_order::uncut(job, &batch.pattern.counts(job.instance()));
         }
     }
-    text + &cut_order::skipped(job)
+    text += &cut_order::skipped(job);
+    text += rounding_remark(&text);
+    text
+}
+
+/// What the mark of a rounded size means, if the text has one.
+pub(super) fn rounding_remark(text: &str) -> &'static str {
+    let is_marked =
+        text.split('~').skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
+    if is_marked { "\nA size with ~ is rounded. JSON and CSV have it exactly.\n" } else { "" }
 }
 
 fn of_sheet(report: &Report, value: u64, bound: Option<u64>) -> Vec<String> {
@@ -52,46 +58,38 @@ fn of_sheet(report: &Report, value: u64, bound: Option<u64>) -> Vec<String> {
         report.batches.iter().map(|batch| piece_count(&batch.pattern)).sum::<u128>(),
         "piece",
     );
-    let (share, sheet) = (job.used_share(&report.batches), job.sheet(0));
+    let share = job.used_share(&report.batches);
     vec![
         format!("Value {}, {verdict}", job.value(value)),
-        format!(
-            "{pieces} on {share:.2}% of the {} sheet",
-            job.extent(sheet.length(), sheet.width())
-        ),
+        format!("{pieces} on {share:.2}% of the {} sheet", job.sheet_extent(0)),
         sawing(report),
     ]
 }
 
 fn of_order(report: &Report, cost: u128, bounds: Option<PlanBounds>) -> Vec<String> {
-    let (job, sheet) = (report.job, report.job.sheet(0));
+    let job = report.job;
     let is_by_cost = job.order.sheets().len() > 1;
     let mut head = counted(report.sheets(), "sheet");
     if !is_by_cost {
-        head += &format!(" of {}", job.extent(sheet.length(), sheet.width()));
+        head += &format!(" of {}", job.sheet_extent(0));
     }
     if is_by_cost || job.has_costs {
-        head += &format!(", {} {}", if job.has_costs { "cost" } else { "area" }, job.cost(cost));
+        head +=
+            &format!(", {} {}", if job.has_costs { "cost" } else { "area" }, job.cost_text(cost));
     }
     head += &match bounds {
         None => ", valid".to_owned(),
         Some(PlanBounds { is_optimal: true, .. }) => ", proved optimal".to_owned(),
         Some(bounds) if is_by_cost => {
-            format!(", not proved: none is below {}", job.cost(bounds.cost))
+            format!(", not proved: none is below {}", job.cost_text(bounds.cost))
         }
         Some(bounds) => format!(", not proved: at least {} are needed", bounds.sheets),
     };
     let mut lines = vec![head];
     if job.is_mixed() {
-        let mut sheets = BTreeMap::new();
-        for batch in &report.batches {
-            sheets.entry((batch.material(&job.order), batch.size)).or_insert((0, batch)).0 +=
-                u128::from(batch.sheets);
-        }
+        let purchases = report.purchases().into_iter();
         lines.extend(
-            sheets
-                .into_values()
-                .map(|(count, batch)| format!("  {count} x {}", job.sheet_title(batch))),
+            purchases.map(|(count, batch)| format!("  {count} x {}", job.sheet_title(batch))),
         );
     }
     let mut facts = format!("{:.2}% used", job.used_share(&report.batches));
@@ -143,7 +141,7 @@ fn sawing(report: &Report) -> String {
     let job = report.job;
     let cuts = job.order.cuts(&report.batches, &job.options);
     let unit = job.unit().map_or_else(String::new, |unit| format!(" {unit}"));
-    format!("{}, {}{unit} long in all", counted(cuts.count, "cut"), job.size(cuts.length))
+    format!("{}, {}{unit} long in all", counted(cuts.count, "cut"), job.reading(cuts.length))
 }
 
 /// How far `value` is below `bound`, as a share of `bound`, rounded up so that no gap shows as 0.

@@ -14,6 +14,7 @@ use super::strips::Crosswise;
 use crate::knapsack::{Interrupted, Meter, Resolution};
 use crate::problem::{Direction, Pattern, PatternType, Statistics};
 use crate::solver::bundle::{Bundle, Demand};
+use crate::solver::goal::Found;
 use crate::solver::incumbent::Incumbent;
 use crate::solver::model::{Kind, Problem, View, area_multipliers};
 use crate::solver::part::Part;
@@ -191,9 +192,6 @@ impl<'a> Search<'a> {
         let outcome =
             roots.iter_mut().try_for_each(|root| self.tighten(root, steps, worthwhile, meter));
         roots.sort_by_key(|root| root.bound);
-        if crate::solver::tuning::e("V", 0.0) > 0.0 {
-            roots.reverse();
-        }
         roots.truncate(if self.groups == 1 { 1 } else { roots.len() });
         roots.into_iter().for_each(|root| self.push(root));
         self.report();
@@ -374,7 +372,9 @@ impl<'a> Search<'a> {
         if let Some(report) =
             self.goal.report.filter(|_| std::mem::replace(&mut self.reported, news) != news)
         {
-            report(news.0, news.1);
+            report(news.0, news.1, &|| {
+                self.incumbent.best().map(|best| (best.0, Found::OfKinds(best.1)))
+            });
         }
     }
 }

@@ -74,7 +74,7 @@ impl Evaluated<'_> {
         })
     }
 
-    fn lots(&self, picks: &[Pick]) -> Lots {
+    pub(super) fn lots(&self, picks: &[Pick]) -> Lots {
         let lot =
             |pick: &Pick| Lot { shape: self.0.sources[pick.entry as usize].1, count: pick.count };
         picks.iter().map(lot).collect()

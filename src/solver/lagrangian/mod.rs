@@ -14,6 +14,7 @@ mod relaxation;
 #[cfg(feature = "certificate")]
 mod snapshot;
 mod steps;
+mod strips;
 
 use std::ops::Range;
 

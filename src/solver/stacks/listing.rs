@@ -3,21 +3,22 @@
 
 use std::ops::RangeInclusive;
 
-use super::completion::{Completion, Others};
 use super::shapes::Shapes;
-use super::strip_list::StripList;
 use super::tables::Tables;
-use super::walk::{Buffers, Overrun, Role, Visit, Walk, Walked};
+use super::walk::{Buffers, Role, STARTS, Visit, Walk, Walked};
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
-use crate::problem::Pattern;
+use crate::problem::{Pattern, Pieces, Stack, Strip};
 use crate::solver::goal::Found;
 use crate::solver::incumbent::Incumbent;
+use crate::solver::listed::{Combination, Listed, Overrun, Partial, Sink, StripList};
 use crate::solver::model::Problem;
 use crate::solver::tuning::StackTuning;
 
 /// Widths are walked together while what the rest of the sheet adds differs by less than the gap over this.
 const BANDS_PER_GAP: i64 = 4;
 const STRIP_WORK: usize = 100;
+/// What it takes to hand a pattern to a list.
+const LISTED_WORK: u64 = 10_000;
 
 /// What a pattern must be worth to be searched for. Any that is met counts if it beats the incumbent.
 #[derive(Clone, Copy)]
@@ -32,20 +33,52 @@ impl Target<'_> {
     pub fn value(self) -> i64 {
         self.least.max(self.incumbent.needed())
     }
+}
+
+/// Takes the strips that complete a lead.
+struct Completed<'a> {
+    shapes: &'a Shapes,
+    target: Target<'a>,
+    lead: &'a [u32],
+}
+
+impl Sink for Completed<'_> {
+    #[inline]
+    fn target(&self) -> i64 {
+        self.target.value()
+    }
 
     #[inline]
-    pub fn offer(self, value: i64, pattern: impl FnOnce() -> Pattern) {
-        match self.list {
-            Some(list) if value >= self.value() => list(Found::OfKinds(pattern())),
-            _ => self.incumbent.keep(value, pattern),
+    fn offer<'p>(&self, value: i64, others: impl Iterator<Item = &'p [u32]>, meter: &mut Meter) {
+        let pattern = || {
+            let others = others.map(|pieces| to_strip(self.shapes, pieces));
+            let strips = [to_strip(self.shapes, self.lead)].into_iter().chain(others);
+            Pattern::new(self.shapes.direction, strips)
+        };
+        match self.target.list {
+            Some(list) if value >= self.target.value() => {
+                meter.add(LISTED_WORK);
+                list(Found::OfKinds(pattern()));
+            }
+            _ => self.target.incumbent.keep(value, pattern),
         }
     }
+}
+
+/// With kinds, and without sizes.
+fn to_strip(shapes: &Shapes, pieces: &[u32]) -> Strip {
+    let lot = |piece: &u32| {
+        let shape = &shapes.all[(piece & !STARTS) as usize];
+        Pieces::new(shape.kind as usize, 1, shape.rotated)
+    };
+    let stacks = pieces.chunk_by(|_, next| next & STARTS == 0);
+    Strip::of_stacks(0, 1, stacks.map(|stack| Stack::new(0, 1, stack.iter().map(lot))))
 }
 
 #[derive(Default)]
 pub(super) struct Space {
     walk: Buffers,
-    others: Others,
+    others: Listed,
     /// The leads that have been completed.
     leads: StripList,
     rests: Rows,
@@ -70,12 +103,17 @@ struct Band {
 impl Listing<'_> {
     pub fn run(&self, space: &mut Space, meter: &mut Meter) -> Result<(), Overrun> {
         self.list_others(space, meter)?;
-        space.others.prepare(self.shapes, self.tables, self.tuning.table_bytes, meter)?;
+        space.others.prepare(
+            self.tables.terms(self.problem),
+            self.shapes.width,
+            self.tuning.table_bytes,
+            meter,
+        )?;
         self.complete_leads(space, meter)
     }
 
     fn need(&self) -> i64 {
-        self.tables.gain_for(i128::from(self.target.value()) - self.tables.owed)
+        self.tables.terms(self.problem).gain_for(i128::from(self.target.value()) - self.tables.owed)
     }
 
     /// The most that a lead and further strips gain, by width.
@@ -115,7 +153,7 @@ impl Listing<'_> {
         for band in bands {
             let mut visit = |strip: Walked, meter: &mut Meter| {
                 if strip.gain + rest(grid.across(strip.width)) >= self.need() {
-                    others.list.add(shapes, &strip);
+                    self.add(&mut others.list, &strip);
                     meter.spend(STRIP_WORK)?;
                 }
                 if others.list.bytes() > self.tuning.list_bytes {
@@ -131,8 +169,8 @@ impl Listing<'_> {
 
     fn complete_leads(&self, space: &mut Space, meter: &mut Meter) -> Result<(), Overrun> {
         let Space { walk, others, leads, .. } = space;
-        let (Self { problem, shapes, tables, target, .. }, grid) = (*self, self.tables.grid);
-        let rest = |others: &Others, cell: u32| {
+        let (Self { shapes, tables, .. }, grid) = (*self, self.tables.grid);
+        let rest = |others: &Listed, cell: u32| {
             let widest = if shapes.is_t_shape { u32::MAX } else { grid.widths_of(cell).1 };
             i64::from(others.gain_within(widest, grid.across(shapes.width) - cell))
         };
@@ -145,19 +183,8 @@ impl Listing<'_> {
                 }
                 if lead.gain + rest(others, grid.across(lead.width)) >= self.need() {
                     meter.spend(STRIP_WORK)?;
-                    if leads.add(shapes, &lead) {
-                        let most_strips = self.tuning.most_depth;
-                        Completion {
-                            problem,
-                            shapes,
-                            tables,
-                            target,
-                            most_strips,
-                            others,
-                            lead,
-                            meter,
-                        }
-                        .run()?;
+                    if self.add(leads, &lead) {
+                        self.complete(lead, others, meter)?;
                     }
                 }
                 Ok(self.need() - band.rest)
@@ -165,6 +192,31 @@ impl Listing<'_> {
             self.walk(Role::Lead, &band, walk, &mut visit, meter)?;
         }
         Ok(())
+    }
+
+    fn kind_of(&self, piece: u32) -> u32 {
+        self.shapes.all[(piece & !STARTS) as usize].kind
+    }
+
+    fn add(&self, list: &mut StripList, strip: &Walked) -> bool {
+        list.add(strip.width, strip.gain as i32, strip.pieces, |piece| self.kind_of(piece))
+    }
+
+    fn complete(
+        &self,
+        lead: Walked,
+        listed: &mut Listed,
+        meter: &mut Meter,
+    ) -> Result<(), Overrun> {
+        let (Self { shapes, target, .. }, terms) = (*self, self.tables.terms(self.problem));
+        let room = shapes.width - lead.width;
+        let mut partial = Partial { room, value: 0, owed: self.tables.owed };
+        lead.pieces.iter().for_each(|&piece| terms.count(&mut partial, self.kind_of(piece), 1));
+        let (sink, most_strips) =
+            (Completed { shapes, target, lead: lead.pieces }, self.tuning.most_depth);
+        let widest = if shapes.is_t_shape { room } else { room.min(lead.width) };
+        Combination { terms, sink, most_strips, listed, left: lead.left, meter }
+            .run(partial, widest)
     }
 
     fn walk(

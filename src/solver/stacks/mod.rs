@@ -4,7 +4,6 @@
 //! A pattern has one **lead** strip: its widest, or a T-shape's head. The others are strips of stacks, or
 //! in a T-shape plain strips of pieces.
 
-mod completion;
 mod listing;
 mod multipliers;
 mod packed;
@@ -12,7 +11,6 @@ mod parts;
 mod recreate;
 mod search;
 mod shapes;
-mod strip_list;
 mod tables;
 mod walk;
 

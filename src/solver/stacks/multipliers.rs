@@ -22,7 +22,8 @@ impl Search<'_> {
         let (shapes, tables) = (&self.views[node.view], &mut worker.tables);
         worker.statistics.evaluations += 1;
         tables.fill(self.problem, shapes, grid, &node.leads, multipliers, meter)?;
-        let need = tables.gain_for(i128::from(self.incumbent.needed()) - tables.owed);
+        let need =
+            tables.terms(self.problem).gain_for(i128::from(self.incumbent.needed()) - tables.owed);
         let gains = tables.cells_of(&node.leads).map(|cell| (cell, tables.gain_with(shapes, cell)));
         let (mut best, mut alive) = ((0, -1), None);
         for (cell, gain) in gains {

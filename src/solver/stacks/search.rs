@@ -8,13 +8,13 @@ use super::listing::{Listing, Space, Target};
 use super::recreate::Annealing;
 use super::shapes::{Grid, MOST_CELLS, Shapes};
 use super::tables::Tables;
-use super::walk::Overrun;
 use crate::draws::Draws;
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::{Direction, Pattern, Statistics};
 use crate::solver::bundle::Bundle;
-use crate::solver::goal::{Goal, Outcome};
+use crate::solver::goal::{Found, Goal, Outcome};
 use crate::solver::incumbent::Incumbent;
+use crate::solver::listed::Overrun;
 use crate::solver::model::{Problem, area_multipliers};
 use crate::solver::threads::{self, Member, lock};
 use crate::solver::tree::Workspace;
@@ -397,7 +397,10 @@ impl<'a> Search<'a> {
                 };
                 let is_too_long = outcome.is_err() && !self.should_stop(meter.work());
                 let middle = node.leads.start().midpoint(*node.leads.end());
-                if is_too_long && middle < *node.leads.end() {
+                // Within one cell of the tables, both halves would keep the bound.
+                let cells = [node.leads.start(), node.leads.end()]
+                    .map(|&end| worker.tables.grid.across(end));
+                if is_too_long && cells[0] < cells[1] {
                     #[cfg(test)]
                     crate::support::reached::note("leads are split");
                     let half = |leads| Node {
@@ -514,7 +517,8 @@ impl<'a> Search<'a> {
             let (bound, value) = (self.bound() / self.problem.unit, self.incumbent.value());
             if *reported != (value, bound) {
                 *reported = (value, bound);
-                report(value, (bound * self.problem.unit).max(value));
+                let best = || self.incumbent.best().map(|best| (best.0, Found::OfKinds(best.1)));
+                report(value, (bound * self.problem.unit).max(value), &best);
             }
         }
     }

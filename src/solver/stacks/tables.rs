@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use super::shapes::{Grid, Shapes};
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
 use crate::problem::{Pattern, Pieces, Stack, Strip};
+use crate::solver::listed::Terms;
 use crate::solver::model::Problem;
 
 /// A sheet's gain has at most so many bits before each piece's is rounded up, which adds one at most.
@@ -291,9 +292,9 @@ impl Tables {
         (self.owed + (i128::from(gain) << self.quantum)).min(1 << 61) as i64
     }
 
-    /// The gain that pieces need to make up a `shortfall`: a target, less all that is owed or gained.
-    pub fn gain_for(&self, shortfall: i128) -> i64 {
-        (((shortfall - 1) >> self.quantum) + 1).clamp(-(1 << 40), 1 << 40) as i64
+    pub fn terms<'a>(&'a self, problem: &'a Problem) -> Terms<'a> {
+        let (multipliers, cell) = (&self.multipliers, self.grid.cell().1.ilog2());
+        Terms { kinds: &problem.kinds, multipliers, quantum: self.quantum, cell }
     }
 
     /// The best relaxed pattern with its lead in this cell.

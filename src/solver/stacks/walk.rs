@@ -7,6 +7,7 @@
 use super::shapes::Shapes;
 use super::tables::{Tables, most_pieces};
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
+use crate::solver::listed::Overrun;
 use crate::solver::model::Problem;
 
 /// Marks the first piece of a stack.
@@ -21,18 +22,6 @@ pub(super) enum Role {
     Other,
     /// Another strip of a T-shape: each piece is a stack of its own.
     Plain,
-}
-
-/// Why a listing ended early.
-pub(super) enum Overrun {
-    Work,
-    Memory,
-}
-
-impl From<Interrupted> for Overrun {
-    fn from(_: Interrupted) -> Self {
-        Self::Work
-    }
 }
 
 pub(super) struct Walked<'a> {

@@ -4,6 +4,7 @@ mod branching;
 mod dominance;
 mod filling_walk;
 mod fillings;
+mod listing;
 mod node;
 mod queue;
 mod search;

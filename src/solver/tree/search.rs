@@ -8,7 +8,7 @@ use super::queue::NodeQueue;
 use super::{Incumbent, Node, Worker, Workspace};
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Statistics;
-use crate::solver::goal::{Goal, Outcome};
+use crate::solver::goal::{Found, Goal, Outcome};
 use crate::solver::heuristics::{Part, StripResolver, core, first_fit};
 use crate::solver::model::{Layout, Problem, area_multipliers};
 use crate::solver::ribbon::RibbonSchedule;
@@ -319,7 +319,8 @@ impl<'a> Search<'a> {
             let (bound, value) = (self.bound() / self.problem.unit, self.incumbent.value());
             if *reported != (value, bound) {
                 *reported = (value, bound);
-                report(value, (bound * self.problem.unit).max(value));
+                let best = || self.incumbent.best().map(|best| (best.0, Found::Layout(best.1)));
+                report(value, (bound * self.problem.unit).max(value), &best);
             }
         }
     }

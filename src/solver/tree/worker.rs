@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::branching::{Branch, Branching, Child};
 use super::dominance::Memo;
 use super::fillings::{self, Unlisted};
+use super::listing::{self, Listing};
 use super::{Incumbent, Live, Node, strip_widths};
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Statistics;
@@ -20,12 +21,14 @@ pub(crate) struct Workspace {
     relaxation: Relaxation,
     bundle: Bundle,
     memo: Memo,
+    listing: listing::Space,
 }
 
 impl Workspace {
     pub fn new(tuning: &Tuning) -> Self {
         let relaxation = Relaxation::new(tuning.resolution);
-        Self { relaxation, bundle: Bundle::with_columns(tuning.columns), memo: Memo::default() }
+        let (memo, listing) = Default::default();
+        Self { relaxation, bundle: Bundle::with_columns(tuning.columns), memo, listing }
     }
 }
 
@@ -213,7 +216,45 @@ impl<'a> Worker<'a> {
         if widths.is_some() {
             widths = self.tighten_root(node, Effort::ROOT)?;
         }
+        if widths.is_some() && self.is_settled(node)? {
+            widths = None;
+        }
         widths.map_or(Ok(Vec::new()), |widths| self.branch(node, widths, true))
+    }
+
+    /// Tries to settle a tightened root by lists of strips, for targets that fall step by step from its
+    /// bound to the needed value.
+    fn is_settled(&mut self, root: &mut Node) -> Result<bool, Interrupted> {
+        let Self { problem, incumbent, tuning, meter, .. } = self;
+        let (tuning, start) = (&tuning.list, meter.work());
+        if self.list.is_some() || !tuning.is_on {
+            return Ok(false);
+        }
+        let Workspace { relaxation, listing: space, .. } = self.space;
+        let Some(mut loaded) = relaxation.load(problem, root) else { return Ok(true) };
+        self.statistics.evaluations += 1;
+        let Some(evaluated) = loaded.evaluate(incumbent.needed(), Precision::Exact, meter)? else {
+            return Ok(true);
+        };
+        let (top, allowance) = (evaluated.bound(), tuning.allowance(meter.work() - start));
+        Ok(meter.within(allowance, |meter| {
+            let mut next = Some((top / tuning.first_depth_share).max(problem.unit));
+            while let Some(depth) = next {
+                let (least, before) = (top - depth, meter.work());
+                let listing = Listing { problem, incumbent, tuning, root, least };
+                if listing.run(&evaluated, space, meter).is_err() {
+                    break;
+                } else if least <= incumbent.needed() {
+                    #[cfg(test)]
+                    crate::support::reached::note("a list settles");
+                    return true;
+                }
+                let work = (meter.work() - before, allowance.saturating_sub(meter.work()));
+                next = tuning.next_depth(depth, top - incumbent.needed(), work);
+                next.take_if(|depth| *depth > top / tuning.most_depth_share);
+            }
+            false
+        }))
     }
 
     /// The root's children at level 1, or `None` if it is pruned.

@@ -64,7 +64,7 @@ pub(super) fn with_few_stacks(
     tidy(group, draft);
 }
 
-fn tidy(group: &Group, draft: &mut Draft) {
+pub(super) fn tidy(group: &Group, draft: &mut Draft) {
     for batch in &mut draft.batches {
         batch.pattern = batch.pattern.tidied(&group.types, group.rules.kerf);
     }

@@ -3,9 +3,9 @@
 
 use super::FIT_WORK;
 use crate::problem::{Batch, Direction, FirstCut, Pattern, Sizes, Strip};
+use crate::stock::best_fit;
 use crate::stock::cutter::Cutter;
 use crate::stock::group::Group;
-use crate::stock::heuristics::best_fit;
 
 /// The most strips that are cut again together, where all at once are too many.
 const FEW_STRIPS: usize = 6;

@@ -1,8 +1,8 @@
 //! Sequential value correction, after Mukhacheva and Zalgaller: cut the most valuable sheet as often
 //! as the demand allows, and so on. After each plan, raise the values of the pieces on poor sheets.
 
-use super::best_fit;
 use crate::problem::{Batch, Pattern};
+use crate::stock::best_fit;
 use crate::stock::cutter::{Aim, COARSE, Cutter, positive_whole};
 use crate::stock::draft::{Partial, fill};
 use crate::stock::group::Group;

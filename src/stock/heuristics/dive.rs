@@ -1,7 +1,7 @@
 //! Fixes sheets from the pattern LP's solution, and generates columns for the demand that is left.
 
-use super::best_fit;
 use crate::problem::Batch;
+use crate::stock::best_fit;
 use crate::stock::cutter::Cutter;
 use crate::stock::draft::{Draft, Partial};
 use crate::stock::group::Group;

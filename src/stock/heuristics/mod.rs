@@ -1,6 +1,5 @@
 //! Ways to find plans. None of them proves anything.
 
-pub(super) mod best_fit;
 pub(super) mod correction;
 pub(super) mod dive;
 pub(super) mod recombine;

@@ -3,11 +3,11 @@
 
 use super::Master;
 use crate::problem::Batch;
+use crate::stock::best_fit;
 use crate::stock::bounds::DualBound;
 use crate::stock::cutter::{Aim, COARSE, Cutter, FINE, whole};
 use crate::stock::draft::Partial;
 use crate::stock::group::Group;
-use crate::stock::heuristics::best_fit;
 
 /// The work for one pricing call, until a call ends with neither a column nor a proof.
 const FIRST_EFFORT: u64 = 400_000;

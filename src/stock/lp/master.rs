@@ -1,10 +1,16 @@
 //! The pattern LP on the columns known so far.
 //!
-//! It has a row for each type, which patterns must cover, and one for each size, where a variable N
-//! must cover the patterns of that size. N carries most of the price and can be branched on. The
-//! patterns carry the rest, so that with N fixed the LP still looks for the most room to spare.
-//! With several sizes, two more rows make a variable the sum of all N, to be branched on too. Every
-//! row can also be covered at a penalty, so the LP always has a solution.
+//! A variable N covers the patterns of each size. It carries most of the price and can be branched
+//! on. The patterns carry the rest, so that with N fixed the LP still looks for the most room to spare.
+//! Every row can also be covered at a penalty, so the LP always has a solution.
+//!
+//! | rows, in this order | what they ask |
+//! |---|---|
+//! | One for each size. | Its N covers its patterns. |
+//! | One for each type that is wanted. | The patterns cover its demand. |
+//! | Two, with several sizes. | A further variable is the sum of all N, to be branched on too. |
+//!
+//! The columns are the surpluses, each N, their sum, the penalties, and then the patterns.
 
 use super::Simplex;
 use crate::fast_map::FastMap;
@@ -13,8 +19,16 @@ use crate::stock::cutter::Cutter;
 use crate::stock::draft::{Counts, Partial, counts};
 use crate::stock::group::Group;
 
-/// The share of a sheet's price that its pattern carries.
-const PATTERN_SHARE: f64 = 1.0 / 64.0;
+/// A pattern carries one part in so many of its sheet's price.
+const PATTERN_PARTS: u64 = 64;
+const PATTERN_SHARE: f64 = 1.0 / PATTERN_PARTS as f64;
+/// The cost of a sheet beyond N, in the highest price; a missing piece costs twice that. With several
+/// sizes, fixed numbers can make a sheet worth far more than its price.
+const PENALTY: f64 = 8.0;
+const PENALTY_OF_SIZES: f64 = 200.0;
+/// The highest price in the whole numbers of a proof, and the largest dual in them.
+const WHOLE_PRICE: u128 = 1 << 50;
+const MOST_DUAL: f64 = (1_u64 << 62) as f64;
 /// Beyond this many sheets the LP counts in larger lots, to keep within its tolerances.
 const MOST_SHEETS: f64 = 1e5;
 
@@ -31,8 +45,18 @@ pub(in crate::stock) struct Master {
     /// For each size, in units of the highest price.
     prices: Vec<f64>,
     highest_price: f64,
+    /// For each size: what its N and one of its patterns cost in a proof, rounded down.
+    whole_costs: Vec<(i128, i128)>,
     /// The sheets that 1 stands for.
     lot: f64,
+}
+
+/// How far a bound is below a limit.
+pub(in crate::stock) struct Room {
+    /// Negative if no plan is within the limit.
+    pub amount: i128,
+    /// The patterns of which each further sheet takes some of it, and how much.
+    pub reduced_costs: Vec<(usize, i128)>,
 }
 
 impl Master {
@@ -54,7 +78,8 @@ impl Master {
         let highest_price = group.highest_price() as f64;
         let prices: Vec<f64> =
             group.sizes.iter().map(|size| size.price as f64 / highest_price).collect();
-        let (all, penalty) = (needs.iter().sum::<f64>() + 1.0, if has_sum { 200.0 } else { 8.0 });
+        let (all, penalty) =
+            (needs.iter().sum::<f64>() + 1.0, if has_sum { PENALTY_OF_SIZES } else { PENALTY });
         let mut simplex = Simplex::new(needs.clone());
         for (size, (&price, &stock)) in prices.iter().zip(&partial.stock).enumerate() {
             simplex.add(
@@ -72,6 +97,11 @@ impl Master {
                 if is_size { all } else { need + 1.0 },
             );
         }
+        let whole_costs = group.sizes.iter().map(|size| {
+            let price = u128::from(size.price) * WHOLE_PRICE / u128::from(group.highest_price());
+            let share = price / u128::from(PATTERN_PARTS);
+            ((price - share) as i128, share as i128)
+        });
         let (columns, known) = Default::default();
         Self {
             simplex,
@@ -82,6 +112,7 @@ impl Master {
             rows,
             prices,
             highest_price,
+            whole_costs: whole_costs.collect(),
             lot,
         }
     }
@@ -120,12 +151,38 @@ impl Master {
 
     /// The value of the last solution, as a price.
     pub fn price(&self) -> f64 {
-        self.simplex.objective() * self.scale()
+        self.simplex.objective() * self.highest_price * self.lot
     }
 
-    /// The price that 1 in the objective stands for.
-    pub fn scale(&self) -> f64 {
-        self.highest_price * self.lot
+    /// What the last duals prove about the plans of at most the price `limit`, in whole numbers, however
+    /// wrong the solve went. For any duals y ≥ 0, c·x ≥ y·b + Σ (c - y·A)·x, and each term of the sum is
+    /// least at one of its bounds. A plan pays no penalty. It needs [`counts_sheets`](Self::counts_sheets).
+    pub fn room(&self, group: &Group, limit: u128) -> Room {
+        let (simplex, highest) = (&self.simplex, u128::from(group.highest_price()));
+        let whole = |row| (simplex.dual(row) * WHOLE_PRICE as f64).min(MOST_DUAL) as i64;
+        let duals: Vec<i64> = (0..simplex.rows()).map(whole).collect();
+        let times = |row: usize, entry: f64| i128::from(duals[row]) * i128::from(entry as i64);
+        let allowed = (limit / highest).checked_mul(WHOLE_PRICE).and_then(|sheets| {
+            i128::try_from(sheets + limit % highest * WHOLE_PRICE / highest).ok()
+        });
+        let owed = (0..duals.len()).map(|row| times(row, simplex.demand(row))).sum::<i128>();
+        let sheets = self.whole_costs.iter().map(|costs| costs.0).chain([0]);
+        let patterns = self.columns.iter().map(|batch| self.whole_costs[batch.size].1);
+        let columns =
+            (self.sheets_column(0)..).zip(sheets).chain(self.pattern_columns().zip(patterns));
+        let (mut room, mut reduced_costs) =
+            (allowed.and_then(|own| own.checked_sub(owed)), Vec::new());
+        for (column, cost) in columns.filter(|own| simplex.bounds(own.0).1 > 0.0) {
+            let worth = simplex.entries(column).map(|(row, entry)| times(row, entry));
+            let (reduced, (least, most)) = (cost - worth.sum::<i128>(), simplex.bounds(column));
+            let count = if reduced > 0 { least } else { most } as i64;
+            if count > 0 {
+                room = room.and_then(|room| room.checked_sub(reduced.checked_mul(count.into())?));
+            }
+            reduced_costs
+                .extend((reduced > 0 && column >= self.first).then_some((column, reduced)));
+        }
+        Room { amount: room.unwrap_or(i128::MAX), reduced_costs }
     }
 
     /// Whether its variables count single sheets.

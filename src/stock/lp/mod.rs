@@ -5,5 +5,5 @@ mod master;
 mod simplex;
 
 pub(super) use generation::Generation;
-pub(super) use master::Master;
+pub(super) use master::{Master, Room};
 pub(super) use simplex::Simplex;

@@ -1,7 +1,7 @@
 //! Branch and bound for the cheapest plan out of given patterns. It first fixes the number of sheets,
 //! then the mix, which is the number of each size, and then branches on patterns. Every other round
 //! leaves the mix open, which finds plans sooner and proves less. It prunes only by
-//! [`Simplex::bound`], so an error of the LP costs time and never a plan.
+//! [`Master::room`], in whole numbers, so an error of the LP costs time and never a plan.
 
 use std::collections::BTreeSet;
 
@@ -9,15 +9,31 @@ use crate::problem::Batch;
 use crate::stock::cutter::Cutter;
 use crate::stock::draft::{Partial, Score};
 use crate::stock::group::Group;
-use crate::stock::lp::{Master, Simplex};
+use crate::stock::lp::{Master, Room, Simplex};
 
+/// A value this close to a whole number counts as one.
 const WHOLE: f64 = 1e-6;
+/// A mix first gets so many nodes and that many for each row, and then that many times more.
+const FIRST_NODES: u64 = 20;
+const NODES_PER_ROW: u64 = 2;
+const NODE_GROWTH: u64 = 3;
+/// The chance that goes into choosing a pattern while the mix is open.
+const NOISE: f64 = 0.5;
+
+/// What is fixed before the patterns are.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Fixed {
+    /// The number of all sheets.
+    Total(u64),
+    /// The number of each size.
+    Mix(Vec<u64>),
+}
 
 pub(in crate::stock) struct Cover {
     master: Master,
     start: Partial,
-    /// The fixed numbers that have no plan within the limit.
-    refuted: BTreeSet<Vec<u64>>,
+    /// What has no plan within the limit.
+    refuted: BTreeSet<Fixed>,
     /// The nodes that one mix gets before the next has its turn.
     nodes: u64,
     is_mix_open: bool,
@@ -54,14 +70,15 @@ impl Cover {
         let mut master = Master::new(group, &start);
         columns.for_each(|column| _ = master.add(column.size, &column.pattern));
         cutter.spend(800 * master.columns().len());
-        let nodes = 20 + 2 * master.simplex.basis().len() as u64;
+        let nodes = FIRST_NODES + NODES_PER_ROW * master.simplex.rows() as u64;
         Self { master, start, refuted: BTreeSet::new(), nodes, is_mix_open: group.sizes.len() > 1 }
     }
 
     /// Looks for plans of at most the price `limit`, until the work `end`. Each round gives every mix
     /// more nodes.
     pub fn search(&mut self, group: &Group, cutter: &mut Cutter, limit: u128, end: u64) -> Covered {
-        self.refuted.retain(|fixed| fixed.len() >= group.sizes.len());
+        // A mix has its price, but what a total refutes depends on the limit.
+        self.refuted.retain(|fixed| matches!(fixed, Fixed::Mix(_)));
         let mut search = Search {
             cover: self,
             group,
@@ -78,11 +95,12 @@ impl Cover {
             && !search.cutter.is_past(end)
         {
             search.open = u128::MAX;
-            search.fix_numbers(&mut Vec::new());
+            search.fix_total();
             bound = bound.max(search.open.min(search.cutoff));
             let cover = &mut *search.cover;
             if !search.cutter.is_past(end) {
-                cover.nodes = cover.nodes.saturating_mul(if cover.is_mix_open { 1 } else { 3 });
+                cover.nodes =
+                    cover.nodes.saturating_mul(if cover.is_mix_open { 1 } else { NODE_GROWTH });
                 cover.is_mix_open = !cover.is_mix_open && group.sizes.len() > 1;
             }
         }
@@ -107,25 +125,45 @@ impl Search<'_, '_> {
         }
     }
 
-    /// Solves the LP. Returns how far its bound is below the highest price that is under both `cutoff`s.
-    fn room_below(&mut self, cutoff: u128) -> f64 {
-        let Some(limit) = cutoff.min(self.cutoff).checked_sub(1) else { return -1.0 };
-        self.cover.master.solve(self.cutter, self.end);
-        limit as f64 / self.cover.master.scale() * (1.0 + 1e-14) - self.simplex().bound()
+    /// Solves the LP. `None` if it shows that no plan has a price under both `cutoff`s.
+    fn room_below(&mut self, cutoff: u128) -> Option<Room> {
+        let (limit, master) = (cutoff.min(self.cutoff).checked_sub(1)?, &mut self.cover.master);
+        master.solve(self.cutter, self.end);
+        self.cutter.spend(16 * master.simplex.free_columns().len());
+        Some(master.room(self.group, limit)).filter(|room| room.amount >= 0)
     }
 
-    /// Goes through the values of the next number, outwards from the LP's own. With several sizes,
-    /// `fixed` starts with the sum.
-    fn fix_numbers(&mut self, fixed: &mut Vec<u64>) {
+    fn fix_total(&mut self) {
         let sizes = self.group.sizes.len();
-        let sums = usize::from(sizes > 1);
-        if fixed.len() == if self.cover.is_mix_open { sums } else { sums + sizes } {
-            return self.decide(fixed, &fixed[sums..]);
+        if sizes == 1 {
+            return self.fix_mix(&[]);
         }
-        let column =
-            self.cover.master.sheets_column(fixed.len().checked_sub(sums).unwrap_or(sizes));
+        self.for_each_count(self.cover.master.sheets_column(sizes), |search, total| {
+            match Fixed::Total(total) {
+                fixed if search.cover.refuted.contains(&fixed) => {}
+                fixed if search.cover.is_mix_open => search.decide(fixed, 0, u128::MAX),
+                _ => search.fix_mix(&[]),
+            }
+        });
+    }
+
+    /// `mix` has the numbers of the first sizes.
+    fn fix_mix(&mut self, mix: &[u64]) {
+        if mix.len() < self.group.sizes.len() {
+            let column = self.cover.master.sheets_column(mix.len());
+            return self
+                .for_each_count(column, |search, count| search.fix_mix(&[mix, &[count]].concat()));
+        }
+        let prices = mix.iter().zip(&self.group.sizes);
+        let price: u128 =
+            prices.map(|(&count, size)| u128::from(count) * u128::from(size.price)).sum();
+        self.decide(Fixed::Mix(mix.to_vec()), price, price + 1);
+    }
+
+    /// Fixes the column at each value that can be within the limit, outwards from the LP's own.
+    fn for_each_count(&mut self, column: usize, mut visit: impl FnMut(&mut Self, u64)) {
         let ((_, most), mark) = (self.simplex().bounds(column), self.trail.len());
-        if self.room_below(u128::MAX) < 0.0 {
+        if self.room_below(u128::MAX).is_none() {
             return;
         }
         let middle = (self.simplex().value(column) - WHOLE).ceil().clamp(0.0, most) as i64;
@@ -143,41 +181,31 @@ impl Search<'_, '_> {
             }
             let sheets = count as f64;
             self.restrict(column, if turn == 0 { (sheets, most) } else { (0.0, sheets) });
-            if self.room_below(u128::MAX) >= 0.0 {
+            if self.room_below(u128::MAX).is_some() {
                 sides[turn] = Some(if turn == 0 { count + 1 } else { count - 1 });
                 self.restrict(column, (sheets, sheets));
-                fixed.push(count as u64);
-                self.fix_numbers(fixed);
-                fixed.pop();
+                visit(self, count as u64);
             }
             self.undo(mark);
         }
     }
 
-    /// `mix` is empty if it is open.
-    fn decide(&mut self, fixed: &[u64], mix: &[u64]) {
-        let price: u128 = mix
-            .iter()
-            .zip(&self.group.sizes)
-            .map(|(&count, size)| u128::from(count) * u128::from(size.price))
-            .sum();
-        if price >= self.cutoff
-            || self.cover.refuted.contains(fixed)
-            || self.cover.refuted.contains(&fixed[..1])
-        {
+    /// Searches the plans with these numbers, whose prices are from `floor` to below `cutoff`.
+    fn decide(&mut self, fixed: Fixed, floor: u128, cutoff: u128) {
+        if floor >= self.cutoff || self.cover.refuted.contains(&fixed) {
             return;
         }
         let mark = self.trail.len();
-        if self.branch_on_patterns(if mix.is_empty() { u128::MAX } else { price + 1 }, price) {
-            self.cover.refuted.extend((price < self.cutoff).then(|| fixed.to_vec()));
+        if self.branch_on_patterns(floor, cutoff) {
+            self.cover.refuted.extend((floor < self.cutoff).then_some(fixed));
         } else {
-            self.open = self.open.min(price);
+            self.open = self.open.min(floor);
         }
         self.undo(mark);
     }
 
-    /// Looks for plans from the price `least` to below `cutoff`. False if it was cut short.
-    fn branch_on_patterns(&mut self, cutoff: u128, least: u128) -> bool {
+    /// False if it was cut short.
+    fn branch_on_patterns(&mut self, floor: u128, cutoff: u128) -> bool {
         // `(trail length, column, most sheets)` of the branches that wait.
         let mut waiting: Vec<(usize, usize, f64)> = Vec::new();
         for _ in 0..self.cover.nodes {
@@ -185,16 +213,16 @@ impl Search<'_, '_> {
             if self.cutter.is_past(self.end) {
                 return false;
             }
-            if room < 0.0 {
+            let Some(room) = room else {
                 let Some((mark, column, most)) = waiting.pop() else { return true };
                 self.undo(mark);
                 let (least, _) = self.simplex().bounds(column);
                 self.restrict(column, (least, most));
                 continue;
-            }
+            };
             let Some(column) = self.fractional_column() else {
                 let is_better = self.take_solution();
-                if !is_better || self.cutoff <= least {
+                if !is_better || self.cutoff <= floor {
                     return is_better;
                 }
                 continue;
@@ -210,14 +238,11 @@ impl Search<'_, '_> {
     }
 
     /// Each further sheet of a pattern raises the bound by its reduced cost.
-    fn fix_by_reduced_cost(&mut self, room: f64, except: usize) {
-        let patterns = self.cover.master.pattern_columns();
-        for column in self.simplex().free_columns().to_vec() {
-            let (reduced, (least, most)) =
-                (self.simplex().reduced_cost(column) - 1e-11, self.simplex().bounds(column));
-            let allowed = least + (room / reduced * (1.0 + 1e-9)).floor();
-            if patterns.contains(&column) && column != except && reduced > 0.0 && allowed < most {
-                self.restrict(column, (least, allowed));
+    fn fix_by_reduced_cost(&mut self, room: Room, except: usize) {
+        for (column, reduced) in room.reduced_costs.into_iter().filter(|own| own.0 != except) {
+            let (least, most) = self.simplex().bounds(column);
+            if reduced.saturating_mul(((most - least) as i64).into()) > room.amount {
+                self.restrict(column, (least, least + (room.amount / reduced) as f64));
             }
         }
     }
@@ -233,7 +258,7 @@ impl Search<'_, '_> {
             .for_each(|row| coverers[row] += 1.0);
         self.cutter.spend(20 * simplex.free_columns().len());
         let (draws, noise) =
-            (&mut self.cutter.draws, if self.cover.is_mix_open { 0.5 } else { 0.0 });
+            (&mut self.cutter.draws, if self.cover.is_mix_open { NOISE } else { 0.0 });
         let merit = |&column: &usize| {
             let (part, (least, most)) = (simplex.value(column).fract(), simplex.bounds(column));
             let rows = simplex.rows_of(column).filter(|&row| simplex.dual(row) > 0.0);

@@ -11,17 +11,29 @@
 use std::collections::BTreeMap;
 
 use super::cover::Cover;
-use crate::problem::{Batch, Pattern};
+use crate::problem::{Batch, Item, Pattern};
+use crate::stock::best_fit;
 use crate::stock::bounds::DualBound;
 use crate::stock::cutter::{Aim, COARSE, Cutter, positive_whole};
 use crate::stock::draft::{Counts, Draft, Partial, counts};
 use crate::stock::group::Group;
-use crate::stock::heuristics::best_fit;
 
 /// About what a listed pattern takes, with its column.
 const PATTERN_BYTES: u64 = 2500;
+const PATTERN_WORK: usize = 3000;
+/// A list that other methods can go through often.
 const SHORT_LIST: usize = 20_000;
+/// The work of fitting left-out types on one sheet.
 const INSERTION_WORK: u64 = 300_000;
+const FIRST_WORK: u64 = 2_000_000;
+/// The first gap, as a share of the highest price. It grows by the first factor after a list that was not
+/// settled, and by the second after one that was.
+const FIRST_GAP: f64 = 0.003;
+const SLOW_GROWTH: f64 = 1.5;
+const FAST_GROWTH: f64 = 3.0;
+
+/// By size and pieces.
+type Listed = BTreeMap<(usize, Counts), Batch>;
 
 pub(in crate::stock) struct Listing {
     /// The gap to list for next, as a share of the highest price.
@@ -38,10 +50,10 @@ pub(in crate::stock) struct Listing {
 impl Listing {
     pub fn new(group: &Group) -> Self {
         Self {
-            gap: 0.003,
+            gap: FIRST_GAP,
             joined: vec![false; group.types.len()],
             current: None,
-            work: 2_000_000,
+            work: FIRST_WORK,
             patterns: None,
         }
     }
@@ -74,13 +86,14 @@ impl Listing {
                 (self.current, self.work) = (Some((cover, reach)), self.work.saturating_mul(2));
             }
             None if covered.bound <= limit => {
-                (self.gap, self.work) = (self.gap * 1.5, self.work.saturating_mul(2))
+                (self.gap, self.work) = (self.gap * SLOW_GROWTH, self.work.saturating_mul(2))
             }
-            _ => self.gap *= 3.0,
+            _ => self.gap *= FAST_GROWTH,
         }
         (draft.map(|draft| draft.0), covered.bound.min(reach))
     }
 
+    /// The search of a new list, and the price below which that list is complete.
     fn list(
         &mut self,
         group: &Group,
@@ -89,47 +102,25 @@ impl Listing {
         limit: u128,
         work: u64,
     ) -> Option<(Cover, u128)> {
-        let (lp, rate) = bound.fractional();
-        let reach =
-            ((lp + self.gap * group.highest_price() as f64) as u128).min(limit).saturating_add(1);
-        let gap = (self.gap * group.highest_price() as f64)
-            .min(limit as f64 - lp)
-            .max((reach - 1) as f64 - lp);
-        let gap = gap
-            + 1e-12 * (lp + gap + group.highest_price() as f64) * (1.0 + group.sizes.len() as f64);
-        let mut start = Partial::empty(group);
-        // Doubled, so that a last bit can tell equal sizes with different rules of rotation apart.
-        let mut values = Vec::with_capacity(bound.duals.len());
-        for (kind, &dual) in bound.duals.iter().enumerate() {
-            start.demands[kind] *= u64::from(dual > 0 || self.joined[kind]);
-            values.push(2 * dual.max(1) + u64::from(group.types[kind].rotation() == Some(true)));
-        }
-        if bound.caps.iter().any(|&cap| cap > crate::MAX_VALUE / 4) {
-            return None;
-        }
-        let (mut listed, end) = (BTreeMap::new(), cutter.work().saturating_add(work));
-        let most = (group.rules.memory_limit / 4 / PATTERN_BYTES) as usize;
-        for (number, size) in
-            group.sizes.iter().enumerate().filter(|(number, _)| start.stock[*number] > 0)
-        {
-            let least = (bound.allowance(group, number, rate) - gap) / rate;
-            let above = if rate > 0.0 { (2.0 * least.clamp(0.0, 1e18)) as u64 } else { 0 }
-                .saturating_sub(2);
-            let aim = Aim { above, slack: 0, work: end.saturating_sub(cutter.work()) };
-            let visit = |pattern: Pattern| {
-                listed.entry((number, counts(&pattern))).or_insert(Batch::new(number, pattern, 1));
-                listed.len() < most
-            };
-            if !cutter.list(&size.geometry, &values, &start.demands, aim, visit) {
-                return None;
-            }
-        }
-        cutter.spend(3000 * listed.len());
+        let within = bound.fractional().0 + self.gap * group.highest_price() as f64;
+        let (price, start) = ((within as u128).min(limit), self.without_idle_types(group, bound));
+        let floors = bound.floors(group, price)?;
+        let mut listed =
+            patterns_from(group, cutter, &start, &distinct_values(group, bound)?, &floors, work)?;
+        cutter.spend(PATTERN_WORK * listed.len());
         drop_contained(&mut listed);
         if listed.len() <= SHORT_LIST {
             self.patterns = Some(listed.values().cloned().collect());
         }
-        Some((Cover::new(group, cutter, start, listed.values()), reach))
+        Some((Cover::new(group, cutter, start, listed.values()), price.saturating_add(1)))
+    }
+
+    fn without_idle_types(&self, group: &Group, bound: &DualBound) -> Partial {
+        let mut start = Partial::empty(group);
+        for (kind, &dual) in bound.duals.iter().enumerate() {
+            start.demands[kind] *= u64::from(dual > 0 || self.joined[kind]);
+        }
+        start
     }
 
     /// Adds the types that were left out to the sheets that have room. Returns a whole plan, and
@@ -170,6 +161,39 @@ impl Listing {
     }
 }
 
+/// Twice the duals or more, so that a last bit can tell equal sizes with different rules of rotation apart.
+fn distinct_values(group: &Group, bound: &DualBound) -> Option<Vec<u64>> {
+    let value =
+        |(&dual, item): (&u64, &Item)| 2 * dual.max(1) + u64::from(item.rotation() == Some(true));
+    let fits = bound.caps.iter().all(|&cap| cap <= crate::MAX_VALUE / 4);
+    fits.then(|| bound.duals.iter().zip(&group.types).map(value).collect())
+}
+
+/// All patterns of each size whose duals reach its floor, unless they take too much work or memory.
+fn patterns_from(
+    group: &Group,
+    cutter: &mut Cutter,
+    start: &Partial,
+    values: &[u64],
+    floors: &[u64],
+    work: u64,
+) -> Option<Listed> {
+    let (mut listed, end) = (Listed::new(), cutter.work().saturating_add(work));
+    let most = (group.rules.memory_limit / 4 / PATTERN_BYTES) as usize;
+    for (number, size) in group.sizes.iter().enumerate().filter(|own| start.stock[own.0] > 0) {
+        let above = (2 * floors[number]).saturating_sub(1);
+        let aim = Aim { above, slack: 0, work: end.saturating_sub(cutter.work()) };
+        let visit = |pattern: Pattern| {
+            listed.entry((number, counts(&pattern))).or_insert(Batch::new(number, pattern, 1));
+            listed.len() < most
+        };
+        if !cutter.list(&size.geometry, values, &start.demands, aim, visit) {
+            return None;
+        }
+    }
+    Some(listed)
+}
+
 /// A pattern with the batch's pieces and some of `left`, and those.
 fn with_more(
     group: &Group,
@@ -199,7 +223,7 @@ fn with_more(
 }
 
 /// A pattern with one piece fewer than another adds nothing.
-fn drop_contained(listed: &mut BTreeMap<(usize, Counts), Batch>) {
+fn drop_contained(listed: &mut Listed) {
     for (size, counts) in Vec::from_iter(listed.keys().cloned()) {
         for at in 0..counts.len() {
             let mut fewer = counts.clone();

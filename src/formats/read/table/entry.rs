@@ -5,7 +5,12 @@ use super::heading::Heading;
 use super::{Kind, Role, Table, Topic, cells};
 use crate::formats::materials::{Aspect, Grade};
 use crate::formats::read::row::{Mark, Row};
+use crate::formats::text::{head, unguarded};
 use crate::formats::{DecimalMark, Entry, Measure, Ratio, Refusal, Unit, note, quoted, warning};
+
+/// More than a label can show.
+const MOST_DETAILS: usize = 12;
+const DETAIL_CHARACTERS: usize = 80;
 
 impl Table<'_> {
     /// A workbook's own numbers have a point, whatever its text has.
@@ -24,7 +29,9 @@ impl Table<'_> {
             self.headings.range(..row.number).next_back().map(|heading| heading.1.as_str());
         let own = |role| {
             self.read(row, role, |cell| {
-                Ok(Some(cell.to_owned()).filter(|cell| !cells::is_absent(cell)))
+                let text =
+                    if self.hints.kind == Kind::Sheets { unguarded(cell) } else { cell.to_owned() };
+                Ok(Some(text).filter(|cell| !cells::is_absent(cell)))
             })
         };
         let material = own(Role::Material)?;
@@ -80,10 +87,22 @@ impl Table<'_> {
             demand: self.demand(row)?,
             rotation: (rule != Rule::None).then_some(rule == Rule::MayTurn),
             is_from_a_table: true,
+            details: self.details(row),
             material: self.grade(row, Aspect::Material)?,
             thickness: self.grade(row, Aspect::Thickness)?,
             ..Entry::new(self.place(row), sides)
         })
+    }
+
+    fn details(&self, row: &Row) -> Vec<(String, String)> {
+        let detail = |&column: &usize| {
+            let (title, cell) = (self.header.titles.get(column)?, row.cell(column));
+            let is_given = !cell.is_empty() && !cells::is_absent(cell) && !cells::is_lost(cell);
+            is_given
+                .then(|| [title, cell].map(|text| head(text, DETAIL_CHARACTERS).to_owned()).into())
+        };
+        let columns = self.header.unused.iter().filter(|_| self.hints.kind == Kind::Items);
+        columns.filter_map(detail).take(MOST_DETAILS).collect()
     }
 
     fn warn_of_workbook_traps(&mut self, row: &Row) -> Result<(), Refusal> {

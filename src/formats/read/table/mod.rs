@@ -179,7 +179,14 @@ impl<'a> Table<'a> {
             has_values = false;
             self.read(row, Role::Value, |_| Err::<(), _>(refusal!("it is empty"))).err()
         });
-        let items = rows.iter().map(|row| self.entry(row, has_values)).collect::<Result<_, _>>()?;
+        // Beside free offcuts alone, a sheet without a cost counts by its area, as if none had one.
+        let is_free = |row: &&Row| matches!(self.cell(row, Role::Value), "" | "0");
+        let may_lack = self.hints.kind == Kind::Sheets && rows.iter().all(is_free);
+        let entry = |row: &&Row| {
+            let is_given = has_values && !(may_lack && self.is_blank(row, Role::Value));
+            self.entry(row, is_given)
+        };
+        let items = rows.iter().map(entry).collect::<Result<_, _>>()?;
         for (first, count) in self.remarks.into_values() {
             let more = count - first.len() as u64;
             notes.extend(first.into_iter().chain(
@@ -221,7 +228,11 @@ impl<'a> Table<'a> {
     }
 
     fn place(&self, row: &Row) -> String {
-        format!("{} {}", self.source.noun(), row.number)
+        match (self.hints.is_a_form, self.hints.kind) {
+            (true, Kind::Items) => format!("part {}", row.number - 1),
+            (true, Kind::Sheets) => format!("sheet {}", row.number - 1),
+            (false, _) => format!("{} {}", self.source.noun(), row.number),
+        }
     }
 
     fn name(&self, row: &Row) -> Option<String> {

@@ -7,10 +7,10 @@ use std::collections::BTreeSet;
 
 use smallvec::SmallVec;
 
+use super::draft::{Partial, counts};
+use super::group::Group;
 use crate::problem::{Batch, Direction, ItemSize, Pattern, Pieces, Sizes, Strip};
 use crate::solver::groups::first_fit;
-use crate::stock::draft::{Partial, counts};
-use crate::stock::group::Group;
 
 /// An item in the orientation that gives the most pieces on a sheet.
 struct Oriented {
@@ -38,7 +38,7 @@ impl Oriented {
 }
 
 /// A sheet with as many pieces of one item as fit in a grid, up to `demand`.
-pub(in crate::stock) fn one_item(sizes: &Sizes, size: &ItemSize, demand: u64) -> Pattern {
+pub(super) fn one_item(sizes: &Sizes, size: &ItemSize, demand: u64) -> Pattern {
     let direction = sizes.directions[0];
     if sizes.pattern_type.groups().is_some() {
         let mut demands = vec![0; size.item as usize + 1];
@@ -61,7 +61,7 @@ pub(in crate::stock) fn one_item(sizes: &Sizes, size: &ItemSize, demand: u64) ->
 
 /// Cuts what is left. Sizes are taken by rising price for their area, each
 /// as far as its stock goes. What then remains overdraws the stock.
-pub(in crate::stock) fn complete(group: &Group, mut partial: Partial) -> Vec<Batch> {
+pub(super) fn complete(group: &Group, mut partial: Partial) -> Vec<Batch> {
     let rate =
         |size: usize| group.sizes[size].price as f64 / group.sizes[size].geometry.area() as f64;
     let mut sizes: Vec<usize> = (0..group.sizes.len()).collect();
@@ -89,7 +89,7 @@ pub(in crate::stock) fn complete(group: &Group, mut partial: Partial) -> Vec<Bat
 }
 
 /// Batches of size 0 for the pieces that fit.
-pub(in crate::stock) fn plan(sizes: &Sizes, demands: &[u64], direction: Direction) -> Vec<Batch> {
+pub(super) fn plan(sizes: &Sizes, demands: &[u64], direction: Direction) -> Vec<Batch> {
     if sizes.pattern_type.groups().is_some() {
         return sheet_by_sheet(sizes, demands.to_vec(), direction);
     }

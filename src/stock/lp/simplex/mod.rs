@@ -4,6 +4,8 @@
 //! the same method serves new columns and new bounds. The basis inverse is kept whole, which gives
 //! exact steepest-edge weights for the price of its update.
 
+mod reshaping;
+
 use smallvec::SmallVec;
 
 const PRIMAL_TOLERANCE: f64 = 1e-8;
@@ -101,6 +103,26 @@ impl Simplex {
         self.columns.len() - 1
     }
 
+    pub fn rows(&self) -> usize {
+        self.demands.len()
+    }
+
+    pub fn demand(&self, row: usize) -> f64 {
+        self.demands[row]
+    }
+
+    pub fn set_demand(&mut self, row: usize, demand: f64) {
+        self.demands[row] = demand;
+    }
+
+    pub fn set_cost(&mut self, column: usize, cost: f64) {
+        self.columns[column].cost = cost;
+    }
+
+    pub fn is_basic(&self, column: usize) -> bool {
+        self.columns[column].place.is_some()
+    }
+
     pub fn bounds(&self, column: usize) -> (f64, f64) {
         (self.columns[column].lower, self.columns[column].upper)
     }
@@ -127,11 +149,14 @@ impl Simplex {
         &self.free
     }
 
+    pub fn entries(&self, column: usize) -> impl Iterator<Item = (usize, f64)> + '_ {
+        self.columns[column].entries.iter().map(|&(row, entry)| (row as usize, entry))
+    }
+
     pub fn rows_of(&self, column: usize) -> impl Iterator<Item = usize> + '_ {
         self.columns[column].entries.iter().map(|entry| entry.0 as usize)
     }
 
-    /// Under the duals of the last [`bound`](Self::bound).
     pub fn reduced_cost(&self, column: usize) -> f64 {
         self.columns[column].cost - self.columns[column].dot(&self.duals)
     }
@@ -143,30 +168,6 @@ impl Simplex {
     /// The work since this was last asked.
     pub fn take_work(&mut self) -> usize {
         std::mem::take(&mut self.work)
-    }
-
-    /// A lower bound on the optimum that holds however wrong the last solve went. For any duals
-    /// y ≥ 0, c·x ≥ y·b + Σ (c - y·A)·x, and each term of the sum is least at one of its bounds.
-    /// The rounding of these sums is far below the margin that is taken off.
-    pub fn bound(&mut self) -> f64 {
-        self.duals
-            .iter_mut()
-            .for_each(|dual| *dual = if dual.is_finite() { dual.max(0.0) } else { 0.0 });
-        let mut total: f64 =
-            self.duals.iter().zip(&self.demands).map(|(dual, demand)| dual * demand).sum();
-        let (mut magnitude, largest) =
-            (total.abs(), self.duals.iter().copied().fold(0.0, f64::max));
-        for column in self.columns[self.demands.len()..].iter().filter(|column| column.upper > 0.0)
-        {
-            let reduced = column.cost - column.dot(&self.duals);
-            let size = column.cost
-                + largest * column.entries.iter().map(|entry| entry.1.abs()).sum::<f64>();
-            let value = if reduced > 1e-13 * size { column.lower } else { column.upper };
-            total += reduced * if reduced > 0.0 { column.lower } else { column.upper };
-            magnitude += size * value;
-            self.work += 4 + 2 * column.entries.len();
-        }
-        total - 1e-13 * magnitude - 1e-12
     }
 
     /// Pivots until the optimum, and returns true, or until `gives_up` on seeing the work.

@@ -1,18 +1,43 @@
-//! Completes a lead with listed strips, widest first, within the demands.
+//! Combines listed strips, widest first, within the demands.
 
-use super::listing::Target;
-use super::shapes::Shapes;
-use super::strip_list::{StripList, to_strip};
-use super::tables::Tables;
-use super::walk::{Overrun, STARTS, Walked};
+use super::Overrun;
+use super::strip_list::StripList;
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
-use crate::problem::Pattern;
-use crate::solver::model::Problem;
+use crate::solver::model::Kind;
 
 const NODE_WORK: usize = 40;
-/// What it takes to hand a pattern to a list.
-const LISTED_WORK: u64 = 10_000;
 const STRIP_WORK: usize = 8;
+
+/// What a list's gains mean: they are the values less the multipliers, in quanta, rounded up.
+#[derive(Clone, Copy)]
+pub(crate) struct Terms<'a> {
+    pub kinds: &'a [Kind],
+    pub multipliers: &'a [i64],
+    /// A quantum is `1 << quantum` in the problem's fixed point, and a cell `1 << cell` in width.
+    pub quantum: u32,
+    pub cell: u32,
+}
+
+impl Terms<'_> {
+    /// The gain that pieces need to make up a `shortfall`: a target, less all that is owed or gained.
+    #[inline]
+    pub fn gain_for(&self, shortfall: i128) -> i64 {
+        (((shortfall - 1) >> self.quantum) + 1).clamp(-(1 << 40), 1 << 40) as i64
+    }
+
+    pub fn count(&self, partial: &mut Partial, kind: u32, pieces: u32) {
+        partial.value += self.kinds[kind as usize].value * i64::from(pieces);
+        partial.owed -= i128::from(self.multipliers[kind as usize]) * i128::from(pieces);
+    }
+}
+
+/// Takes the patterns that a combination meets.
+pub(crate) trait Sink {
+    /// What a pattern must be worth to be searched for.
+    fn target(&self) -> i64;
+    /// Gets the pieces of each chosen strip.
+    fn offer<'p>(&self, value: i64, strips: impl Iterator<Item = &'p [u32]>, meter: &mut Meter);
+}
 
 /// The listed strips of one width.
 struct Group {
@@ -27,7 +52,7 @@ struct Group {
 type Candidate = (u32, u32);
 
 #[derive(Default)]
-pub(super) struct Others {
+pub(crate) struct Listed {
     pub list: StripList,
     /// By falling width.
     groups: Vec<Group>,
@@ -40,27 +65,27 @@ pub(super) struct Others {
     nodes: u64,
 }
 
-impl Others {
-    /// Makes the list ready for completions. Past `most_bytes` the wider groups share a row.
+impl Listed {
+    /// Makes the list ready to be combined. Past `most_bytes` the wider groups share a row.
     pub fn prepare(
         &mut self,
-        shapes: &Shapes,
-        tables: &Tables,
+        terms: Terms,
+        room: u32,
         most_bytes: usize,
         meter: &mut Meter,
     ) -> Result<(), Interrupted> {
         self.list.sort();
         self.groups.clear();
-        self.rows.reset(tables.grid.across(shapes.width));
-        self.seen.resize(tables.gains.len(), 0);
+        self.rows.reset(room >> terms.cell);
+        self.seen.resize(terms.kinds.len(), 0);
         let (mut row, mut end) = (Row::EMPTY, self.list.strips.len() as u32);
         for same in self.list.strips.chunk_by(|a, b| a.width == b.width).rev() {
             let (width, start) = (same[0].width, end - same.len() as u32);
-            if same[0].gain > self.rows.get(row, tables.grid.across(width)) {
+            if same[0].gain > self.rows.get(row, width >> terms.cell) {
                 if row == Row::EMPTY || self.rows.bytes() < most_bytes {
                     row = self.rows.copy(row);
                 }
-                self.rows.add_any(row, tables.grid.across(width), same[0].gain);
+                self.rows.add_any(row, width >> terms.cell, same[0].gain);
             }
             self.groups.push(Group { width, start, end, row });
             end = start;
@@ -80,51 +105,44 @@ impl Others {
     }
 }
 
-pub(super) struct Completion<'a, 'm> {
-    pub problem: &'a Problem<'a>,
-    pub shapes: &'a Shapes,
-    pub tables: &'a Tables,
-    pub target: Target<'a>,
+pub(crate) struct Combination<'a, 'm, S> {
+    pub terms: Terms<'a>,
+    pub sink: S,
     pub most_strips: usize,
-    pub others: &'a mut Others,
-    pub lead: Walked<'a>,
+    pub listed: &'a mut Listed,
+    /// The demand that is left, by kind.
+    pub left: &'a mut [u64],
     pub meter: &'a mut Meter<'m>,
 }
 
-/// A lead and the strips chosen so far.
+/// What the sheet has so far.
 #[derive(Clone, Copy)]
-struct Partial {
-    room: u32,
-    value: i64,
+pub(crate) struct Partial {
+    pub room: u32,
+    pub value: i64,
     /// Σ λ·b over the demand left of the kinds that may still be used.
-    owed: i128,
+    pub owed: i128,
 }
 
-impl Completion<'_, '_> {
-    pub fn run(mut self) -> Result<(), Overrun> {
-        let mut partial =
-            Partial { room: self.shapes.width - self.lead.width, value: 0, owed: self.tables.owed };
-        for piece in self.lead.pieces {
-            self.count(&mut partial, self.shapes.all[(piece & !STARTS) as usize].kind, 1);
-        }
-        self.others.chosen.clear();
+impl<S: Sink> Combination<'_, '_, S> {
+    /// Completes `partial` with strips no wider than `widest`, which is within its room.
+    pub fn run(mut self, partial: Partial, widest: u32) -> Result<(), Overrun> {
+        self.listed.chosen.clear();
         self.offer(partial.value);
-        let widest =
-            if self.shapes.is_t_shape { partial.room } else { partial.room.min(self.lead.width) };
-        let first = self.others.first_group(widest);
-        let Some(row) = self.others.groups.get(first).map(|group| group.row) else { return Ok(()) };
+        let first = self.listed.first_group(widest);
+        let Some(row) = self.listed.groups.get(first).map(|group| group.row) else { return Ok(()) };
         let (need, mut work) = (self.need(partial), NODE_WORK);
-        self.others.candidates.clear();
-        for at in first..self.others.groups.len() {
-            let Group { width, start, end, .. } = self.others.groups[at];
+        self.listed.candidates.clear();
+        for at in first..self.listed.groups.len() {
+            let Group { width, start, end, .. } = self.listed.groups[at];
             let least = need - self.rest(row, partial.room - width);
             for strip in start..end {
-                if i64::from(self.others.list.strips[strip as usize].gain) < least {
+                if i64::from(self.listed.list.strips[strip as usize].gain) < least {
                     break;
                 }
                 work += STRIP_WORK;
                 if self.is_wanted(strip) {
-                    self.others.candidates.push((strip, at as u32));
+                    self.listed.candidates.push((strip, at as u32));
                 }
             }
             work += STRIP_WORK / 2;
@@ -133,118 +151,106 @@ impl Completion<'_, '_> {
         self.choose(partial, 0)
     }
 
-    fn count(&self, partial: &mut Partial, kind: u32, pieces: u32) {
-        partial.value += self.problem.kinds[kind as usize].value * i64::from(pieces);
-        partial.owed -= i128::from(self.tables.multipliers[kind as usize]) * i128::from(pieces);
-    }
-
     fn need(&self, partial: Partial) -> i64 {
-        self.tables.gain_for(i128::from(self.target.value() - partial.value) - partial.owed)
+        self.terms.gain_for(i128::from(self.sink.target() - partial.value) - partial.owed)
     }
 
     #[inline]
     fn rest(&self, row: Row, room: u32) -> i64 {
-        self.others.rows.get(row, self.tables.grid.across(room)).into()
+        self.listed.rows.get(row, room >> self.terms.cell).into()
     }
 
     #[inline]
     fn is_wanted(&self, strip: u32) -> bool {
-        let list = &self.others.list;
+        let list = &self.listed.list;
         list.lots(&list.strips[strip as usize])
             .iter()
-            .all(|&(kind, count)| u64::from(count) <= self.lead.left[kind as usize])
+            .all(|&(kind, count)| u64::from(count) <= self.left[kind as usize])
     }
 
     fn offer(&mut self, value: i64) {
-        if self.target.list.is_some() && value >= self.target.value() {
-            self.meter.add(LISTED_WORK);
-        }
-        self.target.offer(value, || {
-            let list = &self.others.list;
-            let others =
-                self.others.chosen.iter().map(|&strip| list.pieces(&list.strips[strip as usize]));
-            let strips = [self.lead.pieces].into_iter().chain(others);
-            Pattern::new(self.shapes.direction, strips.map(|pieces| to_strip(self.shapes, pieces)))
-        });
+        let Listed { list, chosen, .. } = &*self.listed;
+        let strips = chosen.iter().map(|&strip| list.pieces(&list.strips[strip as usize]));
+        self.sink.offer(value, strips, self.meter);
     }
 
     /// Tries each of the candidates from `start` on as the next strip, narrowest first: each may be
     /// followed only by those after it, and a kind that none of them has owes nothing.
     fn choose(&mut self, mut partial: Partial, start: usize) -> Result<(), Overrun> {
-        let end = self.others.candidates.len();
-        self.others.nodes += 1;
-        let node = self.others.nodes;
-        if self.others.chosen.len() >= self.most_strips && start < end {
+        let end = self.listed.candidates.len();
+        self.listed.nodes += 1;
+        let node = self.listed.nodes;
+        if self.listed.chosen.len() >= self.most_strips && start < end {
             return Err(Overrun::Memory);
         }
         // `(kind, the node that had it before)`, to be put back.
         let mut marked: smallvec::SmallVec<[(u32, u64); 32]> = smallvec::SmallVec::new();
         partial.owed = 0;
         for at in (start..end).rev() {
-            let (strip, group) = self.others.candidates[at];
-            let Others { list, seen, .. } = self.others;
+            let (strip, group) = self.listed.candidates[at];
+            let Listed { list, seen, .. } = self.listed;
             let own = &list.strips[strip as usize];
             for &(kind, _) in list.lots(own) {
                 if seen[kind as usize] != node {
                     marked.push((kind, std::mem::replace(&mut seen[kind as usize], node)));
-                    partial.owed += i128::from(self.tables.multipliers[kind as usize])
-                        * i128::from(self.lead.left[kind as usize]);
+                    partial.owed += i128::from(self.terms.multipliers[kind as usize])
+                        * i128::from(self.left[kind as usize]);
                 }
             }
             let (room, gain, row) = (
                 partial.room - own.width,
                 i64::from(own.gain),
-                self.others.groups[group as usize].row,
+                self.listed.groups[group as usize].row,
             );
             if gain + self.rest(row, room) >= self.need(partial) {
                 self.take(Partial { room, ..partial }, at, end)?;
             }
         }
-        marked.into_iter().for_each(|(kind, before)| self.others.seen[kind as usize] = before);
+        marked.into_iter().for_each(|(kind, before)| self.listed.seen[kind as usize] = before);
         Ok(self.meter.spend(NODE_WORK + 2 * STRIP_WORK * (end - start))?)
     }
 
     fn take(&mut self, mut partial: Partial, at: usize, end: usize) -> Result<(), Overrun> {
-        let (strip, group) = self.others.candidates[at];
-        let list = &self.others.list;
+        let (strip, group) = self.listed.candidates[at];
+        let list = &self.listed.list;
         for &(kind, count) in list.lots(&list.strips[strip as usize]) {
-            self.count(&mut partial, kind, count);
-            self.lead.left[kind as usize] -= u64::from(count);
+            self.terms.count(&mut partial, kind, count);
+            self.left[kind as usize] -= u64::from(count);
         }
-        self.others.chosen.push(strip);
+        self.listed.chosen.push(strip);
         self.offer(partial.value);
-        let (need, row) = (self.need(partial), self.others.groups[group as usize].row);
-        let width = |candidate: &Candidate| self.others.groups[candidate.1 as usize].width;
+        let (need, row) = (self.need(partial), self.listed.groups[group as usize].row);
+        let width = |candidate: &Candidate| self.listed.groups[candidate.1 as usize].width;
         let (mut next, mut work) = (
-            at + self.others.candidates[at..end].partition_point(|own| width(own) > partial.room),
+            at + self.listed.candidates[at..end].partition_point(|own| width(own) > partial.room),
             NODE_WORK,
         );
         while next < end {
-            let candidate = self.others.candidates[next];
-            let own = &self.others.list.strips[candidate.0 as usize];
+            let candidate = self.listed.candidates[next];
+            let own = &self.listed.list.strips[candidate.0 as usize];
             if i64::from(own.gain) + self.rest(row, partial.room - own.width) < need {
                 // The rest of its group gains no more.
-                next += self.others.candidates[next..end]
+                next += self.listed.candidates[next..end]
                     .partition_point(|other| other.1 == candidate.1);
                 work += STRIP_WORK;
             } else {
                 if self.is_wanted(candidate.0) {
-                    self.others.candidates.push(candidate);
+                    self.listed.candidates.push(candidate);
                 }
                 next += 1;
             }
             work += STRIP_WORK;
         }
         self.meter.spend(work)?;
-        if self.others.candidates.len() > end {
+        if self.listed.candidates.len() > end {
             self.choose(partial, end)?;
-            self.others.candidates.truncate(end);
+            self.listed.candidates.truncate(end);
         }
-        self.others.chosen.pop();
-        let list = &self.others.list;
+        self.listed.chosen.pop();
+        let list = &self.listed.list;
         list.lots(&list.strips[strip as usize])
             .iter()
-            .for_each(|&(kind, count)| self.lead.left[kind as usize] += u64::from(count));
+            .for_each(|&(kind, count)| self.left[kind as usize] += u64::from(count));
         Ok(())
     }
 }

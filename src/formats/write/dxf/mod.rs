@@ -1,0 +1,111 @@
+//! Every sheet of a result, side by side, as DXF of 2007. A piece's position on its sheet is that in CSV.
+
+mod file;
+
+use file::{File, Layer};
+
+use super::cut_lines::{self, CutLine};
+use super::{Report, refuse_more_pieces};
+use crate::formats::{Job, Refusal, refusal};
+use crate::{Batch, Placement};
+
+const MAX_PIECES: u128 = 200_000;
+/// Only someone else's plan, with empty strips or sheets, can have more.
+const MAX_LINES: u128 = 10 * MAX_PIECES;
+/// The gap between sheets, and the height of their titles, are the widest sheet over these.
+const GAP_PARTS: u64 = 10;
+const TITLE_PARTS: f64 = 40.0;
+/// The width of a character, in heights.
+const CHARACTER: f64 = 1.1;
+const NAME_CHARACTERS: usize = 100;
+
+pub(super) fn drawing(report: &Report) -> Result<String, Refusal> {
+    let (job, batches) = (report.job, &report.batches);
+    refuse_more_pieces(batches, MAX_PIECES, "a DXF file")?;
+    if let lines @ MAX_LINES.. =
+        job.order.cuts(batches, &job.options).count.saturating_add(report.sheets().into())
+    {
+        return Err(refusal!(
+            "there are {lines} cuts and sheets to draw, and the limit is {MAX_LINES}"
+        ));
+    }
+    let widest = batches.iter().map(|batch| job.sheet(batch.size).width()).max().unwrap_or(0);
+    let step = job.size(1_u64).approximate();
+    let mut sheets =
+        Sheets { job, file: File::new(), left: 0, step, font: widest as f64 * step / TITLE_PARTS };
+    let mut number = 0_u64;
+    for (batch, pattern) in batches.iter().zip(1..) {
+        let pieces: Vec<Placement> =
+            batch.pattern.placements(job.instance(), &job.options).collect();
+        let (cuts, title) = (cut_lines::of(job, batch), job.sheet_title(batch));
+        for _ in 0..batch.sheets {
+            number += 1;
+            sheets.draw(
+                batch,
+                &format!("Sheet {number}, pattern {pattern}: {title}"),
+                &pieces,
+                &cuts,
+            );
+            sheets.left += job.sheet(batch.size).length() + widest.div_ceil(GAP_PARTS);
+        }
+    }
+    let extent = [sheets.left, widest].map(|side| side as f64 * step);
+    Ok(sheets.file.finish(job.unit, extent))
+}
+
+struct Sheets<'a> {
+    job: &'a Job,
+    file: File,
+    /// Where the next sheet starts, in steps.
+    left: u64,
+    /// In the job's unit.
+    step: f64,
+    font: f64,
+}
+
+impl Sheets<'_> {
+    fn draw(&mut self, batch: &Batch, title: &str, pieces: &[Placement], cuts: &[CutLine]) {
+        let sheet = self.job.sheet(batch.size);
+        self.outline(Layer::Sheets, [0, 0, sheet.length(), sheet.width()]);
+        let (x, y) = self.point((sheet.length() as f64 / 2.0, sheet.width() as f64));
+        let font = self.font.min(sheet.length() as f64 * self.step / width_of(title));
+        self.file.text((x, y + font), font, 0, title);
+        for piece in pieces {
+            self.outline(Layer::Pieces, [piece.x, piece.y, piece.length, piece.width]);
+            self.name(piece);
+        }
+        for cut in cuts {
+            self.file.line(cut.ends.map(|end| self.point(end)));
+        }
+    }
+
+    fn point(&self, (x, y): (f64, f64)) -> (f64, f64) {
+        ((self.left as f64 + x) * self.step, y * self.step)
+    }
+
+    fn outline(&mut self, layer: Layer, [x, y, length, width]: [u64; 4]) {
+        let x = self.left + x;
+        self.file.rectangle(layer, [x, y, x + length, y + width].map(|steps| self.job.size(steps)));
+    }
+
+    /// The name and the size, along the longer side.
+    fn name(&mut self, piece: &Placement) {
+        let item = &self.job.order.items()[piece.item];
+        let name = self.job.label(piece.item, NAME_CHARACTERS);
+        let lines = [name, self.job.dimensions(item.length(), item.width())];
+        let [length, width] = [piece.length, piece.width].map(|side| side as f64);
+        let widest = lines.iter().map(|line| width_of(line)).fold(0.0, f64::max);
+        let font =
+            self.font.min(self.step * (length.max(width) / widest).min(length.min(width) / 4.0));
+        let (x, y) = self.point((piece.x as f64 + length / 2.0, piece.y as f64 + width / 2.0));
+        for (line, offset) in lines.iter().zip([0.8 * font, -0.8 * font]) {
+            let (centre, angle) =
+                if width > length { ((x - offset, y), 90) } else { ((x, y + offset), 0) };
+            self.file.text(centre, font, angle, line);
+        }
+    }
+}
+
+fn width_of(text: &str) -> f64 {
+    CHARACTER * (1 + text.chars().count()) as f64
+}

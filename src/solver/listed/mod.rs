@@ -1,0 +1,22 @@
+//! Patterns out of listed strips. Both the two-stage tree and the search for stacks list the strips that
+//! a pattern worth a target could hold, and combine them here.
+
+mod combination;
+mod strip_list;
+
+pub(super) use combination::{Combination, Listed, Partial, Sink, Terms};
+pub(super) use strip_list::StripList;
+
+use crate::knapsack::Interrupted;
+
+/// Why a listing ended early.
+pub(super) enum Overrun {
+    Work,
+    Memory,
+}
+
+impl From<Interrupted> for Overrun {
+    fn from(_: Interrupted) -> Self {
+        Self::Work
+    }
+}

@@ -1,0 +1,104 @@
+//! Settles a root under its own multipliers, with no further strip table: lists the strips that a pattern
+//! worth a target could hold, and combines them.
+
+use super::{Incumbent, Node};
+use crate::knapsack::Meter;
+use crate::solver::lagrangian::Evaluated;
+use crate::solver::listed::{Combination, Listed, Overrun, Partial, Sink, Terms};
+use crate::solver::model::{FilledStrip, Lot, Problem, View};
+use crate::solver::tuning::ListTuning;
+
+/// A sheet's gain has at most so many bits before each strip's is rounded up.
+const GAIN_BITS: u32 = 29;
+const STRIP_WORK: usize = 100;
+
+#[derive(Default)]
+pub(super) struct Space {
+    listed: Listed,
+    /// By kind.
+    multipliers: Vec<i64>,
+    left: Vec<u64>,
+    pieces: Vec<u32>,
+}
+
+pub(super) struct Listing<'a> {
+    pub problem: &'a Problem<'a>,
+    pub incumbent: &'a Incumbent,
+    pub tuning: &'a ListTuning,
+    /// It has no strips yet.
+    pub root: &'a Node,
+    /// Patterns below this are not searched for.
+    pub least: i64,
+}
+
+impl Sink for &Listing<'_> {
+    #[inline]
+    fn target(&self) -> i64 {
+        self.least.max(self.incumbent.needed())
+    }
+
+    #[inline]
+    fn offer<'p>(&self, value: i64, strips: impl Iterator<Item = &'p [u32]>, _: &mut Meter) {
+        let filled = |pieces: &[u32]| {
+            let lot = |same: &[u32]| Lot { shape: same[0], count: same.len() as u32 };
+            FilledStrip { lots: pieces.chunk_by(u32::eq).map(lot).collect(), repeat: 1 }
+        };
+        self.incumbent.offer(self.problem, value, || self.root.layout_with(strips.map(filled)));
+    }
+}
+
+impl Listing<'_> {
+    fn view(&self) -> &View {
+        &self.problem.views[self.root.view()]
+    }
+
+    /// Offers the incumbent every pattern of the root that reaches the target.
+    pub fn run(
+        &self,
+        evaluated: &Evaluated,
+        space: &mut Space,
+        meter: &mut Meter,
+    ) -> Result<(), Overrun> {
+        let Space { listed, multipliers, left, pieces } = space;
+        let (view, kinds) = (self.view(), &self.problem.kinds);
+        let room = self.root.open_width();
+        let mut partial = Partial { room, value: 0, owed: 0 };
+        multipliers.resize(kinds.len(), 0);
+        left.clear();
+        left.resize(kinds.len(), 0);
+        for (kind, demand, multiplier) in evaluated.kinds() {
+            (left[kind], multipliers[kind]) = (demand, multiplier);
+            partial.owed += i128::from(multiplier) * i128::from(demand);
+        }
+        let (mut top, cell) =
+            (1, (room / self.tuning.cells).checked_ilog2().map_or(0, |bits| bits + 1));
+        for (class, gain) in evaluated.best_strips() {
+            let strips = (room >> cell).checked_div(view.class_widths[class as usize] >> cell);
+            top = top.max(gain as u128 * (1 + u128::from(strips.ok_or(Overrun::Memory)?)));
+        }
+        let terms = Terms {
+            kinds,
+            multipliers,
+            quantum: (top.ilog2() + 1).saturating_sub(GAIN_BITS),
+            cell,
+        };
+        listed.list.clear();
+        let kind_of = |shape: u32| view.shapes[shape as usize].kind;
+        evaluated.list_strips((&self).target(), meter, |lots, gain, meter| {
+            pieces.clear();
+            for lot in lots {
+                if pieces.len() + lot.count as usize > self.tuning.most_depth {
+                    return Err(Overrun::Memory);
+                }
+                pieces.extend(std::iter::repeat_n(lot.shape, lot.count as usize));
+            }
+            let width = view.shapes[lots[0].shape as usize].width;
+            listed.list.add(width, terms.gain_for(gain.into()) as i32, pieces, kind_of);
+            meter.spend(STRIP_WORK)?;
+            if listed.list.bytes() > self.tuning.bytes { Err(Overrun::Memory) } else { Ok(()) }
+        })?;
+        listed.prepare(terms, room, self.tuning.bytes, meter)?;
+        let most_strips = self.tuning.most_depth;
+        Combination { terms, sink: self, most_strips, listed, left, meter }.run(partial, room)
+    }
+}

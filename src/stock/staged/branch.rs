@@ -1,0 +1,53 @@
+//! What the tree branches on: things that a plan has a whole number of.
+
+use std::ops::Range;
+
+/// `(shape or class, count)`, by rising number.
+pub(crate) type Selection = Vec<(usize, u64)>;
+
+/// A way to fill a strip of a class with shapes, or without a class, a sheet with strips.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Filling {
+    pub view: usize,
+    pub class: Option<usize>,
+    pub selection: Selection,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Count {
+    /// The sheets of these views.
+    Sheets(Range<usize>),
+    /// The strips of this class and the wider ones.
+    Strips {
+        view: usize,
+        class: usize,
+    },
+    Uses(Filling),
+}
+
+/// One side of a split: the count is at most `most`, or it is above.
+#[derive(Clone, Debug)]
+pub(crate) struct Branch {
+    pub count: Count,
+    pub most: u64,
+    pub is_above: bool,
+}
+
+impl Count {
+    /// Whether one use of the filling adds to it.
+    pub(super) fn includes(&self, filling: &Filling) -> bool {
+        match (self, filling.class) {
+            (Self::Sheets(views), None) => views.contains(&filling.view),
+            (&Self::Strips { view, class }, Some(own)) => view == filling.view && own <= class,
+            (Self::Uses(own), _) => own == filling,
+            _ => false,
+        }
+    }
+}
+
+impl Branch {
+    /// As `sign · count ≥ need`: the sign and the need.
+    pub(super) fn as_row(&self) -> (i64, i64) {
+        if self.is_above { (1, self.most as i64 + 1) } else { (-1, -(self.most as i64)) }
+    }
+}

@@ -1,0 +1,20 @@
+//! Branch and price on Gilmore and Gomory's staged LP, whose columns are strips of pieces and sheets
+//! of strips. Knapsack tables price every node, and a leaf is closed by whole-number duals alone.
+//! `ARCHITECTURE.md` has the argument.
+
+mod assembly;
+mod branch;
+mod choice;
+mod master;
+mod pricing;
+#[cfg(feature = "certificate")]
+pub(crate) mod replay;
+mod search;
+mod selection;
+mod tuning;
+mod view;
+
+#[cfg(test)]
+mod tests;
+
+pub(super) use search::{Step, Tree};

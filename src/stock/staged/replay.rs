@@ -1,0 +1,63 @@
+//! Runs the tree again for a certificate, and hands out its steps.
+
+pub(crate) use super::branch::{Branch, Count, Filling};
+pub(crate) use super::pricing::Duals;
+use super::{Step, Tree};
+use crate::problem::{Error, Options, Order, Stop};
+use crate::stock::cutter::Cutter;
+use crate::stock::group::Group;
+
+/// A tree in prefix order: after a split come the steps of its first side, then those of the other,
+/// unless no refutation of the first rests on its branch.
+pub(crate) enum Node {
+    Split(Branch),
+    Leaf(Duals<u64>),
+}
+
+/// What no plan of a material stays below.
+#[derive(Clone, Copy)]
+pub(crate) enum Claim {
+    Sheets(u128),
+    Cost(u128),
+}
+
+pub(crate) type Refutation = (Claim, Vec<Node>);
+
+/// About what a node takes beside the duals of its types.
+const NODE_BYTES: u64 = 1000;
+
+/// For each material with a price in `bounds`, a tree that shows no plan to be cheaper, if one is found
+/// within `work`.
+pub(crate) fn trees(
+    order: &Order,
+    options: &Options,
+    bounds: &[Option<u128>],
+    work: u64,
+) -> Result<Vec<Option<Refutation>>, Error> {
+    let stop = Stop::new(options);
+    let stop = || stop.poll();
+    let tree_for = |(group, bound): (&Group, &Option<u128>)| {
+        let (bound, cutter) = ((*bound)?, &mut Cutter::new(options, &stop, 0));
+        let claim = match group.sizes.len() == 1 || group.unit == 0 {
+            true => Claim::Sheets(bound),
+            false => Claim::Cost(bound.checked_mul(group.unit.into())?),
+        };
+        Some((claim, refutation(group, cutter, bound.checked_sub(1)?, work)?))
+    };
+    Ok(Group::all(order, options)?.iter().zip(bounds).map(tree_for).collect())
+}
+
+fn refutation(group: &Group, cutter: &mut Cutter, limit: u128, work: u64) -> Option<Vec<Node>> {
+    let (mut tree, mut nodes) = (Tree::new(group, cutter)?, Vec::new());
+    let most_nodes = group.rules.memory_limit / 2 / (NODE_BYTES + 8 * group.types.len() as u64);
+    while !cutter.is_past(work) && (nodes.len() as u64) < most_nodes {
+        match tree.step(group, cutter, limit) {
+            Step::Priced => {}
+            Step::Split(branch) => nodes.push(Node::Split(branch)),
+            Step::Leaf(duals) => nodes.push(Node::Leaf(duals)),
+            Step::Refuted => return Some(nodes),
+            Step::Plan(_) | Step::Failed => break,
+        }
+    }
+    None
+}

@@ -1,0 +1,62 @@
+//! The tree alone against brute force.
+
+use proptest::prelude::*;
+
+use super::branch::{Count, Filling};
+use super::choice::{Choice, by_filling, choose};
+use super::{Step, Tree};
+use crate::stock::cutter::Cutter;
+use crate::stock::group::Group;
+use crate::stock::hand_out::hand_out;
+use crate::support::cheapest::{self, small_order};
+use crate::support::{for_all, reached};
+
+/// The step that ends the tree. `None` if it takes too long.
+fn outcome(group: &Group, choice: Choice, limit: u128) -> Option<Step> {
+    let cutter = &mut Cutter::new(&group.rules, &|| false, 0);
+    let mut tree = Tree::new(group, cutter).unwrap();
+    tree.choose = choice;
+    for _ in 0..3000 {
+        match tree.step(group, cutter, limit) {
+            Step::Split(branch) => reached::note(match branch.count {
+                Count::Sheets(_) => "sheets",
+                Count::Strips { .. } => "strips",
+                Count::Uses(Filling { class: Some(_), .. }) => "a strip",
+                Count::Uses(Filling { class: None, .. }) => "a sheet",
+            }),
+            Step::Priced | Step::Leaf(_) => {}
+            last => return Some(last),
+        }
+    }
+    None
+}
+
+#[test]
+fn the_tree_finds_the_cheapest_plan_and_refutes_a_cheaper_one() {
+    for_all(1500, (small_order(), any::<bool>()), |((case, order), fillings_first)| {
+        let (Some(cost), Ok(groups)) =
+            (cheapest::cost(&case, order.sheets()), Group::all(&order, &case.options()))
+        else {
+            return Ok(());
+        };
+        let group = &groups[0];
+        let Some(price) = cost.checked_div(group.unit.into()).filter(|&price| price > 0) else {
+            return Ok(());
+        };
+        let choice: Choice =
+            if fillings_first { |_, _, usage, _| by_filling(usage) } else { choose };
+        match outcome(group, choice, price) {
+            Some(Step::Plan(draft)) => {
+                let batches = hand_out(group, &draft.batches);
+                prop_assert_eq!(crate::check_plan(&order, &case.options(), &batches), Ok(cost));
+            }
+            other => prop_assert!(other.is_none() && fillings_first),
+        }
+        match outcome(group, choice, price - 1) {
+            Some(step) => prop_assert!(matches!(step, Step::Refuted)),
+            None => prop_assert!(fillings_first),
+        }
+        Ok(())
+    });
+    reached::assert_all(&["sheets", "strips", "a strip", "a sheet"]);
+}

@@ -1,0 +1,84 @@
+//! A size of sheet with one direction of the first cut. Proofs number views, shapes and classes in
+//! the same way.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use crate::problem::Direction;
+use crate::solver::common_divisor;
+use crate::stock::group::Group;
+
+pub(super) struct View {
+    pub size: usize,
+    pub direction: Direction,
+    /// By falling width.
+    pub shapes: Vec<Shape>,
+    pub classes: Vec<Class>,
+    /// The room for a strip's shapes, and for a sheet's classes.
+    pub length: u32,
+    pub width: u32,
+}
+
+/// What a knapsack takes up to `most` of. Its size is divided by what all of its peers have in common.
+#[derive(Clone, Copy)]
+pub(super) struct Lot {
+    pub size: u32,
+    pub most: u32,
+}
+
+pub(super) struct Shape {
+    pub kind: usize,
+    pub is_turned: bool,
+    pub lot: Lot,
+}
+
+/// The strips of one width.
+pub(super) struct Class {
+    /// With the kerf.
+    pub width: u32,
+    /// The shapes that such a strip can hold.
+    pub shapes: Range<usize>,
+    /// Each strip needs a piece of its own width, so a sheet has no more strips than there are those.
+    pub lot: Lot,
+}
+
+impl View {
+    pub fn all(group: &Group) -> Vec<Self> {
+        let of_size = |size: usize| {
+            let directions = group.sizes[size].geometry.directions.iter();
+            directions.map(move |&direction| Self::new(group, size, direction))
+        };
+        (0..group.sizes.len()).flat_map(of_size).collect()
+    }
+
+    fn new(group: &Group, size: usize, direction: Direction) -> Self {
+        let geometry = &group.sizes[size].geometry;
+        let (length, width) = direction.orient(geometry.length, geometry.width);
+        // `(width, type, is turned, length)`
+        let mut ways = Vec::new();
+        for item in &geometry.items {
+            let (kind, (along, across)) =
+                (item.item as usize, direction.orient(item.length, item.width));
+            ways.extend(item.fits_upright.then_some((Reverse(across), kind, false, along)));
+            ways.extend(item.fits_turned.then_some((Reverse(along), kind, true, across)));
+        }
+        ways.sort_unstable();
+        let along = common_divisor(ways.iter().map(|way| way.3.into())) as u32;
+        let across = common_divisor(ways.iter().map(|way| way.0.0.into())) as u32;
+        let shape = |&(_, kind, is_turned, own): &(_, usize, bool, u32)| {
+            let most = group.demands[kind].min((length / own).into()) as u32;
+            Shape { kind, is_turned, lot: Lot { size: own / along, most } }
+        };
+        let (mut classes, mut first) = (Vec::new(), 0);
+        for members in ways.chunk_by(|a, b| a.0 == b.0) {
+            let own = members[0].0.0;
+            let pieces: u64 = members.iter().map(|way| group.demands[way.1]).sum();
+            let end = if geometry.exact { first + members.len() } else { ways.len() };
+            let lot = Lot { size: own / across, most: pieces.min((width / own).into()) as u32 };
+            classes.push(Class { width: own, shapes: first..end, lot });
+            first += members.len();
+        }
+        let shapes = ways.iter().map(shape).collect();
+        Self { size, direction, shapes, classes, length: length / along, width: width / across }
+    }
+}

@@ -1,0 +1,199 @@
+//! What is taken to the saw: sizes to measure by, the printout, DXF, and the stock that is left.
+
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use crate::command::Folder;
+use crate::support::python;
+
+const CABINET: &str = "\
+name,length,width,qty,material,thickness,grain,Edge banding,Cabinet
+Side,720,560,2,Oak,19,yes,L1 L2,Base 1
+,564,300,3,Oak,19,no,,Base 1
+Back,700,590,1,=MDF,6.125,no,,<b>2</b>
+";
+
+#[test]
+fn inches_are_fractions_and_a_sheet_keeps_its_unit() {
+    let folder = Folder::new();
+    folder.write("in.csv", "name,length (in),width (in),qty\nShelf,22 3/8,11 1/4,3\n");
+    let run = |more: &str| folder.run(&format!("stock in.csv --first-cut length {more}"));
+    run("--sheet 96x48 --kerf 1/8")
+        .exits(0, &["Shelf (22 3/8 x 11 1/4): cut at 22 3/8, 44 7/8, 67 3/8"]);
+    let words = ["of 2440 x 1220 mm", "cut at 22 3/8, ~44 29/32, ~67 7/16", "with ~ is rounded"];
+    let text = run("--sheet 2440x1220mm --kerf 4mm --svg a.svg --csv a.csv").exits(0, &words).out;
+    assert!(!text.contains("22.375") && !text.contains("5748"), "{text}");
+    let drawing = folder.read("a.svg");
+    assert!(drawing.contains("22 3/8 x 11 1/4") && drawing.contains("2440 x 1220 mm"));
+    assert!(folder.read("a.csv").contains("22.532480314960,0,22.375,11.25"));
+
+    folder.write("tenths.csv", "length (in),width (in)\n22.3,11.5\n");
+    folder.run("stock tenths.csv --sheet 96x48").exits(0, &["(22.3 x 11.5)"]);
+}
+
+#[test]
+fn a_part_has_one_number_whichever_material_is_chosen() {
+    let folder = Folder::new();
+    let items = json!([
+        {"length": 9, "width": 9, "demand": 1, "material": "Oak"},
+        {"length": 50, "width": 50, "demand": 1, "material": "MDF"},
+        {"length": 1, "width": 1, "demand": 1, "material": "MDF", "number": 10},
+    ]);
+    folder.write("a.json", json!({"items": items}).to_string());
+    folder
+        .run("stock a.json --sheet 200x100 --material MDF --svg a.svg --html a.html")
+        .exits(0, &["part 2 (50 x 50)", "part 10 (1 x 1)"]);
+    assert!(
+        folder.read("a.svg").contains(">part 2<") && folder.read("a.svg").contains("#10: 1 x 1")
+    );
+    assert!(folder.read("a.html").contains("<b>Part 10</b>"));
+}
+
+#[test]
+fn a_project_of_the_page_is_an_instance() {
+    Folder::new()
+        .run("stock version-1-project.json")
+        .exits(0, &["1 sheet of 2440 x 1220 mm, cost 40", "part 3 ("]);
+}
+
+#[test]
+fn the_printout_has_what_to_buy_and_a_label_for_each_piece_in_order() {
+    let folder = Folder::new();
+    folder.write("parts.csv", CABINET).write("sheets.csv", "length,width,cost\n2440,1220,41.5\n");
+    folder.run("stock parts.csv --sheets sheets.csv --html a.html --csv a.csv").exits(0, &[]);
+    let page = folder.read("a.html");
+    let bought =
+        "<td>1</td><td>2440 x 1220</td><td>Oak, 19</td><td></td><td>41.5</td><td>41.5</td>";
+    for part in
+        [bought, "<th>83</th>", "Edge banding: L1 L2; Cabinet: Base 1", "&lt;b&gt;2&lt;/b&gt;"]
+    {
+        assert!(page.contains(part), "{part}");
+    }
+    assert!(!page.contains("<script") && !page.contains("src=") && !page.contains("href="));
+    let (labels, list) =
+        (Vec::from_iter(page.split("class=\"label\"").skip(1)), folder.read("a.csv"));
+    assert_eq!(labels.len(), 6);
+    for (label, row) in labels.iter().zip(list.lines().skip(1)) {
+        let cells = Vec::from_iter(row.split(','));
+        let number = cells[2].parse::<u64>().unwrap() + 1;
+        let name = if cells[3].is_empty() {
+            format!("Part {number}")
+        } else {
+            format!("#{number} <bdi>{}", cells[3])
+        };
+        let place = format!("Sheet {}, strip {}. Grain along {}", cells[0], cells[1], cells[6]);
+        assert!(label.contains(&name) && label.contains(&place), "{row}: {label}");
+    }
+}
+
+#[test]
+fn outputs_refuse_too_much_the_input_and_one_file_for_two() {
+    let folder = Folder::new();
+    folder.write("many.csv", "length,width,qty\n10,10,300000\n").write("parts.csv", CABINET);
+    folder.run("stock many.csv --sheet 99x99 --html a.html").exits(2, &["--html", "at most 50000"]);
+    folder.run("stock many.csv --sheet 99x99 --dxf a.dxf").exits(2, &["--dxf", "at most 200000"]);
+    assert!(!folder.path("a.html").exists() && !folder.path("a.dxf").exists());
+    let run = |more: &str| folder.run(&format!("stock parts.csv --sheet 2440x1220 {more}"));
+    run("--leftover parts.csv").exits(2, &["is the input"]);
+    run("--dxf a --leftover a").exits(2, &["--dxf and --leftover name the same file"]);
+    run("--leftover a --min-offcut 300").exits(2, &["--min-offcut", "LENGTHxWIDTH"]);
+    run("--min-offcut 300x100").exits(2, &["--leftover"]);
+}
+
+#[test]
+fn what_one_job_leaves_is_the_stock_of_the_next() {
+    let folder = Folder::new();
+    let sheets = "name,length,width,qty,material,thickness\nOak board,2440,1220,3,Oak,19\n,800,600,1,=MDF,6.1250\n";
+    folder.write("parts.csv", CABINET.replace("6.125", "6.1250")).write("sheets.csv", sheets);
+    let rules = "--kerf 4 --first-cut length --unit mm";
+    folder
+        .run(&format!(
+            "stock parts.csv --sheets sheets.csv {rules} --leftover left.csv --min-offcut 90x200"
+        ))
+        .exits(0, &[]);
+    let left = folder.read("left.csv");
+    for row in [
+        "Oak board,2440 mm,1220 mm,2,,Oak,19",
+        "Offcut,2440 mm,352 mm,1,0,Oak,19",
+        "Offcut,96 mm,590 mm,1,0,'=MDF,6.1250",
+    ] {
+        assert!(left.lines().any(|own| own == row), "{row}: {left}");
+    }
+    assert!(!left.contains("800 mm"), "{left}");
+
+    let next = |parts: &str| {
+        folder.write("next.csv", format!("length,width,material,thickness,grain\n{parts}"));
+        let plan = folder.json(&format!("stock next.csv --sheets left.csv {rules}"));
+        [&plan["sheets"], &plan["cost"]].map(|own| own.as_u64().unwrap())
+    };
+    assert_eq!(next("2000,350,Oak,19,yes\n90,500,=MDF,6.1250,yes\n"), [2, 0]);
+    // This part would fit the offcut only across its grain.
+    assert_eq!(next("350,1200,Oak,19,yes\n"), [1, 2440 * 1220]);
+}
+
+#[test]
+fn pieces_and_offcuts_fill_a_sheet_in_every_pattern_type() {
+    let folder = Folder::new();
+    for way in ["1-group", "2-group", "two-stage", "t-shape", "three-stage"] {
+        let line = format!(
+            "stock vianna.json --pattern-type {way} --csv a.csv --leftover left.csv --min-offcut 1x1"
+        );
+        let sheets = folder.json(&line)["sheets"].as_u64().unwrap();
+        let area = |file: &str, columns: &[usize], skipped: usize| -> u64 {
+            let of_row = |row: &str| -> u64 {
+                columns
+                    .iter()
+                    .map(|&at| row.split(',').nth(at).unwrap().parse::<u64>().unwrap())
+                    .product()
+            };
+            folder.read(file).lines().skip(skipped).map(of_row).sum()
+        };
+        assert_eq!(
+            area("a.csv", &[6, 7], 1) + area("left.csv", &[1, 2, 3], 2),
+            sheets * 100 * 100,
+            "{way}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs a Python with ezdxf"]
+fn dxf_is_read_back_with_its_pieces_unit_and_names() {
+    let folder = Folder::new();
+    let names = ["Tür 棚", "100%%d ^J \\U+0041", "0\nEOF"];
+    let item =
+        |name: &str| json!({"name": name, "length": "22 3/8 in", "width": "11 in", "demand": 9});
+    folder.write("a.json", json!({"items": names.map(item)}).to_string());
+    for way in ["two-stage", "three-stage", "1-group"] {
+        let line = format!(
+            "stock a.json --sheet 96x48 --kerf 1/8 --pattern-type {way} --dxf a.dxf --csv a.csv"
+        );
+        let sheets = folder.json(&line)["sheets"].as_u64().unwrap() as usize;
+        let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/read_dxf.py");
+        let output = Command::new(python()).arg(script).arg(folder.path("a.dxf")).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        let read: Value = serde_json::from_slice(&output.stdout).unwrap();
+        assert_eq!((&read["unit"], read["SHEETS"].as_array().unwrap().len()), (&json!(1), sheets));
+        let outline = |row: &str| {
+            let cells = Vec::from_iter(row.split(','));
+            let [sheet, x, y, length, width] =
+                [0, 4, 5, 6, 7].map(|at| cells[at].parse::<f64>().unwrap());
+            let x = x + read["SHEETS"][sheet as usize - 1][0].as_f64().unwrap();
+            json!([x, y, x + length, y + width])
+        };
+        assert_eq!(
+            read["PIECES"],
+            Value::from_iter(folder.read("a.csv").lines().skip(1).map(outline))
+        );
+        for name in names {
+            let texts = read["TEXT"].as_array().unwrap();
+            assert_eq!(
+                texts.iter().filter(|text| **text == name.replace('\n', " ")).count(),
+                9,
+                "{name}"
+            );
+        }
+        assert!(read["CUTS"].as_array().unwrap().len() > sheets);
+    }
+}

@@ -1,0 +1,26 @@
+// While the page is printed, it holds the library's printout in place of itself.
+import { byId } from "./dom.js";
+
+export function printFrom(printout: () => string | null | undefined): void {
+  const place = byId("printout");
+  addEventListener("beforeprint", () => {
+    const text = printout();
+    if (!text) return;
+    // The page's policy allows no style element, but a style sheet that a script has made.
+    const [start, end] = [text.indexOf("<style>"), text.indexOf("</style>")];
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(text.slice(start + "<style>".length, end));
+    const { body } = new DOMParser().parseFromString(
+      text.slice(text.indexOf("<body>", end)),
+      "text/html",
+    );
+    document.adoptedStyleSheets = [sheet];
+    place.replaceChildren(...body.children);
+    // The library only checks a result that it is handed, and the page knows what was proved.
+    place.querySelector("h1")?.replaceChildren(byId("glance").textContent);
+  });
+  addEventListener("afterprint", () => {
+    document.adoptedStyleSheets = [];
+    place.replaceChildren();
+  });
+}

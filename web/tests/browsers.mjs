@@ -1,0 +1,76 @@
+// Serves the built page, and drives it in headless browsers. Pictures and printouts go to target/web-tests.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readFileSync, readdirSync } from "node:fs";
+import { createServer } from "node:http";
+import { after, test } from "node:test";
+import { chromium, firefox } from "playwright-core";
+
+export const out = "target/web-tests";
+mkdirSync(out, { recursive: true });
+
+export const files = new Map(
+  readdirSync("target/web").map((name) => [`/${name}`, readFileSync(`target/web/${name}`)]),
+);
+const server = createServer((request, response) => {
+  const path = request.url === "/" ? "/index.html" : request.url;
+  const type = { html: "text/html", css: "text/css", js: "text/javascript" }[path.split(".")[1]];
+  response
+    .writeHead(files.has(path) ? 200 : 404, { "content-type": type ?? "application/wasm" })
+    .end(files.get(path));
+});
+await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+export const address = `http://127.0.0.1:${server.address().port}/`;
+
+const program = (name) => execFileSync("which", [name], { encoding: "utf8" }).trim();
+export const browser = await chromium.launch({
+  executablePath: process.env.TWOCUT_CHROMIUM ?? program("chromium"),
+});
+// This channel drives an unpatched Firefox.
+const other = await firefox.launch({
+  channel: "moz-firefox",
+  executablePath: process.env.TWOCUT_FIREFOX ?? program("firefox-esr"),
+});
+after(() => Promise.all([browser.close(), other.close(), server.close()]));
+
+/** Runs `drive` on a fresh page, which must then have thrown nothing and requested nothing. */
+export function onPage(name, drive, width = 1440, own = browser) {
+  test(name, async (context) => {
+    const profile = await own.newContext({ viewport: { width, height: 900 } });
+    context.after(() => profile.close());
+    const [page, faults] = [await profile.newPage(), []];
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("dialog", (dialog) => faults.push(dialog.message()));
+    await page.goto(address);
+    await heading(page, "2 sheets, proved the fewest");
+    const watch = (request) => request.url().startsWith("blob:") || faults.push(request.url());
+    profile.on("request", watch);
+    await drive(page, () => profile.off("request", watch));
+    assert.deepEqual(faults, []);
+  });
+}
+
+export function inBothBrowsers(name, drive, width = 1440) {
+  onPage(name, drive, width);
+  onPage(`in Firefox, ${name}`, drive, width, other);
+}
+
+export const heading = (page, hasText) =>
+  page.locator("#result[aria-busy=false] #summary h2", { hasText }).waitFor();
+export const field = (page, label) => page.getByLabel(label, { exact: true });
+export const press = (page, name) => page.getByRole("button", { name }).click();
+
+export async function paste(page, text) {
+  await page.evaluate((text) => {
+    // Firefox empties the clipboard data of an event that a script has made.
+    const event = Object.assign(new Event("paste", { bubbles: true }), {
+      clipboardData: { getData: () => text },
+    });
+    document.body.dispatchEvent(event);
+  }, text);
+}
+
+export async function downloaded(page, form, button = `Download ${form}`) {
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
+  return readFileSync(await download.path(), "utf8");
+}

@@ -15,10 +15,12 @@ class Case:
     cut_type: str
     rotate: bool
     demand: str
+    stages: int = 2
 
     def arguments(self) -> list[str]:
         """The case, as twocut's commands take it."""
         words = [self.items, "--first-cut", self.first_cut, "--cut-type", self.cut_type]
+        words += ["--pattern-type", "three-stage"] if self.stages == 3 else []
         words += ["--rotate"] if self.rotate else []
         return words + (["--demand", self.demand] if self.demand else [])
 

@@ -16,13 +16,26 @@ import cases
 import run
 
 
-def sizes_of(path: Path) -> tuple[tuple[int, int], list[tuple[int, int, int]]]:
+def saw_of(path: Path) -> tuple[int, int]:
+    """The kerf and the margin."""
+    data = json.loads(path.read_text(encoding="utf-8")) if path.suffix == ".json" else {}
+    settings = data.get("settings", {})
+    return settings.get("kerf", 0), settings.get("margin", 0)
+
+
+def sizes_of(path: Path) -> tuple[tuple[int, int], list[tuple[int, int, int, bool | None]]]:
     if path.suffix == ".json":
         data = json.loads(path.read_text(encoding="utf-8"))
-        items = [(item["length"], item["width"], item["demand"]) for item in data["items"]]
-        return (data["sheet"]["length"], data["sheet"]["width"]), items
+        items = [
+            (item["length"], item["width"], item["demand"], item.get("rotate"))
+            for item in data["items"]
+        ]
+        trim = 2 * saw_of(path)[1]
+        return (data["sheet"]["length"] - trim, data["sheet"]["width"] - trim), items
     [sheet], rows = (cases.rows(Path(f"{path}_{part}.csv")) for part in ("bins", "items"))
-    items = [(int(row["WIDTH"]), int(row["HEIGHT"]), int(row.get("COPIES", 1))) for row in rows]
+    items = [
+        (int(row["WIDTH"]), int(row["HEIGHT"]), int(row.get("COPIES", 1)), None) for row in rows
+    ]
     return (int(sheet["WIDTH"]), int(sheet["HEIGHT"])), items
 
 
@@ -36,12 +49,14 @@ def packingsolver(path: Path, row: dict[str, str], limit: float) -> tuple[float,
         guillotine.CutOrientation,
     )
     builder.set_objective(guillotine.Objective.BinPacking)
-    builder.set_number_of_stages(2)
+    builder.set_number_of_stages(int(row["stages"]))
     builder.set_cut_type(guillotine.CutType.NonExact)
     builder.set_first_stage_orientation(ways.Any if row["first_cut"] == "best" else ways.Horizontal)
+    builder.set_cut_thickness(saw_of(path)[0])
     builder.add_bin_type(*sheet, copies=sum(item[2] for item in items))
-    for length, width, demand in items:
-        builder.add_item_type(length, width, oriented=row["rotate"] != "yes", copies=demand)
+    for length, width, demand, rotate in items:
+        turns = row["rotate"] == "yes" if rotate is None else rotate
+        builder.add_item_type(length, width, oriented=not turns, copies=demand)
     instance, found = builder.build(), [(math.inf, limit)]
 
     def note(output: Any) -> None:
@@ -65,6 +80,7 @@ def twocut(
     command += ["--threads", "1", "--time-limit", str(limit)] + ["--rotate"] * (
         row["rotate"] == "yes"
     )
+    command += ["--pattern-type", "three-stage"] * (row["stages"] == "3")
     plan = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
     return plan["sheets"], plan["seconds"], plan["status"] == "optimal"
 
@@ -75,6 +91,8 @@ def main() -> None:
         "suites", nargs="*", default=["shop", "atp", "large"], help="as in orders.csv"
     )
     parser.add_argument("--limit", type=float, default=10.0, help="seconds a run (10)")
+    parser.add_argument("--stages", choices=["2", "3"], default="2")
+    parser.add_argument("--every", type=int, default=1, help="take one order in so many (1)")
     parser.add_argument("--twocut", type=Path, help="a binary to use instead of building one")
     arguments = parser.parse_args()
     data = Path(os.environ.get("TWOCUT_DATA", run.ROOT.parent / "shared" / "benchmarks"))
@@ -83,7 +101,11 @@ def main() -> None:
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[-1:])
     print("| suite | solver | sheets | proved | median time to them |\n|---|---|--:|--:|--:|")
     for suite in arguments.suites:
-        rows = [row for row in cases.rows(data / "orders.csv") if row["suite"] == suite]
+        table = cases.rows(
+            data / ("orders.csv" if arguments.stages == "2" else "three-stage-orders.csv")
+        )
+        rows = [row | {"stages": arguments.stages} for row in table if row["suite"] == suite]
+        rows = rows[:: arguments.every]
         ours = [twocut(binary, data / row["path"], row, arguments.limit) for row in rows]
         theirs = [packingsolver(data / row["path"], row, arguments.limit) for row in rows]
         for name, runs in (("twocut", ours), ("PackingSolver", theirs)):

@@ -55,7 +55,7 @@ def packing_instance(case: Case) -> Any:
 
     builder = guillotine.InstanceBuilder()
     builder.set_objective(guillotine.Objective.Knapsack)
-    builder.set_number_of_stages(2)
+    builder.set_number_of_stages(case.stages)
     cuts, ways = guillotine.CutType, guillotine.CutOrientation
     builder.set_cut_type(cuts.Exact if case.cut_type == "exact" else cuts.NonExact)
     along_length = case.first_cut == "length"

@@ -6,7 +6,7 @@ use crate::measure::{cases, median, solved};
 
 pub fn suites(filter: Option<&str>) {
     for suite in ["paper", "classic", "atp", "large"] {
-        let (mut times, mut probe) = (Vec::new(), 0.0);
+        let mut times = Vec::new();
         for case in cases(suite, filter) {
             let runs = [(); 3].map(|()| solved(&case.instance, &case.options));
             let (solution, seconds) = (&runs[0].0, median(&runs.each_ref().map(|run| run.1)));
@@ -15,12 +15,11 @@ pub fn suites(filter: Option<&str>) {
                 println!("{:18} {:9.3} ms {:?}", case.name, 1e3 * seconds, solution.statistics());
             }
             times.push(seconds);
-            probe += case.probe_seconds.unwrap();
         }
         if !times.is_empty() {
             let total: f64 = times.iter().sum();
             println!(
-                "{suite:8} {:3} proved in {total:.4} s (the probe: {probe:.3} s), median {:.3} ms",
+                "{suite:8} {:3} proved in {total:.4} s, median {:.3} ms",
                 times.len(),
                 1e3 * median(&times)
             );

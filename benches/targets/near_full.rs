@@ -21,7 +21,7 @@ pub fn given(filter: Option<&str>) {
 pub fn seeded(_: Option<&str>) {
     let case = |seed: u64, instance, rotate| {
         let (name, options) = (format!("seed {seed}"), along_the_length(rotate));
-        Benchmark { name, instance, options, best: 0, probe_seconds: None }
+        Benchmark { name, instance, options, best: 0 }
     };
     let near_full = (0..80).map(|seed| case(seed, near_full_list(seed), seed % 4 != 0));
     measure("near-full", &near_full.collect::<Vec<_>>());

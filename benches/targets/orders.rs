@@ -44,6 +44,9 @@ fn run_cases(
 ) {
     let (mut latest, mut any_cut) = (0.0_f64, 0);
     cases.retain(|case| case.name.contains(filter.unwrap_or("")));
+    if cases.is_empty() {
+        return;
+    }
     let (mut total, mut at_best, mut at_furini, mut proved, mut times) = (0, 0, 0, 0, Vec::new());
     for case in &mut cases {
         vary.inspect(|vary| vary(case));

@@ -106,13 +106,7 @@ fn of_instances(
     options: &Options,
 ) -> Vec<Benchmark> {
     instances
-        .map(|(name, instance)| Benchmark {
-            name,
-            instance,
-            options: options.clone(),
-            best: 0,
-            probe_seconds: None,
-        })
+        .map(|(name, instance)| Benchmark { name, instance, options: options.clone(), best: 0 })
         .collect()
 }
 

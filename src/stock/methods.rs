@@ -316,7 +316,9 @@ struct BranchAndPrice {
 
 impl Method for BranchAndPrice {
     fn weight(&self, common: &Common) -> f64 {
-        only_if(!self.is_off && !common.is_helper && common.work >= STAGED_AFTER, weight::STAGED)
+        let weight =
+            if common.group.sizes.len() == 1 { weight::STAGED } else { weight::STAGED_OF_SIZES };
+        only_if(!self.is_off && !common.is_helper && common.work >= STAGED_AFTER, weight)
     }
 
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
@@ -336,7 +338,7 @@ impl Method for BranchAndPrice {
         let (limit, mut plan) = (self.limit, None);
         while plan.is_none() && !cutter.is_past(end) {
             match tree.step(group, cutter, limit) {
-                Step::Priced | Step::Split(_) | Step::Leaf(_) => continue,
+                Step::Priced | Step::Split(_) | Step::Leaf(_) | Step::Restart => continue,
                 Step::Plan(draft) => plan = Some(draft),
                 Step::Refuted => {
                     common.raise(limit + 1);

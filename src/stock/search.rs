@@ -109,6 +109,10 @@ impl<'a> Track<'a> {
 /// whether the search is over.
 fn take_turns(tracks: &mut [Track], pause: u64, mut report: impl FnMut()) -> bool {
     loop {
+        // What two stages leave of their work goes to the wider type.
+        if let [start, wider] = tracks {
+            wider.end = start.end.saturating_add(start.end.saturating_sub(start.cutter.work()));
+        }
         let open = tracks.iter_mut().filter_map(|track| Some((track.next_group()?, track)));
         let Some((group, track)) = open.min_by_key(|open| open.1.cutter.work()) else {
             return true;

@@ -50,7 +50,9 @@ pub(super) mod weight {
     pub const SHORT_LISTING: f64 = 3.0;
     pub const LISTING: f64 = 1.5;
     /// Branch and price closes most of what the LP leaves open.
-    pub const STAGED: f64 = 6.0;
+    pub const STAGED: f64 = 12.0;
+    /// With several sizes, the plans matter more than the bound.
+    pub const STAGED_OF_SIZES: f64 = 3.0;
     pub const RUIN_AND_RECREATE: f64 = 10.0;
 }
 

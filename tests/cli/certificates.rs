@@ -42,7 +42,7 @@ fn a_result_without_a_proof_is_kept_and_leaves_no_file() {
 }
 
 #[test]
-fn a_plan_is_certified_as_far_as_its_duals_go() {
+fn a_plan_is_certified_by_its_duals_or_by_a_tree() {
     let folder = Folder::new();
     for (file, options) in [
         ("orders/two-materials.csv", "--sheet 2440x1220mm"),
@@ -57,13 +57,13 @@ fn a_plan_is_certified_as_far_as_its_duals_go() {
     // Its LP takes at most two sheets, and no plan takes two.
     let options = "--sheet 15x15 --first-cut length";
     folder.write("gap.csv", "l,w,qty\n8,4,2\n8,5,3\n9,4,1\n3,7,3");
-    let run = folder
-        .run(&format!("stock gap.csv {options} --certificate proof --json"))
-        .exits(0, &[r#""optimal","sheets":3"#, "at least 2 sheets", "does not cover"]);
-    folder
-        .write("plan.json", run.out)
-        .run(&format!("check gap.csv plan.json {options} --certificate proof"))
-        .exits(1, &["takes 2 sheets"]);
+    let plan = folder.json(&format!("stock gap.csv {options} --certificate proof"));
+    let check = format!("check gap.csv plan.json {options} --certificate proof");
+    assert!(plan["sheets"] == 3 && folder.read("proof").contains("tree 0 sheets 3"));
+    folder.write("plan.json", plan.to_string()).run(&check).exits(0, &["Certified"]);
+    let by_area =
+        "twocut-proof 1\nduals 0:32 1:40 2:36 3:21\nclaim 225 scale 1\nview length\narea\nqed\n";
+    folder.write("proof", by_area).run(&check).exits(1, &["takes 2 sheets"]);
 }
 
 #[test]
@@ -76,5 +76,5 @@ fn every_literature_case_is_certified() {
         .output()
         .unwrap();
     let summary: serde_json::Value = serde_json::from_slice(&run.stdout).unwrap();
-    assert_eq!((&summary["certified"], &summary["mismatches"]), (&156.into(), &0.into()));
+    assert_eq!((&summary["certified"], &summary["mismatches"]), (&272.into(), &0.into()));
 }

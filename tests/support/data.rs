@@ -74,7 +74,6 @@ pub struct Benchmark {
     pub instance: Instance,
     pub options: Options,
     pub best: u64,
-    pub probe_seconds: Option<f64>,
 }
 
 /// A suite of `cases.csv` or of `hard.csv`.
@@ -85,7 +84,6 @@ pub fn suite(name: &str) -> Vec<Benchmark> {
         instance: at(&row["path"]),
         options: along_the_length(row["rotate"] == "yes"),
         best: row["best"].parse().unwrap(),
-        probe_seconds: None,
     });
     let rows = table("cases.csv").into_iter().filter(|row| row["suite"] == name);
     rows.map(|row| Benchmark {
@@ -104,7 +102,6 @@ pub fn suite(name: &str) -> Vec<Benchmark> {
             })
             .with_rotation(row["rotate"] == "yes"),
         best: row["best"].parse().unwrap(),
-        probe_seconds: row["probe_s"].parse().ok(),
     })
     .chain(hard)
     .collect()
@@ -123,7 +120,6 @@ pub fn optima(file: &str) -> Vec<Benchmark> {
                 FirstCut::Width
             }),
             best: row["optimum"].parse().unwrap(),
-            probe_seconds: row["probe_s"].parse().ok(),
         }
     };
     table(file).into_iter().map(case).collect()

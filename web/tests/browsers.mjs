@@ -26,7 +26,7 @@ const program = (name) => execFileSync("which", [name], { encoding: "utf8" }).tr
 export const browser = await chromium.launch({
   executablePath: process.env.TWOCUT_CHROMIUM ?? program("chromium"),
 });
-// This channel drives an unpatched Firefox.
+// This channel drives an unpatched Firefox. From 1.65 on, Playwright sends a command that Debian's lacks.
 const other = await firefox.launch({
   channel: "moz-firefox",
   executablePath: process.env.TWOCUT_FIREFOX ?? program("firefox-esr"),

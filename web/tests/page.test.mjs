@@ -84,7 +84,7 @@ inBothBrowsers("a new visitor cuts three stages, and can choose two", async (pag
   await heading(page, "1 sheet, proved");
   await page.getByText("Third cuts, strip").waitFor();
   await page.getByText("No way of cutting needs fewer sheets.").waitFor();
-  await page.screenshot({ path: `${out}/three-stages.png` });
+  await page.screenshot({ path: `${out}/three-stages.png`, caret: "initial" });
   await page.getByLabel("Way of cutting").selectOption("two-stage");
   await heading(page, "2 sheets, proved");
 });
@@ -119,6 +119,7 @@ onPage("the page plans the pieces that the library plans, for every list", async
   let planned = 0;
   for (const name of names) {
     await page.locator("[name=unit]").selectOption("mm");
+    await page.getByLabel("Margin").fill("0");
     await page.evaluate(() => document.getElementById("file-messages").replaceChildren());
     await page.setInputFiles("#file", `tests/inputs/${name}`);
     const isRefused = await page
@@ -251,7 +252,7 @@ inBothBrowsers("offcuts become the next job's sheets, and that can be undone", a
 onPage(
   "a saved project opens again, and the library plans it the same",
   async (page, allowRequests) => {
-    await page.getByLabel("Show thickness").check();
+    await page.getByLabel("Show more columns").check();
     await field(page, "On the label of part 3").fill("Edge: L1");
     await field(page, "Length of part 2").fill("");
     await field(page, "Width of part 2").fill("");
@@ -343,7 +344,10 @@ for (const [format, [left, top, width, height, step]] of Object.entries(LABEL_SH
       assert.deepEqual(own.slice(1), same.slice(1));
       const places = own.slice(patterns).flatMap((words, sheet) =>
         words.map(({ box: [x0, y0, x1, y1], text }) => {
-          const [column, row] = [Math.floor((x0 - left) / step), Math.floor((y0 - top) / height)];
+          const [column, row] = [
+            Math.floor((x0 - left) / step),
+            Math.floor(((y0 + y1) / 2 - top) / height),
+          ];
           const isInside = x1 < left + column * step + width && y1 < top + (row + 1) * height;
           assert.ok(column >= 0 && row >= 0 && row < 7 && isInside, `${text} at ${x1}, ${y1}`);
           return text === "Grain" ? [14 * sheet + 2 * row + column] : [];

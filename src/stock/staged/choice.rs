@@ -9,12 +9,20 @@ use crate::stock::group::Group;
 
 pub(super) type Usage<'a> = [(&'a Filling, f64)];
 
-pub(super) type Choice = fn(&Group, &[View], &Usage, u128) -> Option<Branch>;
+pub(super) type Choice = fn(&Group, &[View], &Usage, u128, Chance) -> Option<Branch>;
+/// Gives a factor for a split's merit.
+type Chance<'a> = &'a mut dyn FnMut() -> f64;
 
 /// The side to try first. `None` if the solution is whole.
-pub(super) fn choose(group: &Group, views: &[View], usage: &Usage, limit: u128) -> Option<Branch> {
+pub(super) fn choose(
+    group: &Group,
+    views: &[View],
+    usage: &Usage,
+    limit: u128,
+    chance: Chance,
+) -> Option<Branch> {
     by_sheets(group, views, usage, limit)
-        .or_else(|| by_strips(views, usage))
+        .or_else(|| by_strips(views, usage, chance))
         .or_else(|| by_filling(usage))
 }
 
@@ -57,7 +65,7 @@ fn by_sheets(group: &Group, views: &[View], usage: &Usage, limit: u128) -> Optio
 /// A class for which no whole number lies between the strips at least so wide and the places for them.
 /// With such a number, both sides would keep the LP's value. A split moves some strips across the step to
 /// the next class, so it does more the wider that step is.
-fn by_strips(views: &[View], usage: &Usage) -> Option<Branch> {
+fn by_strips(views: &[View], usage: &Usage, chance: Chance) -> Option<Branch> {
     let mut ranked = Vec::new();
     for (number, view) in views.iter().enumerate() {
         let mut counts = vec![(0.0, 0.0); view.classes.len()];
@@ -77,7 +85,9 @@ fn by_strips(views: &[View], usage: &Usage) -> Option<Branch> {
             let distance = strips.fract().min(strips.ceil() - places);
             let branch = split(Count::Strips { view: number, class }, strips, 0.5);
             ranked.extend(
-                branch.filter(|_| distance > WHOLE).map(|branch| (step * distance, branch)),
+                branch
+                    .filter(|_| distance > WHOLE)
+                    .map(|branch| (step * distance * chance(), branch)),
             );
         }
     }

@@ -53,6 +53,7 @@ fn refutation(group: &Group, cutter: &mut Cutter, limit: u128, work: u64) -> Opt
     while !cutter.is_past(work) && (nodes.len() as u64) < most_nodes {
         match tree.step(group, cutter, limit) {
             Step::Priced => {}
+            Step::Restart => nodes.clear(),
             Step::Split(branch) => nodes.push(Node::Split(branch)),
             Step::Leaf(duals) => nodes.push(Node::Leaf(duals)),
             Step::Refuted => return Some(nodes),

@@ -9,6 +9,7 @@ use super::master::Master;
 use super::pricing::{Duals, Priced, Pricer};
 use super::tuning::*;
 use super::view::View;
+use crate::draws::Draws;
 use crate::knapsack::Interrupted;
 use crate::stock::bounds::DualBound;
 use crate::stock::cutter::Cutter;
@@ -25,6 +26,10 @@ pub(in crate::stock) struct Tree {
     sides: Vec<Side>,
     /// Since the last start from the root.
     leaves: u64,
+    /// Depth first, a wrong early choice can hide a plan for long. So the tree starts again after ever more
+    /// leaves, with chance in its choices.
+    restarts: i32,
+    draws: Draws,
     center: Center,
     /// The duals that prove most without any branch.
     root_bound: DualBound,
@@ -63,6 +68,8 @@ pub(in crate::stock) enum Step {
     /// With the duals that close it.
     Leaf(Duals<u64>),
     Plan(Draft),
+    /// The steps so far are void, and the next is at the root.
+    Restart,
     /// No plan is within the limit.
     Refuted,
     /// The tree has ended without a proof.
@@ -85,6 +92,8 @@ impl Tree {
             path: Vec::new(),
             sides: Vec::new(),
             leaves: 0,
+            restarts: 0,
+            draws: Draws::new(0),
             center: Center::new(group, &root_bound, &[]),
             root_bound,
             has_open_leaf: false,
@@ -99,7 +108,7 @@ impl Tree {
 
     /// Whether the root alone did not do.
     pub fn has_branched(&self) -> bool {
-        self.leaves > 1
+        self.leaves > 1 || self.restarts > 0
     }
 
     /// Starts again from the root, for any limit.
@@ -112,6 +121,11 @@ impl Tree {
     pub fn step(&mut self, group: &Group, cutter: &mut Cutter, limit: u128) -> Step {
         if self.is_over {
             return if self.has_open_leaf { Step::Failed } else { Step::Refuted };
+        }
+        if self.leaves as f64 >= FIRST_LEAVES * LEAF_GROWTH.powi(self.restarts) {
+            self.restart(group);
+            self.restarts += 1;
+            return Step::Restart;
         }
         if !self.master.solve(cutter) {
             return self.leave_open();
@@ -203,7 +217,9 @@ impl Tree {
         }
         let usage = self.master.usage();
         cutter.spend(200 * usage.len() + 100 * self.path.len());
-        let Some(branch) = (self.choose)(group, &self.views, &usage, limit) else {
+        let noise = if self.restarts == 0 { 0.0 } else { NOISE };
+        let chance = &mut || 1.0 + noise * self.draws.share();
+        let Some(branch) = (self.choose)(group, &self.views, &usage, limit, chance) else {
             let draft = assemble(group, &self.views, &usage);
             let is_within = draft.score.overdraft == 0 && draft.score.price <= limit;
             return if is_within { Step::Plan(draft) } else { self.leave_open() };
@@ -215,9 +231,10 @@ impl Tree {
         Step::Split(branch)
     }
 
-    /// A plan is likelier on the side where the LP, on the columns that it has, leaves more room.
+    /// A plan is likelier on the side where the LP, on the columns that it has, leaves more room. Every
+    /// other start goes by that.
     fn with_lower_side_first(&mut self, cutter: &mut Cutter, branch: Branch) -> Branch {
-        if !matches!(branch.count, Count::Strips { .. }) {
+        if self.restarts % 2 == 0 || !matches!(branch.count, Count::Strips { .. }) {
             return branch;
         }
         let [below, above] = [false, true].map(|is_above| {

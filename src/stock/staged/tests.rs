@@ -24,7 +24,7 @@ fn outcome(group: &Group, choice: Choice, limit: u128) -> Option<Step> {
                 Count::Uses(Filling { class: Some(_), .. }) => "a strip",
                 Count::Uses(Filling { class: None, .. }) => "a sheet",
             }),
-            Step::Priced | Step::Leaf(_) => {}
+            Step::Priced | Step::Leaf(_) | Step::Restart => {}
             last => return Some(last),
         }
     }
@@ -44,7 +44,7 @@ fn the_tree_finds_the_cheapest_plan_and_refutes_a_cheaper_one() {
             return Ok(());
         };
         let choice: Choice =
-            if fillings_first { |_, _, usage, _| by_filling(usage) } else { choose };
+            if fillings_first { |_, _, usage, _, _| by_filling(usage) } else { choose };
         match outcome(group, choice, price) {
             Some(Step::Plan(draft)) => {
                 let batches = hand_out(group, &draft.batches);

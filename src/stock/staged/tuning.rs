@@ -19,16 +19,21 @@ pub(super) const MOST_PENALTY: f64 = 1e6;
 pub(super) const VALUE_BITS: i32 = 38;
 pub(super) const MOST_BITS: i32 = 56;
 /// The weight of a node's best duals in the point that is priced.
-pub(super) const SMOOTHING: f64 = 0.6;
+pub(super) const SMOOTHING: f64 = 0.7;
 /// The strips that one round adds for their reduced cost.
 pub(super) const STRIPS_PER_ROUND: usize = 12;
 /// A node that cannot be closed is split once its LP's gap is this share of its room below the limit.
-pub(super) const SPLIT_GAP: f64 = 0.3;
+pub(super) const SPLIT_GAP: f64 = 0.15;
+/// The tree starts again after so many leaves, and then after that many times more. A split's merit is then
+/// raised by up to this many times itself.
+pub(super) const FIRST_LEAVES: f64 = 60.0;
+pub(super) const LEAF_GROWTH: f64 = 1.3;
+pub(super) const NOISE: f64 = 3.0;
 /// The work of pricing one round, beyond which a node is left open.
 pub(super) const MOST_PRICING_WORK: u64 = 300_000_000;
 /// A filling that is branched on has no more shapes than the checker of proofs takes.
 pub(super) const MAX_LOTS: usize = 500;
 
 /// Columns are dropped above so many for each row, down to that many.
-pub(super) const CROWDED: usize = 9;
-pub(super) const KEPT: usize = 5;
+pub(super) const CROWDED: usize = 5;
+pub(super) const KEPT: usize = 2;

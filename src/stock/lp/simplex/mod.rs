@@ -1,9 +1,10 @@
-//! A dual simplex for small covering LPs: minimise c·x with A·x ≥ b and every x between finite bounds.
+//! A simplex for small covering LPs: minimise c·x with A·x ≥ b and every x between finite bounds.
 //!
 //! With finite bounds any basis is dual feasible once each other column sits at the right one. So
-//! the same method serves new columns and new bounds. The basis inverse is kept whole, which gives
-//! exact steepest-edge weights for the price of its update.
+//! the dual method serves any change, though new columns alone get primal pivots first. The basis
+//! inverse is kept whole, which gives exact steepest-edge weights for the price of its update.
 
+mod primal;
 mod reshaping;
 
 use smallvec::SmallVec;
@@ -53,6 +54,8 @@ pub(in crate::stock) struct Simplex {
     /// The columns that are not fixed.
     free: Vec<usize>,
     pivots_since_inversion: usize,
+    /// Whether nothing but columns has been added since a solve that reached the optimum.
+    is_feasible: bool,
     work: usize,
 }
 
@@ -71,6 +74,7 @@ impl Simplex {
             duals,
             free,
             pivots_since_inversion: 0,
+            is_feasible: false,
             work: 0,
         };
         for row in 0..rows {
@@ -112,11 +116,11 @@ impl Simplex {
     }
 
     pub fn set_demand(&mut self, row: usize, demand: f64) {
-        self.demands[row] = demand;
+        (self.demands[row], self.is_feasible) = (demand, false);
     }
 
     pub fn set_cost(&mut self, column: usize, cost: f64) {
-        self.columns[column].cost = cost;
+        (self.columns[column].cost, self.is_feasible) = (cost, false);
     }
 
     pub fn is_basic(&self, column: usize) -> bool {
@@ -129,6 +133,7 @@ impl Simplex {
 
     pub fn set_bounds(&mut self, column: usize, (lower, upper): (f64, f64)) {
         (self.columns[column].lower, self.columns[column].upper) = (lower, upper);
+        self.is_feasible = false;
     }
 
     pub fn value(&self, column: usize) -> f64 {
@@ -172,10 +177,19 @@ impl Simplex {
 
     /// Pivots until the optimum, and returns true, or until `gives_up` on seeing the work.
     pub fn solve(&mut self, mut gives_up: impl FnMut(usize) -> bool) -> bool {
+        if std::mem::take(&mut self.is_feasible) {
+            self.improve(&mut gives_up);
+            if self.is_worn() {
+                self.invert();
+            }
+        }
         self.refresh();
         let mut candidates = Vec::new();
         for _ in 0..200 + 50 * self.demands.len() {
-            let Some((place, excess)) = self.most_infeasible() else { return true };
+            let Some((place, excess)) = self.most_infeasible() else {
+                self.is_feasible = true;
+                return true;
+            };
             if gives_up(self.work) {
                 return false;
             }
@@ -185,12 +199,17 @@ impl Simplex {
                 }
                 self.pivots_since_inversion = usize::MAX;
             }
-            if self.pivots_since_inversion > 100 + 3 * self.demands.len() {
+            if self.is_worn() {
                 self.invert();
                 self.refresh();
             }
         }
         false
+    }
+
+    /// Whether the inverse has gathered enough error to be built anew.
+    fn is_worn(&self) -> bool {
+        self.pivots_since_inversion > 100 + 3 * self.demands.len()
     }
 
     fn reset_basis(&mut self) {

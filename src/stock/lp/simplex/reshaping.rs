@@ -25,7 +25,7 @@ impl Simplex {
             inverse.push(0.0);
         }
         inverse.extend_from_slice(&last);
-        self.inverse = inverse;
+        (self.inverse, self.is_feasible) = (inverse, false);
         self.weights.push(dot(&last, &last));
         [&mut self.demands, &mut self.values, &mut self.duals]
             .into_iter()

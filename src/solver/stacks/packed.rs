@@ -131,7 +131,8 @@ impl<'a> Choice<'a> {
 }
 
 pub(crate) struct PackedSheet {
-    /// For its user.
+    /// Which of an order's sizes it is.
+    #[cfg_attr(not(feature = "stock"), expect(dead_code, reason = "only orders have sizes"))]
     pub size: usize,
     is_exact: bool,
     is_t_shape: bool,

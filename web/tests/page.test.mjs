@@ -84,7 +84,6 @@ inBothBrowsers("a new visitor cuts three stages, and can choose two", async (pag
   await heading(page, "1 sheet, proved");
   await page.getByText("Third cuts, strip").waitFor();
   await page.getByText("No way of cutting needs fewer sheets.").waitFor();
-  await page.screenshot({ path: `${out}/three-stages.png`, caret: "initial" });
   await page.getByLabel("Way of cutting").selectOption("two-stage");
   await heading(page, "2 sheets, proved");
 });

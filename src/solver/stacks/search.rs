@@ -16,7 +16,7 @@ use crate::solver::goal::{Found, Goal, Outcome};
 use crate::solver::incumbent::Incumbent;
 use crate::solver::listed::Overrun;
 use crate::solver::model::{Problem, area_multipliers};
-use crate::solver::threads::{self, Member, lock};
+use crate::solver::threads::{self, Member, OnPanic, lock};
 use crate::solver::tree::Workspace;
 use crate::solver::tuning::Tuning;
 
@@ -153,17 +153,6 @@ pub(crate) fn leaves(
     leaves.map(|leaves| leaves.into_inner().unwrap_or_else(PoisonError::into_inner)).ok_or(outcome)
 }
 
-/// Halts the search if its thread unwinds, so that no other waits for its task.
-struct HaltOnPanic<'s, 'a>(&'s Search<'a>);
-
-impl Drop for HaltOnPanic<'_, '_> {
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            self.0.halt();
-        }
-    }
-}
-
 impl<'a> Search<'a> {
     fn new(problem: &'a Problem, goal: &'a Goal, tuning: &'a Tuning, keeps_leaves: bool) -> Self {
         let views = Vec::from_iter((0..problem.views.len()).map(|view| Shapes::new(problem, view)));
@@ -274,7 +263,7 @@ impl<'a> Search<'a> {
 
     /// Works until the search is over, and then returns true, or until the meter passes `pause`.
     fn work(&self, worker: &mut Worker, meter: &mut Meter, pause: u64) -> bool {
-        let _guard = HaltOnPanic(self);
+        let _guard = OnPanic(|| self.halt());
         while meter.work() < pause {
             let Some(task) = self.next_task(worker, meter) else { return true };
             let (lent, before, mut next) = (task.bound(), meter.work(), Vec::new());

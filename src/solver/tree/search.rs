@@ -12,7 +12,7 @@ use crate::solver::goal::{Found, Goal, Outcome};
 use crate::solver::heuristics::{Part, StripResolver, core, first_fit};
 use crate::solver::model::{Layout, Problem, area_multipliers};
 use crate::solver::ribbon::RibbonSchedule;
-use crate::solver::threads::{self, Member, lock};
+use crate::solver::threads::{self, Member, OnPanic, lock};
 use crate::solver::tuning::Tuning;
 
 /// The work for a first pattern from the core of one view.
@@ -75,18 +75,6 @@ impl Seat {
 
     fn of(member: &Member) -> Self {
         Self { number: member.number, threads: member.team_size }
-    }
-}
-
-/// Halts the search if its thread unwinds, as it does when a caller's callback panics. The other
-/// workers would else wait for ever for the branching that this one held.
-struct HaltOnPanic<'s, 'a>(&'s Search<'a>);
-
-impl Drop for HaltOnPanic<'_, '_> {
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            self.0.halt();
-        }
     }
 }
 
@@ -201,7 +189,7 @@ impl<'a> Search<'a> {
 
     /// Works until the search is over, and then returns true, or until the meter passes `pause`.
     fn work(&self, worker: &mut Worker, seat: Seat, pause: u64) -> bool {
-        let _guard = HaltOnPanic(self);
+        let _guard = OnPanic(|| self.halt());
         let mut resolver = StripResolver::new(seat.number as u64, self.tuning.resolve_after);
         let mut plunge = None;
         loop {

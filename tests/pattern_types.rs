@@ -65,7 +65,8 @@ fn the_definitions_are_those_of_the_table() {
 
 /// The definition as an integer program. Strip `s` has the width `w_s`. `x_s_t_i` counts the pieces of
 /// shape `i` in its stack `t`, and `y_s_t_i` says that this stack is as long as that shape. In a T-shape
-/// the strips after the first have one piece a stack.
+/// the strips after the first have one piece a stack. Strips and stacks come in falling size, which
+/// loses nothing and saves HiGHS minutes.
 fn program(case: &Case) -> String {
     let ((length, width), shapes) = brute_force::shapes(case, true);
     let (items, is_t_shape) = (case.instance.items(), case.pattern_type == PatternType::TShape);
@@ -78,9 +79,18 @@ fn program(case: &Case) -> String {
     let mut counts = vec![String::new(); items.len()];
     for s in 0..strips {
         let mut along = String::new();
+        if s > u64::from(is_t_shape) {
+            writeln!(rows, " w_{} - w_{s} >= 0", s - 1).unwrap();
+        }
         for t in 0..stacks {
             let at = format!("{s}_{t}");
             along += &sum(&|i, shape| format!(" + {} y_{at}_{i}", shape.1));
+            if t > 0 {
+                let fall = sum(&|i, (_, own, _)| {
+                    format!(" + {own} y_{s}_{}_{i} - {own} y_{at}_{i}", t - 1)
+                });
+                writeln!(rows, "{fall} >= 0").unwrap();
+            }
             writeln!(rows, "{} <= 1", sum(&|i, _| format!(" + y_{at}_{i}"))).unwrap();
             writeln!(
                 rows,

@@ -86,7 +86,31 @@ fn a_bound_from_a_search_is_certified_by_a_tree_and_no_higher_one_is() {
     assert!(trees.get() > 20 && splits.get() > 20, "{trees:?} {splits:?}");
 }
 
-/// One sheet holds both strips of this order, so every tree for two sheets has a fault.
+/// One sheet holds the items, so every tree for two sheets has a fault: the line and the cause given.
+fn assert_trees_are_rejected(items: &[Item], trees: &[(&str, u64, &str)]) {
+    let order: Order = Instance::new(Sheet::new(10, 10), items.to_vec()).unwrap().into();
+    let options = Options::new().with_first_cut(FirstCut::Length);
+    let plan = plan(&order, &options, &PlanOptions::new()).unwrap();
+    for &(tree, line, cause) in trees {
+        let steps = tree.replace("; ", "\n");
+        let proof = format!(
+            "twocut-proof 1\nduals\nclaim 0 scale 1\nview length\narea\ntree 0 sheets 2\n{steps}\nqed\n"
+        );
+        let rejection =
+            check_plan_certificate(&order, &options, plan.batches(), proof.as_bytes()).unwrap_err();
+        assert!(
+            rejection.line == 6 + line && rejection.cause.contains(cause),
+            "{tree}: {rejection}"
+        );
+    }
+}
+
+#[test]
+fn a_barred_strip_does_not_bar_one_with_more_of_its_pieces() {
+    let tree = ("most 0 strip 0 0 0:1; leaf 0:1 / 0:1", 2, "may still hold");
+    assert_trees_are_rejected(&[Item::new(5, 10).with_demand(2)], &[tree]);
+}
+
 #[test]
 fn a_false_tree_is_rejected_at_its_first_fault() {
     let items = [
@@ -94,9 +118,6 @@ fn a_false_tree_is_rejected_at_its_first_fault() {
         Item::new(5, 5).with_demand(1),
         Item::new(5, 4).with_demand(1),
     ];
-    let order: Order = Instance::new(Sheet::new(10, 10), items).unwrap().into();
-    let options = Options::new().with_first_cut(FirstCut::Length);
-    let plan = plan(&order, &options, &PlanOptions::new()).unwrap();
     let open = "may still hold";
     let trees = [
         ("leaf 0:2 1:1 2:1 /", 1, open),
@@ -123,16 +144,5 @@ fn a_false_tree_is_rejected_at_its_first_fault() {
         ("most 0 strips 0 2", 1, "no such view or class"),
         ("leaf 0:4611686018427387904 /", 1, "too large"),
     ];
-    for (tree, line, cause) in trees {
-        let steps = tree.replace("; ", "\n");
-        let proof = format!(
-            "twocut-proof 1\nduals\nclaim 0 scale 1\nview length\narea\ntree 0 sheets 2\n{steps}\nqed\n"
-        );
-        let rejection =
-            check_plan_certificate(&order, &options, plan.batches(), proof.as_bytes()).unwrap_err();
-        assert!(
-            rejection.line == 6 + line && rejection.cause.contains(cause),
-            "{tree}: {rejection}"
-        );
-    }
+    assert_trees_are_rejected(&items, &trees);
 }

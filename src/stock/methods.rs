@@ -244,7 +244,11 @@ struct CoverKnown;
 
 impl Method for CoverKnown {
     fn weight(&self, common: &Common) -> f64 {
-        only_if(common.is_settled() && common.has_few_pieces(), weight::COVER)
+        let weight = match common.group.rules.pattern_type {
+            PatternType::ThreeStage | PatternType::TShape => weight::COVER_OF_STACKS,
+            PatternType::TwoStage | PatternType::Groups(_) => weight::COVER,
+        };
+        only_if(common.is_settled() && common.has_few_pieces(), weight)
     }
 
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
@@ -354,12 +358,22 @@ impl Method for BranchAndPrice {
 }
 
 impl Method for Recreate {
-    fn weight(&self, _: &Common) -> f64 {
-        weight::RUIN_AND_RECREATE
+    fn weight(&self, common: &Common) -> f64 {
+        if common.has_few_pieces() {
+            weight::RECREATE_FEW_PIECES
+        } else {
+            weight::RUIN_AND_RECREATE
+        }
     }
 
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
         common.has_plan |= turn.number >= RECREATE_TURNS_ALONE;
+        // Annealing meets good sheets far more cheaply than pricing with stacks does.
+        if common.has_few_pieces()
+            && let Some(generation) = &mut common.generation
+        {
+            generation.add_promising(self.sheets(common.group, cutter));
+        }
         self.step(common.group, cutter, common.record, turn.end)
     }
 }

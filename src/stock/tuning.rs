@@ -44,6 +44,8 @@ pub(super) mod weight {
     pub const REGROUPING: f64 = 0.7;
     pub const DIVE: f64 = 2.0;
     pub const COVER: f64 = 1.0;
+    /// With stacks it also has the sheets that ruin and recreate has met.
+    pub const COVER_OF_STACKS: f64 = 2.4;
     /// On long orders of large pieces it is the only method that still gains.
     pub const RECOMBINATION: f64 = 14.0;
     /// Lists are short with few pieces a sheet.
@@ -54,6 +56,8 @@ pub(super) mod weight {
     /// With several sizes, the plans matter more than the bound.
     pub const STAGED_OF_SIZES: f64 = 3.0;
     pub const RUIN_AND_RECREATE: f64 = 10.0;
+    /// With few pieces a sheet, the LP makes more of its sheets than it does itself.
+    pub const RECREATE_FEW_PIECES: f64 = 4.0;
 }
 
 /// Ruin and recreate has so many turns before the LP gets any. With stacks, the LP is only worth its slow

@@ -2,7 +2,7 @@
 //! LP's duals and those that gave the best bound so far.
 
 use super::Master;
-use crate::problem::Batch;
+use crate::problem::{Batch, Pattern};
 use crate::stock::best_fit;
 use crate::stock::bounds::DualBound;
 use crate::stock::cutter::{Aim, COARSE, Cutter, FINE, whole};
@@ -13,6 +13,8 @@ use crate::stock::group::Group;
 const FIRST_EFFORT: u64 = 400_000;
 /// The weight of the best duals.
 const SMOOTHING: f64 = 0.8;
+/// A pattern from elsewhere is promising if the LP's duals value it above this share of its sheet.
+const PROMISING: f64 = 0.975;
 
 pub(in crate::stock) struct Generation {
     partial: Partial,
@@ -96,6 +98,13 @@ impl Generation {
         }
     }
 
+    /// Adds those that improve the LP, or nearly do and so may serve a plan.
+    pub fn add_promising(&mut self, mut columns: Vec<Batch>) {
+        let (duals, thresholds) = self.master.duals();
+        columns.retain(|own| worth_of(&own.pattern, &duals) > PROMISING * thresholds[own.size]);
+        self.add(&columns);
+    }
+
     /// Prices once, and solves the LP with the new columns. No search goes on past the work `end`.
     pub fn round(&mut self, group: &Group, cutter: &mut Cutter, end: u64) {
         self.effort = self.effort.min(end.saturating_sub(cutter.work()).max(FIRST_EFFORT));
@@ -153,9 +162,8 @@ impl Generation {
                 Aim { above: (mark * (1.0 + 4e-9)) as u64, slack: slack as u64, work: self.effort };
             let result = cutter.best(&size.geometry, &values, demands, aim);
             for (_, pattern) in result.patterns.iter().take(4) {
-                let value: f64 =
-                    pattern.uses().map(|(kind, pieces)| duals[kind] * pieces as f64).sum();
-                found |= self.master.add(number, pattern) && value > thresholds[number];
+                found |= self.master.add(number, pattern)
+                    && worth_of(pattern, &duals) > thresholds[number];
             }
             caps.push(result.bound);
             is_proved &= result.is_proved;
@@ -167,4 +175,8 @@ impl Generation {
         }
         (found, is_proved)
     }
+}
+
+fn worth_of(pattern: &Pattern, duals: &[f64]) -> f64 {
+    pattern.uses().map(|(kind, pieces)| duals[kind] * pieces as f64).sum()
 }

@@ -16,9 +16,12 @@ use super::draft::{Draft, free_area};
 use super::group::Group;
 use super::record::Record;
 use crate::draws::Draws;
+use crate::problem::Batch;
 use crate::solver::stacks::PackedSheet as Sheet;
 
 const TURN_WORK: u64 = 2_000_000;
+/// The work of turning a sheet into a pattern.
+const PATTERN_WORK: usize = 1500;
 /// The rounds in which the loose pieces of a failed attempt must find a sheet.
 const LAST_ROUNDS: usize = 200;
 /// With several sizes up to so many sheets are taken away, so that other sizes can take their place.
@@ -51,6 +54,14 @@ struct Attempt {
 }
 
 impl Recreate {
+    /// Those of the attempt that is under way.
+    pub fn sheets(&self, group: &Group, cutter: &mut Cutter) -> Vec<Batch> {
+        let Some(attempt) = &self.attempt else { return Vec::new() };
+        let sheets = attempt.packing.to_batches(group, 1);
+        cutter.spend(PATTERN_WORK * sheets.len());
+        sheets
+    }
+
     /// One turn. Returns a plan if an attempt has ended with one.
     pub fn step(
         &mut self,

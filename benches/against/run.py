@@ -39,7 +39,7 @@ def main(commit: str, *parts: str) -> None:
     source.mkdir(parents=True, exist_ok=True)
     archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
     subprocess.run(["tar", "-x"], input=archive, cwd=source, check=True)
-    timers = [build(work / commit, source), build(work / "checkout", ROOT)]
+    timers = [build(work / commit / "timer", source), build(work / "checkout", ROOT)]
     os.environ.setdefault("TWOCUT_DATA", str(ROOT.parent / "shared/benchmarks"))
     for part in parts or ROUNDS:
         rounds = [

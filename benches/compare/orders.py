@@ -8,6 +8,7 @@ import json
 import math
 import os
 import subprocess
+import sys
 import time
 from pathlib import Path
 from typing import Any
@@ -99,22 +100,27 @@ def main() -> None:
     run.enter_environment()
     binary = arguments.twocut or run.build_twocut(run.HOME)
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[-1:])
-    print("| suite | solver | sheets | proved | median time to them |\n|---|---|--:|--:|--:|")
+    print("| suite | solver | sheets | no plan | proved | median time to them |")
+    print("|---|---|--:|--:|--:|--:|")
     for suite in arguments.suites:
         table = cases.rows(
             data / ("orders.csv" if arguments.stages == "2" else "three-stage-orders.csv")
         )
         rows = [row | {"stages": arguments.stages} for row in table if row["suite"] == suite]
         rows = rows[:: arguments.every]
+        if not rows:
+            sys.exit(f"the table for {arguments.stages} stages has no suite {suite}")
         ours = [twocut(binary, data / row["path"], row, arguments.limit) for row in rows]
         theirs = [packingsolver(data / row["path"], row, arguments.limit) for row in rows]
         for name, runs in (("twocut", ours), ("PackingSolver", theirs)):
             sheets, seconds, proofs = zip(*runs, strict=True)
             median = 1e3 * sorted(seconds)[len(seconds) // 2]
-            print(
-                f"| `{suite}` | {name} | {sum(sheets)} | {sum(proofs)} | {median:.0f} ms |",
-                flush=True,
-            )
+            # An order without a plan counts with twocut's sheets, which flatters the peer.
+            pairs = zip(sheets, ours, strict=True)
+            total = sum(own if own < math.inf else other[0] for own, other in pairs)
+            missing = sheets.count(math.inf)
+            cells = [f"`{suite}`", name, total, missing, sum(proofs), f"{median:.0f} ms"]
+            print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
 if __name__ == "__main__":

@@ -41,6 +41,15 @@ struct Coordinate {
     change: f64,
 }
 
+impl Coordinate {
+    /// Plain comparisons take one instruction each, which `max` and `min` do not.
+    fn move_to(&mut self, free: f64) {
+        let positive = if free > 0.0 { free } else { 0.0 };
+        (self.free, self.multiplier) =
+            (free, if positive < self.limit { positive } else { self.limit });
+    }
+}
+
 #[derive(Clone)]
 struct Column {
     terms: Range<u32>,
@@ -66,6 +75,8 @@ pub(crate) struct Bundle {
     coordinates: Vec<Coordinate>,
     /// `(slot, pieces)` of all columns.
     terms: Vec<(u32, f32)>,
+    /// Scratch: the difference of two columns, by slot.
+    changes: Vec<(u32, f64)>,
     blocks: Vec<Block>,
     block_count: usize,
     filled_value: f64,
@@ -288,8 +299,8 @@ impl Bundle {
     /// Returns the decrease of the bound that the weighted columns promise.
     fn minimise_model(&mut self) -> f64 {
         for coordinate in &mut self.coordinates {
-            coordinate.free = coordinate.center + self.step * coordinate.metric * coordinate.excess;
-            coordinate.multiplier = coordinate.free.max(0.0).min(coordinate.limit);
+            coordinate
+                .move_to(coordinate.center + self.step * coordinate.metric * coordinate.excess);
         }
         let mut promised = self.promise();
         for pass in 1..=PASSES_PER_4_COLUMNS * self.max_columns / 4 {
@@ -314,8 +325,10 @@ impl Bundle {
 
     /// Moves weight from a block's worst used column to its best. Returns by how much the block's
     /// weights fell short of its best column before.
+    #[inline(never)] // Inlined, its sums are kept in memory.
     fn shift_weight(&mut self, block: usize) -> f64 {
-        let Self { coordinates, terms, blocks, step, work, .. } = self;
+        let Self { coordinates, terms, changes, blocks, step, work, .. } = self;
+        let (coordinates, terms, step) = (&mut coordinates[..], &terms[..], *step);
         let Block { mass, columns, .. } = &mut blocks[block];
         if columns.len() < 2 {
             return 0.0;
@@ -348,22 +361,25 @@ impl Bundle {
             coordinates[slot as usize].change -= f64::from(pieces);
         }
         // Each coordinate is visited once per column that has it; the second visit finds 0.
-        let mut changes: smallvec::SmallVec<[(u32, f64); 64]> = smallvec::SmallVec::new();
-        for &(slot, _) in gaining.iter().chain(losing) {
-            let coordinate = &mut coordinates[slot as usize];
-            let change = std::mem::take(&mut coordinate.change);
-            let damping = if coordinate.free < 0.0 { 0.5 } else { 1.0 };
-            curvature += damping * coordinate.metric * change * change;
-            changes.push((slot, change));
+        let count = gaining.len() + losing.len();
+        changes.resize(count.max(changes.len()), (0, 0.0));
+        let (gains, losses) = changes[..count].split_at_mut(gaining.len());
+        for (terms, changes) in [(gaining, gains), (losing, losses)] {
+            for (&(slot, _), noted) in terms.iter().zip(changes) {
+                let coordinate = &mut coordinates[slot as usize];
+                let change = std::mem::take(&mut coordinate.change);
+                let damping = if coordinate.free < 0.0 { 0.5 } else { 1.0 };
+                curvature += damping * coordinate.metric * change * change;
+                *noted = (slot, change);
+            }
         }
-        let moved = ((best.0 - worst.0) / (*step * curvature)).min(columns[worst.1].weight);
+        let moved = ((best.0 - worst.0) / (step * curvature)).min(columns[worst.1].weight);
         columns[best.1].weight += moved;
         columns[worst.1].weight -= moved;
-        for (slot, change) in changes {
+        for &(slot, change) in &changes[..count] {
             let coordinate = &mut coordinates[slot as usize];
             coordinate.excess += moved * change;
-            coordinate.free += *step * coordinate.metric * moved * change;
-            coordinate.multiplier = coordinate.free.max(0.0).min(coordinate.limit);
+            coordinate.move_to(coordinate.free + step * coordinate.metric * moved * change);
         }
         *mass * best.0 - weighted
     }

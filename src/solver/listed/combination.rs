@@ -7,6 +7,7 @@ use crate::solver::model::Kind;
 
 const NODE_WORK: usize = 40;
 const STRIP_WORK: usize = 8;
+const LOT_WORK: usize = 5;
 
 /// What a list's gains mean: they are the values less the multipliers, in quanta, rounded up.
 #[derive(Clone, Copy)]
@@ -186,10 +187,12 @@ impl<S: Sink> Combination<'_, '_, S> {
         // `(kind, the node that had it before)`, to be put back.
         let mut marked: smallvec::SmallVec<[(u32, u64); 32]> = smallvec::SmallVec::new();
         partial.owed = 0;
+        let mut work = NODE_WORK;
         for at in (start..end).rev() {
             let (strip, group) = self.listed.candidates[at];
             let Listed { list, seen, .. } = self.listed;
             let own = &list.strips[strip as usize];
+            work += STRIP_WORK + LOT_WORK * list.lots(own).len();
             for &(kind, _) in list.lots(own) {
                 if seen[kind as usize] != node {
                     marked.push((kind, std::mem::replace(&mut seen[kind as usize], node)));
@@ -203,11 +206,12 @@ impl<S: Sink> Combination<'_, '_, S> {
                 self.listed.groups[group as usize].row,
             );
             if gain + self.rest(row, room) >= self.need(partial) {
+                self.meter.spend(std::mem::take(&mut work))?;
                 self.take(Partial { room, ..partial }, at, end)?;
             }
         }
         marked.into_iter().for_each(|(kind, before)| self.listed.seen[kind as usize] = before);
-        Ok(self.meter.spend(NODE_WORK + 2 * STRIP_WORK * (end - start))?)
+        Ok(self.meter.spend(work)?)
     }
 
     fn take(&mut self, mut partial: Partial, at: usize, end: usize) -> Result<(), Overrun> {

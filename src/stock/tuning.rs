@@ -102,7 +102,7 @@ pub(super) const LONG_ORDER: u64 = 30;
 pub(super) const MOST_COVER_WORK: u64 = 50_000_000;
 /// Recombination walks through plans that are dearer than the best by its gap divided by this, and
 /// accepts a dearer one in one turn of so many.
-pub(super) const GAP_DIVISOR: u128 = 6;
+pub(super) const GAP_DIVISOR: u128 = 15;
 pub(super) const TURNS_PER_DETOUR: usize = 3;
 /// Regrouping has turns of this work, and goes back to the best plan in one of so many.
 pub(super) const REGROUPING_WORK: u64 = 2_000_000;

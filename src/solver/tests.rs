@@ -62,7 +62,7 @@ fn tuning() -> impl Strategy<Value = Tuning> {
             (tuning.resolve_after, tuning.resolve_work) = (0, 2000 * cells as u64);
         }
         (tuning.list.is_on, tuning.list.cells) = (extreme[14], 3 * cells as u32);
-        (tuning.list.first_depth_share, tuning.list.most_depth_share) = (4 * cells as i64, 1);
+        (tuning.list.first_depth_share, tuning.list.most_gap_share) = (4 * cells as i64, 1);
         tuning.list.evaluations = cells.pow(2) as u64;
         vary_other_types(&mut tuning, extreme, cells);
         tuning

@@ -64,9 +64,10 @@ pub(crate) struct ListTuning {
     pub evaluations: u64,
     /// Work that is added to that of the evaluation, for the smallest tables.
     pub least_evaluation: u64,
-    /// The root's first target is below its bound by the bound over the one, and none by more than over the other.
+    /// The root's first target is below its bound by the bound over this.
     pub first_depth_share: i64,
-    pub most_depth_share: i64,
+    /// Lists seldom settle a root whose gap is more than its bound over this.
+    pub most_gap_share: i64,
     /// A list's work rises about as this power of its target's depth below the bound.
     pub work_exponent: f64,
     /// The least and the most factor from one depth to the next.
@@ -186,7 +187,7 @@ impl Tuning {
             first_allowance: 5_000_000,
             heuristics: true,
             core_from: 250,
-            resolve_after: 4_000_000,
+            resolve_after: 10_000_000,
             resolve_work: 3_000_000,
             heap_bytes: memory / 12,
             queue_bytes: memory / 6,
@@ -196,7 +197,7 @@ impl Tuning {
             solo_work: 2_000_000,
             ribbon_cells: 1300,
             ribbon_bytes: memory / 4,
-            ribbon_after: 20_000_000,
+            ribbon_after: 40_000_000,
             ribbon_patience: 1,
             ribbon_steps: 300,
             first_beam: 256,
@@ -208,7 +209,7 @@ impl Tuning {
                 evaluations: 60,
                 least_evaluation: 2000,
                 first_depth_share: 600,
-                most_depth_share: 120,
+                most_gap_share: 120,
                 work_exponent: 3.0,
                 depth_growth: (1.4, 2.5),
                 cells: 4096,

@@ -6,6 +6,12 @@ use crate::draws::Draws;
 use crate::solver::incumbent::Incumbent;
 use crate::solver::model::{FilledStrip, Layout, Problem};
 
+/// Its share of the work is half after so many failures in a row, and falls no further after that many.
+const FAILURES_TO_HALVE: u64 = 8;
+const MOST_FAILURES: u64 = 200;
+/// Its share is so many times larger where the ribbon has the better bound.
+const SHARE_OF_WEAK_TREE: u64 = 16;
+
 /// One thread's walk from layout to layout. It takes equal ones too, to get off plateaus.
 pub(crate) struct StripResolver {
     draws: Draws,
@@ -58,8 +64,8 @@ impl StripResolver {
         }
         // It gets as much work as the tree while it succeeds, and ever less while it does not.
         let work = work + 20 * problem.kinds.len() as u64 + 1000;
-        let turn = work + work * self.failures.min(200) / 15;
-        self.due = self.due.saturating_add(if tree_leads { turn } else { turn / 16 });
+        let turn = work + work * self.failures.min(MOST_FAILURES) / FAILURES_TO_HALVE;
+        self.due = self.due.saturating_add(turn / if tree_leads { 1 } else { SHARE_OF_WEAK_TREE });
     }
 }
 

@@ -47,7 +47,9 @@ impl Effort {
     pub const DIVE: Self = Self { evaluations: 3, ..Self::INNER };
 }
 
-const TREE_WORK_PER_DIVE_WORK: u64 = 6;
+const TREE_WORK_PER_DIVE_WORK: u64 = 20;
+/// Fewer siblings are not worth an evaluation of their parent.
+const SIBLINGS_TO_BOUND: usize = 3;
 
 /// A node after work on its multipliers.
 pub(crate) struct Tightened<'r> {
@@ -166,7 +168,7 @@ impl<'a> Worker<'a> {
         let Some((child, mut node)) = branching.take_best(self.problem) else { return Ok(None) };
         let outcome = self.examine(&mut node, &child.branch).and_then(|examined| {
             branching.prune(self.incumbent.needed());
-            if !examined.learned.is_empty() && !branching.is_empty() {
+            if !examined.learned.is_empty() && branching.len() >= SIBLINGS_TO_BOUND {
                 self.bound_siblings(branching, &examined.learned)?;
             }
             Ok(examined.children)
@@ -227,7 +229,8 @@ impl<'a> Worker<'a> {
     fn is_settled(&mut self, root: &mut Node) -> Result<bool, Interrupted> {
         let Self { problem, incumbent, tuning, meter, .. } = self;
         let (tuning, start) = (&tuning.list, meter.work());
-        if self.list.is_some() || !tuning.is_on {
+        let is_far = root.bound() - incumbent.needed() > root.bound() / tuning.most_gap_share;
+        if self.list.is_some() || !tuning.is_on || is_far {
             return Ok(false);
         }
         let Workspace { relaxation, listing: space, .. } = self.space;
@@ -251,7 +254,6 @@ impl<'a> Worker<'a> {
                 }
                 let work = (meter.work() - before, allowance.saturating_sub(meter.work()));
                 next = tuning.next_depth(depth, top - incumbent.needed(), work);
-                next.take_if(|depth| *depth > top / tuning.most_depth_share);
             }
             false
         }))

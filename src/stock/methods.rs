@@ -122,10 +122,13 @@ impl<'a> Common<'a> {
     /// One round of column generation.
     pub fn generate(&mut self, cutter: &mut Cutter, end: u64) {
         let (group, record) = (self.group, self.record);
+        // Two stages have branch and price for the bound, and want the LP for its columns.
+        let aims = group.sizes.len() == 1 && group.rules.pattern_type != PatternType::TwoStage;
+        let sheets = aims.then(|| self.bound() as f64 / group.sizes[0].price as f64);
         let generation = self.generation.get_or_insert_with(|| {
             Generation::new(group, &Partial::empty(group), record.lock().best.batches.iter())
         });
-        generation.round(group, cutter, end);
+        generation.round(group, cutter, sheets, end);
         let mut standing = record.lock();
         standing.offer_duals(generation.bound());
         standing.is_converged |= generation.is_converged() && generation.gap() < CONVERGED_GAP;

@@ -81,7 +81,7 @@ fn relax(
     let fits =
         |generation: &Generation| generation.master().price() <= allowed * (1.0 + 1e-7) + 1e-7;
     for round in 0..ROUNDS {
-        generation.round(group, cutter, end);
+        generation.round(group, cutter, None, end);
         if generation.bound().fractional().0 > allowed * (1.0 + 1e-9) || cutter.is_past(end) {
             return None;
         }

@@ -13,6 +13,10 @@ use crate::stock::group::Group;
 const FIRST_EFFORT: u64 = 400_000;
 /// The weight of the best duals.
 const SMOOTHING: f64 = 0.8;
+/// Duals that aim at a number of sheets get this share of the weight at which they would just reach it.
+const AIM: f64 = 0.9;
+/// The share of their margin over that number that pricing may give away.
+const AIM_SLACK: f64 = 0.99;
 /// A pattern from elsewhere is promising if the LP's duals value it above this share of its sheet.
 const PROMISING: f64 = 0.975;
 
@@ -106,15 +110,20 @@ impl Generation {
     }
 
     /// Prices once, and solves the LP with the new columns. No search goes on past the work `end`.
-    pub fn round(&mut self, group: &Group, cutter: &mut Cutter, end: u64) {
+    ///
+    /// `sheets` is a number of sheets of the only size that the bound is to pass. The duals are then smoothed
+    /// no further than lets one call pass it, and that call need not tell lesser patterns apart.
+    pub fn round(&mut self, group: &Group, cutter: &mut Cutter, sheets: Option<f64>, end: u64) {
         self.effort = self.effort.min(end.saturating_sub(cutter.work()).max(FIRST_EFFORT));
         self.solve(group, cutter);
         if cutter.is_stopped() || self.best.fractional().0.is_infinite() {
             return self.is_converged = !cutter.is_stopped();
         }
         let gap = self.gap();
-        let weight = if gap < 1e-5 { 0.0 } else { self.smoothing };
-        let (found, is_proved) = self.price(group, cutter, weight, gap);
+        let most = sheets.and_then(|sheets| self.weight_at(sheets * group.sizes[0].price as f64));
+        let weight = most.map_or(self.smoothing, |most| self.smoothing.min(AIM * most));
+        let weight = if gap < 1e-5 { 0.0 } else { weight };
+        let (found, is_proved) = self.price(group, cutter, weight, sheets);
         self.is_settled |= gap < 2e-4 || (!found && (weight == 0.0 || !is_proved));
         match (found, is_proved) {
             _ if cutter.is_stopped() => {}
@@ -126,6 +135,12 @@ impl Generation {
             (false, true) => (self.is_converged, self.bits) = (self.bits == FINE, FINE),
         }
         self.solve(group, cutter);
+    }
+
+    /// The weight at which the smoothed duals value the order at `price`, if there is one.
+    fn weight_at(&self, price: f64) -> Option<f64> {
+        let (low, high) = (self.best.fractional().0, self.master.price());
+        (low < price && price < high).then(|| (high - price) / (high - low))
     }
 
     fn solve(&mut self, group: &Group, cutter: &mut Cutter) {
@@ -143,7 +158,13 @@ impl Generation {
     }
 
     /// Returns whether it added a column that improves the LP, and whether each search was complete.
-    fn price(&mut self, group: &Group, cutter: &mut Cutter, weight: f64, gap: f64) -> (bool, bool) {
+    fn price(
+        &mut self,
+        group: &Group,
+        cutter: &mut Cutter,
+        weight: f64,
+        sheets: Option<f64>,
+    ) -> (bool, bool) {
         let ((duals, thresholds), rate) = (self.master.duals(), self.best.fractional().1);
         let mix = |best: f64, own: f64| weight * best + (1.0 - weight) * own;
         let worth: Vec<f64> = duals
@@ -153,11 +174,14 @@ impl Generation {
             .collect();
         let Partial { demands, stock, .. } = &self.partial;
         let (values, factor) = whole(group, &worth, demands, self.bits);
+        let need: f64 = values.iter().zip(demands).map(|(&a, &b)| a as f64 * b as f64).sum();
+        let (gap, enough) = (self.gap(), sheets.map_or(0.0, |sheets| need / sheets.max(1.0)));
         let (mut caps, mut found, mut is_proved) = (Vec::new(), false, true);
         for (number, size) in group.sizes.iter().enumerate() {
             let mark = factor * mix(self.best.allowance(group, number, rate), thresholds[number]);
             // Far from the optimum, the best pattern is not worth its search.
-            let slack = if weight > 0.0 { mark * gap.min(0.05) * 0.05 } else { 0.0 };
+            let slack = (mark * gap.min(0.05) * 0.05).max(AIM_SLACK * (enough - mark));
+            let slack = if weight > 0.0 { slack } else { 0.0 };
             let aim =
                 Aim { above: (mark * (1.0 + 4e-9)) as u64, slack: slack as u64, work: self.effort };
             let result = cutter.best(&size.geometry, &values, demands, aim);

@@ -123,7 +123,7 @@ impl<'a> Common<'a> {
     pub fn generate(&mut self, cutter: &mut Cutter, end: u64) {
         let (group, record) = (self.group, self.record);
         // Two stages have branch and price for the bound, and want the LP for its columns.
-        let aims = group.sizes.len() == 1 && group.rules.pattern_type != PatternType::TwoStage;
+        let aims = group.sizes.len() == 1 && !self.branching_leads();
         let sheets = aims.then(|| self.bound() as f64 / group.sizes[0].price as f64);
         let generation = self.generation.get_or_insert_with(|| {
             Generation::new(group, &Partial::empty(group), record.lock().best.batches.iter())
@@ -141,6 +141,11 @@ impl<'a> Common<'a> {
     fn lp_may_raise_bound(&self) -> bool {
         let bound = self.bound() as f64 + PRICE_TOLERANCE;
         self.generation.as_ref().is_none_or(|generation| generation.master().price() > bound)
+    }
+
+    /// Whether branch and price has most of the work, as it does with one size.
+    fn branching_leads(&self) -> bool {
+        self.group.sizes.len() == 1 && self.group.rules.pattern_type == PatternType::TwoStage
     }
 
     fn has_few_pieces(&self) -> bool {
@@ -234,7 +239,9 @@ struct Dive;
 
 impl Method for Dive {
     fn weight(&self, common: &Common) -> f64 {
-        only_if(common.is_settled(), weight::DIVE)
+        let weight =
+            if common.branching_leads() { weight::DIVE_BESIDE_STAGED } else { weight::DIVE };
+        only_if(common.is_settled(), weight)
     }
 
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
@@ -294,7 +301,11 @@ impl Method for List {
     fn weight(&self, common: &Common) -> f64 {
         let is_ready =
             |lp: &Generation| lp.is_converged() || (lp.is_settled() && lp.gap() < LISTING_GAP);
-        let weight = if common.has_few_pieces() { weight::SHORT_LISTING } else { weight::LISTING };
+        let weight = match (common.branching_leads(), common.has_few_pieces()) {
+            (true, _) => weight::LISTING_BESIDE_STAGED,
+            (false, true) => weight::SHORT_LISTING,
+            (false, false) => weight::LISTING,
+        };
         only_if(!common.is_helper && common.generation.as_ref().is_some_and(is_ready), weight)
     }
 
@@ -324,7 +335,7 @@ struct BranchAndPrice {
 impl Method for BranchAndPrice {
     fn weight(&self, common: &Common) -> f64 {
         let weight =
-            if common.group.sizes.len() == 1 { weight::STAGED } else { weight::STAGED_OF_SIZES };
+            if common.branching_leads() { weight::STAGED } else { weight::STAGED_OF_SIZES };
         only_if(!self.is_off && !common.is_helper && common.work >= STAGED_AFTER, weight)
     }
 

@@ -53,6 +53,9 @@ pub(super) mod weight {
     pub const LISTING: f64 = 1.5;
     /// Branch and price closes most of what the LP leaves open.
     pub const STAGED: f64 = 12.0;
+    /// Beside it, dives find most of the plans that are still missing, and lists seldom prove more.
+    pub const DIVE_BESIDE_STAGED: f64 = 9.0;
+    pub const LISTING_BESIDE_STAGED: f64 = 0.6;
     /// With several sizes, the plans matter more than the bound.
     pub const STAGED_OF_SIZES: f64 = 3.0;
     pub const RUIN_AND_RECREATE: f64 = 10.0;

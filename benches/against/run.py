@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-ROUNDS = {"paper": 21, "classic": 21, "atp": 21, "large": 5, "pricing": 5, "shop-pricing": 1}
+ROUNDS = {"paper": 301, "classic": 301, "atp": 301, "large": 5, "pricing": 5, "shop-pricing": 1}
 MANIFEST = """
 [workspace]
 [package]

@@ -46,9 +46,9 @@ pub use milp::Export;
 pub use pricing::{Column, PriceOptions, Priced, Pricer};
 pub use problem::{
     Batch, CutType, Cuts, Direction, Error, Field, FirstCut, Instance, Item, MAX_ITEMS, MAX_SIDE,
-    MAX_SIZES, MAX_VALUE, Offcut, Options, Order, Pattern, PatternType, Pieces, Placement,
-    PlanViolation, Progress, Sheet, Shortage, Solution, Stack, Statistics, Status, StockSheet,
-    StoppedBy, Strip, Violation, check, check_plan,
+    MAX_SIZES, MAX_STAGES, MAX_VALUE, Offcut, Options, Order, Pattern, PatternType, Pieces,
+    Placement, PlanViolation, Progress, Sheet, Shortage, Solution, Stack, Statistics, Status,
+    StockSheet, StoppedBy, Strip, Violation, check, check_plan,
 };
 #[cfg(all(feature = "certificate", feature = "stock"))]
 pub use prover::write_plan_certificate;

@@ -49,11 +49,14 @@ fn gcd(numbers: impl Iterator<Item = u64>) -> u64 {
 
 /// A sheet's sides inside the margins, with the kerf added.
 pub(super) fn room(size: problem::Sheet, options: &Options) -> Result<(u64, u64), Fault> {
-    let kerf = options.kerf;
+    let kerf = options.rules.kerf;
     ensure(kerf <= problem::MAX_SIDE, "the kerf is out of range")?;
     let inside =
         |side: u64, edges: &[u64]| side.saturating_sub(edges[0]).saturating_sub(edges[1]) + kerf;
-    Ok((inside(size.length(), &options.margins[..2]), inside(size.width(), &options.margins[2..])))
+    Ok((
+        inside(size.length(), &options.rules.margins[..2]),
+        inside(size.width(), &options.rules.margins[2..]),
+    ))
 }
 
 impl Model {
@@ -63,14 +66,14 @@ impl Model {
         claim: u64,
         scale: u64,
     ) -> Result<Self, Fault> {
-        let (options, kerf) = (sheet.options, sheet.options.kerf);
+        let (options, kerf) = (sheet.options, sheet.options.rules.kerf);
         ensure(scale > 0, "the scale is out of range")?;
         let (length, width) = room(sheet.size, options)?;
         let mut demands = BTreeMap::new();
         for (item, &value) in sheet.items.iter().zip(sheet.values) {
             let (l, w, demand) =
                 (item.length() + kerf, item.width() + kerf, item.demand().unwrap_or(u64::MAX));
-            let may_turn = item.rotation().unwrap_or(options.rotation) && l != w;
+            let may_turn = item.rotation().unwrap_or(options.rules.rotation) && l != w;
             let (upright, turned) =
                 (l <= length && w <= width, may_turn && w <= length && l <= width);
             if value > 0 && demand > 0 && (upright || turned) {
@@ -109,7 +112,7 @@ impl Model {
             .filter(|&needed| needed < 1 << 120)
             .ok_or(TOO_LARGE)?;
         let ((length, width), is_exact) =
-            (along_strips(length, width), options.cut_type == CutType::Exact);
+            (along_strips(length, width), options.rules.cut_type == CutType::Exact);
         Ok(Self { length: length / along, width: width / across, is_exact, kinds, shapes, needed })
     }
 

@@ -17,7 +17,7 @@ pub(super) fn check_order(
     lines: &mut Lines,
 ) -> Result<(u128, u128), Fault> {
     ensure(
-        options.pattern_type == PatternType::TwoStage,
+        options.rules.pattern_type == PatternType::TwoStage,
         "no proof covers plans of this pattern type",
     )?;
     let ["duals", ref rest @ ..] = lines.next()?[..] else {

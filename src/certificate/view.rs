@@ -19,7 +19,7 @@ pub(crate) fn directions(
         (Direction::Length, "length", FirstCut::Width),
         (Direction::Width, "width", FirstCut::Length),
     ];
-    let first_cut = options.first_cut;
+    let first_cut = options.rules.first_cut;
     all.into_iter().filter(move |view| view.2 != first_cut).map(|view| (view.0, view.1))
 }
 
@@ -29,7 +29,7 @@ pub(super) fn check_sheet(
     lines: &mut Lines,
     budget: &mut Budget,
 ) -> Result<u64, Fault> {
-    match sheet.options.pattern_type {
+    match sheet.options.rules.pattern_type {
         PatternType::TwoStage => check_views(sheet, lines, budget, check_view),
         own @ (PatternType::ThreeStage | PatternType::TShape) => {
             let is_named = lines.next()? == ["type", &own.to_string()];
@@ -41,13 +41,15 @@ pub(super) fn check_sheet(
             })?;
             Ok(alone.max(beside))
         }
-        PatternType::Groups(_) => Err(Fault::Wrong("no proof covers this pattern type")),
+        PatternType::Groups(_) | PatternType::Guillotine => {
+            Err(Fault::Wrong("no proof covers this pattern type"))
+        }
     }
 }
 
 /// One strip of stacks is a two-stage pattern in the other direction.
 pub(crate) fn of_one_strip(options: &Options) -> Options {
-    let first_cut = match options.first_cut {
+    let first_cut = match options.rules.first_cut {
         FirstCut::Length => FirstCut::Width,
         FirstCut::Width => FirstCut::Length,
         either => either,

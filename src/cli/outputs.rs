@@ -7,6 +7,7 @@ use clap::Args;
 use super::console;
 use super::target::Target;
 use crate::formats::write::leftover::least_sides;
+use crate::formats::write::{Content, dxf, pieces_csv};
 use crate::formats::{Job, Refusal, Report, refusal};
 
 #[derive(Args)]
@@ -43,7 +44,11 @@ pub(super) struct LeftoverArguments {
     min_offcut: Option<String>,
 }
 
-type Writer<'a> = Box<dyn Fn(&Report) -> Result<String, Refusal> + 'a>;
+type Writer<'a> = Box<dyn for<'r> Fn(&'r Report) -> Result<Content<'r>, Refusal> + 'a>;
+
+fn whole<'r>(text: String) -> Content<'r> {
+    Box::new(move |out| out.write_all(text.as_bytes()))
+}
 
 pub(super) struct Outputs<'a> {
     pub json: bool,
@@ -70,14 +75,14 @@ impl OutputArguments {
             .transpose()
             .map_err(|refusal| refusal.at("--min-offcut"))?;
         let writers: [(_, _, Writer); 5] = [
-            ("--svg", self.svg.as_ref(), Box::new(|report| report.svg())),
-            ("--csv", self.csv.as_ref(), Box::new(|report| report.csv())),
-            ("--html", self.html.as_ref(), Box::new(|report| report.html())),
-            ("--dxf", self.dxf.as_ref(), Box::new(|report| report.dxf())),
+            ("--svg", self.svg.as_ref(), Box::new(|report| report.svg().map(whole))),
+            ("--csv", self.csv.as_ref(), Box::new(|report| pieces_csv::list(report))),
+            ("--html", self.html.as_ref(), Box::new(|report| report.html().map(whole))),
+            ("--dxf", self.dxf.as_ref(), Box::new(|report| dxf::drawing(report))),
             (
                 "--leftover",
                 leftover.and_then(|own| own.leftover.as_ref()),
-                Box::new(move |report| report.leftover(least)),
+                Box::new(move |report| report.leftover(least).map(whole)),
             ),
         ];
         let mut outputs = Outputs { json: self.json, files: Vec::new(), certificate: None };
@@ -110,8 +115,7 @@ impl Outputs<'_> {
     pub fn write(&self, report: &Report) -> Result<(), Refusal> {
         console::say(&if self.json { report.json() } else { report.text() })?;
         let write = |(flag, target, writer): &(&str, Target, Writer)| {
-            let content = writer(report).map_err(|refusal| refusal.at(flag))?;
-            target.write(|out| out.write_all(content.as_bytes()))
+            target.write(writer(report).map_err(|refusal| refusal.at(flag))?)
         };
         let outcomes: Vec<_> = self.files.iter().map(write).collect();
         outcomes.into_iter().collect()

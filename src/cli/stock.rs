@@ -77,7 +77,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 
 /// Tries three stages briefly, in the time that is left, where they might beat a two-stage plan.
 fn saving_by_three_stages(job: &Job, plan: &Plan, elapsed: Duration) -> Option<String> {
-    if job.options.pattern_type != PatternType::TwoStage || plan.sheets() <= plan.any_cut_bound() {
+    if job.options.rules.pattern_type != PatternType::TwoStage
+        || plan.sheets() <= plan.any_cut_bound()
+    {
         return None;
     }
     let time_limit = job.options.time_limit.map(|limit| limit.saturating_sub(elapsed));

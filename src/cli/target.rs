@@ -1,7 +1,7 @@
 //! Writes a file whole or not at all, and through streams and devices.
 
 use std::fs;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use super::input::shown;
@@ -101,9 +101,10 @@ impl Target {
             Err(error) if existing.is_none() => return Err(error),
             // The file itself must stay. It is opened only once its content is complete.
             _ => {
-                let mut whole = Vec::new();
+                let mut whole = tempfile::tempfile()?;
                 fill(&mut whole)?;
-                return fs::write(&self.resolved, whole);
+                whole.rewind()?;
+                return io::copy(&mut whole, &mut fs::File::create(&self.resolved)?).map(drop);
             }
         };
         fill(temporary.as_file_mut())?;

@@ -255,7 +255,7 @@ impl Checked {
         }
         let types = Types::new(job.instance(), &job.options, pattern.first_cut());
         let extras = Extras { symmetry: true, cap_shelves: false };
-        let formulations = Formulation::all_for(job.options.pattern_type);
+        let formulations = Formulation::all_for(job.options.rules.pattern_type);
         self.models = formulations.len();
         for &formulation in formulations {
             let name = formulation.name();

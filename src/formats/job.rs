@@ -177,7 +177,7 @@ impl Job {
 
     /// "10", or "10, 10, 5, 0" where the edges differ. `None` without any margin.
     pub(super) fn margins(&self) -> Option<String> {
-        let margins = self.options.margins;
+        let margins = self.options.rules.margins;
         let shown = if margins == [margins[0]; 4] { &margins[..1] } else { &margins };
         (margins != [0; 4])
             .then(|| Vec::from_iter(shown.iter().map(|&edge| self.reading(edge))).join(", "))

@@ -18,11 +18,11 @@ enum Misfit {
 impl Job {
     fn misfit(&self, item: &Item) -> Option<Misfit> {
         let sheets = self.order.sheets().iter().filter(|stock| stock.serves(item.material()));
-        let rooms = || sheets.clone().map(|stock| self.options.inside(stock.sheet()));
+        let rooms = || sheets.clone().map(|stock| self.options.rules.inside(stock.sheet()));
         let fits = |length, width| rooms().any(|room| length <= room.0 && width <= room.1);
         match (fits(item.length(), item.width()), fits(item.width(), item.length())) {
             (true, _) => None,
-            (_, true) if self.options.may_turn(item) => None,
+            (_, true) if self.options.rules.may_turn(item) => None,
             (_, true) if item.rotation().is_none() => Some(Misfit::UnlessTurned),
             (_, true) => Some(Misfit::MayNotTurn),
             _ if rooms().next().is_none() => Some(Misfit::NoSheet),
@@ -70,7 +70,7 @@ impl Job {
 
     fn warning(&self, at: usize, misfit: Misfit, skips: bool) -> Note {
         let (item, place) = (&self.order.items()[at], self.items[at].describe());
-        let (length, width) = self.options.inside(self.instance().sheet());
+        let (length, width) = self.options.rules.inside(self.instance().sheet());
         let inside = if self.margins().is_some() { " inside the margin" } else { "" };
         let room = match self.order.sheets() {
             _ if misfit == Misfit::NoSheet => format!("any sheet, as {}", no_sheet(item).cause()),
@@ -96,8 +96,9 @@ impl Job {
 
     fn sheets_left_out(&self) -> Vec<Note> {
         let sizes = 0..self.sheets.len();
-        let left_out =
-            sizes.filter(|&size| self.options.validate(self.sheet(size)).is_err()).map(|size| {
+        let left_out = sizes
+            .filter(|&size| self.options.rules.validate(self.sheet(size)).is_err())
+            .map(|size| {
                 let size = self.sheet_extent(size);
                 note!("the margin leaves nothing of the sheet of {size}, so that size is left out")
             });

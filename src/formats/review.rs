@@ -97,7 +97,7 @@ impl Job {
     }
 
     fn explain_pattern(&self, violation: &Violation, claim: &Claim) -> Refusal {
-        let has_saw = self.options.kerf > 0 || self.margins().is_some();
+        let has_saw = self.options.rules.kerf > 0 || self.margins().is_some();
         let saw = if has_saw { ", counting kerf and margin" } else { "" };
         let excess = |needed: u128, room: u64| {
             format!("{}, but there is only {}{saw}", self.size(needed), self.size(room))
@@ -114,10 +114,17 @@ impl Job {
                 refusal!("the pieces of stack {stack} of strip {strip} need a width of {excess}")
             }
             Violation::StacksForbidden { .. } => {
-                let claimed = claim.pattern_type.filter(|&own| own != self.options.pattern_type);
+                let claimed =
+                    claim.pattern_type.filter(|&own| own != self.options.rules.pattern_type);
                 refusal!("{violation}")
                     .advise("{=} allows them", super::Setting::PatternType)
                     .offer([claimed.unwrap_or(PatternType::ThreeStage)])
+            }
+            Violation::StripsForbidden { .. } => refusal!("{violation}")
+                .advise("{=} allows them", super::Setting::PatternType)
+                .offer([PatternType::Guillotine]),
+            Violation::InStack { strip, stack, ref violation } => {
+                self.explain_pattern(violation, claim).at(format!("strip {strip}, stack {stack}"))
             }
             Violation::WrongFirstCut => refusal!("the first cut runs the wrong way")
                 .advise("{} asks for the other", super::Setting::FirstCut),

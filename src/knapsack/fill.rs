@@ -3,8 +3,26 @@
 use fearless_simd::Simd;
 
 use super::kernel::{Lane, Vectorised, extend, extend_in_place, extend_unbounded};
-use super::table::Suffix;
-use super::{Entry, Interrupted, Meter};
+use super::{Interrupted, Meter};
+
+/// Up to `count` pieces of one size.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Entry {
+    pub size: u32,
+    pub count: u32,
+    /// Not negative.
+    pub gain: i64,
+    /// This entry may be combined with the later ones before `chain_end`.
+    pub chain_end: u32,
+}
+
+/// What the table knows of the entries from one on.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Suffix {
+    /// Where the row's capacity 0 is, with this entry and without it.
+    pub with: u32,
+    pub without: u32,
+}
 
 /// The shape of a table.
 #[derive(Clone, Copy)]

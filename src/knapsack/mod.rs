@@ -7,6 +7,7 @@ mod rows;
 mod table;
 mod walk;
 
+pub(crate) use fill::Entry;
 #[cfg(feature = "cli")]
 pub(crate) use kernel::detect_processor;
 #[cfg(test)]
@@ -14,5 +15,5 @@ pub(crate) use kernel::machine_levels;
 pub(crate) use kernel::{Vectorised, raise};
 pub(crate) use meter::{Interrupted, Meter};
 pub(crate) use rows::{Row, Rows};
-pub(crate) use table::{Entry, Resolution, Table};
+pub(crate) use table::{Resolution, Table};
 pub(crate) use walk::{Pick, Span};

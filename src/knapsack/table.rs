@@ -7,20 +7,9 @@
 
 use fearless_simd::Level;
 
-use super::fill::{Fill, Grid};
+use super::fill::{Entry, Fill, Grid, Suffix};
 use super::kernel::{Lane, Vectorised};
 use super::{Interrupted, Meter};
-
-/// Up to `count` pieces of one size.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Entry {
-    pub size: u32,
-    pub count: u32,
-    /// Not negative.
-    pub gain: i64,
-    /// This entry may be combined with the later ones before `chain_end`.
-    pub chain_end: u32,
-}
 
 /// How large a table may be.
 #[derive(Clone, Copy, Debug)]
@@ -36,14 +25,6 @@ pub(crate) struct Resolution {
     pub min_steps: usize,
     /// The least capacity at which rounding the gains to 16 bits pays.
     pub rounds_from: u32,
-}
-
-/// What the table knows of the entries from one on.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Suffix {
-    /// Where the row's capacity 0 is, with this entry and without it.
-    pub with: u32,
-    pub without: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

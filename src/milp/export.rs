@@ -79,14 +79,14 @@ impl Export {
     }
 
     pub(crate) fn build(self, job: &Job) -> Result<Program<'_>, Refusal> {
-        let own = job.options.pattern_type;
+        let own = job.options.rules.pattern_type;
         // Any model can be written for the default type.
         if own != PatternType::TwoStage && !Formulation::all_for(own).contains(&self.formulation) {
             return Err(refusal!("{} does not describe {own} patterns", self.formulation.name())
                 .advise("export {=}", Setting::PatternType)
                 .offer([PatternType::TwoStage]));
         }
-        let direction = match job.options.first_cut {
+        let direction = match job.options.rules.first_cut {
             FirstCut::Length => Direction::Length,
             FirstCut::Width => Direction::Width,
             FirstCut::Best => {

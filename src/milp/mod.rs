@@ -66,7 +66,10 @@ impl Formulation {
         match pattern_type {
             PatternType::TwoStage => &Self::TWO_STAGE,
             PatternType::Groups(most) if most.get() == 1 => &[Self::OneGroup],
-            PatternType::ThreeStage | PatternType::TShape | PatternType::Groups(_) => &[],
+            PatternType::ThreeStage
+            | PatternType::TShape
+            | PatternType::Groups(_)
+            | PatternType::Guillotine => &[],
         }
     }
 

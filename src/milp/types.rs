@@ -33,13 +33,13 @@ pub(crate) struct Types {
 impl Types {
     /// The saw in `options` must be valid for the sheet.
     pub fn new(instance: &Instance, options: &Options, direction: Direction) -> Self {
-        let size = |side: u64| (side + options.kerf) as i64;
-        let room = options.inside(instance.sheet());
+        let size = |side: u64| (side + options.rules.kerf) as i64;
+        let room = options.rules.inside(instance.sheet());
         let (length, width) = direction.orient(size(room.0), size(room.1));
         let mut list = Vec::new();
         for (item, entry) in instance.items().iter().enumerate() {
             let (l, w) = direction.orient(size(entry.length()), size(entry.width()));
-            let turns = options.may_turn(entry) && l != w;
+            let turns = options.rules.may_turn(entry) && l != w;
             for (rotated, l, w) in
                 [(false, l, w), (true, w, l)].into_iter().take(1 + usize::from(turns))
             {
@@ -59,7 +59,14 @@ impl Types {
         }
         list.sort_by_key(|entry| Reverse(entry.width));
         let demands = instance.items().iter().map(|item| item.demand()).collect();
-        Self { direction, length, width, exact: options.cut_type == CutType::Exact, list, demands }
+        Self {
+            direction,
+            length,
+            width,
+            exact: options.rules.cut_type == CutType::Exact,
+            list,
+            demands,
+        }
     }
 
     /// The types with their numbers, from 1.

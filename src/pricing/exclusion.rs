@@ -28,13 +28,13 @@ struct Divided {
 
 /// The columns that have fewer of an item, and no fewer of those before it. Or those that have more of
 /// it, no more of those before it, and no fewer of any.
-struct Part {
+struct Subbox {
     of: Rc<Divided>,
     item: usize,
     has_more: bool,
 }
 
-impl Part {
+impl Subbox {
     fn counts(&self) -> Counts {
         let (Divided { counts, column }, item) = (&*self.of, self.item);
         let (mut least, mut most) = (counts.least.clone(), counts.most.clone());
@@ -68,7 +68,7 @@ pub(super) struct Allowed {
 /// The parts that wait, by their bounds.
 #[derive(Default)]
 struct Parts {
-    all: Vec<Part>,
+    all: Vec<Subbox>,
     waiting: BinaryHeap<(OrderedFloat<f64>, usize)>,
 }
 
@@ -117,7 +117,7 @@ impl Exclusion<'_> {
         for (item, &count) in of.column.iter().enumerate() {
             let mut add = |has_more: bool, bound: f64| {
                 parts.waiting.push((OrderedFloat(bound), parts.all.len()));
-                parts.all.push(Part { of: Rc::clone(&of), item, has_more });
+                parts.all.push(Subbox { of: Rc::clone(&of), item, has_more });
             };
             if count > of.counts.least[item] {
                 add(false, bound);

@@ -60,7 +60,7 @@ struct Round {
     patterns: Vec<Pattern>,
     bound: u64,
     proved: bool,
-    is_out_of_memory: bool,
+    limit: Option<StoppedBy>,
 }
 
 /// One search's aim, in whole quanta.
@@ -84,7 +84,7 @@ impl Pricer {
         let items = instance.items();
         Ok(Self {
             options: options.clone(),
-            sizes: Sizes::new(instance, options)?,
+            sizes: Sizes::new(instance, &options.rules)?,
             space: Workspace::new(&tuning),
             tuning,
             demands: items.iter().map(|item| item.demand().unwrap_or(u64::MAX)).collect(),
@@ -141,7 +141,7 @@ impl Pricer {
         let stopped_by = match stop.reason() {
             _ if round.proved => None,
             _ if first_only && !round.patterns.is_empty() => Some(StoppedBy::First),
-            reason => reason.or(round.is_out_of_memory.then_some(StoppedBy::Memory)),
+            reason => reason.or(round.limit),
         };
 
         // Columns on items that the others lack help a master LP more than near copies do.
@@ -180,7 +180,8 @@ impl Pricer {
         let allowed =
             exclusion.search(self, (&first, round.bound), round.patterns.first().map(column))?;
         round.patterns.splice(..0, allowed.best.map(|best| best.pattern().clone()));
-        (round.proved, round.is_out_of_memory) = (allowed.is_proved, !allowed.is_proved);
+        (round.proved, round.limit) =
+            (allowed.is_proved, (!allowed.is_proved).then_some(StoppedBy::Memory));
         Ok(allowed.bound)
     }
 
@@ -229,7 +230,7 @@ impl Pricer {
             patterns: patterns.collect(),
             bound: problem.to_caller(outcome.bound),
             proved: outcome.proved,
-            is_out_of_memory: outcome.is_out_of_memory,
+            limit: outcome.limit,
         }
     }
 

@@ -3,7 +3,7 @@
 
 use super::group_checker::check_groups;
 use super::{
-    CutType, Direction, FirstCut, Instance, Item, Options, Pattern, PatternType, Pieces, Sheet,
+    Direction, Instance, Item, MAX_STAGES, Options, Pattern, PatternType, Pieces, Rules, Sheet,
     Stack, Strip, Violation,
 };
 
@@ -13,7 +13,7 @@ use super::{
 /// The first rule broken: the direction, then each strip in order, then the strips' total width,
 /// then the groups, then the demands.
 pub fn check(instance: &Instance, options: &Options, pattern: &Pattern) -> Result<u64, Violation> {
-    check_fit(instance.sheet(), instance.items(), options, pattern)?;
+    check_fit(instance.sheet(), instance.items(), &options.rules, pattern)?;
     value_within_demand(instance, pattern)
 }
 
@@ -21,36 +21,53 @@ pub fn check(instance: &Instance, options: &Options, pattern: &Pattern) -> Resul
 pub(super) fn check_fit(
     sheet: Sheet,
     items: &[Item],
-    options: &Options,
+    rules: &Rules,
     pattern: &Pattern,
 ) -> Result<(), Violation> {
-    let along_length = pattern.first_cut() == Direction::Length;
-    if options.first_cut == if along_length { FirstCut::Width } else { FirstCut::Length } {
+    // The methods of `Rules` read the others.
+    let Rules { pattern_type, first_cut: _, cut_type: _, rotation: _, kerf: _, margins: _ } =
+        *rules;
+    if !rules.directions().contains(&pattern.first_cut()) {
         return Err(Violation::WrongFirstCut);
     }
-    let (length, width) = options.inside(sheet);
-    let (room_along, room_across) = if along_length { (length, width) } else { (width, length) };
+    if let Some(strip) = pattern.panels.iter().position(|strip| strip.depth > MAX_STAGES) {
+        return Err(Violation::TooDeep { strip });
+    }
+    let ((length, width), along_length) =
+        (rules.inside(sheet), pattern.first_cut() == Direction::Length);
+    let room = if along_length { (length, width) } else { (width, length) };
+    check_strips(items, rules, along_length, pattern.strips(), room)?;
+    pattern_type.groups().map_or(Ok(()), |most| check_groups(items, pattern, most))
+}
 
+/// The strips of the sheet, or of a stack.
+fn check_strips(
+    items: &[Item],
+    rules: &Rules,
+    along_length: bool,
+    strips: &[Strip],
+    (room_along, room_across): (u64, u64),
+) -> Result<(), Violation> {
     let (mut across, mut has_head) = (Span::default(), false);
-    for (index, strip) in pattern.strips().iter().enumerate() {
+    for (index, strip) in strips.iter().enumerate() {
         let needed =
-            StripCheck { items, options, along_length, index, strip }.length(&mut has_head)?;
+            StripCheck { items, rules, along_length, index, strip }.length(&mut has_head)?;
         if needed > u128::from(room_along) {
             return Err(Violation::StripTooLong { strip: index, needed, room: room_along });
         }
         across.add(strip.width(), strip.repeat());
     }
-    let needed = across.with_kerfs(options.kerf);
+    let needed = across.with_kerfs(rules.kerf);
     if needed > u128::from(room_across) {
         return Err(Violation::StripsTooWide { needed, room: room_across });
     }
-    options.pattern_type.groups().map_or(Ok(()), |most| check_groups(items, pattern, most))
+    Ok(())
 }
 
 /// One strip of a pattern, with the rules that it is under.
 struct StripCheck<'a> {
     items: &'a [Item],
-    options: &'a Options,
+    rules: &'a Rules,
     along_length: bool,
     index: usize,
     strip: &'a Strip,
@@ -64,16 +81,16 @@ impl StripCheck<'_> {
             return Err(Violation::ZeroWidth { strip: self.index });
         }
         let has_stacks = !self.strip.stacks().is_empty();
-        match self.options.pattern_type {
+        match self.rules.pattern_type {
             PatternType::TwoStage if has_stacks => {
                 Err(Violation::StacksForbidden { strip: self.index })
             }
-            PatternType::TwoStage => self.length_of_pieces(self.is_exact()),
-            PatternType::ThreeStage => self.length_in_three_stages(),
+            PatternType::TwoStage => self.length_of_pieces(self.rules.is_exact()),
+            PatternType::ThreeStage | PatternType::Guillotine => self.length_of_any(),
             PatternType::TShape => {
-                let length = self.length_in_three_stages()?;
+                let length = self.length_of_any()?;
                 let is_head = self.stack_of_several().is_some()
-                    || self.length_of_pieces(self.is_exact()).is_err();
+                    || self.length_of_pieces(self.rules.is_exact()).is_err();
                 if is_head
                     && self.strip.repeat() > 0
                     && (std::mem::replace(has_head, true) || self.strip.repeat() > 1)
@@ -86,8 +103,8 @@ impl StripCheck<'_> {
                 if let Some(stack) = self.stack_of_several() {
                     return Err(Violation::CellShared { strip: self.index, stack });
                 }
-                let length = self.length_in_three_stages()?;
-                self.length_of_pieces(self.is_exact()).map(|_| length)
+                let length = self.length_of_any()?;
+                self.length_of_pieces(self.rules.is_exact()).map(|_| length)
             }
         }
     }
@@ -98,16 +115,12 @@ impl StripCheck<'_> {
         self.strip.stacks().iter().position(|stack| pieces(stack) > 1)
     }
 
-    fn length_in_three_stages(&self) -> Result<u128, Violation> {
+    fn length_of_any(&self) -> Result<u128, Violation> {
         if self.strip.stacks().is_empty() {
             self.length_of_pieces(false)
         } else {
             self.length_of_stacks()
         }
-    }
-
-    fn is_exact(&self) -> bool {
-        self.options.cut_type == CutType::Exact
     }
 
     /// The size along the strip and across it, unless there is no such piece in the lot.
@@ -117,7 +130,7 @@ impl StripCheck<'_> {
         if lot.count() == 0 {
             return Ok(None);
         }
-        if lot.rotated() && !sizes.rotation().unwrap_or(self.options.rotation) {
+        if lot.rotated() && !sizes.rotation().unwrap_or(self.rules.rotation) {
             return Err(Violation::RotationForbidden { strip, item });
         }
         Ok(Some(match self.along_length != lot.rotated() {
@@ -139,7 +152,7 @@ impl StripCheck<'_> {
             }
             along.add(length, lot.count());
         }
-        Ok(along.with_kerfs(self.options.kerf))
+        Ok(along.with_kerfs(self.rules.kerf))
     }
 
     fn length_of_stacks(&self) -> Result<u128, Violation> {
@@ -148,7 +161,7 @@ impl StripCheck<'_> {
             self.check_stack(index, stack)?;
             along.add(stack.length(), stack.repeat());
         }
-        Ok(along.with_kerfs(self.options.kerf))
+        Ok(along.with_kerfs(self.rules.kerf))
     }
 
     fn check_stack(&self, stack: usize, own: &Stack) -> Result<(), Violation> {
@@ -156,17 +169,34 @@ impl StripCheck<'_> {
         if own.length() == 0 {
             return Err(Violation::ZeroLength { strip, stack });
         }
+        if !own.strips().is_empty() {
+            if self.rules.pattern_type.limits_stages() {
+                return Err(Violation::StripsForbidden { strip, stack });
+            }
+            return check_strips(
+                self.items,
+                self.rules,
+                self.along_length,
+                own.strips(),
+                (own.length(), room),
+            )
+            .map_err(|violation| Violation::InStack {
+                strip,
+                stack,
+                violation: violation.into(),
+            });
+        }
         for lot in own.pieces() {
             let Some((length, width)) = self.sides(lot)? else { continue };
             if length > own.length() {
                 return Err(Violation::PieceTooLong { strip, stack, item: lot.item() });
             }
-            if length < own.length() && self.is_exact() {
+            if length < own.length() && self.rules.is_exact() {
                 return Err(Violation::PieceTooShort { strip, stack, item: lot.item() });
             }
             across.add(width, lot.count());
         }
-        match across.with_kerfs(self.options.kerf) {
+        match across.with_kerfs(self.rules.kerf) {
             needed if needed > room.into() => {
                 Err(Violation::StackTooWide { strip, stack, needed, room })
             }
@@ -179,8 +209,8 @@ impl StripCheck<'_> {
 fn value_within_demand(instance: &Instance, pattern: &Pattern) -> Result<u64, Violation> {
     let mut counts = vec![0_u64; instance.items().len()];
     for strip in pattern.strips() {
-        for group in strip.pieces() {
-            counts[group.item()] += group.count() * strip.repeat();
+        for lot in strip.pieces() {
+            counts[lot.item()] += lot.count() * strip.repeat();
         }
     }
     for (item, (&count, entry)) in counts.iter().zip(instance.items()).enumerate() {

@@ -1,6 +1,6 @@
 //! What a pattern costs at the saw, and what it leaves over.
 
-use super::runs::{Crosscut, StackRun, StripRun};
+use super::walk::{Copies, Holds};
 use super::{Batch, Item, Options, Order, Pattern, Sheet, Strip};
 
 /// The saw's work: the margins, the cuts of every stage, and the trimming of pieces.
@@ -49,23 +49,17 @@ impl Pattern {
         if self.strips().is_empty() {
             return cuts;
         }
-        let ((length, width), ends) = (options.inside(sheet), options.ends(sheet, direction));
-        let (along, across) = direction.orient(length, width);
+        let (rules, whole) = (&options.rules, self.on(sheet, items, &options.rules));
         let edges = |margins: &[u64]| margins.iter().filter(|&&margin| margin > 0).count() as u128;
         let (heads, sides) =
-            direction.orient(edges(&options.margins[..2]), edges(&options.margins[2..]));
+            direction.orient(edges(&rules.margins[..2]), edges(&rules.margins[2..]));
         cuts.add(sides, direction.orient(sheet.length(), sheet.width()).0);
-        cuts.add(heads, across);
-        for Crosscut { panels, strips } in self.crosscuts(items, options) {
-            for stacks in strips[0].stacks() {
-                cuts.add(
-                    u128::from(panels.count) * u128::from(stacks.run.cuts(ends.0)),
-                    panels.size,
-                );
-            }
-            for strips in strips {
-                cuts.add(strips.run.cuts(ends.1).into(), along);
-                cuts.add_times(strips.run.count, within_stacks(strips));
+        cuts.add(heads, whole.along.1);
+        for panels in whole.walk(Copies::First) {
+            let ((_, length), times) = panels.saw;
+            cuts.add(u128::from(times) * u128::from(panels.cuts()), length);
+            if matches!(panels.holds, Holds::Piece { length, .. } if length < panels.along.1) {
+                cuts.add(panels.copies().into(), panels.run.size);
             }
         }
         cuts
@@ -73,36 +67,26 @@ impl Pattern {
 
     /// `(length, width, number)` of the waste that the cuts leave inside the margins, by the sheet's sides.
     #[cfg(feature = "formats")]
-    pub(crate) fn remnants(
-        &self,
+    pub(crate) fn remnants<'a>(
+        &'a self,
         sheet: Sheet,
-        items: &[Item],
-        options: &Options,
-    ) -> Vec<(u64, u64, u64)> {
-        let (direction, kerf, mut all) = (self.first_cut(), options.kerf, Vec::new());
-        let (inside, origin) = (options.inside(sheet), options.origin());
-        let ((along, across), start) =
-            (direction.orient(inside.0, inside.1), direction.orient(origin.0, origin.1).0);
-        let mut add = |along: u64, across: u64, count: u64| {
-            let (length, width) = direction.orient(along, across);
-            all.extend((length > 0 && width > 0).then_some((length, width, count)));
-        };
-        let after = |run: super::Run| run.cut(run.count - 1) + kerf;
-        add(along, across.saturating_sub(self.extent(kerf)), 1);
-        for strips in self.runs(items, options) {
-            let end = strips.stacks().last().map_or(start, |stacks| after(stacks.run));
-            add((start + along).saturating_sub(end), strips.run.size, strips.run.count);
-            for stacks in strips.stacks() {
-                let count = strips.run.count * stacks.run.count;
-                let end = stacks.pieces().last().map_or(0, |pieces| after(pieces.run));
-                add(stacks.run.size, strips.run.size.saturating_sub(end), count);
-                for pieces in stacks.pieces() {
-                    let length = stacks.run.size.saturating_sub(pieces.length + kerf);
-                    add(length, pieces.run.size, count * pieces.run.count);
-                }
-            }
-        }
-        all
+        items: &'a [Item],
+        rules: &super::Rules,
+    ) -> impl Iterator<Item = (u64, u64, u64)> + use<'a> {
+        let (whole, kerf) = (self.on(sheet, items, rules), rules.kerf);
+        [whole].into_iter().chain(whole.walk(Copies::First)).filter_map(move |panels| {
+            let (start, size) = panels.along;
+            let used = match panels.holds {
+                Holds::Piece { length, .. } => length + kerf,
+                Holds::Inside(..) => panels
+                    .inside()
+                    .last()
+                    .map_or(0, |last| last.run.start_of(last.run.count) - start),
+            };
+            let (length, width) =
+                panels.direction.orient(size.saturating_sub(used), panels.run.size);
+            (length > 0 && width > 0).then_some((length, width, panels.copies()))
+        })
     }
 
     /// The width of all strips, each with its kerf.
@@ -111,25 +95,6 @@ impl Pattern {
             |strip: &Strip| strip.width().saturating_add(kerf).saturating_mul(strip.repeat());
         self.strips().iter().map(width).fold(0, u64::saturating_add)
     }
-}
-
-fn within_stacks(strips: StripRun) -> Cuts {
-    let (mut cuts, width) = (Cuts::default(), strips.run.size);
-    for stacks in strips.stacks() {
-        cuts.add_times(stacks.run.count, of_a_stack(stacks, width));
-    }
-    cuts
-}
-
-fn of_a_stack(stacks: StackRun, width: u64) -> Cuts {
-    let (mut cuts, length) = (Cuts::default(), stacks.run.size);
-    for pieces in stacks.pieces() {
-        cuts.add(pieces.run.cuts(width).into(), length);
-        if pieces.length < length {
-            cuts.add(pieces.run.count.into(), pieces.run.size);
-        }
-    }
-    cuts
 }
 
 impl Order {
@@ -146,12 +111,12 @@ impl Order {
     /// The largest offcut of valid batches, by area; of equals, the last.
     pub fn offcut(&self, batches: &[Batch], options: &Options) -> Option<Offcut> {
         let offcut = |(batch, Batch { size, pattern, .. }): (usize, &Batch)| {
-            let (length, width) = options.inside(self.sheets().get(*size)?.sheet());
-            let (direction, used) = (pattern.first_cut(), pattern.extent(options.kerf));
+            let (length, width) = options.rules.inside(self.sheets().get(*size)?.sheet());
+            let (direction, used) = (pattern.first_cut(), pattern.extent(options.rules.kerf));
             let (along, across) = direction.orient(length, width);
             let (length, width) =
                 direction.orient(along, across.checked_sub(used).filter(|&left| left > 0)?);
-            let (origin, shift) = (options.origin(), direction.orient(0, used));
+            let (origin, shift) = (options.rules.origin(), direction.orient(0, used));
             Some(Offcut { batch, x: origin.0 + shift.0, y: origin.1 + shift.1, length, width })
         };
         batches

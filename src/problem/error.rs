@@ -135,7 +135,9 @@ pub enum Error {
         sheet: usize,
     },
     /// A text names no [`PatternType`](super::PatternType).
-    #[error("expected two-stage, three-stage, t-shape, or N-group with N from 1, as in 2-group")]
+    #[error(
+        "expected two-stage, three-stage, t-shape, guillotine, or N-group with N from 1, as in 2-group"
+    )]
     UnknownPatternType,
     /// The sheets in stock are too few.
     #[error("{0}")]

@@ -7,10 +7,11 @@ mod group_checker;
 mod instance;
 mod options;
 mod order;
+mod panel;
 mod pattern;
 mod pattern_type;
 mod plan_checker;
-mod runs;
+mod rules;
 mod sizes;
 mod solution;
 mod stop;
@@ -18,6 +19,7 @@ mod supply;
 mod tidy;
 mod tidy_groups;
 mod violation;
+mod walk;
 
 pub use checker::check;
 pub use cuts::{Cuts, Offcut};
@@ -25,19 +27,22 @@ pub use error::{Error, Field, Shortage};
 pub use instance::{Instance, Item, MAX_ITEMS, MAX_SIDE, MAX_VALUE, Sheet};
 pub use options::{CutType, FirstCut, Options, Progress};
 pub use order::{Batch, MAX_SIZES, Order, StockSheet};
+pub use panel::MAX_STAGES;
 pub use pattern::{Direction, Pattern, Pieces, Stack, Strip};
 pub use pattern_type::PatternType;
 pub use plan_checker::{PlanViolation, check_plan};
-pub use runs::Placement;
 pub use solution::{Solution, Statistics, Status};
 pub use stop::StoppedBy;
 pub use violation::Violation;
+pub use walk::Placement;
 
 pub(crate) use instance::area_bound;
-#[cfg(feature = "formats")]
-pub(crate) use runs::{Crosscut, PieceRun, Run, StackRun, StripRun};
+pub(crate) use panel::{Fit, Lots, Panel, Sides};
+pub(crate) use rules::Rules;
 pub(crate) use sizes::{ItemSize, Sizes};
 #[cfg(feature = "stock")]
 pub(crate) use stop::Instant;
 pub(crate) use stop::Stop;
-pub(crate) use supply::{Lots, Supply};
+pub(crate) use supply::Supply;
+#[cfg(feature = "formats")]
+pub(crate) use walk::{Copies, Holds, PanelRun, Run};

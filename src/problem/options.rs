@@ -5,7 +5,7 @@ use std::sync::Arc;
 #[cfg(feature = "clock")]
 use std::time::Duration;
 
-use super::{Direction, Error, Field, Item, MAX_SIDE, PatternType, Sheet, Solution};
+use super::{PatternType, Rules, Solution};
 
 /// Which way the strips may run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -18,16 +18,6 @@ pub enum FirstCut {
     /// Whichever gives more.
     #[default]
     Best,
-}
-
-impl FirstCut {
-    pub(crate) fn directions(self) -> &'static [Direction] {
-        match self {
-            Self::Length => &[Direction::Length],
-            Self::Width => &[Direction::Width],
-            Self::Best => &[Direction::Length, Direction::Width],
-        }
-    }
 }
 
 /// Whether a piece may be trimmed after the last stage of cuts.
@@ -61,13 +51,7 @@ type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 /// one thread, no time limit and 2 GB of memory.
 #[derive(Clone)]
 pub struct Options {
-    pub(crate) pattern_type: PatternType,
-    pub(crate) first_cut: FirstCut,
-    pub(crate) cut_type: CutType,
-    pub(crate) rotation: bool,
-    pub(crate) kerf: u64,
-    /// At both ends of the length, then at both ends of the width.
-    pub(crate) margins: [u64; 4],
+    pub(crate) rules: Rules,
     pub(crate) memory_limit: u64,
     pub(crate) stop: Option<StopSignal>,
     pub(crate) observer: Option<Observer>,
@@ -81,12 +65,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
-            pattern_type: PatternType::default(),
-            first_cut: FirstCut::default(),
-            cut_type: CutType::default(),
-            rotation: false,
-            kerf: 0,
-            margins: [0; 4],
+            rules: Rules::default(),
             memory_limit: 2_000_000_000,
             stop: None,
             observer: None,
@@ -108,21 +87,21 @@ impl Options {
     /// Sets which patterns count.
     #[must_use]
     pub fn with_pattern_type(mut self, pattern_type: PatternType) -> Self {
-        self.pattern_type = pattern_type;
+        self.rules.pattern_type = pattern_type;
         self
     }
 
     /// Sets which way the strips may run.
     #[must_use]
     pub fn with_first_cut(mut self, first_cut: FirstCut) -> Self {
-        self.first_cut = first_cut;
+        self.rules.first_cut = first_cut;
         self
     }
 
     /// Sets whether pieces may be trimmed.
     #[must_use]
     pub fn with_cut_type(mut self, cut_type: CutType) -> Self {
-        self.cut_type = cut_type;
+        self.rules.cut_type = cut_type;
         self
     }
 
@@ -130,14 +109,14 @@ impl Options {
     /// share the item's demand.
     #[must_use]
     pub fn with_rotation(mut self, allowed: bool) -> Self {
-        self.rotation = allowed;
+        self.rules.rotation = allowed;
         self
     }
 
     /// Sets the blade's thickness. It is lost between neighbours, not after the last piece or strip.
     #[must_use]
     pub fn with_kerf(mut self, kerf: u64) -> Self {
-        self.kerf = kerf;
+        self.rules.kerf = kerf;
         self
     }
 
@@ -150,7 +129,7 @@ impl Options {
     /// Sets a margin for each edge: the start and the end of the length, then those of the width.
     #[must_use]
     pub fn with_margins(mut self, margins: [u64; 4]) -> Self {
-        self.margins = margins;
+        self.rules.margins = margins;
         self
     }
 
@@ -204,56 +183,10 @@ impl Options {
         self.threads = threads;
         self
     }
-
-    pub(crate) fn may_turn(&self, item: &Item) -> bool {
-        item.rotation().unwrap_or(self.rotation)
-    }
-
-    /// Where the room inside the margins starts, along the length and the width.
-    pub(crate) fn origin(&self) -> (u64, u64) {
-        (self.margins[0], self.margins[2])
-    }
-
-    /// The length and the width inside the margins.
-    pub(crate) fn inside(&self, sheet: Sheet) -> (u64, u64) {
-        let less =
-            |side: u64, edges: &[u64]| side.saturating_sub(edges[0]).saturating_sub(edges[1]);
-        (less(sheet.length(), &self.margins), less(sheet.width(), &self.margins[2..]))
-    }
-
-    /// Where that room ends, along the strips and across them.
-    pub(crate) fn ends(&self, sheet: Sheet, direction: Direction) -> (u64, u64) {
-        let (origin, room) = (self.origin(), self.inside(sheet));
-        direction.orient(origin.0.saturating_add(room.0), origin.1.saturating_add(room.1))
-    }
-
-    /// Refuses a saw that makes no sense on any of the order's sheets.
-    #[cfg(any(feature = "stock", feature = "formats"))]
-    pub(crate) fn validate_for(&self, order: &super::Order) -> Result<(), Error> {
-        let verdicts = order.sheets().iter().map(|stock| self.validate(stock.sheet()));
-        verdicts.reduce(Result::or).unwrap_or(Ok(()))
-    }
-
-    /// Refuses a saw that makes no sense on this sheet.
-    pub(crate) fn validate(&self, sheet: Sheet) -> Result<(), Error> {
-        Error::unless_within(None, Field::Kerf, self.kerf, (0, MAX_SIDE))?;
-        if let (0, _) | (_, 0) = self.inside(sheet) {
-            return Err(Error::MarginTooWide);
-        }
-        Ok(())
-    }
 }
 
 impl fmt::Debug for Options {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .debug_struct("Options")
-            .field("pattern_type", &self.pattern_type)
-            .field("first_cut", &self.first_cut)
-            .field("cut_type", &self.cut_type)
-            .field("rotation", &self.rotation)
-            .field("kerf", &self.kerf)
-            .field("margins", &self.margins)
-            .finish_non_exhaustive()
+        formatter.debug_struct("Options").field("rules", &self.rules).finish_non_exhaustive()
     }
 }

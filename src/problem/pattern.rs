@@ -1,8 +1,8 @@
 //! A way to cut one sheet: strips, stacks and pieces.
 
-use smallvec::SmallVec;
+use bytemuck::TransparentWrapper;
 
-use super::{Instance, Item};
+use super::{Instance, Item, Panel};
 
 /// The side of the sheet along which the strips run. There will never be a third.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -60,132 +60,124 @@ impl Pieces {
         self.rotated
     }
 
-    /// A piece's size along the strips and across them, if its item exists.
+    pub(super) fn is_like(&self, other: &Self) -> bool {
+        (self.item, self.rotated) == (other.item, other.rotated)
+    }
+
+    /// A piece's size along a direction and across it, from its item's length and width.
+    pub(super) fn lying(&self, (length, width): (u64, u64), direction: Direction) -> (u64, u64) {
+        if self.rotated { direction.orient(width, length) } else { direction.orient(length, width) }
+    }
+
+    /// The same, if its item exists.
     pub(crate) fn sides(&self, items: &[Item], direction: Direction) -> Option<(u64, u64)> {
-        let item = items.get(self.item)?;
-        let (along, across) = direction.orient(item.length(), item.width());
-        Some(if self.rotated { (across, along) } else { (along, across) })
+        items.get(self.item).map(|item| self.lying((item.length(), item.width()), direction))
     }
 }
 
 /// What two neighbouring second cuts leave of a strip, and the number of times that it is cut. Third
-/// cuts divide it into pieces that lie side by side across the strip.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Stack {
-    pub(super) length: u64,
-    pub(super) repeat: u64,
-    pub(super) pieces: SmallVec<[Pieces; 2]>,
-}
+/// cuts divide it into pieces, or into further strips, that lie side by side across the strip.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, TransparentWrapper)]
+#[repr(transparent)]
+pub struct Stack(Panel);
 
 impl Stack {
     /// `repeat` identical stacks, each `length` along the strip, with these pieces in order.
     pub fn new(length: u64, repeat: u64, pieces: impl IntoIterator<Item = Pieces>) -> Self {
-        Self { length, repeat, pieces: pieces.into_iter().collect() }
+        Self(Panel::row(length, repeat, pieces))
+    }
+
+    /// `repeat` identical stacks, each `length` along the strip, with these strips in order. A tree of more
+    /// than [`MAX_STAGES`](super::MAX_STAGES) keeps only its pieces, and fails [`check`](super::check).
+    pub fn of_strips(length: u64, repeat: u64, strips: impl IntoIterator<Item = Strip>) -> Self {
+        Self(Panel::of(length, repeat, strips.into_iter().map(|strip| strip.0)))
     }
 
     /// The size along the strip, without kerf.
     pub fn length(&self) -> u64 {
-        self.length
+        self.0.size
     }
 
     /// How many such stacks follow each other.
     pub fn repeat(&self) -> u64 {
-        self.repeat
+        self.0.repeat
     }
 
-    /// The pieces of one stack, from the strip's edge.
+    /// All pieces of one stack, from the strip's edge, those in further strips included.
     pub fn pieces(&self) -> &[Pieces] {
-        &self.pieces
+        &self.0.pieces
+    }
+
+    /// The strips of one stack, which run as its own strip does. Empty where every piece is a strip of its own.
+    pub fn strips(&self) -> &[Strip] {
+        Strip::wrap_slice(&self.0.panels)
     }
 }
 
 /// A strip and the number of times that it is cut.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Strip {
-    pub(super) width: u64,
-    pub(super) repeat: u64,
-    pub(super) pieces: SmallVec<[Pieces; 4]>,
-    pub(super) stacks: Box<[Stack]>,
-    pub(super) group: Option<u32>,
-}
+#[derive(Clone, Debug, PartialEq, Eq, Hash, TransparentWrapper)]
+#[repr(transparent)]
+pub struct Strip(pub(crate) Panel);
 
 impl Strip {
     /// `repeat` identical strips, each `width` across, with these pieces in order.
     pub fn new(width: u64, repeat: u64, pieces: impl IntoIterator<Item = Pieces>) -> Self {
-        Self {
-            width,
-            repeat,
-            pieces: pieces.into_iter().collect(),
-            stacks: Box::default(),
-            group: None,
-        }
+        Self(Panel::row(width, repeat, pieces))
     }
 
     /// `repeat` identical strips, each `width` across, with these stacks in order.
     pub fn of_stacks(width: u64, repeat: u64, stacks: impl IntoIterator<Item = Stack>) -> Self {
-        let stacks: Box<[Stack]> = stacks.into_iter().collect();
-        let mut pieces = SmallVec::<[Pieces; 4]>::new();
-        for (stack, lot) in stacks.iter().flat_map(|s| s.pieces.iter().map(move |lot| (s, lot))) {
-            let count = lot.count.saturating_mul(stack.repeat);
-            match pieces.last_mut() {
-                Some(last) if (last.item, last.rotated) == (lot.item, lot.rotated) => {
-                    last.count = last.count.saturating_add(count);
-                }
-                _ => pieces.push(Pieces { count, ..*lot }),
-            }
-        }
-        Self { width, repeat, pieces, stacks, group: None }
+        Self(Panel::of(width, repeat, stacks.into_iter().map(|stack| stack.0)))
     }
 
     /// The same strip in the group of this number. Its stacks are then its cells.
     #[must_use]
     pub fn in_group(self, group: u32) -> Self {
-        Self { group: Some(group), ..self }
+        Self(Panel { group: Some(group), ..self.0 })
     }
 
     /// Its group, from 0, in a pattern of [groups](super::PatternType::Groups). The strips of one lie
     /// next to each other and have the same second cuts.
     pub fn group(&self) -> Option<u32> {
-        self.group
-    }
-
-    /// The same strip, so many times.
-    pub(crate) fn times(&self, repeat: u64) -> Self {
-        Self { repeat, ..self.clone() }
+        self.0.group
     }
 
     /// The size across the strip, whichever way it runs, without kerf.
     pub fn width(&self) -> u64 {
-        self.width
+        self.0.size
     }
 
     /// How many such strips lie side by side.
     pub fn repeat(&self) -> u64 {
-        self.repeat
+        self.0.repeat
     }
 
     /// All pieces of one strip, from its start, those in stacks included.
     pub fn pieces(&self) -> &[Pieces] {
-        &self.pieces
+        &self.0.pieces
     }
 
     /// The stacks of one strip, from its start. Empty where every piece is a stack of its own.
     pub fn stacks(&self) -> &[Stack] {
-        &self.stacks
+        Stack::wrap_slice(&self.0.panels)
     }
 }
 
-/// Strips side by side, each cut into pieces or into stacks of pieces.
+/// Strips side by side, each cut into pieces or into stacks.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Pattern {
     pub(super) first_cut: Direction,
-    pub(super) strips: Vec<Strip>,
+    pub(crate) panels: Vec<Panel>,
 }
 
 impl Pattern {
     /// Any pattern, valid or not; [`check`](super::check) tells which.
     pub fn new(first_cut: Direction, strips: impl IntoIterator<Item = Strip>) -> Self {
-        Self { first_cut, strips: strips.into_iter().collect() }
+        Self::of(first_cut, strips.into_iter().map(|strip| strip.0))
+    }
+
+    pub(crate) fn of(first_cut: Direction, strips: impl IntoIterator<Item = Panel>) -> Self {
+        Self { first_cut, panels: strips.into_iter().collect() }
     }
 
     /// The side along which the strips run.
@@ -195,7 +187,14 @@ impl Pattern {
 
     /// The strips, from the sheet's edge.
     pub fn strips(&self) -> &[Strip] {
-        &self.strips
+        Strip::wrap_slice(&self.panels)
+    }
+
+    /// The stages of cuts after which every piece is alone, though it may still need trimming. It is 1
+    /// if each strip has one piece, and 0 without any.
+    pub fn stages(&self) -> usize {
+        let filled = self.panels.iter().filter(|strip| strip.repeat > 0 && strip.piece_count() > 0);
+        filled.map(|strip| 1 + strip.further_stages()).max().unwrap_or(0)
     }
 
     /// The number of pieces of each item of `instance`.
@@ -209,19 +208,31 @@ impl Pattern {
         counts
     }
 
-    /// `(item, pieces)` for each group of pieces; an item may come more than once.
-    pub(crate) fn uses(&self) -> impl Iterator<Item = (usize, u64)> + '_ {
-        self.strips.iter().flat_map(|strip| {
-            strip.pieces.iter().map(|group| (group.item, group.count.saturating_mul(strip.repeat)))
+    /// Takes out one copy of the strip at this place, if there is one.
+    pub(crate) fn take_strip(&mut self, at: usize) -> Option<Panel> {
+        let strip = self.panels.get_mut(at)?;
+        strip.repeat -= 1;
+        Some(if strip.repeat > 0 {
+            strip.times(1)
+        } else {
+            Panel { repeat: 1, ..self.panels.remove(at) }
         })
     }
 
-    /// The stacks of more than one piece.
+    /// `(item, pieces)` for each lot of pieces; an item may come more than once.
+    pub(crate) fn uses(&self) -> impl Iterator<Item = (usize, u64)> + '_ {
+        self.panels.iter().flat_map(|strip| {
+            strip.pieces.iter().map(|lot| (lot.item, lot.count.saturating_mul(strip.repeat)))
+        })
+    }
+
+    /// The panels inside strips that hold more than one piece, and so need a further stage.
     #[cfg(feature = "stock")]
     pub(crate) fn stack_count(&self) -> u64 {
-        let is_real = |stack: &&Stack| stack.pieces.iter().map(Pieces::count).sum::<u64>() > 1;
-        let of =
-            |strip: &Strip| strip.stacks.iter().filter(is_real).map(Stack::repeat).sum::<u64>();
-        self.strips.iter().map(|strip| of(strip) * strip.repeat).sum()
+        fn inside(panel: &Panel) -> u64 {
+            let shared = panel.panels.iter().filter(|own| own.piece_count() > 1);
+            panel.repeat * shared.map(|own| own.repeat + inside(own)).sum::<u64>()
+        }
+        self.panels.iter().map(inside).sum()
     }
 }

@@ -4,10 +4,10 @@ use std::fmt;
 use std::num::NonZeroU32;
 use std::str::FromStr;
 
-use super::Error;
+use super::{Error, MAX_STAGES};
 
-/// Which patterns count. It is written and read as `two-stage`, `three-stage`, `t-shape`, `1-group`,
-/// `2-group` and so on.
+/// Which patterns count. It is written and read as `two-stage`, `three-stage`, `t-shape`,
+/// `guillotine`, `1-group`, `2-group` and so on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum PatternType {
@@ -22,6 +22,9 @@ pub enum PatternType {
     /// Strips in at most so many [groups](super::Strip::group). A group is crosscut as one, so its cuts form
     /// a grid, and a cell holds one piece or none. In an exact pattern each piece fills its cell.
     Groups(NonZeroU32),
+    /// Any number of stages: a stack may have [strips](super::Stack::strips) again. The first cut and the cut
+    /// type have no effect on it.
+    Guillotine,
 }
 
 impl PatternType {
@@ -29,8 +32,38 @@ impl PatternType {
     pub(crate) fn groups(self) -> Option<usize> {
         match self {
             Self::Groups(most) => Some(most.get() as usize),
-            Self::TwoStage | Self::ThreeStage | Self::TShape => None,
+            Self::TwoStage | Self::ThreeStage | Self::TShape | Self::Guillotine => None,
         }
+    }
+
+    /// The most stages of cuts before pieces are trimmed.
+    pub(crate) fn most_stages(self) -> usize {
+        match self {
+            Self::TwoStage | Self::Groups(_) => 2,
+            Self::ThreeStage | Self::TShape => 3,
+            Self::Guillotine => MAX_STAGES,
+        }
+    }
+
+    /// Whether only one strip may have stacks.
+    pub(crate) fn has_head(self) -> bool {
+        match self {
+            Self::TShape => true,
+            Self::TwoStage | Self::ThreeStage | Self::Groups(_) | Self::Guillotine => false,
+        }
+    }
+
+    /// Whether its search can list all patterns above a value.
+    #[cfg(feature = "stock")]
+    pub(crate) fn lists(self) -> bool {
+        match self {
+            Self::TwoStage | Self::ThreeStage | Self::TShape => true,
+            Self::Groups(_) | Self::Guillotine => false,
+        }
+    }
+
+    pub(crate) fn limits_stages(self) -> bool {
+        self.most_stages() < MAX_STAGES
     }
 }
 
@@ -40,6 +73,7 @@ impl fmt::Display for PatternType {
             Self::TwoStage => formatter.write_str("two-stage"),
             Self::ThreeStage => formatter.write_str("three-stage"),
             Self::TShape => formatter.write_str("t-shape"),
+            Self::Guillotine => formatter.write_str("guillotine"),
             Self::Groups(most) => write!(formatter, "{most}-group"),
         }
     }
@@ -53,6 +87,7 @@ impl FromStr for PatternType {
             "two-stage" => Ok(Self::TwoStage),
             "three-stage" => Ok(Self::ThreeStage),
             "t-shape" => Ok(Self::TShape),
+            "guillotine" => Ok(Self::Guillotine),
             _ => {
                 let number = name.strip_suffix("-group").filter(|own| !own.starts_with('+'));
                 number

@@ -72,7 +72,7 @@ pub fn check_plan(
     for (batch, entry) in batches.iter().enumerate() {
         let size = entry.size;
         let stock = sheets.get(size).ok_or(PlanViolation::UnknownSize { batch, size })?;
-        check_fit(stock.sheet(), items, options, &entry.pattern)
+        check_fit(stock.sheet(), items, &options.rules, &entry.pattern)
             .map_err(|violation| PlanViolation::Pattern { batch, violation })?;
         let material = entry.material(order);
         for (item, pieces) in entry.pattern.uses().filter(|&(_, pieces)| pieces > 0) {

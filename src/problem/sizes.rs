@@ -1,6 +1,6 @@
 //! An instance reduced to what decides whether pieces fit.
 
-use super::{CutType, Direction, Error, Instance, Item, Options, PatternType};
+use super::{Direction, Error, Instance, Item, PatternType, Rules};
 
 /// The sizes of an instance with the saw folded in. It holds no names, values or demands.
 ///
@@ -29,20 +29,22 @@ pub(crate) struct ItemSize {
 }
 
 impl Sizes {
-    pub fn new(instance: &Instance, options: &Options) -> Result<Self, Error> {
-        options.validate(instance.sheet())?;
-        Ok(Self::of(options.inside(instance.sheet()), instance.items(), options))
+    pub fn new(instance: &Instance, rules: &Rules) -> Result<Self, Error> {
+        rules.validate(instance.sheet())?;
+        Ok(Self::of(rules.inside(instance.sheet()), instance.items(), rules))
     }
 
     /// For a `room` inside the margins. The kerf must be valid.
-    pub fn of(room: (u64, u64), items: &[Item], options: &Options) -> Self {
+    pub fn of(room: (u64, u64), items: &[Item], rules: &Rules) -> Self {
+        let Rules { pattern_type, first_cut: _, cut_type: _, rotation: _, kerf, margins: _ } =
+            *rules;
         // Sides and kerf are at most 10^9 each, so their sums fit 31 bits.
-        let cut = |side: u64| (side + options.kerf) as u32;
+        let cut = |side: u64| (side + kerf) as u32;
         let (length, width) = (cut(room.0), cut(room.1));
         let items = items.iter().zip(0..).map(|(entry, item)| {
             let (l, w) = (cut(entry.length()), cut(entry.width()));
             let fits_upright = l <= length && w <= width;
-            let fits_turned = options.may_turn(entry) && l != w && w <= length && l <= width;
+            let fits_turned = rules.may_turn(entry) && l != w && w <= length && l <= width;
             ItemSize { length: l, width: w, fits_upright, fits_turned, item }
         });
         let mut items: Vec<_> = items.filter(|o| o.fits_upright || o.fits_turned).collect();
@@ -50,10 +52,10 @@ impl Sizes {
         Self {
             length,
             width,
-            kerf: options.kerf as u32,
-            pattern_type: options.pattern_type,
-            exact: options.cut_type == CutType::Exact,
-            directions: options.first_cut.directions(),
+            kerf: kerf as u32,
+            pattern_type,
+            exact: rules.is_exact(),
+            directions: rules.directions(),
             items,
         }
     }

@@ -21,9 +21,12 @@ pub enum StoppedBy {
     Memory,
     /// The first pattern above the threshold, as the pricer was told to stop there.
     First,
+    /// The limit on depth: a proof would have to go through a strip of over a thousand pieces, a pattern of
+    /// over a thousand strips, or one of more than [`MAX_STAGES`](super::MAX_STAGES).
+    Depth,
 }
 
-/// `time`, `signal`, `memory` or `first`, as in a JSON result.
+/// `time`, `signal`, `memory`, `first` or `depth`, as in a JSON result.
 impl fmt::Display for StoppedBy {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
@@ -31,6 +34,7 @@ impl fmt::Display for StoppedBy {
             Self::Signal => "signal",
             Self::Memory => "memory",
             Self::First => "first",
+            Self::Depth => "depth",
         })
     }
 }

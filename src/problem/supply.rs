@@ -1,11 +1,7 @@
 //! Cuts a pattern again from a supply of pieces, which may run out or hand out other items of the
-//! same size. Repeated strips and stacks are split only where their copies come to differ.
+//! same size. Repeated panels are split only where their copies come to differ.
 
-use smallvec::SmallVec;
-
-use super::{Pattern, Pieces, Stack, Strip};
-
-pub(crate) type Lots = SmallVec<[Pieces; 4]>;
+use super::{Lots, Panel, Pattern, Pieces};
 
 pub(crate) trait Supply {
     /// How many of an item's next pieces all come out the same.
@@ -33,31 +29,41 @@ impl Pattern {
         self.drawn_from(left)
     }
 
-    /// Strips and stacks keep their sizes, and those that get no piece are left out. A group's empty cells stay.
+    /// Panels keep their sizes, and those that get no piece are left out. A group's empty cells stay.
     pub(crate) fn drawn_from(&self, supply: &mut (impl Supply + ?Sized)) -> Self {
-        let (mut strips, mut latest) = (Vec::<Strip>::with_capacity(self.strips().len()), None);
-        for strip in self.strips() {
-            let mut left = strip.repeat();
-            while left > 0 {
-                let repeat = equal_copies(supply, strip.pieces(), left);
-                let drawn = match strip.stacks() {
-                    [] => Strip::new(strip.width(), repeat, draw(supply, strip.pieces(), repeat)),
-                    _ => {
-                        Strip::of_stacks(strip.width(), repeat, draw_stacks(supply, strip, repeat))
-                    }
-                };
-                if !drawn.pieces().is_empty() {
-                    let is_next = std::mem::replace(&mut latest, strip.group) != strip.group;
-                    let before = strips.last().and_then(Strip::group);
-                    let group =
-                        strip.group.map(|_| before.map_or(0, |own| own + u32::from(is_next)));
-                    strips.push(Strip { group, ..drawn });
-                }
-                left -= repeat;
-            }
+        let mut strips = draw_panels(supply, &self.panels, 1, false);
+        let groups =
+            strips.chunk_by_mut(|a, b| a.group == b.group).filter(|own| own[0].group.is_some());
+        for (group, number) in groups.zip(0..) {
+            group.iter_mut().for_each(|strip| strip.group = Some(number));
         }
-        Self::new(self.first_cut(), strips)
+        Self { panels: strips, ..*self }
     }
+}
+
+/// The panels of one of so many `parents`, which come out the same.
+fn draw_panels(
+    supply: &mut (impl Supply + ?Sized),
+    panels: &[Panel],
+    parents: u64,
+    keeps_waste: bool,
+) -> Vec<Panel> {
+    let mut drawn = Vec::with_capacity(panels.len());
+    for &Panel { size, repeat: mut left, ref pieces, ref panels, group, .. } in panels {
+        while left > 0 {
+            let repeat = equal_copies(supply, pieces, left);
+            let (times, mut row) = (repeat * parents, Lots::new());
+            let own = if panels.is_empty() {
+                pieces.iter().for_each(|&lot| supply.draw(lot, times, &mut row));
+                Panel::row(size, repeat, row)
+            } else {
+                Panel::of(size, repeat, draw_panels(supply, panels, times, group.is_some()))
+            };
+            drawn.extend((keeps_waste || !own.pieces.is_empty()).then_some(Panel { group, ..own }));
+            left -= repeat;
+        }
+    }
+    drawn
 }
 
 /// How many copies of `lots` in a row come out the same, from 1 to `most`.
@@ -70,26 +76,4 @@ fn equal_copies(supply: &(impl Supply + ?Sized), lots: &[Pieces], most: u64) -> 
     let copies =
         lots.iter().filter_map(|lot| supply.alike(lot.item()).checked_div(each(lot.item())));
     copies.fold(most, u64::min).max(1)
-}
-
-fn draw(supply: &mut (impl Supply + ?Sized), lots: &[Pieces], times: u64) -> Lots {
-    let mut drawn = Lots::new();
-    lots.iter().for_each(|&lot| supply.draw(lot, times, &mut drawn));
-    drawn
-}
-
-/// The stacks of one of so many `strips`, which come out the same.
-fn draw_stacks(supply: &mut (impl Supply + ?Sized), strip: &Strip, strips: u64) -> Vec<Stack> {
-    let mut drawn = Vec::with_capacity(strip.stacks().len());
-    for stack in strip.stacks() {
-        let mut left = stack.repeat();
-        while left > 0 {
-            let repeat = equal_copies(supply, stack.pieces(), left);
-            let lots = draw(supply, stack.pieces(), repeat * strips);
-            let stays = !lots.is_empty() || strip.group.is_some();
-            drawn.extend(stays.then(|| Stack::new(stack.length(), repeat, lots)));
-            left -= repeat;
-        }
-    }
-    drawn
 }

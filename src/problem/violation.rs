@@ -132,6 +132,33 @@ pub enum Violation {
         /// The strip's width.
         room: u64,
     },
+    /// A stack has strips, and the pattern type has no such stage.
+    #[error("stack {stack} of strip {strip} has strips, which only a guillotine pattern has")]
+    #[non_exhaustive]
+    StripsForbidden {
+        /// The strip.
+        strip: usize,
+        /// The stack.
+        stack: usize,
+    },
+    /// A stack's strips break a rule, as a pattern on that stack.
+    #[error("in stack {stack} of strip {strip}: {violation}")]
+    #[non_exhaustive]
+    InStack {
+        /// The strip.
+        strip: usize,
+        /// The stack.
+        stack: usize,
+        /// The rule, with the numbers of the stack's own strips.
+        violation: Box<Violation>,
+    },
+    /// A strip's tree has more than [`MAX_STAGES`](super::MAX_STAGES).
+    #[error("strip {strip} has more than {} stages", super::MAX_STAGES)]
+    #[non_exhaustive]
+    TooDeep {
+        /// The strip.
+        strip: usize,
+    },
     /// A strip of a pattern of groups is in none.
     #[error("strip {strip} names no group")]
     #[non_exhaustive]

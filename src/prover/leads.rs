@@ -7,7 +7,6 @@ use crate::certificate::budget::Budget;
 use crate::certificate::model::{Knapsack, Model};
 use crate::certificate::stacks::{Leads, check, lead_widths};
 use crate::certificate::view::directions;
-use crate::problem::PatternType;
 use crate::solver::{Goal, Tuning, stacks};
 
 pub(super) fn prove_sheet(
@@ -40,7 +39,7 @@ pub(super) fn prove_sheet(
         for leaf in leaves.iter().filter(|leaf| leaf.view == view) {
             let (most, cell) = (*leaf.leads.end(), leaf.cell);
             let leads = Leads {
-                is_t_shape: sizes.pattern_type == PatternType::TShape,
+                is_t_shape: sizes.pattern_type.has_head(),
                 widths: (*leaf.leads.start()).into()..=most.into(),
                 cell: (cell.0.into(), cell.1.into()),
                 multipliers: leaf.multipliers.iter().map(|&own| own as u64).collect(),

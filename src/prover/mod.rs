@@ -76,13 +76,13 @@ pub fn write_certificate(
     value: u64,
     mut out: impl Write,
 ) -> Result<(), NoCertificate> {
-    options.validate(instance.sheet())?;
+    options.rules.validate(instance.sheet())?;
     let values: Vec<u64> = instance.items().iter().map(|item| item.value()).collect();
     let sheet =
         Knapsack { size: instance.sheet(), items: instance.items(), values: &values, options };
     let mut output = Output::new(&mut out);
     let budget = &mut Budget::new(options);
-    match options.pattern_type {
+    match options.rules.pattern_type {
         PatternType::TwoStage => prove_sheet(&sheet, value, &mut output, budget)?,
         own @ (PatternType::ThreeStage | PatternType::TShape) => {
             output.line(format_args!("type {own}"))?;
@@ -90,7 +90,9 @@ pub fn write_certificate(
             prove_sheet(&Knapsack { options, ..sheet }, value, &mut output, budget)?;
             leads::prove_sheet(&sheet, value, &mut output, budget)?;
         }
-        own @ PatternType::Groups(_) => return Err(NoCertificate::NoFormat(own)),
+        own @ (PatternType::Groups(_) | PatternType::Guillotine) => {
+            return Err(NoCertificate::NoFormat(own));
+        }
     }
     output.finish()
 }
@@ -98,17 +100,18 @@ pub fn write_certificate(
 /// For a plan, or else for one sheet.
 #[cfg(any(feature = "stock", feature = "cli"))]
 pub(crate) fn refuse_without_format(options: &Options, is_plan: bool) -> Result<(), NoCertificate> {
-    match options.pattern_type {
+    match options.rules.pattern_type {
         PatternType::TwoStage => Ok(()),
         PatternType::ThreeStage | PatternType::TShape if !is_plan => Ok(()),
-        other @ (PatternType::ThreeStage | PatternType::TShape | PatternType::Groups(_)) => {
-            Err(NoCertificate::NoFormat(other))
-        }
+        other @ (PatternType::ThreeStage
+        | PatternType::TShape
+        | PatternType::Groups(_)
+        | PatternType::Guillotine) => Err(NoCertificate::NoFormat(other)),
     }
 }
 
 fn sizes_of(sheet: &Knapsack) -> Sizes {
-    Sizes::of(sheet.options.inside(sheet.size), sheet.items, sheet.options)
+    Sizes::of(sheet.options.rules.inside(sheet.size), sheet.items, &sheet.options.rules)
 }
 
 fn problem_of<'a>(sheet: &Knapsack, sizes: &'a Sizes) -> Problem<'a> {

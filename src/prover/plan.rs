@@ -28,7 +28,7 @@ pub fn write_plan_certificate(
     mut out: impl Write,
 ) -> Result<ProvedBounds, NoCertificate> {
     let (mut output, mut budget) = (Output::new(&mut out), Budget::new(options));
-    options.validate_for(order)?;
+    options.rules.validate_for(order)?;
     refuse_without_format(options, true)?;
     if (plan.duals.len(), plan.caps.len()) != (order.items().len(), order.materials().len()) {
         return Err(crate::Error::WrongLength {

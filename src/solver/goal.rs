@@ -1,7 +1,7 @@
 //! What a search is asked and what it answers, for every pattern type.
 
 use super::model::{Layout, Problem};
-use crate::problem::{Pattern, Statistics};
+use crate::problem::{Pattern, Statistics, StoppedBy};
 
 /// Gets the value and the bound when they have moved, and a way to ask for the best pattern.
 pub(crate) type Report<'a> = dyn Fn(i64, i64, &dyn Fn() -> Option<(i64, Found)>) + Sync + 'a;
@@ -39,6 +39,18 @@ pub(crate) enum Found {
     OfKinds(Pattern),
 }
 
+impl From<Layout> for Found {
+    fn from(layout: Layout) -> Self {
+        Self::Layout(layout)
+    }
+}
+
+impl From<Pattern> for Found {
+    fn from(pattern: Pattern) -> Self {
+        Self::OfKinds(pattern)
+    }
+}
+
 impl Found {
     pub fn to_pattern(&self, problem: &Problem) -> Pattern {
         match self {
@@ -55,7 +67,8 @@ pub(crate) struct Outcome<T = Found> {
     pub bound: i64,
     /// Whether the bound is within the slack of the best pattern, or of the goal's mark.
     pub proved: bool,
-    pub is_out_of_memory: bool,
+    /// The limit on memory or depth, if that is what kept it from a proof.
+    pub limit: Option<StoppedBy>,
     /// That of the first thread.
     pub work: u64,
     pub statistics: Statistics,
@@ -63,8 +76,8 @@ pub(crate) struct Outcome<T = Found> {
 
 impl<T> Outcome<T> {
     pub(super) fn map(self, wrap: impl Fn(T) -> Found) -> Outcome {
-        let Self { found, bound, proved, is_out_of_memory, work, statistics } = self;
+        let Self { found, bound, proved, limit, work, statistics } = self;
         let found = found.into_iter().map(|(value, own)| (value, wrap(own))).collect();
-        Outcome { found, bound, proved, is_out_of_memory, work, statistics }
+        Outcome { found, bound, proved, limit, work, statistics }
     }
 }

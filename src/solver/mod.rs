@@ -2,20 +2,26 @@
 
 #[cfg(feature = "certificate")]
 pub(crate) mod advisor;
+pub(crate) mod annealing;
 mod bundle;
+mod by_kinds;
+mod descent;
 mod goal;
 pub(crate) mod groups;
+mod guillotine;
 mod heuristics;
 mod incumbent;
 mod lagrangian;
 mod listed;
 mod model;
-mod part;
 mod ribbon;
+mod shell;
 pub(crate) mod stacks;
+mod subproblem;
 mod threads;
 mod tree;
 mod tuning;
+pub(crate) mod work;
 
 #[cfg(test)]
 mod tests;
@@ -60,12 +66,15 @@ pub(crate) fn search(
         PatternType::Groups(most) => {
             groups::search(problem, most.get() as usize, goal, tuning, space).map(Found::OfKinds)
         }
+        PatternType::Guillotine => {
+            guillotine::search(problem, goal, tuning, space).map(Found::OfKinds)
+        }
     }
 }
 
 fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Result<Solution, Error> {
     let stop = Stop::new(options);
-    let sizes = Sizes::new(instance, options)?;
+    let sizes = Sizes::new(instance, &options.rules)?;
     let problem = Problem::new(&sizes, |item| {
         let item = &instance.items()[item];
         (item.value(), item.demand().unwrap_or(u64::MAX))
@@ -90,23 +99,16 @@ fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Resul
             });
         }
     };
-    let goal = Goal {
-        above: 0,
-        slack: 0,
-        first_only: false,
-        work_limit: u64::MAX,
-        stop: &|| stop.poll(),
-        report: (options.observer.is_some() || options.keeper.is_some()).then_some(&report),
-        list: None,
-    };
+    let (poll, is_watched) =
+        (|| stop.poll(), options.observer.is_some() || options.keeper.is_some());
+    let goal = Goal { report: is_watched.then_some(&report), ..Goal::above(0, u64::MAX, &poll) };
     let mut outcome = search(&problem, &goal, tuning, &mut Workspace::new(tuning));
     let nothing = || (0, Pattern::new(sizes.directions[0], []));
     let (value, pattern) = outcome
         .found
         .pop()
         .map_or_else(nothing, |(value, found)| (value, found.to_pattern(&problem)));
-    let out_of_memory = outcome.is_out_of_memory.then_some(StoppedBy::Memory);
-    let stopped_by = out_of_memory.or(stop.reason()).filter(|_| !outcome.proved);
+    let stopped_by = outcome.limit.or(stop.reason()).filter(|_| !outcome.proved);
     Ok(Solution {
         pattern,
         value: problem.to_caller(value),

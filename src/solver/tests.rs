@@ -127,6 +127,32 @@ fn every_other_type_is_solved_under_any_tuning() {
     ]);
 }
 
+/// Helpers start before there is a pattern to anneal, as the mark of a pricing call is above them all.
+#[cfg(feature = "threads")]
+#[test]
+fn other_types_are_searched_on_several_threads_above_any_mark() {
+    for_all(500, (case_of(OTHER_TYPES), tuning(), 0..3_u64), |(case, tuning, below)| {
+        let stacks = super::tuning::StackTuning { heuristics_after: 0, ..tuning.stacks.clone() };
+        let tuning = Tuning { threads: 4, solo_work: 0, heuristics: true, stacks, ..tuning };
+        let (items, optimum) = (case.instance.items(), brute_force::optimum(&case));
+        let sizes = crate::problem::Sizes::new(&case.instance, &case.options().rules).unwrap();
+        let problem =
+            super::Problem::new(&sizes, |at| (items[at].value(), items[at].demand().unwrap()));
+        let goal = super::Goal::above(
+            problem.to_fixed_point(optimum.saturating_sub(below)),
+            u64::MAX,
+            &|| false,
+        );
+        let outcome = super::search(&problem, &goal, &tuning, &mut super::Workspace::new(&tuning));
+        let found = outcome.found.last().map(|best| problem.to_caller(best.0));
+        prop_assert_eq!(
+            (outcome.proved, found),
+            (true, (below > 0 && optimum > 0).then_some(optimum))
+        );
+        Ok(())
+    });
+}
+
 #[test]
 fn other_types_are_solved_in_a_fine_unit_and_with_large_values() {
     for_all(400, (case_of(OTHER_TYPES), tuning(), 0..14_u32), |(case, tuning, digits)| {

@@ -22,20 +22,26 @@ pub(crate) struct Tuning {
     pub heuristics: bool,
     /// The shapes from which a first pattern comes from a few of them.
     pub core_from: usize,
-    /// The tree's work before strips are first re-solved, and the work allowed for one such search.
+    /// The work for that pattern, in one view.
+    pub core_work: u64,
+    /// The tree's work before strips are first re-solved.
     pub resolve_after: u64,
+    /// The work for one such search.
     pub resolve_work: u64,
-    /// The open nodes' memory above which the search goes depth first, and at which it stops.
+    /// The open nodes' memory above which the search goes depth first.
     pub heap_bytes: usize,
+    /// That at which it stops.
     pub queue_bytes: usize,
+    /// The memory for states that were reached before.
     pub memo_bytes: usize,
     /// The work between two looks at the clock and the stop signal.
     pub poll_work: u64,
     pub threads: usize,
     /// The work that one thread does alone, so that easy cases never start a second.
     pub solo_work: u64,
-    /// The most cells on each side of a ribbon layer, and the memory for all layers.
+    /// The most cells on each side of a ribbon layer.
     pub ribbon_cells: usize,
+    /// The memory for all layers.
     pub ribbon_bytes: usize,
     /// The tree's work before the ribbon is first considered.
     pub ribbon_after: u64,
@@ -72,9 +78,11 @@ pub(crate) struct ListTuning {
     pub work_exponent: f64,
     /// The least and the most factor from one depth to the next.
     pub depth_growth: (f64, f64),
-    /// The most cells across the sheet, and the most pieces in a strip or strips on a sheet.
+    /// The most cells across the sheet.
     pub cells: u32,
+    /// The most pieces in a strip, or strips on a sheet.
     pub most_depth: usize,
+    /// The memory for a list.
     pub bytes: usize,
 }
 
@@ -96,11 +104,13 @@ impl ListTuning {
 /// For patterns of groups.
 #[derive(Clone, Debug)]
 pub(crate) struct GroupTuning {
-    /// The most steps of the multipliers for a root and for another node, and the share of the gap that a
-    /// step must promise at each.
+    /// The most steps of the multipliers for a root.
     pub root_steps: usize,
+    /// Those for another node.
     pub node_steps: usize,
+    /// The share of the gap that a step must promise at a root.
     pub root_worthwhile: f64,
+    /// That at another node.
     pub worthwhile: f64,
     /// Up to so many equal lines are added one by one. More are first halved.
     pub single_lines: u32,
@@ -111,44 +121,47 @@ pub(crate) struct GroupTuning {
 /// For three stages and T-shapes.
 #[derive(Clone, Debug)]
 pub(crate) struct StackTuning {
-    /// The most cells on a side of the tables: for most steps of the multipliers, and then for the rest.
+    /// The most cells on a side of the tables, for most steps of the multipliers.
     pub rough_cells: u32,
+    /// Those for the other steps, and for listings.
     pub cells: u32,
     /// There are so many steps on the rough grid for each on the finer.
     pub rough_share: usize,
     /// From this allowance on, a listing uses the finest grid that the memory allows.
     pub finest_from: u64,
+    /// The memory for a thread's tables.
     pub table_bytes: usize,
+    /// That for its list of strips.
     pub list_bytes: usize,
     /// The most pieces in a listed strip, and strips in a pattern. The walks recurse that deep.
     pub most_depth: usize,
-    /// The bundle's columns, its most steps for a root and for a half of a node, and the share of the gap
-    /// that a step must promise.
+    /// The bundle's columns.
     pub columns: usize,
+    /// Its most steps for a root.
     pub root_steps: usize,
+    /// Those for a half of a node.
     pub child_steps: usize,
+    /// The share of the gap that a step must promise.
     pub worthwhile: f64,
-    /// The first listing goes down by the gap divided by this, and each later one aims at this many times
-    /// the work of the last.
-    pub first_descents: i64,
-    /// It goes down by no more than the bound divided by this.
-    pub first_descent_share: i64,
-    pub growth: f64,
     /// The work that a listing may take before its node is split, at least.
     pub least_allowance: u64,
-    /// It may take so many times the work of its multipliers, and a half of its node so many times that.
+    /// It may take so many times the work of its multipliers.
     pub allowance_per_bounding: u64,
+    /// One for a half of its node may take so many times as much.
     pub child_allowance: f64,
     /// What cannot be split is tried again with so many times the work.
     pub retry_factor: u64,
-    /// The first two-stage searches get this work, and each later one the nodes' work divided by that.
+    /// The work for the first two-stage searches.
     pub first_two_stage_work: u64,
+    /// Each later one gets the nodes' work divided by this.
     pub two_stage_share: u64,
-    /// The other work before heuristics start, and that after which they get a quarter as much and not as much.
+    /// The other work before heuristics start.
     pub heuristics_after: u64,
+    /// That after which they get a quarter as much, and no longer as much.
     pub heuristics_until: u64,
-    /// Annealing has turns of this work, and so many times the work of solving strips again.
+    /// The work for a turn of annealing.
     pub annealing_turn: u64,
+    /// Annealing gets so many times the work of solving strips again.
     pub annealing_share: u64,
 }
 
@@ -157,13 +170,6 @@ impl StackTuning {
     pub fn heuristic_work(&self, other: u64) -> u64 {
         let other = other.saturating_sub(self.heuristics_after);
         other.min(self.heuristics_until) / 4 * 3 + other / 4
-    }
-
-    /// By how much the next descent grows, if the last two listings took this work. Work is taken to
-    /// rise exponentially with the descent, and a very short listing to tell nothing.
-    pub fn descent_factor(&self, earlier: u64, later: u64) -> f64 {
-        let growth = later as f64 / earlier.max(self.least_allowance / 16) as f64;
-        (self.growth.ln() / growth.max(1.01).ln()).clamp(0.5, 2.0)
     }
 }
 
@@ -187,6 +193,7 @@ impl Tuning {
             first_allowance: 5_000_000,
             heuristics: true,
             core_from: 250,
+            core_work: 400_000,
             resolve_after: 10_000_000,
             resolve_work: 3_000_000,
             heap_bytes: memory / 12,
@@ -236,9 +243,6 @@ impl Tuning {
                 root_steps: 200,
                 child_steps: 60,
                 worthwhile: 0.02,
-                first_descents: 8,
-                first_descent_share: 2000,
-                growth: 3.0,
                 least_allowance: 1_000_000,
                 allowance_per_bounding: 2,
                 child_allowance: 1.3,

@@ -6,7 +6,7 @@
 //! sheet's changed area is their cap. The kerf is in the sizes, and the identity gives the plain area.
 
 use super::bounds::DualBound;
-use super::group::Group;
+use super::material::Material;
 
 /// Pairs of functions are tried until their number times the types reaches this.
 const MOST_PRODUCTS: usize = 1_000_000;
@@ -49,7 +49,7 @@ impl Function {
     }
 }
 
-/// The lengths or the widths of a group.
+/// The lengths or the widths of a material.
 struct Axis {
     capacity: u64,
     /// For each type: its size as it lies in each of its two ways, which may be the same.
@@ -59,9 +59,9 @@ struct Axis {
 }
 
 impl Axis {
-    fn both(group: &Group) -> [Self; 2] {
-        let mut fits = vec![[false; 2]; group.types.len()];
-        for item in group.sizes.iter().flat_map(|size| &size.geometry.items) {
+    fn both(material: &Material) -> [Self; 2] {
+        let mut fits = vec![[false; 2]; material.types.len()];
+        for item in material.sizes.iter().flat_map(|size| &size.geometry.items) {
             let own = &mut fits[item.item as usize];
             *own = [own[0] || item.fits_upright, own[1] || item.fits_turned];
         }
@@ -69,12 +69,12 @@ impl Axis {
             let lying = |way: usize| {
                 let size = |(item, fits): (&crate::Item, &[bool; 2])| {
                     let way = if fits[way] { way } else { 1 - way };
-                    [item.length(), item.width()][axis ^ way] + group.rules.kerf
+                    [item.length(), item.width()][axis ^ way] + material.rules.kerf
                 };
-                group.types.iter().zip(&fits).map(size).collect()
+                material.types.iter().zip(&fits).map(size).collect()
             };
             let rooms =
-                group.sizes.iter().map(|size| [size.geometry.length, size.geometry.width][axis]);
+                material.sizes.iter().map(|size| [size.geometry.length, size.geometry.width][axis]);
             let rooms: Vec<u64> = rooms.map(u64::from).collect();
             Self {
                 capacity: rooms.iter().copied().fold(1, u64::max),
@@ -135,10 +135,10 @@ fn estimate(lengths: &Changed, widths: &Changed) -> f32 {
 }
 
 /// The duals of the best pair of functions that it tries.
-pub(super) fn duals(group: &Group) -> DualBound {
-    let [along, across] = Axis::both(group);
-    let count = (MOST_PRODUCTS / (group.types.len() + group.sizes.len())).isqrt();
-    let weighted = |function| along.changed(function, |kind| group.demands[kind] as f32);
+pub(super) fn duals(material: &Material) -> DualBound {
+    let [along, across] = Axis::both(material);
+    let count = (MOST_PRODUCTS / (material.types.len() + material.sizes.len())).isqrt();
+    let weighted = |function| along.changed(function, |kind| material.demands[kind] as f32);
     let lengths = Vec::from_iter(along.functions(count).into_iter().map(weighted));
     let plain = |function| across.changed(function, |_| 1.0);
     let widths = Vec::from_iter(across.functions(count).into_iter().map(plain));
@@ -155,11 +155,11 @@ pub(super) fn duals(group: &Group) -> DualBound {
         f.of(along.sizes[way][kind], along.capacity)
             * g.of(across.sizes[way][kind], across.capacity)
     };
-    let duals = (0..group.types.len()).map(|kind| area(0, kind).min(area(1, kind)));
+    let duals = (0..material.types.len()).map(|kind| area(0, kind).min(area(1, kind)));
     let cap =
         |(&length, &width)| f.within(length, along.capacity) * g.within(width, across.capacity);
     let caps = along.rooms.iter().zip(&across.rooms).map(cap);
-    DualBound::new(group, &group.demands, &group.stock(), duals.collect(), caps.collect())
+    DualBound::new(material, &material.demands, &material.stock(), duals.collect(), caps.collect())
 }
 
 #[cfg(test)]

@@ -8,9 +8,13 @@ use std::collections::BTreeSet;
 use smallvec::SmallVec;
 
 use super::draft::{Partial, counts};
-use super::group::Group;
+use super::material::Material;
 use crate::problem::{Batch, Direction, ItemSize, Pattern, Pieces, Sizes, Strip};
 use crate::solver::groups::first_fit;
+
+/// The types that a sheet in groups chooses among are this over all types, and at least that many.
+const CHOICES: usize = 500_000;
+const LEAST_CHOICE: usize = 24;
 
 /// An item in the orientation that gives the most pieces on a sheet.
 struct Oriented {
@@ -43,10 +47,7 @@ pub(super) fn one_item(sizes: &Sizes, size: &ItemSize, demand: u64) -> Pattern {
     if sizes.pattern_type.groups().is_some() {
         let mut demands = vec![0; size.item as usize + 1];
         demands[size.item as usize] = demand;
-        let Sizes { length, width, kerf, pattern_type, exact, directions, .. } = *sizes;
-        let alone =
-            Sizes { length, width, kerf, pattern_type, exact, directions, items: vec![*size] };
-        return first_fit(&alone, &demands, direction);
+        return first_fit(sizes, &[*size], &mut demands, direction);
     }
     let shape = Oriented::new(sizes, size, direction);
     let pieces = demand.min(shape.per_sheet);
@@ -61,10 +62,11 @@ pub(super) fn one_item(sizes: &Sizes, size: &ItemSize, demand: u64) -> Pattern {
 
 /// Cuts what is left. Sizes are taken by rising price for their area, each
 /// as far as its stock goes. What then remains overdraws the stock.
-pub(super) fn complete(group: &Group, mut partial: Partial) -> Vec<Batch> {
-    let rate =
-        |size: usize| group.sizes[size].price as f64 / group.sizes[size].geometry.area() as f64;
-    let mut sizes: Vec<usize> = (0..group.sizes.len()).collect();
+pub(super) fn complete(material: &Material, mut partial: Partial) -> Vec<Batch> {
+    let rate = |size: usize| {
+        material.sizes[size].price as f64 / material.sizes[size].geometry.area() as f64
+    };
+    let mut sizes: Vec<usize> = (0..material.sizes.len()).collect();
     sizes.sort_by(|&a, &b| rate(a).total_cmp(&rate(b)));
     for (size, may_overdraw) in
         [false, true].into_iter().flat_map(|may| sizes.iter().map(move |&size| (size, may)))
@@ -72,7 +74,7 @@ pub(super) fn complete(group: &Group, mut partial: Partial) -> Vec<Batch> {
         if partial.is_complete() || (partial.stock[size] == 0 && !may_overdraw) {
             continue;
         }
-        let geometry = &group.sizes[size].geometry;
+        let geometry = &material.sizes[size].geometry;
         let plans = geometry
             .directions
             .iter()
@@ -100,13 +102,13 @@ pub(super) fn plan(sizes: &Sizes, demands: &[u64], direction: Direction) -> Vec<
 
     // `(width with kerf, pieces, how many such strips)`
     let mut strips: Vec<(u32, Vec<Pieces>, u64)> = Vec::new();
-    for group in shapes.chunk_by(|a, b| !sizes.exact || a.across == b.across) {
-        for bin in pack(group.iter().map(|shape| (shape.along, demands[shape.item])), length) {
+    for class in shapes.chunk_by(|a, b| !sizes.exact || a.across == b.across) {
+        for bin in pack(class.iter().map(|shape| (shape.along, demands[shape.item])), length) {
             let pieces = |&(lot, count): &(usize, u64)| {
-                Pieces::new(group[lot].item, count, group[lot].rotated)
+                Pieces::new(class[lot].item, count, class[lot].rotated)
             };
             strips.push((
-                group[bin.lots[0].0].across,
+                class[bin.lots[0].0].across,
                 bin.lots.iter().map(pieces).collect(),
                 bin.repeat,
             ));
@@ -126,17 +128,26 @@ pub(super) fn plan(sizes: &Sizes, demands: &[u64], direction: Direction) -> Vec<
     sheets.map(batch).collect()
 }
 
-/// A group's strips depend on each other, so they cannot be packed one by one.
+/// The strips of a group depend on each other, so they cannot be packed one by one. Of very many types a sheet
+/// chooses among the widest that are left, so that the time does not grow with their square.
 fn sheet_by_sheet(sizes: &Sizes, mut left: Vec<u64>, direction: Direction) -> Vec<Batch> {
-    let mut batches = Vec::new();
+    let mut waiting = sizes.items.clone();
+    waiting.sort_by_key(|size| direction.orient(size.width, size.length));
+    let (most, mut chosen, mut batches) =
+        ((CHOICES / waiting.len().max(1)).max(LEAST_CHOICE), Vec::new(), Vec::new());
     loop {
-        let pattern = first_fit(sizes, &left, direction);
+        let is_wanted = |size: &ItemSize| left[size.item as usize] > 0;
+        chosen.retain(is_wanted);
+        chosen.extend(
+            std::iter::from_fn(|| waiting.pop()).filter(is_wanted).take(most - chosen.len()),
+        );
+        let pattern = first_fit(sizes, &chosen, &mut left, direction);
         let counts = counts(&pattern);
-        let Some(sheets) = counts.iter().map(|&(kind, count)| left[kind] / count).min() else {
+        let Some(again) = counts.iter().map(|&(kind, count)| left[kind] / count).min() else {
             return batches;
         };
-        counts.iter().for_each(|&(kind, count)| left[kind] -= sheets * count);
-        batches.push(Batch { size: 0, pattern, sheets });
+        counts.iter().for_each(|&(kind, count)| left[kind] -= again * count);
+        batches.push(Batch { size: 0, pattern, sheets: 1 + again });
     }
 }
 

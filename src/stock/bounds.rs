@@ -4,7 +4,7 @@
 //! z(k). The sheets of any plan together hold the whole demand, so with N(k) sheets of each size,
 //! Σ z(k)·N(k) ≥ Σ dual·demand. The cheapest mix of sheets that meets this is a bound.
 
-use super::group::{Group, Size};
+use super::material::{Material, Size};
 
 /// The nodes after which the search for the cheapest mix settles for the fractional one.
 const MIX_NODES: u64 = 100_000;
@@ -22,7 +22,7 @@ pub(super) struct DualBound {
 
 impl DualBound {
     pub fn new(
-        group: &Group,
+        material: &Material,
         demands: &[u64],
         stock: &[u64],
         duals: Vec<u64>,
@@ -33,7 +33,7 @@ impl DualBound {
             .zip(demands)
             .map(|(&dual, &demand)| u128::from(dual) * u128::from(demand))
             .sum();
-        let offers = group.sizes.iter().zip(&caps).zip(stock);
+        let offers = material.sizes.iter().zip(&caps).zip(stock);
         let offers = offers.map(|((size, &cap), &count)| {
             (u128::from(size.price), u128::from(cap), u128::from(count))
         });
@@ -48,23 +48,28 @@ impl DualBound {
     }
 
     /// With the areas as duals, which takes no search.
-    pub fn by_area(group: &Group, demands: &[u64], stock: &[u64]) -> Self {
-        let caps = group.sizes.iter().map(|size| size.geometry.area()).collect();
-        Self::new(group, demands, stock, group.areas.clone(), caps)
+    pub fn by_area(material: &Material, demands: &[u64], stock: &[u64]) -> Self {
+        let caps = material.sizes.iter().map(|size| size.geometry.area()).collect();
+        Self::new(material, demands, stock, material.areas.clone(), caps)
     }
 
     /// The same duals on only the types that no unlimited size holds, if they show that the stock is
     /// too small. Lower duals keep every cap valid, and an unlimited size then holds no value at all.
-    pub fn of_a_shortage(&self, group: &Group, demands: &[u64], stock: &[u64]) -> Option<Self> {
+    pub fn of_a_shortage(
+        &self,
+        material: &Material,
+        demands: &[u64],
+        stock: &[u64],
+    ) -> Option<Self> {
         stock.iter().find(|&&count| count < u64::MAX)?;
         let (mut duals, mut caps) = (self.duals.clone(), self.caps.clone());
         for (number, size) in
-            group.sizes.iter().enumerate().filter(|(number, _)| stock[*number] == u64::MAX)
+            material.sizes.iter().enumerate().filter(|(number, _)| stock[*number] == u64::MAX)
         {
             size.geometry.items.iter().for_each(|item| duals[item.item as usize] = 0);
             caps[number] = 0;
         }
-        Some(Self::new(group, demands, stock, duals, caps))
+        Some(Self::new(material, demands, stock, duals, caps))
             .filter(|bound| bound.fractional().0.is_infinite())
     }
 
@@ -83,8 +88,8 @@ impl DualBound {
     }
 
     /// A size's price, or what it can hold at `rate` if that is more.
-    pub fn allowance(&self, group: &Group, size: usize, rate: f64) -> f64 {
-        (self.caps[size] as f64 * rate).max(group.sizes[size].price as f64)
+    pub fn allowance(&self, material: &Material, size: usize, rate: f64) -> f64 {
+        (self.caps[size] as f64 * rate).max(material.sizes[size].price as f64)
     }
 
     /// For each size: the least value of a sheet in any plan of at most `price`. `None` if that is too
@@ -93,7 +98,7 @@ impl DualBound {
     /// At a rate of p for a value of z, a sheet's allowance is its cap, or what its price buys if that
     /// is more. A plan's allowances add up to at most what `price` buys and the surplus of the cheaper
     /// stock. Less the need, that is the most by which any sheet can fall short of its allowance.
-    pub fn floors(&self, group: &Group, price: u128) -> Option<Vec<u64>> {
+    pub fn floors(&self, material: &Material, price: u128) -> Option<Vec<u64>> {
         let mut held = 0_u128;
         let last = self.offers.iter().position(|&(_, cap, count)| {
             held = held.saturating_add(cap * count);
@@ -114,7 +119,7 @@ impl DualBound {
             let allowance = (u128::from(cap) * p).max(u128::from(size.price) * z);
             (allowance.saturating_sub(shortfall) / p).min(u128::from(cap) + 1) as u64
         };
-        Some(group.sizes.iter().zip(&self.caps).map(floor).collect())
+        Some(material.sizes.iter().zip(&self.caps).map(floor).collect())
     }
 
     /// The fewest sheets, whole and fractional.

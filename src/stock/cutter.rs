@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use super::group::Group;
+use super::material::Material;
 use crate::draws::Draws;
 use crate::knapsack::{Meter, Resolution};
 use crate::problem::{Options, Pattern, Sizes};
@@ -36,17 +36,30 @@ pub(super) struct Cutter<'a> {
     space: Workspace,
     stop: &'a (dyn Fn() -> bool + Sync),
     work: u64,
+    memory: u64,
     pub draws: Draws,
 }
 
 impl<'a> Cutter<'a> {
     pub fn new(options: &Options, stop: &'a (dyn Fn() -> bool + Sync), seed: u64) -> Self {
         let tuning = Tuning { threads: 1, ..Tuning::new(options) };
-        Self { space: Workspace::new(&tuning), tuning, stop, work: 0, draws: Draws::new(seed) }
+        Self {
+            space: Workspace::new(&tuning),
+            tuning,
+            stop,
+            work: 0,
+            memory: options.memory_limit,
+            draws: Draws::new(seed),
+        }
     }
 
     pub fn work(&self) -> u64 {
         self.work
+    }
+
+    /// That of this thread.
+    pub fn memory(&self) -> u64 {
+        self.memory
     }
 
     pub fn spend(&mut self, work: usize) {
@@ -94,19 +107,19 @@ impl<'a> Cutter<'a> {
     /// A pattern with all the pieces, and whether the answer is certain.
     pub fn fit_all(
         &mut self,
-        group: &Group,
+        material: &Material,
         sizes: &Sizes,
         demands: &[u64],
         work: u64,
     ) -> (Option<Pattern>, bool) {
         let fitting: u64 = sizes.items.iter().map(|size| demands[size.item as usize]).sum();
         if fitting < demands.iter().sum()
-            || group.area_of(demands) > sizes.area() as f64 * (1.0 + 1e-9)
+            || material.area_of(demands) > sizes.area() as f64 * (1.0 + 1e-9)
         {
             return (None, true);
         }
-        let worth: Vec<f64> = group.areas.iter().map(|&area| area as f64).collect();
-        let values: Vec<u64> = positive_whole(group, &worth, demands, COARSE - 4);
+        let worth: Vec<f64> = material.areas.iter().map(|&area| area as f64).collect();
+        let values: Vec<u64> = positive_whole(material, &worth, demands, COARSE - 4);
         let all: u128 = values
             .iter()
             .zip(demands)
@@ -157,16 +170,21 @@ fn goal<'a>(problem: &Problem, aim: Aim, stop: &'a (dyn Fn() -> bool + Sync)) ->
 
 /// `worth` rounded down to whole numbers in which a full sheet has about `bits` bits, or more if it
 /// holds many pieces; and the factor. Types that are not wanted get 0.
-pub(super) fn whole(group: &Group, worth: &[f64], demands: &[u64], bits: i32) -> (Vec<u64>, f64) {
+pub(super) fn whole(
+    material: &Material,
+    worth: &[f64],
+    demands: &[u64],
+    bits: i32,
+) -> (Vec<u64>, f64) {
     let mut wanted: Vec<usize> =
         (0..worth.len()).filter(|&kind| demands[kind] > 0 && worth[kind] > 0.0).collect();
-    let density = |kind: usize| worth[kind] / group.areas[kind] as f64;
+    let density = |kind: usize| worth[kind] / material.areas[kind] as f64;
     wanted.sort_unstable_by(|&a, &b| density(b).total_cmp(&density(a)));
-    let (mut room, mut top, mut pieces) = (group.largest_area() as f64, 0.0, 0.0);
+    let (mut room, mut top, mut pieces) = (material.largest_area() as f64, 0.0, 0.0);
     for &kind in &wanted {
-        let count = (demands[kind] as f64).min(room / group.areas[kind] as f64).max(0.0);
+        let count = (demands[kind] as f64).min(room / material.areas[kind] as f64).max(0.0);
         (room, top, pieces) =
-            (room - count * group.areas[kind] as f64, top + count * worth[kind], pieces + count);
+            (room - count * material.areas[kind] as f64, top + count * worth[kind], pieces + count);
     }
     let factor = (2_f64.powi(bits) * (pieces / 32.0).max(1.0)).min(1e17) / top.max(1e-200);
     let mut values = vec![0; worth.len()];
@@ -175,8 +193,13 @@ pub(super) fn whole(group: &Group, worth: &[f64], demands: &[u64], bits: i32) ->
 }
 
 /// The same with every type worth at least 1, so that the search leaves none out.
-pub(super) fn positive_whole(group: &Group, worth: &[f64], demands: &[u64], bits: i32) -> Vec<u64> {
-    whole(group, worth, demands, bits).0.into_iter().map(|value| value.max(1)).collect()
+pub(super) fn positive_whole(
+    material: &Material,
+    worth: &[f64],
+    demands: &[u64],
+    bits: i32,
+) -> Vec<u64> {
+    whole(material, worth, demands, bits).0.into_iter().map(|value| value.max(1)).collect()
 }
 
 #[cfg(test)]
@@ -197,7 +220,8 @@ mod tests {
                 items.iter().zip(1..).map(|(item, odd)| 16 * item.value() + odd).collect();
             let demands: Vec<u64> =
                 items.iter().map(|item| item.demand().unwrap_or(2).min(2)).collect();
-            let (sizes, mut listed) = (Sizes::new(&case.instance, &options).unwrap(), Vec::new());
+            let (sizes, mut listed) =
+                (Sizes::new(&case.instance, &options.rules).unwrap(), Vec::new());
             let worth = |counts: &[u64]| {
                 counts.iter().zip(&values).map(|(count, value)| count * value).sum::<u64>()
             };

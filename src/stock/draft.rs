@@ -1,8 +1,8 @@
-//! Plans in the making. Their batches number a group's types and sizes.
+//! Plans in the making. Their batches number a material's types and sizes.
 
 use std::collections::HashMap;
 
-use super::group::Group;
+use super::material::Material;
 use crate::problem::{Batch, Pattern};
 
 /// `(type, pieces)`, by rising type.
@@ -19,10 +19,13 @@ pub(super) fn counts(pattern: &Pattern) -> Counts {
 }
 
 /// The share of its sheet that a batch's pattern uses.
-pub(super) fn fill(group: &Group, batch: &Batch) -> f64 {
-    let used: f64 =
-        batch.pattern.uses().map(|(kind, pieces)| group.areas[kind] as f64 * pieces as f64).sum();
-    used / group.sizes[batch.size].geometry.area() as f64
+pub(super) fn fill(material: &Material, batch: &Batch) -> f64 {
+    let used: f64 = batch
+        .pattern
+        .uses()
+        .map(|(kind, pieces)| material.areas[kind] as f64 * pieces as f64)
+        .sum();
+    used / material.sizes[batch.size].geometry.area() as f64
 }
 
 /// What a plan is judged by. Less is better, field by field.
@@ -34,7 +37,7 @@ pub(super) struct Score {
 }
 
 impl Score {
-    pub fn of(group: &Group, stock: &[u64], batches: &[Batch]) -> Self {
+    pub fn of(material: &Material, stock: &[u64], batches: &[Batch]) -> Self {
         let mut used = vec![0; stock.len()];
         batches.iter().for_each(|batch| used[batch.size] += batch.sheets);
         Self {
@@ -45,7 +48,7 @@ impl Score {
                 .sum(),
             price: used
                 .iter()
-                .zip(&group.sizes)
+                .zip(&material.sizes)
                 .map(|(&used, size)| u128::from(used) * u128::from(size.price))
                 .sum(),
         }
@@ -57,7 +60,7 @@ impl Score {
     }
 }
 
-/// Batches that cut a group's whole demand.
+/// Batches that cut a material's whole demand.
 #[derive(Clone)]
 pub(super) struct Draft {
     pub batches: Vec<Batch>,
@@ -65,8 +68,8 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    pub fn new(group: &Group, batches: Vec<Batch>) -> Self {
-        Self { score: Score::of(group, &group.stock(), &batches), batches }
+    pub fn new(material: &Material, batches: Vec<Batch>) -> Self {
+        Self { score: Score::of(material, &material.stock(), &batches), batches }
     }
 
     pub fn sheets(&self) -> u64 {
@@ -74,20 +77,20 @@ impl Draft {
     }
 
     /// The position of the batch that leaves the most area free.
-    pub fn emptiest(&self, group: &Group) -> usize {
-        let free = |at: usize| free_area(group, &self.batches[at]);
+    pub fn emptiest(&self, material: &Material) -> usize {
+        let free = |at: usize| free_area(material, &self.batches[at]);
         (0..self.batches.len()).max_by(|&a, &b| free(a).total_cmp(&free(b))).unwrap_or(0)
     }
 
     /// Whether it is cheaper, or as cheap with its waste more in one place.
-    pub fn is_better_than(&self, other: &Self, group: &Group) -> bool {
-        let free = |draft: &Self| free_area(group, &draft.batches[draft.emptiest(group)]);
+    pub fn is_better_than(&self, other: &Self, material: &Material) -> bool {
+        let free = |draft: &Self| free_area(material, &draft.batches[draft.emptiest(material)]);
         self.score < other.score || (self.score == other.score && free(self) > free(other))
     }
 }
 
-pub(super) fn free_area(group: &Group, batch: &Batch) -> f64 {
-    (1.0 - fill(group, batch)) * group.sizes[batch.size].geometry.area() as f64
+pub(super) fn free_area(material: &Material, batch: &Batch) -> f64 {
+    (1.0 - fill(material, batch)) * material.sizes[batch.size].geometry.area() as f64
 }
 
 /// One batch for each pattern, in the order that they first come.
@@ -113,13 +116,13 @@ pub(super) struct Partial {
 }
 
 impl Partial {
-    pub fn empty(group: &Group) -> Self {
-        Self { batches: Vec::new(), demands: group.demands.clone(), stock: group.stock() }
+    pub fn empty(material: &Material) -> Self {
+        Self { batches: Vec::new(), demands: material.demands.clone(), stock: material.stock() }
     }
 
     /// The pieces of `taken` are to be cut again, from the stock that `kept` leaves.
-    pub fn of_part(group: &Group, kept: &[Batch], taken: &[Batch]) -> Self {
-        let (mut demands, mut stock) = (vec![0; group.types.len()], group.stock());
+    pub fn of_part(material: &Material, kept: &[Batch], taken: &[Batch]) -> Self {
+        let (mut demands, mut stock) = (vec![0; material.types.len()], material.stock());
         for batch in taken {
             batch.pattern.uses().for_each(|(kind, pieces)| demands[kind] += pieces * batch.sheets);
         }
@@ -131,8 +134,8 @@ impl Partial {
         self.demands.iter().all(|&pieces| pieces == 0)
     }
 
-    pub fn price(&self, group: &Group) -> u128 {
-        Score::of(group, &self.stock, &self.batches).price
+    pub fn price(&self, material: &Material) -> u128 {
+        Score::of(material, &self.stock, &self.batches).price
     }
 
     /// Cuts up to `sheets` sheets by `pattern`, leaving out the pieces that are no longer wanted.

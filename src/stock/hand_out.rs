@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use super::draft::counts;
-use super::group::Group;
+use super::material::Material;
 use crate::problem::{Batch, Lots, Pieces, Supply};
 
 /// `(item, pieces)`
@@ -14,9 +14,9 @@ const WINDOW: usize = 64;
 
 /// Keeps each batch whole where the items' demands allow: two sides of one size, wanted ten times
 /// each, go one each on ten sheets.
-pub(super) fn hand_out(group: &Group, batches: &[Batch]) -> Vec<Batch> {
+pub(super) fn hand_out(material: &Material, batches: &[Batch]) -> Vec<Batch> {
     let mut members: Vec<Shares> =
-        group.members.iter().map(|members| members.iter().copied().collect()).collect();
+        material.members.iter().map(|members| members.iter().copied().collect()).collect();
     let mut handed = Vec::with_capacity(batches.len());
     for batch in batches {
         let (counts, mut left) = (counts(&batch.pattern), batch.sheets);
@@ -27,7 +27,7 @@ pub(super) fn hand_out(group: &Group, batches: &[Batch]) -> Vec<Batch> {
             let shares =
                 counts.iter().map(|&(kind, count)| (kind, draw(&mut members[kind], count, sheets)));
             let pattern = batch.pattern.drawn_from(&mut BTreeMap::from_iter(shares));
-            handed.push(Batch { size: group.sizes[batch.size].number, pattern, sheets });
+            handed.push(Batch { size: material.sizes[batch.size].number, pattern, sheets });
             left -= sheets;
         }
     }
@@ -93,14 +93,14 @@ impl Supply for Types {
     }
 }
 
-/// Those of the order's batches that are of this group, in its own numbers.
+/// Those of the order's batches that are of this material, in its own numbers.
 #[cfg(feature = "cli")]
-pub(super) fn take_back(group: &Group, batches: &[Batch]) -> Vec<Batch> {
-    let members = group.members.iter().enumerate();
+pub(super) fn take_back(material: &Material, batches: &[Batch]) -> Vec<Batch> {
+    let members = material.members.iter().enumerate();
     let types = members.flat_map(|(kind, own)| own.iter().map(move |member| (member.0, kind)));
     let mut types = Types(types.collect());
     let own = |batch: &Batch| {
-        let size = group.sizes.iter().position(|size| size.number == batch.size)?;
+        let size = material.sizes.iter().position(|size| size.number == batch.size)?;
         let pattern = batch.pattern.drawn_from(&mut types);
         (!pattern.strips().is_empty()).then(|| Batch::new(size, pattern, batch.sheets))
     };

@@ -3,11 +3,11 @@
 
 use super::cutter::Cutter;
 use super::draft::{Draft, Partial};
-use super::group::Group;
 use super::heuristics::correction::{Correction, EXPONENT};
 use super::heuristics::regroup::{self, Purpose};
 use super::heuristics::{dive, recombine};
 use super::lp::Generation;
+use super::material::Material;
 use super::proof::cover::Cover;
 use super::proof::listing::Listing;
 use super::record::{Record, Standing};
@@ -39,37 +39,40 @@ impl Turn {
     }
 }
 
-/// The methods for a group's pattern type. The first has the first turn.
-pub(super) fn all(group: &Group, is_helper: bool) -> Vec<Box<dyn Method>> {
+/// The methods for a material's pattern type. The first has the first turn.
+pub(super) fn all(material: &Material, is_helper: bool) -> Vec<Box<dyn Method>> {
     let exponent = if is_helper { EXPONENT + HELPER_EXPONENT } else { EXPONENT };
-    let correct = Correct { correction: Correction::new(group, exponent), passes: 0 };
-    match group.rules.pattern_type {
-        PatternType::TwoStage => vec![
-            Box::new(correct),
-            Box::new(Generate),
-            Box::new(Regroup(None)),
-            Box::new(Dive),
-            Box::new(CoverKnown),
-            Box::new(Recombine(None)),
-            Box::new(List(Listing::new(group))),
-            Box::new(BranchAndPrice::default()),
-        ],
-        PatternType::ThreeStage | PatternType::TShape => {
+    let correct = Correct { correction: Correction::new(material, exponent), passes: 0 };
+    let list = || Box::new(List(Listing::new(material))) as Box<dyn Method>;
+    match material.rules.pattern_type {
+        PatternType::TwoStage => {
+            let mut methods: Vec<Box<dyn Method>> = vec![
+                Box::new(correct),
+                Box::new(Generate),
+                Box::new(Regroup(None)),
+                Box::new(Dive),
+                Box::new(CoverKnown),
+                Box::new(Recombine(None)),
+            ];
+            // With one size, branch and price proves whatever a list would.
+            methods.extend((material.sizes.len() > 1).then(list));
+            methods.push(Box::new(BranchAndPrice::default()));
+            methods
+        }
+        PatternType::ThreeStage | PatternType::TShape | PatternType::Guillotine => {
             let mut methods: Vec<Box<dyn Method>> = vec![Box::new(Recreate::default())];
-            if group.repeats() {
+            if material.repeats() {
                 methods.push(Box::new(correct));
             }
-            if group.types.len() as f64 * group.pieces_per_sheet() <= STACKS_LP_SIZE {
-                methods.extend(by_the_lp());
-                methods.push(Box::new(List(Listing::new(group))));
+            if material.types.len() as f64 * material.pieces_per_sheet() <= STACKS_LP_SIZE {
+                methods.extend(by_the_lp().into_iter().chain([list()]));
             }
             methods
         }
-        // Their search cannot list.
         PatternType::Groups(_) => {
             let heuristics: [Box<dyn Method>; 3] =
                 [Box::new(correct), Box::new(Regroup(None)), Box::new(Recombine(None))];
-            heuristics.into_iter().chain(by_the_lp()).collect()
+            heuristics.into_iter().chain(by_the_lp()).chain([list()]).collect()
         }
     }
 }
@@ -80,7 +83,7 @@ fn by_the_lp() -> [Box<dyn Method>; 3] {
 
 /// What the methods of one planner share.
 pub(super) struct Common<'a> {
-    group: &'a Group,
+    material: &'a Material,
     record: &'a Record,
     /// A helper thread only looks for plans.
     pub is_helper: bool,
@@ -94,9 +97,9 @@ pub(super) struct Common<'a> {
 }
 
 impl<'a> Common<'a> {
-    pub fn new(group: &'a Group, record: &'a Record, is_helper: bool) -> Self {
+    pub fn new(material: &'a Material, record: &'a Record, is_helper: bool) -> Self {
         Self {
-            group,
+            material,
             record,
             is_helper,
             has_plan: false,
@@ -107,7 +110,7 @@ impl<'a> Common<'a> {
     }
 
     pub fn offer(&mut self, draft: &Draft) {
-        self.record.offer(self.group, draft);
+        self.record.offer(self.material, draft);
         if let Some(generation) = self.generation.as_mut().filter(|own| !own.is_settled()) {
             generation.add(&draft.batches);
         }
@@ -115,20 +118,20 @@ impl<'a> Common<'a> {
 
     /// Whether column generation has anything left to do.
     pub fn can_generate(&self) -> bool {
-        let has_room = self.group.types.len() + self.group.sizes.len() <= MAX_ROWS;
+        let has_room = self.material.planner_bytes().1;
         has_room && !self.generation.as_ref().is_some_and(Generation::is_converged)
     }
 
     /// One round of column generation.
     pub fn generate(&mut self, cutter: &mut Cutter, end: u64) {
-        let (group, record) = (self.group, self.record);
+        let (material, record) = (self.material, self.record);
         // Two stages have branch and price for the bound, and want the LP for its columns.
-        let aims = group.sizes.len() == 1 && !self.branching_leads();
-        let sheets = aims.then(|| self.bound() as f64 / group.sizes[0].price as f64);
+        let aims = material.sizes.len() == 1 && !self.branching_leads();
+        let sheets = aims.then(|| self.bound() as f64 / material.sizes[0].price as f64);
         let generation = self.generation.get_or_insert_with(|| {
-            Generation::new(group, &Partial::empty(group), record.lock().best.batches.iter())
+            Generation::new(material, &Partial::empty(material), record.lock().best.batches.iter())
         });
-        generation.round(group, cutter, sheets, end);
+        generation.round(material, cutter, sheets, end);
         let mut standing = record.lock();
         standing.offer_duals(generation.bound());
         standing.is_converged |= generation.is_converged() && generation.gap() < CONVERGED_GAP;
@@ -145,11 +148,11 @@ impl<'a> Common<'a> {
 
     /// Whether branch and price has most of the work, as it does with one size.
     fn branching_leads(&self) -> bool {
-        self.group.sizes.len() == 1 && self.group.rules.pattern_type == PatternType::TwoStage
+        self.material.sizes.len() == 1 && self.material.rules.pattern_type == PatternType::TwoStage
     }
 
     fn has_few_pieces(&self) -> bool {
-        self.group.pieces_per_sheet() < FEW_PIECES
+        self.material.pieces_per_sheet() < FEW_PIECES
     }
 
     fn bound(&self) -> u128 {
@@ -157,12 +160,12 @@ impl<'a> Common<'a> {
     }
 
     fn raise(&self, bound: u128) {
-        self.record.raise(if bound > self.group.price_of_stock() { u128::MAX } else { bound });
+        self.record.raise(if bound > self.material.price_of_stock() { u128::MAX } else { bound });
     }
 
     /// The most that a better plan may cost.
     fn limit(&self) -> u128 {
-        self.record.lock().best.score.to_beat().unwrap_or(0).min(self.group.price_of_stock())
+        self.record.lock().best.score.to_beat().unwrap_or(0).min(self.material.price_of_stock())
     }
 }
 
@@ -181,13 +184,13 @@ impl Method for Correct {
     }
 
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
-        let group = common.group;
-        let sheet_work = match group.types.len() > MANY_TYPES {
+        let material = common.material;
+        let sheet_work = match material.types.len() > MANY_TYPES {
             true => SHEET_WORK_OF_MANY_TYPES,
             false => SHEET_WORK << (self.passes / PASSES_PER_DOUBLING).min(MOST_DOUBLINGS),
         };
         (self.passes, common.has_plan) = (self.passes + 1, true);
-        Some(Draft::new(group, self.correction.pass(group, cutter, sheet_work, turn.end)))
+        Some(Draft::new(material, self.correction.pass(material, cutter, sheet_work, turn.end)))
     }
 }
 
@@ -199,7 +202,7 @@ impl Method for Generate {
             0.0
         } else if common.is_settled() && (common.is_helper || !common.lp_may_raise_bound()) {
             only_if(!common.is_helper, weight::SLOW_GENERATION)
-        } else if common.group.types.len() > SLOW_LP_TYPES {
+        } else if common.material.types.len() > SLOW_LP_TYPES {
             weight::SLOW_GENERATION
         } else {
             weight::GENERATION
@@ -227,10 +230,10 @@ impl Method for Regroup {
         let mut draft = self.0.take().filter(goes_on).unwrap_or(best);
         let (end, score) = (turn.end.min(cutter.work() + REGROUPING_WORK), draft.score);
         while !cutter.is_past(end) && draft.score == score {
-            regroup::step(common.group, cutter, &mut draft, Purpose::Spread);
+            regroup::step(common.material, cutter, &mut draft, Purpose::Spread);
         }
         // Its sheets are no use to the LP, so it goes to the record alone.
-        common.record.offer(common.group, self.0.insert(draft));
+        common.record.offer(common.material, self.0.insert(draft));
         None
     }
 }
@@ -246,7 +249,14 @@ impl Method for Dive {
 
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
         let master = common.generation.as_ref()?.master();
-        Some(dive::dive(common.group, cutter, master, common.limit(), turn.number == 0, turn.end))
+        Some(dive::dive(
+            common.material,
+            cutter,
+            master,
+            common.limit(),
+            turn.number == 0,
+            turn.end,
+        ))
     }
 }
 
@@ -254,19 +264,21 @@ struct CoverKnown;
 
 impl Method for CoverKnown {
     fn weight(&self, common: &Common) -> f64 {
-        let weight = match common.group.rules.pattern_type {
-            PatternType::ThreeStage | PatternType::TShape => weight::COVER_OF_STACKS,
+        let weight = match common.material.rules.pattern_type {
+            PatternType::ThreeStage | PatternType::TShape | PatternType::Guillotine => {
+                weight::COVER_OF_STACKS
+            }
             PatternType::TwoStage | PatternType::Groups(_) => weight::COVER,
         };
         only_if(common.is_settled() && common.has_few_pieces(), weight)
     }
 
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
-        let (group, work) = (common.group, turn.growing_work(cutter).min(MOST_COVER_WORK));
+        let (material, work) = (common.material, turn.growing_work(cutter).min(MOST_COVER_WORK));
         let columns = common.generation.as_ref()?.master().columns().iter();
-        let mut cover = Cover::new(group, cutter, Partial::empty(group), columns);
-        let best = cover.search(group, cutter, common.limit(), cutter.work() + work).best?;
-        Some(Draft::new(group, best))
+        let mut cover = Cover::new(material, cutter, Partial::empty(material), columns);
+        let best = cover.search(material, cutter, common.limit(), cutter.work() + work).best?;
+        Some(Draft::new(material, best))
     }
 }
 
@@ -290,7 +302,7 @@ impl Method for Recombine {
         let slack = if is_detour { most + 1 - draft.score.price } else { 1 };
         let patterns = generation.master().columns().iter().chain(&common.listed);
         let next =
-            recombine::step(common.group, cutter, &draft, slack, generation.bound(), patterns);
+            recombine::step(common.material, cutter, &draft, slack, generation.bound(), patterns);
         Some(self.0.insert(next.unwrap_or(draft)).clone())
     }
 }
@@ -301,19 +313,19 @@ impl Method for List {
     fn weight(&self, common: &Common) -> f64 {
         let is_ready =
             |lp: &Generation| lp.is_converged() || (lp.is_settled() && lp.gap() < LISTING_GAP);
-        let weight = match (common.branching_leads(), common.has_few_pieces()) {
-            (true, _) => weight::LISTING_BESIDE_STAGED,
-            (false, true) => weight::SHORT_LISTING,
-            (false, false) => weight::LISTING,
+        let weight = match (common.material.rules.pattern_type.lists(), common.has_few_pieces()) {
+            (true, true) => weight::SHORT_LISTING,
+            (true, false) => weight::LISTING,
+            (false, few) => only_if(few, weight::LISTING_BY_FITTING),
         };
         only_if(!common.is_helper && common.generation.as_ref().is_some_and(is_ready), weight)
     }
 
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
-        let (group, duals) = (common.group, common.generation.as_ref()?.bound());
-        let limit = if group.sizes.len() > 1 { common.limit() } else { common.bound() };
+        let (material, duals) = (common.material, common.generation.as_ref()?.bound());
+        let limit = if material.sizes.len() > 1 { common.limit() } else { common.bound() };
         let work = turn.end.saturating_sub(cutter.work());
-        let (draft, bound) = self.0.step(group, cutter, duals, limit, work);
+        let (draft, bound) = self.0.step(material, cutter, duals, limit, work);
         common.raise(bound);
         if let Some(listed) = self.0.take_patterns() {
             common.listed = listed;
@@ -340,22 +352,22 @@ impl Method for BranchAndPrice {
     }
 
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
-        let (group, bound) = (common.group, common.bound());
+        let (material, bound) = (common.material, common.bound());
         if turn.number == 0 {
-            self.tree = Tree::new(group, cutter);
+            self.tree = Tree::new(material, cutter);
         }
         self.is_off = self.tree.is_none();
         let (tree, end) = (self.tree.as_mut()?, turn.end.min(cutter.work() + STAGED_TURN_WORK));
         if self.limit < bound {
-            let least = u128::from(group.highest_price() / FIRST_STEP_PARTS);
+            let least = u128::from(material.highest_price() / FIRST_STEP_PARTS);
             self.step = self.step.max(least);
             self.limit = bound.saturating_add(self.step);
-            tree.restart(group);
+            tree.restart(material);
         }
         self.limit = self.limit.min(common.limit());
         let (limit, mut plan) = (self.limit, None);
         while plan.is_none() && !cutter.is_past(end) {
-            match tree.step(group, cutter, limit) {
+            match tree.step(material, cutter, limit) {
                 Step::Priced | Step::Split(_) | Step::Leaf(_) | Step::Restart => continue,
                 Step::Plan(draft) => plan = Some(draft),
                 Step::Refuted => {
@@ -386,8 +398,8 @@ impl Method for Recreate {
         if common.has_few_pieces()
             && let Some(generation) = &mut common.generation
         {
-            generation.add_promising(self.sheets(common.group, cutter));
+            generation.add_promising(self.sheets(common.material, cutter));
         }
-        self.step(common.group, cutter, common.record, turn.end)
+        self.step(common.material, cutter, common.record, turn.end)
     }
 }

@@ -1,7 +1,7 @@
-//! Plans one group: shares the work between the methods, and keeps what they find.
+//! Plans one material: shares the work between the methods, and keeps what they find.
 
 use super::cutter::Cutter;
-use super::group::Group;
+use super::material::Material;
 use super::methods::{self, Common, Method, Turn};
 use super::record::Record;
 use super::tuning::TURN_WORK;
@@ -21,15 +21,10 @@ struct Account {
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(group: &'a Group, record: &'a Record, is_helper: bool) -> Self {
+    pub fn new(material: &'a Material, record: &'a Record, is_helper: bool) -> Self {
         let account = |method| Account { method, weight: 0.0, charged: 0.0, turns: 0 };
-        let accounts = methods::all(group, is_helper).into_iter().map(account).collect();
-        Self { common: Common::new(group, record, is_helper), accounts }
-    }
-
-    /// Whether it has made a plan better than best fit's, or need not.
-    pub fn has_started(&self) -> bool {
-        self.common.is_helper || self.accounts[0].turns > 0
+        let accounts = methods::all(material, is_helper).into_iter().map(account).collect();
+        Self { common: Common::new(material, record, is_helper), accounts }
     }
 
     /// Gives the method that is furthest behind one turn, which ends by the work `end`.

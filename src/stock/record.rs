@@ -1,11 +1,11 @@
-//! The best plan and bounds of a group, shared by all threads.
+//! The best plan and bounds of a material, shared by all threads.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::best_fit;
 use super::bounds::DualBound;
 use super::draft::{Draft, Partial};
-use super::group::Group;
+use super::material::Material;
 
 pub(super) struct Record(Mutex<Standing>);
 
@@ -45,9 +45,9 @@ impl Standing {
 }
 
 impl Record {
-    pub fn new(group: &Group) -> Self {
-        let duals = DualBound::by_area(group, &group.demands, &group.stock());
-        let best = Draft::new(group, best_fit::complete(group, Partial::empty(group)));
+    pub fn new(material: &Material) -> Self {
+        let duals = DualBound::by_area(material, &material.demands, &material.stock());
+        let best = Draft::new(material, best_fit::complete(material, Partial::empty(material)));
         Self(Mutex::new(Standing { best, price_bound: duals.price(), duals, is_converged: false }))
     }
 
@@ -55,9 +55,9 @@ impl Record {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub fn offer(&self, group: &Group, draft: &Draft) {
+    pub fn offer(&self, material: &Material, draft: &Draft) {
         let mut standing = self.lock();
-        if draft.is_better_than(&standing.best, group) {
+        if draft.is_better_than(&standing.best, material) {
             standing.best = draft.clone();
         }
     }

@@ -6,8 +6,8 @@ use std::time::Duration;
 use super::bounds::DualBound;
 use super::cutter::Cutter;
 use super::draft::{fill, merged};
-use super::group::Group;
 use super::hand_out::hand_out;
+use super::material::Material;
 use super::record::Standing;
 use super::search::{Planning, Search};
 use super::shortage::refuse_shortage;
@@ -18,9 +18,9 @@ use crate::problem::{Error, Instant, Options, Order, PatternType, Stop, StoppedB
 pub(super) fn run(order: &Order, options: &Options, effort: &PlanOptions) -> Result<Plan, Error> {
     let start = Instant::now();
     let asked = Planning::new(order, options)?;
-    let two_stages = match options.pattern_type {
+    let two_stages = match options.rules.pattern_type {
         PatternType::TwoStage | PatternType::Groups(_) => None,
-        PatternType::ThreeStage | PatternType::TShape => {
+        PatternType::ThreeStage | PatternType::TShape | PatternType::Guillotine => {
             Some(Planning::new(order, &options.clone().with_pattern_type(PatternType::TwoStage))?)
         }
     };
@@ -33,8 +33,8 @@ pub(super) fn run(order: &Order, options: &Options, effort: &PlanOptions) -> Res
         }
         let Some(observer) = &effort.observer else { return };
         let mut totals = PlanProgress::default();
-        for (group, record) in asked.groups.iter().zip(&asked.records) {
-            add_to(&mut totals, group, &record.lock());
+        for (material, record) in asked.materials.iter().zip(&asked.records) {
+            add_to(&mut totals, material, &record.lock());
         }
         if std::mem::replace(&mut reported, totals) != totals {
             observer(totals);
@@ -46,7 +46,7 @@ pub(super) fn run(order: &Order, options: &Options, effort: &PlanOptions) -> Res
 
     let stop = || search_stop.reason() == Some(StoppedBy::Signal) || last_stop.poll();
     let mut standings = finished(&asked, two_stages.as_ref(), &mut Cutter::new(options, &stop, 0))?;
-    let plan = gather(order, options, &asked.groups, &mut standings);
+    let plan = gather(order, options, &asked.materials, &mut standings);
     Ok(Plan { stopped_by: search_stop.reason().filter(|_| !plan.is_optimal), work, ..plan })
 }
 
@@ -61,13 +61,13 @@ fn cheaper_plan(
     let own: Option<u128> = scores.map(|score| (score.overdraft == 0).then_some(score.price)).sum();
     *price = own.filter(|own| own < price)?;
     let mut standings = Vec::from_iter(asked.records.iter().map(|record| record.lock().clone()));
-    for (group, standing) in asked.groups.iter().zip(&mut standings) {
-        refuse_shortage(group, standing).ok()?;
-        if options.pattern_type != PatternType::TwoStage {
-            finish::tidy(group, &mut standing.best);
+    for (material, standing) in asked.materials.iter().zip(&mut standings) {
+        refuse_shortage(material, standing).ok()?;
+        if options.rules.pattern_type != PatternType::TwoStage {
+            finish::tidy(material, &mut standing.best);
         }
     }
-    let plan = gather(order, options, &asked.groups, &mut standings);
+    let plan = gather(order, options, &asked.materials, &mut standings);
     Some(Plan { stopped_by: (!plan.is_optimal).then_some(StoppedBy::Signal), ..plan })
 }
 
@@ -81,32 +81,32 @@ fn stops(options: &Options, first_plan: Duration) -> (Stop, Stop) {
     (within((1.0 - finish).min(LAST_SHARE)), within(LAST_SHARE))
 }
 
-/// Each group's standing with its plan finished. Where two stages do as well, the plan is theirs.
+/// Each material's standing with its plan finished. Where two stages do as well, the plan is theirs.
 fn finished(
     asked: &Planning,
     two_stages: Option<&Planning>,
     cutter: &mut Cutter,
 ) -> Result<Vec<Standing>, Error> {
     let mut standings = Vec::from_iter(asked.records.iter().map(|record| record.lock().clone()));
-    for (group, standing) in asked.groups.iter().zip(&standings) {
-        refuse_shortage(group, standing)?;
+    for (material, standing) in asked.materials.iter().zip(&standings) {
+        refuse_shortage(material, standing)?;
     }
     let mut is_finished = vec![false; standings.len()];
     let may_do_as_well = |own: &&Planning| (0..standings.len()).any(|at| !own.is_beaten(asked, at));
     if let Some(own) = two_stages.filter(may_do_as_well) {
-        for (at, (group, record)) in own.groups.iter().zip(&own.records).enumerate() {
+        for (at, (material, record)) in own.materials.iter().zip(&own.records).enumerate() {
             let mut draft = record.lock().best.clone();
-            finish::finish(group, cutter, &mut draft);
+            finish::finish(material, cutter, &mut draft);
             if draft.score <= standings[at].best.score {
                 (standings[at].best, is_finished[at]) = (draft, true);
             }
         }
     }
     for at in (0..standings.len()).filter(|&at| !is_finished[at]) {
-        let (group, draft) = (&asked.groups[at], &mut standings[at].best);
+        let (material, draft) = (&asked.materials[at], &mut standings[at].best);
         match two_stages {
-            Some(own) => finish::with_few_stacks(group, &own.groups[at], cutter, draft),
-            None => finish::finish(group, cutter, draft),
+            Some(own) => finish::with_few_stacks(material, &own.materials[at], cutter, draft),
+            None => finish::finish(material, cutter, draft),
         }
     }
     Ok(standings)
@@ -124,16 +124,19 @@ pub(crate) fn try_three_stages(
         return None;
     }
     let planning = Planning::new(order, &options).ok()?;
-    let groups = || planning.groups.iter().zip(&planning.records);
-    for (group, record) in groups() {
+    let materials = || planning.materials.iter().zip(&planning.records);
+    for (material, record) in materials() {
         record.offer(
-            group,
-            &super::draft::Draft::new(group, super::hand_out::take_back(group, plan.batches())),
+            material,
+            &super::draft::Draft::new(
+                material,
+                super::hand_out::take_back(material, plan.batches()),
+            ),
         );
     }
     super::search::briefly(&planning, &options);
     let mut totals = PlanProgress::default();
-    groups().for_each(|(group, record)| add_to(&mut totals, group, &record.lock()));
+    materials().for_each(|(material, record)| add_to(&mut totals, material, &record.lock()));
     let is_cheaper = match order.sheets().len() {
         1 => totals.sheets < plan.sheets(),
         _ => totals.cost < plan.cost(),
@@ -142,46 +145,53 @@ pub(crate) fn try_three_stages(
 }
 
 /// The fewest sheets for any way of cutting. The standing's own bound is raised to it.
-fn any_cut_bound(group: &Group, standing: &mut Standing) -> u64 {
-    let by_area = DualBound::by_area(group, &group.demands, &group.stock()).sheets().0;
+fn any_cut_bound(material: &Material, standing: &mut Standing) -> u64 {
+    let by_area = DualBound::by_area(material, &material.demands, &material.stock()).sheets().0;
     if by_area >= standing.best.sheets() {
         return by_area;
     }
-    let duals = group.any_cut_duals();
+    let duals = material.any_cut_duals();
     standing.price_bound = standing.price_bound.max(duals.price());
     by_area.max(duals.sheets().0)
 }
 
-fn add_to(totals: &mut PlanProgress, group: &Group, standing: &Standing) {
+fn add_to(totals: &mut PlanProgress, material: &Material, standing: &Standing) {
     let bound = standing.price_bound.min(standing.best.score.price);
-    let by_price = bound.div_ceil(group.highest_price().into()) as u64;
+    let by_price = bound.div_ceil(material.highest_price().into()) as u64;
     totals.sheets += standing.best.sheets();
     totals.bound += standing.duals.sheets().0.max(by_price);
-    totals.cost += standing.best.score.price * u128::from(group.unit);
-    totals.cost_bound += bound * u128::from(group.unit);
+    totals.cost += standing.best.score.price * u128::from(material.unit);
+    totals.cost_bound += bound * u128::from(material.unit);
 }
 
-fn gather(order: &Order, options: &Options, groups: &[Group], standings: &mut [Standing]) -> Plan {
+fn gather(
+    order: &Order,
+    options: &Options,
+    materials: &[Material],
+    standings: &mut [Standing],
+) -> Plan {
     let mut any_cut = 0;
     let (mut batches, mut totals, mut duals) =
         (Vec::new(), PlanProgress::default(), vec![0; order.items().len()]);
-    for (group, standing) in groups.iter().zip(standings.iter_mut()) {
+    for (material, standing) in materials.iter().zip(standings.iter_mut()) {
         let mut own = standing.best.batches.clone();
-        own.sort_by(|a, b| b.sheets.cmp(&a.sheets).then(fill(group, b).total_cmp(&fill(group, a))));
-        let mut own = merged(hand_out(group, &own));
+        own.sort_by(|a, b| {
+            b.sheets.cmp(&a.sheets).then(fill(material, b).total_cmp(&fill(material, a)))
+        });
+        let mut own = merged(hand_out(material, &own));
         own.sort_by_key(|batch| Reverse(batch.sheets));
         batches.append(&mut own);
-        let (own, before) = (any_cut_bound(group, standing), totals.bound);
-        add_to(&mut totals, group, standing);
+        let (own, before) = (any_cut_bound(material, standing), totals.bound);
+        add_to(&mut totals, material, standing);
         (any_cut, totals.bound) = (any_cut + own, totals.bound.max(before + own));
-        for (members, &dual) in group.members.iter().zip(&standing.duals.duals) {
+        for (members, &dual) in material.members.iter().zip(&standing.duals.duals) {
             members.iter().for_each(|&(item, _)| duals[item] = dual);
         }
     }
     let standings = &*standings;
-    let caps = |(group, standing): (&Group, &Standing)| {
+    let caps = |(material, standing): (&Material, &Standing)| {
         let mut caps = vec![0; order.sheets().len()];
-        group
+        material
             .sizes
             .iter()
             .zip(&standing.duals.caps)
@@ -196,13 +206,13 @@ fn gather(order: &Order, options: &Options, groups: &[Group], standings: &mut [S
         any_cut_bound: any_cut,
         is_optimal: standings.iter().all(Standing::is_decided),
         lp_bound: standings.iter().fold(0.0, |sum, standing| sum + standing.duals.sheets().1),
-        lp_converged: groups
+        lp_converged: materials
             .iter()
             .zip(standings)
-            .all(|(group, standing)| group.sizes.len() == 1 && standing.is_converged),
+            .all(|(material, standing)| material.sizes.len() == 1 && standing.is_converged),
         stopped_by: None,
         duals,
-        caps: groups.iter().zip(standings).map(caps).collect(),
+        caps: materials.iter().zip(standings).map(caps).collect(),
         searched_bounds: standings.iter().map(Standing::searched_bound).collect(),
         work: 0,
     }

@@ -1,4 +1,4 @@
-//! Runs the planners of an order's groups in turn, on one thread or several.
+//! Runs the planners of an order's materials in turn, on one thread or several.
 //!
 //! A pattern type that is wider than two stages is planned beside two stages. Those take the path that
 //! they take alone, so the wider plan is never dearer, and has no stacks where they do as well.
@@ -7,46 +7,46 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::PlanOptions;
 use super::cutter::Cutter;
-use super::group::Group;
+use super::material::Material;
 use super::planner::Planner;
 use super::record::Record;
 use super::tuning::*;
 use crate::problem::{Error, Options, Order, PatternType, Stop};
 use crate::solver::Tuning;
 
-/// An order's groups under one pattern type, each with its record.
+/// An order's materials under one pattern type, each with its record.
 pub(super) struct Planning {
-    pub groups: Vec<Group>,
+    pub materials: Vec<Material>,
     pub records: Vec<Record>,
 }
 
 impl Planning {
     pub fn new(order: &Order, options: &Options) -> Result<Self, Error> {
-        let groups = Group::all(order, options)?;
-        let records: Vec<Record> = groups.iter().map(Record::new).collect();
+        let materials = Material::all(order, options)?;
+        let records: Vec<Record> = materials.iter().map(Record::new).collect();
         // Two stages keep the LP's duals, which their certificate is made from.
-        if options.pattern_type != PatternType::TwoStage {
-            for (group, record) in groups.iter().zip(&records) {
+        if options.rules.pattern_type != PatternType::TwoStage {
+            for (material, record) in materials.iter().zip(&records) {
                 let mut standing = record.lock();
                 if !standing.is_decided() {
-                    standing.offer_duals(group.any_cut_duals());
+                    standing.offer_duals(material.any_cut_duals());
                 }
             }
         }
-        Ok(Self { groups, records })
+        Ok(Self { materials, records })
     }
 
     fn default_effort(&self) -> u64 {
-        let types: usize = self.groups.iter().map(|group| group.types.len()).sum();
-        let has_sizes = self.groups.iter().any(|group| group.sizes.len() > 1);
+        let types: usize = self.materials.iter().map(|material| material.types.len()).sum();
+        let has_sizes = self.materials.iter().any(|material| material.sizes.len() > 1);
         let least = if has_sizes { EFFORT_OF_SIZES } else { 1.0 };
         (EFFORT as f64 * (types as f64 / TYPES_PER_EFFORT).clamp(least, MOST_EFFORT)) as u64
     }
 
-    /// Whether no plan of this group can be as cheap as the best one of `wider`.
-    pub fn is_beaten(&self, wider: &Self, group: usize) -> bool {
-        let score = wider.records[group].lock().best.score;
-        score.overdraft == 0 && score.price < self.records[group].lock().price_bound
+    /// Whether no plan of this material can be as cheap as the best one of `wider`.
+    pub fn is_beaten(&self, wider: &Self, material: usize) -> bool {
+        let score = wider.records[material].lock().best.score;
+        score.overdraft == 0 && score.price < self.records[material].lock().price_bound
     }
 }
 
@@ -55,49 +55,76 @@ struct Track<'a> {
     planning: &'a Planning,
     /// The planning that this one is only the start of.
     wider: Option<&'a Planning>,
-    planners: Vec<Planner<'a>>,
-    /// The work that each planner has had.
+    /// Only as many at a time as the memory allows.
+    planners: Vec<Option<Planner<'a>>>,
+    /// The work that each material has had.
     spent: Vec<u64>,
+    /// Whether a material has a plan better than best fit's, or need not.
+    has_started: Vec<bool>,
+    is_helper: bool,
     cutter: Cutter<'a>,
     end: u64,
 }
 
 impl<'a> Track<'a> {
     fn new(planning: &'a Planning, cutter: Cutter<'a>, is_helper: bool, end: u64) -> Self {
-        let groups = planning.groups.iter().zip(&planning.records);
-        let planners: Vec<_> =
-            groups.map(|(group, record)| Planner::new(group, record, is_helper)).collect();
-        Self { planning, wider: None, spent: vec![0; planners.len()], planners, cutter, end }
+        let planners = Vec::from_iter(planning.materials.iter().map(|_| None));
+        let (spent, has_started) = (vec![0; planners.len()], vec![is_helper; planners.len()]);
+        Self { planning, wider: None, planners, spent, has_started, is_helper, cutter, end }
     }
 
-    fn is_decided(&self, group: usize) -> bool {
-        self.planners[group].has_started() && self.planning.records[group].lock().is_decided()
+    fn is_decided(&self, material: usize) -> bool {
+        self.has_started[material] && self.planning.records[material].lock().is_decided()
     }
 
     /// Whether more work could not change what the wider planning ends with.
-    fn is_idle(&self, wider: &Planning, group: usize) -> bool {
-        let bound = wider.records[group].lock().price_bound;
-        self.planning.is_beaten(wider, group)
-            || self.is_decided(group)
-            || (self.planners[group].has_started()
-                && self.planning.records[group].lock().is_decided_by(bound))
+    fn is_idle(&self, wider: &Planning, material: usize) -> bool {
+        let bound = wider.records[material].lock().price_bound;
+        self.planning.is_beaten(wider, material)
+            || self.is_decided(material)
+            || (self.has_started[material]
+                && self.planning.records[material].lock().is_decided_by(bound))
     }
 
-    /// The group that is furthest behind, unless the track is over.
-    fn next_group(&self) -> Option<usize> {
-        let groups = || 0..self.planners.len();
-        let is_idle = self.wider.is_some_and(|wider| groups().all(|at| self.is_idle(wider, at)));
+    /// The material that is furthest behind, unless the track is over.
+    fn next_material(&self) -> Option<usize> {
+        let materials = || 0..self.planners.len();
+        let is_idle = self.wider.is_some_and(|wider| materials().all(|at| self.is_idle(wider, at)));
         let is_over = is_idle || self.cutter.is_past(self.end);
-        groups().filter(|&at| !is_over && !self.is_decided(at)).min_by_key(|&at| self.spent[at])
+        materials().filter(|&at| !is_over && !self.is_decided(at)).min_by_key(|&at| self.spent[at])
     }
 
-    fn step(&mut self, group: usize) {
-        let before = self.cutter.work();
-        self.planners[group].step(&mut self.cutter, self.end);
-        self.spent[group] += self.cutter.work() - before;
+    /// The material that has the turn of one that is `due`. Without room for that one's planner, the others go on
+    /// until one is far enough ahead to be dropped. The lead doubles, so at most half of the work is done twice.
+    fn with_room(&mut self, due: usize) -> usize {
+        let materials = &self.planning.materials;
+        let bytes = |at: usize| materials[at].planner_bytes().0;
+        while self.planners[due].is_none() {
+            let live =
+                Vec::from_iter((0..materials.len()).filter(|&at| self.planners[at].is_some()));
+            let needed = bytes(due) + live.iter().map(|&at| bytes(at)).sum::<u64>();
+            let ahead = 2 * self.spent[due] + LEAST_LEAD_WORK;
+            match live.iter().find(|&&at| self.is_decided(at) || self.spent[at] >= ahead) {
+                _ if needed <= self.cutter.memory() / PLANNERS_PARTS => break,
+                Some(&at) => self.planners[at] = None,
+                None => return live.into_iter().min_by_key(|&at| self.spent[at]).unwrap_or(due),
+            }
+        }
+        due
+    }
+
+    fn step(&mut self, due: usize) {
+        let (before, material, Planning { materials, records }) =
+            (self.cutter.work(), self.with_room(due), self.planning);
+        let planner = self.planners[material].get_or_insert_with(|| {
+            Planner::new(&materials[material], &records[material], self.is_helper)
+        });
+        planner.step(&mut self.cutter, self.end);
+        self.has_started[material] = true;
+        self.spent[material] += self.cutter.work() - before;
         if let Some(wider) = self.wider {
-            let own = self.planning.records[group].lock();
-            let mut theirs = wider.records[group].lock();
+            let own = self.planning.records[material].lock();
+            let mut theirs = wider.records[material].lock();
             if own.best.score < theirs.best.score {
                 theirs.best = own.best.clone();
             }
@@ -113,14 +140,14 @@ fn take_turns(tracks: &mut [Track], pause: u64, mut report: impl FnMut()) -> boo
         if let [start, wider] = tracks {
             wider.end = start.end.saturating_add(start.end.saturating_sub(start.cutter.work()));
         }
-        let open = tracks.iter_mut().filter_map(|track| Some((track.next_group()?, track)));
-        let Some((group, track)) = open.min_by_key(|open| open.1.cutter.work()) else {
+        let open = tracks.iter_mut().filter_map(|track| Some((track.next_material()?, track)));
+        let Some((material, track)) = open.min_by_key(|open| open.1.cutter.work()) else {
             return true;
         };
         if track.cutter.work() >= pause {
             return false;
         }
-        track.step(group);
+        track.step(material);
         report();
     }
 }
@@ -193,17 +220,19 @@ impl<'a> Search<'a> {
         work
     }
 
-    fn converge(&self, planners: Vec<Planner>, cutter: &mut Cutter) {
-        for (mut planner, group) in planners.into_iter().zip(&self.asked.groups) {
-            let is_cheap = group.rules.pattern_type == PatternType::TwoStage
-                && group.sizes.len() == 1
-                && group.types.len() as f64 * group.pieces_per_sheet() <= CHEAP_LP_SIZE;
+    fn converge(&self, planners: Vec<Option<Planner>>, cutter: &mut Cutter) {
+        for ((planner, material), record) in
+            planners.into_iter().zip(&self.asked.materials).zip(&self.asked.records)
+        {
+            let is_cheap = material.rules.pattern_type == PatternType::TwoStage
+                && material.sizes.len() == 1
+                && material.types.len() as f64 * material.pieces_per_sheet() <= CHEAP_LP_SIZE;
             let end = if self.effort.converge_lp {
                 u64::MAX
             } else {
                 u64::from(is_cheap) * CHEAP_LP_WORK
             };
-            planner.converge(cutter, end);
+            planner.unwrap_or_else(|| Planner::new(material, record, false)).converge(cutter, end);
         }
     }
 }

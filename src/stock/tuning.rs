@@ -51,11 +51,12 @@ pub(super) mod weight {
     /// Lists are short with few pieces a sheet.
     pub const SHORT_LISTING: f64 = 3.0;
     pub const LISTING: f64 = 1.5;
+    /// Where the search cannot list, each set of pieces takes one of its own.
+    pub const LISTING_BY_FITTING: f64 = 0.6;
     /// Branch and price closes most of what the LP leaves open.
     pub const STAGED: f64 = 12.0;
-    /// Beside it, dives find most of the plans that are still missing, and lists seldom prove more.
+    /// Beside it, dives find most of the plans that are still missing.
     pub const DIVE_BESIDE_STAGED: f64 = 9.0;
-    pub const LISTING_BESIDE_STAGED: f64 = 0.6;
     /// With several sizes, the plans matter more than the bound.
     pub const STAGED_OF_SIZES: f64 = 3.0;
     pub const RUIN_AND_RECREATE: f64 = 10.0;
@@ -89,7 +90,14 @@ pub(super) const SHEET_WORK_OF_MANY_TYPES: u64 = 5_000_000;
 pub(super) const HELPER_EXPONENT: f64 = 0.03;
 
 /// The LP's inverse is dense, so it takes no more rows than this.
-pub(super) const MAX_ROWS: usize = 1500;
+pub(super) const MAX_ROWS: u64 = 1500;
+/// The planners of one thread and pattern type have one part in so many of its memory. Each takes about these
+/// bytes for a type, and those for a cell of the LP's inverse, with its copies.
+pub(super) const PLANNERS_PARTS: u64 = 3;
+pub(super) const TYPE_BYTES: u64 = 12_000;
+pub(super) const LP_CELL_BYTES: u64 = 48;
+/// A planner makes way for another only after at least this much more work than that has had.
+pub(super) const LEAST_LEAD_WORK: u64 = 10_000_000;
 /// Above so many types column generation is slow to settle.
 pub(super) const SLOW_LP_TYPES: usize = 200;
 /// The LP's price must be this far above a bound to promise a better one.
@@ -110,3 +118,62 @@ pub(super) const TURNS_PER_DETOUR: usize = 3;
 /// Regrouping has turns of this work, and goes back to the best plan in one of so many.
 pub(super) const REGROUPING_WORK: u64 = 2_000_000;
 pub(super) const TURNS_PER_RESTART: usize = 60;
+
+/// Column generation.
+pub(super) mod generation {
+    /// The work for one pricing call, until a call ends with neither a column nor a proof.
+    pub const FIRST_EFFORT: u64 = 400_000;
+    /// The weight of the best duals.
+    pub const SMOOTHING: f64 = 0.8;
+    /// Duals that aim at a number of sheets get this share of the weight at which they would just reach it.
+    pub const AIM: f64 = 0.9;
+    /// The share of their margin over that number that pricing may give away.
+    pub const AIM_SLACK: f64 = 0.99;
+    /// A pattern from elsewhere is promising if the LP's duals value it above this share of its sheet.
+    pub const PROMISING: f64 = 0.975;
+    /// The weight rises by this after a call with a column, and falls by that after one without.
+    pub const SMOOTHING_RISE: f64 = 0.1;
+    pub const SMOOTHING_FALL: f64 = 0.25;
+    /// The LP's gap, as a share, at which it counts as settled, and at which the duals are no longer smoothed.
+    pub const SETTLED_GAP: f64 = 2e-4;
+    pub const UNSMOOTHED_GAP: f64 = 1e-5;
+    /// Pricing may give away this share of the gap, of which no more than that counts.
+    pub const SLACK_OF_GAP: f64 = 0.05;
+    pub const MOST_GAP: f64 = 0.05;
+    /// A column must beat its sheet by this share, which is above the LP's error.
+    pub const LEAST_GAIN: f64 = 4e-9;
+    /// The patterns that one call adds.
+    pub const COLUMNS_PER_CALL: usize = 4;
+    /// A price below this counts as 0.
+    pub const LEAST_PRICE: f64 = 1e-9;
+}
+
+/// The work of a step, or the most for one.
+pub(super) mod work {
+    /// For one recombination.
+    pub const RECOMBINATION: u64 = 1_500_000;
+    /// Of looking at a known pattern.
+    pub const KNOWN_PATTERN: usize = 40;
+    /// For a sheet that is cut again.
+    pub const REGROUPED_SHEET: u64 = 500_000;
+    /// Of a batch when a window is opened.
+    pub const WINDOW_BATCH: usize = 500;
+    /// Of a piece in that window.
+    pub const WINDOW_PIECE: usize = 300;
+    /// For a turn of ruin and recreate.
+    pub const ANNEALING_TURN: u64 = 2_000_000;
+    /// Of turning one of its sheets into a pattern.
+    pub const ANNEALED_PATTERN: usize = 1500;
+    /// For a sheet when patterns are reduced.
+    pub const REPEATED_SHEET: u64 = 150_000;
+    /// For each step of the finish.
+    pub const FINISH_STEP: u64 = 8_000_000;
+    /// For one question of whether pieces fit a sheet.
+    pub const FIT: u64 = 1_000_000;
+    /// Of a listed pattern.
+    pub const LISTED_PATTERN: usize = 3000;
+    /// For fitting left-out types on one sheet.
+    pub const INSERTION: u64 = 300_000;
+    /// For the first list, and for its search.
+    pub const FIRST_LIST: u64 = 2_000_000;
+}

@@ -86,10 +86,15 @@ function wayOfCutting(type: PatternType = "two-stage"): string {
       return "Sheets are cut into strips, strips into stacks, and stacks into parts.";
     case "t-shape":
       return "A head cut divides each sheet, and each side is cut into strips and then parts.";
+    case "guillotine":
+      return "Every cut goes right through what is being cut, in any number of stages.";
     case "1-group":
       return "Sheets are cut into strips, and all strips of a sheet are crosscut at once.";
-    default:
-      return `Sheets are cut into strips, which are crosscut in up to ${type.replace("-group", "")} bundles.`;
+    default: {
+      // A further type fails to compile here.
+      const groups: `${number}-group` = type;
+      return `Sheets are cut into strips, which are crosscut in up to ${groups.replace("-group", "")} bundles.`;
+    }
   }
 }
 

@@ -14,6 +14,7 @@ pub enum twocut_stopped_by {
     TWOCUT_STOPPED_BY_SIGNAL = 2,
     TWOCUT_STOPPED_BY_MEMORY = 3,
     TWOCUT_STOPPED_BY_FIRST = 4,
+    TWOCUT_STOPPED_BY_DEPTH = 5,
 }
 
 impl From<Option<StoppedBy>> for twocut_stopped_by {
@@ -23,6 +24,7 @@ impl From<Option<StoppedBy>> for twocut_stopped_by {
             Some(StoppedBy::Time) => Self::TWOCUT_STOPPED_BY_TIME,
             Some(StoppedBy::Memory) => Self::TWOCUT_STOPPED_BY_MEMORY,
             Some(StoppedBy::First) => Self::TWOCUT_STOPPED_BY_FIRST,
+            Some(StoppedBy::Depth) => Self::TWOCUT_STOPPED_BY_DEPTH,
             Some(_) => Self::TWOCUT_STOPPED_BY_SIGNAL,
         }
     }

@@ -61,11 +61,11 @@ export interface Pattern {
   }[];
 }
 
-export type PatternType = "two-stage" | "three-stage" | "t-shape" | `${number}-group`;
+export type PatternType = "two-stage" | "three-stage" | "t-shape" | "guillotine" | `${number}-group`;
 
 interface Run {
   version: 1;
-  stopped_by?: "time" | "signal" | "memory" | "first";
+  stopped_by?: "time" | "signal" | "memory" | "first" | "depth";
   /** Left out for two stages. */
   pattern_type?: PatternType;
   seconds: number;

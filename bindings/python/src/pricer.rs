@@ -152,7 +152,7 @@ impl Priced {
         if self.priced.status() == Status::Optimal { "optimal" } else { "stopped" }
     }
 
-    /// "time", "signal", "memory" or "first", if it was stopped.
+    /// "time", "signal", "memory", "first" or "depth", if it was stopped.
     #[getter]
     fn stopped_by(&self) -> Option<String> {
         self.priced.stopped_by().map(|reason| reason.to_string())

@@ -50,8 +50,8 @@ impl Material {
             .map(|stock| Ok((stock, room(stock.sheet(), options)?)))
             .collect::<Result<_, Fault>>()?;
         for item in members.iter().map(|&item| &order.items()[item]) {
-            let (l, w) = (item.length() + options.kerf, item.width() + options.kerf);
-            let own = (l, w, item.rotation().unwrap_or(options.rotation) && l != w);
+            let (l, w) = (item.length() + options.rules.kerf, item.width() + options.rules.kerf);
+            let own = (l, w, item.rotation().unwrap_or(options.rules.rotation) && l != w);
             let number = *numbers.entry(own).or_insert_with(|| {
                 types.push(own);
                 demands.push(0);
@@ -98,7 +98,7 @@ impl View {
             let pieces =
                 members.iter().map(|way| material.demands[way.1]).fold(0, u64::saturating_add);
             classes.push(Lot::new(members[0].0.0, pieces, width));
-            let is_exact = options.cut_type == CutType::Exact;
+            let is_exact = options.rules.cut_type == CutType::Exact;
             spans.push(first..if is_exact { first + members.len() } else { ways.len() });
             first += members.len();
         }

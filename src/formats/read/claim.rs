@@ -1,11 +1,13 @@
 //! Results in the JSON form that twocut writes, from any program.
 
+use std::cell::Cell;
 use std::collections::BTreeMap;
 
 use super::decode;
 use super::json::{Object, Value, each};
 use crate::formats::{Input, Ratio, Refusal, Scale, quoted, refusal};
-use crate::{Batch, Direction, Pattern, PatternType, Pieces, Stack, Strip};
+use crate::problem::Panel;
+use crate::{Batch, Direction, MAX_STAGES, Pattern, PatternType, Pieces};
 
 /// A pattern or a plan as someone gives it: in the user's units, and not yet checked.
 #[derive(Clone, Debug)]
@@ -25,22 +27,26 @@ struct Claimed {
     size: usize,
     sheets: u64,
     first_cut: Direction,
-    strips: Vec<ClaimedStrip>,
+    strips: Vec<ClaimedPanel>,
 }
 
+/// A strip or a stack.
 #[derive(Clone, Debug)]
-struct ClaimedStrip {
-    own: Part,
-    group: Option<u32>,
-    stacks: Option<Vec<Part>>,
-}
-
-/// A strip's width or a stack's length, and what else both have.
-#[derive(Clone, Debug)]
-struct Part {
+struct ClaimedPanel {
     size: Ratio,
     repeat: u64,
     pieces: Vec<Pieces>,
+    panels: Option<Vec<ClaimedPanel>>,
+    group: Option<u32>,
+}
+
+/// What a panel of this stage is called, the key of its size, and that of the panels in it.
+fn words(stage: usize) -> [&'static str; 3] {
+    if stage.is_multiple_of(2) {
+        ["stack", "length", "strips"]
+    } else {
+        ["strip", "width", "stacks"]
+    }
 }
 
 impl Claim {
@@ -81,56 +87,65 @@ impl Claim {
 
     /// The widths and lengths that need a finer scale than this one.
     pub(in crate::formats) fn sizes_between_steps(&self, scale: Scale) -> Vec<Ratio> {
-        let strips = self.patterns.iter().flat_map(|pattern| &pattern.strips);
-        let parts = strips.flat_map(|strip| strip.stacks.iter().flatten().chain([&strip.own]));
-        parts.map(|part| part.size).filter(|&size| scale.nearly_steps(size).is_none()).collect()
+        let mut open = Vec::from_iter(self.patterns.iter().flat_map(|pattern| &pattern.strips));
+        let panels = std::iter::from_fn(|| {
+            open.pop().inspect(|own| open.extend(own.panels.iter().flatten()))
+        });
+        panels.map(|panel| panel.size).filter(|&size| scale.nearly_steps(size).is_none()).collect()
     }
 
-    /// Refuses a strip whose `pieces` are not those of its `stacks`.
+    /// Refuses a strip or a stack whose `pieces` are not those of the panels in it.
     pub(in crate::formats) fn check_lists(&self) -> Result<(), Refusal> {
         for (number, pattern) in self.patterns.iter().enumerate() {
-            for (index, strip) in pattern.strips.iter().enumerate() {
-                let Some(item) = strip.disputed_item() else { continue };
-                let refusal =
-                    refusal!("the pieces and the stacks of strip {index} disagree on item {item}");
-                return Err(if self.is_plan {
-                    refusal.at(format!("pattern {number}"))
-                } else {
-                    refusal
-                });
-            }
+            let place = |refusal: Refusal| {
+                if self.is_plan { refusal.at(format!("pattern {number}")) } else { refusal }
+            };
+            check_lists(&pattern.strips, 1).map_err(place)?;
         }
         Ok(())
     }
 
-    /// A size that has too many steps to count fits no sheet, and stays that way.
     pub(in crate::formats) fn in_steps(&self, scale: Scale) -> Vec<Batch> {
-        let steps = |part: &Part| scale.nearly_steps(part.size).unwrap_or(u64::MAX);
-        let stack = |part: &Part| Stack::new(steps(part), part.repeat, part.pieces.iter().copied());
-        let strip = |ClaimedStrip { own, group, stacks }: &ClaimedStrip| {
-            let strip = match stacks {
-                Some(stacks) => Strip::of_stacks(steps(own), own.repeat, stacks.iter().map(stack)),
-                None => Strip::new(steps(own), own.repeat, own.pieces.iter().copied()),
-            };
-            group.iter().copied().fold(strip, Strip::in_group)
-        };
         let batch = |claimed: &Claimed| {
-            Batch::new(
-                claimed.size,
-                Pattern::new(claimed.first_cut, claimed.strips.iter().map(strip)),
-                claimed.sheets,
-            )
+            let strips = claimed.strips.iter().map(|strip| strip.in_steps(scale));
+            Batch::new(claimed.size, Pattern::of(claimed.first_cut, strips), claimed.sheets)
         };
         self.patterns.iter().map(batch).collect()
     }
 }
 
-impl ClaimedStrip {
+fn check_lists(panels: &[ClaimedPanel], stage: usize) -> Result<(), Refusal> {
+    let [noun, _, inside] = words(stage);
+    for (index, panel) in panels.iter().enumerate() {
+        if let Some(item) = panel.disputed_item() {
+            return Err(refusal!(
+                "the pieces and the {inside} of {noun} {index} disagree on item {item}"
+            ));
+        }
+        check_lists(panel.panels.as_deref().unwrap_or_default(), stage + 1)
+            .map_err(|refusal| refusal.at(format!("{noun} {index}")))?;
+    }
+    Ok(())
+}
+
+impl ClaimedPanel {
+    /// A size that has too many steps to count fits no sheet, and stays that way.
+    fn in_steps(&self, scale: Scale) -> Panel {
+        let size = scale.nearly_steps(self.size).unwrap_or(u64::MAX);
+        let panel = match &self.panels {
+            Some(panels) => {
+                Panel::of(size, self.repeat, panels.iter().map(|own| own.in_steps(scale)))
+            }
+            None => Panel::row(size, self.repeat, self.pieces.iter().copied()),
+        };
+        Panel { group: self.group, ..panel }
+    }
+
     fn disputed_item(&self) -> Option<usize> {
         let mut totals = BTreeMap::<_, [u128; 2]>::new();
-        let stacks = self.stacks.as_ref()?.iter().map(|stack| (1, stack, stack.repeat));
-        for (list, part, times) in stacks.chain([(0, &self.own, 1)]) {
-            for lot in &part.pieces {
+        let inside = self.panels.as_ref()?.iter().map(|own| (1, own, own.repeat));
+        for (list, panel, times) in inside.chain([(0, self, 1)]) {
+            for lot in &panel.pieces {
                 let total = &mut totals.entry((lot.item(), lot.rotated())).or_default()[list];
                 *total = total.saturating_add(u128::from(lot.count()) * u128::from(times));
             }
@@ -157,24 +172,30 @@ fn pattern(object: &Object) -> Result<Claimed, Refusal> {
         "width" => Ok(Direction::Width),
         other => Err(refusal!("expected \"length\" or \"width\", not {}", quoted(other))),
     })?;
-    let strips = each(object.required("strips", Value::list)?, "strip", |value| {
-        let strip = value.object()?;
-        strip.allow_only(&["width", "repeat", "pieces", "stacks", "group"])?;
-        let stack = |value: Value| {
-            let stack = value.object()?;
-            stack.allow_only(&["length", "repeat", "pieces"])?;
-            part(&stack, "length")
-        };
-        let stacks = strip.optional("stacks", Value::list)?.map(|list| each(list, "stack", stack));
-        let group =
-            strip.optional("group", Value::count)?.map(|own| own.try_into().unwrap_or(u32::MAX));
-        Ok(ClaimedStrip { own: part(&strip, "width")?, group, stacks: stacks.transpose()? })
-    })?;
+    let is_too_deep = Cell::new(false);
+    let strips =
+        each(object.required("strips", Value::list)?, "strip", |own| panel(own, 1, &is_too_deep))?;
+    if is_too_deep.get() {
+        return Err(refusal!(
+            "the strips and stacks nest too deep: a pattern has at most {MAX_STAGES} stages"
+        ));
+    }
     Ok(Claimed { size: 0, sheets: 1, first_cut, strips })
 }
 
-fn part(object: &Object, size: &str) -> Result<Part, Refusal> {
-    Ok(Part {
+/// It leaves out panels beyond the limit and sets a flag, as their place would take pages to name.
+fn panel(value: Value, stage: usize, is_too_deep: &Cell<bool>) -> Result<ClaimedPanel, Refusal> {
+    let (object, [_, size, inside]) = (value.object()?, words(stage));
+    object
+        .allow_only(&[size, "repeat", "pieces", inside, "group"][..4 + usize::from(stage == 1)])?;
+    let panels = object.optional(inside, Value::list)?;
+    is_too_deep.set(is_too_deep.get() || (panels.is_some() && stage + 1 >= MAX_STAGES));
+    let read = |list| each(list, words(stage + 1)[0], |own| panel(own, stage + 1, is_too_deep));
+    Ok(ClaimedPanel {
+        panels: panels.filter(|_| !is_too_deep.get()).map(read).transpose()?,
+        group: object
+            .optional("group", Value::count)?
+            .map(|own| own.try_into().unwrap_or(u32::MAX)),
         pieces: each(object.required("pieces", Value::list)?, "piece", pieces)?,
         size: object.required(size, Value::number)?,
         repeat: object.optional("repeat", Value::count)?.unwrap_or(1),
@@ -182,11 +203,11 @@ fn part(object: &Object, size: &str) -> Result<Part, Refusal> {
 }
 
 fn pieces(value: Value) -> Result<Pieces, Refusal> {
-    let group = value.object()?;
-    group.allow_only(&["item", "count", "rotated"])?;
+    let lot = value.object()?;
+    lot.allow_only(&["item", "count", "rotated"])?;
     Ok(Pieces::new(
-        position(group.required("item", Value::count)?),
-        group.optional("count", Value::count)?.unwrap_or(1),
-        group.optional("rotated", Value::flag)?.unwrap_or(false),
+        position(lot.required("item", Value::count)?),
+        lot.optional("count", Value::count)?.unwrap_or(1),
+        lot.optional("rotated", Value::flag)?.unwrap_or(false),
     ))
 }

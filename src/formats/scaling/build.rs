@@ -5,6 +5,7 @@ use super::steps::Measured;
 use crate::formats::job::explain;
 use crate::formats::tape::Tape;
 use crate::formats::{Entry, Job, Note, Ratio, Refusal, Settings};
+use crate::problem::Rules;
 use crate::{Item, Options, Order, Sheet, StockSheet};
 
 pub(super) fn job(
@@ -29,7 +30,7 @@ pub(super) fn job(
     let [items, sheets] = [&items, &sheets].map(|own| Vec::from_iter(own.iter().copied().cloned()));
     let order = Order::new(stock, wanted).map_err(|error| explain(&items, &sheets, &error))?;
     let options = rules(options, settings, measured.saw);
-    options.validate_for(&order)?;
+    options.rules.validate_for(&order)?;
     // Free offcuts beside sheets that count by their area are no prices.
     let has_costs = sheets.iter().all(|sheet| sheet.value.is_some())
         || sheets.iter().any(|sheet| sheet.value.is_some_and(|cost| cost != Ratio::ZERO));
@@ -78,13 +79,13 @@ fn item(
 }
 
 fn rules(options: Options, settings: &Settings, [kerf, margins @ ..]: [u64; 5]) -> Options {
-    Options {
-        pattern_type: settings.pattern_type.unwrap_or(options.pattern_type),
-        first_cut: settings.first_cut.unwrap_or(options.first_cut),
-        cut_type: settings.cut_type.unwrap_or(options.cut_type),
-        rotation: settings.rotate.unwrap_or(options.rotation),
+    let rules = Rules {
+        pattern_type: settings.pattern_type.unwrap_or(options.rules.pattern_type),
+        first_cut: settings.first_cut.unwrap_or(options.rules.first_cut),
+        cut_type: settings.cut_type.unwrap_or(options.rules.cut_type),
+        rotation: settings.rotate.unwrap_or(options.rules.rotation),
         kerf,
         margins,
-        ..options
-    }
+    };
+    Options { rules, ..options }
 }

@@ -8,6 +8,6 @@ pub(super) fn cell(name: &str) -> String {
 }
 
 /// Without the mark, Excel reads UTF-8 as the system's code page.
-pub(super) fn marked(text: String) -> String {
-    if text.is_ascii() { text } else { format!("\u{feff}{text}") }
+pub(super) fn mark<'a>(mut texts: impl Iterator<Item = &'a str>) -> &'static str {
+    if texts.all(str::is_ascii) { "" } else { "\u{feff}" }
 }

@@ -3,20 +3,19 @@
 use super::direction_name;
 use crate::Batch;
 use crate::formats::{Job, counted};
-use crate::problem::{Crosscut, PieceRun, Run, StackRun, StripRun};
+use crate::problem::{Copies, Holds, PanelRun, Run};
 
 /// Longer runs of equal cuts show their first two and their last.
 const LISTED_CUTS: u64 = 8;
 const LISTED_ITEMS: usize = 200;
 const NAME_CHARACTERS: usize = 60;
 
-/// Positions are from the untrimmed sheet's edge to the near side of the blade.
-pub(super) fn cuts(job: &Job, Batch { size, pattern, .. }: &Batch) -> String {
-    if pattern.strips().is_empty() {
+/// Positions are to the near side of the blade: from the untrimmed sheet's edge for the first two stages, and
+/// then from that of the panel.
+pub(super) fn cuts(job: &Job, batch: &Batch) -> String {
+    if batch.pattern.strips().is_empty() {
         return "Nothing is cut.\n".to_owned();
     }
-    let direction = pattern.first_cut();
-    let (along, across) = job.options.ends(job.sheet(*size), direction);
     let mut out = job.margins().map_or_else(String::new, |margins| {
         let edges = if margins.contains(',') {
             "the ends of the length, then of the width"
@@ -25,69 +24,79 @@ pub(super) fn cuts(job: &Job, Batch { size, pattern, .. }: &Batch) -> String {
         };
         format!("Trim {margins} from {edges}. Positions are from the untrimmed edge.\n")
     });
-    out += &format!("First cuts, along the {}:\n", direction_name(direction));
-    let runs = || pattern.runs(job.order.items(), &job.options);
-    for StripRun { run, .. } in runs() {
-        let (title, width) = (title("strip", run), job.reading(run.size));
-        out += &format!("  {title}, {width} wide: {}\n", positions(job, run, across));
+    out += &format!("First cuts, along the {}:\n", direction_name(batch.pattern.first_cut()));
+    let strips = Vec::from_iter(job.panels(batch).inside());
+    for own in &strips {
+        let (title, width) = (title("strip", own.run), job.reading(own.run.size));
+        out += &format!("  {title}, {width} wide: {}\n", positions(job, *own));
     }
-    for crosscut in pattern.crosscuts(job.order.items(), &job.options) {
-        let strips = crosscut.strips[0];
-        if let Some(group) = strips.group {
-            out += &of_a_group(job, group, &crosscut, along);
-            continue;
-        }
-        let strip = title("strip", strips.run);
-        out += &format!("Second cuts, {strip}:\n");
-        out.extend(strips.stacks().map(|stacks| second_cuts(job, strips, stacks, along)));
-        for stacks in strips.stacks().filter(|&stacks| is_divided(stacks)) {
-            let stack = title("stack", stacks.run);
-            out += &format!("Third cuts, {strip}, {stack}, from the strip's edge:\n");
-            for pieces in stacks.pieces() {
-                let (name, cuts) = (name(job, pieces), positions(job, pieces.run, strips.run.size));
-                let trim = trim(job, pieces.length, stacks.run.size);
-                out += &format!("  {} x {name}: {cuts}{trim}\n", pieces.run.count);
-            }
-        }
+    for strips in strips.chunk_by(|a, b| a.group.is_some() && a.group == b.group) {
+        out += &match strips[0].group {
+            Some(group) => of_a_group(job, group, strips),
+            None => of_a_strip(job, strips[0]),
+        };
+    }
+    out
+}
+
+/// The cuts of each panel that needs any, before those of the panels in it.
+fn of_a_strip(job: &Job, strips: PanelRun) -> String {
+    let (mut out, mut path) = (String::new(), Vec::new());
+    for panels in
+        [strips].into_iter().chain(strips.walk(Copies::First).filter(|&own| is_divided(own)))
+    {
+        path.truncate(panels.stage - 1);
+        path.push(title(noun(panels), panels.run));
+        let place = path.join(", ");
+        out += &match panels.stage {
+            1 => format!("Second cuts, {place}:\n"),
+            2 => format!("Third cuts, {place}, from the strip's edge:\n"),
+            stage => format!("Cuts of stage {}, {place}, from that panel's edge:\n", stage + 1),
+        };
+        out.extend(panels.inside().map(|inside| line(job, inside)));
     }
     out
 }
 
 /// The second cuts once, and then what each strip's cells hold.
-fn of_a_group(job: &Job, group: u32, crosscut: &Crosscut, end: u64) -> String {
-    let (first, mut columns) = (crosscut.strips[0], Vec::<Run>::new());
-    for StackRun { run, .. } in first.stacks() {
-        match columns.last_mut().filter(|last| last.size == run.size) {
-            Some(last) => last.count += run.count,
-            None => columns.push(run),
+fn of_a_group(job: &Job, group: u32, strips: &[PanelRun]) -> String {
+    let mut columns = Vec::<PanelRun>::new();
+    for cells in strips[0].inside() {
+        match columns.last_mut().filter(|last| last.run.size == cells.run.size) {
+            Some(last) => last.run.count += cells.run.count,
+            None => columns.push(cells),
         }
     }
-    let mut all = first.run;
-    all.count = crosscut.strips.iter().map(|strips| strips.run.count).sum();
+    let mut all = strips[0].run;
+    all.count = strips.iter().map(|strips| strips.run.count).sum();
     let together = if all.count > 1 { " together" } else { "" };
     let mut out = format!("Second cuts, group {}, {}{together}:\n", group + 1, title("strip", all));
-    for run in columns {
-        out += &format!(
-            "  {}, {} long: {}\n",
-            title("cell", run),
-            job.reading(run.size),
-            positions(job, run, end)
-        );
+    for cells in columns {
+        let (title, length) = (title("cell", cells.run), job.reading(cells.run.size));
+        out += &format!("  {title}, {length} long: {}\n", positions(job, cells));
     }
-    for strips in &crosscut.strips {
+    for strips in strips {
         out += &format!("Pieces, {}:\n", title("strip", strips.run));
-        for cells in strips.stacks() {
-            let content = cells.pieces().next().map_or_else(
+        for cells in strips.inside() {
+            let content = first_piece(job, cells).map_or_else(
                 || "waste".to_owned(),
-                |piece| match (piece.length, piece.run.size) == (cells.run.size, strips.run.size) {
-                    true => name(job, piece),
-                    false => format!("{}; trim to size", name(job, piece)),
+                |(name, sides)| match sides == (cells.along.1, cells.run.size) {
+                    true => name,
+                    false => format!("{name}; trim to size"),
                 },
             );
             out += &format!("  {}: {content}\n", title("cell", cells.run));
         }
     }
     out
+}
+
+fn noun(panels: PanelRun) -> &'static str {
+    match panels.stage {
+        1 => "strip",
+        2 => "stack",
+        _ => "panel",
+    }
 }
 
 /// "strip 3" or "stacks 1-2".
@@ -98,24 +107,42 @@ fn title(noun: &str, run: Run) -> String {
     }
 }
 
-/// Whether a stack is more than one piece of its own length.
-fn is_divided(stacks: StackRun) -> bool {
-    let mut pieces = stacks.pieces();
-    pieces.next().is_some_and(|first| first.run.count > 1 || first.length < stacks.run.size)
-        || pieces.next().is_some()
+/// Whether a panel is more than waste, or than one piece of its own size.
+fn is_divided(panels: PanelRun) -> bool {
+    let mut inside = panels.inside();
+    let is_alone = |first: PanelRun| {
+        first.run.count == 1
+            && matches!(first.holds, Holds::Piece { length, .. } if length == panels.run.size)
+    };
+    inside.next().is_some_and(|first| !is_alone(first)) || inside.next().is_some()
 }
 
-fn second_cuts(job: &Job, strips: StripRun, stacks: StackRun, end: u64) -> String {
-    let (cuts, length) = (positions(job, stacks.run, end), job.reading(stacks.run.size));
-    match stacks.pieces().next() {
-        None => format!("  {} x waste, {length} long: {cuts}\n", stacks.run.count),
-        Some(_) if is_divided(stacks) => {
-            format!("  {}, {length} long: {cuts}\n", title("stack", stacks.run))
+/// The name of the piece that a panel is or starts with, and its sides along the panel and across it.
+fn first_piece(job: &Job, panels: PanelRun) -> Option<(String, (u64, u64))> {
+    match panels.holds {
+        Holds::Piece { item, rotated, length } => Some((
+            described(job, item, if rotated { ", turned" } else { "" }),
+            (length, panels.run.size),
+        )),
+        Holds::Inside(..) => {
+            first_piece(job, panels.inside().next()?).map(|(name, (a, b))| (name, (b, a)))
         }
-        Some(piece) => {
-            let trim = trim(job, piece.run.size, strips.run.size);
-            format!("  {} x {}: {cuts}{trim}\n", stacks.run.count, name(job, piece))
+    }
+}
+
+fn line(job: &Job, panels: PanelRun) -> String {
+    let (cuts, count, size) =
+        (positions(job, panels), panels.run.count, job.reading(panels.run.size));
+    let side = if panels.stage.is_multiple_of(2) { "long" } else { "wide" };
+    if is_divided(panels) {
+        return format!("  {}, {size} {side}: {cuts}\n", title(noun(panels), panels.run));
+    }
+    match first_piece(job, panels) {
+        None => format!("  {count} x waste, {size} {side}: {cuts}\n"),
+        Some((name, (length, _))) if length < panels.along.1 => {
+            format!("  {count} x {name}: {cuts}; trim to {}\n", job.reading(length))
         }
+        Some((name, _)) => format!("  {count} x {name}: {cuts}\n"),
     }
 }
 
@@ -129,18 +156,11 @@ fn described(job: &Job, index: usize, remark: &str) -> String {
     )
 }
 
-fn name(job: &Job, pieces: PieceRun) -> String {
-    described(job, pieces.item, if pieces.rotated { ", turned" } else { "" })
-}
-
-fn trim(job: &Job, size: u64, room: u64) -> String {
-    if size < room { format!("; trim to {}", job.reading(size)) } else { String::new() }
-}
-
-/// The cuts that free a run's parts from a panel that ends at `end`.
-fn positions(job: &Job, run: Run, end: u64) -> String {
-    let shown = |index: u64| job.reading(run.cut(index));
-    match run.cuts(end) {
+/// The cuts that free a run's panels.
+fn positions(job: &Job, panels: PanelRun) -> String {
+    let edge = if panels.stage > 2 { panels.parent.0 } else { 0 };
+    let shown = |index: u64| job.reading(panels.run.cut(index) - edge);
+    match panels.cuts() {
         0 => "ends at the edge".to_owned(),
         count @ 1..=LISTED_CUTS => {
             format!("cut at {}", (0..count).map(shown).collect::<Vec<_>>().join(", "))

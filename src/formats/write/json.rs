@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 use super::{Outcome, Report, direction_name};
 pub(crate) use crate::formats::read::VERSION;
 use crate::formats::{Job, Ratio};
-use crate::{Batch, Column, Pattern, PatternType, Pieces, Priced, Stack, Status};
+use crate::{Batch, Column, Pattern, PatternType, Pieces, Priced, Stack, Status, Strip};
 
 impl Serialize for Ratio {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -51,6 +51,8 @@ struct StackJson {
     length: Ratio,
     repeat: u64,
     pieces: Vec<PiecesJson>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    strips: Vec<StripJson>,
 }
 
 #[derive(Serialize)]
@@ -62,25 +64,30 @@ struct PiecesJson {
 
 impl PatternJson {
     fn new(job: &Job, pattern: &Pattern) -> Self {
-        let lot = |lot: &Pieces| PiecesJson {
-            item: lot.item(),
-            count: lot.count(),
-            rotated: lot.rotated(),
-        };
-        let stack = |stack: &Stack| StackJson {
-            length: job.size(stack.length()),
-            repeat: stack.repeat(),
-            pieces: stack.pieces().iter().map(lot).collect(),
-        };
-        let strips = pattern.strips().iter().map(|strip| StripJson {
-            group: strip.group(),
-            width: job.size(strip.width()),
-            repeat: strip.repeat(),
-            pieces: strip.pieces().iter().map(lot).collect(),
-            stacks: strip.stacks().iter().map(stack).collect(),
-        });
-        Self { first_cut: direction_name(pattern.first_cut()), strips: strips.collect() }
+        Self {
+            first_cut: direction_name(pattern.first_cut()),
+            strips: strips(job, pattern.strips()),
+        }
     }
+}
+
+fn strips(job: &Job, all: &[Strip]) -> Vec<StripJson> {
+    let lot =
+        |lot: &Pieces| PiecesJson { item: lot.item(), count: lot.count(), rotated: lot.rotated() };
+    let stack = |stack: &Stack| StackJson {
+        length: job.size(stack.length()),
+        repeat: stack.repeat(),
+        pieces: stack.pieces().iter().map(lot).collect(),
+        strips: strips(job, stack.strips()),
+    };
+    let strip = |strip: &Strip| StripJson {
+        group: strip.group(),
+        width: job.size(strip.width()),
+        repeat: strip.repeat(),
+        pieces: strip.pieces().iter().map(lot).collect(),
+        stacks: strip.stacks().iter().map(stack).collect(),
+    };
+    all.iter().map(strip).collect()
 }
 
 #[derive(Serialize)]
@@ -243,14 +250,14 @@ struct ColumnJson<'a> {
 impl Job {
     /// A result names its type unless that is the default.
     fn named_pattern_type(&self) -> Option<String> {
-        let own = self.options.pattern_type;
+        let own = self.options.rules.pattern_type;
         (own != PatternType::default()).then(|| own.to_string())
     }
 
     /// One line of JSON for a pricing call on this job that took so long.
     pub fn priced_json(&self, priced: &Priced, elapsed: Duration) -> String {
         let zeros = vec![0; self.order.items().len()];
-        let empty = Pattern::new(self.options.first_cut.directions()[0], []);
+        let empty = Pattern::new(self.options.rules.directions()[0], []);
         let nothing =
             ColumnJson { value: 0.0, column: &zeros, pattern: PatternJson::new(self, &empty) };
         let mut columns = priced.columns().iter().map(|column: &Column| ColumnJson {

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::Report;
-use super::csv::{cell, marked};
+use super::csv::{cell, mark};
 use crate::formats::materials::Grade;
 use crate::formats::{DecimalMark, Entry, Job, Measure, Ratio, Refusal, refusal, sheet_size};
 use crate::{Batch, MAX_SIZES};
@@ -17,7 +17,9 @@ pub(super) fn table(report: &Report, min_offcut: Option<&str>) -> Result<String,
     let least = min_offcut.map(|text| least_sides(report.job, text)).transpose()?;
     let rows = [unused_stock(report), offcuts(report, least)].concat();
     match rows.len() {
-        ..=MAX_SIZES => Ok(marked(COLUMNS.to_owned() + &rows.concat())),
+        ..=MAX_SIZES => {
+            Ok(mark(rows.iter().map(String::as_str)).to_owned() + COLUMNS + &rows.concat())
+        }
         sizes => Err(refusal!(
             "{sizes} sizes are left, and an order takes at most {MAX_SIZES}; ask for larger offcuts"
         )),
@@ -65,7 +67,8 @@ fn offcuts(report: &Report, least: Option<[u128; 2]>) -> Vec<String> {
         let (sheet, grades) = (job.sheet(*size), grade_cells(job.grades(batch)));
         let usual = sheet.length().min(sheet.width()).div_ceil(LEAST_PARTS).into();
         let [long, wide] = least.unwrap_or([usual; 2]);
-        for (length, width, count) in pattern.remnants(sheet, job.order.items(), &job.options) {
+        for (length, width, count) in pattern.remnants(sheet, job.order.items(), &job.options.rules)
+        {
             if u128::from(length) >= long && u128::from(width) >= wide {
                 let total = counts
                     .entry((grades.clone(), Reverse((length * width, length, width))))

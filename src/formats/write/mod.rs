@@ -3,20 +3,22 @@
 mod csv;
 mod cut_lines;
 mod cut_order;
-mod dxf;
+pub(crate) mod dxf;
 mod html;
 mod instance_json;
 pub(crate) mod json;
 mod labels;
 pub(crate) mod leftover;
-mod pieces_csv;
+pub(crate) mod pieces_csv;
 mod svg;
 pub(crate) mod text;
 
 use std::collections::BTreeMap;
+use std::io::{self, Write};
 use std::time::Duration;
 
 use super::{Job, Note, Refusal, refusal};
+use crate::problem::PanelRun;
 use crate::{Batch, Direction, Pattern, Solution, StoppedBy};
 
 /// A pattern or a plan with its job, ready to be written in any format.
@@ -51,6 +53,11 @@ pub(crate) struct PlanBounds {
 }
 
 impl Job {
+    /// A batch's sheet, to be walked through.
+    fn panels<'a>(&'a self, batch: &'a Batch) -> PanelRun<'a> {
+        batch.pattern.on(self.sheet(batch.size), self.order.items(), &self.options.rules)
+    }
+
     /// The report of a solution of this job that took so long.
     pub fn solved(&self, solution: &Solution, elapsed: Duration) -> Report<'_> {
         Report {
@@ -116,7 +123,7 @@ impl Report<'_> {
     /// # Errors
     /// There are over a million pieces.
     pub fn csv(&self) -> Result<String, Refusal> {
-        pieces_csv::list(self.job, &self.batches)
+        pieces_csv::list(self).map(collected)
     }
 
     /// One self-contained page to print: what to buy, each pattern with its cuts, and a label for each piece.
@@ -132,7 +139,7 @@ impl Report<'_> {
     /// # Errors
     /// There are over 200,000 pieces.
     pub fn dxf(&self) -> Result<String, Refusal> {
-        dxf::drawing(self)
+        dxf::drawing(self).map(collected)
     }
 
     /// The stock that is not used and every usable offcut, as a table of sheets for the next job.
@@ -201,6 +208,16 @@ impl Report<'_> {
     pub(super) fn is_plan(&self) -> bool {
         matches!(self.outcome, Outcome::Order { .. })
     }
+}
+
+/// Writes an output that may be too large to hold, once it is known to be within its limits.
+pub(crate) type Content<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
+fn collected(content: Content) -> String {
+    let mut bytes = Vec::new();
+    // Only text is written, and writing to memory cannot fail.
+    let _ = content(&mut bytes);
+    String::from_utf8(bytes).unwrap_or_default()
 }
 
 pub(crate) fn direction_name(direction: Direction) -> &'static str {

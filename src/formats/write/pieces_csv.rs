@@ -1,8 +1,9 @@
 //! Every piece with its sheet, strip, position and size.
 
-use super::csv::{cell, marked};
-use super::piece_count;
-use super::refuse_more_pieces;
+use std::io::{self, Write};
+
+use super::csv::{cell, mark};
+use super::{Content, Report, piece_count, refuse_more_pieces};
 use crate::formats::{Job, Refusal};
 use crate::{Batch, PatternType};
 
@@ -12,17 +13,29 @@ const COLUMNS: &str = "sheet,strip,item,name,x,y,length,width,rotated";
 /// Only where the sheets differ.
 const SHEET_COLUMNS: &str = ",sheet_length,sheet_width,material";
 
-pub(super) fn list(job: &Job, batches: &[Batch]) -> Result<String, Refusal> {
-    refuse_more_pieces(batches, MAX_PIECES, "the list")?;
+pub(crate) fn list<'a>(report: &'a Report) -> Result<Content<'a>, Refusal> {
+    refuse_more_pieces(&report.batches, MAX_PIECES, "the list")?;
+    Ok(Box::new(|out| write(report.job, &report.batches, out)))
+}
+
+fn write(job: &Job, batches: &[Batch], out: &mut dyn Write) -> io::Result<()> {
     let names: Vec<String> =
         job.order.items().iter().map(|item| cell(item.name().unwrap_or(""))).collect();
     let is_mixed = job.is_mixed();
-    let has_stacks = match job.options.pattern_type {
+    let has_stacks = match job.options.rules.pattern_type {
         PatternType::TwoStage => false,
-        PatternType::ThreeStage | PatternType::TShape | PatternType::Groups(_) => true,
+        PatternType::ThreeStage
+        | PatternType::TShape
+        | PatternType::Groups(_)
+        | PatternType::Guillotine => true,
     };
-    let mut text = COLUMNS.to_owned() + if is_mixed { SHEET_COLUMNS } else { "" };
-    text += if has_stacks { ",stack\n" } else { "\n" };
+    let used =
+        batches.iter().flat_map(|batch| batch.pattern.uses()).map(|(item, _)| &names[item][..]);
+    let materials =
+        batches.iter().filter_map(|batch| batch.material(&job.order)).filter(|_| is_mixed);
+    let (sheet, stack) =
+        (if is_mixed { SHEET_COLUMNS } else { "" }, if has_stacks { ",stack" } else { "" });
+    writeln!(out, "{}{COLUMNS}{sheet}{stack}", mark(used.chain(materials)))?;
     let mut number = 0_u64;
     for batch in batches.iter().filter(|batch| piece_count(&batch.pattern) > 0) {
         let (sheet, material) =
@@ -38,13 +51,13 @@ pub(super) fn list(job: &Job, batches: &[Batch]) -> Result<String, Refusal> {
                     [piece.x, piece.y, piece.length, piece.width].map(|steps| job.size(steps));
                 let (strip, item, name, rotated) =
                     (piece.strip + 1, piece.item, &names[piece.item], piece.rotated);
-                text += &format!(
+                write!(
+                    out,
                     "{number},{strip},{item},{name},{x},{y},{length},{width},{rotated}{end}"
-                );
-                text.extend(has_stacks.then(|| format!(",{}", piece.stack + 1)));
-                text.push('\n');
+                )?;
+                if has_stacks { writeln!(out, ",{}", piece.stack + 1) } else { writeln!(out) }?;
             }
         }
     }
-    Ok(marked(text))
+    Ok(())
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::cut_lines::{self, CutLine, Stage};
+use super::cut_lines::{self, CutLine};
 use super::{Report, direction_name, escape, piece_count};
 use crate::formats::{Job, Refusal, counted, refusal};
 use crate::{Batch, Offcut, Placement};
@@ -25,10 +25,16 @@ const FILLS: [&str; 10] = [
     "#fde3a7", "#cfe8cf", "#cfe0f5", "#f6d2d2", "#e3d6f0", "#fbf3b9", "#c9ebe8", "#f3d9c2",
     "#dfe8b8", "#f5d5ea",
 ];
-const FIRST_CUT: &str = r##"stroke="#b3001b" stroke-width="2.4""##;
-const SECOND_CUT: &str = r##"stroke="#12408f" stroke-width="1.3" stroke-dasharray="6 3""##;
-const THIRD_CUT: &str =
-    r##"stroke="#000000" stroke-width="2.2" stroke-dasharray="0.1 4" stroke-linecap="round""##;
+/// By stage. The last is also for all later ones.
+const CUTS: [(&str, &str); 4] = [
+    ("first cut", r##"stroke="#b3001b" stroke-width="2.4""##),
+    ("second cut", r##"stroke="#12408f" stroke-width="1.3" stroke-dasharray="6 3""##),
+    (
+        "third cut",
+        r##"stroke="#000000" stroke-width="2.2" stroke-dasharray="0.1 4" stroke-linecap="round""##,
+    ),
+    ("later cut", r##"stroke="#6a2c91" stroke-width="1.1""##),
+];
 const OFFCUT: &str = r##"class="offcut" fill="#ffffff" stroke="#1b6b32" stroke-width="1.3""##;
 const OUTLINE: &str = r##"stroke="#777777" stroke-width="0.4""##;
 
@@ -75,11 +81,8 @@ impl<'a> Drawing<'a> {
         }
         let waste = &format!(r##"fill="url(#{hatching})" stroke="#000000""##);
         let mut page = Page { job, body: String::new(), top: SIDE, scale: self.scale, waste };
-        let mut strips = drawn.iter().flat_map(|batch| batch.pattern.strips());
-        page.key(
-            strips.any(|strip| !strip.stacks().is_empty())
-                && job.options.pattern_type.groups().is_none(),
-        );
+        let stages = drawn.iter().flat_map(|batch| cut_lines::of(job, batch)).map(|cut| cut.stage);
+        page.key(stages.fold(2, usize::max));
         for (index, batch) in batches.zip(drawn) {
             let title = match report.is_plan() {
                 true => format!("Pattern {}: {} of ", index + 1, counted(batch.sheets, "sheet")),
@@ -154,10 +157,9 @@ impl Page<'_> {
         ));
     }
 
-    fn key(&mut self, has_third_cuts: bool) {
+    fn key(&mut self, stages: usize) {
         let (y, x) = (self.top - 4.0, |entry: usize| SIDE + 130.0 * entry as f64);
-        let cuts = [("first cut", FIRST_CUT), ("second cut", SECOND_CUT), ("third cut", THIRD_CUT)];
-        let cuts = &cuts[..2 + usize::from(has_third_cuts)];
+        let cuts = &CUTS[..stages.min(CUTS.len())];
         for (entry, (_, style)) in cuts.iter().enumerate() {
             self.line((x(entry), y), (x(entry) + 28.0, y), style);
         }
@@ -190,8 +192,8 @@ impl Page<'_> {
             "{pieces}, {share:.2}% used, first cuts along the {}",
             direction_name(pattern.first_cut())
         );
-        if job.options.kerf > 0 {
-            facts += &format!(", kerf {}", job.reading(job.options.kerf));
+        if job.options.rules.kerf > 0 {
+            facts += &format!(", kerf {}", job.reading(job.options.rules.kerf));
         }
         facts.extend(job.margins().map(|margins| format!(", margin {margins}")));
         self.text((SIDE, self.top + LINE), 13.0, "", &facts);
@@ -292,12 +294,7 @@ impl Page<'_> {
 
     fn cuts(&mut self, batch: &Batch) {
         for CutLine { stage, ends: [from, to] } in cut_lines::of(self.job, batch) {
-            let style = match stage {
-                Stage::First => FIRST_CUT,
-                Stage::Second => SECOND_CUT,
-                Stage::Third => THIRD_CUT,
-            };
-            self.line(self.point(from), self.point(to), style);
+            self.line(self.point(from), self.point(to), CUTS[stage.min(CUTS.len()) - 1].1);
         }
     }
 

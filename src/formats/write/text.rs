@@ -117,10 +117,11 @@ fn of_order(report: &Report, cost: u128, bounds: Option<PlanBounds>) -> Vec<Stri
 }
 
 fn scope_of_proof(report: &Report, bounds: PlanBounds) -> String {
-    let stages = match report.job.options.pattern_type {
+    let stages = match report.job.options.rules.pattern_type {
         PatternType::TwoStage => "two stages of cuts: strips, then pieces",
         PatternType::ThreeStage => "three stages of cuts: strips, then stacks, then pieces",
         PatternType::TShape => "T-shapes: a head cut, then two stages on each side of it",
+        PatternType::Guillotine => "guillotine cuts in any number of stages",
         own @ PatternType::Groups(_) => &format!("{own} patterns: strips, crosscut in groups"),
     };
     match report.sheets() <= bounds.any_cut {

@@ -8,9 +8,7 @@ use super::node::{Grid, Lines, Node, Open, Room, add, count_of};
 use super::relaxation::{Relaxation, Setting};
 use super::strips::{Crosswise, Row, sum, times};
 use crate::knapsack::{Interrupted, Meter};
-
-const CHILD_WORK: usize = 150;
-const ROW_WORK: usize = 8;
+use crate::solver::work;
 
 pub(super) struct Branching<'a, 'm> {
     pub setting: Setting<'a>,
@@ -39,8 +37,10 @@ impl Branching<'_, '_> {
         let (room, mut candidates) = (self.node.room(view, self.setting.groups), Vec::new());
         for &row in &relaxation.rows.rows {
             let after = room.after(view.class_widths[row.class as usize]);
-            let rest =
-                sum(relaxation.base, relaxation.beyond(&relaxation.rows, 0, after, self.meter)?.0);
+            let rest = sum(
+                relaxation.base,
+                relaxation.gain_in_room(&relaxation.rows, 0, after, self.meter)?.0,
+            );
             candidates
                 .extend((sum(rest, row.gain) >= self.needed).then_some(Candidate { row, rest }));
         }
@@ -140,7 +140,7 @@ impl Branching<'_, '_> {
         gain: impl Fn(usize) -> i64,
     ) -> Result<Option<Node>, Interrupted> {
         let relaxation = self.relaxation;
-        self.meter.spend(CHILD_WORK + ROW_WORK * candidates.len())?;
+        self.meter.spend(work::GRID_CHILD + work::GRID_ROW * candidates.len())?;
         self.rows.rows.clear();
         for (at, &Candidate { row, rest }) in candidates.iter().enumerate() {
             let gain = sum(relaxation.cells[row.class as usize], gain(at)).min(row.gain);
@@ -150,8 +150,9 @@ impl Branching<'_, '_> {
             return Ok(None);
         }
         self.rows.fill(self.setting.view, room.for_rows(), self.meter)?;
-        let bound = sum(relaxation.base, relaxation.beyond(self.rows, 0, room, self.meter)?.0)
-            .min(self.node.bound);
+        let bound =
+            sum(relaxation.base, relaxation.gain_in_room(self.rows, 0, room, self.meter)?.0)
+                .min(self.node.bound);
         Ok((bound >= self.needed).then(|| Node {
             bound,
             classes: self.classes_of(self.rows.rows.iter()),
@@ -168,7 +169,7 @@ impl Branching<'_, '_> {
             for (count, more) in self.counts(row.count) {
                 let after = room.after(count * view.class_widths[row.class as usize]);
                 let rest = relaxation
-                    .beyond(&relaxation.rows, at + usize::from(more == 0), after, self.meter)?
+                    .gain_in_room(&relaxation.rows, at + usize::from(more == 0), after, self.meter)?
                     .0;
                 let bound =
                     sum(sum(relaxation.base, times(row.gain, count.into())), rest).min(node.bound);
@@ -178,13 +179,14 @@ impl Branching<'_, '_> {
                         Node { bound, open, classes: Rc::clone(&classes), ..node.clone() };
                     add(&mut child.grid.rows, row.class, count);
                     self.children.push(child);
-                    self.meter.spend(CHILD_WORK)?;
+                    self.meter.spend(work::GRID_CHILD)?;
                 }
             }
         }
-        let bound = sum(relaxation.base, relaxation.later_gain(room)).min(node.bound);
+        let bound = sum(relaxation.base, relaxation.gain_of_later_grids(room)).min(node.bound);
         let may_end = bound >= self.needed && !node.grid.rows.is_empty();
-        if may_end && view.class_widths.last().is_some_and(|&least| least <= room.for_later()) {
+        if may_end && view.class_widths.last().is_some_and(|&least| least <= room.for_later_grids())
+        {
             self.children.push(Node {
                 bound,
                 complete: node.complete.iter().chain([&node.grid]).cloned().collect(),

@@ -160,6 +160,10 @@ impl Filling {
         direction: Direction,
     ) -> Pattern {
         let (mut strips, mut first) = (Vec::new(), 0);
+        // In the view's units, until the pattern is handed out.
+        let side = |own: &super::node::Lines, is_row: bool| {
+            u64::from(if is_row { setting.view.class_widths[own.size as usize] } else { own.size })
+        };
         for (grid, group) in grids.iter().zip(0..) {
             let is_turned = direction != setting.view.direction;
             let (rows, columns) =
@@ -174,11 +178,19 @@ impl Filling {
                         }
                 };
                 let cell = |(column, own): (usize, &super::node::Lines)| {
-                    Stack::new(0, own.count.into(), [Pieces::new(block(column), 1, false)])
+                    Stack::new(
+                        side(own, is_turned),
+                        own.count.into(),
+                        [Pieces::new(block(column), 1, false)],
+                    )
                 };
                 strips.push(
-                    Strip::of_stacks(0, own.count.into(), columns.iter().enumerate().map(cell))
-                        .in_group(group),
+                    Strip::of_stacks(
+                        side(own, !is_turned),
+                        own.count.into(),
+                        columns.iter().enumerate().map(cell),
+                    )
+                    .in_group(group),
                 );
             }
             first += rows.len() * columns.len();

@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use crate::problem::{Direction, Pattern, Pieces, Sizes, Stack, Strip};
+use crate::problem::{Direction, ItemSize, Pattern, Pieces, Sizes, Stack, Strip};
 
 #[derive(Clone, Copy)]
 struct Lying {
@@ -16,10 +16,15 @@ struct Lying {
 /// `(length, number, piece)`
 type Cells = Vec<(u32, u64, Option<Lying>)>;
 
-/// Has no more of an item than `demands` say, and some piece if any fits.
-pub(crate) fn first_fit(sizes: &Sizes, demands: &[u64], direction: Direction) -> Pattern {
+/// Takes its pieces from those that are `left` of these `items`, and has some if any fits.
+pub(crate) fn first_fit(
+    sizes: &Sizes,
+    items: &[ItemSize],
+    left: &mut [u64],
+    direction: Direction,
+) -> Pattern {
     let mut shapes = Vec::new();
-    for size in sizes.items.iter().filter(|size| demands[size.item as usize] > 0) {
+    for size in items.iter().filter(|size| left[size.item as usize] > 0) {
         let ((length, width), item) =
             (direction.orient(size.length, size.width), size.item as usize);
         shapes.extend(size.fits_upright.then_some(Lying { length, width, item, rotated: false }));
@@ -32,7 +37,7 @@ pub(crate) fn first_fit(sizes: &Sizes, demands: &[u64], direction: Direction) ->
     }
     shapes.sort_unstable_by_key(|shape| (Reverse((shape.width, shape.length)), shape.item));
     let (length, mut room) = direction.orient(sizes.length, sizes.width);
-    let (most, mut left) = (sizes.pattern_type.groups().unwrap_or(1), demands.to_vec());
+    let most = sizes.pattern_type.groups().unwrap_or(1);
     let (mut strips, mut columns, mut groups) = (Vec::new(), Cells::new(), 0);
     loop {
         let starts_group = groups < most;
@@ -44,8 +49,8 @@ pub(crate) fn first_fit(sizes: &Sizes, demands: &[u64], direction: Direction) ->
         let fitting =
             &shapes[..shapes.partition_point(|shape| shape.width == width || !sizes.exact)];
         let cells = match starts_group {
-            true => first_row(fitting, length, &mut left),
-            false => further_row(sizes, fitting, &columns, &mut left),
+            true => first_row(fitting, length, left),
+            false => further_row(sizes, fitting, &columns, left),
         };
         let pieces = |item| {
             cells

@@ -78,7 +78,7 @@ pub(super) struct Room {
     pub used: u32,
     pub most: u32,
     /// The grids that may follow.
-    pub later: u64,
+    pub grids_left: u64,
 }
 
 impl Room {
@@ -91,8 +91,8 @@ impl Room {
     }
 
     /// For the later grids, if this one is complete.
-    pub fn for_later(self) -> u32 {
-        u64::from(self.open).min(self.later * u64::from(self.used)) as u32
+    pub fn for_later_grids(self) -> u32 {
+        u64::from(self.open).min(self.grids_left * u64::from(self.used)) as u32
     }
 }
 
@@ -100,13 +100,14 @@ impl Node {
     pub fn room(&self, view: &View, groups: usize) -> Room {
         let taken: u32 = self.complete.iter().map(|grid| grid.width(view)).sum();
         let most = self.complete.last().map_or(view.width, |grid| grid.width(view));
-        let later = (groups - self.complete.len() - 1) as u64;
-        Room { open: view.width - taken, used: 0, most, later }.after(self.grid.width(view))
+        let grids_left = (groups - self.complete.len() - 1) as u64;
+        Room { open: view.width - taken, used: 0, most, grids_left }.after(self.grid.width(view))
     }
 
-    /// With a share of what it has in common with its siblings.
-    pub fn bytes(&self) -> usize {
+    /// What it has in common with its siblings counts for one of them, which `is_alone`.
+    pub fn bytes(&self, is_alone: bool) -> usize {
         let lines = self.grid.columns.len() + self.grid.rows.len();
-        2 * size_of::<Self>() + lines * size_of::<Lines>() + size_of_val(&self.multipliers[..]) / 2
+        let shared = if is_alone { size_of_val(&self.multipliers[..]) } else { 0 };
+        2 * size_of::<Self>() + lines * size_of::<Lines>() + self.classes.len() / 8 + shared
     }
 }

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::node::Node;
+use crate::fast_map::FastMap;
 
 struct ByBound(Node);
 
@@ -32,12 +33,15 @@ pub(super) struct Queue {
     heap: BinaryHeap<ByBound>,
     /// Each with the best bound of it and those below it.
     stack: Vec<(i64, Node)>,
+    /// How many nodes have the multipliers at each address.
+    sharers: FastMap<usize, usize>,
     pub bytes: usize,
 }
 
 impl Queue {
     pub fn push(&mut self, node: Node, heap_bytes: usize) {
-        self.bytes += node.bytes();
+        let sharers = self.sharers.entry(node.multipliers.as_ptr().addr()).or_default();
+        (self.bytes, *sharers) = (self.bytes + node.bytes(*sharers == 0), *sharers + 1);
         match self.stack.last() {
             None if self.bytes <= heap_bytes => self.heap.push(ByBound(node)),
             below => self.stack.push((below.map_or(0, |below| below.0).max(node.bound), node)),
@@ -50,7 +54,10 @@ impl Queue {
             crate::support::reached::note("grids go depth first");
         }
         let node = self.stack.pop().map(|top| top.1).or_else(|| Some(self.heap.pop()?.0))?;
-        self.bytes -= node.bytes();
+        let address = node.multipliers.as_ptr().addr();
+        let others = self.sharers.remove(&address)? - 1;
+        self.sharers.extend((others > 0).then_some((address, others)));
+        self.bytes -= node.bytes(others == 0);
         Some(node)
     }
 

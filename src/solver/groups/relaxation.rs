@@ -6,10 +6,10 @@ use super::node::{Grid, Lines, Node, Open, Room, add, count_of};
 use super::strips::{Crosswise, Lengthwise, Row, sum, times};
 use crate::knapsack::{Interrupted, Meter, Resolution};
 use crate::solver::model::{Kind, Shape, View};
+use crate::solver::work;
 
-/// The most ways to share the open width between a grid and the later ones that are looked at one by one.
-const MOST_SHARES: u32 = 4096;
-const SHAPE_WORK: usize = 4;
+/// The most ways to divide the open width between a grid and the later ones that are looked at one by one.
+const MOST_DIVISIONS: u32 = 4096;
 
 /// What a node is relaxed in.
 #[derive(Clone, Copy)]
@@ -31,12 +31,13 @@ pub(super) struct Relaxation {
     pub cells: Vec<i64>,
     pub open_length: Lengthwise,
     pub rows: Crosswise,
-    later_length: Lengthwise,
-    later_rows: Crosswise,
+    /// For the later grids.
+    strip_table: Lengthwise,
+    sheet_table: Crosswise,
     /// For each class: the best gain in one column, and its shape.
     column: Vec<(i64, u32)>,
     /// The width that the open grid's further rows have in the best relaxed pattern.
-    share: u32,
+    rows_width: u32,
 }
 
 /// The best relaxed pattern.
@@ -74,8 +75,8 @@ impl Setting<'_> {
 impl Relaxation {
     pub fn new(resolution: Resolution) -> Self {
         let (is_live, multipliers, gains, cells, column) = Default::default();
-        let [open_length, later_length] = [resolution; 2].map(Lengthwise::new);
-        let [rows, later_rows] = [resolution; 2].map(Crosswise::new);
+        let [open_length, strip_table] = [resolution; 2].map(Lengthwise::new);
+        let [rows, sheet_table] = [resolution; 2].map(Crosswise::new);
         Self {
             is_live,
             multipliers,
@@ -84,10 +85,10 @@ impl Relaxation {
             cells,
             open_length,
             rows,
-            later_length,
-            later_rows,
+            strip_table,
+            sheet_table,
             column,
-            share: 0,
+            rows_width: 0,
         }
     }
 
@@ -132,11 +133,11 @@ impl Relaxation {
             for shape in shapes {
                 let has_cell =
                     |grid| setting.has_column_for(grid, shape) && setting.has_row_for(grid, shape);
-                self.is_live[shape.kind as usize] |=
-                    (room.later > 0 && width <= room.open) || node.complete.iter().any(has_cell);
+                self.is_live[shape.kind as usize] |= (room.grids_left > 0 && width <= room.open)
+                    || node.complete.iter().any(has_cell);
             }
         }
-        meter.spend(300 + 4 * SHAPE_WORK * view.shapes.len())
+        meter.spend(300 + 4 * work::GRID_SHAPE * view.shapes.len())
     }
 
     /// The loaded node's bound at these multipliers.
@@ -192,14 +193,14 @@ impl Relaxation {
             );
         }
         self.rows.fill(view, room.for_rows(), meter)?;
-        meter.spend(200 + 8 * SHAPE_WORK * view.shapes.len())?;
-        if room.later == 0 {
-            self.share = room.for_rows();
+        meter.spend(200 + 8 * work::GRID_SHAPE * view.shapes.len())?;
+        if room.grids_left == 0 {
+            self.rows_width = room.for_rows();
             return Ok(sum(self.base, self.rows.best(meter)?));
         }
 
-        self.later_length.fill((view, is_exact), view.length, offer, meter)?;
-        self.later_rows.rows.clear();
+        self.strip_table.fill((view, is_exact), view.length, offer, meter)?;
+        self.sheet_table.rows.clear();
         for shapes in
             view.shapes.chunk_by(|a, b| a.class == b.class).filter(|own| own[0].width <= room.open)
         {
@@ -207,22 +208,22 @@ impl Relaxation {
                 shapes[0].class,
                 shapes.iter().map(|shape| offer(shape).1).fold(0, u64::saturating_add),
             );
-            let gain = self.later_length.best(class as usize, meter)?;
-            self.later_rows.rows.push(Row {
+            let gain = self.strip_table.best(class as usize, meter)?;
+            self.sheet_table.rows.push(Row {
                 class,
                 count: pieces.min(u32::MAX.into()) as u32,
                 gain,
             });
         }
-        self.later_rows.fill(view, room.open, meter)?;
+        self.sheet_table.fill(view, room.open, meter)?;
         let gain;
-        (gain, self.share) = self.beyond(&self.rows, 0, room, meter)?;
+        (gain, self.rows_width) = self.gain_in_room(&self.rows, 0, room, meter)?;
         Ok(sum(self.base, gain))
     }
 
     /// The most that `rows` from the place `first` on and the later grids gain in the `room`, and the
     /// width of those rows then.
-    pub fn beyond(
+    pub fn gain_in_room(
         &self,
         rows: &Crosswise,
         first: usize,
@@ -230,24 +231,27 @@ impl Relaxation {
         meter: &mut Meter,
     ) -> Result<(i64, u32), Interrupted> {
         let most = room.for_rows();
-        if room.later == 0 {
+        if room.grids_left == 0 {
             return Ok((rows.bound(first, most), most));
         }
         // No later grid is wider than this one, so up to here more rows leave the later ones more room too.
-        let least = ((u64::from(room.open - room.for_later()) / (room.later + 1)) as u32).min(most);
-        let (step, mut best) = (1 + (most - least) / MOST_SHARES, (-1, most));
+        let least = ((u64::from(room.open - room.for_later_grids()) / (room.grids_left + 1))
+            as u32)
+            .min(most);
+        let (step, mut best) = (1 + (most - least) / MOST_DIVISIONS, (-1, most));
         for low in (least..=most).step_by(step as usize) {
             let high = (low + (step - 1)).min(most);
-            let later =
-                (room.open - low).min(Room { open: room.open, ..room.after(high) }.for_later());
-            best = best.max((rows.bound(first, high) + self.later_rows.bound(0, later), high));
+            let later_width = (room.open - low)
+                .min(Room { open: room.open, ..room.after(high) }.for_later_grids());
+            best =
+                best.max((rows.bound(first, high) + self.sheet_table.bound(0, later_width), high));
         }
         meter.spend(3 * ((most - least) / step) as usize)?;
         Ok((sum(best.0, 0), best.1))
     }
 
-    pub fn later_gain(&self, room: Room) -> i64 {
-        if room.later == 0 { 0 } else { self.later_rows.bound(0, room.for_later()) }
+    pub fn gain_of_later_grids(&self, room: Room) -> i64 {
+        if room.grids_left == 0 { 0 } else { self.sheet_table.bound(0, room.for_later_grids()) }
     }
 
     fn fill_cells(
@@ -263,7 +267,7 @@ impl Relaxation {
             for (cells, best) in self.cells.iter_mut().zip(&self.column) {
                 *cells = sum(*cells, times(best.0, columns.count.into()));
             }
-            meter.spend(SHAPE_WORK * setting.view.shapes.len())?;
+            meter.spend(work::GRID_SHAPE * setting.view.shapes.len())?;
         }
         Ok(())
     }
@@ -294,7 +298,7 @@ impl Relaxation {
         traced.uses.clear();
         traced.grids.clear();
         traced.grids.extend(node.complete.iter().chain([&node.grid]).cloned());
-        let (rows, open) = (self.rows.chosen(view, self.share, meter)?, node.complete.len());
+        let (rows, open) = (self.rows.chosen(view, self.rows_width, meter)?, node.complete.len());
         rows.iter().for_each(|row| add(&mut traced.grids[open].rows, row.class, row.count));
         for grid in &traced.grids {
             for columns in &grid.columns {
@@ -304,7 +308,7 @@ impl Relaxation {
                 traced.uses.extend(cells.filter(|cell| cell.0.0 > 0).map(|((_, shape), rows)| {
                     (view.shapes[shape as usize].kind, f64::from(rows) * f64::from(columns.count))
                 }));
-                meter.spend(SHAPE_WORK * view.shapes.len())?;
+                meter.spend(work::GRID_SHAPE * view.shapes.len())?;
             }
         }
         let mut columns_of = |table: &mut Lengthwise, row: &Row| {
@@ -323,13 +327,15 @@ impl Relaxation {
             let columns = columns_of(&mut self.open_length, row)?;
             traced.grids[open].columns.extend(columns.into_iter().filter(|_| main == Some(at)));
         }
-        if room.later > 0 {
+        if room.grids_left > 0 {
             let idle = &mut Meter::new(u64::MAX / 2, &|_| false);
-            for row in self.later_rows.chosen(view, room.after(self.share).for_later(), idle)? {
+            for row in self.sheet_table.chosen(
+                view,
+                room.after(self.rows_width).for_later_grids(),
+                idle,
+            )? {
                 let rows = smallvec::smallvec![Lines { size: row.class, count: row.count }];
-                traced
-                    .grids
-                    .push(Grid { columns: columns_of(&mut self.later_length, &row)?, rows });
+                traced.grids.push(Grid { columns: columns_of(&mut self.strip_table, &row)?, rows });
             }
             traced.grids.truncate(setting.groups);
         }

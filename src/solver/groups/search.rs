@@ -12,17 +12,16 @@ use super::queue::Queue;
 use super::relaxation::{Relaxation, Setting, Traced};
 use super::strips::Crosswise;
 use crate::knapsack::{Interrupted, Meter, Resolution};
-use crate::problem::{Direction, Pattern, PatternType, Statistics};
-use crate::solver::bundle::{Bundle, Demand};
-use crate::solver::goal::Found;
-use crate::solver::incumbent::Incumbent;
-use crate::solver::model::{Kind, Problem, View, area_multipliers};
-use crate::solver::part::Part;
+use crate::problem::{Direction, Pattern, PatternType, Statistics, StoppedBy};
+use crate::solver::bundle::Bundle;
+use crate::solver::model::{Problem, View, area_multipliers};
+use crate::solver::shell::Shell;
+use crate::solver::subproblem::Subproblem;
+use crate::solver::work;
 use crate::solver::{Goal, Outcome, Tuning, Workspace};
 
 /// The tables that share the memory for two.
 const TABLES: usize = 5;
-const STEP_WORK: usize = 300;
 
 /// A view, with what is kept for it.
 struct Side {
@@ -39,9 +38,8 @@ struct Side {
 struct Search<'a> {
     problem: &'a Problem<'a>,
     groups: usize,
-    goal: &'a Goal<'a>,
+    shell: &'a Shell<'a, Pattern>,
     tuning: &'a Tuning,
-    incumbent: &'a Incumbent<Pattern>,
     sides: Vec<Side>,
     queue: Queue,
     relaxation: Relaxation,
@@ -49,7 +47,6 @@ struct Search<'a> {
     traced: Traced,
     bundle: Bundle,
     statistics: Statistics,
-    reported: (i64, i64),
 }
 
 /// Searches for the best pattern of at most so many groups. However early it is stopped, it has one to show.
@@ -60,26 +57,14 @@ pub(in crate::solver) fn search(
     tuning: &Tuning,
     space: &mut Workspace,
 ) -> Outcome<Pattern> {
-    let incumbent = Incumbent::new(goal.above, problem.unit + goal.slack, false);
-    let stop = |work| {
-        work > goal.work_limit
-            || (goal.first_only && incumbent.value() > goal.above)
-            || (goal.stop)()
-    };
-    let (mut meter, mut search) = (
-        Meter::new(tuning.poll_work, &stop),
-        Search::new(problem, groups, goal, tuning, &incumbent),
-    );
-    let is_out_of_memory = search.run(space, &mut meter).is_ok_and(|is_complete| !is_complete);
-    let bound = search.bound();
-    Outcome {
-        found: incumbent.take_history(),
-        bound,
-        proved: bound < incumbent.needed(),
-        is_out_of_memory,
-        work: meter.work(),
-        statistics: search.statistics,
+    let shell = Shell::new(problem, goal, ());
+    let stop = |work| shell.should_stop(work);
+    let (mut meter, mut search) =
+        (Meter::new(tuning.poll_work, &stop), Search::new(&shell, groups, tuning));
+    if search.run(space, &mut meter).is_ok_and(|is_complete| !is_complete) {
+        shell.limit.get_or_init(|| StoppedBy::Memory);
     }
+    shell.outcome(search.open_bound(), meter.work(), search.statistics)
 }
 
 fn setting<'a>(problem: &'a Problem, view: &'a View, groups: usize) -> Setting<'a> {
@@ -87,13 +72,8 @@ fn setting<'a>(problem: &'a Problem, view: &'a View, groups: usize) -> Setting<'
 }
 
 impl<'a> Search<'a> {
-    fn new(
-        problem: &'a Problem,
-        groups: usize,
-        goal: &'a Goal,
-        tuning: &'a Tuning,
-        incumbent: &'a Incumbent<Pattern>,
-    ) -> Self {
+    fn new(shell: &'a Shell<Pattern>, groups: usize, tuning: &'a Tuning) -> Self {
+        let problem = shell.problem;
         let side = |&direction: &Direction| {
             let view = View::new(problem.sizes, &problem.kinds, direction);
             let mut by_length = Vec::from_iter(0..view.shapes.len() as u32);
@@ -113,9 +93,8 @@ impl<'a> Search<'a> {
         Self {
             problem,
             groups,
-            goal,
+            shell,
             tuning,
-            incumbent,
             sides: directions.iter().map(side).collect(),
             queue: Queue::default(),
             relaxation: Relaxation::new(resolution),
@@ -123,14 +102,13 @@ impl<'a> Search<'a> {
             traced: Traced::default(),
             bundle: Bundle::with_columns(tuning.stacks.columns),
             statistics: Statistics::default(),
-            reported: (-1, i64::MAX),
         }
     }
 
-    fn bound(&self) -> i64 {
+    fn open_bound(&self) -> i64 {
         let caps = self.sides.iter().map(|side| side.cap);
         let cap = if self.groups == 1 { caps.min() } else { caps.max() }.unwrap_or(0);
-        self.queue.bound().min(cap).max((self.incumbent.needed() - 1).min(self.problem.ceiling))
+        self.queue.bound().min(cap)
     }
 
     fn push(&mut self, node: Node) {
@@ -141,7 +119,7 @@ impl<'a> Search<'a> {
     fn run(&mut self, space: &mut Workspace, meter: &mut Meter) -> Result<bool, Interrupted> {
         self.start(meter)?;
         let (mut children, mut two_stage_work) = (Vec::new(), 0);
-        while self.bound() >= self.incumbent.needed() {
+        while self.shell.bound(self.open_bound()) >= self.shell.incumbent.needed() {
             if self.queue.bytes > self.tuning.queue_bytes {
                 return Ok(false);
             }
@@ -163,7 +141,7 @@ impl<'a> Search<'a> {
                 next = children.pop();
                 children.drain(..).for_each(|child| self.push(child));
             }
-            self.report();
+            self.shell.report(|| self.open_bound());
         }
         Ok(true)
     }
@@ -174,7 +152,7 @@ impl<'a> Search<'a> {
         for &direction in whole.directions {
             let sizes =
                 problem.sizes_of_kinds((whole.length, whole.width), direction, whole.pattern_type);
-            self.offer(first_fit(&sizes, &problem.demands(), direction));
+            self.offer(first_fit(&sizes, &sizes.items, &mut problem.demands(), direction));
         }
         let root = |(view, side): (usize, &Side)| Node {
             view,
@@ -194,16 +172,12 @@ impl<'a> Search<'a> {
         roots.sort_by_key(|root| root.bound);
         roots.truncate(if self.groups == 1 { 1 } else { roots.len() });
         roots.into_iter().for_each(|root| self.push(root));
-        self.report();
+        self.shell.report(|| self.open_bound());
         outcome
     }
 
     fn offer(&self, pattern: Pattern) {
-        let value = pattern
-            .uses()
-            .map(|(kind, pieces)| self.problem.kinds[kind].value * pieces as i64)
-            .sum();
-        self.incumbent.keep(value, || pattern);
+        self.shell.incumbent.keep(self.problem.value_of(&pattern), || pattern);
     }
 
     /// Gives each view's two-stage search its turn, if that takes no more than this work or is its first.
@@ -215,15 +189,15 @@ impl<'a> Search<'a> {
                 continue;
             };
             let (direction, demands) = (self.sides[at].view.direction, self.problem.demands());
-            let (sheet, above) = ((sizes.length, sizes.width), self.incumbent.value());
-            let part = Part {
+            let (sheet, above) = ((sizes.length, sizes.width), self.shell.incumbent.value());
+            let part = Subproblem {
                 sheet,
                 direction,
                 pattern_type: PatternType::TwoStage,
                 demands: &demands,
                 above,
             };
-            let goal = Goal { first_only: false, ..*self.goal };
+            let goal = Goal { first_only: false, ..*self.shell.goal };
             let outcome =
                 part.search(self.problem, &goal, work, &self.tuning.inside_stacks(), space, meter);
             self.statistics.add(outcome.statistics);
@@ -235,7 +209,7 @@ impl<'a> Search<'a> {
                     .map(|(strip, group)| strip.clone().in_group(group));
                 self.offer(Pattern::new(direction, strips.take(self.groups)));
             }
-            let (side, is_over) = (&mut self.sides[at], outcome.proved || outcome.is_out_of_memory);
+            let (side, is_over) = (&mut self.sides[at], outcome.proved || outcome.limit.is_some());
             side.cap = side.cap.min(outcome.bound);
             side.two_stage_work =
                 (!is_over).then_some(work.saturating_mul(self.tuning.stacks.retry_factor));
@@ -248,12 +222,12 @@ impl<'a> Search<'a> {
         children: &mut Vec<Node>,
         meter: &mut Meter,
     ) -> Result<(), Interrupted> {
-        if node.bound.min(self.sides[node.view].cap) < self.incumbent.needed() {
+        if node.bound.min(self.sides[node.view].cap) < self.shell.incumbent.needed() {
             return Ok(());
         }
         self.statistics.nodes += 1;
         self.tighten(node, self.tuning.groups.node_steps, self.tuning.groups.worthwhile, meter)?;
-        let (side, needed) = (&self.sides[node.view], self.incumbent.needed());
+        let (side, needed) = (&self.sides[node.view], self.shell.incumbent.needed());
         if node.bound < needed {
             return Ok(());
         }
@@ -281,7 +255,7 @@ impl<'a> Search<'a> {
         let (setting, allowed) =
             (setting(self.problem, view, self.groups), self.problem.sizes.directions);
         let direction = if allowed.contains(&view.direction) { view.direction } else { allowed[0] };
-        self.incumbent.keep(filling.fill(setting, grids, meter)?, || {
+        self.shell.incumbent.keep(filling.fill(setting, grids, meter)?, || {
             filling.take_pattern(setting, grids, direction)
         });
         Ok(())
@@ -305,7 +279,7 @@ impl<'a> Search<'a> {
             let bound = self.relaxation.evaluate(setting, node, &multipliers, meter)?;
             (node.bound, is_at_best, least) =
                 (node.bound.min(bound), bound < least, bound.min(least));
-            if node.bound < self.incumbent.needed() {
+            if node.bound < self.shell.incumbent.needed() {
                 return Ok(());
             }
             if is_at_best && step > 0 {
@@ -315,66 +289,31 @@ impl<'a> Search<'a> {
             if is_at_best && self.tuning.heuristics {
                 self.fill_traced(view, meter)?;
             }
-            if step + 1 == steps
-                || !self.propose(node, (step == 0, bound, worthwhile), &mut multipliers)
-            {
+            if step + 1 == steps {
                 break;
             }
-            meter.spend(self.bundle.take_work() + STEP_WORK)?;
+            let (bundle, kinds, Relaxation { multipliers: used, is_live, .. }) =
+                (&mut self.bundle, &problem.kinds, &self.relaxation);
+            if step == 0 {
+                bundle.start_by_kinds(kinds, used, |kind| is_live[kind], node.step);
+            }
+            bundle.learn_by_kinds(kinds, self.traced.uses.iter().copied(), bound, used);
+            let goes_on = bundle.propose_by_kinds(
+                kinds,
+                self.shell.incumbent.needed(),
+                worthwhile,
+                &mut multipliers,
+            );
+            node.step = bundle.step();
+            if !goes_on {
+                break;
+            }
+            meter.spend(self.bundle.take_work() + work::GROUPS_STEP)?;
         }
         if !is_at_best {
             let setting = setting(problem, &self.sides[view].view, groups);
             self.relaxation.evaluate(setting, node, &node.multipliers, meter)?;
         }
         Ok(())
-    }
-
-    /// Learns from the traced pattern, and returns whether the next multipliers promise enough.
-    fn propose(
-        &mut self,
-        node: &mut Node,
-        (is_first, bound, worthwhile): (bool, i64, f64),
-        next: &mut [i64],
-    ) -> bool {
-        let (bundle, kinds, used) =
-            (&mut self.bundle, &self.problem.kinds, &self.relaxation.multipliers);
-        if is_first {
-            let demand = |((kind, &multiplier), &binds): ((&Kind, &i64), &bool)| Demand {
-                value: kind.value,
-                pieces: kind.demand,
-                multiplier,
-                binds: binds && kind.scarce,
-            };
-            bundle.reset(
-                kinds.iter().zip(used).zip(&self.relaxation.is_live).map(demand),
-                0,
-                [1].into_iter(),
-                node.step,
-            );
-        }
-        self.traced.uses.iter().for_each(|&(kind, pieces)| {
-            bundle.add_pieces(kind, pieces, kinds[kind as usize].value)
-        });
-        bundle.end_column(0);
-        bundle.learn(bound, used.iter().copied());
-        let goes_on = bundle.propose(self.incumbent.needed(), worthwhile);
-        node.step = bundle.step();
-        next.iter_mut()
-            .zip(bundle.proposed())
-            .zip(kinds)
-            .for_each(|((own, new), kind)| *own = new.clamp(0, kind.value));
-        goes_on
-    }
-
-    fn report(&mut self) {
-        let (unit, value) = (self.problem.unit, self.incumbent.value());
-        let news = (value, (self.bound() / unit * unit).max(value));
-        if let Some(report) =
-            self.goal.report.filter(|_| std::mem::replace(&mut self.reported, news) != news)
-        {
-            report(news.0, news.1, &|| {
-                self.incumbent.best().map(|best| (best.0, Found::OfKinds(best.1)))
-            });
-        }
     }
 }

@@ -1,14 +1,14 @@
 //! With hundreds of kinds even one evaluation takes milliseconds. A few of them, the core, give
 //! nearly as good a pattern in a fraction of that.
 
-use super::Part;
+use super::Band;
 use crate::solver::model::Problem;
 
 const DENSEST: usize = 48;
 const SIZE_RANGES: usize = 16;
 
 /// The kinds with the most value for their area, and the best of each range of sizes, to fill up with.
-pub(crate) fn core(problem: &Problem, view: usize) -> Part {
+pub(crate) fn core(problem: &Problem, view: usize) -> Band {
     let density =
         |&kind: &usize| problem.kinds[kind].value as f64 / problem.kinds[kind].size.area() as f64;
     let mut kinds: Vec<(f64, usize)> =
@@ -21,5 +21,5 @@ pub(crate) fn core(problem: &Problem, view: usize) -> Part {
     }
     kinds.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
     kinds.iter().take(DENSEST).for_each(|best| take(best.1));
-    Part { view, demands, width: problem.views[view].width, above: 0 }
+    Band { view, demands, width: problem.views[view].width, above: 0 }
 }

@@ -11,8 +11,8 @@ pub(super) use resolve_strips::StripResolver;
 
 pub(super) use self::core::core;
 
-/// A smaller problem for the tree to search.
-pub(crate) struct Part {
+/// Some of a view's width, with demands of its own, for the tree to search.
+pub(crate) struct Band {
     pub view: usize,
     /// By kind.
     pub demands: Vec<u64>,

@@ -1,7 +1,7 @@
 //! Improves the incumbent by large neighbourhood search: take a few strips out, and solve for their
 //! width and the unused width, with their pieces and the unused ones.
 
-use super::Part;
+use super::Band;
 use crate::draws::Draws;
 use crate::solver::incumbent::Incumbent;
 use crate::solver::model::{FilledStrip, Layout, Problem};
@@ -39,7 +39,7 @@ impl StripResolver {
         problem: &Problem,
         incumbent: &Incumbent,
         tree_leads: bool,
-        solve: impl FnOnce(&Part) -> (Option<(i64, Layout)>, u64),
+        solve: impl FnOnce(&Band) -> (Option<(i64, Layout)>, u64),
     ) {
         if self.current.as_ref().is_none_or(|(value, _)| *value < incumbent.value()) {
             (self.current, self.failures) = (incumbent.best(), self.failures / 2);
@@ -94,7 +94,7 @@ fn freed_part(
     kept: &[FilledStrip],
     removed: &[FilledStrip],
     mut demands: Vec<u64>,
-) -> (Part, i64) {
+) -> (Band, i64) {
     let shapes = &problem.views[view].shapes;
     let mut value = 0;
     for lot in removed.iter().flat_map(|strip| &strip.lots) {
@@ -104,5 +104,5 @@ fn freed_part(
     }
     let used: u32 = kept.iter().map(|s| shapes[s.lots[0].shape as usize].width * s.repeat).sum();
     let (width, above) = (problem.views[view].width - used, (value - problem.unit).max(0));
-    (Part { view, demands, width, above }, value)
+    (Band { view, demands, width, above }, value)
 }

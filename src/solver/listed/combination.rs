@@ -4,10 +4,7 @@ use super::Overrun;
 use super::strip_list::StripList;
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
 use crate::solver::model::Kind;
-
-const NODE_WORK: usize = 40;
-const STRIP_WORK: usize = 8;
-const LOT_WORK: usize = 5;
+use crate::solver::work;
 
 /// What a list's gains mean: they are the values less the multipliers, in quanta, rounded up.
 #[derive(Clone, Copy)]
@@ -41,7 +38,7 @@ pub(crate) trait Sink {
 }
 
 /// The listed strips of one width.
-struct Group {
+struct Width {
     width: u32,
     start: u32,
     end: u32,
@@ -49,14 +46,14 @@ struct Group {
     row: Row,
 }
 
-/// A listed strip that may still be used, and its group.
+/// A listed strip that may still be used, and its width.
 type Candidate = (u32, u32);
 
 #[derive(Default)]
 pub(crate) struct Listed {
     pub list: StripList,
     /// By falling width.
-    groups: Vec<Group>,
+    widths: Vec<Width>,
     rows: Rows,
     /// Those of each node on the path, one after the other.
     candidates: Vec<Candidate>,
@@ -67,7 +64,7 @@ pub(crate) struct Listed {
 }
 
 impl Listed {
-    /// Makes the list ready to be combined. Past `most_bytes` the wider groups share a row.
+    /// Makes the list ready to be combined. Past `most_bytes` the wider strips share a row.
     pub fn prepare(
         &mut self,
         terms: Terms,
@@ -76,7 +73,7 @@ impl Listed {
         meter: &mut Meter,
     ) -> Result<(), Interrupted> {
         self.list.sort();
-        self.groups.clear();
+        self.widths.clear();
         self.rows.reset(room >> terms.cell);
         self.seen.resize(terms.kinds.len(), 0);
         let (mut row, mut end) = (Row::EMPTY, self.list.strips.len() as u32);
@@ -88,21 +85,21 @@ impl Listed {
                 }
                 self.rows.add_any(row, width >> terms.cell, same[0].gain);
             }
-            self.groups.push(Group { width, start, end, row });
+            self.widths.push(Width { width, start, end, row });
             end = start;
             meter.spend(self.rows.take_work() + 60 * same.len())?;
         }
-        self.groups.reverse();
+        self.widths.reverse();
         Ok(())
     }
 
-    fn first_group(&self, widest: u32) -> usize {
-        self.groups.partition_point(|group| group.width > widest)
+    fn first_width(&self, widest: u32) -> usize {
+        self.widths.partition_point(|same| same.width > widest)
     }
 
     /// The most that listed strips no wider than `widest` gain in so many cells.
     pub fn gain_within(&self, widest: u32, cells: u32) -> i32 {
-        self.groups.get(self.first_group(widest)).map_or(0, |group| self.rows.get(group.row, cells))
+        self.widths.get(self.first_width(widest)).map_or(0, |same| self.rows.get(same.row, cells))
     }
 }
 
@@ -130,23 +127,23 @@ impl<S: Sink> Combination<'_, '_, S> {
     pub fn run(mut self, partial: Partial, widest: u32) -> Result<(), Overrun> {
         self.listed.chosen.clear();
         self.offer(partial.value);
-        let first = self.listed.first_group(widest);
-        let Some(row) = self.listed.groups.get(first).map(|group| group.row) else { return Ok(()) };
-        let (need, mut work) = (self.need(partial), NODE_WORK);
+        let first = self.listed.first_width(widest);
+        let Some(row) = self.listed.widths.get(first).map(|same| same.row) else { return Ok(()) };
+        let (need, mut work) = (self.need(partial), work::COMBINATION_NODE);
         self.listed.candidates.clear();
-        for at in first..self.listed.groups.len() {
-            let Group { width, start, end, .. } = self.listed.groups[at];
+        for at in first..self.listed.widths.len() {
+            let Width { width, start, end, .. } = self.listed.widths[at];
             let least = need - self.rest(row, partial.room - width);
             for strip in start..end {
                 if i64::from(self.listed.list.strips[strip as usize].gain) < least {
                     break;
                 }
-                work += STRIP_WORK;
+                work += work::CANDIDATE;
                 if self.is_wanted(strip) {
                     self.listed.candidates.push((strip, at as u32));
                 }
             }
-            work += STRIP_WORK / 2;
+            work += work::CANDIDATE / 2;
         }
         self.meter.spend(work)?;
         self.choose(partial, 0)
@@ -182,17 +179,17 @@ impl<S: Sink> Combination<'_, '_, S> {
         self.listed.nodes += 1;
         let node = self.listed.nodes;
         if self.listed.chosen.len() >= self.most_strips && start < end {
-            return Err(Overrun::Memory);
+            return Err(Overrun::Depth);
         }
         // `(kind, the node that had it before)`, to be put back.
         let mut marked: smallvec::SmallVec<[(u32, u64); 32]> = smallvec::SmallVec::new();
         partial.owed = 0;
-        let mut work = NODE_WORK;
+        let mut work = work::COMBINATION_NODE;
         for at in (start..end).rev() {
-            let (strip, group) = self.listed.candidates[at];
+            let (strip, same) = self.listed.candidates[at];
             let Listed { list, seen, .. } = self.listed;
             let own = &list.strips[strip as usize];
-            work += STRIP_WORK + LOT_WORK * list.lots(own).len();
+            work += work::CANDIDATE + work::CANDIDATE_LOT * list.lots(own).len();
             for &(kind, _) in list.lots(own) {
                 if seen[kind as usize] != node {
                     marked.push((kind, std::mem::replace(&mut seen[kind as usize], node)));
@@ -203,7 +200,7 @@ impl<S: Sink> Combination<'_, '_, S> {
             let (room, gain, row) = (
                 partial.room - own.width,
                 i64::from(own.gain),
-                self.listed.groups[group as usize].row,
+                self.listed.widths[same as usize].row,
             );
             if gain + self.rest(row, room) >= self.need(partial) {
                 self.meter.spend(std::mem::take(&mut work))?;
@@ -215,7 +212,7 @@ impl<S: Sink> Combination<'_, '_, S> {
     }
 
     fn take(&mut self, mut partial: Partial, at: usize, end: usize) -> Result<(), Overrun> {
-        let (strip, group) = self.listed.candidates[at];
+        let (strip, same) = self.listed.candidates[at];
         let list = &self.listed.list;
         for &(kind, count) in list.lots(&list.strips[strip as usize]) {
             self.terms.count(&mut partial, kind, count);
@@ -223,27 +220,27 @@ impl<S: Sink> Combination<'_, '_, S> {
         }
         self.listed.chosen.push(strip);
         self.offer(partial.value);
-        let (need, row) = (self.need(partial), self.listed.groups[group as usize].row);
-        let width = |candidate: &Candidate| self.listed.groups[candidate.1 as usize].width;
+        let (need, row) = (self.need(partial), self.listed.widths[same as usize].row);
+        let width = |candidate: &Candidate| self.listed.widths[candidate.1 as usize].width;
         let (mut next, mut work) = (
             at + self.listed.candidates[at..end].partition_point(|own| width(own) > partial.room),
-            NODE_WORK,
+            work::COMBINATION_NODE,
         );
         while next < end {
             let candidate = self.listed.candidates[next];
             let own = &self.listed.list.strips[candidate.0 as usize];
             if i64::from(own.gain) + self.rest(row, partial.room - own.width) < need {
-                // The rest of its group gains no more.
+                // The rest of its width gains no more.
                 next += self.listed.candidates[next..end]
                     .partition_point(|other| other.1 == candidate.1);
-                work += STRIP_WORK;
+                work += work::CANDIDATE;
             } else {
                 if self.is_wanted(candidate.0) {
                     self.listed.candidates.push(candidate);
                 }
                 next += 1;
             }
-            work += STRIP_WORK;
+            work += work::CANDIDATE;
         }
         self.meter.spend(work)?;
         if self.listed.candidates.len() > end {

@@ -8,11 +8,24 @@ pub(super) use combination::{Combination, Listed, Partial, Sink, Terms};
 pub(super) use strip_list::StripList;
 
 use crate::knapsack::Interrupted;
+use crate::problem::StoppedBy;
 
 /// Why a listing ended early.
 pub(super) enum Overrun {
     Work,
     Memory,
+    Depth,
+}
+
+impl Overrun {
+    /// The limit that more work would not get past.
+    pub fn limit(self) -> Option<StoppedBy> {
+        match self {
+            Self::Work => None,
+            Self::Memory => Some(StoppedBy::Memory),
+            Self::Depth => Some(StoppedBy::Depth),
+        }
+    }
 }
 
 impl From<Interrupted> for Overrun {

@@ -1,7 +1,7 @@
 //! Patterns that have kinds in place of items.
 
 use super::Problem;
-use crate::problem::{Direction, Lots, Pattern, PatternType, Pieces, Sizes, Supply};
+use crate::problem::{Direction, Fit, Lots, Pattern, PatternType, Pieces, Sides, Sizes, Supply};
 
 /// The items of each kind that are still wanted.
 struct Members {
@@ -28,7 +28,19 @@ impl Supply for Members {
     }
 }
 
+impl Sides for Problem<'_> {
+    fn sides(&self, kind: usize) -> (u64, u64) {
+        let (size, kerf) = (&self.kinds[kind].size, self.sizes.kerf);
+        ((size.length - kerf).into(), (size.width - kerf).into())
+    }
+}
+
 impl Problem<'_> {
+    /// What a pattern of kinds is worth.
+    pub(in crate::solver) fn value_of(&self, pattern: &Pattern) -> i64 {
+        pattern.uses().map(|(kind, pieces)| self.kinds[kind].value * pieces as i64).sum()
+    }
+
     pub(in crate::solver) fn demands(&self) -> Vec<u64> {
         self.kinds.iter().map(|kind| kind.demand).collect()
     }
@@ -63,21 +75,13 @@ impl Problem<'_> {
         }
     }
 
-    /// A lot's size along the strips and across them, without the kerf.
-    pub(in crate::solver) fn sides(&self, lot: &Pieces, direction: Direction) -> (u64, u64) {
-        let size = &self.kinds[lot.item()].size;
-        let (along, across) =
-            direction.orient(size.length - self.sizes.kerf, size.width - self.sizes.kerf);
-        if lot.rotated() { (across.into(), along.into()) } else { (along.into(), across.into()) }
-    }
-
-    pub(in crate::solver) fn tidied(&self, pattern: &Pattern) -> Pattern {
-        pattern.tidied_by(|lot| self.sides(lot, pattern.first_cut()), self.sizes.kerf.into())
+    pub(in crate::solver) fn fit(&self) -> Fit<'_> {
+        Fit { items: self, kerf: self.sizes.kerf.into() }
     }
 
     /// The pattern with items in place of kinds. It must be within the demands.
     pub(in crate::solver) fn hand_out(&self, pattern: &Pattern) -> Pattern {
         let next = self.kinds.iter().map(|kind| kind.members.start).collect();
-        self.tidied(pattern).drawn_from(&mut Members { members: self.members.clone(), next })
+        pattern.tidied(self.fit()).drawn_from(&mut Members { members: self.members.clone(), next })
     }
 }

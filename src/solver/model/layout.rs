@@ -105,7 +105,7 @@ impl Layout {
         for filled in &self.strips {
             let mut left = u64::from(filled.repeat);
             while left > 0 {
-                // `(member, count)` for each group of pieces.
+                // `(member, count)` for each lot of pieces.
                 let mut drawn: SmallVec<[(usize, u64); 8]> = SmallVec::new();
                 let (mut pieces, mut width) = (SmallVec::<[Pieces; 8]>::new(), 0);
                 for lot in &filled.lots {

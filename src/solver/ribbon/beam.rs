@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError, RwLock};
 
 use super::Target;
-use super::shard::{Decision, GAPS, Link, OPENED, Overflow, SKIPPED, Shard, State};
+use super::shard::{Breadth, Decision, GAPS, Link, OPENED, Overflow, SKIPPED, Shard, State};
 use super::table::{Layer, Ribbon};
 use super::tally::{self, Counter, WORDS};
 use crate::knapsack::{Interrupted, Meter};
@@ -57,14 +57,6 @@ struct Beam<'a, const N: usize> {
     transfers: [Vec<Mutex<Vec<State<N>>>>; 2],
     /// The pieces after which some state was left.
     survived: AtomicUsize,
-}
-
-/// The states of a beam, and the most threads to share them.
-#[derive(Clone, Copy)]
-pub(super) struct Breadth {
-    pub size: usize,
-    pub threads: usize,
-    pub overflow: Overflow,
 }
 
 /// Runs one beam, offers its best layout, and returns a bound on the layouts of the ribbon's pieces

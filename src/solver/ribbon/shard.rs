@@ -3,12 +3,19 @@
 use std::cmp::Reverse;
 use std::hash::{Hash, Hasher};
 
-use super::beam::Breadth;
 use super::table::{Layer, Ribbon};
 use super::tally::{Counter, Tally};
 use crate::fast_map::FastMap;
 use crate::knapsack::{Interrupted, Meter};
 use crate::solver::threads::Member;
+
+/// The states of a beam, and the most threads to share them.
+#[derive(Clone, Copy)]
+pub(super) struct Breadth {
+    pub size: usize,
+    pub threads: usize,
+    pub overflow: Overflow,
+}
 
 /// A state tracks this many unfinished strips.
 pub(super) const GAPS: usize = 7;

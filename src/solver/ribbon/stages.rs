@@ -2,9 +2,10 @@
 //! and then ever larger beams.
 
 use super::Target;
-use super::beam::{self, Breadth};
+use super::beam;
 use super::multipliers;
 use super::pieces::{Limits, Pieces};
+use super::shard::Breadth;
 use super::shard::Overflow;
 use super::table::{Layer, Ribbon};
 use super::tally;

@@ -3,8 +3,9 @@
 
 use proptest::prelude::*;
 
-use super::beam::{self, Breadth};
+use super::beam;
 use super::pieces::{Limits, Pieces};
+use super::shard::Breadth;
 use super::shard::Overflow;
 use super::table::Ribbon;
 use super::{Target, multipliers};
@@ -54,7 +55,7 @@ fn the_ribbon_and_its_beams_never_cut_off_the_optimum() {
 
 fn assert_keeps_the_optimum(case: &Case, trial: Trial) -> Result<(), TestCaseError> {
     let (optimum, items) = (lattice::optimum(case), case.instance.items());
-    let sizes = Sizes::new(&case.instance, &case.options()).unwrap();
+    let sizes = Sizes::new(&case.instance, &case.options().rules).unwrap();
     let problem = Problem::new(&sizes, |item| {
         (items[item].value(), items[item].demand().unwrap_or(u64::MAX))
     });

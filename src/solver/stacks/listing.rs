@@ -7,18 +7,16 @@ use super::shapes::Shapes;
 use super::tables::Tables;
 use super::walk::{Buffers, Role, STARTS, Visit, Walk, Walked};
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
-use crate::problem::{Pattern, Pieces, Stack, Strip};
+use crate::problem::{Fit, Panel, Pattern, Pieces};
 use crate::solver::goal::Found;
 use crate::solver::incumbent::Incumbent;
 use crate::solver::listed::{Combination, Listed, Overrun, Partial, Sink, StripList};
 use crate::solver::model::Problem;
 use crate::solver::tuning::StackTuning;
+use crate::solver::work;
 
 /// Widths are walked together while what the rest of the sheet adds differs by less than the gap over this.
 const BANDS_PER_GAP: i64 = 4;
-const STRIP_WORK: usize = 100;
-/// What it takes to hand a pattern to a list.
-const LISTED_WORK: u64 = 10_000;
 
 /// What a pattern must be worth to be searched for. Any that is met counts if it beats the incumbent.
 #[derive(Clone, Copy)]
@@ -38,6 +36,7 @@ impl Target<'_> {
 /// Takes the strips that complete a lead.
 struct Completed<'a> {
     shapes: &'a Shapes,
+    fit: Fit<'a>,
     target: Target<'a>,
     lead: &'a [u32],
 }
@@ -51,13 +50,13 @@ impl Sink for Completed<'_> {
     #[inline]
     fn offer<'p>(&self, value: i64, others: impl Iterator<Item = &'p [u32]>, meter: &mut Meter) {
         let pattern = || {
-            let others = others.map(|pieces| to_strip(self.shapes, pieces));
-            let strips = [to_strip(self.shapes, self.lead)].into_iter().chain(others);
-            Pattern::new(self.shapes.direction, strips)
+            let others = others.map(|pieces| to_strip(self.shapes, self.fit, pieces));
+            let strips = [to_strip(self.shapes, self.fit, self.lead)].into_iter().chain(others);
+            Pattern::of(self.shapes.direction, strips)
         };
         match self.target.list {
             Some(list) if value >= self.target.value() => {
-                meter.add(LISTED_WORK);
+                meter.add(work::LISTED_PATTERN);
                 list(Found::OfKinds(pattern()));
             }
             _ => self.target.incumbent.keep(value, pattern),
@@ -65,14 +64,18 @@ impl Sink for Completed<'_> {
     }
 }
 
-/// With kinds, and without sizes.
-fn to_strip(shapes: &Shapes, pieces: &[u32]) -> Strip {
+/// With kinds.
+fn to_strip(shapes: &Shapes, fit: Fit, pieces: &[u32]) -> Panel {
     let lot = |piece: &u32| {
         let shape = &shapes.all[(piece & !STARTS) as usize];
         Pieces::new(shape.kind as usize, 1, shape.rotated)
     };
     let stacks = pieces.chunk_by(|_, next| next & STARTS == 0);
-    Strip::of_stacks(0, 1, stacks.map(|stack| Stack::new(0, 1, stack.iter().map(lot))))
+    fit.of(
+        shapes.direction,
+        1,
+        stacks.map(|stack| fit.row(shapes.direction.other(), 1, stack.iter().map(lot))),
+    )
 }
 
 #[derive(Default)]
@@ -154,7 +157,7 @@ impl Listing<'_> {
             let mut visit = |strip: Walked, meter: &mut Meter| {
                 if strip.gain + rest(grid.across(strip.width)) >= self.need() {
                     self.add(&mut others.list, &strip);
-                    meter.spend(STRIP_WORK)?;
+                    meter.spend(work::LISTED_STRIP)?;
                 }
                 if others.list.bytes() > self.tuning.list_bytes {
                     Err(Overrun::Memory)
@@ -182,7 +185,7 @@ impl Listing<'_> {
                     leads.clear();
                 }
                 if lead.gain + rest(others, grid.across(lead.width)) >= self.need() {
-                    meter.spend(STRIP_WORK)?;
+                    meter.spend(work::LISTED_STRIP)?;
                     if self.add(leads, &lead) {
                         self.complete(lead, others, meter)?;
                     }
@@ -212,8 +215,10 @@ impl Listing<'_> {
         let room = shapes.width - lead.width;
         let mut partial = Partial { room, value: 0, owed: self.tables.owed };
         lead.pieces.iter().for_each(|&piece| terms.count(&mut partial, self.kind_of(piece), 1));
-        let (sink, most_strips) =
-            (Completed { shapes, target, lead: lead.pieces }, self.tuning.most_depth);
+        let (sink, most_strips) = (
+            Completed { shapes, fit: self.problem.fit(), target, lead: lead.pieces },
+            self.tuning.most_depth,
+        );
         let widest = if shapes.is_t_shape { room } else { room.min(lead.width) };
         Combination { terms, sink, most_strips, listed, left: lead.left, meter }
             .run(partial, widest)

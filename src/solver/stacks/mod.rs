@@ -4,18 +4,16 @@
 //! A pattern has one **lead** strip: its widest, or a T-shape's head. The others are strips of stacks, or
 //! in a T-shape plain strips of pieces.
 
+mod leads;
 mod listing;
 mod multipliers;
-mod packed;
 mod parts;
-mod recreate;
+mod schedule;
 mod search;
 mod shapes;
 mod tables;
 mod walk;
 
-#[cfg(feature = "stock")]
-pub(crate) use packed::{Choice, PackedSheet, Part, Piece, Place};
 #[cfg(feature = "certificate")]
-pub(crate) use search::leaves;
-pub(super) use search::search;
+pub(crate) use schedule::leaves;
+pub(super) use schedule::search;

@@ -1,14 +1,42 @@
 //! Lowers a node's bound by the bundle method, and narrows its range of leads on the way.
 
 use super::search::{Node, Search, Worker};
-use super::shapes::Grid;
+use super::shapes::{Grid, MOST_CELLS};
 use super::tables::Traced;
 use crate::knapsack::{Interrupted, Meter};
-use crate::solver::bundle::Demand;
+use crate::solver::work;
 
-const STEP_WORK: usize = 1000;
+/// The tables that a grid must leave memory for: of stacks, of strips, of a walk, and their spare capacity.
+const TABLES_PER_SHAPE: usize = 16;
 
 impl Search<'_> {
+    pub(super) fn grid(&self, node: &Node, cells: u32) -> Grid {
+        let shapes = &self.views[node.view];
+        let affordable = self.tuning.stacks.table_bytes
+            / (TABLES_PER_SHAPE * size_of::<i32>() * (shapes.all.len() + 1));
+        Grid::new(shapes, cells.min(affordable.min(MOST_CELLS as usize) as u32))
+    }
+
+    pub(super) fn choose_multipliers(
+        &self,
+        worker: &mut Worker,
+        node: &mut Node,
+        meter: &mut Meter,
+    ) -> Result<(), Interrupted> {
+        let (tuning, before) = (&self.tuning.stacks, meter.work());
+        let (rough, fine) = (self.grid(node, tuning.rough_cells), self.grid(node, tuning.cells));
+        let steps = if rough == fine { node.steps } else { node.steps / tuning.rough_share };
+        if rough == fine || self.tighten(worker, node, rough, node.steps, meter)? {
+            self.tighten(worker, node, fine, steps.max(1), meter)?;
+        }
+        node.steps = 0;
+        node.allowance = node
+            .allowance
+            .max((meter.work() - before) * tuning.allowance_per_bounding)
+            .max(tuning.least_allowance);
+        Ok(())
+    }
+
     /// Fills the tables at the node's best multipliers, or at others. Returns the bound, and the cell of
     /// the lead that has it, unless the node is closed by that.
     pub(super) fn evaluate(
@@ -22,8 +50,9 @@ impl Search<'_> {
         let (shapes, tables) = (&self.views[node.view], &mut worker.tables);
         worker.statistics.evaluations += 1;
         tables.fill(self.problem, shapes, grid, &node.leads, multipliers, meter)?;
-        let need =
-            tables.terms(self.problem).gain_for(i128::from(self.incumbent.needed()) - tables.owed);
+        let need = tables
+            .terms(self.problem)
+            .gain_for(i128::from(self.shell.incumbent.needed()) - tables.owed);
         let gains = tables.cells_of(&node.leads).map(|cell| (cell, tables.gain_with(shapes, cell)));
         let (mut best, mut alive) = ((0, -1), None);
         for (cell, gain) in gains {
@@ -45,7 +74,7 @@ impl Search<'_> {
     }
 
     /// Takes up to so many steps. Returns whether the node is still open.
-    pub(super) fn tighten(
+    fn tighten(
         &self,
         worker: &mut Worker,
         node: &mut Node,
@@ -70,28 +99,20 @@ impl Search<'_> {
             }
             let (bundle, used) = (&mut worker.bundle, &worker.tables.multipliers);
             if step == 0 {
-                let demand = |(kind, &multiplier): (&crate::solver::model::Kind, &i64)| Demand {
-                    value: kind.value,
-                    pieces: kind.demand,
-                    multiplier,
-                    binds: kind.scarce,
-                };
-                bundle.reset(kinds.iter().zip(used).map(demand), 0, [1].into_iter(), node.step);
+                bundle.start_by_kinds(kinds, used, |_| true, node.step);
             }
-            for (shape, pieces) in traced.uses() {
-                let kind = shapes.all[shape as usize].kind;
-                bundle.add_pieces(kind, pieces as f64, kinds[kind as usize].value);
-            }
-            bundle.end_column(0);
-            bundle.learn(bound, used.iter().copied());
-            let goes_on = bundle.propose(self.incumbent.needed(), self.tuning.stacks.worthwhile);
+            let uses = traced
+                .uses()
+                .map(|(shape, pieces)| (shapes.all[shape as usize].kind, pieces as f64));
+            bundle.learn_by_kinds(kinds, uses, bound, used);
+            let (needed, worthwhile) =
+                (self.shell.incumbent.needed(), self.tuning.stacks.worthwhile);
+            let goes_on = bundle.propose_by_kinds(kinds, needed, worthwhile, &mut multipliers);
             node.step = bundle.step();
-            meter.spend(bundle.take_work() + STEP_WORK)?;
+            meter.spend(bundle.take_work() + work::STACKS_STEP)?;
             if !goes_on {
                 break;
             }
-            let proposed = multipliers.iter_mut().zip(bundle.proposed()).zip(kinds);
-            proposed.for_each(|((own, new), kind)| *own = new.min(kind.value));
         }
         Ok(true)
     }
@@ -105,7 +126,8 @@ impl Search<'_> {
             left[kind] -= wanted;
             value += self.problem.kinds[kind].value * wanted as i64;
         }
-        self.incumbent
-            .keep(value, || traced.to_pattern(shapes).trimmed(&mut self.problem.demands()));
+        self.shell.incumbent.keep(value, || {
+            traced.to_pattern(shapes, self.problem.fit()).trimmed(&mut self.problem.demands())
+        });
     }
 }

@@ -1,27 +1,53 @@
-//! Searches inside the search.
+//! The heuristics, and the searches inside the search.
 //!
 //! A pattern of one strip is a two-stage pattern in the other direction, so the leads need not be that
 //! wide. Two stages in the same direction give a start that the result is never worse than. And a few
 //! strips of the best pattern, with the free width, are solved again as a sheet of their own.
 
 use super::search::{Search, Worker};
-use crate::knapsack::Meter;
-use crate::problem::{Direction, Pattern, PatternType, Stack, Strip};
+use crate::knapsack::{Interrupted, Meter};
+use crate::problem::{Direction, Fit, Panel, Pattern, PatternType, StoppedBy};
 use crate::solver::goal::{Goal, Outcome};
-use crate::solver::part::Part;
+use crate::solver::subproblem::Subproblem;
+use crate::solver::work;
 
 /// The most strips that are solved again together.
 const MOST_STRIPS: usize = 3;
 
 impl Search<'_> {
+    /// One turn of the heuristic that is behind.
+    pub(super) fn improve(
+        &self,
+        worker: &mut Worker,
+        meter: &mut Meter,
+    ) -> Result<(), Interrupted> {
+        let (tuning, before, [annealed, resolved]) =
+            (&self.tuning.stacks, meter.work(), worker.heuristic_work);
+        let resolves = resolved * tuning.annealing_share < annealed;
+        if resolves {
+            self.resolve_strip(worker, meter);
+        } else {
+            worker.annealing.advance(
+                self.problem,
+                &self.shell.incumbent,
+                tuning.annealing_turn,
+                &mut worker.draws,
+                meter,
+            )?;
+        }
+        meter.add(work::HEURISTIC_TURN);
+        worker.heuristic_work[usize::from(resolves)] += meter.work() - before;
+        if self.shell.should_stop(meter.work()) { Err(Interrupted) } else { Ok(()) }
+    }
+
     fn search_part(
         &self,
         worker: &mut Worker,
-        part: &Part,
+        part: &Subproblem,
         work: u64,
         meter: &mut Meter,
     ) -> Outcome<Pattern> {
-        let goal = Goal { stop: &|| self.should_stop(0), ..*self.goal };
+        let goal = Goal { stop: &|| self.shell.should_stop(0), ..*self.shell.goal };
         let outcome = part.search(
             self.problem,
             &goal,
@@ -34,52 +60,50 @@ impl Search<'_> {
         outcome
     }
 
-    /// Searches the whole sheet in two stages, and returns its bound and whether memory ran out.
+    /// Searches the whole sheet in two stages, and returns its bound and the limit that it has met.
     pub(super) fn whole_sheet(
         &self,
         worker: &mut Worker,
         direction: Direction,
         work: u64,
         meter: &mut Meter,
-    ) -> (i64, bool) {
+    ) -> (i64, Option<StoppedBy>) {
         let (sizes, demands) = (self.problem.sizes, self.problem.demands());
-        let part = Part {
+        let part = Subproblem {
             sheet: (sizes.length, sizes.width),
             direction,
             pattern_type: PatternType::TwoStage,
             demands: &demands,
-            above: self.incumbent.value(),
+            above: self.shell.incumbent.value(),
         };
         let mut outcome = self.search_part(worker, &part, work, meter);
         if let Some((value, pattern)) = outcome.found.pop() {
             let is_allowed = sizes.directions.contains(&direction);
-            let as_one_strip = |pattern| Pattern::new(direction.other(), [as_strip(&pattern)]);
-            self.incumbent.keep(value, || if is_allowed { pattern } else { as_one_strip(pattern) });
+            let as_one_strip =
+                |pattern| Pattern::of(direction.other(), [as_strip(pattern, self.problem.fit())]);
+            self.shell
+                .incumbent
+                .keep(value, || if is_allowed { pattern } else { as_one_strip(pattern) });
         }
-        (outcome.bound, outcome.is_out_of_memory)
+        (outcome.bound, outcome.limit)
     }
 
     /// Cuts a few strips of the best pattern again, in all the width that the others leave: as one strip,
     /// which is quick, or as any number.
-    pub(super) fn resolve_strip(&self, worker: &mut Worker, meter: &mut Meter) {
-        let Some((value, pattern)) = self.incumbent.best() else { return };
+    fn resolve_strip(&self, worker: &mut Worker, meter: &mut Meter) {
+        let Some((value, pattern)) = self.shell.incumbent.best() else { return };
         let (sizes, direction, draws) =
             (self.problem.sizes, pattern.first_cut(), &mut worker.draws);
-        let mut kept = self.problem.tidied(&pattern).strips().to_vec();
+        let mut kept = pattern.tidied(self.problem.fit());
         let as_one = draws.below(2) == 0;
         for taken in 0..1 + draws.below(if as_one { 2 } else { MOST_STRIPS }) {
             // A T-shape's head comes first, and there can be no second.
-            let at =
-                if taken == 0 && self.views[0].is_t_shape { 0 } else { draws.below(kept.len()) };
-            if let Some(strip) = kept.get_mut(at) {
-                *strip = strip.times(strip.repeat() - 1);
-            }
-            kept.retain(|strip| strip.repeat() > 0);
+            let is_head = taken == 0 && sizes.pattern_type.has_head();
+            kept.take_strip(if is_head { 0 } else { draws.below(kept.panels.len()) });
         }
-        let (kept, mut demands) = (Pattern::new(direction, kept), self.problem.demands());
+        let mut demands = self.problem.demands();
         kept.uses().for_each(|(kind, pieces)| demands[kind] -= pieces);
-        let kept_value: i64 =
-            kept.uses().map(|(kind, pieces)| self.problem.kinds[kind].value * pieces as i64).sum();
+        let kept_value = self.problem.value_of(&kept);
         let (along, across) = direction.orient(sizes.length, sizes.width);
         let sheet = direction.orient(along, across - kept.extent(sizes.kerf.into()) as u32);
         let (inner, pattern_type) = if as_one {
@@ -87,7 +111,7 @@ impl Search<'_> {
         } else {
             (direction, sizes.pattern_type)
         };
-        let part = Part {
+        let part = Subproblem {
             sheet,
             direction: inner,
             pattern_type,
@@ -97,16 +121,17 @@ impl Search<'_> {
         if let Some((gain, own)) =
             self.search_part(worker, &part, self.tuning.resolve_work, meter).found.pop()
         {
-            let own = if as_one { vec![as_strip(&own)] } else { own.strips().to_vec() };
-            let strips = kept.strips().iter().cloned().chain(own);
-            self.incumbent.keep(kept_value + gain, || Pattern::new(direction, strips));
+            kept.panels.extend(if as_one {
+                vec![as_strip(own, self.problem.fit())]
+            } else {
+                own.panels
+            });
+            self.shell.incumbent.keep(kept_value + gain, || kept);
         }
     }
 }
 
 /// The strips of a two-stage pattern are the stacks of one strip in the other direction.
-fn as_strip(pattern: &Pattern) -> Strip {
-    let stack =
-        |strip: &Strip| Stack::new(strip.width(), strip.repeat(), strip.pieces().iter().copied());
-    Strip::of_stacks(0, 1, pattern.strips().iter().map(stack))
+fn as_strip(pattern: Pattern, fit: Fit) -> Panel {
+    fit.of(pattern.first_cut().other(), 1, pattern.panels)
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::problem::{Direction, PatternType};
+use crate::problem::Direction;
 use crate::solver::model::Problem;
 
 /// More cells than this on both sides could overflow 32 bits.
@@ -49,7 +49,7 @@ impl Shapes {
         }
         let mut by_width = Vec::from_iter(0..all.len() as u32);
         by_width.sort_by_key(|&at| all[at as usize].width);
-        let is_t_shape = problem.sizes.pattern_type == PatternType::TShape;
+        let is_t_shape = problem.sizes.pattern_type.has_head();
         Self {
             direction: view.direction,
             length: view.length,

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::shapes::{Grid, Shapes};
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
-use crate::problem::{Pattern, Pieces, Stack, Strip};
+use crate::problem::{Fit, Pattern, Pieces};
 use crate::solver::listed::Terms;
 use crate::solver::model::Problem;
 
@@ -438,17 +438,18 @@ impl Traced {
         })
     }
 
-    /// With kinds, and without sizes. It fits the sheet if the grid is exact.
-    pub fn to_pattern(&self, shapes: &Shapes) -> Pattern {
+    /// With kinds. It fits the sheet if the grid is exact.
+    pub fn to_pattern(&self, shapes: &Shapes, fit: Fit) -> Pattern {
         let lot = |&(at, count): &(u32, u32)| {
             let shape = &shapes.all[at as usize];
             Pieces::new(shape.kind as usize, count.into(), shape.rotated)
         };
-        let stack =
-            |(repeat, lots): &(u32, Lots)| Stack::new(0, (*repeat).into(), lots.iter().map(lot));
+        let stack = |(repeat, lots): &(u32, Lots)| {
+            fit.row(shapes.direction.other(), (*repeat).into(), lots.iter().map(lot))
+        };
         let strips = self.0.iter().map(|(repeat, stacks)| {
-            Strip::of_stacks(0, (*repeat).into(), stacks.iter().map(stack))
+            fit.of(shapes.direction, (*repeat).into(), stacks.iter().map(stack))
         });
-        Pattern::new(shapes.direction, strips)
+        Pattern::of(shapes.direction, strips)
     }
 }

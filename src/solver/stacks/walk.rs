@@ -9,11 +9,10 @@ use super::tables::{Tables, most_pieces};
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
 use crate::solver::listed::Overrun;
 use crate::solver::model::Problem;
+use crate::solver::work;
 
 /// Marks the first piece of a stack.
 pub(super) const STARTS: u32 = 1 << 31;
-const NODE_WORK: usize = 30;
-const SHAPE_WORK: usize = 3;
 
 /// Which of a pattern's strips is walked.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -140,7 +139,7 @@ impl Walk<'_, '_> {
                 }
             }
             self.own.rest_rows[at] = row;
-            self.meter.spend(self.own.rests.take_work() + SHAPE_WORK)?;
+            self.meter.spend(self.own.rests.take_work() + work::WALK_SHAPE)?;
         }
         Ok(())
     }
@@ -202,7 +201,7 @@ impl Walk<'_, '_> {
                 self.place(at as u32 | STARTS, Closed { room, gain, ..closed }, open)?;
             }
         }
-        Ok(self.meter.spend(NODE_WORK + SHAPE_WORK * (end - first))?)
+        Ok(self.meter.spend(work::WALK_NODE + work::WALK_SHAPE * (end - first))?)
     }
 
     fn has_room_for_spare(&self, fitting: usize, width: u32) -> bool {
@@ -215,7 +214,7 @@ impl Walk<'_, '_> {
     /// Adds a piece to the open stack, and goes on. `closed` has its length and gain already.
     fn place(&mut self, piece: u32, closed: Closed, open: Open) -> Result<(), Overrun> {
         if self.own.pieces.len() >= self.most_pieces {
-            return Err(Overrun::Memory);
+            return Err(Overrun::Depth);
         }
         let at = (piece & !STARTS) as usize;
         let kind = self.shapes.all[at].kind as usize;
@@ -273,7 +272,7 @@ impl Walk<'_, '_> {
                 self.place(at as u32, Closed { gain, ..closed }, open)?;
             }
         }
-        Ok(self.meter.spend(NODE_WORK + SHAPE_WORK * (end - first))?)
+        Ok(self.meter.spend(work::WALK_NODE + work::WALK_SHAPE * (end - first))?)
     }
 
     fn could_take_spare(&self, open: Open, slack: u32) -> bool {

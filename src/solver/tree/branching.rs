@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use super::fillings::Unlisted;
 use super::node::Node;
+use super::unlisted::Unlisted;
 use crate::solver::model::{Lots, Problem};
 
 #[derive(Clone, Debug)]

@@ -107,7 +107,7 @@ mod tests {
     fn at_equal_value_the_greater_sequence_survives_in_either_order() {
         let items = [5, 4, 3, 2, 1].map(|length| Item::new(length, 1).with_demand(1));
         let instance = Instance::new(Sheet::new(9, 3), items).unwrap();
-        let sizes = Sizes::new(&instance, &Options::new()).unwrap();
+        let sizes = Sizes::new(&instance, &Options::new().rules).unwrap();
         let problem = Problem::new(&sizes, |_| (1, 1));
         let [greater, smaller] = [[[0, 1], [2, 3]], [[0, 2], [1, 3]]].map(|strips| {
             let mut node = Node::root(&problem, 0, &[0; 5]);

@@ -8,37 +8,11 @@ use std::cmp::Reverse;
 use super::branching::{Branch, Child};
 use super::filling_walk::{FillingWalk, Stretch};
 use super::node::Node;
+use super::unlisted::Unlisted;
 use crate::knapsack::{Interrupted, Meter};
 use crate::solver::lagrangian::Evaluated;
-use crate::solver::model::{Lots, Problem, compare};
+use crate::solver::model::{Lots, Problem};
 use crate::solver::tuning::Tuning;
-
-/// The fillings that have no child yet. They rank by reduced value, then lexicographically.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Unlisted {
-    stretch: Stretch,
-    /// Only those that rank after this one, which has this reduced value.
-    after: Option<(i64, Lots)>,
-}
-
-impl Unlisted {
-    fn is_listed(&self, lots: &Lots, gain: i64) -> bool {
-        let ranks_before = |(last_gain, last): &(i64, Lots)| {
-            gain.cmp(last_gain).then_with(|| compare(lots, last)).is_ge()
-        };
-        self.after.as_ref().is_some_and(ranks_before)
-    }
-
-    pub fn bytes(&self) -> usize {
-        let lots = [
-            self.stretch.below.as_ref(),
-            self.stretch.from.as_ref(),
-            self.after.as_ref().map(|a| &a.1),
-        ];
-        size_of::<Self>()
-            + lots.into_iter().flatten().map(|lots| 8 * lots.capacity()).sum::<usize>()
-    }
-}
 
 /// Children for the best of the `unlisted` fillings that can reach `needed`, and up to two for the
 /// rest. The tables must be exact and have the node's own multipliers, so that ranks repeat.

@@ -1,34 +1,63 @@
 //! Settles a root under its own multipliers, with no further strip table: lists the strips that a pattern
 //! worth a target could hold, and combines them.
 
+use super::worker::{Space, Worker, Workspace};
 use super::{Incumbent, Node};
-use crate::knapsack::Meter;
-use crate::solver::lagrangian::Evaluated;
-use crate::solver::listed::{Combination, Listed, Overrun, Partial, Sink, Terms};
+use crate::knapsack::{Interrupted, Meter};
+use crate::solver::lagrangian::{Evaluated, Precision};
+use crate::solver::listed::{Combination, Overrun, Partial, Sink, Terms};
 use crate::solver::model::{FilledStrip, Lot, Problem, View};
 use crate::solver::tuning::ListTuning;
+use crate::solver::work;
 
 /// A sheet's gain has at most so many bits before each strip's is rounded up.
 const GAIN_BITS: u32 = 29;
-const STRIP_WORK: usize = 100;
 
-#[derive(Default)]
-pub(super) struct Space {
-    listed: Listed,
-    /// By kind.
-    multipliers: Vec<i64>,
-    left: Vec<u64>,
-    pieces: Vec<u32>,
+struct Listing<'a> {
+    problem: &'a Problem<'a>,
+    incumbent: &'a Incumbent,
+    tuning: &'a ListTuning,
+    /// It has no strips yet.
+    root: &'a Node,
+    /// Patterns below this are not searched for.
+    least: i64,
 }
 
-pub(super) struct Listing<'a> {
-    pub problem: &'a Problem<'a>,
-    pub incumbent: &'a Incumbent,
-    pub tuning: &'a ListTuning,
-    /// It has no strips yet.
-    pub root: &'a Node,
-    /// Patterns below this are not searched for.
-    pub least: i64,
+impl Worker<'_> {
+    /// Tries to settle a tightened root by lists of strips, for targets that fall step by step from its
+    /// bound to the needed value.
+    pub(super) fn is_settled(&mut self, root: &mut Node) -> Result<bool, Interrupted> {
+        let Self { problem, incumbent, tuning, meter, .. } = self;
+        let (tuning, start) = (&tuning.list, meter.work());
+        let is_far = root.bound() - incumbent.needed() > root.bound() / tuning.most_gap_share;
+        if self.list.is_some() || !tuning.is_on || is_far {
+            return Ok(false);
+        }
+        let Workspace { relaxation, listing: space, .. } = self.space;
+        let Some(mut loaded) = relaxation.load(problem, root) else { return Ok(true) };
+        self.statistics.evaluations += 1;
+        let Some(evaluated) = loaded.evaluate(incumbent.needed(), Precision::Exact, meter)? else {
+            return Ok(true);
+        };
+        let (top, allowance) = (evaluated.bound(), tuning.allowance(meter.work() - start));
+        Ok(meter.within(allowance, |meter| {
+            let mut next = Some((top / tuning.first_depth_share).max(problem.unit));
+            while let Some(depth) = next {
+                let (least, before) = (top - depth, meter.work());
+                let listing = Listing { problem, incumbent, tuning, root, least };
+                if listing.run(&evaluated, space, meter).is_err() {
+                    break;
+                } else if least <= incumbent.needed() {
+                    #[cfg(test)]
+                    crate::support::reached::note("a list settles");
+                    return true;
+                }
+                let work = (meter.work() - before, allowance.saturating_sub(meter.work()));
+                next = tuning.next_depth(depth, top - incumbent.needed(), work);
+            }
+            false
+        }))
+    }
 }
 
 impl Sink for &Listing<'_> {
@@ -53,7 +82,7 @@ impl Listing<'_> {
     }
 
     /// Offers the incumbent every pattern of the root that reaches the target.
-    pub fn run(
+    fn run(
         &self,
         evaluated: &Evaluated,
         space: &mut Space,
@@ -94,7 +123,7 @@ impl Listing<'_> {
             }
             let width = view.shapes[lots[0].shape as usize].width;
             listed.list.add(width, terms.gain_for(gain.into()) as i32, pieces, kind_of);
-            meter.spend(STRIP_WORK)?;
+            meter.spend(work::LISTED_STRIP)?;
             if listed.list.bytes() > self.tuning.bytes { Err(Overrun::Memory) } else { Ok(()) }
         })?;
         listed.prepare(terms, room, self.tuning.bytes, meter)?;

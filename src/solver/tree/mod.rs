@@ -2,6 +2,7 @@
 
 mod branching;
 mod dominance;
+mod examination;
 mod filling_walk;
 mod fillings;
 mod listing;
@@ -9,11 +10,14 @@ mod node;
 mod queue;
 mod search;
 mod strip_widths;
+mod tightening;
+mod unlisted;
 mod worker;
 
 use super::incumbent::Incumbent;
 pub(super) use node::Live;
 pub(crate) use node::Node;
 pub(super) use search::search;
+pub(super) use tightening::Effort;
+pub(super) use worker::Worker;
 pub(crate) use worker::Workspace;
-pub(super) use worker::{Effort, Worker};

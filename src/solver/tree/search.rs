@@ -1,35 +1,23 @@
 //! Runs the branch and bound: hands branchings to workers until none can beat the incumbent.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Condvar, Mutex, PoisonError};
-
 use super::branching::Branching;
 use super::queue::NodeQueue;
-use super::{Incumbent, Node, Worker, Workspace};
+use super::{Node, Worker, Workspace};
 use crate::knapsack::{Interrupted, Meter};
-use crate::problem::Statistics;
-use crate::solver::goal::{Found, Goal, Outcome};
-use crate::solver::heuristics::{Part, StripResolver, core, first_fit};
+use crate::problem::{Statistics, StoppedBy};
+use crate::solver::goal::{Goal, Outcome};
+use crate::solver::heuristics::{Band, StripResolver, core, first_fit};
 use crate::solver::model::{Layout, Problem, area_multipliers};
 use crate::solver::ribbon::RibbonSchedule;
-use crate::solver::threads::{self, Member, OnPanic, lock};
+use crate::solver::shell::Shell;
+use crate::solver::threads::{self, Member, OnPanic};
 use crate::solver::tuning::Tuning;
 
-/// The work for a first pattern from the core of one view.
-const CORE_WORK: u64 = 400_000;
-
 struct Search<'a> {
+    shell: Shell<'a, Layout, NodeQueue>,
     problem: &'a Problem<'a>,
-    goal: &'a Goal<'a>,
     tuning: &'a Tuning,
-    incumbent: Incumbent,
-    queue: Mutex<NodeQueue>,
-    /// Wakes workers that found the queue empty.
-    news: Condvar,
-    halted: AtomicBool,
-    is_out_of_memory: AtomicBool,
     ribbons: RibbonSchedule<'a>,
-    reported: Mutex<(i64, i64)>,
 }
 
 /// Searches `problem`. However early it is stopped, it has a layout to show.
@@ -52,7 +40,10 @@ pub(crate) fn search(
     let alone = if tuning.threads == 1 { u64::MAX } else { tuning.solo_work };
     let is_over = search.work(&mut worker, Seat::ALONE, alone);
     let helped = if is_over { Vec::new() } else { search.work_in_parallel(&mut worker) };
-    if !has_many_shapes && search.bound() >= search.incumbent.needed() && !search.is_satisfied() {
+    if !has_many_shapes
+        && search.bound() >= search.shell.incumbent.needed()
+        && !search.shell.is_satisfied()
+    {
         search.offer_first_fit();
     }
     let mut outcome = search.outcome(&worker);
@@ -88,29 +79,15 @@ impl<'a> Search<'a> {
         let mut queue = NodeQueue::new(tuning);
         roots.rev().for_each(|root| queue.push(Box::new(Branching::of_root(root))));
         Self {
+            shell: Shell::new(problem, goal, queue),
             problem,
-            goal,
             tuning,
-            incumbent: Incumbent::new(goal.above, problem.unit + goal.slack, goal.list.is_some()),
-            queue: Mutex::new(queue),
-            news: Condvar::new(),
-            halted: AtomicBool::new(false),
-            is_out_of_memory: AtomicBool::new(false),
             ribbons: RibbonSchedule::new(problem, tuning),
-            reported: Mutex::new((-1, i64::MAX)),
         }
     }
 
     fn outcome(&self, worker: &Worker) -> Outcome<Layout> {
-        let bound = self.bound();
-        Outcome {
-            found: self.incumbent.take_history(),
-            bound,
-            proved: bound < self.incumbent.needed(),
-            is_out_of_memory: self.is_out_of_memory.load(Relaxed),
-            work: worker.work(),
-            statistics: worker.statistics(),
-        }
+        self.shell.outcome(self.open_bound(), worker.work(), worker.statistics())
     }
 
     fn worker<'w>(
@@ -120,22 +97,25 @@ impl<'a> Search<'a> {
         stop: &'w dyn Fn(u64) -> bool,
     ) -> Worker<'w> {
         let meter = Meter::new(tuning.poll_work, stop);
-        Worker::new(self.problem, &self.incumbent, tuning, space, meter).listing_to(self.goal.list)
+        Worker::new(self.problem, &self.shell.incumbent, tuning, space, meter)
+            .listing_to(self.shell.goal.list)
     }
 
     fn offer_first_fit(&self) {
         for view in 0..self.problem.views.len() {
             let (value, layout) = first_fit(self.problem, view);
-            self.incumbent.offer(self.problem, value, || layout);
+            self.shell.incumbent.offer(self.problem, value, || layout);
         }
         self.report();
     }
 
     fn offer_cores(&self, worker: &mut Worker) {
         for view in 0..self.problem.views.len() {
-            let part = Part { above: self.incumbent.value(), ..core(self.problem, view) };
-            if let (Some((value, layout)), _) = self.search_part(worker, &part, CORE_WORK) {
-                self.incumbent.offer(self.problem, value, || layout);
+            let part = Band { above: self.shell.incumbent.value(), ..core(self.problem, view) };
+            if let (Some((value, layout)), _) =
+                self.search_part(worker, &part, self.tuning.core_work)
+            {
+                self.shell.incumbent.offer(self.problem, value, || layout);
             }
         }
     }
@@ -144,12 +124,13 @@ impl<'a> Search<'a> {
     fn search_part(
         &self,
         worker: &mut Worker,
-        part: &Part,
+        part: &Band,
         work: u64,
     ) -> (Option<(i64, Layout)>, u64) {
         let (tuning, stop) = (worker.tuning().nested(), || self.should_stop(0));
-        let work_limit = work.min(self.goal.work_limit.saturating_sub(worker.work()));
-        let goal = Goal { slack: self.goal.slack, ..Goal::above(part.above, work_limit, &stop) };
+        let work_limit = work.min(self.shell.goal.work_limit.saturating_sub(worker.work()));
+        let goal =
+            Goal { slack: self.shell.goal.slack, ..Goal::above(part.above, work_limit, &stop) };
         let root = Node::part(self.problem, part.view, &part.demands, part.width);
         let mut outcome = worker.nest(|space| {
             let search = Search::new(self.problem, [root].into_iter(), &goal, &tuning);
@@ -161,35 +142,22 @@ impl<'a> Search<'a> {
         (outcome.found.pop(), outcome.work)
     }
 
-    fn halt(&self) {
-        // Under the lock, so that no worker is between its last look and its wait.
-        let _queue = lock(&self.queue);
-        self.halted.store(true, Relaxed);
-        self.news.notify_all();
-    }
-
-    fn is_satisfied(&self) -> bool {
-        self.goal.first_only && self.incumbent.value() > self.goal.above
-    }
-
     fn should_stop(&self, work: u64) -> bool {
-        self.halted.load(Relaxed)
-            || work > self.goal.work_limit
-            || self.is_satisfied()
-            || self.ribbons.bound() < self.incumbent.needed()
-            || (self.goal.stop)()
+        self.ribbons.bound() < self.shell.incumbent.needed() || self.shell.should_stop(work)
     }
 
-    /// What was pruned is below the needed value, and the rest is in the queue. The incumbent is
-    /// read last: the lock and the ribbon's `Acquire` then make it at least the one that pruned.
+    /// The lock and the ribbon's `Acquire` make an incumbent that is read after it at least the one that pruned.
+    fn open_bound(&self) -> i64 {
+        self.shell.queue().bound().min(self.ribbons.bound())
+    }
+
     fn bound(&self) -> i64 {
-        let open = lock(&self.queue).bound().min(self.ribbons.bound());
-        open.max((self.incumbent.needed() - 1).min(self.problem.ceiling))
+        self.shell.bound(self.open_bound())
     }
 
     /// Works until the search is over, and then returns true, or until the meter passes `pause`.
     fn work(&self, worker: &mut Worker, seat: Seat, pause: u64) -> bool {
-        let _guard = OnPanic(|| self.halt());
+        let _guard = OnPanic(|| self.shell.halt(&self.shell.queue()));
         let mut resolver = StripResolver::new(seat.number as u64, self.tuning.resolve_after);
         let mut plunge = None;
         loop {
@@ -205,7 +173,7 @@ impl<'a> Search<'a> {
             };
             plunge = self.examine(worker, branching, pause);
             if seat.threads > 1 {
-                self.news.notify_all();
+                self.shell.news.notify_all();
             }
             self.report();
             if worker.work() >= pause && plunge.is_none() {
@@ -215,7 +183,7 @@ impl<'a> Search<'a> {
     }
 
     fn is_open(&self) -> bool {
-        !self.halted.load(Relaxed) && self.bound() >= self.incumbent.needed()
+        !self.shell.is_halted() && self.bound() >= self.shell.incumbent.needed()
     }
 
     fn run_ribbons(&self, worker: &mut Worker, seat: Seat) {
@@ -225,9 +193,9 @@ impl<'a> Search<'a> {
         };
         if worker.work() >= self.tuning.ribbon_after
             && self.is_open()
-            && self.ribbons.run_due(worker, &self.incumbent, seat.threads, report).is_err()
+            && self.ribbons.run_due(worker, &self.shell.incumbent, seat.threads, report).is_err()
         {
-            self.halt();
+            self.shell.halt(&self.shell.queue());
         }
     }
 
@@ -236,9 +204,9 @@ impl<'a> Search<'a> {
             && self.is_open()
             && !self.should_stop(worker.work())
         {
-            let tree_leads = lock(&self.queue).bound() <= self.ribbons.bound();
-            let solve = |part: &Part| self.search_part(worker, part, self.tuning.resolve_work);
-            resolver.step(self.problem, &self.incumbent, tree_leads, solve);
+            let tree_leads = self.shell.queue().bound() <= self.ribbons.bound();
+            let solve = |part: &Band| self.search_part(worker, part, self.tuning.resolve_work);
+            resolver.step(self.problem, &self.shell.incumbent, tree_leads, solve);
             self.report();
         }
     }
@@ -252,11 +220,12 @@ impl<'a> Search<'a> {
         pause: u64,
     ) -> Option<Box<Branching>> {
         let (lent, work_before) = (branching.bound(), worker.work());
-        if self.ribbons.ceiling(branching.parent().view()) < self.incumbent.needed() {
+        if self.ribbons.ceiling(branching.parent().view()) < self.shell.incumbent.needed() {
             branching.clear();
         }
         let outcome = worker.examine_best(&mut branching);
-        let (needed, mut queue, mut plunge) = (self.incumbent.needed(), lock(&self.queue), None);
+        let (needed, mut queue, mut plunge) =
+            (self.shell.incumbent.needed(), self.shell.queue(), None);
         queue.charge(&branching, worker.work() - work_before);
         if branching.bound() >= needed {
             queue.push(branching);
@@ -274,43 +243,35 @@ impl<'a> Search<'a> {
             }
             Ok(Some(below)) => queue.push(Box::new(below)),
             Ok(None) => {}
-            Err(Interrupted) => self.halted.store(true, Relaxed),
+            Err(Interrupted) => self.shell.halt(&queue),
         }
         queue.release(lent);
         if queue.bytes() > self.tuning.queue_bytes {
-            self.is_out_of_memory.store(true, Relaxed);
-            self.halted.store(true, Relaxed);
+            self.shell.limit.get_or_init(|| StoppedBy::Memory);
+            self.shell.halt(&queue);
         }
         plunge
     }
 
     fn next_branching(&self) -> Option<Box<Branching>> {
-        let mut queue = lock(&self.queue);
-        while !self.halted.load(Relaxed) {
-            let branching = queue.lend(self.incumbent.needed());
+        let mut queue = self.shell.queue();
+        while !self.shell.is_halted() {
+            let branching = queue.lend(self.shell.incumbent.needed());
             if branching.is_some() {
                 return branching;
             }
             if !queue.has_lent() {
                 // The tree is done, which also ends any work on a ribbon.
-                self.halted.store(true, Relaxed);
+                self.shell.halt(&queue);
                 break;
             }
-            queue = self.news.wait(queue).unwrap_or_else(PoisonError::into_inner);
+            queue = self.shell.wait(queue);
         }
         None
     }
 
     fn report(&self) {
-        if let Some(report) = self.goal.report {
-            let mut reported = lock(&self.reported);
-            let (bound, value) = (self.bound() / self.problem.unit, self.incumbent.value());
-            if *reported != (value, bound) {
-                *reported = (value, bound);
-                let best = || self.incumbent.best().map(|best| (best.0, Found::Layout(best.1)));
-                report(value, (bound * self.problem.unit).max(value), &best);
-            }
-        }
+        self.shell.report(|| self.open_bound());
     }
 
     /// Returns the helpers' statistics.

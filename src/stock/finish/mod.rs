@@ -6,74 +6,76 @@ mod squeeze;
 
 use super::cutter::Cutter;
 use super::draft::{Draft, Partial, merged};
-use super::group::Group;
 use super::heuristics::regroup::{self, Purpose};
+use super::material::Material;
 use super::recreate::polish;
 use crate::problem::Batch;
+use crate::stock::tuning::work;
 
-/// The work for each of the steps.
-const WORK: u64 = 8_000_000;
-/// The work for one question of whether pieces fit a sheet.
-const FIT_WORK: u64 = 1_000_000;
 /// From this many sheets on, few patterns come before the offcut.
 const REPEAT_ORDER: u64 = 8;
 /// The tries at regrouping for each sheet, so that small orders end early.
 const TRIES_PER_SHEET: u64 = 12;
 
-pub(super) fn finish(group: &Group, cutter: &mut Cutter, draft: &mut Draft) {
+pub(super) fn finish(material: &Material, cutter: &mut Cutter, draft: &mut Draft) {
     draft.batches = merged(std::mem::take(&mut draft.batches));
-    let repeats = draft.sheets() >= REPEAT_ORDER && group.repeats();
+    let repeats = draft.sheets() >= REPEAT_ORDER && material.repeats();
     if repeats {
-        repeats::reduce_patterns(group, cutter, draft, cutter.work() + 4 * WORK);
+        repeats::reduce_patterns(material, cutter, draft, cutter.work() + 4 * work::FINISH_STEP);
     }
-    let (purpose, end) =
-        (if repeats { Purpose::OffcutOfSingles } else { Purpose::Offcut }, cutter.work() + WORK);
-    let may_break_emptiest = !repeats || draft.batches[draft.emptiest(group)].sheets == 1;
+    let (purpose, end) = (
+        if repeats { Purpose::OffcutOfSingles } else { Purpose::Offcut },
+        cutter.work() + work::FINISH_STEP,
+    );
+    let may_break_emptiest = !repeats || draft.batches[draft.emptiest(material)].sheets == 1;
     for _ in 0..(draft.sheets() - 1).saturating_mul(TRIES_PER_SHEET) {
         if cutter.is_past(end) || !may_break_emptiest {
             break;
         }
-        regroup::step(group, cutter, draft, purpose);
+        regroup::step(material, cutter, draft, purpose);
     }
-    squeeze_emptiest(group, cutter, draft);
-    if group.rules.pattern_type.groups().is_some() {
-        tidy(group, draft);
+    squeeze_emptiest(material, cutter, draft);
+    if material.rules.pattern_type.groups().is_some() {
+        tidy(material, draft);
     }
 }
 
-/// For a plan that two stages cannot match. `two_stages` is the same group under that type.
+/// For a plan that two stages cannot match. `two_stages` is the same material under that type.
 pub(super) fn with_few_stacks(
-    group: &Group,
-    two_stages: &Group,
+    material: &Material,
+    two_stages: &Material,
     cutter: &mut Cutter,
     draft: &mut Draft,
 ) {
-    polish(group, cutter, draft, 3 * WORK);
-    let end = cutter.work() + 2 * WORK;
+    polish(material, cutter, draft, 3 * work::FINISH_STEP);
+    let end = cutter.work() + 2 * work::FINISH_STEP;
     for batch in draft.batches.iter_mut().filter(|batch| batch.pattern.stack_count() > 0) {
         if cutter.is_past(end) {
             break;
         }
-        let demands = Partial::of_part(group, &[], &[Batch { sheets: 1, ..batch.clone() }]).demands;
+        let demands =
+            Partial::of_part(material, &[], &[Batch { sheets: 1, ..batch.clone() }]).demands;
         let sizes = &two_stages.sizes[batch.size].geometry;
-        if let (Some(pattern), _) = cutter.fit_all(two_stages, sizes, &demands, FIT_WORK) {
+        if let (Some(pattern), _) = cutter.fit_all(two_stages, sizes, &demands, work::FIT) {
             batch.pattern = pattern;
         }
     }
     squeeze_emptiest(two_stages, cutter, draft);
-    tidy(group, draft);
+    tidy(material, draft);
 }
 
-pub(super) fn tidy(group: &Group, draft: &mut Draft) {
+pub(super) fn tidy(material: &Material, draft: &mut Draft) {
     for batch in &mut draft.batches {
-        batch.pattern = batch.pattern.tidied(&group.types, group.rules.kerf);
+        batch.pattern = batch.pattern.tidied(material.fit());
     }
     draft.batches = merged(std::mem::take(&mut draft.batches));
 }
 
-fn squeeze_emptiest(group: &Group, cutter: &mut Cutter, draft: &mut Draft) {
+fn squeeze_emptiest(material: &Material, cutter: &mut Cutter, draft: &mut Draft) {
     // On a single sheet, which may be a roll, the offcut is all that there is to gain.
-    let (emptiest, work) =
-        (draft.emptiest(group), if draft.sheets() == 1 { 30 * WORK } else { WORK });
-    squeeze::squeeze(group, cutter, &mut draft.batches[emptiest], work);
+    let (emptiest, work) = (
+        draft.emptiest(material),
+        if draft.sheets() == 1 { 30 * work::FINISH_STEP } else { work::FINISH_STEP },
+    );
+    squeeze::squeeze(material, cutter, &mut draft.batches[emptiest], work);
 }

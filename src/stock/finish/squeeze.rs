@@ -1,17 +1,17 @@
 //! Cuts one sheet's pieces from the least width, so that one first cut leaves a large offcut. On a
 //! roll, that is the least length.
 
-use super::FIT_WORK;
-use crate::problem::{Batch, Direction, FirstCut, Pattern, Sizes, Strip};
+use crate::problem::{Batch, Direction, FirstCut, Pattern, Rules, Sizes, Strip};
 use crate::stock::best_fit;
 use crate::stock::cutter::Cutter;
-use crate::stock::group::Group;
+use crate::stock::material::Material;
+use crate::stock::tuning::work;
 
 /// The most strips that are cut again together, where all at once are too many.
 const FEW_STRIPS: usize = 6;
 
 struct Squeeze<'a, 'c> {
-    group: &'a Group,
+    material: &'a Material,
     cutter: &'a mut Cutter<'c>,
     direction: Direction,
     /// The strips' length inside the margins.
@@ -19,17 +19,17 @@ struct Squeeze<'a, 'c> {
     end: u64,
 }
 
-pub(super) fn squeeze(group: &Group, cutter: &mut Cutter, batch: &mut Batch, work: u64) {
-    let (size, kerf) = (&group.sizes[batch.size], group.rules.kerf);
+pub(super) fn squeeze(material: &Material, cutter: &mut Cutter, batch: &mut Batch, work: u64) {
+    let (size, kerf) = (&material.sizes[batch.size], material.rules.kerf);
     let offcut = |pattern: &Pattern| {
         let (along, across) = pattern.first_cut().orient(size.room.0, size.room.1);
         along * across.saturating_sub(pattern.extent(kerf))
     };
-    let demands = pieces_of(group, batch.pattern.strips());
+    let demands = pieces_of(material, &batch.pattern);
     for &direction in size.geometry.directions {
         let (along, across) = direction.orient(size.room.0, size.room.1);
         let end = cutter.work() + work / size.geometry.directions.len() as u64;
-        let mut squeeze = Squeeze { group, cutter, direction, along, end };
+        let mut squeeze = Squeeze { material, cutter, direction, along, end };
         let by_best_fit = match best_fit::plan(&size.geometry, &demands, direction).as_slice() {
             [only] if only.sheets == 1 => Some(only.pattern.clone()),
             _ => None,
@@ -44,7 +44,7 @@ pub(super) fn squeeze(group: &Group, cutter: &mut Cutter, batch: &mut Batch, wor
         let Some(mut pattern) = narrower.or(known) else { continue };
         // Strips that are cut again would leave their groups.
         while !is_least
-            && group.rules.pattern_type.groups().is_none()
+            && material.rules.pattern_type.groups().is_none()
             && !squeeze.cutter.is_past(end)
             && pattern.strips().iter().map(Strip::repeat).sum::<u64>() > 2
         {
@@ -56,14 +56,9 @@ pub(super) fn squeeze(group: &Group, cutter: &mut Cutter, batch: &mut Batch, wor
     }
 }
 
-fn pieces_of(group: &Group, strips: &[Strip]) -> Vec<u64> {
-    let mut demands = vec![0; group.types.len()];
-    for strip in strips {
-        strip
-            .pieces()
-            .iter()
-            .for_each(|pieces| demands[pieces.item()] += pieces.count() * strip.repeat());
-    }
+fn pieces_of(material: &Material, pattern: &Pattern) -> Vec<u64> {
+    let mut demands = vec![0; material.types.len()];
+    pattern.uses().for_each(|(kind, pieces)| demands[kind] += pieces);
     demands
 }
 
@@ -71,22 +66,22 @@ impl Squeeze<'_, '_> {
     /// The narrowest pattern found whose strips, each with a kerf, are less than `below` wide; and
     /// whether none can be narrower. It bisects, with half of the work that is left.
     fn narrowest(&mut self, demands: &[u64], below: u64) -> (Option<Pattern>, bool) {
-        let (kerf, end) = (self.group.rules.kerf, self.cutter.work().midpoint(self.end));
+        let (kerf, end) = (self.material.rules.kerf, self.cutter.work().midpoint(self.end));
         let first_cut =
             if self.direction == Direction::Length { FirstCut::Length } else { FirstCut::Width };
-        let rules = self.group.rules.clone().with_first_cut(first_cut);
+        let rules = Rules { first_cut, ..self.material.rules };
         let mut low =
-            ((self.group.area_of(demands) / (self.along + kerf) as f64) as u64).max(kerf + 1);
+            ((self.material.area_of(demands) / (self.along + kerf) as f64) as u64).max(kerf + 1);
         let (mut high, mut best, mut is_least) = (below, None, true);
         while low < high && !self.cutter.is_past(end) {
             let width = if best.is_none() { high - 1 } else { low.midpoint(high) };
             let sizes = Sizes::of(
                 self.direction.orient(self.along, width - kerf),
-                &self.group.types,
+                &self.material.types,
                 &rules,
             );
             self.cutter.spend(60 * demands.len());
-            match self.cutter.fit_all(self.group, &sizes, demands, FIT_WORK) {
+            match self.cutter.fit_all(self.material, &sizes, demands, work::FIT) {
                 (Some(pattern), _) => (high, best) = (pattern.extent(kerf), Some(pattern)),
                 (None, is_certain) => (low, is_least) = (width + 1, is_certain),
             }
@@ -95,22 +90,17 @@ impl Squeeze<'_, '_> {
     }
 
     fn a_few_strips(&mut self, pattern: Pattern) -> Pattern {
-        let (mut kept, mut taken) = (pattern.strips().to_vec(), Vec::new());
-        self.cutter.spend(20_000 + 100 * kept.len());
-        for _ in 0..2 + self.cutter.draws.below(FEW_STRIPS - 1) {
-            if kept.is_empty() {
-                break;
-            }
-            let strip = kept.swap_remove(self.cutter.draws.below(kept.len()));
-            kept.extend((strip.repeat() > 1).then(|| strip.times(strip.repeat() - 1)));
-            taken.push(strip.times(1));
-        }
-        let width = taken.iter().map(|strip| strip.width() + self.group.rules.kerf).sum();
-        let Some(narrower) = self.narrowest(&pieces_of(self.group, &taken), width).0 else {
+        let (mut kept, draws) = (pattern.clone(), &mut self.cutter.draws);
+        let taken = (0..2 + draws.below(FEW_STRIPS - 1))
+            .filter_map(|_| kept.take_strip(draws.below(kept.panels.len())));
+        let taken = Pattern::of(self.direction, taken);
+        self.cutter.spend(20_000 + 100 * kept.panels.len());
+        let width = taken.extent(self.material.rules.kerf);
+        let Some(narrower) = self.narrowest(&pieces_of(self.material, &taken), width).0 else {
             return pattern;
         };
-        kept.extend_from_slice(narrower.strips());
-        kept.sort_by_key(|strip| std::cmp::Reverse(strip.width()));
-        Pattern::new(self.direction, kept)
+        kept.panels.extend(narrower.panels);
+        kept.panels.sort_by_key(|strip| std::cmp::Reverse(strip.size));
+        kept
     }
 }

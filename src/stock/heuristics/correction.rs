@@ -5,16 +5,16 @@ use crate::problem::{Batch, Pattern};
 use crate::stock::best_fit;
 use crate::stock::cutter::{Aim, COARSE, Cutter, positive_whole};
 use crate::stock::draft::{Partial, fill};
-use crate::stock::group::Group;
+use crate::stock::material::Material;
 
 /// Above 1, so that large pieces go first and small ones are left to fill up with.
 pub(in crate::stock) const EXPONENT: f64 = 1.05;
 /// The share of the way that a value moves after a plan.
 const STEP: f64 = 0.25;
 
-pub(in crate::stock) fn base_values(group: &Group, exponent: f64) -> Vec<f64> {
-    let sheet = group.largest_area() as f64;
-    group.areas.iter().map(|&area| (area as f64 / sheet).powf(exponent)).collect()
+pub(in crate::stock) fn base_values(material: &Material, exponent: f64) -> Vec<f64> {
+    let sheet = material.largest_area() as f64;
+    material.areas.iter().map(|&area| (area as f64 / sheet).powf(exponent)).collect()
 }
 
 pub(in crate::stock) struct Correction {
@@ -23,33 +23,33 @@ pub(in crate::stock) struct Correction {
 }
 
 impl Correction {
-    pub fn new(group: &Group, exponent: f64) -> Self {
-        let base = base_values(group, exponent);
+    pub fn new(material: &Material, exponent: f64) -> Self {
+        let base = base_values(material, exponent);
         Self { values: base.clone(), base }
     }
 
     /// One plan. Each sheet gets `sheet_work`, and at the work `end` the rest is cut by best fit.
     pub fn pass(
         &mut self,
-        group: &Group,
+        material: &Material,
         cutter: &mut Cutter,
         sheet_work: u64,
         end: u64,
     ) -> Vec<Batch> {
-        let mut partial = Partial::empty(group);
+        let mut partial = Partial::empty(material);
         while !cutter.is_past(end)
-            && cut_best_sheet(group, cutter, &mut partial, &self.values, sheet_work)
+            && cut_best_sheet(material, cutter, &mut partial, &self.values, sheet_work)
         {}
-        let batches = best_fit::complete(group, partial);
+        let batches = best_fit::complete(material, partial);
         let mut weighted = vec![0.0; self.values.len()];
         for batch in &batches {
-            let share = fill(group, batch).max(0.3);
+            let share = fill(material, batch).max(0.3);
             batch.pattern.uses().for_each(|(kind, pieces)| {
                 weighted[kind] += (pieces * batch.sheets) as f64 / share
             });
         }
         for (kind, value) in self.values.iter_mut().enumerate() {
-            let target = self.base[kind] * weighted[kind] / group.demands[kind] as f64;
+            let target = self.base[kind] * weighted[kind] / material.demands[kind] as f64;
             *value += STEP * (0.8 + 0.4 * cutter.draws.share()) * (target - *value);
         }
         batches
@@ -58,14 +58,14 @@ impl Correction {
 
 /// Cuts the sheet with the most worth for its price, as often as it can. False if there is none.
 pub(in crate::stock) fn cut_best_sheet(
-    group: &Group,
+    material: &Material,
     cutter: &mut Cutter,
     partial: &mut Partial,
     worth: &[f64],
     work: u64,
 ) -> bool {
     let Some((size, pattern)) =
-        best_sheet(group, cutter, &partial.demands, &partial.stock, worth, work)
+        best_sheet(material, cutter, &partial.demands, &partial.stock, worth, work)
     else {
         return false;
     };
@@ -74,16 +74,17 @@ pub(in crate::stock) fn cut_best_sheet(
 }
 
 pub(in crate::stock) fn best_sheet(
-    group: &Group,
+    material: &Material,
     cutter: &mut Cutter,
     demands: &[u64],
     stock: &[u64],
     worth: &[f64],
     work: u64,
 ) -> Option<(usize, Pattern)> {
-    let values: Vec<u64> = positive_whole(group, worth, demands, COARSE);
+    let values: Vec<u64> = positive_whole(material, worth, demands, COARSE);
     let (mut best, mut best_rate) = (None, 0.0);
-    for (number, size) in group.sizes.iter().enumerate().filter(|(number, _)| stock[*number] > 0) {
+    for (number, size) in material.sizes.iter().enumerate().filter(|(number, _)| stock[*number] > 0)
+    {
         // Free sheets rank by what they hold.
         let price = size.price as f64 + 1e-6;
         let aim = Aim { above: (best_rate * price) as u64, slack: 1 << (COARSE - 13), work };

@@ -4,8 +4,8 @@ use crate::problem::Batch;
 use crate::stock::best_fit;
 use crate::stock::cutter::Cutter;
 use crate::stock::draft::{Draft, Partial};
-use crate::stock::group::Group;
 use crate::stock::lp::{Generation, Master};
+use crate::stock::material::Material;
 
 /// The other choices that one dive may try where the LP has become too dear.
 const RETRIES: usize = 6;
@@ -15,22 +15,22 @@ const ROUNDS: usize = 60;
 /// The best plan that it met. It aims at a price of `target`, and ends at the work `end`. With
 /// `is_plain` it makes no choice at random.
 pub(in crate::stock) fn dive(
-    group: &Group,
+    material: &Material,
     cutter: &mut Cutter,
     root: &Master,
     target: u128,
     is_plain: bool,
     end: u64,
 ) -> Draft {
-    let mut partial = Partial::empty(group);
+    let mut partial = Partial::empty(material);
     let (mut current, mut retries, mut best) = (None::<Master>, 0, None::<Draft>);
     let mut is_detour = !is_plain;
     loop {
         let master = current.as_ref().unwrap_or(root);
         let mut next = partial.clone();
         fix(cutter, &master.usage(), &mut next, is_detour);
-        let draft = Draft::new(group, best_fit::complete(group, next.clone()));
-        cutter.spend(400 * group.types.len());
+        let draft = Draft::new(material, best_fit::complete(material, next.clone()));
+        cutter.spend(400 * material.types.len());
         let best = match &mut best {
             Some(best) if best.score <= draft.score => best,
             best => best.insert(draft),
@@ -39,8 +39,10 @@ pub(in crate::stock) fn dive(
         if is_reached || next.batches.len() == partial.batches.len() || cutter.is_past(end) {
             return best.clone();
         }
-        let allowed = target.checked_sub(next.price(group)).filter(|_| !next.is_complete());
-        match allowed.and_then(|allowed| relax(group, cutter, master, &next, allowed as f64, end)) {
+        let allowed = target.checked_sub(next.price(material)).filter(|_| !next.is_complete());
+        match allowed
+            .and_then(|allowed| relax(material, cutter, master, &next, allowed as f64, end))
+        {
             Some(master) => {
                 (partial, current, is_detour) =
                     (next, Some(master), !is_plain && cutter.draws.below(4) == 0)
@@ -70,18 +72,18 @@ fn fix(cutter: &mut Cutter, usage: &[(Batch, f64)], partial: &mut Partial, is_de
 
 /// The LP of what `partial` leaves, if its price comes to no more than `allowed`.
 fn relax(
-    group: &Group,
+    material: &Material,
     cutter: &mut Cutter,
     from: &Master,
     partial: &Partial,
     allowed: f64,
     end: u64,
 ) -> Option<Master> {
-    let mut generation = Generation::new(group, partial, from.best_columns());
+    let mut generation = Generation::new(material, partial, from.best_columns());
     let fits =
         |generation: &Generation| generation.master().price() <= allowed * (1.0 + 1e-7) + 1e-7;
     for round in 0..ROUNDS {
-        generation.round(group, cutter, None, end);
+        generation.round(material, cutter, None, end);
         if generation.bound().fractional().0 > allowed * (1.0 + 1e-9) || cutter.is_past(end) {
             return None;
         }

@@ -4,14 +4,12 @@ use crate::problem::Batch;
 use crate::stock::bounds::DualBound;
 use crate::stock::cutter::Cutter;
 use crate::stock::draft::{Draft, Partial, Score, merged};
-use crate::stock::group::Group;
+use crate::stock::material::Material;
 use crate::stock::proof::cover::Cover;
+use crate::stock::tuning::work;
 
-/// The work of one search, and the patterns that it gets. With few it reaches many more nodes.
-const WORK: u64 = 1_500_000;
+/// The patterns that one search gets. With few it reaches many more nodes.
 const PATTERNS: usize = 200;
-/// The work of looking at a known pattern.
-const PATTERN_WORK: usize = 40;
 /// This share of the room is added to each reduced cost in the draw, so that those of 0 do not always win.
 const EVENNESS: f64 = 0.02;
 /// A try takes up to so many sheets from a batch, at least and at most.
@@ -24,7 +22,7 @@ const CHANCE_PER_LOSS: f64 = 30.0;
 /// One try. The sheets that are cut again are mostly those that lose the most against the duals. The
 /// result may cost `slack` more than a better plan would.
 pub(in crate::stock) fn step<'a>(
-    group: &Group,
+    material: &Material,
     cutter: &mut Cutter,
     draft: &Draft,
     slack: u128,
@@ -33,7 +31,7 @@ pub(in crate::stock) fn step<'a>(
 ) -> Option<Draft> {
     let (mut kept, mut taken, rate) =
         (merged(draft.batches.iter().cloned()), Vec::new(), bound.fractional().1);
-    let allowance = |batch: &Batch| bound.allowance(group, batch.size, rate);
+    let allowance = |batch: &Batch| bound.allowance(material, batch.size, rate);
     let reduced_cost = |batch: &Batch| {
         let worth = |(kind, pieces): (usize, u64)| bound.duals[kind] as f64 * pieces as f64;
         allowance(batch) - rate * batch.pattern.uses().map(worth).sum::<f64>()
@@ -48,14 +46,14 @@ pub(in crate::stock) fn step<'a>(
             taken.push(Batch { sheets, ..batch.clone() });
         }
     }
-    let start = Partial::of_part(group, &kept, &taken);
+    let start = Partial::of_part(material, &kept, &taken);
     // A plan of the same price, or of one a little higher, leads on to other neighbours.
-    let limit = Score::of(group, &start.stock, &taken).to_beat()? + slack;
+    let limit = Score::of(material, &start.stock, &taken).to_beat()? + slack;
     let lost: f64 = taken.iter().map(|batch| reduced_cost(batch) * batch.sheets as f64).sum();
     let drawn = draw(cutter, patterns, &start.demands, reduced_cost, lost + slack as f64);
-    let mut cover = Cover::new(group, cutter, start, drawn.into_iter().chain(&taken));
-    let batches = cover.search(group, cutter, limit, cutter.work() + WORK).best?;
-    Some(Draft::new(group, merged(kept.into_iter().chain(batches))))
+    let mut cover = Cover::new(material, cutter, start, drawn.into_iter().chain(&taken));
+    let batches = cover.search(material, cutter, limit, cutter.work() + work::RECOMBINATION).best?;
+    Some(Draft::new(material, merged(kept.into_iter().chain(batches))))
 }
 
 /// Some of the patterns within the demands and with a reduced cost within `room`, mostly the cheap ones.
@@ -68,7 +66,7 @@ fn draw<'a>(
 ) -> Vec<&'a Batch> {
     let mut ranked = Vec::new();
     for batch in patterns {
-        cutter.spend(PATTERN_WORK);
+        cutter.spend(work::KNOWN_PATTERN);
         if batch.pattern.uses().all(|(kind, pieces)| pieces <= demands[kind])
             && let cost = reduced_cost(batch)
             && cost <= room

@@ -4,9 +4,8 @@ use super::correction::{base_values, cut_best_sheet};
 use crate::problem::Batch;
 use crate::stock::cutter::Cutter;
 use crate::stock::draft::{Draft, Partial, Score, fill, free_area};
-use crate::stock::group::Group;
-
-const SHEET_WORK: u64 = 500_000;
+use crate::stock::material::Material;
+use crate::stock::tuning::work;
 
 /// What a regrouping is for, beside a lower price.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,56 +20,56 @@ pub(in crate::stock) enum Purpose {
 
 /// One try. The draft changes unless the result is worse.
 pub(in crate::stock) fn step(
-    group: &Group,
+    material: &Material,
     cutter: &mut Cutter,
     draft: &mut Draft,
     purpose: Purpose,
 ) {
     cutter.spend(2000 + 400 * draft.batches.len());
-    let (mut kept, taken) = choose(group, cutter, draft, purpose);
-    let mut partial = Partial::of_part(group, &kept, &taken);
+    let (mut kept, taken) = choose(material, cutter, draft, purpose);
+    let mut partial = Partial::of_part(material, &kept, &taken);
     let stock = partial.stock.clone();
-    let before = Score::of(group, &stock, &taken);
+    let before = Score::of(material, &stock, &taken);
     let (exponent, noise) =
         (1.0 + 0.25 * cutter.draws.share().powi(2), 0.1 * cutter.draws.share().powi(2));
-    let mut worth = base_values(group, exponent);
+    let mut worth = base_values(material, exponent);
     worth.iter_mut().for_each(|worth| *worth *= 1.0 + noise * cutter.draws.share());
     while !partial.is_complete() {
-        let is_too_dear = before.overdraft == 0 && partial.price(group) >= before.price.max(1);
+        let is_too_dear = before.overdraft == 0 && partial.price(material) >= before.price.max(1);
         if is_too_dear
             || cutter.is_stopped()
-            || !cut_best_sheet(group, cutter, &mut partial, &worth, SHEET_WORK)
+            || !cut_best_sheet(material, cutter, &mut partial, &worth, work::REGROUPED_SHEET)
         {
             return;
         }
     }
     let merit = |batches: &[Batch]| match purpose {
         Purpose::Spread => {
-            batches.iter().map(|batch| batch.sheets as f64 * fill(group, batch).powi(2)).sum()
+            batches.iter().map(|batch| batch.sheets as f64 * fill(material, batch).powi(2)).sum()
         }
-        _ => batches.iter().map(|batch| free_area(group, batch)).fold(0.0, f64::max),
+        _ => batches.iter().map(|batch| free_area(material, batch)).fold(0.0, f64::max),
     };
-    let after = Score::of(group, &stock, &partial.batches);
+    let after = Score::of(material, &stock, &partial.batches);
     if after < before
         || (after == before && merit(&partial.batches) >= merit(&taken) * (1.0 - 1e-12))
     {
         kept.retain(|batch| batch.sheets > 0);
         kept.append(&mut partial.batches);
-        *draft = Draft::new(group, kept);
+        *draft = Draft::new(material, kept);
     }
 }
 
 /// Splits the draft into the batches that stay and a few single sheets.
 fn choose(
-    group: &Group,
+    material: &Material,
     cutter: &mut Cutter,
     draft: &Draft,
     purpose: Purpose,
 ) -> (Vec<Batch>, Vec<Batch>) {
     let (mut kept, mut taken) = (draft.batches.clone(), Vec::new());
-    let most = (60.0 / group.pieces_per_sheet()).clamp(3.0, 8.0) as usize;
+    let most = (60.0 / material.pieces_per_sheet()).clamp(3.0, 8.0) as usize;
     let with_emptiest = purpose != Purpose::Spread || cutter.draws.below(3) > 0;
-    let mut first = with_emptiest.then(|| draft.emptiest(group));
+    let mut first = with_emptiest.then(|| draft.emptiest(material));
     for _ in 0..2 + cutter.draws.below(most - 1) {
         let may_go = |batch: &Batch| {
             batch.sheets == 1 || (batch.sheets > 1 && purpose != Purpose::OffcutOfSingles)
@@ -81,7 +80,7 @@ fn choose(
         let emptier = || {
             pair.into_iter()
                 .flatten()
-                .min_by(|&a, &b| fill(group, &kept[a]).total_cmp(&fill(group, &kept[b])))
+                .min_by(|&a, &b| fill(material, &kept[a]).total_cmp(&fill(material, &kept[b])))
         };
         let Some(at) = first.take().or_else(emptier) else { break };
         kept[at].sheets -= 1;

@@ -7,18 +7,17 @@ use crate::stock::best_fit;
 use crate::stock::bounds::DualBound;
 use crate::stock::cutter::{Aim, COARSE, Cutter, FINE, whole};
 use crate::stock::draft::Partial;
-use crate::stock::group::Group;
+use crate::stock::material::Material;
+use crate::stock::tuning::generation::*;
 
-/// The work for one pricing call, until a call ends with neither a column nor a proof.
-const FIRST_EFFORT: u64 = 400_000;
-/// The weight of the best duals.
-const SMOOTHING: f64 = 0.8;
-/// Duals that aim at a number of sheets get this share of the weight at which they would just reach it.
-const AIM: f64 = 0.9;
-/// The share of their margin over that number that pricing may give away.
-const AIM_SLACK: f64 = 0.99;
-/// A pattern from elsewhere is promising if the LP's duals value it above this share of its sheet.
-const PROMISING: f64 = 0.975;
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Stage {
+    Falling,
+    /// Columns have become hard to find, or are no longer worth much.
+    Settled,
+    /// There is nothing more to gain.
+    Converged,
+}
 
 pub(in crate::stock) struct Generation {
     partial: Partial,
@@ -27,21 +26,21 @@ pub(in crate::stock) struct Generation {
     effort: u64,
     smoothing: f64,
     bits: i32,
+    /// Whether the LP is solved for all its columns.
     is_solved: bool,
-    is_settled: bool,
-    is_converged: bool,
+    stage: Stage,
 }
 
 impl Generation {
     /// For what `partial` leaves, starting from `columns`.
     pub fn new<'a>(
-        group: &Group,
+        material: &Material,
         partial: &Partial,
         columns: impl Iterator<Item = &'a Batch>,
     ) -> Self {
-        let mut master = Master::new(group, partial);
+        let mut master = Master::new(material, partial);
         columns.for_each(|column| _ = master.add(column.size, &column.pattern));
-        for (number, size) in group.sizes.iter().enumerate() {
+        for (number, size) in material.sizes.iter().enumerate() {
             for item in
                 size.geometry.items.iter().filter(|item| partial.demands[item.item as usize] > 0)
             {
@@ -58,13 +57,12 @@ impl Generation {
                 stock: partial.stock.clone(),
             },
             master,
-            best: DualBound::by_area(group, &partial.demands, &partial.stock),
+            best: DualBound::by_area(material, &partial.demands, &partial.stock),
             effort: FIRST_EFFORT,
             smoothing: SMOOTHING,
             bits: COARSE,
             is_solved: false,
-            is_settled: false,
-            is_converged: false,
+            stage: Stage::Falling,
         }
     }
 
@@ -80,20 +78,18 @@ impl Generation {
         &self.best
     }
 
-    /// Whether columns have become hard to find, or are no longer worth much.
     pub fn is_settled(&self) -> bool {
-        self.is_settled
+        self.stage >= Stage::Settled
     }
 
-    /// Whether there is nothing more to gain.
     pub fn is_converged(&self) -> bool {
-        self.is_converged
+        self.stage == Stage::Converged
     }
 
     /// How far the bound is below the LP on the known columns, as a share.
     pub fn gap(&self) -> f64 {
         let price = self.master.price();
-        ((price - self.best.fractional().0) / price.max(1e-9)).max(0.0)
+        ((price - self.best.fractional().0) / price.max(LEAST_PRICE)).max(0.0)
     }
 
     pub fn add(&mut self, columns: &[Batch]) {
@@ -113,28 +109,43 @@ impl Generation {
     ///
     /// `sheets` is a number of sheets of the only size that the bound is to pass. The duals are then smoothed
     /// no further than lets one call pass it, and that call need not tell lesser patterns apart.
-    pub fn round(&mut self, group: &Group, cutter: &mut Cutter, sheets: Option<f64>, end: u64) {
+    pub fn round(
+        &mut self,
+        material: &Material,
+        cutter: &mut Cutter,
+        sheets: Option<f64>,
+        end: u64,
+    ) {
         self.effort = self.effort.min(end.saturating_sub(cutter.work()).max(FIRST_EFFORT));
-        self.solve(group, cutter);
-        if cutter.is_stopped() || self.best.fractional().0.is_infinite() {
-            return self.is_converged = !cutter.is_stopped();
+        self.solve(material, cutter);
+        if cutter.is_stopped() {
+            return;
+        } else if self.best.fractional().0.is_infinite() {
+            return self.stage = Stage::Converged;
         }
         let gap = self.gap();
-        let most = sheets.and_then(|sheets| self.weight_at(sheets * group.sizes[0].price as f64));
+        let most =
+            sheets.and_then(|sheets| self.weight_at(sheets * material.sizes[0].price as f64));
         let weight = most.map_or(self.smoothing, |most| self.smoothing.min(AIM * most));
-        let weight = if gap < 1e-5 { 0.0 } else { weight };
-        let (found, is_proved) = self.price(group, cutter, weight, sheets);
-        self.is_settled |= gap < 2e-4 || (!found && (weight == 0.0 || !is_proved));
+        let weight = if gap < UNSMOOTHED_GAP { 0.0 } else { weight };
+        let (found, is_proved) = self.price(material, cutter, weight, sheets);
+        if gap < SETTLED_GAP || (!found && (weight == 0.0 || !is_proved)) {
+            self.stage = Stage::Settled;
+        }
         match (found, is_proved) {
             _ if cutter.is_stopped() => {}
             (true, _) => {
-                (self.is_solved, self.smoothing) = (false, SMOOTHING.min(self.smoothing + 0.1))
+                (self.is_solved, self.smoothing) =
+                    (false, SMOOTHING.min(self.smoothing + SMOOTHING_RISE))
             }
             (false, false) => self.effort = self.effort.saturating_mul(2),
-            (false, true) if weight > 0.0 => self.smoothing = (self.smoothing - 0.25).max(0.0),
-            (false, true) => (self.is_converged, self.bits) = (self.bits == FINE, FINE),
+            (false, true) if weight > 0.0 => {
+                self.smoothing = (self.smoothing - SMOOTHING_FALL).max(0.0)
+            }
+            (false, true) if self.bits == FINE => self.stage = Stage::Converged,
+            (false, true) => self.bits = FINE,
         }
-        self.solve(group, cutter);
+        self.solve(material, cutter);
     }
 
     /// The weight at which the smoothed duals value the order at `price`, if there is one.
@@ -143,12 +154,12 @@ impl Generation {
         (low < price && price < high).then(|| (high - price) / (high - low))
     }
 
-    fn solve(&mut self, group: &Group, cutter: &mut Cutter) {
+    fn solve(&mut self, material: &Material, cutter: &mut Cutter) {
         if !self.is_solved {
             self.is_solved = self.master.solve(cutter, u64::MAX);
         }
         if self.master.is_crowded() && self.bits == COARSE {
-            let mut master = Master::new(group, &self.partial);
+            let mut master = Master::new(material, &self.partial);
             self.master
                 .best_columns()
                 .for_each(|column| _ = master.add(column.size, &column.pattern));
@@ -160,7 +171,7 @@ impl Generation {
     /// Returns whether it added a column that improves the LP, and whether each search was complete.
     fn price(
         &mut self,
-        group: &Group,
+        material: &Material,
         cutter: &mut Cutter,
         weight: f64,
         sheets: Option<f64>,
@@ -173,27 +184,31 @@ impl Generation {
             .map(|(&own, &best)| mix(best as f64 * rate, own))
             .collect();
         let Partial { demands, stock, .. } = &self.partial;
-        let (values, factor) = whole(group, &worth, demands, self.bits);
+        let (values, factor) = whole(material, &worth, demands, self.bits);
         let need: f64 = values.iter().zip(demands).map(|(&a, &b)| a as f64 * b as f64).sum();
         let (gap, enough) = (self.gap(), sheets.map_or(0.0, |sheets| need / sheets.max(1.0)));
         let (mut caps, mut found, mut is_proved) = (Vec::new(), false, true);
-        for (number, size) in group.sizes.iter().enumerate() {
-            let mark = factor * mix(self.best.allowance(group, number, rate), thresholds[number]);
+        for (number, size) in material.sizes.iter().enumerate() {
+            let mark =
+                factor * mix(self.best.allowance(material, number, rate), thresholds[number]);
             // Far from the optimum, the best pattern is not worth its search.
-            let slack = (mark * gap.min(0.05) * 0.05).max(AIM_SLACK * (enough - mark));
+            let slack = (mark * gap.min(MOST_GAP) * SLACK_OF_GAP).max(AIM_SLACK * (enough - mark));
             let slack = if weight > 0.0 { slack } else { 0.0 };
-            let aim =
-                Aim { above: (mark * (1.0 + 4e-9)) as u64, slack: slack as u64, work: self.effort };
+            let aim = Aim {
+                above: (mark * (1.0 + LEAST_GAIN)) as u64,
+                slack: slack as u64,
+                work: self.effort,
+            };
             let result = cutter.best(&size.geometry, &values, demands, aim);
-            for (_, pattern) in result.patterns.iter().take(4) {
+            for (_, pattern) in result.patterns.iter().take(COLUMNS_PER_CALL) {
                 found |= self.master.add(number, pattern)
                     && worth_of(pattern, &duals) > thresholds[number];
             }
             caps.push(result.bound);
             is_proved &= result.is_proved;
         }
-        let bound = DualBound::new(group, demands, stock, values, caps);
-        let bound = bound.of_a_shortage(group, demands, stock).unwrap_or(bound);
+        let bound = DualBound::new(material, demands, stock, values, caps);
+        let bound = bound.of_a_shortage(material, demands, stock).unwrap_or(bound);
         if bound.fractional().0 > self.best.fractional().0 {
             self.best = bound;
         }

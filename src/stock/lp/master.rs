@@ -17,7 +17,7 @@ use crate::fast_map::FastMap;
 use crate::problem::{Batch, Pattern};
 use crate::stock::cutter::Cutter;
 use crate::stock::draft::{Counts, Partial, counts};
-use crate::stock::group::Group;
+use crate::stock::material::Material;
 
 /// A pattern carries one part in so many of its sheet's price.
 const PATTERN_PARTS: u64 = 64;
@@ -61,23 +61,23 @@ pub(in crate::stock) struct Room {
 
 impl Master {
     /// For the demand and the stock that `partial` leaves.
-    pub fn new(group: &Group, partial: &Partial) -> Self {
-        let smallest = group.sizes.iter().map(|size| size.geometry.area()).min().unwrap_or(1);
-        let lot = (group.area_of(&partial.demands) / smallest as f64 / MOST_SHEETS).max(1.0);
-        let mut needs = vec![0.0; group.sizes.len()];
+    pub fn new(material: &Material, partial: &Partial) -> Self {
+        let smallest = material.sizes.iter().map(|size| size.geometry.area()).min().unwrap_or(1);
+        let lot = (material.area_of(&partial.demands) / smallest as f64 / MOST_SHEETS).max(1.0);
+        let mut needs = vec![0.0; material.sizes.len()];
         let mut row_for = |&demand: &u64| {
             needs.extend((demand > 0).then_some(demand as f64 / lot));
             (demand > 0).then(|| needs.len() - 1)
         };
         let rows = partial.demands.iter().map(&mut row_for).collect();
-        let (sum_row, has_sum) = (needs.len(), group.sizes.len() > 1);
+        let (sum_row, has_sum) = (needs.len(), material.sizes.len() > 1);
         needs.resize(sum_row + 2 * usize::from(has_sum), 0.0);
         let in_sum = |sign: f64| {
             [(sum_row, sign), (sum_row + 1, -sign)].into_iter().filter(move |_| has_sum)
         };
-        let highest_price = group.highest_price() as f64;
+        let highest_price = material.highest_price() as f64;
         let prices: Vec<f64> =
-            group.sizes.iter().map(|size| size.price as f64 / highest_price).collect();
+            material.sizes.iter().map(|size| size.price as f64 / highest_price).collect();
         let (all, penalty) =
             (needs.iter().sum::<f64>() + 1.0, if has_sum { PENALTY_OF_SIZES } else { PENALTY });
         let mut simplex = Simplex::new(needs.clone());
@@ -97,8 +97,8 @@ impl Master {
                 if is_size { all } else { need + 1.0 },
             );
         }
-        let whole_costs = group.sizes.iter().map(|size| {
-            let price = u128::from(size.price) * WHOLE_PRICE / u128::from(group.highest_price());
+        let whole_costs = material.sizes.iter().map(|size| {
+            let price = u128::from(size.price) * WHOLE_PRICE / u128::from(material.highest_price());
             let share = price / u128::from(PATTERN_PARTS);
             ((price - share) as i128, share as i128)
         });
@@ -157,8 +157,8 @@ impl Master {
     /// What the last duals prove about the plans of at most the price `limit`, in whole numbers, however
     /// wrong the solve went. For any duals y ≥ 0, c·x ≥ y·b + Σ (c - y·A)·x, and each term of the sum is
     /// least at one of its bounds. A plan pays no penalty. It needs [`counts_sheets`](Self::counts_sheets).
-    pub fn room(&self, group: &Group, limit: u128) -> Room {
-        let (simplex, highest) = (&self.simplex, u128::from(group.highest_price()));
+    pub fn room(&self, material: &Material, limit: u128) -> Room {
+        let (simplex, highest) = (&self.simplex, u128::from(material.highest_price()));
         let whole = |row| (simplex.dual(row) * WHOLE_PRICE as f64).min(MOST_DUAL) as i64;
         let duals: Vec<i64> = (0..simplex.rows()).map(whole).collect();
         let times = |row: usize, entry: f64| i128::from(duals[row]) * i128::from(entry as i64);

@@ -8,8 +8,8 @@ use std::collections::BTreeSet;
 use crate::problem::Batch;
 use crate::stock::cutter::Cutter;
 use crate::stock::draft::{Partial, Score};
-use crate::stock::group::Group;
 use crate::stock::lp::{Master, Room, Simplex};
+use crate::stock::material::Material;
 
 /// A value this close to a whole number counts as one.
 const WHOLE: f64 = 1e-6;
@@ -48,7 +48,7 @@ pub(in crate::stock) struct Covered {
 /// One run's state.
 struct Search<'a, 'c> {
     cover: &'a mut Cover,
-    group: &'a Group,
+    material: &'a Material,
     cutter: &'a mut Cutter<'c>,
     end: u64,
     /// Only plans of a lower price are of interest.
@@ -62,26 +62,38 @@ struct Search<'a, 'c> {
 
 impl Cover {
     pub fn new<'a>(
-        group: &Group,
+        material: &Material,
         cutter: &mut Cutter,
         start: Partial,
         columns: impl Iterator<Item = &'a Batch>,
     ) -> Self {
-        let mut master = Master::new(group, &start);
+        let mut master = Master::new(material, &start);
         columns.for_each(|column| _ = master.add(column.size, &column.pattern));
         cutter.spend(800 * master.columns().len());
         let nodes = FIRST_NODES + NODES_PER_ROW * master.simplex.rows() as u64;
-        Self { master, start, refuted: BTreeSet::new(), nodes, is_mix_open: group.sizes.len() > 1 }
+        Self {
+            master,
+            start,
+            refuted: BTreeSet::new(),
+            nodes,
+            is_mix_open: material.sizes.len() > 1,
+        }
     }
 
     /// Looks for plans of at most the price `limit`, until the work `end`. Each round gives every mix
     /// more nodes.
-    pub fn search(&mut self, group: &Group, cutter: &mut Cutter, limit: u128, end: u64) -> Covered {
+    pub fn search(
+        &mut self,
+        material: &Material,
+        cutter: &mut Cutter,
+        limit: u128,
+        end: u64,
+    ) -> Covered {
         // A mix has its price, but what a total refutes depends on the limit.
         self.refuted.retain(|fixed| matches!(fixed, Fixed::Mix(_)));
         let mut search = Search {
             cover: self,
-            group,
+            material,
             cutter,
             end,
             cutoff: limit + 1,
@@ -101,7 +113,7 @@ impl Cover {
             if !search.cutter.is_past(end) {
                 cover.nodes =
                     cover.nodes.saturating_mul(if cover.is_mix_open { 1 } else { NODE_GROWTH });
-                cover.is_mix_open = !cover.is_mix_open && group.sizes.len() > 1;
+                cover.is_mix_open = !cover.is_mix_open && material.sizes.len() > 1;
             }
         }
         Covered { best: search.best, bound }
@@ -130,11 +142,11 @@ impl Search<'_, '_> {
         let (limit, master) = (cutoff.min(self.cutoff).checked_sub(1)?, &mut self.cover.master);
         master.solve(self.cutter, self.end);
         self.cutter.spend(16 * master.simplex.free_columns().len());
-        Some(master.room(self.group, limit)).filter(|room| room.amount >= 0)
+        Some(master.room(self.material, limit)).filter(|room| room.amount >= 0)
     }
 
     fn fix_total(&mut self) {
-        let sizes = self.group.sizes.len();
+        let sizes = self.material.sizes.len();
         if sizes == 1 {
             return self.fix_mix(&[]);
         }
@@ -149,12 +161,12 @@ impl Search<'_, '_> {
 
     /// `mix` has the numbers of the first sizes.
     fn fix_mix(&mut self, mix: &[u64]) {
-        if mix.len() < self.group.sizes.len() {
+        if mix.len() < self.material.sizes.len() {
             let column = self.cover.master.sheets_column(mix.len());
             return self
                 .for_each_count(column, |search, count| search.fix_mix(&[mix, &[count]].concat()));
         }
-        let prices = mix.iter().zip(&self.group.sizes);
+        let prices = mix.iter().zip(&self.material.sizes);
         let price: u128 =
             prices.map(|(&count, size)| u128::from(count) * u128::from(size.price)).sum();
         self.decide(Fixed::Mix(mix.to_vec()), price, price + 1);
@@ -280,7 +292,7 @@ impl Search<'_, '_> {
         for (column, sheets) in self.cover.master.usage() {
             partial.cut(column.size, &column.pattern, sheets.round() as u64);
         }
-        let score = Score::of(self.group, &self.cover.start.stock, &partial.batches);
+        let score = Score::of(self.material, &self.cover.start.stock, &partial.batches);
         let is_better = partial.is_complete() && score.overdraft == 0 && score.price < self.cutoff;
         if is_better {
             (self.best, self.cutoff) = (Some(partial.batches), score.price);

@@ -11,21 +11,19 @@
 use std::collections::BTreeMap;
 
 use super::cover::Cover;
+use super::fitting::Fitting;
 use crate::problem::{Batch, Item, Pattern};
 use crate::stock::best_fit;
 use crate::stock::bounds::DualBound;
 use crate::stock::cutter::{Aim, COARSE, Cutter, positive_whole};
 use crate::stock::draft::{Counts, Draft, Partial, counts};
-use crate::stock::group::Group;
+use crate::stock::material::Material;
+use crate::stock::tuning::work;
 
 /// About what a listed pattern takes, with its column.
 const PATTERN_BYTES: u64 = 2500;
-const PATTERN_WORK: usize = 3000;
 /// A list that other methods can go through often.
 const SHORT_LIST: usize = 20_000;
-/// The work of fitting left-out types on one sheet.
-const INSERTION_WORK: u64 = 300_000;
-const FIRST_WORK: u64 = 2_000_000;
 /// The first gap, as a share of the highest price. It grows by the first factor after a list that was not
 /// settled, and by the second after one that was.
 const FIRST_GAP: f64 = 0.003;
@@ -48,12 +46,12 @@ pub(in crate::stock) struct Listing {
 }
 
 impl Listing {
-    pub fn new(group: &Group) -> Self {
+    pub fn new(material: &Material) -> Self {
         Self {
             gap: FIRST_GAP,
-            joined: vec![false; group.types.len()],
+            joined: vec![false; material.types.len()],
             current: None,
-            work: FIRST_WORK,
+            work: work::FIRST_LIST,
             patterns: None,
         }
     }
@@ -65,7 +63,7 @@ impl Listing {
     /// One try for a plan of at most the price `limit`. Returns a plan if it met one, and a bound.
     pub fn step(
         &mut self,
-        group: &Group,
+        material: &Material,
         cutter: &mut Cutter,
         bound: &DualBound,
         limit: u128,
@@ -73,13 +71,13 @@ impl Listing {
     ) -> (Option<Draft>, u128) {
         let work = self.work.min(most_work);
         let Some((mut cover, reach)) =
-            self.current.take().or_else(|| self.list(group, cutter, bound, limit, work))
+            self.current.take().or_else(|| self.list(material, cutter, bound, limit, work))
         else {
             self.work = self.work.saturating_mul(2);
             return (None, 0);
         };
-        let covered = cover.search(group, cutter, limit, cutter.work().saturating_add(work));
-        let draft = covered.best.map(|batches| self.insert_the_rest(group, cutter, batches));
+        let covered = cover.search(material, cutter, limit, cutter.work().saturating_add(work));
+        let draft = covered.best.map(|batches| self.insert_the_rest(material, cutter, batches));
         match &draft {
             Some((_, false)) => {}
             None if covered.bound <= limit && reach > limit => {
@@ -96,27 +94,34 @@ impl Listing {
     /// The search of a new list, and the price below which that list is complete.
     fn list(
         &mut self,
-        group: &Group,
+        material: &Material,
         cutter: &mut Cutter,
         bound: &DualBound,
         limit: u128,
         work: u64,
     ) -> Option<(Cover, u128)> {
-        let within = bound.fractional().0 + self.gap * group.highest_price() as f64;
-        let (price, start) = ((within as u128).min(limit), self.without_idle_types(group, bound));
-        let floors = bound.floors(group, price)?;
-        let mut listed =
-            patterns_from(group, cutter, &start, &distinct_values(group, bound)?, &floors, work)?;
-        cutter.spend(PATTERN_WORK * listed.len());
+        let within = bound.fractional().0 + self.gap * material.highest_price() as f64;
+        let (price, start) =
+            ((within as u128).min(limit), self.without_idle_types(material, bound));
+        let floors = bound.floors(material, price)?;
+        let mut listed = patterns_from(
+            material,
+            cutter,
+            &start,
+            &distinct_values(material, bound)?,
+            &floors,
+            work,
+        )?;
+        cutter.spend(work::LISTED_PATTERN * listed.len());
         drop_contained(&mut listed);
         if listed.len() <= SHORT_LIST {
             self.patterns = Some(listed.values().cloned().collect());
         }
-        Some((Cover::new(group, cutter, start, listed.values()), price.saturating_add(1)))
+        Some((Cover::new(material, cutter, start, listed.values()), price.saturating_add(1)))
     }
 
-    fn without_idle_types(&self, group: &Group, bound: &DualBound) -> Partial {
-        let mut start = Partial::empty(group);
+    fn without_idle_types(&self, material: &Material, bound: &DualBound) -> Partial {
+        let mut start = Partial::empty(material);
         for (kind, &dual) in bound.duals.iter().enumerate() {
             start.demands[kind] *= u64::from(dual > 0 || self.joined[kind]);
         }
@@ -127,20 +132,20 @@ impl Listing {
     /// whether it needed no further sheet.
     fn insert_the_rest(
         &mut self,
-        group: &Group,
+        material: &Material,
         cutter: &mut Cutter,
         mut batches: Vec<Batch>,
     ) -> (Draft, bool) {
-        let mut left = group.demands.clone();
+        let mut left = material.demands.clone();
         for batch in &batches {
             batch.pattern.uses().for_each(|(kind, pieces)| left[kind] -= pieces * batch.sheets);
         }
-        let mut whole_plan = Partial::empty(group);
+        let mut whole_plan = Partial::empty(material);
         while let Some(mut batch) = batches.pop() {
             let fuller = left
                 .iter()
                 .any(|&pieces| pieces > 0)
-                .then(|| with_more(group, cutter, &batch, &left))
+                .then(|| with_more(material, cutter, &batch, &left))
                 .flatten();
             let Some((pattern, added)) = fuller else {
                 whole_plan.cut(batch.size, &batch.pattern, batch.sheets);
@@ -157,21 +162,21 @@ impl Listing {
         }
         self.joined.iter_mut().zip(&left).for_each(|(joined, &left)| *joined |= left > 0);
         let is_complete = whole_plan.is_complete();
-        (Draft::new(group, best_fit::complete(group, whole_plan)), is_complete)
+        (Draft::new(material, best_fit::complete(material, whole_plan)), is_complete)
     }
 }
 
 /// Twice the duals or more, so that a last bit can tell equal sizes with different rules of rotation apart.
-fn distinct_values(group: &Group, bound: &DualBound) -> Option<Vec<u64>> {
+fn distinct_values(material: &Material, bound: &DualBound) -> Option<Vec<u64>> {
     let value =
         |(&dual, item): (&u64, &Item)| 2 * dual.max(1) + u64::from(item.rotation() == Some(true));
     let fits = bound.caps.iter().all(|&cap| cap <= crate::MAX_VALUE / 4);
-    fits.then(|| bound.duals.iter().zip(&group.types).map(value).collect())
+    fits.then(|| bound.duals.iter().zip(&material.types).map(value).collect())
 }
 
 /// All patterns of each size whose duals reach its floor, unless they take too much work or memory.
 fn patterns_from(
-    group: &Group,
+    material: &Material,
     cutter: &mut Cutter,
     start: &Partial,
     values: &[u64],
@@ -179,15 +184,20 @@ fn patterns_from(
     work: u64,
 ) -> Option<Listed> {
     let (mut listed, end) = (Listed::new(), cutter.work().saturating_add(work));
-    let most = (group.rules.memory_limit / 4 / PATTERN_BYTES) as usize;
-    for (number, size) in group.sizes.iter().enumerate().filter(|own| start.stock[own.0] > 0) {
+    let most = (material.memory / 4 / PATTERN_BYTES) as usize;
+    for (number, size) in material.sizes.iter().enumerate().filter(|own| start.stock[own.0] > 0) {
         let above = (2 * floors[number]).saturating_sub(1);
         let aim = Aim { above, slack: 0, work: end.saturating_sub(cutter.work()) };
-        let visit = |pattern: Pattern| {
+        let visit = &mut |pattern: Pattern| {
             listed.entry((number, counts(&pattern))).or_insert(Batch::new(number, pattern, 1));
             listed.len() < most
         };
-        if !cutter.list(&size.geometry, values, &start.demands, aim, visit) {
+        let (sizes, demands) = (&size.geometry, &start.demands);
+        let is_complete = match sizes.pattern_type.lists() {
+            true => cutter.list(sizes, values, demands, aim, visit),
+            false => Fitting { material, cutter, sizes, values, demands, visit }.list(aim),
+        };
+        if !is_complete {
             return None;
         }
     }
@@ -196,24 +206,24 @@ fn patterns_from(
 
 /// A pattern with the batch's pieces and some of `left`, and those.
 fn with_more(
-    group: &Group,
+    material: &Material,
     cutter: &mut Cutter,
     batch: &Batch,
     left: &[u64],
 ) -> Option<(Pattern, Counts)> {
     let (own, mut demands) = (counts(&batch.pattern), left.to_vec());
-    let mut worth: Vec<f64> = group.areas.iter().map(|&area| area as f64).collect();
+    let mut worth: Vec<f64> = material.areas.iter().map(|&area| area as f64).collect();
     for &(kind, pieces) in &own {
-        (demands[kind], worth[kind]) = (pieces, worth[kind] + 2.0 * group.largest_area() as f64);
+        (demands[kind], worth[kind]) = (pieces, worth[kind] + 2.0 * material.largest_area() as f64);
     }
-    let values: Vec<u64> = positive_whole(group, &worth, &demands, COARSE);
+    let values: Vec<u64> = positive_whole(material, &worth, &demands, COARSE);
     let aim = Aim {
         above: own.iter().map(|&(kind, pieces)| values[kind] * pieces).sum(),
         slack: 0,
-        work: INSERTION_WORK,
+        work: work::INSERTION,
     };
     let (_, pattern) = cutter
-        .best(&group.sizes[batch.size].geometry, &values, &demands, aim)
+        .best(&material.sizes[batch.size].geometry, &values, &demands, aim)
         .patterns
         .into_iter()
         .next()?;

@@ -1,10 +1,8 @@
 //! The numbers of ruin and recreate. They come from a random search for the least time to the best
 //! known plans of the `class` and `joinery` orders, and none is critical.
 
-/// A round takes out up to so many parts.
-pub(super) const MOST_PARTS: usize = 8;
-/// The chance that the next part is from the same sheet.
-pub(super) const SAME_SHEET: f32 = 0.14;
+/// A round takes out up to so many panels.
+pub(super) const MOST_TAKEN: usize = 8;
 /// The order of the loose pieces is by their weights, each raised by up to this share.
 pub(super) const MOST_NOISE: f32 = 0.75;
 /// The temperature, in mean areas of a piece.

@@ -1,17 +1,17 @@
 //! The sheets of a plan that are cut again piece by piece. Each may stand for many equal ones, so that
 //! large demands cost no more.
 
-use super::packing::{Packing, empty_sheet, sides};
+use super::purchase::{Purchase, price, to_batches};
 use super::tuning::WINDOW_PIECES;
 use crate::problem::Batch;
+use crate::solver::annealing::{PackedSheet, Packing};
 use crate::stock::cutter::Cutter;
 use crate::stock::draft::{Draft, Partial, merged};
-use crate::stock::group::Group;
+use crate::stock::material::Material;
+use crate::stock::tuning::work;
 
 /// The most sheets of one batch that are taken in a row.
 const MOST_COPIES: usize = 4;
-const BATCH_WORK: usize = 500;
-const PIECE_WORK: usize = 300;
 
 pub(super) struct Window {
     kept: Vec<Batch>,
@@ -27,14 +27,14 @@ impl Window {
     /// A window that has the batch `first`, and the packing of its sheets at their price. `None` if one
     /// such sheet has too many pieces.
     pub fn open(
-        group: &Group,
+        material: &Material,
         cutter: &mut Cutter,
         draft: &Draft,
         first: usize,
-    ) -> Option<(Self, Packing)> {
+    ) -> Option<(Self, Purchase)> {
         let mut kept = draft.batches.clone();
-        cutter.spend(BATCH_WORK * kept.len());
-        let fits_whole = group.demands.iter().sum::<u64>() <= WINDOW_PIECES;
+        cutter.spend(work::WINDOW_BATCH * kept.len());
+        let fits_whole = material.demands.iter().sum::<u64>() <= WINDOW_PIECES;
         let copies = 1 + cutter.draws.below(MOST_COPIES) as u64;
         let times = if fits_whole { 1 } else { (kept[first].sheets / copies).max(1) };
         let mut open = Vec::from_iter((0..kept.len()).filter(|&at| kept[at].sheets >= times));
@@ -42,8 +42,10 @@ impl Window {
             (Vec::new(), WINDOW_PIECES.checked_sub(piece_count(&kept[first]))?);
         let mut at = first;
         'taking: loop {
-            let mut sheet = empty_sheet(group, kept[at].size, kept[at].pattern.first_cut());
-            sheet.load(&kept[at].pattern, |kind| sides(group, kind));
+            let Batch { size, pattern, .. } = &kept[at];
+            let mut sheet =
+                PackedSheet::new(*size, &material.sizes[*size].geometry, pattern.first_cut());
+            sheet.load(pattern, material.fit());
             sheets.push(sheet);
             kept[at].sheets -= times;
             while !open.is_empty() {
@@ -60,13 +62,14 @@ impl Window {
             }
             break;
         }
-        cutter.spend(PIECE_WORK * (WINDOW_PIECES - room) as usize);
+        cutter.spend(work::WINDOW_PIECE * (WINDOW_PIECES - room) as usize);
         kept.retain(|batch| batch.sheets > 0);
         let stock =
-            Partial::of_part(group, &kept, &[]).stock.into_iter().map(|stock| stock / times);
-        let mut packing = Packing::new(sheets, 0, stock.collect());
-        packing.limit = packing.price(group);
-        Some((Self { kept, times }, packing))
+            Partial::of_part(material, &kept, &[]).stock.into_iter().map(|stock| stock / times);
+        let packing = Packing::new(sheets);
+        let purchase =
+            Purchase { limit: price(material, &packing), packing, stock: stock.collect() };
+        Some((Self { kept, times }, purchase))
     }
 
     pub fn is_whole(&self) -> bool {
@@ -74,10 +77,10 @@ impl Window {
     }
 
     /// The plan with the sheets of a packing that has no loose piece.
-    pub fn close(self, group: &Group, packing: &Packing) -> Draft {
+    pub fn close(self, material: &Material, packing: &Packing) -> Draft {
         Draft::new(
-            group,
-            merged(self.kept.into_iter().chain(packing.to_batches(group, self.times))),
+            material,
+            merged(self.kept.into_iter().chain(to_batches(material, packing, self.times))),
         )
     }
 }

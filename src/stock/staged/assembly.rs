@@ -7,7 +7,7 @@ use super::view::View;
 use crate::problem::{Pattern, Pieces, Strip};
 use crate::stock::best_fit;
 use crate::stock::draft::{Draft, Partial};
-use crate::stock::group::Group;
+use crate::stock::material::Material;
 
 /// Equal sheets, with the classes of their free places and the strips that they have.
 #[derive(Clone)]
@@ -19,8 +19,8 @@ struct Sheets {
 }
 
 /// Fractional uses are rounded down, and best fit cuts what that leaves.
-pub(super) fn assemble(group: &Group, views: &[View], usage: &Usage) -> Draft {
-    let mut partial = Partial::empty(group);
+pub(super) fn assemble(material: &Material, views: &[View], usage: &Usage) -> Draft {
+    let mut partial = Partial::empty(material);
     for (number, view) in views.iter().enumerate() {
         let own = usage.iter().filter(|used| used.0.view == number);
         let own =
@@ -33,21 +33,21 @@ pub(super) fn assemble(group: &Group, views: &[View], usage: &Usage) -> Draft {
         let mut sheets: Vec<Sheets> = sheets.into_iter().map(empty).collect();
         strips.sort_by_key(|used| used.0.class);
         for (filling, count) in strips {
-            place(&mut sheets, &strip_of(group, view, filling), filling.class, count);
+            place(&mut sheets, &strip_of(material, view, filling), filling.class, count);
         }
         for Sheets { count, strips, .. } in sheets {
             partial.cut(view.size, &Pattern::new(view.direction, strips), count);
         }
     }
-    Draft::new(group, best_fit::complete(group, partial))
+    Draft::new(material, best_fit::complete(material, partial))
 }
 
-fn strip_of(group: &Group, view: &View, filling: &Filling) -> Strip {
+fn strip_of(material: &Material, view: &View, filling: &Filling) -> Strip {
     let widest = view.classes.partition_point(|class| class.shapes.start <= filling.selection[0].0);
     let pieces = filling.selection.iter().map(|&(shape, count)| {
         Pieces::new(view.shapes[shape].kind, count, view.shapes[shape].is_turned)
     });
-    Strip::new(u64::from(view.classes[widest - 1].width) - group.rules.kerf, 1, pieces)
+    Strip::new(u64::from(view.classes[widest - 1].width) - material.rules.kerf, 1, pieces)
 }
 
 fn place(sheets: &mut Vec<Sheets>, strip: &Strip, class: Option<usize>, mut left: u64) {
@@ -66,7 +66,7 @@ fn place(sheets: &mut Vec<Sheets>, strip: &Strip, class: Option<usize>, mut left
         let own = &mut sheets[at];
         own.free.pop();
         own.free.extend((repeat < places).then_some((own_class, places - repeat)));
-        own.strips.push(strip.times(repeat));
+        own.strips.push(Strip(strip.0.times(repeat)));
         (own.count, left) = (count, left - count * repeat);
     }
 }

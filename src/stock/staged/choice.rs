@@ -5,23 +5,23 @@ use std::ops::Range;
 use super::branch::{Branch, Count, Filling};
 use super::tuning::{MAX_LOTS, WHOLE};
 use super::view::View;
-use crate::stock::group::Group;
+use crate::stock::material::Material;
 
 pub(super) type Usage<'a> = [(&'a Filling, f64)];
 
-pub(super) type Choice = fn(&Group, &[View], &Usage, u128, Chance) -> Option<Branch>;
+pub(super) type Choice = fn(&Material, &[View], &Usage, u128, Chance) -> Option<Branch>;
 /// Gives a factor for a split's merit.
 type Chance<'a> = &'a mut dyn FnMut() -> f64;
 
 /// The side to try first. `None` if the solution is whole.
 pub(super) fn choose(
-    group: &Group,
+    material: &Material,
     views: &[View],
     usage: &Usage,
     limit: u128,
     chance: Chance,
 ) -> Option<Branch> {
-    by_sheets(group, views, usage, limit)
+    by_sheets(material, views, usage, limit)
         .or_else(|| by_strips(views, usage, chance))
         .or_else(|| by_filling(usage))
 }
@@ -37,26 +37,26 @@ fn split(count: Count, value: f64, above_from: f64) -> Option<Branch> {
 
 /// All sheets, then those of a size, the dearest first, then those of a view. There is no need where
 /// every view's number can be rounded up within the limit.
-fn by_sheets(group: &Group, views: &[View], usage: &Usage, limit: u128) -> Option<Branch> {
+fn by_sheets(material: &Material, views: &[View], usage: &Usage, limit: u128) -> Option<Branch> {
     let mut sheets = vec![0.0; views.len()];
     let used = usage.iter().filter(|used| used.0.class.is_none());
     used.for_each(|(filling, uses)| sheets[filling.view] += uses);
-    let mut rounded = vec![0; group.sizes.len()];
+    let mut rounded = vec![0; material.sizes.len()];
     views
         .iter()
         .zip(&sheets)
         .for_each(|(view, own)| rounded[view.size] += (own - WHOLE).ceil() as u64);
     let price =
-        |(size, &count): (usize, &u64)| u128::from(group.sizes[size].price) * u128::from(count);
-    let is_in_stock = rounded.iter().zip(group.stock()).all(|(&count, stock)| count <= stock);
+        |(size, &count): (usize, &u64)| u128::from(material.sizes[size].price) * u128::from(count);
+    let is_in_stock = rounded.iter().zip(material.stock()).all(|(&count, stock)| count <= stock);
     if is_in_stock && rounded.iter().enumerate().map(price).sum::<u128>() <= limit {
         return None;
     }
-    let each = views.len() / group.sizes.len();
-    let mut sizes: Vec<usize> = (0..group.sizes.len()).collect();
-    sizes.sort_by_key(|&size| std::cmp::Reverse(group.sizes[size].price));
+    let each = views.len() / material.sizes.len();
+    let mut sizes: Vec<usize> = (0..material.sizes.len()).collect();
+    sizes.sort_by_key(|&size| std::cmp::Reverse(material.sizes[size].price));
     let sizes = sizes.into_iter().map(|size| size * each..(size + 1) * each);
-    let ranges = std::iter::once(0..views.len()).chain(sizes).filter(|_| group.sizes.len() > 1);
+    let ranges = std::iter::once(0..views.len()).chain(sizes).filter(|_| material.sizes.len() > 1);
     let by_range =
         |range: Range<usize>| split(Count::Sheets(range.clone()), sheets[range].iter().sum(), 0.5);
     ranges.chain((0..views.len()).map(|view| view..view + 1)).find_map(by_range)

@@ -10,8 +10,8 @@ use super::tuning::{CROWDED, FIRST_PENALTY, KEPT, WHOLE};
 use super::view::View;
 use crate::fast_map::FastMap;
 use crate::stock::cutter::Cutter;
-use crate::stock::group::Group;
 use crate::stock::lp::Simplex;
+use crate::stock::material::Material;
 
 enum Variable {
     Shortfall,
@@ -39,8 +39,8 @@ pub(super) struct Master {
 }
 
 impl Master {
-    pub fn new(group: &Group, views: &[View]) -> Self {
-        let mut needs: Vec<f64> = group.demands.iter().map(|&demand| demand as f64).collect();
+    pub fn new(material: &Material, views: &[View]) -> Self {
+        let mut needs: Vec<f64> = material.demands.iter().map(|&demand| demand as f64).collect();
         let ceiling = needs.iter().sum::<f64>() + 1.0;
         let rows_for = |view: &View| {
             needs.resize(needs.len() + view.classes.len(), 0.0);
@@ -51,9 +51,9 @@ impl Master {
             needs.extend(((count as f64) < ceiling).then_some(-(count as f64)));
             ((count as f64) < ceiling).then(|| needs.len() - 1)
         };
-        let stock_rows = group.stock().into_iter().map(row_for).collect();
+        let stock_rows = material.stock().into_iter().map(row_for).collect();
         let price =
-            |view: &View| group.sizes[view.size].price as f64 / group.highest_price() as f64;
+            |view: &View| material.sizes[view.size].price as f64 / material.highest_price() as f64;
         let mut master = Self {
             simplex: Simplex::new(needs),
             variables: Vec::new(),

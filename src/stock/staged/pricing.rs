@@ -10,7 +10,7 @@ use super::tuning::{MOST_BITS, VALUE_BITS};
 use super::view::View;
 use crate::knapsack::{Interrupted, Meter, Resolution};
 use crate::stock::bounds::DualBound;
-use crate::stock::group::Group;
+use crate::stock::material::Material;
 
 /// By type, and by branch from the root down.
 #[derive(Clone, Debug)]
@@ -80,15 +80,15 @@ impl Pricer {
 
     pub fn price(
         &mut self,
-        group: &Group,
+        material: &Material,
         views: &[View],
         path: &[Branch],
         point: &Duals<f64>,
         meter: &mut Meter,
     ) -> Result<Priced, Interrupted> {
-        let duals = whole(group, views, point);
+        let duals = whole(material, views, point);
         let rewards = Rewards::new(path, &duals.branches);
-        let (mut caps, mut fillings) = (vec![0; group.sizes.len()], Vec::new());
+        let (mut caps, mut fillings) = (vec![0; material.sizes.len()], Vec::new());
         for (number, view) in views.iter().enumerate() {
             let gain_of = |shape: usize| duals.types[view.shapes[shape].kind] as i64;
             let mut ends = vec![0; view.shapes.len()];
@@ -117,9 +117,14 @@ impl Pricer {
         }
         let owed =
             |(branch, &dual): (&Branch, &u64)| i128::from(branch.as_row().1) * i128::from(dual);
-        let bound =
-            DualBound::new(group, &group.demands, &group.stock(), duals.types.clone(), caps)
-                .with_more_need(path.iter().zip(&duals.branches).map(owed).sum());
+        let bound = DualBound::new(
+            material,
+            &material.demands,
+            &material.stock(),
+            duals.types.clone(),
+            caps,
+        )
+        .with_more_need(path.iter().zip(&duals.branches).map(owed).sum());
         Ok(Priced { duals, bound, fillings })
     }
 
@@ -156,9 +161,9 @@ impl Pricer {
 }
 
 /// Rounded down, at a scale that keeps every sum within 64 bits.
-fn whole(group: &Group, views: &[View], point: &Duals<f64>) -> Duals<u64> {
-    let densities = point.types.iter().zip(&group.areas).map(|(dual, &area)| dual / area as f64);
-    let pieces = densities.fold(0.0, f64::max) * group.largest_area() as f64;
+fn whole(material: &Material, views: &[View], point: &Duals<f64>) -> Duals<u64> {
+    let densities = point.types.iter().zip(&material.areas).map(|(dual, &area)| dual / area as f64);
+    let pieces = densities.fold(0.0, f64::max) * material.largest_area() as f64;
     let strips = |view: &View| view.width / view.classes[view.classes.len() - 1].lot.size;
     let strips = 1.0 + f64::from(views.iter().map(strips).fold(0, u32::max));
     let top = pieces + strips * point.branches.iter().sum::<f64>();

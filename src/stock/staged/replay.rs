@@ -5,7 +5,7 @@ pub(crate) use super::pricing::Duals;
 use super::{Step, Tree};
 use crate::problem::{Error, Options, Order, Stop};
 use crate::stock::cutter::Cutter;
-use crate::stock::group::Group;
+use crate::stock::material::Material;
 
 /// A tree in prefix order: after a split come the steps of its first side, then those of the other,
 /// unless no refutation of the first rests on its branch.
@@ -36,22 +36,27 @@ pub(crate) fn trees(
 ) -> Result<Vec<Option<Refutation>>, Error> {
     let stop = Stop::new(options);
     let stop = || stop.poll();
-    let tree_for = |(group, bound): (&Group, &Option<u128>)| {
+    let tree_for = |(material, bound): (&Material, &Option<u128>)| {
         let (bound, cutter) = ((*bound)?, &mut Cutter::new(options, &stop, 0));
-        let claim = match group.sizes.len() == 1 || group.unit == 0 {
+        let claim = match material.sizes.len() == 1 || material.unit == 0 {
             true => Claim::Sheets(bound),
-            false => Claim::Cost(bound.checked_mul(group.unit.into())?),
+            false => Claim::Cost(bound.checked_mul(material.unit.into())?),
         };
-        Some((claim, refutation(group, cutter, bound.checked_sub(1)?, work)?))
+        Some((claim, refutation(material, cutter, bound.checked_sub(1)?, work)?))
     };
-    Ok(Group::all(order, options)?.iter().zip(bounds).map(tree_for).collect())
+    Ok(Material::all(order, options)?.iter().zip(bounds).map(tree_for).collect())
 }
 
-fn refutation(group: &Group, cutter: &mut Cutter, limit: u128, work: u64) -> Option<Vec<Node>> {
-    let (mut tree, mut nodes) = (Tree::new(group, cutter)?, Vec::new());
-    let most_nodes = group.rules.memory_limit / 2 / (NODE_BYTES + 8 * group.types.len() as u64);
+fn refutation(
+    material: &Material,
+    cutter: &mut Cutter,
+    limit: u128,
+    work: u64,
+) -> Option<Vec<Node>> {
+    let (mut tree, mut nodes) = (Tree::new(material, cutter)?, Vec::new());
+    let most_nodes = material.memory / 2 / (NODE_BYTES + 8 * material.types.len() as u64);
     while !cutter.is_past(work) && (nodes.len() as u64) < most_nodes {
-        match tree.step(group, cutter, limit) {
+        match tree.step(material, cutter, limit) {
             Step::Priced => {}
             Step::Restart => nodes.clear(),
             Step::Split(branch) => nodes.push(Node::Split(branch)),

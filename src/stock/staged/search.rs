@@ -14,7 +14,7 @@ use crate::knapsack::Interrupted;
 use crate::stock::bounds::DualBound;
 use crate::stock::cutter::Cutter;
 use crate::stock::draft::Draft;
-use crate::stock::group::Group;
+use crate::stock::material::Material;
 
 /// A search for a plan within a limit on its price. The limit may fall from step to step.
 pub(in crate::stock) struct Tree {
@@ -78,15 +78,15 @@ pub(in crate::stock) enum Step {
 
 impl Tree {
     /// `None` if the order is too large for the LP.
-    pub fn new(group: &Group, cutter: &Cutter) -> Option<Self> {
-        let is_small = group.types.len() <= MAX_ROWS
-            && group.sizes.len() <= MAX_ROWS
-            && group.demands.iter().sum::<u64>() <= MAX_PIECES;
-        let views = is_small.then(|| View::all(group))?;
+    pub fn new(material: &Material, cutter: &Cutter) -> Option<Self> {
+        let is_small = material.types.len() <= MAX_ROWS
+            && material.sizes.len() <= MAX_ROWS
+            && material.demands.iter().sum::<u64>() <= MAX_PIECES;
+        let views = is_small.then(|| View::all(material))?;
         let classes: usize = views.iter().map(|view| view.classes.len()).sum();
-        let root_bound = DualBound::by_area(group, &group.demands, &group.stock());
-        (group.types.len() + classes <= MAX_ROWS).then(|| Self {
-            master: Master::new(group, &views),
+        let root_bound = DualBound::by_area(material, &material.demands, &material.stock());
+        (material.types.len() + classes <= MAX_ROWS).then(|| Self {
+            master: Master::new(material, &views),
             views,
             pricer: Pricer::new(cutter.resolution()),
             path: Vec::new(),
@@ -94,7 +94,7 @@ impl Tree {
             leaves: 0,
             restarts: 0,
             draws: Draws::new(0),
-            center: Center::new(group, &root_bound, &[]),
+            center: Center::new(material, &root_bound, &[]),
             root_bound,
             has_open_leaf: false,
             is_over: false,
@@ -112,18 +112,18 @@ impl Tree {
     }
 
     /// Starts again from the root, for any limit.
-    pub fn restart(&mut self, group: &Group) {
+    pub fn restart(&mut self, material: &Material) {
         (self.path, self.sides, self.leaves) = Default::default();
         (self.has_open_leaf, self.is_over) = (false, false);
-        self.enter(Center::new(group, &self.root_bound, &[]));
+        self.enter(Center::new(material, &self.root_bound, &[]));
     }
 
-    pub fn step(&mut self, group: &Group, cutter: &mut Cutter, limit: u128) -> Step {
+    pub fn step(&mut self, material: &Material, cutter: &mut Cutter, limit: u128) -> Step {
         if self.is_over {
             return if self.has_open_leaf { Step::Failed } else { Step::Refuted };
         }
         if self.leaves as f64 >= FIRST_LEAVES * LEAF_GROWTH.powi(self.restarts) {
-            self.restart(group);
+            self.restart(material);
             self.restarts += 1;
             return Step::Restart;
         }
@@ -134,7 +134,7 @@ impl Tree {
         let mut is_improved = false;
         for weight in [SMOOTHING, 0.0] {
             let point = self.center.mixed(weight, &duals);
-            let Ok(priced) = self.price(group, cutter, &point, &duals) else {
+            let Ok(priced) = self.price(material, cutter, &point, &duals) else {
                 return self.leave_open();
             };
             if priced.bound.price() > limit {
@@ -144,7 +144,7 @@ impl Tree {
                 self.backtrack(reasons);
                 return Step::Leaf(priced.duals);
             }
-            let room = limit as f64 / group.highest_price() as f64 - self.center.bound;
+            let room = limit as f64 / material.highest_price() as f64 - self.center.bound;
             if objective - self.center.bound <= SPLIT_GAP * room + WHOLE
                 && !self.master.falls_short()
             {
@@ -155,19 +155,19 @@ impl Tree {
                 break;
             }
         }
-        if is_improved { Step::Priced } else { self.split(group, cutter, limit) }
+        if is_improved { Step::Priced } else { self.split(material, cutter, limit) }
     }
 
     fn price(
         &mut self,
-        group: &Group,
+        material: &Material,
         cutter: &mut Cutter,
         point: &Duals<f64>,
         duals: &Duals<f64>,
     ) -> Result<Priced, Interrupted> {
         let Self { views, master, pricer, path, .. } = self;
         let priced = cutter.metered(MOST_PRICING_WORK, |meter| {
-            let mut priced = pricer.price(group, views, path, point, meter)?;
+            let mut priced = pricer.price(material, views, path, point, meter)?;
             for (number, view) in views.iter().enumerate() {
                 let own = (&master.class_duals(views, number)[..], &duals.branches[..]);
                 let sheet = pricer.sheet_for(view, number, path, own, meter)?;
@@ -176,7 +176,7 @@ impl Tree {
             meter.spend(300 * priced.fillings.len())?;
             Ok(priced)
         })?;
-        let center = Center::new(group, &priced.bound, &priced.duals.branches);
+        let center = Center::new(material, &priced.bound, &priced.duals.branches);
         if center.bound > self.center.bound && center.bound.is_finite() {
             self.center = center;
         }
@@ -207,7 +207,7 @@ impl Tree {
         true
     }
 
-    fn split(&mut self, group: &Group, cutter: &mut Cutter, limit: u128) -> Step {
+    fn split(&mut self, material: &Material, cutter: &mut Cutter, limit: u128) -> Step {
         if self.master.falls_short() {
             if self.master.penalty() >= MOST_PENALTY {
                 return self.leave_open();
@@ -219,8 +219,8 @@ impl Tree {
         cutter.spend(200 * usage.len() + 100 * self.path.len());
         let noise = if self.restarts == 0 { 0.0 } else { NOISE };
         let chance = &mut || 1.0 + noise * self.draws.share();
-        let Some(branch) = (self.choose)(group, &self.views, &usage, limit, chance) else {
-            let draft = assemble(group, &self.views, &usage);
+        let Some(branch) = (self.choose)(material, &self.views, &usage, limit, chance) else {
+            let draft = assemble(material, &self.views, &usage);
             let is_within = draft.score.overdraft == 0 && draft.score.price <= limit;
             return if is_within { Step::Plan(draft) } else { self.leave_open() };
         };
@@ -283,8 +283,8 @@ impl Tree {
 }
 
 impl Center {
-    fn new(group: &Group, bound: &DualBound, branches: &[u64]) -> Self {
-        let ((price, rate), highest) = (bound.fractional(), group.highest_price() as f64);
+    fn new(material: &Material, bound: &DualBound, branches: &[u64]) -> Self {
+        let ((price, rate), highest) = (bound.fractional(), material.highest_price() as f64);
         let rate = if rate.is_finite() { rate / highest } else { 0.0 };
         let scaled = |duals: &[u64]| duals.iter().map(|&dual| dual as f64 * rate).collect();
         let duals = Duals { types: scaled(&bound.duals), branches: scaled(branches) };

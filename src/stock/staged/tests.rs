@@ -6,18 +6,18 @@ use super::branch::{Count, Filling};
 use super::choice::{Choice, by_filling, choose};
 use super::{Step, Tree};
 use crate::stock::cutter::Cutter;
-use crate::stock::group::Group;
 use crate::stock::hand_out::hand_out;
+use crate::stock::material::Material;
 use crate::support::cheapest::{self, small_order};
 use crate::support::{for_all, reached};
 
 /// The step that ends the tree. `None` if it takes too long.
-fn outcome(group: &Group, choice: Choice, limit: u128) -> Option<Step> {
-    let cutter = &mut Cutter::new(&group.rules, &|| false, 0);
-    let mut tree = Tree::new(group, cutter).unwrap();
+fn outcome(material: &Material, choice: Choice, limit: u128) -> Option<Step> {
+    let cutter = &mut Cutter::new(&crate::Options::new(), &|| false, 0);
+    let mut tree = Tree::new(material, cutter).unwrap();
     tree.choose = choice;
     for _ in 0..3000 {
-        match tree.step(group, cutter, limit) {
+        match tree.step(material, cutter, limit) {
             Step::Split(branch) => reached::note(match branch.count {
                 Count::Sheets(_) => "sheets",
                 Count::Strips { .. } => "strips",
@@ -34,25 +34,25 @@ fn outcome(group: &Group, choice: Choice, limit: u128) -> Option<Step> {
 #[test]
 fn the_tree_finds_the_cheapest_plan_and_refutes_a_cheaper_one() {
     for_all(1500, (small_order(), any::<bool>()), |((case, order), fillings_first)| {
-        let (Some(cost), Ok(groups)) =
-            (cheapest::cost(&case, order.sheets()), Group::all(&order, &case.options()))
+        let (Some(cost), Ok(materials)) =
+            (cheapest::cost(&case, order.sheets()), Material::all(&order, &case.options()))
         else {
             return Ok(());
         };
-        let group = &groups[0];
-        let Some(price) = cost.checked_div(group.unit.into()).filter(|&price| price > 0) else {
+        let material = &materials[0];
+        let Some(price) = cost.checked_div(material.unit.into()).filter(|&price| price > 0) else {
             return Ok(());
         };
         let choice: Choice =
             if fillings_first { |_, _, usage, _, _| by_filling(usage) } else { choose };
-        match outcome(group, choice, price) {
+        match outcome(material, choice, price) {
             Some(Step::Plan(draft)) => {
-                let batches = hand_out(group, &draft.batches);
+                let batches = hand_out(material, &draft.batches);
                 prop_assert_eq!(crate::check_plan(&order, &case.options(), &batches), Ok(cost));
             }
             other => prop_assert!(other.is_none() && fillings_first),
         }
-        match outcome(group, choice, price - 1) {
+        match outcome(material, choice, price - 1) {
             Some(step) => prop_assert!(matches!(step, Step::Refuted)),
             None => prop_assert!(fillings_first),
         }

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use crate::problem::Direction;
 use crate::solver::common_divisor;
-use crate::stock::group::Group;
+use crate::stock::material::Material;
 
 pub(super) struct View {
     pub size: usize,
@@ -43,16 +43,16 @@ pub(super) struct Class {
 }
 
 impl View {
-    pub fn all(group: &Group) -> Vec<Self> {
+    pub fn all(material: &Material) -> Vec<Self> {
         let of_size = |size: usize| {
-            let directions = group.sizes[size].geometry.directions.iter();
-            directions.map(move |&direction| Self::new(group, size, direction))
+            let directions = material.sizes[size].geometry.directions.iter();
+            directions.map(move |&direction| Self::new(material, size, direction))
         };
-        (0..group.sizes.len()).flat_map(of_size).collect()
+        (0..material.sizes.len()).flat_map(of_size).collect()
     }
 
-    fn new(group: &Group, size: usize, direction: Direction) -> Self {
-        let geometry = &group.sizes[size].geometry;
+    fn new(material: &Material, size: usize, direction: Direction) -> Self {
+        let geometry = &material.sizes[size].geometry;
         let (length, width) = direction.orient(geometry.length, geometry.width);
         // `(width, type, is turned, length)`
         let mut ways = Vec::new();
@@ -66,13 +66,13 @@ impl View {
         let along = common_divisor(ways.iter().map(|way| way.3.into())) as u32;
         let across = common_divisor(ways.iter().map(|way| way.0.0.into())) as u32;
         let shape = |&(_, kind, is_turned, own): &(_, usize, bool, u32)| {
-            let most = group.demands[kind].min((length / own).into()) as u32;
+            let most = material.demands[kind].min((length / own).into()) as u32;
             Shape { kind, is_turned, lot: Lot { size: own / along, most } }
         };
         let (mut classes, mut first) = (Vec::new(), 0);
         for members in ways.chunk_by(|a, b| a.0 == b.0) {
             let own = members[0].0.0;
-            let pieces: u64 = members.iter().map(|way| group.demands[way.1]).sum();
+            let pieces: u64 = members.iter().map(|way| material.demands[way.1]).sum();
             let end = if geometry.exact { first + members.len() } else { ways.len() };
             let lot = Lot { size: own / across, most: pieces.min((width / own).into()) as u32 };
             classes.push(Class { width: own, shapes: first..end, lot });

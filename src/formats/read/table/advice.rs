@@ -1,8 +1,9 @@
 //! The refusal of a table without a known header, with the orders of its columns that would read it.
 
 use super::cells::{self, is_size};
-use super::columns::{Columns, Role};
+use super::columns::Columns;
 use super::doubts::{are_thicknesses, names_a_board};
+use super::role::Role;
 use crate::formats::read::{Hints, Row};
 use crate::formats::{Refusal, Setting, quoted, refusal};
 

@@ -1,34 +1,11 @@
-//! What a table's columns mean, and the setting that says so.
+//! The setting that says what a table's columns mean.
 
 use std::fmt;
 use std::str::FromStr;
 
 use super::heading::role_named;
+use super::role::Role;
 use crate::formats::{Refusal, quoted, refusal};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Role {
-    Length,
-    Width,
-    Demand,
-    Value,
-    Name,
-    /// Yes means that the item may turn.
-    Rotate,
-    /// Yes means that it may not.
-    Grain,
-    Enabled,
-    /// Yes means that the row is left out.
-    Excluded,
-    Material,
-    Thickness,
-}
-
-impl fmt::Display for Role {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&format!("{self:?}").to_lowercase())
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(crate) enum Columns {

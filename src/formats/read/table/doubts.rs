@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::Kind;
 use super::cells::{bare_count, magnitude, yes_or_no};
-use super::columns::{Columns, Role};
+use super::columns::Columns;
 use super::header::Header;
 use super::heading::Heading;
+use super::role::Kind;
+use super::role::Role;
 use super::roles::Column;
 use super::vocabulary::{BOARDS, DEPTHS, HEIGHTS, SERIAL_NUMBERS};
 use crate::formats::read::{Hints, Row};

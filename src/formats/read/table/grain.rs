@@ -1,8 +1,8 @@
 //! A cell's rule on grain or turning.
 
-use super::Role;
 use super::cells::{is_absent, is_among, yes_or_no};
 use super::heading::Heading;
+use super::role::Role;
 use super::vocabulary::*;
 use crate::formats::text::{among, fold, head, words};
 

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::columns::{Columns, Role};
+use super::columns::Columns;
 use super::header_rows::{with_lower_rows, with_upper_rows};
 use super::heading::Heading;
+use super::role::Role;
 use super::roles::{Column, Reading};
 use crate::formats::read::{Hints, Row};
 use crate::formats::text::fold;

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::cells::{self, is_size};
-use super::columns::Role;
 use super::heading::{Heading, stage_of};
+use super::role::Role;
 use super::roles::Column;
 use super::vocabulary::{DIMENSIONS, IN_A_UNIT};
 use crate::formats::read::Row;

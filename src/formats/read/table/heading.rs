@@ -1,6 +1,6 @@
 //! What one header cell says: a meaning, a unit, and how sure that is.
 
-use super::columns::Role;
+use super::role::Role;
 use super::vocabulary::*;
 use crate::formats::Unit;
 use crate::formats::text::{among, fold, head, words};

@@ -10,6 +10,7 @@ mod grain;
 mod header;
 mod header_rows;
 mod heading;
+mod role;
 mod roles;
 mod rows;
 mod sections;
@@ -22,9 +23,9 @@ use std::collections::BTreeMap;
 pub(super) use advice::has_sizes;
 pub(super) use advice::not_found;
 pub(crate) use columns::Columns;
-pub(super) use columns::Role;
 pub(super) use header::{HEADER_ROWS, has_header};
 pub(super) use heading::{is_header_word, is_polish};
+pub(super) use role::{Kind, Role};
 pub(super) use sections::read;
 #[cfg(feature = "workbooks")]
 pub(super) use sections::speaks_of_stock;
@@ -58,13 +59,6 @@ impl Source {
     fn noun(self) -> &'static str {
         if self == Self::Text { "line" } else { "row" }
     }
-}
-
-/// What a table's rows are.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
-    Items,
-    Sheets,
 }
 
 /// What is said once of a table, however many of its rows it holds for.

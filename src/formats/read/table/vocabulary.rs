@@ -1,7 +1,7 @@
 //! The words that cut lists use, in English, Portuguese, Spanish, French, German, Italian, Dutch,
 //! Polish, Russian and Ukrainian. All are in lower case, without accents or spaces.
 
-use super::columns::Role;
+use super::role::Role;
 
 /// Where two columns have one role, an earlier entry wins.
 pub(super) const NAMES: [(Role, &str); 17] = [

@@ -1,6 +1,7 @@
 //! The syntax of DXF: entities, and the tables and blocks that CAD programs ask for around them.
 
-use std::fmt::{Display, Write};
+use std::fmt::Display;
+use std::io::{self, Write};
 
 use crate::formats::{Ratio, Unit};
 
@@ -18,22 +19,41 @@ const LAYERS: [(&str, u8); 5] = [("SHEETS", 8), ("PIECES", 3), ("CUTS", 1), ("TE
 const SPACES: [(&str, u64); 2] = [("*Model_Space", 1), ("*Paper_Space", 2)];
 const ROOT: u64 = 3;
 const GROUPS: u64 = 4;
+/// Above every handle that a file within the limits has.
+const NEXT_HANDLE: u64 = 1 << 28;
 /// The longest text, in bytes.
 const TEXT_BYTES: usize = 250;
 
-pub(super) struct File {
-    text: String,
+pub(super) struct File<'a> {
+    out: &'a mut dyn Write,
+    /// Nothing is written after a failure.
+    outcome: io::Result<()>,
     handle: u64,
 }
 
-impl File {
-    pub fn new() -> Self {
-        Self { text: String::new(), handle: GROUPS }
+impl<'a> File<'a> {
+    /// Writes a whole file around the `entities`. `extent` is the size of what they cover.
+    pub fn write(
+        out: &'a mut dyn Write,
+        unit: Option<Unit>,
+        extent: [f64; 2],
+        entities: impl FnOnce(&mut Self),
+    ) -> io::Result<()> {
+        let mut file = Self { out, outcome: Ok(()), handle: GROUPS };
+        file.section("HEADER", |file| file.header(unit));
+        file.section("CLASSES", |_| {});
+        file.section("TABLES", |file| file.tables(extent));
+        file.section("BLOCKS", Self::blocks);
+        file.section("ENTITIES", entities);
+        file.section("OBJECTS", Self::objects);
+        file.put(0, "EOF");
+        file.outcome
     }
 
     fn put(&mut self, code: u16, value: impl Display) {
-        // Writing to a string cannot fail.
-        let _ = write!(self.text, "{code:3}\n{value}\n");
+        if self.outcome.is_ok() {
+            self.outcome = write!(self.out, "{code:3}\n{value}\n");
+        }
     }
 
     fn put_all(&mut self, pairs: &[(u16, &str)]) {
@@ -88,21 +108,6 @@ impl File {
         self.put_all(&[(100, "AcDbText"), (73, "2")]);
     }
 
-    /// `extent` is the size of what is drawn.
-    pub fn finish(mut self, unit: Option<Unit>, extent: [f64; 2]) -> String {
-        let entities = std::mem::take(&mut self.text);
-        self.section("TABLES", |file| file.tables(extent));
-        self.section("BLOCKS", Self::blocks);
-        self.section("ENTITIES", |file| file.text += &entities);
-        self.section("OBJECTS", Self::objects);
-        let body = std::mem::take(&mut self.text);
-        self.section("HEADER", |file| file.header(unit));
-        self.section("CLASSES", |_| {});
-        self.text += &body;
-        self.put(0, "EOF");
-        self.text
-    }
-
     fn section(&mut self, name: &str, content: impl FnOnce(&mut Self)) {
         self.put_all(&[(0, "SECTION"), (2, name)]);
         content(self);
@@ -121,7 +126,7 @@ impl File {
         };
         self.put_all(&[(9, "$ACADVER"), (1, "AC1021"), (9, "$DWGCODEPAGE"), (3, "ANSI_1252")]);
         self.put_all(&[(9, "$INSUNITS"), (70, code), (9, "$MEASUREMENT"), (70, is_metric)]);
-        self.put_all(&[(9, "$HANDSEED"), (5, &format!("{:X}", self.handle + 1))]);
+        self.put_all(&[(9, "$HANDSEED"), (5, &format!("{NEXT_HANDLE:X}"))]);
     }
 
     /// `entries` are names, with any handles that they must have. `rest` ends each of them.

@@ -2,10 +2,12 @@
 
 mod file;
 
+use std::io::{self, Write};
+
 use file::{File, Layer};
 
-use super::cut_lines::{self, CutLine};
-use super::{Report, refuse_more_pieces};
+use super::cut_lines;
+use super::{Content, Report, refuse_more_pieces};
 use crate::formats::{Job, Refusal, refusal};
 use crate::{Batch, Placement};
 
@@ -19,7 +21,7 @@ const TITLE_PARTS: f64 = 40.0;
 const CHARACTER: f64 = 1.1;
 const NAME_CHARACTERS: usize = 100;
 
-pub(super) fn drawing(report: &Report) -> Result<String, Refusal> {
+pub(crate) fn drawing<'a>(report: &'a Report) -> Result<Content<'a>, Refusal> {
     let (job, batches) = (report.job, &report.batches);
     refuse_more_pieces(batches, MAX_PIECES, "a DXF file")?;
     if let lines @ MAX_LINES.. =
@@ -29,33 +31,31 @@ pub(super) fn drawing(report: &Report) -> Result<String, Refusal> {
             "there are {lines} cuts and sheets to draw, and the limit is {MAX_LINES}"
         ));
     }
-    let widest = batches.iter().map(|batch| job.sheet(batch.size).width()).max().unwrap_or(0);
-    let step = job.size(1_u64).approximate();
-    let mut sheets =
-        Sheets { job, file: File::new(), left: 0, step, font: widest as f64 * step / TITLE_PARTS };
-    let mut number = 0_u64;
-    for (batch, pattern) in batches.iter().zip(1..) {
-        let pieces: Vec<Placement> =
-            batch.pattern.placements(job.instance(), &job.options).collect();
-        let (cuts, title) = (cut_lines::of(job, batch), job.sheet_title(batch));
-        for _ in 0..batch.sheets {
-            number += 1;
-            sheets.draw(
-                batch,
-                &format!("Sheet {number}, pattern {pattern}: {title}"),
-                &pieces,
-                &cuts,
-            );
-            sheets.left += job.sheet(batch.size).length() + widest.div_ceil(GAP_PARTS);
-        }
-    }
-    let extent = [sheets.left, widest].map(|side| side as f64 * step);
-    Ok(sheets.file.finish(job.unit, extent))
+    Ok(Box::new(|out| write(job, batches, out)))
 }
 
-struct Sheets<'a> {
+fn write(job: &Job, batches: &[Batch], out: &mut dyn Write) -> io::Result<()> {
+    let widest = batches.iter().map(|batch| job.sheet(batch.size).width()).max().unwrap_or(0);
+    let pitch = |batch: &Batch| job.sheet(batch.size).length() + widest.div_ceil(GAP_PARTS);
+    let step = job.size(1_u64).approximate();
+    let extent = [batches.iter().map(|batch| pitch(batch) * batch.sheets).sum(), widest];
+    File::write(out, job.unit, extent.map(|side| side as f64 * step), |file| {
+        let mut sheets =
+            Sheets { job, file, left: 0, step, font: widest as f64 * step / TITLE_PARTS };
+        let all = batches.iter().zip(1..).flat_map(|own| (0..own.0.sheets).map(move |_| own));
+        for ((batch, pattern), number) in all.zip(1_u64..) {
+            sheets.draw(
+                batch,
+                &format!("Sheet {number}, pattern {pattern}: {}", job.sheet_title(batch)),
+            );
+            sheets.left += pitch(batch);
+        }
+    })
+}
+
+struct Sheets<'a, 'f> {
     job: &'a Job,
-    file: File,
+    file: &'a mut File<'f>,
     /// Where the next sheet starts, in steps.
     left: u64,
     /// In the job's unit.
@@ -63,18 +63,18 @@ struct Sheets<'a> {
     font: f64,
 }
 
-impl Sheets<'_> {
-    fn draw(&mut self, batch: &Batch, title: &str, pieces: &[Placement], cuts: &[CutLine]) {
+impl Sheets<'_, '_> {
+    fn draw(&mut self, batch: &Batch, title: &str) {
         let sheet = self.job.sheet(batch.size);
         self.outline(Layer::Sheets, [0, 0, sheet.length(), sheet.width()]);
         let (x, y) = self.point((sheet.length() as f64 / 2.0, sheet.width() as f64));
         let font = self.font.min(sheet.length() as f64 * self.step / width_of(title));
         self.file.text((x, y + font), font, 0, title);
-        for piece in pieces {
+        for piece in batch.pattern.placements(self.job.instance(), &self.job.options) {
             self.outline(Layer::Pieces, [piece.x, piece.y, piece.length, piece.width]);
-            self.name(piece);
+            self.name(&piece);
         }
-        for cut in cuts {
+        for cut in cut_lines::of(self.job, batch) {
             self.file.line(cut.ends.map(|end| self.point(end)));
         }
     }

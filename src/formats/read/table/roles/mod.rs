@@ -4,12 +4,13 @@ mod sides;
 
 use std::collections::BTreeMap;
 
-use super::Kind;
+use super::role::Kind;
 
 use super::cells;
-use super::columns::{Columns, Role};
+use super::columns::Columns;
 use super::header::Header;
 use super::heading::{Heading, Stage};
+use super::role::Role;
 use super::vocabulary::{COST_RANK, COUNTS_OR_NAMES, HEIGHTS, IN_STOCK, SPANISH};
 use crate::formats::read::{Hints, Row};
 use crate::formats::text::among;

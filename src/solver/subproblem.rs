@@ -3,12 +3,10 @@
 use super::{Goal, Outcome, Problem, Tuning, Workspace};
 use crate::knapsack::Meter;
 use crate::problem::{Direction, Pattern, PatternType};
-
-/// The work of preparing a search, for each kind.
-const KIND_WORK: u64 = 300;
+use crate::solver::work;
 
 /// A smaller problem in the terms of the whole one.
-pub(super) struct Part<'a> {
+pub(super) struct Subproblem<'a> {
     /// With the kerf.
     pub sheet: (u32, u32),
     pub direction: Direction,
@@ -17,7 +15,7 @@ pub(super) struct Part<'a> {
     pub above: i64,
 }
 
-impl Part<'_> {
+impl Subproblem<'_> {
     /// Searches with so much `work` for the `whole` problem's goal. The outcome's patterns have kinds, and
     /// its values are in that problem's fixed point.
     pub fn search(
@@ -36,13 +34,13 @@ impl Part<'_> {
         let work = work.min(goal.work_limit.saturating_sub(meter.work()));
         let goal =
             Goal { slack, first_only: goal.first_only, ..Goal::above(above, work, goal.stop) };
-        let Outcome { found, bound, proved, is_out_of_memory, work, statistics } =
+        let Outcome { found, bound, proved, limit, work, statistics } =
             super::search(&own, &goal, tuning, space);
-        meter.add(work + KIND_WORK * own.kinds.len() as u64);
+        meter.add(work + work::PREPARED_KIND * own.kinds.len() as u64);
         let to_whole = |value: i64| own.to_caller(value) as i64 * whole.unit;
         let found = Vec::from_iter(
             found.last().map(|(value, best)| (to_whole(*value), best.to_pattern(&own))),
         );
-        Outcome { found, bound: to_whole(bound), proved, is_out_of_memory, work, statistics }
+        Outcome { found, bound: to_whole(bound), proved, limit, work, statistics }
     }
 }

@@ -4,27 +4,27 @@ use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use super::bounds::DualBound;
-use super::tuning::REPEATS_FROM;
-use crate::problem::{Error, Item, Options, Order, Sizes};
+use super::tuning::{LP_CELL_BYTES, MAX_ROWS, PLANNERS_PARTS, REPEATS_FROM, TYPE_BYTES};
+use crate::problem::{Error, Fit, Item, Options, Order, Rules, Sides, Sizes};
 use crate::solver::common_divisor;
 
 const MAX_DEMAND: u64 = 1_000_000_000_000;
 
-/// A size of sheet that holds at least one of the group's types.
+/// A size of sheet that holds at least one of the material's types.
 pub(super) struct Size {
     /// Its place in the order.
     pub number: usize,
     /// Inside the margins.
     pub room: (u64, u64),
     pub geometry: Sizes,
-    /// Its cost, in the group's `unit`.
+    /// Its cost, in the material's `unit`.
     pub price: u64,
     /// `u64::MAX` for no limit.
     pub count: u64,
 }
 
-pub(super) struct Group {
-    /// Items of one size and rotation rule are one type. A group's patterns number these.
+pub(super) struct Material {
+    /// Items of one size and rotation rule are one type. A material's patterns number these.
     pub types: Vec<Item>,
     /// For each type: `(item, demand)`.
     pub members: Vec<Vec<(usize, u64)>>,
@@ -35,29 +35,52 @@ pub(super) struct Group {
     /// What a price of 1 costs. Where all sizes are free, each has the price 1 and this is 0.
     pub unit: u64,
     /// The rules of cutting.
-    pub rules: Options,
+    pub rules: Rules,
+    /// For its planner, as if no other material had one.
+    pub memory: u64,
     any_cut_duals: OnceLock<DualBound>,
 }
 
-impl Group {
+impl Sides for Material {
+    fn sides(&self, kind: usize) -> (u64, u64) {
+        (self.types[kind].length(), self.types[kind].width())
+    }
+}
+
+impl Material {
+    pub fn fit(&self) -> Fit<'_> {
+        Fit { items: self, kerf: self.rules.kerf }
+    }
+
+    /// About the most that its planner holds, with the LP if that has no more rows than it can afford.
+    pub fn planner_bytes(&self) -> (u64, bool) {
+        let rows = (self.types.len() + self.sizes.len()) as u64;
+        let with_lp = rows * (TYPE_BYTES + rows * LP_CELL_BYTES);
+        let has_lp = rows <= MAX_ROWS && with_lp <= self.memory / PLANNERS_PARTS;
+        (if has_lp { with_lp } else { rows * TYPE_BYTES }, has_lp)
+    }
+
     /// One for each material that is wanted, by its first item.
     pub fn all(order: &Order, options: &Options) -> Result<Vec<Self>, Error> {
-        options.validate_for(order)?;
+        options.rules.validate_for(order)?;
         let is_unlimited = |item: &Item| item.demand().is_none_or(|demand| demand > MAX_DEMAND);
         if let Some(item) = order.items().iter().position(is_unlimited) {
             return Err(Error::UnlimitedDemand { item });
         }
-        let groups = order.materials().into_iter().map(|items| Self::new(order, options, &items));
-        let groups: Vec<Self> = groups.collect::<Result<_, _>>()?;
+        let materials =
+            order.materials().into_iter().map(|items| Self::new(order, options, &items));
+        let materials: Vec<Self> = materials.collect::<Result<_, _>>()?;
         let mut is_taken = vec![false; order.sheets().len()];
-        for size in
-            groups.iter().flat_map(|group| &group.sizes).filter(|size| size.count < u64::MAX)
+        for size in materials
+            .iter()
+            .flat_map(|material| &material.sizes)
+            .filter(|size| size.count < u64::MAX)
         {
             if std::mem::replace(&mut is_taken[size.number], true) {
                 return Err(Error::SharedStock { sheet: size.number });
             }
         }
-        Ok(groups)
+        Ok(materials)
     }
 
     fn new(order: &Order, options: &Options, items: &[usize]) -> Result<Self, Error> {
@@ -66,7 +89,7 @@ impl Group {
         for &item in items {
             let entry = &order.items()[item];
             let (length, width) = (entry.length(), entry.width());
-            let turns = options.may_turn(entry) && length != width;
+            let turns = options.rules.may_turn(entry) && length != width;
             let place = *places.entry((length, width, turns)).or_insert_with(|| {
                 types.push(Item::new(length, width).with_rotation(turns));
                 members.push(Vec::new());
@@ -74,11 +97,11 @@ impl Group {
             });
             members[place].push((item, entry.demand().unwrap_or(0)));
         }
-        let (material, mut fits) = (order.items()[items[0]].material(), vec![false; types.len()]);
-        let offered = order.sheets().iter().enumerate().filter(|(_, stock)| stock.serves(material));
+        let (name, mut fits) = (order.items()[items[0]].material(), vec![false; types.len()]);
+        let offered = order.sheets().iter().enumerate().filter(|(_, stock)| stock.serves(name));
         let sizes = offered.map(|(number, stock)| {
-            let room = options.inside(stock.sheet());
-            let geometry = Sizes::of(room, &types, options);
+            let room = options.rules.inside(stock.sheet());
+            let geometry = Sizes::of(room, &types, &options.rules);
             geometry.items.iter().for_each(|size| fits[size.item as usize] = true);
             Size {
                 number,
@@ -102,13 +125,16 @@ impl Group {
                 .collect(),
             areas: types
                 .iter()
-                .map(|item| (item.length() + options.kerf) * (item.width() + options.kerf))
+                .map(|item| {
+                    (item.length() + options.rules.kerf) * (item.width() + options.rules.kerf)
+                })
                 .collect(),
             types,
             members,
             sizes,
             unit,
-            rules: options.clone(),
+            rules: options.rules,
+            memory: options.memory_limit,
             any_cut_duals: OnceLock::new(),
         })
     }

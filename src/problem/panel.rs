@@ -1,0 +1,120 @@
+//! The cut tree under every pattern.
+
+use smallvec::SmallVec;
+
+use super::{Direction, Pieces};
+
+/// The most stages of cuts in a pattern. Whatever goes through a tree may recurse so deep.
+pub const MAX_STAGES: usize = 256;
+
+pub(crate) type Lots = SmallVec<[Pieces; 4]>;
+
+/// Equal rectangles that the cuts of one stage free from their parent. Each is cut into further panels, at
+/// right angles to those cuts, or into a row of pieces, or is waste. Strips are the panels of the odd stages,
+/// and stacks those of the even ones.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Panel {
+    /// Between two of its parent's cuts, without kerf. Its other side is its parent's size.
+    pub size: u64,
+    pub repeat: u64,
+    /// All pieces of one copy. Without `panels` they are its row.
+    pub pieces: Lots,
+    pub panels: Box<[Panel]>,
+    pub group: Option<u32>,
+    /// The stages from its own to its pieces'. Above [`MAX_STAGES`] it has lost its panels, and is not valid.
+    pub depth: usize,
+}
+
+impl Panel {
+    pub fn row(size: u64, repeat: u64, pieces: impl IntoIterator<Item = Pieces>) -> Self {
+        let pieces = pieces.into_iter().collect();
+        Self { size, repeat, pieces, panels: Box::default(), group: None, depth: 2 }
+    }
+
+    pub fn of(size: u64, repeat: u64, panels: impl IntoIterator<Item = Self>) -> Self {
+        let (panels, mut own) = (Box::from_iter(panels), Self::row(size, repeat, []));
+        for panel in &panels {
+            own.depth = own.depth.max(panel.depth + 1);
+            for lot in &panel.pieces {
+                let count = lot.count.saturating_mul(panel.repeat);
+                match own.pieces.last_mut() {
+                    Some(last) if last.is_like(lot) => {
+                        last.count = last.count.saturating_add(count)
+                    }
+                    _ => own.pieces.push(Pieces { count, ..*lot }),
+                }
+            }
+        }
+        if own.depth > MAX_STAGES { own } else { Self { panels, ..own } }
+    }
+
+    pub fn times(&self, repeat: u64) -> Self {
+        Self { repeat, ..self.clone() }
+    }
+
+    /// In one copy.
+    pub fn piece_count(&self) -> u64 {
+        self.pieces.iter().map(Pieces::count).fold(0, u64::saturating_add)
+    }
+
+    /// The stages that part its pieces from each other, its own not counted.
+    pub fn further_stages(&self) -> usize {
+        let filled = self.panels.iter().filter(|panel| panel.repeat > 0);
+        match self.piece_count() {
+            0 | 1 => 0,
+            _ => 1 + filled.map(Self::further_stages).max().unwrap_or(0),
+        }
+    }
+}
+
+/// Knows each item's length and width, without kerf.
+pub(crate) trait Sides {
+    fn sides(&self, item: usize) -> (u64, u64);
+}
+
+/// Makes panels that are just large enough for what they hold. A `direction` is that of the cuts which
+/// free the panel, and so the side along which its contents follow each other.
+#[derive(Clone, Copy)]
+pub(crate) struct Fit<'a> {
+    pub items: &'a dyn Sides,
+    pub kerf: u64,
+}
+
+impl Fit<'_> {
+    /// A piece's size along a direction and across it.
+    pub fn sides(self, lot: &Pieces, direction: Direction) -> (u64, u64) {
+        lot.lying(self.items.sides(lot.item), direction)
+    }
+
+    /// As wide as its widest piece.
+    pub fn row(
+        self,
+        direction: Direction,
+        repeat: u64,
+        pieces: impl IntoIterator<Item = Pieces>,
+    ) -> Panel {
+        let row = Panel::row(0, repeat, pieces);
+        let size = row.pieces.iter().map(|lot| self.sides(lot, direction).1).max();
+        Panel { size: size.unwrap_or(0), ..row }
+    }
+
+    /// As wide as its fullest panel.
+    pub fn of(
+        self,
+        direction: Direction,
+        repeat: u64,
+        panels: impl IntoIterator<Item = Panel>,
+    ) -> Panel {
+        let own = Panel::of(0, repeat, panels);
+        let size = own.panels.iter().map(|panel| self.extent(panel, direction.other())).max();
+        Panel { size: size.unwrap_or(0), ..own }
+    }
+
+    /// What a panel's contents take along it, with the kerfs between them.
+    pub fn extent(self, panel: &Panel, direction: Direction) -> u64 {
+        let row = panel.pieces.iter().filter(|_| panel.panels.is_empty());
+        let row = row.map(|lot| (self.sides(lot, direction).0, lot.count));
+        let all = row.chain(panel.panels.iter().map(|own| (own.size, own.repeat)));
+        all.map(|(size, count)| (size + self.kerf) * count).sum::<u64>().saturating_sub(self.kerf)
+    }
+}

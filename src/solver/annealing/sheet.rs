@@ -1,0 +1,349 @@
+//! One sheet's cut tree, in which pieces come and go. Each panel is as large as what it holds. All sizes have
+//! the kerf in them.
+
+use smallvec::SmallVec;
+
+use crate::problem::{Direction, Fit, Panel, Pattern, Pieces, Sizes};
+
+/// More stages than this gain too seldom for their cost.
+const MOST_STAGES: usize = 6;
+
+/// A type in one orientation, with its length along the strips.
+#[derive(Clone, Copy)]
+pub(crate) struct Piece {
+    pub kind: u32,
+    pub length: u32,
+    pub width: u32,
+    pub rotated: bool,
+}
+
+impl Piece {
+    /// Upright, for strips along the length.
+    pub fn new(kind: u32, (length, width): (u32, u32)) -> Self {
+        Self { kind, length, width, rotated: false }
+    }
+
+    /// From strips along the length to strips in this direction.
+    pub fn lying(self, direction: Direction) -> Self {
+        let (length, width) = direction.orient(self.length, self.width);
+        Self { length, width, ..self }
+    }
+
+    pub fn turned(self) -> Self {
+        Self { length: self.width, width: self.length, rotated: !self.rotated, ..self }
+    }
+
+    /// Along a panel of this level, and across it.
+    pub(super) fn sides(self, level: usize) -> (u32, u32) {
+        if level.is_multiple_of(2) { (self.length, self.width) } else { (self.width, self.length) }
+    }
+
+    pub(super) fn area(self) -> u64 {
+        u64::from(self.length) * u64::from(self.width)
+    }
+}
+
+/// A panel's level, which is 0 for a strip and 1 for a stack, and its number there.
+pub(super) type At = (usize, u32);
+
+/// No piece lies in a strip without a stack.
+#[derive(Clone, Copy)]
+pub(super) struct Placed {
+    pub shape: Piece,
+    pub level: u8,
+    pub panel: u32,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Packed {
+    /// Between the cuts that free it, and what its contents take along them.
+    pub size: u32,
+    pub extent: u32,
+    pub parent: u32,
+    /// The pieces and panels in it.
+    pub parts: u16,
+    /// For a strip: whether it is no two-stage strip.
+    pub is_head: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    NewStrip,
+    /// In a new stack of this strip.
+    InStrip(u32),
+    In(At),
+    /// With this piece, in a new panel that takes its place.
+    Beside(u32),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Room {
+    pub is_exact: bool,
+    is_t_shape: bool,
+    /// The levels of panels that it may have.
+    pub depth: usize,
+    pub length: u32,
+    width: u32,
+}
+
+pub(crate) struct PackedSheet {
+    /// Which of an order's sizes it is.
+    #[cfg_attr(not(feature = "stock"), expect(dead_code, reason = "only orders have sizes"))]
+    pub size: usize,
+    pub direction: Direction,
+    pub free_area: u64,
+    pub(super) room: Room,
+    /// Whether it is a T-shape that has its head, so that the other strips must stay plain.
+    pub(super) has_head: bool,
+    /// What the strips leave.
+    pub(super) free_width: u32,
+    pub(super) pieces: Vec<Placed>,
+    pub(super) levels: SmallVec<[Vec<Packed>; 2]>,
+}
+
+impl Clone for PackedSheet {
+    fn clone(&self) -> Self {
+        Self { pieces: self.pieces.clone(), levels: self.levels.clone(), ..*self }
+    }
+
+    /// Keeps its buffers, as this is done in every round.
+    fn clone_from(&mut self, other: &Self) {
+        let Self { size, direction, free_area, room, has_head, free_width, ref pieces, ref levels } =
+            *other;
+        (self.size, self.direction, self.free_area) = (size, direction, free_area);
+        (self.room, self.has_head, self.free_width) = (room, has_head, free_width);
+        self.pieces.clone_from(pieces);
+        self.levels.clone_from(levels);
+    }
+}
+
+impl PackedSheet {
+    /// A sheet of an order's `size`.
+    pub fn new(size: usize, sizes: &Sizes, direction: Direction) -> Self {
+        let (length, width) = direction.orient(sizes.length, sizes.width);
+        let depth = sizes.pattern_type.most_stages().clamp(3, MOST_STAGES) - 1;
+        let room = Room {
+            is_exact: sizes.exact,
+            is_t_shape: sizes.pattern_type.has_head(),
+            depth,
+            length,
+            width,
+        };
+        let (pieces, levels) = (Vec::new(), SmallVec::from_elem(Vec::new(), 2));
+        Self {
+            size,
+            direction,
+            free_area: sizes.area(),
+            room,
+            has_head: false,
+            free_width: width,
+            pieces,
+            levels,
+        }
+    }
+
+    /// Puts in the pieces of a pattern in its direction.
+    pub fn load(&mut self, pattern: &Pattern, fit: Fit) {
+        self.load_panels(&pattern.panels, (0, 0), fit);
+        self.measure();
+    }
+
+    fn load_panels(&mut self, panels: &[Panel], (level, parent): At, fit: Fit) {
+        for panel in panels.iter().flat_map(|own| (0..own.repeat).map(move |_| own)) {
+            let at = self.open(level, parent);
+            self.load_panels(&panel.panels, (level + 1, at.1), fit);
+            let row = panel.pieces.iter().filter(|_| panel.panels.is_empty());
+            for lot in row.flat_map(|lot| (0..lot.count()).map(move |_| lot)) {
+                let (length, width) = fit.sides(lot, self.direction);
+                let [length, width] = [length, width].map(|side| (side + fit.kerf) as u32);
+                let shape =
+                    Piece { kind: lot.item() as u32, length, width, rotated: lot.rotated() };
+                let (level, panel) = if level == 0 { self.open(1, at.1) } else { at };
+                self.pieces.push(Placed { shape, level: level as u8, panel });
+                self.free_area -= shape.area();
+            }
+        }
+    }
+
+    fn open(&mut self, level: usize, parent: u32) -> At {
+        if level == self.levels.len() {
+            self.levels.push(Vec::new());
+        }
+        self.levels[level].push(Packed { parent, ..Packed::default() });
+        (level, self.levels[level].len() as u32 - 1)
+    }
+
+    pub fn to_pattern(&self, fit: Fit) -> Pattern {
+        let mut below = Vec::<(u32, Panel)>::new();
+        for (level, panels) in self.levels.iter().enumerate().rev() {
+            let direction = if level % 2 == 0 { self.direction } else { self.direction.other() };
+            let mut inside = vec![Vec::new(); panels.len()];
+            below.drain(..).for_each(|(parent, own)| inside[parent as usize].push(own));
+            for Placed { shape, panel, .. } in
+                self.pieces.iter().filter(|own| usize::from(own.level) == level)
+            {
+                let piece = Pieces::new(shape.kind as usize, 1, shape.rotated);
+                inside[*panel as usize].push(fit.row(direction.other(), 1, [piece]));
+            }
+            below.extend(
+                panels
+                    .iter()
+                    .zip(inside)
+                    .map(|(own, inside)| (own.parent, fit.of(direction, 1, inside))),
+            );
+        }
+        Pattern::of(self.direction, below.into_iter().map(|strip| strip.1)).tidied(fit)
+    }
+
+    pub fn piece_count(&self) -> usize {
+        self.pieces.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.pieces.is_empty()
+    }
+
+    /// The panels inside strips that need a further stage.
+    #[cfg(feature = "stock")]
+    pub fn real_stacks(&self) -> usize {
+        self.levels[1..].iter().flatten().filter(|panel| panel.parts > 1).count()
+    }
+
+    /// The area that the last first cut leaves.
+    #[cfg(feature = "stock")]
+    pub fn offcut(&self) -> u64 {
+        u64::from(self.free_width) * u64::from(self.room.length)
+    }
+
+    pub fn holds(&self, shape: Piece) -> bool {
+        shape.length <= self.room.length && shape.width <= self.room.width
+    }
+
+    pub(super) fn put(&mut self, place: Place, shape: Piece) {
+        let (level, mut panel) = match place {
+            Place::In(at) => at,
+            Place::InStrip(strip) => self.open(1, strip),
+            Place::NewStrip => {
+                let strip = self.open(0, 0).1;
+                self.open(1, strip)
+            }
+            Place::Beside(piece) => {
+                let other = self.pieces[piece as usize];
+                let (level, panel) = self.open(usize::from(other.level) + 1, other.panel);
+                let (extent, size) = other.shape.sides(level);
+                self.levels[level][panel as usize] =
+                    Packed { size, extent, parent: other.panel, parts: 1, is_head: false };
+                self.pieces[piece as usize] = Placed { level: level as u8, panel, ..other };
+                (level, panel)
+            }
+        };
+        self.pieces.push(Placed { shape, level: level as u8, panel });
+        self.free_area -= shape.area();
+        self.levels[level][panel as usize].parts += 1;
+        let (mut growth, mut stack) = (shape.sides(level), Packed::default());
+        for panels in self.levels[1..=level].iter_mut().rev() {
+            let own = &mut panels[panel as usize];
+            growth = own.grow(growth);
+            (panel, stack) = (own.parent, *own);
+        }
+        let strip = &mut self.levels[0][panel as usize];
+        strip.is_head |= strip.is_head_with(stack, self.room.is_exact);
+        self.has_head |= self.room.is_t_shape && strip.is_head;
+        self.free_width -= strip.grow(growth).0;
+    }
+
+    /// Takes out a piece with all others in its panel of this level, or without a level alone. Adds their
+    /// types to `loose`.
+    pub(super) fn take(&mut self, piece: usize, level: Option<usize>, loose: &mut Vec<u32>) {
+        let levels = &self.levels[..];
+        let panel_of = |piece: &Placed, level: usize| {
+            let above = levels.get(level + 1..=piece.level.into())?.iter().rev();
+            Some(above.fold(piece.panel, |panel, panels| panels[panel as usize].parent))
+        };
+        let (own, mut index) =
+            (level.map(|level| (level, panel_of(&self.pieces[piece], level))), 0);
+        self.pieces.retain(|other| {
+            let goes = own.map_or(index == piece, |(level, panel)| panel_of(other, level) == panel);
+            index += 1;
+            if goes {
+                loose.push(other.shape.kind);
+                self.free_area += other.shape.area();
+            }
+            !goes
+        });
+        self.measure();
+    }
+
+    /// Takes out all pieces.
+    pub fn empty(&mut self, loose: &mut Vec<u32>) {
+        self.free_area += self.pieces.iter().map(|piece| piece.shape.area()).sum::<u64>();
+        loose.extend(self.pieces.drain(..).map(|piece| piece.shape.kind));
+        self.measure();
+    }
+
+    /// Measures all panels again, from the inside. Empty ones go, and so do those in a stack that hold
+    /// only a piece, which takes their place.
+    fn measure(&mut self) {
+        let Self { pieces, levels, room, .. } = self;
+        let levels = &mut levels[..];
+        levels
+            .iter_mut()
+            .flatten()
+            .for_each(|own| *own = Packed { parent: own.parent, ..Packed::default() });
+        for &Placed { shape, level, panel } in pieces.iter() {
+            levels[usize::from(level)][panel as usize].add(shape.sides(level.into()));
+        }
+        for level in (0..levels.len()).rev() {
+            let (above, [panels, below @ ..]) = levels.split_at_mut(level) else { continue };
+            for at in (0..panels.len()).rev() {
+                let own = panels[at];
+                let is_in = |piece: &&mut Placed, panel| {
+                    (piece.level.into(), piece.panel as usize) == (level, panel)
+                };
+                let lone = (level > 1 && own.parts == 1)
+                    .then(|| pieces.iter_mut().find(|piece| is_in(piece, at)))
+                    .flatten();
+                if let Some(parents) = above.last_mut().filter(|_| own.parts > 0) {
+                    let parent = &mut parents[own.parent as usize];
+                    parent.is_head |= parent.is_head_with(own, room.is_exact);
+                    parent.add((own.size, own.extent));
+                }
+                match lone {
+                    Some(piece) => (piece.level, piece.panel) = (piece.level - 1, own.parent),
+                    None if own.parts > 0 => continue,
+                    None => {}
+                }
+                panels.swap_remove(at);
+                let moved = panels.len();
+                pieces
+                    .iter_mut()
+                    .filter(|piece| is_in(piece, moved))
+                    .for_each(|piece| piece.panel = at as u32);
+                let inside = below.iter_mut().take(1).flatten();
+                inside
+                    .filter(|own| own.parent as usize == moved)
+                    .for_each(|own| own.parent = at as u32);
+            }
+        }
+        self.has_head = room.is_t_shape && levels[0].iter().any(|strip| strip.is_head);
+        self.free_width = room.width - levels[0].iter().map(|strip| strip.size).sum::<u32>();
+    }
+}
+
+impl Packed {
+    /// Its contents get `longer`, and one of them reaches so far across. Returns the same for its parent.
+    pub fn grow(&mut self, (longer, across): (u32, u32)) -> (u32, u32) {
+        let wider = across.saturating_sub(self.size);
+        (self.extent, self.size) = (self.extent + longer, self.size + wider);
+        (wider, self.extent)
+    }
+
+    fn add(&mut self, sides: (u32, u32)) {
+        self.grow(sides);
+        self.parts += 1;
+    }
+
+    fn is_head_with(self, stack: Self, is_exact: bool) -> bool {
+        stack.parts > 1 || (is_exact && self.size > 0 && self.size != stack.extent)
+    }
+}

@@ -19,7 +19,7 @@ pub(super) struct ProblemArguments {
     /// The instance: JSON, a cut list (CSV, TSV, xlsx, xls, ods), X_items.csv, or a benchmark's text file;
     /// - for standard input
     pub file: PathBuf,
-    /// Which patterns the saw can cut: two-stage, three-stage, t-shape, or N-group as in 1-group [default: two-stage]
+    /// Which patterns the saw can cut: two-stage, three-stage, t-shape, guillotine (any number of stages), or N-group as in 1-group [default: two-stage]
     #[arg(long, value_name = "TYPE", value_parser = text_of(Setting::PatternType), help_heading = "The problem")]
     pattern_type: Option<String>,
     /// The direction of the strips [default: best; length for export]

@@ -42,7 +42,7 @@ pub enum Setting {
     Instance,
     /// Whether to cut through the defects that a side file lists: `true` or `false`.
     IgnoreDefects,
-    /// `two-stage`, `three-stage`, `t-shape` or `2-group`.
+    /// `two-stage`, `three-stage`, `t-shape`, `guillotine` or `2-group`.
     PatternType,
     /// Whether an order leaves out the items that fit no sheet: `true` or `false`.
     SkipOversize,

@@ -47,7 +47,8 @@ pub unsafe extern "C" fn twocut_options_free(options: *mut twocut_options) {
     unsafe { free(options) }
 }
 
-/// Which patterns count, by the command line's name: "two-stage", "three-stage", "t-shape", or
+/// Which patterns count, by the command line's name: "two-stage", "three-stage", "t-shape",
+/// "guillotine", or
 /// "N-group" as in "1-group". Placements of one
 /// strip that start at the same place along it are one stack.
 #[unsafe(no_mangle)]

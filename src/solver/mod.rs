@@ -103,6 +103,12 @@ fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Resul
         (|| stop.poll(), options.observer.is_some() || options.keeper.is_some());
     let goal = Goal { report: is_watched.then_some(&report), ..Goal::above(0, u64::MAX, &poll) };
     let mut outcome = search(&problem, &goal, tuning, &mut Workspace::new(tuning));
+    if let (PatternType::Guillotine, Some((_, Found::OfKinds(best)))) =
+        (sizes.pattern_type, outcome.found.last_mut())
+        && let Some(simpler) = guillotine::simplified(&problem, best, (&goal, outcome.work), tuning)
+    {
+        *best = simpler;
+    }
     let nothing = || (0, Pattern::new(sizes.directions[0], []));
     let (value, pattern) = outcome
         .found

@@ -7,6 +7,9 @@ use crate::problem::Options;
 /// What a thread holds for each shape outside its tables, at most.
 const BYTES_PER_SHAPE: usize = 600;
 
+/// What the tables for any number of stages take for each cell.
+const BYTES_PER_CELL: usize = 16;
+
 /// A thread is not worth a shorter list of strips.
 const LEAST_LIST_BYTES: usize = 8_000_000;
 
@@ -60,6 +63,21 @@ pub(crate) struct Tuning {
     pub list: ListTuning,
     pub stacks: StackTuning,
     pub groups: GroupTuning,
+    pub guillotine: GuillotineTuning,
+}
+
+/// For any number of stages.
+#[derive(Clone, Debug)]
+pub(crate) struct GuillotineTuning {
+    /// The most cells of a table, and the most on one side.
+    pub cells: usize,
+    pub lines: usize,
+    /// The memory for the blocks and the states of one pass.
+    pub list_bytes: usize,
+    /// The work for the first pattern, in each direction.
+    pub start_work: u64,
+    /// The work that any pass may take.
+    pub least_allowance: u64,
 }
 
 /// For settling a two-stage root by a list of strips.
@@ -254,6 +272,13 @@ impl Tuning {
                 annealing_turn: 1_000_000,
                 annealing_share: 2,
             },
+            guillotine: GuillotineTuning {
+                cells: (memory / 4 / BYTES_PER_CELL).min(10_000_000),
+                lines: (memory / 10_000).min(32_768),
+                list_bytes: memory / 2,
+                start_work: 100_000,
+                least_allowance: 1_000_000,
+            },
         }
     }
 
@@ -292,8 +317,28 @@ impl Tuning {
     /// How many threads may join the first in a search for stacks, and the tuning that each of them has.
     pub fn for_stacks(&self) -> (usize, Self) {
         let threads = self.thread_count().min(1 + self.stacks.list_bytes / LEAST_LIST_BYTES);
-        let mut own = self.clone();
         // The two-stage searches inside it have half of the memory.
+        let mut own = self.with_memory_over(2 * threads);
+        (own.stacks.table_bytes, own.stacks.list_bytes) =
+            (own.stacks.table_bytes / threads, own.stacks.list_bytes / threads);
+        (threads - 1, own)
+    }
+
+    /// The same for any number of stages. The searches inside it have a quarter of their usual memory.
+    pub fn for_guillotine(&self) -> (usize, Self) {
+        // A helper may still hold tables that the first thread has replaced.
+        let each = LEAST_LIST_BYTES + BYTES_PER_CELL * self.guillotine.cells;
+        let threads = self.thread_count().min(self.guillotine.list_bytes / each).max(1);
+        let mut own = self.with_memory_over(4 * threads);
+        (own.stacks.table_bytes, own.stacks.list_bytes) =
+            (own.stacks.table_bytes / 4 / threads, own.stacks.list_bytes / 4 / threads);
+        own.guillotine.list_bytes /= threads;
+        (threads - 1, own)
+    }
+
+    /// With a share of the memory for two stages.
+    fn with_memory_over(&self, parts: usize) -> Self {
+        let mut own = self.clone();
         for bytes in [
             &mut own.resolution.max_bytes,
             &mut own.heap_bytes,
@@ -301,11 +346,9 @@ impl Tuning {
             &mut own.memo_bytes,
             &mut own.ribbon_bytes,
         ] {
-            *bytes /= 2 * threads;
+            *bytes /= parts;
         }
-        (own.stacks.table_bytes, own.stacks.list_bytes) =
-            (own.stacks.table_bytes / threads, own.stacks.list_bytes / threads);
-        (threads - 1, own)
+        own
     }
 
     /// How many threads may join the first on `shapes` shapes, and their tuning. Together they get

@@ -40,3 +40,37 @@ pub const PLACE: usize = 3;
 pub const PLACES_PER_SHEET: usize = 4;
 /// A kind that is asked whether it is wanted and could fit.
 pub const KIND_TO_PLACE: usize = 10;
+/// The cells of an inside or outside table that are raised for one unit, and that are transposed for one.
+pub const CELLS_PER_UNIT: usize = 24;
+pub const TRANSPOSED_PER_UNIT: usize = 2;
+/// An item of such a table counts as so many cells more, and a cell that is not in the cache as so many.
+pub const TABLE_ITEM: usize = 400;
+pub const COLD_CELL: usize = 2;
+/// A row of it, and how often a new one is gone through.
+pub const TABLE_ROW: usize = 20;
+pub const PASSES_PER_ROW: usize = 10;
+/// A column in one band of rows, and each of its parts.
+pub const TABLE_COLUMN: usize = 40;
+pub const TABLE_PART: usize = 4;
+/// A corner on the way back through the inside table.
+pub const TRACED_CORNER: usize = 150;
+/// A length or a width of listed blocks that is tested, a search among its sizes, and one of those.
+pub const LINE: usize = 1;
+pub const LINE_SEARCH: usize = 20;
+pub const LINE_MEMBER: usize = 4;
+/// Two widths whose blocks may be joined, and two sizes.
+pub const ROW_PAIR: usize = 15;
+pub const SIZE_PAIR: usize = 15;
+/// A block that seeks partners, and one that it looks at.
+pub const BLOCK: usize = 6;
+pub const PARTNER: usize = 1;
+/// Candidates or a step that are put aside until their turn.
+pub const WAITING: usize = 60;
+/// A candidate that is sorted, that goes through a selection, that is looked up, and that is stored.
+pub const SORTED: usize = 20;
+pub const SELECTED: usize = 8;
+pub const LOOKUP: usize = 25;
+pub const STORED: usize = 20;
+/// A rectangle of the search top down, and a kind in the bound of a state.
+pub const RECTANGLE: usize = 100;
+pub const BOUNDED_KIND: usize = 2;

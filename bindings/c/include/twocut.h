@@ -52,6 +52,7 @@ typedef enum twocut_stopped_by {
   TWOCUT_STOPPED_BY_SIGNAL = 2,
   TWOCUT_STOPPED_BY_MEMORY = 3,
   TWOCUT_STOPPED_BY_FIRST = 4,
+  TWOCUT_STOPPED_BY_DEPTH = 5,
 } twocut_stopped_by;
 
 // Sheets and items.
@@ -189,7 +190,8 @@ enum twocut_status twocut_options_new(struct twocut_options **options);
 // Frees options. They may be null.
 void twocut_options_free(struct twocut_options *options);
 
-// Which patterns count, by the command line's name: "two-stage", "three-stage", "t-shape", or
+// Which patterns count, by the command line's name: "two-stage", "three-stage", "t-shape",
+// "guillotine", or
 // "N-group" as in "1-group". Placements of one
 // strip that start at the same place along it are one stack.
 enum twocut_status twocut_options_set_pattern_type(struct twocut_options *options,

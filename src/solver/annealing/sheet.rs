@@ -88,7 +88,6 @@ pub(super) struct Room {
 
 pub(crate) struct PackedSheet {
     /// Which of an order's sizes it is.
-    #[cfg_attr(not(feature = "stock"), expect(dead_code, reason = "only orders have sizes"))]
     pub size: usize,
     pub direction: Direction,
     pub free_area: u64,

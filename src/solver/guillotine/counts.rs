@@ -1,0 +1,130 @@
+//! The pieces of each kind in a block, packed into words, and the bounds that follow from them.
+//!
+//! Each counted kind has a field with one spare bit. The bias fills it up so that a count above the demand
+//! carries into that bit, and so one addition tests all demands. A kind that is not counted has no limit,
+//! which is a relaxation.
+
+use smallvec::SmallVec;
+
+use super::grid::Size;
+use crate::solver::model::Problem;
+
+pub(super) type Words = SmallVec<[u64; 8]>;
+
+#[derive(Clone, Copy, Default)]
+struct Field {
+    word: u32,
+    shift: u32,
+    /// 0 for a kind that is not counted.
+    mask: u64,
+}
+
+/// A kind that may be in the patterns that are sought.
+struct Wanted {
+    field: Field,
+    demand: u64,
+    /// The least of its shapes' areas, which a view's two units can make differ.
+    area: u64,
+    value: i64,
+    multiplier: i64,
+    sizes: [Size; 2],
+}
+
+pub(super) struct Counts {
+    pub bias: Words,
+    pub guards: Words,
+    /// By kind.
+    fields: Vec<Field>,
+    /// By falling value for their area.
+    wanted: Vec<Wanted>,
+}
+
+impl Counts {
+    /// For the kinds of these shapes of the view.
+    pub fn new(problem: &Problem, shapes: &[u32], multipliers: &[i64], is_counted: &[bool]) -> Self {
+        let mut shapes = Vec::from_iter(shapes.iter().map(|&at| &problem.views[0].shapes[at as usize]));
+        // The kinds in most demand come first, where a test sees them soonest.
+        shapes.sort_by_key(|own| (std::cmp::Reverse(multipliers[own.kind as usize]), own.kind));
+        let (mut bias, mut guards) = (Words::from_slice(&[0]), Words::from_slice(&[0]));
+        let (mut fields, mut wanted, mut shift) = (vec![Field::default(); problem.kinds.len()], Vec::new(), 0);
+        for own in shapes.chunk_by(|a, b| a.kind == b.kind) {
+            let (at, sizes) = (own[0].kind as usize, [own[0], own[own.len() - 1]].map(Size::of));
+            let (kind, area) = (&problem.kinds[at], sizes[0].area().min(sizes[1].area()));
+            if is_counted[at] {
+                let bits = u64::BITS - kind.demand.leading_zeros();
+                if shift + bits >= u64::BITS {
+                    shift = 0;
+                    [&mut bias, &mut guards].into_iter().for_each(|words| words.push(0));
+                }
+                let (word, mask) = (bias.len() - 1, (1 << bits) - 1);
+                fields[at] = Field { word: word as u32, shift, mask };
+                bias[word] |= (mask - kind.demand) << shift;
+                guards[word] |= 1 << (shift + bits);
+                shift += bits + 1;
+            }
+            let demand = if is_counted[at] || !kind.scarce { kind.demand } else { u64::MAX };
+            let (field, value, multiplier) = (fields[at], kind.value, multipliers[at]);
+            debug_assert!(demand < u64::MAX || multiplier == 0);
+            wanted.push(Wanted { field, demand, area, value, multiplier, sizes });
+        }
+        let density = |a: &Wanted, b: &Wanted| a.value as u128 * u128::from(b.area);
+        wanted.sort_by(|a, b| density(b, a).cmp(&density(a, b)));
+        Self { bias, guards, fields, wanted }
+    }
+
+    pub fn words(&self) -> usize {
+        self.bias.len()
+    }
+
+    pub fn kinds(&self) -> usize {
+        self.wanted.len()
+    }
+
+    /// Those of one piece.
+    pub fn of_kind(&self, kind: u32) -> Words {
+        let (Field { word, shift, mask }, mut words) = (self.fields[kind as usize], Words::from_elem(0, self.words()));
+        words[word as usize] = (mask & 1) << shift;
+        words
+    }
+
+    /// Whether the pieces that `counts` leaves can be worth `value` in an area, if they may be split.
+    #[inline]
+    pub fn area_holds(&self, counts: &[u64], mut area: u64, mut value: i64) -> bool {
+        for own in &self.wanted {
+            let left = own.left(counts);
+            let taken = left.saturating_mul(own.area);
+            if value <= 0 || taken > area {
+                return i128::from(own.value) * i128::from(area) >= i128::from(value) * i128::from(own.area);
+            }
+            (area, value) = (area - taken, value - own.value * left as i64);
+        }
+        value <= 0
+    }
+
+    /// The most that a rectangle can be worth with the pieces that `counts` leaves, if it gains at most `gain`.
+    /// Kinds that do not fit it owe nothing. It is also no more than its area allows.
+    #[inline]
+    pub fn bound(&self, counts: &[u64], room: Size, gain: i64) -> i64 {
+        let (mut priced, mut by_area, mut area) = (gain, 0_i64, room.area());
+        for own in &self.wanted {
+            let fits = room.holds(own.sizes[0]) | room.holds(own.sizes[1]);
+            let left = if fits { own.left(counts) } else { 0 };
+            priced = priced.saturating_add(own.multiplier.wrapping_mul(left as i64));
+            let taken = left.saturating_mul(own.area);
+            if taken <= area {
+                (area, by_area) = (area - taken, by_area.saturating_add(own.value * left as i64));
+            } else if area > 0 {
+                let share = own.value as u128 * u128::from(area) / u128::from(own.area);
+                (area, by_area) = (0, by_area.saturating_add(share.try_into().unwrap_or(i64::MAX)));
+            }
+        }
+        priced.min(by_area)
+    }
+}
+
+impl Wanted {
+    #[inline(always)]
+    fn left(&self, counts: &[u64]) -> u64 {
+        self.demand - (counts[self.field.word as usize] >> self.field.shift & self.field.mask)
+    }
+}

@@ -1,0 +1,132 @@
+//! Rectangles, and the cells of the tables that they fall in.
+
+use crate::problem::Direction;
+use crate::solver::model::{Shape, View};
+
+/// In order by width, and then by length.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Size {
+    pub width: u32,
+    pub length: u32,
+}
+
+impl Size {
+    pub fn new(length: u32, width: u32) -> Self {
+        Self { length, width }
+    }
+
+    pub fn of(shape: &Shape) -> Self {
+        Self::new(shape.length, shape.width)
+    }
+
+    pub fn along(self, axis: Direction) -> u32 {
+        axis.orient(self.length, self.width).0
+    }
+
+    pub fn area(self) -> u64 {
+        u64::from(self.length) * u64::from(self.width)
+    }
+
+    pub fn holds(self, other: Self) -> bool {
+        (other.length <= self.length) & (other.width <= self.width)
+    }
+
+    /// What is left when a block is cut off along an axis.
+    pub fn less(self, block: Self, axis: Direction) -> Self {
+        match axis {
+            Direction::Length => Self::new(self.length - block.length, self.width),
+            Direction::Width => Self::new(self.length, self.width - block.width),
+        }
+    }
+}
+
+/// Sizes are rounded down to cells, so what fitted still fits, and the tables stay upper bounds.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Grid {
+    pub sheet: Size,
+    /// A cell's sides are 2 to the power of these.
+    pub shifts: (u32, u32),
+}
+
+impl Grid {
+    /// The finest one with at most so many cells, and no more on a side than `most_lines`.
+    pub fn new(view: &View, most_cells: usize, most_lines: usize) -> Self {
+        let mut grid = Self { sheet: Size::new(view.length, view.width), shifts: (0, 0) };
+        loop {
+            let (columns, rows) = grid.lines();
+            if columns.saturating_mul(rows) <= most_cells.max(1) && columns.max(rows) <= most_lines {
+                return grid;
+            }
+            *(if columns >= rows { &mut grid.shifts.0 } else { &mut grid.shifts.1 }) += 1;
+        }
+    }
+
+    pub fn column(&self, length: u32) -> usize {
+        (length >> self.shifts.0) as usize
+    }
+
+    pub fn row(&self, width: u32) -> usize {
+        (width >> self.shifts.1) as usize
+    }
+
+    pub fn cell(&self, size: Size) -> (usize, usize) {
+        (self.column(size.length), self.row(size.width))
+    }
+
+    /// The numbers of columns and of rows.
+    pub fn lines(&self) -> (usize, usize) {
+        let (column, row) = self.cell(self.sheet);
+        (column + 1, row + 1)
+    }
+
+    pub fn is_exact(&self) -> bool {
+        self.shifts == (0, 0)
+    }
+
+    /// Whether a rectangle is at most half as long or half as wide as the sheet.
+    pub fn is_small(&self, size: Size) -> bool {
+        size.length <= self.sheet.length / 2 || size.width <= self.sheet.width / 2
+    }
+}
+
+/// The cells that the kernels take at a time.
+pub(super) const LANES: usize = 16;
+
+/// A table by rows, in which a row that equals the one before it takes no room.
+#[derive(Default)]
+pub(super) struct Rows {
+    cells: Vec<i32>,
+    starts: Vec<usize>,
+    /// The columns, rounded up to whole vectors.
+    pub stride: usize,
+}
+
+impl Rows {
+    pub fn reset(&mut self, (columns, rows): (usize, usize)) {
+        self.stride = columns.next_multiple_of(LANES);
+        self.cells.clear();
+        self.cells.reserve(self.stride * rows);
+        self.starts.clear();
+        self.starts.resize(rows, 0);
+    }
+
+    /// Sets a row to new cells, or without them to those that were set last.
+    pub fn set(&mut self, row: usize, cells: Option<&[i32]>) {
+        self.cells.extend_from_slice(cells.unwrap_or_default());
+        self.starts[row] = self.cells.len() - self.stride;
+    }
+
+    pub fn are_same(&self, row: usize, other: usize) -> bool {
+        self.starts[row] == self.starts[other]
+    }
+
+    #[inline(always)]
+    pub fn row(&self, row: usize) -> &[i32] {
+        &self.cells[self.starts[row]..][..self.stride]
+    }
+
+    #[inline(always)]
+    pub fn at(&self, (column, row): (usize, usize)) -> i32 {
+        self.cells[self.starts[row] + column]
+    }
+}

@@ -1,0 +1,133 @@
+//! What the steps of one pass share: its target, the tables, and the kinds that can be in a pattern that reaches it.
+
+use super::counts::Counts;
+use super::grid::{Grid, Size};
+use super::joins::{self, Made};
+use super::multipliers::Relaxation;
+use super::outside::Outside;
+use super::store::Store;
+use crate::knapsack::Interrupted;
+use crate::problem::Pattern;
+use crate::solver::incumbent::Incumbent;
+use crate::solver::listed::Overrun;
+use crate::solver::model::Problem;
+
+/// Why a pass ended early.
+pub(super) enum Halt {
+    Overrun(Overrun),
+    /// A pattern above the target has too many of these kinds, which were not counted.
+    Exceeded(Vec<usize>),
+}
+
+impl From<Interrupted> for Halt {
+    fn from(interrupted: Interrupted) -> Self {
+        Self::Overrun(interrupted.into())
+    }
+}
+
+pub(super) struct Pass<'a> {
+    pub problem: &'a Problem<'a>,
+    pub relaxation: &'a Relaxation,
+    pub outside: &'a Outside,
+    pub grid: Grid,
+    pub incumbent: &'a Incumbent<Pattern>,
+    /// The shapes that can reach the target.
+    pub shapes: Vec<u32>,
+    pub counts: Counts,
+    pub bytes: usize,
+    /// The target, until the incumbent passes it.
+    least: i64,
+    /// Σ λ·b for the kinds of `shapes`.
+    owed: i64,
+}
+
+/// A block, or the state of a sheet from which blocks have been cut.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Part {
+    Block(u32),
+    /// The rectangle that this cut has left, counted from the first.
+    Rest(usize),
+}
+
+impl<'a> Pass<'a> {
+    /// The outside table's floor must be no more than the gain that the target needs.
+    pub fn new(
+        problem: &'a Problem,
+        (relaxation, outside): (&'a Relaxation, &'a Outside),
+        (least, incumbent): (i64, &'a Incumbent<Pattern>),
+        is_counted: &[bool],
+        bytes: usize,
+    ) -> Self {
+        let (all, grid, least) = (&problem.views[0].shapes, relaxation.inside.grid, least.max(incumbent.needed()));
+        let mut shapes = Vec::from_iter(0..all.len() as u32);
+        // A kind that is in no such pattern owes nothing, so the others must gain more.
+        let owed = loop {
+            let mut is_alive = vec![false; problem.kinds.len()];
+            shapes.iter().for_each(|&at| is_alive[all[at as usize].kind as usize] = true);
+            let owed = relaxation.owed(problem, (0..is_alive.len()).filter(|&kind| is_alive[kind]));
+            let (need, before) = (relaxation.gain_for(least - owed), shapes.len());
+            debug_assert!(need >= outside.floor);
+            shapes.retain(|&at| {
+                let shape = &all[at as usize];
+                relaxation.gains[shape.kind as usize] + outside.rows.at(grid.cell(Size::of(shape))) >= need
+            });
+            if shapes.len() == before {
+                break owed;
+            }
+        };
+        let counts = Counts::new(problem, &shapes, &relaxation.multipliers, is_counted);
+        Self { problem, relaxation, outside, grid, incumbent, shapes, counts, bytes, least, owed }
+    }
+
+    #[inline]
+    pub fn target(&self) -> i64 {
+        self.least.max(self.incumbent.needed())
+    }
+
+    /// What a pattern that reaches the target gains at least.
+    #[inline]
+    pub fn need(&self) -> i32 {
+        self.gain_for(self.target())
+    }
+
+    #[inline]
+    pub fn gain_for(&self, value: i64) -> i32 {
+        self.relaxation.gain_for(value - self.owed)
+    }
+
+    /// The most that a state can come to be worth, if its rectangle gains at most `gain`.
+    #[inline]
+    pub fn bound(&self, (counts, value): (&[u64], i64), room: Size, gain: i32) -> i64 {
+        value.saturating_add(self.counts.bound(counts, room, self.relaxation.worth(gain)))
+    }
+
+    pub fn check_memory(&self, bytes: usize) -> Result<(), Halt> {
+        if bytes > self.bytes { Err(Halt::Overrun(Overrun::Memory)) } else { Ok(()) }
+    }
+
+    /// Offers the pattern of a state whose rectangle gets a last block, without any pieces too many.
+    pub fn offer(&self, (states, state): (&Store, u32), (blocks, last): (&Store, u32)) -> Result<(), Halt> {
+        let (mut cuts, mut state) = (Vec::new(), state);
+        while let Made::Join(axis, [block, before]) = states.entries[state as usize].made {
+            cuts.push((axis, block));
+            state = before;
+        }
+        cuts.reverse();
+        let rest = |at: usize| if at < cuts.len() { Part::Rest(at) } else { Part::Block(last) };
+        let made = |part| match part {
+            Part::Rest(at) => Made::Join(cuts[at].0, [Part::Block(cuts[at].1), rest(at + 1)]),
+            Part::Block(at) => match blocks.entries[at as usize].made {
+                Made::Nothing => Made::Nothing,
+                Made::Shape(shape) => Made::Shape(shape),
+                Made::Join(axis, parts) => Made::Join(axis, parts.map(Part::Block)),
+            },
+        };
+        let pattern = joins::to_pattern(self.problem, rest(0), &made).ok_or(Halt::Overrun(Overrun::Depth))?;
+        let (mut uses, kinds) = (vec![0; self.problem.kinds.len()], &self.problem.kinds);
+        pattern.uses().for_each(|(kind, pieces)| uses[kind] += pieces);
+        let exceeded = Vec::from_iter((0..uses.len()).filter(|&kind| uses[kind] > kinds[kind].demand));
+        let pattern = if exceeded.is_empty() { pattern } else { pattern.trimmed(&mut self.problem.demands()) };
+        self.incumbent.keep(self.problem.value_of(&pattern), || pattern);
+        if exceeded.is_empty() { Ok(()) } else { Err(Halt::Exceeded(exceeded)) }
+    }
+}

@@ -93,7 +93,7 @@ impl Grid {
 pub(super) const LANES: usize = 16;
 
 /// A table by rows, in which a row that equals the one before it takes no room.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Rows {
     cells: Vec<i32>,
     starts: Vec<usize>,

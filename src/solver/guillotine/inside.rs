@@ -19,7 +19,7 @@ use crate::solver::work;
 const VECTORS: usize = 4;
 const BAND: usize = VECTORS * LANES;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Inside {
     pub grid: Grid,
     pub rows: Rows,

@@ -12,9 +12,11 @@ mod multipliers;
 mod outside;
 mod pass;
 mod schedule;
-mod simplify;
+mod beams;
+mod proof;
+mod stages;
 mod states;
 mod store;
 
 pub(super) use schedule::search;
-pub(super) use simplify::simplified;
+pub(super) use stages::simplified;

@@ -16,7 +16,7 @@ use crate::solver::work;
 const MOST_GAIN: f64 = (1 << 29) as f64;
 
 /// The inside table under the values less their multipliers.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Relaxation {
     /// By kind.
     pub multipliers: Vec<i64>,
@@ -63,6 +63,11 @@ impl Relaxation {
     #[inline]
     pub fn gain_for(&self, value: i64) -> i32 {
         ((value.max(0) + self.quantum - 1) >> self.quantum.trailing_zeros()).min(i64::from(i32::MAX / 2)) as i32
+    }
+
+    /// The least gain of a pattern that is worth so much.
+    pub fn floor_for(&self, problem: &Problem, value: i64) -> i32 {
+        self.gain_for(value - self.owed(problem, 0..problem.kinds.len()))
     }
 
     pub fn bound(&self, problem: &Problem) -> i64 {
@@ -117,10 +122,8 @@ pub(super) struct Tightening {
     is_tiny: Vec<bool>,
     /// The multipliers to try next, with 0 for the tiny kinds.
     next: Vec<i64>,
-    pub best: Vec<i64>,
     pub bound: i64,
     pub is_done: bool,
-    pub evaluations: u64,
 }
 
 impl Tightening {
@@ -133,10 +136,10 @@ impl Tightening {
         let (mut next, mut bundle) = (area_multipliers(problem), Bundle::with_columns(columns));
         (0..kinds.len()).filter(|&at| is_tiny[at] || !kinds[at].scarce).for_each(|at| next[at] = 0);
         bundle.start_by_kinds(kinds, &next, |kind| !is_tiny[kind], 0.0);
-        Self { bundle, is_tiny, next, best: Vec::new(), bound: i64::MAX, is_done: false, evaluations: 0 }
+        Self { bundle, is_tiny, next, bound: i64::MAX, is_done: false }
     }
 
-    /// Fills `relaxation` at the next multipliers.
+    /// Fills `relaxation` at the next multipliers, and returns whether they are the best so far.
     pub fn step(
         &mut self,
         problem: &Problem,
@@ -144,24 +147,23 @@ impl Tightening {
         incumbent: &Incumbent<Pattern>,
         worthwhile: f64,
         meter: &mut Meter,
-    ) -> Result<(), Interrupted> {
+    ) -> Result<bool, Interrupted> {
         let (kinds, mut multipliers) = (&problem.kinds, self.next.clone());
         let tiny = || (0..kinds.len()).filter(|&kind| self.is_tiny[kind]);
         tiny().for_each(|kind| multipliers[kind] = kinds[kind].value);
-        self.evaluations += 1;
         relaxation.fill(problem, grid, &multipliers, meter)?;
         let (bound, fixed) = (relaxation.bound(problem), relaxation.owed(problem, tiny()));
-        if bound < self.bound || self.best.is_empty() {
-            (self.bound, self.best) = (bound, multipliers);
-        }
+        let is_best = bound < self.bound || self.bound == i64::MAX;
+ self.bound = self.bound.min(bound);
         let uses = relaxation.trace(problem, incumbent, meter)?;
         if self.bound < incumbent.needed() {
-            return Ok(());
+            return Ok(is_best);
         }
         let uses = (0..).zip(uses).filter(|own| own.1 > 0).map(|(kind, pieces)| (kind, pieces as f64));
         self.bundle.learn_by_kinds(kinds, uses, bound - fixed, &self.next);
         let needed = incumbent.needed() - fixed;
         self.is_done = !self.bundle.propose_by_kinds(kinds, needed, worthwhile, &mut self.next);
-        meter.spend(self.bundle.take_work() + work::STACKS_STEP)
+        meter.add((self.bundle.take_work() + work::STACKS_STEP) as u64);
+ Ok(is_best)
     }
 }

@@ -16,7 +16,7 @@ use crate::solver::work;
 const DEAD: i32 = i32::MIN / 2;
 
 /// An upper bound for the blocks of every pattern that gains at least `floor`.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Outside {
     pub rows: Rows,
     pub floor: i32,

@@ -5,6 +5,7 @@ use super::grid::{Grid, Size};
 use super::joins::{self, Made};
 use super::multipliers::Relaxation;
 use super::outside::Outside;
+use super::schedule::Search;
 use super::store::Store;
 use crate::knapsack::Interrupted;
 use crate::problem::Pattern;
@@ -23,6 +24,12 @@ impl From<Interrupted> for Halt {
     fn from(interrupted: Interrupted) -> Self {
         Self::Overrun(interrupted.into())
     }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Tables {
+ pub relaxation: Relaxation,
+ pub outside: Outside,
 }
 
 pub(super) struct Pass<'a> {
@@ -51,13 +58,9 @@ enum Part {
 
 impl<'a> Pass<'a> {
     /// The outside table's floor must be no more than the gain that the target needs.
-    pub fn new(
-        problem: &'a Problem,
-        (relaxation, outside): (&'a Relaxation, &'a Outside),
-        (least, incumbent): (i64, &'a Incumbent<Pattern>),
-        is_counted: &[bool],
-        bytes: usize,
-    ) -> Self {
+    pub fn new(search: &'a Search, tables: &'a Tables, least: i64, is_counted: &[bool]) -> Self {
+        let (problem, incumbent, bytes) = (search.problem, &search.shell.incumbent, search.tuning.guillotine.list_bytes);
+        let Tables { relaxation, outside } = tables;
         let (all, grid, least) = (&problem.views[0].shapes, relaxation.inside.grid, least.max(incumbent.needed()));
         let mut shapes = Vec::from_iter(0..all.len() as u32);
         // A kind that is in no such pattern owes nothing, so the others must gain more.

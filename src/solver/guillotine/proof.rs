@@ -1,0 +1,154 @@
+//! Lowers the bound: by multipliers, and by passes for targets that fall from it.
+
+use std::sync::Arc;
+
+use super::blocks::Blocks;
+use super::multipliers::{Relaxation, Tightening};
+use super::pass::{Halt, Pass, Tables};
+use super::schedule::{Search, knob};
+use super::states;
+use crate::knapsack::{Interrupted, Meter};
+use crate::problem::{Statistics, StoppedBy};
+use crate::solver::descent::Descent;
+use crate::solver::listed::Overrun;
+use crate::solver::model::Kind;
+
+/// A kind is counted from the start if it is so many times as valuable for its area as the sheet's best.
+const DENSE: f64 = 2.0;
+/// The passes end when so many have met a limit, each with a nearer target.
+const MOST_OVERRUNS: u32 = 3;
+
+pub(super) struct Proof {
+    tightening: Tightening,
+    /// Those of the best multipliers, and a table to try others in.
+    tables: Arc<Tables>,
+    trial: Relaxation,
+    /// The work of all evaluations.
+    tightening_work: u64,
+    descent: Descent,
+    /// By kind: whether the passes keep to its demand.
+    is_counted: Vec<bool>,
+    /// The work that the next pass may take.
+    allowance: u64,
+    overruns: u32,
+    /// What the last of those has met.
+    pub limit: Option<StoppedBy>,
+    pub statistics: Statistics,
+}
+
+impl Proof {
+    pub fn new(search: &Search) -> Self {
+        let problem = search.problem;
+        let density = problem.ceiling as f64 / problem.sizes.area() as f64;
+        let is_dense = |kind: &Kind| kind.value as f64 > DENSE * density * kind.size.area() as f64;
+        Self {
+            tightening: Tightening::new(problem, search.grid, knob("COLUMNS", 32.0) as usize),
+            tables: Arc::default(),
+            trial: Relaxation::default(),
+            tightening_work: 0,
+            descent: Descent::default(),
+            is_counted: problem.kinds.iter().map(|kind| kind.scarce && (is_dense(kind) || problem.kinds.len() < knob("ALL", 0.0) as usize)).collect(),
+            allowance: 0,
+            overruns: 0,
+            limit: None,
+            statistics: Statistics::default(),
+        }
+    }
+
+    /// What an inside table takes on average.
+    pub fn table_work(&self) -> u64 {
+        self.tightening_work / self.statistics.evaluations.max(1)
+    }
+
+    /// The work that the next turn of `tighten` would take, if there is one.
+    pub fn next_tightening(&self, _search: &Search) -> Option<u64> {
+        (!self.tightening.is_done).then_some(self.tightening_work)
+    }
+
+    pub fn can_descend(&self) -> bool {
+        self.statistics.evaluations > 0 && self.overruns < MOST_OVERRUNS
+    }
+
+    /// The tables, which no other thread can then get.
+    fn own_tables<'t>(search: &Search, tables: &'t mut Arc<Tables>) -> &'t mut Tables {
+        search.shell.queue().tables = None;
+        Arc::make_mut(tables)
+    }
+
+    /// Tries multipliers for as much work as they have had.
+    pub fn tighten(&mut self, search: &Search, meter: &mut Meter) -> Result<(), Interrupted> {
+        let (incumbent, start) = (&search.shell.incumbent, meter.work());
+        let work = self.tightening_work.max(knob("TLEAST", 300_000.0) as u64);
+        while !self.tightening.is_done && self.tightening.bound >= incumbent.needed() && meter.work() - start < work {
+            let is_best = self.tightening.step(search.problem, (&mut self.trial, search.grid), incumbent, knob("WORTH", 0.01), meter)?;
+            self.statistics.evaluations += 1;
+            search.lower_bound_to(self.tightening.bound);
+            if is_best {
+                let tables = Self::own_tables(search, &mut self.tables);
+                std::mem::swap(&mut tables.relaxation, &mut self.trial);
+                tables.outside.floor = i32::MAX;
+            }
+        }
+        if knob("LOG", 0.0) > 0.0 {
+            eprintln!("   evaluations {} own bound {} done {}", self.statistics.evaluations, search.problem.to_caller(self.tightening.bound), self.tightening.is_done);
+        }
+        self.tightening_work += meter.work() - start;
+        Ok(())
+    }
+
+    /// Makes the outside table valid for a target, and for some lower ones.
+    pub fn prepare(&mut self, search: &Search, target: i64, meter: &mut Meter) -> Result<(), Interrupted> {
+        let (problem, needed) = (search.problem, search.shell.incumbent.needed());
+        if self.tables.outside.floor > self.tables.relaxation.floor_for(problem, target) {
+            let Tables { relaxation, outside } = Self::own_tables(search, &mut self.tables);
+            let depth = (self.tightening.bound - target).saturating_mul(knob("DEEP", 3.0) as i64);
+            let lowest = target.saturating_sub(depth).max(needed).min(target);
+            outside.fill(&relaxation.inside, relaxation.floor_for(problem, lowest), meter)?;
+        }
+        if self.tables.outside.floor <= self.tables.relaxation.floor_for(problem, needed) {
+            search.shell.queue().tables = Some(self.tables.clone());
+        }
+        Ok(())
+    }
+
+    /// One pass. If it ends, either the incumbent is optimal or no pattern reaches its target.
+    pub fn descend(&mut self, search: &Search, meter: &mut Meter) -> Result<(), Interrupted> {
+        let (problem, incumbent, bound) = (search.problem, &search.shell.incumbent, search.bound());
+        let least = self.descent.target(bound, incumbent.needed(), problem.unit).max(incumbent.needed());
+        self.prepare(search, least, meter)?;
+        let priced = self.tables.relaxation.multipliers.iter().zip(&problem.kinds);
+        self.is_counted.iter_mut().zip(priced).for_each(|(own, (&multiplier, kind))| *own |= kind.scarce && multiplier > 0);
+        let allowance = self.allowance.max(meter.work() / 2).max(search.tuning.guillotine.least_allowance);
+        let (outcome, work) = loop {
+            match meter.within(allowance, |meter| (self.pass(search, least, meter), meter.work())) {
+                (Err(Halt::Exceeded(kinds)), _) => kinds.into_iter().for_each(|kind| self.is_counted[kind] = true),
+                (Err(Halt::Overrun(overrun)), work) => break (Err(overrun), work),
+                (Ok(target), work) => break (Ok(target), work),
+            }
+        };
+        self.descent.learn(outcome.is_ok().then_some(work), bound, problem.unit);
+        match outcome.map_err(Overrun::limit) {
+            Ok(target) => {
+                search.lower_bound_to(target - 1);
+                self.allowance = work * knob("ALLOW", 12.0) as u64;
+            }
+            Err(None) => self.allowance = 2 * allowance,
+            Err(limit) => (self.limit, self.overruns) = (limit, self.overruns + 1),
+        }
+        Ok(())
+    }
+
+    /// Returns a value that no pattern reaches.
+    fn pass(&mut self, search: &Search, least: i64, meter: &mut Meter) -> Result<i64, Halt> {
+        let pass = Pass::new(search, &self.tables, least, &self.is_counted);
+        let time = std::time::Instant::now();
+        let blocks = Blocks::list(&pass, None, meter)?;
+        let (listed, work) = (time.elapsed(), meter.work());
+        let kept = states::search(&pass, &blocks, meter);
+        if knob("LOG", 0.0) > 0.0 {
+            eprintln!("   target {} kinds {} counted {} words {} blocks {} sizes {} in {listed:?} w {}; states {:?} in {:?} w {}", search.problem.to_caller(least), pass.counts.kinds(), self.is_counted.iter().filter(|own| **own).count(), pass.counts.words(), blocks.store.len(), blocks.sizes.len(), work / 1000, kept.as_ref().ok(), time.elapsed() - listed, (meter.work() - work) / 1000);
+        }
+        self.statistics.nodes += u64::from(blocks.store.len()) + kept?;
+        Ok(pass.target())
+    }
+}

@@ -7,11 +7,12 @@ use super::counts::Words;
 use super::cuts::Cut;
 use super::grid::Size;
 use super::joins::Made;
-use super::pass::{Halt, Pass};
+use super::pass::Pass;
 use super::states::finish;
 use super::store::{Entry, Store};
 use crate::knapsack::Meter;
 use crate::problem::Direction;
+use crate::solver::listed::Overrun;
 use crate::solver::work;
 
 const BANDS: usize = 64;
@@ -55,27 +56,30 @@ struct Beam<'a> {
     last: Vec<u32>,
 }
 
-pub(super) fn search(pass: &Pass, blocks: &Blocks, breadth: usize, meter: &mut Meter) -> Result<(), Halt> {
+/// Returns whether it has dropped any state for lack of breadth.
+pub(super) fn search(pass: &Pass, blocks: &Blocks, breadth: usize, meter: &mut Meter) -> Result<bool, Overrun> {
     let (store, bands) = (Store::with_root(pass.counts.words()), vec![Band::default(); BANDS]);
     let mut beam = Beam { pass, blocks, breadth, store, bands, cuts: Vec::new(), last: Vec::new() };
     let waiting = 2 * BANDS * 2 * COMPARED * breadth * size_of::<Child>();
     pass.check_memory(blocks.bytes() + waiting)?;
     beam.expand(0, pass.grid.sheet, meter)?;
+    let mut is_full = false;
     for at in 0..BANDS {
         // A state's children may be in its own band.
         while !beam.bands[at].children.is_empty() {
+is_full |= beam.bands[at].children.len() >= breadth;
             for (state, room) in beam.select(at, meter)? {
                 beam.expand(state, room, meter)?;
             }
             pass.check_memory(blocks.bytes() + waiting + beam.store.bytes())?;
         }
     }
-    Ok(())
+    Ok(is_full)
 }
 
 impl Beam<'_> {
     /// Stores the best of a band's children, and returns them with their rectangles.
-    fn select(&mut self, band: usize, meter: &mut Meter) -> Result<Vec<(u32, Size)>, Halt> {
+    fn select(&mut self, band: usize, meter: &mut Meter) -> Result<Vec<(u32, Size)>, Overrun> {
         let (pass, blocks, band) = (self.pass, &self.blocks.store, &mut self.bands[band]);
         band.keep_best(COMPARED * self.breadth);
         let (mut counts, mut ranked) = (Words::from_elem(0, pass.counts.words()), Vec::new());
@@ -104,7 +108,7 @@ impl Beam<'_> {
         Ok(kept)
     }
 
-    fn expand(&mut self, state: u32, room: Size, meter: &mut Meter) -> Result<(), Halt> {
+    fn expand(&mut self, state: u32, room: Size, meter: &mut Meter) -> Result<(), Overrun> {
         let (pass, blocks, gain) = (self.pass, self.blocks, self.store.gains[state as usize]);
         let mut looks = blocks.fitting(pass, room, pass.need() - gain, &mut self.last);
         self.last.sort_unstable_by_key(|&sized| Reverse(blocks.sizes[sized as usize].best));

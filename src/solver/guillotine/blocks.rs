@@ -14,10 +14,11 @@ use std::ops::Range;
 use super::counts::Words;
 use super::grid::Size;
 use super::joins::Made;
-use super::pass::{Halt, Pass};
-use super::store::{Candidate, Entry, Store};
+use super::pass::Pass;
+use super::store::{Candidate, Entry, FETCHED, Store};
 use crate::knapsack::Meter;
 use crate::problem::Direction;
+use crate::solver::listed::Overrun;
 use crate::solver::work;
 
 /// The blocks of one size, by falling gain.
@@ -92,7 +93,7 @@ struct Listing<'a> {
 
 impl Blocks {
     /// A piece that is not small is listed too, as it may be what the last cut leaves.
-    pub fn list(pass: &Pass, narrowing: Option<Narrowing>, meter: &mut Meter) -> Result<Self, Halt> {
+    pub fn list(pass: &Pass, narrowing: Option<Narrowing>, meter: &mut Meter) -> Result<Self, Overrun> {
         let (sizes, columns, rows, later, candidates, found) = Default::default();
         let blocks = Self { store: Store::new(pass.counts.words()), sizes, columns, rows };
         let mut listing = Listing { pass, narrowing, blocks, later, candidates, waiting_bytes: 0, found, work: 0 };
@@ -142,7 +143,7 @@ impl<'a> Listing<'a> {
         Floors { pass, need: pass.need(), outside: pass.outside.rows.row(row), inside, longest }
     }
 
-    fn list_row(&mut self, width: u32, meter: &mut Meter) -> Result<(), Halt> {
+    fn list_row(&mut self, width: u32, meter: &mut Meter) -> Result<(), Overrun> {
         let (floors, mut partners) = (self.floors(width), Vec::new());
         for (sized, row) in self.later.remove(&width).unwrap_or_default() {
             let (own, row) = (&self.blocks.sizes[sized as usize], &self.blocks.rows[row as usize]);
@@ -184,7 +185,7 @@ impl<'a> Listing<'a> {
     }
 
     /// Notes the joins along the width that the last row may have with itself and the others.
-    fn plan_joins(&mut self, meter: &mut Meter) -> Result<(), Halt> {
+    fn plan_joins(&mut self, meter: &mut Meter) -> Result<(), Overrun> {
         let (rows, sheet) = (&self.blocks.rows, self.pass.grid.sheet);
         let (last, mut planned) = (rows.len() - 1, Vec::new());
         for other in (0..=last).take_while(|&other| rows[other].side + rows[last].side <= sheet.width) {
@@ -214,7 +215,7 @@ impl<'a> Listing<'a> {
 
     /// Adds the joins of two sizes that gain at least `floor` to `found`.
     #[inline]
-    fn join(&mut self, sizes: [u32; 2], axis: Direction, floor: i32, meter: &mut Meter) -> Result<(), Halt> {
+    fn join(&mut self, sizes: [u32; 2], axis: Direction, floor: i32, meter: &mut Meter) -> Result<(), Overrun> {
         let (store, [mut short, mut long]) = (&self.blocks.store, sizes.map(|at| &self.blocks.sizes[at as usize]));
         if short.size.along(axis) > long.size.along(axis) {
             (short, long) = (long, short);
@@ -242,7 +243,7 @@ impl<'a> Listing<'a> {
 
     /// Makes what was found candidates of this length.
     #[inline]
-    fn hand_in(&mut self, length: u32, meter: &mut Meter) -> Result<(), Halt> {
+    fn hand_in(&mut self, length: u32, meter: &mut Meter) -> Result<(), Overrun> {
         if !self.found.is_empty() {
             self.waiting_bytes += 2 * size_of_val(&self.found[..]);
             self.work += work::WAITING;
@@ -253,14 +254,15 @@ impl<'a> Listing<'a> {
     }
 
     /// Stores the candidates of one size that are new and can reach the target, and returns their best gain.
-    fn keep(&mut self, size: Size, mut candidates: Vec<Candidate>, meter: &mut Meter) -> Result<Option<i32>, Halt> {
+    fn keep(&mut self, size: Size, mut candidates: Vec<Candidate>, meter: &mut Meter) -> Result<Option<i32>, Overrun> {
         let (pass, store) = (self.pass, &mut self.blocks.store);
         let (start, target, around) = (store.len(), pass.target(), pass.grid.sheet.area() - size.area());
         let (mut counts, most) = (Words::from_elem(0, pass.counts.words()), self.narrowing.map_or(usize::MAX, |own| own.per_size));
         self.waiting_bytes -= 2 * size_of_val(&candidates[..]);
         candidates.sort_unstable_by_key(|own| Reverse(own.gain));
         meter.add((work::SORTED * candidates.len()) as u64);
-        for Candidate { gain, made } in candidates {
+        for (at, &Candidate { gain, made }) in candidates.iter().enumerate() {
+ if at % FETCHED == 0 { store.fetch_ahead(&candidates[at..candidates.len().min(at + FETCHED)], &mut counts); }
             let (value, least_part) = match made {
                 Made::Join(axis, [one, other]) => {
                     let short = store.entries[one as usize];

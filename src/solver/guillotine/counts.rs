@@ -1,8 +1,8 @@
 //! The pieces of each kind in a block, packed into words, and the bounds that follow from them.
 //!
 //! Each counted kind has a field with one spare bit. The bias fills it up so that a count above the demand
-//! carries into that bit, and so one addition tests all demands. A kind that is not counted has no limit,
-//! which is a relaxation.
+//! carries into that bit, and so one addition tests all demands. A kind that is not scarce is not counted, as
+//! no sheet holds too many of it.
 
 use smallvec::SmallVec;
 
@@ -41,7 +41,7 @@ pub(super) struct Counts {
 
 impl Counts {
     /// For the kinds of these shapes of the view.
-    pub fn new(problem: &Problem, shapes: &[u32], multipliers: &[i64], is_counted: &[bool]) -> Self {
+    pub fn new(problem: &Problem, shapes: &[u32], multipliers: &[i64]) -> Self {
         let mut shapes = Vec::from_iter(shapes.iter().map(|&at| &problem.views[0].shapes[at as usize]));
         // The kinds in most demand come first, where a test sees them soonest.
         shapes.sort_by_key(|own| (std::cmp::Reverse(multipliers[own.kind as usize]), own.kind));
@@ -50,7 +50,7 @@ impl Counts {
         for own in shapes.chunk_by(|a, b| a.kind == b.kind) {
             let (at, sizes) = (own[0].kind as usize, [own[0], own[own.len() - 1]].map(Size::of));
             let (kind, area) = (&problem.kinds[at], sizes[0].area().min(sizes[1].area()));
-            if is_counted[at] {
+            if kind.scarce {
                 let bits = u64::BITS - kind.demand.leading_zeros();
                 if shift + bits >= u64::BITS {
                     shift = 0;
@@ -62,9 +62,7 @@ impl Counts {
                 guards[word] |= 1 << (shift + bits);
                 shift += bits + 1;
             }
-            let demand = if is_counted[at] || !kind.scarce { kind.demand } else { u64::MAX };
-            let (field, value, multiplier) = (fields[at], kind.value, multipliers[at]);
-            debug_assert!(demand < u64::MAX || multiplier == 0);
+            let (field, demand, value, multiplier) = (fields[at], kind.demand, kind.value, multipliers[at]);
             wanted.push(Wanted { field, demand, area, value, multiplier, sizes });
         }
         let density = |a: &Wanted, b: &Wanted| a.value as u128 * u128::from(b.area);

@@ -7,24 +7,10 @@ use super::multipliers::Relaxation;
 use super::outside::Outside;
 use super::schedule::Search;
 use super::store::Store;
-use crate::knapsack::Interrupted;
 use crate::problem::Pattern;
 use crate::solver::incumbent::Incumbent;
 use crate::solver::listed::Overrun;
 use crate::solver::model::Problem;
-
-/// Why a pass ended early.
-pub(super) enum Halt {
-    Overrun(Overrun),
-    /// A pattern above the target has too many of these kinds, which were not counted.
-    Exceeded(Vec<usize>),
-}
-
-impl From<Interrupted> for Halt {
-    fn from(interrupted: Interrupted) -> Self {
-        Self::Overrun(interrupted.into())
-    }
-}
 
 #[derive(Clone, Default)]
 pub(super) struct Tables {
@@ -58,7 +44,7 @@ enum Part {
 
 impl<'a> Pass<'a> {
     /// The outside table's floor must be no more than the gain that the target needs.
-    pub fn new(search: &'a Search, tables: &'a Tables, least: i64, is_counted: &[bool]) -> Self {
+    pub fn new(search: &'a Search, tables: &'a Tables, least: i64) -> Self {
         let (problem, incumbent, bytes) = (search.problem, &search.shell.incumbent, search.tuning.guillotine.list_bytes);
         let Tables { relaxation, outside } = tables;
         let (all, grid, least) = (&problem.views[0].shapes, relaxation.inside.grid, least.max(incumbent.needed()));
@@ -78,7 +64,7 @@ impl<'a> Pass<'a> {
                 break owed;
             }
         };
-        let counts = Counts::new(problem, &shapes, &relaxation.multipliers, is_counted);
+        let counts = Counts::new(problem, &shapes, &relaxation.multipliers);
         Self { problem, relaxation, outside, grid, incumbent, shapes, counts, bytes, least, owed }
     }
 
@@ -104,12 +90,12 @@ impl<'a> Pass<'a> {
         value.saturating_add(self.counts.bound(counts, room, self.relaxation.worth(gain)))
     }
 
-    pub fn check_memory(&self, bytes: usize) -> Result<(), Halt> {
-        if bytes > self.bytes { Err(Halt::Overrun(Overrun::Memory)) } else { Ok(()) }
+    pub fn check_memory(&self, bytes: usize) -> Result<(), Overrun> {
+        if bytes > self.bytes { Err(Overrun::Memory) } else { Ok(()) }
     }
 
-    /// Offers the pattern of a state whose rectangle gets a last block, without any pieces too many.
-    pub fn offer(&self, (states, state): (&Store, u32), (blocks, last): (&Store, u32)) -> Result<(), Halt> {
+    /// Offers the pattern of a state whose rectangle gets a last block.
+    pub fn offer(&self, (states, state): (&Store, u32), (blocks, last): (&Store, u32)) -> Result<(), Overrun> {
         let (mut cuts, mut state) = (Vec::new(), state);
         while let Made::Join(axis, [block, before]) = states.entries[state as usize].made {
             cuts.push((axis, block));
@@ -125,12 +111,8 @@ impl<'a> Pass<'a> {
                 Made::Join(axis, parts) => Made::Join(axis, parts.map(Part::Block)),
             },
         };
-        let pattern = joins::to_pattern(self.problem, rest(0), &made).ok_or(Halt::Overrun(Overrun::Depth))?;
-        let (mut uses, kinds) = (vec![0; self.problem.kinds.len()], &self.problem.kinds);
-        pattern.uses().for_each(|(kind, pieces)| uses[kind] += pieces);
-        let exceeded = Vec::from_iter((0..uses.len()).filter(|&kind| uses[kind] > kinds[kind].demand));
-        let pattern = if exceeded.is_empty() { pattern } else { pattern.trimmed(&mut self.problem.demands()) };
+        let pattern = joins::to_pattern(self.problem, rest(0), &made).ok_or(Overrun::Depth)?;
         self.incumbent.keep(self.problem.value_of(&pattern), || pattern);
-        if exceeded.is_empty() { Ok(()) } else { Err(Halt::Exceeded(exceeded)) }
-    }
+ Ok(())
+}
 }

@@ -4,17 +4,14 @@ use std::sync::Arc;
 
 use super::blocks::Blocks;
 use super::multipliers::{Relaxation, Tightening};
-use super::pass::{Halt, Pass, Tables};
+use super::pass::{Pass, Tables};
 use super::schedule::{Search, knob};
 use super::states;
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::{Statistics, StoppedBy};
 use crate::solver::descent::Descent;
 use crate::solver::listed::Overrun;
-use crate::solver::model::Kind;
 
-/// A kind is counted from the start if it is so many times as valuable for its area as the sheet's best.
-const DENSE: f64 = 2.0;
 /// The passes end when so many have met a limit, each with a nearer target.
 const MOST_OVERRUNS: u32 = 3;
 
@@ -26,8 +23,6 @@ pub(super) struct Proof {
     /// The work of all evaluations.
     tightening_work: u64,
     descent: Descent,
-    /// By kind: whether the passes keep to its demand.
-    is_counted: Vec<bool>,
     /// The work that the next pass may take.
     allowance: u64,
     overruns: u32,
@@ -39,15 +34,12 @@ pub(super) struct Proof {
 impl Proof {
     pub fn new(search: &Search) -> Self {
         let problem = search.problem;
-        let density = problem.ceiling as f64 / problem.sizes.area() as f64;
-        let is_dense = |kind: &Kind| kind.value as f64 > DENSE * density * kind.size.area() as f64;
         Self {
             tightening: Tightening::new(problem, search.grid, knob("COLUMNS", 32.0) as usize),
             tables: Arc::default(),
             trial: Relaxation::default(),
             tightening_work: 0,
-            descent: Descent::default(),
-            is_counted: problem.kinds.iter().map(|kind| kind.scarce && (is_dense(kind) || problem.kinds.len() < knob("ALL", 0.0) as usize)).collect(),
+            descent: Descent::with_growth(knob("GROWTH", 4.0), knob("REACH", 2.0)),
             allowance: 0,
             overruns: 0,
             limit: None,
@@ -61,8 +53,15 @@ impl Proof {
     }
 
     /// The work that the next turn of `tighten` would take, if there is one.
-    pub fn next_tightening(&self, _search: &Search) -> Option<u64> {
-        (!self.tightening.is_done).then_some(self.tightening_work)
+    pub fn next_tightening(&self, search: &Search) -> Option<u64> {
+ let (columns, rows) = search.grid.lines();
+ let first = (columns * rows) as u64 * knob("PERCELL", 4.0) as u64;
+        (!self.tightening.is_done).then_some(if self.tightening_work == 0 { first } else { self.tightening_work })
+    }
+
+    /// Whether a few more passes would end the search.
+    pub fn is_near(&self, search: &Search) -> bool {
+        self.descent.is_within(knob("NEAR", 4.0), search.bound() - search.shell.incumbent.needed())
     }
 
     pub fn can_descend(&self) -> bool {
@@ -114,23 +113,15 @@ impl Proof {
     /// One pass. If it ends, either the incumbent is optimal or no pattern reaches its target.
     pub fn descend(&mut self, search: &Search, meter: &mut Meter) -> Result<(), Interrupted> {
         let (problem, incumbent, bound) = (search.problem, &search.shell.incumbent, search.bound());
-        let least = self.descent.target(bound, incumbent.needed(), problem.unit).max(incumbent.needed());
+         let least = self.descent.target(bound, incumbent.needed(), problem.unit).max(incumbent.needed());
         self.prepare(search, least, meter)?;
-        let priced = self.tables.relaxation.multipliers.iter().zip(&problem.kinds);
-        self.is_counted.iter_mut().zip(priced).for_each(|(own, (&multiplier, kind))| *own |= kind.scarce && multiplier > 0);
         let allowance = self.allowance.max(meter.work() / 2).max(search.tuning.guillotine.least_allowance);
-        let (outcome, work) = loop {
-            match meter.within(allowance, |meter| (self.pass(search, least, meter), meter.work())) {
-                (Err(Halt::Exceeded(kinds)), _) => kinds.into_iter().for_each(|kind| self.is_counted[kind] = true),
-                (Err(Halt::Overrun(overrun)), work) => break (Err(overrun), work),
-                (Ok(target), work) => break (Ok(target), work),
-            }
-        };
+        let (outcome, work) = meter.within(allowance, |meter| (self.pass(search, least, meter), meter.work()));
         self.descent.learn(outcome.is_ok().then_some(work), bound, problem.unit);
         match outcome.map_err(Overrun::limit) {
             Ok(target) => {
                 search.lower_bound_to(target - 1);
-                self.allowance = work * knob("ALLOW", 12.0) as u64;
+                self.allowance = work * knob("ALLOW", 30.0) as u64;
             }
             Err(None) => self.allowance = 2 * allowance,
             Err(limit) => (self.limit, self.overruns) = (limit, self.overruns + 1),
@@ -139,14 +130,14 @@ impl Proof {
     }
 
     /// Returns a value that no pattern reaches.
-    fn pass(&mut self, search: &Search, least: i64, meter: &mut Meter) -> Result<i64, Halt> {
-        let pass = Pass::new(search, &self.tables, least, &self.is_counted);
+    fn pass(&mut self, search: &Search, least: i64, meter: &mut Meter) -> Result<i64, Overrun> {
+        let pass = Pass::new(search, &self.tables, least);
         let time = std::time::Instant::now();
         let blocks = Blocks::list(&pass, None, meter)?;
         let (listed, work) = (time.elapsed(), meter.work());
         let kept = states::search(&pass, &blocks, meter);
         if knob("LOG", 0.0) > 0.0 {
-            eprintln!("   target {} kinds {} counted {} words {} blocks {} sizes {} in {listed:?} w {}; states {:?} in {:?} w {}", search.problem.to_caller(least), pass.counts.kinds(), self.is_counted.iter().filter(|own| **own).count(), pass.counts.words(), blocks.store.len(), blocks.sizes.len(), work / 1000, kept.as_ref().ok(), time.elapsed() - listed, (meter.work() - work) / 1000);
+            eprintln!("   target {} kinds {} words {} blocks {} sizes {} in {listed:?} w {}; states {:?} in {:?} w {}", search.problem.to_caller(least), pass.counts.kinds(), pass.counts.words(), blocks.store.len(), blocks.sizes.len(), work / 1000, kept.as_ref().ok(), time.elapsed() - listed, (meter.work() - work) / 1000);
         }
         self.statistics.nodes += u64::from(blocks.store.len()) + kept?;
         Ok(pass.target())

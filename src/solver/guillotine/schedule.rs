@@ -56,6 +56,8 @@ struct Worker<'w> {
     proof: Option<Proof>,
     /// By method: the work that it has had.
     spent: [u64; METHODS.len()],
+    /// The heuristic that has found the incumbent.
+ best: Option<Method>,
     beams: Beams,
     large_first: Beams,
     annealing: Annealing,
@@ -97,7 +99,7 @@ impl<'w> Worker<'w> {
         Self {
             proof: (thread == 0).then(|| Proof::new(search)),
             spent: [0; METHODS.len()],
-            beams: Beams::new(thread),
+            best: None, beams: Beams::new(thread),
             large_first: Beams::new(thread),
             annealing: Annealing::default(),
             stages: Stages::new(space, thread),
@@ -110,10 +112,10 @@ impl<'w> Worker<'w> {
         let (proof, has_heuristics) = (self.proof.as_ref(), search.tuning.heuristics);
         let table = proof.map_or(0, Proof::table_work) as f64;
         let (share, delay) = match method {
-            Method::Tighten => (knob("WT", 1.0), proof?.next_tightening(search)? as f64 * knob("DT", 1.0)),
-            Method::Descend => proof.filter(|own| own.can_descend()).map(|_| (knob("WD", 1.0), 0.0))?,
+            Method::Tighten => (knob("WT", 1.0) * if proof?.is_near(search) { knob("WN", 4.0) } else { 1.0 }, proof?.next_tightening(search)? as f64 * knob("DT", 1.0)),
+            Method::Descend => proof.filter(|own| own.can_descend()).map(|own| (if own.is_near(search) { knob("WN", 4.0) } else { knob("WD", 1.0) }, 0.0))?,
             _ if !has_heuristics => return None,
-            Method::Beam if self.beams.is_over || (proof.is_none() && search.shell.queue().tables.is_none()) => return None,
+            Method::Beam if self.beams.is_over || proof.is_some_and(|own| own.statistics.evaluations == 0) || (proof.is_none() && search.shell.queue().tables.is_none()) => return None,
             Method::Beam => (knob("WB", 0.7), knob("DB", 1e6) + table * knob("TB", 1.0)),
             Method::LargeFirst if self.large_first.is_over => return None,
             Method::LargeFirst => (knob("WL", 0.3), knob("DL", 1e7)),
@@ -121,6 +123,7 @@ impl<'w> Worker<'w> {
             Method::ThreeStages if self.stages.is_over() => return None,
             Method::ThreeStages => (knob("WS", 0.15), knob("DS", 2e6)),
         };
+let share = if self.best == Some(method) { share + knob("BEST", 0.7) } else { share };
         Some((self.spent[method as usize] as f64 / share + delay) as u64)
     }
 }
@@ -159,10 +162,11 @@ impl Search<'_> {
             }
             let open = METHODS.into_iter().filter(|&own| due[own as usize].is_some());
             let Some(method) = open.min_by_key(|&own| due[own as usize]) else { return true };
-            let (before, time) = (meter.work(), start.elapsed());
+            let (before, time, value) = (meter.work(), start.elapsed(), self.shell.incumbent.value());
             // Whatever interrupts a method is seen above.
             let _ = self.turn(method, worker, meter);
             meter.add(work::HEURISTIC_TURN);
+if self.shell.incumbent.value() > value { worker.best = Some(method).filter(|&own| own != Method::Tighten); }
             worker.spent[method as usize] += meter.work() - before;
             if knob("LOG", 0.0) > 0.0 {
                 eprintln!("{:9.3} ms {method:?} took {:.3} ms work {:.3} value {} bound {}", start.elapsed().as_secs_f64() * 1e3, (start.elapsed() - time).as_secs_f64() * 1e3, (meter.work() - before) as f64 / 1e6, self.problem.to_caller(self.shell.incumbent.value()), self.problem.to_caller(self.bound()));

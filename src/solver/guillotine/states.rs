@@ -14,10 +14,11 @@ use super::counts::Words;
 use super::cuts::Cut;
 use super::grid::Size;
 use super::joins::Made;
-use super::pass::{Halt, Pass};
+use super::pass::Pass;
 use super::store::{Candidate, Entry, Store};
 use crate::knapsack::Meter;
 use crate::problem::Direction;
+use crate::solver::listed::Overrun;
 use crate::solver::work;
 
 /// The states of one rectangle, by falling gain, which lose a block of one size.
@@ -41,7 +42,7 @@ struct States<'a> {
 }
 
 /// Offers every pattern that reaches the target, which rises with each. Returns the states that it has kept.
-pub(super) fn search(pass: &Pass, blocks: &Blocks, meter: &mut Meter) -> Result<u64, Halt> {
+pub(super) fn search(pass: &Pass, blocks: &Blocks, meter: &mut Meter) -> Result<u64, Overrun> {
     let (store, (open, cuts, last, candidates)) = (Store::with_root(pass.counts.words()), Default::default());
     let mut own = States { pass, blocks, store, open, steps: 0, cuts, last, candidates };
     own.look_ahead(pass.grid.sheet, 0, meter)?;
@@ -64,7 +65,7 @@ pub(super) fn search(pass: &Pass, blocks: &Blocks, meter: &mut Meter) -> Result<
 
 impl States<'_> {
     /// Lists what a state with this gain could do in a rectangle, and returns the most that it could gain there.
-    fn look_ahead(&mut self, room: Size, gain: i32, meter: &mut Meter) -> Result<Option<i32>, Halt> {
+    fn look_ahead(&mut self, room: Size, gain: i32, meter: &mut Meter) -> Result<Option<i32>, Overrun> {
         let (pass, blocks, floor) = (self.pass, self.blocks, self.pass.need() - gain);
         meter.spend(work::RECTANGLE + blocks.fitting(pass, room, floor, &mut self.last))?;
         self.cuts.clear();
@@ -78,7 +79,7 @@ impl States<'_> {
     }
 
     /// Stores the states of a rectangle that gains at most `most`.
-    fn arrive(&mut self, room: Size, steps: &[Step], most: i32, meter: &mut Meter) -> Result<Range<u32>, Halt> {
+    fn arrive(&mut self, room: Size, steps: &[Step], most: i32, meter: &mut Meter) -> Result<Range<u32>, Overrun> {
         let (pass, blocks, floor) = (self.pass, self.blocks, self.pass.need() - most);
         let mut candidates = std::mem::take(&mut self.candidates);
         for step in steps {
@@ -114,7 +115,7 @@ impl States<'_> {
     /// Calls `found` for each state and block of a step that keep the demands and gain `floor` together, while it
     /// returns true. Returns whether it always did.
     #[inline]
-    fn pairs(&self, step: &Step, floor: i32, meter: &mut Meter, mut found: impl FnMut(Candidate) -> bool) -> Result<bool, Halt> {
+    fn pairs(&self, step: &Step, floor: i32, meter: &mut Meter, mut found: impl FnMut(Candidate) -> bool) -> Result<bool, Overrun> {
         let (blocks, best) = (&self.blocks.store, self.store.gains[step.states.start as usize]);
         let (all, mut goes_on) = (self.blocks.sizes[step.sized as usize].blocks.clone(), true);
         meter.add(work::SIZE_PAIR as u64);
@@ -138,7 +139,7 @@ impl States<'_> {
     }
 
     /// Gives the states of a rectangle their last blocks, and notes their steps.
-    fn go_on(&mut self, room: Size, states: Range<u32>, meter: &mut Meter) -> Result<(), Halt> {
+    fn go_on(&mut self, room: Size, states: Range<u32>, meter: &mut Meter) -> Result<(), Overrun> {
         if states.is_empty() {
             return Ok(());
         }
@@ -169,7 +170,7 @@ pub(super) fn finish(
     (states, state): (&Store, u32),
     (blocks, sizes): (&Blocks, &[u32]),
     meter: &mut Meter,
-) -> Result<(), Halt> {
+) -> Result<(), Overrun> {
     let (floor, value) = (pass.need() - states.gains[state as usize], states.entries[state as usize].value);
     let (mut outcome, mut looks, mut lacking) = (Ok(()), 0, pass.target() - value);
     let sizes = sizes.iter().map(|&sized| &blocks.sizes[sized as usize]);

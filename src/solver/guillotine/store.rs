@@ -1,5 +1,6 @@
 //! Blocks or states with their counts, and an index that finds those with the same counts.
 
+use std::hint::black_box;
 use std::ops::Range;
 
 use super::counts::{Counts, Words};
@@ -9,6 +10,9 @@ use crate::problem::Direction;
 const NONE: u32 = u32::MAX;
 /// The slots of a new index.
 const FIRST_SLOTS: usize = 256;
+/// An index with fewer slots is in the cache. A larger one is read ahead, for so many lookups at a time.
+const CACHED_SLOTS: usize = 1 << 16;
+pub(super) const FETCHED: usize = 32;
 /// An odd number with well mixed bits, for the hash.
 const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
 
@@ -58,6 +62,12 @@ impl Entry {
     pub fn is_join(&self, axis: Direction) -> bool {
         matches!(self.made, Made::Join(own, _) if own == axis)
     }
+}
+
+#[inline(always)]
+fn hash_of(counts: &[u64]) -> u32 {
+    let hash = counts.iter().fold(0, |hash: u64, word| (hash.rotate_left(29) ^ word).wrapping_mul(MIXER));
+    ((hash ^ hash >> 32).wrapping_mul(MIXER) >> 32) as u32
 }
 
 impl Store {
@@ -115,8 +125,7 @@ impl Store {
     /// `None` if an entry with the same counts takes no more length and has no less value.
     #[inline]
     pub fn slot_for(&self, counts: &[u64], length: u32, value: i64, looks: &mut usize) -> Option<Slot> {
-        let hash = counts.iter().fold(0, |hash: u64, word| (hash.rotate_left(29) ^ word).wrapping_mul(MIXER));
-        let hash = ((hash ^ hash >> 32).wrapping_mul(MIXER) >> 32) as u32;
+        let hash = hash_of(counts);
         let mut at = self.home(hash);
         loop {
             let (own, mut entry) = self.slots[at];
@@ -132,6 +141,24 @@ impl Store {
             }
             at = (at + 1) & (self.slots.len() - 1);
         }
+    }
+
+    /// Reads what the lookups of these joins of its own entries will read. As no read waits for another, they
+    /// come from memory together.
+    pub fn fetch_ahead(&self, candidates: &[Candidate], sum: &mut [u64]) {
+        if self.slots.len() < CACHED_SLOTS {
+            return;
+        }
+        let mut homes = [0; FETCHED];
+        for (home, candidate) in homes.iter_mut().zip(candidates) {
+            if let Made::Join(_, [one, other]) = candidate.made {
+                black_box(self.add_up(one, self, other, sum));
+                *home = self.home(hash_of(sum));
+            }
+        }
+        let homes = &mut homes[..candidates.len()];
+        homes.iter_mut().for_each(|home| *home = (self.slots[*home].1 as usize).min(self.entries.len() - 1));
+        black_box(homes.iter().fold(0, |all, &at| all ^ self.counts[at * self.words] ^ u64::from(self.entries[at].length)));
     }
 
     fn home(&self, hash: u32) -> usize {

@@ -8,6 +8,7 @@ mod bound;
 pub(crate) mod budget;
 pub(crate) mod fault;
 mod fillings;
+pub(crate) mod guillotine;
 mod knapsack;
 mod mix;
 pub(crate) mod model;

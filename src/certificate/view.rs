@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::budget::Budget;
 use super::fault::{Fault, ensure};
+use super::guillotine::{self, Pricing};
 use super::model::{Knapsack, Model};
 use super::node::{Child, Filling, Node};
 use super::ribbon;
@@ -41,9 +42,12 @@ pub(super) fn check_sheet(
             })?;
             Ok(alone.max(beside))
         }
-        PatternType::Groups(_) | PatternType::Guillotine => {
-            Err(Fault::Wrong("no proof covers this pattern type"))
+        PatternType::Guillotine => {
+            ensure(lines.next()? == ["type", "guillotine"], "the proof is not for this pattern type")?;
+            let options = &sheet.options.clone().with_first_cut(FirstCut::Length);
+            check_views(&Knapsack { options, ..*sheet }, lines, budget, check_blocks)
         }
+        PatternType::Groups(_) => Err(Fault::Wrong("no proof covers this pattern type")),
     }
 }
 
@@ -99,6 +103,17 @@ fn check_leads(
         }
     }
     Ok(())
+}
+
+fn check_blocks(model: &Model, lines: &mut Lines, budget: &mut Budget) -> Result<(), Fault> {
+    match lines.next()?[..] {
+        ["area"] => check_area(model),
+        ["blocks", along, across, quantum, ref rest @ ..] => {
+            let (cell, quantum) = ((number(along)?, number(across)?), number(quantum)?);
+            guillotine::check(model, &Pricing { cell, quantum, multipliers: vector(rest, model.kinds.len())? }, budget)
+        }
+        _ => Err(Fault::Wrong("expected blocks or area")),
+    }
 }
 
 fn check_area(model: &Model) -> Result<(), Fault> {

@@ -1,6 +1,7 @@
 //! Writes certificates. It searches again for anything above a value, on the checker's own nodes, with
 //! multipliers from the solver. So what it writes is what the checker accepts.
 
+mod blocks;
 mod leads;
 mod output;
 #[cfg(feature = "stock")]
@@ -18,9 +19,9 @@ use crate::certificate::budget::Budget;
 use crate::certificate::fault::Fault;
 use crate::certificate::model::{Knapsack, Model};
 use crate::certificate::view::{directions, of_one_strip};
-use crate::problem::{Instance, Options, PatternType, Sizes};
+use crate::problem::{Instance, Options, Pattern, PatternType, Sizes};
 use crate::solver::advisor::Advisor;
-use crate::solver::{Problem, Tuning};
+use crate::solver::{Outcome, Problem, Tuning};
 
 /// Why no certificate was written. What has been written by then is no proof.
 #[derive(Debug, thiserror::Error)]
@@ -34,7 +35,7 @@ pub enum NoCertificate {
     Limit(&'static str),
     /// The format has no proofs for this type.
     #[error(
-        "there is no certificate for {0} patterns here: only two-stage plans, and single sheets of two-stage, three-stage and t-shape patterns, have one"
+        "there is no certificate for {0} patterns here: only two-stage plans, and single sheets of any type but groups, have one"
     )]
     NoFormat(PatternType),
     /// The saw is invalid.
@@ -48,6 +49,16 @@ pub enum NoCertificate {
 impl From<Fault> for NoCertificate {
     fn from((Fault::Wrong(cause) | Fault::Limit(cause)): Fault) -> Self {
         Self::Limit(cause)
+    }
+}
+
+/// A second search that has proved nothing.
+impl From<Outcome<Pattern>> for NoCertificate {
+    fn from(outcome: Outcome<Pattern>) -> Self {
+        match outcome.found.is_empty() {
+            true => Self::Limit("the search for multipliers ran out of time or memory"),
+            false => Self::NotOptimal,
+        }
     }
 }
 
@@ -90,9 +101,11 @@ pub fn write_certificate(
             prove_sheet(&Knapsack { options, ..sheet }, value, &mut output, budget)?;
             leads::prove_sheet(&sheet, value, &mut output, budget)?;
         }
-        own @ (PatternType::Groups(_) | PatternType::Guillotine) => {
-            return Err(NoCertificate::NoFormat(own));
+        PatternType::Guillotine => {
+            output.line(format_args!("type guillotine"))?;
+            blocks::prove_sheet(&sheet, value, &mut output, budget)?;
         }
+        own @ PatternType::Groups(_) => return Err(NoCertificate::NoFormat(own)),
     }
     output.finish()
 }
@@ -102,7 +115,7 @@ pub fn write_certificate(
 pub(crate) fn refuse_without_format(options: &Options, is_plan: bool) -> Result<(), NoCertificate> {
     match options.rules.pattern_type {
         PatternType::TwoStage => Ok(()),
-        PatternType::ThreeStage | PatternType::TShape if !is_plan => Ok(()),
+        PatternType::ThreeStage | PatternType::TShape | PatternType::Guillotine if !is_plan => Ok(()),
         other @ (PatternType::ThreeStage
         | PatternType::TShape
         | PatternType::Groups(_)

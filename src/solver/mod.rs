@@ -8,7 +8,7 @@ mod by_kinds;
 mod descent;
 mod goal;
 pub(crate) mod groups;
-mod guillotine;
+pub(crate) mod guillotine;
 mod heuristics;
 mod incumbent;
 mod lagrangian;

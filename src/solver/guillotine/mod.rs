@@ -18,5 +18,7 @@ mod stages;
 mod states;
 mod store;
 
+#[cfg(feature = "certificate")]
+pub(crate) use schedule::multipliers;
 pub(super) use schedule::search;
 pub(super) use stages::simplified;

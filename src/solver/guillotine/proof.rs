@@ -18,7 +18,7 @@ const MOST_OVERRUNS: u32 = 3;
 pub(super) struct Proof {
     tightening: Tightening,
     /// Those of the best multipliers, and a table to try others in.
-    tables: Arc<Tables>,
+    pub tables: Arc<Tables>,
     trial: Relaxation,
     /// The work of all evaluations.
     tightening_work: u64,
@@ -55,7 +55,7 @@ impl Proof {
     /// The work that the next turn of `tighten` would take, if there is one.
     pub fn next_tightening(&self, search: &Search) -> Option<u64> {
  let (columns, rows) = search.grid.lines();
- let first = (columns * rows) as u64 * knob("PERCELL", 4.0) as u64;
+ let first = (columns * rows) as u64 * if search.grid.is_exact() { knob("PERCELL", 8.0) } else { knob("PERCOARSE", 40.0) } as u64;
         (!self.tightening.is_done).then_some(if self.tightening_work == 0 { first } else { self.tightening_work })
     }
 

@@ -58,6 +58,7 @@ struct Worker<'w> {
     spent: [u64; METHODS.len()],
     /// The heuristic that has found the incumbent.
  best: Option<Method>,
+    is_near_full: bool,
     beams: Beams,
     large_first: Beams,
     annealing: Annealing,
@@ -67,10 +68,7 @@ struct Worker<'w> {
 
 pub(in crate::solver) fn search(problem: &Problem, goal: &Goal, tuning: &Tuning, space: &mut Workspace) -> Outcome<Pattern> {
     let (helpers, tuning) = tuning.for_guillotine();
-    debug_assert_eq!(problem.views[0].direction, Direction::Length);
-    let grid = Grid::new(&problem.views[0], tuning.guillotine.cells, tuning.guillotine.lines);
-    let shell = Shell::new(problem, goal, Shared { bound: problem.ceiling, tables: None });
-    let search = Search { shell, problem, tuning: &tuning, grid };
+    let search = Search::new(problem, goal, &tuning);
     let stop = |work| search.should_stop(work);
     let (mut worker, mut meter) = (Worker::new(&search, space, 0), Meter::new(tuning.poll_work, &stop));
     worker.stages.start(&search, &mut meter);
@@ -94,12 +92,30 @@ pub(in crate::solver) fn search(problem: &Problem, goal: &Goal, tuning: &Tuning,
     search.shell.outcome(search.bound(), meter.work(), statistics)
 }
 
+/// If no pattern is above the goal's mark: the sides of a cell, the quantum and the multipliers that show it best.
+#[cfg(feature = "certificate")]
+#[expect(clippy::type_complexity, reason = "the prover names the parts")]
+pub(crate) fn multipliers(problem: &Problem, goal: &Goal, tuning: &Tuning) -> Result<((u64, u64), u64, Vec<u64>), Outcome<Pattern>> {
+    let (tuning, goal) = (Tuning { heuristics: false, ..tuning.nested().for_guillotine().1 }, Goal { first_only: true, ..*goal });
+    let (search, space) = (Search::new(problem, &goal, &tuning), &mut Workspace::new(&tuning));
+    let stop = |work| search.should_stop(work);
+    let (mut worker, mut meter) = (Worker::new(&search, space, 0), Meter::new(tuning.poll_work, &stop));
+    search.work(&mut worker, &mut meter, u64::MAX);
+    let outcome = search.shell.outcome(search.bound(), meter.work(), Default::default());
+    let Some(proof) = worker.proof.filter(|_| outcome.proved && outcome.found.is_empty()) else { return Err(outcome) };
+    let (best, shifts) = (&proof.tables.relaxation, search.grid.shifts);
+    // Where the area has ended it at once, no piece has a gain.
+    let values = Vec::from_iter(problem.kinds.iter().map(|kind| kind.value));
+    let multipliers = if best.multipliers.is_empty() { &values } else { &best.multipliers };
+    Ok(((1 << shifts.0, 1 << shifts.1), best.quantum.max(1) as u64, multipliers.iter().map(|&own| own as u64).collect()))
+}
+
 impl<'w> Worker<'w> {
     fn new(search: &Search, space: &'w mut Workspace, thread: usize) -> Self {
         Self {
             proof: (thread == 0).then(|| Proof::new(search)),
             spent: [0; METHODS.len()],
-            best: None, beams: Beams::new(thread),
+            best: None, is_near_full: search.is_near_full(), beams: Beams::new(thread),
             large_first: Beams::new(thread),
             annealing: Annealing::default(),
             stages: Stages::new(space, thread),
@@ -112,13 +128,15 @@ impl<'w> Worker<'w> {
         let (proof, has_heuristics) = (self.proof.as_ref(), search.tuning.heuristics);
         let table = proof.map_or(0, Proof::table_work) as f64;
         let (share, delay) = match method {
-            Method::Tighten => (knob("WT", 1.0) * if proof?.is_near(search) { knob("WN", 4.0) } else { 1.0 }, proof?.next_tightening(search)? as f64 * knob("DT", 1.0)),
-            Method::Descend => proof.filter(|own| own.can_descend()).map(|own| (if own.is_near(search) { knob("WN", 4.0) } else { knob("WD", 1.0) }, 0.0))?,
+            Method::Tighten => (knob("WT", 1.0) * if proof?.is_near(search) { knob("WN", 2.5) } else { 1.0 }, proof?.next_tightening(search)? as f64 * knob("DT", 1.0)),
+            Method::Descend => proof.filter(|own| own.can_descend()).map(|own| (if own.is_near(search) { knob("WN", 2.5) } else { knob("WD", 1.0) }, 0.0))?,
             _ if !has_heuristics => return None,
             Method::Beam if self.beams.is_over || proof.is_some_and(|own| own.statistics.evaluations == 0) || (proof.is_none() && search.shell.queue().tables.is_none()) => return None,
-            Method::Beam => (knob("WB", 0.7), knob("DB", 1e6) + table * knob("TB", 1.0)),
+            Method::Beam => (knob("WB", 1.0), knob("DB", 1e6) + table * knob("TB", 1.0)),
             Method::LargeFirst if self.large_first.is_over => return None,
-            Method::LargeFirst => (knob("WL", 0.3), knob("DL", 1e7)),
+            Method::LargeFirst if self.is_near_full => (knob("WF", 2.0), knob("DF", 5e6)),
+Method::LargeFirst if !search.grid.is_exact() => (knob("WC", 1.0), knob("DF", 5e6)),
+Method::LargeFirst => (knob("WL", 0.15), knob("DL", 1e7)),
             Method::Anneal => (knob("WA", 0.15), knob("DA", 2e6)),
             Method::ThreeStages if self.stages.is_over() => return None,
             Method::ThreeStages => (knob("WS", 0.15), knob("DS", 2e6)),
@@ -128,7 +146,19 @@ let share = if self.best == Some(method) { share + knob("BEST", 0.7) } else { sh
     }
 }
 
-impl Search<'_> {
+impl<'a> Search<'a> {
+    fn new(problem: &'a Problem, goal: &'a Goal, tuning: &'a Tuning) -> Self {
+        debug_assert_eq!(problem.views[0].direction, Direction::Length);
+        let grid = Grid::new(&problem.views[0], tuning.guillotine.cells, tuning.guillotine.lines);
+        Self { shell: Shell::new(problem, goal, Shared { bound: problem.ceiling, tables: None }), problem, tuning, grid }
+    }
+
+    /// Whether nearly all pieces are needed to fill the sheet.
+    fn is_near_full(&self) -> bool {
+        let wanted = self.problem.kinds.iter().map(|kind| kind.size.area() as f64 * kind.demand as f64);
+        wanted.sum::<f64>() < knob("FULL", 2.0) * self.problem.sizes.area() as f64
+    }
+
     pub fn bound(&self) -> i64 {
         self.shell.queue().bound
     }

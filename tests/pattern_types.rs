@@ -34,6 +34,25 @@ fn the_optima_rise_from_one_group_to_three_stages() {
     assert!(steps.borrow().iter().all(|&cases| cases > 0), "{steps:?}");
 }
 
+/// The cases have many pieces, and some have no limit on their demand.
+#[test]
+fn any_number_of_stages_is_no_worse_than_three_and_seldom_takes_more_in_vain() {
+    let (better, in_vain) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
+    for_all(1000, any_case(), |case| {
+        let options =
+            case.options().with_first_cut(FirstCut::Best).with_cut_type(CutType::NonExact);
+        let three = optimum(&case.instance, &options, "three-stage");
+        let any = solve(&case.instance, &case.options().with_pattern_type(PatternType::Guillotine))
+            .unwrap();
+        prop_assert!(any.status() == Status::Optimal && any.value() >= three);
+        better.set(better.get() + usize::from(any.value() > three));
+        in_vain
+            .set(in_vain.get() + usize::from(any.value() == three && any.pattern().stages() > 3));
+        Ok(())
+    });
+    assert!(better.get() > 20 && in_vain.get() < 10, "{better:?} {in_vain:?}");
+}
+
 #[test]
 fn a_grid_of_a_million_cells_is_a_few_counts() {
     let items =

@@ -100,6 +100,29 @@ WEAKENINGS = {
         ("alone.max(beside)", "beside"),
         ("open.contains(&most)", "true"),
     ],
+    "guillotine/mod.rs": [
+        ("tables.inside(sheet) < need", "tables.inside(sheet) <= need"),
+        (
+            "width <= self.sheet.0 / 2 || length <= self.sheet.1 / 2",
+            "width < self.sheet.0 / 2 || length < self.sheet.1 / 2",
+        ),
+    ],
+    "guillotine/tables.rs": [
+        ("2 * part <= y", "2 * part < y"),
+        ("from_wider[x] + own[x] >= need", "from_wider[x] + own[x] > need"),
+        ("row[x] + own[x] >= need", "row[x] + own[x] > need"),
+    ],
+    "guillotine/pieces.rs": [("lacking > 0", "lacking >= 0")],
+    "guillotine/sets.rs": [
+        ("other.0 <= length && other.1 >= set.value", "other.1 >= set.value"),
+        ("own.gain + one.gain >= floor", "own.gain + one.gain > floor"),
+    ],
+    "guillotine/blocks.rs": [("other.side < last.side", "false")],
+    "guillotine/states.rs": [
+        ("set.value < sought.model.needed", "set.value <= sought.model.needed"),
+        ("own.side <= length / 2", "own.side < length / 2"),
+        ("own.side <= width / 2", "own.side < width / 2"),
+    ],
     "mix.rs": [("need.div_ceil(*held).min(*count)", "need.div_ceil(*held).min(*count).min(1)")],
     "stacks/mod.rs": [
         ("*gain >= need", "*gain > need"),

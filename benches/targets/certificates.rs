@@ -67,7 +67,7 @@ fn of_suites(suites: &[&str], filter: Option<&str>) -> Vec<Benchmark> {
 }
 
 /// Writing gets five minutes, or `TWOCUT_SECONDS`. Cases that take over a second are listed.
-fn certify(cases: Vec<Benchmark>, filter: Option<&str>) {
+pub fn certify(cases: Vec<Benchmark>, filter: Option<&str>) {
     let limit = Duration::from_secs_f64(
         std::env::var("TWOCUT_SECONDS").map_or(300.0, |text| text.parse().unwrap()),
     );

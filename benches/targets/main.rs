@@ -5,6 +5,7 @@
 
 mod certificates;
 mod columns;
+mod guillotine;
 mod hard;
 mod literature;
 mod measure;
@@ -52,6 +53,11 @@ const PARTS: &[(&str, Part)] = &[
     ("one-group-shop", pattern_types::one_group_shop),
     ("two-group-classic", pattern_types::two_group_classic),
     ("two-group-atp", pattern_types::two_group_atp),
+    ("guillotine", guillotine::literature),
+    ("guillotine-ab", guillotine::ab),
+    ("guillotine-velasco", guillotine::velasco),
+    ("guillotine-shop", guillotine::shop),
+    ("guillotine-near-full", guillotine::near_full),
     ("orders-pattern-types", orders::pattern_types),
     ("shop", sizes::shop_lists),
     ("usual", sizes::usual),
@@ -63,6 +69,7 @@ const PARTS: &[(&str, Part)] = &[
     ("rotated", hard::rotated),
     ("certify-literature", certificates::literature),
     ("certify-stacks", certificates::stacks),
+    ("certify-guillotine", guillotine::certificates),
     ("certify-orders", certificates::orders),
     ("certify-near-full", certificates::near_full),
     ("certify-frontier", certificates::frontier),

@@ -18,7 +18,7 @@ fn limit(seconds: f64) -> Duration {
 }
 
 /// Solves each case, and lists those that are named, are open, or take over `notable` seconds.
-fn run(
+pub fn run(
     title: &str,
     cases: &[Benchmark],
     vary: impl Fn(Options) -> Options,
@@ -57,7 +57,7 @@ fn run(
     solutions
 }
 
-fn of_type(name: &str, seconds: f64) -> impl Fn(Options) -> Options {
+pub fn of_type(name: &str, seconds: f64) -> impl Fn(Options) -> Options {
     move |own| own.with_pattern_type(name.parse().unwrap()).with_time_limit(limit(seconds))
 }
 
@@ -110,7 +110,7 @@ fn of_instances(
         .collect()
 }
 
-fn shop_lists(rotate: bool) -> Vec<Benchmark> {
+pub fn shop_lists(rotate: bool) -> Vec<Benchmark> {
     let lists = (0..20)
         .map(|number| (format!("shop{number}"), data::at(&format!("generated/shop{number}.json"))));
     of_instances(lists, &Options::new().with_rotation(rotate))

@@ -43,7 +43,10 @@ pub(super) fn check_sheet(
             Ok(alone.max(beside))
         }
         PatternType::Guillotine => {
-            ensure(lines.next()? == ["type", "guillotine"], "the proof is not for this pattern type")?;
+            ensure(
+                lines.next()? == ["type", "guillotine"],
+                "the proof is not for this pattern type",
+            )?;
             let options = &sheet.options.clone().with_first_cut(FirstCut::Length);
             check_views(&Knapsack { options, ..*sheet }, lines, budget, check_blocks)
         }
@@ -110,7 +113,11 @@ fn check_blocks(model: &Model, lines: &mut Lines, budget: &mut Budget) -> Result
         ["area"] => check_area(model),
         ["blocks", along, across, quantum, ref rest @ ..] => {
             let (cell, quantum) = ((number(along)?, number(across)?), number(quantum)?);
-            guillotine::check(model, &Pricing { cell, quantum, multipliers: vector(rest, model.kinds.len())? }, budget)
+            guillotine::check(
+                model,
+                &Pricing { cell, quantum, multipliers: vector(rest, model.kinds.len())? },
+                budget,
+            )
         }
         _ => Err(Fault::Wrong("expected blocks or area")),
     }

@@ -1,6 +1,6 @@
 //! The built-in table of known values, and the instances that ship with it.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
@@ -39,8 +39,11 @@ pub(super) struct Case {
     pub published: Option<String>,
     pub kind: Kind,
     pub source: String,
-    /// The optimum that twocut has proved before.
-    pub ours: u64,
+    /// The optimum, if twocut has proved it before.
+    pub ours: Option<u64>,
+    /// A published upper limit, where the value is no optimum.
+    #[serde(skip)]
+    pub bound: Option<u64>,
 }
 
 pub(super) fn cases() -> Result<Vec<Case>, Refusal> {
@@ -49,9 +52,65 @@ pub(super) fn cases() -> Result<Vec<Case>, Refusal> {
     cases.map_err(|error| refusal!("the built-in table is damaged: {error}"))
 }
 
+/// A row of `guillotine.csv`.
+#[derive(Deserialize)]
+struct GuillotineRow {
+    suite: String,
+    path: String,
+    rotate: String,
+    published: Option<u64>,
+    published_bound: Option<u64>,
+}
+
+/// A file in the data folder, in its `rectangle`, or beside it.
+fn find(data: &Path, name: &str) -> Option<PathBuf> {
+    ["", "rectangle", ".."]
+        .map(|folder| data.join(folder).join(name))
+        .into_iter()
+        .find(|file| file.exists())
+}
+
+/// The cases of the data's own table for any number of stages.
+pub(super) fn guillotine_cases(data: Option<&Path>) -> Result<Vec<Case>, Refusal> {
+    let file = data.and_then(|data| find(data, "guillotine.csv"));
+    let file = file.ok_or_else(|| {
+        refusal!("--suite: this suite is listed in guillotine.csv, so give its folder with --data")
+    })?;
+    let case = |GuillotineRow { suite, path, rotate, published, published_bound }| {
+        let stem = Path::new(&path).file_stem().unwrap_or_default().to_string_lossy();
+        Case {
+            name: format!("{stem}{}", if rotate == "yes" { "r" } else { "" }),
+            kind: match published {
+                None => Kind::Ours,
+                Some(_) if published == published_bound => Kind::Optimum,
+                Some(_) => Kind::BestKnown,
+            },
+            published: published.map(|value| value.to_string()),
+            bound: published_bound,
+            source: "guillotine.csv".to_owned(),
+            first_cut: "best".to_owned(),
+            pattern_type: "guillotine".to_owned(),
+            cut_type: "non-exact".to_owned(),
+            demand: None,
+            ours: None,
+            suite,
+            path,
+            rotate,
+        }
+    };
+    let rows = csv::Reader::from_path(&file)
+        .and_then(|own| own.into_deserialize().map(|row| row.map(case)).collect());
+    rows.map_err(|error| refusal!("{}: {error}", input::shown(&file)))
+}
+
 impl Case {
     fn built_in(&self) -> Option<&'static str> {
         BUILT_IN.iter().find(|(path, _)| *path == self.path).map(|(_, text)| *text)
+    }
+
+    /// Whether its path names a file, and not PackingSolver's two.
+    pub fn is_one_file(&self) -> bool {
+        self.path.ends_with(".ins") || self.path.ends_with(".json")
     }
 
     pub fn is_built_in(&self) -> bool {
@@ -60,15 +119,14 @@ impl Case {
 
     /// The case from `data` if it is there, or else built in. `None` if it is neither.
     pub fn load(&self, data: Option<&Path>, options: Options) -> Result<Option<Job>, Refusal> {
-        let file = |part: &str| {
-            data.map(|data| data.join(format!("{}_{part}.csv", self.path)))
-                .filter(|file| file.exists())
-        };
-        let input = match (file("bins").and(file("items")), self.built_in()) {
-            (Some(items), _) => input::instance(&items, &mut Vec::new())?,
-            (None, Some(text)) => Input::new(&self.path, text),
-            (None, None) => return Ok(None),
-        };
+        let file = |end: &str| find(data?, &format!("{}{end}", self.path));
+        let whole = file("").filter(|_| self.is_one_file());
+        let input =
+            match (whole.or_else(|| file("_bins.csv").and(file("_items.csv"))), self.built_in()) {
+                (Some(items), _) => input::instance(&items, &mut Vec::new())?,
+                (None, Some(text)) => Input::new(&self.path, text),
+                (None, None) => return Ok(None),
+            };
         // The table gives the rules, whatever a side file says.
         let mut settings = Settings::new();
         let rules = [

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::io::{self, BufReader, Seek, Write};
 use std::path::PathBuf;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
@@ -15,8 +15,12 @@ use crate::formats::{Job, Refusal, refusal};
 use crate::milp::{Extras, Formulation, Types};
 use crate::{NoCertificate, Solution, Status};
 
-const SUITES: [&str; 7] =
-    ["paper", "classic", "atp", "large", "three-stage", "one-group", "frontier"];
+const SUITES: [&str; 8] =
+    ["paper", "classic", "atp", "large", "three-stage", "one-group", "frontier", "guillotine"];
+/// Those of the data's `guillotine.csv`. They have open cases, which get so long by default.
+const LISTED_SUITES: [&str; 7] =
+    ["literature", "hopper", "morabito", "ngcutfs", "ab", "velasco", "dozen"];
+const OPEN_CASE_TIME: Duration = Duration::from_secs(10);
 const MORE_DATA: &str = "For the other cases, clone github.com/fontanf/packingsolver \
                          and run: twocut verify --data packingsolver/data/rectangle";
 
@@ -26,11 +30,11 @@ Examples:
   twocut verify
   twocut verify --data packingsolver/data/rectangle --suite paper")]
 pub(super) struct Arguments {
-    /// The data/rectangle folder of a PackingSolver checkout, or one laid out like it
+    /// The data/rectangle folder of a PackingSolver checkout, or one laid out like it, or a folder with rectangle, eatkg and guillotine.csv
     #[arg(long, value_name = "DIR")]
     data: Option<PathBuf>,
-    /// Only this suite; may be repeated [default: all but frontier]
-    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = SUITES)]
+    /// Only this suite; may be repeated [default: the built-in suites but frontier, and guillotine only if DIR has eatkg]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = clap::builder::PossibleValuesParser::new(SUITES.iter().chain(&LISTED_SUITES)))]
     suite: Vec<String>,
     /// Also write and check a certificate for each case
     #[arg(long)]
@@ -91,9 +95,14 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     }
     let is_chosen = |case: &Case| match (arguments.suite.as_slice(), &arguments.data) {
         ([], None) => case.is_built_in(),
+        ([], Some(data)) if case.suite == "guillotine" => data.join("eatkg").is_dir(),
         ([], Some(_)) => case.suite != "frontier",
         (suites, _) => suites.contains(&case.suite),
     };
+    let mut cases = published::cases()?;
+    if arguments.suite.iter().any(|own| LISTED_SUITES.contains(&own.as_str())) {
+        cases.extend(published::guillotine_cases(arguments.data.as_deref())?);
+    }
     let as_text = |content: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
         if arguments.json { Ok(true) } else { console::print(content) }
     };
@@ -105,7 +114,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         )
     })?;
     let mut results = Vec::new();
-    for case in published::cases()?.into_iter().filter(is_chosen) {
+    for case in cases.into_iter().filter(is_chosen) {
         let checked = verify(&case, arguments)?;
         as_text(&|out| write_row(&checked, out))?;
         results.push(checked);
@@ -161,10 +170,13 @@ fn verify(case: &Case, arguments: &Arguments) -> Result<Checked, Refusal> {
         checked.remarks.push("interrupted".to_owned());
         return Ok(checked);
     }
-    let Some(job) =
-        case.load(arguments.data.as_deref(), console::interruptible(arguments.run.options()))?
-    else {
-        checked.remarks.push(format!("no files {}_items.csv and _bins.csv", case.path));
+    let mut options = console::interruptible(arguments.run.options());
+    options.time_limit = options.time_limit.or(case.ours.is_none().then_some(OPEN_CASE_TIME));
+    let Some(job) = case.load(arguments.data.as_deref(), options)? else {
+        checked.remarks.push(match case.is_one_file() {
+            true => format!("no file {}", case.path),
+            false => format!("no files {}_items.csv and _bins.csv", case.path),
+        });
         return Ok(checked);
     };
     let start = Instant::now();
@@ -201,8 +213,12 @@ impl Checked {
             self.fail("our bound is below the published value".to_owned());
         } else if value == Some(Ordering::Greater) && case.kind == Kind::Optimum {
             self.fail("our value is above the published optimum".to_owned());
-        } else if !(solution.value()..=solution.bound()).contains(&case.ours) {
-            self.fail(format!("twocut has proved {} before", case.ours));
+        } else if case.bound.is_some_and(|bound| solution.value() > bound) {
+            self.fail("our value is above the published bound".to_owned());
+        } else if let Some(ours) =
+            case.ours.filter(|ours| !(solution.value()..=solution.bound()).contains(ours))
+        {
+            self.fail(format!("twocut has proved {ours} before"));
         } else if solution.status() != Status::Optimal {
             self.remarks
                 .push(format!("stopped before a proof, with the bound {}", solution.bound()));
@@ -306,9 +322,8 @@ fn write_row(checked: &Checked, out: &mut dyn Write) -> io::Result<()> {
     let or_dash = |text: Option<String>| text.unwrap_or_else(|| "-".to_owned());
     let (published, value) =
         (or_dash(checked.published.clone()), or_dash(checked.value.map(|value| value.to_string())));
-    let time = or_dash(
-        checked.seconds.map(|seconds| text::duration(std::time::Duration::from_secs_f64(seconds))),
-    );
+    let time =
+        or_dash(checked.seconds.map(|seconds| text::duration(Duration::from_secs_f64(seconds))));
     let models = or_dash(
         (checked.models > 0).then(|| format!("{}/{}", checked.models_passed.len(), checked.models)),
     );

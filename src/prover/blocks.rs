@@ -9,14 +9,20 @@ use crate::certificate::model::{Knapsack, Model};
 use crate::problem::Direction;
 use crate::solver::{Goal, Tuning, guillotine};
 
-pub(super) fn prove_sheet(sheet: &Knapsack, claim: u64, output: &mut Output, budget: &mut Budget) -> Result<(), NoCertificate> {
+pub(super) fn prove_sheet(
+    sheet: &Knapsack,
+    claim: u64,
+    output: &mut Output,
+    budget: &mut Budget,
+) -> Result<(), NoCertificate> {
     if Model::new(sheet, Direction::Length, claim, 1)?.falls_short_by_area() {
         return output.line(format_args!("claim {claim} scale 1\nview length\narea"));
     }
     let sizes = sizes_of(sheet);
     let (problem, stop) = (problem_of(sheet, &sizes), || budget.stop.poll());
     let goal = Goal::above(problem.to_fixed_point(claim), budget.most_work, &stop);
-    let (cell, quantum, multipliers) = guillotine::multipliers(&problem, &goal, &Tuning::new(sheet.options))?;
+    let (cell, quantum, multipliers) =
+        guillotine::multipliers(&problem, &goal, &Tuning::new(sheet.options))?;
     let pricing = Pricing { cell, quantum, multipliers };
     check(&Model::new(sheet, Direction::Length, claim, problem.unit as u64)?, &pricing, budget)?;
     let list = Pairs(pricing.multipliers.iter().copied().enumerate());

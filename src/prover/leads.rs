@@ -18,8 +18,7 @@ pub(super) fn prove_sheet(
     let sizes = sizes_of(sheet);
     let (problem, stop) = (problem_of(sheet, &sizes), || budget.stop.poll());
     let goal = Goal::above(problem.to_fixed_point(claim), budget.most_work, &stop);
-    let mut leaves =
-        stacks::leaves(&problem, &goal, &Tuning::new(sheet.options))?;
+    let mut leaves = stacks::leaves(&problem, &goal, &Tuning::new(sheet.options))?;
     leaves.sort_by_key(|leaf| *leaf.leads.start());
     output.line(format_args!("claim {claim} scale {}", problem.unit))?;
     for (view, (direction, word)) in directions(sheet.options).enumerate() {

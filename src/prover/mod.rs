@@ -115,7 +115,9 @@ pub fn write_certificate(
 pub(crate) fn refuse_without_format(options: &Options, is_plan: bool) -> Result<(), NoCertificate> {
     match options.rules.pattern_type {
         PatternType::TwoStage => Ok(()),
-        PatternType::ThreeStage | PatternType::TShape | PatternType::Guillotine if !is_plan => Ok(()),
+        PatternType::ThreeStage | PatternType::TShape | PatternType::Guillotine if !is_plan => {
+            Ok(())
+        }
         other @ (PatternType::ThreeStage
         | PatternType::TShape
         | PatternType::Groups(_)

@@ -69,11 +69,17 @@ fn tuning() -> impl Strategy<Value = Tuning> {
     })
 }
 
-fn vary_other_types(Tuning { stacks, groups, .. }: &mut Tuning, extreme: [bool; 15], cells: usize) {
+fn vary_other_types(
+    Tuning { stacks, groups, guillotine, .. }: &mut Tuning,
+    extreme: [bool; 15],
+    cells: usize,
+) {
     if extreme[1] {
+        (guillotine.cells, guillotine.coarse_cells) = (20 * cells, 5 * cells);
         (stacks.rough_cells, stacks.cells) = (cells as u32, 2 * cells as u32);
     }
     if extreme[4] {
+        guillotine.least_tightening = 1;
         (stacks.root_steps, stacks.child_steps, groups.root_steps, groups.node_steps) =
             (1, 1, 1, 1);
     }
@@ -81,14 +87,16 @@ fn vary_other_types(Tuning { stacks, groups, .. }: &mut Tuning, extreme: [bool; 
         (stacks.table_bytes, groups.heap_bytes) = (2000 * cells, 200 * cells);
     }
     if extreme[10] {
+        guillotine.least_allowance = 200 * cells as u64;
         (stacks.least_allowance, stacks.allowance_per_bounding, groups.single_lines) =
             (200 * cells as u64, 0, 1);
     }
     if extreme[11] {
-        stacks.first_two_stage_work = 1;
+        (stacks.first_two_stage_work, guillotine.start_work) = (1, 1);
     }
     if extreme[13] {
-        (stacks.heuristics_after, stacks.annealing_turn) = (0, 5000);
+        (stacks.heuristics_after, stacks.annealing_turn, guillotine.heuristics_after) =
+            (0, 5000, 0);
     }
 }
 
@@ -125,6 +133,35 @@ fn every_other_type_is_solved_under_any_tuning() {
         "lines are halved",
         "grids go depth first",
     ]);
+}
+
+/// Stretching the sizes gives the tables several bands of rows and vectors of columns, and keeps the optimum.
+#[test]
+fn any_number_of_stages_is_solved_under_any_tuning() {
+    for_all(
+        2500,
+        (case_of(&["guillotine"]), prop::array::uniform3(tuning()), 10..30_u64),
+        |(case, tunings, times)| {
+            let optimum = brute_force::optimum(&case);
+            tunings.iter().try_for_each(|tuning| assert_solves(&case, tuning, optimum))?;
+            let stretched = |side: u64| side * times + side % 3;
+            let items = case.instance.items().iter().map(|item| {
+                remade(
+                    item,
+                    (stretched(item.length()), stretched(item.width())),
+                    item.value(),
+                    item.demand(),
+                )
+            });
+            let sheet = Sheet::new(
+                case.instance.sheet().length() * times,
+                case.instance.sheet().width() * times,
+            );
+            let case = Case { instance: Instance::new(sheet, items).unwrap(), ..case };
+            assert_solves(&case, &tunings[0], brute_force::optimum(&case))
+        },
+    );
+    reached::assert_all(&["a beam of blocks", "a pass is given up", "annealing"]);
 }
 
 /// Helpers start before there is a pattern to anneal, as the mark of a pricing call is above them all.
@@ -181,7 +218,8 @@ fn other_types_are_solved_in_a_fine_unit_and_with_large_values() {
 #[test]
 fn other_types_out_of_memory_say_so_and_bracket_the_optimum() {
     for_all(600, (case_of(OTHER_TYPES), tuning(), 0..600_usize), |(case, mut tuning, bytes)| {
-        (tuning.queue_bytes, tuning.stacks.list_bytes) = (bytes, bytes);
+        (tuning.queue_bytes, tuning.stacks.list_bytes, tuning.guillotine.list_bytes) =
+            (bytes, bytes, bytes);
         let solution = solve_tuned(&case.instance, &case.options(), &tuning).unwrap();
         prop_assert!((solution.value()..=solution.bound()).contains(&brute_force::optimum(&case)));
         let is_stopped = solution.status() == Status::Stopped;

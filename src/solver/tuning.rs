@@ -8,7 +8,7 @@ use crate::problem::Options;
 const BYTES_PER_SHAPE: usize = 600;
 
 /// What the tables for any number of stages take for each cell.
-const BYTES_PER_CELL: usize = 16;
+const BYTES_PER_CELL: usize = 24;
 
 /// A thread is not worth a shorter list of strips.
 const LEAST_LIST_BYTES: usize = 8_000_000;
@@ -72,12 +72,18 @@ pub(crate) struct GuillotineTuning {
     /// The most cells of a table, and the most on one side.
     pub cells: usize,
     pub lines: usize,
+    /// The most cells where they only guide a beam.
+    pub coarse_cells: usize,
     /// The memory for the blocks and the states of one pass.
     pub list_bytes: usize,
     /// The work for the first pattern, in each direction.
     pub start_work: u64,
     /// The work that any pass may take.
     pub least_allowance: u64,
+    /// The least work of a turn at the multipliers.
+    pub least_tightening: u64,
+    /// The work before the first beam. The other heuristics wait a few times as long.
+    pub heuristics_after: u64,
 }
 
 /// For settling a two-stage root by a list of strips.
@@ -273,10 +279,13 @@ impl Tuning {
                 annealing_share: 2,
             },
             guillotine: GuillotineTuning {
-                cells: (memory / 4 / BYTES_PER_CELL).min(10_000_000),
+                cells: (memory / 3 / BYTES_PER_CELL).min(10_000_000),
                 lines: (memory / 10_000).min(32_768),
-                list_bytes: memory / 2,
+                list_bytes: memory / 5 * 2,
+                coarse_cells: (memory / 20 / BYTES_PER_CELL).min(400_000),
                 start_work: 100_000,
+                least_tightening: 300_000,
+                heuristics_after: 1_000_000,
                 least_allowance: 1_000_000,
             },
         }

@@ -3,6 +3,7 @@
 #![cfg(all(feature = "certificate", feature = "stock"))]
 
 mod forged;
+mod guillotine;
 mod plans;
 mod stacks;
 #[path = "../support/mod.rs"]

@@ -52,3 +52,29 @@ fn the_literature_and_our_own_optima_are_reproduced() {
     let frontier = folder.json(&format!("verify --data {data} --suite frontier --threads 1"));
     assert!(frontier["reproduced"].as_u64() >= Some(20) && frontier["skipped"] == 0);
 }
+
+#[test]
+#[ignore = "needs the public benchmark data"]
+fn the_optima_in_any_number_of_stages_are_reproduced_and_certified() {
+    let (folder, data) = (Folder::new(), data::folder().display().to_string().replace(' ', "~"));
+    let result =
+        folder.json(&format!("verify --data {data} --suite guillotine,dozen,morabito --certify"));
+    assert_eq!((counts(&result), &result["certified"]), (json!([611, 0, 0, 0, 0]), &json!(611)));
+}
+
+#[test]
+fn a_table_of_guillotine_cases_is_read_with_its_files() {
+    let folder = Folder::new();
+    folder.run("verify --data . --suite ab").exits(2, &["guillotine.csv"]);
+    // The first piece is worth 1 and wanted twice, which only the header's count tells.
+    folder.write("a.ins", "2\n3\n10 10\n5 5 1 2\n10 5 3 1\n");
+    for (published, code, result) in
+        [("5,5", 0, "1 reproduced"), ("4,6", 0, "1 beaten"), ("3,4", 1, "published bound")]
+    {
+        folder.write(
+            "guillotine.csv",
+            format!("suite,path,rotate,published,published_bound\nab,a.ins,no,{published}\n"),
+        );
+        folder.run("verify --data . --suite ab").exits(code, &[result]);
+    }
+}

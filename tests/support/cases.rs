@@ -133,7 +133,8 @@ pub fn case_of(names: &'static [&'static str]) -> impl Strategy<Value = Case> {
 }
 
 pub const OF_STACKS: &[&str] = &["three-stage", "t-shape"];
-pub const OTHER_TYPES: &[&str] = &["three-stage", "t-shape", "1-group", "2-group", "3-group"];
+pub const OTHER_TYPES: &[&str] =
+    &["three-stage", "t-shape", "1-group", "2-group", "3-group", "guillotine"];
 
 pub fn any_case() -> impl Strategy<Value = Case> {
     prop_oneof![small_case(), crowded_case()]

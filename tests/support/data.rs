@@ -48,9 +48,11 @@ pub fn at(path: &str) -> Instance {
     }
     if path.ends_with(".ins") {
         let text = std::fs::read_to_string(folder().join(path)).unwrap();
-        let numbers = Vec::from_iter(text.split_whitespace().map(|own| own.parse::<u64>().unwrap()));
+        let numbers =
+            Vec::from_iter(text.split_whitespace().map(|own| own.parse::<u64>().unwrap()));
         let item = |row: &[u64]| Item::new(row[0], row[1]).with_value(row[2]).with_demand(row[3]);
-        return Instance::new(Sheet::new(numbers[2], numbers[3]), numbers[4..].chunks(4).map(item)).unwrap();
+        return Instance::new(Sheet::new(numbers[2], numbers[3]), numbers[4..].chunks(4).map(item))
+            .unwrap();
     }
     let json = json_at(path);
     let size = |of: &serde_json::Value| ["length", "width"].map(|key| of[key].as_u64().unwrap());

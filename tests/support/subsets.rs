@@ -31,6 +31,7 @@ pub fn optimum(case: &Case, along_length: bool) -> u64 {
             let one = grids(case, &ways, length, width);
             (1..most.get()).fold(one.clone(), |fewer, _| beside(&one, &fewer, case.kerf))
         }
+        PatternType::Guillotine => in_any_stages(case, &ways, length),
         other => panic!("there is no brute force for {other}"),
     };
     let value = |set| members(set).map(|piece| items[pieces[piece]].value()).sum();
@@ -62,6 +63,32 @@ fn side_by_side(as_one: &[u64], kerf: u64) -> Vec<u64> {
 fn beside(one: &[u64], other: &[u64], kerf: u64) -> Vec<u64> {
     let split = |set| parts(set).map(move |part| one[part] + kerf + other[set ^ part]);
     (0..one.len()).map(|set| split(set).fold(one[set].min(other[set]), u64::min)).collect()
+}
+
+/// The least width of each set within a length, by every cut between two parts of it.
+fn in_any_stages(case: &Case, ways: &Ways, length: u64) -> Vec<u64> {
+    // For each set: the `(length, width)` that no other of its patterns is within.
+    let mut least = vec![Vec::new(); 1 << ways.len()];
+    for set in 1..least.len() {
+        let mut all: Vec<(u64, u64)> =
+            if set.is_power_of_two() { ways[set.ilog2() as usize].clone() } else { Vec::new() };
+        for part in parts(set).filter(|&part| part < set ^ part) {
+            for (&(a, b), &(c, d)) in least[part]
+                .iter()
+                .flat_map(|one| least[set ^ part].iter().map(move |other| (one, other)))
+            {
+                all.extend([
+                    (a + case.kerf + c, u64::max(b, d)),
+                    (u64::max(a, c), b + case.kerf + d),
+                ]);
+            }
+        }
+        all.retain(|own| own.0 <= length);
+        all.sort_unstable();
+        all.dedup_by(|later, earlier| later.1 >= earlier.1);
+        least[set] = all;
+    }
+    least.iter().map(|all| all.last().map_or(NEVER, |narrowest| narrowest.1)).collect()
 }
 
 /// The least width of each set as one strip of pieces.

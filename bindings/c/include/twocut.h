@@ -29,6 +29,9 @@
 // Whichever gives more.
 #define TWOCUT_BEST_WAY 2
 
+// The `item` of a panel that is no piece.
+#define TWOCUT_NO_ITEM 18446744073709551615ull
+
 // How a call came out. `twocut_last_error` has the cause.
 typedef enum twocut_status {
   // There is a result, proved or not.
@@ -130,6 +133,19 @@ typedef struct twocut_placement {
   bool rotated;
 } twocut_placement;
 
+// Equal rectangles that the cuts of one stage free, a kerf apart. The panels that follow it, while their
+// stage is higher, are cut from each of them. One without any, and without an item, is a gap.
+typedef struct twocut_panel {
+  // 1 for the sheet's strips, 2 for what those are cut into, and so on.
+  uint64_t stage;
+  // Between two of those cuts.
+  uint64_t size;
+  uint64_t repeat;
+  // The piece that it is after any trimming, or `TWOCUT_NO_ITEM`.
+  uint64_t item;
+  bool rotated;
+} twocut_panel;
+
 // What one call should look for. All zero means the one best pattern, to within 1e-6.
 typedef struct twocut_price_options {
   // Only patterns worth more are returned; usually the sheet's cost.
@@ -191,9 +207,7 @@ enum twocut_status twocut_options_new(struct twocut_options **options);
 void twocut_options_free(struct twocut_options *options);
 
 // Which patterns count, by the command line's name: "two-stage", "three-stage", "t-shape",
-// "guillotine", or
-// "N-group" as in "1-group". Placements of one
-// strip that start at the same place along it are one stack.
+// "guillotine", or "N-group" as in "1-group".
 enum twocut_status twocut_options_set_pattern_type(struct twocut_options *options,
                                                    const char *name);
 
@@ -263,6 +277,12 @@ enum twocut_status twocut_plan_placements(const struct twocut_plan *plan,
                                           struct twocut_placement *placements,
                                           size_t length);
 
+// Gives a batch's cut tree, as `twocut_solution_tree` does.
+enum twocut_status twocut_plan_tree(const struct twocut_plan *plan,
+                                    size_t batch,
+                                    struct twocut_panel *panels,
+                                    size_t *length);
+
 // Frees a plan. It may be null.
 void twocut_plan_free(struct twocut_plan *plan);
 
@@ -306,6 +326,12 @@ enum twocut_status twocut_pricer_placements(const struct twocut_pricer *pricer,
                                             struct twocut_placement *placements,
                                             size_t length);
 
+// Gives a column's cut tree, as `twocut_solution_tree` does.
+enum twocut_status twocut_pricer_tree(const struct twocut_pricer *pricer,
+                                      size_t column,
+                                      struct twocut_panel *panels,
+                                      size_t *length);
+
 // Frees a pricer. It may be null.
 void twocut_pricer_free(struct twocut_pricer *pricer);
 
@@ -328,6 +354,12 @@ enum twocut_status twocut_solution_counts(const struct twocut_solution *solution
 enum twocut_status twocut_solution_placements(const struct twocut_solution *solution,
                                               struct twocut_placement *placements,
                                               size_t length);
+
+// Gives the cut tree, each panel before those inside it. With null for `panels` it sets `length`, and
+// otherwise it fills the caller's array of that length.
+enum twocut_status twocut_solution_tree(const struct twocut_solution *solution,
+                                        struct twocut_panel *panels,
+                                        size_t *length);
 
 // Frees a solution. It may be null.
 void twocut_solution_free(struct twocut_solution *solution);

@@ -10,3 +10,4 @@ pub mod options;
 pub mod plan;
 pub mod pricer;
 pub mod solution;
+mod tree;

@@ -48,9 +48,7 @@ pub unsafe extern "C" fn twocut_options_free(options: *mut twocut_options) {
 }
 
 /// Which patterns count, by the command line's name: "two-stage", "three-stage", "t-shape",
-/// "guillotine", or
-/// "N-group" as in "1-group". Placements of one
-/// strip that start at the same place along it are one stack.
+/// "guillotine", or "N-group" as in "1-group".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_options_set_pattern_type(
     options: *mut twocut_options,

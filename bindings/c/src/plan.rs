@@ -8,6 +8,7 @@ use crate::boundary::{
 use crate::instance::twocut_instance;
 use crate::options::{or_default, twocut_options};
 use crate::solution::{Context, first_cut, twocut_placement, twocut_stopped_by};
+use crate::tree::twocut_panel;
 
 /// A way to cut a whole order.
 pub struct twocut_plan(Plan, Context);
@@ -145,6 +146,19 @@ pub unsafe extern "C" fn twocut_plan_placements(
     guarded(|| unsafe {
         read(plan, "plan")
             .and_then(|own| own.1.place(own.batch(batch)?.pattern(), placements, length))
+    })
+}
+
+/// Gives a batch's cut tree, as `twocut_solution_tree` does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_plan_tree(
+    plan: *const twocut_plan,
+    batch: usize,
+    panels: *mut twocut_panel,
+    length: *mut usize,
+) -> twocut_status {
+    guarded(|| unsafe {
+        read(plan, "plan").and_then(|own| own.1.list(own.batch(batch)?.pattern(), panels, length))
     })
 }
 

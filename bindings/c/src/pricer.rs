@@ -8,6 +8,7 @@ use crate::boundary::{
 use crate::instance::twocut_instance;
 use crate::options::{or_default, twocut_options};
 use crate::solution::{Context, twocut_placement, twocut_stopped_by};
+use crate::tree::twocut_panel;
 
 /// A pricer, with the columns of its last call.
 pub struct twocut_pricer {
@@ -161,6 +162,20 @@ pub unsafe extern "C" fn twocut_pricer_placements(
     guarded(|| unsafe {
         read(pricer, "pricer")
             .and_then(|own| own.context.place(own.column(column)?.pattern(), placements, length))
+    })
+}
+
+/// Gives a column's cut tree, as `twocut_solution_tree` does.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_pricer_tree(
+    pricer: *const twocut_pricer,
+    column: usize,
+    panels: *mut twocut_panel,
+    length: *mut usize,
+) -> twocut_status {
+    guarded(|| unsafe {
+        read(pricer, "pricer")
+            .and_then(|own| own.context.list(own.column(column)?.pattern(), panels, length))
     })
 }
 

@@ -5,6 +5,7 @@ use twocut::{Direction, Instance, Options, Pattern, Solution, Status, StoppedBy}
 use crate::boundary::{Failure, fill, free, guarded, handle, put, read, twocut_status};
 use crate::instance::twocut_instance;
 use crate::options::{TWOCUT_ALONG_LENGTH, TWOCUT_ALONG_WIDTH, or_default, twocut_options};
+use crate::tree::twocut_panel;
 
 /// What ended a run before its proof.
 #[repr(C)]
@@ -160,6 +161,19 @@ pub unsafe extern "C" fn twocut_solution_placements(
 ) -> twocut_status {
     guarded(|| unsafe {
         read(solution, "solution").and_then(|own| own.1.place(own.0.pattern(), placements, length))
+    })
+}
+
+/// Gives the cut tree, each panel before those inside it. With null for `panels` it sets `length`, and
+/// otherwise it fills the caller's array of that length.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_solution_tree(
+    solution: *const twocut_solution,
+    panels: *mut twocut_panel,
+    length: *mut usize,
+) -> twocut_status {
+    guarded(|| unsafe {
+        read(solution, "solution").and_then(|own| own.1.list(own.0.pattern(), panels, length))
     })
 }
 

@@ -42,6 +42,14 @@ static void errors_and_stops(void) {
     OK(twocut_pricer_placements(pricer, 0, pieces, 3));
     assert(priced.is_optimal && column[0] == 3 && column[1] == 0 && pieces[2].length == 50);
 
+    twocut_panel panels[4];
+    size_t count = 0;
+    OK(twocut_pricer_tree(pricer, 0, NULL, &count));
+    assert(count == 4 && twocut_pricer_tree(pricer, 0, panels, NULL) == TWOCUT_NULL_POINTER);
+    OK(twocut_pricer_tree(pricer, 0, panels, &count));
+    assert(panels[0].stage == 1 && panels[0].item == TWOCUT_NO_ITEM && panels[1].size == 50);
+    assert(panels[1].stage == 2 && panels[1].repeat + panels[3].repeat == 3);
+
     uint64_t exclude[4] = {3, 0, 2, 0};
     assert(twocut_price_excluding(pricer, duals, 2, NULL, exclude, 3, &priced) == TWOCUT_WRONG_LENGTH);
     OK(twocut_pricer_column(pricer, 0, column, 2));

@@ -47,18 +47,31 @@ export interface Pieces {
   rotated: boolean;
 }
 
+export interface Strip {
+  /** From 0, in an N-group pattern. Its `stacks` are then its cells. */
+  group?: number;
+  width: number;
+  repeat: number;
+  /** All of its pieces, those in stacks included. */
+  pieces: Pieces[];
+  /** Left out where every piece is a stack of its own. */
+  stacks?: Stack[];
+}
+
+export interface Stack {
+  length: number;
+  repeat: number;
+  /** All of its pieces, those in further strips included. */
+  pieces: Pieces[];
+  /** Left out where every piece is a strip of its own. */
+  strips?: Strip[];
+}
+
 export interface Pattern {
   first_cut: "length" | "width";
-  strips: {
-    /** From 0, in an N-group pattern. Its `stacks` are then its cells. */
-    group?: number;
-    width: number;
-    repeat: number;
-    /** All of its pieces, those in stacks included. */
-    pieces: Pieces[];
-    /** Left out where every piece is a stack of its own. */
-    stacks?: { length: number; repeat: number; pieces: Pieces[] }[];
-  }[];
+  /** In a guillotine pattern: how many it has. */
+  stages?: number;
+  strips: Strip[];
 }
 
 export type PatternType = "two-stage" | "three-stage" | "t-shape" | "guillotine" | `${number}-group`;

@@ -313,3 +313,12 @@ def test_a_plan_is_written_for_the_saw_and_leaves_stock_for_the_next():
     assert "Offcut" not in plan.to_leftover((41, 10))
     following = twocut.read(b"length,width\n40,50", sheets=plan.to_leftover().encode())
     assert twocut.plan_order(following).cost == 0
+
+
+def test_a_pattern_of_any_number_of_stages_has_its_tree():
+    spiral = [(10, 3, 1), (3, 7, 1), (7, 2, 1), (2, 5, 1), (5, 1, 1), (5, 4, 1)]
+    solution = twocut.solve(Instance((10, 10), spiral), pattern_type="guillotine")
+    tree = solution.tree()
+    assert (solution.value, tree.stages) == (100, solution.to_dict()["stages"])
+    assert tree.stages == 5 and "in 5 stages" in solution.to_text()
+    assert any(stack.strips for strip in tree.strips for stack in strip.stacks)

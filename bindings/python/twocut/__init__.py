@@ -1,4 +1,4 @@
-"""An exact solver for two-stage guillotine cutting: one sheet, pricing, and whole orders.
+"""An exact solver for guillotine cutting: one sheet, pricing, and whole orders.
 
 >>> import twocut
 >>> instance = twocut.Instance(twocut.Sheet(100, 100), [twocut.Item(33, 14, demand=8)])
@@ -10,6 +10,7 @@ from ._calls import Pricer, check, export_model, plan_order, solve
 from ._errors import CertificateWarning, InputError, InputNote, InputWarning
 from ._instance import Instance, Item, Sheet, read
 from ._results import Batch, Finding, Offcut, Placement, Plan, PlanProgress, Progress, Solution
+from ._tree import Pieces, Stack, Strip, Tree
 from ._twocut import VERSION as _VERSION
 from ._twocut import Priced
 
@@ -25,6 +26,7 @@ __all__ = [
     "Instance",
     "Item",
     "Offcut",
+    "Pieces",
     "Placement",
     "Plan",
     "PlanProgress",
@@ -33,6 +35,9 @@ __all__ = [
     "Progress",
     "Sheet",
     "Solution",
+    "Stack",
+    "Strip",
+    "Tree",
     "check",
     "export_model",
     "plan_order",

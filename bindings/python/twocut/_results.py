@@ -10,6 +10,7 @@ from ._errors import InputError
 from ._instance import Instance
 from ._numbers import Exact, Size, exact
 from ._options import Problem
+from ._tree import Tree, tree_of
 
 
 class Placement(NamedTuple):
@@ -65,6 +66,13 @@ class Batch(_BatchFields):
         if self._origin is None:
             raise InputError("only a plan's own patterns have placements")
         return _placements(*self._origin)
+
+    def tree(self) -> Tree:
+        """The cuts of one such sheet."""
+        if self._origin is None:
+            raise InputError("only a plan's own patterns have a tree")
+        _, result, place = self._origin
+        return tree_of(json.loads(result, parse_float=Decimal)["patterns"][place])
 
 
 def _placements(problem: Problem, result: str, batch: int) -> list[Placement]:
@@ -154,6 +162,10 @@ class Solution(_Result):
     def placements(self) -> list[Placement]:
         """Every piece with its coordinates."""
         return _placements(self._problem, self._json, 0)
+
+    def tree(self) -> Tree:
+        """The cuts, to any depth."""
+        return tree_of(self.to_dict())
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,13 @@ struct Waiting {
 
 impl Waiting {
     /// Notes the joins of a lot with those of a line that lie within its own `side`, and that give this size.
-    fn join(&mut self, size: Size, (lot, best): (u32, i32), (line, side): (&Line, u32), sought: &Sought) {
+    fn join(
+        &mut self,
+        size: Size,
+        (lot, best): (u32, i32),
+        (line, side): (&Line, u32),
+        sought: &Sought,
+    ) {
         if size.0 > sought.sheet.0 || size.1 > sought.sheet.1 || !sought.is_small(size) {
             return;
         }
@@ -44,16 +50,34 @@ impl Waiting {
     }
 }
 
-pub(super) fn list(sought: &Sought, shapes: &[&Shape], budget: &mut Budget) -> Result<Blocks, Fault> {
-    let (mut blocks, mut waiting, mut row, mut found) = (Blocks::default(), Waiting::default(), Line::default(), Vec::new());
+pub(super) fn list(
+    sought: &Sought,
+    shapes: &[&Shape],
+    budget: &mut Budget,
+) -> Result<Blocks, Fault> {
+    let (mut blocks, mut waiting, mut row, mut found) =
+        (Blocks::default(), Waiting::default(), Line::default(), Vec::new());
     for shape in shapes {
-        waiting.sizes.entry((shape.width as u32, shape.length as u32)).or_default().kinds.push(shape.kind);
+        waiting
+            .sizes
+            .entry((shape.width as u32, shape.length as u32))
+            .or_default()
+            .kinds
+            .push(shape.kind);
     }
     while let Some((size @ (width, length), Ways { kinds, joins })) = waiting.sizes.pop_first() {
-        let (takes, floor) = ((length, area(sought.sheet) - area(size)), sought.need.saturating_sub(sought.tables.outside(size)));
+        let (takes, floor) = (
+            (length, area(sought.sheet) - area(size)),
+            sought.need.saturating_sub(sought.tables.outside(size)),
+        );
         for kind in kinds {
             let (gain, value) = (sought.tables.gains[kind], sought.model.kinds[kind].value.into());
-            blocks.sets.add(Set { gain, value, counts: sought.pieces.counts_of(Some(kind)) }, takes, sought, budget)?;
+            blocks.sets.add(
+                Set { gain, value, counts: sought.pieces.counts_of(Some(kind)) },
+                takes,
+                sought,
+                budget,
+            )?;
         }
         waiting.joins -= joins.len();
         for lots in joins {
@@ -61,19 +85,24 @@ pub(super) fn list(sought: &Sought, shapes: &[&Shape], budget: &mut Budget) -> R
             found.drain(..).try_for_each(|set| blocks.sets.add(set, takes, sought, budget))?;
         }
         if let Some(lot) = blocks.sets.close() {
-            let at = blocks.columns.binary_search_by_key(&length, |own| own.side).unwrap_or_else(|at| {
-                blocks.columns.insert(at, Line { side: length, members: Vec::new() });
-                at
-            });
+            let at =
+                blocks.columns.binary_search_by_key(&length, |own| own.side).unwrap_or_else(|at| {
+                    blocks.columns.insert(at, Line { side: length, members: Vec::new() });
+                    at
+                });
             blocks.columns[at].push(width, lot);
             row.push(length, lot);
             // It is the widest so far, so it has the width of each join end to end.
-            for column in blocks.columns.iter().take_while(|own| own.side <= sought.sheet.1 - length) {
+            for column in
+                blocks.columns.iter().take_while(|own| own.side <= sought.sheet.1 - length)
+            {
                 waiting.join((width, length + column.side), lot, (column, width), sought);
             }
             budget.spend(10 * blocks.columns.len())?;
         }
-        if !row.members.is_empty() && waiting.sizes.first_key_value().is_none_or(|next| next.0.0 > width) {
+        if !row.members.is_empty()
+            && waiting.sizes.first_key_value().is_none_or(|next| next.0.0 > width)
+        {
             blocks.rows.push(Line { side: width, ..std::mem::take(&mut row) });
             join_last_row(&blocks.rows, &mut waiting, sought, budget)?;
         }
@@ -83,12 +112,24 @@ pub(super) fn list(sought: &Sought, shapes: &[&Shape], budget: &mut Budget) -> R
 }
 
 /// Side by side, the longer part gives the length.
-fn join_last_row(rows: &[Line], waiting: &mut Waiting, sought: &Sought, budget: &mut Budget) -> Result<(), Fault> {
+fn join_last_row(
+    rows: &[Line],
+    waiting: &mut Waiting,
+    sought: &Sought,
+    budget: &mut Budget,
+) -> Result<(), Fault> {
     let last = &rows[rows.len() - 1];
     for other in rows.iter().take_while(|own| own.side <= sought.sheet.0 - last.side) {
-        for (longer, shorter) in [(last, other), (other, last)].into_iter().take(1 + usize::from(other.side < last.side)) {
+        for (longer, shorter) in
+            [(last, other), (other, last)].into_iter().take(1 + usize::from(other.side < last.side))
+        {
             for &(length, lot, best, _) in &longer.members {
-                waiting.join((last.side + other.side, length), (lot, best), (shorter, length), sought);
+                waiting.join(
+                    (last.side + other.side, length),
+                    (lot, best),
+                    (shorter, length),
+                    sought,
+                );
             }
             budget.spend(20 * longer.members.len())?;
         }

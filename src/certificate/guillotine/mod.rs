@@ -48,7 +48,9 @@ pub(crate) fn check(model: &Model, pricing: &Pricing, budget: &mut Budget) -> Re
     loop {
         let before = shapes.len();
         budget.spend(20 * before)?;
-        shapes.retain(|own| tables.gains[own.kind] + tables.outside((own.width as u32, own.length as u32)) >= need);
+        shapes.retain(|own| {
+            tables.gains[own.kind] + tables.outside((own.width as u32, own.length as u32)) >= need
+        });
         if shapes.len() == before {
             break;
         }

@@ -12,9 +12,11 @@ pub(super) type Counts = SmallVec<[u64; 4]>;
 
 /// The least gain of a pattern of these shapes that reaches the needed value.
 pub(super) fn need(model: &Model, pricing: &Pricing, shapes: &[&Shape]) -> i32 {
-    let owed = |kind: usize| i128::from(pricing.multipliers[kind]) * i128::from(model.kinds[kind].demand);
+    let owed =
+        |kind: usize| i128::from(pricing.multipliers[kind]) * i128::from(model.kinds[kind].demand);
     let owed: i128 = least_areas(shapes).into_keys().map(owed).sum();
-    ((model.needed - owed).max(0) as u128).div_ceil(pricing.quantum.into()).min(TOO_MUCH as u128) as i32
+    ((model.needed - owed).max(0) as u128).div_ceil(pricing.quantum.into()).min(TOO_MUCH as u128)
+        as i32
 }
 
 fn least_areas(shapes: &[&Shape]) -> BTreeMap<usize, u64> {
@@ -51,7 +53,10 @@ impl Pieces {
             Kind { number, value: own.value, area, demand: own.demand, word: 0, shift: 0, mask: 0 }
         });
         let (mut kinds, mut tests, mut shift) = (Vec::from_iter(kinds), vec![(0, 0)], 0);
-        kinds.sort_by(|a, b| (u128::from(b.value) * u128::from(a.area)).cmp(&(u128::from(a.value) * u128::from(b.area))));
+        kinds.sort_by(|a, b| {
+            (u128::from(b.value) * u128::from(a.area))
+                .cmp(&(u128::from(a.value) * u128::from(b.area)))
+        });
         for kind in kinds.iter_mut().filter(|own| model.kinds[own.number].is_scarce) {
             let bits = kind.demand.ilog2() + 1;
             if shift + bits >= 64 {
@@ -79,7 +84,10 @@ impl Pieces {
     }
 
     pub fn keep_demands(&self, one: &[u64], other: &[u64]) -> bool {
-        one.iter().zip(other).zip(&self.tests).all(|((one, other), (bias, carries))| (one + other + bias) & carries == 0)
+        one.iter()
+            .zip(other)
+            .zip(&self.tests)
+            .all(|((one, other), (bias, carries))| (one + other + bias) & carries == 0)
     }
 
     /// Whether the pieces that `counts` leaves are worth less than `lacking` in an area, even if they may be cut up.
@@ -89,7 +97,8 @@ impl Pieces {
             if left.saturating_mul(kind.area) > area {
                 return i128::from(kind.value) * i128::from(area) / i128::from(kind.area) < lacking;
             }
-            (area, lacking) = (area - left * kind.area, lacking - i128::from(kind.value) * i128::from(left));
+            (area, lacking) =
+                (area - left * kind.area, lacking - i128::from(kind.value) * i128::from(left));
         }
         lacking > 0
     }

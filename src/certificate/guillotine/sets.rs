@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::pieces::Counts;
 use super::Sought;
+use super::pieces::Counts;
 use crate::certificate::budget::Budget;
 use crate::certificate::fault::Fault;
 use crate::fast_map::FastMap;
@@ -49,11 +49,19 @@ impl Sets {
 
     /// Adds a set that takes so much of the sheet's length and leaves an area, unless it falls short, or an
     /// earlier one stands in for it. Earlier ones take no more width.
-    pub fn add(&mut self, set: Set, (length, area): (u32, u64), sought: &Sought, budget: &mut Budget) -> Result<(), Fault> {
+    pub fn add(
+        &mut self,
+        set: Set,
+        (length, area): (u32, u64),
+        sought: &Sought,
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
         let stands_in = |other: &(u32, i128)| other.0 <= length && other.1 >= set.value;
         let earlier = self.seen.get(&set.counts).map_or(&[][..], |own| own);
         budget.spend(60 + earlier.len())?;
-        if earlier.iter().any(stands_in) || sought.pieces.fall_short(&set.counts, area, sought.model.needed - set.value) {
+        if earlier.iter().any(stands_in)
+            || sought.pieces.fall_short(&set.counts, area, sought.model.needed - set.value)
+        {
             return Ok(());
         }
         let earlier = self.seen.entry(set.counts.clone()).or_default();
@@ -92,7 +100,7 @@ pub(super) fn pairs(
             }
         }
         budget.spend(looks)?;
- budget.hold(found.len() * (2 * size_of::<Set>() + size_of_val(&one.counts[..])))?;
+        budget.hold(found.len() * (2 * size_of::<Set>() + size_of_val(&one.counts[..])))?;
     }
     Ok(())
 }
@@ -116,7 +124,8 @@ impl Line {
 
     /// Its lots up to a side that have a block of at least this gain.
     pub fn reaching(&self, side: u32, floor: i32) -> impl Iterator<Item = u32> {
-        let fitting = if self.best() < floor { 0 } else { self.members.partition_point(|own| own.0 <= side) };
+        let fitting =
+            if self.best() < floor { 0 } else { self.members.partition_point(|own| own.0 <= side) };
         let near = self.members[..fitting].iter().rev().take_while(move |own| own.3 >= floor);
         near.filter(move |own| own.2 >= floor).map(|own| own.1)
     }

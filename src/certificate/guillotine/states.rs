@@ -17,13 +17,22 @@ pub(super) fn refute(sought: &Sought, blocks: &Blocks, budget: &mut Budget) -> R
     open.insert(sought.sheet, Vec::new());
     while let Some((room, steps)) = open.pop_last() {
         waiting -= steps.len();
-        let best = |&[state, block]: &[u32; 2]| states.lots[state as usize].best + blocks.sets.lots[block as usize].best;
-        let moves = moves(sought, blocks, room, sought.need - steps.iter().map(best).max().unwrap_or(0));
+        let best = |&[state, block]: &[u32; 2]| {
+            states.lots[state as usize].best + blocks.sets.lots[block as usize].best
+        };
+        let moves =
+            moves(sought, blocks, room, sought.need - steps.iter().map(best).max().unwrap_or(0));
         budget.spend(20 * (blocks.columns.len() + blocks.rows.len() + moves.len()))?;
         let most = moves.iter().map(|own| blocks.sets.lots[own.lot as usize].best + own.rest).max();
         let Some(most) = most else { continue };
         for [state, block] in steps {
-            pairs([states.of(state), blocks.sets.of(block)], sought.need - most, sought, budget, &mut found)?;
+            pairs(
+                [states.of(state), blocks.sets.of(block)],
+                sought.need - most,
+                sought,
+                budget,
+                &mut found,
+            )?;
             let takes = (sought.sheet.1 - room.1, area(room));
             found.drain(..).try_for_each(|set| states.add(set, takes, sought, budget))?;
         }
@@ -35,8 +44,17 @@ pub(super) fn refute(sought: &Sought, blocks: &Blocks, budget: &mut Budget) -> R
                 open.entry(left).or_default().push([lot, block]);
                 waiting += 1;
             } else {
-                pairs([states.of(lot), blocks.sets.of(block)], sought.need, sought, budget, &mut found)?;
-                ensure(found.drain(..).all(|set| set.value < sought.model.needed), "a better pattern exists")?;
+                pairs(
+                    [states.of(lot), blocks.sets.of(block)],
+                    sought.need,
+                    sought,
+                    budget,
+                    &mut found,
+                )?;
+                ensure(
+                    found.drain(..).all(|set| set.value < sought.model.needed),
+                    "a better pattern exists",
+                )?;
             }
         }
         budget.hold(states.bytes + 16 * waiting + 200 * open.len())?;
@@ -59,7 +77,11 @@ fn moves(sought: &Sought, blocks: &Blocks, room @ (width, length): Size, floor: 
         let rest = left.map_or(0, |left| sought.tables.inside(left));
         moves.extend(line.reaching(side, floor - rest).map(|lot| Move { lot, left, rest }));
     };
-    blocks.columns.iter().take_while(|own| own.side <= length).for_each(|own| add(own, width, None));
+    blocks
+        .columns
+        .iter()
+        .take_while(|own| own.side <= length)
+        .for_each(|own| add(own, width, None));
     if !sought.is_small(room) {
         for column in blocks.columns.iter().take_while(|own| own.side <= length / 2) {
             add(column, width, Some((width, length - column.side)));

@@ -64,35 +64,53 @@ fn raise_by(level: Level, cells: &mut [i32], row: &[i32], gain: i32) {
 impl Tables {
     pub fn new(model: &Model, pricing: &Pricing, budget: &mut Budget) -> Result<Self, Fault> {
         let Pricing { cell: (along, across), quantum, ref multipliers } = *pricing;
-        ensure([along, across].iter().all(|side| (1..1 << 31).contains(side)) && quantum > 0, "a cell or the quantum is out of range")?;
+        ensure(
+            [along, across].iter().all(|side| (1..1 << 31).contains(side)) && quantum > 0,
+            "a cell or the quantum is out of range",
+        )?;
         let (last_column, last_row) = (model.length / along, model.width / across);
         ensure(last_column.max(last_row) < MAX_LINES, "the cells are too small")?;
-        let surplus = model.kinds.iter().zip(multipliers).map(|(kind, &own)| kind.value.checked_sub(own));
-        let surplus: Vec<u64> = surplus.collect::<Option<_>>().ok_or(Fault::Wrong("a multiplier is above its value"))?;
+        let surplus =
+            model.kinds.iter().zip(multipliers).map(|(kind, &own)| kind.value.checked_sub(own));
+        let surplus: Vec<u64> = surplus
+            .collect::<Option<_>>()
+            .ok_or(Fault::Wrong("a multiplier is above its value"))?;
         let mut pieces = vec![Vec::new(); last_row as usize + 1];
         for shape in model.shapes.iter().filter(|own| surplus[own.kind] > 0) {
-            let (x, y, gain) = (shape.length / along, shape.width / across, surplus[shape.kind].div_ceil(quantum));
+            let (x, y, gain) =
+                (shape.length / along, shape.width / across, surplus[shape.kind].div_ceil(quantum));
             ensure(x * y > 0, "a shape that is smaller than a cell has a gain")?;
-            if u128::from(gain) * u128::from(last_column * last_row) / u128::from(x * y) >= TOO_MUCH as u128 {
+            if u128::from(gain) * u128::from(last_column * last_row) / u128::from(x * y)
+                >= TOO_MUCH as u128
+            {
                 return Err(TOO_LARGE);
             }
             pieces[y as usize].push((x as usize, gain as i32));
         }
         let gains = surplus.iter().map(|own| own.div_ceil(quantum) as i32).collect();
-        let (cell, columns, (inside, outside)) = ((along as u32, across as u32), last_column as usize + 1, Default::default());
+        let (cell, columns, (inside, outside)) =
+            ((along as u32, across as u32), last_column as usize + 1, Default::default());
         let mut tables = Self { gains, cell, columns, inside, outside };
         tables.fill_inside(&pieces, budget).map(|()| tables)
     }
 
     /// A row is an unbounded knapsack. It has the items of the row before it, its own pieces, and the sums of
     /// two narrower rows. A sum is nothing new if either row equals the one before it.
-    fn fill_inside(&mut self, pieces: &[Vec<(usize, i32)>], budget: &mut Budget) -> Result<(), Fault> {
+    fn fill_inside(
+        &mut self,
+        pieces: &[Vec<(usize, i32)>],
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
         let (level, columns, rows) = (Level::new(), self.columns, &mut self.inside);
         let (mut row, mut items, mut new_rows) = (vec![0; columns], vec![0; columns], Vec::new());
         for (y, pieces) in pieces.iter().enumerate() {
             pieces.iter().for_each(|&(x, gain)| items[x] = items[x].max(gain));
             let mut passes = 4;
-            for &part in new_rows.iter().take_while(|&&part| 2 * part <= y).filter(|&&part| rows.is_new(y - part)) {
+            for &part in new_rows
+                .iter()
+                .take_while(|&&part| 2 * part <= y)
+                .filter(|&&part| rows.is_new(y - part))
+            {
                 raise(level, &mut items, rows.row(part), rows.row(y - part));
                 passes += 1;
             }
@@ -115,7 +133,8 @@ impl Tables {
     /// A rectangle gets its gain by a cut from a wider one, and passes it on to the shorter ones, if it can
     /// reach `need` with its own inside. What a row has from the next wider one has been passed on there.
     pub fn fill_outside(&mut self, need: i32, budget: &mut Budget) -> Result<(), Fault> {
-        let (level, columns, inside, rows) = (Level::new(), self.columns, &self.inside, &mut self.outside);
+        let (level, columns, inside, rows) =
+            (Level::new(), self.columns, &self.inside, &mut self.outside);
         let (mut row, mut from_wider) = (vec![-TOO_MUCH; columns], vec![-TOO_MUCH; columns]);
         // The rows that differ from the next wider one: how far down they are, and where they differ.
         let mut new_rows = Vec::<(usize, std::ops::Range<usize>)>::new();
@@ -123,7 +142,8 @@ impl Tables {
         for down in 0..inside.places.len() {
             let (own, mut cells) = (inside.row(inside.places.len() - 1 - down), 4 * columns);
             for (wider, span) in new_rows.iter().filter(|own| inside.is_new(down - own.0)) {
-                let [around, cut_off] = [rows.row(*wider), inside.row(down - wider)].map(|row| &row[span.clone()]);
+                let [around, cut_off] =
+                    [rows.row(*wider), inside.row(down - wider)].map(|row| &row[span.clone()]);
                 raise(level, &mut from_wider[span.clone()], around, cut_off);
                 cells += span.len();
             }
@@ -135,7 +155,9 @@ impl Tables {
                 }
             }
             let mut alive = (0..columns).filter(|&x| row[x] > before[x] && row[x] + own[x] >= need);
-            new_rows.extend(alive.next().map(|first| (down, first..alive.next_back().unwrap_or(first) + 1)));
+            new_rows.extend(
+                alive.next().map(|first| (down, first..alive.next_back().unwrap_or(first) + 1)),
+            );
             rows.push(&row, budget)?;
             budget.spend(down + cells / CELLS_PER_UNIT)?;
         }

@@ -32,6 +32,8 @@ fn raw<S: Serializer>(number: String, serializer: S) -> Result<S::Ok, S::Error> 
 #[derive(Serialize)]
 struct PatternJson {
     first_cut: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stages: Option<usize>,
     strips: Vec<StripJson>,
 }
 
@@ -66,6 +68,7 @@ impl PatternJson {
     fn new(job: &Job, pattern: &Pattern) -> Self {
         Self {
             first_cut: direction_name(pattern.first_cut()),
+            stages: job.stages(pattern),
             strips: strips(job, pattern.strips()),
         }
     }

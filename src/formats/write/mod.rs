@@ -58,6 +58,11 @@ impl Job {
         batch.pattern.on(self.sheet(batch.size), self.order.items(), &self.options.rules)
     }
 
+    /// A pattern's stages, unless its type tells them.
+    fn stages(&self, pattern: &Pattern) -> Option<usize> {
+        (!self.options.rules.pattern_type.limits_stages()).then(|| pattern.stages())
+    }
+
     /// The report of a solution of this job that took so long.
     pub fn solved(&self, solution: &Solution, elapsed: Duration) -> Report<'_> {
         Report {

@@ -142,7 +142,19 @@ fn sawing(report: &Report) -> String {
     let job = report.job;
     let cuts = job.order.cuts(&report.batches, &job.options);
     let unit = job.unit().map_or_else(String::new, |unit| format!(" {unit}"));
-    format!("{}, {}{unit} long in all", counted(cuts.count, "cut"), job.reading(cuts.length))
+    let most = report.batches.iter().filter_map(|batch| job.stages(&batch.pattern)).max();
+    let stages = most.map_or_else(String::new, |most| {
+        format!(
+            " in {}{}",
+            if report.batches.len() > 1 { "up to " } else { "" },
+            counted(most as u64, "stage")
+        )
+    });
+    format!(
+        "{}{stages}, {}{unit} long in all",
+        counted(cuts.count, "cut"),
+        job.reading(cuts.length)
+    )
 }
 
 /// How far `value` is below `bound`, as a share of `bound`, rounded up so that no gap shows as 0.

@@ -39,7 +39,8 @@ struct Band {
 impl Band {
     fn keep_best(&mut self, count: usize) {
         if self.children.len() > count {
-            let first_lost = self.children.select_nth_unstable_by_key(count, |own| Reverse(own.promise)).1;
+            let first_lost =
+                self.children.select_nth_unstable_by_key(count, |own| Reverse(own.promise)).1;
             self.floor = first_lost.promise + 1;
             self.children.truncate(count);
         }
@@ -57,17 +58,24 @@ struct Beam<'a> {
 }
 
 /// Returns whether it has dropped any state for lack of breadth.
-pub(super) fn search(pass: &Pass, blocks: &Blocks, breadth: usize, meter: &mut Meter) -> Result<bool, Overrun> {
+pub(super) fn search(
+    pass: &Pass,
+    blocks: &Blocks,
+    breadth: usize,
+    meter: &mut Meter,
+) -> Result<bool, Overrun> {
     let (store, bands) = (Store::with_root(pass.counts.words()), vec![Band::default(); BANDS]);
     let mut beam = Beam { pass, blocks, breadth, store, bands, cuts: Vec::new(), last: Vec::new() };
     let waiting = 2 * BANDS * 2 * COMPARED * breadth * size_of::<Child>();
     pass.check_memory(blocks.bytes() + waiting)?;
     beam.expand(0, pass.grid.sheet, meter)?;
+    #[cfg(test)]
+    crate::support::reached::note("a beam of blocks");
     let mut is_full = false;
     for at in 0..BANDS {
         // A state's children may be in its own band.
         while !beam.bands[at].children.is_empty() {
-is_full |= beam.bands[at].children.len() >= breadth;
+            is_full |= beam.bands[at].children.len() >= breadth;
             for (state, room) in beam.select(at, meter)? {
                 beam.expand(state, room, meter)?;
             }
@@ -85,7 +93,8 @@ impl Beam<'_> {
         let (mut counts, mut ranked) = (Words::from_elem(0, pass.counts.words()), Vec::new());
         for child in std::mem::take(&mut band.children) {
             let value = self.store.add_up(child.state, blocks, child.block, &mut counts);
-            let bound = pass.bound((&counts, value), child.room, pass.relaxation.inside.at(child.room));
+            let bound =
+                pass.bound((&counts, value), child.room, pass.relaxation.inside.at(child.room));
             ranked.extend((bound >= pass.target()).then_some((bound, child)));
             meter.spend(work::SORTED + work::BOUNDED_KIND * pass.counts.kinds())?;
         }
@@ -98,7 +107,12 @@ impl Beam<'_> {
                 let gain = self.store.gains[state as usize] + blocks.gains[block as usize];
                 let made = Made::Join(axis, [block, state]);
                 kept.push((self.store.len(), room));
-                self.store.push(Some(slot), &counts, gain, Entry { value, made, length, width, least_part: 0 });
+                self.store.push(
+                    Some(slot),
+                    &counts,
+                    gain,
+                    Entry { value, made, length, width, least_part: 0 },
+                );
             }
             meter.spend(work::LOOKUP)?;
             if kept.len() == self.breadth {
@@ -124,11 +138,12 @@ impl Beam<'_> {
             let band = &mut self.bands[band_of(room.area())];
             let own = (sized.blocks.clone(), band.floor.max(need) - gain - rest);
             looks += work::BLOCK
-                + work::PARTNER * blocks.store.partners(own, self.store.counts(state), &pass.counts, |block| {
-                    let promise = gain + blocks.store.gains[block as usize] + rest;
-                    band.children.push(Child { promise, room, axis, block, state });
-                    true
-                });
+                + work::PARTNER
+                    * blocks.store.partners(own, self.store.counts(state), &pass.counts, |block| {
+                        let promise = gain + blocks.store.gains[block as usize] + rest;
+                        band.children.push(Child { promise, room, axis, block, state });
+                        true
+                    });
             if band.children.len() >= 2 * COMPARED * self.breadth {
                 looks += work::SELECTED * band.children.len();
                 band.keep_best(COMPARED * self.breadth);

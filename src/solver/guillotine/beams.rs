@@ -1,89 +1,117 @@
-//! A series of beams. Each has more blocks or more breadth than the last, whichever has cost less.
+//! A series of beams. Each has more blocks than the last, and as much breadth as their listing is worth.
 
 use super::beam;
 use super::blocks::{Blocks, Narrowing};
 use super::grid::Grid;
+use super::multipliers::tiny_kinds;
 use super::pass::{Pass, Tables};
-use super::schedule::{Search, knob};
+use super::search::Search;
 use crate::knapsack::{Interrupted, Meter};
 use crate::solver::listed::Overrun;
 use crate::solver::model::area_multipliers;
 
+const FIRST_BREADTH: f64 = 8.0;
+const FIRST_PER_SIZE: f64 = 4.0;
+/// From one listing to the next, the share, the blocks of a size and the breadth grow by these factors.
+const SHARE_GROWTH: f64 = 1.6;
+const PER_SIZE_GROWTH: f64 = 1.25;
+const BREADTH_GROWTH: f64 = 1.2;
+/// A listing that takes too long divides the share by this. A beam that is too cheap multiplies its breadth by that.
+const SHARE_RETREAT: f64 = 1.3;
+const WIDENING: f64 = 2.5;
+/// At this share every block is listed, and the series ends.
+const LAST_SHARE: f64 = 1e4;
+/// Where large pieces go first, a gain is weighted by its piece's area to this power, or in a near-full list to that.
+const AREA_POWERS: (f64, f64) = (0.01, 0.03);
+
 pub(super) struct Beams {
     /// The share of the gap by which the blocks of a whole sheet may fall below the inside table.
     share: f64,
+    /// A gap counts as no more than this share of the table's best, as the incumbent may be poor.
+    most_gap: f64,
+    /// A beam is widened until it takes this share of its listing's work.
+    beam_work: f64,
     per_size: f64,
     breadth: f64,
-    /// Its own, if it takes large pieces first.
-    tables: Option<Tables>,
     pub is_over: bool,
 }
 
 impl Beams {
+    /// For the best multipliers. Each thread has another breadth.
     pub fn new(thread: usize) -> Self {
-        let breadth = knob("BREADTH", 8.0) * (1 + thread) as f64;
-        Self { share: knob("SHARE", 0.01), per_size: knob("PER", 4.0), breadth, tables: None, is_over: false }
+        let breadth = FIRST_BREADTH * (1 + thread) as f64;
+        Self {
+            share: 0.01,
+            most_gap: 0.02,
+            beam_work: 0.6,
+            per_size: FIRST_PER_SIZE,
+            breadth,
+            is_over: false,
+        }
     }
 
-    pub fn turn_large_first(&mut self, search: &Search, spent: u64, meter: &mut Meter) -> Result<(), Interrupted> {
-        let problem = search.problem;
-        let tables = match self.tables.take() {
-            Some(tables) => tables,
-            None => {
-                let grid = Grid::new(&problem.views[0], search.tuning.guillotine.cells.min(knob("CELLS", 2e5) as usize), search.tuning.guillotine.lines);
-                let mut multipliers = area_multipliers(problem);
-                let largest = problem.kinds.iter().map(|kind| kind.size.area()).max().unwrap_or(1) as f64;
-                for (own, kind) in multipliers.iter_mut().zip(&problem.kinds) {
-                    let kept = (kind.size.area() as f64 / largest).powf(knob("EPS", 0.03));
-                    *own = if kind.scarce { kind.value - ((kind.value - *own) as f64 * kept) as i64 } else { 0 };
-                }
-                for shape in &problem.views[0].shapes {
-                    if grid.column(shape.length) == 0 || grid.row(shape.width) == 0 {
-                        multipliers[shape.kind as usize] = problem.kinds[shape.kind as usize].value;
-                    }
-                }
-                let mut tables = Tables::default();
-                tables.relaxation.fill(problem, grid, &multipliers, meter)?;
-                tables.outside.fill(&tables.relaxation.inside, tables.relaxation.floor_for(problem, search.shell.incumbent.needed()), meter)?;
-                tables
-            }
-        };
-        let outcome = self.turn(search, &tables, spent, meter);
-        self.tables = Some(tables);
-        outcome
+    /// For the tables of [`large_first`], which need more blocks.
+    pub fn large_first(thread: usize) -> Self {
+        Self { share: 0.05, most_gap: 0.05, beam_work: 0.2, ..Self::new(thread) }
     }
 
-    pub fn turn(&mut self, search: &Search, tables: &Tables, spent: u64, meter: &mut Meter) -> Result<(), Interrupted> {
-        let (pass, sheet) = (Pass::new(search, tables, 0), search.grid.sheet);
+    /// One listing and its beams. `spent` is the work of those before.
+    pub fn turn(&mut self, search: &Search, tables: &Tables, spent: u64, meter: &mut Meter) {
+        let (pass, sheet, start) = (Pass::new(search, tables, 0), search.grid.sheet, meter.work());
         let most = f64::from(tables.relaxation.inside.at(sheet));
-        let gap = (most - f64::from(pass.need())).min(most * knob("GAP", 0.02));
-        let narrowing = Narrowing { loss: (self.share * gap / sheet.area() as f64) as f32, per_size: self.per_size as usize };
-        let (start, time) = (meter.work(), std::time::Instant::now());
-        let allowance = spent.max(meter.work() / 4).max(search.tuning.guillotine.least_allowance);
-        let outcome = meter.within(allowance, |meter| Blocks::list(&pass, Some(narrowing), meter)).and_then(|blocks| {
-            let listing = meter.work() - start;
-            loop {
-                let before = meter.work();
-                let is_full = meter.within(2 * allowance, |meter| beam::search(&pass, &blocks, self.breadth as usize, meter))?;
-                if knob("LOG", 0.0) > 0.0 {
-                    eprintln!("   share {:.3} per {:.0} breadth {:.0} blocks {} sizes {} w {}; beam {:?} w {}", self.share, self.per_size, self.breadth, blocks.store.len(), blocks.sizes.len(), listing / 1000, time.elapsed(), (meter.work() - before) / 1000);
+        let gap = (most - f64::from(pass.need())).min(most * self.most_gap);
+        let narrowing = Narrowing {
+            loss: (self.share * gap / sheet.area() as f64) as f32,
+            per_size: self.per_size as usize,
+        };
+        let allowance = spent.max(start / 4).max(search.tuning.guillotine.least_allowance);
+        let outcome = meter
+            .within(allowance, |meter| Blocks::list(&pass, Some(narrowing), meter))
+            .and_then(|blocks| {
+                let enough = self.beam_work * (meter.work() - start) as f64;
+                loop {
+                    let (before, breadth) = (meter.work(), self.breadth as usize);
+                    let is_full = meter.within(2 * allowance, |meter| {
+                        beam::search(&pass, &blocks, breadth, meter)
+                    })?;
+                    if !is_full || (meter.work() - before) as f64 >= enough {
+                        return Ok(is_full);
+                    }
+                    self.breadth *= WIDENING;
                 }
-                if !is_full || (meter.work() - before) as f64 >= knob("BAL", 0.6) * listing as f64 {
-                    return Ok(is_full);
-                }
-                self.breadth *= knob("GB2", 2.5);
-            }
-        });
+            });
         match outcome {
             Ok(is_full) => {
-                self.share *= knob("GSHARE", 1.6);
-                self.per_size *= knob("GPER", 1.25);
-                self.breadth *= if is_full { knob("GB1", 1.2) } else { 1.0 };
-                self.is_over = self.share > 1e4;
+                self.share *= SHARE_GROWTH;
+                self.per_size *= PER_SIZE_GROWTH;
+                self.breadth *= if is_full { BREADTH_GROWTH } else { 1.0 };
+                self.is_over = self.share > LAST_SHARE;
             }
-            Err(Overrun::Work) => self.share /= knob("BACK", 1.3),
-            Err(_) => self.is_over = true,
+            Err(Overrun::Work) => self.share /= SHARE_RETREAT,
+            Err(Overrun::Memory | Overrun::Depth) => self.is_over = true,
         }
-        Ok(())
     }
+}
+
+/// Coarse tables under multipliers that make small pieces gain a little less for their area. Where nearly all
+/// pieces must fit, the best multipliers make all blocks tie, and a beam would leave the large pieces over.
+pub(super) fn large_first(search: &Search, meter: &mut Meter) -> Result<Tables, Interrupted> {
+    let (problem, tuning, mut tables) =
+        (search.problem, &search.tuning.guillotine, Tables::default());
+    let grid = Grid::new(&problem.views[0], tuning.cells.min(tuning.coarse_cells), tuning.lines);
+    let power = if search.is_near_full() { AREA_POWERS.1 } else { AREA_POWERS.0 };
+    let largest = problem.kinds.iter().map(|kind| kind.size.area()).max().unwrap_or(1) as f64;
+    let kinds = problem.kinds.iter().zip(area_multipliers(problem)).zip(tiny_kinds(problem, grid));
+    let multipliers = Vec::from_iter(kinds.map(|((kind, multiplier), is_tiny)| {
+        let gain =
+            (kind.value - multiplier) as f64 * (kind.size.area() as f64 / largest).powf(power);
+        match (is_tiny, kind.scarce) {
+            (true, _) => kind.value,
+            (false, true) => (kind.value - gain as i64).max(0),
+            (false, false) => 0,
+        }
+    }));
+    tables.relaxation.fill(problem, grid, &multipliers, meter)?;
+    let floor = tables.relaxation.floor_for(problem, search.shell.incumbent.needed());
+    tables.outside.fill(&tables.relaxation.inside, floor, meter).map(|()| tables)
 }

@@ -93,10 +93,23 @@ struct Listing<'a> {
 
 impl Blocks {
     /// A piece that is not small is listed too, as it may be what the last cut leaves.
-    pub fn list(pass: &Pass, narrowing: Option<Narrowing>, meter: &mut Meter) -> Result<Self, Overrun> {
+    pub fn list(
+        pass: &Pass,
+        narrowing: Option<Narrowing>,
+        meter: &mut Meter,
+    ) -> Result<Self, Overrun> {
         let (sizes, columns, rows, later, candidates, found) = Default::default();
         let blocks = Self { store: Store::new(pass.counts.words()), sizes, columns, rows };
-        let mut listing = Listing { pass, narrowing, blocks, later, candidates, waiting_bytes: 0, found, work: 0 };
+        let mut listing = Listing {
+            pass,
+            narrowing,
+            blocks,
+            later,
+            candidates,
+            waiting_bytes: 0,
+            found,
+            work: 0,
+        };
         let all = &pass.problem.views[0].shapes;
         let mut shapes = pass.shapes.iter().rev().map(|&at| (at, &all[at as usize])).peekable();
         loop {
@@ -131,14 +144,17 @@ impl Floors<'_> {
     fn at(&self, length: u32) -> i32 {
         let column = self.pass.grid.column(length);
         let floor = self.need - self.outside[column];
-        self.inside.map_or(floor, |(row, loss)| floor.max(row[column] - (loss * length as f32) as i32))
+        self.inside
+            .map_or(floor, |(row, loss)| floor.max(row[column] - (loss * length as f32) as i32))
     }
 }
 
 impl<'a> Listing<'a> {
     fn floors(&self, width: u32) -> Floors<'a> {
         let (pass, row, sheet) = (self.pass, self.pass.grid.row(width), self.pass.grid.sheet);
-        let inside = self.narrowing.map(|own| (pass.relaxation.inside.rows.row(row), own.loss * width as f32));
+        let inside = self
+            .narrowing
+            .map(|own| (pass.relaxation.inside.rows.row(row), own.loss * width as f32));
         let longest = if width <= sheet.width / 2 { sheet.length } else { sheet.length / 2 };
         Floors { pass, need: pass.need(), outside: pass.outside.rows.row(row), inside, longest }
     }
@@ -149,15 +165,22 @@ impl<'a> Listing<'a> {
             let (own, row) = (&self.blocks.sizes[sized as usize], &self.blocks.rows[row as usize]);
             let (length, floor) = (own.size.length, floors.at(own.size.length));
             // Of two that are equally long, the later is taken as the longer.
-            let shorter = row.reaching(length, floor - own.best).filter(|other| other.side < length || other.sized <= sized);
+            let shorter = row
+                .reaching(length, floor - own.best)
+                .filter(|other| other.side < length || other.sized <= sized);
             partners.extend(shorter.map(|other| other.sized));
-            partners.drain(..).try_for_each(|other| self.join([sized, other], Direction::Width, floor, meter))?;
+            partners
+                .drain(..)
+                .try_for_each(|other| self.join([sized, other], Direction::Width, floor, meter))?;
             self.waiting_bytes -= 2 * size_of::<(u32, u32)>();
             self.hand_in(length, meter)?;
         }
-        let (mut row, mut lengths) = (Line { side: width, best: -1, members: Vec::new() }, Vec::new());
+        let (mut row, mut lengths) =
+            (Line { side: width, best: -1, members: Vec::new() }, Vec::new());
         while let Some((length, candidates)) = self.candidates.pop_first() {
-            let Some(best) = self.keep(Size::new(length, width), candidates, meter)? else { continue };
+            let Some(best) = self.keep(Size::new(length, width), candidates, meter)? else {
+                continue;
+            };
             let (sized, columns) = (self.blocks.sizes.len() as u32 - 1, &mut self.blocks.columns);
             let at = columns.binary_search_by_key(&length, |own| own.side).unwrap_or_else(|at| {
                 columns.insert(at, Line { side: length, best, members: Vec::new() });
@@ -166,14 +189,19 @@ impl<'a> Listing<'a> {
             columns[at].push(width, sized, best);
             row.push(length, sized, best);
             let fitting = columns.partition_point(|own| own.side + length <= floors.longest);
-            let near = columns[..fitting].iter().enumerate().filter(|(_, own)| best + own.best >= floors.at(length + own.side));
+            let near = columns[..fitting]
+                .iter()
+                .enumerate()
+                .filter(|(_, own)| best + own.best >= floors.at(length + own.side));
             lengths.extend(near.map(|own| own.0));
             self.work += work::LINE * fitting;
             for column in lengths.drain(..) {
                 let column = &self.blocks.columns[column];
                 let (total, floor) = (length + column.side, floors.at(length + column.side));
                 partners.extend(column.reaching(width, floor - best).map(|other| other.sized));
-                partners.drain(..).try_for_each(|other| self.join([sized, other], Direction::Length, floor, meter))?;
+                partners.drain(..).try_for_each(|other| {
+                    self.join([sized, other], Direction::Length, floor, meter)
+                })?;
                 self.hand_in(total, meter)?;
             }
         }
@@ -188,12 +216,17 @@ impl<'a> Listing<'a> {
     fn plan_joins(&mut self, meter: &mut Meter) -> Result<(), Overrun> {
         let (rows, sheet) = (&self.blocks.rows, self.pass.grid.sheet);
         let (last, mut planned) = (rows.len() - 1, Vec::new());
-        for other in (0..=last).take_while(|&other| rows[other].side + rows[last].side <= sheet.width) {
+        for other in
+            (0..=last).take_while(|&other| rows[other].side + rows[last].side <= sheet.width)
+        {
             let width = rows[other].side + rows[last].side;
             let floors = self.floors(width);
-            for (own, partners) in [(last, other), (other, last)].into_iter().take(1 + usize::from(other < last)) {
+            for (own, partners) in
+                [(last, other), (other, last)].into_iter().take(1 + usize::from(other < last))
+            {
                 let (shorter, best) = (&rows[partners].members, rows[partners].best);
-                let inside = self.pass.relaxation.inside.rows.row(self.pass.grid.row(rows[partners].side));
+                let inside =
+                    self.pass.relaxation.inside.rows.row(self.pass.grid.row(rows[partners].side));
                 let members = rows[own].members.iter().take_while(|own| own.side <= floors.longest);
                 for member in members.filter(|own| own.side >= shorter[0].side) {
                     let floor = floors.at(member.side) - member.best;
@@ -215,26 +248,41 @@ impl<'a> Listing<'a> {
 
     /// Adds the joins of two sizes that gain at least `floor` to `found`.
     #[inline]
-    fn join(&mut self, sizes: [u32; 2], axis: Direction, floor: i32, meter: &mut Meter) -> Result<(), Overrun> {
-        let (store, [mut short, mut long]) = (&self.blocks.store, sizes.map(|at| &self.blocks.sizes[at as usize]));
+    fn join(
+        &mut self,
+        sizes: [u32; 2],
+        axis: Direction,
+        floor: i32,
+        meter: &mut Meter,
+    ) -> Result<(), Overrun> {
+        let (store, [mut short, mut long]) =
+            (&self.blocks.store, sizes.map(|at| &self.blocks.sizes[at as usize]));
         if short.size.along(axis) > long.size.along(axis) {
             (short, long) = (long, short);
         }
         let (least, most) = (short.size.along(axis), long.size.along(axis));
         self.work += work::SIZE_PAIR;
-        for one in short.blocks.clone().take_while(|&one| store.gains[one as usize] + long.best >= floor) {
+        for one in
+            short.blocks.clone().take_while(|&one| store.gains[one as usize] + long.best >= floor)
+        {
             if store.entries[one as usize].is_join(axis) {
                 continue;
             }
             let gain = store.gains[one as usize];
-            let others = if sizes[0] == sizes[1] { one } else { long.blocks.start }..long.blocks.end;
-            let looks = store.partners((others, floor - gain), store.counts(one), &self.pass.counts, |other| {
-                if store.entries[other as usize].least_along(axis, most) >= least {
-                    let gain = gain + store.gains[other as usize];
-                    self.found.push(Candidate { gain, made: Made::Join(axis, [one, other]) });
-                }
-                true
-            });
+            let others =
+                if sizes[0] == sizes[1] { one } else { long.blocks.start }..long.blocks.end;
+            let looks = store.partners(
+                (others, floor - gain),
+                store.counts(one),
+                &self.pass.counts,
+                |other| {
+                    if store.entries[other as usize].least_along(axis, most) >= least {
+                        let gain = gain + store.gains[other as usize];
+                        self.found.push(Candidate { gain, made: Made::Join(axis, [one, other]) });
+                    }
+                    true
+                },
+            );
             meter.spend(work::BLOCK + work::PARTNER * looks)?;
             self.pass.check_memory(2 * size_of_val(&self.found[..]))?;
         }
@@ -254,19 +302,33 @@ impl<'a> Listing<'a> {
     }
 
     /// Stores the candidates of one size that are new and can reach the target, and returns their best gain.
-    fn keep(&mut self, size: Size, mut candidates: Vec<Candidate>, meter: &mut Meter) -> Result<Option<i32>, Overrun> {
+    fn keep(
+        &mut self,
+        size: Size,
+        mut candidates: Vec<Candidate>,
+        meter: &mut Meter,
+    ) -> Result<Option<i32>, Overrun> {
         let (pass, store) = (self.pass, &mut self.blocks.store);
-        let (start, target, around) = (store.len(), pass.target(), pass.grid.sheet.area() - size.area());
-        let (mut counts, most) = (Words::from_elem(0, pass.counts.words()), self.narrowing.map_or(usize::MAX, |own| own.per_size));
+        let (start, target, around) =
+            (store.len(), pass.target(), pass.grid.sheet.area() - size.area());
+        let (mut counts, most) = (
+            Words::from_elem(0, pass.counts.words()),
+            self.narrowing.map_or(usize::MAX, |own| own.per_size),
+        );
         self.waiting_bytes -= 2 * size_of_val(&candidates[..]);
         candidates.sort_unstable_by_key(|own| Reverse(own.gain));
         meter.add((work::SORTED * candidates.len()) as u64);
         for (at, &Candidate { gain, made }) in candidates.iter().enumerate() {
- if at % FETCHED == 0 { store.fetch_ahead(&candidates[at..candidates.len().min(at + FETCHED)], &mut counts); }
+            if at % FETCHED == 0 {
+                store.fetch_ahead(&candidates[at..candidates.len().min(at + FETCHED)], &mut counts);
+            }
             let (value, least_part) = match made {
                 Made::Join(axis, [one, other]) => {
                     let short = store.entries[one as usize];
-                    (store.add_up(one, store, other, &mut counts), axis.orient(short.length, short.width).0)
+                    (
+                        store.add_up(one, store, other, &mut counts),
+                        axis.orient(short.length, short.width).0,
+                    )
                 }
                 Made::Shape(shape) => {
                     let kind = pass.problem.views[0].shapes[shape as usize].kind;
@@ -279,7 +341,8 @@ impl<'a> Listing<'a> {
             if let Some(slot) = store.slot_for(&counts, size.length, value, &mut looks) {
                 looks += work::STORED + pass.counts.kinds() / 2;
                 if pass.counts.area_holds(&counts, around, target - value) {
-                    let entry = Entry { value, made, length: size.length, width: size.width, least_part };
+                    let entry =
+                        Entry { value, made, length: size.length, width: size.width, least_part };
                     store.push(Some(slot), &counts, gain, entry);
                 }
             }

@@ -42,11 +42,13 @@ pub(super) struct Counts {
 impl Counts {
     /// For the kinds of these shapes of the view.
     pub fn new(problem: &Problem, shapes: &[u32], multipliers: &[i64]) -> Self {
-        let mut shapes = Vec::from_iter(shapes.iter().map(|&at| &problem.views[0].shapes[at as usize]));
+        let mut shapes =
+            Vec::from_iter(shapes.iter().map(|&at| &problem.views[0].shapes[at as usize]));
         // The kinds in most demand come first, where a test sees them soonest.
         shapes.sort_by_key(|own| (std::cmp::Reverse(multipliers[own.kind as usize]), own.kind));
         let (mut bias, mut guards) = (Words::from_slice(&[0]), Words::from_slice(&[0]));
-        let (mut fields, mut wanted, mut shift) = (vec![Field::default(); problem.kinds.len()], Vec::new(), 0);
+        let (mut fields, mut wanted, mut shift) =
+            (vec![Field::default(); problem.kinds.len()], Vec::new(), 0);
         for own in shapes.chunk_by(|a, b| a.kind == b.kind) {
             let (at, sizes) = (own[0].kind as usize, [own[0], own[own.len() - 1]].map(Size::of));
             let (kind, area) = (&problem.kinds[at], sizes[0].area().min(sizes[1].area()));
@@ -62,7 +64,8 @@ impl Counts {
                 guards[word] |= 1 << (shift + bits);
                 shift += bits + 1;
             }
-            let (field, demand, value, multiplier) = (fields[at], kind.demand, kind.value, multipliers[at]);
+            let (field, demand, value, multiplier) =
+                (fields[at], kind.demand, kind.value, multipliers[at]);
             wanted.push(Wanted { field, demand, area, value, multiplier, sizes });
         }
         let density = |a: &Wanted, b: &Wanted| a.value as u128 * u128::from(b.area);
@@ -80,7 +83,8 @@ impl Counts {
 
     /// Those of one piece.
     pub fn of_kind(&self, kind: u32) -> Words {
-        let (Field { word, shift, mask }, mut words) = (self.fields[kind as usize], Words::from_elem(0, self.words()));
+        let (Field { word, shift, mask }, mut words) =
+            (self.fields[kind as usize], Words::from_elem(0, self.words()));
         words[word as usize] = (mask & 1) << shift;
         words
     }
@@ -92,7 +96,8 @@ impl Counts {
             let left = own.left(counts);
             let taken = left.saturating_mul(own.area);
             if value <= 0 || taken > area {
-                return i128::from(own.value) * i128::from(area) >= i128::from(value) * i128::from(own.area);
+                return i128::from(own.value) * i128::from(area)
+                    >= i128::from(value) * i128::from(own.area);
             }
             (area, value) = (area - taken, value - own.value * left as i64);
         }

@@ -43,7 +43,9 @@ impl Blocks {
         let columns = &self.columns[..self.columns.partition_point(|own| own.side <= room.length)];
         let mut looks = work::LINE_SEARCH;
         sizes.clear();
-        for line in columns.iter().rev().take_while(|own| gains[pass.grid.column(own.side)] >= floor) {
+        for line in
+            columns.iter().rev().take_while(|own| gains[pass.grid.column(own.side)] >= floor)
+        {
             if line.best >= floor {
                 sizes.extend(line.reaching(room.width, floor).map(|own| own.sized));
                 looks += work::LINE_SEARCH;

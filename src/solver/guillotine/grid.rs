@@ -54,7 +54,8 @@ impl Grid {
         let mut grid = Self { sheet: Size::new(view.length, view.width), shifts: (0, 0) };
         loop {
             let (columns, rows) = grid.lines();
-            if columns.saturating_mul(rows) <= most_cells.max(1) && columns.max(rows) <= most_lines {
+            if columns.saturating_mul(rows) <= most_cells.max(1) && columns.max(rows) <= most_lines
+            {
                 return grid;
             }
             *(if columns >= rows { &mut grid.shifts.0 } else { &mut grid.shifts.1 }) += 1;

@@ -166,7 +166,11 @@ impl Inside {
         self.joined.resize(BAND, Vec::new());
     }
 
-    fn transpose(&mut self, band: std::ops::Range<usize>, meter: &mut Meter) -> Result<(), Interrupted> {
+    fn transpose(
+        &mut self,
+        band: std::ops::Range<usize>,
+        meter: &mut Meter,
+    ) -> Result<(), Interrupted> {
         let columns = self.grid.lines().0;
         for first in band.clone().step_by(LANES) {
             let rows: [&[i32]; LANES] =
@@ -180,13 +184,19 @@ impl Inside {
 
     /// Lists the joins along the width that may be corners, in the band that starts at this row.
     #[inline(always)]
-    fn join_parts<S: Simd>(&mut self, simd: S, first: usize, meter: &mut Meter) -> Result<(), Interrupted> {
+    fn join_parts<S: Simd>(
+        &mut self,
+        simd: S,
+        first: usize,
+        meter: &mut Meter,
+    ) -> Result<(), Interrupted> {
         let (mut shorter, mut count) = ([i32x16::splat(simd, 0); VECTORS], 0);
         let columns = self.parts.iter().zip(self.columns.chunks_exact(self.height)).zip(0..);
         for ((parts, column), x) in columns.filter(|own| !own.0.0.is_empty()) {
             let mut best = [i32x16::splat(simd, 0); VECTORS];
             for &(row, gain) in parts {
-                let (rest, gain) = (&column[first - row as usize..][..BAND], i32x16::splat(simd, gain));
+                let (rest, gain) =
+                    (&column[first - row as usize..][..BAND], i32x16::splat(simd, gain));
                 for (at, best) in best.iter_mut().enumerate() {
                     *best = best.max(load(simd, rest, at * LANES) + gain);
                 }
@@ -231,7 +241,10 @@ impl Inside {
         if let Some((shape, _)) = shape_at(corner).filter(|own| own.1 == gain) {
             return Made::Shape(shape);
         }
-        let lines = [(Direction::Length, &self.rows.row(y)[..=x]), (Direction::Width, &self.column(x)[..=y])];
+        let lines = [
+            (Direction::Length, &self.rows.row(y)[..=x]),
+            (Direction::Width, &self.column(x)[..=y]),
+        ];
         let join = lines.into_iter().find_map(|(axis, line)| {
             let mut sums = line.iter().zip(line.iter().rev()).take(line.len().div_ceil(2));
             let at = sums.position(|(one, other)| *one > 0 && one + other == gain)? as u32;

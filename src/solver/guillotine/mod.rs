@@ -2,6 +2,7 @@
 //! terms and the argument. All sizes are those of the problem's first view.
 
 mod beam;
+mod beams;
 mod blocks;
 mod counts;
 mod cuts;
@@ -11,9 +12,9 @@ mod joins;
 mod multipliers;
 mod outside;
 mod pass;
-mod schedule;
-mod beams;
 mod proof;
+mod schedule;
+mod search;
 mod stages;
 mod states;
 mod store;

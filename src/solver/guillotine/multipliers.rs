@@ -34,24 +34,28 @@ impl Relaxation {
         multipliers: &[i64],
         meter: &mut Meter,
     ) -> Result<(), Interrupted> {
-        let (shapes, kinds, (columns, rows)) = (&problem.views[0].shapes, &problem.kinds, grid.lines());
+        let (shapes, kinds, (columns, rows)) =
+            (&problem.views[0].shapes, &problem.kinds, grid.lines());
         let surplus = |kind: usize| kinds[kind].value - multipliers[kind];
         let most = shapes.iter().filter(|shape| surplus(shape.kind as usize) > 0).map(|shape| {
             let (x, y) = grid.cell(Size::of(shape));
-            surplus(shape.kind as usize) as f64 * ((columns - 1) * (rows - 1)) as f64 / (x * y) as f64
+            surplus(shape.kind as usize) as f64 * ((columns - 1) * (rows - 1)) as f64
+                / (x * y) as f64
         });
         // A power of two divides values without rounding as long as any can.
         let quantum = ((most.fold(1.0, f64::max) / MOST_GAIN).ceil() as u64).next_power_of_two();
         self.quantum = quantum as i64;
         self.gains.clear();
-        self.gains.extend((0..kinds.len()).map(|kind| (surplus(kind) as u64).div_ceil(quantum) as i32));
+        self.gains
+            .extend((0..kinds.len()).map(|kind| (surplus(kind) as u64).div_ceil(quantum) as i32));
         multipliers.clone_into(&mut self.multipliers);
         Fill { table: &mut self.inside, grid, shapes, gains: &self.gains, meter }.fill()
     }
 
     /// Σ λ·b over these kinds.
     pub fn owed(&self, problem: &Problem, kinds: impl Iterator<Item = usize>) -> i64 {
-        let owed = |kind: usize| self.multipliers[kind].saturating_mul(problem.kinds[kind].demand as i64);
+        let owed =
+            |kind: usize| self.multipliers[kind].saturating_mul(problem.kinds[kind].demand as i64);
         kinds.map(owed).fold(0, i64::saturating_add)
     }
 
@@ -62,7 +66,8 @@ impl Relaxation {
     /// The least gain that is worth so much, or 0.
     #[inline]
     pub fn gain_for(&self, value: i64) -> i32 {
-        ((value.max(0) + self.quantum - 1) >> self.quantum.trailing_zeros()).min(i64::from(i32::MAX / 2)) as i32
+        ((value.max(0) + self.quantum - 1) >> self.quantum.trailing_zeros())
+            .min(i64::from(i32::MAX / 2)) as i32
     }
 
     /// The least gain of a pattern that is worth so much.
@@ -99,7 +104,9 @@ impl Relaxation {
             match *made.entry(corner).or_insert(inside.made(corner, shape_at)) {
                 Made::Nothing => {}
                 Made::Shape(shape) => uses[shapes[shape as usize].kind as usize] += times,
-                Made::Join(_, parts) => parts.into_iter().for_each(|part| *open.entry(part).or_default() += times),
+                Made::Join(_, parts) => {
+                    parts.into_iter().for_each(|part| *open.entry(part).or_default() += times)
+                }
             }
             meter.spend(work::TRACED_CORNER + (corner.length + corner.width) as usize / 4)?;
         }
@@ -115,10 +122,19 @@ impl Relaxation {
     }
 }
 
+/// By kind: whether it is shorter or narrower than a cell, and so must have λ = v.
+pub(super) fn tiny_kinds(problem: &Problem, grid: Grid) -> Vec<bool> {
+    let mut is_tiny = vec![false; problem.kinds.len()];
+    for shape in &problem.views[0].shapes {
+        let (x, y) = grid.cell(Size::of(shape));
+        is_tiny[shape.kind as usize] |= x == 0 || y == 0;
+    }
+    is_tiny
+}
+
 /// The search for the multipliers with the least bound.
 pub(super) struct Tightening {
     bundle: Bundle,
-    /// By kind: whether it is smaller than a cell, and so must have λ = v.
     is_tiny: Vec<bool>,
     /// The multipliers to try next, with 0 for the tiny kinds.
     next: Vec<i64>,
@@ -128,11 +144,7 @@ pub(super) struct Tightening {
 
 impl Tightening {
     pub fn new(problem: &Problem, grid: Grid, columns: usize) -> Self {
-        let (kinds, mut is_tiny) = (&problem.kinds, vec![false; problem.kinds.len()]);
-        for shape in &problem.views[0].shapes {
-            let (x, y) = grid.cell(Size::of(shape));
-            is_tiny[shape.kind as usize] |= x == 0 || y == 0;
-        }
+        let (kinds, is_tiny) = (&problem.kinds, tiny_kinds(problem, grid));
         let (mut next, mut bundle) = (area_multipliers(problem), Bundle::with_columns(columns));
         (0..kinds.len()).filter(|&at| is_tiny[at] || !kinds[at].scarce).for_each(|at| next[at] = 0);
         bundle.start_by_kinds(kinds, &next, |kind| !is_tiny[kind], 0.0);
@@ -154,16 +166,17 @@ impl Tightening {
         relaxation.fill(problem, grid, &multipliers, meter)?;
         let (bound, fixed) = (relaxation.bound(problem), relaxation.owed(problem, tiny()));
         let is_best = bound < self.bound || self.bound == i64::MAX;
- self.bound = self.bound.min(bound);
+        self.bound = self.bound.min(bound);
         let uses = relaxation.trace(problem, incumbent, meter)?;
         if self.bound < incumbent.needed() {
             return Ok(is_best);
         }
-        let uses = (0..).zip(uses).filter(|own| own.1 > 0).map(|(kind, pieces)| (kind, pieces as f64));
+        let uses =
+            (0..).zip(uses).filter(|own| own.1 > 0).map(|(kind, pieces)| (kind, pieces as f64));
         self.bundle.learn_by_kinds(kinds, uses, bound - fixed, &self.next);
         let needed = incumbent.needed() - fixed;
         self.is_done = !self.bundle.propose_by_kinds(kinds, needed, worthwhile, &mut self.next);
         meter.add((self.bundle.take_work() + work::STACKS_STEP) as u64);
- Ok(is_best)
+        Ok(is_best)
     }
 }

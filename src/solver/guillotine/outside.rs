@@ -23,7 +23,12 @@ pub(super) struct Outside {
 }
 
 impl Outside {
-    pub fn fill(&mut self, inside: &Inside, floor: i32, meter: &mut Meter) -> Result<(), Interrupted> {
+    pub fn fill(
+        &mut self,
+        inside: &Inside,
+        floor: i32,
+        meter: &mut Meter,
+    ) -> Result<(), Interrupted> {
         self.floor = i32::MAX;
         Fill { rows: &mut self.rows, inside, floor, meter }.run_on(Level::new())?;
         self.floor = floor;
@@ -51,7 +56,8 @@ impl Vectorised for Fill<'_, '_> {
         let (mut from_wider, mut reversed) = (vec![DEAD; stride], Vec::with_capacity(columns));
         // For each column that has passed anything on: the row where it first did, and what the rows from
         // there down have got.
-        let (mut passed, mut places) = (Vec::<(usize, usize, Vec<i32>)>::new(), vec![None; columns]);
+        let (mut passed, mut places) =
+            (Vec::<(usize, usize, Vec<i32>)>::new(), vec![None; columns]);
         from_wider[columns - 1] = 0;
         for y in (0..rows).rev() {
             let (own, is_top, mut cells) = (inside.rows.row(y), y == rows - 1, 0);
@@ -79,7 +85,8 @@ impl Vectorised for Fill<'_, '_> {
             }
             for start in (0..if is_new { stride } else { 0 }).step_by(LANES) {
                 let (got, longer) = (load(simd, &row, start), load(simd, &row, start + 1));
-                let others = longer.max(load(simd, &wider, start)).max(load(simd, &from_wider, start));
+                let others =
+                    longer.max(load(simd, &wider, start)).max(load(simd, &from_wider, start));
                 let bits = above(got, others) & above(got + load(simd, own, start), short);
                 got.store_slice(&mut wider[start..start + LANES]);
                 for x in lanes(bits).map(|lane| start + lane) {

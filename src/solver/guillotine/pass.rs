@@ -5,7 +5,7 @@ use super::grid::{Grid, Size};
 use super::joins::{self, Made};
 use super::multipliers::Relaxation;
 use super::outside::Outside;
-use super::schedule::Search;
+use super::search::Search;
 use super::store::Store;
 use crate::problem::Pattern;
 use crate::solver::incumbent::Incumbent;
@@ -14,8 +14,8 @@ use crate::solver::model::Problem;
 
 #[derive(Clone, Default)]
 pub(super) struct Tables {
- pub relaxation: Relaxation,
- pub outside: Outside,
+    pub relaxation: Relaxation,
+    pub outside: Outside,
 }
 
 pub(super) struct Pass<'a> {
@@ -45,9 +45,11 @@ enum Part {
 impl<'a> Pass<'a> {
     /// The outside table's floor must be no more than the gain that the target needs.
     pub fn new(search: &'a Search, tables: &'a Tables, least: i64) -> Self {
-        let (problem, incumbent, bytes) = (search.problem, &search.shell.incumbent, search.tuning.guillotine.list_bytes);
+        let (problem, incumbent, bytes) =
+            (search.problem, &search.shell.incumbent, search.tuning.guillotine.list_bytes);
         let Tables { relaxation, outside } = tables;
-        let (all, grid, least) = (&problem.views[0].shapes, relaxation.inside.grid, least.max(incumbent.needed()));
+        let (all, grid, least) =
+            (&problem.views[0].shapes, relaxation.inside.grid, least.max(incumbent.needed()));
         let mut shapes = Vec::from_iter(0..all.len() as u32);
         // A kind that is in no such pattern owes nothing, so the others must gain more.
         let owed = loop {
@@ -58,7 +60,8 @@ impl<'a> Pass<'a> {
             debug_assert!(need >= outside.floor);
             shapes.retain(|&at| {
                 let shape = &all[at as usize];
-                relaxation.gains[shape.kind as usize] + outside.rows.at(grid.cell(Size::of(shape))) >= need
+                relaxation.gains[shape.kind as usize] + outside.rows.at(grid.cell(Size::of(shape)))
+                    >= need
             });
             if shapes.len() == before {
                 break owed;
@@ -95,7 +98,11 @@ impl<'a> Pass<'a> {
     }
 
     /// Offers the pattern of a state whose rectangle gets a last block.
-    pub fn offer(&self, (states, state): (&Store, u32), (blocks, last): (&Store, u32)) -> Result<(), Overrun> {
+    pub fn offer(
+        &self,
+        (states, state): (&Store, u32),
+        (blocks, last): (&Store, u32),
+    ) -> Result<(), Overrun> {
         let (mut cuts, mut state) = (Vec::new(), state);
         while let Made::Join(axis, [block, before]) = states.entries[state as usize].made {
             cuts.push((axis, block));
@@ -113,6 +120,6 @@ impl<'a> Pass<'a> {
         };
         let pattern = joins::to_pattern(self.problem, rest(0), &made).ok_or(Overrun::Depth)?;
         self.incumbent.keep(self.problem.value_of(&pattern), || pattern);
- Ok(())
-}
+        Ok(())
+    }
 }

@@ -5,13 +5,25 @@ use std::sync::Arc;
 use super::blocks::Blocks;
 use super::multipliers::{Relaxation, Tightening};
 use super::pass::{Pass, Tables};
-use super::schedule::{Search, knob};
+use super::search::Search;
 use super::states;
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::{Statistics, StoppedBy};
 use crate::solver::descent::Descent;
 use crate::solver::listed::Overrun;
 
+const BUNDLE_COLUMNS: usize = 64;
+/// Multipliers are tried while they promise this share of the gap.
+const WORTHWHILE: f64 = 0.004;
+/// The heuristics get this work for each cell before the first table. A coarse one seldom beats the area bound.
+const DELAY_PER_CELL: u64 = 8;
+const DELAY_PER_COARSE_CELL: u64 = 40;
+/// A pass is given up at so many times the work of the last.
+const ALLOWANCE: u64 = 20;
+/// Within so many steps of the needed value, the end is near.
+const NEAR: i64 = 4;
+/// An outside table also serves the targets so many times further below the bound.
+const OUTSIDE_DEPTH: i64 = 3;
 /// The passes end when so many have met a limit, each with a nearer target.
 const MOST_OVERRUNS: u32 = 3;
 
@@ -35,11 +47,11 @@ impl Proof {
     pub fn new(search: &Search) -> Self {
         let problem = search.problem;
         Self {
-            tightening: Tightening::new(problem, search.grid, knob("COLUMNS", 32.0) as usize),
+            tightening: Tightening::new(problem, search.grid, BUNDLE_COLUMNS),
             tables: Arc::default(),
             trial: Relaxation::default(),
             tightening_work: 0,
-            descent: Descent::with_growth(knob("GROWTH", 4.0), knob("REACH", 2.0)),
+            descent: Descent::default(),
             allowance: 0,
             overruns: 0,
             limit: None,
@@ -47,21 +59,26 @@ impl Proof {
         }
     }
 
-    /// What an inside table takes on average.
-    pub fn table_work(&self) -> u64 {
-        self.tightening_work / self.statistics.evaluations.max(1)
+    /// What an inside table takes on average, once there is one.
+    pub fn table_work(&self) -> Option<u64> {
+        self.tightening_work.checked_div(self.statistics.evaluations)
     }
 
-    /// The work that the next turn of `tighten` would take, if there is one.
+    /// How long the next turn of `tighten` waits, if there is one: for about the work that it takes.
     pub fn next_tightening(&self, search: &Search) -> Option<u64> {
- let (columns, rows) = search.grid.lines();
- let first = (columns * rows) as u64 * if search.grid.is_exact() { knob("PERCELL", 8.0) } else { knob("PERCOARSE", 40.0) } as u64;
-        (!self.tightening.is_done).then_some(if self.tightening_work == 0 { first } else { self.tightening_work })
+        let (columns, rows) = search.grid.lines();
+        let first = (columns * rows) as u64
+            * if search.grid.is_exact() { DELAY_PER_CELL } else { DELAY_PER_COARSE_CELL };
+        (!self.tightening.is_done).then_some(if self.tightening_work == 0 {
+            first
+        } else {
+            self.tightening_work
+        })
     }
 
     /// Whether a few more passes would end the search.
     pub fn is_near(&self, search: &Search) -> bool {
-        self.descent.is_within(knob("NEAR", 4.0), search.bound() - search.shell.incumbent.needed())
+        self.descent.is_within(NEAR, search.bound() - search.shell.incumbent.needed())
     }
 
     pub fn can_descend(&self) -> bool {
@@ -77,9 +94,18 @@ impl Proof {
     /// Tries multipliers for as much work as they have had.
     pub fn tighten(&mut self, search: &Search, meter: &mut Meter) -> Result<(), Interrupted> {
         let (incumbent, start) = (&search.shell.incumbent, meter.work());
-        let work = self.tightening_work.max(knob("TLEAST", 300_000.0) as u64);
-        while !self.tightening.is_done && self.tightening.bound >= incumbent.needed() && meter.work() - start < work {
-            let is_best = self.tightening.step(search.problem, (&mut self.trial, search.grid), incumbent, knob("WORTH", 0.01), meter)?;
+        let work = self.tightening_work.max(search.tuning.guillotine.least_tightening).max(1);
+        while !self.tightening.is_done && meter.work() - start < work {
+            if search.should_stop(meter.work()) {
+                break;
+            }
+            let is_best = self.tightening.step(
+                search.problem,
+                (&mut self.trial, search.grid),
+                incumbent,
+                WORTHWHILE,
+                meter,
+            )?;
             self.statistics.evaluations += 1;
             search.lower_bound_to(self.tightening.bound);
             if is_best {
@@ -88,19 +114,21 @@ impl Proof {
                 tables.outside.floor = i32::MAX;
             }
         }
-        if knob("LOG", 0.0) > 0.0 {
-            eprintln!("   evaluations {} own bound {} done {}", self.statistics.evaluations, search.problem.to_caller(self.tightening.bound), self.tightening.is_done);
-        }
         self.tightening_work += meter.work() - start;
         Ok(())
     }
 
     /// Makes the outside table valid for a target, and for some lower ones.
-    pub fn prepare(&mut self, search: &Search, target: i64, meter: &mut Meter) -> Result<(), Interrupted> {
+    pub fn prepare(
+        &mut self,
+        search: &Search,
+        target: i64,
+        meter: &mut Meter,
+    ) -> Result<(), Interrupted> {
         let (problem, needed) = (search.problem, search.shell.incumbent.needed());
         if self.tables.outside.floor > self.tables.relaxation.floor_for(problem, target) {
             let Tables { relaxation, outside } = Self::own_tables(search, &mut self.tables);
-            let depth = (self.tightening.bound - target).saturating_mul(knob("DEEP", 3.0) as i64);
+            let depth = (self.tightening.bound - target).saturating_mul(OUTSIDE_DEPTH);
             let lowest = target.saturating_sub(depth).max(needed).min(target);
             outside.fill(&relaxation.inside, relaxation.floor_for(problem, lowest), meter)?;
         }
@@ -113,17 +141,24 @@ impl Proof {
     /// One pass. If it ends, either the incumbent is optimal or no pattern reaches its target.
     pub fn descend(&mut self, search: &Search, meter: &mut Meter) -> Result<(), Interrupted> {
         let (problem, incumbent, bound) = (search.problem, &search.shell.incumbent, search.bound());
-         let least = self.descent.target(bound, incumbent.needed(), problem.unit).max(incumbent.needed());
+        let least =
+            self.descent.target(bound, incumbent.needed(), problem.unit).max(incumbent.needed());
         self.prepare(search, least, meter)?;
-        let allowance = self.allowance.max(meter.work() / 2).max(search.tuning.guillotine.least_allowance);
-        let (outcome, work) = meter.within(allowance, |meter| (self.pass(search, least, meter), meter.work()));
+        let allowance =
+            self.allowance.max(meter.work() / 2).max(search.tuning.guillotine.least_allowance);
+        let (outcome, work) =
+            meter.within(allowance, |meter| (self.pass(search, least, meter), meter.work()));
         self.descent.learn(outcome.is_ok().then_some(work), bound, problem.unit);
         match outcome.map_err(Overrun::limit) {
             Ok(target) => {
                 search.lower_bound_to(target - 1);
-                self.allowance = work * knob("ALLOW", 30.0) as u64;
+                self.allowance = work * ALLOWANCE;
             }
-            Err(None) => self.allowance = 2 * allowance,
+            Err(None) => {
+                #[cfg(test)]
+                crate::support::reached::note("a pass is given up");
+                self.allowance = 2 * allowance;
+            }
             Err(limit) => (self.limit, self.overruns) = (limit, self.overruns + 1),
         }
         Ok(())
@@ -132,14 +167,9 @@ impl Proof {
     /// Returns a value that no pattern reaches.
     fn pass(&mut self, search: &Search, least: i64, meter: &mut Meter) -> Result<i64, Overrun> {
         let pass = Pass::new(search, &self.tables, least);
-        let time = std::time::Instant::now();
         let blocks = Blocks::list(&pass, None, meter)?;
-        let (listed, work) = (time.elapsed(), meter.work());
-        let kept = states::search(&pass, &blocks, meter);
-        if knob("LOG", 0.0) > 0.0 {
-            eprintln!("   target {} kinds {} words {} blocks {} sizes {} in {listed:?} w {}; states {:?} in {:?} w {}", search.problem.to_caller(least), pass.counts.kinds(), pass.counts.words(), blocks.store.len(), blocks.sizes.len(), work / 1000, kept.as_ref().ok(), time.elapsed() - listed, (meter.work() - work) / 1000);
-        }
-        self.statistics.nodes += u64::from(blocks.store.len()) + kept?;
+        self.statistics.nodes +=
+            u64::from(blocks.store.len()) + states::search(&pass, &blocks, meter)?;
         Ok(pass.target())
     }
 }

@@ -1,6 +1,6 @@
 //! Searches in two and three stages: for a start, and because a pattern with few stages is easier to cut.
 
-use super::schedule::Search;
+use super::search::Search;
 use crate::knapsack::Meter;
 use crate::problem::{Direction, Pattern, PatternType};
 use crate::solver::subproblem::Subproblem;
@@ -31,24 +31,40 @@ impl<'w> Stages<'w> {
 
     pub fn start(&mut self, search: &Search, meter: &mut Meter) {
         for direction in DIRECTIONS {
-            self.solve(search, (PatternType::TwoStage, direction), search.tuning.guillotine.start_work, meter);
+            self.solve(
+                search,
+                (PatternType::TwoStage, direction),
+                search.tuning.guillotine.start_work,
+                meter,
+            );
         }
     }
 
     pub fn turn(&mut self, search: &Search, meter: &mut Meter) {
-        let Some((turns, way)) = (0..2).filter_map(|way| Some((self.turns[way]?, way))).min() else { return };
-        let work = search.tuning.guillotine.start_work.saturating_mul(GROWTH.saturating_pow(1 + turns));
+        let Some((turns, way)) = (0..2).filter_map(|way| Some((self.turns[way]?, way))).min()
+        else {
+            return;
+        };
+        let work =
+            search.tuning.guillotine.start_work.saturating_mul(GROWTH.saturating_pow(1 + turns));
         let is_over = self.solve(search, (PatternType::ThreeStage, DIRECTIONS[way]), work, meter);
         self.turns[way] = (!is_over).then_some(turns + 1);
     }
 
     /// Returns whether more work would find nothing more.
-    fn solve(&mut self, search: &Search, (pattern_type, direction): (PatternType, Direction), work: u64, meter: &mut Meter) -> bool {
+    fn solve(
+        &mut self,
+        search: &Search,
+        (pattern_type, direction): (PatternType, Direction),
+        work: u64,
+        meter: &mut Meter,
+    ) -> bool {
         let (Search { problem, shell, tuning, .. }, demands) = (search, &search.problem.demands());
         let (sheet, above) = ((problem.sizes.length, problem.sizes.width), shell.incumbent.value());
         let part = Subproblem { sheet, direction, pattern_type, demands, above };
         let goal = Goal { stop: &|| shell.should_stop(0), ..*shell.goal };
-        let mut outcome = part.search(problem, &goal, work, &tuning.inside_stacks(), self.space, meter);
+        let mut outcome =
+            part.search(problem, &goal, work, &tuning.inside_stacks(), self.space, meter);
         if let Some((value, pattern)) = outcome.found.pop() {
             shell.incumbent.keep(value, || pattern);
         }
@@ -65,7 +81,8 @@ pub(in crate::solver) fn simplified(
 ) -> Option<Pattern> {
     let (mut demands, tuning) = (vec![0; problem.kinds.len()], tuning.inside_stacks());
     pattern.uses().for_each(|(kind, pieces)| demands[kind] += pieces);
-    let (sheet, above) = ((problem.sizes.length, problem.sizes.width), problem.value_of(pattern) - problem.unit);
+    let (sheet, above) =
+        ((problem.sizes.length, problem.sizes.width), problem.value_of(pattern) - problem.unit);
     let (mut space, work) = (Workspace::new(&tuning), (work / WORK_SHARE).max(LEAST_WORK));
     let types = [PatternType::TwoStage, PatternType::ThreeStage].into_iter();
     let fewer = types.filter(|own| own.most_stages() < pattern.stages());

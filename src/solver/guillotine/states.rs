@@ -43,14 +43,17 @@ struct States<'a> {
 
 /// Offers every pattern that reaches the target, which rises with each. Returns the states that it has kept.
 pub(super) fn search(pass: &Pass, blocks: &Blocks, meter: &mut Meter) -> Result<u64, Overrun> {
-    let (store, (open, cuts, last, candidates)) = (Store::with_root(pass.counts.words()), Default::default());
+    let (store, (open, cuts, last, candidates)) =
+        (Store::with_root(pass.counts.words()), Default::default());
     let mut own = States { pass, blocks, store, open, steps: 0, cuts, last, candidates };
     own.look_ahead(pass.grid.sheet, 0, meter)?;
     own.go_on(pass.grid.sheet, 0..1, meter)?;
     let mut kept = 1;
     while let Some((room, steps)) = own.open.pop_last() {
         own.steps -= steps.len();
-        let best = |step: &Step| own.store.gains[step.states.start as usize] + blocks.sizes[step.sized as usize].best;
+        let best = |step: &Step| {
+            own.store.gains[step.states.start as usize] + blocks.sizes[step.sized as usize].best
+        };
         let best = steps.iter().map(best).max().unwrap_or(0);
         let Some(gain) = own.look_ahead(room, best, meter)? else { continue };
         let states = own.arrive(room, &steps, gain, meter)?;
@@ -65,7 +68,12 @@ pub(super) fn search(pass: &Pass, blocks: &Blocks, meter: &mut Meter) -> Result<
 
 impl States<'_> {
     /// Lists what a state with this gain could do in a rectangle, and returns the most that it could gain there.
-    fn look_ahead(&mut self, room: Size, gain: i32, meter: &mut Meter) -> Result<Option<i32>, Overrun> {
+    fn look_ahead(
+        &mut self,
+        room: Size,
+        gain: i32,
+        meter: &mut Meter,
+    ) -> Result<Option<i32>, Overrun> {
         let (pass, blocks, floor) = (self.pass, self.blocks, self.pass.need() - gain);
         meter.spend(work::RECTANGLE + blocks.fitting(pass, room, floor, &mut self.last))?;
         self.cuts.clear();
@@ -79,7 +87,13 @@ impl States<'_> {
     }
 
     /// Stores the states of a rectangle that gains at most `most`.
-    fn arrive(&mut self, room: Size, steps: &[Step], most: i32, meter: &mut Meter) -> Result<Range<u32>, Overrun> {
+    fn arrive(
+        &mut self,
+        room: Size,
+        steps: &[Step],
+        most: i32,
+        meter: &mut Meter,
+    ) -> Result<Range<u32>, Overrun> {
         let (pass, blocks, floor) = (self.pass, self.blocks, self.pass.need() - most);
         let mut candidates = std::mem::take(&mut self.candidates);
         for step in steps {
@@ -92,11 +106,13 @@ impl States<'_> {
         candidates.sort_unstable_by_key(|own| Reverse(own.gain));
         meter.add((work::SORTED * candidates.len()) as u64);
         let (start, target, is_small) = (self.store.len(), pass.target(), pass.grid.is_small(room));
-        let (length, width) = (pass.grid.sheet.length - room.length, pass.grid.sheet.width - room.width);
+        let (length, width) =
+            (pass.grid.sheet.length - room.length, pass.grid.sheet.width - room.width);
         let mut counts = Words::from_elem(0, pass.counts.words());
         for Candidate { gain, made } in candidates.drain(..) {
             let Made::Join(_, [block, state]) = made else { continue };
-            let (value, mut looks) = (self.store.add_up(state, &blocks.store, block, &mut counts), 0);
+            let (value, mut looks) =
+                (self.store.add_up(state, &blocks.store, block, &mut counts), 0);
             // The states of a small rectangle go at once, and are not worth an index.
             let slot = (!is_small).then(|| self.store.slot_for(&counts, length, value, &mut looks));
             if !matches!(slot, Some(None)) {
@@ -115,7 +131,13 @@ impl States<'_> {
     /// Calls `found` for each state and block of a step that keep the demands and gain `floor` together, while it
     /// returns true. Returns whether it always did.
     #[inline]
-    fn pairs(&self, step: &Step, floor: i32, meter: &mut Meter, mut found: impl FnMut(Candidate) -> bool) -> Result<bool, Overrun> {
+    fn pairs(
+        &self,
+        step: &Step,
+        floor: i32,
+        meter: &mut Meter,
+        mut found: impl FnMut(Candidate) -> bool,
+    ) -> Result<bool, Overrun> {
         let (blocks, best) = (&self.blocks.store, self.store.gains[step.states.start as usize]);
         let (all, mut goes_on) = (self.blocks.sizes[step.sized as usize].blocks.clone(), true);
         meter.add(work::SIZE_PAIR as u64);
@@ -125,11 +147,13 @@ impl States<'_> {
             }
             let gain = blocks.gains[block as usize];
             let states = (step.states.clone(), floor - gain);
-            let looks = self.store.partners(states, blocks.counts(block), &self.pass.counts, |state| {
-                let gain = gain + self.store.gains[state as usize];
-                goes_on = found(Candidate { gain, made: Made::Join(step.axis, [block, state]) });
-                goes_on
-            });
+            let looks =
+                self.store.partners(states, blocks.counts(block), &self.pass.counts, |state| {
+                    let gain = gain + self.store.gains[state as usize];
+                    goes_on =
+                        found(Candidate { gain, made: Made::Join(step.axis, [block, state]) });
+                    goes_on
+                });
             meter.spend(work::BLOCK + work::PARTNER * looks)?;
             if !goes_on {
                 break;
@@ -171,19 +195,21 @@ pub(super) fn finish(
     (blocks, sizes): (&Blocks, &[u32]),
     meter: &mut Meter,
 ) -> Result<(), Overrun> {
-    let (floor, value) = (pass.need() - states.gains[state as usize], states.entries[state as usize].value);
+    let (floor, value) =
+        (pass.need() - states.gains[state as usize], states.entries[state as usize].value);
     let (mut outcome, mut looks, mut lacking) = (Ok(()), 0, pass.target() - value);
     let sizes = sizes.iter().map(|&sized| &blocks.sizes[sized as usize]);
     for sized in sizes.take_while(|own| own.best >= floor) {
         let own = (sized.blocks.clone(), floor);
         looks += work::BLOCK
-            + work::PARTNER * blocks.store.partners(own, states.counts(state), &pass.counts, |block| {
-                if blocks.store.entries[block as usize].value >= lacking && outcome.is_ok() {
-                    outcome = pass.offer((states, state), (&blocks.store, block));
-                    lacking = pass.target() - value;
-                }
-                outcome.is_ok()
-            });
+            + work::PARTNER
+                * blocks.store.partners(own, states.counts(state), &pass.counts, |block| {
+                    if blocks.store.entries[block as usize].value >= lacking && outcome.is_ok() {
+                        outcome = pass.offer((states, state), (&blocks.store, block));
+                        lacking = pass.target() - value;
+                    }
+                    outcome.is_ok()
+                });
     }
     outcome?;
     Ok(meter.spend(looks)?)

@@ -66,7 +66,8 @@ impl Entry {
 
 #[inline(always)]
 fn hash_of(counts: &[u64]) -> u32 {
-    let hash = counts.iter().fold(0, |hash: u64, word| (hash.rotate_left(29) ^ word).wrapping_mul(MIXER));
+    let hash =
+        counts.iter().fold(0, |hash: u64, word| (hash.rotate_left(29) ^ word).wrapping_mul(MIXER));
     ((hash ^ hash >> 32).wrapping_mul(MIXER) >> 32) as u32
 }
 
@@ -115,7 +116,9 @@ impl Store {
         let all = self.counts[start * self.words..end * self.words].chunks_exact(self.words);
         for ((own, &gain), at) in all.zip(&self.gains[start..end]).zip(range.start..) {
             let keeps = |word: usize| (own[word] + other[word] + bias[word]) & guards[word] == 0;
-            if gain < floor || ((own[0] + first) & first_guards == 0 && (1..own.len()).all(keeps) && !found(at)) {
+            if gain < floor
+                || ((own[0] + first) & first_guards == 0 && (1..own.len()).all(keeps) && !found(at))
+            {
                 return (at - range.start) as usize + 1;
             }
         }
@@ -124,7 +127,13 @@ impl Store {
 
     /// `None` if an entry with the same counts takes no more length and has no less value.
     #[inline]
-    pub fn slot_for(&self, counts: &[u64], length: u32, value: i64, looks: &mut usize) -> Option<Slot> {
+    pub fn slot_for(
+        &self,
+        counts: &[u64],
+        length: u32,
+        value: i64,
+        looks: &mut usize,
+    ) -> Option<Slot> {
         let hash = hash_of(counts);
         let mut at = self.home(hash);
         loop {
@@ -157,8 +166,12 @@ impl Store {
             }
         }
         let homes = &mut homes[..candidates.len()];
-        homes.iter_mut().for_each(|home| *home = (self.slots[*home].1 as usize).min(self.entries.len() - 1));
-        black_box(homes.iter().fold(0, |all, &at| all ^ self.counts[at * self.words] ^ u64::from(self.entries[at].length)));
+        homes
+            .iter_mut()
+            .for_each(|home| *home = (self.slots[*home].1 as usize).min(self.entries.len() - 1));
+        black_box(homes.iter().fold(0, |all, &at| {
+            all ^ self.counts[at * self.words] ^ u64::from(self.entries[at].length)
+        }));
     }
 
     fn home(&self, hash: u32) -> usize {
@@ -192,7 +205,9 @@ impl Store {
     #[cold]
     fn grow(&mut self) {
         let larger = vec![(0, NONE); 2 * self.slots.len()];
-        for slot in std::mem::replace(&mut self.slots, larger).into_iter().filter(|own| own.1 != NONE) {
+        for slot in
+            std::mem::replace(&mut self.slots, larger).into_iter().filter(|own| own.1 != NONE)
+        {
             let mut at = self.home(slot.0);
             while self.slots[at].1 != NONE {
                 at = (at + 1) & (self.slots.len() - 1);

@@ -15,6 +15,8 @@ pub(super) struct Layout<'a> {
     is_or_library: bool,
     /// Whether the header gives the number of columns.
     counts_columns: bool,
+    /// Whether it gives the number of pieces, which the last column adds up to.
+    counts_pieces: bool,
 }
 
 impl<'a> Layout<'a> {
@@ -43,6 +45,24 @@ impl<'a> Layout<'a> {
             let (columns, count_first) = (rows[0].words.len(), header[0].words.len() == 1);
             let is_alone =
                 |index: usize| header.get(index).is_none_or(|line| line.words.len() == 1);
+            let last = |row: &Line| row.words[row.words.len() - 1].parse::<usize>().ok();
+            let pieces = || rows.iter().try_fold(0, |sum, row| last(row)?.checked_add(sum));
+            if let [count, total, length, width] = *words.as_slice()
+                && header.len() == 3
+                && count_first
+                && is_alone(1)
+                && is(count, rows.len())
+                && rows.iter().all(|row| row.words.len() == 4)
+                && pieces().is_some_and(|pieces| is(total, pieces))
+            {
+                return Some(Self {
+                    sheet: [length, width],
+                    rows,
+                    is_or_library: false,
+                    counts_columns: false,
+                    counts_pieces: true,
+                });
+            }
             let (sheet, is_or_library, counts_columns) = match *words.as_slice() {
                 [count, length, width] if count_first && is(count, rows.len()) => {
                     ([length, width], true, false)
@@ -61,7 +81,13 @@ impl<'a> Layout<'a> {
             };
             let is_regular =
                 (2..=6).contains(&columns) && rows.iter().all(|row| row.words.len() == columns);
-            is_regular.then_some(Self { sheet, rows, is_or_library, counts_columns })
+            is_regular.then_some(Self {
+                sheet,
+                rows,
+                is_or_library,
+                counts_columns,
+                counts_pieces: false,
+            })
         })
     }
 
@@ -75,6 +101,9 @@ impl<'a> Layout<'a> {
 
     /// The family's order, if the numbers bear it out.
     pub fn roles(&self) -> Result<(Vec<Option<Role>>, Vec<Note>), Refusal> {
+        if self.counts_pieces {
+            return Ok(([Length, Width, Value, Demand].map(Some).into(), Vec::new()));
+        }
         let first = self.column(0);
         let counts_up = first[0] <= 1.0 && first.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
         let is_numbered = self.width() == 6 || (self.width() > 2 && first.len() > 2 && counts_up);

@@ -1,0 +1,59 @@
+//! What all methods and threads of one search share.
+
+use std::sync::Arc;
+
+use super::grid::Grid;
+use super::pass::Tables;
+use crate::problem::{Direction, Pattern};
+use crate::solver::shell::Shell;
+use crate::solver::{Goal, Problem, Tuning};
+
+/// A list is near full if all its pieces have less than so many times the sheet's area.
+const NEAR_FULL: f64 = 2.0;
+
+pub(super) struct Shared {
+    bound: i64,
+    /// The latest that serve a beam.
+    pub tables: Option<Arc<Tables>>,
+}
+
+pub(super) struct Search<'a> {
+    pub shell: Shell<'a, Pattern, Shared>,
+    pub problem: &'a Problem<'a>,
+    pub tuning: &'a Tuning,
+    pub grid: Grid,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(problem: &'a Problem, goal: &'a Goal, tuning: &'a Tuning) -> Self {
+        debug_assert_eq!(problem.views[0].direction, Direction::Length);
+        let grid = Grid::new(&problem.views[0], tuning.guillotine.cells, tuning.guillotine.lines);
+        Self {
+            shell: Shell::new(problem, goal, Shared { bound: problem.ceiling, tables: None }),
+            problem,
+            tuning,
+            grid,
+        }
+    }
+
+    pub fn is_near_full(&self) -> bool {
+        let wanted =
+            self.problem.kinds.iter().map(|kind| kind.size.area() as f64 * kind.demand as f64);
+        wanted.sum::<f64>() < NEAR_FULL * self.problem.sizes.area() as f64
+    }
+
+    pub fn bound(&self) -> i64 {
+        self.shell.queue().bound
+    }
+
+    pub fn lower_bound_to(&self, bound: i64) {
+        let mut shared = self.shell.queue();
+        shared.bound = shared.bound.min(bound / self.problem.unit * self.problem.unit);
+        drop(shared);
+        self.shell.report(|| self.bound());
+    }
+
+    pub fn should_stop(&self, work: u64) -> bool {
+        self.shell.should_stop(work) || self.bound() < self.shell.incumbent.needed()
+    }
+}

@@ -1,0 +1,95 @@
+//! Proofs for any number of stages.
+
+use proptest::prelude::*;
+use twocut::*;
+
+use crate::support::cases::{Case, any_case, case_of};
+use crate::support::{brute_force, for_all};
+use crate::{proof_of, verdict};
+
+fn with_step(claim: u64, step: &str) -> String {
+    format!("twocut-proof 1\ntype guillotine\nclaim {claim} scale 1\nview length\n{step}\nqed\n")
+}
+
+#[test]
+fn every_optimum_is_proved() {
+    for_all(400, case_of(&["guillotine"]), |case| {
+        let optimum = brute_force::optimum(&case);
+        prop_assert_eq!(verdict(&case, proof_of(&case, optimum).unwrap()), Ok(optimum));
+        prop_assert!(
+            optimum == 0 || matches!(proof_of(&case, optimum - 1), Err(NoCertificate::NotOptimal))
+        );
+        Ok(())
+    });
+}
+
+/// The larger cases are beyond the brute force, so there the checker and the solver test each other.
+#[test]
+fn other_multipliers_and_cells_prove_the_optimum_and_nothing_lower() {
+    let larger = any_case().prop_map(|case| Case { pattern_type: PatternType::Guillotine, ..case });
+    for_all(
+        2000,
+        (prop_oneof![case_of(&["guillotine"]), larger], 0..5_u64, 1..3_u64),
+        |(case, quarters, cell)| {
+            let optimum = solve(&case.instance, &case.options()).unwrap().value();
+            let changed = |line: &str| match line.split(' ').collect::<Vec<_>>()[..] {
+                ["blocks", _, _, quantum, ref list @ ..] => {
+                    let pairs = list.iter().filter_map(|word| word.split_once(':'));
+                    let list = pairs.map(|(kind, own)| {
+                        format!(" {kind}:{}", own.parse::<u64>().unwrap() * quarters / 4)
+                    });
+                    format!(
+                        "blocks {cell} {cell} {}{}\n",
+                        16 * quantum.parse::<u64>().unwrap(),
+                        String::from_iter(list)
+                    )
+                }
+                _ => format!("{line}\n"),
+            };
+            let own = proof_of(&case, optimum).unwrap();
+            for proof in
+                [own.lines().map(changed).collect(), own, with_step(optimum, "blocks 1 1 1")]
+            {
+                let outcome = verdict(&case, &proof);
+                if cell > 1
+                    && outcome.as_ref().is_err_and(|own| own.cause.contains("smaller than a cell"))
+                {
+                    continue;
+                }
+                prop_assert_eq!(outcome, Ok(optimum));
+                let lower = proof.replace(
+                    &format!("claim {optimum} "),
+                    &format!("claim {} ", optimum.max(1) - 1),
+                );
+                prop_assert!(
+                    optimum == 0
+                        || verdict(&case, lower)
+                            .is_err_and(|own| own.cause.contains("a better pattern"))
+                );
+            }
+            Ok(())
+        },
+    );
+}
+
+#[test]
+fn each_fault_of_the_step_is_named() {
+    let case = Case { pattern_type: PatternType::Guillotine, ..crate::forged::case(false) };
+    let faults = [
+        ("blocks 0 1 1", "out of range"),
+        ("blocks 1 1 0", "out of range"),
+        ("blocks 1 1 1 0:5", "above its value"),
+        ("blocks 3 1 1", "smaller than a cell"),
+        ("blocks 1 1 1", "a better pattern exists"),
+        ("area", "allows a better"),
+        ("bound", "expected blocks"),
+    ];
+    for (step, cause) in faults {
+        let rejection = verdict(&case, with_step(5, step)).unwrap_err();
+        assert!(rejection.cause.contains(cause) && rejection.line == 5, "{step}: {rejection}");
+    }
+    let large = with_step(5, "blocks 1 1 1").replace("scale 1", "scale 100000000");
+    assert!(verdict(&case, large).unwrap_err().cause.contains("too large"));
+    let narrower = with_step(5, "area").replace("guillotine", "three-stage");
+    assert!(verdict(&case, narrower).unwrap_err().cause.contains("pattern type"));
+}

@@ -9,6 +9,9 @@ use crate::solver::incumbent::Incumbent;
 use crate::solver::model::Problem;
 use crate::solver::work;
 
+/// What a turn counts as when there is nothing to anneal.
+const IDLE_WORK: usize = 1 << 16;
+
 /// A sheet with more pieces than this is left to the other methods.
 const MOST_PIECES: u64 = 3000;
 /// A round takes out up to so many panels, and tries up to so many other kinds among their pieces.
@@ -48,7 +51,8 @@ struct Run {
 }
 
 impl Annealing {
-    /// Goes on for so much work, or to the end of a run. Without a pattern to start from, the work is only counted.
+    /// Goes on for so much work, or to the end of a run. Without a pattern to start from, a fixed
+    /// amount is counted: turns grow with the work so far, and would overflow it.
     pub fn advance(
         &mut self,
         problem: &Problem,
@@ -61,7 +65,7 @@ impl Annealing {
         let Some((mut packing, mut run)) =
             self.current.take().or_else(|| Run::new(problem, incumbent, self.runs, draws))
         else {
-            return meter.spend(work as usize);
+            return meter.spend(IDLE_WORK);
         };
         #[cfg(test)]
         crate::support::reached::note("annealing");

@@ -1,5 +1,5 @@
-//! An exact solver for the two-stage two-dimensional guillotine knapsack: cut a sheet into
-//! strips, cut the strips into pieces, get the most value within each item's demand, and prove it.
+//! An exact solver for guillotine cutting: cut a sheet into strips and the strips into pieces, in two or more
+//! stages, get the most value within each item's demand, and prove it.
 //!
 //! ```
 //! use twocut::{Instance, Item, Options, Sheet, Status};

@@ -5,6 +5,9 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
+UNLIMITED = 0
+PATTERN_TYPES = {2: "two-stage", 3: "three-stage", UNLIMITED: "guillotine"}
+
 
 @dataclass(frozen=True)
 class Case:
@@ -20,7 +23,7 @@ class Case:
     def arguments(self) -> list[str]:
         """The case, as twocut's commands take it."""
         words = [self.items, "--first-cut", self.first_cut, "--cut-type", self.cut_type]
-        words += ["--pattern-type", "three-stage"] if self.stages == 3 else []
+        words += ["--pattern-type", PATTERN_TYPES[self.stages]]
         words += ["--rotate"] if self.rotate else []
         return words + (["--demand", self.demand] if self.demand else [])
 

@@ -10,7 +10,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-from cases import Case, rows
+from cases import UNLIMITED, Case, rows
 
 
 def resident_megabytes() -> float:
@@ -55,11 +55,14 @@ def packing_instance(case: Case) -> Any:
 
     builder = guillotine.InstanceBuilder()
     builder.set_objective(guillotine.Objective.Knapsack)
-    builder.set_number_of_stages(case.stages)
     cuts, ways = guillotine.CutType, guillotine.CutOrientation
     builder.set_cut_type(cuts.Exact if case.cut_type == "exact" else cuts.NonExact)
     along_length = case.first_cut == "length"
     builder.set_first_stage_orientation(ways.Horizontal if along_length else ways.Vertical)
+    if case.stages == UNLIMITED:
+        builder.set_number_of_stages_unlimited()
+    else:
+        builder.set_number_of_stages(case.stages)
     sheet = rows(Path(case.items.removesuffix("items.csv") + "bins.csv"))[0]
     builder.add_bin_type(int(sheet["WIDTH"]), int(sheet["HEIGHT"]))
     for item in rows(Path(case.items)):

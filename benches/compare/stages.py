@@ -1,4 +1,4 @@
-"""One sheet in three stages beside PackingSolver, on the same core. docs/benchmarks.md has the method."""
+"""One sheet in three or more stages beside PackingSolver, on the same core. docs/benchmarks.md has the method."""
 
 import argparse
 import json
@@ -17,6 +17,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--limit", type=float, default=10.0, help="seconds a run (10)")
     parser.add_argument("--every", type=int, default=1, help="take one case in so many (1)")
+    parser.add_argument("--unlimited", action="store_true", help="any number of stages")
     parser.add_argument("--twocut", type=Path, help="a binary to use instead of building one")
     arguments = parser.parse_args()
     data = Path(os.environ.get("TWOCUT_DATA", run.ROOT.parent / "shared" / "benchmarks"))
@@ -25,7 +26,7 @@ def main() -> None:
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[-1:])
     by_limit, by_arrival, reached = [], [], 0
     for case in cases.read(data, ["classic", "atp"], "")[:: arguments.every]:
-        case = replace(case, stages=3)
+        case = replace(case, stages=cases.UNLIMITED if arguments.unlimited else 3)
         ours, theirs = (
             bench.run_twocut(case),
             bench.run_peer("packingsolver", json.dumps(asdict(case))),

@@ -45,10 +45,11 @@ pub use cli::{run_command_line, run_command_line_with};
 pub use milp::Export;
 pub use pricing::{Column, PriceOptions, Priced, Pricer};
 pub use problem::{
-    Batch, CutType, Cuts, Direction, Error, Field, FirstCut, Instance, Item, MAX_ITEMS, MAX_SIDE,
-    MAX_SIZES, MAX_STAGES, MAX_VALUE, Offcut, Options, Order, Pattern, PatternType, Pieces,
-    Placement, PlanViolation, Progress, Sheet, Shortage, Solution, Stack, Statistics, Status,
-    StockSheet, StoppedBy, Strip, Violation, check, check_plan,
+    Batch, CutType, Cuts, Defect, Direction, Error, Field, FirstCut, Form, Instance, Item, Limit,
+    MAX_DEFECTS, MAX_ITEMS, MAX_SIDE, MAX_SIZES, MAX_STAGES, MAX_VALUE, MatchFault, Offcut,
+    Options, Order, Pattern, PatternType, Pieces, Placement, PlanViolation, Progress, Sheet,
+    Shortage, Solution, Stack, Statistics, Status, StockSheet, StoppedBy, Strip, Violation, check,
+    check_plan,
 };
 #[cfg(all(feature = "certificate", feature = "stock"))]
 pub use prover::write_plan_certificate;

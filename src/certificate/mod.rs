@@ -28,7 +28,7 @@ use fault::{Fault, ensure};
 use model::Knapsack;
 use text::Lines;
 
-use crate::problem::{Batch, Instance, Options, Order, Pattern};
+use crate::problem::{Batch, Instance, Item, Matches, Options, Order, Pattern};
 
 /// The first line of every proof.
 pub(crate) const HEADER: &str = "twocut-proof 1";
@@ -74,6 +74,7 @@ pub fn check_certificate(
     let value = crate::check(instance, options, pattern).map_err(in_the_result)?;
     let values: Vec<u64> = instance.items().iter().map(|item| item.value()).collect();
     Lines::read_all(proof, |lines| {
+        refuse_matches(instance.items(), options)?;
         let sheet =
             Knapsack { size: instance.sheet(), items: instance.items(), values: &values, options };
         let claim = view::check_sheet(&sheet, lines, &mut Budget::new(options))?;
@@ -108,6 +109,12 @@ impl ProvedBounds {
         let is_optimal = cost >= own_cost && (order.sheets().len() > 1 || sheets >= own_sheets);
         Self { sheets: u64::try_from(sheets).unwrap_or(u64::MAX), cost, is_optimal }
     }
+}
+
+/// A proof's bound leaves out saw limits and defects, which only take patterns away. A match adds some, as its block
+/// is cut in further stages.
+fn refuse_matches(items: &[Item], options: &Options) -> Result<(), Fault> {
+    ensure(Matches::new(items, &options.rules).is_none(), "no proof covers matched grain")
 }
 
 fn in_the_result(violation: impl ToString) -> Rejection {

@@ -8,7 +8,7 @@ use super::model::Knapsack;
 use super::staged::{Material, check_tree};
 use super::text::{Lines, number, vector};
 use super::view::check_sheet;
-use crate::problem::{Options, Order, PatternType};
+use crate::problem::{Form, Options, Order, PatternType};
 
 /// Returns the least sheets and the least cost.
 pub(super) fn check_order(
@@ -20,6 +20,11 @@ pub(super) fn check_order(
         options.rules.pattern_type == PatternType::TwoStage,
         "no proof covers plans of this pattern type",
     )?;
+    ensure(
+        order.sheets().iter().all(|stock| stock.form() != Form::Roll),
+        "no proof covers a roll",
+    )?;
+    super::refuse_matches(order.items(), options)?;
     let ["duals", ref rest @ ..] = lines.next()?[..] else {
         return Err(Fault::Wrong("expected duals"));
     };
@@ -99,6 +104,7 @@ pub(crate) fn bounds<E: From<Fault>>(
         for (size, stock) in
             order.sheets().iter().enumerate().filter(|(_, stock)| stock.serves(items[0].material()))
         {
+            let options = &options.on(stock);
             let sheet = Knapsack { size: stock.sheet(), items: &items, values: &values, options };
             let held = claim(&sheet, Place { material, size, need })?;
             offers.push((

@@ -23,10 +23,10 @@ pub(super) struct ProblemArguments {
     #[arg(long, value_name = "TYPE", value_parser = text_of(Setting::PatternType), help_heading = "The problem")]
     pattern_type: Option<String>,
     /// The direction of the strips [default: best; length for export]
-    #[arg(long, value_name = "WAY", value_parser = ["length", "width", "best"], help_heading = "The problem")]
+    #[arg(long, value_name = "WAY", value_parser = ["length", "width", "best"], ignore_case = true, help_heading = "The problem")]
     first_cut: Option<String>,
     /// Whether pieces may be narrower than their strip, or shorter than their stack, and be trimmed [default: non-exact]
-    #[arg(long, value_name = "TYPE", value_parser = ["non-exact", "exact"], help_heading = "The problem")]
+    #[arg(long, value_name = "TYPE", value_parser = ["non-exact", "exact"], ignore_case = true, help_heading = "The problem")]
     cut_type: Option<String>,
     /// Let items turn by 90 degrees, unless their own entry forbids it
     #[arg(long, help_heading = "The problem")]
@@ -39,7 +39,16 @@ pub(super) struct ProblemArguments {
     #[arg(long, value_name = "LxW", value_parser = text_of(Setting::Sheet))]
     #[arg(allow_hyphen_values = true, help_heading = "The problem")]
     sheet: Vec<String>,
-    /// A table of sheets: length, width, and optionally quantity, cost, material, thickness, name
+    /// A length of bar, in place of a sheet; stock takes several
+    #[arg(long, value_name = "LENGTH", value_parser = text_of(Setting::Bar))]
+    #[arg(allow_hyphen_values = true, help_heading = "The problem")]
+    bar: Vec<String>,
+    /// For stock: the width of a roll, whose length is to be least
+    #[arg(long, value_name = "WIDTH", value_parser = text_of(Setting::Roll))]
+    #[arg(allow_hyphen_values = true, help_heading = "The problem")]
+    roll: Option<String>,
+    /// A table of stock: length, width, and optionally quantity, cost, material, thickness, name, margin, defects;
+    /// a row without a width is a bar, and one without a length a roll
     #[arg(long, value_name = "FILE", help_heading = "The problem")]
     sheets: Option<PathBuf>,
     /// The blade's thickness, lost between neighbours only, as in 3.2 or 1/8
@@ -54,9 +63,37 @@ pub(super) struct ProblemArguments {
     /// For a whole order: plan the items that fit a sheet, and name the rest
     #[arg(long, help_heading = "The problem")]
     skip_oversize: bool,
+    /// The list has finished sizes, so cut each part smaller by its edge banding
+    #[arg(long, help_heading = "The problem")]
+    deduct_edges: bool,
+    /// The thickness of a band whose cell names none
+    #[arg(long, value_name = "T", value_parser = text_of(Setting::EdgeThickness))]
+    #[arg(allow_hyphen_values = true, help_heading = "The problem")]
+    edge_thickness: Option<String>,
+    /// The job's name, on the printout and the labels
+    #[arg(long, value_name = "TEXT", value_parser = text_of(Setting::Title))]
+    #[arg(allow_hyphen_values = true, help_heading = "The problem")]
+    title: Option<String>,
+
+    /// The least width of a strip that holds pieces
+    #[arg(long, value_name = "S", value_parser = text_of(Setting::MinStrip))]
+    #[arg(allow_hyphen_values = true, help_heading = "The saw's limits")]
+    min_strip: Option<String>,
+    /// The greatest width of such a strip
+    #[arg(long, value_name = "S", value_parser = text_of(Setting::MaxStrip))]
+    #[arg(allow_hyphen_values = true, help_heading = "The saw's limits")]
+    max_strip: Option<String>,
+    /// Waste that a cut frees is at least so wide, or nothing
+    #[arg(long, value_name = "S", value_parser = text_of(Setting::MinWaste))]
+    #[arg(allow_hyphen_values = true, help_heading = "The saw's limits")]
+    min_waste: Option<String>,
+    /// For one sheet: a rectangle that no piece may overlap, from the untrimmed corner; may be repeated
+    #[arg(long, value_name = "X,Y,LxW", value_parser = text_of(Setting::Defect))]
+    #[arg(allow_hyphen_values = true, help_heading = "The saw's limits")]
+    defect: Vec<String>,
 
     /// The columns in order (name,length,width,demand; - skips one) or by header
-    /// (length=Long,demand=Pcs); ROLE=- gives no column that role
+    /// (length=Long,demand=Pcs); size is one column for both sides, and ROLE=- gives no column that role
     #[arg(long, value_name = "LIST", value_parser = text_of(Setting::Columns))]
     #[arg(allow_hyphen_values = true, help_heading = "Reading the file")]
     columns: Option<String>,
@@ -67,7 +104,7 @@ pub(super) struct ProblemArguments {
     #[arg(long, value_name = "T", help_heading = "Reading the file")]
     thickness: Option<String>,
     /// The decimal mark, for a file in which 1,200 or 1.200 could mean two things
-    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"], help_heading = "Reading the file")]
+    #[arg(long, value_name = "MARK", value_parser = ["point", "comma"], ignore_case = true, help_heading = "Reading the file")]
     decimal: Option<String>,
     /// The unit of the results and of sizes without one: mm, cm, dm, m, in or ft
     #[arg(long, value_parser = text_of(Setting::Unit), help_heading = "Reading the file")]
@@ -81,7 +118,7 @@ pub(super) struct ProblemArguments {
     /// Which instance to read from a file of several, counted from 1
     #[arg(long, value_name = "N", value_parser = text_of(Setting::Instance), help_heading = "Reading the file")]
     instance: Option<String>,
-    /// Cut through the defects that a PackingSolver file lists
+    /// Cut through the defects that the files list
     #[arg(long, help_heading = "Reading the file")]
     ignore_defects: bool,
 }
@@ -160,6 +197,13 @@ impl ProblemArguments {
             (Setting::Kerf, &self.kerf),
             (Setting::Margin, &self.margin),
             (Setting::SkipOversize, &flag(self.skip_oversize)),
+            (Setting::Roll, &self.roll),
+            (Setting::DeductEdges, &flag(self.deduct_edges)),
+            (Setting::EdgeThickness, &self.edge_thickness),
+            (Setting::Title, &self.title),
+            (Setting::MinStrip, &self.min_strip),
+            (Setting::MaxStrip, &self.max_strip),
+            (Setting::MinWaste, &self.min_waste),
             (Setting::Columns, &self.columns),
             (Setting::Material, &self.material),
             (Setting::Thickness, &self.thickness),
@@ -171,7 +215,14 @@ impl ProblemArguments {
             (Setting::IgnoreDefects, &flag(self.ignore_defects)),
         ];
         let given = texts.into_iter().filter_map(|(setting, text)| Some((setting, text.as_ref()?)));
-        let sheets = self.sheet.iter().map(|text| (Setting::Sheet, text));
+        let lists = [
+            (Setting::Sheet, &self.sheet),
+            (Setting::Bar, &self.bar),
+            (Setting::Defect, &self.defect),
+        ];
+        let sheets = lists
+            .into_iter()
+            .flat_map(|(setting, texts)| texts.iter().map(move |text| (setting, text)));
         given
             .chain(sheets)
             .try_fold(Settings::new(), |settings, (setting, text)| settings.with(setting, text))

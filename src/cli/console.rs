@@ -97,7 +97,7 @@ pub(super) fn solve(job: &Job) -> Result<(Solution, Duration), Refusal> {
         });
         crate::solve(job.instance(), &options)
     });
-    Ok((solution?, elapsed))
+    Ok((solution.map_err(|error| job.explain(&error))?, elapsed))
 }
 
 /// Runs `work` on the job's options, interruptible, and times it. On a terminal it gets a status line.

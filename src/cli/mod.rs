@@ -10,6 +10,7 @@ mod input;
 mod outputs;
 mod price;
 mod published;
+mod read;
 mod solve;
 #[cfg(feature = "stock")]
 mod stock;
@@ -45,9 +46,11 @@ struct Arguments {
 enum Command {
     /// Find the best pattern for one sheet, and prove it
     Solve(solve::Arguments),
-    /// Cut the whole demand from the fewest or cheapest sheets
+    /// Cut the whole demand from the fewest or cheapest sheets or bars, or the shortest roll
     #[cfg(feature = "stock")]
     Stock(stock::Arguments),
+    /// Show how a file is read: its columns, its parts, and what is left out
+    Read(read::Arguments),
     /// Check anyone's pattern or plan, and name the first rule that it breaks
     Check(check::Arguments),
     /// Compare our optima with published ones and with the paper's integer programs
@@ -84,6 +87,7 @@ pub fn run_command_line_with(arguments: Vec<std::ffi::OsString>) -> u8 {
         Command::Solve(arguments) => solve::run(&arguments),
         #[cfg(feature = "stock")]
         Command::Stock(arguments) => stock::run(&arguments),
+        Command::Read(arguments) => read::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Verify(arguments) => verify::run(&arguments),
         Command::Export(arguments) => export::run(&arguments),

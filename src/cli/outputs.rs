@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::console;
 use super::target::Target;
-use crate::formats::write::leftover::least_sides;
+use crate::formats::write::offcuts::least_sides;
 use crate::formats::write::{Content, dxf, pieces_csv};
 use crate::formats::{Job, Refusal, Report, refusal};
 
@@ -39,9 +39,9 @@ pub(super) struct LeftoverArguments {
     /// List the unused stock and the usable offcuts, for the next job's --sheets
     #[arg(long, value_name = "OUT")]
     leftover: Option<PathBuf>,
-    /// The least offcut that is listed [default: a tenth of the sheet's shorter side, each way]
-    #[arg(long, value_name = "LxW", requires = "leftover")]
-    min_offcut: Option<String>,
+    /// The least offcut that is kept [default: a tenth of the sheet's shorter side each way, or of the bar]
+    #[arg(long, value_name = "LxW")]
+    pub min_offcut: Option<String>,
 }
 
 type Writer<'a> = Box<dyn for<'r> Fn(&'r Report) -> Result<Content<'r>, Refusal> + 'a>;
@@ -66,7 +66,7 @@ impl OutputArguments {
         sources: &[PathBuf],
     ) -> Result<Outputs<'a>, Refusal> {
         if self.certificate.is_some() {
-            crate::prover::refuse_without_format(job.options(), leftover.is_some())
+            crate::prover::refuse_without_format(job.order(), job.options(), leftover.is_some())
                 .map_err(|cause| refusal!("{cause}").at("--certificate"))?;
         }
         let least = leftover.and_then(|own| own.min_offcut.as_deref());
@@ -78,11 +78,17 @@ impl OutputArguments {
             ("--svg", self.svg.as_ref(), Box::new(|report| report.svg().map(whole))),
             ("--csv", self.csv.as_ref(), Box::new(|report| pieces_csv::list(report))),
             ("--html", self.html.as_ref(), Box::new(|report| report.html().map(whole))),
-            ("--dxf", self.dxf.as_ref(), Box::new(|report| dxf::drawing(report))),
+            (
+                "--dxf",
+                self.dxf.as_ref(),
+                Box::new(|report| {
+                    dxf::drawing(report).inspect(|_| console::notes(report.dxf_note().as_slice()))
+                }),
+            ),
             (
                 "--leftover",
                 leftover.and_then(|own| own.leftover.as_ref()),
-                Box::new(move |report| report.leftover(least).map(whole)),
+                Box::new(|report| report.leftover(None).map(whole)),
             ),
         ];
         let mut outputs = Outputs { json: self.json, files: Vec::new(), certificate: None };

@@ -19,6 +19,7 @@ const MAX_LINE_BYTES: u64 = 16 << 20;
     after_help = r#"Each line of input is one dual per item, separated by spaces or commas, or a JSON object
 {"duals": [...], "demands": [...], "threshold": 1, "exclude": [[...]]}. New demands stay until they are
 replaced. "exclude" lists columns, as counts for each item, that this call must not return.
+"time_limit", in seconds, and "work_limit", which is repeatable, hold for this call alone.
 Each gets one line of JSON: a result, or {"status": "error", "error": "..."}.
 
 Example:
@@ -55,6 +56,9 @@ struct Request {
     demands: Option<Vec<Option<u64>>>,
     threshold: Option<f64>,
     exclude: Option<Vec<Vec<u64>>>,
+    /// In seconds.
+    time_limit: Option<f64>,
+    work_limit: Option<u64>,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
@@ -134,6 +138,10 @@ fn answer(
     let start = Instant::now();
     let options = request.threshold.into_iter().fold(options.clone(), PriceOptions::with_threshold);
     let options = options.with_exclude(request.exclude.unwrap_or_default());
+    let limit = request.time_limit.map(std::time::Duration::try_from_secs_f64).transpose();
+    let limit = limit.map_err(|_| refusal!("time_limit: expected a number of seconds from 0"))?;
+    let options = limit.into_iter().fold(options, PriceOptions::with_time_limit);
+    let options = request.work_limit.into_iter().fold(options, PriceOptions::with_work_limit);
     let before = pricer.demands().to_vec();
     if let Some(demands) = request.demands {
         let demands: Vec<u64> =

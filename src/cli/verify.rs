@@ -185,7 +185,8 @@ fn verify(case: &Case, arguments: &Arguments) -> Result<Checked, Refusal> {
         (Some(solution.value()), Some(start.elapsed().as_secs_f64()));
     checked.compare(case, &job, &solution);
     checked.check_pattern(&job, &solution);
-    let has_format = crate::prover::refuse_without_format(job.options(), false).is_ok();
+    let has_format =
+        crate::prover::refuse_without_format(job.order(), job.options(), false).is_ok();
     if arguments.certify && has_format && solution.status() == Status::Optimal {
         checked
             .certify(&job, &solution)

@@ -1,8 +1,8 @@
 //! An instance as its file has it, before units and scales are settled.
 
 use super::input::in_file;
-use super::materials::{self, Grade};
-use super::{Measure, Note, Ratio, Refusal, Setting, Settings, quoted, warning};
+use super::materials;
+use super::{Entry, Note, Refusal, Setting, Settings, warning};
 
 /// Items and sheets in the user's units, and what the reader had to say about them.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +20,26 @@ pub struct CutList {
     pub(super) value_gap: Option<Refusal>,
     /// Where a workbook has the items.
     pub(super) worksheet: Option<String>,
+    /// Those of its first table.
+    pub(super) columns: Vec<ColumnUse>,
+    /// The rows that are no items, each with its place and the reason.
+    pub(super) left_out: Vec<String>,
+    /// Whether a column that was read as a side looks like something else.
+    pub(super) has_doubtful_sides: bool,
+}
+
+/// What a table's column was read as.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct ColumnUse {
+    /// Its place in the table, from 1.
+    pub number: usize,
+    /// Its heading, which may be empty.
+    pub heading: String,
+    /// Its kind as [`Setting::Columns`] names it, or `None` if it is only shown on the labels or left out.
+    pub role: Option<String>,
+    /// Whether it has no role and is shown on the labels.
+    pub is_on_labels: bool,
 }
 
 impl CutList {
@@ -28,12 +48,22 @@ impl CutList {
         &self.notes
     }
 
+    /// What each column of a table was read as. Other formats have none.
+    pub fn columns(&self) -> &[ColumnUse] {
+        &self.columns
+    }
+
     /// Adds a further table of the same file.
     pub(super) fn append(&mut self, mut more: Self) {
         let has_values = |list: &Self| list.items.first().map(|item| item.value.is_some());
         let differs =
             has_values(self).zip(has_values(&more)).is_some_and(|(own, other)| own != other);
         self.items.append(&mut more.items);
+        self.has_doubtful_sides |= more.has_doubtful_sides;
+        self.left_out.append(&mut more.left_out);
+        if self.columns.is_empty() {
+            self.columns = more.columns;
+        }
         self.notes.append(&mut more.notes);
         self.value_gap = self.value_gap.take().or(more.value_gap);
         if differs {
@@ -53,6 +83,15 @@ impl CutList {
     /// For each item: the line or row of the file that it is on, where the format has those.
     pub fn lines(&self) -> Vec<Option<u64>> {
         self.items.iter().map(|item| item.line).collect()
+    }
+
+    /// The list with those of `settings` that an instance can carry, in place of its own.
+    #[must_use]
+    pub fn with_rules(mut self, settings: &Settings) -> Self {
+        self.settings.retain(|own| !settings.has(own.0));
+        self.settings
+            .extend(settings.texts.iter().filter(|own| Setting::RULES.contains(&own.0)).cloned());
+        self
     }
 
     /// The list with the sheets and the demand of `settings`, and only the material and thickness that
@@ -78,60 +117,4 @@ impl CutList {
         );
         Ok(Self { sheets, items, ..self.clone() })
     }
-}
-
-/// An item, or a size of sheet.
-#[derive(Clone, Debug)]
-pub(crate) struct Entry {
-    /// "line 7" or "item 3".
-    pub place: String,
-    pub line: Option<u64>,
-    /// What people know it by: its position in the file's list, from 1, unless the file says otherwise.
-    /// It is 0 until the list is numbered, and for a sheet from the settings.
-    pub number: u64,
-    pub is_sheet: bool,
-    pub name: Option<String>,
-    /// The length and the width.
-    pub sides: [Measure; 2],
-    /// Of a sheet: its cost.
-    pub value: Option<Ratio>,
-    /// Of a sheet: how many there are.
-    pub demand: Option<u64>,
-    pub rotation: Option<bool>,
-    pub material: Grade,
-    pub thickness: Grade,
-    /// Whether it is a row of a cut list, and so a real part.
-    pub is_from_a_table: bool,
-    /// `(heading, text)` of the row's other columns, for its labels.
-    pub details: Vec<(String, String)>,
-}
-
-impl Entry {
-    /// With no limit on its number.
-    pub fn new(place: impl Into<String>, sides: [Measure; 2]) -> Self {
-        let (line, name, value, demand, rotation, material, thickness) = Default::default();
-        Self {
-            place: place.into(),
-            line,
-            name,
-            sides,
-            value,
-            demand,
-            rotation,
-            material,
-            thickness,
-            number: 0,
-            is_sheet: false,
-            is_from_a_table: false,
-            details: Vec::new(),
-        }
-    }
-
-    pub fn describe(&self) -> String {
-        describe(&self.place, self.name.as_deref())
-    }
-}
-
-pub(super) fn describe(place: &str, name: Option<&str>) -> String {
-    name.map_or_else(|| place.to_owned(), |name| format!("{place} ({})", quoted(name)))
 }

@@ -3,8 +3,9 @@
 use super::materials::{Aspect, Grade};
 use super::tape::Tape;
 use super::text::shortened;
-use super::{Entry, Note, Ratio, Refusal, Scale, Unit, refusal};
-use crate::{Batch, Error, Instance, Options, Order, Sheet};
+use super::{Entry, Measure, Note, Ratio, Refusal, Scale, Unit, refusal};
+use crate::problem::Rules;
+use crate::{Batch, Error, Form, Instance, Options, Order, Sheet};
 
 /// What the solver takes, in whole steps, and what it takes to show its results in the user's units.
 #[derive(Clone, Debug)]
@@ -22,6 +23,11 @@ pub struct Job {
     /// The order's items and sheets as the file has them.
     pub(super) items: Vec<Entry>,
     pub(super) sheets: Vec<Entry>,
+    /// For each item: its sides as they are cut, with its own width also on a bar, and when it is finished.
+    pub(super) parts: Vec<[[Ratio; 2]; 2]>,
+    /// For each item: whether it is cut from bars.
+    pub(super) on_bars: Vec<bool>,
+    pub(super) title: Option<String>,
     /// If oversize items are skipped: those, with the demands that they had.
     pub(super) skipped: Option<Vec<(usize, Option<u64>)>>,
 }
@@ -78,7 +84,9 @@ impl Job {
     /// An error of the solver, with its items named as the file has them.
     pub fn explain(&self, error: &Error) -> Refusal {
         match (error, explain(&self.items, &self.sheets, error)) {
-            (Error::DoesNotFit { item }, refusal) => self.with_ways_out(*item, refusal),
+            (Error::DoesNotFit { item } | Error::RuledOut { item, .. }, refusal) => {
+                self.with_ways_out(*item, refusal)
+            }
             (_, refusal) => refusal,
         }
     }
@@ -96,6 +104,41 @@ impl Job {
         )
     }
 
+    /// "#3 Side", or "#3" without a name.
+    pub(super) fn numbered(&self, item: usize, limit: usize) -> String {
+        let name = self.order.items()[item]
+            .name()
+            .map_or_else(String::new, |name| format!(" {}", shortened(name, limit)));
+        format!("#{}{name}", self.items[item].number)
+    }
+
+    /// An item's size to cut. On a bar it is only a length.
+    pub(super) fn size_of(&self, item: usize) -> String {
+        self.sides_text(item, self.parts[item][0])
+    }
+
+    /// Its finished size, if that is another.
+    pub(super) fn finished_size_of(&self, item: usize) -> Option<String> {
+        let [cut, finished] = self.parts[item];
+        (cut != finished).then(|| self.sides_text(item, finished))
+    }
+
+    fn sides_text(&self, item: usize, sides: [Ratio; 2]) -> String {
+        let shown = &sides[..if self.on_bars[item] { 1 } else { 2 }];
+        Vec::from_iter(shown.iter().map(|&side| self.tape.reading(side))).join(" x ")
+    }
+
+    /// " mm", or nothing.
+    pub(super) fn unit_suffix(&self) -> String {
+        self.unit().map_or_else(String::new, |unit| format!(" {unit}"))
+    }
+
+    /// Whether its parts are real ones, and not a benchmark's bare numbers.
+    pub(crate) fn is_from_a_shop(&self) -> bool {
+        self.unit.is_some()
+            || self.items.iter().any(|item| item.name.is_some() || item.is_from_a_table)
+    }
+
     /// "720 x 560", in the user's units.
     pub(super) fn dimensions(&self, length: u64, width: u64) -> String {
         format!("{} x {}", self.reading(length), self.reading(width))
@@ -106,24 +149,28 @@ impl Job {
         self.tape.reading(self.size(steps))
     }
 
-    /// A size of sheet, in the unit that it was given in.
+    /// A size of stock, in the unit that it was given in. A bar has only a length, and a roll only a width.
     pub(super) fn sheet_extent(&self, size: usize) -> String {
-        let ([length, width], sheet) = (self.sheets[size].sides, self.sheet(size));
-        match length.unit.filter(|_| length.unit == width.unit && length.unit != self.unit) {
-            Some(unit) => {
-                let sides = [length.amount, width.amount];
-                let [length, width] =
-                    sides.map(|side| Tape::new(Some(unit), &[sides], Scale::ONE).reading(side));
-                format!("{length} x {width} {}", unit.symbol())
-            }
-            None => self.extent(sheet.length(), sheet.width()),
-        }
+        let (entry, sheet) = (&self.sheets[size], self.order.sheets()[size].sheet());
+        let given = entry.given_sides().into_iter().zip([sheet.length(), sheet.width()]);
+        let given = Vec::from_iter(given.filter_map(|(own, steps)| Some((own?, steps))));
+        let own = given[0].0.unit.filter(|&unit| {
+            given.iter().all(|side| side.0.unit == Some(unit)) && Some(unit) != self.unit
+        });
+        let tape = Tape::new(own, &[entry.sides.map(|side| side.amount)], Scale::ONE);
+        let sides = given.iter().map(|&(side, steps)| {
+            if own.is_some() { tape.reading(side.amount) } else { self.reading(steps) }
+        });
+        let unit = own.map_or_else(|| self.unit_suffix(), |unit| format!(" {}", unit.symbol()));
+        Vec::from_iter(sides).join(" x ")
+            + &unit
+            + if entry.form == Form::Roll { " wide" } else { "" }
     }
 
-    /// The same with the unit.
-    pub(super) fn extent(&self, length: u64, width: u64) -> String {
-        self.dimensions(length, width)
-            + &self.unit().map_or_else(String::new, |unit| format!(" {unit}"))
+    /// The size of a rectangle on stock of this form, with the unit.
+    pub(super) fn extent(&self, form: Form, length: u64, width: u64) -> String {
+        (if form == Form::Bar { self.reading(length) } else { self.dimensions(length, width) })
+            + &self.unit_suffix()
     }
 
     /// Whether its sheets differ, in size or in material.
@@ -133,8 +180,20 @@ impl Job {
             || items.iter().any(|item| item.material() != items[0].material())
     }
 
-    pub(super) fn sheet(&self, size: usize) -> Sheet {
-        self.order.sheets()[size].sheet()
+    /// Of a roll it is the length used.
+    pub(super) fn sheet(&self, batch: &Batch) -> Sheet {
+        self.order
+            .setting_of(batch, &self.options.rules)
+            .map_or(self.instance().sheet(), |own| own.0)
+    }
+
+    /// Those on a size of stock.
+    pub(super) fn rules(&self, size: usize) -> Rules {
+        self.options.rules.on(&self.order.sheets()[size])
+    }
+
+    pub(super) fn form(&self, batch: &Batch) -> Form {
+        self.sheets[batch.size].form
     }
 
     /// A batch's sheet with its name and material: "2440 x 1220 mm (Standard, MDF)".
@@ -155,18 +214,25 @@ impl Job {
         })
     }
 
-    /// The same as text: "MDF, 18".
+    /// The width of the parts on a batch's bars, if they have one.
+    pub(super) fn section(&self, batch: &Batch) -> Option<Measure> {
+        let item = batch.pattern.uses().find(|used| used.1 > 0 && self.on_bars[used.0])?.0;
+        self.items[item].given_sides()[1].map(|own| Measure { unit: own.unit.or(self.unit), ..own })
+    }
+
+    /// The grades and the section as text: "MDF, 18", or "Oak, 22, 60 wide".
     pub(super) fn board(&self, batch: &Batch) -> String {
         let texts = self.grades(batch).into_iter().filter(|grade| !grade.text.is_empty());
-        Vec::from_iter(texts.map(|grade| shortened(&grade.text, 100))).join(", ")
+        let section = self.section(batch).map(|own| format!("{own} wide"));
+        Vec::from_iter(texts.map(|grade| shortened(&grade.text, 100)).chain(section)).join(", ")
     }
 
     /// The percentage of the batches' whole sheets that pieces cover, by their true sizes.
     pub(super) fn used_share(&self, batches: &[Batch]) -> f64 {
         let (mut used, mut all) = (0.0, 0.0);
-        for Batch { size, pattern, sheets } in batches {
+        for batch @ Batch { pattern, sheets, .. } in batches {
             let area = |length: u64, width: u64| (length * width) as f64 * *sheets as f64;
-            all += area(self.sheet(*size).length(), self.sheet(*size).width());
+            all += area(self.sheet(batch).length(), self.sheet(batch).width());
             for (item, pieces) in pattern.uses() {
                 let item = &self.order.items()[item];
                 used += area(item.length(), item.width()) * pieces as f64;
@@ -176,9 +242,10 @@ impl Job {
     }
 
     /// "10", or "10, 10, 5, 0" where the edges differ. `None` without any margin.
-    pub(super) fn margins(&self) -> Option<String> {
-        let margins = self.options.rules.margins;
-        let shown = if margins == [margins[0]; 4] { &margins[..1] } else { &margins };
+    pub(super) fn margins(&self, size: usize) -> Option<String> {
+        let margins = self.rules(size).margins;
+        let edges = &margins[..if self.sheets[size].form == Form::Bar { 2 } else { 4 }];
+        let shown = if edges.iter().all(|&own| own == edges[0]) { &edges[..1] } else { edges };
         (margins != [0; 4])
             .then(|| Vec::from_iter(shown.iter().map(|&edge| self.reading(edge))).join(", "))
     }
@@ -188,7 +255,31 @@ pub(super) fn explain(items: &[Entry], sheets: &[Entry], error: &Error) -> Refus
     let message = error.to_string();
     match (error, error.item(), message.split_once(": ")) {
         (Error::ShortOfStock(shortage), ..) => {
-            Refusal::new(shortage.worded(|item| items[item].describe()))
+            let size = |sheet: usize| {
+                format!("{} at {}", sheets[sheet].size_text(), sheets[sheet].describe())
+            };
+            let refusal = Refusal::new(shortage.worded(|item| items[item].describe(), size));
+            shortage.more.iter().take(1).fold(refusal, |refusal, own| refusal.about(&sheets[own.0]))
+        }
+        (&Error::DefectOutside { sheet: Some(sheet), defect }, ..) => {
+            let refusal = refusal!(
+                "it must have a size, and lie within the {} of {}",
+                sheets[sheet].form,
+                sheets[sheet].size_text()
+            );
+            refusal
+                .at(format!("{}, defect {}", sheets[sheet].describe(), defect + 1))
+                .about(&sheets[sheet])
+        }
+        (&Error::MixedStock { item, sheet }, ..) => {
+            let (item, sheet) = (items[item].describe(), &sheets[sheet]);
+            refusal!("a material comes as sheets, as bars or as one roll, and that of {item} has other stock too").at(sheet.describe()).about(sheet)
+        }
+        (&Error::SharedStock { sheet }, ..) if sheets[sheet].form == Form::Bar => {
+            let refusal = refusal!(
+                "it has a limited number, so it must be of one material and one section; a column \"Section\" gives its width"
+            );
+            refusal.at(sheets[sheet].describe()).about(&sheets[sheet])
         }
         (&Error::SharedStock { sheet }, ..) => {
             let sheet = &sheets[sheet];

@@ -6,6 +6,7 @@ use super::text::{among, fold};
 use super::{
     DecimalMark, Entry, Measure, Note, Refusal, Setting, Settings, Unit, quoted, refusal, warning,
 };
+use crate::Form;
 
 /// A material or a thickness as it is written. Empty if there is none.
 #[derive(Clone, Debug, Default)]
@@ -113,6 +114,8 @@ fn listed(choices: &[&str]) -> String {
 /// sheet serves.
 pub(super) struct Sorted<'a> {
     pub items: Vec<(&'a Entry, Option<String>)>,
+    /// For each item: whether its material comes as bars.
+    pub on_bars: Vec<bool>,
     /// `None` for a sheet that serves all.
     pub sheets: Vec<Option<Vec<String>>>,
     pub notes: Vec<Note>,
@@ -159,26 +162,68 @@ pub(super) fn sort<'a>(
     Ok(label(items, sheets, &is_usable))
 }
 
+/// A material, a thickness, and for parts on bars their width.
+type Key = [String; 3];
+
+fn width_of(entry: &Entry) -> Grade {
+    let width = if entry.is_sheet { entry.section } else { entry.given_sides()[1] };
+    Grade { text: width.map_or_else(String::new, |own| own.to_string()), size: width }
+}
+
 fn label<'a>(items: Vec<&'a Entry>, sheets: &[Entry], is_usable: &[bool]) -> Sorted<'a> {
     let all = || items.iter().copied().chain(sheets);
     let keys = Aspect::BOTH.map(|aspect| keys_in(all().map(move |entry| aspect.of(entry))));
-    let key = |entry: &Entry| [keys[0](&entry.material), keys[1](&entry.thickness)];
-    let mut groups: BTreeMap<[String; 2], &Entry> = BTreeMap::new();
-    items.iter().for_each(|item| _ = groups.entry(key(item)).or_insert(item));
-    let counts = [0, 1].map(|aspect| groups.keys().any(|key| !key[aspect].is_empty()));
-    let label = |key: &[String; 2]| {
-        let Entry { material, thickness, .. } = groups[key];
+    let has_bars = sheets.iter().any(|sheet| sheet.form == Form::Bar);
+    let widths = Vec::from_iter(all().filter(|_| has_bars).map(width_of));
+    let width_key = keys_in(widths.iter());
+    let own_key = |entry: &Entry| {
+        let width = if has_bars { width_key(&width_of(entry)) } else { String::new() };
+        [keys[0](&entry.material), keys[1](&entry.thickness), width]
+    };
+    let (mut item_keys, sheet_keys) = (
+        Vec::from_iter(items.iter().map(|own| own_key(own))),
+        Vec::from_iter(sheets.iter().map(own_key)),
+    );
+    let counts = [0, 1, 2].map(|aspect| item_keys.iter().any(|key| !key[aspect].is_empty()));
+    let suits = |sheet: usize, group: &Key| {
+        let own = &sheet_keys[sheet];
+        is_usable[sheet]
+            && (0..3).all(|at| !counts[at] || own[at].is_empty() || own[at] == group[at])
+    };
+    // Stock that names a material decides its form, before stock that serves any.
+    let form_of = |group: &Key| {
+        let named =
+            |sheet: &usize| sheet_keys[*sheet][..2].iter().filter(|own| !own.is_empty()).count();
+        let suiting = (0..sheets.len()).rev().filter(|&sheet| suits(sheet, group));
+        suiting.max_by_key(named).map(|sheet| (sheets[sheet].form, named(&sheet)))
+    };
+    let (mut groups, mut forms) =
+        (BTreeMap::<Key, (&Entry, Option<(Form, usize)>)>::new(), BTreeMap::new());
+    for (item, key) in items.iter().zip(&mut item_keys) {
+        let form = *forms.entry(key.clone()).or_insert_with(|| form_of(key));
+        if form.is_none_or(|own| own.0 != Form::Bar) {
+            key[2].clear();
+        }
+        groups.entry(key.clone()).or_insert((item, form));
+    }
+    let label = |key: &Key| {
+        let (entry @ Entry { material, thickness, .. }, _) = groups[key];
         let same_material = groups
-            .range([key[0].clone(), String::new()]..)
+            .range([key[0].clone(), String::new(), String::new()]..)
             .take_while(|other| other.0[0] == key[0]);
         let material =
             if counts[0] && material.text.is_empty() { "no material" } else { &material.text };
-        let thickness = if thickness.text.is_empty() { "no thickness" } else { &thickness.text };
+        let section = match (key[2].is_empty(), thickness.text.as_str()) {
+            (true, "") => "no thickness".to_owned(),
+            (true, thickness) => thickness.to_owned(),
+            (false, "") => format!("{} wide", entry.sides[1]),
+            (false, thickness) => format!("{} x {thickness}", entry.sides[1]),
+        };
         match (material, same_material.take(2).count()) {
             ("", 1) => None,
-            ("", _) => Some(thickness.to_owned()),
+            ("", _) => Some(section),
             (_, 1) => Some(material.to_owned()),
-            _ => Some(format!("{material}, {thickness}")),
+            _ => Some(format!("{material}, {section}")),
         }
     };
     // The order knows a material by its label alone, so two that read the same get numbers.
@@ -190,24 +235,31 @@ fn label<'a>(items: Vec<&'a Entry>, sheets: &[Entry], is_usable: &[bool]) -> Sor
         free.unwrap_or(label)
     };
     let labels = BTreeMap::from_iter(groups.keys().map(|key| (key, label(key).map(&mut unique))));
-    let label = |key: &[String; 2]| labels[key].clone();
-    let served = |(sheet, &is_usable): (&Entry, &bool)| {
-        let own = key(sheet);
-        let suits = |group: &&[String; 2]| {
-            is_usable && (0..2).all(|at| !counts[at] || own[at].is_empty() || own[at] == group[at])
+    let label = |key: &Key| labels[key].clone();
+    let served = |sheet: usize| {
+        let named = sheet_keys[sheet][..2].iter().filter(|own| !own.is_empty()).count();
+        let serves = |group: &&Key| {
+            suits(sheet, group)
+                && groups[*group]
+                    .1
+                    .is_none_or(|(form, most)| form == sheets[sheet].form || named == most)
         };
-        (!is_usable || !groups.keys().all(|group| suits(&group)))
-            .then(|| groups.keys().filter(suits).filter_map(label).collect())
+        (!is_usable[sheet] || !groups.keys().all(|group| serves(&group)))
+            .then(|| groups.keys().filter(serves).filter_map(label).collect())
     };
     Sorted {
-        sheets: sheets.iter().zip(is_usable).map(served).collect(),
-        items: items.iter().map(|&item| (item, label(&key(item)))).collect(),
+        sheets: (0..sheets.len()).map(served).collect(),
+        on_bars: item_keys
+            .iter()
+            .map(|key| groups[key].1.is_some_and(|own| own.0 == Form::Bar))
+            .collect(),
+        items: items.iter().zip(&item_keys).map(|(&item, key)| (item, label(key))).collect(),
         notes: near_twins(labels.iter().filter_map(|(key, label)| Some((*key, label.as_deref()?)))),
     }
 }
 
 /// Warns of materials that differ only in spaces, punctuation, the order of words or a "mm".
-fn near_twins<'a>(labels: impl Iterator<Item = (&'a [String; 2], &'a str)>) -> Vec<Note> {
+fn near_twins<'a>(labels: impl Iterator<Item = (&'a Key, &'a str)>) -> Vec<Note> {
     let mut families = BTreeMap::<_, Vec<&str>>::new();
     for (key, label) in labels {
         let text = key.join(" ").replace(',', ".");

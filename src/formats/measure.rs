@@ -42,6 +42,11 @@ impl Unit {
         ["mm", "cm", "dm", "m", "in", "ft"][self as usize]
     }
 
+    /// Metres or feet.
+    pub fn for_long_lengths(self) -> Self {
+        if self >= Self::Inch { Self::Foot } else { Self::Metre }
+    }
+
     fn convert(self, amount: Ratio, target: Self) -> Option<Ratio> {
         let tenths_of_mm = |unit: Self| [10, 100, 1000, 10_000, 254, 3048][unit as usize];
         amount.times(Ratio::new(tenths_of_mm(self), tenths_of_mm(target))?)
@@ -88,7 +93,7 @@ impl fmt::Display for Measure {
 
 impl Measure {
     /// What stands between a length and a width. The last two are Cyrillic.
-    pub const TIMES: [char; 6] = ['x', 'X', '×', '*', 'х', 'Х'];
+    pub const TIMES: [char; 8] = ['x', 'X', '×', '*', 'ｘ', '＊', 'х', 'Х'];
 
     pub fn bare(amount: Ratio) -> Self {
         Self { amount, unit: None }
@@ -193,6 +198,10 @@ fn spell_out(text: &str) -> String {
     for character in text.chars() {
         match fractions.iter().find(|(glyph, _)| *glyph == character) {
             Some((_, fraction)) => plain.extend([" ", fraction]),
+            // The full-width forms of ASCII.
+            None if ('！'..='～').contains(&character) => plain.extend(
+                char::from_u32(u32::from(character) - 0xfee0).map(|own| own.to_ascii_lowercase()),
+            ),
             None if character == '⁄' => plain.push('/'),
             None if character.is_whitespace() => plain.push(' '),
             None => plain.extend(character.to_lowercase()),

@@ -17,6 +17,7 @@ pub struct Message {
     /// `{}` stands for the setting, `{=}` for it with each choice, and `{name}` for another one.
     advice: &'static str,
     choices: Vec<String>,
+    lacks_header: bool,
 }
 
 impl Message {
@@ -124,6 +125,15 @@ impl Refusal {
     pub(crate) fn new(cause: String) -> Self {
         Self(Box::new(Message { cause, ..Message::default() }))
     }
+
+    pub(crate) fn for_lack_of_a_header(mut self) -> Self {
+        self.0.lacks_header = true;
+        self
+    }
+
+    pub(crate) fn lacks_header(&self) -> bool {
+        self.0.lacks_header
+    }
 }
 
 impl From<crate::Error> for Refusal {
@@ -175,6 +185,14 @@ macro_rules! wraps_a_message {
 
             pub(crate) fn advise(mut self, advice: &'static str, setting: Setting) -> Self {
                 (self.0.advice, self.0.setting) = (advice, Some(setting));
+                self
+            }
+
+            /// With only the choices that are `sound`. If none is left, the advice goes too.
+            pub(crate) fn offering_only(mut self, sound: impl FnMut(&String) -> bool) -> Self {
+                let had_choices = !self.0.choices.is_empty();
+                self.0.choices.retain(sound);
+                self.0.setting.take_if(|_| had_choices && self.0.choices.is_empty());
                 self
             }
 

@@ -16,7 +16,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod banding;
 mod cut_list;
+mod entry;
 mod floats;
 mod input;
 mod job;
@@ -34,7 +36,7 @@ mod text;
 mod units;
 pub(crate) mod write;
 
-pub use cut_list::CutList;
+pub use cut_list::{ColumnUse, CutList};
 pub use input::{Input, MAX_FILE_BYTES};
 pub use job::Job;
 pub use message::{Message, Note, Refusal};
@@ -43,7 +45,7 @@ pub use read::Claim;
 pub use settings::{Setting, Settings};
 pub use write::Report;
 
-pub(crate) use cut_list::Entry;
+pub(crate) use entry::Entry;
 pub(crate) use measure::{DecimalMark, Measure, Unit};
 pub(crate) use message::{note, refusal, warning};
 pub(crate) use ratio::Scale;

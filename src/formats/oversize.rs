@@ -2,7 +2,8 @@
 
 use super::text::shortened;
 use super::{Job, Note, Refusal, Setting, counted, note, refusal, warning};
-use crate::Item;
+use crate::solver::restricted::ruled_out;
+use crate::{Form, Item, Limit, StockSheet};
 
 /// More warnings of one kind than this are only counted.
 const MAX_WARNINGS: usize = 10;
@@ -13,16 +14,34 @@ enum Misfit {
     UnlessTurned,
     MayNotTurn,
     NoSheet,
+    RuledOut(Limit),
 }
 
 impl Job {
     fn misfit(&self, item: &Item) -> Option<Misfit> {
         let sheets = self.order.sheets().iter().filter(|stock| stock.serves(item.material()));
-        let rooms = || sheets.clone().map(|stock| self.options.rules.inside(stock.sheet()));
+        let rooms =
+            || sheets.clone().map(|stock| self.options.rules.on(stock).inside(stock.sheet()));
         let fits = |length, width| rooms().any(|room| length <= room.0 && width <= room.1);
-        match (fits(item.length(), item.width()), fits(item.width(), item.length())) {
-            (true, _) => None,
-            (_, true) if self.options.rules.may_turn(item) => None,
+        let has_turned = |stock: &StockSheet| stock.form() != Form::Bar;
+        let turns = self.options.rules.may_turn(item);
+        match (
+            fits(item.length(), item.width()),
+            fits(item.width(), item.length()) && sheets.clone().any(has_turned),
+        ) {
+            (upright, turned) if upright || (turned && turns) => {
+                let is_large = |stock: &&StockSheet| {
+                    let (length, width) = self.options.rules.on(stock).inside(stock.sheet());
+                    (item.length() <= length && item.width() <= width)
+                        || (turns && item.width() <= length && item.length() <= width)
+                };
+                let mut limits = sheets.clone().filter(is_large).map(|own| {
+                    ruled_out(item, own.sheet(), own.defects(), &self.options.rules.on(own))
+                });
+                limits
+                    .try_fold(None, |first, own| Some(first.or(Some(own?))))?
+                    .map(Misfit::RuledOut)
+            }
             (_, true) if item.rotation().is_none() => Some(Misfit::UnlessTurned),
             (_, true) => Some(Misfit::MayNotTurn),
             _ if rooms().next().is_none() => Some(Misfit::NoSheet),
@@ -70,19 +89,27 @@ impl Job {
 
     fn warning(&self, at: usize, misfit: Misfit, skips: bool) -> Note {
         let (item, place) = (&self.order.items()[at], self.items[at].describe());
-        let (length, width) = self.options.rules.inside(self.instance().sheet());
-        let inside = if self.margins().is_some() { " inside the margin" } else { "" };
+        let ((length, width), form) =
+            (self.rules(0).inside(self.order.sheets()[0].sheet()), self.sheets[0].form);
+        let inside = if (0..self.sheets.len()).any(|size| self.margins(size).is_some()) {
+            " inside the margin"
+        } else {
+            ""
+        };
         let room = match self.order.sheets() {
             _ if misfit == Misfit::NoSheet => format!("any sheet, as {}", no_sheet(item).cause()),
+            [_] if form == Form::Bar => format!("the bar, {}{inside}", self.reading(length)),
+            [_] if form == Form::Roll => format!("the roll, {} wide{inside}", self.reading(width)),
+            _ if self.on_bars[at] => format!("any bar{inside}"),
             [_] => format!("the sheet, {}{inside}", self.dimensions(length, width)),
             _ => format!("any sheet{inside}"),
         };
-        let (size, fate) = (
-            self.dimensions(item.length(), item.width()),
-            if skips { ", so it is not cut" } else { "" },
-        );
+        let (size, fate) = (self.size_of(at), if skips { ", so it is not cut" } else { "" });
         let said = format!("{place} is {size} and does not fit {room}{fate}");
         match misfit {
+            Misfit::RuledOut(limit) => {
+                warning!("{place} is {size}, and {limit} rules it out{fate}")
+            }
             Misfit::MayNotTurn => {
                 warning!("{said}; it would fit turned, but its own entry forbids rotation")
             }
@@ -97,7 +124,7 @@ impl Job {
     fn sheets_left_out(&self) -> Vec<Note> {
         let sizes = 0..self.sheets.len();
         let left_out = sizes
-            .filter(|&size| self.options.rules.validate(self.sheet(size)).is_err())
+            .filter(|&size| self.rules(size).validate(self.order.sheets()[size].sheet()).is_err())
             .map(|size| {
                 let size = self.sheet_extent(size);
                 note!("the margin leaves nothing of the sheet of {size}, so that size is left out")

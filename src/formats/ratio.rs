@@ -56,6 +56,18 @@ impl Ratio {
         Self::new(own.checked_add(others)?, self.denominator.checked_mul(other.denominator)?)
     }
 
+    /// `None` below 0.
+    pub(crate) fn minus(self, other: Self) -> Option<Self> {
+        let (own, other_part) = (
+            self.numerator().checked_mul(other.denominator())?,
+            other.numerator().checked_mul(self.denominator())?,
+        );
+        Self::new(
+            own.checked_sub(other_part)?,
+            self.denominator().checked_mul(other.denominator())?,
+        )
+    }
+
     pub(crate) fn times(self, other: Self) -> Option<Self> {
         Self::new(
             self.numerator.checked_mul(other.numerator)?,

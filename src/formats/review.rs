@@ -36,9 +36,15 @@ impl Job {
     /// The first rule that the claim breaks.
     pub fn check(&self, claim: &Claim) -> Result<Report<'_>, Refusal> {
         claim.check_lists()?;
+        let is_wanted = |&&(item, count): &&(usize, u64)| {
+            self.order.items().get(item).is_some_and(|own| own.demand() >= Some(count))
+        };
+        if let Some((item, count)) = claim.uncut.iter().find(|own| !is_wanted(own)) {
+            return Err(refusal!("uncut: there are no {count} pieces of item {item}"));
+        }
         let batches = claim.in_steps(self.sizes);
         let outcome = if claim.is_plan() {
-            let cost = check_plan(&self.order, &self.options, &batches);
+            let cost = check_plan(&self.order.without(&claim.uncut), &self.options, &batches);
             Outcome::Order {
                 cost: cost.map_err(|violation| self.explain_plan(&violation, claim))?,
                 bounds: None,
@@ -51,14 +57,13 @@ impl Job {
             }
         };
         let mut report = Report {
-            job: self,
-            batches,
-            outcome,
-            stopped_by: None,
-            elapsed: Duration::ZERO,
-            notes: Vec::new(),
-            remarks: Vec::new(),
+            uncut: claim.uncut.clone(),
+            ..Report::new(self, batches, outcome, Duration::ZERO)
         };
+        let uncut = claim.uncut.iter().map(|own| u128::from(own.1)).sum::<u128>();
+        report.notes.extend((uncut > 0).then(|| {
+            warning!("the plan is partial, and leaves {} uncut", super::counted(uncut, "piece"))
+        }));
         let facts = match outcome {
             Outcome::Sheet { value, .. } => {
                 vec![("the value", claim.value, "its pieces are worth", self.value(value))]
@@ -97,7 +102,8 @@ impl Job {
     }
 
     fn explain_pattern(&self, violation: &Violation, claim: &Claim) -> Refusal {
-        let has_saw = self.options.rules.kerf > 0 || self.margins().is_some();
+        let has_saw = self.options.rules.kerf > 0
+            || (0..self.sheets.len()).any(|size| self.margins(size).is_some());
         let saw = if has_saw { ", counting kerf and margin" } else { "" };
         let excess = |needed: u128, room: u64| {
             format!("{}, but there is only {}{saw}", self.size(needed), self.size(room))
@@ -126,9 +132,25 @@ impl Job {
             Violation::InStack { strip, stack, ref violation } => {
                 self.explain_pattern(violation, claim).at(format!("strip {strip}, stack {stack}"))
             }
+            Violation::StripOutOfLimits { strip, width, limit } => {
+                refusal!(
+                    "strip {strip} has a width of {}, which {limit} rules out",
+                    self.size(width)
+                )
+            }
+            Violation::WasteTooNarrow { strip, width } => {
+                let place = strip
+                    .map_or("after the last strip".to_owned(), |own| format!("of strip {own}"));
+                refusal!(
+                    "a cut {place} frees waste of {}, which is less than the least waste (min-waste)",
+                    self.size(width)
+                )
+            }
             Violation::WrongFirstCut => refusal!("the first cut runs the wrong way")
                 .advise("{} asks for the other", super::Setting::FirstCut),
             Violation::RotationForbidden { item, .. }
+            | Violation::OnDefect { item, .. }
+            | Violation::MatchBroken { item }
             | Violation::PieceTooWide { item, .. }
             | Violation::PieceTooLong { item, .. }
             | Violation::PieceTooShort { item, .. }

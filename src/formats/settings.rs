@@ -3,7 +3,7 @@
 use encoding_rs::Encoding;
 
 use super::read::Columns;
-use super::{DecimalMark, Measure, Refusal, Unit, quoted, refusal};
+use super::{DecimalMark, Entry, Measure, Refusal, Unit, quoted, refusal};
 use crate::{CutType, FirstCut, PatternType};
 
 /// One thing that can be set. Each example is a valid text.
@@ -46,9 +46,27 @@ pub enum Setting {
     PatternType,
     /// Whether an order leaves out the items that fit no sheet: `true` or `false`.
     SkipOversize,
+    /// A length of bar, like a sheet: `6000`, `20ft`.
+    Bar,
+    /// The width of a roll, like a sheet: `1400`.
+    Roll,
+    /// The least width of a strip: `80`.
+    MinStrip,
+    /// The greatest width of a strip: `1200`.
+    MaxStrip,
+    /// The least width of waste: `10`.
+    MinWaste,
+    /// A defect of the one sheet, as X,Y,LxW: `300,200,80x40`. There may be several.
+    Defect,
+    /// Whether parts are cut smaller by their edge banding: `true` or `false`.
+    DeductEdges,
+    /// The thickness of a band that names none: `0.8`.
+    EdgeThickness,
+    /// The job's name.
+    Title,
 }
 
-const NAMES: [(Setting, &str); 18] = [
+const NAMES: [(Setting, &str); 27] = [
     (Setting::Sheet, "sheet"),
     (Setting::Kerf, "kerf"),
     (Setting::Margin, "margin"),
@@ -67,9 +85,36 @@ const NAMES: [(Setting, &str); 18] = [
     (Setting::IgnoreDefects, "ignore_defects"),
     (Setting::PatternType, "pattern_type"),
     (Setting::SkipOversize, "skip_oversize"),
+    (Setting::Bar, "bar"),
+    (Setting::Roll, "roll"),
+    (Setting::MinStrip, "min_strip"),
+    (Setting::MaxStrip, "max_strip"),
+    (Setting::MinWaste, "min_waste"),
+    (Setting::Defect, "defect"),
+    (Setting::DeductEdges, "deduct_edges"),
+    (Setting::EdgeThickness, "edge_thickness"),
+    (Setting::Title, "title"),
 ];
 
 impl Setting {
+    /// Those that a file may carry.
+    pub(crate) const RULES: [Self; 14] = [
+        Self::PatternType,
+        Self::Kerf,
+        Self::Margin,
+        Self::FirstCut,
+        Self::CutType,
+        Self::Rotate,
+        Self::Unit,
+        Self::SkipOversize,
+        Self::MinStrip,
+        Self::MaxStrip,
+        Self::MinWaste,
+        Self::DeductEdges,
+        Self::EdgeThickness,
+        Self::Title,
+    ];
+
     /// Its name in snake case.
     pub fn name(self) -> &'static str {
         NAMES[self as usize].1
@@ -84,9 +129,16 @@ impl Setting {
 /// How to read a file and cut its items, where the file does not say or is to be overridden.
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
-    /// A bit for each setting that has been given.
-    given: u32,
-    pub(crate) sheets: Vec<[Measure; 2]>,
+    /// As they were given.
+    pub(crate) texts: Vec<(Setting, String)>,
+    /// Sheets, bars and rolls.
+    pub(crate) sheets: Vec<Entry>,
+    pub(crate) defects: Vec<[Measure; 4]>,
+    /// The least strip, the greatest strip and the least waste.
+    pub(crate) limits: [Option<Measure>; 3],
+    pub(crate) deduct_edges: bool,
+    pub(crate) edge_thickness: Option<Measure>,
+    pub(crate) title: Option<String>,
     pub(crate) kerf: Option<Measure>,
     pub(crate) margins: Option<[Measure; 4]>,
     pub(crate) pattern_type: Option<PatternType>,
@@ -113,7 +165,7 @@ impl Settings {
         Self::default()
     }
 
-    /// Sets one setting from its text. A sheet is added to the earlier ones.
+    /// Sets one setting from its text. A sheet, a bar or a defect is added to the earlier ones.
     ///
     /// # Errors
     /// The text is not a value of that setting. The refusal's place is the setting's name.
@@ -135,13 +187,28 @@ impl Settings {
     }
 
     pub(crate) fn has(&self, setting: Setting) -> bool {
-        self.given >> setting as u32 & 1 == 1
+        self.texts.iter().any(|own| own.0 == setting)
     }
 
     pub(crate) fn set(&mut self, setting: Setting, text: &str) -> Result<(), Refusal> {
         let flag = || one_of(text, [("true", true), ("false", false)]);
         match setting {
-            Setting::Sheet => self.sheets.push(sheet_size(text)?),
+            Setting::Sheet => self.sheets.push(Entry::new("the sheet", sheet_size(text)?)),
+            Setting::Bar => {
+                self.sheets.push(Entry::of_sides("the bar", [Some(size(text)?), None])?)
+            }
+            Setting::Roll => {
+                self.sheets.push(Entry::of_sides("the roll", [None, Some(size(text)?)])?)
+            }
+            Setting::Defect => self.defects.push(defect(text)?),
+            Setting::MinStrip => self.limits[0] = Some(size(text)?),
+            Setting::MaxStrip => self.limits[1] = Some(size(text)?),
+            Setting::MinWaste => self.limits[2] = Some(size(text)?),
+            Setting::DeductEdges => self.deduct_edges = flag()?,
+            Setting::EdgeThickness => self.edge_thickness = Some(size(text)?),
+            Setting::Title => {
+                self.title = Some(text.trim().to_owned()).filter(|own| !own.is_empty())
+            }
             Setting::Kerf => self.kerf = Some(size(text)?),
             Setting::Margin => self.margins = Some(margins(text)?),
             Setting::FirstCut => {
@@ -157,7 +224,10 @@ impl Settings {
                 self.cut_type = Some(one_of(text, types)?);
             }
             Setting::PatternType => {
-                let named = text.parse().map_err(|error| refusal!("{error}, not {}", quoted(text)));
+                let named = text
+                    .to_lowercase()
+                    .parse()
+                    .map_err(|error| refusal!("{error}, not {}", quoted(text)));
                 self.pattern_type = Some(named?);
             }
             Setting::Rotate => self.rotate = Some(flag()?),
@@ -189,20 +259,20 @@ impl Settings {
             Setting::SkipOversize => self.skip_oversize = flag()?,
             Setting::IgnoreDefects => self.ignore_defects = flag()?,
         }
-        self.given |= 1 << setting as u32;
+        self.texts.push((setting, text.to_owned()));
         Ok(())
     }
 }
 
 fn one_of<T: Copy, const N: usize>(text: &str, values: [(&str, T); N]) -> Result<T, Refusal> {
-    let value = values.iter().find(|value| value.0 == text).map(|value| value.1);
+    let value = values.iter().find(|value| value.0.eq_ignore_ascii_case(text)).map(|value| value.1);
     value.ok_or_else(|| {
         refusal!("expected {}, not {}", values.map(|value| value.0).join(" or "), quoted(text))
     })
 }
 
 /// In a setting a point is always a decimal mark, and a comma is where it can be nothing else.
-fn size(text: &str) -> Result<Measure, Refusal> {
+pub(super) fn size(text: &str) -> Result<Measure, Refusal> {
     let is_doubtful =
         text.contains(',') && Measure::is_number(text) && DecimalMark::shown_by(text).is_none();
     if is_doubtful && !text.starts_with('-') {
@@ -228,9 +298,16 @@ pub(crate) fn sheet_size(text: &str) -> Result<[Measure; 2], Refusal> {
     Ok(sharing_a_unit([side(length, "length")?, side(width, "width")?]))
 }
 
-/// With semicolons between them, four margins may have decimal commas.
-fn margins(text: &str) -> Result<[Measure; 4], Refusal> {
-    let parts: Vec<&str> = text.split(if text.contains(';') { ';' } else { ',' }).collect();
+/// With semicolons or spaces between them, four margins may have decimal commas.
+pub(super) fn margins(text: &str) -> Result<[Measure; 4], Refusal> {
+    let words =
+        Vec::from_iter(text.split_whitespace().map(|word| word.trim_end_matches([',', ';'])));
+    let is_spaced = words.len() == 4 && words.iter().all(|word| Measure::is_number(word));
+    let parts = if is_spaced {
+        words
+    } else {
+        text.split(if text.contains(';') { ';' } else { ',' }).collect()
+    };
     match *parts {
         [a, b, c, d] => Ok(sharing_a_unit([size(a)?, size(b)?, size(c)?, size(d)?])),
         [_] | [_, _] => Ok([size(text)?; 4]),
@@ -238,8 +315,26 @@ fn margins(text: &str) -> Result<[Measure; 4], Refusal> {
     }
 }
 
+/// `X,Y,LxW`, or on a bar `X,L`.
+pub(super) fn defect(text: &str) -> Result<[Measure; 4], Refusal> {
+    let none = Measure::bare(super::Ratio::ZERO);
+    match *Vec::from_iter(text.split(',').map(str::trim)) {
+        [x, y, sides] if sides.contains(Measure::TIMES) => {
+            let [length, width] = sheet_size(sides)?;
+            Ok(sharing_a_unit([size(x)?, size(y)?, length, width]))
+        }
+        [x, length] if !length.contains(Measure::TIMES) => {
+            Ok(sharing_a_unit([size(x)?, none, size(length)?, none]))
+        }
+        _ => Err(refusal!(
+            "expected a defect as X,Y,LxW with decimal points, as in 300,200,80x40, not {}",
+            quoted(text)
+        )),
+    }
+}
+
 fn demand(text: &str) -> Result<Option<u64>, Refusal> {
-    match (text, text.parse()) {
+    match (text.to_lowercase().as_str(), text.parse()) {
         ("unlimited", _) => Ok(None),
         (_, Ok(count)) => Ok(Some(count)),
         _ => Err(refusal!("expected a whole number from 0, or unlimited")),

@@ -15,15 +15,17 @@ pub(super) fn settle_unit(
     asked: Option<Unit>,
     notes: &mut Vec<Note>,
 ) -> Result<Option<Unit>, Refusal> {
-    let sheet = || sheets.iter().flat_map(|sheet| &sheet.sides);
-    let sides = || items.iter().flat_map(|item| &item.sides);
+    let sheet = || sheets.iter().flat_map(|sheet| sheet.given_sides()).flatten();
+    let sides = || items.iter().flat_map(|item| item.given_sides()).flatten();
     let (of_items, of_sheet) = (units_of(sides()), units_of(sheet()));
-    let everywhere = units_of(sides().chain(sheet()).chain(saw));
+    let everywhere = units_of(sides().chain(sheet()).chain(saw.iter().copied()));
     let written =
         [&of_items, &of_sheet, &everywhere].into_iter().find_map(|units| units.first().copied());
     let Some(unit) = asked.or(written) else { return Ok(None) };
 
-    let bare_item = items.iter().find(|item| item.sides.iter().any(|side| side.unit.is_none()));
+    let bare_item = items
+        .iter()
+        .find(|item| item.given_sides().iter().flatten().any(|side| side.unit.is_none()));
     if let Some(item) = bare_item.filter(|_| asked.is_none()) {
         // Bare sizes follow a unit that is written elsewhere only if their magnitude bears it out.
         let bare = sides().chain(sheet()).filter(|measure| measure.unit.is_none());
@@ -59,6 +61,6 @@ pub(super) fn settle_unit(
     Ok(Some(unit))
 }
 
-fn units_of<'a>(measures: impl IntoIterator<Item = &'a Measure>) -> BTreeSet<Unit> {
+fn units_of(measures: impl IntoIterator<Item = Measure>) -> BTreeSet<Unit> {
     measures.into_iter().filter_map(|measure| measure.unit).collect()
 }

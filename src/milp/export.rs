@@ -80,6 +80,15 @@ impl Export {
 
     pub(crate) fn build(self, job: &Job) -> Result<Program<'_>, Refusal> {
         let own = job.options.rules.pattern_type;
+        let has_matches = job.order().items().iter().any(|item| item.match_word().is_some());
+        if let Some(what) = job
+            .options
+            .rules
+            .restriction(job.instance().defects())
+            .or(has_matches.then_some("matched grain"))
+        {
+            return Err(refusal!("no model describes {what}"));
+        }
         // Any model can be written for the default type.
         if own != PatternType::TwoStage && !Formulation::all_for(own).contains(&self.formulation) {
             return Err(refusal!("{} does not describe {own} patterns", self.formulation.name())

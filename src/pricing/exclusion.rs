@@ -164,10 +164,11 @@ impl Exclusion<'_> {
         let (stop, above) = (|| self.stop.poll(), (bonuses + least_value).saturating_sub(1));
         let goal = Goal {
             slack: if least_value > 0 { problem.to_fixed_point(self.rounded.slack) } else { 0 },
-            ..Goal::above(problem.to_fixed_point(above), u64::MAX, &stop)
+            ..Goal::above(problem.to_fixed_point(above), self.stop.work_left(), &stop)
         };
         let mut outcome = search(&problem, &goal, &pricer.tuning, &mut pricer.space);
         self.statistics.add(outcome.statistics);
+        self.stop.spend(outcome.work);
         let pattern = outcome
             .found
             .pop()

@@ -15,7 +15,7 @@ use ordered_float::OrderedFloat;
 use rounding::Rounded;
 
 use crate::problem::{
-    Error, Instance, Options, Pattern, Sizes, Statistics, Status, Stop, StoppedBy,
+    Error, Instance, Matches, Options, Pattern, Sizes, Statistics, Status, Stop, StoppedBy,
 };
 use crate::solver::{Goal, Problem, Tuning, Workspace, search};
 
@@ -78,10 +78,13 @@ impl Pricer {
     /// for each call.
     ///
     /// # Errors
-    /// The kerf is out of range, or the margin leaves nothing of the sheet.
+    /// As for [`solve`](crate::solve), or items are matched.
     pub fn new(instance: &Instance, options: &Options) -> Result<Self, Error> {
         let tuning = Tuning::new(options);
         let items = instance.items();
+        if Matches::new(items, &options.rules).is_some() {
+            return Err(Error::NotServed { what: "matched grain", with: "pricing" });
+        }
         Ok(Self {
             options: options.clone(),
             sizes: Sizes::new(instance, &options.rules)?,
@@ -119,7 +122,9 @@ impl Pricer {
         if let Some(column) = options.excluded.iter().find(|column| column.len() != duals.len()) {
             return Err(Error::WrongExclusion { expected: duals.len(), found: column.len() });
         }
-        let stop = Stop::new(&self.options);
+        let stop = Stop::new(&self.options).with_work_limit(options.work_limit);
+        #[cfg(feature = "clock")]
+        let stop = options.time_limit.into_iter().fold(stop, Stop::with_time_limit);
         let mut rounded = Rounded::new(&self.sizes, &self.demands, duals, options.tolerance)?;
         let mark = options.threshold.map_or(0, |threshold| rounded.surely_above(threshold));
         let mut statistics = Statistics::default();
@@ -128,9 +133,8 @@ impl Pricer {
         let above = known.as_ref().map_or(mark, |(value, _)| *value);
         let first_only = options.stop_at_first;
         let aim = Aim { above, slack: rounded.slack, first_only, extra: false };
-        let satisfied = || first_only && above > mark;
-        let mut round =
-            self.search(&rounded.values, aim, &|| satisfied() || stop.poll(), &mut statistics);
+        let is_satisfied = first_only && above > mark;
+        let mut round = self.search(&rounded.values, aim, (&stop, is_satisfied), &mut statistics);
         round.patterns.extend(known.map(|(_, pattern)| pattern));
         let mut bound = rounded.to_bound(round.bound);
         if !options.excluded.is_empty() {
@@ -152,7 +156,7 @@ impl Pricer {
             pattern.uses().for_each(|(item, _)| rounded.values[item] = 0);
             let aim = Aim { above: mark, extra: true, ..aim };
             latest = self
-                .search(&rounded.values, aim, &|| stop.poll(), &mut statistics)
+                .search(&rounded.values, aim, (&stop, false), &mut statistics)
                 .patterns
                 .into_iter()
                 .next();
@@ -179,9 +183,10 @@ impl Pricer {
         round.patterns.retain(|pattern| !options.excludes(column(pattern).counts()));
         let allowed =
             exclusion.search(self, (&first, round.bound), round.patterns.first().map(column))?;
+        let limit =
+            if self.sizes.site.is_some() { StoppedBy::Exhausted } else { StoppedBy::Memory };
         round.patterns.splice(..0, allowed.best.map(|best| best.pattern().clone()));
-        (round.proved, round.limit) =
-            (allowed.is_proved, (!allowed.is_proved).then_some(StoppedBy::Memory));
+        (round.proved, round.limit) = (allowed.is_proved, (!allowed.is_proved).then_some(limit));
         Ok(allowed.bound)
     }
 
@@ -200,7 +205,8 @@ impl Pricer {
             };
             pattern.uses().map(worth).sum()
         };
-        let best = self.recent.iter().max_by_key(estimate)?;
+        // On a site, what is left of a pattern may have slivers.
+        let best = self.recent.iter().max_by_key(estimate).filter(|_| self.sizes.site.is_none())?;
         let mut left: Vec<u64> = (0..values.len()).map(wanted).collect();
         let pattern = best.trimmed(&mut left);
         Some((pattern.uses().map(|(item, count)| values[item] * count).sum(), pattern))
@@ -210,7 +216,7 @@ impl Pricer {
         &mut self,
         values: &[u64],
         aim: Aim,
-        stop: &(dyn Fn() -> bool + Sync),
+        (stop, is_satisfied): (&Stop, bool),
         statistics: &mut Statistics,
     ) -> Round {
         let problem = Problem::new(&self.sizes, |item| (values[item], self.demands[item]));
@@ -218,13 +224,18 @@ impl Pricer {
             above: problem.to_fixed_point(aim.above),
             slack: problem.to_fixed_point(aim.slack),
             first_only: aim.first_only,
-            work_limit: if aim.extra { EXTRA_COLUMN_WORK } else { u64::MAX },
-            stop,
+            work_limit: if aim.extra {
+                EXTRA_COLUMN_WORK.min(stop.work_left())
+            } else {
+                stop.work_left()
+            },
+            stop: &|| is_satisfied || stop.poll(),
             report: None,
             list: None,
         };
         let outcome = search(&problem, &goal, &self.tuning, &mut self.space);
         statistics.add(outcome.statistics);
+        stop.spend(outcome.work);
         let patterns = outcome.found.iter().rev().map(|(_, layout)| layout.to_pattern(&problem));
         Round {
             patterns: patterns.collect(),

@@ -10,6 +10,9 @@ pub struct PriceOptions {
     pub(super) threshold: Option<f64>,
     pub(super) stop_at_first: bool,
     pub(super) max_columns: usize,
+    #[cfg(feature = "clock")]
+    pub(super) time_limit: Option<std::time::Duration>,
+    pub(super) work_limit: u64,
     /// Sorted.
     pub(super) excluded: Vec<Vec<u64>>,
 }
@@ -21,6 +24,9 @@ impl Default for PriceOptions {
             threshold: None,
             stop_at_first: false,
             max_columns: 1,
+            #[cfg(feature = "clock")]
+            time_limit: None,
+            work_limit: u64::MAX,
             excluded: Vec::new(),
         }
     }
@@ -61,6 +67,22 @@ impl PriceOptions {
     #[must_use]
     pub fn with_max_columns(mut self, columns: usize) -> Self {
         self.max_columns = columns.max(1);
+        self
+    }
+
+    /// Ends this call after so long, in place of the pricer's own time limit.
+    #[cfg(feature = "clock")]
+    #[must_use]
+    pub fn with_time_limit(mut self, limit: std::time::Duration) -> Self {
+        self.time_limit = Some(limit);
+        self
+    }
+
+    /// Ends this call after so much work, in units of about a nanosecond. On one thread the same calls then give
+    /// the same results, on any machine.
+    #[must_use]
+    pub fn with_work_limit(mut self, work: u64) -> Self {
+        self.work_limit = work;
         self
     }
 

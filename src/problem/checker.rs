@@ -2,31 +2,77 @@
 //! directly where the search enlarges the sizes, so that one mistake cannot hide in both.
 
 use super::group_checker::check_groups;
+use super::position_checker::check_positions;
 use super::{
-    Direction, Instance, Item, MAX_STAGES, Options, Pattern, PatternType, Pieces, Rules, Sheet,
-    Stack, Strip, Violation,
+    CutType, Defect, Direction, Instance, Item, MAX_STAGES, Matches, Options, Pattern, PatternType,
+    Pieces, Rules, Sheet, Stack, Strip, Violation,
 };
 
 /// Returns the value of `pattern` if it can be cut under `options`.
 ///
 /// # Errors
 /// The first rule broken: the direction, then each strip in order, then the strips' total width,
-/// then the groups, then the demands.
+/// then the groups, then the saw limits and defects, then the matches, then the demands.
 pub fn check(instance: &Instance, options: &Options, pattern: &Pattern) -> Result<u64, Violation> {
-    check_fit(instance.sheet(), instance.items(), &options.rules, pattern)?;
+    let matches = Matches::new(instance.items(), &options.rules);
+    check_cutting(
+        (instance.sheet(), instance.defects()),
+        instance.items(),
+        matches.as_ref(),
+        &options.rules,
+        pattern,
+    )?;
     value_within_demand(instance, pattern)
 }
 
 /// Every rule but the demands.
-pub(super) fn check_fit(
-    sheet: Sheet,
+pub(super) fn check_cutting(
+    sheet: (Sheet, &[Defect]),
+    items: &[Item],
+    matches: Option<&Matches>,
+    rules: &Rules,
+    pattern: &Pattern,
+) -> Result<(), Violation> {
+    // A block is cut up in further stages, and is one piece for the pattern type.
+    let any_stages =
+        Rules { pattern_type: PatternType::Guillotine, cut_type: CutType::NonExact, ..*rules };
+    check_fit(sheet, items, if matches.is_some() { &any_stages } else { rules }, pattern)?;
+    if rules.restriction(sheet.1).is_some() {
+        check_positions(sheet, items, rules, pattern)?;
+    }
+    let Some(matches) = matches else { return Ok(()) };
+    let blocks = matches.collapsed(pattern).map_err(|item| Violation::MatchBroken { item })?;
+    check_fit(sheet, &matches.items, rules, &blocks)
+}
+
+fn check_fit(
+    (sheet, defects): (Sheet, &[Defect]),
     items: &[Item],
     rules: &Rules,
     pattern: &Pattern,
 ) -> Result<(), Violation> {
-    // The methods of `Rules` read the others.
-    let Rules { pattern_type, first_cut: _, cut_type: _, rotation: _, kerf: _, margins: _ } =
-        *rules;
+    // The methods of `Rules` and the checker of positions read the others.
+    let Rules {
+        pattern_type,
+        first_cut: _,
+        cut_type: _,
+        rotation: _,
+        kerf: _,
+        margins: _,
+        min_strip: _,
+        max_strip: _,
+        min_waste: _,
+    } = *rules;
+    let has_stacks = |strip: &Strip| !strip.stacks().is_empty();
+    // Two stages have stacks only to leave gaps for defects.
+    if let Some(strip) = pattern
+        .strips()
+        .iter()
+        .position(has_stacks)
+        .filter(|_| pattern_type == PatternType::TwoStage && defects.is_empty())
+    {
+        return Err(Violation::StacksForbidden { strip });
+    }
     if !rules.directions().contains(&pattern.first_cut()) {
         return Err(Violation::WrongFirstCut);
     }
@@ -83,7 +129,16 @@ impl StripCheck<'_> {
         let has_stacks = !self.strip.stacks().is_empty();
         match self.rules.pattern_type {
             PatternType::TwoStage if has_stacks => {
-                Err(Violation::StacksForbidden { strip: self.index })
+                let length = self.length_of_stacks()?;
+                let is_cut_again = |stack: &Stack| {
+                    let mut sides = stack.pieces().iter().filter_map(|lot| self.sides(lot).ok()?);
+                    sides.any(|(length, _)| length < stack.length())
+                };
+                if self.stack_of_several().is_some() || self.strip.stacks().iter().any(is_cut_again)
+                {
+                    return Err(Violation::StacksForbidden { strip: self.index });
+                }
+                self.length_of_pieces(self.rules.is_exact()).map(|_| length)
             }
             PatternType::TwoStage => self.length_of_pieces(self.rules.is_exact()),
             PatternType::ThreeStage | PatternType::Guillotine => self.length_of_any(),

@@ -1,7 +1,7 @@
 //! What a pattern costs at the saw, and what it leaves over.
 
 use super::walk::{Copies, Holds};
-use super::{Batch, Item, Options, Order, Pattern, Sheet, Strip};
+use super::{Batch, Direction, Fit, Form, Item, Options, Order, Pattern, Rules, Sheet, Strip};
 
 /// The saw's work: the margins, the cuts of every stage, and the trimming of pieces.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,7 +25,7 @@ impl Cuts {
     }
 }
 
-/// The piece that a pattern's last first cut leaves over, inside the margins.
+/// The piece that a pattern's last first cut leaves over, inside the margins. Of a bar it is the end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Offcut {
@@ -45,11 +45,15 @@ impl Pattern {
     /// The cuts that a valid pattern takes on `sheet`. A strip or a piece that ends at the edge needs
     /// none. Margins along the strips come off first, at the sheet's full size. A cut through a group counts once.
     pub fn cuts(&self, sheet: Sheet, items: &[Item], options: &Options) -> Cuts {
+        self.cuts_under(sheet, items, &options.rules)
+    }
+
+    pub(crate) fn cuts_under(&self, sheet: Sheet, items: &[Item], rules: &Rules) -> Cuts {
         let (mut cuts, direction) = (Cuts::default(), self.first_cut());
         if self.strips().is_empty() {
             return cuts;
         }
-        let (rules, whole) = (&options.rules, self.on(sheet, items, &options.rules));
+        let whole = self.on(sheet, items, rules);
         let edges = |margins: &[u64]| margins.iter().filter(|&&margin| margin > 0).count() as u128;
         let (heads, sides) =
             direction.orient(edges(&rules.margins[..2]), edges(&rules.margins[2..]));
@@ -65,28 +69,15 @@ impl Pattern {
         cuts
     }
 
-    /// `(length, width, number)` of the waste that the cuts leave inside the margins, by the sheet's sides.
-    #[cfg(feature = "formats")]
-    pub(crate) fn remnants<'a>(
-        &'a self,
-        sheet: Sheet,
-        items: &'a [Item],
-        rules: &super::Rules,
-    ) -> impl Iterator<Item = (u64, u64, u64)> + use<'a> {
-        let (whole, kerf) = (self.on(sheet, items, rules), rules.kerf);
-        [whole].into_iter().chain(whole.walk(Copies::First)).filter_map(move |panels| {
-            let (start, size) = panels.along;
-            let used = match panels.holds {
-                Holds::Piece { length, .. } => length + kerf,
-                Holds::Inside(..) => panels
-                    .inside()
-                    .last()
-                    .map_or(0, |last| last.run.start_of(last.run.count) - start),
-            };
-            let (length, width) =
-                panels.direction.orient(size.saturating_sub(used), panels.run.size);
-            (length > 0 && width > 0).then_some((length, width, panels.copies()))
-        })
+    /// What it takes of a roll inside the margins. A strip along the roll ends with it, or `least_slack` before.
+    pub(crate) fn length_used(&self, fit: Fit, least_slack: u64) -> u64 {
+        if self.first_cut() == Direction::Width {
+            return self.extent(fit.kerf).saturating_sub(fit.kerf);
+        }
+        let extents = || self.panels.iter().map(|strip| fit.extent(strip, Direction::Length));
+        let longest = extents().max().unwrap_or(0);
+        let leaves_sliver = extents().any(|own| own < longest && longest - own < least_slack);
+        longest.saturating_add(if leaves_sliver { least_slack } else { 0 })
     }
 
     /// The width of all strips, each with its kerf.
@@ -102,21 +93,29 @@ impl Order {
     pub fn cuts(&self, batches: &[Batch], options: &Options) -> Cuts {
         let mut cuts = Cuts::default();
         for batch in batches {
-            let Some(stock) = self.sheets().get(batch.size) else { continue };
-            cuts.add_times(batch.sheets, batch.pattern.cuts(stock.sheet(), self.items(), options));
+            let Some((sheet, rules)) = self.setting_of(batch, &options.rules) else { continue };
+            cuts.add_times(batch.sheets, batch.pattern.cuts_under(sheet, self.items(), &rules));
         }
         cuts
     }
 
     /// The largest offcut of valid batches, by area; of equals, the last.
     pub fn offcut(&self, batches: &[Batch], options: &Options) -> Option<Offcut> {
-        let offcut = |(batch, Batch { size, pattern, .. }): (usize, &Batch)| {
-            let (length, width) = options.rules.inside(self.sheets().get(*size)?.sheet());
-            let (direction, used) = (pattern.first_cut(), pattern.extent(options.rules.kerf));
+        let offcut = |(batch, own): (usize, &Batch)| {
+            let (sheet, rules) = self.setting_of(own, &options.rules)?;
+            let ((length, width), pattern) = (rules.inside(sheet), &own.pattern);
+            let (direction, used) = match (self.sheets()[own.size].form(), pattern.first_cut()) {
+                (Form::Bar, _) => {
+                    let items = self.items();
+                    let fit = Fit::new(&items, &rules);
+                    (Direction::Width, pattern.length_used(fit, 0).saturating_add(rules.kerf))
+                }
+                (_, direction) => (direction, pattern.extent(rules.kerf)),
+            };
             let (along, across) = direction.orient(length, width);
             let (length, width) =
                 direction.orient(along, across.checked_sub(used).filter(|&left| left > 0)?);
-            let (origin, shift) = (options.rules.origin(), direction.orient(0, used));
+            let (origin, shift) = (rules.origin(), direction.orient(0, used));
             Some(Offcut { batch, x: origin.0 + shift.0, y: origin.1 + shift.1, length, width })
         };
         batches

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{MAX_ITEMS, MAX_SIZES, MAX_VALUE};
+use super::{MAX_DEFECTS, MAX_ITEMS, MAX_SIDE, MAX_SIZES, MAX_VALUE};
 
 /// The number that an [`Error::OutOfRange`] is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,12 @@ pub enum Field {
     Kerf,
     /// The cost of a sheet.
     Cost,
+    /// The least width of a strip.
+    MinStrip,
+    /// The greatest width of a strip.
+    MaxStrip,
+    /// The least width of waste.
+    MinWaste,
 }
 
 impl fmt::Display for Field {
@@ -28,8 +34,52 @@ impl fmt::Display for Field {
             Self::Value => "value",
             Self::Kerf => "kerf",
             Self::Cost => "cost",
+            Self::MinStrip => "least strip",
+            Self::MaxStrip => "greatest strip",
+            Self::MinWaste => "least waste",
         })
     }
+}
+
+/// What keeps a piece off a sheet that is large enough for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The least width of a strip.
+    MinStrip,
+    /// The greatest width of a strip.
+    MaxStrip,
+    /// The least width of waste.
+    MinWaste,
+    /// The sheet's defects.
+    Defects,
+}
+
+/// As in "the least strip rules it out".
+impl fmt::Display for Limit {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::MinStrip => "the least strip (min-strip)",
+            Self::MaxStrip => "the greatest strip (max-strip)",
+            Self::MinWaste => "the least waste (min-waste)",
+            Self::Defects => "a defect",
+        })
+    }
+}
+
+/// Why items cannot be [matched](super::Item::with_match).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum MatchFault {
+    /// Their demands differ.
+    #[error("its parts differ in number, and a block has one of each")]
+    DemandsDiffer,
+    /// Their demand is unlimited, or too large.
+    #[error("it needs a limited demand, of at most {}", super::matching::MAX_BLOCKS)]
+    TooMany,
+    /// Their block fits no sheet.
+    #[error("end to end along the grain, its parts fit no sheet")]
+    DoesNotFit,
 }
 
 /// Input that twocut refuses. Items are counted from 0.
@@ -139,10 +189,77 @@ pub enum Error {
         "expected two-stage, three-stage, t-shape, guillotine, or N-group with N from 1, as in 2-group"
     )]
     UnknownPatternType,
+    /// The least strip is above the greatest.
+    #[error("the least strip (min-strip) is wider than the greatest (max-strip)")]
+    StripLimitsCross,
+    /// A defect is empty, or reaches outside its sheet.
+    #[error("defect {defect}{}: it must have a size, and lie within the sheet", sheet.map_or(String::new(), |own| format!(" of sheet {own}")))]
+    #[non_exhaustive]
+    DefectOutside {
+        /// The sheet's place in an order.
+        sheet: Option<usize>,
+        /// The defect's place on it.
+        defect: usize,
+    },
+    /// A sheet has more than [`MAX_DEFECTS`].
+    #[error("a sheet has {found} defects, and the limit is {MAX_DEFECTS}")]
+    #[non_exhaustive]
+    TooManyDefects {
+        /// How many there are.
+        found: usize,
+    },
+    /// An order has an item that a sheet would hold but for a limit.
+    #[error("item {item}: {limit} rules it out, so the order cannot be cut")]
+    #[non_exhaustive]
+    RuledOut {
+        /// The item.
+        item: usize,
+        /// The limit.
+        limit: Limit,
+    },
+    /// Two things do not go together.
+    #[error("twocut does not serve {what} with {with}")]
+    #[non_exhaustive]
+    NotServed {
+        /// The one.
+        what: &'static str,
+        /// The other.
+        with: &'static str,
+    },
+    /// A material is offered stock of several forms, or several rolls.
+    #[error(
+        "item {item}: its material must come as sheets, as bars or as one roll, and sheet {sheet} is something else"
+    )]
+    #[non_exhaustive]
+    MixedStock {
+        /// The material's first item.
+        item: usize,
+        /// The place in the order's list of the size that differs from its first.
+        sheet: usize,
+    },
+    /// No plan was found on one roll.
+    #[error(
+        "no plan was found on one roll: the strips along it would be too many, or it would be over {MAX_SIDE} steps long"
+    )]
+    DoesNotFitRoll,
+    /// Items cannot be matched.
+    #[error("item {item}: the match {word:?} cannot be cut: {fault}")]
+    #[non_exhaustive]
+    BadMatch {
+        /// One of them.
+        item: usize,
+        /// Their word.
+        word: String,
+        /// Why not.
+        fault: MatchFault,
+    },
     /// The sheets in stock are too few.
     #[error("{0}")]
     ShortOfStock(Box<Shortage>),
 }
+
+/// A shortage names so many items, or sizes.
+const MOST_LISTED: usize = 40;
 
 /// What is missing when an order does not fit the sheets in stock.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -156,11 +273,21 @@ pub struct Shortage {
     pub sheets: Option<(u64, u64)>,
     /// With one size: no plan takes fewer sheets.
     pub bound: Option<u64>,
+    /// The material that is short.
+    pub material: Option<String>,
+    /// `(sheet, count)` of the order's sizes for it.
+    pub stock: Vec<(usize, u64)>,
+    /// `(sheet, count)`: with so many more, the best plan found cuts everything.
+    pub more: Vec<(usize, u64)>,
 }
 
 impl Shortage {
-    /// With each item as `describe` names it.
-    pub(crate) fn worded(&self, describe: impl Fn(usize) -> String) -> String {
+    /// With each item as `describe` names it, and each size as `size` does.
+    pub(crate) fn worded(
+        &self,
+        describe: impl Fn(usize) -> String,
+        size: impl Fn(usize) -> String,
+    ) -> String {
         let lead = if self.is_proved {
             "the stock is too small"
         } else {
@@ -171,23 +298,30 @@ impl Shortage {
             _ if self.is_proved => format!(": at least {bound} sheets are needed and there are {stock}"),
             _ => format!(": the best so far takes {found} sheets and there are {stock}, but a longer search may find one"),
         });
-        let short = self
-            .items
-            .iter()
-            .take(40)
-            .map(|&(item, pieces)| format!("{pieces} of {}", describe(item)));
-        let more = if self.items.len() > 40 { ", and more" } else { "" };
+        let listed = |all: &[(usize, u64)], between: &str, name: &dyn Fn(usize) -> String| {
+            let shown = all
+                .iter()
+                .take(MOST_LISTED)
+                .map(|&(own, count)| format!("{count} {between} {}", name(own)));
+            Vec::from_iter(shown).join(", ")
+                + if all.len() > MOST_LISTED { ", and more" } else { "" }
+        };
         format!(
-            "{lead}{}; short are {}{more}",
+            "{lead}{}; short are {}. The stock{} is {}, and {} would do",
             sheets.unwrap_or_default(),
-            short.collect::<Vec<_>>().join(", ")
+            listed(&self.items, "of", &describe),
+            self.material.as_ref().map_or(String::new(), |own| format!(" of {own}")),
+            listed(&self.stock, "of", &size),
+            listed(&self.more, "more of", &size),
         )
     }
 }
 
 impl fmt::Display for Shortage {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.worded(|item| format!("item {item}")))
+        formatter.write_str(
+            &self.worded(|item| format!("item {item}"), |sheet| format!("sheet {sheet}")),
+        )
     }
 }
 
@@ -204,6 +338,9 @@ impl Error {
             | Self::DualNotFinite { item }
             | Self::DualTooLarge { item }
             | Self::DoesNotFit { item }
+            | Self::RuledOut { item, .. }
+            | Self::MixedStock { item, .. }
+            | Self::BadMatch { item, .. }
             | Self::UnlimitedDemand { item } => Some(item),
             _ => None,
         }

@@ -1,6 +1,6 @@
 //! The sheet and the items to cut from it.
 
-use super::{Error, Field};
+use super::{Defect, Error, Field};
 
 /// The longest side of a sheet or an item, and the thickest kerf.
 pub const MAX_SIDE: u64 = 1_000_000_000;
@@ -43,13 +43,23 @@ pub struct Item {
     rotation: Option<bool>,
     name: Option<String>,
     material: Option<String>,
+    matching: Option<String>,
 }
 
 impl Item {
     /// An item worth its area, with unlimited demand. [`Instance::new`] checks the limits.
     pub fn new(length: u64, width: u64) -> Self {
         let value = length.saturating_mul(width);
-        Self { length, width, value, demand: None, rotation: None, name: None, material: None }
+        Self {
+            length,
+            width,
+            value,
+            demand: None,
+            rotation: None,
+            name: None,
+            material: None,
+            matching: None,
+        }
     }
 
     /// Sets what one piece is worth. A piece worth 0 is never cut.
@@ -85,6 +95,25 @@ impl Item {
     pub fn with_material(mut self, material: impl Into<String>) -> Self {
         self.material = Some(material.into());
         self
+    }
+
+    /// Matches its grain with the other items of its material that have this word. One piece of each is cut
+    /// from one block, end to end along the sheet's length and in the items' order. The block never turns, and
+    /// counts as one piece for the pattern type.
+    #[must_use]
+    pub fn with_match(mut self, word: impl Into<String>) -> Self {
+        self.matching = Some(word.into());
+        self
+    }
+
+    /// The word that it shares with the items whose grain it matches.
+    pub fn match_word(&self) -> Option<&str> {
+        self.matching.as_deref()
+    }
+
+    /// The same item in no match, with another size.
+    pub(super) fn resized(&self, length: u64, width: u64) -> Self {
+        Self { length, width, matching: None, ..self.clone() }
     }
 
     /// The side that lies along the sheet's length unless the piece is turned.
@@ -128,6 +157,7 @@ impl Item {
 pub struct Instance {
     sheet: Sheet,
     items: Vec<Item>,
+    defects: Vec<Defect>,
 }
 
 impl Instance {
@@ -148,9 +178,27 @@ impl Instance {
             Error::unless_within(Some(index), Field::Width, item.width, (1, MAX_SIDE))?;
             Error::unless_within(Some(index), Field::Value, item.value, (0, MAX_VALUE))?;
         }
-        let instance = Self { sheet, items };
+        let instance = Self { sheet, items, defects: Vec::new() };
         instance.refuse_overflow()?;
         Ok(instance)
+    }
+
+    /// Sets the rectangles of the sheet that no piece may overlap.
+    ///
+    /// # Errors
+    /// One is empty or reaches outside the sheet, or there are more than [`MAX_DEFECTS`](super::MAX_DEFECTS).
+    pub fn with_defects(
+        mut self,
+        defects: impl IntoIterator<Item = Defect>,
+    ) -> Result<Self, Error> {
+        self.defects = defects.into_iter().collect();
+        Defect::validate(&self.defects, self.sheet, None)?;
+        Ok(self)
+    }
+
+    /// The sheet's defects.
+    pub fn defects(&self) -> &[Defect] {
+        &self.defects
     }
 
     /// The sheet.
@@ -163,9 +211,13 @@ impl Instance {
         &self.items
     }
 
-    #[cfg(feature = "formats")]
-    pub(super) fn drop_demand(&mut self, item: usize) -> Option<u64> {
-        self.items[item].demand.replace(0)
+    pub(super) fn replace_demand(&mut self, item: usize, demand: u64) -> Option<u64> {
+        self.items[item].demand.replace(demand)
+    }
+
+    /// The same sheet with other items, which are worth no more.
+    pub(super) fn with_items(&self, items: Vec<Item>) -> Self {
+        Self { sheet: self.sheet, items, defects: self.defects.clone() }
     }
 
     fn refuse_overflow(&self) -> Result<(), Error> {

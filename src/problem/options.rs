@@ -133,6 +133,29 @@ impl Options {
         self
     }
 
+    /// Sets the least width of a strip that holds pieces, at the first stage of cuts. A narrower piece is cut
+    /// from a wider strip and trimmed.
+    #[must_use]
+    pub fn with_min_strip(mut self, width: u64) -> Self {
+        self.rules.min_strip = width;
+        self
+    }
+
+    /// Sets the greatest width of such a strip.
+    #[must_use]
+    pub fn with_max_strip(mut self, width: u64) -> Self {
+        self.rules.max_strip = Some(width);
+        self
+    }
+
+    /// Sets the least width of the waste that a cut frees, the kerf not counted. Where less would be left, the
+    /// piece must end at the edge.
+    #[must_use]
+    pub fn with_min_waste(mut self, width: u64) -> Self {
+        self.rules.min_waste = width;
+        self
+    }
+
     /// Caps the search's memory. Near the cap it uses coarser tables and goes depth first; if
     /// that is not enough it ends as [`Stopped`](super::Status::Stopped). Values under 16 MB count
     /// as 16 MB.
@@ -182,6 +205,14 @@ impl Options {
     pub fn with_threads(mut self, threads: usize) -> Self {
         self.threads = threads;
         self
+    }
+}
+
+#[cfg(feature = "certificate")]
+impl Options {
+    /// With the rules on one size of stock.
+    pub(crate) fn on(&self, stock: &super::StockSheet) -> Self {
+        Self { rules: self.rules.on(stock), ..self.clone() }
     }
 }
 

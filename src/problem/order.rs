@@ -1,89 +1,12 @@
 //! A whole order: the items to cut, and the sheets that they may come from.
 
-use super::{Error, Field, Instance, Item, MAX_SIDE, MAX_VALUE, Pattern, Sheet};
+use super::{
+    Defect, Error, Field, Fit, Form, Instance, Item, MAX_SIDE, MAX_VALUE, Options, Pattern,
+    Placement, Rules, Sheet, StockSheet,
+};
 
 /// The most sheet sizes in an order.
 pub const MAX_SIZES: usize = 1000;
-
-/// A size of sheet that can be bought or is in stock, offcuts included.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct StockSheet {
-    sheet: Sheet,
-    cost: u64,
-    count: Option<u64>,
-    name: Option<String>,
-    /// `None` for all.
-    materials: Option<Vec<String>>,
-}
-
-impl StockSheet {
-    /// Any number of such sheets, of any material, each costing its area.
-    pub fn new(sheet: Sheet) -> Self {
-        let cost = sheet.length().saturating_mul(sheet.width());
-        Self { sheet, cost, count: None, name: None, materials: None }
-    }
-
-    /// Sets what one sheet costs.
-    #[must_use]
-    pub fn with_cost(mut self, cost: u64) -> Self {
-        self.cost = cost;
-        self
-    }
-
-    /// Sets how many there are.
-    #[must_use]
-    pub fn with_count(mut self, count: u64) -> Self {
-        self.count = Some(count);
-        self
-    }
-
-    /// Sets a name for reports.
-    #[must_use]
-    pub fn with_name(mut self, name: impl Into<String>) -> Self {
-        self.name = Some(name.into());
-        self
-    }
-
-    /// Keeps this size for the items of one material. Each further call adds another.
-    #[must_use]
-    pub fn with_material(mut self, material: impl Into<String>) -> Self {
-        self.materials.get_or_insert_default().push(material.into());
-        self
-    }
-
-    /// Keeps it for just these materials, which may be none; or with `None` for all.
-    #[cfg(feature = "formats")]
-    pub(crate) fn serving(self, materials: Option<Vec<String>>) -> Self {
-        Self { materials, ..self }
-    }
-
-    /// Its size.
-    pub fn sheet(&self) -> Sheet {
-        self.sheet
-    }
-
-    /// What one costs.
-    pub fn cost(&self) -> u64 {
-        self.cost
-    }
-
-    /// How many there are, or `None` for no limit.
-    pub fn count(&self) -> Option<u64> {
-        self.count
-    }
-
-    /// The name, if it has one.
-    pub fn name(&self) -> Option<&str> {
-        self.name.as_deref()
-    }
-
-    /// Whether items of this material may be cut from it.
-    pub fn serves(&self, material: Option<&str>) -> bool {
-        self.materials
-            .as_ref()
-            .is_none_or(|all| all.iter().any(|own| Some(own.as_str()) == material))
-    }
-}
 
 /// Items and the sheets for them, known to be within the limits. No sheet mixes materials.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -97,23 +20,29 @@ impl Order {
     /// Builds an order.
     ///
     /// # Errors
-    /// As for [`Instance::new`]; a cost is above [`MAX_VALUE`]; or there are no sheets, or more than
-    /// [`MAX_SIZES`].
+    /// As for [`Instance::new`]; a cost is above [`MAX_VALUE`]; a defect is outside its sheet, or on a
+    /// roll; or there are no sheets, or more than [`MAX_SIZES`].
     pub fn new(
         sheets: impl IntoIterator<Item = StockSheet>,
         items: impl IntoIterator<Item = Item>,
     ) -> Result<Self, Error> {
         let sheets: Vec<StockSheet> = sheets.into_iter().collect();
-        for StockSheet { sheet, cost, .. } in &sheets {
-            Error::unless_within(None, Field::Length, sheet.length(), (1, MAX_SIDE))?;
-            Error::unless_within(None, Field::Width, sheet.width(), (1, MAX_SIDE))?;
-            Error::unless_within(None, Field::Cost, *cost, (0, MAX_VALUE))?;
+        for (number, stock) in sheets.iter().enumerate() {
+            Error::unless_within(None, Field::Length, stock.sheet().length(), (1, MAX_SIDE))?;
+            Error::unless_within(None, Field::Width, stock.sheet().width(), (1, MAX_SIDE))?;
+            Error::unless_within(None, Field::Cost, stock.cost(), (0, MAX_VALUE))?;
+            Defect::validate(stock.defects(), stock.sheet(), Some(number))?;
+            if stock.form() == Form::Roll && !stock.defects().is_empty() {
+                return Err(Error::NotServed { what: "defects", with: "a roll" });
+            }
         }
         let largest =
-            sheets.iter().map(StockSheet::sheet).max_by_key(|sheet| sheet.length() * sheet.width());
+            sheets.iter().max_by_key(|stock| stock.sheet().length() * stock.sheet().width());
         let largest = largest.filter(|_| sheets.len() <= MAX_SIZES);
         let largest = largest.ok_or(Error::WrongNumberOfSizes { found: sheets.len() })?;
-        Ok(Self { sheets, largest: Instance::new(largest, items)? })
+        let largest = Instance::new(largest.sheet(), items)?
+            .with_defects(largest.defects().iter().copied())?;
+        Ok(Self { sheets, largest })
     }
 
     /// The sheet sizes, in the order given. Batches refer to them by position.
@@ -129,7 +58,52 @@ impl Order {
     /// Wants none of an item any more, and returns the demand that it had.
     #[cfg(feature = "formats")]
     pub(crate) fn drop_demand(&mut self, item: usize) -> Option<u64> {
-        self.largest.drop_demand(item)
+        self.largest.replace_demand(item, 0)
+    }
+
+    /// The order without so many pieces of these items, as a partial plan cuts it.
+    #[must_use]
+    pub fn without(&self, pieces: &[(usize, u64)]) -> Self {
+        let mut less = self.clone();
+        for &(item, count) in pieces {
+            if let Some(demand) = less.items().get(item).and_then(Item::demand) {
+                less.largest.replace_demand(item, demand.saturating_sub(count));
+            }
+        }
+        less
+    }
+
+    #[cfg(feature = "stock")]
+    pub(crate) fn with_items(&self, items: Vec<Item>) -> Self {
+        Self { sheets: self.sheets.clone(), largest: self.largest.with_items(items) }
+    }
+
+    /// The sheet that a valid batch is cut from. Of a roll it is the length used, with both margins.
+    pub fn sheet_of(&self, batch: &Batch, options: &Options) -> Option<Sheet> {
+        self.setting_of(batch, &options.rules).map(|(sheet, _)| sheet)
+    }
+
+    /// The same, and the rules on it.
+    pub(crate) fn setting_of(&self, batch: &Batch, rules: &Rules) -> Option<(Sheet, Rules)> {
+        let stock = self.sheets.get(batch.size)?;
+        let rules = rules.on(stock);
+        if stock.form() != Form::Roll {
+            return Some((stock.sheet(), rules));
+        }
+        let items = self.items();
+        let used = batch.pattern.length_used(Fit::new(&items, &rules), rules.least_slack());
+        let length = used.saturating_add(rules.margins[0]).saturating_add(rules.margins[1]);
+        Some((Sheet::new(length.min(MAX_SIDE), stock.sheet().width()), rules))
+    }
+
+    /// [`Pattern::placements`] on a valid batch's own sheet, with that one's margins.
+    pub fn placements<'a>(
+        &'a self,
+        batch: &'a Batch,
+        options: &Options,
+    ) -> impl Iterator<Item = Placement> + use<'a> {
+        let setting = self.setting_of(batch, &options.rules).into_iter();
+        setting.flat_map(|(sheet, rules)| batch.pattern.placed(sheet, self.items(), &rules))
     }
 
     /// The wanted items of each material, by its first such item.
@@ -146,8 +120,8 @@ impl Order {
         materials
     }
 
-    /// The items on the sheet of the largest area. [`Pattern::counts`] and
-    /// [`Pattern::placements`] take it for a pattern of any of the sheets.
+    /// The items on the sheet of the largest area. [`Pattern::counts`] takes it for a pattern of any
+    /// of the sheets, and so does [`Pattern::placements`] unless they have margins of their own.
     pub fn instance(&self) -> &Instance {
         &self.largest
     }
@@ -156,7 +130,9 @@ impl Order {
 /// Any number of the instance's sheet.
 impl From<Instance> for Order {
     fn from(instance: Instance) -> Self {
-        Self { sheets: vec![StockSheet::new(instance.sheet())], largest: instance }
+        let stock =
+            StockSheet::new(instance.sheet()).with_defects(instance.defects().iter().copied());
+        Self { sheets: vec![stock], largest: instance }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Direction, Pieces};
+use super::{Direction, Item, Pieces, Rules};
 
 /// The most stages of cuts in a pattern. Whatever goes through a tree may recurse so deep.
 pub const MAX_STAGES: usize = 256;
@@ -72,15 +72,28 @@ pub(crate) trait Sides {
     fn sides(&self, item: usize) -> (u64, u64);
 }
 
+/// An item that does not exist has no size.
+impl Sides for &[Item] {
+    fn sides(&self, item: usize) -> (u64, u64) {
+        self.get(item).map_or((0, 0), |item| (item.length(), item.width()))
+    }
+}
+
 /// Makes panels that are just large enough for what they hold. A `direction` is that of the cuts which
 /// free the panel, and so the side along which its contents follow each other.
 #[derive(Clone, Copy)]
 pub(crate) struct Fit<'a> {
     pub items: &'a dyn Sides,
     pub kerf: u64,
+    /// Only a tidied pattern has strips so wide.
+    pub least_strip: u64,
 }
 
-impl Fit<'_> {
+impl<'a> Fit<'a> {
+    pub fn new(items: &'a dyn Sides, rules: &Rules) -> Self {
+        Self { items, kerf: rules.kerf, least_strip: rules.min_strip }
+    }
+
     /// A piece's size along a direction and across it.
     pub fn sides(self, lot: &Pieces, direction: Direction) -> (u64, u64) {
         lot.lying(self.items.sides(lot.item), direction)
@@ -115,6 +128,7 @@ impl Fit<'_> {
         let row = panel.pieces.iter().filter(|_| panel.panels.is_empty());
         let row = row.map(|lot| (self.sides(lot, direction).0, lot.count));
         let all = row.chain(panel.panels.iter().map(|own| (own.size, own.repeat)));
-        all.map(|(size, count)| (size + self.kerf) * count).sum::<u64>().saturating_sub(self.kerf)
+        let taken = all.map(|(size, count)| size.saturating_add(self.kerf).saturating_mul(count));
+        taken.fold(0, u64::saturating_add).saturating_sub(self.kerf)
     }
 }

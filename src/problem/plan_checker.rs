@@ -1,7 +1,7 @@
 //! Checks a plan against its order. Like the checker of patterns, it shares no code with the search.
 
-use super::checker::check_fit;
-use super::{Batch, Options, Order, Violation};
+use super::checker::check_cutting;
+use super::{Batch, Form, Matches, Options, Order, Violation};
 
 /// The first rule that a plan breaks. Patterns, sheets and items are counted from 0, as listed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -69,10 +69,14 @@ pub fn check_plan(
 ) -> Result<u128, PlanViolation> {
     let (sheets, items) = (order.sheets(), order.items());
     let (mut used, mut cut) = (vec![0_u128; sheets.len()], vec![0_u128; items.len()]);
+    let (matches, mut cost) = (Matches::new(items, &options.rules), 0_u128);
     for (batch, entry) in batches.iter().enumerate() {
         let size = entry.size;
         let stock = sheets.get(size).ok_or(PlanViolation::UnknownSize { batch, size })?;
-        check_fit(stock.sheet(), items, &options.rules, &entry.pattern)
+        let (sheet, rules) = order
+            .setting_of(entry, &options.rules)
+            .ok_or(PlanViolation::UnknownSize { batch, size })?;
+        check_cutting((sheet, stock.defects()), items, matches.as_ref(), &rules, &entry.pattern)
             .map_err(|violation| PlanViolation::Pattern { batch, violation })?;
         let material = entry.material(order);
         for (item, pieces) in entry.pattern.uses().filter(|&(_, pieces)| pieces > 0) {
@@ -82,9 +86,13 @@ pub fn check_plan(
             cut[item] = cut[item].saturating_add(u128::from(pieces) * u128::from(entry.sheets));
         }
         used[size] += u128::from(entry.sheets);
+        let each = u128::from(stock.cost())
+            * if stock.form() == Form::Roll { sheet.length().into() } else { 1 };
+        cost = cost.saturating_add(each.saturating_mul(entry.sheets.into()));
     }
     for (size, (stock, &used)) in sheets.iter().zip(&used).enumerate() {
-        if let Some(count) = stock.count().filter(|&count| used > count.into()) {
+        let count = if stock.form() == Form::Roll { None } else { stock.count() };
+        if let Some(count) = count.filter(|&count| used > count.into()) {
             return Err(PlanViolation::StockExceeded { size, used, count });
         }
     }
@@ -93,7 +101,5 @@ pub fn check_plan(
             return Err(PlanViolation::DemandNotMet { item, count, demand: entry.demand() });
         }
     }
-    let costs =
-        sheets.iter().zip(used).map(|(stock, used)| used.saturating_mul(stock.cost().into()));
-    Ok(costs.fold(0, u128::saturating_add))
+    Ok(cost)
 }

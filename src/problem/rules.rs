@@ -1,9 +1,12 @@
 //! What may be cut.
 
-use super::{CutType, Direction, Error, Field, FirstCut, Item, MAX_SIDE, PatternType, Sheet};
+use super::{
+    CutType, Defect, Direction, Error, Field, FirstCut, Form, Item, MAX_SIDE, PatternType, Sheet,
+    StockSheet,
+};
 
 /// Whatever depends on all rules unpacks them without `..`, so that the compiler names it for a new one.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Rules {
     pub pattern_type: PatternType,
     pub first_cut: FirstCut,
@@ -12,9 +15,56 @@ pub(crate) struct Rules {
     pub kerf: u64,
     /// At both ends of the length, then at both ends of the width.
     pub margins: [u64; 4],
+    /// On the width of the first stage's strips that hold pieces.
+    pub min_strip: u64,
+    pub max_strip: Option<u64>,
+    pub min_waste: u64,
 }
 
 impl Rules {
+    /// As they apply to one size of stock.
+    pub fn on(&self, stock: &StockSheet) -> Self {
+        let margins = stock.margins().unwrap_or(self.margins);
+        match stock.form() {
+            Form::Sheet | Form::Roll => Self { margins, ..*self },
+            Form::Bar => Self {
+                first_cut: FirstCut::Length,
+                kerf: self.kerf,
+                margins: [margins[0], margins[1], 0, 0],
+                min_waste: self.min_waste,
+                ..Self::default()
+            },
+        }
+    }
+
+    pub fn limits_strips(&self) -> bool {
+        self.min_strip > 1 || self.max_strip.is_some()
+    }
+
+    /// The least and the greatest width of a strip, with the kerf. The limits must be valid.
+    pub fn strips(&self) -> (u32, u32) {
+        let cut = |width: u64| (width + self.kerf) as u32;
+        (
+            if self.min_strip > 1 { cut(self.min_strip) } else { 0 },
+            self.max_strip.map_or(u32::MAX, cut),
+        )
+    }
+
+    /// If a panel's contents do not fill it, they leave at least this: a kerf and the least waste.
+    pub fn least_slack(&self) -> u64 {
+        if self.min_waste == 0 { 0 } else { self.min_waste.saturating_add(self.kerf) }
+    }
+
+    /// The name of a saw limit that is set, or of defects if there are any.
+    pub fn restriction(&self, defects: &[Defect]) -> Option<&'static str> {
+        let all = [
+            (self.limits_strips(), "strip limits"),
+            (self.min_waste > 0, "a least waste"),
+            (!defects.is_empty(), "defects"),
+        ];
+        all.into_iter().find(|own| own.0).map(|own| own.1)
+    }
+
     /// The ways that the strips may run.
     pub fn directions(&self) -> &'static [Direction] {
         match (self.pattern_type.limits_stages(), self.first_cut) {
@@ -48,8 +98,28 @@ impl Rules {
     /// Refuses a saw that makes no sense on any of the order's sheets.
     #[cfg(any(feature = "stock", feature = "formats"))]
     pub fn validate_for(&self, order: &super::Order) -> Result<(), Error> {
-        let verdicts = order.sheets().iter().map(|stock| self.validate(stock.sheet()));
+        for stock in order.sheets() {
+            self.on(stock).validate_limits(stock.defects())?;
+            if stock.form() == Form::Roll && self.pattern_type.groups().is_some() {
+                return Err(Error::NotServed { what: "a roll", with: "groups" });
+            }
+        }
+        let verdicts = order.sheets().iter().map(|stock| self.on(stock).validate(stock.sheet()));
         verdicts.reduce(Result::or).unwrap_or(Ok(()))
+    }
+
+    /// Refuses limits that contradict each other, or that the pattern type does not serve.
+    pub fn validate_limits(&self, defects: &[Defect]) -> Result<(), Error> {
+        Error::unless_within(None, Field::MinStrip, self.min_strip, (0, MAX_SIDE))?;
+        Error::unless_within(None, Field::MaxStrip, self.max_strip.unwrap_or(1), (1, MAX_SIDE))?;
+        Error::unless_within(None, Field::MinWaste, self.min_waste, (0, MAX_SIDE))?;
+        if self.max_strip.is_some_and(|most| most < self.min_strip) {
+            return Err(Error::StripLimitsCross);
+        }
+        match self.restriction(defects).filter(|_| self.pattern_type.groups().is_some()) {
+            Some(what) => Err(Error::NotServed { what, with: "groups" }),
+            None => Ok(()),
+        }
     }
 
     /// Refuses a saw that makes no sense on this sheet.

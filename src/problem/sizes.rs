@@ -1,6 +1,8 @@
 //! An instance reduced to what decides whether pieces fit.
 
-use super::{Direction, Error, Instance, Item, PatternType, Rules};
+use std::sync::Arc;
+
+use super::{Defect, Direction, Error, Instance, Item, PatternType, Rules, Site};
 
 /// The sizes of an instance with the saw folded in. It holds no names, values or demands.
 ///
@@ -13,6 +15,10 @@ pub(crate) struct Sizes {
     pub pattern_type: PatternType,
     pub exact: bool,
     pub directions: &'static [Direction],
+    /// The least and the greatest width of a strip, as far as the type's search honours them.
+    pub strips: (u32, u32),
+    /// The other rules, for the methods that can honour them.
+    pub site: Option<Arc<Site>>,
     /// The items that fit, with equal sizes next to each other.
     pub items: Vec<ItemSize>,
 }
@@ -31,13 +37,28 @@ pub(crate) struct ItemSize {
 impl Sizes {
     pub fn new(instance: &Instance, rules: &Rules) -> Result<Self, Error> {
         rules.validate(instance.sheet())?;
-        Ok(Self::of(rules.inside(instance.sheet()), instance.items(), rules))
+        rules.validate_limits(instance.defects())?;
+        Ok(Self::of(rules.inside(instance.sheet()), instance.items(), rules)
+            .with_site(rules, instance.defects()))
     }
 
-    /// For a `room` inside the margins. The kerf must be valid.
+    pub fn with_site(self, rules: &Rules, defects: &[Defect]) -> Self {
+        Self { site: Site::new(rules, defects).map(Arc::new), ..self }
+    }
+
+    /// For a `room` inside the margins. The kerf and the limits must be valid.
     pub fn of(room: (u64, u64), items: &[Item], rules: &Rules) -> Self {
-        let Rules { pattern_type, first_cut: _, cut_type: _, rotation: _, kerf, margins: _ } =
-            *rules;
+        let Rules {
+            pattern_type,
+            first_cut: _,
+            cut_type: _,
+            rotation: _,
+            kerf,
+            margins: _,
+            min_strip: _,
+            max_strip: _,
+            min_waste: _,
+        } = *rules;
         // Sides and kerf are at most 10^9 each, so their sums fit 31 bits.
         let cut = |side: u64| (side + kerf) as u32;
         let (length, width) = (cut(room.0), cut(room.1));
@@ -47,17 +68,57 @@ impl Sizes {
             let fits_turned = rules.may_turn(entry) && l != w && w <= length && l <= width;
             ItemSize { length: l, width: w, fits_upright, fits_turned, item }
         });
-        let mut items: Vec<_> = items.filter(|o| o.fits_upright || o.fits_turned).collect();
-        items.sort_unstable();
+        let strips =
+            if Site::has_exact_strips(pattern_type) { rules.strips() } else { Self::ANY_STRIP };
+        let (kerf, exact, directions) = (kerf as u32, rules.is_exact(), rules.directions());
         Self {
             length,
             width,
-            kerf: kerf as u32,
+            kerf,
             pattern_type,
-            exact: rules.is_exact(),
-            directions: rules.directions(),
-            items,
+            exact,
+            directions,
+            strips,
+            site: None,
+            items: Vec::new(),
         }
+        .holding(items)
+    }
+
+    pub const ANY_STRIP: (u32, u32) = (0, u32::MAX);
+
+    /// With those of the `items` that fit, in the ways that a strip allows.
+    pub fn holding(mut self, items: impl Iterator<Item = ItemSize>) -> Self {
+        let within_strips = |size: ItemSize| {
+            let [fits_upright, fits_turned] = [false, true].map(|rotated| {
+                self.directions.iter().any(|&own| self.lying(&size, own, rotated).is_some())
+            });
+            ItemSize { fits_upright, fits_turned, ..size }
+        };
+        let items = items
+            .map(|size| if self.strips == Self::ANY_STRIP { size } else { within_strips(size) });
+        self.items = items.filter(|size| size.fits_upright || size.fits_turned).collect();
+        self.items.sort_unstable();
+        self
+    }
+
+    /// A piece's size along strips in this direction and across them, if such a strip can hold it so.
+    #[inline]
+    pub fn lying(
+        &self,
+        size: &ItemSize,
+        direction: Direction,
+        rotated: bool,
+    ) -> Option<(u32, u32)> {
+        let (fits, (along, across)) = match rotated {
+            true => (size.fits_turned, direction.orient(size.width, size.length)),
+            false => (size.fits_upright, direction.orient(size.length, size.width)),
+        };
+        let (least, most) = self.strips;
+        let is_trimmed = !self.exact || self.pattern_type != PatternType::TwoStage;
+        let has_strip =
+            across >= least || (is_trimmed && least <= direction.orient(self.length, self.width).1);
+        (fits && across <= most && has_strip).then_some((along, across))
     }
 
     /// No pattern has more pieces of this size.

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 #[cfg(feature = "clock")]
 pub(crate) use web_time::Instant;
@@ -24,9 +25,13 @@ pub enum StoppedBy {
     /// The limit on depth: a proof would have to go through a strip of over a thousand pieces, a pattern of
     /// over a thousand strips, or one of more than [`MAX_STAGES`](super::MAX_STAGES).
     Depth,
+    /// The work limit of a pricing call.
+    Work,
+    /// No method is left that could prove more, and those that look for better results have long found none.
+    Exhausted,
 }
 
-/// `time`, `signal`, `memory`, `first` or `depth`, as in a JSON result.
+/// `time`, `signal`, `memory`, `first`, `depth`, `work` or `exhausted`, as in a JSON result.
 impl fmt::Display for StoppedBy {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {
@@ -35,6 +40,8 @@ impl fmt::Display for StoppedBy {
             Self::Memory => "memory",
             Self::First => "first",
             Self::Depth => "depth",
+            Self::Work => "work",
+            Self::Exhausted => "exhausted",
         })
     }
 }
@@ -44,6 +51,7 @@ pub(crate) struct Stop {
     signal: Option<StopSignal>,
     #[cfg(feature = "clock")]
     deadline: Option<Instant>,
+    work_left: AtomicU64,
     reason: OnceLock<StoppedBy>,
 }
 
@@ -54,7 +62,30 @@ impl Stop {
             signal: options.stop.clone(),
             #[cfg(feature = "clock")]
             deadline: options.time_limit.and_then(|limit| Instant::now().checked_add(limit)),
+            work_left: u64::MAX.into(),
             reason: OnceLock::new(),
+        }
+    }
+
+    /// Another time limit, from now.
+    #[cfg(feature = "clock")]
+    pub fn with_time_limit(self, limit: std::time::Duration) -> Self {
+        Self { deadline: Instant::now().checked_add(limit), ..self }
+    }
+
+    /// It also fires once so much has been [spent](Self::spend).
+    pub fn with_work_limit(self, work: u64) -> Self {
+        Self { work_left: work.into(), ..self }
+    }
+
+    pub fn work_left(&self) -> u64 {
+        self.work_left.load(Relaxed)
+    }
+
+    pub fn spend(&self, work: u64) {
+        self.work_left.store(self.work_left().saturating_sub(work), Relaxed);
+        if self.work_left() == 0 {
+            self.reason.get_or_init(|| StoppedBy::Work);
         }
     }
 

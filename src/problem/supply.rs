@@ -29,7 +29,7 @@ impl Pattern {
         self.drawn_from(left)
     }
 
-    /// Panels keep their sizes, and those that get no piece are left out. A group's empty cells stay.
+    /// Panels keep their sizes, and those that get no piece are left out. Gaps and a group's empty cells stay.
     pub(crate) fn drawn_from(&self, supply: &mut (impl Supply + ?Sized)) -> Self {
         let mut strips = draw_panels(supply, &self.panels, 1, false);
         let groups =
@@ -59,7 +59,10 @@ fn draw_panels(
             } else {
                 Panel::of(size, repeat, draw_panels(supply, panels, times, group.is_some()))
             };
-            drawn.extend((keeps_waste || !own.pieces.is_empty()).then_some(Panel { group, ..own }));
+            drawn.extend(
+                (keeps_waste || pieces.is_empty() || !own.pieces.is_empty())
+                    .then_some(Panel { group, ..own }),
+            );
             left -= repeat;
         }
     }

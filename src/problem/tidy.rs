@@ -17,6 +17,7 @@ impl Pattern {
             return self.with_tidy_groups(fit);
         }
         let (direction, mut strips) = (self.first_cut, tidy_all(fit, &self.panels, self.first_cut));
+        strips.iter_mut().for_each(|strip| strip.size = strip.size.max(fit.least_strip));
         let is_level = |strip: &Panel| {
             strip.pieces.iter().all(|lot| fit.sides(lot, direction).1 == strip.size)
         };

@@ -212,6 +212,46 @@ pub enum Violation {
         /// The stack.
         stack: usize,
     },
+    /// A strip that holds pieces is outside the limits on its width.
+    #[error("strip {strip} has a width of {width}, which {limit} rules out")]
+    #[non_exhaustive]
+    StripOutOfLimits {
+        /// The strip.
+        strip: usize,
+        /// Its width.
+        width: u64,
+        /// The limit.
+        limit: super::Limit,
+    },
+    /// A cut frees less than the least waste.
+    #[error("a cut {} frees waste of {width}, which is less than the least waste", strip.map_or("after the last strip".to_owned(), |own| format!("of strip {own}")))]
+    #[non_exhaustive]
+    WasteTooNarrow {
+        /// The strip that is such waste or has it, or `None` for the rest of the sheet.
+        strip: Option<usize>,
+        /// What the kerf leaves of it.
+        width: u64,
+    },
+    /// A piece overlaps a defect.
+    #[error("item {item} in strip {strip} overlaps defect {defect}")]
+    #[non_exhaustive]
+    OnDefect {
+        /// The strip.
+        strip: usize,
+        /// The item.
+        item: usize,
+        /// The defect.
+        defect: usize,
+    },
+    /// A piece of a match does not lie end to end with the others, in their order.
+    #[error(
+        "item {item} does not lie end to end with the other parts of its match, in their order"
+    )]
+    #[non_exhaustive]
+    MatchBroken {
+        /// The item.
+        item: usize,
+    },
     /// More pieces are cut than are wanted.
     #[error("item {item} is cut {count} times, but its demand is {demand}")]
     #[non_exhaustive]

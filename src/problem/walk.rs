@@ -114,6 +114,21 @@ impl<'a> PanelRun<'a> {
         self.times.saturating_mul(self.run.count)
     }
 
+    /// `[x, y, length, width]` of what the cuts in one of its panels leave over, if anything.
+    #[cfg(feature = "formats")]
+    pub fn remnant(self, index: u64) -> Option<[u64; 4]> {
+        let (start, size) = self.along;
+        let used = match self.holds {
+            Holds::Piece { length, .. } => length + self.run.kerf,
+            Holds::Inside(..) => {
+                self.inside().last().map_or(0, |last| last.run.start_of(last.run.count) - start)
+            }
+        };
+        let (x, y) = self.direction.orient(start + used, self.run.start_of(index));
+        let (length, width) = self.direction.orient(size.saturating_sub(used), self.run.size);
+        (length > 0 && width > 0).then_some([x, y, length, width])
+    }
+
     pub fn has_pieces(self) -> bool {
         match self.holds {
             Holds::Inside(_, pieces) => pieces.iter().any(|lot| lot.count() > 0),
@@ -289,8 +304,16 @@ impl Pattern {
         instance: &'a Instance,
         options: &Options,
     ) -> impl Iterator<Item = Placement> + use<'a> {
-        let runs =
-            self.on(instance.sheet(), instance.items(), &options.rules).walk(Copies::WithPieces);
+        self.placed(instance.sheet(), instance.items(), &options.rules)
+    }
+
+    pub(crate) fn placed<'a>(
+        &'a self,
+        sheet: Sheet,
+        items: &'a [Item],
+        rules: &Rules,
+    ) -> impl Iterator<Item = Placement> + use<'a> {
+        let runs = self.on(sheet, items, rules).walk(Copies::WithPieces);
         let pieces = runs.filter_map(|runs| {
             let Holds::Piece { item, rotated, length } = runs.holds else { return None };
             let (length, width) = runs.direction.orient(length, runs.run.size);

@@ -19,7 +19,7 @@ use crate::certificate::budget::Budget;
 use crate::certificate::fault::Fault;
 use crate::certificate::model::{Knapsack, Model};
 use crate::certificate::view::{directions, of_one_strip};
-use crate::problem::{Instance, Options, Pattern, PatternType, Sizes};
+use crate::problem::{Form, Instance, Matches, Options, Order, Pattern, PatternType, Rules, Sizes};
 use crate::solver::advisor::Advisor;
 use crate::solver::{Outcome, Problem, Tuning};
 
@@ -38,6 +38,9 @@ pub enum NoCertificate {
         "there is no certificate for {0} patterns here: only two-stage plans, and single sheets of any type but groups, have one"
     )]
     NoFormat(PatternType),
+    /// A proof leaves out saw limits and defects, and without them a better pattern exists.
+    #[error("a certificate shows only the bound without {0}, and the pattern is below that")]
+    BelowRelaxation(&'static str),
     /// The saw is invalid.
     #[error(transparent)]
     Invalid(#[from] crate::Error),
@@ -85,9 +88,24 @@ pub fn write_certificate(
     instance: &Instance,
     options: &Options,
     value: u64,
-    mut out: impl Write,
+    out: impl Write,
 ) -> Result<(), NoCertificate> {
     options.rules.validate(instance.sheet())?;
+    refuse_without_format(&instance.clone().into(), options, false)?;
+    let rules = Rules { min_strip: 0, max_strip: None, min_waste: 0, ..options.rules };
+    let written = write_relaxed(instance, &Options { rules, ..options.clone() }, value, out);
+    match (written, options.rules.restriction(instance.defects())) {
+        (Err(NoCertificate::NotOptimal), Some(what)) => Err(NoCertificate::BelowRelaxation(what)),
+        (written, _) => written,
+    }
+}
+
+fn write_relaxed(
+    instance: &Instance,
+    options: &Options,
+    value: u64,
+    mut out: impl Write,
+) -> Result<(), NoCertificate> {
     let values: Vec<u64> = instance.items().iter().map(|item| item.value()).collect();
     let sheet =
         Knapsack { size: instance.sheet(), items: instance.items(), values: &values, options };
@@ -111,8 +129,22 @@ pub fn write_certificate(
 }
 
 /// For a plan, or else for one sheet.
-#[cfg(any(feature = "stock", feature = "cli"))]
-pub(crate) fn refuse_without_format(options: &Options, is_plan: bool) -> Result<(), NoCertificate> {
+pub(crate) fn refuse_without_format(
+    order: &Order,
+    options: &Options,
+    is_plan: bool,
+) -> Result<(), NoCertificate> {
+    let refusals = [
+        (Matches::new(order.items(), &options.rules).is_some(), "matched grain"),
+        (order.sheets().iter().any(|stock| stock.form() == Form::Roll), "a roll"),
+        (
+            is_plan && order.sheets().iter().any(|stock| options.rules.on(stock).limits_strips()),
+            "a plan under strip limits",
+        ),
+    ];
+    if let Some((_, with)) = refusals.into_iter().find(|own| own.0) {
+        return Err(crate::Error::NotServed { what: "a certificate", with }.into());
+    }
     match options.rules.pattern_type {
         PatternType::TwoStage => Ok(()),
         PatternType::ThreeStage | PatternType::TShape | PatternType::Guillotine if !is_plan => {

@@ -29,7 +29,12 @@ pub fn write_plan_certificate(
 ) -> Result<ProvedBounds, NoCertificate> {
     let (mut output, mut budget) = (Output::new(&mut out), Budget::new(options));
     options.rules.validate_for(order)?;
-    refuse_without_format(options, true)?;
+    refuse_without_format(order, options, true)?;
+    if !plan.uncut().is_empty() {
+        return Err(
+            crate::Error::NotServed { what: "a certificate", with: "a partial plan" }.into()
+        );
+    }
     if (plan.duals.len(), plan.caps.len()) != (order.items().len(), order.materials().len()) {
         return Err(crate::Error::WrongLength {
             expected: order.items().len(),

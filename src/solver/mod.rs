@@ -14,6 +14,7 @@ mod incumbent;
 mod lagrangian;
 mod listed;
 mod model;
+pub(crate) mod restricted;
 mod ribbon;
 mod shell;
 pub(crate) mod stacks;
@@ -36,7 +37,8 @@ pub(crate) use tuning::Tuning;
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 use crate::problem::{
-    Error, Instance, Options, Pattern, PatternType, Progress, Sizes, Solution, Stop, StoppedBy,
+    Error, Instance, Matches, Options, Pattern, PatternType, Progress, Sizes, Solution, Stop,
+    StoppedBy,
 };
 
 /// Finds the most valuable pattern and proves it.
@@ -46,7 +48,8 @@ use crate::problem::{
 /// bound. On one thread, a finished run gives the same pattern for the same input.
 ///
 /// # Errors
-/// The kerf is out of range, or the margin leaves nothing of the sheet.
+/// The saw is invalid on this sheet, the pattern type does not serve its limits or the defects, or items
+/// cannot be matched.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, Error> {
     solve_tuned(instance, options, &Tuning::new(options))
 }
@@ -59,6 +62,9 @@ pub(crate) fn search(
     space: &mut Workspace,
 ) -> Outcome {
     match problem.sizes.pattern_type {
+        _ if problem.sizes.site.is_some() => {
+            restricted::search(problem, goal, tuning, space).map(Found::OfKinds)
+        }
         PatternType::TwoStage => tree::search(problem, goal, tuning, space).map(Found::Layout),
         PatternType::ThreeStage | PatternType::TShape => {
             stacks::search(problem, goal, tuning, space).map(Found::OfKinds)
@@ -74,11 +80,18 @@ pub(crate) fn search(
 
 fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Result<Solution, Error> {
     let stop = Stop::new(options);
+    let matches = Matches::new(instance.items(), &options.rules);
+    let blocks = matches.as_ref().map(|own| own.instance(instance, &options.rules)).transpose()?;
+    let instance = blocks.as_ref().unwrap_or(instance);
     let sizes = Sizes::new(instance, &options.rules)?;
     let problem = Problem::new(&sizes, |item| {
         let item = &instance.items()[item];
         (item.value(), item.demand().unwrap_or(u64::MAX))
     });
+    let to_pattern = |found: Found| {
+        let pattern = found.to_pattern(&problem);
+        matches.as_ref().map(|own| own.expanded(&pattern)).unwrap_or(pattern)
+    };
     let kept = AtomicI64::new(0);
     let report = |value, bound: i64, best: &dyn Fn() -> Option<(i64, Found)>| {
         if let Some(observer) = &options.observer {
@@ -91,7 +104,7 @@ fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Resul
             let [value, bound] = [value, bound.max(value)].map(|own| problem.to_caller(own));
             let stopped_by = (value < bound).then_some(StoppedBy::Signal);
             keeper(&Solution {
-                pattern: found.to_pattern(&problem),
+                pattern: to_pattern(found),
                 value,
                 bound,
                 statistics: Default::default(),
@@ -105,15 +118,14 @@ fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Resul
     let mut outcome = search(&problem, &goal, tuning, &mut Workspace::new(tuning));
     if let (PatternType::Guillotine, Some((_, Found::OfKinds(best)))) =
         (sizes.pattern_type, outcome.found.last_mut())
+        && sizes.site.is_none()
         && let Some(simpler) = guillotine::simplified(&problem, best, (&goal, outcome.work), tuning)
     {
         *best = simpler;
     }
     let nothing = || (0, Pattern::new(sizes.directions[0], []));
-    let (value, pattern) = outcome
-        .found
-        .pop()
-        .map_or_else(nothing, |(value, found)| (value, found.to_pattern(&problem)));
+    let (value, pattern) =
+        outcome.found.pop().map_or_else(nothing, |(value, found)| (value, to_pattern(found)));
     let stopped_by = outcome.limit.or(stop.reason()).filter(|_| !outcome.proved);
     Ok(Solution {
         pattern,

@@ -9,7 +9,7 @@ use crate::solver::work;
 pub(super) struct Subproblem<'a> {
     /// With the kerf.
     pub sheet: (u32, u32),
-    pub direction: Direction,
+    pub directions: &'static [Direction],
     pub pattern_type: PatternType,
     pub demands: &'a [u64],
     pub above: i64,
@@ -27,7 +27,7 @@ impl Subproblem<'_> {
         space: &mut Workspace,
         meter: &mut Meter,
     ) -> Outcome<Pattern> {
-        let sizes = whole.sizes_of_kinds(self.sheet, self.direction, self.pattern_type);
+        let sizes = whole.sizes_of_kinds(self.sheet, self.directions, self.pattern_type);
         let own = whole.of_kinds(&sizes, self.demands);
         let [above, slack] =
             [self.above, goal.slack].map(|value| own.to_fixed_point((value / whole.unit) as u64));

@@ -34,6 +34,8 @@ pub const ROUND: usize = 150;
 pub const LOOSE_PIECE: usize = 60;
 /// A piece on a sheet that changes.
 pub const CHANGED_PIECE: usize = 8;
+/// A piece on a sheet that is arranged on its site.
+pub const ARRANGED_PIECE: usize = 40;
 /// A place for a piece that is looked at.
 pub const PLACE: usize = 3;
 /// Looking at a sheet counts as so many places.

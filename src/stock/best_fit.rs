@@ -19,6 +19,7 @@ const LEAST_CHOICE: usize = 24;
 /// An item in the orientation that gives the most pieces on a sheet.
 struct Oriented {
     along: u32,
+    /// That of its strip.
     across: u32,
     item: usize,
     rotated: bool,
@@ -27,37 +28,60 @@ struct Oriented {
 }
 
 impl Oriented {
-    fn new(sizes: &Sizes, size: &ItemSize, direction: Direction) -> Self {
-        let (length, width) = direction.orient(sizes.length, sizes.width);
-        let sides = direction.orient(size.length, size.width);
-        let oriented = |rotated: bool| {
-            let (along, across) = if rotated { (sides.1, sides.0) } else { sides };
-            let per_strip = u64::from(length / along);
-            let per_sheet = per_strip * u64::from(width / across);
-            Self { along, across, item: size.item as usize, rotated, per_strip, per_sheet }
+    /// `None` if no strip in this direction can hold it.
+    fn new(sizes: &Sizes, size: &ItemSize, direction: Direction) -> Option<Self> {
+        let ways = [true, false]
+            .into_iter()
+            .filter_map(|rotated| Self::lying(sizes, size, (direction, rotated)));
+        ways.max_by_key(|own| own.per_sheet)
+    }
+
+    fn lying(
+        sizes: &Sizes,
+        size: &ItemSize,
+        (direction, rotated): (Direction, bool),
+    ) -> Option<Self> {
+        let ((length, width), (along, across)) =
+            (direction.orient(sizes.length, sizes.width), sizes.lying(size, direction, rotated)?);
+        let (across, per_strip) = (across.max(sizes.strips.0), u64::from(length / along));
+        let per_sheet = per_strip * u64::from(width / across);
+        Some(Self { along, across, item: size.item as usize, rotated, per_strip, per_sheet })
+    }
+
+    fn grid(&self, sizes: &Sizes, direction: Direction, demand: u64) -> Pattern {
+        let pieces = demand.min(self.per_sheet);
+        let strips = [(pieces / self.per_strip, self.per_strip), (1, pieces % self.per_strip)];
+        let strips = strips.into_iter().filter(|&(repeat, count)| repeat * count > 0);
+        let width = u64::from(self.across - sizes.kerf);
+        let strip = |(repeat, count)| {
+            Strip::new(width, repeat, [Pieces::new(self.item, count, self.rotated)])
         };
-        let (upright, turned) = (oriented(false), oriented(true));
-        if size.fits_turned && turned.per_sheet > upright.per_sheet { turned } else { upright }
+        Pattern::new(direction, strips.map(strip))
     }
 }
 
 /// A sheet with as many pieces of one item as fit in a grid, up to `demand`.
 pub(super) fn one_item(sizes: &Sizes, size: &ItemSize, demand: u64) -> Pattern {
-    let direction = sizes.directions[0];
+    let first = sizes.directions[0];
     if sizes.pattern_type.groups().is_some() {
         let mut demands = vec![0; size.item as usize + 1];
         demands[size.item as usize] = demand;
-        return first_fit(sizes, &[*size], &mut demands, direction);
+        return first_fit(sizes, &[*size], &mut demands, first);
     }
-    let shape = Oriented::new(sizes, size, direction);
-    let pieces = demand.min(shape.per_sheet);
-    let strips = [(pieces / shape.per_strip, shape.per_strip), (1, pieces % shape.per_strip)];
-    let strips = strips.into_iter().filter(|&(repeat, count)| repeat * count > 0);
-    let width = u64::from(shape.across - sizes.kerf);
-    let strip = |(repeat, count)| {
-        Strip::new(width, repeat, [Pieces::new(shape.item, count, shape.rotated)])
+    let grid = |&direction: &Direction| {
+        Some(Oriented::new(sizes, size, direction)?.grid(sizes, direction, demand))
     };
-    Pattern::new(direction, strips.map(strip))
+    sizes.directions.iter().find_map(grid).unwrap_or(Pattern::new(first, []))
+}
+
+/// The same in one direction and orientation.
+pub(super) fn grid(
+    sizes: &Sizes,
+    size: &ItemSize,
+    way: (Direction, bool),
+    demand: u64,
+) -> Option<Pattern> {
+    Some(Oriented::lying(sizes, size, way)?.grid(sizes, way.0, demand))
 }
 
 /// Cuts what is left. Sizes are taken by rising price for their area, each
@@ -75,13 +99,16 @@ pub(super) fn complete(material: &Material, mut partial: Partial) -> Vec<Batch> 
             continue;
         }
         let geometry = &material.sizes[size].geometry;
-        let plans = geometry
-            .directions
-            .iter()
-            .map(|&direction| plan(geometry, &partial.demands, direction));
-        for batch in
-            plans.min_by_key(|plan| plan.iter().map(Batch::sheets).sum::<u64>()).unwrap_or_default()
-        {
+        let mut plans = Vec::from_iter(
+            geometry
+                .directions
+                .iter()
+                .map(|&direction| plan(geometry, &partial.demands, direction)),
+        );
+        plans.sort_by_key(|plan| plan.iter().map(Batch::sheets).sum::<u64>());
+        // Under strip limits, some pieces may lie in only one direction.
+        let others = plans.split_off(1).into_iter().filter(|_| geometry.strips != Sizes::ANY_STRIP);
+        for batch in plans.into_iter().chain(others).flatten() {
             let sheets =
                 if may_overdraw { batch.sheets } else { batch.sheets.min(partial.stock[size]) };
             partial.cut(size, &batch.pattern, sheets);
@@ -97,7 +124,8 @@ pub(super) fn plan(sizes: &Sizes, demands: &[u64], direction: Direction) -> Vec<
     }
     let (length, width) = direction.orient(sizes.length, sizes.width);
     let wanted = sizes.items.iter().filter(|size| demands[size.item as usize] > 0);
-    let mut shapes: Vec<Oriented> = wanted.map(|o| Oriented::new(sizes, o, direction)).collect();
+    let mut shapes: Vec<Oriented> =
+        wanted.filter_map(|size| Oriented::new(sizes, size, direction)).collect();
     shapes.sort_by_key(|shape| Reverse((shape.across, shape.along)));
 
     // `(width with kerf, pieces, how many such strips)`

@@ -29,7 +29,7 @@ pub(super) fn fill(material: &Material, batch: &Batch) -> f64 {
 }
 
 /// What a plan is judged by. Less is better, field by field.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Score {
     /// The sheets beyond the stock. A plan with any is only a step towards one without.
     pub overdraft: u64,
@@ -46,10 +46,9 @@ impl Score {
                 .zip(stock)
                 .map(|(&used, &stock): (&u64, _)| used.saturating_sub(stock))
                 .sum(),
-            price: used
+            price: batches
                 .iter()
-                .zip(&material.sizes)
-                .map(|(&used, size)| u128::from(used) * u128::from(size.price))
+                .map(|own| u128::from(own.sheets) * u128::from(material.price_of(own)))
                 .sum(),
         }
     }
@@ -152,6 +151,18 @@ impl Partial {
             take(&mut self.stock[size], 1 + again);
             self.batches.push(Batch { size, pattern, sheets: 1 + again });
             sheets -= 1 + again;
+        }
+    }
+
+    /// Cuts a batch as it is. All of its pieces must be wanted.
+    pub fn add(&mut self, batch: Batch) {
+        if batch.sheets > 0 && !batch.pattern.panels.is_empty() {
+            batch
+                .pattern
+                .uses()
+                .for_each(|(kind, pieces)| self.demands[kind] -= pieces * batch.sheets);
+            take(&mut self.stock[batch.size], batch.sheets);
+            self.batches.push(batch);
         }
     }
 

@@ -13,10 +13,18 @@ type Shares = VecDeque<(usize, u64)>;
 const WINDOW: usize = 64;
 
 /// Keeps each batch whole where the items' demands allow: two sides of one size, wanted ten times
-/// each, go one each on ten sheets.
-pub(super) fn hand_out(material: &Material, batches: &[Batch]) -> Vec<Batch> {
+/// each, go one each on ten sheets. A type's `uncut` pieces are those of its last items.
+pub(super) fn hand_out(material: &Material, batches: &[Batch], uncut: &[u64]) -> Vec<Batch> {
     let mut members: Vec<Shares> =
         material.members.iter().map(|members| members.iter().copied().collect()).collect();
+    for (members, &(mut left_out)) in members.iter_mut().zip(uncut) {
+        while left_out > 0
+            && let Some((item, demand)) = members.pop_back()
+        {
+            members.extend((demand > left_out).then(|| (item, demand - left_out)));
+            left_out = left_out.saturating_sub(demand);
+        }
+    }
     let mut handed = Vec::with_capacity(batches.len());
     for batch in batches {
         let (counts, mut left) = (counts(&batch.pattern), batch.sheets);

@@ -4,13 +4,20 @@ use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use super::bounds::DualBound;
+use super::roll::Strips;
 use super::tuning::{LP_CELL_BYTES, MAX_ROWS, PLANNERS_PARTS, REPEATS_FROM, TYPE_BYTES};
-use crate::problem::{Error, Fit, Item, Options, Order, Rules, Sides, Sizes};
+use crate::problem::{
+    Batch, Direction, Error, FirstCut, Fit, Form, Item, ItemSize, Options, Order, Rules, Sides,
+    Site, Sizes, StockSheet,
+};
+use crate::solver::annealing::alone;
 use crate::solver::common_divisor;
+use crate::solver::restricted::ruled_out;
 
 const MAX_DEMAND: u64 = 1_000_000_000_000;
 
-/// A size of sheet that holds at least one of the material's types.
+/// A size of sheet that is large enough for at least one of the material's types. So the sizes have the same
+/// numbers under every pattern type and limit.
 pub(super) struct Size {
     /// Its place in the order.
     pub number: usize,
@@ -21,6 +28,59 @@ pub(super) struct Size {
     pub price: u64,
     /// `u64::MAX` for no limit.
     pub count: u64,
+}
+
+impl Size {
+    /// `None` if it is too small for every type.
+    fn new(
+        number: usize,
+        stock: &StockSheet,
+        types: &[Item],
+        rules: &Rules,
+        sites: bool,
+    ) -> Result<Option<Self>, Error> {
+        let (room, across) = (rules.inside(stock.sheet()), Self::rules_across(stock, rules, sites));
+        if !rules.directions().contains(&across.directions()[0]) {
+            return Err(Error::NotServed {
+                what: "these saw limits",
+                with: "first cuts along a roll",
+            });
+        }
+        let is_within = |length, width| length <= room.0 && width <= room.1;
+        let is_large = types.iter().any(|own| {
+            is_within(own.length(), own.width())
+                || (rules.may_turn(own) && is_within(own.width(), own.length()))
+        });
+        let mut geometry = Sizes::of(room, types, &across);
+        if sites {
+            geometry = geometry.with_site(rules, stock.defects());
+        }
+        if geometry.site.is_some() {
+            let directions = if stock.form() == Form::Roll {
+                Direction::Width.alone()
+            } else {
+                geometry.directions
+            };
+            let can_be_cut = |size: &ItemSize| {
+                let fits = |rotated| {
+                    directions.iter().any(|&own| {
+                        alone(&geometry, size, (own, rotated), Fit::new(&types, rules)).is_some()
+                    })
+                };
+                ItemSize { fits_upright: fits(false), fits_turned: fits(true), ..*size }
+            };
+            let items = Vec::from_iter(geometry.items.iter().map(can_be_cut));
+            geometry = Sizes { directions, ..geometry }.holding(items.into_iter());
+        }
+        let count = stock.count().filter(|_| stock.form() != Form::Roll).unwrap_or(u64::MAX);
+        Ok(is_large.then(|| Self { number, room, geometry, price: stock.cost(), count }))
+    }
+
+    /// A roll with a site has its first cuts across, so that what has to be dropped can be cut further on.
+    fn rules_across(stock: &StockSheet, rules: &Rules, sites: bool) -> Rules {
+        let is_across = sites && stock.form() == Form::Roll && Site::new(rules, &[]).is_some();
+        Rules { first_cut: if is_across { FirstCut::Width } else { rules.first_cut }, ..*rules }
+    }
 }
 
 pub(super) struct Material {
@@ -34,8 +94,11 @@ pub(super) struct Material {
     pub sizes: Vec<Size>,
     /// What a price of 1 costs. Where all sizes are free, each has the price 1 and this is 0.
     pub unit: u64,
-    /// The rules of cutting.
+    /// The rules of cutting, with the margins of its first size.
     pub rules: Rules,
+    pub form: Form,
+    /// For a roll in two stages.
+    pub strips: Option<Box<Strips>>,
     /// For its planner, as if no other material had one.
     pub memory: u64,
     any_cut_duals: OnceLock<DualBound>,
@@ -49,26 +112,50 @@ impl Sides for Material {
 
 impl Material {
     pub fn fit(&self) -> Fit<'_> {
-        Fit { items: self, kerf: self.rules.kerf }
+        let least = self.sizes[0].geometry.strips.0;
+        Fit {
+            least_strip: u64::from(least).saturating_sub(self.rules.kerf),
+            ..Fit::new(self, &self.rules)
+        }
+    }
+
+    pub fn has_site(&self) -> bool {
+        self.sizes.iter().any(|size| size.geometry.site.is_some())
+    }
+
+    /// What one sheet of a batch costs. That of a roll is its length, with the margins.
+    pub fn price_of(&self, batch: &Batch) -> u64 {
+        match self.form {
+            Form::Roll => {
+                batch.pattern.length_used(self.fit(), self.rules.least_slack()) + self.end_margins()
+            }
+            Form::Sheet | Form::Bar => self.sizes[batch.size].price,
+        }
+    }
+
+    pub fn end_margins(&self) -> u64 {
+        self.rules.margins[0] + self.rules.margins[1]
     }
 
     /// About the most that its planner holds, with the LP if that has no more rows than it can afford.
     pub fn planner_bytes(&self) -> (u64, bool) {
         let rows = (self.types.len() + self.sizes.len()) as u64;
         let with_lp = rows * (TYPE_BYTES + rows * LP_CELL_BYTES);
-        let has_lp = rows <= MAX_ROWS && with_lp <= self.memory / PLANNERS_PARTS;
+        let has_lp =
+            self.form != Form::Roll && rows <= MAX_ROWS && with_lp <= self.memory / PLANNERS_PARTS;
         (if has_lp { with_lp } else { rows * TYPE_BYTES }, has_lp)
     }
 
-    /// One for each material that is wanted, by its first item.
-    pub fn all(order: &Order, options: &Options) -> Result<Vec<Self>, Error> {
+    /// One for each material that is wanted, by its first item. Without `sites` it leaves out the rules that the exact
+    /// searches do.
+    pub fn all(order: &Order, options: &Options, sites: bool) -> Result<Vec<Self>, Error> {
         options.rules.validate_for(order)?;
         let is_unlimited = |item: &Item| item.demand().is_none_or(|demand| demand > MAX_DEMAND);
         if let Some(item) = order.items().iter().position(is_unlimited) {
             return Err(Error::UnlimitedDemand { item });
         }
         let materials =
-            order.materials().into_iter().map(|items| Self::new(order, options, &items));
+            order.materials().into_iter().map(|items| Self::new(order, options, &items, sites));
         let materials: Vec<Self> = materials.collect::<Result<_, _>>()?;
         let mut is_taken = vec![false; order.sheets().len()];
         for size in materials
@@ -83,7 +170,7 @@ impl Material {
         Ok(materials)
     }
 
-    fn new(order: &Order, options: &Options, items: &[usize]) -> Result<Self, Error> {
+    fn new(order: &Order, options: &Options, items: &[usize], sites: bool) -> Result<Self, Error> {
         let (mut types, mut members, mut places) =
             (Vec::new(), Vec::<Vec<_>>::new(), BTreeMap::new());
         for &item in items {
@@ -97,28 +184,38 @@ impl Material {
             });
             members[place].push((item, entry.demand().unwrap_or(0)));
         }
-        let (name, mut fits) = (order.items()[items[0]].material(), vec![false; types.len()]);
-        let offered = order.sheets().iter().enumerate().filter(|(_, stock)| stock.serves(name));
-        let sizes = offered.map(|(number, stock)| {
-            let room = options.rules.inside(stock.sheet());
-            let geometry = Sizes::of(room, &types, &options.rules);
-            geometry.items.iter().for_each(|size| fits[size.item as usize] = true);
-            Size {
-                number,
-                room,
-                geometry,
-                price: stock.cost(),
-                count: stock.count().unwrap_or(u64::MAX),
-            }
+        let name = order.items()[items[0]].material();
+        let offered = || order.sheets().iter().enumerate().filter(|(_, stock)| stock.serves(name));
+        let (_, first) = offered().next().ok_or(Error::DoesNotFit { item: items[0] })?;
+        let (form, rules) = (first.form(), options.rules.on(first));
+        if let Some((sheet, _)) =
+            offered().skip(1).find(|own| own.1.form() != form || form == Form::Roll)
+        {
+            return Err(Error::MixedStock { item: items[0], sheet });
+        }
+        let sizes = offered().filter_map(|(number, stock)| {
+            Size::new(number, stock, &types, &options.rules.on(stock), sites).transpose()
         });
-        let mut sizes: Vec<Size> = sizes.filter(|size| !size.geometry.items.is_empty()).collect();
+        let (mut sizes, mut fits) =
+            (sizes.collect::<Result<Vec<_>, _>>()?, vec![false; types.len()]);
+        sizes
+            .iter()
+            .flat_map(|size| &size.geometry.items)
+            .for_each(|size| fits[size.item as usize] = true);
         if let Some(misfit) = fits.iter().position(|&fits| !fits) {
-            return Err(Error::DoesNotFit { item: members[misfit][0].0 });
+            let limit = |(_, stock): (usize, &StockSheet)| {
+                let rules = Size::rules_across(stock, &options.rules.on(stock), sites);
+                ruled_out(&types[misfit], stock.sheet(), stock.defects(), &rules)
+            };
+            let item = members[misfit][0].0;
+            return Err(offered()
+                .find_map(limit)
+                .map_or(Error::DoesNotFit { item }, |limit| Error::RuledOut { item, limit }));
         }
         let prices = || sizes.iter().map(|size| size.price).filter(|&price| price > 0);
         let unit = if prices().next().is_some() { common_divisor(prices()) } else { 0 };
         sizes.iter_mut().for_each(|size| size.price = size.price.checked_div(unit).unwrap_or(1));
-        Ok(Self {
+        let own = Self {
             demands: members
                 .iter()
                 .map(|members| members.iter().map(|member| member.1).sum())
@@ -133,10 +230,13 @@ impl Material {
             members,
             sizes,
             unit,
-            rules: options.rules,
+            rules,
+            form,
+            strips: None,
             memory: options.memory_limit,
             any_cut_duals: OnceLock::new(),
-        })
+        };
+        Ok(Self { strips: Strips::new(&own).map(Box::new), ..own })
     }
 
     /// The sheets of each size that a plan may take. A single size is planned as if it had no limit,

@@ -14,11 +14,15 @@ use super::record::{Record, Standing};
 use super::recreate::Recreate;
 use super::staged::{Step, Tree};
 use super::tuning::*;
-use crate::problem::{Batch, PatternType};
+use crate::problem::{Batch, Form, PatternType};
 
 pub(super) trait Method: Send {
     /// Its share of the work; 0 while it has to wait.
     fn weight(&self, common: &Common) -> f64;
+    /// Whether it could still raise the bound.
+    fn can_prove(&self, _: &Common) -> bool {
+        false
+    }
     /// Returns a plan if it has one to offer.
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft>;
 }
@@ -40,7 +44,14 @@ impl Turn {
 }
 
 /// The methods for a material's pattern type. The first has the first turn.
-pub(super) fn all(material: &Material, is_helper: bool) -> Vec<Box<dyn Method>> {
+pub(super) fn all<'a>(material: &'a Material, is_helper: bool) -> Vec<Box<dyn Method + 'a>> {
+    if material.form == Form::Roll {
+        return super::roll::methods(material, is_helper);
+    }
+    // The others move pieces without a look at their neighbours.
+    if material.has_site() {
+        return vec![Box::new(Recreate::default())];
+    }
     let exponent = if is_helper { EXPONENT + HELPER_EXPONENT } else { EXPONENT };
     let correct = Correct { correction: Correction::new(material, exponent), passes: 0 };
     let list = || Box::new(List(Listing::new(material))) as Box<dyn Method>;
@@ -83,8 +94,8 @@ fn by_the_lp() -> [Box<dyn Method>; 3] {
 
 /// What the methods of one planner share.
 pub(super) struct Common<'a> {
-    material: &'a Material,
-    record: &'a Record,
+    pub material: &'a Material,
+    pub record: &'a Record,
     /// A helper thread only looks for plans.
     pub is_helper: bool,
     /// Whether the first method has made a good plan, which the others start from.
@@ -118,7 +129,7 @@ impl<'a> Common<'a> {
 
     /// Whether column generation has anything left to do.
     pub fn can_generate(&self) -> bool {
-        let has_room = self.material.planner_bytes().1;
+        let has_room = self.material.planner_bytes().1 && !self.material.has_site();
         has_room && !self.generation.as_ref().is_some_and(Generation::is_converged)
     }
 
@@ -155,16 +166,16 @@ impl<'a> Common<'a> {
         self.material.pieces_per_sheet() < FEW_PIECES
     }
 
-    fn bound(&self) -> u128 {
+    pub fn bound(&self) -> u128 {
         self.record.lock().price_bound
     }
 
-    fn raise(&self, bound: u128) {
+    pub fn raise(&self, bound: u128) {
         self.record.raise(if bound > self.material.price_of_stock() { u128::MAX } else { bound });
     }
 
     /// The most that a better plan may cost.
-    fn limit(&self) -> u128 {
+    pub fn limit(&self) -> u128 {
         self.record.lock().best.score.to_beat().unwrap_or(0).min(self.material.price_of_stock())
     }
 }
@@ -197,6 +208,10 @@ impl Method for Correct {
 struct Generate;
 
 impl Method for Generate {
+    fn can_prove(&self, common: &Common) -> bool {
+        common.can_generate() && common.lp_may_raise_bound()
+    }
+
     fn weight(&self, common: &Common) -> f64 {
         if !common.can_generate() || !common.has_plan {
             0.0
@@ -310,6 +325,10 @@ impl Method for Recombine {
 struct List(Listing);
 
 impl Method for List {
+    fn can_prove(&self, common: &Common) -> bool {
+        self.weight(common) > 0.0 && !self.0.is_hopeless()
+    }
+
     fn weight(&self, common: &Common) -> f64 {
         let is_ready =
             |lp: &Generation| lp.is_converged() || (lp.is_settled() && lp.gap() < LISTING_GAP);
@@ -345,6 +364,10 @@ struct BranchAndPrice {
 }
 
 impl Method for BranchAndPrice {
+    fn can_prove(&self, _: &Common) -> bool {
+        !self.is_off
+    }
+
     fn weight(&self, common: &Common) -> f64 {
         let weight =
             if common.branching_leads() { weight::STAGED } else { weight::STAGED_OF_SIZES };

@@ -8,6 +8,8 @@ mod draft;
 mod finish;
 mod hand_out;
 mod heuristics;
+#[cfg(feature = "cli")]
+mod hint;
 mod lp;
 mod material;
 mod methods;
@@ -17,16 +19,20 @@ mod planner;
 mod proof;
 mod record;
 mod recreate;
+mod repair;
+mod report;
+mod result;
+mod roll;
 mod run;
 mod search;
 mod shortage;
 pub(crate) mod staged;
 mod tuning;
 
+#[cfg(feature = "cli")]
+pub(crate) use hint::{ThirdStage, try_three_stages};
 pub use options::{PlanOptions, PlanProgress};
 pub use plan::Plan;
-#[cfg(feature = "cli")]
-pub(crate) use run::try_three_stages;
 
 use crate::problem::{Error, Instance, Options, Order};
 
@@ -71,7 +77,8 @@ pub fn plan_order(instance: &Instance, options: &Options) -> Result<Plan, Error>
 ///
 /// # Errors
 /// An item has no limit on its demand, a wanted item fits no sheet, a limited size is on offer to
-/// two materials, no plan was found within the stock, or the saw is invalid.
+/// two materials, a material has stock of several forms, no plan was found within the stock, items cannot be
+/// matched, or the saw is invalid.
 pub fn plan(order: &Order, options: &Options, effort: &PlanOptions) -> Result<Plan, Error> {
     run::run(order, options, effort)
 }

@@ -24,6 +24,7 @@ pub struct PlanProgress {
 pub struct PlanOptions {
     pub(super) prove: bool,
     pub(super) converge_lp: bool,
+    pub(super) partial: bool,
     pub(super) observer: Option<Arc<dyn Fn(PlanProgress) + Send + Sync>>,
     pub(super) keeper: Option<Keeper>,
 }
@@ -36,10 +37,18 @@ impl PlanOptions {
         Self::default()
     }
 
-    /// Goes on until the plan is proved, or the time limit or the stop signal ends the run.
+    /// Goes on until the plan is proved, the time limit or the stop signal ends the run, or the methods are
+    /// [exhausted](crate::StoppedBy::Exhausted).
     #[must_use]
     pub fn with_prove(mut self, prove: bool) -> Self {
         self.prove = prove;
+        self
+    }
+
+    /// With too little stock, plans what it can give in place of an error. [`Plan::uncut`] has the rest.
+    #[must_use]
+    pub fn with_partial(mut self, partial: bool) -> Self {
+        self.partial = partial;
         self
     }
 
@@ -75,6 +84,7 @@ impl fmt::Debug for PlanOptions {
         shown
             .field("prove", &self.prove)
             .field("converge_lp", &self.converge_lp)
+            .field("partial", &self.partial)
             .finish_non_exhaustive()
     }
 }

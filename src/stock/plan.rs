@@ -12,6 +12,10 @@ pub struct Plan {
     pub(super) is_optimal: bool,
     pub(super) lp_bound: f64,
     pub(super) lp_converged: bool,
+    pub(super) lengths: Option<(u64, u64)>,
+    pub(super) uncut: Vec<(usize, u64)>,
+    /// Whether a partial plan was allowed.
+    pub(crate) may_be_partial: bool,
     pub(super) offcut: Option<Offcut>,
     pub(super) stopped_by: Option<StoppedBy>,
     /// For each item: its dual in the best bound of its material.
@@ -26,12 +30,28 @@ pub struct Plan {
 
 impl Plan {
     /// Distinct patterns, material by material, the most used first. Together they give exactly the
-    /// demand.
+    /// demand, less what is [uncut](Self::uncut).
     pub fn batches(&self) -> &[Batch] {
         &self.batches
     }
 
-    /// The sheets that the plan takes.
+    /// `(item, pieces)` that a [partial](super::PlanOptions::with_partial) plan leaves out. If there are any, it is not
+    /// optimal, and its bounds are for the pieces that it cuts.
+    pub fn uncut(&self) -> &[(usize, u64)] {
+        &self.uncut
+    }
+
+    /// The length that it takes of rolls, with their margins, if it has any.
+    pub fn length(&self) -> Option<u64> {
+        self.lengths.map(|own| own.0)
+    }
+
+    /// No plan of its pattern type takes less of them.
+    pub fn length_bound(&self) -> Option<u64> {
+        self.lengths.map(|own| own.1)
+    }
+
+    /// The sheets that the plan takes. A bar counts as one, and so does a roll.
     pub fn sheets(&self) -> u64 {
         self.totals.sheets
     }
@@ -79,7 +99,7 @@ impl Plan {
         self.offcut
     }
 
-    /// What ended the run, if the plan is not proved and the run did not end by itself.
+    /// What ended the run, if the plan is not proved and the run did not end with its default effort.
     pub fn stopped_by(&self) -> Option<StoppedBy> {
         self.stopped_by
     }

@@ -8,11 +8,11 @@ use super::tuning::TURN_WORK;
 
 pub(super) struct Planner<'a> {
     common: Common<'a>,
-    accounts: Vec<Account>,
+    accounts: Vec<Account<'a>>,
 }
 
-struct Account {
-    method: Box<dyn Method>,
+struct Account<'a> {
+    method: Box<dyn Method + 'a>,
     /// Its share of the work, as of the latest turn.
     weight: f64,
     /// Its work, divided by its weight at the time.
@@ -32,7 +32,9 @@ impl<'a> Planner<'a> {
         let common = &mut self.common;
         self.accounts.iter_mut().for_each(|own| own.weight = own.method.weight(common));
         let open = self.accounts.iter_mut().filter(|account| account.weight > 0.0);
-        let Some(account) = open.min_by(|a, b| a.charged.total_cmp(&b.charged)) else { return };
+        let Some(account) = open.min_by(|a, b| a.charged.total_cmp(&b.charged)) else {
+            return cutter.spend(TURN_WORK);
+        };
         let (before, level) = (cutter.work(), account.charged);
         if let Some(draft) = account.method.run(common, cutter, Turn { number: account.turns, end })
         {
@@ -45,6 +47,10 @@ impl<'a> Planner<'a> {
         // A method that has to wait saves up no claim.
         let waiting = self.accounts.iter_mut().filter(|account| account.weight == 0.0);
         waiting.for_each(|account| account.charged = account.charged.max(level));
+    }
+
+    pub fn can_prove(&self) -> bool {
+        self.accounts.iter().any(|own| own.method.can_prove(&self.common))
     }
 
     /// Generates columns until the LP is solved, or until the work `end`.

@@ -2,10 +2,12 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::best_fit;
 use super::bounds::DualBound;
 use super::draft::{Draft, Partial};
 use super::material::Material;
+use super::repair::repaired;
+use super::{best_fit, roll};
+use crate::problem::Form;
 
 pub(super) struct Record(Mutex<Standing>);
 
@@ -18,6 +20,8 @@ pub(super) struct Standing {
     pub duals: DualBound,
     /// Whether their bound is the LP's value.
     pub is_converged: bool,
+    /// Whether no method is left that could prove more, and the others have long found nothing.
+    pub is_exhausted: bool,
 }
 
 impl Standing {
@@ -47,8 +51,17 @@ impl Standing {
 impl Record {
     pub fn new(material: &Material) -> Self {
         let duals = DualBound::by_area(material, &material.demands, &material.stock());
-        let best = Draft::new(material, best_fit::complete(material, Partial::empty(material)));
-        Self(Mutex::new(Standing { best, price_bound: duals.price(), duals, is_converged: false }))
+        let first = || best_fit::complete(material, Partial::empty(material));
+        let (best, price_bound) = match material.form {
+            Form::Roll => (roll::first_plan(material), roll::area_bound(material)),
+            Form::Sheet | Form::Bar => (Draft::new(material, first()), duals.price()),
+        };
+        let best = if material.has_site() { repaired(material, &best.batches) } else { best };
+        Self::of(Standing { best, price_bound, duals, is_converged: false, is_exhausted: false })
+    }
+
+    pub fn of(standing: Standing) -> Self {
+        Self(Mutex::new(standing))
     }
 
     pub fn lock(&self) -> MutexGuard<'_, Standing> {

@@ -1,219 +1,210 @@
-//! Plans an order from start to end: the search, the finish, and the result.
+//! Plans an order from start to end, in up to three phases.
+//!
+//! The first has at most three stages, and leaves out the rules of sites. Any number of stages go on from its plan,
+//! so they are never dearer. Where sheets have sites, the last phase repairs the plan and goes on under all rules,
+//! with the bounds so far.
 
-use std::cmp::Reverse;
 use std::time::Duration;
 
-use super::bounds::DualBound;
 use super::cutter::Cutter;
-use super::draft::{fill, merged};
-use super::hand_out::hand_out;
-use super::material::Material;
 use super::record::Standing;
+use super::repair::repaired;
+use super::report::Reporter;
+use super::result::Asked;
 use super::search::{Planning, Search};
-use super::shortage::refuse_shortage;
 use super::tuning::{FINISH_SECONDS, FINISH_SHARE, LAST_SHARE, OUTPUT_RESERVE};
-use super::{Plan, PlanOptions, PlanProgress, finish};
-use crate::problem::{Error, Instant, Options, Order, PatternType, Stop, StoppedBy};
+use super::{Plan, PlanOptions, finish, shortage};
+use crate::problem::{
+    CutType, Error, FirstCut, Instant, Item, Matches, Options, Order, PatternType, Site,
+    StockSheet, Stop, StoppedBy,
+};
+
+/// The plannings of an order, from the narrowest rules to those that were asked for.
+struct Phases {
+    /// Planned beside the first, if that is wider.
+    two_stages: Option<Planning>,
+    all: Vec<Planning>,
+    /// The last without sites.
+    relaxed: usize,
+}
 
 pub(super) fn run(order: &Order, options: &Options, effort: &PlanOptions) -> Result<Plan, Error> {
-    let start = Instant::now();
-    let asked = Planning::new(order, options)?;
-    let two_stages = match options.rules.pattern_type {
-        PatternType::TwoStage | PatternType::Groups(_) => None,
-        PatternType::ThreeStage | PatternType::TShape | PatternType::Guillotine => {
-            Some(Planning::new(order, &options.clone().with_pattern_type(PatternType::TwoStage))?)
-        }
-    };
-    let (search_stop, last_stop) = stops(options, start.elapsed());
+    let (start, matches) = (Instant::now(), Matches::new(order.items(), &options.rules));
+    let asked = Asked { order, options, matches: matches.as_ref() };
+    let blocks = with_blocks(asked)?;
+    let phases = Phases::new(blocks.as_ref().unwrap_or(order), options, effort)?;
+    let (count, relaxed) = (phases.all.len(), &phases.all[phases.relaxed]);
+    let (stops, last_stop) = stops(options, start.elapsed(), count);
+    let is_signalled = || stops.iter().any(|own| own.reason() == Some(StoppedBy::Signal));
+    let stop = || is_signalled() || last_stop.poll();
+    let mut reporter = Reporter::new(asked, effort, &phases.all[count - 1], relaxed);
 
-    let (mut reported, mut kept) = (PlanProgress::default(), u128::MAX);
-    let mut report = || {
-        if let Some(keeper) = &effort.keeper {
-            cheaper_plan(order, options, &asked, &mut kept).inspect(|plan| keeper(plan));
+    let (mut standings, mut work, cutter) = (Vec::new(), 0, &mut Cutter::new(options, &stop, 0));
+    for (phase, planning) in phases.all.iter().enumerate() {
+        phases.start(phase, &standings);
+        reporter.report(planning);
+        let search = Search {
+            asked: planning,
+            two_stages: phases.two_stages.as_ref().filter(|_| phase == 0),
+            options,
+            prove: effort.prove && phase + 1 == count,
+            converge_lp: effort.converge_lp && phase == phases.relaxed,
+        };
+        if !is_signalled() {
+            work += search.run(&stops[phase], || reporter.report(planning));
         }
-        let Some(observer) = &effort.observer else { return };
-        let mut totals = PlanProgress::default();
-        for (material, record) in asked.materials.iter().zip(&asked.records) {
-            add_to(&mut totals, material, &record.lock());
-        }
-        if std::mem::replace(&mut reported, totals) != totals {
-            observer(totals);
-        }
-    };
-    report();
-    let work = Search { asked: &asked, two_stages: two_stages.as_ref(), options, effort }
-        .run(&search_stop, report);
-
-    let stop = || search_stop.reason() == Some(StoppedBy::Signal) || last_stop.poll();
-    let mut standings = finished(&asked, two_stages.as_ref(), &mut Cutter::new(options, &stop, 0))?;
-    let plan = gather(order, options, &asked.materials, &mut standings);
-    Ok(Plan { stopped_by: search_stop.reason().filter(|_| !plan.is_optimal), work, ..plan })
-}
-
-/// The plan so far, if it is within the stock and its price is below `price`, which it then becomes.
-fn cheaper_plan(
-    order: &Order,
-    options: &Options,
-    asked: &Planning,
-    price: &mut u128,
-) -> Option<Plan> {
-    let scores = asked.records.iter().map(|record| record.lock().best.score);
-    let own: Option<u128> = scores.map(|score| (score.overdraft == 0).then_some(score.price)).sum();
-    *price = own.filter(|own| own < price)?;
-    let mut standings = Vec::from_iter(asked.records.iter().map(|record| record.lock().clone()));
-    for (material, standing) in asked.materials.iter().zip(&mut standings) {
-        refuse_shortage(material, standing).ok()?;
-        if options.rules.pattern_type != PatternType::TwoStage {
-            finish::tidy(material, &mut standing.best);
-        }
+        standings = phases.finished(phase, standings, cutter);
     }
-    let plan = gather(order, options, &asked.materials, &mut standings);
-    Some(Plan { stopped_by: (!plan.is_optimal).then_some(StoppedBy::Signal), ..plan })
+
+    let mut uncut = Vec::new();
+    for (material, standing) in phases.all[count - 1].materials.iter().zip(&mut standings) {
+        let kept = shortage::is_short(material, &standing.best)
+            .then(|| shortage::within_stock(material, &standing.best, cutter));
+        match &kept {
+            Some(kept) if kept.is_complete() => {
+                standing.best = shortage::standing_of(material, kept).best
+            }
+            Some(kept) if effort.partial => *standing = shortage::standing_of(material, kept),
+            Some(kept) => {
+                let mut own = shortage::shortage(order, material, standing, &kept.demands);
+                own.items = asked.parts_of(own.items);
+                return Err(Error::ShortOfStock(own.into()));
+            }
+            None => finish::take_smallest_sheets(material, cutter, &mut standing.best),
+        }
+        uncut.push(kept.filter(|own| !own.is_complete()).map_or(Vec::new(), |own| own.demands));
+    }
+    let plan = asked.gather(&relaxed.materials, &mut standings, &uncut);
+    let exhausted = standings.iter().any(|own| own.is_exhausted).then_some(StoppedBy::Exhausted);
+    let stopped_by = stops.iter().rev().find_map(Stop::reason).or(exhausted);
+    Ok(Plan {
+        stopped_by: stopped_by.filter(|_| !plan.is_optimal),
+        work,
+        may_be_partial: effort.partial,
+        ..plan
+    })
 }
 
-/// When the search and the finish must end, if the first plan took so long.
-fn stops(options: &Options, first_plan: Duration) -> (Stop, Stop) {
+/// The order with blocks for its matches, if it has any.
+fn with_blocks(Asked { order, options, matches }: Asked) -> Result<Option<Order>, Error> {
+    let Some(matches) = matches else { return Ok(None) };
+    let holds = |stock: &StockSheet, block: &Item| {
+        let (length, width) = options.rules.on(stock).inside(stock.sheet());
+        stock.serves(block.material()) && block.length() <= length && block.width() <= width
+    };
+    matches
+        .validate(order.items(), |block| order.sheets().iter().any(|stock| holds(stock, block)))?;
+    Ok(Some(order.with_items(matches.items.clone())))
+}
+
+/// When each phase's search must end, and when everything, if the first plans took so long.
+fn stops(options: &Options, first_plan: Duration, phases: usize) -> (Vec<Stop>, Stop) {
     let left = options.time_limit.map(|limit| limit.saturating_sub(OUTPUT_RESERVE * first_plan));
     let within = |share: f64| {
         Stop::new(&Options { time_limit: left.map(|left| left.mul_f64(share)), ..options.clone() })
     };
     let finish = left.map_or(0.0, |left| (FINISH_SECONDS / left.as_secs_f64()).min(FINISH_SHARE));
-    (within((1.0 - finish).min(LAST_SHARE)), within(LAST_SHARE))
+    let each = (1.0 - finish).min(LAST_SHARE) / phases as f64;
+    ((1..=phases).map(|phase| within(each * phase as f64)).collect(), within(LAST_SHARE))
 }
 
-/// Each material's standing with its plan finished. Where two stages do as well, the plan is theirs.
-fn finished(
-    asked: &Planning,
-    two_stages: Option<&Planning>,
-    cutter: &mut Cutter,
-) -> Result<Vec<Standing>, Error> {
-    let mut standings = Vec::from_iter(asked.records.iter().map(|record| record.lock().clone()));
-    for (material, standing) in asked.materials.iter().zip(&standings) {
-        refuse_shortage(material, standing)?;
+impl Phases {
+    fn new(order: &Order, options: &Options, effort: &PlanOptions) -> Result<Self, Error> {
+        let (rules, mut first) = (options.rules, options.clone());
+        rules.validate_for(order)?;
+        let has_sites = order
+            .sheets()
+            .iter()
+            .any(|stock| Site::new(&rules.on(stock), stock.defects()).is_some());
+        let last = has_sites.then(|| Planning::new(order, options, true)).transpose()?;
+        let any_stages = (!rules.pattern_type.limits_stages())
+            .then(|| Planning::new(order, options, false))
+            .transpose()?;
+        if any_stages.is_some() {
+            first = first
+                .with_pattern_type(PatternType::ThreeStage)
+                .with_first_cut(FirstCut::Best)
+                .with_cut_type(CutType::NonExact);
+        }
+        let mut all =
+            Vec::from_iter([Planning::new(order, &first, false)?].into_iter().chain(any_stages));
+        let relaxed = all.len() - 1;
+        all.extend(last.filter(|own| own.materials.iter().any(|material| material.has_site())));
+        let count = all.len();
+        for phase in 1..count {
+            for at in 0..all[0].materials.len() {
+                let (own, has_site) =
+                    (&all[phase].materials[at], all[count - 1].materials[at].has_site());
+                let is_new = if phase > relaxed {
+                    has_site
+                } else {
+                    !has_site && !own.rules.pattern_type.limits_stages()
+                };
+                let is_proved_here = effort.prove && phase + 1 == count;
+                all[phase].skips[at] = !is_new && !is_proved_here;
+            }
+        }
+        let has_stacks = first.rules.pattern_type.most_stages() > 2;
+        // An exact least strip can rule out in two stages what a stack holds.
+        let two_stages = has_stacks.then(|| {
+            Planning::new(order, &first.with_pattern_type(PatternType::TwoStage), false).ok()
+        });
+        Ok(Self { two_stages: two_stages.flatten(), all, relaxed })
     }
-    let mut is_finished = vec![false; standings.len()];
-    let may_do_as_well = |own: &&Planning| (0..standings.len()).any(|at| !own.is_beaten(asked, at));
-    if let Some(own) = two_stages.filter(may_do_as_well) {
-        for (at, (material, record)) in own.materials.iter().zip(&own.records).enumerate() {
-            let mut draft = record.lock().best.clone();
-            finish::finish(material, cutter, &mut draft);
-            if draft.score <= standings[at].best.score {
-                (standings[at].best, is_finished[at]) = (draft, true);
+
+    /// The plannings before a phase.
+    fn narrower(&self, phase: usize) -> impl Iterator<Item = &Planning> {
+        self.two_stages.iter().chain(&self.all[..phase])
+    }
+
+    /// Gives a phase the plans so far, and the bounds that still hold.
+    fn start(&self, phase: usize, standings: &[Standing]) {
+        let planning = &self.all[phase];
+        for (at, standing) in standings.iter().enumerate() {
+            let (material, mut own) = (&planning.materials[at], planning.records[at].lock());
+            let first = own.best.clone();
+            if material.rules == self.all[phase - 1].materials[at].rules {
+                *own = standing.clone();
+            }
+            own.best = repaired(material, &standing.best.batches);
+            let others = self.narrower(phase).filter(|_| material.has_site());
+            for other in others
+                .map(|other| repaired(material, &other.records[at].lock().best.batches))
+                .chain([first])
+            {
+                if other.score < own.best.score {
+                    own.best = other;
+                }
             }
         }
     }
-    for at in (0..standings.len()).filter(|&at| !is_finished[at]) {
-        let (material, draft) = (&asked.materials[at], &mut standings[at].best);
-        match two_stages {
-            Some(own) => finish::with_few_stacks(material, &own.materials[at], cutter, draft),
-            None => finish::finish(material, cutter, draft),
+
+    /// Each material's standing after a phase, with its plan finished. `before` is from the phase before.
+    fn finished(&self, phase: usize, before: Vec<Standing>, cutter: &mut Cutter) -> Vec<Standing> {
+        let asked = &self.all[phase];
+        let mut standings =
+            Vec::from_iter(asked.records.iter().map(|record| record.lock().clone()));
+        for (at, (material, standing)) in asked.materials.iter().zip(&mut standings).enumerate() {
+            // Where fewer stages do as well, the plan is theirs.
+            let fewer = match (before.get(at), &self.two_stages) {
+                _ if material.has_site() => None,
+                (Some(before), _) => Some(before.best.clone()),
+                (None, Some(own)) if !own.is_beaten(asked, at) => {
+                    let mut draft = own.records[at].lock().best.clone();
+                    finish::finish(&own.materials[at], &[], cutter, &mut draft);
+                    Some(draft)
+                }
+                (None, _) => None,
+            };
+            match fewer.filter(|own| own.score <= standing.best.score) {
+                Some(draft) => standing.best = draft,
+                None => {
+                    let narrower =
+                        Vec::from_iter(self.narrower(phase).map(|own| &own.materials[at]));
+                    finish::finish(material, &narrower, cutter, &mut standing.best);
+                }
+            }
         }
-    }
-    Ok(standings)
-}
-
-/// The sheets and the cost of a three-stage plan, if a short search finds one that is cheaper.
-#[cfg(feature = "cli")]
-pub(crate) fn try_three_stages(
-    order: &Order,
-    options: &Options,
-    plan: &Plan,
-) -> Option<(u64, u128)> {
-    let options = options.clone().with_pattern_type(PatternType::ThreeStage);
-    if Stop::new(&options).poll() {
-        return None;
-    }
-    let planning = Planning::new(order, &options).ok()?;
-    let materials = || planning.materials.iter().zip(&planning.records);
-    for (material, record) in materials() {
-        record.offer(
-            material,
-            &super::draft::Draft::new(
-                material,
-                super::hand_out::take_back(material, plan.batches()),
-            ),
-        );
-    }
-    super::search::briefly(&planning, &options);
-    let mut totals = PlanProgress::default();
-    materials().for_each(|(material, record)| add_to(&mut totals, material, &record.lock()));
-    let is_cheaper = match order.sheets().len() {
-        1 => totals.sheets < plan.sheets(),
-        _ => totals.cost < plan.cost(),
-    };
-    is_cheaper.then_some((totals.sheets, totals.cost))
-}
-
-/// The fewest sheets for any way of cutting. The standing's own bound is raised to it.
-fn any_cut_bound(material: &Material, standing: &mut Standing) -> u64 {
-    let by_area = DualBound::by_area(material, &material.demands, &material.stock()).sheets().0;
-    if by_area >= standing.best.sheets() {
-        return by_area;
-    }
-    let duals = material.any_cut_duals();
-    standing.price_bound = standing.price_bound.max(duals.price());
-    by_area.max(duals.sheets().0)
-}
-
-fn add_to(totals: &mut PlanProgress, material: &Material, standing: &Standing) {
-    let bound = standing.price_bound.min(standing.best.score.price);
-    let by_price = bound.div_ceil(material.highest_price().into()) as u64;
-    totals.sheets += standing.best.sheets();
-    totals.bound += standing.duals.sheets().0.max(by_price);
-    totals.cost += standing.best.score.price * u128::from(material.unit);
-    totals.cost_bound += bound * u128::from(material.unit);
-}
-
-fn gather(
-    order: &Order,
-    options: &Options,
-    materials: &[Material],
-    standings: &mut [Standing],
-) -> Plan {
-    let mut any_cut = 0;
-    let (mut batches, mut totals, mut duals) =
-        (Vec::new(), PlanProgress::default(), vec![0; order.items().len()]);
-    for (material, standing) in materials.iter().zip(standings.iter_mut()) {
-        let mut own = standing.best.batches.clone();
-        own.sort_by(|a, b| {
-            b.sheets.cmp(&a.sheets).then(fill(material, b).total_cmp(&fill(material, a)))
-        });
-        let mut own = merged(hand_out(material, &own));
-        own.sort_by_key(|batch| Reverse(batch.sheets));
-        batches.append(&mut own);
-        let (own, before) = (any_cut_bound(material, standing), totals.bound);
-        add_to(&mut totals, material, standing);
-        (any_cut, totals.bound) = (any_cut + own, totals.bound.max(before + own));
-        for (members, &dual) in material.members.iter().zip(&standing.duals.duals) {
-            members.iter().for_each(|&(item, _)| duals[item] = dual);
-        }
-    }
-    let standings = &*standings;
-    let caps = |(material, standing): (&Material, &Standing)| {
-        let mut caps = vec![0; order.sheets().len()];
-        material
-            .sizes
-            .iter()
-            .zip(&standing.duals.caps)
-            .for_each(|(size, &cap)| caps[size.number] = cap);
-        caps
-    };
-    debug_assert_eq!(crate::check_plan(order, options, &batches), Ok(totals.cost));
-    Plan {
-        offcut: order.offcut(&batches, options),
-        batches,
-        totals,
-        any_cut_bound: any_cut,
-        is_optimal: standings.iter().all(Standing::is_decided),
-        lp_bound: standings.iter().fold(0.0, |sum, standing| sum + standing.duals.sheets().1),
-        lp_converged: materials
-            .iter()
-            .zip(standings)
-            .all(|(material, standing)| material.sizes.len() == 1 && standing.is_converged),
-        stopped_by: None,
-        duals,
-        caps: materials.iter().zip(standings).map(caps).collect(),
-        searched_bounds: standings.iter().map(Standing::searched_bound).collect(),
-        work: 0,
+        standings
     }
 }

@@ -5,35 +5,43 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use super::PlanOptions;
 use super::cutter::Cutter;
+use super::draft::Score;
 use super::material::Material;
 use super::planner::Planner;
 use super::record::Record;
 use super::tuning::*;
-use crate::problem::{Error, Options, Order, PatternType, Stop};
+use crate::problem::{Error, Form, MAX_SIDE, Options, Order, PatternType, Stop};
 use crate::solver::Tuning;
 
 /// An order's materials under one pattern type, each with its record.
 pub(super) struct Planning {
     pub materials: Vec<Material>,
     pub records: Vec<Record>,
+    /// The materials that are not searched under these rules.
+    pub skips: Vec<bool>,
 }
 
 impl Planning {
-    pub fn new(order: &Order, options: &Options) -> Result<Self, Error> {
-        let materials = Material::all(order, options)?;
+    pub fn new(order: &Order, options: &Options, sites: bool) -> Result<Self, Error> {
+        let materials = Material::all(order, options, sites)?;
         let records: Vec<Record> = materials.iter().map(Record::new).collect();
-        // Two stages keep the LP's duals, which their certificate is made from.
-        if options.rules.pattern_type != PatternType::TwoStage {
-            for (material, record) in materials.iter().zip(&records) {
-                let mut standing = record.lock();
-                if !standing.is_decided() {
-                    standing.offer_duals(material.any_cut_duals());
+        for (material, record) in materials.iter().zip(&records) {
+            let mut standing = record.lock();
+            if material.form == Form::Roll {
+                let longest = u128::from(MAX_SIDE);
+                if standing.best.sheets() > 1 || standing.best.score.price > longest {
+                    return Err(Error::DoesNotFitRoll);
                 }
+            // Two stages keep the LP's duals, which their certificate is made from.
+            } else if !standing.is_decided()
+                && !sites
+                && material.rules.pattern_type != PatternType::TwoStage
+            {
+                standing.offer_duals(material.any_cut_duals());
             }
         }
-        Ok(Self { materials, records })
+        Ok(Self { skips: vec![false; materials.len()], materials, records })
     }
 
     fn default_effort(&self) -> u64 {
@@ -59,6 +67,8 @@ struct Track<'a> {
     planners: Vec<Option<Planner<'a>>>,
     /// The work that each material has had.
     spent: Vec<u64>,
+    /// The price and the bound of each, and the work at which it got them.
+    gains: Vec<((Score, u128), u64)>,
     /// Whether a material has a plan better than best fit's, or need not.
     has_started: Vec<bool>,
     is_helper: bool,
@@ -70,17 +80,24 @@ impl<'a> Track<'a> {
     fn new(planning: &'a Planning, cutter: Cutter<'a>, is_helper: bool, end: u64) -> Self {
         let planners = Vec::from_iter(planning.materials.iter().map(|_| None));
         let (spent, has_started) = (vec![0; planners.len()], vec![is_helper; planners.len()]);
-        Self { planning, wider: None, planners, spent, has_started, is_helper, cutter, end }
+        let gains = vec![Default::default(); planners.len()];
+        Self { planning, wider: None, planners, spent, gains, has_started, is_helper, cutter, end }
     }
 
     fn is_decided(&self, material: usize) -> bool {
-        self.has_started[material] && self.planning.records[material].lock().is_decided()
+        let standing = self.planning.records[material].lock();
+        self.planning.skips[material]
+            || standing.is_exhausted
+            || (self.has_started[material] && standing.is_decided())
     }
 
     /// Whether more work could not change what the wider planning ends with.
     fn is_idle(&self, wider: &Planning, material: usize) -> bool {
-        let bound = wider.records[material].lock().price_bound;
-        self.planning.is_beaten(wider, material)
+        let standing = wider.records[material].lock();
+        let (bound, is_exhausted) = (standing.price_bound, standing.is_exhausted);
+        drop(standing);
+        is_exhausted
+            || self.planning.is_beaten(wider, material)
             || self.is_decided(material)
             || (self.has_started[material]
                 && self.planning.records[material].lock().is_decided_by(bound))
@@ -114,7 +131,7 @@ impl<'a> Track<'a> {
     }
 
     fn step(&mut self, due: usize) {
-        let (before, material, Planning { materials, records }) =
+        let (before, material, Planning { materials, records, .. }) =
             (self.cutter.work(), self.with_room(due), self.planning);
         let planner = self.planners[material].get_or_insert_with(|| {
             Planner::new(&materials[material], &records[material], self.is_helper)
@@ -122,6 +139,15 @@ impl<'a> Track<'a> {
         planner.step(&mut self.cutter, self.end);
         self.has_started[material] = true;
         self.spent[material] += self.cutter.work() - before;
+        let (standing, spent) = (records[material].lock(), self.spent[material]);
+        let (state, gain) =
+            ((standing.best.score, standing.price_bound), &mut self.gains[material]);
+        drop(standing);
+        if state != gain.0 {
+            *gain = (state, spent);
+        } else if !self.is_helper && spent > gain.1 + gain.1.max(PATIENCE) && !planner.can_prove() {
+            records[material].lock().is_exhausted = true;
+        }
         if let Some(wider) = self.wider {
             let own = self.planning.records[material].lock();
             let mut theirs = wider.records[material].lock();
@@ -165,7 +191,8 @@ pub(super) struct Search<'a> {
     pub asked: &'a Planning,
     pub two_stages: Option<&'a Planning>,
     pub options: &'a Options,
-    pub effort: &'a PlanOptions,
+    pub prove: bool,
+    pub converge_lp: bool,
 }
 
 impl<'a> Search<'a> {
@@ -176,7 +203,7 @@ impl<'a> Search<'a> {
         stop: &'a (dyn Fn() -> bool + Sync),
         thread: u64,
     ) -> Vec<Track<'a>> {
-        let is_endless = self.effort.prove || thread > 0;
+        let is_endless = self.prove || thread > 0;
         let end = if is_endless { u64::MAX } else { self.asked.default_effort() };
         let track =
             |planning| Track::new(planning, Cutter::new(options, stop, thread), thread > 0, end);
@@ -224,14 +251,13 @@ impl<'a> Search<'a> {
         for ((planner, material), record) in
             planners.into_iter().zip(&self.asked.materials).zip(&self.asked.records)
         {
+            if material.has_site() || material.form == Form::Roll {
+                continue;
+            }
             let is_cheap = material.rules.pattern_type == PatternType::TwoStage
                 && material.sizes.len() == 1
                 && material.types.len() as f64 * material.pieces_per_sheet() <= CHEAP_LP_SIZE;
-            let end = if self.effort.converge_lp {
-                u64::MAX
-            } else {
-                u64::from(is_cheap) * CHEAP_LP_WORK
-            };
+            let end = if self.converge_lp { u64::MAX } else { u64::from(is_cheap) * CHEAP_LP_WORK };
             planner.unwrap_or_else(|| Planner::new(material, record, false)).converge(cutter, end);
         }
     }

@@ -119,6 +119,22 @@ pub(super) const TURNS_PER_DETOUR: usize = 3;
 pub(super) const REGROUPING_WORK: u64 = 2_000_000;
 pub(super) const TURNS_PER_RESTART: usize = 60;
 
+/// With `prove`, a material that no method can prove is given up after this work without a gain, or as much as it
+/// took to get there.
+pub(super) const PATIENCE: u64 = 10 * EFFORT;
+
+/// The shares of a roll's methods.
+pub(super) mod roll {
+    pub const BY_STRIPS: f64 = 1.0;
+    pub const ANNEAL: f64 = 1.0;
+    /// In the direction that the best plan does not have.
+    pub const ANNEAL_BEHIND: f64 = 0.15;
+    pub const BISECT: f64 = 0.15;
+    /// The work for one length grows by this factor. Beyond that limit, a proof is not to be expected.
+    pub const FIT_GROWTH: u64 = 4;
+    pub const MOST_FIT_WORK: u64 = 2_000_000_000;
+}
+
 /// Column generation.
 pub(super) mod generation {
     /// The work for one pricing call, until a call ends with neither a column nor a proof.
@@ -166,6 +182,8 @@ pub(super) mod work {
     pub const ANNEALED_PATTERN: usize = 1500;
     /// For a sheet when patterns are reduced.
     pub const REPEATED_SHEET: u64 = 150_000;
+    /// For filling the sheets of a stock that is too small.
+    pub const PARTIAL: u64 = 100_000_000;
     /// For each step of the finish.
     pub const FINISH_STEP: u64 = 8_000_000;
     /// For one question of whether pieces fit a sheet.
@@ -176,4 +194,6 @@ pub(super) mod work {
     pub const INSERTION: u64 = 300_000;
     /// For the first list, and for its search.
     pub const FIRST_LIST: u64 = 2_000_000;
+    /// A list that needs more is not expected to end.
+    pub const MOST_LIST: u64 = 8_000_000_000;
 }

@@ -13,8 +13,11 @@ mod orders;
 mod outputs;
 mod pattern_types;
 mod price;
+mod read;
 mod real_lists;
 mod solve;
+mod steps;
 #[path = "../support/mod.rs"]
 mod support;
 mod verify;
+mod workshop;

@@ -7,7 +7,11 @@ use serde_json::{Value, json};
 use crate::command::Folder;
 
 /// What a message must have, where `expected.json` has a regular expression.
-const MESSAGES: [(&str, &str); 14] = [
+const MESSAGES: [(&str, &str); 18] = [
+    ("stock-rows.csv", "warning: line 4 (\"poplar ply\") is stock and no part"),
+    ("size-table-after-other.md", "warning: lines 9 to"),
+    ("edge-flags.csv", "note: no kerf"),
+    ("sizes-under-any-header.csv", "warning: line 4 (\"Brass screw\") lacks a size"),
     ("not-applicable.csv", "warning: line 4 (\"Wall hook\") lacks a size"),
     ("second-table.csv", "warning: lines 6 to 8 are another table"),
     ("advice-numbered-rows.csv", "as in --columns -,name,length,width,demand\n"),
@@ -84,7 +88,7 @@ fn faults(folder: &Folder, place: &str, case: &Value) -> Vec<String> {
 #[test]
 fn each_file_gives_what_is_right() {
     let folder = Folder::new();
-    for (place, count) in [("lists", 18), ("books", 24)] {
+    for (place, count) in [("lists", 18), ("books", 24), ("misread", 17)] {
         let cases: Vec<Value> =
             serde_json::from_str(&folder.read(&format!("{place}/expected.json"))).unwrap();
         assert_eq!(cases.len(), count);

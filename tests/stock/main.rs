@@ -2,6 +2,7 @@
 #![cfg(feature = "stock")]
 
 mod cheapest;
+mod forms;
 #[path = "../support/mod.rs"]
 mod support;
 mod three_stages;

@@ -7,6 +7,7 @@ pub mod cheapest;
 pub mod data;
 pub mod lattice;
 pub mod orders;
+pub mod positions;
 pub mod reached;
 pub mod subsets;
 pub mod workloads;

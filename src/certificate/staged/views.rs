@@ -47,7 +47,7 @@ impl Material {
         let sheets = order.sheets().iter();
         let sheets = sheets.filter(|stock| stock.serves(order.items()[members[0]].material()));
         let rooms: Vec<_> = sheets
-            .map(|stock| Ok((stock, room(stock.sheet(), options)?)))
+            .map(|stock| Ok((stock, room(stock.sheet(), &options.on(stock))?)))
             .collect::<Result<_, Fault>>()?;
         for item in members.iter().map(|&item| &order.items()[item]) {
             let (l, w) = (item.length() + options.rules.kerf, item.width() + options.rules.kerf);
@@ -63,6 +63,7 @@ impl Material {
             Self { demands, costs: Vec::new(), stock: Vec::new(), views: Vec::new() };
         budget.hold(rooms.len() * types.len() * 300)?;
         for (stock, room) in rooms {
+            let options = &options.on(stock);
             budget.spend(200 * types.len())?;
             let view = |direction| View::new(&material, &types, room, direction, options);
             let views: Vec<View> = directions(options).map(|own| view(own.0)).collect();

@@ -17,6 +17,7 @@ pub struct Claim {
     /// What the file says of itself. Only the patterns are needed, so anything else may be missing.
     pub(in crate::formats) pattern_type: Option<PatternType>,
     pub(in crate::formats) has_skipped: bool,
+    pub(in crate::formats) uncut: Vec<(usize, u64)>,
     pub(in crate::formats) value: Option<Ratio>,
     pub(in crate::formats) sheets: Option<Ratio>,
     pub(in crate::formats) cost: Option<Ratio>,
@@ -74,6 +75,11 @@ impl Claim {
                 name.parse().map_err(|error| refusal!("{error}, not {}", quoted(&name)))
             })?,
             has_skipped: root.optional("skipped", Value::list).is_ok_and(|list| list.is_some()),
+            uncut: each(
+                root.optional("uncut", Value::list)?.into_iter().flatten(),
+                "uncut",
+                |own| pieces(own).map(|lot| (lot.item(), lot.count())),
+            )?,
             value: number("value"),
             sheets: number("sheets"),
             cost: number("cost"),

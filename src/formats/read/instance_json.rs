@@ -1,22 +1,14 @@
 //! twocut's own instance format.
 
-use super::json::{Object, Value};
+use super::json::{Object, Value, each};
 use super::limit_rows;
-use crate::formats::cut_list::describe;
+use super::table::band_in;
+use crate::formats::banding::EDGE_NAMES;
+use crate::formats::entry::describe;
 use crate::formats::materials::Grade;
-use crate::formats::{CutList, DecimalMark, Entry, Refusal, Setting, Settings, refusal};
-
-/// The settings that a file may carry.
-const RULES: [Setting; 8] = [
-    Setting::PatternType,
-    Setting::Kerf,
-    Setting::Margin,
-    Setting::FirstCut,
-    Setting::CutType,
-    Setting::Rotate,
-    Setting::Unit,
-    Setting::SkipOversize,
-];
+use crate::formats::{
+    CutList, DecimalMark, Entry, Measure, Ratio, Refusal, Setting, Settings, refusal,
+};
 
 const ITEM_KEYS: &[&str] = &[
     "name",
@@ -29,9 +21,23 @@ const ITEM_KEYS: &[&str] = &[
     "thickness",
     "number",
     "details",
+    "edges",
+    "match",
+    "finished",
 ];
-const SHEET_KEYS: &[&str] =
-    &["name", "length", "width", "count", "cost", "material", "thickness", "number"];
+const SHEET_KEYS: &[&str] = &[
+    "name",
+    "length",
+    "width",
+    "count",
+    "cost",
+    "material",
+    "thickness",
+    "number",
+    "margin",
+    "defects",
+    "section",
+];
 
 pub(super) fn read(text: &str) -> Result<CutList, Refusal> {
     let root = Value::parse(text)?.object()?;
@@ -72,7 +78,14 @@ fn entries<'a>(
 /// An item's keys and a sheet's are in the same places.
 fn entry(object: &Object, place: &str, keys: &[&str]) -> Result<Entry, Refusal> {
     object.allow_only(keys)?;
-    let sides = [object.required("length", Value::size)?, object.required("width", Value::size)?];
+    let length = if keys == ITEM_KEYS {
+        object.required("length", Value::size).map(Some)
+    } else {
+        object.optional("length", Value::size)
+    };
+    let sides = [length?, object.optional("width", Value::size)?];
+    let finished = |value: Value| sizes(&value.object()?, ["length", "width"]);
+    let defects = object.optional("defects", |list| each(list.list()?, "defect", defect))?;
     let label = |key| object.optional(key, Value::label).map(Option::unwrap_or_default);
     Ok(Entry {
         name: object.optional("name", Value::text)?.filter(|name| !name.is_empty()),
@@ -82,8 +95,59 @@ fn entry(object: &Object, place: &str, keys: &[&str]) -> Result<Entry, Refusal> 
         material: Grade::named(&label("material")?),
         thickness: Grade::measured(&label("thickness")?, Some(DecimalMark::Point), None),
         details: object.optional("details", details)?.unwrap_or_default(),
-        ..Entry::new(place, sides)
+        edges: object.optional("edges", edges)?.unwrap_or_default(),
+        matching: Some(label("match")?).filter(|word| !word.is_empty()),
+        finished: object.optional("finished", finished)?,
+        margins: object.optional("margin", margins)?,
+        defects: defects.unwrap_or_default(),
+        section: object.optional("section", Value::size)?,
+        ..Entry::of_sides(place, sides)?
     })
+}
+
+/// An object of just these sizes.
+fn sizes<const N: usize>(object: &Object, keys: [&str; N]) -> Result<[Measure; N], Refusal> {
+    object.allow_only(&keys)?;
+    let all: Vec<Measure> =
+        keys.iter().map(|key| object.required(key, Value::size)).collect::<Result<_, _>>()?;
+    Ok(std::array::from_fn(|at| all[at]))
+}
+
+/// On a bar it needs only `x` and `length`.
+fn defect(value: Value) -> Result<[Measure; 4], Refusal> {
+    let (object, none) = (value.object()?, Measure::bare(Ratio::ZERO));
+    let on_a_bar = sizes(&object, ["x", "length"]).map(|[x, length]| [x, none, length, none]);
+    on_a_bar.or_else(|_| sizes(&object, ["x", "y", "length", "width"]))
+}
+
+/// One size, a list of four, or the text of the setting.
+fn margins(value: Value) -> Result<[Measure; 4], Refusal> {
+    match value.list().map(Vec::from_iter).as_deref() {
+        Ok(&[a, b, c, d]) => Ok([a.size()?, b.size()?, c.size()?, d.size()?]),
+        Ok(others) => Err(refusal!("expected one margin or four, not {}", others.len())),
+        Err(_) => crate::formats::settings::margins(&value.label()?),
+    }
+}
+
+/// A list of the bands on L1, L2, W1 and W2, or an object with those keys. A band is a name, or `true`.
+fn edges(value: Value) -> Result<[String; 4], Refusal> {
+    let band =
+        |value: Value| Ok(if value.is_null() { String::new() } else { band_in(&value.label()?) });
+    let all: Vec<String> = match value.object() {
+        Ok(object) => {
+            let lower = EDGE_NAMES.map(str::to_lowercase);
+            object.allow_only(&[EDGE_NAMES, lower.each_ref().map(String::as_str)].concat())?;
+            let own = |at: usize| {
+                Ok(object
+                    .optional(EDGE_NAMES[at], band)?
+                    .or(object.optional(&lower[at], band)?)
+                    .unwrap_or_default())
+            };
+            (0..4).map(own).collect::<Result<_, Refusal>>()?
+        }
+        Err(_) => value.list()?.map(band).collect::<Result<_, Refusal>>()?,
+    };
+    all.try_into().map_err(|_| refusal!("expected four bands, for L1, L2, W1 and W2"))
 }
 
 fn number(value: Value) -> Result<u64, Refusal> {
@@ -100,8 +164,8 @@ fn details(value: Value) -> Result<Vec<(String, String)>, Refusal> {
 
 fn settings(value: Value) -> Result<Vec<(Setting, String)>, Refusal> {
     let (object, mut settings) = (value.object()?, Vec::new());
-    object.allow_only(&RULES.map(Setting::name))?;
-    for setting in RULES {
+    object.allow_only(&Setting::RULES.map(Setting::name))?;
+    for setting in Setting::RULES {
         if let Some(text) = object.optional(setting.name(), Value::label)? {
             Settings::new().with(setting, &text)?;
             settings.push((setting, text));

@@ -29,6 +29,10 @@ impl<'a> Value<'a> {
         refusal!("expected {expected}, not {}", crate::formats::text::shortened(self.0.get(), 40))
     }
 
+    pub fn is_null(self) -> bool {
+        self.0.get() == "null"
+    }
+
     pub fn object(self) -> Result<Object<'a>, Refusal> {
         self.typed("an object")
     }

@@ -1,5 +1,6 @@
 //! Tells a file's format from its content and hands it to the right reader.
 
+mod advice;
 mod benchmark;
 mod claim;
 mod decode;
@@ -32,6 +33,10 @@ impl CutList {
     /// # Errors
     /// The file is damaged, is past the limits, or could mean two things.
     pub fn read(input: &Input, settings: &Settings) -> Result<Self, Refusal> {
+        advice::tried(Self::read_once(input, settings), input, settings)
+    }
+
+    fn read_once(input: &Input, settings: &Settings) -> Result<Self, Refusal> {
         let is_json = input.main.name.to_ascii_lowercase().ends_with(".json");
         let has_sheet = !settings.sheets.is_empty() || input.sheets.is_some();
         let holds_both =
@@ -42,6 +47,8 @@ impl CutList {
             is_json,
             kind: Kind::Items,
             is_a_form: input.is_a_form,
+            may_lack_a_side: false,
+            may_have_bars: settings.has(Setting::Bar) || input.sheets.is_some(),
             holds_both,
             parts_worksheet: None,
         };
@@ -74,6 +81,9 @@ struct Hints<'a> {
     is_json: bool,
     kind: Kind,
     is_a_form: bool,
+    /// Whether a header may have only one side, and a row of parts no width.
+    may_lack_a_side: bool,
+    may_have_bars: bool,
     /// Whether one workbook is given for the parts and for the sheets, and where it has the parts.
     #[cfg_attr(not(feature = "workbooks"), expect(dead_code, reason = "it is about workbooks"))]
     holds_both: bool,
@@ -114,7 +124,19 @@ fn with_rows(bytes: &[u8], hints: Hints) -> Result<CutList, Refusal> {
     Ok(list)
 }
 
+/// A table of bars or of rolls has only one side, which counts only if there is no other reading.
 fn from_bytes(bytes: &[u8], hints: Hints) -> Result<CutList, Refusal> {
+    let of_lengths = || in_any_format(bytes, Hints { may_lack_a_side: true, ..hints });
+    match in_any_format(bytes, hints) {
+        Err(refusal) if refusal.lacks_header() && hints.settings.has(Setting::Bar) => of_lengths(),
+        Err(refusal) if refusal.lacks_header() => {
+            of_lengths().map_err(|own| if own.line() > refusal.line() { own } else { refusal })
+        }
+        other => other,
+    }
+}
+
+fn in_any_format(bytes: &[u8], hints: Hints) -> Result<CutList, Refusal> {
     let settings = hints.settings;
     let unless_given = |setting, cause: &str| match settings.has(setting) {
         true => Err(refusal!("{cause}").advise("leave out {}", setting)),

@@ -1,35 +1,40 @@
 //! Makes the solver's order and options from what has been chosen and measured.
 
-use super::Chosen;
 use super::steps::Measured;
+use super::{Chosen, Purpose};
 use crate::formats::job::explain;
 use crate::formats::tape::Tape;
 use crate::formats::{Entry, Job, Note, Ratio, Refusal, Settings};
 use crate::problem::Rules;
-use crate::{Item, Options, Order, Sheet, StockSheet};
+use crate::{Form, Item, MAX_SIDE, Options, Order, Sheet, StockSheet};
 
 pub(super) fn job(
     chosen: Chosen,
     measured: &Measured,
-    settings: &Settings,
+    (settings, purpose): (&Settings, Purpose),
     options: Options,
     notes: Vec<Note>,
 ) -> Result<Job, Refusal> {
-    let Chosen { items, labels, sheets, served } = chosen;
+    let Chosen { items, labels, on_bars, sheets, served } = chosen;
     let (values, worth) = measured.worth(&items, sheets.len(), "value")?;
     let (costs, prices) = measured.worth(&sheets, 0, "cost")?;
-    let (of_sheets, of_items) = measured.steps.split_at(sheets.len());
-    let stock = served
-        .into_iter()
-        .enumerate()
-        .map(|(at, served)| stock_sheet(sheets[at], of_sheets[at], prices[at], served));
+    let of_items = &measured.steps[sheets.len()..];
+    let stock = served.into_iter().enumerate().map(|(at, served)| {
+        stock_sheet(sheets[at], measured, at).with_cost(prices[at]).serving(served)
+    });
     let wanted = labels
         .into_iter()
         .enumerate()
         .map(|(at, label)| item(items[at], of_items[at], worth[at], label, settings));
+    let wanted = wanted
+        .zip(&on_bars)
+        .map(|(own, &on_bar)| if on_bar { own.with_rotation(false) } else { own });
     let [items, sheets] = [&items, &sheets].map(|own| Vec::from_iter(own.iter().copied().cloned()));
     let order = Order::new(stock, wanted).map_err(|error| explain(&items, &sheets, &error))?;
-    let options = rules(options, settings, measured.saw);
+    let mut options = rules(options, settings, measured.saw);
+    if !purpose.is_order {
+        options.rules = options.rules.on(&order.sheets()[0]);
+    }
     options.rules.validate_for(&order)?;
     // Free offcuts beside sheets that count by their area are no prices.
     let has_costs = sheets.iter().all(|sheet| sheet.value.is_some())
@@ -48,17 +53,21 @@ pub(super) fn job(
         notes,
         items,
         sheets,
+        parts: measured.parts.clone(),
+        on_bars,
+        title: settings.title.clone(),
         skipped: None,
     })
 }
 
-fn stock_sheet(
-    entry: &Entry,
-    [length, width]: [u64; 2],
-    cost: u64,
-    served: Option<Vec<String>>,
-) -> StockSheet {
-    let sheet = StockSheet::new(Sheet::new(length, width)).with_cost(cost).serving(served);
+fn stock_sheet(entry: &Entry, measured: &Measured, at: usize) -> StockSheet {
+    let [length, width] = measured.steps[at];
+    let length = if entry.form == Form::Roll { MAX_SIDE } else { length };
+    let sheet = StockSheet::new(Sheet::new(length, width)).in_form(entry.form);
+    let sheet = measured.margins[at]
+        .into_iter()
+        .fold(sheet, StockSheet::with_margins)
+        .with_defects(measured.defects[at].iter().copied());
     entry
         .name
         .iter()
@@ -75,10 +84,15 @@ fn item(
     let item = Item::new(length, width).with_value(value);
     let item = settings.demand.unwrap_or(entry.demand).into_iter().fold(item, Item::with_demand);
     let item = entry.rotation.into_iter().fold(item, Item::with_rotation);
+    let item = entry.matching.iter().fold(item, Item::with_match);
     entry.name.iter().fold(label.into_iter().fold(item, Item::with_material), Item::with_name)
 }
 
-fn rules(options: Options, settings: &Settings, [kerf, margins @ ..]: [u64; 5]) -> Options {
+fn rules(
+    options: Options,
+    settings: &Settings,
+    [kerf, margins @ .., min_strip, max_strip, min_waste]: [u64; 8],
+) -> Options {
     let rules = Rules {
         pattern_type: settings.pattern_type.unwrap_or(options.rules.pattern_type),
         first_cut: settings.first_cut.unwrap_or(options.rules.first_cut),
@@ -86,6 +100,9 @@ fn rules(options: Options, settings: &Settings, [kerf, margins @ ..]: [u64; 5]) 
         rotation: settings.rotate.unwrap_or(options.rules.rotation),
         kerf,
         margins,
+        min_strip,
+        max_strip: settings.limits[1].map(|_| max_strip),
+        min_waste,
     };
     Options { rules, ..options }
 }

@@ -11,8 +11,8 @@ use steps::Measured;
 
 use super::input::in_file;
 use super::materials;
-use super::{CutList, Entry, Job, Note, Ratio, Refusal, Setting, Settings, refusal, warning};
-use crate::Options;
+use super::{CutList, Entry, Job, Note, Ratio, Refusal, Setting, Settings, note, refusal, warning};
+use crate::{Form, Options};
 
 /// What a job is for.
 #[derive(Clone, Copy)]
@@ -29,6 +29,8 @@ struct Chosen<'a> {
     items: Vec<&'a Entry>,
     /// For each item: its material.
     labels: Vec<Option<String>>,
+    /// For each item: whether its material comes as bars.
+    on_bars: Vec<bool>,
     sheets: Vec<&'a Entry>,
     /// For each sheet: the materials that it serves, unless that is all.
     served: Vec<Option<Vec<String>>>,
@@ -36,7 +38,7 @@ struct Chosen<'a> {
 
 impl CutList {
     /// The job of cutting one sheet. It has the limits of `options`, and their rules of cutting where
-    /// neither the settings nor the file give any. Kerf and margins never come from `options`.
+    /// neither the settings nor the file give any. Kerf, margins and saw limits never come from `options`.
     ///
     /// # Errors
     /// There is not exactly one sheet and one material, the units are in doubt, or a number is past
@@ -73,17 +75,34 @@ impl CutList {
         purpose: Purpose,
     ) -> Result<Job, Refusal> {
         let (settings, mut notes) = (self.over_own(settings)?, self.notes.clone());
-        let sheets = self.sheets_under(&settings)?;
+        let mut sheets = self.sheets_under(&settings)?;
+        if purpose.is_order && !settings.defects.is_empty() {
+            return Err(refusal!(
+                "an order has many sheets, so give a defect in its sheet's row of the stock"
+            )
+            .advise("{} is for one sheet", Setting::Defect));
+        }
+        for sheet in sheets
+            .iter_mut()
+            .filter(|own| purpose.is_order && !own.defects.is_empty() && own.demand.is_none())
+        {
+            notes.push(note!(
+                "{} has defects and no quantity, so there is one of it",
+                sheet.describe()
+            ));
+            sheet.demand = Some(1);
+        }
         let chosen = self.choose(&sheets, &settings, purpose, &mut notes)?;
-        let measured = Measured::new(
-            &chosen.items,
-            &chosen.sheets,
-            &settings,
-            purpose.other_sizes,
-            &mut notes,
-        )?;
+        let measured = Measured::new(&chosen, &settings, purpose.other_sizes, &mut notes)?;
         notes.extend(plausibility::warnings(&chosen, &measured, &settings));
-        let job = build::job(chosen, &measured, &settings, options, notes)?;
+        let is_cut_list = self.items.iter().any(|item| item.is_from_a_table);
+        if purpose.is_order && is_cut_list && !settings.has(Setting::Kerf) {
+            notes.push(
+                note!("no kerf is given, so the parts touch each other")
+                    .advise("for a saw, give {}", Setting::Kerf),
+            );
+        }
+        let job = build::job(chosen, &measured, (&settings, purpose), options, notes)?;
         Ok(job.with_misfits(purpose.is_order && (purpose.skips || settings.skip_oversize)))
     }
 
@@ -111,21 +130,40 @@ impl CutList {
             self.value_gap.clone().map_or(Ok(()), Err)?;
             sheets.retain(|(_, served)| served.is_none());
             refuse_all_but_one(&sheets)?;
+            if sheets[0].0.form == Form::Roll {
+                return Err(refusal!("a roll has no length to fill; it is for a whole order")
+                    .at(sheets[0].0.describe()));
+            }
         }
         notes.append(&mut sorted.notes);
         notes.extend(sorted.items.is_empty().then(|| warning!("the file has no items")));
+        let mut on_sheets =
+            sorted.items.iter().zip(&sorted.on_bars).filter(|own| !own.1).map(|own| own.0.0);
+        if let Some(item) = on_sheets.find(|item| item.form == Form::Bar) {
+            let refusal =
+                refusal!("it is empty").at(format!("{}, width", item.describe())).about(item);
+            return Err(refusal
+                .advise("a part without a width is cut from bars, which {} gives", Setting::Bar));
+        }
         let ((items, labels), (sheets, served)) =
             (sorted.items.into_iter().unzip(), sheets.into_iter().unzip());
-        Ok(Chosen { items, labels, sheets, served })
+        Ok(Chosen { items, labels, on_bars: sorted.on_bars, sheets, served })
     }
 
     pub(super) fn sheets_under(&self, settings: &Settings) -> Result<Vec<Entry>, Refusal> {
         let keeps_own = self.has_sheet_table || settings.sheets.is_empty();
         let own = self.sheets.iter().filter(|_| keeps_own).cloned();
-        let sheets: Vec<Entry> = own
-            .chain(settings.sheets.iter().map(|&sides| Entry::new("the sheet", sides)))
-            .collect();
+        let mut sheets: Vec<Entry> = own.chain(settings.sheets.iter().cloned()).collect();
+        for sheet in &mut sheets {
+            sheet.is_sheet = true;
+            sheet.defects.retain(|_| !settings.ignore_defects);
+            sheet.defects.extend(&settings.defects);
+        }
         match sheets.is_empty() {
+            true if self.items.first().is_some_and(|item| item.form == Form::Bar) => {
+                Err(refusal!("the file has lengths and no widths, and no bar")
+                    .advise("give {} LENGTH, or name the width with {columns}", Setting::Bar))
+            }
             true => {
                 Err(refusal!("the file has no sheet")
                     .advise("give {} LENGTHxWIDTH", Setting::Sheet))

@@ -2,6 +2,7 @@
 
 use super::Chosen;
 use super::steps::Measured;
+use crate::Form;
 use crate::formats::{Entry, Measure, Note, Ratio, Setting, Settings, Unit, counted, warning};
 
 /// No sheet's shorter side is so many times the longest part, or so many millimetres.
@@ -18,7 +19,8 @@ pub(super) fn warnings(chosen: &Chosen, measured: &Measured, settings: &Settings
     // A benchmark's or a program's bare numbers need mean nothing in a shop.
     let is_from_a_shop = measured.unit.is_some()
         || chosen.items.iter().any(|item| item.name.is_some() || item.is_from_a_table);
-    if !is_from_a_shop || chosen.items.is_empty() {
+    let has_sheets_only = chosen.sheets.iter().all(|sheet| sheet.form == Form::Sheet);
+    if !is_from_a_shop || chosen.items.is_empty() || !has_sheets_only {
         return Vec::new();
     }
     let sides = Vec::from_iter(measured.amounts.iter().map(|sides| {

@@ -1,74 +1,148 @@
 //! Brings sizes to one unit, and sizes, values and costs to whole steps.
 
+use super::Chosen;
 use crate::formats::units::settle_unit;
-use crate::formats::{Entry, Measure, Note, Ratio, Refusal, Scale, Settings, Unit, note, refusal};
-use crate::{MAX_SIDE, MAX_VALUE};
+use crate::formats::{
+    Entry, Measure, Note, Ratio, Refusal, Scale, Settings, Unit, banding, note, refusal,
+};
+use crate::{Defect, Form, MAX_SIDE, MAX_VALUE};
+
+const SAW_NAMES: [&str; 8] = [
+    "the kerf",
+    "the margin",
+    "the margin",
+    "the margin",
+    "the margin",
+    "the least strip",
+    "the greatest strip",
+    "the least waste",
+];
 
 /// All sizes in one unit and in whole steps.
 pub(super) struct Measured {
     pub unit: Option<Unit>,
     pub sizes: Scale,
-    /// The kerf and the margins.
-    pub saw: [u64; 5],
-    /// The sides of the sheets, then of the items.
+    /// As in `SAW_NAMES`.
+    pub saw: [u64; 8],
+    /// The sides of the sheets, then of the items, as they are cut. Bars and their items are 1 wide.
     pub amounts: Vec<[Ratio; 2]>,
     pub steps: Vec<[u64; 2]>,
+    /// For each item: its sides as they are cut, with its own width also on a bar, and when it is finished.
+    pub parts: Vec<[[Ratio; 2]; 2]>,
+    /// For each sheet.
+    pub margins: Vec<Option<[u64; 4]>>,
+    pub defects: Vec<Vec<Defect>>,
+}
+
+/// Brings sizes to the unit, and remembers one that it had to round.
+struct Converter {
+    unit: Option<Unit>,
+    rounded: Option<(Ratio, Ratio)>,
+}
+
+impl Converter {
+    /// A computed size that comes from a program is read as one from a spreadsheet is.
+    fn convert(&mut self, measure: Measure) -> Result<Ratio, Refusal> {
+        let meant = measure.amount.as_measured().filter(|_| measure.amount.is_printed_float());
+        let is_noise = measure.amount.without_noise().is_some();
+        self.rounded =
+            self.rounded.or(meant.filter(|_| !is_noise).map(|own| (measure.amount, own)));
+        let measure = Measure { amount: meant.unwrap_or(measure.amount), ..measure };
+        measure.in_unit(self.unit).ok_or_else(|| refusal!("it is too large"))
+    }
+
+    fn sides(&mut self, entry: &Entry, sides: [Measure; 2]) -> Result<[Ratio; 2], Refusal> {
+        let [length, width] = [0, 1].map(|side| {
+            match self.convert(sides[side]) {
+                Ok(Ratio::ZERO) => Err(refusal!("a size must be above 0")),
+                other => other,
+            }
+            .map_err(|refusal| at_entry(entry, SIDE_NAMES[side], refusal))
+        });
+        Ok([length?, width?])
+    }
+}
+
+const SIDE_NAMES: [&str; 2] = ["length", "width"];
+
+fn at_entry(entry: &Entry, what: &str, refusal: Refusal) -> Refusal {
+    let joint = if entry.place.starts_with("the ") { "'s" } else { "," };
+    refusal.at(format!("{}{joint} {what}", entry.describe())).about(entry)
 }
 
 impl Measured {
     pub fn new(
-        items: &[&Entry],
-        sheets: &[&Entry],
+        chosen: &Chosen,
         settings: &Settings,
         other_sizes: &[Ratio],
         notes: &mut Vec<Note>,
     ) -> Result<Self, Refusal> {
-        let none = Measure::bare(Ratio::ZERO);
-        let [a, b, c, d] = settings.margins.unwrap_or([none; 4]);
-        let saw = [settings.kerf.unwrap_or(none), a, b, c, d];
-        let unit = settle_unit(items, sheets, &saw, settings.unit, notes)?;
-        let entries = [sheets, items].concat();
-        let at = |index: usize, refusal: Refusal| match index.checked_sub(saw.len()) {
-            None => refusal.at(if index == 0 { "the kerf" } else { "the margin" }),
-            Some(index) => {
-                let (entry, side) = (entries[index / 2], ["length", "width"][index % 2]);
-                let joint = if entry.place == "the sheet" { "'s" } else { "," };
-                refusal.at(format!("{}{joint} {side}", entry.describe())).about(entry)
-            }
+        let (Chosen { items, sheets, .. }, none) = (chosen, Measure::bare(Ratio::ZERO));
+        let ([a, b, c, d], [e, f, g]) =
+            (settings.margins.unwrap_or([none; 4]), settings.limits.map(|own| own.unwrap_or(none)));
+        let saw = [settings.kerf.unwrap_or(none), a, b, c, d, e, f, g];
+        // Each of these is four sizes.
+        let margins = sheets.iter().filter_map(|&own| Some((own, "margin", own.margins?)));
+        let defects = sheets
+            .iter()
+            .flat_map(|&own| own.defects.iter().map(move |&defect| (own, "defect", defect)));
+        let (extras, entries) =
+            (Vec::from_iter(margins.chain(defects)), [&sheets[..], items].concat());
+        let others = Vec::from_iter(saw.into_iter().chain(extras.iter().flat_map(|own| own.2)));
+        let unit = settle_unit(items, sheets, &others, settings.unit, notes)?;
+        let at = |index: usize, refusal: Refusal| match (
+            index.checked_sub(saw.len()),
+            index.checked_sub(others.len()),
+        ) {
+            (None, _) => refusal.at(SAW_NAMES[index]),
+            (Some(index), None) => at_entry(extras[index / 4].0, extras[index / 4].1, refusal),
+            (_, Some(index)) => at_entry(entries[index / 2], SIDE_NAMES[index % 2], refusal),
         };
-        let mut rounded = None;
-        // A computed size that comes from a program is read as one from a spreadsheet is.
-        let mut as_meant = |measure: &Measure| {
-            let Some(amount) =
-                measure.amount.as_measured().filter(|_| measure.amount.is_printed_float())
-            else {
-                return *measure;
+
+        let mut converter = Converter { unit, rounded: None };
+        let converted = others
+            .iter()
+            .enumerate()
+            .map(|(index, &own)| converter.convert(own).map_err(|refusal| at(index, refusal)));
+        let mut all: Vec<Ratio> = converted.collect::<Result<_, _>>()?;
+        let mut amounts: Vec<_> =
+            entries.iter().map(|own| converter.sides(own, own.sides)).collect::<Result<_, _>>()?;
+        let finished =
+            items.iter().map(|own| converter.sides(own, own.finished.unwrap_or(own.sides)));
+        let finished: Vec<_> = finished.collect::<Result<_, _>>()?;
+        notes.extend(
+            converter.rounded.map(|(from, to)| note!("sizes such as {from} were rounded, to {to}")),
+        );
+        let of_items = &mut amounts[sheets.len()..];
+        banding::deduct(items, of_items, unit, settings, notes)?;
+        let parts = of_items.iter().zip(finished).map(|(&cut, finished)| [cut, finished]).collect();
+        for (sides, _) in of_items.iter_mut().zip(&chosen.on_bars).filter(|own| *own.1) {
+            sides[1] = Ratio::whole(1);
+        }
+
+        all.extend(amounts.as_flattened());
+        let (sizes, steps) = to_steps(&all, other_sizes, MAX_SIDE, &at)?;
+        let mut fours = steps[saw.len()..others.len()].as_chunks::<4>().0.iter().copied();
+        let margins = sheets.iter().map(|own| own.margins.and_then(|_| fours.next())).collect();
+        let sides = steps[others.len()..].as_chunks::<2>().0.to_vec();
+        let defects = sheets.iter().zip(&sides).map(|(own, sides)| {
+            let defect = |[x, y, length, width]: [u64; 4]| match own.form {
+                Form::Bar => Defect::new(x, 0, length, sides[1]),
+                _ => Defect::new(x, y, length, width),
             };
-            let is_noise = measure.amount.without_noise().is_some();
-            rounded = rounded.or((!is_noise).then_some((measure.amount, amount)));
-            Measure { amount, ..*measure }
-        };
-        let convert = |(index, measure): (usize, &Measure)| match as_meant(measure).in_unit(unit) {
-            None => Err(at(index, refusal!("it is too large"))),
-            Some(Ratio::ZERO) if index >= saw.len() => {
-                Err(at(index, refusal!("a size must be above 0")))
-            }
-            Some(amount) => Ok(amount),
-        };
-        let measures = saw.iter().chain(entries.iter().flat_map(|entry| &entry.sides));
-        let amounts: Vec<Ratio> = measures.enumerate().map(convert).collect::<Result<_, _>>()?;
-        notes.extend(rounded.map(|(from, to)| note!("sizes such as {from} were rounded, to {to}")));
-        let (sizes, steps) = to_steps(&amounts, other_sizes, MAX_SIDE, &at)?;
-        Ok(Self {
-            unit,
-            sizes,
-            saw: std::array::from_fn(|index| steps[index]),
-            amounts: amounts[saw.len()..].as_chunks().0.to_vec(),
-            steps: steps[saw.len()..].as_chunks().0.to_vec(),
-        })
+            fours.by_ref().take(own.defects.len()).map(defect).collect()
+        });
+        let (saw, defects) = (std::array::from_fn(|index| steps[index]), defects.collect());
+        Ok(Self { unit, sizes, saw, amounts, steps: sides, parts, margins, defects })
     }
 
-    /// The values or costs of `entries`, whose sides start at `first`. Each defaults to the area.
+    /// A step, in the lengths that a roll's cost is for: metres, feet, or without a unit its own.
+    fn step_of_a_roll(&self) -> Option<Ratio> {
+        Measure { amount: self.sizes.show(1_u64), unit: self.unit }
+            .in_unit(self.unit.map(Unit::for_long_lengths))
+    }
+
+    /// The values or costs of `entries`, whose sides start at `first`. Each defaults to the area. A roll's is for a step.
     pub fn worth(
         &self,
         entries: &[&Entry],
@@ -84,7 +158,13 @@ impl Measured {
             let as_meant = |value: Ratio| {
                 value.without_noise().filter(|_| value.is_printed_float()).unwrap_or(value)
             };
-            entry.value.map(as_meant).or_else(area).ok_or_else(|| {
+            let worth = entry.value.map(as_meant);
+            let worth = match (entry.form, worth) {
+                (Form::Roll, Some(cost)) => self.step_of_a_roll().and_then(|step| step.times(cost)),
+                (Form::Roll, None) => self.sizes.show(1_u64).times(width),
+                _ => worth.or_else(area),
+            };
+            worth.ok_or_else(|| {
                 at(index, refusal!("the area is too fine to hold; use a smaller unit"))
             })
         };

@@ -39,6 +39,9 @@ enum Field {
     Count(u64),
     Flag(bool),
     Pairs(Vec<(String, String)>),
+    Bands([Option<String>; 4]),
+    List(Vec<Field>),
+    Object(Object),
 }
 
 /// Its keys stay in the order given.
@@ -56,10 +59,19 @@ fn object((entry, position): (&Entry, u64), [count, worth]: [&'static str; 2]) -
         let text = grade.size.map_or_else(|| grade.text.clone(), |size| Exact(size).text());
         (!text.is_empty()).then_some(Field::Text(text))
     };
+    let size = |own: Measure| Field::Number(Exact(own));
+    let sizes = |keys: &[&'static str], own: &[Measure]| {
+        Field::Object(Object(keys.iter().copied().zip(own.iter().copied().map(size)).collect()))
+    };
+    let defects = entry.defects.iter().map(|own| sizes(&["x", "y", "length", "width"], own));
+    let bands = entry.edges.clone().map(|band| Some(band).filter(|own| !own.is_empty()));
+    let margin = |own: [Measure; 4]| {
+        if own == [own[0]; 4] { size(own[0]) } else { Field::List(own.map(size).into()) }
+    };
     let fields = [
         ("name", entry.name.clone().map(Field::Text)),
-        ("length", Some(Field::Number(Exact(entry.sides[0])))),
-        ("width", Some(Field::Number(Exact(entry.sides[1])))),
+        ("length", entry.given_sides()[0].map(size)),
+        ("width", entry.given_sides()[1].map(size)),
         (count, entry.demand.map(Field::Count)),
         (worth, entry.value.map(|value| Field::Number(Exact(Measure::bare(value))))),
         ("rotate", entry.rotation.filter(|_| count == "demand").map(Field::Flag)),
@@ -71,6 +83,12 @@ fn object((entry, position): (&Entry, u64), [count, worth]: [&'static str; 2]) -
                 .then_some(Field::Count(entry.number)),
         ),
         ("details", (!entry.details.is_empty()).then(|| Field::Pairs(entry.details.clone()))),
+        ("edges", bands.iter().any(Option::is_some).then_some(Field::Bands(bands))),
+        ("match", entry.matching.clone().map(Field::Text)),
+        ("finished", entry.finished.map(|own| sizes(&["length", "width"], &own))),
+        ("margin", entry.margins.map(margin)),
+        ("defects", (!entry.defects.is_empty()).then(|| Field::List(defects.collect()))),
+        ("section", entry.section.map(size)),
     ];
     Object(fields.into_iter().filter_map(|(key, field)| Some((key, field?))).collect())
 }
@@ -92,7 +110,7 @@ impl CutList {
     pub fn to_json(&self) -> String {
         let mut sheets: Vec<Object> =
             self.sheets.iter().zip(1..).map(|sheet| object(sheet, ["count", "cost"])).collect();
-        let is_plain = matches!(sheets.as_slice(), [Object(fields)] if fields.len() == 2);
+        let is_plain = matches!(sheets.as_slice(), [Object(fields)] if fields.iter().map(|own| own.0).eq(["length", "width"]));
         line(&ListJson {
             version: VERSION,
             sheet: sheets.pop_if(|_| is_plain),

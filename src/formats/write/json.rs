@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use super::{Outcome, Report, direction_name};
+use super::{Outcome, Report, banding, direction_name};
 pub(crate) use crate::formats::read::VERSION;
 use crate::formats::{Job, Ratio};
 use crate::{Batch, Column, Pattern, PatternType, Pieces, Priced, Stack, Status, Strip};
@@ -94,7 +94,7 @@ fn strips(job: &Job, all: &[Strip]) -> Vec<StripJson> {
 }
 
 #[derive(Serialize)]
-struct ResultJson<H, B> {
+struct ResultJson<'a, H, B> {
     version: u64,
     status: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -108,6 +108,8 @@ struct ResultJson<H, B> {
     unit: Option<&'static str>,
     cuts: Ratio,
     cut_length: Ratio,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    edge_banding: Vec<BandJson<'a>>,
     #[serde(flatten)]
     body: B,
 }
@@ -127,12 +129,30 @@ struct OrderHead {
     lp_converged: bool,
     cost: Ratio,
     cost_bound: Option<Ratio>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    length: Option<Ratio>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    length_bound: Option<Ratio>,
+}
+
+#[derive(Serialize)]
+struct UncutJson {
+    item: usize,
+    count: u64,
+}
+
+#[derive(Serialize)]
+struct BandJson<'a> {
+    name: &'a str,
+    length: Ratio,
 }
 
 #[derive(Serialize)]
 struct OrderBody<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     skipped: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    uncut: Option<Vec<UncutJson>>,
     offcut: Option<OffcutJson>,
     patterns: Vec<BatchJson<'a>>,
 }
@@ -175,6 +195,8 @@ pub(super) fn result(report: &Report) -> String {
                 lp_converged: bounds.is_some_and(|bounds| bounds.lp_converged),
                 cost: job.cost(cost),
                 cost_bound: bounds.map(|bounds| job.cost(bounds.cost)),
+                length: report.length().map(|own| job.size(own)),
+                length_bound: bounds.and_then(|own| own.length).map(|own| job.size(own)),
             };
             let offcut = job.order.offcut(&report.batches, &job.options).map(|offcut| OffcutJson {
                 pattern: offcut.batch,
@@ -195,6 +217,13 @@ pub(super) fn result(report: &Report) -> String {
                 head,
                 OrderBody {
                     skipped: job.skipped.as_ref().map(|_| job.skipped()),
+                    uncut: (report.may_be_partial || !report.uncut.is_empty()).then(|| {
+                        report
+                            .uncut
+                            .iter()
+                            .map(|&(item, count)| UncutJson { item, count })
+                            .collect()
+                    }),
                     offcut,
                     patterns: report.batches.iter().map(batch).collect(),
                 },
@@ -221,6 +250,10 @@ fn assemble(
         unit: job.unit(),
         cuts: Ratio::whole(cuts.count),
         cut_length: job.size(cuts.length),
+        edge_banding: banding::lengths(report)
+            .into_iter()
+            .map(|(name, length)| BandJson { name, length })
+            .collect(),
         body,
     })
 }

@@ -1,113 +1,106 @@
 //! What is left after a plan, as a table of sheets: the unused stock, and the usable offcuts.
 
-use std::cmp::Reverse;
-use std::collections::BTreeMap;
-
 use super::Report;
-use super::csv::{cell, mark};
+use super::csv::{cell, exact, mark};
+use super::offcuts::{self, Kept, Offcuts};
 use crate::formats::materials::Grade;
-use crate::formats::{DecimalMark, Entry, Job, Measure, Ratio, Refusal, refusal, sheet_size};
-use crate::{Batch, MAX_SIZES};
+use crate::formats::{Entry, Job, Measure, Ratio, Refusal, refusal};
+use crate::{Form, MAX_SIZES};
 
-const COLUMNS: &str = "name,length,width,quantity,cost,material,thickness\n";
-/// By default, each side of an offcut is at least its sheet's shorter side over this.
-const LEAST_PARTS: u64 = 10;
+/// Its first columns. The others follow where a row needs them.
+pub(in crate::formats) const COLUMNS: &[&str] =
+    &["name", "length", "width", "quantity", "cost", "material", "thickness"];
+const FURTHER_COLUMNS: [&str; 3] = ["margin", "defects", "section"];
 
-pub(super) fn table(report: &Report, min_offcut: Option<&str>) -> Result<String, Refusal> {
-    let least = min_offcut.map(|text| least_sides(report.job, text)).transpose()?;
-    let rows = [unused_stock(report), offcuts(report, least)].concat();
-    match rows.len() {
-        ..=MAX_SIZES => {
-            Ok(mark(rows.iter().map(String::as_str)).to_owned() + COLUMNS + &rows.concat())
-        }
-        sizes => Err(refusal!(
-            "{sizes} sizes are left, and an order takes at most {MAX_SIZES}; ask for larger offcuts"
-        )),
+pub(super) fn table(report: &Report) -> Result<String, Refusal> {
+    let kept = Vec::from_iter(Offcuts::of(report).all().map(|own| offcut(report.job, own)));
+    let entries = [unused_stock(report, kept.is_empty()), kept].concat();
+    if entries.len() > MAX_SIZES {
+        return Err(refusal!(
+            "{} sizes are left, and an order takes at most {MAX_SIZES}; ask for larger offcuts",
+            entries.len()
+        ));
     }
+    let rows = Vec::from_iter(entries.iter().map(row));
+    let is_used = |&at: &usize| at < COLUMNS.len() || rows.iter().any(|row| !row[at].is_empty());
+    let used = Vec::from_iter((0..COLUMNS.len() + FURTHER_COLUMNS.len()).filter(is_used));
+    let line = |cells: Vec<&str>| Vec::from_iter(used.iter().map(|&at| cells[at])).join(",") + "\n";
+    let body: String =
+        rows.iter().map(|row| line(row.iter().map(String::as_str).collect())).collect();
+    Ok(mark([body.as_str()].into_iter()).to_owned()
+        + &line([COLUMNS, &FURTHER_COLUMNS].concat())
+        + &body)
 }
 
-/// In whole steps, rounded up.
-pub(crate) fn least_sides(job: &Job, text: &str) -> Result<[u128; 2], Refusal> {
-    let steps = |side: Measure| {
-        let steps = side.in_unit(job.unit)?.times(Ratio::whole(job.size(1_u64).denominator()))?;
-        Some(steps.numerator().div_ceil(steps.denominator()))
-    };
-    let sides = sheet_size(text).map_err(|refusal| refusal.at("the least offcut"))?;
-    if job.unit.is_none() && sides[0].unit.is_some() {
-        return Err(refusal!("the least offcut has a unit, and the list has none"));
-    }
-    Ok(sides.map(|side| steps(side).unwrap_or(u128::MAX)))
-}
-
-fn unused_stock(report: &Report) -> Vec<String> {
+/// Without a new offcut, the one with the highest number stays even if it is used up, so that no number comes twice.
+fn unused_stock(report: &Report, keeps_highest: bool) -> Vec<Entry> {
     let (job, mut used) = (report.job, vec![0_u64; report.job.sheets.len()]);
     report
         .batches
         .iter()
         .for_each(|batch| used[batch.size] = used[batch.size].saturating_add(batch.sheets));
+    let number = |entry: &Entry| offcuts::number_in(entry.name.as_deref());
+    let highest = job.sheets.iter().filter_map(number).max().filter(|_| keeps_highest);
     let left = |(size, entry): (usize, &Entry)| {
-        let count = entry.demand.map(|count| count.saturating_sub(used[size]));
-        let cost = if job.has_costs {
-            Some(job.cost(job.order.sheets()[size].cost()))
-        } else {
-            entry.value
-        };
-        let sides = entry.sides.map(|side| Measure { unit: side.unit.or(job.unit), ..side });
-        let (name, grades) =
-            (entry.name.as_deref().unwrap_or(""), grade_cells([&entry.material, &entry.thickness]));
-        (count != Some(0)).then(|| row(name, sides, count, cost, &grades))
+        let demand = entry.demand.map(|count| {
+            count.saturating_sub(if entry.form == Form::Roll { 0 } else { used[size] })
+        });
+        let has_cost = job.has_costs && entry.form != Form::Roll;
+        let value =
+            if has_cost { Some(job.cost(job.order.sheets()[size].cost())) } else { entry.value };
+        let with_unit = |own: Measure| Measure { unit: own.unit.or(job.unit), ..own };
+        let (sides, margins) =
+            (entry.sides.map(with_unit), entry.margins.map(|own| own.map(with_unit)));
+        let defects = entry.defects.iter().map(|own| own.map(with_unit)).collect();
+        let stays = demand != Some(0) || (highest.is_some() && number(entry) == highest);
+        stays.then(|| Entry { demand, value, sides, margins, defects, ..entry.clone() })
     };
     job.sheets.iter().enumerate().filter_map(left).collect()
 }
 
-/// Material by material, the largest first. A length is along its sheet's, and so along the grain.
-fn offcuts(report: &Report, least: Option<[u128; 2]>) -> Vec<String> {
-    let (job, mut counts) = (report.job, BTreeMap::<_, u64>::new());
-    for batch @ Batch { size, pattern, sheets } in &report.batches {
-        let (sheet, grades) = (job.sheet(*size), grade_cells(job.grades(batch)));
-        let usual = sheet.length().min(sheet.width()).div_ceil(LEAST_PARTS).into();
-        let [long, wide] = least.unwrap_or([usual; 2]);
-        for (length, width, count) in pattern.remnants(sheet, job.order.items(), &job.options.rules)
-        {
-            if u128::from(length) >= long && u128::from(width) >= wide {
-                let total = counts
-                    .entry((grades.clone(), Reverse((length * width, length, width))))
-                    .or_default();
-                *total = total.saturating_add(count.saturating_mul(*sheets));
-            }
-        }
+/// A length is along its sheet's, and so along the grain. It has been trimmed, so it has no margin.
+fn offcut(job: &Job, kept: &Kept) -> Entry {
+    let (size, [material, thickness]) =
+        (|steps: u64| Measure { amount: job.size(steps), unit: job.unit }, job.grades(kept.batch));
+    Entry {
+        name: Some(offcuts::name(kept.number)),
+        form: job.form(kept.batch),
+        demand: Some(kept.count),
+        value: Some(Ratio::ZERO),
+        material: material.clone(),
+        thickness: thickness.clone(),
+        margins: Some([Measure::bare(Ratio::ZERO); 4]),
+        defects: kept.defects.iter().map(|own| own.map(size)).collect(),
+        section: job.section(kept.batch),
+        ..Entry::new("", [kept.sides.0, kept.sides.1].map(size))
     }
-    let offcuts = counts.into_iter().map(|((grades, Reverse((_, length, width))), count)| {
-        let sides = [length, width].map(|side| Measure { amount: job.size(side), unit: job.unit });
-        row("Offcut", sides, Some(count), Some(Ratio::ZERO), &grades)
-    });
-    offcuts.collect()
 }
 
-fn grade_cells([material, thickness]: [&Grade; 2]) -> String {
-    format!(
-        "{},{}",
-        cell(&material.text),
-        thickness.size.map_or_else(|| cell(&thickness.text), exact)
-    )
-}
-
-fn row(
-    name: &str,
-    sides: [Measure; 2],
-    count: Option<u64>,
-    cost: Option<Ratio>,
-    grades: &str,
-) -> String {
-    let ([length, width], count) =
-        (sides.map(exact), count.map_or_else(String::new, |count| count.to_string()));
-    let cost = cost.map_or_else(String::new, |cost| exact(Measure::bare(cost)));
-    format!("{},{length},{width},{count},{cost},{grades}\n", cell(name))
-}
-
-/// With a further 0 where the point could be read as grouping thousands.
-fn exact(size: Measure) -> String {
-    let (number, text) = (Measure::bare(size.amount).to_string(), size.to_string());
-    let is_in_doubt = number.contains('.') && DecimalMark::shown_by(&number).is_none();
-    if is_in_doubt { text.replacen(&number, &format!("{number}0"), 1) } else { text }
+fn row(entry: &Entry) -> [String; 10] {
+    let optional = |own: Option<Measure>| own.map_or_else(String::new, exact);
+    let ([length, width], Grade { size, text }) =
+        (entry.given_sides().map(optional), &entry.thickness);
+    let margin = |own: [Measure; 4]| {
+        if own == [own[0]; 4] { exact(own[0]) } else { own.map(exact).join(";") }
+    };
+    let defect = |own: &[Measure; 4]| {
+        let [x, y, length, width] = own.map(exact);
+        if entry.form == Form::Bar {
+            format!("{x},{length}")
+        } else {
+            format!("{x},{y},{length}x{width}")
+        }
+    };
+    [
+        cell(entry.name.as_deref().unwrap_or("")),
+        length,
+        width,
+        entry.demand.map_or_else(String::new, |count| count.to_string()),
+        optional(entry.value.map(Measure::bare)),
+        cell(&entry.material.text),
+        size.map_or_else(|| cell(text), exact),
+        entry.margins.map_or_else(String::new, margin),
+        cell(&Vec::from_iter(entry.defects.iter().map(defect)).join(";")),
+        optional(entry.section),
+    ]
 }

@@ -1,25 +1,30 @@
 //! Results as JSON, text, CSV, SVG, HTML and DXF, in the user's units.
 
+mod banding;
+pub(super) mod clean_list;
 mod csv;
 mod cut_lines;
-mod cut_order;
 pub(crate) mod dxf;
 mod html;
 mod instance_json;
 pub(crate) mod json;
 mod labels;
 pub(crate) mod leftover;
+pub(crate) mod offcuts;
 pub(crate) mod pieces_csv;
+mod steps;
 mod svg;
 pub(crate) mod text;
+mod uncut;
+mod view;
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::time::Duration;
 
-use super::{Job, Note, Refusal, refusal};
+use super::{Job, Note, Refusal, counted, refusal};
 use crate::problem::PanelRun;
-use crate::{Batch, Direction, Pattern, Solution, StoppedBy};
+use crate::{Batch, Direction, Form, Pattern, Placement, Solution, StoppedBy};
 
 /// A pattern or a plan with its job, ready to be written in any format.
 #[derive(Clone, Debug)]
@@ -33,6 +38,12 @@ pub struct Report<'a> {
     pub(super) notes: Vec<Note>,
     /// Further lines for the summary.
     pub(crate) remarks: Vec<String>,
+    /// `(item, pieces)` that a partial plan leaves out.
+    pub(super) uncut: Vec<(usize, u64)>,
+    /// Whether a partial plan was allowed.
+    pub(super) may_be_partial: bool,
+    /// The least length and width of an offcut that is kept, in steps, unless they are the usual ones.
+    pub(super) least_offcut: Option<[u128; 2]>,
 }
 
 /// What is known of a result, in steps. One that was only checked has no bounds.
@@ -47,6 +58,8 @@ pub(crate) struct PlanBounds {
     pub sheets: u64,
     pub any_cut: u64,
     pub cost: u128,
+    /// On the length of rolls.
+    pub length: Option<u64>,
     pub lp: f64,
     pub lp_converged: bool,
     pub is_optimal: bool,
@@ -55,7 +68,11 @@ pub(crate) struct PlanBounds {
 impl Job {
     /// A batch's sheet, to be walked through.
     fn panels<'a>(&'a self, batch: &'a Batch) -> PanelRun<'a> {
-        batch.pattern.on(self.sheet(batch.size), self.order.items(), &self.options.rules)
+        batch.pattern.on(self.sheet(batch), self.order.items(), &self.rules(batch.size))
+    }
+
+    fn placements<'a>(&'a self, batch: &'a Batch) -> impl Iterator<Item = Placement> + use<'a> {
+        self.order.placements(batch, &self.options)
     }
 
     /// A pattern's stages, unless its type tells them.
@@ -65,15 +82,9 @@ impl Job {
 
     /// The report of a solution of this job that took so long.
     pub fn solved(&self, solution: &Solution, elapsed: Duration) -> Report<'_> {
-        Report {
-            job: self,
-            batches: vec![Batch::new(0, solution.pattern().clone(), 1)],
-            outcome: Outcome::Sheet { value: solution.value(), bound: Some(solution.bound()) },
-            stopped_by: solution.stopped_by(),
-            elapsed,
-            notes: Vec::new(),
-            remarks: Vec::new(),
-        }
+        let batches = vec![Batch::new(0, solution.pattern().clone(), 1)];
+        let outcome = Outcome::Sheet { value: solution.value(), bound: Some(solution.bound()) };
+        Report { stopped_by: solution.stopped_by(), ..Report::new(self, batches, outcome, elapsed) }
     }
 
     /// The report of a plan for this job that took so long.
@@ -83,23 +94,52 @@ impl Job {
             sheets: plan.bound(),
             any_cut: plan.any_cut_bound(),
             cost: plan.cost_bound(),
+            length: plan.length_bound(),
             lp: plan.lp_bound(),
             lp_converged: plan.lp_converged(),
             is_optimal: plan.is_optimal(),
         };
+        let outcome = Outcome::Order { cost: plan.cost(), bounds: Some(bounds) };
+        let report = Report::new(self, plan.batches().to_vec(), outcome, elapsed);
         Report {
-            job: self,
-            batches: plan.batches().to_vec(),
-            outcome: Outcome::Order { cost: plan.cost(), bounds: Some(bounds) },
             stopped_by: plan.stopped_by(),
-            elapsed,
-            notes: Vec::new(),
-            remarks: Vec::new(),
+            uncut: plan.uncut().to_vec(),
+            may_be_partial: plan.may_be_partial,
+            ..report
         }
     }
 }
 
-impl Report<'_> {
+impl<'a> Report<'a> {
+    pub(super) fn new(
+        job: &'a Job,
+        batches: Vec<Batch>,
+        outcome: Outcome,
+        elapsed: Duration,
+    ) -> Self {
+        let (stopped_by, notes, remarks, uncut, may_be_partial, least_offcut) = Default::default();
+        Self {
+            job,
+            batches,
+            outcome,
+            stopped_by,
+            elapsed,
+            notes,
+            remarks,
+            uncut,
+            may_be_partial,
+            least_offcut,
+        }
+    }
+
+    /// Sets the least offcut that is kept, for all outputs: see [`leftover`](Self::leftover).
+    ///
+    /// # Errors
+    /// It is no size.
+    pub fn with_min_offcut(self, text: &str) -> Result<Self, Refusal> {
+        Ok(Self { least_offcut: Some(offcuts::least_sides(self.job, text)?), ..self })
+    }
+
     /// One line of JSON, with every number exact.
     pub fn json(&self) -> String {
         json::result(self)
@@ -149,12 +189,20 @@ impl Report<'_> {
 
     /// The stock that is not used and every usable offcut, as a table of sheets for the next job.
     /// `min_offcut` is the least length and width, as in `300x100`; by default each side is at least a
-    /// tenth of its sheet's shorter one.
+    /// tenth of its sheet's shorter one, and the end of a bar a tenth of the bar.
     ///
     /// # Errors
     /// `min_offcut` is no size, or the table would have more sizes than an order can.
     pub fn leftover(&self, min_offcut: Option<&str>) -> Result<String, Refusal> {
-        leftover::table(self, min_offcut)
+        match min_offcut {
+            Some(text) => leftover::table(&self.clone().with_min_offcut(text)?),
+            None => leftover::table(self),
+        }
+    }
+
+    /// What a user of the [`dxf`](Self::dxf) file should know about its unit.
+    pub fn dxf_note(&self) -> Option<Note> {
+        dxf::note_on_unit(self.job)
     }
 
     /// The patterns, in the job's steps. A single sheet is one batch.
@@ -173,7 +221,9 @@ impl Report<'_> {
 
     /// The cuts of one batch, in the order that they are made.
     pub fn cuts_of(&self, batch: usize) -> String {
-        self.batches.get(batch).map_or_else(String::new, |batch| cut_order::cuts(self.job, batch))
+        self.batches.get(batch).map_or_else(String::new, |batch| {
+            steps::text(self.job, batch, &offcuts::Offcuts::of(self))
+        })
     }
 
     /// Warnings on a result that was checked, such as a value that it claims wrongly.
@@ -208,6 +258,34 @@ impl Report<'_> {
             own.0 += u128::from(batch.sheets);
         }
         sheets.into_values().collect()
+    }
+
+    /// The length that it takes of rolls, if it has any.
+    fn length(&self) -> Option<u64> {
+        let rolls = self.batches.iter().filter(|batch| self.job.form(batch) == Form::Roll);
+        rolls
+            .map(|batch| self.job.sheet(batch).length().saturating_mul(batch.sheets))
+            .reduce(u64::saturating_add)
+    }
+
+    /// "3 sheets", "1 bar", or "8 sheets and 6 bars".
+    fn stock_count(&self) -> String {
+        let count = |form: Form| {
+            let own = self
+                .batches
+                .iter()
+                .filter(|batch| self.job.form(batch) == form)
+                .map(|batch| u128::from(batch.sheets))
+                .sum::<u128>();
+            (own > 0).then(|| counted(own, &form.to_string()))
+        };
+        let all =
+            Vec::from_iter([Form::Sheet, Form::Bar, Form::Roll].into_iter().filter_map(count));
+        if all.is_empty() {
+            counted(0_u64, &self.job.sheets[0].form.to_string())
+        } else {
+            all.join(" and ")
+        }
     }
 
     pub(super) fn is_plan(&self) -> bool {
@@ -250,4 +328,9 @@ fn escape(text: &str) -> String {
 
 fn piece_count(pattern: &Pattern) -> u128 {
     pattern.uses().map(|(_, count)| u128::from(count)).sum()
+}
+
+/// With a capital first letter, which must be ASCII.
+fn capitalised(text: &str) -> String {
+    text.get(..1).map_or_else(String::new, |first| first.to_ascii_uppercase() + &text[1..])
 }

@@ -38,17 +38,20 @@ fn write(job: &Job, batches: &[Batch], out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "{}{COLUMNS}{sheet}{stack}", mark(used.chain(materials)))?;
     let mut number = 0_u64;
     for batch in batches.iter().filter(|batch| piece_count(&batch.pattern) > 0) {
-        let (sheet, material) =
-            (job.sheet(batch.size), cell(batch.material(&job.order).unwrap_or("")));
+        let (sheet, material) = (job.sheet(batch), cell(batch.material(&job.order).unwrap_or("")));
+        let item = batch.pattern.uses().map(|used| used.0).find(|&own| job.on_bars[own]);
+        let width = item.map_or(job.size(sheet.width()), |own| job.parts[own][0][1]);
         let end = match is_mixed {
-            true => format!(",{},{},{material}", job.size(sheet.length()), job.size(sheet.width())),
+            true => format!(",{},{},{material}", job.size(sheet.length()), width),
             false => String::new(),
         };
         for _ in 0..batch.sheets {
             number += 1;
-            for piece in batch.pattern.placements(job.instance(), &job.options) {
+            for piece in job.placements(batch) {
                 let [x, y, length, width] =
                     [piece.x, piece.y, piece.length, piece.width].map(|steps| job.size(steps));
+                let width =
+                    if job.on_bars[piece.item] { job.parts[piece.item][0][1] } else { width };
                 let (strip, item, name, rotated) =
                     (piece.strip + 1, piece.item, &names[piece.item], piece.rotated);
                 write!(

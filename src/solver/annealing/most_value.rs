@@ -98,7 +98,10 @@ impl Run {
         let empty = PackedSheet::new(0, problem.sizes, direction);
         let mut sheet = empty.clone();
         if !is_fresh {
-            sheet.load(&best.tidied(problem.fit()), problem.fit());
+            // An arranged pattern must keep its order.
+            let own =
+                if problem.sizes.site.is_some() { &best } else { &best.tidied(problem.fit()) };
+            sheet.load(own, problem.fit());
             best.uses().for_each(|(kind, pieces)| left[kind] -= pieces);
         }
         let values = problem.kinds.iter().map(|kind| kind.value as f32).collect();
@@ -139,7 +142,7 @@ impl Run {
             kinds.iter().map(|&kind| problem.kinds[kind as usize].value).sum::<i64>()
         };
         let gain = worth(&self.placed) - worth(&self.taken);
-        if gain >= -allowance(temperature, draws) as i64 {
+        if gain >= -allowance(temperature, draws) as i64 && packing.is_sound() {
             self.value += gain;
             self.note_wanted();
             packing.work += self.left.len();

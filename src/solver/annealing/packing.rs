@@ -1,5 +1,6 @@
 //! Sheets and loose pieces, and one round of ruin and recreate on them, which can be undone.
 
+use super::arrangement::Arrangement;
 use super::places::Choice;
 use super::sheet::{PackedSheet, Piece, Place};
 use crate::draws::Draws;
@@ -11,6 +12,10 @@ const STRIP_CHANCE: f64 = 0.39;
 const STACK_CHANCE: f64 = 0.4;
 /// The chance that the next one is from the same sheet.
 const SAME_SHEET: f64 = 0.14;
+
+/// On a site, a piece tries so many places, and where there are defects each in so many orders.
+const PLACES_TRIED: usize = 3;
+const ORDERS_TRIED: usize = 3;
 
 /// The temperature after this share of a run.
 pub(crate) fn cooled((hot, cold): (f32, f32), share: f32) -> f32 {
@@ -36,6 +41,9 @@ pub(crate) struct Packing {
     former_loose: Vec<u32>,
     /// Scratch: the pieces to put back, with their ranks.
     queue: Vec<(f32, u32)>,
+    /// Scratch on a site: a sheet's arrangement, and the sheet before a piece was tried on it.
+    tree: Arrangement,
+    before: Option<PackedSheet>,
 }
 
 impl Packing {
@@ -132,8 +140,56 @@ impl Packing {
         stack_cost: f32,
         draws: &mut Draws,
     ) -> bool {
-        let (mut choice, mut places, area) =
-            (Choice::new(stack_cost, draws), self.sheets.len(), upright.area());
+        let mut tried = f32::NEG_INFINITY;
+        for _ in 0..PLACES_TRIED {
+            let mut choice = Choice::new(stack_cost, tried, draws);
+            self.offer_places(upright, turns, &mut choice);
+            let Some((at, place, shape)) = choice.best else { return false };
+            tried = choice.cost;
+            self.change(at);
+            if self.put(at, place, shape, draws) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Puts a piece in a place, unless the sheet could then not be arranged on its site.
+    fn put(&mut self, at: usize, place: Place, shape: Piece, draws: &mut Draws) -> bool {
+        let sheet = &mut self.sheets[at];
+        let Some(orders) =
+            sheet.site.as_ref().map(|own| if own.defects.is_empty() { 1 } else { ORDERS_TRIED })
+        else {
+            sheet.put(place, shape);
+            return true;
+        };
+        let before = self.before.get_or_insert_with(|| sheet.clone());
+        before.clone_from(sheet);
+        sheet.put(place, shape);
+        for order in 0..orders {
+            sheet.rank_latest(order > 0, draws);
+            self.work += work::ARRANGED_PIECE * sheet.piece_count();
+            if sheet.is_arranged(&mut self.tree, None) {
+                return true;
+            }
+        }
+        std::mem::swap(sheet, before);
+        false
+    }
+
+    /// Whether the sheets that this round has changed can be cut. Taking a piece out can leave a sliver.
+    pub fn is_sound(&mut self) -> bool {
+        self.changed.iter().map(|&at| &self.sheets[at]).filter(|own| own.site.is_some()).all(
+            |sheet| {
+                self.work += work::ARRANGED_PIECE * sheet.piece_count();
+                sheet.is_arranged(&mut self.tree, None)
+            },
+        )
+    }
+
+    #[inline]
+    fn offer_places(&mut self, upright: Piece, turns: bool, choice: &mut Choice) {
+        let (mut places, area) = (self.sheets.len(), upright.area());
         for (number, sheet) in self
             .sheets
             .iter()
@@ -141,17 +197,13 @@ impl Packing {
             .filter(|own| own.1.free_area >= area && !own.1.is_empty())
         {
             let shape = upright.lying(sheet.direction);
-            places += work::PLACES_PER_SHEET + sheet.offer_places(number, shape, &mut choice);
+            places += work::PLACES_PER_SHEET + sheet.offer_places(number, shape, choice);
             if turns {
-                places += work::PLACES_PER_SHEET
-                    + sheet.offer_places(number, shape.turned(), &mut choice);
+                places +=
+                    work::PLACES_PER_SHEET + sheet.offer_places(number, shape.turned(), choice);
             }
         }
         self.work += work::LOOSE_PIECE + work::PLACE * places;
-        let Some((at, place, shape)) = choice.best else { return false };
-        self.change(at);
-        self.sheets[at].put(place, shape);
-        true
     }
 
     /// Starts an empty sheet with a piece, turned at random, if it holds that.
@@ -165,14 +217,15 @@ impl Packing {
         let upright = upright.lying(sheet.direction);
         let shape = if turns && draws.below(2) == 0 { upright.turned() } else { upright };
         let mut ways = [shape, shape.turned()].into_iter().take(1 + usize::from(turns));
-        let Some(shape) = ways.find(|&own| sheet.holds(own)) else { return false };
+        let Some(shape) = ways.find(|&own| sheet.holds(own) && sheet.has_new_strip(own)) else {
+            return false;
+        };
         let at = self.sheets.iter().position(PackedSheet::is_empty).unwrap_or_else(|| {
             self.sheets.push(sheet.clone());
             self.sheets.len() - 1
         });
         self.change(at);
         self.sheets[at].clone_from(sheet);
-        self.sheets[at].put(Place::NewStrip, shape);
-        true
+        self.put(at, Place::NewStrip, shape, draws)
     }
 }

@@ -26,7 +26,9 @@ mod waste {
 
 /// The cheapest place seen so far.
 pub(super) struct Choice<'a> {
-    cost: f32,
+    pub cost: f32,
+    /// Places that cost no more than this have been tried.
+    tried: f32,
     /// The number of its sheet, the place, and the piece as it lies there.
     pub best: Option<(usize, Place, Piece)>,
     /// What it costs to put a second piece on a stack.
@@ -35,13 +37,13 @@ pub(super) struct Choice<'a> {
 }
 
 impl<'a> Choice<'a> {
-    pub fn new(stack_cost: f32, draws: &'a mut Draws) -> Self {
-        Self { cost: f32::INFINITY, best: None, stack_cost, draws }
+    pub fn new(stack_cost: f32, tried: f32, draws: &'a mut Draws) -> Self {
+        Self { cost: f32::INFINITY, tried, best: None, stack_cost, draws }
     }
 
     #[inline]
     fn consider(&mut self, cost: f32, found: (usize, Place, Piece)) {
-        if cost < self.cost && self.draws.below(PLACES_PER_BLINK) > 0 {
+        if cost < self.cost && cost > self.tried && self.draws.below(PLACES_PER_BLINK) > 0 {
             (self.cost, self.best) = (cost, Some(found));
         }
     }
@@ -62,6 +64,7 @@ impl PackedSheet {
         if !self.holds(shape) || base >= choice.cost {
             return 0;
         }
+        let (stacks, long) = (if room.depth > 1 { &stacks[..] } else { &[] }, self.frame.length);
         for (&stack, at) in stacks.iter().zip(0..) {
             let strip = strips[stack.parent as usize];
             if !((room.is_exact & (length != stack.size)) | (self.has_head & !strip.is_head))
@@ -77,10 +80,13 @@ impl PackedSheet {
             }
         }
         for (strip, at) in strips.iter().zip(0..) {
-            let (wider, left) = (width.saturating_sub(strip.size), room.length - strip.extent);
-            let stays_plain =
-                || !self.has_head || strip.is_head || !room.is_exact || width == strip.size;
-            if wider <= self.free_width && length <= left && stays_plain() {
+            let (wider, left) = (width.saturating_sub(strip.size), long - strip.extent);
+            let stays_plain = || {
+                !room.is_exact
+                    || width == strip.size
+                    || (room.depth > 1 && (!self.has_head || strip.is_head))
+            };
+            if wider <= self.play(*strip) && length <= left && stays_plain() {
                 let cost = base
                     + waste::BESIDE_STACKS * area(wider, strip.extent)
                     + waste::ABOVE_NEW_STACK * area(strip.size.saturating_sub(width), length)
@@ -88,8 +94,8 @@ impl PackedSheet {
                 choice.consider(cost, (number, Place::InStrip(at), shape));
             }
         }
-        if width <= self.free_width {
-            let cost = base + waste::IN_NEW_STRIP * area(room.length - length, width);
+        if self.has_new_strip(shape) {
+            let cost = base + waste::IN_NEW_STRIP * area(long - length, width);
             choice.consider(cost, (number, Place::NewStrip, shape));
         }
         let deeper = if room.depth > 2 {
@@ -109,8 +115,8 @@ impl PackedSheet {
         (more, length): (u32, u32),
     ) -> Option<f32> {
         let (wider, left) =
-            ((stack.extent + more).saturating_sub(strip.size), self.room.length - strip.extent);
-        ((wider <= self.free_width) & (length.saturating_sub(stack.size) <= left)).then(|| {
+            ((stack.extent + more).saturating_sub(strip.size), self.frame.length - strip.extent);
+        ((wider <= self.play(strip)) & (length.saturating_sub(stack.size) <= left)).then(|| {
             waste::BESIDE_STACKS * area(wider, strip.extent - stack.size)
                 + waste::IN_FREE_LENGTH * area(wider, left)
         })

@@ -1,9 +1,13 @@
 //! One sheet's cut tree, in which pieces come and go. Each panel is as large as what it holds. All sizes have
 //! the kerf in them.
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
-use crate::problem::{Direction, Fit, Panel, Pattern, Pieces, Sizes};
+use super::arrangement::{Arrangement, Frame};
+use super::ranks::rank_of;
+use crate::problem::{Direction, Fit, Panel, Pattern, Pieces, Site, Sizes};
 
 /// More stages than this gain too seldom for their cost.
 const MOST_STAGES: usize = 6;
@@ -51,6 +55,7 @@ pub(super) type At = (usize, u32);
 pub(super) struct Placed {
     pub shape: Piece,
     pub level: u8,
+    pub rank: u8,
     pub panel: u32,
 }
 
@@ -64,6 +69,7 @@ pub(super) struct Packed {
     pub parts: u16,
     /// For a strip: whether it is no two-stage strip.
     pub is_head: bool,
+    pub rank: u8,
 }
 
 #[derive(Clone, Copy)]
@@ -82,8 +88,10 @@ pub(super) struct Room {
     is_t_shape: bool,
     /// The levels of panels that it may have.
     pub depth: usize,
-    pub length: u32,
-    width: u32,
+    /// The width that a strip has at least, the least that its first piece must have, and its greatest.
+    pub least_strip: u32,
+    least_piece: u32,
+    pub greatest_strip: u32,
 }
 
 pub(crate) struct PackedSheet {
@@ -92,6 +100,8 @@ pub(crate) struct PackedSheet {
     pub direction: Direction,
     pub free_area: u64,
     pub(super) room: Room,
+    pub(super) frame: Frame,
+    pub(super) site: Option<Arc<Site>>,
     /// Whether it is a T-shape that has its head, so that the other strips must stay plain.
     pub(super) has_head: bool,
     /// What the strips leave.
@@ -102,15 +112,32 @@ pub(crate) struct PackedSheet {
 
 impl Clone for PackedSheet {
     fn clone(&self) -> Self {
-        Self { pieces: self.pieces.clone(), levels: self.levels.clone(), ..*self }
+        Self {
+            pieces: self.pieces.clone(),
+            levels: self.levels.clone(),
+            site: self.site.clone(),
+            ..*self
+        }
     }
 
     /// Keeps its buffers, as this is done in every round.
     fn clone_from(&mut self, other: &Self) {
-        let Self { size, direction, free_area, room, has_head, free_width, ref pieces, ref levels } =
-            *other;
+        let Self {
+            size,
+            direction,
+            free_area,
+            room,
+            frame,
+            has_head,
+            free_width,
+            ref site,
+            ref pieces,
+            ref levels,
+        } = *other;
         (self.size, self.direction, self.free_area) = (size, direction, free_area);
-        (self.room, self.has_head, self.free_width) = (room, has_head, free_width);
+        (self.room, self.frame, self.has_head, self.free_width) =
+            (room, frame, has_head, free_width);
+        self.site.clone_from(site);
         self.pieces.clone_from(pieces);
         self.levels.clone_from(levels);
     }
@@ -119,15 +146,14 @@ impl Clone for PackedSheet {
 impl PackedSheet {
     /// A sheet of an order's `size`.
     pub fn new(size: usize, sizes: &Sizes, direction: Direction) -> Self {
-        let (length, width) = direction.orient(sizes.length, sizes.width);
-        let depth = sizes.pattern_type.most_stages().clamp(3, MOST_STAGES) - 1;
-        let room = Room {
-            is_exact: sizes.exact,
-            is_t_shape: sizes.pattern_type.has_head(),
-            depth,
-            length,
-            width,
-        };
+        let (frame, (least, greatest_strip)) = (
+            Frame::new(sizes, direction),
+            sizes.site.as_ref().map_or(sizes.strips, |own| own.strips),
+        );
+        let (least_strip, least_piece) = if frame.widens { (least, 0) } else { (0, least) };
+        let depth = sizes.pattern_type.most_stages().min(MOST_STAGES) - 1;
+        let (is_exact, is_t_shape) = (sizes.exact, sizes.pattern_type.has_head());
+        let room = Room { is_exact, is_t_shape, depth, least_strip, least_piece, greatest_strip };
         let (pieces, levels) = (Vec::new(), SmallVec::from_elem(Vec::new(), 2));
         Self {
             size,
@@ -135,7 +161,9 @@ impl PackedSheet {
             free_area: sizes.area(),
             room,
             has_head: false,
-            free_width: width,
+            frame,
+            site: sizes.site.clone(),
+            free_width: frame.width,
             pieces,
             levels,
         }
@@ -148,17 +176,26 @@ impl PackedSheet {
     }
 
     fn load_panels(&mut self, panels: &[Panel], (level, parent): At, fit: Fit) {
-        for panel in panels.iter().flat_map(|own| (0..own.repeat).map(move |_| own)) {
+        let count = panels.iter().map(|own| own.repeat).sum();
+        for (panel, place) in
+            panels.iter().flat_map(|own| (0..own.repeat).map(move |_| own)).zip(0..)
+        {
             let at = self.open(level, parent);
+            self.levels[level][at.1 as usize].rank = rank_of(place, count);
             self.load_panels(&panel.panels, (level + 1, at.1), fit);
-            let row = panel.pieces.iter().filter(|_| panel.panels.is_empty());
-            for lot in row.flat_map(|lot| (0..lot.count()).map(move |_| lot)) {
-                let (length, width) = fit.sides(lot, self.direction);
+            let (row, count) =
+                (panel.pieces.iter().filter(|_| panel.panels.is_empty()), panel.piece_count());
+            for (lot, place) in row.flat_map(|lot| (0..lot.count()).map(move |_| lot)).zip(0..) {
+                let ((length, width), rank) =
+                    (fit.sides(lot, self.direction), rank_of(place, count));
                 let [length, width] = [length, width].map(|side| (side + fit.kerf) as u32);
                 let shape =
                     Piece { kind: lot.item() as u32, length, width, rotated: lot.rotated() };
-                let (level, panel) = if level == 0 { self.open(1, at.1) } else { at };
-                self.pieces.push(Placed { shape, level: level as u8, panel });
+                let (own, panel) = if level == 0 { self.open(1, at.1) } else { at };
+                if level == 0 {
+                    self.levels[1][panel as usize].rank = rank;
+                }
+                self.pieces.push(Placed { shape, level: own as u8, rank, panel });
                 self.free_area -= shape.area();
             }
         }
@@ -172,7 +209,21 @@ impl PackedSheet {
         (level, self.levels[level].len() as u32 - 1)
     }
 
+    /// Whether it can be cut as it is. Without a site it always can.
+    #[cfg(feature = "stock")]
+    pub fn is_sound(&self) -> bool {
+        self.is_arranged(&mut Arrangement::default(), None)
+    }
+
+    /// It must be sound.
     pub fn to_pattern(&self, fit: Fit) -> Pattern {
+        if self.site.is_some() {
+            let mut strips = Vec::new();
+            let is_sound =
+                self.is_arranged(&mut Arrangement::default(), Some((&mut strips, fit.kerf)));
+            debug_assert!(is_sound);
+            return Pattern::of(self.direction, strips);
+        }
         let mut below = Vec::<(u32, Panel)>::new();
         for (level, panels) in self.levels.iter().enumerate().rev() {
             let direction = if level % 2 == 0 { self.direction } else { self.direction.other() };
@@ -208,14 +259,32 @@ impl PackedSheet {
         self.levels[1..].iter().flatten().filter(|panel| panel.parts > 1).count()
     }
 
+    #[cfg(feature = "stock")]
+    pub fn used_area(&self) -> u64 {
+        u64::from(self.frame.length) * u64::from(self.frame.width) - self.free_area
+    }
+
     /// The area that the last first cut leaves.
     #[cfg(feature = "stock")]
     pub fn offcut(&self) -> u64 {
-        u64::from(self.free_width) * u64::from(self.room.length)
+        u64::from(self.free_width) * u64::from(self.frame.length)
     }
 
     pub fn holds(&self, shape: Piece) -> bool {
-        shape.length <= self.room.length && shape.width <= self.room.width
+        let widest = self.frame.width.min(self.room.greatest_strip);
+        shape.length <= self.frame.length && shape.width.max(self.room.least_strip) <= widest
+    }
+
+    /// Whether a piece that it holds may start a strip.
+    pub(super) fn has_new_strip(&self, shape: Piece) -> bool {
+        shape.width.max(self.room.least_strip) <= self.free_width
+            && shape.width >= self.room.least_piece
+    }
+
+    /// How much wider a strip may get.
+    #[inline(always)]
+    pub(super) fn play(&self, strip: Packed) -> u32 {
+        self.free_width.min(self.room.greatest_strip.saturating_sub(strip.size))
     }
 
     pub(super) fn put(&mut self, place: Place, shape: Piece) {
@@ -224,19 +293,27 @@ impl PackedSheet {
             Place::InStrip(strip) => self.open(1, strip),
             Place::NewStrip => {
                 let strip = self.open(0, 0).1;
+                self.levels[0][strip as usize].size = self.room.least_strip;
+                self.free_width -= self.room.least_strip;
                 self.open(1, strip)
             }
             Place::Beside(piece) => {
                 let other = self.pieces[piece as usize];
                 let (level, panel) = self.open(usize::from(other.level) + 1, other.panel);
                 let (extent, size) = other.shape.sides(level);
-                self.levels[level][panel as usize] =
-                    Packed { size, extent, parent: other.panel, parts: 1, is_head: false };
+                self.levels[level][panel as usize] = Packed {
+                    size,
+                    extent,
+                    parent: other.panel,
+                    parts: 1,
+                    is_head: false,
+                    rank: other.rank,
+                };
                 self.pieces[piece as usize] = Placed { level: level as u8, panel, ..other };
                 (level, panel)
             }
         };
-        self.pieces.push(Placed { shape, level: level as u8, panel });
+        self.pieces.push(Placed { shape, level: level as u8, rank: 0, panel });
         self.free_area -= shape.area();
         self.levels[level][panel as usize].parts += 1;
         let (mut growth, mut stack) = (shape.sides(level), Packed::default());
@@ -285,11 +362,11 @@ impl PackedSheet {
     fn measure(&mut self) {
         let Self { pieces, levels, room, .. } = self;
         let levels = &mut levels[..];
-        levels
-            .iter_mut()
-            .flatten()
-            .for_each(|own| *own = Packed { parent: own.parent, ..Packed::default() });
-        for &Placed { shape, level, panel } in pieces.iter() {
+        levels.iter_mut().flatten().for_each(|own| {
+            *own = Packed { parent: own.parent, rank: own.rank, ..Packed::default() }
+        });
+        levels[0].iter_mut().for_each(|strip| strip.size = room.least_strip);
+        for &Placed { shape, level, panel, .. } in pieces.iter() {
             levels[usize::from(level)][panel as usize].add(shape.sides(level.into()));
         }
         for level in (0..levels.len()).rev() {
@@ -308,7 +385,14 @@ impl PackedSheet {
                     parent.add((own.size, own.extent));
                 }
                 match lone {
-                    Some(piece) => (piece.level, piece.panel) = (piece.level - 1, own.parent),
+                    Some(piece) => {
+                        *piece = Placed {
+                            level: piece.level - 1,
+                            panel: own.parent,
+                            rank: own.rank,
+                            ..*piece
+                        }
+                    }
                     None if own.parts > 0 => continue,
                     None => {}
                 }
@@ -325,7 +409,7 @@ impl PackedSheet {
             }
         }
         self.has_head = room.is_t_shape && levels[0].iter().any(|strip| strip.is_head);
-        self.free_width = room.width - levels[0].iter().map(|strip| strip.size).sum::<u32>();
+        self.free_width = self.frame.width - levels[0].iter().map(|strip| strip.size).sum::<u32>();
     }
 }
 

@@ -150,8 +150,11 @@ impl<'a> Search<'a> {
     fn start(&mut self, meter: &mut Meter) -> Result<(), Interrupted> {
         let (problem, whole) = (self.problem, self.problem.sizes);
         for &direction in whole.directions {
-            let sizes =
-                problem.sizes_of_kinds((whole.length, whole.width), direction, whole.pattern_type);
+            let sizes = problem.sizes_of_kinds(
+                (whole.length, whole.width),
+                direction.alone(),
+                whole.pattern_type,
+            );
             self.offer(first_fit(&sizes, &sizes.items, &mut problem.demands(), direction));
         }
         let root = |(view, side): (usize, &Side)| Node {
@@ -192,7 +195,7 @@ impl<'a> Search<'a> {
             let (sheet, above) = ((sizes.length, sizes.width), self.shell.incumbent.value());
             let part = Subproblem {
                 sheet,
-                direction,
+                directions: direction.alone(),
                 pattern_type: PatternType::TwoStage,
                 demands: &demands,
                 above,

@@ -61,7 +61,8 @@ impl<'w> Stages<'w> {
     ) -> bool {
         let (Search { problem, shell, tuning, .. }, demands) = (search, &search.problem.demands());
         let (sheet, above) = ((problem.sizes.length, problem.sizes.width), shell.incumbent.value());
-        let part = Subproblem { sheet, direction, pattern_type, demands, above };
+        let part =
+            Subproblem { sheet, directions: direction.alone(), pattern_type, demands, above };
         let goal = Goal { stop: &|| shell.should_stop(0), ..*shell.goal };
         let mut outcome =
             part.search(problem, &goal, work, &tuning.inside_stacks(), self.space, meter);
@@ -88,7 +89,13 @@ pub(in crate::solver) fn simplified(
     let fewer = types.filter(|own| own.most_stages() < pattern.stages());
     let mut tries = fewer.flat_map(|own| [(own, Direction::Length), (own, Direction::Width)]);
     tries.find_map(|(pattern_type, direction)| {
-        let part = Subproblem { sheet, direction, pattern_type, demands: &demands, above };
+        let part = Subproblem {
+            sheet,
+            directions: direction.alone(),
+            pattern_type,
+            demands: &demands,
+            above,
+        };
         let meter = &mut Meter::new(u64::MAX, &|_| false);
         Some(part.search(problem, goal, work, &tuning, &mut space, meter).found.pop()?.1)
     })

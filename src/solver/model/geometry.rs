@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::Kind;
-use crate::problem::{Direction, Sizes};
+use crate::problem::{Direction, PatternType, Sizes};
 
 /// A kind in one orientation, with its length along the strip.
 #[derive(Clone, Copy, Debug)]
@@ -29,6 +29,8 @@ pub(crate) struct View {
     /// By falling width.
     pub shapes: Vec<Shape>,
     pub class_widths: Vec<u32>,
+    /// The least and the greatest width of a strip.
+    pub strips: (u32, u32),
 }
 
 /// The greatest common divisor of positive numbers; 1 for none.
@@ -50,23 +52,31 @@ impl View {
     pub(in crate::solver) fn new(sizes: &Sizes, kinds: &[Kind], direction: Direction) -> Self {
         let (length, width) = direction.orient(sizes.length, sizes.width);
         let mut shapes = Vec::with_capacity(kinds.len());
+        let ((least, most), mut has_twins) = (sizes.strips, false);
+        // In two stages a piece takes its strip's whole width anyway, so it may as well have the least one.
+        let narrowest = if sizes.pattern_type == PatternType::TwoStage { least } else { 0 };
         for (Kind { size, .. }, kind) in kinds.iter().zip(0..) {
-            let (along, across) = direction.orient(size.length, size.width);
-            let mut add = |along: u32, width: u32, rotated: bool| {
-                let per_strip = length / along;
-                let (length, class, twin) = (along, 0, None);
-                shapes.push(Shape { length, width, per_strip, kind, class, rotated, twin });
+            let shape = |rotated: bool| {
+                let (along, across) = sizes.lying(size, direction, rotated)?;
+                let (width, per_strip) = (across.max(narrowest), length / along);
+                Some(Shape { length: along, width, per_strip, kind, class: 0, rotated, twin: None })
             };
-            if size.fits_upright {
-                add(along, across, false);
-            }
-            if size.fits_turned {
-                add(across, along, true);
+            match [false, true].map(shape) {
+                // Of two that are as wide, the shorter can always take the other's place.
+                [Some(a), Some(b)] if a.width == b.width => {
+                    shapes.push(if a.length < b.length { a } else { b })
+                }
+                both => {
+                    has_twins |= both.iter().all(Option::is_some);
+                    shapes.extend(both.into_iter().flatten());
+                }
             }
         }
         shapes.sort_unstable_by_key(|shape| (Reverse((shape.width, shape.length)), shape.kind));
         let along = common_divisor(shapes.iter().map(|shape| shape.length.into())) as u32;
-        let across = common_divisor(shapes.iter().map(|shape| shape.width.into())) as u32;
+        let widths =
+            shapes.iter().map(|shape| shape.width).chain((least > narrowest).then_some(least));
+        let across = common_divisor(widths.map(u64::from)) as u32;
         let mut class_widths = Vec::with_capacity(shapes.len());
         for shape in &mut shapes {
             (shape.length, shape.width) = (shape.length / along, shape.width / across);
@@ -75,7 +85,7 @@ impl View {
             }
             shape.class = class_widths.len() as u32 - 1;
         }
-        if shapes.len() > kinds.len() {
+        if has_twins {
             let mut first_shape = vec![None; kinds.len()];
             for number in 0..shapes.len() {
                 let kind = shapes[number].kind as usize;
@@ -85,6 +95,14 @@ impl View {
                 }
             }
         }
-        Self { direction, length: length / along, width: width / across, shapes, class_widths }
+        let strips = (least / across, most / across);
+        Self {
+            direction,
+            length: length / along,
+            width: width / across,
+            shapes,
+            class_widths,
+            strips,
+        }
     }
 }

@@ -1,7 +1,9 @@
 //! Patterns that have kinds in place of items.
 
 use super::Problem;
-use crate::problem::{Direction, Fit, Lots, Pattern, PatternType, Pieces, Sides, Sizes, Supply};
+use crate::problem::{
+    Direction, Fit, Lots, Pattern, PatternType, Pieces, Sides, Site, Sizes, Supply,
+};
 
 /// The items of each kind that are still wanted.
 struct Members {
@@ -51,11 +53,12 @@ impl Problem<'_> {
         Problem::new(sizes, |kind| ((self.kinds[kind].value / self.unit) as u64, demands[kind]))
     }
 
-    /// One direction, on a sheet of these sides with the kerf, with the kinds as items.
+    /// A sheet of these sides with the kerf, with the kinds as items. Of the site it has only the strip limits,
+    /// and those only if the type's search honours them.
     pub(in crate::solver) fn sizes_of_kinds(
         &self,
         (length, width): (u32, u32),
-        direction: Direction,
+        directions: &'static [Direction],
         pattern_type: PatternType,
     ) -> Sizes {
         let fitting = self.kinds.iter().zip(0..).map(|(kind, item)| {
@@ -64,24 +67,29 @@ impl Problem<'_> {
             let fits_turned = size.fits_turned && size.width <= length && size.length <= width;
             crate::problem::ItemSize { fits_upright, fits_turned, item, ..size }
         });
-        Sizes {
-            length,
-            width,
-            kerf: self.sizes.kerf,
-            pattern_type,
-            exact: self.sizes.exact,
-            directions: direction.alone(),
-            items: fitting.filter(|size| size.fits_upright || size.fits_turned).collect(),
-        }
+        let strips = match &self.sizes.site {
+            _ if !Site::has_exact_strips(pattern_type) => Sizes::ANY_STRIP,
+            Some(site) => site.strips,
+            None => self.sizes.strips,
+        };
+        let (kerf, exact, site, items) = (self.sizes.kerf, self.sizes.exact, None, Vec::new());
+        Sizes { length, width, kerf, pattern_type, exact, directions, strips, site, items }
+            .holding(fitting)
     }
 
     pub(in crate::solver) fn fit(&self) -> Fit<'_> {
-        Fit { items: self, kerf: self.sizes.kerf.into() }
+        let Sizes { kerf, strips, .. } = *self.sizes;
+        Fit { items: self, kerf: kerf.into(), least_strip: strips.0.saturating_sub(kerf).into() }
     }
 
     /// The pattern with items in place of kinds. It must be within the demands.
     pub(in crate::solver) fn hand_out(&self, pattern: &Pattern) -> Pattern {
         let next = self.kinds.iter().map(|kind| kind.members.start).collect();
-        pattern.tidied(self.fit()).drawn_from(&mut Members { members: self.members.clone(), next })
+        let mut members = Members { members: self.members.clone(), next };
+        match self.sizes.site {
+            // It has been arranged, and nothing may move.
+            Some(_) => pattern.drawn_from(&mut members),
+            None => pattern.tidied(self.fit()).drawn_from(&mut members),
+        }
     }
 }

@@ -107,7 +107,8 @@ impl Layout {
             while left > 0 {
                 // `(member, count)` for each lot of pieces.
                 let mut drawn: SmallVec<[(usize, u64); 8]> = SmallVec::new();
-                let (mut pieces, mut width) = (SmallVec::<[Pieces; 8]>::new(), 0);
+                let (mut pieces, mut width) =
+                    (SmallVec::<[Pieces; 8]>::new(), problem.sizes.strips.0);
                 for lot in &filled.lots {
                     let shape = &view.shapes[lot.shape as usize];
                     let kind = &problem.kinds[shape.kind as usize];

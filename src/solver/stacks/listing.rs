@@ -148,9 +148,7 @@ impl Listing<'_> {
         let room = shapes.width - self.leads.start();
         let (role, bands) = match shapes.is_t_shape {
             true => (Role::Plain, self.plain_bands(room, rest)),
-            false => {
-                (Role::Other, self.bands(shapes.least_width()..=room.min(*self.leads.end()), rest))
-            }
+            false => (Role::Other, self.bands(shapes.strips.0..=room.min(*self.leads.end()), rest)),
         };
         others.list.clear();
         for band in bands {

@@ -1,12 +1,12 @@
 //! The heuristics, and the searches inside the search.
 //!
 //! A pattern of one strip is a two-stage pattern in the other direction, so the leads need not be that
-//! wide. Two stages in the same direction give a start that the result is never worse than. And a few
+//! wide, unless strips have limits. Two stages in the same direction give a start that the result is never worse than. And a few
 //! strips of the best pattern, with the free width, are solved again as a sheet of their own.
 
 use super::search::{Search, Worker};
 use crate::knapsack::{Interrupted, Meter};
-use crate::problem::{Direction, Fit, Panel, Pattern, PatternType, StoppedBy};
+use crate::problem::{Direction, Fit, Panel, Pattern, PatternType, Sizes, StoppedBy};
 use crate::solver::goal::{Goal, Outcome};
 use crate::solver::subproblem::Subproblem;
 use crate::solver::work;
@@ -71,7 +71,7 @@ impl Search<'_> {
         let (sizes, demands) = (self.problem.sizes, self.problem.demands());
         let part = Subproblem {
             sheet: (sizes.length, sizes.width),
-            direction,
+            directions: direction.alone(),
             pattern_type: PatternType::TwoStage,
             demands: &demands,
             above: self.shell.incumbent.value(),
@@ -95,7 +95,7 @@ impl Search<'_> {
         let (sizes, direction, draws) =
             (self.problem.sizes, pattern.first_cut(), &mut worker.draws);
         let mut kept = pattern.tidied(self.problem.fit());
-        let as_one = draws.below(2) == 0;
+        let as_one = draws.below(2) == 0 && sizes.strips == Sizes::ANY_STRIP;
         for taken in 0..1 + draws.below(if as_one { 2 } else { MOST_STRIPS }) {
             // A T-shape's head comes first, and there can be no second.
             let is_head = taken == 0 && sizes.pattern_type.has_head();
@@ -113,7 +113,7 @@ impl Search<'_> {
         };
         let part = Subproblem {
             sheet,
-            direction: inner,
+            directions: inner.alone(),
             pattern_type,
             demands: &demands,
             above: value - kept_value,

@@ -7,7 +7,7 @@ use super::listing::Space;
 use super::shapes::Shapes;
 use super::tables::Tables;
 use crate::draws::Draws;
-use crate::problem::{Direction, Pattern, Statistics, StoppedBy};
+use crate::problem::{Direction, Pattern, Sizes, Statistics, StoppedBy};
 use crate::solver::annealing::Annealing;
 use crate::solver::bundle::Bundle;
 use crate::solver::descent::Descent;
@@ -114,17 +114,21 @@ impl<'a> Search<'a> {
         let views = Vec::from_iter((0..problem.views.len()).map(|view| Shapes::new(problem, view)));
         let (multipliers, bound, is_listing) =
             (area_multipliers(problem), problem.ceiling, goal.list.is_some());
+        // Whether the leads cover the patterns of one strip, which two stages in the other direction do otherwise.
+        let has_one_strip = is_listing || problem.sizes.strips != Sizes::ANY_STRIP;
         let root = |(view, shapes): (usize, &Shapes)| {
-            let leads = shapes.least_width()
-                ..=shapes.width - if is_listing { 0 } else { shapes.least_width() };
+            let (least, most) = shapes.strips;
+            let leads = least..=if has_one_strip { most } else { shapes.width - least };
             let (multipliers, steps) = (multipliers.clone(), tuning.stacks.root_steps);
             let (step, descent, allowance) = Default::default();
             let node = Node { view, leads, bound, multipliers, step, steps, descent, allowance };
             (!node.leads.is_empty() && !shapes.all.is_empty()).then_some(Task::Leads(node))
         };
-        let two_stages = [Direction::Width, Direction::Length]
-            .into_iter()
-            .filter(|_| !is_listing && !keeps_leaves);
+        let two_stages = [Direction::Width, Direction::Length].into_iter().filter(|own| {
+            !is_listing
+                && !keeps_leaves
+                && (!has_one_strip || problem.sizes.directions.contains(own))
+        });
         let two_stages = two_stages.map(|direction| Task::TwoStages { direction, bound, work: 0 });
         let open = views.iter().enumerate().filter_map(root).chain(two_stages).collect();
         let shell = Shell::new(problem, goal, Queue { open, ..Queue::default() });

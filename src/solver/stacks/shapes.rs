@@ -26,6 +26,8 @@ pub(super) struct Shapes {
     pub all: Vec<Shape>,
     /// Their numbers by rising width.
     pub by_width: Vec<u32>,
+    /// The least and the greatest width of a strip that holds any of them.
+    pub strips: (u32, u32),
     pub is_exact: bool,
     pub is_t_shape: bool,
 }
@@ -50,7 +52,9 @@ impl Shapes {
         let mut by_width = Vec::from_iter(0..all.len() as u32);
         by_width.sort_by_key(|&at| all[at as usize].width);
         let is_t_shape = problem.sizes.pattern_type.has_head();
+        let narrowest = by_width.first().map_or(view.width, |&at| all[at as usize].width);
         Self {
+            strips: (view.strips.0.max(narrowest), view.strips.1.min(view.width)),
             direction: view.direction,
             length: view.length,
             width: view.width,

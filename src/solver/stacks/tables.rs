@@ -83,6 +83,10 @@ impl Tables {
             true => self.fill_plain(problem, shapes, room, meter)?,
             false => self.others.extend_from_slice(&self.leads[..=room.min(widest) as usize]),
         }
+        self.others
+            .iter_mut()
+            .take(grid.across(shapes.strips.0) as usize)
+            .for_each(|gain| *gain = 0);
         self.fill_sheet(grid.across(shapes.width), meter)
     }
 

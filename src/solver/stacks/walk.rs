@@ -62,7 +62,7 @@ pub(super) struct Walk<'a, 'm> {
 struct Closed {
     room: u32,
     gain: i64,
-    /// The width of the widest, and of the narrowest that a later piece could move to.
+    /// The width of the widest or of the least strip, and that of the narrowest that a later piece could move to.
     widest: u32,
     narrowest: u32,
     /// Where the last starts among the pieces.
@@ -89,7 +89,7 @@ impl Walk<'_, '_> {
         self.open_stack(Closed {
             room: self.shapes.length,
             gain: 0,
-            widest: 0,
+            widest: self.shapes.strips.0,
             narrowest: u32::MAX,
             last: 0,
         })
@@ -165,6 +165,7 @@ impl Walk<'_, '_> {
         let (all, start) = (&self.shapes.all[..], self.own.pieces.len());
         let fitting = self.shapes.first_within(closed.room);
         if closed.gain >= self.need
+            && start > 0
             && closed.widest >= self.band.0
             && !self.has_room_for_spare(fitting, closed.widest)
         {

@@ -1,6 +1,7 @@
 //! Cuts one sheet's pieces from the least width, so that one first cut leaves a large offcut. On a
 //! roll, that is the least length.
 
+use super::pieces_of;
 use crate::problem::{Batch, Direction, FirstCut, Pattern, Rules, Sizes, Strip};
 use crate::stock::best_fit;
 use crate::stock::cutter::Cutter;
@@ -31,7 +32,9 @@ pub(super) fn squeeze(material: &Material, cutter: &mut Cutter, batch: &mut Batc
         let end = cutter.work() + work / size.geometry.directions.len() as u64;
         let mut squeeze = Squeeze { material, cutter, direction, along, end };
         let by_best_fit = match best_fit::plan(&size.geometry, &demands, direction).as_slice() {
-            [only] if only.sheets == 1 => Some(only.pattern.clone()),
+            [only] if only.sheets == 1 && pieces_of(material, &only.pattern) == demands => {
+                Some(only.pattern.clone())
+            }
             _ => None,
         };
         let own = Some(batch.pattern.clone()).filter(|own| own.first_cut() == direction);
@@ -54,12 +57,6 @@ pub(super) fn squeeze(material: &Material, cutter: &mut Cutter, batch: &mut Batc
             batch.pattern = pattern;
         }
     }
-}
-
-fn pieces_of(material: &Material, pattern: &Pattern) -> Vec<u64> {
-    let mut demands = vec![0; material.types.len()];
-    pattern.uses().for_each(|(kind, pieces)| demands[kind] += pieces);
-    demands
 }
 
 impl Squeeze<'_, '_> {

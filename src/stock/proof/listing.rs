@@ -56,6 +56,11 @@ impl Listing {
         }
     }
 
+    /// Whether its lists or their searches have outgrown what could end.
+    pub fn is_hopeless(&self) -> bool {
+        self.work > work::MOST_LIST
+    }
+
     pub fn take_patterns(&mut self) -> Option<Vec<Batch>> {
         self.patterns.take()
     }

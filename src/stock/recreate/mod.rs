@@ -1,13 +1,17 @@
-//! Plans in three stages or more by ruin and recreate, towards a goal: a sheet is taken away, and rounds are
+//! Plans by ruin and recreate, towards a goal: a sheet is taken away, and rounds are
 //! accepted by annealing until its pieces have found room on the others.
 
 mod polish;
 mod purchase;
+mod refit;
+mod shorten;
 mod tuning;
 mod window;
 
 pub(super) use polish::polish;
 use purchase::{Purchase, price, spare, to_batches, used};
+use refit::Refit;
+pub(super) use shorten::Shorten;
 use tuning::*;
 use window::Window;
 
@@ -17,7 +21,7 @@ use super::material::Material;
 use super::record::Record;
 use crate::draws::Draws;
 use crate::problem::Batch;
-use crate::solver::annealing::{PackedSheet, Packing, allowance};
+use crate::solver::annealing::{PackedSheet, Packing};
 use crate::stock::tuning::work;
 
 /// The rounds in which the loose pieces of a failed attempt must find a sheet.
@@ -37,25 +41,17 @@ pub(super) struct Recreate {
 /// A try to make one window cheaper.
 struct Attempt {
     window: Window,
-    purchase: Purchase,
+    refit: Refit,
     /// What the window's sheets cost, and the most free area that one of them had.
     price: u128,
     emptiest: u64,
-    /// For each type: its area, and more while its pieces stay out.
-    weights: Vec<f32>,
-    base: Vec<f32>,
-    temperature: f32,
-    /// The least loose area so far, with its packing.
-    closest: (u64, Packing),
-    /// The work left.
-    patience: u64,
 }
 
 impl Recreate {
     /// Those of the attempt that is under way.
     pub fn sheets(&self, material: &Material, cutter: &mut Cutter) -> Vec<Batch> {
         let Some(attempt) = &self.attempt else { return Vec::new() };
-        let sheets = to_batches(material, &attempt.purchase.packing, 1);
+        let sheets = to_batches(material, &attempt.refit.purchase.packing, 1);
         cutter.spend(work::ANNEALED_PATTERN * sheets.len());
         sheets
     }
@@ -80,23 +76,19 @@ impl Recreate {
             cutter.spend(work::ANNEALING_TURN as usize);
             return None;
         };
-        while !attempt.is_over() {
+        while !attempt.refit.is_over() {
             if cutter.is_past(end) {
                 self.attempt = Some(attempt);
                 return None;
             }
-            let work = attempt.anneal(material, &mut cutter.draws);
+            let work = attempt.refit.anneal(material, &mut cutter.draws);
             cutter.spend(work);
         }
         self.attempts =
-            if attempt.purchase.packing.loose.is_empty() { 0 } else { self.attempts + 1 };
+            if attempt.refit.purchase.packing.loose.is_empty() { 0 } else { self.attempts + 1 };
         *draft = attempt.end(material, cutter).filter(|next| next.score <= draft.score)?;
         Some(draft.clone())
     }
-}
-
-fn loose_area(material: &Material, packing: &Packing) -> u64 {
-    packing.loose.iter().map(|&kind| material.areas[kind as usize]).fold(0, u64::saturating_add)
 }
 
 fn most_free(packing: &Packing) -> u64 {
@@ -116,17 +108,8 @@ impl Attempt {
         let packing = &purchase.packing;
         let (price, emptiest) = (purchase.limit, most_free(packing));
         let pieces: usize = packing.sheets.iter().map(PackedSheet::piece_count).sum();
-        let room = used(packing)
-            .map(|sheet| (material.sizes[sheet.size].geometry.area() - sheet.free_area) as f32);
-        let temperature = TEMPERATURE * room.sum::<f32>() / pieces as f32;
         take_sheets_away(material, &mut cutter.draws, &mut purchase)?;
         let packing = &mut purchase.packing;
-        let sheet = material.largest_area() as f32;
-        let base: Vec<f32> = material
-            .areas
-            .iter()
-            .map(|&area| sheet * (area as f32 / sheet).powf(WEIGHT_EXPONENT))
-            .collect();
         let is_only_choice = window.is_whole() && material.sizes.len() == 1;
         let per_piece = if is_only_choice {
             (1 + failures) * pieces as u64 * PATIENCE_PER_PAIR
@@ -139,74 +122,21 @@ impl Attempt {
             let at = cutter.draws.below(packing.sheets.len());
             packing.sheets[at].empty(&mut packing.loose);
         }
-        let closest = (loose_area(material, packing), packing.clone());
-        Some(Self {
-            window,
-            purchase,
-            price,
-            emptiest,
-            weights: base.clone(),
-            base,
-            temperature,
-            closest,
-            patience,
-        })
-    }
-
-    fn is_over(&self) -> bool {
-        self.purchase.packing.loose.is_empty() || self.patience == 0
-    }
-
-    /// A few rounds, and their work. A round is judged by the weight that stays out, less the squares
-    /// of the sheets' free areas, so that free space gathers.
-    fn anneal(&mut self, material: &Material, draws: &mut Draws) -> usize {
-        let Self { purchase, weights, base, closest, .. } = self;
-        let factor = GATHERING / material.largest_area() as f32;
-        let gathered = |sheet: &PackedSheet| {
-            if sheet.is_empty() { 0.0 } else { factor * (sheet.free_area as f32).powi(2) }
-        };
-        for _ in 0..ROUNDS_PER_POLL {
-            let before: f32 =
-                purchase.packing.loose.iter().map(|&kind| weights[kind as usize]).sum();
-            let most = before + allowance(self.temperature, draws);
-            let after =
-                purchase.round(material, draws, weights, 0.0, most + GIVE_UP * self.temperature);
-            let packing = &mut purchase.packing;
-            match after {
-                Some(_) if packing.loose.is_empty() => break,
-                Some(after) if after - packing.rise(gathered) <= most => {
-                    if loose_area(material, packing) < closest.0 {
-                        closest.0 = loose_area(material, packing);
-                        closest.1.sheets.clone_from(&packing.sheets);
-                        closest.1.loose.clone_from(&packing.loose);
-                    }
-                }
-                _ => packing.undo(),
-            }
-            packing.loose.iter().for_each(|&kind| {
-                weights[kind as usize] +=
-                    GAIN_BY_AREA * base[kind as usize] + GAIN_BY_TEMPERATURE * self.temperature
-            });
-        }
-        weights
-            .iter_mut()
-            .zip(base.iter())
-            .for_each(|(weight, base)| *weight = base + GAIN_KEPT * (*weight - base));
-        let work = std::mem::take(&mut purchase.packing.work) + weights.len() / 2;
-        self.patience = self.patience.saturating_sub(work as u64);
-        work
+        Some(Self { window, refit: Refit::new(material, purchase, patience), price, emptiest })
     }
 
     /// The cheaper plan; or else, at the old price, one whose emptiest sheet is emptier.
     fn end(self, material: &Material, cutter: &mut Cutter) -> Option<Draft> {
-        if self.purchase.packing.loose.is_empty() {
-            return Some(self.window.close(material, &self.purchase.packing));
+        if self.refit.purchase.packing.loose.is_empty() {
+            return Some(self.window.close(material, &self.refit.purchase.packing));
         }
-        let mut purchase = Purchase { packing: self.closest.1, limit: self.price, ..self.purchase };
+        let mut purchase =
+            Purchase { packing: self.refit.closest.1, limit: self.price, ..self.refit.purchase };
         for _ in 0..LAST_ROUNDS {
             let before: f32 =
-                purchase.packing.loose.iter().map(|&kind| self.base[kind as usize]).sum();
-            if purchase.round(material, &mut cutter.draws, &self.base, 0.0, before).is_none() {
+                purchase.packing.loose.iter().map(|&kind| self.refit.base[kind as usize]).sum();
+            if purchase.round(material, &mut cutter.draws, &self.refit.base, 0.0, before).is_none()
+            {
                 purchase.packing.undo();
             }
             let packing = &mut purchase.packing;
@@ -222,7 +152,7 @@ impl Attempt {
 
 /// Sets the goal: no sheet beyond the stock, or if there is none, a lower price.
 fn take_sheets_away(material: &Material, draws: &mut Draws, purchase: &mut Purchase) -> Option<()> {
-    let Purchase { packing, limit, stock } = purchase;
+    let Purchase { packing, limit, stock, .. } = purchase;
     let mut order = Vec::from_iter(0..packing.sheets.len());
     order.sort_by_key(|&at| std::cmp::Reverse(packing.sheets[at].free_area));
     if let Some(&at) = order.iter().find(|&&at| spare(stock, packing, packing.sheets[at].size) < 0)

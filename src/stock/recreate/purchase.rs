@@ -13,6 +13,8 @@ pub(super) struct Purchase {
     /// The most that the sheets may cost, and the most sheets of each size.
     pub limit: u128,
     pub stock: Vec<u64>,
+    /// An empty length of a roll, which takes the place of all sizes.
+    pub roll: Option<PackedSheet>,
 }
 
 pub(super) fn used(packing: &Packing) -> impl Iterator<Item = &PackedSheet> {
@@ -37,7 +39,7 @@ pub(super) fn to_batches(material: &Material, packing: &Packing, times: u64) -> 
 impl Purchase {
     /// One round of ruin and recreate. A piece without a place gets a new sheet, of a size and a direction at
     /// random, if the limit and the stock allow. Returns the weight of those that stay out, or `None` once that
-    /// is above `most`.
+    /// is above `most`, or if a sheet could not be cut.
     pub fn round(
         &mut self,
         material: &Material,
@@ -46,8 +48,11 @@ impl Purchase {
         stack_cost: f32,
         most: f32,
     ) -> Option<f32> {
-        let (Self { packing, limit, stock }, mut left_out) = (self, 0.0);
+        let (Self { packing, limit, stock, roll }, mut left_out) = (self, 0.0);
         let open = |packing: &mut Packing, piece: Piece, turns: bool, draws: &mut Draws| {
+            if let Some(roll) = &roll {
+                return packing.open(roll, piece, turns, draws);
+            }
             let (sizes, directions) = (&material.sizes, material.rules.directions());
             packing.work += 2 * work::PLACE * packing.sheets.len() + sizes.len();
             let Some(left) = limit.checked_sub(price(material, packing)) else { return false };
@@ -81,6 +86,6 @@ impl Purchase {
             }
             left_out <= most
         });
-        (left_out <= most).then_some(left_out)
+        (left_out <= most && packing.is_sound()).then_some(left_out)
     }
 }

@@ -28,3 +28,7 @@ pub(super) const PATIENCE_PER_PIECE: u64 = 100_000;
 /// Where there is no other window or mix of sizes to try, it is this for each piece squared, and grows
 /// by as much with each failure.
 pub(super) const PATIENCE_PER_PAIR: u64 = 10_000;
+
+/// The least and the most pieces of a window on a roll, and an attempt's work for each.
+pub(super) const ROLL_WINDOW_PIECES: (usize, usize) = (20, 120);
+pub(super) const ROLL_PATIENCE_PER_PIECE: u64 = 50_000;

@@ -25,7 +25,7 @@ fn piece_count(batch: &Batch) -> u64 {
 
 impl Window {
     /// A window that has the batch `first`, and the packing of its sheets at their price. `None` if one
-    /// such sheet has too many pieces.
+    /// such sheet has too many pieces, or lies on its site in a way that the annealer does not find again.
     pub fn open(
         material: &Material,
         cutter: &mut Cutter,
@@ -46,8 +46,14 @@ impl Window {
             let mut sheet =
                 PackedSheet::new(*size, &material.sizes[*size].geometry, pattern.first_cut());
             sheet.load(pattern, material.fit());
-            sheets.push(sheet);
-            kept[at].sheets -= times;
+            if sheet.is_sound() {
+                sheets.push(sheet);
+                kept[at].sheets -= times;
+            } else if sheets.is_empty() {
+                return None;
+            } else {
+                open.retain(|&own| own != at);
+            }
             while !open.is_empty() {
                 let place = cutter.draws.below(open.len());
                 at = open[place];
@@ -67,8 +73,12 @@ impl Window {
         let stock =
             Partial::of_part(material, &kept, &[]).stock.into_iter().map(|stock| stock / times);
         let packing = Packing::new(sheets);
-        let purchase =
-            Purchase { limit: price(material, &packing), packing, stock: stock.collect() };
+        let purchase = Purchase {
+            limit: price(material, &packing),
+            packing,
+            stock: stock.collect(),
+            roll: None,
+        };
         Some((Self { kept, times }, purchase))
     }
 

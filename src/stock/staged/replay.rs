@@ -44,7 +44,7 @@ pub(crate) fn trees(
         };
         Some((claim, refutation(material, cutter, bound.checked_sub(1)?, work)?))
     };
-    Ok(Material::all(order, options)?.iter().zip(bounds).map(tree_for).collect())
+    Ok(Material::all(order, options, false)?.iter().zip(bounds).map(tree_for).collect())
 }
 
 fn refutation(

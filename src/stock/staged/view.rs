@@ -57,10 +57,12 @@ impl View {
         // `(width, type, is turned, length)`
         let mut ways = Vec::new();
         for item in &geometry.items {
-            let (kind, (along, across)) =
-                (item.item as usize, direction.orient(item.length, item.width));
-            ways.extend(item.fits_upright.then_some((Reverse(across), kind, false, along)));
-            ways.extend(item.fits_turned.then_some((Reverse(along), kind, true, across)));
+            for is_turned in [false, true] {
+                let way = |(along, across): (u32, u32)| {
+                    (Reverse(across.max(geometry.strips.0)), item.item as usize, is_turned, along)
+                };
+                ways.extend(geometry.lying(item, direction, is_turned).map(way));
+            }
         }
         ways.sort_unstable();
         let along = common_divisor(ways.iter().map(|way| way.3.into())) as u32;

@@ -3,6 +3,7 @@
 
 mod class_file;
 mod layout;
+mod lengths;
 
 use layout::Layout;
 
@@ -21,6 +22,9 @@ struct Line<'a> {
 pub(super) fn read(text: &str, hints: Hints) -> Result<Option<CutList>, Refusal> {
     if class_file::is_one(text) {
         return class_file::read(text, hints).map(Some);
+    }
+    if let Some(list) = lengths::read(text, hints).filter(|_| hints.settings.columns.is_none()) {
+        return list.map(Some);
     }
     if !text.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || c == '.' || c == '-') {
         return Ok(None);

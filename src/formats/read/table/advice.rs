@@ -4,6 +4,7 @@ use super::cells::{self, is_size};
 use super::columns::Columns;
 use super::doubts::{are_thicknesses, names_a_board};
 use super::role::Role;
+use super::size_cell;
 use crate::formats::read::{Hints, Row};
 use crate::formats::{Refusal, Setting, quoted, refusal};
 
@@ -22,7 +23,7 @@ pub(in crate::formats::read) fn not_found(rows: &[Row], hints: Hints) -> Refusal
             refusal!("no row has the length and the width in the columns that were named{first}")
         }
     };
-    let refusal = refusal.on_line(rows.first().map(|row| row.number));
+    let refusal = refusal.on_line(rows.first().map(|row| row.number)).for_lack_of_a_header();
     match likely_orders(rows).as_slice() {
         [] => refusal,
         orders => {
@@ -33,6 +34,7 @@ pub(in crate::formats::read) fn not_found(rows: &[Row], hints: Hints) -> Refusal
 
 pub(in crate::formats::read) fn has_sizes(row: &Row) -> bool {
     row.filled().filter(|cell| is_size(cell)).count() >= 2
+        || row.filled().any(|cell| size_cell::count(cell) >= 2)
 }
 
 /// A column in which every row has a number.
@@ -86,6 +88,16 @@ fn likely_orders(rows: &[Row]) -> Vec<String> {
         _ => false,
     };
     numeric.drain(..usize::from(has_row_numbers));
+    if let Some(index) =
+        (0..width).find(|&index| data.iter().all(|row| size_cell::count(row.cell(index)) >= 2))
+    {
+        let count = numeric
+            .iter()
+            .rfind(|own| own.counts.is_some() && !(own.index == 0 && own.counts_up()));
+        count.into_iter().for_each(|own| base[own.index] = Some(Role::Demand));
+        base[index] = Some(Role::Size);
+        return vec![Columns::in_order(base)];
+    }
     let smaller = |pair: &[Numbers]| pair[0].median.min(pair[1].median);
     let largest = numeric.windows(2).map(smaller).fold(0.0, f64::max);
     let order = |sides: &[Numbers]| {

@@ -137,3 +137,12 @@ pub(super) fn decoded<'a>(cell: &'a str, heading: &'a str) -> &'a str {
         legend.split(['/', ',', ';', '|', ')', ']']).filter_map(|entry| entry.split_once('='));
     entries.find(|(code, _)| code.trim() == cell).map_or(cell, |(_, meaning)| meaning.trim())
 }
+
+/// The band in a cell of an edge: its name, a common one for a mark, and none for "no" or 0.
+pub(in crate::formats::read) fn band_in(cell: &str) -> String {
+    match yes_or_no(cell) {
+        Ok(Some(true)) => crate::formats::banding::UNNAMED.to_owned(),
+        Ok(_) => String::new(),
+        Err(_) => cell.to_owned(),
+    }
+}

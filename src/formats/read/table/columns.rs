@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::heading::role_named;
+use super::heading::role_in_setting;
 use super::role::Role;
 use crate::formats::{Refusal, quoted, refusal};
 
@@ -40,10 +40,10 @@ impl FromStr for Columns {
 
     fn from_str(text: &str) -> Result<Self, Refusal> {
         let role = |name: &str| {
-            role_named(name).ok_or_else(|| {
+            role_in_setting(name).ok_or_else(|| {
                 refusal!(
-                    "{} is not a kind of column; they are length, width, demand, value, name, \
-                     rotate, grain, enabled, excluded, material and thickness, and - skips one",
+                    "{} is not a kind of column; they are length, width, size, demand, value, name, \
+                     rotate, grain, enabled, excluded, material, thickness, match and edgel1 to edgew2, and - skips one",
                     quoted(name.trim())
                 )
             })
@@ -63,8 +63,8 @@ impl FromStr for Columns {
             let skips = |name: &str| matches!(name.trim(), "" | "-" | "_" | "skip" | "ignore");
             let order = text.split(',').map(|name| (!skips(name)).then(|| role(name)).transpose());
             let order: Vec<Option<Role>> = order.collect::<Result<_, _>>()?;
-            if !(order.contains(&Some(Role::Length)) && order.contains(&Some(Role::Width))) {
-                return Err(refusal!("the list needs a length and a width"));
+            if !(order.contains(&Some(Role::Length)) || order.contains(&Some(Role::Size))) {
+                return Err(refusal!("the list needs a length and a width, or a size"));
             }
             let roles = order.iter().flatten().copied().collect();
             (Self::InOrder(order), roles)

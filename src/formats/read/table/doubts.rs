@@ -9,9 +9,10 @@ use super::heading::Heading;
 use super::role::Kind;
 use super::role::Role;
 use super::roles::Column;
-use super::vocabulary::{BOARDS, DEPTHS, HEIGHTS, SERIAL_NUMBERS};
+use super::vocabulary::{BOARDS, DEPTHS, HEIGHTS, SERIAL_NUMBERS, TYPE_WORDS};
 use crate::formats::read::{Hints, Row};
 use crate::formats::text::{among, fold, head};
+use crate::formats::write::clean_list::ON_LABELS;
 use crate::formats::{Note, Setting, note, quoted, warning};
 
 /// The usual thicknesses of boards, in mm.
@@ -67,7 +68,20 @@ pub(super) fn unused_columns(header: &Header, rows: &[&Row], hints: Hints) -> Ve
     let (given, mut notes, mut routine) = (hints.settings.columns.as_ref(), Vec::new(), Vec::new());
     let is_dropped = |role| matches!(given, Some(Columns::Picked(picks)) if picks.iter().any(|pick| pick.0 == role));
     let is_missing = |role| !header.columns.contains_key(&role) && !is_dropped(role);
-    for &index in &header.unused {
+    let (mut on_labels, are_switches) = (Vec::new(), |&&index: &&usize| {
+        rows.iter().all(|row| yes_or_no(row.cell(index)).is_ok())
+            && rows.iter().any(|row| !row.cell(index).is_empty())
+    });
+    // Several columns of marks are edges or faces, and none is a switch.
+    let has_marks = header.unused.iter().chain(&header.skipped).filter(are_switches).count() > 1;
+    let is_missing = |role| is_missing(role) && !(role == Role::Enabled && has_marks);
+    for &index in header
+        .unused
+        .iter()
+        .chain(&header.skipped)
+        .filter(|&&own| !header.titles[own].ends_with(ON_LABELS))
+    {
+        let is_on_labels = hints.kind == Kind::Items && header.unused.contains(&index);
         let (title, cells) =
             (&header.titles[index], Vec::from_iter(rows.iter().map(|row| row.cell(index))));
         let (heading, name) = (Heading::new(title), quoted(title));
@@ -83,7 +97,12 @@ pub(super) fn unused_columns(header: &Header, rows: &[&Row], hints: Hints) -> Ve
             .or_else(|| likely_role(&heading, &cells, &is_missing))
             .filter(|_| notes.len() < 12)
         {
-            let warning = warning!("{shown} is not used, but looks like {looks}");
+            let fate = if is_on_labels { "only goes on the labels" } else { "is not used" };
+            let warning = warning!("{shown} {fate}, but looks like {looks}");
+            if header.skipped.contains(&index) {
+                notes.push(warning);
+                continue;
+            }
             notes.push(
                 warning.advise("to use it, give {=}", Setting::Columns).offer([Columns::also(
                     given,
@@ -91,9 +110,23 @@ pub(super) fn unused_columns(header: &Header, rows: &[&Row], hints: Hints) -> Ve
                     index + 1,
                 )]),
             );
-        } else if !among(SERIAL_NUMBERS, &heading.name) {
-            routine.push(name);
+        } else if is_on_labels && sorts_rows(&heading, &cells) && notes.len() < 12 {
+            let warning = warning!(
+                "{shown} sorts the rows into kinds, and all of them are cut as parts of the same board"
+            );
+            let offer =
+                is_missing(Role::Material).then(|| Columns::also(given, Role::Material, index + 1));
+            notes.push(offer.into_iter().fold(warning, |own, offer| {
+                own.advise("if they are materials, give {=}", Setting::Columns).offer([offer])
+            }));
+        } else if !among(SERIAL_NUMBERS, &heading.name) && !header.skipped.contains(&index) {
+            if is_on_labels { &mut on_labels } else { &mut routine }.push(name);
         }
+    }
+    if !on_labels.is_empty() {
+        on_labels.truncate(12);
+        let note = note!("columns that only go on the labels: {}", on_labels.join(", "));
+        notes.push(note.advise("{} can name them", Setting::Columns));
     }
     if !routine.is_empty() {
         routine.truncate(12);
@@ -103,6 +136,31 @@ pub(super) fn unused_columns(header: &Header, rows: &[&Row], hints: Hints) -> Ve
         );
     }
     notes
+}
+
+fn sorts_rows(heading: &Heading, cells: &[&str]) -> bool {
+    let kinds = BTreeSet::from_iter(cells.iter().filter(|cell| !cell.is_empty()));
+    let is_about_kinds = TYPE_WORDS
+        .split('|')
+        .any(|word| heading.name == word || (word.len() > 3 && heading.name.ends_with(word)));
+    is_about_kinds && !heading.is_edge && kinds.len() > 1
+}
+
+/// A warning for each side that holds the rows' numbers, or has the heading of something else.
+pub(super) fn sides(header: &Header, rows: &[&Row]) -> Vec<Note> {
+    let doubt = |role: Role| {
+        let numbers = rows.iter().map(|row| header.columns[&role].of(row).parse::<usize>().ok());
+        let own = Heading::new(header.heading(role))
+            .meaning
+            .map(|own| own.0)
+            .filter(|&own| matches!(own, Role::Demand | Role::Value));
+        let counts_up = rows.len() > 2 && numbers.eq((1..=rows.len()).map(Some));
+        let what = own
+            .map(|own| format!("is headed as the {own}"))
+            .or(counts_up.then(|| "only numbers the rows".to_owned()))?;
+        Some(warning!("the {} {what}, so it may be no side", header.title(role)))
+    };
+    [Role::Length, Role::Width].into_iter().filter_map(doubt).collect()
 }
 
 /// A stack with one item puts nothing in order, and a limit of 0 or -1 is none.

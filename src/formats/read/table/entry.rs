@@ -1,16 +1,22 @@
 //! Reads one row as an item or a sheet.
 
+use super::doubts::names_a_board;
 use super::grain::{self, Rule};
 use super::heading::Heading;
-use super::{Kind, Role, Table, Topic, cells};
+use super::roles::Column;
+use super::{Kind, Role, Table, Topic, cells, size_cell};
 use crate::formats::materials::{Aspect, Grade};
 use crate::formats::read::row::{Mark, Row};
+use crate::formats::settings;
 use crate::formats::text::{head, unguarded};
+use crate::formats::write::clean_list::ON_LABELS;
 use crate::formats::{DecimalMark, Entry, Measure, Ratio, Refusal, Unit, note, quoted, warning};
 
 /// More than a label can show.
 const MOST_DETAILS: usize = 12;
 const DETAIL_CHARACTERS: usize = 80;
+/// A part is at least so long, if its sides are in millimetres.
+const LONG_IN_MM: f64 = 100.0;
 
 impl Table<'_> {
     /// A workbook's own numbers have a point, whatever its text has.
@@ -30,11 +36,12 @@ impl Table<'_> {
         let own = |role| {
             self.read(row, role, |cell| {
                 let text =
-                    if self.hints.kind == Kind::Sheets { unguarded(cell) } else { cell.to_owned() };
+                    if self.hints.kind == Kind::Sheets { unguarded(cell) } else { self.text(cell) };
                 Ok(Some(text).filter(|cell| !cells::is_absent(cell)))
             })
         };
-        let material = own(Role::Material)?;
+        let after_sizes = Some(self.words_after_sizes(row)).filter(|words| names_a_board(words));
+        let material = own(Role::Material)?.or(after_sizes);
         Ok(match aspect {
             Aspect::Material => Grade::named(material.as_deref().or(heading).unwrap_or("")),
             Aspect::Thickness => {
@@ -60,16 +67,14 @@ impl Table<'_> {
 
     pub(super) fn entry(&mut self, row: &Row, has_values: bool) -> Result<Entry, Refusal> {
         self.warn_of_workbook_traps(row)?;
-        let mut sides = [self.side(row, Role::Length)?, self.side(row, Role::Width)?];
-        // In "720 x 560 mm" the unit is for both.
-        let shared = sides[1].unit.filter(|_| self.header.columns[&Role::Width].is_shared());
-        for (side, unit) in sides.iter_mut().zip(self.units) {
-            side.unit = side.unit.or(shared).or(unit);
-        }
+        let mut sides = self.sides(row)?;
+        let (mut finished, mut edges) = (self.finished(row, sides)?, self.edges(row)?);
         let is_default = self.cell(row, Role::Value) == "-1" && self.is_blank(row, Role::Value);
         let rule = self.rule(row)?;
-        if rule == Rule::Across {
+        if rule == Rule::Across && sides[1].is_some() {
             sides.reverse();
+            finished.iter_mut().for_each(|own| own.reverse());
+            edges.rotate_left(2);
             let note = note!(
                 "{} has its grain across it, so it is turned and may not turn again",
                 self.describe(row)
@@ -90,16 +95,171 @@ impl Table<'_> {
             details: self.details(row),
             material: self.grade(row, Aspect::Material)?,
             thickness: self.grade(row, Aspect::Thickness)?,
-            ..Entry::new(self.place(row), sides)
+            finished,
+            edges,
+            matching: self
+                .optional(row, Role::Match, |cell| Ok(self.text(cell)))?
+                .filter(|word| cells::yes_or_no(word) != Ok(Some(false))),
+            margins: self.optional(row, Role::Margin, |cell| {
+                self.with_unit(Role::Margin, settings::margins(cell))
+            })?,
+            defects: self
+                .optional(row, Role::Defects, |cell| self.defects(cell))?
+                .unwrap_or_default(),
+            section: self.optional(row, Role::Section, settings::size)?,
+            ..Entry::of_sides(self.place(row), sides)
+                .map_err(|refusal| refusal.at(self.describe(row)).on_line(row.number))?
         })
+    }
+
+    /// Reads a cell that may be empty.
+    fn optional<T>(
+        &self,
+        row: &Row,
+        role: Role,
+        read: impl FnOnce(&str) -> Result<T, Refusal>,
+    ) -> Result<Option<T>, Refusal> {
+        self.read(row, role, |cell| (!cells::is_absent(cell)).then(|| read(cell)).transpose())
+    }
+
+    /// Bare sizes have the unit of their heading, or else that of the sides.
+    fn with_unit(
+        &self,
+        role: Role,
+        sizes: Result<[Measure; 4], Refusal>,
+    ) -> Result<[Measure; 4], Refusal> {
+        Ok(sizes?.map(|own| Measure {
+            unit: own.unit.or(self.header.unit(role)).or(self.units[0]),
+            ..own
+        }))
+    }
+
+    fn defects(&self, cell: &str) -> Result<Vec<[Measure; 4]>, Refusal> {
+        let all = cell.split(';').filter(|own| !own.trim().is_empty());
+        all.map(|own| self.with_unit(Role::Defects, settings::defect(own))).collect()
+    }
+
+    fn edges(&self, row: &Row) -> Result<[String; 4], Refusal> {
+        let band = |role| {
+            self.read(row, role, |cell| {
+                let unit = self.header.unit(role).filter(|_| {
+                    Measure::parse_number(cell, Some(DecimalMark::Point))
+                        .is_ok_and(|own| own != Ratio::ZERO)
+                });
+                Ok(unit.map_or_else(
+                    || cells::band_in(&self.text(cell)),
+                    |unit| format!("{cell} {}", unit.symbol()),
+                ))
+            })
+        };
+        let [a, b, c, d] = Role::EDGES.map(band);
+        Ok([a?, b?, c?, d?])
+    }
+
+    /// Stock may lack either side, and a part that is cut from bars its width.
+    fn sides(&mut self, row: &Row) -> Result<[Option<Measure>; 2], Refusal> {
+        let mut sides = [None; 2];
+        for (side, role) in sides.iter_mut().zip([Role::Length, Role::Width]) {
+            let may_lack = match self.hints.kind {
+                Kind::Sheets => !self
+                    .cell(row, if role == Role::Length { Role::Width } else { Role::Length })
+                    .is_empty(),
+                Kind::Items => {
+                    role == Role::Width
+                        && (self.hints.may_have_bars || self.header.columns[&role] == Column::NONE)
+                }
+            };
+            *side = (!may_lack || !self.cell(row, role).is_empty())
+                .then(|| self.side(row, role))
+                .transpose()?;
+        }
+        let mut shared = None;
+        if let Some(cell) = self.cell_of_sizes(row) {
+            // In "720 x 560 mm" the unit is for both. Millimetres after a third size may be the thickness's alone.
+            let is_long =
+                sides.iter().flatten().any(|side| side.amount.approximate() >= LONG_IN_MM);
+            let units = size_cell::parts(cell).enumerate().filter_map(|(at, part)| {
+                Some((at, Measure::parse(part.0, Some(DecimalMark::Point)).ok()?.unit?))
+            });
+            shared = units
+                .filter(|&(at, unit)| at == 1 || (at == 2 && (unit != Unit::Millimetre || is_long)))
+                .map(|own| own.1)
+                .next();
+            if size_cell::has_width_first(cell) {
+                sides.reverse();
+            }
+            self.warn_of_rest(row, cell);
+        }
+        for (side, unit) in sides.iter_mut().zip(self.units) {
+            side.iter_mut().for_each(|side| side.unit = side.unit.or(shared).or(unit));
+        }
+        Ok(sides)
+    }
+
+    fn cell_of_sizes<'r>(&self, row: &'r Row) -> Option<&'r str> {
+        Some(self.header.columns[&Role::Width])
+            .filter(|own| own.is_shared())
+            .map(|own| row.cell(own.index))
+    }
+
+    fn words_after_sizes(&self, row: &Row) -> String {
+        self.cell_of_sizes(row).map_or_else(String::new, size_cell::remark)
+    }
+
+    /// Of what a cell of sizes says beyond those that are used.
+    fn warn_of_rest(&mut self, row: &Row, cell: &str) {
+        let words = size_cell::remark(cell);
+        let is_material = names_a_board(&words) && self.cell(row, Role::Material).is_empty();
+        let thickness = self.header.columns.get(&Role::Thickness).filter(|own| own.is_shared());
+        let is_repeated = |size: &str| {
+            cells::magnitude(size) == cells::magnitude(self.cell(row, Role::Thickness))
+        };
+        let further = size_cell::parts(cell)
+            .skip(2 + usize::from(thickness.is_some()))
+            .map(|part| part.0)
+            .find(|size| !is_repeated(size));
+        if let Some(rest) =
+            further.or(Some(words.as_str()).filter(|own| !own.is_empty() && !is_material))
+        {
+            let warning =
+                warning!("{} in {} plays no part in the plan", quoted(rest), quoted(cell));
+            self.remark(Topic::Dropped, row, warning.at(self.describe(row)));
+        }
+    }
+
+    /// If the `sides` are those to cut: the finished ones, as far as the row has them.
+    fn finished(
+        &self,
+        row: &Row,
+        sides: [Option<Measure>; 2],
+    ) -> Result<Option<[Measure; 2]>, Refusal> {
+        if Role::FINISHED.iter().all(|&role| self.cell(row, role).is_empty()) {
+            return Ok(None);
+        }
+        let own = Entry::of_sides("", sides)?.sides;
+        Ok(Some([0, 1].map(|at| {
+            let role = Role::FINISHED[at];
+            let size =
+                Measure::parse(cells::bare_size(self.cell(row, role)), self.mark_of(row, role))
+                    .ok()
+                    .filter(|own| own.amount != Ratio::ZERO);
+            let unit = |size: Measure| {
+                size.unit.or(self.shown_unit(row, role)).or(self.header.unit(role)).or(own[at].unit)
+            };
+            size.map_or(own[at], |size| Measure {
+                unit: unit(size),
+                amount: size.amount.as_measured().unwrap_or(size.amount),
+            })
+        })))
     }
 
     fn details(&self, row: &Row) -> Vec<(String, String)> {
         let detail = |&column: &usize| {
-            let (title, cell) = (self.header.titles.get(column)?, row.cell(column));
+            let (title, cell) =
+                (self.header.titles.get(column)?.trim_end_matches(ON_LABELS), row.cell(column));
             let is_given = !cell.is_empty() && !cells::is_absent(cell) && !cells::is_lost(cell);
             is_given
-                .then(|| [title, cell].map(|text| head(text, DETAIL_CHARACTERS).to_owned()).into())
+                .then(|| [title, cell].map(|text| self.text(head(text, DETAIL_CHARACTERS))).into())
         };
         let columns = self.header.unused.iter().filter(|_| self.hints.kind == Kind::Items);
         columns.filter_map(detail).take(MOST_DETAILS).collect()

@@ -32,6 +32,11 @@ pub(super) fn of_grain(cell: &str, sides: &[Heading; 2], has_vertical: bool) -> 
     if is_absent(cell) || [NO_GRAIN, NO_RULE].iter().any(|list| is_among(list, cell)) {
         return Some(Rule::None);
     }
+    // Where a grain is a number, 0 is none, 1 is along the part and 2 across it.
+    let own = [("2", Rule::Across), ("keep", Rule::AsListed), ("freetoturn", Rule::MayTurn)];
+    if let Some((_, rule)) = own.into_iter().find(|own| is_among(own.0, cell)) {
+        return Some(rule);
+    }
     let folded = fold(head(cell, 60));
     let words = words(&folded);
     let has =

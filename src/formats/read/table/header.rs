@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use super::columns::Columns;
 use super::header_rows::{with_lower_rows, with_upper_rows};
 use super::heading::Heading;
-use super::role::Role;
+use super::role::{Kind, Role};
 use super::roles::{Column, Reading};
 use crate::formats::read::{Hints, Row};
 use crate::formats::text::fold;
-use crate::formats::{Measure, Note, Refusal, Unit, quoted};
+use crate::formats::write::{clean_list, leftover};
+use crate::formats::{ColumnUse, Measure, Note, Refusal, Unit, quoted};
 
 /// Title rows and the header must be within this many rows that are not empty.
 pub(in crate::formats::read) const HEADER_ROWS: usize = 50;
@@ -25,6 +26,8 @@ pub(super) struct Header {
     pub width: usize,
     /// The columns that have no role.
     pub unused: Vec<usize>,
+    /// Those that the settings leave out. They are on no label.
+    pub skipped: Vec<usize>,
     pub notes: Vec<Note>,
     /// Whether the thickness is only the third of three sizes, so that in some rows it may be a side.
     pub has_three_sizes: bool,
@@ -38,7 +41,7 @@ impl Header {
     /// `None` if no row names a length and a width.
     pub fn find(rows: &[Row], hints: Hints) -> Result<Option<Self>, Refusal> {
         let picks = match &hints.settings.columns {
-            Some(Columns::InOrder(order)) => return Ok(Self::in_order(rows, order)),
+            Some(Columns::InOrder(order)) => return Ok(Self::in_order(rows, order, hints)),
             Some(Columns::Picked(picks)) => picks.as_slice(),
             None => &[],
         };
@@ -55,7 +58,9 @@ impl Header {
 
     /// The header that the first row is by itself, if it is one.
     pub fn in_first_row(rows: &[Row], hints: Hints) -> Result<Option<Self>, Refusal> {
-        Self::named(rows, 0, &[], false, hints)
+        let hints = Hints { may_lack_a_side: false, ..hints };
+        Self::named(rows, 0, &[], false, hints)?
+            .map_or_else(|| Self::named(rows, 0, &[], true, hints), |own| Ok(Some(own)))
     }
 
     pub fn heading(&self, role: Role) -> &str {
@@ -63,6 +68,32 @@ impl Header {
             .get(&role)
             .and_then(|column| self.titles.get(column.index))
             .map_or("", String::as_str)
+    }
+
+    /// Whether it is that of a table which twocut writes. Each row of such a table is an entry.
+    pub fn is_own(&self) -> bool {
+        [leftover::COLUMNS, clean_list::COLUMNS]
+            .iter()
+            .any(|own| self.titles.iter().take(own.len()).eq(own.iter()))
+    }
+
+    /// What each column was read as.
+    pub fn uses(&self, kind: Kind) -> Vec<ColumnUse> {
+        let own = |index: usize| {
+            let mut roles = self.columns.iter().filter(|own| own.1.index == index);
+            let role = roles.next().map(|(&role, column)| {
+                if column.is_shared() { Role::Size } else { role }.to_string()
+            });
+            let (heading, is_on_labels) = (
+                self.titles.get(index).cloned().unwrap_or_default(),
+                kind == Kind::Items && self.unused.contains(&index),
+            );
+            ColumnUse { number: index + 1, heading, role, is_on_labels }
+        };
+        (0..self.width)
+            .map(own)
+            .filter(|own| own.role.is_some() || !own.heading.is_empty())
+            .collect()
     }
 
     pub fn unit(&self, role: Role) -> Option<Unit> {
@@ -78,21 +109,27 @@ impl Header {
     }
 
     /// The data starts at the first row with a size; the row before it is the header.
-    fn in_order(rows: &[Row], order: &[Option<Role>]) -> Option<Self> {
+    fn in_order(rows: &[Row], order: &[Option<Role>], hints: Hints) -> Option<Self> {
         let roles = order
             .iter()
             .enumerate()
             .filter_map(|(index, role)| Some(((*role)?, Column::whole(index))));
-        let columns: BTreeMap<Role, Column> = roles.collect();
-        let has_size = |row: &Row| {
-            [Role::Length, Role::Width]
-                .iter()
-                .any(|role| super::cells::is_size(columns[role].of(row)))
-        };
-        let start = rows.iter().take(HEADER_ROWS).position(has_size)?;
-        let titles = start.checked_sub(1).map_or_else(Vec::new, |index| rows[index].cells.clone());
+        let mut columns = with_sizes(roles.collect(), &[], rows);
+        if hints.may_lack_a_side {
+            columns.entry(Role::Width).or_insert(Column::NONE);
+        }
+        let sides = [*columns.get(&Role::Length)?, *columns.get(&Role::Width)?];
+        let start = rows
+            .iter()
+            .take(HEADER_ROWS)
+            .position(|row| sides.iter().any(|side| super::cells::is_size(side.of(row))))?;
+        let mut titles =
+            start.checked_sub(1).map_or_else(Vec::new, |index| rows[index].cells.clone());
         let (rows, width) = (start.saturating_sub(1)..start, order.len().max(titles.len()));
-        Some(Self { titles, rows, columns, width, ..Self::default() })
+        titles.resize(width, String::new());
+        let skipped =
+            (0..width).filter(|&index| order.get(index).is_none_or(Option::is_none)).collect();
+        Some(Self { titles, rows, columns, width, skipped, ..Self::default() })
     }
 
     /// Row `index` as a header, if it has the columns in `picks`, a length and a width.
@@ -108,6 +145,7 @@ impl Header {
         let picked = wanted
             .map(|(role, wanted)| Some((*role, Column::whole(picked_column(&titles, wanted)?))));
         let Some(columns) = picked.collect::<Option<BTreeMap<_, _>>>() else { return Ok(None) };
+        let columns = with_sizes(columns, &titles, &rows[index..]);
         let sides = [Role::Length, Role::Width].map(|role| columns.get(&role));
         if sides.iter().flatten().any(|column| Measure::is_number(column.of(&rows[index]))) {
             // Columns picked by number, in a table without a header.
@@ -132,10 +170,30 @@ impl Header {
         if lower > 0 {
             roles = assign(&titles, end)?.unwrap_or(roles);
         }
-        let width =
-            roles.columns.values().map(|column| column.index + 1).fold(titles.len(), usize::max);
+        let width = roles
+            .columns
+            .values()
+            .filter(|&&own| own != Column::NONE)
+            .map(|column| column.index + 1)
+            .fold(titles.len(), usize::max);
         Ok(Some(Self { titles, rows: first..end, width, ..roles }))
     }
+}
+
+/// With the sizes in the cells of a column for both sides, in its place.
+fn with_sizes(
+    mut columns: BTreeMap<Role, Column>,
+    titles: &[String],
+    rows: &[Row],
+) -> BTreeMap<Role, Column> {
+    if let Some(Column { index, .. }) = columns.remove(&Role::Size) {
+        for (role, column) in
+            Column::of_sizes(index, titles.get(index).map_or("", String::as_str), rows)
+        {
+            columns.entry(role).or_insert(column);
+        }
+    }
+    columns
 }
 
 /// The column that the user asks for, by its number from 1 or by its header.

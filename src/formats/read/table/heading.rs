@@ -51,6 +51,12 @@ pub(super) fn role_named(cell: &str) -> Option<Role> {
     Heading::new(cell).meaning.map(|(role, _)| role)
 }
 
+/// The same for the name in a setting.
+pub(super) fn role_in_setting(name: &str) -> Option<Role> {
+    let own = words(&fold(name)).concat();
+    Role::UNLISTED.into_iter().find(|role| role.to_string() == own).or_else(|| role_named(name))
+}
+
 pub(super) fn stage_of(word: &str) -> Option<Stage> {
     [(RAW, Stage::Raw), (FINISHED, Stage::Finished)]
         .iter()
@@ -146,7 +152,7 @@ impl Heading {
         }
     }
 
-    /// The known name that this one is a slip of the pen away from. Only names of sides, quantities,
+    /// The known name that this one is a slip of the pen away from, or the start of. Only names of sides, quantities,
     /// materials and thicknesses are tried, and the first letter must be right.
     pub fn near_miss(&self) -> Option<&'static str> {
         let own: Vec<char> = self.name.chars().collect();
@@ -167,7 +173,7 @@ impl Heading {
             known.len() >= 5
                 && own.len() >= 4
                 && known[0] == own[0]
-                && is_within(&known, &own, allowed)
+                && (is_within(&known, &own, allowed) || known.starts_with(&own))
         })
     }
 
@@ -196,6 +202,7 @@ fn phrase(words: &[&str]) -> Option<(Role, usize)> {
         (Some(Role::Material), _) if among(TYPE_WORDS, b) => Some((Role::Material, WEAK)),
         (Some(Role::Material), Some(Role::Thickness)) => Some((Role::Thickness, WEAK)),
         (Some(Role::Demand), _) if among(TOTALS, b) => Some((Role::Demand, WEAK)),
+        (Some(Role::Length | Role::Width), _) if a.len() > 2 && among(GRAIN_WAYS, b) => meaning(a),
         (Some(Role::Demand), Some(Role::Demand)) => meaning(a),
         (_, Some(Role::Rotate)) if among(NEGATIONS, a) => Some((Role::Grain, WEAK)),
         (Some(Role::Name), _) if among("no|nr|number|id|num", b) => Some((Role::Name, WEAK)),

@@ -14,6 +14,7 @@ mod role;
 mod roles;
 mod rows;
 mod sections;
+mod size_cell;
 mod vocabulary;
 
 use std::cell::OnceCell;
@@ -22,6 +23,7 @@ use std::collections::BTreeMap;
 #[cfg(feature = "workbooks")]
 pub(super) use advice::has_sizes;
 pub(super) use advice::not_found;
+pub(super) use cells::band_in;
 pub(crate) use columns::Columns;
 pub(super) use header::{HEADER_ROWS, has_header};
 pub(super) use heading::{is_header_word, is_polish};
@@ -36,11 +38,12 @@ use roles::Column;
 
 use super::row::{DATE, Mark, NO_RESULT};
 use super::{Hints, Row};
-use crate::formats::cut_list::describe;
+use crate::formats::entry::describe;
 use crate::formats::materials::Aspect;
+use crate::formats::text::unguarded;
 use crate::formats::{
-    CutList, DecimalMark, Measure, Note, Refusal, Setting, Unit, counted, note, quoted, refusal,
-    warning,
+    CutList, DecimalMark, Entry, Measure, Note, Refusal, Setting, Unit, counted, note, quoted,
+    refusal, warning,
 };
 
 /// The notes that are given of each of the first topics. Of the others there is one.
@@ -67,12 +70,14 @@ enum Topic {
     Heading,
     Skipped,
     SkippedWithSizes,
+    Dropped,
     Hidden,
     ZeroFormula,
     Across,
     Approximate,
     Noise,
     UnknownRule,
+    SwitchedOff,
 }
 
 struct Table<'a> {
@@ -91,6 +96,11 @@ struct Table<'a> {
     has_vertical: bool,
     /// The first few notes on each topic, and how many there were.
     remarks: BTreeMap<Topic, (Vec<Note>, u64)>,
+    left_out: Vec<String>,
+    /// Whether every row is an entry, whatever its name, and its texts are guarded.
+    is_literal: bool,
+    /// Whether the file has further tables, so that a title tells them apart.
+    has_others: bool,
 }
 
 impl<'a> Table<'a> {
@@ -112,6 +122,9 @@ impl<'a> Table<'a> {
             [shared, width.or(shared), thickness.or(shared.filter(|_| header.has_three_sizes))];
         let (reordered, headings, sides, remarks) = Default::default();
         let mut table = Self {
+            is_literal: hints.is_a_form || header.is_own(),
+            has_others: false,
+            left_out: Vec::new(),
             header,
             hints,
             source,
@@ -155,6 +168,9 @@ impl<'a> Table<'a> {
         for aspect in Aspect::BOTH {
             self.keep_wanted(&mut rows, aspect)?;
         }
+        let mut doubts = doubts::sides(&self.header, &rows);
+        let has_doubtful_sides = !doubts.is_empty();
+        notes.append(&mut doubts);
         notes.extend(doubts::unused_columns(&self.header, &rows, self.hints));
         if !self.has(Role::Demand) && self.hints.kind == Kind::Items {
             notes.push(note!("there is no demand column, so each row is one piece"));
@@ -187,7 +203,16 @@ impl<'a> Table<'a> {
                 (more > 0).then(|| note!("the same goes for {}", counted(more, "more row"))),
             ));
         }
-        Ok(CutList { items, notes, value_gap, ..CutList::default() })
+        let (columns, left_out) = (self.header.uses(self.hints.kind), self.left_out);
+        Ok(CutList {
+            items,
+            notes,
+            value_gap,
+            columns,
+            left_out,
+            has_doubtful_sides,
+            ..CutList::default()
+        })
     }
 
     fn has(&self, role: Role) -> bool {
@@ -232,7 +257,11 @@ impl<'a> Table<'a> {
     fn name(&self, row: &Row) -> Option<String> {
         Some(self.cell(row, Role::Name))
             .filter(|name| !["", NO_RESULT].contains(name))
-            .map(str::to_owned)
+            .map(|name| self.text(name))
+    }
+
+    fn text(&self, cell: &str) -> String {
+        if self.is_literal && !self.hints.is_a_form { unguarded(cell) } else { cell.to_owned() }
     }
 
     fn describe(&self, row: &Row) -> String {
@@ -240,6 +269,9 @@ impl<'a> Table<'a> {
     }
 
     fn remark(&mut self, topic: Topic, row: &Row, note: Note) {
+        if matches!(topic, Topic::Skipped | Topic::SkippedWithSizes | Topic::SwitchedOff) {
+            self.left_out.push(note.cause().to_owned());
+        }
         let (first, count) = self.remarks.entry(topic).or_default();
         *count += 1;
         if first.len() < if topic <= Topic::ZeroFormula { MOST_NOTES } else { 1 } {
@@ -291,8 +323,9 @@ impl<'a> Table<'a> {
                 .filter_map(|cell| Measure::parse(cell, Some(DecimalMark::Point)).ok()?.unit)
                 .min()
         };
-        let mut sheets = self.hints.settings.sheets.iter().flatten().peekable();
-        let is_small = |side: &Measure| {
+        let mut sheets =
+            self.hints.settings.sheets.iter().flat_map(Entry::given_sides).flatten().peekable();
+        let is_small = |side: Measure| {
             side.amount.approximate() < THOUSAND && side.unit.is_none_or(|unit| unit >= Unit::Inch)
         };
         match in_cells().into_iter().chain(self.units[0]).min().or(self.hints.settings.unit) {

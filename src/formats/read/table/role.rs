@@ -23,8 +23,48 @@ pub(crate) enum Role {
     Enabled,
     /// Yes means that the row is left out.
     Excluded,
+    /// Both sides in one cell. Only a setting names it, and it becomes the length and the width.
+    Size,
+    /// Whether a row is a part or stock.
+    Kind,
+    /// The sizes after banding, beside those to cut.
+    FinishedLength,
+    FinishedWidth,
+    EdgeL1,
+    EdgeL2,
+    EdgeW1,
+    EdgeW2,
+    Match,
+    Margin,
+    Defects,
+    Section,
     Material,
     Thickness,
+}
+
+impl Role {
+    pub const EDGES: [Self; 4] = [Self::EdgeL1, Self::EdgeL2, Self::EdgeW1, Self::EdgeW2];
+    pub const FINISHED: [Self; 2] = [Self::FinishedLength, Self::FinishedWidth];
+    /// Those that no heading has by its name alone.
+    pub const UNLISTED: [Self; 8] = [
+        Self::Size,
+        Self::Kind,
+        Self::FinishedLength,
+        Self::FinishedWidth,
+        Self::EdgeL1,
+        Self::EdgeL2,
+        Self::EdgeW1,
+        Self::EdgeW2,
+    ];
+
+    /// Whether a table of this kind can have it.
+    pub(super) fn is_of(self, kind: Kind) -> bool {
+        match self {
+            Self::Margin | Self::Defects | Self::Section => kind == Kind::Sheets,
+            _ if (Self::Kind..=Self::Match).contains(&self) => kind == Kind::Items,
+            _ => true,
+        }
+    }
 }
 
 impl fmt::Display for Role {

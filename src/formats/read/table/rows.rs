@@ -4,7 +4,7 @@ use super::cells::{self, has_word, is_size};
 use super::doubts::names_a_board;
 use super::header_rows::is_rule;
 use super::heading::{Heading, role_named};
-use super::vocabulary::{SUMMARIES, TOTALS};
+use super::vocabulary::{STOCK_KINDS, SUMMARIES, TOTALS};
 use super::{Columns, Kind, Role, Source, Table, Topic};
 use crate::formats::read::row::{Mark, Row};
 use crate::formats::text::head;
@@ -37,7 +37,12 @@ impl Table<'_> {
         for row in data.iter().filter(|row| header.iter().all(|own| own.cells != row.cells)) {
             match self.kind_of(row, hash_is_name, &mut in_summary) {
                 RowKind::Entry if self.is_switched_on(row)? => entries.push(row),
-                RowKind::Entry | RowKind::Blank => {}
+                RowKind::Entry => self.remark(
+                    Topic::SwitchedOff,
+                    row,
+                    note!("{} is switched off, and is not cut", self.describe(row)),
+                ),
+                RowKind::Blank => {}
                 RowKind::Remark(text) => remarks.push((row, text)),
                 RowKind::LeftOut(why) => {
                     self.remark(
@@ -66,9 +71,20 @@ impl Table<'_> {
         // With sizes, the word must lead the row or be its name: elsewhere it is someone's note.
         let leads = |&word: &&str| sizes < 2 || word == first || word == self.cell(row, Role::Name);
         let is_not_given = |cell: &str| !cell.is_empty() && cells::is_absent(cell);
-        match row.filled().find(is_total).filter(leads) {
+        // Markdown's rows start with a bar, so any other line is outside the table.
+        let is_prose = row.cells.len() == 1
+            && self.source == Source::Text
+            && self.header.columns.values().all(|own| own.index > 0)
+            && self.header.titles.first().is_some_and(String::is_empty);
+        let lacks_sizes = self.header.columns[&Role::Length].is_shared() && sides == ["", ""];
+        let is_literal = self.is_literal && sizes > 0;
+        match row.filled().find(is_total).filter(leads).filter(|_| !is_literal) {
             _ if is_rule(row) => RowKind::Blank,
-            _ if self.is_comment(row, hash_is_name) => match row
+            _ if is_prose => RowKind::Remark(first),
+            _ if cells::is_among(STOCK_KINDS, self.cell(row, Role::Kind)) => {
+                RowKind::LeftOut("is stock and no part, and is not cut".to_owned())
+            }
+            _ if !is_literal && self.is_comment(row, hash_is_name) => match row
                 .filled()
                 .filter(|cell| is_size(cell.trim_start_matches(['#', '/', ' '])))
                 .count()
@@ -81,7 +97,7 @@ impl Table<'_> {
             }
             Some(word) => RowKind::Remark(word),
             None if *in_summary || (sizes == 0 && self.is_remark(row)) => RowKind::Remark(first),
-            None if sides.into_iter().any(is_not_given) => {
+            None if lacks_sizes || sides.into_iter().any(is_not_given) => {
                 RowKind::LeftOut("lacks a size, and is not cut".to_owned())
             }
             None if self.hints.kind == Kind::Items
@@ -150,6 +166,23 @@ impl Table<'_> {
             _ => whole.split_once(':').filter(|parts| is_labelled(parts.0)).unwrap_or(("", &whole)),
         };
         let text = text.trim_matches(|c: char| c.is_whitespace() || "#*-=:/".contains(c));
+        // A remark may follow the name of a board, after a dash or in a long heading after any mark.
+        let is_board = |own: &str| names_a_board(own) || cells::thickness_in(own).is_some();
+        let is_long = |own: &str| own.split_whitespace().count() > HEADING_WORDS;
+        let text = [" — ", " – ", " - ", " -- ", ";", ":", ",", "("].iter().enumerate().fold(
+            text,
+            |text, (at, mark)| {
+                let ends = |(name, rest): &(&str, &str)| {
+                    is_board(name)
+                        && if at < 4 {
+                            rest.split_whitespace().count() > 2 && !is_board(rest)
+                        } else {
+                            is_long(text)
+                        }
+                };
+                text.split_once(mark).filter(ends).map_or(text, |own| own.0.trim())
+            },
+        );
         let is_under = |role| !self.cell(row, role).is_empty();
         let is_in_its_column = is_under(Role::Material) || is_under(Role::Thickness);
         let is_placed = is_in_its_column
@@ -183,7 +216,7 @@ impl Table<'_> {
         let lacks_material = entries.iter().any(|row| self.cell(row, Role::Material).is_empty());
         let first =
             title.and_then(|row| Some((row.number, self.heading(row).filter(|own| own.1)?.0)));
-        self.headings.extend(first.filter(|_| has_materials));
+        self.headings.extend(first.filter(|_| has_materials || self.has_others));
         for (&(row, text), heading) in remarks.iter().zip(headings) {
             let place = self.place(row);
             match heading {
@@ -205,6 +238,16 @@ impl Table<'_> {
                     let warning = warning!(
                         "{place} is not an item and was skipped: {}; if it names another material, give each row its own",
                         quoted(&name)
+                    );
+                    self.remark(Topic::Skipped, row, warning);
+                }
+                None if lacks_material
+                    && (1..entries.len()).contains(&entries_before(row))
+                    && (text.starts_with("##") || names_a_board(text)) =>
+                {
+                    let warning = warning!(
+                        "{place} is not an item and was skipped: {}; if it names another material, give each row its own",
+                        quoted(text)
                     );
                     self.remark(Topic::Skipped, row, warning);
                 }

@@ -22,9 +22,22 @@ pub(in crate::formats::read) fn read(
     for number in 1.. {
         let end = match next.take() {
             Some(header) => {
-                let end = end_of(&header, rest);
+                let (end, mut header) = (end_of(&header, rest), header);
+                // The title above a further table belongs to that one.
+                let start = rows.len() - rest.len();
+                let titled = usize::from(number > 1 && is_title(&rows[start - 1]));
+                let own_end = end
+                    - usize::from(
+                        is_title(&rest[end - 1])
+                            && end > header.rows.end
+                            && header_at(rest, end, hints).is_some(),
+                    );
+                header.rows = header.rows.start + titled..header.rows.end + titled;
+                let own = &rows[start - titled..start + own_end];
+                let has_others = number > 1 || end < rest.len();
                 list.append(
-                    Table::new(header, &rest[..end], hints, source).into_list(&rest[..end])?,
+                    Table { has_others, ..Table::new(header, own, hints, source) }
+                        .into_list(own)?,
                 );
                 end
             }
@@ -40,6 +53,7 @@ pub(in crate::formats::read) fn read(
                     to.number,
                     quoted(&Vec::from_iter(from.filled()).join(", "))
                 );
+                list.left_out.push(warning.cause().to_owned());
                 list.notes.extend((number <= MOST_TABLES).then(|| warning.on_line(from.number)));
                 end
             }
@@ -48,8 +62,12 @@ pub(in crate::formats::read) fn read(
         rest = &rest[end..];
         let Some(row) = rest.first() else { break };
         if next.is_some() {
+            let title = Some(&rows[rows.len() - rest.len() - 1]).filter(|own| is_title(own));
+            let title = title.map_or_else(String::new, |own| {
+                format!(", under {}", quoted(own.filled().next().unwrap_or("")))
+            });
             let warning = warning!(
-                "{} {} starts another table, which was read too",
+                "{} {} starts another table, which was read too{title}",
                 source.noun(),
                 row.number
             );
@@ -59,6 +77,10 @@ pub(in crate::formats::read) fn read(
     Ok(list)
 }
 
+fn is_title(row: &Row) -> bool {
+    row.filled().count() == 1
+}
+
 pub(in crate::formats::read) fn speaks_of_stock(title: &str) -> bool {
     cells::has_word(STOCK, title)
 }
@@ -66,8 +88,7 @@ pub(in crate::formats::read) fn speaks_of_stock(title: &str) -> bool {
 /// Row `at` as the header of more entries, unless it or its title speaks of stock or hardware.
 fn header_at(rows: &[Row], at: usize, hints: Hints) -> Option<Header> {
     let row = rows.get(at).filter(|row| !row.filled().any(Measure::is_number))?;
-    let title =
-        at.checked_sub(1).map(|above| &rows[above]).filter(|above| above.filled().count() == 1);
+    let title = at.checked_sub(1).map(|above| &rows[above]).filter(|above| is_title(above));
     let mut leads = title.into_iter().chain([row]).filter_map(|row| row.filled().next());
     let is_other = leads.any(|cell| speaks_of_stock(cell) || cells::has_word(HARDWARE, cell));
     if is_other && hints.kind == Kind::Items {

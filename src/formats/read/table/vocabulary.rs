@@ -4,7 +4,7 @@
 use super::role::Role;
 
 /// Where two columns have one role, an earlier entry wins.
-pub(super) const NAMES: [(Role, &str); 17] = [
+pub(super) const NAMES: [(Role, &str); 21] = [
     (
         Role::Length,
         "length|l|len|lg|lng|long|comprimento|comp|compr|largo|longitud|longueur|lange|laenge|x|\
@@ -71,6 +71,16 @@ pub(super) const NAMES: [(Role, &str); 17] = [
         "thickness|thick|thk|t|espessura|esp|espesor|grosor|epaisseur|ep|dicke|starke|staerke|\
          spessore|sp|dikte|grubosc|grub|толщина|толщ|товщина|товщ",
     ),
+    (
+        Role::Match,
+        "match|matched|matching|grainmatch|grainmatching|matchgroup|matchedgrain|continuity|continuidade|continuidad|continuite|abwicklung|maserbild",
+    ),
+    (Role::Margin, "margin|margins|margem|margen|marge|margine|besaumung|margines|отступ|відступ"),
+    (
+        Role::Defects,
+        "defects|defect|flaws|defeitos|defectos|defauts|fehler|difetti|gebreken|wady|дефекты|дефекти",
+    ),
+    (Role::Section, "section|secao|seccion|querschnitt|sezione|doorsnede|przekroj|сечение|переріз"),
     // Only in a table of sheets.
     (Role::Value, "cost|costs|custo|coste|costo|cout|kosten|koszt|стоимость|вартість"),
 ];
@@ -115,19 +125,36 @@ pub(super) const FINISHED: &str = "finished|finish|final|net|bbox|capable|fini|f
 pub(super) const NEGATIONS: &str = "no|not|don|t|non|sem|sin|sans|nicht|kein|keine|niet|geen|bez|nie|не|без|lock|locked|fixed|prevent|disable|disallow|forbid";
 pub(super) const NAME_WORDS: &str =
     "name|nome|nombre|nom|bezeichnung|naam|nazwa|наименование|название|имя|назва|code";
-pub(super) const TYPE_WORDS: &str = "type|tipo|typ|art|soort|rodzaj|тип|вид";
+pub(super) const TYPE_WORDS: &str =
+    "type|kind|category|tipo|categoria|typ|art|soort|rodzaj|тип|вид";
 /// Columns about edges and faces say nothing of the sheet.
-pub(super) const EDGES: &str = "edge|edging|band|banding|eb|chant|borda|fita|canto|kante|bordo|kant|okleina|obrzeze|кромка|краика|крамка|edges|kanten|\
+pub(super) const EDGES: &str = "edge|edging|band|banding|eb|chant|borda|fita|canto|kante|bordo|kant|okleina|obrzeze|кромка|краика|крамка|edges|kanten|edgeband|chants|bordas|cantos|bordi|krawedz|крайка|\
     frontside|backside|veneer|laminate|url|area";
+
+/// The edges L1, L2, W1 and W2 by where they lie.
+pub(super) const EDGE_PLACES: [&str; 4] = [
+    "front|top|vorne|oben|avant|haut|frente|superior|voor",
+    "back|rear|bottom|hinten|unten|arriere|bas|tras|inferior|achter",
+    "left|links|gauche|esquerda|izquierda|sinistra",
+    "right|rechts|droite|direita|derecha|destra",
+];
+/// Beside a side's name, these say how it lies to the grain.
+pub(super) const GRAIN_WAYS: &str = "grain|cross|crossgrain|along|across|with";
+/// After a size, these say which side it is: the length, the width, or any.
+pub(super) const SIDE_WORDS: [&str; 3] =
+    ["long|l|lg|length", "wide|w|width", "tall|high|h|deep|d|thick|t|height|depth|thickness"];
+/// Over whole numbers after the sides, these are the quantity.
+pub(super) const NUMBERS: &str = "number|no|num|numero|nummer";
+/// A row of this kind is no part.
+pub(super) const STOCK_KINDS: &str =
+    "stock|stocksheet|inventory|offcut|remnant|estoque|lager|voorraad";
 
 pub(super) const YES: &str = "1|true|t|yes|y|x|on|sim|s|si|oui|o|ja|j|verdadeiro|verdadero|vrai|wahr|vero|waar|tak|prawda|да|так|истина|✓|✔|☑";
 pub(super) const NO: &str = "0|false|f|no|n|-|off|none|nao|non|nein|falso|faux|falsch|sem|sin|sans|ohne|keine|nee|onwaar|geen|\
     nie|falsz|brak|nessuna|нет|ні|ложь|☐";
 /// In a rotation column.
-pub(super) const MAY_TURN: &str =
-    "90|allow|allowed|always|alwaysallow|allowrotation|rotationallowed|canrotate|rotate|free|any";
-pub(super) const MAY_NOT_TURN: &str =
-    "norotation|norotate|cannotrotate|donotrotate|never|fixed|locked|lock|forbidden|notallowed";
+pub(super) const MAY_TURN: &str = "90|allow|allowed|always|alwaysallow|allowrotation|rotationallowed|canrotate|rotate|free|any|freetoturn";
+pub(super) const MAY_NOT_TURN: &str = "norotation|norotate|cannotrotate|donotrotate|never|fixed|locked|lock|forbidden|notallowed|keep";
 pub(super) const NO_RULE: &str = "sameasmaterial|asmaterial|allowifnograin|default|auto|inherit";
 /// In a grain column.
 pub(super) const NO_GRAIN: &str = "nograin|any|free|ignore|ignored|na";

@@ -46,7 +46,8 @@ impl Format {
                     text.clear();
                 }
                 'd' | 'm' | 'y' | 'h' | 's' if !has_digits => return Self::Date,
-                _ if character.is_ascii_digit() => {}
+                // The fixed denominator of a fraction.
+                _ if character.is_ascii_digit() => text.clear(),
                 _ => text.push(character),
             }
         }

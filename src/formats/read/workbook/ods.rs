@@ -6,8 +6,12 @@ use super::Wanted;
 use super::archive::{Archive, Attributes, Node};
 use super::formats::Format;
 use super::grid::{Budget, Grid, MAX_COLUMNS, Worksheet, append};
+use crate::formats::Unit;
 use crate::formats::read::row::{DATE, NO_RESULT};
 use crate::formats::{DecimalMark, Measure, Refusal};
+
+/// A shown size that differs from its value by this factor is scaled, and not only rounded.
+const SCALED: f64 = 2.2;
 
 /// What a paragraph can hold that is no part of its text.
 const ASIDES: [&str; 6] = ["annotation", "frame", "note", "ruby-text", "p", "table"];
@@ -51,7 +55,20 @@ impl Cell {
     /// The text of a number is what its format shows.
     fn format(&self) -> Format {
         let shown = Measure::parse(self.text.trim(), Some(DecimalMark::Point));
-        shown.ok().and_then(|shown| shown.unit).map_or(Format::Plain, Format::Length)
+        let value = self.value.as_ref().and_then(|own| own.parse::<f64>().ok());
+        let (Ok(shown @ Measure { unit: Some(own), .. }), Some(value)) = (shown, value) else {
+            return Format::Plain;
+        };
+        // A format may scale, as in 720 shown as 0.720 m. The value's unit is that in which they agree.
+        let agrees = |unit: &Unit| {
+            shown
+                .in_unit(Some(*unit))
+                .is_some_and(|own| (own.approximate() / value).ln().abs() < SCALED.ln())
+        };
+        [own, Unit::Millimetre, Unit::Centimetre]
+            .into_iter()
+            .find(agrees)
+            .map_or(Format::Plain, Format::Length)
     }
 
     fn content(&self) -> &str {

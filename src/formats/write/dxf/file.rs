@@ -11,10 +11,12 @@ pub(super) enum Layer {
     Pieces,
     Cuts,
     Text,
+    Defects,
 }
 
 /// With their colours. A [`Layer`] is a place in this.
-const LAYERS: [(&str, u8); 5] = [("SHEETS", 8), ("PIECES", 3), ("CUTS", 1), ("TEXT", 7), ("0", 7)];
+const LAYERS: [(&str, u8); 6] =
+    [("SHEETS", 8), ("PIECES", 3), ("CUTS", 1), ("TEXT", 7), ("DEFECTS", 6), ("0", 7)];
 /// The handles of what is referred to. All others come after them.
 const SPACES: [(&str, u64); 2] = [("*Model_Space", 1), ("*Paper_Space", 2)];
 const ROOT: u64 = 3;
@@ -40,7 +42,7 @@ impl<'a> File<'a> {
         entities: impl FnOnce(&mut Self),
     ) -> io::Result<()> {
         let mut file = Self { out, outcome: Ok(()), handle: GROUPS };
-        file.section("HEADER", |file| file.header(unit));
+        file.section("HEADER", |file| file.header(unit, extent));
         file.section("CLASSES", |_| {});
         file.section("TABLES", |file| file.tables(extent));
         file.section("BLOCKS", Self::blocks);
@@ -114,7 +116,7 @@ impl<'a> File<'a> {
         self.put(0, "ENDSEC");
     }
 
-    fn header(&mut self, unit: Option<Unit>) {
+    fn header(&mut self, unit: Option<Unit>, [length, width]: [f64; 2]) {
         let (code, is_metric) = match unit {
             None => ("0", "1"),
             Some(Unit::Inch) => ("1", "0"),
@@ -125,6 +127,11 @@ impl<'a> File<'a> {
             Some(Unit::Decimetre) => ("14", "1"),
         };
         self.put_all(&[(9, "$ACADVER"), (1, "AC1021"), (9, "$DWGCODEPAGE"), (3, "ANSI_1252")]);
+        for (name, corner) in [("$EXTMIN", (0.0, 0.0)), ("$EXTMAX", (length, width))] {
+            self.put(9, name);
+            self.point(10, corner);
+            self.put(30, "0.0");
+        }
         self.put_all(&[(9, "$INSUNITS"), (70, code), (9, "$MEASUREMENT"), (70, is_metric)]);
         self.put_all(&[(9, "$HANDSEED"), (5, &format!("{NEXT_HANDLE:X}"))]);
     }
@@ -231,17 +238,16 @@ impl<'a> File<'a> {
     }
 }
 
-/// A caret, two per cent signs, and a backslash before U+ or M+ would each start a control code.
+/// A caret, two per cent signs and a backslash would each start a control code. Programs disagree on the escapes of
+/// the last two, so those get a space between them and a sign that looks the same.
 fn literal(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
-    for (at, character) in text.char_indices() {
-        let after = &text[at + character.len_utf8()..];
-        let is_code = ["U+", "u+", "M+", "m+"].iter().any(|code| after.starts_with(code));
+    for character in text.chars() {
         match character {
-            _ if out.len() + 7 > TEXT_BYTES => break,
+            _ if out.len() + 4 > TEXT_BYTES => break,
             '^' => out += "^ ",
-            '%' if text.contains("%%") => out += "%%%",
-            '\\' if is_code => out += "\\U+005C",
+            '%' if out.ends_with('%') => out += " %",
+            '\\' => out.push('∖'),
             _ => out.push(character),
         }
     }

@@ -7,8 +7,8 @@ use std::io::{self, Write};
 use file::{File, Layer};
 
 use super::cut_lines;
-use super::{Content, Report, refuse_more_pieces};
-use crate::formats::{Job, Refusal, refusal};
+use super::{Content, Report, capitalised, refuse_more_pieces};
+use crate::formats::{Job, Measure, Note, Ratio, Refusal, Setting, Unit, note, refusal};
 use crate::{Batch, Placement};
 
 const MAX_PIECES: u128 = 200_000;
@@ -34,19 +34,51 @@ pub(crate) fn drawing<'a>(report: &'a Report) -> Result<Content<'a>, Refusal> {
     Ok(Box::new(|out| write(job, batches, out)))
 }
 
+/// Some programs take any metric drawing to be in millimetres, so all are.
+fn unit(job: &Job) -> Option<Unit> {
+    job.unit.map(|own| if own < Unit::Inch { Unit::Millimetre } else { own })
+}
+
+fn size(job: &Job, steps: u64) -> Ratio {
+    Measure { amount: job.size(steps), unit: job.unit }
+        .in_unit(unit(job))
+        .unwrap_or(job.size(steps))
+}
+
+pub(super) fn note_on_unit(job: &Job) -> Option<Note> {
+    let none = note!("the DXF drawing has no unit, so a program may open it at another scale");
+    match job.unit {
+        None => Some(none.advise("{} gives it one", Setting::Unit).offer(["mm", "cm", "in"])),
+        Some(own) => (unit(job) != job.unit).then(|| {
+            note!(
+                "the DXF drawing is in mm and not in {}, as some programs read any metric one so",
+                own.symbol()
+            )
+        }),
+    }
+}
+
 fn write(job: &Job, batches: &[Batch], out: &mut dyn Write) -> io::Result<()> {
-    let widest = batches.iter().map(|batch| job.sheet(batch.size).width()).max().unwrap_or(0);
-    let pitch = |batch: &Batch| job.sheet(batch.size).length() + widest.div_ceil(GAP_PARTS);
-    let step = job.size(1_u64).approximate();
-    let extent = [batches.iter().map(|batch| pitch(batch) * batch.sheets).sum(), widest];
-    File::write(out, job.unit, extent.map(|side| side as f64 * step), |file| {
+    let widest = batches.iter().map(|batch| job.sheet(batch).width()).max().unwrap_or(0);
+    let pitch = |batch: &Batch| job.sheet(batch).length() + widest.div_ceil(GAP_PARTS);
+    let step = size(job, 1).approximate();
+    // The titles are above the sheets.
+    let extent = [
+        batches.iter().map(|batch| pitch(batch) * batch.sheets).sum(),
+        widest + widest.div_ceil(GAP_PARTS),
+    ];
+    File::write(out, unit(job), extent.map(|side| side as f64 * step), |file| {
         let mut sheets =
             Sheets { job, file, left: 0, step, font: widest as f64 * step / TITLE_PARTS };
         let all = batches.iter().zip(1..).flat_map(|own| (0..own.0.sheets).map(move |_| own));
         for ((batch, pattern), number) in all.zip(1_u64..) {
             sheets.draw(
                 batch,
-                &format!("Sheet {number}, pattern {pattern}: {}", job.sheet_title(batch)),
+                &format!(
+                    "{} {number}, pattern {pattern}: {}",
+                    capitalised(&job.form(batch).to_string()),
+                    job.sheet_title(batch)
+                ),
             );
             sheets.left += pitch(batch);
         }
@@ -58,21 +90,24 @@ struct Sheets<'a, 'f> {
     file: &'a mut File<'f>,
     /// Where the next sheet starts, in steps.
     left: u64,
-    /// In the job's unit.
+    /// In the drawing's unit.
     step: f64,
     font: f64,
 }
 
 impl Sheets<'_, '_> {
     fn draw(&mut self, batch: &Batch, title: &str) {
-        let sheet = self.job.sheet(batch.size);
+        let sheet = self.job.sheet(batch);
         self.outline(Layer::Sheets, [0, 0, sheet.length(), sheet.width()]);
         let (x, y) = self.point((sheet.length() as f64 / 2.0, sheet.width() as f64));
         let font = self.font.min(sheet.length() as f64 * self.step / width_of(title));
         self.file.text((x, y + font), font, 0, title);
-        for piece in batch.pattern.placements(self.job.instance(), &self.job.options) {
+        for piece in self.job.placements(batch) {
             self.outline(Layer::Pieces, [piece.x, piece.y, piece.length, piece.width]);
             self.name(&piece);
+        }
+        for own in self.job.order.sheets()[batch.size].defects() {
+            self.outline(Layer::Defects, [own.x(), own.y(), own.length(), own.width()]);
         }
         for cut in cut_lines::of(self.job, batch) {
             self.file.line(cut.ends.map(|end| self.point(end)));
@@ -85,14 +120,14 @@ impl Sheets<'_, '_> {
 
     fn outline(&mut self, layer: Layer, [x, y, length, width]: [u64; 4]) {
         let x = self.left + x;
-        self.file.rectangle(layer, [x, y, x + length, y + width].map(|steps| self.job.size(steps)));
+        self.file
+            .rectangle(layer, [x, y, x + length, y + width].map(|steps| size(self.job, steps)));
     }
 
     /// The name and the size, along the longer side.
     fn name(&mut self, piece: &Placement) {
-        let item = &self.job.order.items()[piece.item];
         let name = self.job.label(piece.item, NAME_CHARACTERS);
-        let lines = [name, self.job.dimensions(item.length(), item.width())];
+        let lines = [name, self.job.size_of(piece.item)];
         let [length, width] = [piece.length, piece.width].map(|side| side as f64);
         let widest = lines.iter().map(|line| width_of(line)).fold(0.0, f64::max);
         let font =

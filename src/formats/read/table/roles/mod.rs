@@ -1,19 +1,22 @@
 //! Gives each column of a header its role.
 
+mod contents;
+mod edges;
 mod sides;
 
 use std::collections::BTreeMap;
 
 use super::role::Kind;
 
-use super::cells;
 use super::columns::Columns;
 use super::header::Header;
 use super::heading::{Heading, Stage};
 use super::role::Role;
 use super::vocabulary::{COST_RANK, COUNTS_OR_NAMES, HEIGHTS, IN_STOCK, SPANISH};
+use super::{cells, size_cell};
 use crate::formats::read::{Hints, Row};
 use crate::formats::text::among;
+use crate::formats::write::clean_list::ON_LABELS;
 use crate::formats::{Measure, Note, Refusal, Setting, note, quoted, refusal, warning};
 
 /// Where a role's cells are.
@@ -25,6 +28,23 @@ pub(super) struct Column {
 }
 
 impl Column {
+    /// For the side that a table of bars or rolls lacks. Its cells are empty.
+    pub const NONE: Self = Self { index: u32::MAX as usize / 2, part: None };
+
+    /// The roles of the sizes in a column's cells, by its heading and by how many there are.
+    pub fn of_sizes(index: usize, title: &str, rows: &[Row]) -> Vec<(Role, Self)> {
+        let count =
+            rows.iter().map(|row| size_cell::count(row.cell(index))).fold(2, usize::max).min(3);
+        let order = size_cell::order_in(title).filter(|own| own.len() >= count);
+        let order =
+            order.unwrap_or_else(|| [Role::Length, Role::Width, Role::Thickness][..count].to_vec());
+        order
+            .into_iter()
+            .zip(0..)
+            .map(|(role, part)| (role, Self { index, part: Some(part) }))
+            .collect()
+    }
+
     pub fn whole(index: usize) -> Self {
         Self { index, part: None }
     }
@@ -35,7 +55,7 @@ impl Column {
 
     pub fn of(self, row: &Row) -> &str {
         let cell = row.cell(self.index);
-        self.part.map_or(cell, |part| cell.split(Measure::TIMES).nth(part).unwrap_or("").trim())
+        self.part.map_or(cell, |part| size_cell::parts(cell).nth(part).map_or("", |own| own.0))
     }
 }
 
@@ -90,7 +110,14 @@ impl<'a> Reading<'a> {
 
     /// The header's columns and notes. `None` if there are not a length and a width.
     pub fn assign(mut self, dropped: &[Role], guesses: bool) -> Result<Option<Header>, Refusal> {
+        let (labels, open): (Vec<_>, _) =
+            self.open.iter().partition(|&&index| self.titles[index].ends_with(ON_LABELS));
+        self.open = open;
         self.recognise();
+        self.drop_positions();
+        if self.hints.kind == Kind::Items {
+            self.find_edges();
+        }
         self.read_letters();
         if guesses {
             self.respell();
@@ -100,14 +127,23 @@ impl<'a> Reading<'a> {
         if guesses && !self.has(Role::Length) && !self.has(Role::Width) {
             self.spread_dimensions();
         }
-        if !self.has(Role::Length) || !self.has(Role::Width) {
-            return Ok(None);
+        let missing =
+            Vec::from_iter([Role::Length, Role::Width].into_iter().filter(|&own| !self.has(own)));
+        match missing[..] {
+            [] => {}
+            [side] if guesses && self.may_lack(side) => _ = self.columns.insert(side, Column::NONE),
+            _ => return Ok(None),
         }
         self.respell();
         self.candidates.retain(|candidate| !dropped.contains(&candidate.role));
         self.choose_among_rivals()?;
-        self.settle_depth(dropped);
-        self.prefer_larger_sizes();
+        if missing.is_empty() {
+            self.settle_depth(dropped);
+            self.prefer_larger_sizes();
+        }
+        self.read_contents(dropped);
+        self.open.extend(labels);
+        self.open.sort_unstable();
         let Self { columns, open: unused, notes, has_three_sizes, .. } = self;
         Ok(Some(Header { columns, unused, notes, has_three_sizes, ..Header::default() }))
     }
@@ -151,7 +187,7 @@ impl<'a> Reading<'a> {
             }
             (Kind::Sheets, Some((role, COST_RANK))) => Some((role, 0)),
             (Kind::Items, Some((_, COST_RANK))) => None,
-            (_, meaning) => meaning,
+            (kind, meaning) => meaning.filter(|own| own.0.is_of(kind)),
         }
     }
 
@@ -199,10 +235,25 @@ impl<'a> Reading<'a> {
             if self.columns.contains_key(&role) {
                 continue;
             }
-            self.columns.insert(
-                role,
-                if role == Role::Name { self.most_descriptive(rivals) } else { best.column },
+            let chosen =
+                if role == Role::Name { self.most_descriptive(rivals) } else { best.column };
+            self.columns.insert(role, chosen);
+            // Further names tell parts apart, so they go on the labels.
+            self.open.extend(
+                rivals
+                    .iter()
+                    .filter(|own| role == Role::Name && own.column != chosen)
+                    .map(|own| own.column.index),
             );
+            let finished = others
+                .iter()
+                .find(|own| own.stage > best.stage)
+                .or(Some(&best).filter(|own| own.stage == Stage::Raw));
+            if let Some(finished) =
+                finished.filter(|_| role <= Role::Width && self.hints.kind == Kind::Items)
+            {
+                self.columns.entry(Role::FINISHED[role as usize]).or_insert(finished.column);
+            }
             let pick = |rival: &Candidate| Columns::also(given, role, rival.column.index + 1);
             let differs = |rival: &&Candidate| {
                 self.below.iter().any(|row| rival.column.of(row) != best.column.of(row))

@@ -7,12 +7,43 @@ use crate::formats::read::table::cells::is_size;
 use crate::formats::read::table::columns::Columns;
 use crate::formats::read::table::doubts::is_larger_size;
 use crate::formats::read::table::heading::Stage;
-use crate::formats::read::table::role::Role;
+use crate::formats::read::table::role::{Kind, Role};
+use crate::formats::read::table::size_cell;
 use crate::formats::read::table::vocabulary::*;
 use crate::formats::text::among;
 use crate::formats::{Setting, note, warning};
 
+/// The rows that tell what a column holds.
+pub(super) const SAMPLE: usize = 200;
+
 impl Reading<'_> {
+    /// Beside two other sides, x and y are where a part lies.
+    pub(super) fn drop_positions(&mut self) {
+        let is_position = |own: &Candidate| {
+            own.role <= Role::Width && among("x|y", &self.headings[own.column.index].name)
+        };
+        let (positions, others): (Vec<Candidate>, Vec<_>) =
+            self.candidates.iter().partition(|own| is_position(own));
+        let has = |role| others.iter().any(|own| own.role == role);
+        if positions.len() == 2
+            && has(Role::Width)
+            && (has(Role::Length) || !self.open_among(HEIGHTS).is_empty())
+        {
+            self.candidates = others;
+        }
+    }
+
+    /// Whether this may be a table of bars, or of rolls. Unless bars are given, no other column may hold the side.
+    pub(super) fn may_lack(&self, side: Role) -> bool {
+        let holds_sizes = |&index: &usize| {
+            !among(SERIAL_NUMBERS, &self.headings[index].name)
+                && self.below.iter().any(|row| is_size(row.cell(index)))
+        };
+        self.hints.may_lack_a_side
+            && (side == Role::Width || self.hints.kind == Kind::Sheets)
+            && (self.hints.settings.has(Setting::Bar) || !self.open.iter().any(holds_sizes))
+    }
+
     /// "C, L" are Portuguese for the length and the width, and "L, l" French.
     pub(super) fn read_initials(&mut self) {
         let is_l = |own: &&Candidate| {
@@ -112,6 +143,7 @@ impl Reading<'_> {
             if let Some(raw) = self.open.iter().copied().find(is_raw) {
                 self.open.retain(|&index| index != raw);
                 self.columns.insert(role, Column::whole(raw));
+                self.columns.insert(Role::FINISHED[role as usize], own);
                 former.push((role, own.index, raw));
             }
         }
@@ -177,34 +209,54 @@ impl Reading<'_> {
         heights.into_iter().for_each(|index| self.propose(role, 0, Column::whole(index)));
     }
 
-    /// One heading for both sides: over cells such as "720 x 560", or over the blank headings after it.
+    /// One heading for both sides: over cells such as "720 x 560", or over the blank headings after it. Beside a known
+    /// heading, the only column with such cells needs no known one.
     pub(super) fn spread_dimensions(&mut self) {
-        let Some(index) =
-            self.open_among(DIMENSIONS).into_iter().min_by_key(|&index| self.headings[index].stage)
-        else {
-            return;
+        let named =
+            self.open_among(DIMENSIONS).into_iter().min_by_key(|&index| self.headings[index].stage);
+        let sample = &self.below[..self.below.len().min(SAMPLE)];
+        let has_pairs = |&index: &usize| {
+            let filled =
+                || sample.iter().map(|row| row.cell(index)).filter(|cell| !cell.is_empty());
+            size_cell::count(&self.titles[index]) == 0
+                && 2 * filled().filter(|cell| size_cell::count(cell) >= 2).count()
+                    > filled().count()
         };
+        let others = || {
+            Some(Vec::from_iter(self.open.iter().copied().filter(has_pairs)))
+                .filter(|own| own.len() == 1 && !self.candidates.is_empty())
+        };
+        let Some(index) = named.or_else(|| Some(others()?[0])) else { return };
         let end = (index + 1..self.titles.len()).find(|&next| !self.titles[next].is_empty());
         let sizes_in = |row: &Row| {
-            let spanned = (index..end.unwrap_or(row.cells.len())).map(Column::whole);
-            let parts = (0..3).map(|part| Column { index, part: Some(part) });
-            let sizes = [Vec::from_iter(spanned), Vec::from_iter(parts)].map(|mut columns| {
-                columns.retain(|column| is_size(column.of(row)));
-                columns
-            });
-            sizes.into_iter().find(|columns| (2..=3).contains(&columns.len()))
+            let spanned = Vec::from_iter(
+                (index..end.unwrap_or(row.cells.len()))
+                    .map(Column::whole)
+                    .filter(|own| is_size(own.of(row))),
+            );
+            match spanned.len() {
+                2 | 3 => Some(
+                    [Role::Length, Role::Width, Role::Thickness].into_iter().zip(spanned).collect(),
+                ),
+                _ => (size_cell::count(row.cell(index)) >= 2)
+                    .then(|| Column::of_sizes(index, &self.titles[index], self.below)),
+            }
         };
-        let Some(columns) = self.below.iter().take(5).find_map(sizes_in) else { return };
-        self.has_three_sizes = columns.len() == 3 && !self.has(Role::Thickness);
-        for (role, column) in [Role::Length, Role::Width, Role::Thickness].into_iter().zip(columns)
-        {
+        let Some(columns): Option<Vec<_>> = sample.iter().find_map(sizes_in) else { return };
+        let is_in_order = columns[0].0 == Role::Length && columns[1].0 == Role::Width;
+        self.has_three_sizes = columns.len() == 3 && !self.has(Role::Thickness) && is_in_order;
+        let order = Vec::from_iter(columns.iter().map(|own| own.0.to_string())).join(", ");
+        for (role, column) in columns {
             if !self.has(role) {
                 self.propose(role, 0, column);
             }
         }
-        self.notes.push(note!(
-            "under {} the first size was read as the length and the second as the width",
-            self.title(index)
-        ));
+        let title = self.title(index);
+        self.notes.push(match is_in_order {
+            true => note!(
+                "under {title} the first size was read as the length and the second as the width"
+            ),
+            false => note!("under {title} the sizes were read as {order}"),
+        });
     }
 }

@@ -1,0 +1,82 @@
+//! Gives a column a role by what its cells hold, where its heading is not known.
+
+use std::collections::BTreeSet;
+
+use super::sides::SAMPLE;
+use super::{Column, Reading};
+use crate::formats::read::table::cells::{is_among, is_size};
+use crate::formats::read::table::columns::Columns;
+use crate::formats::read::table::doubts::names_a_board;
+use crate::formats::read::table::role::{Kind, Role};
+use crate::formats::read::table::vocabulary::*;
+use crate::formats::text::{among, fold};
+use crate::formats::{Setting, warning};
+
+impl Reading<'_> {
+    pub(super) fn read_contents(&mut self, dropped: &[Role]) {
+        let (given, length) = (self.hints.settings.columns.as_ref(), self.columns[&Role::Length]);
+        for index in self.open.clone() {
+            let rows = self.below.iter().filter(|row| is_size(length.of(row)));
+            let cells = BTreeSet::from_iter(
+                rows.take(SAMPLE).map(|row| row.cell(index)).filter(|cell| !cell.is_empty()),
+            );
+            let (heading, is_free) =
+                (&self.headings[index], |role| !self.has(role) && !dropped.contains(&role));
+            let is_way = |cell: &str| {
+                cell.len() > 2
+                    && (among("length|width", &fold(cell))
+                        || is_among(LENGTHWISE, cell)
+                        || is_among(CROSSWISE, cell))
+            };
+            let is_rule =
+                |cell: &&str| is_way(cell) || is_among(NO, cell) || is_among(NO_GRAIN, cell);
+            let is_of_items = self.hints.kind == Kind::Items && !heading.is_edge;
+            let role = if among(NUMBERS, &heading.name)
+                && index > length.index
+                && self.holds_counts(index)
+                && !cells.is_empty()
+                && is_free(Role::Demand)
+            {
+                self.settle(Role::Demand, index);
+                continue;
+            } else if is_of_items
+                && is_free(Role::Kind)
+                && cells.len() > 1
+                && cells.iter().any(|cell| is_among(STOCK_KINDS, cell))
+                && TYPE_WORDS.split('|').any(|word| heading.name.ends_with(word))
+            {
+                self.settle(Role::Kind, index);
+                continue;
+            } else if is_of_items
+                && is_free(Role::Grain)
+                && cells.iter().all(is_rule)
+                && cells.iter().any(|cell| is_way(cell))
+            {
+                Role::Grain
+            } else if is_of_items
+                && is_free(Role::Material)
+                && self.has(Role::Name)
+                && cells.len() > 1
+                && cells.iter().all(|cell| names_a_board(cell))
+                && heading.hint.is_none()
+            {
+                Role::Material
+            } else {
+                continue;
+            };
+            let warning =
+                warning!("{} was read as the {role}, by what its cells say", self.title(index));
+            self.notes.push(
+                warning
+                    .advise("{=} leaves it out", Setting::Columns)
+                    .offer([Columns::also(given, role, "-")]),
+            );
+            self.settle(role, index);
+        }
+    }
+
+    fn settle(&mut self, role: Role, index: usize) {
+        self.open.retain(|&own| own != index);
+        self.columns.insert(role, Column::whole(index));
+    }
+}

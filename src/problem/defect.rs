@@ -1,0 +1,58 @@
+//! A damaged part of a sheet.
+
+use super::{Error, Sheet};
+
+/// The most defects on one sheet.
+pub const MAX_DEFECTS: usize = 1000;
+
+/// A rectangle that no piece may overlap. Cuts may cross it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Defect {
+    x: u64,
+    y: u64,
+    length: u64,
+    width: u64,
+}
+
+impl Defect {
+    /// It starts `x` along the sheet's length and `y` along its width, from the untrimmed corner.
+    pub fn new(x: u64, y: u64, length: u64, width: u64) -> Self {
+        Self { x, y, length, width }
+    }
+
+    /// Its start along the sheet's length.
+    pub fn x(&self) -> u64 {
+        self.x
+    }
+
+    /// Its start along the sheet's width.
+    pub fn y(&self) -> u64 {
+        self.y
+    }
+
+    /// Its extent along the sheet's length.
+    pub fn length(&self) -> u64 {
+        self.length
+    }
+
+    /// Its extent along the sheet's width.
+    pub fn width(&self) -> u64 {
+        self.width
+    }
+
+    /// `number` is the sheet's place in an order.
+    pub(super) fn validate(all: &[Self], sheet: Sheet, number: Option<usize>) -> Result<(), Error> {
+        if all.len() > MAX_DEFECTS {
+            return Err(Error::TooManyDefects { found: all.len() });
+        }
+        let is_within =
+            |start: u64, size: u64, side| size > 0 && start.saturating_add(size) <= side;
+        let is_outside = |own: &Self| {
+            !is_within(own.x, own.length, sheet.length())
+                || !is_within(own.y, own.width, sheet.width())
+        };
+        all.iter()
+            .position(is_outside)
+            .map_or(Ok(()), |defect| Err(Error::DefectOutside { sheet: number, defect }))
+    }
+}

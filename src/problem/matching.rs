@@ -1,0 +1,190 @@
+//! Matched grain. The items of a match become one block for the search, and the block becomes its parts again.
+
+use std::collections::BTreeMap;
+
+use super::{
+    Direction, Error, Instance, Item, Lots, MAX_SIDE, MAX_VALUE, MatchFault, Panel, Pattern,
+    Pieces, Rules,
+};
+
+/// A block's parts are listed one by one, so their number has a limit.
+pub(super) const MAX_BLOCKS: u64 = 10_000;
+
+pub(crate) struct Matches {
+    /// By its first item: the items of each match that has several.
+    members: BTreeMap<usize, Vec<usize>>,
+    /// The items, with a block in place of each match's first, and no demand for its others.
+    pub items: Vec<Item>,
+}
+
+impl Matches {
+    /// `None` if no two wanted items are matched.
+    pub fn new(items: &[Item], rules: &Rules) -> Option<Self> {
+        let mut words = BTreeMap::<_, Vec<usize>>::new();
+        for (number, item) in items.iter().enumerate().filter(|own| own.1.demand() != Some(0)) {
+            if let Some(word) = item.match_word() {
+                words.entry((item.material(), word)).or_default().push(number);
+            }
+        }
+        let members = words.into_values().filter(|own| own.len() > 1).map(|own| (own[0], own));
+        let members = Some(BTreeMap::from_iter(members)).filter(|own| !own.is_empty())?;
+        let mut folded =
+            Vec::from_iter(items.iter().map(|own| own.resized(own.length(), own.width())));
+        for (&first, all) in &members {
+            let parts = || all.iter().map(|&own| &items[own]);
+            let length = parts()
+                .map(|own| own.length().saturating_add(rules.kerf))
+                .fold(0, u64::saturating_add);
+            let widest = parts().map(Item::width).fold(0, u64::max);
+            let leaves_sliver =
+                parts().any(|own| (1..rules.least_slack()).contains(&(widest - own.width())));
+            let width = widest.saturating_add(if leaves_sliver { rules.least_slack() } else { 0 });
+            // Anything longer fits no sheet either.
+            let [length, width] = [length - rules.kerf, width].map(|side| side.min(MAX_SIDE + 1));
+            let value = parts().map(Item::value).fold(0, u64::saturating_add).min(MAX_VALUE);
+            all.iter().for_each(|&own| folded[own] = folded[own].clone().with_demand(0));
+            folded[first] =
+                items[first].resized(length, width).with_value(value).with_rotation(false);
+        }
+        Some(Self { members, items: folded })
+    }
+
+    /// Refuses a match whose parts differ in number, or whose block nothing `holds`.
+    pub fn validate(&self, items: &[Item], holds: impl Fn(&Item) -> bool) -> Result<(), Error> {
+        for (&first, all) in &self.members {
+            let demand = items[first].demand();
+            let (item, fault) = match all.iter().find(|&&own| items[own].demand() != demand) {
+                Some(&other) => (other, MatchFault::DemandsDiffer),
+                None if demand.is_none_or(|own| own > MAX_BLOCKS) => (first, MatchFault::TooMany),
+                None if !holds(&self.items[first]) => (first, MatchFault::DoesNotFit),
+                None => continue,
+            };
+            return Err(Error::BadMatch {
+                item,
+                word: items[first].match_word().unwrap_or_default().to_owned(),
+                fault,
+            });
+        }
+        Ok(())
+    }
+
+    /// The instance with blocks.
+    pub fn instance(&self, instance: &Instance, rules: &Rules) -> Result<Instance, Error> {
+        let (length, width) = rules.inside(instance.sheet());
+        self.validate(instance.items(), |block| {
+            block.length() <= length && block.width() <= width
+        })?;
+        Ok(instance.with_items(self.items.clone()))
+    }
+
+    /// `(item, pieces)` with each block as its parts.
+    #[cfg(feature = "stock")]
+    pub fn parts_of(&self, pieces: &[(usize, u64)]) -> Vec<(usize, u64)> {
+        let mut parts = Vec::new();
+        for &(item, count) in pieces {
+            let all = self.members.get(&item).map_or(std::slice::from_ref(&item), Vec::as_slice);
+            parts.extend(all.iter().map(|&own| (own, count)));
+        }
+        parts.sort_unstable();
+        parts
+    }
+
+    /// The pattern with each block cut into its parts.
+    pub fn expanded(&self, pattern: &Pattern) -> Pattern {
+        Pattern::of(
+            pattern.first_cut,
+            pattern.panels.iter().map(|own| self.expand(own, pattern.first_cut)),
+        )
+    }
+
+    /// The panel's contents follow each other in `direction`.
+    fn expand(&self, panel: &Panel, direction: Direction) -> Panel {
+        let parts = |lot: &Pieces| match self.members.get(&lot.item) {
+            Some(all) => Lots::from_iter(all.iter().map(|&own| Pieces::new(own, 1, false))),
+            None => Lots::from_iter([Pieces { count: 1, ..*lot }]),
+        };
+        let (size, repeat, is_block) =
+            (panel.size, panel.repeat, |lot: &Pieces| self.members.contains_key(&lot.item));
+        let own = if !panel.pieces.iter().any(is_block) {
+            panel.clone()
+        } else if !panel.panels.is_empty() {
+            Panel::of(
+                size,
+                repeat,
+                panel.panels.iter().map(|own| self.expand(own, direction.other())),
+            )
+        } else if direction == Direction::Length {
+            let lots = |lot: &Pieces| match is_block(lot) {
+                true => parts(lot)[..].repeat(lot.count as usize),
+                false => vec![*lot],
+            };
+            Panel::row(size, repeat, panel.pieces.iter().flat_map(lots))
+        } else {
+            let own = |lot: &Pieces| Panel::row(self.width_of(lot), lot.count, parts(lot));
+            Panel::of(size, repeat, panel.pieces.iter().map(own))
+        };
+        Panel { group: panel.group, ..own }
+    }
+
+    fn width_of(&self, lot: &Pieces) -> u64 {
+        lot.sides(&self.items, Direction::Width).map_or(0, |sides| sides.0)
+    }
+
+    /// The way back, for a pattern that fits its sheet; or an item that lies in no whole block.
+    pub(super) fn collapsed(&self, pattern: &Pattern) -> Result<Pattern, usize> {
+        let first_of =
+            self.members.iter().flat_map(|(&first, all)| all.iter().map(move |&own| (own, first)));
+        let first_of = BTreeMap::from_iter(first_of);
+        let strips =
+            pattern.panels.iter().map(|own| self.collapse(own, pattern.first_cut, &first_of));
+        Ok(Pattern::of(pattern.first_cut, strips.collect::<Result<Vec<_>, _>>()?))
+    }
+
+    fn collapse(
+        &self,
+        panel: &Panel,
+        direction: Direction,
+        first_of: &BTreeMap<usize, usize>,
+    ) -> Result<Panel, usize> {
+        let (size, repeat) = (panel.size, panel.repeat);
+        if !panel.pieces.iter().any(|lot| first_of.contains_key(&lot.item)) {
+            return Ok(panel.clone());
+        }
+        if !panel.panels.is_empty() {
+            let inside =
+                panel.panels.iter().map(|own| self.collapse(own, direction.other(), first_of));
+            let own = Panel::of(size, repeat, inside.collect::<Result<Vec<_>, _>>()?);
+            let is_piece = |own: &Panel| {
+                own.panels.is_empty()
+                    && own.piece_count() == 1
+                    && own.size == self.width_of(&own.pieces[0])
+            };
+            let is_row = direction == Direction::Width && own.panels.iter().all(is_piece);
+            let is_cut_into_cells = panel.group.is_some();
+            return Ok(Panel {
+                group: panel.group,
+                ..if is_row && !is_cut_into_cells {
+                    Panel::row(size, repeat, own.pieces)
+                } else {
+                    own
+                }
+            });
+        }
+        let (mut row, mut lots) =
+            (Lots::new(), panel.pieces.iter().filter(|lot| lot.count > 0).peekable());
+        while let Some(&&lot) = lots.peek() {
+            let Some(&first) = first_of.get(&lot.item) else {
+                row.extend(lots.next().copied());
+                continue;
+            };
+            let is_whole = self.members[&first]
+                .iter()
+                .all(|&own| lots.next() == Some(&Pieces::new(own, 1, false)));
+            if !is_whole || direction == Direction::Width {
+                return Err(lot.item);
+            }
+            row.push(Pieces::new(first, 1, false));
+        }
+        Ok(Panel { group: panel.group, ..Panel::row(size, repeat, row) })
+    }
+}

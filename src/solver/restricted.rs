@@ -1,0 +1,172 @@
+//! One sheet on a [`Site`](crate::problem::Site), whose rules the exact searches leave out. They give the bound and
+//! patterns to start from, and the annealer, which honours those rules, improves the patterns.
+
+use super::annealing::{Annealing, alone, arranged};
+use super::incumbent::Incumbent;
+use super::shell::Shell;
+use super::subproblem::Subproblem;
+use super::{Goal, Outcome, Problem, Tuning, Workspace, work};
+use crate::draws::Draws;
+use crate::knapsack::Meter;
+use crate::problem::{
+    Defect, Fit, Item, ItemSize, Limit, Pattern, PatternType, Rules, Sheet, Site, Sizes,
+    Statistics, StoppedBy,
+};
+
+/// The work of the first exact search. Each further one gets so many times more.
+const FIRST_WORK: u64 = 2_000_000;
+const GROWTH: u64 = 3;
+/// The annealer gets so many times that work between two of them, in turns of this work.
+const ANNEALING_SHARE: u64 = 3;
+const TURN_WORK: u64 = 500_000;
+/// It gives up after this work without a better pattern, for each kind times each piece, within these limits.
+const PATIENCE_PER_PAIR: u64 = 3_000_000;
+const PATIENCE: (u64, u64) = (10_000_000, 2_000_000_000);
+
+struct Search<'a> {
+    shell: Shell<'a, Pattern>,
+    tuning: &'a Tuning,
+    /// The best pattern, also while it is below the goal's mark.
+    best: Incumbent<Pattern>,
+    bound: i64,
+    /// The best value without the site's rules. No bound gets below it.
+    relaxed: i64,
+    statistics: Statistics,
+}
+
+pub(super) fn search(
+    problem: &Problem,
+    goal: &Goal,
+    tuning: &Tuning,
+    space: &mut Workspace,
+) -> Outcome<Pattern> {
+    let (shell, best) = (Shell::new(problem, goal, ()), Incumbent::new(0, problem.unit, false));
+    let mut search = Search {
+        shell,
+        tuning,
+        best,
+        bound: problem.ceiling,
+        relaxed: 0,
+        statistics: Statistics::default(),
+    };
+    let stop = |work| work > goal.work_limit || (goal.stop)();
+    let (mut meter, mut annealing, mut draws) =
+        (Meter::new(tuning.poll_work, &stop), Annealing::default(), Draws::new(0));
+    let (mut work, mut due, mut is_solved, mut gained) = (FIRST_WORK, 0, false, (0, 0));
+    search.start(space, &mut meter);
+    loop {
+        if !is_solved && meter.work() >= due {
+            is_solved = search.relax(problem.sizes.pattern_type, work, space, &mut meter);
+            (due, work) = (
+                meter.work().saturating_add(work.saturating_mul(ANNEALING_SHARE)),
+                work.saturating_mul(GROWTH),
+            );
+        } else {
+            // Whatever interrupts it is seen below.
+            let _ = annealing.advance(problem, &search.best, TURN_WORK, &mut draws, &mut meter);
+            meter.add(work::HEURISTIC_TURN);
+        }
+        if let Some((value, pattern)) = search.best.best().filter(|own| own.0 > gained.0) {
+            let pieces: u64 = pattern.uses().map(|own| own.1).sum();
+            let patience =
+                PATIENCE_PER_PAIR.saturating_mul(pieces).saturating_mul(problem.kinds.len() as u64);
+            gained = (value, meter.work() + patience.clamp(PATIENCE.0, PATIENCE.1));
+            search.shell.incumbent.keep(value, || pattern);
+        }
+        search.shell.report(|| search.bound);
+        let needed = search.shell.incumbent.needed();
+        if search.bound < needed || search.shell.should_stop(meter.work()) {
+            break;
+        }
+        if (is_solved || search.relaxed >= needed) && meter.work() > gained.1 {
+            search.shell.limit.get_or_init(|| StoppedBy::Exhausted);
+            break;
+        }
+    }
+    search.shell.outcome(search.bound, meter.work(), search.statistics)
+}
+
+impl Search<'_> {
+    /// The most valuable piece alone, and a pattern of a narrower type if that one's search honours more.
+    fn start(&mut self, space: &mut Workspace, meter: &mut Meter) {
+        let problem = self.shell.problem;
+        for (item, kind) in (0..).zip(&problem.kinds).filter(|own| own.1.value > self.best.value())
+        {
+            if let Some(pattern) =
+                any_alone(problem.sizes, &ItemSize { item, ..kind.size }, problem.fit())
+            {
+                self.best.keep(kind.value, || pattern);
+            }
+        }
+        let (own, limits_strips) = (
+            problem.sizes.pattern_type,
+            problem.sizes.site.as_ref().is_some_and(|own| own.strips != Sizes::ANY_STRIP),
+        );
+        if limits_strips && !Site::has_exact_strips(own) {
+            let narrower =
+                if own.has_head() { PatternType::TwoStage } else { PatternType::ThreeStage };
+            self.relax(narrower, GROWTH * FIRST_WORK, space, meter);
+        }
+    }
+
+    /// Searches without the site, and keeps what can be cut of the result. Returns whether that search is over.
+    fn relax(
+        &mut self,
+        pattern_type: PatternType,
+        work: u64,
+        space: &mut Workspace,
+        meter: &mut Meter,
+    ) -> bool {
+        let (problem, above) = (self.shell.problem, self.shell.incumbent.value());
+        let (sizes, demands) = (problem.sizes, &problem.demands());
+        let part = Subproblem {
+            sheet: (sizes.length, sizes.width),
+            directions: sizes.directions,
+            pattern_type,
+            demands,
+            above,
+        };
+        let goal = Goal { first_only: false, ..*self.shell.goal };
+        let mut outcome = part.search(problem, &goal, work, self.tuning, space, meter);
+        self.statistics.add(outcome.statistics);
+        let found = outcome.found.pop();
+        if let Some((_, pattern)) = &found {
+            let pattern = arranged(pattern, sizes, problem.fit());
+            self.best.keep(problem.value_of(&pattern), || pattern);
+        }
+        if pattern_type == sizes.pattern_type {
+            self.bound = self.bound.min(outcome.bound);
+            self.relaxed = self.relaxed.max(found.map_or(0, |own| own.0));
+        }
+        outcome.proved || outcome.limit.is_some()
+    }
+}
+
+/// One piece by itself, in any way that can be cut.
+pub(crate) fn any_alone(sizes: &Sizes, size: &ItemSize, fit: Fit) -> Option<Pattern> {
+    let mut ways = sizes.directions.iter().flat_map(|&own| [(own, false), (own, true)]);
+    ways.find_map(|way| alone(sizes, size, way, fit))
+}
+
+/// The limit that keeps a single piece off a sheet that is large enough for it. The rules must be valid.
+pub(crate) fn ruled_out(
+    item: &Item,
+    sheet: Sheet,
+    defects: &[Defect],
+    rules: &Rules,
+) -> Option<Limit> {
+    rules.restriction(defects)?;
+    let items = std::slice::from_ref(item);
+    let fits = |rules: Rules, defects: &[Defect]| {
+        let sizes = Sizes::of(rules.inside(sheet), items, &rules).with_site(&rules, defects);
+        sizes.items.iter().any(|size| any_alone(&sizes, size, Fit::new(&items, &rules)).is_some())
+    };
+    let strips = Rules { min_waste: 0, ..*rules };
+    let greatest = Rules { min_strip: 0, ..strips };
+    if fits(*rules, defects) || !fits(Rules { max_strip: None, ..greatest }, &[]) {
+        return None;
+    }
+    let limits =
+        [(greatest, Limit::MaxStrip), (strips, Limit::MinStrip), (*rules, Limit::MinWaste)];
+    Some(limits.into_iter().find(|own| !fits(own.0, &[])).map_or(Limit::Defects, |own| own.1))
+}

@@ -1,0 +1,140 @@
+//! Shortens a roll by ruin and recreate: some of its strips must fit a shorter length.
+
+use super::purchase::Purchase;
+use super::refit::Refit;
+use super::tuning::*;
+use crate::draws::Draws;
+use crate::problem::{Batch, Direction, Panel, Pattern, Sizes};
+use crate::solver::annealing::{PackedSheet, Packing};
+use crate::stock::cutter::Cutter;
+use crate::stock::draft::Draft;
+use crate::stock::material::Material;
+use crate::stock::roll;
+use crate::stock::tuning::work;
+
+/// Works on the patterns of one direction.
+pub(in crate::stock) struct Shorten {
+    pub draft: Draft,
+    /// The strips that stay, and the others in a shorter length.
+    attempt: Option<(Vec<Panel>, Refit)>,
+    /// By how much the next attempt is shorter. It doubles with a success, and halves with a failure.
+    step: u64,
+    failures: u64,
+}
+
+impl Shorten {
+    pub fn new(draft: Draft) -> Self {
+        Self { draft, attempt: None, step: 1, failures: 0 }
+    }
+
+    pub fn direction(&self) -> Direction {
+        self.draft.batches[0].pattern.first_cut()
+    }
+
+    /// One turn. Returns whether it has made its plan shorter.
+    pub fn step(&mut self, material: &Material, cutter: &mut Cutter, end: u64) -> bool {
+        let end = end.min(cutter.work() + work::ANNEALING_TURN);
+        let Some((mut kept, mut refit)) =
+            self.attempt.take().or_else(|| self.start(material, cutter))
+        else {
+            cutter.spend(work::ANNEALING_TURN as usize);
+            return false;
+        };
+        while !refit.is_over() {
+            if cutter.is_past(end) {
+                self.attempt = Some((kept, refit));
+                return false;
+            }
+            let work = refit.anneal(material, &mut cutter.draws);
+            cutter.spend(work);
+        }
+        let packing = &refit.purchase.packing;
+        if !packing.loose.is_empty() {
+            (self.failures, self.step) =
+                (self.failures + u64::from(self.step == 1), self.step.div_ceil(2));
+            return false;
+        }
+        kept.splice(..0, packing.sheets[0].to_pattern(material.fit()).panels);
+        let draft =
+            roll::joined(material, &[Batch::new(0, Pattern::of(self.direction(), kept), 1)]);
+        cutter.spend(work::WINDOW_BATCH * draft.batches[0].pattern.panels.len());
+        (self.draft, self.step, self.failures) = (draft, 2 * self.step, 0);
+        true
+    }
+
+    fn start(&mut self, material: &Material, cutter: &mut Cutter) -> Option<(Vec<Panel>, Refit)> {
+        let (direction, fit, mut kept) =
+            (self.direction(), material.fit(), self.draft.batches[0].pattern.clone());
+        cutter.spend(work::WINDOW_BATCH * kept.panels.len());
+        let mut taken =
+            Pattern::of(direction, take_window(material, &mut kept, &mut cutter.draws)?);
+        let (pieces, used) =
+            (taken.panels.iter().map(Panel::piece_count).sum::<u64>(), taken.length_used(fit, 0));
+        cutter.spend(work::WINDOW_PIECE * pieces as usize);
+        self.step = self.step.min(used / 2).max(1);
+        let (length, size) = (used - self.step, &material.sizes[0]);
+        let sizes = Sizes {
+            length: (length + fit.kerf) as u32,
+            items: Vec::new(),
+            site: size.geometry.site.clone(),
+            ..size.geometry
+        };
+        let (mut loose, empty) = (Vec::new(), PackedSheet::new(0, &sizes, direction));
+        let mut sheet = empty.clone();
+        loop {
+            if taken.length_used(fit, 0) <= length {
+                sheet.clone_from(&empty);
+                sheet.load(&taken, fit);
+                if sheet.is_sound() {
+                    break;
+                }
+            }
+            let longest = || {
+                (0..taken.panels.len()).max_by_key(|&at| fit.extent(&taken.panels[at], direction))
+            };
+            let at = if direction == Direction::Length {
+                longest()?
+            } else {
+                cutter.draws.below(taken.panels.len())
+            };
+            let strip = taken.take_strip(at)?;
+            loose.extend(
+                strip.pieces.iter().flat_map(|lot| (0..lot.count()).map(|_| lot.item() as u32)),
+            );
+        }
+        let mut packing = Packing::new(vec![sheet]);
+        packing.loose = loose;
+        let purchase = Purchase { packing, limit: 0, stock: Vec::new(), roll: Some(empty) };
+        let growth = if kept.panels.is_empty() { 1 + self.failures } else { 1 };
+        Some((
+            kept.panels,
+            Refit::new(material, purchase, growth * pieces * ROLL_PATIENCE_PER_PIECE),
+        ))
+    }
+}
+
+/// Takes strips out of a pattern: across the roll some of about the same width, or any, and along it all.
+fn take_window(
+    material: &Material,
+    pattern: &mut Pattern,
+    draws: &mut Draws,
+) -> Option<Vec<Panel>> {
+    let is_along = pattern.first_cut() == Direction::Length;
+    let (least, most) = ROLL_WINDOW_PIECES;
+    let wanted = if is_along { u64::MAX } else { (least + draws.below(most - least)) as u64 };
+    let (mut taken, mut pieces, reach) = (Vec::new(), 0, 1 + draws.below(pattern.panels.len()));
+    let centre = draws.below(pattern.panels.len());
+    while pieces < wanted && !pattern.panels.is_empty() {
+        // A T-shape's head comes first, and there can be no second.
+        let is_head = taken.is_empty() && material.rules.pattern_type.has_head();
+        let near =
+            (centre + draws.below(reach)).saturating_sub(reach / 2).min(pattern.panels.len() - 1);
+        let strip = pattern.take_strip(if is_head { 0 } else { near })?;
+        pieces += strip.piece_count();
+        if pieces > WINDOW_PIECES {
+            return None;
+        }
+        taken.push(strip);
+    }
+    Some(taken)
+}

@@ -1,0 +1,71 @@
+//! Turns a plan that ignores the sites of its sheets into one that can be cut.
+
+use super::best_fit;
+use super::draft::{Draft, Partial, merged};
+use super::material::Material;
+use crate::problem::{Batch, Direction, Form, Pattern};
+use crate::solver::annealing::{alone, arranged};
+
+/// Best fit cuts what is dropped at most so often, as some of that is dropped again.
+const MOST_ROUNDS: usize = 12;
+
+/// Each sheet keeps what it can. The rest goes on further sheets.
+pub(super) fn repaired(material: &Material, batches: &[Batch]) -> Draft {
+    if !material.has_site() {
+        return Draft::new(material, batches.to_vec());
+    }
+    let mut partial = Partial::empty(material);
+    add_arranged(material, &mut partial, batches);
+    for _ in 0..MOST_ROUNDS {
+        let (left, before) =
+            (Partial { batches: Vec::new(), ..partial.clone() }, partial.batches.len());
+        add_arranged(material, &mut partial, &best_fit::complete(material, left));
+        if partial.is_complete() || partial.batches.len() == before {
+            break;
+        }
+    }
+    for kind in 0..material.types.len() {
+        while let Some(batch) = of_one_type(material, &partial, kind) {
+            partial.add(batch);
+        }
+    }
+    if material.form == Form::Roll {
+        return super::roll::joined(material, &partial.batches);
+    }
+    Draft::new(material, merged(partial.batches))
+}
+
+fn add_arranged(material: &Material, partial: &mut Partial, batches: &[Batch]) {
+    for batch in batches {
+        let geometry = &material.sizes[batch.size].geometry;
+        if material.form != Form::Roll || batch.pattern.first_cut() == Direction::Width {
+            partial.add(Batch {
+                pattern: arranged(&batch.pattern, geometry, material.fit()),
+                ..*batch
+            });
+        }
+    }
+}
+
+/// Sheets with only this type, if any of it is left: from the stock if possible, and with the most pieces.
+fn of_one_type(material: &Material, partial: &Partial, kind: usize) -> Option<Batch> {
+    let (demand, fit) = (Some(partial.demands[kind]).filter(|&own| own > 0)?, material.fit());
+    let (mut all, pieces) =
+        (Vec::new(), |pattern: &Pattern| pattern.uses().map(|own| own.1).sum::<u64>());
+    for (size, geometry) in material.sizes.iter().map(|own| &own.geometry).enumerate() {
+        let Some(item) = geometry.items.iter().find(|own| own.item as usize == kind) else {
+            continue;
+        };
+        for way in geometry.directions.iter().flat_map(|&own| [(own, false), (own, true)]) {
+            let grid = best_fit::grid(geometry, item, way, demand)
+                .map(|own| arranged(&own, geometry, fit));
+            all.extend(
+                grid.into_iter().chain(alone(geometry, item, way, fit)).map(|own| (size, own)),
+            );
+        }
+    }
+    let all = all.into_iter().filter(|own| pieces(&own.1) > 0);
+    let (size, pattern) =
+        all.max_by_key(|(size, pattern)| (partial.stock[*size] > 0, pieces(pattern)))?;
+    Some(Batch { size, sheets: partial.repeats(size, &pattern), pattern })
+}

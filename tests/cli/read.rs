@@ -1,0 +1,108 @@
+//! `twocut read`, and the rule that nothing which differs between rows is dropped without a word.
+
+use serde_json::{Value, json};
+
+use crate::command::Folder;
+
+#[test]
+fn the_view_has_the_columns_the_parts_and_what_was_left_out() {
+    let folder = Folder::new();
+    let words = [
+        "of 36 types, in 4 materials",
+        "5 \"Qty\": quantity",
+        "14 \"Notes\": only on the labels",
+        "Drawer front top",
+        "keep",
+    ];
+    folder.run("read workshop/kitchen.csv").exits(0, &words);
+    folder.run("read cabinet-export.csv").exits(0, &["Left out:", "is switched off"]);
+    folder.run("stock cabinet.csv --sheet 2440x1220").exits(0, &["\nRead: "]);
+}
+
+#[test]
+fn the_clean_forms_of_every_list_read_back_as_the_same_items() {
+    let (folder, mut read) = (Folder::new(), 0);
+    folder.write("lists/odd.json", json!({"items": [{"name": "Total", "length": "10/3", "width": 2.125, "details": [["Qty", "=1"]]}, {"name": "# 2", "length": 5, "width": 4, "demand": 0}]}).to_string());
+    for place in ["lists", "books", "misread", "exports", "workshop", "workbooks"] {
+        for file in std::fs::read_dir(folder.path(place)).unwrap() {
+            let name = format!("{place}/{}", file.unwrap().file_name().to_str().unwrap());
+            let run = folder.run(&format!("read {name} --json --csv clean.csv"));
+            let Ok(list) = serde_json::from_str::<Value>(&run.out) else { continue };
+            assert_eq!(
+                folder.write("clean.json", &run.out).json("read clean.json"),
+                list,
+                "{name}"
+            );
+            assert_eq!(folder.json("read clean.csv")["items"], list["items"], "{name}");
+            read += 1;
+        }
+    }
+    assert!(read > 80, "{read}");
+}
+
+#[test]
+fn what_differs_between_rows_gets_a_warning() {
+    let folder = Folder::new();
+    let cases = [
+        ("Part,Size\nA,600 x 400 painted\nB,500 x 300\n", "warning: line 2 (\"A\"): \"painted\""),
+        (
+            "Part,Size,Thickness\nA,600 x 400 x 12,18\n",
+            "\"12\" in \"600 x 400 x 12\" plays no part",
+        ),
+        (
+            "Part,Length,Width,Category\nA,600,400,front\nB,500,300,carcass\n",
+            "warning: \"Category\" sorts the rows into kinds",
+        ),
+        (
+            "Part,Length,Width\nA,600,400\n## Second cupboard for the hall upstairs, to be made later this year\nB,500,300\n",
+            "warning: line 3",
+        ),
+        ("Part,Length,Width,Colour\nA,600,400,red\n", "only go on the labels: \"Colour\""),
+    ];
+    for (list, words) in cases {
+        folder.write("a.csv", list).run("read a.csv").exits(0, &[words]);
+    }
+}
+
+#[test]
+fn twins_of_the_misread_files_are_read_by_rule() {
+    let folder = Folder::new();
+    let cases = [
+        "Teil;Anzahl;Abmessungen (B x L)\nSeite;2;400 x 600\n",
+        "Part,Qty,T x W x L\nSide,2,18 x 400 x 600\n",
+        "Part,Qty,Cut\nSide,2,600x400x18mm birch plywood\n",
+        "Part,Qty,Size\nSide,2,400 wide x 600 long\n",
+        "Part,Qty,Length along grain,Width across grain\nSide,２,６００,４００\n",
+        "Part,Qty,Length,Width,Texture\nSide,2,400,600,crosswise\n",
+        "Part        Note       Qty  Length  Width\nLeft side                2     600    400\n",
+        "Name,Length,Width,Number,Grain\nSide,600,400,2,Free to turn\n",
+        "name,x,y,length,width,qty\nSide,10,20,600,400,2\n",
+    ];
+    for list in cases {
+        let item = &folder.write("a.csv", list).json("read a.csv")["items"][0];
+        let sides =
+            ["length", "width"].map(|side| item[side].to_string().replace(['"', ' ', 'm'], ""));
+        assert_eq!(
+            (sides, &item["demand"]),
+            (["600", "400"].map(String::from), &json!(2)),
+            "{list}"
+        );
+    }
+}
+
+#[test]
+fn advice_is_tried_and_one_column_may_hold_both_sides() {
+    let folder = Folder::new();
+    folder.write("a.csv", "Foo,Bar,Baz\n1,2,600 x 400\n2,3,500 x 300\n3,1,450 x 200\n");
+    folder.run("read a.csv").exits(2, &["--columns -,demand,size"]);
+    assert_eq!(
+        folder.json("read a.csv --columns -,demand,size")["items"][1],
+        json!({"length": 500, "width": 300, "demand": 3})
+    );
+    assert_eq!(folder.json("read a.csv --columns size=Baz,demand=Bar")["items"][2]["width"], 200);
+    folder.run("read a.csv --columns length,width").exits(0, &["only numbers the rows"]);
+    assert!(!folder.run("read misread/edge-flags.csv").exits(0, &[]).err.contains("enabled="));
+    folder
+        .run("solve vianna.json --pattern-type Three-Stage --first-cut LENGTH --demand Unlimited")
+        .exits(0, &["proved"]);
+}

@@ -1,11 +1,13 @@
 """The cutting-stock LP by column generation: HiGHS is the master and twocut the pricer.
 
     pip install . highspy
-    python examples/column_generation.py instances/vianna.json
+    python examples/column_generation.py instances/vianna.json [PATTERN_TYPE]
 
-The instance may be in any format that twocut reads, and needs a demand on every item.
+The instance may be in any format that twocut reads, and needs a demand on every item. It stops once
+the LP's value and its bound round up to the same number of sheets.
 """
 
+import math
 import sys
 
 import highspy
@@ -13,6 +15,11 @@ import twocut
 
 # Dearer than any sheet, so that these stand-in columns leave the LP as real ones arrive.
 PENALTY = 2.0
+TOLERANCE = 1e-6
+
+
+def rounded(sheets: float) -> int:
+    return math.ceil(sheets - TOLERANCE)
 
 
 def add_column(master: highspy.Highs, cost: float, counts: list[int]) -> None:
@@ -20,7 +27,7 @@ def add_column(master: highspy.Highs, cost: float, counts: list[int]) -> None:
     master.addCol(cost, 0, highspy.kHighsInf, len(items), items, [counts[item] for item in items])
 
 
-def main(path: str) -> None:
+def main(path: str, pattern_type: str = "two-stage") -> None:
     instance = twocut.read(path)
     demands = [item.demand for item in instance.items]
     master = highspy.Highs()
@@ -31,24 +38,27 @@ def main(path: str) -> None:
         master.addRow(demand, highspy.kHighsInf, 0, [], [])
         add_column(master, PENALTY, [0] * item + [1])
 
-    pricer, calls, lower = twocut.Pricer(instance), 0, 0.0
+    pricer, calls, lower = twocut.Pricer(instance, pattern_type=pattern_type), 0, 0.0
     while True:
         master.run()
-        priced = pricer.price(master.getSolution().row_dual, threshold=1, max_columns=3)
+        value, duals = master.getObjectiveValue(), master.getSolution().row_dual
+        # Early on, any good columns serve better than the best one.
+        priced = pricer.price(duals, threshold=1, stop_at_first=True, max_columns=10)
         calls += 1
         # Farley's bound: the duals divided by their best pattern are feasible.
-        lower = max(lower, master.getObjectiveValue() / max(1.0, priced.bound))
-        if not priced.found:
+        lower = max(lower, value / max(1.0, priced.bound))
+        is_real = max(master.getSolution().col_value[: len(demands)]) <= TOLERANCE
+        if not priced.found or (is_real and rounded(lower) >= rounded(value)):
             break
         for column in priced.columns:
             add_column(master, 1.0, column)
 
-    if any(pieces > 1e-6 for pieces in master.getSolution().col_value[: len(demands)]):
+    if not is_real:
         sys.exit("an item fits no sheet")
-    print(f"LP value {master.getObjectiveValue():.4f}, at least {lower:.4f}, after {calls} calls")
+    print(f"at least {rounded(lower)} sheets: the LP is from {lower:.4f} to {value:.4f}, after {calls} calls")
 
 
 if __name__ == "__main__":
-    if len(sys.argv) != 2:
+    if len(sys.argv) not in (2, 3):
         sys.exit(__doc__)
-    main(sys.argv[1])
+    main(*sys.argv[1:])

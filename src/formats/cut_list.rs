@@ -30,6 +30,7 @@ pub struct CutList {
 
 /// What a table's column was read as.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "camelCase")]
 #[non_exhaustive]
 pub struct ColumnUse {
     /// Its place in the table, from 1.

@@ -141,10 +141,10 @@ impl Options {
         self
     }
 
-    /// Sets the greatest width of such a strip.
+    /// Sets the greatest width of such a strip, or with `None` no limit.
     #[must_use]
-    pub fn with_max_strip(mut self, width: u64) -> Self {
-        self.rules.max_strip = Some(width);
+    pub fn with_max_strip(mut self, width: impl Into<Option<u64>>) -> Self {
+        self.rules.max_strip = width.into();
         self
     }
 

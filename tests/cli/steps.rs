@@ -58,8 +58,7 @@ impl Saw {
         self.floor.append(&mut self.table);
         self.is_first_step = self.strips.is_none();
         let strips = self.strips.get_or_insert_default().clone();
-        let numbers =
-            heading.split([' ', '.', ':']).filter(|word| word.starts_with(char::is_numeric));
+        let mut numbers = heading.split([' ', '.', ':']).filter(|word| word.starts_with(char::is_numeric));
         let wanted = match heading.split_once(" (") {
             Some((name, _)) => {
                 let count = name
@@ -68,7 +67,7 @@ impl Saw {
                     .map(|own| range(own).len());
                 vec![size(between(heading, "(", ")")); count.product()]
             }
-            None => strips[range(numbers.last().unwrap())].to_vec(),
+            None => strips[range(numbers.next_back().unwrap())].to_vec(),
         };
         (self.table, self.rips) =
             (wanted.into_iter().map(|own| self.take(own)).collect(), heading.contains(": rip"));

@@ -77,6 +77,10 @@ pub(crate) unsafe fn read<'a, T>(pointer: *const T, name: &str) -> Result<&'a T,
     unsafe { pointer.as_ref() }.ok_or_else(|| null(name))
 }
 
+pub(crate) unsafe fn text(pointer: *const c_char, name: &str) -> Result<String, Failure> {
+    unsafe { read(pointer, name).map(|_| std::ffi::CStr::from_ptr(pointer).to_string_lossy().into_owned()) }
+}
+
 pub(crate) unsafe fn change<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T, Failure> {
     unsafe { pointer.as_mut() }.ok_or_else(|| null(name))
 }

@@ -1,13 +1,16 @@
 //! Sheets and items.
 
-use twocut::{Item, MAX_ITEMS, MAX_SIZES, Order, Sheet, StockSheet};
+use twocut::{Defect, Item, MAX_ITEMS, MAX_SIZES, Order, Sheet, StockSheet};
 
-use crate::boundary::{Failure, array, bad_input, free, guarded, handle, put, twocut_status};
+use crate::boundary::{Failure, array, bad_input, change, free, guarded, handle, put, twocut_status, wrong_length};
 
 /// A demand or a count without a limit.
 pub const TWOCUT_UNLIMITED: u64 = 0xFFFF_FFFF_FFFF_FFFF;
 /// A value or a cost that is the area.
 pub const TWOCUT_AREA: u64 = 0xFFFF_FFFF_FFFF_FFFF;
+
+/// The side that a bar or a roll lacks.
+pub const TWOCUT_NO_SIDE: u64 = 0xFFFF_FFFF_FFFF_FFFE;
 
 /// A type of piece, in any whole unit.
 #[repr(C)]
@@ -22,7 +25,8 @@ pub struct twocut_item {
     pub rotation: i32,
 }
 
-/// A size of sheet. Only a plan looks at its cost and count.
+/// A size of sheet. Only a plan looks at its cost and count. For a plan, a width of `TWOCUT_NO_SIDE` makes it a bar,
+/// whose items have the width 1. Such a length makes it a roll, whose cost is for each unit of length.
 #[repr(C)]
 pub struct twocut_sheet {
     pub length: u64,
@@ -38,10 +42,10 @@ pub struct twocut_instance(pub(crate) Order);
 
 impl twocut_instance {
     pub(crate) fn one_sheet(&self) -> Result<&twocut::Instance, Failure> {
-        if self.0.sheets().len() > 1 {
-            Err(bad_input("only a plan takes several sheets"))
-        } else {
-            Ok(self.0.instance())
+        match self.0.sheets() {
+            [only] if only.form() == twocut::Form::Sheet && only.margins().is_none() => Ok(self.0.instance()),
+            [_] => Err(bad_input("only a plan takes a bar, a roll, or a sheet with margins of its own")),
+            _ => Err(bad_input("only a plan takes several sheets")),
         }
     }
 }
@@ -60,9 +64,12 @@ pub unsafe extern "C" fn twocut_instance_new(
     instance: *mut *mut twocut_instance,
 ) -> twocut_status {
     let sheet = |sheet: &twocut_sheet| {
-        let stock = given(sheet.cost)
-            .into_iter()
-            .fold(StockSheet::new(Sheet::new(sheet.length, sheet.width)), StockSheet::with_cost);
+        let stock = match (sheet.length, sheet.width) {
+            (length, TWOCUT_NO_SIDE) => StockSheet::bar(length),
+            (TWOCUT_NO_SIDE, width) => StockSheet::roll(width),
+            (length, width) => StockSheet::new(Sheet::new(length, width)),
+        };
+        let stock = given(sheet.cost).into_iter().fold(stock, StockSheet::with_cost);
         given(sheet.count).into_iter().fold(stock, StockSheet::with_count)
     };
     let item = |entry: &twocut_item| {
@@ -86,6 +93,47 @@ pub unsafe extern "C" fn twocut_instance_new(
                 items.iter().map(item),
             )?)))
         })
+    })
+}
+
+/// After an error the instance is as it was.
+unsafe fn set_sheet(instance: *mut twocut_instance, sheet: usize, with: impl FnOnce(StockSheet) -> StockSheet) -> twocut_status {
+    guarded(|| {
+        let order = &mut unsafe { change(instance, "instance") }?.0;
+        let mut sheets = order.sheets().to_vec();
+        let own = sheets.get_mut(sheet).ok_or_else(|| wrong_length(format!("there is no sheet {sheet}")))?;
+        *own = with(own.clone());
+        *order = Order::new(sheets, order.items().to_vec())?;
+        Ok(())
+    })
+}
+
+/// Gives one of a plan's sheets margins of its own, in place of those of the options.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_instance_set_margins(instance: *mut twocut_instance, sheet: usize, left: u64, right: u64, bottom: u64, top: u64) -> twocut_status {
+    unsafe { set_sheet(instance, sheet, |own| own.with_margins([left, right, bottom, top])) }
+}
+
+/// Adds a rectangle that no piece may overlap, from the sheet's untrimmed corner.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_instance_add_defect(instance: *mut twocut_instance, sheet: usize, x: u64, y: u64, length: u64, width: u64) -> twocut_status {
+    let add = |own: StockSheet| {
+        let defects = [own.defects(), &[Defect::new(x, y, length, width)]].concat();
+        own.with_defects(defects)
+    };
+    unsafe { set_sheet(instance, sheet, add) }
+}
+
+/// Matches the grain of the items that have the same number in `matches`, one per item; 0 is none. They are cut
+/// from one block, end to end along the sheet's length and in their order. Earlier matches of other items stay.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_instance_set_matches(instance: *mut twocut_instance, matches: *const u64, length: usize) -> twocut_status {
+    guarded(|| unsafe {
+        let order = &mut change(instance, "instance")?.0;
+        let matches = array(matches, length, order.items().len()..=order.items().len(), "matches")?;
+        let matched = |(item, &own): (&Item, &u64)| if own == 0 { item.clone() } else { item.clone().with_match(own.to_string()) };
+        *order = Order::new(order.sheets().to_vec(), order.items().iter().zip(matches).map(matched))?;
+        Ok(())
     })
 }
 

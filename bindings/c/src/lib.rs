@@ -6,6 +6,7 @@
 
 pub mod boundary;
 pub mod instance;
+pub mod job;
 pub mod options;
 pub mod plan;
 pub mod pricer;

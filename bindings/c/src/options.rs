@@ -1,12 +1,12 @@
 //! The rules of cutting and the limits of a run.
 
-use std::ffi::{CStr, c_char, c_void};
+use std::ffi::{c_char, c_void};
 use std::time::Duration;
 
 use twocut::{CutType, FirstCut, Options};
 
 use crate::boundary::{
-    Failure, bad_input, change, free, guarded, handle, put, read, twocut_status,
+    Failure, bad_input, change, free, guarded, handle, put, text, twocut_status,
 };
 
 /// The strips run along the sheet's length.
@@ -56,8 +56,7 @@ pub unsafe extern "C" fn twocut_options_set_pattern_type(
 ) -> twocut_status {
     unsafe {
         set(options, |own| {
-            read(name, "name")?;
-            Ok(own.with_pattern_type(CStr::from_ptr(name).to_string_lossy().parse()?))
+            Ok(own.with_pattern_type(text(name, "name")?.parse()?))
         })
     }
 }
@@ -121,6 +120,12 @@ pub unsafe extern "C" fn twocut_options_set_margins(
     unsafe { set(options, |own| Ok(own.with_margins([left, right, bottom, top]))) }
 }
 
+/// The least and the greatest width of a strip that holds pieces, and the least width of waste. 0 is no limit.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_saw_limits(options: *mut twocut_options, min_strip: u64, max_strip: u64, min_waste: u64) -> twocut_status {
+    unsafe { set(options, |own| Ok(own.with_min_strip(min_strip).with_max_strip((max_strip > 0).then_some(max_strip)).with_min_waste(min_waste))) }
+}
+
 /// Ends each call after this long, with the best result so far.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_options_set_time_limit(
@@ -129,11 +134,13 @@ pub unsafe extern "C" fn twocut_options_set_time_limit(
 ) -> twocut_status {
     unsafe {
         set(options, |own| {
-            let limit = Duration::try_from_secs_f64(seconds)
-                .map_err(|_| bad_input("a time limit is a finite number from 0"))?;
-            Ok(own.with_time_limit(limit))
+            Ok(own.with_time_limit(duration(seconds)?))
         })
     }
+}
+
+pub(crate) fn duration(seconds: f64) -> Result<Duration, Failure> {
+    Duration::try_from_secs_f64(seconds).map_err(|_| bad_input("a time limit is a finite number from 0"))
 }
 
 /// The most threads to search on, up to 1024; 0 means one per core.

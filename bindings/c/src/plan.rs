@@ -1,9 +1,9 @@
 //! Whole orders.
 
-use twocut::{Batch, Plan, PlanOptions};
+use twocut::{Batch, Order, Plan, PlanOptions};
 
 use crate::boundary::{
-    Failure, bad_input, free, guarded, handle, put, read, twocut_status, wrong_length,
+    Failure, bad_input, fill, free, guarded, handle, put, read, twocut_status, wrong_length,
 };
 use crate::instance::twocut_instance;
 use crate::options::{or_default, twocut_options};
@@ -11,7 +11,7 @@ use crate::solution::{Context, first_cut, twocut_placement, twocut_stopped_by};
 use crate::tree::twocut_panel;
 
 /// A way to cut a whole order.
-pub struct twocut_plan(Plan, Context);
+pub struct twocut_plan(Plan, Context, Order);
 
 /// The facts of a plan.
 #[repr(C)]
@@ -59,15 +59,41 @@ pub unsafe extern "C" fn twocut_plan_order(
     prove: bool,
     plan: *mut *mut twocut_plan,
 ) -> twocut_status {
+    unsafe { plan_with(instance, options, PlanOptions::new().with_prove(prove), plan) }
+}
+
+/// As `twocut_plan_order`, but with too little stock it plans what that can give. `twocut_plan_uncut` has the rest.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_plan_partial(instance: *const twocut_instance, options: *const twocut_options, prove: bool, plan: *mut *mut twocut_plan) -> twocut_status {
+    unsafe { plan_with(instance, options, PlanOptions::new().with_prove(prove).with_partial(true), plan) }
+}
+
+unsafe fn plan_with(instance: *const twocut_instance, options: *const twocut_options, effort: PlanOptions, plan: *mut *mut twocut_plan) -> twocut_status {
     guarded(|| unsafe {
         let order = &read(instance, "instance")?.0;
-        let (context, effort) = (
-            Context(order.instance().clone(), or_default(options)),
-            PlanOptions::new().with_prove(prove),
-        );
-        put(plan, "plan", || {
-            Ok(handle(twocut_plan(twocut::plan(order, &context.1, &effort)?, context)))
-        })
+        let context = Context(order.instance().clone(), or_default(options));
+        put(plan, "plan", || Ok(handle(twocut_plan(twocut::plan(order, &context.1, &effort)?, context, order.clone()))))
+    })
+}
+
+/// Fills the caller's array, one entry per item, with the pieces that a partial plan leaves out.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_plan_uncut(plan: *const twocut_plan, counts: *mut u64, length: usize) -> twocut_status {
+    guarded(|| unsafe {
+        let twocut_plan(plan, _, order) = read(plan, "plan")?;
+        let mut all = vec![0; order.items().len()];
+        plan.uncut().iter().for_each(|&(item, pieces)| all[item] = pieces);
+        fill(counts, length, all.len() as u128, "counts", all.into_iter())
+    })
+}
+
+/// Gives the length that a plan takes of its roll, and a proved lower limit on it. Both are 0 without a roll.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_plan_length(plan: *const twocut_plan, length: *mut u64, bound: *mut u64) -> twocut_status {
+    guarded(|| unsafe {
+        let plan = &read(plan, "plan")?.0;
+        put(length, "length", || Ok(plan.length().unwrap_or(0)))?;
+        put(bound, "bound", || Ok(plan.length_bound().unwrap_or(0)))
     })
 }
 
@@ -96,7 +122,7 @@ pub unsafe extern "C" fn twocut_plan_summarize(
     })
 }
 
-/// Gives the fewest sheets that any way of cutting could take, whatever the pattern type.
+/// Gives a lower bound on the sheets that holds for any way of cutting, whatever the pattern type.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_plan_any_cut_bound(
     plan: *const twocut_plan,
@@ -144,8 +170,9 @@ pub unsafe extern "C" fn twocut_plan_placements(
     length: usize,
 ) -> twocut_status {
     guarded(|| unsafe {
-        read(plan, "plan")
-            .and_then(|own| own.1.place(own.batch(batch)?.pattern(), placements, length))
+        let own = read(plan, "plan")?;
+        let batch = own.batch(batch)?;
+        own.1.fill_placements(batch.pattern(), own.2.placements(batch, &own.1.1), placements, length)
     })
 }
 

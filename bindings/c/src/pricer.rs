@@ -6,7 +6,7 @@ use crate::boundary::{
     Failure, array, change, free, guarded, handle, put, read, twocut_status, wrong_length,
 };
 use crate::instance::twocut_instance;
-use crate::options::{or_default, twocut_options};
+use crate::options::{duration, or_default, twocut_options};
 use crate::solution::{Context, twocut_placement, twocut_stopped_by};
 use crate::tree::twocut_panel;
 
@@ -15,6 +15,8 @@ pub struct twocut_pricer {
     pricer: Pricer,
     context: Context,
     last: Option<Priced>,
+    time_limit: Option<std::time::Duration>,
+    work_limit: Option<u64>,
 }
 
 /// What one call should look for. All zero means the one best pattern, to within 1e-6.
@@ -67,6 +69,8 @@ pub unsafe extern "C" fn twocut_pricer_new(
                 pricer: Pricer::new(&context.0, &context.1)?,
                 context,
                 last: None,
+time_limit: None,
+work_limit: None,
             }))
         })
     })
@@ -83,6 +87,17 @@ pub unsafe extern "C" fn twocut_pricer_set_demands(
         let pricer = &mut change(pricer, "pricer")?.pricer;
         let items = pricer.demands().len();
         Ok(pricer.set_demands(array(demands, length, items..=items, "demands")?)?)
+    })
+}
+
+/// Limits each of the calls that follow, in seconds and in work; 0 is no limit of its own. Work counts in about
+/// nanoseconds, and on one thread gives the same result on any machine.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_pricer_set_limits(pricer: *mut twocut_pricer, seconds: f64, work: u64) -> twocut_status {
+    guarded(|| {
+        let own = unsafe { change(pricer, "pricer") }?;
+        (own.time_limit, own.work_limit) = (Some(duration(seconds)?).filter(|own| !own.is_zero()), (work > 0).then_some(work));
+        Ok(())
     })
 }
 
@@ -124,6 +139,8 @@ pub unsafe extern "C" fn twocut_price_excluding(
         });
         let exclude = array(exclude, exclude_length, 0..=isize::MAX as usize / 8, "exclude")?;
         let options = options.with_exclude(exclude.chunks(items.max(1)));
+        let options = own.time_limit.into_iter().fold(options, PriceOptions::with_time_limit);
+        let options = own.work_limit.into_iter().fold(options, PriceOptions::with_work_limit);
         put(priced, "priced", || {
             let last = own.last.insert(own.pricer.price(duals, &options)?);
             Ok(twocut_priced {

@@ -16,6 +16,9 @@ pub enum twocut_stopped_by {
     TWOCUT_STOPPED_BY_MEMORY = 3,
     TWOCUT_STOPPED_BY_FIRST = 4,
     TWOCUT_STOPPED_BY_DEPTH = 5,
+    TWOCUT_STOPPED_BY_WORK = 6,
+    /// No method was left that could prove more.
+    TWOCUT_STOPPED_BY_EXHAUSTION = 7,
 }
 
 impl From<Option<StoppedBy>> for twocut_stopped_by {
@@ -26,6 +29,8 @@ impl From<Option<StoppedBy>> for twocut_stopped_by {
             Some(StoppedBy::Memory) => Self::TWOCUT_STOPPED_BY_MEMORY,
             Some(StoppedBy::First) => Self::TWOCUT_STOPPED_BY_FIRST,
             Some(StoppedBy::Depth) => Self::TWOCUT_STOPPED_BY_DEPTH,
+            Some(StoppedBy::Work) => Self::TWOCUT_STOPPED_BY_WORK,
+            Some(StoppedBy::Exhausted) => Self::TWOCUT_STOPPED_BY_EXHAUSTION,
             Some(_) => Self::TWOCUT_STOPPED_BY_SIGNAL,
         }
     }
@@ -77,7 +82,11 @@ impl Context {
         placements: *mut twocut_placement,
         length: usize,
     ) -> Result<(), Failure> {
-        let placed = pattern.placements(&self.0, &self.1).map(
+        unsafe { self.fill_placements(pattern, pattern.placements(&self.0, &self.1), placements, length) }
+    }
+
+    pub(crate) unsafe fn fill_placements(&self, pattern: &Pattern, placed: impl Iterator<Item = twocut::Placement>, placements: *mut twocut_placement, length: usize) -> Result<(), Failure> {
+        let placed = placed.map(
             |twocut::Placement { item, strip, x, y, length, width, rotated, .. }| {
                 twocut_placement { item, strip, x, y, length, width, rotated }
             },

@@ -143,9 +143,54 @@ static void solve_one(int way) {
     free(items);
 }
 
+static void forms_and_limits(void) {
+    twocut_sheet roll = {TWOCUT_NO_SIDE, 14, TWOCUT_AREA, TWOCUT_UNLIMITED}, one = {30, 14, 1, 1};
+    twocut_item items[] = {{24, 8, 8, TWOCUT_AREA, 0}};
+    twocut_instance *instance;
+    twocut_options *options;
+    twocut_plan *plan;
+    twocut_solution *solution;
+    twocut_placement placed;
+    uint64_t length, bound, uncut;
+    OK(twocut_instance_new(&roll, 1, items, 1, &instance));
+    OK(twocut_plan_order(instance, NULL, false, &plan));
+    OK(twocut_plan_length(plan, &length, &bound));
+    assert(length == 192 && bound == 192);
+    twocut_plan_free(plan);
+    twocut_instance_free(instance);
+
+    OK(twocut_instance_new(&one, 1, items, 1, &instance));
+    assert(twocut_instance_add_defect(instance, 0, 29, 0, 2, 2) == TWOCUT_BAD_INPUT);
+    OK(twocut_instance_add_defect(instance, 0, 10, 0, 2, 2));
+    OK(twocut_plan_partial(instance, NULL, false, &plan));
+    OK(twocut_plan_uncut(plan, &uncut, 1));
+    OK(twocut_plan_placements(plan, 0, &placed, 1));
+    assert(uncut == 7 && placed.y >= 2);
+    OK(twocut_options_new(&options));
+    OK(twocut_options_set_saw_limits(options, 9, 8, 0));
+    assert(twocut_solve(instance, options, &solution) == TWOCUT_BAD_INPUT);
+    twocut_options_free(options);
+    twocut_plan_free(plan);
+    twocut_instance_free(instance);
+}
+
+static void a_job(void) {
+    twocut_setting settings[] = {{"kerf", "3"}, {"deduct_edges", "true"}, {"unit", "mm"}};
+    twocut_job *job;
+    const char *text;
+    OK(twocut_job_plan("name,length,width,Edge L1\nDoor,716,396,Oak 2mm\n",
+                       "length,width\n2440,1220\n", settings, 3, NULL, &job));
+    OK(twocut_job_write(job, "text", &text));
+    assert(strstr(text, "#1 Door (716 x 394"));
+    assert(twocut_job_write(job, "pdf", &text) == TWOCUT_BAD_INPUT);
+    twocut_job_free(job);
+}
+
 int main(void) {
     errors_and_stops();
     pattern_types();
+    forms_and_limits();
+    a_job();
     int way, solved = 0;
     for (; scanf("%d", &way) == 1; solved++) solve_one(way);
     printf("%d optima\n", solved);

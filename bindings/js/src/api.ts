@@ -8,7 +8,7 @@ export type * from "./types.js";
 
 /** Finds the most valuable pattern for one sheet, and proves it. */
 export function solve(
-  instance: T.Instance,
+  instance: T.Job,
   options: T.RunOptions<T.Progress, T.Solution> = {},
 ): T.Solution {
   return run(instance, options, (problem, watcher) =>
@@ -17,69 +17,63 @@ export function solve(
 }
 
 /** Cuts the whole demand from the fewest sheets, or with several sizes from the cheapest. */
-export function planOrder(instance: T.Instance, options: T.PlanOptions = {}): T.Plan {
-  const { prove = false, convergeLp = false, ...rest } = options;
+export function planOrder(instance: T.Job, options: T.PlanOptions = {}): T.Plan {
+  const { prove = false, convergeLp = false, partial = false, ...rest } = options;
   return run(instance, rest, (problem, watcher) =>
-    problem.plan(watcher, prove, convergeLp, Boolean(options.onResult)),
+    problem.plan(watcher, prove, convergeLp, partial, Boolean(options.onResult)),
   ) as T.Plan;
 }
 
 type Result = T.Pattern | Pick<T.Plan, "patterns">;
 
-function review(
-  form: string,
-  instance: T.Instance,
-  result: Result,
-  rules: T.Rules,
-  minOffcut?: string,
-): string {
+function review(form: string, instance: T.Job, result: Result, options: T.LeftoverOptions): string {
+  const { minOffcut, ...rules } = options;
   return withProblem(instance, rules, false, (problem) =>
     problem.review(jsonOf(result), form, minOffcut),
   );
 }
 
 /** Checks anyone's pattern or plan under these rules. */
-export function check(instance: T.Instance, result: Result, rules: T.Rules = {}): T.Finding {
+export function check(instance: T.Job, result: Result, rules: T.Rules = {}): T.Finding {
   return JSON.parse(review("verdict", instance, result, rules)) as T.Finding;
 }
 
 /** A cutting diagram. Like the other writers, it needs the rules that the result was made under. */
-export function toSvg(instance: T.Instance, result: Result, rules: T.Rules = {}): string {
+export function toSvg(instance: T.Job, result: Result, rules: T.LeftoverOptions = {}): string {
   return review("svg", instance, result, rules);
 }
 
 /** Every piece with its sheet, position and size. */
-export function toCsv(instance: T.Instance, result: Result, rules: T.Rules = {}): string {
+export function toCsv(instance: T.Job, result: Result, rules: T.Rules = {}): string {
   return review("csv", instance, result, rules);
 }
 
 /** One page to print: what to buy, each pattern with its cuts, and a label for each piece. */
-export function toHtml(instance: T.Instance, result: Result, rules: T.Rules = {}): string {
+export function toHtml(instance: T.Job, result: Result, rules: T.LeftoverOptions = {}): string {
   return review("html", instance, result, rules);
 }
 
 /** Every sheet, side by side, for CAD and CNC programs. */
-export function toDxf(instance: T.Instance, result: Result, rules: T.Rules = {}): string {
+export function toDxf(instance: T.Job, result: Result, rules: T.Rules = {}): string {
   return review("dxf", instance, result, rules);
 }
 
 /** The unused stock and every usable offcut, as a table for the next job's `sheets`. */
 export function toLeftover(
-  instance: T.Instance,
+  instance: T.Job,
   result: Result,
   options: T.LeftoverOptions = {},
 ): string {
-  const { minOffcut, ...rules } = options;
-  return review("leftover", instance, result, rules, minOffcut);
+  return review("leftover", instance, result, options);
 }
 
 /** The cuts in the order that they are made. */
-export function toText(instance: T.Instance, result: Result, rules: T.Rules = {}): string {
+export function toText(instance: T.Job, result: Result, rules: T.LeftoverOptions = {}): string {
   return review("text", instance, result, rules);
 }
 
 /** Each pattern's own diagram and cuts. */
-export function toPages(instance: T.Instance, result: Result, rules: T.Rules = {}): T.Page[] {
+export function toPages(instance: T.Job, result: Result, rules: T.LeftoverOptions = {}): T.Page[] {
   return JSON.parse(review("pages", instance, result, rules)) as T.Page[];
 }
 
@@ -110,19 +104,18 @@ export function read(content: T.Content, options: T.ReadOptions = {}): T.Reading
       settingsOf(settings),
     ),
   );
-  const [instance, lines, notes] = JSON.parse(json) as [
+  const [instance, [lines, notes, columns, view, csv]] = JSON.parse(json) as [
     T.Instance,
-    T.Reading["lines"],
-    [boolean, T.Message][],
+    [T.Reading["lines"], [boolean, T.Message][], T.ColumnUse[], string, string],
   ];
-  return { instance, lines, notes: notesOf(notes) };
+  return { instance, lines, notes: notesOf(notes), columns, view, csv };
 }
 
 /** The pricing step of column generation. A time limit holds for each call. */
 export class Pricer {
   readonly #pricer: core.Pricer;
 
-  constructor(instance: T.Instance, options: T.Limits = {}) {
+  constructor(instance: T.Job, options: T.Limits = {}) {
     this.#pricer = withProblem(instance, options, false, (problem) => problem.pricer());
   }
 
@@ -130,12 +123,15 @@ export class Pricer {
   price(duals: ArrayLike<number>, options: T.PriceOptions = {}): T.Priced {
     const { threshold, tolerance = 1e-6, stopAtFirst = false, maxColumns = 1 } = options;
     const numbers = Float64Array.from(duals);
+    const limits = Float64Array.of(options.timeLimit ?? Infinity, options.workLimit ?? Infinity);
+    if (!limits.every((limit) => limit >= 0))
+      throw new InputError({ message: "timeLimit and workLimit must be from 0" });
     const exclude = Array.from(options.exclude ?? [], (column) => Float64Array.from(column));
     if (!exclude.every((column) => column.every((count) => Number.isInteger(count) && count >= 0)))
       throw new InputError({ message: "exclude: a column's counts are whole numbers from 0" });
     for (const column of exclude) this.#pricer.exclude(column);
     return JSON.parse(
-      refusing(() => this.#pricer.price(numbers, threshold, tolerance, stopAtFirst, maxColumns)),
+      refusing(() => this.#pricer.price(numbers, threshold, tolerance, stopAtFirst, maxColumns, limits)),
     ) as T.Priced;
   }
 

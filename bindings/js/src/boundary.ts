@@ -1,6 +1,6 @@
 // What goes into the module and what comes out of it.
 import { Problem } from "./core.js";
-import type { Instance, Limits, Message, Note, Rules, RunOptions } from "./types.js";
+import type { Job, Limits, Message, Note, Rules, RunOptions } from "./types.js";
 
 /** Input that twocut refuses. The module stays usable. */
 export class InputError extends Error implements Omit<Message, "cause"> {
@@ -51,7 +51,7 @@ export function settingsOf(options: object): string[] {
     if (value === undefined || value === null) return [];
     const name = key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
     const parts = [value].flat().map(String);
-    return name === "sheet" ? parts.flatMap((size) => [name, size]) : [name, parts.join(";")];
+    return ["sheet", "bar", "defect"].includes(name) ? parts.flatMap((size) => [name, size]) : [name, parts.join(";")];
   });
 }
 
@@ -63,7 +63,7 @@ export function jsonOf(value: unknown): string {
 }
 
 export function withProblem<T>(
-  instance: Instance,
+  instance: Job,
   options: Limits,
   canStop: boolean,
   use: (problem: Problem) => T,
@@ -86,7 +86,7 @@ type Watcher = Parameters<Problem["solve"]>[0];
 
 /** An exception in a callback stops the run, and is thrown once the module has returned. */
 export function run<News, Result>(
-  instance: Instance,
+  instance: Job,
   options: RunOptions<News, Result>,
   call: (problem: Problem, watcher: Watcher) => string,
 ): unknown {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use twocut::formats::{Claim, CutList, Input, Job, Message, Note, Refusal, Settings};
+use twocut::formats::{Claim, CutList, Input, Job, Message, Note, Refusal, Report, Settings};
 use twocut::{Options, PlanOptions, PriceOptions};
 use wasm_bindgen::prelude::*;
 use web_time::Instant;
@@ -82,7 +82,7 @@ fn settings_of(words: &[String]) -> Result<Settings, Refusal> {
     Settings::from_pairs(&Vec::from_iter(words.chunks_exact(2).map(|pair| (&pair[0], &pair[1]))))
 }
 
-/// The instance, its items' lines, and the notes. `names` and `files` are the files on offer, end to end.
+/// The instance, its items' lines, the notes, the columns, the view and the clean list. `names` and `files` are the files on offer, end to end.
 #[wasm_bindgen]
 pub fn read(
     names: Vec<String>,
@@ -107,7 +107,8 @@ pub fn read(
         settings_of(&settings)?,
     );
     let list = CutList::read(&input, &settings)?.under(&settings)?;
-    Ok(format!("[{},{},{}]", list.to_json(), json!(list.lines()), notes_json(list.notes())))
+    let rest = json!([list.lines(), notes_json(list.notes()), list.columns(), list.view(), list.to_csv()]);
+    Ok(format!("[{},{rest}]", list.to_json()))
 }
 
 /// An instance with its settings and limits.
@@ -166,7 +167,7 @@ impl Problem {
         };
         let options = if keeps { options.with_improvements(keep) } else { options };
         let (solution, elapsed) = watched(own, || twocut::solve(job.instance(), &options));
-        Ok(job.solved(&solution?, elapsed).json())
+        Ok(job.solved(&solution.map_err(|error| job.explain(&error))?, elapsed).json())
     }
 
     pub fn plan(
@@ -174,6 +175,7 @@ impl Problem {
         own: &Watcher,
         prove: bool,
         converge_lp: bool,
+        partial: bool,
         keeps: bool,
     ) -> Result<String, Failure> {
         let job = Arc::new(self.list.order(&self.settings, self.options.clone())?);
@@ -181,7 +183,7 @@ impl Problem {
         let shared = Arc::clone(&job);
         let effort = PlanOptions::new()
             .with_prove(prove)
-            .with_converge_lp(converge_lp)
+            .with_converge_lp(converge_lp).with_partial(partial)
             .with_progress(move |now| {
                 let (cost, cost_bound) = (shared.cost(now.cost), shared.cost(now.cost_bound));
                 let news = format!(
@@ -209,12 +211,13 @@ impl Problem {
     ) -> Result<String, Failure> {
         let claim = Claim::read(&Input::new("the result", result))?;
         let job = self.list.job_for(&claim, &self.settings, self.options.clone())?;
-        Ok(match (form, job.check(&claim)) {
+        let report = job.restate(&claim).and_then(|own| min_offcut.as_deref().into_iter().try_fold(own, Report::with_min_offcut));
+        Ok(match (form, report) {
             ("svg", report) => report?.svg()?,
             ("csv", report) => report?.csv()?,
             ("html", report) => report?.html()?,
             ("dxf", report) => report?.dxf()?,
-            ("leftover", report) => report?.leftover(min_offcut.as_deref())?,
+            ("leftover", report) => report?.leftover(None)?,
             ("text", report) => report?.text(),
             ("pages", report) => {
                 let report = report?;
@@ -255,6 +258,7 @@ pub struct Pricer {
 
 #[wasm_bindgen]
 impl Pricer {
+    /// `limits` are the seconds and the work. Infinity is none.
     pub fn price(
         &mut self,
         duals: &[f64],
@@ -262,12 +266,16 @@ impl Pricer {
         tolerance: f64,
         stop_at_first: bool,
         max_columns: usize,
+        limits: &[f64],
     ) -> Result<String, Failure> {
         let options = PriceOptions::new()
             .with_tolerance(tolerance)
             .with_stop_at_first(stop_at_first)
             .with_max_columns(max_columns)
             .with_exclude(std::mem::take(&mut self.excluded));
+        let seconds = limits.first().and_then(|&own| Duration::try_from_secs_f64(own).ok());
+        let options = seconds.into_iter().fold(options, PriceOptions::with_time_limit);
+        let options = limits.get(1).map(|&own| own as u64).into_iter().fold(options, PriceOptions::with_work_limit);
         let (options, start) =
             (threshold.into_iter().fold(options, PriceOptions::with_threshold), Instant::now());
         Ok(self.job.priced_json(&self.pricer.price(duals, &options)?, start.elapsed()))

@@ -22,6 +22,12 @@ export interface Item extends Entry {
   rotate?: boolean;
   /** Pairs of a heading and a text, for its labels. */
   details?: [string, string][];
+  /** The bands on the edges L1, L2, W1 and W2. */
+  edges?: (string | null)[];
+  /** Items with the same word lie end to end along the grain. */
+  match?: string;
+  /** If it has these, its own sides are already those to cut. */
+  finished?: { length: Size; width: Size };
 }
 
 export interface Sheet extends Entry {
@@ -29,6 +35,32 @@ export interface Sheet extends Entry {
   cost?: Size;
   /** No limit by default. */
   count?: number | null;
+  /** In place of the option. */
+  margin?: Size | [Size, Size, Size, Size];
+  defects?: Defect[];
+  /** Of a bar: the only width of part that it serves. */
+  section?: Size;
+}
+
+/** A rectangle that no piece may overlap, from the untrimmed corner. */
+export interface Defect {
+  x: Size;
+  y: Size;
+  length: Size;
+  width: Size;
+}
+
+/** A sheet; or without a width a bar, and without a length a roll. */
+export type Stock = Omit<Sheet, "length" | "width"> & Partial<Pick<Sheet, "length" | "width">>;
+
+/** An item, which on bars needs no width. */
+export type Part = Omit<Item, "width"> & Partial<Pick<Item, "width">>;
+
+/** An instance that may have bars and rolls. */
+export interface Job extends Omit<Instance, "sheet" | "sheets" | "items"> {
+  sheet?: Stock;
+  sheets?: Stock[];
+  items: Part[];
 }
 
 export interface Instance {
@@ -78,7 +110,7 @@ export type PatternType = "two-stage" | "three-stage" | "t-shape" | "guillotine"
 
 interface Run {
   version: 1;
-  stopped_by?: "time" | "signal" | "memory" | "first" | "depth";
+  stopped_by?: "time" | "signal" | "memory" | "first" | "depth" | "work" | "exhausted";
   /** Left out for two stages. */
   pattern_type?: PatternType;
   seconds: number;
@@ -88,6 +120,8 @@ interface Sawing {
   unit?: string;
   cuts: number;
   cut_length: number;
+  /** Each band with the finished lengths of its edges, added up. */
+  edge_banding?: { name: string; length: number }[];
 }
 
 export interface Progress {
@@ -114,6 +148,11 @@ export interface Plan extends Run, Sawing, PlanProgress {
   lp_converged: boolean;
   /** With `skipOversize`: the items that fit no sheet. */
   skipped?: number[];
+  /** With `partial`: what the stock does not give. */
+  uncut?: { item: number; count: number }[];
+  /** On a roll: the length used, and a proved lower limit on it. */
+  length?: number;
+  length_bound?: number;
   offcut: { pattern: number; length: number; width: number } | null;
   patterns: (Pattern & { sheets: number; sheet: number; material?: string })[];
 }
@@ -168,6 +207,17 @@ export interface Rules {
   thickness?: Size;
   /** An order leaves out the items that fit no sheet. */
   skipOversize?: boolean;
+  /** Like `sheet`: lengths of bar, or the width of a roll. */
+  bar?: Size | Size[];
+  roll?: Size;
+  minStrip?: Size;
+  maxStrip?: Size;
+  minWaste?: Size;
+  /** For one sheet: "X,Y,LxW". */
+  defect?: string | string[];
+  deductEdges?: boolean;
+  edgeThickness?: Size;
+  title?: string;
 }
 
 export interface Limits extends Rules {
@@ -189,6 +239,8 @@ export interface RunOptions<News, Result = Solution | Plan> extends Limits {
 export interface PlanOptions extends RunOptions<PlanProgress, Plan> {
   prove?: boolean;
   convergeLp?: boolean;
+  /** With too little stock, plans what it can give. */
+  partial?: boolean;
 }
 
 export interface LeftoverOptions extends Rules {
@@ -203,13 +255,16 @@ export interface PriceOptions {
   maxColumns?: number;
   /** Columns, as counts for each item, that this call must not return. */
   exclude?: Iterable<ArrayLike<number>>;
+  /** For this call alone: seconds, and work in about nanoseconds, which is repeatable. */
+  timeLimit?: number;
+  workLimit?: number;
 }
 
 export type Content = string | Uint8Array | ArrayBuffer;
 
 export interface ReadOptions extends Pick<
   Rules,
-  "sheet" | "demand" | "material" | "thickness" | "unit"
+  "sheet" | "bar" | "roll" | "demand" | "material" | "thickness" | "unit"
 > {
   /** The file's name, for messages and to find its side files. */
   name?: string;
@@ -227,8 +282,24 @@ export interface ReadOptions extends Pick<
   ignoreDefects?: boolean;
 }
 
+/** What a table's column was read as. */
+export interface ColumnUse {
+  /** From 1. */
+  number: number;
+  heading: string;
+  /** As the option `columns` names it. */
+  role: string | null;
+  isOnLabels: boolean;
+}
+
 export interface Reading {
+  /** A list for bars or a roll lacks a side, as a `Job` may. */
   instance: Instance;
+  columns: ColumnUse[];
+  /** How the file was understood, for a person to check. */
+  view: string;
+  /** The items as a clean list. */
+  csv: string;
   /** For each item: its line or row in the file. */
   lines: (number | null)[];
   notes: Note[];

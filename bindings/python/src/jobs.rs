@@ -63,13 +63,15 @@ fn missing(path: &str) -> PyErr {
     PyFileNotFoundError::new_err((2, "No such file", path.to_owned()))
 }
 
-/// The instance's JSON, and the reader's notes.
+/// The instance's JSON, or the list in another `form`; and the reader's notes.
 #[pyfunction]
+#[pyo3(signature = (source, sheets, settings, form = "json"))]
 pub fn read(
     py: Python,
     source: Source,
     sheets: Option<Source>,
     settings: Vec<(String, String)>,
+    form: &str,
 ) -> Result<(String, Vec<(bool, Fields)>), Failure> {
     py.detach(|| {
         let input = match &source {
@@ -85,7 +87,12 @@ pub fn read(
         };
         let settings = Settings::from_pairs(&settings)?;
         let list = CutList::read(&input, &settings)?.under(&settings)?;
-        Ok((list.to_json(), notes(list.notes())))
+        let text = match form {
+"view" => list.view(),
+"csv" => list.to_csv(),
+_ => list.to_json(),
+};
+Ok((text, notes(list.notes())))
     })
 }
 

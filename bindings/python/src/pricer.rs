@@ -5,7 +5,7 @@ use std::cell::Cell;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 use std::time::{Duration, Instant};
 
-use pyo3::exceptions::PyRuntimeError;
+use pyo3::exceptions::{PyIndexError, PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
 use twocut::formats::Job;
@@ -88,8 +88,10 @@ impl Pricer {
     ///
     /// With a threshold it returns only patterns worth more, or proves that there is none.
     /// `tolerance` is the absolute gap that counts as optimal. `exclude` holds columns, as counts for
-    /// each item, that this call must not return.
-    #[pyo3(signature = (duals, *, threshold = None, tolerance = 1e-6, stop_at_first = false, max_columns = 1, exclude = None))]
+    /// each item, that this call must not return. `time_limit` in seconds, and `work_limit` in about nanoseconds,
+    /// hold for this call alone, and the second is repeatable.
+    #[pyo3(signature = (duals, *, threshold = None, tolerance = 1e-6, stop_at_first = false, max_columns = 1, exclude = None, time_limit = None, work_limit = None))]
+    #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
     fn price(
         &self,
         duals: &Bound<PyAny>,
@@ -98,6 +100,8 @@ impl Pricer {
         stop_at_first: bool,
         max_columns: usize,
         exclude: Option<&Bound<PyAny>>,
+time_limit: Option<f64>,
+work_limit: Option<u64>,
     ) -> Result<Priced, Failure> {
         let (py, duals) = (duals.py(), plain(duals)?.extract::<Vec<f64>>()?);
         let options = PriceOptions::new()
@@ -106,6 +110,10 @@ impl Pricer {
             .with_max_columns(max_columns)
             .with_exclude(exclude.map(columns).transpose()?.unwrap_or_default());
         let options = threshold.into_iter().fold(options, PriceOptions::with_threshold);
+        let limit = time_limit.filter(|&own| own != f64::INFINITY).map(Duration::try_from_secs_f64).transpose();
+        let limit = limit.map_err(|_| PyValueError::new_err("time_limit: expected a number of seconds from 0"))?;
+        let options = limit.into_iter().fold(options, PriceOptions::with_time_limit);
+        let options = work_limit.into_iter().fold(options, PriceOptions::with_work_limit);
         let (mut guard, start) = (self.lock()?, Instant::now());
         let pricer = &mut *guard;
         NEXT_LOOK.set(Some(start + TICK));
@@ -152,7 +160,7 @@ impl Priced {
         if self.priced.status() == Status::Optimal { "optimal" } else { "stopped" }
     }
 
-    /// "time", "signal", "memory", "first" or "depth", if it was stopped.
+    /// "time", "signal", "memory", "first", "depth", "work" or "exhausted", if it was stopped.
     #[getter]
     fn stopped_by(&self) -> Option<String> {
         self.priced.stopped_by().map(|reason| reason.to_string())
@@ -186,6 +194,27 @@ impl Priced {
     #[getter]
     fn columns(&self) -> Vec<&[u64]> {
         self.priced.columns().iter().map(Column::counts).collect()
+    }
+
+    /// The sum of duals of each of the `columns`.
+    #[getter]
+    fn values(&self) -> Vec<f64> {
+        self.priced.columns().iter().map(Column::value).collect()
+    }
+
+    /// The work that the search has done.
+    #[getter]
+    fn statistics<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+        let own = self.priced.statistics();
+        py.import("twocut._results")?.call_method1("Statistics", (own.nodes, own.evaluations))
+    }
+
+    /// Every piece of one of the `columns`, with its coordinates.
+    #[pyo3(signature = (column = 0))]
+    fn placements<'py>(&self, py: Python<'py>, column: usize) -> Result<Bound<'py, PyAny>, Failure> {
+        let own = self.priced.columns().get(column).ok_or_else(|| PyIndexError::new_err(format!("there is no column {column}")))?;
+        let pieces = crate::results::listed(&self.job, own.pattern().placements(self.job.instance(), self.job.options()))?;
+        Ok(py.import("twocut._results")?.call_method1("placements_of", (pieces,))?)
     }
 
     /// The answer as `twocut price` writes it, with the patterns.

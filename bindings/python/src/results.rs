@@ -6,6 +6,7 @@ use std::path::PathBuf;
 
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
+use twocut::formats::{Job, Report};
 
 use crate::errors::Failure;
 use crate::jobs::Problem;
@@ -50,18 +51,18 @@ pub fn render(
     min_offcut: Option<&str>,
 ) -> Result<String, Failure> {
     let (job, claim) = problem.job_for(result, problem.options())?;
-    let report = job.check(&claim)?;
+    let report = min_offcut.into_iter().try_fold(job.restate(&claim)?, Report::with_min_offcut)?;
     Ok(match form {
         "svg" => report.svg(),
         "html" => report.html(),
         "dxf" => report.dxf(),
-        "leftover" => report.leftover(min_offcut),
+        "leftover" => report.leftover(None),
         _ => report.csv(),
     }?)
 }
 
 /// `(item, strip, rotated, [x, y, length, width])`
-type Piece = (usize, u64, bool, [Exact; 4]);
+pub type Piece = (usize, u64, bool, [Exact; 4]);
 
 #[pyfunction]
 pub fn placements(problem: Problem, result: &str, batch: usize) -> Result<Vec<Piece>, Failure> {
@@ -71,7 +72,11 @@ pub fn placements(problem: Problem, result: &str, batch: usize) -> Result<Vec<Pi
         .batches()
         .get(batch)
         .into_iter()
-        .flat_map(|batch| batch.pattern().placements(job.instance(), job.options()));
+        .flat_map(|batch| job.order().placements(batch, job.options()));
+    listed(&job, pieces)
+}
+
+pub fn listed(job: &Job, pieces: impl Iterator<Item = twocut::Placement>) -> Result<Vec<Piece>, Failure> {
     let sizes = |piece: twocut::Placement| {
         [piece.x, piece.y, piece.length, piece.width].map(|steps| exact(job.size(steps)))
     };

@@ -81,15 +81,16 @@ impl Watch {
     }
 }
 
-/// The JSON, the text, the exact value and bound or cost and bound, the notes, and what is to be said
-/// about a certificate.
-type Finished = (String, String, [Exact; 2], Vec<(bool, Fields)>, Option<String>);
+/// The JSON, the text, the exact value and bound or cost and bound, the notes, what is to be said
+/// about a certificate, and the nodes and evaluations.
+type Finished = (String, String, [Exact; 2], Vec<(bool, Fields)>, Option<String>, (u64, u64));
 
 fn finished(
     job: &Job,
     report: &Report,
     numbers: [Ratio; 2],
     failure: Option<NoCertificate>,
+    statistics: twocut::Statistics,
 ) -> Result<Finished, Failure> {
     if let Some(NoCertificate::Output(error)) = failure {
         return Err(error.into());
@@ -100,6 +101,7 @@ fn finished(
         numbers.map(exact),
         notes(job.notes()),
         failure.map(|cause| cause.to_string()),
+(statistics.nodes, statistics.evaluations),
     ))
 }
 
@@ -119,7 +121,7 @@ pub fn solve(
         let options = job.options().clone().with_progress(move |now| {
             news.swap_news(Some(vec![exact(own.value(now.value)), exact(own.value(now.bound))]));
         });
-        let solution = twocut::solve(job.instance(), &options)?;
+        let solution = twocut::solve(job.instance(), &options).map_err(|error| job.explain(&error))?;
         let report = job.solved(&solution, start.elapsed());
         let failure = certificate.map(File::create).transpose()?.and_then(|file| {
             match solution.stopped_by() {
@@ -135,6 +137,7 @@ pub fn solve(
             &report,
             [solution.value(), solution.bound()].map(|steps| job.value(steps)),
             failure,
+solution.statistics(),
         )
     })
 }
@@ -144,11 +147,11 @@ pub fn plan(
     py: Python,
     problem: Problem,
     prove: bool,
-    converge_lp: bool,
+    effort: (bool, bool),
     progress: Option<Py<PyAny>>,
     certificate: Option<PathBuf>,
 ) -> Result<Finished, Failure> {
-    let watch = Watch::default();
+    let (watch, (converge_lp, partial)) = (Watch::default(), effort);
     watch.run(py, progress, || {
         let job = Arc::new(
             problem
@@ -157,7 +160,7 @@ pub fn plan(
         let (own, news, start) = (Arc::clone(&job), watch.clone(), Instant::now());
         let effort = PlanOptions::new()
             .with_prove(prove)
-            .with_converge_lp(converge_lp)
+            .with_converge_lp(converge_lp).with_partial(partial)
             .with_progress(move |now| {
                 let costs = [now.cost, now.cost_bound].map(|steps| exact(own.cost(steps)));
                 news.swap_news(Some(vec![
@@ -179,6 +182,7 @@ pub fn plan(
             &report,
             [plan.cost(), plan.cost_bound()].map(|steps| job.cost(steps)),
             failure,
+Default::default(),
         )
     })
 }

@@ -322,3 +322,45 @@ def test_a_pattern_of_any_number_of_stages_has_its_tree():
     assert (solution.value, tree.stages) == (100, solution.to_dict()["stages"])
     assert tree.stages == 5 and "in 5 stages" in solution.to_text()
     assert any(stack.strips for strip in tree.strips for stack in strip.stacks)
+
+
+def test_bars_rolls_and_a_partial_plan():
+    lengths = twocut.Instance([twocut.Sheet(3000)], [twocut.Item(1150, demand=6)])
+    assert twocut.plan_order(lengths, kerf=3, margin=10).sheets == 3
+    wide = twocut.Instance(twocut.Sheet(2400, 1400, count=3), [(2400, 800, 8)])
+    assert twocut.plan_order(wide, partial=True).uncut == ((0, 5),)
+    plan = twocut.plan_order(wide, roll=1400)
+    assert (plan.length, plan.length_bound, plan.placements(0)[-1].x) == (19200, 19200, 16800)
+
+
+def test_a_workshop_job_keeps_its_bands_matches_and_defects():
+    sheet = twocut.Sheet(2440, 1220, margin=(5, 5, 0, 0), defects=((0, 0, 300, 300),), count=1)
+    band = ("Oak 2mm", None, None, None)
+    fronts = [twocut.Item(length, 596, 1, edges=band, match="A") for length in (140, 284)]
+    instance = twocut.Instance(sheet, fronts)
+    assert twocut.read(instance.to_json().encode()) == instance
+    plan = twocut.plan_order(instance, kerf=4, unit="mm", deduct_edges=True, title="Hall")
+    first, second = plan.placements(0)
+    assert (second.x - first.x, second.width, plan.edge_banding) == (144, 594, {"Oak 2mm": 424})
+    assert max(first.x, first.y) >= 300
+    assert "<h1>Hall</h1>" in plan.to_html()
+    assert "proved optimal" in plan.to_html()
+    assert '"match": match' in twocut.view(instance.to_csv().encode())
+
+
+def test_a_priced_result_has_placements_values_and_limits():
+    instance = twocut.Instance((100, 100), [(33, 14, 8), (40, 43, 3)])
+    pricer = twocut.Pricer(instance, min_strip=20)
+    priced = pricer.price([0.1, 0.3], max_columns=3)
+    assert priced.values[0] == priced.value
+    assert [len(priced.placements(at)) for at in range(len(priced.values))] == [
+        sum(column) for column in priced.columns
+    ]
+    assert twocut.check(instance, priced, min_strip=20)
+    assert priced.statistics.evaluations > 0
+    assert twocut.solve(instance).statistics.evaluations > 0
+    items = [(200 + at * 37 % 900, 90 + at * 53 % 500, 2) for at in range(60)]
+    hard = twocut.Pricer(twocut.Instance((2800, 2070), items), pattern_type="guillotine")
+    duals = [item[0] * item[1] / 5e6 for item in items]
+    assert hard.price(duals, work_limit=10**6).stopped_by == "work"
+    assert hard.price(duals, time_limit=0).stopped_by == "time"

@@ -8,8 +8,8 @@
 
 from ._calls import Pricer, check, export_model, plan_order, solve
 from ._errors import CertificateWarning, InputError, InputNote, InputWarning
-from ._instance import Instance, Item, Sheet, read
-from ._results import Batch, Finding, Offcut, Placement, Plan, PlanProgress, Progress, Solution
+from ._instance import Instance, Item, Sheet, read, view
+from ._results import Batch, Finding, Offcut, Placement, Plan, PlanProgress, Progress, Solution, Statistics
 from ._tree import Pieces, Stack, Strip, Tree
 from ._twocut import VERSION as _VERSION
 from ._twocut import Priced
@@ -36,6 +36,7 @@ __all__ = [
     "Sheet",
     "Solution",
     "Stack",
+    "Statistics",
     "Strip",
     "Tree",
     "check",
@@ -43,4 +44,5 @@ __all__ = [
     "plan_order",
     "read",
     "solve",
+    "view",
 ]

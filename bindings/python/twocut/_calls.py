@@ -15,7 +15,7 @@ from ._errors import CertificateWarning, InputError, pass_on
 from ._instance import Instance, from_text
 from ._numbers import exact
 from ._options import CHOICES, Problem, RunOptions, limit_of, settings_of
-from ._results import Finding, Offcut, Plan, PlanProgress, Progress, Solution, batch_of
+from ._results import Finding, Offcut, Plan, PlanProgress, Progress, Solution, Statistics, batch_of
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
@@ -71,12 +71,12 @@ def solve(
     """
     instance, problem = _prepare(instance, options)
     tell = None if progress is None else lambda *news: progress(Progress(*map(exact, news))) is True
-    text, report, (value, bound), _, _ = _run(
+    text, report, (value, bound), _, _, work = _run(
         lambda draft: _twocut.solve(problem, tell, draft), certificate
     )
     data = json.loads(text)
     common = (instance, data.get("stopped_by"), data["seconds"], problem, text, report)
-    return Solution(*common, data["status"], exact(value), exact(bound))
+    return Solution(*common, data["status"], exact(value), exact(bound), Statistics(*work))
 
 
 def plan_order(
@@ -84,14 +84,15 @@ def plan_order(
     *,
     prove: bool = False,
     converge_lp: bool = False,
+    partial: bool = False,
     progress: Callable[[PlanProgress], object] | None = None,
     certificate: str | os.PathLike[str] | None = None,
     **options: Unpack[RunOptions],
 ) -> Plan:
     """Cut the whole demand from the fewest sheets, or with several sizes from the cheapest.
 
-    It ends after a fixed amount of work, or with `prove` once the plan is proved. `progress` and
-    `certificate` are as for `solve`.
+    It ends after a fixed amount of work, or with `prove` once the plan is proved. With `partial`,
+    too little stock is no error. `progress` and `certificate` are as for `solve`.
     """
     instance, problem = _prepare(instance, options)
     tell = (
@@ -101,8 +102,8 @@ def plan_order(
             progress(PlanProgress(sheets[0], bound[0], *map(exact, costs))) is True
         )
     )
-    text, report, (cost, cost_bound), _, _ = _run(
-        lambda draft: _twocut.plan(problem, prove, converge_lp, tell, draft), certificate
+    text, report, (cost, cost_bound), *_ = _run(
+        lambda draft: _twocut.plan(problem, prove, (converge_lp, partial), tell, draft), certificate
     )
     data = json.loads(text, parse_float=Decimal)
     common = (instance, data.get("stopped_by"), float(data["seconds"]), problem, text, report)
@@ -117,6 +118,9 @@ def plan_order(
         lp_converged=data["lp_converged"],
         any_cut_bound=data["any_cut_bound"],
         skipped=tuple(data.get("skipped", ())),
+        uncut=tuple((own["item"], own["count"]) for own in data.get("uncut", ())),
+        length=data.get("length"),
+        length_bound=data.get("length_bound"),
         offcut=data["offcut"] and Offcut(**data["offcut"]),
         patterns=tuple(
             batch_of(own, (problem, text, place)) for place, own in enumerate(data["patterns"])
@@ -126,17 +130,18 @@ def plan_order(
 
 def check(
     instance: Instance,
-    result: Solution | Plan | str | Mapping[str, Any],
+    result: Solution | Plan | _twocut.Priced | str | Mapping[str, Any],
     *,
     certificate: str | os.PathLike[str] | None = None,
     **options: Unpack[RunOptions],
 ) -> Finding:
     """Check anyone's pattern or plan under these rules, and a proof that nothing is better.
 
-    `result` may be JSON, as text or parsed. Nothing is searched.
+    `result` may be JSON, as text or parsed. Of a priced result it checks the best column. Nothing
+    is searched.
     """
     problem = _prepare(instance, options)[1]
-    if isinstance(result, Solution | Plan):
+    if isinstance(result, Solution | Plan | _twocut.Priced):
         result = result.to_json()
     text = result if isinstance(result, str) else json.dumps(result, default=float)
     violation, value, sheets = _twocut.verdict(problem, text)

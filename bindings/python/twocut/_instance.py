@@ -19,7 +19,22 @@ from ._options import CHOICES, ReadOptions, Rules, settings_of
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-_TEXTS = ("name", "material")
+_TEXTS = ("name", "material", "match")
+# These are lists of sizes, or of objects with these keys.
+_KEYS = {"finished": ("length", "width"), "defects": ("x", "y", "length", "width")}
+
+
+def _sizes_json(name: str, value: Any, place: str) -> str:
+    def keyed(sizes: Any) -> str:
+        if not isinstance(sizes, tuple | list) or len(sizes) != len(_KEYS[name]):
+            raise InputError(f"{place}: expected ({', '.join(_KEYS[name])}), not {sizes!r}", place)
+        pairs = zip(_KEYS[name], sizes, strict=True)
+        return "{" + ",".join(f'"{key}":{json_of(size, place)}' for key, size in pairs) + "}"
+
+    if name == "finished":
+        return keyed(value)
+    parts = (keyed(own) if name == "defects" else json_of(own, place) for own in value)
+    return "[" + ",".join(parts) + "]"
 
 
 class _Entry:
@@ -39,8 +54,10 @@ class _Entry:
                     if str(value) in ("True", "False")
                     else json.dumps(str(value))
                 )
-            if name == "details":
+            if name in ("details", "edges"):
                 return json.dumps(value, default=str)
+            if name in ("margin", *_KEYS) and isinstance(value, tuple | list):
+                return _sizes_json(name, value, f"{place}, {name}")
             return json.dumps(str(value)) if name in _TEXTS else json_of(value, f"{place}, {name}")
 
         return (
@@ -55,10 +72,13 @@ class Item(_Entry):
     `rotate` allows or forbids turning it, whatever the call says. For people it is known by its
     `number`, which by default is its position from 1. Its labels also show the `details`, which are
     pairs of a heading and a text.
+
+    On bars it needs no width. `edges` has the bands on L1, L2, W1 and W2. Items with the same `match`
+    lie end to end along the grain. With `finished` sides, its own are already those to cut.
     """
 
     length: Size
-    width: Size
+    width: Size | None = None
     demand: int | None = None
     value: Size | None = None
     _: KW_ONLY
@@ -68,20 +88,30 @@ class Item(_Entry):
     thickness: Size | None = None
     number: int | None = field(default=None, compare=False)
     details: tuple[tuple[str, str], ...] | None = field(default=None, compare=False)
+    edges: tuple[str | None, ...] | None = None
+    match: str | None = None
+    finished: tuple[Size, Size] | None = None
 
 
 @dataclass(frozen=True, repr=False)
 class Sheet(_Entry):
-    """A size of sheet. By default it costs its area, and there is any number of it."""
+    """A size of sheet. By default it costs its area, and there is any number of it.
 
-    length: Size
-    width: Size
+    Without a width it is a bar, and without a length a roll. `margin` is in place of the call's, and
+    each of the `defects` is `(x, y, length, width)`. A bar with a `section` serves only parts so wide.
+    """
+
+    length: Size | None = None
+    width: Size | None = None
     _: KW_ONLY
     cost: Size | None = None
     count: int | None = None
     name: str | None = None
     material: str | None = None
     thickness: Size | None = None
+    margin: Size | tuple[Size, Size, Size, Size] | None = None
+    defects: tuple[tuple[Size, Size, Size, Size], ...] | None = None
+    section: Size | None = None
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -139,6 +169,10 @@ class Instance:
         """The instance in twocut's own format."""
         return _twocut.read(self._json.encode(), None, [])[0]
 
+    def to_csv(self) -> str:
+        """The items as a clean cut list."""
+        return _twocut.read(self._json.encode(), None, [], "csv")[0]
+
     def __repr__(self) -> str:
         sheets = repr(self.sheets[0]) if len(self.sheets) == 1 else f"{len(self.sheets)} sheets"
         items = repr(list(self.items)) if len(self.items) <= 3 else f"{len(self.items)} items"
@@ -194,12 +228,21 @@ def _items_of(rows: list[Any]) -> list[Item]:
 def from_text(text: str, settings: list[tuple[str, str]]) -> Instance:
     """An instance from the reader's JSON, with the rules among `settings`."""
 
+    def value_of(name: str, value: Any) -> Any:
+        if name in _TEXTS:
+            return value
+        if isinstance(value, dict):
+            return tuple(map(from_json, value.values()))
+        if name in ("details", "edges"):
+            return tuple(tuple(own) if isinstance(own, list) else own for own in value)
+        return (
+            tuple(value_of("", own) for own in value)
+            if isinstance(value, list)
+            else from_json(value)
+        )
+
     def exact(entry: dict[str, Any]) -> dict[str, Any]:
-        return {
-            name: value if name in _TEXTS else from_json(value)
-            for name, value in entry.items()
-            if name != "details"
-        } | ({"details": tuple(map(tuple, entry["details"]))} if "details" in entry else {})
+        return {name: value_of(name, value) for name, value in entry.items()}
 
     data = json.loads(text, parse_float=Decimal)
     sheets = [Sheet(**exact(entry)) for entry in data.get("sheets") or [data.get("sheet")] if entry]
@@ -226,9 +269,28 @@ def read(
     `sheets` is a table of sheets. What the reader assumed comes as `InputNote` warnings, and what
     looks wrong as `InputWarning`.
     """
+    return from_text(*_read(source, sheets, options, "json"))
+
+
+def view(
+    source: str | os.PathLike[str] | bytes,
+    *,
+    sheets: str | os.PathLike[str] | bytes | None = None,
+    **options: Unpack[ReadOptions],
+) -> str:
+    """How `read` understands a file: which column is what, each part, and what is left out."""
+    return _read(source, sheets, options, "view")[0]
+
+
+def _read(
+    source: str | os.PathLike[str] | bytes,
+    sheets: str | os.PathLike[str] | bytes | None,
+    options: Mapping[str, object],
+    form: str,
+) -> tuple[str, list[tuple[str, str]]]:
     settings = settings_of(options, ReadOptions.__optional_keys__)
     main = source if isinstance(source, bytes) else os.fspath(source)
     table = sheets if sheets is None or isinstance(sheets, bytes) else os.fspath(sheets)
-    text, notes = _twocut.read(main, table, settings)
-    pass_on(notes)
-    return from_text(text, settings)
+    text, notes = _twocut.read(main, table, settings, form)
+    pass_on(notes, depth=4)
+    return text, settings

@@ -23,6 +23,15 @@ class Rules(TypedDict, total=False):
     material: str
     thickness: Size
     skip_oversize: bool
+    bar: Size | list[Size]
+    roll: Size
+    min_strip: Size
+    max_strip: Size
+    min_waste: Size
+    defect: str | list[str]
+    deduct_edges: bool
+    edge_thickness: Size
+    title: str
 
 
 class ReadOptions(Rules, total=False):
@@ -56,7 +65,7 @@ class Problem(NamedTuple):
 
 LIMITS = {"time_limit": (0, float("inf")), "threads": (0, 1024), "memory_limit": (16, 10**9)}
 # These choose the items and sheets, and so make another instance.
-CHOICES = ("sheet", "demand", "material", "thickness")
+CHOICES = ("sheet", "bar", "roll", "defect", "demand", "material", "thickness")
 
 
 def settings_of(options: Mapping[str, object], known: frozenset[str]) -> list[tuple[str, str]]:
@@ -69,6 +78,8 @@ def settings_of(options: Mapping[str, object], known: frozenset[str]) -> list[tu
             continue
         if name == "sheet" and isinstance(value, list) and all(isinstance(v, str) for v in value):
             settings += [(name, size) for size in value]
+        elif name in ("bar", "defect") and isinstance(value, list | tuple):
+            settings += [(name, text_of(own, name)) for own in value]
         elif isinstance(value, list | tuple):
             settings.append(
                 (
@@ -76,7 +87,7 @@ def settings_of(options: Mapping[str, object], known: frozenset[str]) -> list[tu
                     ("x" if name == "sheet" else ";").join(text_of(part, name) for part in value),
                 )
             )
-        elif name in ("rotate", "ignore_defects", "skip_oversize"):
+        elif name in ("rotate", "ignore_defects", "skip_oversize", "deduct_edges"):
             settings.append((name, str(value).lower()))
         else:
             settings.append((name, text_of(value, name)))

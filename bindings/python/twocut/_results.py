@@ -25,6 +25,13 @@ class Placement(NamedTuple):
     rotated: bool
 
 
+class Statistics(NamedTuple):
+    """The nodes that a search has examined, and the bounds that it has computed."""
+
+    nodes: int = 0
+    evaluations: int = 0
+
+
 class Progress(NamedTuple):
     """How far `solve` has come."""
 
@@ -75,13 +82,16 @@ class Batch(_BatchFields):
         return tree_of(json.loads(result, parse_float=Decimal)["patterns"][place])
 
 
-def _placements(problem: Problem, result: str, batch: int) -> list[Placement]:
+def placements_of(pieces: list[tuple[int, int, bool, list[tuple[int, int]]]]) -> list[Placement]:
+    """From the native form."""
     return [
         Placement(item, strip, exact(x), exact(y), exact(length), exact(width), rotated)
-        for item, strip, rotated, (x, y, length, width) in _twocut.placements(
-            problem, result, batch
-        )
+        for item, strip, rotated, (x, y, length, width) in pieces
     ]
+
+
+def _placements(problem: Problem, result: str, batch: int) -> list[Placement]:
+    return placements_of(_twocut.placements(problem, result, batch))
 
 
 def batch_of(pattern: dict[str, Any], source: tuple[Problem, str, int]) -> Batch:
@@ -122,21 +132,30 @@ class _Result:
         """The report, with the cuts in the order that they are made."""
         return self._text
 
-    def to_svg(self) -> str:
-        """A cutting diagram."""
-        return _twocut.render(self._problem, self._json, "svg", None)
+    @property
+    def edge_banding(self) -> dict[str, int | Decimal]:
+        """Each band with the finished lengths of its edges, added up."""
+        return {band["name"]: band["length"] for band in self.to_dict().get("edge_banding", ())}
+
+    def _render(self, form: str, min_offcut: str | tuple[Size, Size] | None) -> str:
+        least = "x".join(map(str, min_offcut)) if isinstance(min_offcut, tuple) else min_offcut
+        return _twocut.render(self._problem, self._json, form, least)
+
+    def to_svg(self, min_offcut: str | tuple[Size, Size] | None = None) -> str:
+        """A cutting diagram. `min_offcut` is the least offcut that is kept."""
+        return self._render("svg", min_offcut)
 
     def to_csv(self) -> str:
         """Every piece with its sheet, position and size."""
-        return _twocut.render(self._problem, self._json, "csv", None)
+        return self._render("csv", None)
 
-    def to_html(self) -> str:
+    def to_html(self, min_offcut: str | tuple[Size, Size] | None = None) -> str:
         """One page to print: what to buy, each pattern with its cuts, and a label for each piece."""
-        return _twocut.render(self._problem, self._json, "html", None)
+        return self._render("html", min_offcut)
 
     def to_dxf(self) -> str:
         """Every sheet, side by side, for CAD and CNC programs. Save it as UTF-8."""
-        return _twocut.render(self._problem, self._json, "dxf", None)
+        return self._render("dxf", None)
 
     def _repr_svg_(self) -> str | None:
         try:
@@ -152,6 +171,7 @@ class Solution(_Result):
     status: Literal["optimal", "stopped"]
     value: Exact
     bound: Exact
+    statistics: Statistics = field(default=Statistics(), repr=False, compare=False)
 
     @property
     def counts(self) -> list[int]:
@@ -185,6 +205,11 @@ class Plan(_Result):
     """No way of cutting takes fewer sheets, whatever the pattern type."""
     skipped: tuple[int, ...] = field(default=(), repr=False)
     """With `skip_oversize`: the items that fit no sheet, and are not cut."""
+    uncut: tuple[tuple[int, int], ...] = field(default=(), repr=False)
+    """With `partial`: `(item, pieces)` that the stock does not give."""
+    length: int | Decimal | None = field(default=None, repr=False)
+    """On a roll: the length used. No plan takes less than `length_bound`."""
+    length_bound: int | Decimal | None = field(default=None, repr=False)
 
     def placements(self, pattern: int) -> list[Placement]:
         """Every piece of one sheet of `patterns[pattern]`, with its coordinates."""
@@ -192,8 +217,7 @@ class Plan(_Result):
 
     def to_leftover(self, min_offcut: str | tuple[Size, Size] | None = None) -> str:
         """The unused stock and every usable offcut, as a table for the next job's `sheets`."""
-        least = "x".join(map(str, min_offcut)) if isinstance(min_offcut, tuple) else min_offcut
-        return _twocut.render(self._problem, self._json, "leftover", least)
+        return self._render("leftover", min_offcut)
 
 
 @dataclass(frozen=True)

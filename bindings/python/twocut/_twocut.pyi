@@ -4,6 +4,7 @@ from typing import Any, Literal, Protocol, TypeAlias, final, type_check_only
 from typing_extensions import Self, disjoint_base
 
 from ._options import Problem
+from ._results import Placement, Statistics
 
 __all__ = [
     "VERSION",
@@ -24,7 +25,7 @@ VERSION: str
 
 _Exact: TypeAlias = tuple[int, int]
 _Note: TypeAlias = tuple[bool, tuple[str, str, int | None, str, str | None, list[str]]]
-_Finished: TypeAlias = tuple[str, str, list[_Exact], list[_Note], str | None]
+_Finished: TypeAlias = tuple[str, str, list[_Exact], list[_Note], str | None, tuple[int, int]]
 
 @type_check_only
 class _Array(Protocol):
@@ -32,7 +33,7 @@ class _Array(Protocol):
 
 def command_line(arguments: list[str]) -> int: ...
 def read(
-    source: str | bytes, sheets: str | bytes | None, settings: list[tuple[str, str]]
+    source: str | bytes, sheets: str | bytes | None, settings: list[tuple[str, str]], form: str = "json"
 ) -> tuple[str, list[_Note]]: ...
 def export(
     problem: Problem, model: str, mps: bool, symmetry: bool, cap_shelves: bool, minimize: bool
@@ -43,7 +44,7 @@ def solve(
 def plan(
     problem: Problem,
     prove: bool,
-    converge_lp: bool,
+    effort: tuple[bool, bool],
     progress: Callable[..., object] | None,
     certificate: str | None,
 ) -> _Finished: ...
@@ -66,6 +67,8 @@ class Pricer:
         stop_at_first: bool = False,
         max_columns: int = 1,
         exclude: Iterable[Sequence[int] | _Array] | _Array | None = None,
+        time_limit: float | None = None,
+        work_limit: int | None = None,
     ) -> Priced: ...
     @property
     def demands(self) -> list[int | None]: ...
@@ -87,4 +90,9 @@ class Priced:
     def column(self) -> list[int] | None: ...
     @property
     def columns(self) -> list[list[int]]: ...
+    @property
+    def values(self) -> list[float]: ...
+    @property
+    def statistics(self) -> Statistics: ...
+    def placements(self, column: int = 0) -> list[Placement]: ...
     def to_json(self) -> str: ...

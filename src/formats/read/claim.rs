@@ -21,6 +21,19 @@ pub struct Claim {
     pub(in crate::formats) value: Option<Ratio>,
     pub(in crate::formats) sheets: Option<Ratio>,
     pub(in crate::formats) cost: Option<Ratio>,
+    pub(in crate::formats) stated: Stated,
+}
+
+/// What a result says is proved, and how long that took.
+#[derive(Clone, Debug)]
+pub(in crate::formats) struct Stated {
+    pub is_optimal: bool,
+    pub bound: Option<Ratio>,
+    pub any_cut_bound: Option<Ratio>,
+    pub cost_bound: Option<Ratio>,
+    pub length_bound: Option<Ratio>,
+    pub lp_bound: Option<Ratio>,
+    pub seconds: Option<Ratio>,
 }
 
 #[derive(Clone, Debug)]
@@ -83,6 +96,15 @@ impl Claim {
             value: number("value"),
             sheets: number("sheets"),
             cost: number("cost"),
+            stated: Stated {
+                is_optimal: root.optional("status", Value::text).is_ok_and(|own| own.as_deref() == Some("optimal")),
+                bound: number("bound"),
+                any_cut_bound: number("any_cut_bound"),
+                cost_bound: number("cost_bound"),
+                length_bound: number("length_bound"),
+                lp_bound: number("lp_bound"),
+                seconds: number("seconds"),
+            },
         })
     }
 

@@ -226,6 +226,11 @@ impl<'a> Report<'a> {
         })
     }
 
+    /// The edge banding: each band with the finished lengths of its edges, added up.
+    pub fn edge_banding(&self) -> Vec<(&str, super::Ratio)> {
+        banding::lengths(self)
+    }
+
     /// Warnings on a result that was checked, such as a value that it claims wrongly.
     pub fn notes(&self) -> &[Note] {
         &self.notes

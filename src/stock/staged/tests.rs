@@ -35,7 +35,7 @@ fn outcome(material: &Material, choice: Choice, limit: u128) -> Option<Step> {
 fn the_tree_finds_the_cheapest_plan_and_refutes_a_cheaper_one() {
     for_all(1500, (small_order(), any::<bool>()), |((case, order), fillings_first)| {
         let (Some(cost), Ok(materials)) =
-            (cheapest::cost(&case, order.sheets()), Material::all(&order, &case.options()))
+            (cheapest::cost(&case, order.sheets()), Material::all(&order, &case.options(), false))
         else {
             return Ok(());
         };
@@ -47,7 +47,7 @@ fn the_tree_finds_the_cheapest_plan_and_refutes_a_cheaper_one() {
             if fillings_first { |_, _, usage, _, _| by_filling(usage) } else { choose };
         match outcome(material, choice, price) {
             Some(Step::Plan(draft)) => {
-                let batches = hand_out(material, &draft.batches);
+                let batches = hand_out(material, &draft.batches, &[]);
                 prop_assert_eq!(crate::check_plan(&order, &case.options(), &batches), Ok(cost));
             }
             other => prop_assert!(other.is_none() && fillings_first),

@@ -5,6 +5,7 @@
 
 mod certificates;
 mod columns;
+mod forms;
 mod guillotine;
 mod hard;
 mod literature;
@@ -45,6 +46,13 @@ const PARTS: &[(&str, Part)] = &[
     ("orders-three-stage-class", orders::three_stage_class),
     ("orders-three-stage-large", orders::three_stage_large),
     ("orders-three-stage-others", orders::three_stage_others),
+    ("orders-guillotine-shops", orders::guillotine_shops),
+    ("orders-guillotine-class", orders::guillotine_class),
+    ("orders-guillotine-class-proved", orders::guillotine_class_proved),
+    ("orders-saw-limits", orders::saw_limits),
+    ("bars", forms::bars),
+    ("rolls", forms::rolls),
+    ("saw", forms::saw),
     ("three-stage", pattern_types::three_stage),
     ("three-stage-variants", pattern_types::three_stage_variants),
     ("three-stage-shop", pattern_types::three_stage_shop),

@@ -1,6 +1,6 @@
 //! Clocks, medians and memory.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use twocut::{Instance, Options, Solution};
 
@@ -10,6 +10,13 @@ use crate::support::data::{self, Benchmark};
 pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     let start = Instant::now();
     (work(), start.elapsed().as_secs_f64())
+}
+
+/// `TWOCUT_SECONDS` replaces the limit.
+pub fn limit(seconds: f64) -> Duration {
+    Duration::from_secs_f64(
+        std::env::var("TWOCUT_SECONDS").map_or(seconds, |text| text.parse().unwrap()),
+    )
 }
 
 /// A checked solution, and the seconds of the solve alone.

@@ -1,11 +1,11 @@
 //! Whole orders: `orders.csv`, `sizes.csv` and `three-stage-orders.csv`, on one thread.
 
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use twocut::{CutType, Order, PatternType, Plan, PlanOptions, check_plan};
 
-use crate::measure::{median, timed};
+use crate::measure::{limit, median, timed};
 use crate::support::orders::{OrderCase, suite, suite_in};
 
 /// A checked plan, its seconds, and the seconds after which it had its sheets and cost.
@@ -19,10 +19,10 @@ fn planned(case: &OrderCase, prove_for: Option<f64>) -> (Plan, f64, f64) {
                 *log = (progress.cost, start.elapsed().as_secs_f64());
             }
         });
-    let seconds =
-        |own: f64| std::env::var("TWOCUT_SECONDS").map_or(own, |text| text.parse().unwrap());
-    let limit = prove_for.map(|own| Duration::from_secs_f64(seconds(own)));
-    let options = limit.into_iter().fold(case.options.clone(), twocut::Options::with_time_limit);
+    let options = prove_for
+        .map(limit)
+        .into_iter()
+        .fold(case.options.clone(), twocut::Options::with_time_limit);
     let (plan, seconds) = timed(|| twocut::plan(&case.order, &options, &effort).unwrap());
     assert_eq!(check_plan(&case.order, &options, plan.batches()), Ok(plan.cost()));
     let found = seen.lock().unwrap().1;
@@ -136,6 +136,32 @@ pub fn three_stage_shops(filter: Option<&str>) {
 
 pub fn three_stage_class(filter: Option<&str>) {
     in_three_stages("class", filter);
+}
+
+fn in_any_stages(name: &str, filter: Option<&str>, prove_for: Option<f64>) {
+    let vary: fn(&mut OrderCase) =
+        |case| case.options = case.options.clone().with_pattern_type(PatternType::Guillotine);
+    run_cases(name, suite_in(PatternType::ThreeStage, name), filter, prove_for, Some(vary));
+}
+
+pub fn guillotine_shops(filter: Option<&str>) {
+    ["shops", "joinery"].into_iter().for_each(|name| in_any_stages(name, filter, None));
+}
+
+pub fn guillotine_class(filter: Option<&str>) {
+    in_any_stages("class", filter, None);
+}
+
+pub fn guillotine_class_proved(filter: Option<&str>) {
+    in_any_stages("class", filter, Some(10.0));
+}
+
+/// `joinery` in three stages, with a least strip of 80 mm and a least waste of 10 mm.
+pub fn saw_limits(filter: Option<&str>) {
+    // The sizes of these lists include a kerf of 4.
+    let vary: fn(&mut OrderCase) =
+        |case| case.options = case.options.clone().with_min_strip(80).with_min_waste(10);
+    run_cases("joinery", suite_in(PatternType::ThreeStage, "joinery"), filter, None, Some(vary));
 }
 
 /// With their own demands, and with ten times those.

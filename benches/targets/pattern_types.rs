@@ -5,17 +5,10 @@ use std::time::{Duration, Instant};
 
 use twocut::{Instance, Options, PatternType, Solution, Status};
 
-use crate::measure::{cases, gap_percent, median, solved};
+use crate::measure::{cases, gap_percent, limit, median, solved};
 use crate::support::data::{self, Benchmark};
 
 const WIDER: [PatternType; 2] = [PatternType::ThreeStage, PatternType::TShape];
-
-/// `TWOCUT_SECONDS` replaces the limit.
-fn limit(seconds: f64) -> Duration {
-    Duration::from_secs_f64(
-        std::env::var("TWOCUT_SECONDS").map_or(seconds, |text| text.parse().unwrap()),
-    )
-}
 
 /// Solves each case, and lists those that are named, are open, or take over `notable` seconds.
 pub fn run(

@@ -98,27 +98,39 @@ impl Job {
     pub fn restate(&self, claim: &Claim) -> Result<Report<'_>, Refusal> {
         let (mut report, stated) = (self.check(claim)?, &claim.stated);
         let count = |own: Option<Ratio>| u64::try_from(own?.to_whole()?).ok();
-        let is_same = |claimed: Option<Ratio>| claimed.is_some_and(|own| (own.approximate() - report.worth().approximate()).abs() <= 1e-9 * own.approximate());
+        let is_same = |claimed: Option<Ratio>| {
+            claimed.is_some_and(|own| {
+                (own.approximate() - report.worth().approximate()).abs() <= 1e-9 * own.approximate()
+            })
+        };
         report.outcome = match report.outcome {
             Outcome::Sheet { value, .. } if is_same(claim.value) => {
-                let bound = stated.bound.and_then(|own| self.values.nearly_steps(own)).filter(|&own| own > value);
+                let bound = stated
+                    .bound
+                    .and_then(|own| self.values.nearly_steps(own))
+                    .filter(|&own| own > value);
                 Outcome::Sheet { value, bound: if stated.is_optimal { Some(value) } else { bound } }
             }
             Outcome::Order { cost, .. } if is_same(claim.cost) => {
-                let bounds = count(stated.bound).zip(stated.cost_bound).map(|(sheets, least)| PlanBounds {
-                    sheets,
-                    any_cut: count(stated.any_cut_bound).unwrap_or(0),
-                    cost: (least.approximate() / self.cost(1_u64).approximate()).round() as u128,
-                    length: stated.length_bound.and_then(|own| self.sizes.nearly_steps(own)),
-                    lp: stated.lp_bound.map_or(0.0, Ratio::approximate),
-                    lp_converged: false,
-                    is_optimal: stated.is_optimal,
-                });
+                let bounds =
+                    count(stated.bound).zip(stated.cost_bound).map(|(sheets, least)| PlanBounds {
+                        sheets,
+                        any_cut: count(stated.any_cut_bound).unwrap_or(0),
+                        cost: (least.approximate() / self.cost(1_u64).approximate()).round()
+                            as u128,
+                        length: stated.length_bound.and_then(|own| self.sizes.nearly_steps(own)),
+                        lp: stated.lp_bound.map_or(0.0, Ratio::approximate),
+                        lp_converged: false,
+                        is_optimal: stated.is_optimal,
+                    });
                 Outcome::Order { cost, bounds }
             }
             other => other,
         };
-        report.elapsed = stated.seconds.and_then(|own| Duration::try_from_secs_f64(own.approximate()).ok()).unwrap_or_default();
+        report.elapsed = stated
+            .seconds
+            .and_then(|own| Duration::try_from_secs_f64(own.approximate()).ok())
+            .unwrap_or_default();
         Ok(report)
     }
 

@@ -5,10 +5,12 @@ use std::sync::OnceLock;
 
 use super::bounds::DualBound;
 use super::roll::Strips;
-use super::tuning::{LP_CELL_BYTES, MAX_ROWS, PLANNERS_PARTS, REPEATS_FROM, TYPE_BYTES};
+use super::tuning::{
+    BULK_SHEETS_PER_TYPE, LP_CELL_BYTES, MAX_ROWS, PLANNERS_PARTS, REPEATS_FROM, TYPE_BYTES,
+};
 use crate::problem::{
-    Batch, Direction, Error, FirstCut, Fit, Form, Item, ItemSize, Options, Order, Rules, Sides,
-    Site, Sizes, StockSheet,
+    Batch, Direction, Error, FirstCut, Fit, Form, Item, ItemSize, Options, Order, PatternType,
+    Rules, Sides, Site, Sizes, StockSheet,
 };
 use crate::solver::annealing::alone;
 use crate::solver::common_divisor;
@@ -119,6 +121,12 @@ impl Material {
         }
     }
 
+    /// Whether it takes so many sheets that rounding the LP loses next to nothing.
+    pub fn is_bulk(&self) -> bool {
+        self.area_of(&self.demands) / self.largest_area() as f64
+            >= BULK_SHEETS_PER_TYPE * self.types.len() as f64
+    }
+
     pub fn has_site(&self) -> bool {
         self.sizes.iter().any(|size| size.geometry.site.is_some())
     }
@@ -204,7 +212,11 @@ impl Material {
             .for_each(|size| fits[size.item as usize] = true);
         if let Some(misfit) = fits.iter().position(|&fits| !fits) {
             let limit = |(_, stock): (usize, &StockSheet)| {
-                let rules = Size::rules_across(stock, &options.rules.on(stock), sites);
+                let mut rules = Size::rules_across(stock, &options.rules.on(stock), sites);
+                // Any number of stages would choose their own first cuts, which a roll does not allow.
+                if form == Form::Roll && !rules.pattern_type.limits_stages() {
+                    rules.pattern_type = PatternType::ThreeStage;
+                }
                 ruled_out(&types[misfit], stock.sheet(), stock.defects(), &rules)
             };
             let item = members[misfit][0].0;

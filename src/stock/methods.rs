@@ -75,7 +75,8 @@ pub(super) fn all<'a>(material: &'a Material, is_helper: bool) -> Vec<Box<dyn Me
             if material.repeats() {
                 methods.push(Box::new(correct));
             }
-            if material.types.len() as f64 * material.pieces_per_sheet() <= STACKS_LP_SIZE {
+            let size = material.types.len() as f64 * material.pieces_per_sheet();
+            if size <= STACKS_LP_SIZE || material.is_bulk() {
                 methods.extend(by_the_lp().into_iter().chain([list()]));
             }
             methods
@@ -162,6 +163,11 @@ impl<'a> Common<'a> {
         self.material.sizes.len() == 1 && self.material.rules.pattern_type == PatternType::TwoStage
     }
 
+    /// With stacks the LP may never settle, so a bulk order rounds each of its solutions.
+    fn rounds_the_lp(&self) -> bool {
+        self.material.rules.pattern_type.most_stages() > 2 && self.material.is_bulk()
+    }
+
     fn has_few_pieces(&self) -> bool {
         self.material.pieces_per_sheet() < FEW_PIECES
     }
@@ -215,6 +221,8 @@ impl Method for Generate {
     fn weight(&self, common: &Common) -> f64 {
         if !common.can_generate() || !common.has_plan {
             0.0
+        } else if common.rounds_the_lp() {
+            weight::BULK_GENERATION
         } else if common.is_settled() && (common.is_helper || !common.lp_may_raise_bound()) {
             only_if(!common.is_helper, weight::SLOW_GENERATION)
         } else if common.material.types.len() > SLOW_LP_TYPES {
@@ -226,7 +234,8 @@ impl Method for Generate {
 
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
         common.generate(cutter, turn.end);
-        None
+        let master = common.generation.as_ref().filter(|_| common.rounds_the_lp())?.master();
+        Some(dive::dive(common.material, cutter, master, common.limit(), true, 0))
     }
 }
 

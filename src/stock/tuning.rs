@@ -9,7 +9,7 @@ pub(super) const MOST_EFFORT: f64 = 4.6;
 pub(super) const EFFORT_OF_SIZES: f64 = 1.3;
 /// The effort of asking whether a third stage would help a two-stage plan.
 #[cfg(feature = "cli")]
-pub(super) const BRIEF_EFFORT: u64 = 120_000_000;
+pub(super) const BRIEF_EFFORT: u64 = 400_000_000;
 /// The work that one thread does alone, so that easy orders never start a second.
 pub(super) const SOLO_WORK: u64 = 30_000_000;
 /// The memory that a helper thread needs.
@@ -41,6 +41,8 @@ pub(super) mod weight {
     pub const GENERATION: f64 = 4.0;
     /// The same once it cannot, or where it has too many rows to settle soon.
     pub const SLOW_GENERATION: f64 = 0.5;
+    /// In a bulk order with stacks, its rounded solution is the plan.
+    pub const BULK_GENERATION: f64 = 60.0;
     pub const REGROUPING: f64 = 0.7;
     pub const DIVE: f64 = 2.0;
     pub const COVER: f64 = 1.0;
@@ -68,6 +70,8 @@ pub(super) mod weight {
 /// pricing while the types times the pieces a sheet are below that size.
 pub(super) const RECREATE_TURNS_ALONE: u32 = 10;
 pub(super) const STACKS_LP_SIZE: f64 = 1000.0;
+/// From so many sheets for each type, the LP is worth any pricing.
+pub(super) const BULK_SHEETS_PER_TYPE: f64 = 5.0;
 /// An order repeats if its types have so many pieces on average.
 pub(super) const REPEATS_FROM: u64 = 5;
 

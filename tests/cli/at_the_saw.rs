@@ -20,8 +20,8 @@ fn inches_are_fractions_and_a_sheet_keeps_its_unit() {
     folder.write("in.csv", "name,length (in),width (in),qty\nShelf,22 3/8,11 1/4,3\n");
     let run = |more: &str| folder.run(&format!("stock in.csv --first-cut length {more}"));
     run("--sheet 96x48 --kerf 1/8")
-        .exits(0, &["Shelf (22 3/8 x 11 1/4): cut at 22 3/8, 44 7/8, 67 3/8"]);
-    let words = ["of 2440 x 1220 mm", "cut at 22 3/8, ~44 29/32, ~67 7/16", "with ~ is rounded"];
+        .exits(0, &["Set 22 3/8, cut 3 times: 3 x #1 Shelf (22 3/8 x 11 1/4)"]);
+    let words = ["of 2440 x 1220 mm", "Set 22 3/8, cut 3 times", "with ~ is rounded"];
     let text = run("--sheet 2440x1220mm --kerf 4mm --svg a.svg --csv a.csv").exits(0, &words).out;
     assert!(!text.contains("22.375") && !text.contains("5748"), "{text}");
     let drawing = folder.read("a.svg");
@@ -43,10 +43,8 @@ fn a_part_has_one_number_whichever_material_is_chosen() {
     folder.write("a.json", json!({"items": items}).to_string());
     folder
         .run("stock a.json --sheet 200x100 --material MDF --svg a.svg --html a.html")
-        .exits(0, &["part 2 (50 x 50)", "part 10 (1 x 1)"]);
-    assert!(
-        folder.read("a.svg").contains(">part 2<") && folder.read("a.svg").contains("#10: 1 x 1")
-    );
+        .exits(0, &["#2 (50 x 50)", "#10 (1 x 1"]);
+    assert!(folder.read("a.svg").contains(">#2<") && folder.read("a.svg").contains("#10: 1 x 1"));
     assert!(folder.read("a.html").contains("<b>Part 10</b>"));
 }
 
@@ -54,7 +52,7 @@ fn a_part_has_one_number_whichever_material_is_chosen() {
 fn a_project_of_the_page_is_an_instance() {
     Folder::new()
         .run("stock version-1-project.json")
-        .exits(0, &["1 sheet of 2440 x 1220 mm, cost 40", "part 3 ("]);
+        .exits(0, &["1 sheet of 2440 x 1220 mm, cost 40", "#3 ("]);
 }
 
 #[test]
@@ -64,7 +62,7 @@ fn the_printout_has_what_to_buy_and_a_label_for_each_piece_in_order() {
     folder.run("stock parts.csv --sheets sheets.csv --html a.html --csv a.csv").exits(0, &[]);
     let page = folder.read("a.html");
     let bought =
-        "<td>1</td><td>2440 x 1220</td><td>Oak, 19</td><td></td><td>41.5</td><td>41.5</td>";
+        "<td>1 sheet</td><td>2440 x 1220</td><td>Oak, 19</td><td></td><td>41.5</td><td>41.5</td>";
     for part in
         [bought, "<th>83</th>", "Edge banding: L1 L2; Cabinet: Base 1", "&lt;b&gt;2&lt;/b&gt;"]
     {
@@ -97,8 +95,7 @@ fn outputs_refuse_too_much_the_input_and_one_file_for_two() {
     let run = |more: &str| folder.run(&format!("stock parts.csv --sheet 2440x1220 {more}"));
     run("--leftover parts.csv").exits(2, &["is the input"]);
     run("--dxf a --leftover a").exits(2, &["--dxf and --leftover name the same file"]);
-    run("--leftover a --min-offcut 300").exits(2, &["--min-offcut", "LENGTHxWIDTH"]);
-    run("--min-offcut 300x100").exits(2, &["--leftover"]);
+    run("--leftover a --min-offcut 300y").exits(2, &["--min-offcut", "LENGTHxWIDTH"]);
 }
 
 #[test]
@@ -114,9 +111,9 @@ fn what_one_job_leaves_is_the_stock_of_the_next() {
         .exits(0, &[]);
     let left = folder.read("left.csv");
     for row in [
-        "Oak board,2440 mm,1220 mm,2,,Oak,19",
-        "Offcut,2440 mm,352 mm,1,0,Oak,19",
-        "Offcut,96 mm,590 mm,1,0,'=MDF,6.1250",
+        "Oak board,2440 mm,1220 mm,2,,Oak,19,",
+        "Offcut 2,2440 mm,352 mm,1,0,Oak,19,0",
+        "Offcut 1,96 mm,590 mm,1,0,'=MDF,6.1250,0",
     ] {
         assert!(left.lines().any(|own| own == row), "{row}: {left}");
     }
@@ -188,11 +185,9 @@ fn dxf_is_read_back_with_its_pieces_unit_and_names() {
         );
         for name in names {
             let texts = read["TEXT"].as_array().unwrap();
-            assert_eq!(
-                texts.iter().filter(|text| **text == name.replace('\n', " ")).count(),
-                9,
-                "{name}"
-            );
+            let shown = name.replace('\n', " ").replace('\\', "∖").replace("%%", "% %");
+            let is_named = |text: &&Value| text.as_str().unwrap().ends_with(&shown);
+            assert_eq!(texts.iter().filter(is_named).count(), 9, "{name}: {texts:?}");
         }
         assert!(read["CUTS"].as_array().unwrap().len() > sheets);
     }

@@ -106,13 +106,8 @@ fn every_output_has_a_deep_tree() {
         Vec::from_iter(pattern.placements(job.instance(), job.options()).map(|own| (own.x, own.y)));
     assert_eq!(places, [(0, 0), (0, 3), (3, 3), (3, 6), (6, 6), (6, 9)]);
     let text = report.text();
-    assert!(text.contains("6 cuts, 81 long"), "{text}");
-    assert!(
-        text.contains(
-            "Cuts of stage 5, strip 2, stack 2, panel 2, panel 2, from that panel's edge"
-        ),
-        "{text}"
-    );
+    assert!(text.contains("6 cuts in 5 stages, 81 long"), "{text}");
+    assert!(text.contains("Set 2, cut once: 1 x #5 (12 x 2)"), "{text}");
     let svg = report.svg().unwrap();
     assert_eq!((svg.matches("class=\"piece\"").count(), svg.matches("<line").count()), (6, 4 + 6));
     assert_eq!(report.dxf().unwrap().matches("\nLINE\n").count(), 6);

@@ -24,10 +24,9 @@ fn the_waste_is_gathered_on_one_sheet() {
     }
     assert!(used.iter().any(|&share| share < 0.1), "{used:?}");
     assert!(
-        folder.read("plan.svg").contains(&format!(
-            "Offcut {} x {}",
-            plan["offcut"]["length"], plan["offcut"]["width"]
-        ))
+        folder
+            .read("plan.svg")
+            .contains(&format!("{} x {}", plan["offcut"]["length"], plan["offcut"]["width"]))
     );
 }
 
@@ -112,7 +111,5 @@ fn a_stock_that_is_too_small_names_what_is_short() {
 
 #[test]
 fn an_empty_order_has_no_negative_zero() {
-    Folder::new()
-        .run("stock cabinet.csv --sheet 2440x1220 --demand 0")
-        .exits(0, &["0 sheets", "LP bound 0.0000"]);
+    Folder::new().run("stock vianna.json --demand 0").exits(0, &["0 sheets", "LP bound 0.0000"]);
 }

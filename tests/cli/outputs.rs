@@ -10,12 +10,15 @@ fn the_report_lists_the_cuts_in_order_and_what_is_left() {
 3 pieces on 53.96% of the 140 x 26 sheet
 9 cuts, 571.5 long in all
 
-Trim 1 from each edge. Positions are from the untrimmed edge.
-First cuts, along the length:
-  strip 1, 20 wide: cut at 21
-Second cuts, strip 1:
-  2 x Top (40 x 20): cut at 41, 83
-  1 x Rail (8 x 45.5, turned): cut at 130.5; trim to 8
+Trim 1 from each edge, the cut included.
+Sheet (138 x 24): rip along the length
+  Set 20, cut once: strip 1
+Strip 1 (138 x 20): crosscut along the width
+  Set 40, cut 2 times: 2 x #1 Top (40 x 20)
+  Set 45.5, cut once: 1 x #2 Rail (8 x 45.5, turned, to trim)
+  Keep the rest: Offcut 2 (6.5 x 20)
+Parts to trim:
+  Set 8: 1 x #2 Rail (now 20 long), and keep Offcut 1 (45.5 x 10)
 
 Left uncut:
   3 x Spare (99 x 99)
@@ -64,7 +67,7 @@ fn names_stay_text_everywhere() {
         ("<b>A & B</b>", ",<b>A & B</b>,"),
         ("Top, \"left\"", ",\"Top, \"\"left\"\"\","),
     ] {
-        assert!(texts.iter().any(|text| text == name) && list.contains(cell), "{name}");
+        assert!(texts.iter().any(|text| text.ends_with(name)) && list.contains(cell), "{name}");
     }
     let name = r"\u001b[2J\u0000\u202e\nEnd";
     folder.write("control.json", format!(r#"{{"sheet": {{"length": 9, "width": 9}}, "items": [{{"name": "{name}", "length": 9, "width": 9}}]}}"#));
@@ -97,7 +100,7 @@ fn the_diagram_is_to_scale_and_has_a_legend_for_small_pieces() {
             || svg.contains(r#"width="250.000" height="400.000" class="piece""#)
     );
     assert!(svg.matches("class=\"turned\"").count() >= 2);
-    for text in ["Top", "800 x 500", "#2: A very small block, 30 x 20, 1 piece"] {
+    for text in ["#1 Top", "800 x 500", "#2: A very small block, 30 x 20, 1 piece"] {
         assert!(texts(&svg).iter().any(|found| found == text), "{text}");
     }
 }
@@ -113,7 +116,7 @@ fn only_the_drawing_and_the_list_refuse_a_trillion_pieces() {
         .write("old.svg", "old");
     folder
         .run("solve dust.json")
-        .exits(0, &["Value 1000000000000, proved optimal", "cut at 1, 2, ... 999999"]);
+        .exits(0, &["Value 1000000000000, proved optimal", "Set 1, cut 999999 times"]);
     folder
         .run("solve dust.json --svg old.svg")
         .exits(2, &["proved optimal", "1000000000000 pieces to draw"]);

@@ -17,8 +17,7 @@ fn a_two_stage_report_says_what_a_third_stage_saves_and_it_does() {
     assert!(!two.to_string().contains("pattern_type") && !two.to_string().contains("stacks"));
 
     let three = format!("{LIST} --pattern-type three-stage");
-    let words =
-        ["1 sheet of 1194 x 889, proved", "No way of cutting needs fewer", "Third cuts, strip"];
+    let words = ["1 sheet of 1194 x 889, proved", "No way of cutting needs fewer", "of strip 1 ("];
     folder.run(&format!("stock {three} --svg a.svg --csv a.csv")).exits(0, &words);
     assert!(folder.read("a.svg").contains("third cut"));
     assert!(folder.read("a.csv").lines().next().unwrap().ends_with(",rotated,stack"));
@@ -123,14 +122,17 @@ fn with_report(folder: &Folder, pattern: &Value, test: impl Fn(&Report)) {
 fn the_cut_order_the_counts_and_the_drawing_agree_on_third_cuts() {
     let (folder, pattern) = stacked();
     let cuts = "\
-First cuts, along the length:
-  strip 1, 52 wide: cut at 52
-Second cuts, strip 1:
-  stacks 1-2, 30 long: cut at 30, 61
-  1 x part 3 (38 x 52): ends at the edge
-Third cuts, strip 1, stacks 1-2, from the strip's edge:
-  2 x part 1 (30 x 20): cut at 20, 41
-  1 x part 2 (25 x 10): ends at the edge; trim to 25
+Sheet (100 x 60): rip along the length
+  Set 52, cut once: strip 1
+  Keep the rest: Offcut 1 (100 x 7)
+Strip 1 (100 x 52): crosscut along the width
+  Set 30, cut 2 times: stacks 1-2
+  The rest is 38: 1 x #3 (38 x 52)
+Stacks 1-2 of strip 1 (30 x 52), each: rip along the length
+  Set 20, cut 2 times: 2 x #1 (30 x 20)
+  The rest is 10: 1 x #2 (25 x 10, to trim)
+Parts to trim:
+  Set 25: 2 x #2 (now 30 long)
 ";
     with_report(&folder, &pattern, |report| {
         assert_eq!(report.cuts_of(0), cuts);
@@ -229,15 +231,11 @@ fn a_cut_through_a_group_is_listed_counted_and_drawn_once() {
     let (folder, pattern) = grouped();
     with_report(&folder, &pattern, |report| {
         let cuts = "\
-Second cuts, group 1, strips 1-2 together:
-  cells 1-2, 30 long: cut at 30, 61
-  cell 3, 38 long: ends at the edge
-Pieces, strip 1:
-  cells 1-2: part 1 (30 x 20); trim to size
-  cell 3: part 3 (38 x 52)
-Pieces, strip 2:
-  cells 1-2: part 1 (30 x 20)
-  cell 3: waste
+Group 1, strips 1-2 together: crosscut along the width
+  Set 30, cut 2 times: cells 1-2
+  The rest is 38: cell 3
+  From strip 1, in order: 2 x #1 (30 x 20, to trim), 1 x #3 (38 x 52)
+  From strip 2, in order: 2 x #1 (30 x 20), 1 x Offcut 2 (38 x 20)
 ";
         assert!(report.cuts_of(0).contains(cuts), "{}", report.cuts_of(0));
         assert!(

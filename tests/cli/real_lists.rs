@@ -57,7 +57,11 @@ fn faults(folder: &Folder, place: &str, case: &Value) -> Vec<String> {
     let (plan, list): (Value, _) =
         (serde_json::from_str(&run.out).unwrap(), folder.read("out.csv"));
     let rows = Vec::from_iter(list.lines().skip(1).map(|line| Vec::from_iter(line.split(','))));
-    let in_mm = if plan["unit"] == "cm" { 10.0 } else { 1.0 };
+    let in_mm = match plan["unit"].as_str() {
+        Some("cm") => 10.0,
+        Some("in") if place == "misread" => 25.4,
+        _ => 1.0,
+    };
     let key = |mut sides: [f64; 2]| {
         sides.sort_by(|a, b| {
             if case["oriented"] == true { std::cmp::Ordering::Equal } else { a.total_cmp(b) }

@@ -58,7 +58,8 @@ impl Saw {
         self.floor.append(&mut self.table);
         self.is_first_step = self.strips.is_none();
         let strips = self.strips.get_or_insert_default().clone();
-        let mut numbers = heading.split([' ', '.', ':']).filter(|word| word.starts_with(char::is_numeric));
+        let mut numbers =
+            heading.split([' ', '.', ':']).filter(|word| word.starts_with(char::is_numeric));
         let wanted = match heading.split_once(" (") {
             Some((name, _)) => {
                 let count = name

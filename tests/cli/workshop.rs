@@ -223,7 +223,7 @@ fn limits_and_defects_hold_from_the_options_to_the_leftover() {
     folder.run(&format!("stock {job} --max-strip 300")).exits(2, &["max-strip) rules it out"]);
     folder.run(&format!("stock {job} --defect 1,1,1x1")).exits(2, &["row of the stock"]);
     folder
-        .run(&format!("export {job} --min-waste 5 --model lm1"))
+        .run(&format!("export {job} --min-waste 5 --model lm1 -o -"))
         .exits(2, &["no model describes a least waste"]);
     folder
         .write("s.csv", "length,width,defects\n1000,1000,\"700,800,50x40\"\n")
@@ -258,8 +258,9 @@ fn packing_solvers_defects_limits_and_stages_are_honoured() {
         );
         folder
             .run("read faults/exact_items.csv")
-            .exits(0, &["does not honour \"maximum_number_2_cuts\"", "unless ORIENTED is 1"]);
+            .exits(0, &["does not honour \"maximum_number_2_cuts\""]);
     }
+    folder.run("read packingsolver/unlimited_items.csv").exits(0, &["unless ORIENTED is 1"]);
 }
 
 #[test]

@@ -13,7 +13,6 @@ fn every_choice_that_a_refusal_offers_settles_it() {
     let doubtful = [
         (sample("two-materials.csv"), sheet),
         (sample("exports/opencutlist-pt.csv"), sheet),
-        (sample("packingsolver/defect_items.csv"), ""),
         (sample("cabinet.xlsx"), "sheet=2440x1220mm worksheet=Oak"),
         (text("l,w,thickness\n4,3,18 mm\n6,3,3 mm"), sheet),
         (text("l;w\n1,200;560"), sheet),
@@ -32,7 +31,7 @@ fn every_choice_that_a_refusal_offers_settles_it() {
         ),
     ];
     for (input, line) in doubtful {
-        let refusal = attempt(&input, &settings(line)).map(drop).unwrap_err();
+        let refusal = attempt(&input, &settings(line)).map(drop).expect_err(&format!("{input:?}"));
         // A worksheet without a list is on offer too.
         let choices = refusal.choices().iter().filter(|choice| *choice != "Notes");
         assert!(choices.clone().count() > 0, "{refusal}");

@@ -71,7 +71,7 @@ fn four_more_languages_read_in_their_own_code_pages() {
 fn a_column_that_might_matter_gets_a_warning_with_its_option() {
     for (heading, cells, role) in [
         ("Wieviel", ["4", "12"], "demand"),
-        ("Stoff", ["Oak", "MDF"], "material"),
+        ("Stoff", ["Egger W980", "U702"], "material"),
         ("Mit", ["yes", "no"], "enabled"),
     ] {
         let content =
@@ -95,18 +95,14 @@ fn a_role_can_be_given_to_no_column() {
 }
 
 #[test]
-fn packing_solvers_side_files_are_honoured_or_refused() {
+fn packing_solvers_side_files_are_honoured() {
     let set =
         |name: &str, line: &str| job(&sample(&format!("packingsolver/{name}_items.csv")), line);
     assert_eq!(optimum(&set("kerf", "").unwrap()), "50");
     assert_eq!(optimum(&set("kerf", "kerf=0").unwrap()), "100");
     assert_eq!(optimum(&set("unlimited", "").unwrap()), "100");
-    assert_eq!(notes(&set("unlimited", "").unwrap()), "");
-    let refusal = set("defect", "").unwrap_err();
-    assert!(
-        refusal.place().contains("defect_defects.csv")
-            && refusal.setting() == Some(Setting::IgnoreDefects)
-    );
+    assert_eq!(notes(&set("unlimited", "rotate=true").unwrap()).matches("warning").count(), 0);
+    assert_eq!(optimum(&set("defect", "").unwrap()), "50");
     assert_eq!(optimum(&set("defect", "ignore_defects=true").unwrap()), "100");
 }
 
@@ -117,7 +113,7 @@ fn a_plain_pair_brings_its_trims_and_rules() {
         ("bins.csv", "ID,WIDTH,HEIGHT,LEFT_TRIM,TOP_TRIM\n0,10,10,2,3\n"),
         (
             "parameters.csv",
-            "NAME,VALUE\nfirst_stage_orientation,vertical\ncut_type,exact\nminimum_waste_length,5\n",
+            "NAME,VALUE\nfirst_stage_orientation,vertical\ncut_type,exact\nmaximum_number_2_cuts,5\n",
         ),
     ];
     let load = |name: &str| {
@@ -128,7 +124,7 @@ fn a_plain_pair_brings_its_trims_and_rules() {
     let rules = format!("{:?}", job.options());
     assert!(["Width", "Exact", "[2, 0, 0, 3]"].iter().all(|rule| rules.contains(rule)), "{rules}");
     assert!(
-        ["minimum_waste_length", "STACK_ID"].iter().all(|name| notes(&job)
+        ["maximum_number_2_cuts", "STACK_ID"].iter().all(|name| notes(&job)
             .lines()
             .any(|line| line.starts_with("warning") && line.contains(name))),
         "{}",

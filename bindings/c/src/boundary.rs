@@ -78,7 +78,10 @@ pub(crate) unsafe fn read<'a, T>(pointer: *const T, name: &str) -> Result<&'a T,
 }
 
 pub(crate) unsafe fn text(pointer: *const c_char, name: &str) -> Result<String, Failure> {
-    unsafe { read(pointer, name).map(|_| std::ffi::CStr::from_ptr(pointer).to_string_lossy().into_owned()) }
+    unsafe {
+        read(pointer, name)
+            .map(|_| std::ffi::CStr::from_ptr(pointer).to_string_lossy().into_owned())
+    }
 }
 
 pub(crate) unsafe fn change<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mut T, Failure> {

@@ -2,7 +2,9 @@
 
 use twocut::{Defect, Item, MAX_ITEMS, MAX_SIZES, Order, Sheet, StockSheet};
 
-use crate::boundary::{Failure, array, bad_input, change, free, guarded, handle, put, twocut_status, wrong_length};
+use crate::boundary::{
+    Failure, array, bad_input, change, free, guarded, handle, put, twocut_status, wrong_length,
+};
 
 /// A demand or a count without a limit.
 pub const TWOCUT_UNLIMITED: u64 = 0xFFFF_FFFF_FFFF_FFFF;
@@ -43,8 +45,12 @@ pub struct twocut_instance(pub(crate) Order);
 impl twocut_instance {
     pub(crate) fn one_sheet(&self) -> Result<&twocut::Instance, Failure> {
         match self.0.sheets() {
-            [only] if only.form() == twocut::Form::Sheet && only.margins().is_none() => Ok(self.0.instance()),
-            [_] => Err(bad_input("only a plan takes a bar, a roll, or a sheet with margins of its own")),
+            [only] if only.form() == twocut::Form::Sheet && only.margins().is_none() => {
+                Ok(self.0.instance())
+            }
+            [_] => Err(bad_input(
+                "only a plan takes a bar, a roll, or a sheet with margins of its own",
+            )),
             _ => Err(bad_input("only a plan takes several sheets")),
         }
     }
@@ -97,11 +103,17 @@ pub unsafe extern "C" fn twocut_instance_new(
 }
 
 /// After an error the instance is as it was.
-unsafe fn set_sheet(instance: *mut twocut_instance, sheet: usize, with: impl FnOnce(StockSheet) -> StockSheet) -> twocut_status {
+unsafe fn set_sheet(
+    instance: *mut twocut_instance,
+    sheet: usize,
+    with: impl FnOnce(StockSheet) -> StockSheet,
+) -> twocut_status {
     guarded(|| {
         let order = &mut unsafe { change(instance, "instance") }?.0;
         let mut sheets = order.sheets().to_vec();
-        let own = sheets.get_mut(sheet).ok_or_else(|| wrong_length(format!("there is no sheet {sheet}")))?;
+        let own = sheets
+            .get_mut(sheet)
+            .ok_or_else(|| wrong_length(format!("there is no sheet {sheet}")))?;
         *own = with(own.clone());
         *order = Order::new(sheets, order.items().to_vec())?;
         Ok(())
@@ -110,13 +122,27 @@ unsafe fn set_sheet(instance: *mut twocut_instance, sheet: usize, with: impl FnO
 
 /// Gives one of a plan's sheets margins of its own, in place of those of the options.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn twocut_instance_set_margins(instance: *mut twocut_instance, sheet: usize, left: u64, right: u64, bottom: u64, top: u64) -> twocut_status {
+pub unsafe extern "C" fn twocut_instance_set_margins(
+    instance: *mut twocut_instance,
+    sheet: usize,
+    left: u64,
+    right: u64,
+    bottom: u64,
+    top: u64,
+) -> twocut_status {
     unsafe { set_sheet(instance, sheet, |own| own.with_margins([left, right, bottom, top])) }
 }
 
 /// Adds a rectangle that no piece may overlap, from the sheet's untrimmed corner.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn twocut_instance_add_defect(instance: *mut twocut_instance, sheet: usize, x: u64, y: u64, length: u64, width: u64) -> twocut_status {
+pub unsafe extern "C" fn twocut_instance_add_defect(
+    instance: *mut twocut_instance,
+    sheet: usize,
+    x: u64,
+    y: u64,
+    length: u64,
+    width: u64,
+) -> twocut_status {
     let add = |own: StockSheet| {
         let defects = [own.defects(), &[Defect::new(x, y, length, width)]].concat();
         own.with_defects(defects)
@@ -127,12 +153,19 @@ pub unsafe extern "C" fn twocut_instance_add_defect(instance: *mut twocut_instan
 /// Matches the grain of the items that have the same number in `matches`, one per item; 0 is none. They are cut
 /// from one block, end to end along the sheet's length and in their order. Earlier matches of other items stay.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn twocut_instance_set_matches(instance: *mut twocut_instance, matches: *const u64, length: usize) -> twocut_status {
+pub unsafe extern "C" fn twocut_instance_set_matches(
+    instance: *mut twocut_instance,
+    matches: *const u64,
+    length: usize,
+) -> twocut_status {
     guarded(|| unsafe {
         let order = &mut change(instance, "instance")?.0;
         let matches = array(matches, length, order.items().len()..=order.items().len(), "matches")?;
-        let matched = |(item, &own): (&Item, &u64)| if own == 0 { item.clone() } else { item.clone().with_match(own.to_string()) };
-        *order = Order::new(order.sheets().to_vec(), order.items().iter().zip(matches).map(matched))?;
+        let matched = |(item, &own): (&Item, &u64)| {
+            if own == 0 { item.clone() } else { item.clone().with_match(own.to_string()) }
+        };
+        *order =
+            Order::new(order.sheets().to_vec(), order.items().iter().zip(matches).map(matched))?;
         Ok(())
     })
 }

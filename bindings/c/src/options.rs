@@ -54,11 +54,7 @@ pub unsafe extern "C" fn twocut_options_set_pattern_type(
     options: *mut twocut_options,
     name: *const c_char,
 ) -> twocut_status {
-    unsafe {
-        set(options, |own| {
-            Ok(own.with_pattern_type(text(name, "name")?.parse()?))
-        })
-    }
+    unsafe { set(options, |own| Ok(own.with_pattern_type(text(name, "name")?.parse()?))) }
 }
 
 /// `TWOCUT_ALONG_LENGTH`, `TWOCUT_ALONG_WIDTH` or `TWOCUT_BEST_WAY`.
@@ -122,8 +118,20 @@ pub unsafe extern "C" fn twocut_options_set_margins(
 
 /// The least and the greatest width of a strip that holds pieces, and the least width of waste. 0 is no limit.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn twocut_options_set_saw_limits(options: *mut twocut_options, min_strip: u64, max_strip: u64, min_waste: u64) -> twocut_status {
-    unsafe { set(options, |own| Ok(own.with_min_strip(min_strip).with_max_strip((max_strip > 0).then_some(max_strip)).with_min_waste(min_waste))) }
+pub unsafe extern "C" fn twocut_options_set_saw_limits(
+    options: *mut twocut_options,
+    min_strip: u64,
+    max_strip: u64,
+    min_waste: u64,
+) -> twocut_status {
+    unsafe {
+        set(options, |own| {
+            Ok(own
+                .with_min_strip(min_strip)
+                .with_max_strip((max_strip > 0).then_some(max_strip))
+                .with_min_waste(min_waste))
+        })
+    }
 }
 
 /// Ends each call after this long, with the best result so far.
@@ -132,15 +140,12 @@ pub unsafe extern "C" fn twocut_options_set_time_limit(
     options: *mut twocut_options,
     seconds: f64,
 ) -> twocut_status {
-    unsafe {
-        set(options, |own| {
-            Ok(own.with_time_limit(duration(seconds)?))
-        })
-    }
+    unsafe { set(options, |own| Ok(own.with_time_limit(duration(seconds)?))) }
 }
 
 pub(crate) fn duration(seconds: f64) -> Result<Duration, Failure> {
-    Duration::try_from_secs_f64(seconds).map_err(|_| bad_input("a time limit is a finite number from 0"))
+    Duration::try_from_secs_f64(seconds)
+        .map_err(|_| bad_input("a time limit is a finite number from 0"))
 }
 
 /// The most threads to search on, up to 1024; 0 means one per core.

@@ -64,21 +64,43 @@ pub unsafe extern "C" fn twocut_plan_order(
 
 /// As `twocut_plan_order`, but with too little stock it plans what that can give. `twocut_plan_uncut` has the rest.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn twocut_plan_partial(instance: *const twocut_instance, options: *const twocut_options, prove: bool, plan: *mut *mut twocut_plan) -> twocut_status {
-    unsafe { plan_with(instance, options, PlanOptions::new().with_prove(prove).with_partial(true), plan) }
+pub unsafe extern "C" fn twocut_plan_partial(
+    instance: *const twocut_instance,
+    options: *const twocut_options,
+    prove: bool,
+    plan: *mut *mut twocut_plan,
+) -> twocut_status {
+    unsafe {
+        plan_with(instance, options, PlanOptions::new().with_prove(prove).with_partial(true), plan)
+    }
 }
 
-unsafe fn plan_with(instance: *const twocut_instance, options: *const twocut_options, effort: PlanOptions, plan: *mut *mut twocut_plan) -> twocut_status {
+unsafe fn plan_with(
+    instance: *const twocut_instance,
+    options: *const twocut_options,
+    effort: PlanOptions,
+    plan: *mut *mut twocut_plan,
+) -> twocut_status {
     guarded(|| unsafe {
         let order = &read(instance, "instance")?.0;
         let context = Context(order.instance().clone(), or_default(options));
-        put(plan, "plan", || Ok(handle(twocut_plan(twocut::plan(order, &context.1, &effort)?, context, order.clone()))))
+        put(plan, "plan", || {
+            Ok(handle(twocut_plan(
+                twocut::plan(order, &context.1, &effort)?,
+                context,
+                order.clone(),
+            )))
+        })
     })
 }
 
 /// Fills the caller's array, one entry per item, with the pieces that a partial plan leaves out.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn twocut_plan_uncut(plan: *const twocut_plan, counts: *mut u64, length: usize) -> twocut_status {
+pub unsafe extern "C" fn twocut_plan_uncut(
+    plan: *const twocut_plan,
+    counts: *mut u64,
+    length: usize,
+) -> twocut_status {
     guarded(|| unsafe {
         let twocut_plan(plan, _, order) = read(plan, "plan")?;
         let mut all = vec![0; order.items().len()];
@@ -89,7 +111,11 @@ pub unsafe extern "C" fn twocut_plan_uncut(plan: *const twocut_plan, counts: *mu
 
 /// Gives the length that a plan takes of its roll, and a proved lower limit on it. Both are 0 without a roll.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn twocut_plan_length(plan: *const twocut_plan, length: *mut u64, bound: *mut u64) -> twocut_status {
+pub unsafe extern "C" fn twocut_plan_length(
+    plan: *const twocut_plan,
+    length: *mut u64,
+    bound: *mut u64,
+) -> twocut_status {
     guarded(|| unsafe {
         let plan = &read(plan, "plan")?.0;
         put(length, "length", || Ok(plan.length().unwrap_or(0)))?;
@@ -172,7 +198,12 @@ pub unsafe extern "C" fn twocut_plan_placements(
     guarded(|| unsafe {
         let own = read(plan, "plan")?;
         let batch = own.batch(batch)?;
-        own.1.fill_placements(batch.pattern(), own.2.placements(batch, &own.1.1), placements, length)
+        own.1.fill_placements(
+            batch.pattern(),
+            own.2.placements(batch, &own.1.1),
+            placements,
+            length,
+        )
     })
 }
 

@@ -69,8 +69,8 @@ pub unsafe extern "C" fn twocut_pricer_new(
                 pricer: Pricer::new(&context.0, &context.1)?,
                 context,
                 last: None,
-time_limit: None,
-work_limit: None,
+                time_limit: None,
+                work_limit: None,
             }))
         })
     })
@@ -93,10 +93,15 @@ pub unsafe extern "C" fn twocut_pricer_set_demands(
 /// Limits each of the calls that follow, in seconds and in work; 0 is no limit of its own. Work counts in about
 /// nanoseconds, and on one thread gives the same result on any machine.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn twocut_pricer_set_limits(pricer: *mut twocut_pricer, seconds: f64, work: u64) -> twocut_status {
+pub unsafe extern "C" fn twocut_pricer_set_limits(
+    pricer: *mut twocut_pricer,
+    seconds: f64,
+    work: u64,
+) -> twocut_status {
     guarded(|| {
         let own = unsafe { change(pricer, "pricer") }?;
-        (own.time_limit, own.work_limit) = (Some(duration(seconds)?).filter(|own| !own.is_zero()), (work > 0).then_some(work));
+        (own.time_limit, own.work_limit) =
+            (Some(duration(seconds)?).filter(|own| !own.is_zero()), (work > 0).then_some(work));
         Ok(())
     })
 }

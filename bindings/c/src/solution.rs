@@ -82,10 +82,18 @@ impl Context {
         placements: *mut twocut_placement,
         length: usize,
     ) -> Result<(), Failure> {
-        unsafe { self.fill_placements(pattern, pattern.placements(&self.0, &self.1), placements, length) }
+        unsafe {
+            self.fill_placements(pattern, pattern.placements(&self.0, &self.1), placements, length)
+        }
     }
 
-    pub(crate) unsafe fn fill_placements(&self, pattern: &Pattern, placed: impl Iterator<Item = twocut::Placement>, placements: *mut twocut_placement, length: usize) -> Result<(), Failure> {
+    pub(crate) unsafe fn fill_placements(
+        &self,
+        pattern: &Pattern,
+        placed: impl Iterator<Item = twocut::Placement>,
+        placements: *mut twocut_placement,
+        length: usize,
+    ) -> Result<(), Failure> {
         let placed = placed.map(
             |twocut::Placement { item, strip, x, y, length, width, rotated, .. }| {
                 twocut_placement { item, strip, x, y, length, width, rotated }

@@ -107,7 +107,8 @@ pub fn read(
         settings_of(&settings)?,
     );
     let list = CutList::read(&input, &settings)?.under(&settings)?;
-    let rest = json!([list.lines(), notes_json(list.notes()), list.columns(), list.view(), list.to_csv()]);
+    let rest =
+        json!([list.lines(), notes_json(list.notes()), list.columns(), list.view(), list.to_csv()]);
     Ok(format!("[{},{rest}]", list.to_json()))
 }
 
@@ -183,7 +184,8 @@ impl Problem {
         let shared = Arc::clone(&job);
         let effort = PlanOptions::new()
             .with_prove(prove)
-            .with_converge_lp(converge_lp).with_partial(partial)
+            .with_converge_lp(converge_lp)
+            .with_partial(partial)
             .with_progress(move |now| {
                 let (cost, cost_bound) = (shared.cost(now.cost), shared.cost(now.cost_bound));
                 let news = format!(
@@ -211,7 +213,9 @@ impl Problem {
     ) -> Result<String, Failure> {
         let claim = Claim::read(&Input::new("the result", result))?;
         let job = self.list.job_for(&claim, &self.settings, self.options.clone())?;
-        let report = job.restate(&claim).and_then(|own| min_offcut.as_deref().into_iter().try_fold(own, Report::with_min_offcut));
+        let report = job.restate(&claim).and_then(|own| {
+            min_offcut.as_deref().into_iter().try_fold(own, Report::with_min_offcut)
+        });
         Ok(match (form, report) {
             ("svg", report) => report?.svg()?,
             ("csv", report) => report?.csv()?,
@@ -275,7 +279,11 @@ impl Pricer {
             .with_exclude(std::mem::take(&mut self.excluded));
         let seconds = limits.first().and_then(|&own| Duration::try_from_secs_f64(own).ok());
         let options = seconds.into_iter().fold(options, PriceOptions::with_time_limit);
-        let options = limits.get(1).map(|&own| own as u64).into_iter().fold(options, PriceOptions::with_work_limit);
+        let options = limits
+            .get(1)
+            .map(|&own| own as u64)
+            .into_iter()
+            .fold(options, PriceOptions::with_work_limit);
         let (options, start) =
             (threshold.into_iter().fold(options, PriceOptions::with_threshold), Instant::now());
         Ok(self.job.priced_json(&self.pricer.price(duals, &options)?, start.elapsed()))

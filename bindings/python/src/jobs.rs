@@ -88,11 +88,11 @@ pub fn read(
         let settings = Settings::from_pairs(&settings)?;
         let list = CutList::read(&input, &settings)?.under(&settings)?;
         let text = match form {
-"view" => list.view(),
-"csv" => list.to_csv(),
-_ => list.to_json(),
-};
-Ok((text, notes(list.notes())))
+            "view" => list.view(),
+            "csv" => list.to_csv(),
+            _ => list.to_json(),
+        };
+        Ok((text, notes(list.notes())))
     })
 }
 

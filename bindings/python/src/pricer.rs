@@ -100,8 +100,8 @@ impl Pricer {
         stop_at_first: bool,
         max_columns: usize,
         exclude: Option<&Bound<PyAny>>,
-time_limit: Option<f64>,
-work_limit: Option<u64>,
+        time_limit: Option<f64>,
+        work_limit: Option<u64>,
     ) -> Result<Priced, Failure> {
         let (py, duals) = (duals.py(), plain(duals)?.extract::<Vec<f64>>()?);
         let options = PriceOptions::new()
@@ -110,8 +110,13 @@ work_limit: Option<u64>,
             .with_max_columns(max_columns)
             .with_exclude(exclude.map(columns).transpose()?.unwrap_or_default());
         let options = threshold.into_iter().fold(options, PriceOptions::with_threshold);
-        let limit = time_limit.filter(|&own| own != f64::INFINITY).map(Duration::try_from_secs_f64).transpose();
-        let limit = limit.map_err(|_| PyValueError::new_err("time_limit: expected a number of seconds from 0"))?;
+        let limit = time_limit
+            .filter(|&own| own != f64::INFINITY)
+            .map(Duration::try_from_secs_f64)
+            .transpose();
+        let limit = limit.map_err(|_| {
+            PyValueError::new_err("time_limit: expected a number of seconds from 0")
+        })?;
         let options = limit.into_iter().fold(options, PriceOptions::with_time_limit);
         let options = work_limit.into_iter().fold(options, PriceOptions::with_work_limit);
         let (mut guard, start) = (self.lock()?, Instant::now());
@@ -211,9 +216,20 @@ impl Priced {
 
     /// Every piece of one of the `columns`, with its coordinates.
     #[pyo3(signature = (column = 0))]
-    fn placements<'py>(&self, py: Python<'py>, column: usize) -> Result<Bound<'py, PyAny>, Failure> {
-        let own = self.priced.columns().get(column).ok_or_else(|| PyIndexError::new_err(format!("there is no column {column}")))?;
-        let pieces = crate::results::listed(&self.job, own.pattern().placements(self.job.instance(), self.job.options()))?;
+    fn placements<'py>(
+        &self,
+        py: Python<'py>,
+        column: usize,
+    ) -> Result<Bound<'py, PyAny>, Failure> {
+        let own = self
+            .priced
+            .columns()
+            .get(column)
+            .ok_or_else(|| PyIndexError::new_err(format!("there is no column {column}")))?;
+        let pieces = crate::results::listed(
+            &self.job,
+            own.pattern().placements(self.job.instance(), self.job.options()),
+        )?;
         Ok(py.import("twocut._results")?.call_method1("placements_of", (pieces,))?)
     }
 

@@ -76,7 +76,10 @@ pub fn placements(problem: Problem, result: &str, batch: usize) -> Result<Vec<Pi
     listed(&job, pieces)
 }
 
-pub fn listed(job: &Job, pieces: impl Iterator<Item = twocut::Placement>) -> Result<Vec<Piece>, Failure> {
+pub fn listed(
+    job: &Job,
+    pieces: impl Iterator<Item = twocut::Placement>,
+) -> Result<Vec<Piece>, Failure> {
     let sizes = |piece: twocut::Placement| {
         [piece.x, piece.y, piece.length, piece.width].map(|steps| exact(job.size(steps)))
     };

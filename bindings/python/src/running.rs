@@ -101,7 +101,7 @@ fn finished(
         numbers.map(exact),
         notes(job.notes()),
         failure.map(|cause| cause.to_string()),
-(statistics.nodes, statistics.evaluations),
+        (statistics.nodes, statistics.evaluations),
     ))
 }
 
@@ -121,7 +121,8 @@ pub fn solve(
         let options = job.options().clone().with_progress(move |now| {
             news.swap_news(Some(vec![exact(own.value(now.value)), exact(own.value(now.bound))]));
         });
-        let solution = twocut::solve(job.instance(), &options).map_err(|error| job.explain(&error))?;
+        let solution =
+            twocut::solve(job.instance(), &options).map_err(|error| job.explain(&error))?;
         let report = job.solved(&solution, start.elapsed());
         let failure = certificate.map(File::create).transpose()?.and_then(|file| {
             match solution.stopped_by() {
@@ -137,7 +138,7 @@ pub fn solve(
             &report,
             [solution.value(), solution.bound()].map(|steps| job.value(steps)),
             failure,
-solution.statistics(),
+            solution.statistics(),
         )
     })
 }
@@ -160,7 +161,8 @@ pub fn plan(
         let (own, news, start) = (Arc::clone(&job), watch.clone(), Instant::now());
         let effort = PlanOptions::new()
             .with_prove(prove)
-            .with_converge_lp(converge_lp).with_partial(partial)
+            .with_converge_lp(converge_lp)
+            .with_partial(partial)
             .with_progress(move |now| {
                 let costs = [now.cost, now.cost_bound].map(|steps| exact(own.cost(steps)));
                 news.swap_news(Some(vec![
@@ -182,7 +184,7 @@ pub fn plan(
             &report,
             [plan.cost(), plan.cost_bound()].map(|steps| job.cost(steps)),
             failure,
-Default::default(),
+            Default::default(),
         )
     })
 }

@@ -97,7 +97,9 @@ impl Claim {
             sheets: number("sheets"),
             cost: number("cost"),
             stated: Stated {
-                is_optimal: root.optional("status", Value::text).is_ok_and(|own| own.as_deref() == Some("optimal")),
+                is_optimal: root
+                    .optional("status", Value::text)
+                    .is_ok_and(|own| own.as_deref() == Some("optimal")),
                 bound: number("bound"),
                 any_cut_bound: number("any_cut_bound"),
                 cost_bound: number("cost_bound"),

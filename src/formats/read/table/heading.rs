@@ -194,6 +194,7 @@ fn phrase(words: &[&str]) -> Option<(Role, usize)> {
     let pairs = match *core {
         [a, b] => vec![[a, b], [b, a]],
         ["don", "t", b] => vec![["not", b]],
+        [a, b, "grain"] if among(GRAIN_WAYS, b) => vec![[a, b]],
         [_] => [joined(MATERIALS), joined(NEGATIONS)].concat(),
         _ => Vec::new(),
     };

@@ -7,12 +7,13 @@ use crate::formats::read::table::vocabulary::{EDGE_PLACES, EDGES, FILLERS, HEIGH
 use crate::formats::text::{among, fold, head, words};
 
 /// The name of a side, and which of its two edges: "Edge Length 1", "Kante B2" or just "L1".
+/// They may be in brackets, as under a heading of two rows.
 fn side_and_number(title: &str) -> Option<(String, usize)> {
     let folded = fold(head(title, 60));
-    let own = words(folded.split(['(', '[']).next()?)
-        .into_iter()
-        .filter(|word| !among(EDGES, word) && !among(FILLERS, word));
-    let own: String = own.collect();
+    let core = |part: &str| -> String {
+        words(part).into_iter().filter(|own| !among(EDGES, own) && !among(FILLERS, own)).collect()
+    };
+    let own = folded.split(['(', '[']).map(core).find(|own| !own.is_empty())?;
     if let Some(edge) = EDGE_PLACES.iter().position(|list| among(list, &own)) {
         return Some((["length", "width"][edge / 2].to_owned(), edge % 2));
     }

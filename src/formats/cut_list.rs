@@ -24,6 +24,7 @@ pub struct CutList {
     pub(super) columns: Vec<ColumnUse>,
     /// The rows that are no items, each with its place and the reason.
     pub(super) left_out: Vec<String>,
+    pub(super) faulty_rows: Vec<FaultyRow>,
     /// Whether a column that was read as a side looks like something else.
     pub(super) has_doubtful_sides: bool,
 }
@@ -43,7 +44,22 @@ pub struct ColumnUse {
     pub is_on_labels: bool,
 }
 
+/// A table's row with a bad cell.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+#[non_exhaustive]
+pub struct FaultyRow {
+    /// Its line or row in the file, from 1.
+    pub line: u64,
+    /// Its cells as written, by [role](ColumnUse::role).
+    pub cells: std::collections::BTreeMap<String, String>,
+}
+
 impl CutList {
+    /// The rows that [`Input::keeping_faulty_rows`](super::Input::keeping_faulty_rows) set aside.
+    pub fn faulty_rows(&self) -> &[FaultyRow] {
+        &self.faulty_rows
+    }
+
     /// How the file was read, and what looks wrong with it.
     pub fn notes(&self) -> &[Note] {
         &self.notes
@@ -56,6 +72,7 @@ impl CutList {
 
     /// Adds a further table of the same file.
     pub(super) fn append(&mut self, mut more: Self) {
+        self.faulty_rows.append(&mut more.faulty_rows);
         let has_values = |list: &Self| list.items.first().map(|item| item.value.is_some());
         let differs =
             has_values(self).zip(has_values(&more)).is_some_and(|(own, other)| own != other);

@@ -41,6 +41,7 @@ pub struct Input {
     pub(super) defects: Option<File>,
     pub(super) sheets: Option<File>,
     pub(super) is_a_form: bool,
+    pub(super) keeps_faulty_rows: bool,
 }
 
 impl Input {
@@ -53,6 +54,7 @@ impl Input {
             defects: None,
             sheets: None,
             is_a_form: false,
+            keeps_faulty_rows: false,
         }
     }
 
@@ -61,6 +63,13 @@ impl Input {
     #[must_use]
     pub fn of_a_form(self) -> Self {
         Self { is_a_form: true, ..self }
+    }
+
+    /// A table's rows with a bad cell are not refused, but set aside for a form to show. The
+    /// list then lacks them, so look at [`CutList::faulty_rows`](super::CutList::faulty_rows).
+    #[must_use]
+    pub fn keeping_faulty_rows(self) -> Self {
+        Self { keeps_faulty_rows: true, ..self }
     }
 
     /// The file of this name, with PackingSolver's side files if it has any: `X_items.csv`,
@@ -102,6 +111,7 @@ impl Input {
                 defects: file(format!("{stem}defects.csv"))?,
                 sheets: None,
                 is_a_form: false,
+                keeps_faulty_rows: false,
             }));
         }
         if alone.is_none() && stem.is_some_and(|stem| !stem.ends_with('_')) {

@@ -149,7 +149,7 @@ pub(super) fn sort<'a>(
                     *usable &= keep || !has(sheet);
                 }
             }
-            None if !items_have => {
+            None if !items_have && !items.is_empty() => {
                 let usable = sheets.iter().zip(&is_usable).filter(|sheet| *sheet.1 && has(sheet.0));
                 aspect
                     .refuse_several(usable.map(|sheet| sheet.0))

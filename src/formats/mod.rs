@@ -36,7 +36,7 @@ mod text;
 mod units;
 pub(crate) mod write;
 
-pub use cut_list::{ColumnUse, CutList};
+pub use cut_list::{ColumnUse, CutList, FaultyRow};
 pub use input::{Input, MAX_FILE_BYTES};
 pub use job::Job;
 pub use message::{Message, Note, Refusal};

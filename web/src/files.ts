@@ -1,40 +1,54 @@
 // Reads the files that the user has given.
 import * as twocut from "twocut/manual";
-import type { Reply } from "./tasks.js";
+import { digest, isRecord, projectOf } from "./project.js";
+import { parsed } from "./store.js";
+import type { Found, Source } from "./tasks.js";
 
-export function readFiles(
-  files: [string, ArrayBuffer][],
-  choices: twocut.ReadOptions,
-  pageUnit: string,
-): Reply {
-  const [name, bytes] = files.find((file) => file[0].endsWith("items.csv")) ??
-    files[0] ?? ["", new ArrayBuffer(0)];
+export function readSource({ files, choices, list }: Source, pageUnit: string): Found {
+  const [name, bytes] = files[0] ?? ["", new ArrayBuffer(0)];
+  if (list === "sheets") return readStock(bytes, choices);
+  const json = parsed(new TextDecoder().decode(bytes));
+  const { page, ...content } = isRecord(json) ? json : { page: undefined };
+  // If the instance was edited since the page saved it, that is what counts.
+  const project = isRecord(page) && page.digest === digest(content) && projectOf(page.project);
+  if (project) return { project };
+  const goal = ["order", "sheet"].find((own) => isRecord(page) && own === page.goal);
   const options = { name, sideFiles: Object.fromEntries(files), ...choices };
-  let reading: twocut.Reading;
-  let hasSheets = true;
-  try {
-    reading = twocut.read(bytes, options);
-  } catch (error) {
-    // The page has sheets of its own, so a list need bring none. They can settle a decimal mark too.
-    if (!(error instanceof twocut.InputError)) throw error;
-    reading = twocut.read(bytes, { ...options, sheet: pageUnit === "in" ? "96x48" : "2440x1220" });
-    hasSheets = false;
+  // The page has sheets of its own, so a list need bring none. They can settle a decimal mark too.
+  const sheet = pageUnit === "in" ? "96x48" : "2440x1220";
+  let [reading, hasSheets] = [attempt(bytes, options), true];
+  if (reading instanceof Error) [reading, hasSheets] = [attempt(bytes, { ...options, sheet }), false];
+  for (const stock of [{ bar: "6000" }, { sheet, keepFaultyRows: true }]) {
+    if (!(reading instanceof Error)) break;
+    const other = attempt(bytes, { ...options, ...stock });
+    const isSound = !(other instanceof Error) && (stock.bar ? isOfLengths(other) : other.instance.items.length > 0);
+    if (isSound) reading = other;
   }
-  const { instance, notes } = reading;
+  if (reading instanceof Error) throw reading;
+  const { instance, notes, columns, lines, faultyRows } = reading;
   const settings = { ...instance.settings, ...(choices.unit ? { unit: choices.unit } : {}) };
   refuseDoubtfulUnits({ items: instance.items, settings });
   const own = { ...(hasSheets ? instance : { items: instance.items }), settings };
-  return { kind: "read", instance: own, goal: goalOf(bytes), notes };
+  return { instance: own, goal, notes, columns, lines, faultyRows };
 }
 
-/** What a project's file was planned for. */
-function goalOf(bytes: ArrayBuffer): string | undefined {
+export function readStock(sheets: twocut.Content, choices: twocut.ReadOptions): Exclude<Found, { project: unknown }> {
+  const { instance, notes } = twocut.read('{"items": []}', { ...choices, sheets });
+  return { instance, notes, columns: [], lines: [], faultyRows: [] };
+}
+
+function attempt(bytes: ArrayBuffer, options: twocut.ReadOptions): twocut.Reading | Error {
   try {
-    const { page } = JSON.parse(new TextDecoder().decode(bytes)) as { page?: { goal?: unknown } };
-    return ["order", "sheet"].find((goal) => goal === page?.goal);
-  } catch {
-    return undefined;
+    return twocut.read(bytes, options);
+  } catch (error) {
+    if (error instanceof twocut.InputError) return error;
+    throw error;
   }
+}
+
+/** Whether it is a list for bars, and not one whose widths went unrecognised. */
+function isOfLengths({ columns, notes }: twocut.Reading): boolean {
+  return columns.every((column) => column.role !== "width") && !notes.some((note) => note.isWarning);
 }
 
 /** Sizes without a unit get that of the others, unless the library would not take them so. */

@@ -1,6 +1,7 @@
 // Notes and refusals, each with the controls that would settle it.
 import type { Message } from "twocut/manual";
 import { button, element } from "./dom.js";
+import { plainMessage } from "./tasks.js";
 
 const LABELS: Partial<Record<string, string>> = {
   "decimal point": "The point is the decimal mark (1.5)",
@@ -8,9 +9,13 @@ const LABELS: Partial<Record<string, string>> = {
   "rotate true": "Let parts turn",
   "ignoreDefects true": "Ignore the defects",
   "skipOversize true": "Leave out what does not fit",
+  "partial true": "Plan what the stock gives",
   "cutType exact": "Cuts without trimming",
 };
 const MOST_BUTTONS = 6;
+
+export type Settle = (setting: string, choice: string) => void;
+type Kind = "note" | "warning" | "error";
 
 export function labelOf(setting: string, choice: string): string {
   const columns = choice
@@ -27,17 +32,23 @@ function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+/** In the page's own words. */
+export function remark(kind: Kind, text: string, ...buttons: HTMLElement[]): HTMLElement {
+  const actions = buttons.length ? [element("div", { className: "actions" }, ...buttons)] : [];
+  return messageBox(kind, plainMessage(text), undefined, ...actions);
+}
+
 export function messageBox(
-  kind: "note" | "warning" | "error",
+  kind: Kind,
   { place, cause, setting, choices }: Message,
-  settle: (setting: string, choice: string) => void,
+  settle?: Settle,
   ...more: Node[]
 ): HTMLElement {
   const text = element("p", {}, place ? `${place}: ${cause}.` : `${capitalised(cause)}.`);
   // A place that starts with a file's name keeps its case.
   if (!place.split(" ")[0]?.includes(".")) text.textContent = capitalised(text.textContent);
   const box = element("div", { className: `message ${kind}` }, text, ...more);
-  if (!setting || (choices.length === 0 && (kind !== "error" || setting !== "columns"))) return box;
+  if (!settle || !setting || (choices.length === 0 && (kind !== "error" || setting !== "columns"))) return box;
   const controls = element("div", { className: "actions" });
   if (choices.length <= MOST_BUTTONS) {
     controls.append(

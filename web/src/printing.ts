@@ -1,11 +1,14 @@
 // While the page is printed, it holds the library's printout in place of itself.
-import { byId } from "./dom.js";
+import { byId, element } from "./dom.js";
 
 export function printFrom(printout: () => string | null | undefined): void {
   const place = byId("printout");
   addEventListener("beforeprint", () => {
     const text = printout();
-    if (!text) return;
+    if (!text) {
+      place.replaceChildren(element("p", { className: "printout" }, "There is no plan to print for the list as it is now."));
+      return;
+    }
     // The page's policy allows no style element, but a style sheet that a script has made.
     const [start, end] = [text.indexOf("<style>"), text.indexOf("</style>")];
     const sheet = new CSSStyleSheet();
@@ -16,8 +19,6 @@ export function printFrom(printout: () => string | null | undefined): void {
     );
     document.adoptedStyleSheets = [sheet];
     place.replaceChildren(...body.children);
-    // The library only checks a result that it is handed, and the page knows what was proved.
-    place.querySelector("h1")?.replaceChildren(byId("glance").textContent);
   });
   addEventListener("afterprint", () => {
     document.adoptedStyleSheets = [];

@@ -1,35 +1,20 @@
-// What the user has entered, as text, and how it is kept.
-import type { Instance, Item, Sheet, Size } from "twocut/manual";
-import { exactly } from "./tape.js";
+// What the user has entered, as text, with its plan. A project is never changed in place.
+import type { Note, Plan, Solution } from "twocut/manual";
 
-export type Row = Partial<Record<string, string>>;
-export type Choices = Partial<Record<string, string>>;
+export type Row = Readonly<Partial<Record<string, string>>>;
+export type Choices = Row;
+export type List = "parts" | "sheets";
 
-export interface Project {
-  version: 1;
-  parts: Row[];
-  sheets: Row[];
-  unit: string;
-  kerf: string;
-  margin: string;
-  firstCut: string;
-  patternType: string;
-  goal: string;
-  rotate: boolean;
-  /** Whether the tables show their rarer columns. */
-  isFull: boolean;
-  /** The options that have settled refusals. */
-  choices: Choices;
+export interface KeptPlan {
+  /** The `planKey` of the project that it is for. */
+  key: string;
+  result: Plan | Solution;
+  warnings: Note[];
+  /** Whether its first run has ended or was stopped. */
+  isSettled: boolean;
 }
 
-const KEY = "twocut";
-/** The most items that the library takes. */
-const MOST_ROWS = 50_000;
-const USUAL = {
-  mm: { sheets: [{ length: "2440", width: "1220" }], kerf: "4", margin: "10" },
-  in: { sheets: [{ length: "96", width: "48" }], kerf: "1/8", margin: "1/4" },
-};
-const EXAMPLE = [
+const EXAMPLE_PARTS = [
   ["Side", "720", "560", "4", "no"],
   ["Door", "716", "396", "4", "no"],
   ["Drawer front", "596", "176", "3", "no"],
@@ -37,162 +22,152 @@ const EXAMPLE = [
   ["Shelf", "562", "300", "3", ""],
   ["Rail", "564", "100", "4", ""],
   ["Plinth", "1600", "150", "1", "no"],
-];
+].map(([name, length, width, quantity, rotate]): Row => ({ name, length, width, quantity, rotate }));
 
-function example(): Project {
-  const parts = EXAMPLE.map(([name, length, width, quantity, rotate]) => ({
-    name,
-    length,
-    width,
-    quantity,
-    rotate,
-  }));
-  const saw = {
-    unit: "mm",
-    firstCut: "best",
-    patternType: "three-stage",
-    goal: "order",
-    rotate: true,
-  };
-  return { version: 1, parts, ...structuredClone(USUAL.mm), ...saw, isFull: false, choices: {} };
-}
+export const USUAL = {
+  mm: { sheets: [{ length: "2440", width: "1220" }] as Row[], kerf: "4", margin: "10" },
+  in: { sheets: [{ length: "96", width: "48" }] as Row[], kerf: "1/8", margin: "1/4" },
+};
 
-export function restore(): Project {
-  try {
-    const saved = JSON.parse(localStorage.getItem(KEY) ?? "{}") as Partial<Project>;
-    const isWhole =
-      saved.version === 1 && [saved.parts, saved.sheets].every((rows) => rows?.every(Boolean));
-    // A list that names no type was planned in two stages.
-    return isWhole ? { ...example(), patternType: "two-stage", ...saved } : example();
-  } catch {
-    return example();
+const SETTINGS = {
+  unit: "mm",
+  kerf: USUAL.mm.kerf,
+  margin: USUAL.mm.margin,
+  firstCut: "best",
+  patternType: "three-stage",
+  goal: "order",
+  rotate: true,
+  title: "",
+  minStrip: "",
+  maxStrip: "",
+  minWaste: "",
+  deductEdges: false,
+  edgeThickness: "",
+  /** Whether the tables show their rarer columns, and those for edge banding. */
+  isFull: false,
+  showsEdges: false,
+};
+
+export type Project = Readonly<
+  typeof SETTINGS & {
+    version: 1;
+    parts: readonly Row[];
+    sheets: readonly Row[];
+    /** The options that have settled refusals. */
+    choices: Choices;
+    plan?: KeptPlan;
   }
+>;
+
+export const EXAMPLE: Project = {
+  version: 1,
+  ...SETTINGS,
+  parts: EXAMPLE_PARTS,
+  sheets: USUAL.mm.sheets,
+  choices: {},
+};
+export const BLANK_ROW: Record<List, Row> = { parts: { quantity: "1" }, sheets: {} };
+export const EDGES = ["edgel1", "edgel2", "edgew1", "edgew2"];
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** Whether the browser took it. */
-export function save(project: Project): boolean {
-  try {
-    localStorage.setItem(KEY, JSON.stringify(project));
-    return true;
-  } catch {
-    return false;
+function isRow(value: unknown): value is Row {
+  return isRecord(value) && Object.values(value).every((cell) => typeof cell === "string");
+}
+
+function isRows(value: unknown): value is Row[] {
+  return Array.isArray(value) && value.every(isRow);
+}
+
+/** The library checks the result itself, before it is shown. */
+export function planOf(value: unknown): KeptPlan | undefined {
+  const isNote = (note: unknown): boolean =>
+    isRecord(note) &&
+    [note.place, note.cause].every((text) => typeof text === "string") &&
+    Array.isArray(note.choices);
+  const isWhole =
+    isRecord(value) &&
+    isRecord(value.result) &&
+    [value.result.cuts, value.result.cut_length].every(Number.isFinite) &&
+    Array.isArray(value.warnings) &&
+    value.warnings.every(isNote);
+  return isWhole ? (value as unknown as KeptPlan) : undefined;
+}
+
+/** The project in what storage or a file holds, if that is one. */
+export function projectOf(saved: unknown): Project | undefined {
+  if (!isRecord(saved) || saved.version !== 1) return undefined;
+  const { parts, sheets, choices = {} } = saved;
+  if (!isRows(parts) || !isRows(sheets) || !isRow(choices)) return undefined;
+  // A list that names no type was planned in two stages.
+  const defaults = { ...SETTINGS, patternType: "two-stage" };
+  const settings = Object.entries(defaults).map(([key, usual]) => [
+    key,
+    typeof saved[key] === typeof usual ? saved[key] : usual,
+  ]);
+  const own = Object.fromEntries(settings) as typeof SETTINGS;
+  return { version: 1, ...own, parts, sheets, choices, plan: planOf(saved.plan) };
+}
+
+export function hasSize(row: Row): boolean {
+  return Boolean(row.length) || Boolean(row.width);
+}
+
+export function isBlank(row: Row): boolean {
+  return Object.entries(row).every(([key, cell]) => !cell || (key === "quantity" && cell === "1"));
+}
+
+export function withCells(project: Project, list: List, at: number, cells: Row): Project {
+  const rows = project[list].map((row, own) => (own === at ? { ...row, ...cells } : row));
+  return { ...project, [list]: rows };
+}
+
+/** The rows take the place of the row `at` if that is blank, and otherwise follow it. */
+export function withRows(project: Project, list: List, at: number, added: readonly Row[]): Project {
+  const rows = project[list];
+  const kept = rows.slice(0, isBlank(rows[at] ?? {}) ? Math.max(at, 0) : at + 1);
+  return { ...project, [list]: [...kept, ...added, ...rows.slice(at + 1)] };
+}
+
+export function withChoice(project: Project, setting: string, choice?: string): Project {
+  const others = Object.entries(project.choices).filter(([other]) => other !== setting);
+  const choices = Object.fromEntries(choice === undefined ? others : [...others, [setting, choice]]);
+  return { ...project, choices };
+}
+
+/** Two 32-bit hashes of a value's JSON: FNV-1a, and the same with another multiplier. */
+export function digest(value: unknown): string {
+  const text = JSON.stringify(value);
+  let [first, second] = [0x811c9dc5, text.length];
+  for (let at = 0; at < text.length; at++) {
+    first = Math.imul(first ^ text.charCodeAt(at), 0x01000193);
+    second = Math.imul(second ^ text.charCodeAt(at), 0x5bd1e995);
+    second ^= second >>> 15;
   }
+  return [first, second].map((hash) => (hash >>> 0).toString(36)).join("-");
 }
 
-/** The usual sheet and saw become the new unit's. Any other keep their size by naming their unit. */
-export function changeUnit(project: Project, unit: "mm" | "in"): void {
-  const [before, usual] = [project.unit, project.unit === "in" ? USUAL.in : USUAL.mm];
-  if (unit === before) return;
-  const kept = (size = ""): string =>
-    /\d$/.test(size) && size !== "0"
-      ? `${size} ${before}`
-      : size.replace(new RegExp(` ${unit}$`), "");
-  const hasUsualSheet = JSON.stringify(project.sheets) === JSON.stringify(usual.sheets);
-  const own = project.sheets.map((row) => ({
-    ...row,
-    length: kept(row.length),
-    width: kept(row.width),
-  }));
-  project.sheets = hasUsualSheet ? structuredClone(USUAL[unit].sheets) : own;
-  for (const key of ["kerf", "margin"] as const) {
-    project[key] = project[key] === usual[key] ? USUAL[unit][key] : kept(project[key]);
-  }
-  project.unit = unit;
+/** The entries that are set, by key, so that neither their order nor an emptied cell counts. */
+function filled(entries: object, ...ignored: string[]): unknown[] {
+  return Object.entries(entries)
+    .filter(([key, value]) => Boolean(value) && !ignored.includes(key))
+    .sort(([one], [other]) => (one < other ? -1 : 1));
 }
 
-/** The unit that the library works in for these entries, if they name any. */
-function unitOf(entries: { length: Size; width: Size }[]): string | undefined {
-  const named = new Set(
-    entries.flatMap((entry) =>
-      [entry.length, entry.width].map((side) => String(side).split(" ")[1]),
-    ),
-  );
-  return ["mm", "cm", "dm", "m", "in", "ft"].find((unit) => named.has(unit));
+const NO_SETTINGS = ["parts", "sheets", "choices", "plan", "isFull", "showsEdges"];
+
+/** Changes with whatever can change the layout. Names, labels and empty rows cannot. */
+export function planKey(project: Project): string {
+  const rows = (own: readonly Row[]): unknown[] =>
+    own.filter(hasSize).map((row) => filled(row, "name", "notes"));
+  const settings = filled(project, ...NO_SETTINGS, "title");
+  return digest([settings, filled(project.choices), rows(project.parts), rows(project.sheets)]);
 }
 
-function text(value: Size | null | undefined): string {
-  return String(value ?? "");
-}
-
-/** A size without a unit has the list's, which need not be the page's. */
-function sizeOf(value: Size, unit: string | undefined, pageUnit: string): string {
-  const size = unit ? String(value).replace(/\d$/, `$& ${unit}`) : String(value);
-  return exactly(size.replace(new RegExp(` ${pageUnit}$`), ""), pageUnit);
-}
-
-function rowOf(entry: Item | Sheet, unit: string | undefined, pageUnit: string): Row {
-  return {
-    name: text(entry.name),
-    length: sizeOf(entry.length, unit, pageUnit),
-    width: sizeOf(entry.width, unit, pageUnit),
-    material: text(entry.material),
-    thickness: exactly(text(entry.thickness), ""),
-  };
-}
-
-function sheetRows(sheets: Sheet[], unit: string | undefined, pageUnit: string): Row[] {
-  const row = (sheet: Sheet): Row => ({
-    ...rowOf(sheet, unit, pageUnit),
-    quantity: text(sheet.count),
-    cost: text(sheet.cost),
-  });
-  return sheets.map(row);
-}
-
-/** What has been read is no longer in doubt about a point before three digits. */
-function settleDecimals(project: Project): void {
-  const hasThreeDecimals = ({ length, width, value, cost, thickness }: Row): boolean =>
-    [length, width, value, cost, thickness].some((cell = "") => /^\d{1,3}\.\d{3}(?!\d)/.test(cell));
-  if (project.unit !== "in" && [...project.parts, ...project.sheets].some(hasThreeDecimals))
-    project.choices.decimal = "point";
-}
-
-/** The project for the next job: these sheets, and no parts yet. */
-export function withLeftover(before: Project, sheets: Sheet[]): Project {
-  const project = { ...structuredClone(before), parts: [{ quantity: "1" }], choices: {} };
-  project.sheets = sheetRows(sheets, undefined, project.unit);
-  settleDecimals(project);
-  return project;
-}
-
-/** The project with the parts of a file, and with its sheets and saw if it has any. */
-export function withInstance(before: Project, instance: Instance): Project {
-  const project = { ...structuredClone(before), parts: [] as Row[], choices: {} as Choices };
-  const [settings, sheets] = [
-    instance.settings ?? {},
-    instance.sheets ?? (instance.sheet ? [instance.sheet] : []),
-  ];
-  const unit = settings.unit?.toString() ?? unitOf(instance.items) ?? unitOf(sheets);
-  if (unit) changeUnit(project, unit === "in" || unit === "ft" ? "in" : "mm");
-  const size = (value: Size): string => sizeOf(value, unit, project.unit);
-  for (const item of instance.items) {
-    // A part keeps its number, so an empty row of a project stays.
-    const row = Math.min(item.number ?? 0, MOST_ROWS);
-    while (project.parts.length + 1 < row) project.parts.push({ quantity: "1" });
-    project.parts.push({
-      ...rowOf(item, unit, project.unit),
-      quantity: String(item.demand ?? "unlimited"),
-      value: text(item.value),
-      rotate: item.rotate === undefined ? "" : item.rotate ? "yes" : "no",
-      notes: (item.details ?? []).map((pair) => pair.filter(Boolean).join(": ")).join("; "),
-    });
-  }
-  if (sheets.length > 0) {
-    // A file that brings its sheets brings its saw too, or means none.
-    project.sheets = sheetRows(sheets, unit, project.unit);
-    [project.kerf, project.margin] = ["0", "0"];
-  }
-  project.kerf = settings.kerf === undefined ? project.kerf : size(String(settings.kerf));
-  project.margin = settings.margin === undefined ? project.margin : size(String(settings.margin));
-  if (settings.rotate !== undefined) project.rotate = String(settings.rotate) === "true";
-  if (String(settings.skip_oversize) === "true") project.choices.skipOversize = "true";
-  settleDecimals(project);
-  project.firstCut = String(settings.first_cut ?? project.firstCut);
-  project.patternType = String(settings.pattern_type ?? project.patternType);
-  if (settings.cut_type) project.choices.cutType = String(settings.cut_type);
-  if (project.parts.some((part) => part.quantity === "unlimited")) project.goal = "sheet";
-  project.isFull = [...project.parts, ...project.sheets].some(
-    (row) => Boolean(row.thickness) || Boolean(row.value) || Boolean(row.notes),
-  );
-  return project;
+/** Changes with whatever can change how the plan is written. */
+export function reportKey(project: Project): string {
+  const { parts, sheets, choices } = project;
+  return digest([filled(project, ...NO_SETTINGS), choices, parts, sheets]);
 }

@@ -1,6 +1,8 @@
 // Shows a result: what it takes and what is proved, and then each pattern.
-import type { Page, PatternType, Plan, PlanProgress, Progress, Solution } from "twocut/manual";
+import type { Page, PatternType, Plan, PlanProgress, Progress, Solution, Stock } from "twocut/manual";
 import { button, counted, element } from "./dom.js";
+import type { Project } from "./project.js";
+import { stockOf } from "./rows.js";
 import { exactly, reading } from "./tape.js";
 import type { Outcome } from "./tasks.js";
 
@@ -15,48 +17,69 @@ function gapOf({ value, bound }: Progress): string {
   return `${figure(Math.ceil((1e4 * (bound - value)) / Math.max(bound, 1e-9)) / 100)}%`;
 }
 
-export function progressText(progress: Progress | PlanProgress): string {
-  return "cost" in progress
-    ? `${counted(progress.sheets, "sheet")} so far; at least ${progress.bound} are needed.`
-    : `At most ${gapOf(progress)} from the best.`;
+export function progressText(progress: Progress | PlanProgress, project?: Project): string {
+  if (!("cost" in progress)) return `At most ${gapOf(progress)} from the best.`;
+  const stock = project?.sheets ?? [];
+  if (stock.some(({ cost }) => cost && cost !== "0"))
+    return `Cost ${figure(progress.cost)} so far; no plan costs less than ${figure(progress.cost_bound)}.`;
+  // With several sizes, a better plan may well take more sheets.
+  if (stock.length > 1 || stock[0]?.form === "roll")
+    return `At most ${gapOf({ value: progress.cost_bound, bound: progress.cost })} from the least stock.`;
+  return `${counted(progress.sheets, stock[0]?.form === "bar" ? "bar" : "sheet")} so far; at least ${progress.bound} are needed.`;
+}
+
+function nounOf(size: Stock | undefined): string {
+  return size?.width === undefined ? "bar" : size.length === undefined ? "roll" : "sheet";
+}
+
+/** Adds up the plan's sheets by their titles. */
+function totalsOf(plan: Plan, titleOf: (pattern: Plan["patterns"][number]) => [string, string]): string[] {
+  const totals = new Map<string, number>();
+  for (const pattern of plan.patterns) {
+    const title = JSON.stringify(titleOf(pattern));
+    totals.set(title, (totals.get(title) ?? 0) + pattern.sheets);
+  }
+  return Array.from(totals, ([title, count]) => {
+    const [noun, rest] = JSON.parse(title) as [string, string];
+    return counted(count, noun) + rest;
+  });
 }
 
 function ofPlan({ instance }: Outcome, plan: Plan): [string, string[]] {
-  const sizes = instance.sheets ?? (instance.sheet ? [instance.sheet] : []);
+  const sizes = stockOf(instance);
   const [hasCosts, isProved] = [
     sizes.some((size) => Boolean(size.cost)) || sizes.every((size) => size.cost !== undefined),
     plan.status === "optimal",
   ];
-  const least = sizes.length === 1 ? "the fewest" : hasCosts ? "the cheapest" : "the least area";
-  const head = `${counted(plan.sheets, "sheet")}${hasCosts ? `, cost ${figure(plan.cost)}` : ""}`;
-  const totals = new Map<string, number>();
-  for (const { sheet, sheets, material } of plan.patterns) {
+  const isByNumber = sizes.length === 1 && plan.length === undefined;
+  const least = isByNumber ? "the fewest" : hasCosts ? "the cheapest" : "the least stock";
+  const used = plan.length === undefined || sizes.length > 1
+    ? totalsOf(plan, ({ sheet }) => [nounOf(sizes[sheet]), ""]).join(" and ")
+    : `${reading(plan.length, plan.unit)} ${plan.unit ?? ""} of the roll`;
+  const head = `${used}${hasCosts ? `, cost ${figure(plan.cost)}` : ""}`;
+  const lines = totalsOf(plan, ({ sheet, material }) => {
     const size = sizes[sheet];
-    const sides = [size?.length, size?.width].map((side) => exactly(String(side), plan.unit ?? ""));
-    const title = [sides.join(" × "), size?.name, material].filter(Boolean).join(", ");
-    totals.set(title, (totals.get(title) ?? 0) + sheets);
-  }
-  const lines = Array.from(totals, ([title, sheets]) => `${counted(sheets, "sheet")} of ${title}.`);
+    const sides = [size?.length ?? [], size?.width ?? []].flat().map((side) => exactly(String(side), plan.unit ?? ""));
+    return [nounOf(size), ` of ${[sides.join(" × "), size?.name, material].filter(Boolean).join(", ")}.`];
+  });
   if (!isProved) {
     const gap = gapOf({ value: plan.cost_bound, bound: plan.cost });
-    lines.push(
-      sizes.length > 1
-        ? `No plan is more than ${gap} cheaper.`
-        : `No plan takes fewer than ${plan.bound}.`,
-    );
+    lines.push(isByNumber ? `No plan takes fewer than ${plan.bound}.` : `No plan is more than ${gap} cheaper.`);
   }
   if (plan.skipped?.length)
     lines.push(`Not cut, as too large: ${counted(plan.skipped.length, "row")}.`);
+  for (const { item, count } of plan.uncut ?? []) {
+    const { number, name } = instance.items[item] ?? {};
+    lines.push(`Not cut, for lack of stock: ${count} × part ${number ?? item + 1}${name ? ` (${name})` : ""}.`);
+  }
   if (plan.offcut) {
     const { length, width, pattern } = plan.offcut;
     lines.push(
       `Largest offcut: ${reading(length, plan.unit)} × ${reading(width, plan.unit)} ${plan.unit ?? ""}, from pattern ${pattern + 1}.`,
     );
   }
-  return [
-    plan.sheets === 0 ? "No parts yet" : `${head}, ${isProved ? `proved ${least}` : "not proved"}`,
-    lines,
-  ];
+  const proof = plan.uncut?.length ? "for part of the order" : isProved ? `proved ${least}` : "not proved";
+  return [plan.sheets === 0 ? "Nothing to cut" : `${head}, ${proof}`, lines];
 }
 
 function ofSolution({ instance }: Outcome, solution: Solution): [string, string[]] {
@@ -102,20 +125,21 @@ export function summaryOf(outcome: Outcome): HTMLElement[] {
   const { result } = outcome;
   const [head, lines] =
     "patterns" in result ? ofPlan(outcome, result) : ofSolution(outcome, result);
-  const length =
-    result.unit === "in"
-      ? `${figure(result.cut_length / 12, 1)} ft`
-      : `${figure(result.cut_length / 1000, 1)} m`;
-  const facts =
-    result.cuts === 0 ? [] : [...lines, `${counted(result.cuts, "cut")}, ${length} in all.`];
+  const length = (size: number): string =>
+    result.unit === "in" ? `${figure(size / 12, 1)} ft` : `${figure(size / 1000, 1)} m`;
+  const bands = (result.edge_banding ?? []).map((band) => `Edge banding, ${band.name}: ${length(band.length)}.`);
+  const facts = [...lines, ...(result.cuts === 0 ? [] : [`${counted(result.cuts, "cut")}, ${length(result.cut_length)} in all.`]), ...bands];
+  const isOrder = "patterns" in result;
   const scope =
-    "patterns" in result && result.sheets === result.any_cut_bound
+    isOrder && result.sheets === result.any_cut_bound && result.length === undefined
       ? "No way of cutting needs fewer sheets."
       : `${wayOfCutting(result.pattern_type)} The proof is for that way of cutting.`;
+  const isWhole = !isOrder || (result.sheets > 0 && !result.uncut?.length);
+  const hasScope = isWhole && stockOf(outcome.instance).some((size) => nounOf(size) !== "bar");
   return [
-    element("h2", { className: result.status === "optimal" ? "proved" : "" }, head),
+    element("h2", { className: isWhole && result.status === "optimal" ? "proved" : "" }, head),
     ...facts.map((line) => element("p", {}, line)),
-    element("p", { className: "hint" }, scope),
+    ...(hasScope ? [element("p", { className: "hint" }, scope)] : []),
   ];
 }
 

@@ -1,20 +1,11 @@
 // What the page asks of a worker, and what it hears back.
-import type {
-  Message,
-  Note,
-  Page,
-  Plan,
-  PlanProgress,
-  Progress,
-  Instance,
-  Rules,
-  Sheet,
-  Solution,
-} from "twocut/manual";
-import type { Choices, Project } from "./project.js";
+import type { ColumnUse, Job, Message, Note, Page, Plan } from "twocut/manual";
+import type { PlanProgress, Progress, Rules, Solution } from "twocut/manual";
+import type { Choices, List, Project } from "./project.js";
+import type { Content } from "./rows.js";
 
 export interface Outcome {
-  instance: Instance;
+  instance: Job;
   rules: Rules;
   result: Plan | Solution;
   pages: Page[];
@@ -25,20 +16,41 @@ export interface Outcome {
   notes: Note[];
 }
 
+/** A file with its side files, or pasted text, and the list that it is for. */
+export interface Source {
+  files: [string, ArrayBuffer][];
+  list: List;
+  /** Where it was pasted. */
+  row?: number;
+  choices: Choices;
+}
+
+export type Found = { project: Project } | (Content & { goal?: string; notes: Note[]; columns: ColumnUse[] });
+
+export type Obstacle = "margin" | "grain";
+
+export interface Refusal {
+  kind: "refusal";
+  message: Message;
+  /** For a part that fits no sheet: each thing without which it would. */
+  obstacles?: Obstacle[];
+}
+
 export type Task =
   | { kind: "plan"; project: Project; prove: boolean }
-  | { kind: "read"; files: [string, ArrayBuffer][]; choices: Choices; unit: string }
+  | { kind: "read"; sources: Source[]; unit: string }
   | { kind: "save"; project: Project }
   | { kind: "leftover"; outcome: Outcome }
   | { kind: "write"; form: "svg" | "csv" | "html" | "dxf"; outcome: Outcome };
 
 export type Reply =
-  | { kind: "outcome"; outcome: Outcome; isFinal: boolean }
+  /** `warnings` are those of the run, which a kept plan cannot give again. */
+  | { kind: "outcome"; outcome: Outcome; warnings: Note[]; isFinal: boolean }
   | { kind: "progress"; progress: Progress | PlanProgress }
-  | { kind: "read"; instance: Instance; goal: string | undefined; notes: Note[] }
-  | { kind: "sheets"; sheets: Sheet[] }
+  | { kind: "read"; results: (Found | Refusal)[] }
+  | { kind: "stock"; instance: Job }
   | { kind: "written"; text: string }
-  | { kind: "refusal"; message: Message };
+  | Refusal;
 
 export type Start = (task: Task, onReply: (reply: Reply) => void) => () => void;
 

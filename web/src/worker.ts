@@ -1,9 +1,10 @@
 // Runs one task off the page's thread.
 import * as twocut from "twocut/manual";
-import { readFiles } from "./files.js";
+import { readSource, readStock } from "./files.js";
 import { type Job, jobOf, projectFile } from "./job.js";
-import type { Project } from "./project.js";
-import type { Outcome, Reply, Task } from "./tasks.js";
+import { type Project, isRecord, planKey } from "./project.js";
+import { stockOf } from "./rows.js";
+import type { Obstacle, Outcome, Refusal, Reply, Task } from "./tasks.js";
 
 /** Milliseconds, after which the first result is shown, and between two reports of the bound. */
 const FIRST_LOOK = 300;
@@ -17,39 +18,78 @@ function reply(message: Reply): void {
   postMessage(message);
 }
 
-/** Null if there is too much to print. */
-function printoutOf({ instance, rules }: Job, result: Outcome["result"]): string | null {
+type Result = Outcome["result"];
+
+/** What `work` returns, or else its refusal. */
+function attempt<Value>(work: () => Value): Value | Refusal {
   try {
-    return twocut.toHtml(instance, result, rules);
+    return work();
   } catch (error) {
-    if (error instanceof twocut.InputError) return null;
-    throw error;
+    if (!(error instanceof twocut.InputError)) throw error;
+    const { message, cause, place, line, item, sheet, setting, choices } = error;
+    return { kind: "refusal", message: { message, cause, place, line, item, sheet, setting, choices } };
   }
 }
 
-/** A busy worker cannot be asked for its plan, so it sends each better one, and can be ended at any time. */
-function plan(project: Project, prove: boolean): void {
-  const job = jobOf(project);
-  const { instance, rules, rows, notes } = job;
-  let waiting: Outcome["result"] | undefined;
-  let [due, told] = [performance.now() + FIRST_LOOK, 0];
-  const show = (result: Outcome["result"], isFinal: boolean): void => {
-    const [pages, printout] = [twocut.toPages(instance, result, rules), printoutOf(job, result)];
-    const warnings = notes.filter((note) => note.isWarning);
-    reply({
-      kind: "outcome",
-      outcome: { instance, rules, result, pages, printout, rows, notes: warnings },
-      isFinal,
-    });
+function isRefusal(value: unknown): value is Refusal {
+  return isRecord(value) && value.kind === "refusal";
+}
+
+function obstaclesOf({ instance, rules, rows }: Job, { item }: twocut.Message): Obstacle[] | undefined {
+  const part = instance.items[rows.indexOf(item ?? -1)];
+  if (!part) return undefined;
+  const fits = (own: Partial<twocut.Part>, margin?: 0): boolean => {
+    const sheets = stockOf(instance).map((sheet) => ({ ...sheet, count: null, margin: margin ?? sheet.margin }));
+    const items = [{ ...part, demand: 1, match: undefined, ...own }];
+    return !isRefusal(attempt(() => twocut.planOrder({ sheets, items }, { ...rules, timeLimit: 0 })));
   };
+  return [...(fits({}, 0) ? ["margin" as const] : []), ...(fits({ rotate: true }) ? ["grain" as const] : [])].filter(() => !fits({}));
+}
+
+function isBetter(next: Result, kept: Result): boolean {
+  if ("cost" in next) return !("cost" in kept) || next.cost < kept.cost || leftOut(next) < leftOut(kept);
+  return !("value" in kept) || next.value > kept.value;
+}
+
+function leftOut({ uncut = [] }: twocut.Plan): number {
+  return uncut.reduce((sum, lot) => sum + lot.count, 0);
+}
+
+/** A further run starts afresh. The layout that labels may rely on gives way only to a better one. */
+function merged(next: Result, kept: Result | undefined): Result {
+  if (!kept || isBetter(next, kept)) return next;
+  const isEqual = !isBetter(kept, next) && next.status === "optimal";
+  if (!isEqual) return kept;
+  const proof = { status: next.status, bound: next.bound, stopped_by: undefined };
+  return { ...kept, ...proof, ...("cost" in next && { cost_bound: next.cost_bound }) };
+}
+
+/** A busy worker cannot be asked for its plan, so it sends each better one, and can be ended at any time. */
+function plan(job: Job, project: Project, prove: boolean): void {
+  const { instance, rules, rows } = job;
+  const warnings: twocut.Note[] = [];
+  const show = (result: Result, isFinal: boolean, own = warnings): void => {
+    const [pages, html] = [twocut.toPages(instance, result, rules), attempt(() => twocut.toHtml(instance, result, rules))];
+    const printout = isRefusal(html) ? null : html;
+    const notes = [...job.notes.filter((note) => note.isWarning), ...own];
+    const outcome = { instance, rules, result, pages, printout, rows, notes };
+    reply({ kind: "outcome", outcome, warnings: own, isFinal });
+  };
+  // Drawing checks a kept plan. If that fails, the job is planned anew.
+  let kept = project.plan?.key === planKey(project) ? project.plan : undefined;
+  const isDone = kept?.isSettled === true && !prove;
+  if (isRefusal(attempt(() => { if (kept) show(kept.result, isDone, kept.warnings); }))) kept = undefined;
+  else if (isDone) return;
+  let waiting: Result | undefined;
+  let [due, told] = [performance.now() + FIRST_LOOK, 0];
   const options = {
     ...rules,
-    onNote: (note: twocut.Note) => notes.push(note),
-    onResult: (result: Outcome["result"]) => (waiting = result),
+    onNote: (note: twocut.Note) => note.isWarning && warnings.push(note),
+    onResult: (result: Result) => (waiting = !kept || isBetter(result, kept.result) ? result : undefined),
     onProgress: (progress: twocut.Progress | twocut.PlanProgress) => {
       if (performance.now() < told + PROGRESS_PAUSE || waiting) return;
       told = performance.now();
-      reply({ kind: "progress", progress });
+      if (!kept) reply({ kind: "progress", progress });
     },
     shouldStop: () => {
       if (waiting && performance.now() > due) {
@@ -63,33 +103,34 @@ function plan(project: Project, prove: boolean): void {
       return false;
     },
   };
-  const isOrder = project.goal === "order";
-  show(
-    isOrder ? twocut.planOrder(instance, { ...options, prove }) : twocut.solve(instance, options),
-    true,
-  );
+  const partial = project.choices.partial === "true";
+  const result = project.goal === "order" ? twocut.planOrder(instance, { ...options, prove, partial }) : twocut.solve(instance, options);
+  show(merged(result, kept?.result), true);
 }
 
-function leftoverOf({ instance, result, rules }: Outcome): twocut.Sheet[] {
+function leftoverOf({ instance, result, rules }: Outcome): twocut.Job {
   const sheets = twocut.toLeftover(instance, result, rules);
-  if (!sheets.trim().includes("\n")) return [];
-  const left = twocut.read('{"items": []}', { sheets }).instance;
-  return left.sheets ?? (left.sheet ? [left.sheet] : []);
+  return sheets.trim().includes("\n") ? readStock(sheets, { decimal: "point" }).instance : { items: [] };
 }
 
 function run(task: Task): void {
   switch (task.kind) {
-    case "plan":
-      plan(task.project, task.prove);
+    case "plan": {
+      const job = jobOf(task.project);
+      const refusal = attempt(() => { plan(job, task.project, task.prove); });
+      if (!isRefusal(refusal)) break;
+      const isMisfit = ["rotate", "skipOversize"].includes(refusal.message.setting ?? "");
+      reply({ ...refusal, obstacles: isMisfit ? obstaclesOf(job, refusal.message) : undefined });
       break;
+    }
     case "read":
-      reply(readFiles(task.files, task.choices, task.unit));
+      reply({ kind: "read", results: task.sources.map((source) => attempt(() => readSource(source, task.unit))) });
       break;
     case "save":
       reply({ kind: "written", text: projectFile(task.project) });
       break;
     case "leftover":
-      reply({ kind: "sheets", sheets: leftoverOf(task.outcome) });
+      reply({ kind: "stock", instance: leftoverOf(task.outcome) });
       break;
     case "write": {
       const { instance, result, rules } = task.outcome;
@@ -102,14 +143,6 @@ onmessage = ({
   data: { module, task },
 }: MessageEvent<{ module: WebAssembly.Module; task: Task }>) => {
   twocut.load(module);
-  try {
-    run(task);
-  } catch (error) {
-    if (!(error instanceof twocut.InputError)) throw error;
-    const { message, cause, place, line, item, sheet, setting, choices } = error;
-    reply({
-      kind: "refusal",
-      message: { message, cause, place, line, item, sheet, setting, choices },
-    });
-  }
+  const refusal = attempt(() => { run(task); });
+  if (isRefusal(refusal)) reply(refusal);
 };

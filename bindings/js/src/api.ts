@@ -83,7 +83,8 @@ function bytesOf(content: T.Content): Uint8Array {
 
 /** Reads a cut list, a workbook, JSON or a benchmark's file. */
 export function read(content: T.Content, options: T.ReadOptions = {}): T.Reading {
-  const { name = "", sideFiles = {}, sheets, isForm = false, ...settings } = options;
+  const { name = "", sideFiles = {}, sheets, isForm = false, ...rest } = options;
+  const { keepFaultyRows = false, ...settings } = rest;
   const files: [string, T.Content][] = [[name, content], ...Object.entries(sideFiles)];
   if (sheets !== undefined) files.push(["the sheets", sheets]);
   const parts = files.map((file) => bytesOf(file[1]));
@@ -101,14 +102,15 @@ export function read(content: T.Content, options: T.ReadOptions = {}): T.Reading
       all,
       sheets !== undefined,
       isForm,
+      keepFaultyRows,
       settingsOf(settings),
     ),
   );
-  const [instance, [lines, notes, columns, view, csv]] = JSON.parse(json) as [
+  const [instance, [lines, notes, columns, view, csv, faultyRows]] = JSON.parse(json) as [
     T.Instance,
-    [T.Reading["lines"], [boolean, T.Message][], T.ColumnUse[], string, string],
+    [T.Reading["lines"], [boolean, T.Message][], T.ColumnUse[], string, string, T.FaultyRow[]],
   ];
-  return { instance, lines, notes: notesOf(notes), columns, view, csv };
+  return { instance, lines, notes: notesOf(notes), columns, view, csv, faultyRows };
 }
 
 /** The pricing step of column generation. A time limit holds for each call. */

@@ -90,6 +90,7 @@ pub fn read(
     mut files: &[u8],
     has_sheets: bool,
     is_a_form: bool,
+    keeps_faulty_rows: bool,
     settings: Vec<String>,
 ) -> Result<String, Failure> {
     let mut take = |length: &u32| files.split_off(..*length as usize).unwrap_or_default();
@@ -102,13 +103,20 @@ pub fn read(
     };
     let input = Input::gather(name, load)?.unwrap_or_else(|| Input::new(name, bytes));
     let input = if is_a_form { input.of_a_form() } else { input };
+    let input = if keeps_faulty_rows { input.keeping_faulty_rows() } else { input };
     let (input, settings) = (
         sheets.into_iter().fold(input, |input, (name, bytes)| input.with_sheets(name, bytes)),
         settings_of(&settings)?,
     );
     let list = CutList::read(&input, &settings)?.under(&settings)?;
-    let rest =
-        json!([list.lines(), notes_json(list.notes()), list.columns(), list.view(), list.to_csv()]);
+    let rest = json!([
+        list.lines(),
+        notes_json(list.notes()),
+        list.columns(),
+        list.view(),
+        list.to_csv(),
+        list.faulty_rows()
+    ]);
     Ok(format!("[{},{rest}]", list.to_json()))
 }
 

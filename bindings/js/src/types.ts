@@ -274,6 +274,8 @@ export interface ReadOptions extends Pick<
   sheets?: Content;
   /** The tables have a line for each row of a form, so their entries are "part 1" and "sheet 1". */
   isForm?: boolean;
+  /** A row with a bad cell is not refused, but goes to `faultyRows`. */
+  keepFaultyRows?: boolean;
   columns?: string;
   decimal?: "point" | "comma";
   worksheet?: string;
@@ -292,10 +294,17 @@ export interface ColumnUse {
   isOnLabels: boolean;
 }
 
+export interface FaultyRow {
+  line: number;
+  /** Its cells as written, by role. */
+  cells: Partial<Record<string, string>>;
+}
+
 export interface Reading {
   /** A list for bars or a roll lacks a side, as a `Job` may. */
   instance: Instance;
   columns: ColumnUse[];
+  faultyRows: FaultyRow[];
   /** How the file was understood, for a person to check. */
   view: string;
   /** The items as a clean list. */

@@ -47,6 +47,7 @@ impl CutList {
             is_json,
             kind: Kind::Items,
             is_a_form: input.is_a_form,
+            keeps_faulty_rows: input.keeps_faulty_rows,
             may_lack_a_side: false,
             may_have_bars: settings.has(Setting::Bar) || input.sheets.is_some(),
             holds_both,
@@ -81,6 +82,7 @@ struct Hints<'a> {
     is_json: bool,
     kind: Kind,
     is_a_form: bool,
+    keeps_faulty_rows: bool,
     /// Whether a header may have only one side, and a row of parts no width.
     may_lack_a_side: bool,
     may_have_bars: bool,
@@ -95,8 +97,14 @@ struct Hints<'a> {
 fn sheet_table(file: &File, hints: Hints) -> Result<CutList, Refusal> {
     let mut own = Settings::new();
     (own.decimal, own.encoding) = (hints.settings.decimal, hints.settings.encoding);
-    let hints =
-        Hints { settings: &own, has_sheet: true, is_json: false, kind: Kind::Sheets, ..hints };
+    let hints = Hints {
+        settings: &own,
+        has_sheet: true,
+        is_json: false,
+        kind: Kind::Sheets,
+        keeps_faulty_rows: false,
+        ..hints
+    };
     if hints.is_a_form {
         return with_rows(&file.bytes, hints);
     }

@@ -42,8 +42,8 @@ use crate::formats::entry::describe;
 use crate::formats::materials::Aspect;
 use crate::formats::text::unguarded;
 use crate::formats::{
-    CutList, DecimalMark, Entry, Measure, Note, Refusal, Setting, Unit, counted, note, quoted,
-    refusal, warning,
+    CutList, DecimalMark, Entry, FaultyRow, Measure, Note, Refusal, Setting, Unit, counted, note,
+    quoted, refusal, warning,
 };
 
 /// The notes that are given of each of the first topics. Of the others there is one.
@@ -196,7 +196,16 @@ impl<'a> Table<'a> {
             let is_given = has_values && !(may_lack && self.is_blank(row, Role::Value));
             self.entry(row, is_given)
         };
-        let items = rows.iter().map(entry).collect::<Result<_, _>>()?;
+        let (mut items, mut faulty_rows) = (Vec::new(), Vec::new());
+        for (row, read) in rows.iter().zip(Vec::from_iter(rows.iter().map(entry))) {
+            match read {
+                Ok(entry) => items.push(entry),
+                Err(refusal) if self.hints.keeps_faulty_rows && refusal.choices().is_empty() => {
+                    faulty_rows.push(self.as_written(row));
+                }
+                Err(refusal) => return Err(refusal),
+            }
+        }
         for (first, count) in self.remarks.into_values() {
             let more = count - first.len() as u64;
             notes.extend(first.into_iter().chain(
@@ -208,11 +217,32 @@ impl<'a> Table<'a> {
             items,
             notes,
             value_gap,
+            faulty_rows,
             columns,
             left_out,
             has_doubtful_sides,
             ..CutList::default()
         })
+    }
+
+    fn as_written(&self, row: &Row) -> FaultyRow {
+        let cell = |&role: &Role| {
+            let axis =
+                [Role::Length, Role::Width, Role::Thickness].iter().position(|&own| own == role);
+            let cell = self.cell(row, role);
+            let is_bare = cell.ends_with(|last: char| last.is_ascii_digit());
+            let unit = axis.and_then(|axis| self.units[axis]).filter(|_| is_bare);
+            (
+                role.to_string(),
+                unit.map_or(cell.to_owned(), |unit| format!("{cell} {}", unit.symbol())),
+            )
+        };
+        let mut cells = BTreeMap::from_iter(self.header.columns.keys().map(cell));
+        let above = self.headings.range(..row.number).next_back();
+        if let Some((_, material)) = above {
+            cells.entry(Role::Material.to_string()).or_insert_with(|| material.clone());
+        }
+        FaultyRow { line: row.number, cells }
     }
 
     fn has(&self, role: Role) -> bool {

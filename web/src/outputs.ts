@@ -1,0 +1,70 @@
+// Downloads, the project's file, and the offcuts for the next job.
+import { byId, counted, element } from "./dom.js";
+import { messageBox, remark } from "./messages.js";
+import { BLANK_ROW, type Row } from "./project.js";
+import { sheetRows } from "./rows.js";
+import type { Store } from "./store.js";
+import type { Outcome, Reply, Start, Task } from "./tasks.js";
+import { withPlainDecimals } from "./units.js";
+import { UNKNOWN } from "./warnings.js";
+
+const TYPES = {
+  svg: "image/svg+xml",
+  csv: "text/csv",
+  html: "text/html",
+  dxf: "image/vnd.dxf",
+  json: "application/json",
+};
+/** Milliseconds that the browser has to take a download. */
+const DOWNLOAD_TIME = 60_000;
+
+function offer(name: string, ending: keyof typeof TYPES, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: TYPES[ending] }));
+  element("a", { href, download: `${name}.${ending}` }).click();
+  setTimeout(() => {
+    URL.revokeObjectURL(href);
+  }, DOWNLOAD_TIME);
+}
+
+function withoutUnknown(row: Row): Row {
+  return Object.fromEntries(Object.entries(row).filter(([, cell]) => cell !== UNKNOWN));
+}
+
+/** `current` gives the outcome that is for the project, if there is one. */
+export function listenForOutputs(start: Start, store: Store, current: () => Outcome | undefined): void {
+  /** Runs a task beside the planning. */
+  const ask = (task: Task, use: (reply: Reply) => void): void => {
+    byId("output-messages").replaceChildren();
+    start(task, (reply) => {
+      if (reply.kind !== "refusal") use(reply);
+      // No option would settle it without planning anew, so none is offered.
+      else byId("output-messages").replaceChildren(messageBox("error", reply.message));
+    });
+  };
+  const download = (name: string, ending: keyof typeof TYPES, task: Task): void => {
+    ask(task, (reply) => {
+      if (reply.kind === "written") offer(name, ending, reply.text);
+    });
+  };
+  for (const form of ["svg", "csv", "html", "dxf", "json"] as const)
+    byId(form).onclick = () => {
+      const outcome = current();
+      if (outcome && form === "json") offer("plan", form, JSON.stringify(outcome.result));
+      else if (outcome && form !== "json") download("plan", form, { kind: "write", form, outcome });
+    };
+  byId("save").onclick = () => {
+    download("project", "json", { kind: "save", project: store.project });
+  };
+  byId("leftover").onclick = () => {
+    const outcome = current();
+    if (!outcome) return;
+    ask({ kind: "leftover", outcome }, (reply) => {
+      if (reply.kind !== "stock" || outcome.result !== current()?.result) return;
+      const sheets = sheetRows(reply.instance, store.project.unit).map(withoutUnknown);
+      store.change((own) => withPlainDecimals({ ...own, sheets, parts: [BLANK_ROW.parts], choices: {}, title: "" }));
+      const done = `the sheets are now what that plan leaves, in ${counted(sheets.length, "row")}, and the parts are cleared`;
+      byId("file-messages").replaceChildren(remark("note", done));
+      byId("undo").focus();
+    });
+  };
+}

@@ -44,7 +44,7 @@ fn a_part_has_one_number_whichever_material_is_chosen() {
     folder
         .run("stock a.json --sheet 200x100 --material MDF --svg a.svg --html a.html")
         .exits(0, &["#2 (50 x 50)", "#10 (1 x 1"]);
-    assert!(folder.read("a.svg").contains(">#2<") && folder.read("a.svg").contains("#10: 1 x 1"));
+    assert!(folder.read("a.svg").contains(">#2<") && folder.read("a.svg").contains("#10, 1 x 1"));
     assert!(folder.read("a.html").contains("<b>Part 10</b>"));
 }
 

@@ -100,7 +100,7 @@ fn the_diagram_is_to_scale_and_has_a_legend_for_small_pieces() {
             || svg.contains(r#"width="250.000" height="400.000" class="piece""#)
     );
     assert!(svg.matches("class=\"turned\"").count() >= 2);
-    for text in ["#1 Top", "800 x 500", "#2: A very small block, 30 x 20, 1 piece"] {
+    for text in ["#1 Top", "800 x 500", "#2 A very small block, 30 x 20, 1 piece"] {
         assert!(texts(&svg).iter().any(|found| found == text), "{text}");
     }
 }

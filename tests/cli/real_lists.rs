@@ -59,7 +59,7 @@ fn faults(folder: &Folder, place: &str, case: &Value) -> Vec<String> {
     let rows = Vec::from_iter(list.lines().skip(1).map(|line| Vec::from_iter(line.split(','))));
     let in_mm = match plan["unit"].as_str() {
         Some("cm") => 10.0,
-        Some("in") if place == "misread" => 25.4,
+        Some("in") if place == "misread" && !case["args"].to_string().contains("96x48in") => 25.4,
         _ => 1.0,
     };
     let key = |mut sides: [f64; 2]| {

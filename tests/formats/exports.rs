@@ -71,7 +71,7 @@ fn four_more_languages_read_in_their_own_code_pages() {
 fn a_column_that_might_matter_gets_a_warning_with_its_option() {
     for (heading, cells, role) in [
         ("Wieviel", ["4", "12"], "demand"),
-        ("Stoff", ["Egger W980", "U702"], "material"),
+        ("Stoff", ["Oak", "MDF"], "material"),
         ("Mit", ["yes", "no"], "enabled"),
     ] {
         let content =

@@ -23,18 +23,25 @@ const ROLES = {
 
 /** The option `columns` that gives one column another role. The column that had it gets the old one. */
 function choiceOf(columns: ColumnUse[], changed: ColumnUse, role: string): string {
-  const roles = columns.map((own) => (own === changed ? role : own.role === role ? changed.role : own.role) ?? "");
+  const roles = columns.map(
+    (own) => (own === changed ? role : own.role === role ? changed.role : own.role) ?? "",
+  );
   if (columns.every((own) => !own.heading)) return roles.map((own) => own || "-").join(",");
   const picks = new Map(columns.map((own, at) => [roles[at], String(own.number)]));
   for (const own of Object.keys(ROLES)) if (!picks.has(own)) picks.set(own, "-");
-  return Array.from(picks).filter(([own]) => own).map((pick) => pick.join("=")).join(",");
+  return Array.from(picks)
+    .filter(([own]) => own)
+    .map((pick) => pick.join("="))
+    .join(",");
 }
 
 export function columnsView(columns: ColumnUse[], choose: (choice: string) => void): HTMLElement {
   const field = (column: ColumnUse): HTMLElement => {
     const role = column.role ?? "";
     const labels = { [role]: role, ...ROLES, ...(column.isOnLabels && { "": "On the label" }) };
-    const options = Object.entries(labels).map(([value, label]) => element("option", { value }, label));
+    const options = Object.entries(labels).map(([value, label]) =>
+      element("option", { value }, label),
+    );
     const select = element("select", {}, ...options);
     const title = `Column ${column.number}${column.heading && `, “${column.heading}”`}`;
     Object.assign(select, { value: role, ariaLabel: title });
@@ -43,5 +50,10 @@ export function columnsView(columns: ColumnUse[], choose: (choice: string) => vo
     };
     return element("label", {}, title, select);
   };
-  return element("fieldset", { className: "fields" }, element("legend", {}, "The columns were read as"), ...columns.map(field));
+  return element(
+    "fieldset",
+    { className: "fields" },
+    element("legend", {}, "The columns were read as"),
+    ...columns.map(field),
+  );
 }

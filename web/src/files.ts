@@ -17,11 +17,14 @@ export function readSource({ files, choices, list }: Source, pageUnit: string): 
   // The page has sheets of its own, so a list need bring none. They can settle a decimal mark too.
   const sheet = pageUnit === "in" ? "96x48" : "2440x1220";
   let [reading, hasSheets] = [attempt(bytes, options), true];
-  if (reading instanceof Error) [reading, hasSheets] = [attempt(bytes, { ...options, sheet }), false];
+  if (reading instanceof Error)
+    [reading, hasSheets] = [attempt(bytes, { ...options, sheet }), false];
   for (const stock of [{ bar: "6000" }, { sheet, keepFaultyRows: true }]) {
     if (!(reading instanceof Error)) break;
     const other = attempt(bytes, { ...options, ...stock });
-    const isSound = !(other instanceof Error) && (stock.bar ? isOfLengths(other) : other.instance.items.length > 0);
+    const isSound =
+      !(other instanceof Error) &&
+      (stock.bar ? isOfLengths(other) : other.instance.items.length > 0);
     if (isSound) reading = other;
   }
   if (reading instanceof Error) throw reading;
@@ -32,7 +35,10 @@ export function readSource({ files, choices, list }: Source, pageUnit: string): 
   return { instance: own, goal, notes, columns, lines, faultyRows };
 }
 
-export function readStock(sheets: twocut.Content, choices: twocut.ReadOptions): Exclude<Found, { project: unknown }> {
+export function readStock(
+  sheets: twocut.Content,
+  choices: twocut.ReadOptions,
+): Exclude<Found, { project: unknown }> {
   const { instance, notes } = twocut.read('{"items": []}', { ...choices, sheets });
   return { instance, notes, columns: [], lines: [], faultyRows: [] };
 }
@@ -48,7 +54,9 @@ function attempt(bytes: ArrayBuffer, options: twocut.ReadOptions): twocut.Readin
 
 /** Whether it is a list for bars, and not one whose widths went unrecognised. */
 function isOfLengths({ columns, notes }: twocut.Reading): boolean {
-  return columns.every((column) => column.role !== "width") && !notes.some((note) => note.isWarning);
+  return (
+    columns.every((column) => column.role !== "width") && !notes.some((note) => note.isWarning)
+  );
 }
 
 /** Sizes without a unit get that of the others, unless the library would not take them so. */

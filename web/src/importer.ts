@@ -20,43 +20,74 @@ type Loaded = Source["files"][number];
 function sourcesOf(files: Loaded[], list: List): Source[] {
   const hasItems = files.some(([name]) => name.endsWith("items.csv"));
   const sides = files.filter(([name]) => hasItems && SIDE_FILE.test(name));
-  return files.filter((file) => !sides.includes(file)).map((file) => ({ files: [file, ...sides], list, choices: {} }));
+  return files
+    .filter((file) => !sides.includes(file))
+    .map((file) => ({ files: [file, ...sides], list, choices: {} }));
 }
 
 /** The first source of a list replaces it, unless it was pasted at a row. The others add to it. */
-function withFound(project: Project, { list, row }: Source, found: Found, isFirst: boolean): Project {
+function withFound(
+  project: Project,
+  { list, row }: Source,
+  found: Found,
+  isFirst: boolean,
+): Project {
   const at = row ?? (isFirst ? undefined : project[list].length - 1);
   if ("project" in found) {
     if (at === undefined) return found.project;
     return withRows(project, list, at, inUnit(found.project, unitOf(project)).parts);
   }
-  if (list === "parts" && at === undefined) return { ...withContent(project, found), ...(found.goal && { goal: found.goal }) };
-  const rows = list === "parts" ? partRows(found, project.unit) : sheetRows(found.instance, project.unit);
-  return withPlainDecimals(at === undefined ? { ...project, [list]: rows } : withRows(project, list, at, rows));
+  if (list === "parts" && at === undefined)
+    return { ...withContent(project, found), ...(found.goal && { goal: found.goal }) };
+  const rows =
+    list === "parts" ? partRows(found, project.unit) : sheetRows(found.instance, project.unit);
+  return withPlainDecimals(
+    at === undefined ? { ...project, [list]: rows } : withRows(project, list, at, rows),
+  );
 }
 
 function refusalBox({ files }: Source, { message }: Refusal, settle: Settle): HTMLElement {
   const text = new TextDecoder().decode(files[0]?.[1]);
-  const line = text.includes("\0") || files.length > 1 ? "" : text.split(/\r\n?|\n/)[(message.line ?? 0) - 1];
-  return messageBox("error", message, settle, ...(line ? [element("pre", {}, line.slice(0, 300))] : []));
+  const line =
+    text.includes("\0") || files.length > 1 ? "" : text.split(/\r\n?|\n/)[(message.line ?? 0) - 1];
+  return messageBox(
+    "error",
+    message,
+    settle,
+    ...(line ? [element("pre", {}, line.slice(0, 300))] : []),
+  );
 }
 
-function foundBoxes(source: Source, found: Found, isAdded: boolean, again: (source: Source) => void): HTMLElement[] {
+function foundBoxes(
+  source: Source,
+  found: Found,
+  isAdded: boolean,
+  again: (source: Source) => void,
+): HTMLElement[] {
   const name = source.files[0]?.[0] ?? "";
-  if ("project" in found) return [remark("note", isAdded ? `added the parts of ${name}` : `opened the project ${name}`)];
+  if ("project" in found)
+    return [remark("note", isAdded ? `added the parts of ${name}` : `opened the project ${name}`)];
   const settle: Settle = (setting, choice) => {
     again({ ...source, choices: { ...source.choices, [setting]: choice } });
   };
   const [sheets, isParts] = [stockOf(found.instance).length, source.list === "parts"];
-  const rows = counted(isParts ? found.instance.items.length + found.faultyRows.length : sheets, "row");
+  const rows = counted(
+    isParts ? found.instance.items.length + found.faultyRows.length : sheets,
+    "row",
+  );
   const asSheets = button("These are sheets", () => {
     again({ ...source, list: "sheets", row: undefined, choices: {} });
   });
   const isTable = found.columns.length > 0;
-  const done = remark("note", `${isAdded ? "added" : "read"} ${rows}${name && ` of ${name}`}`, ...(isTable ? [asSheets] : []));
+  const done = remark(
+    "note",
+    `${isAdded ? "added" : "read"} ${rows}${name && ` of ${name}`}`,
+    ...(isTable ? [asSheets] : []),
+  );
   if (isTable) done.append(columnsView(found.columns, settle.bind(null, "columns")));
   const warnings = [
-    found.faultyRows.length > 0 && `there is a bad cell in ${counted(found.faultyRows.length, "row")}; mend it in the table`,
+    found.faultyRows.length > 0 &&
+      `there is a bad cell in ${counted(found.faultyRows.length, "row")}; mend it in the table`,
     isAdded && isParts && sheets > 0 && `the sheets of ${name || "this list"} are not used`,
   ];
   return [
@@ -73,7 +104,9 @@ function changesBox(store: Store, before: Project): HTMLElement[] {
     store.change((own) => ({ ...own, kerf, margin }));
   });
   const isSawSame = kerf === store.project.kerf && margin === store.project.margin;
-  return changes.length ? [remark("warning", `this changed ${changes.join(", ")}`, ...(isSawSame ? [] : [keep]))] : [];
+  return changes.length
+    ? [remark("warning", `this changed ${changes.join(", ")}`, ...(isSawSame ? [] : [keep]))]
+    : [];
 }
 
 export function listenForLists(start: Start, store: Store, tables: Record<List, Table>): void {
@@ -84,21 +117,27 @@ export function listenForLists(start: Start, store: Store, tables: Record<List, 
   function read(sources: Source[], base?: Project): void {
     cancel();
     cancel = start({ kind: "read", sources, unit: (base ?? store.project).unit }, (reply) => {
-      const results = reply.kind === "read" ? reply.results : reply.kind === "refusal" ? [reply] : [];
+      const results =
+        reply.kind === "read" ? reply.results : reply.kind === "refusal" ? [reply] : [];
       const [before, boxes, filled] = [base ?? store.project, [] as HTMLElement[], new Set<List>()];
       let next = before;
       for (const [at, source] of sources.entries()) {
         const again = (changed: Source): void => {
           // A refused file is not in the project yet, so it goes on top of any edits since.
-          read(sources.map((own) => (own === source ? changed : own)), filled.size > 0 || base ? before : undefined);
+          read(
+            sources.map((own) => (own === source ? changed : own)),
+            filled.size > 0 || base ? before : undefined,
+          );
           byId("open").focus();
         };
         const found = results[at];
         if (!found) continue;
         if ("message" in found) {
-          boxes.push(refusalBox(source, found, (setting, choice) => {
-            again({ ...source, choices: { ...source.choices, [setting]: choice } });
-          }));
+          boxes.push(
+            refusalBox(source, found, (setting, choice) => {
+              again({ ...source, choices: { ...source.choices, [setting]: choice } });
+            }),
+          );
           continue;
         }
         const isFirst = !filled.has(source.list);
@@ -113,7 +152,10 @@ export function listenForLists(start: Start, store: Store, tables: Record<List, 
   }
 
   function readFiles(files: FileList | null | undefined, list: List): void {
-    const load = async (file: File): Promise<Loaded> => [file.name, await file.slice(0, MOST_BYTES).arrayBuffer()];
+    const load = async (file: File): Promise<Loaded> => [
+      file.name,
+      await file.slice(0, MOST_BYTES).arrayBuffer(),
+    ];
     if (!files?.length) return;
     Promise.all(Array.from(files, load)).then(
       (loaded) => {
@@ -131,7 +173,10 @@ export function listenForLists(start: Start, store: Store, tables: Record<List, 
 
   const listAt = ({ target }: Event): List =>
     target instanceof Element && target.closest("#stock") ? "sheets" : "parts";
-  for (const [list, opener, id] of [["parts", "open", "file"], ["sheets", "open-stock", "stock-file"]] as const) {
+  for (const [list, opener, id] of [
+    ["parts", "open", "file"],
+    ["sheets", "open-stock", "stock-file"],
+  ] as const) {
     const picker = byId(id) as HTMLInputElement;
     byId(opener).onclick = () => {
       picker.click();
@@ -151,7 +196,12 @@ export function listenForLists(start: Start, store: Store, tables: Record<List, 
     event.preventDefault();
     const spot = tables[list].spotOf(event.target);
     if (spot && !needsReading(text)) store.change((own) => withPasted(own, list, spot, text));
-    else readText(text, list, spot?.row ?? (list === "sheets" ? store.project.sheets.length - 1 : undefined));
+    else
+      readText(
+        text,
+        list,
+        spot?.row ?? (list === "sheets" ? store.project.sheets.length - 1 : undefined),
+      );
   });
   for (const type of ["dragover", "dragleave", "drop"] as const) {
     document.addEventListener(type, (event) => {

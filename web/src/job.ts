@@ -54,10 +54,28 @@ function stockRows(project: Project): Row[] {
 
 function rulesOf(project: Project): twocut.Rules {
   const { unit, rotate, firstCut, patternType, choices } = project;
-  const optional = ["title", "minStrip", "maxStrip", "minWaste", "deductEdges", "edgeThickness"] as const;
+  const optional = [
+    "title",
+    "minStrip",
+    "maxStrip",
+    "minWaste",
+    "deductEdges",
+    "edgeThickness",
+  ] as const;
   return {
-    ...{ unit, kerf: project.kerf || 0, margin: project.margin || 0, rotate, patternType, firstCut },
-    ...{ sheet: choices.sheet, cutType: choices.cutType, skipOversize: choices.skipOversize === "true" },
+    ...{
+      unit,
+      kerf: project.kerf || 0,
+      margin: project.margin || 0,
+      rotate,
+      patternType,
+      firstCut,
+    },
+    ...{
+      sheet: choices.sheet,
+      cutType: choices.cutType,
+      skipOversize: choices.skipOversize === "true",
+    },
     ...Object.fromEntries(optional.map((key) => [key, project[key]]).filter(([, value]) => value)),
   } as twocut.Rules;
 }

@@ -13,8 +13,10 @@ import { Table } from "./table.js";
 import { type Outcome, loadWorkers } from "./tasks.js";
 
 const TROUBLES: Record<Trouble, string> = {
-  unsaved: "this browser's storage is full or blocked, so a reload will lose your changes; save the project to keep them",
-  "short history": "this browser's storage is nearly full, so a reload will keep the list but not its undo",
+  unsaved:
+    "this browser's storage is full or blocked, so a reload will lose your changes; save the project to keep them",
+  "short history":
+    "this browser's storage is nearly full, so a reload will keep the list but not its undo",
   unread: "the list that this browser had stored cannot be read, so it was set aside",
 };
 const OTHER_TAB = "another tab has changed the project, which all tabs share; Undo takes that back";
@@ -32,7 +34,8 @@ function current(): Outcome | undefined {
 
 function show(cause: Cause): void {
   const trouble = store.trouble ? [remark("warning", TROUBLES[store.trouble])] : [];
-  if (byId("store-messages").textContent !== (trouble[0]?.textContent ?? "")) byId("store-messages").replaceChildren(...trouble);
+  if (byId("store-messages").textContent !== (trouble[0]?.textContent ?? ""))
+    byId("store-messages").replaceChildren(...trouble);
   (byId("undo") as HTMLButtonElement).disabled = !store.can("past");
   (byId("redo") as HTMLButtonElement).disabled = !store.can("future");
   planner.follow(cause);
@@ -62,8 +65,12 @@ function light({ target }: Event): void {
 }
 
 const ACTIONS: Record<string, () => void> = {
-  undo: () => { go("past"); },
-  redo: () => { go("future"); },
+  undo: () => {
+    go("past");
+  },
+  redo: () => {
+    go("future");
+  },
   clear: () => {
     byId("file-messages").replaceChildren();
     store.change((own) => ({ ...own, parts: [BLANK_ROW.parts], choices: {} }));
@@ -81,7 +88,9 @@ const ACTIONS: Record<string, () => void> = {
     planner.run(false);
     byId("stop").focus();
   },
-  print: () => { print(); },
+  print: () => {
+    print();
+  },
 };
 for (const [id, action] of Object.entries(ACTIONS)) byId(id).onclick = action;
 document.addEventListener("keydown", (event) => {

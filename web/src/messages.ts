@@ -48,7 +48,8 @@ export function messageBox(
   // A place that starts with a file's name keeps its case.
   if (!place.split(" ")[0]?.includes(".")) text.textContent = capitalised(text.textContent);
   const box = element("div", { className: `message ${kind}` }, text, ...more);
-  if (!settle || !setting || (choices.length === 0 && (kind !== "error" || setting !== "columns"))) return box;
+  if (!settle || !setting || (choices.length === 0 && (kind !== "error" || setting !== "columns")))
+    return box;
   const controls = element("div", { className: "actions" });
   if (choices.length <= MOST_BUTTONS) {
     controls.append(

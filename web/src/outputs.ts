@@ -31,7 +31,11 @@ function withoutUnknown(row: Row): Row {
 }
 
 /** `current` gives the outcome that is for the project, if there is one. */
-export function listenForOutputs(start: Start, store: Store, current: () => Outcome | undefined): void {
+export function listenForOutputs(
+  start: Start,
+  store: Store,
+  current: () => Outcome | undefined,
+): void {
   /** Runs a task beside the planning. */
   const ask = (task: Task, use: (reply: Reply) => void): void => {
     byId("output-messages").replaceChildren();
@@ -61,7 +65,9 @@ export function listenForOutputs(start: Start, store: Store, current: () => Outc
     ask({ kind: "leftover", outcome }, (reply) => {
       if (reply.kind !== "stock" || outcome.result !== current()?.result) return;
       const sheets = sheetRows(reply.instance, store.project.unit).map(withoutUnknown);
-      store.change((own) => withPlainDecimals({ ...own, sheets, parts: [BLANK_ROW.parts], choices: {}, title: "" }));
+      store.change((own) =>
+        withPlainDecimals({ ...own, sheets, parts: [BLANK_ROW.parts], choices: {}, title: "" }),
+      );
       const done = `the sheets are now what that plan leaves, in ${counted(sheets.length, "row")}, and the parts are cleared`;
       byId("file-messages").replaceChildren(remark("note", done));
       byId("undo").focus();

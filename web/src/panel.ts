@@ -21,17 +21,24 @@ export class Panel {
   show(state: State): void {
     const { outcome, refusal, isCurrent, isRunning, progress } = state;
     const isEmpty = !this.store.project.parts.some(hasSize);
-    const isNews = (["outcome", "refusal", "isCurrent", "isRunning"] as const).some((key) => state[key] !== this.#last[key]);
-    if (outcome !== this.#last.outcome || isEmpty) byId("patterns").replaceChildren(...(outcome && !isEmpty ? patternsOf(outcome) : []));
+    const isNews = (["outcome", "refusal", "isCurrent", "isRunning"] as const).some(
+      (key) => state[key] !== this.#last[key],
+    );
+    if (outcome !== this.#last.outcome || isEmpty)
+      byId("patterns").replaceChildren(...(outcome && !isEmpty ? patternsOf(outcome) : []));
     if (isNews) this.#showWords(state, isEmpty);
     this.#last = state;
     byId("result").ariaBusy = String(isRunning && !isCurrent);
     byId("result").classList.toggle("stale", !isCurrent);
-    byId("progress").textContent = progress ? progressText(progress, this.store.project) : "Planning…";
+    byId("progress").textContent = progress
+      ? progressText(progress, this.store.project)
+      : "Planning…";
     byId("running").hidden = !isRunning;
     byId("plan-again").hidden = isRunning || isCurrent || refusal !== undefined;
     byId("search-on").hidden = isRunning || outcome?.result.status === "optimal";
-    const hasCuts = outcome && ("patterns" in outcome.result ? outcome.result.patterns : outcome.result.strips).length > 0;
+    const hasCuts =
+      outcome &&
+      ("patterns" in outcome.result ? outcome.result.patterns : outcome.result.strips).length > 0;
     byId("outputs").hidden = !isCurrent || !hasCuts;
     byId("leftover").hidden = !outcome || !("patterns" in outcome.result);
     byId("print").hidden = !outcome?.printout;
@@ -45,33 +52,54 @@ export class Panel {
   #showWords({ outcome, refusal, isCurrent, isRunning }: State, isEmpty: boolean): void {
     const { project } = this.store;
     const waiting = outcome ? "The plan is out of date" : isRunning ? "Planning…" : "No plan yet";
-    const words = outcome && isCurrent && !isEmpty ? summaryOf(outcome) : [element("h2", {}, isEmpty ? "No parts yet" : waiting)];
-    if (words.map((own) => own.textContent).join("") !== byId("summary").textContent) byId("summary").replaceChildren(...words);
+    const words =
+      outcome && isCurrent && !isEmpty
+        ? summaryOf(outcome)
+        : [element("h2", {}, isEmpty ? "No parts yet" : waiting)];
+    if (words.map((own) => own.textContent).join("") !== byId("summary").textContent)
+      byId("summary").replaceChildren(...words);
     byId("glance").textContent = words[0]?.textContent ?? "";
     for (const table of Object.values(this.tables)) table.clearFault();
     const notes = isCurrent && !isEmpty ? (outcome?.notes ?? []) : [];
     byId("messages").replaceChildren(
       ...(refusal ? [this.#refusalBox(refusal)] : []),
       ...notes.map((note) => messageBox("warning", note, this.#settle)),
-      ...warningsOf(project).map(([text, remedies]) => remark("warning", text, ...this.#buttons(remedies))),
+      ...warningsOf(project).map(([text, remedies]) =>
+        remark("warning", text, ...this.#buttons(remedies)),
+      ),
     );
   }
 
   #refusalBox(refusal: Refusal): HTMLElement {
     const { message, remedies, cell } = faultOf(refusal, this.store.project);
     const box = (...more: HTMLElement[]): HTMLElement =>
-      messageBox("error", message, this.#settle, element("div", { className: "actions" }, ...this.#buttons(remedies), ...more));
+      messageBox(
+        "error",
+        message,
+        this.#settle,
+        element("div", { className: "actions" }, ...this.#buttons(remedies), ...more),
+      );
     if (!cell) return box();
     this.tables[cell.list].showFault(cell.row, cell.column, box());
-    return box(button("Go to the row", () => { this.tables[cell.list].focus(cell.row); }));
+    return box(
+      button("Go to the row", () => {
+        this.tables[cell.list].focus(cell.row);
+      }),
+    );
   }
 
   #buttons(remedies: Remedy[]): HTMLElement[] {
-    return remedies.map(({ label, edit }) => button(label, () => { this.#apply(edit); }));
+    return remedies.map(({ label, edit }) =>
+      button(label, () => {
+        this.#apply(edit);
+      }),
+    );
   }
 
   readonly #settle: Settle = (setting, choice) => {
-    this.#apply((own) => (setting === "rotate" ? { ...own, rotate: true } : withChoice(own, setting, choice)));
+    this.#apply((own) =>
+      setting === "rotate" ? { ...own, rotate: true } : withChoice(own, setting, choice),
+    );
   };
 
   #apply(edit: Remedy["edit"]): void {

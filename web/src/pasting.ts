@@ -9,7 +9,8 @@ function isSize(cell = ""): boolean {
 }
 
 function cellsOf(text: string): string[][] {
-  const unquoted = (cell: string): string => /^"(.*)"$/.exec(cell)?.[1]?.replaceAll('""', '"') ?? cell;
+  const unquoted = (cell: string): string =>
+    /^"(.*)"$/.exec(cell)?.[1]?.replaceAll('""', '"') ?? cell;
   const lines = text.trimEnd().split(/\r\n?|\n/);
   return lines.map((line) => line.split("\t").map((cell) => unquoted(cell.trim())));
 }
@@ -22,15 +23,26 @@ export function needsReading(text: string): boolean {
 }
 
 /** One column fills the table downwards, as in a spreadsheet. Several are new rows. */
-export function withPasted(project: Project, list: List, { row, key, keys }: Spot, text: string): Project {
+export function withPasted(
+  project: Project,
+  list: List,
+  { row, key, keys }: Spot,
+  text: string,
+): Project {
   const lines = cellsOf(text);
   if (!text.includes("\t")) {
     const rows = [...project[list]];
-    lines.forEach(([cell], at) => (rows[row + at] = { ...(rows[row + at] ?? BLANK_ROW[list]), [key]: cell }));
+    lines.forEach(
+      ([cell], at) => (rows[row + at] = { ...(rows[row + at] ?? BLANK_ROW[list]), [key]: cell }),
+    );
     return { ...project, [list]: rows };
   }
   // Whole rows start with a name, which may be a number, or else with the length.
-  const hasNames = lines.some((cells) => cells[0] === "" ? cells.length > 1 : !isSize(cells[0]) || [1, 2, 3].every((at) => isSize(cells[at])));
+  const hasNames = lines.some((cells) =>
+    cells[0] === ""
+      ? cells.length > 1
+      : !isSize(cells[0]) || [1, 2, 3].every((at) => isSize(cells[at])),
+  );
   const used = keys.slice(keys.indexOf(hasNames ? "name" : "length"));
   const rowOf = (cells: string[]): Row => {
     const given = cells.slice(0, used.length).map((cell, at) => [used[at], cell]);

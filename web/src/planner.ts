@@ -41,7 +41,11 @@ export class Planner {
     this.#cancel();
     // The tab that made a change plans it, so that two tabs do not come to two layouts.
     const isOurs = cause !== "other tab" || this.store.project.plan?.isSettled === true;
-    const timer = isOurs ? setTimeout(() => { this.run(false); }, PAUSE) : undefined;
+    const timer = isOurs
+      ? setTimeout(() => {
+          this.run(false);
+        }, PAUSE)
+      : undefined;
     this.#cancel = () => {
       clearTimeout(timer);
     };
@@ -54,7 +58,8 @@ export class Planner {
     const key = planKey(project);
     const onReply = (reply: Reply): void => {
       if (reply.kind === "progress") this.#set({ ...this.state, progress: reply.progress });
-      if (reply.kind === "refusal") this.#set({ refusal: reply, isCurrent: false, isRunning: false });
+      if (reply.kind === "refusal")
+        this.#set({ refusal: reply, isCurrent: false, isRunning: false });
       if (reply.kind !== "outcome") return;
       const { outcome, isFinal, warnings } = reply;
       this.#set({ outcome, isCurrent: true, isRunning: !isFinal, progress: outcome.result });

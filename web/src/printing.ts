@@ -6,7 +6,13 @@ export function printFrom(printout: () => string | null | undefined): void {
   addEventListener("beforeprint", () => {
     const text = printout();
     if (!text) {
-      place.replaceChildren(element("p", { className: "printout" }, "There is no plan to print for the list as it is now."));
+      place.replaceChildren(
+        element(
+          "p",
+          { className: "printout" },
+          "There is no plan to print for the list as it is now.",
+        ),
+      );
       return;
     }
     // The page's policy allows no style element, but a style sheet that a script has made.

@@ -22,7 +22,13 @@ const EXAMPLE_PARTS = [
   ["Shelf", "562", "300", "3", ""],
   ["Rail", "564", "100", "4", ""],
   ["Plinth", "1600", "150", "1", "no"],
-].map(([name, length, width, quantity, rotate]): Row => ({ name, length, width, quantity, rotate }));
+].map(([name, length, width, quantity, rotate]): Row => ({
+  name,
+  length,
+  width,
+  quantity,
+  rotate,
+}));
 
 export const USUAL = {
   mm: { sheets: [{ length: "2440", width: "1220" }] as Row[], kerf: "4", margin: "10" },
@@ -133,7 +139,9 @@ export function withRows(project: Project, list: List, at: number, added: readon
 
 export function withChoice(project: Project, setting: string, choice?: string): Project {
   const others = Object.entries(project.choices).filter(([other]) => other !== setting);
-  const choices = Object.fromEntries(choice === undefined ? others : [...others, [setting, choice]]);
+  const choices = Object.fromEntries(
+    choice === undefined ? others : [...others, [setting, choice]],
+  );
   return { ...project, choices };
 }
 

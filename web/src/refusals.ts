@@ -24,13 +24,17 @@ function overcoming(obstacle: Obstacle, part: number): [string, Remedy] {
   });
   const turning = (own: Project): Project => withCells(own, "parts", part, { rotate: "yes" });
   return obstacle === "margin"
-    ? ["The margin is why: without it, the part fits", { label: "Cut with no margin", edit: noMargin }]
+    ? [
+        "The margin is why: without it, the part fits",
+        { label: "Cut with no margin", edit: noMargin },
+      ]
     : ["The grain is why: turned, the part fits", { label: "Let this part turn", edit: turning }];
 }
 
 export function faultOf({ message, obstacles }: Refusal, project: Project): Fault {
   const [part, sheet] = [message.item ?? undefined, message.sheet ?? undefined];
-  const [list, row] = sheet === undefined ? (["parts", part] as const) : (["sheets", sheet] as const);
+  const [list, row] =
+    sheet === undefined ? (["parts", part] as const) : (["sheets", sheet] as const);
   const isShort = message.cause.includes("; short are ");
   const column = isShort ? "quantity" : (/, (\w+)$/.exec(message.place)?.[1] ?? "");
   const cell = row === undefined ? undefined : { list, row, column };
@@ -40,16 +44,26 @@ export function faultOf({ message, obstacles }: Refusal, project: Project): Faul
   };
   if (obstacles && part !== undefined) {
     const ways = obstacles.map((obstacle) => overcoming(obstacle, part));
-    return settled([...ways.map((way) => way[1]), choosing("skipOversize")], ...ways.map((way) => way[0]));
+    return settled(
+      [...ways.map((way) => way[1]), choosing("skipOversize")],
+      ...ways.map((way) => way[0]),
+    );
   }
-  if (sheet === undefined) return isShort ? settled([choosing("partial")]) : { message, remedies: [], cell };
+  if (sheet === undefined)
+    return isShort ? settled([choosing("partial")]) : { message, remedies: [], cell };
   const changing = (label: string, cells: Record<string, string>): Remedy => ({
     label,
     edit: (own) => withCells(own, "sheets", sheet, cells),
   });
-  if (isShort) return settled([changing("Use as many of these as needed", { quantity: "" }), choosing("partial")]);
-  if (message.cause.includes("must be of one material")) return settled(gradeRemedies(project, [sheet]));
+  if (isShort)
+    return settled([
+      changing("Use as many of these as needed", { quantity: "" }),
+      choosing("partial"),
+    ]);
+  if (message.cause.includes("must be of one material"))
+    return settled(gradeRemedies(project, [sheet]));
   const form = { width: "bar", length: "roll" }[column];
-  if (form && !project.sheets[sheet]?.[column]) return settled([changing(`It is a ${form}`, { form })]);
+  if (form && !project.sheets[sheet]?.[column])
+    return settled([changing(`It is a ${form}`, { form })]);
   return { message, remedies: [], cell };
 }

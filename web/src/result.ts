@@ -1,5 +1,13 @@
 // Shows a result: what it takes and what is proved, and then each pattern.
-import type { Page, PatternType, Plan, PlanProgress, Progress, Solution, Stock } from "twocut/manual";
+import type {
+  Page,
+  PatternType,
+  Plan,
+  PlanProgress,
+  Progress,
+  Solution,
+  Stock,
+} from "twocut/manual";
 import { button, counted, element } from "./dom.js";
 import type { Project } from "./project.js";
 import { stockOf } from "./rows.js";
@@ -33,7 +41,10 @@ function nounOf(size: Stock | undefined): string {
 }
 
 /** Adds up the plan's sheets by their titles. */
-function totalsOf(plan: Plan, titleOf: (pattern: Plan["patterns"][number]) => [string, string]): string[] {
+function totalsOf(
+  plan: Plan,
+  titleOf: (pattern: Plan["patterns"][number]) => [string, string],
+): string[] {
   const totals = new Map<string, number>();
   for (const pattern of plan.patterns) {
     const title = JSON.stringify(titleOf(pattern));
@@ -53,24 +64,36 @@ function ofPlan({ instance }: Outcome, plan: Plan): [string, string[]] {
   ];
   const isByNumber = sizes.length === 1 && plan.length === undefined;
   const least = isByNumber ? "the fewest" : hasCosts ? "the cheapest" : "the least stock";
-  const used = plan.length === undefined || sizes.length > 1
-    ? totalsOf(plan, ({ sheet }) => [nounOf(sizes[sheet]), ""]).join(" and ")
-    : `${reading(plan.length, plan.unit)} ${plan.unit ?? ""} of the roll`;
+  const used =
+    plan.length === undefined || sizes.length > 1
+      ? totalsOf(plan, ({ sheet }) => [nounOf(sizes[sheet]), ""]).join(" and ")
+      : `${reading(plan.length, plan.unit)} ${plan.unit ?? ""} of the roll`;
   const head = `${used}${hasCosts ? `, cost ${figure(plan.cost)}` : ""}`;
   const lines = totalsOf(plan, ({ sheet, material }) => {
     const size = sizes[sheet];
-    const sides = [size?.length ?? [], size?.width ?? []].flat().map((side) => exactly(String(side), plan.unit ?? ""));
-    return [nounOf(size), ` of ${[sides.join(" × "), size?.name, material].filter(Boolean).join(", ")}.`];
+    const sides = [size?.length ?? [], size?.width ?? []]
+      .flat()
+      .map((side) => exactly(String(side), plan.unit ?? ""));
+    return [
+      nounOf(size),
+      ` of ${[sides.join(" × "), size?.name, material].filter(Boolean).join(", ")}.`,
+    ];
   });
   if (!isProved) {
     const gap = gapOf({ value: plan.cost_bound, bound: plan.cost });
-    lines.push(isByNumber ? `No plan takes fewer than ${plan.bound}.` : `No plan is more than ${gap} cheaper.`);
+    lines.push(
+      isByNumber
+        ? `No plan takes fewer than ${plan.bound}.`
+        : `No plan is more than ${gap} cheaper.`,
+    );
   }
   if (plan.skipped?.length)
     lines.push(`Not cut, as too large: ${counted(plan.skipped.length, "row")}.`);
   for (const { item, count } of plan.uncut ?? []) {
     const { number, name } = instance.items[item] ?? {};
-    lines.push(`Not cut, for lack of stock: ${count} × part ${number ?? item + 1}${name ? ` (${name})` : ""}.`);
+    lines.push(
+      `Not cut, for lack of stock: ${count} × part ${number ?? item + 1}${name ? ` (${name})` : ""}.`,
+    );
   }
   if (plan.offcut) {
     const { length, width, pattern } = plan.offcut;
@@ -78,7 +101,11 @@ function ofPlan({ instance }: Outcome, plan: Plan): [string, string[]] {
       `Largest offcut: ${reading(length, plan.unit)} × ${reading(width, plan.unit)} ${plan.unit ?? ""}, from pattern ${pattern + 1}.`,
     );
   }
-  const proof = plan.uncut?.length ? "for part of the order" : isProved ? `proved ${least}` : "not proved";
+  const proof = plan.uncut?.length
+    ? "for part of the order"
+    : isProved
+      ? `proved ${least}`
+      : "not proved";
   return [plan.sheets === 0 ? "Nothing to cut" : `${head}, ${proof}`, lines];
 }
 
@@ -127,8 +154,16 @@ export function summaryOf(outcome: Outcome): HTMLElement[] {
     "patterns" in result ? ofPlan(outcome, result) : ofSolution(outcome, result);
   const length = (size: number): string =>
     result.unit === "in" ? `${figure(size / 12, 1)} ft` : `${figure(size / 1000, 1)} m`;
-  const bands = (result.edge_banding ?? []).map((band) => `Edge banding, ${band.name}: ${length(band.length)}.`);
-  const facts = [...lines, ...(result.cuts === 0 ? [] : [`${counted(result.cuts, "cut")}, ${length(result.cut_length)} in all.`]), ...bands];
+  const bands = (result.edge_banding ?? []).map(
+    (band) => `Edge banding, ${band.name}: ${length(band.length)}.`,
+  );
+  const facts = [
+    ...lines,
+    ...(result.cuts === 0
+      ? []
+      : [`${counted(result.cuts, "cut")}, ${length(result.cut_length)} in all.`]),
+    ...bands,
+  ];
   const isOrder = "patterns" in result;
   const scope =
     isOrder && result.sheets === result.any_cut_bound && result.length === undefined

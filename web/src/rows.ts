@@ -24,7 +24,9 @@ export function stockOf(instance: Job): Stock[] {
 /** The unit that the library works in for this file, if it names any. */
 function unitOf(instance: Job): string | undefined {
   const named = (entries: (Part | Stock)[]): string | undefined => {
-    const units = new Set(entries.flatMap((own) => [own.length, own.width].map((side) => text(side).split(" ")[1])));
+    const units = new Set(
+      entries.flatMap((own) => [own.length, own.width].map((side) => text(side).split(" ")[1])),
+    );
     return ["mm", "cm", "dm", "m", "in", "ft"].find((unit) => units.has(unit));
   };
   return instance.settings?.unit?.toString() ?? named(instance.items) ?? named(stockOf(instance));
@@ -56,7 +58,9 @@ export function sheetRows(instance: Job, pageUnit: string): Row[] {
   return stockOf(instance).map((sheet) => {
     const form = sheet.width === undefined ? "bar" : sheet.length === undefined ? "roll" : "";
     const defect = ({ x, y, length, width }: Defect): string =>
-      form === "bar" ? `${size(x)},${size(length)}` : `${size(x)},${size(y)},${size(length)}x${size(width)}`;
+      form === "bar"
+        ? `${size(x)},${size(length)}`
+        : `${size(x)},${size(y)},${size(length)}x${size(width)}`;
     return rowOf(sheet, size, {
       form,
       width: size(sheet.width ?? sheet.section),
@@ -90,7 +94,11 @@ function faultyRow({ cells }: FaultyRow): Row {
 }
 
 export function partRows({ instance, lines, faultyRows }: Content, pageUnit: string): Row[] {
-  const [size, rows, faulty] = [writerOf(instance, pageUnit), [] as Row[], [...faultyRows].reverse()];
+  const [size, rows, faulty] = [
+    writerOf(instance, pageUnit),
+    [] as Row[],
+    [...faultyRows].reverse(),
+  ];
   const addFaulty = (line: number): void => {
     for (let own = faulty.at(-1); own && own.line < line; own = faulty.at(-1)) {
       rows.push(faultyRow(own));
@@ -111,16 +119,26 @@ export function partRows({ instance, lines, faultyRows }: Content, pageUnit: str
 export function withContent(before: Project, content: Content): Project {
   const { instance } = content;
   const [settings, unit] = [instance.settings ?? {}, unitOf(instance)];
-  let project: Project = { ...before, parts: [], choices: {}, title: text(settings.title?.toString()) };
-  if (unit) project = withUsualSaw(inUnit(project, ["in", "ft"].includes(unit) ? "in" : "mm"), before);
+  let project: Project = {
+    ...before,
+    parts: [],
+    choices: {},
+    title: text(settings.title?.toString()),
+  };
+  if (unit)
+    project = withUsualSaw(inUnit(project, ["in", "ft"].includes(unit) ? "in" : "mm"), before);
   const size = writerOf(instance, project.unit);
   const sizes = (value: unknown, otherwise: string): string =>
-    typeof value === "string" || typeof value === "number" ? String(value).split(";").map(size).join("; ") : otherwise;
+    typeof value === "string" || typeof value === "number"
+      ? String(value).split(";").map(size).join("; ")
+      : otherwise;
   const flag = (value: unknown, otherwise: boolean): boolean =>
     value === undefined ? otherwise : value === true || value === "true";
   // A file that brings its sheets brings its saw too, or means none.
   const [parts, sheets] = [partRows(content, project.unit), sheetRows(instance, project.unit)];
-  const saw = sheets.length ? { kerf: "0", margin: "0", minStrip: "", maxStrip: "", minWaste: "" } : project;
+  const saw = sheets.length
+    ? { kerf: "0", margin: "0", minStrip: "", maxStrip: "", minWaste: "" }
+    : project;
   project = {
     ...project,
     parts,
@@ -160,7 +178,8 @@ const SETTING_NAMES = {
 
 /** What differs besides the parts, in words. */
 export function changesBetween(before: Project, after: Project): string[] {
-  const shown = (value: string | boolean): string => (value === true ? "on" : value === false ? "off" : value || "none");
+  const shown = (value: string | boolean): string =>
+    value === true ? "on" : value === false ? "off" : value || "none";
   const stock = ({ sheets, unit }: Project): string =>
     sheets.length === 1
       ? `${[sheets[0]?.length, sheets[0]?.width].filter(Boolean).join(" × ")} ${unit}`

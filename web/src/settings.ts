@@ -46,7 +46,9 @@ function changeUnit(store: Store, unit: Unit): void {
   say(
     `every size is as large as before, and one that is no short number of ${name} keeps its unit`,
     offer(`These numbers were meant as ${name}`, withUsualSaw({ ...before, unit }, before)),
-    ...(changesBetween(store.project, usual).length ? [offer(`Use the usual sheet and saw for ${name}`, usual)] : []),
+    ...(changesBetween(store.project, usual).length
+      ? [offer(`Use the usual sheet and saw for ${name}`, usual)]
+      : []),
   );
 }
 
@@ -55,6 +57,10 @@ export function listenForSettings(store: Store): void {
   form.oninput = ({ target }) => {
     const { name, type, checked, value } = target as HTMLInputElement;
     if (name === "unit") changeUnit(store, value === "in" ? "in" : "mm");
-    else store.change((own) => ({ ...own, [name]: type === "checkbox" ? checked : value.trim() }), type === "text" ? name : undefined);
+    else
+      store.change(
+        (own) => ({ ...own, [name]: type === "checkbox" ? checked : value.trim() }),
+        type === "text" ? name : undefined,
+      );
   };
 }

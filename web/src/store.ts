@@ -79,8 +79,13 @@ export class Store {
     if (from !== to) {
       const last = field && field === this.#field ? this.#steps.past.pop() : undefined;
       const step = stepBetween(from, last ? stepped(to, last) : to);
-      const plan = last?.plan ?? (before.plan === next.plan && this.#isPlanned(next) ? undefined : before.plan);
-      this.#steps = { past: [...this.#steps.past, { ...step, plan }].slice(-MOST_STEPS), future: [] };
+      const plan =
+        last?.plan ??
+        (before.plan === next.plan && this.#isPlanned(next) ? undefined : before.plan);
+      this.#steps = {
+        past: [...this.#steps.past, { ...step, plan }].slice(-MOST_STEPS),
+        future: [],
+      };
       this.#field = field;
     }
     this.#set(next, "change");
@@ -145,7 +150,11 @@ export class Store {
     const all = Math.max(past.length, future.length);
     for (let kept = all; ; kept >>= 1) {
       const nearest = (steps: Step[]): Step[] => steps.slice(Math.max(steps.length - kept, 0));
-      const text = JSON.stringify({ ...this.#project, past: nearest(past), future: nearest(future) });
+      const text = JSON.stringify({
+        ...this.#project,
+        past: nearest(past),
+        future: nearest(future),
+      });
       try {
         localStorage.setItem(KEY, text);
         this.#stored = text;

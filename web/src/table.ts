@@ -32,8 +32,21 @@ const COMMON: Column[] = [
 const COLUMNS: Record<List, Column[]> = {
   parts: [
     ...COMMON,
-    { key: "rotate", title: "Grain", options: [["", "None"], ["no", "Keep"], ["yes", "Free to turn"]] },
-    { key: "match", title: "Match", isShown: isFull, hint: "Parts with the same word lie end to end along the grain" },
+    {
+      key: "rotate",
+      title: "Grain",
+      options: [
+        ["", "None"],
+        ["no", "Keep"],
+        ["yes", "Free to turn"],
+      ],
+    },
+    {
+      key: "match",
+      title: "Match",
+      isShown: isFull,
+      hint: "Parts with the same word lie end to end along the grain",
+    },
     ...EDGES.map((key) => ({
       key,
       title: `Edge ${key.slice(-2).toUpperCase()}`,
@@ -48,9 +61,28 @@ const COLUMNS: Record<List, Column[]> = {
   sheets: [
     ...COMMON,
     { key: "cost", title: "Cost" },
-    { key: "form", title: "Kind", options: [["", "Sheet"], ["bar", "Bar"], ["roll", "Roll"]], isShown: isFull },
-    { key: "margin", title: "Own margin", isShown: isFull, hint: "One size, or four: left, right, top, bottom" },
-    { key: "defects", title: "Defects", isShown: isFull, hint: "X,Y,LxW from the corner, with ; between them. On a bar: X,L" },
+    {
+      key: "form",
+      title: "Kind",
+      options: [
+        ["", "Sheet"],
+        ["bar", "Bar"],
+        ["roll", "Roll"],
+      ],
+      isShown: isFull,
+    },
+    {
+      key: "margin",
+      title: "Own margin",
+      isShown: isFull,
+      hint: "One size, or four: left, right, top, bottom",
+    },
+    {
+      key: "defects",
+      title: "Defects",
+      isShown: isFull,
+      hint: "X,Y,LxW from the corner, with ; between them. On a bar: X,L",
+    },
     { key: "notes", title: "Remark", isShown: () => false },
   ],
 };
@@ -81,7 +113,8 @@ export class Table {
     const { project } = this.store;
     const [rows, typedIn] = [project[this.list], this.spotOf(document.activeElement)?.key];
     this.#columns = COLUMNS[this.list].filter(
-      ({ key, isShown }) => (isShown?.(project) ?? true) || key === typedIn || rows.some((row) => row[key]),
+      ({ key, isShown }) =>
+        (isShown?.(project) ?? true) || key === typedIn || rows.some((row) => row[key]),
     );
     const layout = JSON.stringify([rows.length, this.#shown, this.#columns.map(({ key }) => key)]);
     if (layout !== this.#layout) this.#build(rows);
@@ -115,17 +148,24 @@ export class Table {
   /** Marks the cell, or else the row, and puts the box below it. */
   showFault(at: number, column: string, box: HTMLElement): void {
     const fields = this.#reveal(at);
-    const key = { demand: "quantity", value: this.list === "sheets" ? "cost" : "value" }[column] ?? column;
+    const key =
+      { demand: "quantity", value: this.list === "sheets" ? "cost" : "value" }[column] ?? column;
     const own = fields.filter((field) => field.name === key);
     for (const field of own.length ? own : fields) field.ariaInvalid = "true";
     const line = fields[0]?.closest("tr");
     line?.classList.add("faulty");
-    line?.after(element("tr", { className: "fault" }, element("td", { colSpan: fields.length + 2 }, box)));
+    line?.after(
+      element("tr", { className: "fault" }, element("td", { colSpan: fields.length + 2 }, box)),
+    );
   }
 
   focus(at: number): void {
     const fields = this.#reveal(at);
-    (fields.find((field) => field.ariaInvalid) ?? fields[0] ?? this.#place.querySelector("button"))?.focus();
+    (
+      fields.find((field) => field.ariaInvalid) ??
+      fields[0] ??
+      this.#place.querySelector("button")
+    )?.focus();
   }
 
   #reveal(at: number): Field[] {
@@ -141,9 +181,17 @@ export class Table {
       element("th", { className, scope: "col" }, title);
     const unseen = (text: string): HTMLElement => element("span", { className: "unseen" }, text);
     const titles = this.#columns.map((column) => heading(column.key, column.title));
-    const head = element("tr", {}, heading("row", unseen("Row")), ...titles, heading("remove", unseen("Remove")));
+    const head = element(
+      "tr",
+      {},
+      heading("row", unseen("Row")),
+      ...titles,
+      heading("remove", unseen("Remove")),
+    );
     const focused = this.spotOf(document.activeElement);
-    this.#fields = rows.slice(0, this.#shown).map((_, at) => this.#columns.map((column) => this.#field(column, at)));
+    this.#fields = rows
+      .slice(0, this.#shown)
+      .map((_, at) => this.#columns.map((column) => this.#field(column, at)));
     const body = element("tbody", {}, ...this.#fields.map((fields, at) => this.#line(fields, at)));
     const add = button(`Add a ${this.#noun}`, () => {
       this.#change((own) => [...own, BLANK_ROW[this.list]], rows.length);
@@ -152,7 +200,11 @@ export class Table {
       this.focus(this.#shown);
     });
     this.#place.replaceChildren(
-      element("div", { className: "scrolling" }, element("table", {}, element("thead", {}, head), body)),
+      element(
+        "div",
+        { className: "scrolling" },
+        element("table", {}, element("thead", {}, head), body),
+      ),
       element("div", { className: "actions" }, ...(rows.length > this.#shown ? [more] : []), add),
     );
     if (focused) this.#fields[focused.row]?.find((field) => field.name === focused.key)?.focus();
@@ -165,12 +217,23 @@ export class Table {
 
   #field({ key, title, options, hint }: Column, at: number): Field {
     const field = options
-      ? element("select", {}, ...options.map(([value, label]) => element("option", { value }, label)))
+      ? element(
+          "select",
+          {},
+          ...options.map(([value, label]) => element("option", { value }, label)),
+        )
       : element("input", { autocomplete: "off" });
-    Object.assign(field, { name: key, ariaLabel: `${title} of ${this.#noun} ${at + 1}` }, hint && { title: hint });
+    Object.assign(
+      field,
+      { name: key, ariaLabel: `${title} of ${this.#noun} ${at + 1}` },
+      hint && { title: hint },
+    );
     field.oninput = () => {
       const cells = { [key]: field.value.trim() };
-      this.store.change((project) => withCells(project, this.list, at, cells), `${this.list} ${at} ${key}`);
+      this.store.change(
+        (project) => withCells(project, this.list, at, cells),
+        `${this.list} ${at} ${key}`,
+      );
     };
     return field;
   }

@@ -21,7 +21,10 @@ export function exactly(size: string, unit: string): string {
   const isFraction = number.includes(".") && isOnTape(Number(number));
   const [numerator = 0, denominator = Infinity] = number.split("/").map(Number);
   if (numerator > denominator)
-    return size.replace(number, `${Math.floor(numerator / denominator)} ${numerator % denominator}/${denominator}`);
+    return size.replace(
+      number,
+      `${Math.floor(numerator / denominator)} ${numerator % denominator}/${denominator}`,
+    );
   if ((own ?? unit) !== "in" || !isFraction) return size;
   return asFraction(Number(number)) + (own ? ` ${own}` : "");
 }

@@ -25,7 +25,8 @@ export interface Source {
   choices: Choices;
 }
 
-export type Found = { project: Project } | (Content & { goal?: string; notes: Note[]; columns: ColumnUse[] });
+export type Found =
+  { project: Project } | (Content & { goal?: string; notes: Note[]; columns: ColumnUse[] });
 
 export type Obstacle = "margin" | "grain";
 

@@ -41,8 +41,11 @@ function marginsOf(text: string): string[] {
 
 /** A point before three digits that the page itself wrote is a decimal mark. */
 export function withPlainDecimals(project: Project): Project {
-  const cells = (row: Row): string[] => [...SIZE_CELLS, "value", "cost"].map((key) => row[key] ?? "");
-  const isInDoubt = [...project.parts, ...project.sheets].flatMap(cells).some((cell) => THREE_DECIMALS.test(cell));
+  const cells = (row: Row): string[] =>
+    [...SIZE_CELLS, "value", "cost"].map((key) => row[key] ?? "");
+  const isInDoubt = [...project.parts, ...project.sheets]
+    .flatMap(cells)
+    .some((cell) => THREE_DECIMALS.test(cell));
   const needs = isInDoubt && project.unit !== "in" && !project.choices.decimal;
   return needs ? withChoice(project, "decimal", "point") : project;
 }

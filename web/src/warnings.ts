@@ -13,7 +13,9 @@ const MOST_LISTED = 5;
 const GRADES = ["material", "thickness"] as const;
 
 function gradesOf({ parts }: Project): Row[] {
-  const keys = parts.filter(hasSize).map((row) => JSON.stringify(GRADES.map((key) => row[key] ?? "")));
+  const keys = parts
+    .filter(hasSize)
+    .map((row) => JSON.stringify(GRADES.map((key) => row[key] ?? "")));
   return Array.from(new Set(keys), (key) => {
     const [material, thickness] = JSON.parse(key) as string[];
     return { material, thickness };
@@ -23,8 +25,11 @@ function gradesOf({ parts }: Project): Row[] {
 /** For an offcut: what it does not say of itself, and the parts differ in. */
 export function lackingGrades(project: Project): (sheet: Row) => string[] {
   const grades = gradesOf(project);
-  const differing = GRADES.filter((key) => new Set(grades.map((own) => own[key]?.toLowerCase())).size > 1);
-  return (sheet) => (sheet.cost === "0" && sheet.quantity ? differing.filter((key) => !sheet[key]) : []);
+  const differing = GRADES.filter(
+    (key) => new Set(grades.map((own) => own[key]?.toLowerCase())).size > 1,
+  );
+  return (sheet) =>
+    sheet.cost === "0" && sheet.quantity ? differing.filter((key) => !sheet[key]) : [];
 }
 
 /** For each material of the parts: the change that gives it to these sheets. */
@@ -38,17 +43,42 @@ export function gradeRemedies(project: Project, sheets: number[]): Remedy[] {
 
 export function warningsOf(project: Project): [string, Remedy[]][] {
   const warnings: [string, Remedy[]][] = [];
-  const warn = (noun: "part" | "sheet", isOdd: (row: Row) => boolean, what: string, remedies?: typeof gradeRemedies): void => {
+  const warn = (
+    noun: "part" | "sheet",
+    isOdd: (row: Row) => boolean,
+    what: string,
+    remedies?: typeof gradeRemedies,
+  ): void => {
     const odd = [...project[`${noun}s`].entries()].filter(([, row]) => isOdd(row));
-    const names = odd.slice(0, MOST_LISTED).map(([at, { name }]) => `${noun} ${at + 1}${name ? ` (${name})` : ""}`);
-    if (odd.length > MOST_LISTED) names.push(`and ${counted(odd.length - MOST_LISTED, "more row")}`);
-    if (odd.length) warnings.push([`${what}: ${names.join(", ")}`, remedies?.(project, odd.map(([at]) => at)) ?? []]);
+    const names = odd
+      .slice(0, MOST_LISTED)
+      .map(([at, { name }]) => `${noun} ${at + 1}${name ? ` (${name})` : ""}`);
+    if (odd.length > MOST_LISTED)
+      names.push(`and ${counted(odd.length - MOST_LISTED, "more row")}`);
+    if (odd.length)
+      warnings.push([
+        `${what}: ${names.join(", ")}`,
+        remedies?.(
+          project,
+          odd.map(([at]) => at),
+        ) ?? [],
+      ]);
   };
   const lacking = lackingGrades(project);
   warn("part", (row) => !hasSize(row) && !isBlank(row), "not cut, for lack of a size");
-  warn("part", (row) => hasSize(row) && /^0+$/.test(row.quantity ?? ""), "not cut, as the number is 0");
+  warn(
+    "part",
+    (row) => hasSize(row) && /^0+$/.test(row.quantity ?? ""),
+    "not cut, as the number is 0",
+  );
   warn("sheet", (row) => !hasSize(row) && !isBlank(row), "not used, for lack of a size");
-  warn("sheet", (row) => lacking(row).length > 0, "the parts are of several materials, so offcuts that name none are not used", gradeRemedies);
-  if (/^0*$/.test(project.kerf)) warnings.push(["the kerf is 0, so the plan leaves no room for a blade", []]);
+  warn(
+    "sheet",
+    (row) => lacking(row).length > 0,
+    "the parts are of several materials, so offcuts that name none are not used",
+    gradeRemedies,
+  );
+  if (/^0*$/.test(project.kerf))
+    warnings.push(["the kerf is 0, so the plan leaves no room for a blade", []]);
   return warnings;
 }

@@ -27,7 +27,10 @@ function attempt<Value>(work: () => Value): Value | Refusal {
   } catch (error) {
     if (!(error instanceof twocut.InputError)) throw error;
     const { message, cause, place, line, item, sheet, setting, choices } = error;
-    return { kind: "refusal", message: { message, cause, place, line, item, sheet, setting, choices } };
+    return {
+      kind: "refusal",
+      message: { message, cause, place, line, item, sheet, setting, choices },
+    };
   }
 }
 
@@ -35,19 +38,32 @@ function isRefusal(value: unknown): value is Refusal {
   return isRecord(value) && value.kind === "refusal";
 }
 
-function obstaclesOf({ instance, rules, rows }: Job, { item }: twocut.Message): Obstacle[] | undefined {
+function obstaclesOf(
+  { instance, rules, rows }: Job,
+  { item }: twocut.Message,
+): Obstacle[] | undefined {
   const part = instance.items[rows.indexOf(item ?? -1)];
   if (!part) return undefined;
   const fits = (own: Partial<twocut.Part>, margin?: 0): boolean => {
-    const sheets = stockOf(instance).map((sheet) => ({ ...sheet, count: null, margin: margin ?? sheet.margin }));
+    const sheets = stockOf(instance).map((sheet) => ({
+      ...sheet,
+      count: null,
+      margin: margin ?? sheet.margin,
+    }));
     const items = [{ ...part, demand: 1, match: undefined, ...own }];
-    return !isRefusal(attempt(() => twocut.planOrder({ sheets, items }, { ...rules, timeLimit: 0 })));
+    return !isRefusal(
+      attempt(() => twocut.planOrder({ sheets, items }, { ...rules, timeLimit: 0 })),
+    );
   };
-  return [...(fits({}, 0) ? ["margin" as const] : []), ...(fits({ rotate: true }) ? ["grain" as const] : [])].filter(() => !fits({}));
+  return [
+    ...(fits({}, 0) ? ["margin" as const] : []),
+    ...(fits({ rotate: true }) ? ["grain" as const] : []),
+  ].filter(() => !fits({}));
 }
 
 function isBetter(next: Result, kept: Result): boolean {
-  if ("cost" in next) return !("cost" in kept) || next.cost < kept.cost || leftOut(next) < leftOut(kept);
+  if ("cost" in next)
+    return !("cost" in kept) || next.cost < kept.cost || leftOut(next) < leftOut(kept);
   return !("value" in kept) || next.value > kept.value;
 }
 
@@ -69,7 +85,10 @@ function plan(job: Job, project: Project, prove: boolean): void {
   const { instance, rules, rows } = job;
   const warnings: twocut.Note[] = [];
   const show = (result: Result, isFinal: boolean, own = warnings): void => {
-    const [pages, html] = [twocut.toPages(instance, result, rules), attempt(() => twocut.toHtml(instance, result, rules))];
+    const [pages, html] = [
+      twocut.toPages(instance, result, rules),
+      attempt(() => twocut.toHtml(instance, result, rules)),
+    ];
     const printout = isRefusal(html) ? null : html;
     const notes = [...job.notes.filter((note) => note.isWarning), ...own];
     const outcome = { instance, rules, result, pages, printout, rows, notes };
@@ -78,14 +97,22 @@ function plan(job: Job, project: Project, prove: boolean): void {
   // Drawing checks a kept plan. If that fails, the job is planned anew.
   let kept = project.plan?.key === planKey(project) ? project.plan : undefined;
   const isDone = kept?.isSettled === true && !prove;
-  if (isRefusal(attempt(() => { if (kept) show(kept.result, isDone, kept.warnings); }))) kept = undefined;
+  if (
+    isRefusal(
+      attempt(() => {
+        if (kept) show(kept.result, isDone, kept.warnings);
+      }),
+    )
+  )
+    kept = undefined;
   else if (isDone) return;
   let waiting: Result | undefined;
   let [due, told] = [performance.now() + FIRST_LOOK, 0];
   const options = {
     ...rules,
     onNote: (note: twocut.Note) => note.isWarning && warnings.push(note),
-    onResult: (result: Result) => (waiting = !kept || isBetter(result, kept.result) ? result : undefined),
+    onResult: (result: Result) =>
+      (waiting = !kept || isBetter(result, kept.result) ? result : undefined),
     onProgress: (progress: twocut.Progress | twocut.PlanProgress) => {
       if (performance.now() < told + PROGRESS_PAUSE || waiting) return;
       told = performance.now();
@@ -104,27 +131,37 @@ function plan(job: Job, project: Project, prove: boolean): void {
     },
   };
   const partial = project.choices.partial === "true";
-  const result = project.goal === "order" ? twocut.planOrder(instance, { ...options, prove, partial }) : twocut.solve(instance, options);
+  const result =
+    project.goal === "order"
+      ? twocut.planOrder(instance, { ...options, prove, partial })
+      : twocut.solve(instance, options);
   show(merged(result, kept?.result), true);
 }
 
 function leftoverOf({ instance, result, rules }: Outcome): twocut.Job {
   const sheets = twocut.toLeftover(instance, result, rules);
-  return sheets.trim().includes("\n") ? readStock(sheets, { decimal: "point" }).instance : { items: [] };
+  return sheets.trim().includes("\n")
+    ? readStock(sheets, { decimal: "point" }).instance
+    : { items: [] };
 }
 
 function run(task: Task): void {
   switch (task.kind) {
     case "plan": {
       const job = jobOf(task.project);
-      const refusal = attempt(() => { plan(job, task.project, task.prove); });
+      const refusal = attempt(() => {
+        plan(job, task.project, task.prove);
+      });
       if (!isRefusal(refusal)) break;
       const isMisfit = ["rotate", "skipOversize"].includes(refusal.message.setting ?? "");
       reply({ ...refusal, obstacles: isMisfit ? obstaclesOf(job, refusal.message) : undefined });
       break;
     }
     case "read":
-      reply({ kind: "read", results: task.sources.map((source) => attempt(() => readSource(source, task.unit))) });
+      reply({
+        kind: "read",
+        results: task.sources.map((source) => attempt(() => readSource(source, task.unit))),
+      });
       break;
     case "save":
       reply({ kind: "written", text: projectFile(task.project) });
@@ -143,6 +180,8 @@ onmessage = ({
   data: { module, task },
 }: MessageEvent<{ module: WebAssembly.Module; task: Task }>) => {
   twocut.load(module);
-  const refusal = attempt(() => { run(task); });
+  const refusal = attempt(() => {
+    run(task);
+  });
   if (isRefusal(refusal)) reply(refusal);
 };

@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, readdirSync } from "node:fs";
 import { createServer } from "node:http";
 import { after, test } from "node:test";
+import axe from "axe-core";
 import { chromium, firefox } from "playwright-core";
 
 export const out = "target/web-tests";
@@ -41,6 +42,7 @@ export function onPage(name, drive, width = 1440, own = browser) {
     const [page, faults] = [await profile.newPage(), []];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("dialog", (dialog) => faults.push(dialog.message()));
+    page.setDefaultTimeout(Number(process.env.TWOCUT_WAIT ?? 60_000));
     await page.goto(address);
     await heading(page, "2 sheets, proved the fewest");
     const watch = (request) => request.url().startsWith("blob:") || faults.push(request.url());
@@ -58,19 +60,35 @@ export function inBothBrowsers(name, drive, width = 1440) {
 export const heading = (page, hasText) =>
   page.locator("#result[aria-busy=false] #summary h2", { hasText }).waitFor();
 export const field = (page, label) => page.getByLabel(label, { exact: true });
-export const press = (page, name) => page.getByRole("button", { name }).click();
+export const press = (page, name) => page.getByRole("button", { name }).first().click();
 
-export async function paste(page, text) {
-  await page.evaluate((text) => {
+/** Into the field with that label, or else onto the page. */
+export async function paste(page, text, label) {
+  await (label ? field(page, label) : page.locator("body")).evaluate((target, text) => {
     // Firefox empties the clipboard data of an event that a script has made.
     const event = Object.assign(new Event("paste", { bubbles: true }), {
       clipboardData: { getData: () => text },
     });
-    document.body.dispatchEvent(event);
+    target.dispatchEvent(event);
   }, text);
 }
 
 export async function downloaded(page, form, button = `Download ${form}`) {
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
   return readFileSync(await download.path(), "utf8");
+}
+
+export async function assertAccessible(page) {
+  await page.evaluate(axe.source);
+  const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));
+  assert.deepEqual(
+    violations.map((violation) => `${violation.id}: ${violation.nodes[0].html}`),
+    [],
+  );
+}
+
+/** `contents` has each file's text by its name. */
+export function open(page, contents, picker = "#file") {
+  const file = ([name, text]) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
+  return page.setInputFiles(picker, Object.entries(contents).map(file));
 }

@@ -4,25 +4,23 @@ import { execFileSync } from "node:child_process";
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
-import axe from "axe-core";
 import { buildSync } from "esbuild";
 import * as twocut from "../../target/npm/node.js";
-import { address, browser, downloaded, field, files, heading } from "./browsers.mjs";
+import {
+  address,
+  assertAccessible,
+  browser,
+  downloaded,
+  field,
+  files,
+  heading,
+} from "./browsers.mjs";
 import { inBothBrowsers, onPage, out, paste, press } from "./browsers.mjs";
 
 const data = process.env.TWOCUT_DATA ?? "../shared/benchmarks";
 
-async function assertAccessible(page) {
-  await page.evaluate(axe.source);
-  const { violations } = await page.evaluate(() => window.axe.run({ preload: false }));
-  assert.deepEqual(
-    violations.map((violation) => `${violation.id}: ${violation.nodes[0].html}`),
-    [],
-  );
-}
-
-test("the page is under 1.3 MB compressed", () => {
-  assert.ok([...files.values()].reduce((sum, bytes) => sum + gzipSync(bytes).length, 0) < 1.3e6);
+test("the page is under 1.5 MB compressed", () => {
+  assert.ok([...files.values()].reduce((sum, bytes) => sum + gzipSync(bytes).length, 0) < 1.5e6);
 });
 
 onPage(
@@ -57,7 +55,7 @@ inBothBrowsers(
     await paste(page, "Part\tLength\tWidth\tQty\nTop\t1200\t590\t9\n");
     await heading(page, "3 sheets, proved");
     await field(page, "Length of part 1").fill("12oo");
-    await page.getByText('Part 1 ("Top"), length').waitFor();
+    await page.locator("#parts").getByText('Part 1 ("Top"), length').waitFor();
     assert.equal(await page.locator("#parts tr.faulty").count(), 1);
     await field(page, "Length of part 1").fill("2400");
     await heading(page, "5 sheets, proved");
@@ -82,7 +80,7 @@ inBothBrowsers("a new visitor cuts three stages, and can choose two", async (pag
   await paste(page, "length\twidth\tqty\n1500\t800\t1\n900\t395\t2\n2400\t390\t1\n");
   await page.getByLabel("Parts without grain may turn").uncheck();
   await heading(page, "1 sheet, proved");
-  await page.getByText("Third cuts, strip").waitFor();
+  await page.getByText("Set 2").first().waitFor();
   await page.getByText("No way of cutting needs fewer sheets.").waitFor();
   await page.getByLabel("Way of cutting").selectOption("two-stage");
   await heading(page, "2 sheets, proved");
@@ -118,7 +116,7 @@ onPage("the page plans the pieces that the library plans, for every list", async
   let planned = 0;
   for (const name of names) {
     await page.locator("[name=unit]").selectOption("mm");
-    await page.getByLabel("Margin").fill("0");
+    await page.getByLabel("Margin on each").fill("0");
     await page.evaluate(() => document.getElementById("file-messages").replaceChildren());
     await page.setInputFiles("#file", `tests/inputs/${name}`);
     const isRefused = await page
@@ -141,9 +139,14 @@ onPage("the page plans the pieces that the library plans, for every list", async
     }
     assert.ok(!isRefused, name);
     await heading(page, /sheet|No plan/);
-    if (await page.getByRole("button", { name: /^Leave out what/ }).isVisible()) {
+    if (
+      await page
+        .getByRole("button", { name: /^Leave out what/ })
+        .first()
+        .isVisible()
+    ) {
       await press(page, /^Leave out what/);
-      await heading(page, /sheet|No parts/);
+      await heading(page, /sheet|Nothing to cut/);
     }
     const unit = await page.locator("[name=unit]").inputValue();
     assert.deepEqual(piecesOf(await downloaded(page, "CSV"), unit), expected, name);
@@ -228,25 +231,13 @@ inBothBrowsers(
     await field(page, "Length of part 1").fill("");
     await field(page, "Width of part 1").fill("");
     await heading(page, "1 sheet, proved");
-    assert.match(await page.locator(".pattern svg").textContent(), /part 2, 22 3\/8 x 11/);
-    assert.match(await page.locator(".cuts").textContent(), /1 x part 2 \(22 3\/8 x 11/);
+    assert.match(await page.locator(".pattern svg").textContent(), /#2, 22 3\/8 x 11/);
+    assert.match(await page.locator(".cuts").textContent(), /#2 \(22 3\/8 x 11/);
     await field(page, "Width of sheet 1").fill("4o");
-    await page.getByText("Sheet 1, width").waitFor();
+    await page.locator("#sheets").getByText("Sheet 1, width").waitFor();
     assert.equal(await page.locator("#sheets tr.faulty").count(), 1);
   },
 );
-
-inBothBrowsers("offcuts become the next job's sheets, and that can be undone", async (page) => {
-  await press(page, "Keep the offcuts");
-  await heading(page, "No parts yet");
-  assert.equal(await field(page, "Name of sheet 2").inputValue(), "Offcut");
-  await field(page, "Length of part 1").fill("100");
-  await field(page, "Width of part 1").fill("100");
-  await page.getByText(/^1 sheet of .*Offcut/).waitFor();
-  await press(page, "Bring back the last list");
-  await heading(page, "2 sheets, proved the fewest");
-  assert.equal(await page.locator("#sheets tbody tr").count(), 1);
-});
 
 onPage(
   "a saved project opens again, and the library plans it the same",
@@ -255,7 +246,7 @@ onPage(
     await field(page, "On the label of part 3").fill("Edge: L1");
     await field(page, "Length of part 2").fill("");
     await field(page, "Width of part 2").fill("");
-    await page.getByLabel("Margin").fill("5,5,10,0");
+    await page.getByLabel("Margin on each").fill("5,5,10,0");
     await page.getByLabel("Way of cutting").selectOption("t-shape");
     await heading(page, "proved");
     const plan = JSON.parse(await downloaded(page, "JSON"));

@@ -133,7 +133,9 @@ export class Pricer {
       throw new InputError({ message: "exclude: a column's counts are whole numbers from 0" });
     for (const column of exclude) this.#pricer.exclude(column);
     return JSON.parse(
-      refusing(() => this.#pricer.price(numbers, threshold, tolerance, stopAtFirst, maxColumns, limits)),
+      refusing(() =>
+        this.#pricer.price(numbers, threshold, tolerance, stopAtFirst, maxColumns, limits),
+      ),
     ) as T.Priced;
   }
 

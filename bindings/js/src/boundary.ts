@@ -51,7 +51,9 @@ export function settingsOf(options: object): string[] {
     if (value === undefined || value === null) return [];
     const name = key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
     const parts = [value].flat().map(String);
-    return ["sheet", "bar", "defect"].includes(name) ? parts.flatMap((size) => [name, size]) : [name, parts.join(";")];
+    return ["sheet", "bar", "defect"].includes(name)
+      ? parts.flatMap((size) => [name, size])
+      : [name, parts.join(";")];
   });
 }
 

@@ -106,7 +106,8 @@ export interface Pattern {
   strips: Strip[];
 }
 
-export type PatternType = "two-stage" | "three-stage" | "t-shape" | "guillotine" | `${number}-group`;
+export type PatternType =
+  "two-stage" | "three-stage" | "t-shape" | "guillotine" | `${number}-group`;
 
 interface Run {
   version: 1;

@@ -153,7 +153,10 @@ test("a refusal carries its item or its sheet", () => {
 test("bars, rolls, bands, limits and a view of the list", () => {
   const { instance, view, columns } = read("name,length,qty\nPost,1150,6", { bar: 3000 });
   assert.equal(planOrder(instance, { kerf: 3 }).sheets, 3);
-  assert.deepEqual([columns[2].role, view.split("\n")[0]], ["demand", "6 pieces of 1 type, in 1 material"]);
+  assert.deepEqual(
+    [columns[2].role, view.split("\n")[0]],
+    ["demand", "6 pieces of 1 type, in 1 material"],
+  );
   const items = [{ length: 2400, width: 800, demand: 8, edges: ["Oak 2mm", null, null, null] }];
   const plan = planOrder({ items }, { roll: 1400 });
   assert.deepEqual([plan.length, plan.edge_banding], [19200, [{ name: "Oak 2mm", length: 19200 }]]);
@@ -161,5 +164,8 @@ test("bars, rolls, bands, limits and a view of the list", () => {
   const short = { sheets: [{ length: 2400, width: 900, count: 3 }], items };
   assert.deepEqual(planOrder(short, { partial: true }).uncut, [{ item: 0, count: 5 }]);
   assert.equal(solve(short, { defect: ["0,400,5x5"] }).value, 0);
-  assert.equal(new Pricer(short, { maxStrip: 799, firstCut: "length" }).price([1], { workLimit: 1e6 }).value, 0);
+  assert.equal(
+    new Pricer(short, { maxStrip: 799, firstCut: "length" }).price([1], { workLimit: 1e6 }).value,
+    0,
+  );
 });

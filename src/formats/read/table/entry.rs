@@ -258,8 +258,11 @@ impl Table<'_> {
             let (title, cell) =
                 (self.header.titles.get(column)?.trim_end_matches(ON_LABELS), row.cell(column));
             let is_given = !cell.is_empty() && !cells::is_absent(cell) && !cells::is_lost(cell);
-            is_given
-                .then(|| [title, cell].map(|text| self.text(head(text, DETAIL_CHARACTERS)).replace(['\r', '\n'], " ")).into())
+            is_given.then(|| {
+                [title, cell]
+                    .map(|text| self.text(head(text, DETAIL_CHARACTERS)).replace(['\r', '\n'], " "))
+                    .into()
+            })
         };
         let columns = self.header.unused.iter().filter(|_| self.hints.kind == Kind::Items);
         columns.filter_map(detail).take(MOST_DETAILS).collect()

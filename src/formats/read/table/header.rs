@@ -3,14 +3,14 @@
 use std::collections::BTreeMap;
 
 use super::columns::Columns;
-use super::header_rows::{with_lower_rows, with_upper_rows};
+use super::header_rows::{numbers_the_columns, with_lower_rows, with_upper_rows};
 use super::heading::Heading;
 use super::role::{Kind, Role};
 use super::roles::{Column, Reading};
 use crate::formats::read::{Hints, Row};
 use crate::formats::text::fold;
 use crate::formats::write::{clean_list, leftover};
-use crate::formats::{ColumnUse, Measure, Note, Refusal, Unit, quoted};
+use crate::formats::{ColumnUse, Measure, Note, Refusal, Unit, quoted, warning};
 
 /// Title rows and the header must be within this many rows that are not empty.
 pub(in crate::formats::read) const HEADER_ROWS: usize = 50;
@@ -169,6 +169,11 @@ impl Header {
         let end = index + 1 + lower;
         if lower > 0 {
             roles = assign(&titles, end)?.unwrap_or(roles);
+        }
+        for row in rows[index + 1..end].iter().filter(|row| numbers_the_columns(row)) {
+            let said =
+                warning!("line {} was read as the columns' numbers, and not as a part", row.number);
+            roles.notes.push(said.on_line(row.number));
         }
         let width = roles
             .columns

@@ -89,7 +89,7 @@ pub(super) fn with_lower_rows(
     for row in below.iter().take(MOST_BELOW) {
         if is_lower_header(row, columns) {
             titles = joined_below(&titles, row);
-        } else if !is_rule(row) && !numbers_the_columns(row) {
+        } else if !is_rule(row) && (!numbers_the_columns(row) || below.len() == taken + 1) {
             break;
         }
         taken += 1;
@@ -102,7 +102,7 @@ pub(super) fn is_rule(row: &Row) -> bool {
     row.filled().all(|cell| cell.chars().all(|c| "-:=+ ─—".contains(c)))
 }
 
-fn numbers_the_columns(row: &Row) -> bool {
+pub(super) fn numbers_the_columns(row: &Row) -> bool {
     row.filled().count() >= NUMBERED_COLUMNS
         && row.filled().zip(1_u32..).all(|(cell, number)| cell.parse() == Ok(number))
 }

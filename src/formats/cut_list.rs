@@ -50,6 +50,8 @@ pub struct ColumnUse {
 pub struct FaultyRow {
     /// Its line or row in the file, from 1.
     pub line: u64,
+    /// The refusal that it would get.
+    pub message: String,
     /// Its cells as written, by [role](ColumnUse::role).
     pub cells: std::collections::BTreeMap<String, String>,
 }

@@ -12,6 +12,7 @@ import { inUnit, unitOf, withPlainDecimals } from "./units.js";
 
 /** One byte past the library's limit, which it then names. */
 const MOST_BYTES = 2 ** 25 + 1;
+const MOST_FAULTS = 5;
 const SIDE_FILE = /(bins|defects|parameters)\.csv$/;
 
 type Loaded = Source["files"][number];
@@ -86,8 +87,8 @@ function foundBoxes(
   );
   if (isTable) done.append(columnsView(found.columns, settle.bind(null, "columns")));
   const warnings = [
-    found.faultyRows.length > 0 &&
-      `there is a bad cell in ${counted(found.faultyRows.length, "row")}; mend it in the table`,
+    found.faultyRows.length > 0 && `mend ${counted(found.faultyRows.length, "row")} in the table`,
+    ...found.faultyRows.slice(0, MOST_FAULTS).map((row) => row.message),
     isAdded && isParts && sheets > 0 && `the sheets of ${name || "this list"} are not used`,
   ];
   return [

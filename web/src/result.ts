@@ -66,7 +66,9 @@ function ofPlan({ instance }: Outcome, plan: Plan): [string, string[]] {
   const least = isByNumber ? "the fewest" : hasCosts ? "the cheapest" : "the least stock";
   const used =
     plan.length === undefined || sizes.length > 1
-      ? totalsOf(plan, ({ sheet }) => [nounOf(sizes[sheet]), ""]).join(" and ")
+      ? new Intl.ListFormat("en-GB").format(
+          totalsOf(plan, ({ sheet }) => [nounOf(sizes[sheet]), ""]),
+        )
       : `${reading(plan.length, plan.unit)} ${plan.unit ?? ""} of the roll`;
   const head = `${used}${hasCosts ? `, cost ${figure(plan.cost)}` : ""}`;
   const lines = totalsOf(plan, ({ sheet, material }) => {
@@ -79,6 +81,8 @@ function ofPlan({ instance }: Outcome, plan: Plan): [string, string[]] {
       ` of ${[sides.join(" × "), size?.name, material].filter(Boolean).join(", ")}.`,
     ];
   });
+  if (plan.length !== undefined && sizes.length > 1)
+    lines.push(`Roll used: ${reading(plan.length, plan.unit)} ${plan.unit ?? ""}.`);
   if (!isProved) {
     const gap = gapOf({ value: plan.cost_bound, bound: plan.cost });
     lines.push(

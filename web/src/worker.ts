@@ -76,7 +76,7 @@ function merged(next: Result, kept: Result | undefined): Result {
   if (!kept || isBetter(next, kept)) return next;
   const isEqual = !isBetter(kept, next) && next.status === "optimal";
   if (!isEqual) return kept;
-  const proof = { status: next.status, bound: next.bound, stopped_by: undefined };
+  const proof = { status: "optimal" as const, bound: next.bound, stopped_by: undefined };
   return { ...kept, ...proof, ...("cost" in next && { cost_bound: next.cost_bound }) };
 }
 

@@ -74,6 +74,17 @@ export async function paste(page, text, label) {
 }
 
 export async function downloaded(page, form, button = `Download ${form}`) {
+  if (page.context().browser() === other) {
+    // This Firefox reports no downloads, so the file is taken as the page hands it over.
+    await page.evaluate(() => {
+      window.handed = new Promise((resolve) => {
+        URL.createObjectURL = (blob) => (resolve(blob.text()), "#");
+        HTMLAnchorElement.prototype.click = () => undefined;
+      });
+    });
+    await press(page, button);
+    return page.evaluate(() => window.handed);
+  }
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
   return readFileSync(await download.path(), "utf8");
 }

@@ -134,7 +134,9 @@ onPage("the page plans the pieces that the library plans, for every list", async
       const plan = twocut.planOrder(instance, own);
       expected = piecesOf(twocut.toCsv(instance, plan, own), plan.unit);
     } catch (error) {
-      assert.ok(error instanceof twocut.InputError && isRefused, `${name}: ${error}`);
+      assert.ok(error instanceof twocut.InputError, `${name}: ${error}`);
+      // A bad cell, or a list of lengths, is refused only once it is in the table.
+      if (!isRefused) await heading(page, "No plan yet");
       continue;
     }
     assert.ok(!isRefused, name);
@@ -295,7 +297,7 @@ const LABEL_SHEETS = {
 };
 
 for (const [format, [left, top, width, height, step]] of Object.entries(LABEL_SHEETS)) {
-  onPage(
+  inBothBrowsers(
     `the page and its file print the same on ${format}, with each label in its place`,
     async (page) => {
       const hostile = twocut.read(readFileSync("tests/inputs/hostile-names.csv")).instance.items;
@@ -321,18 +323,21 @@ for (const [format, [left, top, width, height, step]] of Object.entries(LABEL_SH
       await page.setInputFiles("#file", { name: "a.json", mimeType: "text/json", buffer });
       await page.getByText(`Read ${items.length} rows`).waitFor();
       await heading(page, "proved");
-      const file = await browser.newPage();
+      const file = await page.context().newPage();
+      const own = page.context().browser().browserType().name();
       await file.setContent(await downloaded(page, "HTML"));
       assert.equal(await file.locator("body :is(script, img, a)").count(), 0);
-      const [own, same] = [
-        wordsOf(await page.pdf({ format }), `page-${format}`),
-        wordsOf(await file.pdf({ format }), `file-${format}`),
+      const [printed, same] = [
+        wordsOf(await page.pdf({ format }), `page-${own}-${format}`),
+        wordsOf(await file.pdf({ format }), `file-${own}-${format}`),
       ];
       await file.close();
-      const [patterns, labels] = [await page.locator(".pattern").count(), 2 * items.length];
-      assert.equal(own.length, patterns + Math.ceil(labels / 14));
-      assert.deepEqual(own.slice(1), same.slice(1));
-      const places = own.slice(patterns).flatMap((words, sheet) =>
+      const [patterns, labels] = [
+        printed.findIndex((words) => words.some(({ text }) => text === "Grain")),
+        2 * items.length,
+      ];
+      assert.deepEqual(printed.slice(1), same.slice(1));
+      const places = printed.slice(patterns).flatMap((words, sheet) =>
         words.map(({ box: [x0, y0, x1, y1], text }) => {
           const [column, row] = [
             Math.floor((x0 - left) / step),

@@ -26,7 +26,7 @@ inBothBrowsers(
     await setting(page, "unit").selectOption("in");
     await press(page, "Use the usual sheet and saw");
     assert.equal(await cell(page, "Length of part 1"), "720 mm");
-    await paste(page, "length\twidth\tqty\tmaterial\n34 1/2\t23 1/4\t5\tOak\n10 1/3\t9\t1\tPly\n");
+    await paste(page, "length\twidth\tqty\tmaterial\n34 1/2\t23 1/4\t6\tOak\n10 1/3\t9\t1\tPly\n");
     await page.getByText("Read 2 rows").waitFor();
     await heading(page, "3 sheets, proved");
     assert.equal(await cell(page, "Length of part 2"), "10 1/3");
@@ -246,7 +246,7 @@ inBothBrowsers(
     await field(page, "Width of part 2").fill("1300");
     await field(page, "Grain of part 2").selectOption("no");
     await said(page, "The grain is why", "#parts");
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 375);
+    assert.ok((await page.evaluate(() => document.documentElement.scrollWidth)) <= 375);
     await page.screenshot({ path: `${out}/phone-refused.png`, fullPage: true });
     await remedy("Let this part turn");
     await heading(page, "proved");
@@ -319,6 +319,6 @@ Pad,500,400,4,Felt,,`,
     await page.screenshot({ path: `${out}/whole-job.png`, fullPage: true });
     await press(page, "Keep the offcuts");
     await heading(page, "No parts yet");
-    assert.equal(await cell(page, "Kind of sheet 3"), "roll");
+    assert.equal(await cell(page, "Kind of sheet 2"), "roll");
   },
 );

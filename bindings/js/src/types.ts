@@ -297,6 +297,8 @@ export interface ColumnUse {
 
 export interface FaultyRow {
   line: number;
+  /** The refusal that it would get. */
+  message: string;
   /** Its cells as written, by role. */
   cells: Partial<Record<string, string>>;
 }

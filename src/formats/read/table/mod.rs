@@ -201,7 +201,7 @@ impl<'a> Table<'a> {
             match read {
                 Ok(entry) => items.push(entry),
                 Err(refusal) if self.hints.keeps_faulty_rows && refusal.choices().is_empty() => {
-                    faulty_rows.push(self.as_written(row));
+                    faulty_rows.push(self.as_written(row, &refusal));
                 }
                 Err(refusal) => return Err(refusal),
             }
@@ -225,7 +225,7 @@ impl<'a> Table<'a> {
         })
     }
 
-    fn as_written(&self, row: &Row) -> FaultyRow {
+    fn as_written(&self, row: &Row, refusal: &Refusal) -> FaultyRow {
         let cell = |&role: &Role| {
             let axis =
                 [Role::Length, Role::Width, Role::Thickness].iter().position(|&own| own == role);
@@ -242,7 +242,7 @@ impl<'a> Table<'a> {
         if let Some((_, material)) = above {
             cells.entry(Role::Material.to_string()).or_insert_with(|| material.clone());
         }
-        FaultyRow { line: row.number, cells }
+        FaultyRow { line: row.number, message: refusal.to_string(), cells }
     }
 
     fn has(&self, role: Role) -> bool {

@@ -150,7 +150,7 @@ impl<'a> Drawing<'a> {
 
     /// What the lines and the fills mean, as far as these batches have them.
     fn key(&self, canvas: &mut Canvas, drawn: &[Batch], offcuts: &Offcuts) {
-        const WIDTH: f64 = 116.0;
+        const WIDTH: f64 = 104.0;
         let job = self.report.job;
         let stages = drawn
             .iter()
@@ -191,7 +191,7 @@ impl<'a> Drawing<'a> {
             (true, "waste", waste),
             (has_offcuts, "offcut", in_key(OFFCUT)),
             (has_defects, "defect", in_key(DEFECT)),
-            (true, "turned piece", piece),
+            (true, "turned", piece),
         ];
         let mut last = [0.0; 4];
         for (_, meaning, style) in fills.into_iter().filter(|own| own.0) {

@@ -9,7 +9,7 @@ export function printFrom(printout: () => string | null | undefined): void {
       place.replaceChildren(
         element(
           "p",
-          { className: "printout" },
+          {},
           "There is no plan to print for the list as it is now.",
         ),
       );

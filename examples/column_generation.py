@@ -55,7 +55,9 @@ def main(path: str, pattern_type: str = "two-stage") -> None:
 
     if not is_real:
         sys.exit("an item fits no sheet")
-    print(f"at least {rounded(lower)} sheets: the LP is from {lower:.4f} to {value:.4f}, after {calls} calls")
+    print(
+        f"at least {rounded(lower)} sheets: the LP is from {lower:.4f} to {value:.4f}, after {calls} calls"
+    )
 
 
 if __name__ == "__main__":

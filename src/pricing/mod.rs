@@ -23,6 +23,10 @@ use crate::solver::{Goal, Problem, Tuning, Workspace, search};
 const RECENT: usize = 64;
 /// The work allowed for each column beyond the first: about a millisecond.
 const EXTRA_COLUMN_WORK: u64 = 1_000_000;
+/// Where any column will do, beams on stacks get so many tries. Theirs are far better than the search's first.
+const FIRST_BEAMS: usize = 4;
+/// With fewer kinds, the search is done before a beam would be.
+const BEAMS_FROM_KINDS: usize = 12;
 
 /// Finds the pattern whose pieces have the largest sum of duals.
 ///
@@ -233,6 +237,8 @@ impl Pricer {
             report: None,
             list: None,
         };
+        let wants_beams = aim.first_only && !aim.extra && problem.kinds.len() >= BEAMS_FROM_KINDS;
+        self.tuning.stacks.first_beams = if wants_beams { FIRST_BEAMS } else { 0 };
         let outcome = search(&problem, &goal, &self.tuning, &mut self.space);
         statistics.add(outcome.statistics);
         stop.spend(outcome.work);

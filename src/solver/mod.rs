@@ -3,6 +3,7 @@
 #[cfg(feature = "certificate")]
 pub(crate) mod advisor;
 pub(crate) mod annealing;
+mod bands;
 mod bundle;
 mod by_kinds;
 mod descent;
@@ -17,6 +18,7 @@ mod model;
 pub(crate) mod restricted;
 mod ribbon;
 mod shell;
+mod stack_beam;
 pub(crate) mod stacks;
 mod subproblem;
 mod threads;

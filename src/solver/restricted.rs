@@ -1,11 +1,12 @@
 //! One sheet on a [`Site`](crate::problem::Site), whose rules the exact searches leave out. They give the bound and
-//! patterns to start from, and the annealer, which honours those rules, improves the patterns.
+//! patterns to start from, and beams on stacks and the annealer, which honour those rules, find better ones.
 
 use super::annealing::{Annealing, alone, arranged};
 use super::incumbent::Incumbent;
 use super::shell::Shell;
+use super::stack_beam::Beams;
 use super::subproblem::Subproblem;
-use super::{Goal, Outcome, Problem, Tuning, Workspace, work};
+use super::{Goal, Outcome, Problem, Tuning, Workspace, stacks, work};
 use crate::draws::Draws;
 use crate::knapsack::Meter;
 use crate::problem::{
@@ -16,10 +17,12 @@ use crate::problem::{
 /// The work of the first exact search. Each further one gets so many times more.
 const FIRST_WORK: u64 = 2_000_000;
 const GROWTH: u64 = 3;
-/// The annealer gets so many times that work between two of them, in turns of this work.
-const ANNEALING_SHARE: u64 = 3;
+/// The heuristics get so many times that work between two of them.
+const HEURISTIC_SHARE: u64 = 3;
+/// The beams get this share of all work, and the annealer has turns of that work.
+const BEAM_SHARE: f64 = 0.75;
 const TURN_WORK: u64 = 500_000;
-/// It gives up after this work without a better pattern, for each kind times each piece, within these limits.
+/// They give up after this work without a better pattern, for each kind times each piece, within these limits.
 const PATIENCE_PER_PAIR: u64 = 3_000_000;
 const PATIENCE: (u64, u64) = (10_000_000, 2_000_000_000);
 
@@ -53,14 +56,25 @@ pub(super) fn search(
     let (mut meter, mut annealing, mut draws) =
         (Meter::new(tuning.poll_work, &stop), Annealing::default(), Draws::new(0));
     let (mut work, mut due, mut is_solved, mut gained) = (FIRST_WORK, 0, false, (0, 0));
+    let (mut beams, mut beam_work, mut multipliers) = (Beams::default(), 0, None);
     search.start(space, &mut meter);
     loop {
         if !is_solved && meter.work() >= due {
             is_solved = search.relax(problem.sizes.pattern_type, work, space, &mut meter);
             (due, work) = (
-                meter.work().saturating_add(work.saturating_mul(ANNEALING_SHARE)),
+                meter.work().saturating_add(work.saturating_mul(HEURISTIC_SHARE)),
                 work.saturating_mul(GROWTH),
             );
+        } else if beam_work as f64 <= BEAM_SHARE * meter.work() as f64 {
+            let (before, view) = (meter.work(), draws.below(problem.views.len()));
+            let all = multipliers.get_or_insert_with(|| {
+                let goal = Goal::above(search.best.value(), u64::MAX, goal.stop);
+                stacks::multipliers(problem, &goal, &tuning.inside_stacks(), space, &mut meter)
+            });
+            let way = (problem.views[view].direction, &all[view][..]);
+            let _ = beams.turn((problem, &search.best), way, tuning, &mut draws, &mut meter);
+            meter.add(work::HEURISTIC_TURN);
+            beam_work += meter.work() - before;
         } else {
             // Whatever interrupts it is seen below.
             let _ = annealing.advance(problem, &search.best, TURN_WORK, &mut draws, &mut meter);

@@ -92,7 +92,7 @@ fn vary_other_types(
             (200 * cells as u64, 0, 1);
     }
     if extreme[11] {
-        (stacks.first_two_stage_work, guillotine.start_work) = (1, 1);
+        (stacks.first_two_stage_work, guillotine.start_work, stacks.first_beams) = (1, 1, 2);
     }
     if extreme[13] {
         (stacks.heuristics_after, stacks.annealing_turn, guillotine.heuristics_after) =
@@ -130,6 +130,7 @@ fn every_other_type_is_solved_under_any_tuning() {
     reached::assert_all(&[
         "leads are split",
         "annealing",
+        "a beam of stacks",
         "lines are halved",
         "grids go depth first",
     ]);
@@ -362,4 +363,30 @@ proptest! {
             prop_assert_eq!(solution.stopped_by(), Some(StoppedBy::Signal));
         }
     }
+}
+
+/// Its heuristics start at once, and the proof comes too late to matter.
+#[test]
+fn a_puzzle_is_cut_in_layers() {
+    for (seed, rotate, kerf) in [(1, false, 0), (2, true, 0), (3, false, 1), (4, true, 2)] {
+        let mut draws = Draws(seed);
+        let items =
+            (0..45).map(|_| Item::new(draws.between(2, 22), draws.between(2, 16)).with_demand(1));
+        let instance = Instance::new(Sheet::new(70 + 8 * kerf, 66 + 8 * kerf), items).unwrap();
+        let options = Options::new()
+            .with_pattern_type(crate::PatternType::Guillotine)
+            .with_rotation(rotate)
+            .with_kerf(kerf);
+        let mut tuning = Tuning::new(&options);
+        tuning.guillotine.heuristics_after = 0;
+        let sizes = crate::problem::Sizes::new(&instance, &options.rules).unwrap();
+        let problem = super::Problem::new(&sizes, |at| (instance.items()[at].value(), 1));
+        let goal = super::Goal::above(0, 150_000_000, &|| false);
+        let outcome = super::search(&problem, &goal, &tuning, &mut super::Workspace::new(&tuning));
+        for (value, found) in &outcome.found {
+            let pattern = found.to_pattern(&problem);
+            assert_eq!(check(&instance, &options, &pattern), Ok(problem.to_caller(*value)));
+        }
+    }
+    reached::assert_all(&["layers"]);
 }

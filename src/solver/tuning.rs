@@ -84,6 +84,8 @@ pub(crate) struct GuillotineTuning {
     pub least_tightening: u64,
     /// The work before the first beam. The other heuristics wait a few times as long.
     pub heuristics_after: u64,
+    /// Whether parts of a pattern are solved again, which a search for such a part does not do.
+    pub has_parts: bool,
 }
 
 /// For settling a two-stage root by a list of strips.
@@ -185,8 +187,8 @@ pub(crate) struct StackTuning {
     pub heuristics_until: u64,
     /// The work for a turn of annealing.
     pub annealing_turn: u64,
-    /// Annealing gets so many times the work of solving strips again.
-    pub annealing_share: u64,
+    /// The beams that come before anything else.
+    pub first_beams: usize,
 }
 
 impl StackTuning {
@@ -276,7 +278,7 @@ impl Tuning {
                 heuristics_after: 5_000_000,
                 heuristics_until: 100_000_000,
                 annealing_turn: 1_000_000,
-                annealing_share: 2,
+                first_beams: 0,
             },
             guillotine: GuillotineTuning {
                 cells: (memory / 3 / BYTES_PER_CELL).min(10_000_000),
@@ -286,6 +288,7 @@ impl Tuning {
                 start_work: 100_000,
                 least_tightening: 300_000,
                 heuristics_after: 1_000_000,
+                has_parts: true,
                 least_allowance: 1_000_000,
             },
         }
@@ -303,6 +306,7 @@ impl Tuning {
         let stacks = StackTuning {
             heuristics_after: u64::MAX,
             root_steps: 30,
+            first_beams: 0,
             first_two_stage_work: 100_000,
             ..self.stacks.clone()
         };

@@ -76,3 +76,10 @@ pub const STORED: usize = 20;
 /// A rectangle of the search top down, and a kind in the bound of a state.
 pub const RECTANGLE: usize = 100;
 pub const BOUNDED_KIND: usize = 2;
+/// A stack that is listed for a beam, and that is sorted into its guide.
+pub const LISTED_STACK: usize = 400;
+pub const GUIDED_STACK: usize = 120;
+/// A strip that a state of that beam could open, or a length of stacks that it could add.
+pub const OPENING: usize = 4;
+/// A defect that one of its steps looks at.
+pub const DEFECT: usize = 8;

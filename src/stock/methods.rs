@@ -12,6 +12,7 @@ use super::proof::cover::Cover;
 use super::proof::listing::Listing;
 use super::record::{Record, Standing};
 use super::recreate::Recreate;
+use super::repair::repaired;
 use super::staged::{Step, Tree};
 use super::tuning::*;
 use crate::problem::{Batch, Form, PatternType};
@@ -48,12 +49,12 @@ pub(super) fn all<'a>(material: &'a Material, is_helper: bool) -> Vec<Box<dyn Me
     if material.form == Form::Roll {
         return super::roll::methods(material, is_helper);
     }
-    // The others move pieces without a look at their neighbours.
-    if material.has_site() {
-        return vec![Box::new(Recreate::default())];
-    }
     let exponent = if is_helper { EXPONENT + HELPER_EXPONENT } else { EXPONENT };
     let correct = Correct { correction: Correction::new(material, exponent), passes: 0 };
+    // The others move pieces without a look at their neighbours.
+    if material.has_site() {
+        return vec![Box::new(Recreate::default()), Box::new(correct)];
+    }
     let list = || Box::new(List(Listing::new(material))) as Box<dyn Method>;
     match material.rules.pattern_type {
         PatternType::TwoStage => {
@@ -196,18 +197,25 @@ struct Correct {
 }
 
 impl Method for Correct {
-    fn weight(&self, _: &Common) -> f64 {
-        if self.passes < EARLY_PASSES { weight::EARLY_CORRECTION } else { weight::CORRECTION }
+    fn weight(&self, common: &Common) -> f64 {
+        match self.passes < EARLY_PASSES {
+            _ if common.material.has_site() => {
+                only_if(common.has_plan, weight::CORRECTION_ON_SITES)
+            }
+            true => weight::EARLY_CORRECTION,
+            false => weight::CORRECTION,
+        }
     }
 
     fn run(&mut self, common: &mut Common, cutter: &mut Cutter, turn: Turn) -> Option<Draft> {
         let material = common.material;
         let sheet_work = match material.types.len() > MANY_TYPES {
+            _ if material.has_site() => SHEET_WORK_ON_SITES,
             true => SHEET_WORK_OF_MANY_TYPES,
             false => SHEET_WORK << (self.passes / PASSES_PER_DOUBLING).min(MOST_DOUBLINGS),
         };
         (self.passes, common.has_plan) = (self.passes + 1, true);
-        Some(Draft::new(material, self.correction.pass(material, cutter, sheet_work, turn.end)))
+        Some(repaired(material, &self.correction.pass(material, cutter, sheet_work, turn.end)))
     }
 }
 

@@ -37,6 +37,8 @@ pub(super) mod weight {
     /// Value correction finds most in its first passes.
     pub const EARLY_CORRECTION: f64 = 1.0;
     pub const CORRECTION: f64 = 0.5;
+    /// On sites its sheets come from beams, which see slivers and defects coming.
+    pub const CORRECTION_ON_SITES: f64 = 6.0;
     /// Column generation while it may raise the bound, as the exact methods wait for it.
     pub const GENERATION: f64 = 4.0;
     /// The same once it cannot, or where it has too many rows to settle soon.
@@ -90,6 +92,8 @@ pub(super) const MOST_DOUBLINGS: u32 = 2;
 /// Above so many types a sheet gets this work from the start.
 pub(super) const MANY_TYPES: usize = 100;
 pub(super) const SHEET_WORK_OF_MANY_TYPES: u64 = 5_000_000;
+/// That on a site, where the exact search only gives a start.
+pub(super) const SHEET_WORK_ON_SITES: u64 = 12_000_000;
 /// Helper threads favour large pieces by this much more, so that they find other plans.
 pub(super) const HELPER_EXPONENT: f64 = 0.03;
 

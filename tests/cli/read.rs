@@ -106,3 +106,41 @@ fn advice_is_tried_and_one_column_may_hold_both_sides() {
         .run("solve vianna.json --pattern-type Three-Stage --first-cut LENGTH --demand Unlimited")
         .exits(0, &["proved"]);
 }
+
+#[test]
+fn a_number_column_counts_pieces_unless_it_numbers_the_parts() {
+    let folder = Folder::new();
+    for (list, pieces) in [
+        ("Number,Name,Length,Width\n1,A,720,560\n2,B,564,500\n3,C,500,400\n", "3 pieces"),
+        ("Numero,Nome,Lunghezza,Larghezza\n11,A,720,560\n14,B,564,500\n", "2 pieces"),
+        ("Number,Name,Length,Width\n2,A,720,560\n2,B,564,500\n", "4 pieces"),
+        ("Name,Number,Length,Width\nA,2,720,560\nB,3,564,500\n", "5 pieces"),
+        ("Name,Length,Width,Number\nA,720,560,1\nB,564,500,2\n", "3 pieces"),
+    ] {
+        assert!(folder.write("a.csv", list).run("read a.csv").out.starts_with(pieces), "{list}");
+    }
+}
+
+#[test]
+fn cells_tell_stock_from_parts_and_the_way_of_the_grain() {
+    let folder = Folder::new();
+    for (list, words) in [
+        ("name,length,width,type\nA,450,380,part\nply,2440,1220,sheet\n", "1 piece of 1 type"),
+        ("name,length,width,type\nA,450,380,solid\nB,440,220,sheet\n", "2 pieces of 2 types"),
+        ("name,length,width,figure\nA,310,640,W\nB,980,350,L\n", "640 x 310"),
+        ("name,length,width,hand\nA,310,640,L\nB,980,350,L\n", "labels: \"hand\""),
+        ("name,length,width,colour\nA,310,640,red\nB,980,350,grey\n", "warning: \"colour\""),
+    ] {
+        folder.write("a.csv", list).run("read a.csv").exits(0, &[words]);
+    }
+}
+
+#[test]
+fn without_stock_a_material_with_no_widths_is_read_as_bars() {
+    let folder = Folder::new();
+    let list = "name,length,width,material\nTop,900,400,Ply\nLeg,450,,Oak\n";
+    folder.write("a.csv", list).run("read a.csv --csv clean.csv").exits(0, &["in 2 materials"]);
+    assert_eq!(folder.json("read clean.csv"), folder.json("read a.csv"));
+    folder.run("stock a.csv --sheet 2440x1220").exits(2, &["line 3", "width"]);
+    folder.write("a.csv", list.replace("Oak", "Ply")).run("read a.csv").exits(2, &["line 3"]);
+}

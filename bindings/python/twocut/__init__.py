@@ -9,7 +9,17 @@
 from ._calls import Pricer, check, export_model, plan_order, solve
 from ._errors import CertificateWarning, InputError, InputNote, InputWarning
 from ._instance import Instance, Item, Sheet, read, view
-from ._results import Batch, Finding, Offcut, Placement, Plan, PlanProgress, Progress, Solution, Statistics
+from ._results import (
+    Batch,
+    Finding,
+    Offcut,
+    Placement,
+    Plan,
+    PlanProgress,
+    Progress,
+    Solution,
+    Statistics,
+)
 from ._tree import Pieces, Stack, Strip, Tree
 from ._twocut import VERSION as _VERSION
 from ._twocut import Priced

@@ -33,7 +33,10 @@ class _Array(Protocol):
 
 def command_line(arguments: list[str]) -> int: ...
 def read(
-    source: str | bytes, sheets: str | bytes | None, settings: list[tuple[str, str]], form: str = "json"
+    source: str | bytes,
+    sheets: str | bytes | None,
+    settings: list[tuple[str, str]],
+    form: str = "json",
 ) -> tuple[str, list[_Note]]: ...
 def export(
     problem: Problem, model: str, mps: bool, symmetry: bool, cap_shelves: bool, minimize: bool

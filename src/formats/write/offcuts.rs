@@ -7,9 +7,10 @@ use super::Report;
 use crate::formats::settings::size;
 use crate::formats::{Job, Measure, Ratio, Refusal, refusal, sheet_size};
 use crate::problem::{Copies, PanelRun};
-use crate::{Batch, Form};
+use crate::{Batch, Form, Sheet};
 
-/// By default, each side of an offcut is at least its sheet's shorter side over this, or its bar's length.
+/// By default, each side of an offcut is at least a sheet's shorter side over this, or a bar's length. That is the
+/// largest that serves its material, so that offcuts of offcuts get no smaller.
 const LEAST_PARTS: u64 = 10;
 const NAME: &str = "Offcut ";
 
@@ -30,6 +31,8 @@ pub(super) struct Kept<'a> {
 
 pub(super) struct Offcuts<'a> {
     report: &'a Report<'a>,
+    /// By size of stock: the side that the least offcut is a share of.
+    usual: BTreeMap<usize, u64>,
     /// Material by material, the largest first.
     all: BTreeMap<Key, Kept<'a>>,
 }
@@ -49,6 +52,14 @@ pub(crate) fn least_sides(job: &Job, text: &str) -> Result<[u128; 2], Refusal> {
     Ok(sides.map(|side| steps(side).unwrap_or(u128::MAX)))
 }
 
+fn usual_side(job: &Job, batch: &Batch) -> u64 {
+    let (form, material) = (job.form(batch), batch.material(&job.order));
+    let alike = job.order.sheets().iter().filter(|own| own.form() == form && own.serves(material));
+    let side =
+        |own: Sheet| if form == Form::Bar { own.length() } else { own.length().min(own.width()) };
+    alike.map(|own| side(own.sheet())).max().unwrap_or(0)
+}
+
 pub(super) fn name(number: u64) -> String {
     format!("{NAME}{number}")
 }
@@ -61,7 +72,11 @@ pub(super) fn number_in(name: Option<&str>) -> Option<u64> {
 impl<'a> Offcuts<'a> {
     /// Numbers go on from the highest in the stock.
     pub fn of(report: &'a Report<'a>) -> Self {
-        let (job, mut own) = (report.job, Self { report, all: BTreeMap::new() });
+        let (job, mut usual) = (report.job, BTreeMap::new());
+        for batch in &report.batches {
+            usual.entry(batch.size).or_insert_with(|| usual_side(job, batch));
+        }
+        let mut own = Self { report, usual, all: BTreeMap::new() };
         for batch in &report.batches {
             // Without defects, the copies of a panel leave the same.
             let has_defects = !job.order.sheets()[batch.size].defects().is_empty();
@@ -110,9 +125,7 @@ impl<'a> Offcuts<'a> {
         panels: PanelRun<'p>,
     ) -> impl Iterator<Item = Rectangle> + use<'p> {
         let job = self.report.job;
-        let (sheet, form) = (job.order.sheets()[batch.size].sheet(), job.form(batch));
-        let usual =
-            if form == Form::Bar { sheet.length() } else { sheet.length().min(sheet.width()) };
+        let (form, usual) = (job.form(batch), self.usual[&batch.size]);
         let [long, wide] =
             self.report.least_offcut.unwrap_or([usual.div_ceil(LEAST_PARTS).into(); 2]);
         let is_kept = move |[_, _, length, width]: &Rectangle| {

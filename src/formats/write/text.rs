@@ -21,11 +21,13 @@ pub(super) fn summary(report: &Report) -> String {
             shortened(band, 60)
         )
     }));
-    if report.stopped_by == Some(StoppedBy::Exhausted) {
-        lines.push(
-            "The run ended by itself, as no method was left that could prove more.".to_owned(),
-        );
-    }
+    let cause = report.stopped_by.and_then(|own| match own {
+        StoppedBy::Exhausted => Some("no method was left that could prove more"),
+        StoppedBy::Memory => Some("a proof would take more memory than the limit allows"),
+        StoppedBy::Depth => Some("a proof would have to go through too many pieces in one strip, or too many strips or stages"),
+        _ => None,
+    });
+    lines.extend(cause.map(|own| format!("The run ended by itself, as {own}.")));
     lines.splice(
         1..1,
         report.job.title.iter().map(|title| format!("Job: {}", shortened(title, 200))),

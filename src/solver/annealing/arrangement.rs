@@ -151,6 +151,32 @@ impl Arrangement {
             self.nodes[strip].size = self.size_for(strip, site.strips.0.into(), site);
             strip = self.nodes[strip].next as usize;
         }
+        if site.least_slack > 0 && site.defects.is_empty() {
+            self.take_in_sliver(0, (frame.width.into(), site.strips.1.into()), site);
+            let mut strip = self.nodes[0].first as usize;
+            while strip != 0 {
+                self.nodes[strip].extent +=
+                    self.take_in_sliver(strip, (frame.length.into(), u64::MAX), site);
+                strip = self.nodes[strip].next as usize;
+            }
+        }
+    }
+
+    /// If a parent's children leave a sliver of its `room`, one of them gets that much larger, up to `greatest`.
+    /// Only one that has waste beside all of its contents can. Returns what it has grown by.
+    fn take_in_sliver(&mut self, parent: usize, (room, greatest): (u64, u64), site: &Site) -> u64 {
+        let sliver =
+            room.saturating_sub(self.children(parent).map(|(_, own)| own.size * own.repeat).sum());
+        let can_grow = |&(at, own): &(usize, &Node)| {
+            own.piece.is_none()
+                && own.repeat == 1
+                && own.size + sliver <= greatest
+                && self.children(at).all(|inner| inner.1.extent < own.size)
+        };
+        let found = self.children(parent).take_while(|_| !site.allows_slack(sliver)).find(can_grow);
+        let Some((at, _)) = found else { return 0 };
+        self.nodes[at].size += sliver;
+        sliver
     }
 
     /// Whether all of it can be cut. If so, `strips` gets it.

@@ -3,48 +3,27 @@
 use std::cmp::Reverse;
 
 use super::blocks::Blocks;
-use super::counts::Words;
 use super::cuts::Cut;
-use super::grid::Size;
 use super::joins::Made;
 use super::pass::Pass;
 use super::states::finish;
 use super::store::{Entry, Store};
 use crate::knapsack::Meter;
 use crate::problem::Direction;
+use crate::solver::bands::{BANDS, Bands};
 use crate::solver::listed::Overrun;
+use crate::solver::model::{Size, Words};
 use crate::solver::work;
 
-const BANDS: usize = 64;
 /// For each state that it keeps, a band compares so many by their full bounds.
-const COMPARED: usize = 3;
+const COMPARED: usize = 6;
 
 #[derive(Clone, Copy)]
 struct Child {
-    /// Its gain with the inside table's for its rectangle.
-    promise: i32,
     room: Size,
     axis: Direction,
     block: u32,
     state: u32,
-}
-
-#[derive(Clone, Default)]
-struct Band {
-    children: Vec<Child>,
-    /// The least promise that can still get in.
-    floor: i32,
-}
-
-impl Band {
-    fn keep_best(&mut self, count: usize) {
-        if self.children.len() > count {
-            let first_lost =
-                self.children.select_nth_unstable_by_key(count, |own| Reverse(own.promise)).1;
-            self.floor = first_lost.promise + 1;
-            self.children.truncate(count);
-        }
-    }
 }
 
 struct Beam<'a> {
@@ -52,7 +31,7 @@ struct Beam<'a> {
     blocks: &'a Blocks,
     breadth: usize,
     store: Store,
-    bands: Vec<Band>,
+    bands: Bands<Child>,
     cuts: Vec<Cut>,
     last: Vec<u32>,
 }
@@ -64,9 +43,10 @@ pub(super) fn search(
     breadth: usize,
     meter: &mut Meter,
 ) -> Result<bool, Overrun> {
-    let (store, bands) = (Store::with_root(pass.counts.words()), vec![Band::default(); BANDS]);
+    let (store, bands) =
+        (Store::with_root(pass.counts.words()), Bands::new(pass.grid.sheet.area()));
     let mut beam = Beam { pass, blocks, breadth, store, bands, cuts: Vec::new(), last: Vec::new() };
-    let waiting = 2 * BANDS * 2 * COMPARED * breadth * size_of::<Child>();
+    let waiting = Bands::<Child>::bytes(COMPARED * breadth);
     pass.check_memory(blocks.bytes() + waiting)?;
     beam.expand(0, pass.grid.sheet, meter)?;
     #[cfg(test)]
@@ -74,8 +54,8 @@ pub(super) fn search(
     let mut is_full = false;
     for at in 0..BANDS {
         // A state's children may be in its own band.
-        while !beam.bands[at].children.is_empty() {
-            is_full |= beam.bands[at].children.len() >= breadth;
+        while !beam.bands.all[at].children.is_empty() {
+            is_full |= beam.bands.all[at].children.len() >= breadth;
             for (state, room) in beam.select(at, meter)? {
                 beam.expand(state, room, meter)?;
             }
@@ -88,10 +68,9 @@ pub(super) fn search(
 impl Beam<'_> {
     /// Stores the best of a band's children, and returns them with their rectangles.
     fn select(&mut self, band: usize, meter: &mut Meter) -> Result<Vec<(u32, Size)>, Overrun> {
-        let (pass, blocks, band) = (self.pass, &self.blocks.store, &mut self.bands[band]);
-        band.keep_best(COMPARED * self.breadth);
+        let (pass, blocks, band) = (self.pass, &self.blocks.store, &mut self.bands.all[band]);
         let (mut counts, mut ranked) = (Words::from_elem(0, pass.counts.words()), Vec::new());
-        for child in std::mem::take(&mut band.children) {
+        for (_, child) in band.take(COMPARED * self.breadth) {
             let value = self.store.add_up(child.state, blocks, child.block, &mut counts);
             let bound =
                 pass.bound((&counts, value), child.room, pass.relaxation.inside.at(child.room));
@@ -100,7 +79,7 @@ impl Beam<'_> {
         }
         ranked.sort_unstable_by_key(|(bound, child)| Reverse((*bound, child.room)));
         let (mut kept, sheet) = (Vec::new(), pass.grid.sheet);
-        for (_, Child { room, axis, block, state, .. }) in ranked {
+        for (_, Child { room, axis, block, state }) in ranked {
             let value = self.store.add_up(state, blocks, block, &mut counts);
             let (length, width) = (sheet.length - room.length, sheet.width - room.width);
             if let Some(slot) = self.store.slot_for(&counts, length, value, &mut 0) {
@@ -127,27 +106,24 @@ impl Beam<'_> {
         let mut looks = blocks.fitting(pass, room, pass.need() - gain, &mut self.last);
         self.last.sort_unstable_by_key(|&sized| Reverse(blocks.sizes[sized as usize].best));
         finish(pass, (&self.store, state), (blocks, &self.last), meter)?;
-        let (need, per_area) = (pass.need(), (BANDS - 1) as f32 / pass.grid.sheet.area() as f32);
-        let band_of = |area: u64| BANDS - 1 - ((area as f32 * per_area) as usize).min(BANDS - 1);
-        let reached = &self.bands[band_of(room.area())..=band_of(room.area() / 2)];
+        let (need, bands) = (pass.need(), &mut self.bands);
+        let reached = &bands.all[bands.of(room.area())..=bands.of(room.area() / 2)];
         let floor = reached.iter().map(|band| band.floor).min().unwrap_or(0).max(need);
         looks += blocks.cuts(pass, room, floor - gain, &mut self.cuts);
         for &Cut { axis, sized, rest } in &self.cuts {
             let sized = &blocks.sizes[sized as usize];
             let room = room.less(sized.size, axis);
-            let band = &mut self.bands[band_of(room.area())];
+            let at = bands.of(room.area());
+            let band = &mut bands.all[at];
             let own = (sized.blocks.clone(), band.floor.max(need) - gain - rest);
             looks += work::BLOCK
                 + work::PARTNER
                     * blocks.store.partners(own, self.store.counts(state), &pass.counts, |block| {
                         let promise = gain + blocks.store.gains[block as usize] + rest;
-                        band.children.push(Child { promise, room, axis, block, state });
+                        band.children.push((promise, Child { room, axis, block, state }));
                         true
                     });
-            if band.children.len() >= 2 * COMPARED * self.breadth {
-                looks += work::SELECTED * band.children.len();
-                band.keep_best(COMPARED * self.breadth);
-            }
+            looks += band.thin(COMPARED * self.breadth);
         }
         Ok(meter.spend(looks)?)
     }

@@ -8,13 +8,13 @@ use super::pass::{Pass, Tables};
 use super::search::Search;
 use crate::knapsack::{Interrupted, Meter};
 use crate::solver::listed::Overrun;
-use crate::solver::model::area_multipliers;
+use crate::solver::model::{area_multipliers, is_near_full};
 
 const FIRST_BREADTH: f64 = 8.0;
 const FIRST_PER_SIZE: f64 = 4.0;
 /// From one listing to the next, the share, the blocks of a size and the breadth grow by these factors.
-const SHARE_GROWTH: f64 = 1.6;
-const PER_SIZE_GROWTH: f64 = 1.25;
+const SHARE_GROWTH: f64 = 1.35;
+const PER_SIZE_GROWTH: f64 = 1.4;
 const BREADTH_GROWTH: f64 = 1.2;
 /// A listing that takes too long divides the share by this. A beam that is too cheap multiplies its breadth by that.
 const SHARE_RETREAT: f64 = 1.3;
@@ -99,7 +99,7 @@ pub(super) fn large_first(search: &Search, meter: &mut Meter) -> Result<Tables, 
     let (problem, tuning, mut tables) =
         (search.problem, &search.tuning.guillotine, Tables::default());
     let grid = Grid::new(&problem.views[0], tuning.cells.min(tuning.coarse_cells), tuning.lines);
-    let power = if search.is_near_full() { AREA_POWERS.1 } else { AREA_POWERS.0 };
+    let power = if is_near_full(problem) { AREA_POWERS.1 } else { AREA_POWERS.0 };
     let largest = problem.kinds.iter().map(|kind| kind.size.area()).max().unwrap_or(1) as f64;
     let kinds = problem.kinds.iter().zip(area_multipliers(problem)).zip(tiny_kinds(problem, grid));
     let multipliers = Vec::from_iter(kinds.map(|((kind, multiplier), is_tiny)| {

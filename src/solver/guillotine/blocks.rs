@@ -11,14 +11,13 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::counts::Words;
-use super::grid::Size;
 use super::joins::Made;
 use super::pass::Pass;
 use super::store::{Candidate, Entry, FETCHED, Store};
 use crate::knapsack::Meter;
 use crate::problem::Direction;
 use crate::solver::listed::Overrun;
+use crate::solver::model::{Size, Words};
 use crate::solver::work;
 
 /// The blocks of one size, by falling gain.

@@ -1,9 +1,9 @@
 //! The sizes of the listed blocks that a rectangle can lose by one cut, or hold as a whole.
 
 use super::blocks::Blocks;
-use super::grid::Size;
 use super::pass::Pass;
 use crate::problem::Direction;
+use crate::solver::model::Size;
 use crate::solver::work;
 
 #[derive(Clone, Copy)]

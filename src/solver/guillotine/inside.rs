@@ -8,11 +8,11 @@
 
 use fearless_simd::{Level, Simd, SimdBase, SimdMask, i32x16};
 
-use super::grid::{Grid, LANES, Rows, Size};
+use super::grid::{Grid, LANES, Rows};
 use super::joins::Made;
 use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
 use crate::problem::Direction;
-use crate::solver::model::Shape;
+use crate::solver::model::{Shape, Size};
 use crate::solver::work;
 
 /// The vectors of a band that stay in registers.

@@ -4,13 +4,13 @@
 mod beam;
 mod beams;
 mod blocks;
-mod counts;
 mod cuts;
 mod grid;
 mod inside;
 mod joins;
 mod multipliers;
 mod outside;
+mod parts;
 mod pass;
 mod proof;
 mod schedule;
@@ -18,6 +18,7 @@ mod search;
 mod stages;
 mod states;
 mod store;
+mod subsheet;
 
 #[cfg(feature = "certificate")]
 pub(crate) use schedule::multipliers;

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::grid::{Grid, Size};
+use super::grid::Grid;
 use super::inside::{Fill, Inside};
 use super::joins::{self, Made};
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Pattern;
 use crate::solver::bundle::Bundle;
 use crate::solver::incumbent::Incumbent;
-use crate::solver::model::{Problem, area_multipliers};
+use crate::solver::model::{Problem, Size, area_multipliers};
 use crate::solver::work;
 
 /// No sheet gains more quanta than this, so that sums of a few gains fit 32 bits.

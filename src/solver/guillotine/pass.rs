@@ -1,7 +1,6 @@
 //! What the steps of one pass share: its target, the tables, and the kinds that can be in a pattern that reaches it.
 
-use super::counts::Counts;
-use super::grid::{Grid, Size};
+use super::grid::Grid;
 use super::joins::{self, Made};
 use super::multipliers::Relaxation;
 use super::outside::Outside;
@@ -10,7 +9,7 @@ use super::store::Store;
 use crate::problem::Pattern;
 use crate::solver::incumbent::Incumbent;
 use crate::solver::listed::Overrun;
-use crate::solver::model::Problem;
+use crate::solver::model::{Counts, Problem, Size};
 
 #[derive(Clone, Default)]
 pub(super) struct Tables {
@@ -67,7 +66,8 @@ impl<'a> Pass<'a> {
                 break owed;
             }
         };
-        let counts = Counts::new(problem, &shapes, &relaxation.multipliers);
+        let sized = shapes.iter().map(|&at| (all[at as usize].kind, Size::of(&all[at as usize])));
+        let counts = Counts::new(problem, sized.collect(), &relaxation.multipliers);
         Self { problem, relaxation, outside, grid, incumbent, shapes, counts, bytes, least, owed }
     }
 

@@ -20,8 +20,6 @@ const DELAY_PER_CELL: u64 = 8;
 const DELAY_PER_COARSE_CELL: u64 = 40;
 /// A pass is given up at so many times the work of the last.
 const ALLOWANCE: u64 = 20;
-/// Within so many steps of the needed value, the end is near.
-const NEAR: i64 = 4;
 /// An outside table also serves the targets so many times further below the bound.
 const OUTSIDE_DEPTH: i64 = 3;
 /// The passes end when so many have met a limit, each with a nearer target.
@@ -76,9 +74,9 @@ impl Proof {
         })
     }
 
-    /// Whether a few more passes would end the search.
-    pub fn is_near(&self, search: &Search) -> bool {
-        self.descent.is_within(NEAR, search.bound() - search.shell.incumbent.needed())
+    /// Whether about so many more passes would end the search.
+    pub fn is_within(&self, steps: i64, search: &Search) -> bool {
+        self.descent.is_within(steps, search.bound() - search.shell.incumbent.needed())
     }
 
     pub fn can_descend(&self) -> bool {

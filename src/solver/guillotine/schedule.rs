@@ -1,6 +1,7 @@
 //! Shares the work between the methods. The first thread proves, and the others only look for patterns.
 
 use super::beams::{self, Beams};
+use super::parts::Parts;
 use super::pass::Tables;
 use super::proof::Proof;
 use super::search::Search;
@@ -9,21 +10,25 @@ use crate::draws::Draws;
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Pattern;
 use crate::solver::annealing::Annealing;
+use crate::solver::model::is_near_full;
 use crate::solver::threads::{self, Member, OnPanic};
-use crate::solver::{Goal, Outcome, Problem, Tuning, Workspace, work};
+use crate::solver::{Goal, Outcome, Problem, Tuning, Workspace, stack_beam, work};
 
 /// The work that each method gets, relative to the others.
 mod share {
     pub const PROOF: f64 = 1.0;
-    /// Once a few more passes would end the search.
-    pub const NEAR_PROOF: f64 = 2.5;
+    /// Once so many more passes would end the search.
+    pub const NEAR_PROOF: [(i64, f64); 2] = [(2, 8.0), (4, 2.5)];
     pub const BEAM: f64 = 1.0;
-    pub const LARGE_FIRST: f64 = 0.15;
+    pub const LARGE_FIRST: f64 = 0.1;
     /// The same where nearly all pieces must fit, and where the proof's tables are coarse too.
     pub const LARGE_FIRST_NEAR_FULL: f64 = 3.0;
     pub const LARGE_FIRST_COARSE: f64 = 1.0;
     pub const ANNEAL: f64 = 0.1;
     pub const THREE_STAGES: f64 = 0.2;
+    /// In a puzzle, and there while it has found the incumbent.
+    pub const PARTS: f64 = 1.5;
+    pub const PARTS_AHEAD: f64 = 12.0;
     /// What the method that has found the incumbent gets on top.
     pub const BEST: f64 = 0.7;
 }
@@ -40,15 +45,18 @@ enum Method {
     LargeFirst,
     Anneal,
     ThreeStages,
+    /// Solves a part of a good pattern again.
+    Parts,
 }
 
-const METHODS: [Method; 6] = [
+const METHODS: [Method; 7] = [
     Method::Tighten,
     Method::Descend,
     Method::Beam,
     Method::LargeFirst,
     Method::Anneal,
     Method::ThreeStages,
+    Method::Parts,
 ];
 
 struct Worker<'w> {
@@ -63,6 +71,7 @@ struct Worker<'w> {
     large_first_share: f64,
     annealing: Annealing,
     stages: Stages<'w>,
+    parts: Option<Parts>,
     draws: Draws,
 }
 
@@ -78,7 +87,9 @@ pub(in crate::solver) fn search(
     let stop = |work| search.should_stop(work);
     let (mut worker, mut meter) =
         (Worker::new(&search, space, 0), Meter::new(tuning.poll_work, &stop));
-    worker.stages.start(&search, &mut meter);
+    if !stack_beam::Beams::first(&search.shell, &tuning, &mut meter) {
+        worker.stages.start(&search, &mut meter);
+    }
     if !worker.work(&search, &mut meter, if helpers == 0 { u64::MAX } else { tuning.solo_work }) {
         let help = |member: Member| {
             let mut space = Workspace::new(&tuning);
@@ -138,13 +149,14 @@ impl<'w> Worker<'w> {
             best: None,
             beams: Beams::new(thread),
             large_first: (Beams::large_first(thread), None),
-            large_first_share: match (search.is_near_full(), search.grid.is_exact()) {
+            large_first_share: match (is_near_full(search.problem), search.grid.is_exact()) {
                 (true, _) => share::LARGE_FIRST_NEAR_FULL,
                 (false, false) => share::LARGE_FIRST_COARSE,
                 (false, true) => share::LARGE_FIRST,
             },
             annealing: Annealing::default(),
             stages: Stages::new(space, thread),
+            parts: Parts::new(search),
             draws: Draws::new(thread as u64),
         }
     }
@@ -158,8 +170,9 @@ impl<'w> Worker<'w> {
                 return true;
             }
             let open = METHODS.map(|method| self.due(method, search).map(|due| (due, method)));
-            // Annealing alone would never end.
-            let can_end = open.iter().flatten().any(|own| own.1 != Method::Anneal);
+            // Annealing and parts alone would never end.
+            let can_end =
+                open.iter().flatten().any(|own| !matches!(own.1, Method::Anneal | Method::Parts));
             if let Some(limit) = self.proof.as_ref().and_then(|own| own.limit).filter(|_| !can_end)
             {
                 shell.limit.get_or_init(|| limit);
@@ -183,8 +196,10 @@ impl<'w> Worker<'w> {
     /// When a method's next turn comes, in the work of one with a full share, or `None` if it has nothing to do.
     fn due(&self, method: Method, search: &Search) -> Option<u64> {
         let (proof, after) = (self.proof.as_ref(), search.tuning.guillotine.heuristics_after);
-        let proof_share =
-            |proof: &Proof| if proof.is_near(search) { share::NEAR_PROOF } else { share::PROOF };
+        let proof_share = |proof: &Proof| {
+            let near = share::NEAR_PROOF.into_iter().find(|own| proof.is_within(own.0, search));
+            near.map_or(share::PROOF, |own| own.1)
+        };
         let (share, delay) = match method {
             Method::Tighten => (proof_share(proof?), proof?.next_tightening(search)?),
             Method::Descend => (proof_share(proof.filter(|own| own.can_descend())?), 0),
@@ -199,6 +214,8 @@ impl<'w> Worker<'w> {
             Method::Anneal => (share::ANNEAL, 2 * after),
             Method::ThreeStages if self.stages.is_over() => return None,
             Method::ThreeStages => (share::THREE_STAGES, 2 * after),
+            Method::Parts if self.best == Some(method) => (share::PARTS_AHEAD, 20 * after),
+            Method::Parts => self.parts.as_ref().map(|_| (share::PARTS, 20 * after))?,
         };
         let share = if self.best == Some(method) { share + share::BEST } else { share };
         Some((self.spent[method as usize] as f64 / share) as u64 + delay)
@@ -229,6 +246,9 @@ impl<'w> Worker<'w> {
                 self.annealing.advance(search.problem, incumbent, work, &mut self.draws, meter)?;
             }
             Method::ThreeStages => self.stages.turn(search, meter),
+            Method::Parts => {
+                self.parts.iter_mut().for_each(|own| own.turn(search, &mut self.draws, meter))
+            }
         }
         Ok(())
     }

@@ -8,9 +8,6 @@ use crate::problem::{Direction, Pattern};
 use crate::solver::shell::Shell;
 use crate::solver::{Goal, Problem, Tuning};
 
-/// A list is near full if all its pieces have less than so many times the sheet's area.
-const NEAR_FULL: f64 = 2.0;
-
 pub(super) struct Shared {
     bound: i64,
     /// The latest that serve a beam.
@@ -34,12 +31,6 @@ impl<'a> Search<'a> {
             tuning,
             grid,
         }
-    }
-
-    pub fn is_near_full(&self) -> bool {
-        let wanted =
-            self.problem.kinds.iter().map(|kind| kind.size.area() as f64 * kind.demand as f64);
-        wanted.sum::<f64>() < NEAR_FULL * self.problem.sizes.area() as f64
     }
 
     pub fn bound(&self) -> i64 {

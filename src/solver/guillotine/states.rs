@@ -10,15 +10,14 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::blocks::Blocks;
-use super::counts::Words;
 use super::cuts::Cut;
-use super::grid::Size;
 use super::joins::Made;
 use super::pass::Pass;
 use super::store::{Candidate, Entry, Store};
 use crate::knapsack::Meter;
 use crate::problem::Direction;
 use crate::solver::listed::Overrun;
+use crate::solver::model::{Size, Words};
 use crate::solver::work;
 
 /// The states of one rectangle, by falling gain, which lose a block of one size.

@@ -3,9 +3,9 @@
 use std::hint::black_box;
 use std::ops::Range;
 
-use super::counts::{Counts, Words};
 use super::joins::Made;
 use crate::problem::Direction;
+use crate::solver::model::{Counts, Words};
 
 const NONE: u32 = u32::MAX;
 /// The slots of a new index.

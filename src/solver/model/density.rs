@@ -2,6 +2,14 @@
 
 use super::{Kind, Problem};
 
+/// A list is near full if all its pieces have less than so many times the sheet's area.
+const NEAR_FULL: f64 = 2.0;
+
+pub(crate) fn is_near_full(problem: &Problem) -> bool {
+    let wanted = problem.kinds.iter().map(|kind| kind.size.area() as f64 * kind.demand as f64);
+    wanted.sum::<f64>() < NEAR_FULL * problem.sizes.area() as f64
+}
+
 /// The value per area of the piece that fills this share of the sheet, taking the best first; the
 /// least if all pieces together fall short.
 pub(crate) fn density_at(problem: &Problem, share: f64) -> f64 {

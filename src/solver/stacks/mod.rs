@@ -16,4 +16,4 @@ mod walk;
 
 #[cfg(feature = "certificate")]
 pub(crate) use schedule::leaves;
-pub(super) use schedule::search;
+pub(super) use schedule::{multipliers, search};

@@ -23,7 +23,7 @@ impl Search<'_> {
         node: &mut Node,
         meter: &mut Meter,
     ) -> Result<(), Interrupted> {
-        let (tuning, before) = (&self.tuning.stacks, meter.work());
+        let (tuning, before) = (&self.tuning.stacks, worker.exact_work(meter));
         let (rough, fine) = (self.grid(node, tuning.rough_cells), self.grid(node, tuning.cells));
         let steps = if rough == fine { node.steps } else { node.steps / tuning.rough_share };
         if rough == fine || self.tighten(worker, node, rough, node.steps, meter)? {
@@ -32,7 +32,7 @@ impl Search<'_> {
         node.steps = 0;
         node.allowance = node
             .allowance
-            .max((meter.work() - before) * tuning.allowance_per_bounding)
+            .max((worker.exact_work(meter) - before) * tuning.allowance_per_bounding)
             .max(tuning.least_allowance);
         Ok(())
     }
@@ -92,6 +92,9 @@ impl Search<'_> {
             if bound < least {
                 least = bound;
                 node.multipliers.clone_from(&multipliers);
+                if node.allowance == 0 {
+                    self.shell.queue().roots[node.view] = Some((node.bound, multipliers.clone()));
+                }
             }
             let traced = worker.tables.trace(shapes, lead, meter)?;
             if grid.is_exact() {
@@ -112,6 +115,9 @@ impl Search<'_> {
             meter.spend(bundle.take_work() + work::STACKS_STEP)?;
             if !goes_on {
                 break;
+            }
+            while self.has_heuristics() && self.is_behind(worker, meter) {
+                self.improve(worker, meter)?;
             }
         }
         Ok(true)

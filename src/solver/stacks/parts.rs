@@ -14,29 +14,73 @@ use crate::solver::work;
 /// The most strips that are solved again together.
 const MOST_STRIPS: usize = 3;
 
+#[derive(Clone, Copy)]
+enum Heuristic {
+    Anneal,
+    Resolve,
+    Beam,
+}
+
+/// The work that each gets, relative to the others. Where a sheet holds more than so many pieces of so many
+/// kinds, a list has too few of its stacks, and the shares are those.
+const SHARES: [u64; 3] = [2, 1, 6];
+const MANY_PIECES: u64 = 70;
+const MANY_KINDS: usize = 50;
+const SHARES_OF_MANY: [u64; 3] = [6, 3, 2];
+
 impl Search<'_> {
+    pub(super) fn has_heuristics(&self) -> bool {
+        self.tuning.heuristics && self.leaves.is_none() && self.shell.incumbent.value() > 0
+    }
+
+    pub(super) fn is_behind(&self, worker: &Worker, meter: &Meter) -> bool {
+        let exact = worker.exact_work(meter);
+        meter.work() - exact < self.tuning.stacks.heuristic_work(exact)
+    }
+
     /// One turn of the heuristic that is behind.
     pub(super) fn improve(
         &self,
         worker: &mut Worker,
         meter: &mut Meter,
     ) -> Result<(), Interrupted> {
-        let (tuning, before, [annealed, resolved]) =
-            (&self.tuning.stacks, meter.work(), worker.heuristic_work);
-        let resolves = resolved * tuning.annealing_share < annealed;
-        if resolves {
-            self.resolve_strip(worker, meter);
-        } else {
-            worker.annealing.advance(
+        let (tuning, before, incumbent) =
+            (&self.tuning.stacks, meter.work(), &self.shell.incumbent);
+        let roots = self.shell.queue().roots.clone();
+        let is_open =
+            |view: &usize| roots[*view].as_ref().is_some_and(|own| own.0 >= incumbent.needed());
+        let views = Vec::from_iter((0..self.views.len()).filter(is_open));
+        let has_beam = !views.is_empty() && !self.problem.sizes.pattern_type.has_head();
+        let pieces = incumbent.best().map_or(0, |own| own.1.uses().map(|own| own.1).sum());
+        let has_many = pieces > MANY_PIECES && self.problem.kinds.len() > MANY_KINDS;
+        let shares = if has_many { SHARES_OF_MANY } else { SHARES };
+        let all = [Heuristic::Anneal, Heuristic::Resolve, Heuristic::Beam].into_iter();
+        let due = |&own: &Heuristic| worker.heuristic_work[own as usize] / shares[own as usize];
+        let next = all.take(2 + usize::from(has_beam)).min_by_key(due).unwrap_or(Heuristic::Anneal);
+        match next {
+            Heuristic::Anneal => worker.annealing.advance(
                 self.problem,
-                &self.shell.incumbent,
+                incumbent,
                 tuning.annealing_turn,
                 &mut worker.draws,
                 meter,
-            )?;
+            )?,
+            Heuristic::Resolve => self.resolve_strip(worker, meter),
+            Heuristic::Beam => {
+                let view = views[worker.draws.below(views.len())];
+                let multipliers = roots[view].as_ref().map_or(&[][..], |own| &own.1);
+                worker.beams.turn(
+                    (self.problem, incumbent),
+                    (self.views[view].direction, multipliers),
+                    self.tuning,
+                    &mut worker.draws,
+                    meter,
+                )?;
+            }
         }
         meter.add(work::HEURISTIC_TURN);
-        worker.heuristic_work[usize::from(resolves)] += meter.work() - before;
+        worker.heuristic_work[next as usize] += meter.work() - before;
+        self.shell.report(|| self.open_bound());
         if self.shell.should_stop(meter.work()) { Err(Interrupted) } else { Ok(()) }
     }
 

@@ -6,7 +6,8 @@ use super::search::{Search, Task, Worker};
 use crate::knapsack::Meter;
 use crate::problem::{Pattern, StoppedBy};
 use crate::solver::goal::{Goal, Outcome};
-use crate::solver::model::Problem;
+use crate::solver::model::{Problem, area_multipliers};
+use crate::solver::stack_beam::Beams;
 use crate::solver::threads::{self, Member, OnPanic};
 use crate::solver::tree::Workspace;
 use crate::solver::tuning::Tuning;
@@ -35,11 +36,37 @@ pub(crate) fn leaves(
     leaves.map(|leaves| std::mem::take(&mut *threads::lock(&leaves))).ok_or(outcome)
 }
 
+/// Good multipliers for each view, without the rules of a site. They only guide a beam.
+pub(in crate::solver) fn multipliers(
+    problem: &Problem,
+    goal: &Goal,
+    tuning: &Tuning,
+    space: &mut Workspace,
+    meter: &mut Meter,
+) -> Vec<Vec<i64>> {
+    let search = Search::new(problem, goal, tuning, false);
+    let (mut worker, tasks) =
+        (Worker::new(space, tuning, 0), std::mem::take(&mut search.shell.queue().open));
+    let mut all = vec![area_multipliers(problem); problem.views.len()];
+    for task in tasks {
+        if let Task::Leads(mut node) = task {
+            // If it is interrupted, the node has the best so far.
+            let _ = search.choose_multipliers(&mut worker, &mut node, meter);
+            all[node.view] = node.multipliers;
+        }
+    }
+    all
+}
+
 impl Search<'_> {
     fn run(&self, helpers: usize, space: &mut Workspace) -> Outcome<Pattern> {
         let stop = |work| self.shell.should_stop(work);
         let (mut worker, mut meter) =
             (Worker::new(space, self.tuning, 0), Meter::new(self.tuning.poll_work, &stop));
+        let has_stacks = !self.problem.sizes.pattern_type.has_head();
+        if has_stacks && Beams::first(&self.shell, self.tuning, &mut meter) {
+            return self.shell.outcome(self.open_bound(), meter.work(), worker.statistics);
+        }
         let alone = if helpers == 0 { u64::MAX } else { self.tuning.solo_work };
         if !self.work(&mut worker, &mut meter, alone) {
             let help = |member: Member| {
@@ -66,7 +93,7 @@ impl Search<'_> {
         let _guard = OnPanic(|| self.shell.halt(&self.shell.queue()));
         while meter.work() < pause {
             let Some(task) = self.next_task(worker, meter) else { return true };
-            let (lent, before, mut next) = (task.bound(), meter.work(), Vec::new());
+            let (lent, before, mut next) = (task.bound(), worker.exact_work(meter), Vec::new());
             let is_node = matches!(task, Task::Leads(_));
             let limit = self.turn(worker, task, &mut next, meter);
             let mut queue = self.shell.queue();
@@ -78,7 +105,7 @@ impl Search<'_> {
             if let Some(at) = queue.lent.iter().position(|&bound| bound == lent) {
                 queue.lent.swap_remove(at);
             }
-            queue.node_work += if is_node { meter.work() - before } else { 0 };
+            queue.node_work += if is_node { worker.exact_work(meter) - before } else { 0 };
             // Even a run that is stopped at once has had its first patterns.
             let is_started =
                 !queue.open.iter().any(|task| matches!(task, Task::TwoStages { work: 0, .. }));
@@ -113,11 +140,8 @@ impl Search<'_> {
                 Task::Leads(node) => node.bound,
             };
             let best = (0..queue.open.len()).max_by_key(|&at| rank(&queue.open[at]));
-            let has_heuristics =
-                self.tuning.heuristics && self.leaves.is_none() && self.shell.incumbent.value() > 0;
-            let spent: u64 = worker.heuristic_work.iter().sum();
-            let is_behind = spent < self.tuning.stacks.heuristic_work(meter.work() - spent);
-            match best.filter(|_| !(has_heuristics && is_behind)) {
+            let has_heuristics = self.has_heuristics();
+            match best.filter(|_| !(has_heuristics && self.is_behind(worker, meter))) {
                 Some(at) => {
                     let task = queue.open.remove(at);
                     queue.lent.push(task.bound());
@@ -128,7 +152,6 @@ impl Search<'_> {
                     if self.improve(worker, meter).is_err() {
                         self.shell.halt(&self.shell.queue());
                     }
-                    self.shell.report(|| self.open_bound());
                 }
                 None => drop(self.shell.wait(queue)),
             }

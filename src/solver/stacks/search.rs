@@ -7,6 +7,7 @@ use super::listing::Space;
 use super::shapes::Shapes;
 use super::tables::Tables;
 use crate::draws::Draws;
+use crate::knapsack::Meter;
 use crate::problem::{Direction, Pattern, Sizes, Statistics, StoppedBy};
 use crate::solver::annealing::Annealing;
 use crate::solver::bundle::Bundle;
@@ -14,6 +15,7 @@ use crate::solver::descent::Descent;
 use crate::solver::goal::Goal;
 use crate::solver::model::{Problem, area_multipliers};
 use crate::solver::shell::Shell;
+use crate::solver::stack_beam::Beams;
 use crate::solver::threads::lock;
 use crate::solver::tree::Workspace;
 use crate::solver::tuning::Tuning;
@@ -60,6 +62,8 @@ pub(super) struct Queue {
     pub lent: Vec<i64>,
     /// The best bound of those that have met a limit, and that limit.
     pub stuck: (i64, Option<StoppedBy>),
+    /// By view: the bound and the multipliers of its root, once it has them.
+    pub roots: [Option<(i64, Vec<i64>)>; 2],
     /// The work of all threads on nodes.
     pub node_work: u64,
 }
@@ -91,16 +95,32 @@ pub(super) struct Worker<'w> {
     pub draws: Draws,
     pub space: Space,
     pub annealing: Annealing,
-    /// The parts of its meter's work that went into annealing and into solving strips again.
-    pub heuristic_work: [u64; 2],
+    pub beams: Beams,
+    /// The parts of its meter's work that went into annealing, solving strips again, and beams.
+    pub heuristic_work: [u64; 3],
 }
 
 impl<'w> Worker<'w> {
     pub fn new(two_stages: &'w mut Workspace, tuning: &Tuning, thread: usize) -> Self {
-        let (tables, statistics, space, annealing, heuristic_work) = Default::default();
+        let (tables, statistics, space, annealing, beams, heuristic_work) = Default::default();
         let (bundle, draws) =
             (Bundle::with_columns(tuning.stacks.columns), Draws::new(thread as u64));
-        Self { tables, bundle, two_stages, statistics, draws, space, annealing, heuristic_work }
+        Self {
+            tables,
+            bundle,
+            two_stages,
+            statistics,
+            draws,
+            space,
+            annealing,
+            beams,
+            heuristic_work,
+        }
+    }
+
+    /// The rest of its meter's work.
+    pub fn exact_work(&self, meter: &Meter) -> u64 {
+        meter.work() - self.heuristic_work.iter().sum::<u64>()
     }
 }
 

@@ -9,7 +9,7 @@ use super::heading::Heading;
 use super::role::Kind;
 use super::role::Role;
 use super::roles::Column;
-use super::vocabulary::{BOARDS, DEPTHS, HEIGHTS, SERIAL_NUMBERS, TYPE_WORDS};
+use super::vocabulary::{BOARDS, DEPTHS, HEIGHTS, LOOKS, POSITIONS, SERIAL_NUMBERS, TYPE_WORDS};
 use crate::formats::read::{Hints, Row};
 use crate::formats::text::{among, fold, head};
 use crate::formats::write::clean_list::ON_LABELS;
@@ -143,7 +143,7 @@ fn sorts_rows(heading: &Heading, cells: &[&str]) -> bool {
     let is_about_kinds = TYPE_WORDS
         .split('|')
         .any(|word| heading.name == word || (word.len() > 3 && heading.name.ends_with(word)));
-    is_about_kinds && !heading.is_edge && kinds.len() > 1
+    (is_about_kinds || among(LOOKS, &heading.name)) && !heading.is_edge && kinds.len() > 1
 }
 
 /// A warning for each side that holds the rows' numbers, or has the heading of something else.
@@ -179,7 +179,9 @@ fn likely_role(
     is_missing: &dyn Fn(Role) -> bool,
 ) -> Option<(Role, &'static str)> {
     let distinct = BTreeSet::from_iter(cells.iter().copied());
-    if heading.is_edge || distinct.iter().all(|cell| cell.is_empty()) {
+    let is_position =
+        heading.name.strip_suffix(['x', 'y']).is_some_and(|own| among(POSITIONS, own));
+    if heading.is_edge || is_position || distinct.iter().all(|cell| cell.is_empty()) {
         return None;
     }
     let numbers: Option<Vec<u32>> =

@@ -164,10 +164,7 @@ impl Table<'_> {
                 Kind::Sheets => !self
                     .cell(row, if role == Role::Length { Role::Width } else { Role::Length })
                     .is_empty(),
-                Kind::Items => {
-                    role == Role::Width
-                        && (self.hints.may_have_bars || self.header.columns[&role] == Column::NONE)
-                }
+                Kind::Items => role == Role::Width && self.may_be_a_bar(row),
             };
             *side = (!may_lack || !self.cell(row, role).is_empty())
                 .then(|| self.side(row, role))
@@ -194,6 +191,14 @@ impl Table<'_> {
             side.iter_mut().for_each(|side| side.unit = side.unit.or(shared).or(unit));
         }
         Ok(sides)
+    }
+
+    /// Before any stock is known, a material that has no width in any row is taken to come as bars.
+    fn may_be_a_bar(&self, row: &Row) -> bool {
+        let material = self.cell(row, Role::Material);
+        self.hints.may_have_bars
+            || self.header.columns[&Role::Width] == Column::NONE
+            || !(self.hints.has_sheet || material.is_empty() || self.boards.contains(material))
     }
 
     fn cell_of_sizes<'r>(&self, row: &'r Row) -> Option<&'r str> {

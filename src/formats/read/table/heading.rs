@@ -156,6 +156,8 @@ impl Heading {
     /// materials and thicknesses are tried, and the first letter must be right.
     pub fn near_miss(&self) -> Option<&'static str> {
         let own: Vec<char> = self.name.chars().collect();
+        // These are words of their own, though "number of pieces" and "species" start so.
+        let is_cut_short = !among(NUMBERS, &self.name) && self.name != "spec";
         let may_slip = |role| {
             matches!(
                 role,
@@ -173,7 +175,7 @@ impl Heading {
             known.len() >= 5
                 && own.len() >= 4
                 && known[0] == own[0]
-                && (is_within(&known, &own, allowed) || known.starts_with(&own))
+                && (is_within(&known, &own, allowed) || (is_cut_short && known.starts_with(&own)))
         })
     }
 

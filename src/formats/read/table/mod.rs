@@ -18,7 +18,7 @@ mod size_cell;
 mod vocabulary;
 
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[cfg(feature = "workbooks")]
 pub(super) use advice::has_sizes;
@@ -94,6 +94,8 @@ struct Table<'a> {
     /// For the grain: the headings of the sides, and whether any cell is a V.
     sides: OnceCell<[Heading; 2]>,
     has_vertical: bool,
+    /// The material cells of the rows that have a width.
+    boards: BTreeSet<String>,
     /// The first few notes on each topic, and how many there were.
     remarks: BTreeMap<Topic, (Vec<Note>, u64)>,
     left_out: Vec<String>,
@@ -120,7 +122,7 @@ impl<'a> Table<'a> {
         let shared = length.or(width).or(above.map(|above| above.1));
         let units =
             [shared, width.or(shared), thickness.or(shared.filter(|_| header.has_three_sizes))];
-        let (reordered, headings, sides, remarks) = Default::default();
+        let (reordered, headings, sides, boards, remarks) = Default::default();
         let mut table = Self {
             is_literal: hints.is_a_form || header.is_own(),
             has_others: false,
@@ -134,10 +136,13 @@ impl<'a> Table<'a> {
             headings,
             sides,
             has_vertical: false,
+            boards,
             remarks,
         };
         table.has_vertical =
             data.iter().any(|row| table.cell(row, Role::Grain).eq_ignore_ascii_case("v"));
+        let with_widths = data.iter().filter(|row| !table.cell(row, Role::Width).is_empty());
+        table.boards = with_widths.map(|row| table.cell(row, Role::Material).to_owned()).collect();
         table.mark = hints
             .settings
             .decimal

@@ -4,7 +4,7 @@ use super::cells::{self, has_word, is_size};
 use super::doubts::names_a_board;
 use super::header_rows::is_rule;
 use super::heading::{Heading, role_named};
-use super::vocabulary::{STOCK_KINDS, SUMMARIES, TOTALS};
+use super::vocabulary::{SHEET_KINDS, STOCK_KINDS, SUMMARIES, TOTALS};
 use super::{Columns, Kind, Role, Source, Table, Topic};
 use crate::formats::read::row::{Mark, Row};
 use crate::formats::text::head;
@@ -81,7 +81,10 @@ impl Table<'_> {
         match row.filled().find(is_total).filter(leads).filter(|_| !is_literal) {
             _ if is_rule(row) => RowKind::Blank,
             _ if is_prose => RowKind::Remark(first),
-            _ if cells::is_among(STOCK_KINDS, self.cell(row, Role::Kind)) => {
+            _ if [STOCK_KINDS, SHEET_KINDS]
+                .iter()
+                .any(|own| cells::is_among(own, self.cell(row, Role::Kind))) =>
+            {
                 RowKind::LeftOut("is stock and no part, and is not cut".to_owned())
             }
             _ if !is_literal && self.is_comment(row, hash_is_name) => match row
@@ -160,7 +163,7 @@ impl Table<'_> {
     fn heading(&self, row: &Row) -> Option<(String, bool)> {
         let cells = Vec::from_iter(row.filled());
 
-        let whole = cells.join(" ");
+        let whole = cells.join(" ").replace("**", "");
         let (label, text) = match cells.as_slice() {
             [label, _, ..] if is_labelled(label) => whole.split_at(label.len()),
             _ => whole.split_once(':').filter(|parts| is_labelled(parts.0)).unwrap_or(("", &whole)),

@@ -149,6 +149,17 @@ pub(super) const NUMBERS: &str = "number|no|num|numero|nummer";
 pub(super) const STOCK_KINDS: &str =
     "stock|stocksheet|inventory|offcut|remnant|estoque|lager|voorraad";
 
+/// So is one of these kinds, where other rows are of those.
+pub(super) const SHEET_KINDS: &str =
+    "sheet|board|chapa|tablero|platte|panneau|pannello|plaat|plyta|лист|плита";
+pub(super) const PART_KINDS: &str =
+    "part|piece|cut|item|peca|pieza|teil|bauteil|zuschnitt|pezzo|onderdeel|formatka|деталь";
+/// Before an x or a y, these say where a part lies.
+pub(super) const POSITIONS: &str = "pos|position|offset|origin";
+/// A column of these may tell boards apart.
+pub(super) const LOOKS: &str =
+    "colour|color|finish|cor|couleur|farbe|colore|kleur|kolor|цвет|колір";
+
 pub(super) const YES: &str = "1|true|t|yes|y|x|on|sim|s|si|oui|o|ja|j|verdadeiro|verdadero|vrai|wahr|vero|waar|tak|prawda|да|так|истина|✓|✔|☑";
 pub(super) const NO: &str = "0|false|f|no|n|-|off|none|nao|non|nein|falso|faux|falsch|sem|sin|sans|ohne|keine|nee|onwaar|geen|\
     nie|falsz|brak|nessuna|нет|ні|ложь|☐";

@@ -16,33 +16,43 @@ impl Reading<'_> {
     pub(super) fn read_contents(&mut self, dropped: &[Role]) {
         let (given, length) = (self.hints.settings.columns.as_ref(), self.columns[&Role::Length]);
         for index in self.open.clone() {
-            let rows = self.below.iter().filter(|row| is_size(length.of(row)));
+            let rows = self.below.iter().filter(|row| is_size(length.of(row))).take(SAMPLE);
             let cells = BTreeSet::from_iter(
-                rows.take(SAMPLE).map(|row| row.cell(index)).filter(|cell| !cell.is_empty()),
+                rows.clone().map(|row| row.cell(index)).filter(|cell| !cell.is_empty()),
             );
             let (heading, is_free) =
                 (&self.headings[index], |role| !self.has(role) && !dropped.contains(&role));
-            let is_way = |cell: &str| {
-                cell.len() > 2
-                    && (among("length|width", &fold(cell))
-                        || is_among(LENGTHWISE, cell)
-                        || is_among(CROSSWISE, cell))
+            // One initial could be anything, such as L for left.
+            let has_initials =
+                ["l", "w"].iter().all(|own| cells.iter().any(|cell| fold(cell) == *own));
+            let is_way = |cell: &str| match cell.len() {
+                ..=2 => has_initials && is_among("l|w", cell),
+                _ => ["length|width", LENGTHWISE, CROSSWISE].iter().any(|own| is_among(own, cell)),
             };
             let is_rule =
                 |cell: &&str| is_way(cell) || is_among(NO, cell) || is_among(NO_GRAIN, cell);
+            let has = |list| cells.iter().any(|cell| is_among(list, cell));
             let is_of_items = self.hints.kind == Kind::Items && !heading.is_edge;
             let role = if among(NUMBERS, &heading.name)
-                && index > length.index
                 && self.holds_counts(index)
                 && !cells.is_empty()
                 && is_free(Role::Demand)
             {
-                self.settle(Role::Demand, index);
-                continue;
+                if index > length.index {
+                    self.settle(Role::Demand, index);
+                    continue;
+                }
+                // Before the sides it may number the parts, and then it leads the row and has no number twice.
+                let follows_name =
+                    self.columns.get(&Role::Name).is_some_and(|own| own.index < index);
+                if !follows_name && cells.len() == rows.count() {
+                    continue;
+                }
+                Role::Demand
             } else if is_of_items
                 && is_free(Role::Kind)
                 && cells.len() > 1
-                && cells.iter().any(|cell| is_among(STOCK_KINDS, cell))
+                && (has(STOCK_KINDS) || (has(SHEET_KINDS) && has(PART_KINDS)))
                 && TYPE_WORDS.split('|').any(|word| heading.name.ends_with(word))
             {
                 self.settle(Role::Kind, index);

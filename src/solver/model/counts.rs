@@ -1,4 +1,4 @@
-//! The pieces of each kind in a block, packed into words, and the bounds that follow from them.
+//! The pieces of each kind in a part of a pattern, packed into words, and the bounds that follow from them.
 //!
 //! Each counted kind has a field with one spare bit. The bias fills it up so that a count above the demand
 //! carries into that bit, and so one addition tests all demands. A kind that is not scarce is not counted, as
@@ -6,10 +6,9 @@
 
 use smallvec::SmallVec;
 
-use super::grid::Size;
-use crate::solver::model::Problem;
+use super::{Problem, Size};
 
-pub(super) type Words = SmallVec<[u64; 8]>;
+pub(crate) type Words = SmallVec<[u64; 8]>;
 
 #[derive(Clone, Copy, Default)]
 struct Field {
@@ -30,7 +29,7 @@ struct Wanted {
     sizes: [Size; 2],
 }
 
-pub(super) struct Counts {
+pub(crate) struct Counts {
     pub bias: Words,
     pub guards: Words,
     /// By kind.
@@ -40,17 +39,15 @@ pub(super) struct Counts {
 }
 
 impl Counts {
-    /// For the kinds of these shapes of the view.
-    pub fn new(problem: &Problem, shapes: &[u32], multipliers: &[i64]) -> Self {
-        let mut shapes =
-            Vec::from_iter(shapes.iter().map(|&at| &problem.views[0].shapes[at as usize]));
+    /// For the kinds of these `(kind, size)`.
+    pub fn new(problem: &Problem, mut shapes: Vec<(u32, Size)>, multipliers: &[i64]) -> Self {
         // The kinds in most demand come first, where a test sees them soonest.
-        shapes.sort_by_key(|own| (std::cmp::Reverse(multipliers[own.kind as usize]), own.kind));
+        shapes.sort_by_key(|own| (std::cmp::Reverse(multipliers[own.0 as usize]), own.0));
         let (mut bias, mut guards) = (Words::from_slice(&[0]), Words::from_slice(&[0]));
         let (mut fields, mut wanted, mut shift) =
             (vec![Field::default(); problem.kinds.len()], Vec::new(), 0);
-        for own in shapes.chunk_by(|a, b| a.kind == b.kind) {
-            let (at, sizes) = (own[0].kind as usize, [own[0], own[own.len() - 1]].map(Size::of));
+        for own in shapes.chunk_by(|a, b| a.0 == b.0) {
+            let (at, sizes) = (own[0].0 as usize, [own[0].1, own[own.len() - 1].1]);
             let (kind, area) = (&problem.kinds[at], sizes[0].area().min(sizes[1].area()));
             if kind.scarce {
                 let bits = u64::BITS - kind.demand.leading_zeros();
@@ -87,6 +84,13 @@ impl Counts {
             (self.fields[kind as usize], Words::from_elem(0, self.words()));
         words[word as usize] = (mask & 1) << shift;
         words
+    }
+
+    /// Whether two counts together keep the demands.
+    #[inline(always)]
+    pub fn allows(&self, one: &[u64], other: &[u64]) -> bool {
+        let limits = self.bias.iter().zip(&self.guards);
+        one.iter().zip(other).zip(limits).all(|((a, b), (bias, guard))| (a + b + bias) & guard == 0)
     }
 
     /// Whether the pieces that `counts` leaves can be worth `value` in an area, if they may be split.

@@ -1,0 +1,128 @@
+//! For puzzles, in which nearly all of many pieces must fit a small sheet and all blocks tie. A few neighbouring
+//! panels of a good pattern are cut again, in all the room that the others leave: a small part by the search itself,
+//! and a large one in layers.
+
+use super::search::Search;
+use super::subsheet::{Subsheet, strips_of};
+use crate::draws::Draws;
+use crate::knapsack::Meter;
+use crate::problem::{MAX_STAGES, Panel, Pattern, Pieces};
+use crate::solver::model::is_near_full;
+use crate::solver::{Workspace, work};
+
+/// The most cells of a puzzle's sheet, and the most pieces.
+const MOST_CELLS: usize = 250_000;
+const MOST_PIECES: u64 = 1000;
+/// The pieces of the first small part. Their number grows by this factor after a proof, and else falls by that.
+const FIRST_PIECES: f64 = 8.0;
+const PIECES_FACTORS: (f64, f64) = (1.02, 0.9);
+const PIECES: (f64, f64) = (3.0, 60.0);
+/// A small part may get pieces of so many other kinds.
+const OTHER_KINDS: usize = 20;
+/// A large part has at least this share of the pieces.
+const LEAST_LARGE_SHARE: f64 = 0.15;
+
+pub(super) struct Parts {
+    /// The pattern that it works on, which may be worth a little less than the incumbent's value beside it.
+    current: Option<(Pattern, i64)>,
+    /// About how many pieces a small part has.
+    pieces: f64,
+    /// On small parts, and on large ones.
+    work: [u64; 2],
+    space: Workspace,
+}
+
+/// Where a part is cut again.
+type Cut<'a> = dyn FnMut(&Pattern, (u32, u32), &mut Draws) -> Option<Pattern> + 'a;
+
+impl Parts {
+    /// `None` if the problem is no puzzle.
+    pub fn new(search: &Search) -> Option<Self> {
+        let (problem, (columns, rows)) = (search.problem, search.grid.lines());
+        let pieces = problem.kinds.iter().map(|kind| kind.demand).fold(0, u64::saturating_add);
+        let is_small =
+            search.grid.is_exact() && columns * rows <= MOST_CELLS && pieces <= MOST_PIECES;
+        (search.tuning.guillotine.has_parts && is_small && is_near_full(problem)).then(|| Self {
+            current: None,
+            pieces: FIRST_PIECES,
+            work: [0; 2],
+            space: Workspace::new(search.tuning),
+        })
+    }
+
+    pub fn turn(&mut self, search: &Search, draws: &mut Draws, meter: &mut Meter) {
+        let (problem, incumbent, before) = (search.problem, &search.shell.incumbent, meter.work());
+        meter.add(work::PREPARED_KIND * problem.kinds.len() as u64);
+        let current = self.current.take().filter(|own| own.1 == incumbent.value()).map(|own| own.0);
+        let Some(pattern) = current.or_else(|| Some(incumbent.best()?.1.tidied(problem.fit())))
+        else {
+            return;
+        };
+        let (is_large, all) = (self.work[1] < self.work[0], piece_count(&pattern));
+        let pieces = match (is_large, self.work[1]) {
+            (false, _) => (self.pieces * (0.5 + draws.share())) as u64,
+            (true, 0) => all,
+            (true, _) => (all as f64 * (LEAST_LARGE_SHARE + draws.share())) as u64,
+        };
+        let mut sheet = Subsheet::new(search, &pattern, &mut self.space, draws, meter);
+        let mut cut = |taken: &Pattern, room, draws: &mut Draws| {
+            if is_large {
+                let own = sheet.in_layers(taken, room, draws)?;
+                return (problem.value_of(&own) >= problem.value_of(taken)).then_some(own);
+            }
+            let (own, is_proved) = sheet.better(taken, room, OTHER_KINDS, draws);
+            let factor = if is_proved { PIECES_FACTORS.0 } else { PIECES_FACTORS.1 };
+            self.pieces = (self.pieces * factor).clamp(PIECES.0, PIECES.1);
+            own
+        };
+        let room = pattern.first_cut().orient(problem.sizes.length, problem.sizes.width);
+        let next = with_part_cut(search, pattern.clone(), room, (pieces, &mut cut), draws);
+        let next = next.filter(|own| own.stages() < MAX_STAGES - 2);
+        let pattern = next.map_or(pattern, |own| own.tidied(problem.fit()));
+        incumbent.keep(problem.value_of(&pattern), || pattern.clone());
+        self.current = Some((pattern, incumbent.value()));
+        self.work[usize::from(is_large)] += meter.work() - before;
+    }
+}
+
+fn piece_count(pattern: &Pattern) -> u64 {
+    pattern.uses().map(|own| own.1).sum()
+}
+
+/// The panels of a room with the kerf, after some with about so many pieces have been cut again.
+fn with_part_cut(
+    search: &Search,
+    mut rest: Pattern,
+    (along, across): (u32, u32),
+    (pieces, cut): (u64, &mut Cut),
+    draws: &mut Draws,
+) -> Option<Pattern> {
+    let (fit, direction) = (search.problem.fit(), rest.first_cut());
+    let (piece, mut passed) = (draws.below(piece_count(&rest) as usize) as u64, 0);
+    let at = rest.panels.iter().position(|own| {
+        passed += own.piece_count() * own.repeat;
+        piece < passed
+    })?;
+    let (first, room) =
+        (rest.take_strip(at)?, |rest: &Pattern| across - rest.extent(fit.kerf) as u32);
+    let own = if first.piece_count() > pieces.max(1) {
+        let alone = |lot: &Pieces| {
+            fit.row(direction.other(), lot.count(), [Pieces::new(lot.item(), 1, lot.rotated())])
+        };
+        let row = first.pieces.iter().filter(|_| first.panels.is_empty()).map(alone);
+        let inside = Pattern::of(direction.other(), first.panels.iter().cloned().chain(row));
+        with_part_cut(search, inside, (room(&rest), along), (pieces, cut), draws)?
+    } else {
+        let mut taken = Pattern::of(direction, [first]);
+        for _ in 0..2 * pieces {
+            let at = draws.below(rest.panels.len());
+            let more = rest.panels.get(at).map(Panel::piece_count);
+            if more.is_some_and(|more| piece_count(&taken) + more <= pieces) {
+                taken.panels.extend(rest.take_strip(at));
+            }
+        }
+        cut(&taken, direction.orient(along, room(&rest)), draws)?
+    };
+    rest.panels.extend(strips_of(own, direction, fit));
+    Some(rest)
+}

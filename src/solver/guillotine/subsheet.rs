@@ -1,0 +1,183 @@
+//! Fills a room of a pattern by short searches. Their values favour large pieces, so that small ones are left for the
+//! last gaps.
+
+use super::search::Search;
+use crate::draws::Draws;
+use crate::knapsack::Meter;
+use crate::problem::{Direction, Fit, Panel, Pattern, PatternType};
+use crate::solver::model::Problem;
+use crate::solver::{Goal, Workspace, work};
+
+/// The weights of a full sheet add up to about this.
+const SHEET_WEIGHT: f64 = 1e9;
+/// A value is weighted by its piece's area to a power of up to this, and loses up to that share.
+const MOST_POWER: f64 = 0.03;
+const NOISE: f64 = 0.002;
+/// The work of one search, and that before its first beam.
+const WORK: u64 = 2_000_000;
+const BEAM_AFTER: u64 = 100_000;
+/// With so few pieces that fit, the rest of a room is filled at once. So it is after so many layers.
+const LAST_PIECES: u64 = 14;
+const MOST_LAYERS: usize = 100;
+/// The piece that leads a layer is the largest, with each area raised by up to this share.
+const LEAD_NOISE: f64 = 0.3;
+
+/// A length and a width with the kerf.
+type Room = (u32, u32);
+
+pub(super) struct Subsheet<'a, 'm> {
+    search: &'a Search<'a>,
+    /// By kind: what a piece counts for here, and the demand that is left.
+    weights: Vec<u64>,
+    left: Vec<u64>,
+    space: &'a mut Workspace,
+    meter: &'a mut Meter<'m>,
+}
+
+struct Layer {
+    /// The share of it that is waste.
+    waste: f64,
+    direction: Direction,
+    width: u32,
+    pattern: Pattern,
+}
+
+/// A pattern as strips in this direction.
+pub(super) fn strips_of(pattern: Pattern, direction: Direction, fit: Fit) -> Vec<Panel> {
+    match pattern.first_cut() == direction || pattern.panels.is_empty() {
+        true => pattern.panels,
+        false => vec![fit.of(direction, 1, pattern.panels)],
+    }
+}
+
+impl<'a, 'm> Subsheet<'a, 'm> {
+    pub fn new(
+        search: &'a Search<'a>,
+        whole: &Pattern,
+        space: &'a mut Workspace,
+        draws: &mut Draws,
+        meter: &'a mut Meter<'m>,
+    ) -> Self {
+        let (problem, power) = (search.problem, MOST_POWER * draws.share());
+        let weights = Vec::from_iter(problem.kinds.iter().map(|kind| {
+            let share = (kind.size.area() as f64 / problem.sizes.area() as f64).powf(power);
+            let value = kind.value as f64 / problem.ceiling as f64;
+            1 + (SHEET_WEIGHT * value * share * (1.0 - NOISE * draws.share())) as u64
+        }));
+        let mut left = problem.demands();
+        whole.uses().for_each(|(kind, pieces)| left[kind] -= pieces);
+        Self { search, weights, left, space, meter }
+    }
+
+    /// A pattern that counts for more than `taken`, from its pieces and those left of so many other kinds. Also
+    /// returns whether the search has ended.
+    pub fn better(
+        &mut self,
+        taken: &Pattern,
+        room: Room,
+        others: usize,
+        draws: &mut Draws,
+    ) -> (Option<Pattern>, bool) {
+        let (mut fitting, mut demands) = (self.fitting(room), vec![0; self.left.len()]);
+        for _ in 0..fitting.len().min(others) {
+            let kind = fitting.swap_remove(draws.below(fitting.len()));
+            demands[kind] = self.left[kind];
+        }
+        taken.uses().for_each(|(kind, pieces)| demands[kind] += pieces);
+        let above = taken.uses().map(|(kind, pieces)| self.weights[kind] * pieces).sum();
+        self.best(room, &demands, above)
+    }
+
+    /// A pattern in the place of `taken`. The largest piece leads a layer across the room, and so on.
+    pub fn in_layers(
+        &mut self,
+        taken: &Pattern,
+        mut room: Room,
+        draws: &mut Draws,
+    ) -> Option<Pattern> {
+        #[cfg(test)]
+        crate::support::reached::note("layers");
+        taken.uses().for_each(|(kind, pieces)| self.left[kind] += pieces);
+        let (fit, mut layers) = (self.search.problem.fit(), Vec::new());
+        while layers.len() < MOST_LAYERS
+            && self.fitting(room).iter().map(|&kind| self.left[kind]).sum::<u64>() > LAST_PIECES
+        {
+            let layer = self.layer(room, draws)?;
+            layer.pattern.uses().for_each(|(kind, pieces)| self.left[kind] -= pieces);
+            let (along, across) = layer.direction.orient(room.0, room.1);
+            room = layer.direction.orient(along, across - layer.width);
+            layers.push(layer);
+        }
+        let last = self.best(room, &self.left.clone(), 0).0;
+        let join = |rest: Pattern, Layer { direction, pattern, .. }: Layer| {
+            Pattern::of(
+                direction,
+                [pattern, rest].into_iter().flat_map(|own| strips_of(own, direction, fit)),
+            )
+        };
+        Some(
+            layers
+                .into_iter()
+                .rfold(last.unwrap_or_else(|| Pattern::of(Direction::Length, [])), join),
+        )
+    }
+
+    /// Of the layers that a large piece can lead, the one with the least waste.
+    fn layer(&mut self, room: Room, draws: &mut Draws) -> Option<Layer> {
+        let kinds = &self.search.problem.kinds;
+        let rank = |kind: usize| {
+            ((kinds[kind].size.area() as f64 * (1.0 + LEAD_NOISE * draws.share())) as u64, kind)
+        };
+        let (lead, mut layers) = (self.fitting(room).into_iter().map(rank).max()?.1, Vec::new());
+        let (area, left) = (|room: Room| f64::from(room.0) * f64::from(room.1), self.left.clone());
+        self.weights[lead] *= 2;
+        for size in Vec::from_iter(self.ways(lead, room)) {
+            for direction in [Direction::Length, Direction::Width] {
+                let ((along, across), width) =
+                    (direction.orient(room.0, room.1), direction.orient(size.0, size.1).1);
+                let (own, rest) =
+                    (direction.orient(along, width), direction.orient(along, across - width));
+                let Some(pattern) = self.best(own, &left, 0).0 else { continue };
+                let used: u64 =
+                    pattern.uses().map(|(kind, pieces)| kinds[kind].size.area() * pieces).sum();
+                let taken = if self.fitting(rest).is_empty() { area(room) } else { area(own) };
+                layers.push(Layer { waste: 1.0 - used as f64 / taken, direction, width, pattern });
+            }
+        }
+        self.weights[lead] /= 2;
+        layers.into_iter().min_by(|a, b| a.waste.total_cmp(&b.waste))
+    }
+
+    /// The sizes in which a piece of this kind fits.
+    fn ways(&self, kind: usize, (length, width): Room) -> impl Iterator<Item = Room> {
+        let own = self.search.problem.kinds[kind].size;
+        let ways = [
+            (own.fits_upright, (own.length, own.width)),
+            (own.fits_turned, (own.width, own.length)),
+        ];
+        ways.into_iter()
+            .filter(move |(may, size)| *may && size.0 <= length && size.1 <= width)
+            .map(|own| own.1)
+    }
+
+    /// The kinds that are still wanted and fit.
+    fn fitting(&self, room: Room) -> Vec<usize> {
+        let fits = |&kind: &usize| self.left[kind] > 0 && self.ways(kind, room).next().is_some();
+        (0..self.left.len()).filter(fits).collect()
+    }
+
+    fn best(&mut self, room: Room, demands: &[u64], above: u64) -> (Option<Pattern>, bool) {
+        let Search { problem, shell, tuning, .. } = self.search;
+        let (stop, mut tuning) = (|| shell.should_stop(0), tuning.inside_stacks());
+        if shell.should_stop(self.meter.work()) {
+            return (None, false);
+        }
+        (tuning.guillotine.has_parts, tuning.guillotine.heuristics_after) = (false, BEAM_AFTER);
+        let sizes = problem.sizes_of_kinds(room, problem.sizes.directions, PatternType::Guillotine);
+        let own = Problem::new(&sizes, |kind| (self.weights[kind], demands[kind]));
+        let goal = Goal::above(own.to_fixed_point(above), WORK, &stop);
+        let mut outcome = super::search(&own, &goal, &tuning, self.space);
+        self.meter.add(outcome.work + work::PREPARED_KIND * own.kinds.len() as u64);
+        (outcome.found.pop().map(|found| own.hand_out(&found.1)), outcome.proved)
+    }
+}

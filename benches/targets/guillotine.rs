@@ -8,8 +8,8 @@ use crate::pattern_types::{of_type, run, shop_lists};
 use crate::support::data::{self, Benchmark};
 use crate::support::workloads::Draws;
 
-/// The cases of a suite of `guillotine.csv`, each with its published value and its best known bound.
-fn listed(suite: &str, filter: Option<&str>) -> Vec<(Benchmark, [u64; 2])> {
+/// The cases of a suite of `guillotine.csv`, each with its published value and bound, and its best known bound.
+fn listed(suite: &str, filter: Option<&str>) -> Vec<(Benchmark, [u64; 3])> {
     let rows = data::table("guillotine.csv").into_iter().filter(|row| row["suite"] == suite);
     let all = rows.filter(|row| row["path"].contains(filter.unwrap_or(""))).map(|row| {
         let (number, rotate) = (|key: &str| row[key].parse().unwrap(), row["rotate"] == "yes");
@@ -19,7 +19,7 @@ fn listed(suite: &str, filter: Option<&str>) -> Vec<(Benchmark, [u64; 2])> {
             Options::new().with_rotation(rotate).with_pattern_type(PatternType::Guillotine);
         (
             Benchmark { name, instance: data::at(&row["path"]), options, best: number("best") },
-            ["published", "bound"].map(number),
+            ["published", "published_bound", "bound"].map(number),
         )
     });
     all.collect()
@@ -28,9 +28,21 @@ fn listed(suite: &str, filter: Option<&str>) -> Vec<(Benchmark, [u64; 2])> {
 fn suite(name: &str, seconds: f64, filter: Option<&str>) {
     let (cases, known): (Vec<_>, Vec<_>) = listed(name, filter).into_iter().unzip();
     let solutions = run(name, &cases, of_type("guillotine", seconds), filter, 0.3);
+    let mut news = Vec::new();
     let (mut above, mut below, mut missed, mut gaps) = (0, Vec::new(), Vec::new(), Vec::new());
-    for ((case, [published, bound]), solution) in cases.iter().zip(known).zip(solutions) {
+    for ((case, [published, published_bound, bound]), solution) in
+        cases.iter().zip(known).zip(solutions)
+    {
         assert!(solution.value() <= bound && published <= solution.bound(), "{}", case.name);
+        if solution.value() > published
+            || (solution.status() == Status::Optimal && published < published_bound)
+        {
+            let (value, bound) = (solution.value(), solution.bound());
+            news.push(format!(
+                "| {} | {published} | {published_bound} | {value} | {bound} |",
+                case.name
+            ));
+        }
         above += usize::from(solution.value() > published);
         below.extend(
             (solution.value() < published)
@@ -39,6 +51,8 @@ fn suite(name: &str, seconds: f64, filter: Option<&str>) {
         missed.extend((solution.value() < case.best).then_some(&*case.name));
         gaps.extend((solution.status() != Status::Optimal).then(|| gap_percent(&solution)));
     }
+    // The rows of docs/new-optima.md.
+    news.iter().for_each(|row| println!("{row}"));
     println!(
         "{above} above the published value; {} below, by {:.2}% over all cases and {:.2}% at most; mean open gap {:.3}%; below the best known: {missed:?}",
         below.len(),

@@ -192,7 +192,7 @@ pub fn three_stage_others(filter: Option<&str>) {
 
 /// What each type costs in sheets and saves in cuts on the `joinery` orders.
 pub fn pattern_types(filter: Option<&str>) {
-    let names = ["1-group", "2-group", "two-stage", "t-shape", "three-stage"];
+    let names = ["1-group", "2-group", "two-stage", "t-shape", "three-stage", "guillotine"];
     for name in names.into_iter().filter(|name| name.contains(filter.unwrap_or(""))) {
         let (mut sheets, mut cuts, mut proved, mut times) = (0, 0, 0, Vec::new());
         for mut case in suite_in(PatternType::ThreeStage, "joinery") {

@@ -183,6 +183,8 @@ pub(crate) struct StackTuning {
     pub two_stage_share: u64,
     /// The other work before heuristics start.
     pub heuristics_after: u64,
+    /// That after which they no longer wait for a node's multipliers.
+    pub long_bounding: u64,
     /// That after which they get a quarter as much, and no longer as much.
     pub heuristics_until: u64,
     /// The work for a turn of annealing.
@@ -275,7 +277,8 @@ impl Tuning {
                 retry_factor: 4,
                 first_two_stage_work: 1_000_000,
                 two_stage_share: 4,
-                heuristics_after: 5_000_000,
+                heuristics_after: 15_000_000,
+                long_bounding: 100_000_000,
                 heuristics_until: 100_000_000,
                 annealing_turn: 1_000_000,
                 first_beams: 0,

@@ -77,6 +77,7 @@ fn a_strip_of_too_many_pieces_is_no_lack_of_memory() {
     let line = "solve faults/small-pieces.json --pattern-type t-shape --cut-type exact --json";
     let result: serde_json::Value = serde_json::from_str(&Folder::new().run(line).out).unwrap();
     assert_eq!(result["stopped_by"], "depth");
+    Folder::new().run(line.trim_end_matches(" --json")).exits(0, &["too many pieces in one strip"]);
 }
 
 #[test]

@@ -116,7 +116,10 @@ impl Search<'_> {
             if !goes_on {
                 break;
             }
-            while self.has_heuristics() && self.is_behind(worker, meter) {
+            // Most roots are soon over, and then close the search without any heuristic.
+            let is_long =
+                self.is_near_full || worker.exact_work(meter) > self.tuning.stacks.long_bounding;
+            while is_long && self.has_heuristics() && self.is_behind(worker, meter) {
                 self.improve(worker, meter)?;
             }
         }

@@ -13,7 +13,7 @@ use crate::solver::annealing::Annealing;
 use crate::solver::bundle::Bundle;
 use crate::solver::descent::Descent;
 use crate::solver::goal::Goal;
-use crate::solver::model::{Problem, area_multipliers};
+use crate::solver::model::{Problem, area_multipliers, is_near_full};
 use crate::solver::shell::Shell;
 use crate::solver::stack_beam::Beams;
 use crate::solver::threads::lock;
@@ -83,6 +83,7 @@ pub(super) struct Search<'a> {
     pub problem: &'a Problem<'a>,
     pub tuning: &'a Tuning,
     pub views: Vec<Shapes>,
+    pub is_near_full: bool,
     /// Only for the prover.
     pub leaves: Option<Mutex<Vec<Leaf>>>,
 }
@@ -152,7 +153,14 @@ impl<'a> Search<'a> {
         let two_stages = two_stages.map(|direction| Task::TwoStages { direction, bound, work: 0 });
         let open = views.iter().enumerate().filter_map(root).chain(two_stages).collect();
         let shell = Shell::new(problem, goal, Queue { open, ..Queue::default() });
-        Self { shell, problem, tuning, views, leaves: keeps_leaves.then(Mutex::default) }
+        Self {
+            shell,
+            problem,
+            tuning,
+            views,
+            is_near_full: is_near_full(problem),
+            leaves: keeps_leaves.then(Mutex::default),
+        }
     }
 
     /// The best bound of the tasks that are not closed.

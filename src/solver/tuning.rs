@@ -278,7 +278,7 @@ impl Tuning {
                 first_two_stage_work: 1_000_000,
                 two_stage_share: 4,
                 heuristics_after: 15_000_000,
-                long_bounding: 100_000_000,
+                long_bounding: 500_000_000,
                 heuristics_until: 100_000_000,
                 annealing_turn: 1_000_000,
                 first_beams: 0,

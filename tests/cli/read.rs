@@ -128,6 +128,7 @@ fn cells_tell_stock_from_parts_and_the_way_of_the_grain() {
         ("name,length,width,type\nA,450,380,part\nply,2440,1220,sheet\n", "1 piece of 1 type"),
         ("name,length,width,type\nA,450,380,solid\nB,440,220,sheet\n", "2 pieces of 2 types"),
         ("name,length,width,figure\nA,310,640,W\nB,980,350,L\n", "640 x 310"),
+        ("name,length,width,mtl\nA,310,640,Oak\nB,980,350,MDF\n", "in 2 materials"),
         ("name,length,width,hand\nA,310,640,L\nB,980,350,L\n", "labels: \"hand\""),
         ("name,length,width,colour\nA,310,640,red\nB,980,350,grey\n", "warning: \"colour\""),
     ] {

@@ -17,7 +17,7 @@ const FURTHER_COLUMNS: [&str; 8] = [
     "finished width",
 ];
 /// A heading with this after it is for the labels, whatever it says.
-pub(in crate::formats) const ON_LABELS: &str = " [label]";
+pub(in crate::formats) const ON_LABELS: &str = "[label]";
 
 impl CutList {
     /// The items as CSV, with nothing rounded. Sheets, settings and notes are not part of it.
@@ -30,7 +30,7 @@ impl CutList {
         let rows = Vec::from_iter(self.items.iter().map(|item| row(item, has_values, &headings)));
         let titles = COLUMNS.iter().chain(&FURTHER_COLUMNS).map(|&own| own.to_owned());
         let titles = Vec::from_iter(
-            titles.chain(headings.iter().map(|own| cell(&format!("{own}{ON_LABELS}")))),
+            titles.chain(headings.iter().map(|own| cell(&format!("{own} {ON_LABELS}")))),
         );
         let used = Vec::from_iter(
             (0..titles.len())

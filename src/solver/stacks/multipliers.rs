@@ -117,8 +117,9 @@ impl Search<'_> {
                 break;
             }
             // Most roots are soon over, and then close the search without any heuristic.
-            let is_long =
-                self.is_near_full || worker.exact_work(meter) > self.tuning.stacks.long_bounding;
+            let is_long = self.is_near_full
+                || self.shell.goal.first_only
+                || worker.exact_work(meter) > self.tuning.stacks.long_bounding;
             while is_long && self.has_heuristics() && self.is_behind(worker, meter) {
                 self.improve(worker, meter)?;
             }

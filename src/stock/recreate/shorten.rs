@@ -4,7 +4,7 @@ use super::purchase::Purchase;
 use super::refit::Refit;
 use super::tuning::*;
 use crate::draws::Draws;
-use crate::problem::{Batch, Direction, Panel, Pattern, Sizes};
+use crate::problem::{Batch, Direction, Panel, Pattern, Pieces, Sizes};
 use crate::solver::annealing::{PackedSheet, Packing};
 use crate::stock::cutter::Cutter;
 use crate::stock::draft::Draft;
@@ -125,11 +125,12 @@ fn take_window(
     let (mut taken, mut pieces, reach) = (Vec::new(), 0, 1 + draws.below(pattern.panels.len()));
     let centre = draws.below(pattern.panels.len());
     while pieces < wanted && !pattern.panels.is_empty() {
-        // A T-shape's head comes first, and there can be no second.
-        let is_head = taken.is_empty() && material.rules.pattern_type.has_head();
+        // The window may get a T-shape's head, and there can be no second.
+        let is_first = taken.is_empty() && material.rules.pattern_type.has_head();
+        let head = is_first.then(|| head_of(material, pattern)).flatten();
         let near =
             (centre + draws.below(reach)).saturating_sub(reach / 2).min(pattern.panels.len() - 1);
-        let strip = pattern.take_strip(if is_head { 0 } else { near })?;
+        let strip = pattern.take_strip(head.unwrap_or(near))?;
         pieces += strip.piece_count();
         if pieces > WINDOW_PIECES {
             return None;
@@ -137,4 +138,13 @@ fn take_window(
         taken.push(strip);
     }
     Some(taken)
+}
+
+/// The place of the strip that is no two-stage strip. On a site it need not come first.
+fn head_of(material: &Material, pattern: &Pattern) -> Option<usize> {
+    let width = |lot: &Pieces| material.fit().sides(lot, pattern.first_cut()).1;
+    pattern.panels.iter().position(|strip| {
+        strip.panels.iter().any(|stack| stack.piece_count() > 1)
+            || (material.rules.is_exact() && strip.pieces.iter().any(|lot| width(lot) < strip.size))
+    })
 }

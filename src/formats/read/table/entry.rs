@@ -198,7 +198,7 @@ impl Table<'_> {
         let material = self.cell(row, Role::Material);
         self.hints.may_have_bars
             || self.header.columns[&Role::Width] == Column::NONE
-            || !(self.hints.has_sheet || material.is_empty() || self.boards.contains(material))
+            || !(self.hints.has_sheet || self.boards.contains(material))
     }
 
     fn cell_of_sizes<'r>(&self, row: &'r Row) -> Option<&'r str> {
@@ -260,8 +260,10 @@ impl Table<'_> {
 
     fn details(&self, row: &Row) -> Vec<(String, String)> {
         let detail = |&column: &usize| {
-            let (title, cell) =
-                (self.header.titles.get(column)?.trim_end_matches(ON_LABELS), row.cell(column));
+            let (title, cell) = (
+                self.header.titles.get(column)?.trim_end_matches(ON_LABELS).trim_end(),
+                row.cell(column),
+            );
             let is_given = !cell.is_empty() && !cells::is_absent(cell) && !cells::is_lost(cell);
             is_given.then(|| {
                 [title, cell]

@@ -12,6 +12,12 @@ use crate::formats::read::table::vocabulary::*;
 use crate::formats::text::{among, fold};
 use crate::formats::{Setting, warning};
 
+/// Whether it is the word with letters left out.
+fn abbreviates(short: &str, word: &str) -> bool {
+    let mut letters = word.chars();
+    short.len() > 1 && short.chars().all(|own| letters.any(|letter| letter == own))
+}
+
 impl Reading<'_> {
     pub(super) fn read_contents(&mut self, dropped: &[Role]) {
         let (given, length) = (self.hints.settings.columns.as_ref(), self.columns[&Role::Length]);
@@ -69,6 +75,9 @@ impl Reading<'_> {
                 && cells.len() > 1
                 && cells.iter().all(|cell| names_a_board(cell))
                 && heading.hint.is_none()
+                // A bare word such as "Oak" may be a finish, unless the heading is short for "material".
+                && (cells.iter().any(|cell| !cell.chars().all(char::is_alphabetic))
+                    || MATERIALS.split('|').any(|word| abbreviates(&heading.name, word)))
             {
                 Role::Material
             } else {

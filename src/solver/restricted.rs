@@ -163,6 +163,10 @@ pub(crate) fn any_alone(sizes: &Sizes, size: &ItemSize, fit: Fit) -> Option<Patt
 }
 
 /// The limit that keeps a single piece off a sheet that is large enough for it. The rules must be valid.
+#[cfg_attr(
+    not(any(feature = "stock", feature = "formats")),
+    expect(dead_code, reason = "only orders and jobs name the limit")
+)]
 pub(crate) fn ruled_out(
     item: &Item,
     sheet: Sheet,

@@ -1,6 +1,6 @@
 """Whole column generations with HiGHS as the master, and `twocut price` as the pricer.
 
-    pip install highspy && python benches/column_generation.py BINARY [BINARY ...]
+    pip install highspy && python benches/lp_runs.py BINARY [BINARY ...]
 
 Each binary gets each order in turn, on one thread. Their times are those to come within 0.1% of
 the best LP value that any of them reaches.

@@ -53,7 +53,7 @@ def generate(binary: str, order: list[str], pattern_type: str, limit: float) -> 
         master.addCol(1.0, 0, highspy.kHighsInf, 1, [item], [1])
     options += ["--pattern-type", pattern_type, "--first-cut", "length", "--threads", "1"]
     options += ["--threshold", "1", "--stop-at-first", "--max-columns", "10"]
-    line = [binary, "price", DATA / path, *options, "--time-limit", str(limit / 4)]
+    line = [binary, "price", str(DATA / path), *options, "--time-limit", str(limit / 4)]
     with subprocess.Popen(line, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as pricer:
         assert pricer.stdin and pricer.stdout
         start = time.perf_counter()

@@ -7,11 +7,7 @@ export function printFrom(printout: () => string | null | undefined): void {
     const text = printout();
     if (!text) {
       place.replaceChildren(
-        element(
-          "p",
-          {},
-          "There is no plan to print for the list as it is now.",
-        ),
+        element("p", {}, "There is no plan to print for the list as it is now."),
       );
       return;
     }

@@ -2,6 +2,7 @@
 import * as twocut from "twocut/manual";
 import { type Project, type Row, digest, hasSize } from "./project.js";
 import { stockOf } from "./rows.js";
+import { marginsOf } from "./units.js";
 import { UNKNOWN, lackingGrades } from "./warnings.js";
 
 export interface Job {
@@ -66,7 +67,7 @@ function rulesOf(project: Project): twocut.Rules {
     ...{
       unit,
       kerf: project.kerf || 0,
-      margin: project.margin || 0,
+      margin: marginsOf(project.margin).join("; ") || 0,
       rotate,
       patternType,
       firstCut,

@@ -34,7 +34,8 @@ function converted(size: string, from: Unit, to: Unit, mark = "."): string {
   return isOnTape(short) ? asFraction(short) : `${size} ${from}`;
 }
 
-function marginsOf(text: string): string[] {
+/** One margin or four. Spaces may part them, also where one is a number such as 1 1/2. */
+export function marginsOf(text: string): string[] {
   const ways = [/\s*;\s*/, /\s*,\s*/, /\s+/, /(?<!^\d+|\s\d+)\s+(?=\d)|\s+(?=\d+(?![\d/]))/];
   return ways.map((between) => text.split(between)).find((own) => own.length === 4) ?? [text];
 }

@@ -58,7 +58,23 @@ export function inBothBrowsers(name, drive, width = 1440) {
 }
 
 export const heading = (page, hasText) =>
-  page.locator("#result[aria-busy=false] #summary h2", { hasText }).waitFor();
+  page
+    .locator("#result[aria-busy=false] #summary h2", { hasText })
+    .waitFor()
+    .catch(async () => assert.fail(`no ${hasText}: ${await page.locator("#result").innerText()}`));
+
+/** Only in Chromium: in Firefox it would add a style, which the page's policy reports as an error. */
+export async function picture(page, name, fullPage = false) {
+  if (page.context().browser() === browser)
+    await page.screenshot({ path: `${out}/${name}.png`, fullPage });
+}
+
+/** Playwright hands Firefox the paper's size in inches, where that takes centimetres. */
+export function printed(page, [width, height]) {
+  const scale = page.context().browser() === other ? 2.54 : 1;
+  return page.pdf({ width: `${scale * width}mm`, height: `${scale * height}mm` });
+}
+
 export const field = (page, label) => page.getByLabel(label, { exact: true });
 export const press = (page, name) => page.getByRole("button", { name }).first().click();
 

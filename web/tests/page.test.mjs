@@ -15,7 +15,7 @@ import {
   files,
   heading,
 } from "./browsers.mjs";
-import { inBothBrowsers, onPage, out, paste, press } from "./browsers.mjs";
+import { inBothBrowsers, onPage, out, paste, picture, press, printed } from "./browsers.mjs";
 
 const data = process.env.TWOCUT_DATA ?? "../shared/benchmarks";
 
@@ -31,7 +31,7 @@ onPage(
     assert.equal(await page.locator("tr.lit input").first().inputValue(), "Side");
     await field(page, "Name of part 2").focus();
     assert.equal(await page.locator(".piece.lit").count(), 4);
-    await page.screenshot({ path: `${out}/desktop.png` });
+    await picture(page, "desktop");
   },
 );
 
@@ -40,7 +40,7 @@ onPage(
   async (page) => {
     await assertAccessible(page);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 375);
-    await page.screenshot({ path: `${out}/phone.png`, fullPage: true });
+    await picture(page, "phone", true);
     await press(page, "Enlarge pattern 1");
     assert.ok((await page.locator(".pattern svg").first().boundingBox()).width >= 1500);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 375);
@@ -117,6 +117,9 @@ onPage("the page plans the pieces that the library plans, for every list", async
   for (const name of names) {
     await page.locator("[name=unit]").selectOption("mm");
     await page.getByLabel("Margin on each").fill("0");
+    // A list in inches has brought the usual sheet in inches, which is a little smaller.
+    await field(page, "Length of sheet 1").fill("2440");
+    await field(page, "Width of sheet 1").fill("1220");
     await page.evaluate(() => document.getElementById("file-messages").replaceChildren());
     await page.setInputFiles("#file", `tests/inputs/${name}`);
     const isRefused = await page
@@ -192,7 +195,7 @@ onPage("a refused file is settled by a control", async (page) => {
   await page.setInputFiles("#file", { name: "list.csv", mimeType: "text/csv", buffer });
   await page.locator(".message.error pre", { hasText: "Top;1.200" }).waitFor();
   await assertAccessible(page);
-  await page.screenshot({ path: `${out}/refused.png` });
+  await picture(page, "refused");
   await press(page, "The comma is the decimal mark");
   await heading(page, "3 sheets, proved");
   await paste(page, "1200\t590\t4\n1200\t590\t9\n");
@@ -290,13 +293,13 @@ function wordsOf(pdf, name) {
     .map((page) => Array.from(words(page), word));
 }
 
-/** The first label's corner, a label's size, and the step to the next column, in millimetres. */
+/** The first label's corner, a label's size, the step to the next column, and the paper, in millimetres. */
 const LABEL_SHEETS = {
-  A4: [4.65, 15.15, 99.1, 38.1, 101.6],
-  Letter: [3.96, 21.17, 101.6, 33.87, 106.36],
+  A4: [4.65, 15.15, 99.1, 38.1, 101.6, 210, 297],
+  Letter: [3.96, 21.17, 101.6, 33.87, 106.36, 215.9, 279.4],
 };
 
-for (const [format, [left, top, width, height, step]] of Object.entries(LABEL_SHEETS)) {
+for (const [format, [left, top, width, height, step, ...paper]] of Object.entries(LABEL_SHEETS)) {
   inBothBrowsers(
     `the page and its file print the same on ${format}, with each label in its place`,
     async (page) => {
@@ -327,17 +330,25 @@ for (const [format, [left, top, width, height, step]] of Object.entries(LABEL_SH
       const own = page.context().browser().browserType().name();
       await file.setContent(await downloaded(page, "HTML"));
       assert.equal(await file.locator("body :is(script, img, a)").count(), 0);
-      const [printed, same] = [
-        wordsOf(await page.pdf({ format }), `page-${own}-${format}`),
-        wordsOf(await file.pdf({ format }), `file-${own}-${format}`),
+      const [pages, same] = [
+        wordsOf(await printed(page, paper), `page-${own}-${format}`),
+        wordsOf(await printed(file, paper), `file-${own}-${format}`),
       ];
+      const offcuts = await file.locator(".label", { hasText: /^Offcut/ }).count();
       await file.close();
       const [patterns, labels] = [
-        printed.findIndex((words) => words.some(({ text }) => text === "Grain")),
-        2 * items.length,
+        pages.findIndex((words) => words.some(({ text }) => text === "Grain")),
+        2 * items.length + offcuts,
       ];
-      assert.deepEqual(printed.slice(1), same.slice(1));
-      const places = printed.slice(patterns).flatMap((words, sheet) =>
+      // The first page has the time of the run. Text in a drawing may move by a hundredth of a millimetre.
+      const [words, others] = [pages, same].map((own) => own.slice(1).flat());
+      assert.deepEqual(...[words, others].map((own) => own.map(({ text }) => text)));
+      for (const [at, { box, text }] of words.entries())
+        assert.ok(
+          box.every((edge, side) => Math.abs(edge - others[at].box[side]) < 0.1),
+          text,
+        );
+      const places = pages.slice(patterns).flatMap((words, sheet) =>
         words.map(({ box: [x0, y0, x1, y1], text }) => {
           const [column, row] = [
             Math.floor((x0 - left) / step),

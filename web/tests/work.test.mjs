@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import * as twocut from "../../target/npm/node.js";
 import { address, assertAccessible, downloaded, field, heading, open } from "./browsers.mjs";
-import { inBothBrowsers, onPage, out, paste, press } from "./browsers.mjs";
+import { inBothBrowsers, onPage, paste, picture, press } from "./browsers.mjs";
 
 const KITCHEN =
   "name,length,width,qty,material\nSide,720,560,4,MDF\nDoor,716,396,4,Oak\nBack,700,590,2,Ply\n";
@@ -229,7 +229,7 @@ for (const width of [1280, 1920]) {
       assert.deepEqual(clipped, []);
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
       await assertAccessible(page);
-      await page.screenshot({ path: `${out}/columns-${width}.png` });
+      await picture(page, `columns-${width}`);
     },
     width,
   );
@@ -247,7 +247,7 @@ inBothBrowsers(
     await field(page, "Grain of part 2").selectOption("no");
     await said(page, "The grain is why", "#parts");
     assert.ok((await page.evaluate(() => document.documentElement.scrollWidth)) <= 375);
-    await page.screenshot({ path: `${out}/phone-refused.png`, fullPage: true });
+    await picture(page, "phone-refused", true);
     await remedy("Let this part turn");
     await heading(page, "proved");
     await field(page, "Number of sheet 1").fill("1");
@@ -316,7 +316,7 @@ Pad,500,400,4,Felt,,`,
     const plan = JSON.parse(await downloaded(page, "JSON"));
     const { instance } = twocut.read(await downloaded(page, "", "Save the project"));
     assert.ok(twocut.check(instance, plan).valid);
-    await page.screenshot({ path: `${out}/whole-job.png`, fullPage: true });
+    await picture(page, "whole-job", true);
     await press(page, "Keep the offcuts");
     await heading(page, "No parts yet");
     assert.equal(await cell(page, "Kind of sheet 2"), "roll");

@@ -310,6 +310,7 @@ Pad,500,400,4,Felt,,`,
     await page.getByLabel("Take the bands off").check();
     await page.getByLabel("Way of cutting").selectOption("guillotine");
     await heading(page, /2 bars.*proved/);
+    await page.locator("#running").waitFor({ state: "hidden" });
     await page.getByText("Edge banding, Oak 2 mm: 0.5 m.").waitFor();
     assert.equal(await cell(page, "Defects of sheet 1"), "0,0,300x300");
     assert.match(await downloaded(page, "HTML"), /Hall bench[^]*200 x 594/);

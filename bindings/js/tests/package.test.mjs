@@ -111,7 +111,7 @@ test("a third stage saves a sheet, and its plan is no two-stage plan", () => {
   assert.deepEqual([three.sheets, three.pattern_type], [1, "three-stage"]);
   assert.ok(check(order, three, rules).valid);
   assert.match(check(order, three).violation, /has stacks/);
-  assert.match(toText(order, three, rules), /Third cuts/);
+  assert.match(toText(order, three, rules), /Stack 2 of strip 1/);
   assert.throws(() => planOrder(order, { patternType: "four" }), InputError);
 });
 

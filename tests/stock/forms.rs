@@ -107,7 +107,14 @@ fn any_mix_of_stock_and_limits_gives_a_valid_plan_or_names_its_cause() {
                 );
                 prop_assert!(own.cost_bound() <= plan.cost() || !plan.uncut().is_empty());
             }
-            prop_assert!(is_short || plan.uncut().is_empty());
+            // Otherwise a piece stays uncut only if a rule keeps it off the sizes that have no limit.
+            let unlimited = order.sheets().iter().filter(|own| own.count().is_none());
+            let is_ruled_out = || {
+                let order = Order::new(unlimited.cloned(), order.items().to_vec()).unwrap();
+                let plan = twocut::plan(&order, &brief(options.clone()), &PlanOptions::new());
+                matches!(plan, Err(Error::RuledOut { .. }))
+            };
+            prop_assert!(is_short || plan.uncut().is_empty() || is_ruled_out());
             planned.update(|count| count + 1);
             Ok(())
         },

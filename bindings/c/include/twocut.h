@@ -20,6 +20,9 @@
 // A value or a cost that is the area.
 #define TWOCUT_AREA 18446744073709551615ull
 
+// The side that a bar or a roll lacks.
+#define TWOCUT_NO_SIDE 18446744073709551614ull
+
 // The strips run along the sheet's length.
 #define TWOCUT_ALONG_LENGTH 0
 
@@ -56,10 +59,16 @@ typedef enum twocut_stopped_by {
   TWOCUT_STOPPED_BY_MEMORY = 3,
   TWOCUT_STOPPED_BY_FIRST = 4,
   TWOCUT_STOPPED_BY_DEPTH = 5,
+  TWOCUT_STOPPED_BY_WORK = 6,
+  // No method was left that could prove more.
+  TWOCUT_STOPPED_BY_EXHAUSTION = 7,
 } twocut_stopped_by;
 
 // Sheets and items.
 typedef struct twocut_instance twocut_instance;
+
+// A cut list with its plan.
+typedef struct twocut_job twocut_job;
 
 // The rules of cutting and the limits of a run. Wherever a call takes options, null means the
 // defaults: two stages, the best way, trimming allowed, no rotation, kerf or margin, one thread, and 2 GB.
@@ -74,7 +83,8 @@ typedef struct twocut_pricer twocut_pricer;
 // The best pattern found for one sheet.
 typedef struct twocut_solution twocut_solution;
 
-// A size of sheet. Only a plan looks at its cost and count.
+// A size of sheet. Only a plan looks at its cost and count. For a plan, a width of `TWOCUT_NO_SIDE` makes it a bar,
+// whose items have the width 1. Such a length makes it a roll, whose cost is for each unit of length.
 typedef struct twocut_sheet {
   uint64_t length;
   uint64_t width;
@@ -95,6 +105,12 @@ typedef struct twocut_item {
   // 0 follows the options, 1 allows turning, and -1 forbids it.
   int32_t rotation;
 } twocut_item;
+
+// One of the command line's options, with `_` for `-`: {"kerf", "3.2"}, {"deduct_edges", "true"}.
+typedef struct twocut_setting {
+  const char *name;
+  const char *value;
+} twocut_setting;
 
 // The facts of a plan.
 typedef struct twocut_plan_summary {
@@ -197,8 +213,49 @@ enum twocut_status twocut_instance_new(const struct twocut_sheet *sheets,
                                        size_t item_count,
                                        struct twocut_instance **instance);
 
+// Gives one of a plan's sheets margins of its own, in place of those of the options.
+enum twocut_status twocut_instance_set_margins(struct twocut_instance *instance,
+                                               size_t sheet,
+                                               uint64_t left,
+                                               uint64_t right,
+                                               uint64_t bottom,
+                                               uint64_t top);
+
+// Adds a rectangle that no piece may overlap, from the sheet's untrimmed corner.
+enum twocut_status twocut_instance_add_defect(struct twocut_instance *instance,
+                                              size_t sheet,
+                                              uint64_t x,
+                                              uint64_t y,
+                                              uint64_t length,
+                                              uint64_t width);
+
+// Matches the grain of the items that have the same number in `matches`, one per item; 0 is none. They are cut
+// from one block, end to end along the sheet's length and in their order. Earlier matches of other items stay.
+enum twocut_status twocut_instance_set_matches(struct twocut_instance *instance,
+                                               const uint64_t *matches,
+                                               size_t length);
+
 // Frees an instance. It may be null.
 void twocut_instance_free(struct twocut_instance *instance);
+
+// Reads a cut list in text, CSV or JSON, and plans it. `stock` is a table of stock, and may be null. The setting
+// "partial" may be "true" too. Of `options` it takes the limits of the run. The caller frees the job with
+// `twocut_job_free`.
+enum twocut_status twocut_job_plan(const char *list,
+                                   const char *stock,
+                                   const struct twocut_setting *settings,
+                                   size_t setting_count,
+                                   const struct twocut_options *options,
+                                   struct twocut_job **job);
+
+// Writes the plan as "text", "json", "svg", "html", "csv", "dxf" or "leftover", or the reader's "notes". The job owns
+// the `output`, which is UTF-8, until its next call.
+enum twocut_status twocut_job_write(struct twocut_job *job,
+                                    const char *form,
+                                    const char **output);
+
+// Frees a job. It may be null.
+void twocut_job_free(struct twocut_job *job);
 
 // Makes the default options. The caller frees them with `twocut_options_free`.
 enum twocut_status twocut_options_new(struct twocut_options **options);
@@ -230,6 +287,12 @@ enum twocut_status twocut_options_set_margins(struct twocut_options *options,
                                               uint64_t bottom,
                                               uint64_t top);
 
+// The least and the greatest width of a strip that holds pieces, and the least width of waste. 0 is no limit.
+enum twocut_status twocut_options_set_saw_limits(struct twocut_options *options,
+                                                 uint64_t min_strip,
+                                                 uint64_t max_strip,
+                                                 uint64_t min_waste);
+
 // Ends each call after this long, with the best result so far.
 enum twocut_status twocut_options_set_time_limit(struct twocut_options *options, double seconds);
 
@@ -253,11 +316,27 @@ enum twocut_status twocut_plan_order(const struct twocut_instance *instance,
                                      bool prove,
                                      struct twocut_plan **plan);
 
+// As `twocut_plan_order`, but with too little stock it plans what that can give. `twocut_plan_uncut` has the rest.
+enum twocut_status twocut_plan_partial(const struct twocut_instance *instance,
+                                       const struct twocut_options *options,
+                                       bool prove,
+                                       struct twocut_plan **plan);
+
+// Fills the caller's array, one entry per item, with the pieces that a partial plan leaves out.
+enum twocut_status twocut_plan_uncut(const struct twocut_plan *plan,
+                                     uint64_t *counts,
+                                     size_t length);
+
+// Gives the length that a plan takes of its roll, and a proved lower limit on it. Both are 0 without a roll.
+enum twocut_status twocut_plan_length(const struct twocut_plan *plan,
+                                      uint64_t *length,
+                                      uint64_t *bound);
+
 // Fills the caller's summary.
 enum twocut_status twocut_plan_summarize(const struct twocut_plan *plan,
                                          struct twocut_plan_summary *summary);
 
-// Gives the fewest sheets that any way of cutting could take, whatever the pattern type.
+// Gives a lower bound on the sheets that holds for any way of cutting, whatever the pattern type.
 enum twocut_status twocut_plan_any_cut_bound(const struct twocut_plan *plan, uint64_t *sheets);
 
 // Fills the caller's `facts` for one batch, counted from 0.
@@ -295,6 +374,12 @@ enum twocut_status twocut_pricer_new(const struct twocut_instance *instance,
 enum twocut_status twocut_pricer_set_demands(struct twocut_pricer *pricer,
                                              const uint64_t *demands,
                                              size_t length);
+
+// Limits each of the calls that follow, in seconds and in work; 0 is no limit of its own. Work counts in about
+// nanoseconds, and on one thread gives the same result on any machine.
+enum twocut_status twocut_pricer_set_limits(struct twocut_pricer *pricer,
+                                            double seconds,
+                                            uint64_t work);
 
 // Prices one dual per item, and fills the caller's `priced`. `options` may be null. After an error
 // the pricer is still usable.

@@ -12,10 +12,12 @@ use crate::formats::read::table::vocabulary::*;
 use crate::formats::text::{among, fold};
 use crate::formats::{Setting, warning};
 
-/// Whether it is the word with letters left out.
+/// Whether it is the word with letters after its first left out.
 fn abbreviates(short: &str, word: &str) -> bool {
     let mut letters = word.chars();
-    short.len() > 1 && short.chars().all(|own| letters.any(|letter| letter == own))
+    short.len() > 1
+        && short.chars().next() == word.chars().next()
+        && short.chars().all(|own| letters.any(|letter| letter == own))
 }
 
 impl Reading<'_> {

@@ -145,3 +145,10 @@ fn without_stock_a_material_with_no_widths_is_read_as_bars() {
     folder.run("stock a.csv --sheet 2440x1220").exits(2, &["line 3", "width"]);
     folder.write("a.csv", list.replace("Oak", "Ply")).run("read a.csv").exits(2, &["line 3"]);
 }
+
+#[test]
+fn a_benchmark_header_that_miscounts_its_pieces_gets_a_warning() {
+    let folder = Folder::new();
+    folder.write("a.ins", "2\n11\n50 40\n10 20 300 5\n7 9 80 7\n");
+    folder.run("read a.ins").exits(0, &["12 pieces of 2 types", "counts 11 pieces"]);
+}

@@ -7,6 +7,8 @@ use crate::formats::{Note, Refusal, Setting, refusal, warning};
 
 /// No published knapsack has a demand above this, and nearly all have values above it.
 const SMALL: f64 = 20.0;
+/// A header's number of pieces may be off by one in so many, as a published one is.
+const MISCOUNT_PARTS: usize = 10;
 
 pub(super) struct Layout<'a> {
     pub sheet: [&'a str; 2],
@@ -15,8 +17,8 @@ pub(super) struct Layout<'a> {
     is_or_library: bool,
     /// Whether the header gives the number of columns.
     counts_columns: bool,
-    /// Whether it gives the number of pieces, which the last column adds up to.
-    counts_pieces: bool,
+    /// If it gives the number of pieces: that, and what the last column adds up to.
+    pieces: Option<[usize; 2]>,
 }
 
 impl<'a> Layout<'a> {
@@ -53,14 +55,15 @@ impl<'a> Layout<'a> {
                 && is_alone(1)
                 && is(count, rows.len())
                 && rows.iter().all(|row| row.words.len() == 4)
-                && pieces().is_some_and(|pieces| is(total, pieces))
+                && let (Ok(total), Some(sum)) = (total.parse::<usize>(), pieces())
+                && total.abs_diff(sum) <= sum / MISCOUNT_PARTS
             {
                 return Some(Self {
                     sheet: [length, width],
                     rows,
                     is_or_library: false,
                     counts_columns: false,
-                    counts_pieces: true,
+                    pieces: Some([total, sum]),
                 });
             }
             let (sheet, is_or_library, counts_columns) = match *words.as_slice() {
@@ -81,13 +84,7 @@ impl<'a> Layout<'a> {
             };
             let is_regular =
                 (2..=6).contains(&columns) && rows.iter().all(|row| row.words.len() == columns);
-            is_regular.then_some(Self {
-                sheet,
-                rows,
-                is_or_library,
-                counts_columns,
-                counts_pieces: false,
-            })
+            is_regular.then_some(Self { sheet, rows, is_or_library, counts_columns, pieces: None })
         })
     }
 
@@ -101,8 +98,13 @@ impl<'a> Layout<'a> {
 
     /// The family's order, if the numbers bear it out.
     pub fn roles(&self) -> Result<(Vec<Option<Role>>, Vec<Note>), Refusal> {
-        if self.counts_pieces {
-            return Ok(([Length, Width, Value, Demand].map(Some).into(), Vec::new()));
+        if let Some([total, sum]) = self.pieces {
+            let warning = (total != sum).then(|| {
+                warning!(
+                    "the header counts {total} pieces, but the rows have {sum}, and those are used"
+                )
+            });
+            return Ok(([Length, Width, Value, Demand].map(Some).into(), Vec::from_iter(warning)));
         }
         let first = self.column(0);
         let counts_up = first[0] <= 1.0 && first.windows(2).all(|pair| pair[1] == pair[0] + 1.0);

@@ -31,7 +31,7 @@ WEAKENINGS = {
             "side.saturating_sub(edges[0]).saturating_sub(edges[1]) + kerf",
             "side.saturating_sub(edges[0] + edges[1])",
         ),
-        ("item.rotation().unwrap_or(options.rotation)", "options.rotation"),
+        ("item.rotation().unwrap_or(options.rules.rotation)", "options.rules.rotation"),
         ("total.saturating_add(demand)", "demand"),
         ("length * width / (l * w)", "in_a_grid / 2"),
         ("(i128::from(claim / divisor) + 1)", "i128::from(claim / divisor) + 2"),

@@ -71,11 +71,20 @@ inBothBrowsers("two tabs lose none of each other's changes", async (page, allowR
   await second.goto(address);
   await press(second, "Remove part 1");
   await said(page, "Another tab has changed");
+  // Storage has no lock, so each step waits until neither tab is about to store a plan.
+  const settled = async () => {
+    for (const tab of [second, page, second]) {
+      await heading(tab, "2 sheets, proved");
+      await tab.locator("#running").waitFor({ state: "hidden" });
+    }
+  };
+  await settled();
   await field(page, "Name of part 2").fill("Rear");
   await said(second, "Another tab has changed");
   assert.equal(await names(second), "Door,Rear");
-  await heading(second, "2 sheets, proved");
+  await settled();
   await press(second, "Undo");
+  await settled();
   await press(second, "Undo");
   assert.equal(await names(second), "Side,Door,Back");
 });

@@ -114,6 +114,19 @@ fn the_smallest_offcut_that_serves_is_taken_and_is_not_trimmed_again() {
 }
 
 #[test]
+fn each_material_has_its_own_least_offcut_on_a_size_that_they_share() {
+    let folder = Folder::new();
+    folder.write("stock.csv", "length,width,cost,material\n1000,1000,1,\n5000,5000,90,Oak\n");
+    let rows = ["1000,700,Oak\n", "1000,800,Ash\n"];
+    for rows in [rows, [rows[1], rows[0]]] {
+        folder.write("parts.csv", format!("length,width,material\n{}", rows.concat()));
+        folder.run("stock parts.csv --sheets stock.csv --leftover left.csv").exits(0, &[]);
+        let left = folder.read("left.csv");
+        assert!(left.contains("1000,200") && !left.contains("1000,300"), "{left}");
+    }
+}
+
+#[test]
 fn a_number_is_not_given_again_after_its_offcut_is_used_up() {
     let folder = Folder::new();
     folder

@@ -31,8 +31,8 @@ pub(super) struct Kept<'a> {
 
 pub(super) struct Offcuts<'a> {
     report: &'a Report<'a>,
-    /// By size of stock: the side that the least offcut is a share of.
-    usual: BTreeMap<usize, u64>,
+    /// By size of stock and material: the side that the least offcut is a share of.
+    usual: BTreeMap<(usize, Option<&'a str>), u64>,
     /// Material by material, the largest first.
     all: BTreeMap<Key, Kept<'a>>,
 }
@@ -74,7 +74,9 @@ impl<'a> Offcuts<'a> {
     pub fn of(report: &'a Report<'a>) -> Self {
         let (job, mut usual) = (report.job, BTreeMap::new());
         for batch in &report.batches {
-            usual.entry(batch.size).or_insert_with(|| usual_side(job, batch));
+            usual
+                .entry((batch.size, batch.material(&job.order)))
+                .or_insert_with(|| usual_side(job, batch));
         }
         let mut own = Self { report, usual, all: BTreeMap::new() };
         for batch in &report.batches {
@@ -125,7 +127,8 @@ impl<'a> Offcuts<'a> {
         panels: PanelRun<'p>,
     ) -> impl Iterator<Item = Rectangle> + use<'p> {
         let job = self.report.job;
-        let (form, usual) = (job.form(batch), self.usual[&batch.size]);
+        let (form, usual) =
+            (job.form(batch), self.usual[&(batch.size, batch.material(&job.order))]);
         let [long, wide] =
             self.report.least_offcut.unwrap_or([usual.div_ceil(LEAST_PARTS).into(); 2]);
         let is_kept = move |[_, _, length, width]: &Rectangle| {

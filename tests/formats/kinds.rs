@@ -294,3 +294,17 @@ fn a_format_that_is_not_read_is_named() {
         assert!(cause.contains(name) && cause.contains("save it as xlsx or CSV"), "{cause}");
     }
 }
+
+#[test]
+fn a_sheet_is_stock_only_beside_rows_that_are_called_parts() {
+    let list = |kinds: [&str; 2]| {
+        format!("length,width,type\n700,300,{}\n600,200,{}\n2440,1220,stock", kinds[0], kinds[1])
+    };
+    assert_reads(
+        SHEET,
+        &[
+            (&list(["part", "sheet"]), "1 - 700 300", "is stock and no part"),
+            (&list(["door", "board"]), "1 - 700 300; 1 - 600 200", "is stock and no part"),
+        ],
+    );
+}

@@ -94,6 +94,8 @@ struct Table<'a> {
     /// For the grain: the headings of the sides, and whether any cell is a V.
     sides: OnceCell<[Heading; 2]>,
     has_vertical: bool,
+    /// Whether the column of kinds calls any row a part.
+    names_parts: bool,
     /// The material cells of the rows that have a width.
     boards: BTreeSet<String>,
     /// The first few notes on each topic, and how many there were.
@@ -136,11 +138,15 @@ impl<'a> Table<'a> {
             headings,
             sides,
             has_vertical: false,
+            names_parts: false,
             boards,
             remarks,
         };
         table.has_vertical =
             data.iter().any(|row| table.cell(row, Role::Grain).eq_ignore_ascii_case("v"));
+        table.names_parts = data
+            .iter()
+            .any(|row| cells::is_among(vocabulary::PART_KINDS, table.cell(row, Role::Kind)));
         let with_widths = data.iter().filter(|row| !table.cell(row, Role::Width).is_empty());
         table.boards = with_widths.map(|row| table.cell(row, Role::Material).to_owned()).collect();
         table.mark = hints

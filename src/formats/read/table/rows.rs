@@ -81,10 +81,7 @@ impl Table<'_> {
         match row.filled().find(is_total).filter(leads).filter(|_| !is_literal) {
             _ if is_rule(row) => RowKind::Blank,
             _ if is_prose => RowKind::Remark(first),
-            _ if [STOCK_KINDS, SHEET_KINDS]
-                .iter()
-                .any(|own| cells::is_among(own, self.cell(row, Role::Kind))) =>
-            {
+            _ if self.is_stock(row) => {
                 RowKind::LeftOut("is stock and no part, and is not cut".to_owned())
             }
             _ if !is_literal && self.is_comment(row, hash_is_name) => match row
@@ -110,6 +107,12 @@ impl Table<'_> {
             }
             None => self.kind_of_merged(row),
         }
+    }
+
+    /// Unless other rows are called parts, a "sheet" or a "board" is what the part is cut from.
+    fn is_stock(&self, row: &Row) -> bool {
+        let is_among = |kinds| cells::is_among(kinds, self.cell(row, Role::Kind));
+        is_among(STOCK_KINDS) || (self.names_parts && is_among(SHEET_KINDS))
     }
 
     fn is_comment(&self, row: &Row, hash_is_name: bool) -> bool {

@@ -104,6 +104,9 @@ pub fn near_full(filter: Option<&str>) {
             };
             100.0 * value("guillotine") / value("three-stage") - 100.0
         }));
+        if gains.is_empty() {
+            continue;
+        }
         let (mean, least) = (
             gains.iter().sum::<f64>() / gains.len() as f64,
             gains.iter().copied().fold(f64::MAX, f64::min),

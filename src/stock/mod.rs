@@ -3,6 +3,7 @@
 mod any_cut;
 mod best_fit;
 mod bounds;
+mod common;
 mod cutter;
 mod draft;
 mod finish;

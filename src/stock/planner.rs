@@ -1,8 +1,9 @@
 //! Plans one material: shares the work between the methods, and keeps what they find.
 
+use super::common::Common;
 use super::cutter::Cutter;
 use super::material::Material;
-use super::methods::{self, Common, Method, Turn};
+use super::methods::{self, Method, Turn};
 use super::record::Record;
 use super::tuning::TURN_WORK;
 

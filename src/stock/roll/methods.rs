@@ -2,10 +2,11 @@
 
 use super::{Strips, by_best_fit, joined, of_length};
 use crate::problem::{Batch, Direction};
+use crate::stock::common::Common;
 use crate::stock::cutter::Cutter;
 use crate::stock::draft::{Draft, Score};
 use crate::stock::material::Material;
-use crate::stock::methods::{Common, Method, Turn};
+use crate::stock::methods::{Method, Turn};
 use crate::stock::planner::Planner;
 use crate::stock::recreate::Shorten;
 use crate::stock::tuning::{roll::*, work};

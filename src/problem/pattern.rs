@@ -2,7 +2,7 @@
 
 use bytemuck::TransparentWrapper;
 
-use super::{Instance, Item, Panel};
+use super::{Fit, Instance, Item, Panel};
 
 /// The side of the sheet along which the strips run. There will never be a third.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -206,6 +206,18 @@ impl Pattern {
             }
         }
         counts
+    }
+
+    pub(crate) fn piece_count(&self) -> u64 {
+        self.uses().map(|(_, pieces)| pieces).fold(0, u64::saturating_add)
+    }
+
+    /// As strips in this direction. Those of the other direction are the stacks of one.
+    pub(crate) fn into_strips(self, direction: Direction, fit: Fit) -> Vec<Panel> {
+        match self.first_cut == direction || self.panels.is_empty() {
+            true => self.panels,
+            false => vec![fit.of(direction, 1, self.panels)],
+        }
     }
 
     /// Takes out one copy of the strip at this place, if there is one.

@@ -137,6 +137,15 @@ impl Sizes {
 }
 
 impl ItemSize {
+    /// With only the ways in which it fits a smaller room.
+    pub fn within(self, (length, width): (u32, u32)) -> Self {
+        Self {
+            fits_upright: self.fits_upright && self.length <= length && self.width <= width,
+            fits_turned: self.fits_turned && self.width <= length && self.length <= width,
+            ..self
+        }
+    }
+
     pub fn area(&self) -> u64 {
         u64::from(self.length) * u64::from(self.width)
     }

@@ -81,7 +81,7 @@ pub(super) fn search(
             meter.add(work::HEURISTIC_TURN);
         }
         if let Some((value, pattern)) = search.best.best().filter(|own| own.0 > gained.0) {
-            let pieces: u64 = pattern.uses().map(|own| own.1).sum();
+            let pieces = pattern.piece_count();
             let patience =
                 PATIENCE_PER_PAIR.saturating_mul(pieces).saturating_mul(problem.kinds.len() as u64);
             gained = (value, meter.work() + patience.clamp(PATIENCE.0, PATIENCE.1));

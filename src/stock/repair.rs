@@ -3,7 +3,7 @@
 use super::best_fit;
 use super::draft::{Draft, Partial, merged};
 use super::material::Material;
-use crate::problem::{Batch, Direction, Form, Pattern};
+use crate::problem::{Batch, Direction, Form};
 use crate::solver::annealing::{alone, arranged};
 
 /// Best fit cuts what is dropped at most so often, as some of that is dropped again.
@@ -50,8 +50,7 @@ fn add_arranged(material: &Material, partial: &mut Partial, batches: &[Batch]) {
 /// Sheets with only this type, if any of it is left: from the stock if possible, and with the most pieces.
 fn of_one_type(material: &Material, partial: &Partial, kind: usize) -> Option<Batch> {
     let (demand, fit) = (Some(partial.demands[kind]).filter(|&own| own > 0)?, material.fit());
-    let (mut all, pieces) =
-        (Vec::new(), |pattern: &Pattern| pattern.uses().map(|own| own.1).sum::<u64>());
+    let mut all = Vec::new();
     for (size, geometry) in material.sizes.iter().map(|own| &own.geometry).enumerate() {
         let Some(item) = geometry.items.iter().find(|own| own.item as usize == kind) else {
             continue;
@@ -64,8 +63,8 @@ fn of_one_type(material: &Material, partial: &Partial, kind: usize) -> Option<Ba
             );
         }
     }
-    let all = all.into_iter().filter(|own| pieces(&own.1) > 0);
+    let all = all.into_iter().filter(|own| own.1.piece_count() > 0);
     let (size, pattern) =
-        all.max_by_key(|(size, pattern)| (partial.stock[*size] > 0, pieces(pattern)))?;
+        all.max_by_key(|(size, pattern)| (partial.stock[*size] > 0, pattern.piece_count()))?;
     Some(Batch { size, sheets: partial.repeats(size, &pattern), pattern })
 }

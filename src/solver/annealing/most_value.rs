@@ -89,8 +89,7 @@ impl Run {
         draws: &mut Draws,
     ) -> Option<(Packing, Self)> {
         let (value, best) = incumbent.best()?;
-        let pieces = Some(best.uses().map(|(_, pieces)| pieces).sum::<u64>())
-            .filter(|&own| own <= MOST_PIECES)?;
+        let pieces = Some(best.piece_count()).filter(|&own| own <= MOST_PIECES)?;
         let (mut left, directions, is_fresh) =
             (problem.demands(), problem.sizes.directions, number % 2 == 1);
         let direction =

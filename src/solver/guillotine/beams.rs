@@ -8,7 +8,7 @@ use super::pass::{Pass, Tables};
 use super::search::Search;
 use crate::knapsack::{Interrupted, Meter};
 use crate::solver::listed::Overrun;
-use crate::solver::model::{area_multipliers, is_near_full};
+use crate::solver::model::{area_multipliers, favouring_large, is_near_full};
 
 const FIRST_BREADTH: f64 = 8.0;
 const FIRST_PER_SIZE: f64 = 4.0;
@@ -100,17 +100,14 @@ pub(super) fn large_first(search: &Search, meter: &mut Meter) -> Result<Tables, 
         (search.problem, &search.tuning.guillotine, Tables::default());
     let grid = Grid::new(&problem.views[0], tuning.cells.min(tuning.coarse_cells), tuning.lines);
     let power = if is_near_full(problem) { AREA_POWERS.1 } else { AREA_POWERS.0 };
-    let largest = problem.kinds.iter().map(|kind| kind.size.area()).max().unwrap_or(1) as f64;
-    let kinds = problem.kinds.iter().zip(area_multipliers(problem)).zip(tiny_kinds(problem, grid));
-    let multipliers = Vec::from_iter(kinds.map(|((kind, multiplier), is_tiny)| {
-        let gain =
-            (kind.value - multiplier) as f64 * (kind.size.area() as f64 / largest).powf(power);
-        match (is_tiny, kind.scarce) {
+    let raised = favouring_large(problem, &area_multipliers(problem), power, || 1.0);
+    let kinds = problem.kinds.iter().zip(raised).zip(tiny_kinds(problem, grid));
+    let multipliers =
+        Vec::from_iter(kinds.map(|((kind, raised), is_tiny)| match (is_tiny, kind.scarce) {
             (true, _) => kind.value,
-            (false, true) => (kind.value - gain as i64).max(0),
+            (false, true) => raised,
             (false, false) => 0,
-        }
-    }));
+        }));
     tables.relaxation.fill(problem, grid, &multipliers, meter)?;
     let floor = tables.relaxation.floor_for(problem, search.shell.incumbent.needed());
     tables.outside.fill(&tables.relaxation.inside, floor, meter).map(|()| tables)

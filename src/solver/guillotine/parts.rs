@@ -3,7 +3,7 @@
 //! and a large one in layers.
 
 use super::search::Search;
-use super::subsheet::{Subsheet, strips_of};
+use super::subsheet::Subsheet;
 use crate::draws::Draws;
 use crate::knapsack::Meter;
 use crate::problem::{MAX_STAGES, Panel, Pattern, Pieces};
@@ -58,7 +58,7 @@ impl Parts {
         else {
             return;
         };
-        let (is_large, all) = (self.work[1] < self.work[0], piece_count(&pattern));
+        let (is_large, all) = (self.work[1] < self.work[0], pattern.piece_count());
         let pieces = match (is_large, self.work[1]) {
             (false, _) => (self.pieces * (0.5 + draws.share())) as u64,
             (true, 0) => all,
@@ -85,10 +85,6 @@ impl Parts {
     }
 }
 
-fn piece_count(pattern: &Pattern) -> u64 {
-    pattern.uses().map(|own| own.1).sum()
-}
-
 /// The panels of a room with the kerf, after some with about so many pieces have been cut again.
 fn with_part_cut(
     search: &Search,
@@ -98,7 +94,7 @@ fn with_part_cut(
     draws: &mut Draws,
 ) -> Option<Pattern> {
     let (fit, direction) = (search.problem.fit(), rest.first_cut());
-    let (piece, mut passed) = (draws.below(piece_count(&rest) as usize) as u64, 0);
+    let (piece, mut passed) = (draws.below(rest.piece_count() as usize) as u64, 0);
     let at = rest.panels.iter().position(|own| {
         passed += own.piece_count() * own.repeat;
         piece < passed
@@ -117,12 +113,12 @@ fn with_part_cut(
         for _ in 0..2 * pieces {
             let at = draws.below(rest.panels.len());
             let more = rest.panels.get(at).map(Panel::piece_count);
-            if more.is_some_and(|more| piece_count(&taken) + more <= pieces) {
+            if more.is_some_and(|more| taken.piece_count() + more <= pieces) {
                 taken.panels.extend(rest.take_strip(at));
             }
         }
         cut(&taken, direction.orient(along, room(&rest)), draws)?
     };
-    rest.panels.extend(strips_of(own, direction, fit));
+    rest.panels.extend(own.into_strips(direction, fit));
     Some(rest)
 }

@@ -4,7 +4,7 @@
 use super::search::Search;
 use crate::draws::Draws;
 use crate::knapsack::Meter;
-use crate::problem::{Direction, Fit, Panel, Pattern, PatternType};
+use crate::problem::{Direction, Pattern, PatternType};
 use crate::solver::model::Problem;
 use crate::solver::{Goal, Workspace, work};
 
@@ -40,14 +40,6 @@ struct Layer {
     direction: Direction,
     width: u32,
     pattern: Pattern,
-}
-
-/// A pattern as strips in this direction.
-pub(super) fn strips_of(pattern: Pattern, direction: Direction, fit: Fit) -> Vec<Panel> {
-    match pattern.first_cut() == direction || pattern.panels.is_empty() {
-        true => pattern.panels,
-        false => vec![fit.of(direction, 1, pattern.panels)],
-    }
 }
 
 impl<'a, 'm> Subsheet<'a, 'm> {
@@ -112,7 +104,7 @@ impl<'a, 'm> Subsheet<'a, 'm> {
         let join = |rest: Pattern, Layer { direction, pattern, .. }: Layer| {
             Pattern::of(
                 direction,
-                [pattern, rest].into_iter().flat_map(|own| strips_of(own, direction, fit)),
+                [pattern, rest].into_iter().flat_map(|own| own.into_strips(direction, fit)),
             )
         };
         Some(
@@ -149,15 +141,13 @@ impl<'a, 'm> Subsheet<'a, 'm> {
     }
 
     /// The sizes in which a piece of this kind fits.
-    fn ways(&self, kind: usize, (length, width): Room) -> impl Iterator<Item = Room> {
-        let own = self.search.problem.kinds[kind].size;
+    fn ways(&self, kind: usize, room: Room) -> impl Iterator<Item = Room> {
+        let own = self.search.problem.kinds[kind].size.within(room);
         let ways = [
             (own.fits_upright, (own.length, own.width)),
             (own.fits_turned, (own.width, own.length)),
         ];
-        ways.into_iter()
-            .filter(move |(may, size)| *may && size.0 <= length && size.1 <= width)
-            .map(|own| own.1)
+        ways.into_iter().filter_map(|(fits, size)| fits.then_some(size))
     }
 
     /// The kinds that are still wanted and fit.

@@ -41,6 +41,22 @@ pub(crate) fn area_multipliers_within(problem: &Problem, demands: &[u64], share:
     surpluses(problem, marginal_density(problem, demands.iter().copied(), share))
 }
 
+/// The multipliers, raised so that small pieces gain a little less for their area: each gain is weighted by its
+/// piece's area to this power, and by what `noise` gives.
+pub(crate) fn favouring_large(
+    problem: &Problem,
+    multipliers: &[i64],
+    power: f64,
+    mut noise: impl FnMut() -> f64,
+) -> Vec<i64> {
+    let largest = problem.kinds.iter().map(|kind| kind.size.area()).max().unwrap_or(1) as f64;
+    Vec::from_iter(problem.kinds.iter().zip(multipliers).map(|(kind, &own)| {
+        let share = (kind.size.area() as f64 / largest).powf(power);
+        let gain = (kind.value - own) as f64 * share * noise();
+        if kind.scarce { (kind.value - gain as i64).max(0) } else { own }
+    }))
+}
+
 fn surpluses(problem: &Problem, density: f64) -> Vec<i64> {
     let surplus =
         |kind: &Kind| (kind.value - (density * kind.size.area() as f64).ceil() as i64).max(0);

@@ -61,12 +61,8 @@ impl Problem<'_> {
         directions: &'static [Direction],
         pattern_type: PatternType,
     ) -> Sizes {
-        let fitting = self.kinds.iter().zip(0..).map(|(kind, item)| {
-            let size = kind.size;
-            let fits_upright = size.fits_upright && size.length <= length && size.width <= width;
-            let fits_turned = size.fits_turned && size.width <= length && size.length <= width;
-            crate::problem::ItemSize { fits_upright, fits_turned, item, ..size }
-        });
+        let within = self.kinds.iter().map(|kind| kind.size.within((length, width)));
+        let fitting = within.zip(0..).map(|(size, item)| crate::problem::ItemSize { item, ..size });
         let strips = match &self.sizes.site {
             _ if !Site::has_exact_strips(pattern_type) => Sizes::ANY_STRIP,
             Some(site) => site.strips,

@@ -9,7 +9,9 @@ mod presolve;
 mod size;
 
 pub(crate) use counts::{Counts, Words};
-pub(crate) use density::{area_multipliers, area_multipliers_within, density_at, is_near_full};
+pub(crate) use density::{
+    area_multipliers, area_multipliers_within, density_at, favouring_large, is_near_full,
+};
 #[cfg(feature = "stock")]
 pub(crate) use geometry::common_divisor;
 pub(crate) use geometry::{Shape, View};

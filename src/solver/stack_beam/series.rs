@@ -10,7 +10,7 @@ use crate::problem::{Direction, Pattern};
 use crate::solver::Tuning;
 use crate::solver::annealing::arranged;
 use crate::solver::incumbent::Incumbent;
-use crate::solver::model::{Problem, area_multipliers, is_near_full};
+use crate::solver::model::{Problem, area_multipliers, favouring_large, is_near_full};
 use crate::solver::shell::Shell;
 
 /// The breadth and the stacks at a scale of 1. The stacks grow as the root of the scale.
@@ -116,16 +116,10 @@ fn complete(
     outcome
 }
 
-/// The multipliers, raised so that small pieces gain a little less for their area.
 fn large_first(problem: &Problem, multipliers: &[i64], draws: &mut Draws) -> Vec<i64> {
     let power = if is_near_full(problem) { AREA_POWERS.1 } else { AREA_POWERS.0 };
     let power = power * (1.0 + POWER_NOISE * (2.0 * draws.share() - 1.0));
-    let largest = problem.kinds.iter().map(|kind| kind.size.area()).max().unwrap_or(1) as f64;
-    Vec::from_iter(problem.kinds.iter().zip(multipliers).map(|(kind, &own)| {
-        let share = (kind.size.area() as f64 / largest).powf(power);
-        let gain = (kind.value - own) as f64 * share * (1.0 - GAIN_NOISE * draws.share());
-        if kind.scarce { (kind.value - gain as i64).max(0) } else { own }
-    }))
+    favouring_large(problem, multipliers, power, || 1.0 - GAIN_NOISE * draws.share())
 }
 
 /// Some of a pattern's strips. Where defects hold them in their places, they are the first.

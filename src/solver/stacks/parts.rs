@@ -6,7 +6,7 @@
 
 use super::search::{Search, Worker};
 use crate::knapsack::{Interrupted, Meter};
-use crate::problem::{Direction, Fit, Panel, Pattern, PatternType, Sizes, StoppedBy};
+use crate::problem::{Direction, Pattern, PatternType, Sizes, StoppedBy};
 use crate::solver::goal::{Goal, Outcome};
 use crate::solver::subproblem::Subproblem;
 use crate::solver::work;
@@ -51,7 +51,7 @@ impl Search<'_> {
             |view: &usize| roots[*view].as_ref().is_some_and(|own| own.0 >= incumbent.needed());
         let views = Vec::from_iter((0..self.views.len()).filter(is_open));
         let has_beam = !views.is_empty() && !self.problem.sizes.pattern_type.has_head();
-        let pieces = incumbent.best().map_or(0, |own| own.1.uses().map(|own| own.1).sum());
+        let pieces = incumbent.best().map_or(0, |own| own.1.piece_count());
         let has_many = pieces > MANY_PIECES && self.problem.kinds.len() > MANY_KINDS;
         let shares = if has_many { SHARES_OF_MANY } else { SHARES };
         let all = [Heuristic::Anneal, Heuristic::Resolve, Heuristic::Beam].into_iter();
@@ -123,11 +123,10 @@ impl Search<'_> {
         let mut outcome = self.search_part(worker, &part, work, meter);
         if let Some((value, pattern)) = outcome.found.pop() {
             let is_allowed = sizes.directions.contains(&direction);
-            let as_one_strip =
-                |pattern| Pattern::of(direction.other(), [as_strip(pattern, self.problem.fit())]);
-            self.shell
-                .incumbent
-                .keep(value, || if is_allowed { pattern } else { as_one_strip(pattern) });
+            let first_cut = if is_allowed { direction } else { direction.other() };
+            self.shell.incumbent.keep(value, || {
+                Pattern::of(first_cut, pattern.into_strips(first_cut, self.problem.fit()))
+            });
         }
         (outcome.bound, outcome.limit)
     }
@@ -165,17 +164,8 @@ impl Search<'_> {
         if let Some((gain, own)) =
             self.search_part(worker, &part, self.tuning.resolve_work, meter).found.pop()
         {
-            kept.panels.extend(if as_one {
-                vec![as_strip(own, self.problem.fit())]
-            } else {
-                own.panels
-            });
+            kept.panels.extend(own.into_strips(direction, self.problem.fit()));
             self.shell.incumbent.keep(kept_value + gain, || kept);
         }
     }
-}
-
-/// The strips of a two-stage pattern are the stacks of one strip in the other direction.
-fn as_strip(pattern: Pattern, fit: Fit) -> Panel {
-    fit.of(pattern.first_cut().other(), 1, pattern.panels)
 }

@@ -19,10 +19,6 @@ pub(super) struct Window {
     times: u64,
 }
 
-fn piece_count(batch: &Batch) -> u64 {
-    batch.pattern.uses().map(|(_, pieces)| pieces).sum()
-}
-
 impl Window {
     /// A window that has the batch `first`, and the packing of its sheets at their price. `None` if one
     /// such sheet has too many pieces, or lies on its site in a way that the annealer does not find again.
@@ -39,7 +35,7 @@ impl Window {
         let times = if fits_whole { 1 } else { (kept[first].sheets / copies).max(1) };
         let mut open = Vec::from_iter((0..kept.len()).filter(|&at| kept[at].sheets >= times));
         let (mut sheets, mut room) =
-            (Vec::new(), WINDOW_PIECES.checked_sub(piece_count(&kept[first]))?);
+            (Vec::new(), WINDOW_PIECES.checked_sub(kept[first].pattern.piece_count())?);
         let mut at = first;
         'taking: loop {
             let Batch { size, pattern, .. } = &kept[at];
@@ -57,7 +53,9 @@ impl Window {
             while !open.is_empty() {
                 let place = cutter.draws.below(open.len());
                 at = open[place];
-                match room.checked_sub(piece_count(&kept[at])).filter(|_| kept[at].sheets >= times)
+                match room
+                    .checked_sub(kept[at].pattern.piece_count())
+                    .filter(|_| kept[at].sheets >= times)
                 {
                     Some(left) => {
                         room = left;

@@ -48,8 +48,7 @@ fn by_best_fit(material: &Material, direction: Direction) -> Option<Draft> {
     let on = |sizes: &Sizes| {
         let batches = best_fit::plan(sizes, &material.demands, direction);
         let [Batch { pattern, sheets: 1, .. }] = &batches[..] else { return None };
-        let is_whole =
-            pattern.uses().map(|own| own.1).sum::<u64>() == material.demands.iter().sum::<u64>();
+        let is_whole = pattern.piece_count() == material.demands.iter().sum::<u64>();
         is_whole.then(|| Draft::new(material, batches))
     };
     let (mut best, mut low) = (on(geometry)?, area_bound(material));

@@ -102,6 +102,8 @@ WEAKENINGS = {
     ],
     "guillotine/mod.rs": [
         ("tables.inside(sheet) < need", "tables.inside(sheet) <= need"),
+        ("kind.is_scarce || multiplier == 0", "true"),
+        ("own.length >= along && own.width >= across", "true"),
         (
             "width <= self.sheet.0 / 2 || length <= self.sheet.1 / 2",
             "width < self.sheet.0 / 2 || length < self.sheet.1 / 2",
@@ -109,7 +111,10 @@ WEAKENINGS = {
     ],
     "guillotine/tables.rs": [
         ("2 * part <= y", "2 * part < y"),
-        ("from_wider[x] + own[x] >= need", "from_wider[x] + own[x] > need"),
+        ("gain + own[x] >= need", "gain + own[x] > need"),
+        ("mark - 1 - outside", "mark - 2 - outside"),
+        ("cut == least_rows", "false"),
+        ("(x + 1).saturating_sub(least_columns)", "(x + 1).saturating_sub(2 * least_columns)"),
         ("row[x] + own[x] >= need", "row[x] + own[x] > need"),
     ],
     "guillotine/pieces.rs": [("lacking > 0", "lacking >= 0")],
@@ -117,7 +122,10 @@ WEAKENINGS = {
         ("other.0 <= length && other.1 >= set.value", "other.1 >= set.value"),
         ("own.gain + one.gain >= floor", "own.gain + one.gain > floor"),
     ],
-    "guillotine/blocks.rs": [("other.side < last.side", "false")],
+    "guillotine/blocks.rs": [
+        ("other.side < last.side", "false"),
+        ("sought.lists_all || sought.is_small(size)", "sought.is_small(size)"),
+    ],
     "guillotine/states.rs": [
         ("set.value < sought.model.needed", "set.value <= sought.model.needed"),
         ("own.side <= length / 2", "own.side < length / 2"),

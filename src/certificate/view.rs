@@ -111,13 +111,10 @@ fn check_leads(
 fn check_blocks(model: &Model, lines: &mut Lines, budget: &mut Budget) -> Result<(), Fault> {
     match lines.next()?[..] {
         ["area"] => check_area(model),
-        ["blocks", along, across, quantum, ref rest @ ..] => {
+        ["blocks", along, across, quantum, mark, ref rest @ ..] => {
             let (cell, quantum) = ((number(along)?, number(across)?), number(quantum)?);
-            guillotine::check(
-                model,
-                &Pricing { cell, quantum, multipliers: vector(rest, model.kinds.len())? },
-                budget,
-            )
+            let (mark, multipliers) = (number(mark)?, vector(rest, model.kinds.len())?);
+            guillotine::check(model, &Pricing { cell, quantum, mark, multipliers }, budget)
         }
         _ => Err(Fault::Wrong("expected blocks or area")),
     }

@@ -21,11 +21,10 @@ pub(super) fn prove_sheet(
     let sizes = sizes_of(sheet);
     let (problem, stop) = (problem_of(sheet, &sizes), || budget.stop.poll());
     let goal = Goal::above(problem.to_fixed_point(claim), budget.most_work, &stop);
-    let (cell, quantum, multipliers) =
-        guillotine::multipliers(&problem, &goal, &Tuning::new(sheet.options))?;
-    let pricing = Pricing { cell, quantum, multipliers };
+    let pricing = guillotine::pricing(&problem, &goal, &Tuning::new(sheet.options))?;
     check(&Model::new(sheet, Direction::Length, claim, problem.unit as u64)?, &pricing, budget)?;
-    let list = Pairs(pricing.multipliers.iter().copied().enumerate());
+    let Pricing { cell, quantum, mark, multipliers } = pricing;
+    let list = Pairs(multipliers.iter().copied().enumerate());
     output.line(format_args!("claim {claim} scale {}\nview length", problem.unit))?;
-    output.line(format_args!("blocks {} {} {quantum}{list}", cell.0, cell.1))
+    output.line(format_args!("blocks {} {} {quantum} {mark}{list}", cell.0, cell.1))
 }

@@ -21,6 +21,12 @@ impl Bundle {
         self.reset(kinds.iter().zip(multipliers).enumerate().map(demand), 0, [1].into_iter(), step);
     }
 
+    /// Takes `(kind, pieces)` of a relaxed pattern.
+    pub(super) fn add_by_kinds(&mut self, kinds: &[Kind], uses: impl Iterator<Item = (u32, f64)>) {
+        uses.for_each(|(kind, pieces)| self.add_pieces(kind, pieces, kinds[kind as usize].value));
+        self.end_column(0);
+    }
+
     /// Takes the bound at some multipliers, and `(kind, pieces)` of the relaxed pattern that has it.
     pub(super) fn learn_by_kinds(
         &mut self,
@@ -29,8 +35,7 @@ impl Bundle {
         bound: i64,
         multipliers: &[i64],
     ) {
-        uses.for_each(|(kind, pieces)| self.add_pieces(kind, pieces, kinds[kind as usize].value));
-        self.end_column(0);
+        self.add_by_kinds(kinds, uses);
         self.learn(bound, multipliers.iter().copied());
     }
 

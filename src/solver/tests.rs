@@ -94,6 +94,9 @@ fn vary_other_types(
     if extreme[11] {
         (stacks.first_two_stage_work, guillotine.start_work, stacks.first_beams) = (1, 1, 2);
     }
+    if extreme[12] {
+        (guillotine.caps_after, guillotine.caps_per_cell) = (0, 0);
+    }
     if extreme[13] {
         (stacks.heuristics_after, stacks.annealing_turn, guillotine.heuristics_after) =
             (0, 5000, 0);
@@ -162,7 +165,36 @@ fn any_number_of_stages_is_solved_under_any_tuning() {
             assert_solves(&case, &tunings[0], brute_force::optimum(&case))
         },
     );
-    reached::assert_all(&["a beam of blocks", "a pass is given up", "annealing"]);
+    reached::assert_all(&["a beam of blocks", "a pass is given up", "annealing", "caps"]);
+}
+
+/// Caps take most off where many pieces fit, which is beyond the brute force. So the search without them is the judge.
+#[test]
+fn caps_keep_the_optimum_of_larger_cases() {
+    let mut draws = Draws(5);
+    for number in 0..400 {
+        let items = Vec::from_iter((0..draws.between(6, 14)).map(|_| {
+            let (length, width) = (draws.between(5, 30), draws.between(4, 20));
+            let value = length * width * draws.between(10, 10 + number % 6);
+            Item::new(length, width).with_value(value).with_demand(draws.between(1, 3))
+        }));
+        let sheet = Sheet::new(draws.between(35, 70), draws.between(25, 45));
+        let instance = Instance::new(sheet, items).unwrap();
+        let options = Options::new()
+            .with_pattern_type(crate::PatternType::Guillotine)
+            .with_rotation(number % 4 == 0);
+        let [with, without] = [0, u64::MAX].map(|caps_after| {
+            let mut tuning = Tuning { heuristics: false, ..Tuning::new(&options) };
+            (tuning.guillotine.caps_after, tuning.guillotine.caps_per_cell) = (caps_after, 0);
+            if number % 5 == 0 {
+                tuning.guillotine.cells = 1000;
+            }
+            let solution = solve_tuned(&instance, &options, &tuning).unwrap();
+            (solution.value(), solution.status())
+        });
+        assert_eq!((with, with.1), (without, Status::Optimal), "case {number}");
+    }
+    reached::assert_all(&["caps"]);
 }
 
 /// Helpers start before there is a pattern to anneal, as the mark of a pricing call is above them all.
@@ -219,7 +251,7 @@ fn other_types_are_solved_in_a_fine_unit_and_with_large_values() {
 #[test]
 fn other_types_out_of_memory_say_so_and_bracket_the_optimum() {
     for_all(600, (case_of(OTHER_TYPES), tuning(), 0..600_usize), |(case, mut tuning, bytes)| {
-        (tuning.queue_bytes, tuning.stacks.list_bytes, tuning.guillotine.list_bytes) =
+        (tuning.queue_bytes, tuning.stacks.list_bytes, tuning.guillotine.bytes) =
             (bytes, bytes, bytes);
         let solution = solve_tuned(&case.instance, &case.options(), &tuning).unwrap();
         prop_assert!((solution.value()..=solution.bound()).contains(&brute_force::optimum(&case)));

@@ -8,7 +8,7 @@ use crate::problem::Options;
 const BYTES_PER_SHAPE: usize = 600;
 
 /// What the tables for any number of stages take for each cell.
-const BYTES_PER_CELL: usize = 24;
+pub(super) const BYTES_PER_CELL: usize = 24;
 
 /// A thread is not worth a shorter list of strips.
 const LEAST_LIST_BYTES: usize = 8_000_000;
@@ -74,8 +74,8 @@ pub(crate) struct GuillotineTuning {
     pub lines: usize,
     /// The most cells where they only guide a beam.
     pub coarse_cells: usize,
-    /// The memory for the blocks and the states of one pass.
-    pub list_bytes: usize,
+    /// The memory for the tables, and for the blocks and the states of one pass.
+    pub bytes: usize,
     /// The work for the first pattern, in each direction.
     pub start_work: u64,
     /// The work that any pass may take.
@@ -84,6 +84,9 @@ pub(crate) struct GuillotineTuning {
     pub least_tightening: u64,
     /// The work before the first beam. The other heuristics wait a few times as long.
     pub heuristics_after: u64,
+    /// The work of a pass from which the inside table is capped, and what each cell adds to that.
+    pub caps_after: u64,
+    pub caps_per_cell: u64,
     /// Whether parts of a pattern are solved again, which a search for such a part does not do.
     pub has_parts: bool,
 }
@@ -286,11 +289,13 @@ impl Tuning {
             guillotine: GuillotineTuning {
                 cells: (memory / 3 / BYTES_PER_CELL).min(10_000_000),
                 lines: (memory / 10_000).min(32_768),
-                list_bytes: memory / 5 * 2,
+                bytes: memory / 10 * 7,
                 coarse_cells: (memory / 20 / BYTES_PER_CELL).min(400_000),
                 start_work: 100_000,
                 least_tightening: 300_000,
                 heuristics_after: 1_000_000,
+                caps_after: 3_000_000,
+                caps_per_cell: 6,
                 has_parts: true,
                 least_allowance: 1_000_000,
             },
@@ -344,11 +349,11 @@ impl Tuning {
     pub fn for_guillotine(&self) -> (usize, Self) {
         // A helper may still hold tables that the first thread has replaced.
         let each = LEAST_LIST_BYTES + BYTES_PER_CELL * self.guillotine.cells;
-        let threads = self.thread_count().min(self.guillotine.list_bytes / each).max(1);
+        let threads = self.thread_count().min(self.guillotine.bytes / each).max(1);
         let mut own = self.with_memory_over(4 * threads);
         (own.stacks.table_bytes, own.stacks.list_bytes) =
             (own.stacks.table_bytes / 4 / threads, own.stacks.list_bytes / 4 / threads);
-        own.guillotine.list_bytes /= threads;
+        own.guillotine.bytes /= threads;
         (threads - 1, own)
     }
 

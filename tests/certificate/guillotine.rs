@@ -25,21 +25,21 @@ fn every_optimum_is_proved() {
 
 /// The larger cases are beyond the brute force, so there the checker and the solver test each other.
 #[test]
-fn other_multipliers_and_cells_prove_the_optimum_and_nothing_lower() {
+fn other_multipliers_marks_and_cells_prove_the_optimum_and_nothing_lower() {
     let larger = any_case().prop_map(|case| Case { pattern_type: PatternType::Guillotine, ..case });
     for_all(
         2000,
-        (prop_oneof![case_of(&["guillotine"]), larger], 0..5_u64, 1..3_u64),
-        |(case, quarters, cell)| {
+        (prop_oneof![case_of(&["guillotine"]), larger], 0..5_u64, 1..3_u64, 0..40_u64),
+        |(case, quarters, cell, percent)| {
             let optimum = solve(&case.instance, &case.options()).unwrap().value();
             let changed = |line: &str| match line.split(' ').collect::<Vec<_>>()[..] {
-                ["blocks", _, _, quantum, ref list @ ..] => {
+                ["blocks", _, _, quantum, _, ref list @ ..] => {
                     let pairs = list.iter().filter_map(|word| word.split_once(':'));
                     let list = pairs.map(|(kind, own)| {
                         format!(" {kind}:{}", own.parse::<u64>().unwrap() * quarters / 4)
                     });
                     format!(
-                        "blocks {cell} {cell} {}{}\n",
+                        "blocks {cell} {cell} {} 0{}\n",
                         16 * quantum.parse::<u64>().unwrap(),
                         String::from_iter(list)
                     )
@@ -47,9 +47,9 @@ fn other_multipliers_and_cells_prove_the_optimum_and_nothing_lower() {
                 _ => format!("{line}\n"),
             };
             let own = proof_of(&case, optimum).unwrap();
-            for proof in
-                [own.lines().map(changed).collect(), own, with_step(optimum, "blocks 1 1 1")]
-            {
+            let plain = [0, optimum + 1 + optimum * percent / 100]
+                .map(|mark| with_step(optimum, &format!("blocks 1 1 1 {mark}")));
+            for proof in [own.lines().map(changed).collect(), own].into_iter().chain(plain) {
                 let outcome = verdict(&case, &proof);
                 if cell > 1
                     && outcome.as_ref().is_err_and(|own| own.cause.contains("smaller than a cell"))
@@ -76,11 +76,11 @@ fn other_multipliers_and_cells_prove_the_optimum_and_nothing_lower() {
 fn each_fault_of_the_step_is_named() {
     let case = Case { pattern_type: PatternType::Guillotine, ..crate::forged::case(false) };
     let faults = [
-        ("blocks 0 1 1", "out of range"),
-        ("blocks 1 1 0", "out of range"),
-        ("blocks 1 1 1 0:5", "above its value"),
-        ("blocks 3 1 1", "smaller than a cell"),
-        ("blocks 1 1 1", "a better pattern exists"),
+        ("blocks 0 1 1 0", "out of range"),
+        ("blocks 1 1 0 0", "out of range"),
+        ("blocks 1 1 1 0 0:5", "above its value"),
+        ("blocks 3 1 1 0", "smaller than a cell"),
+        ("blocks 1 1 1 0", "a better pattern exists"),
         ("area", "allows a better"),
         ("bound", "expected blocks"),
     ];
@@ -88,8 +88,26 @@ fn each_fault_of_the_step_is_named() {
         let rejection = verdict(&case, with_step(5, step)).unwrap_err();
         assert!(rejection.cause.contains(cause) && rejection.line == 5, "{step}: {rejection}");
     }
-    let large = with_step(5, "blocks 1 1 1").replace("scale 1", "scale 100000000");
+    let large = with_step(5, "blocks 1 1 1 0").replace("scale 1", "scale 100000000");
     assert!(verdict(&case, large).unwrap_err().cause.contains("too large"));
     let narrower = with_step(5, "area").replace("guillotine", "three-stage");
     assert!(verdict(&case, narrower).unwrap_err().cause.contains("pattern type"));
+}
+
+#[test]
+fn a_mark_is_refused_where_the_caps_would_not_hold() {
+    let items = [Item::new(4, 3).with_demand(1), Item::new(2, 2).with_demand(100)];
+    let items = items.map(|own| own.with_value(1));
+    let instance = Instance::new(Sheet::new(7, 6), items).unwrap();
+    let case =
+        Case { instance, pattern_type: PatternType::Guillotine, ..crate::forged::case(false) };
+    for (step, cause) in
+        [("blocks 1 1 1 30 0:1 1:1", "not scarce"), ("blocks 3 1 1 1 0:1 1:1", "a cell")]
+    {
+        let rejection = verdict(&case, with_step(5, step)).unwrap_err();
+        assert!(
+            rejection.cause.contains("beside a mark") && rejection.cause.contains(cause),
+            "{rejection}"
+        );
+    }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::sets::{Line, Set, Sets, pairs};
-use super::{Size, Sought, area};
+use super::{Size, Sought, area, size};
 use crate::certificate::budget::Budget;
 use crate::certificate::fault::Fault;
 use crate::certificate::model::Shape;
@@ -38,7 +38,8 @@ impl Waiting {
         (line, side): (&Line, u32),
         sought: &Sought,
     ) {
-        if size.0 > sought.sheet.0 || size.1 > sought.sheet.1 || !sought.is_small(size) {
+        let is_listed = sought.lists_all || sought.is_small(size);
+        if size.0 > sought.sheet.0 || size.1 > sought.sheet.1 || !is_listed {
             return;
         }
         let floor = sought.need.saturating_sub(sought.tables.outside(size));
@@ -58,12 +59,7 @@ pub(super) fn list(
     let (mut blocks, mut waiting, mut row, mut found) =
         (Blocks::default(), Waiting::default(), Line::default(), Vec::new());
     for shape in shapes {
-        waiting
-            .sizes
-            .entry((shape.width as u32, shape.length as u32))
-            .or_default()
-            .kinds
-            .push(shape.kind);
+        waiting.sizes.entry(size(shape)).or_default().kinds.push(shape.kind);
     }
     while let Some((size @ (width, length), Ways { kinds, joins })) = waiting.sizes.pop_first() {
         let (takes, floor) = (

@@ -8,17 +8,19 @@ mod states;
 mod tables;
 
 use pieces::Pieces;
-use tables::Tables;
+use tables::{TOO_MUCH, Tables};
 
 use super::budget::Budget;
-use super::fault::Fault;
-use super::model::Model;
+use super::fault::{Fault, ensure};
+use super::model::{Model, Shape};
 
 pub(crate) struct Pricing {
     /// The length and the width of a cell of the tables.
     pub cell: (u64, u64),
     /// The unit of gains.
     pub quantum: u64,
+    /// The gain from which blocks of every size are listed to cap the inside table, or 0.
+    pub mark: u64,
     pub multipliers: Vec<u64>,
 }
 
@@ -33,38 +35,82 @@ struct Sought<'a> {
     pieces: Pieces,
     /// It gains at least this.
     need: i32,
+    /// Whether blocks are listed that are not small.
+    lists_all: bool,
 }
 
 pub(crate) fn check(model: &Model, pricing: &Pricing, budget: &mut Budget) -> Result<(), Fault> {
     let mut tables = Tables::new(model, pricing, budget)?;
     let sheet = (model.width as u32, model.length as u32);
     let mut shapes = Vec::from_iter(&model.shapes);
-    let mut need = pieces::need(model, pricing, &shapes);
+    let need = pieces::need(model, pricing, &shapes);
     if tables.inside(sheet) < need {
         return Ok(());
     }
-    tables.fill_outside(need, budget)?;
-    // A kind with no shape left owes nothing, so the others must gain more.
-    loop {
-        let before = shapes.len();
-        budget.spend(20 * before)?;
-        shapes.retain(|own| {
-            tables.gains[own.kind] + tables.outside((own.width as u32, own.length as u32)) >= need
-        });
-        if shapes.len() == before {
-            break;
-        }
-        need = pieces::need(model, pricing, &shapes);
+    tables.fill_outside(need, None, budget)?;
+    let need = drop_shapes(model, pricing, &tables, &mut shapes, budget)?;
+    let pieces = Pieces::new(model, &shapes);
+    let mut sought = Sought { model, sheet, tables, pieces, need, lists_all: false };
+    if pricing.mark > 0 {
+        sought.cap(pricing, &shapes, budget)?;
+        sought.need = drop_shapes(model, pricing, &sought.tables, &mut shapes, budget)?;
     }
-    let sought = Sought { model, sheet, tables, pieces: Pieces::new(model, &shapes), need };
     let blocks = blocks::list(&sought, &shapes, budget)?;
     states::refute(&sought, &blocks, budget)
 }
 
+/// Drops those that fall short, and returns the need of the others. A kind with no shape left owes nothing, so
+/// the others must gain more.
+fn drop_shapes(
+    model: &Model,
+    pricing: &Pricing,
+    tables: &Tables,
+    shapes: &mut Vec<&Shape>,
+    budget: &mut Budget,
+) -> Result<i32, Fault> {
+    loop {
+        let (need, before) = (pieces::need(model, pricing, shapes), shapes.len());
+        budget.spend(20 * before)?;
+        shapes.retain(|own| tables.gains[own.kind] + tables.outside(size(own)) >= need);
+        if shapes.len() == before {
+            return Ok(need);
+        }
+    }
+}
+
 impl Sought<'_> {
+    /// Lists the blocks that reach the mark, and fills both tables again by what that shows.
+    fn cap(
+        &mut self,
+        pricing: &Pricing,
+        shapes: &[&Shape],
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
+        // Otherwise a cut could leave a rectangle in its own cell.
+        let (along, across) = pricing.cell;
+        let fills_cells = shapes.iter().all(|own| own.length >= along && own.width >= across);
+        ensure(fills_cells, "beside a mark, a shape is smaller than a cell")?;
+        // Otherwise a block could gain more than the one that stands in for it.
+        let mut kinds = self.model.kinds.iter().zip(&pricing.multipliers);
+        let is_valid = kinds.all(|(kind, &multiplier)| kind.is_scarce || multiplier == 0);
+        ensure(is_valid, "beside a mark, a kind that is not scarce has a multiplier")?;
+        let (need, mark) = (self.need, self.need.max(pricing.mark.min(TOO_MUCH as u64) as i32));
+        (self.need, self.lists_all) = (mark, true);
+        let best = blocks::list(self, shapes, budget)?.rows;
+        self.lists_all = false;
+        self.tables.cap_inside(mark, &best, budget)?;
+        let sizes = shapes.iter().map(|own| size(own));
+        let least = sizes.fold(self.sheet, |least, own| (least.0.min(own.0), least.1.min(own.1)));
+        self.tables.fill_outside(need, Some(least), budget)
+    }
+
     fn is_small(&self, (width, length): Size) -> bool {
         width <= self.sheet.0 / 2 || length <= self.sheet.1 / 2
     }
+}
+
+fn size(shape: &Shape) -> Size {
+    (shape.width as u32, shape.length as u32)
 }
 
 fn area((width, length): Size) -> u64 {

@@ -2,6 +2,7 @@
 
 use fearless_simd::{Level, dispatch};
 
+use super::sets::Line;
 use super::{Pricing, Size};
 use crate::certificate::budget::Budget;
 use crate::certificate::fault::{Fault, TOO_LARGE, ensure};
@@ -63,7 +64,7 @@ fn raise_by(level: Level, cells: &mut [i32], row: &[i32], gain: i32) {
 
 impl Tables {
     pub fn new(model: &Model, pricing: &Pricing, budget: &mut Budget) -> Result<Self, Fault> {
-        let Pricing { cell: (along, across), quantum, ref multipliers } = *pricing;
+        let Pricing { cell: (along, across), quantum, ref multipliers, .. } = *pricing;
         ensure(
             [along, across].iter().all(|side| (1..1 << 31).contains(side)) && quantum > 0,
             "a cell or the quantum is out of range",
@@ -130,35 +131,83 @@ impl Tables {
         Ok(())
     }
 
+    /// Lowers each cell to the best of these blocks within it, or to the most that falls short of the mark.
+    pub fn cap_inside(
+        &mut self,
+        mark: i32,
+        best: &[Line],
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
+        let (mut capped, mut listed) = (Rows::default(), vec![0; self.columns]);
+        let (mut lines, rows) = (best.iter().peekable(), self.inside.places.len());
+        for y in 0..rows {
+            while let Some(line) = lines.next_if(|own| (own.side / self.cell.1) as usize == y) {
+                for &(length, _, gain, _) in &line.members {
+                    let longer = listed[(length / self.cell.0) as usize..].iter_mut();
+                    longer.take_while(|own| **own < gain).for_each(|own| *own = gain);
+                }
+            }
+            let cells = self.inside.row(y).iter().zip(self.outside.row(rows - 1 - y)).zip(&listed);
+            let row = cells
+                .map(|((&inside, &outside), &listed)| inside.min(listed.max(mark - 1 - outside)));
+            capped.push(&Vec::from_iter(row), budget)?;
+            budget.spend(self.columns)?;
+        }
+        self.inside = capped;
+        Ok(())
+    }
+
     /// A rectangle gets its gain by a cut from a wider one, and passes it on to the shorter ones, if it can
     /// reach `need` with its own inside. What a row has from the next wider one has been passed on there.
-    pub fn fill_outside(&mut self, need: i32, budget: &mut Budget) -> Result<(), Fault> {
-        let (level, columns, inside, rows) =
-            (Level::new(), self.columns, &self.inside, &mut self.outside);
-        let (mut row, mut from_wider) = (vec![-TOO_MUCH; columns], vec![-TOO_MUCH; columns]);
-        // The rows that differ from the next wider one: how far down they are, and where they differ.
-        let mut new_rows = Vec::<(usize, std::ops::Range<usize>)>::new();
-        from_wider[columns - 1] = 0;
+    ///
+    /// With the `least` sides of a piece, no cut takes off less. Then a rectangle passes on along the width only
+    /// what it has got along the length.
+    pub fn fill_outside(
+        &mut self,
+        need: i32,
+        least: Option<Size>,
+        budget: &mut Budget,
+    ) -> Result<(), Fault> {
+        let (level, columns, inside) = (Level::new(), self.columns, &self.inside);
+        let (least_rows, least_columns) = least
+            .map_or((1, 0), |own| ((own.0 / self.cell.1) as usize, (own.1 / self.cell.0) as usize));
+        let [mut row, mut from_wider, mut by_width] = [(); 3].map(|()| vec![-TOO_MUCH; columns]);
+        // The rows that differ from the next wider one: how far down they are, from which column on, and their cells.
+        let (mut new_rows, mut bytes) = (Vec::<(usize, usize, Vec<i32>)>::new(), 0);
+        (self.outside, from_wider[columns - 1]) = (Rows::default(), 0);
         for down in 0..inside.places.len() {
-            let (own, mut cells) = (inside.row(inside.places.len() - 1 - down), 4 * columns);
-            for (wider, span) in new_rows.iter().filter(|own| inside.is_new(down - own.0)) {
-                let [around, cut_off] =
-                    [rows.row(*wider), inside.row(down - wider)].map(|row| &row[span.clone()]);
-                raise(level, &mut from_wider[span.clone()], around, cut_off);
-                cells += span.len();
+            let (own, mut cells) = (inside.row(inside.places.len() - 1 - down), 6 * columns);
+            for (wider, first, around) in &new_rows {
+                let cut = down - wider;
+                if cut == least_rows || (cut > least_rows && inside.is_new(cut)) {
+                    raise(level, &mut from_wider[*first..], around, &inside.row(cut)[*first..]);
+                    cells += around.len();
+                }
             }
             let (before, reversed) = (row.clone(), Vec::from_iter(own.iter().rev().copied()));
             for x in (0..columns).rev() {
-                if from_wider[x] > row[x] && from_wider[x] + own[x] >= need {
-                    raise_by(level, &mut row, &reversed[columns - 1 - x..], from_wider[x]);
+                let gain = from_wider[x];
+                if gain > if least.is_some() { by_width[x] } else { row[x] }
+                    && gain + own[x] >= need
+                {
+                    let left = (x + 1).saturating_sub(least_columns);
+                    raise_by(level, &mut row[..left], &reversed[columns - 1 - x..], gain);
+                    let shorter = by_width[..=x].iter_mut().rev();
+                    shorter.take_while(|own| **own < gain).for_each(|own| *own = gain);
                     cells += x;
                 }
             }
+            // The whole sheet passes on along both axes.
+            row[columns - 1] = row[columns - 1].max(0);
             let mut alive = (0..columns).filter(|&x| row[x] > before[x] && row[x] + own[x] >= need);
-            new_rows.extend(
-                alive.next().map(|first| (down, first..alive.next_back().unwrap_or(first) + 1)),
-            );
-            rows.push(&row, budget)?;
+            if let Some(first) = alive.next() {
+                let around = &row[first..=alive.next_back().unwrap_or(first)];
+                new_rows.push((down, first, around.to_vec()));
+                bytes += size_of_val(around);
+                budget.hold(bytes)?;
+            }
+            let both = row.iter().zip(&by_width).map(|(one, other)| *one.max(other));
+            self.outside.push(&Vec::from_iter(both), budget)?;
             budget.spend(down + cells / CELLS_PER_UNIT)?;
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! A series of beams. Each has more blocks than the last, and as much breadth as their listing is worth.
 
 use super::beam;
-use super::blocks::{Blocks, Narrowing};
+use super::blocks::{Blocks, Narrowing, Scope};
 use super::grid::Grid;
 use super::multipliers::tiny_kinds;
 use super::pass::{Pass, Tables};
@@ -16,6 +16,8 @@ const FIRST_PER_SIZE: f64 = 4.0;
 const SHARE_GROWTH: f64 = 1.35;
 const PER_SIZE_GROWTH: f64 = 1.4;
 const BREADTH_GROWTH: f64 = 1.2;
+/// The share and the blocks grow twice after a turn with less than so many times the work of the last.
+const FLAT_GROWTH: f64 = 1.5;
 /// A listing that takes too long divides the share by this. A beam that is too cheap multiplies its breadth by that.
 const SHARE_RETREAT: f64 = 1.3;
 const WIDENING: f64 = 2.5;
@@ -33,6 +35,7 @@ pub(super) struct Beams {
     beam_work: f64,
     per_size: f64,
     breadth: f64,
+    last_work: u64,
     pub is_over: bool,
 }
 
@@ -46,6 +49,7 @@ impl Beams {
             beam_work: 0.6,
             per_size: FIRST_PER_SIZE,
             breadth,
+            last_work: 0,
             is_over: false,
         }
     }
@@ -66,7 +70,7 @@ impl Beams {
         };
         let allowance = spent.max(start / 4).max(search.tuning.guillotine.least_allowance);
         let outcome = meter
-            .within(allowance, |meter| Blocks::list(&pass, Some(narrowing), meter))
+            .within(allowance, |meter| Blocks::list(&pass, Scope::Beam(narrowing), meter))
             .and_then(|blocks| {
                 let enough = self.beam_work * (meter.work() - start) as f64;
                 loop {
@@ -82,8 +86,12 @@ impl Beams {
             });
         match outcome {
             Ok(is_full) => {
-                self.share *= SHARE_GROWTH;
-                self.per_size *= PER_SIZE_GROWTH;
+                let work = meter.work() - start;
+                let is_flat = (work as f64) < FLAT_GROWTH * self.last_work as f64;
+                let steps = if is_flat { 2 } else { 1 };
+                self.last_work = work;
+                self.share *= SHARE_GROWTH.powi(steps);
+                self.per_size *= PER_SIZE_GROWTH.powi(steps);
                 self.breadth *= if is_full { BREADTH_GROWTH } else { 1.0 };
                 self.is_over = self.share > LAST_SHARE;
             }

@@ -77,9 +77,18 @@ pub(super) struct Narrowing {
     pub per_size: usize,
 }
 
+/// The blocks that a listing has.
+#[derive(Clone, Copy)]
+pub(super) enum Scope {
+    Small,
+    Beam(Narrowing),
+    /// Of any size, but only those whose gain with the outside table's reaches this mark.
+    Best(i32),
+}
+
 struct Listing<'a> {
     pass: &'a Pass<'a>,
-    narrowing: Option<Narrowing>,
+    scope: Scope,
     blocks: Blocks,
     /// By width: a size, and the row of its partners in a join along the width. It is the longer.
     later: BTreeMap<u32, Vec<(u32, u32)>>,
@@ -92,23 +101,11 @@ struct Listing<'a> {
 
 impl Blocks {
     /// A piece that is not small is listed too, as it may be what the last cut leaves.
-    pub fn list(
-        pass: &Pass,
-        narrowing: Option<Narrowing>,
-        meter: &mut Meter,
-    ) -> Result<Self, Overrun> {
+    pub fn list(pass: &Pass, scope: Scope, meter: &mut Meter) -> Result<Self, Overrun> {
         let (sizes, columns, rows, later, candidates, found) = Default::default();
         let blocks = Self { store: Store::new(pass.counts.words()), sizes, columns, rows };
-        let mut listing = Listing {
-            pass,
-            narrowing,
-            blocks,
-            later,
-            candidates,
-            waiting_bytes: 0,
-            found,
-            work: 0,
-        };
+        let mut listing =
+            Listing { pass, scope, blocks, later, candidates, waiting_bytes: 0, found, work: 0 };
         let all = &pass.problem.views[0].shapes;
         let mut shapes = pass.shapes.iter().rev().map(|&at| (at, &all[at as usize])).peekable();
         loop {
@@ -151,11 +148,17 @@ impl Floors<'_> {
 impl<'a> Listing<'a> {
     fn floors(&self, width: u32) -> Floors<'a> {
         let (pass, row, sheet) = (self.pass, self.pass.grid.row(width), self.pass.grid.sheet);
-        let inside = self
-            .narrowing
-            .map(|own| (pass.relaxation.inside.rows.row(row), own.loss * width as f32));
         let longest = if width <= sheet.width / 2 { sheet.length } else { sheet.length / 2 };
-        Floors { pass, need: pass.need(), outside: pass.outside.rows.row(row), inside, longest }
+        let outside = pass.outside.rows.row(row);
+        let floors = Floors { pass, need: pass.need(), outside, inside: None, longest };
+        match self.scope {
+            Scope::Small => floors,
+            Scope::Beam(own) => {
+                let inside = (pass.relaxation.inside.rows.row(row), own.loss * width as f32);
+                Floors { inside: Some(inside), ..floors }
+            }
+            Scope::Best(mark) => Floors { need: mark, longest: sheet.length, ..floors },
+        }
     }
 
     fn list_row(&mut self, width: u32, meter: &mut Meter) -> Result<(), Overrun> {
@@ -312,7 +315,7 @@ impl<'a> Listing<'a> {
             (store.len(), pass.target(), pass.grid.sheet.area() - size.area());
         let (mut counts, most) = (
             Words::from_elem(0, pass.counts.words()),
-            self.narrowing.map_or(usize::MAX, |own| own.per_size),
+            if let Scope::Beam(own) = self.scope { own.per_size } else { usize::MAX },
         );
         self.waiting_bytes -= 2 * size_of_val(&candidates[..]);
         candidates.sort_unstable_by_key(|own| Reverse(own.gain));

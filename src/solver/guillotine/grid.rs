@@ -42,6 +42,10 @@ impl Grid {
         (column + 1, row + 1)
     }
 
+    pub fn cells(&self) -> usize {
+        self.lines().0 * self.lines().1
+    }
+
     pub fn is_exact(&self) -> bool {
         self.shifts == (0, 0)
     }

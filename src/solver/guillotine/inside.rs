@@ -166,6 +166,24 @@ impl Inside {
         self.joined.resize(BAND, Vec::new());
     }
 
+    /// A table whose rows `write` gives, by rising width.
+    pub fn of_rows(
+        grid: Grid,
+        meter: &mut Meter,
+        mut write: impl FnMut(usize, &mut [i32]),
+    ) -> Result<Self, Interrupted> {
+        let (mut table, (columns, rows)) = (Self::default(), grid.lines());
+        table.reset(grid);
+        let mut row = vec![0; table.rows.stride];
+        for y in 0..rows {
+            write(y, &mut row[..columns]);
+            let is_new = y == 0 || table.rows.row(y - 1) != row;
+            table.rows.set(y, is_new.then_some(&row));
+            meter.spend(work::TABLE_ROW + work::PASSES_PER_ROW * columns / work::CELLS_PER_UNIT)?;
+        }
+        table.transpose(0..rows, meter).map(|()| table)
+    }
+
     fn transpose(
         &mut self,
         band: std::ops::Range<usize>,
@@ -226,6 +244,33 @@ impl Inside {
         self.rows.at(self.grid.cell(size))
     }
 
+    /// The corner of the whole sheet.
+    pub fn root(&self) -> Size {
+        let (x, y) = self.grid.cell(self.grid.sheet);
+        self.corner(Size::new(x as u32, y as u32))
+    }
+
+    /// The two parts of each cut through the sheet at which the first has just gained, in cells, by falling gain.
+    pub fn first_cuts(&self) -> Vec<[Size; 2]> {
+        let (x, y) = self.grid.cell(self.grid.sheet);
+        let (sheet, mut cuts) = (Size::new(x as u32, y as u32), Vec::new());
+        for (axis, line) in self.lines_to(sheet) {
+            let (last, gains) = (line.len() - 1, |at: &usize| line[*at] > line[at - 1]);
+            for at in (1..=last / 2).filter(gains) {
+                let rest = sheet.less(Size::new(at as u32, at as u32), axis);
+                cuts.push((line[at] + line[last - at], [sheet.less(rest, axis), rest]));
+            }
+        }
+        cuts.sort_unstable_by_key(|own| std::cmp::Reverse(*own));
+        cuts.into_iter().map(|own| own.1).collect()
+    }
+
+    /// The row and the column of a cell, up to it.
+    fn lines_to(&self, cell: Size) -> [(Direction, &[i32]); 2] {
+        let (x, y) = (cell.length as usize, cell.width as usize);
+        [(Direction::Length, &self.rows.row(y)[..=x]), (Direction::Width, &self.column(x)[..=y])]
+    }
+
     /// The smallest cell, as a size, that has the gain of this one.
     pub fn corner(&self, Size { length, width }: Size) -> Size {
         let (x, y) = (length as usize, width as usize);
@@ -241,11 +286,7 @@ impl Inside {
         if let Some((shape, _)) = shape_at(corner).filter(|own| own.1 == gain) {
             return Made::Shape(shape);
         }
-        let lines = [
-            (Direction::Length, &self.rows.row(y)[..=x]),
-            (Direction::Width, &self.column(x)[..=y]),
-        ];
-        let join = lines.into_iter().find_map(|(axis, line)| {
+        let join = self.lines_to(corner).into_iter().find_map(|(axis, line)| {
             let mut sums = line.iter().zip(line.iter().rev()).take(line.len().div_ceil(2));
             let at = sums.position(|(one, other)| *one > 0 && one + other == gain)? as u32;
             let rest = corner.less(Size::new(at, at), axis);

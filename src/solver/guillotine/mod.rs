@@ -4,6 +4,7 @@
 mod beam;
 mod beams;
 mod blocks;
+mod caps;
 mod cuts;
 mod grid;
 mod inside;
@@ -21,6 +22,6 @@ mod store;
 mod subsheet;
 
 #[cfg(feature = "certificate")]
-pub(crate) use schedule::multipliers;
+pub(crate) use schedule::pricing;
 pub(super) use schedule::search;
 pub(super) use stages::simplified;

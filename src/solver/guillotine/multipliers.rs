@@ -14,6 +14,9 @@ use crate::solver::work;
 
 /// No sheet gains more quanta than this, so that sums of a few gains fit 32 bits.
 const MOST_GAIN: f64 = (1 << 29) as f64;
+/// The bundle also learns the best patterns of up to so many other first cuts, for this share of a table's work.
+const MOST_FIRST_CUTS: usize = 64;
+const TRACING_SHARE: f64 = 0.2;
 
 /// The inside table under the values less their multipliers.
 #[derive(Clone, Default)]
@@ -80,11 +83,12 @@ impl Relaxation {
         self.worth(gain).saturating_add(self.owed(problem, 0..problem.kinds.len()))
     }
 
-    /// The pieces of each kind in the best relaxed pattern. On true sizes, it offers those that are wanted.
+    /// The pieces of each kind in the best relaxed blocks of these corners. `made` gets how each corner is made.
     fn trace(
         &self,
         problem: &Problem,
-        incumbent: &Incumbent<Pattern>,
+        corners: &[Size],
+        made: &mut BTreeMap<Size, Made<Size>>,
         meter: &mut Meter,
     ) -> Result<Vec<u64>, Interrupted> {
         let (inside, grid, shapes) = (&self.inside, self.inside.grid, &problem.views[0].shapes);
@@ -96,27 +100,21 @@ impl Relaxation {
                 .map(|(shape, number)| (number, self.gains[shape.kind as usize]))
                 .max_by_key(|own| own.1)
         };
-        let (x, y) = grid.cell(grid.sheet);
-        let root = inside.corner(Size::new(x as u32, y as u32));
-        let (mut open, mut made) = (BTreeMap::from([(root, 1_u64)]), BTreeMap::new());
-        let mut uses = vec![0; problem.kinds.len()];
+        let (mut open, mut uses) = (BTreeMap::<Size, u64>::new(), vec![0; problem.kinds.len()]);
+        corners.iter().for_each(|&corner| *open.entry(corner).or_default() += 1);
         while let Some((corner, times)) = open.pop_last() {
-            match *made.entry(corner).or_insert(inside.made(corner, shape_at)) {
+            let own = made.entry(corner).or_insert_with(|| {
+                meter.add((corner.length + corner.width) as u64 / 4);
+                inside.made(corner, shape_at)
+            });
+            match *own {
                 Made::Nothing => {}
                 Made::Shape(shape) => uses[shapes[shape as usize].kind as usize] += times,
                 Made::Join(_, parts) => {
                     parts.into_iter().for_each(|part| *open.entry(part).or_default() += times)
                 }
             }
-            meter.spend(work::TRACED_CORNER + (corner.length + corner.width) as usize / 4)?;
-        }
-        let wanted = problem.kinds.iter().zip(&uses);
-        let value = wanted.map(|(kind, &pieces)| kind.value * pieces.min(kind.demand) as i64).sum();
-        if grid.is_exact()
-            && value > incumbent.value()
-            && let Some(pattern) = joins::to_pattern(problem, root, &|corner| made[&corner])
-        {
-            incumbent.keep(value, || pattern.trimmed(&mut problem.demands()));
+            meter.spend(work::TRACED_CORNER)?;
         }
         Ok(uses)
     }
@@ -163,17 +161,38 @@ impl Tightening {
         let (kinds, mut multipliers) = (&problem.kinds, self.next.clone());
         let tiny = || (0..kinds.len()).filter(|&kind| self.is_tiny[kind]);
         tiny().for_each(|kind| multipliers[kind] = kinds[kind].value);
+        let start = meter.work();
         relaxation.fill(problem, grid, &multipliers, meter)?;
         let (bound, fixed) = (relaxation.bound(problem), relaxation.owed(problem, tiny()));
         let is_best = bound < self.bound || self.bound == i64::MAX;
         self.bound = self.bound.min(bound);
-        let uses = relaxation.trace(problem, incumbent, meter)?;
+        let (root, mut made) = (relaxation.inside.root(), BTreeMap::new());
+        let end = meter.work() + ((meter.work() - start) as f64 * TRACING_SHARE) as u64;
+        let uses = relaxation.trace(problem, &[root], &mut made, meter)?;
+        let wanted = kinds.iter().zip(&uses);
+        let value = wanted.map(|(kind, &pieces)| kind.value * pieces.min(kind.demand) as i64).sum();
+        if grid.is_exact()
+            && value > incumbent.value()
+            && let Some(pattern) = joins::to_pattern(problem, root, &|corner| made[&corner])
+        {
+            incumbent.keep(value, || pattern.trimmed(&mut problem.demands()));
+        }
         if self.bound < incumbent.needed() {
             return Ok(is_best);
         }
-        let uses =
-            (0..).zip(uses).filter(|own| own.1 > 0).map(|(kind, pieces)| (kind, pieces as f64));
-        self.bundle.learn_by_kinds(kinds, uses, bound - fixed, &self.next);
+        let terms = |uses: Vec<u64>| {
+            (0..).zip(uses).filter(|own| own.1 > 0).map(|(kind, pieces)| (kind, pieces as f64))
+        };
+        self.bundle.add_by_kinds(kinds, terms(uses));
+        for parts in relaxation.inside.first_cuts().into_iter().take(MOST_FIRST_CUTS) {
+            if meter.work() > end {
+                break;
+            }
+            let parts = parts.map(|own| relaxation.inside.corner(own));
+            let uses = relaxation.trace(problem, &parts, &mut made, meter)?;
+            self.bundle.add_by_kinds(kinds, terms(uses));
+        }
+        self.bundle.learn(bound - fixed, self.next.iter().copied());
         let needed = incumbent.needed() - fixed;
         self.is_done = !self.bundle.propose_by_kinds(kinds, needed, worthwhile, &mut self.next);
         meter.add((self.bundle.take_work() + work::STACKS_STEP) as u64);

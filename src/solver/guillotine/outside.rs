@@ -10,6 +10,7 @@ use fearless_simd::{Level, Simd, SimdBase, i32x16};
 use super::grid::{LANES, Rows};
 use super::inside::{Inside, above, lanes, load};
 use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
+use crate::solver::model::Size;
 use crate::solver::work;
 
 /// Around a block that is in no pattern above the floor. It stays negative with any gains added.
@@ -20,9 +21,16 @@ const DEAD: i32 = i32::MIN / 2;
 pub(super) struct Outside {
     pub rows: Rows,
     pub floor: i32,
+    least: Option<Size>,
 }
 
 impl Outside {
+    /// For a capped inside table, where two cuts along one axis would gain more than both parts together can.
+    /// So the axes take turns, and a cut takes off at least the `least` side of a piece.
+    pub fn in_turns(least: Size) -> Self {
+        Self { rows: Rows::default(), floor: i32::MAX, least: Some(least) }
+    }
+
     pub fn fill(
         &mut self,
         inside: &Inside,
@@ -30,9 +38,52 @@ impl Outside {
         meter: &mut Meter,
     ) -> Result<(), Interrupted> {
         self.floor = i32::MAX;
-        Fill { rows: &mut self.rows, inside, floor, meter }.run_on(Level::new())?;
+        let fill = Fill { rows: &mut self.rows, inside, floor, meter };
+        match self.least {
+            Some(least) => InTurns { fill, least: inside.grid.cell(least) }.run_on(Level::new())?,
+            None => fill.run_on(Level::new())?,
+        }
         self.floor = floor;
         Ok(())
+    }
+}
+
+/// What the cuts along the width give the narrower rows.
+struct Columns {
+    /// For each column that has passed anything on: the row where it first did, and what the rows from there
+    /// down have got.
+    passed: Vec<(usize, usize, Vec<i32>)>,
+    places: Vec<Option<usize>>,
+}
+
+impl Columns {
+    fn new(count: usize) -> Self {
+        Self { passed: Vec::new(), places: vec![None; count] }
+    }
+
+    /// Passes a cell's gain on by the cuts that take off at least so many rows. Returns the cells that this counts as.
+    #[inline(always)]
+    fn pass_on<S: Simd>(
+        &mut self,
+        (simd, inside): (S, &Inside),
+        (x, y): (usize, usize),
+        gain: i32,
+        least: usize,
+    ) -> usize {
+        if least <= y {
+            let place = *self.places[x].get_or_insert_with(|| {
+                self.passed.push((x, y, vec![DEAD; y + 1]));
+                self.passed.len() - 1
+            });
+            let (_, top, gains) = &mut self.passed[place];
+            raise(simd, &mut gains[*top - y + least..], &inside.column(x)[least..=y], gain);
+        }
+        work::TABLE_ITEM + work::COLD_CELL * y
+    }
+
+    #[inline(always)]
+    fn write(&self, y: usize, row: &mut [i32]) {
+        self.passed.iter().for_each(|(x, top, gains)| row[*x] = gains[top - y]);
     }
 }
 
@@ -54,14 +105,11 @@ impl Vectorised for Fill<'_, '_> {
         let (stride, short) = (table.stride, i32x16::splat(simd, floor - 1));
         let (mut row, mut wider) = (vec![DEAD; stride + 1], vec![DEAD; stride]);
         let (mut from_wider, mut reversed) = (vec![DEAD; stride], Vec::with_capacity(columns));
-        // For each column that has passed anything on: the row where it first did, and what the rows from
-        // there down have got.
-        let (mut passed, mut places) =
-            (Vec::<(usize, usize, Vec<i32>)>::new(), vec![None; columns]);
+        let mut narrower = Columns::new(columns);
         from_wider[columns - 1] = 0;
         for y in (0..rows).rev() {
             let (own, is_top, mut cells) = (inside.rows.row(y), y == rows - 1, 0);
-            passed.iter().for_each(|(x, top, gains)| from_wider[*x] = gains[top - y]);
+            narrower.write(y, &mut from_wider);
             reversed.clear();
             for start in (0..stride).step_by(LANES).rev() {
                 let got = load(simd, &from_wider, start);
@@ -90,17 +138,69 @@ impl Vectorised for Fill<'_, '_> {
                 let bits = above(got, others) & above(got + load(simd, own, start), short);
                 got.store_slice(&mut wider[start..start + LANES]);
                 for x in lanes(bits).map(|lane| start + lane) {
-                    let place = *places[x].get_or_insert_with(|| {
-                        passed.push((x, y, vec![DEAD; y + 1]));
-                        passed.len() - 1
-                    });
-                    let (_, top, gains) = &mut passed[place];
-                    raise(simd, &mut gains[*top - y..], &inside.column(x)[..=y], row[x]);
-                    cells += work::TABLE_ITEM + work::COLD_CELL * y;
+                    cells += narrower.pass_on((simd, inside), (x, y), row[x], 0);
                 }
             }
             cells += (1 + usize::from(is_new) * work::PASSES_PER_ROW) * stride;
-            meter.spend(work::TABLE_ROW + passed.len() + cells / work::CELLS_PER_UNIT)?;
+            meter.spend(work::TABLE_ROW + narrower.passed.len() + cells / work::CELLS_PER_UNIT)?;
+        }
+        Ok(())
+    }
+}
+
+struct InTurns<'a, 'm> {
+    fill: Fill<'a, 'm>,
+    /// In cells.
+    least: (usize, usize),
+}
+
+impl Vectorised for InTurns<'_, '_> {
+    type Output = Result<(), Interrupted>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Self::Output {
+        let Self { fill: Fill { rows: table, inside, floor, meter }, least } = self;
+        let (columns, rows) = inside.grid.lines();
+        table.reset((columns, rows));
+        let (stride, short) = (table.stride, i32x16::splat(simd, floor - 1));
+        // The best of this row and the wider ones, by the axis of the last cut, and `by_length` a row earlier.
+        let [mut by_length, mut by_width, mut wider, mut from_wider, mut row] =
+            [(); 5].map(|()| vec![DEAD; stride + 1]);
+        let (mut narrower, mut reversed) = (Columns::new(columns), Vec::with_capacity(columns));
+        (from_wider[columns - 1], by_length[columns - 1]) = (0, 0);
+        for y in (0..rows).rev() {
+            let (own, mut cells) = (inside.rows.row(y), (1 + work::PASSES_PER_ROW) * stride);
+            narrower.write(y, &mut from_wider);
+            reversed.clear();
+            reversed.extend(own[..columns].iter().rev());
+            for start in (0..stride).step_by(LANES).rev() {
+                let got = load(simd, &from_wider, start);
+                let is_better = above(got, load(simd, &by_width, start));
+                let bits = is_better & above(got + load(simd, own, start), short);
+                for x in lanes(bits.reverse_bits()).map(|lane| start + 63 - lane) {
+                    let gain = from_wider[x];
+                    if gain > by_width[x] {
+                        let shorter = by_width[..=x].iter_mut().rev();
+                        shorter.take_while(|own| **own < gain).for_each(|own| *own = gain);
+                        let left = (x + 1).saturating_sub(least.0);
+                        let cut_off = &reversed[columns - 1 - x..][..left];
+                        raise(simd, &mut by_length[..left], cut_off, gain);
+                        cells += work::TABLE_ITEM + x;
+                    }
+                }
+            }
+            for start in (0..stride).step_by(LANES) {
+                let got = load(simd, &by_length, start);
+                let others = load(simd, &by_length, start + 1).max(load(simd, &wider, start));
+                let bits = above(got, others) & above(got + load(simd, own, start), short);
+                got.store_slice(&mut wider[start..start + LANES]);
+                got.max(load(simd, &by_width, start)).store_slice(&mut row[start..start + LANES]);
+                for x in lanes(bits).map(|lane| start + lane) {
+                    cells += narrower.pass_on((simd, inside), (x, y), by_length[x], least.1);
+                }
+            }
+            table.set(y, Some(&row[..stride]));
+            meter.spend(work::TABLE_ROW + narrower.passed.len() + cells / work::CELLS_PER_UNIT)?;
         }
         Ok(())
     }

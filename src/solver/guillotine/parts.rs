@@ -38,10 +38,10 @@ type Cut<'a> = dyn FnMut(&Pattern, (u32, u32), &mut Draws) -> Option<Pattern> + 
 impl Parts {
     /// `None` if the problem is no puzzle.
     pub fn new(search: &Search) -> Option<Self> {
-        let (problem, (columns, rows)) = (search.problem, search.grid.lines());
+        let problem = search.problem;
         let pieces = problem.kinds.iter().map(|kind| kind.demand).fold(0, u64::saturating_add);
         let is_small =
-            search.grid.is_exact() && columns * rows <= MOST_CELLS && pieces <= MOST_PIECES;
+            search.grid.is_exact() && search.grid.cells() <= MOST_CELLS && pieces <= MOST_PIECES;
         (search.tuning.guillotine.has_parts && is_small && is_near_full(problem)).then(|| Self {
             current: None,
             pieces: FIRST_PIECES,

@@ -45,7 +45,7 @@ impl<'a> Pass<'a> {
     /// The outside table's floor must be no more than the gain that the target needs.
     pub fn new(search: &'a Search, tables: &'a Tables, least: i64) -> Self {
         let (problem, incumbent, bytes) =
-            (search.problem, &search.shell.incumbent, search.tuning.guillotine.list_bytes);
+            (search.problem, &search.shell.incumbent, search.list_bytes);
         let Tables { relaxation, outside } = tables;
         let (all, grid, least) =
             (&problem.views[0].shapes, relaxation.inside.grid, least.max(incumbent.needed()));

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::blocks::Blocks;
+use super::blocks::{Blocks, Scope};
+use super::caps::Caps;
 use super::multipliers::{Relaxation, Tightening};
 use super::pass::{Pass, Tables};
 use super::search::Search;
@@ -12,7 +13,7 @@ use crate::problem::{Statistics, StoppedBy};
 use crate::solver::descent::Descent;
 use crate::solver::listed::Overrun;
 
-const BUNDLE_COLUMNS: usize = 64;
+const BUNDLE_COLUMNS: usize = 256;
 /// Multipliers are tried while they promise this share of the gap.
 const WORTHWHILE: f64 = 0.004;
 /// The heuristics get this work for each cell before the first table. A coarse one seldom beats the area bound.
@@ -28,8 +29,9 @@ const MOST_OVERRUNS: u32 = 3;
 pub(super) struct Proof {
     tightening: Tightening,
     /// Those of the best multipliers, and a table to try others in.
-    pub tables: Arc<Tables>,
+    tables: Arc<Tables>,
     trial: Relaxation,
+    pub caps: Caps,
     /// The work of all evaluations.
     tightening_work: u64,
     descent: Descent,
@@ -48,6 +50,7 @@ impl Proof {
             tightening: Tightening::new(problem, search.grid, BUNDLE_COLUMNS),
             tables: Arc::default(),
             trial: Relaxation::default(),
+            caps: Caps::default(),
             tightening_work: 0,
             descent: Descent::default(),
             allowance: 0,
@@ -64,8 +67,7 @@ impl Proof {
 
     /// How long the next turn of `tighten` waits, if there is one: for about the work that it takes.
     pub fn next_tightening(&self, search: &Search) -> Option<u64> {
-        let (columns, rows) = search.grid.lines();
-        let first = (columns * rows) as u64
+        let first = search.grid.cells() as u64
             * if search.grid.is_exact() { DELAY_PER_CELL } else { DELAY_PER_COARSE_CELL };
         (!self.tightening.is_done).then_some(if self.tightening_work == 0 {
             first
@@ -81,12 +83,6 @@ impl Proof {
 
     pub fn can_descend(&self) -> bool {
         self.statistics.evaluations > 0 && self.overruns < MOST_OVERRUNS
-    }
-
-    /// The tables, which no other thread can then get.
-    fn own_tables<'t>(search: &Search, tables: &'t mut Arc<Tables>) -> &'t mut Tables {
-        search.shell.queue().tables = None;
-        Arc::make_mut(tables)
     }
 
     /// Tries multipliers for as much work as they have had.
@@ -107,7 +103,7 @@ impl Proof {
             self.statistics.evaluations += 1;
             search.lower_bound_to(self.tightening.bound);
             if is_best {
-                let tables = Self::own_tables(search, &mut self.tables);
+                let tables = own_tables(search, &mut self.tables);
                 std::mem::swap(&mut tables.relaxation, &mut self.trial);
                 tables.outside.floor = i32::MAX;
             }
@@ -116,22 +112,23 @@ impl Proof {
         Ok(())
     }
 
-    /// Makes the outside table valid for a target, and for some lower ones.
+    /// The capped tables, or without them those of the best multipliers.
+    pub fn tightest(&self) -> &Arc<Tables> {
+        self.caps.tables.as_ref().unwrap_or(&self.tables)
+    }
+
+    /// Makes the tightest tables valid for a target, and hands them to the beams if they serve those.
     pub fn prepare(
         &mut self,
         search: &Search,
         target: i64,
         meter: &mut Meter,
     ) -> Result<(), Interrupted> {
-        let (problem, needed) = (search.problem, search.shell.incumbent.needed());
-        if self.tables.outside.floor > self.tables.relaxation.floor_for(problem, target) {
-            let Tables { relaxation, outside } = Self::own_tables(search, &mut self.tables);
-            let depth = (self.tightening.bound - target).saturating_mul(OUTSIDE_DEPTH);
-            let lowest = target.saturating_sub(depth).max(needed).min(target);
-            outside.fill(&relaxation.inside, relaxation.floor_for(problem, lowest), meter)?;
-        }
-        if self.tables.outside.floor <= self.tables.relaxation.floor_for(problem, needed) {
-            search.shell.queue().tables = Some(self.tables.clone());
+        let tables = self.caps.tables.as_mut().unwrap_or(&mut self.tables);
+        fill_outside(search, tables, (self.tightening.bound, target), meter)?;
+        let needed = search.shell.incumbent.needed();
+        if tables.outside.floor <= tables.relaxation.floor_for(search.problem, needed) {
+            search.shell.queue().tables = Some(tables.clone());
         }
         Ok(())
     }
@@ -139,6 +136,10 @@ impl Proof {
     /// One pass. If it ends, either the incumbent is optimal or no pattern reaches its target.
     pub fn descend(&mut self, search: &Search, meter: &mut Meter) -> Result<(), Interrupted> {
         let (problem, incumbent, bound) = (search.problem, &search.shell.incumbent, search.bound());
+        if self.caps.are_due(search, &self.tables.relaxation, self.descent.last_work) {
+            fill_outside(search, &mut self.tables, (bound, incumbent.needed()), meter)?;
+            self.caps.lower(search, &self.tables, self.descent.last_work, meter)?;
+        }
         let least =
             self.descent.target(bound, incumbent.needed(), problem.unit).max(incumbent.needed());
         self.prepare(search, least, meter)?;
@@ -164,10 +165,33 @@ impl Proof {
 
     /// Returns a value that no pattern reaches.
     fn pass(&mut self, search: &Search, least: i64, meter: &mut Meter) -> Result<i64, Overrun> {
-        let pass = Pass::new(search, &self.tables, least);
-        let blocks = Blocks::list(&pass, None, meter)?;
-        self.statistics.nodes +=
-            u64::from(blocks.store.len()) + states::search(&pass, &blocks, meter)?;
-        Ok(pass.target())
+        let pass = Pass::new(search, self.tightest(), least);
+        let blocks = Blocks::list(&pass, Scope::Small, meter)?;
+        let (states, target) = (states::search(&pass, &blocks, meter)?, pass.target());
+        self.statistics.nodes += u64::from(blocks.store.len()) + states;
+        Ok(target)
     }
+}
+
+/// The tables, which no other thread can then get.
+fn own_tables<'t>(search: &Search, tables: &'t mut Arc<Tables>) -> &'t mut Tables {
+    search.shell.queue().tables = None;
+    Arc::make_mut(tables)
+}
+
+/// Makes the outside table valid for a target below a bound, and for some lower ones.
+fn fill_outside(
+    search: &Search,
+    tables: &mut Arc<Tables>,
+    (bound, target): (i64, i64),
+    meter: &mut Meter,
+) -> Result<(), Interrupted> {
+    let (problem, needed) = (search.problem, search.shell.incumbent.needed());
+    if tables.outside.floor <= tables.relaxation.floor_for(problem, target) {
+        return Ok(());
+    }
+    let Tables { relaxation, outside } = own_tables(search, tables);
+    let depth = (bound - target).saturating_mul(OUTSIDE_DEPTH);
+    let lowest = target.saturating_sub(depth).max(needed).min(target);
+    outside.fill(&relaxation.inside, relaxation.floor_for(problem, lowest), meter)
 }

@@ -6,6 +6,8 @@ use super::pass::Tables;
 use super::proof::Proof;
 use super::search::Search;
 use super::stages::Stages;
+#[cfg(feature = "certificate")]
+use crate::certificate::guillotine::Pricing;
 use crate::draws::Draws;
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Pattern;
@@ -19,6 +21,8 @@ mod share {
     pub const PROOF: f64 = 1.0;
     /// Once so many more passes would end the search.
     pub const NEAR_PROOF: [(i64, f64); 2] = [(2, 8.0), (4, 2.5)];
+    /// Those grow by this part for each share of the methods for near-full lists.
+    pub const NEAR_PROOF_MORE: f64 = 0.5;
     pub const BEAM: f64 = 1.0;
     pub const LARGE_FIRST: f64 = 0.1;
     /// The same where nearly all pieces must fit, and where the proof's tables are coarse too.
@@ -109,14 +113,13 @@ pub(in crate::solver) fn search(
     search.shell.outcome(search.bound(), meter.work(), statistics)
 }
 
-/// If no pattern is above the goal's mark: the sides of a cell, the quantum and the multipliers that show it best.
+/// If no pattern is above the goal's mark: what shows that best.
 #[cfg(feature = "certificate")]
-#[expect(clippy::type_complexity, reason = "the prover names the parts")]
-pub(crate) fn multipliers(
+pub(crate) fn pricing(
     problem: &Problem,
     goal: &Goal,
     tuning: &Tuning,
-) -> Result<((u64, u64), u64, Vec<u64>), Outcome<Pattern>> {
+) -> Result<Pricing, Outcome<Pattern>> {
     let (tuning, goal) = (
         Tuning { heuristics: false, ..tuning.nested() }.for_guillotine().1,
         Goal { first_only: true, ..*goal },
@@ -130,15 +133,16 @@ pub(crate) fn multipliers(
     let Some(proof) = worker.proof.filter(|_| outcome.proved && outcome.found.is_empty()) else {
         return Err(outcome);
     };
-    let (best, shifts) = (&proof.tables.relaxation, search.grid.shifts);
+    let (best, shifts) = (&proof.tightest().relaxation, search.grid.shifts);
     // Where the area has ended it at once, no piece has a gain.
     let values = Vec::from_iter(problem.kinds.iter().map(|kind| kind.value));
     let multipliers = if best.multipliers.is_empty() { &values } else { &best.multipliers };
-    Ok((
-        (1 << shifts.0, 1 << shifts.1),
-        best.quantum.max(1) as u64,
-        multipliers.iter().map(|&own| own as u64).collect(),
-    ))
+    Ok(Pricing {
+        cell: (1 << shifts.0, 1 << shifts.1),
+        quantum: best.quantum.max(1) as u64,
+        mark: proof.caps.mark as u64,
+        multipliers: multipliers.iter().map(|&own| own as u64).collect(),
+    })
 }
 
 impl<'w> Worker<'w> {
@@ -196,9 +200,15 @@ impl<'w> Worker<'w> {
     /// When a method's next turn comes, in the work of one with a full share, or `None` if it has nothing to do.
     fn due(&self, method: Method, search: &Search) -> Option<u64> {
         let (proof, after) = (self.proof.as_ref(), search.tuning.guillotine.heuristics_after);
+        let parts_share = match (&self.parts, self.best) {
+            (None, _) => 0.0,
+            (Some(_), Some(Method::Parts)) => share::PARTS_AHEAD,
+            (Some(_), _) => share::PARTS,
+        };
         let proof_share = |proof: &Proof| {
             let near = share::NEAR_PROOF.into_iter().find(|own| proof.is_within(own.0, search));
-            near.map_or(share::PROOF, |own| own.1)
+            let near_full = share::NEAR_PROOF_MORE * (self.large_first_share + parts_share);
+            near.map_or(share::PROOF, |own| own.1 * (1.0 + near_full))
         };
         let (share, delay) = match method {
             Method::Tighten => (proof_share(proof?), proof?.next_tightening(search)?),
@@ -214,8 +224,7 @@ impl<'w> Worker<'w> {
             Method::Anneal => (share::ANNEAL, 2 * after),
             Method::ThreeStages if self.stages.is_over() => return None,
             Method::ThreeStages => (share::THREE_STAGES, 2 * after),
-            Method::Parts if self.best == Some(method) => (share::PARTS_AHEAD, 20 * after),
-            Method::Parts => self.parts.as_ref().map(|_| (share::PARTS, 20 * after))?,
+            Method::Parts => self.parts.as_ref().map(|_| (parts_share, 20 * after))?,
         };
         let share = if self.best == Some(method) { share + share::BEST } else { share };
         Some((self.spent[method as usize] as f64 / share) as u64 + delay)

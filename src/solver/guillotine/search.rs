@@ -6,7 +6,11 @@ use super::grid::Grid;
 use super::pass::Tables;
 use crate::problem::{Direction, Pattern};
 use crate::solver::shell::Shell;
+use crate::solver::tuning::BYTES_PER_CELL;
 use crate::solver::{Goal, Problem, Tuning};
+
+/// What the capped tables add for each cell.
+const CAPS_BYTES_PER_CELL: usize = 12;
 
 pub(super) struct Shared {
     bound: i64,
@@ -19,17 +23,24 @@ pub(super) struct Search<'a> {
     pub problem: &'a Problem<'a>,
     pub tuning: &'a Tuning,
     pub grid: Grid,
+    /// What the tables leave of a thread's memory.
+    pub list_bytes: usize,
+    pub has_room_for_caps: bool,
 }
 
 impl<'a> Search<'a> {
     pub fn new(problem: &'a Problem, goal: &'a Goal, tuning: &'a Tuning) -> Self {
         debug_assert_eq!(problem.views[0].direction, Direction::Length);
         let grid = Grid::new(&problem.views[0], tuning.guillotine.cells, tuning.guillotine.lines);
+        let left = tuning.guillotine.bytes.saturating_sub(BYTES_PER_CELL * grid.cells());
+        let caps = Some(CAPS_BYTES_PER_CELL * grid.cells()).filter(|&own| own <= left / 2);
         Self {
             shell: Shell::new(problem, goal, Shared { bound: problem.ceiling, tables: None }),
             problem,
             tuning,
             grid,
+            list_bytes: left - caps.unwrap_or(0),
+            has_room_for_caps: caps.is_some(),
         }
     }
 

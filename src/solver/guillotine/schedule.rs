@@ -12,7 +12,7 @@ use crate::draws::Draws;
 use crate::knapsack::{Interrupted, Meter};
 use crate::problem::Pattern;
 use crate::solver::annealing::Annealing;
-use crate::solver::model::is_near_full;
+use crate::solver::model::{area_multipliers, is_near_full};
 use crate::solver::threads::{self, Member, OnPanic};
 use crate::solver::{Goal, Outcome, Problem, Tuning, Workspace, stack_beam, work};
 
@@ -30,6 +30,7 @@ mod share {
     pub const LARGE_FIRST_COARSE: f64 = 1.0;
     pub const ANNEAL: f64 = 0.1;
     pub const THREE_STAGES: f64 = 0.2;
+    pub const STACK_BEAM: f64 = 0.6;
     /// In a puzzle, and there while it has found the incumbent.
     pub const PARTS: f64 = 1.5;
     pub const PARTS_AHEAD: f64 = 12.0;
@@ -49,17 +50,20 @@ enum Method {
     LargeFirst,
     Anneal,
     ThreeStages,
+    /// A beam in three stages, which fills a sheet with hundreds of small pieces sooner.
+    StackBeam,
     /// Solves a part of a good pattern again.
     Parts,
 }
 
-const METHODS: [Method; 7] = [
+const METHODS: [Method; 8] = [
     Method::Tighten,
     Method::Descend,
     Method::Beam,
     Method::LargeFirst,
     Method::Anneal,
     Method::ThreeStages,
+    Method::StackBeam,
     Method::Parts,
 ];
 
@@ -75,6 +79,8 @@ struct Worker<'w> {
     large_first_share: f64,
     annealing: Annealing,
     stages: Stages<'w>,
+    /// Only for a near-full list.
+    stack_beams: Option<stack_beam::Beams>,
     parts: Option<Parts>,
     draws: Draws,
 }
@@ -160,6 +166,7 @@ impl<'w> Worker<'w> {
             },
             annealing: Annealing::default(),
             stages: Stages::new(space, thread),
+            stack_beams: is_near_full(search.problem).then(stack_beam::Beams::default),
             parts: Parts::new(search),
             draws: Draws::new(thread as u64),
         }
@@ -174,9 +181,9 @@ impl<'w> Worker<'w> {
                 return true;
             }
             let open = METHODS.map(|method| self.due(method, search).map(|due| (due, method)));
-            // Annealing and parts alone would never end.
-            let can_end =
-                open.iter().flatten().any(|own| !matches!(own.1, Method::Anneal | Method::Parts));
+            let is_endless =
+                |own| matches!(own, Method::Anneal | Method::StackBeam | Method::Parts);
+            let can_end = open.iter().flatten().any(|own| !is_endless(own.1));
             if let Some(limit) = self.proof.as_ref().and_then(|own| own.limit).filter(|_| !can_end)
             {
                 shell.limit.get_or_init(|| limit);
@@ -224,6 +231,9 @@ impl<'w> Worker<'w> {
             Method::Anneal => (share::ANNEAL, 2 * after),
             Method::ThreeStages if self.stages.is_over() => return None,
             Method::ThreeStages => (share::THREE_STAGES, 2 * after),
+            Method::StackBeam => {
+                self.stack_beams.as_ref().map(|_| (share::STACK_BEAM, 10 * after))?
+            }
             Method::Parts => self.parts.as_ref().map(|_| (parts_share, 20 * after))?,
         };
         let share = if self.best == Some(method) { share + share::BEST } else { share };
@@ -255,6 +265,13 @@ impl<'w> Worker<'w> {
                 self.annealing.advance(search.problem, incumbent, work, &mut self.draws, meter)?;
             }
             Method::ThreeStages => self.stages.turn(search, meter),
+            Method::StackBeam => {
+                let (problem, draws) = (search.problem, &mut self.draws);
+                let view = &problem.views[draws.below(problem.views.len())];
+                let way = (view.direction, &area_multipliers(problem)[..]);
+                let beams = self.stack_beams.as_mut().ok_or(Interrupted)?;
+                beams.turn((problem, incumbent), way, search.tuning, draws, meter)?;
+            }
             Method::Parts => {
                 self.parts.iter_mut().for_each(|own| own.turn(search, &mut self.draws, meter))
             }

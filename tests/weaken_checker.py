@@ -124,7 +124,7 @@ WEAKENINGS = {
     ],
     "guillotine/blocks.rs": [
         ("other.side < last.side", "false"),
-        ("sought.lists_all || sought.is_small(size)", "sought.is_small(size)"),
+        ("self.mark.is_some() || sought.is_small(size)", "sought.is_small(size)"),
     ],
     "guillotine/states.rs": [
         ("set.value < sought.model.needed", "set.value <= sought.model.needed"),

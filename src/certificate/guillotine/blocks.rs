@@ -27,9 +27,15 @@ struct Ways {
 struct Waiting {
     sizes: BTreeMap<Size, Ways>,
     joins: usize,
+    mark: Option<i32>,
 }
 
 impl Waiting {
+    /// The least gain of a listed join of this size.
+    fn floor(&self, size: Size, sought: &Sought) -> i32 {
+        self.mark.unwrap_or(sought.need).saturating_sub(sought.tables.outside(size))
+    }
+
     /// Notes the joins of a lot with those of a line that lie within its own `side`, and that give this size.
     fn join(
         &mut self,
@@ -38,11 +44,11 @@ impl Waiting {
         (line, side): (&Line, u32),
         sought: &Sought,
     ) {
-        let is_listed = sought.lists_all || sought.is_small(size);
+        let is_listed = self.mark.is_some() || sought.is_small(size);
         if size.0 > sought.sheet.0 || size.1 > sought.sheet.1 || !is_listed {
             return;
         }
-        let floor = sought.need.saturating_sub(sought.tables.outside(size));
+        let floor = self.floor(size, sought);
         let mut others = line.reaching(side, floor - best).peekable();
         if others.peek().is_some() {
             let joins = &mut self.sizes.entry(size).or_default().joins;
@@ -51,21 +57,21 @@ impl Waiting {
     }
 }
 
+/// With a mark, it lists the blocks of every size that reach that instead of the need.
 pub(super) fn list(
     sought: &Sought,
     shapes: &[&Shape],
+    mark: Option<i32>,
     budget: &mut Budget,
 ) -> Result<Blocks, Fault> {
-    let (mut blocks, mut waiting, mut row, mut found) =
-        (Blocks::default(), Waiting::default(), Line::default(), Vec::new());
+    let (mut blocks, mut row, mut found) = (Blocks::default(), Line::default(), Vec::new());
+    let mut waiting = Waiting { mark, ..Waiting::default() };
     for shape in shapes {
         waiting.sizes.entry(size(shape)).or_default().kinds.push(shape.kind);
     }
     while let Some((size @ (width, length), Ways { kinds, joins })) = waiting.sizes.pop_first() {
-        let (takes, floor) = (
-            (length, area(sought.sheet) - area(size)),
-            sought.need.saturating_sub(sought.tables.outside(size)),
-        );
+        let (takes, floor) =
+            ((length, area(sought.sheet) - area(size)), waiting.floor(size, sought));
         for kind in kinds {
             let (gain, value) = (sought.tables.gains[kind], sought.model.kinds[kind].value.into());
             blocks.sets.add(

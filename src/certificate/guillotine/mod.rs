@@ -35,8 +35,6 @@ struct Sought<'a> {
     pieces: Pieces,
     /// It gains at least this.
     need: i32,
-    /// Whether blocks are listed that are not small.
-    lists_all: bool,
 }
 
 pub(crate) fn check(model: &Model, pricing: &Pricing, budget: &mut Budget) -> Result<(), Fault> {
@@ -50,12 +48,12 @@ pub(crate) fn check(model: &Model, pricing: &Pricing, budget: &mut Budget) -> Re
     tables.fill_outside(need, None, budget)?;
     let need = drop_shapes(model, pricing, &tables, &mut shapes, budget)?;
     let pieces = Pieces::new(model, &shapes);
-    let mut sought = Sought { model, sheet, tables, pieces, need, lists_all: false };
+    let mut sought = Sought { model, sheet, tables, pieces, need };
     if pricing.mark > 0 {
         sought.cap(pricing, &shapes, budget)?;
         sought.need = drop_shapes(model, pricing, &sought.tables, &mut shapes, budget)?;
     }
-    let blocks = blocks::list(&sought, &shapes, budget)?;
+    let blocks = blocks::list(&sought, &shapes, None, budget)?;
     states::refute(&sought, &blocks, budget)
 }
 
@@ -94,14 +92,12 @@ impl Sought<'_> {
         let mut kinds = self.model.kinds.iter().zip(&pricing.multipliers);
         let is_valid = kinds.all(|(kind, &multiplier)| kind.is_scarce || multiplier == 0);
         ensure(is_valid, "beside a mark, a kind that is not scarce has a multiplier")?;
-        let (need, mark) = (self.need, self.need.max(pricing.mark.min(TOO_MUCH as u64) as i32));
-        (self.need, self.lists_all) = (mark, true);
-        let best = blocks::list(self, shapes, budget)?.rows;
-        self.lists_all = false;
+        let mark = self.need.max(pricing.mark.min(TOO_MUCH as u64) as i32);
+        let best = blocks::list(self, shapes, Some(mark), budget)?.rows;
         self.tables.cap_inside(mark, &best, budget)?;
         let sizes = shapes.iter().map(|own| size(own));
         let least = sizes.fold(self.sheet, |least, own| (least.0.min(own.0), least.1.min(own.1)));
-        self.tables.fill_outside(need, Some(least), budget)
+        self.tables.fill_outside(self.need, Some(least), budget)
     }
 
     fn is_small(&self, (width, length): Size) -> bool {

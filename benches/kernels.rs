@@ -3,16 +3,8 @@
 // For the function that `criterion_group!` writes.
 #![allow(missing_docs)]
 
-// The module is private to the library, and depends on nothing else in it.
-#[allow(dead_code, unused_imports)]
-#[path = "../src/knapsack/mod.rs"]
-mod knapsack;
-// Benchmarks build with `cfg(test)`, so the module brings its tests, and they use this.
-#[path = "../tests/support/mod.rs"]
-mod support;
-
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
-use knapsack::{Entry, Meter, Resolution, Table, machine_levels};
+use twocut_solver::knapsack::{Entry, Meter, Resolution, Table, machine_levels};
 
 const ROWS: u32 = 64;
 

@@ -3,9 +3,7 @@
 // For the function that `criterion_group!` writes.
 #![allow(missing_docs)]
 
-#[allow(dead_code)]
-#[path = "../tests/support/workloads.rs"]
-mod workloads;
+use support::workloads;
 
 use criterion::{BenchmarkId, Criterion, criterion_group, criterion_main};
 use twocut::{Options, PriceOptions, Pricer};

@@ -17,56 +17,64 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-#[cfg(feature = "certificate")]
-mod certificate;
 #[cfg(feature = "cli")]
 mod cli;
-mod draws;
-mod fast_map;
-#[cfg(feature = "formats")]
-pub mod formats;
-mod knapsack;
 #[cfg(feature = "cli")]
 mod milp;
-mod pricing;
-mod problem;
 #[cfg(feature = "certificate")]
 mod prover;
-mod solver;
-#[cfg(feature = "stock")]
-mod stock;
 
-#[cfg(feature = "certificate")]
-pub use certificate::{ProvedBounds, Rejection, check_certificate, check_plan_certificate};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::{run_command_line, run_command_line_with};
 #[cfg(feature = "cli")]
 pub use milp::Export;
-pub use pricing::{Column, PriceOptions, Priced, Pricer};
-pub use problem::{
-    Batch, CutType, Cuts, Defect, Direction, Error, Field, FirstCut, Form, Instance, Item, Limit,
-    MAX_DEFECTS, MAX_ITEMS, MAX_SIDE, MAX_SIZES, MAX_STAGES, MAX_VALUE, MatchFault, Offcut,
-    Options, Order, Pattern, PatternType, Pieces, Placement, PlanViolation, Progress, Sheet,
-    Shortage, Solution, Stack, Statistics, Status, StockSheet, StoppedBy, Strip, Violation, check,
-    check_plan,
-};
 #[cfg(all(feature = "certificate", feature = "stock"))]
 pub use prover::write_plan_certificate;
 #[cfg(feature = "certificate")]
 pub use prover::{NoCertificate, write_certificate};
-pub use solver::solve;
+#[cfg(feature = "certificate")]
+pub use twocut_certificate::{ProvedBounds, Rejection, check_certificate, check_plan_certificate};
+pub use twocut_problem::{
+    Batch, Column, CutType, Cuts, Defect, Direction, Error, Field, FirstCut, Form, Instance, Item,
+    Limit, MAX_DEFECTS, MAX_ITEMS, MAX_SIDE, MAX_SIZES, MAX_STAGES, MAX_VALUE, MatchFault, Offcut,
+    Options, Order, Pattern, PatternType, Pieces, Placement, PlanViolation, Priced, Progress,
+    Sheet, Shortage, Solution, Stack, Statistics, Status, StockSheet, StoppedBy, Strip, Violation,
+    check, check_plan,
+};
 #[cfg(feature = "stock")]
-pub use stock::{Plan, PlanOptions, PlanProgress, plan, plan_order};
+pub use twocut_problem::{Plan, PlanProgress};
+pub use twocut_solver::{PriceOptions, Pricer, solve};
+#[cfg(feature = "stock")]
+pub use twocut_stock::{PlanOptions, plan, plan_order};
+
+#[cfg(feature = "formats")]
+pub mod formats {
+    //! Cut lists and benchmark files in; JSON, text, SVG, HTML, DXF and CSV out, all in the user's units.
+    //!
+    //! Nothing here touches a path, a clock or a terminal. Bytes become a [`CutList`], that and some
+    //! [`Settings`] become a [`Job`] in whole numbers, and a job and its result become a [`Report`].
+    //!
+    //! ```
+    //! use twocut::formats::{CutList, Input, Setting, Settings};
+    //!
+    //! let settings = Settings::new().with(Setting::Sheet, "96x48in")?.with(Setting::Kerf, "1/8")?;
+    //! let input = Input::new("parts.csv", "name,length,width,qty\nShelf,22 1/2,11,3");
+    //! let job = CutList::read(&input, &settings)?.job(&settings, twocut::Options::new())?;
+    //!
+    //! let solution = twocut::solve(job.instance(), job.options())?;
+    //! let report = job.solved(&solution, std::time::Duration::ZERO);
+    //! assert!(report.text().starts_with("Value 742.5, proved optimal"));
+    //! # Ok::<(), Box<dyn std::error::Error>>(())
+    //! ```
+
+    pub use twocut_formats::{
+        Claim, ColumnUse, CutList, FaultyRow, Input, Job, MAX_FILE_BYTES, Message, Note, Ratio,
+        Refusal, Report, Setting, Settings,
+    };
+}
 
 // Runs the manual's Rust examples as doctests.
 #[cfg(doctest)]
 #[doc = concat!(include_str!("../README.md"), include_str!("../docs/library.md"))]
 struct Manual;
-
-// Lets unit tests share `tests/support` with the integration tests.
-#[cfg(test)]
-extern crate self as twocut;
-#[cfg(test)]
-#[path = "../tests/support/mod.rs"]
-mod support;

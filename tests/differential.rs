@@ -1,8 +1,6 @@
 //! The long differential run, outside CI: `cargo test --test differential -- [SMALL [MIDDLE]]`.
 //! Small cases go against brute force, and middle-sized ones against HiGHS.
 
-mod support;
-
 use std::path::Path;
 use std::process::Command;
 

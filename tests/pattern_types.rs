@@ -1,7 +1,5 @@
 //! The pattern types against each other, against known optima, and against integer programs.
 
-mod support;
-
 use std::fmt::Write;
 use std::process::Command;
 

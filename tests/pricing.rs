@@ -1,7 +1,5 @@
 //! The pricer against brute force and against recorded column generations.
 
-mod support;
-
 use proptest::prelude::*;
 use support::cases::{Case, OTHER_TYPES, any_case, case_of, remade};
 use support::{brute_force, data, seeded};

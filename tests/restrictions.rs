@@ -1,7 +1,5 @@
 //! Saw limits, defects and matched grain on one sheet, against a brute force with positions.
 
-mod support;
-
 use std::cell::Cell;
 
 use proptest::prelude::*;

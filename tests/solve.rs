@@ -1,7 +1,5 @@
 //! The library's `solve`, as a caller sees it.
 
-mod support;
-
 use std::sync::{Arc, Mutex};
 
 use proptest::prelude::*;

@@ -18,7 +18,7 @@ ROOT = Path(__file__).resolve().parent.parent
 
 # For each file of src/certificate: an expression, and a weaker one.
 WEAKENINGS = {
-    "mod.rs": [
+    "lib.rs": [
         ("claim <= value", "true"),
         ("cost >= own_cost && (order.sheets().len() > 1 || sheets >= own_sheets)", "true"),
     ],
@@ -181,13 +181,13 @@ def weaken(folder: Path) -> list[str]:
         for own, weaker in weakenings:
             pattern = r"\s*".join(re.escape(token) for token in re.findall(r"\w+|\S", own))
             switched = (
-                f"(if crate::certificate::weakened({len(names)}) {{ {weaker} }} else {{ {own} }})"
+                f"(if crate::weakened({len(names)}) {{ {weaker} }} else {{ {own} }})"
             )
             text, count = re.subn(pattern, switched, text)
             if count != 1:
                 sys.exit(f"{file} has `{own}` {count} times")
             names.append(f"{file}: {own}")
-        (folder / file).write_text(text + (SWITCH if file == "mod.rs" else ""))
+        (folder / file).write_text(text + (SWITCH if file == "lib.rs" else ""))
     return names
 
 

@@ -9,8 +9,8 @@ use twocut::{
 };
 
 use crate::measure::{cases, median, solved, timed};
-use crate::support::data::{self, Benchmark};
-use crate::support::orders::{OrderCase, suite};
+use support::data::{self, Benchmark};
+use support::orders::{OrderCase, suite};
 
 pub fn literature(filter: Option<&str>) {
     certify(of_suites(&["paper", "classic", "atp", "large"], filter), filter);

@@ -5,7 +5,7 @@ use std::time::Duration;
 use twocut::{Item, PriceOptions, Pricer};
 
 use crate::measure::{median, timed};
-use crate::support::data;
+use support::data;
 
 pub fn pricing(filter: Option<&str>) {
     replay(&data::PRICING_RUNS, filter);

@@ -7,7 +7,7 @@ use twocut::formats::{CutList, Input, Settings};
 use twocut::{FirstCut, Item, Options, Order, PatternType, Plan, PlanOptions, StockSheet};
 
 use crate::measure::{gap_percent, limit, solved, timed};
-use crate::support::data;
+use support::data;
 
 fn list_at(path: &str, settings: &Settings) -> CutList {
     let bytes = std::fs::read(data::folder().join(path)).unwrap();

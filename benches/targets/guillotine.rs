@@ -5,8 +5,8 @@ use twocut::{Instance, Item, Options, PatternType, Sheet, Status};
 use crate::certificates::certify;
 use crate::measure::{cases, gap_percent, solved};
 use crate::pattern_types::{of_type, run, shop_lists};
-use crate::support::data::{self, Benchmark};
-use crate::support::workloads::Draws;
+use support::data::{self, Benchmark};
+use support::workloads::Draws;
 
 /// The cases of a suite of `guillotine.csv`, each with its published value and bound, and its best known bound.
 fn listed(suite: &str, filter: Option<&str>) -> Vec<(Benchmark, [u64; 3])> {

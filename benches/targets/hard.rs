@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use twocut::{FirstCut, Instance, Options, Progress, Status};
 
 use crate::measure::{cases, gap_percent, median, solved};
-use crate::support::data;
+use support::data;
 
 const EARLY: f64 = 10.0;
 

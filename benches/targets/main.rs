@@ -14,8 +14,6 @@ mod near_full;
 mod orders;
 mod pattern_types;
 mod sizes;
-#[path = "../../tests/support/mod.rs"]
-mod support;
 
 use std::process::{Command, ExitCode};
 

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use twocut::{Instance, Options, Solution};
 
-use crate::support::data::{self, Benchmark};
+use support::data::{self, Benchmark};
 
 /// The result of `work`, and its seconds.
 pub fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {

@@ -7,8 +7,8 @@ use std::time::{Duration, Instant};
 use twocut::Status;
 
 use crate::measure::{cases, quantile, solved};
-use crate::support::data::{Benchmark, along_the_length};
-use crate::support::workloads::{label_list, near_full_list};
+use support::data::{Benchmark, along_the_length};
+use support::workloads::{label_list, near_full_list};
 
 const EARLY: Duration = Duration::from_millis(100);
 const LIMIT: Duration = Duration::from_secs(5);

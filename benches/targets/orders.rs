@@ -6,7 +6,7 @@ use std::time::Instant;
 use twocut::{CutType, Order, PatternType, Plan, PlanOptions, check_plan};
 
 use crate::measure::{limit, median, timed};
-use crate::support::orders::{OrderCase, suite, suite_in};
+use support::orders::{OrderCase, suite, suite_in};
 
 /// A checked plan, its seconds, and the seconds after which it had its sheets and cost.
 fn planned(case: &OrderCase, prove_for: Option<f64>) -> (Plan, f64, f64) {

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use twocut::{Instance, Options, PatternType, Solution, Status};
 
 use crate::measure::{cases, gap_percent, limit, median, solved};
-use crate::support::data::{self, Benchmark};
+use support::data::{self, Benchmark};
 
 const WIDER: [PatternType; 2] = [PatternType::ThreeStage, PatternType::TShape];
 
@@ -111,9 +111,8 @@ pub fn shop_lists(rotate: bool) -> Vec<Benchmark> {
 
 pub fn three_stage_shop(filter: Option<&str>) {
     for rotate in [false, true] {
-        let seeded = (0..10).map(|seed| {
-            (format!("seeded{seed}"), crate::support::workloads::shop_list(seed, 150, 1))
-        });
+        let seeded = (0..10)
+            .map(|seed| (format!("seeded{seed}"), support::workloads::shop_list(seed, 150, 1)));
         let seeded = of_instances(seeded, &Options::new().with_rotation(rotate));
         for (name, cases) in [("shop", shop_lists(rotate)), ("150 types", seeded)] {
             let vary = |own: Options| own.with_pattern_type(WIDER[0]).with_time_limit(limit(2.0));

@@ -5,7 +5,7 @@ use std::time::Duration;
 use twocut::{Instance, Item, Options, PriceOptions, Pricer, Sheet, Status};
 
 use crate::measure::{gap_percent, median, quantile, solved, timed};
-use crate::support::workloads::{Draws, shop_list};
+use support::workloads::{Draws, shop_list};
 
 const LISTS: u64 = 41;
 const USUAL_TYPES: usize = 70;

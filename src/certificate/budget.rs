@@ -1,12 +1,12 @@
 //! The limits of a check. They can end it, and never make it accept.
 
 use super::fault::Fault;
-use crate::problem::{Options, Stop};
+use twocut_problem::{Options, Stop};
 
 /// In units of about a nanosecond.
 const MAX_WORK: u64 = 1_000_000_000_000;
 
-pub(crate) struct Budget {
+pub struct Budget {
     pub work: u64,
     pub most_work: u64,
     next_poll: u64,

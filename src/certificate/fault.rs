@@ -1,7 +1,7 @@
 //! Why a check ends without accepting.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fault {
+pub enum Fault {
     Wrong(&'static str),
     Limit(&'static str),
 }

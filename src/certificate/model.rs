@@ -4,17 +4,17 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::fault::{Fault, TOO_LARGE, ensure};
-use crate::problem::{self, CutType, Direction, Item, Options};
+use twocut_problem::{CutType, Direction, Item, Options};
 
 /// A sheet, and items with the given values in place of their own.
-pub(crate) struct Knapsack<'a> {
-    pub size: problem::Sheet,
+pub struct Knapsack<'a> {
+    pub size: twocut_problem::Sheet,
     pub items: &'a [Item],
     pub values: &'a [u64],
     pub options: &'a Options,
 }
 
-pub(crate) struct Kind {
+pub struct Kind {
     /// Below 2^62, and below 2^100 times the demand. So no sum over kinds overflows 128 bits.
     pub value: u64,
     pub demand: u64,
@@ -23,14 +23,14 @@ pub(crate) struct Kind {
 }
 
 /// A kind in one orientation: its length along the strip, and its width across.
-pub(crate) struct Shape {
+pub struct Shape {
     pub length: u64,
     pub width: u64,
     pub kind: usize,
 }
 
 /// The problem for one direction of the first cut. Every size is below 2^31.
-pub(crate) struct Model {
+pub struct Model {
     pub length: u64,
     pub width: u64,
     pub is_exact: bool,
@@ -48,9 +48,9 @@ fn gcd(numbers: impl Iterator<Item = u64>) -> u64 {
 }
 
 /// A sheet's sides inside the margins, with the kerf added.
-pub(super) fn room(size: problem::Sheet, options: &Options) -> Result<(u64, u64), Fault> {
+pub(super) fn room(size: twocut_problem::Sheet, options: &Options) -> Result<(u64, u64), Fault> {
     let kerf = options.rules.kerf;
-    ensure(kerf <= problem::MAX_SIDE, "the kerf is out of range")?;
+    ensure(kerf <= twocut_problem::MAX_SIDE, "the kerf is out of range")?;
     let inside =
         |side: u64, edges: &[u64]| side.saturating_sub(edges[0]).saturating_sub(edges[1]) + kerf;
     Ok((

@@ -7,10 +7,10 @@ use super::fault::{Fault, ensure};
 use super::model::Model;
 
 /// `(shape, count)` by rising shape, with no count of 0. It compares as the vector of counts does.
-pub(crate) type Filling = Vec<(Reverse<usize>, u64)>;
+pub type Filling = Vec<(Reverse<usize>, u64)>;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Child {
+pub enum Child {
     /// No more strips.
     Close,
     /// One more strip, of this width.
@@ -22,7 +22,7 @@ pub(crate) enum Child {
 /// If the canonical pattern is in this node, the rest of it has only `shapes`, its further strips
 /// have widths from `opens`, and it is in one of the `children`.
 #[derive(Clone)]
-pub(crate) struct Node {
+pub struct Node {
     pub filled: Vec<Filling>,
     pub value: i128,
     /// By kind.

@@ -8,7 +8,7 @@ use super::model::Knapsack;
 use super::staged::{Material, check_tree};
 use super::text::{Lines, number, vector};
 use super::view::check_sheet;
-use crate::problem::{Form, Options, Order, PatternType};
+use twocut_problem::{Form, Options, Order, PatternType};
 
 /// Returns the least sheets and the least cost.
 pub(super) fn check_order(
@@ -50,14 +50,14 @@ pub(super) fn check_order(
 
 /// What no plan of a material stays below.
 #[derive(Clone, Copy)]
-pub(crate) struct Least {
+pub struct Least {
     pub sheets: u128,
     pub cost: u128,
 }
 
 impl Least {
     /// By a tree's claim. A cost asks for as many sheets as the dearest size needs to reach it.
-    pub(crate) fn raise(&mut self, material: &Material, is_cost: bool, claim: u128) {
+    pub fn raise(&mut self, material: &Material, is_cost: bool, claim: u128) {
         let costs = || material.costs.iter().map(|&cost| u128::from(cost));
         let (sheets, cost) = match is_cost {
             true => (claim.div_ceil(costs().fold(1, u128::max)), claim),
@@ -68,7 +68,7 @@ impl Least {
 }
 
 /// The least sheets and the least cost of all materials.
-pub(crate) fn total(least: &[Least]) -> Result<(u128, u128), Fault> {
+pub fn total(least: &[Least]) -> Result<(u128, u128), Fault> {
     let add = |(sheets, cost): (u128, u128), own: &Least| {
         sheets.checked_add(own.sheets).zip(cost.checked_add(own.cost))
     };
@@ -76,8 +76,7 @@ pub(crate) fn total(least: &[Least]) -> Result<(u128, u128), Fault> {
 }
 
 /// Which sheet of a plan's proof comes next.
-#[cfg_attr(not(feature = "stock"), expect(dead_code, reason = "only the prover of plans reads it"))]
-pub(crate) struct Place {
+pub struct Place {
     pub material: usize,
     pub size: usize,
     /// The material's Σ dual·demand.
@@ -85,7 +84,7 @@ pub(crate) struct Place {
 }
 
 /// For each material, if no pattern of a sheet is worth more than `claim` says.
-pub(crate) fn bounds<E: From<Fault>>(
+pub fn bounds<E: From<Fault>>(
     order: &Order,
     options: &Options,
     duals: &[u64],

@@ -8,7 +8,7 @@ use super::budget::Budget;
 use super::fault::{Fault, ensure};
 use super::model::Model;
 
-pub(crate) const MAX_GAPS: usize = 7;
+pub const MAX_GAPS: usize = 7;
 const MAX_PIECES: u64 = 20_000;
 
 /// The width left, and the free lengths in the strips, falling.
@@ -29,7 +29,7 @@ struct Ribbon<'a> {
 }
 
 /// Whether no pattern reaches the needed value. Sizes are divided by `grid` and rounded down.
-pub(crate) fn falls_short(
+pub fn falls_short(
     model: &Model,
     grid: (u64, u64),
     gaps: usize,

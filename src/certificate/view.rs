@@ -10,12 +10,10 @@ use super::node::{Child, Filling, Node};
 use super::ribbon;
 use super::stacks::{self, Leads};
 use super::text::{Lines, number, pairs, vector};
-use crate::problem::{Direction, FirstCut, Options, PatternType};
+use twocut_problem::{Direction, FirstCut, Options, PatternType};
 
 /// The views that the rules allow, with their words.
-pub(crate) fn directions(
-    options: &Options,
-) -> impl Iterator<Item = (Direction, &'static str)> + use<> {
+pub fn directions(options: &Options) -> impl Iterator<Item = (Direction, &'static str)> + use<> {
     let all = [
         (Direction::Length, "length", FirstCut::Width),
         (Direction::Width, "width", FirstCut::Length),
@@ -55,7 +53,7 @@ pub(super) fn check_sheet(
 }
 
 /// One strip of stacks is a two-stage pattern in the other direction.
-pub(crate) fn of_one_strip(options: &Options) -> Options {
+pub fn of_one_strip(options: &Options) -> Options {
     let first_cut = match options.rules.first_cut {
         FirstCut::Length => FirstCut::Width,
         FirstCut::Width => FirstCut::Length,

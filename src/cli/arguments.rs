@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::{console, input};
 use crate::Options;
-use crate::formats::{CutList, Job, Refusal, Setting, Settings, refusal};
+use twocut_formats::{CutList, Job, Refusal, Setting, Settings, refusal};
 
 /// Accepts the text of a setting, so that a bad one is a usage error that names its flag.
 fn text_of(setting: Setting) -> impl Fn(&str) -> Result<String, Refusal> + Clone {

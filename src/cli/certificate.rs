@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use super::console;
 use super::target::Target;
-use crate::formats::{Job, Refusal};
 use crate::{NoCertificate, Options};
+use twocut_formats::{Job, Refusal};
 
 /// Runs `prove` in the time that the search has left. Where it finds no proof, that is said, no file
 /// is written, and the result is `None`.

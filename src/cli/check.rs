@@ -7,10 +7,10 @@ use serde::Serialize;
 
 use super::arguments::{ProblemArguments, RunArguments};
 use super::{Outcome, Verdict, console, input};
-use crate::formats::write::json::{self, UpperBound};
-use crate::formats::write::{Outcome as Checked, text};
-use crate::formats::{Claim, Input, Job, Ratio, Refusal, Report, counted, refusal};
 use crate::{Solution, Status};
+use twocut_formats::write::json::{self, UpperBound};
+use twocut_formats::write::{Outcome as Checked, text};
+use twocut_formats::{Claim, Input, Job, Ratio, Refusal, Report, counted, refusal};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -8,9 +8,9 @@ use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::formats::write::text::gap;
-use crate::formats::{Job, Message, Note, Refusal, refusal};
 use crate::{Options, Progress, Solution};
+use twocut_formats::write::text::gap;
+use twocut_formats::{Job, Message, Note, Refusal, refusal};
 
 /// Runs that end sooner show no progress.
 const QUIET: Duration = Duration::from_millis(400);
@@ -90,7 +90,7 @@ pub(super) fn solve(job: &Job) -> Result<(Solution, Duration), Refusal> {
     let (solution, elapsed) = supervise(job, |options, line| {
         let values = job.values;
         let options = line.into_iter().fold(options, |options, line| {
-            options.with_progress(move |Progress { value, bound }| {
+            options.with_progress(move |Progress { value, bound, .. }| {
                 let (shown, limit) = (values.show(value), values.show(bound).as_upper_bound());
                 show(&line, format!("value {shown}, bound {limit}, gap {}. ", gap(value, bound)));
             })

@@ -8,10 +8,10 @@ use clap::ValueEnum;
 use super::arguments::ProblemArguments;
 use super::target::Target;
 use super::{Outcome, Verdict, console, input};
-use crate::formats::write::json;
-use crate::formats::{Setting, refusal};
 use crate::milp::{Export, OBJSENSE_ADVICE};
 use crate::{FirstCut, Options};
+use twocut_formats::write::json;
+use twocut_formats::{Setting, refusal};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {

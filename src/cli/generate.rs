@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::target::Target;
 use super::{Outcome, Verdict, console};
-use crate::formats::write::json::VERSION;
-use crate::formats::{Refusal, Scale, refusal, sheet_size};
 use crate::{MAX_ITEMS, MAX_SIDE};
+use twocut_formats::write::json::VERSION;
+use twocut_formats::{Refusal, Scale, refusal, sheet_size};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use crate::formats::{Input, MAX_FILE_BYTES, Refusal, printable, refusal};
+use twocut_formats::{Input, MAX_FILE_BYTES, Refusal, printable, refusal};
 
 /// A path for a message.
 pub(super) fn shown(path: &Path) -> String {

@@ -21,7 +21,7 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use crate::formats::Refusal;
+use twocut_formats::Refusal;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -82,7 +82,7 @@ pub fn run_command_line() -> ExitCode {
 #[doc(hidden)]
 pub fn run_command_line_with(arguments: Vec<std::ffi::OsString>) -> u8 {
     // This is start-up, so it stays out of the `seconds` of a solve.
-    crate::knapsack::detect_processor();
+    twocut_solver::knapsack::detect_processor();
     let outcome = match Arguments::parse_from(arguments).command {
         Command::Solve(arguments) => solve::run(&arguments),
         #[cfg(feature = "stock")]

@@ -6,9 +6,9 @@ use clap::Args;
 
 use super::console;
 use super::target::Target;
-use crate::formats::write::offcuts::least_sides;
-use crate::formats::write::{Content, dxf, pieces_csv};
-use crate::formats::{Job, Refusal, Report, refusal};
+use twocut_formats::write::offcuts::least_sides;
+use twocut_formats::write::{Content, dxf, pieces_csv};
+use twocut_formats::{Job, Refusal, Report, refusal};
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]

@@ -7,9 +7,9 @@ use serde::Deserialize;
 
 use super::arguments::{ProblemArguments, RunArguments};
 use super::{Outcome, Verdict, console};
-use crate::formats::write::json;
-use crate::formats::{Job, Refusal, printable, quoted, refusal};
 use crate::{PriceOptions, Pricer};
+use twocut_formats::write::json;
+use twocut_formats::{Job, Refusal, printable, quoted, refusal};
 
 /// Room for the most items at full precision, with their demands.
 const MAX_LINE_BYTES: u64 = 16 << 20;

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::input;
 use crate::Options;
-use crate::formats::{CutList, Input, Job, Refusal, Setting, Settings, refusal};
+use twocut_formats::{CutList, Input, Job, Refusal, Setting, Settings, refusal};
 
 const TABLE: &str = include_str!("../../instances/published.csv");
 const BUILT_IN: [(&str, &str); 2] = [

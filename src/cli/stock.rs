@@ -5,9 +5,9 @@ use std::time::Duration;
 use super::arguments::{ProblemArguments, RunArguments};
 use super::outputs::{LeftoverArguments, OutputArguments};
 use super::{Outcome, Verdict, certificate, console};
-use crate::formats::{Job, counted, refusal};
-use crate::stock::{ThirdStage, try_three_stages};
 use crate::{Error, Form, Options, PatternType, Plan, PlanOptions, PlanProgress};
+use twocut_formats::{Job, counted, refusal};
+use twocut_stock::{ThirdStage, try_three_stages};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -50,7 +50,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             .with_converge_lp(arguments.converge_lp)
             .with_partial(arguments.partial);
         let effort = line.into_iter().fold(effort, |effort, line| {
-            effort.with_progress(move |PlanProgress { sheets, bound, cost, cost_bound }| {
+            effort.with_progress(move |PlanProgress { sheets, bound, cost, cost_bound, .. }| {
                 let state = match is_by_cost {
                     true => format!("cost {}, bound {}", costs.show(cost), costs.show(cost_bound)),
                     false => format!("bound {bound}"),

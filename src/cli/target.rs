@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
 use super::input::shown;
-use crate::formats::{Refusal, refusal};
+use twocut_formats::{Refusal, refusal};
 
 /// A place to write to that is known not to be an input.
 #[derive(Debug)]

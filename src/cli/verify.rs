@@ -10,10 +10,10 @@ use serde::Serialize;
 use super::arguments::RunArguments;
 use super::published::{self, Case, Kind};
 use super::{Outcome, Verdict, console, input};
-use crate::formats::write::{json, text};
-use crate::formats::{Job, Refusal, refusal};
 use crate::milp::{Extras, Formulation, Types};
 use crate::{NoCertificate, Solution, Status};
+use twocut_formats::write::{json, text};
+use twocut_formats::{Job, Refusal, refusal};
 
 const SUITES: [&str; 8] =
     ["paper", "classic", "atp", "large", "three-stage", "one-group", "frontier", "guillotine"];

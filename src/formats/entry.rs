@@ -2,7 +2,7 @@
 
 use super::materials::Grade;
 use super::{Measure, Ratio, Refusal, quoted, refusal};
-use crate::Form;
+use twocut_problem::Form;
 
 /// An item, or a size of sheet.
 #[derive(Clone, Debug)]

@@ -4,17 +4,20 @@ use super::materials::{Aspect, Grade};
 use super::tape::Tape;
 use super::text::shortened;
 use super::{Entry, Measure, Note, Ratio, Refusal, Scale, Unit, refusal};
-use crate::problem::Rules;
-use crate::{Batch, Error, Form, Instance, Options, Order, Sheet};
+use twocut_problem::{Batch, Error, Form, Instance, Options, Order, Rules, Sheet};
 
 /// What the solver takes, in whole steps, and what it takes to show its results in the user's units.
 #[derive(Clone, Debug)]
 pub struct Job {
     pub(crate) order: Order,
-    pub(crate) options: Options,
-    pub(crate) sizes: Scale,
-    pub(crate) values: Scale,
-    pub(crate) costs: Scale,
+    #[doc(hidden)]
+    pub options: Options,
+    #[doc(hidden)]
+    pub sizes: Scale,
+    #[doc(hidden)]
+    pub values: Scale,
+    #[doc(hidden)]
+    pub costs: Scale,
     /// Whether any cost is more than a sheet's area by default.
     pub(super) has_costs: bool,
     pub(super) unit: Option<Unit>,
@@ -134,7 +137,8 @@ impl Job {
     }
 
     /// Whether its parts are real ones, and not a benchmark's bare numbers.
-    pub(crate) fn is_from_a_shop(&self) -> bool {
+    #[doc(hidden)]
+    pub fn is_from_a_shop(&self) -> bool {
         self.unit.is_some()
             || self.items.iter().any(|item| item.name.is_some() || item.is_from_a_table)
     }

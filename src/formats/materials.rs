@@ -6,7 +6,7 @@ use super::text::{among, fold};
 use super::{
     DecimalMark, Entry, Measure, Note, Refusal, Setting, Settings, Unit, quoted, refusal, warning,
 };
-use crate::Form;
+use twocut_problem::Form;
 
 /// A material or a thickness as it is written. Empty if there is none.
 #[derive(Clone, Debug, Default)]

@@ -6,7 +6,7 @@ use super::{Ratio, Refusal, Setting, quoted, refusal};
 
 /// In the order of preference for results when a file mixes them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Unit {
+pub enum Unit {
     Millimetre,
     Centimetre,
     Decimetre,
@@ -54,7 +54,7 @@ impl Unit {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum DecimalMark {
+pub enum DecimalMark {
     Point,
     Comma,
 }
@@ -75,7 +75,7 @@ impl DecimalMark {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Measure {
+pub struct Measure {
     pub amount: Ratio,
     pub unit: Option<Unit>,
 }

@@ -122,7 +122,8 @@ impl fmt::Display for Note {
 }
 
 impl Refusal {
-    pub(crate) fn new(cause: String) -> Self {
+    #[doc(hidden)]
+    pub fn new(cause: String) -> Self {
         Self(Box::new(Message { cause, ..Message::default() }))
     }
 
@@ -136,8 +137,8 @@ impl Refusal {
     }
 }
 
-impl From<crate::Error> for Refusal {
-    fn from(error: crate::Error) -> Self {
+impl From<twocut_problem::Error> for Refusal {
+    fn from(error: twocut_problem::Error) -> Self {
         Self::new(error.to_string())
     }
 }
@@ -154,7 +155,7 @@ macro_rules! wraps_a_message {
 
         impl $wrapper {
             /// Puts a place in front.
-            pub(crate) fn at(mut self, place: impl fmt::Display) -> Self {
+            pub fn at(mut self, place: impl fmt::Display) -> Self {
                 self.0.put_at(place);
                 self
             }
@@ -183,7 +184,8 @@ macro_rules! wraps_a_message {
                 self.on_line(None)
             }
 
-            pub(crate) fn advise(mut self, advice: &'static str, setting: Setting) -> Self {
+            #[doc(hidden)]
+            pub fn advise(mut self, advice: &'static str, setting: Setting) -> Self {
                 (self.0.advice, self.0.setting) = (advice, Some(setting));
                 self
             }
@@ -196,7 +198,8 @@ macro_rules! wraps_a_message {
                 self
             }
 
-            pub(crate) fn offer(mut self, choices: impl IntoIterator<Item = impl ToString>) -> Self {
+            #[doc(hidden)]
+            pub fn offer(mut self, choices: impl IntoIterator<Item = impl ToString>) -> Self {
                 self.0.choices = choices.into_iter().map(|choice| choice.to_string()).collect();
                 self
             }
@@ -206,13 +209,17 @@ macro_rules! wraps_a_message {
 wraps_a_message!(Refusal, Note);
 
 /// Each builds its kind of message like `format!`.
+#[macro_export]
 macro_rules! refusal {
-    ($($text:tt)*) => { $crate::formats::Refusal::new(format!($($text)*)) };
+    ($($text:tt)*) => { $crate::Refusal::new(format!($($text)*)) };
 }
+#[macro_export]
+#[doc(hidden)]
 macro_rules! note {
-    ($($text:tt)*) => { $crate::formats::Note::new(format!($($text)*), false) };
+    ($($text:tt)*) => { $crate::Note::new(format!($($text)*), false) };
 }
+#[macro_export]
+#[doc(hidden)]
 macro_rules! warning {
-    ($($text:tt)*) => { $crate::formats::Note::new(format!($($text)*), true) };
+    ($($text:tt)*) => { $crate::Note::new(format!($($text)*), true) };
 }
-pub(crate) use {note, refusal, warning};

@@ -2,8 +2,7 @@
 
 use super::text::shortened;
 use super::{Job, Note, Refusal, Setting, counted, note, refusal, warning};
-use crate::solver::restricted::ruled_out;
-use crate::{Form, Item, Limit, StockSheet};
+use twocut_problem::{Form, Item, Limit, StockSheet, ruled_out};
 
 /// More warnings of one kind than this are only counted.
 const MAX_WARNINGS: usize = 10;

@@ -111,7 +111,8 @@ impl Ratio {
     }
 
     /// As text that is no less than the number, which an upper bound must be.
-    pub(crate) fn as_upper_bound(self) -> String {
+    #[doc(hidden)]
+    pub fn as_upper_bound(self) -> String {
         let mut digits = self.to_string().into_bytes();
         if !self.is_decimal() {
             // One more in the last decimal, carried.
@@ -156,7 +157,8 @@ impl fmt::Display for Ratio {
 
 /// The solver's whole steps in one of the user's units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Scale(u128);
+#[doc(hidden)]
+pub struct Scale(u128);
 
 impl Scale {
     pub const ONE: Self = Self(1);

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::scaling::Purpose;
 use super::write::{Outcome, PlanBounds};
 use super::{Claim, CutList, Job, Ratio, Refusal, Report, Settings, quoted, refusal, warning};
-use crate::{Options, PatternType, PlanViolation, Violation, check, check_plan};
+use twocut_problem::{Options, PatternType, PlanViolation, Violation, check, check_plan};
 
 impl CutList {
     /// The job to [`check`](Job::check) a claim against: [`job`](Self::job) or
@@ -136,7 +136,7 @@ impl Job {
 
     fn explain_plan(&self, violation: &PlanViolation, claim: &Claim) -> Refusal {
         match violation {
-            PlanViolation::Pattern { batch, violation } => {
+            PlanViolation::Pattern { batch, violation, .. } => {
                 self.explain_pattern(violation, claim).at(format!("pattern {batch}"))
             }
             PlanViolation::WrongMaterial { item, .. }
@@ -153,13 +153,13 @@ impl Job {
             format!("{}, but there is only {}{saw}", self.size(needed), self.size(room))
         };
         match *violation {
-            Violation::StripTooLong { strip, needed, room } => {
+            Violation::StripTooLong { strip, needed, room, .. } => {
                 refusal!("the pieces of strip {strip} need a length of {}", excess(needed, room))
             }
-            Violation::StripsTooWide { needed, room } => {
+            Violation::StripsTooWide { needed, room, .. } => {
                 refusal!("the strips need a width of {}", excess(needed, room))
             }
-            Violation::StackTooWide { strip, stack, needed, room } => {
+            Violation::StackTooWide { strip, stack, needed, room, .. } => {
                 let excess = excess(needed, room);
                 refusal!("the pieces of stack {stack} of strip {strip} need a width of {excess}")
             }
@@ -173,16 +173,16 @@ impl Job {
             Violation::StripsForbidden { .. } => refusal!("{violation}")
                 .advise("{=} allows them", super::Setting::PatternType)
                 .offer([PatternType::Guillotine]),
-            Violation::InStack { strip, stack, ref violation } => {
+            Violation::InStack { strip, stack, ref violation, .. } => {
                 self.explain_pattern(violation, claim).at(format!("strip {strip}, stack {stack}"))
             }
-            Violation::StripOutOfLimits { strip, width, limit } => {
+            Violation::StripOutOfLimits { strip, width, limit, .. } => {
                 refusal!(
                     "strip {strip} has a width of {}, which {limit} rules out",
                     self.size(width)
                 )
             }
-            Violation::WasteTooNarrow { strip, width } => {
+            Violation::WasteTooNarrow { strip, width, .. } => {
                 let place = strip
                     .map_or("after the last strip".to_owned(), |own| format!("of strip {own}"));
                 refusal!(
@@ -194,7 +194,7 @@ impl Job {
                 .advise("{} asks for the other", super::Setting::FirstCut),
             Violation::RotationForbidden { item, .. }
             | Violation::OnDefect { item, .. }
-            | Violation::MatchBroken { item }
+            | Violation::MatchBroken { item, .. }
             | Violation::PieceTooWide { item, .. }
             | Violation::PieceTooLong { item, .. }
             | Violation::PieceTooShort { item, .. }
@@ -221,7 +221,7 @@ impl Report<'_> {
     pub fn certify(&self, proof: impl std::io::BufRead) -> Result<(), Refusal> {
         let (job, rejected) = (self.job, |rejection| refusal!("{rejection}"));
         if !self.is_plan() {
-            return crate::check_certificate(
+            return twocut_certificate::check_certificate(
                 job.instance(),
                 &job.options,
                 self.batches[0].pattern(),
@@ -230,8 +230,13 @@ impl Report<'_> {
             .map(drop)
             .map_err(rejected);
         }
-        let proved = crate::check_plan_certificate(&job.order, &job.options, &self.batches, proof)
-            .map_err(rejected)?;
+        let proved = twocut_certificate::check_plan_certificate(
+            &job.order,
+            &job.options,
+            &self.batches,
+            proof,
+        )
+        .map_err(rejected)?;
         let (sheets, cost) = (super::counted(proved.sheets, "sheet"), job.cost(proved.cost));
         proved.is_optimal.then_some(()).ok_or_else(|| {
             refusal!(

@@ -4,7 +4,7 @@ use encoding_rs::Encoding;
 
 use super::read::Columns;
 use super::{DecimalMark, Entry, Measure, Refusal, Unit, quoted, refusal};
-use crate::{CutType, FirstCut, PatternType};
+use twocut_problem::{CutType, FirstCut, PatternType};
 
 /// One thing that can be set. Each example is a valid text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -186,11 +186,13 @@ impl Settings {
         })
     }
 
-    pub(crate) fn has(&self, setting: Setting) -> bool {
+    #[doc(hidden)]
+    pub fn has(&self, setting: Setting) -> bool {
         self.texts.iter().any(|own| own.0 == setting)
     }
 
-    pub(crate) fn set(&mut self, setting: Setting, text: &str) -> Result<(), Refusal> {
+    #[doc(hidden)]
+    pub fn set(&mut self, setting: Setting, text: &str) -> Result<(), Refusal> {
         let flag = || one_of(text, [("true", true), ("false", false)]);
         match setting {
             Setting::Sheet => self.sheets.push(Entry::new("the sheet", sheet_size(text)?)),
@@ -290,7 +292,8 @@ fn sharing_a_unit<const N: usize>(sizes: [Measure; N]) -> [Measure; N] {
     sizes.map(|size| Measure { unit: size.unit.or(unit), ..size })
 }
 
-pub(crate) fn sheet_size(text: &str) -> Result<[Measure; 2], Refusal> {
+#[doc(hidden)]
+pub fn sheet_size(text: &str) -> Result<[Measure; 2], Refusal> {
     let sides = text.split_once(Measure::TIMES);
     let (length, width) =
         sides.ok_or_else(|| refusal!("expected LENGTHxWIDTH, as in 2440x1220"))?;

@@ -2,7 +2,7 @@
 
 /// Spells out control characters and those that reorder or break a line, so that a name cannot
 /// steer a terminal or make a file invalid.
-pub(crate) fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
         match character {
@@ -44,12 +44,12 @@ pub(crate) fn unguarded(cell: &str) -> String {
 }
 
 /// For a message.
-pub(crate) fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
     format!("\"{}\"", shortened(text, 60))
 }
 
 /// "1 sheet", "2 sheets".
-pub(crate) fn counted(count: impl Into<u128>, noun: &str) -> String {
+pub fn counted(count: impl Into<u128>, noun: &str) -> String {
     let count = count.into();
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

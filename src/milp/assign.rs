@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use super::lodi_monaci::{self, Shelves};
 use super::model::Name;
 use super::{Breach, Extras, Formulation, Types, grid, vianna};
-use crate::problem::{Pattern, Pieces};
+use twocut_problem::{Pattern, Pieces};
 
 /// Pieces by type number. Its first type is its widest, and opens it.
 type Layout = BTreeMap<u32, i64>;

@@ -3,9 +3,9 @@
 use std::io::{self, Write};
 
 use super::{Captions, Extras, Formulation, Model, Size, Types, write_lp, write_mps};
-use crate::formats::write::direction_name;
-use crate::formats::{Job, Refusal, Setting, quoted, refusal};
 use crate::{Direction, FirstCut, PatternType};
+use twocut_formats::write::direction_name;
+use twocut_formats::{Job, Refusal, Setting, quoted, refusal};
 
 pub(crate) const OBJSENSE_ADVICE: &str = "CBC 2.10 ignores OBJSENSE and GLPK rejects it: export with --minimize, or run `cbc FILE -max -solve`";
 

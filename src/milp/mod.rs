@@ -23,7 +23,7 @@ pub(crate) use model::{Model, Size};
 pub(crate) use mps_format::write_mps;
 pub(crate) use types::Types;
 
-use crate::problem::{Pattern, PatternType};
+use twocut_problem::{Pattern, PatternType};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Formulation {

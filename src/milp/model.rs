@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::fast_map::FastMap;
+use twocut_problem::FastMap;
 
 /// A stem and up to four indices, printed as `x_2_7`. Indices count from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,9 +2,9 @@ use proptest::prelude::*;
 
 use super::model::Name;
 use super::*;
-use crate::support::cases::small_case;
-use crate::support::seeded;
 use crate::{Direction, Instance, Item, Options, Pieces, Sheet, Strip, solve};
+use support::cases::small_case;
+use support::seeded;
 
 const ALL: Extras = Extras { symmetry: true, cap_shelves: false };
 

@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 
 use super::model::{Model, Name, Sense};
-use crate::problem::{CutType, Direction, Instance, Options};
+use twocut_problem::{CutType, Direction, Instance, Options};
 
 /// An item in one orientation, with its length along the strips. Sizes include the kerf.
 #[derive(Clone, Copy, Debug)]

@@ -48,7 +48,8 @@ impl Pattern {
         self.cuts_under(sheet, items, &options.rules)
     }
 
-    pub(crate) fn cuts_under(&self, sheet: Sheet, items: &[Item], rules: &Rules) -> Cuts {
+    #[doc(hidden)]
+    pub fn cuts_under(&self, sheet: Sheet, items: &[Item], rules: &Rules) -> Cuts {
         let (mut cuts, direction) = (Cuts::default(), self.first_cut());
         if self.strips().is_empty() {
             return cuts;
@@ -70,7 +71,8 @@ impl Pattern {
     }
 
     /// What it takes of a roll inside the margins. A strip along the roll ends with it, or `least_slack` before.
-    pub(crate) fn length_used(&self, fit: Fit, least_slack: u64) -> u64 {
+    #[doc(hidden)]
+    pub fn length_used(&self, fit: Fit, least_slack: u64) -> u64 {
         if self.first_cut() == Direction::Width {
             return self.extent(fit.kerf).saturating_sub(fit.kerf);
         }
@@ -81,7 +83,8 @@ impl Pattern {
     }
 
     /// The width of all strips, each with its kerf.
-    pub(crate) fn extent(&self, kerf: u64) -> u64 {
+    #[doc(hidden)]
+    pub fn extent(&self, kerf: u64) -> u64 {
         let width =
             |strip: &Strip| strip.width().saturating_add(kerf).saturating_mul(strip.repeat());
         self.strips().iter().map(width).fold(0, u64::saturating_add)

@@ -120,7 +120,6 @@ pub enum Error {
     MarginTooWide,
     /// A column to exclude does not have one entry per item.
     #[error("exclude: expected columns of {expected} numbers, one per item, but one has {found}")]
-    #[non_exhaustive]
     WrongExclusion {
         /// The number of items.
         expected: usize,
@@ -129,7 +128,6 @@ pub enum Error {
     },
     /// A list of duals or demands does not have one entry per item.
     #[error("expected {expected} numbers, one per item, but got {found}")]
-    #[non_exhaustive]
     WrongLength {
         /// The number of items.
         expected: usize,
@@ -138,14 +136,12 @@ pub enum Error {
     },
     /// A dual is NaN or infinite.
     #[error("item {item}: the dual is not a finite number")]
-    #[non_exhaustive]
     DualNotFinite {
         /// The item whose dual it is.
         item: usize,
     },
     /// The duals are so large that `f64` cannot hold a pattern's value to within the tolerance.
     #[error("item {item}: the dual is too large for the tolerance; raise it or scale the duals")]
-    #[non_exhaustive]
     DualTooLarge {
         /// The item with the largest dual.
         item: usize,
@@ -158,14 +154,12 @@ pub enum Error {
     BadThreshold,
     /// An order has an item that fits no sheet.
     #[error("item {item}: it does not fit the sheet, so the order cannot be cut")]
-    #[non_exhaustive]
     DoesNotFit {
         /// The item.
         item: usize,
     },
     /// An order has an item whose demand is unlimited, or above 10^12.
     #[error("item {item}: an order needs a limited demand, of at most 10^12")]
-    #[non_exhaustive]
     UnlimitedDemand {
         /// The item.
         item: usize,
@@ -179,7 +173,6 @@ pub enum Error {
     },
     /// A limited number of sheets is on offer to more than one material.
     #[error("sheet {sheet} has a limited number, so it must be of one material")]
-    #[non_exhaustive]
     SharedStock {
         /// Its place in the order's list.
         sheet: usize,
@@ -194,7 +187,6 @@ pub enum Error {
     StripLimitsCross,
     /// A defect is empty, or reaches outside its sheet.
     #[error("defect {defect}{}: it must have a size, and lie within the sheet", sheet.map_or(String::new(), |own| format!(" of sheet {own}")))]
-    #[non_exhaustive]
     DefectOutside {
         /// The sheet's place in an order.
         sheet: Option<usize>,
@@ -210,7 +202,6 @@ pub enum Error {
     },
     /// An order has an item that a sheet would hold but for a limit.
     #[error("item {item}: {limit} rules it out, so the order cannot be cut")]
-    #[non_exhaustive]
     RuledOut {
         /// The item.
         item: usize,
@@ -219,7 +210,6 @@ pub enum Error {
     },
     /// Two things do not go together.
     #[error("twocut does not serve {what} with {with}")]
-    #[non_exhaustive]
     NotServed {
         /// The one.
         what: &'static str,
@@ -230,7 +220,6 @@ pub enum Error {
     #[error(
         "item {item}: its material must come as sheets, as bars or as one roll, and sheet {sheet} is something else"
     )]
-    #[non_exhaustive]
     MixedStock {
         /// The material's first item.
         item: usize,
@@ -263,7 +252,6 @@ const MOST_LISTED: usize = 40;
 
 /// What is missing when an order does not fit the sheets in stock.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Shortage {
     /// `(item, pieces)` that the best plan found leaves uncut.
     pub items: Vec<(usize, u64)>,
@@ -283,7 +271,8 @@ pub struct Shortage {
 
 impl Shortage {
     /// With each item as `describe` names it, and each size as `size` does.
-    pub(crate) fn worded(
+    #[doc(hidden)]
+    pub fn worded(
         &self,
         describe: impl Fn(usize) -> String,
         size: impl Fn(usize) -> String,

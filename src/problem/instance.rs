@@ -239,7 +239,7 @@ impl Instance {
 }
 
 /// The most that lots of `(value, area, count)` can be worth in `room`, if pieces may be fractional.
-pub(crate) fn area_bound(mut lots: Vec<(u64, u64, u64)>, room: u64) -> u128 {
+pub fn area_bound(mut lots: Vec<(u64, u64, u64)>, room: u64) -> u128 {
     let product = |a: u64, b: u64| u128::from(a) * u128::from(b);
     lots.sort_unstable_by(|a, b| product(b.0, a.1).cmp(&product(a.0, b.1)));
     let (mut total, mut left) = (0, room);

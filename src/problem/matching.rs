@@ -10,7 +10,7 @@ use super::{
 /// A block's parts are listed one by one, so their number has a limit.
 pub(super) const MAX_BLOCKS: u64 = 10_000;
 
-pub(crate) struct Matches {
+pub struct Matches {
     /// By its first item: the items of each match that has several.
     members: BTreeMap<usize, Vec<usize>>,
     /// The items, with a block in place of each match's first, and no demand for its others.
@@ -78,7 +78,6 @@ impl Matches {
     }
 
     /// `(item, pieces)` with each block as its parts.
-    #[cfg(feature = "stock")]
     pub fn parts_of(&self, pieces: &[(usize, u64)]) -> Vec<(usize, u64)> {
         let mut parts = Vec::new();
         for &(item, count) in pieces {

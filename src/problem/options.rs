@@ -9,7 +9,6 @@ use super::{PatternType, Rules, Solution};
 
 /// Which way the strips may run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum FirstCut {
     /// Along the sheet's length.
     Length,
@@ -41,6 +40,13 @@ pub struct Progress {
     pub bound: u64,
 }
 
+impl Progress {
+    #[doc(hidden)]
+    pub fn new(value: u64, bound: u64) -> Self {
+        Self { value, bound }
+    }
+}
+
 pub(super) type StopSignal = Arc<dyn Fn() -> bool + Send + Sync>;
 type Keeper = Arc<dyn Fn(&Solution) + Send + Sync>;
 type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
@@ -51,15 +57,22 @@ type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 /// one thread, no time limit and 2 GB of memory.
 #[derive(Clone)]
 pub struct Options {
-    pub(crate) rules: Rules,
-    pub(crate) memory_limit: u64,
-    pub(crate) stop: Option<StopSignal>,
-    pub(crate) observer: Option<Observer>,
-    pub(crate) keeper: Option<Keeper>,
+    #[doc(hidden)]
+    pub rules: Rules,
+    #[doc(hidden)]
+    pub memory_limit: u64,
+    #[doc(hidden)]
+    pub stop: Option<StopSignal>,
+    #[doc(hidden)]
+    pub observer: Option<Observer>,
+    #[doc(hidden)]
+    pub keeper: Option<Keeper>,
     #[cfg(feature = "clock")]
-    pub(crate) time_limit: Option<Duration>,
+    #[doc(hidden)]
+    pub time_limit: Option<Duration>,
     #[cfg(feature = "threads")]
-    pub(crate) threads: usize,
+    #[doc(hidden)]
+    pub threads: usize,
 }
 
 impl Default for Options {
@@ -173,7 +186,7 @@ impl Options {
         self
     }
 
-    /// Calls `observer` from a searching thread when [`solve`](crate::solve) has improved its value
+    /// Calls `observer` from a searching thread when `solve` has improved its value
     /// or its bound.
     #[must_use]
     pub fn with_progress(mut self, observer: impl Fn(Progress) + Send + Sync + 'static) -> Self {
@@ -181,7 +194,7 @@ impl Options {
         self
     }
 
-    /// Calls `keeper` from a searching thread with each better pattern of [`solve`](crate::solve), as the
+    /// Calls `keeper` from a searching thread with each better pattern of `solve`, as the
     /// solution of a run that was stopped there.
     #[must_use]
     pub fn with_improvements(mut self, keeper: impl Fn(&Solution) + Send + Sync + 'static) -> Self {
@@ -208,10 +221,10 @@ impl Options {
     }
 }
 
-#[cfg(feature = "certificate")]
 impl Options {
     /// With the rules on one size of stock.
-    pub(crate) fn on(&self, stock: &super::StockSheet) -> Self {
+    #[doc(hidden)]
+    pub fn on(&self, stock: &super::StockSheet) -> Self {
         Self { rules: self.rules.on(stock), ..self.clone() }
     }
 }

@@ -56,8 +56,8 @@ impl Order {
     }
 
     /// Wants none of an item any more, and returns the demand that it had.
-    #[cfg(feature = "formats")]
-    pub(crate) fn drop_demand(&mut self, item: usize) -> Option<u64> {
+    #[doc(hidden)]
+    pub fn drop_demand(&mut self, item: usize) -> Option<u64> {
         self.largest.replace_demand(item, 0)
     }
 
@@ -73,8 +73,8 @@ impl Order {
         less
     }
 
-    #[cfg(feature = "stock")]
-    pub(crate) fn with_items(&self, items: Vec<Item>) -> Self {
+    #[doc(hidden)]
+    pub fn with_items(&self, items: Vec<Item>) -> Self {
         Self { sheets: self.sheets.clone(), largest: self.largest.with_items(items) }
     }
 
@@ -84,7 +84,8 @@ impl Order {
     }
 
     /// The same, and the rules on it.
-    pub(crate) fn setting_of(&self, batch: &Batch, rules: &Rules) -> Option<(Sheet, Rules)> {
+    #[doc(hidden)]
+    pub fn setting_of(&self, batch: &Batch, rules: &Rules) -> Option<(Sheet, Rules)> {
         let stock = self.sheets.get(batch.size)?;
         let rules = rules.on(stock);
         if stock.form() != Form::Roll {
@@ -107,8 +108,8 @@ impl Order {
     }
 
     /// The wanted items of each material, by its first such item.
-    #[cfg(any(feature = "stock", feature = "certificate"))]
-    pub(crate) fn materials(&self) -> Vec<Vec<usize>> {
+    #[doc(hidden)]
+    pub fn materials(&self) -> Vec<Vec<usize>> {
         let mut materials = std::collections::BTreeMap::<_, Vec<usize>>::new();
         for (number, item) in
             self.items().iter().enumerate().filter(|(_, item)| item.demand() != Some(0))
@@ -139,9 +140,12 @@ impl From<Instance> for Order {
 /// A pattern and the number of sheets to cut by it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Batch {
-    pub(crate) size: usize,
-    pub(crate) pattern: Pattern,
-    pub(crate) sheets: u64,
+    #[doc(hidden)]
+    pub size: usize,
+    #[doc(hidden)]
+    pub pattern: Pattern,
+    #[doc(hidden)]
+    pub sheets: u64,
 }
 
 impl Batch {

@@ -7,13 +7,15 @@ use super::{Direction, Item, Pieces, Rules};
 /// The most stages of cuts in a pattern. Whatever goes through a tree may recurse so deep.
 pub const MAX_STAGES: usize = 256;
 
-pub(crate) type Lots = SmallVec<[Pieces; 4]>;
+#[doc(hidden)]
+pub type Lots = SmallVec<[Pieces; 4]>;
 
 /// Equal rectangles that the cuts of one stage free from their parent. Each is cut into further panels, at
 /// right angles to those cuts, or into a row of pieces, or is waste. Strips are the panels of the odd stages,
 /// and stacks those of the even ones.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Panel {
+#[doc(hidden)]
+pub struct Panel {
     /// Between two of its parent's cuts, without kerf. Its other side is its parent's size.
     pub size: u64,
     pub repeat: u64,
@@ -68,7 +70,8 @@ impl Panel {
 }
 
 /// Knows each item's length and width, without kerf.
-pub(crate) trait Sides {
+#[doc(hidden)]
+pub trait Sides {
     fn sides(&self, item: usize) -> (u64, u64);
 }
 
@@ -82,7 +85,8 @@ impl Sides for &[Item] {
 /// Makes panels that are just large enough for what they hold. A `direction` is that of the cuts which
 /// free the panel, and so the side along which its contents follow each other.
 #[derive(Clone, Copy)]
-pub(crate) struct Fit<'a> {
+#[doc(hidden)]
+pub struct Fit<'a> {
     pub items: &'a dyn Sides,
     pub kerf: u64,
     /// Only a tidied pattern has strips so wide.

@@ -14,16 +14,19 @@ pub enum Direction {
 }
 
 impl Direction {
-    pub(crate) fn other(self) -> Self {
+    #[doc(hidden)]
+    pub fn other(self) -> Self {
         self.orient(Self::Width, Self::Length).0
     }
 
-    pub(crate) fn alone(self) -> &'static [Self] {
+    #[doc(hidden)]
+    pub fn alone(self) -> &'static [Self] {
         self.orient(&[Self::Length], &[Self::Width]).0
     }
 
     /// Turns (by the sheet's length, by its width) into (along the strip, across it), and back.
-    pub(crate) fn orient<T>(self, length: T, width: T) -> (T, T) {
+    #[doc(hidden)]
+    pub fn orient<T>(self, length: T, width: T) -> (T, T) {
         match self {
             Self::Length => (length, width),
             Self::Width => (width, length),
@@ -117,7 +120,7 @@ impl Stack {
 /// A strip and the number of times that it is cut.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, TransparentWrapper)]
 #[repr(transparent)]
-pub struct Strip(pub(crate) Panel);
+pub struct Strip(#[doc(hidden)] pub Panel);
 
 impl Strip {
     /// `repeat` identical strips, each `width` across, with these pieces in order.
@@ -167,7 +170,8 @@ impl Strip {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Pattern {
     pub(super) first_cut: Direction,
-    pub(crate) panels: Vec<Panel>,
+    #[doc(hidden)]
+    pub panels: Vec<Panel>,
 }
 
 impl Pattern {
@@ -176,7 +180,8 @@ impl Pattern {
         Self::of(first_cut, strips.into_iter().map(|strip| strip.0))
     }
 
-    pub(crate) fn of(first_cut: Direction, strips: impl IntoIterator<Item = Panel>) -> Self {
+    #[doc(hidden)]
+    pub fn of(first_cut: Direction, strips: impl IntoIterator<Item = Panel>) -> Self {
         Self { first_cut, panels: strips.into_iter().collect() }
     }
 
@@ -208,12 +213,14 @@ impl Pattern {
         counts
     }
 
-    pub(crate) fn piece_count(&self) -> u64 {
+    #[doc(hidden)]
+    pub fn piece_count(&self) -> u64 {
         self.uses().map(|(_, pieces)| pieces).fold(0, u64::saturating_add)
     }
 
     /// As strips in this direction. Those of the other direction are the stacks of one.
-    pub(crate) fn into_strips(self, direction: Direction, fit: Fit) -> Vec<Panel> {
+    #[doc(hidden)]
+    pub fn into_strips(self, direction: Direction, fit: Fit) -> Vec<Panel> {
         match self.first_cut == direction || self.panels.is_empty() {
             true => self.panels,
             false => vec![fit.of(direction, 1, self.panels)],
@@ -221,7 +228,8 @@ impl Pattern {
     }
 
     /// Takes out one copy of the strip at this place, if there is one.
-    pub(crate) fn take_strip(&mut self, at: usize) -> Option<Panel> {
+    #[doc(hidden)]
+    pub fn take_strip(&mut self, at: usize) -> Option<Panel> {
         let strip = self.panels.get_mut(at)?;
         strip.repeat -= 1;
         Some(if strip.repeat > 0 {
@@ -232,15 +240,16 @@ impl Pattern {
     }
 
     /// `(item, pieces)` for each lot of pieces; an item may come more than once.
-    pub(crate) fn uses(&self) -> impl Iterator<Item = (usize, u64)> + '_ {
+    #[doc(hidden)]
+    pub fn uses(&self) -> impl Iterator<Item = (usize, u64)> + '_ {
         self.panels.iter().flat_map(|strip| {
             strip.pieces.iter().map(|lot| (lot.item, lot.count.saturating_mul(strip.repeat)))
         })
     }
 
     /// The panels inside strips that hold more than one piece, and so need a further stage.
-    #[cfg(feature = "stock")]
-    pub(crate) fn stack_count(&self) -> u64 {
+    #[doc(hidden)]
+    pub fn stack_count(&self) -> u64 {
         fn inside(panel: &Panel) -> u64 {
             let shared = panel.panels.iter().filter(|own| own.piece_count() > 1);
             panel.repeat * shared.map(|own| own.repeat + inside(own)).sum::<u64>()

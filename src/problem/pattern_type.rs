@@ -9,7 +9,6 @@ use super::{Error, MAX_STAGES};
 /// Which patterns count. It is written and read as `two-stage`, `three-stage`, `t-shape`,
 /// `guillotine`, `1-group`, `2-group` and so on.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum PatternType {
     /// Strips of pieces. In an exact pattern each piece is as wide as its strip.
     #[default]
@@ -29,7 +28,8 @@ pub enum PatternType {
 
 impl PatternType {
     /// The most groups, if the type has any.
-    pub(crate) fn groups(self) -> Option<usize> {
+    #[doc(hidden)]
+    pub fn groups(self) -> Option<usize> {
         match self {
             Self::Groups(most) => Some(most.get() as usize),
             Self::TwoStage | Self::ThreeStage | Self::TShape | Self::Guillotine => None,
@@ -37,7 +37,8 @@ impl PatternType {
     }
 
     /// The most stages of cuts before pieces are trimmed.
-    pub(crate) fn most_stages(self) -> usize {
+    #[doc(hidden)]
+    pub fn most_stages(self) -> usize {
         match self {
             Self::TwoStage | Self::Groups(_) => 2,
             Self::ThreeStage | Self::TShape => 3,
@@ -46,7 +47,8 @@ impl PatternType {
     }
 
     /// Whether only one strip may have stacks.
-    pub(crate) fn has_head(self) -> bool {
+    #[doc(hidden)]
+    pub fn has_head(self) -> bool {
         match self {
             Self::TShape => true,
             Self::TwoStage | Self::ThreeStage | Self::Groups(_) | Self::Guillotine => false,
@@ -54,15 +56,16 @@ impl PatternType {
     }
 
     /// Whether its search can list all patterns above a value.
-    #[cfg(feature = "stock")]
-    pub(crate) fn lists(self) -> bool {
+    #[doc(hidden)]
+    pub fn lists(self) -> bool {
         match self {
             Self::TwoStage | Self::ThreeStage | Self::TShape => true,
             Self::Groups(_) | Self::Guillotine => false,
         }
     }
 
-    pub(crate) fn limits_stages(self) -> bool {
+    #[doc(hidden)]
+    pub fn limits_stages(self) -> bool {
         self.most_stages() < MAX_STAGES
     }
 }

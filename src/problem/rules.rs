@@ -7,7 +7,7 @@ use super::{
 
 /// Whatever depends on all rules unpacks them without `..`, so that the compiler names it for a new one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Rules {
+pub struct Rules {
     pub pattern_type: PatternType,
     pub first_cut: FirstCut,
     pub cut_type: CutType,
@@ -96,7 +96,6 @@ impl Rules {
     }
 
     /// Refuses a saw that makes no sense on any of the order's sheets.
-    #[cfg(any(feature = "stock", feature = "formats"))]
     pub fn validate_for(&self, order: &super::Order) -> Result<(), Error> {
         for stock in order.sheets() {
             self.on(stock).validate_limits(stock.defects())?;

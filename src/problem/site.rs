@@ -6,7 +6,7 @@ use super::{Defect, PatternType, Rules};
 
 /// Like [`Sizes`](super::Sizes) it has the kerf in every size, and positions count from inside the margins.
 #[derive(Debug)]
-pub(crate) struct Site {
+pub struct Site {
     /// Contents that do not fill their panel leave at least this.
     pub least_slack: u64,
     /// The least size of a panel of waste.

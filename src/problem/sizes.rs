@@ -8,7 +8,7 @@ use super::{Defect, Direction, Error, Instance, Item, PatternType, Rules, Site};
 ///
 /// Adding the kerf to every piece and to the sheet makes n pieces pay for n - 1 cuts.
 #[derive(Clone, Debug)]
-pub(crate) struct Sizes {
+pub struct Sizes {
     pub length: u32,
     pub width: u32,
     pub kerf: u32,
@@ -25,7 +25,7 @@ pub(crate) struct Sizes {
 
 /// An item with the kerf added, and the ways in which it fits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct ItemSize {
+pub struct ItemSize {
     pub length: u32,
     pub width: u32,
     pub fits_upright: bool,

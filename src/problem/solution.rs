@@ -23,7 +23,8 @@ pub struct Statistics {
 }
 
 impl Statistics {
-    pub(crate) fn add(&mut self, more: Self) {
+    #[doc(hidden)]
+    pub fn add(&mut self, more: Self) {
         self.nodes += more.nodes;
         self.evaluations += more.evaluations;
     }
@@ -32,11 +33,16 @@ impl Statistics {
 /// The best pattern found, and what is proved about it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Solution {
-    pub(crate) pattern: Pattern,
-    pub(crate) value: u64,
-    pub(crate) bound: u64,
-    pub(crate) statistics: Statistics,
-    pub(crate) stopped_by: Option<StoppedBy>,
+    #[doc(hidden)]
+    pub pattern: Pattern,
+    #[doc(hidden)]
+    pub value: u64,
+    #[doc(hidden)]
+    pub bound: u64,
+    #[doc(hidden)]
+    pub statistics: Statistics,
+    #[doc(hidden)]
+    pub stopped_by: Option<StoppedBy>,
 }
 
 impl Solution {

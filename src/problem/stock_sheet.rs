@@ -4,7 +4,6 @@ use super::{Defect, MAX_SIDE, Sheet};
 
 /// The form in which stock comes. All stock of one material has the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub enum Form {
     /// It is cut in both directions.
     #[default]
@@ -59,7 +58,8 @@ impl StockSheet {
         Self::new(Sheet::new(MAX_SIDE, width)).with_cost(width).in_form(Form::Roll)
     }
 
-    pub(crate) fn in_form(self, form: Form) -> Self {
+    #[doc(hidden)]
+    pub fn in_form(self, form: Form) -> Self {
         Self { form, ..self }
     }
 
@@ -106,8 +106,8 @@ impl StockSheet {
     }
 
     /// Keeps it for just these materials, which may be none; or with `None` for all.
-    #[cfg(feature = "formats")]
-    pub(crate) fn serving(self, materials: Option<Vec<String>>) -> Self {
+    #[doc(hidden)]
+    pub fn serving(self, materials: Option<Vec<String>>) -> Self {
         Self { materials, ..self }
     }
 

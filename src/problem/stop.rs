@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 #[cfg(feature = "clock")]
-pub(crate) use web_time::Instant;
+pub use web_time::Instant;
 
 use super::Options;
 use super::options::StopSignal;
@@ -47,7 +47,8 @@ impl fmt::Display for StoppedBy {
 }
 
 /// The caller's signal and the time limit as one. Once it has fired it stays so.
-pub(crate) struct Stop {
+#[doc(hidden)]
+pub struct Stop {
     signal: Option<StopSignal>,
     #[cfg(feature = "clock")]
     deadline: Option<Instant>,

@@ -3,7 +3,7 @@
 
 use super::{Lots, Panel, Pattern, Pieces};
 
-pub(crate) trait Supply {
+pub trait Supply {
     /// How many of an item's next pieces all come out the same.
     fn alike(&self, item: usize) -> u64;
     /// Draws `lot` as many `times`, and adds what one time gave to `drawn`.
@@ -25,12 +25,14 @@ impl Supply for [u64] {
 
 impl Pattern {
     /// The pattern without the pieces beyond `left`, which it reduces.
-    pub(crate) fn trimmed(&self, left: &mut [u64]) -> Self {
+    #[doc(hidden)]
+    pub fn trimmed(&self, left: &mut [u64]) -> Self {
         self.drawn_from(left)
     }
 
     /// Panels keep their sizes, and those that get no piece are left out. Gaps and a group's empty cells stay.
-    pub(crate) fn drawn_from(&self, supply: &mut (impl Supply + ?Sized)) -> Self {
+    #[doc(hidden)]
+    pub fn drawn_from(&self, supply: &mut (impl Supply + ?Sized)) -> Self {
         let mut strips = draw_panels(supply, &self.panels, 1, false);
         let groups =
             strips.chunk_by_mut(|a, b| a.group == b.group).filter(|own| own[0].group.is_some());

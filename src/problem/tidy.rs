@@ -12,7 +12,8 @@ impl Pattern {
     /// The same pieces with each panel as small as they allow, in falling order, equal ones as one, and
     /// no stage in a panel that needs none. Strips with stacks come first, and then those with trimmed
     /// pieces, so that a T-shape's head is at the edge.
-    pub(crate) fn tidied(&self, fit: Fit) -> Self {
+    #[doc(hidden)]
+    pub fn tidied(&self, fit: Fit) -> Self {
         if self.panels.iter().any(|strip| strip.group.is_some()) {
             return self.with_tidy_groups(fit);
         }

@@ -5,7 +5,8 @@ use super::{Direction, Instance, Item, Options, Panel, Pattern, Pieces, Rules, S
 
 /// Equal parts side by side, a kerf apart.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Run {
+#[doc(hidden)]
+pub struct Run {
     /// The number of its first part among those that are cut from the same panel, from 0.
     pub first: u64,
     pub start: u64,
@@ -47,7 +48,8 @@ impl Run {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Holds<'a> {
+#[doc(hidden)]
+pub enum Holds<'a> {
     /// Further panels, or without any a row of these pieces. Waste has neither.
     Inside(&'a [Panel], &'a [Pieces]),
     /// One piece each, which is trimmed to `length` along the cuts that free it.
@@ -59,7 +61,8 @@ pub(crate) type Span = (u64, u64);
 
 /// Equal panels in one parent. Each piece of a row counts as a panel of its own.
 #[derive(Clone, Copy)]
-pub(crate) struct PanelRun<'a> {
+#[doc(hidden)]
+pub struct PanelRun<'a> {
     pub run: Run,
     /// The stage of the cuts that free them, from 1, and the side along which those run.
     pub stage: usize,
@@ -115,7 +118,6 @@ impl<'a> PanelRun<'a> {
     }
 
     /// `[x, y, length, width]` of what the cuts in one of its panels leave over, if anything.
-    #[cfg(feature = "formats")]
     pub fn remnant(self, index: u64) -> Option<[u64; 4]> {
         let (start, size) = self.along;
         let used = match self.holds {
@@ -137,7 +139,7 @@ impl<'a> PanelRun<'a> {
     }
 }
 
-pub(crate) struct Inside<'a> {
+pub struct Inside<'a> {
     parent: PanelRun<'a>,
     panels: &'a [Panel],
     row: &'a [Pieces],
@@ -217,10 +219,10 @@ impl<'a> Iterator for Inside<'a> {
 
 /// Which panels of a run the walk goes into.
 #[derive(Clone, Copy)]
-pub(crate) enum Copies {
+#[doc(hidden)]
+pub enum Copies {
     /// The first, which stands for all.
     First,
-    #[cfg(feature = "formats")]
     All,
     WithPieces,
 }
@@ -277,7 +279,8 @@ pub struct Placement {
 
 impl Pattern {
     /// The sheet inside its margins, as the panel of stage 0.
-    pub(crate) fn on<'a>(&'a self, sheet: Sheet, items: &'a [Item], rules: &Rules) -> PanelRun<'a> {
+    #[doc(hidden)]
+    pub fn on<'a>(&'a self, sheet: Sheet, items: &'a [Item], rules: &Rules) -> PanelRun<'a> {
         let ((x, y), (length, width)) = (rules.origin(), rules.inside(sheet));
         let ((start, size), along) = self.first_cut.orient((x, length), (y, width));
         PanelRun {

@@ -3,11 +3,11 @@
 
 use super::output::{Output, Pairs};
 use super::{NoCertificate, problem_of, sizes_of};
-use crate::certificate::budget::Budget;
-use crate::certificate::guillotine::{Pricing, check};
-use crate::certificate::model::{Knapsack, Model};
-use crate::problem::Direction;
-use crate::solver::{Goal, Tuning, guillotine};
+use twocut_certificate::budget::Budget;
+use twocut_certificate::guillotine::{Pricing, check};
+use twocut_certificate::model::{Knapsack, Model};
+use twocut_problem::Direction;
+use twocut_solver::{Goal, Tuning, guillotine};
 
 pub(super) fn prove_sheet(
     sheet: &Knapsack,
@@ -21,10 +21,11 @@ pub(super) fn prove_sheet(
     let sizes = sizes_of(sheet);
     let (problem, stop) = (problem_of(sheet, &sizes), || budget.stop.poll());
     let goal = Goal::above(problem.to_fixed_point(claim), budget.most_work, &stop);
-    let pricing = guillotine::pricing(&problem, &goal, &Tuning::new(sheet.options))?;
+    let guillotine::Pricing { cell, quantum, mark, multipliers } =
+        guillotine::pricing(&problem, &goal, &Tuning::new(sheet.options))?;
+    let pricing = Pricing { cell, quantum, mark, multipliers };
     check(&Model::new(sheet, Direction::Length, claim, problem.unit as u64)?, &pricing, budget)?;
-    let Pricing { cell, quantum, mark, multipliers } = pricing;
-    let list = Pairs(multipliers.iter().copied().enumerate());
+    let list = Pairs(pricing.multipliers.iter().copied().enumerate());
     output.line(format_args!("claim {claim} scale {}\nview length", problem.unit))?;
     output.line(format_args!("blocks {} {} {quantum} {mark}{list}", cell.0, cell.1))
 }

@@ -3,11 +3,11 @@
 
 use super::output::{Output, Pairs};
 use super::{NoCertificate, problem_of, sizes_of};
-use crate::certificate::budget::Budget;
-use crate::certificate::model::{Knapsack, Model};
-use crate::certificate::stacks::{Leads, check, lead_widths};
-use crate::certificate::view::directions;
-use crate::solver::{Goal, Tuning, stacks};
+use twocut_certificate::budget::Budget;
+use twocut_certificate::model::{Knapsack, Model};
+use twocut_certificate::stacks::{Leads, check, lead_widths};
+use twocut_certificate::view::directions;
+use twocut_solver::{Goal, Tuning, stacks};
 
 pub(super) fn prove_sheet(
     sheet: &Knapsack,

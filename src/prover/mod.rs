@@ -15,13 +15,13 @@ use output::Output;
 #[cfg(feature = "stock")]
 pub use plan::write_plan_certificate;
 
-use crate::certificate::budget::Budget;
-use crate::certificate::fault::Fault;
-use crate::certificate::model::{Knapsack, Model};
-use crate::certificate::view::{directions, of_one_strip};
-use crate::problem::{Form, Instance, Matches, Options, Order, Pattern, PatternType, Rules, Sizes};
-use crate::solver::advisor::Advisor;
-use crate::solver::{Outcome, Problem, Tuning};
+use twocut_certificate::budget::Budget;
+use twocut_certificate::fault::Fault;
+use twocut_certificate::model::{Knapsack, Model};
+use twocut_certificate::view::{directions, of_one_strip};
+use twocut_problem::{Form, Instance, Matches, Options, Order, Pattern, PatternType, Rules, Sizes};
+use twocut_solver::advisor::Advisor;
+use twocut_solver::{Outcome, Problem, Tuning};
 
 /// Why no certificate was written. What has been written by then is no proof.
 #[derive(Debug, thiserror::Error)]

@@ -4,7 +4,7 @@ use std::fmt::{self, Write as _};
 use std::io::Write;
 
 use super::NoCertificate;
-use crate::certificate::HEADER;
+use twocut_certificate::HEADER;
 
 const HELD_BYTES: usize = 32 << 20;
 const MAX_BYTES: u64 = 8 << 30;

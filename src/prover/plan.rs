@@ -5,11 +5,11 @@ use std::io::Write;
 
 use super::output::{Output, Pairs};
 use super::{NoCertificate, prove_sheet, refuse_without_format};
-use crate::certificate::budget::Budget;
-use crate::certificate::plan::{Place, bounds, total};
-use crate::certificate::staged::Material;
-use crate::stock::staged::replay::{self, Claim, Count, Duals, Filling, Node};
 use crate::{Options, Order, Plan, ProvedBounds};
+use twocut_certificate::budget::Budget;
+use twocut_certificate::plan::{Place, bounds, total};
+use twocut_certificate::staged::Material;
+use twocut_stock::staged::replay::{self, Claim, Count, Duals, Filling, Node};
 
 /// A tree may take so many times the work of the plan, and that much more.
 const TREE_WORK_FACTOR: u64 = 4;

@@ -2,10 +2,10 @@
 
 use super::NoCertificate;
 use super::output::Pairs;
-use crate::certificate::budget::Budget;
-use crate::certificate::model::Model;
-use crate::certificate::ribbon::{MAX_GAPS, falls_short};
-use crate::solver::advisor::Advisor;
+use twocut_certificate::budget::Budget;
+use twocut_certificate::model::Model;
+use twocut_certificate::ribbon::{MAX_GAPS, falls_short};
+use twocut_solver::advisor::Advisor;
 
 const MAX_CELLS: u64 = 6_000_000;
 const MAX_PIECES: u64 = 4000;

@@ -7,10 +7,10 @@ use std::collections::hash_map::Entry;
 use super::NoCertificate;
 use super::output::{Output, Pairs};
 use super::ribbons::Ribbons;
-use crate::certificate::budget::Budget;
-use crate::certificate::model::Model;
-use crate::certificate::node::{Child, Filling, Node};
-use crate::solver::advisor::{Advisor, Start, Subproblem};
+use twocut_certificate::budget::Budget;
+use twocut_certificate::model::Model;
+use twocut_certificate::node::{Child, Filling, Node};
+use twocut_solver::advisor::{Advisor, Start, Subproblem};
 
 /// A child's multipliers are tried on its siblings once for this many of those.
 const SIBLINGS_PER_TURN: usize = 48;

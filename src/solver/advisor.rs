@@ -7,7 +7,7 @@ use super::{Tuning, ribbon};
 use crate::knapsack::Meter;
 
 /// A node, in the numbering of the problem's kinds and shapes.
-pub(crate) struct Subproblem<'a> {
+pub struct Subproblem<'a> {
     pub view: usize,
     pub shapes: &'a [usize],
     pub left: &'a [u64],
@@ -20,12 +20,12 @@ pub(crate) struct Subproblem<'a> {
 
 /// Multipliers by kind, and the step size that suited them.
 #[derive(Clone)]
-pub(crate) struct Start {
+pub struct Start {
     pub multipliers: Vec<u64>,
     step: f64,
 }
 
-pub(crate) struct Advice {
+pub struct Advice {
     /// Those that ruled something out on the way, in order.
     pub earlier: Vec<Vec<u64>>,
     pub last: Start,
@@ -34,7 +34,7 @@ pub(crate) struct Advice {
     pub work: u64,
 }
 
-pub(crate) struct Advisor<'a> {
+pub struct Advisor<'a> {
     problem: &'a Problem<'a>,
     tuning: &'a Tuning,
     incumbent: Incumbent,

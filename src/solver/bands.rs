@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::solver::work;
+use crate::work;
 
 pub(super) const BANDS: usize = 64;
 

@@ -1,14 +1,14 @@
 //! What a search is asked and what it answers, for every pattern type.
 
 use super::model::{Layout, Problem};
-use crate::problem::{Pattern, Statistics, StoppedBy};
+use twocut_problem::{Pattern, Statistics, StoppedBy};
 
 /// Gets the value and the bound when they have moved, and a way to ask for the best pattern.
 pub(crate) type Report<'a> = dyn Fn(i64, i64, &dyn Fn() -> Option<(i64, Found)>) + Sync + 'a;
 
 /// What to look for, in the problem's fixed point.
 #[derive(Clone, Copy)]
-pub(crate) struct Goal<'a> {
+pub struct Goal<'a> {
     /// Only patterns worth more than this matter.
     pub above: i64,
     /// A gap of this much counts as closed.
@@ -33,7 +33,7 @@ impl<'a> Goal<'a> {
 
 /// A pattern in the terms of the search that found it. Most are never asked for.
 #[derive(Clone)]
-pub(crate) enum Found {
+pub enum Found {
     Layout(Layout),
     /// It has kinds in place of items.
     OfKinds(Pattern),
@@ -60,7 +60,7 @@ impl Found {
     }
 }
 
-pub(crate) struct Outcome<T = Found> {
+pub struct Outcome<T = Found> {
     /// The best last, after some that it replaced. Empty if none is above the goal's mark.
     pub found: Vec<(i64, T)>,
     /// No pattern is worth more.

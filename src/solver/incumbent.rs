@@ -3,8 +3,8 @@
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
-use crate::solver::model::{Layout, Problem};
-use crate::solver::threads::lock;
+use crate::model::{Layout, Problem};
+use crate::threads::lock;
 
 /// The layouts that were the best in their time are kept, up to this many.
 const HISTORY: usize = 16;

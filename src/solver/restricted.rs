@@ -1,7 +1,7 @@
-//! One sheet on a [`Site`](crate::problem::Site), whose rules the exact searches leave out. They give the bound and
+//! One sheet on a [`Site`](twocut_problem::Site), whose rules the exact searches leave out. They give the bound and
 //! patterns to start from, and beams on stacks and the annealer, which honour those rules, find better ones.
 
-use super::annealing::{Annealing, alone, arranged};
+use super::annealing::Annealing;
 use super::incumbent::Incumbent;
 use super::shell::Shell;
 use super::stack_beam::Beams;
@@ -9,9 +9,8 @@ use super::subproblem::Subproblem;
 use super::{Goal, Outcome, Problem, Tuning, Workspace, stacks, work};
 use crate::draws::Draws;
 use crate::knapsack::Meter;
-use crate::problem::{
-    Defect, Fit, Item, ItemSize, Limit, Pattern, PatternType, Rules, Sheet, Site, Sizes,
-    Statistics, StoppedBy,
+use twocut_problem::{
+    ItemSize, Pattern, PatternType, Site, Sizes, Statistics, StoppedBy, any_alone, arranged,
 };
 
 /// The work of the first exact search. Each further one gets so many times more.
@@ -154,37 +153,4 @@ impl Search<'_> {
         }
         outcome.proved || outcome.limit.is_some()
     }
-}
-
-/// One piece by itself, in any way that can be cut.
-pub(crate) fn any_alone(sizes: &Sizes, size: &ItemSize, fit: Fit) -> Option<Pattern> {
-    let mut ways = sizes.directions.iter().flat_map(|&own| [(own, false), (own, true)]);
-    ways.find_map(|way| alone(sizes, size, way, fit))
-}
-
-/// The limit that keeps a single piece off a sheet that is large enough for it. The rules must be valid.
-#[cfg_attr(
-    not(any(feature = "stock", feature = "formats")),
-    expect(dead_code, reason = "only orders and jobs name the limit")
-)]
-pub(crate) fn ruled_out(
-    item: &Item,
-    sheet: Sheet,
-    defects: &[Defect],
-    rules: &Rules,
-) -> Option<Limit> {
-    rules.restriction(defects)?;
-    let items = std::slice::from_ref(item);
-    let fits = |rules: Rules, defects: &[Defect]| {
-        let sizes = Sizes::of(rules.inside(sheet), items, &rules).with_site(&rules, defects);
-        sizes.items.iter().any(|size| any_alone(&sizes, size, Fit::new(&items, &rules)).is_some())
-    };
-    let strips = Rules { min_waste: 0, ..*rules };
-    let greatest = Rules { min_strip: 0, ..strips };
-    if fits(*rules, defects) || !fits(Rules { max_strip: None, ..greatest }, &[]) {
-        return None;
-    }
-    let limits =
-        [(greatest, Limit::MaxStrip), (strips, Limit::MinStrip), (*rules, Limit::MinWaste)];
-    Some(limits.into_iter().find(|own| !fits(own.0, &[])).map_or(Limit::Defects, |own| own.1))
 }

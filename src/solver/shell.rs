@@ -8,7 +8,7 @@ use super::goal::{Found, Goal, Outcome};
 use super::incumbent::Incumbent;
 use super::model::Problem;
 use super::threads::lock;
-use crate::problem::{Statistics, StoppedBy};
+use twocut_problem::{Statistics, StoppedBy};
 
 /// For patterns of type `T`, and a queue of what is open.
 pub(super) struct Shell<'a, T, Q = ()> {

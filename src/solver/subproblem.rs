@@ -2,8 +2,8 @@
 
 use super::{Goal, Outcome, Problem, Tuning, Workspace};
 use crate::knapsack::Meter;
-use crate::problem::{Direction, Pattern, PatternType};
-use crate::solver::work;
+use crate::work;
+use twocut_problem::{Direction, Pattern, PatternType};
 
 /// A smaller problem in the terms of the whole one.
 pub(super) struct Subproblem<'a> {

@@ -7,12 +7,12 @@ use proptest::prelude::*;
 
 use super::{Tuning, solve_tuned};
 use crate::knapsack::Resolution;
-use crate::support::cases::{
+use support::cases::{
     Case, OTHER_TYPES, any_case, case_of, crowded_case, many_widths_case, remade, short_pieces_case,
 };
-use crate::support::workloads::Draws;
-use crate::support::{brute_force, for_all, lattice, reached, seeded};
-use crate::{FirstCut, Instance, Item, Options, Sheet, Status, StoppedBy, check};
+use support::workloads::Draws;
+use support::{brute_force, for_all, lattice, reached, seeded};
+use twocut_problem::{FirstCut, Instance, Item, Options, Sheet, Status, StoppedBy, check};
 
 /// Each setting is either the usual one or an extreme.
 fn tuning() -> impl Strategy<Value = Tuning> {
@@ -181,7 +181,7 @@ fn caps_keep_the_optimum_of_larger_cases() {
         let sheet = Sheet::new(draws.between(35, 70), draws.between(25, 45));
         let instance = Instance::new(sheet, items).unwrap();
         let options = Options::new()
-            .with_pattern_type(crate::PatternType::Guillotine)
+            .with_pattern_type(twocut_problem::PatternType::Guillotine)
             .with_rotation(number % 4 == 0);
         let [with, without] = [0, u64::MAX].map(|caps_after| {
             let mut tuning = Tuning { heuristics: false, ..Tuning::new(&options) };
@@ -205,7 +205,7 @@ fn other_types_are_searched_on_several_threads_above_any_mark() {
         let stacks = super::tuning::StackTuning { heuristics_after: 0, ..tuning.stacks.clone() };
         let tuning = Tuning { threads: 4, solo_work: 0, heuristics: true, stacks, ..tuning };
         let (items, optimum) = (case.instance.items(), brute_force::optimum(&case));
-        let sizes = crate::problem::Sizes::new(&case.instance, &case.options().rules).unwrap();
+        let sizes = twocut_problem::Sizes::new(&case.instance, &case.options().rules).unwrap();
         let problem =
             super::Problem::new(&sizes, |at| (items[at].value(), items[at].demand().unwrap()));
         let goal = super::Goal::above(
@@ -304,7 +304,7 @@ fn a_run_out_of_memory_says_so_and_brackets_the_optimum() {
 #[cfg(feature = "threads")]
 #[test]
 fn a_panic_in_a_callback_reaches_the_caller() {
-    let instance = crate::support::workloads::near_full_list(5);
+    let instance = support::workloads::near_full_list(5);
     for (threads, calls, in_signal) in (1..=4).flat_map(|threads| {
         [(threads, 3, false), (threads, 8, false), (threads, 40, true), (threads, 900, true)]
     }) {
@@ -406,12 +406,12 @@ fn a_puzzle_is_cut_in_layers() {
             (0..45).map(|_| Item::new(draws.between(2, 22), draws.between(2, 16)).with_demand(1));
         let instance = Instance::new(Sheet::new(70 + 8 * kerf, 66 + 8 * kerf), items).unwrap();
         let options = Options::new()
-            .with_pattern_type(crate::PatternType::Guillotine)
+            .with_pattern_type(twocut_problem::PatternType::Guillotine)
             .with_rotation(rotate)
             .with_kerf(kerf);
         let mut tuning = Tuning::new(&options);
         tuning.guillotine.heuristics_after = 0;
-        let sizes = crate::problem::Sizes::new(&instance, &options.rules).unwrap();
+        let sizes = twocut_problem::Sizes::new(&instance, &options.rules).unwrap();
         let problem = super::Problem::new(&sizes, |at| (instance.items()[at].value(), 1));
         let goal = super::Goal::above(0, 150_000_000, &|| false);
         let outcome = super::search(&problem, &goal, &tuning, &mut super::Workspace::new(&tuning));

@@ -2,7 +2,7 @@
 //! extremes to make rare paths run on small cases.
 
 use crate::knapsack::Resolution;
-use crate::problem::Options;
+use twocut_problem::Options;
 
 /// What a thread holds for each shape outside its tables, at most.
 const BYTES_PER_SHAPE: usize = 600;
@@ -14,7 +14,7 @@ pub(super) const BYTES_PER_CELL: usize = 24;
 const LEAST_LIST_BYTES: usize = 8_000_000;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Tuning {
+pub struct Tuning {
     pub resolution: Resolution,
     /// The fillings of a strip that are listed at a time.
     pub batch: usize,
@@ -68,7 +68,7 @@ pub(crate) struct Tuning {
 
 /// For any number of stages.
 #[derive(Clone, Debug)]
-pub(crate) struct GuillotineTuning {
+pub struct GuillotineTuning {
     /// The most cells of a table, and the most on one side.
     pub cells: usize,
     pub lines: usize,
@@ -93,7 +93,7 @@ pub(crate) struct GuillotineTuning {
 
 /// For settling a two-stage root by a list of strips.
 #[derive(Clone, Debug)]
-pub(crate) struct ListTuning {
+pub struct ListTuning {
     pub is_on: bool,
     /// The lists may take so many times the work of an evaluation.
     pub evaluations: u64,
@@ -132,7 +132,7 @@ impl ListTuning {
 
 /// For patterns of groups.
 #[derive(Clone, Debug)]
-pub(crate) struct GroupTuning {
+pub struct GroupTuning {
     /// The most steps of the multipliers for a root.
     pub root_steps: usize,
     /// Those for another node.
@@ -149,7 +149,7 @@ pub(crate) struct GroupTuning {
 
 /// For three stages and T-shapes.
 #[derive(Clone, Debug)]
-pub(crate) struct StackTuning {
+pub struct StackTuning {
     /// The most cells on a side of the tables, for most steps of the multipliers.
     pub rough_cells: u32,
     /// Those for the other steps, and for listings.
@@ -322,7 +322,6 @@ impl Tuning {
     }
 
     /// For a search that lists layouts: depth first, since nothing is gained by a good order.
-    #[cfg(feature = "stock")]
     pub fn listing(&self) -> Self {
         Self { heuristics: false, heap_bytes: 0, first_allowance: u64::MAX / 4, ..self.nested() }
     }

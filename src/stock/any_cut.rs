@@ -67,7 +67,7 @@ impl Axis {
         }
         [0, 1].map(|axis| {
             let lying = |way: usize| {
-                let size = |(item, fits): (&crate::Item, &[bool; 2])| {
+                let size = |(item, fits): (&twocut_problem::Item, &[bool; 2])| {
                     let way = if fits[way] { way } else { 1 - way };
                     [item.length(), item.width()][axis ^ way] + material.rules.kerf
                 };

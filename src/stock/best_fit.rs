@@ -9,8 +9,8 @@ use smallvec::SmallVec;
 
 use super::draft::{Partial, counts};
 use super::material::Material;
-use crate::problem::{Batch, Direction, ItemSize, Pattern, Pieces, Sizes, Strip};
-use crate::solver::groups::first_fit;
+use twocut_problem::{Batch, Direction, ItemSize, Pattern, Pieces, Sizes, Strip};
+use twocut_solver::groups::first_fit;
 
 /// The types that a sheet in groups chooses among are this over all types, and at least that many.
 const CHOICES: usize = 500_000;

@@ -6,7 +6,7 @@ use super::lp::Generation;
 use super::material::Material;
 use super::record::Record;
 use super::tuning::{CONVERGED_GAP, FEW_PIECES, PRICE_TOLERANCE};
-use crate::problem::{Batch, PatternType};
+use twocut_problem::{Batch, PatternType};
 
 pub(super) struct Common<'a> {
     pub material: &'a Material,

@@ -4,10 +4,10 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use super::material::Material;
-use crate::draws::Draws;
-use crate::knapsack::{Meter, Resolution};
-use crate::problem::{Options, Pattern, Sizes};
-use crate::solver::{Found as Searched, Goal, Problem, Tuning, Workspace, search};
+use twocut_problem::{Options, Pattern, Sizes};
+use twocut_solver::draws::Draws;
+use twocut_solver::knapsack::{Meter, Resolution};
+use twocut_solver::{Found as Searched, Goal, Problem, Tuning, Workspace, search};
 
 /// The bits of a sheet's value that keep the tables in their fast lanes.
 pub(super) const COARSE: i32 = 24;
@@ -125,7 +125,8 @@ impl<'a> Cutter<'a> {
             .zip(demands)
             .map(|(&value, &demand)| u128::from(value) * u128::from(demand))
             .sum();
-        let Some(all) = u64::try_from(all).ok().filter(|&all| all <= crate::MAX_VALUE) else {
+        let Some(all) = u64::try_from(all).ok().filter(|&all| all <= twocut_problem::MAX_VALUE)
+        else {
             return (None, false);
         };
         let found = self.best(
@@ -207,9 +208,9 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::Item;
-    use crate::support::cases::any_case;
-    use crate::support::{brute_force, for_all};
+    use support::cases::any_case;
+    use support::{brute_force, for_all};
+    use twocut_problem::Item;
 
     #[test]
     fn a_listing_covers_every_set_of_pieces_above_its_mark() {

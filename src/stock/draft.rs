@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::material::Material;
-use crate::problem::{Batch, Pattern};
+use twocut_problem::{Batch, Pattern};
 
 /// `(type, pieces)`, by rising type.
 pub(super) type Counts = Vec<(usize, u64)>;

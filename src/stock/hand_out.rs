@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use super::draft::counts;
 use super::material::Material;
-use crate::problem::{Batch, Lots, Pieces, Supply};
+use twocut_problem::{Batch, Lots, Pieces, Supply};
 
 /// `(item, pieces)`
 type Shares = VecDeque<(usize, u64)>;
@@ -34,7 +34,7 @@ pub(super) fn hand_out(material: &Material, batches: &[Batch], uncut: &[u64]) ->
                 .fold(left, |most, &(kind, count)| most_sheets(&members[kind], count, most));
             let shares =
                 counts.iter().map(|&(kind, count)| (kind, draw(&mut members[kind], count, sheets)));
-            let pattern = batch.pattern.drawn_from(&mut BTreeMap::from_iter(shares));
+            let pattern = batch.pattern.drawn_from(&mut SheetShares(shares.collect()));
             handed.push(Batch { size: material.sizes[batch.size].number, pattern, sheets });
             left -= sheets;
         }
@@ -72,13 +72,15 @@ fn draw(members: &mut Shares, mut count: u64, sheets: u64) -> Shares {
 }
 
 /// One sheet's shares of each type.
-impl Supply for BTreeMap<usize, Shares> {
+struct SheetShares(BTreeMap<usize, Shares>);
+
+impl Supply for SheetShares {
     fn alike(&self, kind: usize) -> u64 {
-        self[&kind].front().map_or(0, |share| share.1)
+        self.0[&kind].front().map_or(0, |share| share.1)
     }
 
     fn draw(&mut self, lot: Pieces, times: u64, drawn: &mut Lots) {
-        let shares = draw(self.entry(lot.item()).or_default(), lot.count(), times);
+        let shares = draw(self.0.entry(lot.item()).or_default(), lot.count(), times);
         drawn.extend(
             shares.into_iter().map(|(item, count)| Pieces::new(item, count, lot.rotated())),
         );
@@ -86,10 +88,8 @@ impl Supply for BTreeMap<usize, Shares> {
 }
 
 /// The way back: each item's type.
-#[cfg(feature = "cli")]
 struct Types(BTreeMap<usize, usize>);
 
-#[cfg(feature = "cli")]
 impl Supply for Types {
     fn alike(&self, _: usize) -> u64 {
         u64::MAX
@@ -102,7 +102,6 @@ impl Supply for Types {
 }
 
 /// Those of the order's batches that are of this material, in its own numbers.
-#[cfg(feature = "cli")]
 pub(super) fn take_back(material: &Material, batches: &[Batch]) -> Vec<Batch> {
     let members = material.members.iter().enumerate();
     let types = members.flat_map(|(kind, own)| own.iter().map(move |member| (member.0, kind)));

@@ -4,10 +4,9 @@ use super::draft::Draft;
 use super::hand_out::take_back;
 use super::result::add_to;
 use super::search::{Planning, briefly};
-use super::{Plan, PlanProgress};
-use crate::problem::{Matches, Options, Order, PatternType, Stop};
+use twocut_problem::{Matches, Options, Order, PatternType, Plan, PlanProgress, Stop};
 
-pub(crate) enum ThirdStage {
+pub enum ThirdStage {
     /// With so many sheets, at this cost.
     Saves(u64, u128),
     /// Nothing was found, and nothing is proved.
@@ -16,7 +15,7 @@ pub(crate) enum ThirdStage {
 }
 
 /// By a short search.
-pub(crate) fn try_three_stages(order: &Order, options: &Options, plan: &Plan) -> ThirdStage {
+pub fn try_three_stages(order: &Order, options: &Options, plan: &Plan) -> ThirdStage {
     let options = options.clone().with_pattern_type(PatternType::ThreeStage);
     let has_sites =
         order.sheets().iter().any(|own| options.rules.restriction(own.defects()).is_some());

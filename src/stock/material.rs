@@ -8,13 +8,11 @@ use super::roll::Strips;
 use super::tuning::{
     BULK_SHEETS_PER_TYPE, LP_CELL_BYTES, MAX_ROWS, PLANNERS_PARTS, REPEATS_FROM, TYPE_BYTES,
 };
-use crate::problem::{
+use twocut_problem::{
     Batch, Direction, Error, FirstCut, Fit, Form, Item, ItemSize, Options, Order, PatternType,
-    Rules, Sides, Site, Sizes, StockSheet,
+    Rules, Sides, Site, Sizes, StockSheet, alone, ruled_out,
 };
-use crate::solver::annealing::alone;
-use crate::solver::common_divisor;
-use crate::solver::restricted::ruled_out;
+use twocut_solver::common_divisor;
 
 const MAX_DEMAND: u64 = 1_000_000_000_000;
 

@@ -16,7 +16,7 @@ use super::recreate::Recreate;
 use super::repair::repaired;
 use super::staged::{Step, Tree};
 use super::tuning::*;
-use crate::problem::{Form, PatternType};
+use twocut_problem::{Form, PatternType};
 
 pub(super) trait Method: Send {
     /// Its share of the work; 0 while it has to wait.

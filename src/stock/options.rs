@@ -3,21 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::Plan;
-
-/// How far a running plan has come.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct PlanProgress {
-    /// The sheets of the best plan so far.
-    pub sheets: u64,
-    /// A proved lower limit on the sheets.
-    pub bound: u64,
-    /// The cost of the best plan so far.
-    pub cost: u128,
-    /// A proved lower limit on the cost.
-    pub cost_bound: u128,
-}
+use twocut_problem::{Plan, PlanProgress};
 
 /// What [`plan`](crate::plan) does beyond its default effort.
 #[derive(Clone, Default)]
@@ -38,7 +24,7 @@ impl PlanOptions {
     }
 
     /// Goes on until the plan is proved, the time limit or the stop signal ends the run, or the methods are
-    /// [exhausted](crate::StoppedBy::Exhausted).
+    /// [exhausted](twocut_problem::StoppedBy::Exhausted).
     #[must_use]
     pub fn with_prove(mut self, prove: bool) -> Self {
         self.prove = prove;

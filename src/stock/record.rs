@@ -7,7 +7,7 @@ use super::draft::{Draft, Partial};
 use super::material::Material;
 use super::repair::repaired;
 use super::{best_fit, roll};
-use crate::problem::Form;
+use twocut_problem::Form;
 
 pub(super) struct Record(Mutex<Standing>);
 

@@ -3,8 +3,7 @@
 use super::best_fit;
 use super::draft::{Draft, Partial, merged};
 use super::material::Material;
-use crate::problem::{Batch, Direction, Form};
-use crate::solver::annealing::{alone, arranged};
+use twocut_problem::{Batch, Direction, Form, alone, arranged};
 
 /// Best fit cuts what is dropped at most so often, as some of that is dropped again.
 const MOST_ROUNDS: usize = 12;

@@ -6,8 +6,8 @@ use super::repair::repaired;
 use super::result::{Asked, add_to};
 use super::search::Planning;
 use super::shortage::is_short;
-use super::{PlanOptions, PlanProgress, finish};
-use crate::problem::{PatternType, StoppedBy};
+use super::{PlanOptions, finish};
+use twocut_problem::{PatternType, PlanProgress, StoppedBy};
 
 pub(super) struct Reporter<'a> {
     asked: Asked<'a>,

@@ -7,8 +7,8 @@ use super::draft::{fill, merged};
 use super::hand_out::hand_out;
 use super::material::Material;
 use super::record::Standing;
-use super::{Plan, PlanProgress, shortage};
-use crate::problem::{Batch, Form, Matches, Options, Order};
+use super::shortage;
+use twocut_problem::{Batch, Form, Matches, Options, Order, Plan, PlanProgress};
 
 /// An order as it was asked.
 #[derive(Clone, Copy)]
@@ -107,7 +107,7 @@ impl Asked<'_> {
             caps
         };
         debug_assert_eq!(
-            crate::check_plan(&order.without(&uncut), options, &batches),
+            twocut_problem::check_plan(&order.without(&uncut), options, &batches),
             Ok(totals.cost)
         );
         Plan {

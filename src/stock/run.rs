@@ -13,9 +13,9 @@ use super::report::Reporter;
 use super::result::Asked;
 use super::search::{Planning, Search};
 use super::tuning::{FINISH_SECONDS, FINISH_SHARE, LAST_SHARE, OUTPUT_RESERVE};
-use super::{Plan, PlanOptions, finish, shortage};
-use crate::problem::{
-    CutType, Error, FirstCut, Instant, Item, Matches, Options, Order, PatternType, Site,
+use super::{PlanOptions, finish, shortage};
+use twocut_problem::{
+    CutType, Error, FirstCut, Instant, Item, Matches, Options, Order, PatternType, Plan, Site,
     StockSheet, Stop, StoppedBy,
 };
 

@@ -11,8 +11,8 @@ use super::material::Material;
 use super::planner::Planner;
 use super::record::Record;
 use super::tuning::*;
-use crate::problem::{Error, Form, MAX_SIDE, Options, Order, PatternType, Stop};
-use crate::solver::Tuning;
+use twocut_problem::{Error, Form, MAX_SIDE, Options, Order, PatternType, Stop};
+use twocut_solver::Tuning;
 
 /// An order's materials under one pattern type, each with its record.
 pub(super) struct Planning {
@@ -264,7 +264,6 @@ impl<'a> Search<'a> {
 }
 
 /// A short search on one thread, from the plans that the records have.
-#[cfg(feature = "cli")]
 pub(super) fn briefly(planning: &Planning, options: &Options) {
     let stop = Stop::new(options);
     let stop = || stop.poll();

@@ -6,7 +6,7 @@ use super::draft::{Draft, Partial, fill, merged};
 use super::material::Material;
 use super::record::Standing;
 use super::tuning::work;
-use crate::problem::{Batch, Order, Shortage};
+use twocut_problem::{Batch, Order, Shortage};
 
 pub(super) fn is_short(material: &Material, draft: &Draft) -> bool {
     !beyond_stock(material, draft).is_empty()

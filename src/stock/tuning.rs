@@ -8,7 +8,6 @@ pub(super) const TYPES_PER_EFFORT: f64 = 140.0;
 pub(super) const MOST_EFFORT: f64 = 4.6;
 pub(super) const EFFORT_OF_SIZES: f64 = 1.3;
 /// The effort of asking whether a third stage would help a two-stage plan.
-#[cfg(feature = "cli")]
 pub(super) const BRIEF_EFFORT: u64 = 400_000_000;
 /// The work that one thread does alone, so that easy orders never start a second.
 pub(super) const SOLO_WORK: u64 = 30_000_000;

@@ -4,8 +4,8 @@ use std::io::{BufReader, Read};
 
 use twocut::*;
 
-use crate::support::cases::Case;
 use crate::{one_step, verdict};
+use support::cases::Case;
 
 /// Shapes 0 to 3 are 5 x 3, 4 x 2, 3 x 2 and 2 x 2.
 pub fn case(exact: bool) -> Case {

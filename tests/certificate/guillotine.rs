@@ -3,9 +3,9 @@
 use proptest::prelude::*;
 use twocut::*;
 
-use crate::support::cases::{Case, any_case, case_of};
-use crate::support::{brute_force, for_all};
 use crate::{proof_of, verdict};
+use support::cases::{Case, any_case, case_of};
+use support::{brute_force, for_all};
 
 fn with_step(claim: u64, step: &str) -> String {
     format!("twocut-proof 1\ntype guillotine\nclaim {claim} scale 1\nview length\n{step}\nqed\n")

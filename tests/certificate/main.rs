@@ -6,8 +6,6 @@ mod forged;
 mod guillotine;
 mod plans;
 mod stacks;
-#[path = "../support/mod.rs"]
-mod support;
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;

@@ -5,9 +5,9 @@ use std::cell::Cell;
 use proptest::prelude::*;
 use twocut::*;
 
-use crate::support::cases::{remade, small_case};
-use crate::support::cheapest::small_order;
-use crate::support::for_all;
+use support::cases::{remade, small_case};
+use support::cheapest::small_order;
+use support::for_all;
 
 #[test]
 fn a_plans_duals_prove_no_more_than_its_bound() {

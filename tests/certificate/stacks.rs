@@ -5,9 +5,9 @@ use std::cell::Cell;
 use proptest::prelude::*;
 use twocut::*;
 
-use crate::support::cases::{Case, OF_STACKS, any_case, case_of};
-use crate::support::{brute_force, for_all};
 use crate::{proof_of, verdict};
+use support::cases::{Case, OF_STACKS, any_case, case_of};
+use support::{brute_force, for_all};
 
 /// Two levels of branching and more, which are too much for the brute force of these types.
 fn larger_case() -> impl Strategy<Value = Case> {

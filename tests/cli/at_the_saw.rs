@@ -5,7 +5,7 @@ use std::process::Command;
 use serde_json::{Value, json};
 
 use crate::command::Folder;
-use crate::support::python;
+use support::python;
 
 const CABINET: &str = "\
 name,length,width,qty,material,thickness,grain,Edge banding,Cabinet

@@ -69,7 +69,7 @@ fn a_plan_is_certified_by_its_duals_or_by_a_tree() {
 #[test]
 #[ignore = "needs the public benchmark data"]
 fn every_literature_case_is_certified() {
-    let data = crate::support::data::folder().join("rectangle");
+    let data = support::data::folder().join("rectangle");
     let run = Folder::new()
         .command("verify --certify --threads 1 --json --data")
         .arg(data)

@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 use twocut::{FirstCut, Instance, Item, Sheet};
 
 use crate::command::Folder;
-use crate::support::brute_force;
-use crate::support::cases::Case;
-use crate::support::workloads::Draws;
+use support::brute_force;
+use support::cases::Case;
+use support::workloads::Draws;
 
 const TWO_STAGE: [&str; 6] = ["lm1", "lm2", "lm2 --cap-shelves", "model1", "model2", "model3"];
 
@@ -53,7 +53,7 @@ fn what_cannot_be_exported_is_refused_and_leaves_no_file() {
 /// inequalities, and asserts that HiGHS finds `optimum`.
 fn assert_highs_finds(folder: &Folder, problem: &str, models: &[&str], optimum: f64) {
     let forms = [("lp", ""), ("mps", ""), ("lp", "--symmetry"), ("mps", "--symmetry")];
-    let (mut highs, mut exports) = (Command::new(crate::support::python()), Vec::new());
+    let (mut highs, mut exports) = (Command::new(support::python()), Vec::new());
     highs.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/highs_solve.py"));
     for (model, (format, extra)) in models.iter().flat_map(|model| forms.map(|form| (model, form)))
     {

@@ -7,7 +7,7 @@ use serde_json::json;
 use twocut::*;
 
 use crate::command::Folder;
-use crate::support::workloads::Draws;
+use support::workloads::Draws;
 
 fn random_items(count: usize, seed: u64) -> impl Iterator<Item = Item> {
     let mut draws = Draws(seed);

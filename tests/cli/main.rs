@@ -17,7 +17,5 @@ mod read;
 mod real_lists;
 mod solve;
 mod steps;
-#[path = "../support/mod.rs"]
-mod support;
 mod verify;
 mod workshop;

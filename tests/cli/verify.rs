@@ -1,7 +1,7 @@
 use serde_json::{Value, json};
 
 use crate::command::Folder;
-use crate::support::data;
+use support::data;
 
 fn counts(result: &Value) -> Value {
     json!(

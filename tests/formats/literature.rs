@@ -1,7 +1,7 @@
 use twocut::formats::Setting;
 
 use crate::reading::{items, job, notes, optimum, sample, text};
-use crate::support::data;
+use support::data;
 
 #[test]
 fn least_and_most_copies_are_told_from_the_value() {

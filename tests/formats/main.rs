@@ -6,7 +6,5 @@ mod exports;
 mod kinds;
 mod literature;
 mod reading;
-#[path = "../support/mod.rs"]
-mod support;
 mod workbooks;
 mod writers;

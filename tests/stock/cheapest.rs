@@ -5,9 +5,9 @@ use std::cell::Cell;
 use proptest::prelude::*;
 use twocut::*;
 
-use crate::support::cases::{Case, few_pieces_case};
-use crate::support::cheapest::{self, sheets, small_order};
-use crate::support::for_all;
+use support::cases::{Case, few_pieces_case};
+use support::cheapest::{self, sheets, small_order};
+use support::for_all;
 
 #[test]
 fn a_proved_plan_is_the_cheapest_and_no_bound_is_above_it() {

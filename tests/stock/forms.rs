@@ -7,8 +7,8 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use proptest::prelude::*;
 use twocut::*;
 
-use crate::support::for_all;
-use crate::support::positions::{self, Restricted, restricted_case};
+use support::for_all;
+use support::positions::{self, Restricted, restricted_case};
 
 const SERVED: &[&str] = &["two-stage", "three-stage", "t-shape", "guillotine"];
 
@@ -35,7 +35,7 @@ fn a_roll_is_as_short_as_any_sheet_that_holds_all_pieces() {
             let instance = Instance::new(Sheet::new(length, width), items.clone()).unwrap();
             let all: u64 = items.iter().map(|item| item.value() * item.demand().unwrap()).sum();
             positions::optimum(&Restricted {
-                case: crate::support::cases::Case { instance, ..own.case.clone() },
+                case: support::cases::Case { instance, ..own.case.clone() },
                 ..own.clone()
             }) == all
         };

@@ -3,8 +3,6 @@
 
 mod cheapest;
 mod forms;
-#[path = "../support/mod.rs"]
-mod support;
 mod three_stages;
 
 use std::collections::HashSet;

@@ -6,9 +6,9 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use proptest::prelude::*;
 use twocut::*;
 
-use crate::support::cases::{Case, OTHER_TYPES, few_pieces_case, small_case};
-use crate::support::{for_all, orders};
 use crate::{assert_complete, order};
+use support::cases::{Case, OTHER_TYPES, few_pieces_case, small_case};
+use support::{for_all, orders};
 
 fn has_stacks(plan: &Plan) -> bool {
     let mut strips = plan.batches().iter().flat_map(|batch| batch.pattern().strips());

@@ -7,7 +7,7 @@ use twocut::{CutType, FirstCut, Instance, Item, Options, Sheet};
 
 /// The folder with `cases.csv`, `rectangle`, `text` and `pricing`.
 pub fn folder() -> PathBuf {
-    let beside = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../shared/benchmarks");
+    let beside = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../../shared/benchmarks");
     let folder = std::env::var_os("TWOCUT_DATA").map_or_else(beside, PathBuf::from);
     assert!(folder.is_dir(), "no benchmark data at {}; set TWOCUT_DATA", folder.display());
     folder

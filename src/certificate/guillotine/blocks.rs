@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::sets::{Line, Set, Sets, pairs};
 use super::{Size, Sought, area, size};
-use crate::certificate::budget::Budget;
-use crate::certificate::fault::Fault;
-use crate::certificate::model::Shape;
+use crate::budget::Budget;
+use crate::fault::Fault;
+use crate::model::Shape;
 
 #[derive(Default)]
 pub(super) struct Blocks {

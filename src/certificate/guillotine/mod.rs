@@ -14,7 +14,7 @@ use super::budget::Budget;
 use super::fault::{Fault, ensure};
 use super::model::{Model, Shape};
 
-pub(crate) struct Pricing {
+pub struct Pricing {
     /// The length and the width of a cell of the tables.
     pub cell: (u64, u64),
     /// The unit of gains.
@@ -37,7 +37,7 @@ struct Sought<'a> {
     need: i32,
 }
 
-pub(crate) fn check(model: &Model, pricing: &Pricing, budget: &mut Budget) -> Result<(), Fault> {
+pub fn check(model: &Model, pricing: &Pricing, budget: &mut Budget) -> Result<(), Fault> {
     let mut tables = Tables::new(model, pricing, budget)?;
     let sheet = (model.width as u32, model.length as u32);
     let mut shapes = Vec::from_iter(&model.shapes);

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::Pricing;
 use super::tables::TOO_MUCH;
-use crate::certificate::model::{Model, Shape};
+use crate::model::{Model, Shape};
 
 pub(super) type Counts = SmallVec<[u64; 4]>;
 

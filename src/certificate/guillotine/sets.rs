@@ -7,9 +7,9 @@ use smallvec::SmallVec;
 
 use super::Sought;
 use super::pieces::Counts;
-use crate::certificate::budget::Budget;
-use crate::certificate::fault::Fault;
-use crate::fast_map::FastMap;
+use crate::budget::Budget;
+use crate::fault::Fault;
+use twocut_problem::FastMap;
 
 pub(super) struct Set {
     pub gain: i32,

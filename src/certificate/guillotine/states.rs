@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::blocks::Blocks;
 use super::sets::{Line, Set, Sets, pairs};
 use super::{Size, Sought, area};
-use crate::certificate::budget::Budget;
-use crate::certificate::fault::{Fault, ensure};
+use crate::budget::Budget;
+use crate::fault::{Fault, ensure};
 
 pub(super) fn refute(sought: &Sought, blocks: &Blocks, budget: &mut Budget) -> Result<(), Fault> {
     // For each rectangle: the lots of the states and the blocks that leave it.

@@ -4,9 +4,9 @@ use fearless_simd::{Level, dispatch};
 
 use super::sets::Line;
 use super::{Pricing, Size};
-use crate::certificate::budget::Budget;
-use crate::certificate::fault::{Fault, TOO_LARGE, ensure};
-use crate::certificate::model::Model;
+use crate::budget::Budget;
+use crate::fault::{Fault, TOO_LARGE, ensure};
+use crate::model::Model;
 
 /// No sheet gains so much, so any two gains add up within 32 bits.
 pub(super) const TOO_MUCH: i32 = 1 << 30;

@@ -19,7 +19,7 @@ use super::model::Model;
 const MAX_DEPTH: usize = 500;
 const TOO_DEEP: Fault = Fault::Limit("a strip has too many pieces, or a pattern too many strips");
 
-pub(crate) struct Leads {
+pub struct Leads {
     pub is_t_shape: bool,
     pub widths: RangeInclusive<u64>,
     /// The length and the width of a cell of the tables.
@@ -28,12 +28,12 @@ pub(crate) struct Leads {
 }
 
 /// The widths of a lead beside which another strip fits. Empty if there are none.
-pub(crate) fn lead_widths(model: &Model) -> RangeInclusive<u64> {
+pub fn lead_widths(model: &Model) -> RangeInclusive<u64> {
     let least = model.shapes.last().map_or(u64::MAX, |shape| shape.width);
     least..=model.width.saturating_sub(least)
 }
 
-pub(crate) fn check(model: &Model, leads: &Leads, budget: &mut Budget) -> Result<(), Fault> {
+pub fn check(model: &Model, leads: &Leads, budget: &mut Budget) -> Result<(), Fault> {
     let tables = Tables::new(model, leads, budget)?;
     let cells = tables.bands(&leads.widths).filter(|band| {
         tables.strips[band.cell] + tables.sheet.at(tables.across - band.cell) >= tables.target

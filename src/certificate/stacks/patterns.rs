@@ -5,8 +5,8 @@ use std::cmp::Reverse;
 use super::strips::{Seen, Strip};
 use super::tables::{Cells, Tables};
 use super::{MAX_DEPTH, TOO_DEEP};
-use crate::certificate::budget::Budget;
-use crate::certificate::fault::{Fault, ensure};
+use crate::budget::Budget;
+use crate::fault::{Fault, ensure};
 
 struct Listed {
     strip: Strip,

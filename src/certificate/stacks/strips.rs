@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use super::tables::{Band, Cells, Tables};
 use super::{MAX_DEPTH, TOO_DEEP};
-use crate::certificate::budget::Budget;
-use crate::certificate::fault::Fault;
+use crate::budget::Budget;
+use crate::fault::Fault;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {

@@ -5,9 +5,9 @@ use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
 use super::Leads;
-use crate::certificate::budget::Budget;
-use crate::certificate::fault::{Fault, ensure};
-use crate::certificate::model::{Model, Shape};
+use crate::budget::Budget;
+use crate::fault::{Fault, ensure};
+use crate::model::{Model, Shape};
 
 /// So a gain below 2^62 for each cell of the sheet overflows nothing.
 const MAX_CELLS: u64 = 1 << 16;

@@ -7,7 +7,7 @@ mod worth;
 
 use std::collections::BTreeSet;
 
-pub(crate) use views::Material;
+pub use views::Material;
 use views::View;
 
 use super::budget::Budget;

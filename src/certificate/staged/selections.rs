@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::Selection;
-use crate::certificate::budget::Budget;
-use crate::certificate::fault::{Fault, TOO_LARGE};
-use crate::certificate::knapsack::Row;
+use crate::budget::Budget;
+use crate::fault::{Fault, TOO_LARGE};
+use crate::knapsack::Row;
 
 /// Keeps the recursion within any stack.
 const MAX_LOTS: usize = 500;

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::selections::{Choices, Lot};
-use crate::certificate::budget::Budget;
-use crate::certificate::fault::Fault;
-use crate::certificate::model::room;
-use crate::certificate::view::directions;
-use crate::problem::{CutType, Direction, Options, Order};
+use crate::budget::Budget;
+use crate::fault::Fault;
+use crate::model::room;
+use crate::view::directions;
+use twocut_problem::{CutType, Direction, Options, Order};
 
-pub(crate) struct Material {
+pub struct Material {
     /// By type.
     pub(super) demands: Vec<u64>,
     /// By size, for those that hold a piece.

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::Count;
 use super::selections::Suffixes;
 use super::views::View;
-use crate::certificate::budget::Budget;
-use crate::certificate::fault::{Fault, TOO_LARGE};
+use crate::budget::Budget;
+use crate::fault::{Fault, TOO_LARGE};
 
 /// For each count: the duals of the branches above it, less those of the branches below.
 pub(super) type Rewards<'a> = BTreeMap<&'a Count, i128>;

@@ -1,6 +1,6 @@
 //! Tries the advice on columns before it is offered.
 
-use crate::formats::{CutList, Input, Message, Ratio, Refusal, Setting, Settings};
+use crate::{CutList, Input, Message, Ratio, Refusal, Setting, Settings};
 
 /// Advice is tried on so many bytes in all. What is left untried is not offered.
 const MOST_BYTES: usize = 64 << 20;

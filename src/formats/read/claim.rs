@@ -5,9 +5,8 @@ use std::collections::BTreeMap;
 
 use super::decode;
 use super::json::{Object, Value, each};
-use crate::formats::{Input, Ratio, Refusal, Scale, quoted, refusal};
-use crate::problem::Panel;
-use crate::{Batch, Direction, MAX_STAGES, Pattern, PatternType, Pieces};
+use crate::{Input, Ratio, Refusal, Scale, quoted, refusal};
+use twocut_problem::{Batch, Direction, MAX_STAGES, Panel, Pattern, PatternType, Pieces};
 
 /// A pattern or a plan as someone gives it: in the user's units, and not yet checked.
 #[derive(Clone, Debug)]
@@ -15,18 +14,18 @@ pub struct Claim {
     is_plan: bool,
     patterns: Vec<Claimed>,
     /// What the file says of itself. Only the patterns are needed, so anything else may be missing.
-    pub(in crate::formats) pattern_type: Option<PatternType>,
-    pub(in crate::formats) has_skipped: bool,
-    pub(in crate::formats) uncut: Vec<(usize, u64)>,
-    pub(in crate::formats) value: Option<Ratio>,
-    pub(in crate::formats) sheets: Option<Ratio>,
-    pub(in crate::formats) cost: Option<Ratio>,
-    pub(in crate::formats) stated: Stated,
+    pub(crate) pattern_type: Option<PatternType>,
+    pub(crate) has_skipped: bool,
+    pub(crate) uncut: Vec<(usize, u64)>,
+    pub(crate) value: Option<Ratio>,
+    pub(crate) sheets: Option<Ratio>,
+    pub(crate) cost: Option<Ratio>,
+    pub(crate) stated: Stated,
 }
 
 /// What a result says is proved, and how long that took.
 #[derive(Clone, Debug)]
-pub(in crate::formats) struct Stated {
+pub(crate) struct Stated {
     pub is_optimal: bool,
     pub bound: Option<Ratio>,
     pub any_cut_bound: Option<Ratio>,
@@ -116,7 +115,7 @@ impl Claim {
     }
 
     /// The widths and lengths that need a finer scale than this one.
-    pub(in crate::formats) fn sizes_between_steps(&self, scale: Scale) -> Vec<Ratio> {
+    pub(crate) fn sizes_between_steps(&self, scale: Scale) -> Vec<Ratio> {
         let mut open = Vec::from_iter(self.patterns.iter().flat_map(|pattern| &pattern.strips));
         let panels = std::iter::from_fn(|| {
             open.pop().inspect(|own| open.extend(own.panels.iter().flatten()))
@@ -125,7 +124,7 @@ impl Claim {
     }
 
     /// Refuses a strip or a stack whose `pieces` are not those of the panels in it.
-    pub(in crate::formats) fn check_lists(&self) -> Result<(), Refusal> {
+    pub(crate) fn check_lists(&self) -> Result<(), Refusal> {
         for (number, pattern) in self.patterns.iter().enumerate() {
             let place = |refusal: Refusal| {
                 if self.is_plan { refusal.at(format!("pattern {number}")) } else { refusal }
@@ -135,7 +134,7 @@ impl Claim {
         Ok(())
     }
 
-    pub(in crate::formats) fn in_steps(&self, scale: Scale) -> Vec<Batch> {
+    pub(crate) fn in_steps(&self, scale: Scale) -> Vec<Batch> {
         let batch = |claimed: &Claimed| {
             let strips = claimed.strips.iter().map(|strip| strip.in_steps(scale));
             Batch::new(claimed.size, Pattern::of(claimed.first_cut, strips), claimed.sheets)

@@ -6,8 +6,8 @@ use encoding_rs::{
 };
 
 use super::table::{is_header_word, is_polish};
-use crate::formats::text::{fold, words};
-use crate::formats::{Note, Refusal, Setting, note, refusal};
+use crate::text::{fold, words};
+use crate::{Note, Refusal, Setting, note, refusal};
 
 /// Of equally likely ones, the earlier is taken.
 const CODE_PAGES: [&Encoding; 7] =

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::table::{HEADER_ROWS, has_header};
 use super::{Hints, Row, limit_rows};
-use crate::formats::{Measure, Refusal, quoted, refusal};
+use crate::{Measure, Refusal, quoted, refusal};
 
 /// The comma comes late, as it may be a decimal mark. A space stands for any run of white space.
 const SEPARATORS: [u8; 5] = [b'\t', b';', b',', b'|', b' '];

@@ -1,7 +1,7 @@
 //! Formats that people bring and twocut does not read, each with what to save it as.
 
-use crate::formats::text::head;
-use crate::formats::{Refusal, refusal};
+use crate::text::head;
+use crate::{Refusal, refusal};
 
 const BY_FIRST_BYTES: [(&[u8], &str); 10] = [
     (b"%PDF", "a PDF"),

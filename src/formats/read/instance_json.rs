@@ -3,12 +3,10 @@
 use super::json::{Object, Value, each};
 use super::limit_rows;
 use super::table::band_in;
-use crate::formats::banding::EDGE_NAMES;
-use crate::formats::entry::describe;
-use crate::formats::materials::Grade;
-use crate::formats::{
-    CutList, DecimalMark, Entry, Measure, Ratio, Refusal, Setting, Settings, refusal,
-};
+use crate::banding::EDGE_NAMES;
+use crate::entry::describe;
+use crate::materials::Grade;
+use crate::{CutList, DecimalMark, Entry, Measure, Ratio, Refusal, Setting, Settings, refusal};
 
 const ITEM_KEYS: &[&str] = &[
     "name",
@@ -125,7 +123,7 @@ fn margins(value: Value) -> Result<[Measure; 4], Refusal> {
     match value.list().map(Vec::from_iter).as_deref() {
         Ok(&[a, b, c, d]) => Ok([a.size()?, b.size()?, c.size()?, d.size()?]),
         Ok(others) => Err(refusal!("expected one margin or four, not {}", others.len())),
-        Err(_) => crate::formats::settings::margins(&value.label()?),
+        Err(_) => crate::settings::margins(&value.label()?),
     }
 }
 

@@ -6,10 +6,10 @@ use serde::Deserialize;
 use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::formats::{DecimalMark, Measure, Ratio, Refusal, quoted, refusal};
+use crate::{DecimalMark, Measure, Ratio, Refusal, quoted, refusal};
 
 /// The version of the instance and result formats.
-pub(crate) const VERSION: u64 = 1;
+pub const VERSION: u64 = 1;
 
 #[derive(Clone, Copy)]
 pub(super) struct Value<'a>(&'a RawValue);
@@ -26,7 +26,7 @@ impl<'a> Value<'a> {
     }
 
     fn is_not(self, expected: &str) -> Refusal {
-        refusal!("expected {expected}, not {}", crate::formats::text::shortened(self.0.get(), 40))
+        refusal!("expected {expected}, not {}", crate::text::shortened(self.0.get(), 40))
     }
 
     pub fn is_null(self) -> bool {

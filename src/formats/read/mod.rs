@@ -18,7 +18,7 @@ mod workbook;
 mod tests;
 
 pub use claim::Claim;
-pub(crate) use json::VERSION;
+pub use json::VERSION;
 pub(crate) use table::Columns;
 
 use row::{Row, limit_rows};

@@ -1,11 +1,11 @@
 //! PackingSolver's side files: the sheets with their trims, the saw's parameters, and defects.
 
 use super::{Hints, Row, decode, delimited, sheet_table};
-use crate::PatternType;
-use crate::formats::input::{File, in_file};
-use crate::formats::settings::{margins, size};
-use crate::formats::text::among;
-use crate::formats::{CutList, Input, Refusal, Setting, Settings, note, quoted, refusal, warning};
+use crate::input::{File, in_file};
+use crate::settings::{margins, size};
+use crate::text::among;
+use crate::{CutList, Input, Refusal, Setting, Settings, note, quoted, refusal, warning};
+use twocut_problem::PatternType;
 
 const TRIMS: [&str; 4] = ["LEFT_TRIM", "RIGHT_TRIM", "BOTTOM_TRIM", "TOP_TRIM"];
 

@@ -1,7 +1,7 @@
 //! A row of a table, from text or from a workbook.
 
-use crate::MAX_ITEMS;
-use crate::formats::{Refusal, Unit, refusal};
+use crate::{Refusal, Unit, refusal};
+use twocut_problem::MAX_ITEMS;
 
 /// The text of a formula's cell where the workbook stores no result. No typed cell can hold it.
 pub(super) const NO_RESULT: &str = "\0";

@@ -3,9 +3,9 @@ use std::path::Path;
 use proptest::prelude::*;
 
 use super::*;
-use crate::formats::{Entry, Scale, Unit};
-use crate::support::{data, seeded};
-use crate::{Instance, Options};
+use crate::{Entry, Scale, Unit};
+use support::{data, seeded};
+use twocut_problem::{Instance, Options};
 
 fn set(setting: Setting, text: &str) -> Settings {
     Settings::new().with(setting, text).unwrap()

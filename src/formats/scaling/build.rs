@@ -2,11 +2,10 @@
 
 use super::steps::Measured;
 use super::{Chosen, Purpose};
-use crate::formats::job::explain;
-use crate::formats::tape::Tape;
-use crate::formats::{Entry, Job, Note, Ratio, Refusal, Settings};
-use crate::problem::Rules;
-use crate::{Form, Item, MAX_SIDE, Options, Order, Sheet, StockSheet};
+use crate::job::explain;
+use crate::tape::Tape;
+use crate::{Entry, Job, Note, Ratio, Refusal, Settings};
+use twocut_problem::{Form, Item, MAX_SIDE, Options, Order, Rules, Sheet, StockSheet};
 
 pub(super) fn job(
     chosen: Chosen,

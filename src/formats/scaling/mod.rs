@@ -12,7 +12,7 @@ use steps::Measured;
 use super::input::in_file;
 use super::materials;
 use super::{CutList, Entry, Job, Note, Ratio, Refusal, Setting, Settings, note, refusal, warning};
-use crate::{Form, Options};
+use twocut_problem::{Form, Options};
 
 /// What a job is for.
 #[derive(Clone, Copy)]

@@ -2,8 +2,8 @@
 
 use super::Chosen;
 use super::steps::Measured;
-use crate::Form;
-use crate::formats::{Entry, Measure, Note, Ratio, Setting, Settings, Unit, counted, warning};
+use crate::{Entry, Measure, Note, Ratio, Setting, Settings, Unit, counted, warning};
+use twocut_problem::Form;
 
 /// No sheet's shorter side is so many times the longest part, or so many millimetres.
 const SHEET_OVER_PART: f64 = 100.0;

@@ -1,11 +1,9 @@
 //! Brings sizes to one unit, and sizes, values and costs to whole steps.
 
 use super::Chosen;
-use crate::formats::units::settle_unit;
-use crate::formats::{
-    Entry, Measure, Note, Ratio, Refusal, Scale, Settings, Unit, banding, note, refusal,
-};
-use crate::{Defect, Form, MAX_SIDE, MAX_VALUE};
+use crate::units::settle_unit;
+use crate::{Entry, Measure, Note, Ratio, Refusal, Scale, Settings, Unit, banding, note, refusal};
+use twocut_problem::{Defect, Form, MAX_SIDE, MAX_VALUE};
 
 const SAW_NAMES: [&str; 8] = [
     "the kerf",

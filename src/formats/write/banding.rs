@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::Report;
-use crate::formats::banding::EDGE_NAMES;
-use crate::formats::text::shortened;
-use crate::formats::{Entry, Job, Measure, Ratio, Unit};
+use crate::banding::EDGE_NAMES;
+use crate::text::shortened;
+use crate::{Entry, Job, Measure, Ratio, Unit};
 
 /// Each band with the finished lengths of its edges, added up, in the order that the list first has them.
 pub(super) fn lengths<'a>(report: &Report<'a>) -> Vec<(&'a str, Ratio)> {

@@ -1,10 +1,10 @@
 //! A cut list's items as a plain table, which reads back as the same items.
 
 use super::csv::{cell, exact, mark};
-use crate::formats::{CutList, Entry, Measure, Ratio};
+use crate::{CutList, Entry, Measure, Ratio};
 
 /// Its first columns. The others follow where a row needs them.
-pub(in crate::formats) const COLUMNS: &[&str] =
+pub(crate) const COLUMNS: &[&str] =
     &["name", "length", "width", "quantity", "rotate", "material", "thickness"];
 const FURTHER_COLUMNS: [&str; 8] = [
     "value",
@@ -17,7 +17,7 @@ const FURTHER_COLUMNS: [&str; 8] = [
     "finished width",
 ];
 /// A heading with this after it is for the labels, whatever it says.
-pub(in crate::formats) const ON_LABELS: &str = "[label]";
+pub(crate) const ON_LABELS: &str = "[label]";
 
 impl CutList {
     /// The items as CSV, with nothing rounded. Sheets, settings and notes are not part of it.

@@ -1,7 +1,7 @@
 //! CSV that a spreadsheet opens as it is meant.
 
-use crate::formats::text::guarded;
-use crate::formats::{DecimalMark, Measure};
+use crate::text::guarded;
+use crate::{DecimalMark, Measure};
 
 pub(super) fn cell(name: &str) -> String {
     let text = guarded(name);

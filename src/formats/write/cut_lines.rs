@@ -1,8 +1,7 @@
 //! A pattern's cuts as lines along the middle of the blade, for the drawings.
 
-use crate::Batch;
-use crate::formats::Job;
-use crate::problem::{Copies, PanelRun};
+use crate::Job;
+use twocut_problem::{Batch, Copies, PanelRun};
 
 pub(super) struct CutLine {
     /// From 1.

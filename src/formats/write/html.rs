@@ -7,9 +7,9 @@ use super::svg::Drawing;
 use super::{
     Outcome, Report, banding, capitalised, escape, labels, refuse_more_pieces, text, uncut,
 };
-use crate::Form;
-use crate::formats::Refusal;
-use crate::formats::text::shortened;
+use crate::Refusal;
+use crate::text::shortened;
+use twocut_problem::Form;
 
 /// About 3,600 pages of labels.
 const MAX_PIECES: u128 = 50_000;

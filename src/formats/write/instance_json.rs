@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Serialize, Serializer};
 
 use super::json::{VERSION, line};
-use crate::formats::materials::Grade;
-use crate::formats::{CutList, Entry, Measure};
+use crate::materials::Grade;
+use crate::{CutList, Entry, Measure};
 
 /// A number, or a string where there is a unit or the decimals do not end.
 struct Exact(Measure);

@@ -6,9 +6,9 @@ use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use super::{Outcome, Report, banding, direction_name};
-pub(crate) use crate::formats::read::VERSION;
-use crate::formats::{Job, Ratio};
-use crate::{Batch, Column, Pattern, PatternType, Pieces, Priced, Stack, Status, Strip};
+pub use crate::read::VERSION;
+use crate::{Job, Ratio};
+use twocut_problem::{Batch, Column, Pattern, PatternType, Pieces, Priced, Stack, Status, Strip};
 
 impl Serialize for Ratio {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -17,7 +17,7 @@ impl Serialize for Ratio {
 }
 
 /// A number that is rounded up where its decimals do not end.
-pub(crate) struct UpperBound(pub Ratio);
+pub struct UpperBound(pub Ratio);
 
 impl Serialize for UpperBound {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -316,6 +316,6 @@ impl Job {
 }
 
 /// One line of JSON. Our results have only strings for keys, so writing them cannot fail.
-pub(crate) fn line(result: &impl Serialize) -> String {
+pub fn line(result: &impl Serialize) -> String {
     serde_json::to_string(result).unwrap_or_default() + "\n"
 }

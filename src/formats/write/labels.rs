@@ -2,9 +2,9 @@
 
 use super::offcuts::{self, Kept, Offcuts};
 use super::{Report, banding, capitalised, escape};
-use crate::formats::Job;
-use crate::formats::text::shortened;
-use crate::{Form, Placement};
+use crate::Job;
+use crate::text::shortened;
+use twocut_problem::{Form, Placement};
 
 const PER_PAGE: usize = 14;
 /// More than a label has room for.

@@ -3,12 +3,12 @@
 use super::Report;
 use super::csv::{cell, exact, mark};
 use super::offcuts::{self, Kept, Offcuts};
-use crate::formats::materials::Grade;
-use crate::formats::{Entry, Job, Measure, Ratio, Refusal, refusal};
-use crate::{Form, MAX_SIZES};
+use crate::materials::Grade;
+use crate::{Entry, Job, Measure, Ratio, Refusal, refusal};
+use twocut_problem::{Form, MAX_SIZES};
 
 /// Its first columns. The others follow where a row needs them.
-pub(in crate::formats) const COLUMNS: &[&str] =
+pub(crate) const COLUMNS: &[&str] =
     &["name", "length", "width", "quantity", "cost", "material", "thickness"];
 const FURTHER_COLUMNS: [&str; 3] = ["margin", "defects", "section"];
 

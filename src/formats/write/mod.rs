@@ -4,17 +4,17 @@ mod banding;
 pub(super) mod clean_list;
 mod csv;
 mod cut_lines;
-pub(crate) mod dxf;
+pub mod dxf;
 mod html;
 mod instance_json;
-pub(crate) mod json;
+pub mod json;
 mod labels;
 pub(crate) mod leftover;
-pub(crate) mod offcuts;
-pub(crate) mod pieces_csv;
+pub mod offcuts;
+pub mod pieces_csv;
 mod steps;
 mod svg;
-pub(crate) mod text;
+pub mod text;
 mod uncut;
 mod view;
 
@@ -23,8 +23,7 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use super::{Job, Note, Refusal, counted, refusal};
-use crate::problem::PanelRun;
-use crate::{Batch, Direction, Form, Pattern, Placement, Solution, StoppedBy};
+use twocut_problem::{Batch, Direction, Form, PanelRun, Pattern, Placement, Solution, StoppedBy};
 
 /// A pattern or a plan with its job, ready to be written in any format.
 #[derive(Clone, Debug)]
@@ -37,7 +36,8 @@ pub struct Report<'a> {
     pub(super) elapsed: Duration,
     pub(super) notes: Vec<Note>,
     /// Further lines for the summary.
-    pub(crate) remarks: Vec<String>,
+    #[doc(hidden)]
+    pub remarks: Vec<String>,
     /// `(item, pieces)` that a partial plan leaves out.
     pub(super) uncut: Vec<(usize, u64)>,
     /// Whether a partial plan was allowed.
@@ -48,13 +48,15 @@ pub struct Report<'a> {
 
 /// What is known of a result, in steps. One that was only checked has no bounds.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Outcome {
+#[doc(hidden)]
+pub enum Outcome {
     Sheet { value: u64, bound: Option<u64> },
     Order { cost: u128, bounds: Option<PlanBounds> },
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct PlanBounds {
+#[doc(hidden)]
+pub struct PlanBounds {
     pub sheets: u64,
     pub any_cut: u64,
     pub cost: u128,
@@ -88,8 +90,7 @@ impl Job {
     }
 
     /// The report of a plan for this job that took so long.
-    #[cfg(feature = "stock")]
-    pub fn planned(&self, plan: &crate::Plan, elapsed: Duration) -> Report<'_> {
+    pub fn planned(&self, plan: &twocut_problem::Plan, elapsed: Duration) -> Report<'_> {
         let bounds = PlanBounds {
             sheets: plan.bound(),
             any_cut: plan.any_cut_bound(),
@@ -244,8 +245,8 @@ impl<'a> Report<'a> {
         }
     }
 
-    #[cfg(feature = "cli")]
-    pub(crate) fn outcome(&self) -> Outcome {
+    #[doc(hidden)]
+    pub fn outcome(&self) -> Outcome {
         self.outcome
     }
 
@@ -299,7 +300,7 @@ impl<'a> Report<'a> {
 }
 
 /// Writes an output that may be too large to hold, once it is known to be within its limits.
-pub(crate) type Content<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+pub type Content<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
 
 fn collected(content: Content) -> String {
     let mut bytes = Vec::new();
@@ -308,7 +309,8 @@ fn collected(content: Content) -> String {
     String::from_utf8(bytes).unwrap_or_default()
 }
 
-pub(crate) fn direction_name(direction: Direction) -> &'static str {
+#[doc(hidden)]
+pub fn direction_name(direction: Direction) -> &'static str {
     match direction {
         Direction::Length => "length",
         Direction::Width => "width",

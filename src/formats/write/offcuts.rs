@@ -4,10 +4,9 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::Report;
-use crate::formats::settings::size;
-use crate::formats::{Job, Measure, Ratio, Refusal, refusal, sheet_size};
-use crate::problem::{Copies, PanelRun};
-use crate::{Batch, Form, Sheet};
+use crate::settings::size;
+use crate::{Job, Measure, Ratio, Refusal, refusal, sheet_size};
+use twocut_problem::{Batch, Copies, Form, PanelRun, Sheet};
 
 /// By default, each side of an offcut is at least a sheet's shorter side over this, or a bar's length. That is the
 /// largest that serves its material, so that offcuts of offcuts get no smaller.
@@ -38,7 +37,7 @@ pub(super) struct Offcuts<'a> {
 }
 
 /// In whole steps, rounded up. One size stands for both.
-pub(crate) fn least_sides(job: &Job, text: &str) -> Result<[u128; 2], Refusal> {
+pub fn least_sides(job: &Job, text: &str) -> Result<[u128; 2], Refusal> {
     let steps = |side: Measure| {
         let steps = side.in_unit(job.unit)?.times(Ratio::whole(job.size(1_u64).denominator()))?;
         Some(steps.numerator().div_ceil(steps.denominator()))

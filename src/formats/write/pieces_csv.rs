@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::csv::{cell, mark};
 use super::{Content, Report, piece_count, refuse_more_pieces};
-use crate::formats::{Job, Refusal};
-use crate::{Batch, PatternType};
+use crate::{Job, Refusal};
+use twocut_problem::{Batch, PatternType};
 
 /// About what a spreadsheet can open.
 const MAX_PIECES: u128 = 1_000_000;
@@ -13,7 +13,8 @@ const COLUMNS: &str = "sheet,strip,item,name,x,y,length,width,rotated";
 /// Only where the sheets differ.
 const SHEET_COLUMNS: &str = ",sheet_length,sheet_width,material";
 
-pub(crate) fn list<'a>(report: &'a Report) -> Result<Content<'a>, Refusal> {
+#[doc(hidden)]
+pub fn list<'a>(report: &'a Report) -> Result<Content<'a>, Refusal> {
     refuse_more_pieces(&report.batches, MAX_PIECES, "the list")?;
     Ok(Box::new(|out| write(report.job, &report.batches, out)))
 }

@@ -5,9 +5,8 @@ use std::collections::BTreeMap;
 
 use super::capitalised;
 use super::offcuts::{self, Offcuts};
-use crate::formats::Job;
-use crate::problem::{Holds, PanelRun, Run};
-use crate::{Batch, Direction, Form};
+use crate::Job;
+use twocut_problem::{Batch, Direction, Form, Holds, PanelRun, Run};
 
 const NAME_CHARACTERS: usize = 60;
 

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use super::offcuts::Offcuts;
 use super::{Outcome, PlanBounds, Report, banding, piece_count, steps, uncut, view};
-use crate::formats::counted;
-use crate::formats::text::shortened;
-use crate::{Batch, Form, PatternType, StoppedBy};
+use crate::counted;
+use crate::text::shortened;
+use twocut_problem::{Batch, Form, PatternType, StoppedBy};
 
 pub(super) fn summary(report: &Report) -> String {
     let mut lines = match report.outcome {
@@ -256,12 +256,13 @@ fn sawing(report: &Report) -> String {
 }
 
 /// How far `value` is below `bound`, as a share of `bound`, rounded up so that no gap shows as 0.
-pub(crate) fn gap(value: u64, bound: u64) -> String {
+pub fn gap(value: u64, bound: u64) -> String {
     let thousandths = (u128::from(bound - value) * 100_000).div_ceil(bound.max(1).into());
     format!("{}.{:03}%", thousandths / 1000, thousandths % 1000)
 }
 
-pub(crate) fn duration(elapsed: Duration) -> String {
+#[doc(hidden)]
+pub fn duration(elapsed: Duration) -> String {
     match elapsed.as_secs_f64() {
         seconds @ 1.0.. => format!("{seconds:.2} s"),
         seconds => format!("{:.2} ms", seconds * 1e3),

@@ -1,7 +1,7 @@
 //! The pieces that a result leaves out.
 
 use super::Report;
-use crate::formats::{Job, counted};
+use crate::{Job, counted};
 
 /// Of a benchmark's unnamed items, so many are listed.
 const LISTED_ITEMS: usize = 200;

@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::banding;
-use crate::formats::text::shortened;
-use crate::formats::{ColumnUse, CutList, Entry, Measure, counted, quoted};
+use crate::text::shortened;
+use crate::{ColumnUse, CutList, Entry, Measure, counted, quoted};
 
 const CELL_CHARACTERS: usize = 60;
 const PART_HEADINGS: [&str; 10] =

@@ -2,16 +2,12 @@
 //! panels out of a packing and puts loose pieces where they add least waste, and annealing accepts it or not.
 //! What it is judged by is the caller's: the value of one sheet here, and the price of an order in `stock`.
 
-mod arrangement;
 mod most_value;
 mod packing;
 mod places;
 mod ranks;
 mod sheet;
 
-pub(crate) use arrangement::{alone, arranged};
 pub(super) use most_value::Annealing;
-#[cfg(feature = "stock")]
-pub(crate) use packing::{Packing, allowance, cooled};
-#[cfg(feature = "stock")]
-pub(crate) use sheet::{PackedSheet, Piece};
+pub use packing::{Packing, allowance, cooled};
+pub use sheet::{PackedSheet, Piece};

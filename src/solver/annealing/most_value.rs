@@ -3,11 +3,11 @@
 use super::packing::{Packing, allowance, cooled};
 use super::sheet::{PackedSheet, Piece};
 use crate::draws::Draws;
+use crate::incumbent::Incumbent;
 use crate::knapsack::{Interrupted, Meter};
-use crate::problem::Pattern;
-use crate::solver::incumbent::Incumbent;
-use crate::solver::model::Problem;
-use crate::solver::work;
+use crate::model::Problem;
+use crate::work;
+use twocut_problem::Pattern;
 
 /// What a turn counts as when there is nothing to anneal.
 const IDLE_WORK: usize = 1 << 16;
@@ -29,7 +29,7 @@ const PIECES_PER_LENGTHENING: u64 = 16;
 
 /// One thread's runs from hot to cold.
 #[derive(Default)]
-pub(in crate::solver) struct Annealing {
+pub(crate) struct Annealing {
     runs: u64,
     current: Option<(Packing, Run)>,
 }
@@ -68,7 +68,7 @@ impl Annealing {
             return meter.spend(IDLE_WORK);
         };
         #[cfg(test)]
-        crate::support::reached::note("annealing");
+        support::reached::note("annealing");
         while meter.work() < end && run.round < run.rounds {
             run.round(problem, &mut packing, draws);
             incumbent.keep(run.value, || packing.sheets[0].to_pattern(problem.fit()));

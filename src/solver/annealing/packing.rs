@@ -1,10 +1,10 @@
 //! Sheets and loose pieces, and one round of ruin and recreate on them, which can be undone.
 
-use super::arrangement::Arrangement;
 use super::places::Choice;
 use super::sheet::{PackedSheet, Piece, Place};
 use crate::draws::Draws;
-use crate::solver::work;
+use crate::work;
+use twocut_problem::Arrangement;
 
 /// The chances that what is taken out is a whole sheet, a strip or a stack. Otherwise it is a piece.
 const SHEET_CHANCE: f64 = 0.02;
@@ -18,17 +18,17 @@ const PLACES_TRIED: usize = 3;
 const ORDERS_TRIED: usize = 3;
 
 /// The temperature after this share of a run.
-pub(crate) fn cooled((hot, cold): (f32, f32), share: f32) -> f32 {
+pub fn cooled((hot, cold): (f32, f32), share: f32) -> f32 {
     hot * (cold / hot).powf(share)
 }
 
 /// What a round may lose and still be accepted.
-pub(crate) fn allowance(temperature: f32, draws: &mut Draws) -> f32 {
+pub fn allowance(temperature: f32, draws: &mut Draws) -> f32 {
     -temperature * (1.0 - draws.share() as f32).ln()
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Packing {
+pub struct Packing {
     /// An empty one takes no piece until it is opened, as a sheet of any size.
     pub sheets: Vec<PackedSheet>,
     /// The types of the pieces that are on no sheet.
@@ -63,7 +63,6 @@ impl Packing {
     }
 
     /// By how much this round has raised the sum of `measure` over the sheets.
-    #[cfg(feature = "stock")]
     pub fn rise(&self, measure: impl Fn(&PackedSheet) -> f32) -> f32 {
         let rise =
             |(&at, former): (&usize, &PackedSheet)| measure(&self.sheets[at]) - measure(former);

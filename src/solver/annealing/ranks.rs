@@ -1,9 +1,8 @@
 //! A packed sheet on a site. Ranks give its panels and pieces an order, in which they are arranged.
 
-use super::arrangement::{Arrangement, Node};
 use super::sheet::PackedSheet;
 use crate::draws::Draws;
-use crate::problem::{Panel, Pieces};
+use twocut_problem::{Arrangement, Node, Panel, Pieces};
 
 /// That of a panel or a piece that has none yet.
 const NO_RANK: u8 = 0;
@@ -25,7 +24,7 @@ impl PackedSheet {
         // The number of each level's first node.
         let mut starts = smallvec::SmallVec::<[u32; 8]>::new();
         for panels in &self.levels {
-            let (above, start) = (starts.last().copied(), tree.len() as u32);
+            let (above, start) = (starts.last().copied(), tree.node_count() as u32);
             for panel in panels {
                 tree.add(
                     above.map_or(0, |own| own + panel.parent),

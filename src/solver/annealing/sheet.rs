@@ -5,16 +5,15 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::arrangement::{Arrangement, Frame};
 use super::ranks::rank_of;
-use crate::problem::{Direction, Fit, Panel, Pattern, Pieces, Site, Sizes};
+use twocut_problem::{Arrangement, Direction, Fit, Frame, Panel, Pattern, Pieces, Site, Sizes};
 
 /// More stages than this gain too seldom for their cost.
 const MOST_STAGES: usize = 6;
 
 /// A type in one orientation, with its length along the strips.
 #[derive(Clone, Copy)]
-pub(crate) struct Piece {
+pub struct Piece {
     pub kind: u32,
     pub length: u32,
     pub width: u32,
@@ -94,7 +93,7 @@ pub(super) struct Room {
     pub greatest_strip: u32,
 }
 
-pub(crate) struct PackedSheet {
+pub struct PackedSheet {
     /// Which of an order's sizes it is.
     pub size: usize,
     pub direction: Direction,
@@ -210,7 +209,6 @@ impl PackedSheet {
     }
 
     /// Whether it can be cut as it is. Without a site it always can.
-    #[cfg(feature = "stock")]
     pub fn is_sound(&self) -> bool {
         self.is_arranged(&mut Arrangement::default(), None)
     }
@@ -254,18 +252,15 @@ impl PackedSheet {
     }
 
     /// The panels inside strips that need a further stage.
-    #[cfg(feature = "stock")]
     pub fn real_stacks(&self) -> usize {
         self.levels[1..].iter().flatten().filter(|panel| panel.parts > 1).count()
     }
 
-    #[cfg(feature = "stock")]
     pub fn used_area(&self) -> u64 {
         u64::from(self.frame.length) * u64::from(self.frame.width) - self.free_area
     }
 
     /// The area that the last first cut leaves.
-    #[cfg(feature = "stock")]
     pub fn offcut(&self) -> u64 {
         u64::from(self.free_width) * u64::from(self.frame.length)
     }

@@ -8,7 +8,7 @@ use super::node::{Grid, Lines, Node, Open, Room, add, count_of};
 use super::relaxation::{Relaxation, Setting};
 use super::strips::{Crosswise, Row, sum, times};
 use crate::knapsack::{Interrupted, Meter};
-use crate::solver::work;
+use crate::work;
 
 pub(super) struct Branching<'a, 'm> {
     pub setting: Setting<'a>,
@@ -54,7 +54,7 @@ impl Branching<'_, '_> {
     fn counts(&self, most: u32) -> impl Iterator<Item = (u32, u32)> + use<> {
         #[cfg(test)]
         if most > self.single_lines {
-            crate::support::reached::note("lines are halved");
+            support::reached::note("lines are halved");
         }
         let lower = if most > self.single_lines { most / 2 } else { most };
         [(1, lower), (lower + 1, most)]

@@ -8,8 +8,8 @@ use std::cmp::Reverse;
 use super::node::Grid;
 use super::relaxation::Setting;
 use crate::knapsack::{Interrupted, Meter};
-use crate::problem::{Direction, Lots, Pattern, Pieces, Stack, Strip, Supply};
-use crate::solver::model::Shape;
+use crate::model::Shape;
+use twocut_problem::{Direction, Lots, Pattern, Pieces, Stack, Strip, Supply};
 
 /// The cells that equal rows and equal columns share.
 struct Block {

@@ -3,7 +3,7 @@
 
 use std::cmp::Reverse;
 
-use crate::problem::{Direction, ItemSize, Pattern, Pieces, Sizes, Stack, Strip};
+use twocut_problem::{Direction, ItemSize, Pattern, Pieces, Sizes, Stack, Strip};
 
 #[derive(Clone, Copy)]
 struct Lying {
@@ -17,7 +17,7 @@ struct Lying {
 type Cells = Vec<(u32, u64, Option<Lying>)>;
 
 /// Takes its pieces from those that are `left` of these `items`, and has some if any fits.
-pub(crate) fn first_fit(
+pub fn first_fit(
     sizes: &Sizes,
     items: &[ItemSize],
     left: &mut [u64],

@@ -13,6 +13,5 @@ mod relaxation;
 mod search;
 mod strips;
 
-#[cfg(feature = "stock")]
-pub(crate) use first_fit::first_fit;
+pub use first_fit::first_fit;
 pub(super) use search::search;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use bitvec::vec::BitVec;
 use smallvec::SmallVec;
 
-use crate::solver::model::View;
+use crate::model::View;
 
 /// Equal rows or columns. A row's size is its class, and a column's its length.
 #[derive(Clone, Copy)]

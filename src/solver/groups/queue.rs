@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use super::node::Node;
-use crate::fast_map::FastMap;
+use twocut_problem::FastMap;
 
 struct ByBound(Node);
 
@@ -51,7 +51,7 @@ impl Queue {
     pub fn pop(&mut self) -> Option<Node> {
         #[cfg(test)]
         if !self.stack.is_empty() {
-            crate::support::reached::note("grids go depth first");
+            support::reached::note("grids go depth first");
         }
         let node = self.stack.pop().map(|top| top.1).or_else(|| Some(self.heap.pop()?.0))?;
         let address = node.multipliers.as_ptr().addr();

@@ -11,14 +11,14 @@ use super::node::{Grid, Node, Open};
 use super::queue::Queue;
 use super::relaxation::{Relaxation, Setting, Traced};
 use super::strips::Crosswise;
+use crate::bundle::Bundle;
 use crate::knapsack::{Interrupted, Meter, Resolution};
-use crate::problem::{Direction, Pattern, PatternType, Statistics, StoppedBy};
-use crate::solver::bundle::Bundle;
-use crate::solver::model::{Problem, View, area_multipliers};
-use crate::solver::shell::Shell;
-use crate::solver::subproblem::Subproblem;
-use crate::solver::work;
-use crate::solver::{Goal, Outcome, Tuning, Workspace};
+use crate::model::{Problem, View, area_multipliers};
+use crate::shell::Shell;
+use crate::subproblem::Subproblem;
+use crate::work;
+use crate::{Goal, Outcome, Tuning, Workspace};
+use twocut_problem::{Direction, Pattern, PatternType, Statistics, StoppedBy};
 
 /// The tables that share the memory for two.
 const TABLES: usize = 5;
@@ -50,7 +50,7 @@ struct Search<'a> {
 }
 
 /// Searches for the best pattern of at most so many groups. However early it is stopped, it has one to show.
-pub(in crate::solver) fn search(
+pub(crate) fn search(
     problem: &Problem,
     groups: usize,
     goal: &Goal,

@@ -3,7 +3,7 @@
 use fearless_simd::Level;
 
 use crate::knapsack::{Entry, Interrupted, Meter, Pick, Resolution, Span, Table};
-use crate::solver::model::{Shape, View};
+use crate::model::{Shape, View};
 
 /// Above any value that a sheet can have, so a gain that is cut down to it prunes nothing.
 pub(super) const MOST_GAIN: i64 = 1 << 60;

@@ -8,12 +8,12 @@ use super::joins::Made;
 use super::pass::Pass;
 use super::states::finish;
 use super::store::{Entry, Store};
+use crate::bands::{BANDS, Bands};
 use crate::knapsack::Meter;
-use crate::problem::Direction;
-use crate::solver::bands::{BANDS, Bands};
-use crate::solver::listed::Overrun;
-use crate::solver::model::{Size, Words};
-use crate::solver::work;
+use crate::listed::Overrun;
+use crate::model::{Size, Words};
+use crate::work;
+use twocut_problem::Direction;
 
 /// For each state that it keeps, a band compares so many by their full bounds.
 const COMPARED: usize = 6;
@@ -50,7 +50,7 @@ pub(super) fn search(
     pass.check_memory(blocks.bytes() + waiting)?;
     beam.expand(0, pass.grid.sheet, meter)?;
     #[cfg(test)]
-    crate::support::reached::note("a beam of blocks");
+    support::reached::note("a beam of blocks");
     let mut is_full = false;
     for at in 0..BANDS {
         // A state's children may be in its own band.

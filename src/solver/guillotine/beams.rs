@@ -7,8 +7,8 @@ use super::multipliers::tiny_kinds;
 use super::pass::{Pass, Tables};
 use super::search::Search;
 use crate::knapsack::{Interrupted, Meter};
-use crate::solver::listed::Overrun;
-use crate::solver::model::{area_multipliers, favouring_large, is_near_full};
+use crate::listed::Overrun;
+use crate::model::{area_multipliers, favouring_large, is_near_full};
 
 const FIRST_BREADTH: f64 = 8.0;
 const FIRST_PER_SIZE: f64 = 4.0;

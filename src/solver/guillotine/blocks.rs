@@ -15,10 +15,10 @@ use super::joins::Made;
 use super::pass::Pass;
 use super::store::{Candidate, Entry, FETCHED, Store};
 use crate::knapsack::Meter;
-use crate::problem::Direction;
-use crate::solver::listed::Overrun;
-use crate::solver::model::{Size, Words};
-use crate::solver::work;
+use crate::listed::Overrun;
+use crate::model::{Size, Words};
+use crate::work;
+use twocut_problem::Direction;
 
 /// The blocks of one size, by falling gain.
 #[derive(Clone)]

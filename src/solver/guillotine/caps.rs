@@ -12,9 +12,9 @@ use super::multipliers::{Relaxation, tiny_kinds};
 use super::outside::Outside;
 use super::pass::{Pass, Tables};
 use super::search::Search;
+use crate::descent::Descent;
 use crate::knapsack::{Interrupted, Meter};
-use crate::solver::descent::Descent;
-use crate::solver::model::Size;
+use crate::model::Size;
 
 /// The mark falls until a listing takes more than a pass's work over this.
 const PASS_PER_LISTING: f64 = 2.5;
@@ -84,7 +84,7 @@ impl Caps {
         }
         let Some(listed) = listed else { return Ok(()) };
         #[cfg(test)]
-        crate::support::reached::note("caps");
+        support::reached::note("caps");
         (self.tables, self.mark, search.shell.queue().tables) = (None, 0, None);
         let inside = capped(base, mark, &listed, meter)?;
         let Relaxation { multipliers, gains, quantum, .. } = &base.relaxation;

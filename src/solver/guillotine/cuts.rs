@@ -2,9 +2,9 @@
 
 use super::blocks::Blocks;
 use super::pass::Pass;
-use crate::problem::Direction;
-use crate::solver::model::Size;
-use crate::solver::work;
+use crate::model::Size;
+use crate::work;
+use twocut_problem::Direction;
 
 #[derive(Clone, Copy)]
 pub(super) struct Cut {

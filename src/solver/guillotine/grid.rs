@@ -1,6 +1,6 @@
 //! The cells of the tables that rectangles fall in.
 
-use crate::solver::model::{Size, View};
+use crate::model::{Size, View};
 
 /// Sizes are rounded down to cells, so what fitted still fits, and the tables stay upper bounds.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

@@ -11,9 +11,9 @@ use fearless_simd::{Level, Simd, SimdBase, SimdMask, i32x16};
 use super::grid::{Grid, LANES, Rows};
 use super::joins::Made;
 use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
-use crate::problem::Direction;
-use crate::solver::model::{Shape, Size};
-use crate::solver::work;
+use crate::model::{Shape, Size};
+use crate::work;
+use twocut_problem::Direction;
 
 /// The vectors of a band that stay in registers.
 const VECTORS: usize = 4;

@@ -1,7 +1,7 @@
 //! From blocks that are joined two at a time to a pattern of kinds.
 
-use crate::problem::{Direction, MAX_STAGES, Panel, Pattern, Pieces};
-use crate::solver::model::Problem;
+use crate::model::Problem;
+use twocut_problem::{Direction, MAX_STAGES, Panel, Pattern, Pieces};
 
 /// How a block is made, from others that are known by an `Id`.
 #[derive(Clone, Copy)]

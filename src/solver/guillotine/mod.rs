@@ -21,7 +21,6 @@ mod states;
 mod store;
 mod subsheet;
 
-#[cfg(feature = "certificate")]
-pub(crate) use schedule::pricing;
 pub(super) use schedule::search;
+pub use schedule::{Pricing, pricing};
 pub(super) use stages::simplified;

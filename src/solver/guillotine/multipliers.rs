@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use super::grid::Grid;
 use super::inside::{Fill, Inside};
 use super::joins::{self, Made};
+use crate::bundle::Bundle;
+use crate::incumbent::Incumbent;
 use crate::knapsack::{Interrupted, Meter};
-use crate::problem::Pattern;
-use crate::solver::bundle::Bundle;
-use crate::solver::incumbent::Incumbent;
-use crate::solver::model::{Problem, Size, area_multipliers};
-use crate::solver::work;
+use crate::model::{Problem, Size, area_multipliers};
+use crate::work;
+use twocut_problem::Pattern;
 
 /// No sheet gains more quanta than this, so that sums of a few gains fit 32 bits.
 const MOST_GAIN: f64 = (1 << 29) as f64;

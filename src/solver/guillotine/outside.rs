@@ -10,8 +10,8 @@ use fearless_simd::{Level, Simd, SimdBase, i32x16};
 use super::grid::{LANES, Rows};
 use super::inside::{Inside, above, lanes, load};
 use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
-use crate::solver::model::Size;
-use crate::solver::work;
+use crate::model::Size;
+use crate::work;
 
 /// Around a block that is in no pattern above the floor. It stays negative with any gains added.
 const DEAD: i32 = i32::MIN / 2;

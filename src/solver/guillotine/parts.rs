@@ -6,9 +6,9 @@ use super::search::Search;
 use super::subsheet::Subsheet;
 use crate::draws::Draws;
 use crate::knapsack::Meter;
-use crate::problem::{MAX_STAGES, Panel, Pattern, Pieces};
-use crate::solver::model::is_near_full;
-use crate::solver::{Workspace, work};
+use crate::model::is_near_full;
+use crate::{Workspace, work};
+use twocut_problem::{MAX_STAGES, Panel, Pattern, Pieces};
 
 /// The most cells of a puzzle's sheet, and the most pieces.
 const MOST_CELLS: usize = 250_000;

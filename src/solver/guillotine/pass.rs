@@ -6,10 +6,10 @@ use super::multipliers::Relaxation;
 use super::outside::Outside;
 use super::search::Search;
 use super::store::Store;
-use crate::problem::Pattern;
-use crate::solver::incumbent::Incumbent;
-use crate::solver::listed::Overrun;
-use crate::solver::model::{Counts, Problem, Size};
+use crate::incumbent::Incumbent;
+use crate::listed::Overrun;
+use crate::model::{Counts, Problem, Size};
+use twocut_problem::Pattern;
 
 #[derive(Clone, Default)]
 pub(super) struct Tables {

@@ -8,10 +8,10 @@ use super::multipliers::{Relaxation, Tightening};
 use super::pass::{Pass, Tables};
 use super::search::Search;
 use super::states;
+use crate::descent::Descent;
 use crate::knapsack::{Interrupted, Meter};
-use crate::problem::{Statistics, StoppedBy};
-use crate::solver::descent::Descent;
-use crate::solver::listed::Overrun;
+use crate::listed::Overrun;
+use twocut_problem::{Statistics, StoppedBy};
 
 const BUNDLE_COLUMNS: usize = 256;
 /// Multipliers are tried while they promise this share of the gap.
@@ -155,7 +155,7 @@ impl Proof {
             }
             Err(None) => {
                 #[cfg(test)]
-                crate::support::reached::note("a pass is given up");
+                support::reached::note("a pass is given up");
                 self.allowance = 2 * allowance;
             }
             Err(limit) => (self.limit, self.overruns) = (limit, self.overruns + 1),

@@ -6,15 +6,13 @@ use super::pass::Tables;
 use super::proof::Proof;
 use super::search::Search;
 use super::stages::Stages;
-#[cfg(feature = "certificate")]
-use crate::certificate::guillotine::Pricing;
+use crate::annealing::Annealing;
 use crate::draws::Draws;
 use crate::knapsack::{Interrupted, Meter};
-use crate::problem::Pattern;
-use crate::solver::annealing::Annealing;
-use crate::solver::model::{area_multipliers, is_near_full};
-use crate::solver::threads::{self, Member, OnPanic};
-use crate::solver::{Goal, Outcome, Problem, Tuning, Workspace, stack_beam, work};
+use crate::model::{area_multipliers, is_near_full};
+use crate::threads::{self, Member, OnPanic};
+use crate::{Goal, Outcome, Problem, Tuning, Workspace, stack_beam, work};
+use twocut_problem::Pattern;
 
 /// The work that each method gets, relative to the others.
 mod share {
@@ -86,7 +84,7 @@ struct Worker<'w> {
 }
 
 /// Searches `problem`. However early it is stopped, it has a pattern to show.
-pub(in crate::solver) fn search(
+pub(crate) fn search(
     problem: &Problem,
     goal: &Goal,
     tuning: &Tuning,
@@ -119,9 +117,20 @@ pub(in crate::solver) fn search(
     search.shell.outcome(search.bound(), meter.work(), statistics)
 }
 
+/// The multipliers and the tables with which a search has proved that no pattern is above a mark.
+pub struct Pricing {
+    /// The length and the width of a cell of the tables.
+    pub cell: (u64, u64),
+    /// The unit of gains.
+    pub quantum: u64,
+    /// The gain from which blocks of every size were listed to cap the inside table, or 0.
+    pub mark: u64,
+    /// One for each kind.
+    pub multipliers: Vec<u64>,
+}
+
 /// If no pattern is above the goal's mark: what shows that best.
-#[cfg(feature = "certificate")]
-pub(crate) fn pricing(
+pub fn pricing(
     problem: &Problem,
     goal: &Goal,
     tuning: &Tuning,

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::grid::Grid;
 use super::pass::Tables;
-use crate::problem::{Direction, Pattern};
-use crate::solver::shell::Shell;
-use crate::solver::tuning::BYTES_PER_CELL;
-use crate::solver::{Goal, Problem, Tuning};
+use crate::shell::Shell;
+use crate::tuning::BYTES_PER_CELL;
+use crate::{Goal, Problem, Tuning};
+use twocut_problem::{Direction, Pattern};
 
 /// What the capped tables add for each cell.
 const CAPS_BYTES_PER_CELL: usize = 12;

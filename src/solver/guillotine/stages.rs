@@ -2,9 +2,9 @@
 
 use super::search::Search;
 use crate::knapsack::Meter;
-use crate::problem::{Direction, Pattern, PatternType};
-use crate::solver::subproblem::Subproblem;
-use crate::solver::{Goal, Problem, Tuning, Workspace};
+use crate::subproblem::Subproblem;
+use crate::{Goal, Problem, Tuning, Workspace};
+use twocut_problem::{Direction, Pattern, PatternType};
 
 const DIRECTIONS: [Direction; 2] = [Direction::Length, Direction::Width];
 /// Each search in one direction has this many times the work of the last.
@@ -74,7 +74,7 @@ impl<'w> Stages<'w> {
 }
 
 /// The pieces of a pattern of kinds in two or three stages, if that is soon found and has fewer.
-pub(in crate::solver) fn simplified(
+pub(crate) fn simplified(
     problem: &Problem,
     pattern: &Pattern,
     (goal, work): (&Goal, u64),

@@ -4,8 +4,8 @@ use std::hint::black_box;
 use std::ops::Range;
 
 use super::joins::Made;
-use crate::problem::Direction;
-use crate::solver::model::{Counts, Words};
+use crate::model::{Counts, Words};
+use twocut_problem::Direction;
 
 const NONE: u32 = u32::MAX;
 /// The slots of a new index.

@@ -4,9 +4,9 @@
 use super::search::Search;
 use crate::draws::Draws;
 use crate::knapsack::Meter;
-use crate::problem::{Direction, Pattern, PatternType};
-use crate::solver::model::Problem;
-use crate::solver::{Goal, Workspace, work};
+use crate::model::Problem;
+use crate::{Goal, Workspace, work};
+use twocut_problem::{Direction, Pattern, PatternType};
 
 /// The weights of a full sheet add up to about this.
 const SHEET_WEIGHT: f64 = 1e9;
@@ -88,7 +88,7 @@ impl<'a, 'm> Subsheet<'a, 'm> {
         draws: &mut Draws,
     ) -> Option<Pattern> {
         #[cfg(test)]
-        crate::support::reached::note("layers");
+        support::reached::note("layers");
         taken.uses().for_each(|(kind, pieces)| self.left[kind] += pieces);
         let (fit, mut layers) = (self.search.problem.fit(), Vec::new());
         while layers.len() < MOST_LAYERS

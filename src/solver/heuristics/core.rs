@@ -2,7 +2,7 @@
 //! nearly as good a pattern in a fraction of that.
 
 use super::Band;
-use crate::solver::model::Problem;
+use crate::model::Problem;
 
 const DENSEST: usize = 48;
 const SIZE_RANGES: usize = 16;

@@ -1,8 +1,8 @@
 //! A dive: keep the widest strip of the relaxed pattern, adjust the multipliers, repeat.
 
 use crate::knapsack::Interrupted;
-use crate::solver::model::{Lots, Problem};
-use crate::solver::tree::{Effort, Node, Worker};
+use crate::model::{Lots, Problem};
+use crate::tree::{Effort, Node, Worker};
 
 /// Offers the incumbent what it finds on one path down from `node`.
 pub(crate) fn dive(worker: &mut Worker, mut node: Node) -> Result<(), Interrupted> {

@@ -1,6 +1,6 @@
 //! A first pattern without any table: first fit by falling width, of the most valuable pieces.
 
-use crate::solver::model::{FilledStrip, Layout, Lot, Lots, Problem, Shape, density_at};
+use crate::model::{FilledStrip, Layout, Lot, Lots, Problem, Shape, density_at};
 
 /// Shapes looked at in all. With thousands of types and strips the pattern is left unfinished
 /// rather than late.

@@ -3,8 +3,8 @@
 
 use super::Band;
 use crate::draws::Draws;
-use crate::solver::incumbent::Incumbent;
-use crate::solver::model::{FilledStrip, Layout, Problem};
+use crate::incumbent::Incumbent;
+use crate::model::{FilledStrip, Layout, Problem};
 
 /// Its share of the work is half after so many failures in a row, and falls no further after that many.
 const FAILURES_TO_HALVE: u64 = 8;
@@ -57,7 +57,7 @@ impl StripResolver {
             (*value, layout.strips) = (*value - removed_value + part_value, kept);
             if *value > incumbent.value() {
                 #[cfg(test)]
-                crate::support::reached::note("re-solved strips improve");
+                support::reached::note("re-solved strips improve");
                 incumbent.offer(problem, *value, || layout.clone());
                 self.failures = 0;
             }

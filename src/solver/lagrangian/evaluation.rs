@@ -2,8 +2,8 @@
 
 use super::{Class, Loaded, Relaxation, Slot, capped};
 use crate::knapsack::{Interrupted, Meter, Pick, Span, Table};
-use crate::solver::model::{FilledStrip, Lot, Lots};
-use crate::solver::tree::Node;
+use crate::model::{FilledStrip, Lot, Lots};
+use crate::tree::Node;
 
 /// A relaxation whose tables match its multipliers.
 pub(crate) struct Evaluated<'r>(pub(super) &'r mut Relaxation);

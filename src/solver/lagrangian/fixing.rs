@@ -109,7 +109,7 @@ impl Relaxation {
             };
             #[cfg(test)]
             if holders > NEAREST {
-                crate::support::reached::note("many classes");
+                support::reached::note("many classes");
             }
             // Only the nearest classes are tried, to keep this linear; the doubt keeps the shape.
             if !candidates.by_ref().take(NEAREST).any(holds) && candidates.next().is_none() {

@@ -11,7 +11,6 @@ mod evaluation;
 mod fixing;
 mod refinement;
 mod relaxation;
-#[cfg(feature = "certificate")]
 mod snapshot;
 mod steps;
 mod strips;
@@ -21,7 +20,6 @@ use std::ops::Range;
 pub(crate) use evaluation::{Evaluated, Precision};
 use fearless_simd::Level;
 pub(crate) use relaxation::Loaded;
-#[cfg(feature = "certificate")]
 pub(crate) use snapshot::Snapshot;
 
 use crate::knapsack::{Pick, Resolution, Span, Table};

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::{Class, Relaxation, Slot};
 use crate::knapsack::Entry;
-use crate::solver::model::{Problem, View};
-use crate::solver::tree::{Live, Node};
+use crate::model::{Problem, View};
+use crate::tree::{Live, Node};
 
 const ABSENT: u32 = u32::MAX;
 

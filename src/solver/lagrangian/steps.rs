@@ -3,7 +3,7 @@
 //! There is a block of columns for the strips of each class of the profile, and one for the open width.
 
 use super::{Class, Evaluated, Loaded, Relaxation};
-use crate::solver::bundle::{Bundle, Demand};
+use crate::bundle::{Bundle, Demand};
 
 impl Evaluated<'_> {
     /// Starts on a node, after its first evaluation.

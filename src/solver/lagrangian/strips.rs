@@ -2,8 +2,8 @@
 
 use super::{Evaluated, capped};
 use crate::knapsack::{Meter, Pick};
-use crate::solver::listed::Overrun;
-use crate::solver::model::Lot;
+use crate::listed::Overrun;
+use crate::model::Lot;
 
 impl Evaluated<'_> {
     /// `(kind, demand, multiplier)` of the live kinds.
@@ -18,7 +18,7 @@ impl Evaluated<'_> {
     }
 
     /// Visits each strip whose gain, with the best of all other strips, reaches `target`.
-    pub(in crate::solver) fn list_strips(
+    pub(crate) fn list_strips(
         &self,
         target: i64,
         meter: &mut Meter,

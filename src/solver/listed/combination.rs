@@ -3,8 +3,8 @@
 use super::Overrun;
 use super::strip_list::StripList;
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
-use crate::solver::model::Kind;
-use crate::solver::work;
+use crate::model::Kind;
+use crate::work;
 
 /// What a list's gains mean: they are the values less the multipliers, in quanta, rounded up.
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ pub(super) use combination::{Combination, Listed, Partial, Sink, Terms};
 pub(super) use strip_list::StripList;
 
 use crate::knapsack::Interrupted;
-use crate::problem::StoppedBy;
+use twocut_problem::StoppedBy;
 
 /// Why a listing ended early.
 pub(super) enum Overrun {

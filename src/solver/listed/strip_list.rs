@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::fast_map::FastMap;
+use twocut_problem::FastMap;
 
 /// About what an entry of the index takes.
 const INDEX_BYTES: usize = 40;

@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 
 use super::Kind;
-use crate::problem::{Direction, PatternType, Sizes};
+use twocut_problem::{Direction, PatternType, Sizes};
 
 /// A kind in one orientation, with its length along the strip.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Shape {
+pub struct Shape {
     pub length: u32,
     pub width: u32,
     /// How many fit one strip.
@@ -22,7 +22,7 @@ pub(crate) struct Shape {
 
 /// The problem for one direction of the first cut.
 #[derive(Clone, Debug)]
-pub(crate) struct View {
+pub struct View {
     pub direction: Direction,
     pub length: u32,
     pub width: u32,
@@ -34,7 +34,7 @@ pub(crate) struct View {
 }
 
 /// The greatest common divisor of positive numbers; 1 for none.
-pub(crate) fn common_divisor(numbers: impl IntoIterator<Item = u64>) -> u64 {
+pub fn common_divisor(numbers: impl IntoIterator<Item = u64>) -> u64 {
     let mut divisor = 0;
     for mut number in numbers {
         while divisor != 0 {
@@ -49,7 +49,7 @@ pub(crate) fn common_divisor(numbers: impl IntoIterator<Item = u64>) -> u64 {
 }
 
 impl View {
-    pub(in crate::solver) fn new(sizes: &Sizes, kinds: &[Kind], direction: Direction) -> Self {
+    pub(crate) fn new(sizes: &Sizes, kinds: &[Kind], direction: Direction) -> Self {
         let (length, width) = direction.orient(sizes.length, sizes.width);
         let mut shapes = Vec::with_capacity(kinds.len());
         let ((least, most), mut has_twins) = (sizes.strips, false);

@@ -1,7 +1,7 @@
 //! Patterns that have kinds in place of items.
 
 use super::Problem;
-use crate::problem::{
+use twocut_problem::{
     Direction, Fit, Lots, Pattern, PatternType, Pieces, Sides, Site, Sizes, Supply,
 };
 
@@ -39,30 +39,30 @@ impl Sides for Problem<'_> {
 
 impl Problem<'_> {
     /// What a pattern of kinds is worth.
-    pub(in crate::solver) fn value_of(&self, pattern: &Pattern) -> i64 {
+    pub(crate) fn value_of(&self, pattern: &Pattern) -> i64 {
         pattern.uses().map(|(kind, pieces)| self.kinds[kind].value * pieces as i64).sum()
     }
 
-    pub(in crate::solver) fn demands(&self) -> Vec<u64> {
+    pub(crate) fn demands(&self) -> Vec<u64> {
         self.kinds.iter().map(|kind| kind.demand).collect()
     }
 
     /// The same kinds with other demands on other `sizes`, which have [`sizes_of_kinds`](Self::sizes_of_kinds).
     /// Its items are this problem's kinds, and its caller's values count this problem's `unit`.
-    pub(in crate::solver) fn of_kinds<'s>(&self, sizes: &'s Sizes, demands: &[u64]) -> Problem<'s> {
+    pub(crate) fn of_kinds<'s>(&self, sizes: &'s Sizes, demands: &[u64]) -> Problem<'s> {
         Problem::new(sizes, |kind| ((self.kinds[kind].value / self.unit) as u64, demands[kind]))
     }
 
     /// A sheet of these sides with the kerf, with the kinds as items. Of the site it has only the strip limits,
     /// and those only if the type's search honours them.
-    pub(in crate::solver) fn sizes_of_kinds(
+    pub(crate) fn sizes_of_kinds(
         &self,
         (length, width): (u32, u32),
         directions: &'static [Direction],
         pattern_type: PatternType,
     ) -> Sizes {
         let within = self.kinds.iter().map(|kind| kind.size.within((length, width)));
-        let fitting = within.zip(0..).map(|(size, item)| crate::problem::ItemSize { item, ..size });
+        let fitting = within.zip(0..).map(|(size, item)| twocut_problem::ItemSize { item, ..size });
         let strips = match &self.sizes.site {
             _ if !Site::has_exact_strips(pattern_type) => Sizes::ANY_STRIP,
             Some(site) => site.strips,
@@ -73,13 +73,13 @@ impl Problem<'_> {
             .holding(fitting)
     }
 
-    pub(in crate::solver) fn fit(&self) -> Fit<'_> {
+    pub(crate) fn fit(&self) -> Fit<'_> {
         let Sizes { kerf, strips, .. } = *self.sizes;
         Fit { items: self, kerf: kerf.into(), least_strip: strips.0.saturating_sub(kerf).into() }
     }
 
     /// The pattern with items in place of kinds. It must be within the demands.
-    pub(in crate::solver) fn hand_out(&self, pattern: &Pattern) -> Pattern {
+    pub(crate) fn hand_out(&self, pattern: &Pattern) -> Pattern {
         let next = self.kinds.iter().map(|kind| kind.members.start).collect();
         let mut members = Members { members: self.members.clone(), next };
         match self.sizes.site {

@@ -5,11 +5,11 @@ use std::cmp::{Ordering, Reverse};
 use smallvec::SmallVec;
 
 use super::Problem;
-use crate::problem::{Pattern, Pieces, Strip};
+use twocut_problem::{Pattern, Pieces, Strip};
 
 /// `count` pieces of a view's shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Lot {
+pub struct Lot {
     pub shape: u32,
     pub count: u32,
 }
@@ -24,7 +24,7 @@ pub(crate) fn compare(a: &[Lot], b: &[Lot]) -> Ordering {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct FilledStrip {
+pub struct FilledStrip {
     pub lots: Lots,
     pub repeat: u32,
 }
@@ -32,7 +32,7 @@ pub(crate) struct FilledStrip {
 /// Strips that fit the sheet. They may hold more of a kind than is wanted; the excess is worth
 /// nothing and is left out of the pattern.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Layout {
+pub struct Layout {
     pub view: usize,
     pub strips: Vec<FilledStrip>,
 }

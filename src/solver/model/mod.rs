@@ -12,9 +12,8 @@ pub(crate) use counts::{Counts, Words};
 pub(crate) use density::{
     area_multipliers, area_multipliers_within, density_at, favouring_large, is_near_full,
 };
-#[cfg(feature = "stock")]
-pub(crate) use geometry::common_divisor;
+pub use geometry::common_divisor;
 pub(crate) use geometry::{Shape, View};
 pub(crate) use layout::{FilledStrip, Layout, Lot, Lots, compare};
-pub(crate) use presolve::{Kind, Problem};
+pub use presolve::{Kind, Problem};
 pub(crate) use size::Size;

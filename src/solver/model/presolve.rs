@@ -2,11 +2,11 @@
 //! items merged, the saw folded into the sizes, and common divisors taken out.
 
 use super::geometry::{View, common_divisor};
-use crate::problem::{ItemSize, Sizes, area_bound};
+use twocut_problem::{ItemSize, Sizes, area_bound};
 
 /// Items with the same size and value. Merging them removes their symmetry.
 #[derive(Clone, Debug)]
-pub(crate) struct Kind {
+pub struct Kind {
     pub size: ItemSize,
     /// In the problem's fixed point.
     pub value: i64,
@@ -19,7 +19,7 @@ pub(crate) struct Kind {
 }
 
 /// One solve's data.
-pub(crate) struct Problem<'a> {
+pub struct Problem<'a> {
     pub sizes: &'a Sizes,
     pub kinds: Vec<Kind>,
     /// `(item, demand)`, grouped by kind.

@@ -1,7 +1,7 @@
 //! A rectangle in a view.
 
 use super::Shape;
-use crate::problem::Direction;
+use twocut_problem::Direction;
 
 /// In order by width, and then by length.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

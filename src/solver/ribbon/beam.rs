@@ -9,10 +9,10 @@ use super::Target;
 use super::shard::{Breadth, Decision, GAPS, Link, OPENED, Overflow, SKIPPED, Shard, State};
 use super::table::{Layer, Ribbon};
 use super::tally::{self, Counter, WORDS};
+use crate::incumbent::Incumbent;
 use crate::knapsack::{Interrupted, Meter};
-use crate::solver::incumbent::Incumbent;
-use crate::solver::model::{FilledStrip, Layout, Lot, Lots, Problem, density_at};
-use crate::solver::threads::{self, Member, lock};
+use crate::model::{FilledStrip, Layout, Lot, Lots, Problem, density_at};
+use crate::threads::{self, Member, lock};
 
 /// The bytes for one state of a beam: its children, and its trail if it keeps one.
 pub(super) fn bytes_per_state(ribbon: &Ribbon, overflow: Overflow) -> usize {

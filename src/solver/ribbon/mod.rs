@@ -25,7 +25,6 @@ struct Target<'a> {
 }
 
 /// The multipliers that a ribbon on this view would get, if it has any.
-#[cfg(feature = "certificate")]
 pub(super) fn shared_demand_multipliers(
     problem: &Problem,
     view: usize,

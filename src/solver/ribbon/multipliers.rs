@@ -14,7 +14,7 @@ use fearless_simd::{Level, Simd};
 
 use super::pieces::Pieces;
 use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
-use crate::solver::model::{Problem, density_at};
+use crate::model::{Problem, density_at};
 
 /// The first and the last step, as shares of a multiplier's range.
 const STEP_SIZES: (f64, f64) = (0.02, 0.0003);

@@ -1,6 +1,6 @@
 //! The single pieces that a ribbon is laid from, on its grid.
 
-use crate::solver::model::{Problem, Shape};
+use crate::model::{Problem, Shape};
 
 /// Above this many pieces the table takes too long to be of use.
 const MAX_PIECES: u64 = 4000;

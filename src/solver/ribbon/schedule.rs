@@ -9,12 +9,12 @@ use std::sync::atomic::{
 
 use super::Target;
 use super::stages::Stages;
+use crate::incumbent::Incumbent;
 use crate::knapsack::Interrupted;
-use crate::solver::incumbent::Incumbent;
-use crate::solver::model::Problem;
-use crate::solver::threads::lock;
-use crate::solver::tree::Worker;
-use crate::solver::tuning::Tuning;
+use crate::model::Problem;
+use crate::threads::lock;
+use crate::tree::Worker;
+use crate::tuning::Tuning;
 
 /// The ribbon work of one search.
 pub(crate) struct RibbonSchedule<'a> {

@@ -5,9 +5,9 @@ use std::hash::{Hash, Hasher};
 
 use super::table::{Layer, Ribbon};
 use super::tally::{Counter, Tally};
-use crate::fast_map::FastMap;
 use crate::knapsack::{Interrupted, Meter};
-use crate::solver::threads::Member;
+use crate::threads::Member;
+use twocut_problem::FastMap;
 
 /// The states of a beam, and the most threads to share them.
 #[derive(Clone, Copy)]
@@ -277,7 +277,7 @@ impl<const N: usize> Shard<N> {
 
     fn pool_further(&mut self) {
         #[cfg(test)]
-        crate::support::reached::note("gaps are pooled");
+        support::reached::note("gaps are pooled");
         self.most_gaps -= 1;
         self.seen.clear();
         for mut child in std::mem::take(&mut self.children) {

@@ -10,7 +10,7 @@ use super::shard::Overflow;
 use super::table::{Layer, Ribbon};
 use super::tally;
 use crate::knapsack::{Interrupted, Meter};
-use crate::solver::tuning::Tuning;
+use crate::tuning::Tuning;
 
 /// The beams in a row that may find nothing better, each four times the size of the last.
 const MAX_FAILURES: u32 = 4;

@@ -31,7 +31,7 @@ use fearless_simd::{Level, Simd};
 
 use super::pieces::{Piece, Pieces, layers_kept};
 use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
-use crate::solver::model::Problem;
+use crate::model::Problem;
 
 /// For the pieces from one on: their best value by width left (rows) and free length (columns).
 /// Rows outside its band count as 0.

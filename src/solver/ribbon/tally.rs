@@ -1,7 +1,7 @@
 //! How many pieces a state of the beam has taken of each kind whose demand two shapes share.
 
 use super::pieces::Piece;
-use crate::solver::model::Problem;
+use crate::model::Problem;
 
 /// The words of a tally, where any demand is shared. With more kinds than that counts, the
 /// multipliers guide a beam too poorly.

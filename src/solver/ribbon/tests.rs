@@ -9,13 +9,12 @@ use super::shard::Breadth;
 use super::shard::Overflow;
 use super::table::Ribbon;
 use super::{Target, multipliers};
+use crate::incumbent::Incumbent;
 use crate::knapsack::Meter;
-use crate::problem::Sizes;
-use crate::solver::incumbent::Incumbent;
-use crate::solver::model::Problem;
-use crate::support::cases::{Case, any_case};
-use crate::support::{for_all, lattice, reached};
-use crate::{FirstCut, check};
+use crate::model::Problem;
+use support::cases::{Case, any_case};
+use support::{for_all, lattice, reached};
+use twocut_problem::{FirstCut, Sizes, check};
 
 #[derive(Clone, Copy, Debug)]
 struct Trial {

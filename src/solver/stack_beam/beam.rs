@@ -5,12 +5,11 @@ use std::ops::Range;
 
 use super::guide::Guide;
 use super::list::StackList;
-use crate::fast_map::FastMap;
+use crate::bands::{BANDS, Bands};
 use crate::knapsack::{Interrupted, Meter};
-use crate::problem::Pattern;
-use crate::solver::bands::{BANDS, Bands};
-use crate::solver::model::{Size, Words};
-use crate::solver::work;
+use crate::model::{Size, Words};
+use crate::work;
+use twocut_problem::{FastMap, Pattern};
 
 /// The best patterns that a beam hands over.
 const MOST_PATTERNS: usize = 10;

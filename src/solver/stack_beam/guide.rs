@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::list::StackList;
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
-use crate::solver::{Tuning, work};
+use crate::{Tuning, work};
 
 /// A stack in its line.
 #[derive(Clone, Copy)]

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::knapsack::{Interrupted, Meter};
-use crate::problem::{Direction, Panel, Pattern, Pieces, Site};
-use crate::solver::model::{Counts, Problem, Size, Words};
-use crate::solver::work;
+use crate::model::{Counts, Problem, Size, Words};
+use crate::work;
+use twocut_problem::{Direction, Panel, Pattern, Pieces, Site};
 
 /// The gains of a whole sheet add up to about this.
 const SHEET_GAIN: f64 = (1 << 28) as f64;

@@ -4,14 +4,13 @@
 use super::beam::Beam;
 use super::guide::Guide;
 use super::list::StackList;
+use crate::Tuning;
 use crate::draws::Draws;
+use crate::incumbent::Incumbent;
 use crate::knapsack::{Interrupted, Meter};
-use crate::problem::{Direction, Pattern};
-use crate::solver::Tuning;
-use crate::solver::annealing::arranged;
-use crate::solver::incumbent::Incumbent;
-use crate::solver::model::{Problem, area_multipliers, favouring_large, is_near_full};
-use crate::solver::shell::Shell;
+use crate::model::{Problem, area_multipliers, favouring_large, is_near_full};
+use crate::shell::Shell;
+use twocut_problem::{Direction, Pattern, arranged};
 
 /// The breadth and the stacks at a scale of 1. The stacks grow as the root of the scale.
 const BREADTH: f64 = 12.0;
@@ -38,7 +37,7 @@ const STACK_LOSS: f64 = 0.5;
 const DEFECT_ALLOWANCE: f64 = 0.01;
 
 #[derive(Default)]
-pub(in crate::solver) struct Beams {
+pub(crate) struct Beams {
     /// On whole sheets, and on parts.
     runs: [i32; 2],
     work: [u64; 2],
@@ -97,7 +96,7 @@ fn complete(
     meter: &mut Meter,
 ) -> Result<(), Interrupted> {
     #[cfg(test)]
-    crate::support::reached::note("a beam of stacks");
+    support::reached::note("a beam of stacks");
     let (problem, bytes) = (list.problem, tuning.stacks.list_bytes);
     let needed = incumbent.needed() - problem.value_of(kept);
     let most = list.density * f64::from(list.sheet.length) * f64::from(list.room);

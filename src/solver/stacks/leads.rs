@@ -4,8 +4,8 @@ use super::listing::{Listing, Target};
 use super::search::{Node, Search, Task, Worker};
 use super::shapes::MOST_CELLS;
 use crate::knapsack::Meter;
-use crate::problem::StoppedBy;
-use crate::solver::listed::Overrun;
+use crate::listed::Overrun;
+use twocut_problem::StoppedBy;
 
 impl Search<'_> {
     /// Adds the node to `next`, or its halves if a listing took too long. Returns the limit that it has met.
@@ -27,7 +27,7 @@ impl Search<'_> {
         // Within one cell of the tables, both halves would keep the bound.
         if is_too_long && worker.tables.grid.across(first) < worker.tables.grid.across(last) {
             #[cfg(test)]
-            crate::support::reached::note("leads are split");
+            support::reached::note("leads are split");
             (node.steps, node.descent.last_work) = (tuning.child_steps, 0);
             node.allowance = (node.allowance as f64 * tuning.child_allowance) as u64;
             let halves = [first..=first.midpoint(last), first.midpoint(last) + 1..=last];

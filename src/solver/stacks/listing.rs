@@ -6,14 +6,14 @@ use std::ops::RangeInclusive;
 use super::shapes::Shapes;
 use super::tables::Tables;
 use super::walk::{Buffers, Role, STARTS, Visit, Walk, Walked};
+use crate::goal::Found;
+use crate::incumbent::Incumbent;
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
-use crate::problem::{Fit, Panel, Pattern, Pieces};
-use crate::solver::goal::Found;
-use crate::solver::incumbent::Incumbent;
-use crate::solver::listed::{Combination, Listed, Overrun, Partial, Sink, StripList};
-use crate::solver::model::Problem;
-use crate::solver::tuning::StackTuning;
-use crate::solver::work;
+use crate::listed::{Combination, Listed, Overrun, Partial, Sink, StripList};
+use crate::model::Problem;
+use crate::tuning::StackTuning;
+use crate::work;
+use twocut_problem::{Fit, Panel, Pattern, Pieces};
 
 /// Widths are walked together while what the rest of the sheet adds differs by less than the gap over this.
 const BANDS_PER_GAP: i64 = 4;

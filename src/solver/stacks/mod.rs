@@ -14,6 +14,5 @@ mod shapes;
 mod tables;
 mod walk;
 
-#[cfg(feature = "certificate")]
-pub(crate) use schedule::leaves;
+pub use schedule::leaves;
 pub(super) use schedule::{multipliers, search};

@@ -4,7 +4,7 @@ use super::search::{Node, Search, Worker};
 use super::shapes::{Grid, MOST_CELLS};
 use super::tables::Traced;
 use crate::knapsack::{Interrupted, Meter};
-use crate::solver::work;
+use crate::work;
 
 /// The tables that a grid must leave memory for: of stacks, of strips, of a walk, and their spare capacity.
 const TABLES_PER_SHAPE: usize = 16;

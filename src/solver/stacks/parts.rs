@@ -5,11 +5,11 @@
 //! strips of the best pattern, with the free width, are solved again as a sheet of their own.
 
 use super::search::{Search, Worker};
+use crate::goal::{Goal, Outcome};
 use crate::knapsack::{Interrupted, Meter};
-use crate::problem::{Direction, Pattern, PatternType, Sizes, StoppedBy};
-use crate::solver::goal::{Goal, Outcome};
-use crate::solver::subproblem::Subproblem;
-use crate::solver::work;
+use crate::subproblem::Subproblem;
+use crate::work;
+use twocut_problem::{Direction, Pattern, PatternType, Sizes, StoppedBy};
 
 /// The most strips that are solved again together.
 const MOST_STRIPS: usize = 3;

@@ -1,19 +1,18 @@
 //! Runs the search: the open task with the best bound gets the next turn, and heuristics a share of the work.
 
-#[cfg(feature = "certificate")]
 use super::search::Leaf;
 use super::search::{Search, Task, Worker};
+use crate::goal::{Goal, Outcome};
 use crate::knapsack::Meter;
-use crate::problem::{Pattern, StoppedBy};
-use crate::solver::goal::{Goal, Outcome};
-use crate::solver::model::{Problem, area_multipliers};
-use crate::solver::stack_beam::Beams;
-use crate::solver::threads::{self, Member, OnPanic};
-use crate::solver::tree::Workspace;
-use crate::solver::tuning::Tuning;
+use crate::model::{Problem, area_multipliers};
+use crate::stack_beam::Beams;
+use crate::threads::{self, Member, OnPanic};
+use crate::tree::Workspace;
+use crate::tuning::Tuning;
+use twocut_problem::{Pattern, StoppedBy};
 
 /// Searches `problem`. However early it is stopped, it has a pattern to show.
-pub(in crate::solver) fn search(
+pub(crate) fn search(
     problem: &Problem,
     goal: &Goal,
     tuning: &Tuning,
@@ -24,8 +23,7 @@ pub(in crate::solver) fn search(
 }
 
 /// Closed ranges that cover all leads beside which another strip fits, if no pattern is above the goal's mark.
-#[cfg(feature = "certificate")]
-pub(crate) fn leaves(
+pub fn leaves(
     problem: &Problem,
     goal: &Goal,
     tuning: &Tuning,
@@ -37,7 +35,7 @@ pub(crate) fn leaves(
 }
 
 /// Good multipliers for each view, without the rules of a site. They only guide a beam.
-pub(in crate::solver) fn multipliers(
+pub(crate) fn multipliers(
     problem: &Problem,
     goal: &Goal,
     tuning: &Tuning,

@@ -6,19 +6,19 @@ use std::sync::Mutex;
 use super::listing::Space;
 use super::shapes::Shapes;
 use super::tables::Tables;
+use crate::annealing::Annealing;
+use crate::bundle::Bundle;
+use crate::descent::Descent;
 use crate::draws::Draws;
+use crate::goal::Goal;
 use crate::knapsack::Meter;
-use crate::problem::{Direction, Pattern, Sizes, Statistics, StoppedBy};
-use crate::solver::annealing::Annealing;
-use crate::solver::bundle::Bundle;
-use crate::solver::descent::Descent;
-use crate::solver::goal::Goal;
-use crate::solver::model::{Problem, area_multipliers, is_near_full};
-use crate::solver::shell::Shell;
-use crate::solver::stack_beam::Beams;
-use crate::solver::threads::lock;
-use crate::solver::tree::Workspace;
-use crate::solver::tuning::Tuning;
+use crate::model::{Problem, area_multipliers, is_near_full};
+use crate::shell::Shell;
+use crate::stack_beam::Beams;
+use crate::threads::lock;
+use crate::tree::Workspace;
+use crate::tuning::Tuning;
+use twocut_problem::{Direction, Pattern, Sizes, Statistics, StoppedBy};
 
 /// The patterns of one view whose lead has a width in a range.
 #[derive(Clone)]
@@ -69,8 +69,7 @@ pub(super) struct Queue {
 }
 
 /// A range of leads that is closed, and the multipliers that closed it.
-#[cfg_attr(not(feature = "certificate"), expect(dead_code, reason = "only the prover reads it"))]
-pub(crate) struct Leaf {
+pub struct Leaf {
     pub view: usize,
     pub leads: RangeInclusive<u32>,
     /// The sides of a cell of the tables.

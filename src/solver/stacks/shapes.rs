@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use crate::problem::Direction;
-use crate::solver::model::Problem;
+use crate::model::Problem;
+use twocut_problem::Direction;
 
 /// More cells than this on both sides could overflow 32 bits.
 pub(super) const MOST_CELLS: u32 = 1 << 15;
@@ -35,7 +35,7 @@ pub(super) struct Shapes {
 impl Shapes {
     pub fn new(problem: &Problem, view: usize) -> Self {
         let (view, is_exact) = (&problem.views[view], problem.sizes.exact);
-        let shape = |own: &crate::solver::model::Shape| Shape {
+        let shape = |own: &crate::model::Shape| Shape {
             length: own.length,
             width: own.width,
             kind: own.kind,

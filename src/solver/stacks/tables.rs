@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 
 use super::shapes::{Grid, Shapes};
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
-use crate::problem::{Fit, Pattern, Pieces};
-use crate::solver::listed::Terms;
-use crate::solver::model::Problem;
+use crate::listed::Terms;
+use crate::model::Problem;
+use twocut_problem::{Fit, Pattern, Pieces};
 
 /// A sheet's gain has at most so many bits before each piece's is rounded up, which adds one at most.
 const GAIN_BITS: i32 = 29;

@@ -7,9 +7,9 @@
 use super::shapes::Shapes;
 use super::tables::{Tables, most_pieces};
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
-use crate::solver::listed::Overrun;
-use crate::solver::model::Problem;
-use crate::solver::work;
+use crate::listed::Overrun;
+use crate::model::Problem;
+use crate::work;
 
 /// Marks the first piece of a stack.
 pub(super) const STARTS: u32 = 1 << 31;

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicU64;
 
 use super::node::Node;
 use super::unlisted::Unlisted;
-use crate::solver::model::{Lots, Problem};
+use crate::model::{Lots, Problem};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Branch {

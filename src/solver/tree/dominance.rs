@@ -9,8 +9,8 @@
 use std::collections::hash_map::Entry;
 
 use super::node::Node;
-use crate::fast_map::FastMap;
-use crate::solver::model::Problem;
+use crate::model::Problem;
+use twocut_problem::FastMap;
 
 /// A state or a sequence of strips, as numbers.
 type Code = Box<[u64]>;
@@ -41,7 +41,7 @@ impl Memo {
     ) -> bool {
         if self.bytes > max_bytes {
             #[cfg(test)]
-            crate::support::reached::note("the memo forgets");
+            support::reached::note("the memo forgets");
             self.clear();
         }
         let (state, way) = (self.state(problem, node, is_listing), (node.value(), sequence(node)));
@@ -98,9 +98,9 @@ fn pair(high: u32, low: u32) -> u64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::problem::Sizes;
-    use crate::solver::model::Lot;
-    use crate::{Instance, Item, Options, Sheet};
+    use crate::model::Lot;
+    use twocut_problem::Sizes;
+    use twocut_problem::{Instance, Item, Options, Sheet};
 
     /// Random cases seldom depend on this, as it matters only where ordering removes the twin.
     #[test]

@@ -7,10 +7,10 @@ use super::tightening::{Effort, Tightened};
 use super::unlisted::Unlisted;
 use super::worker::Worker;
 use super::{Live, Node, fillings, strip_widths};
+use crate::goal::Found;
+use crate::heuristics::dive;
 use crate::knapsack::Interrupted;
-use crate::solver::goal::Found;
-use crate::solver::heuristics::dive;
-use crate::solver::lagrangian::Precision;
+use crate::lagrangian::Precision;
 
 /// Dives get one part in so many of the work.
 const TREE_WORK_PER_DIVE_WORK: u64 = 20;

@@ -15,7 +15,7 @@
 
 use super::node::Node;
 use crate::knapsack::{Interrupted, Meter, Span, Table};
-use crate::solver::model::{Lot, Lots, View, compare};
+use crate::model::{Lot, Lots, View, compare};
 
 /// A stretch of the lexicographic order.
 #[derive(Clone, Debug, Default)]

@@ -10,9 +10,9 @@ use super::filling_walk::{FillingWalk, Stretch};
 use super::node::Node;
 use super::unlisted::Unlisted;
 use crate::knapsack::{Interrupted, Meter};
-use crate::solver::lagrangian::Evaluated;
-use crate::solver::model::{Lots, Problem};
-use crate::solver::tuning::Tuning;
+use crate::lagrangian::Evaluated;
+use crate::model::{Lots, Problem};
+use crate::tuning::Tuning;
 
 /// Children for the best of the `unlisted` fillings that can reach `needed`, and up to two for the
 /// rest. The tables must be exact and have the node's own multipliers, so that ranks repeat.

@@ -4,11 +4,11 @@
 use super::worker::{Space, Worker, Workspace};
 use super::{Incumbent, Node};
 use crate::knapsack::{Interrupted, Meter};
-use crate::solver::lagrangian::{Evaluated, Precision};
-use crate::solver::listed::{Combination, Overrun, Partial, Sink, Terms};
-use crate::solver::model::{FilledStrip, Lot, Problem, View};
-use crate::solver::tuning::ListTuning;
-use crate::solver::work;
+use crate::lagrangian::{Evaluated, Precision};
+use crate::listed::{Combination, Overrun, Partial, Sink, Terms};
+use crate::model::{FilledStrip, Lot, Problem, View};
+use crate::tuning::ListTuning;
+use crate::work;
 
 /// A sheet's gain has at most so many bits before each strip's is rounded up.
 const GAIN_BITS: u32 = 29;
@@ -49,7 +49,7 @@ impl Worker<'_> {
                     break;
                 } else if least <= incumbent.needed() {
                     #[cfg(test)]
-                    crate::support::reached::note("a list settles");
+                    support::reached::note("a list settles");
                     return true;
                 }
                 let work = (meter.work() - before, allowance.saturating_sub(meter.work()));

@@ -20,4 +20,4 @@ pub(crate) use node::Node;
 pub(super) use search::search;
 pub(super) use tightening::Effort;
 pub(super) use worker::Worker;
-pub(crate) use worker::Workspace;
+pub use worker::Workspace;

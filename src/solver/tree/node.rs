@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::solver::model::{FilledStrip, Layout, Lots, Problem, area_multipliers_within};
+use crate::model::{FilledStrip, Layout, Lots, Problem, area_multipliers_within};
 
 /// A shape that may still be part of a better pattern.
 #[derive(Clone, Copy, Debug)]
@@ -73,7 +73,6 @@ impl Node {
     }
 
     /// A node whose filled strips are known only by their value. `profile` has a class for each strip.
-    #[cfg(feature = "certificate")]
     pub fn of_parts(
         view: usize,
         shapes: impl Iterator<Item = Live>,

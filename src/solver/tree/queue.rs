@@ -10,7 +10,7 @@ use std::collections::BinaryHeap;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::branching::Branching;
-use crate::solver::tuning::Tuning;
+use crate::tuning::Tuning;
 
 struct Waiting {
     /// The bound, then the order of arrival: of equals, the latest is usually the deepest.
@@ -120,7 +120,7 @@ impl NodeQueue {
 
     fn start_round(&mut self) {
         #[cfg(test)]
-        crate::support::reached::note("a second round");
+        support::reached::note("a second round");
         let last = self.round.allowance;
         self.round = Round {
             allowance: last.saturating_mul(2),

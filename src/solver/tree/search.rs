@@ -3,15 +3,15 @@
 use super::branching::Branching;
 use super::queue::NodeQueue;
 use super::{Node, Worker, Workspace};
+use crate::goal::{Goal, Outcome};
+use crate::heuristics::{Band, StripResolver, core, first_fit};
 use crate::knapsack::{Interrupted, Meter};
-use crate::problem::{Statistics, StoppedBy};
-use crate::solver::goal::{Goal, Outcome};
-use crate::solver::heuristics::{Band, StripResolver, core, first_fit};
-use crate::solver::model::{Layout, Problem, area_multipliers};
-use crate::solver::ribbon::RibbonSchedule;
-use crate::solver::shell::Shell;
-use crate::solver::threads::{self, Member, OnPanic};
-use crate::solver::tuning::Tuning;
+use crate::model::{Layout, Problem, area_multipliers};
+use crate::ribbon::RibbonSchedule;
+use crate::shell::Shell;
+use crate::threads::{self, Member, OnPanic};
+use crate::tuning::Tuning;
+use twocut_problem::{Statistics, StoppedBy};
 
 struct Search<'a> {
     shell: Shell<'a, Layout, NodeQueue>,

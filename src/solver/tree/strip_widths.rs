@@ -1,7 +1,7 @@
 //! Level 1: branches on the width of the next strip.
 
 use super::branching::{Branch, Child};
-use crate::solver::lagrangian::Loaded;
+use crate::lagrangian::Loaded;
 
 /// The children of the loaded node, with the least bound that any evaluation gave each.
 pub(super) fn children(loaded: &Loaded) -> Vec<Child> {

@@ -3,8 +3,8 @@
 use super::Node;
 use super::worker::{Worker, Workspace};
 use crate::knapsack::Interrupted;
-use crate::solver::lagrangian::{Evaluated, Loaded, Precision};
-use crate::solver::model::FilledStrip;
+use crate::lagrangian::{Evaluated, Loaded, Precision};
+use crate::model::FilledStrip;
 
 /// How hard to work on one node's multipliers.
 #[derive(Clone, Copy)]
@@ -43,12 +43,11 @@ impl Worker<'_> {
     }
 
     /// Tightens `node`, and returns each evaluation's state and then that of the best multipliers.
-    #[cfg(feature = "certificate")]
     pub fn tighten_logged(
         &mut self,
         node: &mut Node,
         effort: Effort,
-    ) -> Vec<crate::solver::lagrangian::Snapshot> {
+    ) -> Vec<crate::lagrangian::Snapshot> {
         let (mut log, needed) = (Vec::new(), self.incumbent.needed());
         let tightened =
             self.tighten_watched(node, effort, |evaluated| log.push(evaluated.snapshot(needed)));

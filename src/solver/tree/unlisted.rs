@@ -1,7 +1,7 @@
 //! Where a listing of fillings has left off.
 
 use super::filling_walk::Stretch;
-use crate::solver::model::{Lots, compare};
+use crate::model::{Lots, compare};
 
 /// The fillings that have no child yet. They rank by reduced value, then lexicographically.
 #[derive(Clone, Debug, Default)]

@@ -2,17 +2,17 @@
 
 use super::Incumbent;
 use super::dominance::Memo;
+use crate::bundle::Bundle;
+use crate::goal::{Found, Outcome};
 use crate::knapsack::Meter;
-use crate::problem::Statistics;
-use crate::solver::bundle::Bundle;
-use crate::solver::goal::{Found, Outcome};
-use crate::solver::lagrangian::Relaxation;
-use crate::solver::listed::Listed;
-use crate::solver::model::{Layout, Problem};
-use crate::solver::tuning::Tuning;
+use crate::lagrangian::Relaxation;
+use crate::listed::Listed;
+use crate::model::{Layout, Problem};
+use crate::tuning::Tuning;
+use twocut_problem::Statistics;
 
 /// The buffers of one thread. The pricer keeps them from call to call.
-pub(crate) struct Workspace {
+pub struct Workspace {
     pub(super) relaxation: Relaxation,
     pub(super) bundle: Bundle,
     pub(super) memo: Memo,

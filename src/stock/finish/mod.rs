@@ -9,8 +9,8 @@ use super::draft::{Draft, Partial, merged};
 use super::heuristics::regroup::{self, Purpose};
 use super::material::Material;
 use super::recreate::polish;
-use crate::problem::{Batch, Form, Pattern};
-use crate::stock::tuning::work;
+use crate::tuning::work;
+use twocut_problem::{Batch, Form, Pattern};
 
 /// From this many sheets on, few patterns come before the offcut.
 const REPEAT_ORDER: u64 = 8;

@@ -1,12 +1,12 @@
 //! Fewer distinct patterns at the same price, after Haessler: take the pattern that can be repeated
 //! most often and is still full enough for the rest to fit the sheets that are left.
 
-use crate::problem::Batch;
-use crate::stock::cutter::Cutter;
-use crate::stock::draft::{Draft, Partial, Score, fill, merged};
-use crate::stock::heuristics::correction::{base_values, best_sheet};
-use crate::stock::material::Material;
-use crate::stock::tuning::work;
+use crate::cutter::Cutter;
+use crate::draft::{Draft, Partial, Score, fill, merged};
+use crate::heuristics::correction::{base_values, best_sheet};
+use crate::material::Material;
+use crate::tuning::work;
+use twocut_problem::Batch;
 
 /// The tries in a row that may fail, for each pattern.
 const PATIENCE: usize = 6;

@@ -2,11 +2,11 @@
 //! roll, that is the least length.
 
 use super::pieces_of;
-use crate::problem::{Batch, Direction, FirstCut, Pattern, Rules, Sizes, Strip};
-use crate::stock::best_fit;
-use crate::stock::cutter::Cutter;
-use crate::stock::material::Material;
-use crate::stock::tuning::work;
+use crate::best_fit;
+use crate::cutter::Cutter;
+use crate::material::Material;
+use crate::tuning::work;
+use twocut_problem::{Batch, Direction, FirstCut, Pattern, Rules, Sizes, Strip};
 
 /// The most strips that are cut again together, where all at once are too many.
 const FEW_STRIPS: usize = 6;

@@ -1,23 +1,23 @@
 //! Sequential value correction, after Mukhacheva and Zalgaller: cut the most valuable sheet as often
 //! as the demand allows, and so on. After each plan, raise the values of the pieces on poor sheets.
 
-use crate::problem::{Batch, Pattern};
-use crate::stock::best_fit;
-use crate::stock::cutter::{Aim, COARSE, Cutter, positive_whole};
-use crate::stock::draft::{Partial, fill};
-use crate::stock::material::Material;
+use crate::best_fit;
+use crate::cutter::{Aim, COARSE, Cutter, positive_whole};
+use crate::draft::{Partial, fill};
+use crate::material::Material;
+use twocut_problem::{Batch, Pattern};
 
 /// Above 1, so that large pieces go first and small ones are left to fill up with.
-pub(in crate::stock) const EXPONENT: f64 = 1.05;
+pub(crate) const EXPONENT: f64 = 1.05;
 /// The share of the way that a value moves after a plan.
 const STEP: f64 = 0.25;
 
-pub(in crate::stock) fn base_values(material: &Material, exponent: f64) -> Vec<f64> {
+pub(crate) fn base_values(material: &Material, exponent: f64) -> Vec<f64> {
     let sheet = material.largest_area() as f64;
     material.areas.iter().map(|&area| (area as f64 / sheet).powf(exponent)).collect()
 }
 
-pub(in crate::stock) struct Correction {
+pub(crate) struct Correction {
     base: Vec<f64>,
     values: Vec<f64>,
 }
@@ -57,7 +57,7 @@ impl Correction {
 }
 
 /// Cuts the sheet with the most worth for its price, as often as it can. False if there is none.
-pub(in crate::stock) fn cut_best_sheet(
+pub(crate) fn cut_best_sheet(
     material: &Material,
     cutter: &mut Cutter,
     partial: &mut Partial,
@@ -73,7 +73,7 @@ pub(in crate::stock) fn cut_best_sheet(
     true
 }
 
-pub(in crate::stock) fn best_sheet(
+pub(crate) fn best_sheet(
     material: &Material,
     cutter: &mut Cutter,
     demands: &[u64],

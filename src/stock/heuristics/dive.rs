@@ -1,11 +1,11 @@
 //! Fixes sheets from the pattern LP's solution, and generates columns for the demand that is left.
 
-use crate::problem::Batch;
-use crate::stock::best_fit;
-use crate::stock::cutter::Cutter;
-use crate::stock::draft::{Draft, Partial};
-use crate::stock::lp::{Generation, Master};
-use crate::stock::material::Material;
+use crate::best_fit;
+use crate::cutter::Cutter;
+use crate::draft::{Draft, Partial};
+use crate::lp::{Generation, Master};
+use crate::material::Material;
+use twocut_problem::Batch;
 
 /// The other choices that one dive may try where the LP has become too dear.
 const RETRIES: usize = 6;
@@ -14,7 +14,7 @@ const ROUNDS: usize = 60;
 
 /// The best plan that it met. It aims at a price of `target`, and ends at the work `end`. With
 /// `is_plain` it makes no choice at random.
-pub(in crate::stock) fn dive(
+pub(crate) fn dive(
     material: &Material,
     cutter: &mut Cutter,
     root: &Master,

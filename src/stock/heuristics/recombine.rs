@@ -1,12 +1,12 @@
 //! Keeps most sheets of a plan, and searches the known patterns for the cheapest way to cut the rest.
 
-use crate::problem::Batch;
-use crate::stock::bounds::DualBound;
-use crate::stock::cutter::Cutter;
-use crate::stock::draft::{Draft, Partial, Score, merged};
-use crate::stock::material::Material;
-use crate::stock::proof::cover::Cover;
-use crate::stock::tuning::work;
+use crate::bounds::DualBound;
+use crate::cutter::Cutter;
+use crate::draft::{Draft, Partial, Score, merged};
+use crate::material::Material;
+use crate::proof::cover::Cover;
+use crate::tuning::work;
+use twocut_problem::Batch;
 
 /// The patterns that one search gets. With few it reaches many more nodes.
 const PATTERNS: usize = 200;
@@ -21,7 +21,7 @@ const CHANCE_PER_LOSS: f64 = 30.0;
 
 /// One try. The sheets that are cut again are mostly those that lose the most against the duals. The
 /// result may cost `slack` more than a better plan would.
-pub(in crate::stock) fn step<'a>(
+pub(crate) fn step<'a>(
     material: &Material,
     cutter: &mut Cutter,
     draft: &Draft,

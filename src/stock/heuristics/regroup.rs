@@ -1,15 +1,15 @@
 //! Cuts the pieces of a few sheets again, so that the full sheets get fuller and an empty one may go.
 
 use super::correction::{base_values, cut_best_sheet};
-use crate::problem::Batch;
-use crate::stock::cutter::Cutter;
-use crate::stock::draft::{Draft, Partial, Score, fill, free_area};
-use crate::stock::material::Material;
-use crate::stock::tuning::work;
+use crate::cutter::Cutter;
+use crate::draft::{Draft, Partial, Score, fill, free_area};
+use crate::material::Material;
+use crate::tuning::work;
+use twocut_problem::Batch;
 
 /// What a regrouping is for, beside a lower price.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::stock) enum Purpose {
+pub(crate) enum Purpose {
     /// Sheets that are very full or very empty.
     Spread,
     /// One sheet that is as empty as can be.
@@ -19,12 +19,7 @@ pub(in crate::stock) enum Purpose {
 }
 
 /// One try. The draft changes unless the result is worse.
-pub(in crate::stock) fn step(
-    material: &Material,
-    cutter: &mut Cutter,
-    draft: &mut Draft,
-    purpose: Purpose,
-) {
+pub(crate) fn step(material: &Material, cutter: &mut Cutter, draft: &mut Draft, purpose: Purpose) {
     cutter.spend(2000 + 400 * draft.batches.len());
     let (mut kept, taken) = choose(material, cutter, draft, purpose);
     let mut partial = Partial::of_part(material, &kept, &taken);

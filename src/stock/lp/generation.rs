@@ -2,13 +2,13 @@
 //! LP's duals and those that gave the best bound so far.
 
 use super::Master;
-use crate::problem::{Batch, Pattern};
-use crate::stock::best_fit;
-use crate::stock::bounds::DualBound;
-use crate::stock::cutter::{Aim, COARSE, Cutter, FINE, whole};
-use crate::stock::draft::Partial;
-use crate::stock::material::Material;
-use crate::stock::tuning::generation::*;
+use crate::best_fit;
+use crate::bounds::DualBound;
+use crate::cutter::{Aim, COARSE, Cutter, FINE, whole};
+use crate::draft::Partial;
+use crate::material::Material;
+use crate::tuning::generation::*;
+use twocut_problem::{Batch, Pattern};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
@@ -19,7 +19,7 @@ enum Stage {
     Converged,
 }
 
-pub(in crate::stock) struct Generation {
+pub(crate) struct Generation {
     partial: Partial,
     master: Master,
     best: DualBound,

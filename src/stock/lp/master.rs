@@ -13,11 +13,10 @@
 //! The columns are the surpluses, each N, their sum, the penalties, and then the patterns.
 
 use super::Simplex;
-use crate::fast_map::FastMap;
-use crate::problem::{Batch, Pattern};
-use crate::stock::cutter::Cutter;
-use crate::stock::draft::{Counts, Partial, counts};
-use crate::stock::material::Material;
+use crate::cutter::Cutter;
+use crate::draft::{Counts, Partial, counts};
+use crate::material::Material;
+use twocut_problem::{Batch, FastMap, Pattern};
 
 /// A pattern carries one part in so many of its sheet's price.
 const PATTERN_PARTS: u64 = 64;
@@ -33,7 +32,7 @@ const MOST_DUAL: f64 = (1_u64 << 62) as f64;
 const MOST_SHEETS: f64 = 1e5;
 
 #[derive(Clone)]
-pub(in crate::stock) struct Master {
+pub(crate) struct Master {
     pub simplex: Simplex,
     /// Batches of one sheet, from the simplex column `first` on.
     columns: Vec<Batch>,
@@ -52,7 +51,7 @@ pub(in crate::stock) struct Master {
 }
 
 /// How far a bound is below a limit.
-pub(in crate::stock) struct Room {
+pub(crate) struct Room {
     /// Negative if no plan is within the limit.
     pub amount: i128,
     /// The patterns of which each further sheet takes some of it, and how much.

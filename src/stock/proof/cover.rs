@@ -5,11 +5,11 @@
 
 use std::collections::BTreeSet;
 
-use crate::problem::Batch;
-use crate::stock::cutter::Cutter;
-use crate::stock::draft::{Partial, Score};
-use crate::stock::lp::{Master, Room, Simplex};
-use crate::stock::material::Material;
+use crate::cutter::Cutter;
+use crate::draft::{Partial, Score};
+use crate::lp::{Master, Room, Simplex};
+use crate::material::Material;
+use twocut_problem::Batch;
 
 /// A value this close to a whole number counts as one.
 const WHOLE: f64 = 1e-6;
@@ -29,7 +29,7 @@ enum Fixed {
     Mix(Vec<u64>),
 }
 
-pub(in crate::stock) struct Cover {
+pub(crate) struct Cover {
     master: Master,
     start: Partial,
     /// What has no plan within the limit.
@@ -39,7 +39,7 @@ pub(in crate::stock) struct Cover {
     is_mix_open: bool,
 }
 
-pub(in crate::stock) struct Covered {
+pub(crate) struct Covered {
     pub best: Option<Vec<Batch>>,
     /// No plan out of these patterns has a lower price.
     pub bound: u128,

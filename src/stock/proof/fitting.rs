@@ -1,9 +1,9 @@
 //! Lists patterns for a search that cannot: goes through the sets of pieces, and asks of each whether it fits.
 //! A set that does not is in none that does.
 
-use crate::problem::{Pattern, Sizes};
-use crate::stock::cutter::{Aim, Cutter};
-use crate::stock::material::Material;
+use crate::cutter::{Aim, Cutter};
+use crate::material::Material;
+use twocut_problem::{Pattern, Sizes};
 
 /// The walk recurses once for each piece.
 const MOST_PIECES: usize = 200;

@@ -12,13 +12,13 @@ use std::collections::BTreeMap;
 
 use super::cover::Cover;
 use super::fitting::Fitting;
-use crate::problem::{Batch, Item, Pattern};
-use crate::stock::best_fit;
-use crate::stock::bounds::DualBound;
-use crate::stock::cutter::{Aim, COARSE, Cutter, positive_whole};
-use crate::stock::draft::{Counts, Draft, Partial, counts};
-use crate::stock::material::Material;
-use crate::stock::tuning::work;
+use crate::best_fit;
+use crate::bounds::DualBound;
+use crate::cutter::{Aim, COARSE, Cutter, positive_whole};
+use crate::draft::{Counts, Draft, Partial, counts};
+use crate::material::Material;
+use crate::tuning::work;
+use twocut_problem::{Batch, Item, Pattern};
 
 /// About what a listed pattern takes, with its column.
 const PATTERN_BYTES: u64 = 2500;
@@ -33,7 +33,7 @@ const FAST_GROWTH: f64 = 3.0;
 /// By size and pieces.
 type Listed = BTreeMap<(usize, Counts), Batch>;
 
-pub(in crate::stock) struct Listing {
+pub(crate) struct Listing {
     /// The gap to list for next, as a share of the highest price.
     gap: f64,
     /// The types that are listed although they have no dual.
@@ -175,7 +175,7 @@ impl Listing {
 fn distinct_values(material: &Material, bound: &DualBound) -> Option<Vec<u64>> {
     let value =
         |(&dual, item): (&u64, &Item)| 2 * dual.max(1) + u64::from(item.rotation() == Some(true));
-    let fits = bound.caps.iter().all(|&cap| cap <= crate::MAX_VALUE / 4);
+    let fits = bound.caps.iter().all(|&cap| cap <= twocut_problem::MAX_VALUE / 4);
     fits.then(|| bound.duals.iter().zip(&material.types).map(value).collect())
 }
 

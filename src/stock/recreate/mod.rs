@@ -19,10 +19,10 @@ use super::cutter::Cutter;
 use super::draft::{Draft, free_area};
 use super::material::Material;
 use super::record::Record;
-use crate::draws::Draws;
-use crate::problem::Batch;
-use crate::solver::annealing::{PackedSheet, Packing};
-use crate::stock::tuning::work;
+use crate::tuning::work;
+use twocut_problem::Batch;
+use twocut_solver::annealing::{PackedSheet, Packing};
+use twocut_solver::draws::Draws;
 
 /// The rounds in which the loose pieces of a failed attempt must find a sheet.
 const LAST_ROUNDS: usize = 200;

@@ -2,10 +2,10 @@
 
 use super::tuning::ROUNDS_PER_POLL;
 use super::window::Window;
-use crate::solver::annealing::{PackedSheet, allowance, cooled};
-use crate::stock::cutter::Cutter;
-use crate::stock::draft::Draft;
-use crate::stock::material::Material;
+use crate::cutter::Cutter;
+use crate::draft::Draft;
+use crate::material::Material;
+use twocut_solver::annealing::{PackedSheet, allowance, cooled};
 
 /// What a whole sheet as an offcut is worth, in stacks.
 const OFFCUT_WORTH: f32 = 0.9;
@@ -15,12 +15,7 @@ const COLD: f32 = 0.002;
 /// A piece avoids starting a stack as it would avoid wasting this share of a sheet, in every other round.
 const STACK_WASTE: f32 = 0.05;
 
-pub(in crate::stock) fn polish(
-    material: &Material,
-    cutter: &mut Cutter,
-    draft: &mut Draft,
-    work: u64,
-) {
+pub(crate) fn polish(material: &Material, cutter: &mut Cutter, draft: &mut Draft, work: u64) {
     let stacks = |at: &usize| {
         draft.batches[*at].pattern.stack_count() as f64 * draft.batches[*at].sheets as f64
     };

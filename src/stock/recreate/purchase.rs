@@ -1,11 +1,11 @@
 //! A packing within a limit on its price and on the sheets of each size.
 
 use super::tuning::*;
-use crate::draws::Draws;
-use crate::problem::Batch;
-use crate::solver::annealing::{PackedSheet, Packing, Piece};
-use crate::solver::work;
-use crate::stock::material::Material;
+use crate::material::Material;
+use twocut_problem::Batch;
+use twocut_solver::annealing::{PackedSheet, Packing, Piece};
+use twocut_solver::draws::Draws;
+use twocut_solver::work;
 
 #[derive(Clone)]
 pub(super) struct Purchase {

@@ -2,9 +2,9 @@
 
 use super::purchase::{Purchase, used};
 use super::tuning::*;
-use crate::draws::Draws;
-use crate::solver::annealing::{PackedSheet, Packing, allowance};
-use crate::stock::material::Material;
+use crate::material::Material;
+use twocut_solver::annealing::{PackedSheet, Packing, allowance};
+use twocut_solver::draws::Draws;
 
 pub(super) struct Refit {
     pub purchase: Purchase,

@@ -3,17 +3,17 @@
 use super::purchase::Purchase;
 use super::refit::Refit;
 use super::tuning::*;
-use crate::draws::Draws;
-use crate::problem::{Batch, Direction, Panel, Pattern, Pieces, Sizes};
-use crate::solver::annealing::{PackedSheet, Packing};
-use crate::stock::cutter::Cutter;
-use crate::stock::draft::Draft;
-use crate::stock::material::Material;
-use crate::stock::roll;
-use crate::stock::tuning::work;
+use crate::cutter::Cutter;
+use crate::draft::Draft;
+use crate::material::Material;
+use crate::roll;
+use crate::tuning::work;
+use twocut_problem::{Batch, Direction, Panel, Pattern, Pieces, Sizes};
+use twocut_solver::annealing::{PackedSheet, Packing};
+use twocut_solver::draws::Draws;
 
 /// Works on the patterns of one direction.
-pub(in crate::stock) struct Shorten {
+pub(crate) struct Shorten {
     pub draft: Draft,
     /// The strips that stay, and the others in a shorter length.
     attempt: Option<(Vec<Panel>, Refit)>,

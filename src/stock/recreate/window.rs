@@ -3,12 +3,12 @@
 
 use super::purchase::{Purchase, price, to_batches};
 use super::tuning::WINDOW_PIECES;
-use crate::problem::Batch;
-use crate::solver::annealing::{PackedSheet, Packing};
-use crate::stock::cutter::Cutter;
-use crate::stock::draft::{Draft, Partial, merged};
-use crate::stock::material::Material;
-use crate::stock::tuning::work;
+use crate::cutter::Cutter;
+use crate::draft::{Draft, Partial, merged};
+use crate::material::Material;
+use crate::tuning::work;
+use twocut_problem::Batch;
+use twocut_solver::annealing::{PackedSheet, Packing};
 
 /// The most sheets of one batch that are taken in a row.
 const MOST_COPIES: usize = 4;

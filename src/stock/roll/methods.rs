@@ -1,20 +1,17 @@
 //! The methods for a roll.
 
 use super::{Strips, by_best_fit, joined, of_length};
-use crate::problem::{Batch, Direction};
-use crate::stock::common::Common;
-use crate::stock::cutter::Cutter;
-use crate::stock::draft::{Draft, Score};
-use crate::stock::material::Material;
-use crate::stock::methods::{Method, Turn};
-use crate::stock::planner::Planner;
-use crate::stock::recreate::Shorten;
-use crate::stock::tuning::{roll::*, work};
+use crate::common::Common;
+use crate::cutter::Cutter;
+use crate::draft::{Draft, Score};
+use crate::material::Material;
+use crate::methods::{Method, Turn};
+use crate::planner::Planner;
+use crate::recreate::Shorten;
+use crate::tuning::{roll::*, work};
+use twocut_problem::{Batch, Direction};
 
-pub(in crate::stock) fn all<'a>(
-    material: &'a Material,
-    is_helper: bool,
-) -> Vec<Box<dyn Method + 'a>> {
+pub(crate) fn all<'a>(material: &'a Material, is_helper: bool) -> Vec<Box<dyn Method + 'a>> {
     let (directions, mut methods) =
         (material.sizes[0].geometry.directions, Vec::<Box<dyn Method>>::new());
     if let Some(strips) = material.strips.as_deref() {

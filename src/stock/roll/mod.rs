@@ -9,7 +9,7 @@ pub(super) use strips::Strips;
 use super::best_fit;
 use super::draft::Draft;
 use super::material::Material;
-use crate::problem::{Batch, Direction, Pattern, Sizes};
+use twocut_problem::{Batch, Direction, Pattern, Sizes};
 
 /// The lengths that best fit tries for strips along the roll are this over the types, within these limits.
 const TRIES_TIMES_TYPES: usize = 100_000;

@@ -1,16 +1,16 @@
 //! Two stages with the first cuts across a roll, as an order of its own: each width of a strip is a size of sheet
 //! that costs this width. Any plan of the one is a plan of the other that is no dearer, so the bounds carry over.
 
-use crate::problem::{
+use crate::material::Material;
+use crate::record::Record;
+use twocut_problem::{
     Direction, FirstCut, Form, Options, Order, PatternType, Rules, Sheet, StockSheet,
 };
-use crate::stock::material::Material;
-use crate::stock::record::Record;
 
 /// With more widths, the planner is too slow to help.
 const MOST_WIDTHS: usize = 150;
 
-pub(in crate::stock) struct Strips {
+pub(crate) struct Strips {
     /// Its types have the roll's numbers.
     pub material: Material,
     pub record: Record,

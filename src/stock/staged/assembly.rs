@@ -4,10 +4,10 @@ use super::branch::Filling;
 use super::choice::Usage;
 use super::tuning::WHOLE;
 use super::view::View;
-use crate::problem::{Pattern, Pieces, Strip};
-use crate::stock::best_fit;
-use crate::stock::draft::{Draft, Partial};
-use crate::stock::material::Material;
+use crate::best_fit;
+use crate::draft::{Draft, Partial};
+use crate::material::Material;
+use twocut_problem::{Pattern, Pieces, Strip};
 
 /// Equal sheets, with the classes of their free places and the strips that they have.
 #[derive(Clone)]

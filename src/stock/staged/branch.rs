@@ -7,14 +7,14 @@ pub(crate) type Selection = Vec<(usize, u64)>;
 
 /// A way to fill a strip of a class with shapes, or without a class, a sheet with strips.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Filling {
+pub struct Filling {
     pub view: usize,
     pub class: Option<usize>,
     pub selection: Selection,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Count {
+pub enum Count {
     /// The sheets of these views.
     Sheets(Range<usize>),
     /// The strips of this class and the wider ones.
@@ -27,7 +27,7 @@ pub(crate) enum Count {
 
 /// One side of a split: the count is at most `most`, or it is above.
 #[derive(Clone, Debug)]
-pub(crate) struct Branch {
+pub struct Branch {
     pub count: Count,
     pub most: u64,
     pub is_above: bool,

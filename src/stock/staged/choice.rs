@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::branch::{Branch, Count, Filling};
 use super::tuning::{MAX_LOTS, WHOLE};
 use super::view::View;
-use crate::stock::material::Material;
+use crate::material::Material;
 
 pub(super) type Usage<'a> = [(&'a Filling, f64)];
 

@@ -8,10 +8,10 @@ use super::branch::{Branch, Count, Filling};
 use super::pricing::Duals;
 use super::tuning::{CROWDED, FIRST_PENALTY, KEPT, WHOLE};
 use super::view::View;
-use crate::fast_map::FastMap;
-use crate::stock::cutter::Cutter;
-use crate::stock::lp::Simplex;
-use crate::stock::material::Material;
+use crate::cutter::Cutter;
+use crate::lp::Simplex;
+use crate::material::Material;
+use twocut_problem::FastMap;
 
 enum Variable {
     Shortfall,

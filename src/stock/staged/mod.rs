@@ -7,8 +7,7 @@ mod branch;
 mod choice;
 mod master;
 mod pricing;
-#[cfg(feature = "certificate")]
-pub(crate) mod replay;
+pub mod replay;
 mod search;
 mod selection;
 mod tuning;

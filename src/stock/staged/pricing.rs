@@ -8,13 +8,13 @@ use super::branch::{Branch, Count, Filling, Selection};
 use super::selection::{Best, Selector};
 use super::tuning::{MOST_BITS, VALUE_BITS};
 use super::view::View;
-use crate::knapsack::{Interrupted, Meter, Resolution};
-use crate::stock::bounds::DualBound;
-use crate::stock::material::Material;
+use crate::bounds::DualBound;
+use crate::material::Material;
+use twocut_solver::knapsack::{Interrupted, Meter, Resolution};
 
 /// By type, and by branch from the root down.
 #[derive(Clone, Debug)]
-pub(crate) struct Duals<T> {
+pub struct Duals<T> {
     pub types: Vec<T>,
     pub branches: Vec<T>,
 }

@@ -1,22 +1,22 @@
 //! Runs the tree again for a certificate, and hands out its steps.
 
-pub(crate) use super::branch::{Branch, Count, Filling};
-pub(crate) use super::pricing::Duals;
+pub use super::branch::{Branch, Count, Filling};
+pub use super::pricing::Duals;
 use super::{Step, Tree};
-use crate::problem::{Error, Options, Order, Stop};
-use crate::stock::cutter::Cutter;
-use crate::stock::material::Material;
+use crate::cutter::Cutter;
+use crate::material::Material;
+use twocut_problem::{Error, Options, Order, Stop};
 
 /// A tree in prefix order: after a split come the steps of its first side, then those of the other,
 /// unless no refutation of the first rests on its branch.
-pub(crate) enum Node {
+pub enum Node {
     Split(Branch),
     Leaf(Duals<u64>),
 }
 
 /// What no plan of a material stays below.
 #[derive(Clone, Copy)]
-pub(crate) enum Claim {
+pub enum Claim {
     Sheets(u128),
     Cost(u128),
 }
@@ -28,7 +28,7 @@ const NODE_BYTES: u64 = 1000;
 
 /// For each material with a price in `bounds`, a tree that shows no plan to be cheaper, if one is found
 /// within `work`.
-pub(crate) fn trees(
+pub fn trees(
     order: &Order,
     options: &Options,
     bounds: &[Option<u128>],

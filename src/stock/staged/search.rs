@@ -9,15 +9,15 @@ use super::master::Master;
 use super::pricing::{Duals, Priced, Pricer};
 use super::tuning::*;
 use super::view::View;
-use crate::draws::Draws;
-use crate::knapsack::Interrupted;
-use crate::stock::bounds::DualBound;
-use crate::stock::cutter::Cutter;
-use crate::stock::draft::Draft;
-use crate::stock::material::Material;
+use crate::bounds::DualBound;
+use crate::cutter::Cutter;
+use crate::draft::Draft;
+use crate::material::Material;
+use twocut_solver::draws::Draws;
+use twocut_solver::knapsack::Interrupted;
 
 /// A search for a plan within a limit on its price. The limit may fall from step to step.
-pub(in crate::stock) struct Tree {
+pub(crate) struct Tree {
     views: Vec<View>,
     master: Master,
     pricer: Pricer,
@@ -57,11 +57,7 @@ enum Side {
     Second(Reasons),
 }
 
-#[cfg_attr(
-    not(feature = "certificate"),
-    expect(dead_code, reason = "only a proof reads splits and leaves")
-)]
-pub(in crate::stock) enum Step {
+pub(crate) enum Step {
     Priced,
     /// With the side that comes first.
     Split(Branch),

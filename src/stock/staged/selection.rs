@@ -4,8 +4,8 @@ use fearless_simd::Level;
 
 use super::branch::Selection;
 use super::view::Lot;
-use crate::knapsack::{Entry, Interrupted, Meter, Pick, Resolution, Span, Table};
 use std::ops::Range;
+use twocut_solver::knapsack::{Entry, Interrupted, Meter, Pick, Resolution, Span, Table};
 
 pub(super) struct Selector {
     table: Table,

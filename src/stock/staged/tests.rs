@@ -5,15 +5,15 @@ use proptest::prelude::*;
 use super::branch::{Count, Filling};
 use super::choice::{Choice, by_filling, choose};
 use super::{Step, Tree};
-use crate::stock::cutter::Cutter;
-use crate::stock::hand_out::hand_out;
-use crate::stock::material::Material;
-use crate::support::cheapest::{self, small_order};
-use crate::support::{for_all, reached};
+use crate::cutter::Cutter;
+use crate::hand_out::hand_out;
+use crate::material::Material;
+use support::cheapest::{self, small_order};
+use support::{for_all, reached};
 
 /// The step that ends the tree. `None` if it takes too long.
 fn outcome(material: &Material, choice: Choice, limit: u128) -> Option<Step> {
-    let cutter = &mut Cutter::new(&crate::Options::new(), &|| false, 0);
+    let cutter = &mut Cutter::new(&twocut_problem::Options::new(), &|| false, 0);
     let mut tree = Tree::new(material, cutter).unwrap();
     tree.choose = choice;
     for _ in 0..3000 {
@@ -48,7 +48,10 @@ fn the_tree_finds_the_cheapest_plan_and_refutes_a_cheaper_one() {
         match outcome(material, choice, price) {
             Some(Step::Plan(draft)) => {
                 let batches = hand_out(material, &draft.batches, &[]);
-                prop_assert_eq!(crate::check_plan(&order, &case.options(), &batches), Ok(cost));
+                prop_assert_eq!(
+                    twocut_problem::check_plan(&order, &case.options(), &batches),
+                    Ok(cost)
+                );
             }
             other => prop_assert!(other.is_none() && fillings_first),
         }

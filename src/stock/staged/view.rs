@@ -4,9 +4,9 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use crate::problem::Direction;
-use crate::solver::common_divisor;
-use crate::stock::material::Material;
+use crate::material::Material;
+use twocut_problem::Direction;
+use twocut_solver::common_divisor;
 
 pub(super) struct View {
     pub size: usize,

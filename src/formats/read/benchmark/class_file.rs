@@ -2,9 +2,9 @@
 //! and the width is our length.
 
 use super::{Line, chosen, cut_list, lines};
-use crate::formats::read::Hints;
-use crate::formats::read::table::{Columns, Role};
-use crate::formats::{CutList, Refusal, refusal};
+use crate::read::Hints;
+use crate::read::table::{Columns, Role};
+use crate::{CutList, Refusal, refusal};
 
 pub(super) fn is_one(text: &str) -> bool {
     text.trim_start().lines().next().is_some_and(|first| {

@@ -1,9 +1,9 @@
 //! Where a benchmark file has its sheet, and what its columns mean.
 
 use super::{Line, least_copies_warning};
-use crate::formats::read::table::Columns;
-use crate::formats::read::table::Role::{self, Demand, Length, Value, Width};
-use crate::formats::{Note, Refusal, Setting, refusal, warning};
+use crate::read::table::Columns;
+use crate::read::table::Role::{self, Demand, Length, Value, Width};
+use crate::{Note, Refusal, Setting, refusal, warning};
 
 /// No published knapsack has a demand above this, and nearly all have values above it.
 const SMALL: f64 = 20.0;

@@ -1,8 +1,8 @@
 //! The one-dimensional benchmark files: BPPLIB's two layouts, and the OR-Library's.
 
 use super::{Line, chosen, lines};
-use crate::formats::read::Hints;
-use crate::formats::{CutList, DecimalMark, Entry, Measure, Refusal, Setting, note};
+use crate::read::Hints;
+use crate::{CutList, DecimalMark, Entry, Measure, Refusal, Setting, note};
 
 /// A bar's length, and the rows of a length with perhaps its demand.
 type Instance<'a> = (&'a str, &'a [Line<'a>]);

@@ -9,7 +9,7 @@ use layout::Layout;
 
 use super::table::{Columns, Role};
 use super::{Hints, limit_rows};
-use crate::formats::{
+use crate::{
     CutList, DecimalMark, Entry, Measure, Note, Ratio, Refusal, Setting, note, refusal, warning,
 };
 

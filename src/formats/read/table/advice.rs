@@ -5,15 +5,15 @@ use super::columns::Columns;
 use super::doubts::{are_thicknesses, names_a_board};
 use super::role::Role;
 use super::size_cell;
-use crate::formats::read::{Hints, Row};
-use crate::formats::{Refusal, Setting, quoted, refusal};
+use crate::read::{Hints, Row};
+use crate::{Refusal, Setting, quoted, refusal};
 
 /// The rows that tell what a column holds.
 const SAMPLE: usize = 200;
 /// A column whose numbers are at least the smaller side divided by this could be a side too.
 const SIDE_OVER_COUNT: f64 = 3.0;
 
-pub(in crate::formats::read) fn not_found(rows: &[Row], hints: Hints) -> Refusal {
+pub(in crate::read) fn not_found(rows: &[Row], hints: Hints) -> Refusal {
     let first = rows.first().map_or_else(String::new, |row| {
         format!(" (line {} is {})", row.number, quoted(&row.cells.join(" | ")))
     });
@@ -32,7 +32,7 @@ pub(in crate::formats::read) fn not_found(rows: &[Row], hints: Hints) -> Refusal
     }
 }
 
-pub(in crate::formats::read) fn has_sizes(row: &Row) -> bool {
+pub(in crate::read) fn has_sizes(row: &Row) -> bool {
     row.filled().filter(|cell| is_size(cell)).count() >= 2
         || row.filled().any(|cell| size_cell::count(cell) >= 2)
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::cells::magnitude;
 use super::roles::Column;
-use crate::formats::read::Row;
+use crate::read::Row;
 
 /// Most parts of a sheet are at least this many times as long as they are thick.
 const FLATNESS: f64 = 6.0;

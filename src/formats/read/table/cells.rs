@@ -1,9 +1,9 @@
 //! Single cells as other programs write them.
 
 use super::vocabulary::*;
-use crate::formats::read::row::{DATE, NO_RESULT};
-use crate::formats::text::{among, fold, head, words};
-use crate::formats::{DecimalMark, Measure, Refusal, quoted, refusal};
+use crate::read::row::{DATE, NO_RESULT};
+use crate::text::{among, fold, head, words};
+use crate::{DecimalMark, Measure, Refusal, quoted, refusal};
 
 pub(super) fn is_among(list: &str, cell: &str) -> bool {
     let folded = fold(cell);
@@ -139,9 +139,9 @@ pub(super) fn decoded<'a>(cell: &'a str, heading: &'a str) -> &'a str {
 }
 
 /// The band in a cell of an edge: its name, a common one for a mark, and none for "no" or 0.
-pub(in crate::formats::read) fn band_in(cell: &str) -> String {
+pub(in crate::read) fn band_in(cell: &str) -> String {
     match yes_or_no(cell) {
-        Ok(Some(true)) => crate::formats::banding::UNNAMED.to_owned(),
+        Ok(Some(true)) => crate::banding::UNNAMED.to_owned(),
         Ok(_) => String::new(),
         Err(_) => cell.to_owned(),
     }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::heading::role_in_setting;
 use super::role::Role;
-use crate::formats::{Refusal, quoted, refusal};
+use crate::{Refusal, quoted, refusal};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Columns {

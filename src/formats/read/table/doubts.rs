@@ -10,10 +10,10 @@ use super::role::Kind;
 use super::role::Role;
 use super::roles::Column;
 use super::vocabulary::{BOARDS, DEPTHS, HEIGHTS, LOOKS, POSITIONS, SERIAL_NUMBERS, TYPE_WORDS};
-use crate::formats::read::{Hints, Row};
-use crate::formats::text::{among, fold, head};
-use crate::formats::write::clean_list::ON_LABELS;
-use crate::formats::{Note, Setting, note, quoted, warning};
+use crate::read::{Hints, Row};
+use crate::text::{among, fold, head};
+use crate::write::clean_list::ON_LABELS;
+use crate::{Note, Setting, note, quoted, warning};
 
 /// The usual thicknesses of boards, in mm.
 const THICKNESSES: [u32; 13] = [3, 4, 5, 6, 8, 9, 10, 12, 15, 16, 18, 19, 22];

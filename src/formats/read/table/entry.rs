@@ -5,12 +5,12 @@ use super::grain::{self, Rule};
 use super::heading::Heading;
 use super::roles::Column;
 use super::{Kind, Role, Table, Topic, cells, size_cell};
-use crate::formats::materials::{Aspect, Grade};
-use crate::formats::read::row::{Mark, Row};
-use crate::formats::settings;
-use crate::formats::text::{head, unguarded};
-use crate::formats::write::clean_list::ON_LABELS;
-use crate::formats::{DecimalMark, Entry, Measure, Ratio, Refusal, Unit, note, quoted, warning};
+use crate::materials::{Aspect, Grade};
+use crate::read::row::{Mark, Row};
+use crate::settings;
+use crate::text::{head, unguarded};
+use crate::write::clean_list::ON_LABELS;
+use crate::{DecimalMark, Entry, Measure, Ratio, Refusal, Unit, note, quoted, warning};
 
 /// More than a label can show.
 const MOST_DETAILS: usize = 12;

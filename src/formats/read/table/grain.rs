@@ -4,7 +4,7 @@ use super::cells::{is_absent, is_among, yes_or_no};
 use super::heading::Heading;
 use super::role::Role;
 use super::vocabulary::*;
-use crate::formats::text::{among, fold, head, words};
+use crate::text::{among, fold, head, words};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Rule {

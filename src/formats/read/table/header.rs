@@ -7,13 +7,13 @@ use super::header_rows::{numbers_the_columns, with_lower_rows, with_upper_rows};
 use super::heading::Heading;
 use super::role::{Kind, Role};
 use super::roles::{Column, Reading};
-use crate::formats::read::{Hints, Row};
-use crate::formats::text::fold;
-use crate::formats::write::{clean_list, leftover};
-use crate::formats::{ColumnUse, Measure, Note, Refusal, Unit, quoted, warning};
+use crate::read::{Hints, Row};
+use crate::text::fold;
+use crate::write::{clean_list, leftover};
+use crate::{ColumnUse, Measure, Note, Refusal, Unit, quoted, warning};
 
 /// Title rows and the header must be within this many rows that are not empty.
-pub(in crate::formats::read) const HEADER_ROWS: usize = 50;
+pub(in crate::read) const HEADER_ROWS: usize = 50;
 
 #[derive(Debug, Default)]
 pub(super) struct Header {
@@ -33,7 +33,7 @@ pub(super) struct Header {
     pub has_three_sizes: bool,
 }
 
-pub(in crate::formats::read) fn has_header(rows: &[Row], hints: Hints) -> bool {
+pub(in crate::read) fn has_header(rows: &[Row], hints: Hints) -> bool {
     !matches!(Header::find(rows, hints), Ok(None))
 }
 

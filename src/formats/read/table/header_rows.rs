@@ -7,9 +7,9 @@ use super::heading::{Heading, stage_of};
 use super::role::Role;
 use super::roles::Column;
 use super::vocabulary::{DIMENSIONS, IN_A_UNIT};
-use crate::formats::read::Row;
-use crate::formats::text::{among, fold, head, words};
-use crate::formats::{Measure, Unit};
+use crate::read::Row;
+use crate::text::{among, fold, head, words};
+use crate::{Measure, Unit};
 
 /// The most rows of a header above that one, and below it.
 const MOST_ABOVE: usize = 2;

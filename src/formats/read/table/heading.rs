@@ -2,8 +2,8 @@
 
 use super::role::Role;
 use super::vocabulary::*;
-use crate::formats::Unit;
-use crate::formats::text::{among, fold, head, words};
+use crate::Unit;
+use crate::text::{among, fold, head, words};
 
 /// Which of a part's sizes a column has. The least wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -39,11 +39,11 @@ fn is_known(name: &str) -> bool {
     meaning(name).is_some() || [HEIGHTS, DEPTHS, DIMENSIONS].iter().any(|list| among(list, name))
 }
 
-pub(in crate::formats::read) fn is_header_word(word: &str) -> bool {
+pub(in crate::read) fn is_header_word(word: &str) -> bool {
     is_known(word)
 }
 
-pub(in crate::formats::read) fn is_polish(word: &str) -> bool {
+pub(in crate::read) fn is_polish(word: &str) -> bool {
     among(POLISH, word)
 }
 

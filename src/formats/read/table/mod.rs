@@ -38,10 +38,10 @@ use roles::Column;
 
 use super::row::{DATE, Mark, NO_RESULT};
 use super::{Hints, Row};
-use crate::formats::entry::describe;
-use crate::formats::materials::Aspect;
-use crate::formats::text::unguarded;
-use crate::formats::{
+use crate::entry::describe;
+use crate::materials::Aspect;
+use crate::text::unguarded;
+use crate::{
     CutList, DecimalMark, Entry, FaultyRow, Measure, Note, Refusal, Setting, Unit, counted, note,
     quoted, refusal, warning,
 };

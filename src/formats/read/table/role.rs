@@ -4,7 +4,7 @@ use std::fmt;
 
 /// What a table's rows are.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::formats::read) enum Kind {
+pub(in crate::read) enum Kind {
     Items,
     Sheets,
 }

@@ -6,9 +6,9 @@ use super::header_rows::is_rule;
 use super::heading::{Heading, role_named};
 use super::vocabulary::{SHEET_KINDS, STOCK_KINDS, SUMMARIES, TOTALS};
 use super::{Columns, Kind, Role, Source, Table, Topic};
-use crate::formats::read::row::{Mark, Row};
-use crate::formats::text::head;
-use crate::formats::{Measure, Refusal, Setting, note, quoted, refusal, warning};
+use crate::read::row::{Mark, Row};
+use crate::text::head;
+use crate::{Measure, Refusal, Setting, note, quoted, refusal, warning};
 
 /// A longer text between the rows is a remark, and no heading.
 const HEADING_WORDS: usize = 8;

@@ -5,14 +5,14 @@ use super::header::Header;
 use super::heading::Heading;
 use super::vocabulary::{HARDWARE, STOCK, SUMMARIES, TOTALS};
 use super::{Kind, Role, Source, Table, not_found};
-use crate::formats::read::{Hints, Row};
-use crate::formats::{CutList, Measure, Refusal, quoted, warning};
+use crate::read::{Hints, Row};
+use crate::{CutList, Measure, Refusal, quoted, warning};
 
 /// Tables after so many are left out as one.
 const MOST_TABLES: usize = 100;
 
 /// Reads the first table, and each further one of parts. Any other is left out, with a warning.
-pub(in crate::formats::read) fn read(
+pub(in crate::read) fn read(
     rows: &[Row],
     hints: Hints,
     source: Source,
@@ -81,7 +81,7 @@ fn is_title(row: &Row) -> bool {
     row.filled().count() == 1
 }
 
-pub(in crate::formats::read) fn speaks_of_stock(title: &str) -> bool {
+pub(in crate::read) fn speaks_of_stock(title: &str) -> bool {
     cells::has_word(STOCK, title)
 }
 

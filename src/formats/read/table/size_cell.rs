@@ -4,8 +4,8 @@ use super::cells::is_size;
 use super::heading::Heading;
 use super::role::Role;
 use super::vocabulary::{HEIGHTS, SIDE_WORDS};
-use crate::formats::text::{among, fold, head, words};
-use crate::formats::{Measure, Unit};
+use crate::text::{among, fold, head, words};
+use crate::{Measure, Unit};
 
 /// No such cell is longer, and a long one must not cost time.
 const MOST_CHARACTERS: usize = 200;

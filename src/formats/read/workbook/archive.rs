@@ -8,7 +8,7 @@ use quick_xml::{Reader, XmlVersion};
 use zip::ZipArchive;
 
 use super::damaged;
-use crate::formats::{Refusal, refusal};
+use crate::{Refusal, refusal};
 
 const MAX_UNPACKED_BYTES: u64 = 256 << 20;
 

@@ -2,7 +2,7 @@
 
 use super::damaged;
 use super::grid::append;
-use crate::formats::Refusal;
+use crate::Refusal;
 
 const CONTINUE: u16 = 0x3c;
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::formats::Unit;
+use crate::Unit;
 
 #[derive(Clone, Copy, Default)]
 pub(super) enum Format {

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::formats::Format;
-use crate::formats::read::limit_rows;
-use crate::formats::read::row::{DATE, Mark, Row};
-use crate::formats::text::head;
-use crate::formats::{Note, Refusal, printable, refusal};
+use crate::read::limit_rows;
+use crate::read::row::{DATE, Mark, Row};
+use crate::text::head;
+use crate::{Note, Refusal, printable, refusal};
 
 pub(super) const MAX_COLUMNS: u32 = 256;
 /// Of a longer text only the start is kept. No name or number is so long.

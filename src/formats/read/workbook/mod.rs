@@ -17,8 +17,8 @@ use grid::{Budget, Worksheet};
 use super::foreign::not_read;
 use super::table::{self, Kind, Source};
 use super::{Hints, Row, limit_rows};
-use crate::formats::text::fold;
-use crate::formats::{CutList, Note, Refusal, Setting, printable, quoted, refusal, warning};
+use crate::text::fold;
+use crate::{CutList, Note, Refusal, Setting, printable, quoted, refusal, warning};
 
 /// Whether to read the cells of a worksheet with this name, which is visible or not.
 type Wanted<'a> = &'a dyn Fn(&str, bool) -> bool;

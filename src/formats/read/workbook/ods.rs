@@ -6,9 +6,9 @@ use super::Wanted;
 use super::archive::{Archive, Attributes, Node};
 use super::formats::Format;
 use super::grid::{Budget, Grid, MAX_COLUMNS, Worksheet, append};
-use crate::formats::Unit;
-use crate::formats::read::row::{DATE, NO_RESULT};
-use crate::formats::{DecimalMark, Measure, Refusal};
+use crate::Unit;
+use crate::read::row::{DATE, NO_RESULT};
+use crate::{DecimalMark, Measure, Refusal};
 
 /// A shown size that differs from its value by this factor is scaled, and not only rounded.
 const SCALED: f64 = 2.2;

@@ -7,7 +7,7 @@ use super::biff::Record;
 use super::formats::Format;
 use super::grid::{Budget, Grid, Worksheet};
 use super::{Wanted, damaged};
-use crate::formats::{MAX_FILE_BYTES, Refusal, refusal, warning};
+use crate::{MAX_FILE_BYTES, Refusal, refusal, warning};
 
 const FORMULA: u16 = 0x06;
 const END: u16 = 0x0a;
@@ -49,7 +49,7 @@ pub(super) fn read(
     let (mut file, mut stream) =
         (cfb::CompoundFile::open(Cursor::new(bytes)).map_err(damaged)?, Vec::new());
     if file.exists("WordDocument") {
-        return Err(crate::formats::read::foreign::not_read("a Word document"));
+        return Err(crate::read::foreign::not_read("a Word document"));
     }
     let name = if file.exists("Workbook") { "Workbook" } else { "Book" };
     let workbook = file.open_stream(name).map_err(|_| unreadable())?;

@@ -6,9 +6,9 @@ use super::archive::{Archive, Attributes, Node};
 use super::formats::Format;
 use super::grid::{Budget, Grid, Worksheet, append};
 use super::{Wanted, damaged};
-use crate::formats::Refusal;
-use crate::formats::read::foreign::not_read;
-use crate::formats::read::row::{DATE, NO_RESULT};
+use crate::Refusal;
+use crate::read::foreign::not_read;
+use crate::read::row::{DATE, NO_RESULT};
 
 /// What the cells of all worksheets refer to.
 #[derive(Default)]

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crate::formats::{Ratio, Unit};
+use crate::{Ratio, Unit};
 
 #[derive(Clone, Copy)]
 pub(super) enum Layer {

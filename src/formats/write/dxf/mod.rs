@@ -8,8 +8,8 @@ use file::{File, Layer};
 
 use super::cut_lines;
 use super::{Content, Report, capitalised, refuse_more_pieces};
-use crate::formats::{Job, Measure, Note, Ratio, Refusal, Setting, Unit, note, refusal};
-use crate::{Batch, Placement};
+use crate::{Job, Measure, Note, Ratio, Refusal, Setting, Unit, note, refusal};
+use twocut_problem::{Batch, Placement};
 
 const MAX_PIECES: u128 = 200_000;
 /// Only someone else's plan, with empty strips or sheets, can have more.
@@ -21,7 +21,8 @@ const TITLE_PARTS: f64 = 40.0;
 const CHARACTER: f64 = 1.1;
 const NAME_CHARACTERS: usize = 100;
 
-pub(crate) fn drawing<'a>(report: &'a Report) -> Result<Content<'a>, Refusal> {
+#[doc(hidden)]
+pub fn drawing<'a>(report: &'a Report) -> Result<Content<'a>, Refusal> {
     let (job, batches) = (report.job, &report.batches);
     refuse_more_pieces(batches, MAX_PIECES, "a DXF file")?;
     if let lines @ MAX_LINES.. =

@@ -10,8 +10,8 @@ use sheet::{BAND, CUTS, DEFECT, FILLS, OFFCUT, OUTLINE, SheetDrawing};
 
 use super::offcuts::Offcuts;
 use super::{Report, capitalised, cut_lines, direction_name, piece_count, text};
-use crate::formats::{Refusal, counted, refusal};
-use crate::{Batch, Form};
+use crate::{Refusal, counted, refusal};
+use twocut_problem::{Batch, Form};
 
 const MAX_PIECES: u128 = 50_000;
 /// Only someone else's pattern, with empty strips or stacks, can have more.

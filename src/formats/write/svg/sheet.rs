@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::canvas::{Canvas, Frame, LINE, PAGE, SIDE, text_width};
-use crate::formats::write::cut_lines::{self, CutLine};
-use crate::formats::write::offcuts::{self, Offcuts, Rectangle};
-use crate::formats::{Job, counted};
-use crate::{Batch, Direction, Form, Placement};
+use crate::write::cut_lines::{self, CutLine};
+use crate::write::offcuts::{self, Offcuts, Rectangle};
+use crate::{Job, counted};
+use twocut_problem::{Batch, Direction, Form, Placement};
 
 const BAR_HEIGHT: f64 = 36.0;
 /// How far inside its piece a band is drawn.

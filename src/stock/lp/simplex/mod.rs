@@ -41,7 +41,7 @@ impl Column {
 
 /// The first columns are the rows' surpluses.
 #[derive(Clone)]
-pub(in crate::stock) struct Simplex {
+pub(crate) struct Simplex {
     demands: Vec<f64>,
     columns: Vec<Column>,
     basis: Vec<usize>,

@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use super::sides::SAMPLE;
 use super::{Column, Reading};
-use crate::formats::read::table::cells::{is_among, is_size};
-use crate::formats::read::table::columns::Columns;
-use crate::formats::read::table::doubts::names_a_board;
-use crate::formats::read::table::role::{Kind, Role};
-use crate::formats::read::table::vocabulary::*;
-use crate::formats::text::{among, fold};
-use crate::formats::{Setting, warning};
+use crate::read::table::cells::{is_among, is_size};
+use crate::read::table::columns::Columns;
+use crate::read::table::doubts::names_a_board;
+use crate::read::table::role::{Kind, Role};
+use crate::read::table::vocabulary::*;
+use crate::text::{among, fold};
+use crate::{Setting, warning};
 
 /// Whether it is the word with letters after its first left out.
 fn abbreviates(short: &str, word: &str) -> bool {

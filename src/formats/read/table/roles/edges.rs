@@ -1,10 +1,10 @@
 //! Finds the columns of the four edges.
 
 use super::{Column, Reading};
-use crate::formats::read::table::heading::Heading;
-use crate::formats::read::table::role::Role;
-use crate::formats::read::table::vocabulary::{EDGE_PLACES, EDGES, FILLERS, HEIGHTS};
-use crate::formats::text::{among, fold, head, words};
+use crate::read::table::heading::Heading;
+use crate::read::table::role::Role;
+use crate::read::table::vocabulary::{EDGE_PLACES, EDGES, FILLERS, HEIGHTS};
+use crate::text::{among, fold, head, words};
 
 /// The name of a side, and which of its two edges: "Edge Length 1", "Kante B2" or just "L1".
 /// They may be in brackets, as under a heading of two rows.

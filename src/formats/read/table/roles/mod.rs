@@ -14,10 +14,10 @@ use super::heading::{Heading, Stage};
 use super::role::Role;
 use super::vocabulary::{COST_RANK, COUNTS_OR_NAMES, HEIGHTS, IN_STOCK, SPANISH};
 use super::{cells, size_cell};
-use crate::formats::read::{Hints, Row};
-use crate::formats::text::among;
-use crate::formats::write::clean_list::ON_LABELS;
-use crate::formats::{Measure, Note, Refusal, Setting, note, quoted, refusal, warning};
+use crate::read::{Hints, Row};
+use crate::text::among;
+use crate::write::clean_list::ON_LABELS;
+use crate::{Measure, Note, Refusal, Setting, note, quoted, refusal, warning};
 
 /// Where a role's cells are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,17 +1,17 @@
 //! Finds the sides and the thickness among headings that do not simply name them.
 
 use super::{Candidate, Column, Reading};
-use crate::formats::read::Row;
-use crate::formats::read::table::axes::are_flat;
-use crate::formats::read::table::cells::is_size;
-use crate::formats::read::table::columns::Columns;
-use crate::formats::read::table::doubts::is_larger_size;
-use crate::formats::read::table::heading::Stage;
-use crate::formats::read::table::role::{Kind, Role};
-use crate::formats::read::table::size_cell;
-use crate::formats::read::table::vocabulary::*;
-use crate::formats::text::among;
-use crate::formats::{Setting, note, warning};
+use crate::read::Row;
+use crate::read::table::axes::are_flat;
+use crate::read::table::cells::is_size;
+use crate::read::table::columns::Columns;
+use crate::read::table::doubts::is_larger_size;
+use crate::read::table::heading::Stage;
+use crate::read::table::role::{Kind, Role};
+use crate::read::table::size_cell;
+use crate::read::table::vocabulary::*;
+use crate::text::among;
+use crate::{Setting, note, warning};
 
 /// The rows that tell what a column holds.
 pub(super) const SAMPLE: usize = 200;

@@ -13,7 +13,7 @@ use super::{Interrupted, Meter};
 
 /// How large a table may be.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Resolution {
+pub struct Resolution {
     /// The most cells in a row, until searches prove that too coarse.
     pub first_cells: usize,
     /// A table that cannot be exact only guides searches, which are short if it has few rows. It
@@ -35,7 +35,7 @@ enum Lanes {
 }
 
 /// A table and its buffers, which are kept from fill to fill.
-pub(crate) struct Table {
+pub struct Table {
     pub entries: Vec<Entry>,
     pub(super) suffixes: Vec<Suffix>,
     /// A cell is `1 << grid` units.

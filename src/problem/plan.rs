@@ -1,31 +1,59 @@
 //! The result of planning an order.
 
-use super::PlanProgress;
-use crate::problem::{Batch, Offcut, StoppedBy};
+use super::{Batch, Offcut, StoppedBy};
+
+/// How far a running plan has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PlanProgress {
+    /// The sheets of the best plan so far.
+    pub sheets: u64,
+    /// A proved lower limit on the sheets.
+    pub bound: u64,
+    /// The cost of the best plan so far.
+    pub cost: u128,
+    /// A proved lower limit on the cost.
+    pub cost_bound: u128,
+}
 
 /// A way to cut a whole order, and what is proved about it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plan {
-    pub(super) batches: Vec<Batch>,
-    pub(super) totals: PlanProgress,
-    pub(super) any_cut_bound: u64,
-    pub(super) is_optimal: bool,
-    pub(super) lp_bound: f64,
-    pub(super) lp_converged: bool,
-    pub(super) lengths: Option<(u64, u64)>,
-    pub(super) uncut: Vec<(usize, u64)>,
+    #[doc(hidden)]
+    pub batches: Vec<Batch>,
+    #[doc(hidden)]
+    pub totals: PlanProgress,
+    #[doc(hidden)]
+    pub any_cut_bound: u64,
+    #[doc(hidden)]
+    pub is_optimal: bool,
+    #[doc(hidden)]
+    pub lp_bound: f64,
+    #[doc(hidden)]
+    pub lp_converged: bool,
+    #[doc(hidden)]
+    pub lengths: Option<(u64, u64)>,
+    #[doc(hidden)]
+    pub uncut: Vec<(usize, u64)>,
     /// Whether a partial plan was allowed.
-    pub(crate) may_be_partial: bool,
-    pub(super) offcut: Option<Offcut>,
-    pub(super) stopped_by: Option<StoppedBy>,
+    #[doc(hidden)]
+    pub may_be_partial: bool,
+    #[doc(hidden)]
+    pub offcut: Option<Offcut>,
+    #[doc(hidden)]
+    pub stopped_by: Option<StoppedBy>,
     /// For each item: its dual in the best bound of its material.
-    pub(crate) duals: Vec<u64>,
+    #[doc(hidden)]
+    pub duals: Vec<u64>,
     /// For each material and each of the order's sizes: the most that a sheet holds under those.
-    pub(crate) caps: Vec<Vec<u64>>,
+    #[doc(hidden)]
+    pub caps: Vec<Vec<u64>>,
     /// For each material: its bound as a price, if that is above what those duals prove.
-    pub(crate) searched_bounds: Vec<Option<u128>>,
+    #[doc(hidden)]
+    pub searched_bounds: Vec<Option<u128>>,
     /// The work of the search's first thread.
-    pub(crate) work: u64,
+    #[doc(hidden)]
+    pub work: u64,
 }
 
 impl Plan {
@@ -35,7 +63,7 @@ impl Plan {
         &self.batches
     }
 
-    /// `(item, pieces)` that a [partial](super::PlanOptions::with_partial) plan leaves out. If there are any, it is not
+    /// `(item, pieces)` that a partial plan leaves out. If there are any, it is not
     /// optimal, and its bounds are for the pieces that it cuts.
     pub fn uncut(&self) -> &[(usize, u64)] {
         &self.uncut

@@ -1,6 +1,5 @@
 //! The pricing step of column generation: the same sheet solved again and again for new duals.
 
-mod column;
 mod exclusion;
 mod options;
 mod rounding;
@@ -8,16 +7,16 @@ mod rounding;
 use std::collections::VecDeque;
 use std::fmt;
 
-pub use column::{Column, Priced};
 use exclusion::Exclusion;
 pub use options::PriceOptions;
 use ordered_float::OrderedFloat;
 use rounding::Rounded;
 
-use crate::problem::{
-    Error, Instance, Matches, Options, Pattern, Sizes, Statistics, Status, Stop, StoppedBy,
+use crate::{Goal, Problem, Tuning, Workspace, search};
+use twocut_problem::{
+    Column, Error, Instance, Matches, Options, Pattern, Priced, Sizes, Statistics, Status, Stop,
+    StoppedBy,
 };
-use crate::solver::{Goal, Problem, Tuning, Workspace, search};
 
 /// The patterns kept from earlier calls, to start from.
 const RECENT: usize = 64;
@@ -34,6 +33,7 @@ const BEAMS_FROM_KINDS: usize = 12;
 /// between calls. The items' own values play no part.
 ///
 /// ```
+/// # mod twocut { pub use {twocut_problem::*, twocut_solver::*}; }
 /// use twocut::{Instance, Item, Options, PriceOptions, Pricer, Sheet};
 ///
 /// let items = [Item::new(50, 50).with_demand(3), Item::new(100, 30).with_demand(9)];

@@ -5,7 +5,7 @@ use super::{Entry, Interrupted, Meter, Table};
 
 /// `count` pieces of entry number `entry`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Pick {
+pub struct Pick {
     pub entry: u32,
     pub count: u32,
 }
@@ -13,7 +13,7 @@ pub(crate) struct Pick {
 /// The selections from entry `first` on. With `forced_end`, only those that take at least one
 /// entry before it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Span {
+pub struct Span {
     pub first: usize,
     pub forced_end: Option<usize>,
 }
@@ -205,7 +205,7 @@ impl Table {
                 let fractional = best_rate * u128::from(used) + later * u128::from(room - used);
                 if at_rate(fractional, 1) <= floor {
                     #[cfg(test)]
-                    crate::support::reached::note("many of a shape");
+                    support::reached::note("many of a shape");
                     return (0, tried);
                 }
             }

@@ -1,6 +1,6 @@
 //! The result of a pricing call.
 
-use crate::problem::{Pattern, Statistics, Status, StoppedBy};
+use super::{Pattern, Statistics, Status, StoppedBy};
 
 /// A pattern as a column of the master problem.
 #[derive(Clone, Debug, PartialEq)]
@@ -11,7 +11,8 @@ pub struct Column {
 }
 
 impl Column {
-    pub(super) fn new(pattern: Pattern, duals: &[f64]) -> Self {
+    #[doc(hidden)]
+    pub fn new(pattern: Pattern, duals: &[f64]) -> Self {
         let (mut counts, mut value) = (vec![0; duals.len()], 0.0);
         for (item, count) in pattern.uses() {
             counts[item] += count;
@@ -36,7 +37,7 @@ impl Column {
     }
 }
 
-/// What [`Pricer::price`](super::Pricer::price) found.
+/// What `Pricer::price` found.
 ///
 /// | status | columns | meaning |
 /// |---|---|---|
@@ -45,11 +46,16 @@ impl Column {
 /// | `Stopped` | any | A limit, the stop signal or `stop_at_first` ended the search before a proof. |
 #[derive(Clone, Debug, PartialEq)]
 pub struct Priced {
-    pub(super) columns: Vec<Column>,
-    pub(super) bound: f64,
-    pub(super) status: Status,
-    pub(super) stopped_by: Option<StoppedBy>,
-    pub(super) statistics: Statistics,
+    #[doc(hidden)]
+    pub columns: Vec<Column>,
+    #[doc(hidden)]
+    pub bound: f64,
+    #[doc(hidden)]
+    pub status: Status,
+    #[doc(hidden)]
+    pub stopped_by: Option<StoppedBy>,
+    #[doc(hidden)]
+    pub statistics: Statistics,
 }
 
 impl Priced {

@@ -9,10 +9,10 @@ use ordered_float::OrderedFloat;
 
 use super::rounding::Rounded;
 use super::{Column, PriceOptions, Pricer};
-use crate::problem::{
+use crate::{Goal, Problem, search};
+use twocut_problem::{
     Error, ItemSize, Lots, MAX_VALUE, Pattern, Pieces, Sizes, Statistics, Stop, Supply,
 };
-use crate::solver::{Goal, Problem, search};
 
 /// The columns from `least` to `most`, item by item.
 struct Counts {

@@ -5,21 +5,30 @@
 //! and the reason for each rule.
 
 mod bound;
-pub(crate) mod budget;
-pub(crate) mod fault;
+#[doc(hidden)]
+pub mod budget;
+#[doc(hidden)]
+pub mod fault;
 mod fillings;
-pub(crate) mod guillotine;
+#[doc(hidden)]
+pub mod guillotine;
 mod knapsack;
 mod mix;
-pub(crate) mod model;
-pub(crate) mod node;
-pub(crate) mod plan;
+#[doc(hidden)]
+pub mod model;
+#[doc(hidden)]
+pub mod node;
+#[doc(hidden)]
+pub mod plan;
 mod relaxation;
-pub(crate) mod ribbon;
-pub(crate) mod stacks;
-pub(crate) mod staged;
+#[doc(hidden)]
+pub mod ribbon;
+#[doc(hidden)]
+pub mod stacks;
+#[doc(hidden)]
+pub mod staged;
 mod text;
-pub(crate) mod view;
+pub mod view;
 
 use std::io::BufRead;
 
@@ -28,10 +37,10 @@ use fault::{Fault, ensure};
 use model::Knapsack;
 use text::Lines;
 
-use crate::problem::{Batch, Instance, Item, Matches, Options, Order, Pattern};
+use twocut_problem::{Batch, Instance, Item, Matches, Options, Order, Pattern};
 
 /// The first line of every proof.
-pub(crate) const HEADER: &str = "twocut-proof 1";
+pub const HEADER: &str = "twocut-proof 1";
 
 /// Why a proof was not accepted.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -71,7 +80,7 @@ pub fn check_certificate(
     pattern: &Pattern,
     proof: impl BufRead,
 ) -> Result<u64, Rejection> {
-    let value = crate::check(instance, options, pattern).map_err(in_the_result)?;
+    let value = twocut_problem::check(instance, options, pattern).map_err(in_the_result)?;
     let values: Vec<u64> = instance.items().iter().map(|item| item.value()).collect();
     Lines::read_all(proof, |lines| {
         refuse_matches(instance.items(), options)?;
@@ -92,14 +101,15 @@ pub fn check_plan_certificate(
     batches: &[Batch],
     proof: impl BufRead,
 ) -> Result<ProvedBounds, Rejection> {
-    let own_cost = crate::check_plan(order, options, batches).map_err(in_the_result)?;
+    let own_cost = twocut_problem::check_plan(order, options, batches).map_err(in_the_result)?;
     let bounds = Lines::read_all(proof, |lines| plan::check_order(order, options, lines))?;
     Ok(ProvedBounds::new(bounds, order, batches, own_cost))
 }
 
 impl ProvedBounds {
     /// The least sheets and cost, beside a plan of these batches and this cost.
-    pub(crate) fn new(
+    #[doc(hidden)]
+    pub fn new(
         (sheets, cost): (u128, u128),
         order: &Order,
         batches: &[Batch],

@@ -1,44 +1,55 @@
 //! The branch and bound. `ARCHITECTURE.md` explains the method and why each rule is valid.
 
-#[cfg(feature = "certificate")]
-pub(crate) mod advisor;
-pub(crate) mod annealing;
+#[doc(hidden)]
+pub mod advisor;
+#[doc(hidden)]
+pub mod annealing;
 mod bands;
 mod bundle;
 mod by_kinds;
 mod descent;
+#[doc(hidden)]
+pub mod draws;
+#[doc(hidden)]
 mod goal;
-pub(crate) mod groups;
-pub(crate) mod guillotine;
+pub mod groups;
+pub mod guillotine;
 mod heuristics;
 mod incumbent;
+#[doc(hidden)]
+pub mod knapsack;
 mod lagrangian;
 mod listed;
+#[doc(hidden)]
 mod model;
-pub(crate) mod restricted;
+mod pricing;
+mod restricted;
 mod ribbon;
 mod shell;
 mod stack_beam;
-pub(crate) mod stacks;
+pub mod stacks;
 mod subproblem;
 mod threads;
+#[doc(hidden)]
 mod tree;
+#[doc(hidden)]
 mod tuning;
-pub(crate) mod work;
+#[doc(hidden)]
+pub mod work;
 
 #[cfg(test)]
 mod tests;
 
-pub(crate) use goal::{Found, Goal, Outcome};
-pub(crate) use model::Problem;
-#[cfg(feature = "stock")]
-pub(crate) use model::common_divisor;
-pub(crate) use tree::Workspace;
-pub(crate) use tuning::Tuning;
+pub use goal::{Found, Goal, Outcome};
+pub use model::Problem;
+pub use model::common_divisor;
+pub use pricing::{PriceOptions, Pricer};
+pub use tree::Workspace;
+pub use tuning::Tuning;
 
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
-use crate::problem::{
+use twocut_problem::{
     Error, Instance, Matches, Options, Pattern, PatternType, Progress, Sizes, Solution, Stop,
     StoppedBy,
 };
@@ -46,7 +57,7 @@ use crate::problem::{
 /// Finds the most valuable pattern and proves it.
 ///
 /// Unless a time limit, a stop signal or the memory limit ends the run first, the solution is
-/// [`Optimal`](crate::Status::Optimal). Otherwise it holds the best pattern so far and a valid
+/// [`Optimal`](twocut_problem::Status::Optimal). Otherwise it holds the best pattern so far and a valid
 /// bound. On one thread, a finished run gives the same pattern for the same input.
 ///
 /// # Errors
@@ -57,12 +68,7 @@ pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, Error> 
 }
 
 /// The search for the problem's pattern type.
-pub(crate) fn search(
-    problem: &Problem,
-    goal: &Goal,
-    tuning: &Tuning,
-    space: &mut Workspace,
-) -> Outcome {
+pub fn search(problem: &Problem, goal: &Goal, tuning: &Tuning, space: &mut Workspace) -> Outcome {
     match problem.sizes.pattern_type {
         _ if problem.sizes.site.is_some() => {
             restricted::search(problem, goal, tuning, space).map(Found::OfKinds)
@@ -97,7 +103,7 @@ fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Resul
     let kept = AtomicI64::new(0);
     let report = |value, bound: i64, best: &dyn Fn() -> Option<(i64, Found)>| {
         if let Some(observer) = &options.observer {
-            observer(Progress { value: problem.to_caller(value), bound: problem.to_caller(bound) });
+            observer(Progress::new(problem.to_caller(value), problem.to_caller(bound)));
         }
         if let Some(keeper) = &options.keeper
             && kept.fetch_max(value, Relaxed) < value

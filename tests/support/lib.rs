@@ -1,5 +1,4 @@
-//! Shared by the tests and the benchmarks. Each uses only a part.
-#![allow(dead_code)]
+//! Shared by the tests and the benchmarks.
 
 pub mod brute_force;
 pub mod cases;

@@ -9,13 +9,12 @@ mod draft;
 mod finish;
 mod hand_out;
 mod heuristics;
-#[cfg(feature = "cli")]
+#[doc(hidden)]
 mod hint;
 mod lp;
 mod material;
 mod methods;
 mod options;
-mod plan;
 mod planner;
 mod proof;
 mod record;
@@ -27,20 +26,20 @@ mod roll;
 mod run;
 mod search;
 mod shortage;
-pub(crate) mod staged;
+#[doc(hidden)]
+pub mod staged;
 mod tuning;
 
-#[cfg(feature = "cli")]
-pub(crate) use hint::{ThirdStage, try_three_stages};
-pub use options::{PlanOptions, PlanProgress};
-pub use plan::Plan;
+pub use hint::{ThirdStage, try_three_stages};
+pub use options::PlanOptions;
 
-use crate::problem::{Error, Instance, Options, Order};
+use twocut_problem::{Error, Instance, Options, Order, Plan};
 
 /// Cuts exactly the demand of every item from as few sheets as it can: [`plan`] for any number of
 /// the instance's sheet, with the default effort.
 ///
 /// ```
+/// # mod twocut { pub use {twocut_problem::*, twocut_stock::*}; }
 /// use twocut::{Instance, Item, Options, Sheet};
 ///
 /// let items = [Item::new(50, 50).with_demand(6), Item::new(100, 25).with_demand(2)];
@@ -64,6 +63,7 @@ pub fn plan_order(instance: &Instance, options: &Options) -> Result<Plan, Error>
 /// valid. With limited stock it may end without one.
 ///
 /// ```
+/// # mod twocut { pub use {twocut_problem::*, twocut_stock::*}; }
 /// use twocut::{Item, Options, Order, PlanOptions, Sheet, StockSheet};
 ///
 /// let sheets = [

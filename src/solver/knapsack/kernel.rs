@@ -57,14 +57,12 @@ pub(crate) trait Vectorised: Sized {
 
 /// Asks the processor for its instruction sets, which is otherwise done by a process's first
 /// solve. In a virtual machine that takes longer than a small solve does.
-#[cfg(feature = "cli")]
-pub(crate) fn detect_processor() {
+pub fn detect_processor() {
     std::hint::black_box(Level::new());
 }
 
 /// Every path that this machine can run, for the tests and the benchmark.
-#[cfg(test)]
-pub(crate) fn machine_levels() -> Vec<(&'static str, Level)> {
+pub fn machine_levels() -> Vec<(&'static str, Level)> {
     let best = Level::new();
     let levels = [
         ("portable", Some(Level::fallback())),

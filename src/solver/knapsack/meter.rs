@@ -2,11 +2,11 @@
 
 /// The run was told to stop, or used up its allowance.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Interrupted;
+pub struct Interrupted;
 
 /// Work in units of about a nanosecond. Unlike a clock it is the same on every run, so decisions
 /// that depend on it are repeatable.
-pub(crate) struct Meter<'a> {
+pub struct Meter<'a> {
     work: u64,
     next_poll: u64,
     interval: u64,

@@ -1,7 +1,7 @@
 //! Repeatable random numbers for the heuristics.
 
 /// Steele, Lea and Flood's SplitMix64.
-pub(crate) struct Draws(u64);
+pub struct Draws(u64);
 
 impl Draws {
     pub fn new(seed: u64) -> Self {

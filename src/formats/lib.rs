@@ -2,19 +2,6 @@
 //!
 //! Nothing here touches a path, a clock or a terminal. Bytes become a [`CutList`], that and some
 //! [`Settings`] become a [`Job`] in whole numbers, and a job and its result become a [`Report`].
-//!
-//! ```
-//! use twocut::formats::{CutList, Input, Setting, Settings};
-//!
-//! let settings = Settings::new().with(Setting::Sheet, "96x48in")?.with(Setting::Kerf, "1/8")?;
-//! let input = Input::new("parts.csv", "name,length,width,qty\nShelf,22 1/2,11,3");
-//! let job = CutList::read(&input, &settings)?.job(&settings, twocut::Options::new())?;
-//!
-//! let solution = twocut::solve(job.instance(), job.options())?;
-//! let report = job.solved(&solution, std::time::Duration::ZERO);
-//! assert!(report.text().starts_with("Value 742.5, proved optimal"));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
 
 mod banding;
 mod cut_list;
@@ -34,7 +21,7 @@ mod settings;
 mod tape;
 mod text;
 mod units;
-pub(crate) mod write;
+pub mod write;
 
 pub use cut_list::{ColumnUse, CutList, FaultyRow};
 pub use input::{Input, MAX_FILE_BYTES};
@@ -47,7 +34,6 @@ pub use write::Report;
 
 pub(crate) use entry::Entry;
 pub(crate) use measure::{DecimalMark, Measure, Unit};
-pub(crate) use message::{note, refusal, warning};
-pub(crate) use ratio::Scale;
-pub(crate) use settings::sheet_size;
-pub(crate) use text::{counted, printable, quoted};
+pub use ratio::Scale;
+pub use settings::sheet_size;
+pub use text::{counted, printable, quoted};

@@ -6,7 +6,7 @@
 
 use ordered_float::NotNan;
 
-use crate::problem::{Error, Sizes, area_bound};
+use twocut_problem::{Error, Sizes, area_bound};
 
 /// Sums of up to this many tolerances keep their `f64` error far below one tolerance.
 const MAX_TOLERANCES: f64 = 1e12;

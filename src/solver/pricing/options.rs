@@ -1,6 +1,6 @@
 //! What one pricing call should look for.
 
-use crate::problem::Error;
+use twocut_problem::Error;
 
 /// The options of one [`Pricer::price`](super::Pricer::price). By default: the one best pattern,
 /// to within 1e-6.
@@ -99,7 +99,8 @@ impl PriceOptions {
         self.excluded.binary_search_by(|column| column[..].cmp(counts)).is_ok()
     }
 
-    pub(crate) fn validate(&self) -> Result<(), Error> {
+    #[doc(hidden)]
+    pub fn validate(&self) -> Result<(), Error> {
         if !(self.tolerance.is_normal() && self.tolerance > 0.0) {
             return Err(Error::BadTolerance);
         }

@@ -7,7 +7,7 @@ use super::{Interrupted, Meter};
 
 /// Up to `count` pieces of one size.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Entry {
+pub struct Entry {
     pub size: u32,
     pub count: u32,
     /// Not negative.

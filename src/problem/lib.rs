@@ -1,25 +1,35 @@
 //! What is asked and what is answered: instances, options, patterns and their checker.
 
+#[doc(hidden)]
+mod arrangement;
 mod checker;
+mod column;
 mod cuts;
 mod defect;
 mod error;
+mod fast_map;
 mod group_checker;
 mod instance;
+#[doc(hidden)]
 mod matching;
 mod options;
 mod order;
 mod panel;
 mod pattern;
 mod pattern_type;
+mod plan;
 mod plan_checker;
 mod position_checker;
+#[doc(hidden)]
 mod rules;
+#[doc(hidden)]
 mod site;
+#[doc(hidden)]
 mod sizes;
 mod solution;
 mod stock_sheet;
 mod stop;
+#[doc(hidden)]
 mod supply;
 mod tidy;
 mod tidy_groups;
@@ -27,6 +37,7 @@ mod violation;
 mod walk;
 
 pub use checker::check;
+pub use column::{Column, Priced};
 pub use cuts::{Cuts, Offcut};
 pub use defect::{Defect, MAX_DEFECTS};
 pub use error::{Error, Field, Limit, MatchFault, Shortage};
@@ -36,6 +47,7 @@ pub use order::{Batch, MAX_SIZES, Order};
 pub use panel::MAX_STAGES;
 pub use pattern::{Direction, Pattern, Pieces, Stack, Strip};
 pub use pattern_type::PatternType;
+pub use plan::{Plan, PlanProgress};
 pub use plan_checker::{PlanViolation, check_plan};
 pub use solution::{Solution, Statistics, Status};
 pub use stock_sheet::{Form, StockSheet};
@@ -43,15 +55,17 @@ pub use stop::StoppedBy;
 pub use violation::Violation;
 pub use walk::Placement;
 
-pub(crate) use instance::area_bound;
-pub(crate) use matching::Matches;
-pub(crate) use panel::{Fit, Lots, Panel, Sides};
-pub(crate) use rules::Rules;
-pub(crate) use site::Site;
-pub(crate) use sizes::{ItemSize, Sizes};
-#[cfg(feature = "stock")]
-pub(crate) use stop::Instant;
-pub(crate) use stop::Stop;
-pub(crate) use supply::Supply;
-#[cfg(feature = "formats")]
-pub(crate) use walk::{Copies, Holds, PanelRun, Run};
+// For the other crates of the workspace. The crate `twocut` does not export these.
+pub use arrangement::{Arrangement, Frame, Node, alone, any_alone, arranged, ruled_out};
+pub use fast_map::FastMap;
+pub use instance::area_bound;
+pub use matching::Matches;
+pub use panel::{Fit, Lots, Panel, Sides};
+pub use rules::Rules;
+pub use site::Site;
+pub use sizes::{ItemSize, Sizes};
+#[cfg(feature = "clock")]
+pub use stop::Instant;
+pub use stop::Stop;
+pub use supply::Supply;
+pub use walk::{Copies, Holds, PanelRun, Run};

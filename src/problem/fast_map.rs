@@ -1,4 +1,4 @@
 //! The hash map for keys that the program computes.
 
 /// Fast, and open to crafted collisions, so a key never comes from a file's text.
-pub(crate) type FastMap<K, V> = fxhash::FxHashMap<K, V>;
+pub type FastMap<K, V> = fxhash::FxHashMap<K, V>;

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 
 use super::super::{Pick, Span, machine_levels};
 use super::*;
-use crate::support::seeded;
+use support::seeded;
 
 const FINE: Resolution = Resolution {
     first_cells: 4096,

@@ -3,14 +3,17 @@
 
 use std::ops::Range;
 
-use crate::problem::{Direction, Fit, ItemSize, Panel, Pattern, PatternType, Pieces, Site, Sizes};
+use super::{
+    Defect, Direction, Fit, Item, ItemSize, Limit, Panel, Pattern, PatternType, Pieces, Rules,
+    Sheet, Site, Sizes,
+};
 
 /// After so many rounds of dropping pieces, each drops twice as many.
 const ROUNDS_PER_DOUBLING: u32 = 8;
 
 /// What a sheet is like, beside its site.
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
+pub struct Frame {
     pub direction: Direction,
     /// Along the strips and across them.
     pub length: u32,
@@ -37,7 +40,7 @@ impl Frame {
 
 /// Equal panels or pieces. Node 0 is the sheet, which is no one's child, so 0 also ends a list.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Node {
+pub struct Node {
     /// Along its parent, and across that.
     pub size: u64,
     pub extent: u64,
@@ -51,7 +54,7 @@ pub(super) struct Node {
 
 /// A parent comes before its children.
 #[derive(Clone, Default)]
-pub(super) struct Arrangement {
+pub struct Arrangement {
     nodes: Vec<Node>,
 }
 
@@ -61,7 +64,7 @@ impl Arrangement {
         self.nodes.push(Node::default());
     }
 
-    pub fn len(&self) -> usize {
+    pub fn node_count(&self) -> usize {
         self.nodes.len()
     }
 
@@ -232,7 +235,7 @@ impl Arrangement {
 }
 
 /// As much of a pattern as can be cut on the site of `sizes`, in its order.
-pub(crate) fn arranged(pattern: &Pattern, sizes: &Sizes, fit: Fit) -> Pattern {
+pub fn arranged(pattern: &Pattern, sizes: &Sizes, fit: Fit) -> Pattern {
     let Some(site) = &sizes.site else { return pattern.clone() };
     let (frame, mut tree, mut strips) =
         (Frame::new(sizes, pattern.first_cut()), Arrangement::default(), Vec::new());
@@ -249,7 +252,7 @@ pub(crate) fn arranged(pattern: &Pattern, sizes: &Sizes, fit: Fit) -> Pattern {
 }
 
 /// One piece by itself, in this direction and orientation, if it can be cut so.
-pub(crate) fn alone(
+pub fn alone(
     sizes: &Sizes,
     size: &ItemSize,
     (direction, rotated): (Direction, bool),
@@ -259,6 +262,30 @@ pub(crate) fn alone(
     let strip = fit.row(direction, 1, [Pieces::new(size.item as usize, 1, rotated)]);
     Some(arranged(&Pattern::of(direction, [strip]).tidied(fit), sizes, fit))
         .filter(|own| !own.panels.is_empty())
+}
+
+/// One piece by itself, in any way that can be cut.
+pub fn any_alone(sizes: &Sizes, size: &ItemSize, fit: Fit) -> Option<Pattern> {
+    let mut ways = sizes.directions.iter().flat_map(|&own| [(own, false), (own, true)]);
+    ways.find_map(|way| alone(sizes, size, way, fit))
+}
+
+/// The limit that keeps a single piece off a sheet that is large enough for it. The rules must be valid.
+pub fn ruled_out(item: &Item, sheet: Sheet, defects: &[Defect], rules: &Rules) -> Option<Limit> {
+    rules.restriction(defects)?;
+    let items = std::slice::from_ref(item);
+    let fits = |rules: Rules, defects: &[Defect]| {
+        let sizes = Sizes::of(rules.inside(sheet), items, &rules).with_site(&rules, defects);
+        sizes.items.iter().any(|size| any_alone(&sizes, size, Fit::new(&items, &rules)).is_some())
+    };
+    let strips = Rules { min_waste: 0, ..*rules };
+    let greatest = Rules { min_strip: 0, ..strips };
+    if fits(*rules, defects) || !fits(Rules { max_strip: None, ..greatest }, &[]) {
+        return None;
+    }
+    let limits =
+        [(greatest, Limit::MaxStrip), (strips, Limit::MinStrip), (*rules, Limit::MinWaste)];
+    Some(limits.into_iter().find(|own| !fits(own.0, &[])).map_or(Limit::Defects, |own| own.1))
 }
 
 struct Laying<'a> {

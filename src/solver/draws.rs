@@ -1,23 +1,23 @@
 //! Repeatable random numbers for the heuristics.
 
-/// Steele, Lea and Flood's SplitMix64.
-pub struct Draws(u64);
+/// The two draws that the heuristics need. Those of `fastrand::Rng::usize` would differ between 32-bit
+/// and 64-bit machines, and panic on an empty range.
+pub struct Draws(fastrand::Rng);
 
 impl Draws {
     pub fn new(seed: u64) -> Self {
-        Self(seed)
+        Self(fastrand::Rng::with_seed(seed))
     }
 
-    /// A number from 0 to `count - 1`.
+    /// A number from 0 to `count - 1`, or 0 if `count` is 0.
+    #[inline]
     pub fn below(&mut self, count: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
-        ((u128::from(mixed ^ mixed >> 31) * count as u128) >> 64) as usize
+        self.0.u64(..count.max(1) as u64) as usize
     }
 
-    /// A number from 0 to 1.
+    /// A number from 0 to below 1, which an `f32` holds exactly.
+    #[inline]
     pub fn share(&mut self) -> f64 {
-        self.below(1 << 24) as f64 / f64::from(1 << 24)
+        f64::from(self.0.u32(..1 << 24)) / f64::from(1 << 24)
     }
 }

@@ -8,7 +8,7 @@ use super::model::Knapsack;
 use super::staged::{Material, check_tree};
 use super::text::{Lines, number, vector};
 use super::view::check_sheet;
-use twocut_problem::{Form, Options, Order, PatternType};
+use twocut_problem::{Form, Options, Order};
 
 /// Returns the least sheets and the least cost.
 pub(super) fn check_order(
@@ -17,7 +17,7 @@ pub(super) fn check_order(
     lines: &mut Lines,
 ) -> Result<(u128, u128), Fault> {
     ensure(
-        options.rules.pattern_type == PatternType::TwoStage,
+        options.rules.pattern_type.capabilities().has_plan_certificate,
         "no proof covers plans of this pattern type",
     )?;
     ensure(

@@ -36,7 +36,7 @@ pub(super) fn check_sheet(
             let options = &of_one_strip(sheet.options);
             let alone = check_views(&Knapsack { options, ..*sheet }, lines, budget, check_view)?;
             let beside = check_views(sheet, lines, budget, |model, lines, budget| {
-                check_leads(model, own == PatternType::TShape, lines, budget)
+                check_leads(model, own.has_head(), lines, budget)
             })?;
             Ok(alone.max(beside))
         }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::arguments::{ProblemArguments, RunArguments};
 use super::outputs::{LeftoverArguments, OutputArguments};
 use super::{Outcome, Verdict, certificate, console};
-use crate::{Error, Form, Options, PatternType, Plan, PlanOptions, PlanProgress};
+use crate::{Error, Form, Options, Plan, PlanOptions, PlanProgress};
 use twocut_formats::{Job, counted, refusal};
 use twocut_stock::{ThirdStage, try_three_stages};
 
@@ -98,7 +98,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 
 /// Tries three stages briefly, in the time that is left, where they might beat a two-stage plan.
 fn saving_by_three_stages(job: &Job, plan: &Plan, elapsed: Duration) -> Option<String> {
-    if job.options.rules.pattern_type != PatternType::TwoStage
+    if !job.options.rules.pattern_type.has_plain_strips()
         || (plan.sheets() <= plan.any_cut_bound() && plan.length().is_none())
         || !plan.uncut().is_empty()
         || plan.batches().iter().all(|own| job.order().sheets()[own.size()].form() == Form::Bar)

@@ -90,7 +90,7 @@ impl Export {
             return Err(refusal!("no model describes {what}"));
         }
         // Any model can be written for the default type.
-        if own != PatternType::TwoStage && !Formulation::all_for(own).contains(&self.formulation) {
+        if !own.is_default() && !Formulation::all_for(own).contains(&self.formulation) {
             return Err(refusal!("{} does not describe {own} patterns", self.formulation.name())
                 .advise("export {=}", Setting::PatternType)
                 .offer([PatternType::TwoStage]));

@@ -4,8 +4,8 @@
 use std::ops::Range;
 
 use super::{
-    Defect, Direction, Fit, Item, ItemSize, Limit, Panel, Pattern, PatternType, Pieces, Rules,
-    Sheet, Site, Sizes,
+    Defect, Direction, Fit, Item, ItemSize, Limit, Panel, Pattern, Pieces, Rules, Sheet, Site,
+    Sizes,
 };
 
 /// After so many rounds of dropping pieces, each drops twice as many.
@@ -27,7 +27,9 @@ pub struct Frame {
 impl Frame {
     pub fn new(sizes: &Sizes, direction: Direction) -> Self {
         let (length, width) = direction.orient(sizes.length, sizes.width);
-        let widens = !sizes.exact || sizes.pattern_type == PatternType::ThreeStage;
+        let all_have_stacks =
+            sizes.pattern_type.most_stages() > 2 && !sizes.pattern_type.has_head();
+        let widens = !sizes.exact || all_have_stacks;
         Self {
             direction,
             length,

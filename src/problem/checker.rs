@@ -69,7 +69,7 @@ fn check_fit(
         .strips()
         .iter()
         .position(has_stacks)
-        .filter(|_| pattern_type == PatternType::TwoStage && defects.is_empty())
+        .filter(|_| pattern_type.has_plain_strips() && defects.is_empty())
     {
         return Err(Violation::StacksForbidden { strip });
     }

@@ -61,6 +61,7 @@ pub use fast_map::FastMap;
 pub use instance::area_bound;
 pub use matching::Matches;
 pub use panel::{Fit, Lots, Panel, Sides};
+pub use pattern_type::Capabilities;
 pub use rules::Rules;
 pub use site::Site;
 pub use sizes::{ItemSize, Sizes};

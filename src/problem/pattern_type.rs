@@ -7,7 +7,7 @@ use std::str::FromStr;
 use super::{Error, MAX_STAGES};
 
 /// Which patterns count. It is written and read as `two-stage`, `three-stage`, `t-shape`,
-/// `guillotine`, `1-group`, `2-group` and so on.
+/// `guillotine`, `1-group`, `2-group` and so on. A later release may add types, so end a `match` on it with `_`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum PatternType {
     /// Strips of pieces. In an exact pattern each piece is as wide as its strip.
@@ -26,47 +26,113 @@ pub enum PatternType {
     Guillotine,
 }
 
-impl PatternType {
-    /// The most groups, if the type has any.
-    #[doc(hidden)]
-    pub fn groups(self) -> Option<usize> {
-        match self {
-            Self::Groups(most) => Some(most.get() as usize),
-            Self::TwoStage | Self::ThreeStage | Self::TShape | Self::Guillotine => None,
-        }
-    }
-
+/// What a pattern type can do. Other code asks this table, or matches on all types, and never compares with one.
+#[doc(hidden)]
+#[derive(Clone, Copy)]
+pub struct Capabilities {
     /// The most stages of cuts before pieces are trimmed.
-    #[doc(hidden)]
-    pub fn most_stages(self) -> usize {
-        match self {
-            Self::TwoStage | Self::Groups(_) => 2,
-            Self::ThreeStage | Self::TShape => 3,
-            Self::Guillotine => MAX_STAGES,
-        }
-    }
-
+    pub most_stages: usize,
+    /// The most groups, if the type has any.
+    pub groups: Option<usize>,
     /// Whether only one strip may have stacks.
-    #[doc(hidden)]
-    pub fn has_head(self) -> bool {
-        match self {
-            Self::TShape => true,
-            Self::TwoStage | Self::ThreeStage | Self::Groups(_) | Self::Guillotine => false,
-        }
-    }
-
+    pub has_head: bool,
+    /// Whether each strip is a row of pieces that does not depend on the other strips.
+    pub has_plain_strips: bool,
+    /// Whether its search honours the strip limits.
+    pub has_exact_strips: bool,
     /// Whether its search can list all patterns above a value.
-    #[doc(hidden)]
-    pub fn lists(self) -> bool {
+    pub lists: bool,
+    /// Whether the format of certificates has proofs for one sheet.
+    pub has_sheet_certificate: bool,
+    /// Whether that format has proofs for plans.
+    pub has_plan_certificate: bool,
+}
+
+#[doc(hidden)]
+impl PatternType {
+    #[inline]
+    pub fn capabilities(self) -> Capabilities {
         match self {
-            Self::TwoStage | Self::ThreeStage | Self::TShape => true,
-            Self::Groups(_) | Self::Guillotine => false,
+            Self::TwoStage => Capabilities {
+                most_stages: 2,
+                groups: None,
+                has_head: false,
+                has_plain_strips: true,
+                has_exact_strips: true,
+                lists: true,
+                has_sheet_certificate: true,
+                has_plan_certificate: true,
+            },
+            Self::ThreeStage => Capabilities {
+                most_stages: 3,
+                groups: None,
+                has_head: false,
+                has_plain_strips: false,
+                has_exact_strips: true,
+                lists: true,
+                has_sheet_certificate: true,
+                has_plan_certificate: false,
+            },
+            Self::TShape => Capabilities {
+                most_stages: 3,
+                groups: None,
+                has_head: true,
+                has_plain_strips: false,
+                has_exact_strips: false,
+                lists: true,
+                has_sheet_certificate: true,
+                has_plan_certificate: false,
+            },
+            Self::Groups(most) => Capabilities {
+                most_stages: 2,
+                groups: Some(most.get() as usize),
+                has_head: false,
+                has_plain_strips: false,
+                has_exact_strips: false,
+                lists: false,
+                has_sheet_certificate: false,
+                has_plan_certificate: false,
+            },
+            Self::Guillotine => Capabilities {
+                most_stages: MAX_STAGES,
+                groups: None,
+                has_head: false,
+                has_plain_strips: false,
+                has_exact_strips: false,
+                lists: false,
+                has_sheet_certificate: true,
+                has_plan_certificate: false,
+            },
         }
     }
 
-    #[doc(hidden)]
+    #[inline]
+    pub fn groups(self) -> Option<usize> {
+        self.capabilities().groups
+    }
+
+    #[inline]
+    pub fn most_stages(self) -> usize {
+        self.capabilities().most_stages
+    }
+
+    #[inline]
+    pub fn has_head(self) -> bool {
+        self.capabilities().has_head
+    }
+
+    #[inline]
+    pub fn has_plain_strips(self) -> bool {
+        self.capabilities().has_plain_strips
+    }
+
+    #[inline]
     pub fn limits_stages(self) -> bool {
         self.most_stages() < MAX_STAGES
+    }
+
+    pub fn is_default(self) -> bool {
+        self == Self::default()
     }
 }
 

@@ -22,17 +22,21 @@ pub struct Rules {
 }
 
 impl Rules {
-    /// As they apply to one size of stock.
+    /// As they apply to one size of stock. A bar is one strip, so every rule says here what it means for that.
     pub fn on(&self, stock: &StockSheet) -> Self {
         let margins = stock.margins().unwrap_or(self.margins);
         match stock.form() {
             Form::Sheet | Form::Roll => Self { margins, ..*self },
             Form::Bar => Self {
+                pattern_type: PatternType::TwoStage,
                 first_cut: FirstCut::Length,
+                cut_type: CutType::NonExact,
+                rotation: false,
                 kerf: self.kerf,
                 margins: [margins[0], margins[1], 0, 0],
+                min_strip: 0,
+                max_strip: None,
                 min_waste: self.min_waste,
-                ..Self::default()
             },
         }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Defect, PatternType, Rules};
+use super::{Defect, Rules};
 
 /// Like [`Sizes`](super::Sizes) it has the kerf in every size, and positions count from inside the margins.
 #[derive(Debug)]
@@ -28,7 +28,8 @@ impl Site {
             .iter()
             .map(|own| (span(own.x(), own.length(), x), span(own.y(), own.width(), y)));
         let defects = Vec::from_iter(spans.filter(|own| own.0.end > 0 && own.1.end > 0));
-        let leaves_strips = rules.limits_strips() && !Self::has_exact_strips(rules.pattern_type);
+        let leaves_strips =
+            rules.limits_strips() && !rules.pattern_type.capabilities().has_exact_strips;
         (rules.min_waste > 0 || leaves_strips || !defects.is_empty()).then(|| Self {
             least_slack: rules.least_slack(),
             least_gap: kerf + rules.min_waste.max(1),
@@ -39,13 +40,5 @@ impl Site {
 
     pub fn allows_slack(&self, slack: u64) -> bool {
         slack == 0 || slack >= self.least_slack
-    }
-
-    /// Whether the type's search honours the strip limits.
-    pub fn has_exact_strips(pattern_type: PatternType) -> bool {
-        match pattern_type {
-            PatternType::TwoStage | PatternType::ThreeStage => true,
-            PatternType::TShape | PatternType::Groups(_) | PatternType::Guillotine => false,
-        }
     }
 }

@@ -68,8 +68,11 @@ impl Sizes {
             let fits_turned = rules.may_turn(entry) && l != w && w <= length && l <= width;
             ItemSize { length: l, width: w, fits_upright, fits_turned, item }
         });
-        let strips =
-            if Site::has_exact_strips(pattern_type) { rules.strips() } else { Self::ANY_STRIP };
+        let strips = if pattern_type.capabilities().has_exact_strips {
+            rules.strips()
+        } else {
+            Self::ANY_STRIP
+        };
         let (kerf, exact, directions) = (kerf as u32, rules.is_exact(), rules.directions());
         Self {
             length,
@@ -115,7 +118,7 @@ impl Sizes {
             false => (size.fits_upright, direction.orient(size.length, size.width)),
         };
         let (least, most) = self.strips;
-        let is_trimmed = !self.exact || self.pattern_type != PatternType::TwoStage;
+        let is_trimmed = !self.exact || !self.pattern_type.has_plain_strips();
         let has_strip =
             across >= least || (is_trimmed && least <= direction.orient(self.length, self.width).1);
         (fits && across <= most && has_strip).then_some((along, across))

@@ -19,7 +19,9 @@ use twocut_certificate::budget::Budget;
 use twocut_certificate::fault::Fault;
 use twocut_certificate::model::{Knapsack, Model};
 use twocut_certificate::view::{directions, of_one_strip};
-use twocut_problem::{Form, Instance, Matches, Options, Order, Pattern, PatternType, Rules, Sizes};
+use twocut_problem::{
+    Capabilities, Form, Instance, Matches, Options, Order, Pattern, PatternType, Rules, Sizes,
+};
 use twocut_solver::advisor::Advisor;
 use twocut_solver::{Outcome, Problem, Tuning};
 
@@ -145,16 +147,11 @@ pub(crate) fn refuse_without_format(
     if let Some((_, with)) = refusals.into_iter().find(|own| own.0) {
         return Err(crate::Error::NotServed { what: "a certificate", with }.into());
     }
-    match options.rules.pattern_type {
-        PatternType::TwoStage => Ok(()),
-        PatternType::ThreeStage | PatternType::TShape | PatternType::Guillotine if !is_plan => {
-            Ok(())
-        }
-        other @ (PatternType::ThreeStage
-        | PatternType::TShape
-        | PatternType::Groups(_)
-        | PatternType::Guillotine) => Err(NoCertificate::NoFormat(other)),
-    }
+    let pattern_type = options.rules.pattern_type;
+    let Capabilities { has_sheet_certificate, has_plan_certificate, .. } =
+        pattern_type.capabilities();
+    let has_format = if is_plan { has_plan_certificate } else { has_sheet_certificate };
+    if has_format { Ok(()) } else { Err(NoCertificate::NoFormat(pattern_type)) }
 }
 
 fn sizes_of(sheet: &Knapsack) -> Sizes {

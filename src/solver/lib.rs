@@ -124,8 +124,8 @@ fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Resul
         (|| stop.poll(), options.observer.is_some() || options.keeper.is_some());
     let goal = Goal { report: is_watched.then_some(&report), ..Goal::above(0, u64::MAX, &poll) };
     let mut outcome = search(&problem, &goal, tuning, &mut Workspace::new(tuning));
-    if let (PatternType::Guillotine, Some((_, Found::OfKinds(best)))) =
-        (sizes.pattern_type, outcome.found.last_mut())
+    if let Some((_, Found::OfKinds(best))) = outcome.found.last_mut()
+        && !sizes.pattern_type.limits_stages()
         && sizes.site.is_none()
         && let Some(simpler) = guillotine::simplified(&problem, best, (&goal, outcome.work), tuning)
     {

@@ -10,7 +10,7 @@ use super::{Goal, Outcome, Problem, Tuning, Workspace, stacks, work};
 use crate::draws::Draws;
 use crate::knapsack::Meter;
 use twocut_problem::{
-    ItemSize, Pattern, PatternType, Site, Sizes, Statistics, StoppedBy, any_alone, arranged,
+    ItemSize, Pattern, PatternType, Sizes, Statistics, StoppedBy, any_alone, arranged,
 };
 
 /// The work of the first exact search. Each further one gets so many times more.
@@ -115,7 +115,7 @@ impl Search<'_> {
             problem.sizes.pattern_type,
             problem.sizes.site.as_ref().is_some_and(|own| own.strips != Sizes::ANY_STRIP),
         );
-        if limits_strips && !Site::has_exact_strips(own) {
+        if limits_strips && !own.capabilities().has_exact_strips {
             let narrower =
                 if own.has_head() { PatternType::TwoStage } else { PatternType::ThreeStage };
             self.relax(narrower, GROWTH * FIRST_WORK, space, meter);

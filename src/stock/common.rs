@@ -6,7 +6,7 @@ use super::lp::Generation;
 use super::material::Material;
 use super::record::Record;
 use super::tuning::{CONVERGED_GAP, FEW_PIECES, PRICE_TOLERANCE};
-use twocut_problem::{Batch, PatternType};
+use twocut_problem::Batch;
 
 pub(super) struct Common<'a> {
     pub material: &'a Material,
@@ -74,7 +74,7 @@ impl<'a> Common<'a> {
 
     /// Whether branch and price has most of the work, as it does with one size.
     pub fn branching_leads(&self) -> bool {
-        self.material.sizes.len() == 1 && self.material.rules.pattern_type == PatternType::TwoStage
+        self.material.sizes.len() == 1 && self.material.rules.pattern_type.has_plain_strips()
     }
 
     /// With stacks the LP may never settle, so a bulk order rounds each of its solutions.

@@ -33,7 +33,7 @@ pub fn try_three_stages(order: &Order, options: &Options, plan: &Plan) -> ThirdS
     let mut totals = PlanProgress::default();
     materials().for_each(|(material, record)| add_to(&mut totals, material, &record.lock()));
     let is_open = |(material, record): (&super::material::Material, &super::record::Record)| {
-        material.rules.pattern_type == PatternType::ThreeStage && !record.lock().is_decided()
+        material.rules.pattern_type.most_stages() > 2 && !record.lock().is_decided()
     };
     if totals.cost < plan.cost() || (plan.cost() == 0 && totals.sheets < plan.sheets()) {
         ThirdStage::Saves(totals.sheets, totals.cost)

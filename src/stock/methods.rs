@@ -257,7 +257,10 @@ impl Method for List {
     fn weight(&self, common: &Common) -> f64 {
         let is_ready =
             |lp: &Generation| lp.is_converged() || (lp.is_settled() && lp.gap() < LISTING_GAP);
-        let weight = match (common.material.rules.pattern_type.lists(), common.has_few_pieces()) {
+        let weight = match (
+            common.material.rules.pattern_type.capabilities().lists,
+            common.has_few_pieces(),
+        ) {
             (true, true) => weight::SHORT_LISTING,
             (true, false) => weight::LISTING,
             (false, few) => only_if(few, weight::LISTING_BY_FITTING),

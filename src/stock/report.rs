@@ -7,7 +7,7 @@ use super::result::{Asked, add_to};
 use super::search::Planning;
 use super::shortage::is_short;
 use super::{PlanOptions, finish};
-use twocut_problem::{PatternType, PlanProgress, StoppedBy};
+use twocut_problem::{PlanProgress, StoppedBy};
 
 pub(super) struct Reporter<'a> {
     asked: Asked<'a>,
@@ -87,7 +87,7 @@ impl<'a> Reporter<'a> {
             if is_short(material, &standing.best) {
                 return None;
             }
-            if material.rules.pattern_type != PatternType::TwoStage {
+            if !material.rules.pattern_type.has_plain_strips() {
                 finish::tidy(material, &mut standing.best);
             }
         }

@@ -11,7 +11,7 @@ use super::material::Material;
 use super::planner::Planner;
 use super::record::Record;
 use super::tuning::*;
-use twocut_problem::{Error, Form, MAX_SIDE, Options, Order, PatternType, Stop};
+use twocut_problem::{Error, Form, MAX_SIDE, Options, Order, Stop};
 use twocut_solver::Tuning;
 
 /// An order's materials under one pattern type, each with its record.
@@ -36,7 +36,7 @@ impl Planning {
             // Two stages keep the LP's duals, which their certificate is made from.
             } else if !standing.is_decided()
                 && !sites
-                && material.rules.pattern_type != PatternType::TwoStage
+                && !material.rules.pattern_type.capabilities().has_plan_certificate
             {
                 standing.offer_duals(material.any_cut_duals());
             }
@@ -254,7 +254,7 @@ impl<'a> Search<'a> {
             if material.has_site() || material.form == Form::Roll {
                 continue;
             }
-            let is_cheap = material.rules.pattern_type == PatternType::TwoStage
+            let is_cheap = material.rules.pattern_type.has_plain_strips()
                 && material.sizes.len() == 1
                 && material.types.len() as f64 * material.pieces_per_sheet() <= CHEAP_LP_SIZE;
             let end = if self.converge_lp { u64::MAX } else { u64::from(is_cheap) * CHEAP_LP_WORK };

@@ -8,7 +8,7 @@ use serde_json::value::RawValue;
 use super::{Outcome, Report, banding, direction_name};
 pub use crate::read::VERSION;
 use crate::{Job, Ratio};
-use twocut_problem::{Batch, Column, Pattern, PatternType, Pieces, Priced, Stack, Status, Strip};
+use twocut_problem::{Batch, Column, Pattern, Pieces, Priced, Stack, Status, Strip};
 
 impl Serialize for Ratio {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -287,7 +287,7 @@ impl Job {
     /// A result names its type unless that is the default.
     fn named_pattern_type(&self) -> Option<String> {
         let own = self.options.rules.pattern_type;
-        (own != PatternType::default()).then(|| own.to_string())
+        (!own.is_default()).then(|| own.to_string())
     }
 
     /// One line of JSON for a pricing call on this job that took so long.

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::Kind;
-use twocut_problem::{Direction, PatternType, Sizes};
+use twocut_problem::{Direction, Sizes};
 
 /// A kind in one orientation, with its length along the strip.
 #[derive(Clone, Copy, Debug)]
@@ -54,7 +54,7 @@ impl View {
         let mut shapes = Vec::with_capacity(kinds.len());
         let ((least, most), mut has_twins) = (sizes.strips, false);
         // In two stages a piece takes its strip's whole width anyway, so it may as well have the least one.
-        let narrowest = if sizes.pattern_type == PatternType::TwoStage { least } else { 0 };
+        let narrowest = if sizes.pattern_type.has_plain_strips() { least } else { 0 };
         for (Kind { size, .. }, kind) in kinds.iter().zip(0..) {
             let shape = |rotated: bool| {
                 let (along, across) = sizes.lying(size, direction, rotated)?;

@@ -1,9 +1,7 @@
 //! Patterns that have kinds in place of items.
 
 use super::Problem;
-use twocut_problem::{
-    Direction, Fit, Lots, Pattern, PatternType, Pieces, Sides, Site, Sizes, Supply,
-};
+use twocut_problem::{Direction, Fit, Lots, Pattern, PatternType, Pieces, Sides, Sizes, Supply};
 
 /// The items of each kind that are still wanted.
 struct Members {
@@ -64,7 +62,7 @@ impl Problem<'_> {
         let within = self.kinds.iter().map(|kind| kind.size.within((length, width)));
         let fitting = within.zip(0..).map(|(size, item)| twocut_problem::ItemSize { item, ..size });
         let strips = match &self.sizes.site {
-            _ if !Site::has_exact_strips(pattern_type) => Sizes::ANY_STRIP,
+            _ if !pattern_type.capabilities().has_exact_strips => Sizes::ANY_STRIP,
             Some(site) => site.strips,
             None => self.sizes.strips,
         };

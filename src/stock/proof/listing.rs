@@ -198,7 +198,7 @@ fn patterns_from(
             listed.len() < most
         };
         let (sizes, demands) = (&size.geometry, &start.demands);
-        let is_complete = match sizes.pattern_type.lists() {
+        let is_complete = match sizes.pattern_type.capabilities().lists {
             true => cutter.list(sizes, values, demands, aim, visit),
             false => Fitting { material, cutter, sizes, values, demands, visit }.list(aim),
         };

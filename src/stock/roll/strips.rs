@@ -3,9 +3,7 @@
 
 use crate::material::Material;
 use crate::record::Record;
-use twocut_problem::{
-    Direction, FirstCut, Form, Options, Order, PatternType, Rules, Sheet, StockSheet,
-};
+use twocut_problem::{Direction, FirstCut, Form, Options, Order, Rules, Sheet, StockSheet};
 
 /// With more widths, the planner is too slow to help.
 const MOST_WIDTHS: usize = 150;
@@ -21,7 +19,7 @@ impl Strips {
         let (size, kerf) = (&roll.sizes[0], roll.rules.kerf);
         let geometry = &size.geometry;
         if roll.form != Form::Roll
-            || geometry.pattern_type != PatternType::TwoStage
+            || !geometry.pattern_type.has_plain_strips()
             || roll.has_site()
             || !geometry.directions.contains(&Direction::Width)
         {

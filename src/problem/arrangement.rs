@@ -61,6 +61,7 @@ pub struct Arrangement {
 }
 
 impl Arrangement {
+    #[inline]
     pub fn clear(&mut self) {
         self.nodes.clear();
         self.nodes.push(Node::default());
@@ -71,6 +72,7 @@ impl Arrangement {
     }
 
     /// Adds a child after those of no higher rank, and returns its number.
+    #[inline]
     pub fn add(&mut self, parent: u32, node: Node) -> u32 {
         let (number, mut before, mut next) =
             (self.nodes.len() as u32, 0, self.nodes[parent as usize].first);
@@ -82,6 +84,7 @@ impl Arrangement {
         number
     }
 
+    #[inline]
     fn link(&mut self, parent: u32, before: u32, child: u32) {
         match before {
             0 => self.nodes[parent as usize].first = child,

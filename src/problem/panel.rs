@@ -50,11 +50,13 @@ impl Panel {
         if own.depth > MAX_STAGES { own } else { Self { panels, ..own } }
     }
 
+    #[inline]
     pub fn times(&self, repeat: u64) -> Self {
         Self { repeat, ..self.clone() }
     }
 
     /// In one copy.
+    #[inline]
     pub fn piece_count(&self) -> u64 {
         self.pieces.iter().map(Pieces::count).fold(0, u64::saturating_add)
     }
@@ -77,6 +79,7 @@ pub trait Sides {
 
 /// An item that does not exist has no size.
 impl Sides for &[Item] {
+    #[inline]
     fn sides(&self, item: usize) -> (u64, u64) {
         self.get(item).map_or((0, 0), |item| (item.length(), item.width()))
     }
@@ -99,6 +102,7 @@ impl<'a> Fit<'a> {
     }
 
     /// A piece's size along a direction and across it.
+    #[inline]
     pub fn sides(self, lot: &Pieces, direction: Direction) -> (u64, u64) {
         lot.lying(self.items.sides(lot.item), direction)
     }

@@ -15,11 +15,13 @@ pub enum Direction {
 
 impl Direction {
     #[doc(hidden)]
+    #[inline]
     pub fn other(self) -> Self {
         self.orient(Self::Width, Self::Length).0
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn alone(self) -> &'static [Self] {
         self.orient(&[Self::Length], &[Self::Width]).0
     }
@@ -63,11 +65,13 @@ impl Pieces {
         self.rotated
     }
 
+    #[inline]
     pub(super) fn is_like(&self, other: &Self) -> bool {
         (self.item, self.rotated) == (other.item, other.rotated)
     }
 
     /// A piece's size along a direction and across it, from its item's length and width.
+    #[inline]
     pub(super) fn lying(&self, (length, width): (u64, u64), direction: Direction) -> (u64, u64) {
         if self.rotated { direction.orient(width, length) } else { direction.orient(length, width) }
     }

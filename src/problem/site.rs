@@ -38,6 +38,7 @@ impl Site {
         })
     }
 
+    #[inline]
     pub fn allows_slack(&self, slack: u64) -> bool {
         slack == 0 || slack >= self.least_slack
     }

@@ -125,6 +125,7 @@ impl Sizes {
     }
 
     /// No pattern has more pieces of this size.
+    #[inline]
     pub fn capacity(&self, size: &ItemSize) -> u64 {
         let grid = |l: u32, w: u32| u64::from(self.length / l) * u64::from(self.width / w);
         match (size.fits_upright, size.fits_turned) {
@@ -134,6 +135,7 @@ impl Sizes {
         }
     }
 
+    #[inline]
     pub fn area(&self) -> u64 {
         u64::from(self.length) * u64::from(self.width)
     }
@@ -141,6 +143,7 @@ impl Sizes {
 
 impl ItemSize {
     /// With only the ways in which it fits a smaller room.
+    #[inline]
     pub fn within(self, (length, width): (u32, u32)) -> Self {
         Self {
             fits_upright: self.fits_upright && self.length <= length && self.width <= width,
@@ -149,6 +152,7 @@ impl ItemSize {
         }
     }
 
+    #[inline]
     pub fn area(&self) -> u64 {
         u64::from(self.length) * u64::from(self.width)
     }

@@ -91,6 +91,7 @@ impl Stop {
     }
 
     /// Looks at the clock and asks the signal.
+    #[inline]
     pub fn poll(&self) -> bool {
         if self.reason.get().is_some() {
             return true;

@@ -42,6 +42,8 @@ pub use twocut_problem::{
     Sheet, Shortage, Solution, Stack, Statistics, Status, StockSheet, StoppedBy, Strip, Violation,
     check, check_plan,
 };
+#[doc(hidden)]
+pub use twocut_problem::{MethodCount, Trial};
 #[cfg(feature = "stock")]
 pub use twocut_problem::{Plan, PlanProgress};
 pub use twocut_solver::{PriceOptions, Pricer, solve};

@@ -33,6 +33,7 @@ mod stop;
 mod supply;
 mod tidy;
 mod tidy_groups;
+mod trial;
 mod violation;
 mod walk;
 
@@ -69,4 +70,5 @@ pub use sizes::{ItemSize, Sizes};
 pub use stop::Instant;
 pub use stop::Stop;
 pub use supply::Supply;
+pub use trial::{MethodCount, Trial};
 pub use walk::{Copies, Holds, PanelRun, Run};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 #[cfg(feature = "clock")]
 use std::time::Duration;
 
-use super::{PatternType, Rules, Solution};
+use super::{PatternType, Rules, Solution, Trial};
 
 /// Which way the strips may run.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -67,6 +67,8 @@ pub struct Options {
     pub observer: Option<Observer>,
     #[doc(hidden)]
     pub keeper: Option<Keeper>,
+    #[doc(hidden)]
+    pub trial: Trial,
     #[cfg(feature = "clock")]
     #[doc(hidden)]
     pub time_limit: Option<Duration>,
@@ -83,6 +85,7 @@ impl Default for Options {
             stop: None,
             observer: None,
             keeper: None,
+            trial: Trial::default(),
             #[cfg(feature = "clock")]
             time_limit: None,
             #[cfg(feature = "threads")]
@@ -199,6 +202,14 @@ impl Options {
     #[must_use]
     pub fn with_improvements(mut self, keeper: impl Fn(&Solution) + Send + Sync + 'static) -> Self {
         self.keeper = Some(Arc::new(keeper));
+        self
+    }
+
+    /// Switches methods off, sets their seed and counts their work, for a benchmark.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_trial(mut self, trial: Trial) -> Self {
+        self.trial = trial;
         self
     }
 

@@ -5,9 +5,9 @@ use super::output::{Output, Pairs};
 use super::{NoCertificate, problem_of, sizes_of};
 use twocut_certificate::budget::Budget;
 use twocut_certificate::model::{Knapsack, Model};
-use twocut_certificate::stacks::{Leads, check, lead_widths};
+use twocut_certificate::three_stage::{Leads, check, lead_widths};
 use twocut_certificate::view::directions;
-use twocut_solver::{Goal, Tuning, stacks};
+use twocut_solver::{Goal, Tuning, three_stage};
 
 pub(super) fn prove_sheet(
     sheet: &Knapsack,
@@ -18,7 +18,7 @@ pub(super) fn prove_sheet(
     let sizes = sizes_of(sheet);
     let (problem, stop) = (problem_of(sheet, &sizes), || budget.stop.poll());
     let goal = Goal::above(problem.to_fixed_point(claim), budget.most_work, &stop);
-    let mut leaves = stacks::leaves(&problem, &goal, &Tuning::new(sheet.options))?;
+    let mut leaves = three_stage::leaves(&problem, &goal, &Tuning::new(sheet.options))?;
     leaves.sort_by_key(|leaf| *leaf.leads.start());
     output.line(format_args!("claim {claim} scale {}", problem.unit))?;
     for (view, (direction, word)) in directions(sheet.options).enumerate() {

@@ -1,57 +1,38 @@
 //! The branch and bound. `ARCHITECTURE.md` explains the method and why each rule is valid.
 
-#[doc(hidden)]
-pub mod advisor;
-#[doc(hidden)]
-pub mod annealing;
-mod bands;
-mod bundle;
-mod by_kinds;
-mod descent;
-#[doc(hidden)]
-pub mod draws;
-#[doc(hidden)]
-mod goal;
 pub mod groups;
 pub mod guillotine;
 mod heuristics;
-mod incumbent;
 #[doc(hidden)]
 pub mod knapsack;
-mod lagrangian;
-mod listed;
 #[doc(hidden)]
 mod model;
 mod pricing;
 mod restricted;
-mod ribbon;
-mod shell;
-mod stack_beam;
-pub mod stacks;
-mod subproblem;
-mod threads;
-#[doc(hidden)]
-mod tree;
-#[doc(hidden)]
-mod tuning;
-#[doc(hidden)]
-pub mod work;
+mod search;
+pub mod three_stage;
+mod two_stage;
 
 #[cfg(test)]
 mod tests;
 
-pub use goal::{Found, Goal, Outcome};
-pub use model::Problem;
-pub use model::common_divisor;
+pub use model::{Problem, common_divisor};
 pub use pricing::{PriceOptions, Pricer};
-pub use tree::Workspace;
-pub use tuning::Tuning;
+pub use search::goal::{Found, Goal, Outcome};
+pub use search::tuning::Tuning;
+pub use two_stage::tree::Workspace;
+#[doc(hidden)]
+pub use {
+    heuristics::annealing,
+    search::{draws, portfolio, threads, work},
+    two_stage::advisor,
+};
 
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 use twocut_problem::{
     Error, Instance, Matches, Options, Pattern, PatternType, Progress, Sizes, Solution, Stop,
-    StoppedBy,
+    StoppedBy, Trial,
 };
 
 /// Finds the most valuable pattern and proves it.
@@ -73,9 +54,11 @@ pub fn search(problem: &Problem, goal: &Goal, tuning: &Tuning, space: &mut Works
         _ if problem.sizes.site.is_some() => {
             restricted::search(problem, goal, tuning, space).map(Found::OfKinds)
         }
-        PatternType::TwoStage => tree::search(problem, goal, tuning, space).map(Found::Layout),
+        PatternType::TwoStage => {
+            two_stage::tree::search(problem, goal, tuning, space).map(Found::Layout)
+        }
         PatternType::ThreeStage | PatternType::TShape => {
-            stacks::search(problem, goal, tuning, space).map(Found::OfKinds)
+            three_stage::search(problem, goal, tuning, space).map(Found::OfKinds)
         }
         PatternType::Groups(most) => {
             groups::search(problem, most.get() as usize, goal, tuning, space).map(Found::OfKinds)
@@ -122,8 +105,10 @@ fn solve_tuned(instance: &Instance, options: &Options, tuning: &Tuning) -> Resul
     };
     let (poll, is_watched) =
         (|| stop.poll(), options.observer.is_some() || options.keeper.is_some());
-    let goal = Goal { report: is_watched.then_some(&report), ..Goal::above(0, u64::MAX, &poll) };
+    let work_limit = options.trial.work_limit.unwrap_or(u64::MAX);
+    let goal = Goal { report: is_watched.then_some(&report), ..Goal::above(0, work_limit, &poll) };
     let mut outcome = search(&problem, &goal, tuning, &mut Workspace::new(tuning));
+    options.trial.count(Trial::WHOLE_RUN, outcome.work, !outcome.found.is_empty());
     if let Some((_, Found::OfKinds(best))) = outcome.found.last_mut()
         && !sizes.pattern_type.limits_stages()
         && sizes.site.is_none()

@@ -1,14 +1,20 @@
 //! One sheet on a [`Site`](twocut_problem::Site), whose rules the exact searches leave out. They give the bound and
 //! patterns to start from, and beams on stacks and the annealer, which honour those rules, find better ones.
 
-use super::annealing::Annealing;
-use super::incumbent::Incumbent;
-use super::shell::Shell;
-use super::stack_beam::Beams;
-use super::subproblem::Subproblem;
-use super::{Goal, Outcome, Problem, Tuning, Workspace, stacks, work};
-use crate::draws::Draws;
+use crate::heuristics::annealing::Annealing;
+use crate::heuristics::stack_beam::Beams;
 use crate::knapsack::Meter;
+use crate::model::Problem;
+use crate::search::draws::Draws;
+use crate::search::goal::Goal;
+use crate::search::goal::Outcome;
+use crate::search::incumbent::Incumbent;
+use crate::search::shell::Shell;
+use crate::search::subproblem::Subproblem;
+use crate::search::tuning::Tuning;
+use crate::search::work;
+use crate::three_stage;
+use crate::two_stage::tree::Workspace;
 use twocut_problem::{
     ItemSize, Pattern, PatternType, Sizes, Statistics, StoppedBy, any_alone, arranged,
 };
@@ -36,7 +42,7 @@ struct Search<'a> {
     statistics: Statistics,
 }
 
-pub(super) fn search(
+pub(crate) fn search(
     problem: &Problem,
     goal: &Goal,
     tuning: &Tuning,
@@ -68,7 +74,7 @@ pub(super) fn search(
             let (before, view) = (meter.work(), draws.below(problem.views.len()));
             let all = multipliers.get_or_insert_with(|| {
                 let goal = Goal::above(search.best.value(), u64::MAX, goal.stop);
-                stacks::multipliers(problem, &goal, &tuning.inside_stacks(), space, &mut meter)
+                three_stage::multipliers(problem, &goal, &tuning.inside_stacks(), space, &mut meter)
             });
             let way = (problem.views[view].direction, &all[view][..]);
             let _ = beams.turn((problem, &search.best), way, tuning, &mut draws, &mut meter);

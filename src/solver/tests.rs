@@ -202,7 +202,8 @@ fn caps_keep_the_optimum_of_larger_cases() {
 #[test]
 fn other_types_are_searched_on_several_threads_above_any_mark() {
     for_all(500, (case_of(OTHER_TYPES), tuning(), 0..3_u64), |(case, tuning, below)| {
-        let stacks = super::tuning::StackTuning { heuristics_after: 0, ..tuning.stacks.clone() };
+        let stacks =
+            crate::search::tuning::StackTuning { heuristics_after: 0, ..tuning.stacks.clone() };
         let tuning = Tuning { threads: 4, solo_work: 0, heuristics: true, stacks, ..tuning };
         let (items, optimum) = (case.instance.items(), brute_force::optimum(&case));
         let sizes = twocut_problem::Sizes::new(&case.instance, &case.options().rules).unwrap();

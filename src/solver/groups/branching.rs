@@ -8,7 +8,7 @@ use super::node::{Grid, Lines, Node, Open, Room, add, count_of};
 use super::relaxation::{Relaxation, Setting};
 use super::strips::{Crosswise, Row, sum, times};
 use crate::knapsack::{Interrupted, Meter};
-use crate::work;
+use crate::search::work;
 
 pub(super) struct Branching<'a, 'm> {
     pub setting: Setting<'a>,

@@ -6,7 +6,7 @@ use super::node::{Grid, Lines, Node, Open, Room, add, count_of};
 use super::strips::{Crosswise, Lengthwise, Row, sum, times};
 use crate::knapsack::{Interrupted, Meter, Resolution};
 use crate::model::{Kind, Shape, View};
-use crate::work;
+use crate::search::work;
 
 /// The most ways to divide the open width between a grid and the later ones that are looked at one by one.
 const MOST_DIVISIONS: u32 = 4096;

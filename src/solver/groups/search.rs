@@ -11,13 +11,16 @@ use super::node::{Grid, Node, Open};
 use super::queue::Queue;
 use super::relaxation::{Relaxation, Setting, Traced};
 use super::strips::Crosswise;
-use crate::bundle::Bundle;
 use crate::knapsack::{Interrupted, Meter, Resolution};
 use crate::model::{Problem, View, area_multipliers};
-use crate::shell::Shell;
-use crate::subproblem::Subproblem;
-use crate::work;
-use crate::{Goal, Outcome, Tuning, Workspace};
+use crate::search::bundle::Bundle;
+use crate::search::goal::Goal;
+use crate::search::goal::Outcome;
+use crate::search::shell::Shell;
+use crate::search::subproblem::Subproblem;
+use crate::search::tuning::Tuning;
+use crate::search::work;
+use crate::two_stage::tree::Workspace;
 use twocut_problem::{Direction, Pattern, PatternType, Statistics, StoppedBy};
 
 /// The tables that share the memory for two.

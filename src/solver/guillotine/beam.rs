@@ -8,11 +8,11 @@ use super::joins::Made;
 use super::pass::Pass;
 use super::states::finish;
 use super::store::{Entry, Store};
-use crate::bands::{BANDS, Bands};
 use crate::knapsack::Meter;
-use crate::listed::Overrun;
 use crate::model::{Size, Words};
-use crate::work;
+use crate::search::bands::{BANDS, Bands};
+use crate::search::listed::Overrun;
+use crate::search::work;
 use twocut_problem::Direction;
 
 /// For each state that it keeps, a band compares so many by their full bounds.

@@ -7,8 +7,8 @@ use super::multipliers::tiny_kinds;
 use super::pass::{Pass, Tables};
 use super::search::Search;
 use crate::knapsack::{Interrupted, Meter};
-use crate::listed::Overrun;
 use crate::model::{area_multipliers, favouring_large, is_near_full};
+use crate::search::listed::Overrun;
 
 const FIRST_BREADTH: f64 = 8.0;
 const FIRST_PER_SIZE: f64 = 4.0;

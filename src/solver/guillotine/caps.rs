@@ -12,9 +12,9 @@ use super::multipliers::{Relaxation, tiny_kinds};
 use super::outside::Outside;
 use super::pass::{Pass, Tables};
 use super::search::Search;
-use crate::descent::Descent;
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::Size;
+use crate::search::descent::Descent;
 
 /// The mark falls until a listing takes more than a pass's work over this.
 const PASS_PER_LISTING: f64 = 2.5;

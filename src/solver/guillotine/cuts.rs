@@ -3,7 +3,7 @@
 use super::blocks::Blocks;
 use super::pass::Pass;
 use crate::model::Size;
-use crate::work;
+use crate::search::work;
 use twocut_problem::Direction;
 
 #[derive(Clone, Copy)]

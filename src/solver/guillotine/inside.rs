@@ -12,7 +12,7 @@ use super::grid::{Grid, LANES, Rows};
 use super::joins::Made;
 use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
 use crate::model::{Shape, Size};
-use crate::work;
+use crate::search::work;
 use twocut_problem::Direction;
 
 /// The vectors of a band that stay in registers.

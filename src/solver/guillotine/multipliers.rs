@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use super::grid::Grid;
 use super::inside::{Fill, Inside};
 use super::joins::{self, Made};
-use crate::bundle::Bundle;
-use crate::incumbent::Incumbent;
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::{Problem, Size, area_multipliers};
-use crate::work;
+use crate::search::bundle::Bundle;
+use crate::search::incumbent::Incumbent;
+use crate::search::work;
 use twocut_problem::Pattern;
 
 /// No sheet gains more quanta than this, so that sums of a few gains fit 32 bits.

@@ -11,7 +11,7 @@ use super::grid::{LANES, Rows};
 use super::inside::{Inside, above, lanes, load};
 use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
 use crate::model::Size;
-use crate::work;
+use crate::search::work;
 
 /// Around a block that is in no pattern above the floor. It stays negative with any gains added.
 const DEAD: i32 = i32::MIN / 2;

@@ -4,10 +4,11 @@
 
 use super::search::Search;
 use super::subsheet::Subsheet;
-use crate::draws::Draws;
 use crate::knapsack::Meter;
 use crate::model::is_near_full;
-use crate::{Workspace, work};
+use crate::search::draws::Draws;
+use crate::search::work;
+use crate::two_stage::tree::Workspace;
 use twocut_problem::{MAX_STAGES, Panel, Pattern, Pieces};
 
 /// The most cells of a puzzle's sheet, and the most pieces.

@@ -6,9 +6,9 @@ use super::multipliers::Relaxation;
 use super::outside::Outside;
 use super::search::Search;
 use super::store::Store;
-use crate::incumbent::Incumbent;
-use crate::listed::Overrun;
 use crate::model::{Counts, Problem, Size};
+use crate::search::incumbent::Incumbent;
+use crate::search::listed::Overrun;
 use twocut_problem::Pattern;
 
 #[derive(Clone, Default)]

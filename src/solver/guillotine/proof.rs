@@ -8,9 +8,9 @@ use super::multipliers::{Relaxation, Tightening};
 use super::pass::{Pass, Tables};
 use super::search::Search;
 use super::states;
-use crate::descent::Descent;
 use crate::knapsack::{Interrupted, Meter};
-use crate::listed::Overrun;
+use crate::search::descent::Descent;
+use crate::search::listed::Overrun;
 use twocut_problem::{Statistics, StoppedBy};
 
 const BUNDLE_COLUMNS: usize = 256;

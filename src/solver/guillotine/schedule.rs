@@ -6,12 +6,18 @@ use super::pass::Tables;
 use super::proof::Proof;
 use super::search::Search;
 use super::stages::Stages;
-use crate::annealing::Annealing;
-use crate::draws::Draws;
+use crate::heuristics::annealing::Annealing;
+use crate::heuristics::stack_beam;
 use crate::knapsack::{Interrupted, Meter};
+use crate::model::Problem;
 use crate::model::{area_multipliers, is_near_full};
-use crate::threads::{self, Member, OnPanic};
-use crate::{Goal, Outcome, Problem, Tuning, Workspace, stack_beam, work};
+use crate::search::draws::Draws;
+use crate::search::goal::Goal;
+use crate::search::goal::Outcome;
+use crate::search::threads::{self, Member, OnPanic};
+use crate::search::tuning::Tuning;
+use crate::search::work;
+use crate::two_stage::tree::Workspace;
 use twocut_problem::Pattern;
 
 /// The work that each method gets, relative to the others.

@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use super::grid::Grid;
 use super::pass::Tables;
-use crate::shell::Shell;
-use crate::tuning::BYTES_PER_CELL;
-use crate::{Goal, Problem, Tuning};
+use crate::model::Problem;
+use crate::search::goal::Goal;
+use crate::search::shell::Shell;
+use crate::search::tuning::BYTES_PER_CELL;
+use crate::search::tuning::Tuning;
 use twocut_problem::{Direction, Pattern};
 
 /// What the capped tables add for each cell.

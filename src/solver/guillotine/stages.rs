@@ -2,8 +2,11 @@
 
 use super::search::Search;
 use crate::knapsack::Meter;
-use crate::subproblem::Subproblem;
-use crate::{Goal, Problem, Tuning, Workspace};
+use crate::model::Problem;
+use crate::search::goal::Goal;
+use crate::search::subproblem::Subproblem;
+use crate::search::tuning::Tuning;
+use crate::two_stage::tree::Workspace;
 use twocut_problem::{Direction, Pattern, PatternType};
 
 const DIRECTIONS: [Direction; 2] = [Direction::Length, Direction::Width];

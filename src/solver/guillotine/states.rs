@@ -15,9 +15,9 @@ use super::joins::Made;
 use super::pass::Pass;
 use super::store::{Candidate, Entry, Store};
 use crate::knapsack::Meter;
-use crate::listed::Overrun;
 use crate::model::{Size, Words};
-use crate::work;
+use crate::search::listed::Overrun;
+use crate::search::work;
 use twocut_problem::Direction;
 
 /// The states of one rectangle, by falling gain, which lose a block of one size.

@@ -2,10 +2,12 @@
 //! last gaps.
 
 use super::search::Search;
-use crate::draws::Draws;
 use crate::knapsack::Meter;
 use crate::model::Problem;
-use crate::{Goal, Workspace, work};
+use crate::search::draws::Draws;
+use crate::search::goal::Goal;
+use crate::search::work;
+use crate::two_stage::tree::Workspace;
 use twocut_problem::{Direction, Pattern, PatternType};
 
 /// The weights of a full sheet add up to about this.

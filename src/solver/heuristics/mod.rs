@@ -1,22 +1,5 @@
-//! Ways to find good layouts quickly. None of them proves anything.
+//! Methods that only offer patterns, and that serve several searches.
 
-mod core;
-mod dive;
-mod first_fit;
-mod resolve_strips;
-
-pub(super) use dive::dive;
-pub(super) use first_fit::first_fit;
-pub(super) use resolve_strips::StripResolver;
-
-pub(super) use self::core::core;
-
-/// Some of a view's width, with demands of its own, for the tree to search.
-pub(crate) struct Band {
-    pub view: usize,
-    /// By kind.
-    pub demands: Vec<u64>,
-    pub width: u32,
-    /// Only layouts worth more than this matter.
-    pub above: i64,
-}
+#[doc(hidden)]
+pub mod annealing;
+pub(crate) mod stack_beam;

@@ -9,7 +9,9 @@ use ordered_float::OrderedFloat;
 
 use super::rounding::Rounded;
 use super::{Column, PriceOptions, Pricer};
-use crate::{Goal, Problem, search};
+use crate::model::Problem;
+use crate::search;
+use crate::search::goal::Goal;
 use twocut_problem::{
     Error, ItemSize, Lots, MAX_VALUE, Pattern, Pieces, Sizes, Statistics, Stop, Supply,
 };

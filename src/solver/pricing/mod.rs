@@ -12,7 +12,11 @@ pub use options::PriceOptions;
 use ordered_float::OrderedFloat;
 use rounding::Rounded;
 
-use crate::{Goal, Problem, Tuning, Workspace, search};
+use crate::model::Problem;
+use crate::search;
+use crate::search::goal::Goal;
+use crate::search::tuning::Tuning;
+use crate::two_stage::tree::Workspace;
 use twocut_problem::{
     Column, Error, Instance, Matches, Options, Pattern, Priced, Sizes, Statistics, Status, Stop,
     StoppedBy,

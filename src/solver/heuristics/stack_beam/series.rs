@@ -1,0 +1,141 @@
+//! A series of beams, each with more stacks and more breadth than the last. Half of the work goes to beams that
+//! keep some strips of the best pattern.
+
+use super::beam::Beam;
+use super::guide::Guide;
+use super::list::StackList;
+use crate::knapsack::{Interrupted, Meter};
+use crate::model::{Problem, area_multipliers, favouring_large, is_near_full};
+use crate::search::draws::Draws;
+use crate::search::incumbent::Incumbent;
+use crate::search::shell::Shell;
+use crate::search::tuning::Tuning;
+use twocut_problem::{Direction, Pattern, arranged};
+
+/// The breadth and the stacks at a scale of 1. The stacks grow as the root of the scale.
+const BREADTH: f64 = 12.0;
+const STACKS: f64 = 400.0;
+/// The scale grows by this factor from one whole sheet to the next.
+const GROWTH: f64 = 1.5;
+/// That of the first beam on a part. It grows as the root of their number.
+const PART_SCALE: f64 = 2.0;
+/// The first beams of a search start at this run of the series.
+const FIRST_RUN: i32 = 3;
+/// The work on whole sheets before the first part.
+const PARTS_AFTER: u64 = 3_000_000;
+/// The least and the most share of the width that a part keeps, and the most strips that it gives up.
+const KEPT: (f64, f64) = (0.35, 0.8);
+const MOST_TAKEN: usize = 20;
+/// So that large pieces go first, a gain is weighted by its piece's area to about this power, or in a near-full
+/// list to that. For variety each beam has up to this share more or less of it, and each gain loses up to that.
+const AREA_POWERS: (f64, f64) = (0.005, 0.012);
+const POWER_NOISE: f64 = 0.7;
+const GAIN_NOISE: f64 = 0.005;
+/// A stack may lose this share of what the sheet may.
+const STACK_LOSS: f64 = 0.5;
+/// Around defects the guide is no bound, so a state may promise less than is needed, by this share of the sheet.
+const DEFECT_ALLOWANCE: f64 = 0.01;
+
+#[derive(Default)]
+pub(crate) struct Beams {
+    /// On whole sheets, and on parts.
+    runs: [i32; 2],
+    work: [u64; 2],
+}
+
+impl Beams {
+    /// The beams that come before any other method. Returns whether the goal is then met.
+    pub fn first<Q>(shell: &Shell<Pattern, Q>, tuning: &Tuning, meter: &mut Meter) -> bool {
+        let (problem, draws) = (shell.problem, &mut Draws::new(0));
+        if tuning.stacks.first_beams == 0 {
+            return false;
+        }
+        let mut beams = Self { runs: [FIRST_RUN, 0], ..Self::default() };
+        let (multipliers, views) = (area_multipliers(problem), problem.views.iter().cycle());
+        for view in views.take(tuning.stacks.first_beams).take_while(|_| !shell.is_satisfied()) {
+            let way = (view.direction, &multipliers[..]);
+            if beams.turn((problem, &shell.incumbent), way, tuning, draws, meter).is_err() {
+                break;
+            }
+        }
+        shell.is_satisfied()
+    }
+
+    /// One beam, under multipliers that are good for this direction.
+    pub fn turn(
+        &mut self,
+        (problem, incumbent): (&Problem, &Incumbent<Pattern>),
+        (direction, multipliers): (Direction, &[i64]),
+        tuning: &Tuning,
+        draws: &mut Draws,
+        meter: &mut Meter,
+    ) -> Result<(), Interrupted> {
+        let is_due = self.work[1] + PARTS_AFTER < self.work[0];
+        let best = is_due.then(|| incumbent.best()).flatten();
+        let kept = best.and_then(|own| some_strips(problem, own.1, draws));
+        let (at, before) = (usize::from(kept.is_some()), meter.work());
+        let scale = match kept {
+            Some(_) => PART_SCALE * f64::from(1 + self.runs[at]).sqrt(),
+            None => GROWTH.powi(self.runs[at]),
+        };
+        let kept = kept.unwrap_or_else(|| Pattern::of(direction, []));
+        let list = StackList::new(problem, &kept, &large_first(problem, multipliers, draws));
+        let outcome = complete((list, &kept), incumbent, scale, tuning, meter);
+        self.runs[at] += 1;
+        self.work[at] += meter.work() - before;
+        outcome
+    }
+}
+
+/// Offers the best patterns that a beam finds with the strips of `kept`.
+fn complete(
+    (mut list, kept): (StackList, &Pattern),
+    incumbent: &Incumbent<Pattern>,
+    scale: f64,
+    tuning: &Tuning,
+    meter: &mut Meter,
+) -> Result<(), Interrupted> {
+    #[cfg(test)]
+    support::reached::note("a beam of stacks");
+    let (problem, bytes) = (list.problem, tuning.stacks.list_bytes);
+    let needed = incumbent.needed() - problem.value_of(kept);
+    let most = list.density * f64::from(list.sheet.length) * f64::from(list.room);
+    let need = ((needed as f64 - list.owed) / list.quantum).max(0.0);
+    list.fill(((STACKS * scale.sqrt()) as usize, bytes), STACK_LOSS * (most - need), meter)?;
+    let mut guide = Guide::new(&list, tuning, meter)?;
+    let need = if list.has_defects() { need - DEFECT_ALLOWANCE * most } else { need };
+    let room = ((BREADTH * scale) as usize, bytes);
+    let mut beam = Beam::new(&list, &mut guide, room, (needed, need as i32));
+    let outcome = beam.run(meter);
+    for own in beam.patterns() {
+        let whole = Pattern::of(kept.first_cut(), kept.panels.iter().cloned().chain(own.panels));
+        let pattern = arranged(&whole, problem.sizes, problem.fit());
+        incumbent.keep(problem.value_of(&pattern), || pattern);
+    }
+    outcome
+}
+
+fn large_first(problem: &Problem, multipliers: &[i64], draws: &mut Draws) -> Vec<i64> {
+    let power = if is_near_full(problem) { AREA_POWERS.1 } else { AREA_POWERS.0 };
+    let power = power * (1.0 + POWER_NOISE * (2.0 * draws.share() - 1.0));
+    favouring_large(problem, multipliers, power, || 1.0 - GAIN_NOISE * draws.share())
+}
+
+/// Some of a pattern's strips. Where defects hold them in their places, they are the first.
+fn some_strips(problem: &Problem, mut pattern: Pattern, draws: &mut Draws) -> Option<Pattern> {
+    let (sizes, share) = (problem.sizes, KEPT.0 + (KEPT.1 - KEPT.0) * draws.share());
+    let is_fixed = sizes.site.as_ref().is_some_and(|own| !own.defects.is_empty());
+    if sizes.site.is_none() {
+        pattern = pattern.tidied(problem.fit());
+    }
+    let width = |own: &Pattern| own.extent(sizes.kerf.into()) as f64;
+    let most = share * width(&pattern);
+    for taken in 0..MOST_TAKEN {
+        if taken > 1 && width(&pattern) <= most {
+            break;
+        }
+        let last = pattern.panels.len().checked_sub(1)?;
+        pattern.take_strip(if is_fixed { last } else { draws.below(last + 1) });
+    }
+    Some(pattern).filter(|own| !own.panels.is_empty())
+}

@@ -1,0 +1,83 @@
+//! What a search is asked and what it answers, for every pattern type.
+
+use crate::model::{Layout, Problem};
+use twocut_problem::{Pattern, Statistics, StoppedBy};
+
+/// Gets the value and the bound when they have moved, and a way to ask for the best pattern.
+pub(crate) type Report<'a> = dyn Fn(i64, i64, &dyn Fn() -> Option<(i64, Found)>) + Sync + 'a;
+
+/// What to look for, in the problem's fixed point.
+#[derive(Clone, Copy)]
+pub struct Goal<'a> {
+    /// Only patterns worth more than this matter.
+    pub above: i64,
+    /// A gap of this much counts as closed.
+    pub slack: i64,
+    /// Whether to end at the first pattern that matters.
+    pub first_only: bool,
+    /// The work after which to give up.
+    pub work_limit: u64,
+    pub stop: &'a (dyn Fn() -> bool + Sync),
+    pub report: Option<&'a Report<'a>>,
+    /// Makes the search a listing: the mark stays where it is, and this gets patterns above it. The
+    /// pieces of any such pattern are then among those of one that it got.
+    pub list: Option<&'a (dyn Fn(Found) + Sync)>,
+}
+
+impl<'a> Goal<'a> {
+    /// The best pattern above a mark, within so much work.
+    pub fn above(above: i64, work_limit: u64, stop: &'a (dyn Fn() -> bool + Sync)) -> Self {
+        Self { above, slack: 0, first_only: false, work_limit, stop, report: None, list: None }
+    }
+}
+
+/// A pattern in the terms of the search that found it. Most are never asked for.
+#[derive(Clone)]
+pub enum Found {
+    Layout(Layout),
+    /// It has kinds in place of items.
+    OfKinds(Pattern),
+}
+
+impl From<Layout> for Found {
+    fn from(layout: Layout) -> Self {
+        Self::Layout(layout)
+    }
+}
+
+impl From<Pattern> for Found {
+    fn from(pattern: Pattern) -> Self {
+        Self::OfKinds(pattern)
+    }
+}
+
+impl Found {
+    pub fn to_pattern(&self, problem: &Problem) -> Pattern {
+        match self {
+            Self::Layout(layout) => layout.to_pattern(problem),
+            Self::OfKinds(pattern) => problem.hand_out(pattern),
+        }
+    }
+}
+
+pub struct Outcome<T = Found> {
+    /// The best last, after some that it replaced. Empty if none is above the goal's mark.
+    pub found: Vec<(i64, T)>,
+    /// No pattern is worth more.
+    pub bound: i64,
+    /// Whether the bound is within the slack of the best pattern, or of the goal's mark.
+    pub proved: bool,
+    /// The limit on memory or depth, if that is what kept it from a proof.
+    pub limit: Option<StoppedBy>,
+    /// That of the first thread.
+    pub work: u64,
+    pub statistics: Statistics,
+}
+
+impl<T> Outcome<T> {
+    pub(crate) fn map(self, wrap: impl Fn(T) -> Found) -> Outcome {
+        let Self { found, bound, proved, limit, work, statistics } = self;
+        let found = found.into_iter().map(|(value, own)| (value, wrap(own))).collect();
+        Outcome { found, bound, proved, limit, work, statistics }
+    }
+}

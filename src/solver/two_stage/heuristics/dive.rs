@@ -1,0 +1,40 @@
+//! A dive: keep the widest strip of the relaxed pattern, adjust the multipliers, repeat.
+
+use crate::knapsack::Interrupted;
+use crate::model::{Lots, Problem};
+use crate::two_stage::tree::{Effort, Node, Worker};
+
+/// Offers the incumbent what it finds on one path down from `node`.
+pub(crate) fn dive(worker: &mut Worker, mut node: Node) -> Result<(), Interrupted> {
+    let (problem, mut effort) = (worker.problem(), Effort { evaluations: 1, ..Effort::DIVE });
+    while let Some(tightened) = worker.tighten(&mut node, effort)?
+        && let Some((class, mut strip)) = tightened.widest
+    {
+        effort = Effort::DIVE;
+        let repeat = fit_to_demand(problem, &node, &mut strip.lots).min(strip.repeat.div_ceil(2));
+        tightened.loaded.store(&mut node);
+        if repeat == 0 || strip.lots.is_empty() {
+            break;
+        }
+        node.fill_strips(problem, class, strip.lots, repeat);
+    }
+    Ok(())
+}
+
+/// Trims a strip that has too many of a kind, turned and unturned, and returns how often the
+/// demands allow it.
+fn fit_to_demand(problem: &Problem, node: &Node, lots: &mut Lots) -> u32 {
+    let shapes = &problem.views[node.view()].shapes;
+    let mut repeat = u64::from(u32::MAX);
+    for index in 0..lots.len() {
+        let shape = lots[index].shape;
+        let left = node.position(shape).map_or(0, |position| node.shapes()[position].left);
+        let twin = lots[..index].iter().find(|lot| Some(lot.shape) == shapes[shape as usize].twin);
+        let taken = twin.map_or(0, |lot| u64::from(lot.count));
+        let count = u64::from(lots[index].count).min(left - taken);
+        lots[index].count = count as u32;
+        repeat = repeat.min(left.checked_div(taken + count).unwrap_or(repeat));
+    }
+    lots.retain(|lot| lot.count > 0);
+    repeat as u32
+}

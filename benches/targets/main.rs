@@ -13,7 +13,9 @@ mod measure;
 mod near_full;
 mod orders;
 mod pattern_types;
+mod sheet_methods;
 mod sizes;
+mod switches;
 
 use std::process::{Command, ExitCode};
 
@@ -69,6 +71,7 @@ const PARTS: &[(&str, Part)] = &[
     ("usual", sizes::usual),
     ("items-x10", sizes::ten_times_the_items),
     ("resolution-x10", sizes::ten_times_the_resolution),
+    ("sheet-methods", sheet_methods::measure),
     ("limits", sizes::time_limits),
     ("threads", hard::threads),
     ("frontier", hard::frontier),

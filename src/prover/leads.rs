@@ -5,7 +5,7 @@ use super::output::{Output, Pairs};
 use super::{NoCertificate, problem_of, sizes_of};
 use twocut_certificate::budget::Budget;
 use twocut_certificate::model::{Knapsack, Model};
-use twocut_certificate::three_stage::{Leads, check, lead_widths};
+use twocut_certificate::stacks::{Leads, check, lead_widths};
 use twocut_certificate::view::directions;
 use twocut_solver::{Goal, Tuning, three_stage};
 

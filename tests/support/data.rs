@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use twocut::{CutType, FirstCut, Instance, Item, Options, Sheet};
+use twocut::{CutType, Defect, FirstCut, Instance, Item, Options, Sheet};
 
 /// The folder with `cases.csv`, `rectangle`, `text` and `pricing`.
 pub fn folder() -> PathBuf {
@@ -173,4 +173,22 @@ pub fn orders() -> impl Iterator<Item = (Instance, f64)> {
     (1..).zip(values).map(|(number, value)| {
         (instance(&format!("cintra2008_1bintype/gcut{number}d.txt"), ""), value)
     })
+}
+
+/// A case of `saw.csv`, with the defects or the limits that its file has.
+pub fn on_its_site(path: &str, rotate: bool) -> Benchmark {
+    let json = json_at(path);
+    let defect = |entry: &serde_json::Value| {
+        let [x, y, length, width] =
+            ["x", "y", "length", "width"].map(|key| entry[key].as_u64().unwrap());
+        Defect::new(x, y, length, width)
+    };
+    let defects = json["sheet"]["defects"].as_array().into_iter().flatten().map(defect);
+    let setting = |name: &str| json["settings"][name].as_u64();
+    let options = along_the_length(rotate)
+        .with_min_strip(setting("min_strip").unwrap_or(0))
+        .with_max_strip(setting("max_strip"))
+        .with_min_waste(setting("min_waste").unwrap_or(0));
+    let instance = at(path).with_defects(defects).unwrap();
+    Benchmark { name: path.to_owned(), instance, options, best: 0 }
 }

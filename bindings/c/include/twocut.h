@@ -8,7 +8,7 @@
 #ifndef TWOCUT_H
 #define TWOCUT_H
 
-/* Made by `cargo run -p twocut-c --example header`. Do not edit. */
+/* Made by `cargo run -p twocut-c-header`. Do not edit. */
 
 #include <stdbool.h>
 #include <stddef.h>

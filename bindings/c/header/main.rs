@@ -3,7 +3,7 @@
 use std::process::ExitCode;
 
 fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
-    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR"));
+    let folder = std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."));
     let (path, mut header) = (folder.join("include/twocut.h"), Vec::new());
     let config = cbindgen::Config::from_file(folder.join("cbindgen.toml"))?;
     cbindgen::Builder::new()
@@ -14,7 +14,7 @@ fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
     if !std::env::args().any(|word| word == "--check") {
         std::fs::write(path, header)?;
     } else if std::fs::read(path)? != header {
-        eprintln!("twocut.h is stale: run `cargo run -p twocut-c --example header`");
+        eprintln!("twocut.h is stale: run `cargo run -p twocut-c-header`");
         return Ok(ExitCode::FAILURE);
     }
     Ok(ExitCode::SUCCESS)

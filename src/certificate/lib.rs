@@ -7,8 +7,7 @@
 mod bound;
 #[doc(hidden)]
 pub mod budget;
-#[doc(hidden)]
-pub mod fault;
+mod fault;
 mod fillings;
 #[doc(hidden)]
 pub mod guillotine;
@@ -33,29 +32,14 @@ pub mod view;
 use std::io::BufRead;
 
 use budget::Budget;
-use fault::{Fault, ensure};
+use fault::ensure;
+pub use fault::{Fault, Rejection};
 use model::Knapsack;
+#[doc(hidden)]
+pub use text::HEADER;
 use text::Lines;
 
-use twocut_problem::{Batch, Instance, Item, Matches, Options, Order, Pattern};
-
-/// The first line of every proof.
-pub const HEADER: &str = "twocut-proof 1";
-
-/// Why a proof was not accepted.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("line {line} ({step}): {cause}")]
-#[non_exhaustive]
-pub struct Rejection {
-    /// The line of the proof, counted from 1; 0 if the fault is in the result.
-    pub line: u64,
-    /// The first word of that line.
-    pub step: String,
-    /// What is wrong with it.
-    pub cause: String,
-    /// Whether the check only ran into a limit or was stopped, so that the proof may yet be right.
-    pub is_undecided: bool,
-}
+use twocut_problem::{Batch, Instance, Options, Order, Pattern};
 
 /// What the proof for a plan shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +67,7 @@ pub fn check_certificate(
     let value = twocut_problem::check(instance, options, pattern).map_err(in_the_result)?;
     let values: Vec<u64> = instance.items().iter().map(|item| item.value()).collect();
     Lines::read_all(proof, |lines| {
-        refuse_matches(instance.items(), options)?;
+        view::refuse_matches(instance.items(), options)?;
         let sheet =
             Knapsack { size: instance.sheet(), items: instance.items(), values: &values, options };
         let claim = view::check_sheet(&sheet, lines, &mut Budget::new(options))?;
@@ -121,30 +105,11 @@ impl ProvedBounds {
     }
 }
 
-/// A proof's bound leaves out saw limits and defects, which only take patterns away. A match adds some, as its block
-/// is cut in further stages.
-fn refuse_matches(items: &[Item], options: &Options) -> Result<(), Fault> {
-    ensure(Matches::new(items, &options.rules).is_none(), "no proof covers matched grain")
-}
-
 fn in_the_result(violation: impl ToString) -> Rejection {
     Rejection {
         line: 0,
         step: "the result".to_owned(),
         cause: violation.to_string(),
         is_undecided: false,
-    }
-}
-
-impl Fault {
-    fn at(self, line: u64, step: &str) -> Rejection {
-        let (Self::Wrong(cause) | Self::Limit(cause)) = self;
-        let step = step.chars().take(20).flat_map(char::escape_default).collect();
-        Rejection {
-            line,
-            step,
-            cause: cause.to_owned(),
-            is_undecided: matches!(self, Self::Limit(_)),
-        }
     }
 }

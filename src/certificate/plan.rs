@@ -7,7 +7,7 @@ use super::mix::cheapest;
 use super::model::Knapsack;
 use super::staged::{Material, check_tree};
 use super::text::{Lines, number, vector};
-use super::view::check_sheet;
+use super::view::{check_sheet, refuse_matches};
 use twocut_problem::{Form, Options, Order};
 
 /// Returns the least sheets and the least cost.
@@ -24,7 +24,7 @@ pub(super) fn check_order(
         order.sheets().iter().all(|stock| stock.form() != Form::Roll),
         "no proof covers a roll",
     )?;
-    super::refuse_matches(order.items(), options)?;
+    refuse_matches(order.items(), options)?;
     let ["duals", ref rest @ ..] = lines.next()?[..] else {
         return Err(Fault::Wrong("expected duals"));
     };

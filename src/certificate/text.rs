@@ -2,9 +2,10 @@
 
 use std::io::{BufRead, Read};
 
-use super::fault::{Fault, ensure};
-use super::{HEADER, Rejection};
+use super::fault::{Fault, Rejection, ensure};
 
+/// The first line of every proof.
+pub const HEADER: &str = "twocut-proof 1";
 const MAX_LINE_BYTES: u64 = 4 << 20;
 
 pub(super) struct Lines<'a> {

@@ -10,7 +10,7 @@ use super::node::{Child, Filling, Node};
 use super::ribbon;
 use super::stacks::{self, Leads};
 use super::text::{Lines, number, pairs, vector};
-use twocut_problem::{Direction, FirstCut, Options, PatternType};
+use twocut_problem::{Direction, FirstCut, Item, Matches, Options, PatternType};
 
 /// The views that the rules allow, with their words.
 pub fn directions(options: &Options) -> impl Iterator<Item = (Direction, &'static str)> + use<> {
@@ -185,4 +185,10 @@ fn filling(model: &Model, words: &[&str]) -> Result<Filling, Fault> {
     let lots = pairs(words, model.shapes.len())?;
     ensure(!lots.is_empty() && lots.iter().all(|lot| lot.1 > 0), "a strip or a lot is empty")?;
     Ok(lots.into_iter().map(|(shape, count)| (Reverse(shape), count)).collect())
+}
+
+/// A proof's bound leaves out saw limits and defects, which only take patterns away. A match adds some, as its block
+/// is cut in further stages.
+pub(super) fn refuse_matches(items: &[Item], options: &Options) -> Result<(), Fault> {
+    ensure(Matches::new(items, &options.rules).is_none(), "no proof covers matched grain")
 }

@@ -9,13 +9,14 @@ use twocut_formats::{Job, Refusal, Setting, quoted, refusal};
 
 pub(crate) const OBJSENSE_ADVICE: &str = "CBC 2.10 ignores OBJSENSE and GLPK rejects it: export with --minimize, or run `cbc FILE -max -solve`";
 
-const MODELS: [(&str, Formulation); 6] = [
-    ("lm1", Formulation::Lm1),
-    ("lm2", Formulation::Lm2),
-    ("model1", Formulation::Model1),
-    ("model2", Formulation::Model2),
-    ("model3", Formulation::Model3),
-    ("one-group", Formulation::OneGroup),
+/// The linear models, which the file formats can hold.
+const MODELS: [Formulation; 6] = [
+    Formulation::Lm1,
+    Formulation::Lm2,
+    Formulation::Model1,
+    Formulation::Model2,
+    Formulation::Model3,
+    Formulation::OneGroup,
 ];
 
 /// Which of the integer programs of Yanasse and Morabito to write, and how.
@@ -33,13 +34,10 @@ impl Export {
     /// # Errors
     /// There is no such model.
     pub fn new(model: &str) -> Result<Self, Refusal> {
-        let known = MODELS.iter().find(|known| known.0 == model);
-        let names = || MODELS.map(|known| known.0).join(", ");
-        let formulation = known
-            .ok_or_else(|| {
-                refusal!("there is no model {}; the models are {}", quoted(model), names())
-            })?
-            .1;
+        let Some(formulation) = MODELS.into_iter().find(|known| known.name() == model) else {
+            let names = MODELS.map(Formulation::name).join(", ");
+            return Err(refusal!("there is no model {}; the models are {names}", quoted(model)));
+        };
         Ok(Self { formulation, extras: Extras::default(), minimize: false, is_mps: false })
     }
 

@@ -4,6 +4,7 @@
 mod assign;
 mod evaluate;
 mod export;
+mod formulation;
 mod grid;
 mod lodi_monaci;
 mod lp_format;
@@ -18,74 +19,15 @@ mod tests;
 pub(crate) use evaluate::Breach;
 pub use export::Export;
 pub(crate) use export::OBJSENSE_ADVICE;
+pub(crate) use formulation::Formulation;
 pub(crate) use lp_format::write_lp;
-pub(crate) use model::{Model, Size};
+pub(crate) use model::{Captions, Extras, Model, Size};
 pub(crate) use mps_format::write_mps;
 pub(crate) use types::Types;
 
-use twocut_problem::{Pattern, PatternType};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Formulation {
-    Vag1,
-    Vag2,
-    Model1,
-    Lm1,
-    Lm2,
-    Model2,
-    Model3,
-    OneGroup,
-}
-
-/// Optional parts of a model. None changes its optimum.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Extras {
-    /// The optional inequalities.
-    pub symmetry: bool,
-    /// In LM2, no more shelves of a type than fit the sheet.
-    pub cap_shelves: bool,
-}
-
-/// What a writer needs besides the model.
-pub(crate) struct Captions<'a> {
-    /// Single lines of printable ASCII.
-    pub comments: &'a [String],
-    /// Prints an objective coefficient's magnitude in the user's units.
-    pub value: &'a dyn Fn(u64) -> String,
-    /// Whether to minimise the negated value, for readers that cannot maximise.
-    pub negate: bool,
-}
+use twocut_problem::Pattern;
 
 impl Formulation {
-    /// The models whose optimum is the two-stage optimum.
-    pub const TWO_STAGE: [Self; 7] =
-        [Self::Vag1, Self::Vag2, Self::Model1, Self::Lm1, Self::Lm2, Self::Model2, Self::Model3];
-
-    /// The models whose optimum is that of this type.
-    pub fn all_for(pattern_type: PatternType) -> &'static [Self] {
-        match pattern_type {
-            PatternType::TwoStage => &Self::TWO_STAGE,
-            PatternType::Groups(most) if most.get() == 1 => &[Self::OneGroup],
-            PatternType::ThreeStage
-            | PatternType::TShape
-            | PatternType::Groups(_)
-            | PatternType::Guillotine => &[],
-        }
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Vag1 => "vag1",
-            Self::Vag2 => "vag2",
-            Self::Model1 => "model1",
-            Self::Lm1 => "lm1",
-            Self::Lm2 => "lm2",
-            Self::Model2 => "model2",
-            Self::Model3 => "model3",
-            Self::OneGroup => "one-group",
-        }
-    }
-
     /// Found without building the model.
     pub fn size(self, types: &Types, extras: Extras) -> Size {
         match self {

@@ -5,6 +5,25 @@ use std::ops::Range;
 
 use twocut_problem::FastMap;
 
+/// Optional parts of a model. None changes its optimum.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Extras {
+    /// The optional inequalities.
+    pub symmetry: bool,
+    /// In LM2, no more shelves of a type than fit the sheet.
+    pub cap_shelves: bool,
+}
+
+/// What a writer needs besides the model.
+pub(crate) struct Captions<'a> {
+    /// Single lines of printable ASCII.
+    pub comments: &'a [String],
+    /// Prints an objective coefficient's magnitude in the user's units.
+    pub value: &'a dyn Fn(u64) -> String,
+    /// Whether to minimise the negated value, for readers that cannot maximise.
+    pub negate: bool,
+}
+
 /// A stem and up to four indices, printed as `x_2_7`. Indices count from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Name {

@@ -75,7 +75,7 @@ pub enum MatchFault {
     #[error("its parts differ in number, and a block has one of each")]
     DemandsDiffer,
     /// Their demand is unlimited, or too large.
-    #[error("it needs a limited demand, of at most {}", super::matching::MAX_BLOCKS)]
+    #[error("it needs a limited demand, of at most {}", super::limits::MAX_BLOCKS)]
     TooMany,
     /// Their block fits no sheet.
     #[error("end to end along the grain, its parts fit no sheet")]

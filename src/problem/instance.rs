@@ -1,37 +1,6 @@
-//! The sheet and the items to cut from it.
+//! The items, and the sheet to cut them from.
 
-use super::{Defect, Error, Field};
-
-/// The longest side of a sheet or an item, and the thickest kerf.
-pub const MAX_SIDE: u64 = 1_000_000_000;
-/// The most that a piece, or everything on one sheet, may be worth.
-pub const MAX_VALUE: u64 = MAX_SIDE * MAX_SIDE;
-/// The most item types in an instance.
-pub const MAX_ITEMS: usize = 50_000;
-
-/// The rectangle that pieces are cut from, in any whole unit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Sheet {
-    length: u64,
-    width: u64,
-}
-
-impl Sheet {
-    /// A sheet of this size. [`Instance::new`] checks the limits.
-    pub fn new(length: u64, width: u64) -> Self {
-        Self { length, width }
-    }
-
-    /// The side along which an unturned piece has its length.
-    pub fn length(&self) -> u64 {
-        self.length
-    }
-
-    /// The other side.
-    pub fn width(&self) -> u64 {
-        self.width
-    }
-}
+use super::{Defect, Error, Field, MAX_ITEMS, MAX_SIDE, MAX_VALUE, Sheet};
 
 /// A type of piece.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -171,8 +140,8 @@ impl Instance {
         if items.len() > MAX_ITEMS {
             return Err(Error::TooManyItems { found: items.len() });
         }
-        Error::unless_within(None, Field::Length, sheet.length, (1, MAX_SIDE))?;
-        Error::unless_within(None, Field::Width, sheet.width, (1, MAX_SIDE))?;
+        Error::unless_within(None, Field::Length, sheet.length(), (1, MAX_SIDE))?;
+        Error::unless_within(None, Field::Width, sheet.width(), (1, MAX_SIDE))?;
         for (index, item) in items.iter().enumerate() {
             Error::unless_within(Some(index), Field::Length, item.length, (1, MAX_SIDE))?;
             Error::unless_within(Some(index), Field::Width, item.width, (1, MAX_SIDE))?;
@@ -221,7 +190,7 @@ impl Instance {
     }
 
     fn refuse_overflow(&self) -> Result<(), Error> {
-        let room = self.sheet.length * self.sheet.width;
+        let room = self.sheet.length() * self.sheet.width();
         let lot = |item: &Item| {
             let area = item.length * item.width;
             (item.value, area, item.demand.unwrap_or(u64::MAX).min(room / area))

@@ -5,11 +5,11 @@ mod arrangement;
 mod checker;
 mod column;
 mod cuts;
-mod defect;
 mod error;
 mod fast_map;
 mod group_checker;
 mod instance;
+mod limits;
 #[doc(hidden)]
 mod matching;
 mod options;
@@ -17,11 +17,12 @@ mod order;
 mod panel;
 mod pattern;
 mod pattern_type;
+mod pieces;
 mod plan;
 mod plan_checker;
 mod position_checker;
-#[doc(hidden)]
 mod rules;
+mod sheet;
 #[doc(hidden)]
 mod site;
 #[doc(hidden)]
@@ -40,19 +41,20 @@ mod walk;
 pub use checker::check;
 pub use column::{Column, Priced};
 pub use cuts::{Cuts, Offcut};
-pub use defect::{Defect, MAX_DEFECTS};
 pub use error::{Error, Field, Limit, MatchFault, Shortage};
-pub use instance::{Instance, Item, MAX_ITEMS, MAX_SIDE, MAX_VALUE, Sheet};
-pub use options::{CutType, FirstCut, Options, Progress};
-pub use order::{Batch, MAX_SIZES, Order};
-pub use panel::MAX_STAGES;
-pub use pattern::{Direction, Pattern, Pieces, Stack, Strip};
+pub use instance::{Instance, Item};
+pub use limits::{MAX_DEFECTS, MAX_ITEMS, MAX_SIDE, MAX_SIZES, MAX_STAGES, MAX_VALUE};
+pub use options::{Options, Progress};
+pub use order::{Batch, Order};
+pub use pattern::{Pattern, Stack, Strip};
 pub use pattern_type::PatternType;
+pub use pieces::{Direction, Pieces};
 pub use plan::{Plan, PlanProgress};
 pub use plan_checker::{PlanViolation, check_plan};
-pub use solution::{Solution, Statistics, Status};
+pub use rules::{CutType, FirstCut};
+pub use sheet::{Defect, Sheet};
+pub use solution::{Solution, Statistics, Status, StoppedBy};
 pub use stock_sheet::{Form, StockSheet};
-pub use stop::StoppedBy;
 pub use violation::Violation;
 pub use walk::Placement;
 

@@ -2,13 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::limits::MAX_BLOCKS;
 use super::{
     Direction, Error, Instance, Item, Lots, MAX_SIDE, MAX_VALUE, MatchFault, Panel, Pattern,
     Pieces, Rules,
 };
-
-/// A block's parts are listed one by one, so their number has a limit.
-pub(super) const MAX_BLOCKS: u64 = 10_000;
 
 pub struct Matches {
     /// By its first item: the items of each match that has several.

@@ -5,30 +5,7 @@ use std::sync::Arc;
 #[cfg(feature = "clock")]
 use std::time::Duration;
 
-use super::{PatternType, Rules, Solution, Trial};
-
-/// Which way the strips may run.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum FirstCut {
-    /// Along the sheet's length.
-    Length,
-    /// Along the sheet's width.
-    Width,
-    /// Whichever gives more.
-    #[default]
-    Best,
-}
-
-/// Whether a piece may be trimmed after the last stage of cuts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum CutType {
-    /// A piece may be narrower than its strip, or in three stages shorter than its stack.
-    #[default]
-    NonExact,
-    /// Every piece is as wide as its strip, or in three stages as long as its stack.
-    Exact,
-}
+use super::{CutType, FirstCut, PatternType, Rules, Solution, Trial};
 
 /// How far a running solve has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,12 +1,9 @@
 //! A whole order: the items to cut, and the sheets that they may come from.
 
 use super::{
-    Defect, Error, Field, Fit, Form, Instance, Item, MAX_SIDE, MAX_VALUE, Options, Pattern,
-    Placement, Rules, Sheet, StockSheet,
+    Defect, Error, Field, Fit, Form, Instance, Item, MAX_SIDE, MAX_SIZES, MAX_VALUE, Options,
+    Pattern, Placement, Rules, Sheet, StockSheet,
 };
-
-/// The most sheet sizes in an order.
-pub const MAX_SIZES: usize = 1000;
 
 /// Items and the sheets for them, known to be within the limits. No sheet mixes materials.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -125,6 +122,20 @@ impl Order {
     /// of the sheets, and so does [`Pattern::placements`] unless they have margins of their own.
     pub fn instance(&self) -> &Instance {
         &self.largest
+    }
+}
+
+impl Rules {
+    /// Refuses a saw that makes no sense on any of the order's sheets.
+    pub fn validate_for(&self, order: &Order) -> Result<(), Error> {
+        for stock in order.sheets() {
+            self.on(stock).validate_limits(stock.defects())?;
+            if stock.form() == Form::Roll && self.pattern_type.groups().is_some() {
+                return Err(Error::NotServed { what: "a roll", with: "groups" });
+            }
+        }
+        let verdicts = order.sheets().iter().map(|stock| self.on(stock).validate(stock.sheet()));
+        verdicts.reduce(Result::or).unwrap_or(Ok(()))
     }
 }
 

@@ -2,10 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Direction, Item, Pieces, Rules};
-
-/// The most stages of cuts in a pattern. Whatever goes through a tree may recurse so deep.
-pub const MAX_STAGES: usize = 256;
+use super::{Direction, Item, MAX_STAGES, Pieces, Rules};
 
 #[doc(hidden)]
 pub type Lots = SmallVec<[Pieces; 4]>;

@@ -1,12 +1,35 @@
 //! What may be cut.
 
 use super::{
-    CutType, Defect, Direction, Error, Field, FirstCut, Form, Item, MAX_SIDE, PatternType, Sheet,
-    StockSheet,
+    Defect, Direction, Error, Field, Form, Item, MAX_SIDE, PatternType, Sheet, StockSheet,
 };
+
+/// Which way the strips may run.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum FirstCut {
+    /// Along the sheet's length.
+    Length,
+    /// Along the sheet's width.
+    Width,
+    /// Whichever gives more.
+    #[default]
+    Best,
+}
+
+/// Whether a piece may be trimmed after the last stage of cuts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CutType {
+    /// A piece may be narrower than its strip, or in three stages shorter than its stack.
+    #[default]
+    NonExact,
+    /// Every piece is as wide as its strip, or in three stages as long as its stack.
+    Exact,
+}
 
 /// Whatever depends on all rules unpacks them without `..`, so that the compiler names it for a new one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[doc(hidden)]
 pub struct Rules {
     pub pattern_type: PatternType,
     pub first_cut: FirstCut,
@@ -97,18 +120,6 @@ impl Rules {
         let less =
             |side: u64, edges: &[u64]| side.saturating_sub(edges[0]).saturating_sub(edges[1]);
         (less(sheet.length(), &self.margins), less(sheet.width(), &self.margins[2..]))
-    }
-
-    /// Refuses a saw that makes no sense on any of the order's sheets.
-    pub fn validate_for(&self, order: &super::Order) -> Result<(), Error> {
-        for stock in order.sheets() {
-            self.on(stock).validate_limits(stock.defects())?;
-            if stock.form() == Form::Roll && self.pattern_type.groups().is_some() {
-                return Err(Error::NotServed { what: "a roll", with: "groups" });
-            }
-        }
-        let verdicts = order.sheets().iter().map(|stock| self.on(stock).validate(stock.sheet()));
-        verdicts.reduce(Result::or).unwrap_or(Ok(()))
     }
 
     /// Refuses limits that contradict each other, or that the pattern type does not serve.

@@ -1,50 +1,13 @@
-//! When a run must end early, and why it did.
+//! When a run must end early.
 
-use std::fmt;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 #[cfg(feature = "clock")]
 pub use web_time::Instant;
 
-use super::Options;
 use super::options::StopSignal;
-
-/// What ended a run before its proof.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum StoppedBy {
-    /// The time limit.
-    Time,
-    /// The caller's stop signal.
-    Signal,
-    /// The memory limit.
-    Memory,
-    /// The first pattern above the threshold, as the pricer was told to stop there.
-    First,
-    /// The limit on depth: a proof would have to go through a strip of over a thousand pieces, a pattern of
-    /// over a thousand strips, or one of more than [`MAX_STAGES`](super::MAX_STAGES).
-    Depth,
-    /// The work limit of a pricing call.
-    Work,
-    /// No method is left that could prove more, and those that look for better results have long found none.
-    Exhausted,
-}
-
-/// `time`, `signal`, `memory`, `first`, `depth`, `work` or `exhausted`, as in a JSON result.
-impl fmt::Display for StoppedBy {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::Time => "time",
-            Self::Signal => "signal",
-            Self::Memory => "memory",
-            Self::First => "first",
-            Self::Depth => "depth",
-            Self::Work => "work",
-            Self::Exhausted => "exhausted",
-        })
-    }
-}
+use super::{Options, StoppedBy};
 
 /// The caller's signal and the time limit as one. Once it has fired it stays so.
 #[doc(hidden)]

@@ -1,8 +1,9 @@
 //! Proves a sheet in any number of stages. The solver's search for a better pattern gives the multipliers, and
 //! the checker confirms them before they are written.
 
+use super::NoCertificate;
 use super::output::{Output, Pairs};
-use super::{NoCertificate, problem_of, sizes_of};
+use super::preparation::{problem_of, sizes_of};
 use twocut_certificate::budget::Budget;
 use twocut_certificate::guillotine::{Pricing, check};
 use twocut_certificate::model::{Knapsack, Model};

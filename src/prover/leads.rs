@@ -1,8 +1,9 @@
 //! Proves the patterns of stacks with more than one strip. The solver's search for a better one gives the
 //! ranges of leads and their multipliers, and the checker confirms each before it is written.
 
+use super::NoCertificate;
 use super::output::{Output, Pairs};
-use super::{NoCertificate, problem_of, sizes_of};
+use super::preparation::{problem_of, sizes_of};
 use twocut_certificate::budget::Budget;
 use twocut_certificate::model::{Knapsack, Model};
 use twocut_certificate::stacks::{Leads, check, lead_widths};

@@ -2,70 +2,26 @@
 //! multipliers from the solver. So what it writes is what the checker accepts.
 
 mod blocks;
+mod error;
 mod leads;
 mod output;
 #[cfg(feature = "stock")]
 mod plan;
+mod preparation;
 mod ribbons;
 mod tree;
 
-use std::io::{self, Write};
+use std::io::Write;
 
+pub use error::NoCertificate;
 use output::Output;
 #[cfg(feature = "stock")]
 pub use plan::write_plan_certificate;
 
 use twocut_certificate::budget::Budget;
-use twocut_certificate::fault::Fault;
-use twocut_certificate::model::{Knapsack, Model};
-use twocut_certificate::view::{directions, of_one_strip};
-use twocut_problem::{
-    Capabilities, Form, Instance, Matches, Options, Order, Pattern, PatternType, Rules, Sizes,
-};
-use twocut_solver::advisor::Advisor;
-use twocut_solver::{Outcome, Problem, Tuning};
-
-/// Why no certificate was written. What has been written by then is no proof.
-#[derive(Debug, thiserror::Error)]
-#[non_exhaustive]
-pub enum NoCertificate {
-    /// A pattern is worth more than the value.
-    #[error("a better pattern exists")]
-    NotOptimal,
-    /// A limit was reached, or the run was stopped.
-    #[error("no proof was found within the limits: {0}")]
-    Limit(&'static str),
-    /// The format has no proofs for this type.
-    #[error(
-        "there is no certificate for {0} patterns here: only two-stage plans, and single sheets of any type but groups, have one"
-    )]
-    NoFormat(PatternType),
-    /// A proof leaves out saw limits and defects, and without them a better pattern exists.
-    #[error("a certificate shows only the bound without {0}, and the pattern is below that")]
-    BelowRelaxation(&'static str),
-    /// The saw is invalid.
-    #[error(transparent)]
-    Invalid(#[from] crate::Error),
-    /// The output failed.
-    #[error(transparent)]
-    Output(#[from] io::Error),
-}
-
-impl From<Fault> for NoCertificate {
-    fn from((Fault::Wrong(cause) | Fault::Limit(cause)): Fault) -> Self {
-        Self::Limit(cause)
-    }
-}
-
-/// A second search that has proved nothing.
-impl From<Outcome<Pattern>> for NoCertificate {
-    fn from(outcome: Outcome<Pattern>) -> Self {
-        match outcome.found.is_empty() {
-            true => Self::Limit("the search for multipliers ran out of time or memory"),
-            false => Self::NotOptimal,
-        }
-    }
-}
+use twocut_certificate::model::Knapsack;
+use twocut_certificate::view::of_one_strip;
+use twocut_problem::{Capabilities, Form, Instance, Matches, Options, Order, PatternType, Rules};
 
 /// Writes a proof that no pattern is worth more than `value`, on one thread. The time limit, the stop
 /// signal and the memory limit of `options` hold for it.
@@ -114,11 +70,11 @@ fn write_relaxed(
     let mut output = Output::new(&mut out);
     let budget = &mut Budget::new(options);
     match options.rules.pattern_type {
-        PatternType::TwoStage => prove_sheet(&sheet, value, &mut output, budget)?,
+        PatternType::TwoStage => tree::prove_sheet(&sheet, value, &mut output, budget)?,
         own @ (PatternType::ThreeStage | PatternType::TShape) => {
             output.line(format_args!("type {own}"))?;
             let options = &of_one_strip(options);
-            prove_sheet(&Knapsack { options, ..sheet }, value, &mut output, budget)?;
+            tree::prove_sheet(&Knapsack { options, ..sheet }, value, &mut output, budget)?;
             leads::prove_sheet(&sheet, value, &mut output, budget)?;
         }
         PatternType::Guillotine => {
@@ -152,45 +108,4 @@ pub(crate) fn refuse_without_format(
         pattern_type.capabilities();
     let has_format = if is_plan { has_plan_certificate } else { has_sheet_certificate };
     if has_format { Ok(()) } else { Err(NoCertificate::NoFormat(pattern_type)) }
-}
-
-fn sizes_of(sheet: &Knapsack) -> Sizes {
-    Sizes::of(sheet.options.rules.inside(sheet.size), sheet.items, &sheet.options.rules)
-}
-
-fn problem_of<'a>(sheet: &Knapsack, sizes: &'a Sizes) -> Problem<'a> {
-    Problem::new(sizes, |item| (sheet.values[item], sheet.items[item].demand().unwrap_or(u64::MAX)))
-}
-
-fn prove_sheet(
-    sheet: &Knapsack,
-    claim: u64,
-    output: &mut Output,
-    budget: &mut Budget,
-) -> Result<(), NoCertificate> {
-    let mut by_area =
-        directions(sheet.options).map(|(direction, _)| Model::new(sheet, direction, claim, 1));
-    if by_area.all(|model| model.is_ok_and(|model| model.falls_short_by_area())) {
-        output.line(format_args!("claim {claim} scale 1"))?;
-        return directions(sheet.options)
-            .try_for_each(|(_, word)| output.line(format_args!("view {word}\narea")));
-    }
-    let (sizes, tuning) = (sizes_of(sheet), Tuning::new(sheet.options));
-    let problem = problem_of(sheet, &sizes);
-    let mut advisor = Advisor::new(&problem, &tuning, claim);
-    output.line(format_args!("claim {claim} scale {}", problem.unit))?;
-    for (view, (direction, word)) in directions(sheet.options).enumerate() {
-        let model = Model::new(sheet, direction, claim, problem.unit as u64)?;
-        // The format numbers kinds and shapes as the solver does.
-        debug_assert!(
-            model
-                .shapes
-                .iter()
-                .map(|shape| shape.kind)
-                .eq(problem.views[view].shapes.iter().map(|shape| shape.kind as usize))
-        );
-        output.line(format_args!("view {word}"))?;
-        tree::prove_view(&model, view, &mut advisor, output, budget)?;
-    }
-    Ok(())
 }

@@ -4,7 +4,8 @@
 use std::io::Write;
 
 use super::output::{Output, Pairs};
-use super::{NoCertificate, prove_sheet, refuse_without_format};
+use super::tree::prove_sheet;
+use super::{NoCertificate, refuse_without_format};
 use crate::{Options, Order, Plan, ProvedBounds};
 use twocut_certificate::budget::Budget;
 use twocut_certificate::plan::{Place, bounds, total};

@@ -1,4 +1,4 @@
-//! Closes the nodes of one view, depth first.
+//! Proves a sheet in two stages: closes the nodes of each view, depth first.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -6,10 +6,13 @@ use std::collections::hash_map::Entry;
 
 use super::NoCertificate;
 use super::output::{Output, Pairs};
+use super::preparation::{problem_of, sizes_of};
 use super::ribbons::Ribbons;
 use twocut_certificate::budget::Budget;
-use twocut_certificate::model::Model;
+use twocut_certificate::model::{Knapsack, Model};
 use twocut_certificate::node::{Child, Filling, Node};
+use twocut_certificate::view::directions;
+use twocut_solver::Tuning;
 use twocut_solver::advisor::{Advisor, Start, Subproblem};
 
 /// A child's multipliers are tried on its siblings once for this many of those.
@@ -35,7 +38,40 @@ struct Prover<'a, 'p, 'o> {
     memo_bytes: usize,
 }
 
-pub(super) fn prove_view(
+pub(super) fn prove_sheet(
+    sheet: &Knapsack,
+    claim: u64,
+    output: &mut Output,
+    budget: &mut Budget,
+) -> Result<(), NoCertificate> {
+    let mut by_area =
+        directions(sheet.options).map(|(direction, _)| Model::new(sheet, direction, claim, 1));
+    if by_area.all(|model| model.is_ok_and(|model| model.falls_short_by_area())) {
+        output.line(format_args!("claim {claim} scale 1"))?;
+        return directions(sheet.options)
+            .try_for_each(|(_, word)| output.line(format_args!("view {word}\narea")));
+    }
+    let (sizes, tuning) = (sizes_of(sheet), Tuning::new(sheet.options));
+    let problem = problem_of(sheet, &sizes);
+    let mut advisor = Advisor::new(&problem, &tuning, claim);
+    output.line(format_args!("claim {claim} scale {}", problem.unit))?;
+    for (view, (direction, word)) in directions(sheet.options).enumerate() {
+        let model = Model::new(sheet, direction, claim, problem.unit as u64)?;
+        // The format numbers kinds and shapes as the solver does.
+        debug_assert!(
+            model
+                .shapes
+                .iter()
+                .map(|shape| shape.kind)
+                .eq(problem.views[view].shapes.iter().map(|shape| shape.kind as usize))
+        );
+        output.line(format_args!("view {word}"))?;
+        prove_view(&model, view, &mut advisor, output, budget)?;
+    }
+    Ok(())
+}
+
+fn prove_view(
     model: &Model,
     view: usize,
     advisor: &mut Advisor,

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::sets::{Line, Set, Sets, pairs};
-use super::{Size, Sought, area, size};
+use super::sets::{Set, Sets, pairs};
+use super::sizes::{Line, Size, area, size};
+use super::sought::Sought;
 use crate::budget::Budget;
 use crate::fault::Fault;
 use crate::model::Shape;

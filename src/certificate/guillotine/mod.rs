@@ -4,38 +4,20 @@
 mod blocks;
 mod pieces;
 mod sets;
+mod sizes;
+mod sought;
 mod states;
 mod tables;
 
 use pieces::Pieces;
+use sizes::size;
+use sought::Sought;
+pub use tables::Pricing;
 use tables::{TOO_MUCH, Tables};
 
 use super::budget::Budget;
 use super::fault::{Fault, ensure};
 use super::model::{Model, Shape};
-
-pub struct Pricing {
-    /// The length and the width of a cell of the tables.
-    pub cell: (u64, u64),
-    /// The unit of gains.
-    pub quantum: u64,
-    /// The gain from which blocks of every size are listed to cap the inside table, or 0.
-    pub mark: u64,
-    pub multipliers: Vec<u64>,
-}
-
-/// A width and a length, which is the order that rectangles are taken in.
-type Size = (u32, u32);
-
-/// What is known about a pattern that reaches the needed value.
-struct Sought<'a> {
-    model: &'a Model,
-    sheet: Size,
-    tables: Tables,
-    pieces: Pieces,
-    /// It gains at least this.
-    need: i32,
-}
 
 pub fn check(model: &Model, pricing: &Pricing, budget: &mut Budget) -> Result<(), Fault> {
     let mut tables = Tables::new(model, pricing, budget)?;
@@ -99,16 +81,4 @@ impl Sought<'_> {
         let least = sizes.fold(self.sheet, |least, own| (least.0.min(own.0), least.1.min(own.1)));
         self.tables.fill_outside(self.need, Some(least), budget)
     }
-
-    fn is_small(&self, (width, length): Size) -> bool {
-        width <= self.sheet.0 / 2 || length <= self.sheet.1 / 2
-    }
-}
-
-fn size(shape: &Shape) -> Size {
-    (shape.width as u32, shape.length as u32)
-}
-
-fn area((width, length): Size) -> u64 {
-    u64::from(width) * u64::from(length)
 }

@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
 
-use super::Pricing;
-use super::tables::TOO_MUCH;
+use super::tables::{Pricing, TOO_MUCH};
 use crate::model::{Model, Shape};
 
 pub(super) type Counts = SmallVec<[u64; 4]>;

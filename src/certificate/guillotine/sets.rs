@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::Sought;
 use super::pieces::Counts;
+use super::sought::Sought;
 use crate::budget::Budget;
 use crate::fault::Fault;
 use twocut_problem::FastMap;
@@ -103,30 +103,4 @@ pub(super) fn pairs(
         budget.hold(found.len() * (2 * size_of::<Set>() + size_of_val(&one.counts[..])))?;
     }
     Ok(())
-}
-
-/// The lots of blocks that share one side, by their other.
-#[derive(Default)]
-pub(super) struct Line {
-    pub side: u32,
-    /// The other side, the lot, its best gain, and the best so far.
-    pub members: Vec<(u32, u32, i32, i32)>,
-}
-
-impl Line {
-    pub fn push(&mut self, side: u32, (lot, best): (u32, i32)) {
-        self.members.push((side, lot, best, self.best().max(best)));
-    }
-
-    pub fn best(&self) -> i32 {
-        self.members.last().map_or(0, |last| last.3)
-    }
-
-    /// Its lots up to a side that have a block of at least this gain.
-    pub fn reaching(&self, side: u32, floor: i32) -> impl Iterator<Item = u32> {
-        let fitting =
-            if self.best() < floor { 0 } else { self.members.partition_point(|own| own.0 <= side) };
-        let near = self.members[..fitting].iter().rev().take_while(move |own| own.3 >= floor);
-        near.filter(move |own| own.2 >= floor).map(|own| own.1)
-    }
 }

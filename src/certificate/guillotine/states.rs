@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::blocks::Blocks;
-use super::sets::{Line, Set, Sets, pairs};
-use super::{Size, Sought, area};
+use super::sets::{Set, Sets, pairs};
+use super::sizes::{Line, Size, area};
+use super::sought::Sought;
 use crate::budget::Budget;
 use crate::fault::{Fault, ensure};
 

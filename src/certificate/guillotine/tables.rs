@@ -2,11 +2,20 @@
 
 use fearless_simd::{Level, dispatch};
 
-use super::sets::Line;
-use super::{Pricing, Size};
+use super::sizes::{Line, Size};
 use crate::budget::Budget;
 use crate::fault::{Fault, TOO_LARGE, ensure};
 use crate::model::Model;
+
+pub struct Pricing {
+    /// The length and the width of a cell of the tables.
+    pub cell: (u64, u64),
+    /// The unit of gains.
+    pub quantum: u64,
+    /// The gain from which blocks of every size are listed to cap the inside table, or 0.
+    pub mark: u64,
+    pub multipliers: Vec<u64>,
+}
 
 /// No sheet gains so much, so any two gains add up within 32 bits.
 pub(super) const TOO_MUCH: i32 = 1 << 30;

@@ -9,23 +9,12 @@ use std::ops::RangeInclusive;
 
 use patterns::Others;
 use strips::{Role, Seen, Strip, Walk};
+pub use tables::Leads;
 use tables::Tables;
 
 use super::budget::Budget;
 use super::fault::Fault;
 use super::model::Model;
-
-/// The most pieces in a strip, and strips in a pattern. The listings recurse that deep.
-const MAX_DEPTH: usize = 500;
-const TOO_DEEP: Fault = Fault::Limit("a strip has too many pieces, or a pattern too many strips");
-
-pub struct Leads {
-    pub is_t_shape: bool,
-    pub widths: RangeInclusive<u64>,
-    /// The length and the width of a cell of the tables.
-    pub cell: (u64, u64),
-    pub multipliers: Vec<u64>,
-}
 
 /// The widths of a lead beside which another strip fits. Empty if there are none.
 pub fn lead_widths(model: &Model) -> RangeInclusive<u64> {

@@ -2,9 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::strips::{Seen, Strip};
+use super::strips::{MAX_DEPTH, Seen, Strip, TOO_DEEP};
 use super::tables::{Cells, Tables};
-use super::{MAX_DEPTH, TOO_DEEP};
 use crate::budget::Budget;
 use crate::fault::{Fault, ensure};
 

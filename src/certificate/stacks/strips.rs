@@ -3,9 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::tables::{Band, Cells, Tables};
-use super::{MAX_DEPTH, TOO_DEEP};
 use crate::budget::Budget;
 use crate::fault::Fault;
+
+/// The most pieces in a strip, and strips in a pattern. The listings recurse that deep.
+pub(super) const MAX_DEPTH: usize = 500;
+pub(super) const TOO_DEEP: Fault =
+    Fault::Limit("a strip has too many pieces, or a pattern too many strips");
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {

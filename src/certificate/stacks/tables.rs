@@ -4,10 +4,17 @@
 use std::cmp::Reverse;
 use std::ops::RangeInclusive;
 
-use super::Leads;
 use crate::budget::Budget;
 use crate::fault::{Fault, ensure};
 use crate::model::{Model, Shape};
+
+pub struct Leads {
+    pub is_t_shape: bool,
+    pub widths: RangeInclusive<u64>,
+    /// The length and the width of a cell of the tables.
+    pub cell: (u64, u64),
+    pub multipliers: Vec<u64>,
+}
 
 /// So a gain below 2^62 for each cell of the sheet overflows nothing.
 const MAX_CELLS: u64 = 1 << 16;

@@ -9,6 +9,7 @@ use std::collections::BTreeSet;
 
 pub use views::Material;
 use views::View;
+use worth::Count;
 
 use super::budget::Budget;
 use super::fault::{Fault, TOO_LARGE, ensure};
@@ -19,19 +20,6 @@ const MAX_DEPTH: usize = 100_000;
 /// With these, no sum leaves 128 bits.
 const DUAL_LIMIT: u64 = 1 << 62;
 const COUNT_LIMIT: u64 = 1 << 40;
-
-/// `(shape or class, count)`.
-type Selection = Vec<(usize, u64)>;
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Count {
-    /// The sheets of the views from the first to the last.
-    Sheets(usize, usize),
-    /// In a view: the strips of this class and the wider ones.
-    Strips(usize, usize),
-    /// In a view: the strips of a class with these pieces, or the sheets with these strips.
-    Uses(usize, Option<usize>, Selection),
-}
 
 struct Branch {
     count: Count,

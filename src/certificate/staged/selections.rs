@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use super::Selection;
 use crate::budget::Budget;
 use crate::fault::{Fault, TOO_LARGE};
 use crate::knapsack::Row;
+
+/// `(shape or class, count)`.
+pub(super) type Selection = Vec<(usize, u64)>;
 
 /// Keeps the recursion within any stack.
 const MAX_LOTS: usize = 500;

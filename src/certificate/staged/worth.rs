@@ -2,11 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use super::Count;
-use super::selections::Suffixes;
+use super::selections::{Selection, Suffixes};
 use super::views::View;
 use crate::budget::Budget;
 use crate::fault::{Fault, TOO_LARGE};
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Count {
+    /// The sheets of the views from the first to the last.
+    Sheets(usize, usize),
+    /// In a view: the strips of this class and the wider ones.
+    Strips(usize, usize),
+    /// In a view: the strips of a class with these pieces, or the sheets with these strips.
+    Uses(usize, Option<usize>, Selection),
+}
 
 /// For each count: the duals of the branches above it, less those of the branches below.
 pub(super) type Rewards<'a> = BTreeMap<&'a Count, i128>;

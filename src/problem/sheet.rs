@@ -1,9 +1,30 @@
-//! A damaged part of a sheet.
+//! A sheet, and its damaged parts.
 
-use super::{Error, Sheet};
+use super::{Error, MAX_DEFECTS};
 
-/// The most defects on one sheet.
-pub const MAX_DEFECTS: usize = 1000;
+/// The rectangle that pieces are cut from, in any whole unit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sheet {
+    length: u64,
+    width: u64,
+}
+
+impl Sheet {
+    /// A sheet of this size. [`Instance::new`](super::Instance::new) checks the limits.
+    pub fn new(length: u64, width: u64) -> Self {
+        Self { length, width }
+    }
+
+    /// The side along which an unturned piece has its length.
+    pub fn length(&self) -> u64 {
+        self.length
+    }
+
+    /// The other side.
+    pub fn width(&self) -> u64 {
+        self.width
+    }
+}
 
 /// A rectangle that no piece may overlap. Cuts may cross it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

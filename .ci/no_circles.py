@@ -52,9 +52,12 @@ class Module:
     def definition(self, path: str) -> "Module | None":
         """The module that defines what a path in this one names, unless another crate does."""
         name, _, rest = path.partition("::")
-        if name in ("crate", "super", "self"):
-            start = {"crate": self.root, "super": self.parent, "self": lambda: self}[name]()
-            return start.member(rest)
+        if name == "crate":
+            return self.root().member(rest)
+        if name == "super":
+            return self.parent().member(rest)
+        if name == "self":
+            return self.member(rest)
         child = self.child(name)
         return child and child.member(rest)
 

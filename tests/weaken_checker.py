@@ -1,7 +1,8 @@
 """Shows that the certificate tests fail when any one rule of the checker is weakened.
 
-It copies the crate, puts every weakening into the copy behind a switch, builds the tests once, and
-runs them once for each switch. Run it from anywhere: `python3 tests/weaken_checker.py`.
+It copies the checker's crate, puts every weakening into the copy behind a switch, builds the tests
+once on that copy, and runs them once for each switch.
+Run it from anywhere: `python3 tests/weaken_checker.py`.
 """
 
 import json
@@ -10,7 +11,6 @@ import re
 import shutil
 import subprocess
 import sys
-import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -104,6 +104,8 @@ WEAKENINGS = {
         ("tables.inside(sheet) < need", "tables.inside(sheet) <= need"),
         ("kind.is_scarce || multiplier == 0", "true"),
         ("own.length >= along && own.width >= across", "true"),
+    ],
+    "guillotine/sought.rs": [
         (
             "width <= self.sheet.0 / 2 || length <= self.sheet.1 / 2",
             "width < self.sheet.0 / 2 || length < self.sheet.1 / 2",
@@ -180,9 +182,7 @@ def weaken(folder: Path) -> list[str]:
         text = (folder / file).read_text()
         for own, weaker in weakenings:
             pattern = r"\s*".join(re.escape(token) for token in re.findall(r"\w+|\S", own))
-            switched = (
-                f"(if crate::weakened({len(names)}) {{ {weaker} }} else {{ {own} }})"
-            )
+            switched = f"(if crate::weakened({len(names)}) {{ {weaker} }} else {{ {own} }})"
             text, count = re.subn(pattern, switched, text)
             if count != 1:
                 sys.exit(f"{file} has `{own}` {count} times")
@@ -191,17 +191,12 @@ def weaken(folder: Path) -> list[str]:
     return names
 
 
-def build(crate: Path) -> str:
+def build(checker: Path) -> str:
+    """The tests on that checker. What does not depend on it is reused from `cargo test`."""
     command = ["cargo", "test", "--no-run", "--test", "certificate", "--message-format", "json"]
-    command += [
-        "--no-default-features",
-        "--features",
-        "certificate,stock",
-        "--target-dir",
-        str(ROOT / "target"),
-    ]
+    command += ["--config", f"paths = [{json.dumps(str(checker))}]"]
     output = subprocess.run(
-        command, cwd=crate, check=False, stdout=subprocess.PIPE, text=True
+        command, cwd=ROOT, check=False, stdout=subprocess.PIPE, text=True
     ).stdout
     messages = [json.loads(line) for line in output.splitlines()]
     for message in messages:
@@ -228,13 +223,12 @@ def passes(tests: str, number: int | None) -> bool:
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as scratch:
-        crate = Path(scratch) / "twocut"
-        shutil.copytree(
-            ROOT, crate, ignore=shutil.ignore_patterns("target", ".git", "node_modules")
-        )
-        names = weaken(crate / "src/certificate")
-        tests = build(crate)
+    # Within the workspace, whose settings its manifest inherits.
+    checker = ROOT / "target/weakened-checker"
+    shutil.rmtree(checker, ignore_errors=True)
+    shutil.copytree(ROOT / "src/certificate", checker)
+    names = weaken(checker)
+    tests = build(checker)
     if not passes(tests, None):
         sys.exit("the tests fail with no rule weakened")
     with ThreadPoolExecutor(2) as pool:

@@ -109,8 +109,7 @@ impl CutList {
     #[must_use]
     pub fn with_rules(mut self, settings: &Settings) -> Self {
         self.settings.retain(|own| !settings.has(own.0));
-        self.settings
-            .extend(settings.texts.iter().filter(|own| Setting::RULES.contains(&own.0)).cloned());
+        self.settings.extend(settings.texts.iter().filter(|(given, _)| given.is_a_rule()).cloned());
         self
     }
 

@@ -29,7 +29,7 @@ pub use job::Job;
 pub use message::{Message, Note, Refusal};
 pub use ratio::Ratio;
 pub use read::Claim;
-pub use settings::{Setting, Settings};
+pub use settings::{Scope, Setting, Settings, Takes};
 pub use write::Report;
 
 pub(crate) use entry::Entry;

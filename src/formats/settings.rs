@@ -1,162 +1,212 @@
 //! What a user adds to a file or replaces in it, given as the text that they would type.
+//!
+//! The table here is the one list of settings. The command line's flags and help, the `settings` of instances and
+//! results, and the names that the bindings accept are built from it. `tests/formats/settings.rs` holds the types of
+//! Python and TypeScript, and the manual, against it.
 
 use encoding_rs::Encoding;
-
-use super::read::Columns;
-use super::{DecimalMark, Entry, Measure, Refusal, Unit, quoted, refusal};
 use twocut_problem::{CutType, FirstCut, PatternType};
 
-/// One thing that can be set. Each example is a valid text.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Setting {
-    /// A sheet, in place of the file's: `2440x1220`, `96x48in`. An order may have several.
-    Sheet,
-    /// The blade's thickness: `3.2`, `1/8`.
-    Kerf,
-    /// One margin, or one an edge: `10`, `10,10,5,0`.
-    Margin,
-    /// `length`, `width` or `best`.
-    FirstCut,
-    /// `non-exact` or `exact`.
-    CutType,
-    /// Whether items may turn: `true` or `false`.
-    Rotate,
-    /// Replaces every demand: `3`, `unlimited`.
-    Demand,
-    /// The columns in order, or by header: `name,length,width`, `demand=Pcs,value=-`.
-    Columns,
-    /// The one material to use.
-    Material,
-    /// The one thickness to use.
-    Thickness,
-    /// The decimal mark: `point` or `comma`.
-    Decimal,
-    /// The unit of the results, and of sizes without one: `mm`, `cm`, `dm`, `m`, `in` or `ft`.
-    Unit,
-    /// The worksheet of a workbook.
-    Worksheet,
-    /// The code page of text that is not Unicode: `windows-1250`.
-    Encoding,
-    /// Which of a file's instances to read, counted from 1.
-    Instance,
-    /// Whether to cut through the defects that a side file lists: `true` or `false`.
-    IgnoreDefects,
-    /// `two-stage`, `three-stage`, `t-shape`, `guillotine` or `2-group`.
-    PatternType,
-    /// Whether an order leaves out the items that fit no sheet: `true` or `false`.
-    SkipOversize,
-    /// A length of bar, like a sheet: `6000`, `20ft`.
-    Bar,
-    /// The width of a roll, like a sheet: `1400`.
-    Roll,
-    /// The least width of a strip: `80`.
-    MinStrip,
-    /// The greatest width of a strip: `1200`.
-    MaxStrip,
-    /// The least width of waste: `10`.
-    MinWaste,
-    /// A defect of the one sheet, as X,Y,LxW: `300,200,80x40`. There may be several.
-    Defect,
-    /// Whether parts are cut smaller by their edge banding: `true` or `false`.
-    DeductEdges,
-    /// The thickness of a band that names none: `0.8`.
-    EdgeThickness,
-    /// The job's name.
-    Title,
+use crate::read::Columns;
+use crate::{DecimalMark, Entry, Measure, Ratio, Refusal, Unit, quoted, refusal};
+
+/// What a setting acts on, and so where it is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    /// How the parts may be cut. Instances and results carry these as their `settings`.
+    Rule,
+    /// Which parts are cut from which stock. A result carries these as its `selection`.
+    Selection,
+    /// How a file is understood. An instance in JSON needs none of these.
+    Reading,
 }
 
-const NAMES: [(Setting, &str); 27] = [
-    (Setting::Sheet, "sheet"),
-    (Setting::Kerf, "kerf"),
-    (Setting::Margin, "margin"),
-    (Setting::FirstCut, "first_cut"),
-    (Setting::CutType, "cut_type"),
-    (Setting::Rotate, "rotate"),
-    (Setting::Demand, "demand"),
-    (Setting::Columns, "columns"),
-    (Setting::Material, "material"),
-    (Setting::Thickness, "thickness"),
-    (Setting::Decimal, "decimal"),
-    (Setting::Unit, "unit"),
-    (Setting::Worksheet, "worksheet"),
-    (Setting::Encoding, "encoding"),
-    (Setting::Instance, "instance"),
-    (Setting::IgnoreDefects, "ignore_defects"),
-    (Setting::PatternType, "pattern_type"),
-    (Setting::SkipOversize, "skip_oversize"),
-    (Setting::Bar, "bar"),
-    (Setting::Roll, "roll"),
-    (Setting::MinStrip, "min_strip"),
-    (Setting::MaxStrip, "max_strip"),
-    (Setting::MinWaste, "min_waste"),
-    (Setting::Defect, "defect"),
-    (Setting::DeductEdges, "deduct_edges"),
-    (Setting::EdgeThickness, "edge_thickness"),
-    (Setting::Title, "title"),
-];
+/// How a setting is given. The text stands for its value in the help.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Takes {
+    /// `true` or `false`.
+    Switch,
+    /// One value, which replaces an earlier one.
+    One(&'static str),
+    /// Any number of values.
+    Several(&'static str),
+}
+
+/// A setting's row of the table.
+#[derive(Clone, Copy, Debug)]
+pub struct Description {
+    pub name: &'static str,
+    pub scope: Scope,
+    pub takes: Takes,
+    pub help: &'static str,
+}
+
+/// Makes [`Setting`] and [`Settings`] from rows of the form `Variant "name" takes => field: type = parser;`.
+/// A row without a type stores its value in the field of an earlier row.
+macro_rules! settings {
+    ($($scope:ident {$(
+        $(#[doc = $help:literal])+
+        $variant:ident $name:literal $takes:expr => $field:ident $(: $type:ty)? = $parse:expr;
+    )+})+) => {
+        /// One thing that can be set. Its text is that of the command line's option, and for a switch `true` or `false`.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Setting {$($(
+            $(#[doc = $help])+
+            $variant,
+        )+)+}
+
+        impl Setting {
+            #[doc(hidden)]
+            pub const ALL: &[Self] = &[$($(Self::$variant,)+)+];
+
+            #[doc(hidden)]
+            pub fn description(self) -> Description {
+                use Takes::{One, Several, Switch};
+                match self {$($(
+                    Self::$variant => {
+                        Description { name: $name, scope: Scope::$scope, takes: $takes, help: concat!($($help),+) }
+                    }
+                )+)+}
+            }
+        }
+
+        /// How to read a file and cut its items, where the file does not say or is to be overridden.
+        #[derive(Clone, Debug, Default)]
+        pub struct Settings {
+            /// As they were given.
+            pub(crate) texts: Vec<(Setting, String)>,
+            $($($(pub(crate) $field: $type,)?)+)+
+        }
+
+        impl Settings {
+            /// As [`with`](Self::with), but the refusal has no place.
+            #[doc(hidden)]
+            pub fn set(&mut self, setting: Setting, text: &str) -> Result<(), Refusal> {
+                match setting {$($(
+                    Setting::$variant => self.$field.store($parse(text)?),
+                )+)+}
+                self.texts.push((setting, text.to_owned()));
+                Ok(())
+            }
+        }
+    };
+}
+
+settings! {
+    Rule {
+        /// Which patterns the saw can cut: two-stage (the default), three-stage, t-shape, guillotine (any number of
+        /// stages), or N-group as in 1-group.
+        PatternType "pattern_type" One("TYPE") => pattern_type: Option<PatternType> = pattern_type;
+        /// The direction of the strips: length, width or best. The default is best, and for export length.
+        FirstCut "first_cut" One("WAY") => first_cut: Option<FirstCut> = one_of(FIRST_CUTS);
+        /// Whether pieces may be narrower than their strip, or shorter than their stack, and be trimmed: non-exact (the
+        /// default) or exact.
+        CutType "cut_type" One("TYPE") => cut_type: Option<CutType> = one_of(CUT_TYPES);
+        /// Let items turn by 90 degrees, unless their own entry forbids it.
+        Rotate "rotate" Switch => rotate: Option<bool> = switch;
+        /// The blade's thickness, lost between neighbours only, as in 3.2 or 1/8.
+        Kerf "kerf" One("K") => kerf: Option<Measure> = size;
+        /// Lost on each of the four edges, its own cut included; or one an edge: both ends of the length, then both ends
+        /// of the width.
+        Margin "margin" One("M|A,B,C,D") => margins: Option<[Measure; 4]> = margins;
+        /// The least width of a strip that holds pieces.
+        MinStrip "min_strip" One("S") => min_strip: Option<Measure> = size;
+        /// The greatest width of such a strip.
+        MaxStrip "max_strip" One("S") => max_strip: Option<Measure> = size;
+        /// Waste that a cut frees is at least so wide, or nothing.
+        MinWaste "min_waste" One("S") => min_waste: Option<Measure> = size;
+        /// The unit of the results and of sizes without one: mm, cm, dm, m, in or ft.
+        Unit "unit" One("UNIT") => unit: Option<Unit> = unit;
+        /// For a whole order: plan the items that fit a sheet, and name the rest.
+        SkipOversize "skip_oversize" Switch => skip_oversize: bool = switch;
+        /// The list has finished sizes, so cut each part smaller by its edge banding.
+        DeductEdges "deduct_edges" Switch => deduct_edges: bool = switch;
+        /// The thickness of a band whose cell names none.
+        EdgeThickness "edge_thickness" One("T") => edge_thickness: Option<Measure> = size;
+        /// The job's name, on the printout and the labels.
+        Title "title" One("TEXT") => title: Option<String> = any_text;
+        /// Plan without those of a file's rules that twocut cannot honour.
+        IgnoreRules "ignore_rules" Switch => ignore_rules: bool = switch;
+    }
+    Selection {
+        /// The sheet, in place of the file's, as in 2440x1220, 96x48in or 2.8x2.07m. An order may have several.
+        Sheet "sheet" Several("LxW") => sheets: Vec<Entry> = sheet;
+        /// A length of bar, in place of a sheet. An order may have several.
+        Bar "bar" Several("LENGTH") => sheets = bar;
+        /// For a whole order: the width of a roll, whose length is to be least.
+        Roll "roll" One("WIDTH") => sheets = roll;
+        /// For one sheet: a rectangle that no piece may overlap, from the untrimmed corner. There may be several.
+        Defect "defect" Several("X,Y,LxW") => defects: Vec<[Measure; 4]> = defect;
+        /// Cut through the defects that the files list.
+        IgnoreDefects "ignore_defects" Switch => ignore_defects: bool = switch;
+        /// Replace every item's demand.
+        Demand "demand" One("N|unlimited") => demand: Option<Option<u64>> = demand;
+        /// Use only the rows of this material.
+        Material "material" One("NAME") => material: Option<String> = any_text;
+        /// Use only the rows of this thickness.
+        Thickness "thickness" One("T") => thickness: Option<String> = any_text;
+    }
+    Reading {
+        /// The columns in order (name,length,width,demand; - skips one) or by header (length=Long,demand=Pcs). Size is
+        /// one column for both sides, and ROLE=- gives no column that role.
+        Columns "columns" One("LIST") => columns: Option<Columns> = str::parse;
+        /// The decimal mark, for a file in which 1,200 or 1.200 could mean two things: point or comma.
+        Decimal "decimal" One("MARK") => decimal: Option<DecimalMark> = one_of(DECIMAL_MARKS);
+        /// The worksheet of a workbook.
+        Worksheet "worksheet" One("NAME") => worksheet: Option<String> = any_text;
+        /// The encoding of text that is not UTF-8, as in windows-1250.
+        Encoding "encoding" One("NAME") => encoding: Option<&'static Encoding> = encoding;
+        /// Which instance to read from a file of several, counted from 1.
+        Instance "instance" One("N") => instance: Option<usize> = position;
+    }
+}
+
+/// A field of [`Settings`].
+trait Field<Value> {
+    fn store(&mut self, value: Value);
+}
+
+impl Field<Self> for bool {
+    fn store(&mut self, value: Self) {
+        *self = value;
+    }
+}
+
+impl<Value> Field<Value> for Option<Value> {
+    fn store(&mut self, value: Value) {
+        *self = Some(value);
+    }
+}
+
+impl<Value> Field<Value> for Vec<Value> {
+    fn store(&mut self, value: Value) {
+        self.push(value);
+    }
+}
 
 impl Setting {
-    /// Those that a file may carry.
-    pub(crate) const RULES: [Self; 14] = [
-        Self::PatternType,
-        Self::Kerf,
-        Self::Margin,
-        Self::FirstCut,
-        Self::CutType,
-        Self::Rotate,
-        Self::Unit,
-        Self::SkipOversize,
-        Self::MinStrip,
-        Self::MaxStrip,
-        Self::MinWaste,
-        Self::DeductEdges,
-        Self::EdgeThickness,
-        Self::Title,
-    ];
-
     /// Its name in snake case.
     pub fn name(self) -> &'static str {
-        NAMES[self as usize].1
+        self.description().name
     }
 
     /// The setting with this [`name`](Self::name).
     pub fn named(name: &str) -> Option<Self> {
-        NAMES.iter().find(|entry| entry.1 == name).map(|entry| entry.0)
+        Self::ALL.iter().copied().find(|setting| setting.name() == name)
+    }
+
+    pub(crate) fn is_a_rule(self) -> bool {
+        self.description().scope == Scope::Rule
     }
 }
 
-/// How to read a file and cut its items, where the file does not say or is to be overridden.
-#[derive(Clone, Debug, Default)]
-pub struct Settings {
-    /// As they were given.
-    pub(crate) texts: Vec<(Setting, String)>,
-    /// Sheets, bars and rolls.
-    pub(crate) sheets: Vec<Entry>,
-    pub(crate) defects: Vec<[Measure; 4]>,
-    /// The least strip, the greatest strip and the least waste.
-    pub(crate) limits: [Option<Measure>; 3],
-    pub(crate) deduct_edges: bool,
-    pub(crate) edge_thickness: Option<Measure>,
-    pub(crate) title: Option<String>,
-    pub(crate) kerf: Option<Measure>,
-    pub(crate) margins: Option<[Measure; 4]>,
-    pub(crate) pattern_type: Option<PatternType>,
-    pub(crate) first_cut: Option<FirstCut>,
-    pub(crate) cut_type: Option<CutType>,
-    pub(crate) rotate: Option<bool>,
-    /// The inner `None` is no limit.
-    pub(crate) demand: Option<Option<u64>>,
-    pub(crate) columns: Option<Columns>,
-    pub(crate) material: Option<String>,
-    pub(crate) thickness: Option<String>,
-    pub(crate) decimal: Option<DecimalMark>,
-    pub(crate) unit: Option<Unit>,
-    pub(crate) worksheet: Option<String>,
-    pub(crate) encoding: Option<&'static Encoding>,
-    pub(crate) instance: Option<usize>,
-    pub(crate) ignore_defects: bool,
-    pub(crate) skip_oversize: bool,
+impl std::str::FromStr for Setting {
+    type Err = Refusal;
+
+    fn from_str(name: &str) -> Result<Self, Refusal> {
+        Self::named(name).ok_or_else(|| refusal!("there is no option {}", quoted(name)))
+    }
 }
 
 impl Settings {
@@ -180,97 +230,92 @@ impl Settings {
     /// There is no such setting, or as for [`with`](Self::with).
     pub fn from_pairs(pairs: &[(impl AsRef<str>, impl AsRef<str>)]) -> Result<Self, Refusal> {
         pairs.iter().try_fold(Self::new(), |settings, (name, text)| {
-            let setting = Setting::named(name.as_ref())
-                .ok_or_else(|| refusal!("there is no option {}", quoted(name.as_ref())))?;
-            settings.with(setting, text.as_ref())
+            settings.with(name.as_ref().parse()?, text.as_ref())
         })
+    }
+
+    /// Sets one setting from a list. Unless it takes several values, those are the parts of one, as four margins are.
+    #[doc(hidden)]
+    pub fn with_each(self, setting: Setting, texts: &[String]) -> Result<Self, Refusal> {
+        match setting.description().takes {
+            Takes::Several(_) => {
+                texts.iter().try_fold(self, |settings, text| settings.with(setting, text))
+            }
+            Takes::Switch | Takes::One(_) => self.with(setting, &texts.join(";")),
+        }
     }
 
     #[doc(hidden)]
     pub fn has(&self, setting: Setting) -> bool {
-        self.texts.iter().any(|own| own.0 == setting)
-    }
-
-    #[doc(hidden)]
-    pub fn set(&mut self, setting: Setting, text: &str) -> Result<(), Refusal> {
-        let flag = || one_of(text, [("true", true), ("false", false)]);
-        match setting {
-            Setting::Sheet => self.sheets.push(Entry::new("the sheet", sheet_size(text)?)),
-            Setting::Bar => {
-                self.sheets.push(Entry::of_sides("the bar", [Some(size(text)?), None])?)
-            }
-            Setting::Roll => {
-                self.sheets.push(Entry::of_sides("the roll", [None, Some(size(text)?)])?)
-            }
-            Setting::Defect => self.defects.push(defect(text)?),
-            Setting::MinStrip => self.limits[0] = Some(size(text)?),
-            Setting::MaxStrip => self.limits[1] = Some(size(text)?),
-            Setting::MinWaste => self.limits[2] = Some(size(text)?),
-            Setting::DeductEdges => self.deduct_edges = flag()?,
-            Setting::EdgeThickness => self.edge_thickness = Some(size(text)?),
-            Setting::Title => {
-                self.title = Some(text.trim().to_owned()).filter(|own| !own.is_empty())
-            }
-            Setting::Kerf => self.kerf = Some(size(text)?),
-            Setting::Margin => self.margins = Some(margins(text)?),
-            Setting::FirstCut => {
-                let ways = [
-                    ("length", FirstCut::Length),
-                    ("width", FirstCut::Width),
-                    ("best", FirstCut::Best),
-                ];
-                self.first_cut = Some(one_of(text, ways)?);
-            }
-            Setting::CutType => {
-                let types = [("non-exact", CutType::NonExact), ("exact", CutType::Exact)];
-                self.cut_type = Some(one_of(text, types)?);
-            }
-            Setting::PatternType => {
-                let named = text
-                    .to_lowercase()
-                    .parse()
-                    .map_err(|error| refusal!("{error}, not {}", quoted(text)));
-                self.pattern_type = Some(named?);
-            }
-            Setting::Rotate => self.rotate = Some(flag()?),
-            Setting::Demand => self.demand = Some(demand(text)?),
-            Setting::Columns => self.columns = Some(text.parse()?),
-            Setting::Material => self.material = Some(text.to_owned()),
-            Setting::Thickness => self.thickness = Some(text.to_owned()),
-            Setting::Decimal => {
-                let marks = [("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
-                self.decimal = Some(one_of(text, marks)?);
-            }
-            Setting::Unit => {
-                let unit = Unit::named(&text.to_lowercase());
-                self.unit = Some(unit.ok_or_else(|| refusal!("expected mm, cm, dm, m, in or ft"))?);
-            }
-            Setting::Worksheet => self.worksheet = Some(text.to_owned()),
-            Setting::Encoding => {
-                let encoding = Encoding::for_label_no_replacement(text.as_bytes());
-                self.encoding = Some(
-                    encoding
-                        .ok_or_else(|| refusal!("expected an encoding such as windows-1250"))?,
-                );
-            }
-            Setting::Instance => {
-                let number = text.parse().ok().filter(|&number| number > 0);
-                self.instance =
-                    Some(number.ok_or_else(|| refusal!("expected a whole number from 1"))?);
-            }
-            Setting::SkipOversize => self.skip_oversize = flag()?,
-            Setting::IgnoreDefects => self.ignore_defects = flag()?,
-        }
-        self.texts.push((setting, text.to_owned()));
-        Ok(())
+        self.texts.iter().any(|&(given, _)| given == setting)
     }
 }
 
-fn one_of<T: Copy, const N: usize>(text: &str, values: [(&str, T); N]) -> Result<T, Refusal> {
-    let value = values.iter().find(|value| value.0.eq_ignore_ascii_case(text)).map(|value| value.1);
-    value.ok_or_else(|| {
-        refusal!("expected {}, not {}", values.map(|value| value.0).join(" or "), quoted(text))
-    })
+/// The words for the directions of the strips.
+pub(crate) const FIRST_CUTS: &[(&str, FirstCut)] =
+    &[("length", FirstCut::Length), ("width", FirstCut::Width), ("best", FirstCut::Best)];
+/// The words for whether pieces may be trimmed.
+pub(crate) const CUT_TYPES: &[(&str, CutType)] =
+    &[("non-exact", CutType::NonExact), ("exact", CutType::Exact)];
+/// The words for the decimal marks.
+const DECIMAL_MARKS: &[(&str, DecimalMark)] =
+    &[("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
+
+/// The parser of a setting that is one of these words.
+fn one_of<Value: Copy>(values: &[(&str, Value)]) -> impl Fn(&str) -> Result<Value, Refusal> {
+    |text| match values.iter().find(|(word, _)| word.eq_ignore_ascii_case(text)) {
+        Some(&(_, value)) => Ok(value),
+        None => {
+            let words = Vec::from_iter(values.iter().map(|&(word, _)| word));
+            Err(refusal!("expected {}, not {}", words.join(" or "), quoted(text)))
+        }
+    }
+}
+
+pub(crate) fn switch(text: &str) -> Result<bool, Refusal> {
+    one_of(&[("true", true), ("false", false)])(text)
+}
+
+fn any_text(text: &str) -> Result<String, Refusal> {
+    Ok(text.to_owned())
+}
+
+fn pattern_type(text: &str) -> Result<PatternType, Refusal> {
+    text.to_lowercase().parse().map_err(|error| refusal!("{error}, not {}", quoted(text)))
+}
+
+fn unit(text: &str) -> Result<Unit, Refusal> {
+    Unit::named(&text.to_lowercase()).ok_or_else(|| refusal!("expected mm, cm, dm, m, in or ft"))
+}
+
+fn encoding(text: &str) -> Result<&'static Encoding, Refusal> {
+    Encoding::for_label_no_replacement(text.as_bytes())
+        .ok_or_else(|| refusal!("expected an encoding such as windows-1250"))
+}
+
+fn position(text: &str) -> Result<usize, Refusal> {
+    let number = text.parse().ok().filter(|&number| number > 0);
+    number.ok_or_else(|| refusal!("expected a whole number from 1"))
+}
+
+/// `None` is no limit.
+fn demand(text: &str) -> Result<Option<u64>, Refusal> {
+    if text.eq_ignore_ascii_case("unlimited") {
+        return Ok(None);
+    }
+    text.parse().map(Some).map_err(|_| refusal!("expected a whole number from 0, or unlimited"))
+}
+
+fn sheet(text: &str) -> Result<Entry, Refusal> {
+    Ok(Entry::new("the sheet", sheet_size(text)?))
+}
+
+fn bar(text: &str) -> Result<Entry, Refusal> {
+    Entry::of_sides("the bar", [Some(size(text)?), None])
+}
+
+fn roll(text: &str) -> Result<Entry, Refusal> {
+    Entry::of_sides("the roll", [None, Some(size(text)?)])
 }
 
 /// In a setting a point is always a decimal mark, and a comma is where it can be nothing else.
@@ -320,7 +365,7 @@ pub(super) fn margins(text: &str) -> Result<[Measure; 4], Refusal> {
 
 /// `X,Y,LxW`, or on a bar `X,L`.
 pub(super) fn defect(text: &str) -> Result<[Measure; 4], Refusal> {
-    let none = Measure::bare(super::Ratio::ZERO);
+    let none = Measure::bare(Ratio::ZERO);
     match *Vec::from_iter(text.split(',').map(str::trim)) {
         [x, y, sides] if sides.contains(Measure::TIMES) => {
             let [length, width] = sheet_size(sides)?;
@@ -333,13 +378,5 @@ pub(super) fn defect(text: &str) -> Result<[Measure; 4], Refusal> {
             "expected a defect as X,Y,LxW with decimal points, as in 300,200,80x40, not {}",
             quoted(text)
         )),
-    }
-}
-
-fn demand(text: &str) -> Result<Option<u64>, Refusal> {
-    match (text.to_lowercase().as_str(), text.parse()) {
-        ("unlimited", _) => Ok(None),
-        (_, Ok(count)) => Ok(Some(count)),
-        _ => Err(refusal!("expected a whole number from 0, or unlimited")),
     }
 }

@@ -6,5 +6,6 @@ mod exports;
 mod kinds;
 mod literature;
 mod reading;
+mod settings;
 mod workbooks;
 mod writers;

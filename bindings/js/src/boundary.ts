@@ -45,16 +45,18 @@ export function refusing<T>(call: () => T): T {
   }
 }
 
-/** Names and texts in turn. */
-export function settingsOf(options: object): string[] {
-  return Object.entries(options).flatMap(([key, value]: [string, Rules[keyof Rules] | null]) => {
-    if (value === undefined || value === null) return [];
-    const name = key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-    const parts = [value].flat().map(String);
-    return ["sheet", "bar", "defect"].includes(name)
-      ? parts.flatMap((size) => [name, size])
-      : [name, parts.join(";")];
-  });
+/** As JSON: each option's name in snake case, with its texts. */
+export function settingsOf(options: object): string {
+  const lists = Object.entries(options).flatMap(
+    ([key, value]: [string, Rules[keyof Rules] | null]) => {
+      const name = key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+      return value === undefined || value === null ? [] : [[name, [value].flat().map(String)]];
+    },
+  );
+  // The encoder mends half a surrogate pair, which JSON would keep and Rust refuse.
+  return JSON.stringify(lists, (_, part: unknown) =>
+    typeof part === "string" ? new TextDecoder().decode(new TextEncoder().encode(part)) : part,
+  );
 }
 
 /** JSON would turn NaN into null, which for a demand means no limit. */

@@ -77,9 +77,12 @@ impl From<Failure> for JsValue {
     }
 }
 
-/// Names and texts in turn.
-fn settings_of(words: &[String]) -> Result<Settings, Refusal> {
-    Settings::from_pairs(&Vec::from_iter(words.chunks_exact(2).map(|pair| (&pair[0], &pair[1]))))
+/// From a JSON list of each name with its texts.
+fn settings_of(json: &str) -> Result<Settings, Refusal> {
+    let lists: Vec<(String, Vec<String>)> = serde_json::from_str(json).unwrap_throw();
+    lists.iter().try_fold(Settings::new(), |settings, (name, texts)| {
+        settings.with_each(name.parse()?, texts)
+    })
 }
 
 /// The instance, its items' lines, the notes, the columns, the view and the clean list. `names` and `files` are the files on offer, end to end.
@@ -91,7 +94,7 @@ pub fn read(
     has_sheets: bool,
     is_a_form: bool,
     keeps_faulty_rows: bool,
-    settings: Vec<String>,
+    settings: &str,
 ) -> Result<String, Failure> {
     let mut take = |length: &u32| files.split_off(..*length as usize).unwrap_or_default();
     let mut files: Vec<(&str, &[u8])> =
@@ -106,9 +109,9 @@ pub fn read(
     let input = if keeps_faulty_rows { input.keeping_faulty_rows() } else { input };
     let (input, settings) = (
         sheets.into_iter().fold(input, |input, (name, bytes)| input.with_sheets(name, bytes)),
-        settings_of(&settings)?,
+        settings_of(settings)?,
     );
-    let list = CutList::read(&input, &settings)?.under(&settings)?;
+    let list = CutList::read(&input, &settings)?.under(&settings)?.with_rules(&settings);
     let rest = json!([
         list.lines(),
         notes_json(list.notes()),
@@ -133,7 +136,7 @@ impl Problem {
     #[wasm_bindgen(constructor)]
     pub fn new(
         instance: &str,
-        settings: Vec<String>,
+        settings: &str,
         seconds: f64,
         megabytes: f64,
         can_stop: bool,
@@ -147,11 +150,8 @@ impl Problem {
         } else {
             options
         };
-        Ok(Self {
-            list: CutList::read(&Input::new("", instance), &Settings::new())?,
-            settings: settings_of(&settings)?,
-            options,
-        })
+        let settings = settings_of(settings)?;
+        Ok(Self { list: CutList::read(&Input::new("", instance), &settings)?, settings, options })
     }
 
     pub fn solve(&self, own: &Watcher, reports: bool, keeps: bool) -> Result<String, Failure> {

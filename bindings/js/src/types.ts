@@ -219,6 +219,10 @@ export interface Rules {
   deductEdges?: boolean;
   edgeThickness?: Size;
   title?: string;
+  /** Cuts through the defects that the instance or its files list. */
+  ignoreDefects?: boolean;
+  /** Plans without those of a file's rules that twocut cannot honour. */
+  ignoreRules?: boolean;
 }
 
 export interface Limits extends Rules {
@@ -263,10 +267,16 @@ export interface PriceOptions {
 
 export type Content = string | Uint8Array | ArrayBuffer;
 
-export interface ReadOptions extends Pick<
-  Rules,
-  "sheet" | "bar" | "roll" | "demand" | "material" | "thickness" | "unit"
-> {
+export interface ReadSettings {
+  columns?: string;
+  decimal?: "point" | "comma";
+  worksheet?: string;
+  encoding?: string;
+  instance?: number;
+}
+
+/** The rules among these stay with the instance, as its `settings`. */
+export interface ReadOptions extends Rules, ReadSettings {
   /** The file's name, for messages and to find its side files. */
   name?: string;
   /** PackingSolver's side files, by name. */
@@ -277,12 +287,6 @@ export interface ReadOptions extends Pick<
   isForm?: boolean;
   /** A row with a bad cell is not refused, but goes to `faultyRows`. */
   keepFaultyRows?: boolean;
-  columns?: string;
-  decimal?: "point" | "comma";
-  worksheet?: string;
-  encoding?: string;
-  instance?: number;
-  ignoreDefects?: boolean;
 }
 
 /** What a table's column was read as. */

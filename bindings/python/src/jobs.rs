@@ -8,8 +8,29 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use twocut::formats::{Claim, CutList, Input, Job, MAX_FILE_BYTES, Refusal, Settings};
 use twocut::{Export, FirstCut, Options};
+use twocut_formats::{Scope, Setting, Takes};
 
 use crate::errors::{Failure, Fields, notes};
+
+/// The table of settings: each name with its scope, and with how it is given.
+#[pyfunction]
+pub fn settings() -> Vec<(&'static str, &'static str, &'static str)> {
+    let row = |setting: &Setting| {
+        let description = setting.description();
+        let scope = match description.scope {
+            Scope::Rule => "rule",
+            Scope::Selection => "selection",
+            Scope::Reading => "reading",
+        };
+        let takes = match description.takes {
+            Takes::Switch => "switch",
+            Takes::One(_) => "one",
+            Takes::Several(_) => "several",
+        };
+        (description.name, scope, takes)
+    };
+    Setting::ALL.iter().map(row).collect()
+}
 
 /// An instance's JSON, its settings, and the limits of a run.
 #[derive(FromPyObject)]
@@ -86,7 +107,7 @@ pub fn read(
             None => input,
         };
         let settings = Settings::from_pairs(&settings)?;
-        let list = CutList::read(&input, &settings)?.under(&settings)?;
+        let list = CutList::read(&input, &settings)?.under(&settings)?.with_rules(&settings);
         let text = match form {
             "view" => list.view(),
             "csv" => list.to_csv(),

@@ -22,7 +22,7 @@ mod _twocut {
     #[pymodule_export]
     use super::command_line;
     #[pymodule_export]
-    use super::jobs::{export, read};
+    use super::jobs::{export, read, settings};
     #[pymodule_export]
     use super::pricer::{Priced, Pricer};
     #[pymodule_export]

@@ -14,7 +14,7 @@ from . import _twocut
 from ._errors import CertificateWarning, InputError, pass_on
 from ._instance import Instance, from_text
 from ._numbers import exact
-from ._options import CHOICES, Problem, RunOptions, limit_of, settings_of
+from ._options import SELECTION, Problem, RunOptions, limit_of, settings_of
 from ._results import Finding, Offcut, Plan, PlanProgress, Progress, Solution, Statistics, batch_of
 
 if TYPE_CHECKING:
@@ -27,9 +27,9 @@ def _prepare(instance: Instance, options: Mapping[str, object]) -> tuple[Instanc
     if not isinstance(instance, Instance):
         raise InputError(f"expected a twocut.Instance, not {type(instance).__name__}")
     settings = settings_of(options, RunOptions.__optional_keys__)
-    if choices := [pair for pair in settings if pair[0] in CHOICES]:
-        instance = from_text(_twocut.read(instance._json.encode(), None, choices)[0], [])
-    rules = [pair for pair in settings if pair[0] not in CHOICES]
+    if choices := [pair for pair in settings if pair[0] in SELECTION]:
+        instance = from_text(_twocut.read(instance._json.encode(), None, choices)[0])
+    rules = [pair for pair in settings if pair[0] not in SELECTION]
     time_limit = limit_of(options, "time_limit", float("inf"))
     threads, megabytes = limit_of(options, "threads", 1), limit_of(options, "memory_limit", 2000)
     return instance, Problem(

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 from . import _twocut
 from ._errors import InputError, pass_on
 from ._numbers import Size, from_json, json_of
-from ._options import CHOICES, ReadOptions, Rules, settings_of
+from ._options import ReadOptions, settings_of
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -222,11 +222,11 @@ def _items_of(rows: list[Any]) -> list[Item]:
         table.getvalue().encode(errors="replace"), None, [("decimal", "point")]
     )
     pass_on(notes, depth=4)
-    return list(from_text(text, []).items)
+    return list(from_text(text).items)
 
 
-def from_text(text: str, settings: list[tuple[str, str]]) -> Instance:
-    """An instance from the reader's JSON, with the rules among `settings`."""
+def from_text(text: str) -> Instance:
+    """An instance from the reader's JSON."""
 
     def value_of(name: str, value: Any) -> Any:
         if name in _TEXTS:
@@ -246,15 +246,9 @@ def from_text(text: str, settings: list[tuple[str, str]]) -> Instance:
 
     data = json.loads(text, parse_float=Decimal)
     sheets = [Sheet(**exact(entry)) for entry in data.get("sheets") or [data.get("sheet")] if entry]
-    rules = {
-        name: text
-        for name, text in settings
-        if name in Rules.__optional_keys__ and name not in CHOICES
-    }
     instance = Instance.__new__(Instance)
-    instance._fill(
-        sheets, [Item(**exact(entry)) for entry in data["items"]], data.get("settings", {}) | rules
-    )
+    items = [Item(**exact(entry)) for entry in data["items"]]
+    instance._fill(sheets, items, data.get("settings", {}))
     return instance
 
 
@@ -269,7 +263,7 @@ def read(
     `sheets` is a table of sheets. What the reader assumed comes as `InputNote` warnings, and what
     looks wrong as `InputWarning`.
     """
-    return from_text(*_read(source, sheets, options, "json"))
+    return from_text(_read(source, sheets, options, "json"))
 
 
 def view(
@@ -279,7 +273,7 @@ def view(
     **options: Unpack[ReadOptions],
 ) -> str:
     """How `read` understands a file: which column is what, each part, and what is left out."""
-    return _read(source, sheets, options, "view")[0]
+    return _read(source, sheets, options, "view")
 
 
 def _read(
@@ -287,10 +281,10 @@ def _read(
     sheets: str | os.PathLike[str] | bytes | None,
     options: Mapping[str, object],
     form: str,
-) -> tuple[str, list[tuple[str, str]]]:
+) -> str:
     settings = settings_of(options, ReadOptions.__optional_keys__)
     main = source if isinstance(source, bytes) else os.fspath(source)
     table = sheets if sheets is None or isinstance(sheets, bytes) else os.fspath(sheets)
     text, notes = _twocut.read(main, table, settings, form)
     pass_on(notes, depth=4)
-    return text, settings
+    return text

@@ -4,6 +4,7 @@ import numbers
 from collections.abc import Mapping, Sequence
 from typing import Literal, NamedTuple, TypedDict
 
+from . import _twocut
 from ._errors import InputError
 from ._numbers import Size, text_of
 
@@ -32,6 +33,8 @@ class Rules(TypedDict, total=False):
     deduct_edges: bool
     edge_thickness: Size
     title: str
+    ignore_defects: bool
+    ignore_rules: bool
 
 
 class ReadOptions(Rules, total=False):
@@ -42,7 +45,6 @@ class ReadOptions(Rules, total=False):
     worksheet: str
     encoding: str
     instance: int
-    ignore_defects: bool
 
 
 class RunOptions(Rules, total=False):
@@ -65,7 +67,8 @@ class Problem(NamedTuple):
 
 LIMITS = {"time_limit": (0, float("inf")), "threads": (0, 1024), "memory_limit": (16, 10**9)}
 # These choose the items and sheets, and so make another instance.
-CHOICES = ("sheet", "bar", "roll", "defect", "demand", "material", "thickness")
+SELECTION = {name for name, scope, _ in _twocut.settings() if scope == "selection"}
+_TAKES = {name: takes for name, _, takes in _twocut.settings()}
 
 
 def settings_of(options: Mapping[str, object], known: frozenset[str]) -> list[tuple[str, str]]:
@@ -76,22 +79,20 @@ def settings_of(options: Mapping[str, object], known: frozenset[str]) -> list[tu
             raise TypeError(f"unexpected keyword argument {name!r}")
         if value is None or name in LIMITS:
             continue
-        if name == "sheet" and isinstance(value, list) and all(isinstance(v, str) for v in value):
-            settings += [(name, size) for size in value]
-        elif name in ("bar", "defect") and isinstance(value, list | tuple):
-            settings += [(name, text_of(own, name)) for own in value]
-        elif isinstance(value, list | tuple):
-            settings.append(
-                (
-                    name,
-                    ("x" if name == "sheet" else ";").join(text_of(part, name) for part in value),
-                )
-            )
-        elif name in ("rotate", "ignore_defects", "skip_oversize", "deduct_edges"):
-            settings.append((name, str(value).lower()))
-        else:
-            settings.append((name, text_of(value, name)))
+        settings += [(name, text) for text in _texts_of(name, value)]
     return settings
+
+
+def _texts_of(name: str, value: object) -> list[str]:
+    if _TAKES[name] == "switch":
+        return [str(value).lower()]
+    if not isinstance(value, list | tuple):
+        return [text_of(value, name)]
+    parts = [text_of(part, name) for part in value]
+    is_a_list_of_texts = isinstance(value, list) and all(isinstance(part, str) for part in value)
+    if name == "sheet" and not is_a_list_of_texts:
+        return ["x".join(parts)]
+    return parts if _TAKES[name] == "several" else [";".join(parts)]
 
 
 def limit_of(options: Mapping[str, object], name: str, default: float) -> float:

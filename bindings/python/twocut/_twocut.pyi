@@ -17,6 +17,7 @@ __all__ = [
     "plan",
     "read",
     "render",
+    "settings",
     "solve",
     "verdict",
 ]
@@ -32,6 +33,7 @@ class _Array(Protocol):
     def tolist(self) -> Any: ...
 
 def command_line(arguments: list[str]) -> int: ...
+def settings() -> list[tuple[str, str, str]]: ...
 def read(
     source: str | bytes,
     sheets: str | bytes | None,

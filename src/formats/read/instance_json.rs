@@ -162,8 +162,9 @@ fn details(value: Value) -> Result<Vec<(String, String)>, Refusal> {
 
 fn settings(value: Value) -> Result<Vec<(Setting, String)>, Refusal> {
     let (object, mut settings) = (value.object()?, Vec::new());
-    object.allow_only(&Setting::RULES.map(Setting::name))?;
-    for setting in Setting::RULES {
+    let rules = Setting::ALL.iter().copied().filter(|setting| setting.is_a_rule());
+    object.allow_only(&Vec::from_iter(rules.clone().map(Setting::name)))?;
+    for setting in rules {
         if let Some(text) = object.optional(setting.name(), Value::label)? {
             Settings::new().with(setting, &text)?;
             settings.push((setting, text));

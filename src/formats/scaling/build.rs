@@ -54,7 +54,12 @@ pub(super) fn job(
         sheets,
         parts: measured.parts.clone(),
         on_bars,
-        title: settings.title.clone(),
+        title: settings
+            .title
+            .as_deref()
+            .map(str::trim)
+            .filter(|title| !title.is_empty())
+            .map(str::to_owned),
         skipped: None,
     })
 }
@@ -100,7 +105,7 @@ fn rules(
         kerf,
         margins,
         min_strip,
-        max_strip: settings.limits[1].map(|_| max_strip),
+        max_strip: settings.max_strip.map(|_| max_strip),
         min_waste,
     };
     Options { rules, ..options }

@@ -76,8 +76,9 @@ impl Measured {
         notes: &mut Vec<Note>,
     ) -> Result<Self, Refusal> {
         let (Chosen { items, sheets, .. }, none) = (chosen, Measure::bare(Ratio::ZERO));
-        let ([a, b, c, d], [e, f, g]) =
-            (settings.margins.unwrap_or([none; 4]), settings.limits.map(|own| own.unwrap_or(none)));
+        let [a, b, c, d] = settings.margins.unwrap_or([none; 4]);
+        let limits = [settings.min_strip, settings.max_strip, settings.min_waste];
+        let [e, f, g] = limits.map(|limit| limit.unwrap_or(none));
         let saw = [settings.kerf.unwrap_or(none), a, b, c, d, e, f, g];
         // Each of these is four sizes.
         let margins = sheets.iter().filter_map(|&own| Some((own, "margin", own.margins?)));

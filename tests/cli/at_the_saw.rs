@@ -56,6 +56,15 @@ fn a_project_of_the_page_is_an_instance() {
 }
 
 #[test]
+fn a_leftover_table_of_version_1_is_stock() {
+    let folder = Folder::new();
+    folder.write("parts.csv", "length,width,qty,material\n720,560,4,Oak\n700,400,2,MDF\n");
+    let plan = folder.json("stock parts.csv --sheets version-1-leftover.csv --kerf 3");
+    // One oak board is bought, and two offcuts cost nothing.
+    assert_eq!((plan["sheets"].as_u64(), plan["cost"].as_u64()), (Some(3), Some(80)));
+}
+
+#[test]
 fn the_printout_has_what_to_buy_and_a_label_for_each_piece_in_order() {
     let folder = Folder::new();
     folder.write("parts.csv", CABINET).write("sheets.csv", "length,width,cost\n2440,1220,41.5\n");

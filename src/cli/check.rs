@@ -9,7 +9,7 @@ use super::arguments::{ProblemArguments, RunArguments};
 use super::{Outcome, Verdict, console, input};
 use crate::{Solution, Status};
 use twocut_formats::write::json::{self, UpperBound};
-use twocut_formats::write::{Outcome as Checked, text};
+use twocut_formats::write::{self, Outcome as Checked};
 use twocut_formats::{Claim, Input, Job, Ratio, Refusal, Report, counted, refusal};
 
 #[derive(clap::Args)]
@@ -167,7 +167,7 @@ fn compare(job: &Job, value: u64, solution: &Solution, finding: &mut Finding) ->
     (finding.best, finding.bound, finding.gap) = (Some(shown), Some(UpperBound(bound)), Some(gap));
     let bound = bound.as_upper_bound();
     finding.optimal = (value < best || value == solution.bound()).then_some(value == best);
-    let share = text::gap(value, best);
+    let share = write::gap(value, best);
     match (finding.optimal, solution.status()) {
         (Some(true), _) => "It is optimal".to_owned(),
         (Some(false), Status::Optimal) => {

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::{Options, Progress, Solution};
-use twocut_formats::write::text::gap;
+use twocut_formats::write::gap;
 use twocut_formats::{Job, Message, Note, Refusal, refusal};
 
 /// Runs that end sooner show no progress.

@@ -88,7 +88,7 @@ impl OutputArguments {
             (
                 "--leftover",
                 leftover.and_then(|own| own.leftover.as_ref()),
-                Box::new(|report| report.leftover(None).map(whole)),
+                Box::new(|report| report.leftover().map(whole)),
             ),
         ];
         let mut outputs = Outputs { json: self.json, files: Vec::new(), certificate: None };

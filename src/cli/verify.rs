@@ -12,7 +12,7 @@ use super::published::{self, Case, Kind};
 use super::{Outcome, Verdict, console, input};
 use crate::milp::{Extras, Formulation, Types};
 use crate::{NoCertificate, Solution, Status};
-use twocut_formats::write::{json, text};
+use twocut_formats::write::{duration, json};
 use twocut_formats::{Job, Refusal, refusal};
 
 const SUITES: [&str; 8] =
@@ -323,8 +323,7 @@ fn write_row(checked: &Checked, out: &mut dyn Write) -> io::Result<()> {
     let or_dash = |text: Option<String>| text.unwrap_or_else(|| "-".to_owned());
     let (published, value) =
         (or_dash(checked.published.clone()), or_dash(checked.value.map(|value| value.to_string())));
-    let time =
-        or_dash(checked.seconds.map(|seconds| text::duration(Duration::from_secs_f64(seconds))));
+    let time = or_dash(checked.seconds.map(|seconds| duration(Duration::from_secs_f64(seconds))));
     let models = or_dash(
         (checked.models > 0).then(|| format!("{}/{}", checked.models_passed.len(), checked.models)),
     );

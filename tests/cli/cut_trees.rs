@@ -113,7 +113,8 @@ fn every_output_has_a_deep_tree() {
     assert_eq!(report.dxf().unwrap().matches("\nLINE\n").count(), 6);
     assert_eq!(report.csv().unwrap().lines().last(), Some("1,2,5,,6,9,2,9,false,2"));
     assert_eq!(report.html().unwrap().matches("class=\"label\"").count(), 6);
-    assert!(report.leftover(Some("1x1")).unwrap().contains("Offcut 1,9,9,1,"));
+    let leftover = report.clone().with_min_offcut("1x1").unwrap().leftover().unwrap();
+    assert!(leftover.contains("Offcut 1,9,9,1,"));
     let again = Claim::read(&Input::new("", report.json())).unwrap();
     assert_eq!(job.check(&again).unwrap().batches(), report.batches());
 }

@@ -94,7 +94,7 @@ pub unsafe extern "C" fn twocut_job_write(
             "html" => report.html()?,
             "csv" => report.csv()?,
             "dxf" => report.dxf()?,
-            "leftover" => report.leftover(None)?,
+            "leftover" => report.leftover()?,
             "notes" => own.job.notes().iter().map(|note| format!("{note}\n")).collect(),
             _ => {
                 return Err(bad_input(

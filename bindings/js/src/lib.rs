@@ -229,7 +229,7 @@ impl Problem {
             ("csv", report) => report?.csv()?,
             ("html", report) => report?.html()?,
             ("dxf", report) => report?.dxf()?,
-            ("leftover", report) => report?.leftover(None)?,
+            ("leftover", report) => report?.leftover()?,
             ("text", report) => report?.text(),
             ("pages", report) => {
                 let report = report?;

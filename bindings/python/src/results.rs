@@ -56,7 +56,7 @@ pub fn render(
         "svg" => report.svg(),
         "html" => report.html(),
         "dxf" => report.dxf(),
-        "leftover" => report.leftover(None),
+        "leftover" => report.leftover(),
         _ => report.csv(),
     }?)
 }

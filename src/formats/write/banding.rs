@@ -2,31 +2,29 @@
 
 use std::collections::BTreeMap;
 
-use super::Report;
+use super::report::Report;
 use crate::banding::EDGE_NAMES;
 use crate::text::shortened;
 use crate::{Entry, Job, Measure, Ratio, Unit};
 
-/// Each band with the finished lengths of its edges, added up, in the order that the list first has them.
-pub(super) fn lengths<'a>(report: &Report<'a>) -> Vec<(&'a str, Ratio)> {
-    let (job, mut pieces, mut totals) =
-        (report.job, BTreeMap::<usize, u128>::new(), BTreeMap::new());
-    for batch in &report.batches {
-        batch.pattern.uses().for_each(|(item, count)| {
-            *pieces.entry(item).or_default() += u128::from(count) * u128::from(batch.sheets)
-        });
-    }
-    for (item, count) in pieces.into_iter().filter(|own| own.1 > 0) {
-        for (edge, band) in job.items[item].edges.iter().enumerate().filter(|own| !own.1.is_empty())
-        {
-            let (_, total) = totals.entry(band.as_str()).or_insert(((item, edge), Ratio::ZERO));
-            let more = job.parts[item][1][edge / 2].times(Ratio::whole(count));
-            *total = more.and_then(|more| total.plus(more)).unwrap_or(Ratio::whole(u128::MAX));
+impl Report<'_> {
+    /// Each band with the finished lengths of its edges, added up, in the order that the list first has them.
+    pub fn edge_banding(&self) -> Vec<(&str, Ratio)> {
+        let mut totals = BTreeMap::new();
+        for (item, count) in self.pieces() {
+            let [_, finished] = self.job.parts[item];
+            let edges = self.job.items[item].edges.iter().enumerate();
+            for (edge, band) in edges.filter(|(_, band)| !band.is_empty()) {
+                let position = totals.len();
+                let (_, total) = totals.entry(band.as_str()).or_insert((position, Ratio::ZERO));
+                let more = finished[edge / 2].times(Ratio::whole(count));
+                *total = more.and_then(|more| total.plus(more)).unwrap_or(Ratio::whole(u128::MAX));
+            }
         }
+        let mut totals = Vec::from_iter(totals);
+        totals.sort_by_key(|&(_, (position, _))| position);
+        totals.into_iter().map(|(band, (_, total))| (band, total)).collect()
     }
-    let mut totals = Vec::from_iter(totals);
-    totals.sort_by_key(|own| own.1.0);
-    totals.into_iter().map(|(band, (_, total))| (band, total)).collect()
 }
 
 /// A long length in metres or feet, rounded up to a tenth.

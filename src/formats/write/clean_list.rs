@@ -1,6 +1,6 @@
 //! A cut list's items as a plain table, which reads back as the same items.
 
-use super::csv::{cell, exact, mark};
+use super::csv::{self, cell, optional};
 use crate::{CutList, Entry, Measure, Ratio};
 
 /// Its first columns. The others follow where a row needs them.
@@ -28,43 +28,27 @@ impl CutList {
         }
         let has_values = self.items.iter().any(|item| item.value.is_some());
         let rows = Vec::from_iter(self.items.iter().map(|item| row(item, has_values, &headings)));
-        let titles = COLUMNS.iter().chain(&FURTHER_COLUMNS).map(|&own| own.to_owned());
-        let titles = Vec::from_iter(
-            titles.chain(headings.iter().map(|own| cell(&format!("{own} {ON_LABELS}")))),
-        );
-        let used = Vec::from_iter(
-            (0..titles.len())
-                .filter(|&at| at < COLUMNS.len() || rows.iter().any(|row| !row[at].is_empty())),
-        );
-        let line = |cells: &Vec<String>| {
-            Vec::from_iter(used.iter().map(|&at| cells[at].as_str())).join(",") + "\n"
-        };
-        let text: String = [&titles].into_iter().chain(&rows).map(line).collect();
-        mark([text.as_str()].into_iter()).to_owned() + &text
+        let mut titles =
+            Vec::from_iter(COLUMNS.iter().chain(&FURTHER_COLUMNS).map(|title| title.to_string()));
+        titles.extend(headings.iter().map(|heading| cell(&format!("{heading} {ON_LABELS}"))));
+        csv::file(&titles, COLUMNS.len(), rows)
     }
 }
 
 /// Where some items have a value, the others get their area, as a table has values in all rows or in none.
 fn row(item: &Entry, has_values: bool, headings: &[&str]) -> Vec<String> {
-    let optional = |own: Option<Measure>| own.map_or_else(String::new, exact);
     let area = || item.sides[0].amount.times(item.sides[1].amount).unwrap_or(Ratio::ZERO);
     let detail = |heading: &&str| {
         let texts = item.details.iter().filter(|own| own.0 == *heading).map(|own| own.1.as_str());
         cell(&Vec::from_iter(texts).join("; "))
     };
-    let mut cells = vec![cell(item.name.as_deref().unwrap_or(""))];
-    cells.extend(item.given_sides().map(optional));
-    cells.extend([
-        item.demand.map_or("unlimited".to_owned(), |count| count.to_string()),
-        item.rotation.map_or("", |turns| if turns { "yes" } else { "no" }).to_owned(),
-        cell(&item.material.text),
-        item.thickness.size.map_or_else(|| cell(&item.thickness.text), exact),
-        optional(has_values.then(|| Measure::bare(item.value.unwrap_or_else(area)))),
-    ]);
-    cells.extend(
-        item.edges.iter().chain([&item.matching.clone().unwrap_or_default()]).map(|own| cell(own)),
-    );
-    cells.extend([0, 1].map(|side| optional(item.finished.map(|own| own[side]))));
+    let count = item.demand.map_or("unlimited".to_owned(), |count| count.to_string());
+    let rotate = item.rotation.map_or("", |turns| if turns { "yes" } else { "no" });
+    let mut cells = csv::first_cells(item, count, rotate.to_owned());
+    cells.push(optional(has_values.then(|| Measure::bare(item.value.unwrap_or_else(area)))));
+    cells.extend(item.edges.iter().map(|band| cell(band)));
+    cells.push(cell(item.matching.as_deref().unwrap_or("")));
+    cells.extend([0, 1].map(|side| optional(item.finished.map(|sides| sides[side]))));
     cells.extend(headings.iter().map(detail));
     cells
 }

@@ -5,7 +5,8 @@ use std::time::Duration;
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
-use super::{Outcome, Report, banding, direction_name};
+use super::report::{Outcome, Report};
+use super::words::direction_name;
 pub use crate::read::VERSION;
 use crate::{Job, Ratio};
 use twocut_problem::{Batch, Column, Pattern, Pieces, Priced, Stack, Status, Strip};
@@ -174,7 +175,14 @@ struct BatchJson<'a> {
     pattern: PatternJson,
 }
 
-pub(super) fn result(report: &Report) -> String {
+impl Report<'_> {
+    /// One line of JSON, with every number exact.
+    pub fn json(&self) -> String {
+        result(self)
+    }
+}
+
+fn result(report: &Report) -> String {
     let job = report.job;
     match report.outcome {
         Outcome::Sheet { value, bound } => {
@@ -250,7 +258,8 @@ fn assemble(
         unit: job.unit(),
         cuts: Ratio::whole(cuts.count),
         cut_length: job.size(cuts.length),
-        edge_banding: banding::lengths(report)
+        edge_banding: report
+            .edge_banding()
             .into_iter()
             .map(|(name, length)| BandJson { name, length })
             .collect(),

@@ -1,7 +1,9 @@
 //! A label for each piece and each kept offcut, in the order of cutting, on pages of two by seven.
 
+use super::banding;
 use super::offcuts::{self, Kept, Offcuts};
-use super::{Report, banding, capitalised, escape};
+use super::report::Report;
+use super::words::{capitalised, escape};
 use crate::Job;
 use crate::text::shortened;
 use twocut_problem::{Form, Placement};
@@ -11,22 +13,42 @@ const PER_PAGE: usize = 14;
 const NAME_CHARACTERS: usize = 120;
 const DETAIL_CHARACTERS: usize = 240;
 
-/// The label before the number of its sheet, and after it.
-type Label = (String, String);
+/// What a label says wherever its piece lies.
+struct Label {
+    class: &'static str,
+    /// In HTML.
+    name: String,
+    size: String,
+    /// What follows the number of its sheet. On a bar that is left out.
+    place: String,
+    details: Vec<String>,
+}
 
 pub(super) fn pages(report: &Report, offcuts: &Offcuts) -> String {
-    let (job, mut labels, mut sheet) = (report.job, Vec::new(), 0_u64);
+    let job = report.job;
+    let mut labels = Vec::new();
+    let mut sheet = 0_u64;
     for batch in report.batches.iter().filter(|batch| batch.pattern.uses().next().is_some()) {
-        let (board, form) = (escape(&job.board(batch)), job.form(batch));
-        let pieces = job.placements(batch).map(|piece| of_a_piece(job, &piece, (&board, form)));
-        let kept = offcuts
-            .on(batch)
-            .filter(|_| report.is_plan())
-            .map(|own| of_an_offcut(job, own.1, (&board, form)));
-        let texts = Vec::from_iter(pieces.chain(kept));
-        for _ in (0..batch.sheets).take_while(|_| !texts.is_empty()) {
+        let board = escape(&job.board(batch));
+        let form = job.form(batch);
+        let mut on_a_sheet =
+            Vec::from_iter(job.placements(batch).map(|piece| of_a_piece(job, &piece)));
+        if report.is_plan() {
+            on_a_sheet.extend(offcuts.on(batch).map(|(_, kept)| of_an_offcut(job, kept, form)));
+        }
+        for _ in (0..batch.sheets).take_while(|_| !on_a_sheet.is_empty()) {
             sheet += 1;
-            labels.extend(texts.iter().map(|(before, after)| format!("{before}{sheet}{after}")));
+            for Label { class, name, size, place, details } in &on_a_sheet {
+                let details = job.title.iter().chain(details).filter(|text| !text.is_empty());
+                let details = Vec::from_iter(details.map(String::as_str)).join("; ");
+                let details = escape(&shortened(&details, DETAIL_CHARACTERS));
+                let place = if form == Form::Bar { "" } else { place };
+                let form = capitalised(form);
+                labels.push(format!(
+                    "<div class=\"{class}\"><b>{name}</b><p><strong>{size}</strong> <bdi>{board}</bdi></p>\
+                     <p>{form} {sheet}{place}</p><small>{details}</small></div>\n"
+                ));
+            }
         }
     }
     let page = |labels: &[String]| {
@@ -35,29 +57,7 @@ pub(super) fn pages(report: &Report, offcuts: &Offcuts) -> String {
     labels.chunks(PER_PAGE).map(page).collect()
 }
 
-/// `name` and `board` are escaped.
-fn label(
-    job: &Job,
-    class: &str,
-    [name, size]: [&str; 2],
-    (board, form): (&str, Form),
-    place: &str,
-    details: &[String],
-) -> Label {
-    let details = job.title.iter().chain(details).filter(|own| !own.is_empty()).map(String::as_str);
-    let (details, form) = (
-        escape(&shortened(&Vec::from_iter(details).join("; "), DETAIL_CHARACTERS)),
-        capitalised(&form.to_string()),
-    );
-    (
-        format!(
-            r#"<div class="{class}"><b>{name}</b><p><strong>{size}</strong> <bdi>{board}</bdi></p><p>{form} "#
-        ),
-        format!("{place}</p><small>{details}</small></div>\n"),
-    )
-}
-
-fn of_a_piece(job: &Job, piece: &Placement, stock: (&str, Form)) -> Label {
+fn of_a_piece(job: &Job, piece: &Placement) -> Label {
     let entry = &job.items[piece.item];
     let name = match &entry.name {
         Some(name) => {
@@ -65,50 +65,28 @@ fn of_a_piece(job: &Job, piece: &Placement, stock: (&str, Form)) -> Label {
         }
         None => format!("Part {}", entry.number),
     };
-    let detail = |(heading, text): &(String, String)| {
-        if heading.is_empty() { text.clone() } else { format!("{heading}: {text}") }
-    };
-    let own = [
-        job.finished_size_of(piece.item)
-            .map_or_else(String::new, |size| format!("Finished {size}")),
-        banding::of_item(entry),
-        entry.matching.as_ref().map_or_else(String::new, |word| format!("Match {word}")),
-    ];
+    let mut details = Vec::new();
+    details.extend(job.finished_size_of(piece.item).map(|size| format!("Finished {size}")));
+    details.push(banding::of_item(entry));
+    details.extend(entry.matching.as_ref().map(|word| format!("Match {word}")));
+    for (heading, text) in &entry.details {
+        details.push(if heading.is_empty() { text.clone() } else { format!("{heading}: {text}") });
+    }
     // A sheet's grain runs along its length.
-    let place = match stock.1 {
-        Form::Bar => String::new(),
-        _ => format!(
-            ", strip {}. Grain along {}{}",
-            piece.strip + 1,
-            job.reading(piece.length),
-            if piece.rotated { " (turned)" } else { "" }
-        ),
-    };
+    let grain = job.reading(piece.length);
+    let turned = if piece.rotated { " (turned)" } else { "" };
+    let place = format!(", strip {}. Grain along {grain}{turned}", piece.strip + 1);
     let size = job.size_of(piece.item) + &job.unit_suffix();
-    label(
-        job,
-        "label",
-        [&name, &size],
-        stock,
-        &place,
-        &Vec::from_iter(own.into_iter().chain(entry.details.iter().map(detail))),
-    )
+    Label { class: "label", name, size, place, details }
 }
 
-fn of_an_offcut(job: &Job, kept: &Kept, stock: (&str, Form)) -> Label {
-    let ((length, width), defects) =
-        (kept.sides, (!kept.defects.is_empty()).then(|| "It has a defect".to_owned()));
-    let place = if stock.1 == Form::Bar {
-        String::new()
-    } else {
-        format!(". Grain along {}", job.reading(length))
-    };
-    label(
-        job,
-        "label kept",
-        [&offcuts::name(kept.number), &job.extent(stock.1, length, width)],
-        stock,
-        &place,
-        defects.as_slice(),
-    )
+fn of_an_offcut(job: &Job, kept: &Kept, form: Form) -> Label {
+    let (length, width) = kept.sides;
+    Label {
+        class: "label kept",
+        name: offcuts::name(kept.number),
+        size: job.extent(form, length, width),
+        place: format!(". Grain along {}", job.reading(length)),
+        details: Vec::from_iter((!kept.defects.is_empty()).then(|| "It has a defect".to_owned())),
+    }
 }

@@ -1,9 +1,9 @@
 //! What is left after a plan, as a table of sheets: the unused stock, and the usable offcuts.
 
-use super::Report;
-use super::csv::{cell, exact, mark};
+use super::csv::{self, cell, exact, optional};
 use super::offcuts::{self, Kept, Offcuts};
-use crate::materials::Grade;
+use super::report::Report;
+use super::words::{margins, or_empty};
 use crate::{Entry, Job, Measure, Ratio, Refusal, refusal};
 use twocut_problem::{Form, MAX_SIZES};
 
@@ -12,24 +12,24 @@ pub(crate) const COLUMNS: &[&str] =
     &["name", "length", "width", "quantity", "cost", "material", "thickness"];
 const FURTHER_COLUMNS: [&str; 3] = ["margin", "defects", "section"];
 
-pub(super) fn table(report: &Report) -> Result<String, Refusal> {
-    let kept = Vec::from_iter(Offcuts::of(report).all().map(|own| offcut(report.job, own)));
-    let entries = [unused_stock(report, kept.is_empty()), kept].concat();
-    if entries.len() > MAX_SIZES {
-        return Err(refusal!(
-            "{} sizes are left, and an order takes at most {MAX_SIZES}; ask for larger offcuts",
-            entries.len()
-        ));
+impl Report<'_> {
+    /// The stock that is not used and every usable offcut, as a table of sheets for the next job.
+    /// [`with_min_offcut`](Self::with_min_offcut) says which are usable.
+    ///
+    /// # Errors
+    /// The table would have more sizes than an order can.
+    pub fn leftover(&self) -> Result<String, Refusal> {
+        let kept = Vec::from_iter(Offcuts::of(self).all().map(|kept| offcut(self.job, kept)));
+        let entries = [unused_stock(self, kept.is_empty()), kept].concat();
+        let sizes = entries.len();
+        if sizes > MAX_SIZES {
+            return Err(refusal!(
+                "{sizes} sizes are left, and an order takes at most {MAX_SIZES}; ask for larger offcuts"
+            ));
+        }
+        let headings = [COLUMNS, &FURTHER_COLUMNS].concat();
+        Ok(csv::file(&headings, COLUMNS.len(), entries.iter().map(row).collect()))
     }
-    let rows = Vec::from_iter(entries.iter().map(row));
-    let is_used = |&at: &usize| at < COLUMNS.len() || rows.iter().any(|row| !row[at].is_empty());
-    let used = Vec::from_iter((0..COLUMNS.len() + FURTHER_COLUMNS.len()).filter(is_used));
-    let line = |cells: Vec<&str>| Vec::from_iter(used.iter().map(|&at| cells[at])).join(",") + "\n";
-    let body: String =
-        rows.iter().map(|row| line(row.iter().map(String::as_str).collect())).collect();
-    Ok(mark([body.as_str()].into_iter()).to_owned()
-        + &line([COLUMNS, &FURTHER_COLUMNS].concat())
-        + &body)
 }
 
 /// Without a new offcut, the one with the highest number stays even if it is used up, so that no number comes twice.
@@ -76,31 +76,15 @@ fn offcut(job: &Job, kept: &Kept) -> Entry {
     }
 }
 
-fn row(entry: &Entry) -> [String; 10] {
-    let optional = |own: Option<Measure>| own.map_or_else(String::new, exact);
-    let ([length, width], Grade { size, text }) =
-        (entry.given_sides().map(optional), &entry.thickness);
-    let margin = |own: [Measure; 4]| {
-        if own == [own[0]; 4] { exact(own[0]) } else { own.map(exact).join(";") }
+fn row(entry: &Entry) -> Vec<String> {
+    let defect = |sizes: &[Measure; 4]| match sizes.map(exact) {
+        [x, _, length, _] if entry.form == Form::Bar => format!("{x},{length}"),
+        [x, y, length, width] => format!("{x},{y},{length}x{width}"),
     };
-    let defect = |own: &[Measure; 4]| {
-        let [x, y, length, width] = own.map(exact);
-        if entry.form == Form::Bar {
-            format!("{x},{length}")
-        } else {
-            format!("{x},{y},{length}x{width}")
-        }
-    };
-    [
-        cell(entry.name.as_deref().unwrap_or("")),
-        length,
-        width,
-        entry.demand.map_or_else(String::new, |count| count.to_string()),
-        optional(entry.value.map(Measure::bare)),
-        cell(&entry.material.text),
-        size.map_or_else(|| cell(text), exact),
-        entry.margins.map_or_else(String::new, margin),
-        cell(&Vec::from_iter(entry.defects.iter().map(defect)).join(";")),
-        optional(entry.section),
-    ]
+    let cost = optional(entry.value.map(Measure::bare));
+    let mut cells = csv::first_cells(entry, or_empty(entry.demand), cost);
+    cells.push(Vec::from_iter(margins(entry).iter().copied().map(exact)).join(";"));
+    cells.push(cell(&Vec::from_iter(entry.defects.iter().map(defect)).join(";")));
+    cells.push(optional(entry.section));
+    cells
 }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::Report;
+use super::report::Report;
 use crate::settings::size;
 use crate::{Job, Measure, Ratio, Refusal, refusal, sheet_size};
 use twocut_problem::{Batch, Copies, Form, PanelRun, Sheet};
@@ -34,6 +34,17 @@ pub(super) struct Offcuts<'a> {
     usual: BTreeMap<(usize, Option<&'a str>), u64>,
     /// Material by material, the largest first.
     all: BTreeMap<Key, Kept<'a>>,
+}
+
+impl Report<'_> {
+    /// Sets the least offcut that is kept, for all outputs. `text` is its length and width, as in `300x100`.
+    /// By default each side is at least a tenth of its sheet's shorter one, and the end of a bar a tenth of the bar.
+    ///
+    /// # Errors
+    /// It is no size.
+    pub fn with_min_offcut(self, text: &str) -> Result<Self, Refusal> {
+        Ok(Self { least_offcut: Some(least_sides(self.job, text)?), ..self })
+    }
 }
 
 /// In whole steps, rounded up. One size stands for both.
@@ -71,48 +82,43 @@ pub(super) fn number_in(name: Option<&str>) -> Option<u64> {
 impl<'a> Offcuts<'a> {
     /// Numbers go on from the highest in the stock.
     pub fn of(report: &'a Report<'a>) -> Self {
-        let (job, mut usual) = (report.job, BTreeMap::new());
+        let job = report.job;
+        let mut offcuts = Self { report, usual: BTreeMap::new(), all: BTreeMap::new() };
         for batch in &report.batches {
-            usual
-                .entry((batch.size, batch.material(&job.order)))
-                .or_insert_with(|| usual_side(job, batch));
+            let stock = (batch.size, batch.material(&job.order));
+            offcuts.usual.entry(stock).or_insert_with(|| usual_side(job, batch));
+            offcuts.count(batch);
         }
-        let mut own = Self { report, usual, all: BTreeMap::new() };
-        for batch in &report.batches {
-            // Without defects, the copies of a panel leave the same.
-            let has_defects = !job.order.sheets()[batch.size].defects().is_empty();
-            let whole = job.panels(batch);
-            for panels in [whole].into_iter().chain(whole.walk(if has_defects {
-                Copies::All
-            } else {
-                Copies::First
-            })) {
-                let (places, each) =
-                    if has_defects { (panels.run.count, 1) } else { (1, panels.copies()) };
-                for rectangle in
-                    own.remnants(batch, panels).take(places as usize).collect::<Vec<_>>()
-                {
-                    let key = own.key(batch, rectangle);
-                    let kept = Kept {
-                        number: 0,
-                        count: 0,
-                        sides: (rectangle[2], rectangle[3]),
-                        defects: key.2.clone(),
-                        batch,
-                    };
-                    let count = &mut own.all.entry(key).or_insert(kept).count;
-                    *count = count.saturating_add(each.saturating_mul(batch.sheets));
-                }
+        let highest = job.sheets.iter().filter_map(|sheet| number_in(sheet.name.as_deref())).max();
+        for (kept, number) in offcuts.all.values_mut().zip(highest.unwrap_or(0) + 1..) {
+            kept.number = number;
+        }
+        offcuts
+    }
+
+    fn count(&mut self, batch: &'a Batch) {
+        // Without defects, the copies of a panel leave the same.
+        let has_defects = self.report.job.has_defects(batch);
+        let copies = if has_defects { Copies::All } else { Copies::First };
+        let whole = self.report.job.panels(batch);
+        for panels in [whole].into_iter().chain(whole.walk(copies)) {
+            let (places, each) =
+                if has_defects { (panels.run.count, 1) } else { (1, panels.copies()) };
+            for rectangle @ [_, _, length, width] in
+                self.remnants(batch, panels).take(places as usize)
+            {
+                let key @ (_, _, defects) = &self.key(batch, rectangle);
+                let kept = Kept {
+                    number: 0,
+                    count: 0,
+                    sides: (length, width),
+                    defects: defects.clone(),
+                    batch,
+                };
+                let count = &mut self.all.entry(key.clone()).or_insert(kept).count;
+                *count = count.saturating_add(each.saturating_mul(batch.sheets));
             }
         }
-        let first = 1 + job
-            .sheets
-            .iter()
-            .filter_map(|sheet| number_in(sheet.name.as_deref()))
-            .max()
-            .unwrap_or(0);
-        own.all.values_mut().zip(first..).for_each(|(kept, number)| kept.number = number);
-        own
     }
 
     pub fn all(&self) -> impl Iterator<Item = &Kept<'a>> {

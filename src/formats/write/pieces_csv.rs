@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
+use super::content::{Content, collected};
 use super::csv::{cell, mark};
-use super::{Content, Report, piece_count, refuse_more_pieces};
+use super::report::{Report, piece_count};
 use crate::{Job, Refusal};
 use twocut_problem::{Batch, PatternType};
 
@@ -13,9 +14,19 @@ const COLUMNS: &str = "sheet,strip,item,name,x,y,length,width,rotated";
 /// Only where the sheets differ.
 const SHEET_COLUMNS: &str = ",sheet_length,sheet_width,material";
 
+impl Report<'_> {
+    /// Every piece with its sheet, position and size.
+    ///
+    /// # Errors
+    /// There are over a million pieces.
+    pub fn csv(&self) -> Result<String, Refusal> {
+        list(self).map(collected)
+    }
+}
+
 #[doc(hidden)]
 pub fn list<'a>(report: &'a Report) -> Result<Content<'a>, Refusal> {
-    refuse_more_pieces(&report.batches, MAX_PIECES, "the list")?;
+    report.refuse_more_pieces(MAX_PIECES, "the list")?;
     Ok(Box::new(|out| write(report.job, &report.batches, out)))
 }
 

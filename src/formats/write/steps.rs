@@ -3,18 +3,20 @@
 
 use std::collections::BTreeMap;
 
-use super::capitalised;
+use super::layout::Section;
 use super::offcuts::{self, Offcuts};
+use super::words::{capitalised, or_empty};
 use crate::Job;
 use twocut_problem::{Batch, Direction, Form, Holds, PanelRun, Run};
 
 const NAME_CHARACTERS: usize = 60;
 
-pub(super) fn text(job: &Job, batch: &Batch, offcuts: &Offcuts) -> String {
+pub(super) fn of(job: &Job, batch: &Batch, offcuts: &Offcuts) -> Vec<Section> {
+    let mut steps = Steps { job, batch, offcuts, sections: Vec::new(), trims: BTreeMap::new() };
     if batch.pattern.strips().is_empty() {
-        return "Nothing is cut.\n".to_owned();
+        steps.begin("Nothing is cut.".to_owned());
+        return steps.sections;
     }
-    let mut steps = Steps { job, batch, offcuts, out: String::new(), trims: BTreeMap::new() };
     let (whole, form) = (job.panels(batch), job.form(batch));
     steps.margins();
     match whole.inside().next().filter(|_| form == Form::Bar) {
@@ -22,20 +24,28 @@ pub(super) fn text(job: &Job, batch: &Batch, offcuts: &Offcuts) -> String {
         None => steps.divide(whole, &form.to_string(), &[]),
     }
     steps.trim();
-    steps.out
+    steps.sections
 }
 
 struct Steps<'a> {
     job: &'a Job,
     batch: &'a Batch,
     offcuts: &'a Offcuts<'a>,
-    out: String,
+    sections: Vec<Section>,
     /// The pieces to trim, by the setting.
     trims: BTreeMap<u64, BTreeMap<Trim, u64>>,
 }
 
-/// An item, whether it is its length that is too large, the size of that side, and the offcut that comes off.
-type Trim = (usize, bool, u64, String);
+/// A piece that is still too large.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Trim {
+    item: usize,
+    /// Whether it is its length that is too large, and what that side now measures.
+    is_length: bool,
+    now: u64,
+    /// What comes off, if that is kept.
+    offcut: Option<String>,
+}
 
 /// The item that a panel is once it is free, but for trimming, and the run of that piece.
 fn piece_of(panels: PanelRun) -> Option<(usize, PanelRun)> {
@@ -53,31 +63,32 @@ fn piece_of(panels: PanelRun) -> Option<(usize, PanelRun)> {
 
 /// "3", or "1-2".
 fn numbers(run: Run) -> String {
-    if run.count == 1 {
-        (run.first + 1).to_string()
-    } else {
-        format!("{}-{}", run.first + 1, run.first + run.count)
+    match run.count {
+        1 => (run.first + 1).to_string(),
+        count => format!("{}-{}", run.first + 1, run.first + count),
     }
 }
 
-/// "strip 3", "stacks 1-2 of strip 3", or "panel 3.1.2".
+/// "strip 3", "stacks 1-2", or "panel 3.1.2".
+fn named(noun: &str, runs: &[Run]) -> String {
+    let plural = if runs.iter().any(|run| run.count > 1) { "s" } else { "" };
+    format!("{noun}{plural} {}", Vec::from_iter(runs.iter().copied().map(numbers)).join("."))
+}
+
+/// The last panels of a path, as they are called while their parent is at hand.
 fn title(path: &[Run], is_cell: bool) -> String {
-    let plural = |run: &Run| if run.count > 1 { "s" } else { "" };
     match path {
-        [strip] => format!("strip{} {}", plural(strip), numbers(*strip)),
-        [_, stack] => format!(
-            "{}{} {} of {}",
-            if is_cell { "cell" } else { "stack" },
-            plural(stack),
-            numbers(*stack),
-            title(&path[..1], false)
-        ),
-        _ => format!(
-            "panel{} {}",
-            path.iter().map(plural).max().unwrap_or(""),
-            Vec::from_iter(path.iter().map(|own| numbers(*own))).join(".")
-        ),
+        [_] => named("strip", path),
+        [_, stack] => named(if is_cell { "cell" } else { "stack" }, &[*stack]),
+        _ => named("panel", path),
     }
+}
+
+/// Runs that follow each other, as one.
+fn joined(runs: &[PanelRun]) -> Run {
+    let mut all = runs[0].run;
+    all.count = runs.iter().map(|panels| panels.run.count).sum();
+    all
 }
 
 fn verb(cuts: Direction) -> &'static str {
@@ -85,6 +96,17 @@ fn verb(cuts: Direction) -> &'static str {
 }
 
 impl Steps<'_> {
+    fn begin(&mut self, heading: String) {
+        self.sections.push(Section { heading, lines: Vec::new() });
+    }
+
+    /// Adds a line to the step that was begun last.
+    fn add(&mut self, line: String) {
+        if let Some(step) = self.sections.last_mut() {
+            step.lines.push(line);
+        }
+    }
+
     fn margins(&mut self) {
         let (job, form) = (self.job, self.job.form(self.batch));
         let Some(margins) = job.margins(self.batch.size) else { return };
@@ -94,7 +116,7 @@ impl Steps<'_> {
             (_, false) => "each edge",
             (_, true) => "the ends of the length, then of the width",
         };
-        self.out += &format!("Trim {margins} from {edges}, the cut included.\n");
+        self.begin(format!("Trim {margins} from {edges}, the cut included."));
     }
 
     /// One panel of a run, by the sheet's sides.
@@ -109,7 +131,7 @@ impl Steps<'_> {
 
     /// "Offcut 7 (2780 x 300)", if the panels of a run leave one that is kept. Defects may make them several.
     fn offcuts_of(&self, panels: PanelRun) -> Option<String> {
-        let has_defects = !self.job.order.sheets()[self.batch.size].defects().is_empty();
+        let has_defects = self.job.has_defects(self.batch);
         let kept =
             self.offcuts.left_by(self.batch, panels).take(if has_defects { usize::MAX } else { 1 });
         let mut all = Vec::from_iter(kept.map(|(_, own)| (own.number, own.sides)));
@@ -132,16 +154,16 @@ impl Steps<'_> {
         } else {
             verb(panels.direction.other())
         };
-        self.out += &format!("{} ({}){each}: {how}\n", capitalised(name), self.size(panels));
-        for alike in Vec::from_iter(
-            inside
-                .chunk_by(|a, b| a.run.size == b.run.size && self.is_head(*a) == self.is_head(*b)),
-        ) {
+        self.begin(format!("{} ({}){each}: {how}", capitalised(name), self.size(panels)));
+        let is_alike = |a: &PanelRun, b: &PanelRun| {
+            a.run.size == b.run.size && self.is_head(*a) == self.is_head(*b)
+        };
+        for alike in Vec::from_iter(inside.chunk_by(is_alike)) {
             let parts = Vec::from_iter(alike.iter().map(|&own| self.freed(own, path)));
             self.setting(alike, &parts.join(", "));
         }
         if let Some(offcut) = self.offcuts_of(panels) {
-            self.out += &format!("  Keep the rest: {offcut}\n");
+            self.add(format!("Keep the rest: {offcut}"));
         }
         for group in inside.chunk_by(|a, b| a.stage == 1 && a.group.is_some() && a.group == b.group)
         {
@@ -165,121 +187,90 @@ impl Steps<'_> {
 
     /// One setting of the fence, for runs of one size. A panel that ends at the edge takes no cut.
     fn setting(&mut self, alike: &[PanelRun], parts: &str) {
-        let (size, count, cuts) = (
-            self.job.reading(alike[0].run.size),
-            alike.iter().map(|own| own.run.count).sum::<u64>(),
-            alike.iter().map(|own| own.cuts()).sum::<u64>(),
-        );
+        let size = self.job.reading(alike[0].run.size);
+        let cuts = alike.iter().map(|panels| panels.cuts()).sum::<u64>();
         let set = if self.is_head(alike[0]) { "Head cut: set" } else { "Set" };
         let times = if cuts == 1 { "once".to_owned() } else { format!("{cuts} times") };
-        self.out += &match cuts {
-            0 => format!("  The rest is {size}: {parts}\n"),
-            _ if cuts < count => {
-                format!("  {set} {size}, cut {times}, and the rest is the same: {parts}\n")
-            }
-            _ => format!("  {set} {size}, cut {times}: {parts}\n"),
-        };
+        let rest = if cuts < joined(alike).count { ", and the rest is the same" } else { "" };
+        self.add(match cuts {
+            0 => format!("The rest is {size}: {parts}"),
+            _ => format!("{set} {size}, cut {times}{rest}: {parts}"),
+        });
     }
 
     /// What a run is called as it comes off. Pieces that are still too large are noted for trimming.
     fn freed(&mut self, panels: PanelRun, path: &[Run]) -> String {
         let count = panels.run.count;
         if !panels.has_pieces() {
-            return format!(
-                "{count} x {}",
-                self.offcuts_of(panels).unwrap_or_else(|| "waste".to_owned())
-            );
+            return format!("{count} x {}", self.offcuts_of(panels).as_deref().unwrap_or("waste"));
         }
         let Some((item, piece)) = piece_of(panels).filter(|_| panels.stage > 1) else {
-            let own = title(&[path, &[panels.run]].concat(), panels.group.is_some());
-            return own.split(" of ").next().unwrap_or(&own).to_owned();
+            return title(&[path, &[panels.run]].concat(), panels.group.is_some());
         };
         let Holds::Piece { length, rotated, .. } = piece.holds else { return String::new() };
         let side = if piece.stage == panels.stage { length } else { piece.run.size };
-        if side < panels.along.1 {
-            let key = (
-                item,
-                (panels.direction == Direction::Length) != rotated,
-                panels.along.1,
-                self.offcuts_of(panels).unwrap_or_default(),
-            );
-            *self.trims.entry(side).or_default().entry(key).or_default() += panels.copies();
+        let (_, now) = panels.along;
+        if side < now {
+            let is_length = (panels.direction == Direction::Length) != rotated;
+            let trim = Trim { item, is_length, now, offcut: self.offcuts_of(panels) };
+            *self.trims.entry(side).or_default().entry(trim).or_default() += panels.copies();
         }
-        let marks = [(rotated, "turned"), (side < panels.along.1, "to trim")]
-            .into_iter()
-            .filter(|own| own.0);
-        let marks: String = marks.map(|own| format!(", {}", own.1)).collect();
-        format!(
-            "{count} x {} ({}{marks})",
-            self.job.numbered(item, NAME_CHARACTERS),
-            self.job.size_of(item)
-        )
+        let turned = if rotated { ", turned" } else { "" };
+        let to_trim = if side < now { ", to trim" } else { "" };
+        let name = self.job.numbered(item, NAME_CHARACTERS);
+        format!("{count} x {name} ({}{turned}{to_trim})", self.job.size_of(item))
     }
 
     fn go_into(&mut self, panels: PanelRun, path: &[Run]) {
         if panels.has_pieces() && (panels.stage == 1 || piece_of(panels).is_none()) {
+            let parent = if let [_] = path {
+                format!(" of {}", named("strip", path))
+            } else {
+                String::new()
+            };
             let path = [path, &[panels.run]].concat();
-            self.divide(panels, &title(&path, panels.group.is_some()), &path);
+            self.divide(panels, &(title(&path, panels.group.is_some()) + &parent), &path);
         }
     }
 
     /// A group's strips are crosscut together, and then each has its cells.
     fn divide_group(&mut self, group: u32, strips: &[PanelRun]) {
-        let mut all = strips[0].run;
-        all.count = strips.iter().map(|own| own.run.count).sum();
+        let all = joined(strips);
         let together = if all.count > 1 { " together" } else { "" };
-        self.out += &format!(
-            "Group {}, {}{together}: {}\n",
-            group + 1,
-            title(&[all], false),
-            verb(strips[0].direction.other())
-        );
+        let how = verb(strips[0].direction.other());
+        self.begin(format!("Group {}, {}{together}: {how}", group + 1, named("strip", &[all])));
         for alike in Vec::from_iter(strips[0].inside()).chunk_by(|a, b| a.run.size == b.run.size) {
-            let mut cells = alike[0].run;
-            cells.count = alike.iter().map(|own| own.run.count).sum();
-            self.setting(
-                alike,
-                &format!("cell{} {}", if cells.count > 1 { "s" } else { "" }, numbers(cells)),
-            );
+            self.setting(alike, &named("cell", &[joined(alike)]));
         }
-        for &own in strips {
-            let cells = Vec::from_iter(own.inside().map(|cells| self.freed(cells, &[own.run])));
-            let rest = self
-                .offcuts_of(own)
-                .map_or_else(String::new, |own| format!("; keep the rest: {own}"));
-            self.out += &format!(
-                "  From {}{}, in order: {}{rest}\n",
-                if own.run.count > 1 { "each of " } else { "" },
-                title(&[own.run], false),
-                cells.join(", ")
-            );
+        for &strip in strips {
+            let cells = Vec::from_iter(strip.inside().map(|cells| self.freed(cells, &[strip.run])));
+            let rest =
+                or_empty(self.offcuts_of(strip).map(|kept| format!("; keep the rest: {kept}")));
+            let each = if strip.run.count > 1 { "each of " } else { "" };
+            let name = named("strip", &[strip.run]);
+            self.add(format!("From {each}{name}, in order: {}{rest}", cells.join(", ")));
         }
-        strips
-            .iter()
-            .for_each(|&own| own.inside().for_each(|cells| self.go_into(cells, &[own.run])));
+        for strip in strips {
+            strip.inside().for_each(|cells| self.go_into(cells, &[strip.run]));
+        }
     }
 
     /// The last step, with the largest setting first.
     fn trim(&mut self) {
         let job = self.job;
-        self.out += if self.trims.is_empty() { "" } else { "Parts to trim:\n" };
-        for (&size, all) in self.trims.iter().rev() {
-            let part = |((item, is_length, from, offcut), count): (&Trim, &u64)| {
-                let (side, keep) = (
-                    if *is_length { "long" } else { "wide" },
-                    if offcut.is_empty() { "" } else { ", and keep " },
-                );
-                format!(
-                    "{count} x {} (now {} {side}){keep}{offcut}",
-                    job.numbered(*item, NAME_CHARACTERS),
-                    job.reading(*from)
-                )
-            };
-            self.out += &format!(
-                "  Set {}: {}\n",
+        let part = |(trim, count): (&Trim, &u64)| {
+            let name = job.numbered(trim.item, NAME_CHARACTERS);
+            let side = if trim.is_length { "long" } else { "wide" };
+            let keep = or_empty(trim.offcut.as_ref().map(|kept| format!(", and keep {kept}")));
+            format!("{count} x {name} (now {} {side}){keep}", job.reading(trim.now))
+        };
+        let lines = self.trims.iter().rev().map(|(&size, all)| {
+            format!(
+                "Set {}: {}",
                 job.reading(size),
                 Vec::from_iter(all.iter().map(part)).join(", ")
-            );
-        }
+            )
+        });
+        self.sections.extend(Section::listing("Parts to trim", lines.collect()));
     }
 }

@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::banding;
+use super::layout::{Section, table};
+use super::words::{capitalised, margins, or_empty};
 use crate::text::shortened;
 use crate::{ColumnUse, CutList, Entry, Measure, counted, quoted};
 
@@ -32,15 +34,10 @@ impl CutList {
             ("Settings", settings.collect()),
             ("Left out", self.left_out.clone()),
         ];
-        let section = |(title, lines): (&str, Vec<String>)| {
-            let lines: String = lines.iter().map(|line| format!("  {line}\n")).collect();
-            if lines.is_empty() { lines } else { format!("\n{title}:\n{lines}") }
-        };
-        format!(
-            "{}\nUnit: {units}\n{}",
-            super::capitalised(&totals(self.items.iter())),
-            sections.map(section).concat()
-        )
+        let sections =
+            sections.into_iter().filter_map(|(title, lines)| Section::listing(title, lines));
+        let sections: String = sections.map(|section| format!("\n{section}")).collect();
+        format!("{}\nUnit: {units}\n{sections}", capitalised(totals(self.items.iter())))
     }
 }
 
@@ -86,61 +83,24 @@ fn shared(entry: &Entry, further: [String; 4]) -> Vec<String> {
 
 fn part(item: &Entry) -> Vec<String> {
     let grain = item.rotation.map_or("", |turns| if turns { "free to turn" } else { "keep" });
-    let value = item.value.map_or_else(String::new, |own| own.to_string());
-    shared(
-        item,
-        [
-            grain.to_owned(),
-            value,
-            banding::of_item(item),
-            item.matching.clone().unwrap_or_default(),
-        ],
-    )
+    let bands = banding::of_item(item);
+    shared(item, [grain.to_owned(), or_empty(item.value), bands, or_empty(item.matching.as_ref())])
 }
 
 fn stock(sheet: &Entry) -> Vec<String> {
-    let margins = sheet.margins.map_or_else(String::new, |own| {
-        if own == [own[0]; 4] {
-            own[0].to_string()
-        } else {
-            own.each_ref().map(Measure::to_string).join(", ")
-        }
-    });
-    let defects = Some(sheet.defects.len())
-        .filter(|&own| own > 0)
-        .map_or_else(String::new, |own| own.to_string());
-    shared(
-        sheet,
-        [
-            sheet.form.to_string(),
-            sheet.value.map_or_else(String::new, |own| own.to_string()),
-            margins,
-            defects,
-        ],
-    )
+    let margins = Vec::from_iter(margins(sheet).iter().map(Measure::to_string)).join(", ");
+    let defects = or_empty(Some(sheet.defects.len()).filter(|&count| count > 0));
+    shared(sheet, [sheet.form.to_string(), or_empty(sheet.value), margins, defects])
 }
 
 /// The lines of a table, without its empty columns.
 fn aligned(headings: [&str; 10], rows: impl Iterator<Item = Vec<String>>) -> Vec<String> {
-    let rows = Vec::from_iter(rows);
-    let width = |at: usize| {
-        rows.iter()
-            .map(|row| row[at].chars().count())
-            .max()
-            .filter(|&own| own > 0)
-            .map(|own| (at, own.max(headings[at].len())))
+    let lines = table(&headings, 0, rows.collect());
+    let width = |at: usize| lines.iter().map(|cells| cells[at].chars().count()).max().unwrap_or(0);
+    let widths = Vec::from_iter((0..lines[0].len()).map(width));
+    let line = |cells: &Vec<String>| {
+        let padded = cells.iter().zip(&widths).map(|(cell, &width)| format!("{cell:width$}  "));
+        padded.collect::<String>().trim_end().to_owned()
     };
-    let (widths, headings) = (
-        Vec::from_iter((0..headings.len()).filter_map(width)),
-        headings.map(str::to_owned).to_vec(),
-    );
-    let line = |row: &Vec<String>| {
-        widths
-            .iter()
-            .map(|&(at, width)| format!("{:width$}  ", row[at]))
-            .collect::<String>()
-            .trim_end()
-            .to_owned()
-    };
-    [&headings].into_iter().filter(|_| !rows.is_empty()).chain(&rows).map(line).collect()
+    lines.iter().filter(|cells| !cells.is_empty()).map(line).collect()
 }

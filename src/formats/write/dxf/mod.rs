@@ -6,8 +6,10 @@ use std::io::{self, Write};
 
 use file::{File, Layer};
 
+use super::content::{Content, collected};
 use super::cut_lines;
-use super::{Content, Report, capitalised, refuse_more_pieces};
+use super::report::Report;
+use super::words::capitalised;
 use crate::{Job, Measure, Note, Ratio, Refusal, Setting, Unit, note, refusal};
 use twocut_problem::{Batch, Placement};
 
@@ -21,10 +23,33 @@ const TITLE_PARTS: f64 = 40.0;
 const CHARACTER: f64 = 1.1;
 const NAME_CHARACTERS: usize = 100;
 
+impl Report<'_> {
+    /// Every sheet, side by side, for CAD and CNC programs.
+    ///
+    /// # Errors
+    /// There are over 200,000 pieces.
+    pub fn dxf(&self) -> Result<String, Refusal> {
+        drawing(self).map(collected)
+    }
+
+    /// What a user of the [`dxf`](Self::dxf) file should know about its unit.
+    pub fn dxf_note(&self) -> Option<Note> {
+        let Some(given) = self.job.unit else {
+            let note =
+                note!("the DXF drawing has no unit, so a program may open it at another scale");
+            return Some(note.advise("{} gives it one", Setting::Unit).offer(["mm", "cm", "in"]));
+        };
+        let symbol = given.symbol();
+        (unit(self.job) != Some(given)).then(|| {
+            note!("the DXF drawing is in mm and not in {symbol}, as some programs read any metric one so")
+        })
+    }
+}
+
 #[doc(hidden)]
 pub fn drawing<'a>(report: &'a Report) -> Result<Content<'a>, Refusal> {
     let (job, batches) = (report.job, &report.batches);
-    refuse_more_pieces(batches, MAX_PIECES, "a DXF file")?;
+    report.refuse_more_pieces(MAX_PIECES, "a DXF file")?;
     if let lines @ MAX_LINES.. =
         job.order.cuts(batches, &job.options).count.saturating_add(report.sheets().into())
     {
@@ -46,19 +71,6 @@ fn size(job: &Job, steps: u64) -> Ratio {
         .unwrap_or(job.size(steps))
 }
 
-pub(super) fn note_on_unit(job: &Job) -> Option<Note> {
-    let none = note!("the DXF drawing has no unit, so a program may open it at another scale");
-    match job.unit {
-        None => Some(none.advise("{} gives it one", Setting::Unit).offer(["mm", "cm", "in"])),
-        Some(own) => (unit(job) != job.unit).then(|| {
-            note!(
-                "the DXF drawing is in mm and not in {}, as some programs read any metric one so",
-                own.symbol()
-            )
-        }),
-    }
-}
-
 fn write(job: &Job, batches: &[Batch], out: &mut dyn Write) -> io::Result<()> {
     let widest = batches.iter().map(|batch| job.sheet(batch).width()).max().unwrap_or(0);
     let pitch = |batch: &Batch| job.sheet(batch).length() + widest.div_ceil(GAP_PARTS);
@@ -73,13 +85,10 @@ fn write(job: &Job, batches: &[Batch], out: &mut dyn Write) -> io::Result<()> {
             Sheets { job, file, left: 0, step, font: widest as f64 * step / TITLE_PARTS };
         let all = batches.iter().zip(1..).flat_map(|own| (0..own.0.sheets).map(move |_| own));
         for ((batch, pattern), number) in all.zip(1_u64..) {
+            let form = capitalised(job.form(batch));
             sheets.draw(
                 batch,
-                &format!(
-                    "{} {number}, pattern {pattern}: {}",
-                    capitalised(&job.form(batch).to_string()),
-                    job.sheet_title(batch)
-                ),
+                &format!("{form} {number}, pattern {pattern}: {}", job.sheet_title(batch)),
             );
             sheets.left += pitch(batch);
         }

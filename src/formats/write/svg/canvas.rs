@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::write::escape;
+use crate::write::words::escape;
 
 /// The page's width and its side margin.
 pub(super) const PAGE: f64 = 1000.0;

@@ -28,11 +28,9 @@ pub(super) const CUTS: [(&str, &str); 4] = [
     ),
     ("later cut", r##"stroke="#6a2c91" stroke-width="1.1""##),
 ];
-pub(super) const OFFCUT: &str =
-    r##"class="offcut" fill="#ffffff" stroke="#1b6b32" stroke-width="1.3""##;
+pub(super) const OFFCUT: &str = r##"fill="#ffffff" stroke="#1b6b32" stroke-width="1.3""##;
 pub(super) const OUTLINE: &str = r##"stroke="#777777" stroke-width="0.4""##;
-pub(super) const DEFECT: &str =
-    r##"class="defect" fill="#5a1414" fill-opacity="0.8" stroke="#000000""##;
+pub(super) const DEFECT: &str = r##"fill="#5a1414" fill-opacity="0.8" stroke="#000000""##;
 pub(super) const BAND: &str = r##"class="band" stroke="#c26a00" stroke-width="2.6""##;
 const CENTRED: &str = r#"text-anchor="middle""#;
 
@@ -93,14 +91,20 @@ impl<'a> SheetDrawing<'a> {
         for &(place, number) in &self.offcuts {
             let (name, size) = (offcuts::name(number), job.extent(form, place[2], place[3]));
             let Some(frame) = self.frame(place) else { continue };
-            canvas.rectangle(frame, OFFCUT, &format!("{name}, {size}"));
+            canvas.rectangle(
+                frame,
+                &format!(r#"class="offcut" {OFFCUT}"#),
+                &format!("{name}, {size}"),
+            );
             let _ = canvas.label(frame, &[&name, &size], &FONT_SIZES)
                 || canvas.label(frame, &[&name], &NUMBER_SIZES);
         }
-        for own in job.order.sheets()[self.batch.size].defects() {
-            self.frame([own.x(), own.y(), own.length(), own.width()])
-                .into_iter()
-                .for_each(|frame| canvas.rectangle(frame, DEFECT, "Defect"));
+        for defect in job.order.sheets()[self.batch.size].defects() {
+            if let Some(frame) =
+                self.frame([defect.x(), defect.y(), defect.length(), defect.width()])
+            {
+                canvas.rectangle(frame, &format!(r#"class="defect" {DEFECT}"#), "Defect");
+            }
         }
         let (first, last) = (self.row.start as f64, self.row.end as f64);
         for CutLine { stage, ends } in

@@ -1,35 +1,30 @@
-//! Prints the seconds of one part. `run.py` builds it against two versions of the library, so it
-//! uses only what the first release has.
+//! Runs single cases of one part for `run.py`, which builds this against two versions of the library.
+//! So it uses only the documented interface.
+//!
+//! `timer` lists the parts. `timer PART` prints the names of the part's cases on one line. It then answers
+//! each line `CASE SEED` with the case's processor seconds, its proofs and its result.
 
+mod job;
+mod parts;
 #[allow(dead_code)]
-#[path = "../../tests/support/data.rs"]
-mod data;
-
-use std::time::Instant;
-
-use twocut::{PriceOptions, Pricer};
-
-fn replay(name: &str) -> f64 {
-    let run = data::pricing_run(name);
-    let (mut pricer, start) = (Pricer::new(&run.instance, &run.options).unwrap(), Instant::now());
-    for (optimum, duals) in &run.calls {
-        let priced = pricer.price(duals, &PriceOptions::new()).unwrap();
-        assert!((priced.best().unwrap().value() - optimum).abs() < 1e-6);
-    }
-    start.elapsed().as_secs_f64()
-}
-
-fn solve(case: &data::Benchmark) -> f64 {
-    let start = Instant::now();
-    assert_eq!(twocut::solve(&case.instance, &case.options).unwrap().bound(), case.best);
-    start.elapsed().as_secs_f64()
+#[path = "../../tests/support"]
+mod support {
+    pub mod data;
+    pub mod orders;
 }
 
 fn main() {
-    let seconds: f64 = match std::env::args().nth(1).unwrap().as_str() {
-        "pricing" => data::PRICING_RUNS.into_iter().map(replay).sum(),
-        "shop-pricing" => data::SHOP_PRICING_RUNS.into_iter().map(replay).sum(),
-        suite => data::suite(suite).iter().map(solve).sum(),
+    let Some(wanted) = std::env::args().nth(1) else {
+        parts::PARTS.iter().for_each(|part| println!("{}", part.0));
+        return;
     };
-    println!("{seconds}");
+    let (_, load) = parts::PARTS.iter().find(|part| part.0 == wanted).expect("no such part");
+    let cases = load();
+    println!("{}", Vec::from_iter(cases.iter().map(|case| case.name.as_str())).join("\t"));
+    for line in std::io::stdin().lines() {
+        let line = line.unwrap();
+        let (case, seed) = line.split_once(' ').unwrap();
+        let outcome = cases[case.parse::<usize>().unwrap()].job.run(seed.parse().unwrap());
+        println!("{} {} {}", outcome.seconds, u8::from(outcome.is_proved), outcome.result);
+    }
 }

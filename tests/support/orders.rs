@@ -1,6 +1,6 @@
 //! The orders of the public benchmark data, and seeded ones.
 
-use twocut::{FirstCut, Options, Order, PatternType, Sheet, StockSheet};
+use twocut::{FirstCut, Item, Options, Order, PatternType, Sheet, StockSheet};
 
 use super::data::{self, table};
 
@@ -66,4 +66,41 @@ fn of_table(file: &str, name: &str) -> Vec<OrderCase> {
         }
     })
     .collect()
+}
+
+/// The orders of `rolls.csv`, with the first cuts across the roll. `best` is the published length.
+pub fn rolls() -> Vec<OrderCase> {
+    let turned =
+        |item: &Item| Item::new(item.width(), item.length()).with_demand(item.demand().unwrap());
+    let cases = table("rolls.csv").into_iter().map(|row| {
+        let instance = data::at(&row["path"]);
+        let roll = StockSheet::roll(instance.sheet().length());
+        OrderCase {
+            name: row["path"].rsplit('/').next().unwrap().to_owned(),
+            order: Order::new([roll], instance.items().iter().map(turned)).unwrap(),
+            options: Options::new().with_first_cut(FirstCut::Width),
+            best: row["published"].parse().unwrap(),
+            bound: 0,
+            furini: 0,
+        }
+    });
+    cases.collect()
+}
+
+/// The orders of `hard-bars.csv`. A file has the number of types, the bar's length, and each type's length and demand.
+pub fn hard_bars() -> Vec<OrderCase> {
+    let cases = table("hard-bars.csv").into_iter().map(|row| {
+        let text = std::fs::read_to_string(data::folder().join(&row["path"])).unwrap();
+        let numbers = Vec::from_iter(text.split_whitespace().map(|word| word.parse().unwrap()));
+        let items = numbers[2..].chunks(2).map(|pair| Item::new(pair[0], 1).with_demand(pair[1]));
+        OrderCase {
+            name: row["path"].rsplit('/').next().unwrap().to_owned(),
+            order: Order::new([StockSheet::bar(numbers[1])], items).unwrap(),
+            options: Options::new(),
+            best: row["best"].parse().unwrap(),
+            bound: 0,
+            furini: 0,
+        }
+    });
+    cases.collect()
 }

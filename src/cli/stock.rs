@@ -1,13 +1,13 @@
 //! `twocut stock`.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::arguments::{ProblemArguments, RunArguments};
 use super::outputs::{LeftoverArguments, OutputArguments};
 use super::{Outcome, Verdict, certificate, console};
-use crate::{Error, Form, Options, Plan, PlanOptions, PlanProgress};
+use crate::{Batch, Error, Form, Options, PatternType, Plan, PlanOptions, PlanProgress};
 use twocut_formats::{Job, counted, refusal};
-use twocut_stock::{ThirdStage, try_three_stages};
+use twocut_stock::{Saving, try_wider_rules};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -75,7 +75,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         report.remarks.push(format!("LP bound {:.4}", plan.lp_bound()));
     }
     if !outputs.json {
-        report.remarks.extend(saving_by_three_stages(&job, &plan, elapsed));
+        report.remarks.extend(savings(&job, &plan, elapsed));
     }
     outputs.write(&report)?;
     let Some(target) = &outputs.certificate else { return Ok(Verdict::Result) };
@@ -96,34 +96,45 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     Ok(Verdict::Result)
 }
 
-/// Tries three stages briefly, in the time that is left, where they might beat a two-stage plan.
-fn saving_by_three_stages(job: &Job, plan: &Plan, elapsed: Duration) -> Option<String> {
-    if !job.options.rules.pattern_type.has_plain_strips()
-        || (plan.sheets() <= plan.any_cut_bound() && plan.length().is_none())
-        || !plan.uncut().is_empty()
-        || plan.batches().iter().all(|own| job.order().sheets()[own.size()].form() == Form::Bar)
-    {
-        return None;
+/// Tries a third stage and turning parts briefly, in the time that is left, where they might beat the plan.
+fn savings(job: &Job, plan: &Plan, elapsed: Duration) -> Vec<String> {
+    let (order, rules) = (job.order(), job.options.rules);
+    let is_bar = |batch: &Batch| order.sheets()[batch.size()].form() == Form::Bar;
+    if !plan.uncut().is_empty() || plan.batches().iter().all(is_bar) {
+        return Vec::new();
     }
-    let time_limit = job.options.time_limit.map(|limit| limit.saturating_sub(elapsed));
-    let options = console::interruptible(Options { time_limit, ..job.options.clone() });
-    let (sheets, cost) = match try_three_stages(job.order(), &options, plan) {
-        ThirdStage::Saves(sheets, cost) => (sheets, cost),
-        ThirdStage::MaySave => {
-            return Some(
-                "A third stage of cuts may save some: to try, give --pattern-type three-stage."
-                    .to_owned(),
-            );
-        }
-        ThirdStage::SavesNothing => return None,
+    let start = Instant::now();
+    let remark = |change: &str, flag: &str, wider: Options| {
+        let time_limit = wider.time_limit.map(|all| all.saturating_sub(elapsed + start.elapsed()));
+        let wider = console::interruptible(Options { time_limit, ..wider });
+        let cheaper = match try_wider_rules(order, &wider, plan) {
+            Saving::Found(cheaper) => cheaper,
+            Saving::Possible => {
+                return Some(format!("{change} may save some: to try, give {flag}."));
+            }
+            Saving::Nothing => return None,
+        };
+        let saving = if order.sheets().len() == 1 && cheaper.sheets < plan.sheets() {
+            counted(plan.sheets() - cheaper.sheets, "sheet")
+        } else {
+            let cost = job.cost(plan.cost() - cheaper.cost);
+            format!("{cost} of the cost, with {}", counted(cheaper.sheets, "sheet"))
+        };
+        Some(format!("{change} saves {saving}: give {flag}."))
     };
-    let saving = match job.order().sheets().len() {
-        1 if sheets < plan.sheets() => counted(plan.sheets() - sheets, "sheet"),
-        _ => format!(
-            "{} of the cost, with {}",
-            job.cost(plan.cost() - cost),
-            counted(sheets, "sheet")
-        ),
-    };
-    Some(format!("A third stage of cuts saves {saving}: give --pattern-type three-stage."))
+    let mut remarks = Vec::new();
+    let is_roll = plan.length().is_some();
+    if rules.pattern_type.has_plain_strips() && (is_roll || plan.sheets() > plan.any_cut_bound()) {
+        let wider = job.options.clone().with_pattern_type(PatternType::ThreeStage);
+        remarks.extend(remark("A third stage of cuts", "--pattern-type three-stage", wider));
+    }
+    let may_be_cheaper = is_roll || order.sheets().len() > 1 || !plan.has_fewest_sheets;
+    if may_be_cheaper && rules.holds_any(order.items()) {
+        remarks.extend(remark(
+            "Turning parts",
+            "--rotate",
+            job.options.clone().with_rotation(true),
+        ));
+    }
+    remarks
 }

@@ -116,6 +116,7 @@ impl Job {
                     count(stated.bound).zip(stated.cost_bound).map(|(sheets, least)| PlanBounds {
                         sheets,
                         any_cut: count(stated.any_cut_bound).unwrap_or(0),
+                        has_fewest_sheets: stated.fewest_sheets,
                         cost: (least.approximate() / self.cost(1_u64).approximate()).round()
                             as u128,
                         length: stated.length_bound.and_then(|own| self.sizes.nearly_steps(own)),

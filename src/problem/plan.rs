@@ -25,6 +25,9 @@ pub struct Plan {
     pub totals: PlanProgress,
     #[doc(hidden)]
     pub any_cut_bound: u64,
+    /// Whether it is proved that no way of cutting takes fewer sheets, even if the options allowed rotation.
+    #[doc(hidden)]
+    pub has_fewest_sheets: bool,
     #[doc(hidden)]
     pub is_optimal: bool,
     #[doc(hidden)]

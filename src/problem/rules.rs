@@ -101,6 +101,12 @@ impl Rules {
         }
     }
 
+    /// Whether one of the items would turn, if only these rules allowed rotation.
+    pub fn holds_any(&self, items: &[Item]) -> bool {
+        let is_held = |item: &Item| item.rotation().is_none() && item.length() != item.width();
+        !self.rotation && items.iter().any(is_held)
+    }
+
     /// Whether trimming is forbidden. With any number of stages it is just one more.
     pub fn is_exact(&self) -> bool {
         self.pattern_type.limits_stages() && self.cut_type == CutType::Exact

@@ -9,7 +9,9 @@ use super::bounds::DualBound;
 use super::material::Material;
 
 /// Pairs of functions are tried until their number times the types reaches this.
-const MOST_PRODUCTS: usize = 1_000_000;
+pub(super) const MOST_PRODUCTS: usize = 1_000_000;
+/// A bound that only serves a remark gets this many, which take some tens of microseconds.
+pub(super) const FEW_PRODUCTS: usize = 20_000;
 const MOST_STEPS: u64 = 8;
 /// The products that are added side by side, so that the compiler uses vectors.
 const LANES: usize = 8;
@@ -135,9 +137,9 @@ fn estimate(lengths: &Changed, widths: &Changed) -> f32 {
 }
 
 /// The duals of the best pair of functions that it tries.
-pub(super) fn duals(material: &Material) -> DualBound {
+pub(super) fn duals(material: &Material, products: usize) -> DualBound {
     let [along, across] = Axis::both(material);
-    let count = (MOST_PRODUCTS / (material.types.len() + material.sizes.len())).isqrt();
+    let count = (products / (material.types.len() + material.sizes.len())).isqrt();
     let weighted = |function| along.changed(function, |kind| material.demands[kind] as f32);
     let lengths = Vec::from_iter(along.functions(count).into_iter().map(weighted));
     let plain = |function| across.changed(function, |_| 1.0);

@@ -1,45 +1,47 @@
-//! Asks whether a third stage would make a two-stage plan cheaper.
+//! Asks what wider rules, such as a third stage or turning parts, would save on a plan.
 
-use super::draft::Draft;
-use super::hand_out::take_back;
-use super::result::add_to;
-use super::search::{Planning, briefly};
-use twocut_problem::{Matches, Options, Order, PatternType, Plan, PlanProgress, Stop};
+use twocut_problem::{Form, Matches, Options, Order, Plan, PlanProgress, Stop};
 
-pub enum ThirdStage {
-    /// With so many sheets, at this cost.
-    Saves(u64, u128),
+use crate::draft::Draft;
+use crate::hand_out::take_back;
+use crate::result::add_to;
+use crate::search::{Planning, briefly};
+
+/// What a short search under wider rules has shown.
+pub enum Saving {
+    /// A cheaper plan.
+    Found(PlanProgress),
     /// Nothing was found, and nothing is proved.
-    MaySave,
-    SavesNothing,
+    Possible,
+    /// No plan is cheaper.
+    Nothing,
 }
 
-/// By a short search.
-pub fn try_three_stages(order: &Order, options: &Options, plan: &Plan) -> ThirdStage {
-    let options = options.clone().with_pattern_type(PatternType::ThreeStage);
-    let has_sites =
-        order.sheets().iter().any(|own| options.rules.restriction(own.defects()).is_some());
-    if Stop::new(&options).poll() || Matches::new(order.items(), &options.rules).is_some() {
-        return ThirdStage::MaySave;
+/// Goes on from `plan` for a short while. `wider` must allow all of its patterns.
+pub fn try_wider_rules(order: &Order, wider: &Options, plan: &Plan) -> Saving {
+    if Stop::new(wider).poll() || Matches::new(order.items(), &wider.rules).is_some() {
+        return Saving::Possible;
     }
-    let Ok(planning) = Planning::new(order, &options, has_sites) else {
-        return ThirdStage::SavesNothing;
-    };
+    let has_sites =
+        order.sheets().iter().any(|stock| wider.rules.restriction(stock.defects()).is_some());
+    let Ok(planning) = Planning::new(order, wider, has_sites) else { return Saving::Nothing };
     let materials = || planning.materials.iter().zip(&planning.records);
     for (material, record) in materials() {
         record.offer(material, &Draft::new(material, take_back(material, plan.batches())));
     }
-    briefly(&planning, &options);
+    briefly(&planning, wider);
     let mut totals = PlanProgress::default();
-    materials().for_each(|(material, record)| add_to(&mut totals, material, &record.lock()));
-    let is_open = |(material, record): (&super::material::Material, &super::record::Record)| {
-        material.rules.pattern_type.most_stages() > 2 && !record.lock().is_decided()
-    };
+    let mut is_open = false;
+    for (material, record) in materials() {
+        let standing = record.lock();
+        add_to(&mut totals, material, &standing);
+        is_open |= material.form != Form::Bar && !standing.is_decided();
+    }
     if totals.cost < plan.cost() || (plan.cost() == 0 && totals.sheets < plan.sheets()) {
-        ThirdStage::Saves(totals.sheets, totals.cost)
-    } else if materials().any(is_open) {
-        ThirdStage::MaySave
+        Saving::Found(totals)
+    } else if is_open {
+        Saving::Possible
     } else {
-        ThirdStage::SavesNothing
+        Saving::Nothing
     }
 }

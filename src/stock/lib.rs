@@ -9,7 +9,6 @@ mod draft;
 mod finish;
 mod hand_out;
 mod heuristics;
-#[doc(hidden)]
 mod hint;
 mod lp;
 mod material;
@@ -30,7 +29,7 @@ mod shortage;
 pub mod staged;
 mod tuning;
 
-pub use hint::{ThirdStage, try_three_stages};
+pub use hint::{Saving, try_wider_rules};
 pub use options::PlanOptions;
 
 use twocut_problem::{Error, Instance, Options, Order, Plan};

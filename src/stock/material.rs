@@ -260,7 +260,8 @@ impl Material {
 
     /// Duals whose caps hold for any way of cutting.
     pub fn any_cut_duals(&self) -> &DualBound {
-        self.any_cut_duals.get_or_init(|| super::any_cut::duals(self))
+        self.any_cut_duals
+            .get_or_init(|| super::any_cut::duals(self, super::any_cut::MOST_PRODUCTS))
     }
 
     /// No plan within the stock has a higher price.

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::any_cut;
 use super::bounds::DualBound;
 use super::draft::{fill, merged};
 use super::hand_out::hand_out;
@@ -62,6 +63,17 @@ impl Asked<'_> {
         own
     }
 
+    /// Whether so many sheets, which the order needs as it is, are also needed with rotation.
+    fn needs_if_turned(self, sheets: u64) -> bool {
+        if !self.options.rules.holds_any(self.order.items()) {
+            return true;
+        }
+        let turning = self.options.clone().with_rotation(true);
+        let Ok(materials) = Material::all(self.order, &turning, false) else { return false };
+        let fewest = |material| any_cut::duals(material, any_cut::FEW_PRODUCTS).sheets().0;
+        materials.iter().map(fewest).sum::<u64>() >= sheets
+    }
+
     /// The materials have no sites. `uncut` has the pieces of each type, for each material that is short.
     pub fn gather(
         self,
@@ -115,6 +127,7 @@ impl Asked<'_> {
             batches,
             totals,
             any_cut_bound: any_cut,
+            has_fewest_sheets: totals.sheets <= any_cut && self.needs_if_turned(totals.sheets),
             is_optimal: uncut.is_empty() && standings.iter().all(Standing::is_decided),
             lp_bound: standings.iter().fold(0.0, |sum, standing| sum + standing.duals.sheets().1),
             lp_converged: materials

@@ -277,6 +277,25 @@ fn packing_solvers_defects_limits_and_stages_are_honoured() {
 }
 
 #[test]
+fn the_report_says_what_turning_saves_where_the_grain_allows_it() {
+    let folder = Folder::new();
+    let fewest = "No way of cutting needs fewer sheets";
+    let stock = "stock shelves.csv --sheet 2440x1220 --kerf 3";
+    folder.write("shelves.csv", "length,width,quantity\n1200,700,3\n");
+    let words =
+        ["2 sheets", "Without turning more parts", "Turning parts saves 1 sheet: give --rotate."];
+    assert!(!folder.run(stock).exits(0, &words).out.contains(fewest));
+    assert_eq!(folder.json(stock)["fewest_sheets"], false);
+    folder.run(&format!("{stock} --rotate")).exits(0, &["1 sheet of", fewest]);
+    // The first may not turn, and the second gains nothing by it.
+    for parts in ["1200,700,3,no", "1300,1200,2,"] {
+        folder.write("shelves.csv", format!("length,width,quantity,rotate\n{parts}\n"));
+        assert!(!folder.run(stock).exits(0, &["2 sheets", fewest]).out.contains("--rotate"));
+        assert_eq!(folder.json(stock)["fewest_sheets"], true);
+    }
+}
+
+#[test]
 fn the_hint_and_a_third_stage_for_large_demands() {
     let folder = Folder::new();
     folder

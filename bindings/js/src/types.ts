@@ -145,6 +145,8 @@ export interface Plan extends Run, Sawing, PlanProgress {
   status: "optimal" | "feasible";
   /** No way of cutting takes fewer sheets. Results of earlier releases lack it. */
   any_cut_bound?: number;
+  /** Whether no way of cutting takes fewer sheets, even with `rotate`. Earlier results lack it. */
+  fewest_sheets?: boolean;
   lp_bound: number;
   lp_converged: boolean;
   /** With `skipOversize`: the items that fit no sheet. */

@@ -29,6 +29,7 @@ pub(crate) struct Stated {
     pub is_optimal: bool,
     pub bound: Option<Ratio>,
     pub any_cut_bound: Option<Ratio>,
+    pub fewest_sheets: bool,
     pub cost_bound: Option<Ratio>,
     pub length_bound: Option<Ratio>,
     pub lp_bound: Option<Ratio>,
@@ -101,6 +102,10 @@ impl Claim {
                     .is_ok_and(|own| own.as_deref() == Some("optimal")),
                 bound: number("bound"),
                 any_cut_bound: number("any_cut_bound"),
+                fewest_sheets: matches!(
+                    root.optional("fewest_sheets", Value::flag),
+                    Ok(Some(true))
+                ),
                 cost_bound: number("cost_bound"),
                 length_bound: number("length_bound"),
                 lp_bound: number("lp_bound"),

@@ -40,6 +40,8 @@ pub enum Outcome {
 pub struct PlanBounds {
     pub sheets: u64,
     pub any_cut: u64,
+    /// Whether no way of cutting takes fewer sheets, even with rotation.
+    pub has_fewest_sheets: bool,
     pub cost: u128,
     /// On the length of rolls.
     pub length: Option<u64>,
@@ -97,6 +99,7 @@ impl Job {
         let bounds = PlanBounds {
             sheets: plan.bound(),
             any_cut: plan.any_cut_bound(),
+            has_fewest_sheets: plan.has_fewest_sheets,
             cost: plan.cost_bound(),
             length: plan.length_bound(),
             lp: plan.lp_bound(),

@@ -278,15 +278,18 @@ fn scope_of_proof(report: &Report, bounds: PlanBounds, has_offcuts: bool) -> Opt
     forms().find(|&form| form != Form::Bar)?;
     let mut text = format!("The proof is for {stages}.");
     if !has_offcuts && forms().all(|form| form == Form::Sheet) {
-        if report.sheets() <= bounds.any_cut {
+        if report.sheets() <= bounds.any_cut && bounds.has_fewest_sheets {
             let fewest = "No way of cutting needs fewer sheets.".to_owned();
             return Some(match report.job.sheets.len() {
                 1 => Fact::everywhere(fewest),
                 _ => Fact::new(format!("{fewest} The bound on the cost is for {stages}."), fewest),
             });
         }
-        text +=
-            &format!(" Any way of cutting takes at least {}.", counted(bounds.any_cut, "sheet"));
+        text += &if report.sheets() <= bounds.any_cut {
+            " Without turning more parts, no other way of cutting saves a sheet.".to_owned()
+        } else {
+            format!(" Any way of cutting takes at least {}.", counted(bounds.any_cut, "sheet"))
+        };
     }
     Some(Fact { text: Some(text), brief })
 }

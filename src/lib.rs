@@ -26,7 +26,7 @@ mod prover;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::{run_command_line, run_command_line_with};
+pub use cli::{Target, run_command_line};
 #[cfg(feature = "cli")]
 pub use milp::Export;
 #[cfg(all(feature = "certificate", feature = "stock"))]

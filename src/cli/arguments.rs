@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use twocut_formats::{CutList, Job, Refusal, Scope, Setting, Settings, Takes, refusal};
+use twocut_problem::Options;
 
 use super::{console, input};
-use crate::Options;
 
 #[derive(Args)]
 pub(super) struct ProblemArguments {

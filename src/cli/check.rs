@@ -4,13 +4,15 @@ use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
 use serde::Serialize;
+use twocut_formats::json::{self, UpperBound};
+use twocut_formats::write::{self, Outcome as Checked};
+use twocut_formats::{Claim, Finding, Input, Job, Ratio, Refusal, Report, counted, refusal};
+use twocut_problem::Status;
+use twocut_stock::PlanOptions;
 
 use super::arguments::{ProblemArguments, RunArguments};
-use super::{Outcome, Verdict, console, input};
-use crate::{Solution, Status};
-use twocut_formats::write::json::{self, UpperBound};
-use twocut_formats::write::{self, Outcome as Checked};
-use twocut_formats::{Claim, Input, Job, Ratio, Refusal, Report, counted, refusal};
+use super::verdict::{Outcome, Verdict};
+use super::{console, input};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -37,21 +39,13 @@ pub(super) struct Arguments {
     run: RunArguments,
 }
 
-#[derive(Default, Serialize)]
-struct Finding {
+#[derive(Serialize)]
+struct Answer<'a> {
     version: u64,
-    valid: bool,
-    violation: Option<String>,
-    value: Option<Ratio>,
-    /// With `--optimal`, unless the run was stopped before it could tell.
-    optimal: Option<bool>,
-    best: Option<Ratio>,
-    bound: Option<UpperBound>,
-    gap: Option<Ratio>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    sheets: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    cost: Option<Ratio>,
+    #[serde(flatten)]
+    finding: &'a Finding<'a>,
+    #[serde(flatten)]
+    comparison: Comparison,
     #[serde(skip_serializing_if = "Option::is_none")]
     certified: Option<bool>,
     /// Why not.
@@ -59,125 +53,126 @@ struct Finding {
     rejection: Option<String>,
 }
 
+/// What `--optimal` finds.
+#[derive(Default, Serialize)]
+struct Comparison {
+    /// `None` if the run was stopped before it could tell.
+    optimal: Option<bool>,
+    best: Option<Ratio>,
+    bound: Option<UpperBound>,
+    gap: Option<Ratio>,
+    /// For the text, unless the result is optimal.
+    #[serde(skip)]
+    shortfall: String,
+}
+
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let paths = arguments.certificate.iter().chain([&arguments.pattern]);
-    if paths.filter(|&path| path == Path::new("-")).count()
-        + usize::from(arguments.problem.reads_standard_input())
-        > 1
-    {
+    let from_standard_input = paths.filter(|&path| path == Path::new("-")).count();
+    if from_standard_input + usize::from(arguments.problem.reads_standard_input()) > 1 {
         return Err(refusal!("only one of the files can be standard input"));
     }
     let loaded = arguments.problem.load()?;
-    let claim = Claim::read(&Input::new(
-        &input::shown(&arguments.pattern),
-        input::file(&arguments.pattern)?,
-    ))?;
+    let result = Input::new(&input::shown(&arguments.pattern), input::file(&arguments.pattern)?);
+    let claim = Claim::read(&result)?;
     let job =
         loaded.job(|list, settings| list.job_for(&claim, settings, arguments.run.options()))?;
 
-    let mut finding = Finding { version: json::VERSION, ..Finding::default() };
-    finding.certified = arguments.certificate.as_ref().map(|_| false);
-    let text = match job.check(&claim) {
-        Err(violation) => {
-            format!("Invalid: {}", finding.violation.insert(console::worded(&violation)))
-        }
-        Ok(report) => assess(arguments, &job, &report, &mut finding)?,
+    let finding = job.finding(&claim, console::worded);
+    let mut answer = Answer {
+        version: json::VERSION,
+        finding: &finding,
+        comparison: Comparison::default(),
+        certified: arguments.certificate.as_ref().map(|_| false),
+        rejection: None,
     };
-    console::say(&if arguments.json { json::line(&finding) } else { text + "\n" })?;
-    Ok(if finding.valid && finding.optimal != Some(false) && finding.certified != Some(false) {
-        Verdict::Result
-    } else {
-        Verdict::Fault
-    })
+    let text = match (&finding.violation, &finding.report) {
+        (None, Some(report)) => assess(arguments, &job, report, &mut answer)?,
+        (violation, _) => format!("Invalid: {}\n", violation.as_deref().unwrap_or_default()),
+    };
+    console::say(&if arguments.json { json::line(&answer) } else { text })?;
+    let falls_short = answer.comparison.optimal == Some(false) || answer.certified == Some(false);
+    Ok(if finding.valid && !falls_short { Verdict::Result } else { Verdict::Fault })
 }
 
+/// The text for a valid result. It adds to the answer what the arguments ask for.
 fn assess(
     arguments: &Arguments,
     job: &Job,
     report: &Report,
-    finding: &mut Finding,
+    answer: &mut Answer,
 ) -> Result<String, Refusal> {
     console::notes(report.notes());
-    finding.valid = true;
-    let mut lines = Vec::new();
-    match report.outcome() {
-        Checked::Sheet { value, .. } => {
-            lines.push(format!("Valid, with value {}", finding.value.insert(job.value(value))));
-            if arguments.optimal {
-                lines.push(compare(job, value, &console::solve(job)?.0, finding));
-            }
+    let mut lines = vec![match report.outcome() {
+        Checked::Sheet { .. } => format!("Valid, with value {}", report.worth()),
+        Checked::Order { .. } => {
+            format!("Valid, with {} and cost {}", counted(report.sheets(), "sheet"), report.worth())
         }
-        Checked::Order { cost, .. } => {
-            let sheets = counted(*finding.sheets.insert(report.sheets()), "sheet");
-            lines.push(format!(
-                "Valid, with {sheets} and cost {}",
-                finding.cost.insert(job.cost(cost))
-            ));
-            if arguments.optimal {
-                lines.push(compare_plan(job, cost, finding)?);
+    }];
+    if arguments.optimal {
+        answer.comparison = match report.outcome() {
+            Checked::Sheet { value, .. } => compare_pattern(job, value)?,
+            Checked::Order { cost, .. } => compare_plan(job, cost)?,
+        };
+        lines.push(match answer.comparison.optimal {
+            Some(true) => "It is optimal".to_owned(),
+            Some(false) => format!("It is not optimal: {}", answer.comparison.shortfall),
+            None => {
+                format!("Undecided: the search was stopped with {}", answer.comparison.shortfall)
             }
-        }
+        });
     }
     if let Some(path) = &arguments.certificate {
-        let mut proof =
-            BufReader::new(input::open(path).map_err(|error| input::cannot_read(path, &error))?);
-        proof.fill_buf().map_err(|error| input::cannot_read(path, &error))?;
-        finding.rejection =
+        let cannot_read = |error| input::cannot_read(path, &error);
+        let mut proof = BufReader::new(input::open(path).map_err(cannot_read)?);
+        proof.fill_buf().map_err(cannot_read)?;
+        answer.rejection =
             report.certify(proof).err().map(|refusal| refusal.at(input::shown(path)).to_string());
-        finding.certified = Some(finding.rejection.is_none());
-        lines.push(
-            finding.rejection.as_ref().map_or("Certified: nothing is better".to_owned(), |why| {
-                format!("Not certified: {why}")
-            }),
-        );
+        answer.certified = Some(answer.rejection.is_none());
+        lines.push(match &answer.rejection {
+            None => "Certified: nothing is better".to_owned(),
+            Some(cause) => format!("Not certified: {cause}"),
+        });
     }
-    Ok(lines.join("\n"))
+    Ok(lines.join("\n") + "\n")
 }
 
-#[cfg(feature = "stock")]
-fn compare_plan(job: &Job, cost: u128, finding: &mut Finding) -> Result<String, Refusal> {
-    let effort = crate::PlanOptions::new().with_prove(true);
-    let plan =
-        console::supervise(job, |options, _| crate::plan(job.order(), &options, &effort)).0?;
-    let best = plan.cost().min(cost);
-    let [shown, bound, gap] = [best, plan.cost_bound(), cost - best].map(|steps| job.cost(steps));
-    (finding.best, finding.bound, finding.gap) = (Some(shown), Some(UpperBound(bound)), Some(gap));
-    finding.optimal = (best < cost || cost == plan.cost_bound()).then_some(best == cost);
-    Ok(match finding.optimal {
-        Some(true) => "It is optimal".to_owned(),
-        Some(false) => format!(
-            "It is not optimal: a plan of {} costs {shown}",
-            counted(plan.sheets(), "sheet")
-        ),
-        None => {
-            format!("Undecided: the search was stopped with no cheaper plan, and the bound {bound}")
-        }
+fn compare_plan(job: &Job, cost: u128) -> Result<Comparison, Refusal> {
+    let effort = PlanOptions::new().with_prove(true);
+    let (plan, _) =
+        console::supervise(job, |options, _| twocut_stock::plan(job.order(), &options, &effort));
+    let plan = plan?;
+    let least = plan.cost().min(cost);
+    let [best, bound, gap] = [least, plan.cost_bound(), cost - least].map(|steps| job.cost(steps));
+    Ok(Comparison {
+        optimal: (least < cost || cost == plan.cost_bound()).then_some(least == cost),
+        best: Some(best),
+        bound: Some(UpperBound(bound)),
+        gap: Some(gap),
+        shortfall: match least < cost {
+            true => format!("a plan of {} costs {best}", counted(plan.sheets(), "sheet")),
+            false => format!("no cheaper plan, and the bound {bound}"),
+        },
     })
 }
 
-#[cfg(not(feature = "stock"))]
-fn compare_plan(_: &Job, _: u128, _: &mut Finding) -> Result<String, Refusal> {
-    Err(refusal!("--optimal for a plan needs a build with the stock feature"))
-}
-
-fn compare(job: &Job, value: u64, solution: &Solution, finding: &mut Finding) -> String {
-    let best = solution.value().max(value);
-    let [shown, bound, gap] =
-        [best, solution.bound(), best - value].map(|steps| job.values.show(steps));
-    (finding.best, finding.bound, finding.gap) = (Some(shown), Some(UpperBound(bound)), Some(gap));
-    let bound = bound.as_upper_bound();
-    finding.optimal = (value < best || value == solution.bound()).then_some(value == best);
-    let share = write::gap(value, best);
-    match (finding.optimal, solution.status()) {
-        (Some(true), _) => "It is optimal".to_owned(),
-        (Some(false), Status::Optimal) => {
-            format!("It is not optimal: the optimum is {shown}, a gap of {gap} ({share})")
-        }
-        (Some(false), _) => format!(
-            "It is not optimal: the optimum is from {shown} to {bound}, a gap of at least {gap} ({share})"
-        ),
-        (None, _) => format!(
-            "Undecided: the search was stopped with no better pattern, and the bound {bound}"
-        ),
-    }
+fn compare_pattern(job: &Job, value: u64) -> Result<Comparison, Refusal> {
+    let (solution, _) = console::solve(job)?;
+    let most = solution.value().max(value);
+    let [best, bound, gap] = [most, solution.bound(), most - value].map(|steps| job.value(steps));
+    let share = write::gap(value, most);
+    let limit = bound.as_upper_bound();
+    Ok(Comparison {
+        optimal: (value < most || value == solution.bound()).then_some(value == most),
+        best: Some(best),
+        bound: Some(UpperBound(bound)),
+        gap: Some(gap),
+        shortfall: match solution.status() {
+            _ if value == most => format!("no better pattern, and the bound {limit}"),
+            Status::Optimal => format!("the optimum is {best}, a gap of {gap} ({share})"),
+            _ => {
+                format!("the optimum is from {best} to {limit}, a gap of at least {gap} ({share})")
+            }
+        },
+    })
 }

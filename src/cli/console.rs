@@ -1,19 +1,16 @@
 //! Standard output and error, the progress line, and Ctrl-C.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
-
-use crate::{Options, Progress, Solution};
 use twocut_formats::write::gap;
 use twocut_formats::{Job, Message, Note, Refusal, refusal};
+use twocut_problem::{Options, Progress, Solution};
 
-/// Runs that end sooner show no progress.
-const QUIET: Duration = Duration::from_millis(400);
+/// The status line is drawn this often.
 const TICK: Duration = Duration::from_millis(100);
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -78,24 +75,20 @@ pub(super) fn was_interrupted() -> bool {
     INTERRUPTED.load(Relaxed)
 }
 
-/// Where a run says how far it has come.
-pub(super) type StatusLine = Arc<Mutex<String>>;
-
-pub(super) fn show(line: &StatusLine, text: String) {
-    *line.lock().unwrap_or_else(PoisonError::into_inner) = text;
-}
-
 /// Solves the job's sheet under supervision.
 pub(super) fn solve(job: &Job) -> Result<(Solution, Duration), Refusal> {
-    let (solution, elapsed) = supervise(job, |options, line| {
+    let (solution, elapsed) = supervise(job, |mut options, line| {
         let values = job.values;
-        let options = line.into_iter().fold(options, |options, line| {
-            options.with_progress(move |Progress { value, bound, .. }| {
+        if let Some(line) = line {
+            options = options.with_progress(move |Progress { value, bound, .. }| {
                 let (shown, limit) = (values.show(value), values.show(bound).as_upper_bound());
-                show(&line, format!("value {shown}, bound {limit}, gap {}. ", gap(value, bound)));
-            })
-        });
-        crate::solve(job.instance(), &options)
+                line.set_message(format!(
+                    "value {shown}, bound {limit}, gap {}",
+                    gap(value, bound)
+                ));
+            });
+        }
+        twocut_solver::solve(job.instance(), &options)
     });
     Ok((solution.map_err(|error| job.explain(&error))?, elapsed))
 }
@@ -103,35 +96,21 @@ pub(super) fn solve(job: &Job) -> Result<(Solution, Duration), Refusal> {
 /// Runs `work` on the job's options, interruptible, and times it. On a terminal it gets a status line.
 pub(super) fn supervise<T>(
     job: &Job,
-    work: impl FnOnce(Options, Option<StatusLine>) -> T,
+    work: impl FnOnce(Options, Option<ProgressBar>) -> T,
 ) -> (T, Duration) {
     let options = interruptible(job.options.clone());
-    let timed = |line| {
-        let start = Instant::now();
-        (work(options, line), start.elapsed())
-    };
-    if !io::stderr().is_terminal() {
-        return timed(None);
+    let template = "{spinner} {elapsed} {wide_msg} Ctrl-C stops with the best so far.";
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner());
+    let line = Some(ProgressBar::new_spinner().with_style(style)).filter(|line| !line.is_hidden());
+    if let Some(line) = &line {
+        line.enable_steady_tick(TICK);
     }
-    let latest = StatusLine::default();
-    let shared = Arc::clone(&latest);
-    let (running, ended) = mpsc::channel::<()>();
-    std::thread::scope(|scope| {
-        scope.spawn(move || {
-            let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}");
-            let bar = ProgressBar::new_spinner()
-                .with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
-            let mut pause = QUIET;
-            while ended.recv_timeout(pause) == Err(mpsc::RecvTimeoutError::Timeout) {
-                let state = latest.lock().unwrap_or_else(PoisonError::into_inner).clone();
-                bar.set_message(state + "Ctrl-C stops with the best so far.");
-                bar.tick();
-                pause = TICK;
-            }
-            bar.finish_and_clear();
-        });
-        let outcome = timed(Some(shared));
-        drop(running);
-        outcome
-    })
+    let start = Instant::now();
+    let outcome = work(options, line.clone());
+    let elapsed = start.elapsed();
+    if let Some(line) = line {
+        line.finish_and_clear();
+    }
+    (outcome, elapsed)
 }

@@ -4,14 +4,15 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
+use twocut_formats::json;
+use twocut_formats::{Setting, refusal};
+use twocut_problem::{FirstCut, Options};
 
 use super::arguments::ProblemArguments;
 use super::target::Target;
-use super::{Outcome, Verdict, console, input};
+use super::verdict::{Outcome, Verdict};
+use super::{console, input};
 use crate::milp::{Export, OBJSENSE_ADVICE};
-use crate::{FirstCut, Options};
-use twocut_formats::write::json;
-use twocut_formats::{Setting, refusal};
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {

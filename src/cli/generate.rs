@@ -3,11 +3,13 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::target::Target;
-use super::{Outcome, Verdict, console};
-use crate::{MAX_ITEMS, MAX_SIDE};
-use twocut_formats::write::json::VERSION;
+use twocut_formats::json::VERSION;
 use twocut_formats::{Refusal, Scale, refusal, sheet_size};
+use twocut_problem::{MAX_ITEMS, MAX_SIDE};
+
+use super::console;
+use super::target::Target;
+use super::verdict::{Outcome, Verdict};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -22,7 +24,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "LxW", default_value = "100x100", value_parser = whole_sheet)]
     sheet: [u64; 2],
     /// The number of item types, m
-    #[arg(short = 'm', long, alias = "types", value_name = "M", default_value_t = 5)]
+    #[arg(short = 'm', long, value_name = "M", default_value_t = 5)]
     #[arg(value_parser = clap::value_parser!(u64).range(..=MAX_ITEMS as u64))]
     items: u64,
     /// The file to write [default: standard output]

@@ -12,16 +12,15 @@ mod price;
 mod published;
 mod read;
 mod solve;
-#[cfg(feature = "stock")]
 mod stock;
 mod target;
+mod verdict;
 mod verify;
-
-use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
-use twocut_formats::Refusal;
+pub use target::Target;
+use verdict::Verdict;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -47,7 +46,6 @@ enum Command {
     /// Find the best pattern for one sheet, and prove it
     Solve(solve::Arguments),
     /// Cut the whole demand from the fewest or cheapest sheets or bars, or the shortest roll
-    #[cfg(feature = "stock")]
     Stock(stock::Arguments),
     /// Show how a file is read: its columns, its parts, and what is left out
     Read(read::Arguments),
@@ -63,29 +61,12 @@ enum Command {
     Price(price::Arguments),
 }
 
-/// How a command that ran to its end came out.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Verdict {
-    Result,
-    Fault,
-}
-
-type Outcome = Result<Verdict, Refusal>;
-
-/// The whole of the `twocut` binary. It is not part of the library's interface.
-#[doc(hidden)]
-pub fn run_command_line() -> ExitCode {
-    run_command_line_with(std::env::args_os().collect()).into()
-}
-
-/// The same for these arguments, with the exit status as a number.
-#[doc(hidden)]
-pub fn run_command_line_with(arguments: Vec<std::ffi::OsString>) -> u8 {
+/// The whole of the `twocut` binary, with the program's name as the first argument. Returns the exit status.
+pub fn run_command_line(arguments: Vec<std::ffi::OsString>) -> u8 {
     // This is start-up, so it stays out of the `seconds` of a solve.
     twocut_solver::knapsack::detect_processor();
     let outcome = match Arguments::parse_from(arguments).command {
         Command::Solve(arguments) => solve::run(&arguments),
-        #[cfg(feature = "stock")]
         Command::Stock(arguments) => stock::run(&arguments),
         Command::Read(arguments) => read::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use clap::Args;
-
-use super::console;
-use super::target::Target;
 use twocut_formats::write::offcuts::least_sides;
 use twocut_formats::write::{Content, dxf, pieces_csv};
 use twocut_formats::{Job, Refusal, Report, refusal};
+
+use super::console;
+use super::target::Target;
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]

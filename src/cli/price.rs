@@ -4,12 +4,13 @@ use std::io::{BufRead, Read};
 use std::time::Instant;
 
 use serde::Deserialize;
+use twocut_formats::json;
+use twocut_formats::{Job, Refusal, printable, quoted, refusal};
+use twocut_solver::{PriceOptions, Pricer};
 
 use super::arguments::{ProblemArguments, RunArguments};
-use super::{Outcome, Verdict, console};
-use crate::{PriceOptions, Pricer};
-use twocut_formats::write::json;
-use twocut_formats::{Job, Refusal, printable, quoted, refusal};
+use super::console;
+use super::verdict::{Outcome, Verdict};
 
 /// Room for the most items at full precision, with their demands.
 const MAX_LINE_BYTES: u64 = 16 << 20;
@@ -41,9 +42,6 @@ pub(super) struct Arguments {
     /// The gap that counts as optimal
     #[arg(long, value_name = "GAP", default_value_t = 1e-6, allow_hyphen_values = true)]
     tolerance: f64,
-    /// Changes nothing: the answers are always JSON
-    #[arg(long, hide = true)]
-    json: bool,
     #[command(flatten)]
     run: RunArguments,
 }

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use twocut_formats::{CutList, Input, Job, Refusal, Setting, Settings, refusal};
+use twocut_problem::Options;
 
 use super::input;
-use crate::Options;
-use twocut_formats::{CutList, Input, Job, Refusal, Setting, Settings, refusal};
 
 const TABLE: &str = include_str!("../../instances/published.csv");
 const BUILT_IN: [(&str, &str); 2] = [

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use super::arguments::ProblemArguments;
+use super::console;
 use super::target::Target;
-use super::{Outcome, Verdict, console};
+use super::verdict::{Outcome, Verdict};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -31,9 +32,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     console::notes(list.notes());
     console::say(&if arguments.json { list.to_json() } else { list.view() })?;
     if let Some(target) = target {
-        target.write(Box::new(|out: &mut dyn std::io::Write| {
-            out.write_all(list.to_csv().as_bytes())
-        }))?;
+        target.write(|out| out.write_all(list.to_csv().as_bytes()))?;
     }
     Ok(Verdict::Result)
 }

@@ -2,7 +2,8 @@
 
 use super::arguments::{ProblemArguments, RunArguments};
 use super::outputs::OutputArguments;
-use super::{Outcome, Verdict, certificate, console};
+use super::verdict::{Outcome, Verdict};
+use super::{certificate, console};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -32,7 +33,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         }
         Some(target) => {
             certificate::write(&job, target, elapsed, |options, out| {
-                crate::write_certificate(job.instance(), options, solution.value(), out)
+                crate::prover::write_certificate(job.instance(), options, solution.value(), out)
             })?;
         }
         None => {}

@@ -2,12 +2,14 @@
 
 use std::time::{Duration, Instant};
 
+use twocut_formats::{Job, counted, refusal};
+use twocut_problem::{Batch, Error, Form, Options, PatternType, Plan, PlanProgress};
+use twocut_stock::{PlanOptions, Saving, try_wider_rules};
+
 use super::arguments::{ProblemArguments, RunArguments};
 use super::outputs::{LeftoverArguments, OutputArguments};
-use super::{Outcome, Verdict, certificate, console};
-use crate::{Batch, Error, Form, Options, PatternType, Plan, PlanOptions, PlanProgress};
-use twocut_formats::{Job, counted, refusal};
-use twocut_stock::{Saving, try_wider_rules};
+use super::verdict::{Outcome, Verdict};
+use super::{certificate, console};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -42,23 +44,27 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let loaded = arguments.problem.load()?;
     let job = loaded.job(|list, settings| list.order(settings, arguments.run.options()))?;
     let outputs = arguments.output.prepare(&job, Some(&arguments.leftover), &loaded.sources)?;
-    let (costs, is_by_cost) =
-        (job.costs, job.order().sheets().len() > 1 || job.order().sheets()[0].form() == Form::Roll);
+    let costs = job.costs;
+    let is_by_cost = job.order().sheets().len() > 1 || job.order().sheets()[0].form() == Form::Roll;
     let (plan, elapsed) = console::supervise(&job, |options, line| {
-        let effort = PlanOptions::new()
+        let mut effort = PlanOptions::new()
             .with_prove(arguments.prove)
             .with_converge_lp(arguments.converge_lp)
             .with_partial(arguments.partial);
-        let effort = line.into_iter().fold(effort, |effort, line| {
-            effort.with_progress(move |PlanProgress { sheets, bound, cost, cost_bound, .. }| {
-                let state = match is_by_cost {
-                    true => format!("cost {}, bound {}", costs.show(cost), costs.show(cost_bound)),
-                    false => format!("bound {bound}"),
-                };
-                console::show(&line, format!("{}, {state}. ", counted(sheets, "sheet")));
-            })
-        });
-        crate::plan(job.order(), &options, &effort)
+        if let Some(line) = line {
+            effort = effort.with_progress(
+                move |PlanProgress { sheets, bound, cost, cost_bound, .. }| {
+                    let state = match is_by_cost {
+                        true => {
+                            format!("cost {}, bound {}", costs.show(cost), costs.show(cost_bound))
+                        }
+                        false => format!("bound {bound}"),
+                    };
+                    line.set_message(format!("{}, {state}", counted(sheets, "sheet")));
+                },
+            );
+        }
+        twocut_stock::plan(job.order(), &options, &effort)
     });
     let plan = plan.map_err(|error| match (&error, job.explain(&error)) {
         (Error::ShortOfStock(_), refusal) => {
@@ -66,11 +72,10 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         }
         (_, refusal) => refusal,
     })?;
-    let mut report = arguments
-        .leftover
-        .min_offcut
-        .iter()
-        .try_fold(job.planned(&plan, elapsed), |own, text| own.with_min_offcut(text))?;
+    let mut report = job.planned(&plan, elapsed);
+    if let Some(least) = &arguments.leftover.min_offcut {
+        report = report.with_min_offcut(least)?;
+    }
     if arguments.converge_lp && job.is_from_a_shop() {
         report.remarks.push(format!("LP bound {:.4}", plan.lp_bound()));
     }
@@ -80,7 +85,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     outputs.write(&report)?;
     let Some(target) = &outputs.certificate else { return Ok(Verdict::Result) };
     let proved = certificate::write(&job, target, elapsed, |options, out| {
-        crate::write_plan_certificate(job.order(), options, &plan, out)
+        crate::prover::write_plan_certificate(job.order(), options, &plan, out)
     })?;
     if let Some(proved) = proved.filter(|proved| !proved.is_optimal) {
         let (sheets, cost) = (counted(proved.sheets, "sheet"), job.cost(proved.cost));

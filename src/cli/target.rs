@@ -4,12 +4,15 @@ use std::fs;
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use super::input::shown;
+use atomic_write_file::AtomicWriteFile;
 use twocut_formats::{Refusal, refusal};
+
+use super::input::shown;
+use crate::prover::NoCertificate;
 
 /// A place to write to that is known not to be an input.
 #[derive(Debug)]
-pub(super) struct Target {
+pub struct Target {
     path: PathBuf,
     /// With links resolved, so that the file is replaced and a link to it stays.
     resolved: PathBuf,
@@ -53,7 +56,7 @@ impl Target {
         Ok(Self { path: path.to_owned(), resolved })
     }
 
-    pub fn is_same_as(&self, other: &Self) -> bool {
+    pub(super) fn is_same_as(&self, other: &Self) -> bool {
         stream_of(&self.path).is_none()
             && !self.is_special()
             && is_same_file(&self.resolved, &other.resolved)
@@ -64,18 +67,37 @@ impl Target {
         fs::metadata(&self.path).is_ok_and(|metadata| !metadata.is_file())
     }
 
-    pub fn write(
+    /// Writes what `prove` does. Where that has no proof, no file is written, and the inner result says why.
+    pub fn write_proof<T>(
+        &self,
+        prove: impl FnOnce(&mut dyn Write) -> Result<T, NoCertificate>,
+    ) -> Result<Result<T, NoCertificate>, Refusal> {
+        match self.try_write(prove) {
+            Err(NoCertificate::Output(error)) => Err(self.cannot_write(&error)),
+            outcome => Ok(outcome),
+        }
+    }
+
+    pub(super) fn write(
         &self,
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Refusal> {
-        self.try_write(content)
-            .map_err(|error| refusal!("cannot write {}: {error}", shown(&self.path)))
+        self.try_write(content).map_err(|error| self.cannot_write(&error))
     }
 
-    fn try_write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    fn cannot_write(&self, error: &io::Error) -> Refusal {
+        refusal!("cannot write {}: {error}", shown(&self.path))
+    }
+
+    fn try_write<T, Failure: From<io::Error>>(
+        &self,
+        content: impl FnOnce(&mut dyn Write) -> Result<T, Failure>,
+    ) -> Result<T, Failure> {
         let fill = |out: &mut dyn Write| {
             let mut buffered = BufWriter::new(out);
-            content(&mut buffered).and_then(|()| buffered.flush())
+            let outcome = content(&mut buffered)?;
+            buffered.flush()?;
+            Ok::<_, Failure>(outcome)
         };
         if let Some(mut stream) = stream_of(&self.path) {
             return fill(&mut stream);
@@ -86,44 +108,36 @@ impl Target {
         {
             return fill(&mut fs::OpenOptions::new().append(true).open(&self.path)?);
         }
-        let folder = self.resolved.parent().unwrap_or(Path::new("."));
-        // Made like any new file, since a temporary one would be private to its owner.
-        let temporary = tempfile::Builder::new()
-            .prefix(".twocut")
-            .make_in(folder, |path| fs::File::create_new(path));
-        let existing = fs::metadata(&self.path).ok();
-        let mut temporary = match temporary {
-            Ok(temporary)
-                if existing.as_ref().is_none_or(|old| can_stand_in(temporary.as_file(), old)) =>
-            {
-                temporary
+        match (AtomicWriteFile::open(&self.resolved), fs::metadata(&self.path).ok()) {
+            (Ok(mut file), old) if old.as_ref().is_none_or(|old| can_stand_in(&file, old)) => {
+                let outcome = fill(&mut file)?;
+                file.commit()?;
+                Ok(outcome)
             }
-            Err(error) if existing.is_none() => return Err(error),
+            (Err(error), None) => Err(error.into()),
             // The file itself must stay. It is opened only once its content is complete.
             _ => {
                 let mut whole = tempfile::tempfile()?;
-                fill(&mut whole)?;
+                let outcome = fill(&mut whole)?;
                 whole.rewind()?;
-                return io::copy(&mut whole, &mut fs::File::create(&self.resolved)?).map(drop);
+                io::copy(&mut whole, &mut fs::File::create(&self.resolved)?)?;
+                Ok(outcome)
             }
-        };
-        fill(temporary.as_file_mut())?;
-        temporary.as_file().sync_all()?;
-        temporary.persist(&self.resolved).map(drop).map_err(|failure| failure.error)
+        }
     }
 }
 
-/// Gives `new` the owner and the permissions of `old`. False if it cannot take that file's place
-/// without a loss: of the owner, or of another name for it.
+/// Whether `new` can take the place of `old` without a loss: of the owner, or of another name for it.
+#[cfg(unix)]
 fn can_stand_in(new: &fs::File, old: &fs::Metadata) -> bool {
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        if old.nlink() > 1 || fchown(new, Some(old.uid()), Some(old.gid())).is_err() {
-            return false;
-        }
-    }
-    new.set_permissions(old.permissions()).is_ok()
+    use std::os::unix::fs::MetadataExt;
+    let has_its_owner = |new: fs::Metadata| (new.uid(), new.gid()) == (old.uid(), old.gid());
+    old.nlink() == 1 && new.metadata().is_ok_and(has_its_owner)
+}
+
+#[cfg(not(unix))]
+fn can_stand_in(_: &fs::File, _: &fs::Metadata) -> bool {
+    true
 }
 
 fn is_same_file(one: &Path, other: &Path) -> bool {

@@ -6,14 +6,17 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
+use twocut_formats::json;
+use twocut_formats::write;
+use twocut_formats::{Job, Refusal, refusal};
+use twocut_problem::{Solution, Status};
 
 use super::arguments::RunArguments;
 use super::published::{self, Case, Kind};
-use super::{Outcome, Verdict, console, input};
+use super::verdict::{Outcome, Verdict};
+use super::{console, input};
 use crate::milp::{Extras, Formulation, Types};
-use crate::{NoCertificate, Solution, Status};
-use twocut_formats::write::{duration, json};
-use twocut_formats::{Job, Refusal, refusal};
+use crate::prover::NoCertificate;
 
 const SUITES: [&str; 8] =
     ["paper", "classic", "atp", "large", "three-stage", "one-group", "frontier", "guillotine"];
@@ -147,7 +150,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     if arguments.data.is_none() {
         console::remark(MORE_DATA);
     }
-    Ok(if mismatches == 0 { Verdict::Result } else { Verdict::Fault })
+    let is_empty = reproduced + beaten + mismatches == 0;
+    if is_empty {
+        console::remark("error: no case was verified");
+    }
+    Ok(if mismatches == 0 && !is_empty { Verdict::Result } else { Verdict::Fault })
 }
 
 fn verify(case: &Case, arguments: &Arguments) -> Result<Checked, Refusal> {
@@ -180,7 +187,7 @@ fn verify(case: &Case, arguments: &Arguments) -> Result<Checked, Refusal> {
         return Ok(checked);
     };
     let start = Instant::now();
-    let solution = crate::solve(job.instance(), &job.options)?;
+    let solution = twocut_solver::solve(job.instance(), &job.options)?;
     (checked.value, checked.seconds) =
         (Some(solution.value()), Some(start.elapsed().as_secs_f64()));
     checked.compare(case, &job, &solution);
@@ -234,10 +241,10 @@ impl Checked {
 
     fn certify(&mut self, job: &Job, solution: &Solution) -> io::Result<()> {
         let (instance, options, mut file) = (job.instance(), job.options(), tempfile::tempfile()?);
-        match crate::write_certificate(instance, options, solution.value(), &mut file) {
+        match crate::prover::write_certificate(instance, options, solution.value(), &mut file) {
             Ok(()) => {
                 file.rewind()?;
-                match crate::check_certificate(
+                match twocut_certificate::check_certificate(
                     instance,
                     options,
                     solution.pattern(),
@@ -263,7 +270,7 @@ impl Checked {
 
     fn check_pattern(&mut self, job: &Job, solution: &Solution) {
         let (pattern, value) = (solution.pattern(), solution.value());
-        match crate::check(job.instance(), &job.options, pattern) {
+        match twocut_problem::check(job.instance(), &job.options, pattern) {
             Ok(checked) if checked == value => {}
             Ok(checked) => {
                 return self.fail(format!("the checker values the pattern at {checked}"));
@@ -323,7 +330,8 @@ fn write_row(checked: &Checked, out: &mut dyn Write) -> io::Result<()> {
     let or_dash = |text: Option<String>| text.unwrap_or_else(|| "-".to_owned());
     let (published, value) =
         (or_dash(checked.published.clone()), or_dash(checked.value.map(|value| value.to_string())));
-    let time = or_dash(checked.seconds.map(|seconds| duration(Duration::from_secs_f64(seconds))));
+    let time =
+        or_dash(checked.seconds.map(|seconds| write::duration(Duration::from_secs_f64(seconds))));
     let models = or_dash(
         (checked.models > 0).then(|| format!("{}/{}", checked.models_passed.len(), checked.models)),
     );

@@ -18,6 +18,8 @@ pub struct CutList {
     pub(super) notes: Vec<Note>,
     /// Only some rows have a value. That stops one sheet from being solved, but not an order.
     pub(super) value_gap: Option<Refusal>,
+    /// A rule that an order honours and one sheet does not, such as least copies.
+    pub(super) one_sheet_rule: Option<Refusal>,
     /// Where a workbook has the items.
     pub(super) worksheet: Option<String>,
     /// Those of its first table.

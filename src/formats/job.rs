@@ -3,7 +3,7 @@
 use super::materials::{Aspect, Grade};
 use super::tape::Tape;
 use super::text::shortened;
-use super::{Entry, Measure, Note, Ratio, Refusal, Scale, Unit, refusal};
+use super::{Entry, Measure, Note, Ratio, Refusal, Scale, Setting, Unit, refusal};
 use twocut_problem::{Batch, Error, Form, Instance, Options, Order, Rules, Sheet};
 
 /// What the solver takes, in whole steps, and what it takes to show its results in the user's units.
@@ -31,6 +31,8 @@ pub struct Job {
     /// For each item: whether it is cut from bars.
     pub(super) on_bars: Vec<bool>,
     pub(super) title: Option<String>,
+    /// The texts of all settings in force, which its results carry.
+    pub(super) settings: Vec<(Setting, String)>,
     /// If oversize items are skipped: those, with the demands that they had.
     pub(super) skipped: Option<Vec<(usize, Option<u64>)>>,
 }

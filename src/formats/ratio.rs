@@ -2,19 +2,13 @@
 
 use std::fmt;
 
-/// An exact number in the user's units: a fraction in lowest terms that is not negative.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Ratio {
-    numerator: u128,
-    denominator: u128,
-}
+use num_traits::{CheckedAdd, CheckedMul, CheckedSub};
 
-fn gcd(mut a: u128, mut b: u128) -> u128 {
-    while b != 0 {
-        (a, b) = (b, a % b);
-    }
-    a
-}
+type Fraction = num_rational::Ratio<u128>;
+
+/// An exact number in the user's units: a fraction in lowest terms that is not negative.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Ratio(Fraction);
 
 // Each operation gives `None` on overflow.
 impl Ratio {
@@ -23,13 +17,15 @@ impl Ratio {
     pub(crate) const FINEST: u128 = u128::MAX / 10;
 
     pub(crate) const fn whole(numerator: u128) -> Self {
-        Self { numerator, denominator: 1 }
+        Self(Fraction::new_raw(numerator, 1))
     }
 
     pub(crate) fn new(numerator: u128, denominator: u128) -> Option<Self> {
-        let divisor = if denominator == 1 { 1 } else { gcd(numerator, denominator) };
-        (denominator > 0)
-            .then(|| Self { numerator: numerator / divisor, denominator: denominator / divisor })
+        match denominator {
+            0 => None,
+            1 => Some(Self::whole(numerator)),
+            _ => Some(Self(Fraction::new(numerator, denominator))),
+        }
     }
 
     /// From ASCII digits before and after the decimal mark, times a power of ten.
@@ -49,54 +45,40 @@ impl Ratio {
     }
 
     pub(crate) fn plus(self, other: Self) -> Option<Self> {
-        let (own, others) = (
-            self.numerator.checked_mul(other.denominator)?,
-            other.numerator.checked_mul(self.denominator)?,
-        );
-        Self::new(own.checked_add(others)?, self.denominator.checked_mul(other.denominator)?)
+        self.0.checked_add(&other.0).map(Self)
     }
 
     /// `None` below 0.
     pub(crate) fn minus(self, other: Self) -> Option<Self> {
-        let (own, other_part) = (
-            self.numerator().checked_mul(other.denominator())?,
-            other.numerator().checked_mul(self.denominator())?,
-        );
-        Self::new(
-            own.checked_sub(other_part)?,
-            self.denominator().checked_mul(other.denominator())?,
-        )
+        self.0.checked_sub(&other.0).map(Self)
     }
 
     pub(crate) fn times(self, other: Self) -> Option<Self> {
-        Self::new(
-            self.numerator.checked_mul(other.numerator)?,
-            self.denominator.checked_mul(other.denominator)?,
-        )
+        self.0.checked_mul(&other.0).map(Self)
     }
 
     pub(crate) fn to_whole(self) -> Option<u128> {
-        (self.denominator == 1).then_some(self.numerator)
+        self.0.is_integer().then(|| self.numerator())
     }
 
     /// The number above the line.
     pub fn numerator(self) -> u128 {
-        self.numerator
+        *self.0.numer()
     }
 
     /// The number below the line; at least 1.
     pub fn denominator(self) -> u128 {
-        self.denominator
+        *self.0.denom()
     }
 
     /// As a float, rounded.
     pub fn approximate(self) -> f64 {
-        self.numerator as f64 / self.denominator as f64
+        self.numerator() as f64 / self.denominator() as f64
     }
 
     /// Whether its decimals come to an end.
     pub(crate) fn is_decimal(self) -> bool {
-        let mut odd = self.denominator >> self.denominator.trailing_zeros();
+        let mut odd = self.denominator() >> self.denominator().trailing_zeros();
         while odd.is_multiple_of(5) {
             odd /= 5;
         }
@@ -106,7 +88,7 @@ impl Ratio {
     /// The nearest number with so many decimals.
     pub(crate) fn rounded(self, decimals: u32) -> Option<Self> {
         let power = 10_u128.checked_pow(decimals)?;
-        let twice = self.numerator.checked_mul(2 * power)? / self.denominator;
+        let twice = self.numerator().checked_mul(2 * power)? / self.denominator();
         Self::new(twice.div_ceil(2), power)
     }
 
@@ -138,18 +120,20 @@ impl fmt::Display for Ratio {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         // A very small number keeps as many digits as any other.
         let zeros =
-            (self.denominator / self.numerator.max(1)).checked_ilog10().unwrap_or(0) as usize;
+            (self.denominator() / self.numerator().max(1)).checked_ilog10().unwrap_or(0) as usize;
         let limit =
             if self.is_decimal() { usize::MAX } else { ENDLESS_DECIMALS + zeros.saturating_sub(3) };
-        let (mut text, mut rest) =
-            ((self.numerator / self.denominator).to_string(), self.numerator % self.denominator);
+        let (mut text, mut rest) = (
+            (self.numerator() / self.denominator()).to_string(),
+            self.numerator() % self.denominator(),
+        );
         for position in 0..limit {
             let Some(tenfold) = rest.checked_mul(10).filter(|_| rest > 0) else { break };
             if position == 0 {
                 text.push('.');
             }
-            text.push(char::from(b'0' + (tenfold / self.denominator) as u8));
-            rest = tenfold % self.denominator;
+            text.push(char::from(b'0' + (tenfold / self.denominator()) as u8));
+            rest = tenfold % self.denominator();
         }
         formatter.pad(&text)
     }
@@ -165,7 +149,7 @@ impl Scale {
 
     /// The coarsest refinement in which `number` is whole.
     pub fn including(self, number: Ratio) -> Option<Self> {
-        let steps = (self.0 / gcd(self.0, number.denominator)).checked_mul(number.denominator)?;
+        let steps = self.0.checked_mul(Ratio::new(self.0, number.denominator())?.denominator())?;
         (steps <= Ratio::FINEST).then_some(Self(steps))
     }
 

@@ -1,19 +1,138 @@
 //! Checks anyone's result against a job, and says what is wrong in the user's units.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
-use super::scaling::Purpose;
-use super::write::{Outcome, PlanBounds};
-use super::{Claim, CutList, Job, Ratio, Refusal, Report, Settings, quoted, refusal, warning};
+use serde::Serialize;
 use twocut_problem::{Options, PatternType, PlanViolation, Violation, check, check_plan};
 
+use super::json::settings::SettingsJson;
+use super::json::values::Raw;
+use super::precedence::STOCK;
+use super::scaling::Purpose;
+use super::text::shortened;
+use super::write::{Outcome, PlanBounds};
+use super::{
+    Claim, CutList, Job, Message, Ratio, Refusal, Report, Scope, Settings, counted, note, quoted,
+    refusal, warning,
+};
+
+/// A figure that has been through floats may be off by this share.
+const FLOAT_ERROR: f64 = 1e-13;
+/// A figure whose decimals do not end is printed to within this.
+const LAST_DECIMAL: f64 = 1e-11;
+
+/// What a check has found, as each interface gives it.
+#[derive(Serialize)]
+pub struct Finding<'a> {
+    /// Whether it can be cut, and its figures are true.
+    pub valid: bool,
+    /// Why it is not valid.
+    pub violation: Option<String>,
+    /// The true figures, if it can be cut.
+    value: Option<Ratio>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sheets: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost: Option<Ratio>,
+    /// The figures of the file that are false.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    claimed: BTreeMap<&'static str, &'a Raw>,
+    /// The rules that it was checked under.
+    settings: SettingsJson,
+    /// The report, if it can be cut.
+    #[serde(skip)]
+    pub report: Option<Report<'a>>,
+}
+
+/// One of the figures that a result states.
+struct Figure<'a> {
+    key: &'static str,
+    claimed: &'a Raw,
+    actual: Ratio,
+}
+
+impl Figure<'_> {
+    fn is_true(&self) -> bool {
+        let Ok(claimed) = self.claimed.number() else { return false };
+        let actual = self.actual.approximate();
+        // Floats hold whole numbers exactly up to 2^53.
+        let is_exact = claimed.to_whole().is_some()
+            && actual < 2_f64.powi(53)
+            && self.actual.to_whole().is_some();
+        let error =
+            FLOAT_ERROR * actual + if self.actual.is_decimal() { 0.0 } else { LAST_DECIMAL };
+        claimed == self.actual || (!is_exact && (claimed.approximate() - actual).abs() <= error)
+    }
+
+    fn refusal(&self) -> Refusal {
+        let (what, truth) = match self.key {
+            "value" => ("the value", "its pieces are worth"),
+            "cost" => ("the cost", "its sheets cost"),
+            _ => ("a sheet count of", "its patterns take"),
+        };
+        let claimed = shortened(self.claimed.written(), 60);
+        refusal!("the file claims {what} {claimed}, but {truth} {}", self.actual)
+    }
+}
+
+fn false_figures<'a>(claim: &'a Claim, report: &Report) -> Vec<Figure<'a>> {
+    let figure = |key, claimed: &'a Option<Raw>, actual| {
+        Some(Figure { key, claimed: claimed.as_ref()?, actual })
+    };
+    let figures = match claim.is_plan() {
+        true => vec![
+            figure("sheets", &claim.sheets, Ratio::whole(report.sheets().into())),
+            figure("cost", &claim.cost, report.worth()),
+        ],
+        false => vec![figure("value", &claim.value, report.worth())],
+    };
+    figures.into_iter().flatten().filter(|figure| !figure.is_true()).collect()
+}
+
 impl CutList {
-    /// The job to [`check`](Job::check) a claim against: [`job`](Self::job) or
-    /// [`order`](Self::order), in steps that are fine enough for the claim's strips.
+    /// The job to [`check`](Job::check) a claim against: [`job`](Self::job) or [`order`](Self::order), in steps that are
+    /// fine enough for the claim's strips. The claim's own rules and stock hold only where the settings, the list and
+    /// the options give none, so that it cannot loosen those.
     ///
     /// # Errors
     /// As for those.
     pub fn job_for(
+        &self,
+        claim: &Claim,
+        settings: &Settings,
+        options: Options,
+    ) -> Result<Job, Refusal> {
+        let demanded = settings.or(&self.settings)?.or_rules_of(&options)?;
+        let mut stock = claim.selection.clone();
+        stock.retain(|(setting, _)| STOCK.contains(setting) && self.sheets.is_empty());
+        let settings = demanded.or(&claim.rules)?.or(&stock)?;
+        let mut job = self.job_in_steps_of(claim, &settings, options)?;
+        let taken = settings.texts[demanded.texts.len()..].iter();
+        let taken = Vec::from_iter(
+            taken.map(|(setting, text)| format!("{} {}", setting.name(), quoted(text))),
+        );
+        if !taken.is_empty() {
+            job.notes.push(note!("it is checked under the result's own {}", taken.join(", ")));
+        }
+        Ok(job)
+    }
+
+    /// The job that a result of this list was made for, to [`restate`](Job::restate) and write it. It has the result's
+    /// rules and selection, but for those that the settings give.
+    ///
+    /// # Errors
+    /// As for [`job_for`](Self::job_for).
+    pub fn original_job(
+        &self,
+        result: &Claim,
+        settings: &Settings,
+        options: Options,
+    ) -> Result<Job, Refusal> {
+        self.job_in_steps_of(result, &settings.or(&result.rules)?.or(&result.selection)?, options)
+    }
+
+    fn job_in_steps_of(
         &self,
         claim: &Claim,
         settings: &Settings,
@@ -33,13 +152,43 @@ impl Job {
     /// The report of a claim that can be cut. It takes no bound and no status from the claim.
     ///
     /// # Errors
-    /// The first rule that the claim breaks.
+    /// The first rule that the claim breaks, or a value, a cost or a count of sheets that it states falsely.
     pub fn check(&self, claim: &Claim) -> Result<Report<'_>, Refusal> {
+        let report = self.check_patterns(claim)?;
+        match false_figures(claim, &report).first() {
+            Some(figure) => Err(figure.refusal()),
+            None => Ok(report),
+        }
+    }
+
+    /// The same check with all its figures. `word` puts a violation into the interface's words.
+    #[doc(hidden)]
+    pub fn finding<'a>(&'a self, claim: &'a Claim, word: fn(&Message) -> String) -> Finding<'a> {
+        let checked = self.check_patterns(claim);
+        let figures =
+            checked.as_ref().map(|report| false_figures(claim, report)).unwrap_or_default();
+        let violation =
+            checked.as_ref().err().cloned().or_else(|| figures.first().map(Figure::refusal));
+        let report = checked.ok();
+        let worth = report.as_ref().map(Report::worth);
+        Finding {
+            valid: violation.is_none(),
+            violation: violation.map(|refusal| word(&refusal)),
+            value: worth.filter(|_| !claim.is_plan()),
+            sheets: report.as_ref().map(Report::sheets),
+            cost: worth.filter(|_| claim.is_plan()),
+            claimed: figures.iter().map(|figure| (figure.key, figure.claimed)).collect(),
+            settings: SettingsJson::new(&self.settings, Scope::Rule),
+            report,
+        }
+    }
+
+    fn check_patterns(&self, claim: &Claim) -> Result<Report<'_>, Refusal> {
         claim.check_lists()?;
         let is_wanted = |&&(item, count): &&(usize, u64)| {
-            self.order.items().get(item).is_some_and(|own| own.demand() >= Some(count))
+            self.order.items().get(item).is_some_and(|item| item.demand() >= Some(count))
         };
-        if let Some((item, count)) = claim.uncut.iter().find(|own| !is_wanted(own)) {
+        if let Some((item, count)) = claim.uncut.iter().find(|lot| !is_wanted(lot)) {
             return Err(refusal!("uncut: there are no {count} pieces of item {item}"));
         }
         let batches = claim.in_steps(self.sizes);
@@ -56,82 +205,57 @@ impl Job {
                 bound: None,
             }
         };
-        let mut report = Report {
-            uncut: claim.uncut.clone(),
-            ..Report::new(self, batches, outcome, Duration::ZERO)
-        };
-        let uncut = claim.uncut.iter().map(|own| u128::from(own.1)).sum::<u128>();
-        report.notes.extend((uncut > 0).then(|| {
-            warning!("the plan is partial, and leaves {} uncut", super::counted(uncut, "piece"))
-        }));
-        let facts = match outcome {
-            Outcome::Sheet { value, .. } => {
-                vec![("the value", claim.value, "its pieces are worth", self.value(value))]
-            }
-            Outcome::Order { cost, .. } => vec![
-                ("the cost", claim.cost, "its sheets cost", self.cost(cost)),
-                (
-                    "a sheet count of",
-                    claim.sheets,
-                    "its patterns take",
-                    Ratio::whole(report.sheets().into()),
-                ),
-            ],
-        };
-        for (what, claimed, verb, actual) in facts {
-            if let Some(claimed) =
-                claimed.filter(|claimed| claimed.to_string() != actual.to_string())
-            {
-                report
-                    .notes
-                    .push(warning!("the file claims {what} {claimed}, but {verb} {actual}"));
-            }
+        let mut report = Report::new(self, batches, outcome, Duration::ZERO);
+        report.uncut.clone_from(&claim.uncut);
+        let uncut: u128 = claim.uncut.iter().map(|&(_, count)| u128::from(count)).sum();
+        if uncut > 0 {
+            report.notes.push(warning!(
+                "the plan is partial, and leaves {} uncut",
+                counted(uncut, "piece")
+            ));
         }
         Ok(report)
     }
 
-    /// The report of a claim that can be cut, with the bounds and the status that it states. They are not checked, so
-    /// this is for showing a result of twocut's own.
+    /// The report of a claim that can be cut, with its true figures, and with the bounds and the status that it states.
+    /// Those are not checked, so this is for showing a result of twocut's own.
     ///
     /// # Errors
-    /// As for [`check`](Self::check).
+    /// The first rule that the claim breaks.
     pub fn restate(&self, claim: &Claim) -> Result<Report<'_>, Refusal> {
-        let (mut report, stated) = (self.check(claim)?, &claim.stated);
-        let count = |own: Option<Ratio>| u64::try_from(own?.to_whole()?).ok();
-        let is_same = |claimed: Option<Ratio>| {
-            claimed.is_some_and(|own| {
-                (own.approximate() - report.worth().approximate()).abs() <= 1e-9 * own.approximate()
-            })
-        };
-        report.outcome = match report.outcome {
-            Outcome::Sheet { value, .. } if is_same(claim.value) => {
-                let bound = stated
-                    .bound
-                    .and_then(|own| self.values.nearly_steps(own))
-                    .filter(|&own| own > value);
-                Outcome::Sheet { value, bound: if stated.is_optimal { Some(value) } else { bound } }
+        let mut report = self.check_patterns(claim)?;
+        let stated = &claim.stated;
+        let count = |number: Option<Ratio>| u64::try_from(number?.to_whole()?).ok();
+        let is_credible = false_figures(claim, &report).is_empty();
+        match &mut report.outcome {
+            Outcome::Sheet { value, bound } if is_credible && claim.value.is_some() => {
+                let steps = stated.bound.and_then(|bound| self.values.nearly_steps(bound));
+                *bound = if stated.is_optimal {
+                    Some(*value)
+                } else {
+                    steps.filter(|steps| steps > value)
+                };
             }
-            Outcome::Order { cost, .. } if is_same(claim.cost) => {
-                let bounds =
-                    count(stated.bound).zip(stated.cost_bound).map(|(sheets, least)| PlanBounds {
+            Outcome::Order { bounds, .. } if is_credible && claim.cost.is_some() => {
+                *bounds =
+                    count(stated.bound).zip(stated.cost_bound).map(|(sheets, cost)| PlanBounds {
                         sheets,
                         any_cut: count(stated.any_cut_bound).unwrap_or(0),
                         has_fewest_sheets: stated.fewest_sheets,
-                        cost: (least.approximate() / self.cost(1_u64).approximate()).round()
-                            as u128,
-                        length: stated.length_bound.and_then(|own| self.sizes.nearly_steps(own)),
+                        cost: (cost.approximate() / self.cost(1_u64).approximate()).round() as u128,
+                        length: stated
+                            .length_bound
+                            .and_then(|length| self.sizes.nearly_steps(length)),
                         lp: stated.lp_bound.map_or(0.0, Ratio::approximate),
                         lp_converged: false,
                         is_optimal: stated.is_optimal,
                     });
-                Outcome::Order { cost, bounds }
             }
-            other => other,
-        };
-        report.elapsed = stated
-            .seconds
-            .and_then(|own| Duration::try_from_secs_f64(own.approximate()).ok())
-            .unwrap_or_default();
+            _ => {}
+        }
+        let elapsed =
+            stated.seconds.map(|seconds| Duration::try_from_secs_f64(seconds.approximate()));
+        report.elapsed = elapsed.and_then(Result::ok).unwrap_or_default();
         Ok(report)
     }
 
@@ -238,7 +362,7 @@ impl Report<'_> {
             proof,
         )
         .map_err(rejected)?;
-        let (sheets, cost) = (super::counted(proved.sheets, "sheet"), job.cost(proved.cost));
+        let (sheets, cost) = (counted(proved.sheets, "sheet"), job.cost(proved.cost));
         proved.is_optimal.then_some(()).ok_or_else(|| {
             refusal!(
                 "the proof is right, but shows only that any plan takes {sheets} and costs {cost}"

@@ -320,6 +320,12 @@ fn roll(text: &str) -> Result<Entry, Refusal> {
 
 /// In a setting a point is always a decimal mark, and a comma is where it can be nothing else.
 pub(super) fn size(text: &str) -> Result<Measure, Refusal> {
+    refuse_doubtful_comma(text)?;
+    Measure::parse(text, Some(DecimalMark::Point))
+}
+
+/// Nothing around a setting or a string in JSON tells which mark the comma of "1,200" is.
+pub(crate) fn refuse_doubtful_comma(text: &str) -> Result<(), Refusal> {
     let is_doubtful =
         text.contains(',') && Measure::is_number(text) && DecimalMark::shown_by(text).is_none();
     if is_doubtful && !text.starts_with('-') {
@@ -328,7 +334,7 @@ pub(super) fn size(text: &str) -> Result<Measure, Refusal> {
             quoted(text)
         ));
     }
-    Measure::parse(text, Some(DecimalMark::Point))
+    Ok(())
 }
 
 /// A unit that is written once holds for all the sizes.

@@ -43,7 +43,100 @@ fn a_malformed_pattern_is_bad_input() {
     Folder::new()
         .write("p.json", pattern)
         .run("check vianna.json p.json")
-        .exits(2, &["p.json: strip 0: piece 0: unknown key \"rotate\""]);
+        .exits(2, &["p.json: strip 0: piece 0: rotate: unknown field"]);
+}
+
+#[test]
+fn a_false_value_count_or_cost_is_a_fault() {
+    let folder = Folder::new();
+    let cases = [
+        ("solve", "value", json!(9887)),
+        ("solve", "value", json!(-1)),
+        ("solve", "value", json!("best")),
+        ("stock", "sheets", json!(1)),
+        ("stock", "cost", json!(0.5)),
+    ];
+    for (command, key, figure) in cases {
+        let mut result = folder.json(&format!("{command} vianna.json"));
+        folder
+            .write("true.json", result.to_string())
+            .run("check vianna.json true.json")
+            .exits(0, &[]);
+        let truth = std::mem::replace(&mut result[key], figure.clone());
+        folder.write("false.json", result.to_string());
+        folder.run("check vianna.json false.json").exits(1, &["Invalid: the file claims"]);
+        let run = folder.run("check vianna.json false.json --json").exits(1, &[]);
+        let answer: serde_json::Value = serde_json::from_str(&run.out).unwrap();
+        assert_eq!(
+            [&answer["valid"], &answer["claimed"], &answer[key]],
+            [&json!(false), &json!({key: figure}), &truth]
+        );
+    }
+}
+
+#[test]
+fn a_figure_is_true_to_the_last_digits_of_a_float() {
+    let folder = Folder::new();
+    let instance = |value: &str| json!({"sheet": {"length": 1, "width": 1}, "items": [{"length": 1, "width": 1, "value": value}]});
+    let cases = [
+        ("1/3", "0.333333333333", 0),
+        ("1/3", "0.3333333333333333", 0),
+        ("1/3", "0.3333", 1),
+        ("0.3", "0.30000000000000004", 0),
+        ("900000000000001", "900000000000000", 1),
+        ("900000000000000001", "9e17", 0),
+    ];
+    for (value, claimed, status) in cases {
+        let strips = json!([{"width": 1, "pieces": [{"item": 0}]}]);
+        folder
+            .write("one.json", instance(value).to_string())
+            .write(
+                "result.json",
+                format!(r#"{{"value": {claimed}, "first_cut": "length", "strips": {strips}}}"#),
+            )
+            .run("check one.json result.json")
+            .exits(status, &[]);
+    }
+}
+
+#[test]
+fn a_priced_columns_value_is_no_claim_on_the_items_values() {
+    let folder = Folder::new();
+    let priced = folder.run_with_input("price vianna.json --rotate", b"1 1 1 1 1").out;
+    folder.write("priced.json", priced).run("check vianna.json priced.json").exits(0, &["Valid"]);
+}
+
+#[test]
+fn a_results_rules_hold_where_the_options_and_the_instance_give_none() {
+    let folder = Folder::new();
+    let mut instance =
+        json!({"sheet": {"length": 10, "width": 4}, "items": [{"length": 4, "width": 5}]});
+    folder.write("turned.json", instance.to_string());
+    let result = folder.json("solve turned.json --rotate --kerf 0");
+    assert_eq!(result["settings"], json!({"rotate": "true", "kerf": "0"}));
+    folder.write("result.json", result.to_string());
+    folder
+        .run("check turned.json result.json")
+        .exits(0, &["value 40", "the result's own kerf \"0\", rotate"]);
+    folder.run("check turned.json result.json --rotate=false").exits(1, &["Invalid"]);
+    folder.run("check turned.json result.json --kerf 1").exits(1, &["counting kerf"]);
+    instance["settings"] = json!({"kerf": 1});
+    folder
+        .write("turned.json", instance.to_string())
+        .run("check turned.json result.json")
+        .exits(1, &["counting kerf"]);
+}
+
+#[test]
+fn a_result_cannot_choose_its_own_job() {
+    let folder = Folder::new();
+    let check = |line: &str, of: &str, status| {
+        folder.write("result.json", folder.json(line).to_string());
+        folder.run(&format!("check {of} result.json")).exits(status, &[]);
+    };
+    check("solve vianna.json --sheet 200x200", "vianna.json", 1);
+    check("stock vianna.json --demand 1", "vianna.json", 1);
+    check("stock cabinet.csv --sheet 2440x1220 --kerf 4", "cabinet.csv", 0);
 }
 
 /// These two files must stay as they are: every later release has to read them.

@@ -26,7 +26,7 @@ fn a_two_stage_report_says_what_a_third_stage_saves_and_it_does() {
     folder.write("plan.json", plan.to_string());
     folder.run(&format!("check {three} plan.json")).exits(0, &["Valid, with 1 sheet"]);
     folder
-        .run(&format!("check {LIST} plan.json"))
+        .run(&format!("check {LIST} plan.json --pattern-type two-stage"))
         .exits(1, &["has stacks", "--pattern-type three-stage"]);
 
     folder.json(&format!("stock {LIST} --certificate proof.txt"));

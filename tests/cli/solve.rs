@@ -60,8 +60,8 @@ fn bad_items_exit_2_and_are_named_with_their_field() {
         (r#""length": "l", "width": 1"#, "length: \"l\" is not a number"),
         (r#""length": [1], "width": 1"#, "length: expected a number"),
         (r#""length": 1"#, "width: it is empty"),
-        (r#""length": 1, "width": 1, "width": 2"#, "\"width\" comes twice"),
-        (r#""length": 1, "width": 1, "colour": 2"#, "unknown key \"colour\""),
+        (r#""length": 1, "width": 1, "width": 2"#, "duplicate field `width`"),
+        (r#""length": 1, "width": 1, "colour": 2"#, "unknown field `colour`"),
         (r#""length": 1, "width": 1, "demand": 1.5"#, "demand: \"1.5\" is not a whole number"),
         (
             r#""length": 1, "width": 1, "demand": 99999999999999999999"#,

@@ -18,7 +18,8 @@ fn the_built_in_cases_need_no_data() {
 fn what_was_not_checked_is_skipped_and_not_passed() {
     let folder = Folder::new();
     assert_eq!(counts(&folder.json("verify --data .")), json!([5, 0, 0, 325, 0]));
-    assert_eq!(counts(&folder.json("verify --time-limit 0")), json!([0, 0, 0, 5, 0]));
+    let stopped = folder.run("verify --time-limit 0 --json").exits(1, &["no case was verified"]);
+    assert_eq!(counts(&serde_json::from_str(&stopped.out).unwrap()), json!([0, 0, 0, 5, 0]));
     // The same optimum from pieces so small that most models cannot be built.
     folder
         .write("wang1983/W_bins.csv", "WIDTH,HEIGHT\n100000,100000\n")
@@ -28,6 +29,13 @@ fn what_was_not_checked_is_skipped_and_not_passed() {
         .exits(0, &["model2 skipped, too large", "lm1 skipped"]);
     assert!(run.out.lines().any(|line| line.contains(" W ") && !line.contains("7/7")));
     folder.run("verify --data nowhere").exits(2, &["not a folder"]);
+}
+
+#[test]
+fn verifying_nothing_is_a_fault() {
+    let folder = Folder::new();
+    folder.run("verify --data . --suite atp").exits(1, &["40 skipped", "no case was verified"]);
+    folder.run("verify --suite atp --json").exits(1, &["no case was verified"]);
 }
 
 #[test]

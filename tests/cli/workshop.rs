@@ -264,14 +264,14 @@ fn packing_solvers_defects_limits_and_stages_are_honoured() {
             "faults/exact_parameters.csv",
             format!("NAME,VALUE\nnumber_of_stages,unlimited\nmaximum_number_2_cuts,4\n{rows}"),
         );
-        let list = folder.json("read faults/exact_items.csv");
+        let list = folder.json("read faults/exact_items.csv --ignore-rules");
         assert_eq!(
             list["settings"],
-            json!({"pattern_type": "guillotine", "min_strip": "3", "max_strip": "8", "min_waste": "2"})
+            json!({"pattern_type": "guillotine", "min_strip": "3", "max_strip": "8", "min_waste": "2", "ignore_rules": "true"})
         );
         folder
             .run("read faults/exact_items.csv")
-            .exits(0, &["does not honour \"maximum_number_2_cuts\""]);
+            .exits(2, &["cannot honour \"maximum_number_2_cuts\"", "--ignore-rules"]);
     }
     folder.run("read packingsolver/unlimited_items.csv").exits(0, &["unless ORIENTED is 1"]);
 }

@@ -120,7 +120,7 @@ fn a_plain_pair_brings_its_trims_and_rules() {
         Ok::<_, ()>(files.iter().find(|file| file.0 == name).map(|file| file.1.into()))
     };
     let input = twocut::formats::Input::gather("bins.csv", load).unwrap().unwrap();
-    let job = job(&input, "").unwrap();
+    let job = job(&input, "ignore_rules=true").unwrap();
     let rules = format!("{:?}", job.options());
     assert!(["Width", "Exact", "[2, 0, 0, 3]"].iter().all(|rule| rules.contains(rule)), "{rules}");
     assert!(

@@ -1,12 +1,13 @@
 use twocut::formats::Setting;
 
-use crate::reading::{items, job, notes, optimum, sample, text};
+use crate::reading::{items, job, optimum, sample, text};
 use support::data;
 
 #[test]
 fn least_and_most_copies_are_told_from_the_value() {
-    let small = job(&sample("literature/small.ins2D"), "").unwrap();
-    assert!(notes(&small).contains("warning: the least copies"));
+    let refusal = job(&sample("literature/small.ins2D"), "").unwrap_err();
+    assert_eq!((refusal.line(), refusal.setting()), (Some(3), Some(Setting::IgnoreRules)));
+    let small = job(&sample("literature/small.ins2D"), "ignore_rules=true").unwrap();
     for job in [small, job(&sample("literature/ngcut.txt"), "").unwrap()] {
         assert_eq!(items(&job), "2 - 3 7; 2 - 8 2; 1 - 10 2");
         assert_eq!(

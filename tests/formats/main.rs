@@ -1,11 +1,13 @@
 //! The `formats` module, through its public interface.
-#![cfg(feature = "workbooks")]
+#![cfg(all(feature = "stock", feature = "workbooks"))]
 
 mod advice;
 mod exports;
 mod kinds;
 mod literature;
+mod packing_solver;
 mod reading;
+mod results;
 mod settings;
 mod workbooks;
 mod writers;

@@ -47,10 +47,10 @@ fn a_checked_claim_is_drawn_but_not_called_optimal() {
         .unwrap()
         .job_for(&claim, &settings, Options::new())
         .unwrap();
-    let report = job.check(&claim).unwrap();
+    let report = job.restate(&claim).unwrap();
     assert!(
         report.summary().starts_with("Value 1200, valid")
             && report.svg().unwrap().contains("40 x 30")
     );
-    assert!(report.notes()[0].cause().contains("claims the value 7"));
+    assert!(job.check(&claim).unwrap_err().cause().contains("claims the value 7"));
 }

@@ -239,8 +239,8 @@ enum twocut_status twocut_instance_set_matches(struct twocut_instance *instance,
 void twocut_instance_free(struct twocut_instance *instance);
 
 // Reads a cut list in text, CSV or JSON, and plans it. `stock` is a table of stock, and may be null. The setting
-// "partial" may be "true" too. Of `options` it takes the limits of the run. The caller frees the job with
-// `twocut_job_free`.
+// "partial" may be "true" too. The rules of `options` hold where the settings give none, with their sizes in the list's
+// unit. The caller frees the job with `twocut_job_free`.
 enum twocut_status twocut_job_plan(const char *list,
                                    const char *stock,
                                    const struct twocut_setting *settings,

@@ -9,7 +9,7 @@ use twocut::{Plan, PlanOptions};
 use crate::boundary::{
     Failure, array, bad_input, change, free, guarded, handle, put, text, twocut_status,
 };
-use crate::options::{or_default, twocut_options};
+use crate::options::{or_default, twocut_options, with_rules_of};
 
 /// One of the command line's options, with `_` for `-`: {"kerf", "3.2"}, {"deduct_edges", "true"}.
 #[repr(C)]
@@ -34,8 +34,8 @@ impl From<Refusal> for Failure {
 }
 
 /// Reads a cut list in text, CSV or JSON, and plans it. `stock` is a table of stock, and may be null. The setting
-/// "partial" may be "true" too. Of `options` it takes the limits of the run. The caller frees the job with
-/// `twocut_job_free`.
+/// "partial" may be "true" too. The rules of `options` hold where the settings give none, with their sizes in the list's
+/// unit. The caller frees the job with `twocut_job_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_job_plan(
     list: *const c_char,
@@ -46,27 +46,31 @@ pub unsafe extern "C" fn twocut_job_plan(
     job: *mut *mut twocut_job,
 ) -> twocut_status {
     guarded(|| unsafe {
-        let pair = |own: &twocut_setting| {
-            Ok((text(own.name, "a setting's name")?, text(own.value, "a setting's value")?))
+        let pair = |setting: &twocut_setting| {
+            Ok((text(setting.name, "a setting's name")?, text(setting.value, "a setting's value")?))
         };
         let pairs: Vec<_> = array(settings, setting_count, 0..=1 << 16, "settings")?
             .iter()
             .map(pair)
             .collect::<Result<_, Failure>>()?;
         let (partial, pairs): (Vec<_>, Vec<_>) =
-            pairs.into_iter().partition(|own| own.0 == "partial");
-        let (settings, input) =
-            (Settings::from_pairs(&pairs)?, Input::new("", text(list, "list")?));
-        let input = text(stock, "stock")
-            .into_iter()
-            .fold(input, |own, stock| own.with_sheets("the stock", stock));
+            pairs.into_iter().partition(|(name, _)| name == "partial");
+        let is_partial = match partial.last() {
+            Some((_, value)) => value
+                .to_lowercase()
+                .parse()
+                .map_err(|_| bad_input("partial: expected true or false"))?,
+            None => false,
+        };
+        let settings = with_rules_of(options, Settings::from_pairs(&pairs)?)?;
+        let mut input = Input::new("", text(list, "list")?);
+        if !stock.is_null() {
+            input = input.with_sheets("the stock", text(stock, "stock")?);
+        }
         put(job, "job", || {
-            let (job, start) = (
-                CutList::read(&input, &settings)?.order(&settings, or_default(options))?,
-                Instant::now(),
-            );
-            let effort = PlanOptions::new()
-                .with_partial(partial.iter().any(|own| own.1.eq_ignore_ascii_case("true")));
+            let job = CutList::read(&input, &settings)?.order(&settings, or_default(options))?;
+            let start = Instant::now();
+            let effort = PlanOptions::new().with_partial(is_partial);
             let plan = twocut::plan(job.order(), job.options(), &effort);
             let plan = plan.map_err(|error| {
                 Failure(Failure::from(error.clone()).0, job.explain(&error).to_string())
@@ -85,26 +89,15 @@ pub unsafe extern "C" fn twocut_job_write(
     output: *mut *const c_char,
 ) -> twocut_status {
     guarded(|| unsafe {
-        let own = change(job, "job")?;
-        let report = own.job.planned(&own.plan, own.elapsed);
+        let planned = change(job, "job")?;
+        let report = planned.job.planned(&planned.plan, planned.elapsed);
         let written = match text(form, "form")?.as_str() {
-            "text" => report.text(),
-            "json" => report.json(),
-            "svg" => report.svg()?,
-            "html" => report.html()?,
-            "csv" => report.csv()?,
-            "dxf" => report.dxf()?,
-            "leftover" => report.leftover()?,
-            "notes" => own.job.notes().iter().map(|note| format!("{note}\n")).collect(),
-            _ => {
-                return Err(bad_input(
-                    "the forms are text, json, svg, html, csv, dxf, leftover and notes",
-                ));
-            }
+            "notes" => planned.job.notes().iter().map(|note| format!("{note}\n")).collect(),
+            form => report.written_as(form)?,
         };
-        own.text = CString::new(written)
+        planned.text = CString::new(written)
             .map_err(|_| bad_input("the output would hold a null character"))?;
-        put(output, "output", || Ok(own.text.as_ptr()))
+        put(output, "output", || Ok(planned.text.as_ptr()))
     })
 }
 

@@ -3,6 +3,7 @@
 use std::ffi::{c_char, c_void};
 use std::time::Duration;
 
+use twocut::formats::{Refusal, Setting, Settings};
 use twocut::{CutType, FirstCut, Options};
 
 use crate::boundary::{
@@ -18,10 +19,28 @@ pub const TWOCUT_BEST_WAY: i32 = 2;
 
 /// The rules of cutting and the limits of a run. Wherever a call takes options, null means the
 /// defaults: two stages, the best way, trimming allowed, no rotation, kerf or margin, one thread, and 2 GB.
-pub struct twocut_options(Options);
+pub struct twocut_options {
+    options: Options,
+    /// A cut list needs a kerf, and one of 0 cannot be told from the default.
+    has_zero_kerf: bool,
+}
 
 pub(crate) unsafe fn or_default(options: *const twocut_options) -> Options {
-    unsafe { options.as_ref() }.map_or_else(Options::new, |options| options.0.clone())
+    unsafe { options.as_ref() }.map_or_else(Options::new, |handle| handle.options.clone())
+}
+
+/// The settings, and the rules of the options where those give none.
+pub(crate) unsafe fn with_rules_of(
+    options: *const twocut_options,
+    settings: Settings,
+) -> Result<Settings, Refusal> {
+    match unsafe { options.as_ref() } {
+        Some(handle) if handle.has_zero_kerf && !settings.has(Setting::Kerf) => {
+            settings.with(Setting::Kerf, "0")?.or_rules_of(&handle.options)
+        }
+        Some(handle) => settings.or_rules_of(&handle.options),
+        None => Ok(settings),
+    }
 }
 
 unsafe fn set(
@@ -29,8 +48,8 @@ unsafe fn set(
     with: impl FnOnce(Options) -> Result<Options, Failure>,
 ) -> twocut_status {
     guarded(|| {
-        let options = unsafe { change(options, "options") }?;
-        options.0 = with(options.0.clone())?;
+        let handle = unsafe { change(options, "options") }?;
+        handle.options = with(handle.options.clone())?;
         Ok(())
     })
 }
@@ -38,7 +57,8 @@ unsafe fn set(
 /// Makes the default options. The caller frees them with `twocut_options_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_options_new(options: *mut *mut twocut_options) -> twocut_status {
-    guarded(|| unsafe { put(options, "options", || Ok(handle(twocut_options(Options::new())))) })
+    let defaults = twocut_options { options: Options::new(), has_zero_kerf: false };
+    guarded(|| unsafe { put(options, "options", || Ok(handle(defaults))) })
 }
 
 /// Frees options. They may be null.
@@ -54,7 +74,7 @@ pub unsafe extern "C" fn twocut_options_set_pattern_type(
     options: *mut twocut_options,
     name: *const c_char,
 ) -> twocut_status {
-    unsafe { set(options, |own| Ok(own.with_pattern_type(text(name, "name")?.parse()?))) }
+    unsafe { set(options, |before| Ok(before.with_pattern_type(text(name, "name")?.parse()?))) }
 }
 
 /// `TWOCUT_ALONG_LENGTH`, `TWOCUT_ALONG_WIDTH` or `TWOCUT_BEST_WAY`.
@@ -64,10 +84,10 @@ pub unsafe extern "C" fn twocut_options_set_first_cut(
     way: i32,
 ) -> twocut_status {
     unsafe {
-        set(options, |own| match way {
-            TWOCUT_ALONG_LENGTH => Ok(own.with_first_cut(FirstCut::Length)),
-            TWOCUT_ALONG_WIDTH => Ok(own.with_first_cut(FirstCut::Width)),
-            TWOCUT_BEST_WAY => Ok(own.with_first_cut(FirstCut::Best)),
+        set(options, |before| match way {
+            TWOCUT_ALONG_LENGTH => Ok(before.with_first_cut(FirstCut::Length)),
+            TWOCUT_ALONG_WIDTH => Ok(before.with_first_cut(FirstCut::Width)),
+            TWOCUT_BEST_WAY => Ok(before.with_first_cut(FirstCut::Best)),
             _ => Err(bad_input("there is no such first cut")),
         })
     }
@@ -80,8 +100,8 @@ pub unsafe extern "C" fn twocut_options_set_exact(
     exact: bool,
 ) -> twocut_status {
     unsafe {
-        set(options, |own| {
-            Ok(own.with_cut_type(if exact { CutType::Exact } else { CutType::NonExact }))
+        set(options, |before| {
+            Ok(before.with_cut_type(if exact { CutType::Exact } else { CutType::NonExact }))
         })
     }
 }
@@ -92,7 +112,7 @@ pub unsafe extern "C" fn twocut_options_set_rotation(
     options: *mut twocut_options,
     allowed: bool,
 ) -> twocut_status {
-    unsafe { set(options, |own| Ok(own.with_rotation(allowed))) }
+    unsafe { set(options, |before| Ok(before.with_rotation(allowed))) }
 }
 
 /// The blade's thickness. It is lost between neighbours only.
@@ -101,7 +121,10 @@ pub unsafe extern "C" fn twocut_options_set_kerf(
     options: *mut twocut_options,
     kerf: u64,
 ) -> twocut_status {
-    unsafe { set(options, |own| Ok(own.with_kerf(kerf))) }
+    if let Some(handle) = unsafe { options.as_mut() } {
+        handle.has_zero_kerf = kerf == 0;
+    }
+    unsafe { set(options, |before| Ok(before.with_kerf(kerf))) }
 }
 
 /// What is lost at the start and the end of the length, and at those of the width.
@@ -113,7 +136,7 @@ pub unsafe extern "C" fn twocut_options_set_margins(
     bottom: u64,
     top: u64,
 ) -> twocut_status {
-    unsafe { set(options, |own| Ok(own.with_margins([left, right, bottom, top]))) }
+    unsafe { set(options, |before| Ok(before.with_margins([left, right, bottom, top]))) }
 }
 
 /// The least and the greatest width of a strip that holds pieces, and the least width of waste. 0 is no limit.
@@ -125,8 +148,8 @@ pub unsafe extern "C" fn twocut_options_set_saw_limits(
     min_waste: u64,
 ) -> twocut_status {
     unsafe {
-        set(options, |own| {
-            Ok(own
+        set(options, |before| {
+            Ok(before
                 .with_min_strip(min_strip)
                 .with_max_strip((max_strip > 0).then_some(max_strip))
                 .with_min_waste(min_waste))
@@ -140,7 +163,7 @@ pub unsafe extern "C" fn twocut_options_set_time_limit(
     options: *mut twocut_options,
     seconds: f64,
 ) -> twocut_status {
-    unsafe { set(options, |own| Ok(own.with_time_limit(duration(seconds)?))) }
+    unsafe { set(options, |before| Ok(before.with_time_limit(duration(seconds)?))) }
 }
 
 pub(crate) fn duration(seconds: f64) -> Result<Duration, Failure> {
@@ -155,11 +178,11 @@ pub unsafe extern "C" fn twocut_options_set_threads(
     threads: u32,
 ) -> twocut_status {
     unsafe {
-        set(options, |own| {
+        set(options, |before| {
             if threads > 1024 {
                 Err(bad_input("there can be at most 1024 threads"))
             } else {
-                Ok(own.with_threads(threads as usize))
+                Ok(before.with_threads(threads as usize))
             }
         })
     }
@@ -171,7 +194,7 @@ pub unsafe extern "C" fn twocut_options_set_memory_limit(
     options: *mut twocut_options,
     bytes: u64,
 ) -> twocut_status {
-    unsafe { set(options, |own| Ok(own.with_memory_limit(bytes))) }
+    unsafe { set(options, |before| Ok(before.with_memory_limit(bytes))) }
 }
 
 /// Ends a run, with the best result so far, once `stop` returns true. It is called every few
@@ -184,9 +207,9 @@ pub unsafe extern "C" fn twocut_options_set_stop(
     data: *mut c_void,
 ) -> twocut_status {
     unsafe {
-        set(options, |own| {
+        set(options, |before| {
             let address = data.expose_provenance();
-            Ok(own.with_stop_signal(move || {
+            Ok(before.with_stop_signal(move || {
                 stop.is_some_and(|stop| stop(std::ptr::with_exposed_provenance_mut(address)))
             }))
         })

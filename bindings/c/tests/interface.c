@@ -186,11 +186,31 @@ static void a_job(void) {
     twocut_job_free(job);
 }
 
+static void a_job_under_the_rules_of_the_options(void) {
+    const char *list = "Name,Length,Width,Qty\nPanel,1220,610,4\n";
+    twocut_setting settings[] = {{"sheet", "2440x1220"}, {"partial", "yes"}};
+    twocut_options *options;
+    twocut_job *job;
+    const char *text;
+    OK(twocut_options_new(&options));
+    for (uint64_t kerf = 0; kerf <= 3; kerf += 3) {
+        OK(twocut_options_set_kerf(options, kerf));
+        OK(twocut_job_plan(list, NULL, settings, 1, options, &job));
+        OK(twocut_job_write(job, "json", &text));
+        assert(strstr(text, kerf ? "\"sheets\":4," : "\"sheets\":1,"));
+        assert(strstr(text, kerf ? "\"kerf\":\"3\"" : "\"kerf\":\"0\""));
+        twocut_job_free(job);
+    }
+    assert(twocut_job_plan(list, NULL, settings, 2, options, &job) == TWOCUT_BAD_INPUT);
+    twocut_options_free(options);
+}
+
 int main(void) {
     errors_and_stops();
     pattern_types();
     forms_and_limits();
     a_job();
+    a_job_under_the_rules_of_the_options();
     int way, solved = 0;
     for (; scanf("%d", &way) == 1; solved++) solve_one(way);
     printf("%d optima\n", solved);

@@ -26,36 +26,40 @@ export function planOrder(instance: T.Job, options: T.PlanOptions = {}): T.Plan 
 
 type Result = T.Pattern | Pick<T.Plan, "patterns">;
 
-function review(form: string, instance: T.Job, result: Result, options: T.LeftoverOptions): string {
+function write(form: string, instance: T.Job, result: Result, options: T.LeftoverOptions): string {
   const { minOffcut, ...rules } = options;
   return withProblem(instance, rules, false, (problem) =>
-    problem.review(jsonOf(result), form, minOffcut),
+    problem.write(jsonOf(result), form, minOffcut),
   );
 }
 
-/** Checks anyone's pattern or plan under these rules. */
+/**
+ * Checks anyone's pattern or plan, and the value, sheets and cost that it states. The result's own
+ * rules hold only where these rules and the instance give none.
+ */
 export function check(instance: T.Job, result: Result, rules: T.Rules = {}): T.Finding {
-  return JSON.parse(review("verdict", instance, result, rules)) as T.Finding;
+  const json = withProblem(instance, rules, false, (problem) => problem.check(jsonOf(result)));
+  return JSON.parse(json, (_, part: unknown) => part ?? undefined) as T.Finding;
 }
 
-/** A cutting diagram. Like the other writers, it needs the rules that the result was made under. */
+/** A cutting diagram. Like the other writers, it uses the rules that the result carries. */
 export function toSvg(instance: T.Job, result: Result, rules: T.LeftoverOptions = {}): string {
-  return review("svg", instance, result, rules);
+  return write("svg", instance, result, rules);
 }
 
 /** Every piece with its sheet, position and size. */
 export function toCsv(instance: T.Job, result: Result, rules: T.Rules = {}): string {
-  return review("csv", instance, result, rules);
+  return write("csv", instance, result, rules);
 }
 
 /** One page to print: what to buy, each pattern with its cuts, and a label for each piece. */
 export function toHtml(instance: T.Job, result: Result, rules: T.LeftoverOptions = {}): string {
-  return review("html", instance, result, rules);
+  return write("html", instance, result, rules);
 }
 
 /** Every sheet, side by side, for CAD and CNC programs. */
 export function toDxf(instance: T.Job, result: Result, rules: T.Rules = {}): string {
-  return review("dxf", instance, result, rules);
+  return write("dxf", instance, result, rules);
 }
 
 /** The unused stock and every usable offcut, as a table for the next job's `sheets`. */
@@ -64,17 +68,17 @@ export function toLeftover(
   result: Result,
   options: T.LeftoverOptions = {},
 ): string {
-  return review("leftover", instance, result, options);
+  return write("leftover", instance, result, options);
 }
 
 /** The cuts in the order that they are made. */
 export function toText(instance: T.Job, result: Result, rules: T.LeftoverOptions = {}): string {
-  return review("text", instance, result, rules);
+  return write("text", instance, result, rules);
 }
 
 /** Each pattern's own diagram and cuts. */
 export function toPages(instance: T.Job, result: Result, rules: T.LeftoverOptions = {}): T.Page[] {
-  return JSON.parse(review("pages", instance, result, rules)) as T.Page[];
+  return JSON.parse(write("pages", instance, result, rules)) as T.Page[];
 }
 
 function bytesOf(content: T.Content): Uint8Array {
@@ -123,12 +127,17 @@ export class Pricer {
 
   /** The pattern whose pieces have the largest sum of duals, one dual per item. */
   price(duals: ArrayLike<number>, options: T.PriceOptions = {}): T.Priced {
-    const { threshold, tolerance = 1e-6, stopAtFirst = false, maxColumns = 1 } = options;
+    const { threshold, tolerance = 1e-6, stopAtFirst = false, maxColumns = 1, ...rest } = options;
+    const { timeLimit, workLimit, exclude: columns, ...unknown } = rest;
+    for (const name of Object.keys(unknown))
+      throw new InputError({ message: `there is no option "${name}"` });
+    if (!(Number.isInteger(maxColumns) && maxColumns >= 1))
+      throw new InputError({ message: "maxColumns is a whole number from 1" });
     const numbers = Float64Array.from(duals);
-    const limits = Float64Array.of(options.timeLimit ?? Infinity, options.workLimit ?? Infinity);
+    const limits = Float64Array.of(timeLimit ?? Infinity, workLimit ?? Infinity);
     if (!limits.every((limit) => limit >= 0))
       throw new InputError({ message: "timeLimit and workLimit must be from 0" });
-    const exclude = Array.from(options.exclude ?? [], (column) => Float64Array.from(column));
+    const exclude = Array.from(columns ?? [], (column) => Float64Array.from(column));
     if (!exclude.every((column) => column.every((count) => Number.isInteger(count) && count >= 0)))
       throw new InputError({ message: "exclude: a column's counts are whole numbers from 0" });
     for (const column of exclude) this.#pricer.exclude(column);

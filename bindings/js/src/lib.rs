@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use twocut::formats::{Claim, CutList, Input, Job, Message, Note, Refusal, Report, Settings};
+use twocut::formats::{Claim, CutList, Input, Job, Message, Note, Refusal, Settings};
 use twocut::{Options, PlanOptions, PriceOptions};
 use wasm_bindgen::prelude::*;
 use web_time::Instant;
@@ -212,42 +212,31 @@ impl Problem {
         Ok(job.planned(&plan.map_err(|error| job.explain(&error))?, elapsed).json())
     }
 
-    /// A result's verdict, or the result written in the given form.
-    pub fn review(
+    /// What a check of the result finds.
+    pub fn check(&self, result: &str) -> Result<String, Failure> {
+        let claim = Claim::read(&Input::new("the result", result))?;
+        let job = self.list.job_for(&claim, &self.settings, self.options.clone())?;
+        Ok(serde_json::to_string(&job.finding(&claim, Message::to_string)).unwrap_throw())
+    }
+
+    /// The result, written in the given form.
+    pub fn write(
         &self,
         result: &str,
         form: &str,
         min_offcut: Option<String>,
     ) -> Result<String, Failure> {
         let claim = Claim::read(&Input::new("the result", result))?;
-        let job = self.list.job_for(&claim, &self.settings, self.options.clone())?;
-        let report = job.restate(&claim).and_then(|own| {
-            min_offcut.as_deref().into_iter().try_fold(own, Report::with_min_offcut)
-        });
-        Ok(match (form, report) {
-            ("svg", report) => report?.svg()?,
-            ("csv", report) => report?.csv()?,
-            ("html", report) => report?.html()?,
-            ("dxf", report) => report?.dxf()?,
-            ("leftover", report) => report?.leftover()?,
-            ("text", report) => report?.text(),
-            ("pages", report) => {
-                let report = report?;
-                let page = |batch| json!({"svg": report.svg_of(batch).ok(), "cuts": report.cuts_of(batch)});
-                Value::from_iter((0..report.batches().len()).map(page)).to_string()
-            }
-            (_, Ok(report)) => {
-                let key = if claim.is_plan() { "cost" } else { "value" };
-                format!(
-                    r#"{{"valid":true,"{key}":{},"sheets":{}}}"#,
-                    report.worth(),
-                    report.sheets()
-                )
-            }
-            (_, Err(violation)) => {
-                json!({"valid": false, "violation": violation.to_string()}).to_string()
-            }
-        })
+        let job = self.list.original_job(&claim, &self.settings, self.options.clone())?;
+        let mut report = job.restate(&claim)?;
+        if let Some(least) = min_offcut {
+            report = report.with_min_offcut(&least)?;
+        }
+        if form != "pages" {
+            return Ok(report.written_as(form)?);
+        }
+        let page = |batch| json!({"svg": report.svg_of(batch).ok(), "cuts": report.cuts_of(batch)});
+        Ok(Value::from_iter((0..report.batches().len()).map(page)).to_string())
     }
 
     pub fn pricer(&self) -> Result<Pricer, Failure> {

@@ -71,6 +71,9 @@ export interface Instance {
   items: Item[];
   /** The rules that came with a file. Options override them. */
   settings?: Record<string, string | number | boolean>;
+  /** From `read`: why `solve` refuses it, though an order can be planned. */
+  missing_value?: Pick<Message, "place" | "line" | "cause">;
+  unhonoured_rule?: Pick<Message, "place" | "line" | "cause">;
 }
 
 export interface Pieces {
@@ -115,6 +118,10 @@ interface Run {
   /** Left out for two stages. */
   pattern_type?: PatternType;
   seconds: number;
+  /** The rules that it was made under, as in an instance. Results of earlier releases lack them. */
+  settings?: Record<string, string>;
+  /** The options that chose its parts and its stock, such as `sheet` and `material`. */
+  selection?: Record<string, string | string[]>;
 }
 
 interface Sawing {
@@ -172,9 +179,16 @@ export interface Priced extends Run, Column {
   more: Column[];
 }
 
-export type Finding =
-  | { valid: true; value?: number; cost?: number; sheets: number }
-  | { valid: false; violation: string };
+interface Figures {
+  value?: number;
+  cost?: number;
+  sheets?: number;
+}
+
+/** Its figures are the true ones. `claimed` has those of the result that are false. */
+export type Finding = Figures & { settings: Record<string, string> } & (
+    { valid: true; sheets: number } | { valid: false; violation: string; claimed?: Figures }
+  );
 
 /** A place and a cause, and perhaps the option that would settle it, with its choices. */
 export interface Message {

@@ -109,8 +109,8 @@ test("a third stage saves a sheet, and its plan is no two-stage plan", () => {
   const [two, three] = [planOrder(order), planOrder(order, rules)];
   assert.deepEqual([two.sheets, two.any_cut_bound, two.pattern_type], [2, 1, undefined]);
   assert.deepEqual([three.sheets, three.pattern_type], [1, "three-stage"]);
-  assert.ok(check(order, three, rules).valid);
-  assert.match(check(order, three).violation, /has stacks/);
+  assert.ok(check(order, three).valid);
+  assert.match(check(order, three, { patternType: "two-stage" }).violation, /has stacks/);
   assert.match(toText(order, three, rules), /Stack 2 of strip 1/);
   assert.throws(() => planOrder(order, { patternType: "four" }), InputError);
 });
@@ -168,4 +168,35 @@ test("bars, rolls, bands, limits and a view of the list", () => {
     new Pricer(short, { maxStrip: 799, firstCut: "length" }).price([1], { workLimit: 1e6 }).value,
     0,
   );
+});
+
+test("a result is written under the rules and on the stock that it was made for", () => {
+  const { instance } = read("Name,Length,Width,Qty\nSide,720,560,4", { sheet: "900x900" });
+  const options = { kerf: 4, margin: 10, sheet: "2440x1220", firstCut: "length" };
+  const plan = planOrder(instance, options);
+  assert.deepEqual(plan.settings, { first_cut: "length", kerf: "4", margin: "10" });
+  assert.match(toCsv(instance, plan), /,Side,10,10,.*,Side,734,10,/s);
+  const { settings, selection, ...ofAnEarlierRelease } = plan;
+  assert.ok(settings && selection);
+  for (const write of [toCsv, toDxf, toHtml, toLeftover, toSvg, toText])
+    assert.equal(write(instance, plan), write(instance, ofAnEarlierRelease, options));
+});
+
+test("no option and no doubt is lost between the calls", () => {
+  const panels = read("Length,Width,Qty\n1220,610,4", { sheet: "2440x1220", kerf: 3 });
+  assert.equal(planOrder(panels.instance).sheets, 4);
+  const gap = read("Name,Length,Width,Value\nA,50,50,1\nC,10,10,", { sheet: "100x100", kerf: 0 });
+  assert.throws(() => solve(gap.instance), { line: 3 });
+  const { instance } = read("2\n10 10\n10 10 0 1 100\n4 4 1 1 5");
+  assert.throws(() => solve(instance), { setting: "ignoreRules" });
+  assert.equal(solve(instance, { ignoreRules: true }).value, 100);
+  assert.throws(() => solve(vianna, { columns: "length,width" }), /no columns/);
+  assert.throws(() => new Pricer(vianna).price([1, 1, 1, 1, 1], { treshold: 1 }), /treshold/);
+});
+
+test("a false figure makes a result invalid", () => {
+  const result = solve(vianna, { firstCut: "length" });
+  const { valid, value, claimed } = check(vianna, { ...result, value: 9999 });
+  assert.deepEqual([valid, value, claimed], [false, 9886, { value: 9999 }]);
+  assert.deepEqual(check(vianna, { ...planOrder(vianna), sheets: 1 }).claimed, { sheets: 1 });
 });

@@ -1,5 +1,6 @@
 //! From bytes and settings to a job.
 
+use std::ffi::OsString;
 use std::io::Read;
 use std::time::Duration;
 
@@ -58,9 +59,16 @@ impl Problem {
         make(&CutList::read(&Input::new("", &*self.json), &Settings::new())?, &settings)
     }
 
+    /// The job to check a result against, and the result.
     pub fn job_for(&self, result: &str, options: Options) -> Result<(Job, Claim), Refusal> {
         let claim = Claim::read(&Input::new("the result", result))?;
         Ok((self.job(|list, settings| list.job_for(&claim, settings, options))?, claim))
+    }
+
+    /// The job that a result was made for, and the result.
+    pub fn original_job(&self, result: &str) -> Result<(Job, Claim), Refusal> {
+        let claim = Claim::read(&Input::new("the result", result))?;
+        Ok((self.job(|list, settings| list.original_job(&claim, settings, self.options()))?, claim))
     }
 }
 
@@ -84,7 +92,9 @@ fn missing(path: &str) -> PyErr {
     PyFileNotFoundError::new_err((2, "No such file", path.to_owned()))
 }
 
-/// The instance's JSON, or the list in another `form`; and the reader's notes.
+/// The instance's JSON, or the list in another `form`; the reader's notes; and the files that were read.
+type Reading = (String, Vec<(bool, Fields)>, Vec<OsString>);
+
 #[pyfunction]
 #[pyo3(signature = (source, sheets, settings, form = "json"))]
 pub fn read(
@@ -93,10 +103,18 @@ pub fn read(
     sheets: Option<Source>,
     settings: Vec<(String, String)>,
     form: &str,
-) -> Result<(String, Vec<(bool, Fields)>), Failure> {
+) -> Result<Reading, Failure> {
     py.detach(|| {
+        let mut files = Vec::new();
+        let mut load = |path: &str| {
+            let bytes = load(path)?;
+            if bytes.is_some() {
+                files.push(std::path::absolute(path)?.into_os_string());
+            }
+            std::io::Result::Ok(bytes)
+        };
         let input = match &source {
-            Source::Path(path) => Input::gather(path, load)?.ok_or_else(|| missing(path))?,
+            Source::Path(path) => Input::gather(path, &mut load)?.ok_or_else(|| missing(path))?,
             Source::Bytes(bytes) => Input::new("", &**bytes),
         };
         let input = match &sheets {
@@ -113,7 +131,7 @@ pub fn read(
             "csv" => list.to_csv(),
             _ => list.to_json(),
         };
-        Ok((text, notes(list.notes())))
+        Ok((text, notes(list.notes()), files))
     })
 }
 

@@ -11,7 +11,7 @@ use pyo3::prelude::*;
 
 #[pyfunction]
 fn command_line(py: Python, arguments: Vec<std::ffi::OsString>) -> u8 {
-    py.detach(|| twocut::run_command_line_with(arguments))
+    py.detach(|| twocut::run_command_line(arguments))
 }
 
 #[pymodule]

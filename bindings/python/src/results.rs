@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
-use twocut::formats::{Job, Report};
+use twocut::formats::{Job, Message};
 
 use crate::errors::Failure;
 use crate::jobs::Problem;
@@ -14,14 +14,13 @@ use crate::running::{Exact, Watch, exact};
 
 const MAX_PLACEMENTS: usize = 1_000_000;
 
-/// The first rule that it breaks; or its value or cost, and its sheets.
+/// What a check finds, as JSON; and the exact value or cost, if it can be cut.
 #[pyfunction]
-pub fn verdict(problem: Problem, result: &str) -> Result<(Option<String>, Exact, u64), Failure> {
+pub fn verdict(problem: Problem, result: &str) -> Result<(String, Option<Exact>), Failure> {
     let (job, claim) = problem.job_for(result, problem.options())?;
-    Ok(match job.check(&claim) {
-        Ok(report) => (None, exact(report.worth()), report.sheets()),
-        Err(violation) => (Some(violation.to_string()), (0, 1), 0),
-    })
+    let finding = job.finding(&claim, Message::to_string);
+    let worth = finding.report.as_ref().map(|report| exact(report.worth()));
+    Ok((twocut_formats::json::line(&finding), worth))
 }
 
 /// Why the proof does not show that a valid result is the best, if it does not.
@@ -50,15 +49,12 @@ pub fn render(
     form: &str,
     min_offcut: Option<&str>,
 ) -> Result<String, Failure> {
-    let (job, claim) = problem.job_for(result, problem.options())?;
-    let report = min_offcut.into_iter().try_fold(job.restate(&claim)?, Report::with_min_offcut)?;
-    Ok(match form {
-        "svg" => report.svg(),
-        "html" => report.html(),
-        "dxf" => report.dxf(),
-        "leftover" => report.leftover(),
-        _ => report.csv(),
-    }?)
+    let (job, claim) = problem.original_job(result)?;
+    let mut report = job.restate(&claim)?;
+    if let Some(least) = min_offcut {
+        report = report.with_min_offcut(least)?;
+    }
+    Ok(report.written_as(form)?)
 }
 
 /// `(item, strip, rotated, [x, y, length, width])`
@@ -66,8 +62,8 @@ pub type Piece = (usize, u64, bool, [Exact; 4]);
 
 #[pyfunction]
 pub fn placements(problem: Problem, result: &str, batch: usize) -> Result<Vec<Piece>, Failure> {
-    let (job, claim) = problem.job_for(result, problem.options())?;
-    let report = job.check(&claim)?;
+    let (job, claim) = problem.original_job(result)?;
+    let report = job.restate(&claim)?;
     let pieces = report
         .batches()
         .get(batch)

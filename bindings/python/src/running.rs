@@ -1,7 +1,6 @@
 //! Long calls. The work runs on a thread of its own, while the caller's thread looks out for Ctrl-C
 //! and calls the progress callback.
 
-use std::fs::File;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError, mpsc};
@@ -10,7 +9,7 @@ use std::time::{Duration, Instant};
 use pyo3::prelude::*;
 use pyo3::types::PyTuple;
 use twocut::formats::{Job, Ratio, Report};
-use twocut::{NoCertificate, Options, PlanOptions};
+use twocut::{NoCertificate, Options, PlanOptions, Target};
 
 use crate::errors::{Failure, Fields, notes};
 use crate::jobs::Problem;
@@ -91,18 +90,23 @@ fn finished(
     numbers: [Ratio; 2],
     failure: Option<NoCertificate>,
     statistics: twocut::Statistics,
-) -> Result<Finished, Failure> {
-    if let Some(NoCertificate::Output(error)) = failure {
-        return Err(error.into());
-    }
-    Ok((
+) -> Finished {
+    (
         report.json(),
         report.text(),
         numbers.map(exact),
         notes(job.notes()),
         failure.map(|cause| cause.to_string()),
         (statistics.nodes, statistics.evaluations),
-    ))
+    )
+}
+
+/// Where to write a certificate, and the files that the instance was read from.
+#[derive(FromPyObject)]
+pub struct Certificate(PathBuf, Vec<PathBuf>);
+
+fn target(certificate: Option<Certificate>) -> Result<Option<Target>, Failure> {
+    Ok(certificate.map(|Certificate(path, inputs)| Target::new(&path, &inputs)).transpose()?)
 }
 
 #[pyfunction]
@@ -110,8 +114,9 @@ pub fn solve(
     py: Python,
     problem: Problem,
     progress: Option<Py<PyAny>>,
-    certificate: Option<PathBuf>,
+    certificate: Option<Certificate>,
 ) -> Result<Finished, Failure> {
+    let target = target(certificate)?;
     let watch = Watch::default();
     watch.run(py, progress, || {
         let job = Arc::new(
@@ -124,22 +129,13 @@ pub fn solve(
         let solution =
             twocut::solve(job.instance(), &options).map_err(|error| job.explain(&error))?;
         let report = job.solved(&solution, start.elapsed());
-        let failure = certificate.map(File::create).transpose()?.and_then(|file| {
-            match solution.stopped_by() {
-                Some(_) => Some(NoCertificate::Limit("the result is not proved")),
-                None => {
-                    twocut::write_certificate(job.instance(), job.options(), solution.value(), file)
-                        .err()
-                }
-            }
-        });
-        finished(
-            &job,
-            &report,
-            [solution.value(), solution.bound()].map(|steps| job.value(steps)),
-            failure,
-            solution.statistics(),
-        )
+        let prove = |out: &mut dyn std::io::Write| match solution.stopped_by() {
+            Some(_) => Err(NoCertificate::Limit("the result is not proved")),
+            None => twocut::write_certificate(job.instance(), job.options(), solution.value(), out),
+        };
+        let proved = target.map(|target| target.write_proof(prove)).transpose()?;
+        let numbers = [solution.value(), solution.bound()].map(|steps| job.value(steps));
+        Ok(finished(&job, &report, numbers, proved.and_then(Result::err), solution.statistics()))
     })
 }
 
@@ -150,9 +146,11 @@ pub fn plan(
     prove: bool,
     effort: (bool, bool),
     progress: Option<Py<PyAny>>,
-    certificate: Option<PathBuf>,
+    certificate: Option<Certificate>,
 ) -> Result<Finished, Failure> {
-    let (watch, (converge_lp, partial)) = (Watch::default(), effort);
+    let target = target(certificate)?;
+    let (converge_lp, partial) = effort;
+    let watch = Watch::default();
     watch.run(py, progress, || {
         let job = Arc::new(
             problem
@@ -175,16 +173,11 @@ pub fn plan(
         let plan = twocut::plan(job.order(), job.options(), &effort)
             .map_err(|error| job.explain(&error))?;
         let report = job.planned(&plan, start.elapsed());
-        let file = certificate.map(File::create).transpose()?;
-        let failure = file.and_then(|file| {
-            twocut::write_plan_certificate(job.order(), job.options(), &plan, file).err()
-        });
-        finished(
-            &job,
-            &report,
-            [plan.cost(), plan.cost_bound()].map(|steps| job.cost(steps)),
-            failure,
-            Default::default(),
-        )
+        let prove = |out: &mut dyn std::io::Write| {
+            twocut::write_plan_certificate(job.order(), job.options(), &plan, out)
+        };
+        let proved = target.map(|target| target.write_proof(prove)).transpose()?;
+        let numbers = [plan.cost(), plan.cost_bound()].map(|steps| job.cost(steps));
+        Ok(finished(&job, &report, numbers, proved.and_then(Result::err), Default::default()))
     })
 }

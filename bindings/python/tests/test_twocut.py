@@ -225,6 +225,47 @@ def test_a_certificate_is_whole_or_absent(tmp_path):
     assert os.listdir(tmp_path) == ["proof"]
 
 
+def test_a_certificate_replaces_neither_the_input_nor_a_read_only_file(tmp_path, monkeypatch):
+    source, stock, locked = (tmp_path / name for name in ("parts.json", "stock.csv", "locked"))
+    source.write_text(VIANNA.to_json())
+    stock.write_text("length,width\n100,100")
+    locked.write_text("kept")
+    locked.chmod(0o444)
+    (tmp_path / "link").symlink_to(source)
+    monkeypatch.chdir(tmp_path)
+    instance = twocut.read("parts.json", sheets="stock.csv")
+    monkeypatch.chdir(tmp_path.parent)
+    for path in (source, stock, tmp_path / "link", locked):
+        before = path.read_text()
+        for call in (twocut.solve, twocut.plan_order):
+            with pytest.raises(twocut.InputError, match=r"is the input|read-only"):
+                call(instance, demand=1, certificate=path)
+        assert path.read_text() == before
+
+
+def test_a_false_figure_makes_a_result_invalid():
+    solution = twocut.solve(VIANNA, first_cut="length")
+    assert solution.settings == twocut.check(VIANNA, solution).settings == {"first_cut": "length"}
+    finding = twocut.check(VIANNA, solution.to_dict() | {"value": 9999})
+    assert (bool(finding), finding.value, finding.claimed) == (False, 9886, {"value": 9999})
+    plan = twocut.plan_order(VIANNA).to_dict()
+    assert twocut.check(VIANNA, plan | {"cost": 1}).claimed == {"cost": 1}
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_what_stops_one_sheet_stays_with_the_instance():
+    rows = [{"Length": 50, "Width": 50, "Value": 1}, {"Length": 10, "Width": 10, "Value": None}]
+    from_a_file = twocut.read(b"Length,Width,Value\n50,50,1\n10,10,", sheet="100x100")
+    for instance in (from_a_file, twocut.Instance((100, 100), rows)):
+        with pytest.raises(twocut.InputError, match=r"line 3.*empty"):
+            twocut.solve(instance, demand=2, kerf=0)
+        assert twocut.plan_order(instance, kerf=0).sheets == 1
+    least_copies = twocut.read(b"2\n10 10\n10 10 0 1 100\n4 4 1 1 5")
+    with pytest.raises(twocut.InputError, match="ignore_rules"):
+        twocut.solve(least_copies)
+    assert twocut.solve(least_copies, ignore_rules=True).to_svg()
+
+
 def test_a_model_is_exported():
     assert "Maximize" in twocut.export_model(VIANNA, "lm2", cap_shelves=True)
     assert "OBJSENSE" not in twocut.export_model(VIANNA, "model3", format="mps", minimize=True)

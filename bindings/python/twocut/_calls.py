@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import secrets
 import warnings
 from collections.abc import Callable, Mapping
 from decimal import Decimal
@@ -28,7 +27,9 @@ def _prepare(instance: Instance, options: Mapping[str, object]) -> tuple[Instanc
         raise InputError(f"expected a twocut.Instance, not {type(instance).__name__}")
     settings = settings_of(options, RunOptions.__optional_keys__)
     if choices := [pair for pair in settings if pair[0] in SELECTION]:
-        instance = from_text(_twocut.read(instance._json.encode(), None, choices)[0])
+        instance = from_text(
+            _twocut.read(instance._json.encode(), None, choices)[0], instance._files
+        )
     rules = [pair for pair in settings if pair[0] not in SELECTION]
     time_limit = limit_of(options, "time_limit", float("inf"))
     threads, megabytes = limit_of(options, "threads", 1), limit_of(options, "memory_limit", 2000)
@@ -37,23 +38,19 @@ def _prepare(instance: Instance, options: Mapping[str, object]) -> tuple[Instanc
     )
 
 
-def _run(
-    call: Callable[[str | None], _Finished], certificate: str | os.PathLike[str] | None
-) -> _Finished:
-    """A certificate takes its name only once it is whole."""
-    draft = None if certificate is None else f"{os.fspath(certificate)}.{secrets.token_hex(4)}.part"
-    try:
-        finished = call(draft)
-        if finished[4]:
-            warnings.warn(
-                CertificateWarning(f"no certificate was written: {finished[4]}"), stacklevel=3
-            )
-        elif draft and certificate:
-            os.replace(draft, certificate)
-    finally:
-        if draft and os.path.exists(draft):
-            os.remove(draft)
-    pass_on(finished[3], depth=4)
+def _certificate(
+    path: str | os.PathLike[str] | None, instance: Instance
+) -> tuple[str, list[str]] | None:
+    """With the files that it must not replace."""
+    return None if path is None else (os.fspath(path), list(instance._files))
+
+
+def _warn(finished: _Finished) -> _Finished:
+    _, _, _, notes, no_certificate, _ = finished
+    if no_certificate:
+        warning = CertificateWarning(f"no certificate was written: {no_certificate}")
+        warnings.warn(warning, stacklevel=3)
+    pass_on(notes, depth=4)
     return finished
 
 
@@ -67,12 +64,13 @@ def solve(
     """Find the most valuable pattern for one sheet, and prove it.
 
     `progress` is called on this thread when the value or the bound has improved; if it returns
-    `True`, the run ends with the best pattern so far. `certificate` is a file to write a proof to.
+    `True`, the run ends with the best pattern so far. `certificate` is a file to write a proof to,
+    which may be neither one that the instance was read from nor read-only.
     """
     instance, problem = _prepare(instance, options)
     tell = None if progress is None else lambda *news: progress(Progress(*map(exact, news))) is True
-    text, report, (value, bound), _, _, work = _run(
-        lambda draft: _twocut.solve(problem, tell, draft), certificate
+    text, report, (value, bound), _, _, work = _warn(
+        _twocut.solve(problem, tell, _certificate(certificate, instance))
     )
     data = json.loads(text)
     common = (instance, data.get("stopped_by"), data["seconds"], problem, text, report)
@@ -102,8 +100,10 @@ def plan_order(
             progress(PlanProgress(sheets[0], bound[0], *map(exact, costs))) is True
         )
     )
-    text, report, (cost, cost_bound), *_ = _run(
-        lambda draft: _twocut.plan(problem, prove, (converge_lp, partial), tell, draft), certificate
+    text, report, (cost, cost_bound), *_ = _warn(
+        _twocut.plan(
+            problem, prove, (converge_lp, partial), tell, _certificate(certificate, instance)
+        )
     )
     data = json.loads(text, parse_float=Decimal)
     common = (instance, data.get("stopped_by"), float(data["seconds"]), problem, text, report)
@@ -138,19 +138,27 @@ def check(
     """Check anyone's pattern or plan under these rules, and a proof that nothing is better.
 
     `result` may be JSON, as text or parsed. Of a priced result it checks the best column. Nothing
-    is searched.
+    is searched. The result's own rules hold only where the keywords and the instance give none.
     """
     problem = _prepare(instance, options)[1]
     if isinstance(result, Solution | Plan | _twocut.Priced):
         result = result.to_json()
     text = result if isinstance(result, str) else json.dumps(result, default=float)
-    violation, value, sheets = _twocut.verdict(problem, text)
-    if violation:
-        return Finding(False, violation, certified=None if certificate is None else False)
-    if certificate is None:
-        return Finding(True, None, exact(value), sheets)
-    rejection = _twocut.certify(problem, text, os.fspath(certificate))
-    return Finding(True, None, exact(value), sheets, rejection is None, rejection)
+    answer, worth = _twocut.verdict(problem, text)
+    found = json.loads(answer, parse_float=Decimal)
+    rejection = None
+    if found["valid"] and certificate is not None:
+        rejection = _twocut.certify(problem, text, os.fspath(certificate))
+    return Finding(
+        valid=found["valid"],
+        violation=found["violation"],
+        value=None if worth is None else exact(worth),
+        sheets=found.get("sheets"),
+        certified=None if certificate is None else found["valid"] and rejection is None,
+        rejection=rejection,
+        claimed=found.get("claimed", {}),
+        settings=found["settings"],
+    )
 
 
 def export_model(

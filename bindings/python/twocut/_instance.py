@@ -128,16 +128,21 @@ class Instance:
     settings: tuple[tuple[str, str], ...]
     """The rules that came with a file or with `read`. A call's keywords override them."""
     _json: str = field(compare=False)
+    _files: tuple[str, ...] = field(default=(), compare=False)
+    """Those that it was read from."""
 
     def __init__(
         self,
         sheet: Sheet | tuple[Size, Size] | Iterable[Sheet | tuple[Size, Size]],
         items: Iterable[Item | tuple[Any, ...] | Mapping[Any, Any]],
     ) -> None:
-        self._fill(_sheets_of(sheet), _items_of(list(items)), {})
+        entries, others = _items_of(list(items))
+        self._fill(_sheets_of(sheet), entries, others)
         _twocut.read(self._json.encode(), None, [])
 
-    def _fill(self, sheets: list[Sheet], items: list[Item], settings: dict[str, str]) -> None:
+    def _fill(self, sheets: list[Sheet], items: list[Item], others: dict[str, Any]) -> None:
+        """`others` has the further keys of its JSON, such as the settings."""
+
         def listed(entries: Iterable[object], kind: type[_Entry]) -> str:
             texts = []
             for number, entry in enumerate(entries):
@@ -149,12 +154,13 @@ class Instance:
                 texts.append(entry._json(place))
             return "[" + ",".join(texts) + "]"
 
-        text = f'{{"version":1,"sheets":{listed(sheets, Sheet)},"items":{listed(items, Item)},'
-        text += f'"settings":{json.dumps(settings)}}}'
+        keys = {"sheets": listed(sheets, Sheet), "items": listed(items, Item)}
+        keys |= {key: json.dumps(value, default=str) for key, value in others.items()}
+        text = "{" + ",".join(f'"{key}":{value}' for key, value in keys.items()) + "}"
         vars(self).update(
             sheets=tuple(sheets),
             items=tuple(items),
-            settings=tuple(sorted(settings.items())),
+            settings=tuple(sorted(others.get("settings", {}).items())),
             _json=text,
         )
 
@@ -203,30 +209,35 @@ def _sheets_of(sheet: Any) -> list[Sheet]:
     return _from_tuples([sheets] if is_one else sheets, Sheet, 2)
 
 
-def _items_of(rows: list[Any]) -> list[Item]:
+def _items_of(rows: list[Any]) -> tuple[list[Item], dict[str, Any]]:
+    """The items, and what else the reader has found in the rows."""
     # A named tuple says what its fields are.
     rows = [row._asdict() if hasattr(row, "_asdict") else row for row in rows]
     if not all(isinstance(row, Mapping) for row in rows):
-        return _from_tuples(rows, Item, 4)
+        return _from_tuples(rows, Item, 4), {}
     keys = list(dict.fromkeys(key for row in rows for key in row))
     rows = [{key: cell for key, cell in row.items() if not _is_missing(cell)} for row in rows]
     if set(keys) <= {own.name for own in fields(Item) if own.compare} and all(
         "length" in row and "width" in row for row in rows
     ):
-        return [Item(**row) for row in rows]
+        return [Item(**row) for row in rows], {}
     table = io.StringIO()
     writer = csv.DictWriter(table, keys, quoting=csv.QUOTE_ALL)
     writer.writeheader()
     writer.writerows(rows)
-    text, notes = _twocut.read(
+    text, notes, _ = _twocut.read(
         table.getvalue().encode(errors="replace"), None, [("decimal", "point")]
     )
     pass_on(notes, depth=4)
-    return list(from_text(text).items)
+    return list(from_text(text).items), _other_keys(json.loads(text, parse_float=Decimal))
 
 
-def from_text(text: str) -> Instance:
-    """An instance from the reader's JSON."""
+def _other_keys(data: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in data.items() if key not in ("sheet", "sheets", "items")}
+
+
+def from_text(text: str, files: tuple[str, ...] = ()) -> Instance:
+    """An instance from the reader's JSON, which it has made of these files."""
 
     def value_of(name: str, value: Any) -> Any:
         if name in _TEXTS:
@@ -248,7 +259,8 @@ def from_text(text: str) -> Instance:
     sheets = [Sheet(**exact(entry)) for entry in data.get("sheets") or [data.get("sheet")] if entry]
     instance = Instance.__new__(Instance)
     items = [Item(**exact(entry)) for entry in data["items"]]
-    instance._fill(sheets, items, data.get("settings", {}))
+    instance._fill(sheets, items, _other_keys(data))
+    vars(instance).update(_files=files)
     return instance
 
 
@@ -263,7 +275,7 @@ def read(
     `sheets` is a table of sheets. What the reader assumed comes as `InputNote` warnings, and what
     looks wrong as `InputWarning`.
     """
-    return from_text(_read(source, sheets, options, "json"))
+    return from_text(*_read(source, sheets, options, "json"))
 
 
 def view(
@@ -273,7 +285,7 @@ def view(
     **options: Unpack[ReadOptions],
 ) -> str:
     """How `read` understands a file: which column is what, each part, and what is left out."""
-    return _read(source, sheets, options, "view")
+    return _read(source, sheets, options, "view")[0]
 
 
 def _read(
@@ -281,10 +293,10 @@ def _read(
     sheets: str | os.PathLike[str] | bytes | None,
     options: Mapping[str, object],
     form: str,
-) -> str:
+) -> tuple[str, tuple[str, ...]]:
     settings = settings_of(options, ReadOptions.__optional_keys__)
     main = source if isinstance(source, bytes) else os.fspath(source)
     table = sheets if sheets is None or isinstance(sheets, bytes) else os.fspath(sheets)
-    text, notes = _twocut.read(main, table, settings, form)
+    text, notes, files = _twocut.read(main, table, settings, form)
     pass_on(notes, depth=4)
-    return text
+    return text, tuple(files)

@@ -133,6 +133,11 @@ class _Result:
         return self._text
 
     @property
+    def settings(self) -> dict[str, str]:
+        """The rules that it was made under."""
+        return dict(self.to_dict().get("settings", {}))
+
+    @property
     def edge_banding(self) -> dict[str, int | Decimal]:
         """Each band with the finished lengths of its edges, added up."""
         return {band["name"]: band["length"] for band in self.to_dict().get("edge_banding", ())}
@@ -231,6 +236,10 @@ class Finding:
     sheets: int | None = None
     certified: bool | None = None
     rejection: str | None = None
+    claimed: dict[str, Any] = field(default_factory=dict, compare=False)
+    """Those of the result's `value`, `sheets` and `cost` that are false. It is then not valid."""
+    settings: dict[str, str] = field(default_factory=dict, compare=False)
+    """The rules that it was checked under."""
 
     def __bool__(self) -> bool:
         return self.valid and self.certified is not False

@@ -26,6 +26,7 @@ VERSION: str
 
 _Exact: TypeAlias = tuple[int, int]
 _Note: TypeAlias = tuple[bool, tuple[str, str, int | None, str, str | None, list[str]]]
+_Certificate: TypeAlias = tuple[str, list[str]]
 _Finished: TypeAlias = tuple[str, str, list[_Exact], list[_Note], str | None, tuple[int, int]]
 
 @type_check_only
@@ -39,21 +40,21 @@ def read(
     sheets: str | bytes | None,
     settings: list[tuple[str, str]],
     form: str = "json",
-) -> tuple[str, list[_Note]]: ...
+) -> tuple[str, list[_Note], list[str]]: ...
 def export(
     problem: Problem, model: str, mps: bool, symmetry: bool, cap_shelves: bool, minimize: bool
 ) -> str: ...
 def solve(
-    problem: Problem, progress: Callable[..., object] | None, certificate: str | None
+    problem: Problem, progress: Callable[..., object] | None, certificate: _Certificate | None
 ) -> _Finished: ...
 def plan(
     problem: Problem,
     prove: bool,
     effort: tuple[bool, bool],
     progress: Callable[..., object] | None,
-    certificate: str | None,
+    certificate: _Certificate | None,
 ) -> _Finished: ...
-def verdict(problem: Problem, result: str) -> tuple[str | None, _Exact, int]: ...
+def verdict(problem: Problem, result: str) -> tuple[str, _Exact | None]: ...
 def certify(problem: Problem, result: str, proof: str) -> str | None: ...
 def render(problem: Problem, result: str, form: str, min_offcut: str | None) -> str: ...
 def placements(

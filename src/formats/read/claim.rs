@@ -1,25 +1,31 @@
 //! Results in the JSON form that twocut writes, from any program.
 
-use std::cell::Cell;
 use std::collections::BTreeMap;
 
-use super::decode;
-use super::json::{Object, Value, each};
-use crate::{Input, Ratio, Refusal, Scale, quoted, refusal};
+use serde_json::value::RawValue;
 use twocut_problem::{Batch, Direction, MAX_STAGES, Panel, Pattern, PatternType, Pieces};
+
+use super::decode;
+use crate::json::result::{PatternJson, PiecesJson, ResultJson, StackJson, StripJson};
+use crate::json::settings::SettingsJson;
+use crate::json::values::{Count, Flag, Raw};
+use crate::json::{check_version, parse, parse_each, required};
+use crate::{Input, Ratio, Refusal, Scale, Scope, Setting, quoted, refusal};
 
 /// A pattern or a plan as someone gives it: in the user's units, and not yet checked.
 #[derive(Clone, Debug)]
 pub struct Claim {
     is_plan: bool,
-    patterns: Vec<Claimed>,
+    patterns: Vec<ClaimedPattern>,
     /// What the file says of itself. Only the patterns are needed, so anything else may be missing.
     pub(crate) pattern_type: Option<PatternType>,
+    pub(crate) rules: Vec<(Setting, String)>,
+    pub(crate) selection: Vec<(Setting, String)>,
     pub(crate) has_skipped: bool,
     pub(crate) uncut: Vec<(usize, u64)>,
-    pub(crate) value: Option<Ratio>,
-    pub(crate) sheets: Option<Ratio>,
-    pub(crate) cost: Option<Ratio>,
+    pub(crate) value: Option<Raw>,
+    pub(crate) sheets: Option<Raw>,
+    pub(crate) cost: Option<Raw>,
     pub(crate) stated: Stated,
 }
 
@@ -37,7 +43,7 @@ pub(crate) struct Stated {
 }
 
 #[derive(Clone, Debug)]
-struct Claimed {
+struct ClaimedPattern {
     size: usize,
     sheets: u64,
     first_cut: Direction,
@@ -54,62 +60,55 @@ struct ClaimedPanel {
     group: Option<u32>,
 }
 
-/// What a panel of this stage is called, the key of its size, and that of the panels in it.
-fn words(stage: usize) -> [&'static str; 3] {
-    if stage.is_multiple_of(2) {
-        ["stack", "length", "strips"]
-    } else {
-        ["strip", "width", "stacks"]
-    }
-}
-
 impl Claim {
     /// Reads a result. A pattern needs only `first_cut` and `strips`, and a plan only `patterns`.
     ///
     /// # Errors
     /// It is not such JSON.
     pub fn read(input: &Input) -> Result<Self, Refusal> {
-        input.main.read(|bytes| Self::parse(&decode::text(bytes, None)?.0))
+        input.main.read(|bytes| Self::parse(&decode::text(bytes, None)?.text))
     }
 
     fn parse(text: &str) -> Result<Self, Refusal> {
-        let root = Value::parse(text)?.object()?;
-        root.check_version()?;
-        let plan = root.optional("patterns", Value::list)?;
-        let number = |key| root.optional(key, Value::number).unwrap_or(None);
+        check_version(text)?;
+        let json: ResultJson<&RawValue> = parse(text)?;
+        let number = |raw: Option<Raw>| raw?.number().ok();
+        let texts = |settings: Option<SettingsJson>, scope, key| {
+            settings.unwrap_or_default().texts(scope).map_err(|refusal| refusal.at(key))
+        };
+        let pattern_type = |name: String| {
+            name.parse().map_err(|error| refusal!("pattern_type: {error}, not {}", quoted(&name)))
+        };
         Ok(Self {
-            is_plan: plan.is_some(),
-            patterns: match plan {
-                Some(patterns) => each(patterns, "pattern", |value| batch(&value.object()?))?,
-                None => vec![pattern(&root)?],
+            is_plan: json.patterns.is_some(),
+            patterns: match json.patterns {
+                Some(patterns) => parse_each(patterns, "pattern", |raw| pattern(raw.get()))?,
+                None => vec![ClaimedPattern { size: 0, sheets: 1, ..pattern(text)? }],
             },
-            pattern_type: root.optional("pattern_type", |value| {
-                let name = value.text()?;
-                name.parse().map_err(|error| refusal!("{error}, not {}", quoted(&name)))
-            })?,
-            has_skipped: root.optional("skipped", Value::list).is_ok_and(|list| list.is_some()),
-            uncut: each(
-                root.optional("uncut", Value::list)?.into_iter().flatten(),
-                "uncut",
-                |own| pieces(own).map(|lot| (lot.item(), lot.count())),
-            )?,
-            value: number("value"),
-            sheets: number("sheets"),
-            cost: number("cost"),
+            pattern_type: json.pattern_type.map(pattern_type).transpose()?,
+            rules: texts(json.settings, Scope::Rule, "settings")?,
+            selection: texts(json.selection, Scope::Selection, "selection")?,
+            has_skipped: json.skipped.is_some_and(|skipped| skipped.written().starts_with('[')),
+            uncut: json
+                .uncut
+                .iter()
+                .flatten()
+                .map(pieces)
+                .map(|lot| (lot.item(), lot.count()))
+                .collect(),
+            // The value of a priced column is that of its duals, which the instance does not have.
+            value: json.value.filter(|_| json.column.is_none()),
+            sheets: json.sheets,
+            cost: json.cost,
             stated: Stated {
-                is_optimal: root
-                    .optional("status", Value::text)
-                    .is_ok_and(|own| own.as_deref() == Some("optimal")),
-                bound: number("bound"),
-                any_cut_bound: number("any_cut_bound"),
-                fewest_sheets: matches!(
-                    root.optional("fewest_sheets", Value::flag),
-                    Ok(Some(true))
-                ),
-                cost_bound: number("cost_bound"),
-                length_bound: number("length_bound"),
-                lp_bound: number("lp_bound"),
-                seconds: number("seconds"),
+                is_optimal: json.status.is_some_and(|status| status.written() == "\"optimal\""),
+                bound: number(json.bound),
+                any_cut_bound: number(json.any_cut_bound),
+                fewest_sheets: json.fewest_sheets.is_some_and(|flag| flag.written() == "true"),
+                cost_bound: number(json.cost_bound),
+                length_bound: number(json.length_bound),
+                lp_bound: number(json.lp_bound),
+                seconds: number(json.seconds),
             },
         })
     }
@@ -123,24 +122,22 @@ impl Claim {
     pub(crate) fn sizes_between_steps(&self, scale: Scale) -> Vec<Ratio> {
         let mut open = Vec::from_iter(self.patterns.iter().flat_map(|pattern| &pattern.strips));
         let panels = std::iter::from_fn(|| {
-            open.pop().inspect(|own| open.extend(own.panels.iter().flatten()))
+            open.pop().inspect(|panel| open.extend(panel.panels.iter().flatten()))
         });
         panels.map(|panel| panel.size).filter(|&size| scale.nearly_steps(size).is_none()).collect()
     }
 
     /// Refuses a strip or a stack whose `pieces` are not those of the panels in it.
     pub(crate) fn check_lists(&self) -> Result<(), Refusal> {
-        for (number, pattern) in self.patterns.iter().enumerate() {
-            let place = |refusal: Refusal| {
-                if self.is_plan { refusal.at(format!("pattern {number}")) } else { refusal }
-            };
-            check_lists(&pattern.strips, 1).map_err(place)?;
+        let check = |pattern: &ClaimedPattern| check_lists(&pattern.strips, "strip", "stack");
+        match self.is_plan {
+            true => parse_each(&self.patterns, "pattern", check).map(drop),
+            false => check(&self.patterns[0]),
         }
-        Ok(())
     }
 
     pub(crate) fn in_steps(&self, scale: Scale) -> Vec<Batch> {
-        let batch = |claimed: &Claimed| {
+        let batch = |claimed: &ClaimedPattern| {
             let strips = claimed.strips.iter().map(|strip| strip.in_steps(scale));
             Batch::new(claimed.size, Pattern::of(claimed.first_cut, strips), claimed.sheets)
         };
@@ -148,15 +145,15 @@ impl Claim {
     }
 }
 
-fn check_lists(panels: &[ClaimedPanel], stage: usize) -> Result<(), Refusal> {
-    let [noun, _, inside] = words(stage);
+/// `noun` is what the panels are called, and `inner_noun` those in them.
+fn check_lists(panels: &[ClaimedPanel], noun: &str, inner_noun: &str) -> Result<(), Refusal> {
     for (index, panel) in panels.iter().enumerate() {
         if let Some(item) = panel.disputed_item() {
             return Err(refusal!(
-                "the pieces and the {inside} of {noun} {index} disagree on item {item}"
+                "the pieces and the {inner_noun}s of {noun} {index} disagree on item {item}"
             ));
         }
-        check_lists(panel.panels.as_deref().unwrap_or_default(), stage + 1)
+        check_lists(panel.panels.as_deref().unwrap_or_default(), inner_noun, noun)
             .map_err(|refusal| refusal.at(format!("{noun} {index}")))?;
     }
     Ok(())
@@ -168,7 +165,7 @@ impl ClaimedPanel {
         let size = scale.nearly_steps(self.size).unwrap_or(u64::MAX);
         let panel = match &self.panels {
             Some(panels) => {
-                Panel::of(size, self.repeat, panels.iter().map(|own| own.in_steps(scale)))
+                Panel::of(size, self.repeat, panels.iter().map(|panel| panel.in_steps(scale)))
             }
             None => Panel::row(size, self.repeat, self.pieces.iter().copied()),
         };
@@ -176,72 +173,90 @@ impl ClaimedPanel {
     }
 
     fn disputed_item(&self) -> Option<usize> {
-        let mut totals = BTreeMap::<_, [u128; 2]>::new();
-        let inside = self.panels.as_ref()?.iter().map(|own| (1, own, own.repeat));
-        for (list, panel, times) in inside.chain([(0, self, 1)]) {
-            for lot in &panel.pieces {
-                let total = &mut totals.entry((lot.item(), lot.rotated())).or_default()[list];
-                *total = total.saturating_add(u128::from(lot.count()) * u128::from(times));
-            }
-        }
-        totals.into_iter().find(|(_, totals)| totals[0] != totals[1]).map(|(key, _)| key.0)
+        let inside = totals(self.panels.as_ref()?.iter().map(|panel| (panel, panel.repeat)));
+        let listed = totals([(self, 1)]);
+        let mut lots = inside.keys().chain(listed.keys());
+        lots.find(|lot| inside.get(lot) != listed.get(lot)).map(|&(item, _)| item)
     }
 }
 
-fn position(number: u64) -> usize {
+/// The pieces of each item and turn in these panels, each taken so many times.
+fn totals<'a>(
+    panels: impl IntoIterator<Item = (&'a ClaimedPanel, u64)>,
+) -> BTreeMap<(usize, bool), u128> {
+    let mut totals = BTreeMap::<_, u128>::new();
+    for (panel, times) in panels {
+        for lot in panel.pieces.iter().filter(|lot| lot.count() > 0 && times > 0) {
+            let total = totals.entry((lot.item(), lot.rotated())).or_default();
+            *total = total.saturating_add(u128::from(lot.count()) * u128::from(times));
+        }
+    }
+    totals
+}
+
+fn position(Count(number): Count) -> usize {
     usize::try_from(number).unwrap_or(usize::MAX)
 }
 
-fn batch(object: &Object) -> Result<Claimed, Refusal> {
-    Ok(Claimed {
-        size: object.optional("sheet", Value::count)?.map_or(0, position),
-        sheets: object.optional("sheets", Value::count)?.unwrap_or(1),
-        ..pattern(object)?
+fn one_by_default(count: Option<Count>) -> u64 {
+    count.map_or(1, |Count(count)| count)
+}
+
+fn pattern(text: &str) -> Result<ClaimedPattern, Refusal> {
+    let json: PatternJson<&RawValue> = parse(text)?;
+    let first_cut = match required(json.first_cut, "first_cut")?.as_str() {
+        "length" => Direction::Length,
+        "width" => Direction::Width,
+        other => {
+            return Err(refusal!(
+                "first_cut: expected \"length\" or \"width\", not {}",
+                quoted(other)
+            ));
+        }
+    };
+    let too_deep = too_deep();
+    // The place of a panel that is too deep would take pages to name.
+    let strips = strips(required(json.strips, "strips")?, 1)
+        .map_err(|refusal| if refusal.cause() == too_deep.cause() { too_deep } else { refusal })?;
+    let size = json.sheet.map_or(0, position);
+    Ok(ClaimedPattern { size, sheets: one_by_default(json.sheets), first_cut, strips })
+}
+
+fn too_deep() -> Refusal {
+    refusal!("the strips and stacks nest too deep: a pattern has at most {MAX_STAGES} stages")
+}
+
+/// The strips of this stage of cuts, counted from 1.
+fn strips(all: Vec<&RawValue>, stage: usize) -> Result<Vec<ClaimedPanel>, Refusal> {
+    parse_each(all, "strip", |raw| {
+        let json: StripJson<&RawValue> = parse(raw.get())?;
+        let group = json.group.filter(|_| stage == 1);
+        Ok(ClaimedPanel {
+            size: required(json.width, "width")?,
+            repeat: one_by_default(json.repeat),
+            pieces: required(json.pieces, "pieces")?.iter().map(pieces).collect(),
+            panels: json.stacks.map(|all| stacks(all, stage + 1)).transpose()?,
+            group: group.map(|Count(group)| group.try_into().unwrap_or(u32::MAX)),
+        })
     })
 }
 
-fn pattern(object: &Object) -> Result<Claimed, Refusal> {
-    let first_cut = object.required("first_cut", |value| match value.text()?.as_str() {
-        "length" => Ok(Direction::Length),
-        "width" => Ok(Direction::Width),
-        other => Err(refusal!("expected \"length\" or \"width\", not {}", quoted(other))),
-    })?;
-    let is_too_deep = Cell::new(false);
-    let strips =
-        each(object.required("strips", Value::list)?, "strip", |own| panel(own, 1, &is_too_deep))?;
-    if is_too_deep.get() {
-        return Err(refusal!(
-            "the strips and stacks nest too deep: a pattern has at most {MAX_STAGES} stages"
-        ));
+fn stacks(all: Vec<StackJson<&RawValue>>, stage: usize) -> Result<Vec<ClaimedPanel>, Refusal> {
+    if stage >= MAX_STAGES {
+        return Err(too_deep());
     }
-    Ok(Claimed { size: 0, sheets: 1, first_cut, strips })
-}
-
-/// It leaves out panels beyond the limit and sets a flag, as their place would take pages to name.
-fn panel(value: Value, stage: usize, is_too_deep: &Cell<bool>) -> Result<ClaimedPanel, Refusal> {
-    let (object, [_, size, inside]) = (value.object()?, words(stage));
-    object
-        .allow_only(&[size, "repeat", "pieces", inside, "group"][..4 + usize::from(stage == 1)])?;
-    let panels = object.optional(inside, Value::list)?;
-    is_too_deep.set(is_too_deep.get() || (panels.is_some() && stage + 1 >= MAX_STAGES));
-    let read = |list| each(list, words(stage + 1)[0], |own| panel(own, stage + 1, is_too_deep));
-    Ok(ClaimedPanel {
-        panels: panels.filter(|_| !is_too_deep.get()).map(read).transpose()?,
-        group: object
-            .optional("group", Value::count)?
-            .map(|own| own.try_into().unwrap_or(u32::MAX)),
-        pieces: each(object.required("pieces", Value::list)?, "piece", pieces)?,
-        size: object.required(size, Value::number)?,
-        repeat: object.optional("repeat", Value::count)?.unwrap_or(1),
+    parse_each(all, "stack", |json| {
+        Ok(ClaimedPanel {
+            size: required(json.length, "length")?,
+            repeat: one_by_default(json.repeat),
+            pieces: required(json.pieces, "pieces")?.iter().map(pieces).collect(),
+            panels: json.strips.map(|all| strips(all, stage + 1)).transpose()?,
+            group: None,
+        })
     })
 }
 
-fn pieces(value: Value) -> Result<Pieces, Refusal> {
-    let lot = value.object()?;
-    lot.allow_only(&["item", "count", "rotated"])?;
-    Ok(Pieces::new(
-        position(lot.required("item", Value::count)?),
-        lot.optional("count", Value::count)?.unwrap_or(1),
-        lot.optional("rotated", Value::flag)?.unwrap_or(false),
-    ))
+fn pieces(json: &PiecesJson) -> Pieces {
+    let is_rotated = matches!(json.rotated, Some(Flag(true)));
+    Pieces::new(position(json.item), one_by_default(json.count), is_rotated)
 }

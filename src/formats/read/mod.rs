@@ -6,8 +6,6 @@ mod claim;
 mod decode;
 mod delimited;
 mod foreign;
-mod instance_json;
-mod json;
 mod packing_solver;
 mod row;
 mod table;
@@ -18,10 +16,10 @@ mod workbook;
 mod tests;
 
 pub use claim::Claim;
-pub use json::VERSION;
-pub(crate) use table::Columns;
+pub(crate) use table::{Columns, band_in};
 
-use row::{Row, limit_rows};
+use row::Row;
+pub(crate) use row::limit_rows;
 use table::{Kind, Source};
 
 use super::input::File;
@@ -53,9 +51,9 @@ impl CutList {
             holds_both,
             parts_worksheet: None,
         };
-        let mut list = input.main.read(|bytes| with_rows(bytes, hints))?;
+        let in_another_format = || input.main.read(|bytes| with_rows(bytes, hints));
+        let mut list = packing_solver::read(input, hints, in_another_format)?;
         list.name.clone_from(&input.main.name);
-        packing_solver::add_side_files(&mut list, input, hints)?;
         if let Some(file) = &input.sheets {
             let sheets = sheet_table(
                 file,
@@ -158,14 +156,14 @@ fn in_any_format(bytes: &[u8], hints: Hints) -> Result<CutList, Refusal> {
     }
     foreign::refuse_bytes(bytes)?;
     unless_given(Setting::Worksheet, "this is not a workbook")?;
-    let (text, encoding_note) = decode::text(bytes, settings.encoding)?;
+    let decode::Decoded { text, note: encoding_note } = decode::text(bytes, settings.encoding)?;
     foreign::refuse_text(&text)?;
     let start = text.trim_start();
     let mut list = if start.is_empty() {
         return Err(refusal!("the file is empty"));
     } else if hints.is_json || start.starts_with('{') || start.starts_with("[{") {
         unless_given(Setting::Columns, "JSON has no columns")?;
-        instance_json::read(&text)?
+        crate::json::read_instance(&text)?
     } else if let Some(list) = benchmark::read(&text, hints)? {
         list
     } else {

@@ -68,7 +68,7 @@ impl Row {
 }
 
 /// Refuses a table long before it could fill the memory.
-pub(super) fn limit_rows(rows: usize) -> Result<(), Refusal> {
+pub(crate) fn limit_rows(rows: usize) -> Result<(), Refusal> {
     match rows > 2 * MAX_ITEMS {
         true => Err(refusal!(
             "there are over {} rows, and the limit is {MAX_ITEMS} items",

@@ -80,10 +80,22 @@ fn encodings_line_ends_and_separators_do_not_matter() {
         format!("\u{feff}sep=;\r\n{text}").into_bytes(),
         encoding_rs::WINDOWS_1252.encode(text).0.into_owned(),
         utf16(&format!("\u{feff}{text}"), u16::to_be_bytes),
-        utf16(text, u16::to_le_bytes),
     ];
     for file in files {
         assert_eq!(read(file), "Côté; haut 720.5 560 4");
+    }
+    let unmarked = utf16(text, u16::to_le_bytes);
+    assert!(read(&unmarked).contains("encoding=\"utf-16le\""));
+    assert_eq!(read_with(unmarked, &set(Setting::Encoding, "utf-16le")), "Côté; haut 720.5 560 4");
+    let code_pages = [
+        (encoding_rs::WINDOWS_1250, "Półka dębowa środkowa"),
+        (encoding_rs::WINDOWS_1251, "Боковая стенка"),
+        (encoding_rs::WINDOWS_1254, "Kapı ağaç çerçevesi"),
+        (encoding_rs::SHIFT_JIS, "本棚のとびら"),
+    ];
+    for (encoding, name) in code_pages {
+        let text = format!("name,length,width\n{name},720,560");
+        assert_eq!(read(encoding.encode(&text).0), format!("{name} 720 560 1"));
     }
 }
 

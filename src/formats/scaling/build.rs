@@ -60,6 +60,7 @@ pub(super) fn job(
             .map(str::trim)
             .filter(|title| !title.is_empty())
             .map(str::to_owned),
+        settings: settings.texts.clone(),
         skipped: None,
     })
 }

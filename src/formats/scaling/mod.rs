@@ -5,8 +5,6 @@ mod build;
 mod plausibility;
 mod steps;
 
-use std::borrow::Cow;
-
 use steps::Measured;
 
 use super::input::in_file;
@@ -38,7 +36,7 @@ struct Chosen<'a> {
 
 impl CutList {
     /// The job of cutting one sheet. It has the limits of `options`, and their rules of cutting where
-    /// neither the settings nor the file give any. Kerf, margins and saw limits never come from `options`.
+    /// neither the settings nor the file give any. Their sizes are then in the list's unit.
     ///
     /// # Errors
     /// There is not exactly one sheet and one material, the units are in doubt, or a number is past
@@ -65,16 +63,17 @@ impl CutList {
         options: Options,
         purpose: Purpose,
     ) -> Result<Job, Refusal> {
+        let settings = settings.or(&self.settings)?.or_rules_of(&options)?;
         self.scaled(settings, options, purpose).map_err(|refusal| in_file(&self.name, refusal))
     }
 
     fn scaled(
         &self,
-        settings: &Settings,
+        settings: Settings,
         options: Options,
         purpose: Purpose,
     ) -> Result<Job, Refusal> {
-        let (settings, mut notes) = (self.over_own(settings)?, self.notes.clone());
+        let mut notes = self.notes.clone();
         let mut sheets = self.sheets_under(&settings)?;
         if purpose.is_order && !settings.defects.is_empty() {
             return Err(refusal!(
@@ -106,17 +105,6 @@ impl CutList {
         Ok(job.with_misfits(purpose.is_order && (purpose.skips || settings.skip_oversize)))
     }
 
-    /// The settings, and the file's own where they have none.
-    fn over_own<'a>(&self, settings: &'a Settings) -> Result<Cow<'a, Settings>, Refusal> {
-        let mut settings = Cow::Borrowed(settings);
-        for (setting, text) in &self.settings {
-            if !settings.has(*setting) {
-                settings.to_mut().set(*setting, text)?;
-            }
-        }
-        Ok(settings)
-    }
-
     fn choose<'a>(
         &'a self,
         sheets: &'a [Entry],
@@ -128,6 +116,9 @@ impl CutList {
         let mut sheets: Vec<_> = sheets.iter().zip(sorted.sheets).collect();
         if !purpose.is_order {
             self.value_gap.clone().map_or(Ok(()), Err)?;
+            if let Some(rule) = self.one_sheet_rule.clone().filter(|_| !settings.ignore_rules) {
+                return Err(rule.ignorable());
+            }
             sheets.retain(|(_, served)| served.is_none());
             refuse_all_but_one(&sheets)?;
             if sheets[0].0.form == Form::Roll {

@@ -52,7 +52,7 @@ impl Converter {
     fn sides(&mut self, entry: &Entry, sides: [Measure; 2]) -> Result<[Ratio; 2], Refusal> {
         let [length, width] = [0, 1].map(|side| {
             match self.convert(sides[side]) {
-                Ok(Ratio::ZERO) => Err(refusal!("a size must be above 0")),
+                Ok(size) if size == Ratio::ZERO => Err(refusal!("a size must be above 0")),
                 other => other,
             }
             .map_err(|refusal| at_entry(entry, SIDE_NAMES[side], refusal))

@@ -7,7 +7,7 @@ use super::offcuts::Offcuts;
 use super::report::Report;
 use super::summary::Summary;
 use super::words::capitalised;
-use super::{json, steps, uncut};
+use super::{steps, uncut};
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -60,6 +60,6 @@ impl Report<'_> {
     /// The report as JSON, for the page to render. Its keys may change with any release.
     #[doc(hidden)]
     pub fn document(&self) -> String {
-        json::line(&Document::of(self, &Offcuts::of(self)))
+        crate::json::line(&Document::of(self, &Offcuts::of(self)))
     }
 }

@@ -143,7 +143,7 @@ impl<'a> Report<'a> {
         &self.batches
     }
 
-    /// Warnings on a result that was checked, such as a value that it claims wrongly.
+    /// Warnings on a result that was checked, such as pieces that it leaves uncut.
     pub fn notes(&self) -> &[Note] {
         &self.notes
     }

@@ -1,6 +1,6 @@
 //! Where a benchmark file has its sheet, and what its columns mean.
 
-use super::{Line, least_copies_warning};
+use super::Line;
 use crate::read::table::Columns;
 use crate::read::table::Role::{self, Demand, Length, Value, Width};
 use crate::{Note, Refusal, Setting, refusal, warning};
@@ -158,7 +158,6 @@ impl<'a> Layout<'a> {
                 if total(most) == 0.0 {
                     (vec![Some(Demand), None, value], vec![], true)
                 } else {
-                    notes.extend((is_numbered || total(least) > 0.0).then(least_copies_warning));
                     (vec![None, Some(Demand), value], vec![Some(Demand), None, value], is_range)
                 }
             }
@@ -171,6 +170,13 @@ impl<'a> Layout<'a> {
         Err(refusal!("the columns can be read two ways")
             .advise("give {=}", Setting::Columns)
             .offer(readings))
+    }
+
+    /// The first row that asks for some least copies, where these `roles` pass over that column.
+    pub fn row_with_least_copies(&self, roles: &[Option<Role>]) -> Option<&Line<'a>> {
+        let [.., Some(Width), None, Some(Demand), _] = roles else { return None };
+        let least = self.column(roles.len() - 3);
+        Some(&self.rows[least.iter().position(|&copies| copies > 0.0)?])
     }
 
     /// Whether the one number after the sides is a value or a demand. `None` if it could be either.

@@ -9,9 +9,7 @@ use layout::Layout;
 
 use super::table::{Columns, Role};
 use super::{Hints, limit_rows};
-use crate::{
-    CutList, DecimalMark, Entry, Measure, Note, Ratio, Refusal, Setting, note, refusal, warning,
-};
+use crate::{CutList, DecimalMark, Entry, Measure, Note, Ratio, Refusal, Setting, note, refusal};
 
 struct Line<'a> {
     number: u64,
@@ -56,7 +54,14 @@ pub(super) fn read(text: &str, hints: Hints) -> Result<Option<CutList>, Refusal>
         }
         None => layout.roles()?,
     };
-    cut_list(layout.sheet, layout.rows, &roles, notes, hints).map(Some)
+    let one_sheet_rule = layout.row_with_least_copies(&roles).map(|row| {
+        let refusal = refusal!("twocut cannot honour an item's least copies on one sheet");
+        refusal.at(format!("line {}", row.number)).on_line(row.number)
+    });
+    Ok(Some(CutList {
+        one_sheet_rule,
+        ..cut_list(layout.sheet, layout.rows, &roles, notes, hints)?
+    }))
 }
 
 /// The lines that start with numbers, without any text after those.
@@ -158,8 +163,4 @@ fn item(row: &Line, roles: &[Option<Role>]) -> Result<Entry, Refusal> {
         demand: Some(demand.map_err(|refusal| at(Role::Demand, refusal))?),
         ..Entry::new(&place, [side(Role::Length)?, side(Role::Width)?])
     })
-}
-
-fn least_copies_warning() -> Note {
-    warning!("the least copies of an item are not enforced; only the most are")
 }

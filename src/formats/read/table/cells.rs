@@ -139,7 +139,7 @@ pub(super) fn decoded<'a>(cell: &'a str, heading: &'a str) -> &'a str {
 }
 
 /// The band in a cell of an edge: its name, a common one for a mark, and none for "no" or 0.
-pub(in crate::read) fn band_in(cell: &str) -> String {
+pub(crate) fn band_in(cell: &str) -> String {
     match yes_or_no(cell) {
         Ok(Some(true)) => crate::banding::UNNAMED.to_owned(),
         Ok(_) => String::new(),

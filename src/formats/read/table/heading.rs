@@ -39,14 +39,6 @@ fn is_known(name: &str) -> bool {
     meaning(name).is_some() || [HEIGHTS, DEPTHS, DIMENSIONS].iter().any(|list| among(list, name))
 }
 
-pub(in crate::read) fn is_header_word(word: &str) -> bool {
-    is_known(word)
-}
-
-pub(in crate::read) fn is_polish(word: &str) -> bool {
-    among(POLISH, word)
-}
-
 pub(super) fn role_named(cell: &str) -> Option<Role> {
     Heading::new(cell).meaning.map(|(role, _)| role)
 }

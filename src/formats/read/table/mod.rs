@@ -23,10 +23,9 @@ use std::collections::{BTreeMap, BTreeSet};
 #[cfg(feature = "workbooks")]
 pub(super) use advice::has_sizes;
 pub(super) use advice::not_found;
-pub(super) use cells::band_in;
+pub(crate) use cells::band_in;
 pub(crate) use columns::Columns;
 pub(super) use header::{HEADER_ROWS, has_header};
-pub(super) use heading::{is_header_word, is_polish};
 pub(super) use role::{Kind, Role};
 pub(super) use sections::read;
 #[cfg(feature = "workbooks")]

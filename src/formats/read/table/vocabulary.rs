@@ -110,7 +110,6 @@ pub(super) const COUNTS_OR_NAMES: &str =
     "nombre|nb|pieces|pecas|piezas|teile|amount|unidades|pezzi";
 /// Beside these, "nombre" is Spanish for a name and not French for a quantity.
 pub(super) const SPANISH: &str = "ancho|anchura|cantidad";
-pub(super) const POLISH: &str = "dlugosc|szerokosc|ilosc|grubosc|nazwa|szer|szt";
 pub(super) const SERIAL_NUMBERS: &str = "id|no|n|nr|num|pos|position|index|lp|ob|пп|зп|";
 /// Words that add nothing, as in "Part length", "Can rotate" or "Include in optimization".
 pub(super) const FILLERS: &str = "part|piece|item|panel|sheet|peca|pieza|pezzo|elementu|formatki|детали|деталі|деталеи|da|de|del|della|di|do|la|\

@@ -1,0 +1,305 @@
+//! twocut's own format for instances. A cut list reads back from it as the same list.
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use super::settings::SettingsJson;
+use super::text::{VERSION, check_version, line, object, parse, parse_each, required};
+use super::values::{Count, Flag, Label, Margins, Number, Raw, Size};
+use crate::entry::describe;
+use crate::materials::Grade;
+use crate::read::{band_in, limit_rows};
+use crate::{CutList, DecimalMark, Entry, Measure, Ratio, Refusal, Scope, refusal};
+
+object! {
+    /// The entries are read one by one, so that a refusal can give their names.
+    #[serde(deny_unknown_fields)]
+    struct InstanceJson<Sheet, Item> {
+        version: Count,
+        name: String,
+        sheet: Sheet,
+        sheets: Vec<Sheet>,
+        items: Vec<Item>,
+        settings: SettingsJson,
+        missing_value: ObstacleJson,
+        unhonoured_rule: ObstacleJson,
+        page: Raw,
+    }
+}
+
+object! {
+    #[serde(deny_unknown_fields)]
+    struct ItemJson {
+        name: String,
+        length: Size,
+        width: Size,
+        demand: Count,
+        value: Number,
+        rotate: Flag,
+        material: Label,
+        thickness: Label,
+        number: Count,
+        details: Vec<(String, Label)>,
+        edges: Vec<Option<Label>>,
+        r#match: Label,
+        finished: SidesJson,
+    }
+}
+
+object! {
+    #[serde(deny_unknown_fields)]
+    struct SheetJson {
+        name: String,
+        length: Size,
+        width: Size,
+        count: Count,
+        cost: Number,
+        material: Label,
+        thickness: Label,
+        number: Count,
+        margin: Margins,
+        defects: Vec<DefectJson>,
+        section: Size,
+    }
+}
+
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields, expecting = "an object")]
+pub(crate) struct SidesJson {
+    length: Size,
+    width: Size,
+}
+
+/// On a bar it needs only `x` and `length`.
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields, expecting = "an object")]
+pub(crate) struct DefectJson {
+    x: Size,
+    y: Option<Size>,
+    length: Size,
+    width: Option<Size>,
+}
+
+/// What stops the list from being solved for one sheet, though an order can be planned.
+#[derive(Deserialize, Serialize)]
+#[serde(deny_unknown_fields, expecting = "an object")]
+pub(crate) struct ObstacleJson {
+    place: String,
+    line: Option<u64>,
+    cause: String,
+}
+
+/// What people know an entry by.
+#[derive(Deserialize)]
+#[serde(expecting = "an object")]
+struct Identity {
+    name: Option<String>,
+    number: Option<Count>,
+}
+
+pub(crate) fn read_instance(text: &str) -> Result<CutList, Refusal> {
+    check_version(text)?;
+    let json: InstanceJson<&RawValue, &RawValue> = parse(text)?;
+    let sheet = |text: &str| parse::<SheetJson>(text)?.entry();
+    let item = |text: &str| parse::<ItemJson>(text)?.entry();
+    let sheets = match (json.sheet, json.sheets) {
+        (Some(_), Some(_)) => return Err(refusal!("there are both \"sheet\" and \"sheets\"")),
+        (Some(only), None) => {
+            let entry = sheet(only.get()).map_err(|refusal| refusal.at("sheet"))?;
+            vec![Entry { place: "the sheet".to_owned(), ..entry }]
+        }
+        (None, sheets) => entries(&sheets.unwrap_or_default(), "sheet", sheet)?,
+    };
+    let settings = json.settings.unwrap_or_default();
+    let rules = settings.refuse_others_than(Scope::Rule).and_then(|()| settings.texts(Scope::Rule));
+    Ok(CutList {
+        sheets,
+        items: entries(&required(json.items, "items")?, "item", item)?,
+        settings: rules.map_err(|refusal| refusal.at("settings"))?,
+        value_gap: json.missing_value.map(ObstacleJson::refusal),
+        one_sheet_rule: json.unhonoured_rule.map(ObstacleJson::refusal),
+        ..CutList::default()
+    })
+}
+
+fn entries(
+    values: &[&RawValue],
+    noun: &str,
+    read: impl Fn(&str) -> Result<Entry, Refusal>,
+) -> Result<Vec<Entry>, Refusal> {
+    limit_rows(values.len())?;
+    let identities = parse_each(values, noun, |value| match parse(value.get())? {
+        Identity { number: Some(Count(0)), .. } => Err(refusal!("number: numbers start at 1")),
+        identity => Ok(identity),
+    })?;
+    let mut entries = Vec::new();
+    for (index, Identity { name, number }) in identities.into_iter().enumerate() {
+        let place = match number {
+            Some(Count(number)) if noun == "item" => format!("part {number}"),
+            Some(Count(number)) => format!("{noun} {number}"),
+            None => format!("{noun} {index}"),
+        };
+        let entry = read(values[index].get())
+            .map_err(|refusal| refusal.at(describe(&place, name.as_deref())))?;
+        entries.push(Entry { place, number: number.map_or(0, |Count(number)| number), ..entry });
+    }
+    Ok(entries)
+}
+
+fn text_of(label: Option<Label>) -> String {
+    label.map_or_else(String::new, |Label(text)| text)
+}
+
+fn label_of(text: &str) -> Option<Label> {
+    (!text.is_empty()).then(|| Label(text.to_owned()))
+}
+
+fn measure_of(size: Option<Size>) -> Option<Measure> {
+    size.map(|Size(measure)| measure)
+}
+
+fn thickness_of(label: Option<Label>) -> Grade {
+    Grade::measured(&text_of(label), Some(DecimalMark::Point), None)
+}
+
+fn grade_label(grade: &Grade) -> Option<Label> {
+    label_of(&grade.size.map_or_else(|| grade.text.clone(), |size| size.to_string()))
+}
+
+impl ItemJson {
+    /// `position` counts from 1.
+    fn new(item: &Entry, position: u64) -> Self {
+        let [length, width] = item.given_sides().map(|side| side.map(Size));
+        let details =
+            item.details.iter().map(|(heading, text)| (heading.clone(), Label(text.clone())));
+        let is_banded = item.edges.iter().any(|band| !band.is_empty());
+        Self {
+            name: item.name.clone(),
+            length,
+            width,
+            demand: item.demand.map(Count),
+            value: item.value.map(Number),
+            rotate: item.rotation.map(Flag),
+            material: grade_label(&item.material),
+            thickness: grade_label(&item.thickness),
+            number: (![0, position].contains(&item.number)).then_some(Count(item.number)),
+            details: (!item.details.is_empty()).then(|| details.collect()),
+            edges: is_banded.then(|| item.edges.iter().map(|band| label_of(band)).collect()),
+            r#match: item.matching.as_deref().and_then(label_of),
+            finished: item
+                .finished
+                .map(|[length, width]| SidesJson { length: Size(length), width: Size(width) }),
+        }
+    }
+
+    fn entry(self) -> Result<Entry, Refusal> {
+        let Size(length) = required(self.length, "length")?;
+        let details =
+            self.details.into_iter().flatten().map(|(heading, Label(text))| (heading, text));
+        let bands: [Option<Label>; 4] = match self.edges {
+            Some(bands) => bands
+                .try_into()
+                .map_err(|_| refusal!("edges: expected four bands, for L1, L2, W1 and W2"))?,
+            None => Default::default(),
+        };
+        Ok(Entry {
+            name: self.name.filter(|name| !name.is_empty()),
+            demand: self.demand.map(|Count(demand)| demand),
+            value: self.value.map(|Number(value)| value),
+            rotation: self.rotate.map(|Flag(may_turn)| may_turn),
+            material: Grade::named(&text_of(self.material)),
+            thickness: thickness_of(self.thickness),
+            details: details.collect(),
+            edges: bands.map(|band| band_in(&text_of(band))),
+            matching: Some(text_of(self.r#match)).filter(|word| !word.is_empty()),
+            finished: self
+                .finished
+                .map(|SidesJson { length: Size(length), width: Size(width) }| [length, width]),
+            ..Entry::of_sides("", [Some(length), measure_of(self.width)])?
+        })
+    }
+}
+
+impl SheetJson {
+    fn new(sheet: &Entry) -> Self {
+        let [length, width] = sheet.given_sides().map(|side| side.map(Size));
+        let defect = |sizes: &[Measure; 4]| {
+            let [x, y, length, width] = sizes.map(Size);
+            DefectJson { x, y: Some(y), length, width: Some(width) }
+        };
+        Self {
+            name: sheet.name.clone(),
+            length,
+            width,
+            count: sheet.demand.map(Count),
+            cost: sheet.value.map(Number),
+            material: grade_label(&sheet.material),
+            thickness: grade_label(&sheet.thickness),
+            number: None,
+            margin: sheet.margins.map(Margins),
+            defects: (!sheet.defects.is_empty())
+                .then(|| sheet.defects.iter().map(defect).collect()),
+            section: sheet.section.map(Size),
+        }
+    }
+
+    fn entry(self) -> Result<Entry, Refusal> {
+        let zero = Size(Measure::bare(Ratio::ZERO));
+        let defect = |DefectJson { x, y, length, width }| {
+            let sizes = match (y, width) {
+                (None, None) => [x, zero, length, zero],
+                _ => [x, required(y, "y")?, length, required(width, "width")?],
+            };
+            Ok(sizes.map(|Size(measure)| measure))
+        };
+        Ok(Entry {
+            name: self.name.filter(|name| !name.is_empty()),
+            demand: self.count.map(|Count(count)| count),
+            value: self.cost.map(|Number(cost)| cost),
+            material: Grade::named(&text_of(self.material)),
+            thickness: thickness_of(self.thickness),
+            margins: self.margin.map(|Margins(edges)| edges),
+            defects: parse_each(self.defects.unwrap_or_default(), "defect", defect)?,
+            section: measure_of(self.section),
+            ..Entry::of_sides("", [self.length, self.width].map(measure_of))?
+        })
+    }
+
+    /// Whether it has two sides and nothing else.
+    fn is_plain(&self) -> bool {
+        let sides = Self { length: self.length, width: self.width, ..Self::default() };
+        self.length.is_some() && self.width.is_some() && line(self) == line(&sides)
+    }
+}
+
+impl ObstacleJson {
+    fn new(refusal: &Refusal) -> Self {
+        let place = refusal.place().to_owned();
+        Self { place, line: refusal.line(), cause: refusal.cause().to_owned() }
+    }
+
+    fn refusal(self) -> Refusal {
+        let refusal = Refusal::new(crate::printable(&self.cause)).on_line(self.line);
+        if self.place.is_empty() { refusal } else { refusal.at(crate::printable(&self.place)) }
+    }
+}
+
+impl CutList {
+    /// The list as an instance in JSON, with nothing rounded. The notes are not part of it.
+    pub fn to_json(&self) -> String {
+        let mut sheets = Vec::from_iter(self.sheets.iter().map(SheetJson::new));
+        let is_alone = sheets.len() == 1;
+        let items =
+            self.items.iter().zip(1..).map(|(item, position)| ItemJson::new(item, position));
+        line(&InstanceJson {
+            version: Some(Count(VERSION)),
+            sheet: sheets.pop_if(|sheet| is_alone && sheet.is_plain()),
+            sheets: (!sheets.is_empty()).then_some(sheets),
+            items: Some(items.collect()),
+            settings: SettingsJson::new(&self.settings, Scope::Rule).unless_empty(),
+            missing_value: self.value_gap.as_ref().map(ObstacleJson::new),
+            unhonoured_rule: self.one_sheet_rule.as_ref().map(ObstacleJson::new),
+            ..InstanceJson::default()
+        })
+    }
+}

@@ -1,0 +1,63 @@
+//! PackingSolver's files: the items, the bins with their trims, the saw's parameters, and defects.
+//!
+//! Its data sets have only items and bins, and leave the rest to its command line. There twocut's options decide. A set
+//! with a parameters file is a whole problem, so PackingSolver's defaults for the bins and the defects hold.
+
+mod bins;
+mod items;
+mod parameters;
+mod reading;
+mod saw;
+mod table;
+
+use parameters::Parameters;
+use reading::Reading;
+use table::Table;
+
+use super::{Hints, sheet_table};
+use crate::{CutList, Input, Refusal, Setting, refusal, warning};
+
+/// The list of a file and its side files. `in_another_format` reads a file that is not PackingSolver's own.
+pub(super) fn read(
+    input: &Input,
+    hints: Hints,
+    in_another_format: impl FnOnce() -> Result<CutList, Refusal>,
+) -> Result<CutList, Refusal> {
+    if input.bins.is_none() && !items::is_recognised_alone(&input.main.bytes) {
+        return in_another_format();
+    }
+    let Ok(items) = Table::read(&input.main, hints) else { return in_another_format() };
+    let mut list = match items.has_only(items::HEADINGS) && !hints.settings.has(Setting::Columns) {
+        true => items::read(&items)?,
+        false => in_another_format()?,
+    };
+    if items.has("HEIGHT") {
+        list.items.iter_mut().for_each(|item| item.is_from_a_table = false);
+    }
+    let parameters =
+        input.parameters.as_ref().map(|file| Parameters::read(file, hints)).transpose()?;
+    let mut reading = Reading { list, hints, parameters: parameters.as_ref() };
+    reading.add_rules_of_items(&items)?;
+    reading.add_parameters()?;
+    match &input.bins {
+        Some(Ok(file)) => match Table::read(file, hints) {
+            Ok(bins) => reading.add_bins(&bins, || sheet_table(file, hints))?,
+            // With a sheet from elsewhere, a file that cannot be read is no obstacle.
+            Err(_) if hints.has_sheet => {}
+            Err(refusal) => return Err(refusal),
+        },
+        Some(Err(name)) if !hints.has_sheet => {
+            return Err(refusal!("cannot find {name}, which holds the sheet")
+                .advise("give {} instead", Setting::Sheet));
+        }
+        Some(Err(_)) | None => {}
+    }
+    match &input.defects {
+        Some(file) if hints.settings.ignore_defects => {
+            reading.list.notes.push(warning!("the defects in {} are ignored", file.name));
+        }
+        Some(file) => reading.add_defects(&Table::read(file, hints)?)?,
+        None => {}
+    }
+    Ok(reading.list)
+}

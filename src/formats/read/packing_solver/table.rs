@@ -1,0 +1,111 @@
+//! One of PackingSolver's CSV files, whose columns are known by their exact headings.
+
+use crate::input::{File, in_file};
+use crate::read::{Hints, Row, decode, delimited};
+use crate::settings::size;
+use crate::{DecimalMark, Entry, Measure, Ratio, Refusal, Settings, refusal};
+
+pub(super) struct Table<'a> {
+    pub name: &'a str,
+    pub headings: Vec<String>,
+    pub rows: Vec<Row>,
+}
+
+impl<'a> Table<'a> {
+    pub fn read(file: &'a File, hints: Hints) -> Result<Self, Refusal> {
+        let encoding = hints.settings.encoding;
+        let hints = Hints { settings: &Settings::new(), ..hints };
+        let mut rows = file.read(|bytes| {
+            let text = decode::text(bytes, encoding)?.text;
+            delimited::rows(&text, hints).map_err(Refusal::for_another_file)
+        })?;
+        let headings = if rows.is_empty() { Vec::new() } else { rows.remove(0).cells };
+        Ok(Self { name: &file.name, headings, rows })
+    }
+
+    fn position(&self, heading: &str) -> Option<usize> {
+        self.headings.iter().position(|written| written.eq_ignore_ascii_case(heading))
+    }
+
+    pub fn has(&self, heading: &str) -> bool {
+        self.position(heading).is_some()
+    }
+
+    /// Whether it has sizes in one or two dimensions, and no column but these, each once and spelled as they are.
+    pub fn has_only(&self, known: &[&str]) -> bool {
+        let is_known = |(column, heading): (usize, &String)| {
+            known.contains(&heading.as_str()) && self.position(heading) == Some(column)
+        };
+        let has_sides = if self.has("X") {
+            !self.has("WIDTH")
+        } else {
+            self.has("WIDTH") && self.has("HEIGHT")
+        };
+        has_sides
+            && self.headings.iter().enumerate().all(is_known)
+            && self.rows.iter().all(|row| row.cells.len() <= self.headings.len())
+    }
+
+    /// It is empty if there is no such column.
+    pub fn cell<'r>(&self, row: &'r Row, heading: &str) -> &'r str {
+        self.position(heading).map_or("", |column| row.cell(column))
+    }
+
+    pub fn cells<'t>(&'t self, heading: &'t str) -> impl Iterator<Item = &'t str> {
+        self.rows.iter().map(move |row| self.cell(row, heading))
+    }
+
+    /// Reads a cell. A refusal names its place.
+    pub fn parse<T>(
+        &self,
+        row: &Row,
+        heading: &str,
+        parse: impl FnOnce(&str) -> Result<T, Refusal>,
+    ) -> Result<T, Refusal> {
+        parse(self.cell(row, heading)).map_err(|refusal| self.at(row, heading, refusal))
+    }
+
+    pub fn at(&self, row: &Row, heading: &str, refusal: Refusal) -> Refusal {
+        in_file(self.name, refusal.at(format!("line {}, {heading}", row.number)))
+    }
+
+    /// A row as an item or a bin. `worth` is the heading of its profit or its cost, and `copies` its number without
+    /// a cell under `COPIES`.
+    pub fn entry(&self, row: &Row, worth: &str, copies: Option<u64>) -> Result<Entry, Refusal> {
+        let side = |heading| self.parse(row, heading, size).map(Some);
+        let sides =
+            if self.has("X") { [side("X")?, None] } else { [side("WIDTH")?, side("HEIGHT")?] };
+        let entry = Entry::of_sides(format!("line {}", row.number), sides)?;
+        let demand = self.parse(row, "COPIES", |cell| match cell {
+            "" => Ok(copies),
+            "-1" | "unlimited" => Ok(None),
+            count => Measure::parse_count(count, Some(DecimalMark::Point)).map(Some),
+        })?;
+        let value = self.parse(row, worth, |cell| match cell {
+            "-1" => Ok(entry.sides[0].amount.times(entry.sides[1].amount)),
+            "" if !self.has(worth) => Ok(None),
+            number => unitless(number).map(Some),
+        })?;
+        Ok(Entry { demand, value, ..entry })
+    }
+
+    /// The first row whose cell under `heading` sets a limit.
+    pub fn limiting_row(&self, heading: &str) -> Option<&Row> {
+        self.rows.iter().find(|row| !is_off(self.cell(row, heading)))
+    }
+}
+
+pub(super) fn unitless(text: &str) -> Result<Ratio, Refusal> {
+    match size(text)? {
+        Measure { amount, unit: None } => Ok(amount),
+        measure => Err(refusal!("{measure} has a unit of length")),
+    }
+}
+
+/// Whether this is how PackingSolver writes that there is no limit.
+pub(super) fn is_off(value: &str) -> bool {
+    /// It writes "no limit" as the largest value of a type, of which this is the smallest.
+    const LARGEST: f64 = i32::MAX as f64;
+    let is_no_limit = |number: f64| number == 0.0 || number == -1.0 || number >= LARGEST;
+    value.is_empty() || value.eq_ignore_ascii_case("none") || value.parse().is_ok_and(is_no_limit)
+}

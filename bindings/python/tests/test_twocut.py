@@ -294,7 +294,7 @@ def test_a_third_stage_saves_a_sheet():
     assert sorted(piece.y for piece in three.placements(0)) == [0, 0, 35, 70]
     assert "third cut" in three.to_svg()
     assert twocut.check(stacked(), three, pattern_type="three-stage")
-    assert "has stacks" in twocut.check(stacked(), three).violation
+    assert "has stacks" in twocut.check(stacked(), three, pattern_type="two-stage").violation
     with pytest.raises(twocut.InputError, match="pattern_type: expected"):
         twocut.plan_order(stacked(), pattern_type="four-stage")
 

@@ -1,7 +1,6 @@
 //! The command line: one file a subcommand, and the only place that prints.
 
 mod arguments;
-mod certificate;
 mod check;
 mod console;
 mod export;

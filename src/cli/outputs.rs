@@ -1,14 +1,18 @@
 //! The result and the files of `solve` and `stock`.
 
+use std::io::Write;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::Args;
 use twocut_formats::write::offcuts::least_sides;
 use twocut_formats::write::{Content, dxf, pieces_csv};
 use twocut_formats::{Job, Refusal, Report, refusal};
+use twocut_problem::Options;
 
 use super::console;
 use super::target::Target;
+use crate::prover::{NoCertificate, refuse_without_format};
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
@@ -44,75 +48,68 @@ pub(super) struct LeftoverArguments {
     pub min_offcut: Option<String>,
 }
 
-type Writer<'a> = Box<dyn for<'r> Fn(&'r Report) -> Result<Content<'r>, Refusal> + 'a>;
+type Writer = for<'r> fn(&'r Report) -> Result<Content<'r>, Refusal>;
 
 fn whole<'r>(text: String) -> Content<'r> {
     Box::new(move |out| out.write_all(text.as_bytes()))
 }
 
-pub(super) struct Outputs<'a> {
+fn drawing<'r>(report: &'r Report) -> Result<Content<'r>, Refusal> {
+    dxf::drawing(report).inspect(|_| console::notes(report.dxf_note().as_slice()))
+}
+
+struct OutputFile {
+    flag: &'static str,
+    target: Target,
+    writer: Writer,
+}
+
+pub(super) struct Outputs {
     pub json: bool,
-    /// With their flags.
-    files: Vec<(&'static str, Target, Writer<'a>)>,
-    pub certificate: Option<Target>,
+    files: Vec<OutputFile>,
+    certificate: Option<Target>,
 }
 
 impl OutputArguments {
-    /// Only a plan has `leftover`.
-    pub fn prepare<'a>(
+    /// Refuses what could not be written, before the work starts. Only a plan has `leftover`.
+    pub fn prepare(
         &self,
         job: &Job,
-        leftover: Option<&'a LeftoverArguments>,
+        leftover: Option<&LeftoverArguments>,
         sources: &[PathBuf],
-    ) -> Result<Outputs<'a>, Refusal> {
-        if self.certificate.is_some() {
-            crate::prover::refuse_without_format(job.order(), job.options(), leftover.is_some())
-                .map_err(|cause| refusal!("{cause}").at("--certificate"))?;
+    ) -> Result<Outputs, Refusal> {
+        if let Some(least) = leftover.and_then(|leftover| leftover.min_offcut.as_deref()) {
+            least_sides(job, least).map_err(|refusal| refusal.at("--min-offcut"))?;
         }
-        let least = leftover.and_then(|own| own.min_offcut.as_deref());
-        least
-            .map(|text| least_sides(job, text))
-            .transpose()
-            .map_err(|refusal| refusal.at("--min-offcut"))?;
+        let table = leftover.and_then(|leftover| leftover.leftover.as_ref());
         let writers: [(_, _, Writer); 5] = [
-            ("--svg", self.svg.as_ref(), Box::new(|report| report.svg().map(whole))),
-            ("--csv", self.csv.as_ref(), Box::new(|report| pieces_csv::list(report))),
-            ("--html", self.html.as_ref(), Box::new(|report| report.html().map(whole))),
-            (
-                "--dxf",
-                self.dxf.as_ref(),
-                Box::new(|report| {
-                    dxf::drawing(report).inspect(|_| console::notes(report.dxf_note().as_slice()))
-                }),
-            ),
-            (
-                "--leftover",
-                leftover.and_then(|own| own.leftover.as_ref()),
-                Box::new(|report| report.leftover().map(whole)),
-            ),
+            ("--svg", self.svg.as_ref(), |report| report.svg().map(whole)),
+            ("--csv", self.csv.as_ref(), pieces_csv::list),
+            ("--html", self.html.as_ref(), |report| report.html().map(whole)),
+            ("--dxf", self.dxf.as_ref(), drawing),
+            ("--leftover", table, |report| report.leftover().map(whole)),
         ];
         let mut outputs = Outputs { json: self.json, files: Vec::new(), certificate: None };
         for (flag, path, writer) in writers {
             if let Some(path) = path {
-                outputs.files.push((
-                    flag,
-                    outputs.further(flag, Target::new(path, sources)?)?,
-                    writer,
-                ));
+                let target = outputs.unless_taken(flag, Target::new(path, sources)?)?;
+                outputs.files.push(OutputFile { flag, target, writer });
             }
         }
         if let Some(path) = &self.certificate {
+            refuse_without_format(job.order(), job.options(), leftover.is_some())
+                .map_err(|cause| refusal!("{cause}").at("--certificate"))?;
             outputs.certificate =
-                Some(outputs.further("--certificate", Target::new(path, sources)?)?);
+                Some(outputs.unless_taken("--certificate", Target::new(path, sources)?)?);
         }
         Ok(outputs)
     }
 }
 
-impl Outputs<'_> {
-    fn further(&self, flag: &str, target: Target) -> Result<Target, Refusal> {
-        match self.files.iter().find(|file| file.1.is_same_as(&target)) {
-            Some((other, ..)) => Err(refusal!("{other} and {flag} name the same file")),
+impl Outputs {
+    fn unless_taken(&self, flag: &str, target: Target) -> Result<Target, Refusal> {
+        match self.files.iter().find(|file| file.target.is_same_as(&target)) {
+            Some(other) => Err(refusal!("{} and {flag} name the same file", other.flag)),
             None => Ok(target),
         }
     }
@@ -120,10 +117,30 @@ impl Outputs<'_> {
     /// Prints the result, writes each file that can be written, and returns the first refusal.
     pub fn write(&self, report: &Report) -> Result<(), Refusal> {
         console::say(&if self.json { report.json() } else { report.text() })?;
-        let write = |(flag, target, writer): &(&str, Target, Writer)| {
+        let write = |OutputFile { flag, target, writer }: &OutputFile| {
             target.write(writer(report).map_err(|refusal| refusal.at(flag))?)
         };
-        let outcomes: Vec<_> = self.files.iter().map(write).collect();
-        outcomes.into_iter().collect()
+        Vec::from_iter(self.files.iter().map(write)).into_iter().collect()
+    }
+
+    /// If a certificate is asked for, runs `prove` in the time that the search has left. Where that finds no proof, it
+    /// is said, and no file is written.
+    pub fn write_certificate<T>(
+        &self,
+        job: &Job,
+        elapsed: Duration,
+        prove: impl FnOnce(&Options, &mut dyn Write) -> Result<T, NoCertificate>,
+    ) -> Result<Option<T>, Refusal> {
+        let Some(target) = &self.certificate else { return Ok(None) };
+        let (proved, _) = console::supervise(job, |options, line| {
+            if let Some(line) = line {
+                line.set_message("Writing the certificate");
+            }
+            let time_limit = options.time_limit.map(|limit| limit.saturating_sub(elapsed));
+            target.write_proof(|out| prove(&Options { time_limit, ..options }, out))
+        });
+        let warn =
+            |cause| console::remark(format_args!("warning: no certificate was written: {cause}"));
+        Ok(proved?.map_err(warn).ok())
     }
 }

@@ -1,7 +1,7 @@
 //! `twocut price`: the pricer over standard input and output, one line each way per call.
 
 use std::io::{BufRead, Read};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use serde::Deserialize;
 use twocut_formats::json;
@@ -65,11 +65,13 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             "price reads duals from standard input, so the instance must be a file"
         ));
     }
-    let options = PriceOptions::new()
+    let mut options = PriceOptions::new()
         .with_tolerance(arguments.tolerance)
         .with_stop_at_first(arguments.stop_at_first)
         .with_max_columns(arguments.max_columns.into());
-    let options = arguments.threshold.into_iter().fold(options, PriceOptions::with_threshold);
+    if let Some(threshold) = arguments.threshold {
+        options = options.with_threshold(threshold);
+    }
     options.validate()?;
     let job = arguments.problem.load()?.one_sheet(arguments.run.options())?;
     let mut pricer = Pricer::new(job.instance(), &job.options)?;
@@ -134,12 +136,18 @@ fn answer(
     request: Request,
 ) -> Result<String, Refusal> {
     let start = Instant::now();
-    let options = request.threshold.into_iter().fold(options.clone(), PriceOptions::with_threshold);
-    let options = options.with_exclude(request.exclude.unwrap_or_default());
-    let limit = request.time_limit.map(std::time::Duration::try_from_secs_f64).transpose();
-    let limit = limit.map_err(|_| refusal!("time_limit: expected a number of seconds from 0"))?;
-    let options = limit.into_iter().fold(options, PriceOptions::with_time_limit);
-    let options = request.work_limit.into_iter().fold(options, PriceOptions::with_work_limit);
+    let mut options = options.clone().with_exclude(request.exclude.unwrap_or_default());
+    if let Some(threshold) = request.threshold {
+        options = options.with_threshold(threshold);
+    }
+    if let Some(seconds) = request.time_limit {
+        let limit = Duration::try_from_secs_f64(seconds)
+            .map_err(|_| refusal!("time_limit: expected a number of seconds from 0"))?;
+        options = options.with_time_limit(limit);
+    }
+    if let Some(work) = request.work_limit {
+        options = options.with_work_limit(work);
+    }
     let before = pricer.demands().to_vec();
     if let Some(demands) = request.demands {
         let demands: Vec<u64> =

@@ -99,7 +99,7 @@ pub(super) fn guillotine_cases(data: Option<&Path>) -> Result<Vec<Case>, Refusal
         }
     };
     let rows = csv::Reader::from_path(&file)
-        .and_then(|own| own.into_deserialize().map(|row| row.map(case)).collect());
+        .and_then(|table| table.into_deserialize().map(|row| row.map(case)).collect());
     rows.map_err(|error| refusal!("{}: {error}", input::shown(&file)))
 }
 

@@ -1,9 +1,10 @@
 //! `twocut solve`.
 
 use super::arguments::{ProblemArguments, RunArguments};
+use super::console;
 use super::outputs::OutputArguments;
 use super::verdict::{Outcome, Verdict};
-use super::{certificate, console};
+use crate::prover::{NoCertificate, write_certificate};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -27,16 +28,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let outputs = arguments.output.prepare(&job, None, &loaded.sources)?;
     let (solution, elapsed) = console::solve(&job)?;
     outputs.write(&job.solved(&solution, elapsed))?;
-    match &outputs.certificate {
-        Some(_) if solution.stopped_by().is_some() => {
-            certificate::none_written("the result is not proved")
-        }
-        Some(target) => {
-            certificate::write(&job, target, elapsed, |options, out| {
-                crate::prover::write_certificate(job.instance(), options, solution.value(), out)
-            })?;
-        }
-        None => {}
-    }
+    outputs.write_certificate(&job, elapsed, |options, out| match solution.stopped_by() {
+        Some(_) => Err(NoCertificate::Limit("the result is not proved")),
+        None => write_certificate(job.instance(), options, solution.value(), out),
+    })?;
     Ok(Verdict::Result)
 }

@@ -7,9 +7,9 @@ use twocut_problem::{Batch, Error, Form, Options, PatternType, Plan, PlanProgres
 use twocut_stock::{PlanOptions, Saving, try_wider_rules};
 
 use super::arguments::{ProblemArguments, RunArguments};
+use super::console;
 use super::outputs::{LeftoverArguments, OutputArguments};
 use super::verdict::{Outcome, Verdict};
-use super::{certificate, console};
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -83,8 +83,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         report.remarks.extend(savings(&job, &plan, elapsed));
     }
     outputs.write(&report)?;
-    let Some(target) = &outputs.certificate else { return Ok(Verdict::Result) };
-    let proved = certificate::write(&job, target, elapsed, |options, out| {
+    let proved = outputs.write_certificate(&job, elapsed, |options, out| {
         crate::prover::write_plan_certificate(job.order(), options, &plan, out)
     })?;
     if let Some(proved) = proved.filter(|proved| !proved.is_optimal) {

@@ -103,7 +103,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         (suites, _) => suites.contains(&case.suite),
     };
     let mut cases = published::cases()?;
-    if arguments.suite.iter().any(|own| LISTED_SUITES.contains(&own.as_str())) {
+    if arguments.suite.iter().any(|suite| LISTED_SUITES.contains(&suite.as_str())) {
         cases.extend(published::guillotine_cases(arguments.data.as_deref())?);
     }
     let as_text = |content: &dyn Fn(&mut dyn Write) -> io::Result<()>| {

@@ -7,6 +7,7 @@ mod decode;
 mod delimited;
 mod foreign;
 mod packing_solver;
+mod records;
 mod row;
 mod table;
 #[cfg(feature = "workbooks")]

@@ -100,6 +100,15 @@ fn encodings_line_ends_and_separators_do_not_matter() {
 }
 
 #[test]
+fn quotes_hold_after_padding_and_inch_marks_open_none() {
+    assert_eq!(read("l, w, name\n1, 2, \"Door, left\""), "Door, left 1 2 1");
+    assert_eq!(read("l,w,name\n1,2,\"Shelf, \"\"top\"\"\""), "Shelf, \"top\" 1 2 1");
+    assert_eq!(read("l,w,name\n1\",2\",Door\n3\",4\", \"\"\n"), "Door 1in 2in 1; - 3in 4in 1");
+    assert_eq!(read("name l  w\n\"Tall door\"   1 2"), "Tall door 1 2 1");
+    assert_eq!(read("| name | l | w |\n|---|---|---|\n| **A\\|B** | 1 | 2 |"), "A|B 1 2 1");
+}
+
+#[test]
 fn the_rest_of_the_file_settles_a_doubtful_number() {
     assert_eq!(read("l;w\n1.200;560,5"), "- 1200 560.5 1");
     assert_eq!(read("l;w\n1.200;0.56"), "- 1.2 0.56 1");
@@ -154,6 +163,9 @@ fn a_row_that_cannot_be_trusted_is_refused_by_line() {
     let refusals = [
         ("l,w,name\n1,2,\"Door\n3,4,Side\n", "line 2: a quote is opened and never closed"),
         ("l,w,name\n1,2,\"Door\n3,4,Side\"\n", "line 2: a quote"),
+        ("l,w,name\n\n\n1,2,\"Door\n5\" wide\n", "line 4: a quote is opened and not closed"),
+        ("l,w,name\n1,2,\"Door", "line 2: a quote is opened and never closed"),
+        ("l,w,name\n\n1,2,\"a\nb\"\n\n3,x,c", "line 6"),
         ("l,w,qty\n720,5,560,4", "line 2: there are 4 cells for 3 columns"),
         ("name,l,w,qty\nA,1,2,3\nB;1;2;3", "line 3 (\"B;1;2;3\"), length"),
         ("name,l,w,qty\nDoor,,,4", "line 2 (\"Door\"), length (column \"l\"): it is empty"),

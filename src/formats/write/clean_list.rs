@@ -1,6 +1,7 @@
 //! A cut list's items as a plain table, which reads back as the same items.
 
-use super::csv::{self, cell, optional};
+use super::csv::{self, optional};
+use crate::text::guarded;
 use crate::{CutList, Entry, Measure, Ratio};
 
 /// Its first columns. The others follow where a row needs them.
@@ -30,7 +31,7 @@ impl CutList {
         let rows = Vec::from_iter(self.items.iter().map(|item| row(item, has_values, &headings)));
         let mut titles =
             Vec::from_iter(COLUMNS.iter().chain(&FURTHER_COLUMNS).map(|title| title.to_string()));
-        titles.extend(headings.iter().map(|heading| cell(&format!("{heading} {ON_LABELS}"))));
+        titles.extend(headings.iter().map(|heading| guarded(&format!("{heading} {ON_LABELS}"))));
         csv::file(&titles, COLUMNS.len(), rows)
     }
 }
@@ -40,14 +41,14 @@ fn row(item: &Entry, has_values: bool, headings: &[&str]) -> Vec<String> {
     let area = || item.sides[0].amount.times(item.sides[1].amount).unwrap_or(Ratio::ZERO);
     let detail = |heading: &&str| {
         let texts = item.details.iter().filter(|own| own.0 == *heading).map(|own| own.1.as_str());
-        cell(&Vec::from_iter(texts).join("; "))
+        guarded(&Vec::from_iter(texts).join("; "))
     };
     let count = item.demand.map_or("unlimited".to_owned(), |count| count.to_string());
     let rotate = item.rotation.map_or("", |turns| if turns { "yes" } else { "no" });
     let mut cells = csv::first_cells(item, count, rotate.to_owned());
     cells.push(optional(has_values.then(|| Measure::bare(item.value.unwrap_or_else(area)))));
-    cells.extend(item.edges.iter().map(|band| cell(band)));
-    cells.push(cell(item.matching.as_deref().unwrap_or("")));
+    cells.extend(item.edges.iter().map(|band| guarded(band)));
+    cells.push(guarded(item.matching.as_deref().unwrap_or("")));
     cells.extend([0, 1].map(|side| optional(item.finished.map(|sides| sides[side]))));
     cells.extend(headings.iter().map(detail));
     cells

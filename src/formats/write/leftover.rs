@@ -1,9 +1,10 @@
 //! What is left after a plan, as a table of sheets: the unused stock, and the usable offcuts.
 
-use super::csv::{self, cell, exact, optional};
+use super::csv::{self, exact, optional};
 use super::offcuts::{self, Kept, Offcuts};
 use super::report::Report;
 use super::words::{margins, or_empty};
+use crate::text::guarded;
 use crate::{Entry, Job, Measure, Ratio, Refusal, refusal};
 use twocut_problem::{Form, MAX_SIZES};
 
@@ -84,7 +85,7 @@ fn row(entry: &Entry) -> Vec<String> {
     let cost = optional(entry.value.map(Measure::bare));
     let mut cells = csv::first_cells(entry, or_empty(entry.demand), cost);
     cells.push(Vec::from_iter(margins(entry).iter().copied().map(exact)).join(";"));
-    cells.push(cell(&Vec::from_iter(entry.defects.iter().map(defect)).join(";")));
+    cells.push(guarded(&Vec::from_iter(entry.defects.iter().map(defect)).join(";")));
     cells.push(optional(entry.section));
     cells
 }

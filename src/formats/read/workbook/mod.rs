@@ -2,7 +2,7 @@
 //!
 //! The cells are read here, straight from the XML and the records. General readers copy a shared
 //! text into every cell that uses it, or fill a dense range, so that a small file takes gigabytes;
-//! and they do not tell which rows are hidden.
+//! and `calamine` 0.41 gives no hidden rows, no merged cells in ods, and number formats only in xlsx.
 
 mod archive;
 mod biff;

@@ -1,4 +1,6 @@
 //! The syntax of DXF: entities, and the tables and blocks that CAD programs ask for around them.
+//!
+//! The `dxf` crate reads the clock, which this crate must not, and brings `image` with it.
 
 use std::fmt::Display;
 use std::io::{self, Write};

@@ -3,6 +3,8 @@
 //! With finite bounds any basis is dual feasible once each other column sits at the right one. So
 //! the dual method serves any change, though new columns alone get primal pivots first. The basis
 //! inverse is kept whole, which gives exact steepest-edge weights for the price of its update.
+//!
+//! `microlp` cannot add a column to a solved LP, which column generation does all the time.
 
 mod primal;
 mod reshaping;

@@ -168,6 +168,14 @@ WEAKENINGS = {
     "staged/selections.rs": [("lot.1 >= count", "true"), ("used <= self.room", "true")],
 }
 
+# The module of tests/certificate that is about each part of the checker.
+TEST_MODULES = {
+    "guillotine/": "guillotine::",
+    "stacks/": "stacks::",
+    "staged/": "plans::",
+    "mix.rs": "plans::",
+}
+
 SWITCH = """
 fn weakened(number: usize) -> bool {
     static CHOSEN: std::sync::OnceLock<Option<usize>> = std::sync::OnceLock::new();
@@ -205,7 +213,7 @@ def build(checker: Path) -> str:
     return str(next(message["executable"] for message in messages if message.get("executable")))
 
 
-def passes(tests: str, number: int | None) -> bool:
+def passes(tests: str, number: int | None, selection: list[str]) -> bool:
     """Ends the run at its first failure."""
     environment = {
         **os.environ,
@@ -214,12 +222,22 @@ def passes(tests: str, number: int | None) -> bool:
         "RUST_BACKTRACE": "0",
     }
     with subprocess.Popen(
-        [tests, "--test-threads", "8"], env=environment, stdout=subprocess.PIPE, text=True
+        [tests, "--test-threads", "16", *selection],
+        env=environment,
+        stdout=subprocess.PIPE,
+        text=True,
     ) as run:
         for line in run.stdout or []:
             if "FAILED" in line:
                 run.kill()
         return run.wait() == 0
+
+
+def survives(tests: str, number: int, name: str) -> bool:
+    """Whether all tests pass. Those of the rule's own part come first, as they fail soonest."""
+    own_part = [module for prefix, module in TEST_MODULES.items() if name.startswith(prefix)]
+    two_stages = [f"--skip={module}" for module in TEST_MODULES.values()]
+    return passes(tests, number, own_part or two_stages) and passes(tests, number, [])
 
 
 def main() -> None:
@@ -229,10 +247,12 @@ def main() -> None:
     shutil.copytree(ROOT / "src/certificate", checker)
     names = weaken(checker)
     tests = build(checker)
-    if not passes(tests, None):
+    if not passes(tests, None, []):
         sys.exit("the tests fail with no rule weakened")
     with ThreadPoolExecutor(2) as pool:
-        outcomes = pool.map(lambda number: passes(tests, number), range(len(names)))
+        outcomes = pool.map(
+            lambda number: survives(tests, number, names[number]), range(len(names))
+        )
         missed = [name for name, passed in zip(names, outcomes, strict=True) if passed]
     print(f"{len(names) - len(missed)} of {len(names)} weakenings make a test fail")
     sys.exit("\n".join(f"no test fails for {name}" for name in missed) or 0)

@@ -274,49 +274,24 @@ impl Job {
         let has_saw = self.options.rules.kerf > 0
             || (0..self.sheets.len()).any(|size| self.margins(size).is_some());
         let saw = if has_saw { ", counting kerf and margin" } else { "" };
-        let excess = |needed: u128, room: u64| {
-            format!("{}, but there is only {}{saw}", self.size(needed), self.size(room))
-        };
+        let refusal = Refusal::new(violation.worded(|steps| self.size(steps).to_string(), saw));
         match *violation {
-            Violation::StripTooLong { strip, needed, room, .. } => {
-                refusal!("the pieces of strip {strip} need a length of {}", excess(needed, room))
-            }
-            Violation::StripsTooWide { needed, room, .. } => {
-                refusal!("the strips need a width of {}", excess(needed, room))
-            }
-            Violation::StackTooWide { strip, stack, needed, room, .. } => {
-                let excess = excess(needed, room);
-                refusal!("the pieces of stack {stack} of strip {strip} need a width of {excess}")
-            }
             Violation::StacksForbidden { .. } => {
                 let claimed =
                     claim.pattern_type.filter(|&own| own != self.options.rules.pattern_type);
-                refusal!("{violation}")
+                refusal
                     .advise("{=} allows them", super::Setting::PatternType)
                     .offer([claimed.unwrap_or(PatternType::ThreeStage)])
             }
-            Violation::StripsForbidden { .. } => refusal!("{violation}")
+            Violation::StripsForbidden { .. } => refusal
                 .advise("{=} allows them", super::Setting::PatternType)
                 .offer([PatternType::Guillotine]),
             Violation::InStack { strip, stack, ref violation, .. } => {
                 self.explain_pattern(violation, claim).at(format!("strip {strip}, stack {stack}"))
             }
-            Violation::StripOutOfLimits { strip, width, limit, .. } => {
-                refusal!(
-                    "strip {strip} has a width of {}, which {limit} rules out",
-                    self.size(width)
-                )
+            Violation::WrongFirstCut => {
+                refusal.advise("{} asks for the other", super::Setting::FirstCut)
             }
-            Violation::WasteTooNarrow { strip, width, .. } => {
-                let place = strip
-                    .map_or("after the last strip".to_owned(), |own| format!("of strip {own}"));
-                refusal!(
-                    "a cut {place} frees waste of {}, which is less than the least waste (min-waste)",
-                    self.size(width)
-                )
-            }
-            Violation::WrongFirstCut => refusal!("the first cut runs the wrong way")
-                .advise("{} asks for the other", super::Setting::FirstCut),
             Violation::RotationForbidden { item, .. }
             | Violation::OnDefect { item, .. }
             | Violation::MatchBroken { item, .. }
@@ -325,7 +300,7 @@ impl Job {
             | Violation::PieceTooShort { item, .. }
             | Violation::NeedsTrimming { item, .. }
             | Violation::DemandExceeded { item, .. } => self.naming(violation, item),
-            _ => refusal!("{violation}"),
+            _ => refusal,
         }
     }
 

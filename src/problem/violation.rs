@@ -51,7 +51,7 @@ pub enum Violation {
         item: usize,
     },
     /// A strip's pieces or stacks and their kerfs are longer than the sheet inside its margins.
-    #[error("the pieces of strip {strip} need a length of {needed}, but there is only {room}")]
+    #[error("{}", self.in_steps())]
     #[non_exhaustive]
     StripTooLong {
         /// The strip.
@@ -62,7 +62,7 @@ pub enum Violation {
         room: u64,
     },
     /// The strips and kerfs are wider than the sheet inside its margins.
-    #[error("the strips need a width of {needed}, but there is only {room}")]
+    #[error("{}", self.in_steps())]
     #[non_exhaustive]
     StripsTooWide {
         /// The width of the strips and kerfs.
@@ -118,9 +118,7 @@ pub enum Violation {
         item: usize,
     },
     /// A stack's pieces and kerfs are wider than its strip.
-    #[error(
-        "the pieces of stack {stack} of strip {strip} need a width of {needed}, but there is only {room}"
-    )]
+    #[error("{}", self.in_steps())]
     #[non_exhaustive]
     StackTooWide {
         /// The strip.
@@ -213,7 +211,7 @@ pub enum Violation {
         stack: usize,
     },
     /// A strip that holds pieces is outside the limits on its width.
-    #[error("strip {strip} has a width of {width}, which {limit} rules out")]
+    #[error("{}", self.in_steps())]
     #[non_exhaustive]
     StripOutOfLimits {
         /// The strip.
@@ -224,7 +222,7 @@ pub enum Violation {
         limit: super::Limit,
     },
     /// A cut frees less than the least waste.
-    #[error("a cut {} frees waste of {width}, which is less than the least waste", strip.map_or("after the last strip".to_owned(), |own| format!("of strip {own}")))]
+    #[error("{}", self.in_steps())]
     #[non_exhaustive]
     WasteTooNarrow {
         /// The strip that is such waste or has it, or `None` for the rest of the sheet.
@@ -263,4 +261,45 @@ pub enum Violation {
         /// The item's demand.
         demand: u64,
     },
+}
+
+impl Violation {
+    /// With each size as `size` shows it, and `counting` after any room that is exceeded.
+    #[doc(hidden)]
+    pub fn worded(&self, size: impl Fn(u128) -> String, counting: &str) -> String {
+        let excess = |needed: u128, room: u64| {
+            format!("{}, but there is only {}{counting}", size(needed), size(room.into()))
+        };
+        match *self {
+            Self::StripTooLong { strip, needed, room } => {
+                format!("the pieces of strip {strip} need a length of {}", excess(needed, room))
+            }
+            Self::StripsTooWide { needed, room } => {
+                format!("the strips need a width of {}", excess(needed, room))
+            }
+            Self::StackTooWide { strip, stack, needed, room } => {
+                let excess = excess(needed, room);
+                format!("the pieces of stack {stack} of strip {strip} need a width of {excess}")
+            }
+            Self::StripOutOfLimits { strip, width, limit } => {
+                format!(
+                    "strip {strip} has a width of {}, which {limit} rules out",
+                    size(width.into())
+                )
+            }
+            Self::WasteTooNarrow { strip, width } => {
+                let place = strip
+                    .map_or("after the last strip".to_owned(), |strip| format!("of strip {strip}"));
+                let width = size(width.into());
+                format!(
+                    "a cut {place} frees waste of {width}, which is less than the least waste (min-waste)"
+                )
+            }
+            _ => self.to_string(),
+        }
+    }
+
+    fn in_steps(&self) -> String {
+        self.worded(|steps| steps.to_string(), "")
+    }
 }

@@ -70,6 +70,8 @@ pub mod formats {
     //! # Ok::<(), Box<dyn std::error::Error>>(())
     //! ```
 
+    #[doc(hidden)]
+    pub use twocut_formats::form;
     pub use twocut_formats::{
         Claim, ColumnUse, CutList, FaultyRow, Input, Job, MAX_FILE_BYTES, Message, Note, Ratio,
         Refusal, Report, Setting, Settings,

@@ -31,6 +31,8 @@ pub use job::Job;
 pub use message::{Message, Note, Refusal};
 pub use ratio::Ratio;
 pub use read::Claim;
+#[doc(hidden)]
+pub use read::form;
 pub use review::Finding;
 pub use settings::{Scope, Setting, Settings, Takes};
 pub use write::Report;

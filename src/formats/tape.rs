@@ -55,11 +55,11 @@ impl Tape {
     }
 }
 
-fn is_fraction(size: Ratio) -> bool {
+pub(crate) fn is_fraction(size: Ratio) -> bool {
     FINEST_FRACTION.is_multiple_of(size.denominator())
 }
 
-fn as_fraction(size: Ratio) -> String {
+pub(crate) fn as_fraction(size: Ratio) -> String {
     let (numerator, denominator) = (size.numerator(), size.denominator());
     match (numerator / denominator, numerator % denominator) {
         (whole, 0) => whole.to_string(),

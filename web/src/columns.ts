@@ -35,7 +35,12 @@ function choiceOf(columns: ColumnUse[], changed: ColumnUse, role: string): strin
     .join(",");
 }
 
-export function columnsView(columns: ColumnUse[], choose: (choice: string) => void): HTMLElement {
+/** `doubtsAt` gives the boxes that stand at the column with that number. */
+export function columnsView(
+  columns: ColumnUse[],
+  choose: (choice: string) => void,
+  doubtsAt: (column: number) => HTMLElement[] = () => [],
+): HTMLElement {
   const field = (column: ColumnUse): HTMLElement => {
     const role = column.role ?? "";
     const labels = { [role]: role, ...ROLES, ...(column.isOnLabels && { "": "On the label" }) };
@@ -48,7 +53,11 @@ export function columnsView(columns: ColumnUse[], choose: (choice: string) => vo
     select.onchange = () => {
       choose(choiceOf(columns, column, select.value));
     };
-    return element("label", {}, title, select);
+    const label = element("label", {}, title, select);
+    const doubts = doubtsAt(column.number);
+    if (doubts.length === 0) return label;
+    select.ariaInvalid = "true";
+    return element("div", { className: "doubted" }, label, ...doubts);
   };
   return element(
     "fieldset",

@@ -32,7 +32,7 @@ export function readSource({ files, choices, list }: Source, pageUnit: string): 
   const settings = { ...instance.settings, ...(choices.unit ? { unit: choices.unit } : {}) };
   refuseDoubtfulUnits({ items: instance.items, settings });
   const own = { ...(hasSheets ? instance : { items: instance.items }), settings };
-  return { instance: own, goal, notes, columns, lines, faultyRows };
+  return { instance: own, goal, notes, columns, lines, faultyRows, doubts: [], notCut: [] };
 }
 
 export function readStock(
@@ -40,7 +40,7 @@ export function readStock(
   choices: twocut.ReadOptions,
 ): Exclude<Found, { project: unknown }> {
   const { instance, notes } = twocut.read('{"items": []}', { ...choices, sheets });
-  return { instance, notes, columns: [], lines: [], faultyRows: [] };
+  return { instance, notes, columns: [], lines: [], faultyRows: [], doubts: [], notCut: [] };
 }
 
 function attempt(bytes: ArrayBuffer, options: twocut.ReadOptions): twocut.Reading | Error {

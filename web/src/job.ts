@@ -1,8 +1,9 @@
 // Makes an instance and its rules of a project, by way of the library's own reader.
 import * as twocut from "twocut/manual";
-import { type Project, type Row, digest, hasSize } from "./project.js";
+import { quoted } from "./cells.js";
+import { type Project, type Row, digest, hasSize, isBlank } from "./project.js";
 import { stockOf } from "./rows.js";
-import { marginsOf } from "./units.js";
+import { partedMargins } from "./units.js";
 import { UNKNOWN, lackingGrades } from "./warnings.js";
 
 export interface Job {
@@ -11,6 +12,7 @@ export interface Job {
   /** For each item: its row of the table, from 0. */
   rows: number[];
   notes: twocut.Note[];
+  notCut: string[];
 }
 
 /** The library's heading for each key of a row. With the name first, "# 2" would be a comment. */
@@ -31,8 +33,7 @@ function tableOf(rows: readonly Row[], keys: string[]): string {
   const used = keys.filter(
     (key) => key === "length" || key === "width" || rows.some((row) => hasSize(row) && row[key]),
   );
-  const cell = (text = ""): string => `"${text.replace(/\s/g, " ").replaceAll('"', '""')}"`;
-  const lines = rows.map((row) => (hasSize(row) ? used.map((key) => cell(row[key])) : []));
+  const lines = rows.map((row) => (hasSize(row) ? used.map((key) => quoted(row[key])) : []));
   const header = used.map((key) => HEADINGS[key] ?? key);
   return [header, ...lines].map((cells) => cells.join("\t")).join("\n");
 }
@@ -55,20 +56,16 @@ function stockRows(project: Project): Row[] {
 
 function rulesOf(project: Project): twocut.Rules {
   const { unit, rotate, firstCut, patternType, choices } = project;
-  const optional = [
-    "title",
-    "minStrip",
-    "maxStrip",
-    "minWaste",
-    "deductEdges",
-    "edgeThickness",
-  ] as const;
+  const optional = ["minStrip", "maxStrip", "minWaste", "edgeThickness"] as const;
   return {
     ...{
       unit,
       kerf: project.kerf || 0,
-      margin: marginsOf(project.margin).join("; ") || 0,
+      margin: partedMargins(project.margin) || 0,
       rotate,
+      // An empty one too, or a kept plan would bring back its own.
+      title: project.title,
+      deductEdges: project.asksAboutBands ? undefined : project.deductEdges,
       patternType,
       firstCut,
     },
@@ -81,25 +78,50 @@ function rulesOf(project: Project): twocut.Rules {
   } as twocut.Rules;
 }
 
-export function jobOf(project: Project): Job {
+function readTables(project: Project, sheets: Row[]): twocut.Reading {
   const forRules = ["sheet", "cutType", "skipOversize", "partial"];
   const choices = Object.entries(project.choices).filter(([key]) => !forRules.includes(key));
-  const { instance, lines, notes } = twocut.read(tableOf(project.parts, PART_KEYS), {
+  return twocut.read(tableOf(project.parts, PART_KEYS), {
     ...Object.fromEntries(choices),
-    sheets: tableOf(stockRows(project), SHEET_KEYS),
+    sheets: tableOf(sheets, SHEET_KEYS),
     unit: project.unit,
     isForm: true,
   });
+}
+
+/** The row of each of the job's `count` sheets, from 1. Choosing a material leaves some rows out. */
+function sheetNumbers(project: Project, count: number): number[] {
+  const numbered = stockRows(project).map((row, at) => ({ ...row, name: String(at + 1) }));
+  const sized = numbered.filter(hasSize);
+  const used = sized.length === count ? sized : stockOf(readTables(project, numbered).instance);
+  return used.map(({ name }) => Number(name));
+}
+
+/** Each row that gives no piece, with the cause. `planned` are the rows that the job has. */
+function notCutOf({ parts }: Project, planned: number[]): string[] {
+  const inJob = new Set(planned);
+  const causeOf = (row: Row, at: number): string | undefined => {
+    if (!hasSize(row)) return isBlank(row) ? undefined : "it has no size";
+    if (/^0+$/.test(row.quantity ?? "")) return "the number is 0";
+    return inJob.has(at) ? undefined : "it is not of the chosen material or thickness";
+  };
+  return parts.flatMap((row, at) => {
+    const cause = causeOf(row, at);
+    return cause ? [`part ${at + 1}${row.name ? ` (${row.name})` : ""}: ${cause}`] : [];
+  });
+}
+
+export function jobOf(project: Project): Job {
+  const { instance, lines, notes } = readTables(project, stockRows(project));
   const rows = lines.map((line) => (line ?? 0) - 2);
   instance.items.forEach((item, at) => {
     const row = rows[at] ?? 0;
     const notes = project.parts[row]?.notes;
     Object.assign(item, { number: row + 1 }, notes && { details: [["", notes]] });
   });
-  const sheetRows = [...project.sheets.entries()].filter(([, row]) => hasSize(row));
-  if (stockOf(instance).length === sheetRows.length)
-    stockOf(instance).forEach((own, at) => (own.number = (sheetRows[at]?.[0] ?? at) + 1));
-  return { instance, rules: rulesOf(project), rows, notes };
+  const numbers = sheetNumbers(project, stockOf(instance).length);
+  for (const [at, sheet] of stockOf(instance).entries()) sheet.number = numbers[at];
+  return { instance, rules: rulesOf(project), rows, notes, notCut: notCutOf(project, rows) };
 }
 
 /**

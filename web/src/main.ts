@@ -1,13 +1,14 @@
 // Ties the page together: a change goes to the store, and all that is shown follows from there.
 import { byId, element } from "./dom.js";
-import { listenForLists } from "./importer.js";
+import { Importer } from "./importer.js";
+import { listenForFiles, listenForPasting } from "./intake.js";
 import { remark } from "./messages.js";
 import { listenForOutputs } from "./outputs.js";
 import { Panel } from "./panel.js";
 import { Planner } from "./planner.js";
 import { printFrom } from "./printing.js";
-import { BLANK_ROW } from "./project.js";
-import { listenForSettings, showSettings } from "./settings.js";
+import { BLANK_ROW, withoutChoices } from "./project.js";
+import { allowUnitChanges, listenForSettings, showSettings } from "./settings.js";
 import { type Cause, Store, type Trouble } from "./store.js";
 import { Table } from "./table.js";
 import { type Outcome, loadWorkers } from "./tasks.js";
@@ -44,7 +45,7 @@ function show(cause: Cause): void {
   showSettings(store);
   panel.refresh();
   byId("output-messages").replaceChildren();
-  for (const error of document.querySelectorAll("#file-messages .error")) error.remove();
+  for (const error of document.querySelectorAll("#file-messages > .error")) error.remove();
   if (cause === "other tab") byId("file-messages").replaceChildren(remark("warning", OTHER_TAB));
 }
 
@@ -73,7 +74,7 @@ const ACTIONS: Record<string, () => void> = {
   },
   clear: () => {
     byId("file-messages").replaceChildren();
-    store.change((own) => ({ ...own, parts: [BLANK_ROW.parts], choices: {} }));
+    store.change((project) => ({ ...withoutChoices(project), parts: [BLANK_ROW.parts] }));
     tables.parts.focus(0);
   },
   stop: () => {
@@ -108,7 +109,10 @@ printFrom(() => (byId("outputs").hidden ? undefined : current()?.printout));
 show("change");
 loadWorkers().then(
   (start) => {
-    listenForLists(start, store, tables);
+    allowUnitChanges();
+    const importer = new Importer(start, store);
+    listenForFiles(importer);
+    listenForPasting(store, tables, importer);
     listenForOutputs(start, store, current);
     planner.begin(start);
   },

@@ -1,6 +1,9 @@
 // Notes and refusals, each with the controls that would settle it.
 import type { Message } from "twocut/manual";
+import { numberInDoubt } from "./decimals.js";
 import { button, element } from "./dom.js";
+import { type List, withChoice } from "./project.js";
+import type { Store } from "./store.js";
 import { plainMessage } from "./tasks.js";
 
 const LABELS: Partial<Record<string, string>> = {
@@ -76,4 +79,25 @@ export function messageBox(
   }
   box.append(controls);
   return box;
+}
+
+/** A change by the page could settle a number such as 1.200 in the wrong way, so that is asked first. */
+export function whenNumbersAreSettled(
+  store: Store,
+  lists: readonly List[],
+  place: HTMLElement,
+  goOn: () => void,
+): void {
+  const number = numberInDoubt(store.project, lists);
+  if (number === undefined) {
+    goOn();
+    return;
+  }
+  const answers = ["point", "comma"].map((mark) =>
+    button(labelOf("decimal", mark), () => {
+      store.change((project) => withChoice(project, "decimal", mark));
+      goOn();
+    }),
+  );
+  place.replaceChildren(remark("error", `first say how “${number}” is meant`, ...answers));
 }

@@ -1,12 +1,10 @@
 // Downloads, the project's file, and the offcuts for the next job.
 import { byId, counted, element } from "./dom.js";
+import { nextJob } from "./leftover.js";
 import { messageBox, remark } from "./messages.js";
-import { BLANK_ROW, type Row } from "./project.js";
-import { sheetRows } from "./rows.js";
+import { isBlank } from "./project.js";
 import type { Store } from "./store.js";
 import type { Outcome, Reply, Start, Task } from "./tasks.js";
-import { withPlainDecimals } from "./units.js";
-import { UNKNOWN } from "./warnings.js";
 
 const TYPES = {
   svg: "image/svg+xml",
@@ -24,10 +22,6 @@ function offer(name: string, ending: keyof typeof TYPES, text: string): void {
   setTimeout(() => {
     URL.revokeObjectURL(href);
   }, DOWNLOAD_TIME);
-}
-
-function withoutUnknown(row: Row): Row {
-  return Object.fromEntries(Object.entries(row).filter(([, cell]) => cell !== UNKNOWN));
 }
 
 /** `current` gives the outcome that is for the project, if there is one. */
@@ -61,14 +55,16 @@ export function listenForOutputs(
   };
   byId("leftover").onclick = () => {
     const outcome = current();
-    if (!outcome) return;
+    const plan = outcome?.result;
+    if (!outcome || !plan || !("patterns" in plan)) return;
     ask({ kind: "leftover", outcome }, (reply) => {
-      if (reply.kind !== "stock" || outcome.result !== current()?.result) return;
-      const sheets = sheetRows(reply.instance, store.project.unit).map(withoutUnknown);
-      store.change((own) =>
-        withPlainDecimals({ ...own, sheets, parts: [BLANK_ROW.parts], choices: {}, title: "" }),
-      );
-      const done = `the sheets are now what that plan leaves, in ${counted(sheets.length, "row")}, and the parts are cleared`;
+      if (reply.kind !== "stock" || plan !== current()?.result) return;
+      store.change((project) => nextJob(project, outcome, plan, reply.instance));
+      const { sheets, parts } = store.project;
+      const rest = parts.every(isBlank)
+        ? "the parts are cleared"
+        : "only the parts that it does not cut are still listed";
+      const done = `the sheets are now what that plan leaves, in ${counted(sheets.length, "row")}, and ${rest}`;
       byId("file-messages").replaceChildren(remark("note", done));
       byId("undo").focus();
     });

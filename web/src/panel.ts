@@ -1,10 +1,10 @@
 // The panel of the plan, and the marks of a refusal in the tables.
 import { button, byId, element } from "./dom.js";
-import { type Settle, messageBox, remark } from "./messages.js";
+import { type Settle, labelOf, messageBox, remark } from "./messages.js";
 import type { State } from "./planner.js";
-import { type List, hasSize, withChoice } from "./project.js";
+import { type List, hasSize, withAnswer } from "./project.js";
 import { faultOf } from "./refusals.js";
-import { patternsOf, progressText, summaryOf } from "./result.js";
+import { patternsOf, progressText, sectionOf, summaryOf } from "./result.js";
 import type { Store } from "./store.js";
 import type { Table } from "./table.js";
 import type { Refusal } from "./tasks.js";
@@ -21,7 +21,7 @@ export class Panel {
   show(state: State): void {
     const { outcome, refusal, isCurrent, isRunning, progress } = state;
     const isEmpty = !this.store.project.parts.some(hasSize);
-    const isNews = (["outcome", "refusal", "isCurrent", "isRunning"] as const).some(
+    const isNews = (["outcome", "refusal", "isCurrent", "isRunning", "saving"] as const).some(
       (key) => state[key] !== this.#last[key],
     );
     if (outcome !== this.#last.outcome || isEmpty)
@@ -49,24 +49,39 @@ export class Panel {
     this.#showWords(this.#last, !this.store.project.parts.some(hasSize));
   }
 
-  #showWords({ outcome, refusal, isCurrent, isRunning }: State, isEmpty: boolean): void {
+  #showWords(state: State, isEmpty: boolean): void {
+    const { outcome, refusal, isCurrent, isRunning, saving } = state;
     const { project } = this.store;
     const waiting = outcome ? "The plan is out of date" : isRunning ? "Planning…" : "No plan yet";
     const words =
       outcome && isCurrent && !isEmpty
-        ? summaryOf(outcome)
+        ? summaryOf(outcome.report)
         : [element("h2", {}, isEmpty ? "No parts yet" : waiting)];
     if (words.map((own) => own.textContent).join("") !== byId("summary").textContent)
       byId("summary").replaceChildren(...words);
+    const notCut = isCurrent && !isEmpty ? outcome?.report.notCut : undefined;
+    byId("not-cut").hidden = !notCut;
+    byId("not-cut").replaceChildren(...(notCut ? [sectionOf(notCut)] : []));
     byId("glance").textContent = words[0]?.textContent ?? "";
     for (const table of Object.values(this.tables)) table.clearFault();
     const notes = isCurrent && !isEmpty ? (outcome?.notes ?? []) : [];
     byId("messages").replaceChildren(
       ...(refusal ? [this.#refusalBox(refusal)] : []),
+      ...(saving ? [this.#turningBox(saving)] : []),
       ...notes.map((note) => messageBox("warning", note, this.#settle)),
       ...warningsOf(project).map(([text, remedies]) =>
         remark("warning", text, ...this.#buttons(remedies)),
       ),
+    );
+  }
+
+  #turningBox(saving: string): HTMLElement {
+    return remark(
+      "note",
+      `turning the parts whose grain is not set ${saving}. First set “Keep” for any whose grain matters`,
+      button(labelOf("rotate", "true"), () => {
+        this.#settle("rotate", "true");
+      }),
     );
   }
 
@@ -97,9 +112,7 @@ export class Panel {
   }
 
   readonly #settle: Settle = (setting, choice) => {
-    this.#apply((own) =>
-      setting === "rotate" ? { ...own, rotate: true } : withChoice(own, setting, choice),
-    );
+    this.#apply((project) => withAnswer(project, setting, choice));
   };
 
   #apply(edit: Remedy["edit"]): void {

@@ -1,53 +1,153 @@
 // Cells that are pasted into a table without their headings.
-import { BLANK_ROW, type List, type Project, type Row, withRows } from "./project.js";
-import type { Spot } from "./table.js";
+import { isSize } from "./cells.js";
+import { withPlainNumbers } from "./decimals.js";
+import { grainsOf, isGrainHeading, withGrain } from "./grain.js";
+import { BLANK_ROW, type List, type Project, type Row, hasSize, withRows } from "./project.js";
+import type { Column, Spot } from "./table.js";
 
-const SIZE = /^[\d.,½¼¾][\d\s.,/¼-¾⅐-⅞'"-]*(mm|cm|m|in|ft)?$/;
+/** Cells, line by line. */
+type Block = string[][];
 
-function isSize(cell = ""): boolean {
-  return SIZE.test(cell);
+export interface Pasted {
+  project: Project;
+  /** The cells that are none of their menu's words. */
+  unknown: string[];
 }
 
-function cellsOf(text: string): string[][] {
-  const unquoted = (cell: string): string =>
-    /^"(.*)"$/.exec(cell)?.[1]?.replaceAll('""', '"') ?? cell;
-  const lines = text.trimEnd().split(/\r\n?|\n/);
-  return lines.map((line) => line.split("\t").map((cell) => unquoted(cell.trim())));
-}
+/** A cell and what ends it. A spreadsheet quotes a cell that has a line break or a quote. */
+const CELL = /(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n|$)/g;
+/** What may part cells in a line without tabs. A comma with no space after it may be a decimal mark. */
+const SEPARATORS = [/;/, /\|/, /,\s/, /,/];
+/** In these columns, commas between numbers are part of one cell. */
+const LIST_KEYS = ["margin", "defects", "notes"];
+const NUMBER_KEYS = ["length", "width", "quantity"];
 
-/** Whether the text is for the library's reader: it has headings, or is no block of cells. */
-export function needsReading(text: string): boolean {
-  const [first = [], ...rest] = cellsOf(text);
-  if (!text.includes("\t")) return (first[0] ?? "").split(/[,;|]/).length > 2;
-  return rest.length > 0 && !first.some(isSize);
-}
-
-/** One column fills the table downwards, as in a spreadsheet. Several are new rows. */
-export function withPasted(
-  project: Project,
-  list: List,
-  { row, key, keys }: Spot,
-  text: string,
-): Project {
-  const lines = cellsOf(text);
-  if (!text.includes("\t")) {
-    const rows = [...project[list]];
-    lines.forEach(
-      ([cell], at) => (rows[row + at] = { ...(rows[row + at] ?? BLANK_ROW[list]), [key]: cell }),
-    );
-    return { ...project, [list]: rows };
+function tabbedCells(text: string): Block {
+  const block: Block = [[]];
+  const lines = text.replace(/\r\n?/g, "\n").trimEnd();
+  for (const [, inQuotes, plain = "", end] of lines.matchAll(CELL)) {
+    block.at(-1)?.push((inQuotes?.replaceAll('""', '"') ?? plain).replace(/\n/g, " ").trim());
+    if (end === "") break;
+    if (end === "\n") block.push([]);
   }
-  // Whole rows start with a name, which may be a number, or else with the length.
-  const hasNames = lines.some((cells) =>
-    cells[0] === ""
-      ? cells.length > 1
-      : !isSize(cells[0]) || [1, 2, 3].every((at) => isSize(cells[at])),
-  );
-  const used = keys.slice(keys.indexOf(hasNames ? "name" : "length"));
-  const rowOf = (cells: string[]): Row => {
-    const given = cells.slice(0, used.length).map((cell, at) => [used[at], cell]);
-    const notes = cells.slice(used.length).filter(Boolean).join("; ");
-    return { ...BLANK_ROW[list], ...(Object.fromEntries(given) as Row), ...(notes && { notes }) };
+  return block;
+}
+
+function sizesIn(cells: string[]): number {
+  return cells.filter(isSize).length;
+}
+
+/** The cells in a text that is pasted into the column `key`. */
+export function blockOf(text: string, key = "name"): Block {
+  const block = tabbedCells(text);
+  if (text.includes("\t") || LIST_KEYS.includes(key)) return block;
+  const lines = block.map(([line = ""]) => line);
+  for (const separator of SEPARATORS) {
+    const parted = lines.map((line) => line.split(separator).map((cell) => cell.trim()));
+    const isRow = (cells: string[], at: number): boolean =>
+      sizesIn(cells) >= 2 && (cells.length > 2 || !isSize(lines[at]));
+    if (parted.some(isRow)) return parted;
+  }
+  return block;
+}
+
+/** Whether the block is a table with headings, which is for the library's reader. */
+export function hasHeadings([first = [], ...rest]: Block): boolean {
+  return sizesIn(first) === 0 && rest.some((cells) => sizesIn(cells) >= 2);
+}
+
+/** The first column that the block goes to. It is the chosen one, unless the cells cannot be meant for that. */
+function startOf(block: Block, { key }: Spot): string {
+  const startsWithName = ([first = "", ...rest]: string[]): boolean =>
+    !isSize(first) && sizesIn(rest.slice(0, 2)) === 2;
+  if (NUMBER_KEYS.includes(key) && block.some(startsWithName)) return "name";
+  // A name may be a number, but then the two sides and the number of parts follow it.
+  const lacksName = (cells: string[]): boolean =>
+    sizesIn(cells.slice(0, 2)) === 2 && sizesIn(cells.slice(0, 4)) < 4;
+  const lines = block.filter((cells) => cells.some(Boolean));
+  return key === "name" && lines.every(lacksName) ? "length" : key;
+}
+
+function withNote(row: Row, note: string): Row {
+  return note ? { ...row, notes: [row.notes, note].filter(Boolean).join("; ") } : row;
+}
+
+/** Puts the cells of a block into rows, and collects those that their menu does not have. */
+class Filler {
+  readonly unknown: string[] = [];
+  readonly #grains: ReturnType<typeof grainsOf>;
+
+  constructor(
+    private readonly columns: Column[],
+    block: Block,
+    grainHeading?: string,
+  ) {
+    const at = columns.findIndex(({ key }) => key === "rotate");
+    this.#grains = grainsOf(
+      block.flatMap((cells) => cells[at] ?? []),
+      grainHeading,
+    );
+  }
+
+  fill(row: Row, cells: string[]): Row {
+    let filled = row;
+    for (const [at, cell] of cells.entries()) {
+      const column = this.columns[at];
+      filled = column ? this.#put(filled, column, cell) : withNote(filled, cell);
+    }
+    return filled;
+  }
+
+  #put(row: Row, { key, title, options }: Column, cell: string): Row {
+    if (!options || !cell) return { ...row, [key]: cell };
+    const option = options.find(([, label]) => label.toLowerCase() === cell.toLowerCase());
+    if (option) return { ...row, [key]: option[0] };
+    const grain = key === "rotate" && this.#grains.get(cell);
+    if (grain) return withGrain(row, grain);
+    this.unknown.push(cell);
+    // A part can always be cut as it is listed.
+    return withNote(key === "rotate" ? { ...row, rotate: "no" } : row, `${title}: ${cell}`);
+  }
+}
+
+/** A column that was copied with its heading starts below that. */
+function headingOf(block: Block, [column]: Column[]): string | undefined {
+  const first = block[0]?.[0];
+  if (!first || !column || block.length < 2 || block.some((cells) => cells.length > 1))
+    return undefined;
+  const isTitle = first.toLowerCase() === column.title.toLowerCase();
+  return isTitle || (column.key === "rotate" && isGrainHeading(first)) ? first : undefined;
+}
+
+/**
+ * A block with both sides is new rows, which first fill the rows that still lack their size. Any
+ * other block fills the table downwards, as in a spreadsheet.
+ */
+export function withPasted(before: Project, list: List, spot: Spot, block: Block): Pasted {
+  const project = withPlainNumbers(before, list);
+  const keys = spot.columns.map(({ key }) => key);
+  const columns = spot.columns.slice(keys.indexOf(startOf(block, spot)));
+  const heading = headingOf(block, columns);
+  const lines = block.slice(heading ? 1 : 0);
+  const filler = new Filler(columns, lines, heading);
+  const side = columns.findIndex(({ key }) => key === "length");
+  const isNewRows = side >= 0 && lines.some((cells) => cells.length > side + 1);
+  const waiting = isNewRows ? lines.filter((cells) => cells.some(Boolean)) : lines;
+  const rows = [...project[list]];
+  const isFree = (row: Row | undefined): boolean =>
+    row !== undefined && !hasSize(row) && (side === 0 || !row.name);
+  let filled = 0;
+  for (const cells of waiting) {
+    const at = spot.row + filled;
+    if (isNewRows && !isFree(rows[at])) break;
+    rows[at] = filler.fill(rows[at] ?? BLANK_ROW[list], cells);
+    filled += 1;
+  }
+  const added = waiting.slice(filled).map((cells) => filler.fill(BLANK_ROW[list], cells));
+  const next = { ...project, [list]: rows };
+  const last = spot.row + Math.max(filled - 1, 0);
+  return {
+    project: added.length ? withRows(next, list, last, added) : next,
+    unknown: filler.unknown,
   };
-  return withRows(project, list, row, lines.filter((cells) => cells.some(Boolean)).map(rowOf));
 }

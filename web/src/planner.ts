@@ -1,5 +1,5 @@
 // Keeps a plan for the project. What is shown and offered follows from `state`.
-import type { PlanProgress, Progress } from "twocut/manual";
+import type { Part, PlanProgress, Progress } from "twocut/manual";
 import { type KeptPlan, digest, planKey, reportKey } from "./project.js";
 import type { Cause, Store } from "./store.js";
 import type { Outcome, Refusal, Reply, Start } from "./tasks.js";
@@ -14,6 +14,8 @@ export interface State {
   refusal?: Refusal;
   isRunning: boolean;
   progress?: Progress | PlanProgress;
+  /** What turning would save, in words. */
+  saving?: string;
 }
 
 export class Planner {
@@ -64,6 +66,7 @@ export class Planner {
       const { outcome, isFinal, warnings } = reply;
       this.#set({ outcome, isCurrent: true, isRunning: !isFinal, progress: outcome.result });
       this.#keep({ key, result: outcome.result, warnings, isSettled: isFinal || prove });
+      if (isFinal) this.#tryTurning();
     };
     if (this.#start) this.#cancel = this.#start({ kind: "plan", project, prove }, onReply);
     this.#set({ ...this.state, refusal: undefined, isRunning: true });
@@ -74,6 +77,17 @@ export class Planner {
     this.#set({ ...this.state, isRunning: false });
     const { plan } = this.store.project;
     if (plan && this.state.isCurrent) this.#keep({ ...plan, isSettled: true });
+    this.#tryTurning();
+  }
+
+  #tryTurning(): void {
+    const { outcome, isCurrent } = this.state;
+    if (!this.#start || !outcome || !isCurrent || outcome.rules.rotate) return;
+    const isFree = (part: Part): boolean => part.rotate === undefined && part.width !== undefined;
+    if (!outcome.instance.items.some(isFree)) return;
+    this.#cancel = this.#start({ kind: "turning", outcome }, (reply) => {
+      if (reply.kind === "turning") this.#set({ ...this.state, saving: reply.saving });
+    });
   }
 
   #keep(plan: KeptPlan): void {

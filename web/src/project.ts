@@ -3,7 +3,8 @@ import type { Note, Plan, Solution } from "twocut/manual";
 
 export type Row = Readonly<Partial<Record<string, string>>>;
 export type Choices = Row;
-export type List = "parts" | "sheets";
+export const LISTS = ["parts", "sheets"] as const;
+export type List = (typeof LISTS)[number];
 
 export interface KeptPlan {
   /** The `planKey` of the project that it is for. */
@@ -35,6 +36,7 @@ export const USUAL = {
   in: { sheets: [{ length: "96", width: "48" }] as Row[], kerf: "1/8", margin: "1/4" },
 };
 
+/** A stored history counts characters in the JSON of these, so their keys and order must stay. */
 const SETTINGS = {
   unit: "mm",
   kerf: USUAL.mm.kerf,
@@ -42,7 +44,7 @@ const SETTINGS = {
   firstCut: "best",
   patternType: "three-stage",
   goal: "order",
-  rotate: true,
+  rotate: false,
   title: "",
   minStrip: "",
   maxStrip: "",
@@ -61,6 +63,8 @@ export type Project = Readonly<
     sheets: readonly Row[];
     /** The options that have settled refusals. */
     choices: Choices;
+    /** Whether `deductEdges` is still to be chosen, should the parts have bands. */
+    asksAboutBands?: true;
     plan?: KeptPlan;
   }
 >;
@@ -71,6 +75,7 @@ export const EXAMPLE: Project = {
   parts: EXAMPLE_PARTS,
   sheets: USUAL.mm.sheets,
   choices: {},
+  asksAboutBands: true,
 };
 export const BLANK_ROW: Record<List, Row> = { parts: { quantity: "1" }, sheets: {} };
 export const EDGES = ["edgel1", "edgel2", "edgew1", "edgew2"];
@@ -107,14 +112,21 @@ export function projectOf(saved: unknown): Project | undefined {
   if (!isRecord(saved) || saved.version !== 1) return undefined;
   const { parts, sheets, choices = {} } = saved;
   if (!isRows(parts) || !isRows(sheets) || !isRow(choices)) return undefined;
-  // A list that names no type was planned in two stages.
-  const defaults = { ...SETTINGS, patternType: "two-stage" };
+  // A list that does not name these was planned in two stages, and its parts could turn.
+  const defaults = { ...SETTINGS, patternType: "two-stage", rotate: true };
   const settings = Object.entries(defaults).map(([key, usual]) => [
     key,
     typeof saved[key] === typeof usual ? saved[key] : usual,
   ]);
-  const own = Object.fromEntries(settings) as typeof SETTINGS;
-  return { version: 1, ...own, parts, sheets, choices, plan: planOf(saved.plan) };
+  return {
+    version: 1,
+    ...(Object.fromEntries(settings) as typeof SETTINGS),
+    parts,
+    sheets,
+    choices,
+    ...(saved.asksAboutBands === true && { asksAboutBands: true }),
+    plan: planOf(saved.plan),
+  };
 }
 
 export function hasSize(row: Row): boolean {
@@ -143,6 +155,38 @@ export function withChoice(project: Project, setting: string, choice?: string): 
     choice === undefined ? others : [...others, [setting, choice]],
   );
   return { ...project, choices };
+}
+
+/** For another list of parts. The decimal mark stays, as the sheets and whatever is typed next rely on it. */
+export function withoutChoices(project: Project): Project {
+  const { decimal } = project.choices;
+  return { ...project, choices: decimal ? { decimal } : {}, asksAboutBands: asks(project) };
+}
+
+/** A ticked box is a choice that can be seen. An empty one is not. */
+function asks({ deductEdges }: Project): true | undefined {
+  return deductEdges ? undefined : true;
+}
+
+export function withSetting(project: Project, name: string, value: string | boolean): Project {
+  return {
+    ...project,
+    [name]: value,
+    ...(name === "deductEdges" && { asksAboutBands: undefined }),
+  };
+}
+
+/** Answers a refusal. What the form or the table has a place for goes there, where it can be seen. */
+export function withAnswer(project: Project, setting: string, value: string): Project {
+  const isGrade = setting === "material" || setting === "thickness";
+  if (isGrade && !project.parts.some((row) => hasSize(row) && row[setting])) {
+    const parts = project.parts.map((row) => (hasSize(row) ? { ...row, [setting]: value } : row));
+    return { ...project, parts };
+  }
+  if (setting === "unit" || !Object.hasOwn(SETTINGS, setting))
+    return withChoice(project, setting, value);
+  const isTick = typeof SETTINGS[setting as keyof typeof SETTINGS] === "boolean";
+  return withSetting(project, setting, isTick ? value === "true" : value);
 }
 
 /** Two 32-bit hashes of a value's JSON: FNV-1a, and the same with another multiplier. */

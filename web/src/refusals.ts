@@ -16,7 +16,8 @@ function choosing(setting: string): Remedy {
   return { label: labelOf(setting, "true"), edit: (own) => withChoice(own, setting, "true") };
 }
 
-function overcoming(obstacle: Obstacle, part: number): [string, Remedy] {
+function overcoming(obstacle: Obstacle, part: number, project: Project): [string, Remedy] {
+  const hasGrain = project.parts[part]?.rotate === "no";
   const noMargin = (own: Project): Project => ({
     ...own,
     margin: "0",
@@ -28,7 +29,10 @@ function overcoming(obstacle: Obstacle, part: number): [string, Remedy] {
         "The margin is why: without it, the part fits",
         { label: "Cut with no margin", edit: noMargin },
       ]
-    : ["The grain is why: turned, the part fits", { label: "Let this part turn", edit: turning }];
+    : [
+        `${hasGrain ? "The grain is why: turned" : "Turned"}, the part fits`,
+        { label: "Let this part turn", edit: turning },
+      ];
 }
 
 export function faultOf({ message, obstacles }: Refusal, project: Project): Fault {
@@ -43,7 +47,7 @@ export function faultOf({ message, obstacles }: Refusal, project: Project): Faul
     return { message: { ...message, cause, setting: null, choices: [] }, remedies, cell };
   };
   if (obstacles && part !== undefined) {
-    const ways = obstacles.map((obstacle) => overcoming(obstacle, part));
+    const ways = obstacles.map((obstacle) => overcoming(obstacle, part, project));
     return settled(
       [...ways.map((way) => way[1]), choosing("skipOversize")],
       ...ways.map((way) => way[0]),

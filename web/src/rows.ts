@@ -1,17 +1,23 @@
 // Makes rows and settings of what the library has read, and says what that changes.
 import type { Defect, FaultyRow, Job, Part, Reading, Size, Stock } from "twocut/manual";
+import { type Field, type Notation, readWith, restated } from "./cells.js";
 import { counted } from "./dom.js";
-import { BLANK_ROW, EDGES, type Project, type Row, withChoice } from "./project.js";
-import { exactly } from "./tape.js";
-import { inUnit, withPlainDecimals, withUsualSaw } from "./units.js";
+import { rotateCell } from "./grain.js";
+import { BLANK_ROW, EDGES, type Project, type Row } from "./project.js";
+import { withChoice, withSetting, withoutChoices } from "./project.js";
+import { traced } from "./rereading.js";
+import { inUnit, withUsualSaw } from "./units.js";
 
 /** What a file holds. */
-export type Content = Pick<Reading, "lines" | "faultyRows"> & { instance: Job };
+export type Content = Pick<Reading, "lines" | "faultyRows" | "columns"> & {
+  notCut: { line: number; name: string }[];
+  instance: Job;
+};
 
 /** The most items that the library takes. */
 const MOST_ROWS = 50_000;
 
-type Writer = (size: Size | undefined) => string;
+type Writer = (sizes: Size | undefined, field?: Field) => string;
 
 function text(value: Size | null | undefined): string {
   return String(value ?? "");
@@ -32,111 +38,118 @@ function unitOf(instance: Job): string | undefined {
   return instance.settings?.unit?.toString() ?? named(instance.items) ?? named(stockOf(instance));
 }
 
-/** A size without a unit has the file's, which need not be the page's. */
-function writerOf(instance: Job, pageUnit: string): Writer {
-  const unit = unitOf(instance);
-  return (value) => {
-    const size = unit && value !== 0 ? text(value).replace(/\d$/, `$& ${unit}`) : text(value);
-    return exactly(size.replace(new RegExp(` ${pageUnit}$`), ""), pageUnit);
-  };
+export function notationOf({ unit, choices }: Project): Notation {
+  return { unit, mark: choices.decimal };
 }
 
-function rowOf(entry: Part | Stock, size: Writer, own: Row): Row {
+/** A size without a unit has the file's, which need not be the page's. */
+function writerOf(instance: Job, notation: Notation): Writer {
+  const unit = unitOf(instance) ?? notation.unit;
+  return (sizes, field = "size") => restated(field, text(sizes), unit, notation) ?? text(sizes);
+}
+
+/** A number of the library's, written so that no table takes its point for anything else. */
+function plain(number: Size | undefined): string {
+  return readWith("point", text(number)) ?? text(number);
+}
+
+function rowOf(entry: Part | Stock, size: Writer, further: Row): Row {
   const cells = {
     name: text(entry.name),
     length: size(entry.length),
     width: size(entry.width),
     material: text(entry.material),
-    thickness: exactly(text(entry.thickness), ""),
-    ...own,
+    thickness: /^[\d.]+ in$/.test(text(entry.thickness))
+      ? restated("size", text(entry.thickness), "mm", { unit: "mm" })
+      : plain(entry.thickness),
+    ...further,
   };
   return Object.fromEntries(Object.entries(cells).filter(([, cell]) => cell));
 }
 
-export function sheetRows(instance: Job, pageUnit: string): Row[] {
-  const size = writerOf(instance, pageUnit);
-  return stockOf(instance).map((sheet) => {
+/** `source` is the position of their file among those that were opened together. */
+export function sheetRows(instance: Job, notation: Notation, source = 0): Row[] {
+  const size = writerOf(instance, notation);
+  return stockOf(instance).map((sheet, at) => {
     const form = sheet.width === undefined ? "bar" : sheet.length === undefined ? "roll" : "";
     const defect = ({ x, y, length, width }: Defect): string =>
-      form === "bar"
-        ? `${size(x)},${size(length)}`
-        : `${size(x)},${size(y)},${size(length)}x${size(width)}`;
-    return rowOf(sheet, size, {
+      form === "bar" ? `${x},${length}` : `${x},${y},${length}x${width}`;
+    const row = rowOf(sheet, size, {
       form,
       width: size(sheet.width ?? sheet.section),
       quantity: text(sheet.count),
-      cost: text(sheet.cost),
-      margin: [sheet.margin ?? []].flat().map(size).join("; "),
-      defects: sheet.defects?.map(defect).join("; "),
+      cost: plain(sheet.cost),
+      margin: size([sheet.margin ?? []].flat().join("; "), "margins"),
+      defects: size(sheet.defects?.map(defect).join("; "), "defects"),
     });
+    return traced(row, source, at);
   });
 }
 
 function partRow(item: Part, size: Writer): Row {
   return rowOf(item, size, {
     quantity: String(item.demand ?? "unlimited"),
-    value: text(item.value),
-    rotate: item.rotate === undefined ? "" : item.rotate ? "yes" : "no",
+    value: plain(item.value),
+    rotate: rotateCell(item.rotate),
     notes: (item.details ?? []).map((pair) => pair.filter(Boolean).join(": ")).join("; "),
     match: item.match,
     finishedlength: size(item.finished?.length),
     finishedwidth: size(item.finished?.width),
-    ...Object.fromEntries(EDGES.map((key, at) => [key, text(item.edges?.[at])])),
+    ...Object.fromEntries(EDGES.map((key, at) => [key, size(item.edges?.[at] ?? "", "band")])),
   });
 }
 
-/** The words for grain are the library's to read, so such a part keeps its grain, and shows them. */
 function faultyRow({ cells }: FaultyRow): Row {
-  const { demand = "1", size, grain, rotate, ...rest } = cells;
-  const word = grain ?? rotate;
-  const turning = word ? { rotate: "no", notes: `${grain ? "Grain" : "Rotate"}: ${word}` } : {};
-  return { length: size, ...rest, quantity: demand, ...turning };
+  const { demand = "1", size, ...rest } = cells;
+  return { length: size, ...rest, quantity: demand };
 }
 
-export function partRows({ instance, lines, faultyRows }: Content, pageUnit: string): Row[] {
-  const [size, rows, faulty] = [
-    writerOf(instance, pageUnit),
-    [] as Row[],
-    [...faultyRows].reverse(),
+/** The rows in the file's order, also those that are still to be mended or to get a size. */
+export function partRows(content: Content, notation: Notation, source: number): Row[] {
+  const { instance, lines, faultyRows, notCut } = content;
+  const size = writerOf(instance, notation);
+  const entries: { line: number; row: Row; number?: number }[] = [
+    ...instance.items.map((item, at) => ({
+      line: lines[at] ?? at,
+      row: partRow(item, size),
+      number: item.number,
+    })),
+    ...faultyRows.map((row) => ({ line: row.line, row: faultyRow(row) })),
+    ...notCut.map(({ line, name }) => ({ line, row: { ...BLANK_ROW.parts, name: text(name) } })),
   ];
-  const addFaulty = (line: number): void => {
-    for (let own = faulty.at(-1); own && own.line < line; own = faulty.at(-1)) {
-      rows.push(faultyRow(own));
-      faulty.pop();
-    }
-  };
-  instance.items.forEach((item, at) => {
-    addFaulty(lines[at] ?? 0);
+  // Several worksheets start their lines afresh, so the parts that are sound keep their order.
+  const isInOrder = lines.every((line, at) => (line ?? at) >= (lines[at - 1] ?? 0));
+  if (isInOrder) entries.sort((one, other) => one.line - other.line);
+  const rows: Row[] = [];
+  for (const [at, { line, row, number = 0 }] of entries.entries()) {
     // A part keeps its number, so an empty row of a project stays.
-    while (rows.length + 1 < Math.min(item.number ?? 0, MOST_ROWS)) rows.push(BLANK_ROW.parts);
-    rows.push(partRow(item, size));
-  });
-  addFaulty(Infinity);
+    while (rows.length + 1 < Math.min(number, MOST_ROWS)) rows.push(BLANK_ROW.parts);
+    rows.push(traced(row, source, isInOrder ? line : at));
+  }
   return rows;
 }
 
 /** The project with the parts of a file, and with its sheets and saw if it has any. */
-export function withContent(before: Project, content: Content): Project {
+export function withContent(before: Project, content: Content, source: number): Project {
   const { instance } = content;
-  const [settings, unit] = [instance.settings ?? {}, unitOf(instance)];
+  const settings = instance.settings ?? {};
+  const unit = unitOf(instance);
   let project: Project = {
-    ...before,
+    ...withoutChoices(before),
     parts: [],
-    choices: {},
     title: text(settings.title?.toString()),
   };
   if (unit)
     project = withUsualSaw(inUnit(project, ["in", "ft"].includes(unit) ? "in" : "mm"), before);
-  const size = writerOf(instance, project.unit);
-  const sizes = (value: unknown, otherwise: string): string =>
-    typeof value === "string" || typeof value === "number"
-      ? String(value).split(";").map(size).join("; ")
-      : otherwise;
-  const flag = (value: unknown, otherwise: boolean): boolean =>
-    value === undefined ? otherwise : value === true || value === "true";
-  // A file that brings its sheets brings its saw too, or means none.
-  const [parts, sheets] = [partRows(content, project.unit), sheetRows(instance, project.unit)];
-  const saw = sheets.length
+  const size = writerOf(instance, notationOf(project));
+  const sizes = (value: unknown, otherwise: string, field: Field = "setting"): string =>
+    typeof value === "string" || typeof value === "number" ? size(value, field) : otherwise;
+  const isSet = (value: unknown): boolean => value === true || value === "true";
+  const parts = partRows(content, notationOf(project), source);
+  const sheets = sheetRows(instance, notationOf(project), source);
+  // An instance that brings its sheets brings its saw too, or means none. A table cannot say.
+  const isInstance = sheets.length > 0 && content.columns.length === 0;
+  const saw = isInstance
     ? { kerf: "0", margin: "0", minStrip: "", maxStrip: "", minWaste: "" }
     : project;
   project = {
@@ -144,20 +157,21 @@ export function withContent(before: Project, content: Content): Project {
     parts,
     sheets: sheets.length ? sheets : project.sheets,
     kerf: sizes(settings.kerf, saw.kerf),
-    margin: sizes(settings.margin, saw.margin),
+    margin: sizes(settings.margin, saw.margin, "margins"),
     minStrip: sizes(settings.min_strip, saw.minStrip),
     maxStrip: sizes(settings.max_strip, saw.maxStrip),
     minWaste: sizes(settings.min_waste, saw.minWaste),
     edgeThickness: sizes(settings.edge_thickness, project.edgeThickness),
-    deductEdges: flag(settings.deduct_edges, project.deductEdges),
-    rotate: flag(settings.rotate, project.rotate),
+    rotate: isSet(settings.rotate ?? project.rotate),
     firstCut: String(settings.first_cut ?? project.firstCut),
     patternType: String(settings.pattern_type ?? project.patternType),
     goal: parts.some((part) => part.quantity === "unlimited") ? "sheet" : project.goal,
   };
-  if (flag(settings.skip_oversize, false)) project = withChoice(project, "skipOversize", "true");
+  if (settings.deduct_edges !== undefined)
+    project = withSetting(project, "deductEdges", isSet(settings.deduct_edges));
+  if (isSet(settings.skip_oversize)) project = withChoice(project, "skipOversize", "true");
   if (settings.cut_type) project = withChoice(project, "cutType", String(settings.cut_type));
-  return withPlainDecimals(project);
+  return project;
 }
 
 const SETTING_NAMES = {

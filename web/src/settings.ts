@@ -1,7 +1,7 @@
 // The form of the saw and the rules.
 import { button, byId, element } from "./dom.js";
-import { labelOf, remark } from "./messages.js";
-import { type Project, withChoice } from "./project.js";
+import { labelOf, remark, whenNumbersAreSettled } from "./messages.js";
+import { LISTS, type Project, withChoice, withSetting } from "./project.js";
 import { changesBetween } from "./rows.js";
 import type { Store } from "./store.js";
 import { type Unit, inUnit, withUsualSaw } from "./units.js";
@@ -52,15 +52,26 @@ function changeUnit(store: Store, unit: Unit): void {
   );
 }
 
+/** Sizes are converted by the library, so this waits until that is loaded. */
+export function allowUnitChanges(): void {
+  form.querySelector("[name=unit]")?.removeAttribute("disabled");
+}
+
 export function listenForSettings(store: Store): void {
   form.onsubmit = () => false;
   form.oninput = ({ target }) => {
     const { name, type, checked, value } = target as HTMLInputElement;
-    if (name === "unit") changeUnit(store, value === "in" ? "in" : "mm");
-    else
-      store.change(
-        (own) => ({ ...own, [name]: type === "checkbox" ? checked : value.trim() }),
-        type === "text" ? name : undefined,
-      );
+    if (name === "unit") {
+      // The menu shows the old unit for as long as a question is open.
+      showSettings(store);
+      whenNumbersAreSettled(store, LISTS, byId("unit-messages"), () => {
+        changeUnit(store, value === "in" ? "in" : "mm");
+      });
+      return;
+    }
+    store.change(
+      (project) => withSetting(project, name, type === "checkbox" ? checked : value.trim()),
+      type === "text" ? name : undefined,
+    );
   };
 }

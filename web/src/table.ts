@@ -3,7 +3,7 @@ import { button, byId, element } from "./dom.js";
 import { BLANK_ROW, EDGES, type List, type Project, type Row, withCells } from "./project.js";
 import type { Store } from "./store.js";
 
-interface Column {
+export interface Column {
   key: string;
   title: string;
   /** `[value, label]`, for a menu. */
@@ -13,11 +13,11 @@ interface Column {
   hint?: string;
 }
 
-/** A cell, with the keys of the columns that take free text. */
+/** A cell, with the columns that its table shows. */
 export interface Spot {
   row: number;
   key: string;
-  keys: string[];
+  columns: Column[];
 }
 
 const isFull = (project: Project): boolean => project.isFull;
@@ -36,7 +36,7 @@ const COLUMNS: Record<List, Column[]> = {
       key: "rotate",
       title: "Grain",
       options: [
-        ["", "None"],
+        ["", "Not set"],
         ["no", "Keep"],
         ["yes", "Free to turn"],
       ],
@@ -130,8 +130,7 @@ export class Table {
 
   spotOf(target: EventTarget | null): Spot | undefined {
     const row = this.#fields.findIndex((fields) => fields.some((field) => field === target));
-    const keys = this.#columns.filter((column) => !column.options).map(({ key }) => key);
-    return row < 0 ? undefined : { row, key: (target as Field).name, keys };
+    return row < 0 ? undefined : { row, key: (target as Field).name, columns: this.#columns };
   }
 
   light(at: number | undefined): void {

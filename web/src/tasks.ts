@@ -1,14 +1,34 @@
 // What the page asks of a worker, and what it hears back.
-import type { ColumnUse, Job, Message, Note, Page, Plan } from "twocut/manual";
+import load from "twocut/core";
+import type { Job, Message, Note, Plan } from "twocut/manual";
 import type { PlanProgress, Progress, Rules, Solution } from "twocut/manual";
 import type { Choices, List, Project } from "./project.js";
 import type { Content } from "./rows.js";
+
+export interface Section {
+  heading: string;
+  lines: string[];
+}
+
+/** A line of the summary. The page shows those that have a brief form. */
+interface Fact {
+  brief: string | null;
+}
+
+/** The value that the library's text and printout also render, as far as the page uses it. */
+export interface Report {
+  summary: { headline: Fact; isProved: boolean; stock: Fact[]; facts: Fact[] };
+  patterns: { steps: Section[] }[];
+  notCut: Section | null;
+}
 
 export interface Outcome {
   instance: Job;
   rules: Rules;
   result: Plan | Solution;
-  pages: Page[];
+  report: Report;
+  /** For each pattern. Null if it has too many pieces to draw. */
+  diagrams: (string | null)[];
   /** Null if there is too much to print. */
   printout: string | null;
   /** For each item: its row of the table, from 0. */
@@ -25,8 +45,15 @@ export interface Source {
   choices: Choices;
 }
 
-export type Found =
-  { project: Project } | (Content & { goal?: string; notes: Note[]; columns: ColumnUse[] });
+/** What the library has read from a list. */
+export interface Listed extends Content {
+  goal?: string;
+  notes: Note[];
+  /** While there are any, the rest is a guess. */
+  doubts: Message[];
+}
+
+export type Found = { project: Project } | Listed;
 
 export type Obstacle = "margin" | "grain";
 
@@ -41,6 +68,7 @@ export type Task =
   | { kind: "plan"; project: Project; prove: boolean }
   | { kind: "read"; sources: Source[]; unit: string }
   | { kind: "save"; project: Project }
+  | { kind: "turning"; outcome: Outcome }
   | { kind: "leftover"; outcome: Outcome }
   | { kind: "write"; form: "svg" | "csv" | "html" | "dxf"; outcome: Outcome };
 
@@ -49,6 +77,8 @@ export type Reply =
   | { kind: "outcome"; outcome: Outcome; warnings: Note[]; isFinal: boolean }
   | { kind: "progress"; progress: Progress | PlanProgress }
   | { kind: "read"; results: (Found | Refusal)[] }
+  /** What turning saves, in words, if it saves anything. */
+  | { kind: "turning"; saving?: string }
   | { kind: "stock"; instance: Job }
   | { kind: "written"; text: string }
   | Refusal;
@@ -66,6 +96,8 @@ export async function loadWorkers(): Promise<Start> {
     fetch("core_bg.wasm").then((response) => response.arrayBuffer()),
   ]);
   const module = await WebAssembly.compile(bytes);
+  // The page itself reads single cells with it.
+  await load({ module_or_path: module });
   const address = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
   return (task, onReply) => {
     const worker = new Worker(address);

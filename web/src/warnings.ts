@@ -43,37 +43,19 @@ export function gradeRemedies(project: Project, sheets: number[]): Remedy[] {
 
 export function warningsOf(project: Project): [string, Remedy[]][] {
   const warnings: [string, Remedy[]][] = [];
-  const warn = (
-    noun: "part" | "sheet",
-    isOdd: (row: Row) => boolean,
-    what: string,
-    remedies?: typeof gradeRemedies,
-  ): void => {
-    const odd = [...project[`${noun}s`].entries()].filter(([, row]) => isOdd(row));
-    const names = odd
-      .slice(0, MOST_LISTED)
-      .map(([at, { name }]) => `${noun} ${at + 1}${name ? ` (${name})` : ""}`);
+  const warn = (isOdd: (row: Row) => boolean, what: string, offer?: typeof gradeRemedies): void => {
+    const odd = Array.from(project.sheets.keys()).filter((at) => isOdd(project.sheets[at] ?? {}));
+    const names = odd.slice(0, MOST_LISTED).map((at) => {
+      const name = project.sheets[at]?.name;
+      return `sheet ${at + 1}${name ? ` (${name})` : ""}`;
+    });
     if (odd.length > MOST_LISTED)
       names.push(`and ${counted(odd.length - MOST_LISTED, "more row")}`);
-    if (odd.length)
-      warnings.push([
-        `${what}: ${names.join(", ")}`,
-        remedies?.(
-          project,
-          odd.map(([at]) => at),
-        ) ?? [],
-      ]);
+    if (odd.length) warnings.push([`${what}: ${names.join(", ")}`, offer?.(project, odd) ?? []]);
   };
   const lacking = lackingGrades(project);
-  warn("part", (row) => !hasSize(row) && !isBlank(row), "not cut, for lack of a size");
+  warn((row) => !hasSize(row) && !isBlank(row), "not used, for lack of a size");
   warn(
-    "part",
-    (row) => hasSize(row) && /^0+$/.test(row.quantity ?? ""),
-    "not cut, as the number is 0",
-  );
-  warn("sheet", (row) => !hasSize(row) && !isBlank(row), "not used, for lack of a size");
-  warn(
-    "sheet",
     (row) => lacking(row).length > 0,
     "the parts are of several materials, so offcuts that name none are not used",
     gradeRemedies,

@@ -4,7 +4,8 @@ import { readSource, readStock } from "./files.js";
 import { type Job, jobOf, projectFile } from "./job.js";
 import { type Project, isRecord, planKey } from "./project.js";
 import { stockOf } from "./rows.js";
-import type { Obstacle, Outcome, Refusal, Reply, Task } from "./tasks.js";
+import type { Obstacle, Outcome, Refusal, Reply, Report, Task } from "./tasks.js";
+import { piecesLeft, savingByTurning } from "./turning.js";
 
 /** Milliseconds, after which the first result is shown, and between two reports of the bound. */
 const FIRST_LOOK = 300;
@@ -63,12 +64,8 @@ function obstaclesOf(
 
 function isBetter(next: Result, kept: Result): boolean {
   if ("cost" in next)
-    return !("cost" in kept) || next.cost < kept.cost || leftOut(next) < leftOut(kept);
+    return !("cost" in kept) || next.cost < kept.cost || piecesLeft(next) < piecesLeft(kept);
   return !("value" in kept) || next.value > kept.value;
-}
-
-function leftOut({ uncut = [] }: twocut.Plan): number {
-  return uncut.reduce((sum, lot) => sum + lot.count, 0);
 }
 
 /** A further run starts afresh. The layout that labels may rely on gives way only to a better one. */
@@ -85,13 +82,14 @@ function plan(job: Job, project: Project, prove: boolean): void {
   const { instance, rules, rows } = job;
   const warnings: twocut.Note[] = [];
   const show = (result: Result, isFinal: boolean, own = warnings): void => {
-    const [pages, html] = [
-      twocut.toPages(instance, result, rules),
-      attempt(() => twocut.toHtml(instance, result, rules)),
-    ];
+    const report = twocut.toDocument(instance, result, rules) as Report;
+    const lines = [...(report.notCut?.lines ?? []), ...job.notCut];
+    report.notCut = lines.length ? { heading: "Not cut:", lines } : null;
+    const diagrams = twocut.toPages(instance, result, rules).map((page) => page.svg);
+    const html = attempt(() => twocut.toHtml(instance, result, rules));
     const printout = isRefusal(html) ? null : html;
     const notes = [...job.notes.filter((note) => note.isWarning), ...own];
-    const outcome = { instance, rules, result, pages, printout, rows, notes };
+    const outcome = { instance, rules, result, report, diagrams, printout, rows, notes };
     reply({ kind: "outcome", outcome, warnings: own, isFinal });
   };
   // Drawing checks a kept plan. If that fails, the job is planned anew.
@@ -165,6 +163,9 @@ function run(task: Task): void {
       break;
     case "save":
       reply({ kind: "written", text: projectFile(task.project) });
+      break;
+    case "turning":
+      reply({ kind: "turning", saving: savingByTurning(task.outcome) });
       break;
     case "leftover":
       reply({ kind: "stock", instance: leftoverOf(task.outcome) });

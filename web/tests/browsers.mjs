@@ -78,15 +78,28 @@ export function printed(page, [width, height]) {
 export const field = (page, label) => page.getByLabel(label, { exact: true });
 export const press = (page, name) => page.getByRole("button", { name }).first().click();
 
-/** Into the field with that label, or else onto the page. */
+export const cell = (page, label) => field(page, label).inputValue();
+export const setting = (page, name) => page.locator(`#saw [name=${name}]`);
+export const said = (page, hasText, place = "main") =>
+  page.locator(`${place} .message`, { hasText }).first().waitFor();
+/** The cells of one column, from the top. */
+export const column = (page, key, list = "parts") =>
+  page.locator(`#${list} [name=${key}]`).evaluateAll((all) => all.map((field) => field.value));
+
+/** Through the browser's own clipboard and keys: into the field with that label, or else onto the page. */
 export async function paste(page, text, label) {
-  await (label ? field(page, label) : page.locator("body")).evaluate((target, text) => {
-    // Firefox empties the clipboard data of an event that a script has made.
-    const event = Object.assign(new Event("paste", { bubbles: true }), {
-      clipboardData: { getData: () => text },
-    });
-    target.dispatchEvent(event);
+  const source = await page.evaluateHandle((value) => {
+    const area = Object.assign(document.createElement("textarea"), { value });
+    document.body.append(area);
+    area.focus();
+    area.select();
+    return area;
   }, text);
+  await page.keyboard.press("Control+c");
+  await source.evaluate((area) => area.remove());
+  if (label) await field(page, label).focus();
+  if (label) await field(page, label).evaluate((target) => target.select?.());
+  await page.keyboard.press("Control+v");
 }
 
 export async function downloaded(page, form, button = `Download ${form}`) {

@@ -78,7 +78,6 @@ inBothBrowsers("a list that an earlier release saved opens whole", async (page, 
 
 inBothBrowsers("a new visitor cuts three stages, and can choose two", async (page) => {
   await paste(page, "length\twidth\tqty\n1500\t800\t1\n900\t395\t2\n2400\t390\t1\n");
-  await page.getByLabel("Parts without grain may turn").uncheck();
   await heading(page, "1 sheet, proved");
   await page.getByText("Set 2").first().waitFor();
   await page.getByText("No way of cutting needs fewer sheets.").waitFor();
@@ -114,6 +113,7 @@ onPage("the page plans the pieces that the library plans, for every list", async
     /^((exports|workbooks|lists|books)\/)?[^/]+\.(csv|tsv|txt|md|xlsx?|ods)$/.test(name),
   );
   let planned = 0;
+  await page.getByLabel("Parts without grain may turn").check();
   for (const name of names) {
     await page.locator("[name=unit]").selectOption("mm");
     await page.getByLabel("Margin on each").fill("0");
@@ -164,7 +164,7 @@ inBothBrowsers("a part that fits no sheet can be left out", async (page) => {
   await page.setInputFiles("#file", "tests/inputs/lists/one-oversize.csv");
   await press(page, /^Leave out what does not fit/);
   await page.getByText("Not cut, as too large: 1 row.").waitFor();
-  await page.locator(".message.warning", { hasText: "Alcove cornice" }).waitFor();
+  await page.locator("#not-cut", { hasText: "Alcove cornice" }).waitFor();
 });
 
 onPage("tight stock gets its plan, though a short run finds none", async (page) => {
@@ -254,6 +254,7 @@ onPage(
     await page.getByLabel("Margin on each").fill("5,5,10,0");
     await page.getByLabel("Way of cutting").selectOption("t-shape");
     await heading(page, "proved");
+    await page.locator("#running").waitFor({ state: "hidden" });
     const plan = JSON.parse(await downloaded(page, "JSON"));
     const saved = await downloaded(page, "", "Save the project");
     assert.deepEqual(twocut.planOrder(twocut.read(saved).instance).patterns, plan.patterns);

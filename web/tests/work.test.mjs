@@ -3,17 +3,13 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import * as twocut from "../../target/npm/node.js";
 import { address, assertAccessible, downloaded, field, heading, open } from "./browsers.mjs";
+import { cell, column, said, setting } from "./browsers.mjs";
 import { inBothBrowsers, onPage, paste, picture, press } from "./browsers.mjs";
 
 const KITCHEN =
   "name,length,width,qty,material\nSide,720,560,4,MDF\nDoor,716,396,4,Oak\nBack,700,590,2,Ply\n";
 
-const cell = (page, label) => field(page, label).inputValue();
-const setting = (page, name) => page.locator(`#saw [name=${name}]`);
-const names = (page, list = "parts") =>
-  page.locator(`#${list} [name=name]`).evaluateAll((all) => all.map((own) => own.value).join());
-const said = (page, hasText, place = "main") =>
-  page.locator(`${place} .message`, { hasText }).first().waitFor();
+const names = async (page, list) => (await column(page, "name", list)).join();
 
 async function openKitchen(page) {
   await open(page, { "kitchen.csv": KITCHEN });
@@ -23,6 +19,7 @@ async function openKitchen(page) {
 inBothBrowsers(
   "another unit keeps every size, unless the numbers were meant in it",
   async (page) => {
+    await setting(page, "rotate").check();
     await setting(page, "unit").selectOption("in");
     await press(page, "Use the usual sheet and saw");
     assert.equal(await cell(page, "Length of part 1"), "720 mm");
@@ -114,8 +111,8 @@ inBothBrowsers("whatever is typed is saved, and what is not cut is named", async
   await field(page, "Length of part 3").fill("");
   await field(page, "Width of part 3").fill("");
   await heading(page, "1 sheet, proved");
-  await said(page, "lack of a size: part 3 (Back)", "#result");
-  await said(page, "number is 0: part 2 (Door)", "#result");
+  await said(page, /Not cut:.*Back.*no size/s, "#result");
+  await said(page, /Not cut:.*Door.*number is 0/s, "#result");
   await field(page, "Length of part 3").fill("tbd");
   await field(page, "Width of part 2").fill("3g6");
   const saved = await downloaded(page, "", "Save the project");

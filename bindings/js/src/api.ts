@@ -81,6 +81,11 @@ export function toPages(instance: T.Job, result: Result, rules: T.LeftoverOption
   return JSON.parse(write("pages", instance, result, rules)) as T.Page[];
 }
 
+/** @internal The report as a value, which the page renders. It may change with any release. */
+export function toDocument(instance: T.Job, result: Result, rules: T.LeftoverOptions): unknown {
+  return JSON.parse(write("document", instance, result, rules));
+}
+
 function bytesOf(content: T.Content): Uint8Array {
   return typeof content === "string" ? new TextEncoder().encode(content) : new Uint8Array(content);
 }

@@ -1,5 +1,7 @@
 //! The WebAssembly half of the npm package. Everything crosses as JSON text, which `api.ts` wraps.
 
+mod page;
+
 use std::cell::RefCell;
 use std::sync::Arc;
 use std::time::Duration;
@@ -231,6 +233,9 @@ impl Problem {
         let mut report = job.restate(&claim)?;
         if let Some(least) = min_offcut {
             report = report.with_min_offcut(&least)?;
+        }
+        if form == "document" {
+            return Ok(report.document());
         }
         if form != "pages" {
             return Ok(report.written_as(form)?);

@@ -17,6 +17,7 @@ mod workbook;
 mod tests;
 
 pub use claim::Claim;
+pub use table::form;
 pub(crate) use table::{Columns, band_in};
 
 use row::Row;

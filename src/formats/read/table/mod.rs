@@ -6,6 +6,7 @@ mod cells;
 mod columns;
 mod doubts;
 mod entry;
+pub mod form;
 mod grain;
 mod header;
 mod header_rows;

@@ -82,10 +82,10 @@ fn false_figures<'a>(claim: &'a Claim, report: &Report) -> Vec<Figure<'a>> {
     };
     let figures = match claim.is_plan() {
         true => vec![
-            figure("sheets", &claim.sheets, Ratio::whole(report.sheets().into())),
-            figure("cost", &claim.cost, report.worth()),
+            figure("sheets", &claim.stated.sheets, Ratio::whole(report.sheets().into())),
+            figure("cost", &claim.stated.cost, report.worth()),
         ],
-        false => vec![figure("value", &claim.value, report.worth())],
+        false => vec![figure("value", &claim.stated.value, report.worth())],
     };
     figures.into_iter().flatten().filter(|figure| !figure.is_true()).collect()
 }
@@ -138,8 +138,11 @@ impl CutList {
         settings: &Settings,
         options: Options,
     ) -> Result<Job, Refusal> {
-        let purpose =
-            Purpose { is_order: claim.is_plan(), skips: claim.has_skipped, other_sizes: &[] };
+        let purpose = Purpose {
+            is_order: claim.is_plan(),
+            skips: claim.stated.skipped.is_some(),
+            other_sizes: &[],
+        };
         let job = self.job_with(settings, options.clone(), purpose)?;
         match claim.sizes_between_steps(job.sizes).as_slice() {
             [] => Ok(job),
@@ -225,37 +228,38 @@ impl Job {
     pub fn restate(&self, claim: &Claim) -> Result<Report<'_>, Refusal> {
         let mut report = self.check_patterns(claim)?;
         let stated = &claim.stated;
-        let count = |number: Option<Ratio>| u64::try_from(number?.to_whole()?).ok();
+        let number = |raw: &Option<Raw>| raw.as_ref()?.number().ok();
+        let count = |raw| u64::try_from(number(raw)?.to_whole()?).ok();
+        let is = |raw: &Option<Raw>, text| raw.as_ref().is_some_and(|raw| raw.written() == text);
+        let is_optimal = is(&stated.status, "\"optimal\"");
         let is_credible = false_figures(claim, &report).is_empty();
         match &mut report.outcome {
-            Outcome::Sheet { value, bound } if is_credible && claim.value.is_some() => {
-                let steps = stated.bound.and_then(|bound| self.values.nearly_steps(bound));
-                *bound = if stated.is_optimal {
-                    Some(*value)
-                } else {
-                    steps.filter(|steps| steps > value)
-                };
+            Outcome::Sheet { value, bound } if is_credible && stated.value.is_some() => {
+                let steps = number(&stated.bound).and_then(|bound| self.values.nearly_steps(bound));
+                *bound =
+                    if is_optimal { Some(*value) } else { steps.filter(|steps| steps > value) };
             }
-            Outcome::Order { bounds, .. } if is_credible && claim.cost.is_some() => {
+            Outcome::Order { bounds, .. } if is_credible && stated.cost.is_some() => {
                 *bounds =
-                    count(stated.bound).zip(stated.cost_bound).map(|(sheets, cost)| PlanBounds {
-                        sheets,
-                        any_cut: count(stated.any_cut_bound).unwrap_or(0),
-                        has_fewest_sheets: stated.fewest_sheets,
-                        cost: (cost.approximate() / self.cost(1_u64).approximate()).round() as u128,
-                        length: stated
-                            .length_bound
-                            .and_then(|length| self.sizes.nearly_steps(length)),
-                        lp: stated.lp_bound.map_or(0.0, Ratio::approximate),
-                        lp_converged: false,
-                        is_optimal: stated.is_optimal,
+                    count(&stated.bound).zip(number(&stated.cost_bound)).map(|(sheets, cost)| {
+                        PlanBounds {
+                            sheets,
+                            any_cut: count(&stated.any_cut_bound).unwrap_or(0),
+                            has_fewest_sheets: is(&stated.fewest_sheets, "true"),
+                            cost: (cost.approximate() / self.cost(1_u64).approximate()).round()
+                                as u128,
+                            length: number(&stated.length_bound)
+                                .and_then(|length| self.sizes.nearly_steps(length)),
+                            lp: number(&stated.lp_bound).map_or(0.0, Ratio::approximate),
+                            lp_converged: false,
+                            is_optimal,
+                        }
                     });
             }
             _ => {}
         }
-        let elapsed =
-            stated.seconds.map(|seconds| Duration::try_from_secs_f64(seconds.approximate()));
-        report.elapsed = elapsed.and_then(Result::ok).unwrap_or_default();
+        let seconds = number(&stated.seconds).map_or(0.0, Ratio::approximate);
+        report.elapsed = Duration::try_from_secs_f64(seconds).unwrap_or_default();
         Ok(report)
     }
 

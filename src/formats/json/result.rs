@@ -12,6 +12,7 @@ use crate::Ratio;
 
 object! {
     /// Another program may use these keys in its own way, so most are taken as they are written.
+    #[derive(Clone, Debug)]
     struct ResultJson<Pattern> {
         version: Count,
         status: Raw,
@@ -83,7 +84,7 @@ object! {
     }
 }
 
-#[derive(Deserialize, Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(deny_unknown_fields, expecting = "an object")]
 pub(crate) struct PiecesJson {
     pub item: Count,

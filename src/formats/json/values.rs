@@ -64,11 +64,11 @@ impl Raw {
 }
 
 /// A whole number.
-#[derive(Clone, Copy, Serialize)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct Count(pub u64);
 
 /// `true` or `false`, in quotes or not.
-#[derive(Clone, Copy, Serialize)]
+#[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct Flag(pub bool);
 
 /// A text, which may be written as a number.

@@ -21,25 +21,8 @@ pub struct Claim {
     pub(crate) pattern_type: Option<PatternType>,
     pub(crate) rules: Vec<(Setting, String)>,
     pub(crate) selection: Vec<(Setting, String)>,
-    pub(crate) has_skipped: bool,
     pub(crate) uncut: Vec<(usize, u64)>,
-    pub(crate) value: Option<Raw>,
-    pub(crate) sheets: Option<Raw>,
-    pub(crate) cost: Option<Raw>,
-    pub(crate) stated: Stated,
-}
-
-/// What a result says is proved, and how long that took.
-#[derive(Clone, Debug)]
-pub(crate) struct Stated {
-    pub is_optimal: bool,
-    pub bound: Option<Ratio>,
-    pub any_cut_bound: Option<Ratio>,
-    pub fewest_sheets: bool,
-    pub cost_bound: Option<Ratio>,
-    pub length_bound: Option<Ratio>,
-    pub lp_bound: Option<Ratio>,
-    pub seconds: Option<Ratio>,
+    pub(crate) stated: ResultJson<Raw>,
 }
 
 #[derive(Clone, Debug)]
@@ -71,45 +54,27 @@ impl Claim {
 
     fn parse(text: &str) -> Result<Self, Refusal> {
         check_version(text)?;
-        let json: ResultJson<&RawValue> = parse(text)?;
-        let number = |raw: Option<Raw>| raw?.number().ok();
+        let mut stated: ResultJson<Raw> = parse(text)?;
+        // The value of a priced column is that of its duals, which the instance does not have.
+        stated.value.take_if(|_| stated.column.is_some());
         let texts = |settings: Option<SettingsJson>, scope, key| {
             settings.unwrap_or_default().texts(scope).map_err(|refusal| refusal.at(key))
         };
-        let pattern_type = |name: String| {
-            name.parse().map_err(|error| refusal!("pattern_type: {error}, not {}", quoted(&name)))
+        let pattern_type = |name: &String| {
+            name.parse().map_err(|error| refusal!("pattern_type: {error}, not {}", quoted(name)))
         };
+        let uncut = stated.uncut.iter().flatten().map(pieces);
         Ok(Self {
-            is_plan: json.patterns.is_some(),
-            patterns: match json.patterns {
-                Some(patterns) => parse_each(patterns, "pattern", |raw| pattern(raw.get()))?,
+            uncut: uncut.map(|lot| (lot.item(), lot.count())).collect(),
+            is_plan: stated.patterns.is_some(),
+            patterns: match stated.patterns.take() {
+                Some(patterns) => parse_each(patterns, "pattern", |raw| pattern(raw.written()))?,
                 None => vec![ClaimedPattern { size: 0, sheets: 1, ..pattern(text)? }],
             },
-            pattern_type: json.pattern_type.map(pattern_type).transpose()?,
-            rules: texts(json.settings, Scope::Rule, "settings")?,
-            selection: texts(json.selection, Scope::Selection, "selection")?,
-            has_skipped: json.skipped.is_some_and(|skipped| skipped.written().starts_with('[')),
-            uncut: json
-                .uncut
-                .iter()
-                .flatten()
-                .map(pieces)
-                .map(|lot| (lot.item(), lot.count()))
-                .collect(),
-            // The value of a priced column is that of its duals, which the instance does not have.
-            value: json.value.filter(|_| json.column.is_none()),
-            sheets: json.sheets,
-            cost: json.cost,
-            stated: Stated {
-                is_optimal: json.status.is_some_and(|status| status.written() == "\"optimal\""),
-                bound: number(json.bound),
-                any_cut_bound: number(json.any_cut_bound),
-                fewest_sheets: json.fewest_sheets.is_some_and(|flag| flag.written() == "true"),
-                cost_bound: number(json.cost_bound),
-                length_bound: number(json.length_bound),
-                lp_bound: number(json.lp_bound),
-                seconds: number(json.seconds),
-            },
+            pattern_type: stated.pattern_type.as_ref().map(pattern_type).transpose()?,
+            rules: texts(stated.settings.take(), Scope::Rule, "settings")?,
+            selection: texts(stated.selection.take(), Scope::Selection, "selection")?,
+            stated,
         })
     }
 

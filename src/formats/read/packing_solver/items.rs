@@ -26,6 +26,8 @@ pub(super) const HEADINGS: &[&str] = &[
 ];
 /// A workshop's list may have these headings too.
 const COMMON_HEADINGS: [&str; 5] = ["ID", "X", "WIDTH", "HEIGHT", "WEIGHT"];
+/// These columns tell a piece from others, and so go on its label.
+const ON_LABELS: [&str; 4] = ["ID", "STACK_ID", "GROUP_ID", "WEIGHT"];
 
 /// Whether the header of a file without side files shows that it is PackingSolver's.
 pub(super) fn is_recognised_alone(bytes: &[u8]) -> bool {
@@ -44,7 +46,15 @@ pub(super) fn read(table: &Table) -> Result<CutList, Refusal> {
         let rotation = table.has("ORIENTED").then(|| table.parse(row, "ORIENTED", may_turn));
         let entry =
             table.entry(row, "PROFIT", Some(1)).map_err(|refusal| refusal.on_line(row.number))?;
-        items.push(Entry { line: Some(row.number), rotation: rotation.transpose()?, ..entry });
+        let on_labels =
+            ON_LABELS.map(|heading| (heading.to_owned(), table.cell(row, heading).to_owned()));
+        let details = on_labels.into_iter().filter(|(_, text)| !text.is_empty()).collect();
+        items.push(Entry {
+            line: Some(row.number),
+            details,
+            rotation: rotation.transpose()?,
+            ..entry
+        });
     }
     let column = |(heading, number): (&String, usize)| {
         let role = match heading.as_str() {
@@ -59,7 +69,7 @@ pub(super) fn read(table: &Table) -> Result<CutList, Refusal> {
             number,
             heading: heading.clone(),
             role: role.map(str::to_owned),
-            is_on_labels: false,
+            is_on_labels: ON_LABELS.contains(&heading.as_str()),
         }
     };
     let columns = table.headings.iter().zip(1..).map(column).collect();

@@ -8,58 +8,57 @@ use twocut_problem::Options;
 
 use super::input;
 
+/// The cases that need no table from the data.
 const TABLE: &str = include_str!("../../instances/published.csv");
+/// These instances ship with twocut, under their paths in the table.
 const BUILT_IN: [(&str, &str); 2] = [
     ("paper/vianna", include_str!("../../instances/vianna.json")),
     ("paper/furniture", include_str!("../../instances/furniture.json")),
 ];
 
 /// What a case's source claims.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum Kind {
     Optimum,
     #[serde(rename = "best known")]
     BestKnown,
     /// Nothing is published; twocut has proved the optimum.
+    #[default]
     Ours,
 }
 
-#[derive(Clone, Debug, Deserialize)]
+/// A row of `published.csv` or of the data's `guillotine.csv`, which has fewer columns.
+#[derive(Debug, Deserialize)]
 pub(super) struct Case {
     pub suite: String,
+    #[serde(default)]
     pub name: String,
     pub path: String,
-    first_cut: String,
-    pattern_type: String,
-    cut_type: String,
+    first_cut: Option<String>,
+    pattern_type: Option<String>,
+    cut_type: Option<String>,
     rotate: String,
     demand: Option<String>,
     /// A value, or a share of the sheet such as `99.18%`.
     pub published: Option<String>,
+    /// A published upper limit.
+    pub published_bound: Option<u64>,
+    #[serde(default)]
     pub kind: Kind,
+    #[serde(default)]
     pub source: String,
     /// The optimum, if twocut has proved it before.
     pub ours: Option<u64>,
-    /// A published upper limit, where the value is no optimum.
-    #[serde(skip)]
-    pub bound: Option<u64>,
+}
+
+fn read_cases(table: &[u8], name: &str) -> Result<Vec<Case>, Refusal> {
+    let cases: Result<_, _> = csv::Reader::from_reader(table).into_deserialize().collect();
+    cases.map_err(|error| refusal!("{name}: {error}"))
 }
 
 pub(super) fn cases() -> Result<Vec<Case>, Refusal> {
-    let cases =
-        csv::Reader::from_reader(TABLE.as_bytes()).into_deserialize().collect::<Result<_, _>>();
-    cases.map_err(|error| refusal!("the built-in table is damaged: {error}"))
-}
-
-/// A row of `guillotine.csv`.
-#[derive(Deserialize)]
-struct GuillotineRow {
-    suite: String,
-    path: String,
-    rotate: String,
-    published: Option<u64>,
-    published_bound: Option<u64>,
+    read_cases(TABLE.as_bytes(), "the built-in table")
 }
 
 /// A file in the data folder, in its `rectangle`, or beside it.
@@ -76,31 +75,19 @@ pub(super) fn guillotine_cases(data: Option<&Path>) -> Result<Vec<Case>, Refusal
     let file = file.ok_or_else(|| {
         refusal!("--suite: this suite is listed in guillotine.csv, so give its folder with --data")
     })?;
-    let case = |GuillotineRow { suite, path, rotate, published, published_bound }| {
-        let stem = Path::new(&path).file_stem().unwrap_or_default().to_string_lossy();
-        Case {
-            name: format!("{stem}{}", if rotate == "yes" { "r" } else { "" }),
-            kind: match published {
-                None => Kind::Ours,
-                Some(_) if published == published_bound => Kind::Optimum,
-                Some(_) => Kind::BestKnown,
-            },
-            published: published.map(|value| value.to_string()),
-            bound: published_bound,
-            source: "guillotine.csv".to_owned(),
-            first_cut: "best".to_owned(),
-            pattern_type: "guillotine".to_owned(),
-            cut_type: "non-exact".to_owned(),
-            demand: None,
-            ours: None,
-            suite,
-            path,
-            rotate,
-        }
-    };
-    let rows = csv::Reader::from_path(&file)
-        .and_then(|table| table.into_deserialize().map(|row| row.map(case)).collect());
-    rows.map_err(|error| refusal!("{}: {error}", input::shown(&file)))
+    let mut cases = read_cases(&input::file(&file)?, &input::shown(&file))?;
+    for case in &mut cases {
+        let stem = Path::new(&case.path).file_stem().unwrap_or_default().to_string_lossy();
+        case.name = format!("{stem}{}", if case.rotate == "yes" { "r" } else { "" });
+        case.kind = match &case.published {
+            None => Kind::Ours,
+            Some(value) if value.parse().ok() == case.published_bound => Kind::Optimum,
+            Some(_) => Kind::BestKnown,
+        };
+        case.source = "guillotine.csv".to_owned();
+        case.pattern_type = Some("guillotine".to_owned());
+    }
+    Ok(cases)
 }
 
 impl Case {
@@ -128,20 +115,20 @@ impl Case {
                 (None, None) => return Ok(None),
             };
         // The table gives the rules, whatever a side file says.
-        let mut settings = Settings::new();
-        let rules = [
-            (Setting::FirstCut, &*self.first_cut),
+        let mut settings =
+            Settings::new().with(Setting::Kerf, "0")?.with(Setting::IgnoreRules, "true")?;
+        let columns = [
+            (Setting::FirstCut, &self.first_cut),
             (Setting::CutType, &self.cut_type),
             (Setting::PatternType, &self.pattern_type),
-            (Setting::Kerf, "0"),
+            (Setting::Demand, &self.demand),
         ];
-        for (setting, text) in
-            rules.into_iter().chain(self.demand.as_deref().map(|text| (Setting::Demand, text)))
-        {
-            settings.set(setting, text)?;
+        for (setting, text) in columns {
+            if let Some(text) = text {
+                settings.set(setting, text)?;
+            }
         }
-        CutList::read(&input, &settings)?
-            .job(&settings, options.with_rotation(self.rotate == "yes"))
-            .map(Some)
+        let options = options.with_rotation(self.rotate == "yes");
+        CutList::read(&input, &settings)?.job(&settings, options).map(Some)
     }
 }

@@ -1,11 +1,12 @@
 //! `twocut verify`.
 
 use std::cmp::Ordering;
-use std::io::{self, BufReader, Seek, Write};
+use std::io::{self, BufReader, Seek};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
+use twocut_certificate::check_certificate;
 use twocut_formats::json;
 use twocut_formats::write;
 use twocut_formats::{Job, Refusal, refusal};
@@ -16,7 +17,7 @@ use super::published::{self, Case, Kind};
 use super::verdict::{Outcome, Verdict};
 use super::{console, input};
 use crate::milp::{Extras, Formulation, Types};
-use crate::prover::NoCertificate;
+use crate::prover::{NoCertificate, refuse_without_format, write_certificate};
 
 const SUITES: [&str; 8] =
     ["paper", "classic", "atp", "large", "three-stage", "one-group", "frontier", "guillotine"];
@@ -49,23 +50,24 @@ pub(super) struct Arguments {
     run: RunArguments,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 enum Agreement {
     Reproduced,
     /// Above a best known value.
     Beaten,
     Mismatch,
+    #[default]
     Skipped,
 }
 
-#[derive(Serialize)]
-struct Checked {
-    suite: String,
-    name: String,
-    published: Option<String>,
+#[derive(Default, Serialize)]
+struct Checked<'a> {
+    suite: &'a str,
+    name: &'a str,
+    published: Option<&'a str>,
     kind: Kind,
-    source: String,
+    source: &'a str,
     value: Option<u64>,
     seconds: Option<f64>,
     result: Agreement,
@@ -89,7 +91,7 @@ struct Summary<'a> {
     models_skipped: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     certified: Option<usize>,
-    cases: &'a [Checked],
+    cases: &'a [Checked<'a>],
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
@@ -106,20 +108,12 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     if arguments.suite.iter().any(|suite| LISTED_SUITES.contains(&suite.as_str())) {
         cases.extend(published::guillotine_cases(arguments.data.as_deref())?);
     }
-    let as_text = |content: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
-        if arguments.json { Ok(true) } else { console::print(content) }
-    };
-    as_text(&|out| {
-        writeln!(
-            out,
-            "{:<12}{:<17}{:>9} {:<11}{:>9}{:>11}  {:<7}result",
-            "suite", "case", "published", "as", "ours", "time", "models"
-        )
-    })?;
+    let say = |text: String| if arguments.json { Ok(true) } else { console::say(&text) };
+    say(row(["suite", "case", "published", "as", "ours", "time", "models", "result"]))?;
     let mut results = Vec::new();
-    for case in cases.into_iter().filter(is_chosen) {
-        let checked = verify(&case, arguments)?;
-        as_text(&|out| write_row(&checked, out))?;
+    for case in cases.iter().filter(|case| is_chosen(case)) {
+        let checked = verify(case, arguments)?;
+        say(checked.row())?;
         results.push(checked);
     }
     let count =
@@ -139,12 +133,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let Summary { reproduced, beaten, mismatches, skipped, models_skipped, .. } = summary;
     let certified =
         summary.certified.map_or_else(String::new, |count| format!("; {count} certified"));
-    console::print(|out| match arguments.json {
-        true => out.write_all(json::line(&summary).as_bytes()),
-        false => writeln!(
-            out,
+    console::say(&match arguments.json {
+        true => json::line(&summary),
+        false => format!(
             "\n{reproduced} reproduced, {beaten} beaten, {mismatches} mismatched, {skipped} skipped; \
-             {models_skipped} model checks skipped{certified}"
+             {models_skipped} model checks skipped{certified}\n"
         ),
     })?;
     if arguments.data.is_none() {
@@ -157,21 +150,15 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     Ok(if mismatches == 0 && !is_empty { Verdict::Result } else { Verdict::Fault })
 }
 
-fn verify(case: &Case, arguments: &Arguments) -> Result<Checked, Refusal> {
+fn verify<'a>(case: &'a Case, arguments: &Arguments) -> Result<Checked<'a>, Refusal> {
     let mut checked = Checked {
-        suite: case.suite.clone(),
-        name: case.name.clone(),
-        published: case.published.clone(),
+        suite: &case.suite,
+        name: &case.name,
+        published: case.published.as_deref(),
         kind: case.kind,
-        source: case.source.clone(),
-        value: None,
-        seconds: None,
-        result: Agreement::Skipped,
-        models_passed: Vec::new(),
-        models_skipped: Vec::new(),
-        models: 0,
+        source: &case.source,
         certified: arguments.certify.then_some(false),
-        remarks: Vec::new(),
+        ..Checked::default()
     };
     if console::was_interrupted() {
         checked.remarks.push("interrupted".to_owned());
@@ -192,8 +179,7 @@ fn verify(case: &Case, arguments: &Arguments) -> Result<Checked, Refusal> {
         (Some(solution.value()), Some(start.elapsed().as_secs_f64()));
     checked.compare(case, &job, &solution);
     checked.check_pattern(&job, &solution);
-    let has_format =
-        crate::prover::refuse_without_format(job.order(), job.options(), false).is_ok();
+    let has_format = refuse_without_format(job.order(), job.options(), false).is_ok();
     if arguments.certify && has_format && solution.status() == Status::Optimal {
         checked
             .certify(&job, &solution)
@@ -202,7 +188,40 @@ fn verify(case: &Case, arguments: &Arguments) -> Result<Checked, Refusal> {
     Ok(checked)
 }
 
-impl Checked {
+impl Checked<'_> {
+    fn row(&self) -> String {
+        let kind = match self.kind {
+            Kind::Optimum => "optimum",
+            Kind::BestKnown => "best known",
+            Kind::Ours => "(ours)",
+        };
+        let result = match self.result {
+            Agreement::Reproduced => "reproduced",
+            Agreement::Beaten => "beaten",
+            Agreement::Mismatch => "MISMATCH",
+            Agreement::Skipped => "skipped",
+        };
+        let figures = [
+            self.value.map(|value| value.to_string()),
+            self.seconds.map(|seconds| write::duration(Duration::from_secs_f64(seconds))),
+            (self.models > 0).then(|| format!("{}/{}", self.models_passed.len(), self.models)),
+        ];
+        let [value, time, models] = figures.each_ref().map(|text| text.as_deref().unwrap_or("-"));
+        let certified = if self.certified == Some(true) { ", certified" } else { "" };
+        let remarks: String = self.remarks.iter().map(|remark| format!("; {remark}")).collect();
+        let result = format!("{result}{certified}{remarks}");
+        row([
+            self.suite,
+            self.name,
+            self.published.unwrap_or("-"),
+            kind,
+            value,
+            time,
+            models,
+            &result,
+        ])
+    }
+
     fn fail(&mut self, remark: String) {
         self.result = Agreement::Mismatch;
         self.remarks.push(remark);
@@ -221,7 +240,7 @@ impl Checked {
             self.fail("our bound is below the published value".to_owned());
         } else if value == Some(Ordering::Greater) && case.kind == Kind::Optimum {
             self.fail("our value is above the published optimum".to_owned());
-        } else if case.bound.is_some_and(|bound| solution.value() > bound) {
+        } else if case.published_bound.is_some_and(|bound| solution.value() > bound) {
             self.fail("our value is above the published bound".to_owned());
         } else if let Some(ours) =
             case.ours.filter(|ours| !(solution.value()..=solution.bound()).contains(ours))
@@ -240,23 +259,15 @@ impl Checked {
     }
 
     fn certify(&mut self, job: &Job, solution: &Solution) -> io::Result<()> {
-        let (instance, options, mut file) = (job.instance(), job.options(), tempfile::tempfile()?);
-        match crate::prover::write_certificate(instance, options, solution.value(), &mut file) {
+        let mut file = tempfile::tempfile()?;
+        match write_certificate(job.instance(), job.options(), solution.value(), &mut file) {
             Ok(()) => {
                 file.rewind()?;
-                match twocut_certificate::check_certificate(
-                    instance,
-                    options,
-                    solution.pattern(),
-                    BufReader::new(file),
-                ) {
+                let proof = BufReader::new(file);
+                match check_certificate(job.instance(), job.options(), solution.pattern(), proof) {
                     Ok(_) => self.certified = Some(true),
-                    Err(rejection) if rejection.is_undecided => {
-                        self.remarks.push(rejection.to_string())
-                    }
-                    Err(rejection) => {
-                        self.fail(format!("the certificate is rejected: {rejection}"))
-                    }
+                    Err(cause) if cause.is_undecided => self.remarks.push(cause.to_string()),
+                    Err(cause) => self.fail(format!("the certificate is rejected: {cause}")),
                 }
             }
             Err(NoCertificate::Output(error)) => return Err(error),
@@ -314,31 +325,8 @@ fn compare(value: u64, published: &str, area: u64) -> Ordering {
     }
 }
 
-fn write_row(checked: &Checked, out: &mut dyn Write) -> io::Result<()> {
-    let Checked { suite, name, .. } = checked;
-    let kind = match checked.kind {
-        Kind::Optimum => "optimum",
-        Kind::BestKnown => "best known",
-        Kind::Ours => "(ours)",
-    };
-    let result = match checked.result {
-        Agreement::Reproduced => "reproduced",
-        Agreement::Beaten => "beaten",
-        Agreement::Mismatch => "MISMATCH",
-        Agreement::Skipped => "skipped",
-    };
-    let or_dash = |text: Option<String>| text.unwrap_or_else(|| "-".to_owned());
-    let (published, value) =
-        (or_dash(checked.published.clone()), or_dash(checked.value.map(|value| value.to_string())));
-    let time =
-        or_dash(checked.seconds.map(|seconds| write::duration(Duration::from_secs_f64(seconds))));
-    let models = or_dash(
-        (checked.models > 0).then(|| format!("{}/{}", checked.models_passed.len(), checked.models)),
-    );
-    let certified = if checked.certified == Some(true) { ", certified" } else { "" };
-    let remarks: String = checked.remarks.iter().map(|remark| format!("; {remark}")).collect();
-    writeln!(
-        out,
-        "{suite:<12}{name:<17}{published:>9} {kind:<11}{value:>9}{time:>11}  {models:<7}{result}{certified}{remarks}"
+fn row([suite, name, published, kind, value, time, models, result]: [&str; 8]) -> String {
+    format!(
+        "{suite:<12}{name:<17}{published:>9} {kind:<11}{value:>9}{time:>11}  {models:<7}{result}\n"
     )
 }

@@ -103,7 +103,7 @@ WEAKENINGS = {
     "guillotine/mod.rs": [
         ("tables.inside(sheet) < need", "tables.inside(sheet) <= need"),
         ("kind.is_scarce || multiplier == 0", "true"),
-        ("own.length >= along && own.width >= across", "true"),
+        ("shape.length >= along && shape.width >= across", "true"),
     ],
     "guillotine/sought.rs": [
         (
@@ -113,16 +113,16 @@ WEAKENINGS = {
     ],
     "guillotine/tables.rs": [
         ("2 * part <= y", "2 * part < y"),
-        ("gain + own[x] >= need", "gain + own[x] > need"),
+        ("gain + within[x] >= need", "gain + within[x] > need"),
         ("mark - 1 - outside", "mark - 2 - outside"),
         ("cut == least_rows", "false"),
         ("(x + 1).saturating_sub(least_columns)", "(x + 1).saturating_sub(2 * least_columns)"),
-        ("row[x] + own[x] >= need", "row[x] + own[x] > need"),
+        ("row[x] + within[x] >= need", "row[x] + within[x] > need"),
     ],
     "guillotine/pieces.rs": [("lacking > 0", "lacking >= 0")],
     "guillotine/sets.rs": [
         ("other.0 <= length && other.1 >= set.value", "other.1 >= set.value"),
-        ("own.gain + one.gain >= floor", "own.gain + one.gain > floor"),
+        ("other.gain + one.gain >= floor", "other.gain + one.gain > floor"),
     ],
     "guillotine/blocks.rs": [
         ("other.side < last.side", "false"),
@@ -130,8 +130,8 @@ WEAKENINGS = {
     ],
     "guillotine/states.rs": [
         ("set.value < sought.model.needed", "set.value <= sought.model.needed"),
-        ("own.side <= length / 2", "own.side < length / 2"),
-        ("own.side <= width / 2", "own.side < width / 2"),
+        ("column.side <= length / 2", "column.side < length / 2"),
+        ("row.side <= width / 2", "row.side < width / 2"),
     ],
     "mix.rs": [("need.div_ceil(*held).min(*count)", "need.div_ceil(*held).min(*count).min(1)")],
     "stacks/mod.rs": [
@@ -152,12 +152,12 @@ WEAKENINGS = {
     ],
     "stacks/tables.rs": [
         ("shapes.iter().all(is_bounded)", "true"),
-        ("i128::from(own) * i128::from(kind.demand)", "i128::from(own)"),
+        ("i128::from(multiplier) * i128::from(kind.demand)", "i128::from(multiplier)"),
     ],
     "staged/mod.rs": [
         ("price >= least", "price + 1 >= least"),
         ("!branch.is_above", "branch.is_above"),
-        ("own.knapsack(class).holds(&selection)", "true"),
+        ("in_view.knapsack(class).holds(&selection)", "true"),
         ("most + 1", "most + 2"),
     ],
     "staged/worth.rs": [
@@ -188,13 +188,13 @@ def weaken(folder: Path) -> list[str]:
     names: list[str] = []
     for file, weakenings in WEAKENINGS.items():
         text = (folder / file).read_text()
-        for own, weaker in weakenings:
-            pattern = r"\s*".join(re.escape(token) for token in re.findall(r"\w+|\S", own))
-            switched = f"(if crate::weakened({len(names)}) {{ {weaker} }} else {{ {own} }})"
+        for rule, weaker in weakenings:
+            pattern = r"\s*".join(re.escape(token) for token in re.findall(r"\w+|\S", rule))
+            switched = f"(if crate::weakened({len(names)}) {{ {weaker} }} else {{ {rule} }})"
             text, count = re.subn(pattern, switched, text)
             if count != 1:
-                sys.exit(f"{file} has `{own}` {count} times")
-            names.append(f"{file}: {own}")
+                sys.exit(f"{file} has `{rule}` {count} times")
+            names.append(f"{file}: {rule}")
         (folder / file).write_text(text + (SWITCH if file == "lib.rs" else ""))
     return names
 

@@ -19,7 +19,8 @@ impl Node {
         budget: &mut Budget,
     ) -> Result<(), Fault> {
         let relaxation = Relaxation::new(model, self, multipliers, budget)?;
-        let Some(relaxation) = relaxation.filter(|own| own.admits_any(model, self)) else {
+        let Some(relaxation) = relaxation.filter(|relaxation| relaxation.admits_any(model, self))
+        else {
             self.children = Some(BTreeSet::new());
             return Ok(());
         };

@@ -69,8 +69,8 @@ impl Least {
 
 /// The least sheets and the least cost of all materials.
 pub fn total(least: &[Least]) -> Result<(u128, u128), Fault> {
-    let add = |(sheets, cost): (u128, u128), own: &Least| {
-        sheets.checked_add(own.sheets).zip(cost.checked_add(own.cost))
+    let add = |(sheets, cost): (u128, u128), material: &Least| {
+        sheets.checked_add(material.sheets).zip(cost.checked_add(material.cost))
     };
     least.iter().try_fold((0, 0), add).ok_or(TOO_LARGE)
 }

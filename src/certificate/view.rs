@@ -30,13 +30,13 @@ pub(super) fn check_sheet(
 ) -> Result<u64, Fault> {
     match sheet.options.rules.pattern_type {
         PatternType::TwoStage => check_views(sheet, lines, budget, check_view),
-        own @ (PatternType::ThreeStage | PatternType::TShape) => {
-            let is_named = lines.next()? == ["type", &own.to_string()];
+        of_stacks @ (PatternType::ThreeStage | PatternType::TShape) => {
+            let is_named = lines.next()? == ["type", &of_stacks.to_string()];
             ensure(is_named, "the proof is not for this pattern type")?;
             let options = &of_one_strip(sheet.options);
             let alone = check_views(&Knapsack { options, ..*sheet }, lines, budget, check_view)?;
             let beside = check_views(sheet, lines, budget, |model, lines, budget| {
-                check_leads(model, own.has_head(), lines, budget)
+                check_leads(model, of_stacks.has_head(), lines, budget)
             })?;
             Ok(alone.max(beside))
         }
@@ -125,7 +125,7 @@ fn check_area(model: &Model) -> Result<(), Fault> {
 fn check_view(model: &Model, lines: &mut Lines, budget: &mut Budget) -> Result<(), Fault> {
     // The nodes from the root down, each with the memory of those above it, and its own.
     let mut path = vec![(Node::root(model), 0, 0)];
-    while let Some((node, above, own)) = path.last_mut() {
+    while let Some((node, above, bytes)) = path.last_mut() {
         let words = lines.next()?;
         budget.spend(
             100 + 30 * words.len()
@@ -138,7 +138,7 @@ fn check_view(model: &Model, lines: &mut Lines, budget: &mut Budget) -> Result<(
             ["bound", ref rest @ ..] => node.bound(model, &multipliers(rest)?, false, budget)?,
             ["list", ref rest @ ..] => {
                 node.bound(model, &multipliers(rest)?, true, budget)?;
-                *own = node.bytes();
+                *bytes = node.bytes();
             }
             ["close"] => child = Some(Child::Close),
             ["open", shape] => {
@@ -172,10 +172,10 @@ fn check_view(model: &Model, lines: &mut Lines, budget: &mut Budget) -> Result<(
             _ => return Err(Fault::Wrong("this is not a step")),
         }
         if let Some(child) = child {
-            let (below, above) = (node.take(model, &child)?, *above + *own);
-            let own = below.bytes();
-            budget.hold(above + own)?;
-            path.push((below, above, own));
+            let (below, above) = (node.take(model, &child)?, *above + *bytes);
+            let bytes = below.bytes();
+            budget.hold(above + bytes)?;
+            path.push((below, above, bytes));
         }
     }
     Ok(())

@@ -92,11 +92,11 @@ fn by_layouts(
     let worth =
         |layout: &Layout| layout.iter().map(|(&i, count)| types.get(i).value * count).sum::<i64>();
     for width in vianna::widths(types) {
-        let mut own: Vec<_> =
+        let mut of_width: Vec<_> =
             layouts.iter().filter(|(l, _)| types.get(opener(l)).width == width.width).collect();
         // By falling value, for (37).
-        own.sort_by_key(|(layout, _)| Reverse(worth(layout)));
-        for ((layout, &uses), p) in own.into_iter().zip(1..) {
+        of_width.sort_by_key(|(layout, _)| Reverse(worth(layout)));
+        for ((layout, &uses), p) in of_width.into_iter().zip(1..) {
             let k = width.k;
             values.extend(layout.iter().map(|(&i, &count)| (vianna::lambda(i, k, p), count)));
             if formulation != Formulation::Vag1 {

@@ -77,7 +77,7 @@ impl Export {
     }
 
     pub(crate) fn build(self, job: &Job) -> Result<Program<'_>, Refusal> {
-        let own = job.options.rules.pattern_type;
+        let pattern_type = job.options.rules.pattern_type;
         let has_matches = job.order().items().iter().any(|item| item.match_word().is_some());
         if let Some(what) = job
             .options
@@ -88,10 +88,15 @@ impl Export {
             return Err(refusal!("no model describes {what}"));
         }
         // Any model can be written for the default type.
-        if !own.is_default() && !Formulation::all_for(own).contains(&self.formulation) {
-            return Err(refusal!("{} does not describe {own} patterns", self.formulation.name())
-                .advise("export {=}", Setting::PatternType)
-                .offer([PatternType::TwoStage]));
+        if !pattern_type.is_default()
+            && !Formulation::all_for(pattern_type).contains(&self.formulation)
+        {
+            return Err(refusal!(
+                "{} does not describe {pattern_type} patterns",
+                self.formulation.name()
+            )
+            .advise("export {=}", Setting::PatternType)
+            .offer([PatternType::TwoStage]));
         }
         let direction = match job.options.rules.first_cut {
             FirstCut::Length => Direction::Length,

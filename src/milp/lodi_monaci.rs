@@ -56,9 +56,9 @@ fn counts(types: &Types, capped: bool) -> impl Iterator<Item = (u128, u128)> + '
         if types.exact && entry.width != *width {
             (*earlier, *width) = (0, entry.width);
         }
-        let own = shelf_count(types, entry, capped) as u128;
-        *earlier += own;
-        Some((own, *earlier - own))
+        let shelves = shelf_count(types, entry, capped) as u128;
+        *earlier += shelves;
+        Some((shelves, *earlier - shelves))
     })
 }
 
@@ -67,8 +67,8 @@ fn total(parts: impl Iterator<Item = u128>) -> u128 {
 }
 
 pub(super) fn lm1_size(types: &Types) -> Size {
-    let pairs = |(own, earlier): (u128, u128)| {
-        own.saturating_mul(earlier).saturating_add(own * (own + 1) / 2)
+    let pairs = |(shelves, earlier): (u128, u128)| {
+        shelves.saturating_mul(earlier).saturating_add(shelves * (shelves + 1) / 2)
     };
     let (n, variables) =
         (total(counts(types, false).map(|c| c.0)), total(counts(types, false).map(pairs)));
@@ -77,10 +77,12 @@ pub(super) fn lm1_size(types: &Types) -> Size {
 
 pub(super) fn lm2_size(types: &Types, extras: Extras) -> Size {
     let counts = || counts(types, extras.cap_shelves);
-    let (n, variables) =
-        (total(counts().map(|c| c.0)), total(counts().map(|(own, earlier)| 2 * own + earlier)));
+    let (n, variables) = (
+        total(counts().map(|c| c.0)),
+        total(counts().map(|(shelves, earlier)| 2 * shelves + earlier)),
+    );
     let optional = if extras.symmetry {
-        total(counts().map(|(own, _)| own * (own + 1) / 2 + 4 * own))
+        total(counts().map(|(shelves, _)| shelves * (shelves + 1) / 2 + 4 * shelves))
     } else {
         0
     };
@@ -147,15 +149,15 @@ pub(super) fn lm2(model: &mut Model, types: &Types, extras: Extras) {
     let stack = shelves.all().map(|(i, k)| (types.get(i).width, q(k)));
     model.add_row(Name::new("eq20", []), stack, Sense::AtMost, types.width);
     for (i, k) in shelves.all().filter(|_| extras.symmetry) {
-        let own = shelves.of(i);
-        let left = types.get(i).demand - i64::from(k - own.start + 1);
+        let of_type = shelves.of(i);
+        let left = types.get(i).demand - i64::from(k - of_type.start + 1);
         model.add_row(
             Name::new("eq23", [i, k]),
-            (k..own.end).map(|s| (1, x(i, s))),
+            (k..of_type.end).map(|s| (1, x(i, s))),
             Sense::AtMost,
             left,
         );
-        if k + 1 < own.end {
+        if k + 1 < of_type.end {
             model.add_order(Name::new("eq26", [k]), q(k), q(k + 1));
             model.add_order(Name::new("eq27", [i, k]), x(i, k), x(i, k + 1));
         }

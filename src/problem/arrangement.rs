@@ -101,10 +101,10 @@ impl Arrangement {
         fit: Fit,
     ) {
         let mut before = 0;
-        let mut append = |own: &mut Self, node: Node| {
-            let number = own.nodes.len() as u32;
-            own.link(parent, std::mem::replace(&mut before, number), number);
-            own.nodes.push(node);
+        let mut append = |tree: &mut Self, node: Node| {
+            let number = tree.nodes.len() as u32;
+            tree.link(parent, std::mem::replace(&mut before, number), number);
+            tree.nodes.push(node);
             number
         };
         for lot in row.iter().filter(|_| panels.is_empty()) {
@@ -120,7 +120,7 @@ impl Arrangement {
                 },
             );
         }
-        for panel in panels.iter().filter(|own| own.piece_count() > 0) {
+        for panel in panels.iter().filter(|panel| panel.piece_count() > 0) {
             let number = append(self, Node { repeat: panel.repeat, ..Node::default() });
             self.add_contents(number, (&panel.panels, &panel.pieces), direction.other(), fit);
         }
@@ -128,16 +128,16 @@ impl Arrangement {
 
     fn children(&self, parent: usize) -> impl Iterator<Item = (usize, &Node)> {
         let some = |at: u32| (at != 0).then(|| (at as usize, &self.nodes[at as usize]));
-        std::iter::successors(some(self.nodes[parent].first), move |own| some(own.1.next))
-            .filter(|own| own.1.repeat > 0)
+        std::iter::successors(some(self.nodes[parent].first), move |(_, child)| some(child.next))
+            .filter(|(_, node)| node.repeat > 0)
     }
 
     /// The least size, from `least` on, that leaves no sliver beside any child.
     fn size_for(&self, parent: usize, least: u64, site: &Site) -> u64 {
-        let extents = || self.children(parent).map(|own| own.1.extent);
+        let extents = || self.children(parent).map(|(_, child)| child.extent);
         let longest = extents().fold(0, u64::max);
         let size = longest.max(least);
-        if extents().all(|own| site.allows_slack(size - own)) {
+        if extents().all(|extent| site.allows_slack(size - extent)) {
             size
         } else {
             longest + site.least_slack
@@ -148,10 +148,10 @@ impl Arrangement {
     fn measure(&mut self, site: &Site, frame: Frame) {
         for at in (1..self.nodes.len()).rev() {
             if self.nodes[at].piece.is_none() {
-                let extent = self.children(at).map(|(_, own)| own.size * own.repeat).sum();
-                let (size, own) = (self.size_for(at, 0, site), &mut self.nodes[at]);
-                (own.size, own.extent, own.repeat) =
-                    (size, extent, if extent > 0 { own.repeat } else { 0 });
+                let extent = self.children(at).map(|(_, child)| child.size * child.repeat).sum();
+                let (size, node) = (self.size_for(at, 0, site), &mut self.nodes[at]);
+                (node.size, node.extent, node.repeat) =
+                    (size, extent, if extent > 0 { node.repeat } else { 0 });
             }
         }
         let mut strip = self.nodes[0].first as usize;
@@ -173,13 +173,14 @@ impl Arrangement {
     /// If a parent's children leave a sliver of its `room`, one of them gets that much larger, up to `greatest`.
     /// Only one that has waste beside all of its contents can. Returns what it has grown by.
     fn take_in_sliver(&mut self, parent: usize, (room, greatest): (u64, u64), site: &Site) -> u64 {
-        let sliver =
-            room.saturating_sub(self.children(parent).map(|(_, own)| own.size * own.repeat).sum());
-        let can_grow = |&(at, own): &(usize, &Node)| {
-            own.piece.is_none()
-                && own.repeat == 1
-                && own.size + sliver <= greatest
-                && self.children(at).all(|inner| inner.1.extent < own.size)
+        let sliver = room.saturating_sub(
+            self.children(parent).map(|(_, child)| child.size * child.repeat).sum(),
+        );
+        let can_grow = |&(at, child): &(usize, &Node)| {
+            child.piece.is_none()
+                && child.repeat == 1
+                && child.size + sliver <= greatest
+                && self.children(at).all(|(_, inner)| inner.extent < child.size)
         };
         let found = self.children(parent).take_while(|_| !site.allows_slack(sliver)).find(can_grow);
         let Some((at, _)) = found else { return 0 };
@@ -197,12 +198,18 @@ impl Arrangement {
         self.measure(site, frame);
         let (widths, kerf) = (
             u64::from(site.strips.0)..=site.strips.1.into(),
-            strips.as_ref().map_or(0, |own| own.1),
+            strips.as_ref().map_or(0, |&(_, kerf)| kerf),
         );
         let (along, across) = (0..frame.width.into(), 0..frame.length.into());
         let laying = Laying { tree: self, site, frame, kerf };
         self.children(0).all(|(_, strip)| widths.contains(&strip.size))
-            && laying.fill((0, 0), frame.direction.other(), along, across, strips.map(|own| own.0))
+            && laying.fill(
+                (0, 0),
+                frame.direction.other(),
+                along,
+                across,
+                strips.map(|(panels, _)| panels),
+            )
     }
 
     /// Drops up to `count` copies of what keeps the measured tree from fitting: in each strip that is at fault
@@ -212,26 +219,25 @@ impl Arrangement {
             let slack = u64::from(frame.length).checked_sub(strip.extent);
             if strip.size > site.strips.1.min(frame.width).into() {
                 self.children(at)
-                    .max_by_key(|own| own.1.extent)
-                    .map(|own| self.children(own.0).last().unwrap_or(own).0)
+                    .max_by_key(|(_, child)| child.extent)
+                    .map(|(stack, _)| self.children(stack).last().map_or(stack, |(piece, _)| piece))
             } else if strip.size < site.strips.0.into() {
                 Some(at)
             } else {
                 self.children(at)
                     .last()
-                    .map(|own| own.0)
-                    .filter(|_| !slack.is_some_and(|own| site.allows_slack(own)))
+                    .map(|(offender, _)| offender)
+                    .filter(|_| !slack.is_some_and(|slack| site.allows_slack(slack)))
             }
         };
         let mut offenders = Vec::from_iter(self.children(0).filter_map(offender));
-        if offenders.is_empty() {
+        if offenders.is_empty()
+            && let Some((last, _)) = self.children(0).last()
+        {
             // A strip that is alone loses its stacks one by one, as it may fit beside a defect.
-            let last = self.children(0).last().filter(|own| own.1.repeat > 0);
-            let is_alone = self.children(0).map(|own| own.1.repeat).sum::<u64>() == 1;
-            offenders.extend(
-                last.and_then(|own| if is_alone { self.children(own.0).last() } else { Some(own) })
-                    .map(|own| own.0),
-            );
+            let is_alone = self.children(0).map(|(_, strip)| strip.repeat).sum::<u64>() == 1;
+            let last_stack = self.children(last).last().map(|(stack, _)| stack);
+            offenders.extend(if is_alone { last_stack } else { Some(last) });
         }
         for at in offenders {
             self.nodes[at].repeat = self.nodes[at].repeat.saturating_sub(count);
@@ -266,12 +272,13 @@ pub fn alone(
     sizes.lying(size, direction, rotated)?;
     let strip = fit.row(direction, 1, [Pieces::new(size.item as usize, 1, rotated)]);
     Some(arranged(&Pattern::of(direction, [strip]).tidied(fit), sizes, fit))
-        .filter(|own| !own.panels.is_empty())
+        .filter(|pattern| !pattern.panels.is_empty())
 }
 
 /// One piece by itself, in any way that can be cut.
 pub fn any_alone(sizes: &Sizes, size: &ItemSize, fit: Fit) -> Option<Pattern> {
-    let mut ways = sizes.directions.iter().flat_map(|&own| [(own, false), (own, true)]);
+    let mut ways =
+        sizes.directions.iter().flat_map(|&direction| [(direction, false), (direction, true)]);
     ways.find_map(|way| alone(sizes, size, way, fit))
 }
 
@@ -290,7 +297,8 @@ pub fn ruled_out(item: &Item, sheet: Sheet, defects: &[Defect], rules: &Rules) -
     }
     let limits =
         [(greatest, Limit::MaxStrip), (strips, Limit::MinStrip), (*rules, Limit::MinWaste)];
-    Some(limits.into_iter().find(|own| !fits(own.0, &[])).map_or(Limit::Defects, |own| own.1))
+    let first_broken = limits.into_iter().find(|&(rules, _)| !fits(rules, &[]));
+    Some(first_broken.map_or(Limit::Defects, |(_, limit)| limit))
 }
 
 struct Laying<'a> {
@@ -322,14 +330,14 @@ impl Laying<'_> {
                 if start + left * child.size > along.end || !self.site.allows_slack(slack) {
                     return false;
                 }
-                let ahead = self.site.defects.iter().map(|own| direction.orient(&own.0, &own.1));
+                let ahead = self.site.defects.iter().map(|(x, y)| direction.orient(x, y));
                 let ahead = ahead.filter(|(on, off)| {
                     on.end > start && off.start < reach && off.end > across.start
                 });
-                let ahead = ahead.map(|own| own.0);
+                let ahead = ahead.map(|(on, _)| on);
                 let clear = ahead
                     .clone()
-                    .map(|own| own.start.saturating_sub(start) / child.size)
+                    .map(|span| span.start.saturating_sub(start) / child.size)
                     .fold(left, u64::min);
                 let mut inside = Vec::new();
                 let is_laid = match child.piece {
@@ -356,8 +364,10 @@ impl Laying<'_> {
                     (left, start) = (left - clear.max(1), start + clear.max(1) * child.size);
                     end = start;
                 } else {
-                    let past =
-                        ahead.filter(|own| own.start < start + child.size).map(|own| own.end).min();
+                    let past = ahead
+                        .filter(|span| span.start < start + child.size)
+                        .map(|span| span.end)
+                        .min();
                     let Some(past) = past.filter(|_| depth < 2 || self.frame.has_inner_gaps) else {
                         return false;
                     };
@@ -370,22 +380,17 @@ impl Laying<'_> {
 
     /// Adds copies of a node to its parent's panels. Where each panel `inside` is just a piece, they form a row.
     fn emit(&self, node: &Node, copies: u64, inside: Vec<Panel>, out: &mut Vec<Panel>) {
-        let (size, is_piece) =
-            (node.size - self.kerf, |own: &Panel| own.panels.is_empty() && own.piece_count() == 1);
-        let own = match node.piece {
+        let size = node.size - self.kerf;
+        let panel = match node.piece {
             Some(lot) => Panel::row(size, copies, [Pieces::new(lot.item(), 1, lot.rotated())]),
-            None if inside.iter().all(is_piece) => {
+            None if inside.iter().all(Panel::is_piece) => {
                 Panel::row(size, copies, Panel::of(size, copies, inside).pieces)
             }
             None => Panel::of(size, copies, inside),
         };
         match out.last_mut() {
-            Some(last)
-                if (last.size, &last.pieces, &last.panels) == (size, &own.pieces, &own.panels) =>
-            {
-                last.repeat += copies
-            }
-            _ => out.push(own),
+            Some(last) if last.is_like(&panel) => last.repeat += copies,
+            _ => out.push(panel),
         }
     }
 }

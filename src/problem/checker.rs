@@ -219,12 +219,12 @@ impl StripCheck<'_> {
         Ok(along.with_kerfs(self.rules.kerf))
     }
 
-    fn check_stack(&self, stack: usize, own: &Stack) -> Result<(), Violation> {
+    fn check_stack(&self, stack: usize, listed: &Stack) -> Result<(), Violation> {
         let (strip, room, mut across) = (self.index, self.strip.width(), Span::default());
-        if own.length() == 0 {
+        if listed.length() == 0 {
             return Err(Violation::ZeroLength { strip, stack });
         }
-        if !own.strips().is_empty() {
+        if !listed.strips().is_empty() {
             if self.rules.pattern_type.limits_stages() {
                 return Err(Violation::StripsForbidden { strip, stack });
             }
@@ -232,8 +232,8 @@ impl StripCheck<'_> {
                 self.items,
                 self.rules,
                 self.along_length,
-                own.strips(),
-                (own.length(), room),
+                listed.strips(),
+                (listed.length(), room),
             )
             .map_err(|violation| Violation::InStack {
                 strip,
@@ -241,12 +241,12 @@ impl StripCheck<'_> {
                 violation: violation.into(),
             });
         }
-        for lot in own.pieces() {
+        for lot in listed.pieces() {
             let Some((length, width)) = self.sides(lot)? else { continue };
-            if length > own.length() {
+            if length > listed.length() {
                 return Err(Violation::PieceTooLong { strip, stack, item: lot.item() });
             }
-            if length < own.length() && self.rules.is_exact() {
+            if length < listed.length() && self.rules.is_exact() {
                 return Err(Violation::PieceTooShort { strip, stack, item: lot.item() });
             }
             across.add(width, lot.count());

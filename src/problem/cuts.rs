@@ -78,7 +78,8 @@ impl Pattern {
         }
         let extents = || self.panels.iter().map(|strip| fit.extent(strip, Direction::Length));
         let longest = extents().max().unwrap_or(0);
-        let leaves_sliver = extents().any(|own| own < longest && longest - own < least_slack);
+        let leaves_sliver =
+            extents().any(|extent| extent < longest && longest - extent < least_slack);
         longest.saturating_add(if leaves_sliver { least_slack } else { 0 })
     }
 
@@ -104,10 +105,10 @@ impl Order {
 
     /// The largest offcut of valid batches, by area; of equals, the last.
     pub fn offcut(&self, batches: &[Batch], options: &Options) -> Option<Offcut> {
-        let offcut = |(batch, own): (usize, &Batch)| {
-            let (sheet, rules) = self.setting_of(own, &options.rules)?;
-            let ((length, width), pattern) = (rules.inside(sheet), &own.pattern);
-            let (direction, used) = match (self.sheets()[own.size].form(), pattern.first_cut()) {
+        let offcut = |(batch, listed): (usize, &Batch)| {
+            let (sheet, rules) = self.setting_of(listed, &options.rules)?;
+            let ((length, width), pattern) = (rules.inside(sheet), &listed.pattern);
+            let (direction, used) = match (self.sheets()[listed.size].form(), pattern.first_cut()) {
                 (Form::Bar, _) => {
                     let items = self.items();
                     let fit = Fit::new(&items, &rules);

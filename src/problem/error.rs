@@ -186,7 +186,7 @@ pub enum Error {
     #[error("the least strip (min-strip) is wider than the greatest (max-strip)")]
     StripLimitsCross,
     /// A defect is empty, or reaches outside its sheet.
-    #[error("defect {defect}{}: it must have a size, and lie within the sheet", sheet.map_or(String::new(), |own| format!(" of sheet {own}")))]
+    #[error("defect {defect}{}: it must have a size, and lie within the sheet", sheet.map_or(String::new(), |number| format!(" of sheet {number}")))]
     DefectOutside {
         /// The sheet's place in an order.
         sheet: Option<usize>,
@@ -291,7 +291,7 @@ impl Shortage {
             let shown = all
                 .iter()
                 .take(MOST_LISTED)
-                .map(|&(own, count)| format!("{count} {between} {}", name(own)));
+                .map(|&(number, count)| format!("{count} {between} {}", name(number)));
             Vec::from_iter(shown).join(", ")
                 + if all.len() > MOST_LISTED { ", and more" } else { "" }
         };
@@ -299,7 +299,7 @@ impl Shortage {
             "{lead}{}; short are {}. The stock{} is {}, and {} would do",
             sheets.unwrap_or_default(),
             listed(&self.items, "of", &describe),
-            self.material.as_ref().map_or(String::new(), |own| format!(" of {own}")),
+            self.material.as_ref().map_or(String::new(), |material| format!(" of {material}")),
             listed(&self.stock, "of", &size),
             listed(&self.more, "more of", &size),
         )

@@ -22,18 +22,20 @@ pub(super) fn check_groups(
         cells
     };
     let (mut seen, mut first) = (std::collections::BTreeSet::new(), None);
-    for (strip, own) in pattern.strips().iter().enumerate().filter(|own| own.1.repeat() > 0) {
-        let group = own.group().ok_or(Violation::NoGroup { strip })?;
+    for (strip, listed) in
+        pattern.strips().iter().enumerate().filter(|(_, listed)| listed.repeat() > 0)
+    {
+        let group = listed.group().ok_or(Violation::NoGroup { strip })?;
         if group as usize >= most {
             return Err(Violation::TooManyGroups { strip, group, most });
         }
         match &first {
             Some((latest, other, theirs)) if *latest == group => {
-                if let Some(cut) = first_difference(&cells(own), Vec::as_slice(theirs)) {
+                if let Some(cut) = first_difference(&cells(listed), Vec::as_slice(theirs)) {
                     return Err(Violation::CutDiffers { strip, other: *other, cut });
                 }
             }
-            _ if seen.insert(group) => first = Some((group, strip, cells(own))),
+            _ if seen.insert(group) => first = Some((group, strip, cells(listed))),
             _ => return Err(Violation::GroupApart { strip, group }),
         }
     }
@@ -41,9 +43,9 @@ pub(super) fn check_groups(
 }
 
 /// The first cell that is not in both at one length.
-fn first_difference(own: &[(u64, u64)], other: &[(u64, u64)]) -> Option<u64> {
-    let equal = own.iter().zip(other).take_while(|(a, b)| a == b).count();
-    let shared = own.get(equal).zip(other.get(equal)).filter(|(a, b)| a.0 == b.0);
-    let before: u64 = own[..equal].iter().map(|run| run.1).sum();
-    (own != other).then(|| before + shared.map_or(0, |(a, b)| a.1.min(b.1)))
+fn first_difference(cells: &[(u64, u64)], other: &[(u64, u64)]) -> Option<u64> {
+    let equal = cells.iter().zip(other).take_while(|(a, b)| a == b).count();
+    let shared = cells.get(equal).zip(other.get(equal)).filter(|(a, b)| a.0 == b.0);
+    let before: u64 = cells[..equal].iter().map(|run| run.1).sum();
+    (cells != other).then(|| before + shared.map_or(0, |(a, b)| a.1.min(b.1)))
 }

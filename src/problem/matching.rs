@@ -19,28 +19,30 @@ impl Matches {
     /// `None` if no two wanted items are matched.
     pub fn new(items: &[Item], rules: &Rules) -> Option<Self> {
         let mut words = BTreeMap::<_, Vec<usize>>::new();
-        for (number, item) in items.iter().enumerate().filter(|own| own.1.demand() != Some(0)) {
+        for (number, item) in items.iter().enumerate().filter(|(_, item)| item.demand() != Some(0))
+        {
             if let Some(word) = item.match_word() {
                 words.entry((item.material(), word)).or_default().push(number);
             }
         }
-        let members = words.into_values().filter(|own| own.len() > 1).map(|own| (own[0], own));
-        let members = Some(BTreeMap::from_iter(members)).filter(|own| !own.is_empty())?;
+        let members =
+            words.into_values().filter(|group| group.len() > 1).map(|group| (group[0], group));
+        let members = Some(BTreeMap::from_iter(members)).filter(|found| !found.is_empty())?;
         let mut folded =
-            Vec::from_iter(items.iter().map(|own| own.resized(own.length(), own.width())));
+            Vec::from_iter(items.iter().map(|item| item.resized(item.length(), item.width())));
         for (&first, all) in &members {
-            let parts = || all.iter().map(|&own| &items[own]);
+            let parts = || all.iter().map(|&part| &items[part]);
             let length = parts()
-                .map(|own| own.length().saturating_add(rules.kerf))
+                .map(|part| part.length().saturating_add(rules.kerf))
                 .fold(0, u64::saturating_add);
             let widest = parts().map(Item::width).fold(0, u64::max);
             let leaves_sliver =
-                parts().any(|own| (1..rules.least_slack()).contains(&(widest - own.width())));
+                parts().any(|part| (1..rules.least_slack()).contains(&(widest - part.width())));
             let width = widest.saturating_add(if leaves_sliver { rules.least_slack() } else { 0 });
             // Anything longer fits no sheet either.
             let [length, width] = [length - rules.kerf, width].map(|side| side.min(MAX_SIDE + 1));
             let value = parts().map(Item::value).fold(0, u64::saturating_add).min(MAX_VALUE);
-            all.iter().for_each(|&own| folded[own] = folded[own].clone().with_demand(0));
+            all.iter().for_each(|&part| folded[part] = folded[part].clone().with_demand(0));
             folded[first] =
                 items[first].resized(length, width).with_value(value).with_rotation(false);
         }
@@ -51,9 +53,11 @@ impl Matches {
     pub fn validate(&self, items: &[Item], holds: impl Fn(&Item) -> bool) -> Result<(), Error> {
         for (&first, all) in &self.members {
             let demand = items[first].demand();
-            let (item, fault) = match all.iter().find(|&&own| items[own].demand() != demand) {
+            let (item, fault) = match all.iter().find(|&&part| items[part].demand() != demand) {
                 Some(&other) => (other, MatchFault::DemandsDiffer),
-                None if demand.is_none_or(|own| own > MAX_BLOCKS) => (first, MatchFault::TooMany),
+                None if demand.is_none_or(|count| count > MAX_BLOCKS) => {
+                    (first, MatchFault::TooMany)
+                }
                 None if !holds(&self.items[first]) => (first, MatchFault::DoesNotFit),
                 None => continue,
             };
@@ -80,7 +84,7 @@ impl Matches {
         let mut parts = Vec::new();
         for &(item, count) in pieces {
             let all = self.members.get(&item).map_or(std::slice::from_ref(&item), Vec::as_slice);
-            parts.extend(all.iter().map(|&own| (own, count)));
+            parts.extend(all.iter().map(|&part| (part, count)));
         }
         parts.sort_unstable();
         parts
@@ -90,25 +94,25 @@ impl Matches {
     pub fn expanded(&self, pattern: &Pattern) -> Pattern {
         Pattern::of(
             pattern.first_cut,
-            pattern.panels.iter().map(|own| self.expand(own, pattern.first_cut)),
+            pattern.panels.iter().map(|strip| self.expand(strip, pattern.first_cut)),
         )
     }
 
     /// The panel's contents follow each other in `direction`.
     fn expand(&self, panel: &Panel, direction: Direction) -> Panel {
         let parts = |lot: &Pieces| match self.members.get(&lot.item) {
-            Some(all) => Lots::from_iter(all.iter().map(|&own| Pieces::new(own, 1, false))),
+            Some(all) => Lots::from_iter(all.iter().map(|&part| Pieces::new(part, 1, false))),
             None => Lots::from_iter([Pieces { count: 1, ..*lot }]),
         };
         let (size, repeat, is_block) =
             (panel.size, panel.repeat, |lot: &Pieces| self.members.contains_key(&lot.item));
-        let own = if !panel.pieces.iter().any(is_block) {
+        let expanded = if !panel.pieces.iter().any(is_block) {
             panel.clone()
         } else if !panel.panels.is_empty() {
             Panel::of(
                 size,
                 repeat,
-                panel.panels.iter().map(|own| self.expand(own, direction.other())),
+                panel.panels.iter().map(|inner| self.expand(inner, direction.other())),
             )
         } else if direction == Direction::Length {
             let lots = |lot: &Pieces| match is_block(lot) {
@@ -117,10 +121,10 @@ impl Matches {
             };
             Panel::row(size, repeat, panel.pieces.iter().flat_map(lots))
         } else {
-            let own = |lot: &Pieces| Panel::row(self.width_of(lot), lot.count, parts(lot));
-            Panel::of(size, repeat, panel.pieces.iter().map(own))
+            let stack = |lot: &Pieces| Panel::row(self.width_of(lot), lot.count, parts(lot));
+            Panel::of(size, repeat, panel.pieces.iter().map(stack))
         };
-        Panel { group: panel.group, ..own }
+        Panel { group: panel.group, ..expanded }
     }
 
     fn width_of(&self, lot: &Pieces) -> u64 {
@@ -129,11 +133,13 @@ impl Matches {
 
     /// The way back, for a pattern that fits its sheet; or an item that lies in no whole block.
     pub(super) fn collapsed(&self, pattern: &Pattern) -> Result<Pattern, usize> {
-        let first_of =
-            self.members.iter().flat_map(|(&first, all)| all.iter().map(move |&own| (own, first)));
+        let first_of = self
+            .members
+            .iter()
+            .flat_map(|(&first, all)| all.iter().map(move |&part| (part, first)));
         let first_of = BTreeMap::from_iter(first_of);
         let strips =
-            pattern.panels.iter().map(|own| self.collapse(own, pattern.first_cut, &first_of));
+            pattern.panels.iter().map(|strip| self.collapse(strip, pattern.first_cut, &first_of));
         Ok(Pattern::of(pattern.first_cut, strips.collect::<Result<Vec<_>, _>>()?))
     }
 
@@ -149,23 +155,16 @@ impl Matches {
         }
         if !panel.panels.is_empty() {
             let inside =
-                panel.panels.iter().map(|own| self.collapse(own, direction.other(), first_of));
-            let own = Panel::of(size, repeat, inside.collect::<Result<Vec<_>, _>>()?);
-            let is_piece = |own: &Panel| {
-                own.panels.is_empty()
-                    && own.piece_count() == 1
-                    && own.size == self.width_of(&own.pieces[0])
-            };
-            let is_row = direction == Direction::Width && own.panels.iter().all(is_piece);
+                panel.panels.iter().map(|inner| self.collapse(inner, direction.other(), first_of));
+            let collapsed = Panel::of(size, repeat, inside.collect::<Result<Vec<_>, _>>()?);
+            let is_piece =
+                |inner: &Panel| inner.is_piece() && inner.size == self.width_of(&inner.pieces[0]);
+            let is_row = direction == Direction::Width && collapsed.panels.iter().all(is_piece);
             let is_cut_into_cells = panel.group.is_some();
-            return Ok(Panel {
-                group: panel.group,
-                ..if is_row && !is_cut_into_cells {
-                    Panel::row(size, repeat, own.pieces)
-                } else {
-                    own
-                }
-            });
+            if is_row && !is_cut_into_cells {
+                return Ok(Panel::row(size, repeat, collapsed.pieces));
+            }
+            return Ok(Panel { group: panel.group, ..collapsed });
         }
         let (mut row, mut lots) =
             (Lots::new(), panel.pieces.iter().filter(|lot| lot.count > 0).peekable());
@@ -176,7 +175,7 @@ impl Matches {
             };
             let is_whole = self.members[&first]
                 .iter()
-                .all(|&own| lots.next() == Some(&Pieces::new(own, 1, false)));
+                .all(|&part| lots.next() == Some(&Pieces::new(part, 1, false)));
             if !is_whole || direction == Direction::Width {
                 return Err(lot.item);
             }

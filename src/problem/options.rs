@@ -207,9 +207,7 @@ impl Options {
         self.threads = threads;
         self
     }
-}
 
-impl Options {
     /// With the rules on one size of stock.
     #[doc(hidden)]
     pub fn on(&self, stock: &super::StockSheet) -> Self {

@@ -31,20 +31,20 @@ impl Panel {
     }
 
     pub fn of(size: u64, repeat: u64, panels: impl IntoIterator<Item = Self>) -> Self {
-        let (panels, mut own) = (Box::from_iter(panels), Self::row(size, repeat, []));
+        let (panels, mut parent) = (Box::from_iter(panels), Self::row(size, repeat, []));
         for panel in &panels {
-            own.depth = own.depth.max(panel.depth + 1);
+            parent.depth = parent.depth.max(panel.depth + 1);
             for lot in &panel.pieces {
                 let count = lot.count.saturating_mul(panel.repeat);
-                match own.pieces.last_mut() {
+                match parent.pieces.last_mut() {
                     Some(last) if last.is_like(lot) => {
                         last.count = last.count.saturating_add(count)
                     }
-                    _ => own.pieces.push(Pieces { count, ..*lot }),
+                    _ => parent.pieces.push(Pieces { count, ..*lot }),
                 }
             }
         }
-        if own.depth > MAX_STAGES { own } else { Self { panels, ..own } }
+        if parent.depth > MAX_STAGES { parent } else { Self { panels, ..parent } }
     }
 
     #[inline]
@@ -58,8 +58,18 @@ impl Panel {
         self.pieces.iter().map(Pieces::count).fold(0, u64::saturating_add)
     }
 
+    /// Whether it holds just one piece, and no further panel.
+    pub(crate) fn is_piece(&self) -> bool {
+        self.panels.is_empty() && self.piece_count() == 1
+    }
+
+    /// Whether one copy of each is cut in the same way.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        (self.size, &self.pieces, &self.panels) == (other.size, &other.pieces, &other.panels)
+    }
+
     /// The stages that part its pieces from each other, its own not counted.
-    pub fn further_stages(&self) -> usize {
+    pub(crate) fn further_stages(&self) -> usize {
         let filled = self.panels.iter().filter(|panel| panel.repeat > 0);
         match self.piece_count() {
             0 | 1 => 0,
@@ -123,16 +133,16 @@ impl<'a> Fit<'a> {
         repeat: u64,
         panels: impl IntoIterator<Item = Panel>,
     ) -> Panel {
-        let own = Panel::of(0, repeat, panels);
-        let size = own.panels.iter().map(|panel| self.extent(panel, direction.other())).max();
-        Panel { size: size.unwrap_or(0), ..own }
+        let parent = Panel::of(0, repeat, panels);
+        let size = parent.panels.iter().map(|panel| self.extent(panel, direction.other())).max();
+        Panel { size: size.unwrap_or(0), ..parent }
     }
 
     /// What a panel's contents take along it, with the kerfs between them.
     pub fn extent(self, panel: &Panel, direction: Direction) -> u64 {
         let row = panel.pieces.iter().filter(|_| panel.panels.is_empty());
         let row = row.map(|lot| (self.sides(lot, direction).0, lot.count));
-        let all = row.chain(panel.panels.iter().map(|own| (own.size, own.repeat)));
+        let all = row.chain(panel.panels.iter().map(|inner| (inner.size, inner.repeat)));
         let taken = all.map(|(size, count)| size.saturating_add(self.kerf).saturating_mul(count));
         taken.fold(0, u64::saturating_add).saturating_sub(self.kerf)
     }

@@ -177,8 +177,8 @@ impl Pattern {
     #[doc(hidden)]
     pub fn stack_count(&self) -> u64 {
         fn inside(panel: &Panel) -> u64 {
-            let shared = panel.panels.iter().filter(|own| own.piece_count() > 1);
-            panel.repeat * shared.map(|own| own.repeat + inside(own)).sum::<u64>()
+            let shared = panel.panels.iter().filter(|inner| inner.piece_count() > 1);
+            panel.repeat * shared.map(|inner| inner.repeat + inside(inner)).sum::<u64>()
         }
         self.panels.iter().map(inside).sum()
     }

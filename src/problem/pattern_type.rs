@@ -158,9 +158,9 @@ impl FromStr for PatternType {
             "t-shape" => Ok(Self::TShape),
             "guillotine" => Ok(Self::Guillotine),
             _ => {
-                let number = name.strip_suffix("-group").filter(|own| !own.starts_with('+'));
+                let number = name.strip_suffix("-group").filter(|digits| !digits.starts_with('+'));
                 number
-                    .and_then(|own| own.parse().ok())
+                    .and_then(|digits| digits.parse().ok())
                     .map(Self::Groups)
                     .ok_or(Error::UnknownPatternType)
             }

@@ -14,26 +14,27 @@ pub(super) fn check_positions(
     let ((along, mut start), (long, wide)) =
         (direction.orient(x, y), direction.orient(length, width));
     let end = start + wide;
-    for (strip, own) in pattern.panels.iter().enumerate().filter(|own| own.1.repeat > 0) {
+    for (strip, panel) in pattern.panels.iter().enumerate().filter(|(_, panel)| panel.repeat > 0) {
         let limits = [
-            (own.size < rules.min_strip, Limit::MinStrip),
-            (rules.max_strip.is_some_and(|most| own.size > most), Limit::MaxStrip),
+            (panel.size < rules.min_strip, Limit::MinStrip),
+            (rules.max_strip.is_some_and(|most| panel.size > most), Limit::MaxStrip),
         ];
-        if let Some((_, limit)) = limits.into_iter().find(|limit| limit.0 && own.piece_count() > 0)
+        if let Some((_, limit)) =
+            limits.into_iter().find(|limit| limit.0 && panel.piece_count() > 0)
         {
-            return Err(Violation::StripOutOfLimits { strip, width: own.size, limit });
+            return Err(Violation::StripOutOfLimits { strip, width: panel.size, limit });
         }
-        if let Some(width) = check.sliver_in(own, direction, long) {
+        if let Some(width) = check.sliver_in(panel, direction, long) {
             return Err(Violation::WasteTooNarrow { strip: Some(strip), width });
         }
         for (defect, rectangle) in defects.iter().enumerate() {
             let spans = direction
                 .orient((rectangle.x(), rectangle.length()), (rectangle.y(), rectangle.width()));
-            if let Some(item) = check.piece_on(own, direction, (along, start), spans) {
+            if let Some(item) = check.piece_on(panel, direction, (along, start), spans) {
                 return Err(Violation::OnDefect { strip, item, defect });
             }
         }
-        start += (own.size + rules.kerf) * own.repeat;
+        start += (panel.size + rules.kerf) * panel.repeat;
     }
     match check.sliver(end + rules.kerf - start).filter(|_| start > end - wide) {
         Some(width) => Err(Violation::WasteTooNarrow { strip: None, width }),
@@ -77,9 +78,9 @@ impl Check<'_> {
             sliver = sliver.or(self.sliver(panel.size - across));
             taken += (along + self.rules.kerf) * lot.count();
         }
-        for own in panel.panels.iter().filter(|own| own.repeat > 0) {
-            sliver = sliver.or_else(|| self.sliver_in(own, direction.other(), panel.size));
-            taken += (own.size + self.rules.kerf) * own.repeat;
+        for inner in panel.panels.iter().filter(|inner| inner.repeat > 0) {
+            sliver = sliver.or_else(|| self.sliver_in(inner, direction.other(), panel.size));
+            taken += (inner.size + self.rules.kerf) * inner.repeat;
         }
         sliver.or(self.sliver(length + self.rules.kerf - taken))
     }
@@ -117,10 +118,10 @@ impl Check<'_> {
                 }
                 at += (along + self.rules.kerf) * lot.count();
             }
-            panel.panels.iter().filter(|own| own.repeat > 0).find_map(|own| {
+            panel.panels.iter().filter(|inner| inner.repeat > 0).find_map(|inner| {
                 let start = at;
-                at += (own.size + self.rules.kerf) * own.repeat;
-                self.piece_on(own, direction.other(), (edge, start), (defect.1, defect.0))
+                at += (inner.size + self.rules.kerf) * inner.repeat;
+                self.piece_on(inner, direction.other(), (edge, start), (defect.1, defect.0))
             })
         })
     }

@@ -89,7 +89,7 @@ impl Rules {
             (self.min_waste > 0, "a least waste"),
             (!defects.is_empty(), "defects"),
         ];
-        all.into_iter().find(|own| own.0).map(|own| own.1)
+        all.into_iter().find_map(|(is_set, name)| is_set.then_some(name))
     }
 
     /// The ways that the strips may run.
@@ -129,7 +129,7 @@ impl Rules {
     }
 
     /// Refuses limits that contradict each other, or that the pattern type does not serve.
-    pub fn validate_limits(&self, defects: &[Defect]) -> Result<(), Error> {
+    pub(crate) fn validate_limits(&self, defects: &[Defect]) -> Result<(), Error> {
         Error::unless_within(None, Field::MinStrip, self.min_strip, (0, MAX_SIDE))?;
         Error::unless_within(None, Field::MaxStrip, self.max_strip.unwrap_or(1), (1, MAX_SIDE))?;
         Error::unless_within(None, Field::MinWaste, self.min_waste, (0, MAX_SIDE))?;

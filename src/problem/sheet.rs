@@ -68,9 +68,9 @@ impl Defect {
         }
         let is_within =
             |start: u64, size: u64, side| size > 0 && start.saturating_add(size) <= side;
-        let is_outside = |own: &Self| {
-            !is_within(own.x, own.length, sheet.length())
-                || !is_within(own.y, own.width, sheet.width())
+        let is_outside = |defect: &Self| {
+            !is_within(defect.x, defect.length, sheet.length())
+                || !is_within(defect.y, defect.width, sheet.width())
         };
         all.iter()
             .position(is_outside)

@@ -24,10 +24,11 @@ impl Site {
         let span = |start: u64, size: u64, origin: u64| {
             (start + kerf).saturating_sub(origin)..(start + size).saturating_sub(origin)
         };
-        let spans = defects
-            .iter()
-            .map(|own| (span(own.x(), own.length(), x), span(own.y(), own.width(), y)));
-        let defects = Vec::from_iter(spans.filter(|own| own.0.end > 0 && own.1.end > 0));
+        let spans = defects.iter().map(|defect| {
+            (span(defect.x(), defect.length(), x), span(defect.y(), defect.width(), y))
+        });
+        let defects =
+            Vec::from_iter(spans.filter(|(along, across)| along.end > 0 && across.end > 0));
         let leaves_strips =
             rules.limits_strips() && !rules.pattern_type.capabilities().has_exact_strips;
         (rules.min_waste > 0 || leaves_strips || !defects.is_empty()).then(|| Self {

@@ -94,7 +94,9 @@ impl Sizes {
     pub fn holding(mut self, items: impl Iterator<Item = ItemSize>) -> Self {
         let within_strips = |size: ItemSize| {
             let [fits_upright, fits_turned] = [false, true].map(|rotated| {
-                self.directions.iter().any(|&own| self.lying(&size, own, rotated).is_some())
+                self.directions
+                    .iter()
+                    .any(|&direction| self.lying(&size, direction, rotated).is_some())
             });
             ItemSize { fits_upright, fits_turned, ..size }
         };

@@ -150,6 +150,6 @@ impl StockSheet {
     pub fn serves(&self, material: Option<&str>) -> bool {
         self.materials
             .as_ref()
-            .is_none_or(|all| all.iter().any(|own| Some(own.as_str()) == material))
+            .is_none_or(|all| all.iter().any(|served| Some(served.as_str()) == material))
     }
 }

@@ -35,7 +35,7 @@ impl Pattern {
     pub fn drawn_from(&self, supply: &mut (impl Supply + ?Sized)) -> Self {
         let mut strips = draw_panels(supply, &self.panels, 1, false);
         let groups =
-            strips.chunk_by_mut(|a, b| a.group == b.group).filter(|own| own[0].group.is_some());
+            strips.chunk_by_mut(|a, b| a.group == b.group).filter(|chunk| chunk[0].group.is_some());
         for (group, number) in groups.zip(0..) {
             group.iter_mut().for_each(|strip| strip.group = Some(number));
         }
@@ -55,15 +55,15 @@ fn draw_panels(
         while left > 0 {
             let repeat = equal_copies(supply, pieces, left);
             let (times, mut row) = (repeat * parents, Lots::new());
-            let own = if panels.is_empty() {
+            let panel = if panels.is_empty() {
                 pieces.iter().for_each(|&lot| supply.draw(lot, times, &mut row));
                 Panel::row(size, repeat, row)
             } else {
                 Panel::of(size, repeat, draw_panels(supply, panels, times, group.is_some()))
             };
             drawn.extend(
-                (keeps_waste || pieces.is_empty() || !own.pieces.is_empty())
-                    .then_some(Panel { group, ..own }),
+                (keeps_waste || pieces.is_empty() || !panel.pieces.is_empty())
+                    .then_some(Panel { group, ..panel }),
             );
             left -= repeat;
         }

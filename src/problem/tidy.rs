@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
-use super::{Direction, Fit, Panel, Pattern};
+use super::{Direction, Fit, Panel, Pattern, Pieces};
 
 type Panels = SmallVec<[Panel; 4]>;
 
@@ -22,8 +22,8 @@ impl Pattern {
         let is_level = |strip: &Panel| {
             strip.pieces.iter().all(|lot| fit.sides(lot, direction).1 == strip.size)
         };
-        strips.sort_by_cached_key(|own| {
-            (own.panels.is_empty(), is_level(own), Reverse(own.size), own.pieces.clone())
+        strips.sort_by_cached_key(|strip| {
+            (strip.panels.is_empty(), is_level(strip), Reverse(strip.size), strip.pieces.clone())
         });
         merge_equal(&mut strips);
         Self::of(direction, strips)
@@ -32,14 +32,14 @@ impl Pattern {
 
 fn tidy_all(fit: Fit, panels: &[Panel], direction: Direction) -> Panels {
     let mut all = Panels::new();
-    for panel in panels.iter().filter(|own| own.repeat > 0 && own.piece_count() > 0) {
-        let own = tidy(fit, panel, direction);
-        match &own.panels[..] {
+    for panel in panels.iter().filter(|panel| panel.repeat > 0 && panel.piece_count() > 0) {
+        let tidied = tidy(fit, panel, direction);
+        match &tidied.panels[..] {
             // Its own stage and the next part nothing, so the panels of the one after that take its place.
-            [only] if own.repeat * only.repeat == 1 && !only.panels.is_empty() => {
+            [only] if tidied.repeat * only.repeat == 1 && !only.panels.is_empty() => {
                 all.extend(only.panels.iter().cloned())
             }
-            _ => all.push(own),
+            _ => all.push(tidied),
         }
     }
     all
@@ -47,9 +47,9 @@ fn tidy_all(fit: Fit, panels: &[Panel], direction: Direction) -> Panels {
 
 fn tidy(fit: Fit, panel: &Panel, direction: Direction) -> Panel {
     let mut inside = tidy_all(fit, &panel.panels, direction.other());
-    if inside.iter().any(|own| own.piece_count() > 1) {
-        let sides = |own: &Panel| (fit.extent(own, direction.other()), own.size);
-        inside.sort_by_cached_key(|own| (Reverse(sides(own)), own.pieces.clone()));
+    if inside.iter().any(|inner| inner.piece_count() > 1) {
+        let sides = |inner: &Panel| (fit.extent(inner, direction.other()), inner.size);
+        inside.sort_by_cached_key(|inner| (Reverse(sides(inner)), inner.pieces.clone()));
         merge_equal(&mut inside);
         return fit.of(direction, panel.repeat, inside);
     }
@@ -58,14 +58,12 @@ fn tidy(fit: Fit, panel: &Panel, direction: Direction) -> Panel {
     row.sort_unstable_by_key(|lot| {
         (Reverse(fit.sides(lot, direction.other())), lot.item, lot.rotated)
     });
-    merge(&mut row, |lot| &mut lot.count, |a, b| a.is_like(b));
+    merge(&mut row, |lot| &mut lot.count, Pieces::is_like);
     fit.row(direction, panel.repeat, row)
 }
 
 pub(super) fn merge_equal(panels: &mut Panels) {
-    let are_equal =
-        |a: &Panel, b: &Panel| (a.size, &a.pieces, &a.panels) == (b.size, &b.pieces, &b.panels);
-    merge(panels, |panel| &mut panel.repeat, are_equal);
+    merge(panels, |panel| &mut panel.repeat, Panel::is_like);
 }
 
 /// Adds up the numbers of equal neighbours.

@@ -18,7 +18,7 @@ impl Pattern {
         for group in self.panels.chunk_by(|a, b| a.group == b.group) {
             let length = |column: &Column| column.1.iter().flatten().map(|lot| sides(lot).0).max();
             let mut columns = Vec::from_iter(
-                columns(group).into_iter().filter_map(|own| Some((length(&own)?, own))),
+                columns(group).into_iter().filter_map(|column| Some((length(&column)?, column))),
             );
             columns.sort_by_key(|column| Reverse(column.0));
             let number = all.last().and_then(|last| last.group).map_or(0, |last| last + 1);

@@ -100,8 +100,8 @@ impl<'a> PanelRun<'a> {
 
     fn only(self, index: u64) -> Self {
         let mut path = self.path;
-        if let Some(own) = path.get_mut(self.stage - 1) {
-            *own = own.saturating_add(index);
+        if let Some(number) = path.get_mut(self.stage - 1) {
+            *number = number.saturating_add(index);
         }
         let group_span = self.group_span.filter(|_| index == 0);
         Self { run: self.run.only(index), path, group_span, ..self }
@@ -197,8 +197,8 @@ impl<'a> Iterator for Inside<'a> {
             _ => (along, parent.copies()),
         };
         let mut path = parent.path;
-        if let Some(own) = path.get_mut(parent.stage) {
-            *own = run.first;
+        if let Some(number) = path.get_mut(parent.stage) {
+            *number = run.first;
         }
         Some(PanelRun {
             run,
@@ -235,15 +235,15 @@ impl<'a> PanelRun<'a> {
         std::iter::from_fn(move || {
             loop {
                 let (parent, next, inside) = open.last_mut()?;
-                if let Some(own) = inside.next() {
-                    let is_entered = match (copies, own.holds) {
+                if let Some(panels) = inside.next() {
+                    let is_entered = match (copies, panels.holds) {
                         (_, Holds::Piece { .. } | Holds::Inside([], [])) => false,
-                        (Copies::WithPieces, _) => own.has_pieces(),
+                        (Copies::WithPieces, _) => panels.has_pieces(),
                         _ => true,
                     };
-                    let first = if let Copies::First = copies { own } else { own.only(0) };
-                    open.extend(is_entered.then(|| (own, first.run.count, first.inside())));
-                    return Some(own);
+                    let first = if let Copies::First = copies { panels } else { panels.only(0) };
+                    open.extend(is_entered.then(|| (panels, first.run.count, first.inside())));
+                    return Some(panels);
                 }
                 if *next < parent.run.count {
                     (*inside, *next) = (parent.only(*next).inside(), *next + 1);

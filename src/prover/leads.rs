@@ -35,7 +35,7 @@ pub(super) fn prove_sheet(
                 is_t_shape: sizes.pattern_type.has_head(),
                 widths: (*leaf.leads.start()).into()..=most.into(),
                 cell: (cell.0.into(), cell.1.into()),
-                multipliers: leaf.multipliers.iter().map(|&own| own as u64).collect(),
+                multipliers: leaf.multipliers.iter().map(|&multiplier| multiplier as u64).collect(),
             };
             check(&model, &leads, budget)?;
             let list = Pairs(leads.multipliers.iter().copied().enumerate());

@@ -71,8 +71,8 @@ fn write_relaxed(
     let budget = &mut Budget::new(options);
     match options.rules.pattern_type {
         PatternType::TwoStage => tree::prove_sheet(&sheet, value, &mut output, budget)?,
-        own @ (PatternType::ThreeStage | PatternType::TShape) => {
-            output.line(format_args!("type {own}"))?;
+        of_stacks @ (PatternType::ThreeStage | PatternType::TShape) => {
+            output.line(format_args!("type {of_stacks}"))?;
             let options = &of_one_strip(options);
             tree::prove_sheet(&Knapsack { options, ..sheet }, value, &mut output, budget)?;
             leads::prove_sheet(&sheet, value, &mut output, budget)?;
@@ -81,7 +81,7 @@ fn write_relaxed(
             output.line(format_args!("type guillotine"))?;
             blocks::prove_sheet(&sheet, value, &mut output, budget)?;
         }
-        own @ PatternType::Groups(_) => return Err(NoCertificate::NoFormat(own)),
+        groups @ PatternType::Groups(_) => return Err(NoCertificate::NoFormat(groups)),
     }
     output.finish()
 }
@@ -100,7 +100,7 @@ pub(crate) fn refuse_without_format(
             "a plan under strip limits",
         ),
     ];
-    if let Some((_, with)) = refusals.into_iter().find(|own| own.0) {
+    if let Some((_, with)) = refusals.into_iter().find(|&(applies, _)| applies) {
         return Err(crate::Error::NotServed { what: "a certificate", with }.into());
     }
     let pattern_type = options.rules.pattern_type;

@@ -50,7 +50,7 @@ pub fn write_plan_certificate(
     let (materials, mut duals) = (order.materials(), plan.duals.clone());
     // A tree on sheets proves all that the duals do, and without those a sheet's proof is trivial.
     let is_idle = |material: usize| matches!(trees[material], Some((Claim::Sheets(_), _)));
-    for (_, members) in materials.iter().enumerate().filter(|own| is_idle(own.0)) {
+    for (_, members) in materials.iter().enumerate().filter(|&(material, _)| is_idle(material)) {
         members.iter().for_each(|&item| duals[item] = 0);
     }
     output.line(format_args!("duals{}", Pairs(duals.iter().copied().enumerate())))?;
@@ -86,7 +86,7 @@ fn write_node(node: &Node, output: &mut Output) -> Result<(), NoCertificate> {
         Node::Split(branch) => branch,
         Node::Leaf(Duals { types, branches }) => {
             let [types, branches] =
-                [types, branches].map(|own| Pairs(own.iter().copied().enumerate()));
+                [types, branches].map(|duals| Pairs(duals.iter().copied().enumerate()));
             return output.line(format_args!("leaf{types} /{branches}"));
         }
     };

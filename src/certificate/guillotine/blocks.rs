@@ -88,8 +88,10 @@ pub(super) fn list(
             found.drain(..).try_for_each(|set| blocks.sets.add(set, takes, sought, budget))?;
         }
         if let Some(lot) = blocks.sets.close() {
-            let at =
-                blocks.columns.binary_search_by_key(&length, |own| own.side).unwrap_or_else(|at| {
+            let at = blocks
+                .columns
+                .binary_search_by_key(&length, |column| column.side)
+                .unwrap_or_else(|at| {
                     blocks.columns.insert(at, Line { side: length, members: Vec::new() });
                     at
                 });
@@ -97,7 +99,7 @@ pub(super) fn list(
             row.push(length, lot);
             // It is the widest so far, so it has the width of each join end to end.
             for column in
-                blocks.columns.iter().take_while(|own| own.side <= sought.sheet.1 - length)
+                blocks.columns.iter().take_while(|column| column.side <= sought.sheet.1 - length)
             {
                 waiting.join((width, length + column.side), lot, (column, width), sought);
             }
@@ -122,7 +124,7 @@ fn join_last_row(
     budget: &mut Budget,
 ) -> Result<(), Fault> {
     let last = &rows[rows.len() - 1];
-    for other in rows.iter().take_while(|own| own.side <= sought.sheet.0 - last.side) {
+    for other in rows.iter().take_while(|row| row.side <= sought.sheet.0 - last.side) {
         for (longer, shorter) in
             [(last, other), (other, last)].into_iter().take(1 + usize::from(other.side < last.side))
         {

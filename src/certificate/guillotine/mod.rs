@@ -51,7 +51,7 @@ fn drop_shapes(
     loop {
         let (need, before) = (pieces::need(model, pricing, shapes), shapes.len());
         budget.spend(20 * before)?;
-        shapes.retain(|own| tables.gains[own.kind] + tables.outside(size(own)) >= need);
+        shapes.retain(|shape| tables.gains[shape.kind] + tables.outside(size(shape)) >= need);
         if shapes.len() == before {
             return Ok(need);
         }
@@ -68,7 +68,7 @@ impl Sought<'_> {
     ) -> Result<(), Fault> {
         // Otherwise a cut could leave a rectangle in its own cell.
         let (along, across) = pricing.cell;
-        let fills_cells = shapes.iter().all(|own| own.length >= along && own.width >= across);
+        let fills_cells = shapes.iter().all(|shape| shape.length >= along && shape.width >= across);
         ensure(fills_cells, "beside a mark, a shape is smaller than a cell")?;
         // Otherwise a block could gain more than the one that stands in for it.
         let mut kinds = self.model.kinds.iter().zip(&pricing.multipliers);
@@ -77,8 +77,9 @@ impl Sought<'_> {
         let mark = self.need.max(pricing.mark.min(TOO_MUCH as u64) as i32);
         let best = blocks::list(self, shapes, Some(mark), budget)?.rows;
         self.tables.cap_inside(mark, &best, budget)?;
-        let sizes = shapes.iter().map(|own| size(own));
-        let least = sizes.fold(self.sheet, |least, own| (least.0.min(own.0), least.1.min(own.1)));
+        let sizes = shapes.iter().map(|shape| size(shape));
+        let least =
+            sizes.fold(self.sheet, |least, sides| (least.0.min(sides.0), least.1.min(sides.1)));
         self.tables.fill_outside(self.need, Some(least), budget)
     }
 }

@@ -48,15 +48,23 @@ pub(super) struct Pieces {
 impl Pieces {
     pub fn new(model: &Model, shapes: &[&Shape]) -> Self {
         let kinds = least_areas(shapes).into_iter().map(|(number, area)| {
-            let own = &model.kinds[number];
-            Kind { number, value: own.value, area, demand: own.demand, word: 0, shift: 0, mask: 0 }
+            let kind = &model.kinds[number];
+            Kind {
+                number,
+                value: kind.value,
+                area,
+                demand: kind.demand,
+                word: 0,
+                shift: 0,
+                mask: 0,
+            }
         });
         let (mut kinds, mut tests, mut shift) = (Vec::from_iter(kinds), vec![(0, 0)], 0);
         kinds.sort_by(|a, b| {
             (u128::from(b.value) * u128::from(a.area))
                 .cmp(&(u128::from(a.value) * u128::from(b.area)))
         });
-        for kind in kinds.iter_mut().filter(|own| model.kinds[own.number].is_scarce) {
+        for kind in kinds.iter_mut().filter(|kind| model.kinds[kind.number].is_scarce) {
             let bits = kind.demand.ilog2() + 1;
             if shift + bits >= 64 {
                 tests.push((0, 0));
@@ -77,8 +85,8 @@ impl Pieces {
     /// Those of one piece of a kind, or of none.
     pub fn counts_of(&self, kind: Option<usize>) -> Counts {
         let mut counts = Counts::from_elem(0, self.tests.len());
-        let own = self.kinds.iter().find(|own| Some(own.number) == kind);
-        own.inspect(|own| counts[own.word] = (own.mask & 1) << own.shift);
+        let found = self.kinds.iter().find(|known| Some(known.number) == kind);
+        found.inspect(|found| counts[found.word] = (found.mask & 1) << found.shift);
         counts
     }
 

@@ -20,7 +20,7 @@ pub(super) struct Set {
 impl Set {
     fn with(&self, other: &Self) -> Self {
         let mut counts = self.counts.clone();
-        counts.iter_mut().zip(&other.counts).for_each(|(own, other)| *own += other);
+        counts.iter_mut().zip(&other.counts).for_each(|(count, other)| *count += other);
         Self { gain: self.gain + other.gain, value: self.value + other.value, counts }
     }
 }
@@ -57,7 +57,7 @@ impl Sets {
         budget: &mut Budget,
     ) -> Result<(), Fault> {
         let stands_in = |other: &(u32, i128)| other.0 <= length && other.1 >= set.value;
-        let earlier = self.seen.get(&set.counts).map_or(&[][..], |own| own);
+        let earlier = self.seen.get(&set.counts).map_or(&[][..], |sets| sets);
         budget.spend(60 + earlier.len())?;
         if earlier.iter().any(stands_in)
             || sought.pieces.fall_short(&set.counts, area, sought.model.needed - set.value)
@@ -76,7 +76,7 @@ impl Sets {
     /// Makes a lot of those that were added since the last, if there are any.
     pub fn close(&mut self) -> Option<(u32, i32)> {
         let sets = std::mem::replace(&mut self.closed, self.sets.len())..self.sets.len();
-        self.sets[sets.clone()].sort_by_key(|own| Reverse(own.gain));
+        self.sets[sets.clone()].sort_by_key(|set| Reverse(set.gain));
         let best = self.sets.get(sets.start)?.gain;
         self.lots.push(Lot { best, sets });
         Some((self.lots.len() as u32 - 1, best))
@@ -91,9 +91,9 @@ pub(super) fn pairs(
     budget: &mut Budget,
     found: &mut Vec<Set>,
 ) -> Result<(), Fault> {
-    for one in ones.iter().take_while(|own| own.gain + others[0].gain >= floor) {
+    for one in ones.iter().take_while(|one| one.gain + others[0].gain >= floor) {
         let mut looks = 10;
-        for other in others.iter().take_while(|own| own.gain + one.gain >= floor) {
+        for other in others.iter().take_while(|other| other.gain + one.gain >= floor) {
             looks += 2;
             if sought.pieces.keep_demands(&one.counts, &other.counts) {
                 found.push(one.with(other));

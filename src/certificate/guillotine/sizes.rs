@@ -32,9 +32,15 @@ impl Line {
 
     /// Its lots up to a side that have a block of at least this gain.
     pub fn reaching(&self, side: u32, floor: i32) -> impl Iterator<Item = u32> {
-        let fitting =
-            if self.best() < floor { 0 } else { self.members.partition_point(|own| own.0 <= side) };
-        let near = self.members[..fitting].iter().rev().take_while(move |own| own.3 >= floor);
-        near.filter(move |own| own.2 >= floor).map(|own| own.1)
+        let fitting = if self.best() < floor {
+            0
+        } else {
+            self.members.partition_point(|&(other, ..)| other <= side)
+        };
+        let near = self.members[..fitting]
+            .iter()
+            .rev()
+            .take_while(move |&&(.., best_so_far)| best_so_far >= floor);
+        near.filter(move |&&(_, _, gain, _)| gain >= floor).map(|&(_, lot, ..)| lot)
     }
 }

@@ -24,7 +24,8 @@ pub(super) fn refute(sought: &Sought, blocks: &Blocks, budget: &mut Budget) -> R
         let moves =
             moves(sought, blocks, room, sought.need - steps.iter().map(best).max().unwrap_or(0));
         budget.spend(20 * (blocks.columns.len() + blocks.rows.len() + moves.len()))?;
-        let most = moves.iter().map(|own| blocks.sets.lots[own.lot as usize].best + own.rest).max();
+        let most =
+            moves.iter().map(|next| blocks.sets.lots[next.lot as usize].best + next.rest).max();
         let Some(most) = most else { continue };
         for [state, block] in steps {
             pairs(
@@ -81,13 +82,13 @@ fn moves(sought: &Sought, blocks: &Blocks, room @ (width, length): Size, floor: 
     blocks
         .columns
         .iter()
-        .take_while(|own| own.side <= length)
-        .for_each(|own| add(own, width, None));
+        .take_while(|column| column.side <= length)
+        .for_each(|column| add(column, width, None));
     if !sought.is_small(room) {
-        for column in blocks.columns.iter().take_while(|own| own.side <= length / 2) {
+        for column in blocks.columns.iter().take_while(|column| column.side <= length / 2) {
             add(column, width, Some((width, length - column.side)));
         }
-        for row in blocks.rows.iter().take_while(|own| own.side <= width / 2) {
+        for row in blocks.rows.iter().take_while(|row| row.side <= width / 2) {
             add(row, length, Some((width - row.side, length)));
         }
     }

@@ -60,14 +60,14 @@ pub(super) struct Tables {
 
 /// Raises each cell to the sum of those of two rows.
 fn raise(level: Level, cells: &mut [i32], one: &[i32], other: &[i32]) {
-    dispatch!(level, _ => for ((own, one), other) in cells.iter_mut().zip(one).zip(other) {
-        *own = (*own).max(one + other);
+    dispatch!(level, _ => for ((cell, one), other) in cells.iter_mut().zip(one).zip(other) {
+        *cell = (*cell).max(one + other);
     });
 }
 
 fn raise_by(level: Level, cells: &mut [i32], row: &[i32], gain: i32) {
-    dispatch!(level, _ => for (own, one) in cells.iter_mut().zip(row) {
-        *own = (*own).max(one + gain);
+    dispatch!(level, _ => for (cell, one) in cells.iter_mut().zip(row) {
+        *cell = (*cell).max(one + gain);
     });
 }
 
@@ -80,13 +80,16 @@ impl Tables {
         )?;
         let (last_column, last_row) = (model.length / along, model.width / across);
         ensure(last_column.max(last_row) < MAX_LINES, "the cells are too small")?;
-        let surplus =
-            model.kinds.iter().zip(multipliers).map(|(kind, &own)| kind.value.checked_sub(own));
+        let surplus = model
+            .kinds
+            .iter()
+            .zip(multipliers)
+            .map(|(kind, &multiplier)| kind.value.checked_sub(multiplier));
         let surplus: Vec<u64> = surplus
             .collect::<Option<_>>()
             .ok_or(Fault::Wrong("a multiplier is above its value"))?;
         let mut pieces = vec![Vec::new(); last_row as usize + 1];
-        for shape in model.shapes.iter().filter(|own| surplus[own.kind] > 0) {
+        for shape in model.shapes.iter().filter(|shape| surplus[shape.kind] > 0) {
             let (x, y, gain) =
                 (shape.length / along, shape.width / across, surplus[shape.kind].div_ceil(quantum));
             ensure(x * y > 0, "a shape that is smaller than a cell has a gain")?;
@@ -97,7 +100,7 @@ impl Tables {
             }
             pieces[y as usize].push((x as usize, gain as i32));
         }
-        let gains = surplus.iter().map(|own| own.div_ceil(quantum) as i32).collect();
+        let gains = surplus.iter().map(|gain| gain.div_ceil(quantum) as i32).collect();
         let (cell, columns, (inside, outside)) =
             ((along as u32, across as u32), last_column as usize + 1, Default::default());
         let mut tables = Self { gains, cell, columns, inside, outside };
@@ -150,10 +153,10 @@ impl Tables {
         let (mut capped, mut listed) = (Rows::default(), vec![0; self.columns]);
         let (mut lines, rows) = (best.iter().peekable(), self.inside.places.len());
         for y in 0..rows {
-            while let Some(line) = lines.next_if(|own| (own.side / self.cell.1) as usize == y) {
+            while let Some(line) = lines.next_if(|line| (line.side / self.cell.1) as usize == y) {
                 for &(length, _, gain, _) in &line.members {
                     let longer = listed[(length / self.cell.0) as usize..].iter_mut();
-                    longer.take_while(|own| **own < gain).for_each(|own| *own = gain);
+                    longer.take_while(|cell| **cell < gain).for_each(|cell| *cell = gain);
                 }
             }
             let cells = self.inside.row(y).iter().zip(self.outside.row(rows - 1 - y)).zip(&listed);
@@ -178,14 +181,15 @@ impl Tables {
         budget: &mut Budget,
     ) -> Result<(), Fault> {
         let (level, columns, inside) = (Level::new(), self.columns, &self.inside);
-        let (least_rows, least_columns) = least
-            .map_or((1, 0), |own| ((own.0 / self.cell.1) as usize, (own.1 / self.cell.0) as usize));
+        let (least_rows, least_columns) = least.map_or((1, 0), |(width, length)| {
+            ((width / self.cell.1) as usize, (length / self.cell.0) as usize)
+        });
         let [mut row, mut from_wider, mut by_width] = [(); 3].map(|()| vec![-TOO_MUCH; columns]);
         // The rows that differ from the next wider one: how far down they are, from which column on, and their cells.
         let (mut new_rows, mut bytes) = (Vec::<(usize, usize, Vec<i32>)>::new(), 0);
         (self.outside, from_wider[columns - 1]) = (Rows::default(), 0);
         for down in 0..inside.places.len() {
-            let (own, mut cells) = (inside.row(inside.places.len() - 1 - down), 6 * columns);
+            let (within, mut cells) = (inside.row(inside.places.len() - 1 - down), 6 * columns);
             for (wider, first, around) in &new_rows {
                 let cut = down - wider;
                 if cut == least_rows || (cut > least_rows && inside.is_new(cut)) {
@@ -193,22 +197,23 @@ impl Tables {
                     cells += around.len();
                 }
             }
-            let (before, reversed) = (row.clone(), Vec::from_iter(own.iter().rev().copied()));
+            let (before, reversed) = (row.clone(), Vec::from_iter(within.iter().rev().copied()));
             for x in (0..columns).rev() {
                 let gain = from_wider[x];
                 if gain > if least.is_some() { by_width[x] } else { row[x] }
-                    && gain + own[x] >= need
+                    && gain + within[x] >= need
                 {
                     let left = (x + 1).saturating_sub(least_columns);
                     raise_by(level, &mut row[..left], &reversed[columns - 1 - x..], gain);
                     let shorter = by_width[..=x].iter_mut().rev();
-                    shorter.take_while(|own| **own < gain).for_each(|own| *own = gain);
+                    shorter.take_while(|cell| **cell < gain).for_each(|cell| *cell = gain);
                     cells += x;
                 }
             }
             // The whole sheet passes on along both axes.
             row[columns - 1] = row[columns - 1].max(0);
-            let mut alive = (0..columns).filter(|&x| row[x] > before[x] && row[x] + own[x] >= need);
+            let mut alive =
+                (0..columns).filter(|&x| row[x] > before[x] && row[x] + within[x] >= need);
             if let Some(first) = alive.next() {
                 let around = &row[first..=alive.next_back().unwrap_or(first)];
                 new_rows.push((down, first, around.to_vec()));

@@ -75,11 +75,12 @@ impl<'a> Others<'a> {
         let classes = self.within(widest.min(partial.room));
         let owed = (0..model.kinds.len()).map(|kind| self.owed(&partial, kind)).sum();
         for class in classes {
-            let is_enough = |own: &&Listed| self.may_reach(&partial, owed, own, classes[0][0].rest);
+            let is_enough =
+                |listed: &&Listed| self.may_reach(&partial, owed, listed, classes[0][0].rest);
             next.extend(class.iter().take_while(is_enough));
         }
         budget.spend(20 * (classes.len() + next.len() + model.kinds.len()))?;
-        next.retain(|own| is_wanted(&partial, own));
+        next.retain(|listed| is_wanted(&partial, listed));
         self.complete(&partial, &next, budget)
     }
 
@@ -103,9 +104,9 @@ impl<'a> Others<'a> {
             * i128::from(partial.left[kind])
     }
 
-    fn may_reach(&self, partial: &Partial, owed: i128, own: &Listed, rest: usize) -> bool {
-        partial.room.checked_sub(own.strip.width).is_some_and(|room| {
-            let gain = own.gain + self.rests[rest].at(self.tables.width(room));
+    fn may_reach(&self, partial: &Partial, owed: i128, listed: &Listed, rest: usize) -> bool {
+        partial.room.checked_sub(listed.strip.width).is_some_and(|room| {
+            let gain = listed.gain + self.rests[rest].at(self.tables.width(room));
             partial.value + owed + gain >= self.tables.model.needed
         })
     }
@@ -118,18 +119,18 @@ impl<'a> Others<'a> {
         budget: &mut Budget,
     ) -> Result<(), Fault> {
         let (mut is_owed, mut owed) = (vec![false; partial.left.len()], 0);
-        for (at, own) in strips.iter().enumerate().rev() {
-            for &(kind, _) in &own.strip.lots {
+        for (at, listed) in strips.iter().enumerate().rev() {
+            for &(kind, _) in &listed.strip.lots {
                 if !std::mem::replace(&mut is_owed[kind], true) {
                     owed += self.owed(partial, kind);
                 }
             }
-            if self.may_reach(partial, owed, own, own.rest) {
+            if self.may_reach(partial, owed, listed, listed.rest) {
                 budget.spend(100 + partial.left.len() + 20 * (strips.len() - at))?;
-                let next = self.with(partial, &own.strip)?;
-                let owed = owed - (next.value - partial.value - own.gain);
+                let next = self.with(partial, &listed.strip)?;
+                let owed = owed - (next.value - partial.value - listed.gain);
                 let may_follow = |other: &&Listed| {
-                    self.may_reach(&next, owed, other, own.rest) && is_wanted(&next, other)
+                    self.may_reach(&next, owed, other, listed.rest) && is_wanted(&next, other)
                 };
                 let later = Vec::from_iter(strips[at..].iter().copied().filter(may_follow));
                 budget
@@ -141,6 +142,6 @@ impl<'a> Others<'a> {
     }
 }
 
-fn is_wanted(partial: &Partial, own: &Listed) -> bool {
-    own.strip.lots.iter().all(|&(kind, count)| count <= partial.left[kind])
+fn is_wanted(partial: &Partial, listed: &Listed) -> bool {
+    listed.strip.lots.iter().all(|&(kind, count)| count <= partial.left[kind])
 }

@@ -202,10 +202,10 @@ impl<'a> Walk<'a> {
     /// Whether the last stack, with this piece, is no greater than the one before, and no earlier stack
     /// has room for the piece.
     fn is_in_order(&self, shape: usize) -> bool {
-        let [earlier @ .., own] = &self.stacks[..] else { return true };
+        let [earlier @ .., latest] = &self.stacks[..] else { return true };
         let is_greater = earlier.last().is_some_and(|before| {
-            before.shapes.starts_with(&own.shapes)
-                && before.shapes.get(own.shapes.len()).is_none_or(|&theirs| shape < theirs)
+            before.shapes.starts_with(&latest.shapes)
+                && before.shapes.get(latest.shapes.len()).is_none_or(|&theirs| shape < theirs)
         });
         let width = self.width();
         !is_greater && !earlier.iter().any(|stack| self.has_room(stack, shape, width))

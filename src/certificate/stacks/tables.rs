@@ -108,14 +108,19 @@ impl<'a> Tables<'a> {
         budget.hold((shapes.len() + 1) * size_of::<i128>() * (along + across + 2) as usize)?;
 
         let pairs = || model.kinds.iter().zip(&leads.multipliers);
-        ensure(pairs().all(|(kind, &own)| own <= kind.value), "a multiplier is above its value")?;
-        let gains = Vec::from_iter(pairs().map(|(kind, &own)| i128::from(kind.value - own)));
+        ensure(
+            pairs().all(|(kind, &multiplier)| multiplier <= kind.value),
+            "a multiplier is above its value",
+        )?;
+        let gains =
+            Vec::from_iter(pairs().map(|(kind, &multiplier)| i128::from(kind.value - multiplier)));
         let is_bounded = |shape: &&Shape| {
             gains[shape.kind] == 0 || (shape.length >= leads.cell.0 && shape.width >= leads.cell.1)
         };
         ensure(shapes.iter().all(is_bounded), "a piece that is smaller than a cell has a gain")?;
-        let owed: i128 =
-            pairs().map(|(kind, &own)| i128::from(own) * i128::from(kind.demand)).sum();
+        let owed: i128 = pairs()
+            .map(|(kind, &multiplier)| i128::from(multiplier) * i128::from(kind.demand))
+            .sum();
 
         let (along, across, (stacks, strips, others)) =
             (along as usize, across as usize, Default::default());

@@ -91,13 +91,13 @@ fn go_up(path: &mut Vec<Branch>, mut reasons: Reasons) {
 
 fn count(views: &[View], words: &[&str]) -> Result<Count, Fault> {
     let below = |word, end: usize| {
-        number(word).and_then(|own: usize| {
-            ensure(own < end, "there is no such view or class").map(|()| own)
+        number(word).and_then(|index: usize| {
+            ensure(index < end, "there is no such view or class").map(|()| index)
         })
     };
     let [what, view, ref rest @ ..] = *words else { return Err(Fault::Wrong("expected a count")) };
     let view = below(view, views.len())?;
-    let (own, classes) = (&views[view], views[view].classes.len());
+    let (in_view, classes) = (&views[view], views[view].classes.len());
     let (class, lots) = match (what, rest) {
         ("sheets", [last]) => return Ok(Count::Sheets(view, below(last, views.len())?)),
         ("strips", [class]) => return Ok(Count::Strips(view, below(class, classes)?)),
@@ -106,7 +106,7 @@ fn count(views: &[View], words: &[&str]) -> Result<Count, Fault> {
         _ => return Err(Fault::Wrong("expected sheets, strips, sheet or strip")),
     };
     let selection = pairs(lots, usize::MAX)?;
-    ensure(own.knapsack(class).holds(&selection), "the filling does not fit")?;
+    ensure(in_view.knapsack(class).holds(&selection), "the filling does not fit")?;
     Ok(Count::Uses(view, class, selection))
 }
 
@@ -123,7 +123,7 @@ fn least_price(
         let owed = i128::from(dual) * i128::from(demand);
         need = need.checked_add(owed).filter(|&need| need < 1 << 126).ok_or(TOO_LARGE)?;
     }
-    for (branch, &dual) in path.iter().zip(branches).filter(|own| *own.1 > 0) {
+    for (branch, &dual) in path.iter().zip(branches).filter(|&(_, &dual)| dual > 0) {
         let (dual, most) = (i128::from(dual), i128::from(branch.most));
         let (reward, count) = if branch.is_above { (dual, most + 1) } else { (-dual, most) };
         *rewards.entry(&branch.count).or_default() += reward;

@@ -51,9 +51,9 @@ impl Material {
             .collect::<Result<_, Fault>>()?;
         for item in members.iter().map(|&item| &order.items()[item]) {
             let (l, w) = (item.length() + options.rules.kerf, item.width() + options.rules.kerf);
-            let own = (l, w, item.rotation().unwrap_or(options.rules.rotation) && l != w);
-            let number = *numbers.entry(own).or_insert_with(|| {
-                types.push(own);
+            let item_type = (l, w, item.rotation().unwrap_or(options.rules.rotation) && l != w);
+            let number = *numbers.entry(item_type).or_insert_with(|| {
+                types.push(item_type);
                 demands.push(0);
                 types.len() - 1
             });
@@ -66,7 +66,8 @@ impl Material {
             let options = &options.on(stock);
             budget.spend(200 * types.len())?;
             let view = |direction| View::new(&material, &types, room, direction, options);
-            let views: Vec<View> = directions(options).map(|own| view(own.0)).collect();
+            let views: Vec<View> =
+                directions(options).map(|(direction, _)| view(direction)).collect();
             if views.iter().any(|view| !view.shapes.is_empty()) {
                 material.views.extend(views);
                 material.costs.push(stock.cost());
@@ -89,8 +90,10 @@ impl View {
         let ((length, width), mut ways) = (along_strips(room.0, room.1), Vec::new());
         for (kind, &(l, w, may_turn)) in types.iter().enumerate() {
             let sides = [Some(along_strips(l, w)), may_turn.then(|| along_strips(w, l))];
-            let fitting =
-                sides.into_iter().flatten().filter(|own| own.0 <= length && own.1 <= width);
+            let fitting = sides
+                .into_iter()
+                .flatten()
+                .filter(|&(along, across)| along <= length && across <= width);
             ways.extend(fitting.map(|(along, across)| (Reverse(across), kind, along)));
         }
         ways.sort_unstable();

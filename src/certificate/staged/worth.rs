@@ -50,11 +50,11 @@ fn worth(
             (Count::Sheets(first, last), None) if (first..=last).contains(&&number) => {
                 shared += reward
             }
-            (Count::Strips(own, last), Some(class)) if *own == number && class <= *last => {
+            (Count::Strips(of_view, last), Some(class)) if *of_view == number && class <= *last => {
                 shared += reward
             }
-            (Count::Uses(own, own_class, selection), _)
-                if (*own, *own_class) == (number, class) =>
+            (Count::Uses(of_view, own_class, selection), _)
+                if (*of_view, *own_class) == (number, class) =>
             {
                 let gain =
                     |lot: &(usize, u64)| i128::from(suffixes.gains[lot.0]) * i128::from(lot.1);
@@ -67,6 +67,6 @@ fn worth(
     let others = view.knapsack(class).best(suffixes, &barred, budget)?;
     u64::try_from((shared + others.max(named)).max(0))
         .ok()
-        .filter(|&own| own < 1 << 62)
+        .filter(|&total| total < 1 << 62)
         .ok_or(TOO_LARGE)
 }

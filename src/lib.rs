@@ -70,12 +70,12 @@ pub mod formats {
     //! # Ok::<(), Box<dyn std::error::Error>>(())
     //! ```
 
-    #[doc(hidden)]
-    pub use twocut_formats::form;
+    // For the bindings.
     pub use twocut_formats::{
-        Claim, ColumnUse, CutList, FaultyRow, Input, Job, MAX_FILE_BYTES, Message, Note, Ratio,
-        Refusal, Report, Setting, Settings,
+        Claim, CutList, Input, Job, Message, Note, Ratio, Refusal, Report, Setting, Settings,
     };
+    #[doc(hidden)]
+    pub use twocut_formats::{ColumnUse, FaultyRow, MAX_FILE_BYTES, form};
 }
 
 // Runs the manual's Rust examples as doctests.

@@ -60,6 +60,7 @@ pub struct FaultyRow {
 
 impl CutList {
     /// The rows that [`Input::keeping_faulty_rows`](super::Input::keeping_faulty_rows) set aside.
+    #[doc(hidden)]
     pub fn faulty_rows(&self) -> &[FaultyRow] {
         &self.faulty_rows
     }
@@ -70,6 +71,7 @@ impl CutList {
     }
 
     /// What each column of a table was read as. Other formats have none.
+    #[doc(hidden)]
     pub fn columns(&self) -> &[ColumnUse] {
         &self.columns
     }
@@ -103,6 +105,7 @@ impl CutList {
     }
 
     /// For each item: the line or row of the file that it is on, where the format has those.
+    #[doc(hidden)]
     pub fn lines(&self) -> Vec<Option<u64>> {
         self.items.iter().map(|item| item.line).collect()
     }

@@ -61,6 +61,7 @@ impl Input {
     /// Takes the text tables for those of a form: a line of headings, and then a line for each row, empty
     /// ones included. Its rows are then "part 1" and "sheet 1", in messages and in results.
     #[must_use]
+    #[doc(hidden)]
     pub fn of_a_form(self) -> Self {
         Self { is_a_form: true, ..self }
     }
@@ -68,6 +69,7 @@ impl Input {
     /// A table's rows with a bad cell are not refused, but set aside for a form to show. The
     /// list then lacks them, so look at [`CutList::faulty_rows`](super::CutList::faulty_rows).
     #[must_use]
+    #[doc(hidden)]
     pub fn keeping_faulty_rows(self) -> Self {
         Self { keeps_faulty_rows: true, ..self }
     }

@@ -228,6 +228,7 @@ impl Settings {
     ///
     /// # Errors
     /// There is no such setting, or as for [`with`](Self::with).
+    #[doc(hidden)]
     pub fn from_pairs(pairs: &[(impl AsRef<str>, impl AsRef<str>)]) -> Result<Self, Refusal> {
         pairs.iter().try_fold(Self::new(), |settings, (name, text)| {
             settings.with(name.as_ref().parse()?, text.as_ref())

@@ -85,6 +85,7 @@ impl Job {
     }
 
     /// One line of JSON for a pricing call on this job that took so long.
+    #[doc(hidden)]
     pub fn priced_json(&self, priced: &Priced, elapsed: Duration) -> String {
         // Adding 0 turns a negative zero into a plain one.
         let further = |column: &Column| PatternJson {

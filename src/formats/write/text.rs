@@ -30,6 +30,7 @@ impl Report<'_> {
     }
 
     /// The cuts of one batch, in the order that they are made.
+    #[doc(hidden)]
     pub fn cuts_of(&self, batch: usize) -> String {
         let Some(batch) = self.batches.get(batch) else { return String::new() };
         sections_text(&steps::of(self.job, batch, &Offcuts::of(self)))

@@ -39,6 +39,7 @@ impl Report<'_> {
     ///
     /// # Errors
     /// As for [`svg`](Self::svg).
+    #[doc(hidden)]
     pub fn svg_of(&self, batch: usize) -> Result<String, Refusal> {
         let [start, end] = [batch, batch.saturating_add(1)].map(|at| at.min(self.batches.len()));
         Drawing::new(self, &Offcuts::of(self)).file(start..end)

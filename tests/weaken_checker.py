@@ -1,8 +1,7 @@
 """Shows that the certificate tests fail when any one rule of the checker is weakened.
 
-It copies the checker's crate, puts every weakening into the copy behind a switch, builds the tests
-once on that copy, and runs them once for each switch.
-Run it from anywhere: `python3 tests/weaken_checker.py`.
+It copies the sources, puts every weakening into the copy behind a switch, builds the tests once, and
+runs them for each switch. Run it from anywhere: `python3 tests/weaken_checker.py`.
 """
 
 import json
@@ -11,6 +10,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -199,18 +199,22 @@ def weaken(folder: Path) -> list[str]:
     return names
 
 
-def build(checker: Path) -> str:
-    """The tests on that checker. What does not depend on it is reused from `cargo test`."""
+def build(workspace: Path) -> str:
+    """The copy keeps the files' dates, so the searches come built from `cargo test`."""
     command = ["cargo", "test", "--no-run", "--test", "certificate", "--message-format", "json"]
-    command += ["--config", f"paths = [{json.dumps(str(checker))}]"]
+    command += ["--target-dir", str(ROOT / "target")]
+    # With a profile of its own, the weakened checker does not overwrite the true one.
+    command += ["--config", "profile.test.package.twocut-certificate.opt-level=3"]
+    command += ["--config", "profile.test.package.twocut-formats.opt-level=0"]
     output = subprocess.run(
-        command, cwd=ROOT, check=False, stdout=subprocess.PIPE, text=True
+        command, cwd=workspace, check=False, stdout=subprocess.PIPE, text=True
     ).stdout
     messages = [json.loads(line) for line in output.splitlines()]
     for message in messages:
         if message.get("message", {}).get("level") == "error":
             sys.exit(message["message"]["rendered"])
-    return str(next(message["executable"] for message in messages if message.get("executable")))
+    tests = [message for message in messages if message.get("target", {}).get("kind") == ["test"]]
+    return str(tests[-1]["executable"])
 
 
 def passes(tests: str, number: int | None, selection: list[str]) -> bool:
@@ -241,12 +245,13 @@ def survives(tests: str, number: int, name: str) -> bool:
 
 
 def main() -> None:
-    # Within the workspace, whose settings its manifest inherits.
-    checker = ROOT / "target/weakened-checker"
-    shutil.rmtree(checker, ignore_errors=True)
-    shutil.copytree(ROOT / "src/certificate", checker)
-    names = weaken(checker)
-    tests = build(checker)
+    with tempfile.TemporaryDirectory() as scratch:
+        workspace = Path(scratch) / "twocut"
+        shutil.copytree(
+            ROOT, workspace, ignore=shutil.ignore_patterns("target", ".git", "node_modules")
+        )
+        names = weaken(workspace / "src/certificate")
+        tests = build(workspace)
     if not passes(tests, None, []):
         sys.exit("the tests fail with no rule weakened")
     with ThreadPoolExecutor(2) as pool:

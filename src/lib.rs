@@ -70,10 +70,11 @@ pub mod formats {
     //! # Ok::<(), Box<dyn std::error::Error>>(())
     //! ```
 
-    // For the bindings.
     pub use twocut_formats::{
-        Claim, CutList, Input, Job, Message, Note, Ratio, Refusal, Report, Setting, Settings,
+        Answer, Claim, CutList, Input, Job, Message, NotCut, Note, Ratio, Refusal, Report, Setting,
+        Settings,
     };
+    // For the bindings.
     #[doc(hidden)]
     pub use twocut_formats::{ColumnUse, FaultyRow, MAX_FILE_BYTES, form};
 }

@@ -131,8 +131,8 @@ impl Loaded {
         Ok(job)
     }
 
-    pub fn one_sheet(&self, options: Options) -> Result<Job, Refusal> {
-        self.job(|list, settings| list.job(settings, options))
+    pub fn sheet_to_model(&self, options: Options) -> Result<Job, Refusal> {
+        self.job(|list, settings| list.job_to_model(settings, options))
     }
 }
 

@@ -26,6 +26,7 @@ pub(super) fn worded(message: &Message) -> String {
         let flag = format!("--{}", setting.name().replace('_', "-"));
         match value {
             None | Some("true") => flag,
+            Some("false") => format!("{flag}=false"),
             Some(value) if value.chars().all(|c| c.is_alphanumeric() || ",=-._/".contains(c)) => {
                 format!("{flag} {value}")
             }

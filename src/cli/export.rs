@@ -70,7 +70,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     }
     let loaded = arguments.problem.load()?;
     let options = Options::new().with_memory_limit(u64::from(arguments.memory_limit) * 1_000_000);
-    let mut job = loaded.one_sheet(options)?;
+    let mut job = loaded.sheet_to_model(options)?;
     if job.options.rules.first_cut == FirstCut::Best && !loaded.settings.has(Setting::FirstCut) {
         job.options.rules.first_cut = FirstCut::Length;
     }

@@ -73,7 +73,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         options = options.with_threshold(threshold);
     }
     options.validate()?;
-    let job = arguments.problem.load()?.one_sheet(arguments.run.options())?;
+    let job = arguments.problem.load()?.sheet_to_model(arguments.run.options())?;
     let mut pricer = Pricer::new(job.instance(), &job.options)?;
     let mut input = std::io::stdin().lock();
     for number in 1_u64.. {

@@ -24,7 +24,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let loaded = arguments.problem.load()?;
-    let job = loaded.one_sheet(arguments.run.options())?;
+    let job = loaded.job(|list, settings| list.job(settings, arguments.run.options()))?;
     let outputs = arguments.output.prepare(&job, None, &loaded.sources)?;
     let (solution, elapsed) = console::solve(&job)?;
     outputs.write(&job.solved(&solution, elapsed))?;

@@ -15,7 +15,7 @@ use super::verdict::{Outcome, Verdict};
 #[command(after_help = "\
 Examples:
   twocut stock parts.csv --sheet 2440x1220 --kerf 4 --svg plan.svg --csv pieces.csv
-  twocut stock parts.csv --sheets sheets.csv --rotate --html plan.html --leftover left.csv
+  twocut stock parts.csv --sheets sheets.csv --kerf 4 --rotate --html plan.html --leftover left.csv
   twocut stock parts.csv --sheet 2800x2070 --kerf 4 --pattern-type three-stage
   twocut stock lengths.csv --bar 6000 --bar 4000 --kerf 3
   twocut stock parts.csv --roll 1400 --rotate

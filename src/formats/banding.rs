@@ -47,6 +47,11 @@ pub(super) fn thickness(band: &str) -> Option<Measure> {
     sizes.into_iter().filter(is_thin).min_by(|a, b| millimetres(a).total_cmp(&millimetres(b)))
 }
 
+/// The thickness of the band on an edge, which may have none: from its name, or else from the settings.
+pub(super) fn thickness_under(band: &str, settings: &Settings) -> Option<Measure> {
+    thickness(band).or(settings.edge_thickness).filter(|_| !band.is_empty())
+}
+
 /// Takes the bands off the items' `sides`, which are in `unit`, if the settings ask for that.
 pub(super) fn deduct(
     items: &[&Entry],
@@ -55,7 +60,7 @@ pub(super) fn deduct(
     settings: &Settings,
     notes: &mut Vec<Note>,
 ) -> Result<(), Refusal> {
-    let thickness_of = |band: &str| thickness(band).or(settings.edge_thickness);
+    let thickness_of = |band: &str| thickness_under(band, settings);
     let is_banded = |item: &&&Entry| item.edges.iter().any(|band| !band.is_empty());
     if !settings.deduct_edges {
         let mut bands =
@@ -65,7 +70,8 @@ pub(super) fn deduct(
             .advise("if those are finished sizes, {} takes the bands off", Setting::DeductEdges)
             .offer(["true"]);
         notes.extend(
-            bands.any(|band| !band.is_empty() && thickness_of(band).is_some()).then_some(note),
+            (!settings.has(Setting::DeductEdges) && bands.any(|band| thickness_of(band).is_some()))
+                .then_some(note),
         );
         return Ok(());
     }

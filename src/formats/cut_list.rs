@@ -1,8 +1,11 @@
 //! An instance as its file has it, before units and scales are settled.
 
+use twocut_problem::Form;
+
 use super::input::in_file;
-use super::materials;
-use super::{Entry, Note, Refusal, Setting, Settings, warning};
+use super::materials::{self, SortedItem};
+use super::summary::Summary;
+use super::{Entry, Note, Refusal, Setting, Settings, refusal};
 
 /// Items and sheets in the user's units, and what the reader had to say about them.
 #[derive(Clone, Debug, Default)]
@@ -20,8 +23,12 @@ pub struct CutList {
     pub(super) value_gap: Option<Refusal>,
     /// A rule that an order honours and one sheet does not, such as least copies.
     pub(super) one_sheet_rule: Option<Refusal>,
-    /// Where a workbook has the items.
-    pub(super) worksheet: Option<String>,
+    /// Whether it comes from a table of real parts, which no job may cut without a kerf.
+    pub(super) needs_kerf: bool,
+    /// What could change the plan and is not settled. A list with any makes no job.
+    pub(super) doubts: Vec<Refusal>,
+    pub(super) not_cut: Vec<NotCut>,
+    pub(super) summary: Summary,
     /// Those of its first table.
     pub(super) columns: Vec<ColumnUse>,
     /// The rows that are no items, each with its place and the reason.
@@ -46,6 +53,25 @@ pub struct ColumnUse {
     pub is_on_labels: bool,
 }
 
+/// A row of a list that is in no pattern.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
+#[serde(deny_unknown_fields, expecting = "an object")]
+#[non_exhaustive]
+pub struct NotCut {
+    /// Its line or row in the file, from 1.
+    pub line: Option<u64>,
+    /// What the list calls it.
+    pub name: Option<String>,
+    /// Why it is not cut, as in "it has no size".
+    pub cause: String,
+}
+
+impl NotCut {
+    pub(crate) fn of(item: &Entry, cause: &str) -> Self {
+        Self { line: item.line, name: item.name.clone(), cause: cause.to_owned() }
+    }
+}
+
 /// A table's row with a bad cell.
 #[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
 #[non_exhaustive]
@@ -65,7 +91,17 @@ impl CutList {
         &self.faulty_rows
     }
 
-    /// How the file was read, and what looks wrong with it.
+    /// What [`Input::keeping_doubts`](super::Input::keeping_doubts) has kept from being refused.
+    pub fn doubts(&self) -> &[Refusal] {
+        &self.doubts
+    }
+
+    /// The rows that look like parts and are none, such as those without a size.
+    pub fn not_cut(&self) -> &[NotCut] {
+        &self.not_cut
+    }
+
+    /// How the file was read.
     pub fn notes(&self) -> &[Note] {
         &self.notes
     }
@@ -78,30 +114,57 @@ impl CutList {
 
     /// Adds a further table of the same file.
     pub(super) fn append(&mut self, mut more: Self) {
-        self.faulty_rows.append(&mut more.faulty_rows);
         let has_values = |list: &Self| list.items.first().map(|item| item.value.is_some());
-        let differs =
-            has_values(self).zip(has_values(&more)).is_some_and(|(own, other)| own != other);
+        if has_values(self).zip(has_values(&more)).is_some_and(|(earlier, later)| earlier != later)
+        {
+            self.value_gap.get_or_insert_with(|| refusal!("only some of the tables have values"));
+        }
+        self.value_gap = self.value_gap.take().or(more.value_gap);
         self.items.append(&mut more.items);
-        self.has_doubtful_sides |= more.has_doubtful_sides;
+        self.faulty_rows.append(&mut more.faulty_rows);
         self.left_out.append(&mut more.left_out);
+        self.not_cut.append(&mut more.not_cut);
+        self.notes.append(&mut more.notes);
+        self.doubts.append(&mut more.doubts);
+        self.summary.columns.append(&mut more.summary.columns);
+        self.has_doubtful_sides |= more.has_doubtful_sides;
         if self.columns.is_empty() {
             self.columns = more.columns;
-        }
-        self.notes.append(&mut more.notes);
-        self.value_gap = self.value_gap.take().or(more.value_gap);
-        if differs {
-            self.items.iter_mut().for_each(|item| item.value = None);
-            self.notes.push(warning!("only some of the tables have values, so those are not used"));
         }
     }
 
     pub(super) fn number_entries(&mut self) {
         for entries in [&mut self.items, &mut self.sheets] {
-            let unnumbered = entries.iter_mut().zip(1..).filter(|own| own.0.number == 0);
-            unnumbered.for_each(|(entry, number)| entry.number = number);
+            for (entry, number) in
+                entries.iter_mut().zip(1..).filter(|(entry, _)| entry.number == 0)
+            {
+                entry.number = number;
+            }
         }
         self.sheets.iter_mut().for_each(|sheet| sheet.is_sheet = true);
+    }
+
+    /// The stock: that of the settings, and the list's own unless they replace it.
+    pub(super) fn sheets_under(&self, settings: &Settings) -> Result<Vec<Entry>, Refusal> {
+        let keeps_listed = self.has_sheet_table || settings.sheets.is_empty();
+        let listed = self.sheets.iter().filter(|_| keeps_listed).cloned();
+        let mut sheets: Vec<Entry> = listed.chain(settings.sheets.iter().cloned()).collect();
+        for sheet in &mut sheets {
+            sheet.is_sheet = true;
+            sheet.defects.retain(|_| !settings.ignore_defects);
+            sheet.defects.extend(&settings.defects);
+        }
+        match sheets.is_empty() {
+            true if self.items.first().is_some_and(|item| item.form == Form::Bar) => {
+                Err(refusal!("the file has lengths and no widths, and no bar")
+                    .advise("give {} LENGTH, or name the width with {columns}", Setting::Bar))
+            }
+            true => {
+                Err(refusal!("the file has no sheet")
+                    .advise("give {} LENGTHxWIDTH", Setting::Sheet))
+            }
+            false => Ok(sheets),
+        }
     }
 
     /// For each item: the line or row of the file that it is on, where the format has those.
@@ -127,18 +190,17 @@ impl CutList {
         let sheets = self.sheets_under(settings).unwrap_or_default();
         let sorted = materials::sort(&self.items, &sheets, settings, false)
             .map_err(|refusal| in_file(&self.name, refusal))?;
-        let item = |(item, _): (&Entry, _)| Entry {
-            demand: settings.demand.unwrap_or(item.demand),
-            ..item.clone()
+        let item = |item: SortedItem| Entry {
+            demand: settings.demand.unwrap_or(item.entry.demand),
+            ..item.entry.clone()
         };
+        let items = sorted.items.into_iter().map(item).collect();
         let is_chosen = settings.material.is_some() || settings.thickness.is_some();
-        let useful = sheets.iter().zip(sorted.sheets).filter(|(_, served)| {
+        let is_useful = |served: &Option<Vec<String>>| {
             !is_chosen || served.as_ref().is_none_or(|labels| !labels.is_empty())
-        });
-        let (sheets, items) = (
-            useful.map(|useful| useful.0.clone()).collect(),
-            sorted.items.into_iter().map(item).collect(),
-        );
+        };
+        let useful = sheets.iter().zip(&sorted.served).filter(|(_, served)| is_useful(served));
+        let sheets = useful.map(|(sheet, _)| sheet.clone()).collect();
         Ok(Self { sheets, items, ..self.clone() })
     }
 }

@@ -1,7 +1,7 @@
 //! An item or a size of stock, as its file has it.
 
-use super::materials::Grade;
-use super::{Measure, Ratio, Refusal, quoted, refusal};
+use super::grade::Grade;
+use super::{Measure, Note, Ratio, Refusal, quoted, refusal};
 use twocut_problem::Form;
 
 /// An item, or a size of sheet.
@@ -38,6 +38,8 @@ pub(crate) struct Entry {
     pub thickness: Grade,
     /// Whether it is a row of a cut list, and so a real part.
     pub is_from_a_table: bool,
+    /// Whether a side is written with a fraction, as inches are.
+    pub has_fractions: bool,
     /// `(heading, text)` of the row's other columns, for its labels.
     pub details: Vec<(String, String)>,
 }
@@ -45,28 +47,27 @@ pub(crate) struct Entry {
 impl Entry {
     /// With no limit on its number.
     pub fn new(place: impl Into<String>, sides: [Measure; 2]) -> Self {
-        let (line, name, value, demand, rotation, material, thickness) = Default::default();
-        let (form, finished, edges, matching, margins, defects, section) = Default::default();
         Self {
-            form,
-            finished,
-            edges,
-            matching,
-            margins,
-            defects,
-            section,
             place: place.into(),
-            line,
-            name,
-            sides,
-            value,
-            demand,
-            rotation,
-            material,
-            thickness,
+            line: None,
             number: 0,
             is_sheet: false,
+            name: None,
+            sides,
+            form: Form::Sheet,
+            finished: None,
+            edges: Default::default(),
+            matching: None,
+            margins: None,
+            defects: Vec::new(),
+            section: None,
+            value: None,
+            demand: None,
+            rotation: None,
+            material: Grade::default(),
+            thickness: Grade::default(),
             is_from_a_table: false,
+            has_fractions: false,
             details: Vec::new(),
         }
     }
@@ -108,6 +109,18 @@ impl Entry {
 
     pub fn describe(&self) -> String {
         describe(&self.place, self.name.as_deref())
+    }
+}
+
+impl Refusal {
+    pub(crate) fn about(self, entry: &Entry) -> Self {
+        self.about_number(entry.number, entry.is_sheet).on_line(entry.line)
+    }
+}
+
+impl Note {
+    pub(crate) fn about(self, entry: &Entry) -> Self {
+        self.about_number(entry.number, entry.is_sheet).on_line(entry.line)
     }
 }
 

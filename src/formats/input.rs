@@ -42,6 +42,7 @@ pub struct Input {
     pub(super) sheets: Option<File>,
     pub(super) is_a_form: bool,
     pub(super) keeps_faulty_rows: bool,
+    pub(super) keeps_doubts: bool,
 }
 
 impl Input {
@@ -55,6 +56,7 @@ impl Input {
             sheets: None,
             is_a_form: false,
             keeps_faulty_rows: false,
+            keeps_doubts: false,
         }
     }
 
@@ -72,6 +74,13 @@ impl Input {
     #[doc(hidden)]
     pub fn keeping_faulty_rows(self) -> Self {
         Self { keeps_faulty_rows: true, ..self }
+    }
+
+    /// A list with doubts is not refused, so that a form can show them beside its columns and rows. They are in
+    /// [`CutList::doubts`](super::CutList::doubts), and such a list makes no job.
+    #[must_use]
+    pub fn keeping_doubts(self) -> Self {
+        Self { keeps_doubts: true, ..self }
     }
 
     /// The file of this name, with PackingSolver's side files if it has any: `X_items.csv`,
@@ -114,6 +123,7 @@ impl Input {
                 sheets: None,
                 is_a_form: false,
                 keeps_faulty_rows: false,
+                keeps_doubts: false,
             }));
         }
         if alone.is_none() && stem.is_some_and(|stem| !stem.ends_with('_')) {

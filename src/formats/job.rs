@@ -1,9 +1,11 @@
 //! An instance in whole numbers, and the way back to the user's units.
 
-use super::materials::{Aspect, Grade};
+use super::grade::Grade;
+use super::materials::Aspect;
+use super::read::table::heading::names_an_angle;
 use super::tape::Tape;
 use super::text::shortened;
-use super::{Entry, Measure, Note, Ratio, Refusal, Scale, Setting, Unit, refusal};
+use super::{Entry, Measure, NotCut, Note, Ratio, Refusal, Scale, Setting, Unit, refusal};
 use twocut_problem::{Batch, Error, Form, Instance, Options, Order, Rules, Sheet};
 
 /// What the solver takes, in whole steps, and what it takes to show its results in the user's units.
@@ -35,6 +37,8 @@ pub struct Job {
     pub(super) settings: Vec<(Setting, String)>,
     /// If oversize items are skipped: those, with the demands that they had.
     pub(super) skipped: Option<Vec<(usize, Option<u64>)>>,
+    /// The rows of the list that are no items, or are not wanted.
+    pub(super) not_cut: Vec<NotCut>,
 }
 
 impl Job {
@@ -101,6 +105,13 @@ impl Job {
         self.skipped.iter().flatten().map(|skipped| skipped.0).collect()
     }
 
+    /// The rows of the list that are in no pattern, each with the cause.
+    pub fn not_cut(&self) -> Vec<NotCut> {
+        let skipped = self.skipped().into_iter();
+        let skipped = skipped.map(|item| NotCut::of(&self.items[item], "it fits no stock"));
+        self.not_cut.iter().cloned().chain(skipped).collect()
+    }
+
     /// An item's name, or its number if it has none.
     pub(super) fn label(&self, item: usize, limit: usize) -> String {
         self.order.items()[item].name().map_or_else(
@@ -120,6 +131,15 @@ impl Job {
     /// An item's size to cut. On a bar it is only a length.
     pub(super) fn size_of(&self, item: usize) -> String {
         self.sides_text(item, self.parts[item][0])
+    }
+
+    /// "angles 45 and 90", if the item is cut from a bar and its row has any.
+    pub(super) fn angles_of(&self, item: usize) -> Option<String> {
+        let details = self.items[item].details.iter();
+        let angles = details.filter(|(heading, _)| self.on_bars[item] && names_an_angle(heading));
+        let angles = Vec::from_iter(angles.map(|(_, angle)| shortened(angle, 20)));
+        let noun = if angles.len() == 1 { "angle" } else { "angles" };
+        (!angles.is_empty()).then(|| format!("{noun} {}", angles.join(" and ")))
     }
 
     /// Its finished size, if that is another.

@@ -7,6 +7,7 @@ mod banding;
 mod cut_list;
 mod entry;
 mod floats;
+mod grade;
 mod input;
 mod job;
 pub mod json;
@@ -19,22 +20,25 @@ mod ratio;
 mod read;
 mod review;
 mod scaling;
+mod setting;
 mod settings;
+mod summary;
 mod tape;
 mod text;
 mod units;
 pub mod write;
 
-pub use cut_list::{ColumnUse, CutList, FaultyRow};
+pub use cut_list::{ColumnUse, CutList, FaultyRow, NotCut};
 pub use input::{Input, MAX_FILE_BYTES};
 pub use job::Job;
-pub use message::{Message, Note, Refusal};
+pub use message::{Answer, Message, Note, Refusal};
 pub use ratio::Ratio;
-pub use read::Claim;
+pub use read::claim::Claim;
 #[doc(hidden)]
-pub use read::form;
+pub use read::table::form;
 pub use review::Finding;
-pub use settings::{Scope, Setting, Settings, Takes};
+pub use setting::{Scope, Setting, Takes};
+pub use settings::Settings;
 pub use write::Report;
 
 pub(crate) use entry::Entry;

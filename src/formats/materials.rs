@@ -1,34 +1,20 @@
-//! Tells materials and thicknesses apart, since one sheet cannot be two.
+//! Tells materials and thicknesses apart, since one sheet cannot be two, and finds the stock that serves each.
+//!
+//! A material is a set of traits, such as its name, its colour and its profile, with a thickness. On bars it has the
+//! parts' width too. Stock suits parts if one of the two says all that the other does. It serves them unless that would
+//! take a guess.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::text::{among, fold};
-use super::{
-    DecimalMark, Entry, Measure, Note, Refusal, Setting, Settings, Unit, quoted, refusal, warning,
-};
 use twocut_problem::Form;
 
-/// A material or a thickness as it is written. Empty if there is none.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Grade {
-    pub text: String,
-    /// Of a thickness that reads as a size.
-    pub size: Option<Measure>,
-}
+use crate::grade::{Grade, NO_MATERIAL, traits_of};
+use crate::settings::Settings;
+use crate::text::fold;
+use crate::{DecimalMark, Entry, Measure, Ratio, Refusal, Setting, Unit, quoted, refusal};
 
-impl Grade {
-    pub fn named(text: &str) -> Self {
-        Self { text: text.to_owned(), size: None }
-    }
-
-    pub fn measured(text: &str, mark: Option<DecimalMark>, unit: Option<Unit>) -> Self {
-        let size = Measure::parse(text, mark).ok();
-        Self {
-            size: size.map(|size| Measure { unit: size.unit.or(unit), ..size }),
-            ..Self::named(text)
-        }
-    }
-}
+/// A message lists so many materials.
+const MOST_LISTED: usize = 40;
 
 /// The two ways in which sheets differ apart from their size.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,14 +45,25 @@ impl Aspect {
     }
 
     /// For each of `grades`: whether it is the wanted one. It is a refusal if none is.
+    ///
+    /// If none is just that, the wanted material may be some of a material's traits, or have further ones.
     pub fn select(self, grades: &[&Grade], wanted: &Grade) -> Result<Vec<bool>, Refusal> {
-        let key = keys_in(grades.iter().copied());
+        let unit = first_unit(grades.iter().copied());
         // The text is tried too, since a list's own decimal mark may differ from a setting's.
         let same_text = grades.iter().find(|grade| grade.text == wanted.text);
-        let wanted_key = key(same_text.unwrap_or(&wanted));
-        let is_wanted: Vec<bool> = grades.iter().map(|grade| key(grade) == wanted_key).collect();
-        if is_wanted.contains(&true) {
-            return Ok(is_wanted);
+        let wanted_traits = traits(same_text.unwrap_or(&wanted), unit);
+        let all = Vec::from_iter(grades.iter().map(|grade| traits(grade, unit)));
+        let is_listed = all.contains(&wanted_traits);
+        let is_wanted = |traits: &Traits| match is_listed {
+            true => *traits == wanted_traits,
+            false => {
+                !traits.is_empty()
+                    && !wanted_traits.is_empty()
+                    && are_nested(traits, &wanted_traits)
+            }
+        };
+        if all.iter().any(is_wanted) {
+            return Ok(all.iter().map(is_wanted).collect());
         }
         let (name, choices) = (self.setting().name(), distinct(grades));
         if choices.iter().all(|choice| choice.is_empty()) {
@@ -92,33 +89,49 @@ impl Aspect {
     }
 }
 
-/// Gives equal keys to equal grades. A bare thickness has the unit of the first that has one.
-fn keys_in<'a, I: Iterator<Item = &'a Grade>>(mut grades: I) -> impl Fn(&Grade) -> String + use<I> {
-    let unit = grades.find_map(|grade| grade.size?.unit);
-    move |grade| match grade.size.and_then(|size| size.in_unit(unit)) {
-        Some(amount) => amount.to_string(),
-        None => fold(&grade.text).split_whitespace().collect::<Vec<_>>().join(" "),
+/// What a grade says, in a form that is equal for equal grades.
+type Traits = BTreeSet<String>;
+
+/// A bare size has the unit of the first that has one.
+fn first_unit<'a>(mut grades: impl Iterator<Item = &'a Grade>) -> Option<Unit> {
+    grades.find_map(|grade| grade.size?.unit)
+}
+
+fn traits(grade: &Grade, unit: Option<Unit>) -> Traits {
+    let plain = |text: &str| Vec::from_iter(fold(text).split_whitespace()).join(" ");
+    match grade.size.and_then(|size| size.in_unit(unit)) {
+        Some(amount) => Traits::from([amount.to_string()]),
+        None => traits_of(&grade.text).filter(|&text| text != NO_MATERIAL).map(plain).collect(),
     }
 }
 
+fn are_nested(one: &Traits, other: &Traits) -> bool {
+    one.is_subset(other) || other.is_subset(one)
+}
+
 fn distinct<'a>(grades: &[&'a Grade]) -> Vec<&'a str> {
-    let (key, mut seen) = (keys_in(grades.iter().copied()), BTreeSet::new());
-    grades.iter().filter(|grade| seen.insert(key(grade))).map(|grade| grade.text.as_str()).collect()
+    let (unit, mut seen) = (first_unit(grades.iter().copied()), BTreeSet::new());
+    let first_ones = grades.iter().filter(|grade| seen.insert(traits(grade, unit)));
+    first_ones.map(|grade| grade.text.as_str()).collect()
 }
 
 fn listed(choices: &[&str]) -> String {
-    choices.iter().take(40).map(|choice| quoted(choice)).collect::<Vec<_>>().join(", ")
+    Vec::from_iter(choices.iter().take(MOST_LISTED).map(|choice| quoted(choice))).join(", ")
 }
 
-/// The items that the settings choose, each with its material's label, and the labels that each
-/// sheet serves.
+/// An item that the settings choose.
+pub(super) struct SortedItem<'a> {
+    pub entry: &'a Entry,
+    /// What the order calls its material.
+    pub label: Option<String>,
+    /// Whether that comes as bars.
+    pub is_on_bars: bool,
+}
+
 pub(super) struct Sorted<'a> {
-    pub items: Vec<(&'a Entry, Option<String>)>,
-    /// For each item: whether its material comes as bars.
-    pub on_bars: Vec<bool>,
-    /// `None` for a sheet that serves all.
-    pub sheets: Vec<Option<Vec<String>>>,
-    pub notes: Vec<Note>,
+    pub items: Vec<SortedItem<'a>>,
+    /// For each sheet: the labels that it serves, or `None` if it serves all.
+    pub served: Vec<Option<Vec<String>>>,
 }
 
 /// Sorts items and sheets by material and thickness. With `only_one`, a mix is a refusal.
@@ -128,156 +141,300 @@ pub(super) fn sort<'a>(
     settings: &Settings,
     only_one: bool,
 ) -> Result<Sorted<'a>, Refusal> {
-    let (mut items, mut is_usable) = (Vec::from_iter(items), vec![true; sheets.len()]);
+    let mut items = Vec::from_iter(items);
+    let mut is_usable = vec![true; sheets.len()];
     for aspect in Aspect::BOTH {
         let has = |entry: &Entry| !aspect.of(entry).text.is_empty();
         let items_have = items.iter().any(|item| has(item));
-        match aspect.wanted(settings) {
-            Some(wanted) if items_have => {
-                let mut keep = aspect
-                    .select(&Vec::from_iter(items.iter().map(|item| aspect.of(item))), &wanted)?
-                    .into_iter();
+        if let Some(wanted) = aspect.wanted(settings) {
+            if items_have {
+                let grades = Vec::from_iter(items.iter().map(|item| aspect.of(item)));
+                let mut keep = aspect.select(&grades, &wanted)?.into_iter();
                 items.retain(|_| keep.next() == Some(true));
             }
-            // Items that do not say what they are of are cut from the sheets that are chosen.
-            Some(wanted) => {
-                let keep = aspect.select(
-                    &Vec::from_iter(sheets.iter().map(|sheet| aspect.of(sheet))),
-                    &wanted,
-                )?;
-                for ((usable, keep), sheet) in is_usable.iter_mut().zip(keep).zip(sheets) {
-                    *usable &= keep || !has(sheet);
+            // Items that do not say all of what they are made of are cut from the sheets that are chosen.
+            let grades = Vec::from_iter(sheets.iter().map(|sheet| aspect.of(sheet)));
+            match aspect.select(&grades, &wanted) {
+                Ok(keep) => {
+                    for ((usable, keep), sheet) in is_usable.iter_mut().zip(keep).zip(sheets) {
+                        *usable &= keep || !has(sheet);
+                    }
                 }
+                Err(_) if items_have => {}
+                Err(refusal) => return Err(refusal),
             }
-            None if !items_have && !items.is_empty() => {
-                let usable = sheets.iter().zip(&is_usable).filter(|sheet| *sheet.1 && has(sheet.0));
-                aspect
-                    .refuse_several(usable.map(|sheet| sheet.0))
-                    .map_err(|refusal| refusal.at("the sheets"))?;
-            }
-            None if only_one => aspect.refuse_several(items.iter().copied())?,
-            None => {}
+        }
+        if only_one {
+            aspect.refuse_several(items.iter().copied())?;
         }
     }
-    Ok(label(items, sheets, &is_usable))
+    Catalogue::new(&items, sheets, is_usable).sort(&items)
 }
 
-/// A material, a thickness, and for parts on bars their width.
-type Key = [String; 3];
+/// All that sets the parts of one group, or a size of stock, apart. What is empty is not said.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Material {
+    traits: Traits,
+    thickness: Traits,
+    /// The width of the parts on a bar.
+    section: Traits,
+}
+
+impl Material {
+    fn aspects(&self) -> [&Traits; 3] {
+        [&self.traits, &self.thickness, &self.section]
+    }
+
+    /// How much it says, apart from its section.
+    fn detail(&self) -> usize {
+        self.traits.len() + self.thickness.len()
+    }
+}
+
+/// The parts of one material.
+struct Group<'a> {
+    first: &'a Entry,
+    /// The sheets that serve them.
+    sheets: Vec<usize>,
+    is_on_bars: bool,
+}
+
+/// The stock, with what it takes to compare it with parts.
+struct Catalogue<'a> {
+    sheets: &'a [Entry],
+    is_usable: Vec<bool>,
+    materials: Vec<Material>,
+    thickness_unit: Option<Unit>,
+    width_unit: Option<Unit>,
+    has_bars: bool,
+    /// Whether some bar names its section by both sides, as "45x95".
+    has_two_sided_sections: bool,
+    /// Whether any part names a material.
+    parts_have_traits: bool,
+}
 
 fn width_of(entry: &Entry) -> Grade {
     let width = if entry.is_sheet { entry.section } else { entry.given_sides()[1] };
-    Grade { text: width.map_or_else(String::new, |own| own.to_string()), size: width }
+    Grade { text: width.map_or_else(String::new, |width| width.to_string()), size: width }
 }
 
-fn label<'a>(items: Vec<&'a Entry>, sheets: &[Entry], is_usable: &[bool]) -> Sorted<'a> {
-    let all = || items.iter().copied().chain(sheets);
-    let keys = Aspect::BOTH.map(|aspect| keys_in(all().map(move |entry| aspect.of(entry))));
-    let has_bars = sheets.iter().any(|sheet| sheet.form == Form::Bar);
-    let widths = Vec::from_iter(all().filter(|_| has_bars).map(width_of));
-    let width_key = keys_in(widths.iter());
-    let own_key = |entry: &Entry| {
-        let width = if has_bars { width_key(&width_of(entry)) } else { String::new() };
-        [keys[0](&entry.material), keys[1](&entry.thickness), width]
-    };
-    let (mut item_keys, sheet_keys) = (
-        Vec::from_iter(items.iter().map(|own| own_key(own))),
-        Vec::from_iter(sheets.iter().map(own_key)),
-    );
-    let counts = [0, 1, 2].map(|aspect| item_keys.iter().any(|key| !key[aspect].is_empty()));
-    let suits = |sheet: usize, group: &Key| {
-        let own = &sheet_keys[sheet];
-        is_usable[sheet]
-            && (0..3).all(|at| !counts[at] || own[at].is_empty() || own[at] == group[at])
-    };
-    // Stock that names a material decides its form, before stock that serves any.
-    let form_of = |group: &Key| {
-        let named =
-            |sheet: &usize| sheet_keys[*sheet][..2].iter().filter(|own| !own.is_empty()).count();
-        let suiting = (0..sheets.len()).rev().filter(|&sheet| suits(sheet, group));
-        suiting.max_by_key(named).map(|sheet| (sheets[sheet].form, named(&sheet)))
-    };
-    let (mut groups, mut forms) =
-        (BTreeMap::<Key, (&Entry, Option<(Form, usize)>)>::new(), BTreeMap::new());
-    for (item, key) in items.iter().zip(&mut item_keys) {
-        let form = *forms.entry(key.clone()).or_insert_with(|| form_of(key));
-        if form.is_none_or(|own| own.0 != Form::Bar) {
-            key[2].clear();
-        }
-        groups.entry(key.clone()).or_insert((item, form));
-    }
-    let label = |key: &Key| {
-        let (entry @ Entry { material, thickness, .. }, _) = groups[key];
-        let same_material = groups
-            .range([key[0].clone(), String::new(), String::new()]..)
-            .take_while(|other| other.0[0] == key[0]);
-        let material =
-            if counts[0] && material.text.is_empty() { "no material" } else { &material.text };
-        let section = match (key[2].is_empty(), thickness.text.as_str()) {
-            (true, "") => "no thickness".to_owned(),
-            (true, thickness) => thickness.to_owned(),
-            (false, "") => format!("{} wide", entry.sides[1]),
-            (false, thickness) => format!("{} x {thickness}", entry.sides[1]),
-        };
-        match (material, same_material.take(2).count()) {
-            ("", 1) => None,
-            ("", _) => Some(section),
-            (_, 1) => Some(material.to_owned()),
-            _ => Some(format!("{material}, {section}")),
-        }
-    };
-    // The order knows a material by its label alone, so two that read the same get numbers.
-    let mut taken = BTreeSet::new();
-    let mut unique = |label: String| {
-        let numbered = (2..).map(|number| format!("{label} ({number})"));
-        let free =
-            [label.clone()].into_iter().chain(numbered).find(|own| taken.insert(own.clone()));
-        free.unwrap_or(label)
-    };
-    let labels = BTreeMap::from_iter(groups.keys().map(|key| (key, label(key).map(&mut unique))));
-    let label = |key: &Key| labels[key].clone();
-    let served = |sheet: usize| {
-        let named = sheet_keys[sheet][..2].iter().filter(|own| !own.is_empty()).count();
-        let serves = |group: &&Key| {
-            suits(sheet, group)
-                && groups[*group]
-                    .1
-                    .is_none_or(|(form, most)| form == sheets[sheet].form || named == most)
-        };
-        (!is_usable[sheet] || !groups.keys().all(|group| serves(&group)))
-            .then(|| groups.keys().filter(serves).filter_map(label).collect())
-    };
-    Sorted {
-        sheets: (0..sheets.len()).map(served).collect(),
-        on_bars: item_keys
-            .iter()
-            .map(|key| groups[key].1.is_some_and(|own| own.0 == Form::Bar))
-            .collect(),
-        items: items.iter().zip(&item_keys).map(|(&item, key)| (item, label(key))).collect(),
-        notes: near_twins(labels.iter().filter_map(|(key, label)| Some((*key, label.as_deref()?)))),
-    }
+/// The two sides of a section such as "45x95", the smaller first.
+fn two_sides(text: &str) -> Option<String> {
+    let (one, other) = text.split_once(Measure::TIMES)?;
+    let [one, other] = [one, other].map(|side| Measure::parse(side, Some(DecimalMark::Point)).ok());
+    Some(in_order([one?.amount, other?.amount]))
 }
 
-/// Warns of materials that differ only in spaces, punctuation, the order of words or a "mm".
-fn near_twins<'a>(labels: impl Iterator<Item = (&'a Key, &'a str)>) -> Vec<Note> {
-    let mut families = BTreeMap::<_, Vec<&str>>::new();
-    for (key, label) in labels {
-        let text = key.join(" ").replace(',', ".");
-        let words = text.split(|c: char| !c.is_alphabetic()).filter(|word| !among("mm|мм", word));
-        let mut letters = Vec::from_iter(words.flat_map(str::chars));
-        letters.sort_unstable();
-        let numbers = text
-            .split(|c: char| !c.is_ascii_digit() && c != '.')
-            .map(|run| run.trim_matches('.').to_owned());
-        let mut numbers = Vec::from_iter(numbers.filter(|run| !run.is_empty()));
-        numbers.dedup();
-        families.entry((letters, numbers)).or_default().push(label);
+fn in_order(mut sides: [Ratio; 2]) -> String {
+    sides.sort_by(|one, other| one.approximate().total_cmp(&other.approximate()));
+    format!("{}x{}", sides[0], sides[1])
+}
+
+impl<'a> Catalogue<'a> {
+    fn new(items: &[&Entry], sheets: &'a [Entry], is_usable: Vec<bool>) -> Self {
+        let all = || items.iter().copied().chain(sheets);
+        let bars = || sheets.iter().filter(|sheet| sheet.form == Form::Bar);
+        let mut catalogue = Self {
+            sheets,
+            is_usable,
+            materials: Vec::new(),
+            thickness_unit: first_unit(all().map(|entry| &entry.thickness)),
+            width_unit: all().find_map(|entry| width_of(entry).size?.unit),
+            has_bars: bars().next().is_some(),
+            has_two_sided_sections: bars()
+                .flat_map(|bar| traits_of(&bar.material.text))
+                .any(|text| two_sides(text).is_some()),
+            parts_have_traits: items.iter().any(|item| !item.material.text.is_empty()),
+        };
+        // A list of lengths gives a section as a trait, as it has no widths.
+        let has_widths = items.iter().any(|item| item.form != Form::Bar);
+        for sheet in sheets {
+            let mut material = catalogue.material(sheet);
+            if !has_widths && catalogue.parts_have_traits {
+                material.traits.append(&mut material.section);
+            }
+            catalogue.materials.push(material);
+        }
+        catalogue
     }
-    let warn = |twins: Vec<&str>| {
-        warning!(
-            "{} are planned on sheets of their own; if they are one material, spell them alike",
-            listed(&twins)
-        )
-    };
-    families.into_values().filter(|twins| twins.len() > 1).take(10).map(warn).collect()
+
+    fn material(&self, entry: &Entry) -> Material {
+        let mut material = Material {
+            traits: traits(&entry.material, None),
+            thickness: traits(&entry.thickness, self.thickness_unit),
+            section: if self.has_bars {
+                traits(&width_of(entry), self.width_unit)
+            } else {
+                Traits::new()
+            },
+        };
+        if self.has_two_sided_sections {
+            material.traits =
+                material.traits.into_iter().map(|text| two_sides(&text).unwrap_or(text)).collect();
+        }
+        material
+    }
+
+    /// Whether the stock and the parts say nothing against each other, leaving aside the width of a bar.
+    fn suits(&self, sheet: usize, parts: &Material, first: &Entry) -> bool {
+        let stock = &self.materials[sheet];
+        let mut traits = parts.traits.clone();
+        if let (Some(width), Some(thickness)) = (first.given_sides()[1], first.thickness.size)
+            && self.has_two_sided_sections
+            && self.sheets[sheet].form == Form::Bar
+        {
+            traits.insert(in_order([width.amount, thickness.amount]));
+        }
+        // Where other parts name their material, one that names none is not of theirs.
+        let is_of_none = self.parts_have_traits && parts.traits.is_empty();
+        let is_kept_for_none =
+            self.sheets[sheet].material.text == NO_MATERIAL && !parts.traits.is_empty();
+        self.is_usable[sheet]
+            && !is_kept_for_none
+            && (stock.traits.is_subset(&traits) || (traits.is_subset(&stock.traits) && !is_of_none))
+            && are_nested(&stock.thickness, &parts.thickness)
+    }
+
+    /// The stock that serves some parts. It is a refusal if they do not say which of several materials they are.
+    fn group<'i>(&self, parts: &Material, first: &'i Entry) -> Result<Group<'i>, Refusal> {
+        let mut sheets =
+            Vec::from_iter((0..self.sheets.len()).filter(|&sheet| self.suits(sheet, parts, first)));
+        let has_other_bars = sheets.iter().any(|&sheet| self.sheets[sheet].form == Form::Bar);
+        sheets.retain(|&sheet| are_nested(&self.materials[sheet].section, &parts.section));
+        // Stock that names a material decides its form, before stock that serves any.
+        let detail = |sheet: usize| self.materials[sheet].detail();
+        let Some(best) = sheets.iter().copied().rev().max_by_key(|&sheet| detail(sheet)) else {
+            return Ok(Group {
+                first,
+                sheets,
+                is_on_bars: has_other_bars || (first.form == Form::Bar && self.has_bars),
+            });
+        };
+        let form = self.sheets[best].form;
+        // Nor does stock without a material stand in for one that can be bought under its name.
+        let is_for_sale = |&sheet: &usize| {
+            let entry = &self.sheets[sheet];
+            let is_priced = entry.value.is_some_and(|cost| cost != Ratio::ZERO);
+            !parts.traits.is_empty()
+                && !self.materials[sheet].traits.is_empty()
+                && (is_priced || entry.demand.is_none())
+        };
+        let has_named_stock = sheets.iter().any(is_for_sale);
+        sheets.retain(|&sheet| {
+            let stock = &self.materials[sheet];
+            (self.sheets[sheet].form == form || detail(sheet) == detail(best))
+                && !(has_named_stock && stock.traits.is_empty())
+        });
+        self.refuse_rivals(&sheets, parts)?;
+        Ok(Group { first, sheets, is_on_bars: form == Form::Bar })
+    }
+
+    /// Refuses sheets that differ in what the parts do not say.
+    fn refuse_rivals(&self, sheets: &[usize], parts: &Material) -> Result<(), Refusal> {
+        let rivals = |aspect: usize| {
+            let says_more = move |&&sheet: &&usize| {
+                !self.materials[sheet].aspects()[aspect].is_subset(parts.aspects()[aspect])
+            };
+            sheets.iter().filter(says_more).map(|&sheet| &self.sheets[sheet])
+        };
+        let with_sections = rivals(0).filter(|sheet| sheet.section.is_some()).chain(rivals(2));
+        let sections = Vec::from_iter(with_sections.map(width_of));
+        let sections = distinct(&Vec::from_iter(&sections));
+        if sections.len() > 1 {
+            return Err(refusal!(
+                "the bars have the sections {}, and the parts have no width",
+                listed(&sections)
+            ));
+        }
+        let refusal = Aspect::Material
+            .refuse_several(rivals(0))
+            .and(Aspect::Thickness.refuse_several(rivals(1)));
+        refusal.map_err(|refusal| refusal.at("the sheets"))
+    }
+
+    fn sort<'i>(&self, items: &[&'i Entry]) -> Result<Sorted<'i>, Refusal> {
+        let mut groups = BTreeMap::new();
+        // The materials as they are listed, and as they are planned: parts on sheets are not kept apart by their width.
+        let mut planned = BTreeMap::<Material, Material>::new();
+        let mut materials = Vec::new();
+        for &item in items {
+            let listed = self.material(item);
+            if !planned.contains_key(&listed) {
+                let group = self.group(&listed, item)?;
+                let section = if group.is_on_bars { listed.section.clone() } else { Traits::new() };
+                let material = Material { section, ..listed.clone() };
+                groups.entry(material.clone()).or_insert(group);
+                planned.insert(listed.clone(), material);
+            }
+            materials.push(listed);
+        }
+        let labels = self.labels(&groups);
+        let served = |sheet: usize| {
+            let served = Vec::from_iter(
+                groups.iter().filter(|(_, group)| group.sheets.binary_search(&sheet).is_ok()),
+            );
+            (!self.is_usable[sheet] || served.len() < groups.len()).then(|| {
+                served.iter().filter_map(|(material, _)| labels[material].clone()).collect()
+            })
+        };
+        let item = |(&entry, listed): (&&'i Entry, &Material)| {
+            let material = &planned[listed];
+            SortedItem {
+                entry,
+                label: labels[material].clone(),
+                is_on_bars: groups[material].is_on_bars,
+            }
+        };
+        Ok(Sorted {
+            items: items.iter().zip(&materials).map(item).collect(),
+            served: (0..self.sheets.len()).map(served).collect(),
+        })
+    }
+
+    /// The shortest names that tell the groups apart.
+    fn labels<'g>(
+        &self,
+        groups: &'g BTreeMap<Material, Group>,
+    ) -> BTreeMap<&'g Material, Option<String>> {
+        let mut sharing = BTreeMap::<&Traits, usize>::new();
+        for material in groups.keys() {
+            *sharing.entry(&material.traits).or_default() += 1;
+        }
+        let mut taken = BTreeSet::new();
+        let mut labels = BTreeMap::new();
+        for (material, Group { first, sheets, .. }) in groups {
+            let name = match first.material.text.as_str() {
+                "" if self.parts_have_traits => NO_MATERIAL,
+                name => name,
+            };
+            let section = match (material.section.is_empty(), first.thickness.text.as_str()) {
+                (true, "") => "no thickness".to_owned(),
+                (true, thickness) => thickness.to_owned(),
+                (false, "") => format!("{} wide", first.sides[1]),
+                (false, thickness) => format!("{} x {thickness}", first.sides[1]),
+            };
+            // Without any stock, the label is the cause in a refusal.
+            let lacks_stock = sheets.is_empty()
+                && (!material.section.is_empty() || !material.thickness.is_empty());
+            let label = match (
+                name,
+                sharing[&material.traits] > 1 || (lacks_stock && !self.sheets.is_empty()),
+            ) {
+                ("", false) => None,
+                ("", true) => Some(section),
+                (_, false) => Some(name.to_owned()),
+                (_, true) => Some(format!("{name}, {section}")),
+            };
+            // The order knows a material by its label alone, so two that read the same get numbers.
+            let unique = label.and_then(|label| {
+                let numbered = (2..).map(|number| format!("{label} ({number})"));
+                [label.clone()]
+                    .into_iter()
+                    .chain(numbered)
+                    .find(|label| taken.insert(label.clone()))
+            });
+            labels.insert(material, unique);
+        }
+        labels
+    }
 }

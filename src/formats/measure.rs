@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::text::FULL_WIDTH_OFFSET;
 use super::{Ratio, Refusal, Setting, quoted, refusal};
 
 /// In the order of preference for results when a file mixes them.
@@ -40,6 +41,15 @@ impl Unit {
 
     pub fn symbol(self) -> &'static str {
         ["mm", "cm", "dm", "m", "in", "ft"][self as usize]
+    }
+
+    /// In the plural, for a sentence in which "in" would not read well.
+    pub fn name(self) -> &'static str {
+        ["millimetres", "centimetres", "decimetres", "metres", "inches", "feet"][self as usize]
+    }
+
+    pub fn in_millimetres(self) -> f64 {
+        self.convert(Ratio::whole(1), Self::Millimetre).map_or(1.0, Ratio::approximate)
     }
 
     /// Metres or feet.
@@ -111,6 +121,11 @@ impl Measure {
     pub fn is_number(text: &str) -> bool {
         let text = text.trim_start_matches(['-', '−']);
         read(text, DecimalMark::Point).or_else(|| read(text, DecimalMark::Comma)).is_some()
+    }
+
+    /// Whether a size is written with a fraction, as inches are.
+    pub fn has_a_fraction(text: &str) -> bool {
+        !is_digits(text) && spell_out(text).contains('/')
     }
 
     /// Reads a size that is not negative. `mark` settles text such as `1,200` that reads both ways.
@@ -200,7 +215,8 @@ fn spell_out(text: &str) -> String {
             Some((_, fraction)) => plain.extend([" ", fraction]),
             // The full-width forms of ASCII.
             None if ('！'..='～').contains(&character) => plain.extend(
-                char::from_u32(u32::from(character) - 0xfee0).map(|own| own.to_ascii_lowercase()),
+                char::from_u32(u32::from(character) - FULL_WIDTH_OFFSET)
+                    .map(|own| own.to_ascii_lowercase()),
             ),
             None if character == '⁄' => plain.push('/'),
             None if character.is_whitespace() => plain.push(' '),

@@ -1,23 +1,40 @@
 //! What a reader has to say: refusals, warnings and notes, each with the setting that would settle it.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Deref;
 
-use super::{Entry, Setting};
+use super::Setting;
 
 /// A place, a cause, and perhaps the setting that would settle it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Message {
     place: String,
     line: Option<u64>,
+    column: Option<usize>,
     item: Option<usize>,
     sheet: Option<usize>,
     cause: String,
     setting: Option<Setting>,
-    /// `{}` stands for the setting, `{=}` for it with each choice, and `{name}` for another one.
+    /// `{}` stands for the setting, `{=}` for it with each choice, `{?}` for the same with what each means, and
+    /// `{name}` for another setting.
     advice: &'static str,
     choices: Vec<String>,
+    /// What each choice means, where it does not speak for itself.
+    meanings: BTreeMap<String, String>,
     lacks_header: bool,
+}
+
+/// One way to settle a doubt.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Answer<'a> {
+    /// What it means, in a few words for a button.
+    pub label: &'a str,
+    /// The setting to read the file again with.
+    pub setting: Setting,
+    /// That setting's text.
+    pub value: &'a str,
 }
 
 impl Message {
@@ -29,6 +46,11 @@ impl Message {
     /// The line of the text, or the row of the worksheet, counted from 1.
     pub fn line(&self) -> Option<u64> {
         self.line
+    }
+
+    /// The column of the table that it is about, counted from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.column
     }
 
     /// The item that it is about, counted from 0 in the file's list, once that list has been read. For
@@ -57,6 +79,17 @@ impl Message {
         &self.choices
     }
 
+    /// The [`choices`](Self::choices), each with what it means.
+    pub fn answers(&self) -> Vec<Answer<'_>> {
+        let Some(setting) = self.setting else { return Vec::new() };
+        let answers = self.choices.iter().map(|value| Answer {
+            label: self.meanings.get(value).unwrap_or(value),
+            setting,
+            value,
+        });
+        answers.collect()
+    }
+
     /// The whole message, with each setting, and its value if it has one, as `word` puts them.
     pub fn worded(&self, word: impl Fn(Setting, Option<&str>) -> String) -> String {
         let place = if self.place.is_empty() { String::new() } else { format!("{}: ", self.place) };
@@ -68,6 +101,12 @@ impl Message {
                 "=" => {
                     Vec::from_iter(self.choices.iter().map(|choice| word(setting, Some(choice))))
                         .join(" or ")
+                }
+                "?" => {
+                    let worded = |answer: &Answer| {
+                        format!("{} ({})", word(setting, Some(answer.value)), answer.label)
+                    };
+                    Vec::from_iter(self.answers().iter().map(worded)).join(" or ")
                 }
                 _ => word(Setting::named(name).unwrap_or(setting), None),
             };
@@ -100,7 +139,7 @@ impl fmt::Display for Message {
 #[error("{0}")]
 pub struct Refusal(Box<Message>);
 
-/// What a reader assumed, or a warning that the answer may not be the one meant.
+/// How a file was read, or a warning that a result leaves something out.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Note(Box<Message>, bool);
 
@@ -109,7 +148,7 @@ impl Note {
         Self(Box::new(Message { cause, ..Message::default() }), is_warning)
     }
 
-    /// Whether it may change the answer.
+    /// Whether it tells of something that the result leaves out, such as a part that fits no sheet.
     pub fn is_warning(&self) -> bool {
         self.1
     }
@@ -125,6 +164,28 @@ impl Refusal {
     #[doc(hidden)]
     pub fn new(cause: String) -> Self {
         Self(Box::new(Message { cause, ..Message::default() }))
+    }
+
+    /// `index` counts from 0.
+    pub(crate) fn in_column(mut self, index: usize) -> Self {
+        self.0.column = Some(index + 1);
+        self
+    }
+
+    /// Adds a choice, with what it means.
+    pub(crate) fn answer(mut self, meaning: impl Into<String>, choice: impl Into<String>) -> Self {
+        let choice = choice.into();
+        self.0.meanings.insert(choice.clone(), meaning.into());
+        self.0.choices.push(choice);
+        self
+    }
+
+    /// With only the choices that are `sound`. If none is left, the advice goes too.
+    pub(crate) fn offering_only(mut self, sound: impl FnMut(&String) -> bool) -> Self {
+        let had_choices = !self.0.choices.is_empty();
+        self.0.choices.retain(sound);
+        self.0.setting.take_if(|_| had_choices && self.0.choices.is_empty());
+        self
     }
 
     pub(crate) fn for_lack_of_a_header(mut self) -> Self {
@@ -165,36 +226,31 @@ macro_rules! wraps_a_message {
                 self
             }
 
-            pub(crate) fn about(mut self, entry: &Entry) -> Self {
-                let own = if entry.is_sheet { &mut self.0.sheet } else { &mut self.0.item };
-                *own = usize::try_from(entry.number).ok().and_then(|number| number.checked_sub(1));
-                self.on_line(entry.line)
-            }
-
-            /// In a form, a line is an item or a sheet.
-            pub(crate) fn in_a_form(mut self, is_sheet: bool) -> Self {
-                let own = if is_sheet { &mut self.0.sheet } else { &mut self.0.item };
-                *own = self.0.line.and_then(|line| usize::try_from(line).ok()?.checked_sub(2));
+            /// `number` counts from 1, and is 0 for a sheet from the settings.
+            pub(crate) fn about_number(mut self, number: u64, is_sheet: bool) -> Self {
+                let index = usize::try_from(number).ok().and_then(|number| number.checked_sub(1));
+                *(if is_sheet { &mut self.0.sheet } else { &mut self.0.item }) = index;
                 self
             }
 
-            /// Without the line, and without advice on a setting that holds only for the main file.
-            pub(crate) fn for_another_file(mut self) -> Self {
-                self.0.setting.take_if(|setting| !matches!(setting, Setting::Decimal | Setting::Encoding));
+            /// In a form, each line after the first is an item or a sheet.
+            pub(crate) fn in_a_form(self, is_sheet: bool) -> Self {
+                let number = self.line.map_or(0, |line| line.saturating_sub(1));
+                self.about_number(number, is_sheet)
+            }
+
+            /// Without the line, which is not the list's. Advice stays if it is on columns, or on a setting in `shared`.
+            pub(crate) fn about_the_stock_table(mut self, shared: &[Setting]) -> Self {
+                self.0.setting = match self.0.setting {
+                    Some(Setting::Columns) => Some(Setting::StockColumns),
+                    setting => setting.filter(|setting| shared.contains(setting)),
+                };
                 self.on_line(None)
             }
 
             #[doc(hidden)]
             pub fn advise(mut self, advice: &'static str, setting: Setting) -> Self {
                 (self.0.advice, self.0.setting) = (advice, Some(setting));
-                self
-            }
-
-            /// With only the choices that are `sound`. If none is left, the advice goes too.
-            pub(crate) fn offering_only(mut self, sound: impl FnMut(&String) -> bool) -> Self {
-                let had_choices = !self.0.choices.is_empty();
-                self.0.choices.retain(sound);
-                self.0.setting.take_if(|_| had_choices && self.0.choices.is_empty());
                 self
             }
 

@@ -50,11 +50,11 @@ impl Job {
 
     /// The refusal of an order for an item that fits no sheet, with the ways out.
     pub(super) fn with_ways_out(&self, item: usize, refusal: Refusal) -> Refusal {
-        let (entry, item) = (&self.items[item], &self.order.items()[item]);
+        let entry = &self.items[item];
         let skipping =
             |refusal: Refusal| refusal.advise("{} plans the rest", Setting::SkipOversize);
-        match self.misfit(item) {
-            Some(Misfit::NoSheet) => skipping(no_sheet(item).at(refusal.place()).about(entry)),
+        match self.misfit(&self.order.items()[item]) {
+            Some(Misfit::NoSheet) => skipping(self.no_stock(item).at(refusal.place()).about(entry)),
             Some(Misfit::UnlessTurned) => refusal.advise(
                 "it would fit turned, which {} allows, and {skip_oversize} plans the rest",
                 Setting::Rotate,
@@ -87,7 +87,7 @@ impl Job {
     }
 
     fn warning(&self, at: usize, misfit: Misfit, skips: bool) -> Note {
-        let (item, place) = (&self.order.items()[at], self.items[at].describe());
+        let place = self.items[at].describe();
         let ((length, width), form) =
             (self.rules(0).inside(self.order.sheets()[0].sheet()), self.sheets[0].form);
         let inside = if (0..self.sheets.len()).any(|size| self.margins(size).is_some()) {
@@ -96,7 +96,9 @@ impl Job {
             ""
         };
         let room = match self.order.sheets() {
-            _ if misfit == Misfit::NoSheet => format!("any sheet, as {}", no_sheet(item).cause()),
+            _ if misfit == Misfit::NoSheet => {
+                format!("any stock, as {}", self.no_stock(at).cause())
+            }
             [_] if form == Form::Bar => format!("the bar, {}{inside}", self.reading(length)),
             [_] if form == Form::Roll => format!("the roll, {} wide{inside}", self.reading(width)),
             _ if self.on_bars[at] => format!("any bar{inside}"),
@@ -130,8 +132,13 @@ impl Job {
             });
         left_out.take(MAX_WARNINGS).collect()
     }
-}
 
-fn no_sheet(item: &Item) -> Refusal {
-    refusal!("there is no sheet of {}", shortened(item.material().unwrap_or("its material"), 60))
+    fn no_stock(&self, item: usize) -> Refusal {
+        let material = shortened(self.order.items()[item].material().unwrap_or("its material"), 60);
+        match self.items[item].given_sides()[1].filter(|_| self.on_bars[item]) {
+            Some(width) => refusal!("it is {width} wide, and there is no bar of {material}"),
+            None if self.on_bars[item] => refusal!("there is no bar of {material}"),
+            None => refusal!("there is no sheet of {material}"),
+        }
+    }
 }

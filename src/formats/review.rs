@@ -9,7 +9,7 @@ use twocut_problem::{Options, PatternType, PlanViolation, Violation, check, chec
 use super::json::settings::SettingsJson;
 use super::json::values::Raw;
 use super::precedence::STOCK;
-use super::scaling::Purpose;
+use super::scaling::chosen::Purpose;
 use super::text::shortened;
 use super::write::{Outcome, PlanBounds};
 use super::{
@@ -140,8 +140,9 @@ impl CutList {
     ) -> Result<Job, Refusal> {
         let purpose = Purpose {
             is_order: claim.is_plan(),
+            is_check: true,
             skips: claim.stated.skipped.is_some(),
-            other_sizes: &[],
+            ..Purpose::default()
         };
         let job = self.job_with(settings, options.clone(), purpose)?;
         match claim.sizes_between_steps(job.sizes).as_slice() {

@@ -54,6 +54,9 @@ pub fn counted(count: impl Into<u128>, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// How far the full-width forms lie above ASCII.
+pub(crate) const FULL_WIDTH_OFFSET: u32 = 0xfee0;
+/// Letters with accents, each with its plain letter.
 const ACCENTS: [(&str, char); 13] = [
     ("àáâãäą", 'a'),
     ("çć", 'c'),
@@ -70,14 +73,18 @@ const ACCENTS: [(&str, char); 13] = [
     ("’", '\''),
 ];
 
-/// Lower case without accents.
+/// Lower case without accents, and with ASCII in place of its full-width forms.
 pub(crate) fn fold(text: &str) -> String {
     let plain = |c: char| {
         let group = ACCENTS.iter().find(|(accented, _)| !c.is_ascii() && accented.contains(c));
         group.map_or(c, |group| group.1)
     };
     let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
-    text.trim().to_lowercase().chars().filter(|c| !is_accent(c)).map(plain).collect()
+    let narrow = |c: char| match c {
+        '！'..='～' => char::from_u32(u32::from(c) - FULL_WIDTH_OFFSET).unwrap_or(c),
+        _ => c,
+    };
+    text.trim().to_lowercase().chars().filter(|c| !is_accent(c)).map(narrow).map(plain).collect()
 }
 
 /// Whether `word` is in a list with `|` between its entries.

@@ -4,6 +4,9 @@ use std::collections::BTreeSet;
 
 use super::{Entry, Measure, Note, Refusal, Setting, Unit, note, refusal};
 
+/// No part is more inches long than this.
+const LONGEST_IN_INCHES: f64 = 200.0;
+/// The units that a refusal offers.
 const USUAL: [&str; 3] = ["mm", "cm", "in"];
 
 /// The unit of the results and of bare numbers: the one asked for, or else the items', the sheet's
@@ -32,8 +35,9 @@ pub(super) fn settle_unit(
         let largest = bare.map(|measure| measure.amount.approximate()).fold(0.0, f64::max);
         let only_the_sheet_tells = of_items.is_empty() && of_sheet.len() == 1;
         let plausible = match unit {
+            _ if unit < Unit::Inch && items.iter().any(|item| has_inch_fractions(item)) => false,
             Unit::Millimetre => largest >= 300.0 || only_the_sheet_tells,
-            Unit::Inch => largest <= 200.0,
+            Unit::Inch => largest <= LONGEST_IN_INCHES,
             Unit::Centimetre => only_the_sheet_tells && largest <= 600.0,
             Unit::Decimetre | Unit::Metre | Unit::Foot => only_the_sheet_tells && largest <= 8.0,
         };
@@ -59,6 +63,15 @@ pub(super) fn settle_unit(
         ));
     }
     Ok(Some(unit))
+}
+
+/// Whether a side without a unit has a fraction, as only inches do. In an instance, eighths have become decimals.
+fn has_inch_fractions(item: &Entry) -> bool {
+    let mut bare = item.given_sides().into_iter().flatten().filter(|side| side.unit.is_none());
+    bare.any(|side| {
+        let is_in_eighths = [8, 16, 32].contains(&side.amount.denominator());
+        item.has_fractions || (is_in_eighths && side.amount.approximate() <= LONGEST_IN_INCHES)
+    })
 }
 
 fn units_of(measures: impl IntoIterator<Item = Measure>) -> BTreeSet<Unit> {

@@ -10,8 +10,8 @@ use support::python;
 const CABINET: &str = "\
 name,length,width,qty,material,thickness,grain,Edge banding,Cabinet
 Side,720,560,2,Oak,19,yes,L1 L2,Base 1
-,564,300,3,Oak,19,no,,Base 1
-Back,700,590,1,=MDF,6.125,no,,<b>2</b>
+,564,300,3,Oak,19,,,Base 1
+Back,700,590,1,=MDF,6.125,,,<b>2</b>
 ";
 
 #[test]
@@ -29,7 +29,7 @@ fn inches_are_fractions_and_a_sheet_keeps_its_unit() {
     assert!(folder.read("a.csv").contains("22.532480314960,0,22.375,11.25"));
 
     folder.write("tenths.csv", "length (in),width (in)\n22.3,11.5\n");
-    folder.run("stock tenths.csv --sheet 96x48").exits(0, &["(22.3 x 11.5)"]);
+    folder.run("stock tenths.csv --sheet 96x48 --kerf 0").exits(0, &["(22.3 x 11.5)"]);
 }
 
 #[test]
@@ -68,7 +68,9 @@ fn a_leftover_table_of_version_1_is_stock() {
 fn the_printout_has_what_to_buy_and_a_label_for_each_piece_in_order() {
     let folder = Folder::new();
     folder.write("parts.csv", CABINET).write("sheets.csv", "length,width,cost\n2440,1220,41.5\n");
-    folder.run("stock parts.csv --sheets sheets.csv --html a.html --csv a.csv").exits(0, &[]);
+    folder
+        .run("stock parts.csv --sheets sheets.csv --kerf 0 --html a.html --csv a.csv")
+        .exits(0, &[]);
     let page = folder.read("a.html");
     let bought =
         "<td>1 sheet</td><td>2440 x 1220</td><td>Oak, 19</td><td></td><td>41.5</td><td>41.5</td>";
@@ -98,10 +100,15 @@ fn the_printout_has_what_to_buy_and_a_label_for_each_piece_in_order() {
 fn outputs_refuse_too_much_the_input_and_one_file_for_two() {
     let folder = Folder::new();
     folder.write("many.csv", "length,width,qty\n10,10,300000\n").write("parts.csv", CABINET);
-    folder.run("stock many.csv --sheet 99x99 --html a.html").exits(2, &["--html", "at most 50000"]);
-    folder.run("stock many.csv --sheet 99x99 --dxf a.dxf").exits(2, &["--dxf", "at most 200000"]);
+    folder
+        .run("stock many.csv --sheet 99x99 --kerf 0 --html a.html")
+        .exits(2, &["--html", "at most 50000"]);
+    folder
+        .run("stock many.csv --sheet 99x99 --kerf 0 --dxf a.dxf")
+        .exits(2, &["--dxf", "at most 200000"]);
     assert!(!folder.path("a.html").exists() && !folder.path("a.dxf").exists());
-    let run = |more: &str| folder.run(&format!("stock parts.csv --sheet 2440x1220 {more}"));
+    let run =
+        |more: &str| folder.run(&format!("stock parts.csv --sheet 2440x1220 --kerf 0 {more}"));
     run("--leftover parts.csv").exits(2, &["is the input"]);
     run("--dxf a --leftover a").exits(2, &["--dxf and --leftover name the same file"]);
     run("--leftover a --min-offcut 300y").exits(2, &["--min-offcut", "LENGTHxWIDTH"]);

@@ -45,7 +45,7 @@ fn a_result_without_a_proof_is_kept_and_leaves_no_file() {
 fn a_plan_is_certified_by_its_duals_or_by_a_tree() {
     let folder = Folder::new();
     for (file, options) in [
-        ("orders/two-materials.csv", "--sheet 2440x1220mm"),
+        ("orders/two-materials.csv", "--sheet 2440x1220mm --kerf 0"),
         ("orders/offcut.csv", "--sheet 2440x1200 --kerf 4"),
     ] {
         let plan = folder.json(&format!("stock {file} {options} --certificate proof"));
@@ -55,7 +55,7 @@ fn a_plan_is_certified_by_its_duals_or_by_a_tree() {
             .exits(0, &["Certified"]);
     }
     // Its LP takes at most two sheets, and no plan takes two.
-    let options = "--sheet 15x15 --first-cut length";
+    let options = "--sheet 15x15 --first-cut length --kerf 0";
     folder.write("gap.csv", "l,w,qty\n8,4,2\n8,5,3\n9,4,1\n3,7,3");
     let plan = folder.json(&format!("stock gap.csv {options} --certificate proof"));
     let check = format!("check gap.csv plan.json {options} --certificate proof");

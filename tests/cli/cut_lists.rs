@@ -57,7 +57,7 @@ fn two_materials_need_a_choice() {
 fn mixed_units_are_converted_or_refused() {
     let folder = Folder::new();
     folder.write("mixed.csv", "l,w\n1.2 m,10 in\n50 cm,254 mm\n");
-    let result = folder.json("solve mixed.csv --sheet 1.7x0.254m");
+    let result = folder.json("solve mixed.csv --sheet 1.7x0.254m --kerf 0");
     assert_eq!((result["value"].as_u64(), result["unit"].as_str()), (Some(1700 * 254), Some("mm")));
     assert_eq!(folder.json("solve inches.csv --sheet 8x4ft --kerf 3.175mm")["value"], 4248.9375);
     for doubtful in ["720,560\n72 cm,56 cm", "720,560\n24\",12\""] {
@@ -66,7 +66,10 @@ fn mixed_units_are_converted_or_refused() {
             .run("solve doubtful.csv --sheet 2440x1220")
             .exits(2, &["line 2", "--unit"]);
     }
-    assert_eq!(folder.json("solve doubtful.csv --sheet 2440x1220 --unit mm")["value"], 589_006.08);
+    assert_eq!(
+        folder.json("solve doubtful.csv --sheet 2440x1220 --unit mm --kerf 0")["value"],
+        589_006.08
+    );
 }
 
 #[test]

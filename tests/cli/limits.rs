@@ -56,7 +56,7 @@ fn the_planners_of_all_materials_share_the_memory() {
     run_within(
         folder.write("a.csv", list),
         70,
-        "stock a.csv --sheet 2800x2070 --memory-limit 16 --threads 1 --json",
+        "stock a.csv --sheet 2800x2070 --kerf 0 --memory-limit 16 --threads 1 --json",
     );
 }
 
@@ -67,7 +67,7 @@ fn large_files_are_written_as_a_stream() {
     run_within(
         &folder,
         100,
-        "stock faults/many-slats.csv --sheet 2440x1220 --memory-limit 50 --threads 1 --dxf a.dxf --csv a.csv",
+        "stock faults/many-slats.csv --sheet 2440x1220 --kerf 0 --memory-limit 50 --threads 1 --dxf a.dxf --csv a.csv",
     );
     assert!(folder.path("a.dxf").metadata().unwrap().len() > 100_000_000);
 }
@@ -93,8 +93,7 @@ fn nor_are_multipliers_that_the_nodes_of_a_grid_share() {
 
 #[test]
 fn groups_take_the_one_large_sheet_that_is_cheaper() {
-    let line =
-        "stock faults/two-sizes.csv --sheet 1300x900 --sheet 1600x1300 --pattern-type 2-group";
+    let line = "stock faults/two-sizes.csv --sheet 1300x900 --kerf 0 --sheet 1600x1300 --pattern-type 2-group";
     let plan = Folder::new().json(line);
     assert_eq!([&plan["status"], &plan["cost"]], [&json!("optimal"), &json!(1600 * 1300)]);
 }

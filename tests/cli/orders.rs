@@ -32,13 +32,14 @@ fn the_waste_is_gathered_on_one_sheet() {
 
 #[test]
 fn a_roll_is_cut_from_its_least_length() {
-    let offcut = &plan(&Folder::new(), "orders/roll.csv", "--sheet 250000x1800 --rotate")["offcut"];
+    let offcut =
+        &plan(&Folder::new(), "orders/roll.csv", "--sheet 250000x1800 --rotate --kerf 0")["offcut"];
     assert!(offcut["width"] == 1800 && offcut["length"].as_u64().unwrap() >= 237_500, "{offcut}");
 }
 
 #[test]
 fn the_cheapest_sheets_come_from_the_table() {
-    let (folder, options) = (Folder::new(), "--sheets orders/worktop-sheets.csv");
+    let (folder, options) = (Folder::new(), "--sheets orders/worktop-sheets.csv --kerf 0");
     let plan = plan(&folder, "orders/worktop.csv", options);
     let mut sizes = Vec::from_iter(
         plan["patterns"]
@@ -59,7 +60,7 @@ fn the_cheapest_sheets_come_from_the_table() {
         .run(&format!("check orders/worktop.csv plan.json {options} --optimal"))
         .exits(0, &["It is optimal"]);
     assert_eq!(
-        folder.json("stock orders/worktop.csv --sheet 2800x1200 --sheet 1440x1120")["cost"],
+        folder.json("stock orders/worktop.csv --sheet 2800x1200 --kerf 0 --sheet 1440x1120")["cost"],
         2800 * 1200 + 1440 * 1120
     );
 }
@@ -91,7 +92,7 @@ fn each_material_has_its_own_sheets() {
 #[test]
 fn the_report_says_that_its_proof_is_for_two_stages() {
     Folder::new()
-        .run("stock orders/three-stages.csv --sheet 1194x889 --rotate")
+        .run("stock orders/three-stages.csv --sheet 1194x889 --kerf 0 --rotate")
         .exits(0, &["2 sheets", "proved optimal", "two stages", " cuts, "]);
 }
 
@@ -105,7 +106,7 @@ fn a_stock_that_is_too_small_names_what_is_short() {
         .write("few.csv", "length,width,qty\n3050,1220,1\n2440,1220,5")
         .write("long.csv", "name,l,w,qty\nTop,2800,1200,3\nSide,720,560,2");
     folder
-        .run("stock long.csv --sheets few.csv")
+        .run("stock long.csv --sheets few.csv --kerf 0")
         .exits(2, &["the stock is too small", "2 of line 2 (\"Top\")"]);
 }
 

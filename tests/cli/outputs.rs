@@ -135,7 +135,9 @@ fn an_output_never_replaces_the_input() {
     #[cfg(unix)]
     {
         std::os::unix::fs::symlink(folder.path("tight.csv"), folder.path("link.svg")).unwrap();
-        folder.run("stock tight.csv --sheet 999x999 --svg link.svg").exits(2, &["is the input"]);
+        folder
+            .run("stock tight.csv --sheet 999x999 --kerf 0 --svg link.svg")
+            .exits(2, &["is the input"]);
     }
     assert_eq!(folder.read("tight.csv"), before);
     folder.run("solve vianna.json --svg a --csv a").exits(2, &["the same file"]);

@@ -5,7 +5,7 @@ use twocut::formats::{Claim, CutList, Input, Report, Settings};
 
 use crate::command::Folder;
 
-const LIST: &str = "orders/three-stages.csv --sheet 1194x889 --rotate";
+const LIST: &str = "orders/three-stages.csv --sheet 1194x889 --rotate --kerf 0";
 
 #[test]
 fn a_two_stage_report_says_what_a_third_stage_saves_and_it_does() {

@@ -16,14 +16,16 @@ fn the_view_has_the_columns_the_parts_and_what_was_left_out() {
     ];
     folder.run("read workshop/kitchen.csv").exits(0, &words);
     folder.run("read cabinet-export.csv").exits(0, &["Left out:", "is switched off"]);
-    folder.run("stock cabinet.csv --sheet 2440x1220").exits(0, &["\nRead: "]);
+    folder.run("stock cabinet.csv --sheet 2440x1220 --kerf 0").exits(0, &["\nRead: "]);
 }
 
 #[test]
 fn the_clean_forms_of_every_list_read_back_as_the_same_items() {
     let (folder, mut read) = (Folder::new(), 0);
     folder.write("lists/odd.json", json!({"items": [{"name": "Total", "length": "10/3", "width": 2.125, "details": [["Qty", "=1"]]}, {"name": "# 2", "length": 5, "width": 4, "demand": 0}]}).to_string());
-    for place in ["lists", "books", "misread", "exports", "workshop", "workbooks"] {
+    for place in
+        ["lists", "books", "misread", "exports", "workshop", "workbooks", "defaults", "profiles"]
+    {
         for file in std::fs::read_dir(folder.path(place)).unwrap() {
             let name = format!("{place}/{}", file.unwrap().file_name().to_str().unwrap());
             let run = folder.run(&format!("read {name} --json --csv clean.csv"));
@@ -37,30 +39,27 @@ fn the_clean_forms_of_every_list_read_back_as_the_same_items() {
             read += 1;
         }
     }
-    assert!(read > 80, "{read}");
+    assert!(read > 130, "{read}");
 }
 
 #[test]
-fn what_differs_between_rows_gets_a_warning() {
+fn what_differs_between_rows_is_kept_or_named() {
     let folder = Folder::new();
     let cases = [
-        ("Part,Size\nA,600 x 400 painted\nB,500 x 300\n", "warning: line 2 (\"A\"): \"painted\""),
-        (
-            "Part,Size,Thickness\nA,600 x 400 x 12,18\n",
-            "\"12\" in \"600 x 400 x 12\" plays no part",
-        ),
+        ("Part,Size\nA,600 x 400 painted\nB,500 x 300\n", r#""details":[["","painted"]]"#),
+        ("Part,Size,Thickness\nA,600 x 400 x 12,18\n", r#""details":[["","12"]]"#),
         (
             "Part,Length,Width,Category\nA,600,400,front\nB,500,300,carcass\n",
-            "warning: \"Category\" sorts the rows into kinds",
+            r#"["Category","front"]"#,
         ),
         (
             "Part,Length,Width\nA,600,400\n## Second cupboard for the hall upstairs, to be made later this year\nB,500,300\n",
-            "warning: line 3",
+            "note: line 3 is not an item",
         ),
-        ("Part,Length,Width,Colour\nA,600,400,red\n", "only go on the labels: \"Colour\""),
+        ("Part,Length,Width,Colour\nA,600,400,red\n", r#""material":"red""#),
     ];
     for (list, words) in cases {
-        folder.write("a.csv", list).run("read a.csv").exits(0, &[words]);
+        folder.write("a.csv", list).run("read a.csv --json").exits(0, &[words]);
     }
 }
 
@@ -100,7 +99,6 @@ fn advice_is_tried_and_one_column_may_hold_both_sides() {
         json!({"length": 500, "width": 300, "demand": 3})
     );
     assert_eq!(folder.json("read a.csv --columns size=Baz,demand=Bar")["items"][2]["width"], 200);
-    folder.run("read a.csv --columns length,width").exits(0, &["only numbers the rows"]);
     assert!(!folder.run("read misread/edge-flags.csv").exits(0, &[]).err.contains("enabled="));
     folder
         .run("solve vianna.json --pattern-type Three-Stage --first-cut LENGTH --demand Unlimited")
@@ -119,6 +117,8 @@ fn a_number_column_counts_pieces_unless_it_numbers_the_parts() {
     ] {
         assert!(folder.write("a.csv", list).run("read a.csv").out.starts_with(pieces), "{list}");
     }
+    folder.write("a.csv", "Number,Name,Length,Width\n4,A,720,560\n2,B,564,500\n");
+    folder.run("read a.csv").exits(2, &["--columns demand=1"]);
 }
 
 #[test]
@@ -126,11 +126,14 @@ fn cells_tell_stock_from_parts_and_the_way_of_the_grain() {
     let folder = Folder::new();
     for (list, words) in [
         ("name,length,width,type\nA,450,380,part\nply,2440,1220,sheet\n", "1 piece of 1 type"),
-        ("name,length,width,type\nA,450,380,solid\nB,440,220,sheet\n", "2 pieces of 2 types"),
+        (
+            "name,length,width,material,type\nA,450,380,Oak,solid\nB,440,220,Oak,sheet\n",
+            "2 pieces of 2 types",
+        ),
         ("name,length,width,figure\nA,310,640,W\nB,980,350,L\n", "640 x 310"),
         ("name,length,width,mtl\nA,310,640,Oak\nB,980,350,MDF\n", "in 2 materials"),
         ("name,length,width,hand\nA,310,640,L\nB,980,350,L\n", "labels: \"hand\""),
-        ("name,length,width,colour\nA,310,640,red\nB,980,350,grey\n", "warning: \"colour\""),
+        ("name,length,width,colour\nA,310,640,red\nB,980,350,grey\n", "in 2 materials"),
     ] {
         folder.write("a.csv", list).run("read a.csv").exits(0, &[words]);
     }
@@ -142,7 +145,7 @@ fn without_stock_a_material_with_no_widths_is_read_as_bars() {
     let list = "name,length,width,material\nTop,900,400,Ply\nLeg,450,,Oak\n";
     folder.write("a.csv", list).run("read a.csv --csv clean.csv").exits(0, &["in 2 materials"]);
     assert_eq!(folder.json("read clean.csv"), folder.json("read a.csv"));
-    folder.run("stock a.csv --sheet 2440x1220").exits(2, &["line 3", "width"]);
+    folder.run("stock a.csv --sheet 2440x1220 --kerf 0").exits(2, &["line 3", "width"]);
     folder.write("a.csv", list.replace("Oak", "Ply")).run("read a.csv").exits(2, &["line 3"]);
 }
 

@@ -204,9 +204,9 @@ fn stock_cuts_the_whole_list_under_the_saws_rules() {
     }
     assert_eq!(folder.read("plan.csv").lines().count(), 1 + 18);
     folder
-        .run("stock cabinet.csv --sheet 1500x1220")
+        .run("stock cabinet.csv --sheet 1500x1220 --kerf 0")
         .exits(2, &["error: line 7 (\"Plinth\"): it does not fit"]);
     folder
-        .run("stock cabinet.csv --sheet 2440x1220 --demand unlimited")
+        .run("stock cabinet.csv --sheet 2440x1220 --kerf 0 --demand unlimited")
         .exits(2, &["line 2 (\"Side\")", "limited demand"]);
 }

@@ -120,7 +120,7 @@ fn each_material_has_its_own_least_offcut_on_a_size_that_they_share() {
     let rows = ["1000,700,Oak\n", "1000,800,Ash\n"];
     for rows in [rows, [rows[1], rows[0]]] {
         folder.write("parts.csv", format!("length,width,material\n{}", rows.concat()));
-        folder.run("stock parts.csv --sheets stock.csv --leftover left.csv").exits(0, &[]);
+        folder.run("stock parts.csv --sheets stock.csv --kerf 0 --leftover left.csv").exits(0, &[]);
         let left = folder.read("left.csv");
         assert!(left.contains("1000,200") && !left.contains("1000,300"), "{left}");
     }
@@ -135,8 +135,8 @@ fn a_number_is_not_given_again_after_its_offcut_is_used_up() {
             "name,length,width,quantity,cost\nOffcut 7,700,590,1,0\nnew,2800,2070,,62\n",
         )
         .write("part.csv", "length,width\n700,590\n");
-    folder.run("stock part.csv --sheets rack.csv --leftover a.csv").exits(0, &["cost 0"]);
-    folder.run("stock part.csv --sheets a.csv --leftover b.csv").exits(0, &["Offcut 8"]);
+    folder.run("stock part.csv --sheets rack.csv --kerf 0 --leftover a.csv").exits(0, &["cost 0"]);
+    folder.run("stock part.csv --sheets a.csv --kerf 0 --leftover b.csv").exits(0, &["Offcut 8"]);
 }
 
 #[test]
@@ -152,10 +152,10 @@ fn bars_and_rolls_are_planned_drawn_and_checked() {
     folder.write("plan.json", folder.json(&format!("stock {bars}")).to_string());
     folder.run(&format!("check {bars} plan.json --certificate proof.txt")).exits(0, &["Certified"]);
     folder
-        .run("stock workshop/lengths.csv --sheet 3000x100")
+        .run("stock workshop/lengths.csv --sheet 3000x100 --kerf 0")
         .exits(2, &["line 2 (\"Post\"), width", "--bar"]);
     folder
-        .run("stock workshop/lengths.csv --bar 1000")
+        .run("stock workshop/lengths.csv --bar 1000 --kerf 0")
         .exits(2, &["is 1150 and does not fit the bar, 1000"]);
     assert_eq!(folder.write("bpp.txt", "4\n10\n6\n5\n4\n5\n").json("stock bpp.txt")["sheets"], 2);
     assert_eq!(folder.write("csp.txt", "2\n10\n6 3\n4 5\n").json("stock csp.txt")["sheets"], 4);
@@ -179,10 +179,13 @@ fn bars_and_rolls_are_planned_drawn_and_checked() {
     }
     folder.run(&format!("stock {roll} --pattern-type 2-group")).exits(2, &["a roll with groups"]);
     folder
-        .run(&format!("stock {roll} --sheet 2440x1220"))
+        .run(&format!("stock {roll} --sheet 2440x1220 --kerf 0"))
         .exits(2, &["as sheets, as bars or as one roll"]);
     folder.write("rolls.csv", "name,length,width,cost\nFoil,,1400 mm,2.5\n");
-    assert_eq!(folder.json("stock workshop/wide-pieces.csv --sheets rolls.csv")["cost"], 48);
+    assert_eq!(
+        folder.json("stock workshop/wide-pieces.csv --sheets rolls.csv --kerf 0")["cost"],
+        48
+    );
 }
 
 #[test]
@@ -191,7 +194,7 @@ fn a_shortage_names_its_rows_and_a_partial_plan_passes_check() {
     folder
         .write("a.csv", "name,length,width,qty,material\nDoor,500,500,9,Oak\n")
         .write("s.csv", "name,length,width,qty,material\nBoard,1000,1000,2,Oak\n");
-    folder.run("stock a.csv --sheets s.csv").exits(
+    folder.run("stock a.csv --sheets s.csv --kerf 0").exits(
         2,
         &[
             "The stock of Oak",
@@ -199,7 +202,7 @@ fn a_shortage_names_its_rows_and_a_partial_plan_passes_check() {
             "--partial",
         ],
     );
-    let plan = folder.json("stock a.csv --sheets s.csv --partial");
+    let plan = folder.json("stock a.csv --sheets s.csv --kerf 0 --partial");
     assert_eq!(
         (&plan["uncut"], &plan["status"]),
         (&json!([{"item": 0, "count": 1}]), &json!("feasible"))
@@ -209,7 +212,7 @@ fn a_shortage_names_its_rows_and_a_partial_plan_passes_check() {
         .run("check a.csv --sheets s.csv plan.json")
         .exits(0, &["Valid", "leaves 1 piece uncut"]);
     folder
-        .run("stock a.csv --sheets s.csv --partial")
+        .run("stock a.csv --sheets s.csv --kerf 0 --partial")
         .exits(0, &["partial", "Left uncut:\n  1 x Door"]);
 }
 
@@ -242,7 +245,7 @@ fn limits_and_defects_hold_from_the_options_to_the_leftover() {
         .write("s.csv", "length,width,defects\n1000,1000,\"700,800,50x40\"\n")
         .write("a.csv", "length,width\n1000,600\n");
     folder
-        .run("stock a.csv --sheets s.csv --leftover left.csv --first-cut length")
+        .run("stock a.csv --sheets s.csv --kerf 0 --leftover left.csv --first-cut length")
         .exits(0, &["there is one of it"]);
     assert!(folder.read("left.csv").contains("Offcut 1,1000,400,1,0,,,0,\"700,200,50x40\""));
 }

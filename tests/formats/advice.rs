@@ -9,15 +9,18 @@ fn attempt(input: &Input, settings: &Settings) -> Result<Job, Refusal> {
 
 #[test]
 fn every_choice_that_a_refusal_offers_settles_it() {
-    let sheet = "sheet=2440x1220";
+    let sheet = "sheet=2440x1220 kerf=0";
     let doubtful = [
         (sample("two-materials.csv"), sheet),
         (sample("exports/opencutlist-pt.csv"), sheet),
-        (sample("cabinet.xlsx"), "sheet=2440x1220mm worksheet=Oak"),
+        (sample("cabinet.xlsx"), "sheet=2440x1220mm kerf=0 worksheet=Oak"),
         (text("l,w,thickness\n4,3,18 mm\n6,3,3 mm"), sheet),
         (text("l;w\n1,200;560"), sheet),
         (text("l,w\n720,560\n72 cm,56 cm"), sheet),
         (text("length,width,qty,count\n1,2,3,4"), sheet),
+        (text("name,length,width,Wieviel\nA,72,56,4\nB,50,40,12"), sheet),
+        (text("name,length,width,Mit\nA,72,56,yes\nB,50,40,no"), sheet),
+        (text("length,width,thickness\n700,18,300"), sheet),
         (text("720,560,4\n564,500,2"), sheet),
         (text("Teilnr,Pituus,Leveys,Wieviel\nT1,720,560,4"), sheet),
         (text("50 40\n2\n10 20 75\n5 6 90"), ""),
@@ -47,18 +50,17 @@ fn every_choice_that_a_refusal_offers_settles_it() {
 fn every_choice_that_a_note_offers_can_be_followed() {
     let samples = [
         "exports/freecad.csv",
-        "exports/misspelt-quantity.csv",
         "exports/opencutlist-en.csv",
         "exports/initials.csv",
         "cabinet.csv",
     ];
     let own = [
-        "name,length,width,Wieviel\nA,72,56,4\nB,50,40,12",
-        "name,length,width,Mit\nA,72,56,yes\nB,50,40,no",
+        "name,length,width,Einheit\nA,72,56,mm\nB,50,40,mm",
+        "name,length,width,qty,total qty\nA,72,56,1,3\nB,50,40,2,6",
     ];
     let mut followed = 0;
     for input in samples.map(sample).into_iter().chain(own.map(text)) {
-        let first = settings("sheet=1220x2440");
+        let first = settings("sheet=1220x2440 kerf=0");
         for note in attempt(&input, &first).unwrap().notes() {
             for choice in note.choices() {
                 let changed =

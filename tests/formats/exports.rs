@@ -68,26 +68,6 @@ fn four_more_languages_read_in_their_own_code_pages() {
 }
 
 #[test]
-fn a_column_that_might_matter_gets_a_warning_with_its_option() {
-    for (heading, cells, role) in [
-        ("Wieviel", ["4", "12"], "demand"),
-        ("Stoff", ["Oak", "MDF"], "material"),
-        ("Mit", ["yes", "no"], "enabled"),
-    ] {
-        let content =
-            format!("name,length,width,{heading}\nA,72,56,{}\nB,50,40,{}\n", cells[0], cells[1]);
-        let job = list(&text(content));
-        let warning = job
-            .notes()
-            .iter()
-            .find(|note| note.is_warning())
-            .unwrap_or_else(|| panic!("{}", notes(&job)));
-        assert_eq!(warning.setting(), Some(Setting::Columns));
-        assert!(warning.choices().iter().any(|choice| choice.contains(role)), "{warning}");
-    }
-}
-
-#[test]
 fn a_role_can_be_given_to_no_column() {
     let input = text("length,width,qty,price\n10,10,2,7\n");
     assert_eq!(optimum(&job(&input, "sheet=20x10").unwrap()), "14");

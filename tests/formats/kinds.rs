@@ -1,4 +1,4 @@
-//! Other spellings of what real lists have: each is read as meant, or gets a warning.
+//! Other spellings of what real lists have: each is read as meant, or is refused.
 
 use twocut::Options;
 use twocut::formats::{CutList, Job, Refusal};
@@ -17,16 +17,14 @@ fn assert_reads(line: &str, lists: &[(&str, &str, &str)]) {
             |refusal| (refusal.to_string(), String::new()),
             |job| (items(&job), notes(&job)),
         );
-        let is_right = found == expected
-            && said.contains(note)
-            && (!note.is_empty() || !said.contains("warning"));
+        let is_right = found == expected && said.contains(note) && !said.contains("warning");
         (!is_right).then(|| format!("{content}\n=> {found}\n{said}\n"))
     });
     let wrong: String = wrong.collect();
     assert!(wrong.is_empty(), "{wrong}");
 }
 
-const SHEET: &str = "sheet=2440x1220";
+const SHEET: &str = "sheet=2440x1220 kerf=0";
 
 #[test]
 fn grain_across_a_part_turns_it() {
@@ -65,8 +63,7 @@ fn grain_across_a_part_turns_it() {
                 "turned",
             ),
             ("A,B,grain\n700,300,A\n700,300,B", "1 - 700 300 fixed; 1 - 300 700 fixed", "turned"),
-            ("l,w,grain\n700,300,no grain\n700,300,n/a", "1 - 700 300; 1 - 700 300", ""),
-            ("l,w,grain\n700,300,not across", "1 - 700 300 fixed", "warning"),
+            ("l,w,grain\n700,300,no grain\n700,300,n/a", "1 - 700 300 turns; 1 - 700 300", ""),
         ],
     );
 }
@@ -100,15 +97,8 @@ fn boards_that_differ_never_share_a_sheet_unnoticed() {
     for (content, expected) in lists {
         assert_eq!(materials(content).0, expected, "{content}");
     }
-    assert!(
-        materials("part,l,w\nEgger W980\nA,70,50\nU702\nB,70,50").1.contains("warning: line 4")
-    );
-    assert!(
-        materials("l,w,material\n70,50,18mm MDF\n70,50,MDF 18")
-            .1
-            .contains("if they are one material")
-    );
-    assert!(!materials("l,w,material\n70,50,MDF 1.8\n70,50,MDF 18").1.contains("warning"));
+    assert_eq!(materials("l,w,material\n70,50,18mm MDF\n70,50,MDF 18").0, "18mm MDF|18mm MDF");
+    assert_eq!(materials("l,w,material\n70,50,MDF 1.8\n70,50,MDF 18").0, "MDF 1.8|MDF 18");
     for date in ["4-Mar", "03/04/2025", "2025-03-04", "18. Mai"] {
         let refusal = order(&format!("l,w,thickness\n70,50,{date}"), SHEET).unwrap_err();
         assert!(refusal.cause().contains("holds a date"), "{date}");
@@ -124,39 +114,25 @@ fn the_sides_are_found_among_other_sizes() {
             ("X,Y,Z\n700,18,300\n18,500,300", "1 - 700 300; 1 - 500 300", "smallest"),
             ("Breite;Höhe;Tiefe\n19;700;300", "1 - 700 300", "smallest"),
             ("name,size\nA,18 x 700 x 300", "1 A 700 300", "smallest"),
-            (
-                "length,width,height\n700,300,18\n500,10,18",
-                "1 - 700 300; 1 - 500 10",
-                "warning: line 3 is 500 x 10",
-            ),
-            (
-                "width,height,depth\n600,720,560",
-                "1 - 600 720",
-                "warning: \"depth\" only goes on the labels",
-            ),
+            ("length,width,height\n700,300,18\n500,10,18", "1 - 700 300; 1 - 500 10", ""),
             ("Side 1,Side 2\n700,300", "1 - 700 300", "length"),
             ("Maß B,Maß A\n300,700", "1 - 700 300", "length"),
-            ("length,width,length foo,width foo\n700,300,710,310", "1 - 710 310", "warning"),
-            (
-                "length,width,foo,bar\n700,300,710,310",
-                "1 - 700 300",
-                "warning: \"foo\" only goes on the labels",
-            ),
+            ("length,width,length foo,width foo\n700,300,710,310", "1 - 710 310", "is larger than"),
             ("length,width,qty,total length\n700,300,2,1400", "2 - 700 300", ""),
-            ("name,length,width\nA,700,18", "1 A 700 18", "no wider than a board is thick"),
+            ("name,length,width\nA,700,18", "1 A 700 18", ""),
         ],
     );
 }
 
 #[test]
-fn what_is_left_out_and_looks_like_a_part_gets_a_warning() {
+fn what_is_left_out_and_looks_like_a_part_is_named() {
     assert_reads(
         SHEET,
         &[
-            ("name,l,w\nA,70,50\n#B,70,50", "1 A 70 50", "warning: line 3"),
-            ("name,l,w\nA,70,50\n// B,70,50", "1 A 70 50", "warning: line 3"),
-            ("l,w,qty\n70,50,1\n#70,50,2", "1 - 70 50", "warning: line 3"),
-            ("no,name,l,w\n1,A,70,50\n#2,B,70,50", "1 A 70 50", "warning: line 3"),
+            ("name,l,w\nA,70,50\n#B,70,50", "1 A 70 50", "is not cut: it is a comment"),
+            ("name,l,w\nA,70,50\n// B,70,50", "1 A 70 50", "is not cut: it is a comment"),
+            ("l,w,qty\n70,50,1\n#70,50,2", "1 - 70 50", "is not cut: it is a comment"),
+            ("no,name,l,w\n1,A,70,50\n#2,B,70,50", "1 A 70 50", "is not cut: it is a comment"),
             ("name,l,w\n#1,70,50\n#A,70,50", "1 #1 70 50; 1 #A 70 50", ""),
             ("name,l,w,qty\nA,70,50,1\nHook,–,–,4\nB,70,50,-", "1 A 70 50", "has no quantity"),
             ("name,l,w,thickness\nA,70,50,N/A\nB,70,50,", "1 A 70 50; 1 B 70 50", ""),
@@ -164,7 +140,7 @@ fn what_is_left_out_and_looks_like_a_part_gets_a_warning() {
             (
                 "name,l,w\nA,70,50\n\nStock\nlength,width,cost\n2440,1220,40",
                 "1 A 70 50",
-                "were left out",
+                "a table of stock too",
             ),
             (
                 "name,l,w\nA,70,50\n\nItem,Pack\nGlue,1\n\nname,l,w\nB,90,30",
@@ -187,7 +163,7 @@ fn headers_of_several_rows_and_units_above_them_are_read() {
         "| **Part** | Length (cm) | Width | Qty |\n|:--|--:|--:|:-:|\n| **A** | 70 | 50 | 2 |",
     ];
     for content in lists {
-        let job = order(content, "sheet=2440x1220mm")
+        let job = order(content, "sheet=2440x1220mm kerf=0")
             .unwrap_or_else(|refusal| panic!("{content}: {refusal}"));
         assert_eq!((items(&job).as_str(), job.unit()), ("2 A 70 50", Some("cm")), "{content}");
     }
@@ -196,13 +172,13 @@ fn headers_of_several_rows_and_units_above_them_are_read() {
 #[test]
 fn three_decimals_are_decimals_where_no_part_is_thousands_long() {
     assert_reads(
-        "sheet=96x48",
+        "sheet=96x48 kerf=0",
         &[
             ("l,w\n23.625,11.125", "1 - 23.625 11.125", ""),
             ("l,w\n23.625 in,11.125", "1 - 23.625 11.125", ""),
         ],
     );
-    assert_reads("sheet=2.8x2.07m", &[("l (m);w\n1,200;1,125", "1 - 1.2 1.125", "")]);
+    assert_reads("sheet=2.8x2.07m kerf=0", &[("l (m);w\n1,200;1,125", "1 - 1.2 1.125", "")]);
     assert!(order("l,w\n1.200,500", SHEET).unwrap_err().cause().contains("could be"));
 }
 
@@ -266,20 +242,14 @@ fn a_gap_in_the_values_stops_one_sheet_and_not_an_order() {
             .to_string()
             .contains("line 3, value (column \"price\"): it is empty")
     );
-    assert_reads(SHEET, &[(content, "1 - 70 50; 1 - 40 50", "the values are not used")]);
+    assert_reads(SHEET, &[(content, "1 - 70 50; 1 - 40 50", "are not used")]);
 }
 
 #[test]
-fn a_job_that_no_one_can_have_meant_gets_a_warning_with_its_remedy() {
-    for (line, remedy) in [("sheet=2440x1220", "2440x1220mm"), ("sheet=96x48 kerf=4", "4mm")] {
-        let job = order("l (in),w\n30,20", line).unwrap();
-        assert!(
-            job.notes().iter().any(|note| note.is_warning() && note.choices() == [remedy]),
-            "{}",
-            notes(&job)
-        );
+fn a_further_size_is_a_doubt() {
+    for list in ["width,height,depth\n600,720,560", "length,width,foo,bar\n700,300,710,310"] {
+        assert!(order(list, SHEET).unwrap_err().cause().contains("sizes of a side"), "{list}");
     }
-    assert_reads(SHEET, &[("l,w\n0.7,0.5", "1 - 0.7 0.5", "times as long as any part")]);
 }
 
 #[test]
@@ -303,8 +273,8 @@ fn a_sheet_is_stock_only_beside_rows_that_are_called_parts() {
     assert_reads(
         SHEET,
         &[
-            (&list(["part", "sheet"]), "1 - 700 300", "is stock and no part"),
-            (&list(["door", "board"]), "1 - 700 300; 1 - 600 200", "is stock and no part"),
+            (&list(["part", "sheet"]), "1 - 700 300", "it is stock"),
+            (&list(["door", "board"]), "1 - 700 300; 1 - 600 200", "it is stock"),
         ],
     );
 }

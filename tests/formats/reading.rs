@@ -31,7 +31,8 @@ pub fn job(input: &Input, line: &str) -> Result<Job, Refusal> {
 #[track_caller]
 pub fn list(input: &Input) -> Job {
     let unit = CutList::read(input, &Settings::new()).unwrap().to_json().contains(" mm");
-    job(input, if unit { "sheet=2800x2070" } else { "sheet=190x190" }).unwrap()
+    let settings = settings(if unit { "sheet=2800x2070 kerf=0" } else { "sheet=190x190 kerf=0" });
+    CutList::read(input, &settings).unwrap().order(&settings, Options::new()).unwrap()
 }
 
 /// Each item as `demand name length width`, and its rule on turning if it has one.

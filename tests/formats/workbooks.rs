@@ -3,26 +3,20 @@ use std::io::Write;
 use twocut::formats::Setting;
 use zip::write::SimpleFileOptions;
 
-use crate::reading::{items, job, notes, optimum, sample, text};
+use crate::reading::{items, job, optimum, sample, text};
 
-const SHEET: &str = "sheet=2440x1220";
+const SHEET: &str = "sheet=2440x1220 kerf=0";
 
 fn workbook(name: &str) -> twocut::formats::Input {
     sample(&format!("workbooks/{name}"))
 }
 
 #[test]
-fn a_formula_without_a_result_is_refused_and_a_zero_is_warned_of() {
-    for name in ["formula-row.xlsx", "formula-price.xlsx"] {
+fn a_formula_without_a_result_is_refused() {
+    for name in ["formula-row.xlsx", "formula-price.xlsx", "formula-zero.xlsx"] {
         let refusal = job(&workbook(name), SHEET).unwrap_err().to_string();
         assert!(refusal.contains("formula") && refusal.contains("save"), "{refusal}");
     }
-    let said = job(&workbook("formula-zero.xlsx"), SHEET)
-        .map_or_else(|refusal| format!("warning: {refusal}"), |job| notes(&job));
-    assert!(
-        said.lines().any(|line| line.starts_with("warning") && line.contains("formula")),
-        "{said}"
-    );
 }
 
 #[test]
@@ -36,21 +30,6 @@ fn a_merged_cell_holds_for_all_its_rows() {
             job.instance().items().iter().all(|item| item.rotation().is_some()),
             "{}",
             items(&job)
-        );
-    }
-}
-
-#[test]
-fn a_hidden_row_is_included_with_a_warning() {
-    for ending in ["xlsx", "xls", "ods"] {
-        let job = job(&workbook(&format!("hidden-row.{ending}")), SHEET).unwrap();
-        assert_eq!(
-            job.instance().items().iter().map(|item| item.demand().unwrap()).sum::<u64>(),
-            11
-        );
-        assert!(
-            notes(&job).lines().any(|line| line.starts_with("warning") && line.contains("hidden")),
-            "{ending}"
         );
     }
 }

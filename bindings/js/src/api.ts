@@ -1,5 +1,14 @@
 // The package's functions.
-import { InputError, jsonOf, notesOf, refusing, run, settingsOf, withProblem } from "./boundary.js";
+import {
+  InputError,
+  jsonOf,
+  inCamelCase,
+  notesOf,
+  refusing,
+  run,
+  settingsOf,
+  withProblem,
+} from "./boundary.js";
 import * as core from "./core.js";
 import type * as T from "./types.js";
 
@@ -93,7 +102,7 @@ function bytesOf(content: T.Content): Uint8Array {
 /** Reads a cut list, a workbook, JSON or a benchmark's file. */
 export function read(content: T.Content, options: T.ReadOptions = {}): T.Reading {
   const { name = "", sideFiles = {}, sheets, isForm = false, ...rest } = options;
-  const { keepFaultyRows = false, ...settings } = rest;
+  const { keepFaultyRows = false, keepDoubts = false, ...settings } = rest;
   const files: [string, T.Content][] = [[name, content], ...Object.entries(sideFiles)];
   if (sheets !== undefined) files.push(["the sheets", sheets]);
   const parts = files.map((file) => bytesOf(file[1]));
@@ -109,17 +118,12 @@ export function read(content: T.Content, options: T.ReadOptions = {}): T.Reading
       files.map((file) => file[0]),
       lengths,
       all,
-      sheets !== undefined,
-      isForm,
-      keepFaultyRows,
+      JSON.stringify({ hasSheets: sheets !== undefined, isForm, keepFaultyRows, keepDoubts }),
       settingsOf(settings),
     ),
   );
-  const [instance, [lines, notes, columns, view, csv, faultyRows]] = JSON.parse(json) as [
-    T.Instance,
-    [T.Reading["lines"], [boolean, T.Message][], T.ColumnUse[], string, string, T.FaultyRow[]],
-  ];
-  return { instance, lines, notes: notesOf(notes), columns, view, csv, faultyRows };
+  const reading = JSON.parse(json) as Omit<T.Reading, "notes"> & { notes: [boolean, T.Message][] };
+  return { ...reading, notes: notesOf(reading.notes), doubts: reading.doubts.map(inCamelCase) };
 }
 
 /** The pricing step of column generation. A time limit holds for each call. */

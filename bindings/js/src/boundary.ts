@@ -1,6 +1,6 @@
 // What goes into the module and what comes out of it.
 import { Problem } from "./core.js";
-import type { Job, Limits, Message, Note, Rules, RunOptions } from "./types.js";
+import type { Answer, Job, Limits, Message, Note, Rules, RunOptions } from "./types.js";
 
 /** Input that twocut refuses. The module stays usable. */
 export class InputError extends Error implements Omit<Message, "cause"> {
@@ -8,27 +8,32 @@ export class InputError extends Error implements Omit<Message, "cause"> {
   override readonly cause: string;
   readonly place: string;
   readonly line: number | null;
+  readonly column: number | null;
   readonly item: number | null;
   readonly sheet: number | null;
   /** The option that would settle it, and its choices where they can be listed. */
   readonly setting: string | null;
   readonly choices: string[];
+  readonly answers: Answer[];
 
   constructor(fields: Partial<Message> & { message: string }) {
     super(fields.message);
     this.cause = fields.cause ?? fields.message;
     this.place = fields.place ?? "";
     this.line = fields.line ?? null;
+    this.column = fields.column ?? null;
     this.item = fields.item ?? null;
     this.sheet = fields.sheet ?? null;
     this.setting = fields.setting ?? null;
     this.choices = fields.choices ?? [];
+    this.answers = fields.answers ?? [];
   }
 }
 
-function inCamelCase(message: Message): Message {
+export function inCamelCase(message: Message): Message {
   const setting = message.setting?.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
-  return { ...message, setting: setting ?? null };
+  const answers = message.answers?.map((answer) => ({ ...answer, setting: setting ?? "" }));
+  return { ...message, setting: setting ?? null, answers: answers ?? [] };
 }
 
 export function notesOf(pairs: [boolean, Message][]): Note[] {

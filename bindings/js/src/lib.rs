@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use twocut::formats::{Claim, CutList, Input, Job, Message, Note, Refusal, Settings};
+use twocut::formats::{Answer, Claim, CutList, Input, Job, Message, Note, Refusal, Settings};
 use twocut::{Options, PlanOptions, PriceOptions};
 use wasm_bindgen::prelude::*;
 use web_time::Instant;
@@ -53,10 +53,12 @@ fn watched<T>(watcher: &Watcher, work: impl FnOnce() -> T) -> (T, Duration) {
 }
 
 fn described(message: &Message) -> Value {
+    let answer = |answer: &Answer| json!({"label": answer.label, "setting": answer.setting.name(), "value": answer.value});
     json!({
         "message": message.to_string(), "place": message.place(), "line": message.line(), "cause": message.cause(),
         "item": message.item(), "sheet": message.sheet(),
         "setting": message.setting().map(|setting| setting.name()), "choices": message.choices(),
+        "column": message.column(), "answers": Value::from_iter(message.answers().iter().map(answer)),
     })
 }
 
@@ -87,42 +89,51 @@ fn settings_of(json: &str) -> Result<Settings, Refusal> {
     })
 }
 
-/// The instance, its items' lines, the notes, the columns, the view and the clean list. `names` and `files` are the files on offer, end to end.
+/// A `Reading`. `names` and `files` are the files on offer, end to end, and `switches` is an object of booleans.
 #[wasm_bindgen]
 pub fn read(
     names: Vec<String>,
     lengths: &[u32],
     mut files: &[u8],
-    has_sheets: bool,
-    is_a_form: bool,
-    keeps_faulty_rows: bool,
+    switches: &str,
     settings: &str,
 ) -> Result<String, Failure> {
     let mut take = |length: &u32| files.split_off(..*length as usize).unwrap_or_default();
     let mut files: Vec<(&str, &[u8])> =
         names.iter().map(String::as_str).zip(lengths.iter().map(&mut take)).collect();
-    let sheets = files.pop_if(|_| has_sheets);
+    let switches: Value = serde_json::from_str(switches).unwrap_throw();
+    let sheets = files.pop_if(|_| switches["hasSheets"] == true);
     let (name, bytes) = files.first().copied().unwrap_or_default();
     let load = |name: &str| {
         Ok::<_, Refusal>(files.iter().find(|file| file.0 == name).map(|file| file.1.to_vec()))
     };
-    let input = Input::gather(name, load)?.unwrap_or_else(|| Input::new(name, bytes));
-    let input = if is_a_form { input.of_a_form() } else { input };
-    let input = if keeps_faulty_rows { input.keeping_faulty_rows() } else { input };
-    let (input, settings) = (
-        sheets.into_iter().fold(input, |input, (name, bytes)| input.with_sheets(name, bytes)),
-        settings_of(settings)?,
-    );
+    let mut input = Input::gather(name, load)?.unwrap_or_else(|| Input::new(name, bytes));
+    if switches["isForm"] == true {
+        input = input.of_a_form();
+    }
+    if switches["keepFaultyRows"] == true {
+        input = input.keeping_faulty_rows();
+    }
+    if switches["keepDoubts"] == true {
+        input = input.keeping_doubts();
+    }
+    if let Some((name, bytes)) = sheets {
+        input = input.with_sheets(name, bytes);
+    }
+    let settings = settings_of(settings)?;
     let list = CutList::read(&input, &settings)?.under(&settings)?.with_rules(&settings);
-    let rest = json!([
-        list.lines(),
-        notes_json(list.notes()),
-        list.columns(),
-        list.view(),
-        list.to_csv(),
-        list.faulty_rows()
-    ]);
-    Ok(format!("[{},{rest}]", list.to_json()))
+    let rest = json!({
+        "lines": list.lines(),
+        "notes": notes_json(list.notes()),
+        "columns": list.columns(),
+        "view": list.view(),
+        "csv": list.to_csv(),
+        "faultyRows": list.faulty_rows(),
+        "doubts": Value::from_iter(list.doubts().iter().map(|doubt| described(doubt))),
+        "notCut": list.not_cut(),
+    });
+    // The instance stays text, so that its numbers keep all their digits.
+    Ok(format!(r#"{{"instance":{},{}"#, list.to_json_for_a_binding(), &rest.to_string()[1..]))
 }
 
 /// An instance with its settings and limits.
@@ -245,7 +256,7 @@ impl Problem {
     }
 
     pub fn pricer(&self) -> Result<Pricer, Failure> {
-        let job = self.list.job(&self.settings, self.options.clone())?;
+        let job = self.list.job_to_model(&self.settings, self.options.clone())?;
         Ok(Pricer {
             pricer: twocut::Pricer::new(job.instance(), job.options())?,
             job,

@@ -74,6 +74,11 @@ export interface Instance {
   /** From `read`: why `solve` refuses it, though an order can be planned. */
   missing_value?: Pick<Message, "place" | "line" | "cause">;
   unhonoured_rule?: Pick<Message, "place" | "line" | "cause">;
+  /** From `read` with `keepDoubts`: why nothing is planned from it. */
+  doubt?: Pick<Message, "place" | "line" | "cause">;
+  /** From `read`: rows of the list that are no items, and that it is a cut list without a kerf. */
+  not_cut?: NotCut[];
+  needs_kerf?: boolean;
 }
 
 export interface Pieces {
@@ -139,6 +144,8 @@ export interface Progress {
 
 export interface Solution extends Run, Sawing, Progress, Pattern {
   status: "optimal" | "stopped";
+  /** The rows of the list that are no items. */
+  not_cut?: NotCut[];
 }
 
 export interface PlanProgress {
@@ -158,6 +165,8 @@ export interface Plan extends Run, Sawing, PlanProgress {
   lp_converged: boolean;
   /** With `skipOversize`: the items that fit no sheet. */
   skipped?: number[];
+  /** The rows of the list that are in no pattern. */
+  not_cut?: NotCut[];
   /** With `partial`: what the stock does not give. */
   uncut?: { item: number; count: number }[];
   /** On a roll: the length used, and a proved lower limit on it. */
@@ -191,20 +200,39 @@ export type Finding = Figures & { settings: Record<string, string> } & (
   );
 
 /** A place and a cause, and perhaps the option that would settle it, with its choices. */
+/** A row of a list that is in no pattern. */
+export interface NotCut {
+  line: number | null;
+  name: string | null;
+  cause: string;
+}
+
+/** One way to settle a doubt: read the file again with the option `setting` as `value`. */
+export interface Answer {
+  /** What it means, in a few words for a button. */
+  label: string;
+  setting: string;
+  value: string;
+}
+
 export interface Message {
   message: string;
   place: string;
   line: number | null;
+  /** The table's column that it is about, from 1. */
+  column?: number | null;
   /** The item or the sheet that it is about, from 0; for one with a `number`, that less 1. */
   item?: number | null;
   sheet?: number | null;
   cause: string;
   setting: string | null;
   choices: string[];
+  /** The choices, each with what it means. */
+  answers?: Answer[];
 }
 
 export interface Note extends Message {
-  /** Whether it may change the answer. */
+  /** Whether it tells of something that the result leaves out. */
   isWarning: boolean;
 }
 
@@ -285,6 +313,8 @@ export type Content = string | Uint8Array | ArrayBuffer;
 
 export interface ReadSettings {
   columns?: string;
+  stockColumns?: string;
+  hiddenRows?: "include" | "skip";
   decimal?: "point" | "comma";
   worksheet?: string;
   encoding?: string;
@@ -303,6 +333,8 @@ export interface ReadOptions extends Rules, ReadSettings {
   isForm?: boolean;
   /** A row with a bad cell is not refused, but goes to `faultyRows`. */
   keepFaultyRows?: boolean;
+  /** A doubt is not refused, but goes to `doubts`. While there is one, `instance` is only a guess to show. */
+  keepDoubts?: boolean;
 }
 
 /** What a table's column was read as. */
@@ -328,6 +360,8 @@ export interface Reading {
   instance: Instance;
   columns: ColumnUse[];
   faultyRows: FaultyRow[];
+  doubts: Message[];
+  notCut: NotCut[];
   /** How the file was understood, for a person to check. */
   view: string;
   /** The items as a clean list. */

@@ -129,6 +129,7 @@ pub fn read(
         let text = match form {
             "view" => list.view(),
             "csv" => list.to_csv(),
+            "instance" => list.to_json_for_a_binding(),
             _ => list.to_json(),
         };
         Ok((text, notes(list.notes()), files))
@@ -151,5 +152,7 @@ pub fn export(
         .with_cap_shelves(cap_shelves)
         .with_minimize(minimize);
     let options = problem.options().with_first_cut(FirstCut::Length);
-    Ok(py.detach(|| export.text(&problem.job(|list, settings| list.job(settings, options))?))?)
+    Ok(py.detach(|| {
+        export.text(&problem.job(|list, settings| list.job_to_model(settings, options))?)
+    })?)
 }

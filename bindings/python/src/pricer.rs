@@ -73,7 +73,7 @@ impl Pricer {
     #[new]
     fn new(problem: Problem) -> Result<Self, Failure> {
         let (job, raised) = (
-            problem.job(|list, settings| list.job(settings, problem.options()))?,
+            problem.job(|list, settings| list.job_to_model(settings, problem.options()))?,
             Raised::default(),
         );
         let shared = Arc::clone(&raised);

@@ -12,6 +12,7 @@ from ._instance import Instance, Item, Sheet, read, view
 from ._results import (
     Batch,
     Finding,
+    NotCut,
     Offcut,
     Placement,
     Plan,
@@ -35,6 +36,7 @@ __all__ = [
     "InputWarning",
     "Instance",
     "Item",
+    "NotCut",
     "Offcut",
     "Pieces",
     "Placement",

@@ -14,7 +14,17 @@ from ._errors import CertificateWarning, InputError, pass_on
 from ._instance import Instance, from_text
 from ._numbers import exact
 from ._options import SELECTION, Problem, RunOptions, limit_of, settings_of
-from ._results import Finding, Offcut, Plan, PlanProgress, Progress, Solution, Statistics, batch_of
+from ._results import (
+    Finding,
+    NotCut,
+    Offcut,
+    Plan,
+    PlanProgress,
+    Progress,
+    Solution,
+    Statistics,
+    batch_of,
+)
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
@@ -118,6 +128,7 @@ def plan_order(
         lp_converged=data["lp_converged"],
         any_cut_bound=data["any_cut_bound"],
         skipped=tuple(data.get("skipped", ())),
+        not_cut=tuple(NotCut(**row) for row in data.get("not_cut", ())),
         uncut=tuple((own["item"], own["count"]) for own in data.get("uncut", ())),
         length=data.get("length"),
         length_bound=data.get("length_bound"),

@@ -32,7 +32,7 @@ class InputNote(_Message, UserWarning):
 
 
 class InputWarning(_Message, UserWarning):
-    """Something in the input that may change the answer. It has the attributes of `InputError`."""
+    """Something that the result leaves out. It has the attributes of `InputError`."""
 
 
 class CertificateWarning(UserWarning):

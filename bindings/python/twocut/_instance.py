@@ -272,10 +272,10 @@ def read(
 ) -> Instance:
     """Read a file, or its bytes, in any format that the command line reads.
 
-    `sheets` is a table of sheets. What the reader assumed comes as `InputNote` warnings, and what
-    looks wrong as `InputWarning`.
+    `sheets` is a table of sheets. How the file was read comes as `InputNote` warnings. What could
+    mean two things raises `InputError`, with the keyword that settles it.
     """
-    return from_text(*_read(source, sheets, options, "json"))
+    return from_text(*_read(source, sheets, options, "instance"))
 
 
 def view(

@@ -41,6 +41,8 @@ class ReadOptions(Rules, total=False):
     """Those, and the options for reading a file."""
 
     columns: str
+    stock_columns: str
+    hidden_rows: Literal["include", "skip"]
     decimal: Literal["point", "comma"]
     worksheet: str
     encoding: str

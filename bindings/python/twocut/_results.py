@@ -48,6 +48,14 @@ class PlanProgress(NamedTuple):
     cost_bound: Exact
 
 
+class NotCut(NamedTuple):
+    """A row of a cut list that is in no pattern, and why."""
+
+    line: int | None
+    name: str | None
+    cause: str
+
+
 class Offcut(NamedTuple):
     """The largest piece that one first cut leaves over, and the place of its pattern."""
 
@@ -210,6 +218,8 @@ class Plan(_Result):
     """No way of cutting takes fewer sheets, whatever the pattern type."""
     skipped: tuple[int, ...] = field(default=(), repr=False)
     """With `skip_oversize`: the items that fit no sheet, and are not cut."""
+    not_cut: tuple[NotCut, ...] = field(default=(), repr=False)
+    """The rows of the list that are in no pattern."""
     uncut: tuple[tuple[int, int], ...] = field(default=(), repr=False)
     """With `partial`: `(item, pieces)` that the stock does not give."""
     length: int | Decimal | None = field(default=None, repr=False)

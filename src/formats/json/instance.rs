@@ -7,9 +7,12 @@ use super::settings::SettingsJson;
 use super::text::{VERSION, check_version, line, object, parse, parse_each, required};
 use super::values::{Count, Flag, Label, Margins, Number, Raw, Size};
 use crate::entry::describe;
-use crate::materials::Grade;
-use crate::read::{band_in, limit_rows};
-use crate::{CutList, DecimalMark, Entry, Measure, Ratio, Refusal, Scope, refusal};
+use crate::grade::Grade;
+use crate::read::row::limit_rows;
+use crate::read::table::cells::band_in;
+use crate::{
+    CutList, DecimalMark, Entry, Measure, NotCut, Ratio, Refusal, Scope, Setting, refusal,
+};
 
 object! {
     /// The entries are read one by one, so that a refusal can give their names.
@@ -23,6 +26,9 @@ object! {
         settings: SettingsJson,
         missing_value: ObstacleJson,
         unhonoured_rule: ObstacleJson,
+        doubt: ObstacleJson,
+        not_cut: Vec<NotCut>,
+        needs_kerf: Flag,
         page: Raw,
     }
 }
@@ -80,7 +86,7 @@ pub(crate) struct DefectJson {
     width: Option<Size>,
 }
 
-/// What stops the list from being solved for one sheet, though an order can be planned.
+/// What stops the list from being solved, or also from being planned.
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields, expecting = "an object")]
 pub(crate) struct ObstacleJson {
@@ -118,6 +124,9 @@ pub(crate) fn read_instance(text: &str) -> Result<CutList, Refusal> {
         settings: rules.map_err(|refusal| refusal.at("settings"))?,
         value_gap: json.missing_value.map(ObstacleJson::refusal),
         one_sheet_rule: json.unhonoured_rule.map(ObstacleJson::refusal),
+        doubts: Vec::from_iter(json.doubt.map(ObstacleJson::refusal)),
+        not_cut: json.not_cut.unwrap_or_default(),
+        needs_kerf: json.needs_kerf.is_some_and(|Flag(needs_kerf)| needs_kerf),
         ..CutList::default()
     })
 }
@@ -287,6 +296,18 @@ impl ObstacleJson {
 impl CutList {
     /// The list as an instance in JSON, with nothing rounded. The notes are not part of it.
     pub fn to_json(&self) -> String {
+        self.json(false)
+    }
+
+    /// The same for a binding, whose instance is still the cut list, and so needs a kerf.
+    #[doc(hidden)]
+    pub fn to_json_for_a_binding(&self) -> String {
+        self.json(
+            self.needs_kerf && self.settings.iter().all(|(setting, _)| *setting != Setting::Kerf),
+        )
+    }
+
+    fn json(&self, needs_kerf: bool) -> String {
         let mut sheets = Vec::from_iter(self.sheets.iter().map(SheetJson::new));
         let is_alone = sheets.len() == 1;
         let items =
@@ -299,6 +320,9 @@ impl CutList {
             settings: SettingsJson::new(&self.settings, Scope::Rule).unless_empty(),
             missing_value: self.value_gap.as_ref().map(ObstacleJson::new),
             unhonoured_rule: self.one_sheet_rule.as_ref().map(ObstacleJson::new),
+            doubt: self.doubts.first().map(ObstacleJson::new),
+            not_cut: (!self.not_cut.is_empty()).then(|| self.not_cut.clone()),
+            needs_kerf: needs_kerf.then_some(Flag(true)),
             ..InstanceJson::default()
         })
     }

@@ -38,6 +38,7 @@ object! {
         cut_length: Raw,
         edge_banding: Raw,
         skipped: Raw,
+        not_cut: Raw,
         uncut: Vec<PiecesJson>,
         offcut: Raw,
         column: Raw,

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use super::hints::Hints;
 use super::records::{MAX_COLUMNS, split};
-use super::table::{HEADER_ROWS, has_header};
-use super::{Hints, Row, limit_rows};
+use super::row::{Row, limit_rows};
+use super::table::header_search::{HEADER_ROWS, has_header};
 use crate::{Measure, Refusal, quoted, refusal};
 
 /// The comma comes late, as it may be a decimal mark. A space stands for any run of white space.
@@ -24,6 +25,12 @@ pub(super) fn rows(text: &str, hints: Hints) -> Result<Vec<Row>, Refusal> {
         }
         let body = text.find('\n').map_or("", |end| &text[end..]);
         return split(body, declared, usize::MAX);
+    }
+    // A list of lengths may be one column, whose heading has spaces and whose numbers have decimal commas.
+    let is_one_column = !first_line.contains(['\t', ';', ',', '|'])
+        && text.lines().skip(1).all(|line| line.trim().is_empty() || Measure::is_number(line));
+    if hints.may_lack_a_side && is_one_column {
+        return split(text, SEPARATORS[0], usize::MAX);
     }
     let gives_header = |&separator: &u8| {
         split(text, separator, HEADER_ROWS).is_ok_and(|rows| has_header(&rows, hints))

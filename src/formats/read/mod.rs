@@ -1,177 +1,109 @@
-//! Tells a file's format from its content and hands it to the right reader.
+//! Reads a list of parts and its stock, from one file or from several.
 
 mod advice;
+mod any_format;
 mod benchmark;
-mod claim;
+pub(crate) mod claim;
 mod decode;
 mod delimited;
 mod foreign;
+mod hints;
 mod packing_solver;
+mod pairing;
 mod records;
-mod row;
-mod table;
+pub(crate) mod row;
+pub(crate) mod table;
 #[cfg(feature = "workbooks")]
 mod workbook;
 
 #[cfg(test)]
 mod tests;
 
-pub use claim::Claim;
-pub use table::form;
-pub(crate) use table::{Columns, band_in};
+use twocut_problem::Form;
 
-use row::Row;
-pub(crate) use row::limit_rows;
-use table::{Kind, Source};
+use hints::{Hints, Kind};
 
-use super::input::File;
-use super::{CutList, Input, Refusal, Setting, Settings, refusal};
+use crate::input::in_file;
+use crate::summary::Summary;
+use crate::{CutList, Input, Refusal, Setting, Settings, note, refusal};
 
 impl CutList {
-    /// Reads a file in any format. What the reader assumed is in the [`notes`](Self::notes).
+    /// Reads a file in any format. How it was read is in the [`notes`](Self::notes).
     ///
     /// # Errors
     /// The file is damaged, is past the limits, or could mean two things.
     pub fn read(input: &Input, settings: &Settings) -> Result<Self, Refusal> {
-        advice::tried(Self::read_once(input, settings), input, settings)
+        let list = advice::tried(input, settings, |settings| read_once(input, settings))?;
+        match list.doubts.first() {
+            Some(doubt) if !input.keeps_doubts => Err(doubt.clone()),
+            _ => Ok(list),
+        }
     }
+}
 
-    fn read_once(input: &Input, settings: &Settings) -> Result<Self, Refusal> {
-        let is_json = input.main.name.to_ascii_lowercase().ends_with(".json");
-        let has_sheet = !settings.sheets.is_empty() || input.sheets.is_some();
-        let holds_both =
-            input.sheets.as_ref().is_some_and(|sheets| sheets.bytes == input.main.bytes);
-        let hints = Hints {
-            settings,
-            has_sheet,
-            is_json,
-            kind: Kind::Items,
-            is_a_form: input.is_a_form,
-            keeps_faulty_rows: input.keeps_faulty_rows,
-            may_lack_a_side: false,
-            may_have_bars: settings.has(Setting::Bar) || input.sheets.is_some(),
-            holds_both,
-            parts_worksheet: None,
-        };
-        let in_another_format = || input.main.read(|bytes| with_rows(bytes, hints));
-        let mut list = packing_solver::read(input, hints, in_another_format)?;
-        list.name.clone_from(&input.main.name);
-        if let Some(file) = &input.sheets {
-            let sheets = sheet_table(
-                file,
+/// Each table has evidence on the other, so the parts are read before their stock and again after it.
+fn read_once(input: &Input, settings: &Settings) -> Result<CutList, Refusal> {
+    let hints = Hints {
+        settings,
+        has_sheet: !settings.sheets.is_empty() || input.sheets.is_some(),
+        is_json: input.main.name.to_ascii_lowercase().ends_with(".json"),
+        kind: Kind::Items,
+        is_a_form: input.is_a_form,
+        keeps_faulty_rows: input.keeps_faulty_rows,
+        may_lack_a_side: false,
+        may_have_bars: settings.has(Setting::Bar) || input.sheets.is_some(),
+        other_table: None,
+        holds_both: input.sheets.as_ref().is_none_or(|sheets| sheets.bytes == input.main.bytes),
+    };
+    let mut list = parts(input, hints)?;
+    let has_stock_inside = list.summary.has_stock_inside;
+    let inside = (has_stock_inside && !hints.has_sheet).then_some(&input.main);
+    if let Some(file) = input.sheets.as_ref().or(inside) {
+        let sides = list.items.iter().flat_map(|item| item.given_sides()).flatten();
+        let summary =
+            Summary { unit: sides.filter_map(|side| side.unit).min(), ..list.summary.clone() };
+        let mut stock =
+            any_format::stock_table(file, Hints { other_table: Some(&summary), ..hints })?;
+        stock.summary.has_bars = stock.items.iter().any(|entry| entry.form == Form::Bar);
+        if list.items.iter().any(|item| item.is_from_a_table) && !input.is_a_form {
+            let may_have_bars = settings.has(Setting::Bar) || stock.summary.has_bars;
+            list = parts(
+                input,
                 Hints {
-                    parts_worksheet: list.worksheet.as_deref().filter(|_| holds_both),
+                    other_table: Some(&stock.summary),
+                    has_sheet: true,
+                    may_have_bars,
                     ..hints
                 },
             )?;
-            (list.sheets, list.has_sheet_table) = (sheets.items, true);
-            list.notes.extend(sheets.notes);
         }
-        list.number_entries();
-        Ok(list)
+        pairing::add_stock(&mut list, stock, &file.name, settings);
+        list.has_sheet_table = input.sheets.is_some();
     }
-}
-
-/// What a reader knows apart from the bytes.
-#[derive(Clone, Copy)]
-struct Hints<'a> {
-    settings: &'a Settings,
-    /// Whether the sheet comes from elsewhere.
-    has_sheet: bool,
-    /// Whether the file's name says JSON.
-    is_json: bool,
-    kind: Kind,
-    is_a_form: bool,
-    keeps_faulty_rows: bool,
-    /// Whether a header may have only one side, and a row of parts no width.
-    may_lack_a_side: bool,
-    may_have_bars: bool,
-    /// Whether one workbook is given for the parts and for the sheets, and where it has the parts.
-    #[cfg_attr(not(feature = "workbooks"), expect(dead_code, reason = "it is about workbooks"))]
-    holds_both: bool,
-    #[cfg_attr(not(feature = "workbooks"), expect(dead_code, reason = "it is about workbooks"))]
-    parts_worksheet: Option<&'a str>,
-}
-
-/// A table whose entries are sheets. Places in it carry its name.
-fn sheet_table(file: &File, hints: Hints) -> Result<CutList, Refusal> {
-    let mut own = Settings::new();
-    (own.decimal, own.encoding) = (hints.settings.decimal, hints.settings.encoding);
-    let hints = Hints {
-        settings: &own,
-        has_sheet: true,
-        is_json: false,
-        kind: Kind::Sheets,
-        keeps_faulty_rows: false,
-        ..hints
-    };
-    if hints.is_a_form {
-        return with_rows(&file.bytes, hints);
+    if has_stock_inside && hints.has_sheet && (input.sheets.is_none() || !hints.holds_both) {
+        list.notes.push(note!(
+            "the file has a table of stock too, and the stock that was given replaces it"
+        ));
     }
-    let mut table =
-        file.read(|bytes| from_bytes(bytes, hints).map_err(Refusal::for_another_file))?;
-    for sheet in &mut table.items {
-        (sheet.place, sheet.line) = (format!("{}, {}", file.name, sheet.place), None);
-    }
-    table.notes =
-        table.notes.into_iter().map(|note| note.for_another_file().at(&file.name)).collect();
-    Ok(table)
-}
-
-/// In a form, each message also has its item or sheet.
-fn with_rows(bytes: &[u8], hints: Hints) -> Result<CutList, Refusal> {
-    let (list, is_sheet) = (from_bytes(bytes, hints), hints.kind == Kind::Sheets);
-    if !hints.is_a_form {
-        return list;
-    }
-    let mut list = list.map_err(|refusal| refusal.in_a_form(is_sheet))?;
-    list.notes = list.notes.into_iter().map(|note| note.in_a_form(is_sheet)).collect();
-    list.items
-        .iter_mut()
-        .for_each(|entry| entry.number = entry.line.unwrap_or(0).saturating_sub(1));
+    pairing::unify_spellings(&mut list);
+    list.name.clone_from(&input.main.name);
+    list.number_entries();
     Ok(list)
 }
 
-/// A table of bars or of rolls has only one side, which counts only if there is no other reading.
-fn from_bytes(bytes: &[u8], hints: Hints) -> Result<CutList, Refusal> {
-    let of_lengths = || in_any_format(bytes, Hints { may_lack_a_side: true, ..hints });
-    match in_any_format(bytes, hints) {
-        Err(refusal) if refusal.lacks_header() && hints.settings.has(Setting::Bar) => of_lengths(),
-        Err(refusal) if refusal.lacks_header() => {
-            of_lengths().map_err(|own| if own.line() > refusal.line() { own } else { refusal })
-        }
-        other => other,
+fn parts(input: &Input, hints: Hints) -> Result<CutList, Refusal> {
+    let in_another_format = || input.main.read(|bytes| any_format::read(bytes, hints));
+    let mut list = packing_solver::read(input, hints, in_another_format)?;
+    let in_main_file = |refusal| in_file(&input.main.name, refusal);
+    let is_a_table = !list.columns.is_empty() && !input.is_a_form;
+    if is_a_table && list.items.is_empty() && list.faulty_rows.is_empty() {
+        let refusal = match list.left_out.first() {
+            Some(first) => refusal!("the list has no items; {first}"),
+            None => refusal!("the list has no items"),
+        };
+        return Err(in_main_file(refusal));
     }
-}
-
-fn in_any_format(bytes: &[u8], hints: Hints) -> Result<CutList, Refusal> {
-    let settings = hints.settings;
-    let unless_given = |setting, cause: &str| match settings.has(setting) {
-        true => Err(refusal!("{cause}").advise("leave out {}", setting)),
-        false => Ok(()),
-    };
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        #[cfg(feature = "workbooks")]
-        return workbook::read(bytes, hints);
-        #[cfg(not(feature = "workbooks"))]
-        return Err(refusal!("this is a workbook, and this build reads none; save it as CSV"));
-    }
-    foreign::refuse_bytes(bytes)?;
-    unless_given(Setting::Worksheet, "this is not a workbook")?;
-    let decode::Decoded { text, note: encoding_note } = decode::text(bytes, settings.encoding)?;
-    foreign::refuse_text(&text)?;
-    let start = text.trim_start();
-    let mut list = if start.is_empty() {
-        return Err(refusal!("the file is empty"));
-    } else if hints.is_json || start.starts_with('{') || start.starts_with("[{") {
-        unless_given(Setting::Columns, "JSON has no columns")?;
-        crate::json::read_instance(&text)?
-    } else if let Some(list) = benchmark::read(&text, hints)? {
-        list
-    } else {
-        unless_given(Setting::Instance, "a cut list is one instance")?;
-        table::read(&delimited::rows(&text, hints)?, hints, Source::Text)?
-    };
-    list.notes.splice(0..0, encoding_note);
+    list.needs_kerf |= !input.is_a_form && list.items.iter().any(|item| item.is_from_a_table);
+    list.doubts = list.doubts.into_iter().map(in_main_file).collect();
     Ok(list)
 }

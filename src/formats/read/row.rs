@@ -1,6 +1,6 @@
 //! A row of a table, from text or from a workbook.
 
-use crate::{Refusal, Unit, refusal};
+use crate::{Measure, Refusal, Unit, refusal};
 use twocut_problem::MAX_ITEMS;
 
 /// The text of a formula's cell where the workbook stores no result. No typed cell can hold it.
@@ -9,11 +9,26 @@ pub(super) const NO_RESULT: &str = "\0";
 /// The text of a cell that holds a date or a time.
 pub(super) const DATE: &str = "(a date)";
 
+/// Where rows come from.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Source {
+    Text,
+    #[cfg(feature = "workbooks")]
+    Workbook,
+}
+
+impl Source {
+    /// What a row is called there.
+    pub fn noun(self) -> &'static str {
+        if self == Self::Text { "line" } else { "row" }
+    }
+}
+
 /// What a workbook knows of a cell beside its text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(not(feature = "workbooks"), expect(dead_code, reason = "text has no marks"))]
-pub(super) enum Mark {
-    /// It is this formula's stored result, and is 0. Programs that cannot calculate store that.
+pub(crate) enum Mark {
+    /// It is this formula's stored result, and is 0, as are all others. Programs that cannot calculate store that.
     ZeroFormula(String),
     /// It goes on from the row above.
     Merged,
@@ -24,7 +39,7 @@ pub(super) enum Mark {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Row {
+pub(crate) struct Row {
     /// The line or row of the file, from 1.
     pub number: u64,
     /// Trimmed, without the empty ones at the end.
@@ -51,11 +66,16 @@ impl Row {
     }
 
     pub fn marks_of(&self, column: usize) -> impl Iterator<Item = &Mark> {
-        self.marks.iter().filter(move |mark| mark.0 == column).map(|mark| &mark.1)
+        self.marks.iter().filter(move |(at, _)| *at == column).map(|(_, mark)| mark)
     }
 
     pub fn filled(&self) -> impl Iterator<Item = &str> {
         self.cells.iter().map(String::as_str).filter(|cell| !cell.is_empty())
+    }
+
+    /// The first cell that has a letter, which is most likely what the row is called.
+    pub fn first_text(&self) -> Option<&str> {
+        self.filled().find(|cell| cell.contains(char::is_alphabetic) && !Measure::is_number(cell))
     }
 
     /// A cell's name in a spreadsheet, such as `D3`.

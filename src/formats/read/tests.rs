@@ -3,7 +3,7 @@ use std::path::Path;
 use proptest::prelude::*;
 
 use super::*;
-use crate::{Entry, Scale, Unit};
+use crate::{Claim, Entry, Scale, Unit};
 use support::{data, seeded};
 use twocut_problem::{Instance, Options};
 
@@ -168,7 +168,7 @@ fn a_row_that_cannot_be_trusted_is_refused_by_line() {
         ("l,w,name\n\n1,2,\"a\nb\"\n\n3,x,c", "line 6"),
         ("l,w,qty\n720,5,560,4", "line 2: there are 4 cells for 3 columns"),
         ("name,l,w,qty\nA,1,2,3\nB;1;2;3", "line 3 (\"B;1;2;3\"), length"),
-        ("name,l,w,qty\nDoor,,,4", "line 2 (\"Door\"), length (column \"l\"): it is empty"),
+        ("name,l,w,qty\nDoor,,5,4", "line 2 (\"Door\"), length (column \"l\"): it is empty"),
         (
             "length,width,qty\n1,2,2.5",
             "line 2, demand (column \"qty\"): \"2.5\" is not a whole number",

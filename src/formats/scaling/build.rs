@@ -1,7 +1,7 @@
 //! Makes the solver's order and options from what has been chosen and measured.
 
+use super::chosen::{Chosen, Purpose};
 use super::steps::Measured;
-use super::{Chosen, Purpose};
 use crate::job::explain;
 use crate::tape::Tape;
 use crate::{Entry, Job, Note, Ratio, Refusal, Settings};
@@ -10,7 +10,8 @@ use twocut_problem::{Form, Item, MAX_SIDE, Options, Order, Rules, Sheet, StockSh
 pub(super) fn job(
     chosen: Chosen,
     measured: &Measured,
-    (settings, purpose): (&Settings, Purpose),
+    settings: &Settings,
+    purpose: Purpose,
     options: Options,
     notes: Vec<Note>,
 ) -> Result<Job, Refusal> {
@@ -62,6 +63,7 @@ pub(super) fn job(
             .map(str::to_owned),
         settings: settings.texts.clone(),
         skipped: None,
+        not_cut: Vec::new(),
     })
 }
 

@@ -1,116 +1,168 @@
-//! Warnings on a job that no one can have meant, whatever led to it.
+//! Refuses a job in which a size without a unit, a missing kerf or a missing cost would take a guess.
 
-use super::Chosen;
-use super::steps::Measured;
-use crate::{Entry, Measure, Note, Ratio, Setting, Settings, Unit, counted, warning};
+use std::collections::BTreeSet;
+
 use twocut_problem::Form;
 
-/// No sheet's shorter side is so many times the longest part, or so many millimetres.
-const SHEET_OVER_PART: f64 = 100.0;
+use super::chosen::Chosen;
+use crate::{Entry, Measure, Ratio, Refusal, Setting, Settings, Unit, refusal};
+
+/// No sheet's shorter side, and no roll's width, is more millimetres than this.
 const WIDEST_SHEET_MM: f64 = 6000.0;
-const THICKEST_BLADE_MM: f64 = 30.0;
-/// A part is a sliver if it is no wider than a usual board is thick, and so many times as long.
-const USUAL_BOARD_MM: f64 = 22.0;
-const SLIVER_LENGTH: f64 = 8.0;
-/// A sheet without a unit is in millimetres if it is at least this long.
-const SHEET_IN_MM: f64 = 1500.0;
+/// No bar is more millimetres long than this.
+const LONGEST_BAR_MM: f64 = 30_000.0;
+/// Stock with a smaller number than this for its length, in which no part fits, is not in millimetres.
+const SMALL_STOCK: f64 = 400.0;
+/// No blade or router bit is more millimetres thick than this.
+const THICKEST_BLADE_MM: f64 = 15.0;
+/// A margin of more than so many of a larger unit was meant in millimetres.
+const WIDEST_MARGIN: f64 = 4.0;
+/// Parts with decimals are in another unit than a sheet that is so many times as wide as the longest.
+const SHEET_OVER_PART: f64 = 100.0;
 
-pub(super) fn warnings(chosen: &Chosen, measured: &Measured, settings: &Settings) -> Vec<Note> {
-    // A benchmark's or a program's bare numbers need mean nothing in a shop.
-    let is_from_a_shop = measured.unit.is_some()
-        || chosen.items.iter().any(|item| item.name.is_some() || item.is_from_a_table);
-    let has_sheets_only = chosen.sheets.iter().all(|sheet| sheet.form == Form::Sheet);
-    if !is_from_a_shop || chosen.items.is_empty() || !has_sheets_only {
-        return Vec::new();
+/// A blade of no thickness is a choice, and never a default. A knife on a roll needs none.
+pub(super) fn refuse_missing_kerf(chosen: &Chosen, settings: &Settings) -> Result<(), Refusal> {
+    if settings.has(Setting::Kerf) || chosen.sheets.iter().all(|sheet| sheet.form == Form::Roll) {
+        return Ok(());
     }
-    let sides = Vec::from_iter(measured.amounts.iter().map(|sides| {
-        let [length, width] = sides.map(Ratio::approximate);
-        (length.max(width), length.min(width))
-    }));
-    let (sheets, parts) = sides.split_at(chosen.sheets.len());
-    let in_mm = |unit| {
-        Measure { amount: Ratio::whole(1), unit: Some(unit) }.in_unit(Some(Unit::Millimetre))
-    };
-    let millimetres = measured.unit.and_then(in_mm).map(Ratio::approximate);
-    let guessed = millimetres.or(sheets.iter().any(|sheet| sheet.0 >= SHEET_IN_MM).then_some(1.0));
-    let sheet = huge_sheet(chosen, measured.unit, millimetres, sheets, parts);
-    let blade = settings.kerf.zip(measured.unit.zip(millimetres)).and_then(thick_blade);
-    let slivers = guessed
-        .filter(|_| sheet.is_none())
-        .and_then(|mm| slivers(chosen, measured.unit, mm, parts));
-    [sheet, blade, slivers].into_iter().flatten().collect()
+    Err(refusal!("a cut list needs the blade's thickness")
+        .advise("give {} with it, or {?}", Setting::Kerf)
+        .answer("no room between the parts", "0"))
 }
 
-/// The longer side and the shorter.
-type Sides = (f64, f64);
+/// Stock without a cost counts by its area, which cannot be weighed against a price. Free offcuts go with either.
+pub(super) fn refuse_mixed_costs(chosen: &Chosen) -> Result<(), Refusal> {
+    let priced =
+        chosen.sheets.iter().find(|sheet| sheet.value.is_some_and(|cost| cost != Ratio::ZERO));
+    match priced.zip(chosen.sheets.iter().find(|sheet| sheet.value.is_none())) {
+        Some((priced, unpriced)) => Err(refusal!(
+            "it has no cost, and {} has one; give all stock a cost in one table, or none",
+            priced.describe()
+        )
+        .at(unpriced.describe())
+        .about(unpriced)),
+        None => Ok(()),
+    }
+}
 
-fn huge_sheet(
+fn sides<'a>(entries: &'a [&Entry]) -> impl Iterator<Item = Measure> + 'a {
+    entries.iter().flat_map(|entry| entry.given_sides()).flatten()
+}
+
+fn longest(entry: &Entry) -> f64 {
+    sides(&[entry]).map(|side| side.amount.approximate()).fold(0.0, f64::max)
+}
+
+fn shortest(entry: &Entry) -> f64 {
+    sides(&[entry]).map(|side| side.amount.approximate()).fold(f64::MAX, f64::min)
+}
+
+/// `unit` is the one that bare sizes would get. Naming that in the settings settles every doubt.
+pub(super) fn refuse_doubtful_units(
     chosen: &Chosen,
+    settings: &Settings,
     unit: Option<Unit>,
-    mm: Option<f64>,
-    sheets: &[Sides],
-    parts: &[Sides],
-) -> Option<Note> {
-    let longest = parts.iter().map(|part| part.0).fold(0.0, f64::max);
-    let is_huge = |(entry, sheet): &(&&Entry, &Sides)| {
-        let is_bare = entry.sides[0].unit.is_none();
-        sheet.1 >= SHEET_OVER_PART * longest
-            || (is_bare && mm.is_some_and(|mm| sheet.1 * mm > WIDEST_SHEET_MM))
-    };
-    let (entry, sheet) = chosen.sheets.iter().zip(sheets).find(is_huge)?;
-    let ([length, width], times) = (entry.sides, (sheet.0 / longest).round());
-    let unit = unit
-        .filter(|_| length.unit.is_none())
-        .map_or(String::new(), |unit| format!(" {}", unit.symbol()));
-    let warning =
-        warning!("the sheet is {length} x {width}{unit}, {times} times as long as any part");
-    Some(match (unit.is_empty(), chosen.sheets.len()) {
-        (false, 1) => {
-            let meant = if sheet.0 >= SHEET_IN_MM {
-                "mm"
-            } else if sheet.0 > 150.0 {
-                "cm"
-            } else {
-                "in"
-            };
-            warning
-                .advise("if its unit is another, give that, as in {=}", Setting::Sheet)
-                .offer([format!("{length}x{width}{meant}")])
+) -> Result<(), Refusal> {
+    if settings.unit.is_some() {
+        return Ok(());
+    }
+    refuse_tiny_parts(chosen)?;
+    let Some(unit) = unit else { return Ok(()) };
+    let other = sides(&chosen.sheets).filter_map(|side| side.unit).find(|&other| other != unit);
+    let conflict = other
+        .map(|other| format!("the parts are in {} and the stock in {}", unit.name(), other.name()));
+    for sheet in
+        chosen.sheets.iter().filter(|sheet| sides(&[sheet]).any(|side| side.unit.is_none()))
+    {
+        let absurdity = is_absurd(sheet, &chosen.items, unit)
+            .then(|| format!("no {} measures that many {}", sheet.form, unit.name()));
+        if let Some(cause) = conflict.clone().or(absurdity) {
+            return Err(without_a_unit(sheet, unit, &cause));
         }
-        _ => warning!("{}; if their units differ, write each size with its own", warning.cause()),
-    })
+    }
+    for (setting, text) in &settings.texts {
+        let sizes = settings.sizes_of_saw(*setting);
+        let mut bare =
+            sizes.iter().filter(|size| size.unit.is_none() && size.amount != Ratio::ZERO);
+        let Some(size) = bare.next().map(|size| size.amount.approximate()) else { continue };
+        let is_absurd = match setting {
+            _ if unit < Unit::Inch && Measure::has_a_fraction(text) => true,
+            _ if unit == Unit::Millimetre => false,
+            Setting::Kerf => size * unit.in_millimetres() > THICKEST_BLADE_MM,
+            Setting::Margin => {
+                size > WIDEST_MARGIN || (size >= 1.0 && matches!(unit, Unit::Metre | Unit::Foot))
+            }
+            _ => false,
+        };
+        let name = setting.name().replace('_', " ");
+        let absurdity = is_absurd.then(|| format!("{text} {} is no {name}", unit.symbol()));
+        if let Some(cause) = conflict.clone().or(absurdity) {
+            let mut units = BTreeSet::from([Unit::Millimetre, other.unwrap_or(unit), unit]);
+            if Measure::has_a_fraction(text) {
+                units = BTreeSet::from([Unit::Inch]);
+            }
+            return Err(refusal!("the {name} has no unit, while {cause}")
+                .advise("give it one, as in {=}", *setting)
+                .offer(units.iter().map(|unit| format!("{text}{}", unit.symbol()))));
+        }
+    }
+    Ok(())
 }
 
-fn thick_blade((kerf, (unit, mm)): (Measure, (Unit, f64))) -> Option<Note> {
-    (kerf.unit.is_none() && kerf.amount.approximate() * mm > THICKEST_BLADE_MM).then(|| {
-        warning!("the kerf is {kerf} {}, which is no blade's", unit.symbol())
-            .advise("if its unit is another, give that, as in {=}", Setting::Kerf)
-            .offer([format!("{kerf}mm")])
-    })
+fn is_absurd(stock: &Entry, parts: &[&Entry], unit: Unit) -> bool {
+    if unit == Unit::Millimetre {
+        let is_too_long =
+            |part: &&Entry| part.sides[0].unit == Some(unit) && longest(part) > longest(stock);
+        return stock.form != Form::Roll
+            && longest(stock) < SMALL_STOCK
+            && !parts.is_empty()
+            && parts.iter().all(is_too_long);
+    }
+    let most = if stock.form == Form::Bar { LONGEST_BAR_MM } else { WIDEST_SHEET_MM };
+    shortest(stock) * unit.in_millimetres() > most
 }
 
-fn slivers(chosen: &Chosen, unit: Option<Unit>, mm: f64, parts: &[Sides]) -> Option<Note> {
-    let is_sliver = |&(item, &(long, short)): &(&&Entry, &Sides)| {
-        let own = item.thickness.size.and_then(|size| size.in_unit(unit)).map(Ratio::approximate);
-        let thickness = own.unwrap_or(USUAL_BOARD_MM / mm);
-        short <= thickness
-            && (long >= SLIVER_LENGTH * short || own.is_some_and(|own| own * mm > USUAL_BOARD_MM))
+fn without_a_unit(stock: &Entry, unit: Unit, cause: &str) -> Refusal {
+    let refusal =
+        refusal!("{} is {} without a unit, and {cause}", stock.describe(), stock.size_text())
+            .about(stock);
+    if stock.is_from_a_table || !stock.place.starts_with("the ") {
+        return refusal.advise("write the unit in its table, or name it with {}", Setting::Unit);
+    }
+    let setting = match stock.form {
+        Form::Bar => Setting::Bar,
+        Form::Roll => Setting::Roll,
+        _ => Setting::Sheet,
     };
-    let mut slivers = chosen.items.iter().zip(parts).filter(is_sliver);
-    let (item, _) = slivers.next()?;
-    let others = match slivers.count() {
-        0 => String::new(),
-        more => format!(", like {}", counted(more as u64, "more item")),
-    };
-    let [length, width] = item.sides;
-    let warning = warning!(
-        "{} is {length} x {width}, no wider than a board is thick{others}",
-        item.describe()
-    );
-    let warning = warning.about(item);
-    Some(if item.is_from_a_table {
-        warning.advise("if a side is a thickness, say so with {}", Setting::Columns)
+    let likely = if longest(stock) < SMALL_STOCK {
+        vec![Unit::Inch, Unit::Centimetre]
     } else {
-        warning
-    })
+        vec![Unit::Millimetre]
+    };
+    let units = likely.into_iter().filter(|&likely| likely != unit).chain([unit]);
+    let size = stock.size_text().replace(' ', "");
+    refusal
+        .advise("give it one, as in {=}", setting)
+        .offer(units.map(|unit| format!("{size}{}", unit.symbol())))
+}
+
+/// Refuses parts in metres without a unit, beside a sheet in millimetres.
+fn refuse_tiny_parts(chosen: &Chosen) -> Result<(), Refusal> {
+    let longest_part = chosen.items.iter().map(|item| longest(item)).fold(0.0, f64::max);
+    let is_doubtful = chosen.items.iter().all(|item| item.is_from_a_table)
+        && sides(&chosen.items).all(|side| side.unit.is_none())
+        && sides(&chosen.items).any(|side| side.amount.to_whole().is_none());
+    match chosen
+        .sheets
+        .iter()
+        .find(|sheet| is_doubtful && shortest(sheet) >= SHEET_OVER_PART * longest_part)
+    {
+        Some(sheet) => Err(refusal!(
+            "{} is {}, and the parts have no unit and are at most {longest_part} long",
+            sheet.describe(),
+            sheet.size_text()
+        )
+        .advise("name their unit with {}, and write the stock's with its size", Setting::Unit)),
+        None => Ok(()),
+    }
 }

@@ -1,6 +1,6 @@
 //! Brings sizes to one unit, and sizes, values and costs to whole steps.
 
-use super::Chosen;
+use super::chosen::Chosen;
 use crate::units::settle_unit;
 use crate::{Entry, Measure, Note, Ratio, Refusal, Scale, Settings, Unit, banding, note, refusal};
 use twocut_problem::{Defect, Form, MAX_SIDE, MAX_VALUE};

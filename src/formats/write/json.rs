@@ -177,6 +177,7 @@ fn plan(report: &Report, cost: u128, bounds: Option<PlanBounds>) -> ResultJson<W
         cost_bound: Raw::of(bounds.map(|bounds| job.cost(bounds.cost))),
         length: report.length().and_then(|length| Raw::of(job.size(length))),
         length_bound: bounds.and_then(|bounds| Raw::of(job.size(bounds.length?))),
+        not_cut: Some(job.not_cut()).filter(|rows| !rows.is_empty()).and_then(Raw::of),
         skipped: job.skipped.as_ref().and_then(|_| Raw::of(job.skipped())),
         uncut: (report.may_be_partial || !report.uncut.is_empty()).then(|| uncut.collect()),
         offcut: Raw::of(offcut),

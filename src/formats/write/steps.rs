@@ -218,7 +218,9 @@ impl Steps<'_> {
         let turned = if rotated { ", turned" } else { "" };
         let to_trim = if side < now { ", to trim" } else { "" };
         let name = self.job.numbered(item, NAME_CHARACTERS);
-        format!("{count} x {name} ({}{turned}{to_trim})", self.job.size_of(item))
+        let angles =
+            self.job.angles_of(item).map_or_else(String::new, |angles| format!(", {angles}"));
+        format!("{count} x {name} ({}{turned}{to_trim}{angles})", self.job.size_of(item))
     }
 
     fn go_into(&mut self, panels: PanelRun, path: &[Run]) {

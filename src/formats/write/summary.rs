@@ -155,6 +155,10 @@ fn of_order(report: &Report, cost: u128, bounds: Option<PlanBounds>) -> Summary 
         let text = format!("Not cut, as they fit no sheet: {items}, listed at the end");
         facts.push(Fact::new(text, format!("Not cut, as too large: {}.", counted(count, "row"))));
     }
+    if let count @ 1.. = job.not_cut.len() as u64 {
+        let text = format!("Not cut: {} of the list, listed at the end", counted(count, "row"));
+        facts.push(Fact::new(text.clone(), text + "."));
+    }
     for &(item, count) in &report.uncut {
         let entry = &job.items[item];
         let name = or_empty(entry.name.as_ref().map(|name| format!(" ({})", shortened(name, 60))));

@@ -2,7 +2,8 @@
 
 use super::layout::Section;
 use super::report::Report;
-use crate::{Job, counted};
+use crate::text::shortened;
+use crate::{Job, NotCut, counted, printable};
 
 /// Of a benchmark's unnamed items, so many are listed.
 const LISTED_ITEMS: usize = 200;
@@ -38,9 +39,18 @@ pub(super) fn left_uncut(report: &Report) -> Option<Section> {
     Section::listing("Left uncut", lines)
 }
 
-/// The items that an order has skipped.
+/// The rows of the list that are in no pattern, and the items that an order has skipped.
 pub(super) fn not_cut(report: &Report) -> Option<Section> {
     let job = report.job;
     let skipped = job.skipped.iter().flatten().map(|&(item, demand)| line(job, item, demand));
-    Section::listing("Not cut", skipped.collect())
+    let row = |row: &NotCut| {
+        let name = row.name.as_deref().map(|name| shortened(name, NAME_CHARACTERS));
+        let place = match (name, row.line) {
+            (Some(name), Some(line)) => format!("{name} (line {line})"),
+            (None, Some(line)) => format!("Line {line}"),
+            (name, None) => name.unwrap_or_else(|| "A row".to_owned()),
+        };
+        format!("{place}: {}", printable(&row.cause))
+    };
+    Section::listing("Not cut", job.not_cut.iter().map(row).chain(skipped).collect())
 }

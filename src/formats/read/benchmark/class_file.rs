@@ -1,9 +1,10 @@
 //! The `.2bp` files of Berkey and Wang and of Martello and Vigo. They give a height before a width,
 //! and the width is our length.
 
-use super::{Line, chosen, cut_list, lines};
-use crate::read::Hints;
-use crate::read::table::{Columns, Role};
+use super::numbers::{Line, chosen, cut_list, lines};
+use crate::read::hints::Hints;
+use crate::read::table::columns::Columns;
+use crate::read::table::role::Role;
 use crate::{CutList, Refusal, refusal};
 
 pub(super) fn is_one(text: &str) -> bool {

@@ -1,8 +1,8 @@
 //! Where a benchmark file has its sheet, and what its columns mean.
 
-use super::Line;
-use crate::read::table::Columns;
-use crate::read::table::Role::{self, Demand, Length, Value, Width};
+use super::numbers::Line;
+use crate::read::table::columns::Columns;
+use crate::read::table::role::Role::{self, Demand, Length, Value, Width};
 use crate::{Note, Refusal, Setting, refusal, warning};
 
 /// No published knapsack has a demand above this, and nearly all have values above it.

@@ -1,7 +1,7 @@
 //! The one-dimensional benchmark files: BPPLIB's two layouts, and the OR-Library's.
 
-use super::{Line, chosen, lines};
-use crate::read::Hints;
+use super::numbers::{Line, chosen, lines};
+use crate::read::hints::Hints;
 use crate::{CutList, DecimalMark, Entry, Measure, Refusal, Setting, note};
 
 /// A bar's length, and the rows of a length with perhaps its demand.

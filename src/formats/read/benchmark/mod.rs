@@ -4,17 +4,14 @@
 mod class_file;
 mod layout;
 mod lengths;
+mod numbers;
 
 use layout::Layout;
+use numbers::{Line, chosen, cut_list, lines};
 
-use super::table::{Columns, Role};
-use super::{Hints, limit_rows};
-use crate::{CutList, DecimalMark, Entry, Measure, Note, Ratio, Refusal, Setting, note, refusal};
-
-struct Line<'a> {
-    number: u64,
-    words: Vec<&'a str>,
-}
+use super::hints::Hints;
+use super::table::columns::Columns;
+use crate::{CutList, Refusal, Setting, refusal};
 
 /// `None` if the text is not all numbers, or is a table without a header.
 pub(super) fn read(text: &str, hints: Hints) -> Result<Option<CutList>, Refusal> {
@@ -64,28 +61,6 @@ pub(super) fn read(text: &str, hints: Hints) -> Result<Option<CutList>, Refusal>
     }))
 }
 
-/// The lines that start with numbers, without any text after those.
-fn lines(text: &str) -> Result<Vec<Line<'_>>, Refusal> {
-    let mut lines = Vec::new();
-    for (line, number) in text.lines().zip(1..) {
-        limit_rows(lines.len())?;
-        let is_number =
-            |word: &&str| word.chars().all(|c| c.is_ascii_digit() || c == '.' || c == '-');
-        let words: Vec<&str> = line.split_whitespace().take_while(is_number).take(100).collect();
-        lines.extend((!words.is_empty()).then_some(Line { number, words }));
-    }
-    Ok(lines)
-}
-
-/// The instance that the settings ask for, or the only one.
-fn chosen<'a, T>(instances: &'a [T], hints: Hints) -> Result<&'a T, Refusal> {
-    let number = hints.settings.instance.or((instances.len() == 1).then_some(1));
-    number.and_then(|number| instances.get(number - 1)).ok_or_else(|| {
-        let refusal = refusal!("the file holds the instances 1 to {}", instances.len());
-        refusal.advise("choose one with {}", Setting::Instance).offer(1..=instances.len())
-    })
-}
-
 fn mismatch(lines: &[Line], is_uniform: bool) -> Refusal {
     let width = lines.last().map_or(0, |line| line.words.len());
     let refusal = match lines.iter().skip(4).find(|line| line.words.len() != width) {
@@ -107,60 +82,4 @@ fn mismatch(lines: &[Line], is_uniform: bool) -> Refusal {
         ),
         false => refusal,
     }
-}
-
-fn cut_list(
-    sheet: [&str; 2],
-    rows: &[Line],
-    roles: &[Option<Role>],
-    mut notes: Vec<Note>,
-    hints: Hints,
-) -> Result<CutList, Refusal> {
-    if let Some(role) = roles.iter().flatten().find(|&&role| role > Role::Name) {
-        return Err(refusal!("a benchmark file has no {role} column")
-            .advise("leave it out of {}", Setting::Columns));
-    }
-    let (count, columns) = (rows.len(), Columns::in_order(roles.iter().copied()));
-    let note = note!(
-        "read as a {} x {} sheet and {count} items with the columns {columns}",
-        sheet[0],
-        sheet[1]
-    );
-    notes.insert(0, note.advise("{} changes that", Setting::Columns));
-    if !roles.contains(&Some(Role::Demand)) {
-        notes.push(note!("each row is one piece").advise("{} changes that", Setting::Demand));
-    }
-    let sheets = match sheet.map(|word| Measure::parse(word, Some(DecimalMark::Point))) {
-        [Ok(length), Ok(width)] => vec![Entry::new("the sheet", [length, width])],
-        _ if hints.has_sheet => Vec::new(),
-        // A strip of open length is written -1.
-        [Err(refusal), _] | [_, Err(refusal)] => {
-            return Err(refusal.at("the sheet").advise("give {}", Setting::Sheet));
-        }
-    };
-    let items = rows.iter().map(|row| item(row, roles)).collect::<Result<_, _>>()?;
-    Ok(CutList { sheets, items, notes, ..CutList::default() })
-}
-
-fn item(row: &Line, roles: &[Option<Role>]) -> Result<Entry, Refusal> {
-    let (place, mark) = (format!("line {}", row.number), Some(DecimalMark::Point));
-    let word =
-        |role: Role| roles.iter().position(|&own| own == Some(role)).map(|index| row.words[index]);
-    let at =
-        |role: Role, refusal: Refusal| refusal.at(format!("{place}, {role}")).on_line(row.number);
-    let number = |role| {
-        word(role)
-            .map(|word| Measure::parse_number(word, mark))
-            .transpose()
-            .map_err(|refusal| at(role, refusal))
-    };
-    let side = |role| number(role).map(|amount| Measure::bare(amount.unwrap_or(Ratio::ZERO)));
-    let demand = word(Role::Demand).map_or(Ok(1), |word| Measure::parse_count(word, mark));
-    Ok(Entry {
-        line: Some(row.number),
-        name: word(Role::Name).map(str::to_owned),
-        value: number(Role::Value)?,
-        demand: Some(demand.map_err(|refusal| at(Role::Demand, refusal))?),
-        ..Entry::new(&place, [side(Role::Length)?, side(Role::Width)?])
-    })
 }

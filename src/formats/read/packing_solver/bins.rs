@@ -3,7 +3,7 @@
 use super::parameters::Parameters;
 use super::reading::Reading;
 use super::table::{Table, is_off, unitless};
-use crate::read::Row;
+use crate::read::row::Row;
 use crate::settings::margins;
 use crate::{CutList, Entry, Measure, Ratio, Refusal, Setting, note, quoted, refusal};
 

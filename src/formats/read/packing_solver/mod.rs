@@ -14,7 +14,8 @@ use parameters::Parameters;
 use reading::Reading;
 use table::Table;
 
-use super::{Hints, sheet_table};
+use super::any_format::stock_table;
+use super::hints::Hints;
 use crate::{CutList, Input, Refusal, Setting, refusal, warning};
 
 /// The list of a file and its side files. `in_another_format` reads a file that is not PackingSolver's own.
@@ -41,7 +42,7 @@ pub(super) fn read(
     reading.add_parameters()?;
     match &input.bins {
         Some(Ok(file)) => match Table::read(file, hints) {
-            Ok(bins) => reading.add_bins(&bins, || sheet_table(file, hints))?,
+            Ok(bins) => reading.add_bins(&bins, || stock_table(file, hints))?,
             // With a sheet from elsewhere, a file that cannot be read is no obstacle.
             Err(_) if hints.has_sheet => {}
             Err(refusal) => return Err(refusal),

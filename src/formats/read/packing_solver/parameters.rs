@@ -2,7 +2,7 @@
 
 use super::table::{Table, is_off};
 use crate::input::File;
-use crate::read::Hints;
+use crate::read::hints::Hints;
 use crate::{Refusal, refusal};
 
 /// The names of the least waste, as [`plain`] spells them.

@@ -1,7 +1,7 @@
 //! What each of PackingSolver's files adds to: the list, its settings, and the rules that cannot be honoured.
 
 use super::parameters::Parameters;
-use crate::read::Hints;
+use crate::read::hints::Hints;
 use crate::{CutList, Refusal, Setting, Settings, note, refusal, warning};
 
 /// A list, while the side files add to it.

@@ -1,7 +1,9 @@
 //! One of PackingSolver's CSV files, whose columns are known by their exact headings.
 
 use crate::input::{File, in_file};
-use crate::read::{Hints, Row, decode, delimited};
+use crate::read::hints::Hints;
+use crate::read::row::Row;
+use crate::read::{decode, delimited};
 use crate::settings::size;
 use crate::{DecimalMark, Entry, Measure, Ratio, Refusal, Settings, refusal};
 
@@ -17,7 +19,7 @@ impl<'a> Table<'a> {
         let hints = Hints { settings: &Settings::new(), ..hints };
         let mut rows = file.read(|bytes| {
             let text = decode::text(bytes, encoding)?.text;
-            delimited::rows(&text, hints).map_err(Refusal::for_another_file)
+            delimited::rows(&text, hints).map_err(|refusal| refusal.about_the_stock_table(&[]))
         })?;
         let headings = if rows.is_empty() { Vec::new() } else { rows.remove(0).cells };
         Ok(Self { name: &file.name, headings, rows })

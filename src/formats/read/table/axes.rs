@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::cells::magnitude;
-use super::roles::Column;
-use crate::read::Row;
+use super::column::Column;
+use crate::read::row::Row;
 
 /// Most parts of a sheet are at least this many times as long as they are thick.
 const FLATNESS: f64 = 6.0;

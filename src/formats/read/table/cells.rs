@@ -12,7 +12,7 @@ pub(super) fn is_among(list: &str, cell: &str) -> bool {
 }
 
 /// Whether one of the first words is in the list.
-pub(super) fn has_word(list: &str, cell: &str) -> bool {
+pub(crate) fn has_word(list: &str, cell: &str) -> bool {
     words(&fold(head(cell, 40))).iter().take(3).any(|word| among(list, word))
 }
 
@@ -24,6 +24,36 @@ pub(super) fn is_absent(cell: &str) -> bool {
 
 pub(super) fn is_comment(cell: &str) -> bool {
     cell.starts_with("//") || (cell.starts_with('#') && !is_error(cell) && !is_too_narrow(cell))
+}
+
+/// Whether it is a comment, and no heading of Markdown's.
+pub(super) fn is_remark_of_code(cell: &str) -> bool {
+    is_comment(cell) && !cell.starts_with("##")
+}
+
+/// Exporters write ="720" to keep a spreadsheet from reformatting a cell.
+pub(super) fn without_guard(cell: &str) -> &str {
+    cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell)
+}
+
+/// Whether there are cells, and all say yes or no in words or with ticks.
+pub(super) fn are_marks<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let mut cells = cells.peekable();
+    cells.peek().is_some() && cells.all(|cell| yes_or_no(cell).is_ok())
+}
+
+/// A whole number, perhaps with "x" or "pcs".
+pub(super) fn count(cell: &str) -> Option<u64> {
+    let digits = bare_count(cell);
+    digits.strip_suffix(".0").unwrap_or(digits).parse().ok()
+}
+
+/// About how large a number is, whatever sign, unit or currency it has: "-45°", "3,9 kg", "$12".
+pub(super) fn leading_number(cell: &str) -> Option<f64> {
+    let cell = without_currency(cell).trim_start_matches(['-', '−']);
+    let number = cell.trim_end_matches(|last: char| !last.is_ascii_digit());
+    let has_a_short_unit = cell[number.len()..].trim().chars().count() <= 3;
+    magnitude(cell).or_else(|| magnitude(number).filter(|_| has_a_short_unit))
 }
 
 /// What a spreadsheet shows, and may export, where a column is too narrow for a number.
@@ -58,7 +88,7 @@ pub(super) fn is_date(cell: &str) -> bool {
 }
 
 /// About how large a size is, whichever its unit and its decimal mark.
-pub(super) fn magnitude(cell: &str) -> Option<f64> {
+pub(crate) fn magnitude(cell: &str) -> Option<f64> {
     Some(Measure::parse(bare_size(cell), Some(DecimalMark::Point)).ok()?.amount.approximate())
 }
 
@@ -72,8 +102,9 @@ pub(super) fn thickness_in(text: &str) -> Option<String> {
         .map(|pair| pair.join(" "))
         .chain(words.iter().map(|&word| word.to_owned()));
     sizes.find(|size| {
-        let is_thin = |own: Measure| {
-            (own.unit.is_some() || size.contains('/')) && own.amount.approximate() <= THICKEST
+        let is_thin = |measure: Measure| {
+            (measure.unit.is_some() || size.contains('/'))
+                && measure.amount.approximate() <= THICKEST
         };
         Measure::parse(size, Some(DecimalMark::Point)).is_ok_and(is_thin)
     })
@@ -102,7 +133,7 @@ pub(super) fn bare_count(cell: &str) -> &str {
 }
 
 pub(super) fn without_currency(cell: &str) -> &str {
-    let bare = ["R$", "EUR", "USD", "zł", "руб.", "руб"]
+    let bare = ["R$", "EUR", "USD", "GBP", "CHF", "zł", "руб.", "руб"]
         .iter()
         .fold(cell, |cell, sign| cell.trim_start_matches(sign).trim_end_matches(sign));
     bare.trim_matches(['$', '€', '£', '₽', ' ', '\u{a0}'])

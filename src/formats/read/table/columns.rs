@@ -7,31 +7,61 @@ use super::heading::role_in_setting;
 use super::role::Role;
 use crate::{Refusal, quoted, refusal};
 
+/// In place of a column, this says that no column has the role.
+pub(crate) const NO_COLUMN: &str = "-";
+/// In place of a column, this stands for the headings between the rows.
+pub(super) const HEADINGS: &str = "headings";
+
 #[derive(Clone, Debug)]
 pub(crate) enum Columns {
     /// `name,length,width,-,demand`: the columns in order, `-` for one to ignore.
     InOrder(Vec<Option<Role>>),
-    /// `length=Long side,demand=4`: some columns by header or number, or `-` for none; the others
-    /// are recognised.
-    Picked(Vec<(Role, String)>),
+    /// `length=Long side,demand=4`: some columns by header or number. The others are recognised.
+    Picked(Vec<Pick>),
+}
+
+/// A role, and the column that has it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Pick {
+    pub role: Role,
+    /// A heading, a number from 1, [`NO_COLUMN`] or [`HEADINGS`].
+    pub column: String,
+}
+
+impl Pick {
+    pub fn new(role: Role, column: impl fmt::Display) -> Self {
+        Self { role, column: column.to_string() }
+    }
+
+    /// `index` counts from 0.
+    pub fn of_index(role: Role, index: usize) -> Self {
+        Self::new(role, index + 1)
+    }
 }
 
 impl Columns {
-    /// The setting's text for the `given` picks and one more.
-    pub fn also(given: Option<&Self>, role: Role, column: impl fmt::Display) -> String {
-        let picks = if let Some(Self::Picked(picks)) = given { picks.as_slice() } else { &[] };
-        let others = picks
-            .iter()
-            .filter(|pick| pick.0 != role)
-            .map(|(role, column)| format!("{role}={column}"));
-        others.chain([format!("{role}={column}")]).collect::<Vec<_>>().join(",")
+    /// The picks of a setting that may not be given.
+    pub fn picks(given: Option<&Self>) -> &[Pick] {
+        match given {
+            Some(Self::Picked(picks)) => picks,
+            _ => &[],
+        }
+    }
+
+    /// The setting's text for the `given` picks and some `more`, which replace those of their roles.
+    pub fn also(given: Option<&Self>, more: &[Pick]) -> String {
+        let stays = |pick: &&Pick| {
+            let is_replaced = more.iter().any(|new| new.role == pick.role);
+            !more.contains(pick) && (pick.role.may_repeat() || !is_replaced)
+        };
+        let picks = Self::picks(given).iter().filter(stays).chain(more);
+        Vec::from_iter(picks.map(|pick| format!("{}={}", pick.role, pick.column))).join(",")
     }
 
     /// The setting's text for columns in order.
     pub fn in_order(roles: impl IntoIterator<Item = Option<Role>>) -> String {
-        let name =
-            |role: Option<Role>| role.map_or_else(|| "-".to_owned(), |role| role.to_string());
-        roles.into_iter().map(name).collect::<Vec<_>>().join(",")
+        let name = |role: Option<Role>| role.map_or(NO_COLUMN.to_owned(), |role| role.to_string());
+        Vec::from_iter(roles.into_iter().map(name)).join(",")
     }
 }
 
@@ -39,45 +69,47 @@ impl FromStr for Columns {
     type Err = Refusal;
 
     fn from_str(text: &str) -> Result<Self, Refusal> {
-        let role = |name: &str| {
-            role_in_setting(name).ok_or_else(|| {
-                refusal!(
-                    "{} is not a kind of column; they are length, width, size, demand, value, name, \
-                     rotate, grain, enabled, excluded, material, thickness, match and edgel1 to edgew2, and - skips one",
-                    quoted(name.trim())
-                )
-            })
-        };
-        let (columns, mut roles): (Self, Vec<Role>) = if text.contains('=') {
-            let pick = |entry: &str| {
-                let (name, column) = entry
-                    .split_once('=')
-                    .ok_or_else(|| refusal!("expected KIND=HEADER, not {}", quoted(entry)))?;
-                Ok((role(name)?, column.trim().to_owned()))
-            };
-            let picks: Vec<(Role, String)> =
-                text.split(',').map(pick).collect::<Result<_, Refusal>>()?;
-            let roles = picks.iter().map(|pick| pick.0).collect();
-            (Self::Picked(picks), roles)
-        } else {
-            let skips = |name: &str| matches!(name.trim(), "" | "-" | "_" | "skip" | "ignore");
-            let order = text.split(',').map(|name| (!skips(name)).then(|| role(name)).transpose());
-            let order: Vec<Option<Role>> = order.collect::<Result<_, _>>()?;
-            if !(order.contains(&Some(Role::Length)) || order.contains(&Some(Role::Size))) {
-                return Err(refusal!("the list needs a length and a width, or a size"));
+        if text.contains('=') {
+            let picks: Vec<Pick> = text.split(',').map(pick).collect::<Result<_, _>>()?;
+            if picks.iter().any(|pick| pick.role.is_a_side() && pick.column == NO_COLUMN) {
+                return Err(refusal!("the length and the width cannot be dropped"));
             }
-            let roles = order.iter().flatten().copied().collect();
-            (Self::InOrder(order), roles)
-        };
-        if let Self::Picked(picks) = &columns
-            && picks.iter().any(|(role, column)| *role <= Role::Width && column == "-")
-        {
-            return Err(refusal!("the length and the width cannot be dropped"));
+            refuse_repeats(picks.iter().map(|pick| pick.role).collect())?;
+            return Ok(Self::Picked(picks));
         }
-        roles.sort();
-        match roles.windows(2).find(|pair| pair[0] == pair[1]) {
-            Some(pair) => Err(refusal!("{} comes twice", pair[0])),
-            None => Ok(columns),
+        let skips = |name: &str| matches!(name.trim(), "" | NO_COLUMN | "_" | "skip" | "ignore");
+        let order = text.split(',').map(|name| (!skips(name)).then(|| role(name)).transpose());
+        let order: Vec<Option<Role>> = order.collect::<Result<_, _>>()?;
+        if !(order.contains(&Some(Role::Length)) || order.contains(&Some(Role::Size))) {
+            return Err(refusal!("the list needs a length and a width, or a size"));
         }
+        refuse_repeats(order.iter().flatten().copied().collect())?;
+        Ok(Self::InOrder(order))
+    }
+}
+
+fn role(name: &str) -> Result<Role, Refusal> {
+    role_in_setting(name).ok_or_else(|| {
+        refusal!(
+            "{} is not a kind of column; they are length, width, size, unit, demand, sets, value, name, \
+             label, rotate, grain, enabled, excluded, material, thickness, match and edgel1 to edgew2, \
+             and - skips one",
+            quoted(name.trim())
+        )
+    })
+}
+
+fn pick(text: &str) -> Result<Pick, Refusal> {
+    let (name, column) = text
+        .split_once('=')
+        .ok_or_else(|| refusal!("expected KIND=HEADER, not {}", quoted(text)))?;
+    Ok(Pick::new(role(name)?, column.trim()))
+}
+
+fn refuse_repeats(mut roles: Vec<Role>) -> Result<(), Refusal> {
+    roles.sort();
+    match roles.windows(2).find(|pair| pair[0] == pair[1] && !pair[0].may_repeat()) {
+        Some(pair) => Err(refusal!("{} comes twice", pair[0])),
+        None => Ok(()),
     }
 }

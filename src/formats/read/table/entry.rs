@@ -1,114 +1,70 @@
 //! Reads one row as an item or a sheet.
 
-use super::doubts::names_a_board;
+use super::columns::Pick;
 use super::grain::{self, Rule};
-use super::heading::Heading;
-use super::roles::Column;
-use super::{Kind, Role, Table, Topic, cells, size_cell};
-use crate::materials::{Aspect, Grade};
-use crate::read::row::{Mark, Row};
-use crate::settings;
-use crate::text::{head, unguarded};
+use super::price::{self, Basis};
+use super::reader::{Table, Topic};
+use super::role::Role;
+use super::{cells, looks, size_cell};
+use crate::read::hints::Kind;
+use crate::read::row::Row;
+use crate::text::head;
 use crate::write::clean_list::ON_LABELS;
-use crate::{DecimalMark, Entry, Measure, Ratio, Refusal, Unit, note, quoted, warning};
+use crate::{
+    DecimalMark, Entry, Measure, Ratio, Refusal, Setting, Unit, note, quoted, refusal, settings,
+};
+use twocut_problem::Form;
 
-/// More than a label can show.
+/// A label has no room for more columns than this.
 const MOST_DETAILS: usize = 12;
+/// Nor has it for more of one cell.
 const DETAIL_CHARACTERS: usize = 80;
 /// A part is at least so long, if its sides are in millimetres.
 const LONG_IN_MM: f64 = 100.0;
 
 impl Table<'_> {
-    /// A workbook's own numbers have a point, whatever its text has.
-    fn mark_of(&self, row: &Row, role: Role) -> Option<DecimalMark> {
-        if self.is_marked(row, role, &Mark::Float) { Some(DecimalMark::Point) } else { self.mark }
-    }
-
-    fn shown_unit(&self, row: &Row, role: Role) -> Option<Unit> {
-        let mut marks = row.marks_of(self.column(row, role)?.index);
-        marks.find_map(|mark| if let Mark::Unit(unit) = mark { Some(*unit) } else { None })
-    }
-
-    /// A heading above the row gives what the row does not.
-    fn grade(&self, row: &Row, aspect: Aspect) -> Result<Grade, Refusal> {
-        let heading =
-            self.headings.range(..row.number).next_back().map(|heading| heading.1.as_str());
-        let own = |role| {
-            self.read(row, role, |cell| {
-                let text =
-                    if self.hints.kind == Kind::Sheets { unguarded(cell) } else { self.text(cell) };
-                Ok(Some(text).filter(|cell| !cells::is_absent(cell)))
-            })
-        };
-        let after_sizes = Some(self.words_after_sizes(row)).filter(|words| names_a_board(words));
-        let material = own(Role::Material)?.or(after_sizes);
-        Ok(match aspect {
-            Aspect::Material => Grade::named(material.as_deref().or(heading).unwrap_or("")),
-            Aspect::Thickness => {
-                let above = || cells::thickness_in(heading.filter(|_| material.is_some())?);
-                let text = own(Role::Thickness)?.or_else(above).unwrap_or_default();
-                let unit = self.shown_unit(row, Role::Thickness).or(self.units[2]);
-                Grade::measured(cells::bare_size(&text), self.mark_of(row, Role::Thickness), unit)
-            }
-        })
-    }
-
-    /// Rows of other materials go before they are read, as hardware has no sizes.
-    pub(super) fn keep_wanted(&self, rows: &mut Vec<&Row>, aspect: Aspect) -> Result<(), Refusal> {
-        let Some(wanted) = aspect.wanted(self.hints.settings) else { return Ok(()) };
-        let grades: Vec<Grade> =
-            rows.iter().map(|row| self.grade(row, aspect)).collect::<Result<_, _>>()?;
-        if grades.iter().any(|grade| !grade.text.is_empty()) {
-            let mut keep = aspect.select(&Vec::from_iter(&grades), &wanted)?.into_iter();
-            rows.retain(|_| keep.next() == Some(true));
-        }
-        Ok(())
-    }
-
     pub(super) fn entry(&mut self, row: &Row, has_values: bool) -> Result<Entry, Refusal> {
-        self.warn_of_workbook_traps(row)?;
         let mut sides = self.sides(row)?;
-        let (mut finished, mut edges) = (self.finished(row, sides)?, self.edges(row)?);
-        let is_default = self.cell(row, Role::Value) == "-1" && self.is_blank(row, Role::Value);
+        let mut finished = self.finished(row, sides)?;
+        let mut edges = self.edges(row)?;
         let rule = self.rule(row)?;
         if rule == Rule::Across && sides[1].is_some() {
             sides.reverse();
-            finished.iter_mut().for_each(|own| own.reverse());
+            if let Some(finished) = &mut finished {
+                finished.reverse();
+            }
             edges.rotate_left(2);
             let note = note!(
-                "{} has its grain across it, so it is turned and may not turn again",
+                "{} is turned to lie along the grain, and may not turn again",
                 self.describe(row)
             );
             self.remark(Topic::Across, row, note);
         }
-        let value =
-            |cell: &str| self.number(cells::without_currency(cell), self.mark_of(row, Role::Value));
+        let placed = |refusal: Refusal| refusal.at(self.describe(row)).on_line(row.number);
+        let matching = self.optional(row, Role::Match, |cell| Ok(self.text(cell)))?;
+        let margins = |cell: &str| self.with_unit(row, Role::Margin, settings::margins(cell)?);
         Ok(Entry {
             line: Some(row.number),
             name: self.name(row),
-            value: (has_values && !is_default)
-                .then(|| self.read(row, Role::Value, value))
-                .transpose()?,
+            value: if has_values { self.value(row)? } else { None },
             demand: self.demand(row)?,
             rotation: (rule != Rule::None).then_some(rule == Rule::MayTurn),
             is_from_a_table: true,
+            has_fractions: Role::SIDES
+                .iter()
+                .any(|&side| Measure::has_a_fraction(self.cell(row, side))),
             details: self.details(row),
-            material: self.grade(row, Aspect::Material)?,
-            thickness: self.grade(row, Aspect::Thickness)?,
+            material: self.material(row)?,
+            thickness: self.thickness(row)?,
             finished,
             edges,
-            matching: self
-                .optional(row, Role::Match, |cell| Ok(self.text(cell)))?
-                .filter(|word| cells::yes_or_no(word) != Ok(Some(false))),
-            margins: self.optional(row, Role::Margin, |cell| {
-                self.with_unit(Role::Margin, settings::margins(cell))
-            })?,
+            matching: matching.filter(|word| cells::yes_or_no(word) != Ok(Some(false))),
+            margins: self.optional(row, Role::Margin, margins)?,
             defects: self
-                .optional(row, Role::Defects, |cell| self.defects(cell))?
+                .optional(row, Role::Defects, |cell| self.defects(row, cell))?
                 .unwrap_or_default(),
             section: self.optional(row, Role::Section, settings::size)?,
-            ..Entry::of_sides(self.place(row), sides)
-                .map_err(|refusal| refusal.at(self.describe(row)).on_line(row.number))?
+            ..Entry::of_sides(self.place(row), sides).map_err(placed)?
         })
     }
 
@@ -125,111 +81,91 @@ impl Table<'_> {
     /// Bare sizes have the unit of their heading, or else that of the sides.
     fn with_unit(
         &self,
+        row: &Row,
         role: Role,
-        sizes: Result<[Measure; 4], Refusal>,
+        sizes: [Measure; 4],
     ) -> Result<[Measure; 4], Refusal> {
-        Ok(sizes?.map(|own| Measure {
-            unit: own.unit.or(self.header.unit(role)).or(self.units[0]),
-            ..own
-        }))
+        let unit = self.header.unit(role).or(self.units[0]).or(self.shown_unit(row, Role::Length));
+        Ok(sizes.map(|size| Measure { unit: size.unit.or(unit), ..size }))
     }
 
-    fn defects(&self, cell: &str) -> Result<Vec<[Measure; 4]>, Refusal> {
-        let all = cell.split(';').filter(|own| !own.trim().is_empty());
-        all.map(|own| self.with_unit(Role::Defects, settings::defect(own))).collect()
+    fn defects(&self, row: &Row, cell: &str) -> Result<Vec<[Measure; 4]>, Refusal> {
+        let defects = cell.split(';').filter(|defect| !defect.trim().is_empty());
+        defects
+            .map(|defect| self.with_unit(row, Role::Defects, settings::defect(defect)?))
+            .collect()
     }
 
     fn edges(&self, row: &Row) -> Result<[String; 4], Refusal> {
         let band = |role| {
             self.read(row, role, |cell| {
-                let unit = self.header.unit(role).filter(|_| {
-                    Measure::parse_number(cell, Some(DecimalMark::Point))
-                        .is_ok_and(|own| own != Ratio::ZERO)
-                });
-                Ok(unit.map_or_else(
-                    || cells::band_in(&self.text(cell)),
-                    |unit| format!("{cell} {}", unit.symbol()),
-                ))
+                let number = Measure::parse_number(cell, Some(DecimalMark::Point));
+                Ok(match self.header.unit(role) {
+                    Some(unit) if number.is_ok_and(|number| number != Ratio::ZERO) => {
+                        format!("{cell} {}", unit.symbol())
+                    }
+                    _ => cells::band_in(&self.text(cell)),
+                })
             })
         };
-        let [a, b, c, d] = Role::EDGES.map(band);
-        Ok([a?, b?, c?, d?])
+        let [l1, l2, w1, w2] = Role::EDGES.map(band);
+        Ok([l1?, l2?, w1?, w2?])
     }
 
     /// Stock may lack either side, and a part that is cut from bars its width.
     fn sides(&mut self, row: &Row) -> Result<[Option<Measure>; 2], Refusal> {
         let mut sides = [None; 2];
-        for (side, role) in sides.iter_mut().zip([Role::Length, Role::Width]) {
+        for (at, role) in Role::SIDES.into_iter().enumerate() {
             let may_lack = match self.hints.kind {
-                Kind::Sheets => !self
-                    .cell(row, if role == Role::Length { Role::Width } else { Role::Length })
-                    .is_empty(),
+                Kind::Sheets => !self.cell(row, Role::SIDES[1 - at]).is_empty(),
                 Kind::Items => role == Role::Width && self.may_be_a_bar(row),
             };
-            *side = (!may_lack || !self.cell(row, role).is_empty())
-                .then(|| self.side(row, role))
-                .transpose()?;
+            if !may_lack || !self.cell(row, role).is_empty() {
+                sides[at] = Some(self.side(row, role)?);
+            }
         }
         let mut shared = None;
         if let Some(cell) = self.cell_of_sizes(row) {
             // In "720 x 560 mm" the unit is for both. Millimetres after a third size may be the thickness's alone.
             let is_long =
                 sides.iter().flatten().any(|side| side.amount.approximate() >= LONG_IN_MM);
-            let units = size_cell::parts(cell).enumerate().filter_map(|(at, part)| {
-                Some((at, Measure::parse(part.0, Some(DecimalMark::Point)).ok()?.unit?))
-            });
-            shared = units
-                .filter(|&(at, unit)| at == 1 || (at == 2 && (unit != Unit::Millimetre || is_long)))
-                .map(|own| own.1)
-                .next();
+            let unit_of = |part: usize| {
+                let (size, _) = size_cell::parts(cell).nth(part)?;
+                Measure::parse(size, Some(DecimalMark::Point)).ok()?.unit
+            };
+            shared = unit_of(1).or(unit_of(2).filter(|&unit| unit != Unit::Millimetre || is_long));
             if size_cell::has_width_first(cell) {
                 sides.reverse();
             }
-            self.warn_of_rest(row, cell);
         }
         for (side, unit) in sides.iter_mut().zip(self.units) {
-            side.iter_mut().for_each(|side| side.unit = side.unit.or(shared).or(unit));
+            if let Some(side) = side {
+                side.unit = side.unit.or(shared).or(unit);
+            }
         }
         Ok(sides)
     }
 
     /// Before any stock is known, a material that has no width in any row is taken to come as bars.
     fn may_be_a_bar(&self, row: &Row) -> bool {
-        let material = self.cell(row, Role::Material);
         self.hints.may_have_bars
-            || self.header.columns[&Role::Width] == Column::NONE
-            || !(self.hints.has_sheet || self.boards.contains(material))
+            || self.header.is_of_lengths()
+            || !(self.hints.has_sheet || self.boards.contains(self.cell(row, Role::Material)))
     }
 
-    fn cell_of_sizes<'r>(&self, row: &'r Row) -> Option<&'r str> {
-        Some(self.header.columns[&Role::Width])
-            .filter(|own| own.is_shared())
-            .map(|own| row.cell(own.index))
-    }
-
-    fn words_after_sizes(&self, row: &Row) -> String {
-        self.cell_of_sizes(row).map_or_else(String::new, size_cell::remark)
-    }
-
-    /// Of what a cell of sizes says beyond those that are used.
-    fn warn_of_rest(&mut self, row: &Row, cell: &str) {
-        let words = size_cell::remark(cell);
-        let is_material = names_a_board(&words) && self.cell(row, Role::Material).is_empty();
-        let thickness = self.header.columns.get(&Role::Thickness).filter(|own| own.is_shared());
-        let is_repeated = |size: &str| {
-            cells::magnitude(size) == cells::magnitude(self.cell(row, Role::Thickness))
-        };
-        let further = size_cell::parts(cell)
-            .skip(2 + usize::from(thickness.is_some()))
-            .map(|part| part.0)
-            .find(|size| !is_repeated(size));
-        if let Some(rest) =
-            further.or(Some(words.as_str()).filter(|own| !own.is_empty() && !is_material))
-        {
-            let warning =
-                warning!("{} in {} plays no part in the plan", quoted(rest), quoted(cell));
-            self.remark(Topic::Dropped, row, warning.at(self.describe(row)));
+    /// What a cell of sizes says beyond the sizes and the board that are used.
+    fn rest_of_sizes(&self, row: &Row) -> Option<String> {
+        let cell = self.cell_of_sizes(row)?;
+        let has_thickness =
+            self.header.column(Role::Thickness).is_some_and(|column| column.is_shared());
+        let thickness = cells::magnitude(self.cell(row, Role::Thickness));
+        let mut further = size_cell::parts(cell).skip(2 + usize::from(has_thickness));
+        if let Some((size, _)) = further.find(|(size, _)| cells::magnitude(size) != thickness) {
+            return Some(size.to_owned());
         }
+        let words = size_cell::remark(cell);
+        let is_material = looks::names_a_board(&words) && self.cell(row, Role::Material).is_empty();
+        (!words.is_empty() && !is_material).then_some(words)
     }
 
     /// If the `sides` are those to cut: the finished ones, as far as the row has them.
@@ -241,74 +177,38 @@ impl Table<'_> {
         if Role::FINISHED.iter().all(|&role| self.cell(row, role).is_empty()) {
             return Ok(None);
         }
-        let own = Entry::of_sides("", sides)?.sides;
-        Ok(Some([0, 1].map(|at| {
-            let role = Role::FINISHED[at];
+        let mut finished = Entry::of_sides("", sides)?.sides;
+        for (side, role) in finished.iter_mut().zip(Role::FINISHED) {
             let size =
-                Measure::parse(cells::bare_size(self.cell(row, role)), self.mark_of(row, role))
-                    .ok()
-                    .filter(|own| own.amount != Ratio::ZERO);
-            let unit = |size: Measure| {
-                size.unit.or(self.shown_unit(row, role)).or(self.header.unit(role)).or(own[at].unit)
-            };
-            size.map_or(own[at], |size| Measure {
-                unit: unit(size),
-                amount: size.amount.as_measured().unwrap_or(size.amount),
-            })
-        })))
-    }
-
-    fn details(&self, row: &Row) -> Vec<(String, String)> {
-        let detail = |&column: &usize| {
-            let (title, cell) = (
-                self.header.titles.get(column)?.trim_end_matches(ON_LABELS).trim_end(),
-                row.cell(column),
-            );
-            let is_given = !cell.is_empty() && !cells::is_absent(cell) && !cells::is_lost(cell);
-            is_given.then(|| {
-                [title, cell]
-                    .map(|text| self.text(head(text, DETAIL_CHARACTERS)).replace(['\r', '\n'], " "))
-                    .into()
-            })
-        };
-        let columns = self.header.unused.iter().filter(|_| self.hints.kind == Kind::Items);
-        columns.filter_map(detail).take(MOST_DETAILS).collect()
-    }
-
-    fn warn_of_workbook_traps(&mut self, row: &Row) -> Result<(), Refusal> {
-        if row.is_hidden {
-            self.remark(
-                Topic::Hidden,
-                row,
-                warning!("{} is hidden, and is included", self.describe(row)),
-            );
-        }
-        for (column, mark) in &row.marks {
-            let Mark::ZeroFormula(formula) = mark else { continue };
-            let Some((&role, _)) = self.header.columns.iter().find(|(_, own)| own.index == *column)
-            else {
-                continue;
-            };
-            let doubt = format!(
-                "the formula in {}{formula} has the stored result 0; if that is wrong, recalculate the file in a spreadsheet and save it",
-                row.address(*column)
-            );
-            if role <= Role::Width {
-                return self.read(row, role, |_| Err(Refusal::new(doubt)));
+                Measure::parse(cells::bare_size(self.cell(row, role)), self.mark_of(row, role));
+            if let Some(size) = size.ok().filter(|size| size.amount != Ratio::ZERO) {
+                let unit = size.unit.or(self.shown_unit(row, role)).or(self.header.unit(role));
+                *side = Measure {
+                    unit: unit.or(side.unit),
+                    amount: size.amount.as_measured().unwrap_or(size.amount),
+                };
             }
-            self.remark(
-                Topic::ZeroFormula,
-                row,
-                warning!("{doubt}").at(format!("{}, {role}", self.describe(row))),
-            );
         }
-        Ok(())
+        Ok(Some(finished))
+    }
+
+    /// The headings and texts for a part's label.
+    fn details(&self, row: &Row) -> Vec<(String, String)> {
+        let shown =
+            |text: &str| self.text(head(text, DETAIL_CHARACTERS)).replace(['\r', '\n'], " ");
+        let detail = |&column: &usize| {
+            let title = self.header.title_at(column).trim_end_matches(ON_LABELS).trim_end();
+            let cell = row.cell(column);
+            (!cells::is_absent(cell) && !cells::is_lost(cell)).then(|| (shown(title), shown(cell)))
+        };
+        let rest = self.rest_of_sizes(row).map(|rest| (String::new(), shown(&rest)));
+        let details = self.header.labels.iter().filter_map(detail).chain(rest);
+        details.take(if self.is_of_items() { MOST_DETAILS } else { 0 }).collect()
     }
 
     fn side(&mut self, row: &Row, role: Role) -> Result<Measure, Refusal> {
-        let mut size = self.read(row, role, |cell| {
-            Measure::parse(cells::bare_size(cell), self.mark_of(row, role))
-        })?;
+        let parse = |cell: &str| Measure::parse(cells::bare_size(cell), self.mark_of(row, role));
+        let mut size = self.read(row, role, parse)?;
         size.unit = size.unit.or(self.shown_unit(row, role));
         let cell = self.cell(row, role);
         if cells::bare_size(cell) != cell {
@@ -317,12 +217,8 @@ impl Table<'_> {
             self.remark(Topic::Approximate, row, note.at(self.describe(row)));
         }
         if let Some(short) = size.amount.as_measured() {
-            self.remark(
-                Topic::Noise,
-                row,
-                note!("{} was read as {}", quoted(cell), Measure::bare(short))
-                    .at(self.describe(row)),
-            );
+            let note = note!("{} was read as {}", quoted(cell), Measure::bare(short));
+            self.remark(Topic::Noise, row, note.at(self.describe(row)));
             size.amount = short;
         }
         Ok(size)
@@ -333,52 +229,121 @@ impl Table<'_> {
         Ok(number.without_noise().unwrap_or(number))
     }
 
-    fn demand(&self, row: &Row) -> Result<Option<u64>, Refusal> {
-        let is_sheet = self.hints.kind == Kind::Sheets;
-        if !self.has(Role::Demand) {
-            return Ok((!is_sheet).then_some(1));
+    fn value(&self, row: &Row) -> Result<Option<Ratio>, Refusal> {
+        let read = |cell: &str| {
+            let (number, _) = price::split(cell);
+            self.number(cells::without_currency(number), self.mark_of(row, Role::Value))
+        };
+        (!self.is_blank(row, Role::Value)).then(|| self.read(row, Role::Value, read)).transpose()
+    }
+
+    /// Turns each price for a length or an area into the cost of its piece of stock.
+    pub(super) fn multiply_prices(
+        &mut self,
+        rows: &[&Row],
+        stock: &mut [Entry],
+    ) -> Result<(), Refusal> {
+        let sides = stock.iter().flat_map(Entry::given_sides).flatten();
+        let longest = sides.map(|side| side.amount.approximate()).fold(0.0, f64::max);
+        let job_unit =
+            self.hints.settings.unit.or(self.hints.other_table.and_then(|parts| parts.unit));
+        let mut unit_of_rolls = None;
+        for (row, entry) in rows.iter().zip(stock.iter_mut()) {
+            let Some(price) = entry.value.filter(|&price| price != Ratio::ZERO) else { continue };
+            let is_a_roll = entry.form == Form::Roll;
+            entry.value = Some(self.read(row, Role::Value, |cell| {
+                let (_, in_cell) = price::split(cell);
+                let basis = Basis::named_in(in_cell)?
+                    .or(Basis::named_in(self.header.heading(Role::Value))?);
+                let unit = job_unit.or(entry.sides[1].unit).or(Basis::evident_unit(basis, longest));
+                if is_a_roll && !self.is_literal {
+                    unit_of_rolls = Some(unit.ok_or_else(price::no_unit)?);
+                }
+                basis.map_or(Ok(price), |basis| basis.cost(price, entry, unit))
+            })?);
         }
-        self.read(row, Role::Demand, |cell| {
-            let is_open = self.is_blank(row, Role::Demand) && (is_sheet || !cell.is_empty());
+        let Some(unit) = unit_of_rolls else { return Ok(()) };
+        // The job must have that unit too, since its rolls are priced by it.
+        for side in stock.iter_mut().flat_map(|entry| &mut entry.sides) {
+            side.unit = side.unit.or(Some(unit));
+        }
+        let length = if unit >= Unit::Inch { "foot" } else { "metre" };
+        self.header.notes.push(note!("a roll's cost is for a {length} of its length"));
+        Ok(())
+    }
+
+    fn count(&self, row: &Row, role: Role) -> Result<Option<u64>, Refusal> {
+        self.read(row, role, |cell| {
+            let is_open = self.is_blank(row, role) && (!self.is_of_items() || !cell.is_empty());
             if is_open || cells::is_among("unlimited|inf|∞", cell) {
                 return Ok(None);
             }
-            let (cell, mark) = (cells::bare_count(cell), self.mark_of(row, Role::Demand));
+            let (cell, mark) = (cells::bare_count(cell), self.mark_of(row, role));
             let count =
                 self.number(cell, mark)?.to_whole().and_then(|count| u64::try_from(count).ok());
             count.map_or_else(|| Measure::parse_count(cell, mark), Ok).map(Some)
         })
     }
 
-    /// The grain decides before a column on turning does.
-    fn rule(&mut self, row: &Row) -> Result<Rule, Refusal> {
-        let of_grain = self.read(row, Role::Grain, |cell| {
-            let cell = cells::decoded(cell, self.header.heading(Role::Grain));
-            let sides =
-                || [Role::Length, Role::Width].map(|role| Heading::new(self.header.heading(role)));
-            Ok(if cell.is_empty() {
-                Some(Rule::None)
-            } else {
-                grain::of_grain(cell, self.sides.get_or_init(sides), self.has_vertical)
-            })
-        })?;
-        let of_rotation = self.read(row, Role::Rotate, |cell| {
-            Ok(grain::of_rotation(cells::decoded(cell, self.header.heading(Role::Rotate))))
-        })?;
-        let rules =
-            [self.known(row, Role::Grain, of_grain), self.known(row, Role::Rotate, of_rotation)];
-        Ok(rules.into_iter().find(|&rule| rule != Rule::None).unwrap_or(Rule::None))
+    /// `None` is no limit.
+    fn demand(&self, row: &Row) -> Result<Option<u64>, Refusal> {
+        let each = match self.header.has(Role::Demand) {
+            true => self.count(row, Role::Demand)?,
+            // The count may follow the sizes, as in "720 x 560 (4 off)".
+            false => {
+                let rest = self.rest_of_sizes(row).unwrap_or_default();
+                let rest = rest.trim_matches(['(', ')']);
+                let counted = cells::count(rest).filter(|_| cells::bare_count(rest) != rest);
+                counted.or(self.is_of_items().then_some(1))
+            }
+        };
+        if self.cell(row, Role::Sets).is_empty() {
+            return Ok(each);
+        }
+        let Some((each, sets)) = each.zip(self.count(row, Role::Sets)?) else { return Ok(None) };
+        self.read(row, Role::Sets, |_| {
+            each.checked_mul(sets).ok_or_else(|| refusal!("it is too large"))
+        })
+        .map(Some)
     }
 
-    /// A word that is not known forbids turning: a piece can always be cut as it is listed.
-    fn known(&mut self, row: &Row, role: Role, rule: Option<Rule>) -> Rule {
-        if rule.is_none() {
-            let (cell, title) = (quoted(self.cell(row, role)), self.header.title(role));
-            let warning = warning!(
-                "{cell} is no word for the {title} that twocut knows, so the item is cut as listed and may not turn"
-            );
-            self.remark(Topic::UnknownRule, row, warning.at(self.describe(row)));
+    /// A grain decides before a column on turning does, and that before the lack of a grain.
+    fn rule(&mut self, row: &Row) -> Result<Rule, Refusal> {
+        let decoded = |role| cells::decoded(self.cell(row, role), self.header.heading(role));
+        let of_grain = self.read(row, Role::Grain, |cell| match cell {
+            "" => Ok(Rule::None),
+            _ => self.grain.rule(decoded(Role::Grain)).ok_or_else(|| self.unknown_grain(cell)),
+        })?;
+        let of_rotation =
+            self.read(row, Role::Rotate, |_| Ok(grain::of_rotation(decoded(Role::Rotate))))?;
+        if of_rotation.is_none() {
+            // A piece can always be cut as it is listed.
+            let cell = quoted(self.cell(row, Role::Rotate));
+            let note =
+                note!("{cell} is no word for turning that twocut knows, so the item may not turn");
+            self.remark(Topic::UnknownRule, row, note.at(self.describe(row)));
         }
-        rule.unwrap_or(Rule::AsListed)
+        Ok(match (of_grain, of_rotation.unwrap_or(Rule::AsListed)) {
+            (Rule::AsListed | Rule::Across, _) | (_, Rule::None) => of_grain,
+            (_, of_rotation) => of_rotation,
+        })
+    }
+
+    fn unknown_grain(&self, cell: &str) -> Refusal {
+        let refusal = refusal!(
+            "{} is no word for the grain that twocut knows; write yes, no, length or width",
+            quoted(cell)
+        );
+        match self
+            .header
+            .column(Role::Grain)
+            .filter(|_| !self.hints.keeps_faulty_rows && !self.hints.is_a_form)
+        {
+            Some(column) => refusal
+                .in_column(column.index)
+                .advise("or give {?}", Setting::Columns)
+                .answer("only a label", self.choice(&[Pick::of_index(Role::Label, column.index)])),
+            None => refusal,
+        }
     }
 }

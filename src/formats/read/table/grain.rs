@@ -8,6 +8,7 @@ use crate::text::{among, fold, head, words};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Rule {
+    /// The cell leaves it to the settings.
     None,
     MayTurn,
     AsListed,
@@ -17,58 +18,98 @@ pub(super) enum Rule {
 
 /// `None` for a word that is not known.
 pub(super) fn of_rotation(cell: &str) -> Option<Rule> {
-    let words = [(MAY_TURN, Rule::MayTurn), (MAY_NOT_TURN, Rule::AsListed), (NO_RULE, Rule::None)];
     match yes_or_no(cell) {
-        Ok(answer) => Some(
-            answer.map_or(Rule::None, |turns| if turns { Rule::MayTurn } else { Rule::AsListed }),
-        ),
-        Err(_) => words.iter().find(|entry| is_among(entry.0, cell)).map(|entry| entry.1),
+        Ok(None) => Some(Rule::None),
+        Ok(Some(true)) => Some(Rule::MayTurn),
+        Ok(Some(false)) => Some(Rule::AsListed),
+        Err(_) if is_among(MAY_TURN, cell) => Some(Rule::MayTurn),
+        Err(_) if is_among(MAY_NOT_TURN, cell) => Some(Rule::AsListed),
+        Err(_) => is_among(NO_RULE, cell).then_some(Rule::None),
     }
 }
 
-/// The same for a grain column. `sides` are the headings of the length and the width, which a cell may
-/// name, and `has_vertical` is whether any cell of the column is a V.
-pub(super) fn of_grain(cell: &str, sides: &[Heading; 2], has_vertical: bool) -> Option<Rule> {
-    if is_absent(cell) || [NO_GRAIN, NO_RULE].iter().any(|list| is_among(list, cell)) {
-        return Some(Rule::None);
+/// What a table's header and its other cells say about the words in its column of grain.
+pub(super) struct GrainColumn {
+    /// The headings of the length and the width, which a cell may name.
+    sides: [Heading; 2],
+    /// Whether any cell is a V. Then H is horizontal, and else it may be the height.
+    has_vertical: bool,
+    /// Whether the sides are a width and a height. A door's grain then runs along its height.
+    stands_upright: bool,
+}
+
+impl GrainColumn {
+    pub fn new(title: &str, sides: [&str; 2], has_vertical: bool) -> Self {
+        let sides = sides.map(Heading::new);
+        // "Oriented" and "No rotation" only forbid turning.
+        let is_of_grain = !words(&fold(title))
+            .iter()
+            .any(|word| *word == "oriented" || Heading::new(word).role() == Some(Role::Rotate))
+            && Heading::new(title).meaning.is_none_or(|(_, rank)| rank < NAMES.len());
+        let stands_upright = is_of_grain
+            && among(HEIGHTS, &sides[1].name)
+            && (sides[0].role() == Some(Role::Width) || sides[0].name == "base");
+        Self { sides, has_vertical, stands_upright }
     }
-    // Where a grain is a number, 0 is none, 1 is along the part and 2 across it.
-    let own = [("2", Rule::Across), ("keep", Rule::AsListed), ("freetoturn", Rule::MayTurn)];
-    if let Some((_, rule)) = own.into_iter().find(|own| is_among(own.0, cell)) {
-        return Some(rule);
+
+    /// `None` for a word that is not known.
+    pub fn rule(&self, cell: &str) -> Option<Rule> {
+        let [along, across] = match self.stands_upright {
+            true => [Rule::Across, Rule::AsListed],
+            false => [Rule::AsListed, Rule::Across],
+        };
+        let folded = fold(head(cell, 60));
+        let words = words(&folded);
+        let has = |list| {
+            is_among(list, cell) || words.iter().any(|word| word.len() > 1 && among(list, word))
+        };
+        let may_name_a_side = |word: &&&str| {
+            !(**word == "h" && self.has_vertical) && (word.len() > 1 || words.len() == 1)
+        };
+        let named = words.iter().filter(may_name_a_side).find_map(|word| self.side_named(word));
+        match (yes_or_no(cell), named) {
+            _ if is_among(NO_RULE, cell) || (is_absent(cell) && folded != "none") => {
+                Some(Rule::None)
+            }
+            (Ok(Some(false)), _) => Some(Rule::MayTurn),
+            _ if is_among(NO_GRAIN, cell) => Some(Rule::MayTurn),
+            _ if is_among(MAY_NOT_TURN, cell) => Some(Rule::AsListed),
+            _ if words.len() > 1 && words.iter().any(|word| among(NEGATIONS, word)) => None,
+            // Where a grain is a number, 0 is none, 1 is along the part and 2 across it.
+            _ if cell == "2" => Some(across),
+            (Ok(_), _) => Some(along),
+            _ if has(VERTICAL) => Some(Rule::Across),
+            _ if has(CROSSWISE) => Some(across),
+            (_, Some(Side::First)) => Some(Rule::AsListed),
+            (_, Some(Side::Second)) => Some(Rule::Across),
+            (_, Some(Side::Length)) => Some(along),
+            (_, Some(Side::Width)) => Some(across),
+            _ if has(HORIZONTAL) => Some(Rule::AsListed),
+            _ => has(LENGTHWISE).then_some(along),
+        }
     }
-    let folded = fold(head(cell, 60));
-    let words = words(&folded);
-    let has =
-        |list| is_among(list, cell) || words.iter().any(|word| word.len() > 1 && among(list, word));
-    // H is horizontal beside V, and else may be the height.
-    let named = words
-        .iter()
-        .filter(|&&word| !(word == "h" && has_vertical) && (word.len() > 1 || words.len() == 1));
-    let named = named.filter_map(|word| side_named(word, sides)).next();
-    let is_denied = words.len() > 1 && words.iter().any(|word| among(NEGATIONS, word));
-    match (yes_or_no(cell), named) {
-        _ if is_denied => None,
-        (Ok(Some(false)), _) => Some(Rule::None),
-        (Ok(_), _) => Some(Rule::AsListed),
-        _ if has(CROSSWISE) => Some(Rule::Across),
-        (_, Some(Role::Width)) => Some(Rule::Across),
-        (_, Some(_)) => Some(Rule::AsListed),
-        _ => has(LENGTHWISE).then_some(Rule::AsListed),
+
+    fn side_named(&self, word: &str) -> Option<Side> {
+        let named = Heading::new(word);
+        let role = named.role().filter(|role| role.is_a_side());
+        let is_height = |heading: &Heading| among(HEIGHTS, &heading.name);
+        let is_same = |side: &Heading| {
+            side.name == named.name
+                || (role.is_some() && side.role() == role)
+                || (is_height(side) && is_height(&named))
+        };
+        match self.sides.iter().position(is_same) {
+            Some(0) => Some(Side::First),
+            Some(_) => Some(Side::Second),
+            None => role.map(|role| if role == Role::Length { Side::Length } else { Side::Width }),
+        }
     }
 }
 
-/// The side that a word names, first by this table's own headings.
-fn side_named(word: &str, sides: &[Heading; 2]) -> Option<Role> {
-    let own = Heading::new(word);
-    let role = |heading: &Heading| {
-        heading.meaning.map(|meaning| meaning.0).filter(|&role| role <= Role::Width)
-    };
-    let is_height = |heading: &Heading| among(HEIGHTS, &heading.name);
-    let is_same = |side: &Heading| {
-        side.name == own.name
-            || (role(&own).is_some() && role(side) == role(&own))
-            || (is_height(side) && is_height(&own))
-    };
-    sides.iter().position(is_same).map(|at| [Role::Length, Role::Width][at]).or(role(&own))
+/// The side that a word names: by the table's own headings, or else by its usual meaning.
+enum Side {
+    First,
+    Second,
+    Length,
+    Width,
 }

@@ -1,13 +1,11 @@
 //! Headers of several rows: joins the rows above and below to the one that names the sides.
 
-use std::collections::BTreeMap;
-
 use super::cells::{self, is_size};
+use super::header::Header;
 use super::heading::{Heading, stage_of};
 use super::role::Role;
-use super::roles::Column;
 use super::vocabulary::{DIMENSIONS, IN_A_UNIT};
-use crate::read::Row;
+use crate::read::row::Row;
 use crate::text::{among, fold, head, words};
 use crate::{Measure, Unit};
 
@@ -59,35 +57,32 @@ fn joined_above(upper: &Row, lower: &[String]) -> Vec<String> {
         let unit = over.unit.map_or("", Unit::symbol);
         match title(lower, column) {
             "" => upper.cell(column).to_owned(),
-            own if own == spanning => own.to_owned(),
-            own if over.is_edge && is_of_an_edge(own, upper.cell(column)) => {
-                format!("{spanning} {own}")
+            below if below == spanning => below.to_owned(),
+            below if over.is_edge && is_of_an_edge(below, upper.cell(column)) => {
+                format!("{spanning} {below}")
             }
-            own if qualifies(spanning) => format!("{own} ({spanning})"),
-            own if !unit.is_empty() && Heading::new(own).unit.is_none() => {
-                format!("{own} ({unit})")
+            below if qualifies(spanning) => format!("{below} ({spanning})"),
+            below if !unit.is_empty() && Heading::new(below).unit.is_none() => {
+                format!("{below} ({unit})")
             }
-            own => own.to_owned(),
+            below => below.to_owned(),
         }
     };
     (0..upper.cells.len().max(lower.len())).map(joined).collect()
 }
 
 /// Where a heading over edges ends is not written, but it does not go on over the quantity.
-fn is_of_an_edge(own: &str, above: &str) -> bool {
-    let role = Heading::new(own).meaning.map(|meaning| meaning.0);
+fn is_of_an_edge(below: &str, above: &str) -> bool {
+    let role = Heading::new(below).role();
     !above.is_empty() || !matches!(role, Some(Role::Demand | Role::Grain | Role::Rotate))
 }
 
 /// The headings with those of the rows `below` that are part of the header, and how many those are.
-pub(super) fn with_lower_rows(
-    mut titles: Vec<String>,
-    columns: &BTreeMap<Role, Column>,
-    below: &[Row],
-) -> (Vec<String>, usize) {
+pub(super) fn with_lower_rows(header: &Header, below: &[Row]) -> (Vec<String>, usize) {
+    let mut titles = header.titles.clone();
     let mut taken = 0;
     for row in below.iter().take(MOST_BELOW) {
-        if is_lower_header(row, columns) {
+        if is_lower_header(row, header) {
             titles = joined_below(&titles, row);
         } else if !is_rule(row) && (!numbers_the_columns(row) || below.len() == taken + 1) {
             break;
@@ -107,8 +102,8 @@ pub(super) fn numbers_the_columns(row: &Row) -> bool {
         && row.filled().zip(1_u32..).all(|(cell, number)| cell.parse() == Ok(number))
 }
 
-fn is_lower_header(row: &Row, columns: &BTreeMap<Role, Column>) -> bool {
-    let cell = |role| columns.get(&role).map_or("", |column| column.of(row));
+fn is_lower_header(row: &Row, header: &Header) -> bool {
+    let cell = |role| header.column(role).map_or("", |column| column.of(row));
     let sides = [Role::Length, Role::Width].map(cell);
     if sides.into_iter().any(is_size) || Measure::is_number(cell(Role::Demand)) {
         return false;
@@ -123,22 +118,23 @@ fn is_lower_header(row: &Row, columns: &BTreeMap<Role, Column>) -> bool {
     let is_beside = sides == ["", ""]
         && row.cell(0).is_empty()
         && row.filled().count() > 1
-        && columns.values().all(|column| column.of(row).is_empty());
+        && (0..row.cells.len())
+            .all(|index| header.role_at(index).is_none() || row.cell(index).is_empty());
     is_beside || sides.into_iter().any(is_heading)
 }
 
 fn joined_below(upper: &[String], lower: &Row) -> Vec<String> {
     let mut spanning = "";
     let joined = |column| {
-        let (above, own) =
+        let (above, below) =
             (title(upper, column), lower.cell(column).trim_matches(['(', ')', '[', ']']));
         spanning = if above.is_empty() { spanning } else { above };
-        if cells::is_absent(own) || own == above {
+        if cells::is_absent(below) || below == above {
             above.to_owned()
-        } else if !above.is_empty() || qualifies(own) || Heading::new(spanning).is_edge {
-            format!("{spanning} ({own})")
+        } else if !above.is_empty() || qualifies(below) || Heading::new(spanning).is_edge {
+            format!("{spanning} ({below})")
         } else {
-            own.to_owned()
+            below.to_owned()
         }
     };
     (0..upper.len().max(lower.cells.len())).map(joined).collect()
@@ -153,7 +149,7 @@ pub(super) fn unit_above(above: &[Row], last_side: usize) -> Option<(&str, Unit)
             || words.iter().any(|word| among(DIMENSIONS, word))
             || matches!(*words, [.., before, _] if among(IN_A_UNIT, before));
         let is_about_another =
-            heading.is_edge || heading.meaning.is_some_and(|own| own.0 > Role::Width);
+            heading.is_edge || heading.role().is_some_and(|role| !role.is_a_side());
         let unit = heading.unit.filter(|_| is_about_sizes && !is_about_another);
         unit.or_else(|| Unit::named(&folded).filter(|_| folded.len() > 1))
     };

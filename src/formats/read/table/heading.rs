@@ -23,6 +23,8 @@ pub(super) struct Heading {
     pub unit: Option<Unit>,
     /// Whether it is about edges or faces.
     pub is_edge: bool,
+    /// Whether one of its words is for a place, a note, an angle or a total.
+    has_a_label_word: bool,
     /// The role that one of its words has, where the whole has none.
     pub hint: Option<Role>,
 }
@@ -31,8 +33,8 @@ pub(super) struct Heading {
 const WEAK: usize = NAMES.len();
 
 fn meaning(name: &str) -> Option<(Role, usize)> {
-    let rank = NAMES.iter().position(|(_, names)| among(names, name))?;
-    Some((NAMES[rank].0, rank))
+    let mut entries = NAMES.iter().enumerate();
+    entries.find_map(|(rank, &(role, names))| among(names, name).then_some((role, rank)))
 }
 
 fn is_known(name: &str) -> bool {
@@ -40,20 +42,32 @@ fn is_known(name: &str) -> bool {
 }
 
 pub(super) fn role_named(cell: &str) -> Option<Role> {
-    Heading::new(cell).meaning.map(|(role, _)| role)
+    Heading::new(cell).role()
+}
+
+/// Whether it announces a material or a thickness, as "Material:" does.
+pub(super) fn is_label_of_a_material(cell: &str) -> bool {
+    matches!(role_named(cell), Some(Role::Material | Role::Thickness))
+}
+
+/// Whether a heading is over the angles at which a bar's ends are cut.
+pub(crate) fn names_an_angle(cell: &str) -> bool {
+    words(&fold(head(cell, 60))).iter().any(|word| among(ANGLES, without_number(word)))
+}
+
+fn without_number(word: &str) -> &str {
+    word.trim_end_matches(|digit: char| digit.is_ascii_digit())
 }
 
 /// The same for the name in a setting.
 pub(super) fn role_in_setting(name: &str) -> Option<Role> {
-    let own = words(&fold(name)).concat();
-    Role::UNLISTED.into_iter().find(|role| role.to_string() == own).or_else(|| role_named(name))
+    let joined = words(&fold(name)).concat();
+    Role::UNLISTED.into_iter().find(|role| role.to_string() == joined).or_else(|| role_named(name))
 }
 
 pub(super) fn stage_of(word: &str) -> Option<Stage> {
-    [(RAW, Stage::Raw), (FINISHED, Stage::Finished)]
-        .iter()
-        .find(|entry| among(entry.0, word))
-        .map(|entry| entry.1)
+    let mut stages = [(RAW, Stage::Raw), (FINISHED, Stage::Finished)].into_iter();
+    stages.find_map(|(list, stage)| among(list, word).then_some(stage))
 }
 
 impl Heading {
@@ -63,7 +77,9 @@ impl Heading {
         let (name, remark) = folded.split_once(['(', '[']).unwrap_or((&folded, ""));
         let (mut name, remark) = (words(name), words(remark));
         let mut unit = remark.iter().rev().find_map(|word| Unit::named(word));
-        while let [_, .., last] = *name.as_slice()
+        while let [.., before, last] = *name.as_slice()
+            // Board feet are a volume.
+            && before != "board"
             && let Some(named) = Unit::named(last)
         {
             // In "Length in mm" the first unit found, from the right, is the real one.
@@ -73,24 +89,82 @@ impl Heading {
         // As in "Quantity, pcs".
         if let [_, .., last] = *name.as_slice()
             && among(PIECE_MARKS, last)
-            && meaning(&name[..name.len() - 1].concat()).is_some_and(|own| own.0 == Role::Demand)
+            && meaning(&name[..name.len() - 1].concat())
+                .is_some_and(|(role, _)| role == Role::Demand)
         {
             name.pop();
         }
-        let is_edge = name
-            .iter()
-            .any(|word| among(EDGES, word.trim_end_matches(|c: char| c.is_ascii_digit())));
+        let has = |list| name.iter().any(|word| among(list, without_number(word)));
+        let is_edge = has(EDGES);
+        let has_a_label_word = [PLACES, NOTES, ANGLES, TOTALS].into_iter().any(has);
         let stage =
             name.iter().chain(&remark).find_map(|word| stage_of(word)).unwrap_or(Stage::Plain);
-        let mut heading =
-            Self { name: name.concat(), meaning: None, stage, unit, is_edge, hint: None };
+        let mut heading = Self {
+            name: name.concat(),
+            meaning: None,
+            stage,
+            unit,
+            is_edge,
+            has_a_label_word,
+            hint: None,
+        };
         heading.find_core(&name);
         heading.meaning = meaning(&heading.name).or_else(|| phrase(&name).filter(|_| !is_edge));
+        // As in "Price/m²" and "Cost per sheet".
+        if heading.meaning.is_none() && (folded.contains('/') || has(PER)) {
+            heading.meaning = name
+                .first()
+                .and_then(|word| meaning(word))
+                .filter(|&(role, _)| role == Role::Value);
+        }
         if heading.meaning.is_none() && !is_edge {
             let roles = name.iter().filter(|word| word.len() > 2).filter_map(|word| meaning(word));
             heading.hint = roles.map(|(role, _)| role).filter(|&role| role != Role::Name).min();
         }
         heading
+    }
+
+    pub fn role(&self) -> Option<Role> {
+        self.meaning.map(|(role, _)| role)
+    }
+
+    /// Whether it shows that its column cannot change the plan, as "Cabinet", "Notes" and "Weight" do.
+    pub fn is_only_for_labels(&self) -> bool {
+        let is_a_position = self
+            .name
+            .strip_suffix(['x', 'y'])
+            .is_some_and(|stem| stem.is_empty() || among(POSITIONS, stem));
+        // "Cabinet material" is about the material all the same, and "Qty per cabinet" about the quantity.
+        let says_more = matches!(
+            self.hint,
+            Some(Role::Material | Role::Demand | Role::Thickness | Role::Grain | Role::Rotate)
+        ) && !self.name.contains("note");
+        self.role().is_none()
+            && (self.is_edge || is_a_position || (self.has_a_label_word && !says_more))
+    }
+
+    /// Whether it is "Type", "Category" or ends or starts so.
+    pub fn is_about_kinds(&self) -> bool {
+        let is_in_name = |word: &str| {
+            // "Art" is also the end of "part" and the start of "article".
+            self.name == word
+                || (word != "art" && (self.name.ends_with(word) || self.name.starts_with(word)))
+        };
+        !self.is_edge && TYPE_WORDS.split('|').any(is_in_name)
+    }
+
+    /// Whether it may say how many sets of the parts are made: "Sets", "Cabinet qty".
+    pub fn counts_sets(&self) -> bool {
+        among(SETS, &self.name) || (self.has_a_label_word && self.hint == Some(Role::Demand))
+    }
+
+    /// What two tables' headings have in common if they are over the same thing, in any language.
+    pub fn topic(&self) -> String {
+        match self.meaning {
+            Some((Role::Name, _)) => String::new(),
+            Some((_, rank)) if rank < WEAK => rank.to_string(),
+            _ => self.name.clone(),
+        }
     }
 
     /// Whether it is a heading that cut lists have.
@@ -118,9 +192,7 @@ impl Heading {
         let is_lettered =
             matches!(*core, [_, letter] if letter.len() == 1 && meaning(letter).is_some());
         let lettered = core.first().filter(|first| {
-            is_lettered
-                && meaning(first)
-                    .is_some_and(|own| own.0 <= Role::Width || own.0 == Role::Thickness)
+            is_lettered && meaning(first).is_some_and(|(role, _)| Role::AXES.contains(&role))
         });
         let mut tries =
             [core.concat(), sides].into_iter().chain(lettered.map(|first| (*first).to_owned()));
@@ -147,27 +219,20 @@ impl Heading {
     /// The known name that this one is a slip of the pen away from, or the start of. Only names of sides, quantities,
     /// materials and thicknesses are tried, and the first letter must be right.
     pub fn near_miss(&self) -> Option<&'static str> {
-        let own: Vec<char> = self.name.chars().collect();
-        // These are words of their own, though "number of pieces" and "species" start so.
-        let is_cut_short = !among(NUMBERS, &self.name) && self.name != "spec";
-        let may_slip = |role| {
-            matches!(
-                role,
-                Role::Length | Role::Width | Role::Demand | Role::Material | Role::Thickness
-            )
-        };
-        let lists = NAMES
-            .iter()
-            .filter(|entry| may_slip(entry.0))
-            .map(|entry| entry.1)
-            .chain([HEIGHTS, COUNTS_OR_NAMES]);
+        let letters: Vec<char> = self.name.chars().collect();
+        // "Number" is a word of its own, though "number of pieces" starts so.
+        let is_cut_short = !among(NUMBERS, &self.name);
+        let may_slip = |role| Role::AXES.contains(role) || *role == Role::Demand;
+        let lists = NAMES.iter().filter(|(role, _)| may_slip(role)).map(|&(_, names)| names);
+        let lists = lists.chain([MATERIALS, HEIGHTS, COUNTS_OR_NAMES]);
         lists.flat_map(|list| list.split('|')).find(|known| {
             let known: Vec<char> = known.chars().collect();
             let allowed = if known.len() >= 8 { 2 } else { 1 };
             known.len() >= 5
-                && own.len() >= 4
-                && known[0] == own[0]
-                && (is_within(&known, &own, allowed) || (is_cut_short && known.starts_with(&own)))
+                && letters.len() >= 4
+                && known[0] == letters[0]
+                && (is_within(&known, &letters, allowed)
+                    || (is_cut_short && known.starts_with(&letters)))
         })
     }
 
@@ -193,7 +258,7 @@ fn phrase(words: &[&str]) -> Option<(Role, usize)> {
         _ => Vec::new(),
     };
     pairs.into_iter().find_map(|[a, b]| match (role(a), role(b)) {
-        (Some(Role::Material), _) if among(NAME_WORDS, b) => meaning("material"),
+        (Some(Role::Material), _) if among(NAME_WORDS, b) => meaning(a),
         (Some(Role::Material), _) if among(TYPE_WORDS, b) => Some((Role::Material, WEAK)),
         (Some(Role::Material), Some(Role::Thickness)) => Some((Role::Thickness, WEAK)),
         (Some(Role::Demand), _) if among(TOTALS, b) => Some((Role::Demand, WEAK)),

@@ -1,13 +1,6 @@
-//! What a table's rows and columns can stand for.
+//! What a table's columns can stand for.
 
 use std::fmt;
-
-/// What a table's rows are.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::read) enum Kind {
-    Items,
-    Sheets,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Role {
@@ -18,15 +11,21 @@ pub(crate) enum Role {
     Name,
     /// Yes means that the item may turn.
     Rotate,
-    /// Yes means that it may not.
+    /// Yes means that it may not, and no that it may.
     Grain,
     Enabled,
     /// Yes means that the row is left out.
     Excluded,
     /// Both sides in one cell. Only a setting names it, and it becomes the length and the width.
     Size,
-    /// Whether a row is a part or stock.
+    /// The unit of the row's sides.
+    Unit,
+    /// It plays no part in the plan. Any number of columns may have this role.
+    Label,
+    /// Whether a row is a part, stock or hardware.
     Kind,
+    /// How many cabinets or other sets are made. It multiplies the demand.
+    Sets,
     /// The sizes after banding, beside those to cut.
     FinishedLength,
     FinishedWidth,
@@ -38,17 +37,27 @@ pub(crate) enum Role {
     Margin,
     Defects,
     Section,
+    /// Any number of columns may have this role, and together they are one material.
     Material,
     Thickness,
 }
 
 impl Role {
+    /// The two sides.
+    pub const SIDES: [Self; 2] = [Self::Length, Self::Width];
+    /// The three sizes of a part.
+    pub const AXES: [Self; 3] = [Self::Length, Self::Width, Self::Thickness];
+    /// The four edges, in the order of an entry's bands.
     pub const EDGES: [Self; 4] = [Self::EdgeL1, Self::EdgeL2, Self::EdgeW1, Self::EdgeW2];
+    /// The finished sizes, in the order of the sides.
     pub const FINISHED: [Self; 2] = [Self::FinishedLength, Self::FinishedWidth];
-    /// Those that no heading has by its name alone.
-    pub const UNLISTED: [Self; 8] = [
+    /// The roles that a setting can name, though no heading has them by its name alone.
+    pub const UNLISTED: [Self; 11] = [
         Self::Size,
+        Self::Unit,
+        Self::Label,
         Self::Kind,
+        Self::Sets,
         Self::FinishedLength,
         Self::FinishedWidth,
         Self::EdgeL1,
@@ -57,13 +66,20 @@ impl Role {
         Self::EdgeW2,
     ];
 
-    /// Whether a table of this kind can have it.
-    pub(super) fn is_of(self, kind: Kind) -> bool {
-        match self {
-            Self::Margin | Self::Defects | Self::Section => kind == Kind::Sheets,
-            _ if (Self::Kind..=Self::Match).contains(&self) => kind == Kind::Items,
-            _ => true,
-        }
+    pub fn is_a_side(self) -> bool {
+        Self::SIDES.contains(&self)
+    }
+
+    pub fn may_repeat(self) -> bool {
+        matches!(self, Self::Material | Self::Label)
+    }
+
+    pub fn is_only_for_stock(self) -> bool {
+        matches!(self, Self::Margin | Self::Defects | Self::Section)
+    }
+
+    pub fn is_only_for_parts(self) -> bool {
+        (Self::Kind..=Self::Match).contains(&self)
     }
 }
 

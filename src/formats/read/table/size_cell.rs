@@ -28,7 +28,7 @@ pub(super) fn parts(cell: &str) -> impl Iterator<Item = (&str, &str)> {
 
 /// The longest start that is a size. Without one, all of it, so that a refusal shows it.
 fn size_and_words(text: &str) -> (&str, &str) {
-    let ends = text.rmatch_indices([' ', ',', '(']).map(|own| own.0);
+    let ends = text.rmatch_indices([' ', ',', '(']).map(|(at, _)| at);
     let mut ends = [text.len()]
         .into_iter()
         .chain(ends)
@@ -44,21 +44,21 @@ fn size_and_words(text: &str) -> (&str, &str) {
 
 /// The sizes that it starts with.
 pub(super) fn count(cell: &str) -> usize {
-    parts(cell).take_while(|part| is_size(part.0)).count()
+    parts(cell).take_while(|(size, _)| is_size(size)).count()
 }
 
 /// Its words, but for those that only name a side.
 pub(super) fn remark(cell: &str) -> String {
-    let names_side = |own: &&str| SIDE_WORDS.iter().any(|list| among(list, &fold(own)));
-    Vec::from_iter(parts(cell).map(|part| part.1).filter(|own| !own.is_empty() && !names_side(own)))
-        .join(" ")
+    let names_side = |words: &str| SIDE_WORDS.iter().any(|list| among(list, &fold(words)));
+    let remarks = parts(cell).map(|(_, words)| words);
+    Vec::from_iter(remarks.filter(|words| !words.is_empty() && !names_side(words))).join(" ")
 }
 
 /// Whether it says that the width comes first, as "300 wide x 900 long" does.
 pub(super) fn has_width_first(cell: &str) -> bool {
     let mut says = parts(cell)
         .zip([SIDE_WORDS[1], SIDE_WORDS[0]])
-        .map(|(part, list)| among(list, &fold(part.1)));
+        .map(|((_, words), list)| among(list, &fold(words)));
     (says.next(), says.next()) == (Some(true), Some(true))
 }
 
@@ -66,18 +66,16 @@ pub(super) fn has_width_first(cell: &str) -> bool {
 pub(super) fn order_in(title: &str) -> Option<Vec<Role>> {
     let role = |word: &&str| {
         let heading = Heading::new(word);
-        let own = heading
-            .meaning
-            .map(|own| own.0)
-            .filter(|own| matches!(own, Role::Length | Role::Width | Role::Thickness));
-        own.or(among(HEIGHTS, &heading.name).then_some(Role::Thickness))
+        let axis = heading.role().filter(|role| Role::AXES.contains(role));
+        axis.or(among(HEIGHTS, &heading.name).then_some(Role::Thickness))
     };
     let folded = fold(head(title, MOST_CHARACTERS));
-    let is_joined = |word: &&str| word.len() % 2 == 1 && word.split('x').all(|own| own.len() == 1);
+    let is_joined =
+        |word: &&str| word.len() % 2 == 1 && word.split('x').all(|letter| letter.len() == 1);
     let all = words(&folded)
         .into_iter()
-        .flat_map(|own| if is_joined(&own) { own.split('x').collect() } else { vec![own] });
-    let order = Vec::from_iter(all.filter(|&own| own != "x").filter_map(|own| role(&own)));
-    let has_once = |role| order.iter().filter(|&&own| own == role).count() == 1;
+        .flat_map(|word| if is_joined(&word) { word.split('x').collect() } else { vec![word] });
+    let order = Vec::from_iter(all.filter(|&word| word != "x").filter_map(|word| role(&word)));
+    let has_once = |role| order.iter().filter(|&&other| other == role).count() == 1;
     (has_once(Role::Length) && has_once(Role::Width) && order.len() <= 3).then_some(order)
 }

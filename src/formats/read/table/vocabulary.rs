@@ -4,7 +4,7 @@
 use super::role::Role;
 
 /// Where two columns have one role, an earlier entry wins.
-pub(super) const NAMES: [(Role, &str); 21] = [
+pub(super) const NAMES: [(Role, &str); 27] = [
     (
         Role::Length,
         "length|l|len|lg|lng|long|comprimento|comp|compr|largo|longitud|longueur|lange|laenge|x|\
@@ -65,7 +65,23 @@ pub(super) const NAMES: [(Role, &str); 21] = [
         "exclude|excluded|disabled|ignored|inactive|excluir|exclure|inaktiv|escludi|uitsluiten|pomin|исключить",
     ),
     (Role::Material, MATERIALS),
-    (Role::Material, "mat|board|decor|dekor|species|плита"),
+    (
+        Role::Material,
+        "mat|board|decor|dekor|substrate|core|species|wood|timber|alloy|holz|holzart|madeira|madera|bois|\
+         essence|legno|hout|houtsoort|drewno|плита|декор|порода",
+    ),
+    (Role::Material, "glass|glazing|glas|vidro|vidrio|verre|vitrage|vetro|szklo|стекло|скло"),
+    (
+        Role::Material,
+        "colour|color|tint|shade|cor|couleur|teinte|farbe|farbton|colore|kleur|kolor|цвет|колір",
+    ),
+    (
+        Role::Material,
+        "profile|profil|perfil|profilo|profiel|profilu|extrusion|профиль|профиля|профіль|профілю",
+    ),
+    (Role::Material, "diameter|diam|dia|ø|diametro|diametre|durchmesser|srednica|диаметр|діаметр"),
+    (Role::Material, "grade|quality|qualite|qualitat|gute|calidad|gatunek|сорт"),
+    (Role::Thickness, "gauge|gage|calibre"),
     (
         Role::Thickness,
         "thickness|thick|thk|t|espessura|esp|espesor|grosor|epaisseur|ep|dicke|starke|staerke|\
@@ -84,9 +100,14 @@ pub(super) const NAMES: [(Role, &str); 21] = [
     // Only in a table of sheets.
     (Role::Value, "cost|costs|custo|coste|costo|cout|kosten|koszt|стоимость|вартість"),
 ];
+/// The place in `NAMES` of the words for a cost.
 pub(super) const COST_RANK: usize = NAMES.len() - 1;
+/// The place of the words for the material itself.
+pub(super) const MATERIAL_RANK: usize = 13;
+/// The place of the words for a colour. The materials before it have names of their own.
+pub(super) const COLOUR_RANK: usize = 16;
 /// In a table of sheets these are its quantity.
-pub(super) const IN_STOCK: &str = "stock|instock|available|onhand|estoque|existencias|bestand|lager|voorraad|stan|остаток|залишок";
+pub(super) const IN_STOCK: &str = "stock|instock|available|onhand|remaining|estoque|existencias|bestand|lager|voorraad|stan|остаток|залишок";
 pub(super) const MATERIALS: &str = "material|materiau|matiere|werkstoff|materiale|materiaal|materialu|материал|материала|матеріал|матеріалу";
 
 /// A height is a side or a thickness, depending on the other columns.
@@ -101,25 +122,25 @@ pub(super) const SIDES: &str = "side|dim|lado|cote|seite|lato|zijde|bok|стор
 /// The names of the first side and the second.
 pub(super) const SIDE_LETTERS: [[&str; 2]; 4] = [["a", "b"], ["1", "2"], ["а", "б"], ["а", "в"]];
 /// Before a unit in a title.
-pub(super) const IN_A_UNIT: &str = "in|em|en|w|в|у|unit|units|unidade|unidad|unite|einheit";
+pub(super) const IN_A_UNIT: &str = "in|em|en|w|в|у|unit|units|unidade|unidad|unite|einheit|uom";
 /// One heading over both sides.
 pub(super) const DIMENSIONS: &str = "dimensions|dimension|dims|size|sizes|dimensoes|medidas|medida|dimensiones|taille|\
     format|abmessungen|abmessung|masse|maße|maß|mass|dimensioni|misure|afmetingen|afmeting|maat|maten|wymiary|wymiar|размер|размеры|розмір|розміри";
 /// These mean a quantity over numbers, and otherwise a name or nothing.
 pub(super) const COUNTS_OR_NAMES: &str =
-    "nombre|nb|pieces|pecas|piezas|teile|amount|unidades|pezzi";
+    "nombre|nb|pieces|pecas|piezas|teile|amount|unidades|pezzi|rolls|noff|nooff|off";
 /// Beside these, "nombre" is Spanish for a name and not French for a quantity.
 pub(super) const SPANISH: &str = "ancho|anchura|cantidad";
 pub(super) const SERIAL_NUMBERS: &str = "id|no|n|nr|num|pos|position|index|lp|ob|пп|зп|";
 /// Words that add nothing, as in "Part length", "Can rotate" or "Include in optimization".
 pub(super) const FILLERS: &str = "part|piece|item|panel|sheet|peca|pieza|pezzo|elementu|formatki|детали|деталі|деталеи|da|de|del|della|di|do|la|\
     du|des|of|em|en|in|to|the|van|can|may|allow|allowed|permitir|pode|erlaubt|direction|sens|sentido|direcao|senso|kierunek|\
-    направление|optimization|optimisation|cutlist|list|required|needed|unit|each|per";
+    направление|optimization|optimisation|cutlist|list|required|needed|unit|each|per|por|par|het|по";
 /// The size to cut, before trimming and edging.
-pub(super) const RAW: &str = "raw|rough|cut|cutting|saw|blank|gross|debit|brut|brute|bruto|bruta|corte|coupe|grezzo|grezza|taglio|\
-    roh|rohmaß|rohmass|zuschnitt|zuschnitts|zuschnittmaß|brutto|ruw|ruwe|zaag|zaagmaat|wstepna|surowa|ciecia|черновая|заготовки|заготовка|распила|раскроя|пильная|пильныи|розкрою|чорнова|oversize|oversized";
+pub(super) const RAW: &str = "raw|rough|cut|cutting|saw|blank|gross|debit|brut|brute|bruto|bruta|crudo|cruda|onbewerkt|corte|coupe|grezzo|grezza|taglio|\
+    roh|rohmaß|rohmass|zuschnitt|zuschnitts|zuschnittmaß|brutto|ruw|ruwe|zaag|zaagmaat|wstepna|surowa|ciecia|черновая|заготовки|заготовка|распила|раскроя|пильная|пильныи|пильна|розкрою|чорнова|oversize|oversized";
 pub(super) const FINISHED: &str = "finished|finish|final|net|bbox|capable|fini|finie|finale|acabado|acabada|finito|finita|fertig|\
-    fertigmaß|fertigmass|netto|eind|finalna|gotowa|чистовая|готовая|готовои|чистова|готова";
+    fertigmaß|fertigmass|netto|eind|afgewerkt|фактична|фактическая|finalna|gotowa|чистовая|готовая|готовои|чистова|готова";
 /// With a word for turning, these forbid it: "No rotation", "Rotation locked".
 pub(super) const NEGATIONS: &str = "no|not|don|t|non|sem|sin|sans|nicht|kein|keine|niet|geen|bez|nie|не|без|lock|locked|fixed|prevent|disable|disallow|forbid";
 pub(super) const NAME_WORDS: &str =
@@ -127,8 +148,9 @@ pub(super) const NAME_WORDS: &str =
 pub(super) const TYPE_WORDS: &str =
     "type|kind|category|tipo|categoria|typ|art|soort|rodzaj|тип|вид";
 /// Columns about edges and faces say nothing of the sheet.
-pub(super) const EDGES: &str = "edge|edging|band|banding|eb|chant|borda|fita|canto|kante|bordo|kant|okleina|obrzeze|кромка|краика|крамка|edges|kanten|edgeband|chants|bordas|cantos|bordi|krawedz|крайка|\
-    frontside|backside|veneer|laminate|url|area";
+pub(super) const EDGES: &str = "edge|edging|band|banding|eb|chant|borda|fita|canto|kante|bordo|kant|okleina|obrzeze|кромка|краика|крамка|edges|kanten|edgeband|kantenband|borde|bordes|bordatura|krawedzi|chants|bordas|cantos|bordi|krawedz|крайка|\
+    frontside|backside|frente|verso|dorso|face|vorderseite|ruckseite|piallaccio|voorzijde|achterkant|przod|tyl|лицевая|\
+    тыльная|лице|тил|veneer|laminate|url|area";
 
 /// The edges L1, L2, W1 and W2 by where they lie.
 pub(super) const EDGE_PLACES: [&str; 4] = [
@@ -148,16 +170,62 @@ pub(super) const NUMBERS: &str = "number|no|num|numero|nummer";
 pub(super) const STOCK_KINDS: &str =
     "stock|stocksheet|inventory|offcut|remnant|estoque|lager|voorraad";
 
-/// So is one of these kinds, where other rows are of those.
-pub(super) const SHEET_KINDS: &str =
-    "sheet|board|chapa|tablero|platte|panneau|pannello|plaat|plyta|лист|плита";
+/// A row of this kind is cut from sheets. Where other rows are called parts, it is the stock.
+pub(super) const SHEET_KINDS: &str = "sheet|board|sheetgood|sheetgoods|chapa|tablero|platte|panneau|pannello|plaat|paneel|\
+    plyta|arkusz|лист|плита|панель|листовои|листовии";
+/// A row of this kind is cut from bars or from sawn timber.
+pub(super) const TIMBER_KINDS: &str = "solidwood|dimensional|dimensionallumber|dimensionedlumber|roughlumber|lumber|madeiramacica|barra|\
+    maderamaciza|liston|boismassif|barre|massivholz|stangenware|tavole|massiefhout|plank|litedrewno|wymiarowy|\
+    массивдерева|масивдерева|погонаж";
+/// A row of this kind is not cut at all.
+pub(super) const HARDWARE_KINDS: &str = "hardware|fitting|fittings|accessory|accessories|edgebanding|edgeband|banding|edging|\
+    acessorio|ferragem|fitadeborda|accesorio|herraje|canto|accessoire|quincaillerie|bandedechant|chant|zubehor|beschlag|\
+    kantenband|accessori|ferramenta|bordatura|beslag|okleina|dopasowywanie|okucie|фурнитура|кромка|кромочныи|фурнітура|\
+    краика|краиооблицювальнии";
+/// A row of this kind is a facing, and comes from no board.
+pub(super) const VENEER_KINDS: &str = "veneer|laminado|chapademadera|feuilledeplacage|placage|furnier|impiallacciatura|fineer|\
+    fornir|листшпона|листшпону";
+/// A row of this kind is a part.
 pub(super) const PART_KINDS: &str =
     "part|piece|cut|item|peca|pieza|teil|bauteil|zuschnitt|pezzo|onderdeel|formatka|деталь";
 /// Before an x or a y, these say where a part lies.
 pub(super) const POSITIONS: &str = "pos|position|offset|origin";
-/// A column of these may tell boards apart.
-pub(super) const LOOKS: &str =
-    "colour|color|finish|cor|couleur|farbe|colore|kleur|kolor|цвет|колір";
+/// A finish may be bought with the board, or be put on after cutting.
+pub(super) const FINISHES: &str = "finish|surface|acabamento|acabado|finition|oberflache|finitura|afwerking|wykonczenie|отделка|покрытие";
+/// A heading with one of these words says where a part belongs.
+pub(super) const PLACES: &str = "cabinet|cabinets|cupboard|unit|units|room|product|order|job|project|customer|client|\
+    assembly|subassembly|module|group|parent|location|place|zone|floor|level|phase|batch|lot|furniture|model|component|\
+    kitchen|bathroom|bedroom|wardrobe|vanity|desk|bench|bookcase|base|wall|tall|island|window|section|\
+    armario|movel|ambiente|modulo|pedido|projeto|cliente|mueble|habitacion|proyecto|cozinha|cocina|meuble|caisson|\
+    commande|projet|cuisine|schrank|unterschrank|oberschrank|mobel|raum|auftrag|projekt|kunde|kommission|baugruppe|kuche|\
+    mobile|stanza|ordine|commessa|kast|ruimte|klant|keuken|szafka|mebel|pomieszczenie|zamowienie|klient|\
+    шкаф|тумба|изделие|модуль|заказ|комната|клиент|шафа|виріб|замовлення";
+/// A heading with one of these words says what its parts are for.
+pub(crate) const PARTS: &str = "carcass|carcase|body|door|doors|drawer|drawers|shelf|shelves|side|sides|top|tops|bottom|\
+    bottoms|back|backs|front|fronts|rail|rails|frame|frames|tray|trays|plinth|box|boxes|part|parts|list|cutlist|\
+    corpo|porta|portas|gaveta|gavetas|puerta|puertas|cajon|cajones|porte|portes|tiroir|tiroirs|korpus|tur|turen|fronten|\
+    schublade|schubladen|stuckliste|anta|ante|cassetti|deur|deuren|lade|laden|drzwi|szuflady|fronty|корпус|фасад|фасады|ящики";
+/// A heading with one of these words is for the people at the saw.
+pub(super) const NOTES: &str = "note|notes|comment|comments|remark|remarks|tag|tags|badges|layer|mark|use|drawing|\
+    operation|machining|instance|date|status|supplier|vendor|barcode|sku|rack|bin|weight|mass|kg|volume|perimeter|\
+    observacao|observacoes|obs|notas|etiquetas|identificacao|instancia|instancias|peso|remarque|remarques|balises|poids|\
+    bemerkung|bemerkungen|notiz|instanzbezeichnungen|gewicht|flache|lieferant|cartellini|occorrenze|opmerking|\
+    oppervlakte|uwagi|plakietki|etykiety|instancji|waga|powierzchnia|примечание|маркеры|маяки|вес|масса|площадь|\
+    примітка|мітки|теги|вага|маса|площа";
+/// A heading with one of these words is over the angles of a bar's ends.
+pub(crate) const ANGLES: &str = "angle|angles|cutangle|mitre|miter|bevel|angulo|coupe|winkel|gehrung|angolo|hoek|verstek|\
+    kat|угол|кут";
+/// Over whole numbers, these may say how many sets of the parts are made.
+pub(super) const SETS: &str =
+    "sets|units|cabinets|assemblies|kits|multiplier|repeat|repeats|conjuntos|juegos|satze";
+/// In a heading, these come before what a price or a quantity is for.
+pub(super) const PER: &str = "per|each|pro|je|par|por|al|za|за|на";
+/// In a price's heading, these make a unit that of an area.
+pub(super) const SQUARE: &str = "sq|square|quadrado|cuadrado|carre|quadro|vierkante|кв";
+/// In a price's heading, these stand for a running metre.
+pub(super) const RUNNING: &str = "lm|lfm|lfdm|ml|mb|laufmeter|пм|мп|метр";
+/// A price for one of these cannot be turned into that of a piece.
+pub(super) const OTHER_BASES: &str = "kg|kilo|lb|ton|tonne|m3|cbm|cubic|bf|bdft|кг|м3";
 
 pub(super) const YES: &str = "1|true|t|yes|y|x|on|sim|s|si|oui|o|ja|j|verdadeiro|verdadero|vrai|wahr|vero|waar|tak|prawda|да|так|истина|✓|✔|☑";
 pub(super) const NO: &str = "0|false|f|no|n|-|off|none|nao|non|nein|falso|faux|falsch|sem|sin|sans|ohne|keine|nee|onwaar|geen|\
@@ -167,24 +235,36 @@ pub(super) const MAY_TURN: &str = "90|allow|allowed|always|alwaysallow|allowrota
 pub(super) const MAY_NOT_TURN: &str = "norotation|norotate|cannotrotate|donotrotate|never|fixed|locked|lock|forbidden|notallowed|keep";
 pub(super) const NO_RULE: &str = "sameasmaterial|asmaterial|allowifnograin|default|auto|inherit";
 /// In a grain column.
-pub(super) const NO_GRAIN: &str = "nograin|any|free|ignore|ignored|na";
-pub(super) const LENGTHWISE: &str = "lengthwise|lengthways|longways|longitudinal|longitudinale|along|alonglength|h|horizontal|horizontale|\
-    orizzontale|horizontaal|langs|waagerecht|poziomo|wzdluz|вдоль|подлине|вздовж|уздовж|горизонтально|→|↔";
-pub(super) const CROSSWISE: &str = "v|vert|vertical|verticale|verticaal|cross|crosswise|crossways|crossgrain|across|widthwise|widthways|\
-    alongwidth|short|transverse|transversal|transversale|perpendicular|travers|trasversale|traverso|q|quer|senkrecht|vertikal|dwars|\
-    poprzek|poprzecznie|pionowo|поперек|поширине|впоперек|упоперек|вертикально|90|↑|↓|↕";
+pub(super) const NO_GRAIN: &str = "nograin|any|free|freetoturn|ignore|ignored|either";
+pub(super) const LENGTHWISE: &str = "lengthwise|lengthways|longways|longitudinal|longitudinale|along|alonglength|langs|wzdluz|\
+    вдоль|подлине|вздовж|уздовж";
+/// In a grain column, these are the way of the first side.
+pub(super) const HORIZONTAL: &str =
+    "h|horizontal|horizontale|orizzontale|horizontaal|waagerecht|poziomo|горизонтально|→|↔";
+/// In a grain column, these are the way of the second side.
+pub(super) const VERTICAL: &str =
+    "v|vert|vertical|verticale|verticaal|senkrecht|vertikal|pionowo|вертикально|↑|↓|↕";
+/// In a grain column, these are across the part.
+pub(super) const CROSSWISE: &str = "cross|crosswise|crossways|crossgrain|across|widthwise|widthways|\
+    alongwidth|short|transverse|transversal|transversale|perpendicular|travers|trasversale|traverso|q|quer|dwars|\
+    poprzek|poprzecznie|поперек|поширине|впоперек|упоперек|90";
 /// In place of a number that is not given.
 pub(super) const ABSENT: &str = "n/a|na|n.a.|n.a|n/d|nan|none|null|nil|tbd|tbc|?|k.a.|s/o|н/д";
 
 pub(super) const TOTALS: &str = "total|totals|subtotal|grandtotal|sum|soma|suma|somme|summe|gesamt|gesamtsumme|totale|totaal|razem|итого|всего|разом|всього|усього";
 /// After one of these, a list goes on with its own statistics.
-pub(super) const SUMMARIES: &str =
+pub(crate) const SUMMARIES: &str =
     "summary|resumo|resumen|resume|zusammenfassung|riepilogo|samenvatting|podsumowanie|сводка";
 /// A table or a worksheet with one of these in its title holds the sheets.
-pub(super) const STOCK: &str = "stock|stocks|inventory|sheets|boards|offcuts|estoque|chapas|tableros|panneaux|lager|platten|magazzino|\
-    voorraad|magazyn|склад|листы|листи";
+pub(super) const STOCK: &str = "stock|stocks|inventory|offcuts|remnants|leftovers|scraps|estoque|sobras|retales|chutes|\
+    lager|reste|reststucke|magazzino|voorraad|restanten|magazyn|resztki|склад|остатки|обрезки|залишки";
+/// A title that is only one of these is most often over the stock.
+pub(super) const BOARD_TITLES: &str =
+    "sheets|boards|bars|rack|chapas|tableros|panneaux|platten|platen|листы|листи";
+/// These add nothing to such a title.
+pub(super) const TITLE_FILLERS: &str = "available|full|my|our|the|sizes|list|on|hand";
 /// The same for what is not cut from sheets.
-pub(super) const HARDWARE: &str = "hardware|fittings|accessories|banding|edging|lumber|ferragens|herrajes|quincaillerie|beschlage|\
+pub(super) const HARDWARE: &str = "hardware|fittings|accessories|banding|edging|lumber|screws|ferragens|herrajes|quincaillerie|beschlage|\
     ferramenta|beslag|okucia|фурнитура|фурнітура|кромка";
 /// Beside a quantity.
 pub(super) const PIECE_MARKS: &str =
@@ -192,4 +272,31 @@ pub(super) const PIECE_MARKS: &str =
 /// These give away a column of materials.
 pub(super) const BOARDS: &str = "mdf|hdf|osb|ply|plywood|oak|birch|pine|maple|walnut|beech|melamine|chipboard|hardboard|particleboard|\
     acrylic|glass|compensado|mdp|aglomerado|melamina|contreplaque|chene|spanplatte|multiplex|eiche|buche|birke|sperrholz|truciolare|sklejka|лдсп|дсп|мдф|фанера|двп|хдф|mfc|mfmdf|blockboard|fibreboard|fiberboard|cherry|poplar|ash|\
-    mahogany|teak|spruce|cedar|bamboo|veneered|perspex|plexiglas|aluminium|aluminum|steel|contrachapado|compensato|tischlerplatte|fichte|kiefer|plyta";
+    mahogany|teak|spruce|cedar|bamboo|veneered|perspex|plexiglas|aluminium|aluminum|steel|contrachapado|compensato|tischlerplatte|fichte|kiefer|plyta|\
+    fir|larch|alder|sapele|iroko|okoume|hickory|elm|brass|copper|polycarbonate|float|toughened|tempered|laminated|mirror|\
+    carvalho|pinho|roble|pino|nogal|noyer|hetre|sapin|nussbaum|ahorn|esche|rovere|noce|eiken|grenen|dab|sosna|buk|дуб|сосна|бук";
+/// The name of a size of stock that has only these words says nothing of its material.
+pub(crate) const SIZE_NAMES: &str = "standard|std|large|small|big|medium|jumbo|full|half|quarter|long|short|wide|\
+    narrow|new|sheet|board|panel|bar|roll|size|format|stock|offcut|remnant|rest|rack|ft|cm|in|grande|pequena|petit|grand|\
+    groß|klein|chapa|tablero|panneau|platte|pannello|plaat|plyta|лист";
+/// These give away a column of colours.
+pub(super) const COLOURS: &str = "white|black|grey|gray|anthracite|graphite|cream|beige|brown|red|green|blue|yellow|clear|bronze|\
+    silver|branco|preto|cinza|blanco|negro|gris|blanc|noir|weiß|weiss|schwarz|grau|anthrazit|bianco|nero|grigio|wit|zwart|\
+    grijs|bialy|czarny|szary|белыи|черныи|серыи|білии|чорнии|сірии";
+/// Before a size, these name a profile.
+pub(super) const PROFILES: &str = "shs|rhs|chs|ipe|hea|heb|upn|unp|pfc|tube|pipe|flat|angle|channel|round|square|rod|rebar|db|\
+    tubo|rohr|flach|rund|buis|koker|rura|труба|уголок|швеллер|полоса|круг|кутник";
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_ranks_name_their_entries() {
+        for (rank, word) in
+            [(MATERIAL_RANK, "material|"), (COLOUR_RANK, "colour|"), (COST_RANK, "cost|")]
+        {
+            assert!(NAMES[rank].1.starts_with(word), "{word}");
+        }
+    }
+}

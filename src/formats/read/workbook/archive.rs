@@ -7,7 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use zip::ZipArchive;
 
-use super::damaged;
+use super::grid::damaged;
 use crate::{Refusal, refusal};
 
 const MAX_UNPACKED_BYTES: u64 = 256 << 20;

@@ -1,7 +1,7 @@
 //! The records of an Excel 97-2003 file (BIFF8, in [MS-XLS]).
 
-use super::damaged;
 use super::grid::append;
+use super::grid::damaged;
 use crate::Refusal;
 
 const CONTINUE: u16 = 0x3c;

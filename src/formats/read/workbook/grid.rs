@@ -4,21 +4,26 @@ use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::formats::Format;
-use crate::read::limit_rows;
-use crate::read::row::{DATE, Mark, Row};
+use crate::read::row::{DATE, Mark, NO_RESULT, Row, limit_rows};
 use crate::text::head;
-use crate::{Note, Refusal, printable, refusal};
+use crate::{Refusal, printable, refusal};
 
 pub(super) const MAX_COLUMNS: u32 = 256;
 /// Of a longer text only the start is kept. No name or number is so long.
 const MAX_CHARACTERS: usize = 300;
+
+/// Whether to read the cells of a worksheet with this name, which is visible or not.
+pub(super) type Wanted<'a> = &'a dyn Fn(&str, bool) -> bool;
+
+pub(super) fn damaged(cause: impl ToString) -> Refusal {
+    refusal!("this is not a readable workbook: {}", printable(&cause.to_string()))
+}
 
 pub(super) struct Worksheet {
     pub name: String,
     pub is_visible: bool,
     /// `None` if it was not wanted. Of too long a worksheet there are only so many as show that.
     pub rows: Option<Vec<Row>>,
-    pub notes: Vec<Note>,
 }
 
 /// The bytes that all cells and texts of a workbook have taken.
@@ -56,6 +61,7 @@ pub(super) struct Grid {
     hidden: Vec<RangeInclusive<u32>>,
     /// The rows of each merged range, and its first column.
     merged: Vec<(RangeInclusive<u32>, u32)>,
+    is_calculated: bool,
 }
 
 impl Grid {
@@ -120,19 +126,29 @@ impl Grid {
         budget.spend(2 * size_of::<(usize, Mark)>())
     }
 
-    /// Marks a cell that has been set to 0 as the result of a formula, whose text may be unknown.
-    pub fn mark_zero_formula(
+    /// Records that a cell which has been set is the result of a formula, whose text may be unknown.
+    pub fn mark_formula(
         &mut self,
         at: (u32, u32),
         formula: &str,
         budget: &mut Budget,
     ) -> Result<(), Refusal> {
-        let shown = if formula.is_empty() {
-            String::new()
-        } else {
-            format!(" (={})", printable(head(formula, 40)))
+        let (row, column) = at;
+        let result = self.rows.get(&row).map_or("", |row| row.cell(column as usize));
+        if result != "0" {
+            self.is_calculated |= !["", NO_RESULT].contains(&result);
+            return Ok(());
+        }
+        let shown = match formula {
+            "" => String::new(),
+            _ => format!(" (={})", printable(head(formula, 40))),
         };
         self.mark(at, Mark::ZeroFormula(budget.keep(&shown)?), budget)
+    }
+
+    /// Whether any formula has a result that only calculating it gives. Then the zeros of the others are real too.
+    pub fn is_calculated(&self) -> bool {
+        self.is_calculated
     }
 
     pub fn hide(&mut self, rows: RangeInclusive<u32>, budget: &mut Budget) -> Result<(), Refusal> {
@@ -176,7 +192,8 @@ impl Grid {
             }
         }
         let is_full = limit_rows(self.rows.len()).is_err();
-        let finished = |(number, Row { cells, is_hidden, marks, .. }): (u32, Row)| {
+        let finished = |(number, Row { cells, is_hidden, mut marks, .. }): (u32, Row)| {
+            marks.retain(|(_, mark)| !(self.is_calculated && matches!(mark, Mark::ZeroFormula(_))));
             // A row of spaces stays in a worksheet that is cut short, so that its length still shows that.
             let row =
                 Row::new(u64::from(number) + 1, cells).or_else(|| is_full.then(Row::default))?;

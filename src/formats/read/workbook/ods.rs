@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::Wanted;
 use super::archive::{Archive, Attributes, Node};
 use super::formats::Format;
+use super::grid::Wanted;
 use super::grid::{Budget, Grid, MAX_COLUMNS, Worksheet, append};
 use crate::Unit;
 use crate::read::row::{DATE, NO_RESULT};
@@ -55,17 +55,18 @@ impl Cell {
     /// The text of a number is what its format shows.
     fn format(&self) -> Format {
         let shown = Measure::parse(self.text.trim(), Some(DecimalMark::Point));
-        let value = self.value.as_ref().and_then(|own| own.parse::<f64>().ok());
-        let (Ok(shown @ Measure { unit: Some(own), .. }), Some(value)) = (shown, value) else {
+        let (Ok(shown @ Measure { unit: Some(shown_unit), .. }), Some(value)) =
+            (shown, self.number)
+        else {
             return Format::Plain;
         };
         // A format may scale, as in 720 shown as 0.720 m. The value's unit is that in which they agree.
         let agrees = |unit: &Unit| {
             shown
                 .in_unit(Some(*unit))
-                .is_some_and(|own| (own.approximate() / value).ln().abs() < SCALED.ln())
+                .is_some_and(|size| (size.approximate() / value).ln().abs() < SCALED.ln())
         };
-        [own, Unit::Millimetre, Unit::Centimetre]
+        [shown_unit, Unit::Millimetre, Unit::Centimetre]
             .into_iter()
             .find(agrees)
             .map_or(Format::Plain, Format::Length)
@@ -156,13 +157,13 @@ impl Table {
                     Some(number) => self.grid.set_number((row, column), number, format, budget),
                     None => self.grid.set((row, column), text, budget),
                 }?;
-                if let Some(formula) = cell.formula.as_ref().filter(|_| cell.number == Some(0.0)) {
+                if let Some(formula) = &cell.formula {
                     let formula = formula
                         .split_once('=')
                         .map_or("", |parts| parts.1)
                         .replace("[.", "")
                         .replace(']', "");
-                    self.grid.mark_zero_formula((row, column), &formula, budget)?;
+                    self.grid.mark_formula((row, column), &formula, budget)?;
                 }
             }
         }
@@ -197,7 +198,7 @@ pub(super) fn read(
                     !hidden_styles.contains(&tag.get("style-name").unwrap_or_default());
                 table = wanted(&name, is_visible).then(Table::default);
                 budget.spend(1000)?;
-                worksheets.push(Worksheet { name, is_visible, rows: None, notes: Vec::new() });
+                worksheets.push(Worksheet { name, is_visible, rows: None });
             }
             Node::End("table") => {
                 if let Some((table, worksheet)) = table.take().zip(worksheets.last_mut()) {

@@ -6,8 +6,9 @@ use std::io::{Cursor, Read};
 use super::biff::Record;
 use super::formats::Format;
 use super::grid::{Budget, Grid, Worksheet};
-use super::{Wanted, damaged};
-use crate::{MAX_FILE_BYTES, Refusal, refusal, warning};
+use super::grid::{Wanted, damaged};
+use crate::read::row::NO_RESULT;
+use crate::{MAX_FILE_BYTES, Refusal, refusal};
 
 const FORMULA: u16 = 0x06;
 const END: u16 = 0x0a;
@@ -56,24 +57,21 @@ pub(super) fn read(
     workbook.take(MAX_FILE_BYTES as u64).read_to_end(&mut stream).map_err(damaged)?;
     let globals = globals(&stream, budget)?;
     let worksheet = |(name, is_visible, start): &(String, bool, usize)| {
-        let mut worksheet = Worksheet {
-            name: name.clone(),
-            is_visible: *is_visible,
-            rows: None,
-            notes: Vec::new(),
-        };
+        let mut worksheet = Worksheet { name: name.clone(), is_visible: *is_visible, rows: None };
         if wanted(name, *is_visible) {
             let mut cells = Cells {
                 globals: &globals,
                 grid: Grid::default(),
                 formula: None,
-                empty_formulas: 0,
+                empty_formulas: Vec::new(),
             };
             cells.read(Record::first(stream.get(*start..).unwrap_or_default())?, budget)?;
             // Programs that cannot calculate store the empty text.
-            worksheet.notes.extend((cells.empty_formulas > 0).then(|| {
-                warning!("{} formulas have an empty result; if that is wrong, open the file in a spreadsheet and save it", cells.empty_formulas)
-            }));
+            if !cells.grid.is_calculated() {
+                for at in cells.empty_formulas {
+                    cells.grid.set(at, NO_RESULT, budget)?;
+                }
+            }
             worksheet.rows = Some(cells.grid.into_rows(budget)?);
         }
         Ok(worksheet)
@@ -119,7 +117,8 @@ struct Cells<'a> {
     grid: Grid,
     /// The formula whose text comes in a record of its own.
     formula: Option<(u32, u32)>,
-    empty_formulas: u64,
+    /// The formulas whose stored result is the empty text.
+    empty_formulas: Vec<(u32, u32)>,
 }
 
 impl Cells<'_> {
@@ -149,10 +148,12 @@ impl Cells<'_> {
                         )?;
                     }
                 }
-                FORMULA_TEXT => self
-                    .formula
-                    .take()
-                    .map_or(Ok(()), |at| self.grid.set(at, &record.string()?, budget))?,
+                FORMULA_TEXT => {
+                    if let Some(at) = self.formula.take() {
+                        self.grid.set(at, &record.string()?, budget)?;
+                        self.grid.mark_formula(at, "", budget)?;
+                    }
+                }
                 FORMULA | SHORT_NUMBERS | RICH_LABEL | SHARED_LABEL | NUMBER | LABEL
                 | FLAG_OR_ERROR | SHORT_NUMBER => {
                     let mut at = (record.short()?, record.short()?);
@@ -198,17 +199,13 @@ impl Cells<'_> {
                 [kind @ (1 | 2), _, value, .., 0xff, 0xff] => flag_or_error(value, kind == 2),
                 [kind, .., 0xff, 0xff] => {
                     self.formula = (kind == 0).then_some(at);
-                    self.empty_formulas += u64::from(kind != 0);
+                    self.empty_formulas.extend((kind != 0).then_some(at));
                     String::new()
                 }
                 bytes => {
                     let number = f64::from_le_bytes(bytes);
                     self.grid.set_number(at, number, format, budget)?;
-                    return if number == 0.0 {
-                        self.grid.mark_zero_formula(at, "", budget)
-                    } else {
-                        Ok(())
-                    };
+                    return self.grid.mark_formula(at, "", budget);
                 }
             },
             _ => return self.grid.set_number(at, record.short_number()?, format, budget),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::archive::{Archive, Attributes, Node};
 use super::formats::Format;
 use super::grid::{Budget, Grid, Worksheet, append};
-use super::{Wanted, damaged};
+use super::grid::{Wanted, damaged};
 use crate::Refusal;
 use crate::read::foreign::not_read;
 use crate::read::row::{DATE, NO_RESULT};
@@ -55,7 +55,7 @@ pub(super) fn read(
         let rows = part
             .map(|(_, part)| cells(archive, part, &shared, budget)?.into_rows(budget))
             .transpose()?;
-        Ok(Worksheet { name, is_visible, rows, notes: Vec::new() })
+        Ok(Worksheet { name, is_visible, rows })
     };
     listed.into_iter().map(worksheet).collect()
 }
@@ -220,12 +220,13 @@ impl Cell {
             (_, text) => {
                 let Ok(number) = text.parse() else { return grid.set(at, text, budget) };
                 grid.set_number(at, number, self.format, budget)?;
-                let formula = self.formula.filter(|_| number == 0.0);
-                return formula
-                    .map_or(Ok(()), |formula| grid.mark_zero_formula(at, &formula, budget));
+                return self
+                    .formula
+                    .map_or(Ok(()), |formula| grid.mark_formula(at, &formula, budget));
             }
         };
-        grid.set(at, &text, budget)
+        grid.set(at, &text, budget)?;
+        self.formula.map_or(Ok(()), |formula| grid.mark_formula(at, &formula, budget))
     }
 }
 

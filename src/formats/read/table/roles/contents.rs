@@ -1,103 +1,97 @@
-//! Gives a column a role by what its cells hold, where its heading is not known.
+//! Gives a column a role by what its cells hold, where the rows cannot be told apart without it.
 
 use std::collections::BTreeSet;
 
-use super::sides::SAMPLE;
-use super::{Column, Reading};
+use super::reading::{Reading, SAMPLE};
+use crate::read::hints::Kind;
 use crate::read::table::cells::{is_among, is_size};
-use crate::read::table::columns::Columns;
-use crate::read::table::doubts::names_a_board;
-use crate::read::table::role::{Kind, Role};
+use crate::read::table::column::Column;
+use crate::read::table::columns::Pick;
+use crate::read::table::role::Role;
 use crate::read::table::vocabulary::*;
 use crate::text::{among, fold};
-use crate::{Setting, warning};
-
-/// Whether it is the word with letters after its first left out.
-fn abbreviates(short: &str, word: &str) -> bool {
-    let mut letters = word.chars();
-    short.len() > 1
-        && short.chars().next() == word.chars().next()
-        && short.chars().all(|own| letters.any(|letter| letter == own))
-}
+use crate::{Setting, Unit, note};
 
 impl Reading<'_> {
-    pub(super) fn read_contents(&mut self, dropped: &[Role]) {
-        let (given, length) = (self.hints.settings.columns.as_ref(), self.columns[&Role::Length]);
-        for index in self.open.clone() {
-            let rows = self.below.iter().filter(|row| is_size(length.of(row))).take(SAMPLE);
-            let cells = BTreeSet::from_iter(
-                rows.clone().map(|row| row.cell(index)).filter(|cell| !cell.is_empty()),
-            );
-            let (heading, is_free) =
-                (&self.headings[index], |role| !self.has(role) && !dropped.contains(&role));
-            // One initial could be anything, such as L for left.
-            let has_initials =
-                ["l", "w"].iter().all(|own| cells.iter().any(|cell| fold(cell) == *own));
-            let is_way = |cell: &str| match cell.len() {
-                ..=2 => has_initials && is_among("l|w", cell),
-                _ => ["length|width", LENGTHWISE, CROSSWISE].iter().any(|own| is_among(own, cell)),
-            };
-            let is_rule =
-                |cell: &&str| is_way(cell) || is_among(NO, cell) || is_among(NO_GRAIN, cell);
-            let has = |list| cells.iter().any(|cell| is_among(list, cell));
-            let is_of_items = self.hints.kind == Kind::Items && !heading.is_edge;
-            let role = if among(NUMBERS, &heading.name)
-                && self.holds_counts(index)
-                && !cells.is_empty()
-                && is_free(Role::Demand)
-            {
-                if index > length.index {
-                    self.settle(Role::Demand, index);
-                    continue;
-                }
-                // Before the sides it may number the parts, and then it leads the row and has no number twice.
-                let follows_name =
-                    self.columns.get(&Role::Name).is_some_and(|own| own.index < index);
-                if !follows_name && cells.len() == rows.count() {
-                    continue;
-                }
-                Role::Demand
-            } else if is_of_items
-                && is_free(Role::Kind)
-                && cells.len() > 1
-                && (has(STOCK_KINDS) || (has(SHEET_KINDS) && has(PART_KINDS)))
-                && TYPE_WORDS.split('|').any(|word| heading.name.ends_with(word))
-            {
-                self.settle(Role::Kind, index);
-                continue;
-            } else if is_of_items
-                && is_free(Role::Grain)
-                && cells.iter().all(is_rule)
-                && cells.iter().any(|cell| is_way(cell))
-            {
-                Role::Grain
-            } else if is_of_items
-                && is_free(Role::Material)
-                && self.has(Role::Name)
-                && cells.len() > 1
-                && cells.iter().all(|cell| names_a_board(cell))
-                && heading.hint.is_none()
-                // A bare word such as "Oak" may be a finish, unless the heading is short for "material".
-                && (cells.iter().any(|cell| !cell.chars().all(char::is_alphabetic))
-                    || MATERIALS.split('|').any(|word| abbreviates(&heading.name, word)))
-            {
-                Role::Material
-            } else {
-                continue;
-            };
-            let warning =
-                warning!("{} was read as the {role}, by what its cells say", self.title(index));
-            self.notes.push(
-                warning
-                    .advise("{=} leaves it out", Setting::Columns)
-                    .offer([Columns::also(given, role, "-")]),
-            );
-            self.settle(role, index);
+    /// Finds the column that says whether a row is a part, stock or hardware.
+    pub(super) fn read_kinds(&mut self) {
+        if self.hints.kind != Kind::Items || !self.is_free(Role::Kind) {
+            return;
+        }
+        // Beside a material's name, its type may be such a column.
+        let materials = self.candidates.iter().filter(|candidate| candidate.role == Role::Material);
+        let materials = Vec::from_iter(materials.map(|candidate| candidate.column.index));
+        let types = materials.iter().filter(|_| materials.len() > 1);
+        let tells_kinds = |&index: &usize| {
+            let has = |list| self.below.iter().any(|row| is_among(list, row.cell(index)));
+            let is_a_class = materials.contains(&index) && (has(SHEET_KINDS) || has(TIMBER_KINDS));
+            let has_others = self
+                .below
+                .iter()
+                .any(|row| !row.cell(index).is_empty() && !is_among(STOCK_KINDS, row.cell(index)));
+            self.headings[index].is_about_kinds()
+                && (is_a_class
+                    || has(HARDWARE_KINDS)
+                    || (has(STOCK_KINDS) && has_others)
+                    || (has(SHEET_KINDS) && (has(PART_KINDS) || has(TIMBER_KINDS))))
+        };
+        if let Some(index) = types.chain(&self.header.unknown).copied().find(tells_kinds) {
+            self.candidates.retain(|candidate| candidate.column.index != index);
+            self.header.settle(Role::Kind, Column::whole(index));
         }
     }
 
-    fn settle(&mut self, role: Role, index: usize) {
-        self.open.retain(|&own| own != index);
-        self.columns.insert(role, Column::whole(index));
+    pub(super) fn read_contents(&mut self) {
+        let sides = Role::SIDES.map(|role| self.header.columns[&role]);
+        let rows = self.below.iter().filter(|row| sides.iter().any(|side| is_size(side.of(row))));
+        let rows = Vec::from_iter(rows.take(SAMPLE));
+        for index in self.header.unknown.clone() {
+            let cells = rows.iter().map(|row| row.cell(index));
+            let cells = BTreeSet::from_iter(cells.filter(|cell| !cell.is_empty()));
+            let heading = &self.headings[index];
+            if cells.is_empty() || heading.is_edge {
+                continue;
+            }
+            // Before the sides, "Number" may number the parts. Then it leads the row and has no number twice.
+            let follows = |role| self.header.column(role).is_some_and(|other| other.index < index);
+            let is_a_quantity = among(NUMBERS, &heading.name)
+                && self.holds_counts(index)
+                && (follows(Role::Length) || follows(Role::Name) || cells.len() < rows.len());
+            // Rows of hardware may have "pcs" there, and a lone "m" may be anything.
+            let is_a_unit = |cell: &&str| Unit::named(&fold(cell)).is_some();
+            let are_units = match among(IN_A_UNIT, &heading.name) {
+                true => cells.iter().any(is_a_unit),
+                false => cells.iter().all(is_a_unit) && cells.iter().any(|cell| cell.len() > 1),
+            };
+            let is_grain = self.hints.kind == Kind::Items && are_ways_of_grain(&cells);
+            let roles =
+                [(Role::Demand, is_a_quantity), (Role::Unit, are_units), (Role::Grain, is_grain)];
+            let mut roles = roles.into_iter();
+            let Some((role, _)) = roles.find(|&(role, holds)| holds && self.is_free(role)) else {
+                continue;
+            };
+            let note = note!(
+                "{} was read as the {role}, by what its cells say",
+                self.header.name_at(index)
+            )
+            .advise("{=} changes that", Setting::Columns)
+            .offer([self.choice(&[Pick::of_index(Role::Label, index)])]);
+            self.header.notes.push(note);
+            self.header.settle(role, Column::whole(index));
+        }
     }
+}
+
+fn are_ways_of_grain(cells: &BTreeSet<&str>) -> bool {
+    // One initial could be anything, such as L for left.
+    let has_initials =
+        ["l", "w"].iter().all(|initial| cells.iter().any(|cell| fold(cell) == *initial));
+    let is_a_way = |cell: &&str| match cell.len() {
+        ..=2 => has_initials && is_among("l|w", cell),
+        _ => ["length|width", LENGTHWISE, CROSSWISE, HORIZONTAL, VERTICAL]
+            .iter()
+            .any(|list| is_among(list, cell)),
+    };
+    let is_none = |cell: &str| is_among(NO, cell) || is_among(NO_GRAIN, cell);
+    cells.iter().all(|cell| is_a_way(cell) || is_none(cell)) && cells.iter().any(is_a_way)
 }

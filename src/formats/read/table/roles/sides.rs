@@ -1,262 +1,287 @@
 //! Finds the sides and the thickness among headings that do not simply name them.
 
-use super::{Candidate, Column, Reading};
-use crate::read::Row;
+use std::collections::BTreeSet;
+
+use super::reading::{Candidate, Reading, SAMPLE};
+use crate::read::hints::Kind;
+use crate::read::row::Row;
 use crate::read::table::axes::are_flat;
 use crate::read::table::cells::is_size;
-use crate::read::table::columns::Columns;
-use crate::read::table::doubts::is_larger_size;
+use crate::read::table::column::Column;
+use crate::read::table::columns::Pick;
 use crate::read::table::heading::Stage;
-use crate::read::table::role::{Kind, Role};
+use crate::read::table::looks::{Likeness, likeness};
+use crate::read::table::role::Role;
 use crate::read::table::size_cell;
 use crate::read::table::vocabulary::*;
 use crate::text::among;
-use crate::{Setting, note, warning};
-
-/// The rows that tell what a column holds.
-pub(super) const SAMPLE: usize = 200;
+use crate::{Setting, note};
 
 impl Reading<'_> {
+    fn name_of(&self, candidate: &Candidate) -> &str {
+        &self.headings[candidate.column.index].name
+    }
+
     /// Beside two other sides, x and y are where a part lies.
     pub(super) fn drop_positions(&mut self) {
-        let is_position = |own: &Candidate| {
-            own.role <= Role::Width && among("x|y", &self.headings[own.column.index].name)
+        let is_position = |candidate: &&Candidate| {
+            candidate.role.is_a_side() && among("x|y", self.name_of(candidate))
         };
         let (positions, others): (Vec<Candidate>, Vec<_>) =
-            self.candidates.iter().partition(|own| is_position(own));
-        let has = |role| others.iter().any(|own| own.role == role);
-        if positions.len() == 2
-            && has(Role::Width)
-            && (has(Role::Length) || !self.open_among(HEIGHTS).is_empty())
-        {
+            self.candidates.iter().partition(is_position);
+        let has = |role| others.iter().any(|other| other.role == role);
+        let has_a_height = !self.unknown_among(HEIGHTS).is_empty();
+        if positions.len() == 2 && has(Role::Width) && (has(Role::Length) || has_a_height) {
             self.candidates = others;
         }
     }
 
-    /// Whether this may be a table of bars, or of rolls. Unless bars are given, no other column may hold the side.
-    pub(super) fn may_lack(&self, side: Role) -> bool {
-        let holds_sizes = |&index: &usize| {
-            !among(SERIAL_NUMBERS, &self.headings[index].name)
-                && self.below.iter().any(|row| is_size(row.cell(index)))
+    /// Makes it the header of a table of bars or of rolls, if it can be one.
+    pub(super) fn settle_one_side(&mut self) -> bool {
+        // An x that ticks a cell is no heading.
+        let is_a_tick = matches!(&self.candidates[..], [only] if self.name_of(only) == "x")
+            && !self.header.unknown.is_empty();
+        if !self.hints.may_lack_a_side || is_a_tick {
+            return false;
+        }
+        let missing = match Role::SIDES.map(|side| self.has(side)) {
+            [true, _] => Role::Width,
+            [_, true] if self.hints.kind == Kind::Sheets => Role::Length,
+            // In a slitting order, the width is the size that is cut from the bar.
+            [_, true] if self.hints.may_have_bars && !self.header.has(Role::Width) => {
+                self.rename_widths();
+                Role::Width
+            }
+            _ => return false,
         };
-        self.hints.may_lack_a_side
-            && (side == Role::Width || self.hints.kind == Kind::Sheets)
-            && (self.hints.settings.has(Setting::Bar) || !self.open.iter().any(holds_sizes))
+        self.header.columns.insert(missing, Column::NONE);
+        true
+    }
+
+    /// Makes every candidate for the width one for the length.
+    fn rename_widths(&mut self) {
+        for width in self.candidates.iter_mut().filter(|candidate| candidate.role == Role::Width) {
+            width.role = Role::Length;
+        }
+    }
+
+    /// Takes a heading such as "Bar length" for a side that no plainer heading names.
+    pub(super) fn read_qualified_sides(&mut self) {
+        for side in Role::SIDES {
+            let names_it = |&index: &usize| {
+                let heading = &self.headings[index];
+                heading.hint == Some(side)
+                    && !heading.is_only_for_labels()
+                    && self.holds_sizes(index)
+            };
+            let unknown = self.header.unknown.iter().copied().filter(|_| !self.has(side));
+            for index in Vec::from_iter(unknown.filter(names_it)) {
+                self.propose(side, 0, Column::whole(index));
+            }
+        }
     }
 
     /// "C, L" are Portuguese for the length and the width, and "L, l" French.
     pub(super) fn read_initials(&mut self) {
-        let is_l = |own: &&Candidate| {
-            own.role == Role::Length && self.headings[own.column.index].name == "l"
+        let is_l = |candidate: &&Candidate| {
+            candidate.role == Role::Length && self.name_of(candidate) == "l"
         };
-        let ells: Vec<usize> =
-            self.candidates.iter().filter(is_l).map(|own| own.column.index).collect();
-        let (length, width) = match (ells.as_slice(), self.open_among("c").as_slice()) {
+        let ells = Vec::from_iter(self.candidates.iter().filter(is_l).map(|ell| ell.column.index));
+        let (length, width) = match (ells.as_slice(), self.unknown_among("c").as_slice()) {
             _ if self.has(Role::Width) => return,
             (&[l], &[c]) => (c, l),
-            (&[first, second], _) if self.titles[first].starts_with('l') => (second, first),
+            (&[first, second], _) if self.header.titles[first].starts_with('l') => (second, first),
             (&[first, second], _) => (first, second),
             _ => return,
         };
-        self.candidates.retain(|own| !ells.contains(&own.column.index));
+        self.candidates.retain(|candidate| !ells.contains(&candidate.column.index));
         self.propose_sides(length, width);
     }
 
     fn propose_sides(&mut self, length: usize, width: usize) {
         self.propose(Role::Length, 0, Column::whole(length));
         self.propose(Role::Width, 0, Column::whole(width));
-        self.notes.push(note!(
-            "{} was read as the length and {} as the width",
-            self.title(length),
-            self.title(width)
-        ));
+        let [length, width] = [length, width].map(|index| self.header.name_at(index));
+        self.header.notes.push(note!("{length} was read as the length and {width} as the width"));
     }
 
-    /// Sides that are only told apart, as A and B or as "Side 1" and "Side 2".
+    /// Finds sides that are only told apart, as A and B or as "Side 1" and "Side 2".
     pub(super) fn read_letters(&mut self) {
+        if self.has(Role::Length) || self.header.has(Role::Width) {
+            return;
+        }
         let lettered = |letter: &str| {
             let is_stem = |stem: &str| {
                 (stem.is_empty() && letter.parse::<u8>().is_err())
                     || among(SIDES, stem)
                     || among(DIMENSIONS, stem)
             };
-            let is_side = |index: &usize| {
-                self.headings[*index].name.strip_suffix(letter).is_some_and(is_stem)
+            let is_side = |&index: &usize| {
+                self.headings[index].name.strip_suffix(letter).is_some_and(is_stem)
             };
-            (0..self.titles.len())
-                .find(is_side)
-                .filter(|&index| self.below.iter().any(|row| is_size(row.cell(index))))
+            (0..self.headings.len()).find(is_side).filter(|&index| self.holds_sizes(index))
         };
         let pair =
-            SIDE_LETTERS.iter().find_map(|letters| lettered(letters[0]).zip(lettered(letters[1])));
-        let Some((length, width)) =
-            pair.filter(|_| !self.has(Role::Length) && !self.columns.contains_key(&Role::Width))
-        else {
-            return;
-        };
-        if self.candidates.iter().all(|own| own.role != Role::Width || own.column.index == width) {
-            self.candidates.retain(|own| own.column.index != width);
+            SIDE_LETTERS.iter().find_map(|[first, second]| lettered(first).zip(lettered(second)));
+        let Some((length, width)) = pair else { return };
+        let mut widths = self.candidates.iter().filter(|candidate| candidate.role == Role::Width);
+        if widths.all(|candidate| candidate.column.index == width) {
+            self.candidates.retain(|candidate| candidate.column.index != width);
             self.propose_sides(length, width);
         }
     }
 
     /// A depth beside both sides is the third size, if that makes the parts flat.
-    pub(super) fn settle_depth(&mut self, dropped: &[Role]) {
+    pub(super) fn settle_depth(&mut self) {
         let has_height = self.headings.iter().any(|heading| among(HEIGHTS, &heading.name));
-        let initials = self.open_among("d|p").into_iter().filter(|_| has_height);
-        let Some(depth) = self.open_among(DEPTHS).into_iter().chain(initials).next() else {
+        let initials = self.unknown_among("d|p").into_iter().filter(|_| has_height);
+        let Some(depth) = self.unknown_among(DEPTHS).into_iter().chain(initials).next() else {
             return;
         };
-        let sizes = [self.columns[&Role::Length], self.columns[&Role::Width], Column::whole(depth)];
-        if !self.has(Role::Thickness)
-            && !dropped.contains(&Role::Thickness)
-            && are_flat(sizes, self.below)
-        {
-            self.open.retain(|&index| index != depth);
-            self.columns.insert(Role::Thickness, sizes[2]);
-            self.has_three_sizes = true;
+        let [length, width] = Role::SIDES.map(|side| self.header.columns[&side]);
+        let depth = Column::whole(depth);
+        if self.is_free(Role::Thickness) && are_flat([length, width, depth], self.below) {
+            self.header.settle(Role::Thickness, depth);
+            self.header.has_three_sizes = true;
         }
     }
 
     /// A side with a word that we do not know is the one to cut, if it is a little larger in every row.
     pub(super) fn prefer_larger_sizes(&mut self) {
-        let given = self.hints.settings.columns.as_ref();
-        let is_picked = |role| matches!(given, Some(Columns::Picked(picks)) if picks.iter().any(|pick| pick.0 == role));
-        let mut former = Vec::new();
-        for role in [Role::Length, Role::Width].into_iter().filter(|&role| !is_picked(role)) {
-            let own = self.columns[&role];
-            let Some(heading) =
-                self.headings.get(own.index).filter(|heading| heading.stage != Stage::Raw)
-            else {
-                continue;
-            };
-            let is_raw = |&index: &usize| {
-                let other = &self.headings[index];
-                let is_same_side = (other.hint.is_some()
-                    && other.hint == heading.meaning.map(|meaning| meaning.0))
-                    || (heading.name.len() > 2 && other.name.contains(&heading.name));
-                is_same_side
-                    && !other.is_edge
-                    && other.stage == Stage::Plain
-                    && is_larger_size(Column::whole(index), own, self.below.iter()) == Some(true)
-            };
-            if let Some(raw) = self.open.iter().copied().find(is_raw) {
-                self.open.retain(|&index| index != raw);
-                self.columns.insert(role, Column::whole(raw));
-                self.columns.insert(Role::FINISHED[role as usize], own);
-                former.push((role, own.index, raw));
-            }
+        let mut undoing = Vec::new();
+        let mut names = Vec::new();
+        for (side, finished) in Role::SIDES.into_iter().zip(Role::FINISHED) {
+            let listed = self.header.columns[&side];
+            let is_picked = self.picks().iter().any(|pick| pick.role == side);
+            let Some(raw) = self.with_allowance(listed).filter(|_| !is_picked) else { continue };
+            self.header.settle(side, Column::whole(raw));
+            self.header.settle(finished, listed);
+            undoing.extend([Pick::of_index(side, listed.index), Pick::of_index(Role::Label, raw)]);
+            names.push([raw, listed.index].map(|index| self.header.name_at(index)));
         }
-        let Some(&(role, own, raw)) = former.first() else { return };
-        let more =
-            former.get(1).map_or_else(String::new, |other| format!(",{}={}", other.0, other.1 + 1));
-        let warning = warning!(
-            "{} is larger than {}, and was taken for the size to cut",
-            self.title(raw),
-            self.title(own)
-        );
-        let choice = Columns::also(given, role, own + 1) + &more;
-        self.notes.push(warning.advise("{=} changes that", Setting::Columns).offer([choice]));
+        if let Some([raw, listed]) = names.first() {
+            let note = note!("{raw} is larger than {listed}, so it is the size to cut");
+            let note = note.advise("{=} changes that", Setting::Columns);
+            self.header.notes.push(note.offer([self.choice(&undoing)]));
+        }
+    }
+
+    /// The column that has the name of a side with a further word, and is a little larger.
+    fn with_allowance(&self, side: Column) -> Option<usize> {
+        let heading =
+            self.headings.get(side.index).filter(|heading| heading.stage != Stage::Raw)?;
+        self.header.unknown.iter().copied().find(|&index| {
+            let other = &self.headings[index];
+            let is_same_side = (other.hint.is_some() && other.hint == heading.role())
+                || (heading.name.len() > 2 && other.name.contains(&heading.name));
+            is_same_side
+                && !other.is_only_for_labels()
+                && other.stage == Stage::Plain
+                && likeness(Column::whole(index), side, self.below.iter()) == Likeness::Larger
+        })
     }
 
     /// Gives a height, or else a depth, the role that is missing.
     pub(super) fn settle_heights(&mut self) {
-        let sides = (self.has(Role::Length), self.has(Role::Width));
-        let mut heights = self.open_among(HEIGHTS);
-        if heights.is_empty() && sides.0 != sides.1 {
-            heights = [DEPTHS, OTHER_SIDES]
-                .into_iter()
-                .map(|list| self.open_among(list))
-                .find(|open| !open.is_empty())
-                .unwrap_or_default();
+        let [has_length, has_width] = Role::SIDES.map(|side| self.has(side));
+        let mut heights = self.unknown_among(HEIGHTS);
+        for list in [DEPTHS, OTHER_SIDES] {
+            if heights.is_empty() && has_length != has_width {
+                heights = self.unknown_among(list);
+            }
         }
-        if heights.is_empty() {
+        let stages = BTreeSet::from_iter(heights.iter().map(|&index| self.headings[index].stage));
+        if heights.is_empty() || stages.len() < heights.len() {
             return;
         }
-        // "Base" and "Altezza" are the Italian pair.
-        if let (&[base], (false, false)) = (self.open_among("base").as_slice(), sides) {
-            self.propose(Role::Length, 0, Column::whole(base));
-            return self.settle_heights();
-        }
-        let stages = |indices: &[usize]| {
-            indices
-                .iter()
-                .map(|&index| self.headings[index].stage)
-                .collect::<std::collections::BTreeSet<_>>()
-        };
-        let role = match sides {
-            _ if stages(&heights).len() < heights.len() => return,
+        let role = match (has_length, has_width) {
+            // "Base" and "Altezza" are the Italian pair.
+            (false, false) => {
+                let &[base] = self.unknown_among("base").as_slice() else { return };
+                self.propose(Role::Length, 0, Column::whole(base));
+                Role::Width
+            }
             // Width and height are PackingSolver's names, and many others', for our length and width.
-            (false, true) if !self.columns.contains_key(&Role::Width) => {
-                let widths = self.candidates.iter_mut().filter(|own| own.role == Role::Width);
-                widths.for_each(|own| own.role = Role::Length);
-                if self.titles[heights[0]] != "HEIGHT" {
-                    let title = self.title(heights[0]);
-                    self.notes.push(note!(
+            (false, true) if !self.header.has(Role::Width) => {
+                self.rename_widths();
+                if self.header.titles[heights[0]] != "HEIGHT" {
+                    let title = self.header.name_at(heights[0]);
+                    let note = note!(
                         "{title} runs along the sheet's width, and the width along its length"
-                    ));
+                    );
+                    self.header.notes.push(note);
                 }
                 Role::Width
             }
             (false, true) => Role::Length,
             (true, false) => Role::Width,
             (true, true) if !self.has(Role::Thickness) => {
-                self.has_three_sizes = true;
+                self.header.has_three_sizes = true;
                 Role::Thickness
             }
-            _ => return,
+            (true, true) => return,
         };
-        heights.into_iter().for_each(|index| self.propose(role, 0, Column::whole(index)));
+        for index in heights {
+            self.propose(role, 0, Column::whole(index));
+        }
     }
 
-    /// One heading for both sides: over cells such as "720 x 560", or over the blank headings after it. Beside a known
-    /// heading, the only column with such cells needs no known one.
+    /// Finds one heading for both sides: over cells such as "720 x 560", or over the blank headings after it.
     pub(super) fn spread_dimensions(&mut self) {
-        let named =
-            self.open_among(DIMENSIONS).into_iter().min_by_key(|&index| self.headings[index].stage);
+        if self.has(Role::Length) || self.has(Role::Width) {
+            return;
+        }
         let sample = &self.below[..self.below.len().min(SAMPLE)];
-        let has_pairs = |&index: &usize| {
-            let filled =
-                || sample.iter().map(|row| row.cell(index)).filter(|cell| !cell.is_empty());
-            size_cell::count(&self.titles[index]) == 0
-                && 2 * filled().filter(|cell| size_cell::count(cell) >= 2).count()
-                    > filled().count()
+        let named = self.unknown_among(DIMENSIONS).into_iter();
+        let named = named.min_by_key(|&index| self.headings[index].stage);
+        let Some(index) = named.or_else(|| self.only_column_of_pairs(sample)) else { return };
+        let Some(columns) = sample.iter().find_map(|row| self.sizes_under(index, row)) else {
+            return;
         };
-        let others = || {
-            Some(Vec::from_iter(self.open.iter().copied().filter(has_pairs)))
-                .filter(|own| own.len() == 1 && !self.candidates.is_empty())
-        };
-        let Some(index) = named.or_else(|| Some(others()?[0])) else { return };
-        let end = (index + 1..self.titles.len()).find(|&next| !self.titles[next].is_empty());
-        let sizes_in = |row: &Row| {
-            let spanned = Vec::from_iter(
-                (index..end.unwrap_or(row.cells.len()))
-                    .map(Column::whole)
-                    .filter(|own| is_size(own.of(row))),
-            );
-            match spanned.len() {
-                2 | 3 => Some(
-                    [Role::Length, Role::Width, Role::Thickness].into_iter().zip(spanned).collect(),
-                ),
-                _ => (size_cell::count(row.cell(index)) >= 2)
-                    .then(|| Column::of_sizes(index, &self.titles[index], self.below)),
-            }
-        };
-        let Some(columns): Option<Vec<_>> = sample.iter().find_map(sizes_in) else { return };
-        let is_in_order = columns[0].0 == Role::Length && columns[1].0 == Role::Width;
-        self.has_three_sizes = columns.len() == 3 && !self.has(Role::Thickness) && is_in_order;
-        let order = Vec::from_iter(columns.iter().map(|own| own.0.to_string())).join(", ");
+        let roles = Vec::from_iter(columns.iter().map(|&(role, _)| role));
+        let is_in_order = roles.starts_with(&Role::SIDES);
+        self.header.has_three_sizes = roles == Role::AXES && !self.has(Role::Thickness);
         for (role, column) in columns {
             if !self.has(role) {
                 self.propose(role, 0, column);
             }
         }
-        let title = self.title(index);
-        self.notes.push(match is_in_order {
+        let title = self.header.name_at(index);
+        let order = Vec::from_iter(roles.iter().map(Role::to_string)).join(", ");
+        self.header.notes.push(match is_in_order {
             true => note!(
                 "under {title} the first size was read as the length and the second as the width"
             ),
             false => note!("under {title} the sizes were read as {order}"),
         });
+    }
+
+    /// Beside a known heading, the only column with cells such as "720 x 560" needs no known one.
+    fn only_column_of_pairs(&self, sample: &[Row]) -> Option<usize> {
+        let has_pairs = |&index: &usize| {
+            let filled =
+                || sample.iter().map(|row| row.cell(index)).filter(|cell| !cell.is_empty());
+            let pairs = filled().filter(|cell| size_cell::count(cell) >= 2).count();
+            size_cell::count(&self.header.titles[index]) == 0 && 2 * pairs > filled().count()
+        };
+        // Beside "Bar length", such cells are sections.
+        let has_a_length = self.headings.iter().any(|heading| heading.hint == Some(Role::Length));
+        match *Vec::from_iter(self.header.unknown.iter().copied().filter(has_pairs)) {
+            [only] if !self.candidates.is_empty() && !has_a_length => Some(only),
+            _ => None,
+        }
+    }
+
+    /// The sizes that a row has under a heading for both sides.
+    fn sizes_under(&self, index: usize, row: &Row) -> Option<Vec<(Role, Column)>> {
+        let titles = &self.header.titles;
+        let end = (index + 1..titles.len()).find(|&next| !titles[next].is_empty());
+        let spanned = (index..end.unwrap_or(row.cells.len())).map(Column::whole);
+        let spanned = Vec::from_iter(spanned.filter(|column| is_size(column.of(row))));
+        match spanned.len() {
+            2 | 3 => Some(Role::AXES.into_iter().zip(spanned).collect()),
+            _ => (size_cell::count(row.cell(index)) >= 2)
+                .then(|| Column::of_sizes(index, &titles[index], self.below)),
+        }
     }
 }

@@ -1,0 +1,147 @@
+//! A row's material and thickness: from its own cells, from the first row of its group, or from a heading above it.
+
+use super::heading::Heading;
+use super::reader::{Table, Topic, refuse_lost};
+use super::role::Role;
+use super::vocabulary::COLOUR_RANK;
+use super::{cells, looks, size_cell};
+use crate::grade::Grade;
+use crate::materials::Aspect;
+use crate::read::row::Row;
+use crate::text::unguarded;
+use crate::{Refusal, note};
+
+impl<'a> Table<'a> {
+    /// The cells that name a row's material. Without a column for that, it is the thickness.
+    fn material_cells<'r>(&self, row: &'r Row) -> Vec<&'r str> {
+        match self.header.materials.as_slice() {
+            [] => vec![self.cell(row, Role::Thickness)],
+            columns => columns.iter().map(|&index| row.cell(index)).collect(),
+        }
+    }
+
+    /// Finds the rows whose material is written once, on the first row of their group.
+    ///
+    /// A list that repeats a material from one row to the next writes it on every row, so there an empty cell is none.
+    pub(super) fn find_leaders(&mut self, data: &'a [Row]) {
+        // An empty tint or colour is the plain one.
+        let rank = Heading::new(self.header.heading(Role::Material)).meaning.map(|(_, rank)| rank);
+        if self.is_literal || rank == Some(COLOUR_RANK) {
+            return;
+        }
+        let has_a_size =
+            |row: &&Row| Role::SIDES.iter().any(|&side| !self.cell(row, side).is_empty());
+        let rows = data.iter().filter(has_a_size);
+        let rows = Vec::from_iter(
+            rows.filter(|row| self.cell(row, Role::Length) != self.header.heading(Role::Length)),
+        );
+        let is_empty = |row: &Row| self.material_cells(row).iter().all(|cell| cell.is_empty());
+        let repeats = |pair: &[&Row]| {
+            !is_empty(pair[0])
+                && self.material_cells(pair[0]) == self.material_cells(pair[1])
+                && self.cell(pair[0], Role::Thickness) == self.cell(pair[1], Role::Thickness)
+        };
+        // A last row of stock without a material is the size that serves all.
+        let has_groups = self.is_of_items()
+            || rows.windows(2).any(|pair| is_empty(pair[0]) && !is_empty(pair[1]));
+        if rows.first().is_none_or(|first| is_empty(first))
+            || rows.windows(2).any(repeats)
+            || !has_groups
+        {
+            return;
+        }
+        let mut leader = rows[0];
+        let mut followers = Vec::new();
+        for row in rows {
+            if !is_empty(row) {
+                leader = row;
+            } else if self.headings.range(leader.number..row.number).next().is_none() {
+                followers.push((row, leader));
+            }
+        }
+        for (row, leader) in followers {
+            let note = note!("{} has the material of {}", self.describe(row), self.place(leader));
+            self.remark(Topic::Inherited, row, note);
+            self.leaders.insert(row.number, leader);
+        }
+    }
+
+    fn heading_above(&self, row: &Row) -> Option<&str> {
+        self.headings.range(..row.number).next_back().map(|(_, heading)| heading.as_str())
+    }
+
+    fn written(&self, cell: &str) -> Option<String> {
+        let text = if self.is_of_items() { self.text(cell) } else { unguarded(cell) };
+        Some(text).filter(|text| !cells::is_absent(text))
+    }
+
+    /// What the row itself, or the first of its group, says of its material.
+    fn listed_material(&self, row: &Row) -> Result<Vec<String>, Refusal> {
+        let leader = self.leaders.get(&row.number).copied().unwrap_or(row);
+        let mut traits = Vec::new();
+        for &index in &self.header.materials {
+            let cell = cells::without_guard(leader.cell(index));
+            refuse_lost(leader, index, cell, false).map_err(|refusal| {
+                refusal.at(format!("{}, material", self.describe(leader))).on_line(leader.number)
+            })?;
+            traits.extend(self.written(cell));
+        }
+        if let Some(sizes) = self.cell_of_sizes(row).filter(|_| traits.is_empty()) {
+            traits
+                .extend(Some(size_cell::remark(sizes)).filter(|words| looks::names_a_board(words)));
+        }
+        Ok(traits)
+    }
+
+    pub(super) fn material(&self, row: &Row) -> Result<Grade, Refusal> {
+        let mut traits = self.listed_material(row)?;
+        if let Some(heading) =
+            self.heading_above(row).filter(|_| traits.is_empty() || !self.names_materials())
+        {
+            traits.insert(0, heading.to_owned());
+        }
+        traits.extend(self.described_sections.and_then(|index| looks::section_in(row.cell(index))));
+        Ok(Grade::of_traits(&traits))
+    }
+
+    /// Whether a column has the material's name, and not only its colour or its profile.
+    fn names_materials(&self) -> bool {
+        let rank = Heading::new(self.header.heading(Role::Material)).meaning.map(|(_, rank)| rank);
+        rank.is_none_or(|rank| rank < COLOUR_RANK)
+    }
+
+    pub(super) fn thickness(&self, row: &Row) -> Result<Grade, Refusal> {
+        let leader = self.leaders.get(&row.number).copied();
+        let row = leader.filter(|_| self.cell(row, Role::Thickness).is_empty()).unwrap_or(row);
+        let mut text = self.read(row, Role::Thickness, |cell| Ok(self.written(cell)))?;
+        if text.is_none() && self.names_materials() && !self.listed_material(row)?.is_empty() {
+            text = self.heading_above(row).and_then(cells::thickness_in);
+        }
+        let unit = self.shown_unit(row, Role::Thickness).or(self.units[2]);
+        let text = text.unwrap_or_default();
+        Ok(Grade::measured(cells::bare_size(&text), self.mark_of(row, Role::Thickness), unit))
+    }
+
+    /// Drops the parts of other materials than the settings choose, before a fault in them can be refused.
+    pub(super) fn keep_wanted(&self, rows: &mut Vec<&Row>) -> Result<(), Refusal> {
+        for aspect in Aspect::BOTH {
+            let Some(wanted) = aspect.wanted(self.hints.settings) else { continue };
+            let grade = |row: &&Row| match aspect {
+                Aspect::Material => self.material(row),
+                Aspect::Thickness => self.thickness(row),
+            };
+            let grades: Vec<Grade> = rows.iter().map(grade).collect::<Result<_, _>>()?;
+            if grades.iter().any(|grade| !grade.text.is_empty()) {
+                let mut keep = aspect.select(&Vec::from_iter(&grades), &wanted)?.into_iter();
+                rows.retain(|_| keep.next() == Some(true));
+            }
+        }
+        Ok(())
+    }
+
+    /// The cell that has both sides, if the table has such.
+    pub(super) fn cell_of_sizes<'r>(&self, row: &'r Row) -> Option<&'r str> {
+        let width = self.header.columns[&Role::Width];
+        width.is_shared().then(|| row.cell(width.index))
+    }
+}

@@ -187,7 +187,11 @@ impl CutList {
     /// # Errors
     /// Nothing has that material or thickness.
     pub fn under(&self, settings: &Settings) -> Result<Self, Refusal> {
-        let sheets = self.sheets_under(settings).unwrap_or_default();
+        let sheets = match self.sheets_under(settings) {
+            // A list needs no sheet, but a defect would be lost without one.
+            Err(refusal) if !settings.defects.is_empty() => return Err(refusal),
+            sheets => sheets.unwrap_or_default(),
+        };
         let sorted = materials::sort(&self.items, &sheets, settings, false)
             .map_err(|refusal| in_file(&self.name, refusal))?;
         let item = |item: SortedItem| Entry {

@@ -87,7 +87,7 @@ impl Job {
         let cost = self.cost(steps);
         cost.rounded(2)
             .filter(|_| !cost.is_decimal())
-            .map_or_else(|| cost.to_string(), |own| format!("~{own}"))
+            .map_or_else(|| cost.to_string(), |rounded| format!("~{rounded}"))
     }
 
     /// An error of the solver, with its items named as the file has them.
@@ -102,7 +102,7 @@ impl Job {
 
     /// The items that were left out of an order because they fit no sheet, counted from 0.
     pub fn skipped(&self) -> Vec<usize> {
-        self.skipped.iter().flatten().map(|skipped| skipped.0).collect()
+        self.skipped.iter().flatten().map(|&(item, _)| item).collect()
     }
 
     /// The rows of the list that are in no pattern, each with the cause.
@@ -179,15 +179,16 @@ impl Job {
     pub(super) fn sheet_extent(&self, size: usize) -> String {
         let (entry, sheet) = (&self.sheets[size], self.order.sheets()[size].sheet());
         let given = entry.given_sides().into_iter().zip([sheet.length(), sheet.width()]);
-        let given = Vec::from_iter(given.filter_map(|(own, steps)| Some((own?, steps))));
-        let own = given[0].0.unit.filter(|&unit| {
+        let given = Vec::from_iter(given.filter_map(|(side, steps)| Some((side?, steps))));
+        let other_unit = given[0].0.unit.filter(|&unit| {
             given.iter().all(|side| side.0.unit == Some(unit)) && Some(unit) != self.unit
         });
-        let tape = Tape::new(own, &[entry.sides.map(|side| side.amount)], Scale::ONE);
+        let tape = Tape::new(other_unit, &[entry.sides.map(|side| side.amount)], Scale::ONE);
         let sides = given.iter().map(|&(side, steps)| {
-            if own.is_some() { tape.reading(side.amount) } else { self.reading(steps) }
+            if other_unit.is_some() { tape.reading(side.amount) } else { self.reading(steps) }
         });
-        let unit = own.map_or_else(|| self.unit_suffix(), |unit| format!(" {}", unit.symbol()));
+        let unit =
+            other_unit.map_or_else(|| self.unit_suffix(), |unit| format!(" {}", unit.symbol()));
         Vec::from_iter(sides).join(" x ")
             + &unit
             + if entry.form == Form::Roll { " wide" } else { "" }
@@ -210,7 +211,7 @@ impl Job {
     pub(super) fn sheet(&self, batch: &Batch) -> Sheet {
         self.order
             .setting_of(batch, &self.options.rules)
-            .map_or(self.instance().sheet(), |own| own.0)
+            .map_or(self.instance().sheet(), |(sheet, _)| sheet)
     }
 
     /// Those on a size of stock.
@@ -235,21 +236,23 @@ impl Job {
     pub(super) fn grades(&self, batch: &Batch) -> [&Grade; 2] {
         let item = batch.pattern.uses().find(|used| used.1 > 0).map(|used| &self.items[used.0]);
         Aspect::BOTH.map(|aspect| {
-            let own = item.map(|item| aspect.of(item)).filter(|grade| !grade.text.is_empty());
-            own.unwrap_or(aspect.of(&self.sheets[batch.size]))
+            let of_the_pieces =
+                item.map(|item| aspect.of(item)).filter(|grade| !grade.text.is_empty());
+            of_the_pieces.unwrap_or(aspect.of(&self.sheets[batch.size]))
         })
     }
 
     /// The width of the parts on a batch's bars, if they have one.
     pub(super) fn section(&self, batch: &Batch) -> Option<Measure> {
         let item = batch.pattern.uses().find(|used| used.1 > 0 && self.on_bars[used.0])?.0;
-        self.items[item].given_sides()[1].map(|own| Measure { unit: own.unit.or(self.unit), ..own })
+        self.items[item].given_sides()[1]
+            .map(|width| Measure { unit: width.unit.or(self.unit), ..width })
     }
 
     /// The grades and the section as text: "MDF, 18", or "Oak, 22, 60 wide".
     pub(super) fn board(&self, batch: &Batch) -> String {
         let texts = self.grades(batch).into_iter().filter(|grade| !grade.text.is_empty());
-        let section = self.section(batch).map(|own| format!("{own} wide"));
+        let section = self.section(batch).map(|width| format!("{width} wide"));
         Vec::from_iter(texts.map(|grade| shortened(&grade.text, 100)).chain(section)).join(", ")
     }
 
@@ -271,51 +274,56 @@ impl Job {
     pub(super) fn margins(&self, size: usize) -> Option<String> {
         let margins = self.rules(size).margins;
         let edges = &margins[..if self.sheets[size].form == Form::Bar { 2 } else { 4 }];
-        let shown = if edges.iter().all(|&own| own == edges[0]) { &edges[..1] } else { edges };
+        let shown = if edges.iter().all(|&edge| edge == edges[0]) { &edges[..1] } else { edges };
         (margins != [0; 4])
             .then(|| Vec::from_iter(shown.iter().map(|&edge| self.reading(edge))).join(", "))
     }
 }
 
 pub(super) fn explain(items: &[Entry], sheets: &[Entry], error: &Error) -> Refusal {
+    let at = |entry: &Entry, refusal: Refusal| refusal.at(entry.describe()).about(entry);
     let message = error.to_string();
-    match (error, error.item(), message.split_once(": ")) {
-        (Error::ShortOfStock(shortage), ..) => {
+    match *error {
+        Error::ShortOfStock(ref shortage) => {
             let size = |sheet: usize| {
                 format!("{} at {}", sheets[sheet].size_text(), sheets[sheet].describe())
             };
             let refusal = Refusal::new(shortage.worded(|item| items[item].describe(), size));
-            shortage.more.iter().take(1).fold(refusal, |refusal, own| refusal.about(&sheets[own.0]))
+            match shortage.more.first() {
+                Some(&(sheet, _)) => refusal.about(&sheets[sheet]),
+                None => refusal,
+            }
         }
-        (&Error::DefectOutside { sheet: Some(sheet), defect }, ..) => {
-            let refusal = refusal!(
-                "it must have a size, and lie within the {} of {}",
-                sheets[sheet].form,
-                sheets[sheet].size_text()
-            );
-            refusal
-                .at(format!("{}, defect {}", sheets[sheet].describe(), defect + 1))
-                .about(&sheets[sheet])
-        }
-        (&Error::MixedStock { item, sheet }, ..) => {
-            let (item, sheet) = (items[item].describe(), &sheets[sheet]);
-            refusal!("a material comes as sheets, as bars or as one roll, and that of {item} has other stock too").at(sheet.describe()).about(sheet)
-        }
-        (&Error::SharedStock { sheet }, ..) if sheets[sheet].form == Form::Bar => {
-            let refusal = refusal!(
-                "it has a limited number, so it must be of one material and one section; a column \"Section\" gives its width"
-            );
-            refusal.at(sheets[sheet].describe()).about(&sheets[sheet])
-        }
-        (&Error::SharedStock { sheet }, ..) => {
+        Error::DefectOutside { sheet: Some(sheet), defect } => {
             let sheet = &sheets[sheet];
-            refusal!("it has a limited number, so it must be of one material")
-                .at(sheet.describe())
-                .about(sheet)
+            refusal!(
+                "it must have a size, and lie within the {} of {}",
+                sheet.form,
+                sheet.size_text()
+            )
+            .at(format!("{}, defect {}", sheet.describe(), defect + 1))
+            .about(sheet)
         }
-        (_, Some(item), Some((_, cause))) => {
-            refusal!("{cause}").at(items[item].describe()).about(&items[item])
+        Error::MixedStock { item, sheet } => {
+            let rule = "a material comes as sheets, as bars or as one roll";
+            at(
+                &sheets[sheet],
+                refusal!("{rule}, and that of {} has other stock too", items[item].describe()),
+            )
         }
-        _ => Refusal::new(message),
+        Error::SharedStock { sheet } => {
+            let section = match sheets[sheet].form {
+                Form::Bar => " and one section; a column \"Section\" gives its width",
+                _ => "",
+            };
+            at(
+                &sheets[sheet],
+                refusal!("it has a limited number, so it must be of one material{section}"),
+            )
+        }
+        _ => match (error.item(), message.split_once(": ")) {
+            (Some(item), Some((_, cause))) => at(&items[item], refusal!("{cause}")),
+            _ => Refusal::new(message),
+        },
     }
 }

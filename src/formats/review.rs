@@ -6,21 +6,16 @@ use std::time::Duration;
 use serde::Serialize;
 use twocut_problem::{Options, PatternType, PlanViolation, Violation, check, check_plan};
 
+use super::figures::{Figure, false_figures};
 use super::json::settings::SettingsJson;
 use super::json::values::Raw;
-use super::precedence::STOCK;
 use super::scaling::chosen::Purpose;
-use super::text::shortened;
+use super::settings::STOCK;
 use super::write::{Outcome, PlanBounds};
 use super::{
     Claim, CutList, Job, Message, Ratio, Refusal, Report, Scope, Settings, counted, note, quoted,
     refusal, warning,
 };
-
-/// A figure that has been through floats may be off by this share.
-const FLOAT_ERROR: f64 = 1e-13;
-/// A figure whose decimals do not end is printed to within this.
-const LAST_DECIMAL: f64 = 1e-11;
 
 /// What a check has found, as each interface gives it.
 #[derive(Serialize)]
@@ -43,51 +38,6 @@ pub struct Finding<'a> {
     /// The report, if it can be cut.
     #[serde(skip)]
     pub report: Option<Report<'a>>,
-}
-
-/// One of the figures that a result states.
-struct Figure<'a> {
-    key: &'static str,
-    claimed: &'a Raw,
-    actual: Ratio,
-}
-
-impl Figure<'_> {
-    fn is_true(&self) -> bool {
-        let Ok(claimed) = self.claimed.number() else { return false };
-        let actual = self.actual.approximate();
-        // Floats hold whole numbers exactly up to 2^53.
-        let is_exact = claimed.to_whole().is_some()
-            && actual < 2_f64.powi(53)
-            && self.actual.to_whole().is_some();
-        let error =
-            FLOAT_ERROR * actual + if self.actual.is_decimal() { 0.0 } else { LAST_DECIMAL };
-        claimed == self.actual || (!is_exact && (claimed.approximate() - actual).abs() <= error)
-    }
-
-    fn refusal(&self) -> Refusal {
-        let (what, truth) = match self.key {
-            "value" => ("the value", "its pieces are worth"),
-            "cost" => ("the cost", "its sheets cost"),
-            _ => ("a sheet count of", "its patterns take"),
-        };
-        let claimed = shortened(self.claimed.written(), 60);
-        refusal!("the file claims {what} {claimed}, but {truth} {}", self.actual)
-    }
-}
-
-fn false_figures<'a>(claim: &'a Claim, report: &Report) -> Vec<Figure<'a>> {
-    let figure = |key, claimed: &'a Option<Raw>, actual| {
-        Some(Figure { key, claimed: claimed.as_ref()?, actual })
-    };
-    let figures = match claim.is_plan() {
-        true => vec![
-            figure("sheets", &claim.stated.sheets, Ratio::whole(report.sheets().into())),
-            figure("cost", &claim.stated.cost, report.worth()),
-        ],
-        false => vec![figure("value", &claim.stated.value, report.worth())],
-    };
-    figures.into_iter().flatten().filter(|figure| !figure.is_true()).collect()
 }
 
 impl CutList {
@@ -282,8 +232,9 @@ impl Job {
         let refusal = Refusal::new(violation.worded(|steps| self.size(steps).to_string(), saw));
         match *violation {
             Violation::StacksForbidden { .. } => {
-                let claimed =
-                    claim.pattern_type.filter(|&own| own != self.options.rules.pattern_type);
+                let claimed = claim
+                    .pattern_type
+                    .filter(|&claimed| claimed != self.options.rules.pattern_type);
                 refusal
                     .advise("{=} allows them", super::Setting::PatternType)
                     .offer([claimed.unwrap_or(PatternType::ThreeStage)])

@@ -1,5 +1,7 @@
 //! What a user adds to a file or replaces in it, given as the text that they would type.
 
+use std::any::Any;
+
 use encoding_rs::Encoding;
 use twocut_problem::{CutType, FirstCut, PatternType};
 
@@ -31,13 +33,30 @@ macro_rules! settings {
                 self.texts.push((setting, text.to_owned()));
                 Ok(())
             }
+
+            /// The sizes that a setting gives the saw. Any other setting has none.
+            pub(crate) fn sizes_of_saw(&self, setting: Setting) -> Vec<Measure> {
+                match setting {$($(
+                    Setting::$variant => sizes_in(&self.$field),
+                )+)+}
+            }
         }
     };
 }
 with_the_table!(settings);
 
+/// Any one of these replaces the stock that the others give.
+pub(crate) const STOCK: [Setting; 3] = [Setting::Sheet, Setting::Bar, Setting::Roll];
+
 /// The words for whether hidden rows are skipped.
 const HIDDEN_ROWS: &[(&str, bool)] = &[("include", false), ("skip", true)];
+
+/// A field holds sizes of the saw if its type is that of one size, or of one for each edge.
+fn sizes_in(field: &dyn Any) -> Vec<Measure> {
+    let one = field.downcast_ref::<Option<Measure>>().into_iter().flatten();
+    let for_each_edge = field.downcast_ref::<Option<[Measure; 4]>>().into_iter().flatten();
+    one.chain(for_each_edge.flatten()).copied().collect()
+}
 
 /// A field of [`Settings`].
 trait Field<Value> {
@@ -96,17 +115,16 @@ impl Settings {
         })
     }
 
-    /// The sizes that a setting gives the saw. Any other setting has none.
-    pub(crate) fn sizes_of_saw(&self, setting: Setting) -> Vec<Measure> {
-        match setting {
-            Setting::Kerf => Vec::from_iter(self.kerf),
-            Setting::Margin => self.margins.into_iter().flatten().collect(),
-            Setting::MinStrip => Vec::from_iter(self.min_strip),
-            Setting::MaxStrip => Vec::from_iter(self.max_strip),
-            Setting::MinWaste => Vec::from_iter(self.min_waste),
-            Setting::EdgeThickness => Vec::from_iter(self.edge_thickness),
-            _ => Vec::new(),
+    /// These settings, and those of `fallback` that they leave open.
+    pub(crate) fn or(&self, fallback: &[(Setting, String)]) -> Result<Self, Refusal> {
+        let mut merged = self.clone();
+        for (setting, text) in fallback {
+            let is_replaced = STOCK.contains(setting) && !self.sheets.is_empty();
+            if !self.has(*setting) && !is_replaced {
+                merged = merged.with(*setting, text)?;
+            }
         }
+        Ok(merged)
     }
 
     /// Sets one setting from a list. Unless it takes several values, those are the parts of one, as four margins are.

@@ -41,6 +41,18 @@ fn the_rules_of_a_programs_options_reach_the_job_and_its_result() {
 }
 
 #[test]
+fn a_defect_needs_its_sheet_when_a_list_is_read() {
+    let list = CutList::read(&text(LIST), &Settings::new()).unwrap();
+    assert!(list.under(&settings("defect=0,0,5x5")).unwrap_err().cause().contains("no sheet"));
+    assert!(
+        list.under(&settings("defect=0,0,5x5 sheet=900x900"))
+            .unwrap()
+            .to_json()
+            .contains("defects")
+    );
+}
+
+#[test]
 fn a_missing_value_stops_one_sheet_after_the_way_through_json_too() {
     let list = text("name,length,width,qty,value\nA,50,50,4,1\nC,10,10,1,");
     let json = text(CutList::read(&list, &Settings::new()).unwrap().to_json());

@@ -49,3 +49,13 @@ fn the_manual_has_each_setting() {
         assert!(manual.contains(&format!("`--{}", name.replace('_', "-"))), "{name}");
     }
 }
+
+/// The page takes a file's rules into its form, and would lose one that it does not name.
+#[test]
+fn the_page_takes_each_rule_of_a_file() {
+    let page = source("web/src/rows.ts").replace("settings?.", "settings.");
+    // This one is spent once the file has been read.
+    for name in names_in(&[Scope::Rule]).iter().filter(|name| *name != "ignore_rules") {
+        assert!(page.contains(&format!("settings.{name}")), "{name}");
+    }
+}

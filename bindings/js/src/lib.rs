@@ -167,9 +167,9 @@ impl Problem {
         Ok(Self { list: CutList::read(&Input::new("", instance), &settings)?, settings, options })
     }
 
-    pub fn solve(&self, own: &Watcher, reports: bool, keeps: bool) -> Result<String, Failure> {
+    pub fn solve(&self, listener: &Watcher, reports: bool, keeps: bool) -> Result<String, Failure> {
         let job = Arc::new(self.list.job(&self.settings, self.options.clone())?);
-        own.notes(&notes_json(job.notes()).to_string());
+        listener.notes(&notes_json(job.notes()).to_string());
         let (shared, options) = (Arc::clone(&job), job.options().clone());
         let report = move |now: twocut::Progress| {
             watcher().inspect(|watcher| {
@@ -188,20 +188,20 @@ impl Problem {
             });
         };
         let options = if keeps { options.with_improvements(keep) } else { options };
-        let (solution, elapsed) = watched(own, || twocut::solve(job.instance(), &options));
+        let (solution, elapsed) = watched(listener, || twocut::solve(job.instance(), &options));
         Ok(job.solved(&solution.map_err(|error| job.explain(&error))?, elapsed).json())
     }
 
     pub fn plan(
         &self,
-        own: &Watcher,
+        listener: &Watcher,
         prove: bool,
         converge_lp: bool,
         partial: bool,
         keeps: bool,
     ) -> Result<String, Failure> {
         let job = Arc::new(self.list.order(&self.settings, self.options.clone())?);
-        own.notes(&notes_json(job.notes()).to_string());
+        listener.notes(&notes_json(job.notes()).to_string());
         let shared = Arc::clone(&job);
         let effort = PlanOptions::new()
             .with_prove(prove)
@@ -221,7 +221,8 @@ impl Problem {
                 .inspect(|watcher| watcher.result(&shared.planned(plan, start.elapsed()).json()));
         };
         let effort = if keeps { effort.with_improvements(keep) } else { effort };
-        let (plan, elapsed) = watched(own, || twocut::plan(job.order(), job.options(), &effort));
+        let (plan, elapsed) =
+            watched(listener, || twocut::plan(job.order(), job.options(), &effort));
         Ok(job.planned(&plan.map_err(|error| job.explain(&error))?, elapsed).json())
     }
 
@@ -290,11 +291,11 @@ impl Pricer {
             .with_stop_at_first(stop_at_first)
             .with_max_columns(max_columns)
             .with_exclude(std::mem::take(&mut self.excluded));
-        let seconds = limits.first().and_then(|&own| Duration::try_from_secs_f64(own).ok());
+        let seconds = limits.first().and_then(|&seconds| Duration::try_from_secs_f64(seconds).ok());
         let options = seconds.into_iter().fold(options, PriceOptions::with_time_limit);
         let options = limits
             .get(1)
-            .map(|&own| own as u64)
+            .map(|&work| work as u64)
             .into_iter()
             .fold(options, PriceOptions::with_work_limit);
         let (options, start) =

@@ -122,9 +122,12 @@ pub fn solve(
         let job = Arc::new(
             problem.job(|list, settings| list.job(settings, watch.stopping(problem.options())))?,
         );
-        let (own, news, start) = (Arc::clone(&job), watch.clone(), Instant::now());
+        let (shared, news, start) = (Arc::clone(&job), watch.clone(), Instant::now());
         let options = job.options().clone().with_progress(move |now| {
-            news.swap_news(Some(vec![exact(own.value(now.value)), exact(own.value(now.bound))]));
+            news.swap_news(Some(vec![
+                exact(shared.value(now.value)),
+                exact(shared.value(now.bound)),
+            ]));
         });
         let solution =
             twocut::solve(job.instance(), &options).map_err(|error| job.explain(&error))?;
@@ -156,13 +159,13 @@ pub fn plan(
             problem
                 .job(|list, settings| list.order(settings, watch.stopping(problem.options())))?,
         );
-        let (own, news, start) = (Arc::clone(&job), watch.clone(), Instant::now());
+        let (shared, news, start) = (Arc::clone(&job), watch.clone(), Instant::now());
         let effort = PlanOptions::new()
             .with_prove(prove)
             .with_converge_lp(converge_lp)
             .with_partial(partial)
             .with_progress(move |now| {
-                let costs = [now.cost, now.cost_bound].map(|steps| exact(own.cost(steps)));
+                let costs = [now.cost, now.cost_bound].map(|steps| exact(shared.cost(steps)));
                 news.swap_news(Some(vec![
                     (now.sheets.into(), 1),
                     (now.bound.into(), 1),

@@ -5,7 +5,7 @@ use super::steps::Measured;
 use crate::job::explain;
 use crate::tape::Tape;
 use crate::{Entry, Job, Note, Ratio, Refusal, Settings};
-use twocut_problem::{Form, Item, MAX_SIDE, Options, Order, Rules, Sheet, StockSheet};
+use twocut_problem::{Form, Item, MAX_SIDE, Options, Order, Sheet, StockSheet};
 
 pub(super) fn job(
     chosen: Chosen,
@@ -31,7 +31,7 @@ pub(super) fn job(
         .map(|(own, &on_bar)| if on_bar { own.with_rotation(false) } else { own });
     let [items, sheets] = [&items, &sheets].map(|own| Vec::from_iter(own.iter().copied().cloned()));
     let order = Order::new(stock, wanted).map_err(|error| explain(&items, &sheets, &error))?;
-    let mut options = rules(options, settings, measured.saw);
+    let mut options = Options { rules: settings.rules(&measured.saw), ..options };
     if !purpose.is_order {
         options.rules = options.rules.on(&order.sheets()[0]);
     }
@@ -93,23 +93,4 @@ fn item(
     let item = entry.rotation.into_iter().fold(item, Item::with_rotation);
     let item = entry.matching.iter().fold(item, Item::with_match);
     entry.name.iter().fold(label.into_iter().fold(item, Item::with_material), Item::with_name)
-}
-
-fn rules(
-    options: Options,
-    settings: &Settings,
-    [kerf, margins @ .., min_strip, max_strip, min_waste]: [u64; 8],
-) -> Options {
-    let rules = Rules {
-        pattern_type: settings.pattern_type.unwrap_or(options.rules.pattern_type),
-        first_cut: settings.first_cut.unwrap_or(options.rules.first_cut),
-        cut_type: settings.cut_type.unwrap_or(options.rules.cut_type),
-        rotation: settings.rotate.unwrap_or(options.rules.rotation),
-        kerf,
-        margins,
-        min_strip,
-        max_strip: settings.max_strip.map(|_| max_strip),
-        min_waste,
-    };
-    Options { rules, ..options }
 }

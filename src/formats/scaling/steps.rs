@@ -5,23 +5,12 @@ use crate::units::settle_unit;
 use crate::{Entry, Measure, Note, Ratio, Refusal, Scale, Settings, Unit, banding, note, refusal};
 use twocut_problem::{Defect, Form, MAX_SIDE, MAX_VALUE};
 
-const SAW_NAMES: [&str; 8] = [
-    "the kerf",
-    "the margin",
-    "the margin",
-    "the margin",
-    "the margin",
-    "the least strip",
-    "the greatest strip",
-    "the least waste",
-];
-
 /// All sizes in one unit and in whole steps.
 pub(super) struct Measured {
     pub unit: Option<Unit>,
     pub sizes: Scale,
-    /// As in `SAW_NAMES`.
-    pub saw: [u64; 8],
+    /// As [`Settings::sizes_in_steps`] lists them.
+    pub saw: Vec<u64>,
     /// The sides of the sheets, then of the items, as they are cut. Bars and their items are 1 wide.
     pub amounts: Vec<[Ratio; 2]>,
     pub steps: Vec<[u64; 2]>,
@@ -75,11 +64,8 @@ impl Measured {
         other_sizes: &[Ratio],
         notes: &mut Vec<Note>,
     ) -> Result<Self, Refusal> {
-        let (Chosen { items, sheets, .. }, none) = (chosen, Measure::bare(Ratio::ZERO));
-        let [a, b, c, d] = settings.margins.unwrap_or([none; 4]);
-        let limits = [settings.min_strip, settings.max_strip, settings.min_waste];
-        let [e, f, g] = limits.map(|limit| limit.unwrap_or(none));
-        let saw = [settings.kerf.unwrap_or(none), a, b, c, d, e, f, g];
+        let Chosen { items, sheets, .. } = chosen;
+        let (saw_settings, saw): (Vec<_>, Vec<_>) = settings.sizes_in_steps().into_iter().unzip();
         // Each of these is four sizes.
         let margins = sheets.iter().filter_map(|&own| Some((own, "margin", own.margins?)));
         let defects = sheets
@@ -87,13 +73,15 @@ impl Measured {
             .flat_map(|&own| own.defects.iter().map(move |&defect| (own, "defect", defect)));
         let (extras, entries) =
             (Vec::from_iter(margins.chain(defects)), [&sheets[..], items].concat());
-        let others = Vec::from_iter(saw.into_iter().chain(extras.iter().flat_map(|own| own.2)));
+        let others = Vec::from_iter(saw.iter().copied().chain(extras.iter().flat_map(|own| own.2)));
         let unit = settle_unit(items, sheets, &others, settings.unit, notes)?;
         let at = |index: usize, refusal: Refusal| match (
             index.checked_sub(saw.len()),
             index.checked_sub(others.len()),
         ) {
-            (None, _) => refusal.at(SAW_NAMES[index]),
+            (None, _) => {
+                refusal.at(format!("the {}", saw_settings[index].name().replace('_', " ")))
+            }
             (Some(index), None) => at_entry(extras[index / 4].0, extras[index / 4].1, refusal),
             (_, Some(index)) => at_entry(entries[index / 2], SIDE_NAMES[index % 2], refusal),
         };
@@ -131,7 +119,8 @@ impl Measured {
             };
             fours.by_ref().take(own.defects.len()).map(defect).collect()
         });
-        let (saw, defects) = (std::array::from_fn(|index| steps[index]), defects.collect());
+        let defects = defects.collect();
+        let saw = steps[..saw.len()].to_vec();
         Ok(Self { unit, sizes, saw, amounts, steps: sides, parts, margins, defects })
     }
 

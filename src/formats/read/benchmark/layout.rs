@@ -28,9 +28,9 @@ impl<'a> Layout<'a> {
             let (first, mut rest) = lines.split_first()?;
             let mut layouts = Vec::new();
             while let Some(count) = rest.first() {
-                let (own, after) =
+                let (instance, after) =
                     rest.split_at_checked(count.words[0].parse::<usize>().ok()?.checked_add(2)?)?;
-                layouts.push(Self::find(own)?);
+                layouts.push(Self::find(instance)?);
                 rest = after;
             }
             (first.words == [layouts.len().to_string()]).then_some(layouts)

@@ -1,7 +1,8 @@
 //! The one-dimensional benchmark files: BPPLIB's two layouts, and the OR-Library's.
 
-use super::numbers::{Line, chosen, lines};
+use super::numbers::{Line, chosen, item, lines};
 use crate::read::hints::Hints;
+use crate::read::table::role::Role;
 use crate::{CutList, DecimalMark, Entry, Measure, Refusal, Setting, note};
 
 /// A bar's length, and the rows of a length with perhaps its demand.
@@ -15,8 +16,8 @@ pub(super) fn read(text: &str, hints: Hints) -> Option<Result<CutList, Refusal>>
         |line: &str| line.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || c == '.');
     let lines =
         text.lines().all(|line| is_numbers(line) || is_name(line)).then(|| lines(text).ok())??;
-    let instances = of_bpplib(&lines).map(|own| vec![own]).or_else(|| of_or_library(&lines))?;
-    Some(chosen(&instances, hints).and_then(|&own| cut_list(own)))
+    let instances = of_bpplib(&lines).map(|only| vec![only]).or_else(|| of_or_library(&lines))?;
+    Some(chosen(&instances, hints).and_then(|&instance| cut_list(instance)))
 }
 
 fn has_count(word: &str, rows: usize) -> bool {
@@ -37,8 +38,8 @@ fn of_bpplib<'a>(lines: &'a [Line]) -> Option<Instance<'a>> {
 /// The number of instances; and for each its name, "bar count best", and a length on each line.
 fn of_or_library<'a>(lines: &'a [Line]) -> Option<Vec<Instance<'a>>> {
     let (count, rest) = lines.split_first()?;
-    let instance = |own: &'a [Line]| match own[0].words[..] {
-        [bar, count, _] if has_count(count, own.len() - 1) => Some((bar, &own[1..])),
+    let instance = |lines: &'a [Line]| match lines[0].words[..] {
+        [bar, count, _] if has_count(count, lines.len() - 1) => Some((bar, &lines[1..])),
         _ => None,
     };
     let all: Vec<_> =
@@ -48,25 +49,14 @@ fn of_or_library<'a>(lines: &'a [Line]) -> Option<Vec<Instance<'a>>> {
 }
 
 fn cut_list((bar, rows): Instance) -> Result<CutList, Refusal> {
-    let (mark, count) = (Some(DecimalMark::Point), rows.len());
-    let entry = |place: &str, length: &str| {
-        Entry::of_sides(place, [Some(Measure::parse(length, mark)?), None])
-    };
-    let item = |row: &Line| {
-        let place = format!("line {}", row.number);
-        let demand = row.words.get(1).map_or(Ok(1), |word| Measure::parse_count(word, mark));
-        let own = demand.and_then(|demand| {
-            Ok(Entry {
-                line: Some(row.number),
-                demand: Some(demand),
-                ..entry(&place, row.words[0])?
-            })
-        });
-        own.map_err(|refusal| refusal.at(&place).on_line(row.number))
-    };
+    let count = rows.len();
+    let length =
+        Measure::parse(bar, Some(DecimalMark::Point)).map_err(|refusal| refusal.at("the bar"))?;
+    let roles = [Some(Role::Length), Some(Role::Demand)];
+    let items = rows.iter().map(|row| item(row, &roles[..row.words.len()]));
     Ok(CutList {
-        sheets: vec![entry("the bar", bar).map_err(|refusal| refusal.at("the bar"))?],
-        items: rows.iter().map(item).collect::<Result<_, _>>()?,
+        sheets: vec![Entry::of_sides("the bar", [Some(length), None])?],
+        items: items.collect::<Result<_, _>>()?,
         notes: vec![
             note!("read as bars of {bar} and {count} lengths")
                 .advise("{} gives other bars", Setting::Bar),

@@ -4,7 +4,7 @@ use crate::read::hints::Hints;
 use crate::read::row::limit_rows;
 use crate::read::table::columns::Columns;
 use crate::read::table::role::Role;
-use crate::{CutList, DecimalMark, Entry, Measure, Note, Ratio, Refusal, Setting, note, refusal};
+use crate::{CutList, DecimalMark, Entry, Measure, Note, Refusal, Setting, note, refusal};
 
 pub(super) struct Line<'a> {
     pub number: u64,
@@ -66,7 +66,7 @@ pub(super) fn cut_list(
     Ok(CutList { sheets, items, notes, ..CutList::default() })
 }
 
-fn item(row: &Line, roles: &[Option<Role>]) -> Result<Entry, Refusal> {
+pub(super) fn item(row: &Line, roles: &[Option<Role>]) -> Result<Entry, Refusal> {
     let (place, mark) = (format!("line {}", row.number), Some(DecimalMark::Point));
     let word = |role: Role| {
         roles.iter().position(|&column| column == Some(role)).map(|index| row.words[index])
@@ -79,13 +79,13 @@ fn item(row: &Line, roles: &[Option<Role>]) -> Result<Entry, Refusal> {
             .transpose()
             .map_err(|refusal| at(role, refusal))
     };
-    let side = |role| number(role).map(|amount| Measure::bare(amount.unwrap_or(Ratio::ZERO)));
+    let side = |role| number(role).map(|amount| amount.map(Measure::bare));
     let demand = word(Role::Demand).map_or(Ok(1), |word| Measure::parse_count(word, mark));
     Ok(Entry {
         line: Some(row.number),
         name: word(Role::Name).map(str::to_owned),
         value: number(Role::Value)?,
         demand: Some(demand.map_err(|refusal| at(Role::Demand, refusal))?),
-        ..Entry::new(&place, [side(Role::Length)?, side(Role::Width)?])
+        ..Entry::of_sides(&place, [side(Role::Length)?, side(Role::Width)?])?
     })
 }

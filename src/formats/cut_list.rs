@@ -1,5 +1,7 @@
 //! An instance as its file has it, before units and scales are settled.
 
+use std::collections::BTreeMap;
+
 use twocut_problem::Form;
 
 use super::input::in_file;
@@ -54,7 +56,7 @@ pub struct ColumnUse {
 }
 
 /// A row of a list that is in no pattern.
-#[derive(Clone, Debug, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Deserialize, serde::Serialize)]
 #[serde(deny_unknown_fields, expecting = "an object")]
 #[non_exhaustive]
 pub struct NotCut {
@@ -64,11 +66,20 @@ pub struct NotCut {
     pub name: Option<String>,
     /// Why it is not cut, as in "it has no size".
     pub cause: String,
+    /// As [`FaultyRow::form`].
+    #[doc(hidden)]
+    #[serde(skip)]
+    pub form: BTreeMap<String, String>,
 }
 
 impl NotCut {
     pub(crate) fn of(item: &Entry, cause: &str) -> Self {
-        Self { line: item.line, name: item.name.clone(), cause: cause.to_owned() }
+        Self {
+            line: item.line,
+            name: item.name.clone(),
+            cause: cause.to_owned(),
+            ..Self::default()
+        }
     }
 }
 
@@ -81,7 +92,10 @@ pub struct FaultyRow {
     /// The refusal that it would get.
     pub message: String,
     /// Its cells as written, by [role](ColumnUse::role).
-    pub cells: std::collections::BTreeMap<String, String>,
+    pub cells: BTreeMap<String, String>,
+    /// The same for a form, where they lack their headings and the other rows.
+    #[doc(hidden)]
+    pub form: BTreeMap<String, String>,
 }
 
 impl CutList {

@@ -3,8 +3,8 @@ import * as core from "twocut/core";
 
 export type Mark = "point" | "comma";
 
-/** A size in a table, a size of the saw, margins, defects, a band, or a sheet as in "96x48". */
-export type Field = "size" | "setting" | "margins" | "defects" | "band" | "sheet";
+/** A size in a table, a size of the saw, margins, defects, a band, a sheet as in "96x48", or a roll's cost. */
+export type Field = "size" | "setting" | "margins" | "defects" | "band" | "sheet" | "rate";
 
 /** How sizes are written: the unit of those that name none, and the decimal mark. */
 export interface Notation {

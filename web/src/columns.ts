@@ -7,7 +7,9 @@ const ROLES = {
   name: "Name",
   length: "Length",
   width: "Width",
+  unit: "Unit",
   demand: "Number",
+  sets: "Sets, times the number",
   material: "Material",
   thickness: "Thickness",
   grain: "Grain",
@@ -21,24 +23,43 @@ const ROLES = {
   edgew2: "Edge W2",
 };
 
-/** The option `columns` that gives one column another role. The column that had it gets the old one. */
-function choiceOf(columns: ColumnUse[], changed: ColumnUse, role: string): string {
-  const roles = columns.map(
-    (own) => (own === changed ? role : own.role === role ? changed.role : own.role) ?? "",
+export type Choose = (column: ColumnUse, role: string) => void;
+
+/**
+ * The option `columns` that gives one column another role. The column that had it gets the old one.
+ * It names no other column, since that would answer the doubts about those.
+ */
+export function choiceOf(
+  columns: ColumnUse[],
+  changed: ColumnUse,
+  role: string,
+  earlier = "",
+): string {
+  const isRival = (column: ColumnUse): boolean => column.role === role && role !== "material";
+  const roleOf = (column: ColumnUse): string =>
+    (column === changed ? role : isRival(column) ? changed.role : column.role) ?? "";
+  const isInOrder = earlier ? !earlier.includes("=") : columns.every(({ heading }) => !heading);
+  if (isInOrder) return columns.map((column) => roleOf(column) || "-").join(",");
+  const roles = [role, changed.role ?? ""];
+  const named = columns.filter(
+    (column) => column === changed || (column.role !== null && roles.includes(column.role)),
   );
-  if (columns.every((own) => !own.heading)) return roles.map((own) => own || "-").join(",");
-  const picks = new Map(columns.map((own, at) => [roles[at], String(own.number)]));
-  for (const own of Object.keys(ROLES)) if (!picks.has(own)) picks.set(own, "-");
-  return Array.from(picks)
-    .filter(([own]) => own)
-    .map((pick) => pick.join("="))
-    .join(",");
+  const picks = named.map((column) => `${roleOf(column) || "label"}=${column.number}`);
+  if (changed.role && !named.some((column) => roleOf(column) === changed.role))
+    picks.push(`${changed.role}=-`);
+  const stays = (pick: string): boolean => {
+    const [kind = "", column] = pick.split("=");
+    const isReplaced =
+      roles.includes(kind) || named.some(({ number }) => column === String(number));
+    return pick !== "" && (column === "headings" || !isReplaced);
+  };
+  return [...earlier.split(",").filter(stays), ...picks].join(",");
 }
 
 /** `doubtsAt` gives the boxes that stand at the column with that number. */
 export function columnsView(
   columns: ColumnUse[],
-  choose: (choice: string) => void,
+  choose: Choose,
   doubtsAt: (column: number) => HTMLElement[] = () => [],
 ): HTMLElement {
   const field = (column: ColumnUse): HTMLElement => {
@@ -51,7 +72,7 @@ export function columnsView(
     const title = `Column ${column.number}${column.heading && `, “${column.heading}”`}`;
     Object.assign(select, { value: role, ariaLabel: title });
     select.onchange = () => {
-      choose(choiceOf(columns, column, select.value));
+      choose(column, select.value);
     };
     const label = element("label", {}, title, select);
     const doubts = doubtsAt(column.number);

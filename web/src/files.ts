@@ -2,18 +2,18 @@
 import * as twocut from "twocut/manual";
 import { digest, isRecord, projectOf } from "./project.js";
 import { parsed } from "./store.js";
-import type { Found, Source } from "./tasks.js";
+import type { Found, Listed, Source } from "./tasks.js";
 
 export function readSource({ files, choices, list }: Source, pageUnit: string): Found {
   const [name, bytes] = files[0] ?? ["", new ArrayBuffer(0)];
-  if (list === "sheets") return readStock(bytes, choices);
+  if (list === "sheets") return readStock(bytes, { keepDoubts: true, ...choices });
   const json = parsed(new TextDecoder().decode(bytes));
   const { page, ...content } = isRecord(json) ? json : { page: undefined };
   // If the instance was edited since the page saved it, that is what counts.
   const project = isRecord(page) && page.digest === digest(content) && projectOf(page.project);
   if (project) return { project };
   const goal = ["order", "sheet"].find((own) => isRecord(page) && own === page.goal);
-  const options = { name, sideFiles: Object.fromEntries(files), ...choices };
+  const options = { name, sideFiles: Object.fromEntries(files), keepDoubts: true, ...choices };
   // The page has sheets of its own, so a list need bring none. They can settle a decimal mark too.
   const sheet = pageUnit === "in" ? "96x48" : "2440x1220";
   let [reading, hasSheets] = [attempt(bytes, options), true];
@@ -28,19 +28,15 @@ export function readSource({ files, choices, list }: Source, pageUnit: string): 
     if (isSound) reading = other;
   }
   if (reading instanceof Error) throw reading;
-  const { instance, notes, columns, lines, faultyRows } = reading;
+  const { instance, doubts } = reading;
   const settings = { ...instance.settings, ...(choices.unit ? { unit: choices.unit } : {}) };
-  refuseDoubtfulUnits({ items: instance.items, settings });
-  const own = { ...(hasSheets ? instance : { items: instance.items }), settings };
-  return { instance: own, goal, notes, columns, lines, faultyRows, doubts: [], notCut: [] };
+  if (doubts.length === 0) refuseDoubtfulUnits({ items: instance.items, settings });
+  const stock = hasSheets ? {} : { sheet: undefined, sheets: undefined };
+  return { ...reading, instance: { ...instance, ...stock, settings }, goal };
 }
 
-export function readStock(
-  sheets: twocut.Content,
-  choices: twocut.ReadOptions,
-): Exclude<Found, { project: unknown }> {
-  const { instance, notes } = twocut.read('{"items": []}', { ...choices, sheets });
-  return { instance, notes, columns: [], lines: [], faultyRows: [], doubts: [], notCut: [] };
+export function readStock(sheets: twocut.Content, choices: twocut.ReadOptions): Listed {
+  return twocut.read('{"items": []}', { ...choices, sheets });
 }
 
 function attempt(bytes: ArrayBuffer, options: twocut.ReadOptions): twocut.Reading | Error {

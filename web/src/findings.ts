@@ -1,6 +1,6 @@
 // Shows what reading a file has found: its columns, its doubts and its notes, or why it is refused.
-import type { Message } from "twocut/manual";
-import { columnsView } from "./columns.js";
+import type { ColumnUse, Message } from "twocut/manual";
+import { type Choose, choiceOf, columnsView } from "./columns.js";
 import { button, counted, element } from "./dom.js";
 import { type Settle, messageBox, remark } from "./messages.js";
 import { stockOf } from "./rows.js";
@@ -18,21 +18,27 @@ function lineOf({ files }: Source, { line }: Message): HTMLElement[] {
   return shown ? [element("pre", {}, shown.slice(0, LONGEST_LINE))] : [];
 }
 
+function chooser(source: Source, columns: ColumnUse[], settle: Settle): Choose {
+  return (column, role) => {
+    settle("columns", choiceOf(columns, column, role, source.choices.columns));
+  };
+}
+
 /** Each doubt stands at its column, or with its row. */
 function doubtsBox(source: Source, { columns, doubts }: Listed, settle: Settle): HTMLElement {
   const name = source.files[0]?.[0] ?? "";
   const isAt = (doubt: Message, column: number): boolean =>
-    "column" in doubt && doubt.column === column && !doubt.line;
+    doubt.column === column && doubt.setting !== "stockColumns";
   const boxOf = (doubt: Message): HTMLElement =>
-    messageBox("error", doubt, settle, ...lineOf(source, doubt));
+    messageBox("error", doubt, settle, ...(doubt.column ? [] : lineOf(source, doubt)));
   const elsewhere = doubts.filter((doubt) => !columns.some(({ number }) => isAt(doubt, number)));
   const box = remark(
     "warning",
-    `${name || "this list"} is not in the table yet, as it leaves ${counted(doubts.length, "question")} open`,
+    `the list${name && ` of ${name}`} is not in the table yet, as it leaves ${counted(doubts.length, "question")} open`,
   );
   if (columns.length)
     box.append(
-      columnsView(columns, settle.bind(null, "columns"), (column) =>
+      columnsView(columns, chooser(source, columns, settle), (column) =>
         doubts.filter((doubt) => isAt(doubt, column)).map(boxOf),
       ),
     );
@@ -56,7 +62,7 @@ function listBoxes(
     `${isAdded ? "added" : "read"} ${counted(isParts ? parts : sheets, "row")}${name && ` of ${name}`}`,
     ...(isTable ? [asSheets] : []),
   );
-  if (isTable) done.append(columnsView(found.columns, settle.bind(null, "columns")));
+  if (isTable) done.append(columnsView(found.columns, chooser(source, found.columns, settle)));
   const warnings = [
     found.faultyRows.length > 0 && `mend ${counted(found.faultyRows.length, "row")} in the table`,
     ...found.faultyRows.slice(0, MOST_FAULTS).map((row) => row.message),
@@ -80,8 +86,15 @@ export function boxesOf(
   const settle: Settle = (setting, choice) => {
     again({ ...source, choices: { ...source.choices, [setting]: choice } });
   };
-  if ("message" in result)
-    return [messageBox("error", result.message, settle, ...lineOf(source, result.message))];
+  if ("message" in result) {
+    const afresh = button("Take my choices back", () => {
+      again({ ...source, choices: {} });
+    });
+    const box = messageBox("error", result.message, settle, ...lineOf(source, result.message));
+    if (Object.keys(source.choices).length)
+      box.append(element("div", { className: "actions" }, afresh));
+    return [box];
+  }
   if ("project" in result)
     return [remark("note", isAdded ? `added the parts of ${name}` : `opened the project ${name}`)];
   if (result.doubts.length) return [doubtsBox(source, result, settle)];

@@ -25,7 +25,7 @@ function readColumn(heading: string, words: string[]): Grain[] | undefined {
   try {
     const { instance, columns, notes } = twocut.read(table, { unit: "mm", isForm: true });
     const isGrain = ["grain", "rotate"].includes(columns[2]?.role ?? "");
-    if (!isGrain || notes.some((note) => note.isWarning)) return undefined;
+    if (!isGrain || notes.some((note) => note.cause.includes("is no word"))) return undefined;
     return instance.items.map(({ rotate, length }) => ({
       rotate: rotateCell(rotate),
       isAcross: String(length).startsWith("100"),

@@ -3,9 +3,9 @@ import { withPlainNumbers } from "./decimals.js";
 import { button, byId } from "./dom.js";
 import { boxesOf } from "./findings.js";
 import { remark, whenNumbersAreSettled } from "./messages.js";
-import { type List, type Project, withRows } from "./project.js";
+import { EDGES, type List, type Project, withRows } from "./project.js";
 import { type Import, traced, withEdits, withOrigins } from "./rereading.js";
-import { changesBetween, notationOf, partRows, sheetRows, withContent } from "./rows.js";
+import { changesBetween, isSet, notationOf, partRows, sheetRows, withContent } from "./rows.js";
 import type { Store } from "./store.js";
 import type { Found, Refusal, Source, Start } from "./tasks.js";
 import { inUnit, unitOf } from "./units.js";
@@ -44,7 +44,9 @@ function withFound(
     list === "parts"
       ? partRows(found, notationOf(project), position)
       : sheetRows(found.instance, notationOf(project), position);
-  return at === undefined ? { ...project, [list]: rows } : withRows(project, list, at, rows);
+  const deductEdges = isSet(found.instance.settings?.deduct_edges ?? project.deductEdges);
+  if (at === undefined) return { ...project, [list]: rows };
+  return withRows({ ...project, deductEdges }, list, at, rows);
 }
 
 function changesBox(store: Store, before: Project, read: Project): HTMLElement[] {
@@ -60,6 +62,16 @@ function changesBox(store: Store, before: Project, read: Project): HTMLElement[]
   return changes.length
     ? [remark("warning", `this changed ${changes.join(", ")}`, ...(isSawSame ? [] : [keep]))]
     : [];
+}
+
+/** The answer for one list may be wrong for the next. */
+function bandsBox(store: Store, before: Project, read: Project): HTMLElement[] {
+  const isBanded = read.parts.some((row) => !row.finishedlength && EDGES.some((key) => row[key]));
+  if (!before.deductEdges || !read.deductEdges || !isBanded) return [];
+  const asListed = button("Cut them as listed", () => {
+    store.change((project) => ({ ...project, deductEdges: false }));
+  });
+  return [remark("warning", "the parts are cut smaller by their bands, as before", asListed)];
 }
 
 export class Importer {
@@ -118,7 +130,10 @@ export class Importer {
       const read = { project, columns };
       this.store.change((edited) => (earlier ? withEdits(edited, earlier.first, read) : project));
       taken = { before, first: read, count };
-      boxes.push(...changesBox(this.store, before, project));
+      boxes.push(
+        ...changesBox(this.store, before, project),
+        ...bandsBox(this.store, before, project),
+      );
     }
     this.#place.replaceChildren(...boxes);
     this.#place.scrollIntoView({ block: "nearest" });

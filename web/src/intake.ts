@@ -81,10 +81,7 @@ function pasteCells(store: Store, list: List, spot: Spot, block: string[][]): vo
   });
   if (unknown.length === 0) return;
   const words = unknown.slice(0, MOST_LISTED).join(", ");
-  const text =
-    list === "parts"
-      ? `twocut knows no such grain as ${words}, so those parts keep theirs, and have the word on the label`
-      : `twocut knows no such kind of stock as ${words}, so those rows keep theirs`;
+  const text = `twocut knows no such kind of stock as ${words}, so those rows keep theirs`;
   byId("file-messages").append(remark("error", text));
 }
 

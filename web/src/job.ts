@@ -1,7 +1,7 @@
 // Makes an instance and its rules of a project, by way of the library's own reader.
 import * as twocut from "twocut/manual";
 import { quoted } from "./cells.js";
-import { type Project, type Row, digest, hasSize, isBlank } from "./project.js";
+import { ONE_SHEET_RULE, type Project, type Row, digest, hasSize, isBlank } from "./project.js";
 import { stockOf } from "./rows.js";
 import { partedMargins } from "./units.js";
 import { UNKNOWN, lackingGrades } from "./warnings.js";
@@ -12,7 +12,6 @@ export interface Job {
   /** For each item: its row of the table, from 0. */
   rows: number[];
   notes: twocut.Note[];
-  notCut: string[];
 }
 
 /** The library's heading for each key of a row. With the name first, "# 2" would be a comment. */
@@ -25,7 +24,7 @@ const HEADINGS: Row = {
   finishedlength: "finished length",
   finishedwidth: "finished width",
 };
-const PART_KEYS = [...COMMON, "rotate", "value", "match", ...Object.keys(HEADINGS)];
+const PART_KEYS = [...COMMON, "rotate", "grain", "value", "match", ...Object.keys(HEADINGS)];
 const SHEET_KEYS = [...COMMON, "cost", "margin", "defects", "section"];
 
 /** A line for each row, which is empty for one without a size. */
@@ -65,7 +64,7 @@ function rulesOf(project: Project): twocut.Rules {
       rotate,
       // An empty one too, or a kept plan would bring back its own.
       title: project.title,
-      deductEdges: project.asksAboutBands ? undefined : project.deductEdges,
+      deductEdges: project.deductEdges,
       patternType,
       firstCut,
     },
@@ -73,13 +72,14 @@ function rulesOf(project: Project): twocut.Rules {
       sheet: choices.sheet,
       cutType: choices.cutType,
       skipOversize: choices.skipOversize === "true",
+      ignoreRules: choices.ignoreRules === "true" || undefined,
     },
     ...Object.fromEntries(optional.map((key) => [key, project[key]]).filter(([, value]) => value)),
   } as twocut.Rules;
 }
 
 function readTables(project: Project, sheets: Row[]): twocut.Reading {
-  const forRules = ["sheet", "cutType", "skipOversize", "partial"];
+  const forRules = ["sheet", "cutType", "skipOversize", "partial", "ignoreRules", ONE_SHEET_RULE];
   const choices = Object.entries(project.choices).filter(([key]) => !forRules.includes(key));
   return twocut.read(tableOf(project.parts, PART_KEYS), {
     ...Object.fromEntries(choices),
@@ -98,30 +98,36 @@ function sheetNumbers(project: Project, count: number): number[] {
 }
 
 /** Each row that gives no piece, with the cause. `planned` are the rows that the job has. */
-function notCutOf({ parts }: Project, planned: number[]): string[] {
+function notCutOf({ parts }: Project, planned: number[], read: twocut.NotCut[]): twocut.NotCut[] {
   const inJob = new Set(planned);
+  const causes = new Map(read.map(({ line, cause }) => [(line ?? 0) - 2, cause]));
   const causeOf = (row: Row, at: number): string | undefined => {
-    if (!hasSize(row)) return isBlank(row) ? undefined : "it has no size";
+    if (!hasSize(row)) return isBlank(row) ? undefined : (row.cause ?? "it has no size");
     if (/^0+$/.test(row.quantity ?? "")) return "the number is 0";
-    return inJob.has(at) ? undefined : "it is not of the chosen material or thickness";
+    if (inJob.has(at)) return undefined;
+    return causes.get(at) ?? "it is not of the chosen material or thickness";
   };
   return parts.flatMap((row, at) => {
     const cause = causeOf(row, at);
-    return cause ? [`part ${at + 1}${row.name ? ` (${row.name})` : ""}: ${cause}`] : [];
+    const name = row.name ? `${row.name} (part ${at + 1})` : `Part ${at + 1}`;
+    return cause ? [{ line: null, name, cause }] : [];
   });
 }
 
 export function jobOf(project: Project): Job {
-  const { instance, lines, notes } = readTables(project, stockRows(project));
+  const { instance, lines, notes, notCut } = readTables(project, stockRows(project));
   const rows = lines.map((line) => (line ?? 0) - 2);
   instance.items.forEach((item, at) => {
     const row = rows[at] ?? 0;
     const notes = project.parts[row]?.notes;
     Object.assign(item, { number: row + 1 }, notes && { details: [["", notes]] });
   });
+  instance.not_cut = notCutOf(project, rows, notCut);
+  const cause = project.choices[ONE_SHEET_RULE];
+  if (cause) instance.unhonoured_rule = { place: "", line: null, cause };
   const numbers = sheetNumbers(project, stockOf(instance).length);
   for (const [at, sheet] of stockOf(instance).entries()) sheet.number = numbers[at];
-  return { instance, rules: rulesOf(project), rows, notes, notCut: notCutOf(project, rows) };
+  return { instance, rules: rulesOf(project), rows, notes };
 }
 
 /**
@@ -132,7 +138,11 @@ export function projectFile(project: Project): string {
   let content = {};
   try {
     const { instance, rules } = jobOf(project);
-    const settings = Object.entries<unknown>({ ...rules, sheet: undefined }).map(([key, value]) => [
+    const settings = Object.entries<unknown>({
+      ...rules,
+      sheet: undefined,
+      ignoreRules: undefined,
+    }).map(([key, value]) => [
       key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
       value,
     ]);

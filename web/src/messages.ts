@@ -11,6 +11,8 @@ const LABELS: Partial<Record<string, string>> = {
   "decimal comma": "The comma is the decimal mark (1,5)",
   "rotate true": "Let parts turn",
   "ignoreDefects true": "Ignore the defects",
+  "ignoreRules true": "Plan without that rule",
+  "stockColumns material=-": "Each sheet serves every material",
   "skipOversize true": "Leave out what does not fit",
   "partial true": "Plan what the stock gives",
   "cutType exact": "Cuts without trimming",
@@ -43,7 +45,7 @@ export function remark(kind: Kind, text: string, ...buttons: HTMLElement[]): HTM
 
 export function messageBox(
   kind: Kind,
-  { place, cause, setting, choices }: Message,
+  { place, cause, setting, choices, answers = [] }: Message,
   settle?: Settle,
   ...more: Node[]
 ): HTMLElement {
@@ -53,22 +55,31 @@ export function messageBox(
   const box = element("div", { className: `message ${kind}` }, text, ...more);
   if (!settle || !setting || (choices.length === 0 && (kind !== "error" || setting !== "columns")))
     return box;
+  const meanings = new Map(answers.map(({ value, label }) => [value, label]));
+  const labelFor = (choice: string): string => {
+    const meaning = meanings.get(choice) ?? choice;
+    return meaning === choice ? labelOf(setting, choice) : capitalised(meaning);
+  };
+  const isExplained = answers.some(({ value, label }) => label !== value);
   const controls = element("div", { className: "actions" });
   if (choices.length <= MOST_BUTTONS) {
     controls.append(
       ...choices.map((choice) =>
-        button(labelOf(setting, choice), () => {
+        button(labelFor(choice), () => {
           settle(setting, choice);
         }),
       ),
     );
   }
-  const options = choices.map((value) => element("option", { value }, labelOf(setting, value)));
+  const options = choices.map((value) => element("option", { value }, labelFor(value)));
   const field =
     choices.length > MOST_BUTTONS
       ? element("select", {}, ...options)
       : element("input", { placeholder: "name,length,width,quantity" });
-  if (choices.length > MOST_BUTTONS || (kind === "error" && setting === "columns")) {
+  if (
+    choices.length > MOST_BUTTONS ||
+    (kind === "error" && setting === "columns" && !isExplained)
+  ) {
     field.ariaLabel = setting === "columns" ? "The columns in order; - skips one" : setting;
     controls.append(
       field,

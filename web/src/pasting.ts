@@ -10,7 +10,7 @@ type Block = string[][];
 
 export interface Pasted {
   project: Project;
-  /** The cells that are none of their menu's words. */
+  /** The cells that are no kind of stock. */
   unknown: string[];
 }
 
@@ -68,6 +68,10 @@ function startOf(block: Block, { key }: Spot): string {
   return key === "name" && lines.every(lacksName) ? "length" : key;
 }
 
+function optionOf({ options }: Column, word: string): string | undefined {
+  return options?.find(([, label]) => label.toLowerCase() === word.toLowerCase())?.[0];
+}
+
 function withNote(row: Row, note: string): Row {
   return note ? { ...row, notes: [row.notes, note].filter(Boolean).join("; ") } : row;
 }
@@ -98,16 +102,30 @@ class Filler {
     return filled;
   }
 
-  #put(row: Row, { key, title, options }: Column, cell: string): Row {
-    if (!options || !cell) return { ...row, [key]: cell };
-    const option = options.find(([, label]) => label.toLowerCase() === cell.toLowerCase());
-    if (option) return { ...row, [key]: option[0] };
+  #put(row: Row, column: Column, cell: string): Row {
+    const { key } = column;
+    const value = column.options && cell ? optionOf(column, cell) : cell;
+    if (value !== undefined) return { ...row, [key]: value };
     const grain = key === "rotate" && this.#grains.get(cell);
     if (grain) return withGrain(row, grain);
+    // The library refuses such a word at its row.
+    if (key === "rotate") return { ...row, grain: cell };
     this.unknown.push(cell);
-    // A part can always be cut as it is listed.
-    return withNote(key === "rotate" ? { ...row, rotate: "no" } : row, `${title}: ${cell}`);
+    return row;
   }
+}
+
+/** Among several columns, a menu is passed over unless a cell has one of its words. */
+function withoutIdleMenus(columns: Column[], block: Block): Column[] {
+  if (block.every((cells) => cells.length <= 1)) return columns;
+  const used: Column[] = [];
+  for (const column of columns) {
+    const words = block.flatMap((cells) => cells[used.length] ?? []).filter(Boolean);
+    const isOption = (word: string): boolean => optionOf(column, word) !== undefined;
+    const isGrain = column.key === "rotate" && grainsOf(words).size > 0;
+    if (!column.options || words.length === 0 || words.some(isOption) || isGrain) used.push(column);
+  }
+  return used;
 }
 
 /** A column that was copied with its heading starts below that. */
@@ -126,7 +144,7 @@ function headingOf(block: Block, [column]: Column[]): string | undefined {
 export function withPasted(before: Project, list: List, spot: Spot, block: Block): Pasted {
   const project = withPlainNumbers(before, list);
   const keys = spot.columns.map(({ key }) => key);
-  const columns = spot.columns.slice(keys.indexOf(startOf(block, spot)));
+  const columns = withoutIdleMenus(spot.columns.slice(keys.indexOf(startOf(block, spot))), block);
   const heading = headingOf(block, columns);
   const lines = block.slice(heading ? 1 : 0);
   const filler = new Filler(columns, lines, heading);

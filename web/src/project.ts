@@ -63,8 +63,6 @@ export type Project = Readonly<
     sheets: readonly Row[];
     /** The options that have settled refusals. */
     choices: Choices;
-    /** Whether `deductEdges` is still to be chosen, should the parts have bands. */
-    asksAboutBands?: true;
     plan?: KeptPlan;
   }
 >;
@@ -75,9 +73,10 @@ export const EXAMPLE: Project = {
   parts: EXAMPLE_PARTS,
   sheets: USUAL.mm.sheets,
   choices: {},
-  asksAboutBands: true,
 };
 export const BLANK_ROW: Record<List, Row> = { parts: { quantity: "1" }, sheets: {} };
+/** Among the choices: why a file's list cannot be planned on a single sheet. The library refuses that. */
+export const ONE_SHEET_RULE = "oneSheetRule";
 export const EDGES = ["edgel1", "edgel2", "edgew1", "edgew2"];
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -124,7 +123,6 @@ export function projectOf(saved: unknown): Project | undefined {
     parts,
     sheets,
     choices,
-    ...(saved.asksAboutBands === true && { asksAboutBands: true }),
     plan: planOf(saved.plan),
   };
 }
@@ -160,20 +158,7 @@ export function withChoice(project: Project, setting: string, choice?: string): 
 /** For another list of parts. The decimal mark stays, as the sheets and whatever is typed next rely on it. */
 export function withoutChoices(project: Project): Project {
   const { decimal } = project.choices;
-  return { ...project, choices: decimal ? { decimal } : {}, asksAboutBands: asks(project) };
-}
-
-/** A ticked box is a choice that can be seen. An empty one is not. */
-function asks({ deductEdges }: Project): true | undefined {
-  return deductEdges ? undefined : true;
-}
-
-export function withSetting(project: Project, name: string, value: string | boolean): Project {
-  return {
-    ...project,
-    [name]: value,
-    ...(name === "deductEdges" && { asksAboutBands: undefined }),
-  };
+  return { ...project, choices: decimal ? { decimal } : {} };
 }
 
 /** Answers a refusal. What the form or the table has a place for goes there, where it can be seen. */
@@ -186,7 +171,7 @@ export function withAnswer(project: Project, setting: string, value: string): Pr
   if (setting === "unit" || !Object.hasOwn(SETTINGS, setting))
     return withChoice(project, setting, value);
   const isTick = typeof SETTINGS[setting as keyof typeof SETTINGS] === "boolean";
-  return withSetting(project, setting, isTick ? value === "true" : value);
+  return { ...project, [setting]: isTick ? value === "true" : value };
 }
 
 /** Two 32-bit hashes of a value's JSON: FNV-1a, and the same with another multiplier. */
@@ -210,12 +195,21 @@ function filled(entries: object, ...ignored: string[]): unknown[] {
 
 const NO_SETTINGS = ["parts", "sheets", "choices", "plan", "isFull", "showsEdges"];
 
-/** Changes with whatever can change the layout. Names, labels and empty rows cannot. */
+/** If the parts name their materials and the sheets do not, the library looks for those in the sheets' names. */
+function namesOfBoards({ parts, sheets }: Project): string[] {
+  const areRead = parts.some((row) => row.material) && !sheets.some((row) => row.material);
+  return areRead
+    ? sheets.flatMap(({ name }) => (name && !name.startsWith("Offcut") ? [name] : []))
+    : [];
+}
+
+/** Changes with whatever can change the layout. Labels, empty rows and most names cannot. */
 export function planKey(project: Project): string {
   const rows = (own: readonly Row[]): unknown[] =>
-    own.filter(hasSize).map((row) => filled(row, "name", "notes"));
+    own.filter(hasSize).map((row) => filled(row, "name", "notes", "cause"));
   const settings = filled(project, ...NO_SETTINGS, "title");
-  return digest([settings, filled(project.choices), rows(project.parts), rows(project.sheets)]);
+  const inputs = [settings, filled(project.choices), rows(project.parts), rows(project.sheets)];
+  return digest([...inputs, ...namesOfBoards(project)]);
 }
 
 /** Changes with whatever can change how the plan is written. */

@@ -105,7 +105,7 @@ export function withEdits(edited: Project, first: Import, second: Import): Proje
   const [mine, old, fresh] = [inUnit(edited, unit), aligned(first), aligned(second)];
   const isEdited = ([key, value]: [string, unknown]): boolean =>
     JSON.stringify(value) !== JSON.stringify(old.project[key as keyof Project]);
-  const edits = Object.entries({ asksAboutBands: undefined, ...mine }).filter(isEdited);
+  const edits = Object.entries(mine).filter(isEdited);
   const lists = LISTS.map((list) => [list, mergedRows(list, mine, old, fresh)]);
   return { ...fresh.project, ...Object.fromEntries([...edits, ...lists]) } as Project;
 }

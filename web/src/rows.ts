@@ -1,26 +1,44 @@
 // Makes rows and settings of what the library has read, and says what that changes.
-import type { Defect, FaultyRow, Job, Part, Reading, Size, Stock } from "twocut/manual";
+import type { Defect, FaultyRow, Job, NotCut, Part, Reading, Size, Stock } from "twocut/manual";
 import { type Field, type Notation, readWith, restated } from "./cells.js";
 import { counted } from "./dom.js";
-import { rotateCell } from "./grain.js";
-import { BLANK_ROW, EDGES, type Project, type Row } from "./project.js";
-import { withChoice, withSetting, withoutChoices } from "./project.js";
+import { rotateCell, withGrain } from "./grain.js";
+import { BLANK_ROW, EDGES, type Project, type Row, hasSize } from "./project.js";
+import { ONE_SHEET_RULE, withChoice, withoutChoices } from "./project.js";
 import { traced } from "./rereading.js";
 import { inUnit, withUsualSaw } from "./units.js";
 
 /** What a file holds. */
-export type Content = Pick<Reading, "lines" | "faultyRows" | "columns"> & {
-  notCut: { line: number; name: string }[];
-  instance: Job;
-};
+export type Content = Pick<
+  Reading,
+  "lines" | "faultyRows" | "notCut" | "notCutForms" | "columns"
+> & { instance: Job };
 
 /** The most items that the library takes. */
 const MOST_ROWS = 50_000;
+
+const SIDE_KEYS = ["length", "width", "finishedlength", "finishedwidth"];
+/** The roles of a file's columns that the table has under the same key. */
+const FORM_KEYS = [
+  ...SIDE_KEYS,
+  ...EDGES,
+  "name",
+  "material",
+  "thickness",
+  "value",
+  "match",
+  "rotate",
+];
 
 type Writer = (sizes: Size | undefined, field?: Field) => string;
 
 function text(value: Size | null | undefined): string {
   return String(value ?? "");
+}
+
+/** Whether an instance's switch is on. */
+export function isSet(value: unknown): boolean {
+  return value === true || value === "true";
 }
 
 export function stockOf(instance: Job): Stock[] {
@@ -78,7 +96,7 @@ export function sheetRows(instance: Job, notation: Notation, source = 0): Row[] 
       form,
       width: size(sheet.width ?? sheet.section),
       quantity: text(sheet.count),
-      cost: plain(sheet.cost),
+      cost: form === "roll" ? size(sheet.cost, "rate") : plain(sheet.cost),
       margin: size([sheet.margin ?? []].flat().join("; "), "margins"),
       defects: size(sheet.defects?.map(defect).join("; "), "defects"),
     });
@@ -99,14 +117,43 @@ function partRow(item: Part, size: Writer): Row {
   });
 }
 
-function faultyRow({ cells }: FaultyRow): Row {
-  const { demand = "1", size, ...rest } = cells;
-  return { length: size, ...rest, quantity: demand };
+/** A row that is still to be mended, with all of it that can be read. */
+function formRow(form: FaultyRow["form"], notation: Notation): Row {
+  const { demand = "", sets, size, label, grain } = form;
+  const cells: Record<string, string | undefined> = {
+    ...Object.fromEntries(FORM_KEYS.map((key) => [key, form[key]])),
+    length: form.length ?? size,
+    quantity: sets ? `${demand} × ${sets}` : demand,
+    notes: label,
+    grain: grain === "across" ? "" : grain,
+  };
+  for (const key of SIDE_KEYS) {
+    const cell = cells[key] ?? "";
+    // A dash says that there is no size. A number that reads two ways is left for the page to ask about.
+    const isPlain = readWith("point", cell) === cell;
+    cells[key] = !/[\p{L}\p{N}]/u.test(cell)
+      ? ""
+      : ((isPlain ? restated("size", cell, notation.unit, notation) : undefined) ??
+        cell.replace(new RegExp(` ${notation.unit}$`), ""));
+  }
+  const row = Object.fromEntries(Object.entries(cells).filter(([, cell]) => cell));
+  return grain === "across" ? withGrain(row, { rotate: "no", isAcross: true }) : row;
+}
+
+/** A row that only lacks its size or number keeps its other cells, so that filling those in is enough. */
+function leftOutRow({ name, cause }: NotCut, form: FaultyRow["form"], notation: Notation): Row {
+  const named = { name: text(name), cause };
+  if (cause === "it has no quantity")
+    return { ...formRow(form, notation), ...named, quantity: "0" };
+  if (cause !== "it has no size") return named;
+  const row = { ...formRow(form, notation), ...named };
+  // Beside one side, the library takes a dash for a row that waits, and an empty cell for a fault.
+  return hasSize(row) ? { length: "-", width: "-", ...row } : row;
 }
 
 /** The rows in the file's order, also those that are still to be mended or to get a size. */
 export function partRows(content: Content, notation: Notation, source: number): Row[] {
-  const { instance, lines, faultyRows, notCut } = content;
+  const { instance, lines, faultyRows, notCut, notCutForms } = content;
   const size = writerOf(instance, notation);
   const entries: { line: number; row: Row; number?: number }[] = [
     ...instance.items.map((item, at) => ({
@@ -114,17 +161,20 @@ export function partRows(content: Content, notation: Notation, source: number): 
       row: partRow(item, size),
       number: item.number,
     })),
-    ...faultyRows.map((row) => ({ line: row.line, row: faultyRow(row) })),
-    ...notCut.map(({ line, name }) => ({ line, row: { ...BLANK_ROW.parts, name: text(name) } })),
+    ...faultyRows.map((row) => ({ line: row.line, row: formRow(row.form, notation) })),
+    ...notCut.map((row, at) => ({
+      line: row.line ?? Infinity,
+      row: leftOutRow(row, notCutForms[at] ?? {}, notation),
+    })),
   ];
   // Several worksheets start their lines afresh, so the parts that are sound keep their order.
   const isInOrder = lines.every((line, at) => (line ?? at) >= (lines[at - 1] ?? 0));
-  if (isInOrder) entries.sort((one, other) => one.line - other.line);
+  if (isInOrder) entries.sort((one, other) => Math.sign(one.line - other.line) || 0);
   const rows: Row[] = [];
   for (const [at, { line, row, number = 0 }] of entries.entries()) {
     // A part keeps its number, so an empty row of a project stays.
     while (rows.length + 1 < Math.min(number, MOST_ROWS)) rows.push(BLANK_ROW.parts);
-    rows.push(traced(row, source, isInOrder ? line : at));
+    rows.push(traced(row, source, isInOrder && line < Infinity ? line : -at));
   }
   return rows;
 }
@@ -144,7 +194,6 @@ export function withContent(before: Project, content: Content, source: number): 
   const size = writerOf(instance, notationOf(project));
   const sizes = (value: unknown, otherwise: string, field: Field = "setting"): string =>
     typeof value === "string" || typeof value === "number" ? size(value, field) : otherwise;
-  const isSet = (value: unknown): boolean => value === true || value === "true";
   const parts = partRows(content, notationOf(project), source);
   const sheets = sheetRows(instance, notationOf(project), source);
   // An instance that brings its sheets brings its saw too, or means none. A table cannot say.
@@ -162,14 +211,15 @@ export function withContent(before: Project, content: Content, source: number): 
     maxStrip: sizes(settings.max_strip, saw.maxStrip),
     minWaste: sizes(settings.min_waste, saw.minWaste),
     edgeThickness: sizes(settings.edge_thickness, project.edgeThickness),
+    deductEdges: isSet(settings.deduct_edges ?? project.deductEdges),
     rotate: isSet(settings.rotate ?? project.rotate),
     firstCut: String(settings.first_cut ?? project.firstCut),
     patternType: String(settings.pattern_type ?? project.patternType),
     goal: parts.some((part) => part.quantity === "unlimited") ? "sheet" : project.goal,
   };
-  if (settings.deduct_edges !== undefined)
-    project = withSetting(project, "deductEdges", isSet(settings.deduct_edges));
   if (isSet(settings.skip_oversize)) project = withChoice(project, "skipOversize", "true");
+  const rule = instance.unhonoured_rule;
+  if (rule) project = withChoice(project, ONE_SHEET_RULE, rule.cause);
   if (settings.cut_type) project = withChoice(project, "cutType", String(settings.cut_type));
   return project;
 }

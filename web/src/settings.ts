@@ -1,7 +1,7 @@
 // The form of the saw and the rules.
 import { button, byId, element } from "./dom.js";
 import { labelOf, remark, whenNumbersAreSettled } from "./messages.js";
-import { LISTS, type Project, withChoice, withSetting } from "./project.js";
+import { LISTS, ONE_SHEET_RULE, type Project, withChoice } from "./project.js";
 import { changesBetween } from "./rows.js";
 import type { Store } from "./store.js";
 import { type Unit, inUnit, withUsualSaw } from "./units.js";
@@ -21,7 +21,8 @@ export function showSettings(store: Store): void {
     const details = field.closest("details");
     if (details && value) details.open = true;
   }
-  const chosen = Object.entries(project.choices).map(([setting, choice = ""]) =>
+  const made = Object.entries(project.choices).filter(([setting]) => setting !== ONE_SHEET_RULE);
+  const chosen = made.map(([setting, choice = ""]) =>
     button(`Turn off “${labelOf(setting, choice)}”`, () => {
       store.change((own) => withChoice(own, setting));
     }),
@@ -70,7 +71,7 @@ export function listenForSettings(store: Store): void {
       return;
     }
     store.change(
-      (project) => withSetting(project, name, type === "checkbox" ? checked : value.trim()),
+      (project) => ({ ...project, [name]: type === "checkbox" ? checked : value.trim() }),
       type === "text" ? name : undefined,
     );
   };

@@ -42,6 +42,12 @@ const COLUMNS: Record<List, Column[]> = {
       ],
     },
     {
+      key: "grain",
+      title: "Grain as written",
+      isShown: () => false,
+      hint: "Yes, no, length or width. It decides before the menu does",
+    },
+    {
       key: "match",
       title: "Match",
       isShown: isFull,
@@ -228,7 +234,8 @@ export class Table {
       hint && { title: hint },
     );
     field.oninput = () => {
-      const cells = { [key]: field.value.trim() };
+      // Choosing a grain replaces a word for it that was not understood.
+      const cells = { [key]: field.value.trim(), ...(key === "rotate" && { grain: "" }) };
       this.store.change(
         (project) => withCells(project, this.list, at, cells),
         `${this.list} ${at} ${key}`,

@@ -47,6 +47,8 @@ function rowsInUnit(project: Project, list: List, unit: Unit): Row[] {
       const unread = key === "thickness" || field === "band" ? text : withUnit(text, from, unit);
       cells[key] = restated(field, text, from, notation) ?? unread;
     }
+    if (row.form === "roll" && row.cost)
+      cells.cost = restated("rate", row.cost, from, notation) ?? row.cost;
     return cells;
   });
 }

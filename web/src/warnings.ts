@@ -25,8 +25,12 @@ function gradesOf({ parts }: Project): Row[] {
 /** For an offcut: what it does not say of itself, and the parts differ in. */
 export function lackingGrades(project: Project): (sheet: Row) => string[] {
   const grades = gradesOf(project);
+  // Beside stock that names its material, an offcut that names none is of none.
+  const isNamed = [grades, project.sheets].every((rows) => rows.some((row) => row.material));
   const differing = GRADES.filter(
-    (key) => new Set(grades.map((own) => own[key]?.toLowerCase())).size > 1,
+    (key) =>
+      new Set(grades.map((own) => own[key]?.toLowerCase())).size > 1 ||
+      (key === "material" && isNamed),
   );
   return (sheet) =>
     sheet.cost === "0" && sheet.quantity ? differing.filter((key) => !sheet[key]) : [];
@@ -57,7 +61,7 @@ export function warningsOf(project: Project): [string, Remedy[]][] {
   warn((row) => !hasSize(row) && !isBlank(row), "not used, for lack of a size");
   warn(
     (row) => lacking(row).length > 0,
-    "the parts are of several materials, so offcuts that name none are not used",
+    "the material matters here, so offcuts that name none are not used",
     gradeRemedies,
   );
   if (/^0*$/.test(project.kerf))

@@ -27,10 +27,10 @@ function attempt<Value>(work: () => Value): Value | Refusal {
     return work();
   } catch (error) {
     if (!(error instanceof twocut.InputError)) throw error;
-    const { message, cause, place, line, item, sheet, setting, choices } = error;
+    const { message, cause, place, line, column, item, sheet, setting, choices, answers } = error;
     return {
       kind: "refusal",
-      message: { message, cause, place, line, item, sheet, setting, choices },
+      message: { message, cause, place, line, column, item, sheet, setting, choices, answers },
     };
   }
 }
@@ -77,14 +77,25 @@ function merged(next: Result, kept: Result | undefined): Result {
   return { ...kept, ...proof, ...("cost" in next && { cost_bound: next.cost_bound }) };
 }
 
+/** A plan is kept while the title, the names and the rows without a size change, so it gets today's. */
+function withWordsOf({ instance, rules }: Job, result: Result): Result {
+  const skipped = ("skipped" in result ? (result.skipped ?? []) : []).map((item) => ({
+    line: null,
+    name: instance.items[item]?.name ?? null,
+    cause: "it fits no stock",
+  }));
+  const notCut = [...(instance.not_cut ?? []), ...skipped];
+  const settings = result.settings && { ...result.settings, title: rules.title ?? "" };
+  return { ...result, settings, not_cut: notCut.length ? notCut : undefined };
+}
+
 /** A busy worker cannot be asked for its plan, so it sends each better one, and can be ended at any time. */
 function plan(job: Job, project: Project, prove: boolean): void {
   const { instance, rules, rows } = job;
   const warnings: twocut.Note[] = [];
-  const show = (result: Result, isFinal: boolean, own = warnings): void => {
+  const show = (found: Result, isFinal: boolean, own = warnings): void => {
+    const result = withWordsOf(job, found);
     const report = twocut.toDocument(instance, result, rules) as Report;
-    const lines = [...(report.notCut?.lines ?? []), ...job.notCut];
-    report.notCut = lines.length ? { heading: "Not cut:", lines } : null;
     const diagrams = twocut.toPages(instance, result, rules).map((page) => page.svg);
     const html = attempt(() => twocut.toHtml(instance, result, rules));
     const printout = isRefusal(html) ? null : html;

@@ -87,7 +87,8 @@ inBothBrowsers("a new visitor cuts three stages, and can choose two", async (pag
 
 onPage("an xlsx file is planned and downloaded", async (page) => {
   await page.setInputFiles("#file", "tests/inputs/workbooks/hidden-row.xlsx");
-  await page.locator(".message.warning", { hasText: "hidden" }).waitFor();
+  await page.locator(".message.error", { hasText: "hidden" }).getByRole("button").first().click();
+  await page.getByText(/^Read \d+ rows/).waitFor();
   await heading(page, "proved");
   assert.equal((await downloaded(page, "CSV")).trim().split("\n").length, 1 + 11);
   assert.match(await downloaded(page, "SVG"), /^<\?xml/);

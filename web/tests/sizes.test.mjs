@@ -1,7 +1,7 @@
 // No size changes silently: not by another unit, a decimal mark, a paste or a file that is read again.
 import assert from "node:assert/strict";
 import { cell, column, downloaded, field, heading, inBothBrowsers, onPage } from "./browsers.mjs";
-import { open, paste, press, said, setting } from "./browsers.mjs";
+import { open, paste, picture, press, said, setting } from "./browsers.mjs";
 
 /** The size that each part is cut at, in millimetres, with the longer side first. */
 async function cutSizes(page) {
@@ -120,6 +120,39 @@ onPage("a list that turns out to be of sheets gives the parts back", async (page
   assert.deepEqual(await column(page, "name"), names);
   assert.deepEqual(await column(page, "length", "sheets"), ["2800"]);
   assert.equal(await setting(page, "kerf").inputValue(), "3");
+});
+
+inBothBrowsers("words that are pasted on Grain mean what they mean in a file", async (page) => {
+  await paste(page, "yes\nno\nFree to turn\n\nacross\nwavy\n", "Grain of part 1");
+  assert.deepEqual(await column(page, "rotate"), ["no", "yes", "yes", "", "no", "", "no"]);
+  assert.equal(await cell(page, "Length of part 5"), "300");
+  await said(page, '"wavy" is no word for the grain', "#parts");
+  await picture(page, "pasted-grain");
+  await field(page, "Grain of part 6").selectOption("no");
+  await heading(page, "proved");
+  await paste(page, "Rotate\nyes\nno\n", "Grain of part 1");
+  assert.deepEqual((await column(page, "rotate")).slice(0, 2), ["yes", "no"]);
+  await paste(page, "yes", "Grain of part 1");
+  assert.equal(await cell(page, "Grain of part 1"), "no");
+  await paste(page, "Top\t600\t500\t1\tOak\tyes\n", "Name of part 7");
+  assert.equal(await cell(page, "Grain of part 8"), "no");
+  await page.getByLabel("Show more columns").check();
+  await paste(page, "Bar", "Kind of sheet 1");
+  assert.equal(await cell(page, "Kind of sheet 1"), "bar");
+});
+
+onPage("a faulty row keeps its grain, its other sizes and its label", async (page) => {
+  await open(page, {
+    "a.csv": `name;length;width;qty;grain;Cabinet
+A;720,5;500;1;no;Left
+B;1.200;5oo;1;no;Right
+C;600;400;two;yes;Left
+D;600;400;two;across;Left`,
+  });
+  await said(page, "Mend 3 rows");
+  assert.deepEqual(await column(page, "rotate"), ["yes", "yes", "no", "no"]);
+  assert.deepEqual(await column(page, "length"), ["720.5", "1200", "600", "400"]);
+  assert.equal(await cell(page, "On the label of part 2"), "Cabinet: Right");
 });
 
 inBothBrowsers("pasted cells start at the chosen cell", async (page) => {

@@ -131,6 +131,7 @@ pub fn read(
         "faultyRows": list.faulty_rows(),
         "doubts": Value::from_iter(list.doubts().iter().map(|doubt| described(doubt))),
         "notCut": list.not_cut(),
+        "notCutForms": Value::from_iter(list.not_cut().iter().map(|row| json!(row.form))),
     });
     // The instance stays text, so that its numbers keep all their digits.
     Ok(format!(r#"{{"instance":{},{}"#, list.to_json_for_a_binding(), &rest.to_string()[1..]))

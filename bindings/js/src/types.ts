@@ -353,6 +353,8 @@ export interface FaultyRow {
   message: string;
   /** Its cells as written, by role. */
   cells: Partial<Record<string, string>>;
+  /** @internal The same for the page, where they lack their headings and the other rows. */
+  form: Partial<Record<string, string>>;
 }
 
 export interface Reading {
@@ -362,6 +364,8 @@ export interface Reading {
   faultyRows: FaultyRow[];
   doubts: Message[];
   notCut: NotCut[];
+  /** @internal For each of those: its cells, as in a faulty row's `form`. */
+  notCutForms: FaultyRow["form"][];
   /** How the file was understood, for a person to check. */
   view: string;
   /** The items as a clean list. */

@@ -96,7 +96,7 @@ impl Table<'_> {
             .collect()
     }
 
-    fn edges(&self, row: &Row) -> Result<[String; 4], Refusal> {
+    pub(super) fn edges(&self, row: &Row) -> Result<[String; 4], Refusal> {
         let band = |role| {
             self.read(row, role, |cell| {
                 let number = Measure::parse_number(cell, Some(DecimalMark::Point));
@@ -193,7 +193,7 @@ impl Table<'_> {
     }
 
     /// The headings and texts for a part's label.
-    fn details(&self, row: &Row) -> Vec<(String, String)> {
+    pub(super) fn details(&self, row: &Row) -> Vec<(String, String)> {
         let shown =
             |text: &str| self.text(head(text, DETAIL_CHARACTERS)).replace(['\r', '\n'], " ");
         let detail = |&column: &usize| {
@@ -286,7 +286,7 @@ impl Table<'_> {
     }
 
     /// `None` is no limit.
-    fn demand(&self, row: &Row) -> Result<Option<u64>, Refusal> {
+    pub(super) fn demand(&self, row: &Row) -> Result<Option<u64>, Refusal> {
         let each = match self.header.has(Role::Demand) {
             true => self.count(row, Role::Demand)?,
             // The count may follow the sizes, as in "720 x 560 (4 off)".
@@ -308,7 +308,7 @@ impl Table<'_> {
     }
 
     /// A grain decides before a column on turning does, and that before the lack of a grain.
-    fn rule(&mut self, row: &Row) -> Result<Rule, Refusal> {
+    pub(super) fn rule(&mut self, row: &Row) -> Result<Rule, Refusal> {
         let decoded = |role| cells::decoded(self.cell(row, role), self.header.heading(role));
         let of_grain = self.read(row, Role::Grain, |cell| match cell {
             "" => Ok(Rule::None),

@@ -24,7 +24,7 @@ pub fn read_with(cell: &str, has_comma: bool) -> Option<String> {
 }
 
 /// The same sizes for a form in the unit `to`, or `None` if there are none. Those without a unit are in `from`.
-/// `field` says what the text is: a table's `size`, a `setting`, `margins`, `defects`, a `band` or a `sheet`.
+/// `field` says what the text is: a table's `size`, a `setting`, `margins`, `defects`, a `band`, a `sheet` or a roll's `rate`.
 pub fn restate(field: &str, text: &str, from: &str, to: &str, has_comma: bool) -> Option<String> {
     let units = Units { from: Unit::named(from)?, to: Unit::named(to)? };
     let setting = |size: Measure| units.written(size, |amount| amount.to_string());
@@ -34,6 +34,14 @@ pub fn restate(field: &str, text: &str, from: &str, to: &str, has_comma: bool) -
             let size = Measure::parse(number, Some(DecimalMark::Point)).ok()?;
             let size = units.written(size, |amount| exact(Measure::bare(amount)));
             text.replacen(number, &if has_comma { size.replace('.', ",") } else { size }, 1)
+        }
+        // A price for one unit of length grows with the unit.
+        "rate" => {
+            let amount =
+                Measure::parse_number(without_currency(text), Some(DecimalMark::Point)).ok()?;
+            exact(Measure::bare(
+                Measure { amount, unit: Some(units.to) }.in_unit(Some(units.from))?,
+            ))
         }
         "setting" => setting(settings::size(text).ok()?),
         "sheet" => units.together(settings::sheet_size(text).ok()?).join(" x "),
@@ -122,6 +130,8 @@ mod tests {
             ("margins", "254, 10, 0, 0", "mm", "in", Some("10 in; 10 mm; 0 in; 0 in")),
             ("margins", "1,2,3,4 cm", "in", "mm", Some("1 cm; 2 cm; 3 cm; 4 cm")),
             ("defects", "1,2,3x4; 5,10", "in", "mm", Some("25.4,50.8,76.2x101.6; 127,254")),
+            ("rate", "0.01", "mm", "in", Some("0.254")),
+            ("rate", "1", "in", "mm", Some("5/127")),
             ("band", "1/32", "in", "mm", Some("1/32 in")),
             ("band", "1", "in", "mm", None),
             ("band", "Oak 2 mm", "in", "mm", None),

@@ -55,6 +55,12 @@ impl<'a> Table<'a> {
             self.multiply_prices(&entry_rows, &mut list.items)?;
         }
         self.doubt_finished_sizes(&list.items);
+        let mut not_cut = std::mem::take(&mut self.not_cut);
+        for left_out in &mut not_cut {
+            if let Ok(at) = rows.binary_search_by_key(&left_out.line, |row| Some(row.number)) {
+                left_out.form = self.form_cells(&rows[at]);
+            }
+        }
         list.columns = self.header.uses(self.hints.kind);
         list.notes = self.header.notes;
         for remarks in self.remarks.into_values() {
@@ -63,12 +69,7 @@ impl<'a> Table<'a> {
                 list.notes.push(note!("the same goes for {}", counted(remarks.more, "more row")));
             }
         }
-        Ok(CutList {
-            doubts: self.header.doubts,
-            left_out: self.left_out,
-            not_cut: self.not_cut,
-            ..list
-        })
+        Ok(CutList { doubts: self.header.doubts, left_out: self.left_out, not_cut, ..list })
     }
 
     /// The refusal of one sheet, if only some parts have a value. An order needs none.
@@ -91,7 +92,7 @@ impl<'a> Table<'a> {
         })
     }
 
-    fn as_written(&self, row: &Row, refusal: &Refusal) -> FaultyRow {
+    fn as_written(&mut self, row: &Row, refusal: &Refusal) -> FaultyRow {
         let cell = |&role: &Role| {
             let cell = self.cell(row, role);
             let axis = Role::AXES.iter().position(|&axis| axis == role);
@@ -110,6 +111,11 @@ impl<'a> Table<'a> {
         {
             cells.insert(Role::Material.to_string(), material.text);
         }
-        FaultyRow { line: row.number, message: refusal.to_string(), cells }
+        FaultyRow {
+            line: row.number,
+            message: refusal.to_string(),
+            cells,
+            form: self.form_cells(row),
+        }
     }
 }

@@ -11,6 +11,7 @@ pub(crate) mod columns;
 mod doubts;
 mod entry;
 pub mod form;
+mod form_row;
 mod grain;
 mod group_headings;
 mod header;

@@ -207,7 +207,12 @@ impl<'a> Table<'a> {
         self.left_out.push(note.cause().to_owned());
         self.remark(Topic::NotCut, row, note);
         let name = self.name(row).or_else(|| row.first_text().map(str::to_owned));
-        self.not_cut.push(NotCut { line: Some(row.number), name, cause: cause.to_owned() });
+        self.not_cut.push(NotCut {
+            line: Some(row.number),
+            name,
+            cause: cause.to_owned(),
+            ..NotCut::default()
+        });
     }
 
     /// Reads one cell. A refusal names the row, the item and the column.

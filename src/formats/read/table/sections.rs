@@ -151,6 +151,7 @@ fn leave_out(list: &mut CutList, rows: &[Row], source: Source) {
         line: Some(row.number),
         name: row.first_text().map(str::to_owned),
         cause: format!("it is in another table, under {title}"),
+        ..NotCut::default()
     }));
 }
 

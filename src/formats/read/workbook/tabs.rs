@@ -98,7 +98,12 @@ pub(super) fn parts(worksheets: &[Worksheet], hints: Hints) -> Result<CutList, R
         } else if subject_of(&other.name) == Subject::Hardware {
             let cause = "it is a worksheet of hardware or banding".to_owned();
             list.notes.push(note!("{name} is not cut: {cause}"));
-            list.not_cut.push(NotCut { line: None, name: Some(other.name.clone()), cause });
+            list.not_cut.push(NotCut {
+                line: None,
+                name: Some(other.name.clone()),
+                cause,
+                ..NotCut::default()
+            });
         } else if !cells::has_word(SUMMARIES, &other.name) && other.has_sizes_like(&list.items) {
             let doubt = refusal!(
                 "the worksheet {name} has rows of sizes under no header that twocut knows"

@@ -35,13 +35,12 @@ pub fn restate(field: &str, text: &str, from: &str, to: &str, has_comma: bool) -
             let size = units.written(size, |amount| exact(Measure::bare(amount)));
             text.replacen(number, &if has_comma { size.replace('.', ",") } else { size }, 1)
         }
-        // A price for one unit of length grows with the unit.
+        // A roll's cost is for a metre or for a foot.
         "rate" => {
             let amount =
                 Measure::parse_number(without_currency(text), Some(DecimalMark::Point)).ok()?;
-            exact(Measure::bare(
-                Measure { amount, unit: Some(units.to) }.in_unit(Some(units.from))?,
-            ))
+            let rate = Measure { amount, unit: Some(units.to.for_long_lengths()) };
+            exact(Measure::bare(rate.in_unit(Some(units.from.for_long_lengths()))?))
         }
         "setting" => setting(settings::size(text).ok()?),
         "sheet" => units.together(settings::sheet_size(text).ok()?).join(" x "),
@@ -130,8 +129,8 @@ mod tests {
             ("margins", "254, 10, 0, 0", "mm", "in", Some("10 in; 10 mm; 0 in; 0 in")),
             ("margins", "1,2,3,4 cm", "in", "mm", Some("1 cm; 2 cm; 3 cm; 4 cm")),
             ("defects", "1,2,3x4; 5,10", "in", "mm", Some("25.4,50.8,76.2x101.6; 127,254")),
-            ("rate", "0.01", "mm", "in", Some("0.254")),
-            ("rate", "1", "in", "mm", Some("5/127")),
+            ("rate", "10", "mm", "in", Some("3.0480")),
+            ("rate", "1", "in", "mm", Some("1250/381")),
             ("band", "1/32", "in", "mm", Some("1/32 in")),
             ("band", "1", "in", "mm", None),
             ("band", "Oak 2 mm", "in", "mm", None),

@@ -17,7 +17,7 @@ pub struct PlanProgress {
 }
 
 /// A way to cut a whole order, and what is proved about it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Plan {
     #[doc(hidden)]
     pub batches: Vec<Batch>,

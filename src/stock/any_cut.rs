@@ -6,6 +6,7 @@
 //! sheet's changed area is their cap. The kerf is in the sizes, and the identity gives the plain area.
 
 use super::bounds::DualBound;
+use super::draft::Partial;
 use super::material::Material;
 
 /// Pairs of functions are tried until their number times the types reaches this.
@@ -161,7 +162,7 @@ pub(super) fn duals(material: &Material, products: usize) -> DualBound {
     let cap =
         |(&length, &width)| f.within(length, along.capacity) * g.within(width, across.capacity);
     let caps = along.rooms.iter().zip(&across.rooms).map(cap);
-    DualBound::new(material, &material.demands, &material.stock(), duals.collect(), caps.collect())
+    DualBound::new(material, &Partial::empty(material), duals.collect(), caps.collect())
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use smallvec::SmallVec;
 
-use super::draft::{Partial, counts};
+use super::draft::{Draft, Partial, counts, times_within};
 use super::material::Material;
 use twocut_problem::{Batch, Direction, ItemSize, Pattern, Pieces, Sizes, Strip};
 use twocut_solver::groups::first_fit;
@@ -16,45 +16,54 @@ use twocut_solver::groups::first_fit;
 const CHOICES: usize = 500_000;
 const LEAST_CHOICE: usize = 24;
 
-/// An item in the orientation that gives the most pieces on a sheet.
-struct Oriented {
-    along: u32,
+/// An item in one orientation, in strips of one direction.
+pub(super) struct Way {
+    pub kind: usize,
+    pub is_turned: bool,
+    pub along: u32,
     /// That of its strip.
-    across: u32,
-    item: usize,
-    rotated: bool,
+    pub across: u32,
     per_strip: u64,
     per_sheet: u64,
 }
 
-impl Oriented {
-    /// `None` if no strip in this direction can hold it.
-    fn new(sizes: &Sizes, size: &ItemSize, direction: Direction) -> Option<Self> {
-        let ways = [true, false]
-            .into_iter()
-            .filter_map(|rotated| Self::lying(sizes, size, (direction, rotated)));
-        ways.max_by_key(|own| own.per_sheet)
-    }
+/// Each way that an item can lie in strips of this direction.
+pub(super) fn ways(sizes: &Sizes, direction: Direction) -> impl Iterator<Item = Way> {
+    let both =
+        move |size| [false, true].map(|is_turned| Way::new(sizes, size, direction, is_turned));
+    sizes.items.iter().flat_map(both).flatten()
+}
 
-    fn lying(
+impl Way {
+    /// `None` if no strip in this direction can hold it so.
+    pub fn new(
         sizes: &Sizes,
         size: &ItemSize,
-        (direction, rotated): (Direction, bool),
+        direction: Direction,
+        is_turned: bool,
     ) -> Option<Self> {
-        let ((length, width), (along, across)) =
-            (direction.orient(sizes.length, sizes.width), sizes.lying(size, direction, rotated)?);
-        let (across, per_strip) = (across.max(sizes.strips.0), u64::from(length / along));
+        let (length, width) = direction.orient(sizes.length, sizes.width);
+        let (along, across) = sizes.lying(size, direction, is_turned)?;
+        let across = across.max(sizes.strips.0);
+        let per_strip = u64::from(length / along);
         let per_sheet = per_strip * u64::from(width / across);
-        Some(Self { along, across, item: size.item as usize, rotated, per_strip, per_sheet })
+        Some(Self { kind: size.item as usize, is_turned, along, across, per_strip, per_sheet })
     }
 
-    fn grid(&self, sizes: &Sizes, direction: Direction, demand: u64) -> Pattern {
+    /// The orientation that gives the most pieces on a sheet.
+    fn best(sizes: &Sizes, size: &ItemSize, direction: Direction) -> Option<Self> {
+        let both = [true, false].map(|is_turned| Self::new(sizes, size, direction, is_turned));
+        both.into_iter().flatten().max_by_key(|way| way.per_sheet)
+    }
+
+    /// A sheet with as many of its pieces as fit in a grid, up to `demand`.
+    pub fn grid(&self, sizes: &Sizes, direction: Direction, demand: u64) -> Pattern {
         let pieces = demand.min(self.per_sheet);
         let strips = [(pieces / self.per_strip, self.per_strip), (1, pieces % self.per_strip)];
         let strips = strips.into_iter().filter(|&(repeat, count)| repeat * count > 0);
         let width = u64::from(self.across - sizes.kerf);
         let strip = |(repeat, count)| {
-            Strip::new(width, repeat, [Pieces::new(self.item, count, self.rotated)])
+            Strip::new(width, repeat, [Pieces::new(self.kind, count, self.is_turned)])
         };
         Pattern::new(direction, strips.map(strip))
     }
@@ -68,20 +77,13 @@ pub(super) fn one_item(sizes: &Sizes, size: &ItemSize, demand: u64) -> Pattern {
         demands[size.item as usize] = demand;
         return first_fit(sizes, &[*size], &mut demands, first);
     }
-    let grid = |&direction: &Direction| {
-        Some(Oriented::new(sizes, size, direction)?.grid(sizes, direction, demand))
-    };
+    let grid = |&direction| Some(Way::best(sizes, size, direction)?.grid(sizes, direction, demand));
     sizes.directions.iter().find_map(grid).unwrap_or(Pattern::new(first, []))
 }
 
-/// The same in one direction and orientation.
-pub(super) fn grid(
-    sizes: &Sizes,
-    size: &ItemSize,
-    way: (Direction, bool),
-    demand: u64,
-) -> Option<Pattern> {
-    Some(Oriented::lying(sizes, size, way)?.grid(sizes, way.0, demand))
+/// The plan that [`complete`] gives.
+pub(super) fn draft(material: &Material, partial: Partial) -> Draft {
+    Draft::new(material, complete(material, partial))
 }
 
 /// Cuts what is left. Sizes are taken by rising price for their area, each
@@ -124,16 +126,16 @@ pub(super) fn plan(sizes: &Sizes, demands: &[u64], direction: Direction) -> Vec<
     }
     let (length, width) = direction.orient(sizes.length, sizes.width);
     let wanted = sizes.items.iter().filter(|size| demands[size.item as usize] > 0);
-    let mut shapes: Vec<Oriented> =
-        wanted.filter_map(|size| Oriented::new(sizes, size, direction)).collect();
+    let mut shapes: Vec<Way> =
+        wanted.filter_map(|size| Way::best(sizes, size, direction)).collect();
     shapes.sort_by_key(|shape| Reverse((shape.across, shape.along)));
 
     // `(width with kerf, pieces, how many such strips)`
     let mut strips: Vec<(u32, Vec<Pieces>, u64)> = Vec::new();
     for class in shapes.chunk_by(|a, b| !sizes.exact || a.across == b.across) {
-        for bin in pack(class.iter().map(|shape| (shape.along, demands[shape.item])), length) {
+        for bin in pack(class.iter().map(|shape| (shape.along, demands[shape.kind])), length) {
             let pieces = |&(lot, count): &(usize, u64)| {
-                Pieces::new(class[lot].item, count, class[lot].rotated)
+                Pieces::new(class[lot].kind, count, class[lot].is_turned)
             };
             strips.push((
                 class[bin.lots[0].0].across,
@@ -171,9 +173,7 @@ fn sheet_by_sheet(sizes: &Sizes, mut left: Vec<u64>, direction: Direction) -> Ve
         );
         let pattern = first_fit(sizes, &chosen, &mut left, direction);
         let counts = counts(&pattern);
-        let Some(again) = counts.iter().map(|&(kind, count)| left[kind] / count).min() else {
-            return batches;
-        };
+        let Some(again) = times_within(&counts, &left) else { return batches };
         counts.iter().for_each(|&(kind, count)| left[kind] -= again * count);
         batches.push(Batch { size: 0, pattern, sheets: 1 + again });
     }

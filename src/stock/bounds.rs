@@ -4,6 +4,7 @@
 //! z(k). The sheets of any plan together hold the whole demand, so with N(k) sheets of each size,
 //! Σ z(k)·N(k) ≥ Σ dual·demand. The cheapest mix of sheets that meets this is a bound.
 
+use super::draft::Partial;
 use super::material::{Material, Size};
 
 /// The nodes after which the search for the cheapest mix settles for the fractional one.
@@ -16,29 +17,75 @@ pub(super) struct DualBound {
     pub caps: Vec<u64>,
     /// Σ dual·demand.
     need: u128,
-    /// `(price, cap, count)` of the sizes that hold any value, by rising price for it.
-    offers: Vec<(u128, u128, u128)>,
+    /// The sizes that hold any value, by rising price for it.
+    offers: Vec<Offer>,
+}
+
+/// Up to `count` sheets that each hold the value `cap`.
+#[derive(Clone, Copy, Debug)]
+struct Offer {
+    price: u128,
+    cap: u128,
+    count: u128,
+}
+
+/// A mix that takes offers in their order until the next holds the rest of a need.
+struct Greedy {
+    /// The offers that it uses up, and their price.
+    used_up: usize,
+    spent: u128,
+    /// The need that those leave, and the offer that holds it, if there is one.
+    left: u128,
+    last: Option<Offer>,
+}
+
+/// The cheapest mix with fractions of sheets. Both figures are infinite if the stock is too small.
+pub(super) struct Fractional {
+    pub price: f64,
+    /// The price that it pays for the last unit of value.
+    pub rate: f64,
+}
+
+/// Σ value·demand.
+pub(super) fn total_value(values: &[u64], demands: &[u64]) -> u128 {
+    values.iter().zip(demands).map(|(&value, &demand)| u128::from(value) * u128::from(demand)).sum()
+}
+
+impl Greedy {
+    fn new(offers: &[Offer], need: u128) -> Self {
+        let mut mix = Self { used_up: 0, spent: 0, left: need, last: None };
+        for &offer in offers {
+            if offer.cap * offer.count >= mix.left {
+                return Self { last: Some(offer), ..mix };
+            }
+            mix.used_up += 1;
+            mix.spent = mix.spent.saturating_add(offer.price * offer.count);
+            mix.left -= offer.cap * offer.count;
+        }
+        mix
+    }
+
+    /// Its price with a fraction of the last sheet, rounded up. `u128::MAX` if the stock is too small.
+    fn price(&self) -> u128 {
+        let Some(Offer { price, cap, .. }) = self.last else {
+            return if self.left == 0 { self.spent } else { u128::MAX };
+        };
+        let whole = (self.left / cap).saturating_mul(price);
+        self.spent.saturating_add(whole).saturating_add((self.left % cap * price).div_ceil(cap))
+    }
 }
 
 impl DualBound {
-    pub fn new(
-        material: &Material,
-        demands: &[u64],
-        stock: &[u64],
-        duals: Vec<u64>,
-        caps: Vec<u64>,
-    ) -> Self {
-        let need = duals
-            .iter()
-            .zip(demands)
-            .map(|(&dual, &demand)| u128::from(dual) * u128::from(demand))
-            .sum();
-        let offers = material.sizes.iter().zip(&caps).zip(stock);
-        let offers = offers.map(|((size, &cap), &count)| {
-            (u128::from(size.price), u128::from(cap), u128::from(count))
-        });
-        let mut offers: Vec<_> = offers.filter(|offer| offer.1 > 0).collect();
-        offers.sort_by(|a, b| (a.0 * b.1).cmp(&(b.0 * a.1)));
+    /// For the demand and the stock that `partial` leaves.
+    pub fn new(material: &Material, partial: &Partial, duals: Vec<u64>, caps: Vec<u64>) -> Self {
+        let need = total_value(&duals, &partial.demands);
+        let offer = |size: usize| Offer {
+            price: material.sizes[size].price.into(),
+            cap: caps[size].into(),
+            count: partial.stock[size].into(),
+        };
+        let mut offers = Vec::from_iter((0..caps.len()).map(offer).filter(|offer| offer.cap > 0));
+        offers.sort_by(|a, b| (a.price * b.cap).cmp(&(b.price * a.cap)));
         Self { duals, caps, need, offers }
     }
 
@@ -48,43 +95,30 @@ impl DualBound {
     }
 
     /// With the areas as duals, which takes no search.
-    pub fn by_area(material: &Material, demands: &[u64], stock: &[u64]) -> Self {
+    pub fn by_area(material: &Material, partial: &Partial) -> Self {
         let caps = material.sizes.iter().map(|size| size.geometry.area()).collect();
-        Self::new(material, demands, stock, material.areas.clone(), caps)
+        Self::new(material, partial, material.areas.clone(), caps)
     }
 
     /// The same duals on only the types that no unlimited size holds, if they show that the stock is
     /// too small. Lower duals keep every cap valid, and an unlimited size then holds no value at all.
-    pub fn of_a_shortage(
-        &self,
-        material: &Material,
-        demands: &[u64],
-        stock: &[u64],
-    ) -> Option<Self> {
-        stock.iter().find(|&&count| count < u64::MAX)?;
-        let (mut duals, mut caps) = (self.duals.clone(), self.caps.clone());
-        for (number, size) in
-            material.sizes.iter().enumerate().filter(|(number, _)| stock[*number] == u64::MAX)
-        {
-            size.geometry.items.iter().for_each(|item| duals[item.item as usize] = 0);
-            caps[number] = 0;
+    pub fn of_a_shortage(&self, material: &Material, partial: &Partial) -> Option<Self> {
+        partial.stock.iter().find(|&&count| count < u64::MAX)?;
+        let Self { mut duals, mut caps, .. } = self.clone();
+        for size in (0..caps.len()).filter(|&size| partial.stock[size] == u64::MAX) {
+            let items = &material.sizes[size].geometry.items;
+            items.iter().for_each(|item| duals[item.item as usize] = 0);
+            caps[size] = 0;
         }
-        Some(Self::new(material, demands, stock, duals, caps))
-            .filter(|bound| bound.fractional().0.is_infinite())
+        let bound = Self::new(material, partial, duals, caps);
+        bound.fractional().price.is_infinite().then_some(bound)
     }
 
-    /// The least price of a fractional mix, and the price that it pays for the last unit of value.
-    /// Both are infinite if the stock is too small.
-    pub fn fractional(&self) -> (f64, f64) {
-        let (mut left, mut total) = (self.need, 0.0);
-        for &(price, cap, count) in &self.offers {
-            let rate = price as f64 / cap as f64;
-            if cap * count >= left {
-                return (total + rate * left as f64, rate);
-            }
-            (left, total) = (left - cap * count, total + (price * count) as f64);
-        }
-        if left == 0 { (0.0, 0.0) } else { (f64::INFINITY, f64::INFINITY) }
+    pub fn fractional(&self) -> Fractional {
+        let Greedy { spent, left, last, .. } = Greedy::new(&self.offers, self.need);
+        let beyond_the_stock = if left == 0 { 0.0 } else { f64::INFINITY };
+        let rate = last.map_or(beyond_the_stock, |last| last.price as f64 / last.cap as f64);
+        Fractional { price: spent as f64 + rate * left as f64, rate }
     }
 
     /// A size's price, or what it can hold at `rate` if that is more.
@@ -99,20 +133,15 @@ impl DualBound {
     /// is more. A plan's allowances add up to at most what `price` buys and the surplus of the cheaper
     /// stock. Less the need, that is the most by which any sheet can fall short of its allowance.
     pub fn floors(&self, material: &Material, price: u128) -> Option<Vec<u64>> {
-        let mut held = 0_u128;
-        let last = self.offers.iter().position(|&(_, cap, count)| {
-            held = held.saturating_add(cap * count);
-            held >= self.need
-        });
-        let Some((last, (p, z, _))) =
-            last.map(|at| (at, self.offers[at])).filter(|own| own.1.0 > 0)
-        else {
+        let Greedy { used_up, last, .. } = Greedy::new(&self.offers, self.need);
+        let Some(Offer { price: p @ 1.., cap: z, .. }) = last else {
             return Some(vec![0; self.caps.len()]);
         };
         // All of these are times p.
         let mut allowances = price.checked_mul(z)?;
-        for &(own_price, cap, count) in &self.offers[..last] {
-            allowances = allowances.checked_add((cap * p - own_price * z).checked_mul(count)?)?;
+        for offer in &self.offers[..used_up] {
+            let surplus = (offer.cap * p - offer.price * z).checked_mul(offer.count)?;
+            allowances = allowances.checked_add(surplus)?;
         }
         let shortfall = allowances.saturating_sub(self.need.checked_mul(p)?);
         let floor = |(size, &cap): (&Size, &u64)| {
@@ -122,63 +151,49 @@ impl DualBound {
         Some(material.sizes.iter().zip(&self.caps).map(floor).collect())
     }
 
-    /// The fewest sheets, whole and fractional.
-    pub fn sheets(&self) -> (u64, f64) {
-        let (mut offers, mut left, mut sheets) = (self.offers.clone(), self.need, 0);
-        offers.sort_by_key(|offer| std::cmp::Reverse(offer.1));
-        for (_, cap, count) in offers {
-            if cap * count >= left {
-                return (
-                    (sheets + left.div_ceil(cap)) as u64,
-                    (sheets + left / cap) as f64 + (left % cap) as f64 / cap as f64,
-                );
-            }
-            (left, sheets) = (left - cap * count, sheets + count);
-        }
-        (sheets as u64, sheets as f64)
+    /// The mix of the fewest sheets, each at a price of 1.
+    fn fewest(&self) -> Greedy {
+        let mut offers =
+            Vec::from_iter(self.offers.iter().map(|&offer| Offer { price: 1, ..offer }));
+        offers.sort_by_key(|offer| std::cmp::Reverse(offer.cap));
+        Greedy::new(&offers, self.need)
+    }
+
+    /// No plan has fewer sheets.
+    pub fn sheets(&self) -> u64 {
+        let Greedy { spent, left, last, .. } = self.fewest();
+        (spent + last.map_or(0, |last| left.div_ceil(last.cap))) as u64
+    }
+
+    /// The same before it is rounded up.
+    pub fn fractional_sheets(&self) -> f64 {
+        let Greedy { spent, left, last, .. } = self.fewest();
+        let Some(Offer { cap, .. }) = last else { return spent as f64 };
+        (spent + left / cap) as f64 + (left % cap) as f64 / cap as f64
     }
 
     /// No plan has a lower price. `u128::MAX` if there is no plan.
     pub fn price(&self) -> u128 {
-        let (mut best, mut nodes) = (u128::MAX, 0);
+        let mut best = u128::MAX;
+        let mut nodes = 0;
         cheapest_mix(&self.offers, self.need, 0, &mut best, &mut nodes);
-        if nodes > MIX_NODES { least_price(&self.offers, self.need) } else { best }
+        if nodes > MIX_NODES { Greedy::new(&self.offers, self.need).price() } else { best }
     }
 }
 
-/// The price of the fractional mix, rounded up.
-fn least_price(offers: &[(u128, u128, u128)], mut need: u128) -> u128 {
-    let mut total = 0_u128;
-    for &(price, cap, count) in offers {
-        if cap * count >= need {
-            return total
-                .saturating_add((need / cap).saturating_mul(price))
-                .saturating_add((need % cap * price).div_ceil(cap));
-        }
-        (need, total) = (need - cap * count, total.saturating_add(price * count));
+fn cheapest_mix(offers: &[Offer], need: u128, spent: u128, best: &mut u128, nodes: &mut u64) {
+    if need == 0 {
+        return *best = spent.min(*best);
     }
-    if need == 0 { total } else { u128::MAX }
-}
-
-fn cheapest_mix(
-    offers: &[(u128, u128, u128)],
-    need: u128,
-    spent: u128,
-    best: &mut u128,
-    nodes: &mut u64,
-) {
-    let Some((&(price, cap, count), dearer)) = offers.split_first().filter(|_| need > 0) else {
-        *best = if need == 0 { spent.min(*best) } else { *best };
-        return;
-    };
-    for sheets in (0..=count.min(need.div_ceil(cap))).rev() {
-        let (left, spent) =
-            (need.saturating_sub(sheets * cap), spent.saturating_add(sheets.saturating_mul(price)));
+    let Some((offer, dearer)) = offers.split_first() else { return };
+    for sheets in (0..=offer.count.min(need.div_ceil(offer.cap))).rev() {
+        let left = need.saturating_sub(sheets * offer.cap);
+        let spent = spent.saturating_add(sheets.saturating_mul(offer.price));
         *nodes += 1;
         // Fewer sheets of this size leave more to dearer ones, so the bound only rises from here.
-        if *nodes > MIX_NODES
-            || (left > 0 && spent.saturating_add(least_price(dearer, left)) >= *best)
-        {
+        let is_too_dear =
+            left > 0 && spent.saturating_add(Greedy::new(dearer, left).price()) >= *best;
+        if *nodes > MIX_NODES || is_too_dear {
             return;
         }
         cheapest_mix(dearer, left, spent, best, nodes);

@@ -1,12 +1,11 @@
 //! What the methods of one planner share: the record, and the pattern LP.
 
 use super::cutter::Cutter;
-use super::draft::{Draft, Partial};
+use super::draft::{Draft, Partial, Score};
 use super::lp::Generation;
 use super::material::Material;
 use super::record::Record;
-use super::tuning::{CONVERGED_GAP, FEW_PIECES, PRICE_TOLERANCE};
-use twocut_problem::Batch;
+use super::tuning::{CONVERGED_GAP, FEW_PIECES, LISTING_GAP, PRICE_TOLERANCE};
 
 pub(super) struct Common<'a> {
     pub material: &'a Material,
@@ -16,35 +15,26 @@ pub(super) struct Common<'a> {
     /// Whether the first method has made a good plan, which the others start from.
     pub has_plan: bool,
     pub generation: Option<Generation>,
-    /// The last list that was short enough to go through often.
-    pub listed: Vec<Batch>,
     /// The work of all methods so far.
     pub work: u64,
 }
 
 impl<'a> Common<'a> {
-    pub fn new(material: &'a Material, record: &'a Record, is_helper: bool) -> Self {
-        Self {
-            material,
-            record,
-            is_helper,
-            has_plan: false,
-            generation: None,
-            listed: Vec::new(),
-            work: 0,
-        }
+    pub fn new(record: &'a Record, is_helper: bool) -> Self {
+        let material = &record.material;
+        Self { material, record, is_helper, has_plan: false, generation: None, work: 0 }
     }
 
     pub fn offer(&mut self, draft: &Draft) {
-        self.record.offer(self.material, draft);
-        if let Some(generation) = self.generation.as_mut().filter(|own| !own.is_settled()) {
+        self.record.lock().offer(self.material, draft);
+        if let Some(generation) = self.generation.as_mut().filter(|lp| !lp.is_settled()) {
             generation.add(&draft.batches);
         }
     }
 
     /// Whether column generation has anything left to do.
     pub fn can_generate(&self) -> bool {
-        let has_room = self.material.planner_bytes().1 && !self.material.has_site();
+        let has_room = self.material.has_lp() && !self.material.has_site();
         has_room && !self.generation.as_ref().is_some_and(Generation::is_converged)
     }
 
@@ -65,6 +55,19 @@ impl<'a> Common<'a> {
 
     pub fn is_settled(&self) -> bool {
         self.generation.as_ref().is_some_and(Generation::is_settled)
+    }
+
+    /// Whether the LP is so near its optimum that a list by its duals is short.
+    pub fn has_duals_for_a_list(&self) -> bool {
+        let is_near =
+            |lp: &Generation| lp.is_converged() || (lp.is_settled() && lp.gap() < LISTING_GAP);
+        self.generation.as_ref().is_some_and(is_near)
+    }
+
+    /// Whether the search is over, and its plan has this score.
+    pub fn has_ended_with(&self, score: Option<Score>) -> bool {
+        let standing = self.record.lock();
+        standing.is_decided() && score == Some(standing.best.score)
     }
 
     pub fn lp_may_raise_bound(&self) -> bool {
@@ -91,7 +94,9 @@ impl<'a> Common<'a> {
     }
 
     pub fn raise(&self, bound: u128) {
-        self.record.raise(if bound > self.material.price_of_stock() { u128::MAX } else { bound });
+        let bound = if bound > self.material.price_of_stock() { u128::MAX } else { bound };
+        let mut standing = self.record.lock();
+        standing.price_bound = standing.price_bound.max(bound);
     }
 
     /// The most that a better plan may cost.

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
+use super::bounds::total_value;
 use super::material::Material;
 use twocut_problem::{Options, Pattern, Sizes};
 use twocut_solver::draws::Draws;
@@ -41,7 +42,7 @@ pub(super) struct Cutter<'a> {
 }
 
 impl<'a> Cutter<'a> {
-    pub fn new(options: &Options, stop: &'a (dyn Fn() -> bool + Sync), seed: u64) -> Self {
+    pub fn new(options: &Options, stop: &'a (dyn Fn() -> bool + Sync), thread: usize) -> Self {
         let tuning = Tuning { threads: 1, ..Tuning::new(options) };
         Self {
             space: Workspace::new(&tuning),
@@ -49,7 +50,7 @@ impl<'a> Cutter<'a> {
             stop,
             work: 0,
             memory: options.memory_limit,
-            draws: Draws::new(seed),
+            draws: Draws::new(options.trial.seed_of(thread)),
         }
     }
 
@@ -104,6 +105,17 @@ impl<'a> Cutter<'a> {
         }
     }
 
+    /// The best pattern that meets the aim, with its value.
+    pub fn one(
+        &mut self,
+        sizes: &Sizes,
+        values: &[u64],
+        demands: &[u64],
+        aim: Aim,
+    ) -> Option<(u64, Pattern)> {
+        self.best(sizes, values, demands, aim).patterns.into_iter().next()
+    }
+
     /// A pattern with all the pieces, and whether the answer is certain.
     pub fn fit_all(
         &mut self,
@@ -118,24 +130,15 @@ impl<'a> Cutter<'a> {
         {
             return (None, true);
         }
-        let worth: Vec<f64> = material.areas.iter().map(|&area| area as f64).collect();
-        let values: Vec<u64> = positive_whole(material, &worth, demands, COARSE - 4);
-        let all: u128 = values
-            .iter()
-            .zip(demands)
-            .map(|(&value, &demand)| u128::from(value) * u128::from(demand))
-            .sum();
+        let values = positive_whole(material, &material.worth_by_area(), demands, COARSE - 4);
+        let all = total_value(&values, demands);
         let Some(all) = u64::try_from(all).ok().filter(|&all| all <= twocut_problem::MAX_VALUE)
         else {
             return (None, false);
         };
-        let found = self.best(
-            sizes,
-            &values,
-            demands,
-            Aim { above: all.saturating_sub(1), slack: 0, work },
-        );
-        (found.patterns.into_iter().next().map(|found| found.1), found.is_proved)
+        let aim = Aim { above: all.saturating_sub(1), slack: 0, work };
+        let Found { patterns, is_proved, .. } = self.best(sizes, &values, demands, aim);
+        (patterns.into_iter().next().map(|(_, pattern)| pattern), is_proved)
     }
 
     /// Hands `visit` patterns worth more than the aim's mark, while it returns true. Returns whether

@@ -18,14 +18,29 @@ pub(super) fn counts(pattern: &Pattern) -> Counts {
     counts
 }
 
+/// How often these pieces can be cut from the demands. `None` if there are none.
+pub(super) fn times_within(counts: &Counts, demands: &[u64]) -> Option<u64> {
+    counts.iter().map(|&(kind, count)| demands[kind] / count).min()
+}
+
+/// The pieces of each type in a pattern.
+pub(super) fn pieces_of(material: &Material, pattern: &Pattern) -> Vec<u64> {
+    let mut demands = vec![0; material.types.len()];
+    pattern.uses().for_each(|(kind, pieces)| demands[kind] += pieces);
+    demands
+}
+
 /// The share of its sheet that a batch's pattern uses.
 pub(super) fn fill(material: &Material, batch: &Batch) -> f64 {
-    let used: f64 = batch
-        .pattern
-        .uses()
-        .map(|(kind, pieces)| material.areas[kind] as f64 * pieces as f64)
-        .sum();
+    let area = |(kind, pieces): (usize, u64)| material.areas[kind] as f64 * pieces as f64;
+    let used: f64 = batch.pattern.uses().map(area).sum();
     used / material.sizes[batch.size].geometry.area() as f64
+}
+
+pub(super) fn sheets_by_size(material: &Material, batches: &[Batch]) -> Vec<u64> {
+    let mut used = vec![0; material.sizes.len()];
+    batches.iter().for_each(|batch| used[batch.size] += batch.sheets);
+    used
 }
 
 /// What a plan is judged by. Less is better, field by field.
@@ -38,18 +53,11 @@ pub(super) struct Score {
 
 impl Score {
     pub fn of(material: &Material, stock: &[u64], batches: &[Batch]) -> Self {
-        let mut used = vec![0; stock.len()];
-        batches.iter().for_each(|batch| used[batch.size] += batch.sheets);
+        let sizes = sheets_by_size(material, batches).into_iter().zip(stock);
+        let price = |batch: &Batch| u128::from(batch.sheets) * u128::from(material.price_of(batch));
         Self {
-            overdraft: used
-                .iter()
-                .zip(stock)
-                .map(|(&used, &stock): (&u64, _)| used.saturating_sub(stock))
-                .sum(),
-            price: batches
-                .iter()
-                .map(|own| u128::from(own.sheets) * u128::from(material.price_of(own)))
-                .sum(),
+            overdraft: sizes.map(|(used, &stock)| used.saturating_sub(stock)).sum(),
+            price: batches.iter().map(price).sum(),
         }
     }
 
@@ -142,10 +150,7 @@ impl Partial {
         while sheets > 0 {
             let pattern = pattern.trimmed(&mut self.demands);
             let counts = counts(&pattern);
-            let Some(again) = counts.iter().map(|&(kind, count)| self.demands[kind] / count).min()
-            else {
-                return;
-            };
+            let Some(again) = times_within(&counts, &self.demands) else { return };
             let again = again.min(sheets - 1);
             counts.iter().for_each(|&(kind, count)| self.demands[kind] -= again * count);
             take(&mut self.stock[size], 1 + again);
@@ -168,11 +173,7 @@ impl Partial {
 
     /// How often `pattern` can be cut whole, within the stock if there is any.
     pub fn repeats(&self, size: usize, pattern: &Pattern) -> u64 {
-        let most = counts(pattern)
-            .iter()
-            .map(|&(kind, count)| self.demands[kind] / count)
-            .min()
-            .unwrap_or(0);
+        let most = times_within(&counts(pattern), &self.demands).unwrap_or(0);
         if self.stock[size] > 0 { most.min(self.stock[size]) } else { most }
     }
 }

@@ -4,8 +4,10 @@ use twocut_problem::{Form, Matches, Options, Order, Plan, PlanProgress, Stop};
 
 use crate::draft::Draft;
 use crate::hand_out::take_back;
+use crate::record::Record;
 use crate::result::add_to;
-use crate::search::{Planning, briefly};
+use crate::search::Search;
+use crate::tuning::BRIEF_EFFORT;
 
 /// What a short search under wider rules has shown.
 pub enum Saving {
@@ -24,18 +26,19 @@ pub fn try_wider_rules(order: &Order, wider: &Options, plan: &Plan) -> Saving {
     }
     let has_sites =
         order.sheets().iter().any(|stock| wider.rules.restriction(stock.defects()).is_some());
-    let Ok(planning) = Planning::new(order, wider, has_sites) else { return Saving::Nothing };
-    let materials = || planning.materials.iter().zip(&planning.records);
-    for (material, record) in materials() {
-        record.offer(material, &Draft::new(material, take_back(material, plan.batches())));
+    let Ok(records) = Record::all(order, wider, has_sites) else { return Saving::Nothing };
+    for record in &records {
+        let material = &record.material;
+        record.lock().offer(material, &Draft::new(material, take_back(material, plan.batches())));
     }
-    briefly(&planning, wider);
+    let search = Search { asked: &records, two_stages: None, options: wider, effort: BRIEF_EFFORT };
+    search.run_alone(&Stop::new(wider));
     let mut totals = PlanProgress::default();
     let mut is_open = false;
-    for (material, record) in materials() {
+    for record in &records {
         let standing = record.lock();
-        add_to(&mut totals, material, &standing);
-        is_open |= material.form != Form::Bar && !standing.is_decided();
+        add_to(&mut totals, &record.material, &standing);
+        is_open |= record.material.form != Form::Bar && !standing.is_decided();
     }
     if totals.cost < plan.cost() || (plan.cost() == 0 && totals.sheets < plan.sheets()) {
         Saving::Found(totals)

@@ -14,7 +14,6 @@ mod lp;
 mod material;
 mod methods;
 mod options;
-mod planner;
 mod proof;
 mod record;
 mod recreate;
@@ -27,6 +26,7 @@ mod search;
 mod shortage;
 #[doc(hidden)]
 pub mod staged;
+mod track;
 mod tuning;
 
 pub use hint::{Saving, try_wider_rules};

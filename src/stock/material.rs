@@ -1,10 +1,7 @@
 //! The items of one material and the sheets for them: what is planned together.
 
 use std::collections::BTreeMap;
-use std::sync::OnceLock;
 
-use super::bounds::DualBound;
-use super::roll::Strips;
 use super::tuning::{
     BULK_SHEETS_PER_TYPE, LP_CELL_BYTES, MAX_ROWS, PLANNERS_PARTS, REPEATS_FROM, TYPE_BYTES,
 };
@@ -97,11 +94,8 @@ pub(super) struct Material {
     /// The rules of cutting, with the margins of its first size.
     pub rules: Rules,
     pub form: Form,
-    /// For a roll in two stages.
-    pub strips: Option<Box<Strips>>,
     /// For its planner, as if no other material had one.
     pub memory: u64,
-    any_cut_duals: OnceLock<DualBound>,
 }
 
 impl Sides for Material {
@@ -143,13 +137,17 @@ impl Material {
         self.rules.margins[0] + self.rules.margins[1]
     }
 
-    /// About the most that its planner holds, with the LP if that has no more rows than it can afford.
-    pub fn planner_bytes(&self) -> (u64, bool) {
+    /// About the most that its planner holds.
+    pub fn planner_bytes(&self) -> u64 {
         let rows = (self.types.len() + self.sizes.len()) as u64;
-        let with_lp = rows * (TYPE_BYTES + rows * LP_CELL_BYTES);
-        let has_lp =
-            self.form != Form::Roll && rows <= MAX_ROWS && with_lp <= self.memory / PLANNERS_PARTS;
-        (if has_lp { with_lp } else { rows * TYPE_BYTES }, has_lp)
+        rows * (TYPE_BYTES + if self.has_lp() { rows * LP_CELL_BYTES } else { 0 })
+    }
+
+    /// Whether the pattern LP serves it, and has no more rows than it can afford.
+    pub fn has_lp(&self) -> bool {
+        let rows = (self.types.len() + self.sizes.len()) as u64;
+        let bytes = rows * (TYPE_BYTES + rows * LP_CELL_BYTES);
+        self.form != Form::Roll && rows <= MAX_ROWS && bytes <= self.memory / PLANNERS_PARTS
     }
 
     /// One for each material that is wanted, by its first item. Without `sites` it leaves out the rules that the exact
@@ -225,7 +223,7 @@ impl Material {
         let prices = || sizes.iter().map(|size| size.price).filter(|&price| price > 0);
         let unit = if prices().next().is_some() { common_divisor(prices()) } else { 0 };
         sizes.iter_mut().for_each(|size| size.price = size.price.checked_div(unit).unwrap_or(1));
-        let own = Self {
+        Ok(Self {
             demands: members
                 .iter()
                 .map(|members| members.iter().map(|member| member.1).sum())
@@ -242,11 +240,8 @@ impl Material {
             unit,
             rules,
             form,
-            strips: None,
             memory: options.memory_limit,
-            any_cut_duals: OnceLock::new(),
-        };
-        Ok(Self { strips: Strips::new(&own).map(Box::new), ..own })
+        })
     }
 
     /// The sheets of each size that a plan may take. A single size is planned as if it had no limit,
@@ -256,12 +251,6 @@ impl Material {
             .iter()
             .map(|size| if self.sizes.len() > 1 { size.count } else { u64::MAX })
             .collect()
-    }
-
-    /// Duals whose caps hold for any way of cutting.
-    pub fn any_cut_duals(&self) -> &DualBound {
-        self.any_cut_duals
-            .get_or_init(|| super::any_cut::duals(self, super::any_cut::MOST_PRODUCTS))
     }
 
     /// No plan within the stock has a higher price.
@@ -287,6 +276,11 @@ impl Material {
     pub fn pieces_per_sheet(&self) -> f64 {
         let pieces: f64 = self.demands.iter().map(|&demand| demand as f64).sum();
         pieces / (self.area_of(&self.demands) / self.largest_area() as f64).max(1.0)
+    }
+
+    /// The types' areas, as what a search takes them to be worth.
+    pub fn worth_by_area(&self) -> Vec<f64> {
+        self.areas.iter().map(|&area| area as f64).collect()
     }
 
     pub fn area_of(&self, counts: &[u64]) -> f64 {

@@ -1,6 +1,6 @@
 //! Turns a plan that ignores the sites of its sheets into one that can be cut.
 
-use super::best_fit;
+use super::best_fit::{self, Way};
 use super::draft::{Draft, Partial, merged};
 use super::material::Material;
 use twocut_problem::{Batch, Direction, Form, alone, arranged};
@@ -9,12 +9,12 @@ use twocut_problem::{Batch, Direction, Form, alone, arranged};
 const MOST_ROUNDS: usize = 12;
 
 /// Each sheet keeps what it can. The rest goes on further sheets.
-pub(super) fn repaired(material: &Material, batches: &[Batch]) -> Draft {
+pub(super) fn repaired(material: &Material, batches: Vec<Batch>) -> Draft {
     if !material.has_site() {
-        return Draft::new(material, batches.to_vec());
+        return Draft::new(material, batches);
     }
     let mut partial = Partial::empty(material);
-    add_arranged(material, &mut partial, batches);
+    add_arranged(material, &mut partial, &batches);
     for _ in 0..MOST_ROUNDS {
         let (left, before) =
             (Partial { batches: Vec::new(), ..partial.clone() }, partial.batches.len());
@@ -54,12 +54,14 @@ fn of_one_type(material: &Material, partial: &Partial, kind: usize) -> Option<Ba
         let Some(item) = geometry.items.iter().find(|own| own.item as usize == kind) else {
             continue;
         };
-        for way in geometry.directions.iter().flat_map(|&own| [(own, false), (own, true)]) {
-            let grid = best_fit::grid(geometry, item, way, demand)
-                .map(|own| arranged(&own, geometry, fit));
-            all.extend(
-                grid.into_iter().chain(alone(geometry, item, way, fit)).map(|own| (size, own)),
-            );
+        for &direction in geometry.directions {
+            for is_turned in [false, true] {
+                let way = Way::new(geometry, item, direction, is_turned);
+                let grid =
+                    way.map(|way| arranged(&way.grid(geometry, direction, demand), geometry, fit));
+                let single = alone(geometry, item, (direction, is_turned), fit);
+                all.extend(grid.into_iter().chain(single).map(|pattern| (size, pattern)));
+            }
         }
     }
     let all = all.into_iter().filter(|own| own.1.piece_count() > 0);

@@ -1,22 +1,23 @@
 //! Tells the caller of better plans and bounds while the search goes on.
 
-use super::draft::Score;
-use super::record::Record;
-use super::repair::repaired;
-use super::result::{Asked, add_to};
-use super::search::Planning;
-use super::shortage::is_short;
-use super::{PlanOptions, finish};
 use twocut_problem::{PlanProgress, StoppedBy};
+
+use crate::draft::Score;
+use crate::finish;
+use crate::options::PlanOptions;
+use crate::record::{Record, Standing};
+use crate::repair::repaired;
+use crate::result::{Asked, add_to};
+use crate::shortage::is_short;
 
 pub(super) struct Reporter<'a> {
     asked: Asked<'a>,
     effort: &'a PlanOptions,
-    /// The last planning, and the last without sites.
-    last: &'a Planning,
-    relaxed: &'a Planning,
-    /// What is shown while an earlier planning runs, whose bounds may not hold; and the plans that it came from.
-    shown: Vec<(Record, Option<Score>)>,
+    /// The records of the last phase, and of the last without sites.
+    last: &'a [Record],
+    relaxed: &'a [Record],
+    /// What is shown while an earlier phase runs, whose bounds may not hold; and the plans that it came from.
+    shown: Vec<(Standing, Option<Score>)>,
     reported: PlanProgress,
     kept_price: u128,
 }
@@ -25,65 +26,57 @@ impl<'a> Reporter<'a> {
     pub fn new(
         asked: Asked<'a>,
         effort: &'a PlanOptions,
-        last: &'a Planning,
-        relaxed: &'a Planning,
+        last: &'a [Record],
+        relaxed: &'a [Record],
     ) -> Self {
-        Self {
-            asked,
-            effort,
-            last,
-            relaxed,
-            shown: Vec::new(),
-            reported: PlanProgress::default(),
-            kept_price: u128::MAX,
-        }
+        let reported = PlanProgress::default();
+        Self { asked, effort, last, relaxed, shown: Vec::new(), reported, kept_price: u128::MAX }
     }
 
-    pub fn report(&mut self, current: &Planning) {
+    pub fn report(&mut self, current: &[Record]) {
         if self.effort.keeper.is_none() && self.effort.observer.is_none() {
             return;
         }
-        let (is_last, mut shown) =
-            (std::ptr::eq(current, self.last), std::mem::take(&mut self.shown));
-        if shown.is_empty() && !is_last {
-            shown
-                .extend(self.last.records.iter().map(|own| (Record::of(own.lock().clone()), None)));
+        if std::ptr::eq(current, self.last) {
+            self.shown.clear();
+        } else if self.shown.is_empty() {
+            self.shown.extend(self.last.iter().map(|record| (record.lock().clone(), None)));
         }
-        for (((record, from), own), material) in
-            shown.iter_mut().zip(&current.records).zip(&self.last.materials).filter(|_| !is_last)
-        {
-            let best = &own.lock().best;
-            if from.replace(best.score) != Some(best.score) {
-                record.offer(material, &repaired(material, &best.batches));
+        for (((shown, source), record), last) in self.shown.iter_mut().zip(current).zip(self.last) {
+            let best = &record.lock().best;
+            if source.replace(best.score) != Some(best.score) {
+                shown.offer(&last.material, &repaired(&last.material, best.batches.clone()));
             }
         }
-        let records = if is_last {
-            Vec::from_iter(&current.records)
-        } else {
-            shown.iter().map(|own| &own.0).collect()
-        };
-        self.keep(&records);
+        self.keep();
         let mut totals = PlanProgress::default();
-        self.last
-            .materials
-            .iter()
-            .zip(records)
-            .for_each(|(material, record)| add_to(&mut totals, material, &record.lock()));
+        for (at, record) in self.last.iter().enumerate() {
+            self.look_at(at, |standing| add_to(&mut totals, &record.material, standing));
+        }
         if let Some(observer) = self.effort.observer.as_ref().filter(|_| totals != self.reported) {
             observer(totals);
         }
-        (self.reported, self.shown) = (totals, shown);
+        self.reported = totals;
+    }
+
+    /// Looks at what is shown of a material.
+    fn look_at<T>(&self, material: usize, look: impl FnOnce(&Standing) -> T) -> T {
+        match self.shown.get(material) {
+            Some((standing, _)) => look(standing),
+            None => look(&self.last[material].lock()),
+        }
     }
 
     /// Hands on the plan so far, if it is within the stock and cheaper than the last.
-    fn keep(&mut self, records: &[&Record]) -> Option<()> {
-        let (keeper, scores) =
-            (self.effort.keeper.as_ref()?, records.iter().map(|record| record.lock().best.score));
+    fn keep(&mut self) -> Option<()> {
+        let keeper = self.effort.keeper.as_ref()?;
+        let materials = 0..self.last.len();
+        let scores = materials.clone().map(|at| self.look_at(at, |standing| standing.best.score));
         let price: Option<u128> =
             scores.map(|score| (score.overdraft == 0).then_some(score.price)).sum();
-        self.kept_price = price.filter(|&own| own < self.kept_price)?;
-        let mut standings = Vec::from_iter(records.iter().map(|record| record.lock().clone()));
-        for (material, standing) in self.last.materials.iter().zip(&mut standings) {
+        self.kept_price = price.filter(|&price| price < self.kept_price)?;
+        let mut standings = Vec::from_iter(materials.map(|at| self.look_at(at, Standing::clone)));
+        for (Record { material, .. }, standing) in self.last.iter().zip(&mut standings) {
             if is_short(material, &standing.best) {
                 return None;
             }
@@ -91,7 +84,7 @@ impl<'a> Reporter<'a> {
                 finish::tidy(material, &mut standing.best);
             }
         }
-        let mut plan = self.asked.gather(&self.relaxed.materials, &mut standings, &[]);
+        let mut plan = self.asked.gather(self.relaxed, &mut standings, &[]);
         plan.stopped_by = (!plan.is_optimal).then_some(StoppedBy::Signal);
         keeper(&plan);
         Some(())

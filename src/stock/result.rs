@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 
 use super::any_cut;
 use super::bounds::DualBound;
-use super::draft::{fill, merged};
+use super::draft::{Partial, fill, merged};
 use super::hand_out::hand_out;
 use super::material::Material;
-use super::record::Standing;
+use super::record::{Record, Standing};
 use super::shortage;
-use twocut_problem::{Batch, Form, Matches, Options, Order, Plan, PlanProgress};
+use twocut_problem::{Batch, Form, Matches, Options, Order, Plan, PlanProgress, check_plan};
 
 /// An order as it was asked.
 #[derive(Clone, Copy)]
@@ -21,27 +21,25 @@ pub(super) struct Asked<'a> {
 }
 
 /// The fewest sheets for any way of cutting. The standing's own bound is raised to it.
-fn any_cut_bound(material: &Material, standing: &mut Standing) -> u64 {
-    let by_area = DualBound::by_area(material, &material.demands, &material.stock()).sheets().0;
+fn any_cut_bound(record: &Record, standing: &mut Standing) -> u64 {
+    let by_area = DualBound::by_area(&record.material, &Partial::empty(&record.material)).sheets();
     if by_area >= standing.best.sheets() {
         return by_area;
     }
-    let duals = material.any_cut_duals();
+    let duals = record.any_cut_duals();
     standing.price_bound = standing.price_bound.max(duals.price());
-    by_area.max(duals.sheets().0)
+    by_area.max(duals.sheets())
 }
 
 pub(super) fn add_to(totals: &mut PlanProgress, material: &Material, standing: &Standing) {
-    let bound = standing.price_bound.min(standing.best.score.price);
-    let by_price = if material.form == Form::Roll {
-        1
-    } else {
-        bound.div_ceil(material.highest_price().into()) as u64
+    let by_price = match material.form {
+        Form::Roll => 1,
+        Form::Sheet | Form::Bar => standing.least_price().div_ceil(material.highest_price().into()),
     };
     totals.sheets += standing.best.sheets();
-    totals.bound += standing.duals.sheets().0.max(by_price);
+    totals.bound += standing.duals.sheets().max(by_price as u64);
     totals.cost += standing.best.score.price * u128::from(material.unit);
-    totals.cost_bound += bound * u128::from(material.unit);
+    totals.cost_bound += standing.least_price() * u128::from(material.unit);
 }
 
 impl Asked<'_> {
@@ -70,78 +68,71 @@ impl Asked<'_> {
         }
         let turning = self.options.clone().with_rotation(true);
         let Ok(materials) = Material::all(self.order, &turning, false) else { return false };
-        let fewest = |material| any_cut::duals(material, any_cut::FEW_PRODUCTS).sheets().0;
+        let fewest = |material| any_cut::duals(material, any_cut::FEW_PRODUCTS).sheets();
         materials.iter().map(fewest).sum::<u64>() >= sheets
     }
 
-    /// The materials have no sites. `uncut` has the pieces of each type, for each material that is short.
+    /// The records have no sites. `uncut` has the pieces of each type, for each material that is short.
     pub fn gather(
         self,
-        materials: &[Material],
+        records: &[Record],
         standings: &mut [Standing],
         uncut: &[Vec<u64>],
     ) -> Plan {
         let Self { order, options, .. } = self;
-        let (mut batches, mut totals, mut duals) =
-            (Vec::new(), PlanProgress::default(), vec![0; order.items().len()]);
-        let (mut any_cut, mut lengths, mut left_out) = (0, None, Vec::new());
-        for (at, (material, standing)) in materials.iter().zip(standings.iter_mut()).enumerate() {
-            let uncut = uncut.get(at).map_or(&[][..], Vec::as_slice);
-            batches.append(&mut self.batches(material, standing, uncut));
-            left_out.append(&mut shortage::items_of(material, uncut));
-            let own = if uncut.is_empty() {
-                any_cut_bound(material, standing)
-            } else {
-                standing.duals.sheets().0
-            };
-            let before = totals.bound;
-            add_to(&mut totals, material, standing);
-            (any_cut, totals.bound) = (any_cut + own, totals.bound.max(before + own));
-            for (members, &dual) in material.members.iter().zip(&standing.duals.duals) {
-                members.iter().for_each(|&(item, _)| duals[item] = dual);
-            }
-            if material.form == Form::Roll {
-                let ((length, bound), price) =
-                    (lengths.unwrap_or((0, 0)), standing.best.score.price);
-                lengths =
-                    Some((length + price as u64, bound + standing.price_bound.min(price) as u64));
-            }
-        }
-        left_out.sort_unstable();
-        let (standings, uncut) = (&*standings, self.parts_of(left_out));
-        let caps = |(material, standing): (&Material, &Standing)| {
-            let mut caps = vec![0; order.sheets().len()];
-            material
-                .sizes
-                .iter()
-                .zip(&standing.duals.caps)
-                .for_each(|(size, &cap)| caps[size.number] = cap);
-            caps
+        let mut plan = Plan {
+            is_optimal: true,
+            lp_converged: true,
+            duals: vec![0; order.items().len()],
+            ..Plan::default()
         };
-        debug_assert_eq!(
-            twocut_problem::check_plan(&order.without(&uncut), options, &batches),
-            Ok(totals.cost)
-        );
-        Plan {
-            offcut: order.offcut(&batches, options),
-            batches,
-            totals,
-            any_cut_bound: any_cut,
-            has_fewest_sheets: totals.sheets <= any_cut && self.needs_if_turned(totals.sheets),
-            is_optimal: uncut.is_empty() && standings.iter().all(Standing::is_decided),
-            lp_bound: standings.iter().fold(0.0, |sum, standing| sum + standing.duals.sheets().1),
-            lp_converged: materials
-                .iter()
-                .zip(standings)
-                .all(|(material, standing)| material.sizes.len() == 1 && standing.is_converged),
-            lengths,
-            uncut,
-            may_be_partial: false,
-            stopped_by: None,
-            duals,
-            caps: materials.iter().zip(standings).map(caps).collect(),
-            searched_bounds: standings.iter().map(Standing::searched_bound).collect(),
-            work: 0,
+        for (at, (record, standing)) in records.iter().zip(standings).enumerate() {
+            let material = &record.material;
+            let uncut = uncut.get(at).map_or(&[][..], Vec::as_slice);
+            plan.batches.append(&mut self.batches(material, standing, uncut));
+            plan.uncut.append(&mut shortage::items_of(material, uncut));
+            let any_cut = if uncut.is_empty() {
+                any_cut_bound(record, standing)
+            } else {
+                standing.duals.sheets()
+            };
+            let least_bound = plan.totals.bound + any_cut;
+            add_to(&mut plan.totals, material, standing);
+            plan.totals.bound = plan.totals.bound.max(least_bound);
+            plan.any_cut_bound += any_cut;
+            plan.is_optimal &= uncut.is_empty() && standing.is_decided();
+            plan.lp_bound += standing.duals.fractional_sheets();
+            plan.lp_converged &= material.sizes.len() == 1 && standing.is_converged;
+            if material.form == Form::Roll {
+                let (length, bound) = plan.lengths.get_or_insert_default();
+                *length += standing.best.score.price as u64;
+                *bound += standing.least_price() as u64;
+            }
+            self.add_proof(&mut plan, material, standing);
         }
+        plan.uncut.sort_unstable();
+        plan.uncut = self.parts_of(plan.uncut);
+        plan.offcut = order.offcut(&plan.batches, options);
+        plan.has_fewest_sheets =
+            plan.sheets() <= plan.any_cut_bound && self.needs_if_turned(plan.sheets());
+        debug_assert_eq!(
+            check_plan(&order.without(&plan.uncut), options, &plan.batches),
+            Ok(plan.cost())
+        );
+        plan
+    }
+
+    /// Adds what a material's certificate is made from.
+    fn add_proof(self, plan: &mut Plan, material: &Material, standing: &Standing) {
+        for (members, &dual) in material.members.iter().zip(&standing.duals.duals) {
+            members.iter().for_each(|&(item, _)| plan.duals[item] = dual);
+        }
+        let mut caps = vec![0; self.order.sheets().len()];
+        for (size, &cap) in material.sizes.iter().zip(&standing.duals.caps) {
+            caps[size.number] = cap;
+        }
+        plan.caps.push(caps);
+        let bound = standing.least_price();
+        plan.searched_bounds.push((bound > standing.duals.price()).then_some(bound));
     }
 }

@@ -6,77 +6,88 @@
 
 use std::time::Duration;
 
-use super::cutter::Cutter;
-use super::record::Standing;
-use super::repair::repaired;
-use super::report::Reporter;
-use super::result::Asked;
-use super::search::{Planning, Search};
-use super::tuning::{FINISH_SECONDS, FINISH_SHARE, LAST_SHARE, OUTPUT_RESERVE};
-use super::{PlanOptions, finish, shortage};
 use twocut_problem::{
     CutType, Error, FirstCut, Instant, Item, Matches, Options, Order, PatternType, Plan, Site,
-    StockSheet, Stop, StoppedBy,
+    StockSheet, Stop, StoppedBy, Trial,
 };
 
-/// The plannings of an order, from the narrowest rules to those that were asked for.
+use crate::cutter::Cutter;
+use crate::draft::Draft;
+use crate::options::PlanOptions;
+use crate::record::{Record, Standing};
+use crate::repair::repaired;
+use crate::report::Reporter;
+use crate::result::Asked;
+use crate::search::{Search, default_effort};
+use crate::tuning::{FINISH_SECONDS, FINISH_SHARE, LAST_SHARE, OUTPUT_RESERVE};
+use crate::{finish, shortage};
+
+/// The materials' records in each phase, from the narrowest rules to those that were asked for.
 struct Phases {
     /// Planned beside the first, if that is wider.
-    two_stages: Option<Planning>,
-    all: Vec<Planning>,
+    two_stages: Option<Vec<Record>>,
+    all: Vec<Vec<Record>>,
     /// The last without sites.
     relaxed: usize,
 }
 
 pub(super) fn run(order: &Order, options: &Options, effort: &PlanOptions) -> Result<Plan, Error> {
-    let (start, matches) = (Instant::now(), Matches::new(order.items(), &options.rules));
+    let start = Instant::now();
+    let matches = Matches::new(order.items(), &options.rules);
     let asked = Asked { order, options, matches: matches.as_ref() };
     let blocks = with_blocks(asked)?;
     let phases = Phases::new(blocks.as_ref().unwrap_or(order), options, effort)?;
-    let (count, relaxed) = (phases.all.len(), &phases.all[phases.relaxed]);
-    let (stops, last_stop) = stops(options, start.elapsed(), count);
-    let is_signalled = || stops.iter().any(|own| own.reason() == Some(StoppedBy::Signal));
+    let last = phases.all.len() - 1;
+    let relaxed = &phases.all[phases.relaxed];
+    let (stops, last_stop) = stops(options, start.elapsed(), phases.all.len());
+    let is_signalled = || stops.iter().any(|stop| stop.reason() == Some(StoppedBy::Signal));
     let stop = || is_signalled() || last_stop.poll();
-    let mut reporter = Reporter::new(asked, effort, &phases.all[count - 1], relaxed);
+    let cutter = &mut Cutter::new(options, &stop, 0);
+    let mut reporter = Reporter::new(asked, effort, &phases.all[last], relaxed);
 
-    let (mut standings, mut work, cutter) = (Vec::new(), 0, &mut Cutter::new(options, &stop, 0));
-    for (phase, planning) in phases.all.iter().enumerate() {
+    let mut standings = Vec::new();
+    let mut work = 0;
+    for (phase, records) in phases.all.iter().enumerate() {
         phases.start(phase, &standings);
-        reporter.report(planning);
+        reporter.report(records);
         let search = Search {
-            asked: planning,
-            two_stages: phases.two_stages.as_ref().filter(|_| phase == 0),
+            asked: records,
+            two_stages: phases.two_stages.as_deref().filter(|_| phase == 0),
             options,
-            prove: effort.prove && phase + 1 == count,
-            converge_lp: effort.converge_lp && phase == phases.relaxed,
+            effort: if effort.prove && phase == last { u64::MAX } else { default_effort(records) },
         };
         if !is_signalled() {
-            work += search.run(&stops[phase], || reporter.report(planning));
+            let converge_lp = effort.converge_lp && phase == phases.relaxed;
+            work += search.run(&stops[phase], converge_lp, || reporter.report(records));
         }
         standings = phases.finished(phase, standings, cutter);
     }
 
-    let mut uncut = Vec::new();
-    for (material, standing) in phases.all[count - 1].materials.iter().zip(&mut standings) {
-        let kept = shortage::is_short(material, &standing.best)
-            .then(|| shortage::within_stock(material, &standing.best, cutter));
-        match &kept {
-            Some(kept) if kept.is_complete() => {
-                standing.best = shortage::standing_of(material, kept).best
-            }
-            Some(kept) if effort.partial => *standing = shortage::standing_of(material, kept),
-            Some(kept) => {
-                let mut own = shortage::shortage(order, material, standing, &kept.demands);
-                own.items = asked.parts_of(own.items);
-                return Err(Error::ShortOfStock(own.into()));
-            }
-            None => finish::take_smallest_sheets(material, cutter, &mut standing.best),
+    let mut uncut = vec![Vec::new(); standings.len()];
+    for ((Record { material, .. }, standing), uncut) in
+        phases.all[last].iter().zip(&mut standings).zip(&mut uncut)
+    {
+        if !shortage::is_short(material, &standing.best) {
+            finish::take_smallest_sheets(material, cutter, &mut standing.best);
+            continue;
         }
-        uncut.push(kept.filter(|own| !own.is_complete()).map_or(Vec::new(), |own| own.demands));
+        let kept = shortage::within_stock(material, &standing.best, cutter);
+        if kept.is_complete() {
+            standing.best = Draft::new(material, kept.batches);
+        } else if effort.partial {
+            *standing = Standing::new(material, Draft::new(material, kept.batches));
+            *uncut = kept.demands;
+        } else {
+            let mut shortage = shortage::shortage(order, material, standing, &kept.demands);
+            shortage.items = asked.parts_of(shortage.items);
+            return Err(Error::ShortOfStock(shortage.into()));
+        }
     }
-    let plan = asked.gather(&relaxed.materials, &mut standings, &uncut);
-    let exhausted = standings.iter().any(|own| own.is_exhausted).then_some(StoppedBy::Exhausted);
-    let stopped_by = stops.iter().rev().find_map(Stop::reason).or(exhausted);
+    options.trial.count(Trial::WHOLE_RUN, work + cutter.work(), true);
+    let plan = asked.gather(relaxed, &mut standings, &uncut);
+    let is_exhausted = standings.iter().any(|standing| standing.is_exhausted);
+    let stopped_by =
+        stops.iter().rev().find_map(Stop::reason).or(is_exhausted.then_some(StoppedBy::Exhausted));
     Ok(Plan {
         stopped_by: stopped_by.filter(|_| !plan.is_optimal),
         work,
@@ -110,70 +121,60 @@ fn stops(options: &Options, first_plan: Duration, phases: usize) -> (Vec<Stop>, 
 
 impl Phases {
     fn new(order: &Order, options: &Options, effort: &PlanOptions) -> Result<Self, Error> {
-        let (rules, mut first) = (options.rules, options.clone());
+        let rules = options.rules;
         rules.validate_for(order)?;
-        let has_sites = order
-            .sheets()
-            .iter()
-            .any(|stock| Site::new(&rules.on(stock), stock.defects()).is_some());
-        let last = has_sites.then(|| Planning::new(order, options, true)).transpose()?;
-        let any_stages = (!rules.pattern_type.limits_stages())
-            .then(|| Planning::new(order, options, false))
-            .transpose()?;
-        if any_stages.is_some() {
+        let has_site = |stock: &StockSheet| Site::new(&rules.on(stock), stock.defects()).is_some();
+        let has_sites = order.sheets().iter().any(has_site);
+        let on_sites = has_sites.then(|| Record::all(order, options, true)).transpose()?;
+        let mut all = vec![Record::all(order, options, false)?];
+        let mut first = options.clone();
+        if !rules.pattern_type.limits_stages() {
             first = first
                 .with_pattern_type(PatternType::ThreeStage)
                 .with_first_cut(FirstCut::Best)
                 .with_cut_type(CutType::NonExact);
+            all.insert(0, Record::all(order, &first, false)?);
         }
-        let mut all =
-            Vec::from_iter([Planning::new(order, &first, false)?].into_iter().chain(any_stages));
         let relaxed = all.len() - 1;
-        all.extend(last.filter(|own| own.materials.iter().any(|material| material.has_site())));
-        let count = all.len();
-        for phase in 1..count {
-            for at in 0..all[0].materials.len() {
-                let (own, has_site) =
-                    (&all[phase].materials[at], all[count - 1].materials[at].has_site());
-                let is_new = if phase > relaxed {
-                    has_site
-                } else {
-                    !has_site && !own.rules.pattern_type.limits_stages()
-                };
-                let is_proved_here = effort.prove && phase + 1 == count;
-                all[phase].skips[at] = !is_new && !is_proved_here;
+        all.extend(
+            on_sites.filter(|records| records.iter().any(|record| record.material.has_site())),
+        );
+        let last = all.len() - 1;
+        let sites = Vec::from_iter(all[last].iter().map(|record| record.material.has_site()));
+        for (phase, records) in all.iter_mut().enumerate().skip(1) {
+            for (record, &has_site) in records.iter_mut().zip(&sites) {
+                let has_any_stages = !record.material.rules.pattern_type.limits_stages();
+                let is_new = if phase > relaxed { has_site } else { !has_site && has_any_stages };
+                record.is_skipped = !(is_new || (effort.prove && phase == last));
             }
         }
         let has_stacks = first.rules.pattern_type.most_stages() > 2;
+        let first = first.with_pattern_type(PatternType::TwoStage);
         // An exact least strip can rule out in two stages what a stack holds.
-        let two_stages = has_stacks.then(|| {
-            Planning::new(order, &first.with_pattern_type(PatternType::TwoStage), false).ok()
-        });
-        Ok(Self { two_stages: two_stages.flatten(), all, relaxed })
+        let two_stages = has_stacks.then(|| Record::all(order, &first, false).ok()).flatten();
+        Ok(Self { two_stages, all, relaxed })
     }
 
-    /// The plannings before a phase.
-    fn narrower(&self, phase: usize) -> impl Iterator<Item = &Planning> {
-        self.two_stages.iter().chain(&self.all[..phase])
+    /// A material's records before a phase.
+    fn narrower(&self, phase: usize, material: usize) -> impl Iterator<Item = &Record> {
+        self.two_stages.iter().chain(&self.all[..phase]).map(move |records| &records[material])
     }
 
     /// Gives a phase the plans so far, and the bounds that still hold.
     fn start(&self, phase: usize, standings: &[Standing]) {
-        let planning = &self.all[phase];
-        for (at, standing) in standings.iter().enumerate() {
-            let (material, mut own) = (&planning.materials[at], planning.records[at].lock());
-            let first = own.best.clone();
-            if material.rules == self.all[phase - 1].materials[at].rules {
-                *own = standing.clone();
+        for (at, (record, before)) in self.all[phase].iter().zip(standings).enumerate() {
+            let material = &record.material;
+            let mut standing = record.lock();
+            let first = standing.best.clone();
+            if material.rules == self.all[phase - 1][at].material.rules {
+                *standing = before.clone();
             }
-            own.best = repaired(material, &standing.best.batches);
-            let others = self.narrower(phase).filter(|_| material.has_site());
-            for other in others
-                .map(|other| repaired(material, &other.records[at].lock().best.batches))
-                .chain([first])
-            {
-                if other.score < own.best.score {
-                    own.best = other;
+            standing.best = repaired(material, before.best.batches.clone());
+            let others = self.narrower(phase, at).filter(|_| material.has_site());
+            let others = others.map(|other| repaired(material, other.lock().best.batches.clone()));
+            for other in others.chain([first]) {
+                if other.score < standing.best.score {
+                    standing.best = other;
                 }
             }
         }
@@ -181,30 +182,28 @@ impl Phases {
 
     /// Each material's standing after a phase, with its plan finished. `before` is from the phase before.
     fn finished(&self, phase: usize, before: Vec<Standing>, cutter: &mut Cutter) -> Vec<Standing> {
-        let asked = &self.all[phase];
-        let mut standings =
-            Vec::from_iter(asked.records.iter().map(|record| record.lock().clone()));
-        for (at, (material, standing)) in asked.materials.iter().zip(&mut standings).enumerate() {
+        let finished = |(at, record): (usize, &Record)| {
+            let mut standing = record.lock().clone();
             // Where fewer stages do as well, the plan is theirs.
             let fewer = match (before.get(at), &self.two_stages) {
-                _ if material.has_site() => None,
+                _ if record.material.has_site() => None,
                 (Some(before), _) => Some(before.best.clone()),
-                (None, Some(own)) if !own.is_beaten(asked, at) => {
-                    let mut draft = own.records[at].lock().best.clone();
-                    finish::finish(&own.materials[at], &[], cutter, &mut draft);
+                (None, Some(two_stages)) if !two_stages[at].is_beaten_by(record) => {
+                    let mut draft = two_stages[at].lock().best.clone();
+                    finish::finish(&two_stages[at].material, &[], cutter, &mut draft);
                     Some(draft)
                 }
                 (None, _) => None,
             };
-            match fewer.filter(|own| own.score <= standing.best.score) {
-                Some(draft) => standing.best = draft,
-                None => {
-                    let narrower =
-                        Vec::from_iter(self.narrower(phase).map(|own| &own.materials[at]));
-                    finish::finish(material, &narrower, cutter, &mut standing.best);
-                }
+            if let Some(draft) = fewer.filter(|draft| draft.score <= standing.best.score) {
+                standing.best = draft;
+            } else {
+                let narrower =
+                    Vec::from_iter(self.narrower(phase, at).map(|other| &other.material));
+                finish::finish(&record.material, &narrower, cutter, &mut standing.best);
             }
-        }
-        standings
+            standing
+        };
+        self.all[phase].iter().enumerate().map(finished).collect()
     }
 }

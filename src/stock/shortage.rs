@@ -1,8 +1,7 @@
 //! What the stock can give, and what is missing, when a plan needs more sheets than there are.
 
-use super::bounds::DualBound;
 use super::cutter::{Aim, COARSE, Cutter, positive_whole};
-use super::draft::{Draft, Partial, fill, merged};
+use super::draft::{Draft, Partial, fill, merged, sheets_by_size};
 use super::material::Material;
 use super::record::Standing;
 use super::tuning::work;
@@ -14,14 +13,9 @@ pub(super) fn is_short(material: &Material, draft: &Draft) -> bool {
 
 /// `(sheet, count)`, by the order's numbers.
 fn beyond_stock(material: &Material, draft: &Draft) -> Vec<(usize, u64)> {
-    let mut used = vec![0_u64; material.sizes.len()];
-    draft.batches.iter().for_each(|batch| used[batch.size] += batch.sheets);
-    let beyond = material
-        .sizes
-        .iter()
-        .zip(used)
-        .map(|(size, used)| (size.number, used.saturating_sub(size.count)));
-    beyond.filter(|own| own.1 > 0).collect()
+    let sizes = material.sizes.iter().zip(sheets_by_size(material, &draft.batches));
+    let beyond = sizes.filter(|(size, used)| *used > size.count);
+    beyond.map(|(size, used)| (size.number, used - size.count)).collect()
 }
 
 /// The fullest sheets within the stock, with as much more area on them and on the spare ones as a short search finds.
@@ -34,21 +28,15 @@ pub(super) fn within_stock(material: &Material, draft: &Draft, cutter: &mut Cutt
     for batch in batches {
         kept.add(Batch { sheets: batch.sheets.min(kept.stock[batch.size]), ..batch });
     }
-    let areas = Vec::from_iter(material.areas.iter().map(|&area| area as f64));
-    let values = positive_whole(material, &areas, &material.demands, COARSE);
+    let values = positive_whole(material, &material.worth_by_area(), &material.demands, COARSE);
     let better = |cutter: &mut Cutter, size: usize, demands: &[u64], above| {
         let aim = Aim { above, slack: 0, work: work::FIT };
-        cutter
-            .best(&material.sizes[size].geometry, &values, demands, aim)
-            .patterns
-            .into_iter()
-            .next()
-            .map(|own| own.1)
+        cutter.one(&material.sizes[size].geometry, &values, demands, aim)
     };
     for size in 0..material.sizes.len() {
         while kept.stock[size] > 0
             && !cutter.is_past(end)
-            && let Some(pattern) = better(cutter, size, &kept.demands, 0)
+            && let Some((_, pattern)) = better(cutter, size, &kept.demands, 0)
         {
             kept.add(Batch { size, sheets: kept.repeats(size, &pattern), pattern });
         }
@@ -57,25 +45,15 @@ pub(super) fn within_stock(material: &Material, draft: &Draft, cutter: &mut Cutt
         while kept.batches[at].sheets > 0 && !kept.is_complete() && !cutter.is_past(end) {
             let (batch, mut demands) = (&kept.batches[at], kept.demands.clone());
             batch.pattern.uses().for_each(|(kind, pieces)| demands[kind] += pieces);
-            let (size, value) = (
-                batch.size,
-                batch.pattern.uses().map(|(kind, pieces)| values[kind] * pieces).sum(),
-            );
-            let Some(pattern) = better(cutter, size, &demands, value) else { break };
+            let size = batch.size;
+            let value = batch.pattern.uses().map(|(kind, pieces)| values[kind] * pieces).sum();
+            let Some((_, pattern)) = better(cutter, size, &demands, value) else { break };
             (kept.demands, kept.batches[at].sheets) = (demands, batch.sheets - 1);
             kept.stock[size] = kept.stock[size].saturating_add(1);
             kept.add(Batch { size, pattern, sheets: 1 });
         }
     }
     Partial { batches: merged(kept.batches), ..kept }
-}
-
-/// A standing with only these batches, and bounds for their pieces.
-pub(super) fn standing_of(material: &Material, kept: &Partial) -> Standing {
-    let cut = Partial::of_part(material, &[], &kept.batches).demands;
-    let duals = DualBound::by_area(material, &cut, &material.stock());
-    let best = Draft::new(material, kept.batches.clone());
-    Standing { best, price_bound: duals.price(), duals, is_converged: false, is_exhausted: false }
 }
 
 /// `(item, pieces)` for so many pieces of each type. The last items of a type go short first.

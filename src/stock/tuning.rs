@@ -1,4 +1,4 @@
-//! How the work on an order is limited and shared. Work is in units of about a nanosecond. None of
+//! How the work on an order is limited. Work is in units of about a nanosecond. None of
 //! these numbers affects what a bound proves.
 
 /// The default effort, for up to `TYPES_PER_EFFORT` types.
@@ -7,7 +7,7 @@ pub(super) const TYPES_PER_EFFORT: f64 = 140.0;
 /// The effort grows with the types up to this factor, and with several sizes is at least that one.
 pub(super) const MOST_EFFORT: f64 = 4.6;
 pub(super) const EFFORT_OF_SIZES: f64 = 1.3;
-/// The effort of asking whether a third stage would help a two-stage plan.
+/// The effort of asking whether wider rules would give a cheaper plan.
 pub(super) const BRIEF_EFFORT: u64 = 400_000_000;
 /// The work that one thread does alone, so that easy orders never start a second.
 pub(super) const SOLO_WORK: u64 = 30_000_000;
@@ -28,44 +28,6 @@ pub(super) const LAST_SHARE: f64 = 0.999;
 
 /// What a turn costs beside its method's own work.
 pub(super) const TURN_WORK: usize = 5000;
-/// The work of a method's first turn, where each turn gets twice that of the last.
-pub(super) const FIRST_TURN_WORK: u64 = 1_000_000;
-
-/// The methods' shares of the work, while they apply.
-pub(super) mod weight {
-    /// Value correction finds most in its first passes.
-    pub const EARLY_CORRECTION: f64 = 1.0;
-    pub const CORRECTION: f64 = 0.5;
-    /// On sites its sheets come from beams, which see slivers and defects coming.
-    pub const CORRECTION_ON_SITES: f64 = 6.0;
-    /// Column generation while it may raise the bound, as the exact methods wait for it.
-    pub const GENERATION: f64 = 4.0;
-    /// The same once it cannot, or where it has too many rows to settle soon.
-    pub const SLOW_GENERATION: f64 = 0.5;
-    /// In a bulk order with stacks, its rounded solution is the plan.
-    pub const BULK_GENERATION: f64 = 60.0;
-    pub const REGROUPING: f64 = 0.7;
-    pub const DIVE: f64 = 2.0;
-    pub const COVER: f64 = 1.0;
-    /// With stacks it also has the sheets that ruin and recreate has met.
-    pub const COVER_OF_STACKS: f64 = 2.4;
-    /// On long orders of large pieces it is the only method that still gains.
-    pub const RECOMBINATION: f64 = 14.0;
-    /// Lists are short with few pieces a sheet.
-    pub const SHORT_LISTING: f64 = 3.0;
-    pub const LISTING: f64 = 1.5;
-    /// Where the search cannot list, each set of pieces takes one of its own.
-    pub const LISTING_BY_FITTING: f64 = 0.6;
-    /// Branch and price closes most of what the LP leaves open.
-    pub const STAGED: f64 = 12.0;
-    /// Beside it, dives find most of the plans that are still missing.
-    pub const DIVE_BESIDE_STAGED: f64 = 9.0;
-    /// With several sizes, the plans matter more than the bound.
-    pub const STAGED_OF_SIZES: f64 = 3.0;
-    pub const RUIN_AND_RECREATE: f64 = 10.0;
-    /// With few pieces a sheet, the LP makes more of its sheets than it does itself.
-    pub const RECREATE_FEW_PIECES: f64 = 4.0;
-}
 
 /// Ruin and recreate has so many turns before the LP gets any. With stacks, the LP is only worth its slow
 /// pricing while the types times the pieces a sheet are below that size.
@@ -76,25 +38,10 @@ pub(super) const BULK_SHEETS_PER_TYPE: f64 = 5.0;
 /// An order repeats if its types have so many pieces on average.
 pub(super) const REPEATS_FROM: u64 = 5;
 
-/// Branch and price starts after this much work, so that easy orders never pay for it, and has turns of that.
+/// Branch and price starts after this much work, so that easy orders never pay for it.
 pub(super) const STAGED_AFTER: u64 = 25_000_000;
-pub(super) const STAGED_TURN_WORK: u64 = 2_000_000;
-/// Its first limit is above the bound by the highest price over this, and so at the bound with one size.
-pub(super) const FIRST_STEP_PARTS: u64 = 200;
-
-/// The passes of value correction that count as early.
+/// So many passes of value correction count as early.
 pub(super) const EARLY_PASSES: u32 = 8;
-/// A pass gets this much work a sheet. It doubles after so many passes, at most so often.
-pub(super) const SHEET_WORK: u64 = 1_000_000;
-pub(super) const PASSES_PER_DOUBLING: u32 = 4;
-pub(super) const MOST_DOUBLINGS: u32 = 2;
-/// Above so many types a sheet gets this work from the start.
-pub(super) const MANY_TYPES: usize = 100;
-pub(super) const SHEET_WORK_OF_MANY_TYPES: u64 = 5_000_000;
-/// That on a site, where the exact search only gives a start.
-pub(super) const SHEET_WORK_ON_SITES: u64 = 12_000_000;
-/// Helper threads favour large pieces by this much more, so that they find other plans.
-pub(super) const HELPER_EXPONENT: f64 = 0.03;
 
 /// The LP's inverse is dense, so it takes no more rows than this.
 pub(super) const MAX_ROWS: u64 = 1500;
@@ -113,34 +60,12 @@ pub(super) const PRICE_TOLERANCE: f64 = 1e-6;
 pub(super) const LISTING_GAP: f64 = 2e-3;
 pub(super) const CONVERGED_GAP: f64 = 1e-7;
 
-/// Below so many pieces a sheet, the known patterns are worth a search.
+/// Below so many pieces a sheet, lists of patterns are short and the LP is quick.
 pub(super) const FEW_PIECES: f64 = 8.0;
-/// Above so many sheets, that search does better on a part of the plan.
-pub(super) const LONG_ORDER: u64 = 30;
-pub(super) const MOST_COVER_WORK: u64 = 50_000_000;
-/// Recombination walks through plans that are dearer than the best by its gap divided by this, and
-/// accepts a dearer one in one turn of so many.
-pub(super) const GAP_DIVISOR: u128 = 15;
-pub(super) const TURNS_PER_DETOUR: usize = 3;
-/// Regrouping has turns of this work, and goes back to the best plan in one of so many.
-pub(super) const REGROUPING_WORK: u64 = 2_000_000;
-pub(super) const TURNS_PER_RESTART: usize = 60;
 
 /// With `prove`, a material that no method can prove is given up after this work without a gain, or as much as it
 /// took to get there.
 pub(super) const PATIENCE: u64 = 10 * EFFORT;
-
-/// The shares of a roll's methods.
-pub(super) mod roll {
-    pub const BY_STRIPS: f64 = 1.0;
-    pub const ANNEAL: f64 = 1.0;
-    /// In the direction that the best plan does not have.
-    pub const ANNEAL_BEHIND: f64 = 0.15;
-    pub const BISECT: f64 = 0.15;
-    /// The work for one length grows by this factor. Beyond that limit, a proof is not to be expected.
-    pub const FIT_GROWTH: u64 = 4;
-    pub const MOST_FIT_WORK: u64 = 2_000_000_000;
-}
 
 /// Column generation.
 pub(super) mod generation {
@@ -173,10 +98,6 @@ pub(super) mod generation {
 
 /// The work of a step, or the most for one.
 pub(super) mod work {
-    /// For one recombination.
-    pub const RECOMBINATION: u64 = 1_500_000;
-    /// Of looking at a known pattern.
-    pub const KNOWN_PATTERN: usize = 40;
     /// For a sheet that is cut again.
     pub const REGROUPED_SHEET: u64 = 500_000;
     /// Of a batch when a window is opened.

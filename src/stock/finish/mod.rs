@@ -1,16 +1,16 @@
 //! Chooses among plans of one price: few stacks, few patterns for an order that repeats, and a large
 //! offcut.
 
+mod regroup;
 mod repeats;
 mod squeeze;
 
 use super::cutter::Cutter;
-use super::draft::{Draft, Partial, merged};
-use super::heuristics::regroup::{self, Purpose};
+use super::draft::{Draft, Partial, merged, pieces_of};
 use super::material::Material;
 use super::recreate::polish;
 use crate::tuning::work;
-use twocut_problem::{Batch, Form, Pattern};
+use twocut_problem::{Batch, Form};
 
 /// From this many sheets on, few patterns come before the offcut.
 const REPEAT_ORDER: u64 = 8;
@@ -41,16 +41,13 @@ fn by_regrouping(material: &Material, cutter: &mut Cutter, draft: &mut Draft) {
     if repeats {
         repeats::reduce_patterns(material, cutter, draft, cutter.work() + 4 * work::FINISH_STEP);
     }
-    let (purpose, end) = (
-        if repeats { Purpose::OffcutOfSingles } else { Purpose::Offcut },
-        cutter.work() + work::FINISH_STEP,
-    );
+    let end = cutter.work() + work::FINISH_STEP;
     let may_break_emptiest = !repeats || draft.batches[draft.emptiest(material)].sheets == 1;
     for _ in 0..(draft.sheets() - 1).saturating_mul(TRIES_PER_SHEET) {
         if cutter.is_past(end) || !may_break_emptiest {
             break;
         }
-        regroup::step(material, cutter, draft, purpose);
+        regroup::step(material, cutter, draft, repeats);
     }
     squeeze_emptiest(material, cutter, draft);
     if material.rules.pattern_type.groups().is_some() {
@@ -122,12 +119,6 @@ pub(super) fn take_smallest_sheets(material: &Material, cutter: &mut Cutter, dra
             (stock, at) = (Partial::of_part(material, &draft.batches, &[]).stock, 0);
         }
     }
-}
-
-fn pieces_of(material: &Material, pattern: &Pattern) -> Vec<u64> {
-    let mut demands = vec![0; material.types.len()];
-    pattern.uses().for_each(|(kind, pieces)| demands[kind] += pieces);
-    demands
 }
 
 fn squeeze_emptiest(material: &Material, cutter: &mut Cutter, draft: &mut Draft) {

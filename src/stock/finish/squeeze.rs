@@ -1,9 +1,9 @@
 //! Cuts one sheet's pieces from the least width, so that one first cut leaves a large offcut. On a
 //! roll, that is the least length.
 
-use super::pieces_of;
 use crate::best_fit;
 use crate::cutter::Cutter;
+use crate::draft::pieces_of;
 use crate::material::Material;
 use crate::tuning::work;
 use twocut_problem::{Batch, Direction, FirstCut, Pattern, Rules, Sizes, Strip};

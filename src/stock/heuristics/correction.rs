@@ -3,12 +3,26 @@
 
 use crate::best_fit;
 use crate::cutter::{Aim, COARSE, Cutter, positive_whole};
-use crate::draft::{Partial, fill};
+use crate::draft::{Draft, Partial, fill};
 use crate::material::Material;
-use twocut_problem::{Batch, Pattern};
+use crate::repair::repaired;
+use twocut_problem::Pattern;
 
-/// Above 1, so that large pieces go first and small ones are left to fill up with.
-pub(crate) const EXPONENT: f64 = 1.05;
+/// A piece's first value is its area to this power, so that large pieces go first and small ones are left to fill up with.
+const EXPONENT: f64 = 1.05;
+/// Helper threads favour large pieces by this much more, so that they find other plans.
+const HELPER_EXPONENT: f64 = 0.03;
+/// The first passes get this much work for each sheet.
+const SHEET_WORK: u64 = 1_000_000;
+/// That work doubles after so many passes.
+const PASSES_PER_DOUBLING: u32 = 4;
+/// It doubles at most so often.
+const MOST_DOUBLINGS: u32 = 2;
+/// Above so many types, a sheet gets `SHEET_WORK_OF_MANY_TYPES` from the start.
+const MANY_TYPES: usize = 100;
+const SHEET_WORK_OF_MANY_TYPES: u64 = 5_000_000;
+/// A sheet with a site gets this work, as the exact search only gives it a start.
+const SHEET_WORK_ON_SITES: u64 = 12_000_000;
 /// The share of the way that a value moves after a plan.
 const STEP: f64 = 0.25;
 
@@ -20,22 +34,26 @@ pub(crate) fn base_values(material: &Material, exponent: f64) -> Vec<f64> {
 pub(crate) struct Correction {
     base: Vec<f64>,
     values: Vec<f64>,
+    pub passes: u32,
 }
 
 impl Correction {
-    pub fn new(material: &Material, exponent: f64) -> Self {
+    pub fn new(material: &Material, is_helper: bool) -> Self {
+        let exponent = if is_helper { EXPONENT + HELPER_EXPONENT } else { EXPONENT };
         let base = base_values(material, exponent);
-        Self { values: base.clone(), base }
+        Self { values: base.clone(), base, passes: 0 }
     }
 
-    /// One plan. Each sheet gets `sheet_work`, and at the work `end` the rest is cut by best fit.
-    pub fn pass(
-        &mut self,
-        material: &Material,
-        cutter: &mut Cutter,
-        sheet_work: u64,
-        end: u64,
-    ) -> Vec<Batch> {
+    /// One plan. At the work `end` the rest is cut by best fit.
+    pub fn pass(&mut self, material: &Material, cutter: &mut Cutter, end: u64) -> Draft {
+        let sheet_work = if material.has_site() {
+            SHEET_WORK_ON_SITES
+        } else if material.types.len() > MANY_TYPES {
+            SHEET_WORK_OF_MANY_TYPES
+        } else {
+            SHEET_WORK << (self.passes / PASSES_PER_DOUBLING).min(MOST_DOUBLINGS)
+        };
+        self.passes += 1;
         let mut partial = Partial::empty(material);
         while !cutter.is_past(end)
             && cut_best_sheet(material, cutter, &mut partial, &self.values, sheet_work)
@@ -52,7 +70,7 @@ impl Correction {
             let target = self.base[kind] * weighted[kind] / material.demands[kind] as f64;
             *value += STEP * (0.8 + 0.4 * cutter.draws.share()) * (target - *value);
         }
-        batches
+        repaired(material, batches)
     }
 }
 
@@ -88,9 +106,7 @@ pub(crate) fn best_sheet(
         // Free sheets rank by what they hold.
         let price = size.price as f64 + 1e-6;
         let aim = Aim { above: (best_rate * price) as u64, slack: 1 << (COARSE - 13), work };
-        if let Some((value, pattern)) =
-            cutter.best(&size.geometry, &values, demands, aim).patterns.into_iter().next()
-        {
+        if let Some((value, pattern)) = cutter.one(&size.geometry, &values, demands, aim) {
             (best, best_rate) = (Some((number, pattern)), value as f64 / price);
         }
         if cutter.is_stopped() {

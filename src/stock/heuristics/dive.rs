@@ -29,7 +29,7 @@ pub(crate) fn dive(
         let master = current.as_ref().unwrap_or(root);
         let mut next = partial.clone();
         fix(cutter, &master.usage(), &mut next, is_detour);
-        let draft = Draft::new(material, best_fit::complete(material, next.clone()));
+        let draft = best_fit::draft(material, next.clone());
         cutter.spend(400 * material.types.len());
         let best = match &mut best {
             Some(best) if best.score <= draft.score => best,
@@ -84,7 +84,7 @@ fn relax(
         |generation: &Generation| generation.master().price() <= allowed * (1.0 + 1e-7) + 1e-7;
     for round in 0..ROUNDS {
         generation.round(material, cutter, None, end);
-        if generation.bound().fractional().0 > allowed * (1.0 + 1e-9) || cutter.is_past(end) {
+        if generation.bound().fractional().price > allowed * (1.0 + 1e-9) || cutter.is_past(end) {
             return None;
         }
         // Slack that is gained early is what the last sheets live on.

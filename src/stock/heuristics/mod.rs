@@ -2,5 +2,3 @@
 
 pub(super) mod correction;
 pub(super) mod dive;
-pub(super) mod recombine;
-pub(super) mod regroup;

@@ -1,7 +1,7 @@
 //! Column generation, with the duals smoothed as Wentges proposed: patterns are priced between the
 //! LP's duals and those that gave the best bound so far.
 
-use super::Master;
+use super::master::Master;
 use crate::best_fit;
 use crate::bounds::DualBound;
 use crate::cutter::{Aim, COARSE, Cutter, FINE, whole};
@@ -38,8 +38,7 @@ impl Generation {
         partial: &Partial,
         columns: impl Iterator<Item = &'a Batch>,
     ) -> Self {
-        let mut master = Master::new(material, partial);
-        columns.for_each(|column| _ = master.add(column.size, &column.pattern));
+        let mut master = Master::new(material, partial, columns);
         for (number, size) in material.sizes.iter().enumerate() {
             for item in
                 size.geometry.items.iter().filter(|item| partial.demands[item.item as usize] > 0)
@@ -57,7 +56,7 @@ impl Generation {
                 stock: partial.stock.clone(),
             },
             master,
-            best: DualBound::by_area(material, &partial.demands, &partial.stock),
+            best: DualBound::by_area(material, partial),
             effort: FIRST_EFFORT,
             smoothing: SMOOTHING,
             bits: COARSE,
@@ -89,7 +88,7 @@ impl Generation {
     /// How far the bound is below the LP on the known columns, as a share.
     pub fn gap(&self) -> f64 {
         let price = self.master.price();
-        ((price - self.best.fractional().0) / price.max(LEAST_PRICE)).max(0.0)
+        ((price - self.best.fractional().price) / price.max(LEAST_PRICE)).max(0.0)
     }
 
     pub fn add(&mut self, columns: &[Batch]) {
@@ -120,7 +119,7 @@ impl Generation {
         self.solve(material, cutter);
         if cutter.is_stopped() {
             return;
-        } else if self.best.fractional().0.is_infinite() {
+        } else if self.best.fractional().price.is_infinite() {
             return self.stage = Stage::Converged;
         }
         let gap = self.gap();
@@ -150,7 +149,7 @@ impl Generation {
 
     /// The weight at which the smoothed duals value the order at `price`, if there is one.
     fn weight_at(&self, price: f64) -> Option<f64> {
-        let (low, high) = (self.best.fractional().0, self.master.price());
+        let (low, high) = (self.best.fractional().price, self.master.price());
         (low < price && price < high).then(|| (high - price) / (high - low))
     }
 
@@ -159,12 +158,8 @@ impl Generation {
             self.is_solved = self.master.solve(cutter, u64::MAX);
         }
         if self.master.is_crowded() && self.bits == COARSE {
-            let mut master = Master::new(material, &self.partial);
-            self.master
-                .best_columns()
-                .for_each(|column| _ = master.add(column.size, &column.pattern));
-            self.is_solved = master.solve(cutter, u64::MAX);
-            self.master = master;
+            self.master = Master::new(material, &self.partial, self.master.best_columns());
+            self.is_solved = self.master.solve(cutter, u64::MAX);
         }
     }
 
@@ -176,14 +171,14 @@ impl Generation {
         weight: f64,
         sheets: Option<f64>,
     ) -> (bool, bool) {
-        let ((duals, thresholds), rate) = (self.master.duals(), self.best.fractional().1);
+        let ((duals, thresholds), rate) = (self.master.duals(), self.best.fractional().rate);
         let mix = |best: f64, own: f64| weight * best + (1.0 - weight) * own;
         let worth: Vec<f64> = duals
             .iter()
             .zip(&self.best.duals)
             .map(|(&own, &best)| mix(best as f64 * rate, own))
             .collect();
-        let Partial { demands, stock, .. } = &self.partial;
+        let demands = &self.partial.demands;
         let (values, factor) = whole(material, &worth, demands, self.bits);
         let need: f64 = values.iter().zip(demands).map(|(&a, &b)| a as f64 * b as f64).sum();
         let (gap, enough) = (self.gap(), sheets.map_or(0.0, |sheets| need / sheets.max(1.0)));
@@ -207,9 +202,9 @@ impl Generation {
             caps.push(result.bound);
             is_proved &= result.is_proved;
         }
-        let bound = DualBound::new(material, demands, stock, values, caps);
-        let bound = bound.of_a_shortage(material, demands, stock).unwrap_or(bound);
-        if bound.fractional().0 > self.best.fractional().0 {
+        let bound = DualBound::new(material, &self.partial, values, caps);
+        let bound = bound.of_a_shortage(material, &self.partial).unwrap_or(bound);
+        if bound.fractional().price > self.best.fractional().price {
             self.best = bound;
         }
         (found, is_proved)

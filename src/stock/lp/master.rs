@@ -12,7 +12,7 @@
 //!
 //! The columns are the surpluses, each N, their sum, the penalties, and then the patterns.
 
-use super::Simplex;
+use super::simplex::Simplex;
 use crate::cutter::Cutter;
 use crate::draft::{Counts, Partial, counts};
 use crate::material::Material;
@@ -59,8 +59,12 @@ pub(crate) struct Room {
 }
 
 impl Master {
-    /// For the demand and the stock that `partial` leaves.
-    pub fn new(material: &Material, partial: &Partial) -> Self {
+    /// For the demand and the stock that `partial` leaves, with the patterns of these batches.
+    pub fn new<'a>(
+        material: &Material,
+        partial: &Partial,
+        batches: impl Iterator<Item = &'a Batch>,
+    ) -> Self {
         let smallest = material.sizes.iter().map(|size| size.geometry.area()).min().unwrap_or(1);
         let lot = (material.area_of(&partial.demands) / smallest as f64 / MOST_SHEETS).max(1.0);
         let mut needs = vec![0.0; material.sizes.len()];
@@ -101,19 +105,20 @@ impl Master {
             let share = price / u128::from(PATTERN_PARTS);
             ((price - share) as i128, share as i128)
         });
-        let (columns, known) = Default::default();
-        Self {
+        let mut master = Self {
             simplex,
-            columns,
+            columns: Vec::new(),
             first,
-            known,
+            known: FastMap::default(),
             demands: partial.demands.clone(),
             rows,
             prices,
             highest_price,
             whole_costs: whole_costs.collect(),
             lot,
-        }
+        };
+        batches.for_each(|batch| _ = master.add(batch.size, &batch.pattern));
+        master
     }
 
     /// Adds the pattern, cut down to the demand. False if that is nothing new.

@@ -67,8 +67,7 @@ impl Cover {
         start: Partial,
         columns: impl Iterator<Item = &'a Batch>,
     ) -> Self {
-        let mut master = Master::new(material, &start);
-        columns.for_each(|column| _ = master.add(column.size, &column.pattern));
+        let master = Master::new(material, &start, columns);
         cutter.spend(800 * master.columns().len());
         let nodes = FIRST_NODES + NODES_PER_ROW * master.simplex.rows() as u64;
         Self {

@@ -14,6 +14,7 @@ use super::cover::Cover;
 use super::fitting::Fitting;
 use crate::best_fit;
 use crate::bounds::DualBound;
+use crate::common::Common;
 use crate::cutter::{Aim, COARSE, Cutter, positive_whole};
 use crate::draft::{Counts, Draft, Partial, counts};
 use crate::material::Material;
@@ -22,8 +23,6 @@ use twocut_problem::{Batch, Item, Pattern};
 
 /// About what a listed pattern takes, with its column.
 const PATTERN_BYTES: u64 = 2500;
-/// A list that other methods can go through often.
-const SHORT_LIST: usize = 20_000;
 /// The first gap, as a share of the highest price. It grows by the first factor after a list that was not
 /// settled, and by the second after one that was.
 const FIRST_GAP: f64 = 0.003;
@@ -41,8 +40,6 @@ pub(crate) struct Listing {
     /// The search of the last list, and the price below which that list is complete.
     current: Option<(Cover, u128)>,
     work: u64,
-    /// A new list that is short enough to go through often.
-    patterns: Option<Vec<Batch>>,
 }
 
 impl Listing {
@@ -52,7 +49,6 @@ impl Listing {
             joined: vec![false; material.types.len()],
             current: None,
             work: work::FIRST_LIST,
-            patterns: None,
         }
     }
 
@@ -61,25 +57,17 @@ impl Listing {
         self.work > work::MOST_LIST
     }
 
-    pub fn take_patterns(&mut self) -> Option<Vec<Batch>> {
-        self.patterns.take()
-    }
-
-    /// One try for a plan of at most the price `limit`. Returns a plan if it met one, and a bound.
-    pub fn step(
-        &mut self,
-        material: &Material,
-        cutter: &mut Cutter,
-        bound: &DualBound,
-        limit: u128,
-        most_work: u64,
-    ) -> (Option<Draft>, u128) {
-        let work = self.work.min(most_work);
+    /// One try for a cheaper plan, which may raise the bound. Returns a plan if it met one.
+    pub fn step(&mut self, common: &Common, cutter: &mut Cutter, end: u64) -> Option<Draft> {
+        let material = common.material;
+        let bound = common.generation.as_ref()?.bound();
+        let limit = if material.sizes.len() > 1 { common.limit() } else { common.bound() };
+        let work = self.work.min(end.saturating_sub(cutter.work()));
         let Some((mut cover, reach)) =
             self.current.take().or_else(|| self.list(material, cutter, bound, limit, work))
         else {
             self.work = self.work.saturating_mul(2);
-            return (None, 0);
+            return None;
         };
         let covered = cover.search(material, cutter, limit, cutter.work().saturating_add(work));
         let draft = covered.best.map(|batches| self.insert_the_rest(material, cutter, batches));
@@ -93,7 +81,8 @@ impl Listing {
             }
             _ => self.gap *= FAST_GROWTH,
         }
-        (draft.map(|draft| draft.0), covered.bound.min(reach))
+        common.raise(covered.bound.min(reach));
+        draft.map(|(draft, _)| draft)
     }
 
     /// The search of a new list, and the price below which that list is complete.
@@ -105,7 +94,7 @@ impl Listing {
         limit: u128,
         work: u64,
     ) -> Option<(Cover, u128)> {
-        let within = bound.fractional().0 + self.gap * material.highest_price() as f64;
+        let within = bound.fractional().price + self.gap * material.highest_price() as f64;
         let (price, start) =
             ((within as u128).min(limit), self.without_idle_types(material, bound));
         let floors = bound.floors(material, price)?;
@@ -119,9 +108,6 @@ impl Listing {
         )?;
         cutter.spend(work::LISTED_PATTERN * listed.len());
         drop_contained(&mut listed);
-        if listed.len() <= SHORT_LIST {
-            self.patterns = Some(listed.values().cloned().collect());
-        }
         Some((Cover::new(material, cutter, start, listed.values()), price.saturating_add(1)))
     }
 
@@ -167,7 +153,7 @@ impl Listing {
         }
         self.joined.iter_mut().zip(&left).for_each(|(joined, &left)| *joined |= left > 0);
         let is_complete = whole_plan.is_complete();
-        (Draft::new(material, best_fit::complete(material, whole_plan)), is_complete)
+        (best_fit::draft(material, whole_plan), is_complete)
     }
 }
 

@@ -57,33 +57,21 @@ impl Recreate {
     }
 
     /// One turn. Returns a plan if an attempt has ended with one.
-    pub fn step(
-        &mut self,
-        material: &Material,
-        cutter: &mut Cutter,
-        record: &Record,
-        end: u64,
-    ) -> Option<Draft> {
+    pub fn step(&mut self, record: &Record, cutter: &mut Cutter, end: u64) -> Option<Draft> {
+        let material = &record.material;
         let standing = record.lock();
-        if self.draft.as_ref().is_none_or(|own| standing.best.score < own.score) {
+        if self.draft.as_ref().is_none_or(|draft| standing.best.score < draft.score) {
             *self = Self { draft: Some(standing.best.clone()), ..Self::default() };
         }
         drop(standing);
-        let (draft, end) = (self.draft.as_mut()?, end.min(cutter.work() + work::ANNEALING_TURN));
-        let Some(mut attempt) =
-            self.attempt.take().or_else(|| Attempt::new(material, cutter, draft, self.attempts))
-        else {
+        let draft = self.draft.as_mut()?;
+        let end = end.min(cutter.work() + work::ANNEALING_TURN);
+        self.attempt =
+            self.attempt.take().or_else(|| Attempt::new(material, cutter, draft, self.attempts));
+        if self.attempt.is_none() {
             cutter.spend(work::ANNEALING_TURN as usize);
-            return None;
-        };
-        while !attempt.refit.is_over() {
-            if cutter.is_past(end) {
-                self.attempt = Some(attempt);
-                return None;
-            }
-            let work = attempt.refit.anneal(material, &mut cutter.draws);
-            cutter.spend(work);
         }
+        let attempt = self.attempt.take_if(|attempt| attempt.refit.run(material, cutter, end))?;
         self.attempts =
             if attempt.refit.purchase.packing.loose.is_empty() { 0 } else { self.attempts + 1 };
         *draft = attempt.end(material, cutter).filter(|next| next.score <= draft.score)?;

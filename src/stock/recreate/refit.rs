@@ -2,6 +2,7 @@
 
 use super::purchase::{Purchase, used};
 use super::tuning::*;
+use crate::cutter::Cutter;
 use crate::material::Material;
 use twocut_solver::annealing::{PackedSheet, Packing, allowance};
 use twocut_solver::draws::Draws;
@@ -37,13 +38,21 @@ impl Refit {
         Self { purchase, weights: base.clone(), base, temperature, closest, patience }
     }
 
-    pub fn is_over(&self) -> bool {
-        self.purchase.packing.loose.is_empty() || self.patience == 0
+    /// Anneals until the work `end`. Returns whether all pieces are in, or its patience is over.
+    pub fn run(&mut self, material: &Material, cutter: &mut Cutter, end: u64) -> bool {
+        while !self.purchase.packing.loose.is_empty() && self.patience > 0 {
+            if cutter.is_past(end) {
+                return false;
+            }
+            let work = self.anneal(material, &mut cutter.draws);
+            cutter.spend(work);
+        }
+        true
     }
 
     /// A few rounds, and their work. A round is judged by the weight that stays out, less the squares
     /// of the sheets' free areas, so that free space gathers.
-    pub fn anneal(&mut self, material: &Material, draws: &mut Draws) -> usize {
+    fn anneal(&mut self, material: &Material, draws: &mut Draws) -> usize {
         let Self { purchase, weights, base, closest, .. } = self;
         let factor = GATHERING / material.largest_area() as f32;
         let gathered = |sheet: &PackedSheet| {

@@ -6,6 +6,7 @@ use super::tuning::*;
 use crate::cutter::Cutter;
 use crate::draft::Draft;
 use crate::material::Material;
+use crate::record::Record;
 use crate::roll;
 use crate::tuning::work;
 use twocut_problem::{Batch, Direction, Panel, Pattern, Pieces, Sizes};
@@ -14,7 +15,9 @@ use twocut_solver::draws::Draws;
 
 /// Works on the patterns of one direction.
 pub(crate) struct Shorten {
-    pub draft: Draft,
+    direction: Direction,
+    /// Its shortest plan, unless it has to wait for one in its direction.
+    draft: Option<Draft>,
     /// The strips that stay, and the others in a shorter length.
     attempt: Option<(Vec<Panel>, Refit)>,
     /// By how much the next attempt is shorter. It doubles with a success, and halves with a failure.
@@ -23,48 +26,56 @@ pub(crate) struct Shorten {
 }
 
 impl Shorten {
-    pub fn new(draft: Draft) -> Self {
-        Self { draft, attempt: None, step: 1, failures: 0 }
+    pub fn new(material: &Material, direction: Direction) -> Self {
+        let draft = roll::by_best_fit(material, direction).filter(|_| !material.has_site());
+        Self { direction, draft, attempt: None, step: 1, failures: 0 }
     }
 
-    pub fn direction(&self) -> Direction {
-        self.draft.batches[0].pattern.first_cut()
+    pub fn has_plan(&self) -> bool {
+        self.draft.is_some()
     }
 
-    /// One turn. Returns whether it has made its plan shorter.
-    pub fn step(&mut self, material: &Material, cutter: &mut Cutter, end: u64) -> bool {
-        let end = end.min(cutter.work() + work::ANNEALING_TURN);
-        let Some((mut kept, mut refit)) =
-            self.attempt.take().or_else(|| self.start(material, cutter))
-        else {
-            cutter.spend(work::ANNEALING_TURN as usize);
-            return false;
-        };
-        while !refit.is_over() {
-            if cutter.is_past(end) {
-                self.attempt = Some((kept, refit));
-                return false;
-            }
-            let work = refit.anneal(material, &mut cutter.draws);
-            cutter.spend(work);
+    /// Whether the best plan has its direction.
+    pub fn leads(&self, record: &Record) -> bool {
+        record.lock().best.batches[0].pattern.first_cut() == self.direction
+    }
+
+    /// One turn. Returns its plan if it has made that shorter.
+    pub fn step(&mut self, record: &Record, cutter: &mut Cutter, end: u64) -> Option<Draft> {
+        let material = &record.material;
+        let standing = record.lock();
+        let best = &standing.best;
+        let is_behind = self.draft.as_ref().is_none_or(|draft| best.score < draft.score);
+        if is_behind && best.batches[0].pattern.first_cut() == self.direction {
+            let draft = Some(roll::joined(material, &best.batches));
+            *self = Self { draft, attempt: None, step: 1, failures: 0, ..*self };
         }
+        drop(standing);
+        let end = end.min(cutter.work() + work::ANNEALING_TURN);
+        self.attempt = self.attempt.take().or_else(|| self.start(material, cutter));
+        if self.attempt.is_none() {
+            cutter.spend(work::ANNEALING_TURN as usize);
+        }
+        let (mut kept, refit) =
+            self.attempt.take_if(|(_, refit)| refit.run(material, cutter, end))?;
         let packing = &refit.purchase.packing;
         if !packing.loose.is_empty() {
-            (self.failures, self.step) =
-                (self.failures + u64::from(self.step == 1), self.step.div_ceil(2));
-            return false;
+            self.failures += u64::from(self.step == 1);
+            self.step = self.step.div_ceil(2);
+            return None;
         }
         kept.splice(..0, packing.sheets[0].to_pattern(material.fit()).panels);
-        let draft =
-            roll::joined(material, &[Batch::new(0, Pattern::of(self.direction(), kept), 1)]);
+        let draft = roll::joined(material, &[Batch::new(0, Pattern::of(self.direction, kept), 1)]);
         cutter.spend(work::WINDOW_BATCH * draft.batches[0].pattern.panels.len());
-        (self.draft, self.step, self.failures) = (draft, 2 * self.step, 0);
-        true
+        *self =
+            Self { draft: Some(draft), attempt: None, step: 2 * self.step, failures: 0, ..*self };
+        self.draft.clone()
     }
 
     fn start(&mut self, material: &Material, cutter: &mut Cutter) -> Option<(Vec<Panel>, Refit)> {
-        let (direction, fit, mut kept) =
-            (self.direction(), material.fit(), self.draft.batches[0].pattern.clone());
+        let direction = self.direction;
+        let fit = material.fit();
+        let mut kept = self.draft.as_ref()?.batches[0].pattern.clone();
         cutter.spend(work::WINDOW_BATCH * kept.panels.len());
         let mut taken =
             Pattern::of(direction, take_window(material, &mut kept, &mut cutter.draws)?);

@@ -1,13 +1,11 @@
 //! Orders on a roll. A plan is one pattern, and its price is its length.
 
-mod methods;
-mod strips;
-
-pub(super) use methods::all as methods;
-pub(super) use strips::Strips;
+pub(super) mod bisect;
+pub(super) mod strips;
 
 use super::best_fit;
-use super::draft::Draft;
+use super::bounds::total_value;
+use super::draft::{Draft, Partial};
 use super::material::Material;
 use twocut_problem::{Batch, Direction, Pattern, Sizes};
 
@@ -17,33 +15,27 @@ const TRIES: (usize, usize) = (4, 40);
 
 /// No length below this has the pieces' area, or holds each of them.
 pub(super) fn area_bound(material: &Material) -> u128 {
-    let (geometry, kerf) = (&material.sizes[0].geometry, material.rules.kerf);
-    let areas = material
-        .areas
-        .iter()
-        .zip(&material.demands)
-        .map(|(&area, &demand)| u128::from(area) * u128::from(demand));
-    let shortest = geometry.items.iter().map(|own| {
-        let ways = [(own.fits_upright, own.length), (own.fits_turned, own.width)];
-        ways.into_iter().filter(|way| way.0).map(|way| way.1).min().unwrap_or(0)
+    let geometry = &material.sizes[0].geometry;
+    let shortest = geometry.items.iter().map(|item| match (item.fits_upright, item.fits_turned) {
+        (true, true) => item.length.min(item.width),
+        (true, false) => item.length,
+        (false, _) => item.width,
     });
-    let length =
-        areas.sum::<u128>().div_ceil(geometry.width.into()).max(shortest.max().unwrap_or(0).into());
-    length - u128::from(kerf) + u128::from(material.end_margins())
+    let by_area = total_value(&material.areas, &material.demands).div_ceil(geometry.width.into());
+    let length = by_area.max(shortest.max().unwrap_or(0).into());
+    length - u128::from(material.rules.kerf) + u128::from(material.end_margins())
 }
 
 /// The shorter of best fit's plans. If neither fits one roll, it has several sheets.
 pub(super) fn first_plan(material: &Material) -> Draft {
     let plans =
         material.sizes[0].geometry.directions.iter().filter_map(|&own| by_best_fit(material, own));
-    let on_several = || {
-        Draft::new(material, best_fit::complete(material, super::draft::Partial::empty(material)))
-    };
-    plans.min_by_key(|own| own.score).unwrap_or_else(on_several)
+    let on_several = || best_fit::draft(material, Partial::empty(material));
+    plans.min_by_key(|plan| plan.score).unwrap_or_else(on_several)
 }
 
 /// Strips along the roll are all as long as it, so that length is found by bisection.
-fn by_best_fit(material: &Material, direction: Direction) -> Option<Draft> {
+pub(super) fn by_best_fit(material: &Material, direction: Direction) -> Option<Draft> {
     let (geometry, margins) = (&material.sizes[0].geometry, u128::from(material.end_margins()));
     let on = |sizes: &Sizes| {
         let batches = best_fit::plan(sizes, &material.demands, direction);

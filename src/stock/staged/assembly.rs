@@ -39,7 +39,7 @@ pub(super) fn assemble(material: &Material, views: &[View], usage: &Usage) -> Dr
             partial.cut(view.size, &Pattern::new(view.direction, strips), count);
         }
     }
-    Draft::new(material, best_fit::complete(material, partial))
+    best_fit::draft(material, partial)
 }
 
 fn strip_of(material: &Material, view: &View, filling: &Filling) -> Strip {

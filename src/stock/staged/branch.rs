@@ -46,8 +46,12 @@ impl Count {
 }
 
 impl Branch {
-    /// As `sign · count ≥ need`: the sign and the need.
-    pub(super) fn as_row(&self) -> (i64, i64) {
-        if self.is_above { (1, self.most as i64 + 1) } else { (-1, -(self.most as i64)) }
+    /// A branch is the row `sign · count ≥ need`.
+    pub(super) fn sign(&self) -> i64 {
+        if self.is_above { 1 } else { -1 }
+    }
+
+    pub(super) fn need(&self) -> i64 {
+        if self.is_above { self.most as i64 + 1 } else { -(self.most as i64) }
     }
 }

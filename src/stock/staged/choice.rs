@@ -77,7 +77,7 @@ fn by_strips(views: &[View], usage: &Usage, chance: Chance) -> Option<Branch> {
                 }
             }
         }
-        let size = |class: usize| view.classes.get(class).map_or(0, |own| own.lot.size);
+        let size = |class: usize| view.classes.get(class).map_or(0, |class| class.entry.size);
         let (mut strips, mut places) = (0.0_f64, 0.0);
         for (class, own) in counts.into_iter().enumerate() {
             (strips, places) = (strips + own.0, places + own.1);

@@ -138,11 +138,12 @@ impl Master {
         }
         let mut needs = vec![-self.ceiling; self.branch_rows.len()];
         for branch in path {
-            let (sign, need) = branch.as_row();
+            let need = branch.need();
             if let Count::Uses(filling) = &branch.count {
                 let variable = self.add(views, filling);
                 let (least, most) = self.simplex.bounds(self.column(variable));
-                let bounds = if sign > 0 { (need as f64, most) } else { (least, -need as f64) };
+                let bounds =
+                    if branch.is_above { (need as f64, most) } else { (least, -need as f64) };
                 self.simplex.set_bounds(self.column(variable), bounds);
             } else {
                 let place = self.place_of(branch).unwrap_or_else(|| self.add_row(branch));
@@ -155,11 +156,11 @@ impl Master {
     }
 
     fn place_of(&self, branch: &Branch) -> Option<usize> {
-        self.branch_rows.iter().position(|row| row.1 == branch.as_row().0 && row.0 == branch.count)
+        self.branch_rows.iter().position(|row| row.1 == branch.sign() && row.0 == branch.count)
     }
 
     fn add_row(&mut self, branch: &Branch) -> usize {
-        let sign = branch.as_row().0;
+        let sign = branch.sign();
         let entry = |variable: &Variable| match variable {
             Variable::Uses(filling) if branch.count.includes(filling) => sign as f64,
             _ => 0.0,
@@ -257,7 +258,7 @@ impl Master {
                 _ if path[depth + 1..].iter().any(is_same) => 0.0,
                 Count::Uses(filling) => {
                     let cost = self.simplex.reduced_cost(self.column(self.known[filling]));
-                    (branch.as_row().0 as f64 * cost).max(0.0)
+                    (branch.sign() as f64 * cost).max(0.0)
                 }
                 _ => self
                     .place_of(branch)
@@ -268,11 +269,6 @@ impl Master {
             types: (0..self.class_rows[0]).map(|row| self.simplex.dual(row)).collect(),
             branches: path.iter().enumerate().map(dual).collect(),
         }
-    }
-
-    pub fn class_duals(&self, views: &[View], view: usize) -> Vec<f64> {
-        let rows = self.class_rows[view]..self.class_rows[view] + views[view].classes.len();
-        rows.map(|row| self.simplex.dual(row)).collect()
     }
 
     /// The fillings of the last solution, with their uses.

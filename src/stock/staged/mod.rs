@@ -5,6 +5,7 @@
 mod assembly;
 mod branch;
 mod choice;
+mod limits;
 mod master;
 mod pricing;
 pub mod replay;
@@ -16,4 +17,4 @@ mod view;
 #[cfg(test)]
 mod tests;
 
-pub(super) use search::{Step, Tree};
+pub(super) use limits::BranchAndPrice;

@@ -4,13 +4,14 @@
 //! worth its strips, and likewise its own branches. The sheets of a plan in the node then hold at least
 //! Σ dual·demand + Σ dual·need of the branches, and the cheapest such mix of sheets is a bound.
 
-use super::branch::{Branch, Count, Filling, Selection};
-use super::selection::{Best, Selector};
+use super::branch::{Branch, Count, Filling};
+use super::selection;
 use super::tuning::{MOST_BITS, VALUE_BITS};
-use super::view::View;
+use super::view::{Class, Shape, View};
 use crate::bounds::DualBound;
+use crate::draft::Partial;
 use crate::material::Material;
-use twocut_solver::knapsack::{Interrupted, Meter, Resolution};
+use twocut_solver::knapsack::{Entry, Interrupted, Meter, Resolution, Table};
 
 /// By type, and by branch from the root down.
 #[derive(Clone, Debug)]
@@ -27,8 +28,8 @@ pub(super) struct Priced {
 }
 
 pub(super) struct Pricer {
-    strips: Selector,
-    sheets: Selector,
+    strips: Table,
+    sheets: Table,
 }
 
 /// The signed duals of a node's branches.
@@ -37,37 +38,48 @@ struct Rewards<'a>(Vec<(&'a Count, i64)>);
 impl<'a> Rewards<'a> {
     fn new(path: &'a [Branch], duals: &[u64]) -> Self {
         let mut rewards: Vec<(&Count, i64)> = Vec::new();
-        for (branch, &dual) in path.iter().zip(duals).filter(|own| *own.1 > 0) {
-            let reward = branch.as_row().0 * dual as i64;
-            match rewards.iter_mut().find(|own| *own.0 == branch.count) {
-                Some(own) => own.1 += reward,
+        for (branch, &dual) in path.iter().zip(duals).filter(|&(_, &dual)| dual > 0) {
+            let reward = branch.sign() * dual as i64;
+            match rewards.iter_mut().find(|(count, _)| **count == branch.count) {
+                Some((_, sum)) => *sum += reward,
                 None => rewards.push((&branch.count, reward)),
             }
         }
         Self(rewards)
     }
 
-    /// The most that a filling of this strip or sheet is worth, and the best one that is not barred.
+    /// The most that a filling of a strip of this class, or else of a sheet, is worth by its `table`; and the
+    /// best one that is not barred.
     fn best(
         &self,
-        (view, class): (usize, Option<usize>),
-        gain_of: impl Fn(usize) -> i64,
-        search: impl FnOnce(&[&Selection]) -> Result<Option<Best>, Interrupted>,
+        views: &[View],
+        view: usize,
+        class: Option<usize>,
+        table: &mut Table,
+        meter: &mut Meter,
     ) -> Result<(i64, Option<Filling>), Interrupted> {
         let any = Filling { view, class, selection: Vec::new() };
-        let (mut shared, mut named, mut barred) = (0, 0, Vec::new());
+        let mut shared = 0;
+        let mut named = 0;
+        let mut barred = Vec::new();
         for &(count, reward) in &self.0 {
             match count {
-                Count::Uses(own) if (own.view, own.class) == (view, class) => {
-                    let gains = own.selection.iter().map(|lot| gain_of(lot.0) * lot.1 as i64);
-                    named = named.max(gains.sum::<i64>() + reward);
-                    barred.extend((reward < 0).then_some(&own.selection));
+                Count::Uses(filling) if (filling.view, filling.class) == (view, class) => {
+                    let gain = |&(at, count): &(usize, u64)| table.entries[at].gain * count as i64;
+                    named = named.max(filling.selection.iter().map(gain).sum::<i64>() + reward);
+                    barred.extend((reward < 0).then_some(&filling.selection));
                 }
                 _ if count.includes(&any) => shared += reward,
                 _ => {}
             }
         }
-        let best = search(&barred)?;
+        let View { classes, length, width, .. } = &views[view];
+        let best = match class {
+            Some(class) => {
+                selection::best(table, classes[class].shapes.clone(), *length, &barred, meter)?
+            }
+            None => selection::best(table, 0..classes.len(), *width, &barred, meter)?,
+        };
         let worth = shared + best.as_ref().map_or(named, |best| best.gain.max(named));
         Ok((worth.max(0), best.map(|best| Filling { selection: best.selection, ..any })))
     }
@@ -75,7 +87,8 @@ impl<'a> Rewards<'a> {
 
 impl Pricer {
     pub fn new(resolution: Resolution) -> Self {
-        Self { strips: Selector::new(resolution), sheets: Selector::new(resolution) }
+        let table = || Table::new(resolution, fearless_simd::Level::new());
+        Self { strips: table(), sheets: table() }
     }
 
     pub fn price(
@@ -88,75 +101,34 @@ impl Pricer {
     ) -> Result<Priced, Interrupted> {
         let duals = whole(material, views, point);
         let rewards = Rewards::new(path, &duals.branches);
-        let (mut caps, mut fillings) = (vec![0; material.sizes.len()], Vec::new());
+        let mut caps = vec![0; material.sizes.len()];
+        let mut fillings = Vec::new();
         for (number, view) in views.iter().enumerate() {
-            let gain_of = |shape: usize| duals.types[view.shapes[shape].kind] as i64;
-            let mut ends = vec![0; view.shapes.len()];
-            view.classes.iter().for_each(|class| ends[class.shapes.clone()].fill(class.shapes.end));
-            let lots =
-                view.shapes.iter().enumerate().map(|(at, own)| (own.lot, gain_of(at), ends[at]));
-            self.strips.load(lots, view.length, meter)?;
+            let entry =
+                |shape: &Shape| Entry { gain: duals.types[shape.kind] as i64, ..shape.entry };
+            self.strips.entries = view.shapes.iter().map(entry).collect();
+            self.strips.fill(view.length, meter)?;
             let mut strips = Vec::with_capacity(view.classes.len());
-            for (class, own) in view.classes.iter().enumerate() {
-                meter.spend(100 + 2 * own.shapes.len() + 5 * rewards.0.len())?;
-                strips.push(rewards.best((number, Some(class)), gain_of, |barred| {
-                    self.strips.best(own.shapes.clone(), barred, meter)
-                })?);
+            for (class, Class { shapes, .. }) in view.classes.iter().enumerate() {
+                meter.spend(100 + 2 * shapes.len() + 5 * rewards.0.len())?;
+                strips.push(rewards.best(views, number, Some(class), &mut self.strips, meter)?);
             }
-            let gain_of = |class: usize| strips[class].0;
-            let (cap, sheet) = self.best_sheet(view, number, &rewards, gain_of, meter)?;
+            let entry = |(class, &(gain, _)): (&Class, &(i64, _))| Entry { gain, ..class.entry };
+            self.sheets.entries = view.classes.iter().zip(&strips).map(entry).collect();
+            self.sheets.fill(view.width, meter)?;
+            let (cap, sheet) = rewards.best(views, number, None, &mut self.sheets, meter)?;
             caps[view.size] = caps[view.size].max(cap as u64);
-            let is_used = |class| {
-                sheet.iter().flat_map(|sheet| &sheet.selection).any(|lot| Some(lot.0) == class)
-            };
-            for strip in strips.into_iter().filter_map(|strip| strip.1) {
-                let is_used = is_used(strip.class);
+            for strip in strips.into_iter().filter_map(|(_, strip)| strip) {
+                let mut places = sheet.iter().flat_map(|sheet| &sheet.selection);
+                let is_used = places.any(|&(class, _)| Some(class) == strip.class);
                 fillings.push((strip, is_used));
             }
             fillings.extend(sheet.map(|sheet| (sheet, true)));
         }
-        let owed =
-            |(branch, &dual): (&Branch, &u64)| i128::from(branch.as_row().1) * i128::from(dual);
-        let bound = DualBound::new(
-            material,
-            &material.demands,
-            &material.stock(),
-            duals.types.clone(),
-            caps,
-        )
-        .with_more_need(path.iter().zip(&duals.branches).map(owed).sum());
+        let need = |(branch, &dual): (&Branch, &u64)| i128::from(branch.need()) * i128::from(dual);
+        let bound = DualBound::new(material, &Partial::empty(material), duals.types.clone(), caps)
+            .with_more_need(path.iter().zip(&duals.branches).map(need).sum());
         Ok(Priced { duals, bound, fillings })
-    }
-
-    fn best_sheet(
-        &mut self,
-        view: &View,
-        number: usize,
-        rewards: &Rewards,
-        gain_of: impl Fn(usize) -> i64,
-        meter: &mut Meter,
-    ) -> Result<(i64, Option<Filling>), Interrupted> {
-        let end = view.classes.len();
-        let lots = view.classes.iter().enumerate().map(|(at, own)| (own.lot, gain_of(at), end));
-        self.sheets.load(lots, view.width, meter)?;
-        rewards.best((number, None), &gain_of, |barred| self.sheets.best(0..end, barred, meter))
-    }
-
-    /// The best sheet under the LP's own duals of the classes.
-    pub fn sheet_for(
-        &mut self,
-        view: &View,
-        number: usize,
-        path: &[Branch],
-        (classes, branches): (&[f64], &[f64]),
-        meter: &mut Meter,
-    ) -> Result<Option<Filling>, Interrupted> {
-        let strips = view.classes.iter().map(|class| f64::from(class.lot.most));
-        let top = strips.zip(classes).map(|(most, dual)| most * dual).sum::<f64>();
-        let factor = 2_f64.powi(VALUE_BITS) / (1.0 + top + branches.iter().sum::<f64>());
-        let branches: Vec<u64> = branches.iter().map(|dual| (dual * factor) as u64).collect();
-        let gain_of = |class: usize| (classes[class] * factor) as i64;
-        Ok(self.best_sheet(view, number, &Rewards::new(path, &branches), gain_of, meter)?.1)
     }
 }
 
@@ -164,7 +136,7 @@ impl Pricer {
 fn whole(material: &Material, views: &[View], point: &Duals<f64>) -> Duals<u64> {
     let densities = point.types.iter().zip(&material.areas).map(|(dual, &area)| dual / area as f64);
     let pieces = densities.fold(0.0, f64::max) * material.largest_area() as f64;
-    let strips = |view: &View| view.width / view.classes[view.classes.len() - 1].lot.size;
+    let strips = |view: &View| view.width / view.classes[view.classes.len() - 1].entry.size;
     let strips = 1.0 + f64::from(views.iter().map(strips).fold(0, u32::max));
     let top = pieces + strips * point.branches.iter().sum::<f64>();
     let factor = 2_f64.powi(VALUE_BITS).min(2_f64.powi(MOST_BITS) / top);

@@ -2,7 +2,7 @@
 
 pub use super::branch::{Branch, Count, Filling};
 pub use super::pricing::Duals;
-use super::{Step, Tree};
+use super::search::{Step, Tree};
 use crate::cutter::Cutter;
 use crate::material::Material;
 use twocut_problem::{Error, Options, Order, Stop};

@@ -3,15 +3,15 @@
 use std::collections::BTreeSet;
 
 use super::assembly::assemble;
-use super::branch::{Branch, Count, Filling};
+use super::branch::{Branch, Filling};
 use super::choice::{Choice, choose};
 use super::master::Master;
 use super::pricing::{Duals, Priced, Pricer};
 use super::tuning::*;
 use super::view::View;
-use crate::bounds::DualBound;
+use crate::bounds::{DualBound, Fractional};
 use crate::cutter::Cutter;
-use crate::draft::Draft;
+use crate::draft::{Draft, Partial};
 use crate::material::Material;
 use twocut_solver::draws::Draws;
 use twocut_solver::knapsack::Interrupted;
@@ -80,7 +80,7 @@ impl Tree {
             && material.demands.iter().sum::<u64>() <= MAX_PIECES;
         let views = is_small.then(|| View::all(material))?;
         let classes: usize = views.iter().map(|view| view.classes.len()).sum();
-        let root_bound = DualBound::by_area(material, &material.demands, &material.stock());
+        let root_bound = DualBound::by_area(material, &Partial::empty(material));
         (material.types.len() + classes <= MAX_ROWS).then(|| Self {
             master: Master::new(material, &views),
             views,
@@ -130,7 +130,7 @@ impl Tree {
         let mut is_improved = false;
         for weight in [SMOOTHING, 0.0] {
             let point = self.center.mixed(weight, &duals);
-            let Ok(priced) = self.price(material, cutter, &point, &duals) else {
+            let Ok(priced) = self.price(material, cutter, &point) else {
                 return self.leave_open();
             };
             if priced.bound.price() > limit {
@@ -159,16 +159,10 @@ impl Tree {
         material: &Material,
         cutter: &mut Cutter,
         point: &Duals<f64>,
-        duals: &Duals<f64>,
     ) -> Result<Priced, Interrupted> {
-        let Self { views, master, pricer, path, .. } = self;
+        let Self { views, pricer, path, .. } = self;
         let priced = cutter.metered(MOST_PRICING_WORK, |meter| {
-            let mut priced = pricer.price(material, views, path, point, meter)?;
-            for (number, view) in views.iter().enumerate() {
-                let own = (&master.class_duals(views, number)[..], &duals.branches[..]);
-                let sheet = pricer.sheet_for(view, number, path, own, meter)?;
-                priced.fillings.extend(sheet.map(|sheet| (sheet, true)));
-            }
+            let priced = pricer.price(material, views, path, point, meter)?;
             meter.spend(300 * priced.fillings.len())?;
             Ok(priced)
         })?;
@@ -176,7 +170,7 @@ impl Tree {
         if center.bound > self.center.bound && center.bound.is_finite() {
             self.center = center;
         }
-        if path.is_empty() && priced.bound.fractional().0 > self.root_bound.fractional().0 {
+        if path.is_empty() && priced.bound.fractional().price > self.root_bound.fractional().price {
             self.root_bound = priced.bound.clone();
         }
         Ok(priced)
@@ -220,31 +214,10 @@ impl Tree {
             let is_within = draft.score.overdraft == 0 && draft.score.price <= limit;
             return if is_within { Step::Plan(draft) } else { self.leave_open() };
         };
-        let branch = self.with_lower_side_first(cutter, branch);
         self.path.push(branch.clone());
         self.sides.push(Side::First(self.center.clone()));
         self.enter(self.center.clone());
         Step::Split(branch)
-    }
-
-    /// A plan is likelier on the side where the LP, on the columns that it has, leaves more room. Every
-    /// other start goes by that.
-    fn with_lower_side_first(&mut self, cutter: &mut Cutter, branch: Branch) -> Branch {
-        if self.restarts % 2 == 0 || !matches!(branch.count, Count::Strips { .. }) {
-            return branch;
-        }
-        let [below, above] = [false, true].map(|is_above| {
-            self.path.push(Branch { is_above, ..branch.clone() });
-            self.master.restrict(&self.views, &self.path);
-            self.path.pop();
-            self.master.solve(cutter);
-            self.master.objective()
-        });
-        if (above - below).abs() > WHOLE {
-            Branch { is_above: above < below, ..branch }
-        } else {
-            branch
-        }
     }
 
     fn leave_open(&mut self) -> Step {
@@ -280,7 +253,8 @@ impl Tree {
 
 impl Center {
     fn new(material: &Material, bound: &DualBound, branches: &[u64]) -> Self {
-        let ((price, rate), highest) = (bound.fractional(), material.highest_price() as f64);
+        let Fractional { price, rate } = bound.fractional();
+        let highest = material.highest_price() as f64;
         let rate = if rate.is_finite() { rate / highest } else { 0.0 };
         let scaled = |duals: &[u64]| duals.iter().map(|&dual| dual as f64 * rate).collect();
         let duals = Duals { types: scaled(&bound.duals), branches: scaled(branches) };

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use super::branch::{Count, Filling};
 use super::choice::{Choice, by_filling, choose};
-use super::{Step, Tree};
+use super::search::{Step, Tree};
 use crate::cutter::Cutter;
 use crate::hand_out::hand_out;
 use crate::material::Material;

@@ -1,5 +1,10 @@
 //! The numbers of the branch and price. None of them affects what a leaf proves.
 
+/// The tree has turns of this much work.
+pub(super) const TURN_WORK: u64 = 2_000_000;
+/// The first limit is above the bound by the highest price over this, and so at the bound with one size.
+pub(super) const FIRST_STEP_PARTS: u64 = 200;
+
 /// The LP's inverse is dense, so it starts with no more rows than this.
 pub(super) const MAX_ROWS: usize = 900;
 /// Beyond this many pieces, the LP's tolerances cannot tell single sheets apart.

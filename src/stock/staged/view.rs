@@ -1,12 +1,15 @@
-//! A size of sheet with one direction of the first cut. Proofs number views, shapes and classes in
-//! the same way.
+//! A size of sheet with one direction of the first cut. It numbers shapes and classes as the certificates of
+//! plans do, which is not the order of the one-sheet search.
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use crate::material::Material;
 use twocut_problem::Direction;
 use twocut_solver::common_divisor;
+use twocut_solver::knapsack::Entry;
+
+use crate::best_fit::{Way, ways};
+use crate::material::Material;
 
 pub(super) struct View {
     pub size: usize,
@@ -14,22 +17,16 @@ pub(super) struct View {
     /// By falling width.
     pub shapes: Vec<Shape>,
     pub classes: Vec<Class>,
-    /// The room for a strip's shapes, and for a sheet's classes.
+    /// The room for a strip's shapes, and for a sheet's classes. Each is divided by what their sizes have in common.
     pub length: u32,
     pub width: u32,
-}
-
-/// What a knapsack takes up to `most` of. Its size is divided by what all of its peers have in common.
-#[derive(Clone, Copy)]
-pub(super) struct Lot {
-    pub size: u32,
-    pub most: u32,
 }
 
 pub(super) struct Shape {
     pub kind: usize,
     pub is_turned: bool,
-    pub lot: Lot,
+    /// In the table of strips, with no gain yet.
+    pub entry: Entry,
 }
 
 /// The strips of one width.
@@ -38,8 +35,8 @@ pub(super) struct Class {
     pub width: u32,
     /// The shapes that such a strip can hold.
     pub shapes: Range<usize>,
-    /// Each strip needs a piece of its own width, so a sheet has no more strips than there are those.
-    pub lot: Lot,
+    /// In the table of sheets. Each strip needs a piece of its own width, which limits their count.
+    pub entry: Entry,
 }
 
 impl View {
@@ -54,33 +51,35 @@ impl View {
     fn new(material: &Material, size: usize, direction: Direction) -> Self {
         let geometry = &material.sizes[size].geometry;
         let (length, width) = direction.orient(geometry.length, geometry.width);
-        // `(width, type, is turned, length)`
-        let mut ways = Vec::new();
-        for item in &geometry.items {
-            for is_turned in [false, true] {
-                let way = |(along, across): (u32, u32)| {
-                    (Reverse(across.max(geometry.strips.0)), item.item as usize, is_turned, along)
-                };
-                ways.extend(geometry.lying(item, direction, is_turned).map(way));
-            }
-        }
-        ways.sort_unstable();
-        let along = common_divisor(ways.iter().map(|way| way.3.into())) as u32;
-        let across = common_divisor(ways.iter().map(|way| way.0.0.into())) as u32;
-        let shape = |&(_, kind, is_turned, own): &(_, usize, bool, u32)| {
-            let most = material.demands[kind].min((length / own).into()) as u32;
-            Shape { kind, is_turned, lot: Lot { size: own / along, most } }
+        let mut ways = Vec::from_iter(ways(geometry, direction));
+        ways.sort_unstable_by_key(|way| (Reverse(way.across), way.kind, way.is_turned));
+        let along = common_divisor(ways.iter().map(|way| way.along.into())) as u32;
+        let across = common_divisor(ways.iter().map(|way| way.across.into())) as u32;
+        let by_width = Vec::from_iter(ways.chunk_by(|a, b| a.across == b.across));
+        let entry = |size: u32, room: u32, wanted: u64, chain_end: usize| {
+            let count = wanted.min((room / size).into()) as u32;
+            Entry { size, count, gain: 0, chain_end: chain_end as u32 }
         };
-        let (mut classes, mut first) = (Vec::new(), 0);
-        for members in ways.chunk_by(|a, b| a.0 == b.0) {
-            let own = members[0].0.0;
-            let pieces: u64 = members.iter().map(|way| material.demands[way.1]).sum();
+        let mut view = Self {
+            size,
+            direction,
+            shapes: Vec::new(),
+            classes: Vec::new(),
+            length: length / along,
+            width: width / across,
+        };
+        for members in &by_width {
+            let first = view.shapes.len();
             let end = if geometry.exact { first + members.len() } else { ways.len() };
-            let lot = Lot { size: own / across, most: pieces.min((width / own).into()) as u32 };
-            classes.push(Class { width: own, shapes: first..end, lot });
-            first += members.len();
+            for &Way { kind, is_turned, along: side, .. } in *members {
+                let entry = entry(side / along, view.length, material.demands[kind], end);
+                view.shapes.push(Shape { kind, is_turned, entry });
+            }
+            let pieces = members.iter().map(|way| material.demands[way.kind]).sum();
+            let width = members[0].across;
+            let entry = entry(width / across, view.width, pieces, by_width.len());
+            view.classes.push(Class { width, shapes: first..end, entry });
         }
-        let shapes = ways.iter().map(shape).collect();
-        Self { size, direction, shapes, classes, length: length / along, width: width / across }
+        view
     }
 }

@@ -1,32 +1,27 @@
-//! Cuts the pieces of a few sheets again, so that the full sheets get fuller and an empty one may go.
+//! Cuts the pieces of the emptiest sheet and a few others again, so that it gets emptier or may go.
 
-use super::correction::{base_values, cut_best_sheet};
-use crate::cutter::Cutter;
-use crate::draft::{Draft, Partial, Score, fill, free_area};
-use crate::material::Material;
-use crate::tuning::work;
 use twocut_problem::Batch;
 
-/// What a regrouping is for, beside a lower price.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Purpose {
-    /// Sheets that are very full or very empty.
-    Spread,
-    /// One sheet that is as empty as can be.
-    Offcut,
-    /// The same, with no batch of several sheets broken up.
-    OffcutOfSingles,
-}
+use crate::cutter::Cutter;
+use crate::draft::{Draft, Partial, Score, fill, free_area};
+use crate::heuristics::correction::{base_values, cut_best_sheet};
+use crate::material::Material;
+use crate::tuning::work;
 
-/// One try. The draft changes unless the result is worse.
-pub(crate) fn step(material: &Material, cutter: &mut Cutter, draft: &mut Draft, purpose: Purpose) {
+/// One try. The draft changes unless the result is worse. With `only_singles` it breaks up no batch of several sheets.
+pub(super) fn step(
+    material: &Material,
+    cutter: &mut Cutter,
+    draft: &mut Draft,
+    only_singles: bool,
+) {
     cutter.spend(2000 + 400 * draft.batches.len());
-    let (mut kept, taken) = choose(material, cutter, draft, purpose);
+    let (mut kept, taken) = choose(material, cutter, draft, only_singles);
     let mut partial = Partial::of_part(material, &kept, &taken);
     let stock = partial.stock.clone();
     let before = Score::of(material, &stock, &taken);
-    let (exponent, noise) =
-        (1.0 + 0.25 * cutter.draws.share().powi(2), 0.1 * cutter.draws.share().powi(2));
+    let exponent = 1.0 + 0.25 * cutter.draws.share().powi(2);
+    let noise = 0.1 * cutter.draws.share().powi(2);
     let mut worth = base_values(material, exponent);
     worth.iter_mut().for_each(|worth| *worth *= 1.0 + noise * cutter.draws.share());
     while !partial.is_complete() {
@@ -38,11 +33,8 @@ pub(crate) fn step(material: &Material, cutter: &mut Cutter, draft: &mut Draft, 
             return;
         }
     }
-    let merit = |batches: &[Batch]| match purpose {
-        Purpose::Spread => {
-            batches.iter().map(|batch| batch.sheets as f64 * fill(material, batch).powi(2)).sum()
-        }
-        _ => batches.iter().map(|batch| free_area(material, batch)).fold(0.0, f64::max),
+    let merit = |batches: &[Batch]| {
+        batches.iter().map(|batch| free_area(material, batch)).fold(0.0, f64::max)
     };
     let after = Score::of(material, &stock, &partial.batches);
     if after < before
@@ -59,16 +51,13 @@ fn choose(
     material: &Material,
     cutter: &mut Cutter,
     draft: &Draft,
-    purpose: Purpose,
+    only_singles: bool,
 ) -> (Vec<Batch>, Vec<Batch>) {
     let (mut kept, mut taken) = (draft.batches.clone(), Vec::new());
     let most = (60.0 / material.pieces_per_sheet()).clamp(3.0, 8.0) as usize;
-    let with_emptiest = purpose != Purpose::Spread || cutter.draws.below(3) > 0;
-    let mut first = with_emptiest.then(|| draft.emptiest(material));
+    let mut first = Some(draft.emptiest(material));
     for _ in 0..2 + cutter.draws.below(most - 1) {
-        let may_go = |batch: &Batch| {
-            batch.sheets == 1 || (batch.sheets > 1 && purpose != Purpose::OffcutOfSingles)
-        };
+        let may_go = |batch: &Batch| batch.sheets == 1 || (batch.sheets > 1 && !only_singles);
         let open: Vec<usize> = (0..kept.len()).filter(|&at| may_go(&kept[at])).collect();
         // Of two at random, the emptier.
         let pair = [(); 2].map(|()| open.get(cutter.draws.below(open.len())).copied());

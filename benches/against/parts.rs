@@ -53,7 +53,7 @@ pub const PARTS: &[(&str, Load)] = &[
     ("orders-three-stage-sizes", || plans(orders::suite("sizes"), "three-stage", 9)),
     ("orders-guillotine", || plans(three_stage_orders("class"), "guillotine", 23)),
     ("orders-two-group", || plans(three_stage_orders("joinery"), "2-group", 9)),
-    ("orders-saw-limits", || plans(orders_with_saw_limits(), "three-stage", 7)),
+    ("orders-saw-limits", || plans(orders::with_saw_limits(), "three-stage", 7)),
     ("orders-rolls", || plans(orders::rolls(), "two-stage", 7)),
     ("orders-bars", || plans(orders::hard_bars(), "two-stage", 11)),
 ];
@@ -103,12 +103,4 @@ fn any_stage_suite(name: &str) -> Vec<Benchmark> {
 
 fn three_stage_orders(name: &str) -> Vec<OrderCase> {
     orders::suite_in(PatternType::ThreeStage, name)
-}
-
-fn orders_with_saw_limits() -> Vec<OrderCase> {
-    let mut cases = three_stage_orders("joinery");
-    for case in &mut cases {
-        case.options = case.options.clone().with_min_strip(80).with_min_waste(10);
-    }
-    cases
 }

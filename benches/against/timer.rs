@@ -11,6 +11,7 @@ mod parts;
 mod support {
     pub mod data;
     pub mod orders;
+    pub mod workloads;
 }
 
 fn main() {

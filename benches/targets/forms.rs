@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use twocut::formats::{CutList, Input, Settings};
-use twocut::{FirstCut, Item, Options, Order, PatternType, Plan, PlanOptions, StockSheet};
+use twocut::{Options, Order, PatternType, Plan, PlanOptions};
 
 use crate::measure::{gap_percent, limit, solved, timed};
-use support::data;
+use support::{data, orders};
 
 fn list_at(path: &str, settings: &Settings) -> CutList {
     let bytes = std::fs::read(data::folder().join(path)).unwrap();
@@ -42,16 +42,10 @@ pub fn bars(filter: Option<&str>) {
 pub fn rolls(filter: Option<&str>) {
     // By suite: our lengths, the published ones, the cases above those, and the proved ones.
     let mut totals = BTreeMap::<String, [u64; 4]>::new();
-    for row in
-        data::table("rolls.csv").iter().filter(|row| row["path"].contains(filter.unwrap_or("")))
-    {
-        let instance = data::at(&row["path"]);
-        let turned =
-            |own: &Item| Item::new(own.width(), own.length()).with_demand(own.demand().unwrap());
-        let roll = StockSheet::roll(instance.sheet().length());
-        let order = Order::new([roll], instance.items().iter().map(turned)).unwrap();
-        let options = Options::new().with_threads(1).with_first_cut(FirstCut::Width);
-        let (plan, seconds) = planned(&order, &options.with_time_limit(limit(10.0)), true);
+    let rows = data::table("rolls.csv").into_iter().zip(orders::rolls());
+    for (row, case) in rows.filter(|(row, _)| row["path"].contains(filter.unwrap_or(""))) {
+        let (plan, seconds) =
+            planned(&case.order, &case.options.with_time_limit(limit(10.0)), true);
         let (length, bound) = (plan.length().unwrap(), plan.length_bound().unwrap());
         let published: u64 = row["published"].parse().unwrap();
         println!(

@@ -11,6 +11,7 @@ mod hard;
 mod literature;
 mod measure;
 mod near_full;
+mod order_methods;
 mod orders;
 mod pattern_types;
 mod sheet_methods;
@@ -72,6 +73,7 @@ const PARTS: &[(&str, Part)] = &[
     ("items-x10", sizes::ten_times_the_items),
     ("resolution-x10", sizes::ten_times_the_resolution),
     ("sheet-methods", sheet_methods::measure),
+    ("order-methods", order_methods::measure),
     ("limits", sizes::time_limits),
     ("threads", hard::threads),
     ("frontier", hard::frontier),

@@ -6,7 +6,7 @@ use std::time::Instant;
 use twocut::{CutType, Order, PatternType, Plan, PlanOptions, check_plan};
 
 use crate::measure::{limit, median, timed};
-use support::orders::{OrderCase, suite, suite_in};
+use support::orders::{OrderCase, suite, suite_in, with_saw_limits};
 
 /// A checked plan, its seconds, and the seconds after which it had its sheets and cost.
 fn planned(case: &OrderCase, prove_for: Option<f64>) -> (Plan, f64, f64) {
@@ -156,12 +156,8 @@ pub fn guillotine_class_proved(filter: Option<&str>) {
     in_any_stages("class", filter, Some(10.0));
 }
 
-/// `joinery` in three stages, with a least strip of 80 mm and a least waste of 10 mm.
 pub fn saw_limits(filter: Option<&str>) {
-    // The sizes of these lists include a kerf of 4.
-    let vary: fn(&mut OrderCase) =
-        |case| case.options = case.options.clone().with_min_strip(80).with_min_waste(10);
-    run_cases("joinery", suite_in(PatternType::ThreeStage, "joinery"), filter, None, Some(vary));
+    run_cases("joinery", with_saw_limits(), filter, None, Some(|_| {}));
 }
 
 /// With their own demands, and with ten times those.

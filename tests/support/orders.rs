@@ -3,6 +3,7 @@
 use twocut::{FirstCut, Item, Options, Order, PatternType, Sheet, StockSheet};
 
 use super::data::{self, table};
+use super::workloads::Draws;
 
 pub struct OrderCase {
     pub name: String,
@@ -68,6 +69,24 @@ fn of_table(file: &str, name: &str) -> Vec<OrderCase> {
     .collect()
 }
 
+/// `joinery` in three stages, with a least strip of 80 mm and a least waste of 10 mm.
+pub fn with_saw_limits() -> Vec<OrderCase> {
+    let mut cases = suite_in(PatternType::ThreeStage, "joinery");
+    for case in &mut cases {
+        // The sizes of these lists include a kerf of 4.
+        case.options = case.options.clone().with_min_strip(80).with_min_waste(10);
+    }
+    cases
+}
+
+impl OrderCase {
+    /// It is named after the last part of `path`, and has no known bound.
+    fn new(path: &str, order: Order, options: Options, best: u128) -> Self {
+        let name = path.rsplit('/').next().unwrap().to_owned();
+        Self { name, order, options, best, bound: 0, furini: 0 }
+    }
+}
+
 /// The orders of `rolls.csv`, with the first cuts across the roll. `best` is the published length.
 pub fn rolls() -> Vec<OrderCase> {
     let turned =
@@ -75,14 +94,9 @@ pub fn rolls() -> Vec<OrderCase> {
     let cases = table("rolls.csv").into_iter().map(|row| {
         let instance = data::at(&row["path"]);
         let roll = StockSheet::roll(instance.sheet().length());
-        OrderCase {
-            name: row["path"].rsplit('/').next().unwrap().to_owned(),
-            order: Order::new([roll], instance.items().iter().map(turned)).unwrap(),
-            options: Options::new().with_first_cut(FirstCut::Width),
-            best: row["published"].parse().unwrap(),
-            bound: 0,
-            furini: 0,
-        }
+        let order = Order::new([roll], instance.items().iter().map(turned)).unwrap();
+        let options = Options::new().with_first_cut(FirstCut::Width);
+        OrderCase::new(&row["path"], order, options, row["published"].parse().unwrap())
     });
     cases.collect()
 }
@@ -93,14 +107,30 @@ pub fn hard_bars() -> Vec<OrderCase> {
         let text = std::fs::read_to_string(data::folder().join(&row["path"])).unwrap();
         let numbers = Vec::from_iter(text.split_whitespace().map(|word| word.parse().unwrap()));
         let items = numbers[2..].chunks(2).map(|pair| Item::new(pair[0], 1).with_demand(pair[1]));
-        OrderCase {
-            name: row["path"].rsplit('/').next().unwrap().to_owned(),
-            order: Order::new([StockSheet::bar(numbers[1])], items).unwrap(),
-            options: Options::new(),
-            best: row["best"].parse().unwrap(),
-            bound: 0,
-            furini: 0,
-        }
+        let order = Order::new([StockSheet::bar(numbers[1])], items).unwrap();
+        OrderCase::new(&row["path"], order, Options::new(), row["best"].parse().unwrap())
     });
     cases.collect()
+}
+
+/// Twenty seeded orders of three to eight large parts: on a roll, or else on one size or two. Half allow rotation.
+pub fn small(on_a_roll: bool) -> Vec<OrderCase> {
+    let case = |seed: u64| {
+        let mut draws = Draws(seed * 7919 + 1);
+        let items = (0..3 + seed % 6).map(|_| {
+            let item = Item::new(draws.between(300, 1600), draws.between(200, 900));
+            item.with_demand(draws.between(1, if on_a_roll { 3 } else { 8 }))
+        });
+        let sheets = [Sheet::new(2440, 1220), Sheet::new(2800, 2070)].map(StockSheet::new);
+        let stock =
+            if on_a_roll { &[StockSheet::roll(1400)] } else { &sheets[..=seed as usize % 2] };
+        let order = Order::new(stock.to_vec(), items).unwrap();
+        OrderCase::new(
+            &format!("small{seed}"),
+            order,
+            Options::new().with_rotation(seed % 4 < 2),
+            0,
+        )
+    };
+    (0..20).map(case).collect()
 }

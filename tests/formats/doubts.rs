@@ -71,6 +71,8 @@ fn every_column_about_the_material_keeps_parts_apart() {
         ("Whatever", "Ø12", "Ø16"),
         ("Whatever", "2x4", "2x6"),
         ("Type", "DB12", "DB16"),
+        ("Bar size", "T12", "T16"),
+        ("Bar", "#4", "#5"),
         ("Description", "IPE 200", "HEA 160"),
     ] {
         let list = format!("length,qty,{heading}\n700,2,{one}\n900,2,{other}");
@@ -116,6 +118,12 @@ fn a_column_or_headings_that_sort_the_rows_into_kinds_are_a_doubt() {
         ),
         ("name,l,w\nValchromat\nA,70,50\nRichlite\nB,70,50", "line 2 is a heading"),
     ];
+    answered(
+        &text("part,length,code\nFrame,700,K101\nBead,900,K202\nFrame,800,K101"),
+        BAR,
+        "\"code\" sorts",
+    );
+    answered(&text("l,w,qty,Spec\n700,500,2,6mm\n700,400,2,10mm"), SHEET, "thicknesses");
     for (content, words) in lists {
         let jobs = answered(&text(content), SHEET, words);
         let are_apart = |job: &Job| {
@@ -129,6 +137,7 @@ fn a_column_or_headings_that_sort_the_rows_into_kinds_are_a_doubt() {
 fn a_material_that_is_written_once_holds_for_its_group() {
     let once = "material,thickness,l,w\nOak,18,70,50\n,,60,50\nOak,6,70,50\n,,60,50";
     assert_eq!(materials(once, SHEET), "Oak, 18/Oak, 18/Oak, 6/Oak, 6");
+    assert_eq!(materials("material,l,w\nOak,70,50\nOak,60,50\nditto,60,50", SHEET), "Oak/Oak/Oak");
     let on_every_row = "material,l,w\nOak,70,50\nOak,60,50\n,60,50";
     assert_eq!(materials(on_every_row, SHEET), "Oak/Oak/no material");
 }
@@ -196,6 +205,10 @@ fn counts_that_may_be_the_quantity_are_a_doubt() {
         quantities("name,l,w,qty per unit,Cabinets\nA,70,50,2,6\nB,60,50,1,6", "multiply"),
         [12, 2]
     );
+    assert_eq!(quantities("length,width,x\n70,50,8", "looks like quantities"), [8, 1]);
+    assert_eq!(quantities("name,l,w,Units\nA,70,50,8", "looks like quantities"), [8, 1]);
+    assert_eq!(quantities("name,l,w,qty,Sets\nA,70,50,2,2\nB,60,50,4,2", "multiply"), [4, 2]);
+    assert_eq!(items(&job(&text("l,w,qty,cost,total\n70,50,2,10,20"), SHEET)), "2 - 70 50");
     let total = "name,l,w,Menge,Menge gesamt\nA,70,50,2,12";
     assert_eq!(items(&job(&text(total), SHEET)), "12 A 70 50");
     assert_eq!(items(&job(&text("name,size\nA,700 x 500 (4 off)"), SHEET)), "4 A 700 500");
@@ -243,6 +256,10 @@ fn rows_that_are_in_no_pattern_are_named() {
     let names =
         Vec::from_iter(rows.iter().map(|row| (row.line.unwrap(), row.name.as_deref().unwrap())));
     assert_eq!(names, [(3, "Hinge"), (4, "Door"), (5, "Plinth"), (6, "Top")]);
+    let below =
+        job(&text("name,l,w\nSide,720,560\nHardware\nHinge,60,30\nDoors\nDoor,716,396"), SHEET);
+    assert_eq!(items(&below), "1 Side 720 560; 1 Door 716 396");
+    assert_eq!(below.not_cut()[0].cause, "it is under \"Hardware\"");
     let refusal = order(&text("name,l,w\nDoor,TBD,TBD"), &settings(SHEET)).unwrap_err();
     assert!(refusal.cause().starts_with("the list has no items; line 2"), "{refusal}");
 }
@@ -265,6 +282,7 @@ fn a_bare_size_is_refused_where_its_unit_is_in_doubt() {
     assert_eq!(job(&text(in_cm), "sheet=244x122 kerf=0.3 margin=1").unit(), Some("cm"));
     let mixed = job(&text("l,w,uom\n72,56,cm\n720,560,mm"), "sheet=2440x1220mm kerf=0");
     assert_eq!(items(&mixed), "1 - 720 560; 1 - 720 560");
+    assert!(order(&text("l,w\n28.5,22"), &settings("sheet=2440x1220mm kerf=0")).is_err());
     assert!(order(&text("l,w\n0.7,0.5"), &settings(SHEET)).is_err());
 }
 

@@ -17,8 +17,12 @@ const SMALL_STOCK: f64 = 400.0;
 const THICKEST_BLADE_MM: f64 = 15.0;
 /// A margin of more than so many of a larger unit was meant in millimetres.
 const WIDEST_MARGIN: f64 = 4.0;
-/// Parts with decimals are in another unit than a sheet that is so many times as wide as the longest.
+/// Parts with decimals that are all at most this long are in metres, centimetres or inches.
+const LONGEST_TINY_PART: f64 = 100.0;
+/// Stock without a unit is in another than such parts if it is so many times as wide as the longest.
 const SHEET_OVER_PART: f64 = 100.0;
+/// Stock that is at least this long is in millimetres.
+const STOCK_IN_MM: f64 = 2000.0;
 
 /// A blade of no thickness is a choice, and never a default. A knife on a roll needs none.
 pub(super) fn refuse_missing_kerf(chosen: &Chosen, settings: &Settings) -> Result<(), Refusal> {
@@ -146,17 +150,18 @@ fn without_a_unit(stock: &Entry, unit: Unit, cause: &str) -> Refusal {
         .offer(units.map(|unit| format!("{size}{}", unit.symbol())))
 }
 
-/// Refuses parts in metres without a unit, beside a sheet in millimetres.
+/// Refuses parts in a larger unit that is not written, beside stock in millimetres.
 fn refuse_tiny_parts(chosen: &Chosen) -> Result<(), Refusal> {
     let longest_part = chosen.items.iter().map(|item| longest(item)).fold(0.0, f64::max);
-    let is_doubtful = chosen.items.iter().all(|item| item.is_from_a_table)
+    let is_doubtful = longest_part <= LONGEST_TINY_PART
+        && chosen.items.iter().all(|item| item.is_from_a_table)
         && sides(&chosen.items).all(|side| side.unit.is_none())
         && sides(&chosen.items).any(|side| side.amount.to_whole().is_none());
-    match chosen
-        .sheets
-        .iter()
-        .find(|sheet| is_doubtful && shortest(sheet) >= SHEET_OVER_PART * longest_part)
-    {
+    let is_far_larger = |sheet: &&&Entry| match sheet.sides[0].unit {
+        Some(_) => longest(sheet) >= STOCK_IN_MM,
+        None => shortest(sheet) >= SHEET_OVER_PART * longest_part,
+    };
+    match chosen.sheets.iter().filter(|_| is_doubtful).find(is_far_larger) {
         Some(sheet) => Err(refusal!(
             "{} is {}, and the parts have no unit and are at most {longest_part} long",
             sheet.describe(),

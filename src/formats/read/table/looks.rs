@@ -18,8 +18,12 @@ const ALLOWANCE: f64 = 0.35;
 /// Only the start of a text is looked at, so that a long one costs no time.
 const MOST_CHARACTERS: usize = 60;
 
+pub(super) fn is_a_thickness(number: u32) -> bool {
+    THICKNESSES.contains(&number)
+}
+
 pub(super) fn are_thicknesses(numbers: &[u32]) -> bool {
-    numbers.iter().all(|number| THICKNESSES.contains(number))
+    numbers.iter().copied().all(is_a_thickness)
         && numbers.iter().any(|&number| number >= THICK_BOARD)
 }
 
@@ -70,7 +74,7 @@ pub(super) fn section_in(text: &str) -> Option<String> {
     let is_a_size = |word: &str| {
         let sides = word.split(Measure::TIMES).filter(|side| has_digits(side)).count();
         has_digits(word)
-            && (sides > 1 || word.starts_with(['Ø', 'ø', '⌀', '∅']) || is_a_profile(word))
+            && (sides > 1 || word.starts_with(['Ø', 'ø', '⌀', '∅', '#']) || is_a_profile(word))
     };
     let mut section = Vec::new();
     let mut follows_a_profile = false;

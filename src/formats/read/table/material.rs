@@ -3,13 +3,22 @@
 use super::heading::Heading;
 use super::reader::{Table, Topic, refuse_lost};
 use super::role::Role;
-use super::vocabulary::COLOUR_RANK;
+use super::vocabulary::{COLOUR_RANK, DITTOS};
 use super::{cells, looks, size_cell};
 use crate::grade::Grade;
 use crate::materials::Aspect;
 use crate::read::row::Row;
-use crate::text::unguarded;
+use crate::text::{among, unguarded};
 use crate::{Refusal, note};
+
+fn is_a_ditto(cell: &str) -> bool {
+    among(DITTOS, &cell.to_lowercase())
+}
+
+/// Whether a cell leaves it to the first row of its group.
+fn says_nothing(cell: &str) -> bool {
+    cell.is_empty() || is_a_ditto(cell)
+}
 
 impl<'a> Table<'a> {
     /// The cells that name a row's material. Without a column for that, it is the thickness.
@@ -44,19 +53,17 @@ impl<'a> Table<'a> {
         // A last row of stock without a material is the size that serves all.
         let has_groups = self.is_of_items()
             || rows.windows(2).any(|pair| is_empty(pair[0]) && !is_empty(pair[1]));
-        if rows.first().is_none_or(|first| is_empty(first))
-            || rows.windows(2).any(repeats)
-            || !has_groups
-        {
-            return;
-        }
-        let mut leader = rows[0];
+        let Some(&(mut leader)) = rows.first().filter(|first| !is_empty(first)) else { return };
+        let is_written_once = has_groups && !rows.windows(2).any(repeats);
         let mut followers = Vec::new();
         for row in rows {
-            if !is_empty(row) {
-                leader = row;
-            } else if self.headings.range(leader.number..row.number).next().is_none() {
+            let has_a_ditto = self.material_cells(row).iter().any(|cell| is_a_ditto(cell));
+            let is_below_a_heading =
+                self.headings.range(leader.number..row.number).next().is_some();
+            if has_a_ditto || (is_empty(row) && is_written_once && !is_below_a_heading) {
                 followers.push((row, leader));
+            } else if !is_empty(row) {
+                leader = row;
             }
         }
         for (row, leader) in followers {
@@ -80,9 +87,10 @@ impl<'a> Table<'a> {
         let leader = self.leaders.get(&row.number).copied().unwrap_or(row);
         let mut traits = Vec::new();
         for &index in &self.header.materials {
-            let cell = cells::without_guard(leader.cell(index));
-            refuse_lost(leader, index, cell, false).map_err(|refusal| {
-                refusal.at(format!("{}, material", self.describe(leader))).on_line(leader.number)
+            let source = if says_nothing(row.cell(index)) { leader } else { row };
+            let cell = cells::without_guard(source.cell(index));
+            refuse_lost(source, index, cell, false).map_err(|refusal| {
+                refusal.at(format!("{}, material", self.describe(source))).on_line(source.number)
             })?;
             traits.extend(self.written(cell));
         }
@@ -112,7 +120,7 @@ impl<'a> Table<'a> {
 
     pub(super) fn thickness(&self, row: &Row) -> Result<Grade, Refusal> {
         let leader = self.leaders.get(&row.number).copied();
-        let row = leader.filter(|_| self.cell(row, Role::Thickness).is_empty()).unwrap_or(row);
+        let row = leader.filter(|_| says_nothing(self.cell(row, Role::Thickness))).unwrap_or(row);
         let mut text = self.read(row, Role::Thickness, |cell| Ok(self.written(cell)))?;
         if text.is_none() && self.names_materials() && !self.listed_material(row)?.is_empty() {
             text = self.heading_above(row).and_then(cells::thickness_in);

@@ -4,13 +4,20 @@ use super::cells::{self, has_word, is_among, is_size};
 use super::columns::Columns;
 use super::header_rows::is_rule;
 use super::heading::{Heading, is_label_of_a_material};
+use super::looks::names_a_board;
 use super::reader::Table;
 use super::role::Role;
+use super::titles::{Subject, subject_of};
 use super::vocabulary::*;
 use crate::grade::spelling;
 use crate::read::row::{Mark, Row, Source};
 use crate::text::head;
 use crate::{Measure, Refusal, Setting, quoted, refusal};
+
+/// A longer text between the rows is a remark, and says nothing of those below it.
+const TITLE_WORDS: usize = 3;
+/// No band is wider than this, in millimetres.
+const WIDEST_BAND: f64 = 60.0;
 
 /// The rows below a header.
 #[derive(Default)]
@@ -57,8 +64,26 @@ impl Table<'_> {
         };
         let mut sorted = SortedRows::default();
         let mut in_summary = false;
+        // The heading above the row, if that speaks of stock or of hardware.
+        let mut other_goods = None;
         for row in data.iter().filter(|row| header.iter().all(|above| above.cells != row.cells)) {
-            match self.kind_of(row, &survey, &mut in_summary) {
+            let kind = self.kind_of(row, &survey, &mut in_summary);
+            if let (RowKind::Remark, &[title]) = (&kind, Vec::from_iter(row.filled()).as_slice()) {
+                let is_other = matches!(subject_of(title), Subject::Stock | Subject::Hardware);
+                let is_a_heading = title.split_whitespace().count() <= TITLE_WORDS;
+                other_goods =
+                    Some(title).filter(|_| is_other && is_a_heading && self.is_of_items());
+                if other_goods.is_some() {
+                    continue;
+                }
+            }
+            match kind {
+                RowKind::Entry if other_goods.is_some() => {
+                    self.leave_uncut(
+                        row,
+                        &format!("it is under {}", quoted(other_goods.unwrap_or(""))),
+                    );
+                }
                 RowKind::Entry if row.is_hidden && self.hints.settings.skips_hidden_rows => {
                     self.leave_uncut(row, "it is hidden");
                 }
@@ -138,6 +163,8 @@ impl Table<'_> {
         let has_bars =
             self.hints.settings.has(Setting::Bar) || other.is_some_and(|stock| stock.has_bars);
         let has_only_bars = has_bars && other.is_none() && !self.hints.settings.has(Setting::Sheet);
+        let is_narrow =
+            cells::magnitude(self.cell(row, Role::Width)).is_some_and(|width| width <= WIDEST_BAND);
         // Unless other rows are called parts, a "sheet" or a "board" is what the part is cut from.
         if is_among(STOCK_KINDS, kind) || (survey.names_parts && is_among(SHEET_KINDS, kind)) {
             Some("it is stock".to_owned())
@@ -147,6 +174,8 @@ impl Table<'_> {
             [kind, material].into_iter().find(|cell| is_among(HARDWARE_KINDS, cell))
         {
             Some(format!("it is {}", quoted(goods)))
+        } else if is_narrow && has_word(BANDS, material) && !names_a_board(material) {
+            Some(format!("it is {}", quoted(material)))
         } else if survey.names_sheet_goods
             && !has_bars
             && (is_among(TIMBER_KINDS, kind) || is_among(VENEER_KINDS, kind))

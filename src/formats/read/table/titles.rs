@@ -22,7 +22,8 @@ pub(crate) fn subject_of(title: &str) -> Subject {
     let names_parts = words
         .iter()
         .any(|word| among(PART_KINDS, word) || among(PART_KINDS, word.trim_end_matches('s')));
-    if has_word(STOCK, title) && !names_parts {
+    let is_at_hand = ["on hand", "available"].iter().any(|phrase| folded.contains(phrase));
+    if (has_word(STOCK, title) || is_at_hand) && !names_parts {
         Subject::Stock
     } else if has_word(HARDWARE, title) {
         Subject::Hardware

@@ -22,6 +22,8 @@ use crate::{Refusal, Setting, note, refusal};
 const MOST_KINDS: usize = 12;
 /// Whole numbers from this one on are codes, and no counts.
 const MOST_COUNT: u32 = 10_000;
+/// A size with a unit is no thickness if its number is larger than this.
+const THICKEST_BOARD: f64 = 50.0;
 /// A note names so many of the columns that play no part in the plan.
 const MOST_NAMED: usize = 12;
 /// The width of most parts is at least this share of their length.
@@ -31,6 +33,8 @@ const LEAST_WIDTH_SHARE: f64 = 0.03;
 struct Cells<'r> {
     index: usize,
     heading: Heading,
+    /// Whether it stands before the sides, as the numbers of the rows do.
+    leads: bool,
     all: Vec<&'r str>,
     /// The different cells that are not empty.
     distinct: BTreeSet<&'r str>,
@@ -58,7 +62,8 @@ impl Cells<'_> {
     /// Whether its whole numbers count something, and do not number the rows.
     fn are_counts(&self) -> bool {
         let Some(counts) = self.counts() else { return false };
-        let counts_up = counts.len() > 2
+        let counts_up = self.leads
+            && counts.len() > 2
             && counts[0] <= 1
             && counts.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
         let is_serial = (among(SERIAL_NUMBERS, &self.heading.name)
@@ -75,6 +80,23 @@ impl Cells<'_> {
     fn are_thicknesses(&self) -> bool {
         self.distinct.len() > 1
             && self.counts().is_some_and(|counts| looks::are_thicknesses(&counts))
+    }
+
+    /// Whether it has several small sizes that boards are as thick as, or that have a unit.
+    fn may_be_thicknesses(&self) -> bool {
+        let is_one = |cell: &str| match cells::count(cell) {
+            Some(count) => u32::try_from(count).is_ok_and(looks::is_a_thickness),
+            None => {
+                magnitude(cell).is_some_and(|size| size <= THICKEST_BOARD)
+                    && !cell.ends_with(|last: char| last.is_ascii_digit())
+            }
+        };
+        self.distinct.len() > 1 && self.are_all(is_one)
+    }
+
+    /// Whether its cells name cabinets, rooms or kinds of part.
+    fn are_places(&self) -> bool {
+        self.are_all(|cell| cells::has_word(PLACES, cell) || cells::has_word(PARTS, cell))
     }
 
     fn values(&self) -> ColumnValues {
@@ -98,7 +120,8 @@ impl Table<'_> {
         let all = Vec::from_iter(rows.iter().map(|row| cells::without_guard(row.cell(index))));
         let distinct = BTreeSet::from_iter(all.iter().copied());
         let distinct = distinct.into_iter().filter(|cell| !cells::is_absent(cell)).collect();
-        Cells { index, heading: Heading::new(self.header.title_at(index)), all, distinct }
+        let leads = index < self.header.columns[&Role::Length].index;
+        Cells { index, heading: Heading::new(self.header.title_at(index)), leads, all, distinct }
     }
 
     /// What the reader of the other table is told of this one's columns.
@@ -120,6 +143,7 @@ impl Table<'_> {
     pub(super) fn settle_unknown_columns(&mut self, rows: &[&Row]) {
         self.add_untitled_columns(rows);
         self.drop_needless_materials(rows);
+        self.reopen_articles(rows);
         let unknown = std::mem::take(&mut self.header.unknown);
         let columns = Vec::from_iter(unknown.iter().map(|&index| self.cells(index, rows)));
         let (materials, mut others): (Vec<_>, Vec<_>) =
@@ -159,6 +183,29 @@ impl Table<'_> {
             let note = note!("columns {fate}: {}", named.join(", "));
             self.header.notes.push(note.advise("{} can name them", Setting::Columns));
         }
+    }
+
+    /// In a list of lengths, a code that comes several times is more likely the profile's than the part's.
+    fn reopen_articles(&mut self, rows: &[&Row]) {
+        let is_picked = |index: usize| {
+            self.is_picked(Role::Label, &(index + 1).to_string())
+                || self.is_picked(Role::Label, self.header.title_at(index))
+        };
+        let is_of_articles = |&index: &usize| {
+            let column = self.cells(index, rows);
+            among(ARTICLES, &column.heading.name)
+                && !is_picked(index)
+                && (column.distinct.len() < rows.len() || self.has_twin(&column))
+        };
+        let names = self.header.column(Role::Name).map(|column| column.index);
+        let names = names.into_iter().chain(self.header.labels.iter().copied());
+        let articles = Vec::from_iter(
+            names
+                .filter(|_| self.is_of_items() && self.header.is_of_lengths())
+                .filter(is_of_articles),
+        );
+        self.header.labels.retain(|index| !articles.contains(index));
+        self.header.unknown.extend(articles);
     }
 
     /// A worksheet may have cells to the right of its last heading.
@@ -214,8 +261,13 @@ impl Table<'_> {
         }
         let are_sections = column.are_all(|cell| looks::section_in(cell).is_some());
         // Among sheets, a section is a part of the job unless its cells say otherwise.
-        let is_a_section = (heading.role() == Some(Role::Section) && (is_for_bars || are_sections))
-            || (is_for_bars && among(DIMENSIONS, &heading.name));
+        let title = self.header.title_at(column.index);
+        let is_a_section = match heading.role() == Some(Role::Section) {
+            true => are_sections || (is_for_bars && !column.are_places()),
+            false => {
+                is_for_bars && (among(DIMENSIONS, &heading.name) || cells::has_word(SHAPES, title))
+            }
+        };
         let may_count = self.lacks(Role::Demand) && column.counts().is_some();
         if is_a_section || (self.has_twin(column) && !may_count) {
             return true;
@@ -236,6 +288,7 @@ impl Table<'_> {
             && self.header.has(Role::Demand)
             && !self.header.is_of_lengths()
             && !column.heading.is_only_for_labels()
+            && column.heading.role() != Some(Role::Value)
             && column.are_thicknesses()
     }
 
@@ -256,7 +309,8 @@ impl Table<'_> {
             sections.is_some_and(|sections| {
                 let all = Vec::from_iter(sections.iter().map(String::as_str));
                 let distinct = all.iter().copied().collect();
-                let column = Cells { index, heading: Heading::new(""), all, distinct };
+                let column =
+                    Cells { index, heading: Heading::new(""), leads: false, all, distinct };
                 self.has_twin(&column) || self.splits_materials(&column, rows)
             })
         };
@@ -280,7 +334,15 @@ impl Table<'_> {
         if self.may_be_the_total(column, rows) {
             return Some(Suspicion { role: Role::Demand, cause: "may be the whole quantity" });
         }
-        if column.heading.is_only_for_labels() || column.heading.role() == Some(Role::Section) {
+        // A lone x is "times", and no position.
+        let has_y = self.header.titles.iter().any(|title| Heading::new(title).name == "y");
+        let may_count = column.heading.counts_sets() || (column.heading.name == "x" && !has_y);
+        if may_count && self.lacks(Role::Demand) && column.are_counts() {
+            return Some(Suspicion { role: Role::Demand, cause: "looks like quantities" });
+        }
+        if column.heading.is_only_for_labels()
+            || matches!(column.heading.role(), Some(Role::Section | Role::Value))
+        {
             return None;
         }
         if let Some(role) = self.likely_side(column, rows) {
@@ -289,7 +351,9 @@ impl Table<'_> {
         let varies = column.distinct.len() > 1;
         let names = |role| column.heading.hint == Some(role);
         let are_numbers = column.numbers().is_some();
-        let are_thicknesses = column.are_thicknesses() && !self.header.is_of_lengths();
+        let are_thicknesses = (column.are_thicknesses()
+            || (column.may_be_thicknesses() && self.header.has(Role::Demand)))
+            && !self.header.is_of_lengths();
         // A count of 1 for each part changes nothing, but one for stock does.
         let matters = !self.is_of_items() || !column.are_all(|cell| cells::count(cell) == Some(1));
         let are_prices = !self.is_of_items()
@@ -333,12 +397,13 @@ impl Table<'_> {
         let is_for_each = cells::has_word(PER, self.header.heading(Role::Demand))
             && !column.heading.is_only_for_labels();
         let has_total = cells::has_word(TOTALS, self.header.heading(Role::Demand));
-        let is_a_factor = rows.iter().zip(&column.all).all(|(row, cell)| {
-            let demand = cells::count(self.cell(row, Role::Demand));
-            demand.zip(cells::count(cell)).is_some_and(|(demand, sets)| demand.is_multiple_of(sets))
+        let is_multiplied = (0..self.header.width).any(|each| {
+            rows.iter().zip(&column.all).all(|(row, sets)| {
+                let product = cells::count(sets).zip(cells::count(row.cell(each)));
+                product.and_then(|(sets, each)| sets.checked_mul(each))
+                    == cells::count(self.cell(row, Role::Demand))
+            })
         });
-        // Beside a third column of counts, a quantity that it divides is the product already.
-        let is_multiplied = is_a_factor && !is_for_each;
         self.is_of_items()
             && self.header.has(Role::Demand)
             && self.lacks(Role::Sets)
@@ -349,7 +414,7 @@ impl Table<'_> {
             && column.filled().any(|cell| cell != "1")
     }
 
-    /// Whether it is headed only "Total", and is a small multiple of the quantity that no length or price explains.
+    /// Whether it is headed only "Total", and is a small multiple of the quantity that no other cell, such as a price, explains.
     fn may_be_the_total(&self, column: &Cells, rows: &[&Row]) -> bool {
         if !among(TOTALS, &column.heading.name)
             || column.heading.unit.is_some()
@@ -360,8 +425,12 @@ impl Table<'_> {
         let factor = |(row, cell): (&&Row, &&str)| {
             let (total, each) = (cells::count(cell)?, cells::count(self.cell(row, Role::Demand))?);
             let factor = total.checked_div(each).filter(|_| total.is_multiple_of(each))?;
-            let explains = |role| magnitude(self.cell(row, role)) == Some(factor as f64);
-            (!explains(Role::Length) && !explains(Role::Value)).then_some(factor)
+            let is_explained = (0..row.cells.len()).any(|other| {
+                other != column.index
+                    && self.header.role_at(other) != Some(Role::Demand)
+                    && magnitude(row.cell(other)) == Some(factor as f64)
+            });
+            (!is_explained).then_some(factor)
         };
         let factors: Option<Vec<u64>> = rows.iter().zip(&column.all).map(factor).collect();
         factors.is_some_and(|factors| factors.iter().any(|&factor| factor > 1))
@@ -408,7 +477,7 @@ impl Table<'_> {
             && !has_material
             && self.lacks(Role::Material)
             && kinds > 1
-            && !column.are_all(|cell| cells::has_word(PLACES, cell) || cells::has_word(PARTS, cell))
+            && !column.are_places()
             && (repeats || are_codes || column.heading.is_about_kinds())
     }
 

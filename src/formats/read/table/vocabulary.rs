@@ -79,9 +79,12 @@ pub(super) const NAMES: [(Role, &str); 27] = [
         Role::Material,
         "profile|profil|perfil|profilo|profiel|profilu|extrusion|профиль|профиля|профіль|профілю",
     ),
-    (Role::Material, "diameter|diam|dia|ø|diametro|diametre|durchmesser|srednica|диаметр|діаметр"),
+    (
+        Role::Material,
+        "diameter|diam|dia|od|ø|diametro|diametre|durchmesser|srednica|диаметр|діаметр",
+    ),
     (Role::Material, "grade|quality|qualite|qualitat|gute|calidad|gatunek|сорт"),
-    (Role::Thickness, "gauge|gage|calibre"),
+    (Role::Thickness, "gauge|gage|ga|calibre"),
     (
         Role::Thickness,
         "thickness|thick|thk|t|espessura|esp|espesor|grosor|epaisseur|ep|dicke|starke|staerke|\
@@ -127,15 +130,14 @@ pub(super) const IN_A_UNIT: &str = "in|em|en|w|в|у|unit|units|unidade|unidad|u
 pub(super) const DIMENSIONS: &str = "dimensions|dimension|dims|size|sizes|dimensoes|medidas|medida|dimensiones|taille|\
     format|abmessungen|abmessung|masse|maße|maß|mass|dimensioni|misure|afmetingen|afmeting|maat|maten|wymiary|wymiar|размер|размеры|розмір|розміри";
 /// These mean a quantity over numbers, and otherwise a name or nothing.
-pub(super) const COUNTS_OR_NAMES: &str =
-    "nombre|nb|pieces|pecas|piezas|teile|amount|unidades|pezzi|rolls|noff|nooff|off";
+pub(super) const COUNTS_OR_NAMES: &str = "nombre|nb|pieces|pecas|piezas|teile|amount|unidades|pezzi|rolls|nooff|off|toorder|required|reqd|req|needed";
 /// Beside these, "nombre" is Spanish for a name and not French for a quantity.
 pub(super) const SPANISH: &str = "ancho|anchura|cantidad";
 pub(super) const SERIAL_NUMBERS: &str = "id|no|n|nr|num|pos|position|index|lp|ob|пп|зп|";
 /// Words that add nothing, as in "Part length", "Can rotate" or "Include in optimization".
 pub(super) const FILLERS: &str = "part|piece|item|panel|sheet|peca|pieza|pezzo|elementu|formatki|детали|деталі|деталеи|da|de|del|della|di|do|la|\
     du|des|of|em|en|in|to|the|van|can|may|allow|allowed|permitir|pode|erlaubt|direction|sens|sentido|direcao|senso|kierunek|\
-    направление|optimization|optimisation|cutlist|list|required|needed|unit|each|per|por|par|het|по";
+    направление|optimization|optimisation|cutlist|list|required|needed|unit|each|per|matters|por|par|het|по";
 /// The size to cut, before trimming and edging.
 pub(super) const RAW: &str = "raw|rough|cut|cutting|saw|blank|gross|debit|brut|brute|bruto|bruta|crudo|cruda|onbewerkt|corte|coupe|grezzo|grezza|taglio|\
     roh|rohmaß|rohmass|zuschnitt|zuschnitts|zuschnittmaß|brutto|ruw|ruwe|zaag|zaagmaat|wstepna|surowa|ciecia|черновая|заготовки|заготовка|распила|раскроя|пильная|пильныи|пильна|розкрою|чорнова|oversize|oversized";
@@ -150,7 +152,7 @@ pub(super) const TYPE_WORDS: &str =
 /// Columns about edges and faces say nothing of the sheet.
 pub(super) const EDGES: &str = "edge|edging|band|banding|eb|chant|borda|fita|canto|kante|bordo|kant|okleina|obrzeze|кромка|краика|крамка|edges|kanten|edgeband|kantenband|borde|bordes|bordatura|krawedzi|chants|bordas|cantos|bordi|krawedz|крайка|\
     frontside|backside|frente|verso|dorso|face|vorderseite|ruckseite|piallaccio|voorzijde|achterkant|przod|tyl|лицевая|\
-    тыльная|лице|тил|veneer|laminate|url|area";
+    тыльная|лице|тил|url|area";
 
 /// The edges L1, L2, W1 and W2 by where they lie.
 pub(super) const EDGE_PLACES: [&str; 4] = [
@@ -182,6 +184,8 @@ pub(super) const HARDWARE_KINDS: &str = "hardware|fitting|fittings|accessory|acc
     acessorio|ferragem|fitadeborda|accesorio|herraje|canto|accessoire|quincaillerie|bandedechant|chant|zubehor|beschlag|\
     kantenband|accessori|ferramenta|bordatura|beslag|okleina|dopasowywanie|okucie|фурнитура|кромка|кромочныи|фурнітура|\
     краика|краиооблицювальнии";
+/// A narrow part of a material with one of these words, and no board's, is a band.
+pub(super) const BANDS: &str = "banding|edging|edgeband|kantenband|umleimer|кромка";
 /// A row of this kind is a facing, and comes from no board.
 pub(super) const VENEER_KINDS: &str = "veneer|laminado|chapademadera|feuilledeplacage|placage|furnier|impiallacciatura|fineer|\
     fornir|листшпона|листшпону";
@@ -191,11 +195,12 @@ pub(super) const PART_KINDS: &str =
 /// Before an x or a y, these say where a part lies.
 pub(super) const POSITIONS: &str = "pos|position|offset|origin";
 /// A finish may be bought with the board, or be put on after cutting.
-pub(super) const FINISHES: &str = "finish|surface|acabamento|acabado|finition|oberflache|finitura|afwerking|wykonczenie|отделка|покрытие";
+pub(super) const FINISHES: &str = "finish|surface|veneer|laminate|acabamento|acabado|finition|oberflache|finitura|afwerking|wykonczenie|отделка|покрытие";
 /// A heading with one of these words says where a part belongs.
 pub(super) const PLACES: &str = "cabinet|cabinets|cupboard|unit|units|room|product|order|job|project|customer|client|\
     assembly|subassembly|module|group|parent|location|place|zone|floor|level|phase|batch|lot|furniture|model|component|\
     kitchen|bathroom|bedroom|wardrobe|vanity|desk|bench|bookcase|base|wall|tall|island|window|section|\
+    roof|elevation|\
     armario|movel|ambiente|modulo|pedido|projeto|cliente|mueble|habitacion|proyecto|cozinha|cocina|meuble|caisson|\
     commande|projet|cuisine|schrank|unterschrank|oberschrank|mobel|raum|auftrag|projekt|kunde|kommission|baugruppe|kuche|\
     mobile|stanza|ordine|commessa|kast|ruimte|klant|keuken|szafka|mebel|pomieszczenie|zamowienie|klient|\
@@ -203,6 +208,7 @@ pub(super) const PLACES: &str = "cabinet|cabinets|cupboard|unit|units|room|produ
 /// A heading with one of these words says what its parts are for.
 pub(crate) const PARTS: &str = "carcass|carcase|body|door|doors|drawer|drawers|shelf|shelves|side|sides|top|tops|bottom|\
     bottoms|back|backs|front|fronts|rail|rails|frame|frames|tray|trays|plinth|box|boxes|part|parts|list|cutlist|\
+    left|right|upper|lower|north|south|east|west|\
     corpo|porta|portas|gaveta|gavetas|puerta|puertas|cajon|cajones|porte|portes|tiroir|tiroirs|korpus|tur|turen|fronten|\
     schublade|schubladen|stuckliste|anta|ante|cassetti|deur|deuren|lade|laden|drzwi|szuflady|fronty|корпус|фасад|фасады|ящики";
 /// A heading with one of these words is for the people at the saw.
@@ -215,6 +221,13 @@ pub(super) const NOTES: &str = "note|notes|comment|comments|remark|remarks|tag|t
 /// A heading with one of these words is over the angles of a bar's ends.
 pub(crate) const ANGLES: &str = "angle|angles|cutangle|mitre|miter|bevel|angulo|coupe|winkel|gehrung|angolo|hoek|verstek|\
     kat|угол|кут";
+/// In a list of lengths, a heading with one of these words is over the profiles.
+pub(super) const SHAPES: &str =
+    "size|sizename|dimension|dimensions|dim|shape|rebar|forma|forme|abmessung|размер";
+/// A column of these may name the parts, or the articles that they are cut from.
+pub(super) const ARTICLES: &str = "code|codigo|artikel|article|codice|kod|артикул";
+/// These stand for the cell above.
+pub(super) const DITTOS: &str = "\"|''|〃|-\"-|ditto|do.|idem|dito|same";
 /// Over whole numbers, these may say how many sets of the parts are made.
 pub(super) const SETS: &str =
     "sets|units|cabinets|assemblies|kits|multiplier|repeat|repeats|conjuntos|juegos|satze";
@@ -249,7 +262,8 @@ pub(super) const CROSSWISE: &str = "cross|crosswise|crossways|crossgrain|across|
     alongwidth|short|transverse|transversal|transversale|perpendicular|travers|trasversale|traverso|q|quer|dwars|\
     poprzek|poprzecznie|поперек|поширине|впоперек|упоперек|90";
 /// In place of a number that is not given.
-pub(super) const ABSENT: &str = "n/a|na|n.a.|n.a|n/d|nan|none|null|nil|tbd|tbc|?|k.a.|s/o|н/д";
+pub(super) const ABSENT: &str =
+    "n/a|na|n.a.|n.a|n/d|nan|none|null|nil|tbd|tbc|tba|?|??|???|k.a.|s/o|н/д";
 
 pub(super) const TOTALS: &str = "total|totals|subtotal|grandtotal|sum|soma|suma|somme|summe|gesamt|gesamtsumme|totale|totaal|razem|итого|всего|разом|всього|усього";
 /// After one of these, a list goes on with its own statistics.

@@ -83,7 +83,10 @@ impl Reading<'_> {
         let pick =
             |candidate: &Candidate| self.choice(&[Pick::of_index(role, candidate.column.index)]);
         let (keeping, changing) = (pick(&best), pick(rival));
-        if winner.is_some() {
+        if winner.is_some() && self.is_an_initial(rival) && rival.stage == best.stage {
+            // The letter stands for something else, then.
+            return self.header.unknown.push(rival.column.index);
+        } else if winner.is_some() {
             let note = note!("the {role} is {first} and not {second}");
             let note = note.advise("{=} changes that", Setting::Columns).offer([changing]);
             return self.header.notes.push(note);
@@ -122,10 +125,7 @@ impl Reading<'_> {
             }
             // A single letter, such as T or B, may stand for anything.
             Role::Length | Role::Width | Role::Thickness => {
-                let is_an_initial = |candidate: &Candidate| {
-                    self.headings[candidate.column.index].name.chars().count() == 1
-                };
-                is_an_initial(rival) && !is_an_initial(one)
+                self.is_an_initial(rival) && !self.is_an_initial(one)
             }
             Role::Demand => cells::has_word(TOTALS, title(one)) && self.is_multiple(one, rival),
             Role::Value => {
@@ -135,6 +135,10 @@ impl Reading<'_> {
             }
             _ => false,
         }
+    }
+
+    fn is_an_initial(&self, candidate: &Candidate) -> bool {
+        self.headings[candidate.column.index].name.chars().count() == 1
     }
 
     fn has_raw_neighbour(&self, side: &Candidate) -> bool {

@@ -89,7 +89,12 @@ pub(crate) fn fold(text: &str) -> String {
 
 /// Whether `word` is in a list with `|` between its entries.
 pub(crate) fn among(list: &str, word: &str) -> bool {
-    list.split('|').any(|entry| entry == word)
+    let is_whole = |(at, _): (usize, &str)| {
+        (at == 0 || list[..at].ends_with('|'))
+            && matches!(list[at + word.len()..].chars().next(), None | Some('|'))
+    };
+    // A search for the word skips most of a long list, which splitting it would not.
+    !word.contains('|') && list.contains(word) && list.match_indices(word).any(is_whole)
 }
 
 /// The runs of letters and digits.

@@ -6,6 +6,10 @@ use crate::text::{among, fold, head, words};
 use crate::{DecimalMark, Measure, Refusal, quoted, refusal};
 
 pub(super) fn is_among(list: &str, cell: &str) -> bool {
+    // Most roles have no column, and so an empty cell in every row.
+    if cell.is_empty() {
+        return false;
+    }
     let folded = fold(cell);
     among(list, &folded)
         || (folded.len() > 1 && among(list, &words(&folded).concat()) && !Measure::is_number(cell))

@@ -85,7 +85,12 @@ impl Table<'_> {
         role: Role,
         sizes: [Measure; 4],
     ) -> Result<[Measure; 4], Refusal> {
-        let unit = self.header.unit(role).or(self.units[0]).or(self.shown_unit(row, Role::Length));
+        let unit = self
+            .heading_units
+            .get(&role)
+            .copied()
+            .or(self.units[0])
+            .or(self.shown_unit(row, Role::Length));
         Ok(sizes.map(|size| Measure { unit: size.unit.or(unit), ..size }))
     }
 
@@ -100,7 +105,7 @@ impl Table<'_> {
         let band = |role| {
             self.read(row, role, |cell| {
                 let number = Measure::parse_number(cell, Some(DecimalMark::Point));
-                Ok(match self.header.unit(role) {
+                Ok(match self.heading_units.get(&role).copied() {
                     Some(unit) if number.is_ok_and(|number| number != Ratio::ZERO) => {
                         format!("{cell} {}", unit.symbol())
                     }
@@ -182,7 +187,10 @@ impl Table<'_> {
             let size =
                 Measure::parse(cells::bare_size(self.cell(row, role)), self.mark_of(row, role));
             if let Some(size) = size.ok().filter(|size| size.amount != Ratio::ZERO) {
-                let unit = size.unit.or(self.shown_unit(row, role)).or(self.header.unit(role));
+                let unit = size
+                    .unit
+                    .or(self.shown_unit(row, role))
+                    .or(self.heading_units.get(&role).copied());
                 *side = Measure {
                     unit: unit.or(side.unit),
                     amount: size.amount.as_measured().unwrap_or(size.amount),

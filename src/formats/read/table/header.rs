@@ -101,6 +101,11 @@ impl Header {
         Heading::new(self.heading(role)).unit
     }
 
+    /// The place in the vocabulary of the heading of the material's first column.
+    pub fn material_rank(&self) -> Option<usize> {
+        Heading::new(self.heading(Role::Material)).meaning.map(|(_, rank)| rank)
+    }
+
     /// How messages name the column of a role.
     pub fn title(&self, role: Role) -> String {
         match self.heading(role) {

@@ -1,6 +1,5 @@
 //! A row's material and thickness: from its own cells, from the first row of its group, or from a heading above it.
 
-use super::heading::Heading;
 use super::reader::{Table, Topic, refuse_lost};
 use super::role::Role;
 use super::vocabulary::{COLOUR_RANK, DITTOS};
@@ -34,8 +33,7 @@ impl<'a> Table<'a> {
     /// A list that repeats a material from one row to the next writes it on every row, so there an empty cell is none.
     pub(super) fn find_leaders(&mut self, data: &'a [Row]) {
         // An empty tint or colour is the plain one.
-        let rank = Heading::new(self.header.heading(Role::Material)).meaning.map(|(_, rank)| rank);
-        if self.is_literal || rank == Some(COLOUR_RANK) {
+        if self.is_literal || self.header.material_rank() == Some(COLOUR_RANK) {
             return;
         }
         let has_a_size =
@@ -104,7 +102,7 @@ impl<'a> Table<'a> {
     pub(super) fn material(&self, row: &Row) -> Result<Grade, Refusal> {
         let mut traits = self.listed_material(row)?;
         if let Some(heading) =
-            self.heading_above(row).filter(|_| traits.is_empty() || !self.names_materials())
+            self.heading_above(row).filter(|_| traits.is_empty() || !self.names_materials)
         {
             traits.insert(0, heading.to_owned());
         }
@@ -112,17 +110,11 @@ impl<'a> Table<'a> {
         Ok(Grade::of_traits(&traits))
     }
 
-    /// Whether a column has the material's name, and not only its colour or its profile.
-    fn names_materials(&self) -> bool {
-        let rank = Heading::new(self.header.heading(Role::Material)).meaning.map(|(_, rank)| rank);
-        rank.is_none_or(|rank| rank < COLOUR_RANK)
-    }
-
     pub(super) fn thickness(&self, row: &Row) -> Result<Grade, Refusal> {
         let leader = self.leaders.get(&row.number).copied();
         let row = leader.filter(|_| says_nothing(self.cell(row, Role::Thickness))).unwrap_or(row);
         let mut text = self.read(row, Role::Thickness, |cell| Ok(self.written(cell)))?;
-        if text.is_none() && self.names_materials() && !self.listed_material(row)?.is_empty() {
+        if text.is_none() && self.names_materials && !self.listed_material(row)?.is_empty() {
             text = self.heading_above(row).and_then(cells::thickness_in);
         }
         let unit = self.shown_unit(row, Role::Thickness).or(self.units[2]);

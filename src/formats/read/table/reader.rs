@@ -7,6 +7,7 @@ use super::columns::{Columns, NO_COLUMN, Pick};
 use super::grain::GrainColumn;
 use super::header::Header;
 use super::role::Role;
+use super::vocabulary::COLOUR_RANK;
 use super::{axes, cells, header_rows, price};
 use crate::entry::describe;
 use crate::read::hints::{Hints, Kind};
@@ -49,6 +50,10 @@ pub(super) struct Table<'a> {
     pub mark: Option<DecimalMark>,
     /// The units of the length, the width and the thickness.
     pub units: [Option<Unit>; 3],
+    /// The units that the headings of other columns name.
+    pub heading_units: BTreeMap<Role, Unit>,
+    /// Whether a column has the material's name, and not only its colour or its profile.
+    pub names_materials: bool,
     /// By row number: the columns of the sides and the thickness, where those are not the header's.
     reordered: BTreeMap<u64, [Column; 3]>,
     /// By row number: the headings that give the material of the rows below.
@@ -78,6 +83,12 @@ impl<'a> Table<'a> {
         let mut table = Self {
             grain: GrainColumn::new(header.heading(Role::Grain), sides, has_vertical),
             boards: with_widths.map(|row| cell(row, Role::Material)).collect(),
+            heading_units: header
+                .columns
+                .keys()
+                .filter_map(|&role| Some((role, header.unit(role)?)))
+                .collect(),
+            names_materials: header.material_rank().is_none_or(|rank| rank < COLOUR_RANK),
             is_literal: hints.is_a_form || header.is_from_twocut(),
             header,
             hints,

@@ -113,7 +113,7 @@ onPage("a doubt in a stock list is answered too, and a roll keeps its price", as
   const cost = (await page.locator("#summary h2").textContent()).match(/cost [\d.]+/)[0];
   await setting(page, "unit").selectOption("in");
   await heading(page, new RegExp(` in of the roll, ${cost},`));
-  await open(page, { "s.csv": "length,width,Rack\n96,48,3\n120,48,2\n" }, "#stock-file");
+  await open(page, { "s.csv": "length,width,Spare\n96,48,3\n120,48,2\n" }, "#stock-file");
   await page.locator("#file-messages .message.error").getByRole("button").first().click();
   await said(page, "Read 2 rows of s.csv");
   assert.deepEqual(await column(page, "quantity", "sheets"), ["3", "2"]);

@@ -131,13 +131,19 @@ function formRow(form: FaultyRow["form"], notation: Notation): Row {
     const cell = cells[key] ?? "";
     // A dash says that there is no size. A number that reads two ways is left for the page to ask about.
     const isPlain = readWith("point", cell) === cell;
-    cells[key] = !/[\p{L}\p{N}]/u.test(cell)
+    cells[key] = /^[-–—−]*$/.test(cell)
       ? ""
       : ((isPlain ? restated("size", cell, notation.unit, notation) : undefined) ??
         cell.replace(new RegExp(` ${notation.unit}$`), ""));
   }
   const row = Object.fromEntries(Object.entries(cells).filter(([, cell]) => cell));
   return grain === "across" ? withGrain(row, { rotate: "no", isAcross: true }) : row;
+}
+
+/** Sizes that a spreadsheet has lost must be mended, so their row does not pass for one without any. */
+function faultyRow({ form }: FaultyRow, notation: Notation): Row {
+  const row = formRow(form, notation);
+  return hasSize(row) ? row : { ...row, length: "?" };
 }
 
 /** A row that only lacks its size or number keeps its other cells, so that filling those in is enough. */
@@ -161,7 +167,7 @@ export function partRows(content: Content, notation: Notation, source: number): 
       row: partRow(item, size),
       number: item.number,
     })),
-    ...faultyRows.map((row) => ({ line: row.line, row: formRow(row.form, notation) })),
+    ...faultyRows.map((row) => ({ line: row.line, row: faultyRow(row, notation) })),
     ...notCut.map((row, at) => ({
       line: row.line ?? Infinity,
       row: leftOutRow(row, notCutForms[at] ?? {}, notation),

@@ -114,20 +114,19 @@ onPage("the page plans the pieces that the library plans, for every list", async
     /^((exports|workbooks|lists|books)\/)?[^/]+\.(csv|tsv|txt|md|xlsx?|ods)$/.test(name),
   );
   let planned = 0;
-  await page.getByLabel("Parts without grain may turn").check();
+  const sheets = [{ length: "2440", width: "1220" }];
+  const start = JSON.stringify({ version: 1, parts: [], sheets, margin: "0", rotate: true });
   for (const name of names) {
-    await page.locator("[name=unit]").selectOption("mm");
-    await page.getByLabel("Margin on each").fill("0");
-    // A list in inches has brought the usual sheet in inches, which is a little smaller.
-    await field(page, "Length of sheet 1").fill("2440");
-    await field(page, "Width of sheet 1").fill("1220");
-    await page.evaluate(() => document.getElementById("file-messages").replaceChildren());
+    // A list may have brought its own unit and stock.
+    await page.evaluate((project) => {
+      localStorage.setItem("twocut", project);
+      dispatchEvent(new Event("storage"));
+      document.getElementById("file-messages").replaceChildren();
+    }, start);
     await page.setInputFiles("#file", `tests/inputs/${name}`);
-    const isRefused = await page
-      .locator("#file-messages .message")
-      .first()
-      .evaluate((box) => box.matches(".error"));
-    const rules = { sheet: "2440x1220mm", rotate: true, skipOversize: true, timeLimit: 0 };
+    await page.locator("#file-messages .message").first().waitFor();
+    const isRefused = (await page.locator("#file-messages .error").count()) > 0;
+    const rules = { sheet: "2440x1220mm", kerf: 0, rotate: true, skipOversize: true, timeLimit: 0 };
     let expected;
     try {
       const { instance } = twocut.read(readFileSync(`tests/inputs/${name}`), {

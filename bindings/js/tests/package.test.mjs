@@ -76,7 +76,7 @@ test("an order is read, planned and written", () => {
   const [list, sheets] = ["worktop", "worktop-sheets"].map((name) =>
     readFileSync(`${root}/tests/inputs/orders/${name}.csv`),
   );
-  const { instance, lines } = read(list, { sheets });
+  const { instance, lines } = read(list, { sheets, kerf: 0 });
   const plan = planOrder(instance, { prove: true });
   assert.deepEqual([plan.status, plan.cost, lines], ["optimal", 55, [2, 3]]);
   for (const write of [toSvg, toCsv, toText]) assert.match(write(instance, plan), /worktop/);
@@ -116,13 +116,17 @@ test("a third stage saves a sheet, and its plan is no two-stage plan", () => {
 });
 
 test("a plan is written for the saw, and leaves stock for the next", () => {
-  const { instance } = read("name,length,width,Edge banding\nSide,60,50,L1", { sheet: "100x50" });
+  const { instance } = read("name,length,width,Edge banding\nSide,60,50,L1", {
+    sheet: "100x50",
+    kerf: 0,
+  });
   const plan = planOrder(instance);
   assert.match(toHtml(instance, plan), /Edge banding: L1/);
   assert.match(toDxf(instance, plan), /\nPIECES\n/);
   assert.doesNotMatch(toLeftover(instance, plan, { minOffcut: "41x10" }), /Offcut/);
   assert.equal(
-    planOrder(read("length,width\n40,50", { sheets: toLeftover(instance, plan) }).instance).cost,
+    planOrder(read("length,width\n40,50", { sheets: toLeftover(instance, plan), kerf: 0 }).instance)
+      .cost,
     0,
   );
 });

@@ -157,7 +157,7 @@ fn of_order(report: &Report, cost: u128, bounds: Option<PlanBounds>) -> Summary 
     }
     if let count @ 1.. = job.not_cut.len() as u64 {
         let text = format!("Not cut: {} of the list, listed at the end", counted(count, "row"));
-        facts.push(Fact::new(text.clone(), text + "."));
+        facts.push(Fact::in_print(text));
     }
     for &(item, count) in &report.uncut {
         let entry = &job.items[item];

@@ -140,12 +140,6 @@ function formRow(form: FaultyRow["form"], notation: Notation): Row {
   return grain === "across" ? withGrain(row, { rotate: "no", isAcross: true }) : row;
 }
 
-/** Sizes that a spreadsheet has lost must be mended, so their row does not pass for one without any. */
-function faultyRow({ form }: FaultyRow, notation: Notation): Row {
-  const row = formRow(form, notation);
-  return hasSize(row) ? row : { ...row, length: "?" };
-}
-
 /** A row that only lacks its size or number keeps its other cells, so that filling those in is enough. */
 function leftOutRow({ name, cause }: NotCut, form: FaultyRow["form"], notation: Notation): Row {
   const named = { name: text(name), cause };
@@ -167,7 +161,7 @@ export function partRows(content: Content, notation: Notation, source: number): 
       row: partRow(item, size),
       number: item.number,
     })),
-    ...faultyRows.map((row) => ({ line: row.line, row: faultyRow(row, notation) })),
+    ...faultyRows.map((row) => ({ line: row.line, row: formRow(row.form, notation) })),
     ...notCut.map((row, at) => ({
       line: row.line ?? Infinity,
       row: leftOutRow(row, notCutForms[at] ?? {}, notation),

@@ -140,3 +140,10 @@ onPage("a file's rule that one sheet cannot honour is still refused on the page"
   await press(page, "Plan without that rule");
   await heading(page, "proved the best");
 });
+
+onPage("a formula that was never calculated must be mended", async (page) => {
+  await page.setInputFiles("#file", "tests/inputs/defaults/formula-qty.xlsx");
+  await said(page, "recalculate the file");
+  await heading(page, "No plan yet");
+  assert.equal(await page.locator("#parts [aria-invalid]").inputValue(), "#N/A");
+});

@@ -2,12 +2,16 @@
 
 use std::collections::BTreeMap;
 
+use super::cells::is_error;
 use super::form::read_with;
 use super::grain::Rule;
 use super::reader::Table;
 use super::role::Role;
-use crate::read::row::Row;
+use crate::read::row::{DATE, Row};
 use crate::{DecimalMark, Measure};
+
+/// This stands for a formula without a result, since a form refuses it in any column.
+const LOST: &str = "#N/A";
 
 impl Table<'_> {
     /// Its cells by role, written so that they mean the same without their headings and the other rows.
@@ -47,6 +51,9 @@ impl Table<'_> {
 
     fn form_cell(&self, row: &Row, role: Role) -> String {
         let cell = self.cell(row, role);
+        if self.read(row, role, |_| Ok(())).is_err() {
+            return if is_error(cell) || cell == DATE { cell } else { LOST }.to_owned();
+        }
         let is_a_size = Role::AXES.contains(&role) || Role::FINISHED.contains(&role);
         let mark = self.mark_of(row, role).filter(|_| is_a_size || role == Role::Value);
         let plain = mark.and_then(|mark| read_with(cell, mark == DecimalMark::Comma));

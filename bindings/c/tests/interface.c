@@ -202,6 +202,11 @@ static void a_job_under_the_rules_of_the_options(void) {
         twocut_job_free(job);
     }
     assert(twocut_job_plan(list, NULL, settings, 2, options, &job) == TWOCUT_BAD_INPUT);
+    twocut_setting of_tables[] = {{"stock_columns", "demand,length,width"}, {"hidden_rows", "skip"}};
+    OK(twocut_job_plan(list, "P,Q,R\n4,1300,700\n", of_tables, 2, options, &job));
+    OK(twocut_job_write(job, "text", &text));
+    assert(strstr(text, "4 sheets of 1300 x 700"));
+    twocut_job_free(job);
     twocut_options_free(options);
 }
 

@@ -204,3 +204,13 @@ test("a false figure makes a result invalid", () => {
   assert.deepEqual([valid, value, claimed], [false, 9886, { value: 9999 }]);
   assert.deepEqual(check(vianna, { ...planOrder(vianna), sheets: 1 }).claimed, { sheets: 1 });
 });
+
+test("hidden rows and the stock's columns can be chosen", () => {
+  const workbook = readFileSync(`${root}/tests/inputs/workbooks/hidden-row.xlsx`);
+  const items = (hiddenRows) => read(workbook, { hiddenRows }).instance.items.length;
+  assert.equal(items("skip"), items("include") - 1);
+  const stock = { sheets: "P,Q,R\n3,900,600", stockColumns: "demand,length,width" };
+  assert.deepEqual(read("l,w\n500,400", stock).instance.sheets, [
+    { length: 900, width: 600, count: 3 },
+  ]);
+});

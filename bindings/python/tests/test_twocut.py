@@ -266,6 +266,18 @@ def test_what_stops_one_sheet_stays_with_the_instance():
     assert twocut.solve(least_copies, ignore_rules=True).to_svg()
 
 
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_hidden_rows_and_the_stocks_columns_can_be_chosen():
+    def pieces(hidden_rows):
+        items = twocut.read(INPUTS / "workbooks/hidden-row.xlsx", hidden_rows=hidden_rows).items
+        return sum(item.demand for item in items)
+
+    assert pieces("skip") < pieces("include") == 11
+    stock = b"P,Q,R\n3,900,600"
+    instance = twocut.read(b"l,w\n500,400", sheets=stock, stock_columns="demand,length,width")
+    assert instance.sheet == Sheet(900, 600, count=3)
+
+
 def test_a_model_is_exported():
     assert "Maximize" in twocut.export_model(VIANNA, "lm2", cap_shelves=True)
     assert "OBJSENSE" not in twocut.export_model(VIANNA, "model3", format="mps", minimize=True)

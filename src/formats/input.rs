@@ -100,12 +100,9 @@ impl Input {
         let mut alone = None;
         if stem.is_none() {
             alone = file(name.to_owned())?;
-            stems.extend(
-                ["_", "/"]
-                    .map(|joint| format!("{name}{joint}"))
-                    .into_iter()
-                    .filter(|_| alone.is_none()),
-            );
+            if alone.is_none() {
+                stems.extend([format!("{name}_"), format!("{name}/")]);
+            }
         }
         for stem in stems {
             let Some(main) = file(format!("{stem}items.csv"))? else { continue };
@@ -116,14 +113,10 @@ impl Input {
                 break;
             }
             return Ok(Some(Self {
-                main,
                 bins: Some(bins.ok_or_else(|| printable(&format!("{stem}bins.csv")))),
                 parameters: file(format!("{stem}parameters.csv"))?,
                 defects: file(format!("{stem}defects.csv"))?,
-                sheets: None,
-                is_a_form: false,
-                keeps_faulty_rows: false,
-                keeps_doubts: false,
+                ..Self::new(&main.name, main.bytes)
             }));
         }
         if alone.is_none() && stem.is_some_and(|stem| !stem.ends_with('_')) {

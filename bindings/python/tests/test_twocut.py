@@ -365,7 +365,7 @@ def test_a_plan_is_written_for_the_saw_and_leaves_stock_for_the_next():
     assert plan.to_dxf().count("\nPIECES\n") == 2
     assert "Offcut" not in plan.to_leftover((41, 10))
     following = twocut.read(b"length,width\n40,50", sheets=plan.to_leftover().encode())
-    assert twocut.plan_order(following).cost == 0
+    assert twocut.plan_order(following, kerf=0).cost == 0
 
 
 def test_a_pattern_of_any_number_of_stages_has_its_tree():

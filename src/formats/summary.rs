@@ -15,6 +15,7 @@ pub(crate) struct Summary {
     /// Whether the file of the parts has a table of stock too.
     pub has_stock_inside: bool,
     /// Where a workbook has the parts.
+    #[cfg_attr(not(feature = "workbooks"), expect(dead_code, reason = "it is about workbooks"))]
     pub worksheet: Option<String>,
 }
 

@@ -40,7 +40,9 @@ export function faultOf({ message, obstacles }: Refusal, project: Project): Faul
   const [list, row] =
     sheet === undefined ? (["parts", part] as const) : (["sheets", sheet] as const);
   const isShort = message.cause.includes("; short are ");
-  const column = isShort ? "quantity" : (/, (\w+)$/.exec(message.place)?.[1] ?? "");
+  const column = isShort
+    ? "quantity"
+    : (/, (\w+)( \(column .*\))?$/.exec(message.place)?.[1] ?? "");
   const cell = row === undefined ? undefined : { list, row, column };
   const settled = (remedies: Remedy[], ...reasons: string[]): Fault => {
     const cause = [message.cause, ...reasons].join(". ");

@@ -168,12 +168,15 @@ WEAKENINGS = {
     "staged/selections.rs": [("lot.1 >= count", "true"), ("used <= self.room", "true")],
 }
 
-# The module of tests/certificate that is about each part of the checker.
+# The module of tests/certificate that is about a weakening, by the start of that one's name.
 TEST_MODULES = {
     "guillotine/": "guillotine::",
     "stacks/": "stacks::",
     "staged/": "plans::",
     "mix.rs": "plans::",
+    "lib.rs: cost": "plans::",
+    "view.rs: alone": "stacks::",
+    "view.rs: open": "stacks::",
 }
 
 SWITCH = """

@@ -1,45 +1,54 @@
 //! One sheet on a [`Site`](twocut_problem::Site), whose rules the exact searches leave out. They give the bound and
 //! patterns to start from, and beams on stacks and the annealer, which honour those rules, find better ones.
 
+use twocut_problem::{ItemSize, Pattern, PatternType, Sizes, StoppedBy, any_alone, arranged};
+
+use crate::exact;
 use crate::heuristics::annealing::Annealing;
 use crate::heuristics::stack_beam::Beams;
-use crate::knapsack::Meter;
+use crate::knapsack::Interrupted;
 use crate::model::Problem;
-use crate::search::draws::Draws;
-use crate::search::goal::Goal;
-use crate::search::goal::Outcome;
+use crate::search::goal::{Goal, Outcome};
 use crate::search::incumbent::Incumbent;
-use crate::search::shell::Shell;
-use crate::search::subproblem::Subproblem;
+use crate::search::portfolio::{Claim, History};
+use crate::search::state::SearchState;
+use crate::search::subproblem::OtherType;
 use crate::search::tuning::Tuning;
-use crate::search::work;
-use crate::three_stage;
-use crate::two_stage::tree::Workspace;
-use twocut_problem::{
-    ItemSize, Pattern, PatternType, Sizes, Statistics, StoppedBy, any_alone, arranged,
-};
+use crate::search::worker::{Entry, Methods, Worker, run_search};
+use crate::three_stage::search::root_multipliers;
+use crate::two_stage::workspace::Workspace;
 
-/// The work of the first exact search. Each further one gets so many times more.
+/// The first exact search gets this work.
 const FIRST_WORK: u64 = 2_000_000;
-const GROWTH: u64 = 3;
-/// The heuristics get so many times that work between two of them.
-const HEURISTIC_SHARE: u64 = 3;
-/// The beams get this share of all work, and the annealer has turns of that work.
-const BEAM_SHARE: f64 = 0.75;
-const TURN_WORK: u64 = 500_000;
-/// They give up after this work without a better pattern, for each kind times each piece, within these limits.
+/// The search in a narrower type, which runs once, gets this work.
+const NARROWER_WORK: u64 = 6_000_000;
+/// The heuristics give up after this work without a better pattern, for each kind times each piece.
 const PATIENCE_PER_PAIR: u64 = 3_000_000;
-const PATIENCE: (u64, u64) = (10_000_000, 2_000_000_000);
+/// Their patience is at least this work.
+const LEAST_PATIENCE: u64 = 10_000_000;
+/// Their patience is at most this work.
+const MOST_PATIENCE: u64 = 2_000_000_000;
 
-struct Search<'a> {
-    shell: Shell<'a, Pattern>,
-    tuning: &'a Tuning,
-    /// The best pattern, also while it is below the goal's mark.
-    best: Incumbent<Pattern>,
-    bound: i64,
+enum Method {
+    /// Searches without the site, and keeps what can be cut of the result.
+    Relax,
+    Beam,
+    Anneal,
+}
+
+struct SiteMethods {
+    relaxation: OtherType,
     /// The best value without the site's rules. No bound gets below it.
-    relaxed: i64,
-    statistics: Statistics,
+    relaxed_value: i64,
+    /// The best pattern, also while it is below the goal's mark.
+    best: Incumbent,
+    /// The value of that pattern as of the last turn, and the work at which the heuristics give up on a better one.
+    last_value: i64,
+    patient_until: u64,
+    beams: Beams,
+    /// By view, once a beam has run.
+    multipliers: Option<Vec<Vec<i64>>>,
+    annealing: Annealing,
 }
 
 pub(crate) fn search(
@@ -47,116 +56,124 @@ pub(crate) fn search(
     goal: &Goal,
     tuning: &Tuning,
     space: &mut Workspace,
-) -> Outcome<Pattern> {
-    let (shell, best) = (Shell::new(problem, goal, ()), Incumbent::new(0, problem.unit, false));
-    let mut search = Search {
-        shell,
-        tuning,
-        best,
-        bound: problem.ceiling,
-        relaxed: 0,
-        statistics: Statistics::default(),
+) -> Outcome {
+    let mut methods = SiteMethods {
+        relaxation: OtherType::new(
+            exact::solver(problem.sizes.pattern_type, problem.sizes.directions),
+            FIRST_WORK,
+        ),
+        relaxed_value: 0,
+        best: Incumbent::new(0, problem.unit, false),
+        last_value: 0,
+        patient_until: 0,
+        beams: Beams::default(),
+        multipliers: None,
+        annealing: Annealing::default(),
     };
-    let stop = |work| work > goal.work_limit || (goal.stop)();
-    let (mut meter, mut annealing, mut draws) =
-        (Meter::new(tuning.poll_work, &stop), Annealing::default(), Draws::new(0));
-    let (mut work, mut due, mut is_solved, mut gained) = (FIRST_WORK, 0, false, (0, 0));
-    let (mut beams, mut beam_work, mut multipliers) = (Beams::default(), 0, None);
-    search.start(space, &mut meter);
-    loop {
-        if !is_solved && meter.work() >= due {
-            is_solved = search.relax(problem.sizes.pattern_type, work, space, &mut meter);
-            (due, work) = (
-                meter.work().saturating_add(work.saturating_mul(HEURISTIC_SHARE)),
-                work.saturating_mul(GROWTH),
-            );
-        } else if beam_work as f64 <= BEAM_SHARE * meter.work() as f64 {
-            let (before, view) = (meter.work(), draws.below(problem.views.len()));
-            let all = multipliers.get_or_insert_with(|| {
-                let goal = Goal::above(search.best.value(), u64::MAX, goal.stop);
-                three_stage::multipliers(problem, &goal, &tuning.inside_stacks(), space, &mut meter)
-            });
-            let way = (problem.views[view].direction, &all[view][..]);
-            let _ = beams.turn((problem, &search.best), way, tuning, &mut draws, &mut meter);
-            meter.add(work::HEURISTIC_TURN);
-            beam_work += meter.work() - before;
-        } else {
-            // Whatever interrupts it is seen below.
-            let _ = annealing.advance(problem, &search.best, TURN_WORK, &mut draws, &mut meter);
-            meter.add(work::HEURISTIC_TURN);
-        }
-        if let Some((value, pattern)) = search.best.best().filter(|own| own.0 > gained.0) {
-            let pieces = pattern.piece_count();
-            let patience =
-                PATIENCE_PER_PAIR.saturating_mul(pieces).saturating_mul(problem.kinds.len() as u64);
-            gained = (value, meter.work() + patience.clamp(PATIENCE.0, PATIENCE.1));
-            search.shell.incumbent.keep(value, || pattern);
-        }
-        search.shell.report(|| search.bound);
-        let needed = search.shell.incumbent.needed();
-        if search.bound < needed || search.shell.should_stop(meter.work()) {
-            break;
-        }
-        if (is_solved || search.relaxed >= needed) && meter.work() > gained.1 {
-            search.shell.limit.get_or_init(|| StoppedBy::Exhausted);
-            break;
-        }
-    }
-    search.shell.outcome(search.bound, meter.work(), search.statistics)
+    run_search(&SearchState::new(problem, goal), tuning, space, |worker| {
+        methods.start(worker);
+        worker.work_alone(&mut methods);
+    })
 }
 
-impl Search<'_> {
-    /// The most valuable piece alone, and a pattern of a narrower type if that one's search honours more.
-    fn start(&mut self, space: &mut Workspace, meter: &mut Meter) {
-        let problem = self.shell.problem;
-        for (item, kind) in (0..).zip(&problem.kinds).filter(|own| own.1.value > self.best.value())
+impl Methods for SiteMethods {
+    type Method = Method;
+
+    const TABLE: &'static [Entry<Method>] = &[
+        Entry { name: "site/relax", method: Method::Relax, share: 1.0 },
+        Entry { name: "site/beam", method: Method::Beam, share: 3.0 },
+        Entry { name: "site/anneal", method: Method::Anneal, share: 1.0 },
+    ];
+
+    fn claim(&self, &Entry { ref method, share, .. }: &Entry<Method>, _: &Worker) -> Claim {
+        match method {
+            // Its first search was part of the start.
+            Method::Relax => {
+                Claim::share(share).after(FIRST_WORK).only_if(self.relaxation.next_work.is_some())
+            }
+            Method::Beam | Method::Anneal => Claim::share(share),
+        }
+    }
+
+    fn run(&mut self, method: &Method, _: History, worker: &mut Worker) -> Result<(), Interrupted> {
+        let outcome = match method {
+            Method::Relax => {
+                self.relax(worker);
+                Ok(())
+            }
+            Method::Beam => {
+                let view = worker.draws.below(worker.problem.views.len());
+                let multipliers = self
+                    .multipliers
+                    .get_or_insert_with(|| root_multipliers(self.best.value(), worker));
+                self.beams.turn(view, &multipliers[view], &self.best, worker)
+            }
+            Method::Anneal => self.annealing.turn(&self.best, worker),
+        };
+        self.pass_on_best(worker);
+        outcome
+    }
+
+    fn limit(&self, worker: &Worker) -> Option<StoppedBy> {
+        let cannot_prove =
+            self.relaxation.next_work.is_none() || self.relaxed_value >= worker.incumbent.needed();
+        (cannot_prove && worker.meter.work() > self.patient_until).then_some(StoppedBy::Exhausted)
+    }
+}
+
+impl SiteMethods {
+    /// The most valuable piece alone, a pattern of a narrower type if that one's search honours more, and a bound.
+    fn start(&mut self, worker: &mut Worker) {
+        let Worker { problem, tuning, .. } = *worker;
+        let Sizes { pattern_type, directions, ref site, .. } = *problem.sizes;
+        for (item, kind) in
+            (0..).zip(&problem.kinds).filter(|(_, kind)| kind.value > self.best.value())
         {
             if let Some(pattern) =
                 any_alone(problem.sizes, &ItemSize { item, ..kind.size }, problem.fit())
             {
-                self.best.keep(kind.value, || pattern);
+                self.best.offer(problem, pattern);
             }
         }
-        let (own, limits_strips) = (
-            problem.sizes.pattern_type,
-            problem.sizes.site.as_ref().is_some_and(|own| own.strips != Sizes::ANY_STRIP),
-        );
-        if limits_strips && !own.capabilities().has_exact_strips {
-            let narrower =
-                if own.has_head() { PatternType::TwoStage } else { PatternType::ThreeStage };
-            self.relax(narrower, GROWTH * FIRST_WORK, space, meter);
+        let limits_strips = site.as_ref().is_some_and(|site| site.strips != Sizes::ANY_STRIP);
+        if limits_strips && !pattern_type.capabilities().has_exact_strips {
+            let narrower = if pattern_type.has_head() {
+                PatternType::TwoStage
+            } else {
+                PatternType::ThreeStage
+            };
+            let mut search = OtherType::new(exact::solver(narrower, directions), NARROWER_WORK);
+            if let Some(pattern) = search.run_wider(tuning, worker) {
+                self.offer_arranged(&pattern, problem);
+            }
         }
+        self.relax(worker);
+        self.pass_on_best(worker);
     }
 
-    /// Searches without the site, and keeps what can be cut of the result. Returns whether that search is over.
-    fn relax(
-        &mut self,
-        pattern_type: PatternType,
-        work: u64,
-        space: &mut Workspace,
-        meter: &mut Meter,
-    ) -> bool {
-        let (problem, above) = (self.shell.problem, self.shell.incumbent.value());
-        let (sizes, demands) = (problem.sizes, &problem.demands());
-        let part = Subproblem {
-            sheet: (sizes.length, sizes.width),
-            directions: sizes.directions,
-            pattern_type,
-            demands,
-            above,
-        };
-        let goal = Goal { first_only: false, ..*self.shell.goal };
-        let mut outcome = part.search(problem, &goal, work, self.tuning, space, meter);
-        self.statistics.add(outcome.statistics);
-        let found = outcome.found.pop();
-        if let Some((_, pattern)) = &found {
-            let pattern = arranged(pattern, sizes, problem.fit());
-            self.best.keep(problem.value_of(&pattern), || pattern);
+    fn relax(&mut self, worker: &mut Worker) {
+        if let Some(pattern) = self.relaxation.run_wider(worker.tuning, worker) {
+            self.relaxed_value = self.relaxed_value.max(worker.problem.value_of(&pattern));
+            self.offer_arranged(&pattern, worker.problem);
         }
-        if pattern_type == sizes.pattern_type {
-            self.bound = self.bound.min(outcome.bound);
-            self.relaxed = self.relaxed.max(found.map_or(0, |own| own.0));
+        worker.state.lower_bound_to(self.relaxation.bound);
+    }
+
+    fn offer_arranged(&self, pattern: &Pattern, problem: &Problem) {
+        self.best.offer(problem, arranged(pattern, problem.sizes, problem.fit()));
+    }
+
+    /// Hands a new best pattern to the search's incumbent, and renews the heuristics' patience.
+    fn pass_on_best(&mut self, Worker { problem, incumbent, meter, .. }: &Worker) {
+        if self.best.value() > self.last_value
+            && let Some(pattern) = self.best.best_pattern(problem)
+        {
+            let pairs = pattern.piece_count().saturating_mul(problem.kinds.len() as u64);
+            let patience =
+                PATIENCE_PER_PAIR.saturating_mul(pairs).clamp(LEAST_PATIENCE, MOST_PATIENCE);
+            self.last_value = self.best.value();
+            self.patient_until = meter.work() + patience;
+            incumbent.offer(problem, pattern);
         }
-        outcome.proved || outcome.limit.is_some()
     }
 }

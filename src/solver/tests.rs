@@ -5,8 +5,9 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use proptest::prelude::*;
 
-use super::{Tuning, solve_tuned};
+use crate::Tuning;
 use crate::knapsack::Resolution;
+use crate::solve::solve_tuned;
 use support::cases::{
     Case, OTHER_TYPES, any_case, case_of, crowded_case, many_widths_case, remade, short_pieces_case,
 };
@@ -55,9 +56,6 @@ fn tuning() -> impl Strategy<Value = Tuning> {
         if extreme[11] {
             tuning.first_allowance = cells as u64;
         }
-        if extreme[12] {
-            tuning.core_from = 0;
-        }
         if extreme[13] {
             (tuning.resolve_after, tuning.resolve_work) = (0, 2000 * cells as u64);
         }
@@ -70,7 +68,7 @@ fn tuning() -> impl Strategy<Value = Tuning> {
 }
 
 fn vary_other_types(
-    Tuning { stacks, groups, guillotine, .. }: &mut Tuning,
+    Tuning { first_two_stage_work, stacks, groups, guillotine, .. }: &mut Tuning,
     extreme: [bool; 15],
     cells: usize,
 ) {
@@ -80,8 +78,12 @@ fn vary_other_types(
     }
     if extreme[4] {
         guillotine.least_tightening = 1;
-        (stacks.root_steps, stacks.child_steps, groups.root_steps, groups.node_steps) =
-            (1, 1, 1, 1);
+        (
+            stacks.root_steps,
+            stacks.child_steps,
+            groups.root_effort.evaluations,
+            groups.node_effort.evaluations,
+        ) = (1, 1, 1, 1);
     }
     if extreme[5] {
         (stacks.table_bytes, groups.heap_bytes) = (2000 * cells, 200 * cells);
@@ -92,14 +94,13 @@ fn vary_other_types(
             (200 * cells as u64, 0, 1);
     }
     if extreme[11] {
-        (stacks.first_two_stage_work, guillotine.start_work, stacks.first_beams) = (1, 1, 2);
+        (*first_two_stage_work, guillotine.start_work, stacks.first_beams) = (1, 1, 2);
     }
     if extreme[12] {
         (guillotine.caps_after, guillotine.caps_per_cell) = (0, 0);
     }
     if extreme[13] {
-        (stacks.heuristics_after, stacks.annealing_turn, guillotine.heuristics_after) =
-            (0, 5000, 0);
+        (stacks.heuristics_after, guillotine.heuristics_after) = (0, 0);
     }
 }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use bitvec::vec::BitVec;
 
 use super::node::{Grid, Lines, Node, Open, Room, add, count_of};
-use super::relaxation::{Relaxation, Setting};
+use super::relaxation::{Setting, Tables};
 use super::strips::{Crosswise, Row, sum, times};
 use crate::knapsack::{Interrupted, Meter};
 use crate::search::work;
@@ -15,7 +15,7 @@ pub(super) struct Branching<'a, 'm> {
     /// The view's shapes by rising length.
     pub by_length: &'a [u32],
     pub node: &'a Node,
-    pub relaxation: &'a Relaxation,
+    pub relaxation: &'a Tables,
     pub needed: i64,
     pub single_lines: u32,
     /// For a child's rows.
@@ -189,7 +189,7 @@ impl Branching<'_, '_> {
         {
             self.children.push(Node {
                 bound,
-                complete: node.complete.iter().chain([&node.grid]).cloned().collect(),
+                complete: node.grids().cloned().collect(),
                 grid: Grid::default(),
                 open: Open::ANY_COLUMN,
                 classes: Rc::new(BitVec::repeat(true, classes.len())),

@@ -5,10 +5,11 @@
 
 use std::cmp::Reverse;
 
-use super::node::Grid;
+use super::node::{Grid, Lines};
 use super::relaxation::Setting;
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::Shape;
+use crate::search::worker::Worker;
 use twocut_problem::{Direction, Lots, Pattern, Pieces, Stack, Strip, Supply};
 
 /// The cells that equal rows and equal columns share.
@@ -53,8 +54,26 @@ impl Filling {
         })
     }
 
-    /// Returns their value.
-    pub fn fill(
+    /// Fills the grids, and offers the incumbent their pattern.
+    pub fn offer(
+        &mut self,
+        setting: Setting,
+        grids: &[Grid],
+        worker: &mut Worker,
+    ) -> Result<(), Interrupted> {
+        let allowed = worker.problem.sizes.directions;
+        let direction = if allowed.contains(&setting.view.direction) {
+            setting.view.direction
+        } else {
+            allowed[0]
+        };
+        let value = self.fill(setting, grids, &mut worker.meter)?;
+        worker.incumbent.keep(value, || self.take_pattern(setting, grids, direction));
+        Ok(())
+    }
+
+    /// Returns the value of their pieces.
+    fn fill(
         &mut self,
         setting: Setting,
         grids: &[Grid],
@@ -153,47 +172,32 @@ impl Filling {
 
     /// The grids that were filled last, with kinds and without sizes, and with strips in this direction.
     /// That may only differ from the view's where there is one grid.
-    pub fn take_pattern(
+    fn take_pattern(
         &mut self,
-        setting: Setting,
+        Setting { view, .. }: Setting,
         grids: &[Grid],
         direction: Direction,
     ) -> Pattern {
-        let (mut strips, mut first) = (Vec::new(), 0);
-        // In the view's units, until the pattern is handed out.
-        let side = |own: &super::node::Lines, is_row: bool| {
-            u64::from(if is_row { setting.view.class_widths[own.size as usize] } else { own.size })
+        let is_turned = direction != view.direction;
+        // The sizes are in the view's units, until the pattern is tidied.
+        let side = |lines: &Lines, is_row: bool| {
+            u64::from(if is_row { view.class_widths[lines.size as usize] } else { lines.size })
         };
+        let mut strips = Vec::new();
+        let mut first_block = 0;
         for (grid, group) in grids.iter().zip(0..) {
-            let is_turned = direction != setting.view.direction;
             let (rows, columns) =
                 if is_turned { (&grid.columns, &grid.rows) } else { (&grid.rows, &grid.columns) };
-            for (row, own) in rows.iter().enumerate() {
-                let block = |column| {
-                    first
-                        + if is_turned {
-                            column * rows.len() + row
-                        } else {
-                            row * columns.len() + column
-                        }
-                };
-                let cell = |(column, own): (usize, &super::node::Lines)| {
-                    Stack::new(
-                        side(own, is_turned),
-                        own.count.into(),
-                        [Pieces::new(block(column), 1, false)],
-                    )
-                };
-                strips.push(
-                    Strip::of_stacks(
-                        side(own, !is_turned),
-                        own.count.into(),
-                        columns.iter().enumerate().map(cell),
-                    )
-                    .in_group(group),
-                );
+            for (y, row) in rows.iter().enumerate() {
+                let cells = columns.iter().enumerate().map(|(x, column)| {
+                    let block = if is_turned { x * rows.len() + y } else { y * columns.len() + x };
+                    let piece = Pieces::new(first_block + block, 1, false);
+                    Stack::new(side(column, is_turned), column.count.into(), [piece])
+                });
+                let strip = Strip::of_stacks(side(row, !is_turned), row.count.into(), cells);
+                strips.push(strip.in_group(group));
             }
-            first += rows.len() * columns.len();
+            first_block += rows.len() * columns.len();
         }
         Pattern::new(direction, strips).drawn_from(self)
     }

@@ -8,10 +8,10 @@ mod branching;
 mod filling;
 mod first_fit;
 mod node;
-mod queue;
 mod relaxation;
-mod search;
+pub(crate) mod search;
 mod strips;
+mod tightening;
+mod tree;
 
 pub use first_fit::first_fit;
-pub(super) use search::search;

@@ -64,9 +64,10 @@ pub(super) struct Node {
     pub open: Open,
     /// The classes that the grid's further rows may have.
     pub classes: Rc<BitVec>,
-    /// The best so far, and the bundle's step size.
+    /// The best so far.
     pub multipliers: Rc<[i64]>,
-    pub step: f64,
+    /// The bundle's step size.
+    pub step_size: f64,
 }
 
 /// The widths that a node leaves.
@@ -97,6 +98,25 @@ impl Room {
 }
 
 impl Node {
+    /// All patterns of the view with this number.
+    pub fn root(number: usize, view: &View, bound: i64, multipliers: Rc<[i64]>) -> Self {
+        Self {
+            view: number,
+            bound,
+            complete: Rc::new([]),
+            grid: Grid::default(),
+            open: Open::ANY_COLUMN,
+            classes: Rc::new(BitVec::repeat(true, view.class_widths.len())),
+            multipliers,
+            step_size: 0.0,
+        }
+    }
+
+    /// The complete grids and the open one.
+    pub fn grids(&self) -> impl Iterator<Item = &Grid> {
+        self.complete.iter().chain([&self.grid])
+    }
+
     pub fn room(&self, view: &View, groups: usize) -> Room {
         let taken: u32 = self.complete.iter().map(|grid| grid.width(view)).sum();
         let most = self.complete.last().map_or(view.width, |grid| grid.width(view));

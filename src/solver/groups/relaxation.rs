@@ -20,7 +20,8 @@ pub(super) struct Setting<'a> {
     pub groups: usize,
 }
 
-pub(super) struct Relaxation {
+#[derive(Default)]
+pub(super) struct Tables {
     /// For each kind: whether the node could cut it, and its multiplier, which is 0 if not.
     pub is_live: Vec<bool>,
     pub multipliers: Vec<i64>,
@@ -44,7 +45,7 @@ pub(super) struct Relaxation {
 #[derive(Default)]
 pub(super) struct Traced {
     /// `(kind, pieces)`; a kind may come more than once.
-    pub uses: Vec<(u32, f64)>,
+    pub uses: Vec<(usize, u64)>,
     /// Grids like it that fit the sheet.
     pub grids: Vec<Grid>,
 }
@@ -72,24 +73,11 @@ impl Setting<'_> {
     }
 }
 
-impl Relaxation {
+impl Tables {
     pub fn new(resolution: Resolution) -> Self {
-        let (is_live, multipliers, gains, cells, column) = Default::default();
         let [open_length, strip_table] = [resolution; 2].map(Lengthwise::new);
         let [rows, sheet_table] = [resolution; 2].map(Crosswise::new);
-        Self {
-            is_live,
-            multipliers,
-            gains,
-            base: 0,
-            cells,
-            open_length,
-            rows,
-            strip_table,
-            sheet_table,
-            column,
-            rows_width: 0,
-        }
+        Self { open_length, rows, strip_table, sheet_table, ..Self::default() }
     }
 
     /// Takes a node: which kinds it could cut, and how many rows of each class it could add.
@@ -160,7 +148,7 @@ impl Relaxation {
             priced().map(|((kind, own), &is_live)| (kind.value - own) * i64::from(is_live)),
         );
         self.base = priced().map(|((kind, &own), _)| times(own, kind.demand)).fold(0, sum);
-        for grid in node.complete.iter().chain([&node.grid]) {
+        for grid in node.grids() {
             self.fill_cells(setting, grid, meter)?;
             self.base = grid
                 .rows
@@ -297,7 +285,7 @@ impl Relaxation {
         let (view, room) = (setting.view, node.room(setting.view, setting.groups));
         traced.uses.clear();
         traced.grids.clear();
-        traced.grids.extend(node.complete.iter().chain([&node.grid]).cloned());
+        traced.grids.extend(node.grids().cloned());
         let (rows, open) = (self.rows.chosen(view, self.rows_width, meter)?, node.complete.len());
         rows.iter().for_each(|row| add(&mut traced.grids[open].rows, row.class, row.count));
         for grid in &traced.grids {
@@ -306,7 +294,10 @@ impl Relaxation {
                 let cells =
                     grid.rows.iter().map(|rows| (self.column[rows.size as usize], rows.count));
                 traced.uses.extend(cells.filter(|cell| cell.0.0 > 0).map(|((_, shape), rows)| {
-                    (view.shapes[shape as usize].kind, f64::from(rows) * f64::from(columns.count))
+                    (
+                        view.shapes[shape as usize].kind as usize,
+                        u64::from(rows) * u64::from(columns.count),
+                    )
                 }));
                 meter.spend(work::GRID_SHAPE * view.shapes.len())?;
             }
@@ -314,9 +305,8 @@ impl Relaxation {
         let mut columns_of = |table: &mut Lengthwise, row: &Row| {
             let mut columns = smallvec::SmallVec::<[Lines; 6]>::new();
             for (shape, count) in table.pieces(row.class as usize, meter)? {
-                traced
-                    .uses
-                    .push((view.shapes[shape].kind, f64::from(row.count) * f64::from(count)));
+                let pieces = u64::from(row.count) * u64::from(count);
+                traced.uses.push((view.shapes[shape].kind as usize, pieces));
                 columns.push(Lines { size: view.shapes[shape].length, count });
             }
             Ok(columns)

@@ -21,6 +21,7 @@ fn from(first: usize) -> Span {
 }
 
 /// The best pieces for a row of each class, in one length.
+#[derive(Default)]
 pub(super) struct Lengthwise {
     table: Table,
     length: u32,
@@ -32,8 +33,7 @@ pub(super) struct Lengthwise {
 
 impl Lengthwise {
     pub fn new(resolution: Resolution) -> Self {
-        let (shapes, starts, picks) = Default::default();
-        Self { table: Table::new(resolution, Level::new()), length: 0, shapes, starts, picks }
+        Self { table: Table::new(resolution, Level::new()), ..Self::default() }
     }
 
     /// `offer` gives a shape's gain, and how many a row may have.
@@ -112,6 +112,7 @@ pub(super) struct Row {
 }
 
 /// The best rows in each width.
+#[derive(Default)]
 pub(super) struct Crosswise {
     table: Table,
     /// By rising class.
@@ -122,12 +123,7 @@ pub(super) struct Crosswise {
 
 impl Crosswise {
     pub fn new(resolution: Resolution) -> Self {
-        Self {
-            table: Table::new(resolution, Level::new()),
-            rows: Vec::new(),
-            width: 0,
-            picks: Vec::new(),
-        }
+        Self { table: Table::new(resolution, Level::new()), ..Self::default() }
     }
 
     pub fn fill(&mut self, view: &View, width: u32, meter: &mut Meter) -> Result<(), Interrupted> {

@@ -2,12 +2,12 @@
 
 use super::beam;
 use super::blocks::{Blocks, Narrowing, Scope};
-use super::grid::Grid;
-use super::multipliers::tiny_kinds;
-use super::pass::{Pass, Tables};
-use super::search::Search;
+use super::multipliers::{RelaxedSheet, Tables};
+use super::pass::Pass;
+use super::shared::Search;
 use crate::knapsack::{Interrupted, Meter};
-use crate::model::{area_multipliers, favouring_large, is_near_full};
+use crate::model::Grid;
+use crate::model::{favouring_large, is_near_full, scarce_area_multipliers};
 use crate::search::listed::Overrun;
 
 const FIRST_BREADTH: f64 = 8.0;
@@ -37,6 +37,7 @@ pub(super) struct Beams {
     breadth: f64,
     last_work: u64,
     pub is_over: bool,
+    tables: Option<Tables>,
 }
 
 impl Beams {
@@ -51,12 +52,29 @@ impl Beams {
             breadth,
             last_work: 0,
             is_over: false,
+            tables: None,
         }
     }
 
     /// For the tables of [`large_first`], which need more blocks.
     pub fn large_first(thread: usize) -> Self {
         Self { share: 0.05, most_gap: 0.05, beam_work: 0.2, ..Self::new(thread) }
+    }
+
+    pub fn turn_large_first(
+        &mut self,
+        search: &Search,
+        spent: u64,
+        meter: &mut Meter,
+    ) -> Result<(), Interrupted> {
+        self.tables = Some(match self.tables.take() {
+            Some(tables) => {
+                self.turn(search, &tables, spent, meter);
+                tables
+            }
+            None => large_first(search, meter)?,
+        });
+        Ok(())
     }
 
     /// One listing and its beams. `spent` is the work of those before.
@@ -103,20 +121,14 @@ impl Beams {
 
 /// Coarse tables under multipliers that make small pieces gain a little less for their area. Where nearly all
 /// pieces must fit, the best multipliers make all blocks tie, and a beam would leave the large pieces over.
-pub(super) fn large_first(search: &Search, meter: &mut Meter) -> Result<Tables, Interrupted> {
-    let (problem, tuning, mut tables) =
-        (search.problem, &search.tuning.guillotine, Tables::default());
-    let grid = Grid::new(&problem.views[0], tuning.cells.min(tuning.coarse_cells), tuning.lines);
+fn large_first(search: &Search, meter: &mut Meter) -> Result<Tables, Interrupted> {
+    let Search { problem, state, tuning, .. } = *search;
+    let tuning = &tuning.guillotine;
+    let grid = Grid::new(search.grid.sheet, tuning.cells.min(tuning.coarse_cells), tuning.lines);
     let power = if is_near_full(problem) { AREA_POWERS.1 } else { AREA_POWERS.0 };
-    let raised = favouring_large(problem, &area_multipliers(problem), power, || 1.0);
-    let kinds = problem.kinds.iter().zip(raised).zip(tiny_kinds(problem, grid));
-    let multipliers =
-        Vec::from_iter(kinds.map(|((kind, raised), is_tiny)| match (is_tiny, kind.scarce) {
-            (true, _) => kind.value,
-            (false, true) => raised,
-            (false, false) => 0,
-        }));
-    tables.relaxation.fill(problem, grid, &multipliers, meter)?;
-    let floor = tables.relaxation.floor_for(problem, search.shell.incumbent.needed());
+    let multipliers = favouring_large(problem, &scarce_area_multipliers(problem), power, || 1.0);
+    let mut tables = Tables { relaxation: RelaxedSheet::new(grid), ..Tables::default() };
+    tables.relaxation.fill(problem, &multipliers, meter)?;
+    let floor = tables.relaxation.floor_for(state.incumbent.needed());
     tables.outside.fill(&tables.relaxation.inside, floor, meter).map(|()| tables)
 }

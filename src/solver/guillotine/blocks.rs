@@ -112,7 +112,7 @@ impl Blocks {
             let next = [shapes.peek().map(|own| own.1.width), listing.later.keys().next().copied()];
             let Some(width) = next.into_iter().flatten().min() else { return Ok(listing.blocks) };
             while let Some((at, shape)) = shapes.next_if(|own| own.1.width == width) {
-                let gain = pass.relaxation.gains[shape.kind as usize];
+                let gain = pass.relaxation.gains.by_kind[shape.kind as usize];
                 listing.found.push(Candidate { gain, made: Made::Shape(at) });
                 listing.hand_in(shape.length, meter)?;
             }

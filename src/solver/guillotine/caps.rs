@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use super::blocks::{Blocks, Line, Scope};
 use super::inside::Inside;
-use super::multipliers::{Relaxation, tiny_kinds};
+use super::multipliers::{RelaxedSheet, Tables};
 use super::outside::Outside;
-use super::pass::{Pass, Tables};
-use super::search::Search;
+use super::pass::Pass;
+use super::shared::Search;
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::Size;
 use crate::search::descent::Descent;
@@ -32,17 +32,21 @@ pub(super) struct Caps {
 
 impl Caps {
     /// Whether a lower mark would pay, after a pass that took this work.
-    pub fn are_due(&self, search: &Search, base: &Relaxation, pass_work: u64) -> bool {
+    pub fn are_due(&self, search: &Search, base: &RelaxedSheet, pass_work: u64) -> bool {
         let (tuning, kinds) = (&search.tuning.guillotine, &search.problem.kinds);
         // A stand-in must gain no less, and it may have fewer pieces of a kind that is not counted.
-        let keeps_gains =
-            || kinds.iter().zip(&base.multipliers).all(|own| own.0.scarce || *own.1 == 0);
+        let keeps_gains = || {
+            kinds
+                .iter()
+                .zip(&base.gains.multipliers)
+                .all(|(kind, &multiplier)| kind.scarce || multiplier == 0)
+        };
         search.has_room_for_caps
             && pass_work >= tuning.caps_after + tuning.caps_per_cell * search.grid.cells() as u64
             && self.can_lower(pass_work)
             && keeps_gains()
             // Each cut of the capped outside table takes off a cell.
-            && !tiny_kinds(search.problem, search.grid).contains(&true)
+            && !base.gains.is_tiny.contains(&true)
     }
 
     fn can_lower(&self, pass_work: u64) -> bool {
@@ -60,7 +64,9 @@ impl Caps {
         let (pass, mut listed) = (Pass::new(search, base, 0), None);
         let top = base.relaxation.inside.at(pass.grid.sheet);
         let mut mark = self.mark;
-        let is_current = |own: &Tables| own.relaxation.multipliers == base.relaxation.multipliers;
+        let is_current = |capped: &Tables| {
+            capped.relaxation.gains.multipliers == base.relaxation.gains.multipliers
+        };
         if !self.tables.as_deref().is_some_and(is_current) {
             (mark, self.descent) = (top + 1, Descent::default());
         }
@@ -85,11 +91,9 @@ impl Caps {
         let Some(listed) = listed else { return Ok(()) };
         #[cfg(test)]
         support::reached::note("caps");
-        (self.tables, self.mark, search.shell.queue().tables) = (None, 0, None);
+        (self.tables, self.mark, *search.beam_tables()) = (None, 0, None);
         let inside = capped(base, mark, &listed, meter)?;
-        let Relaxation { multipliers, gains, quantum, .. } = &base.relaxation;
-        let (multipliers, gains, quantum) = (multipliers.clone(), gains.clone(), *quantum);
-        let relaxation = Relaxation { multipliers, gains, quantum, inside };
+        let relaxation = RelaxedSheet { gains: base.relaxation.gains.clone(), inside, work: 0 };
         let shapes = pass.shapes.iter().map(|&at| &pass.problem.views[0].shapes[at as usize]);
         let least = shapes.fold(pass.grid.sheet, |least, own| {
             Size::new(least.length.min(own.length), least.width.min(own.width))

@@ -20,8 +20,8 @@ impl Blocks {
         let (inside, (x, y), mut looks) = (&pass.relaxation.inside, pass.grid.cell(room), 0);
         cuts.clear();
         for (axis, lines, gains, shift) in [
-            (Direction::Length, &self.columns, inside.rows.row(y), pass.grid.shifts.0),
-            (Direction::Width, &self.rows, inside.column(x), pass.grid.shifts.1),
+            (Direction::Length, &self.columns, inside.rows.row(y), pass.grid.length_shift),
+            (Direction::Width, &self.rows, inside.column(x), pass.grid.width_shift),
         ] {
             let (along, across) = axis.orient(room.length, room.width);
             for line in lines.iter().take_while(|line| line.side <= along / 2) {

@@ -8,9 +8,10 @@
 
 use fearless_simd::{Level, Simd, SimdBase, SimdMask, i32x16};
 
-use super::grid::{Grid, LANES, Rows};
 use super::joins::Made;
+use super::rows::{LANES, Rows};
 use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
+use crate::model::Grid;
 use crate::model::{Shape, Size};
 use crate::search::work;
 use twocut_problem::Direction;

@@ -7,8 +7,8 @@
 
 use fearless_simd::{Level, Simd, SimdBase, i32x16};
 
-use super::grid::{LANES, Rows};
 use super::inside::{Inside, above, lanes, load};
+use super::rows::{LANES, Rows};
 use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
 use crate::model::Size;
 use crate::search::work;

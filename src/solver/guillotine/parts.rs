@@ -2,13 +2,12 @@
 //! panels of a good pattern are cut again, in all the room that the others leave: a small part by the search itself,
 //! and a large one in layers.
 
-use super::search::Search;
+use super::shared::Search;
 use super::subsheet::Subsheet;
-use crate::knapsack::Meter;
 use crate::model::is_near_full;
 use crate::search::draws::Draws;
 use crate::search::work;
-use crate::two_stage::tree::Workspace;
+use crate::search::worker::Worker;
 use twocut_problem::{MAX_STAGES, Panel, Pattern, Pieces};
 
 /// The most cells of a puzzle's sheet, and the most pieces.
@@ -30,7 +29,6 @@ pub(super) struct Parts {
     pieces: f64,
     /// On small parts, and on large ones.
     work: [u64; 2],
-    space: Workspace,
 }
 
 /// Where a part is cut again.
@@ -47,25 +45,26 @@ impl Parts {
             current: None,
             pieces: FIRST_PIECES,
             work: [0; 2],
-            space: Workspace::new(search.tuning),
         })
     }
 
-    pub fn turn(&mut self, search: &Search, draws: &mut Draws, meter: &mut Meter) {
-        let (problem, incumbent, before) = (search.problem, &search.shell.incumbent, meter.work());
+    pub fn turn(&mut self, search: &Search, worker: &mut Worker) {
+        let Worker { problem, incumbent, ref mut space, ref mut draws, ref mut meter, .. } =
+            *worker;
+        let before = meter.work();
         meter.add(work::PREPARED_KIND * problem.kinds.len() as u64);
-        let current = self.current.take().filter(|own| own.1 == incumbent.value()).map(|own| own.0);
-        let Some(pattern) = current.or_else(|| Some(incumbent.best()?.1.tidied(problem.fit())))
-        else {
-            return;
+        let pattern = match self.current.take() {
+            Some((pattern, beside)) if beside == incumbent.value() => Some(pattern),
+            _ => incumbent.best_pattern(problem),
         };
+        let Some(pattern) = pattern else { return };
         let (is_large, all) = (self.work[1] < self.work[0], pattern.piece_count());
         let pieces = match (is_large, self.work[1]) {
             (false, _) => (self.pieces * (0.5 + draws.share())) as u64,
             (true, 0) => all,
             (true, _) => (all as f64 * (LEAST_LARGE_SHARE + draws.share())) as u64,
         };
-        let mut sheet = Subsheet::new(search, &pattern, &mut self.space, draws, meter);
+        let mut sheet = Subsheet::new(search, &pattern, space, draws, meter);
         let mut cut = |taken: &Pattern, room, draws: &mut Draws| {
             if is_large {
                 let own = sheet.in_layers(taken, room, draws)?;
@@ -80,7 +79,7 @@ impl Parts {
         let next = with_part_cut(search, pattern.clone(), room, (pieces, &mut cut), draws);
         let next = next.filter(|own| own.stages() < MAX_STAGES - 2);
         let pattern = next.map_or(pattern, |own| own.tidied(problem.fit()));
-        incumbent.keep(problem.value_of(&pattern), || pattern.clone());
+        incumbent.offer(problem, pattern.clone());
         self.current = Some((pattern, incumbent.value()));
         self.work[usize::from(is_large)] += meter.work() - before;
     }

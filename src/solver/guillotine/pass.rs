@@ -1,36 +1,29 @@
 //! What the steps of one pass share: its target, the tables, and the kinds that can be in a pattern that reaches it.
 
-use super::grid::Grid;
 use super::joins::{self, Made};
-use super::multipliers::Relaxation;
+use super::multipliers::{RelaxedSheet, Tables};
 use super::outside::Outside;
-use super::search::Search;
+use super::shared::Search;
 use super::store::Store;
+use crate::model::Grid;
 use crate::model::{Counts, Problem, Size};
 use crate::search::incumbent::Incumbent;
 use crate::search::listed::Overrun;
-use twocut_problem::Pattern;
-
-#[derive(Clone, Default)]
-pub(super) struct Tables {
-    pub relaxation: Relaxation,
-    pub outside: Outside,
-}
 
 pub(super) struct Pass<'a> {
     pub problem: &'a Problem<'a>,
-    pub relaxation: &'a Relaxation,
+    pub relaxation: &'a RelaxedSheet,
     pub outside: &'a Outside,
     pub grid: Grid,
-    pub incumbent: &'a Incumbent<Pattern>,
+    pub incumbent: &'a Incumbent,
     /// The shapes that can reach the target.
     pub shapes: Vec<u32>,
     pub counts: Counts,
     pub bytes: usize,
     /// The target, until the incumbent passes it.
     least: i64,
-    /// Σ λ·b for the kinds of `shapes`.
-    owed: i64,
+    /// Σ λ·b for the kinds that have none of `shapes`, and so owe nothing.
+    released: i64,
 }
 
 /// A block, or the state of a sheet from which blocks have been cut.
@@ -44,31 +37,51 @@ enum Part {
 impl<'a> Pass<'a> {
     /// The outside table's floor must be no more than the gain that the target needs.
     pub fn new(search: &'a Search, tables: &'a Tables, least: i64) -> Self {
-        let (problem, incumbent, bytes) =
-            (search.problem, &search.shell.incumbent, search.list_bytes);
+        let Search { problem, state, list_bytes: bytes, .. } = *search;
         let Tables { relaxation, outside } = tables;
-        let (all, grid, least) =
-            (&problem.views[0].shapes, relaxation.inside.grid, least.max(incumbent.needed()));
+        let incumbent = &state.incumbent;
+        let all = &problem.views[0].shapes;
+        let grid = relaxation.inside.grid;
+        let least = least.max(incumbent.needed());
+        let gains = &relaxation.gains;
         let mut shapes = Vec::from_iter(0..all.len() as u32);
         // A kind that is in no such pattern owes nothing, so the others must gain more.
-        let owed = loop {
+        let released = loop {
             let mut is_alive = vec![false; problem.kinds.len()];
             shapes.iter().for_each(|&at| is_alive[all[at as usize].kind as usize] = true);
-            let owed = relaxation.owed(problem, (0..is_alive.len()).filter(|&kind| is_alive[kind]));
-            let (need, before) = (relaxation.gain_for(least - owed), shapes.len());
+            let owed = |kind: usize| {
+                gains.multipliers[kind].saturating_mul(problem.kinds[kind].demand as i64)
+            };
+            let released = (0..is_alive.len())
+                .filter(|&kind| !is_alive[kind])
+                .map(owed)
+                .fold(0, i64::saturating_add);
+            let need = relaxation.floor_for(least.saturating_add(released));
             debug_assert!(need >= outside.floor);
+            let before = shapes.len();
             shapes.retain(|&at| {
                 let shape = &all[at as usize];
-                relaxation.gains[shape.kind as usize] + outside.rows.at(grid.cell(Size::of(shape)))
+                gains.by_kind[shape.kind as usize] + outside.rows.at(grid.cell(Size::of(shape)))
                     >= need
             });
             if shapes.len() == before {
-                break owed;
+                break released;
             }
         };
         let sized = shapes.iter().map(|&at| (all[at as usize].kind, Size::of(&all[at as usize])));
-        let counts = Counts::new(problem, sized.collect(), &relaxation.multipliers);
-        Self { problem, relaxation, outside, grid, incumbent, shapes, counts, bytes, least, owed }
+        let counts = Counts::new(problem, sized.collect(), &gains.multipliers);
+        Self {
+            problem,
+            relaxation,
+            outside,
+            grid,
+            incumbent,
+            shapes,
+            counts,
+            bytes,
+            least,
+            released,
+        }
     }
 
     #[inline]
@@ -79,18 +92,14 @@ impl<'a> Pass<'a> {
     /// What a pattern that reaches the target gains at least.
     #[inline]
     pub fn need(&self) -> i32 {
-        self.gain_for(self.target())
-    }
-
-    #[inline]
-    pub fn gain_for(&self, value: i64) -> i32 {
-        self.relaxation.gain_for(value - self.owed)
+        self.relaxation.floor_for(self.target().saturating_add(self.released))
     }
 
     /// The most that a state can come to be worth, if its rectangle gains at most `gain`.
     #[inline]
     pub fn bound(&self, (counts, value): (&[u64], i64), room: Size, gain: i32) -> i64 {
-        value.saturating_add(self.counts.bound(counts, room, self.relaxation.worth(gain)))
+        let worth = i64::from(gain).saturating_mul(1 << self.relaxation.gains.shift);
+        value.saturating_add(self.counts.bound(counts, room, worth))
     }
 
     pub fn check_memory(&self, bytes: usize) -> Result<(), Overrun> {
@@ -119,7 +128,7 @@ impl<'a> Pass<'a> {
             },
         };
         let pattern = joins::to_pattern(self.problem, rest(0), &made).ok_or(Overrun::Depth)?;
-        self.incumbent.keep(self.problem.value_of(&pattern), || pattern);
+        self.incumbent.offer(self.problem, pattern);
         Ok(())
     }
 }

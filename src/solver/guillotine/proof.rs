@@ -4,18 +4,23 @@ use std::sync::Arc;
 
 use super::blocks::{Blocks, Scope};
 use super::caps::Caps;
-use super::multipliers::{Relaxation, Tightening};
-use super::pass::{Pass, Tables};
-use super::search::Search;
+use super::multipliers::{RelaxedSheet, Tables};
+use super::pass::Pass;
+use super::shared::Search;
 use super::states;
 use crate::knapsack::{Interrupted, Meter};
+use crate::model::scarce_area_multipliers;
+use crate::search::bundle::Effort;
 use crate::search::descent::Descent;
 use crate::search::listed::Overrun;
-use twocut_problem::{Statistics, StoppedBy};
+use crate::search::tightening::Tightening;
+use crate::search::worker::Worker;
+use twocut_problem::StoppedBy;
 
+/// The bundle keeps so many columns.
 const BUNDLE_COLUMNS: usize = 256;
-/// Multipliers are tried while they promise this share of the gap.
-const WORTHWHILE: f64 = 0.004;
+/// Multipliers are tried for as long as they promise a small share of the gap.
+const EFFORT: Effort = Effort { evaluations: usize::MAX, worthwhile: 0.004 };
 /// The heuristics get this work for each cell before the first table. A coarse one seldom beats the area bound.
 const DELAY_PER_CELL: u64 = 8;
 const DELAY_PER_COARSE_CELL: u64 = 40;
@@ -30,7 +35,7 @@ pub(super) struct Proof {
     tightening: Tightening,
     /// Those of the best multipliers, and a table to try others in.
     tables: Arc<Tables>,
-    trial: Relaxation,
+    trial: RelaxedSheet,
     pub caps: Caps,
     /// The work of all evaluations.
     tightening_work: u64,
@@ -40,75 +45,70 @@ pub(super) struct Proof {
     overruns: u32,
     /// What the last of those has met.
     pub limit: Option<StoppedBy>,
-    pub statistics: Statistics,
 }
 
 impl Proof {
     pub fn new(search: &Search) -> Self {
-        let problem = search.problem;
+        let mut tightening = Tightening::with_columns(BUNDLE_COLUMNS);
+        tightening.start(&scarce_area_multipliers(search.problem), 0.0, EFFORT);
         Self {
-            tightening: Tightening::new(problem, search.grid, BUNDLE_COLUMNS),
-            tables: Arc::default(),
-            trial: Relaxation::default(),
+            tightening,
+            tables: Arc::new(Tables {
+                relaxation: RelaxedSheet::new(search.grid),
+                ..Tables::default()
+            }),
+            trial: RelaxedSheet::new(search.grid),
             caps: Caps::default(),
             tightening_work: 0,
             descent: Descent::default(),
             allowance: 0,
             overruns: 0,
             limit: None,
-            statistics: Statistics::default(),
         }
     }
 
-    /// What an inside table takes on average, once there is one.
+    /// What an inside table takes, once there is one.
     pub fn table_work(&self) -> Option<u64> {
-        self.tightening_work.checked_div(self.statistics.evaluations)
+        self.tightening.least.map(|_| self.tables.relaxation.work)
     }
 
     /// How long the next turn of `tighten` waits, if there is one: for about the work that it takes.
     pub fn next_tightening(&self, search: &Search) -> Option<u64> {
-        let first = search.grid.cells() as u64
-            * if search.grid.is_exact() { DELAY_PER_CELL } else { DELAY_PER_COARSE_CELL };
-        (!self.tightening.is_done).then_some(if self.tightening_work == 0 {
-            first
+        let per_cell = if search.grid.is_exact() { DELAY_PER_CELL } else { DELAY_PER_COARSE_CELL };
+        let delay = if self.tightening_work == 0 {
+            search.grid.cells() as u64 * per_cell
         } else {
             self.tightening_work
-        })
+        };
+        (!self.tightening.is_over()).then_some(delay)
     }
 
     /// Whether about so many more passes would end the search.
     pub fn is_within(&self, steps: i64, search: &Search) -> bool {
-        self.descent.is_within(steps, search.bound() - search.shell.incumbent.needed())
+        self.descent.is_within(steps, search.state.bound() - search.state.incumbent.needed())
     }
 
     pub fn can_descend(&self) -> bool {
-        self.statistics.evaluations > 0 && self.overruns < MOST_OVERRUNS
+        self.tightening.least.is_some() && self.overruns < MOST_OVERRUNS
     }
 
     /// Tries multipliers for as much work as they have had.
-    pub fn tighten(&mut self, search: &Search, meter: &mut Meter) -> Result<(), Interrupted> {
-        let (incumbent, start) = (&search.shell.incumbent, meter.work());
-        let work = self.tightening_work.max(search.tuning.guillotine.least_tightening).max(1);
-        while !self.tightening.is_done && meter.work() - start < work {
-            if search.should_stop(meter.work()) {
-                break;
-            }
-            let is_best = self.tightening.step(
-                search.problem,
-                (&mut self.trial, search.grid),
-                incumbent,
-                WORTHWHILE,
-                meter,
-            )?;
-            self.statistics.evaluations += 1;
-            search.lower_bound_to(self.tightening.bound);
-            if is_best {
-                let tables = own_tables(search, &mut self.tables);
+    pub fn tighten(&mut self, search: &Search, worker: &mut Worker) -> Result<(), Interrupted> {
+        let start = worker.meter.work();
+        let work = self.tightening_work.max(search.tuning.guillotine.least_tightening);
+        while !self.tightening.is_over()
+            && worker.meter.work() - start < work
+            && !worker.should_stop()
+        {
+            if self.tightening.step(&mut self.trial, worker)? {
+                let tables = unshared(search, &mut self.tables);
                 std::mem::swap(&mut tables.relaxation, &mut self.trial);
                 tables.outside.floor = i32::MAX;
+                search.state.lower_bound_to(tables.relaxation.bound());
+                search.state.report();
             }
         }
-        self.tightening_work += meter.work() - start;
+        self.tightening_work += worker.meter.work() - start;
         Ok(())
     }
 
@@ -124,33 +124,47 @@ impl Proof {
         target: i64,
         meter: &mut Meter,
     ) -> Result<(), Interrupted> {
+        let bound = self.tables.relaxation.bound();
         let tables = self.caps.tables.as_mut().unwrap_or(&mut self.tables);
-        fill_outside(search, tables, (self.tightening.bound, target), meter)?;
-        let needed = search.shell.incumbent.needed();
-        if tables.outside.floor <= tables.relaxation.floor_for(search.problem, needed) {
-            search.shell.queue().tables = Some(tables.clone());
+        fill_outside(search, tables, (bound, target), meter)?;
+        let needed = search.state.incumbent.needed();
+        if tables.outside.floor <= tables.relaxation.floor_for(needed) {
+            *search.beam_tables() = Some(tables.clone());
         }
         Ok(())
     }
 
     /// One pass. If it ends, either the incumbent is optimal or no pattern reaches its target.
-    pub fn descend(&mut self, search: &Search, meter: &mut Meter) -> Result<(), Interrupted> {
-        let (problem, incumbent, bound) = (search.problem, &search.shell.incumbent, search.bound());
+    pub fn descend(&mut self, search: &Search, worker: &mut Worker) -> Result<(), Interrupted> {
+        let Worker { state, problem, incumbent, .. } = *worker;
+        let bound = state.bound();
         if self.caps.are_due(search, &self.tables.relaxation, self.descent.last_work) {
-            fill_outside(search, &mut self.tables, (bound, incumbent.needed()), meter)?;
-            self.caps.lower(search, &self.tables, self.descent.last_work, meter)?;
+            let lower_caps = |Worker { meter, .. }: &mut Worker| {
+                fill_outside(search, &mut self.tables, (bound, incumbent.needed()), meter)?;
+                self.caps.lower(search, &self.tables, self.descent.last_work, meter)
+            };
+            worker.run_method("any/caps", lower_caps).transpose()?;
         }
+        let Worker { meter, statistics, .. } = worker;
         let least =
             self.descent.target(bound, incumbent.needed(), problem.unit).max(incumbent.needed());
         self.prepare(search, least, meter)?;
         let allowance =
             self.allowance.max(meter.work() / 2).max(search.tuning.guillotine.least_allowance);
-        let (outcome, work) =
-            meter.within(allowance, |meter| (self.pass(search, least, meter), meter.work()));
+        let pass = Pass::new(search, self.tightest(), least);
+        let start = meter.work();
+        // It gives a value that no pattern reaches.
+        let outcome = meter.within(allowance, |meter| {
+            let blocks = Blocks::list(&pass, Scope::Small, meter)?;
+            statistics.nodes +=
+                u64::from(blocks.store.len()) + states::search(&pass, &blocks, meter)?;
+            Ok(pass.target())
+        });
+        let work = meter.work() - start;
         self.descent.learn(outcome.is_ok().then_some(work), bound, problem.unit);
         match outcome.map_err(Overrun::limit) {
             Ok(target) => {
-                search.lower_bound_to(target - 1);
+                search.state.lower_bound_to(target - 1);
                 self.allowance = work * ALLOWANCE;
             }
             Err(None) => {
@@ -162,20 +176,11 @@ impl Proof {
         }
         Ok(())
     }
-
-    /// Returns a value that no pattern reaches.
-    fn pass(&mut self, search: &Search, least: i64, meter: &mut Meter) -> Result<i64, Overrun> {
-        let pass = Pass::new(search, self.tightest(), least);
-        let blocks = Blocks::list(&pass, Scope::Small, meter)?;
-        let (states, target) = (states::search(&pass, &blocks, meter)?, pass.target());
-        self.statistics.nodes += u64::from(blocks.store.len()) + states;
-        Ok(target)
-    }
 }
 
 /// The tables, which no other thread can then get.
-fn own_tables<'t>(search: &Search, tables: &'t mut Arc<Tables>) -> &'t mut Tables {
-    search.shell.queue().tables = None;
+fn unshared<'t>(search: &Search, tables: &'t mut Arc<Tables>) -> &'t mut Tables {
+    *search.beam_tables() = None;
     Arc::make_mut(tables)
 }
 
@@ -186,12 +191,12 @@ fn fill_outside(
     (bound, target): (i64, i64),
     meter: &mut Meter,
 ) -> Result<(), Interrupted> {
-    let (problem, needed) = (search.problem, search.shell.incumbent.needed());
-    if tables.outside.floor <= tables.relaxation.floor_for(problem, target) {
+    let needed = search.state.incumbent.needed();
+    if tables.outside.floor <= tables.relaxation.floor_for(target) {
         return Ok(());
     }
-    let Tables { relaxation, outside } = own_tables(search, tables);
+    let Tables { relaxation, outside } = unshared(search, tables);
     let depth = (bound - target).saturating_mul(OUTSIDE_DEPTH);
     let lowest = target.saturating_sub(depth).max(needed).min(target);
-    outside.fill(&relaxation.inside, relaxation.floor_for(problem, lowest), meter)
+    outside.fill(&relaxation.inside, relaxation.floor_for(lowest), meter)
 }

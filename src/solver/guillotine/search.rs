@@ -1,63 +1,281 @@
-//! What all methods and threads of one search share.
+//! The methods for any number of stages, and their shares of the work. Only the first thread proves.
 
-use std::sync::Arc;
+use twocut_problem::{Direction, StoppedBy};
 
-use super::grid::Grid;
-use super::pass::Tables;
-use crate::model::Problem;
-use crate::search::goal::Goal;
-use crate::search::shell::Shell;
-use crate::search::tuning::BYTES_PER_CELL;
+use super::beams::Beams;
+use super::parts::Parts;
+use super::proof::Proof;
+use super::shared::Search;
+use crate::heuristics::annealing::Annealing;
+use crate::heuristics::stack_beam;
+use crate::knapsack::Interrupted;
+use crate::model::{Problem, area_multipliers, is_near_full};
+use crate::search::goal::{Goal, Outcome};
+use crate::search::portfolio::{Claim, History};
+use crate::search::state::SearchState;
+use crate::search::subproblem::OtherType;
 use crate::search::tuning::Tuning;
-use twocut_problem::{Direction, Pattern};
+use crate::search::worker::{Entry, Methods, Worker, run_search};
+use crate::three_stage::search as three_stage;
+use crate::two_stage::search as two_stage;
+use crate::two_stage::workspace::Workspace;
 
-/// What the capped tables add for each cell.
-const CAPS_BYTES_PER_CELL: usize = 12;
+/// The proof's share is so many times larger once two more passes would end the search.
+const TWO_PASSES_LEFT: f64 = 8.0;
+/// It is so many times larger once four would.
+const FOUR_PASSES_LEFT: f64 = 2.5;
+/// Those factors grow by this part for each share of the beam for large pieces and of solving parts again.
+const BESIDE_HEURISTICS: f64 = 0.5;
+/// The beam for large pieces has this share where nearly all pieces must fit.
+const LARGE_FIRST_NEAR_FULL: f64 = 3.0;
+/// It has this share where the proof's tables are coarse too.
+const LARGE_FIRST_COARSE: f64 = 1.0;
+/// Solving parts again has this share while it has found the incumbent.
+const PARTS_AHEAD: f64 = 12.0;
+/// The method that has found the incumbent gets this share on top of its own.
+const FINDER_BONUS: f64 = 0.7;
 
-pub(super) struct Shared {
-    bound: i64,
-    /// The latest that serve a beam.
-    pub tables: Option<Arc<Tables>>,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Method {
+    /// Lowers the bound by other multipliers.
+    Tighten,
+    /// Lowers it by a pass for a target, or finds the optimum.
+    Descend,
+    /// Runs a beam under the best multipliers.
+    Beam,
+    /// Runs a beam that takes large pieces first.
+    LargeFirst,
+    Anneal,
+    ThreeStages,
+    StackBeam,
+    /// Solves a part of a good pattern again.
+    Parts,
 }
 
-pub(super) struct Search<'a> {
-    pub shell: Shell<'a, Pattern, Shared>,
-    pub problem: &'a Problem<'a>,
-    pub tuning: &'a Tuning,
-    pub grid: Grid,
-    /// What the tables leave of a thread's memory.
-    pub list_bytes: usize,
-    pub has_room_for_caps: bool,
+struct GuillotineMethods<'a> {
+    search: &'a Search<'a>,
+    /// Only the first thread has it.
+    proof: Option<Proof>,
+    /// The method that has found the incumbent.
+    finder: Option<Method>,
+    beams: Beams,
+    large_first: Beams,
+    is_near_full: bool,
+    annealing: Annealing,
+    three_stages: Vec<OtherType>,
+    stack_beams: stack_beam::Beams,
+    /// Only a puzzle has it.
+    parts: Option<Parts>,
 }
 
-impl<'a> Search<'a> {
-    pub fn new(problem: &'a Problem, goal: &'a Goal, tuning: &'a Tuning) -> Self {
-        debug_assert_eq!(problem.views[0].direction, Direction::Length);
-        let grid = Grid::new(&problem.views[0], tuning.guillotine.cells, tuning.guillotine.lines);
-        let left = tuning.guillotine.bytes.saturating_sub(BYTES_PER_CELL * grid.cells());
-        let caps = Some(CAPS_BYTES_PER_CELL * grid.cells()).filter(|&own| own <= left / 2);
+/// Searches `problem`. However early it is stopped, it has a pattern to show.
+pub(crate) fn search(
+    problem: &Problem,
+    goal: &Goal,
+    tuning: &Tuning,
+    space: &mut Workspace,
+) -> Outcome {
+    let team = tuning.team_for_guillotine();
+    let state = SearchState::new(problem, goal);
+    let shared = Search::new(&state, &team.tuning, search);
+    run_search(&state, &team.tuning, space, |worker| {
+        stack_beam::Beams::first(worker);
+        for direction in [Direction::Length, Direction::Width] {
+            if !state.is_satisfied() {
+                OtherType::new(two_stage::solver(direction), tuning.guillotine.start_work)
+                    .run_narrower(worker);
+            }
+        }
+        let of_thread = |thread| GuillotineMethods::new(&shared, thread);
+        worker.lead(&mut of_thread(0), || team.clone(), of_thread);
+    })
+}
+
+/// The multipliers and the tables with which a search has proved that no pattern is above a mark.
+pub struct Pricing {
+    /// The length and the width of a cell of the tables.
+    pub cell: (u64, u64),
+    /// The unit of gains.
+    pub quantum: u64,
+    /// The gain from which blocks of every size were listed to cap the inside table, or 0.
+    pub mark: u64,
+    /// One for each kind.
+    pub multipliers: Vec<u64>,
+}
+
+/// If no pattern is above the goal's mark: what shows that best.
+pub fn pricing(problem: &Problem, goal: &Goal, tuning: &Tuning) -> Result<Pricing, Outcome> {
+    let tuning = &Tuning { heuristics: false, ..tuning.nested() }.team_for_guillotine().tuning;
+    let goal = Goal { first_only: true, ..*goal };
+    let state = SearchState::new(problem, &goal);
+    let shared = Search::new(&state, tuning, search);
+    let mut methods = GuillotineMethods::new(&shared, 0);
+    let outcome = run_search(&state, tuning, &mut Workspace::new(tuning), |worker| {
+        worker.work_alone(&mut methods)
+    });
+    let Some(proof) = methods.proof.filter(|_| outcome.proved && outcome.found.is_empty()) else {
+        return Err(outcome);
+    };
+    let gains = &proof.tightest().relaxation.gains;
+    // Where the area has ended it at once, no piece has a gain.
+    let multiplier =
+        |kind: usize| *gains.multipliers.get(kind).unwrap_or(&problem.kinds[kind].value) as u64;
+    Ok(Pricing {
+        cell: (1 << shared.grid.length_shift, 1 << shared.grid.width_shift),
+        quantum: 1 << gains.shift,
+        mark: proof.caps.mark as u64,
+        multipliers: (0..problem.kinds.len()).map(multiplier).collect(),
+    })
+}
+
+impl Methods for GuillotineMethods<'_> {
+    type Method = Method;
+
+    const TABLE: &'static [Entry<Method>] = &[
+        Entry { name: "any/tighten", method: Method::Tighten, share: 1.0 },
+        Entry { name: "any/descend", method: Method::Descend, share: 1.0 },
+        Entry { name: "any/beam", method: Method::Beam, share: 1.0 },
+        Entry { name: "any/large-first", method: Method::LargeFirst, share: 0.1 },
+        Entry { name: "any/anneal", method: Method::Anneal, share: 0.1 },
+        Entry { name: "any/three-stages", method: Method::ThreeStages, share: 0.2 },
+        Entry { name: "any/stack-beam", method: Method::StackBeam, share: 0.6 },
+        Entry { name: "any/parts", method: Method::Parts, share: 1.5 },
+    ];
+
+    fn claim(&self, &Entry { method, share, .. }: &Entry<Method>, worker: &Worker) -> Claim {
+        let Some(delay) = self.delay(method, worker) else { return Claim::WAIT };
+        let bonus = if self.finder == Some(method) { FINDER_BONUS } else { 0.0 };
+        Claim::share(self.share(method, share) + bonus).retroactive().after(delay)
+    }
+
+    fn run(
+        &mut self,
+        &method: &Method,
+        history: History,
+        worker: &mut Worker,
+    ) -> Result<(), Interrupted> {
+        let Self { search, .. } = *self;
+        let value = worker.incumbent.value();
+        match (method, &mut self.proof, &mut self.parts) {
+            (Method::Tighten, Some(proof), _) => proof.tighten(search, worker)?,
+            (Method::Descend, Some(proof), _) => proof.descend(search, worker)?,
+            (Method::Beam, proof, _) => {
+                if let Some(proof) = proof {
+                    proof.prepare(search, worker.incumbent.needed(), &mut worker.meter)?;
+                }
+                let tables = search.beam_tables().clone();
+                self.beams.turn(
+                    search,
+                    &*tables.ok_or(Interrupted)?,
+                    history.work,
+                    &mut worker.meter,
+                );
+            }
+            (Method::LargeFirst, ..) => {
+                self.large_first.turn_large_first(search, history.work, &mut worker.meter)?
+            }
+            (Method::Anneal, ..) => self.annealing.turn(worker.incumbent, worker)?,
+            (Method::ThreeStages, ..) => {
+                if let Some(at) = OtherType::next(&self.three_stages, worker) {
+                    self.three_stages[at].run_narrower(worker);
+                }
+            }
+            (Method::StackBeam, ..) => {
+                let view = worker.draws.below(worker.problem.views.len());
+                self.stack_beams.turn(
+                    view,
+                    &area_multipliers(worker.problem),
+                    worker.incumbent,
+                    worker,
+                )?;
+            }
+            (Method::Parts, _, Some(parts)) => parts.turn(search, worker),
+            (Method::Tighten | Method::Descend | Method::Parts, ..) => {}
+        }
+        if worker.incumbent.value() > value {
+            self.finder = (method != Method::Tighten).then_some(method);
+        }
+        Ok(())
+    }
+
+    fn limit(&self, worker: &Worker) -> Option<StoppedBy> {
+        let can_end = [
+            Method::Tighten,
+            Method::Descend,
+            Method::Beam,
+            Method::LargeFirst,
+            Method::ThreeStages,
+        ];
+        let limit = self.proof.as_ref()?.limit?;
+        can_end.into_iter().all(|method| self.delay(method, worker).is_none()).then_some(limit)
+    }
+}
+
+impl<'a> GuillotineMethods<'a> {
+    fn new(search: &'a Search, thread: usize) -> Self {
+        let three = |direction| {
+            OtherType::new(three_stage::solver(direction), 4 * search.tuning.guillotine.start_work)
+        };
         Self {
-            shell: Shell::new(problem, goal, Shared { bound: problem.ceiling, tables: None }),
-            problem,
-            tuning,
-            grid,
-            list_bytes: left - caps.unwrap_or(0),
-            has_room_for_caps: caps.is_some(),
+            search,
+            proof: (thread == 0).then(|| Proof::new(search)),
+            finder: None,
+            beams: Beams::new(thread),
+            large_first: Beams::large_first(thread),
+            is_near_full: is_near_full(search.problem),
+            annealing: Annealing::default(),
+            three_stages: [Direction::Length, Direction::Width]
+                .into_iter()
+                .filter(|_| thread == 0)
+                .map(three)
+                .collect(),
+            stack_beams: Default::default(),
+            parts: Parts::new(search),
         }
     }
 
-    pub fn bound(&self) -> i64 {
-        self.shell.queue().bound
+    /// By how much work a method's turns come later, or `None` if it has nothing to do.
+    fn delay(&self, method: Method, worker: &Worker) -> Option<u64> {
+        let after = worker.tuning.guillotine.heuristics_after;
+        match method {
+            Method::Tighten => self.proof.as_ref()?.next_tightening(self.search),
+            Method::Descend => self.proof.as_ref()?.can_descend().then_some(0),
+            _ if !worker.tuning.heuristics => None,
+            Method::Beam if self.beams.is_over => None,
+            Method::Beam => match &self.proof {
+                Some(proof) => Some(after + proof.table_work()?),
+                None => self.search.beam_tables().as_ref().map(|_| after),
+            },
+            Method::LargeFirst => (!self.large_first.is_over).then_some(6 * after),
+            Method::Anneal => Some(2 * after),
+            Method::ThreeStages => OtherType::next(&self.three_stages, worker).map(|_| 2 * after),
+            Method::StackBeam => self.is_near_full.then_some(10 * after),
+            Method::Parts => self.parts.is_some().then_some(20 * after),
+        }
     }
 
-    pub fn lower_bound_to(&self, bound: i64) {
-        let mut shared = self.shell.queue();
-        shared.bound = shared.bound.min(bound / self.problem.unit * self.problem.unit);
-        drop(shared);
-        self.shell.report(|| self.bound());
-    }
-
-    pub fn should_stop(&self, work: u64) -> bool {
-        self.shell.should_stop(work) || self.bound() < self.shell.incumbent.needed()
+    /// A method's share as things stand, from its usual one.
+    fn share(&self, method: Method, usual: f64) -> f64 {
+        let share_of = |method| {
+            Self::TABLE
+                .iter()
+                .filter(|entry| entry.method == method)
+                .map(|entry| self.share(method, entry.share))
+                .sum::<f64>()
+        };
+        let is_within =
+            |passes| self.proof.as_ref().is_some_and(|proof| proof.is_within(passes, self.search));
+        match method {
+            Method::Tighten | Method::Descend if is_within(4) => {
+                let heuristics = share_of(Method::LargeFirst) + share_of(Method::Parts);
+                let factor = if is_within(2) { TWO_PASSES_LEFT } else { FOUR_PASSES_LEFT };
+                usual * factor * (1.0 + BESIDE_HEURISTICS * heuristics)
+            }
+            Method::LargeFirst if self.is_near_full => LARGE_FIRST_NEAR_FULL,
+            Method::LargeFirst if !self.search.grid.is_exact() => LARGE_FIRST_COARSE,
+            Method::Parts if self.parts.is_none() => 0.0,
+            Method::Parts if self.finder == Some(Method::Parts) => PARTS_AHEAD,
+            _ => usual,
+        }
     }
 }

@@ -1,13 +1,13 @@
 //! Fills a room of a pattern by short searches. Their values favour large pieces, so that small ones are left for the
 //! last gaps.
 
-use super::search::Search;
+use super::shared::Search;
 use crate::knapsack::Meter;
 use crate::model::Problem;
 use crate::search::draws::Draws;
 use crate::search::goal::Goal;
 use crate::search::work;
-use crate::two_stage::tree::Workspace;
+use crate::two_stage::workspace::Workspace;
 use twocut_problem::{Direction, Pattern, PatternType};
 
 /// The weights of a full sheet add up to about this.
@@ -58,8 +58,7 @@ impl<'a, 'm> Subsheet<'a, 'm> {
             let value = kind.value as f64 / problem.ceiling as f64;
             1 + (SHEET_WEIGHT * value * share * (1.0 - NOISE * draws.share())) as u64
         }));
-        let mut left = problem.demands();
-        whole.uses().for_each(|(kind, pieces)| left[kind] -= pieces);
+        let left = problem.demands_beside(whole);
         Self { search, weights, left, space, meter }
     }
 
@@ -159,17 +158,19 @@ impl<'a, 'm> Subsheet<'a, 'm> {
     }
 
     fn best(&mut self, room: Room, demands: &[u64], above: u64) -> (Option<Pattern>, bool) {
-        let Search { problem, shell, tuning, .. } = self.search;
-        let (stop, mut tuning) = (|| shell.should_stop(0), tuning.inside_stacks());
-        if shell.should_stop(self.meter.work()) {
+        let Search { problem, state, tuning, search_part, .. } = *self.search;
+        if state.should_stop(self.meter.work()) {
             return (None, false);
         }
-        (tuning.guillotine.has_parts, tuning.guillotine.heuristics_after) = (false, BEAM_AFTER);
+        let mut tuning = tuning.nested();
+        tuning.guillotine.has_parts = false;
+        tuning.guillotine.heuristics_after = BEAM_AFTER;
         let sizes = problem.sizes_of_kinds(room, problem.sizes.directions, PatternType::Guillotine);
-        let own = Problem::new(&sizes, |kind| (self.weights[kind], demands[kind]));
-        let goal = Goal::above(own.to_fixed_point(above), WORK, &stop);
-        let mut outcome = super::search(&own, &goal, &tuning, self.space);
-        self.meter.add(outcome.work + work::PREPARED_KIND * own.kinds.len() as u64);
-        (outcome.found.pop().map(|found| own.hand_out(&found.1)), outcome.proved)
+        let part = Problem::new(&sizes, |kind| (self.weights[kind], demands[kind]));
+        let stop = || state.should_stop(0);
+        let goal = Goal::above(part.to_fixed_point(above), WORK, &stop);
+        let outcome = search_part(&part, &goal, &tuning, self.space);
+        self.meter.add(outcome.work + work::PREPARED_KIND * part.kinds.len() as u64);
+        (outcome.found.last().map(|(_, best)| best.to_pattern(&part)), outcome.proved)
     }
 }

@@ -3,3 +3,4 @@
 #[doc(hidden)]
 pub mod annealing;
 pub(crate) mod stack_beam;
+pub(crate) mod strips;

@@ -3,7 +3,7 @@
 use fearless_simd::Simd;
 
 use super::kernel::{Lane, Vectorised, extend, extend_in_place, extend_unbounded};
-use super::{Interrupted, Meter};
+use super::meter::{Interrupted, Meter};
 
 /// Up to `count` pieces of one size.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +14,26 @@ pub struct Entry {
     pub gain: i64,
     /// This entry may be combined with the later ones before `chain_end`.
     pub chain_end: u32,
+}
+
+impl Entry {
+    pub(super) fn is_useful(&self) -> bool {
+        self.count > 0 && self.gain > 0
+    }
+
+    pub(super) fn ends_chain(&self, own_index: usize) -> bool {
+        self.chain_end as usize == own_index + 1
+    }
+
+    pub(super) fn rate(&self) -> u128 {
+        ((self.gain as u128) << 32).div_ceil(self.size.into())
+    }
+
+    /// The gain of `count` pieces, capped like the cells.
+    #[inline]
+    pub fn gain_of(&self, count: u32) -> i64 {
+        self.gain.saturating_mul(count.into()).min(i64::LIMIT)
+    }
 }
 
 /// What the table knows of the entries from one on.

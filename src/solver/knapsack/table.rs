@@ -9,10 +9,10 @@ use fearless_simd::Level;
 
 use super::fill::{Entry, Fill, Grid, Suffix};
 use super::kernel::{Lane, Vectorised};
-use super::{Interrupted, Meter};
+use super::meter::{Interrupted, Meter};
 
 /// How large a table may be.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Resolution {
     /// The most cells in a row, until searches prove that too coarse.
     pub first_cells: usize,
@@ -27,14 +27,16 @@ pub struct Resolution {
     pub rounds_from: u32,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Lanes {
     Short,
+    #[default]
     Narrow,
     Wide,
 }
 
 /// A table and its buffers, which are kept from fill to fill.
+#[derive(Default)]
 pub struct Table {
     pub entries: Vec<Entry>,
     pub(super) suffixes: Vec<Suffix>,
@@ -59,7 +61,8 @@ pub struct Table {
     cell_limit: usize,
     can_refine: bool,
     resolution: Resolution,
-    level: Level,
+    /// The instruction set, if it has been chosen.
+    level: Option<Level>,
 }
 
 /// A first fill has at most this many cells, which takes a few milliseconds.
@@ -71,26 +74,7 @@ const MAX_TABLE_CELLS: usize = 1 << 28;
 
 impl Table {
     pub fn new(resolution: Resolution, level: Level) -> Self {
-        Self {
-            entries: Vec::new(),
-            suffixes: Vec::new(),
-            grid: 0,
-            exact: true,
-            rates: Vec::new(),
-            steps: 0,
-            allowance: 0,
-            narrow: Vec::new(),
-            wide: Vec::new(),
-            counted: Vec::new(),
-            short: Vec::new(),
-            lanes: Lanes::Narrow,
-            quantum: 1,
-            stay_wide: 0,
-            cell_limit: 0,
-            can_refine: false,
-            resolution,
-            level,
-        }
+        Self { exact: true, resolution, level: Some(level), ..Self::default() }
     }
 
     /// Whether [`bound`](Self::bound) is attained.
@@ -128,8 +112,9 @@ impl Table {
                 entry.gain = gain * quantum;
                 Entry { gain, ..*entry }
             }));
-            let Self { counted: entries, suffixes, short: buffer, level, .. } = self;
-            if (Fill { entries, suffixes, buffer, grid, meter }).run_on(*level)? {
+            let Self { counted: entries, suffixes, short: buffer, .. } = self;
+            let level = self.level.unwrap_or_else(Level::new);
+            if (Fill { entries, suffixes, buffer, grid, meter }).run_on(level)? {
                 (self.lanes, self.quantum, self.exact, self.steps) =
                     (Lanes::Short, quantum, true, 0);
                 return Ok(());
@@ -159,16 +144,17 @@ impl Table {
     }
 
     fn fill_on(&mut self, grid: Grid, meter: &mut Meter) -> Result<(), Interrupted> {
-        let Self { entries, suffixes, narrow, wide, level, .. } = self;
+        let Self { entries, suffixes, narrow, wide, .. } = self;
+        let level = self.level.unwrap_or_else(Level::new);
         self.lanes = if self.stay_wide > 0 { Lanes::Wide } else { Lanes::Narrow };
         self.stay_wide = self.stay_wide.saturating_sub(1);
         if self.lanes == Lanes::Narrow
-            && !(Fill { entries, suffixes, buffer: narrow, grid, meter }).run_on(*level)?
+            && !(Fill { entries, suffixes, buffer: narrow, grid, meter }).run_on(level)?
         {
             (self.lanes, self.stay_wide) = (Lanes::Wide, 3);
         }
         let in_range = self.lanes == Lanes::Narrow
-            || Fill { entries, suffixes, buffer: wide, grid, meter }.run_on(*level)?;
+            || Fill { entries, suffixes, buffer: wide, grid, meter }.run_on(level)?;
         self.exact = grid.shift == 0 && in_range;
         self.steps = 0;
         if !self.exact {
@@ -232,26 +218,6 @@ impl Table {
         } else {
             self.bound(index + 1, room)
         }
-    }
-}
-
-impl Entry {
-    pub(super) fn is_useful(&self) -> bool {
-        self.count > 0 && self.gain > 0
-    }
-
-    pub(super) fn ends_chain(&self, own_index: usize) -> bool {
-        self.chain_end as usize == own_index + 1
-    }
-
-    pub(super) fn rate(&self) -> u128 {
-        ((self.gain as u128) << 32).div_ceil(self.size.into())
-    }
-
-    /// The gain of `count` pieces, capped like the cells.
-    #[inline]
-    pub fn gain_of(&self, count: u32) -> i64 {
-        self.gain.saturating_mul(count.into()).min(i64::LIMIT)
     }
 }
 

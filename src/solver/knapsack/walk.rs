@@ -1,7 +1,8 @@
 //! Reads selections out of a filled table: by tracing exact rows, or by a search that inexact ones guide.
 
-use super::table::at_rate;
-use super::{Entry, Interrupted, Meter, Table};
+use super::fill::Entry;
+use super::meter::{Interrupted, Meter};
+use super::table::{Table, at_rate};
 
 /// `count` pieces of entry number `entry`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

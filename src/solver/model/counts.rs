@@ -6,7 +6,8 @@
 
 use smallvec::SmallVec;
 
-use super::{Problem, Size};
+use super::presolve::Problem;
+use super::size::Size;
 
 pub(crate) type Words = SmallVec<[u64; 8]>;
 

@@ -1,6 +1,7 @@
 //! What room on the sheet is worth, going by area alone.
 
-use super::{Kind, Problem};
+use super::geometry::Kind;
+use super::presolve::Problem;
 
 /// A list is near full if all its pieces have less than so many times the sheet's area.
 const NEAR_FULL: f64 = 2.0;
@@ -13,13 +14,9 @@ pub(crate) fn is_near_full(problem: &Problem) -> bool {
 /// The value per area of the piece that fills this share of the sheet, taking the best first; the
 /// least if all pieces together fall short.
 pub(crate) fn density_at(problem: &Problem, share: f64) -> f64 {
-    marginal_density(problem, problem.kinds.iter().map(|kind| kind.demand), share)
-}
-
-fn marginal_density(problem: &Problem, demands: impl Iterator<Item = u64>, share: f64) -> f64 {
-    let lots = problem.kinds.iter().zip(demands).filter(|lot| lot.1 > 0).map(|(kind, demand)| {
+    let lots = problem.kinds.iter().map(|kind| {
         let area = kind.size.area() as f64;
-        (kind.value as f64 / area, area * demand as f64)
+        (kind.value as f64 / area, area * kind.demand as f64)
     });
     let mut lots: Vec<(f64, f64)> = lots.collect();
     lots.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
@@ -33,12 +30,16 @@ fn marginal_density(problem: &Problem, demands: impl Iterator<Item = u64>, share
 
 /// Multipliers that make the bound no worse than the area bound.
 pub(crate) fn area_multipliers(problem: &Problem) -> Vec<i64> {
-    surpluses(problem, density_at(problem, 1.0))
+    let density = density_at(problem, 1.0);
+    let surplus =
+        |kind: &Kind| (kind.value - (density * kind.size.area() as f64).ceil() as i64).max(0);
+    problem.kinds.iter().map(surplus).collect()
 }
 
-/// The same for other demands, on a share of the sheet.
-pub(crate) fn area_multipliers_within(problem: &Problem, demands: &[u64], share: f64) -> Vec<i64> {
-    surpluses(problem, marginal_density(problem, demands.iter().copied(), share))
+/// The same with 0 for the kinds whose demand cannot bind.
+pub(crate) fn scarce_area_multipliers(problem: &Problem) -> Vec<i64> {
+    let kinds = problem.kinds.iter().zip(area_multipliers(problem));
+    kinds.map(|(kind, multiplier)| if kind.scarce { multiplier } else { 0 }).collect()
 }
 
 /// The multipliers, raised so that small pieces gain a little less for their area: each gain is weighted by its
@@ -55,10 +56,4 @@ pub(crate) fn favouring_large(
         let gain = (kind.value - own) as f64 * share * noise();
         if kind.scarce { (kind.value - gain as i64).max(0) } else { own }
     }))
-}
-
-fn surpluses(problem: &Problem, density: f64) -> Vec<i64> {
-    let surplus =
-        |kind: &Kind| (kind.value - (density * kind.size.area() as f64).ceil() as i64).max(0);
-    problem.kinds.iter().map(surplus).collect()
 }

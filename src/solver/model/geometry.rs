@@ -2,8 +2,19 @@
 
 use std::cmp::Reverse;
 
-use super::Kind;
-use twocut_problem::{Direction, Sizes};
+use twocut_problem::{Direction, ItemSize, Sizes};
+
+/// Items with the same size and value. Merging them removes their symmetry.
+#[derive(Clone, Debug)]
+pub struct Kind {
+    pub size: ItemSize,
+    /// In the problem's fixed point.
+    pub value: i64,
+    /// Capped by what fits.
+    pub demand: u64,
+    /// Whether the sheet could hold more than the demand.
+    pub scarce: bool,
+}
 
 /// A kind in one orientation, with its length along the strip.
 #[derive(Clone, Copy, Debug)]

@@ -1,32 +1,11 @@
 //! Patterns that have kinds in place of items.
 
-use super::Problem;
-use twocut_problem::{Direction, Fit, Lots, Pattern, PatternType, Pieces, Sides, Sizes, Supply};
+use std::cmp::Reverse;
 
-/// The items of each kind that are still wanted.
-struct Members {
-    /// `(item, demand)`
-    members: Vec<(u32, u64)>,
-    /// For each kind: its first member with any demand.
-    next: Vec<u32>,
-}
+use twocut_problem::{Direction, Fit, Pattern, PatternType, Sides, Sizes};
 
-impl Supply for Members {
-    fn alike(&self, kind: usize) -> u64 {
-        self.members[self.next[kind] as usize].1
-    }
-
-    fn draw(&mut self, lot: Pieces, times: u64, drawn: &mut Lots) {
-        let mut wanted = lot.count();
-        while wanted > 0 {
-            let (item, left) = &mut self.members[self.next[lot.item()] as usize];
-            let count = wanted.min(*left / times);
-            (wanted, *left) = (wanted - count, *left - count * times);
-            drawn.push(Pieces::new(*item as usize, count, lot.rotated()));
-            self.next[lot.item()] += u32::from(*left == 0);
-        }
-    }
-}
+use super::presolve::Problem;
+use super::size::Size;
 
 impl Sides for Problem<'_> {
     fn sides(&self, kind: usize) -> (u64, u64) {
@@ -43,6 +22,30 @@ impl Problem<'_> {
 
     pub(crate) fn demands(&self) -> Vec<u64> {
         self.kinds.iter().map(|kind| kind.demand).collect()
+    }
+
+    /// What some `(kind, pieces)` are worth without those beyond the demands. A kind may come more than once.
+    pub(crate) fn value_within_demands(&self, uses: impl Iterator<Item = (usize, u64)>) -> i64 {
+        let mut left = self.demands();
+        let wanted = uses.map(|(kind, pieces)| {
+            let wanted = pieces.min(left[kind]);
+            left[kind] -= wanted;
+            self.kinds[kind].value * wanted as i64
+        });
+        wanted.sum()
+    }
+
+    /// The demands that a pattern of kinds leaves.
+    pub(crate) fn demands_beside(&self, pattern: &Pattern) -> Vec<u64> {
+        let mut left = self.demands();
+        pattern.uses().for_each(|(kind, pieces)| left[kind] -= pieces);
+        left
+    }
+
+    /// The room that its strips leave, along them and across them.
+    pub(crate) fn room_beside(&self, pattern: &Pattern) -> Size {
+        let (length, width) = pattern.first_cut().orient(self.sizes.length, self.sizes.width);
+        Size::new(length, width - pattern.extent(self.sizes.kerf.into()) as u32)
     }
 
     /// The same kinds with other demands on other `sizes`, which have [`sizes_of_kinds`](Self::sizes_of_kinds).
@@ -76,14 +79,26 @@ impl Problem<'_> {
         Fit { items: self, kerf: kerf.into(), least_strip: strips.0.saturating_sub(kerf).into() }
     }
 
-    /// The pattern with items in place of kinds. It must be within the demands.
-    pub(crate) fn hand_out(&self, pattern: &Pattern) -> Pattern {
-        let next = self.kinds.iter().map(|kind| kind.members.start).collect();
-        let mut members = Members { members: self.members.clone(), next };
-        match self.sizes.site {
+    /// The pattern in the form in which it is given out.
+    pub(crate) fn tidied(&self, mut pattern: Pattern) -> Pattern {
+        let fit = self.fit();
+        if self.sizes.site.is_some() {
             // It has been arranged, and nothing may move.
-            Some(_) => pattern.drawn_from(&mut members),
-            None => pattern.tidied(self.fit()).drawn_from(&mut members),
+            return pattern;
+        } else if !self.sizes.pattern_type.has_plain_strips() {
+            return pattern.tidied(fit);
         }
+        let direction = pattern.first_cut();
+        for strip in &mut pattern.panels {
+            let widths = strip.pieces.iter().map(|lot| fit.sides(lot, direction).1);
+            strip.size = widths.fold(fit.least_strip, u64::max);
+        }
+        pattern.panels.sort_by_key(|strip| Reverse(strip.size));
+        pattern.panels.dedup_by(|later, earlier| {
+            let is_same = later.pieces == earlier.pieces;
+            earlier.repeat += if is_same { later.repeat } else { 0 };
+            is_same
+        });
+        pattern
     }
 }

@@ -1,29 +1,16 @@
 //! Turns an instance into what the search works on: only what fits and has value, with equal
 //! items merged, the saw folded into the sizes, and common divisors taken out.
 
-use super::geometry::{View, common_divisor};
+use super::geometry::{Kind, View, common_divisor};
+use super::members::Member;
 use twocut_problem::{ItemSize, Sizes, area_bound};
-
-/// Items with the same size and value. Merging them removes their symmetry.
-#[derive(Clone, Debug)]
-pub struct Kind {
-    pub size: ItemSize,
-    /// In the problem's fixed point.
-    pub value: i64,
-    /// Capped by what fits.
-    pub demand: u64,
-    /// Whether the sheet could hold more than the demand.
-    pub scarce: bool,
-    /// Its items, in [`Problem::members`].
-    pub members: std::ops::Range<u32>,
-}
 
 /// One solve's data.
 pub struct Problem<'a> {
     pub sizes: &'a Sizes,
     pub kinds: Vec<Kind>,
-    /// `(item, demand)`, grouped by kind.
-    pub members: Vec<(u32, u64)>,
+    /// By rising kind.
+    pub members: Vec<Member>,
     pub views: Vec<View>,
     /// Every kind's value is a multiple of this; the rest of the fixed point serves the multipliers.
     pub unit: i64,
@@ -60,7 +47,7 @@ impl<'a> Problem<'a> {
     }
 }
 
-fn merge_items(sizes: &Sizes, offer: impl Fn(usize) -> (u64, u64)) -> (Vec<Kind>, Vec<(u32, u64)>) {
+fn merge_items(sizes: &Sizes, offer: impl Fn(usize) -> (u64, u64)) -> (Vec<Kind>, Vec<Member>) {
     let mut wanted = Vec::with_capacity(sizes.items.len());
     for size in &sizes.items {
         let (value, demand) = offer(size.item as usize);
@@ -70,17 +57,18 @@ fn merge_items(sizes: &Sizes, offer: impl Fn(usize) -> (u64, u64)) -> (Vec<Kind>
     }
     // Already in order but for values within equal sizes.
     wanted.sort_unstable();
-    let (mut kinds, mut start) = (Vec::with_capacity(wanted.len()), 0);
+    let mut kinds = Vec::with_capacity(wanted.len());
+    let mut members = Vec::with_capacity(wanted.len());
     for group in wanted.chunk_by(|a, b| a.0 == b.0) {
         let (size, value) = group[0].0;
         let asked = group.iter().fold(0_u64, |sum, member| sum.saturating_add(member.2));
         let capacity = sizes.capacity(&size);
-        let members = start..start + group.len() as u32;
-        start = members.end;
+        let kind = kinds.len() as u32;
+        members.extend(group.iter().map(|&(_, item, demand)| Member { kind, item, demand }));
         let (demand, scarce) = (asked.min(capacity), asked < capacity);
-        kinds.push(Kind { size, value: value as i64, demand, scarce, members });
+        kinds.push(Kind { size, value: value as i64, demand, scarce });
     }
-    (kinds, wanted.iter().map(|&(_, item, demand)| (item, demand)).collect())
+    (kinds, members)
 }
 
 /// As fine as 32-bit tables allow, and finer if multipliers would otherwise be too blunt.

@@ -1,6 +1,6 @@
 //! A rectangle in a view.
 
-use super::Shape;
+use super::geometry::{Shape, View};
 use twocut_problem::Direction;
 
 /// In order by width, and then by length.
@@ -17,6 +17,10 @@ impl Size {
 
     pub fn of(shape: &Shape) -> Self {
         Self::new(shape.length, shape.width)
+    }
+
+    pub fn of_sheet(view: &View) -> Self {
+        Self::new(view.length, view.width)
     }
 
     pub fn along(self, axis: Direction) -> u32 {

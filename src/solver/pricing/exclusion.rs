@@ -7,13 +7,16 @@ use std::rc::Rc;
 
 use ordered_float::OrderedFloat;
 
+use super::options::PriceOptions;
 use super::rounding::Rounded;
-use super::{Column, PriceOptions, Pricer};
 use crate::model::Problem;
-use crate::search;
 use crate::search::goal::Goal;
+use crate::search::tuning::Tuning;
+use crate::solve::search;
+use crate::two_stage::workspace::Workspace;
 use twocut_problem::{
-    Error, ItemSize, Lots, MAX_VALUE, Pattern, Pieces, Sizes, Statistics, Stop, Supply,
+    Column, Error, ItemSize, Lots, MAX_VALUE, Pattern, Pieces, Sizes, Statistics, Stop, StoppedBy,
+    Supply,
 };
 
 /// The columns from `least` to `most`, item by item.
@@ -52,7 +55,20 @@ impl Subbox {
     }
 }
 
+/// One search's result, in whole quanta.
+pub(super) struct Round {
+    /// The best first.
+    pub patterns: Vec<Pattern>,
+    pub bound: u64,
+    pub proved: bool,
+    pub limit: Option<StoppedBy>,
+}
+
 pub(super) struct Exclusion<'a> {
+    pub sizes: &'a Sizes,
+    pub demands: &'a [u64],
+    pub tuning: &'a Tuning,
+    pub space: &'a mut Workspace,
     pub duals: &'a [f64],
     pub rounded: &'a Rounded,
     pub options: &'a PriceOptions,
@@ -60,7 +76,7 @@ pub(super) struct Exclusion<'a> {
     pub statistics: &'a mut Statistics,
 }
 
-pub(super) struct Allowed {
+struct Allowed {
     pub best: Option<Column>,
     /// No column outside the list is worth more.
     pub bound: f64,
@@ -75,16 +91,34 @@ struct Parts {
 }
 
 impl Exclusion<'_> {
+    /// Leaves the round with allowed patterns, and returns their bound.
+    pub fn apply(&mut self, round: &mut Round) -> Result<f64, Error> {
+        let Self { duals, options, .. } = *self;
+        let column = |pattern: &Pattern| Column::new(pattern.clone(), duals);
+        let first =
+            column(round.patterns.first().unwrap_or(&Pattern::new(self.sizes.directions[0], [])));
+        let is_wanted = !round.patterns.is_empty() || options.threshold.is_none_or(|own| own < 0.0);
+        if !is_wanted || !options.excludes(first.counts()) {
+            return Ok(self.rounded.to_bound(round.bound));
+        }
+        round.patterns.retain(|pattern| !options.excludes(column(pattern).counts()));
+        let allowed = self.search((&first, round.bound), round.patterns.first().map(column))?;
+        let limit =
+            if self.sizes.site.is_some() { StoppedBy::Exhausted } else { StoppedBy::Memory };
+        round.patterns.splice(..0, allowed.best.map(|best| best.pattern().clone()));
+        (round.proved, round.limit) = (allowed.is_proved, (!allowed.is_proved).then_some(limit));
+        Ok(allowed.bound)
+    }
+
     /// `first` is excluded, and no pattern is worth more than `top` quanta. `known` is an allowed column.
-    pub fn search(
+    fn search(
         &mut self,
-        pricer: &mut Pricer,
         (first, top): (&Column, u64),
         known: Option<Column>,
     ) -> Result<Allowed, Error> {
         let (doubled, mut parts, mut best) =
-            (doubled(&pricer.sizes, self.duals.len()), Parts::default(), known);
-        let everything = Counts { least: vec![0; self.duals.len()], most: pricer.demands.clone() };
+            (doubled(self.sizes, self.duals.len()), Parts::default(), known);
+        let everything = Counts { least: vec![0; self.duals.len()], most: self.demands.to_vec() };
         self.divide(&mut parts, everything, first, self.rounded.to_bound(top));
         let (mut closed, mut is_proved) = (f64::NEG_INFINITY, true);
         while let Some((OrderedFloat(bound), part)) = parts.waiting.pop() {
@@ -95,7 +129,7 @@ impl Exclusion<'_> {
                 break;
             }
             let counts = parts.all[part].counts();
-            let found = self.best_in(pricer, &doubled, &counts, to_beat, top)?;
+            let found = self.best_in(&doubled, &counts, to_beat, top)?;
             let bound = bound.min(found.bound);
             match found.best {
                 Some(column) if self.options.excludes(column.counts()) => {
@@ -139,7 +173,6 @@ impl Exclusion<'_> {
     /// without all of them reaches the mark.
     fn best_in(
         &mut self,
-        pricer: &mut Pricer,
         doubled: &Sizes,
         Counts { least, most }: &Counts,
         to_beat: Option<f64>,
@@ -168,7 +201,7 @@ impl Exclusion<'_> {
             slack: if least_value > 0 { problem.to_fixed_point(self.rounded.slack) } else { 0 },
             ..Goal::above(problem.to_fixed_point(above), self.stop.work_left(), &stop)
         };
-        let mut outcome = search(&problem, &goal, &pricer.tuning, &mut pricer.space);
+        let mut outcome = search(&problem, &goal, self.tuning, self.space);
         self.statistics.add(outcome.statistics);
         self.stop.spend(outcome.work);
         let pattern = outcome

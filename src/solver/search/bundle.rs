@@ -15,6 +15,17 @@
 
 use std::ops::Range;
 
+use crate::model::Kind;
+
+/// How hard to work on one node's multipliers.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Effort {
+    /// The most evaluations.
+    pub evaluations: usize,
+    /// The share of the gap to the incumbent that a step must promise to close.
+    pub worthwhile: f64,
+}
+
 /// A demand that is priced.
 pub(crate) struct Demand {
     pub value: i64,
@@ -95,7 +106,7 @@ pub(crate) struct Bundle {
     /// Whether the last one also brought no new column, so that the next would repeat it.
     stalled: bool,
     /// The step size.
-    step: f64,
+    pub step: f64,
     work: usize,
 }
 
@@ -116,10 +127,6 @@ const MAX_ATTEMPTS: usize = 20;
 impl Bundle {
     pub fn with_columns(max_columns: usize) -> Self {
         Self { max_columns, ..Self::default() }
-    }
-
-    pub fn step(&self) -> f64 {
-        self.step
     }
 
     /// The work done since the last call.
@@ -196,6 +203,14 @@ impl Bundle {
             }
             coordinate.change += pieces;
         }
+    }
+
+    /// Adds a whole relaxed pattern, as `(kind, pieces)`, where the slots are the kinds and there is one block.
+    pub fn add_pattern(&mut self, kinds: &[Kind], uses: impl Iterator<Item = (usize, u64)>) {
+        for (kind, pieces) in uses {
+            self.add_pieces(kind as u32, pieces as f64, kinds[kind].value);
+        }
+        self.end_column(0);
     }
 
     pub fn end_column(&mut self, block: usize) {

@@ -1,6 +1,6 @@
 //! What a search is asked and what it answers, for every pattern type.
 
-use crate::model::{Layout, Problem};
+use crate::model::{Layout, Problem, hand_out};
 use twocut_problem::{Pattern, Statistics, StoppedBy};
 
 /// Gets the value and the bound when they have moved, and a way to ask for the best pattern.
@@ -52,17 +52,22 @@ impl From<Pattern> for Found {
 }
 
 impl Found {
+    /// The pattern with the problem's kinds in place of items, as it is given out.
+    pub(crate) fn to_kinds(&self, problem: &Problem) -> Pattern {
+        problem.tidied(match self {
+            Self::Layout(layout) => layout.to_kinds(problem),
+            Self::OfKinds(pattern) => pattern.clone(),
+        })
+    }
+
     pub fn to_pattern(&self, problem: &Problem) -> Pattern {
-        match self {
-            Self::Layout(layout) => layout.to_pattern(problem),
-            Self::OfKinds(pattern) => problem.hand_out(pattern),
-        }
+        hand_out(&self.to_kinds(problem), problem.members.clone())
     }
 }
 
-pub struct Outcome<T = Found> {
+pub struct Outcome {
     /// The best last, after some that it replaced. Empty if none is above the goal's mark.
-    pub found: Vec<(i64, T)>,
+    pub found: Vec<(i64, Found)>,
     /// No pattern is worth more.
     pub bound: i64,
     /// Whether the bound is within the slack of the best pattern, or of the goal's mark.
@@ -72,12 +77,4 @@ pub struct Outcome<T = Found> {
     /// That of the first thread.
     pub work: u64,
     pub statistics: Statistics,
-}
-
-impl<T> Outcome<T> {
-    pub(crate) fn map(self, wrap: impl Fn(T) -> Found) -> Outcome {
-        let Self { found, bound, proved, limit, work, statistics } = self;
-        let found = found.into_iter().map(|(value, own)| (value, wrap(own))).collect();
-        Outcome { found, bound, proved, limit, work, statistics }
-    }
 }

@@ -2,7 +2,6 @@
 
 pub(crate) mod bands;
 pub(crate) mod bundle;
-mod by_kinds;
 pub(crate) mod descent;
 #[doc(hidden)]
 pub mod draws;
@@ -11,10 +10,13 @@ pub(crate) mod goal;
 pub(crate) mod incumbent;
 pub(crate) mod listed;
 pub mod portfolio;
-pub(crate) mod shell;
+pub(crate) mod queue;
+pub(crate) mod state;
 pub(crate) mod subproblem;
 pub mod threads;
+pub(crate) mod tightening;
 #[doc(hidden)]
 pub(crate) mod tuning;
 #[doc(hidden)]
 pub mod work;
+pub(crate) mod worker;

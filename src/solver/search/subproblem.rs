@@ -1,50 +1,145 @@
 //! A search inside a search: the same kinds on another sheet, with other demands, or in another pattern type.
 
-use crate::knapsack::Meter;
-use crate::model::Problem;
-use crate::search::goal::Goal;
-use crate::search::goal::Outcome;
-use crate::search::tuning::Tuning;
-use crate::search::work;
-use crate::two_stage::tree::Workspace;
-use twocut_problem::{Direction, Pattern, PatternType};
+use twocut_problem::{Direction, Pattern, PatternType, StoppedBy};
 
-/// A smaller problem in the terms of the whole one.
-pub(crate) struct Subproblem<'a> {
-    /// With the kerf.
-    pub sheet: (u32, u32),
-    pub directions: &'static [Direction],
+use super::goal::{Goal, Outcome};
+use super::portfolio::Claim;
+use super::state::SearchState;
+use super::tuning::Tuning;
+use super::work;
+use super::worker::Worker;
+use crate::model::Problem;
+use crate::two_stage::workspace::Workspace;
+
+/// Each search of a whole sheet in another type has this many times the work of the last.
+const GROWTH: u64 = 4;
+
+pub(crate) type SearchFn = fn(&Problem, &Goal, &Tuning, &mut Workspace) -> Outcome;
+
+/// A pattern type, the search for it, and the directions of the first cut that it tries.
+#[derive(Clone, Copy)]
+pub(crate) struct Solver {
     pub pattern_type: PatternType,
-    pub demands: &'a [u64],
-    pub above: i64,
+    pub search: SearchFn,
+    pub directions: &'static [Direction],
 }
 
-impl Subproblem<'_> {
-    /// Searches with so much `work` for the `whole` problem's goal. The outcome's patterns have kinds, and
-    /// its values are in that problem's fixed point.
-    pub fn search(
-        &self,
-        whole: &Problem,
-        goal: &Goal,
-        work: u64,
-        tuning: &Tuning,
-        space: &mut Workspace,
-        meter: &mut Meter,
-    ) -> Outcome<Pattern> {
-        let sizes = whole.sizes_of_kinds(self.sheet, self.directions, self.pattern_type);
-        let own = whole.of_kinds(&sizes, self.demands);
-        let [above, slack] =
-            [self.above, goal.slack].map(|value| own.to_fixed_point((value / whole.unit) as u64));
-        let work = work.min(goal.work_limit.saturating_sub(meter.work()));
-        let goal =
-            Goal { slack, first_only: goal.first_only, ..Goal::above(above, work, goal.stop) };
-        let Outcome { found, bound, proved, limit, work, statistics } =
-            crate::search(&own, &goal, tuning, space);
-        meter.add(work + work::PREPARED_KIND * own.kinds.len() as u64);
-        let to_whole = |value: i64| own.to_caller(value) as i64 * whole.unit;
-        let found = Vec::from_iter(
-            found.last().map(|(value, best)| (to_whole(*value), best.to_pattern(&own))),
-        );
-        Outcome { found, bound: to_whole(bound), proved, limit, work, statistics }
+/// A smaller problem in the terms of the whole one.
+pub(crate) struct Subproblem {
+    /// Its length and its width, with the kerf.
+    pub sheet: (u32, u32),
+    pub demands: Vec<u64>,
+    pub above: i64,
+    pub first_only: bool,
+}
+
+/// How a subproblem has ended, in the whole problem's kinds and fixed point.
+pub(crate) struct Solved {
+    pub best: Option<Pattern>,
+    pub bound: i64,
+    pub is_proved: bool,
+    pub limit: Option<StoppedBy>,
+}
+
+impl Subproblem {
+    /// Any pattern on the whole sheet that beats the incumbent.
+    pub fn whole(SearchState { problem, goal, incumbent, .. }: &SearchState) -> Self {
+        Self {
+            sheet: (problem.sizes.length, problem.sizes.width),
+            demands: problem.demands(),
+            above: incumbent.value(),
+            first_only: goal.first_only,
+        }
+    }
+
+    /// Searches with up to so much of the worker's work.
+    pub fn solve(&self, solver: Solver, work: u64, tuning: &Tuning, worker: &mut Worker) -> Solved {
+        let Worker { state, problem: whole, .. } = *worker;
+        let sizes = whole.sizes_of_kinds(self.sheet, solver.directions, solver.pattern_type);
+        let part = whole.of_kinds(&sizes, &self.demands);
+        let to_part = |value: i64| part.to_fixed_point((value / whole.unit) as u64);
+        let work = work.min(state.goal.work_limit.saturating_sub(worker.meter.work()));
+        let stop = || state.should_stop(0);
+        let goal = Goal {
+            slack: to_part(state.goal.slack),
+            first_only: self.first_only,
+            ..Goal::above(to_part(self.above), work, &stop)
+        };
+        let outcome = (solver.search)(&part, &goal, tuning, worker.space);
+        worker.meter.add(outcome.work + work::PREPARED_KIND * part.kinds.len() as u64);
+        worker.statistics.add(outcome.statistics);
+        Solved {
+            best: outcome.found.last().map(|(_, best)| best.to_pattern(&part)),
+            bound: part.to_caller(outcome.bound) as i64 * whole.unit,
+            is_proved: outcome.proved,
+            limit: outcome.limit,
+        }
+    }
+}
+
+/// Searches the whole sheet in another pattern type, from the start and with more work in each turn.
+pub(crate) struct OtherType {
+    pub solver: Solver,
+    /// The work of its next turn, or `None` if more work would find nothing more.
+    pub next_work: Option<u64>,
+    /// No pattern of that type that beats the incumbent is worth more.
+    pub bound: i64,
+}
+
+impl OtherType {
+    pub fn new(solver: Solver, first_work: u64) -> Self {
+        Self { solver, next_work: Some(first_work), bound: i64::MAX }
+    }
+
+    /// The place of the search that has the least work to do next, of those that could beat the incumbent.
+    pub fn next(searches: &[Self], worker: &Worker) -> Option<usize> {
+        let is_open =
+            |search: &Self| search.next_work.is_some() && search.bound >= worker.incumbent.needed();
+        (0..searches.len())
+            .filter(|&at| is_open(&searches[at]))
+            .min_by_key(|&at| searches[at].next_work)
+    }
+
+    /// A first turn comes at once, and a later one when it is within this share of another method's work.
+    pub fn claim(searches: &[Self], share: f64, worker: &Worker) -> Claim {
+        let Some(work) = Self::next(searches, worker).and_then(|at| searches[at].next_work) else {
+            return Claim::WAIT;
+        };
+        Claim::NOW
+            .after((work.saturating_sub(worker.tuning.first_two_stage_work) as f64 / share) as u64)
+    }
+
+    /// A turn for a type whose patterns all count as they are. Returns the limit that it has met.
+    pub fn run_narrower(&mut self, worker: &mut Worker) -> Option<StoppedBy> {
+        let problem = worker.problem;
+        let solved = self.run(&Subproblem::whole(worker.state), &worker.tuning.nested(), worker);
+        if let Some(pattern) = solved.best {
+            // Where its first cut is not allowed, the whole pattern is one strip in the other direction.
+            let is_allowed = problem.sizes.directions.contains(&pattern.first_cut());
+            let first_cut =
+                if is_allowed { pattern.first_cut() } else { pattern.first_cut().other() };
+            let strips = pattern.into_strips(first_cut, problem.fit());
+            worker.incumbent.offer(problem, Pattern::of(first_cut, strips));
+        }
+        solved.limit
+    }
+
+    /// A turn for a type that has more patterns, and so gives a bound. Returns its best, which may not count.
+    pub fn run_wider(&mut self, tuning: &Tuning, worker: &mut Worker) -> Option<Pattern> {
+        self.run(
+            &Subproblem { first_only: false, ..Subproblem::whole(worker.state) },
+            tuning,
+            worker,
+        )
+        .best
+    }
+
+    fn run(&mut self, whole: &Subproblem, tuning: &Tuning, worker: &mut Worker) -> Solved {
+        let work = self.next_work.unwrap_or(0);
+        let solved = whole.solve(self.solver, work, tuning, worker);
+        self.next_work =
+            (!solved.is_proved && solved.limit.is_none()).then_some(work.saturating_mul(GROWTH));
+        self.bound = self.bound.min(solved.bound);
+        solved
     }
 }

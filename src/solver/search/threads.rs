@@ -147,15 +147,3 @@ impl<Action: Fn()> Drop for OnExit<Action> {
 pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
-
-/// Runs its action if the thread unwinds, as it does when a caller's callback panics. A search halts
-/// by it, since the other workers would else wait for ever for the node that this one held.
-pub(crate) struct OnPanic<Action: Fn()>(pub Action);
-
-impl<Action: Fn()> Drop for OnPanic<Action> {
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            self.0();
-        }
-    }
-}

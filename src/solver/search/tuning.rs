@@ -1,6 +1,7 @@
 //! The search's sizes and thresholds. None of them changes a proved value, so tests set them to
 //! extremes to make rare paths run on small cases.
 
+use super::bundle::Effort;
 use crate::knapsack::Resolution;
 use twocut_problem::{Options, Trial};
 
@@ -24,10 +25,6 @@ pub struct Tuning {
     /// The work that one profile gets before the others have their turn.
     pub first_allowance: u64,
     pub heuristics: bool,
-    /// The shapes from which a first pattern comes from a few of them.
-    pub core_from: usize,
-    /// The work for that pattern, in one view.
-    pub core_work: u64,
     /// The tree's work before strips are first re-solved.
     pub resolve_after: u64,
     /// The work for one such search.
@@ -59,8 +56,8 @@ pub struct Tuning {
     pub states_per_thread: usize,
     /// A beam is shared between threads if its states cost this many times its layers.
     pub layer_weight: u64,
-    /// The bundle's columns for each block.
-    pub columns: usize,
+    /// The work of the first search in two stages that a search in another type runs.
+    pub first_two_stage_work: u64,
     pub list: ListTuning,
     pub stacks: StackTuning,
     pub groups: GroupTuning,
@@ -98,50 +95,22 @@ pub struct ListTuning {
     pub is_on: bool,
     /// The lists may take so many times the work of an evaluation.
     pub evaluations: u64,
-    /// Work that is added to that of the evaluation, for the smallest tables.
-    pub least_evaluation: u64,
     /// The root's first target is below its bound by the bound over this.
     pub first_depth_share: i64,
     /// Lists seldom settle a root whose gap is more than its bound over this.
     pub most_gap_share: i64,
-    /// A list's work rises about as this power of its target's depth below the bound.
-    pub work_exponent: f64,
-    /// The least and the most factor from one depth to the next.
-    pub depth_growth: (f64, f64),
     /// The most cells across the sheet.
     pub cells: u32,
-    /// The most pieces in a strip, or strips on a sheet.
-    pub most_depth: usize,
     /// The memory for a list.
     pub bytes: usize,
-}
-
-impl ListTuning {
-    pub fn allowance(&self, evaluation: u64) -> u64 {
-        self.evaluations.saturating_mul(evaluation + self.least_evaluation)
-    }
-
-    /// The depth after a list that took `work`, towards `gap`, unless the work that is `left` promises
-    /// too little.
-    pub fn next_depth(&self, depth: i64, gap: i64, (work, left): (u64, u64)) -> Option<i64> {
-        let affordable = (left as f64 / work.max(1) as f64).powf(self.work_exponent.recip());
-        let next = (depth as f64 * affordable.min(self.depth_growth.1)) as i64;
-        (next >= gap || (affordable >= self.depth_growth.0 && next > depth))
-            .then_some(next.min(gap))
-    }
 }
 
 /// For patterns of groups.
 #[derive(Clone, Debug)]
 pub struct GroupTuning {
-    /// The most steps of the multipliers for a root.
-    pub root_steps: usize,
-    /// Those for another node.
-    pub node_steps: usize,
-    /// The share of the gap that a step must promise at a root.
-    pub root_worthwhile: f64,
-    /// That at another node.
-    pub worthwhile: f64,
+    /// For the multipliers of a root, and of any other node.
+    pub root_effort: Effort,
+    pub node_effort: Effort,
     /// Up to so many equal lines are added one by one. More are first halved.
     pub single_lines: u32,
     /// The open nodes' memory above which the search goes depth first.
@@ -155,54 +124,30 @@ pub struct StackTuning {
     pub rough_cells: u32,
     /// Those for the other steps, and for listings.
     pub cells: u32,
-    /// There are so many steps on the rough grid for each on the finer.
-    pub rough_share: usize,
-    /// From this allowance on, a listing uses the finest grid that the memory allows.
-    pub finest_from: u64,
     /// The memory for a thread's tables.
     pub table_bytes: usize,
     /// That for its list of strips.
     pub list_bytes: usize,
-    /// The most pieces in a listed strip, and strips in a pattern. The walks recurse that deep.
-    pub most_depth: usize,
-    /// The bundle's columns.
-    pub columns: usize,
-    /// Its most steps for a root.
+    /// The most steps of a root's multipliers.
     pub root_steps: usize,
     /// Those for a half of a node.
     pub child_steps: usize,
-    /// The share of the gap that a step must promise.
-    pub worthwhile: f64,
     /// The work that a listing may take before its node is split, at least.
     pub least_allowance: u64,
     /// It may take so many times the work of its multipliers.
     pub allowance_per_bounding: u64,
-    /// One for a half of its node may take so many times as much.
-    pub child_allowance: f64,
-    /// What cannot be split is tried again with so many times the work.
-    pub retry_factor: u64,
-    /// The work for the first two-stage searches.
-    pub first_two_stage_work: u64,
-    /// Each later one gets the nodes' work divided by this.
-    pub two_stage_share: u64,
     /// The other work before heuristics start.
     pub heuristics_after: u64,
-    /// That after which they no longer wait for a node's multipliers.
-    pub long_bounding: u64,
-    /// That after which they get a quarter as much, and no longer as much.
-    pub heuristics_until: u64,
-    /// The work for a turn of annealing.
-    pub annealing_turn: u64,
     /// The beams that come before anything else.
     pub first_beams: usize,
 }
 
-impl StackTuning {
-    /// What the heuristics are due beside so much other work.
-    pub fn heuristic_work(&self, other: u64) -> u64 {
-        let other = other.saturating_sub(self.heuristics_after);
-        other.min(self.heuristics_until) / 4 * 3 + other / 4
-    }
+/// The threads that may join the first.
+#[derive(Clone)]
+pub(crate) struct Team {
+    pub helpers: usize,
+    /// It has one thread's share of the memory.
+    pub tuning: Tuning,
 }
 
 impl Tuning {
@@ -225,8 +170,6 @@ impl Tuning {
             walk_steps: 40_000,
             first_allowance: 5_000_000,
             heuristics: true,
-            core_from: 250,
-            core_work: 400_000,
             resolve_after: 10_000_000,
             resolve_work: 3_000_000,
             heap_bytes: memory / 12,
@@ -243,49 +186,31 @@ impl Tuning {
             first_beam: 256,
             states_per_thread: 128,
             layer_weight: 1,
-            columns: 16,
+            first_two_stage_work: 1_000_000,
             list: ListTuning {
                 is_on: true,
                 evaluations: 60,
-                least_evaluation: 2000,
                 first_depth_share: 600,
                 most_gap_share: 120,
-                work_exponent: 3.0,
-                depth_growth: (1.4, 2.5),
                 cells: 4096,
-                most_depth: 500,
                 bytes: memory / 400,
             },
             groups: GroupTuning {
-                root_steps: 100,
-                node_steps: 8,
-                root_worthwhile: 0.01,
-                worthwhile: 0.3,
+                root_effort: Effort { evaluations: 100, worthwhile: 0.01 },
+                node_effort: Effort { evaluations: 8, worthwhile: 0.3 },
                 single_lines: 4,
                 heap_bytes: memory / 25,
             },
             stacks: StackTuning {
                 rough_cells: 1024,
                 cells: 4096,
-                rough_share: 3,
-                finest_from: 100_000_000,
                 table_bytes: memory / 8,
                 list_bytes: memory / 20,
-                most_depth: 1000,
-                columns: 64,
                 root_steps: 200,
                 child_steps: 60,
-                worthwhile: 0.02,
                 least_allowance: 1_000_000,
                 allowance_per_bounding: 2,
-                child_allowance: 1.3,
-                retry_factor: 4,
-                first_two_stage_work: 1_000_000,
-                two_stage_share: 4,
                 heuristics_after: 15_000_000,
-                long_bounding: 500_000_000,
-                heuristics_until: 100_000_000,
-                annealing_turn: 1_000_000,
                 first_beams: 0,
             },
             guillotine: GuillotineTuning {
@@ -304,28 +229,31 @@ impl Tuning {
         }
     }
 
-    /// For a search that a heuristic runs inside another: the tree alone, on one thread.
-    pub fn nested(&self) -> Self {
-        let (core_from, resolve_after, ribbon_after) = (usize::MAX, u64::MAX, u64::MAX);
-        let list = ListTuning { is_on: false, ..self.list.clone() };
-        Self { threads: 1, core_from, resolve_after, ribbon_after, list, ..self.clone() }
-    }
-
-    /// For a search that the search for stacks runs inside itself.
-    pub fn inside_stacks(&self) -> Self {
+    /// For a search inside another: on one thread, and in three stages without heuristics.
+    pub(crate) fn nested(&self) -> Self {
         let stacks = StackTuning {
             heuristics_after: u64::MAX,
             root_steps: 30,
             first_beams: 0,
-            first_two_stage_work: 100_000,
             ..self.stacks.clone()
         };
-        Self { threads: 1, stacks, ..self.clone() }
+        Self { threads: 1, first_two_stage_work: 100_000, stacks, ..self.clone() }
+    }
+
+    /// For a search in two stages by the tree alone.
+    pub(crate) fn tree_alone(&self) -> Self {
+        let list = ListTuning { is_on: false, ..self.list.clone() };
+        Self { threads: 1, resolve_after: u64::MAX, ribbon_after: u64::MAX, list, ..self.clone() }
     }
 
     /// For a search that lists layouts: depth first, since nothing is gained by a good order.
     pub fn listing(&self) -> Self {
-        Self { heuristics: false, heap_bytes: 0, first_allowance: u64::MAX / 4, ..self.nested() }
+        Self {
+            heuristics: false,
+            heap_bytes: 0,
+            first_allowance: u64::MAX / 4,
+            ..self.tree_alone()
+        }
     }
 
     /// The most threads, with 0 taken as one per core.
@@ -336,50 +264,42 @@ impl Tuning {
         }
     }
 
-    /// How many threads may join the first in a search for stacks, and the tuning that each of them has.
-    pub fn for_stacks(&self) -> (usize, Self) {
-        let threads = self.thread_count().min(1 + self.stacks.list_bytes / LEAST_LIST_BYTES);
-        // The two-stage searches inside it have half of the memory.
-        let mut own = self.with_memory_over(2 * threads);
-        (own.stacks.table_bytes, own.stacks.list_bytes) =
-            (own.stacks.table_bytes / threads, own.stacks.list_bytes / threads);
-        (threads - 1, own)
+    /// For two stages on so many shapes. Together the helpers get no more memory than the first thread.
+    pub(crate) fn team_for_two_stages(&self, shapes: usize) -> Team {
+        let affordable = self.queue_bytes / 4 / (BYTES_PER_SHAPE * shapes + 100_000);
+        let helpers = (self.thread_count() - 1).min(affordable);
+        let mut tuning = self.clone();
+        tuning.resolution.max_bytes /= helpers.max(1);
+        tuning.memo_bytes /= helpers.max(1);
+        Team { helpers, tuning }
     }
 
-    /// The same for any number of stages. The searches inside it have a quarter of their usual memory.
-    pub fn for_guillotine(&self) -> (usize, Self) {
+    /// For three stages. The two-stage searches inside it have half of the memory.
+    pub(crate) fn team_for_stacks(&self) -> Team {
+        let threads = self.thread_count().min(1 + self.stacks.list_bytes / LEAST_LIST_BYTES);
+        Team { helpers: threads - 1, tuning: self.with_memory_over(2 * threads, threads) }
+    }
+
+    /// For any number of stages. The searches inside it have a quarter of their usual memory.
+    pub(crate) fn team_for_guillotine(&self) -> Team {
         // A helper may still hold tables that the first thread has replaced.
         let each = LEAST_LIST_BYTES + BYTES_PER_CELL * self.guillotine.cells;
         let threads = self.thread_count().min(self.guillotine.bytes / each).max(1);
-        let mut own = self.with_memory_over(4 * threads);
-        (own.stacks.table_bytes, own.stacks.list_bytes) =
-            (own.stacks.table_bytes / 4 / threads, own.stacks.list_bytes / 4 / threads);
-        own.guillotine.bytes /= threads;
-        (threads - 1, own)
+        let mut tuning = self.with_memory_over(4 * threads, 4 * threads);
+        tuning.guillotine.bytes /= threads;
+        Team { helpers: threads - 1, tuning }
     }
 
-    /// With a share of the memory for two stages.
-    fn with_memory_over(&self, parts: usize) -> Self {
-        let mut own = self.clone();
-        for bytes in [
-            &mut own.resolution.max_bytes,
-            &mut own.heap_bytes,
-            &mut own.queue_bytes,
-            &mut own.memo_bytes,
-            &mut own.ribbon_bytes,
-        ] {
-            *bytes /= parts;
-        }
-        own
-    }
-
-    /// How many threads may join the first on `shapes` shapes, and their tuning. Together they get
-    /// no more memory than the first.
-    pub fn helpers(&self, shapes: usize) -> (usize, Self) {
-        let affordable = self.queue_bytes / 4 / (BYTES_PER_SHAPE * shapes + 100_000);
-        let (count, mut tuning) = ((self.thread_count() - 1).min(affordable), self.clone());
-        tuning.resolution.max_bytes /= count.max(1);
-        tuning.memo_bytes /= count.max(1);
-        (count, tuning)
+    /// With one of so many parts of the memory for two stages, and of that for three.
+    fn with_memory_over(&self, two_stage_parts: usize, three_stage_parts: usize) -> Self {
+        let mut tuning = self.clone();
+        tuning.resolution.max_bytes /= two_stage_parts;
+        tuning.heap_bytes /= two_stage_parts;
+        tuning.queue_bytes /= two_stage_parts;
+        tuning.memo_bytes /= two_stage_parts;
+        tuning.ribbon_bytes /= two_stage_parts;
+        tuning.stacks.table_bytes /= three_stage_parts;
+        tuning.stacks.list_bytes /= three_stage_parts;
+        tuning
     }
 }

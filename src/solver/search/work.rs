@@ -1,11 +1,9 @@
 //! What the steps of the searches count for on the meter, in about a nanosecond each.
 
-/// A heuristic's turn, beside its own work.
-pub const HEURISTIC_TURN: u64 = 1000;
-/// A step of the multipliers for stacks, beside its tables.
-pub const STACKS_STEP: usize = 1000;
-/// The same for groups.
-pub const GROUPS_STEP: usize = 300;
+/// A method's turn counts for at least this.
+pub const LEAST_TURN: u64 = 1000;
+/// A step of the bundle method counts for this, beside its tables and its model.
+pub const BUNDLE_STEP: usize = 500;
 /// A node of the walk through strips.
 pub const WALK_NODE: usize = 30;
 /// A shape that it looks at.

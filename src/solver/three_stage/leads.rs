@@ -1,74 +1,180 @@
-//! One turn of a range of leads: multipliers first, and then listings for falling targets.
+//! One thread's turns at the nodes: multipliers first, and then listings for falling targets.
 
-use super::listing::{Listing, Target};
-use super::search::{Node, Search, Task, Worker};
+use super::listing::{Listing, Space, Target};
+use super::multipliers::{Leaf, RelaxedNode};
+use super::node::{Node, Root, Shared, Stage};
 use super::shapes::MOST_CELLS;
-use crate::knapsack::Meter;
+use super::tables::Tables;
+use crate::knapsack::Interrupted;
+use crate::search::bundle::Effort;
 use crate::search::listed::Overrun;
-use twocut_problem::StoppedBy;
+use crate::search::tightening::{Relaxation, Tightening};
+use crate::search::worker::Worker;
 
-impl Search<'_> {
-    /// Adds the node to `next`, or its halves if a listing took too long. Returns the limit that it has met.
-    pub(super) fn examine(
-        &self,
-        worker: &mut Worker,
-        mut node: Node,
-        next: &mut Vec<Task>,
-        meter: &mut Meter,
-    ) -> Option<StoppedBy> {
-        let tuning = &self.tuning.stacks;
-        worker.statistics.nodes += 1;
-        let outcome = match node.steps {
-            0 => self.descend(worker, &mut node, meter),
-            _ => self.choose_multipliers(worker, &mut node, meter).map_err(Overrun::from),
-        };
-        let is_too_long = outcome.is_err() && !self.shell.should_stop(meter.work());
-        let (first, last) = node.leads.clone().into_inner();
-        // Within one cell of the tables, both halves would keep the bound.
-        if is_too_long && worker.tables.grid.across(first) < worker.tables.grid.across(last) {
-            #[cfg(test)]
-            support::reached::note("leads are split");
-            (node.steps, node.descent.last_work) = (tuning.child_steps, 0);
-            node.allowance = (node.allowance as f64 * tuning.child_allowance) as u64;
-            let halves = [first..=first.midpoint(last), first.midpoint(last) + 1..=last];
-            next.extend(halves.map(|leads| Task::Leads(Node { leads, ..node.clone() })));
-            return None;
+/// The bundle keeps so many columns.
+const BUNDLE_COLUMNS: usize = 64;
+/// A step of the multipliers must promise this share of the gap.
+const WORTHWHILE: f64 = 0.02;
+/// There are so many steps on the rough grid for each on the finer.
+const ROUGH_PER_FINE: usize = 3;
+/// From this allowance on, a listing uses the finest grid that the memory allows.
+const FINEST_FROM: u64 = 100_000_000;
+/// A listing for a half of a node may take so many times the work of one for the whole.
+const CHILD_ALLOWANCE: f64 = 1.3;
+/// A node that cannot be split is tried again with so many times the work.
+const RETRY_FACTOR: u64 = 4;
+
+pub(super) struct Leads<'a> {
+    shared: &'a Shared,
+    tables: Tables,
+    space: Space,
+    tightening: Tightening,
+    /// The node that the bundle is at. The queue counts it as lent.
+    current: Option<Node>,
+    /// Only the prover collects them.
+    pub leaves: Option<Vec<Leaf>>,
+}
+
+impl<'a> Leads<'a> {
+    pub fn new(shared: &'a Shared) -> Self {
+        let tightening = Tightening::with_columns(BUNDLE_COLUMNS);
+        Self {
+            shared,
+            tables: Tables::default(),
+            space: Space::default(),
+            tightening,
+            current: None,
+            leaves: None,
         }
-        node.allowance =
-            node.allowance.saturating_mul(if is_too_long { tuning.retry_factor } else { 1 });
-        next.push(Task::Leads(node));
-        outcome.err()?.limit()
+    }
+
+    pub fn has_node(&self, worker: &Worker) -> bool {
+        self.current.is_some()
+            || self.shared.open().nodes.best_waiting() >= worker.incumbent.needed()
+    }
+
+    /// Takes the best node through one stage, or with `one_step` through one step of its multipliers.
+    pub fn turn(&mut self, one_step: bool, worker: &mut Worker) {
+        let lend = || {
+            worker.statistics.nodes += 1;
+            let nodes = &mut self.shared.open().nodes;
+            nodes.pop(worker.incumbent.needed()).inspect(|node| nodes.hold(node.bound))
+        };
+        let Some(mut node) = self.current.take().or_else(lend) else { return };
+        let lent = node.bound;
+        let outcome = match node.next {
+            Stage::Rough(_) | Stage::Fine(_) => {
+                self.tighten(&mut node, one_step, worker).map_err(Overrun::from)
+            }
+            Stage::Listing => self.descend(&mut node, worker),
+        };
+        let overrun = outcome.err().filter(|_| !worker.should_stop());
+        let (first, last) = node.leads.clone().into_inner();
+        let mut open = self.shared.open();
+        match overrun.map(Overrun::limit) {
+            None if self.tightening.is_over() => open.push(node),
+            None => open.nodes.hold(self.current.insert(node).bound),
+            // Within one cell of the tables, both halves would keep the bound.
+            Some(_) if self.tables.grid.across(first) < self.tables.grid.across(last) => {
+                #[cfg(test)]
+                support::reached::note("leads are split");
+                node.next = Stage::Rough(worker.tuning.stacks.child_steps);
+                node.descent.last_work = 0;
+                node.bounding_work = 0;
+                node.allowance = (node.allowance as f64 * CHILD_ALLOWANCE) as u64;
+                open.push(Node { leads: first..=first.midpoint(last), ..node.clone() });
+                open.push(Node { leads: first.midpoint(last) + 1..=last, ..node });
+            }
+            Some(None) => {
+                open.push(Node { allowance: node.allowance.saturating_mul(RETRY_FACTOR), ..node })
+            }
+            Some(Some(limit)) => open.give_up(node.bound, limit),
+        }
+        open.nodes.release(lent);
+        worker.state.lower_bound_to(open.bound());
+    }
+
+    /// Works on the multipliers of a node that is not ready for its listings.
+    pub fn tighten(
+        &mut self,
+        node: &mut Node,
+        one_step: bool,
+        worker: &mut Worker,
+    ) -> Result<(), Interrupted> {
+        let tuning = &worker.tuning.stacks;
+        let shapes = &self.shared.views[node.view];
+        let [rough, fine] =
+            [tuning.rough_cells, tuning.cells].map(|cells| shapes.grid(cells, tuning));
+        let (grid, evaluations, next) = match node.next {
+            Stage::Rough(steps) if rough != fine => {
+                (rough, steps, Stage::Fine((steps / ROUGH_PER_FINE).max(1)))
+            }
+            Stage::Rough(steps) | Stage::Fine(steps) => (fine, steps, Stage::Listing),
+            Stage::Listing => return Ok(()),
+        };
+        if self.tightening.is_over() {
+            self.tightening.start(
+                &node.multipliers,
+                node.step_size,
+                Effort { evaluations, worthwhile: WORTHWHILE },
+            );
+        }
+        let start = worker.meter.work();
+        let Self { tables, leaves, tightening, .. } = self;
+        let mut relaxed = RelaxedNode { node, shapes, grid, tables, leaves, best_lead: 0 };
+        tightening.step(&mut relaxed, worker)?;
+        while !one_step && !tightening.is_over() {
+            tightening.step(&mut relaxed, worker)?;
+        }
+        node.multipliers.clone_from(&tightening.best);
+        node.step_size = tightening.bundle.step;
+        node.bounding_work += worker.meter.work() - start;
+        if node.allowance == 0 {
+            self.shared.open().roots[node.view] =
+                Root { bound: node.bound, multipliers: node.multipliers.clone() };
+        }
+        if tightening.is_over() {
+            node.next = next;
+        }
+        if let Stage::Listing = node.next {
+            let earned = node.bounding_work * tuning.allowance_per_bounding;
+            node.allowance = node.allowance.max(earned).max(tuning.least_allowance);
+        }
+        Ok(())
     }
 
     /// Lists for a target below the node's bound, which then is just below that target.
-    fn descend(
-        &self,
-        worker: &mut Worker,
-        node: &mut Node,
-        meter: &mut Meter,
-    ) -> Result<(), Overrun> {
-        let (Self { problem, shell, .. }, tuning) = (self, &self.tuning.stacks);
-        let cells = if node.allowance > tuning.finest_from { MOST_CELLS } else { tuning.cells };
-        let (grid, multipliers) = (self.grid(node, cells), node.multipliers.clone());
-        if self.evaluate(worker, node, grid, &multipliers, meter)?.is_none() {
+    fn descend(&mut self, node: &mut Node, worker: &mut Worker) -> Result<(), Overrun> {
+        let Worker { state, problem, incumbent, .. } = *worker;
+        let tuning = &worker.tuning.stacks;
+        let shapes = &self.shared.views[node.view];
+        let grid = shapes
+            .grid(if node.allowance > FINEST_FROM { MOST_CELLS } else { tuning.cells }, tuning);
+        let multipliers = node.multipliers.clone();
+        let Self { tables, leaves, space, .. } = self;
+        let is_fixed = leaves.is_some() || state.goal.list.is_some();
+        let mut relaxed = RelaxedNode { node, shapes, grid, tables, leaves, best_lead: 0 };
+        if relaxed.evaluate(&multipliers, worker)?.is_none() {
             return Ok(());
         }
-        let is_fixed = self.leaves.is_some() || shell.goal.list.is_some();
+        let RelaxedNode { node, tables, .. } = &mut relaxed;
         let least = if is_fixed {
             0
         } else {
-            node.descent.target(node.bound, shell.incumbent.needed(), problem.unit)
+            node.descent.target(node.bound, incumbent.needed(), problem.unit)
         };
-        let target = Target { least, incumbent: &shell.incumbent, list: shell.goal.list };
-        let (start, shapes, tables) = (meter.work(), &self.views[node.view], &worker.tables);
+        let target = Target { least, incumbent, list: state.goal.list };
         let listing = Listing { problem, shapes, tables, leads: &node.leads, target, tuning };
-        let outcome = meter.within(node.allowance, |meter| listing.run(&mut worker.space, meter));
-        node.descent.learn(outcome.is_ok().then(|| meter.work() - start), node.bound, problem.unit);
+        let start = worker.meter.work();
+        let outcome = worker.meter.within(node.allowance, |meter| listing.run(space, meter));
+        node.descent.learn(
+            outcome.is_ok().then(|| worker.meter.work() - start),
+            node.bound,
+            problem.unit,
+        );
         outcome?;
         node.bound = node.bound.min(target.value() - 1);
-        if is_fixed {
-            self.note_leaf(node.view, node.leads.clone(), tables);
-        }
+        relaxed.note_leaf(relaxed.node.leads.clone());
         Ok(())
     }
 }

@@ -17,12 +17,14 @@ use twocut_problem::{Fit, Panel, Pattern, Pieces};
 
 /// Widths are walked together while what the rest of the sheet adds differs by less than the gap over this.
 const BANDS_PER_GAP: i64 = 4;
+/// A listed strip has at most so many pieces, and a pattern so many strips, as the walks recurse that deep.
+const MOST_DEPTH: usize = 1000;
 
 /// What a pattern must be worth to be searched for. Any that is met counts if it beats the incumbent.
 #[derive(Clone, Copy)]
 pub(super) struct Target<'a> {
     pub least: i64,
-    pub incumbent: &'a Incumbent<Pattern>,
+    pub incumbent: &'a Incumbent,
     pub list: Option<&'a (dyn Fn(Found) + Sync)>,
 }
 
@@ -116,7 +118,7 @@ impl Listing<'_> {
     }
 
     fn need(&self) -> i64 {
-        self.tables.terms(self.problem).gain_for(i128::from(self.target.value()) - self.tables.owed)
+        self.tables.gains.floor_for(self.target.value())
     }
 
     /// The most that a lead and further strips gain, by width.
@@ -211,12 +213,10 @@ impl Listing<'_> {
     ) -> Result<(), Overrun> {
         let (Self { shapes, target, .. }, terms) = (*self, self.tables.terms(self.problem));
         let room = shapes.width - lead.width;
-        let mut partial = Partial { room, value: 0, owed: self.tables.owed };
+        let mut partial = Partial { room, value: 0, owed: self.tables.gains.owed };
         lead.pieces.iter().for_each(|&piece| terms.count(&mut partial, self.kind_of(piece), 1));
-        let (sink, most_strips) = (
-            Completed { shapes, fit: self.problem.fit(), target, lead: lead.pieces },
-            self.tuning.most_depth,
-        );
+        let (sink, most_strips) =
+            (Completed { shapes, fit: self.problem.fit(), target, lead: lead.pieces }, MOST_DEPTH);
         let widest = if shapes.is_t_shape { room } else { room.min(lead.width) };
         Combination { terms, sink, most_strips, listed, left: lead.left, meter }
             .run(partial, widest)
@@ -230,7 +230,7 @@ impl Listing<'_> {
         visit: &mut Visit,
         meter: &mut Meter,
     ) -> Result<(), Overrun> {
-        let (Self { problem, shapes, tables, .. }, most_pieces) = (*self, self.tuning.most_depth);
+        let (Self { problem, shapes, tables, .. }, most_pieces) = (*self, MOST_DEPTH);
         let visit = &mut |strip: Walked, meter: &mut Meter| visit(strip, meter);
         Walk {
             problem,

@@ -7,12 +7,10 @@
 mod leads;
 mod listing;
 mod multipliers;
-mod parts;
-mod schedule;
-mod search;
+mod node;
+pub(crate) mod search;
 mod shapes;
 mod tables;
 mod walk;
 
-pub use schedule::leaves;
-pub(super) use schedule::{multipliers, search};
+pub use search::leaves;

@@ -1,182 +1,234 @@
-//! The state of a search: what its threads share, and what each has for itself.
+//! The methods for three stages and T-shapes, and their shares of the work.
+//!
+//! A pattern of one strip is a two-stage pattern in the other direction, so the leads need not be that wide, unless
+//! strips have limits. Two stages in the same direction give a start that the result is never worse than.
 
-use std::ops::RangeInclusive;
-use std::sync::Mutex;
+use twocut_problem::{Direction, PatternType, Sizes, StoppedBy};
 
-use super::listing::Space;
-use super::shapes::Shapes;
-use super::tables::Tables;
-use crate::heuristics::annealing::Annealing;
+use super::leads::Leads;
+use super::multipliers::Leaf;
+use super::node::{Shared, Stage};
 use crate::heuristics::stack_beam::Beams;
-use crate::knapsack::Meter;
+use crate::heuristics::strips::StripResolver;
+use crate::knapsack::Interrupted;
 use crate::model::{Problem, area_multipliers, is_near_full};
-use crate::search::bundle::Bundle;
-use crate::search::descent::Descent;
-use crate::search::draws::Draws;
-use crate::search::goal::Goal;
-use crate::search::shell::Shell;
-use crate::search::threads::lock;
+use crate::search::goal::{Goal, Outcome};
+use crate::search::portfolio::{Claim, History};
+use crate::search::state::SearchState;
+use crate::search::subproblem::{OtherType, Solver};
 use crate::search::tuning::Tuning;
-use crate::two_stage::tree::Workspace;
-use twocut_problem::{Direction, Pattern, Sizes, Statistics, StoppedBy};
+use crate::search::worker::{Entry, Methods, Worker, run_search};
+use crate::two_stage::search as two_stage;
+use crate::two_stage::workspace::Workspace;
 
-/// The patterns of one view whose lead has a width in a range.
-#[derive(Clone)]
-pub(super) struct Node {
-    pub view: usize,
-    pub leads: RangeInclusive<u32>,
-    pub bound: i64,
-    /// The best so far, and the bundle's step size.
-    pub multipliers: Vec<i64>,
-    pub step: f64,
-    /// The steps that the multipliers are still to get.
-    pub steps: usize,
-    pub descent: Descent,
-    /// The most work for the next listing.
-    pub allowance: u64,
+/// After this much work on nodes, the heuristics' shares fall to a quarter.
+const HEURISTICS_UNTIL: u64 = 115_000_000;
+/// Most roots soon close the search. So the heuristics wait for a node's multipliers, until nodes have had this work.
+const LONG_BOUNDING: u64 = 500_000_000;
+
+enum Method {
+    /// Searches the whole sheet in two stages.
+    TwoStages,
+    /// Takes a node one stage further.
+    Leads,
+    /// Solves a few strips of the best pattern again.
+    Resolve,
+    /// Runs a beam on stacks under the multipliers of a root.
+    Beam,
 }
 
-pub(super) enum Task {
-    Leads(Node),
-    /// The whole sheet in two stages, with the work for the next try.
-    TwoStages {
-        direction: Direction,
-        bound: i64,
-        work: u64,
-    },
+struct ThreeStageMethods<'a> {
+    shared: &'a Shared,
+    /// One for each direction. Only the first thread has them.
+    two_stages: Vec<OtherType>,
+    leads: Leads<'a>,
+    /// This thread's work on nodes.
+    node_work: u64,
+    /// Whether the heuristics matter more than a root's multipliers.
+    wants_patterns_early: bool,
+    resolver: StripResolver,
+    beams: Beams,
 }
 
-impl Task {
-    pub fn bound(&self) -> i64 {
-        match self {
-            Self::Leads(node) => node.bound,
-            Self::TwoStages { bound, .. } => *bound,
+/// Searches `problem`. However early it is stopped, it has a pattern to show.
+pub(crate) fn search(
+    problem: &Problem,
+    goal: &Goal,
+    tuning: &Tuning,
+    space: &mut Workspace,
+) -> Outcome {
+    let team = tuning.team_for_stacks();
+    let tuning = &team.tuning;
+    let has_strip_limits = problem.sizes.strips != Sizes::ANY_STRIP;
+    let shared = Shared::new(problem, tuning, has_strip_limits || goal.list.is_some());
+    let directions = match goal.list {
+        Some(_) => &[],
+        None if has_strip_limits => problem.sizes.directions,
+        None => &[Direction::Length, Direction::Width],
+    };
+    let two_stages =
+        |&direction| OtherType::new(two_stage::solver(direction), tuning.first_two_stage_work);
+    run_search(&SearchState::new(problem, goal), tuning, space, |worker| {
+        if !problem.sizes.pattern_type.has_head() {
+            Beams::first(worker);
         }
-    }
-}
-
-#[derive(Default)]
-pub(super) struct Queue {
-    pub open: Vec<Task>,
-    /// The bounds of the tasks in workers' hands.
-    pub lent: Vec<i64>,
-    /// The best bound of those that have met a limit, and that limit.
-    pub stuck: (i64, Option<StoppedBy>),
-    /// By view: the bound and the multipliers of its root, once it has them.
-    pub roots: [Option<(i64, Vec<i64>)>; 2],
-    /// The work of all threads on nodes.
-    pub node_work: u64,
-}
-
-/// A range of leads that is closed, and the multipliers that closed it.
-pub struct Leaf {
-    pub view: usize,
-    pub leads: RangeInclusive<u32>,
-    /// The sides of a cell of the tables.
-    pub cell: (u32, u32),
-    pub multipliers: Vec<i64>,
-}
-
-pub(super) struct Search<'a> {
-    pub shell: Shell<'a, Pattern, Queue>,
-    pub problem: &'a Problem<'a>,
-    pub tuning: &'a Tuning,
-    pub views: Vec<Shapes>,
-    pub is_near_full: bool,
-    /// Only for the prover.
-    pub leaves: Option<Mutex<Vec<Leaf>>>,
-}
-
-pub(super) struct Worker<'w> {
-    pub tables: Tables,
-    pub bundle: Bundle,
-    pub two_stages: &'w mut Workspace,
-    pub statistics: Statistics,
-    pub draws: Draws,
-    pub space: Space,
-    pub annealing: Annealing,
-    pub beams: Beams,
-    /// The parts of its meter's work that went into annealing, solving strips again, and beams.
-    pub heuristic_work: [u64; 3],
-}
-
-impl<'w> Worker<'w> {
-    pub fn new(two_stages: &'w mut Workspace, tuning: &Tuning, thread: usize) -> Self {
-        let (tables, statistics, space, annealing, beams, heuristic_work) = Default::default();
-        let (bundle, draws) =
-            (Bundle::with_columns(tuning.stacks.columns), Draws::new(thread as u64));
-        Self {
-            tables,
-            bundle,
-            two_stages,
-            statistics,
-            draws,
-            space,
-            annealing,
-            beams,
-            heuristic_work,
+        let of_thread = |_| ThreeStageMethods::new(&shared, problem, goal);
+        let mut methods = of_thread(0);
+        methods.two_stages.extend(directions.iter().map(two_stages));
+        for direction in 0..directions.len() {
+            if !worker.state.is_satisfied() {
+                methods.run_two_stages(direction, worker);
+            }
         }
-    }
-
-    /// The rest of its meter's work.
-    pub fn exact_work(&self, meter: &Meter) -> u64 {
-        meter.work() - self.heuristic_work.iter().sum::<u64>()
-    }
+        worker.lead(&mut methods, || team.clone(), of_thread);
+    })
 }
 
-impl<'a> Search<'a> {
-    pub fn new(
-        problem: &'a Problem,
-        goal: &'a Goal,
-        tuning: &'a Tuning,
-        keeps_leaves: bool,
-    ) -> Self {
-        let views = Vec::from_iter((0..problem.views.len()).map(|view| Shapes::new(problem, view)));
-        let (multipliers, bound, is_listing) =
-            (area_multipliers(problem), problem.ceiling, goal.list.is_some());
-        // Whether the leads cover the patterns of one strip, which two stages in the other direction do otherwise.
-        let has_one_strip = is_listing || problem.sizes.strips != Sizes::ANY_STRIP;
-        let root = |(view, shapes): (usize, &Shapes)| {
-            let (least, most) = shapes.strips;
-            let leads = least..=if has_one_strip { most } else { shapes.width - least };
-            let (multipliers, steps) = (multipliers.clone(), tuning.stacks.root_steps);
-            let (step, descent, allowance) = Default::default();
-            let node = Node { view, leads, bound, multipliers, step, steps, descent, allowance };
-            (!node.leads.is_empty() && !shapes.all.is_empty()).then_some(Task::Leads(node))
+/// This search in three stages, for use inside another.
+pub(crate) fn solver(direction: Direction) -> Solver {
+    Solver { pattern_type: PatternType::ThreeStage, search, directions: direction.alone() }
+}
+
+/// Closed ranges that cover all leads beside which another strip fits, if no pattern is above the goal's mark.
+pub fn leaves(problem: &Problem, goal: &Goal, tuning: &Tuning) -> Result<Vec<Leaf>, Outcome> {
+    let tuning = &Tuning { heuristics: false, ..tuning.clone() };
+    let shared = Shared::new(problem, tuning, problem.sizes.strips != Sizes::ANY_STRIP);
+    let mut methods = ThreeStageMethods::new(&shared, problem, goal);
+    methods.leads.leaves = Some(Vec::new());
+    let state = SearchState::new(problem, goal);
+    let outcome = run_search(&state, tuning, &mut Workspace::new(tuning), |worker| {
+        worker.work_alone(&mut methods)
+    });
+    methods.leads.leaves.filter(|_| outcome.proved && outcome.found.is_empty()).ok_or(outcome)
+}
+
+/// Good multipliers for each view, for patterns above a value and without the rules of a site. They only guide a beam.
+pub(crate) fn root_multipliers(above: i64, worker: &mut Worker) -> Vec<Vec<i64>> {
+    let Worker { state, problem, .. } = *worker;
+    let tuning = worker.tuning.nested();
+    let goal = Goal::above(
+        above,
+        state.goal.work_limit.saturating_sub(worker.meter.work()),
+        state.goal.stop,
+    );
+    let shared = Shared::new(problem, &tuning, problem.sizes.strips != Sizes::ANY_STRIP);
+    let roots = Vec::from_iter(std::iter::from_fn(|| shared.open().nodes.pop(0)));
+    let mut multipliers = vec![area_multipliers(problem); problem.views.len()];
+    // Its patterns may break the site's rules, so it has an incumbent of its own.
+    let outcome = run_search(&SearchState::new(problem, &goal), &tuning, worker.space, |inner| {
+        let mut leads = Leads::new(&shared);
+        for mut root in roots {
+            while !matches!(root.next, Stage::Listing)
+                && leads.tighten(&mut root, true, inner).is_ok()
+            {}
+            multipliers[root.view] = root.multipliers;
+        }
+    });
+    worker.meter.add(outcome.work);
+    multipliers
+}
+
+impl Methods for ThreeStageMethods<'_> {
+    type Method = Method;
+
+    const TABLE: &'static [Entry<Method>] = &[
+        Entry { name: "three/two-stages", method: Method::TwoStages, share: 0.25 },
+        Entry { name: "three/leads", method: Method::Leads, share: 1.0 },
+        Entry { name: "three/resolve", method: Method::Resolve, share: 0.25 },
+        Entry { name: "three/beam", method: Method::Beam, share: 0.7 },
+    ];
+
+    fn claim(&self, &Entry { ref method, share, .. }: &Entry<Method>, worker: &Worker) -> Claim {
+        let heuristic = |share: f64| {
+            let share = if self.node_work < HEURISTICS_UNTIL { share } else { share / 4.0 };
+            let is_on =
+                worker.tuning.heuristics && worker.tuning.stacks.heuristics_after < u64::MAX;
+            Claim::share(share).after(worker.tuning.stacks.heuristics_after).only_if(is_on)
         };
-        let two_stages = [Direction::Width, Direction::Length].into_iter().filter(|own| {
-            !is_listing
-                && !keeps_leaves
-                && (!has_one_strip || problem.sizes.directions.contains(own))
-        });
-        let two_stages = two_stages.map(|direction| Task::TwoStages { direction, bound, work: 0 });
-        let open = views.iter().enumerate().filter_map(root).chain(two_stages).collect();
-        let shell = Shell::new(problem, goal, Queue { open, ..Queue::default() });
+        match method {
+            Method::TwoStages if self.leads.has_node(worker) => {
+                OtherType::claim(&self.two_stages, share, worker)
+            }
+            Method::TwoStages => OtherType::claim(&self.two_stages, f64::INFINITY, worker),
+            Method::Leads => Claim::share(share).only_if(self.leads.has_node(worker)),
+            Method::Resolve => heuristic(share).only_if(worker.state.has_pattern()),
+            Method::Beam => {
+                let has_stacks = !worker.problem.sizes.pattern_type.has_head();
+                heuristic(share).only_if(has_stacks && self.open_views(worker).next().is_some())
+            }
+        }
+    }
+
+    fn run(&mut self, method: &Method, _: History, worker: &mut Worker) -> Result<(), Interrupted> {
+        match method {
+            Method::TwoStages => {
+                if let Some(direction) = OtherType::next(&self.two_stages, worker) {
+                    self.run_two_stages(direction, worker);
+                }
+            }
+            Method::Leads => {
+                let start = worker.meter.work();
+                self.leads
+                    .turn(self.wants_patterns_early || self.node_work > LONG_BOUNDING, worker);
+                self.node_work += worker.meter.work() - start;
+            }
+            Method::Resolve => {
+                let Sizes { strips, pattern_type, directions, .. } = *worker.problem.sizes;
+                // One strip is solved far sooner than any number, as a two-stage pattern in the other direction.
+                let as_one_strip = worker.draws.below(2) == 0 && strips == Sizes::ANY_STRIP;
+                let (most, solver) = if as_one_strip {
+                    (2, two_stage::solver(Direction::Length))
+                } else {
+                    (3, Solver { pattern_type, search, directions })
+                };
+                let strips = 1 + worker.draws.below(most);
+                self.resolver.turn(strips, as_one_strip, solver, &worker.tuning.nested(), worker);
+            }
+            Method::Beam => {
+                let views = Vec::from_iter(self.open_views(worker));
+                let Some(&view) = views.get(worker.draws.below(views.len())) else { return Ok(()) };
+                let multipliers = self.shared.open().roots[view].multipliers.clone();
+                self.beams.turn(view, &multipliers, worker.incumbent, worker)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn limit(&self, worker: &Worker) -> Option<StoppedBy> {
+        let open = self.shared.open();
+        open.limit
+            .filter(|_| open.nodes.bound().max(open.two_stage_bound) < worker.incumbent.needed())
+    }
+}
+
+impl<'a> ThreeStageMethods<'a> {
+    fn new(shared: &'a Shared, problem: &Problem, goal: &Goal) -> Self {
         Self {
-            shell,
-            problem,
-            tuning,
-            views,
-            is_near_full: is_near_full(problem),
-            leaves: keeps_leaves.then(Mutex::default),
+            shared,
+            two_stages: Vec::new(),
+            leads: Leads::new(shared),
+            node_work: 0,
+            wants_patterns_early: goal.first_only || is_near_full(problem),
+            resolver: StripResolver::default(),
+            beams: Beams::default(),
         }
     }
 
-    /// The best bound of the tasks that are not closed.
-    pub fn open_bound(&self) -> i64 {
-        let queue = self.shell.queue();
-        let open = queue.open.iter().map(Task::bound).chain(queue.lent.iter().copied());
-        open.fold(queue.stuck.0, i64::max)
+    /// The views whose roots have multipliers and are not closed.
+    fn open_views(&self, worker: &Worker) -> impl Iterator<Item = usize> {
+        let needed = worker.incumbent.needed();
+        (0..self.shared.views.len())
+            .filter(move |&view| self.shared.open().roots[view].bound >= needed)
     }
 
-    pub fn note_leaf(&self, view: usize, leads: RangeInclusive<u32>, tables: &Tables) {
-        if let Some(leaves) = self.leaves.as_ref().filter(|_| !leads.is_empty()) {
-            lock(leaves).push(Leaf {
-                view,
-                leads,
-                cell: tables.grid.cell(),
-                multipliers: tables.multipliers.clone(),
-            });
+    fn run_two_stages(&mut self, place: usize, worker: &mut Worker) {
+        let limit = self.two_stages[place].run_narrower(worker);
+        let mut open = self.shared.open();
+        if let Some(limit) = limit {
+            open.give_up(self.two_stages[place].bound, limit);
         }
+        let going_on = self.two_stages.iter().filter(|search| search.next_work.is_some());
+        open.two_stage_bound = going_on.map(|search| search.bound).fold(0, i64::max);
+        worker.state.lower_bound_to(open.bound());
     }
 }

@@ -1,12 +1,15 @@
-//! A view as stacks see it: shapes by falling length, and the grid that its tables are on.
+//! A view as stacks see it: shapes by falling length.
 
 use std::cmp::Reverse;
 
-use crate::model::Problem;
+use crate::model::{Grid, Problem, Size};
+use crate::search::tuning::StackTuning;
 use twocut_problem::Direction;
 
 /// More cells than this on both sides could overflow 32 bits.
 pub(super) const MOST_CELLS: u32 = 1 << 15;
+/// A grid must leave memory for so many tables: of stacks, of strips, of a walk, and their spare capacity.
+const TABLES_PER_SHAPE: usize = 16;
 
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
@@ -74,44 +77,15 @@ impl Shapes {
     pub fn first_within(&self, room: u32) -> usize {
         self.all.partition_point(|shape| shape.length > room)
     }
-}
 
-/// Sizes and capacities are rounded down to cells, so whatever fitted still fits.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Grid {
-    length_shift: u32,
-    width_shift: u32,
-}
-
-impl Grid {
-    /// The finest with fewer than so many cells on each side.
-    pub fn new(shapes: &Shapes, cells: u32) -> Self {
-        let shift = |side: u32| {
-            (0..32).find(|shift| side >> shift < cells.clamp(2, MOST_CELLS)).unwrap_or(31)
-        };
-        Self { length_shift: shift(shapes.length), width_shift: shift(shapes.width) }
-    }
-
-    pub fn cell(self) -> (u32, u32) {
-        (1 << self.length_shift, 1 << self.width_shift)
-    }
-
-    pub fn is_exact(self) -> bool {
-        self == Self::default()
-    }
-
-    #[inline(always)]
-    pub fn along(self, length: u32) -> u32 {
-        length >> self.length_shift
-    }
-
-    #[inline(always)]
-    pub fn across(self, width: u32) -> u32 {
-        width >> self.width_shift
-    }
-
-    /// The least and the most width of a cell.
-    pub fn widths_of(self, cell: u32) -> (u32, u32) {
-        (cell << self.width_shift, (cell << self.width_shift) + ((1 << self.width_shift) - 1))
+    /// The finest grid with no more than so many cells on a side that the memory allows.
+    pub fn grid(&self, cells: u32, tuning: &StackTuning) -> Grid {
+        let affordable =
+            tuning.table_bytes / (TABLES_PER_SHAPE * size_of::<i32>() * (self.all.len() + 1));
+        Grid::new(
+            Size::new(self.length, self.width),
+            usize::MAX,
+            affordable.min(cells as usize).max(2),
+        )
     }
 }

@@ -3,14 +3,12 @@
 
 use std::ops::RangeInclusive;
 
-use super::shapes::{Grid, Shapes};
+use super::shapes::Shapes;
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
-use crate::model::Problem;
+use crate::model::{Gains, Grid, Problem};
 use crate::search::listed::Terms;
 use twocut_problem::{Fit, Pattern, Pieces};
 
-/// A sheet's gain has at most so many bits before each piece's is rounded up, which adds one at most.
-const GAIN_BITS: i32 = 29;
 /// The cells that are compared at once in the search for better stacks.
 const CHUNK: usize = 16;
 
@@ -26,13 +24,7 @@ struct BestStack {
 #[derive(Default)]
 pub(super) struct Tables {
     pub grid: Grid,
-    /// A quantum is `1 << quantum` in the problem's fixed point.
-    pub quantum: u32,
-    /// For each kind. A multiplier is no more than its rounded gain leaves.
-    pub gains: Vec<i32>,
-    pub multipliers: Vec<i64>,
-    /// Σ λ·b.
-    pub owed: i128,
+    pub gains: Gains,
     /// For each shape: the best stack of it and the later ones of its chain, by width.
     pub stacks: Rows,
     pub stack_rows: Vec<Row>,
@@ -61,17 +53,16 @@ type Lots = smallvec::SmallVec<[(u32, u32); 4]>;
 pub(super) struct Traced(Vec<(u32, Vec<(u32, Lots)>)>);
 
 impl Tables {
+    /// Its gains must have been set for this grid.
     pub fn fill(
         &mut self,
         problem: &Problem,
         shapes: &Shapes,
         grid: Grid,
         leads: &RangeInclusive<u32>,
-        multipliers: &[i64],
         meter: &mut Meter,
     ) -> Result<(), Interrupted> {
         self.grid = grid;
-        self.round_gains(problem, shapes, multipliers);
         meter.spend(300 + 25 * shapes.all.len())?;
         let widest = grid.across(*leads.end());
         self.fill_stacks(problem, shapes, widest, meter)?;
@@ -90,35 +81,6 @@ impl Tables {
         self.fill_sheet(grid.across(shapes.width), meter)
     }
 
-    /// Gains are rounded up, which is the same as a lower λ. A piece that is smaller than a cell would fit
-    /// without end, so all of its value is owed.
-    fn round_gains(&mut self, problem: &Problem, shapes: &Shapes, multipliers: &[i64]) {
-        let (grid, mut density) = (self.grid, 0.0_f64);
-        let cells = |length, width| f64::from(grid.along(length)) * f64::from(grid.across(width));
-        self.multipliers.clear();
-        self.multipliers.extend_from_slice(multipliers);
-        for shape in &shapes.all {
-            let (value, multiplier) = (
-                problem.kinds[shape.kind as usize].value,
-                &mut self.multipliers[shape.kind as usize],
-            );
-            match cells(shape.length, shape.width) {
-                0.0 => *multiplier = value,
-                area => density = density.max((value - *multiplier) as f64 / area),
-            }
-        }
-        let top = (density * cells(shapes.length, shapes.width) * (1.0 + 1e-9)) as u128;
-        self.quantum = (128 - top.leading_zeros() as i32 - GAIN_BITS).max(0) as u32;
-        self.gains.clear();
-        self.owed = 0;
-        for (kind, multiplier) in problem.kinds.iter().zip(&mut self.multipliers) {
-            let gain = ((kind.value - *multiplier) as u128).div_ceil(1 << self.quantum);
-            *multiplier = (i128::from(kind.value) - (gain << self.quantum) as i128).max(0) as i64;
-            self.gains.push(gain as i32);
-            self.owed += i128::from(*multiplier) * i128::from(kind.demand);
-        }
-    }
-
     fn fill_stacks(
         &mut self,
         problem: &Problem,
@@ -132,7 +94,7 @@ impl Tables {
             let (source, width, gain) = (
                 self.row_after(shapes, at),
                 self.grid.across(shape.width),
-                self.gains[shape.kind as usize],
+                self.gains.by_kind[shape.kind as usize],
             );
             self.stack_rows[at] = match gain > 0 && width <= widest {
                 true => {
@@ -244,7 +206,8 @@ impl Tables {
             else {
                 break;
             };
-            let (source, gain) = (self.plain_before(shapes, rank), self.gains[shape.kind as usize]);
+            let (source, gain) =
+                (self.plain_before(shapes, rank), self.gains.by_kind[shape.kind as usize]);
             let row = match gain > 0 {
                 true => self.plain.with_some(
                     source,
@@ -292,13 +255,8 @@ impl Tables {
         self.grid.across(*leads.start())..=self.grid.across(*leads.end())
     }
 
-    pub fn bound_of(&self, gain: i32) -> i64 {
-        (self.owed + (i128::from(gain) << self.quantum)).min(1 << 61) as i64
-    }
-
     pub fn terms<'a>(&'a self, problem: &'a Problem) -> Terms<'a> {
-        let (multipliers, cell) = (&self.multipliers, self.grid.cell().1.ilog2());
-        Terms { kinds: &problem.kinds, multipliers, quantum: self.quantum, cell }
+        Terms { kinds: &problem.kinds, gains: &self.gains, cell: self.grid.width_shift }
     }
 
     /// The best relaxed pattern with its lead in this cell.
@@ -392,7 +350,7 @@ impl Tables {
         let mut lots = Lots::new();
         for (at, row, source, size) in chain {
             let (best, gain) =
-                (rows.get(row, room), self.gains[shapes.all[at as usize].kind as usize]);
+                (rows.get(row, room), self.gains.by_kind[shapes.all[at as usize].kind as usize]);
             let is_enough =
                 |&count: &u32| rows.get(source, room - count * size) + count as i32 * gain == best;
             let count = (0..=room / size.max(1)).find(is_enough).unwrap_or(0);
@@ -429,15 +387,14 @@ fn unbounded_picks(
 }
 
 impl Traced {
-    /// `(shape, pieces)`; a shape may come more than once.
-    pub fn uses(&self) -> impl Iterator<Item = (u32, u64)> + '_ {
-        let stacks = self
-            .0
-            .iter()
-            .flat_map(|(strips, stacks)| stacks.iter().map(move |stack| (*strips, stack)));
-        stacks.flat_map(|(strips, (stacks, lots))| {
-            lots.iter().map(move |&(shape, count)| {
-                (shape, u64::from(strips) * u64::from(*stacks) * u64::from(count))
+    /// `(kind, pieces)`; a kind may come more than once.
+    pub fn uses(&self, shapes: &Shapes) -> impl Iterator<Item = (usize, u64)> {
+        self.0.iter().flat_map(move |&(strips, ref stacks)| {
+            stacks.iter().flat_map(move |&(stacks, ref lots)| {
+                let copies = u64::from(strips) * u64::from(stacks);
+                lots.iter().map(move |&(shape, count)| {
+                    (shapes.all[shape as usize].kind as usize, copies * u64::from(count))
+                })
             })
         })
     }

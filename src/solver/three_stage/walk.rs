@@ -121,7 +121,8 @@ impl Walk<'_, '_> {
         self.own.rests.reset(grid.along(self.shapes.length));
         self.own.rest_rows.resize(self.shapes.all.len(), Row::EMPTY);
         for (at, shape) in self.shapes.all.iter().enumerate().rev() {
-            let (length, own) = (grid.along(shape.length), self.tables.gains[shape.kind as usize]);
+            let (length, own) =
+                (grid.along(shape.length), self.tables.gains.by_kind[shape.kind as usize]);
             if self.fits_band(shape.width) && self.role == Role::Plain && own > 0 {
                 row = self.own.rests.with_some(
                     row,
@@ -191,7 +192,7 @@ impl Walk<'_, '_> {
                 ..closed
             };
             let (gain, room) = (
-                closed.gain + i64::from(self.tables.gains[shape.kind as usize]),
+                closed.gain + i64::from(self.tables.gains.by_kind[shape.kind as usize]),
                 closed.room - shape.length,
             );
             let after = self.rest(at, room);
@@ -263,7 +264,7 @@ impl Walk<'_, '_> {
             {
                 continue;
             }
-            let gain = closed.gain + i64::from(self.tables.gains[shape.kind as usize]);
+            let gain = closed.gain + i64::from(self.tables.gains.by_kind[shape.kind as usize]);
             if gain + i64::from(self.above(at, room - shape.width)) + open.after >= self.need {
                 let open = Open {
                     width: open.width + shape.width,

@@ -1,11 +1,16 @@
 //! Proposes multipliers for the nodes of a proof. The checker decides what they are worth.
 
+use super::node::{Live, Node};
+use super::ribbon::multipliers::optimise;
+use super::ribbon::pieces::{Limits, Pieces};
+use super::tree::tightening::{INNER, ROOT};
+use super::workspace::Workspace;
 use crate::knapsack::Meter;
 use crate::model::{Problem, area_multipliers};
-use crate::search::incumbent::Incumbent;
+use crate::search::goal::Goal;
+use crate::search::state::SearchState;
 use crate::search::tuning::Tuning;
-use crate::two_stage::ribbon;
-use crate::two_stage::tree::{Effort, Live, Node, Worker, Workspace};
+use crate::search::worker::Worker;
 
 /// A node, in the numbering of the problem's kinds and shapes.
 pub struct Subproblem<'a> {
@@ -38,25 +43,23 @@ pub struct Advice {
 pub struct Advisor<'a> {
     problem: &'a Problem<'a>,
     tuning: &'a Tuning,
-    incumbent: Incumbent,
+    claim: i64,
     space: Workspace,
 }
 
 impl<'a> Advisor<'a> {
     /// For a proof that no layout is worth more than `claim`, in the caller's units.
     pub fn new(problem: &'a Problem, tuning: &'a Tuning, claim: u64) -> Self {
-        let incumbent = Incumbent::new(problem.to_fixed_point(claim), problem.unit, true);
-        Self { problem, tuning, incumbent, space: Workspace::new(tuning) }
+        Self {
+            problem,
+            tuning,
+            claim: problem.to_fixed_point(claim),
+            space: Workspace::new(tuning),
+        }
     }
 
     pub fn first_start(&self) -> Start {
-        Start {
-            multipliers: area_multipliers(self.problem)
-                .into_iter()
-                .map(|each| each as u64)
-                .collect(),
-            step: 0.0,
-        }
+        Start { multipliers: unsigned(area_multipliers(self.problem)), step: 0.0 }
     }
 
     pub fn advise(
@@ -70,36 +73,41 @@ impl<'a> Advisor<'a> {
         let class = |&width: &u64| {
             view.class_widths.partition_point(|&other| u64::from(other) > width) as u32
         };
-        let live = |&shape: &usize| {
-            let (kind, width) =
-                (view.shapes[shape].kind as usize, u64::from(view.shapes[shape].width));
-            let opens = subproblem.opens.binary_search_by(|other| width.cmp(other)).is_ok();
-            Live {
-                shape: shape as u32,
-                opens,
-                left: subproblem.left[kind],
-                multiplier: start.multipliers[kind] as i64,
-            }
+        let live = |&number: &usize| {
+            let shape = &view.shapes[number];
+            let kind = shape.kind as usize;
+            let opens = subproblem
+                .opens
+                .binary_search_by(|other| u64::from(shape.width).cmp(other))
+                .is_ok();
+            let multiplier = start.multipliers[kind] as i64;
+            Live { shape: number as u32, opens, left: subproblem.left[kind], multiplier }
         };
-        let (shapes, profile) =
-            (subproblem.shapes.iter().map(live), subproblem.profile.iter().map(class));
+        let Subproblem { shapes, value, profile, open_width, .. } = *subproblem;
+        let profile = profile.iter().map(class);
         let mut node = Node::of_parts(
             subproblem.view,
-            shapes,
-            subproblem.value,
+            shapes.iter().map(live),
+            value,
             profile,
-            subproblem.open_width as u32,
+            open_width as u32,
         );
         node.set_step(start.step);
-        let mut worker = Worker::new(
-            self.problem,
-            &self.incumbent,
-            self.tuning,
-            &mut self.space,
-            Meter::new(self.tuning.poll_work, stop),
-        );
-        let mut log =
-            worker.tighten_logged(&mut node, if is_root { Effort::ROOT } else { Effort::INNER });
+        // As in a listing, the mark stays where it is.
+        let goal = Goal { list: Some(&|_| {}), ..Goal::above(self.claim, u64::MAX, &|| false) };
+        let state = SearchState::new(self.problem, &goal);
+        let needed = state.incumbent.needed();
+        let mut worker = Worker::new(&state, self.tuning, &mut self.space, stop);
+        // The state of each evaluation, and then that of the best multipliers.
+        let mut log = Vec::new();
+        let effort = if is_root { ROOT } else { INNER };
+        let tightened = worker
+            .tighten_watched(&mut node, effort, |evaluated| log.push(evaluated.snapshot(needed)));
+        if let Ok(Some(tightened)) = tightened
+            && tightened.alive
+        {
+            log.push(tightened.loaded.snapshot(needed));
+        }
         let by_kind = |by_shape: &[(u32, i64)]| {
             let mut multipliers = start.multipliers.clone();
             by_shape.iter().for_each(|&(shape, each)| {
@@ -117,22 +125,26 @@ impl<'a> Advisor<'a> {
             earlier,
             last: Start { multipliers: by_kind(&last.multipliers), step: node.step() },
             has_moved,
-            is_closed: node.bound() < self.incumbent.needed(),
-            work: worker.work(),
+            is_closed: node.bound() < needed,
+            work: worker.meter.work(),
         }
     }
 
     /// Multipliers for a ribbon on this view: 0 unless two shapes share a demand.
     pub fn for_ribbon(&self, view: usize, stop: &dyn Fn(u64) -> bool) -> Vec<u64> {
-        let multipliers = ribbon::shared_demand_multipliers(
-            self.problem,
-            view,
-            self.tuning,
-            &mut Meter::new(self.tuning.poll_work, stop),
-        );
-        multipliers.map_or_else(
-            || vec![0; self.problem.kinds.len()],
-            |found| found.into_iter().map(|each| each as u64).collect(),
-        )
+        let Self { problem, tuning, .. } = *self;
+        let limits = Limits { max_cells: tuning.ribbon_cells, max_bytes: tuning.ribbon_bytes };
+        let meter = &mut Meter::new(tuning.poll_work, stop);
+        if let Some(pieces) =
+            Pieces::new(problem, view, |_| true, limits).filter(Pieces::share_a_demand)
+            && let Ok((_, multipliers)) = optimise(problem, &pieces, tuning.ribbon_steps, meter)
+        {
+            return unsigned(multipliers);
+        }
+        vec![0; problem.kinds.len()]
     }
+}
+
+fn unsigned(multipliers: Vec<i64>) -> Vec<u64> {
+    multipliers.into_iter().map(|multiplier| multiplier as u64).collect()
 }

@@ -2,8 +2,11 @@
 
 #[doc(hidden)]
 pub mod advisor;
-mod heuristics;
+mod first_fit;
 mod lagrangian;
+mod node;
 mod ribbon;
+pub(crate) mod search;
+mod tree;
 #[doc(hidden)]
-pub(crate) mod tree;
+pub(crate) mod workspace;

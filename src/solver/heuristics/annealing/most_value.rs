@@ -2,16 +2,15 @@
 
 use super::packing::{Packing, allowance, cooled};
 use super::sheet::{PackedSheet, Piece};
-use crate::knapsack::{Interrupted, Meter};
+use crate::knapsack::Interrupted;
 use crate::model::Problem;
 use crate::search::draws::Draws;
 use crate::search::incumbent::Incumbent;
 use crate::search::work;
-use twocut_problem::Pattern;
+use crate::search::worker::Worker;
 
-/// What a turn counts as when there is nothing to anneal.
-const IDLE_WORK: usize = 1 << 16;
-
+/// A turn takes this work, unless its run ends.
+const TURN_WORK: u64 = 500_000;
 /// A sheet with more pieces than this is left to the other methods.
 const MOST_PIECES: u64 = 3000;
 /// A round takes out up to so many panels, and tries up to so many other kinds among their pieces.
@@ -51,21 +50,17 @@ struct Run {
 }
 
 impl Annealing {
-    /// Goes on for so much work, or to the end of a run. Without a pattern to start from, a fixed
-    /// amount is counted: turns grow with the work so far, and would overflow it.
-    pub fn advance(
+    pub fn turn(
         &mut self,
-        problem: &Problem,
-        incumbent: &Incumbent<Pattern>,
-        work: u64,
-        draws: &mut Draws,
-        meter: &mut Meter,
+        incumbent: &Incumbent,
+        Worker { problem, draws, meter, .. }: &mut Worker,
     ) -> Result<(), Interrupted> {
-        let end = meter.work() + work;
+        let end = meter.work() + TURN_WORK;
         let Some((mut packing, mut run)) =
             self.current.take().or_else(|| Run::new(problem, incumbent, self.runs, draws))
         else {
-            return meter.spend(IDLE_WORK);
+            // There is nothing to anneal, and the other methods may as well have the turn.
+            return meter.spend(TURN_WORK as usize);
         };
         #[cfg(test)]
         support::reached::note("annealing");
@@ -84,11 +79,12 @@ impl Run {
     /// From the best pattern, or every other time from nothing. Each run is a little longer.
     fn new(
         problem: &Problem,
-        incumbent: &Incumbent<Pattern>,
+        incumbent: &Incumbent,
         number: u64,
         draws: &mut Draws,
     ) -> Option<(Packing, Self)> {
-        let (value, best) = incumbent.best()?;
+        let best = incumbent.best_pattern(problem)?;
+        let value = problem.value_of(&best);
         let pieces = Some(best.piece_count()).filter(|&own| own <= MOST_PIECES)?;
         let (mut left, directions, is_fresh) =
             (problem.demands(), problem.sizes.directions, number % 2 == 1);
@@ -97,10 +93,7 @@ impl Run {
         let empty = PackedSheet::new(0, problem.sizes, direction);
         let mut sheet = empty.clone();
         if !is_fresh {
-            // An arranged pattern must keep its order.
-            let own =
-                if problem.sizes.site.is_some() { &best } else { &best.tidied(problem.fit()) };
-            sheet.load(own, problem.fit());
+            sheet.load(&best, problem.fit());
             best.uses().for_each(|(kind, pieces)| left[kind] -= pieces);
         }
         let values = problem.kinds.iter().map(|kind| kind.value as f32).collect();

@@ -7,11 +7,6 @@ use twocut_problem::{Arrangement, Node, Panel, Pieces};
 /// That of a panel or a piece that has none yet.
 const NO_RANK: u8 = 0;
 
-/// Ranks in order, with room between them.
-pub(super) fn rank_of(place: u64, places: u64) -> u8 {
-    (1 + (2 * place + 1) * u64::from(u8::MAX - 1) / (2 * places)) as u8
-}
-
 impl PackedSheet {
     /// Whether it can be cut on its site. `strips` then gets it, for this kerf.
     pub(super) fn is_arranged(

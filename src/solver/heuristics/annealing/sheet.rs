@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::ranks::rank_of;
 use twocut_problem::{Arrangement, Direction, Fit, Frame, Panel, Pattern, Pieces, Site, Sizes};
 
 /// More stages than this gain too seldom for their cost.
@@ -424,4 +423,9 @@ impl Packed {
     fn is_head_with(self, stack: Self, is_exact: bool) -> bool {
         stack.parts > 1 || (is_exact && self.size > 0 && self.size != stack.extent)
     }
+}
+
+/// Ranks in order, with room between them.
+fn rank_of(place: u64, places: u64) -> u8 {
+    (1 + (2 * place + 1) * u64::from(u8::MAX - 1) / (2 * places)) as u8
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::list::StackList;
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
+use crate::model::Grid;
 use crate::search::tuning::Tuning;
 use crate::search::work;
 
@@ -47,6 +48,7 @@ pub(super) struct Opening {
     pub gain: i32,
 }
 
+#[derive(Default)]
 pub(super) struct Guide {
     /// By rising length, and then width.
     pub members: Vec<Member>,
@@ -54,8 +56,7 @@ pub(super) struct Guide {
     pub strips: Vec<Strip>,
     /// By rising width.
     pub openings: Vec<Opening>,
-    /// A cell's sides are 2 to the power of these.
-    shifts: (u32, u32),
+    grid: Grid,
     along: Rows,
     /// By the width that is left.
     across: Vec<i32>,
@@ -68,22 +69,20 @@ impl Guide {
         // Each stack may add a row, and the rows' vector may have as much again to spare.
         let affordable =
             tuning.stacks.table_bytes / (4 * size_of::<i32>() * (1 + list.stacks.len()));
-        let cells = affordable.clamp(2, tuning.stacks.cells.max(2) as usize) as u32;
-        let shift = |side: u32| (0..31).find(|shift| side >> shift < cells).unwrap_or(31);
-        let (members, lines, strips, openings, along, across) = Default::default();
-        let span = |own: &Range<u64>| own.start as u32..own.end as u32;
-        let defects = list.site().into_iter().flat_map(|site| &site.defects);
-        let mut defects =
-            Vec::from_iter(defects.map(|own| list.direction.orient(span(&own.0), span(&own.1))));
-        defects.sort_unstable_by_key(|own| own.0.start);
-        let shifts = (shift(list.sheet.length), shift(list.sheet.width));
-        let mut own = Self { members, lines, strips, openings, shifts, along, across, defects };
-        own.list_lines(list);
-        own.list_openings(list);
+        let grid =
+            Grid::new(list.sheet, usize::MAX, affordable.min(tuning.stacks.cells as usize).max(2));
+        let span = |range: &Range<u64>| range.start as u32..range.end as u32;
+        let mut guide = Self { grid, ..Self::default() };
+        for (along, across) in list.site().into_iter().flat_map(|site| &site.defects) {
+            guide.defects.push(list.direction.orient(span(along), span(across)));
+        }
+        guide.defects.sort_unstable_by_key(|(along, _)| along.start);
+        guide.list_lines(list);
+        guide.list_openings(list);
         meter.spend(work::GUIDED_STACK * list.stacks.len())?;
-        own.fill_strips(list, meter)?;
-        own.fill_sheet(list, meter)?;
-        Ok(own)
+        guide.fill_strips(list, meter)?;
+        guide.fill_sheet(list, meter)?;
+        Ok(guide)
     }
 
     fn list_lines(&mut self, list: &StackList) {
@@ -130,13 +129,13 @@ impl Guide {
     fn fill_strips(&mut self, list: &StackList, meter: &mut Meter) -> Result<(), Interrupted> {
         let mut stacks = self.members.clone();
         stacks.sort_unstable_by_key(|own| own.width);
-        self.along.reset(list.sheet.length >> self.shifts.0);
+        self.along.reset(self.grid.along(list.sheet.length));
         let (mut stacks, mut row) = (stacks.iter().peekable(), Row::EMPTY);
         for same in self.openings.chunk_by_mut(|a, b| a.width == b.width) {
             let (width, shared) = (same[0].width, row);
             while let Some(own) = stacks.next_if(|own| own.width <= width) {
-                let cells = (list.stacks[own.stack as usize].size.length >> self.shifts.0).max(1);
-                if cells <= list.sheet.length >> self.shifts.0
+                let cells = self.grid.along(list.stacks[own.stack as usize].size.length).max(1);
+                if cells <= self.grid.along(list.sheet.length)
                     && own.gain > self.along.get(row, cells)
                 {
                     row = if row == shared { self.along.copy(row) } else { row };
@@ -145,7 +144,7 @@ impl Guide {
                 meter.spend(self.along.take_work())?;
             }
             for own in same {
-                let rest = self.along.get(row, (list.sheet.length - own.length) >> self.shifts.0);
+                let rest = self.along.get(row, self.grid.along(list.sheet.length - own.length));
                 (own.strip, own.gain) =
                     (self.strips.len() as u32, list.stacks[own.stack as usize].gain + rest);
             }
@@ -155,7 +154,7 @@ impl Guide {
     }
 
     fn fill_sheet(&mut self, list: &StackList, meter: &mut Meter) -> Result<(), Interrupted> {
-        let (sheet, shift) = (list.sheet, self.shifts.1);
+        let (sheet, shift) = (list.sheet, self.grid.width_shift);
         let (most, mut useful, mut rows) =
             (list.room >> shift, Vec::<&Strip>::new(), Rows::default());
         rows.reset(most);
@@ -211,12 +210,12 @@ impl Guide {
 
     #[inline(always)]
     pub fn rest_of_strip(&self, strip: &Strip, length: u32) -> i32 {
-        self.along.get(strip.row, length >> self.shifts.0)
+        self.along.get(strip.row, self.grid.along(length))
     }
 
     #[inline(always)]
     pub fn rest_of_sheet(&self, width: u32) -> i32 {
-        self.across[(width >> self.shifts.1) as usize]
+        self.across[self.grid.row(width)]
     }
 
     /// Makes sure that a strip has its lines. Returns the work.

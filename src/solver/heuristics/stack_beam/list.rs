@@ -64,14 +64,15 @@ pub(super) struct StackList<'a> {
 impl<'a> StackList<'a> {
     /// For the rest of a sheet that has the strips of `kept`. It has no stacks yet.
     pub fn new(problem: &'a Problem, kept: &Pattern, multipliers: &[i64]) -> Self {
-        let (sizes, kinds, direction) = (problem.sizes, &problem.kinds, kept.first_cut());
+        let Problem { sizes, ref kinds, .. } = *problem;
+        let direction = kept.first_cut();
         let (length, width) = direction.orient(sizes.length, sizes.width);
-        let (sheet, room) =
-            (Size::new(length, width), width - kept.extent(sizes.kerf.into()) as u32);
-        let strips = sizes.site.as_ref().map_or(sizes.strips, |own| own.strips);
-        let (strips, mut shapes, mut left) =
-            ((strips.0, strips.1.min(room)), Vec::new(), problem.demands());
-        kept.uses().for_each(|(kind, pieces)| left[kind] -= pieces);
+        let sheet = Size::new(length, width);
+        let room = problem.room_beside(kept).width;
+        let (least, most) = sizes.site.as_ref().map_or(sizes.strips, |site| site.strips);
+        let strips = (least, most.min(room));
+        let left = problem.demands_beside(kept);
+        let mut shapes = Vec::new();
         for (kind, own) in (0..).zip(kinds).filter(|own| left[own.0 as usize] > 0) {
             shapes.extend([false, true].into_iter().filter_map(|rotated| {
                 let (length, width) = sizes.lying(&own.size, direction, rotated)?;

@@ -4,13 +4,12 @@
 use super::beam::Beam;
 use super::guide::Guide;
 use super::list::StackList;
-use crate::knapsack::{Interrupted, Meter};
+use crate::knapsack::Interrupted;
 use crate::model::{Problem, area_multipliers, favouring_large, is_near_full};
 use crate::search::draws::Draws;
 use crate::search::incumbent::Incumbent;
-use crate::search::shell::Shell;
-use crate::search::tuning::Tuning;
-use twocut_problem::{Direction, Pattern, arranged};
+use crate::search::worker::Worker;
+use twocut_problem::{Pattern, arranged};
 
 /// The breadth and the stacks at a scale of 1. The stacks grow as the root of the scale.
 const BREADTH: f64 = 12.0;
@@ -38,66 +37,76 @@ const DEFECT_ALLOWANCE: f64 = 0.01;
 
 #[derive(Default)]
 pub(crate) struct Beams {
-    /// On whole sheets, and on parts.
-    runs: [i32; 2],
-    work: [u64; 2],
+    on_sheets: Tally,
+    on_parts: Tally,
+}
+
+/// The beams of one sort so far.
+#[derive(Default)]
+struct Tally {
+    runs: i32,
+    work: u64,
 }
 
 impl Beams {
-    /// The beams that come before any other method. Returns whether the goal is then met.
-    pub fn first<Q>(shell: &Shell<Pattern, Q>, tuning: &Tuning, meter: &mut Meter) -> bool {
-        let (problem, draws) = (shell.problem, &mut Draws::new(0));
+    /// The beams that come before any other method, in a pricing call that wants any column.
+    pub fn first(worker: &mut Worker) {
+        let Worker { state, problem, incumbent, tuning, .. } = *worker;
         if tuning.stacks.first_beams == 0 {
-            return false;
+            return;
         }
-        let mut beams = Self { runs: [FIRST_RUN, 0], ..Self::default() };
-        let (multipliers, views) = (area_multipliers(problem), problem.views.iter().cycle());
-        for view in views.take(tuning.stacks.first_beams).take_while(|_| !shell.is_satisfied()) {
-            let way = (view.direction, &multipliers[..]);
-            if beams.turn((problem, &shell.incumbent), way, tuning, draws, meter).is_err() {
-                break;
-            }
-        }
-        shell.is_satisfied()
+        let mut beams = Self { on_sheets: Tally { runs: FIRST_RUN, work: 0 }, ..Self::default() };
+        let multipliers = area_multipliers(problem);
+        let views = (0..problem.views.len()).cycle().take(tuning.stacks.first_beams);
+        worker.run_method("three/first-beams", |worker| {
+            let mut views = views.take_while(|_| !state.is_satisfied());
+            views.try_for_each(|view| beams.turn(view, &multipliers, incumbent, worker))
+        });
     }
 
-    /// One beam, under multipliers that are good for this direction.
+    /// One beam, under multipliers that are good for this view.
     pub fn turn(
         &mut self,
-        (problem, incumbent): (&Problem, &Incumbent<Pattern>),
-        (direction, multipliers): (Direction, &[i64]),
-        tuning: &Tuning,
-        draws: &mut Draws,
-        meter: &mut Meter,
+        view: usize,
+        multipliers: &[i64],
+        incumbent: &Incumbent,
+        worker: &mut Worker,
     ) -> Result<(), Interrupted> {
-        let is_due = self.work[1] + PARTS_AFTER < self.work[0];
-        let best = is_due.then(|| incumbent.best()).flatten();
-        let kept = best.and_then(|own| some_strips(problem, own.1, draws));
-        let (at, before) = (usize::from(kept.is_some()), meter.work());
-        let scale = match kept {
-            Some(_) => PART_SCALE * f64::from(1 + self.runs[at]).sqrt(),
-            None => GROWTH.powi(self.runs[at]),
+        let problem = worker.problem;
+        let part_is_due = self.on_parts.work + PARTS_AFTER < self.on_sheets.work;
+        let best = part_is_due.then(|| incumbent.best_pattern(problem)).flatten();
+        let (scale, kept, tally) = match best
+            .and_then(|best| some_strips(problem, best, &mut worker.draws))
+        {
+            Some(kept) => {
+                (PART_SCALE * f64::from(1 + self.on_parts.runs).sqrt(), kept, &mut self.on_parts)
+            }
+            None => {
+                let empty = Pattern::of(problem.views[view].direction, []);
+                (GROWTH.powi(self.on_sheets.runs), empty, &mut self.on_sheets)
+            }
         };
-        let kept = kept.unwrap_or_else(|| Pattern::of(direction, []));
-        let list = StackList::new(problem, &kept, &large_first(problem, multipliers, draws));
-        let outcome = complete((list, &kept), incumbent, scale, tuning, meter);
-        self.runs[at] += 1;
-        self.work[at] += meter.work() - before;
+        let start = worker.meter.work();
+        let multipliers = large_first(problem, multipliers, &mut worker.draws);
+        let outcome = complete(&kept, &multipliers, scale, incumbent, worker);
+        tally.runs += 1;
+        tally.work += worker.meter.work() - start;
         outcome
     }
 }
 
 /// Offers the best patterns that a beam finds with the strips of `kept`.
 fn complete(
-    (mut list, kept): (StackList, &Pattern),
-    incumbent: &Incumbent<Pattern>,
+    kept: &Pattern,
+    multipliers: &[i64],
     scale: f64,
-    tuning: &Tuning,
-    meter: &mut Meter,
+    incumbent: &Incumbent,
+    Worker { problem, tuning, meter, .. }: &mut Worker,
 ) -> Result<(), Interrupted> {
     #[cfg(test)]
     support::reached::note("a beam of stacks");
-    let (problem, bytes) = (list.problem, tuning.stacks.list_bytes);
+    let mut list = StackList::new(problem, kept, multipliers);
+    let bytes = tuning.stacks.list_bytes;
     let needed = incumbent.needed() - problem.value_of(kept);
     let most = list.density * f64::from(list.sheet.length) * f64::from(list.room);
     let need = ((needed as f64 - list.owed) / list.quantum).max(0.0);
@@ -107,10 +116,9 @@ fn complete(
     let room = ((BREADTH * scale) as usize, bytes);
     let mut beam = Beam::new(&list, &mut guide, room, (needed, need as i32));
     let outcome = beam.run(meter);
-    for own in beam.patterns() {
-        let whole = Pattern::of(kept.first_cut(), kept.panels.iter().cloned().chain(own.panels));
-        let pattern = arranged(&whole, problem.sizes, problem.fit());
-        incumbent.keep(problem.value_of(&pattern), || pattern);
+    for rest in beam.patterns() {
+        let whole = Pattern::of(kept.first_cut(), kept.panels.iter().cloned().chain(rest.panels));
+        incumbent.offer(problem, arranged(&whole, problem.sizes, problem.fit()));
     }
     outcome
 }
@@ -125,9 +133,6 @@ fn large_first(problem: &Problem, multipliers: &[i64], draws: &mut Draws) -> Vec
 fn some_strips(problem: &Problem, mut pattern: Pattern, draws: &mut Draws) -> Option<Pattern> {
     let (sizes, share) = (problem.sizes, KEPT.0 + (KEPT.1 - KEPT.0) * draws.share());
     let is_fixed = sizes.site.as_ref().is_some_and(|own| !own.defects.is_empty());
-    if sizes.site.is_none() {
-        pattern = pattern.tidied(problem.fit());
-    }
     let width = |own: &Pattern| own.extent(sizes.kerf.into()) as f64;
     let most = share * width(&pattern);
     for taken in 0..MOST_TAKEN {

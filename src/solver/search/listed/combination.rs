@@ -1,31 +1,24 @@
 //! Combines listed strips, widest first, within the demands.
 
-use super::Overrun;
+use super::overrun::Overrun;
 use super::strip_list::StripList;
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
-use crate::model::Kind;
+use crate::model::{Gains, Kind};
 use crate::search::work;
 
 /// What a list's gains mean: they are the values less the multipliers, in quanta, rounded up.
 #[derive(Clone, Copy)]
 pub(crate) struct Terms<'a> {
     pub kinds: &'a [Kind],
-    pub multipliers: &'a [i64],
-    /// A quantum is `1 << quantum` in the problem's fixed point, and a cell `1 << cell` in width.
-    pub quantum: u32,
+    pub gains: &'a Gains,
+    /// A cell is `1 << cell` in width.
     pub cell: u32,
 }
 
 impl Terms<'_> {
-    /// The gain that pieces need to make up a `shortfall`: a target, less all that is owed or gained.
-    #[inline]
-    pub fn gain_for(&self, shortfall: i128) -> i64 {
-        (((shortfall - 1) >> self.quantum) + 1).clamp(-(1 << 40), 1 << 40) as i64
-    }
-
     pub fn count(&self, partial: &mut Partial, kind: u32, pieces: u32) {
         partial.value += self.kinds[kind as usize].value * i64::from(pieces);
-        partial.owed -= i128::from(self.multipliers[kind as usize]) * i128::from(pieces);
+        partial.owed -= i128::from(self.gains.multipliers[kind as usize]) * i128::from(pieces);
     }
 }
 
@@ -150,7 +143,7 @@ impl<S: Sink> Combination<'_, '_, S> {
     }
 
     fn need(&self, partial: Partial) -> i64 {
-        self.terms.gain_for(i128::from(self.sink.target() - partial.value) - partial.owed)
+        self.terms.gains.gain_for(i128::from(self.sink.target() - partial.value) - partial.owed)
     }
 
     #[inline]
@@ -193,7 +186,7 @@ impl<S: Sink> Combination<'_, '_, S> {
             for &(kind, _) in list.lots(own) {
                 if seen[kind as usize] != node {
                     marked.push((kind, std::mem::replace(&mut seen[kind as usize], node)));
-                    partial.owed += i128::from(self.terms.multipliers[kind as usize])
+                    partial.owed += i128::from(self.terms.gains.multipliers[kind as usize])
                         * i128::from(self.left[kind as usize]);
                 }
             }

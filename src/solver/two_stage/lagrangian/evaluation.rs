@@ -1,9 +1,10 @@
 //! Fills the tables under the current multipliers, and reads the bound and its pattern from them.
 
-use super::{Class, Loaded, Relaxation, Slot, capped};
+use super::relaxation::Loaded;
+use super::tables::{Class, Relaxation, Slot, capped};
 use crate::knapsack::{Interrupted, Meter, Pick, Span, Table};
 use crate::model::{FilledStrip, Lot, Lots};
-use crate::two_stage::tree::Node;
+use crate::two_stage::node::Node;
 
 /// A relaxation whose tables match its multipliers.
 pub(crate) struct Evaluated<'r>(pub(super) &'r mut Relaxation);

@@ -1,7 +1,8 @@
 //! Reduced-cost fixing: the tables of one evaluation also bound every pattern that uses a given
 //! class or shape, and what cannot reach the needed value is ruled out for the whole subtree.
 
-use super::{Class, Evaluated, Relaxation, capped};
+use super::evaluation::Evaluated;
+use super::tables::{Class, Relaxation, capped};
 
 /// Marks a class that gets no strip.
 const UNUSED: i128 = i128::MAX;

@@ -2,7 +2,7 @@
 //! matter, each by a search that the table guides. Every gain stays an upper bound whichever
 //! classes and floors are chosen, so the choice may use floats.
 
-use super::{Relaxation, capped};
+use super::tables::{Relaxation, capped};
 use crate::knapsack::{Entry, Interrupted, Meter, Pick};
 
 /// The share of the best gain per width that a good stack usually reaches.

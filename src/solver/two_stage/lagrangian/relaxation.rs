@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::{Class, Relaxation, Slot};
+use super::tables::{Class, Relaxation, Slot};
 use crate::knapsack::Entry;
 use crate::model::{Problem, View};
-use crate::two_stage::tree::{Live, Node};
+use crate::two_stage::node::{Live, Node};
 
 const ABSENT: u32 = u32::MAX;
 

@@ -1,6 +1,8 @@
 //! What a proof needs to know of an evaluation.
 
-use super::{Evaluated, Loaded, Relaxation};
+use super::evaluation::Evaluated;
+use super::relaxation::Loaded;
+use super::tables::Relaxation;
 
 #[derive(Default)]
 pub(crate) struct Snapshot {

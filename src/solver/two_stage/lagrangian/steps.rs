@@ -2,7 +2,9 @@
 //!
 //! There is a block of columns for the strips of each class of the profile, and one for the open width.
 
-use super::{Class, Evaluated, Loaded, Relaxation};
+use super::evaluation::Evaluated;
+use super::relaxation::Loaded;
+use super::tables::{Class, Relaxation};
 use crate::search::bundle::{Bundle, Demand};
 
 impl Evaluated<'_> {

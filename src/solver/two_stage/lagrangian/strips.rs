@@ -1,6 +1,7 @@
 //! Lists the strips that a pattern worth a target could hold, from the tables of a root.
 
-use super::{Evaluated, capped};
+use super::evaluation::Evaluated;
+use super::tables::capped;
 use crate::knapsack::{Meter, Pick};
 use crate::model::Lot;
 use crate::search::listed::Overrun;

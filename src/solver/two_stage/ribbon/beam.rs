@@ -5,7 +5,6 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError, RwLock};
 
-use super::Target;
 use super::shard::{Breadth, Decision, GAPS, Link, OPENED, Overflow, SKIPPED, Shard, State};
 use super::table::{Layer, Ribbon};
 use super::tally::{self, Counter, WORDS};
@@ -13,6 +12,14 @@ use crate::knapsack::{Interrupted, Meter};
 use crate::model::{FilledStrip, Layout, Lot, Lots, Problem, density_at};
 use crate::search::incumbent::Incumbent;
 use crate::search::threads::{self, Member, lock};
+
+/// The view that a ribbon is for, and where its layouts go.
+#[derive(Clone, Copy)]
+pub(super) struct Target<'a> {
+    pub problem: &'a Problem<'a>,
+    pub view: usize,
+    pub incumbent: &'a Incumbent,
+}
 
 /// The bytes for one state of a beam: its children, and its trail if it keeps one.
 pub(super) fn bytes_per_state(ribbon: &Ribbon, overflow: Overflow) -> usize {
@@ -111,7 +118,7 @@ fn run_with<const N: usize>(
     match (ends.max_by_key(|(state, _)| state.value), breadth.overflow) {
         (Some((best, _)), Overflow::Pool) => return Ok(lost.max(best.value)),
         (Some((best, place)), Overflow::Drop) => {
-            incumbent.offer(problem, best.value, || beam.replay(&shards, place))
+            incumbent.keep(best.value, || beam.replay(&shards, place))
         }
         (None, _) => {}
     }

@@ -22,12 +22,12 @@ const STEP_SIZES: (f64, f64) = (0.02, 0.0003);
 const MEMORY: f64 = 0.5;
 
 /// The work of one step.
-pub(super) fn step_work(pieces: &Pieces) -> usize {
+pub(crate) fn step_work(pieces: &Pieces) -> usize {
     pieces.list.len() * (40 + pieces.length / 4)
 }
 
 /// The least bound that `steps` steps meet, and its multipliers by kind.
-pub(super) fn optimise(
+pub(crate) fn optimise(
     problem: &Problem,
     pieces: &Pieces,
     steps: usize,

@@ -1,13 +1,13 @@
 //! The single pieces that a ribbon is laid from, on its grid.
 
-use crate::model::{Problem, Shape};
+use crate::model::{Grid, Problem, Shape, Size};
 
 /// Above this many pieces the table takes too long to be of use.
 const MAX_PIECES: u64 = 4000;
 
 /// One piece that could be cut.
 #[derive(Clone, Copy)]
-pub(super) struct Piece {
+pub(crate) struct Piece {
     pub shape: u32,
     pub kind: usize,
     /// Rounded down to the grid.
@@ -21,7 +21,7 @@ pub(super) struct Piece {
 
 /// How large a ribbon may be.
 #[derive(Clone, Copy)]
-pub(super) struct Limits {
+pub(crate) struct Limits {
     /// On each side of a layer.
     pub max_cells: usize,
     /// For all layers.
@@ -29,12 +29,11 @@ pub(super) struct Limits {
 }
 
 /// The pieces of one view, by falling width.
-pub(super) struct Pieces {
+pub(crate) struct Pieces {
     pub list: Vec<Piece>,
     /// Whether every shape of the view takes part. If not, the ribbon only guides a beam.
     pub is_complete: bool,
-    /// A cell is `1 << grid` units, along and across.
-    pub grid: (u32, u32),
+    pub grid: Grid,
     /// The sheet, in cells.
     pub length: usize,
     pub width: usize,
@@ -62,15 +61,11 @@ impl Pieces {
         }
         let affordable = (limits.max_bytes / (5 * layers_kept(count as usize))).isqrt();
         let limit = limits.max_cells.min(affordable).max(1);
-        let shift =
-            |side: u32| (0..32).find(|grid| ((side >> grid) as usize) < limit).unwrap_or(31);
-        let grid = (shift(view.length), shift(view.width));
-        let cells =
-            |length: u32, width: u32| ((length >> grid.0) as usize, (width >> grid.1) as usize);
+        let grid = Grid::new(Size::of_sheet(view), usize::MAX, limit);
 
         let mut list = Vec::with_capacity(count as usize);
         for (position, &(shape, number)) in shapes.iter().enumerate() {
-            let (length, width) = cells(shape.length, shape.width);
+            let (length, width) = grid.cell(Size::of(shape));
             if length == 0 || width == 0 {
                 return None;
             }
@@ -86,7 +81,7 @@ impl Pieces {
                 shares_demand: kind(shape).scarce && shape.twin.is_some_and(&takes_part),
             }));
         }
-        let (length, width) = cells(view.length, view.width);
+        let (length, width) = grid.cell(grid.sheet);
         Some(Self { list, is_complete: shapes.len() == view.shapes.len(), grid, length, width })
     }
 
@@ -105,6 +100,6 @@ impl Pieces {
 }
 
 /// A forward pass keeps every so many layers, and recomputes those between.
-pub(super) fn layers_kept(pieces: usize) -> usize {
+pub(crate) fn layers_kept(pieces: usize) -> usize {
     2 * pieces.isqrt() + 4
 }

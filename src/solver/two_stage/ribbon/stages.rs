@@ -1,8 +1,7 @@
 //! The ribbon work on one view, stage by stage: multipliers where demands are shared, the table,
 //! and then ever larger beams.
 
-use super::Target;
-use super::beam;
+use super::beam::{self, Target};
 use super::multipliers;
 use super::pieces::{Limits, Pieces};
 use super::shard::Breadth;
@@ -18,7 +17,7 @@ const MAX_FAILURES: u32 = 4;
 pub(super) struct Stages {
     next: Stage,
     /// The work of the tree after which the next stage runs.
-    due: u64,
+    pub due: u64,
 }
 
 enum Stage {
@@ -58,10 +57,6 @@ impl Done {
 impl Stages {
     pub fn new(tuning: &Tuning) -> Self {
         Self { next: Stage::Plan, due: tuning.ribbon_after }
-    }
-
-    pub fn due(&self) -> u64 {
-        self.due
     }
 
     /// How many threads the next stage can keep busy. Layers are bound by memory and gain little

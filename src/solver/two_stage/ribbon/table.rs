@@ -116,7 +116,7 @@ impl Ribbon {
 
     /// A cell of free length is `1 << length_grid` units.
     pub fn length_grid(&self) -> u32 {
-        self.pieces.grid.0
+        self.pieces.grid.length_shift
     }
 
     pub fn multiplier(&self, kind: usize) -> i64 {
@@ -174,7 +174,7 @@ impl Ribbon {
     /// total of `free` cells left. `layer` must be that piece's.
     #[inline]
     pub fn bound(&self, index: usize, layer: &Layer, width: u32, mut free: usize) -> i64 {
-        let mut row = (width >> self.pieces.grid.1) as usize;
+        let mut row = self.pieces.grid.row(width);
         // A whole spare strip is as good as the width to open one for any later piece.
         while free >= self.columns() {
             free -= self.pieces.length;

@@ -3,12 +3,12 @@
 
 use proptest::prelude::*;
 
-use super::beam;
+use super::beam::{self, Target};
+use super::multipliers;
 use super::pieces::{Limits, Pieces};
 use super::shard::Breadth;
 use super::shard::Overflow;
 use super::table::Ribbon;
-use super::{Target, multipliers};
 use crate::knapsack::Meter;
 use crate::model::Problem;
 use crate::search::incumbent::Incumbent;

@@ -3,9 +3,9 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 
-use super::node::Node;
 use super::unlisted::Unlisted;
 use crate::model::{Lots, Problem};
+use crate::two_stage::node::Node;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Branch {
@@ -59,6 +59,10 @@ impl Branching {
         let mut branching = Self { parent: node, children, spent };
         branching.prune(needed);
         (!branching.is_empty()).then_some(branching)
+    }
+
+    pub fn is_root(&self) -> bool {
+        matches!(self.children[..], [Child { branch: Branch::Whole, .. }])
     }
 
     pub fn parent(&self) -> &Node {

@@ -8,8 +8,8 @@
 
 use std::collections::hash_map::Entry;
 
-use super::node::Node;
 use crate::model::Problem;
+use crate::two_stage::node::Node;
 use twocut_problem::FastMap;
 
 /// A state or a sequence of strips, as numbers.
@@ -24,12 +24,6 @@ pub(crate) struct Memo {
 }
 
 impl Memo {
-    pub fn clear(&mut self) {
-        if self.bytes > 0 {
-            *self = Self::default();
-        }
-    }
-
     /// Records `node`, and returns whether a better way to its state is known. In a listing, two
     /// states are equal only if they have cut the same pieces.
     pub fn is_dominated(
@@ -42,7 +36,7 @@ impl Memo {
         if self.bytes > max_bytes {
             #[cfg(test)]
             support::reached::note("the memo forgets");
-            self.clear();
+            *self = Self::default();
         }
         let (state, way) = (self.state(problem, node, is_listing), (node.value(), sequence(node)));
         let bytes = 160 + 8 * (state.len() + way.1.len());

@@ -3,17 +3,18 @@
 use std::sync::Arc;
 
 use super::branching::{Branch, Branching, Child};
-use super::tightening::{Effort, Tightened};
+use super::dive::dive;
+use super::dominance::Memo;
+use super::fillings;
+use super::tightening::{FIRST_LOOK, INNER, ROOT, Tightened};
 use super::unlisted::Unlisted;
-use super::worker::Worker;
-use super::{Live, Node, fillings, strip_widths};
 use crate::knapsack::Interrupted;
+use crate::search::bundle::Effort;
 use crate::search::goal::Found;
-use crate::two_stage::heuristics::dive;
-use crate::two_stage::lagrangian::Precision;
+use crate::search::worker::Worker;
+use crate::two_stage::lagrangian::{Loaded, Precision};
+use crate::two_stage::node::{Live, Node};
 
-/// Dives get one part in so many of the work.
-const TREE_WORK_PER_DIVE_WORK: u64 = 20;
 /// Fewer siblings are not worth an evaluation of their parent.
 const SIBLINGS_TO_BOUND: usize = 3;
 
@@ -30,12 +31,14 @@ impl Worker<'_> {
     pub(super) fn examine_best(
         &mut self,
         branching: &mut Branching,
+        memo: &mut Memo,
     ) -> Result<Option<Branching>, Interrupted> {
         let Some((child, mut node)) = branching.take_best(self.problem) else { return Ok(None) };
-        let outcome = self.examine(&mut node, &child.branch).and_then(|examined| {
+        let outcome = self.examine(&mut node, &child.branch, memo).and_then(|examined| {
             branching.prune(self.incumbent.needed());
             if !examined.learned.is_empty() && branching.len() >= SIBLINGS_TO_BOUND {
-                self.bound_siblings(branching, &examined.learned)?;
+                let bound = |worker: &mut Self| worker.bound_siblings(branching, &examined.learned);
+                self.run_method("two/siblings", bound).transpose()?;
             }
             Ok(examined.children)
         });
@@ -48,46 +51,47 @@ impl Worker<'_> {
         }
     }
 
-    fn examine(&mut self, node: &mut Node, branch: &Branch) -> Result<Examined, Interrupted> {
+    fn examine(
+        &mut self,
+        node: &mut Node,
+        branch: &Branch,
+        memo: &mut Memo,
+    ) -> Result<Examined, Interrupted> {
         self.statistics.nodes += 1;
-        let (memo_bytes, is_listing) = (self.tuning.memo_bytes, self.list.is_some());
-        if let Some(list) =
-            self.list.filter(|_| node.open_width() == 0 && node.profile().is_empty())
-        {
+        let list = self.state.goal.list;
+        if let Some(list) = list.filter(|_| node.open_width() == 0 && node.profile().is_empty()) {
             if node.value() >= self.incumbent.needed() {
                 list(Found::Layout(node.layout_with(std::iter::empty())));
             }
             return Ok(Examined::default());
         }
+        let look_up = |worker: &mut Self| {
+            memo.is_dominated(worker.problem, node, worker.tuning.memo_bytes, list.is_some())
+        };
         let children = match branch {
+            Branch::Fill(_) if self.run_method("two/memo", look_up) == Some(true) => Vec::new(),
+            Branch::Fill(_) | Branch::Open(_) | Branch::Close => return self.examine_inner(node),
             Branch::Whole => self.examine_root(node)?,
             Branch::Rest(unlisted) => self.fillings(node, unlisted)?,
-            Branch::Fill(_)
-                if self.space.memo.is_dominated(self.problem, node, memo_bytes, is_listing) =>
-            {
-                Vec::new()
-            }
-            Branch::Fill(_) | Branch::Open(_) | Branch::Close => return self.examine_inner(node),
         };
         Ok(Examined { children, learned: Vec::new() })
     }
 
     /// An early dive gives the multipliers a target, and often closes an easy case.
     fn examine_root(&mut self, node: &mut Node) -> Result<Vec<Child>, Interrupted> {
-        let mut widths = Some(Vec::new());
         if self.tuning.heuristics {
-            widths = self.tighten_root(node, Effort::FIRST_LOOK)?;
-            if widths.is_some() {
-                self.dive(node)?;
+            if self.tighten_root(node, FIRST_LOOK)?.is_none() {
+                return Ok(Vec::new());
             }
+            dive(self, node)?;
         }
-        if widths.is_some() {
-            widths = self.tighten_root(node, Effort::ROOT)?;
+        let Some(widths) = self.tighten_root(node, ROOT)? else { return Ok(Vec::new()) };
+        if self.run_method("two/listing", |worker| worker.is_settled(node)).transpose()?
+            == Some(true)
+        {
+            return Ok(Vec::new());
         }
-        if widths.is_some() && self.is_settled(node)? {
-            widths = None;
-        }
-        widths.map_or(Ok(Vec::new()), |widths| self.branch(node, widths, true))
+        if node.open_width() > 0 { Ok(widths) } else { self.fillings(node, &Unlisted::default()) }
     }
 
     /// The root's children at level 1, or `None` if it is pruned.
@@ -98,47 +102,24 @@ impl Worker<'_> {
     ) -> Result<Option<Vec<Child>>, Interrupted> {
         Ok(self.tighten(node, effort)?.and_then(|Tightened { loaded, alive, .. }| {
             loaded.store(node);
-            alive.then(|| strip_widths::children(&loaded))
+            alive.then(|| strip_widths(&loaded))
         }))
     }
 
     fn examine_inner(&mut self, node: &mut Node) -> Result<Examined, Interrupted> {
         let mut examined = Examined::default();
-        let Some(tightened) = self.tighten(node, Effort::INNER)? else { return Ok(examined) };
+        let Some(tightened) = self.tighten(node, INNER)? else { return Ok(examined) };
         if tightened.evaluations > 1 {
             examined.learned = tightened.loaded.multipliers().collect();
         }
         if tightened.alive {
             tightened.loaded.store(node);
-            let is_open = node.open_width() > 0;
-            let widths =
-                if is_open { strip_widths::children(&tightened.loaded) } else { Vec::new() };
-            let may_dive = self.dive_work * TREE_WORK_PER_DIVE_WORK < self.tree_work();
-            examined.children = self.branch(node, widths, may_dive)?;
+            examined.children = match node.open_width() {
+                0 => self.fillings(node, &Unlisted::default())?,
+                _ => strip_widths(&tightened.loaded),
+            };
         }
         Ok(examined)
-    }
-
-    /// The children of a tightened node: `widths` while its profile is open, and then fillings.
-    fn branch(
-        &mut self,
-        node: &mut Node,
-        widths: Vec<Child>,
-        may_dive: bool,
-    ) -> Result<Vec<Child>, Interrupted> {
-        let children =
-            if node.open_width() > 0 { widths } else { self.fillings(node, &Unlisted::default())? };
-        if may_dive && self.tuning.heuristics && !children.is_empty() {
-            self.dive(node)?;
-        }
-        Ok(children)
-    }
-
-    fn dive(&mut self, start: &Node) -> Result<(), Interrupted> {
-        let before = self.meter.work();
-        dive(self, start.clone())?;
-        self.dive_work += self.meter.work() - before;
-        Ok(())
     }
 
     /// The children of a node whose profile is complete.
@@ -206,4 +187,14 @@ impl Worker<'_> {
         });
         Ok(())
     }
+}
+
+/// Level 1: a child for each width of the next strip, with the least bound that any evaluation gave it.
+fn strip_widths(loaded: &Loaded) -> Vec<Child> {
+    let open = loaded.next_strips().map(|(class, bound)| Child::new(bound, Branch::Open(class)));
+    let (_, most) = open.size_hint();
+    let mut children = Vec::with_capacity(1 + most.unwrap_or(0));
+    children.push(Child::new(loaded.bound_if_closed(), Branch::Close));
+    children.extend(open);
+    children
 }

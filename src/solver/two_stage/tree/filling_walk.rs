@@ -13,9 +13,9 @@
 //! Both are applied to prefixes too, so that the walk does not spend its steps on leaves that it
 //! will reject.
 
-use super::node::Node;
 use crate::knapsack::{Interrupted, Meter, Span, Table};
 use crate::model::{Lot, Lots, View, compare};
+use crate::two_stage::node::Node;
 
 /// A stretch of the lexicographic order.
 #[derive(Clone, Debug, Default)]

@@ -7,12 +7,12 @@ use std::cmp::Reverse;
 
 use super::branching::{Branch, Child};
 use super::filling_walk::{FillingWalk, Stretch};
-use super::node::Node;
 use super::unlisted::Unlisted;
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::{Lots, Problem};
 use crate::search::tuning::Tuning;
 use crate::two_stage::lagrangian::Evaluated;
+use crate::two_stage::node::Node;
 
 /// Children for the best of the `unlisted` fillings that can reach `needed`, and up to two for the
 /// rest. The tables must be exact and have the node's own multipliers, so that ranks repeat.

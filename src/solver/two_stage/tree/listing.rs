@@ -1,17 +1,27 @@
 //! Settles a root under its own multipliers, with no further strip table: lists the strips that a pattern
 //! worth a target could hold, and combines them.
 
-use super::worker::{Space, Worker, Workspace};
-use super::{Incumbent, Node};
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::{FilledStrip, Lot, Problem, View};
+use crate::search::incumbent::Incumbent;
 use crate::search::listed::{Combination, Overrun, Partial, Sink, Terms};
 use crate::search::tuning::ListTuning;
 use crate::search::work;
+use crate::search::worker::Worker;
 use crate::two_stage::lagrangian::{Evaluated, Precision};
+use crate::two_stage::node::Node;
+use crate::two_stage::workspace::{ListingSpace, Workspace};
 
-/// A sheet's gain has at most so many bits before each strip's is rounded up.
-const GAIN_BITS: u32 = 29;
+/// Each evaluation counts for so much more work, which matters for the smallest tables.
+const EVALUATION_OVERHEAD: u64 = 2000;
+/// A list's work rises about as this power of its target's depth below the bound.
+const WORK_EXPONENT: f64 = 3.0;
+/// The depth grows by at least this factor from one list to the next, or the lists are given up.
+const LEAST_GROWTH: f64 = 1.4;
+/// It grows by at most this factor.
+const MOST_GROWTH: f64 = 2.5;
+/// A strip has at most so many pieces, and a sheet so many strips.
+const MOST_DEPTH: usize = 500;
 
 struct Listing<'a> {
     problem: &'a Problem<'a>,
@@ -27,10 +37,10 @@ impl Worker<'_> {
     /// Tries to settle a tightened root by lists of strips, for targets that fall step by step from its
     /// bound to the needed value.
     pub(super) fn is_settled(&mut self, root: &mut Node) -> Result<bool, Interrupted> {
-        let Self { problem, incumbent, tuning, meter, .. } = self;
+        let Self { problem, incumbent, tuning, ref mut meter, .. } = *self;
         let (tuning, start) = (&tuning.list, meter.work());
         let is_far = root.bound() - incumbent.needed() > root.bound() / tuning.most_gap_share;
-        if self.list.is_some() || !tuning.is_on || is_far {
+        if self.state.goal.list.is_some() || !tuning.is_on || is_far {
             return Ok(false);
         }
         let Workspace { relaxation, listing: space, .. } = self.space;
@@ -39,7 +49,9 @@ impl Worker<'_> {
         let Some(evaluated) = loaded.evaluate(incumbent.needed(), Precision::Exact, meter)? else {
             return Ok(true);
         };
-        let (top, allowance) = (evaluated.bound(), tuning.allowance(meter.work() - start));
+        let top = evaluated.bound();
+        let allowance =
+            tuning.evaluations.saturating_mul(meter.work() - start + EVALUATION_OVERHEAD);
         Ok(meter.within(allowance, |meter| {
             let mut next = Some((top / tuning.first_depth_share).max(problem.unit));
             while let Some(depth) = next {
@@ -52,12 +64,20 @@ impl Worker<'_> {
                     support::reached::note("a list settles");
                     return true;
                 }
-                let work = (meter.work() - before, allowance.saturating_sub(meter.work()));
-                next = tuning.next_depth(depth, top - incumbent.needed(), work);
+                let left = allowance.saturating_sub(meter.work());
+                let affordable = left as f64 / (meter.work() - before).max(1) as f64;
+                next = next_depth(depth, top - incumbent.needed(), affordable);
             }
             false
         }))
     }
+}
+
+/// The next depth towards `gap`, if the work that is left, which is so many times that of the last list, promises enough.
+fn next_depth(depth: i64, gap: i64, affordable: f64) -> Option<i64> {
+    let growth = affordable.powf(WORK_EXPONENT.recip());
+    let next = (depth as f64 * growth.min(MOST_GROWTH)) as i64;
+    (next >= gap || (growth >= LEAST_GROWTH && next > depth)).then_some(next.min(gap))
 }
 
 impl Sink for &Listing<'_> {
@@ -72,7 +92,7 @@ impl Sink for &Listing<'_> {
             let lot = |same: &[u32]| Lot { shape: same[0], count: same.len() as u32 };
             FilledStrip { lots: pieces.chunk_by(u32::eq).map(lot).collect(), repeat: 1 }
         };
-        self.incumbent.offer(self.problem, value, || self.root.layout_with(strips.map(filled)));
+        self.incumbent.keep(value, || self.root.layout_with(strips.map(filled)));
     }
 }
 
@@ -85,18 +105,18 @@ impl Listing<'_> {
     fn run(
         &self,
         evaluated: &Evaluated,
-        space: &mut Space,
+        space: &mut ListingSpace,
         meter: &mut Meter,
     ) -> Result<(), Overrun> {
-        let Space { listed, multipliers, left, pieces } = space;
+        let ListingSpace { listed, gains, left, pieces } = space;
         let (view, kinds) = (self.view(), &self.problem.kinds);
         let room = self.root.open_width();
         let mut partial = Partial { room, value: 0, owed: 0 };
-        multipliers.resize(kinds.len(), 0);
+        gains.multipliers.resize(kinds.len(), 0);
         left.clear();
         left.resize(kinds.len(), 0);
         for (kind, demand, multiplier) in evaluated.kinds() {
-            (left[kind], multipliers[kind]) = (demand, multiplier);
+            (left[kind], gains.multipliers[kind]) = (demand, multiplier);
             partial.owed += i128::from(multiplier) * i128::from(demand);
         }
         let (mut top, cell) =
@@ -105,29 +125,25 @@ impl Listing<'_> {
             let strips = (room >> cell).checked_div(view.class_widths[class as usize] >> cell);
             top = top.max(gain as u128 * (1 + u128::from(strips.ok_or(Overrun::Memory)?)));
         }
-        let terms = Terms {
-            kinds,
-            multipliers,
-            quantum: (top.ilog2() + 1).saturating_sub(GAIN_BITS),
-            cell,
-        };
+        gains.choose_quantum(top);
+        let terms = Terms { kinds, gains, cell };
         listed.list.clear();
         let kind_of = |shape: u32| view.shapes[shape as usize].kind;
         evaluated.list_strips((&self).target(), meter, |lots, gain, meter| {
             pieces.clear();
             for lot in lots {
-                if pieces.len() + lot.count as usize > self.tuning.most_depth {
+                if pieces.len() + lot.count as usize > MOST_DEPTH {
                     return Err(Overrun::Memory);
                 }
                 pieces.extend(std::iter::repeat_n(lot.shape, lot.count as usize));
             }
             let width = view.shapes[lots[0].shape as usize].width;
-            listed.list.add(width, terms.gain_for(gain.into()) as i32, pieces, kind_of);
+            listed.list.add(width, terms.gains.gain_for(gain.into()) as i32, pieces, kind_of);
             meter.spend(work::LISTED_STRIP)?;
             if listed.list.bytes() > self.tuning.bytes { Err(Overrun::Memory) } else { Ok(()) }
         })?;
         listed.prepare(terms, room, self.tuning.bytes, meter)?;
-        let most_strips = self.tuning.most_depth;
-        Combination { terms, sink: self, most_strips, listed, left, meter }.run(partial, room)
+        Combination { terms, sink: self, most_strips: MOST_DEPTH, listed, left, meter }
+            .run(partial, room)
     }
 }

@@ -1,43 +1,17 @@
-//! The open branchings: best bound first, and depth first once they take too much memory.
+//! The open branchings, in rounds.
 //!
 //! Filling one profile is bin packing, and may take very long while another profile would give as
 //! good a pattern at once. So the search goes in rounds. A profile that has used up the round's
 //! allowance waits for the next, which doubles it, and a round lasts until new ground has had as
 //! much work as the profiles that were resumed.
 
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::branching::Branching;
+use crate::model::{Problem, area_multipliers};
+use crate::search::queue::Queue;
 use crate::search::tuning::Tuning;
-
-struct Waiting {
-    /// The bound, then the order of arrival: of equals, the latest is usually the deepest.
-    rank: (i64, u64),
-    bytes: usize,
-    branching: Box<Branching>,
-}
-
-impl Ord for Waiting {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.rank.cmp(&other.rank)
-    }
-}
-
-impl PartialOrd for Waiting {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Waiting {
-    fn eq(&self, other: &Self) -> bool {
-        self.rank == other.rank
-    }
-}
-
-impl Eq for Waiting {}
+use crate::two_stage::node::Node;
 
 #[derive(Default)]
 struct Round {
@@ -50,75 +24,67 @@ struct Round {
 }
 
 pub(crate) struct NodeQueue {
-    heap: BinaryHeap<Waiting>,
-    /// Served before the heap. Each rank here is the largest bound up to that entry.
-    stack: Vec<Waiting>,
+    open: Queue<Box<Branching>>,
     /// Those whose profile has used up its allowance.
-    deferred: BinaryHeap<Waiting>,
+    deferred: Queue<Box<Branching>>,
     round: Round,
-    /// The bounds of the branchings that workers hold.
-    lent: Vec<i64>,
-    arrivals: u64,
-    bytes: usize,
     heap_bytes: usize,
 }
 
 impl NodeQueue {
-    pub fn new(tuning: &Tuning) -> Self {
-        let (heap, stack, deferred, lent) = Default::default();
-        let round = Round { allowance: tuning.first_allowance, ..Round::default() };
-        Self {
-            heap,
-            stack,
-            deferred,
-            round,
-            lent,
-            arrivals: 0,
-            bytes: 0,
+    pub fn of_roots(problem: &Problem, tuning: &Tuning) -> Self {
+        let mut queue = Self {
+            open: Queue::new(tuning.heap_bytes),
+            deferred: Queue::new(usize::MAX),
+            round: Round { allowance: tuning.first_allowance, ..Round::default() },
             heap_bytes: tuning.heap_bytes,
+        };
+        let multipliers = area_multipliers(problem);
+        for view in (0..problem.views.len()).rev() {
+            queue.push(Box::new(Branching::of_root(Node::root(problem, view, &multipliers))));
         }
+        queue
     }
 
-    pub fn push(&mut self, branching: Box<Branching>) {
-        let (bound, bytes) = (branching.bound(), branching.bytes());
-        self.arrivals += 1;
-        self.bytes += bytes;
-        if self.bytes <= self.heap_bytes && self.stack.is_empty() {
-            self.heap.push(Waiting { rank: (bound, self.arrivals), bytes, branching });
-        } else {
-            let below = self.stack.last().map_or(-1, |waiting| waiting.rank.0);
-            self.stack.push(Waiting { rank: (bound.max(below), 0), bytes, branching });
+    pub(super) fn push(&mut self, branching: Box<Branching>) {
+        self.open.push(branching.bound(), branching.bytes(), branching);
+    }
+
+    /// Lends a new branching at once if it is about as good as any. Staying on one path finds patterns, and the
+    /// parent's tables are still warm.
+    pub(super) fn plunge_or_push(
+        &mut self,
+        branching: Branching,
+        needed: i64,
+    ) -> Option<Box<Branching>> {
+        let is_good = branching.bound() >= needed.midpoint(self.open.best_waiting()).max(needed);
+        if is_good && self.bytes() < self.heap_bytes && !self.must_wait(&branching) {
+            self.open.hold(branching.bound());
+            return Some(Box::new(branching));
         }
+        self.push(Box::new(branching));
+        None
     }
 
     /// The next branching with a bound of at least `needed`. Its bound counts until it is released.
-    pub fn lend(&mut self, needed: i64) -> Option<Box<Branching>> {
+    pub(super) fn lend(&mut self, needed: i64) -> Option<Box<Branching>> {
         loop {
-            let is_exhausted = self.stack.is_empty() && top(self.heap.peek()) < needed;
             let Round { allowance, resumed_work, fresh_work, .. } = self.round;
-            if top(self.deferred.peek()) >= needed
-                && (is_exhausted || fresh_work >= resumed_work.max(allowance))
-            {
-                self.start_round();
-            } else if is_exhausted {
-                return None;
+            let is_round_over =
+                self.open.best_waiting() < needed || fresh_work >= resumed_work.max(allowance);
+            if is_round_over && self.deferred.best_waiting() >= needed {
+                self.start_round(needed);
             }
-            let mut waiting = self.stack.pop().or_else(|| self.heap.pop())?;
-            let bound = waiting.branching.bound();
-            if bound >= needed && self.must_wait(&waiting.branching) {
-                waiting.rank.0 = bound;
-                self.deferred.push(waiting);
-                continue;
+            let branching = self.open.pop(needed)?;
+            if !self.must_wait(&branching) {
+                self.open.hold(branching.bound());
+                return Some(branching);
             }
-            self.bytes -= waiting.bytes;
-            if bound >= needed {
-                self.hold(bound);
-                return Some(waiting.branching);
-            }
+            self.deferred.push(branching.bound(), branching.bytes(), branching);
         }
     }
 
-    fn start_round(&mut self) {
+    fn start_round(&mut self, needed: i64) {
         #[cfg(test)]
         support::reached::note("a second round");
         let last = self.round.allowance;
@@ -127,18 +93,20 @@ impl NodeQueue {
             last_allowance: Some(last),
             ..Round::default()
         };
-        self.heap.append(&mut self.deferred);
+        while let Some(branching) = self.deferred.pop(needed) {
+            self.push(branching);
+        }
     }
 
     /// Whether the branching's profile has had its share. Near the memory limit none waits, as only
     /// finishing a subtree frees memory.
-    pub fn must_wait(&self, branching: &Branching) -> bool {
+    fn must_wait(&self, branching: &Branching) -> bool {
         branching.spent().is_some_and(|spent| spent.load(Relaxed) > self.round.allowance)
-            && self.bytes <= self.heap_bytes / 2 * 3
+            && self.deferred.bytes() <= self.heap_bytes / 2
     }
 
     /// Books the work on a child of `branching`.
-    pub fn charge(&mut self, branching: &Branching, work: u64) {
+    pub(super) fn charge(&mut self, branching: &Branching, work: u64) {
         let before = branching.spent().map_or(0, |spent| spent.fetch_add(work, Relaxed));
         match self.round.last_allowance {
             Some(last) if before > last => self.round.resumed_work += work,
@@ -146,36 +114,20 @@ impl NodeQueue {
         }
     }
 
-    pub fn hold(&mut self, bound: i64) {
-        self.lent.push(bound);
+    pub(super) fn release(&mut self, bound: i64) {
+        self.open.release(bound);
     }
 
-    pub fn release(&mut self, bound: i64) {
-        if let Some(position) = self.lent.iter().position(|&lent| lent == bound) {
-            self.lent.swap_remove(position);
-        }
-    }
-
-    /// Whether a worker may still bring more branchings.
-    pub fn has_lent(&self) -> bool {
-        !self.lent.is_empty()
-    }
-
-    /// The best bound of those that may be lent in this round.
-    pub fn best_waiting(&self) -> i64 {
-        top(self.heap.peek()).max(top(self.stack.last()))
+    pub(super) fn has_waiting(&self, needed: i64) -> bool {
+        self.open.best_waiting().max(self.deferred.best_waiting()) >= needed
     }
 
     /// No pattern that is still to be searched is worth more.
-    pub fn bound(&self) -> i64 {
-        self.lent.iter().copied().fold(self.best_waiting().max(top(self.deferred.peek())), i64::max)
+    pub(super) fn bound(&self) -> i64 {
+        self.open.bound().max(self.deferred.bound())
     }
 
-    pub fn bytes(&self) -> usize {
-        self.bytes
+    pub(super) fn bytes(&self) -> usize {
+        self.open.bytes() + self.deferred.bytes()
     }
-}
-
-fn top(waiting: Option<&Waiting>) -> i64 {
-    waiting.map_or(-1, |waiting| waiting.rank.0)
 }

@@ -1,25 +1,21 @@
 //! Lowers a node's bound by moving its multipliers.
 
-use super::Node;
-use super::worker::{Worker, Workspace};
 use crate::knapsack::Interrupted;
 use crate::model::FilledStrip;
+use crate::search::bundle::Effort;
+use crate::search::worker::Worker;
 use crate::two_stage::lagrangian::{Evaluated, Loaded, Precision};
+use crate::two_stage::node::Node;
+use crate::two_stage::workspace::Workspace;
 
-/// How hard to work on one node's multipliers.
-#[derive(Clone, Copy)]
-pub(crate) struct Effort {
-    pub evaluations: usize,
-    /// The share of the gap to the incumbent that a step must promise to close.
-    pub worthwhile: f64,
-}
-
-impl Effort {
-    pub(super) const FIRST_LOOK: Self = Self { evaluations: 6, ..Self::ROOT };
-    pub const ROOT: Self = Self { evaluations: 60, worthwhile: 0.05 };
-    pub const INNER: Self = Self { evaluations: 20, worthwhile: 0.2 };
-    pub const DIVE: Self = Self { evaluations: 3, ..Self::INNER };
-}
+/// A root gets this effort.
+pub(crate) const ROOT: Effort = Effort { evaluations: 60, worthwhile: 0.05 };
+/// It gets this before its first dive.
+pub(super) const FIRST_LOOK: Effort = Effort { evaluations: 6, ..ROOT };
+/// Any other node of the tree gets this effort.
+pub(crate) const INNER: Effort = Effort { evaluations: 20, worthwhile: 0.2 };
+/// A node of a dive gets this effort.
+pub(super) const DIVE: Effort = Effort { evaluations: 3, ..INNER };
 
 /// A node after work on its multipliers.
 pub(crate) struct Tightened<'r> {
@@ -34,7 +30,7 @@ pub(crate) struct Tightened<'r> {
 
 impl Worker<'_> {
     /// Loads `node` and lowers its bound by moving the multipliers. `None` if it has no pattern.
-    pub fn tighten(
+    pub(super) fn tighten(
         &mut self,
         node: &mut Node,
         effort: Effort,
@@ -42,26 +38,8 @@ impl Worker<'_> {
         self.tighten_watched(node, effort, |_| {})
     }
 
-    /// Tightens `node`, and returns each evaluation's state and then that of the best multipliers.
-    pub fn tighten_logged(
-        &mut self,
-        node: &mut Node,
-        effort: Effort,
-    ) -> Vec<crate::two_stage::lagrangian::Snapshot> {
-        let (mut log, needed) = (Vec::new(), self.incumbent.needed());
-        let tightened =
-            self.tighten_watched(node, effort, |evaluated| log.push(evaluated.snapshot(needed)));
-        log.extend(
-            tightened
-                .ok()
-                .flatten()
-                .filter(|tightened| tightened.alive)
-                .map(|tightened| tightened.loaded.snapshot(needed)),
-        );
-        log
-    }
-
-    fn tighten_watched(
+    /// The same, and shows `watch` each evaluation.
+    pub(in crate::two_stage) fn tighten_watched(
         &mut self,
         node: &mut Node,
         effort: Effort,
@@ -86,7 +64,7 @@ impl Worker<'_> {
                 break (false, None);
             }
             let relaxed = || node.layout_with(evaluated.relaxed_strips().map(|(_, strip)| strip));
-            incumbent.offer(problem, evaluated.trimmed_value(), relaxed);
+            incumbent.keep(evaluated.trimmed_value(), relaxed);
             let needed = incumbent.needed();
             if node.cap_bound(evaluated.bound_next_strips()) < needed {
                 break (false, None);
@@ -111,7 +89,7 @@ impl Worker<'_> {
             if !goes_on {
                 let widest = evaluated.relaxed_strips().next();
                 loaded.recall_best(bundle);
-                node.set_step(bundle.step());
+                node.set_step(bundle.step);
                 break (true, widest);
             }
             loaded.take_step(bundle);

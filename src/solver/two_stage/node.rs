@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::model::{FilledStrip, Layout, Lots, Problem, area_multipliers_within};
+use crate::model::{FilledStrip, Layout, Lots, Problem};
 
 /// A shape that may still be part of a better pattern.
 #[derive(Clone, Copy, Debug)]
@@ -59,17 +59,6 @@ impl Node {
             bound: problem.ceiling,
             step: 0.0,
         }
-    }
-
-    /// A part of the problem: other demands, on `width` of the view's width.
-    pub fn part(problem: &Problem, view: usize, demands: &[u64], width: u32) -> Self {
-        let share = f64::from(width) / f64::from(problem.views[view].width);
-        let mut node = Self::root(problem, view, &area_multipliers_within(problem, demands, share));
-        node.shapes.retain_mut(|live| {
-            live.left = demands[problem.views[view].shapes[live.shape as usize].kind as usize];
-            live.left > 0
-        });
-        Self { open_width: width, ..node }
     }
 
     /// A node whose filled strips are known only by their value. `profile` has a class for each strip.

@@ -1,16 +1,24 @@
 //! A dive: keep the widest strip of the relaxed pattern, adjust the multipliers, repeat.
 
+use super::tightening::DIVE;
 use crate::knapsack::Interrupted;
 use crate::model::{Lots, Problem};
-use crate::two_stage::tree::{Effort, Node, Worker};
+use crate::search::bundle::Effort;
+use crate::search::worker::Worker;
+use crate::two_stage::node::Node;
 
-/// Offers the incumbent what it finds on one path down from `node`.
-pub(crate) fn dive(worker: &mut Worker, mut node: Node) -> Result<(), Interrupted> {
-    let (problem, mut effort) = (worker.problem(), Effort { evaluations: 1, ..Effort::DIVE });
+/// Offers the incumbent what it finds on one path down from `start`.
+pub(super) fn dive(worker: &mut Worker, start: &Node) -> Result<(), Interrupted> {
+    worker.run_method("two/dive", |worker| follow(worker, start.clone())).unwrap_or(Ok(()))
+}
+
+fn follow(worker: &mut Worker, mut node: Node) -> Result<(), Interrupted> {
+    let problem = worker.problem;
+    let mut effort = Effort { evaluations: 1, ..DIVE };
     while let Some(tightened) = worker.tighten(&mut node, effort)?
         && let Some((class, mut strip)) = tightened.widest
     {
-        effort = Effort::DIVE;
+        effort = DIVE;
         let repeat = fit_to_demand(problem, &node, &mut strip.lots).min(strip.repeat.div_ceil(2));
         tightened.loaded.store(&mut node);
         if repeat == 0 || strip.lots.is_empty() {

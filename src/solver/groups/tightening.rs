@@ -1,0 +1,54 @@
+//! A node's relaxation as the bundle method sees it.
+
+use super::filling::Filling;
+use super::node::Node;
+use super::relaxation::{Setting, Tables, Traced};
+use crate::knapsack::Interrupted;
+use crate::search::bundle::Bundle;
+use crate::search::tightening::Relaxation;
+use crate::search::worker::Worker;
+
+pub(super) struct RelaxedNode<'a> {
+    pub setting: Setting<'a>,
+    pub node: &'a mut Node,
+    /// They have loaded the node.
+    pub tables: &'a mut Tables,
+    pub traced: &'a mut Traced,
+    pub filling: &'a mut Filling,
+}
+
+impl Relaxation for RelaxedNode<'_> {
+    fn evaluate(
+        &mut self,
+        multipliers: &[i64],
+        worker: &mut Worker,
+    ) -> Result<Option<i64>, Interrupted> {
+        worker.statistics.evaluations += 1;
+        let bound =
+            self.tables.evaluate(self.setting, self.node, multipliers, &mut worker.meter)?;
+        self.node.bound = self.node.bound.min(bound);
+        Ok((self.node.bound >= worker.incumbent.needed()).then_some(bound))
+    }
+
+    fn multipliers(&self) -> &[i64] {
+        &self.tables.multipliers
+    }
+
+    fn is_free(&self, kind: usize) -> bool {
+        self.tables.is_live[kind]
+    }
+
+    fn trace(
+        &mut self,
+        is_best: bool,
+        bundle: &mut Bundle,
+        worker: &mut Worker,
+    ) -> Result<(), Interrupted> {
+        self.tables.trace(self.setting, self.node, self.traced, &mut worker.meter)?;
+        bundle.add_pattern(self.setting.kinds, self.traced.uses.iter().copied());
+        if is_best && worker.tuning.heuristics {
+            self.filling.offer(self.setting, &self.traced.grids, worker)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,76 @@
+//! Large neighbourhood search: takes a few strips out of a good pattern, and solves their width and the unused width
+//! again, with their pieces and the unused ones.
+
+use twocut_problem::Pattern;
+
+use crate::search::subproblem::{Solver, Subproblem};
+use crate::search::tuning::Tuning;
+use crate::search::worker::Worker;
+
+/// One thread's walk from pattern to pattern. It takes equal ones too, to get off plateaus.
+#[derive(Default)]
+pub(crate) struct StripResolver {
+    current: Option<Pattern>,
+    /// The searches since it last raised the incumbent. They count half once another method has done so.
+    pub failures: u64,
+}
+
+impl StripResolver {
+    /// Cuts so many strips again. The solver tries the pattern's own direction, or with `as_one_strip` the other.
+    pub fn turn(
+        &mut self,
+        strips: usize,
+        as_one_strip: bool,
+        solver: Solver,
+        tuning: &Tuning,
+        worker: &mut Worker,
+    ) {
+        let Worker { problem, incumbent, .. } = *worker;
+        if self.current.as_ref().is_none_or(|current| problem.value_of(current) < incumbent.value())
+        {
+            self.current = incumbent.best_pattern(problem);
+            self.failures /= 2;
+        }
+        let Some(current) = &mut self.current else { return };
+        let direction = current.first_cut();
+        let mut kept = current.clone();
+        take_strips(&mut kept, strips, worker);
+        let taken_value = problem.value_of(current) - problem.value_of(&kept);
+        let room = problem.room_beside(&kept);
+        let part = Subproblem {
+            sheet: direction.orient(room.length, room.width),
+            demands: problem.demands_beside(&kept),
+            above: (taken_value - problem.unit).max(0),
+            first_only: false,
+        };
+        let directions = if as_one_strip { direction.other() } else { direction }.alone();
+        let solved =
+            part.solve(Solver { directions, ..solver }, tuning.resolve_work, tuning, worker);
+        self.failures += 1;
+        let Some(found) = solved.best else { return };
+        kept.panels.extend(found.into_strips(direction, problem.fit()));
+        *current = problem.tidied(kept);
+        if problem.value_of(current) > incumbent.value() {
+            #[cfg(test)]
+            support::reached::note("re-solved strips improve");
+            incumbent.offer(problem, current.clone());
+            self.failures = 0;
+        }
+    }
+}
+
+/// Strips of similar width exchange pieces best, so most of those that it takes out are neighbours.
+fn take_strips(pattern: &mut Pattern, count: usize, Worker { problem, draws, .. }: &mut Worker) {
+    // A T-shape's head comes first, and must go, as there can be no second.
+    let has_head = problem.sizes.pattern_type.has_head();
+    let mut place = if has_head { 0 } else { draws.below(pattern.panels.len()) };
+    for _ in 0..count {
+        pattern.take_strip(place);
+        let strips = pattern.panels.len();
+        place = if has_head || draws.below(3) == 0 {
+            draws.below(strips)
+        } else {
+            (place + draws.below(2)).min(strips).saturating_sub(1)
+        };
+    }
+}

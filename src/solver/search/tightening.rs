@@ -1,0 +1,111 @@
+//! Lowers a bound by the bundle method, for any relaxation that has one multiplier for each kind.
+
+use super::bundle::{Bundle, Demand, Effort};
+use super::work;
+use super::worker::Worker;
+use crate::knapsack::Interrupted;
+
+/// The patterns of a node without their demands, which multipliers price.
+pub(crate) trait Relaxation {
+    /// Fills its tables under these multipliers, and returns their bound, or `None` if that closes the node.
+    fn evaluate(
+        &mut self,
+        multipliers: &[i64],
+        worker: &mut Worker,
+    ) -> Result<Option<i64>, Interrupted>;
+
+    /// The multipliers that the tables have. They may differ from those that were asked for.
+    fn multipliers(&self) -> &[i64];
+
+    /// Whether a kind's multiplier can be chosen.
+    fn is_free(&self, kind: usize) -> bool;
+
+    /// Adds the best relaxed pattern to the bundle as a column, and may offer the incumbent what it makes of that.
+    fn trace(
+        &mut self,
+        is_best: bool,
+        bundle: &mut Bundle,
+        worker: &mut Worker,
+    ) -> Result<(), Interrupted>;
+}
+
+/// The search for the multipliers with the least bound, on one node at a time.
+#[derive(Default)]
+pub(crate) struct Tightening {
+    pub bundle: Bundle,
+    /// The multipliers to try next.
+    next: Vec<i64>,
+    /// Those that the bundle learns from.
+    used: Vec<i64>,
+    /// The least bound so far, and its multipliers.
+    pub least: Option<i64>,
+    pub best: Vec<i64>,
+    /// It counts the evaluations that are left.
+    effort: Effort,
+}
+
+impl Tightening {
+    pub fn with_columns(columns: usize) -> Self {
+        Self { bundle: Bundle::with_columns(columns), ..Self::default() }
+    }
+
+    /// Starts on a node, with the step size that suited its parent, or 0.
+    pub fn start(&mut self, multipliers: &[i64], step_size: f64, effort: Effort) {
+        multipliers.clone_into(&mut self.next);
+        multipliers.clone_into(&mut self.best);
+        self.bundle.step = step_size;
+        self.least = None;
+        self.effort = effort;
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.effort.evaluations == 0
+    }
+
+    /// Evaluates the next multipliers, and returns whether they are the best so far, or have closed the node.
+    pub fn step(
+        &mut self,
+        relaxation: &mut impl Relaxation,
+        worker: &mut Worker,
+    ) -> Result<bool, Interrupted> {
+        // It is over unless it gets to the end of this step.
+        let evaluations_left = std::mem::take(&mut self.effort.evaluations) - 1;
+        let Some(bound) = relaxation.evaluate(&self.next, worker)? else { return Ok(true) };
+        let kinds = &worker.problem.kinds;
+        // The bundle sees a kind that is not free as one without a multiplier.
+        let mut fixed_part = 0_i64;
+        let used = &mut self.used;
+        relaxation.multipliers().clone_into(used);
+        for kind in (0..kinds.len()).filter(|&kind| !relaxation.is_free(kind)) {
+            let owed = std::mem::take(&mut used[kind]).saturating_mul(kinds[kind].demand as i64);
+            fixed_part = fixed_part.saturating_add(owed);
+        }
+        if self.least.is_none() {
+            let demands = kinds.iter().enumerate().map(|(at, kind)| Demand {
+                value: kind.value,
+                pieces: kind.demand,
+                multiplier: used[at],
+                binds: kind.scarce && relaxation.is_free(at),
+            });
+            self.bundle.reset(demands, 0, std::iter::once(1), self.bundle.step);
+        }
+        let is_best = self.least.is_none_or(|least| bound < least);
+        if is_best {
+            self.least = Some(bound);
+            self.best.clone_from(&self.next);
+        }
+        relaxation.trace(is_best, &mut self.bundle, worker)?;
+        self.bundle.learn(bound - fixed_part, used.iter().copied());
+        let needed = worker.incumbent.needed() - fixed_part;
+        if evaluations_left > 0 && self.bundle.propose(needed, self.effort.worthwhile) {
+            self.effort.evaluations = evaluations_left;
+            for ((next, proposed), kind) in
+                self.next.iter_mut().zip(self.bundle.proposed()).zip(kinds)
+            {
+                *next = proposed.clamp(0, kind.value);
+            }
+        }
+        worker.meter.add((self.bundle.take_work() + work::BUNDLE_STEP) as u64);
+        Ok(is_best)
+    }
+}

@@ -1,0 +1,109 @@
+//! One thread's turns at the tree: it takes the best branching, and plunges from there while the bound holds up.
+
+use std::sync::Mutex;
+
+use super::branching::Branching;
+use super::dive::dive;
+use super::dominance::Memo;
+use super::queue::NodeQueue;
+use crate::knapsack::Interrupted;
+use crate::search::threads::lock;
+use crate::search::worker::Worker;
+use crate::two_stage::ribbon::Ribbons;
+
+/// A turn goes on to further nodes until it has done this work, so that choosing turns costs next to nothing.
+const TURN_WORK: u64 = 50_000;
+/// Dives get one part in so many of the tree's work.
+const TREE_WORK_PER_DIVE_WORK: u64 = 20;
+
+pub(crate) struct Tree<'a> {
+    queue: &'a Mutex<NodeQueue>,
+    ribbons: &'a Ribbons,
+    /// The branching that this thread goes on with. The queue counts it as lent.
+    plunge: Option<Box<Branching>>,
+    memo: Memo,
+    work: u64,
+    dive_work: u64,
+    /// The queue's bound after this thread's latest node.
+    pub bound: i64,
+    pub is_out_of_memory: bool,
+}
+
+impl<'a> Tree<'a> {
+    pub fn new(queue: &'a Mutex<NodeQueue>, ribbons: &'a Ribbons) -> Self {
+        let memo = Memo::default();
+        Self {
+            queue,
+            ribbons,
+            plunge: None,
+            memo,
+            work: 0,
+            dive_work: 0,
+            bound: 0,
+            is_out_of_memory: false,
+        }
+    }
+
+    pub fn is_plunging(&self) -> bool {
+        self.plunge.is_some()
+    }
+
+    /// Whether it has anything to do. Other threads may hold all open nodes.
+    pub fn has_node(&self, worker: &Worker) -> bool {
+        worker.threads == 1
+            || self.is_plunging()
+            || lock(self.queue).has_waiting(worker.incumbent.needed())
+    }
+
+    pub fn turn(&mut self, worker: &mut Worker) -> Result<(), Interrupted> {
+        self.ribbons.wait_for_cores(worker);
+        let end = self.work + TURN_WORK;
+        while self.work < end && !self.is_out_of_memory {
+            let lend = || lock(self.queue).lend(worker.incumbent.needed());
+            let Some(branching) = self.plunge.take().or_else(lend) else {
+                worker.state.lower_bound_to(lock(self.queue).bound());
+                break;
+            };
+            self.examine(branching, worker)?;
+        }
+        Ok(())
+    }
+
+    /// Examines the best child of a lent branching, and gives the branching back.
+    fn examine(
+        &mut self,
+        mut branching: Box<Branching>,
+        worker: &mut Worker,
+    ) -> Result<(), Interrupted> {
+        let lent = branching.bound();
+        let start = worker.meter.work();
+        if self.ribbons.ceiling(branching.parent().view()) < worker.incumbent.needed() {
+            branching.clear();
+        }
+        let may_dive = branching.is_root() || self.dive_work * TREE_WORK_PER_DIVE_WORK < self.work;
+        let outcome = worker.examine_best(&mut branching, &mut self.memo);
+        if let Ok(Some(below)) = &outcome
+            && may_dive
+            && worker.tuning.heuristics
+        {
+            let dive_start = worker.meter.work();
+            // If it is interrupted, so is the next node.
+            let _ = dive(worker, below.parent());
+            self.dive_work += worker.meter.work() - dive_start;
+        }
+        self.work += worker.meter.work() - start;
+        let needed = worker.incumbent.needed();
+        let mut queue = lock(self.queue);
+        queue.charge(&branching, worker.meter.work() - start);
+        if branching.bound() >= needed {
+            queue.push(branching);
+        }
+        let outcome = outcome
+            .map(|below| self.plunge = below.and_then(|below| queue.plunge_or_push(below, needed)));
+        queue.release(lent);
+        self.is_out_of_memory = queue.bytes() > worker.tuning.queue_bytes;
+        self.bound = queue.bound();
+        worker.state.lower_bound_to(self.bound);
+        outcome
+    }
+}

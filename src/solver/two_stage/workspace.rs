@@ -1,0 +1,36 @@
+//! The buffers of one thread. The pricer keeps them from call to call, and a search inside another borrows them.
+
+use super::lagrangian::Relaxation;
+use crate::model::Gains;
+use crate::search::bundle::Bundle;
+use crate::search::listed::Listed;
+use crate::search::tuning::Tuning;
+
+/// The bundle keeps so many columns for each block.
+const BUNDLE_COLUMNS: usize = 16;
+
+pub struct Workspace {
+    pub(super) relaxation: Relaxation,
+    pub(super) bundle: Bundle,
+    pub(super) listing: ListingSpace,
+}
+
+/// For settling a root by lists.
+#[derive(Default)]
+pub(super) struct ListingSpace {
+    pub listed: Listed,
+    pub gains: Gains,
+    /// The demand of each kind.
+    pub left: Vec<u64>,
+    pub pieces: Vec<u32>,
+}
+
+impl Workspace {
+    pub fn new(tuning: &Tuning) -> Self {
+        Self {
+            relaxation: Relaxation::new(tuning.resolution),
+            bundle: Bundle::with_columns(BUNDLE_COLUMNS),
+            listing: ListingSpace::default(),
+        }
+    }
+}

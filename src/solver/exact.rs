@@ -2,7 +2,7 @@
 
 use twocut_problem::{Direction, PatternType};
 
-use crate::search::subproblem::Solver;
+use crate::search::Solver;
 use crate::{groups, guillotine, three_stage, two_stage};
 
 /// The search for a pattern type, with first cuts in these directions. It leaves out the rules of a site.

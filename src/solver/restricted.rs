@@ -8,13 +8,10 @@ use crate::heuristics::annealing::Annealing;
 use crate::heuristics::stack_beam::Beams;
 use crate::knapsack::Interrupted;
 use crate::model::Problem;
-use crate::search::goal::{Goal, Outcome};
-use crate::search::incumbent::Incumbent;
-use crate::search::portfolio::{Claim, History};
-use crate::search::state::SearchState;
-use crate::search::subproblem::OtherType;
-use crate::search::tuning::Tuning;
-use crate::search::worker::{Entry, Methods, Worker, run_search};
+use crate::search::{
+    Claim, Entry, Goal, History, Incumbent, Methods, OtherType, Outcome, SearchState, Tuning,
+    Worker, run_search,
+};
 use crate::three_stage::search::root_multipliers;
 use crate::two_stage::workspace::Workspace;
 

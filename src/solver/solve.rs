@@ -7,8 +7,7 @@ use twocut_problem::{
 };
 
 use crate::model::Problem;
-use crate::search::goal::{Found, Goal, Outcome};
-use crate::search::tuning::Tuning;
+use crate::search::{Found, Goal, Outcome, Tuning};
 use crate::two_stage::workspace::Workspace;
 use crate::{exact, guillotine, restricted};
 

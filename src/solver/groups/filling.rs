@@ -5,12 +5,13 @@
 
 use std::cmp::Reverse;
 
+use twocut_problem::{Direction, Lots, Pattern, Pieces, Stack, Strip, Supply};
+
 use super::node::{Grid, Lines};
 use super::relaxation::Setting;
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::Shape;
-use crate::search::worker::Worker;
-use twocut_problem::{Direction, Lots, Pattern, Pieces, Stack, Strip, Supply};
+use crate::search::Worker;
 
 /// The cells that equal rows and equal columns share.
 struct Block {

@@ -6,12 +6,10 @@ use super::first_fit::first_fit;
 use super::tree::Tree;
 use crate::knapsack::Interrupted;
 use crate::model::Problem;
-use crate::search::goal::{Goal, Outcome};
-use crate::search::portfolio::{Claim, History};
-use crate::search::state::SearchState;
-use crate::search::subproblem::OtherType;
-use crate::search::tuning::Tuning;
-use crate::search::worker::{Entry, Methods, Worker, run_search};
+use crate::search::{
+    Claim, Entry, Goal, History, Methods, OtherType, Outcome, SearchState, Tuning, Worker,
+    run_search,
+};
 use crate::two_stage::search as two_stage;
 use crate::two_stage::workspace::Workspace;
 

@@ -4,9 +4,7 @@ use super::filling::Filling;
 use super::node::Node;
 use super::relaxation::{Setting, Tables, Traced};
 use crate::knapsack::Interrupted;
-use crate::search::bundle::Bundle;
-use crate::search::tightening::Relaxation;
-use crate::search::worker::Worker;
+use crate::search::{Bundle, Relaxation, Worker};
 
 pub(super) struct RelaxedNode<'a> {
     pub setting: Setting<'a>,

@@ -12,10 +12,7 @@ use super::strips::Crosswise;
 use super::tightening::RelaxedNode;
 use crate::knapsack::{Interrupted, Resolution};
 use crate::model::{Problem, View, area_multipliers};
-use crate::search::bundle::Effort;
-use crate::search::queue::Queue;
-use crate::search::tightening::Tightening;
-use crate::search::worker::Worker;
+use crate::search::{Effort, Queue, Tightening, Worker};
 
 /// So many tables share the memory for two.
 const TABLES: usize = 5;

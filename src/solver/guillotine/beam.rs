@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use twocut_problem::Direction;
+
 use super::blocks::Blocks;
 use super::cuts::Cut;
 use super::joins::Made;
@@ -10,10 +12,8 @@ use super::states::finish;
 use super::store::{Entry, Store};
 use crate::knapsack::Meter;
 use crate::model::{Size, Words};
-use crate::search::bands::{BANDS, Bands};
 use crate::search::listed::Overrun;
-use crate::search::work;
-use twocut_problem::Direction;
+use crate::search::{BANDS, Bands, work};
 
 /// For each state that it keeps, a band compares so many by their full bounds.
 const COMPARED: usize = 6;

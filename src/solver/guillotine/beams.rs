@@ -6,8 +6,7 @@ use super::multipliers::{RelaxedSheet, Tables};
 use super::pass::Pass;
 use super::shared::Search;
 use crate::knapsack::{Interrupted, Meter};
-use crate::model::Grid;
-use crate::model::{favouring_large, is_near_full, scarce_area_multipliers};
+use crate::model::{Grid, favouring_large, is_near_full, scarce_area_multipliers};
 use crate::search::listed::Overrun;
 
 const FIRST_BREADTH: f64 = 8.0;

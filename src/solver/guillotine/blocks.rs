@@ -11,6 +11,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use twocut_problem::Direction;
+
 use super::joins::Made;
 use super::pass::Pass;
 use super::store::{Candidate, Entry, FETCHED, Store};
@@ -18,7 +20,6 @@ use crate::knapsack::Meter;
 use crate::model::{Size, Words};
 use crate::search::listed::Overrun;
 use crate::search::work;
-use twocut_problem::Direction;
 
 /// The blocks of one size, by falling gain.
 #[derive(Clone)]

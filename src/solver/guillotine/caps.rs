@@ -14,7 +14,7 @@ use super::pass::Pass;
 use super::shared::Search;
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::Size;
-use crate::search::descent::Descent;
+use crate::search::Descent;
 
 /// The mark falls until a listing takes more than a pass's work over this.
 const PASS_PER_LISTING: f64 = 2.5;

@@ -1,10 +1,11 @@
 //! The sizes of the listed blocks that a rectangle can lose by one cut, or hold as a whole.
 
+use twocut_problem::Direction;
+
 use super::blocks::Blocks;
 use super::pass::Pass;
 use crate::model::Size;
 use crate::search::work;
-use twocut_problem::Direction;
 
 #[derive(Clone, Copy)]
 pub(super) struct Cut {

@@ -7,14 +7,13 @@
 //! A band cannot know its own rows, so a part narrower than a band is joined with whole rows instead.
 
 use fearless_simd::{Level, Simd, SimdBase, SimdMask, i32x16};
+use twocut_problem::Direction;
 
 use super::joins::Made;
 use super::rows::{LANES, Rows};
 use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
-use crate::model::Grid;
-use crate::model::{Shape, Size};
+use crate::model::{Grid, Shape, Size};
 use crate::search::work;
-use twocut_problem::Direction;
 
 /// The vectors of a band that stay in registers.
 const VECTORS: usize = 4;

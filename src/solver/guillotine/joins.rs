@@ -1,7 +1,8 @@
 //! From blocks that are joined two at a time to a pattern of kinds.
 
-use crate::model::Problem;
 use twocut_problem::{Direction, MAX_STAGES, Panel, Pattern, Pieces};
+
+use crate::model::Problem;
 
 /// How a block is made, from others that are known by an `Id`.
 #[derive(Clone, Copy)]

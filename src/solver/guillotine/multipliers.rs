@@ -7,10 +7,7 @@ use super::joins::{self, Made};
 use super::outside::Outside;
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::{Gains, Grid, Problem, Size};
-use crate::search::bundle::Bundle;
-use crate::search::tightening::Relaxation;
-use crate::search::work;
-use crate::search::worker::Worker;
+use crate::search::{Bundle, Relaxation, Worker, work};
 
 /// The bundle also learns the best patterns of up to so many other first cuts.
 const MOST_FIRST_CUTS: usize = 64;

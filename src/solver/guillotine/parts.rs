@@ -2,13 +2,12 @@
 //! panels of a good pattern are cut again, in all the room that the others leave: a small part by the search itself,
 //! and a large one in layers.
 
+use twocut_problem::{MAX_STAGES, Panel, Pattern, Pieces};
+
 use super::shared::Search;
 use super::subsheet::Subsheet;
 use crate::model::is_near_full;
-use crate::search::draws::Draws;
-use crate::search::work;
-use crate::search::worker::Worker;
-use twocut_problem::{MAX_STAGES, Panel, Pattern, Pieces};
+use crate::search::{Draws, Worker, work};
 
 /// The most cells of a puzzle's sheet, and the most pieces.
 const MOST_CELLS: usize = 250_000;

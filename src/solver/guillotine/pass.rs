@@ -5,9 +5,8 @@ use super::multipliers::{RelaxedSheet, Tables};
 use super::outside::Outside;
 use super::shared::Search;
 use super::store::Store;
-use crate::model::Grid;
-use crate::model::{Counts, Problem, Size};
-use crate::search::incumbent::Incumbent;
+use crate::model::{Counts, Grid, Problem, Size};
+use crate::search::Incumbent;
 use crate::search::listed::Overrun;
 
 pub(super) struct Pass<'a> {

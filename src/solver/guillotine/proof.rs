@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use twocut_problem::StoppedBy;
+
 use super::blocks::{Blocks, Scope};
 use super::caps::Caps;
 use super::multipliers::{RelaxedSheet, Tables};
@@ -10,12 +12,8 @@ use super::shared::Search;
 use super::states;
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::scarce_area_multipliers;
-use crate::search::bundle::Effort;
-use crate::search::descent::Descent;
 use crate::search::listed::Overrun;
-use crate::search::tightening::Tightening;
-use crate::search::worker::Worker;
-use twocut_problem::StoppedBy;
+use crate::search::{Descent, Effort, Tightening, Worker};
 
 /// The bundle keeps so many columns.
 const BUNDLE_COLUMNS: usize = 256;

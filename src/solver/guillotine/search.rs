@@ -10,12 +10,10 @@ use crate::heuristics::annealing::Annealing;
 use crate::heuristics::stack_beam;
 use crate::knapsack::Interrupted;
 use crate::model::{Problem, area_multipliers, is_near_full};
-use crate::search::goal::{Goal, Outcome};
-use crate::search::portfolio::{Claim, History};
-use crate::search::state::SearchState;
-use crate::search::subproblem::OtherType;
-use crate::search::tuning::Tuning;
-use crate::search::worker::{Entry, Methods, Worker, run_search};
+use crate::search::{
+    Claim, Entry, Goal, History, Methods, OtherType, Outcome, SearchState, Tuning, Worker,
+    run_search,
+};
 use crate::three_stage::search as three_stage;
 use crate::two_stage::search as two_stage;
 use crate::two_stage::workspace::Workspace;

@@ -6,10 +6,8 @@ use twocut_problem::Direction;
 
 use super::multipliers::Tables;
 use crate::model::{Grid, Problem, Size};
-use crate::search::state::SearchState;
-use crate::search::subproblem::SearchFn;
 use crate::search::threads::lock;
-use crate::search::tuning::{BYTES_PER_CELL, Tuning};
+use crate::search::{BYTES_PER_CELL, SearchFn, SearchState, Tuning};
 
 /// What the capped tables add for each cell.
 const CAPS_BYTES_PER_CELL: usize = 12;

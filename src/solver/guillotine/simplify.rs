@@ -3,11 +3,7 @@
 use twocut_problem::{Direction, Pattern};
 
 use crate::model::Problem;
-use crate::search::goal::Goal;
-use crate::search::state::SearchState;
-use crate::search::subproblem::Subproblem;
-use crate::search::tuning::Tuning;
-use crate::search::worker::Worker;
+use crate::search::{Goal, SearchState, Subproblem, Tuning, Worker};
 use crate::three_stage::search as three_stage;
 use crate::two_stage::search as two_stage;
 use crate::two_stage::workspace::Workspace;

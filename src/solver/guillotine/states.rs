@@ -9,6 +9,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use twocut_problem::Direction;
+
 use super::blocks::Blocks;
 use super::cuts::Cut;
 use super::joins::Made;
@@ -18,7 +20,6 @@ use crate::knapsack::Meter;
 use crate::model::{Size, Words};
 use crate::search::listed::Overrun;
 use crate::search::work;
-use twocut_problem::Direction;
 
 /// The states of one rectangle, by falling gain, which lose a block of one size.
 struct Step {

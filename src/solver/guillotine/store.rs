@@ -3,9 +3,10 @@
 use std::hint::black_box;
 use std::ops::Range;
 
+use twocut_problem::Direction;
+
 use super::joins::Made;
 use crate::model::{Counts, Words};
-use twocut_problem::Direction;
 
 const NONE: u32 = u32::MAX;
 /// The slots of a new index.

@@ -1,14 +1,13 @@
 //! Fills a room of a pattern by short searches. Their values favour large pieces, so that small ones are left for the
 //! last gaps.
 
+use twocut_problem::{Direction, Pattern, PatternType};
+
 use super::shared::Search;
 use crate::knapsack::Meter;
 use crate::model::Problem;
-use crate::search::draws::Draws;
-use crate::search::goal::Goal;
-use crate::search::work;
+use crate::search::{Draws, Goal, work};
 use crate::two_stage::workspace::Workspace;
-use twocut_problem::{Direction, Pattern, PatternType};
 
 /// The weights of a full sheet add up to about this.
 const SHEET_WEIGHT: f64 = 1e9;

@@ -3,9 +3,7 @@
 
 use twocut_problem::Pattern;
 
-use crate::search::subproblem::{Solver, Subproblem};
-use crate::search::tuning::Tuning;
-use crate::search::worker::Worker;
+use crate::search::{Solver, Subproblem, Tuning, Worker};
 
 /// One thread's walk from pattern to pattern. It takes equal ones too, to get off plateaus.
 #[derive(Default)]

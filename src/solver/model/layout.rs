@@ -3,9 +3,9 @@
 use std::cmp::{Ordering, Reverse};
 
 use smallvec::SmallVec;
+use twocut_problem::{Panel, Pattern, Pieces};
 
 use super::presolve::Problem;
-use twocut_problem::{Panel, Pattern, Pieces};
 
 /// `count` pieces of a view's shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

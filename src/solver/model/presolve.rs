@@ -1,9 +1,10 @@
 //! Turns an instance into what the search works on: only what fits and has value, with equal
 //! items merged, the saw folded into the sizes, and common divisors taken out.
 
+use twocut_problem::{ItemSize, Sizes, area_bound};
+
 use super::geometry::{Kind, View, common_divisor};
 use super::members::Member;
-use twocut_problem::{ItemSize, Sizes, area_bound};
 
 /// One solve's data.
 pub struct Problem<'a> {

@@ -1,7 +1,8 @@
 //! A rectangle in a view.
 
-use super::geometry::{Shape, View};
 use twocut_problem::Direction;
+
+use super::geometry::{Shape, View};
 
 /// In order by width, and then by length.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -6,18 +6,17 @@ use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use ordered_float::OrderedFloat;
-
-use super::options::PriceOptions;
-use super::rounding::Rounded;
-use crate::model::Problem;
-use crate::search::goal::Goal;
-use crate::search::tuning::Tuning;
-use crate::solve::search;
-use crate::two_stage::workspace::Workspace;
 use twocut_problem::{
     Column, Error, ItemSize, Lots, MAX_VALUE, Pattern, Pieces, Sizes, Statistics, Stop, StoppedBy,
     Supply,
 };
+
+use super::options::PriceOptions;
+use super::rounding::Rounded;
+use crate::model::Problem;
+use crate::search::{Goal, Tuning};
+use crate::solve::search;
+use crate::two_stage::workspace::Workspace;
 
 /// The columns from `least` to `most`, item by item.
 struct Counts {

@@ -3,20 +3,19 @@
 use std::collections::VecDeque;
 use std::fmt;
 
-use super::exclusion::{Exclusion, Round};
-use super::options::PriceOptions;
-use super::rounding::Rounded;
 use ordered_float::OrderedFloat;
-
-use crate::model::Problem;
-use crate::search::goal::Goal;
-use crate::search::tuning::Tuning;
-use crate::solve::search;
-use crate::two_stage::workspace::Workspace;
 use twocut_problem::{
     Column, Error, Instance, Matches, Options, Pattern, Priced, Sizes, Statistics, Status, Stop,
     StoppedBy, Trial,
 };
+
+use super::exclusion::{Exclusion, Round};
+use super::options::PriceOptions;
+use super::rounding::Rounded;
+use crate::model::Problem;
+use crate::search::{Goal, Tuning};
+use crate::solve::search;
+use crate::two_stage::workspace::Workspace;
 
 /// The patterns kept from earlier calls, to start from.
 const RECENT: usize = 64;

@@ -5,7 +5,6 @@
 //! a gap of four tenths of it, and the last tenth covers the error of `f64` sums.
 
 use ordered_float::NotNan;
-
 use twocut_problem::{Error, Sizes, area_bound};
 
 /// Sums of up to this many tolerances keep their `f64` error far below one tolerance.

@@ -1,7 +1,8 @@
 //! What a search is asked and what it answers, for every pattern type.
 
-use crate::model::{Layout, Problem, hand_out};
 use twocut_problem::{Pattern, Statistics, StoppedBy};
+
+use crate::model::{Layout, Problem, hand_out};
 
 /// Gets the value and the bound when they have moved, and a way to ask for the best pattern.
 pub(crate) type Report<'a> = dyn Fn(i64, i64, &dyn Fn() -> Option<(i64, Found)>) + Sync + 'a;

@@ -1,22 +1,36 @@
 //! What the searches share.
 
-pub(crate) mod bands;
+mod bands;
 pub(crate) mod bundle;
-pub(crate) mod descent;
+mod descent;
 #[doc(hidden)]
 pub mod draws;
 #[doc(hidden)]
 pub(crate) mod goal;
-pub(crate) mod incumbent;
+mod incumbent;
 pub(crate) mod listed;
 pub mod portfolio;
-pub(crate) mod queue;
-pub(crate) mod state;
-pub(crate) mod subproblem;
+mod queue;
+mod state;
+mod subproblem;
 pub mod threads;
-pub(crate) mod tightening;
+mod tightening;
 #[doc(hidden)]
 pub(crate) mod tuning;
 #[doc(hidden)]
 pub mod work;
-pub(crate) mod worker;
+mod worker;
+
+pub(crate) use bands::{BANDS, Bands};
+pub(crate) use bundle::{Bundle, Effort};
+pub(crate) use descent::Descent;
+pub(crate) use draws::Draws;
+pub(crate) use goal::{Found, Goal, Outcome};
+pub(crate) use incumbent::Incumbent;
+pub(crate) use portfolio::{Claim, History};
+pub(crate) use queue::Queue;
+pub(crate) use state::SearchState;
+pub(crate) use subproblem::{OtherType, SearchFn, Solver, Subproblem};
+pub(crate) use tightening::{Relaxation, Tightening};
+pub(crate) use tuning::{BYTES_PER_CELL, ListTuning, StackTuning, Tuning};
+pub(crate) use worker::{Entry, Methods, Worker, run_search};

@@ -1,9 +1,10 @@
 //! The search's sizes and thresholds. None of them changes a proved value, so tests set them to
 //! extremes to make rare paths run on small cases.
 
+use twocut_problem::{Options, Trial};
+
 use super::bundle::Effort;
 use crate::knapsack::Resolution;
-use twocut_problem::{Options, Trial};
 
 /// What a thread holds for each shape outside its tables, at most.
 const BYTES_PER_SHAPE: usize = 600;

@@ -6,10 +6,8 @@ use super::node::{Node, Root, Shared, Stage};
 use super::shapes::MOST_CELLS;
 use super::tables::Tables;
 use crate::knapsack::Interrupted;
-use crate::search::bundle::Effort;
 use crate::search::listed::Overrun;
-use crate::search::tightening::{Relaxation, Tightening};
-use crate::search::worker::Worker;
+use crate::search::{Effort, Relaxation, Tightening, Worker};
 
 /// The bundle keeps so many columns.
 const BUNDLE_COLUMNS: usize = 64;

@@ -3,17 +3,15 @@
 
 use std::ops::RangeInclusive;
 
+use twocut_problem::{Fit, Panel, Pattern, Pieces};
+
 use super::shapes::Shapes;
 use super::tables::Tables;
 use super::walk::{Buffers, Role, STARTS, Visit, Walk, Walked};
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
 use crate::model::Problem;
-use crate::search::goal::Found;
-use crate::search::incumbent::Incumbent;
 use crate::search::listed::{Combination, Listed, Overrun, Partial, Sink, StripList};
-use crate::search::tuning::StackTuning;
-use crate::search::work;
-use twocut_problem::{Fit, Panel, Pattern, Pieces};
+use crate::search::{Found, Incumbent, StackTuning, work};
 
 /// Widths are walked together while what the rest of the sheet adds differs by less than the gap over this.
 const BANDS_PER_GAP: i64 = 4;

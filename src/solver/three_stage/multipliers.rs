@@ -7,9 +7,7 @@ use super::shapes::Shapes;
 use super::tables::{Tables, Traced};
 use crate::knapsack::Interrupted;
 use crate::model::Grid;
-use crate::search::bundle::Bundle;
-use crate::search::tightening::Relaxation;
-use crate::search::worker::Worker;
+use crate::search::{Bundle, Relaxation, Worker};
 
 /// A range of leads that is closed, and the multipliers that closed it.
 pub struct Leaf {

@@ -7,10 +7,8 @@ use twocut_problem::StoppedBy;
 
 use super::shapes::Shapes;
 use crate::model::{Problem, area_multipliers};
-use crate::search::descent::Descent;
-use crate::search::queue::Queue;
 use crate::search::threads::lock;
-use crate::search::tuning::Tuning;
+use crate::search::{Descent, Queue, Tuning};
 
 /// The patterns of one view whose lead has a width in a range.
 #[derive(Clone)]

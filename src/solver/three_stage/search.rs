@@ -12,12 +12,10 @@ use crate::heuristics::stack_beam::Beams;
 use crate::heuristics::strips::StripResolver;
 use crate::knapsack::Interrupted;
 use crate::model::{Problem, area_multipliers, is_near_full};
-use crate::search::goal::{Goal, Outcome};
-use crate::search::portfolio::{Claim, History};
-use crate::search::state::SearchState;
-use crate::search::subproblem::{OtherType, Solver};
-use crate::search::tuning::Tuning;
-use crate::search::worker::{Entry, Methods, Worker, run_search};
+use crate::search::{
+    Claim, Entry, Goal, History, Methods, OtherType, Outcome, SearchState, Solver, Tuning, Worker,
+    run_search,
+};
 use crate::two_stage::search as two_stage;
 use crate::two_stage::workspace::Workspace;
 

@@ -2,9 +2,10 @@
 
 use std::cmp::Reverse;
 
-use crate::model::{Grid, Problem, Size};
-use crate::search::tuning::StackTuning;
 use twocut_problem::Direction;
+
+use crate::model::{Grid, Problem, Size};
+use crate::search::StackTuning;
 
 /// More cells than this on both sides could overflow 32 bits.
 pub(super) const MOST_CELLS: u32 = 1 << 15;

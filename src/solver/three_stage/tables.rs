@@ -3,11 +3,12 @@
 
 use std::ops::RangeInclusive;
 
+use twocut_problem::{Fit, Pattern, Pieces};
+
 use super::shapes::Shapes;
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
 use crate::model::{Gains, Grid, Problem};
 use crate::search::listed::Terms;
-use twocut_problem::{Fit, Pattern, Pieces};
 
 /// The cells that are compared at once in the search for better stacks.
 const CHUNK: usize = 16;

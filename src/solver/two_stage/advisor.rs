@@ -7,10 +7,7 @@ use super::tree::tightening::{INNER, ROOT};
 use super::workspace::Workspace;
 use crate::knapsack::Meter;
 use crate::model::{Problem, area_multipliers};
-use crate::search::goal::Goal;
-use crate::search::state::SearchState;
-use crate::search::tuning::Tuning;
-use crate::search::worker::Worker;
+use crate::search::{Goal, SearchState, Tuning, Worker};
 
 /// A node, in the numbering of the problem's kinds and shapes.
 pub struct Subproblem<'a> {

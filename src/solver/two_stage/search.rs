@@ -12,12 +12,9 @@ use super::workspace::Workspace;
 use crate::heuristics::strips::StripResolver;
 use crate::knapsack::Interrupted;
 use crate::model::Problem;
-use crate::search::goal::{Goal, Outcome};
-use crate::search::portfolio::{Claim, History};
-use crate::search::state::SearchState;
-use crate::search::subproblem::Solver;
-use crate::search::tuning::Tuning;
-use crate::search::worker::{Entry, Methods, Worker, run_search};
+use crate::search::{
+    Claim, Entry, Goal, History, Methods, Outcome, SearchState, Solver, Tuning, Worker, run_search,
+};
 
 /// From so many shapes on, one evaluation takes milliseconds, so first fit runs before it.
 const MANY_SHAPES: usize = 250;

@@ -4,10 +4,7 @@ use super::packing::{Packing, allowance, cooled};
 use super::sheet::{PackedSheet, Piece};
 use crate::knapsack::Interrupted;
 use crate::model::Problem;
-use crate::search::draws::Draws;
-use crate::search::incumbent::Incumbent;
-use crate::search::work;
-use crate::search::worker::Worker;
+use crate::search::{Draws, Incumbent, Worker, work};
 
 /// A turn takes this work, unless its run ends.
 const TURN_WORK: u64 = 500_000;

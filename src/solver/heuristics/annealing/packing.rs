@@ -1,10 +1,10 @@
 //! Sheets and loose pieces, and one round of ruin and recreate on them, which can be undone.
 
+use twocut_problem::Arrangement;
+
 use super::places::Choice;
 use super::sheet::{PackedSheet, Piece, Place};
-use crate::search::draws::Draws;
-use crate::search::work;
-use twocut_problem::Arrangement;
+use crate::search::{Draws, work};
 
 /// The chances that what is taken out is a whole sheet, a strip or a stack. Otherwise it is a piece.
 const SHEET_CHANCE: f64 = 0.02;

@@ -1,7 +1,7 @@
 //! Where a piece could go on a sheet, and the waste that it would add there.
 
 use super::sheet::{At, Packed, PackedSheet, Piece, Place};
-use crate::search::draws::Draws;
+use crate::search::Draws;
 
 /// One place in so many is overlooked.
 const PLACES_PER_BLINK: usize = 70;

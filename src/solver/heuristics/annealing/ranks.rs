@@ -1,8 +1,9 @@
 //! A packed sheet on a site. Ranks give its panels and pieces an order, in which they are arranged.
 
-use super::sheet::PackedSheet;
-use crate::search::draws::Draws;
 use twocut_problem::{Arrangement, Node, Panel, Pieces};
+
+use super::sheet::PackedSheet;
+use crate::search::Draws;
 
 /// That of a panel or a piece that has none yet.
 const NO_RANK: u8 = 0;

@@ -4,7 +4,6 @@
 use std::sync::Arc;
 
 use smallvec::SmallVec;
-
 use twocut_problem::{Arrangement, Direction, Fit, Frame, Panel, Pattern, Pieces, Site, Sizes};
 
 /// More stages than this gain too seldom for their cost.

@@ -3,13 +3,13 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use twocut_problem::{FastMap, Pattern};
+
 use super::guide::Guide;
 use super::list::StackList;
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::{Size, Words};
-use crate::search::bands::{BANDS, Bands};
-use crate::search::work;
-use twocut_problem::{FastMap, Pattern};
+use crate::search::{BANDS, Bands, work};
 
 /// The best patterns that a beam hands over.
 const MOST_PATTERNS: usize = 10;

@@ -6,8 +6,7 @@ use std::ops::Range;
 use super::list::StackList;
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
 use crate::model::Grid;
-use crate::search::tuning::Tuning;
-use crate::search::work;
+use crate::search::{Tuning, work};
 
 /// A stack in its line.
 #[derive(Clone, Copy)]

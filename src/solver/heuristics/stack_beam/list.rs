@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use twocut_problem::{Direction, Panel, Pattern, Pieces, Site};
+
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::{Counts, Problem, Size, Words};
 use crate::search::work;
-use twocut_problem::{Direction, Panel, Pattern, Pieces, Site};
 
 /// The gains of a whole sheet add up to about this.
 const SHEET_GAIN: f64 = (1 << 28) as f64;

@@ -1,15 +1,14 @@
 //! A series of beams, each with more stacks and more breadth than the last. Half of the work goes to beams that
 //! keep some strips of the best pattern.
 
+use twocut_problem::{Pattern, arranged};
+
 use super::beam::Beam;
 use super::guide::Guide;
 use super::list::StackList;
 use crate::knapsack::Interrupted;
 use crate::model::{Problem, area_multipliers, favouring_large, is_near_full};
-use crate::search::draws::Draws;
-use crate::search::incumbent::Incumbent;
-use crate::search::worker::Worker;
-use twocut_problem::{Pattern, arranged};
+use crate::search::{Draws, Incumbent, Worker};
 
 /// The breadth and the stacks at a scale of 1. The stacks grow as the root of the scale.
 const BREADTH: f64 = 12.0;

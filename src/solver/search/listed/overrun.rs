@@ -1,7 +1,8 @@
 //! Why a listing ended early.
 
-use crate::knapsack::Interrupted;
 use twocut_problem::StoppedBy;
+
+use crate::knapsack::Interrupted;
 
 pub(crate) enum Overrun {
     Work,

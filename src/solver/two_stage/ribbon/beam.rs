@@ -10,7 +10,7 @@ use super::table::{Layer, Ribbon};
 use super::tally::{self, Counter, WORDS};
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::{FilledStrip, Layout, Lot, Lots, Problem, density_at};
-use crate::search::incumbent::Incumbent;
+use crate::search::Incumbent;
 use crate::search::threads::{self, Member, lock};
 
 /// The view that a ribbon is for, and where its layouts go.

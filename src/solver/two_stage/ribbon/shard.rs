@@ -3,11 +3,12 @@
 use std::cmp::Reverse;
 use std::hash::{Hash, Hasher};
 
+use twocut_problem::FastMap;
+
 use super::table::{Layer, Ribbon};
 use super::tally::{Counter, Tally};
 use crate::knapsack::{Interrupted, Meter};
 use crate::search::threads::Member;
-use twocut_problem::FastMap;
 
 /// The states of a beam, and the most threads to share them.
 #[derive(Clone, Copy)]

@@ -2,14 +2,12 @@
 //! and then ever larger beams.
 
 use super::beam::{self, Target};
-use super::multipliers;
 use super::pieces::{Limits, Pieces};
-use super::shard::Breadth;
-use super::shard::Overflow;
+use super::shard::{Breadth, Overflow};
 use super::table::{Layer, Ribbon};
-use super::tally;
+use super::{multipliers, tally};
 use crate::knapsack::{Interrupted, Meter};
-use crate::search::tuning::Tuning;
+use crate::search::Tuning;
 
 /// The beams in a row that may find nothing better, each four times the size of the last.
 const MAX_FAILURES: u32 = 4;

@@ -11,7 +11,7 @@ use super::shard::Overflow;
 use super::table::Ribbon;
 use crate::knapsack::Meter;
 use crate::model::Problem;
-use crate::search::incumbent::Incumbent;
+use crate::search::Incumbent;
 use support::cases::{Case, any_case};
 use support::{for_all, lattice, reached};
 use twocut_problem::{FirstCut, Sizes, check};

@@ -10,8 +10,7 @@ use super::stages::Stages;
 use crate::knapsack::Interrupted;
 use crate::model::Problem;
 use crate::search::threads::lock;
-use crate::search::tuning::Tuning;
-use crate::search::worker::Worker;
+use crate::search::{Tuning, Worker};
 
 pub(crate) struct Ribbons {
     /// For each view, a bound that is independent of the tree. It leaves out what the incumbent had ruled out by

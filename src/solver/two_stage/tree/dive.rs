@@ -3,8 +3,7 @@
 use super::tightening::DIVE;
 use crate::knapsack::Interrupted;
 use crate::model::{Lots, Problem};
-use crate::search::bundle::Effort;
-use crate::search::worker::Worker;
+use crate::search::{Effort, Worker};
 use crate::two_stage::node::Node;
 
 /// Offers the incumbent what it finds on one path down from `start`.

@@ -8,9 +8,10 @@
 
 use std::collections::hash_map::Entry;
 
+use twocut_problem::FastMap;
+
 use crate::model::Problem;
 use crate::two_stage::node::Node;
-use twocut_problem::FastMap;
 
 /// A state or a sequence of strips, as numbers.
 type Code = Box<[u64]>;

@@ -9,9 +9,7 @@ use super::fillings;
 use super::tightening::{FIRST_LOOK, INNER, ROOT, Tightened};
 use super::unlisted::Unlisted;
 use crate::knapsack::Interrupted;
-use crate::search::bundle::Effort;
-use crate::search::goal::Found;
-use crate::search::worker::Worker;
+use crate::search::{Effort, Found, Worker};
 use crate::two_stage::lagrangian::{Loaded, Precision};
 use crate::two_stage::node::{Live, Node};
 

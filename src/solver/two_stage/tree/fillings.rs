@@ -10,7 +10,7 @@ use super::filling_walk::{FillingWalk, Stretch};
 use super::unlisted::Unlisted;
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::{Lots, Problem};
-use crate::search::tuning::Tuning;
+use crate::search::Tuning;
 use crate::two_stage::lagrangian::Evaluated;
 use crate::two_stage::node::Node;
 

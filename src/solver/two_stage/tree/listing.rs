@@ -3,11 +3,8 @@
 
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::{FilledStrip, Lot, Problem, View};
-use crate::search::incumbent::Incumbent;
 use crate::search::listed::{Combination, Overrun, Partial, Sink, Terms};
-use crate::search::tuning::ListTuning;
-use crate::search::work;
-use crate::search::worker::Worker;
+use crate::search::{Incumbent, ListTuning, Worker, work};
 use crate::two_stage::lagrangian::{Evaluated, Precision};
 use crate::two_stage::node::Node;
 use crate::two_stage::workspace::{ListingSpace, Workspace};

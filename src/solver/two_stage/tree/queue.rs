@@ -9,8 +9,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use super::branching::Branching;
 use crate::model::{Problem, area_multipliers};
-use crate::search::queue::Queue;
-use crate::search::tuning::Tuning;
+use crate::search::{Queue, Tuning};
 use crate::two_stage::node::Node;
 
 #[derive(Default)]

@@ -2,8 +2,7 @@
 
 use crate::knapsack::Interrupted;
 use crate::model::FilledStrip;
-use crate::search::bundle::Effort;
-use crate::search::worker::Worker;
+use crate::search::{Effort, Worker};
 use crate::two_stage::lagrangian::{Evaluated, Loaded, Precision};
 use crate::two_stage::node::Node;
 use crate::two_stage::workspace::Workspace;

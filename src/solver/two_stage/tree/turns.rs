@@ -7,8 +7,8 @@ use super::dive::dive;
 use super::dominance::Memo;
 use super::queue::NodeQueue;
 use crate::knapsack::Interrupted;
+use crate::search::Worker;
 use crate::search::threads::lock;
-use crate::search::worker::Worker;
 use crate::two_stage::ribbon::Ribbons;
 
 /// A turn goes on to further nodes until it has done this work, so that choosing turns costs next to nothing.

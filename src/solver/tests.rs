@@ -56,6 +56,9 @@ fn tuning() -> impl Strategy<Value = Tuning> {
         if extreme[11] {
             tuning.first_allowance = cells as u64;
         }
+        if extreme[12] {
+            tuning.core_from = 0;
+        }
         if extreme[13] {
             (tuning.resolve_after, tuning.resolve_work) = (0, 2000 * cells as u64);
         }

@@ -61,6 +61,14 @@ impl Incumbent {
         lock(&self.found).last().map(|(_, found)| found.to_kinds(problem))
     }
 
+    /// The pieces of the best pattern, or 0 unless that is a pattern of kinds.
+    pub fn piece_count(&self) -> u64 {
+        match lock(&self.found).last() {
+            Some((_, Found::OfKinds(pattern))) => pattern.piece_count(),
+            _ => 0,
+        }
+    }
+
     /// The best pattern and its value, if one has been offered.
     pub fn best(&self) -> Option<(i64, Found)> {
         lock(&self.found).last().cloned()

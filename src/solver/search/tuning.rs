@@ -26,6 +26,8 @@ pub struct Tuning {
     /// The work that one profile gets before the others have their turn.
     pub first_allowance: u64,
     pub heuristics: bool,
+    /// The shapes from which a first pattern comes from a few of them.
+    pub core_from: usize,
     /// The tree's work before strips are first re-solved.
     pub resolve_after: u64,
     /// The work for one such search.
@@ -171,6 +173,7 @@ impl Tuning {
             walk_steps: 40_000,
             first_allowance: 5_000_000,
             heuristics: true,
+            core_from: 250,
             resolve_after: 10_000_000,
             resolve_work: 3_000_000,
             heap_bytes: memory / 12,
@@ -244,7 +247,14 @@ impl Tuning {
     /// For a search in two stages by the tree alone.
     pub(crate) fn tree_alone(&self) -> Self {
         let list = ListTuning { is_on: false, ..self.list.clone() };
-        Self { threads: 1, resolve_after: u64::MAX, ribbon_after: u64::MAX, list, ..self.clone() }
+        Self {
+            threads: 1,
+            core_from: usize::MAX,
+            resolve_after: u64::MAX,
+            ribbon_after: u64::MAX,
+            list,
+            ..self.clone()
+        }
     }
 
     /// For a search that lists layouts: depth first, since nothing is gained by a good order.

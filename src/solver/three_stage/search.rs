@@ -8,6 +8,7 @@ use twocut_problem::{Direction, PatternType, Sizes, StoppedBy};
 use super::leads::Leads;
 use super::multipliers::Leaf;
 use super::node::{Shared, Stage};
+use crate::heuristics::annealing::Annealing;
 use crate::heuristics::stack_beam::Beams;
 use crate::heuristics::strips::StripResolver;
 use crate::knapsack::Interrupted;
@@ -23,6 +24,12 @@ use crate::two_stage::workspace::Workspace;
 const HEURISTICS_UNTIL: u64 = 115_000_000;
 /// Most roots soon close the search. So the heuristics wait for a node's multipliers, until nodes have had this work.
 const LONG_BOUNDING: u64 = 500_000_000;
+/// A sheet is crowded if it holds more than so many pieces, and there are more than `MANY_KINDS`.
+const MANY_PIECES: u64 = 70;
+/// A beam's list has too few of the stacks of more than so many kinds.
+const MANY_KINDS: usize = 50;
+/// On a crowded sheet the beam has this share.
+const BEAM_IF_CROWDED: f64 = 0.2;
 
 enum Method {
     /// Searches the whole sheet in two stages.
@@ -33,6 +40,8 @@ enum Method {
     Resolve,
     /// Runs a beam on stacks under the multipliers of a root.
     Beam,
+    /// Anneals a crowded sheet.
+    Anneal,
 }
 
 struct ThreeStageMethods<'a> {
@@ -46,6 +55,7 @@ struct ThreeStageMethods<'a> {
     wants_patterns_early: bool,
     resolver: StripResolver,
     beams: Beams,
+    annealing: Annealing,
 }
 
 /// Searches `problem`. However early it is stopped, it has a pattern to show.
@@ -134,14 +144,19 @@ impl Methods for ThreeStageMethods<'_> {
         Entry { name: "three/leads", method: Method::Leads, share: 1.0 },
         Entry { name: "three/resolve", method: Method::Resolve, share: 0.25 },
         Entry { name: "three/beam", method: Method::Beam, share: 0.7 },
+        Entry { name: "three/anneal", method: Method::Anneal, share: 0.55 },
     ];
 
     fn claim(&self, &Entry { ref method, share, .. }: &Entry<Method>, worker: &Worker) -> Claim {
+        let heuristics_after = worker.tuning.stacks.heuristics_after;
         let heuristic = |share: f64| {
             let share = if self.node_work < HEURISTICS_UNTIL { share } else { share / 4.0 };
-            let is_on =
-                worker.tuning.heuristics && worker.tuning.stacks.heuristics_after < u64::MAX;
-            Claim::share(share).after(worker.tuning.stacks.heuristics_after).only_if(is_on)
+            Claim::share(share)
+                .after(heuristics_after)
+                .only_if(worker.tuning.heuristics && heuristics_after < u64::MAX)
+        };
+        let is_crowded = || {
+            worker.problem.kinds.len() > MANY_KINDS && worker.incumbent.piece_count() > MANY_PIECES
         };
         match method {
             Method::TwoStages if self.leads.has_node(worker) => {
@@ -152,8 +167,10 @@ impl Methods for ThreeStageMethods<'_> {
             Method::Resolve => heuristic(share).only_if(worker.state.has_pattern()),
             Method::Beam => {
                 let has_stacks = !worker.problem.sizes.pattern_type.has_head();
+                let share = if is_crowded() { BEAM_IF_CROWDED } else { share };
                 heuristic(share).only_if(has_stacks && self.open_views(worker).next().is_some())
             }
+            Method::Anneal => heuristic(share).only_if(is_crowded()),
         }
     }
 
@@ -188,6 +205,7 @@ impl Methods for ThreeStageMethods<'_> {
                 let multipliers = self.shared.open().roots[view].multipliers.clone();
                 self.beams.turn(view, &multipliers, worker.incumbent, worker)?;
             }
+            Method::Anneal => self.annealing.turn(worker.incumbent, worker)?,
         }
         Ok(())
     }
@@ -209,6 +227,7 @@ impl<'a> ThreeStageMethods<'a> {
             wants_patterns_early: goal.first_only || is_near_full(problem),
             resolver: StripResolver::default(),
             beams: Beams::default(),
+            annealing: Annealing::default(),
         }
     }
 

@@ -2,6 +2,7 @@
 
 #[doc(hidden)]
 pub mod advisor;
+mod core;
 mod first_fit;
 mod lagrangian;
 mod node;

@@ -4,6 +4,7 @@ use std::sync::Mutex;
 
 use twocut_problem::{Direction, PatternType, StoppedBy};
 
+use super::core::core_demands;
 use super::first_fit::first_fit;
 use super::ribbon::Ribbons;
 use super::tree::queue::NodeQueue;
@@ -13,11 +14,12 @@ use crate::heuristics::strips::StripResolver;
 use crate::knapsack::Interrupted;
 use crate::model::Problem;
 use crate::search::{
-    Claim, Entry, Goal, History, Methods, Outcome, SearchState, Solver, Tuning, Worker, run_search,
+    Claim, Entry, Goal, History, Methods, Outcome, SearchState, Solver, Subproblem, Tuning, Worker,
+    run_search,
 };
 
-/// From so many shapes on, one evaluation takes milliseconds, so first fit runs before it.
-const MANY_SHAPES: usize = 250;
+/// The core gets this work in each view.
+const CORE_WORK: u64 = 400_000;
 /// The share of solving strips again is half after so many failures in a row.
 const FAILURES_TO_HALVE: f64 = 8.0;
 /// That share falls no further after so many failures.
@@ -58,11 +60,13 @@ pub(crate) fn search(
     };
     let shapes = problem.views[0].shapes.len();
     run_search(&SearchState::new(problem, goal), tuning, space, |worker| {
-        if shapes >= MANY_SHAPES {
+        let has_many_shapes = shapes >= tuning.core_from;
+        if has_many_shapes {
             offer_first_fit(worker);
+            worker.run_method("two/core", offer_cores);
         }
         worker.lead(&mut methods(0), || tuning.team_for_two_stages(shapes), methods);
-        if shapes < MANY_SHAPES && !worker.state.is_proved() && !worker.state.is_satisfied() {
+        if !has_many_shapes && !worker.state.is_proved() && !worker.state.is_satisfied() {
             offer_first_fit(worker);
         }
     })
@@ -79,6 +83,18 @@ fn offer_first_fit(worker: &Worker) {
         worker.incumbent.keep(value, || layout);
     }
     worker.state.report();
+}
+
+fn offer_cores(worker: &mut Worker) {
+    let demands = core_demands(worker.problem);
+    for view in &worker.problem.views {
+        let core = Subproblem { demands: demands.clone(), ..Subproblem::whole(worker.state) };
+        if let Some(pattern) =
+            core.solve(solver(view.direction), CORE_WORK, &worker.tuning.tree_alone(), worker).best
+        {
+            worker.incumbent.offer(worker.problem, pattern);
+        }
+    }
 }
 
 impl Methods for TwoStageMethods<'_> {

@@ -11,6 +11,10 @@ use crate::search::Tuning;
 
 /// The beams in a row that may find nothing better, each four times the size of the last.
 const MAX_FAILURES: u32 = 4;
+/// This is the name of the multipliers for pieces that may turn, as a method.
+const ROTATION: &str = "two/ribbon-rotation";
+/// This is the name of the beams with pooled gaps, as a method.
+const POOLING: &str = "two/pooling";
 
 pub(super) struct Stages {
     next: Stage,
@@ -82,15 +86,22 @@ impl Stages {
     ) -> Result<i64, Interrupted> {
         let max_bytes = tuning.ribbon_bytes / target.problem.views.len();
         let limits = Limits { max_cells: tuning.ribbon_cells, max_bytes };
+        let start = meter.work();
+        let name = match self.next {
+            Stage::Multipliers(_) => ROTATION,
+            Stage::Beam(Beams { overflow: Overflow::Pool, .. }) => POOLING,
+            _ => "two/ribbon-stage",
+        };
         let done = match std::mem::replace(&mut self.next, Stage::Done) {
             Stage::Plan => plan(target, tuning, limits, meter)?,
             Stage::Multipliers(pieces) => {
                 price_demands(target, pieces, tuning, limits, tree_bound, meter)?
             }
             Stage::Table(ribbon) => fill_table(target, ribbon, tuning, tree_bound, meter)?,
-            Stage::Beam(beams) => beams.run_next(target, max_bytes / 2, threads, meter)?,
+            Stage::Beam(beams) => beams.run_next(target, tuning, max_bytes / 2, threads, meter)?,
             Stage::Done => Done::last(i64::MAX),
         };
+        tuning.trial.count(name, meter.work() - start, done.bound < tree_bound);
         self.due = match done.next {
             Stage::Done => u64::MAX,
             _ => self.due.saturating_add(done.wait.saturating_mul(tuning.ribbon_patience) / 2),
@@ -108,6 +119,9 @@ fn plan(
 ) -> Result<Done, Interrupted> {
     let Target { problem, view, .. } = target;
     let pieces = match Pieces::new(problem, view, |_| true, limits) {
+        Some(pieces) if pieces.share_a_demand() && !tuning.trial.allows(ROTATION) => {
+            flat_pieces(target, limits)
+        }
         Some(pieces) if pieces.share_a_demand() => {
             let wait = (multipliers::step_work(&pieces) * tuning.ribbon_steps) as u64;
             return Ok(Done { bound: i64::MAX, next: Stage::Multipliers(pieces), wait });
@@ -185,6 +199,7 @@ impl Beams {
     fn run_next(
         mut self,
         target: Target,
+        tuning: &Tuning,
         max_bytes: usize,
         threads: usize,
         meter: &mut Meter,
@@ -202,7 +217,7 @@ impl Beams {
             self.state_work = 4 * work.saturating_sub(self.ribbon.work());
         }
         let on_view = self.ribbon.bound_on_view(bound);
-        if bound < target.incumbent.needed() || !self.choose_next(max_bytes) {
+        if bound < target.incumbent.needed() || !self.choose_next(tuning, max_bytes) {
             return Ok(Done::last(on_view));
         }
         let wait =
@@ -212,12 +227,14 @@ impl Beams {
 
     /// Beams grow fourfold. Once one has found nothing better, the incumbent may be the optimum,
     /// and each size first tries to prove that with pooled gaps. Returns false if none is left.
-    fn choose_next(&mut self, max_bytes: usize) -> bool {
+    fn choose_next(&mut self, tuning: &Tuning, max_bytes: usize) -> bool {
         let fits = |overflow, size: usize| {
             size * beam::bytes_per_state(&self.ribbon, overflow) <= max_bytes
         };
         let may_drop = |size| self.failures < MAX_FAILURES && fits(Overflow::Drop, size);
-        let may_pool = self.ribbon.suits_pooling() && fits(Overflow::Pool, 4 * self.size);
+        let may_pool = self.ribbon.suits_pooling()
+            && fits(Overflow::Pool, 4 * self.size)
+            && tuning.trial.allows(POOLING);
         (self.size, self.overflow) = match self.overflow {
             Overflow::Pool if may_drop(self.size) => (self.size, Overflow::Drop),
             Overflow::Drop if may_drop(4 * self.size) && (self.failures == 0 || !may_pool) => {

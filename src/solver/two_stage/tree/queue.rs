@@ -35,7 +35,17 @@ impl NodeQueue {
         let mut queue = Self {
             open: Queue::new(tuning.heap_bytes),
             deferred: Queue::new(usize::MAX),
-            round: Round { allowance: tuning.first_allowance, ..Round::default() },
+            round: Round {
+                allowance: {
+                    tuning.trial.count("two/rounds", 0, false);
+                    if tuning.trial.allows("two/rounds") {
+                        tuning.first_allowance
+                    } else {
+                        u64::MAX / 4
+                    }
+                },
+                ..Round::default()
+            },
             heap_bytes: tuning.heap_bytes,
         };
         let multipliers = area_multipliers(problem);

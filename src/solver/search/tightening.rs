@@ -95,9 +95,12 @@ impl Tightening {
             self.best.clone_from(&self.next);
         }
         relaxation.trace(is_best, &mut self.bundle, worker)?;
+        if evaluations_left == 0 {
+            return Ok(is_best);
+        }
         self.bundle.learn(bound - fixed_part, used.iter().copied());
         let needed = worker.incumbent.needed() - fixed_part;
-        if evaluations_left > 0 && self.bundle.propose(needed, self.effort.worthwhile) {
+        if self.bundle.propose(needed, self.effort.worthwhile) {
             self.effort.evaluations = evaluations_left;
             for ((next, proposed), kind) in
                 self.next.iter_mut().zip(self.bundle.proposed()).zip(kinds)

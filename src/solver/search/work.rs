@@ -3,7 +3,7 @@
 /// A method's turn counts for at least this.
 pub const LEAST_TURN: u64 = 1000;
 /// A step of the bundle method counts for this, beside its tables and its model.
-pub const BUNDLE_STEP: usize = 500;
+pub const BUNDLE_STEP: usize = 300;
 /// A node of the walk through strips.
 pub const WALK_NODE: usize = 30;
 /// A shape that it looks at.

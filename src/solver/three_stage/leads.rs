@@ -51,7 +51,7 @@ impl<'a> Leads<'a> {
             || self.shared.open().nodes.best_waiting() >= worker.incumbent.needed()
     }
 
-    /// Takes the best node through one stage, or with `one_step` through one step of its multipliers.
+    /// Gives the best node a listing or its multipliers, or with `one_step` one step of those.
     pub fn turn(&mut self, one_step: bool, worker: &mut Worker) {
         let lend = || {
             worker.statistics.nodes += 1;
@@ -61,8 +61,11 @@ impl<'a> Leads<'a> {
         let Some(mut node) = self.current.take().or_else(lend) else { return };
         let lent = node.bound;
         let outcome = match node.next {
+            Stage::Rough(_) | Stage::Fine(_) if one_step => {
+                self.tighten(&mut node, worker).map_err(Overrun::from)
+            }
             Stage::Rough(_) | Stage::Fine(_) => {
-                self.tighten(&mut node, one_step, worker).map_err(Overrun::from)
+                self.choose_multipliers(&mut node, worker).map_err(Overrun::from)
             }
             Stage::Listing => self.descend(&mut node, worker),
         };
@@ -92,13 +95,20 @@ impl<'a> Leads<'a> {
         worker.state.lower_bound_to(open.bound());
     }
 
-    /// Works on the multipliers of a node that is not ready for its listings.
-    pub fn tighten(
+    /// Makes a node ready for its listings.
+    pub fn choose_multipliers(
         &mut self,
         node: &mut Node,
-        one_step: bool,
         worker: &mut Worker,
     ) -> Result<(), Interrupted> {
+        while !matches!(node.next, Stage::Listing) {
+            self.tighten(node, worker)?;
+        }
+        Ok(())
+    }
+
+    /// Takes one step towards that.
+    fn tighten(&mut self, node: &mut Node, worker: &mut Worker) -> Result<(), Interrupted> {
         let tuning = &worker.tuning.stacks;
         let shapes = &self.shared.views[node.view];
         let [rough, fine] =
@@ -121,9 +131,6 @@ impl<'a> Leads<'a> {
         let Self { tables, leaves, tightening, .. } = self;
         let mut relaxed = RelaxedNode { node, shapes, grid, tables, leaves, best_lead: 0 };
         tightening.step(&mut relaxed, worker)?;
-        while !one_step && !tightening.is_over() {
-            tightening.step(&mut relaxed, worker)?;
-        }
         node.multipliers.clone_from(&tightening.best);
         node.step_size = tightening.bundle.step;
         node.bounding_work += worker.meter.work() - start;

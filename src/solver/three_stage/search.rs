@@ -7,7 +7,7 @@ use twocut_problem::{Direction, PatternType, Sizes, StoppedBy};
 
 use super::leads::Leads;
 use super::multipliers::Leaf;
-use super::node::{Shared, Stage};
+use super::node::Shared;
 use crate::heuristics::annealing::Annealing;
 use crate::heuristics::stack_beam::Beams;
 use crate::heuristics::strips::StripResolver;
@@ -126,9 +126,8 @@ pub(crate) fn root_multipliers(above: i64, worker: &mut Worker) -> Vec<Vec<i64>>
     let outcome = run_search(&SearchState::new(problem, &goal), &tuning, worker.space, |inner| {
         let mut leads = Leads::new(&shared);
         for mut root in roots {
-            while !matches!(root.next, Stage::Listing)
-                && leads.tighten(&mut root, true, inner).is_ok()
-            {}
+            // If it is interrupted, the root has the best so far.
+            let _ = leads.choose_multipliers(&mut root, inner);
             multipliers[root.view] = root.multipliers;
         }
     });

@@ -6,9 +6,16 @@ use crate::model::{Lots, Problem};
 use crate::search::{Effort, Worker};
 use crate::two_stage::node::Node;
 
-/// Offers the incumbent what it finds on one path down from `start`.
-pub(super) fn dive(worker: &mut Worker, start: &Node) -> Result<(), Interrupted> {
-    worker.run_method("two/dive", |worker| follow(worker, start.clone())).unwrap_or(Ok(()))
+/// Offers the incumbent what it finds on one path down from `start`, and adds its work to `dive_work`.
+pub(super) fn dive(
+    worker: &mut Worker,
+    start: &Node,
+    dive_work: &mut u64,
+) -> Result<(), Interrupted> {
+    let before = worker.meter.work();
+    worker.run_method("two/dive", |worker| follow(worker, start.clone())).transpose()?;
+    *dive_work += worker.meter.work() - before;
+    Ok(())
 }
 
 fn follow(worker: &mut Worker, mut node: Node) -> Result<(), Interrupted> {

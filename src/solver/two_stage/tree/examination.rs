@@ -16,6 +16,13 @@ use crate::two_stage::node::{Live, Node};
 /// Fewer siblings are not worth an evaluation of their parent.
 const SIBLINGS_TO_BOUND: usize = 3;
 
+/// What a thread keeps from node to node.
+#[derive(Default)]
+pub(super) struct Carried {
+    memo: Memo,
+    pub dive_work: u64,
+}
+
 #[derive(Default)]
 struct Examined {
     children: Vec<Child>,
@@ -29,10 +36,10 @@ impl Worker<'_> {
     pub(super) fn examine_best(
         &mut self,
         branching: &mut Branching,
-        memo: &mut Memo,
+        carried: &mut Carried,
     ) -> Result<Option<Branching>, Interrupted> {
         let Some((child, mut node)) = branching.take_best(self.problem) else { return Ok(None) };
-        let outcome = self.examine(&mut node, &child.branch, memo).and_then(|examined| {
+        let outcome = self.examine(&mut node, &child.branch, carried).and_then(|examined| {
             branching.prune(self.incumbent.needed());
             if !examined.learned.is_empty() && branching.len() >= SIBLINGS_TO_BOUND {
                 let bound = |worker: &mut Self| worker.bound_siblings(branching, &examined.learned);
@@ -53,7 +60,7 @@ impl Worker<'_> {
         &mut self,
         node: &mut Node,
         branch: &Branch,
-        memo: &mut Memo,
+        carried: &mut Carried,
     ) -> Result<Examined, Interrupted> {
         self.statistics.nodes += 1;
         let list = self.state.goal.list;
@@ -64,24 +71,33 @@ impl Worker<'_> {
             return Ok(Examined::default());
         }
         let look_up = |worker: &mut Self| {
-            memo.is_dominated(worker.problem, node, worker.tuning.memo_bytes, list.is_some())
+            carried.memo.is_dominated(
+                worker.problem,
+                node,
+                worker.tuning.memo_bytes,
+                list.is_some(),
+            )
         };
         let children = match branch {
             Branch::Fill(_) if self.run_method("two/memo", look_up) == Some(true) => Vec::new(),
             Branch::Fill(_) | Branch::Open(_) | Branch::Close => return self.examine_inner(node),
-            Branch::Whole => self.examine_root(node)?,
+            Branch::Whole => self.examine_root(node, &mut carried.dive_work)?,
             Branch::Rest(unlisted) => self.fillings(node, unlisted)?,
         };
         Ok(Examined { children, learned: Vec::new() })
     }
 
     /// An early dive gives the multipliers a target, and often closes an easy case.
-    fn examine_root(&mut self, node: &mut Node) -> Result<Vec<Child>, Interrupted> {
+    fn examine_root(
+        &mut self,
+        node: &mut Node,
+        dive_work: &mut u64,
+    ) -> Result<Vec<Child>, Interrupted> {
         if self.tuning.heuristics {
             if self.tighten_root(node, FIRST_LOOK)?.is_none() {
                 return Ok(Vec::new());
             }
-            dive(self, node)?;
+            dive(self, node, dive_work)?;
         }
         let Some(widths) = self.tighten_root(node, ROOT)? else { return Ok(Vec::new()) };
         if self.run_method("two/listing", |worker| worker.is_settled(node)).transpose()?

@@ -4,7 +4,7 @@ use std::sync::Mutex;
 
 use super::branching::Branching;
 use super::dive::dive;
-use super::dominance::Memo;
+use super::examination::Carried;
 use super::queue::NodeQueue;
 use crate::knapsack::Interrupted;
 use crate::search::Worker;
@@ -21,9 +21,8 @@ pub(crate) struct Tree<'a> {
     ribbons: &'a Ribbons,
     /// The branching that this thread goes on with. The queue counts it as lent.
     plunge: Option<Box<Branching>>,
-    memo: Memo,
+    carried: Carried,
     work: u64,
-    dive_work: u64,
     /// The queue's bound after this thread's latest node.
     pub bound: i64,
     pub is_out_of_memory: bool,
@@ -31,17 +30,8 @@ pub(crate) struct Tree<'a> {
 
 impl<'a> Tree<'a> {
     pub fn new(queue: &'a Mutex<NodeQueue>, ribbons: &'a Ribbons) -> Self {
-        let memo = Memo::default();
-        Self {
-            queue,
-            ribbons,
-            plunge: None,
-            memo,
-            work: 0,
-            dive_work: 0,
-            bound: 0,
-            is_out_of_memory: false,
-        }
+        let carried = Carried::default();
+        Self { queue, ribbons, plunge: None, carried, work: 0, bound: 0, is_out_of_memory: false }
     }
 
     pub fn is_plunging(&self) -> bool {
@@ -80,16 +70,15 @@ impl<'a> Tree<'a> {
         if self.ribbons.ceiling(branching.parent().view()) < worker.incumbent.needed() {
             branching.clear();
         }
-        let may_dive = branching.is_root() || self.dive_work * TREE_WORK_PER_DIVE_WORK < self.work;
-        let outcome = worker.examine_best(&mut branching, &mut self.memo);
+        let may_dive =
+            branching.is_root() || self.carried.dive_work * TREE_WORK_PER_DIVE_WORK < self.work;
+        let outcome = worker.examine_best(&mut branching, &mut self.carried);
         if let Ok(Some(below)) = &outcome
             && may_dive
             && worker.tuning.heuristics
         {
-            let dive_start = worker.meter.work();
             // If it is interrupted, so is the next node.
-            let _ = dive(worker, below.parent());
-            self.dive_work += worker.meter.work() - dive_start;
+            let _ = dive(worker, below.parent(), &mut self.carried.dive_work);
         }
         self.work += worker.meter.work() - start;
         let needed = worker.incumbent.needed();

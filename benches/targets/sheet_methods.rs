@@ -1,7 +1,7 @@
 //! The samples on which each method of the one-sheet searches is switched off.
 
 use twocut::{
-    Instance, Item, Options, PatternType, PriceOptions, Pricer, Status, Trial, check, solve,
+    Defect, Instance, Item, Options, PatternType, PriceOptions, Pricer, Status, Trial, check, solve,
 };
 
 use crate::switches::{self, Case, Ending, Suite};
@@ -16,24 +16,7 @@ const LONG_WORK: u64 = 1_500_000_000;
 const SHORT_WORK: u64 = 3_000_000;
 
 const TREE: &[&str] = &["two/dive", "two/listing", "two/memo", "two/siblings"];
-const HARD_TREE: &[&str] = &[
-    "two/resolve",
-    "two/ribbon",
-    "two/ribbon-rotation",
-    "two/pooling",
-    "two/core",
-    "two/memo",
-    "two/rounds",
-];
-const STACKS: &[&str] =
-    &["three/anneal", "three/resolve", "three/beam", "three/anneal+three/resolve"];
-const BLOCKS: &[&str] = &[
-    "any/beam",
-    "any/large-first",
-    "any/anneal+any/three-stages+any/stack-beam",
-    "any/parts",
-    "any/caps",
-];
+const BORROWED: &[&str] = &["any/anneal", "any/three-stages", "any/stack-beam"];
 
 const SUITES: &[Suite] = &[
     Suite {
@@ -52,19 +35,9 @@ const SUITES: &[Suite] = &[
         cases: || sheets(many_types(), 1, "two-stage", SHORT_WORK),
     },
     Suite {
-        name: "two-many",
-        methods: &["two/core"],
-        cases: || sheets(many_types(), 1, "two-stage", WORK / 5),
-    },
-    Suite {
-        name: "two-near-full",
-        methods: HARD_TREE,
-        cases: || sheets(suites(&["brim", "labels"]), 2, "two-stage", WORK),
-    },
-    Suite {
         name: "two-frontier",
-        methods: &["two/resolve", "two/pooling", "two/core", "two/shareable"],
-        cases: || sheets(suites(&["frontier"]), 3, "two-stage", LONG_WORK),
+        methods: &["two/ribbon", "two/pooling"],
+        cases: || sheets(suites(&["frontier"]), 4, "two-stage", LONG_WORK),
     },
     Suite {
         name: "two-rotated",
@@ -72,73 +45,54 @@ const SUITES: &[Suite] = &[
         cases: || sheets(suites(&["rotated"]), 3, "two-stage", LONG_WORK),
     },
     Suite {
-        name: "three-shop",
-        methods: STACKS,
-        cases: || sheets(shop_lists(), 2, "three-stage", WORK),
-    },
-    Suite {
         name: "three-brim",
-        methods: STACKS,
+        methods: &["three/beam"],
         cases: || sheets(suites(&["brim"]), 12, "three-stage", WORK),
     },
     Suite {
-        name: "three-labels",
-        methods: STACKS,
-        cases: || sheets(suites(&["labels"]), 4, "three-stage", WORK),
+        name: "three-t-shape",
+        methods: &["three/resolve"],
+        cases: || sheets(suites(&["brim", "labels"]), 14, "t-shape", WORK),
     },
     Suite {
-        name: "three-t-shape",
-        methods: STACKS,
-        cases: || sheets(suites(&["brim", "labels"]), 14, "t-shape", WORK),
+        name: "three-frontier",
+        methods: &["three/anneal"],
+        cases: || sheets(suites(&["frontier"]), 4, "three-stage", WORK),
+    },
+    Suite {
+        name: "three-pricing",
+        methods: &["three/first-beams"],
+        cases: || ["ATP30", "shop7"].map(first_columns).into(),
     },
     Suite {
         name: "groups",
         methods: &["groups/two-stages"],
-        cases: || sheets(suites(&["classic", "atp"]), 3, "2-group", WORK),
-    },
-    Suite {
-        name: "any-literature",
-        methods: BLOCKS,
-        cases: || sheets(any_stages(&["literature", "ngcutfs"]), 12, "guillotine", WORK),
+        cases: || sheets(suites(&["classic", "atp"]), 5, "5-group", WORK / 2),
     },
     Suite {
         name: "any-hard",
-        methods: BLOCKS,
-        cases: || sheets(any_stages(&["ab", "velasco"]), 11, "guillotine", WORK),
+        methods: &["any/caps"],
+        cases: || sheets(any_stages(&["ab"]), 5, "guillotine", LONG_WORK),
     },
     Suite {
         name: "any-hopper",
-        methods: BLOCKS,
+        methods: &["any/large-first", "any/parts"],
         cases: || sheets(any_stages(&["hopper"]), 3, "guillotine", WORK),
     },
     Suite {
-        name: "any-shop",
-        methods: BLOCKS,
-        cases: || sheets(shop_lists(), 4, "guillotine", WORK),
-    },
-    Suite {
-        name: "any-near-full",
-        methods: &[
-            "any/anneal+any/three-stages+any/stack-beam",
-            "any/anneal+any/three-stages",
-            "any/beam",
-        ],
-        cases: || sheets(suites(&["brim", "labels"]), 13, "guillotine", WORK),
+        name: "any-frontier",
+        methods: BORROWED,
+        cases: || sheets(suites(&["frontier"]), 5, "guillotine", WORK),
     },
     Suite {
         name: "site",
-        methods: &["site/anneal", "site/beam"],
-        cases: || sheets(sites(), 5, "three-stage", WORK),
+        methods: &["site/beam", "site/anneal"],
+        cases: || sheets(sites(), 5, "three-stage", WORK / 2),
     },
     Suite {
-        name: "site-two",
+        name: "site-frontier",
         methods: &["site/anneal"],
-        cases: || sheets(sites(), 7, "two-stage", WORK / 2),
-    },
-    Suite {
-        name: "site-any",
-        methods: &["site/anneal"],
-        cases: || sheets(sites(), 7, "guillotine", WORK / 2),
+        cases: || sheets(crowded_sites(), 5, "three-stage", WORK / 2),
     },
 ];
 
@@ -176,6 +130,23 @@ fn recorded_calls(name: &str) -> Case {
     })
 }
 
+/// Every tenth call of such a run in three stages, where any column will do that is worth nine tenths of the recorded one.
+fn first_columns(name: &str) -> Case {
+    let data::PricingRun { instance, calls, .. } = data::pricing_run(name);
+    Box::new(move |trial| {
+        let options = Options::new().with_pattern_type(PatternType::ThreeStage).with_trial(trial);
+        let mut score = 0.0;
+        for (optimum, duals) in calls.iter().step_by(10) {
+            let any_column =
+                PriceOptions::new().with_threshold(0.9 * optimum).with_stop_at_first(true);
+            let priced =
+                Pricer::new(&instance, &options).unwrap().price(duals, &any_column).unwrap();
+            score += priced.best().map_or(0.0, |column| column.value());
+        }
+        Ending { score, sheets: 0, is_proved: false }
+    })
+}
+
 fn unnamed(instance: Instance, options: Options) -> Benchmark {
     Benchmark { name: String::new(), instance, options, best: 0 }
 }
@@ -193,28 +164,34 @@ fn any_stages(suites: &[&str]) -> Vec<Benchmark> {
         .collect()
 }
 
-fn shop_lists() -> Vec<Benchmark> {
-    let lists = (0..20).map(|number| data::at(&format!("generated/shop{number}.json")));
-    lists.map(|instance| unnamed(instance, Options::new().with_rotation(true))).collect()
-}
-
-/// Lists of hundreds of types, with values that favour large pieces as an LP's duals do.
+/// Lists of hundreds of types, with values near their areas as an LP's duals are, and the largest of `frontier`.
 fn many_types() -> Vec<Benchmark> {
     let orders = ["order300", "order700"].map(|name| data::at(&format!("generated/{name}.json")));
     let seeded = (0..3).map(|seed| shop_list(seed, 700, 1));
     let valued = |item: &Item| {
         let area = (item.length() * item.width()) as f64;
-        item.clone().with_value(area.powf(1.05) as u64)
+        item.clone().with_value(area.powf(1.005) as u64)
     };
     let both_ways = |list: Instance| {
         let instance = Instance::new(list.sheet(), list.items().iter().map(valued)).unwrap();
         [false, true].map(|rotate| unnamed(instance.clone(), data::along_the_length(rotate)))
     };
-    orders.into_iter().chain(seeded).flat_map(both_ways).collect()
+    let large =
+        data::suite("frontier").into_iter().filter(|case| case.instance.items().len() >= 250);
+    orders.into_iter().chain(seeded).flat_map(both_ways).chain(large).collect()
 }
 
 /// Sheets with defects, and sheets under the limits of a saw.
 fn sites() -> Vec<Benchmark> {
     let rows = data::table("saw.csv").into_iter();
     rows.map(|row| data::on_its_site(&row["path"], row["rotate"] == "yes")).collect()
+}
+
+/// Sheets that hold hundreds of pieces, each with one defect.
+fn crowded_sites() -> Vec<Benchmark> {
+    let with_defect = |Benchmark { instance, options, .. }| {
+        let defect = Defect::new(instance.sheet().length() / 2, instance.sheet().width() / 3, 5, 5);
+        unnamed(instance.with_defects([defect]).unwrap(), options)
+    };
+    data::suite("frontier").into_iter().map(with_defect).collect()
 }

@@ -42,7 +42,8 @@ pub(crate) fn solve_tuned(
 ) -> Result<Solution, Error> {
     let stop = Stop::new(options);
     let matches = Matches::new(instance.items(), &options.rules);
-    let blocks = matches.as_ref().map(|own| own.instance(instance, &options.rules)).transpose()?;
+    let blocks =
+        matches.as_ref().map(|matches| matches.instance(instance, &options.rules)).transpose()?;
     let instance = blocks.as_ref().unwrap_or(instance);
     let sizes = Sizes::new(instance, &options.rules)?;
     let problem = Problem::new(&sizes, |item| {
@@ -51,7 +52,7 @@ pub(crate) fn solve_tuned(
     });
     let to_pattern = |found: Found| {
         let pattern = found.to_pattern(&problem);
-        matches.as_ref().map(|own| own.expanded(&pattern)).unwrap_or(pattern)
+        matches.as_ref().map(|matches| matches.expanded(&pattern)).unwrap_or(pattern)
     };
     let kept = AtomicI64::new(0);
     let report = |value, bound: i64, best: &dyn Fn() -> Option<(i64, Found)>| {
@@ -62,7 +63,7 @@ pub(crate) fn solve_tuned(
             && kept.fetch_max(value, Relaxed) < value
             && let Some((value, found)) = best()
         {
-            let [value, bound] = [value, bound.max(value)].map(|own| problem.to_caller(own));
+            let [value, bound] = [value, bound.max(value)].map(|fixed| problem.to_caller(fixed));
             let stopped_by = (value < bound).then_some(StoppedBy::Signal);
             keeper(&Solution {
                 pattern: to_pattern(found),

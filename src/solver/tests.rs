@@ -53,9 +53,6 @@ fn tuning() -> impl Strategy<Value = Tuning> {
         if extreme[10] {
             tuning.walk_steps = cells - 1;
         }
-        if extreme[11] {
-            tuning.first_allowance = cells as u64;
-        }
         if extreme[12] {
             tuning.core_from = 0;
         }
@@ -63,7 +60,7 @@ fn tuning() -> impl Strategy<Value = Tuning> {
             (tuning.resolve_after, tuning.resolve_work) = (0, 2000 * cells as u64);
         }
         (tuning.list.is_on, tuning.list.cells) = (extreme[14], 3 * cells as u32);
-        (tuning.list.first_depth_share, tuning.list.most_gap_share) = (4 * cells as i64, 1);
+        tuning.list.most_gap_share = 1;
         tuning.list.evaluations = cells.pow(2) as u64;
         vary_other_types(&mut tuning, extreme, cells);
         tuning
@@ -120,12 +117,7 @@ fn any_tuning_proves_the_optimum() {
         let optimum = lattice::optimum(&case);
         tunings.iter().try_for_each(|tuning| assert_solves(&case, tuning, optimum))
     });
-    reached::assert_all(&[
-        "the memo forgets",
-        "a second round",
-        "re-solved strips improve",
-        "a list settles",
-    ]);
+    reached::assert_all(&["the memo forgets", "re-solved strips improve", "a list settles"]);
 }
 
 #[test]

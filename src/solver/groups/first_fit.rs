@@ -25,15 +25,11 @@ pub fn first_fit(
 ) -> Pattern {
     let mut shapes = Vec::new();
     for size in items.iter().filter(|size| left[size.item as usize] > 0) {
-        let ((length, width), item) =
-            (direction.orient(size.length, size.width), size.item as usize);
-        shapes.extend(size.fits_upright.then_some(Lying { length, width, item, rotated: false }));
-        shapes.extend(size.fits_turned.then_some(Lying {
-            length: width,
-            width: length,
-            item,
-            rotated: true,
-        }));
+        for rotated in [false, true] {
+            if let Some((length, width)) = sizes.lying(size, direction, rotated) {
+                shapes.push(Lying { length, width, item: size.item as usize, rotated });
+            }
+        }
     }
     shapes.sort_unstable_by_key(|shape| (Reverse((shape.width, shape.length)), shape.item));
     let (length, mut room) = direction.orient(sizes.length, sizes.width);

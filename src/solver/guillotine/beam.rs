@@ -13,7 +13,7 @@ use super::store::{Entry, Store};
 use crate::knapsack::Meter;
 use crate::model::{Size, Words};
 use crate::search::listed::Overrun;
-use crate::search::{BANDS, Bands, work};
+use crate::search::{Bands, work};
 
 /// For each state that it keeps, a band compares so many by their full bounds.
 const COMPARED: usize = 6;
@@ -52,15 +52,12 @@ pub(super) fn search(
     #[cfg(test)]
     support::reached::note("a beam of blocks");
     let mut is_full = false;
-    for at in 0..BANDS {
-        // A state's children may be in its own band.
-        while !beam.bands.all[at].children.is_empty() {
-            is_full |= beam.bands.all[at].children.len() >= breadth;
-            for (state, room) in beam.select(at, meter)? {
-                beam.expand(state, room, meter)?;
-            }
-            pass.check_memory(blocks.bytes() + waiting + beam.store.bytes())?;
+    while let Some(band) = beam.bands.first_waiting() {
+        is_full |= beam.bands.all[band].children.len() >= breadth;
+        for (state, room) in beam.select(band, meter)? {
+            beam.expand(state, room, meter)?;
         }
+        pass.check_memory(blocks.bytes() + waiting + beam.store.bytes())?;
     }
     Ok(is_full)
 }

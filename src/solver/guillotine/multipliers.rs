@@ -78,21 +78,23 @@ impl RelaxedSheet {
     ) -> Result<Vec<(usize, u64)>, Interrupted> {
         let (inside, grid, shapes) = (&self.inside, self.inside.grid, &problem.views[0].shapes);
         let shape_at = |cell: Size| {
-            let first = shapes.partition_point(|own| grid.row(own.width) > cell.width as usize);
-            let own = shapes[first..].iter().zip(first as u32..);
-            own.take_while(|own| grid.row(own.0.width) == cell.width as usize)
-                .filter(|own| grid.column(own.0.length) == cell.length as usize)
-                .map(|(shape, number)| (number, self.gains.by_kind[shape.kind as usize]))
-                .max_by_key(|own| own.1)
+            let first = shapes.partition_point(|shape| grid.row(shape.width) > cell.width as usize);
+            let in_row = (first..shapes.len())
+                .take_while(|&at| grid.row(shapes[at].width) == cell.width as usize);
+            let in_cell =
+                in_row.filter(|&at| grid.column(shapes[at].length) == cell.length as usize);
+            in_cell
+                .map(|at| (at as u32, self.gains.by_kind[shapes[at].kind as usize]))
+                .max_by_key(|&(_, gain)| gain)
         };
         let (mut open, mut uses) = (BTreeMap::<Size, u64>::new(), vec![0; problem.kinds.len()]);
         corners.iter().for_each(|&corner| *open.entry(corner).or_default() += 1);
         while let Some((corner, times)) = open.pop_last() {
-            let own = made.entry(corner).or_insert_with(|| {
+            let how = made.entry(corner).or_insert_with(|| {
                 meter.add((corner.length + corner.width) as u64 / 4);
                 inside.made(corner, shape_at)
             });
-            match *own {
+            match *how {
                 Made::Nothing => {}
                 Made::Shape(shape) => uses[shapes[shape as usize].kind as usize] += times,
                 Made::Join(_, parts) => {

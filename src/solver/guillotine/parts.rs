@@ -66,18 +66,18 @@ impl Parts {
         let mut sheet = Subsheet::new(search, &pattern, space, draws, meter);
         let mut cut = |taken: &Pattern, room, draws: &mut Draws| {
             if is_large {
-                let own = sheet.in_layers(taken, room, draws)?;
-                return (problem.value_of(&own) >= problem.value_of(taken)).then_some(own);
+                let found = sheet.in_layers(taken, room, draws)?;
+                return (problem.value_of(&found) >= problem.value_of(taken)).then_some(found);
             }
-            let (own, is_proved) = sheet.better(taken, room, OTHER_KINDS, draws);
+            let (found, is_proved) = sheet.better(taken, room, OTHER_KINDS, draws);
             let factor = if is_proved { PIECES_FACTORS.0 } else { PIECES_FACTORS.1 };
             self.pieces = (self.pieces * factor).clamp(PIECES.0, PIECES.1);
-            own
+            found
         };
         let room = pattern.first_cut().orient(problem.sizes.length, problem.sizes.width);
         let next = with_part_cut(search, pattern.clone(), room, (pieces, &mut cut), draws);
-        let next = next.filter(|own| own.stages() < MAX_STAGES - 2);
-        let pattern = next.map_or(pattern, |own| own.tidied(problem.fit()));
+        let next = next.filter(|next| next.stages() < MAX_STAGES - 2);
+        let pattern = next.map_or(pattern, |next| next.tidied(problem.fit()));
         incumbent.offer(problem, pattern.clone());
         self.current = Some((pattern, incumbent.value()));
         self.work[usize::from(is_large)] += meter.work() - before;

@@ -51,9 +51,9 @@ pub(crate) fn favouring_large(
     mut noise: impl FnMut() -> f64,
 ) -> Vec<i64> {
     let largest = problem.kinds.iter().map(|kind| kind.size.area()).max().unwrap_or(1) as f64;
-    Vec::from_iter(problem.kinds.iter().zip(multipliers).map(|(kind, &own)| {
+    Vec::from_iter(problem.kinds.iter().zip(multipliers).map(|(kind, &multiplier)| {
         let share = (kind.size.area() as f64 / largest).powf(power);
-        let gain = (kind.value - own) as f64 * share * noise();
-        if kind.scarce { (kind.value - gain as i64).max(0) } else { own }
+        let gain = (kind.value - multiplier) as f64 * share * noise();
+        if kind.scarce { (kind.value - gain as i64).max(0) } else { multiplier }
     }))
 }

@@ -96,7 +96,8 @@ impl Exclusion<'_> {
         let column = |pattern: &Pattern| Column::new(pattern.clone(), duals);
         let first =
             column(round.patterns.first().unwrap_or(&Pattern::new(self.sizes.directions[0], [])));
-        let is_wanted = !round.patterns.is_empty() || options.threshold.is_none_or(|own| own < 0.0);
+        let is_wanted =
+            !round.patterns.is_empty() || options.threshold.is_none_or(|threshold| threshold < 0.0);
         if !is_wanted || !options.excludes(first.counts()) {
             return Ok(self.rounded.to_bound(round.bound));
         }

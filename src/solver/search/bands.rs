@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use crate::search::work;
 
+/// A beam has so many bands.
 pub(crate) const BANDS: usize = 64;
 
 #[derive(Clone)]
@@ -17,8 +18,9 @@ pub(crate) struct Band<T> {
 impl<T> Band<T> {
     fn keep_best(&mut self, count: usize) {
         if self.children.len() > count {
-            self.floor =
-                self.children.select_nth_unstable_by_key(count, |own| Reverse(own.0)).1.0 + 1;
+            let (_, &mut (first_dropped, _), _) =
+                self.children.select_nth_unstable_by_key(count, |&(promise, _)| Reverse(promise));
+            self.floor = first_dropped + 1;
             self.children.truncate(count);
         }
     }
@@ -56,6 +58,12 @@ impl<T: Clone> Bands<T> {
     /// The most that they take, if each keeps so many.
     pub fn bytes(most: usize) -> usize {
         2 * BANDS * 2 * most * size_of::<(i32, T)>()
+    }
+
+    /// The band to go on with: of those with children, the one that leaves the most area. A state's children may be
+    /// in its own band, but in no earlier one.
+    pub fn first_waiting(&self) -> Option<usize> {
+        self.all.iter().position(|band| !band.children.is_empty())
     }
 
     /// The band of a state that leaves this area.

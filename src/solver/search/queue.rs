@@ -47,12 +47,23 @@ impl<T> Queue<T> {
 
     /// Takes out the next node with a bound of at least `needed`, and drops those before it.
     pub fn pop(&mut self, needed: i64) -> Option<T> {
+        self.next(needed).map(|waiting| waiting.node)
+    }
+
+    /// The same, but the node's bound counts until it is released.
+    pub fn lend(&mut self, needed: i64) -> Option<T> {
+        let Waiting { node, bound, .. } = self.next(needed)?;
+        self.hold(bound);
+        Some(node)
+    }
+
+    fn next(&mut self, needed: i64) -> Option<Waiting<T>> {
         loop {
             let best = || self.by_bound.pop_last().map(|(_, waiting)| waiting);
-            let Waiting { node, bound, bytes, .. } = self.stack.pop().or_else(best)?;
-            self.bytes -= bytes;
-            if bound >= needed {
-                return Some(node);
+            let waiting = self.stack.pop().or_else(best)?;
+            self.bytes -= waiting.bytes;
+            if waiting.bound >= needed {
+                return Some(waiting);
             }
         }
     }

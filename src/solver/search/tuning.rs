@@ -23,8 +23,6 @@ pub struct Tuning {
     pub batch: usize,
     /// The steps after which a listing leaves the rest to another node.
     pub walk_steps: usize,
-    /// The work that one profile gets before the others have their turn.
-    pub first_allowance: u64,
     pub heuristics: bool,
     /// The shapes from which a first pattern comes from a few of them.
     pub core_from: usize,
@@ -98,8 +96,6 @@ pub struct ListTuning {
     pub is_on: bool,
     /// The lists may take so many times the work of an evaluation.
     pub evaluations: u64,
-    /// The root's first target is below its bound by the bound over this.
-    pub first_depth_share: i64,
     /// Lists seldom settle a root whose gap is more than its bound over this.
     pub most_gap_share: i64,
     /// The most cells across the sheet.
@@ -171,7 +167,6 @@ impl Tuning {
             },
             batch: 32,
             walk_steps: 40_000,
-            first_allowance: 5_000_000,
             heuristics: true,
             core_from: 250,
             resolve_after: 10_000_000,
@@ -194,7 +189,6 @@ impl Tuning {
             list: ListTuning {
                 is_on: true,
                 evaluations: 60,
-                first_depth_share: 600,
                 most_gap_share: 120,
                 cells: 4096,
                 bytes: memory / 400,
@@ -259,12 +253,7 @@ impl Tuning {
 
     /// For a search that lists layouts: depth first, since nothing is gained by a good order.
     pub fn listing(&self) -> Self {
-        Self {
-            heuristics: false,
-            heap_bytes: 0,
-            first_allowance: u64::MAX / 4,
-            ..self.tree_alone()
-        }
+        Self { heuristics: false, heap_bytes: 0, ..self.tree_alone() }
     }
 
     /// The most threads, with 0 taken as one per core.

@@ -71,6 +71,7 @@ pub(crate) fn run_search(
     let stop = |work| state.should_stop(work);
     let mut worker = Worker::new(state, tuning, space, &stop);
     job(&mut worker);
+    state.report();
     state.outcome(worker.meter.work(), worker.statistics)
 }
 
@@ -156,7 +157,9 @@ impl<'a> Worker<'a> {
         pause: u64,
     ) -> bool {
         loop {
-            self.state.report();
+            if self.meter.work() > 0 {
+                self.state.report();
+            }
             if self.should_stop() {
                 return true;
             }

@@ -55,8 +55,7 @@ impl<'a> Leads<'a> {
     pub fn turn(&mut self, one_step: bool, worker: &mut Worker) {
         let lend = || {
             worker.statistics.nodes += 1;
-            let nodes = &mut self.shared.open().nodes;
-            nodes.pop(worker.incumbent.needed()).inspect(|node| nodes.hold(node.bound))
+            self.shared.open().nodes.lend(worker.incumbent.needed())
         };
         let Some(mut node) = self.current.take().or_else(lend) else { return };
         let lent = node.bound;

@@ -28,8 +28,10 @@ const LONG_BOUNDING: u64 = 500_000_000;
 const MANY_PIECES: u64 = 70;
 /// A beam's list has too few of the stacks of more than so many kinds.
 const MANY_KINDS: usize = 50;
-/// On a crowded sheet the beam has this share.
-const BEAM_IF_CROWDED: f64 = 0.2;
+/// On a crowded sheet, and in a T-shape, annealing and solving strips again have so many times their shares.
+const WITHOUT_GOOD_BEAM: f64 = 2.5;
+/// On a crowded sheet the beam has this part of its share.
+const BEAM_IF_CROWDED: f64 = 0.27;
 
 enum Method {
     /// Searches the whole sheet in two stages.
@@ -40,7 +42,7 @@ enum Method {
     Resolve,
     /// Runs a beam on stacks under the multipliers of a root.
     Beam,
-    /// Anneals a crowded sheet.
+    /// Anneals the sheet piece by piece.
     Anneal,
 }
 
@@ -141,9 +143,9 @@ impl Methods for ThreeStageMethods<'_> {
     const TABLE: &'static [Entry<Method>] = &[
         Entry { name: "three/two-stages", method: Method::TwoStages, share: 0.25 },
         Entry { name: "three/leads", method: Method::Leads, share: 1.0 },
-        Entry { name: "three/resolve", method: Method::Resolve, share: 0.25 },
-        Entry { name: "three/beam", method: Method::Beam, share: 0.7 },
-        Entry { name: "three/anneal", method: Method::Anneal, share: 0.55 },
+        Entry { name: "three/resolve", method: Method::Resolve, share: 0.11 },
+        Entry { name: "three/beam", method: Method::Beam, share: 0.67 },
+        Entry { name: "three/anneal", method: Method::Anneal, share: 0.22 },
     ];
 
     fn claim(&self, &Entry { ref method, share, .. }: &Entry<Method>, worker: &Worker) -> Claim {
@@ -154,22 +156,24 @@ impl Methods for ThreeStageMethods<'_> {
                 .after(heuristics_after)
                 .only_if(worker.tuning.heuristics && heuristics_after < u64::MAX)
         };
-        let is_crowded = || {
-            worker.problem.kinds.len() > MANY_KINDS && worker.incumbent.piece_count() > MANY_PIECES
-        };
+        let has_head = worker.problem.sizes.pattern_type.has_head();
+        let is_crowded =
+            worker.problem.kinds.len() > MANY_KINDS && worker.incumbent.piece_count() > MANY_PIECES;
         match method {
             Method::TwoStages if self.leads.has_node(worker) => {
                 OtherType::claim(&self.two_stages, share, worker)
             }
             Method::TwoStages => OtherType::claim(&self.two_stages, f64::INFINITY, worker),
             Method::Leads => Claim::share(share).only_if(self.leads.has_node(worker)),
-            Method::Resolve => heuristic(share).only_if(worker.state.has_pattern()),
-            Method::Beam => {
-                let has_stacks = !worker.problem.sizes.pattern_type.has_head();
-                let share = if is_crowded() { BEAM_IF_CROWDED } else { share };
-                heuristic(share).only_if(has_stacks && self.open_views(worker).next().is_some())
+            Method::Resolve | Method::Anneal => {
+                let factor = if has_head || is_crowded { WITHOUT_GOOD_BEAM } else { 1.0 };
+                heuristic(share * factor).only_if(worker.state.has_pattern())
             }
-            Method::Anneal => heuristic(share).only_if(is_crowded()),
+            Method::Beam => {
+                let factor = if is_crowded { BEAM_IF_CROWDED } else { 1.0 };
+                heuristic(share * factor)
+                    .only_if(!has_head && self.open_views(worker).next().is_some())
+            }
         }
     }
 

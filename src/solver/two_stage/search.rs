@@ -1,14 +1,11 @@
 //! The methods for two stages, and their shares of the work.
 
-use std::sync::Mutex;
-
 use twocut_problem::{Direction, PatternType, StoppedBy};
 
 use super::core::core_demands;
 use super::first_fit::first_fit;
 use super::ribbon::Ribbons;
-use super::tree::queue::NodeQueue;
-use super::tree::turns::Tree;
+use super::tree::turns::{Tree, queue_of_roots};
 use super::workspace::Workspace;
 use crate::heuristics::strips::StripResolver;
 use crate::knapsack::Interrupted;
@@ -50,7 +47,7 @@ pub(crate) fn search(
     tuning: &Tuning,
     space: &mut Workspace,
 ) -> Outcome {
-    let queue = Mutex::new(NodeQueue::of_roots(problem, tuning));
+    let queue = queue_of_roots(problem, tuning);
     let ribbons = Ribbons::new(problem, tuning);
     let methods = |_thread| TwoStageMethods {
         tree: Tree::new(&queue, &ribbons),

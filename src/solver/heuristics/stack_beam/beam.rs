@@ -79,18 +79,13 @@ impl<'a> Beam<'a> {
 
     pub fn run(&mut self, meter: &mut Meter) -> Result<(), Interrupted> {
         meter.spend(self.open_strips(0))?;
-        for band in 0..BANDS {
-            // A state's children may be in its own band.
-            while !self.bands.all[band].children.is_empty() && self.states.len() < self.most_states
-            {
-                for state in self.select(band, meter)? {
-                    let is_closed = self.states[state as usize].step.strip == NONE;
-                    meter.spend(if is_closed {
-                        self.open_strips(state)
-                    } else {
-                        self.add_stacks(state)
-                    })?;
-                }
+        while self.states.len() < self.most_states
+            && let Some(band) = self.bands.first_waiting()
+        {
+            for state in self.select(band, meter)? {
+                let is_closed = self.states[state as usize].step.strip == NONE;
+                let work = if is_closed { self.open_strips(state) } else { self.add_stacks(state) };
+                meter.spend(work)?;
             }
         }
         Ok(())

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use twocut_problem::{Direction, Panel, Pattern, Pieces, Site};
 
 use crate::knapsack::{Interrupted, Meter};
-use crate::model::{Counts, Problem, Size, Words};
+use crate::model::{Counts, Kind, Problem, Size, Words};
 use crate::search::work;
 
 /// The gains of a whole sheet add up to about this.
@@ -74,33 +74,38 @@ impl<'a> StackList<'a> {
         let strips = (least, most.min(room));
         let left = problem.demands_beside(kept);
         let mut shapes = Vec::new();
-        for (kind, own) in (0..).zip(kinds).filter(|own| left[own.0 as usize] > 0) {
+        for (kind, Kind { size, .. }) in
+            (0..).zip(kinds).filter(|&(kind, _)| left[kind as usize] > 0)
+        {
             shapes.extend([false, true].into_iter().filter_map(|rotated| {
-                let (length, width) = sizes.lying(&own.size, direction, rotated)?;
+                let (length, width) = sizes.lying(size, direction, rotated)?;
                 let size = Size::new(length, width);
                 (width <= strips.1).then_some(Shape { size, kind, rotated, gain: 0 })
             }));
         }
-        let surplus = |own: &Shape| {
-            (kinds[own.kind as usize].value - multipliers[own.kind as usize]).max(1) as f64
+        let surplus = |shape: &Shape| {
+            (kinds[shape.kind as usize].value - multipliers[shape.kind as usize]).max(1) as f64
         };
-        let density = |own: &Shape| surplus(own) / own.size.area() as f64;
+        let density = |shape: &Shape| surplus(shape) / shape.size.area() as f64;
         shapes.sort_by(|a, b| density(b).total_cmp(&density(a)));
         shapes.truncate(MOST_SHAPES);
         let quantum = shapes.first().map_or(1.0, density) * sheet.area() as f64 / SHEET_GAIN;
-        shapes.iter_mut().for_each(|own| own.gain = (surplus(own) / quantum) as i32);
-        shapes.sort_by_key(|own| Reverse((own.size.length, own.size.width)));
-        let sized = shapes.iter().map(|own| (own.kind, own.size)).collect();
+        shapes.iter_mut().for_each(|shape| shape.gain = (surplus(shape) / quantum) as i32);
+        shapes.sort_by_key(|shape| Reverse((shape.size.length, shape.size.width)));
+        let sized = shapes.iter().map(|shape| (shape.kind, shape.size)).collect();
         let counts = Counts::new(problem, sized, multipliers);
         let mut taken = Words::from_elem(0, counts.words());
         for (kind, pieces) in kept.uses() {
             taken
                 .iter_mut()
                 .zip(counts.of_kind(kind as u32))
-                .for_each(|(own, one)| *own += one * pieces);
+                .for_each(|(word, one)| *word += one * pieces);
         }
-        let owed =
-            multipliers.iter().zip(&left).map(|(&own, &left)| own as f64 * left as f64).sum();
+        let owed = multipliers
+            .iter()
+            .zip(&left)
+            .map(|(&multiplier, &left)| multiplier as f64 * left as f64)
+            .sum();
         Self {
             room,
             taken,

@@ -131,8 +131,8 @@ fn large_first(problem: &Problem, multipliers: &[i64], draws: &mut Draws) -> Vec
 /// Some of a pattern's strips. Where defects hold them in their places, they are the first.
 fn some_strips(problem: &Problem, mut pattern: Pattern, draws: &mut Draws) -> Option<Pattern> {
     let (sizes, share) = (problem.sizes, KEPT.0 + (KEPT.1 - KEPT.0) * draws.share());
-    let is_fixed = sizes.site.as_ref().is_some_and(|own| !own.defects.is_empty());
-    let width = |own: &Pattern| own.extent(sizes.kerf.into()) as f64;
+    let is_fixed = sizes.site.as_ref().is_some_and(|site| !site.defects.is_empty());
+    let width = |kept: &Pattern| kept.extent(sizes.kerf.into()) as f64;
     let most = share * width(&pattern);
     for taken in 0..MOST_TAKEN {
         if taken > 1 && width(&pattern) <= most {
@@ -141,5 +141,5 @@ fn some_strips(problem: &Problem, mut pattern: Pattern, draws: &mut Draws) -> Op
         let last = pattern.panels.len().checked_sub(1)?;
         pattern.take_strip(if is_fixed { last } else { draws.below(last + 1) });
     }
-    Some(pattern).filter(|own| !own.panels.is_empty())
+    Some(pattern).filter(|kept| !kept.panels.is_empty())
 }

@@ -1,7 +1,6 @@
 //! A node that has been branched on, with the children that are still to be examined.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
 
 use super::unlisted::Unlisted;
 use crate::model::{Lots, Problem};
@@ -40,23 +39,16 @@ pub(crate) struct Branching {
     parent: Node,
     /// By rising bound.
     children: Vec<Child>,
-    /// At level 2: the work spent on its profile, which all branchings of that profile share.
-    spent: Option<Arc<AtomicU64>>,
 }
 
 impl Branching {
     pub fn of_root(node: Node) -> Self {
-        Self { children: vec![Child::new(node.bound(), Branch::Whole)], parent: node, spent: None }
+        Self { children: vec![Child::new(node.bound(), Branch::Whole)], parent: node }
     }
 
-    /// The branching of `node`, which is a child of this one, with the children that reach `needed`.
-    /// `None` if none does.
-    pub fn below(&self, node: Node, children: Vec<Child>, needed: i64) -> Option<Self> {
-        if children.is_empty() {
-            return None;
-        }
-        let spent = (node.open_width() == 0).then(|| self.spent.clone().unwrap_or_default());
-        let mut branching = Self { parent: node, children, spent };
+    /// The branching of `node` with the children that reach `needed`, or `None` if none does.
+    pub fn new(node: Node, children: Vec<Child>, needed: i64) -> Option<Self> {
+        let mut branching = Self { parent: node, children };
         branching.prune(needed);
         (!branching.is_empty()).then_some(branching)
     }
@@ -67,10 +59,6 @@ impl Branching {
 
     pub fn parent(&self) -> &Node {
         &self.parent
-    }
-
-    pub fn spent(&self) -> Option<&AtomicU64> {
-        self.spent.as_deref()
     }
 
     pub fn len(&self) -> usize {

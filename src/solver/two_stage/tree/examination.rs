@@ -48,7 +48,7 @@ impl Worker<'_> {
             Ok(examined.children)
         });
         match outcome {
-            Ok(children) => Ok(branching.below(node, children, self.incumbent.needed())),
+            Ok(children) => Ok(Branching::new(node, children, self.incumbent.needed())),
             Err(interrupted) => {
                 branching.put_back(child, node.bound());
                 Err(interrupted)

@@ -4,19 +4,13 @@
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::{FilledStrip, Lot, Problem, View};
 use crate::search::listed::{Combination, Overrun, Partial, Sink, Terms};
-use crate::search::{Incumbent, ListTuning, Worker, work};
+use crate::search::{Descent, Incumbent, ListTuning, Worker, work};
 use crate::two_stage::lagrangian::{Evaluated, Precision};
 use crate::two_stage::node::Node;
 use crate::two_stage::workspace::{ListingSpace, Workspace};
 
 /// Each evaluation counts for so much more work, which matters for the smallest tables.
 const EVALUATION_OVERHEAD: u64 = 2000;
-/// A list's work rises about as this power of its target's depth below the bound.
-const WORK_EXPONENT: f64 = 3.0;
-/// The depth grows by at least this factor from one list to the next, or the lists are given up.
-const LEAST_GROWTH: f64 = 1.4;
-/// It grows by at most this factor.
-const MOST_GROWTH: f64 = 2.5;
 /// A strip has at most so many pieces, and a sheet so many strips.
 const MOST_DEPTH: usize = 500;
 
@@ -50,31 +44,24 @@ impl Worker<'_> {
         let allowance =
             tuning.evaluations.saturating_mul(meter.work() - start + EVALUATION_OVERHEAD);
         Ok(meter.within(allowance, |meter| {
-            let mut next = Some((top / tuning.first_depth_share).max(problem.unit));
-            while let Some(depth) = next {
-                let (least, before) = (top - depth, meter.work());
+            let mut descent = Descent::default();
+            let mut bound = top;
+            loop {
+                let least = descent.target(bound, incumbent.needed(), problem.unit);
+                let before = meter.work();
                 let listing = Listing { problem, incumbent, tuning, root, least };
                 if listing.run(&evaluated, space, meter).is_err() {
-                    break;
+                    return false;
                 } else if least <= incumbent.needed() {
                     #[cfg(test)]
                     support::reached::note("a list settles");
                     return true;
                 }
-                let left = allowance.saturating_sub(meter.work());
-                let affordable = left as f64 / (meter.work() - before).max(1) as f64;
-                next = next_depth(depth, top - incumbent.needed(), affordable);
+                descent.learn(Some(meter.work() - before), bound, problem.unit);
+                bound = least - 1;
             }
-            false
         }))
     }
-}
-
-/// The next depth towards `gap`, if the work that is left, which is so many times that of the last list, promises enough.
-fn next_depth(depth: i64, gap: i64, affordable: f64) -> Option<i64> {
-    let growth = affordable.powf(WORK_EXPONENT.recip());
-    let next = (depth as f64 * growth.min(MOST_GROWTH)) as i64;
-    (next >= gap || (growth >= LEAST_GROWTH && next > depth)).then_some(next.min(gap))
 }
 
 impl Sink for &Listing<'_> {

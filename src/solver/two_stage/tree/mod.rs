@@ -7,7 +7,6 @@ mod examination;
 mod filling_walk;
 mod fillings;
 mod listing;
-pub(super) mod queue;
 pub(super) mod tightening;
 pub(super) mod turns;
 mod unlisted;

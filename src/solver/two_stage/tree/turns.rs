@@ -5,16 +5,33 @@ use std::sync::Mutex;
 use super::branching::Branching;
 use super::dive::dive;
 use super::examination::Carried;
-use super::queue::NodeQueue;
 use crate::knapsack::Interrupted;
-use crate::search::Worker;
+use crate::model::{Problem, area_multipliers};
 use crate::search::threads::lock;
+use crate::search::{Queue, Tuning, Worker};
+use crate::two_stage::node::Node;
 use crate::two_stage::ribbon::Ribbons;
 
 /// A turn goes on to further nodes until it has done this work, so that choosing turns costs next to nothing.
 const TURN_WORK: u64 = 50_000;
 /// Dives get one part in so many of the tree's work.
 const TREE_WORK_PER_DIVE_WORK: u64 = 20;
+
+type NodeQueue = Queue<Box<Branching>>;
+
+/// A queue with the root of each view.
+pub(crate) fn queue_of_roots(problem: &Problem, tuning: &Tuning) -> Mutex<NodeQueue> {
+    let mut queue = Queue::new(tuning.heap_bytes);
+    let multipliers = area_multipliers(problem);
+    for view in (0..problem.views.len()).rev() {
+        push(&mut queue, Box::new(Branching::of_root(Node::root(problem, view, &multipliers))));
+    }
+    Mutex::new(queue)
+}
+
+fn push(queue: &mut NodeQueue, branching: Box<Branching>) {
+    queue.push(branching.bound(), branching.bytes(), branching);
+}
 
 pub(crate) struct Tree<'a> {
     queue: &'a Mutex<NodeQueue>,
@@ -42,7 +59,7 @@ impl<'a> Tree<'a> {
     pub fn has_node(&self, worker: &Worker) -> bool {
         worker.threads == 1
             || self.is_plunging()
-            || lock(self.queue).has_waiting(worker.incumbent.needed())
+            || lock(self.queue).best_waiting() >= worker.incumbent.needed()
     }
 
     pub fn turn(&mut self, worker: &mut Worker) -> Result<(), Interrupted> {
@@ -83,16 +100,24 @@ impl<'a> Tree<'a> {
         self.work += worker.meter.work() - start;
         let needed = worker.incumbent.needed();
         let mut queue = lock(self.queue);
-        queue.charge(&branching, worker.meter.work() - start);
         if branching.bound() >= needed {
-            queue.push(branching);
+            push(&mut queue, branching);
         }
-        let outcome = outcome
-            .map(|below| self.plunge = below.and_then(|below| queue.plunge_or_push(below, needed)));
+        let is_interrupted = outcome.is_err();
+        if let Ok(Some(below)) = outcome {
+            // Staying on one path finds patterns, and the parent's tables are still warm.
+            let is_good = below.bound() >= needed.midpoint(queue.best_waiting()).max(needed);
+            if is_good && queue.bytes() < worker.tuning.heap_bytes {
+                queue.hold(below.bound());
+                self.plunge = Some(Box::new(below));
+            } else {
+                push(&mut queue, Box::new(below));
+            }
+        }
         queue.release(lent);
         self.is_out_of_memory = queue.bytes() > worker.tuning.queue_bytes;
         self.bound = queue.bound();
         worker.state.lower_bound_to(self.bound);
-        outcome
+        if is_interrupted { Err(Interrupted) } else { Ok(()) }
     }
 }

@@ -3,7 +3,7 @@
 use std::io;
 
 use twocut_certificate::Fault;
-use twocut_problem::{Pattern, PatternType};
+use twocut_problem::PatternType;
 use twocut_solver::Outcome;
 
 /// Why no certificate was written. What has been written by then is no proof.
@@ -39,8 +39,8 @@ impl From<Fault> for NoCertificate {
 }
 
 /// A second search that has proved nothing.
-impl From<Outcome<Pattern>> for NoCertificate {
-    fn from(outcome: Outcome<Pattern>) -> Self {
+impl From<Outcome> for NoCertificate {
+    fn from(outcome: Outcome) -> Self {
         match outcome.found.is_empty() {
             true => Self::Limit("the search for multipliers ran out of time or memory"),
             false => Self::NotOptimal,

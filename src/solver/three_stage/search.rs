@@ -90,6 +90,10 @@ pub(crate) fn search(
                 methods.run_two_stages(direction, worker);
             }
         }
+        if directions.is_empty() {
+            // There may be no root, and then no turn either.
+            worker.state.lower_bound_to(shared.open().bound());
+        }
         worker.lead(&mut methods, || team.clone(), of_thread);
     })
 }
@@ -106,6 +110,7 @@ pub fn leaves(problem: &Problem, goal: &Goal, tuning: &Tuning) -> Result<Vec<Lea
     let mut methods = ThreeStageMethods::new(&shared, problem, goal);
     methods.leads.leaves = Some(Vec::new());
     let state = SearchState::new(problem, goal);
+    state.lower_bound_to(shared.open().bound());
     let outcome = run_search(&state, tuning, &mut Workspace::new(tuning), |worker| {
         worker.work_alone(&mut methods)
     });

@@ -120,6 +120,14 @@ impl CutList {
         &self.notes
     }
 
+    /// Whether a side without a unit is written with a fraction, which an instance no longer shows.
+    #[doc(hidden)]
+    pub fn has_bare_fractions(&self) -> bool {
+        let is_bare =
+            |item: &Entry| item.given_sides().iter().flatten().any(|side| side.unit.is_none());
+        self.items.iter().any(|item| item.has_fractions && is_bare(item))
+    }
+
     /// What each column of a table was read as. Other formats have none.
     #[doc(hidden)]
     pub fn columns(&self) -> &[ColumnUse] {

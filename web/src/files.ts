@@ -1,8 +1,12 @@
 // Reads the files that the user has given.
 import * as twocut from "twocut/manual";
 import { digest, isRecord, projectOf } from "./project.js";
+import { stockOf } from "./rows.js";
 import { parsed } from "./store.js";
 import type { Found, Listed, Source } from "./tasks.js";
+
+/** A list in millimetres has a part that is at least so long. */
+const LEAST_PART_MM = 9;
 
 export function readSource({ files, choices, list }: Source, pageUnit: string): Found {
   const [name, bytes] = files[0] ?? ["", new ArrayBuffer(0)];
@@ -29,8 +33,15 @@ export function readSource({ files, choices, list }: Source, pageUnit: string): 
   }
   if (reading instanceof Error) throw reading;
   const { instance, doubts } = reading;
-  const settings = { ...instance.settings, ...(choices.unit ? { unit: choices.unit } : {}) };
-  if (doubts.length === 0) refuseDoubtfulUnits({ items: instance.items, settings });
+  const settings: twocut.Instance["settings"] = {
+    ...instance.settings,
+    ...(choices.unit ? { unit: choices.unit } : {}),
+  };
+  const isForOurSheets = pageUnit === "mm" && !(hasSheets && stockOf(instance).length);
+  if (doubts.length === 0) {
+    if (isForOurSheets && !settings.unit) refuseOtherThanMillimetres(reading);
+    refuseDoubtfulUnits({ items: instance.items, settings }, isForOurSheets ? `${sheet}mm` : "1x1");
+  }
   const stock = hasSheets ? {} : { sheet: undefined, sheets: undefined };
   return { ...reading, instance: { ...instance, ...stock, settings }, goal };
 }
@@ -55,11 +66,31 @@ function isOfLengths({ columns, notes }: twocut.Reading): boolean {
   );
 }
 
-/** Sizes without a unit get that of the others, unless the library would not take them so. */
-function refuseDoubtfulUnits(instance: twocut.Instance): void {
+function unitQuestion({ message, cause }: { message: string; cause?: string }): twocut.InputError {
+  const choices = ["mm", "cm", "m", "in"];
+  return new twocut.InputError({ message, cause, setting: "unit", choices });
+}
+
+/** A table without a unit gets the page's, unless its sizes show another. */
+function refuseOtherThanMillimetres({ instance, columns, hasBareFractions }: twocut.Reading): void {
+  const { items } = instance;
+  const isTiny = (side?: twocut.Size): boolean => Number(side ?? 0) < LEAST_PART_MM;
+  if (hasBareFractions)
+    throw unitQuestion({ message: "the sizes have fractions, as inches do, and no unit" });
+  if (
+    columns.length &&
+    items.length &&
+    items.every((item) => isTiny(item.length) && isTiny(item.width))
+  )
+    throw unitQuestion({ message: "the sizes have no unit, and are too small for millimetres" });
+}
+
+/** Sizes without a unit get that of the others or of the sheet, unless the library would not take them so. */
+function refuseDoubtfulUnits(instance: twocut.Instance, sheet: string): void {
   try {
-    twocut.check(instance, { patterns: [] }, { sheet: "1x1" });
+    twocut.check(instance, { patterns: [] }, { sheet });
   } catch (error) {
-    if (!(error instanceof twocut.InputError) || error.setting === "unit") throw error;
+    if (!(error instanceof twocut.InputError)) throw error;
+    if (error.setting === "unit") throw unitQuestion(error);
   }
 }

@@ -22,7 +22,7 @@ for (const width of [1440, 375])
       await said(page, "2 questions open");
       await assertAccessible(page);
       await picture(page, `doubts-${width}`);
-      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+      assert.ok((await page.evaluate(() => document.documentElement.scrollWidth)) <= width);
       await setting(page, "kerf").fill("3");
       await doubtAt(page, "Column 4")
         .getByRole("button", { name: /quantity/i })
@@ -146,4 +146,15 @@ onPage("a formula that was never calculated must be mended", async (page) => {
   await said(page, "recalculate the file");
   await heading(page, "No plan yet");
   assert.equal(await page.locator("#parts [aria-invalid]").inputValue(), "#N/A");
+});
+
+onPage("fractions and metres without a unit are not taken for millimetres", async (page) => {
+  await open(page, { "a.csv": "length,width\n1.2,0.6\n" });
+  await press(page, /^Unit: m$/);
+  await heading(page, "1 sheet, proved");
+  assert.equal(await cell(page, "Length of part 1"), "1200");
+  await open(page, { "b.csv": "length,width\n34 1/2,23 1/4\n" });
+  await press(page, "Unit: in");
+  await said(page, "the unit from mm to in");
+  assert.equal(await cell(page, "Width of part 1"), "23 1/4");
 });

@@ -129,13 +129,12 @@ onPage("the page plans the pieces that the library plans, for every list", async
     const rules = { sheet: "2440x1220mm", kerf: 0, rotate: true, skipOversize: true, timeLimit: 0 };
     let expected;
     try {
-      const { instance } = twocut.read(readFileSync(`tests/inputs/${name}`), {
+      const { instance, hasBareFractions } = twocut.read(readFileSync(`tests/inputs/${name}`), {
         sheet: "2440x1220",
       });
-      const hasUnit = instance.items.some((item) => /[a-z]/.test(`${item.length}${item.width}`));
-      const own = { ...rules, unit: hasUnit ? undefined : "mm" };
-      const plan = twocut.planOrder(instance, own);
-      expected = piecesOf(twocut.toCsv(instance, plan, own), plan.unit);
+      if (hasBareFractions) throw new twocut.InputError({ message: "it needs a unit" });
+      const plan = twocut.planOrder(instance, rules);
+      expected = piecesOf(twocut.toCsv(instance, plan, rules), plan.unit);
     } catch (error) {
       assert.ok(error instanceof twocut.InputError, `${name}: ${error}`);
       // A bad cell, or a list of lengths, is refused only once it is in the table.

@@ -130,6 +130,7 @@ pub fn read(
         "csv": list.to_csv(),
         "faultyRows": list.faulty_rows(),
         "doubts": Value::from_iter(list.doubts().iter().map(|doubt| described(doubt))),
+        "hasBareFractions": list.has_bare_fractions(),
         "notCut": list.not_cut(),
         "notCutForms": Value::from_iter(list.not_cut().iter().map(|row| json!(row.form))),
     });

@@ -363,6 +363,8 @@ export interface Reading {
   columns: ColumnUse[];
   faultyRows: FaultyRow[];
   doubts: Message[];
+  /** @internal Whether a side without a unit is written with a fraction. */
+  hasBareFractions: boolean;
   notCut: NotCut[];
   /** @internal For each of those: its cells, as in a faulty row's `form`. */
   notCutForms: FaultyRow["form"][];

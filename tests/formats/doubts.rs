@@ -392,3 +392,14 @@ fn opencutlists_default_export_reads_in_every_language() {
         assert_eq!(job.order().items()[0].material(), Some("MDF"), "{}", export[0]);
     }
 }
+
+#[test]
+fn a_list_that_a_binding_has_read_is_still_asked_for_its_unit() {
+    for (sides, is_refused) in [("34 1/2,23 1/4", true), ("1.2,0.6", true), ("720.5,560", false)] {
+        let table = text(format!("Part,Length,Width,Qty\nSide,{sides},2\n"));
+        let instance = CutList::read(&table, &Settings::new()).unwrap().to_json_for_a_binding();
+        let refusal = order(&text(instance), &settings("sheet=2440x1220mm kerf=3mm")).err();
+        let asks_for_unit = refusal.map(|refusal| refusal.to_string().contains("unit"));
+        assert_eq!(asks_for_unit, is_refused.then_some(true), "{sides}");
+    }
+}

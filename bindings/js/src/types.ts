@@ -76,9 +76,10 @@ export interface Instance {
   unhonoured_rule?: Pick<Message, "place" | "line" | "cause">;
   /** From `read` with `keepDoubts`: why nothing is planned from it. */
   doubt?: Pick<Message, "place" | "line" | "cause">;
-  /** From `read`: rows of the list that are no items, and that it is a cut list without a kerf. */
+  /** From `read`: rows of the list that are no items; whether a cut list lacks a kerf, and has fractions with no unit. */
   not_cut?: NotCut[];
   needs_kerf?: boolean;
+  has_fractions?: boolean;
 }
 
 export interface Pieces {

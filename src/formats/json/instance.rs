@@ -29,6 +29,7 @@ object! {
         doubt: ObstacleJson,
         not_cut: Vec<NotCut>,
         needs_kerf: Flag,
+        has_fractions: Flag,
         page: Raw,
     }
 }
@@ -118,9 +119,16 @@ pub(crate) fn read_instance(text: &str) -> Result<CutList, Refusal> {
     };
     let settings = json.settings.unwrap_or_default();
     let rules = settings.refuse_others_than(Scope::Rule).and_then(|()| settings.texts(Scope::Rule));
+    let mut items = entries(&required(json.items, "items")?, "item", item)?;
+    // Only a cut list that a binding has read says whether it needs a kerf.
+    for item in items.iter_mut().filter(|_| json.needs_kerf.is_some()) {
+        let is_whole = item.sides.iter().all(|side| side.amount.to_whole().is_some());
+        item.is_from_a_table = true;
+        item.has_fractions = !is_whole && json.has_fractions.is_some_and(|Flag(has_any)| has_any);
+    }
     Ok(CutList {
         sheets,
-        items: entries(&required(json.items, "items")?, "item", item)?,
+        items,
         settings: rules.map_err(|refusal| refusal.at("settings"))?,
         value_gap: json.missing_value.map(ObstacleJson::refusal),
         one_sheet_rule: json.unhonoured_rule.map(ObstacleJson::refusal),
@@ -296,23 +304,26 @@ impl ObstacleJson {
 impl CutList {
     /// The list as an instance in JSON, with nothing rounded. The notes are not part of it.
     pub fn to_json(&self) -> String {
-        self.json(false)
+        line(&self.instance_json())
     }
 
-    /// The same for a binding, whose instance is still the cut list, and so needs a kerf.
+    /// The same for a binding, whose instance is still the cut list, and so needs a kerf and may lack a unit.
     #[doc(hidden)]
     pub fn to_json_for_a_binding(&self) -> String {
-        self.json(
-            self.needs_kerf && self.settings.iter().all(|(setting, _)| *setting != Setting::Kerf),
-        )
+        let lacks_kerf = self.settings.iter().all(|(setting, _)| *setting != Setting::Kerf);
+        line(&InstanceJson {
+            needs_kerf: self.needs_kerf.then_some(Flag(lacks_kerf)),
+            has_fractions: (self.needs_kerf && self.has_bare_fractions()).then_some(Flag(true)),
+            ..self.instance_json()
+        })
     }
 
-    fn json(&self, needs_kerf: bool) -> String {
+    fn instance_json(&self) -> InstanceJson<SheetJson, ItemJson> {
         let mut sheets = Vec::from_iter(self.sheets.iter().map(SheetJson::new));
         let is_alone = sheets.len() == 1;
         let items =
             self.items.iter().zip(1..).map(|(item, position)| ItemJson::new(item, position));
-        line(&InstanceJson {
+        InstanceJson {
             version: Some(Count(VERSION)),
             sheet: sheets.pop_if(|sheet| is_alone && sheet.is_plain()),
             sheets: (!sheets.is_empty()).then_some(sheets),
@@ -322,8 +333,7 @@ impl CutList {
             unhonoured_rule: self.one_sheet_rule.as_ref().map(ObstacleJson::new),
             doubt: self.doubts.first().map(ObstacleJson::new),
             not_cut: (!self.not_cut.is_empty()).then(|| self.not_cut.clone()),
-            needs_kerf: needs_kerf.then_some(Flag(true)),
             ..InstanceJson::default()
-        })
+        }
     }
 }

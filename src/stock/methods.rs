@@ -95,7 +95,7 @@ fn for_sheets<'a>(common: &Common) -> Vec<Method<'a>> {
         return vec![Method::Recreate(Box::default()), correction];
     }
     let by_the_lp = [Method::Generation, Method::Dive];
-    let listing = Method::Listing(Box::new(Listing::new(material)));
+    let listing = Method::Listing(Box::new(Listing::new()));
     let mut methods = Vec::new();
     match material.rules.pattern_type {
         PatternType::TwoStage => {

@@ -118,8 +118,6 @@ pub(super) mod work {
     pub const FIT: u64 = 1_000_000;
     /// Of a listed pattern.
     pub const LISTED_PATTERN: usize = 3000;
-    /// For fitting left-out types on one sheet.
-    pub const INSERTION: u64 = 300_000;
     /// For the first list, and for its search.
     pub const FIRST_LIST: u64 = 2_000_000;
     /// A list that needs more is not expected to end.

@@ -31,7 +31,6 @@ enum Fixed {
 
 pub(crate) struct Cover {
     master: Master,
-    start: Partial,
     /// What has no plan within the limit.
     refuted: BTreeSet<Fixed>,
     /// The nodes that one mix gets before the next has its turn.
@@ -64,19 +63,12 @@ impl Cover {
     pub fn new<'a>(
         material: &Material,
         cutter: &mut Cutter,
-        start: Partial,
         columns: impl Iterator<Item = &'a Batch>,
     ) -> Self {
-        let master = Master::new(material, &start, columns);
+        let master = Master::new(material, &Partial::empty(material), columns);
         cutter.spend(800 * master.columns().len());
         let nodes = FIRST_NODES + NODES_PER_ROW * master.simplex.rows() as u64;
-        Self {
-            master,
-            start,
-            refuted: BTreeSet::new(),
-            nodes,
-            is_mix_open: material.sizes.len() > 1,
-        }
+        Self { master, refuted: BTreeSet::new(), nodes, is_mix_open: material.sizes.len() > 1 }
     }
 
     /// Looks for plans of at most the price `limit`, until the work `end`. Each round gives every mix
@@ -287,11 +279,11 @@ impl Search<'_, '_> {
 
     /// Keeps the LP's solution if it is a plan, and a better one.
     fn take_solution(&mut self) -> bool {
-        let mut partial = self.cover.start.clone();
+        let mut partial = Partial::empty(self.material);
         for (column, sheets) in self.cover.master.usage() {
             partial.cut(column.size, &column.pattern, sheets.round() as u64);
         }
-        let score = Score::of(self.material, &self.cover.start.stock, &partial.batches);
+        let score = Score::of(self.material, &self.material.stock(), &partial.batches);
         let is_better = partial.is_complete() && score.overdraft == 0 && score.price < self.cutoff;
         if is_better {
             (self.best, self.cutoff) = (Some(partial.batches), score.price);

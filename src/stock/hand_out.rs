@@ -1,40 +1,43 @@
-//! Turns batches of types into batches of the order's items.
+//! Turns batches of types into batches of the order's items, and back.
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::draft::counts;
-use super::material::Material;
-use twocut_problem::{Batch, Lots, Pieces, Supply};
+use twocut_problem::Batch;
+use twocut_solver::Member;
 
-/// `(item, pieces)`
-type Shares = VecDeque<(usize, u64)>;
+use crate::draft::counts;
+use crate::material::Material;
+
+/// A type's items that still want pieces, each with their number.
+type Wanted = VecDeque<(usize, u64)>;
 
 /// The items of a type that are considered together, unless a sheet needs more.
 const WINDOW: usize = 64;
 
 /// Keeps each batch whole where the items' demands allow: two sides of one size, wanted ten times
-/// each, go one each on ten sheets. A type's `uncut` pieces are those of its last items.
+/// each, go one each on ten sheets. A type's last items are left with what the batches lack.
 pub(super) fn hand_out(material: &Material, batches: &[Batch], uncut: &[u64]) -> Vec<Batch> {
-    let mut members: Vec<Shares> =
-        material.members.iter().map(|members| members.iter().copied().collect()).collect();
-    for (members, &(mut left_out)) in members.iter_mut().zip(uncut) {
+    let mut wanted = Vec::from_iter(material.members.iter().cloned().map(Wanted::from));
+    for (items, &(mut left_out)) in wanted.iter_mut().zip(uncut) {
         while left_out > 0
-            && let Some((item, demand)) = members.pop_back()
+            && let Some((item, demand)) = items.pop_back()
         {
-            members.extend((demand > left_out).then(|| (item, demand - left_out)));
+            items.extend((demand > left_out).then(|| (item, demand - left_out)));
             left_out = left_out.saturating_sub(demand);
         }
     }
     let mut handed = Vec::with_capacity(batches.len());
     for batch in batches {
-        let (counts, mut left) = (counts(&batch.pattern), batch.sheets);
+        let counts = counts(&batch.pattern);
+        let mut left = batch.sheets;
         while left > 0 {
             let sheets = counts
                 .iter()
-                .fold(left, |most, &(kind, count)| most_sheets(&members[kind], count, most));
-            let shares =
-                counts.iter().map(|&(kind, count)| (kind, draw(&mut members[kind], count, sheets)));
-            let pattern = batch.pattern.drawn_from(&mut SheetShares(shares.collect()));
+                .fold(left, |most, &(kind, count)| most_sheets(&wanted[kind], count, most));
+            let draws = counts
+                .iter()
+                .flat_map(|&(kind, count)| draw(&mut wanted[kind], kind, count, sheets));
+            let pattern = twocut_solver::hand_out(&batch.pattern, draws.collect());
             handed.push(Batch { size: material.sizes[batch.size].number, pattern, sheets });
             left -= sheets;
         }
@@ -43,10 +46,10 @@ pub(super) fn hand_out(material: &Material, batches: &[Batch], uncut: &[u64]) ->
 }
 
 /// The most sheets, up to `most`, that can each have the same `count` pieces of these items.
-fn most_sheets(members: &Shares, count: u64, most: u64) -> u64 {
+fn most_sheets(items: &Wanted, count: u64, most: u64) -> u64 {
     let window = usize::try_from(count).unwrap_or(usize::MAX).max(WINDOW);
     let suffices = |sheets: u64| {
-        members.iter().take(window).map(|member| member.1 / sheets).sum::<u64>() >= count
+        items.iter().take(window).map(|(_, pieces)| pieces / sheets).sum::<u64>() >= count
     };
     let (mut low, mut high) = (1, most);
     while low < high {
@@ -56,60 +59,39 @@ fn most_sheets(members: &Shares, count: u64, most: u64) -> u64 {
     low
 }
 
-/// Takes `count` pieces for each of `sheets` sheets, and returns one sheet's.
-fn draw(members: &mut Shares, mut count: u64, sheets: u64) -> Shares {
-    let (mut shares, mut passed) = (Shares::new(), Vec::new());
+/// Takes `count` pieces of a type for each of `sheets` sheets, and returns one sheet's.
+fn draw(items: &mut Wanted, kind: usize, mut count: u64, sheets: u64) -> Vec<Member> {
+    let mut members = Vec::new();
+    let mut passed = Vec::new();
     while count > 0
-        && let Some((item, left)) = members.pop_front()
+        && let Some((item, left)) = items.pop_front()
     {
-        let each = count.min(left / sheets);
-        count -= each;
-        shares.extend((each > 0).then_some((item, each)));
-        passed.extend((left > each * sheets).then(|| (item, left - each * sheets)));
+        let demand = count.min(left / sheets);
+        count -= demand;
+        members.extend((demand > 0).then_some(Member {
+            kind: kind as u32,
+            item: item as u32,
+            demand,
+        }));
+        passed.extend((left > demand * sheets).then(|| (item, left - demand * sheets)));
     }
-    passed.into_iter().rev().for_each(|member| members.push_front(member));
-    shares
-}
-
-/// One sheet's shares of each type.
-struct SheetShares(BTreeMap<usize, Shares>);
-
-impl Supply for SheetShares {
-    fn alike(&self, kind: usize) -> u64 {
-        self.0[&kind].front().map_or(0, |share| share.1)
-    }
-
-    fn draw(&mut self, lot: Pieces, times: u64, drawn: &mut Lots) {
-        let shares = draw(self.0.entry(lot.item()).or_default(), lot.count(), times);
-        drawn.extend(
-            shares.into_iter().map(|(item, count)| Pieces::new(item, count, lot.rotated())),
-        );
-    }
-}
-
-/// The way back: each item's type.
-struct Types(BTreeMap<usize, usize>);
-
-impl Supply for Types {
-    fn alike(&self, _: usize) -> u64 {
-        u64::MAX
-    }
-
-    fn draw(&mut self, lot: Pieces, _: u64, drawn: &mut Lots) {
-        let kind = self.0.get(&lot.item());
-        drawn.extend(kind.map(|&kind| Pieces::new(kind, lot.count(), lot.rotated())));
-    }
+    passed.into_iter().rev().for_each(|item| items.push_front(item));
+    members
 }
 
 /// Those of the order's batches that are of this material, in its own numbers.
 pub(super) fn take_back(material: &Material, batches: &[Batch]) -> Vec<Batch> {
-    let members = material.members.iter().enumerate();
-    let types = members.flat_map(|(kind, own)| own.iter().map(move |member| (member.0, kind)));
-    let mut types = Types(types.collect());
-    let own = |batch: &Batch| {
+    let mut types = BTreeMap::new();
+    for (items, kind) in material.members.iter().zip(0..) {
+        types.extend(items.iter().map(|&(item, _)| (item, kind)));
+    }
+    // Each item is handed out to its type alone.
+    let member =
+        |(item, demand)| Some(Member { kind: item as u32, item: *types.get(&item)?, demand });
+    let taken_back = |batch: &Batch| {
         let size = material.sizes.iter().position(|size| size.number == batch.size)?;
-        let pattern = batch.pattern.drawn_from(&mut types);
-        (!pattern.strips().is_empty()).then(|| Batch::new(size, pattern, batch.sheets))
+        let members = counts(&batch.pattern).into_iter().map(member).collect::<Option<_>>()?;
+        Some(Batch::new(size, twocut_solver::hand_out(&batch.pattern, members), batch.sheets))
     };
-    batches.iter().filter_map(own).collect()
+    batches.iter().filter_map(taken_back).collect()
 }

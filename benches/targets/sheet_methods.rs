@@ -71,7 +71,7 @@ const SUITES: &[Suite] = &[
     },
     Suite {
         name: "any-hard",
-        methods: &["any/caps"],
+        methods: &["any/beam", "any/caps"],
         cases: || sheets(any_stages(&["ab"]), 5, "guillotine", LONG_WORK),
     },
     Suite {

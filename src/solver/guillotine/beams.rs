@@ -1,7 +1,4 @@
 //! A series of beams. Each has more blocks than the last, and as much breadth as their listing is worth.
-//!
-//! They run on coarse tables, under multipliers that make small pieces gain a little less for their area. Where
-//! nearly all pieces must fit, the best multipliers make all blocks tie, and a beam would leave the large pieces over.
 
 use super::beam;
 use super::blocks::{Blocks, Narrowing, Scope};
@@ -12,16 +9,8 @@ use crate::knapsack::{Interrupted, Meter};
 use crate::model::{Grid, favouring_large, is_near_full, scarce_area_multipliers};
 use crate::search::listed::Overrun;
 
-/// The first listing has this share of the gap.
-const FIRST_SHARE: f64 = 0.05;
-/// It has so many blocks of a size.
-const FIRST_PER_SIZE: f64 = 4.0;
-/// The first beam of the first thread has this breadth.
 const FIRST_BREADTH: f64 = 8.0;
-/// A gap counts as no more than this share of the table's best, as the incumbent may be poor.
-const MOST_GAP: f64 = 0.05;
-/// A beam is widened until it takes this share of its listing's work.
-const BEAM_WORK: f64 = 0.2;
+const FIRST_PER_SIZE: f64 = 4.0;
 /// From one listing to the next, the share, the blocks of a size and the breadth grow by these factors.
 const SHARE_GROWTH: f64 = 1.35;
 const PER_SIZE_GROWTH: f64 = 1.4;
@@ -37,57 +26,75 @@ const LAST_SHARE: f64 = 1e4;
 const AREA_POWERS: (f64, f64) = (0.01, 0.03);
 
 pub(super) struct Beams {
-    /// The first turn makes them.
-    tables: Option<Tables>,
     /// The share of the gap by which the blocks of a whole sheet may fall below the inside table.
     share: f64,
+    /// A gap counts as no more than this share of the table's best, as the incumbent may be poor.
+    most_gap: f64,
+    /// A beam is widened until it takes this share of its listing's work.
+    beam_work: f64,
     per_size: f64,
     breadth: f64,
     last_work: u64,
     pub is_over: bool,
+    tables: Option<Tables>,
 }
 
 impl Beams {
-    /// Each thread has another breadth.
+    /// For the best multipliers. Each thread has another breadth.
     pub fn new(thread: usize) -> Self {
         let breadth = FIRST_BREADTH * (1 + thread) as f64;
         Self {
-            tables: None,
-            share: FIRST_SHARE,
+            share: 0.01,
+            most_gap: 0.02,
+            beam_work: 0.6,
             per_size: FIRST_PER_SIZE,
             breadth,
             last_work: 0,
             is_over: false,
+            tables: None,
         }
     }
 
-    /// One listing and its beams. `spent` is the work of the turns before.
-    pub fn turn(
+    /// For the tables of [`large_first`], which need more blocks.
+    pub fn large_first(thread: usize) -> Self {
+        Self { share: 0.05, most_gap: 0.05, beam_work: 0.2, ..Self::new(thread) }
+    }
+
+    /// A turn on tables of its own, which the first turn makes.
+    pub fn turn_large_first(
         &mut self,
         search: &Search,
         spent: u64,
         meter: &mut Meter,
     ) -> Result<(), Interrupted> {
-        let Some(tables) = &self.tables else {
+        let Some(tables) = self.tables.take() else {
             self.tables = Some(large_first(search, meter)?);
             return Ok(());
         };
-        let start = meter.work();
-        let pass = Pass::new(search, tables, 0);
-        let most = f64::from(tables.relaxation.inside.at(pass.grid.sheet));
-        let gap = (most - f64::from(pass.need())).min(most * MOST_GAP);
-        let loss = (self.share * gap / pass.grid.sheet.area() as f64) as f32;
-        let scope = Scope::Beam(Narrowing { loss, per_size: self.per_size as usize });
+        self.turn(search, &tables, spent, meter);
+        self.tables = Some(tables);
+        Ok(())
+    }
+
+    /// One listing and its beams. `spent` is the work of those before.
+    pub fn turn(&mut self, search: &Search, tables: &Tables, spent: u64, meter: &mut Meter) {
+        let (pass, sheet, start) = (Pass::new(search, tables, 0), search.grid.sheet, meter.work());
+        let most = f64::from(tables.relaxation.inside.at(sheet));
+        let gap = (most - f64::from(pass.need())).min(most * self.most_gap);
+        let narrowing = Narrowing {
+            loss: (self.share * gap / sheet.area() as f64) as f32,
+            per_size: self.per_size as usize,
+        };
         let allowance = spent.max(start / 4).max(search.tuning.guillotine.least_allowance);
-        let outcome =
-            meter.within(allowance, |meter| Blocks::list(&pass, scope, meter)).and_then(|blocks| {
-                let enough = BEAM_WORK * (meter.work() - start) as f64;
+        let outcome = meter
+            .within(allowance, |meter| Blocks::list(&pass, Scope::Beam(narrowing), meter))
+            .and_then(|blocks| {
+                let enough = self.beam_work * (meter.work() - start) as f64;
                 loop {
-                    let before = meter.work();
-                    let run = |meter: &mut Meter| {
-                        beam::search(&pass, &blocks, self.breadth as usize, meter)
-                    };
-                    let is_full = meter.within(2 * allowance, run)?;
+                    let (before, breadth) = (meter.work(), self.breadth as usize);
+                    let is_full = meter.within(2 * allowance, |meter| {
+                        beam::search(&pass, &blocks, breadth, meter)
+                    })?;
                     if !is_full || (meter.work() - before) as f64 >= enough {
                         return Ok(is_full);
                     }
@@ -108,10 +115,11 @@ impl Beams {
             Err(Overrun::Work) => self.share /= SHARE_RETREAT,
             Err(Overrun::Memory | Overrun::Depth) => self.is_over = true,
         }
-        Ok(())
     }
 }
 
+/// Coarse tables under multipliers that make small pieces gain a little less for their area. Where nearly all
+/// pieces must fit, the best multipliers make all blocks tie, and a beam would leave the large pieces over.
 fn large_first(search: &Search, meter: &mut Meter) -> Result<Tables, Interrupted> {
     let Search { problem, state, tuning, .. } = *search;
     let tuning = &tuning.guillotine;

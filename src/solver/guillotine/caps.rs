@@ -4,6 +4,8 @@
 //! So the best blocks of every size are listed first: those whose gain with the outside table's reaches a mark.
 //! In a pattern that beats the incumbent, each block has a stand-in on that list, or falls short of the mark.
 
+use std::sync::Arc;
+
 use super::blocks::{Blocks, Line, Scope};
 use super::inside::Inside;
 use super::multipliers::{RelaxedSheet, Tables};
@@ -21,7 +23,7 @@ const ALLOWANCE: u64 = 3;
 
 #[derive(Default)]
 pub(super) struct Caps {
-    pub tables: Option<Tables>,
+    pub tables: Option<Arc<Tables>>,
     /// The mark of `tables`, or 0.
     pub mark: i32,
     descent: Descent,
@@ -65,7 +67,7 @@ impl Caps {
         let is_current = |capped: &Tables| {
             capped.relaxation.gains.multipliers == base.relaxation.gains.multipliers
         };
-        if !self.tables.as_ref().is_some_and(is_current) {
+        if !self.tables.as_deref().is_some_and(is_current) {
             (mark, self.descent) = (top + 1, Descent::default());
         }
         let allowance = (ALLOWANCE * pass_work).max(search.tuning.guillotine.least_allowance);
@@ -89,9 +91,7 @@ impl Caps {
         let Some(listed) = listed else { return Ok(()) };
         #[cfg(test)]
         support::reached::note("caps");
-        // The old tables make room for the new.
-        self.tables = None;
-        self.mark = 0;
+        (self.tables, self.mark, *search.beam_tables()) = (None, 0, None);
         let inside = capped(base, mark, &listed, meter)?;
         let relaxation = RelaxedSheet { gains: base.relaxation.gains.clone(), inside, work: 0 };
         let shapes = pass.shapes.iter().map(|&at| &pass.problem.views[0].shapes[at as usize]);
@@ -99,7 +99,7 @@ impl Caps {
             Size::new(least.length.min(own.length), least.width.min(own.width))
         });
         let tables = Tables { relaxation, outside: Outside::in_turns(least) };
-        (self.tables, self.mark) = (Some(tables), mark);
+        (self.tables, self.mark) = (Some(Arc::new(tables)), mark);
         Ok(())
     }
 }

@@ -1,5 +1,7 @@
 //! Lowers the bound: by multipliers, and by passes for targets that fall from it.
 
+use std::sync::Arc;
+
 use twocut_problem::StoppedBy;
 
 use super::blocks::{Blocks, Scope};
@@ -30,7 +32,7 @@ const MOST_OVERRUNS: u32 = 3;
 pub(super) struct Proof {
     tightening: Tightening,
     /// Those of the best multipliers, and a table to try others in.
-    tables: Tables,
+    tables: Arc<Tables>,
     trial: RelaxedSheet,
     pub caps: Caps,
     /// The work of all evaluations.
@@ -49,7 +51,10 @@ impl Proof {
         tightening.start(&scarce_area_multipliers(search.problem), 0.0, EFFORT);
         Self {
             tightening,
-            tables: Tables { relaxation: RelaxedSheet::new(search.grid), ..Tables::default() },
+            tables: Arc::new(Tables {
+                relaxation: RelaxedSheet::new(search.grid),
+                ..Tables::default()
+            }),
             trial: RelaxedSheet::new(search.grid),
             caps: Caps::default(),
             tightening_work: 0,
@@ -58,6 +63,11 @@ impl Proof {
             overruns: 0,
             limit: None,
         }
+    }
+
+    /// What an inside table takes, once there is one.
+    pub fn table_work(&self) -> Option<u64> {
+        self.tightening.least.map(|_| self.tables.relaxation.work)
     }
 
     /// How long the next turn of `tighten` waits, if there is one: for about the work that it takes.
@@ -89,9 +99,10 @@ impl Proof {
             && !worker.should_stop()
         {
             if self.tightening.step(&mut self.trial, worker)? {
-                std::mem::swap(&mut self.tables.relaxation, &mut self.trial);
-                self.tables.outside.floor = i32::MAX;
-                search.state.lower_bound_to(self.tables.relaxation.bound());
+                let tables = unshared(search, &mut self.tables);
+                std::mem::swap(&mut tables.relaxation, &mut self.trial);
+                tables.outside.floor = i32::MAX;
+                search.state.lower_bound_to(tables.relaxation.bound());
                 search.state.report();
             }
         }
@@ -100,8 +111,25 @@ impl Proof {
     }
 
     /// The capped tables, or without them those of the best multipliers.
-    pub fn tightest(&self) -> &Tables {
+    pub fn tightest(&self) -> &Arc<Tables> {
         self.caps.tables.as_ref().unwrap_or(&self.tables)
+    }
+
+    /// Makes the tightest tables valid for a target, and hands them to the beams if they serve those.
+    pub fn prepare(
+        &mut self,
+        search: &Search,
+        target: i64,
+        meter: &mut Meter,
+    ) -> Result<(), Interrupted> {
+        let bound = self.tables.relaxation.bound();
+        let tables = self.caps.tables.as_mut().unwrap_or(&mut self.tables);
+        fill_outside(search, tables, (bound, target), meter)?;
+        let needed = search.state.incumbent.needed();
+        if tables.outside.floor <= tables.relaxation.floor_for(needed) {
+            *search.beam_tables() = Some(tables.clone());
+        }
+        Ok(())
     }
 
     /// One pass. If it ends, either the incumbent is optimal or no pattern reaches its target.
@@ -118,13 +146,7 @@ impl Proof {
         let Worker { meter, statistics, .. } = worker;
         let least =
             self.descent.target(bound, incumbent.needed(), problem.unit).max(incumbent.needed());
-        let relaxed_bound = self.tables.relaxation.bound();
-        fill_outside(
-            search,
-            self.caps.tables.as_mut().unwrap_or(&mut self.tables),
-            (relaxed_bound, least),
-            meter,
-        )?;
+        self.prepare(search, least, meter)?;
         let allowance =
             self.allowance.max(meter.work() / 2).max(search.tuning.guillotine.least_allowance);
         let pass = Pass::new(search, self.tightest(), least);
@@ -154,17 +176,24 @@ impl Proof {
     }
 }
 
+/// The tables, which no other thread can then get.
+fn unshared<'t>(search: &Search, tables: &'t mut Arc<Tables>) -> &'t mut Tables {
+    *search.beam_tables() = None;
+    Arc::make_mut(tables)
+}
+
 /// Makes the outside table valid for a target below a bound, and for some lower ones.
 fn fill_outside(
     search: &Search,
-    Tables { relaxation, outside }: &mut Tables,
+    tables: &mut Arc<Tables>,
     (bound, target): (i64, i64),
     meter: &mut Meter,
 ) -> Result<(), Interrupted> {
     let needed = search.state.incumbent.needed();
-    if outside.floor <= relaxation.floor_for(target) {
+    if tables.outside.floor <= tables.relaxation.floor_for(target) {
         return Ok(());
     }
+    let Tables { relaxation, outside } = unshared(search, tables);
     let depth = (bound - target).saturating_mul(OUTSIDE_DEPTH);
     let lowest = target.saturating_sub(depth).max(needed).min(target);
     outside.fill(&relaxation.inside, relaxation.floor_for(lowest), meter)

@@ -39,6 +39,8 @@ enum Method {
     Tighten,
     /// Lowers it by a pass for a target, or finds the optimum.
     Descend,
+    /// Runs a beam under the best multipliers.
+    Beam,
     /// Runs a beam that takes large pieces first.
     LargeFirst,
     Anneal,
@@ -54,6 +56,7 @@ struct GuillotineMethods<'a> {
     proof: Option<Proof>,
     /// The method that has found the incumbent.
     finder: Option<Method>,
+    beams: Beams,
     large_first: Beams,
     is_near_full: bool,
     annealing: Annealing,
@@ -129,6 +132,7 @@ impl Methods for GuillotineMethods<'_> {
     const TABLE: &'static [Entry<Method>] = &[
         Entry { name: "any/tighten", method: Method::Tighten, share: 1.0 },
         Entry { name: "any/descend", method: Method::Descend, share: 1.0 },
+        Entry { name: "any/beam", method: Method::Beam, share: 1.0 },
         Entry { name: "any/large-first", method: Method::LargeFirst, share: 0.1 },
         Entry { name: "any/anneal", method: Method::Anneal, share: 0.1 },
         Entry { name: "any/three-stages", method: Method::ThreeStages, share: 0.2 },
@@ -153,8 +157,20 @@ impl Methods for GuillotineMethods<'_> {
         match (method, &mut self.proof, &mut self.parts) {
             (Method::Tighten, Some(proof), _) => proof.tighten(search, worker)?,
             (Method::Descend, Some(proof), _) => proof.descend(search, worker)?,
+            (Method::Beam, proof, _) => {
+                if let Some(proof) = proof {
+                    proof.prepare(search, worker.incumbent.needed(), &mut worker.meter)?;
+                }
+                let tables = search.beam_tables().clone();
+                self.beams.turn(
+                    search,
+                    &*tables.ok_or(Interrupted)?,
+                    history.work,
+                    &mut worker.meter,
+                );
+            }
             (Method::LargeFirst, ..) => {
-                self.large_first.turn(search, history.work, &mut worker.meter)?
+                self.large_first.turn_large_first(search, history.work, &mut worker.meter)?
             }
             (Method::Anneal, ..) => self.annealing.turn(worker.incumbent, worker)?,
             (Method::ThreeStages, ..) => {
@@ -181,7 +197,13 @@ impl Methods for GuillotineMethods<'_> {
     }
 
     fn limit(&self, worker: &Worker) -> Option<StoppedBy> {
-        let can_end = [Method::Tighten, Method::Descend, Method::LargeFirst, Method::ThreeStages];
+        let can_end = [
+            Method::Tighten,
+            Method::Descend,
+            Method::Beam,
+            Method::LargeFirst,
+            Method::ThreeStages,
+        ];
         let limit = self.proof.as_ref()?.limit?;
         can_end.into_iter().all(|method| self.delay(method, worker).is_none()).then_some(limit)
     }
@@ -196,7 +218,8 @@ impl<'a> GuillotineMethods<'a> {
             search,
             proof: (thread == 0).then(|| Proof::new(search)),
             finder: None,
-            large_first: Beams::new(thread),
+            beams: Beams::new(thread),
+            large_first: Beams::large_first(thread),
             is_near_full: is_near_full(search.problem),
             annealing: Annealing::default(),
             three_stages: [Direction::Length, Direction::Width]
@@ -216,6 +239,11 @@ impl<'a> GuillotineMethods<'a> {
             Method::Tighten => self.proof.as_ref()?.next_tightening(self.search),
             Method::Descend => self.proof.as_ref()?.can_descend().then_some(0),
             _ if !worker.tuning.heuristics => None,
+            Method::Beam if self.beams.is_over => None,
+            Method::Beam => match &self.proof {
+                Some(proof) => Some(after + proof.table_work()?),
+                None => self.search.beam_tables().as_ref().map(|_| after),
+            },
             Method::LargeFirst => (!self.large_first.is_over).then_some(6 * after),
             Method::Anneal => Some(2 * after),
             Method::ThreeStages => OtherType::next(&self.three_stages, worker).map(|_| 2 * after),

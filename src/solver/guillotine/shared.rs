@@ -1,8 +1,12 @@
 //! What all methods and threads of one search share.
 
+use std::sync::{Arc, Mutex, MutexGuard};
+
 use twocut_problem::Direction;
 
+use super::multipliers::Tables;
 use crate::model::{Grid, Problem, Size};
+use crate::search::threads::lock;
 use crate::search::{BYTES_PER_CELL, SearchFn, SearchState, Tuning};
 
 /// What the capped tables add for each cell.
@@ -18,6 +22,8 @@ pub(super) struct Search<'a> {
     pub has_room_for_caps: bool,
     /// The search itself, for a part of the sheet.
     pub search_part: SearchFn,
+    /// The latest that serve a beam.
+    tables: Mutex<Option<Arc<Tables>>>,
 }
 
 impl<'a> Search<'a> {
@@ -33,6 +39,19 @@ impl<'a> Search<'a> {
         let caps_bytes = CAPS_BYTES_PER_CELL * grid.cells();
         let has_room_for_caps = caps_bytes <= left / 2;
         let list_bytes = if has_room_for_caps { left - caps_bytes } else { left };
-        Self { state, problem, tuning, grid, list_bytes, has_room_for_caps, search_part }
+        Self {
+            state,
+            problem,
+            tuning,
+            grid,
+            list_bytes,
+            has_room_for_caps,
+            search_part,
+            tables: Mutex::default(),
+        }
+    }
+
+    pub fn beam_tables(&self) -> MutexGuard<'_, Option<Arc<Tables>>> {
+        lock(&self.tables)
     }
 }

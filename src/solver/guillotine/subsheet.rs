@@ -14,10 +14,9 @@ const SHEET_WEIGHT: f64 = 1e9;
 /// A value is weighted by its piece's area to a power of up to this, and loses up to that share.
 const MOST_POWER: f64 = 0.03;
 const NOISE: f64 = 0.002;
-/// One search gets this work.
+/// The work of one search, and that before its first beam.
 const WORK: u64 = 2_000_000;
-/// Its heuristics wait for a few times this work.
-const HEURISTICS_AFTER: u64 = 100_000;
+const BEAM_AFTER: u64 = 100_000;
 /// With so few pieces that fit, the rest of a room is filled at once. So it is after so many layers.
 const LAST_PIECES: u64 = 14;
 const MOST_LAYERS: usize = 100;
@@ -164,7 +163,7 @@ impl<'a, 'm> Subsheet<'a, 'm> {
         }
         let mut tuning = tuning.nested();
         tuning.guillotine.has_parts = false;
-        tuning.guillotine.heuristics_after = HEURISTICS_AFTER;
+        tuning.guillotine.heuristics_after = BEAM_AFTER;
         let sizes = problem.sizes_of_kinds(room, problem.sizes.directions, PatternType::Guillotine);
         let part = Problem::new(&sizes, |kind| (self.weights[kind], demands[kind]));
         let stop = || state.should_stop(0);

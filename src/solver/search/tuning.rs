@@ -81,7 +81,7 @@ pub struct GuillotineTuning {
     pub least_allowance: u64,
     /// The least work of a turn at the multipliers.
     pub least_tightening: u64,
-    /// The heuristics wait for a few times this work.
+    /// The work before the first beam. The other heuristics wait a few times as long.
     pub heuristics_after: u64,
     /// The work of a pass from which the inside table is capped, and what each cell adds to that.
     pub caps_after: u64,
@@ -282,7 +282,7 @@ impl Tuning {
 
     /// For any number of stages. The searches inside it have a quarter of their usual memory.
     pub(crate) fn team_for_guillotine(&self) -> Team {
-        // Each thread gets the same share, which must hold the first one's tables.
+        // A helper may still hold tables that the first thread has replaced.
         let each = LEAST_LIST_BYTES + BYTES_PER_CELL * self.guillotine.cells;
         let threads = self.thread_count().min(self.guillotine.bytes / each).max(1);
         let mut tuning = self.with_memory_over(4 * threads, 4 * threads);

@@ -75,10 +75,10 @@ proptest! {
 
     #[test]
     fn a_threshold_gives_improving_columns_or_a_proof_of_none(
-        case in any_case(),
+        case in prop_oneof![1 => any_case(), 1 => case_of(OTHER_TYPES)],
         calls in prop::collection::vec((call(), 0.5..1.2_f64), 3),
         first: bool,
-        most in 1..5_usize,
+        most in prop_oneof![1..5_usize, Just(30)],
     ) {
         let mut pricer = Pricer::new(&case.instance, &case.options()).unwrap();
         for (call, share) in &calls {
@@ -237,4 +237,205 @@ fn excluding_each_answer_in_turn_gives_the_columns_by_falling_value() {
         }
         Ok(())
     });
+}
+
+/// The rules of a branch on four items.
+#[derive(Clone, Debug)]
+struct Branch {
+    least: Vec<u64>,
+    apart: Vec<[usize; 2]>,
+    together: Vec<[usize; 2]>,
+}
+
+fn branch() -> impl Strategy<Value = Branch> {
+    let least = prop::collection::vec(prop_oneof![6 => Just(0_u64), 1 => 1..3_u64], 4);
+    let pairs = || {
+        prop::collection::vec(
+            (0..4_usize, 1..4_usize).prop_map(|(a, step)| [a, (a + step) % 4]),
+            0..3,
+        )
+    };
+    (least, pairs(), pairs()).prop_map(|(least, apart, together)| Branch { least, apart, together })
+}
+
+impl Branch {
+    /// Without the rules on items that a case lacks.
+    fn on(mut self, items: usize) -> Self {
+        self.least.truncate(items);
+        self.apart.retain(|&[a, b]| a.max(b) < items);
+        self.together.retain(|&[a, b]| a.max(b) < items);
+        self
+    }
+
+    fn allows(&self, column: &[u64]) -> bool {
+        column.iter().zip(&self.least).all(|(count, least)| count >= least)
+            && self.apart.iter().all(|&[a, b]| column[a] == 0 || column[b] == 0)
+            && self.together.iter().all(|&[a, b]| (column[a] == 0) == (column[b] == 0))
+    }
+
+    fn added_to(&self, options: PriceOptions) -> PriceOptions {
+        options
+            .with_least(&self.least)
+            .with_apart(self.apart.clone())
+            .with_together(self.together.clone())
+    }
+}
+
+#[test]
+fn the_rules_of_a_branch_give_the_best_of_a_full_list_of_columns() {
+    let cases = prop_oneof![1 => any_case(), 1 => case_of(OTHER_TYPES)];
+    let thresholds = prop::sample::select(vec![None, None, Some(-0.05), Some(0.0), Some(0.3)]);
+    let inputs = (cases, call(), branch(), thresholds, any::<bool>());
+    support::for_all(600, inputs, |(case, call, branch, threshold, is_improving)| {
+        let case = case.with_items(case.instance.items().iter().take(4).cloned());
+        let call = Vec::from_iter(
+            call.into_iter().map(|(dual, cap)| (dual * i64::from(dual % 5 != 0), cap % 4)),
+        );
+        let mut pricer = Pricer::new(&case.instance, &case.options()).unwrap();
+        let (duals, case) = prepare(&mut pricer, &case, &call);
+        let branch = branch.on(duals.len());
+        let value = |column: &Vec<u64>| {
+            column.iter().zip(&duals).map(|(&count, dual)| count as f64 * dual).sum::<f64>()
+        };
+        let options = branch.added_to(match threshold {
+            Some(threshold) if is_improving => PriceOptions::improving(threshold),
+            Some(threshold) => PriceOptions::new().with_threshold(threshold),
+            None => PriceOptions::new().with_max_columns(3),
+        });
+        let mut allowed = all_columns(&case);
+        allowed.retain(|column| branch.allows(column));
+        let mut excluded = Vec::new();
+        for _ in 0..4 {
+            let priced = pricer.price(&duals, &options.clone().with_exclude(&excluded)).unwrap();
+            let optimum = allowed.iter().map(value).fold(f64::NEG_INFINITY, f64::max);
+            prop_assert!(priced.bound() >= optimum - 1e-12);
+            for column in priced.columns() {
+                prop_assert!(
+                    allowed.iter().any(|known| known == column.counts()),
+                    "{:?}",
+                    column.counts()
+                );
+                prop_assert!(threshold.is_none_or(|threshold| column.value() > threshold));
+                prop_assert!(check(&case.instance, &case.options(), column.pattern()).is_ok());
+            }
+            let Some(best) = priced.best() else {
+                prop_assert_eq!(priced.status(), Status::Optimal);
+                prop_assert!(
+                    optimum <= threshold.map_or(f64::NEG_INFINITY, |threshold| threshold + 1e-6)
+                );
+                break;
+            };
+            match priced.status() {
+                Status::Optimal => prop_assert!(priced.bound() <= best.value() + 1.001e-6),
+                _ => prop_assert!(is_improving && priced.stopped_by() == Some(StoppedBy::First)),
+            }
+            allowed.retain(|column| column != best.counts());
+            excluded.push(best.counts().to_vec());
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn a_solve_with_least_counts_gives_the_best_of_a_full_list_of_columns() {
+    let cases = prop_oneof![1 => any_case(), 1 => case_of(OTHER_TYPES)];
+    let counts = prop::collection::vec((0..3_u64, 0..3_u64), 4);
+    let statuses = std::cell::RefCell::new(Vec::new());
+    support::for_all(400, (cases, counts), |(case, counts)| {
+        let items = || case.instance.items().iter().cloned().zip(&counts);
+        let plain = case
+            .with_items(items().map(|(item, &(least, more))| item.with_demand(least / 2 + more)));
+        let forced = plain.with_items(plain.instance.items().iter().zip(&counts).map(
+            |(item, &(least, _))| item.clone().with_least(least / 2 * (1 + item.value() % 2)),
+        ));
+        let items = forced.instance.items();
+        let has_least = |column: &Vec<u64>| {
+            column.iter().zip(items).all(|(&count, item)| count >= item.least())
+        };
+        let value = |column: Vec<u64>| {
+            column.iter().zip(items).map(|(count, item)| count * item.value()).sum::<u64>()
+        };
+        let optimum = all_columns(&plain).into_iter().filter(has_least).map(value).max();
+        let solution = solve(&forced.instance, &forced.options()).unwrap();
+        let status = if optimum.is_some() { Status::Optimal } else { Status::Infeasible };
+        prop_assert_eq!((solution.status(), solution.is_found()), (status, optimum.is_some()));
+        prop_assert_eq!(solution.value(), optimum.unwrap_or(0));
+        prop_assert_eq!(
+            check(&forced.instance, &forced.options(), solution.pattern()).ok(),
+            optimum
+        );
+        statuses.borrow_mut().extend(forced.instance.has_least_counts().then_some(status));
+        Ok(())
+    });
+    for status in [Status::Optimal, Status::Infeasible] {
+        assert!(statuses.borrow().iter().filter(|&&seen| seen == status).count() > 20, "{status}");
+    }
+}
+
+#[test]
+fn a_solve_that_is_stopped_before_the_least_counts_are_met_has_no_pattern() {
+    let shop = support::workloads::shop_list(3, 30, 1);
+    let mut items = shop.items().to_vec();
+    items[0] = items[0].clone().with_least(1);
+    let instance = Instance::new(shop.sheet(), items).unwrap();
+    let stopped = solve(&instance, &Options::new().with_stop_signal(|| true)).unwrap();
+    assert_eq!(stopped.status(), Status::Stopped);
+    assert_eq!(stopped.is_found(), check(&instance, &Options::new(), stopped.pattern()).is_ok());
+    assert!(stopped.bound() >= solve(&instance, &Options::new()).unwrap().value());
+}
+
+#[test]
+fn the_items_least_counts_hold_in_pricing_unless_a_call_has_its_own() {
+    let items = [Item::new(5, 5), Item::new(10, 3).with_least(1)];
+    let instance = Instance::new(Sheet::new(10, 10), items).unwrap();
+    let mut pricer = Pricer::new(&instance, &Options::new()).unwrap();
+    let mut best =
+        |options| pricer.price(&[0.5, 0.1], &options).unwrap().best().unwrap().counts().to_vec();
+    assert_eq!(best(PriceOptions::new()), [2, 1]);
+    assert_eq!(best(PriceOptions::new().with_least([0, 0])), [4, 0]);
+}
+
+#[test]
+fn rules_that_do_not_suit_the_items_are_refused() {
+    let refusal = |options| two_items().price(&[1.0, 1.0], &options).unwrap_err().to_string();
+    assert_eq!(
+        refusal(PriceOptions::new().with_least([1])),
+        "least: expected 2 numbers, one per item, but got 1"
+    );
+    assert!(
+        refusal(PriceOptions::new().with_apart([[0, 2]]))
+            .starts_with("apart: [0, 2] is not a pair")
+    );
+    assert!(
+        refusal(PriceOptions::new().with_together([[1, 1]]))
+            .starts_with("together: [1, 1] is not a pair")
+    );
+}
+
+#[test]
+fn improving_gives_many_columns_and_a_bound_that_is_no_weaker_than_the_area() {
+    let instance = support::workloads::shop_list(3, 20, 1);
+    let sheet = (instance.sheet().length() * instance.sheet().width()) as f64;
+    let duals = Vec::from_iter(
+        instance.items().iter().map(|item| 1.2 * (item.length() * item.width()) as f64 / sheet),
+    );
+    for pattern_type in [
+        PatternType::TwoStage,
+        PatternType::ThreeStage,
+        PatternType::TShape,
+        PatternType::Guillotine,
+    ] {
+        let options = Options::new().with_pattern_type(pattern_type);
+        let priced = Pricer::new(&instance, &options).unwrap().improve(&duals, 1.0).unwrap();
+        assert!(
+            (5..=30).contains(&priced.columns().len()),
+            "{pattern_type}: {}",
+            priced.columns().len()
+        );
+        assert!(priced.bound() <= 1.2 + 1e-6 && priced.stopped_by() == Some(StoppedBy::First));
+        for column in priced.columns() {
+            assert!(column.value() > 1.0 && column.value() <= priced.bound());
+            assert!(check(&instance, &options, column.pattern()).is_ok());
+        }
+    }
 }

@@ -255,6 +255,7 @@ impl Job {
             | Violation::PieceTooLong { item, .. }
             | Violation::PieceTooShort { item, .. }
             | Violation::NeedsTrimming { item, .. }
+            | Violation::BelowLeast { item, .. }
             | Violation::DemandExceeded { item, .. } => self.naming(violation, item),
             _ => refusal,
         }

@@ -12,7 +12,7 @@ use super::{
 ///
 /// # Errors
 /// The first rule broken: the direction, then each strip in order, then the strips' total width,
-/// then the groups, then the saw limits and defects, then the matches, then the demands.
+/// then the groups, then the saw limits and defects, then the matches, then the demands and the least counts.
 pub fn check(instance: &Instance, options: &Options, pattern: &Pattern) -> Result<u64, Violation> {
     let matches = Matches::new(instance.items(), &options.rules);
     check_cutting(
@@ -271,6 +271,9 @@ fn value_within_demand(instance: &Instance, pattern: &Pattern) -> Result<u64, Vi
     for (item, (&count, entry)) in counts.iter().zip(instance.items()).enumerate() {
         if let Some(demand) = entry.demand().filter(|&demand| count > demand) {
             return Err(Violation::DemandExceeded { item, count: count.into(), demand });
+        }
+        if count < entry.least() {
+            return Err(Violation::BelowLeast { item, count, least: entry.least() });
         }
     }
     Ok(counts.iter().zip(instance.items()).map(|(count, item)| count * item.value()).sum())

@@ -126,6 +126,29 @@ pub enum Error {
         /// The length of the column.
         found: usize,
     },
+    /// The least counts, with such values, cannot be searched for in whole numbers.
+    #[error("the least counts add up to too many pieces for values that are so large")]
+    LeastOverflow,
+    /// The least counts of a pricing call are not one per item.
+    #[error("least: expected {expected} numbers, one per item, but got {found}")]
+    WrongLeast {
+        /// The number of items.
+        expected: usize,
+        /// The length of the list.
+        found: usize,
+    },
+    /// A pair in a pricing call has an item twice, or one that does not exist.
+    #[error(
+        "{rule}: {pair:?} is not a pair of different items, of which there are {items}, counted from 0"
+    )]
+    BadPair {
+        /// `apart` or `together`.
+        rule: &'static str,
+        /// The pair.
+        pair: [usize; 2],
+        /// The number of items.
+        items: usize,
+    },
     /// A list of duals or demands does not have one entry per item.
     #[error("expected {expected} numbers, one per item, but got {found}")]
     WrongLength {

@@ -9,6 +9,7 @@ pub struct Item {
     width: u64,
     value: u64,
     demand: Option<u64>,
+    least: u64,
     rotation: Option<bool>,
     name: Option<String>,
     material: Option<String>,
@@ -24,6 +25,7 @@ impl Item {
             width,
             value,
             demand: None,
+            least: 0,
             rotation: None,
             name: None,
             material: None,
@@ -31,7 +33,7 @@ impl Item {
         }
     }
 
-    /// Sets what one piece is worth. A piece worth 0 is never cut.
+    /// Sets what one piece is worth. A piece worth 0 is only cut to reach its [least count](Self::with_least).
     #[must_use]
     pub fn with_value(mut self, value: u64) -> Self {
         self.value = value;
@@ -42,6 +44,14 @@ impl Item {
     #[must_use]
     pub fn with_demand(mut self, demand: u64) -> Self {
         self.demand = Some(demand);
+        self
+    }
+
+    /// Sets the fewest pieces to cut from the one sheet. If no pattern has them, a solve is
+    /// [`Infeasible`](super::Status::Infeasible). An order cuts all of the demand anyway.
+    #[must_use]
+    pub fn with_least(mut self, least: u64) -> Self {
+        self.least = least;
         self
     }
 
@@ -103,6 +113,11 @@ impl Item {
     /// The most pieces to cut, or `None` for no limit.
     pub fn demand(&self) -> Option<u64> {
         self.demand
+    }
+
+    /// The fewest pieces to cut from the one sheet.
+    pub fn least(&self) -> u64 {
+        self.least
     }
 
     /// The item's own rule on turning, or `None` if it follows the options.
@@ -178,6 +193,11 @@ impl Instance {
     /// The items, in the order given. Patterns refer to them by position.
     pub fn items(&self) -> &[Item] {
         &self.items
+    }
+
+    /// Whether any item has a [least count](Item::with_least).
+    pub fn has_least_counts(&self) -> bool {
+        self.items.iter().any(|item| item.least > 0)
     }
 
     pub(super) fn replace_demand(&mut self, item: usize, demand: u64) -> Option<u64> {

@@ -42,9 +42,12 @@ impl Matches {
             // Anything longer fits no sheet either.
             let [length, width] = [length - rules.kerf, width].map(|side| side.min(MAX_SIDE + 1));
             let value = parts().map(Item::value).fold(0, u64::saturating_add).min(MAX_VALUE);
-            all.iter().for_each(|&part| folded[part] = folded[part].clone().with_demand(0));
-            folded[first] =
-                items[first].resized(length, width).with_value(value).with_rotation(false);
+            for &part in all {
+                folded[part] = folded[part].clone().with_demand(0).with_least(0);
+            }
+            let least = parts().map(Item::least).fold(0, u64::max);
+            let block = items[first].resized(length, width).with_value(value).with_least(least);
+            folded[first] = block.with_rotation(false);
         }
         Some(Self { members, items: folded })
     }

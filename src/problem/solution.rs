@@ -12,6 +12,19 @@ pub enum Status {
     Optimal,
     /// The run ended before a proof. The result is valid, and so is its bound.
     Stopped,
+    /// No pattern has the [least counts](super::Item::with_least) of all items.
+    Infeasible,
+}
+
+/// `optimal`, `stopped` or `infeasible`, as in a JSON result.
+impl fmt::Display for Status {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Optimal => "optimal",
+            Self::Stopped => "stopped",
+            Self::Infeasible => "infeasible",
+        })
+    }
 }
 
 /// What ended a run before its proof.
@@ -74,6 +87,8 @@ pub struct Solution {
     #[doc(hidden)]
     pub pattern: Pattern,
     #[doc(hidden)]
+    pub is_found: bool,
+    #[doc(hidden)]
     pub value: u64,
     #[doc(hidden)]
     pub bound: u64,
@@ -84,9 +99,19 @@ pub struct Solution {
 }
 
 impl Solution {
-    /// [`Status::Optimal`] exactly when the value equals the bound.
+    /// [`Status::Optimal`] exactly when a pattern is found whose value equals the bound.
     pub fn status(&self) -> Status {
-        if self.value == self.bound { Status::Optimal } else { Status::Stopped }
+        match self.is_found {
+            true if self.value == self.bound => Status::Optimal,
+            false if self.stopped_by.is_none() => Status::Infeasible,
+            _ => Status::Stopped,
+        }
+    }
+
+    /// Whether the pattern has the [least counts](super::Item::with_least) of all items. If not, it is empty:
+    /// there is no such pattern, or the run was stopped before it found one.
+    pub fn is_found(&self) -> bool {
+        self.is_found
     }
 
     /// What ended the run, if its status is [`Status::Stopped`].
@@ -94,7 +119,8 @@ impl Solution {
         self.stopped_by
     }
 
-    /// A valid pattern, however the run ended. It has no strips if nothing of value fits.
+    /// A valid pattern, however the run ended, if one [is found](Self::is_found). It has no strips if nothing of
+    /// value fits.
     pub fn pattern(&self) -> &Pattern {
         &self.pattern
     }

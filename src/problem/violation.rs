@@ -261,6 +261,17 @@ pub enum Violation {
         /// The item's demand.
         demand: u64,
     },
+    /// Fewer pieces are cut than the sheet must have.
+    #[error("item {item} is cut {count} times, but its least count is {least}")]
+    #[non_exhaustive]
+    BelowLeast {
+        /// The item.
+        item: usize,
+        /// The pieces in the pattern.
+        count: u64,
+        /// The item's least count.
+        least: u64,
+    },
 }
 
 impl Violation {

@@ -21,7 +21,7 @@ pub enum NoCertificate {
         "there is no certificate for {0} patterns here: only two-stage plans, and single sheets of any type but groups, have one"
     )]
     NoFormat(PatternType),
-    /// A proof leaves out saw limits and defects, and without them a better pattern exists.
+    /// A proof leaves out saw limits, defects and least counts, and without them a better pattern exists.
     #[error("a certificate shows only the bound without {0}, and the pattern is below that")]
     BelowRelaxation(&'static str),
     /// The saw is invalid.

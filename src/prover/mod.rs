@@ -52,7 +52,8 @@ pub fn write_certificate(
     refuse_without_format(&instance.clone().into(), options, false)?;
     let rules = Rules { min_strip: 0, max_strip: None, min_waste: 0, ..options.rules };
     let written = write_relaxed(instance, &Options { rules, ..options.clone() }, value, out);
-    match (written, options.rules.restriction(instance.defects())) {
+    let least_counts = instance.has_least_counts().then_some("the least counts");
+    match (written, options.rules.restriction(instance.defects()).or(least_counts)) {
         (Err(NoCertificate::NotOptimal), Some(what)) => Err(NoCertificate::BelowRelaxation(what)),
         (written, _) => written,
     }

@@ -1,6 +1,7 @@
 //! The branch and bound. `ARCHITECTURE.md` explains the method and why each rule is valid.
 
 mod exact;
+mod forcing;
 pub mod groups;
 pub mod guillotine;
 mod heuristics;

@@ -9,8 +9,8 @@ use crate::heuristics::stack_beam::Beams;
 use crate::knapsack::Interrupted;
 use crate::model::Problem;
 use crate::search::{
-    Claim, Entry, Goal, History, Incumbent, Methods, OtherType, Outcome, SearchState, Tuning,
-    Worker, run_search,
+    Claim, Entry, Goal, History, Incumbent, Keeping, Methods, OtherType, Outcome, SearchState,
+    Tuning, Worker, run_search,
 };
 use crate::three_stage::search::root_multipliers;
 use crate::two_stage::workspace::Workspace;
@@ -60,7 +60,7 @@ pub(crate) fn search(
             FIRST_WORK,
         ),
         relaxed_value: 0,
-        best: Incumbent::new(0, problem.unit, false),
+        best: Incumbent::new(0, problem.unit, Keeping::Best),
         last_value: 0,
         patient_until: 0,
         beams: Beams::default(),

@@ -3,9 +3,11 @@
 use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 use twocut_problem::{
-    Error, Instance, Matches, Options, Pattern, Progress, Sizes, Solution, Stop, StoppedBy, Trial,
+    Error, Instance, Item, Matches, Options, Pattern, Progress, Sizes, Solution, Statistics, Stop,
+    StoppedBy, Trial,
 };
 
+use crate::forcing::{CountRange, Forced, Forcing};
 use crate::model::Problem;
 use crate::search::{Found, Goal, Outcome, Tuning};
 use crate::two_stage::workspace::Workspace;
@@ -14,7 +16,7 @@ use crate::{exact, guillotine, restricted};
 /// Finds the most valuable pattern and proves it.
 ///
 /// Unless a time limit, a stop signal or the memory limit ends the run first, the solution is
-/// [`Optimal`](twocut_problem::Status::Optimal). Otherwise it holds the best pattern so far and a valid
+/// [`Optimal`](twocut_problem::Status::Optimal), or infeasible for the items' least counts. Otherwise it holds the best pattern so far and a valid
 /// bound. On one thread, a finished run gives the same pattern for the same input.
 ///
 /// # Errors
@@ -45,57 +47,98 @@ pub(crate) fn solve_tuned(
     let blocks =
         matches.as_ref().map(|matches| matches.instance(instance, &options.rules)).transpose()?;
     let instance = blocks.as_ref().unwrap_or(instance);
+    let items = instance.items();
     let sizes = Sizes::new(instance, &options.rules)?;
-    let problem = Problem::new(&sizes, |item| {
-        let item = &instance.items()[item];
-        (item.value(), item.demand().unwrap_or(u64::MAX))
-    });
-    let to_pattern = |found: Found| {
-        let pattern = found.to_pattern(&problem);
+    let most = |item: &Item| item.demand().unwrap_or(u64::MAX);
+    let plain = Problem::new(&sizes, |item| (items[item].value(), most(&items[item])));
+    let nothing = || Pattern::new(sizes.directions[0], []);
+    let expanded = |pattern: Pattern| {
         matches.as_ref().map(|matches| matches.expanded(&pattern)).unwrap_or(pattern)
     };
-    let kept = AtomicI64::new(0);
+    if !instance.has_least_counts() {
+        let solution = run(&Forced::nothing(plain), options, tuning, &stop, &expanded);
+        return Ok(Solution { is_found: true, ..solution });
+    }
+    let range = CountRange {
+        least: items.iter().map(Item::least).collect(),
+        most: items.iter().map(most).collect(),
+    };
+    if range.is_plainly_empty(&sizes) {
+        let statistics = Statistics::default();
+        return Ok(Solution {
+            pattern: nothing(),
+            is_found: false,
+            value: 0,
+            bound: 0,
+            statistics,
+            stopped_by: None,
+        });
+    }
+    let forcing = Forcing::new(&sizes, items.len());
+    let values = Vec::from_iter(items.iter().map(Item::value));
+    let forced = forcing
+        .force(&range, &values, 0, plain.to_caller(plain.ceiling))
+        .ok_or(Error::LeastOverflow)?;
+    Ok(run(&forced, options, tuning, &stop, &|pattern| expanded(forcing.restored(&pattern))))
+}
+
+/// Searches, and tells the options' observers on the way. `for_caller` gives a pattern the caller's items.
+fn run(
+    forced: &Forced,
+    options: &Options,
+    tuning: &Tuning,
+    stop: &Stop,
+    for_caller: &(dyn Fn(Pattern) -> Pattern + Sync),
+) -> Solution {
+    let problem = &forced.problem;
+    let sizes = problem.sizes;
+    let to_caller = |value: i64| forced.to_caller(value).unwrap_or(0);
+    let kept = AtomicI64::new(forced.mark);
     let report = |value, bound: i64, best: &dyn Fn() -> Option<(i64, Found)>| {
         if let Some(observer) = &options.observer {
-            observer(Progress::new(problem.to_caller(value), problem.to_caller(bound)));
+            observer(Progress::new(to_caller(value), to_caller(bound)));
         }
         if let Some(keeper) = &options.keeper
             && kept.fetch_max(value, Relaxed) < value
             && let Some((value, found)) = best()
         {
-            let [value, bound] = [value, bound.max(value)].map(|fixed| problem.to_caller(fixed));
-            let stopped_by = (value < bound).then_some(StoppedBy::Signal);
             keeper(&Solution {
-                pattern: to_pattern(found),
-                value,
-                bound,
-                statistics: Default::default(),
-                stopped_by,
+                pattern: for_caller(found.to_pattern(problem)),
+                is_found: true,
+                value: to_caller(value),
+                bound: to_caller(bound.max(value)),
+                statistics: Statistics::default(),
+                stopped_by: (to_caller(value) < to_caller(bound)).then_some(StoppedBy::Signal),
             });
         }
     };
-    let (poll, is_watched) =
-        (|| stop.poll(), options.observer.is_some() || options.keeper.is_some());
+    let is_stopped = || stop.poll();
+    let is_watched = options.observer.is_some() || options.keeper.is_some();
     let work_limit = options.trial.work_limit.unwrap_or(u64::MAX);
-    let goal = Goal { report: is_watched.then_some(&report), ..Goal::above(0, work_limit, &poll) };
-    let mut outcome = search(&problem, &goal, tuning, &mut Workspace::new(tuning));
+    let goal = Goal {
+        report: is_watched.then_some(&report),
+        ..Goal::above(forced.mark, work_limit, &is_stopped)
+    };
+    let mut outcome = search(problem, &goal, tuning, &mut Workspace::new(tuning));
     options.trial.count(Trial::WHOLE_RUN, outcome.work, !outcome.found.is_empty());
     if let Some((_, Found::OfKinds(best))) = outcome.found.last_mut()
         && !sizes.pattern_type.limits_stages()
         && sizes.site.is_none()
-        && let Some(simpler) = guillotine::simplified(&problem, best, &goal, outcome.work, tuning)
+        && let Some(simpler) = guillotine::simplified(problem, best, &goal, outcome.work, tuning)
     {
         *best = simpler;
     }
-    let nothing = || (0, Pattern::new(sizes.directions[0], []));
-    let (value, pattern) =
-        outcome.found.pop().map_or_else(nothing, |(value, found)| (value, to_pattern(found)));
-    let stopped_by = outcome.limit.or(stop.reason()).filter(|_| !outcome.proved);
-    Ok(Solution {
-        pattern,
-        value: problem.to_caller(value),
-        bound: problem.to_caller(outcome.bound),
+    let best = outcome.found.last();
+    Solution {
+        pattern: match best {
+            Some((_, found)) => for_caller(found.to_pattern(problem)),
+            None => Pattern::new(sizes.directions[0], []),
+        },
+        is_found: best.is_some(),
+        value: best.map_or(0, |&(value, _)| to_caller(value)),
+        bound: to_caller(outcome.bound),
         statistics: outcome.statistics,
-        stopped_by,
-    })
+        stopped_by: (!outcome.proved)
+            .then(|| outcome.limit.or(stop.reason()).unwrap_or(StoppedBy::Work)),
+    }
 }

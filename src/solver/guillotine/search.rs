@@ -79,7 +79,7 @@ pub(crate) fn search(
     run_search(&state, &team.tuning, space, |worker| {
         stack_beam::Beams::first(worker);
         for direction in [Direction::Length, Direction::Width] {
-            if !state.is_satisfied() {
+            if !worker.is_satisfied() {
                 OtherType::new(two_stage::solver(direction), tuning.guillotine.start_work)
                     .run_narrower(worker);
             }
@@ -104,7 +104,7 @@ pub struct Pricing {
 /// If no pattern is above the goal's mark: what shows that best.
 pub fn pricing(problem: &Problem, goal: &Goal, tuning: &Tuning) -> Result<Pricing, Outcome> {
     let tuning = &Tuning { heuristics: false, ..tuning.nested() }.team_for_guillotine().tuning;
-    let goal = Goal { first_only: true, ..*goal };
+    let goal = Goal { harvest: Some(1), ..*goal };
     let state = SearchState::new(problem, &goal);
     let shared = Search::new(&state, tuning, search);
     let mut methods = GuillotineMethods::new(&shared, 0);

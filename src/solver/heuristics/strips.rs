@@ -39,7 +39,7 @@ impl StripResolver {
             sheet: direction.orient(room.length, room.width),
             demands: problem.demands_beside(&kept),
             above: (taken_value - problem.unit).max(0),
-            first_only: false,
+            harvest: None,
         };
         let directions = if as_one_strip { direction.other() } else { direction }.alone();
         let solved =

@@ -10,6 +10,7 @@ mod layout;
 mod members;
 mod presolve;
 mod size;
+mod warm_start;
 
 pub(crate) use counts::{Counts, Words};
 pub(crate) use density::{
@@ -23,3 +24,4 @@ pub(crate) use layout::{FilledStrip, Layout, Lot, Lots, compare};
 pub use members::{Member, hand_out};
 pub use presolve::Problem;
 pub(crate) use size::Size;
+pub(crate) use warm_start::WarmStart;

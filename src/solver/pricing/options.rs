@@ -1,6 +1,9 @@
 //! What one pricing call should look for.
 
-use twocut_problem::Error;
+use twocut_problem::{Column, Error, Options, Stop};
+
+/// An improving call returns up to so many columns. With fewer, more calls fill the same tables again.
+const IMPROVING_COLUMNS: usize = 30;
 
 /// The options of one [`Pricer::price`](super::Pricer::price). By default: the one best pattern,
 /// to within 1e-6.
@@ -15,6 +18,18 @@ pub struct PriceOptions {
     pub(super) work_limit: u64,
     /// Sorted.
     pub(super) excluded: Vec<Vec<u64>>,
+    /// One for each item, or none.
+    pub(super) least: Vec<u64>,
+    apart: Vec<[usize; 2]>,
+    together: Vec<[usize; 2]>,
+}
+
+/// Two items whose rule a column breaks.
+pub(super) enum BrokenPair {
+    /// It has both.
+    Apart([usize; 2]),
+    /// It has only one of them.
+    Together([usize; 2]),
 }
 
 impl Default for PriceOptions {
@@ -28,6 +43,9 @@ impl Default for PriceOptions {
             time_limit: None,
             work_limit: u64::MAX,
             excluded: Vec::new(),
+            least: Vec::new(),
+            apart: Vec::new(),
+            together: Vec::new(),
         }
     }
 }
@@ -36,6 +54,15 @@ impl PriceOptions {
     /// The defaults.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// The options of [`Pricer::improve`](super::Pricer::improve), to add rules or limits to: this threshold,
+    /// stopping at the first pattern, and up to 30 columns.
+    pub fn improving(threshold: f64) -> Self {
+        Self::new()
+            .with_threshold(threshold)
+            .with_stop_at_first(true)
+            .with_max_columns(IMPROVING_COLUMNS)
     }
 
     /// Sets the absolute gap that counts as optimal. The default suits a sheet that costs 1; scale
@@ -55,7 +82,8 @@ impl PriceOptions {
         self
     }
 
-    /// Ends the search at the first pattern above the threshold, or above 0 if there is none.
+    /// Ends the search at the first pattern above the threshold, or above 0 if there is none. Where more
+    /// [columns](Self::with_max_columns) are wanted, it goes on until it has them or its work has doubled.
     #[must_use]
     pub fn with_stop_at_first(mut self, stop: bool) -> Self {
         self.stop_at_first = stop;
@@ -95,8 +123,84 @@ impl PriceOptions {
         self
     }
 
+    /// Returns only columns that have at least so many pieces of each item, in place of the items' own
+    /// [least counts](twocut_problem::Item::with_least). The bound then holds for those columns.
+    #[must_use]
+    pub fn with_least(mut self, least: impl AsRef<[u64]>) -> Self {
+        self.least = least.as_ref().to_vec();
+        self
+    }
+
+    /// Returns only columns that have at most one of the two items of each pair. The bound then holds for those.
+    #[must_use]
+    pub fn with_apart(mut self, pairs: impl IntoIterator<Item = [usize; 2]>) -> Self {
+        self.apart = pairs.into_iter().collect();
+        self
+    }
+
+    /// Returns only columns that have both items of each pair or neither. The bound then holds for those.
+    #[must_use]
+    pub fn with_together(mut self, pairs: impl IntoIterator<Item = [usize; 2]>) -> Self {
+        self.together = pairs.into_iter().collect();
+        self
+    }
+
+    /// What ends this call early, for a pricer with these options.
+    pub(super) fn stop(&self, options: &Options) -> Stop {
+        let stop = Stop::new(options).with_work_limit(self.work_limit);
+        #[cfg(feature = "clock")]
+        if let Some(limit) = self.time_limit {
+            return stop.with_time_limit(limit);
+        }
+        stop
+    }
+
+    /// How many patterns a search collects before it ends early, if it does.
+    pub(super) fn harvest(&self) -> Option<usize> {
+        self.stop_at_first.then_some(self.max_columns)
+    }
+
     pub(super) fn excludes(&self, counts: &[u64]) -> bool {
         self.excluded.binary_search_by(|column| column[..].cmp(counts)).is_ok()
+    }
+
+    pub(super) fn broken_pair(&self, counts: &[u64]) -> Option<BrokenPair> {
+        let present = |pair: &[usize; 2]| pair.iter().filter(|&&item| counts[item] > 0).count();
+        let apart = self.apart.iter().copied().find(|pair| present(pair) == 2);
+        let together = self.together.iter().copied().find(|pair| present(pair) == 1);
+        apart.map(BrokenPair::Apart).or(together.map(BrokenPair::Together))
+    }
+
+    /// Whether a column with these counts obeys every rule.
+    pub(super) fn allows(&self, counts: &[u64]) -> bool {
+        counts.iter().zip(&self.least).all(|(count, least)| count >= least)
+            && self.broken_pair(counts).is_none()
+            && !self.excludes(counts)
+    }
+
+    pub(super) fn is_above_threshold(&self, value: f64) -> bool {
+        self.threshold.is_none_or(|threshold| value > threshold)
+    }
+
+    /// Whether the call may return this column.
+    pub(super) fn accepts(&self, column: &Column) -> bool {
+        self.is_above_threshold(column.value()) && self.allows(column.counts())
+    }
+
+    /// Checks that the rules suit so many items.
+    pub(super) fn validate_rules(&self, items: usize) -> Result<(), Error> {
+        if let Some(column) = self.excluded.iter().find(|column| column.len() != items) {
+            return Err(Error::WrongExclusion { expected: items, found: column.len() });
+        }
+        if !self.least.is_empty() && self.least.len() != items {
+            return Err(Error::WrongLeast { expected: items, found: self.least.len() });
+        }
+        for (rule, pairs) in [("apart", &self.apart), ("together", &self.together)] {
+            if let Some(&pair) = pairs.iter().find(|&&[a, b]| a == b || a.max(b) >= items) {
+                return Err(Error::BadPair { rule, pair, items });
+            }
+        }
+        Ok(())
     }
 
     #[doc(hidden)]

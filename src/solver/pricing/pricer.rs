@@ -1,30 +1,28 @@
 //! The pricer, which keeps its buffers and its recent patterns from call to call.
 
+use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::fmt;
 
-use ordered_float::OrderedFloat;
 use twocut_problem::{
-    Column, Error, Instance, Matches, Options, Pattern, Priced, Sizes, Statistics, Status, Stop,
-    StoppedBy, Trial,
+    Column, Error, Instance, Item, Matches, Options, Pattern, Priced, Sizes, Statistics, Status,
+    StoppedBy,
 };
 
-use super::exclusion::{Exclusion, Round};
+use super::branching::under_rules;
+use super::call::{Call, Round};
 use super::options::PriceOptions;
 use super::rounding::Rounded;
 use crate::model::Problem;
 use crate::search::{Goal, Tuning};
-use crate::solve::search;
 use crate::two_stage::workspace::Workspace;
 
-/// The patterns kept from earlier calls, to start from.
+/// So many patterns are kept from earlier calls, to start from.
 const RECENT: usize = 64;
-/// The work allowed for each column beyond the first: about a millisecond.
-const EXTRA_COLUMN_WORK: u64 = 1_000_000;
-/// Where any column will do, beams on stacks get so many tries. Theirs are far better than the search's first.
-const FIRST_BEAMS: usize = 4;
-/// With fewer kinds, the search is done before a beam would be.
-const BEAMS_FROM_KINDS: usize = 12;
+/// Each further column on other items may take this much work, which is about a millisecond.
+const FURTHER_COLUMN_WORK: u64 = 1_000_000;
+/// Where any good columns will do, each search on other items gives up to so many.
+const FURTHER_HARVEST: usize = 3;
 
 /// Finds the pattern whose pieces have the largest sum of duals.
 ///
@@ -33,18 +31,17 @@ const BEAMS_FROM_KINDS: usize = 12;
 ///
 /// ```
 /// # mod twocut { pub use {twocut_problem::*, twocut_solver::*}; }
-/// use twocut::{Instance, Item, Options, PriceOptions, Pricer, Sheet};
+/// use twocut::{Instance, Item, Options, Pricer, Sheet};
 ///
 /// let items = [Item::new(50, 50).with_demand(3), Item::new(100, 30).with_demand(9)];
 /// let instance = Instance::new(Sheet::new(100, 100), items)?;
 /// let mut pricer = Pricer::new(&instance, &Options::new())?;
 ///
-/// let improving = PriceOptions::new().with_threshold(1.0);
-/// let priced = pricer.price(&[0.4, 0.3], &improving)?;
+/// let priced = pricer.improve(&[0.4, 0.3], 1.0)?;
 /// assert_eq!(priced.best().unwrap().counts(), [3, 0]);
 ///
 /// // No pattern is worth more than the sheet: the master LP is optimal.
-/// assert!(pricer.price(&[0.25, 0.25], &improving)?.best().is_none());
+/// assert!(pricer.improve(&[0.25, 0.25], 1.0)?.best().is_none());
 /// # Ok::<(), twocut::Error>(())
 /// ```
 pub struct Pricer {
@@ -53,18 +50,10 @@ pub struct Pricer {
     tuning: Tuning,
     space: Workspace,
     demands: Vec<u64>,
+    /// The items' own least counts, or none if all are 0.
+    least: Vec<u64>,
     /// The latest first.
     recent: VecDeque<Pattern>,
-}
-
-/// One search's aim, in whole quanta.
-#[derive(Clone, Copy)]
-struct Aim {
-    above: u64,
-    slack: u64,
-    first_only: bool,
-    /// Whether this is a search for one more column, which is short.
-    extra: bool,
 }
 
 impl Pricer {
@@ -79,7 +68,9 @@ impl Pricer {
         if Matches::new(items, &options.rules).is_some() {
             return Err(Error::NotServed { what: "matched grain", with: "pricing" });
         }
+        let has_least = instance.has_least_counts();
         Ok(Self {
+            least: items.iter().filter(|_| has_least).map(Item::least).collect(),
             options: options.clone(),
             sizes: Sizes::new(instance, &options.rules)?,
             space: Workspace::new(&tuning),
@@ -104,73 +95,60 @@ impl Pricer {
         Ok(())
     }
 
-    /// Prices one vector of duals, one per item. An item whose dual is zero or negative is left out.
-    /// [`Priced`] says what each outcome means.
+    /// The call for column generation: several good columns that are worth more than `threshold`, soon, or the
+    /// proof that there is none. It is [`price`](Self::price) with [`PriceOptions::improving`].
+    ///
+    /// # Errors
+    /// As for `price`.
+    pub fn improve(&mut self, duals: &[f64], threshold: f64) -> Result<Priced, Error> {
+        self.price(duals, &PriceOptions::improving(threshold))
+    }
+
+    /// Prices one vector of duals, one per item. An item whose dual is zero or negative is left out,
+    /// unless a rule asks for it.     [`Priced`] says what each outcome means.
     ///
     /// # Errors
     /// A length is wrong, a dual is not finite or too large for the tolerance, or `options` has
-    /// a bad tolerance or threshold. The pricer stays usable.
+    /// a bad tolerance, threshold or pair. The pricer stays usable.
     pub fn price(&mut self, duals: &[f64], options: &PriceOptions) -> Result<Priced, Error> {
         self.expect_one_per_item(duals.len())?;
         options.validate()?;
-        if let Some(column) = options.excluded.iter().find(|column| column.len() != duals.len()) {
-            return Err(Error::WrongExclusion { expected: duals.len(), found: column.len() });
+        options.validate_rules(duals.len())?;
+        let mut options = Cow::Borrowed(options);
+        if options.least.is_empty() && !self.least.is_empty() {
+            options.to_mut().least.clone_from(&self.least);
         }
-        let stop = Stop::new(&self.options).with_work_limit(options.work_limit);
-        #[cfg(feature = "clock")]
-        let stop = options.time_limit.into_iter().fold(stop, Stop::with_time_limit);
-        let mut rounded = Rounded::new(&self.sizes, &self.demands, duals, options.tolerance)?;
-        let mark = options.threshold.map_or(0, |threshold| rounded.surely_above(threshold));
-        let mut statistics = Statistics::default();
-
-        let known = self.best_recent(&rounded.values).filter(|&(value, _)| value > mark);
-        let above = known.as_ref().map_or(mark, |(value, _)| *value);
-        let first_only = options.stop_at_first;
-        let aim = Aim { above, slack: rounded.slack, first_only, extra: false };
-        let is_satisfied = first_only && above > mark;
-        let mut round = self.search(&rounded.values, aim, (&stop, is_satisfied), &mut statistics);
-        round.patterns.extend(known.map(|(_, pattern)| pattern));
-        let mut bound = rounded.to_bound(round.bound);
-        if !options.excluded.is_empty() {
-            let mut exclusion = Exclusion {
-                sizes: &self.sizes,
-                demands: &self.demands,
-                tuning: &self.tuning,
-                space: &mut self.space,
-                duals,
-                rounded: &rounded,
-                options,
-                stop: &stop,
-                statistics: &mut statistics,
-            };
-            bound = exclusion.apply(&mut round)?;
-        }
-        let stopped_by = match stop.reason() {
-            _ if round.proved => None,
-            _ if first_only && !round.patterns.is_empty() => Some(StoppedBy::First),
-            reason => reason.or(round.limit),
+        let stop = options.stop(&self.options);
+        let rounded = Rounded::new(&self.sizes, &self.demands, duals, options.tolerance)?;
+        let start = self.best_recent(&rounded.values).map(|pattern| Column::new(pattern, duals));
+        let mut call = Call {
+            sizes: &self.sizes,
+            demands: &self.demands,
+            tuning: &self.tuning,
+            space: &mut self.space,
+            duals,
+            rounded: &rounded,
+            options: &options,
+            stop: &stop,
+            statistics: Statistics::default(),
+            work: 0,
         };
-
-        // Columns on items that the others lack help a master LP more than near copies do.
-        let mut latest = round.patterns.first().cloned();
-        let mut disjoint = Vec::new();
-        while let Some(pattern) = latest.take().filter(|_| disjoint.len() + 1 < options.max_columns)
-        {
-            pattern.uses().for_each(|(item, _)| rounded.values[item] = 0);
-            let aim = Aim { above: mark, extra: true, ..aim };
-            latest = self
-                .search(&rounded.values, aim, (&stop, false), &mut statistics)
-                .patterns
-                .into_iter()
-                .next();
-            disjoint.extend(latest.clone());
+        let Round { mut columns, bound, is_proved, limit } = best_columns(&mut call, start)?;
+        let stopped_by = match stop.reason() {
+            _ if is_proved => None,
+            _ if options.stop_at_first && !columns.is_empty() => Some(StoppedBy::First),
+            reason => reason.or(limit),
+        };
+        if let Some(best) = columns.first() {
+            let further = on_other_items(&mut call, best);
+            columns.splice(1..1, further);
+        } else {
+            columns.push(call.empty_column());
         }
-        let after_best = round.patterns.len().min(1);
-        round.patterns.splice(after_best..after_best, disjoint);
-
-        let columns = self.columns(round.patterns, duals, options);
-        let status = if round.proved { Status::Optimal } else { Status::Stopped };
-        Ok(Priced { columns, bound, status, stopped_by, statistics })
+        let statistics = call.statistics;
+        self.remember(&columns);
+        let status = if is_proved { Status::Optimal } else { Status::Stopped };
+        Ok(Priced { columns: chosen(columns, &options), bound, status, stopped_by, statistics })
     }
 
     fn expect_one_per_item(&self, found: usize) -> Result<(), Error> {
@@ -179,7 +157,7 @@ impl Pricer {
     }
 
     /// The most valuable recent pattern, cut down to the items and demands that count now.
-    fn best_recent(&self, values: &[u64]) -> Option<(u64, Pattern)> {
+    fn best_recent(&self, values: &[u64]) -> Option<Pattern> {
         let wanted = |item: usize| if values[item] > 0 { self.demands[item] } else { 0 };
         // Trimming can only lower this, so it ranks well enough.
         let estimate = |pattern: &&Pattern| -> u128 {
@@ -191,80 +169,90 @@ impl Pricer {
         // On a site, what is left of a pattern may have slivers.
         let best = self.recent.iter().max_by_key(estimate).filter(|_| self.sizes.site.is_none())?;
         let mut left: Vec<u64> = (0..values.len()).map(wanted).collect();
-        let pattern = best.trimmed(&mut left);
-        Some((pattern.uses().map(|(item, count)| values[item] * count).sum(), pattern))
+        Some(best.trimmed(&mut left))
     }
 
-    fn search(
-        &mut self,
-        values: &[u64],
-        aim: Aim,
-        (stop, is_satisfied): (&Stop, bool),
-        statistics: &mut Statistics,
-    ) -> Round {
-        let problem = Problem::new(&self.sizes, |item| (values[item], self.demands[item]));
-        let goal = Goal {
-            above: problem.to_fixed_point(aim.above),
-            slack: problem.to_fixed_point(aim.slack),
-            first_only: aim.first_only,
-            work_limit: if aim.extra {
-                EXTRA_COLUMN_WORK.min(stop.work_left())
-            } else {
-                stop.work_left()
-            },
-            stop: &|| is_satisfied || stop.poll(),
-            report: None,
-            list: None,
-        };
-        let wants_beams = aim.first_only && !aim.extra && problem.kinds.len() >= BEAMS_FROM_KINDS;
-        self.tuning.stacks.first_beams = if wants_beams { FIRST_BEAMS } else { 0 };
-        let outcome = search(&problem, &goal, &self.tuning, &mut self.space);
-        statistics.add(outcome.statistics);
-        stop.spend(outcome.work);
-        self.tuning.trial.count(Trial::WHOLE_RUN, outcome.work, !outcome.found.is_empty());
-        let patterns = outcome.found.iter().rev().map(|(_, layout)| layout.to_pattern(&problem));
-        Round {
-            patterns: patterns.collect(),
-            bound: problem.to_caller(outcome.bound),
-            proved: outcome.proved,
-            limit: outcome.limit,
-        }
-    }
-
-    /// Turns the patterns, most wanted first, into distinct columns by falling value.
-    fn columns(
-        &mut self,
-        patterns: Vec<Pattern>,
-        duals: &[f64],
-        options: &PriceOptions,
-    ) -> Vec<Column> {
-        for pattern in patterns.iter().rev() {
+    fn remember(&mut self, columns: &[Column]) {
+        for pattern in columns.iter().take(RECENT).rev().map(Column::pattern) {
             if !self.recent.contains(pattern) {
                 self.recent.push_front(pattern.clone());
             }
         }
         self.recent.truncate(RECENT);
-        let mut columns: Vec<Column> = Vec::new();
-        for pattern in patterns {
-            if columns.len() == options.max_columns {
-                break;
-            }
-            let column = Column::new(pattern, duals);
-            let improves = options.threshold.is_none_or(|threshold| column.value() > threshold);
-            if improves
-                && !options.excludes(column.counts())
-                && columns.iter().all(|other| other.counts() != column.counts())
-            {
-                columns.push(column);
-            }
-        }
-        if columns.is_empty() && options.threshold.is_none_or(|threshold| threshold < 0.0) {
-            let empty = Column::new(Pattern::new(self.sizes.directions[0], []), duals);
-            columns.extend(Some(empty).filter(|empty| !options.excludes(empty.counts())));
-        }
-        columns.sort_by_key(|column| std::cmp::Reverse(OrderedFloat(column.value())));
-        columns
     }
+}
+
+/// Searches for the columns that the call asks for. `start` is a column of an earlier call.
+fn best_columns(call: &mut Call, start: Option<Column>) -> Result<Round, Error> {
+    let Call { sizes, demands, rounded, options, stop, .. } = *call;
+    let mark = options.threshold.map_or(0, |threshold| rounded.surely_above(threshold));
+    let is_useful = |start: &Column| {
+        rounded.value_of(start) > mark && (!options.stop_at_first || options.allows(start.counts()))
+    };
+    let start = start.filter(is_useful);
+    let is_satisfied = options.stop_at_first && start.is_some();
+    let is_stopped = || is_satisfied || stop.poll();
+    let problem = Problem::new(sizes, |item| (rounded.values[item], demands[item]));
+    let above = start.as_ref().map_or(mark, |start| rounded.value_of(start));
+    let goal = Goal {
+        slack: problem.to_fixed_point(rounded.slack),
+        harvest: options.harvest(),
+        ..Goal::above(problem.to_fixed_point(above), u64::MAX, &is_stopped)
+    };
+    let tuning = if options.stop_at_first { &call.tuning.improving(&problem) } else { call.tuning };
+    let outcome = call.search(&problem, &goal, tuning);
+    let mut columns = call.columns_of(&outcome, &problem);
+    columns.extend(start);
+    let top = problem.to_caller(outcome.bound);
+    let plain = Round {
+        columns,
+        bound: rounded.to_bound(top),
+        is_proved: outcome.proved,
+        limit: outcome.limit,
+    };
+    under_rules(call, plain, top)
+}
+
+/// Columns that share no item with the best one, nor with each other. They help a master LP more than near copies.
+fn on_other_items(call: &mut Call, best: &Column) -> Vec<Column> {
+    let Call { sizes, demands, rounded, options, stop, tuning, .. } = *call;
+    let mark = options.threshold.map_or(0, |threshold| rounded.surely_above(threshold));
+    let is_stopped = || stop.poll();
+    let mut values = rounded.values.clone();
+    let mut columns = Vec::new();
+    let mut others = Vec::new();
+    while columns.len() + 1 < options.max_columns {
+        for (item, _) in columns.last().unwrap_or(best).pattern().uses() {
+            values[item] = 0;
+        }
+        let problem = Problem::new(sizes, |item| (values[item], demands[item]));
+        let goal = Goal {
+            slack: problem.to_fixed_point(rounded.slack),
+            harvest: options.stop_at_first.then_some(FURTHER_HARVEST),
+            ..Goal::above(problem.to_fixed_point(mark), FURTHER_COLUMN_WORK, &is_stopped)
+        };
+        let outcome = call.search(&problem, &goal, tuning);
+        let mut found = call.columns_of(&outcome, &problem).into_iter();
+        let Some(column) = found.next() else { break };
+        columns.push(column);
+        others.extend(found.filter(|_| options.stop_at_first));
+    }
+    columns.extend(others);
+    columns
+}
+
+/// Takes the first distinct columns that the call may return, and sorts them by falling value.
+fn chosen(columns: Vec<Column>, options: &PriceOptions) -> Vec<Column> {
+    let mut chosen: Vec<Column> = Vec::new();
+    for column in columns.into_iter().filter(|column| options.accepts(column)) {
+        if chosen.len() < options.max_columns
+            && chosen.iter().all(|other| other.counts() != column.counts())
+        {
+            chosen.push(column);
+        }
+    }
+    chosen.sort_by(|a, b| b.value().total_cmp(&a.value()));
+    chosen
 }
 
 impl fmt::Debug for Pricer {

@@ -5,7 +5,7 @@
 //! a gap of four tenths of it, and the last tenth covers the error of `f64` sums.
 
 use ordered_float::NotNan;
-use twocut_problem::{Error, Sizes, area_bound};
+use twocut_problem::{Column, Error, Sizes, area_bound};
 
 /// Sums of up to this many tolerances keep their `f64` error far below one tolerance.
 const MAX_TOLERANCES: f64 = 1e12;
@@ -65,6 +65,11 @@ impl Rounded {
     pub fn surely_above(&self, threshold: f64) -> u64 {
         let quanta = threshold / self.quantum * UPWARD + self.pieces as f64 * 1.01;
         if threshold > 0.0 { quanta.min(1e18) as u64 } else { 0 }
+    }
+
+    /// What a column is worth in quanta.
+    pub fn value_of(&self, column: &Column) -> u64 {
+        column.counts().iter().zip(&self.values).map(|(count, value)| count * value).sum()
     }
 
     pub fn to_bound(&self, bound: u64) -> f64 {

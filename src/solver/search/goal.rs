@@ -14,8 +14,9 @@ pub struct Goal<'a> {
     pub above: i64,
     /// A gap of this much counts as closed.
     pub slack: i64,
-    /// Whether to end at the first pattern that matters.
-    pub first_only: bool,
+    /// Ends the search soon after the first pattern that matters: once it has so many, or its work has doubled.
+    /// Until then the cutoff stays at the mark, so later patterns need not beat the first.
+    pub harvest: Option<usize>,
     /// The work after which to give up.
     pub work_limit: u64,
     pub stop: &'a (dyn Fn() -> bool + Sync),
@@ -28,7 +29,7 @@ pub struct Goal<'a> {
 impl<'a> Goal<'a> {
     /// The best pattern above a mark, within so much work.
     pub fn above(above: i64, work_limit: u64, stop: &'a (dyn Fn() -> bool + Sync)) -> Self {
-        Self { above, slack: 0, first_only: false, work_limit, stop, report: None, list: None }
+        Self { above, slack: 0, harvest: None, work_limit, stop, report: None, list: None }
     }
 }
 
@@ -67,7 +68,7 @@ impl Found {
 }
 
 pub struct Outcome {
-    /// The best last, after some that it replaced. Empty if none is above the goal's mark.
+    /// By rising value: the harvest, or the best after some that it replaced. All are above the goal's mark.
     pub found: Vec<(i64, Found)>,
     /// No pattern is worth more.
     pub bound: i64,

@@ -12,24 +12,38 @@ use crate::search::threads::lock;
 /// The patterns that were the best in their time are kept, up to this many.
 const HISTORY: usize = 16;
 
+/// Which of the patterns that are offered an incumbent keeps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Keeping {
+    /// Each that is the best so far. The cutoff rises with it.
+    Best,
+    /// The best so many of different values. The cutoff stays, which prunes less and so is as valid.
+    Several(usize),
+    /// None, as in a listing. The cutoff stays.
+    Nothing,
+}
+
 pub(crate) struct Incumbent {
     /// Only patterns worth more than this are of interest.
-    value: AtomicI64,
-    /// By how much a bound must exceed `value` for its subproblem to be searched.
+    cutoff: AtomicI64,
+    /// The value of the best pattern, or the first cutoff while there is none.
+    best_value: AtomicI64,
+    /// By how much a bound must exceed a value for its subproblem to be searched.
     margin: i64,
-    /// Whether `value` stays as it is, so that everything above it is searched.
-    is_fixed: bool,
+    keeping: Keeping,
     /// By rising value.
     found: Mutex<Vec<(i64, Found)>>,
 }
 
 impl Incumbent {
-    pub fn new(value: i64, margin: i64, is_fixed: bool) -> Self {
-        Self { value: AtomicI64::new(value), margin, is_fixed, found: Mutex::default() }
+    pub fn new(cutoff: i64, margin: i64, keeping: Keeping) -> Self {
+        let found = Mutex::default();
+        Self { cutoff: cutoff.into(), best_value: cutoff.into(), margin, keeping, found }
     }
 
+    /// The value that a pattern must exceed to be kept.
     pub fn value(&self) -> i64 {
-        self.value.load(Relaxed)
+        self.cutoff.load(Relaxed)
     }
 
     /// The least bound that keeps a subproblem alive.
@@ -37,21 +51,44 @@ impl Incumbent {
         self.value() + self.margin
     }
 
-    /// Keeps the pattern if it is the best so far; only then is it built.
+    pub fn best_value(&self) -> i64 {
+        self.best_value.load(Relaxed)
+    }
+
+    /// The least bound that leaves room for a better pattern than the best.
+    pub fn needed_to_improve(&self) -> i64 {
+        self.best_value() + self.margin
+    }
+
+    /// How many patterns it holds.
+    pub fn count(&self) -> usize {
+        lock(&self.found).len()
+    }
+
+    /// Keeps the pattern if it is wanted; only then is it built.
     pub fn keep<T: Into<Found>>(&self, value: i64, pattern: impl FnOnce() -> T) {
-        if value <= self.value() || self.is_fixed {
+        let most = match self.keeping {
+            _ if value <= self.value() => return,
+            Keeping::Nothing => return,
+            Keeping::Best => HISTORY,
+            Keeping::Several(most) => most,
+        };
+        let mut found = lock(&self.found);
+        let Err(place) = found.binary_search_by_key(&value, |&(value, _)| value) else { return };
+        if place == 0 && found.len() == most {
             return;
         }
-        let mut found = lock(&self.found);
-        if self.value.fetch_max(value, Relaxed) < value {
-            if found.len() == HISTORY {
-                found.remove(0);
-            }
-            found.push((value, pattern().into()));
+        found.insert(place, (value, pattern().into()));
+        if found.len() > most {
+            found.remove(0);
+        }
+        self.best_value.fetch_max(value, Relaxed);
+        if self.keeping == Keeping::Best {
+            self.cutoff.fetch_max(value, Relaxed);
         }
     }
 
-    /// Keeps a pattern of kinds if it is the best so far.
+    /// Keeps a pattern of kinds if it is wanted.
     pub fn offer(&self, problem: &Problem, pattern: Pattern) {
         self.keep(problem.value_of(&pattern), || pattern);
     }

@@ -26,7 +26,7 @@ pub(crate) use bundle::{Bundle, Effort};
 pub(crate) use descent::Descent;
 pub(crate) use draws::Draws;
 pub(crate) use goal::{Found, Goal, Outcome};
-pub(crate) use incumbent::Incumbent;
+pub(crate) use incumbent::{Incumbent, Keeping};
 pub(crate) use portfolio::{Claim, History};
 pub(crate) use queue::Queue;
 pub(crate) use state::SearchState;

@@ -1,15 +1,18 @@
 //! What all methods and threads of one search share: the incumbent, the bound, and the reasons to stop.
 
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicBool, AtomicI64};
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64};
 use std::sync::{Mutex, OnceLock};
 
 use twocut_problem::{Statistics, StoppedBy};
 
 use super::goal::{Goal, Outcome};
-use super::incumbent::Incumbent;
+use super::incumbent::{Incumbent, Keeping};
 use super::threads::lock;
 use crate::model::Problem;
+
+/// A harvest goes on for at least this work after the first pattern.
+const LEAST_HARVEST_WORK: u64 = 50_000;
 
 pub(crate) struct SearchState<'a> {
     pub problem: &'a Problem<'a>,
@@ -19,6 +22,8 @@ pub(crate) struct SearchState<'a> {
     /// that whoever sees it then sees the incumbent that led to it, or a better one.
     open_bound: AtomicI64,
     is_halted: AtomicBool,
+    /// The work at which a harvest ends. The first pattern sets it.
+    harvest_end: AtomicU64,
     /// The limit that has kept the search from a proof, other than the goal's.
     limit: OnceLock<StoppedBy>,
     /// The value and the bound of the last report.
@@ -27,12 +32,18 @@ pub(crate) struct SearchState<'a> {
 
 impl<'a> SearchState<'a> {
     pub fn new(problem: &'a Problem, goal: &'a Goal) -> Self {
+        let keeping = match goal.harvest {
+            _ if goal.list.is_some() => Keeping::Nothing,
+            Some(patterns) if patterns > 1 => Keeping::Several(patterns),
+            _ => Keeping::Best,
+        };
         Self {
             problem,
             goal,
-            incumbent: Incumbent::new(goal.above, problem.unit + goal.slack, goal.list.is_some()),
+            incumbent: Incumbent::new(goal.above, problem.unit + goal.slack, keeping),
             open_bound: problem.ceiling.into(),
             is_halted: false.into(),
+            harvest_end: u64::MAX.into(),
             limit: OnceLock::new(),
             reported: Mutex::default(),
         }
@@ -46,20 +57,31 @@ impl<'a> SearchState<'a> {
 
     /// No pattern is worth more. What has been closed is below the needed value.
     pub fn bound(&self) -> i64 {
-        self.open_bound.load(Acquire).max(self.incumbent.needed() - 1).min(self.problem.ceiling)
+        let open = self.open_bound.load(Acquire);
+        open.max(self.incumbent.needed_to_improve() - 1).min(self.problem.ceiling)
     }
 
     pub fn is_proved(&self) -> bool {
-        self.open_bound.load(Acquire) < self.incumbent.needed()
+        self.open_bound.load(Acquire) < self.incumbent.needed_to_improve()
     }
 
     /// Whether the incumbent has a pattern, and not only the goal's mark.
     pub fn has_pattern(&self) -> bool {
-        self.incumbent.value() > self.goal.above
+        self.incumbent.best_value() > self.goal.above
     }
 
-    pub fn is_satisfied(&self) -> bool {
-        self.goal.first_only && self.has_pattern()
+    /// Whether a harvest is over, for a thread that has done this work. A search inside this one passes 0.
+    pub fn is_satisfied(&self, work: u64) -> bool {
+        let Some(patterns) = self.goal.harvest.filter(|_| self.has_pattern()) else { return false };
+        if work > 0 {
+            self.harvest_end.fetch_min(work + work.max(LEAST_HARVEST_WORK), Relaxed);
+        }
+        work >= self.harvest_end.load(Relaxed) || self.incumbent.count() >= patterns
+    }
+
+    /// What a thread that has done this work may still do.
+    pub fn work_left(&self, work: u64) -> u64 {
+        self.goal.work_limit.min(self.harvest_end.load(Relaxed)).saturating_sub(work)
     }
 
     /// Ends the search on all threads.
@@ -77,8 +99,8 @@ impl<'a> SearchState<'a> {
     pub fn should_stop(&self, work: u64) -> bool {
         self.is_halted.load(Relaxed)
             || work > self.goal.work_limit
-            || self.is_satisfied()
-            || self.is_proved()
+            || self.is_satisfied(work)
+            || self.open_bound.load(Acquire) < self.incumbent.needed()
             || (self.goal.stop)()
     }
 
@@ -87,7 +109,7 @@ impl<'a> SearchState<'a> {
         let Some(report) = self.goal.report else { return };
         let mut reported = lock(&self.reported);
         let bound = self.bound() & -self.problem.unit;
-        let value = self.incumbent.value();
+        let value = self.incumbent.best_value();
         if reported.replace((value, bound)) != Some((value, bound)) {
             report(value, bound.max(value), &|| self.incumbent.best());
         }

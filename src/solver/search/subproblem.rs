@@ -30,12 +30,14 @@ pub(crate) struct Subproblem {
     pub sheet: (u32, u32),
     pub demands: Vec<u64>,
     pub above: i64,
-    pub first_only: bool,
+    pub harvest: Option<usize>,
 }
 
 /// How a subproblem has ended, in the whole problem's kinds and fixed point.
 pub(crate) struct Solved {
     pub best: Option<Pattern>,
+    /// The rest of a harvest.
+    pub others: Vec<Pattern>,
     pub bound: i64,
     pub is_proved: bool,
     pub limit: Option<StoppedBy>,
@@ -48,7 +50,7 @@ impl Subproblem {
             sheet: (problem.sizes.length, problem.sizes.width),
             demands: problem.demands(),
             above: incumbent.value(),
-            first_only: goal.first_only,
+            harvest: goal.harvest,
         }
     }
 
@@ -58,18 +60,20 @@ impl Subproblem {
         let sizes = whole.sizes_of_kinds(self.sheet, solver.directions, solver.pattern_type);
         let part = whole.of_kinds(&sizes, &self.demands);
         let to_part = |value: i64| part.to_fixed_point((value / whole.unit) as u64);
-        let work = work.min(state.goal.work_limit.saturating_sub(worker.meter.work()));
+        let work = work.min(state.work_left(worker.meter.work()));
         let stop = || state.should_stop(0);
         let goal = Goal {
             slack: to_part(state.goal.slack),
-            first_only: self.first_only,
+            harvest: self.harvest,
             ..Goal::above(to_part(self.above), work, &stop)
         };
         let outcome = (solver.search)(&part, &goal, tuning, worker.space);
         worker.meter.add(outcome.work + work::PREPARED_KIND * part.kinds.len() as u64);
         worker.statistics.add(outcome.statistics);
+        let mut patterns = outcome.found.iter().rev().map(|(_, found)| found.to_pattern(&part));
         Solved {
-            best: outcome.found.last().map(|(_, best)| best.to_pattern(&part)),
+            best: patterns.next(),
+            others: patterns.take(self.harvest.unwrap_or(0)).collect(),
             bound: part.to_caller(outcome.bound) as i64 * whole.unit,
             is_proved: outcome.proved,
             limit: outcome.limit,
@@ -113,7 +117,7 @@ impl OtherType {
     pub fn run_narrower(&mut self, worker: &mut Worker) -> Option<StoppedBy> {
         let problem = worker.problem;
         let solved = self.run(&Subproblem::whole(worker.state), &worker.tuning.nested(), worker);
-        if let Some(pattern) = solved.best {
+        for pattern in solved.best.into_iter().chain(solved.others) {
             // Where its first cut is not allowed, the whole pattern is one strip in the other direction.
             let is_allowed = problem.sizes.directions.contains(&pattern.first_cut());
             let first_cut =
@@ -126,12 +130,8 @@ impl OtherType {
 
     /// A turn for a type that has more patterns, and so gives a bound. Returns its best, which may not count.
     pub fn run_wider(&mut self, tuning: &Tuning, worker: &mut Worker) -> Option<Pattern> {
-        self.run(
-            &Subproblem { first_only: false, ..Subproblem::whole(worker.state) },
-            tuning,
-            worker,
-        )
-        .best
+        self.run(&Subproblem { harvest: None, ..Subproblem::whole(worker.state) }, tuning, worker)
+            .best
     }
 
     fn run(&mut self, whole: &Subproblem, tuning: &Tuning, worker: &mut Worker) -> Solved {

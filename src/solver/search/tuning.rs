@@ -5,6 +5,7 @@ use twocut_problem::{Options, Trial};
 
 use super::bundle::Effort;
 use crate::knapsack::Resolution;
+use crate::model::Problem;
 
 /// What a thread holds for each shape outside its tables, at most.
 const BYTES_PER_SHAPE: usize = 600;
@@ -14,6 +15,15 @@ pub(crate) const BYTES_PER_CELL: usize = 24;
 
 /// A thread is not worth a shorter list of strips.
 const LEAST_LIST_BYTES: usize = 8_000_000;
+
+/// Where any good patterns will do, beams on stacks get so many tries. Theirs are far better than the search's first.
+const FIRST_BEAMS: usize = 2;
+
+/// They get so many tries in any number of stages, where the tables cost far more.
+const FIRST_BEAMS_IN_ANY_STAGES: usize = 4;
+
+/// With fewer kinds, the search is done before a beam would be.
+const BEAMS_FROM_KINDS: usize = 12;
 
 #[derive(Clone, Debug)]
 pub struct Tuning {
@@ -139,6 +149,8 @@ pub struct StackTuning {
     pub heuristics_after: u64,
     /// The beams that come before anything else.
     pub first_beams: usize,
+    /// Whether the roots start from the gains that the last such search has left in the workspace.
+    pub is_warm: bool,
 }
 
 /// The threads that may join the first.
@@ -210,6 +222,7 @@ impl Tuning {
                 allowance_per_bounding: 2,
                 heuristics_after: 15_000_000,
                 first_beams: 0,
+                is_warm: false,
             },
             guillotine: GuillotineTuning {
                 cells: (memory / 3 / BYTES_PER_CELL).min(10_000_000),
@@ -227,12 +240,30 @@ impl Tuning {
         }
     }
 
+    /// For one of a series of searches with other values, each of which wants some good patterns soon.
+    pub(crate) fn improving(&self, problem: &Problem) -> Self {
+        let first_beams = match problem.sizes.pattern_type.limits_stages() {
+            _ if problem.kinds.len() < BEAMS_FROM_KINDS => 0,
+            true => FIRST_BEAMS,
+            false => FIRST_BEAMS_IN_ANY_STAGES,
+        };
+        let stacks = StackTuning {
+            first_beams,
+            is_warm: true,
+            root_steps: 30,
+            heuristics_after: 300_000,
+            ..self.stacks.clone()
+        };
+        Self { stacks, ..self.clone() }
+    }
+
     /// For a search inside another: on one thread, and in three stages without heuristics.
     pub(crate) fn nested(&self) -> Self {
         let stacks = StackTuning {
             heuristics_after: u64::MAX,
             root_steps: 30,
             first_beams: 0,
+            is_warm: false,
             ..self.stacks.clone()
         };
         Self { threads: 1, first_two_stage_work: 100_000, stacks, ..self.clone() }

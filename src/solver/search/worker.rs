@@ -99,6 +99,11 @@ impl<'a> Worker<'a> {
         self.state.should_stop(self.meter.work())
     }
 
+    /// Whether the search has the harvest that its goal asks for.
+    pub fn is_satisfied(&self) -> bool {
+        self.state.is_satisfied(self.meter.work())
+    }
+
     /// Runs a method that has a fixed place in the search, in place of turns, unless it is switched off.
     pub fn run_method<T>(
         &mut self,

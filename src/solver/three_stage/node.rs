@@ -82,6 +82,16 @@ pub(super) struct Shared {
 impl Shared {
     /// The roots cover the patterns of only one strip too if `has_one_strip`.
     pub fn new(problem: &Problem, tuning: &Tuning, has_one_strip: bool) -> Self {
+        Self::starting_from(|_| area_multipliers(problem), problem, tuning, has_one_strip)
+    }
+
+    /// The same, where each view's root starts from other multipliers.
+    pub fn starting_from(
+        multipliers: impl Fn(usize) -> Vec<i64>,
+        problem: &Problem,
+        tuning: &Tuning,
+        has_one_strip: bool,
+    ) -> Self {
         let views = Vec::from_iter((0..problem.views.len()).map(|view| Shapes::new(problem, view)));
         let nodes = Queue::new(usize::MAX);
         let mut open = Open {
@@ -91,7 +101,6 @@ impl Shared {
             limit: None,
             roots: Default::default(),
         };
-        let multipliers = area_multipliers(problem);
         for (view, shapes) in views.iter().enumerate() {
             let (least, most) = shapes.strips;
             let leads = least..=if has_one_strip { most } else { shapes.width - least };
@@ -101,7 +110,7 @@ impl Shared {
                     leads,
                     bound: problem.ceiling,
                     next: Stage::Rough(tuning.stacks.root_steps),
-                    multipliers: multipliers.clone(),
+                    multipliers: multipliers(view),
                     step_size: 0.0,
                     bounding_work: 0,
                     descent: Descent::default(),

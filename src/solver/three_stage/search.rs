@@ -70,7 +70,12 @@ pub(crate) fn search(
     let team = tuning.team_for_stacks();
     let tuning = &team.tuning;
     let has_strip_limits = problem.sizes.strips != Sizes::ANY_STRIP;
-    let shared = Shared::new(problem, tuning, has_strip_limits || goal.list.is_some());
+    let first_multipliers = |view: usize| match tuning.stacks.is_warm {
+        true => space.warm[view].multipliers(problem),
+        false => area_multipliers(problem),
+    };
+    let has_one_strip = has_strip_limits || goal.list.is_some();
+    let shared = Shared::starting_from(first_multipliers, problem, tuning, has_one_strip);
     let directions = match goal.list {
         Some(_) => &[],
         None if has_strip_limits => problem.sizes.directions,
@@ -86,7 +91,7 @@ pub(crate) fn search(
         let mut methods = of_thread(0);
         methods.two_stages.extend(directions.iter().map(two_stages));
         for direction in 0..directions.len() {
-            if !worker.state.is_satisfied() {
+            if !worker.is_satisfied() {
                 methods.run_two_stages(direction, worker);
             }
         }
@@ -95,6 +100,11 @@ pub(crate) fn search(
             worker.state.lower_bound_to(shared.open().bound());
         }
         worker.lead(&mut methods, || team.clone(), of_thread);
+        for (warm, root) in worker.space.warm.iter_mut().zip(&shared.open().roots) {
+            if tuning.stacks.is_warm && !root.multipliers.is_empty() {
+                warm.learn(problem, &root.multipliers);
+            }
+        }
     })
 }
 
@@ -121,11 +131,7 @@ pub fn leaves(problem: &Problem, goal: &Goal, tuning: &Tuning) -> Result<Vec<Lea
 pub(crate) fn root_multipliers(above: i64, worker: &mut Worker) -> Vec<Vec<i64>> {
     let Worker { state, problem, .. } = *worker;
     let tuning = worker.tuning.nested();
-    let goal = Goal::above(
-        above,
-        state.goal.work_limit.saturating_sub(worker.meter.work()),
-        state.goal.stop,
-    );
+    let goal = Goal::above(above, state.work_left(worker.meter.work()), state.goal.stop);
     let shared = Shared::new(problem, &tuning, problem.sizes.strips != Sizes::ANY_STRIP);
     let roots = Vec::from_iter(std::iter::from_fn(|| shared.open().nodes.pop(0)));
     let mut multipliers = vec![area_multipliers(problem); problem.views.len()];
@@ -232,7 +238,7 @@ impl<'a> ThreeStageMethods<'a> {
             two_stages: Vec::new(),
             leads: Leads::new(shared),
             node_work: 0,
-            wants_patterns_early: goal.first_only || is_near_full(problem),
+            wants_patterns_early: goal.harvest.is_some() || is_near_full(problem),
             resolver: StripResolver::default(),
             beams: Beams::default(),
             annealing: Annealing::default(),

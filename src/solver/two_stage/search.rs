@@ -63,7 +63,7 @@ pub(crate) fn search(
             worker.run_method("two/core", offer_cores);
         }
         worker.lead(&mut methods(0), || tuning.team_for_two_stages(shapes), methods);
-        if !has_many_shapes && !worker.state.is_proved() && !worker.state.is_satisfied() {
+        if !has_many_shapes && !worker.state.is_proved() && !worker.is_satisfied() {
             offer_first_fit(worker);
         }
     })

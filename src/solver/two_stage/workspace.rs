@@ -1,7 +1,7 @@
 //! The buffers of one thread. The pricer keeps them from call to call, and a search inside another borrows them.
 
 use super::lagrangian::Relaxation;
-use crate::model::Gains;
+use crate::model::{Gains, WarmStart};
 use crate::search::bundle::Bundle;
 use crate::search::listed::Listed;
 use crate::search::tuning::Tuning;
@@ -13,6 +13,8 @@ pub struct Workspace {
     pub(super) relaxation: Relaxation,
     pub(super) bundle: Bundle,
     pub(super) listing: ListingSpace,
+    /// For each view: what the last warm search in three stages has learned.
+    pub(crate) warm: [WarmStart; 2],
 }
 
 /// For settling a root by lists.
@@ -31,6 +33,7 @@ impl Workspace {
             relaxation: Relaxation::new(tuning.resolution),
             bundle: Bundle::with_columns(BUNDLE_COLUMNS),
             listing: ListingSpace::default(),
+            warm: Default::default(),
         }
     }
 }

@@ -41,6 +41,7 @@ pub(super) struct Beam<'a> {
     guide: &'a mut Guide,
     breadth: usize,
     most_states: usize,
+    most_patterns: usize,
     /// The value that is worth offering, and the gain that it takes.
     needed: i64,
     need: i32,
@@ -74,7 +75,13 @@ impl<'a> Beam<'a> {
             words: list.taken.to_vec(),
             bands: Bands::new(Size::new(list.sheet.length, list.room).area()),
             best: Vec::new(),
+            most_patterns: MOST_PATTERNS,
         }
+    }
+
+    /// Makes room for so many of its best patterns.
+    pub fn keep_at_least(&mut self, patterns: usize) {
+        self.most_patterns = self.most_patterns.max(patterns);
     }
 
     pub fn run(&mut self, meter: &mut Meter) -> Result<(), Interrupted> {
@@ -162,7 +169,7 @@ impl<'a> Beam<'a> {
         if value >= self.needed && self.best.iter().all(|own| own.0 != value) {
             let at = self.best.partition_point(|own| own.0 < value);
             self.best.insert(at, (value, self.states.len() as u32));
-            self.best.drain(..self.best.len().saturating_sub(MOST_PATTERNS));
+            self.best.drain(..self.best.len().saturating_sub(self.most_patterns));
         }
     }
 

@@ -50,16 +50,24 @@ struct Tally {
 impl Beams {
     /// The beams that come before any other method, in a pricing call that wants any column.
     pub fn first(worker: &mut Worker) {
-        let Worker { state, problem, incumbent, tuning, .. } = *worker;
+        let Worker { problem, incumbent, tuning, .. } = *worker;
         if tuning.stacks.first_beams == 0 {
             return;
         }
         let mut beams = Self { on_sheets: Tally { runs: FIRST_RUN, work: 0 }, ..Self::default() };
-        let multipliers = area_multipliers(problem);
         let views = (0..problem.views.len()).cycle().take(tuning.stacks.first_beams);
         worker.run_method("three/first-beams", |worker| {
-            let mut views = views.take_while(|_| !state.is_satisfied());
-            views.try_for_each(|view| beams.turn(view, &multipliers, incumbent, worker))
+            for view in views {
+                let multipliers = match tuning.stacks.is_warm {
+                    true => worker.space.warm[view].multipliers(problem),
+                    false => area_multipliers(problem),
+                };
+                if worker.is_satisfied()
+                    || beams.turn(view, &multipliers, incumbent, worker).is_err()
+                {
+                    break;
+                }
+            }
         });
     }
 
@@ -100,7 +108,7 @@ fn complete(
     multipliers: &[i64],
     scale: f64,
     incumbent: &Incumbent,
-    Worker { problem, tuning, meter, .. }: &mut Worker,
+    Worker { state, problem, tuning, meter, .. }: &mut Worker,
 ) -> Result<(), Interrupted> {
     #[cfg(test)]
     support::reached::note("a beam of stacks");
@@ -114,6 +122,7 @@ fn complete(
     let need = if list.has_defects() { need - DEFECT_ALLOWANCE * most } else { need };
     let room = ((BREADTH * scale) as usize, bytes);
     let mut beam = Beam::new(&list, &mut guide, room, (needed, need as i32));
+    beam.keep_at_least(state.goal.harvest.unwrap_or(0));
     let outcome = beam.run(meter);
     for rest in beam.patterns() {
         let whole = Pattern::of(kept.first_cut(), kept.panels.iter().cloned().chain(rest.panels));

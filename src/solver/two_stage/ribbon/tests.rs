@@ -11,7 +11,7 @@ use super::shard::Overflow;
 use super::table::Ribbon;
 use crate::knapsack::Meter;
 use crate::model::Problem;
-use crate::search::Incumbent;
+use crate::search::{Incumbent, Keeping};
 use support::cases::{Case, any_case};
 use support::{for_all, lattice, reached};
 use twocut_problem::{FirstCut, Sizes, check};
@@ -72,7 +72,7 @@ fn assert_keeps_the_optimum(case: &Case, trial: Trial) -> Result<(), TestCaseErr
     prop_assert!(in_caller_units(priced_bound) >= optimum);
 
     let start = problem.to_fixed_point(optimum.saturating_sub(trial.shortfall));
-    let incumbent = Incumbent::new(start, problem.unit, false);
+    let incumbent = Incumbent::new(start, problem.unit, Keeping::Best);
     let mut ribbon =
         Ribbon::new(&problem, pieces, &multipliers, incumbent.needed(), usize::MAX, meter).unwrap();
     ribbon.affordable_blocks = trial.blocks;

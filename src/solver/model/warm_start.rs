@@ -1,0 +1,38 @@
+//! Carries good multipliers from one pricing call to the next.
+//!
+//! The values change with each call. What a piece's room on the sheet is worth, its value less its multiplier,
+//! changes little, so that is what is kept. Any multipliers give a valid bound, so a stale one only costs time.
+
+use twocut_problem::FastMap;
+
+use super::density::area_multipliers;
+use super::presolve::Problem;
+
+#[derive(Default)]
+pub(crate) struct WarmStart {
+    /// By an item's number: its value less its multiplier, as a share of the area bound.
+    gains: FastMap<u32, f64>,
+}
+
+impl WarmStart {
+    pub fn learn(&mut self, problem: &Problem, multipliers: &[i64]) {
+        for member in &problem.members {
+            let kind = member.kind as usize;
+            let gain = problem.kinds[kind].value - multipliers[kind];
+            self.gains.insert(member.item, gain as f64 / problem.ceiling as f64);
+        }
+    }
+
+    /// The multipliers that leave those gains. A kind that is new gets the one that goes by its area.
+    pub fn multipliers(&self, problem: &Problem) -> Vec<i64> {
+        let mut multipliers = area_multipliers(problem);
+        for member in &problem.members {
+            if let Some(share) = self.gains.get(&member.item) {
+                let kind = member.kind as usize;
+                let gain = (share * problem.ceiling as f64) as i64;
+                multipliers[kind] = (problem.kinds[kind].value - gain).max(0);
+            }
+        }
+        multipliers
+    }
+}

@@ -1,0 +1,66 @@
+//! What the searches of one pricing call share.
+
+use twocut_problem::{Column, Pattern, Sizes, Statistics, Stop, StoppedBy, Trial};
+
+use super::options::PriceOptions;
+use super::rounding::Rounded;
+use crate::model::Problem;
+use crate::search::{Goal, Outcome, Tuning};
+use crate::solve::search;
+use crate::two_stage::workspace::Workspace;
+
+pub(super) struct Call<'a> {
+    pub sizes: &'a Sizes,
+    pub demands: &'a [u64],
+    pub tuning: &'a Tuning,
+    pub space: &'a mut Workspace,
+    pub duals: &'a [f64],
+    pub rounded: &'a Rounded,
+    pub options: &'a PriceOptions,
+    pub stop: &'a Stop,
+    pub statistics: Statistics,
+    /// That of all its searches so far.
+    pub work: u64,
+}
+
+/// The columns that a search has found, and what it has proved.
+pub(super) struct Round {
+    /// By falling value.
+    pub columns: Vec<Column>,
+    /// No column that it has sought is worth more.
+    pub bound: f64,
+    pub is_proved: bool,
+    pub limit: Option<StoppedBy>,
+}
+
+impl Call<'_> {
+    /// Runs a search within the call's limits, and books its work.
+    pub fn search(&mut self, problem: &Problem, goal: &Goal, tuning: &Tuning) -> Outcome {
+        let goal = Goal { work_limit: goal.work_limit.min(self.stop.work_left()), ..*goal };
+        let outcome = search(problem, &goal, tuning, self.space);
+        self.statistics.add(outcome.statistics);
+        self.work += outcome.work;
+        self.stop.spend(outcome.work);
+        tuning.trial.count(Trial::WHOLE_RUN, outcome.work, !outcome.found.is_empty());
+        outcome
+    }
+
+    /// The columns of an outcome, by falling value.
+    pub fn columns_of(&self, outcome: &Outcome, problem: &Problem) -> Vec<Column> {
+        outcome
+            .found
+            .iter()
+            .rev()
+            .map(|(_, found)| self.column(found.to_pattern(problem)))
+            .collect()
+    }
+
+    pub fn column(&self, pattern: Pattern) -> Column {
+        Column::new(pattern, self.duals)
+    }
+
+    /// The column that has no piece.
+    pub fn empty_column(&self) -> Column {
+        self.column(Pattern::new(self.sizes.directions[0], []))
+    }
+}

@@ -1,6 +1,7 @@
 //! `twocut price`: the pricer over standard input and output, one line each way per call.
 
 use std::io::{BufRead, Read};
+use std::num::NonZeroU16;
 use std::time::{Duration, Instant};
 
 use serde::Deserialize;
@@ -18,13 +19,18 @@ const MAX_LINE_BYTES: u64 = 16 << 20;
 #[derive(clap::Args)]
 #[command(
     after_help = r#"Each line of input is one dual per item, separated by spaces or commas, or a JSON object
-{"duals": [...], "demands": [...], "threshold": 1, "exclude": [[...]]}. New demands stay until they are
-replaced. "exclude" lists columns, as counts for each item, that this call must not return.
-"time_limit", in seconds, and "work_limit", which is repeatable, hold for this call alone.
+{"duals": [...], "demands": [...], "threshold": 1, ...}. New demands stay until they are replaced.
+The other keys hold for this call alone:
+  "stop_at_first", "max_columns"   as the options
+  "time_limit", "work_limit"       in seconds, and in repeatable units of about a nanosecond
+  "exclude": [[1, 0, 2], ...]      columns, as counts for each item, that must not be returned
+  "least": [0, 1, 0]               the fewest pieces of each item that a column must have
+  "apart", "together": [[0, 2]]    pairs of items, of which it has at most one, or both or neither
 Each gets one line of JSON: a result, or {"status": "error", "error": "..."}.
 
-Example:
-  echo 0.05 0.08 0.07 0.2 0.15 | twocut price instances/vianna.json --threshold 1"#
+The call for column generation, which gives several good columns soon:
+  echo 0.05 0.08 0.07 0.2 0.15 |
+    twocut price instances/vianna.json --threshold 1 --stop-at-first --max-columns 30"#
 )]
 pub(super) struct Arguments {
     #[command(flatten)]
@@ -32,7 +38,7 @@ pub(super) struct Arguments {
     /// Return only patterns worth more than this, or prove that there is none
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     threshold: Option<f64>,
-    /// Stop at the first pattern above the threshold
+    /// Stop soon after the first pattern above the threshold
     #[arg(long)]
     stop_at_first: bool,
     /// Return up to this many patterns
@@ -53,7 +59,12 @@ struct Request {
     /// `null` is no limit.
     demands: Option<Vec<Option<u64>>>,
     threshold: Option<f64>,
+    stop_at_first: Option<bool>,
+    max_columns: Option<NonZeroU16>,
     exclude: Option<Vec<Vec<u64>>>,
+    least: Option<Vec<u64>>,
+    apart: Option<Vec<[usize; 2]>>,
+    together: Option<Vec<[usize; 2]>>,
     /// In seconds.
     time_limit: Option<f64>,
     work_limit: Option<u64>,
@@ -136,7 +147,18 @@ fn answer(
     request: Request,
 ) -> Result<String, Refusal> {
     let start = Instant::now();
-    let mut options = options.clone().with_exclude(request.exclude.unwrap_or_default());
+    let mut options = options
+        .clone()
+        .with_exclude(request.exclude.unwrap_or_default())
+        .with_least(request.least.unwrap_or_default())
+        .with_apart(request.apart.unwrap_or_default())
+        .with_together(request.together.unwrap_or_default());
+    if let Some(stop_at_first) = request.stop_at_first {
+        options = options.with_stop_at_first(stop_at_first);
+    }
+    if let Some(columns) = request.max_columns {
+        options = options.with_max_columns(columns.get().into());
+    }
     if let Some(threshold) = request.threshold {
         options = options.with_threshold(threshold);
     }

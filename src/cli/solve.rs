@@ -30,6 +30,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     outputs.write(&job.solved(&solution, elapsed))?;
     outputs.write_certificate(&job, elapsed, |options, out| match solution.stopped_by() {
         Some(_) => Err(NoCertificate::Limit("the result is not proved")),
+        None if !solution.is_found() => Err(NoCertificate::BelowRelaxation("the least counts")),
         None => write_certificate(job.instance(), options, solution.value(), out),
     })?;
     Ok(Verdict::Result)

@@ -23,7 +23,7 @@ pub struct CutList {
     pub(super) notes: Vec<Note>,
     /// Only some rows have a value. That stops one sheet from being solved, but not an order.
     pub(super) value_gap: Option<Refusal>,
-    /// A rule that an order honours and one sheet does not, such as least copies.
+    /// A rule that an order honours and one sheet does not, such as several copies of a bin.
     pub(super) one_sheet_rule: Option<Refusal>,
     /// Whether it comes from a table of real parts, which no job may cut without a kerf.
     pub(super) needs_kerf: bool,

@@ -33,6 +33,8 @@ pub(crate) struct Entry {
     pub value: Option<Ratio>,
     /// Of a sheet: how many there are.
     pub demand: Option<u64>,
+    /// Of an item: the fewest pieces to cut from one sheet.
+    pub least: u64,
     pub rotation: Option<bool>,
     pub material: Grade,
     pub thickness: Grade,
@@ -63,6 +65,7 @@ impl Entry {
             section: None,
             value: None,
             demand: None,
+            least: 0,
             rotation: None,
             material: Grade::default(),
             thickness: Grade::default(),

@@ -22,6 +22,7 @@ pub struct Job {
     pub costs: Scale,
     /// Whether any cost is more than a sheet's area by default.
     pub(super) has_costs: bool,
+    pub(super) ignores_rules: bool,
     pub(super) unit: Option<Unit>,
     pub(super) tape: Tape,
     pub(super) notes: Vec<Note>,
@@ -60,6 +61,12 @@ impl Job {
     /// The cut list's notes, and those on its units and on items that do not fit.
     pub fn notes(&self) -> &[Note] {
         &self.notes
+    }
+
+    /// Whether it may go without those of a file's rules that cannot be honoured.
+    #[doc(hidden)]
+    pub fn ignores_rules(&self) -> bool {
+        self.ignores_rules
     }
 
     /// The symbol of the results' unit, if the input has one.

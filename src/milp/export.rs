@@ -87,6 +87,9 @@ impl Export {
         {
             return Err(refusal!("no model describes {what}"));
         }
+        if job.instance().has_least_counts() && !job.ignores_rules() {
+            return Err(refusal!("no model describes an item's least count").ignorable());
+        }
         // Any model can be written for the default type.
         if !pattern_type.is_default()
             && !Formulation::all_for(pattern_type).contains(&self.formulation)

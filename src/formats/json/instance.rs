@@ -41,6 +41,7 @@ object! {
         length: Size,
         width: Size,
         demand: Count,
+        least: Count,
         value: Number,
         rotate: Flag,
         material: Label,
@@ -195,6 +196,7 @@ impl ItemJson {
             length,
             width,
             demand: item.demand.map(Count),
+            least: (item.least > 0).then_some(Count(item.least)),
             value: item.value.map(Number),
             rotate: item.rotation.map(Flag),
             material: grade_label(&item.material),
@@ -222,6 +224,7 @@ impl ItemJson {
         Ok(Entry {
             name: self.name.filter(|name| !name.is_empty()),
             demand: self.demand.map(|Count(demand)| demand),
+            least: self.least.map_or(0, |Count(least)| least),
             value: self.value.map(|Number(value)| value),
             rotation: self.rotate.map(|Flag(may_turn)| may_turn),
             material: Grade::named(&text_of(self.material)),

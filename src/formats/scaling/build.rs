@@ -48,6 +48,7 @@ pub(super) fn job(
         values,
         costs,
         has_costs,
+        ignores_rules: settings.ignore_rules,
         unit,
         tape,
         notes,
@@ -88,7 +89,7 @@ fn item(
     label: Option<String>,
     settings: &Settings,
 ) -> Item {
-    let item = Item::new(length, width).with_value(value);
+    let item = Item::new(length, width).with_value(value).with_least(entry.least);
     let item = settings.demand.unwrap_or(entry.demand).into_iter().fold(item, Item::with_demand);
     let item = entry.rotation.into_iter().fold(item, Item::with_rotation);
     let item = entry.matching.iter().fold(item, Item::with_match);

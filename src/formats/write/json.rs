@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use serde::Serialize;
-use twocut_problem::{Batch, Column, Pattern, Pieces, Priced, Stack, Status, Strip};
+use twocut_problem::{Batch, Column, Pattern, Pieces, Priced, Stack, Strip};
 
 use super::report::{Outcome, PlanBounds, Report};
 use super::words::direction_name;
@@ -96,7 +96,7 @@ impl Job {
         let no_pieces = vec![0; self.order.items().len()];
         let empty = Pattern::new(self.options.rules.directions()[0], []);
         line(&ResultJson {
-            status: Raw::of(if priced.status() == Status::Optimal { "optimal" } else { "stopped" }),
+            status: Raw::of(priced.status().to_string()),
             stopped_by: priced.stopped_by().and_then(|reason| Raw::of(reason.to_string())),
             found: Raw::of(priced.best().is_some()),
             value: Raw::of(priced.best().map_or(0.0, Column::value) + 0.0),
@@ -133,12 +133,15 @@ impl Report<'_> {
 fn one_sheet(report: &Report, value: u64, bound: Option<u64>) -> ResultJson<WholePattern> {
     let job = report.job;
     let status = match bound {
+        _ if report.lacks_pattern && report.stopped_by.is_none() => "infeasible",
+        _ if report.lacks_pattern => "stopped",
         Some(bound) if bound == value => "optimal",
         Some(_) => "stopped",
         None => "feasible",
     };
     ResultJson {
         status: Raw::of(status),
+        found: report.lacks_pattern.then(|| Raw::of(false)).flatten(),
         value: Raw::of(job.value(value)),
         bound: Raw::of(bound.map(|bound| UpperBound(job.value(bound)))),
         pattern: Some(job.pattern_json(&report.batches[0].pattern)),

@@ -14,6 +14,8 @@ pub struct Report<'a> {
     pub(crate) batches: Vec<Batch>,
     pub(crate) outcome: Outcome,
     pub(crate) stopped_by: Option<StoppedBy>,
+    /// Whether no pattern with the least counts has been found, so that the sheet is empty.
+    pub(crate) lacks_pattern: bool,
     pub(crate) elapsed: Duration,
     pub(crate) notes: Vec<Note>,
     /// Further lines for the summary.
@@ -91,7 +93,11 @@ impl Job {
     pub fn solved(&self, solution: &Solution, elapsed: Duration) -> Report<'_> {
         let batches = vec![Batch::new(0, solution.pattern().clone(), 1)];
         let outcome = Outcome::Sheet { value: solution.value(), bound: Some(solution.bound()) };
-        Report { stopped_by: solution.stopped_by(), ..Report::new(self, batches, outcome, elapsed) }
+        Report {
+            stopped_by: solution.stopped_by(),
+            lacks_pattern: !solution.is_found(),
+            ..Report::new(self, batches, outcome, elapsed)
+        }
     }
 
     /// The report of a plan for this job that took so long.
@@ -130,6 +136,7 @@ impl<'a> Report<'a> {
             outcome,
             elapsed,
             stopped_by: None,
+            lacks_pattern: false,
             notes: Vec::new(),
             remarks: Vec::new(),
             uncut: Vec::new(),

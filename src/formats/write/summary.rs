@@ -54,6 +54,7 @@ impl Summary {
     pub fn of(report: &Report) -> Self {
         let job = report.job;
         let mut summary = match report.outcome {
+            Outcome::Sheet { .. } if report.lacks_pattern => without_pattern(report),
             Outcome::Sheet { value, bound } => of_sheet(report, value, bound),
             Outcome::Order { cost, bounds } => of_order(report, cost, bounds),
         };
@@ -82,6 +83,15 @@ fn cause_of_ending(reason: StoppedBy) -> Option<&'static str> {
         ),
         _ => None,
     }
+}
+
+fn without_pattern(report: &Report) -> Summary {
+    let time = duration(report.elapsed);
+    let headline = match report.stopped_by {
+        None => format!("Infeasible: no pattern has the least counts, proved in {time}"),
+        Some(_) => format!("No pattern with the least counts was found: stopped after {time}"),
+    };
+    Summary { headline: Fact::everywhere(headline), ..Summary::default() }
 }
 
 fn of_sheet(report: &Report, value: u64, bound: Option<u64>) -> Summary {

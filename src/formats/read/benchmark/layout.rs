@@ -172,13 +172,6 @@ impl<'a> Layout<'a> {
             .offer(readings))
     }
 
-    /// The first row that asks for some least copies, where these `roles` pass over that column.
-    pub fn row_with_least_copies(&self, roles: &[Option<Role>]) -> Option<&Line<'a>> {
-        let [.., Some(Width), None, Some(Demand), _] = roles else { return None };
-        let least = self.column(roles.len() - 3);
-        Some(&self.rows[least.iter().position(|&copies| copies > 0.0)?])
-    }
-
     /// Whether the one number after the sides is a value or a demand. `None` if it could be either.
     fn is_value(&self, numbers: &[f64], areas: &[f64], is_numbered: bool) -> Option<bool> {
         let room: f64 = self.sheet.iter().map(|side| side.parse().unwrap_or(0.0)).product();

@@ -51,14 +51,7 @@ pub(super) fn read(text: &str, hints: Hints) -> Result<Option<CutList>, Refusal>
         }
         None => layout.roles()?,
     };
-    let one_sheet_rule = layout.row_with_least_copies(&roles).map(|row| {
-        let refusal = refusal!("twocut cannot honour an item's least copies on one sheet");
-        refusal.at(format!("line {}", row.number)).on_line(row.number)
-    });
-    Ok(Some(CutList {
-        one_sheet_rule,
-        ..cut_list(layout.sheet, layout.rows, &roles, notes, hints)?
-    }))
+    cut_list(layout.sheet, layout.rows, &roles, notes, hints).map(Some)
 }
 
 fn mismatch(lines: &[Line], is_uniform: bool) -> Refusal {

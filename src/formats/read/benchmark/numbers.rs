@@ -81,7 +81,17 @@ pub(super) fn item(row: &Line, roles: &[Option<Role>]) -> Result<Entry, Refusal>
     };
     let side = |role| number(role).map(|amount| amount.map(Measure::bare));
     let demand = word(Role::Demand).map_or(Ok(1), |word| Measure::parse_count(word, mark));
+    // The OR-Library and 2DPackLib have the least copies between the sides and the most copies.
+    let least = match roles {
+        [.., Some(Role::Width), None, Some(Role::Demand), _] => {
+            Measure::parse_count(row.words[roles.len() - 3], mark).map_err(|refusal| {
+                refusal.at(format!("{place}, least copies")).on_line(row.number)
+            })?
+        }
+        _ => 0,
+    };
     Ok(Entry {
+        least,
         line: Some(row.number),
         name: word(Role::Name).map(str::to_owned),
         value: number(Role::Value)?,

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::reading::Reading;
 use super::table::{Table, is_off, unitless};
-use crate::{ColumnUse, CutList, Entry, Ratio, Refusal, Setting, note, refusal};
+use crate::{ColumnUse, CutList, DecimalMark, Entry, Measure, Ratio, Refusal, Setting, note};
 
 /// All columns that its items can have.
 pub(super) const HEADINGS: &[&str] = &[
@@ -49,7 +49,12 @@ pub(super) fn read(table: &Table) -> Result<CutList, Refusal> {
         let on_labels =
             ON_LABELS.map(|heading| (heading.to_owned(), table.cell(row, heading).to_owned()));
         let details = on_labels.into_iter().filter(|(_, text)| !text.is_empty()).collect();
+        let least = table.parse(row, "COPIES_MIN", |cell| match cell {
+            "" | "-1" => Ok(0),
+            count => Measure::parse_count(count, Some(DecimalMark::Point)),
+        })?;
         items.push(Entry {
+            least,
             line: Some(row.number),
             details,
             rotation: rotation.transpose()?,
@@ -62,6 +67,7 @@ pub(super) fn read(table: &Table) -> Result<CutList, Refusal> {
             "HEIGHT" => Some("width"),
             "PROFIT" => Some("value"),
             "COPIES" => Some("demand"),
+            "COPIES_MIN" => Some("least"),
             "ORIENTED" => Some("grain"),
             _ => None,
         };
@@ -86,12 +92,6 @@ impl Reading<'_> {
                 "PackingSolver turns items unless ORIENTED is 1, and without that column twocut does not"
             );
             self.list.notes.push(note.advise("{} does the same", Setting::Rotate).offer(["true"]));
-        }
-        // An order cuts every piece, and so honours the least copies.
-        if let Some(row) = items.limiting_row("COPIES_MIN") {
-            let refusal = refusal!("twocut cannot honour an item's least copies on one sheet");
-            self.list.one_sheet_rule =
-                Some(refusal.at(format!("line {}, COPIES_MIN", row.number)).on_line(row.number));
         }
         // The items of a stack must be cut in their order.
         let mut stacks = BTreeSet::new();

@@ -37,7 +37,8 @@ impl Reading<'_> {
 
 impl Refusal {
     /// With the advice to plan without the rule that it is about.
-    pub(crate) fn ignorable(self) -> Self {
+    #[doc(hidden)]
+    pub fn ignorable(self) -> Self {
         self.advise("{} plans without that rule", Setting::IgnoreRules).offer(["true"])
     }
 }

@@ -9,6 +9,7 @@ the LP's value and its bound round up to the same number of sheets.
 
 import math
 import sys
+from fractions import Fraction
 
 import highspy
 import twocut
@@ -27,6 +28,19 @@ def add_column(master: highspy.Highs, cost: float, counts: list[int]) -> None:
     master.addCol(cost, 0, highspy.kHighsInf, len(items), items, [counts[item] for item in items])
 
 
+def amount(size: object) -> float:
+    """A size without its unit. A bar's missing width counts as 1."""
+    return float(Fraction(str(size or 1).split()[0]))
+
+
+def bound_by_area(pricer: twocut.Pricer, instance: twocut.Instance) -> float:
+    """Any duals give Farley's bound, and those that go by area give a good one at once."""
+    areas = [amount(item.length) * amount(item.width) for item in instance.items]
+    duals = [area / max(areas) for area in areas]
+    value = sum(dual * (item.demand or 0) for dual, item in zip(duals, instance.items, strict=True))
+    return value / max(TOLERANCE, pricer.improve(duals, threshold=0).bound)
+
+
 def main(path: str, pattern_type: str = "two-stage") -> None:
     instance = twocut.read(path)
     demands = [item.demand for item in instance.items]
@@ -38,12 +52,13 @@ def main(path: str, pattern_type: str = "two-stage") -> None:
         master.addRow(demand, highspy.kHighsInf, 0, [], [])
         add_column(master, PENALTY, [0] * item + [1])
 
-    pricer, calls, lower = twocut.Pricer(instance, pattern_type=pattern_type), 0, 0.0
+    pricer = twocut.Pricer(instance, pattern_type=pattern_type)
+    calls = 0
+    lower = bound_by_area(pricer, instance)
     while True:
         master.run()
         value, duals = master.getObjectiveValue(), master.getSolution().row_dual
-        # Early on, any good columns serve better than the best one.
-        priced = pricer.price(duals, threshold=1, stop_at_first=True, max_columns=10)
+        priced = pricer.improve(duals, threshold=1)
         calls += 1
         # Farley's bound: the duals divided by their best pattern are feasible.
         lower = max(lower, value / max(1.0, priced.bound))

@@ -56,3 +56,51 @@ fn each_line_is_answered_before_the_next_is_sent() {
     drop(input);
     assert!(child.wait().unwrap().success());
 }
+
+#[test]
+fn a_request_has_rules_for_its_call_alone() {
+    let folder = Folder::new();
+    let items = r#"[{"length": 5, "width": 5}, {"length": 10, "width": 3, "demand": 1}]"#;
+    folder.write(
+        "two.json",
+        format!(r#"{{"sheet": {{"length": 10, "width": 10}}, "items": {items}}}"#),
+    );
+    let ask = |rules: &str| {
+        let request = format!("{{\"duals\": [0.5, 0.1]{rules}}}\n");
+        let run = folder.run_with_input("price two.json", request.as_bytes());
+        serde_json::from_str::<Value>(&run.out).unwrap()
+    };
+    assert_eq!(ask("")["column"], json!([4, 0]));
+    assert_eq!(ask(r#", "least": [0, 1]"#)["column"], json!([2, 1]));
+    assert_eq!(ask(r#", "together": [[0, 1]]"#)["column"], json!([2, 1]));
+    assert_eq!(ask(r#", "least": [0, 1], "apart": [[0, 1]]"#)["column"], json!([0, 1]));
+    assert_eq!(ask(r#", "least": [3, 1]"#)["found"], false);
+    assert_eq!(
+        ask(r#", "stop_at_first": true, "max_columns": 30"#)["more"][0]["column"]
+            .as_array()
+            .map(Vec::len),
+        Some(2)
+    );
+    assert!(ask(r#", "apart": [[0, 2]]"#)["error"].as_str().unwrap().contains("apart: [0, 2]"));
+}
+
+#[test]
+fn an_items_least_count_holds_in_solve_and_check() {
+    let folder = Folder::new();
+    let instance = |least: u64| {
+        let items = json!([{"length": 5, "width": 5}, {"length": 10, "width": 3, "value": 1, "least": least}]);
+        json!({"sheet": {"length": 10, "width": 10}, "items": items}).to_string()
+    };
+    folder
+        .write("free.json", instance(0))
+        .write("one.json", instance(1))
+        .write("four.json", instance(4));
+    assert_eq!(folder.json("solve one.json")["value"], 51);
+    folder.write("best.json", folder.json("solve free.json").to_string());
+    folder.run("check one.json best.json").exits(1, &["its least count is 1"]);
+    folder.run("solve one.json --certificate proof.txt").exits(2, &["without the least counts"]);
+    folder.run("export one.json --model lm1 -o one.lp").exits(2, &["--ignore-rules"]);
+    let none = folder.json("solve four.json");
+    assert_eq!((&none["status"], &none["found"]), (&json!("infeasible"), &json!(false)));
+    folder.run("solve four.json --svg none.svg --html none.html").exits(0, &["Infeasible"]);
+}

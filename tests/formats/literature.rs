@@ -5,9 +5,8 @@ use support::data;
 
 #[test]
 fn least_and_most_copies_are_told_from_the_value() {
-    let refusal = job(&sample("literature/small.ins2D"), "").unwrap_err();
-    assert_eq!((refusal.line(), refusal.setting()), (Some(3), Some(Setting::IgnoreRules)));
-    let small = job(&sample("literature/small.ins2D"), "ignore_rules=true").unwrap();
+    let small = job(&sample("literature/small.ins2D"), "").unwrap();
+    assert!(small.instance().has_least_counts());
     for job in [small, job(&sample("literature/ngcut.txt"), "").unwrap()] {
         assert_eq!(items(&job), "2 - 3 7; 2 - 8 2; 1 - 10 2");
         assert_eq!(

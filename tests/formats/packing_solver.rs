@@ -121,18 +121,27 @@ fn a_rule_that_is_off_or_changes_nothing_is_no_obstacle() {
 }
 
 #[test]
-fn least_copies_and_a_knapsack_of_several_bins_stop_one_sheet_but_no_order() {
-    let cases = [
-        set(["WIDTH,HEIGHT,COPIES_MIN 5,5,1", BIN, "", ""]),
-        set([ITEM, "WIDTH,HEIGHT,COPIES 10,10,2", KNAPSACK, ""]),
-        text("2\n10 10\n6 6 0 1 100\n4 4 1 1 5"),
+fn a_knapsack_of_several_bins_stops_one_sheet_but_no_order() {
+    let file = set([ITEM, "WIDTH,HEIGHT,COPIES 10,10,2", KNAPSACK, ""]);
+    let as_json = text(CutList::read(&file, &settings("")).unwrap().to_json());
+    for input in [file, as_json] {
+        assert_eq!(job(&input, "").unwrap_err().setting(), Some(Setting::IgnoreRules));
+        assert!(job(&input, "ignore_rules=true").is_ok());
+        assert_eq!(cost(&order(&input, "").unwrap()), "100");
+    }
+}
+
+#[test]
+fn least_copies_hold_on_one_sheet_and_change_no_order() {
+    let files = [
+        set(["WIDTH,HEIGHT,PROFIT,COPIES_MIN 10,10,100,-1 4,4,5,1", BIN, "", ""]),
+        text("2\n10 10\n10 10 0 1 100\n4 4 1 1 5"),
     ];
-    for file in cases {
+    for file in files {
         let as_json = text(CutList::read(&file, &settings("")).unwrap().to_json());
         for input in [file, as_json] {
-            assert_eq!(job(&input, "").unwrap_err().setting(), Some(Setting::IgnoreRules));
-            assert!(job(&input, "ignore_rules=true").is_ok());
-            assert_eq!(cost(&order(&input, "").unwrap()), "100");
+            assert_eq!(optimum(&job(&input, "").unwrap()), "5");
+            assert_eq!(cost(&order(&input, "").unwrap()), "200");
         }
     }
 }

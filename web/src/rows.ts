@@ -218,8 +218,10 @@ export function withContent(before: Project, content: Content, source: number): 
     goal: parts.some((part) => part.quantity === "unlimited") ? "sheet" : project.goal,
   };
   if (isSet(settings.skip_oversize)) project = withChoice(project, "skipOversize", "true");
-  const rule = instance.unhonoured_rule;
-  if (rule) project = withChoice(project, ONE_SHEET_RULE, rule.cause);
+  const hasLeast = instance.items.some((item) => (item.least ?? 0) > 0);
+  const least = hasLeast ? "the page cannot honour an item's least count on one sheet" : undefined;
+  const rule = instance.unhonoured_rule?.cause ?? least;
+  if (rule) project = withChoice(project, ONE_SHEET_RULE, rule);
   if (settings.cut_type) project = withChoice(project, "cutType", String(settings.cut_type));
   return project;
 }

@@ -19,7 +19,7 @@ import { inBothBrowsers, onPage, out, paste, picture, press, printed } from "./b
 
 const data = process.env.TWOCUT_DATA ?? "../shared/benchmarks";
 
-test("the page is under 1.5 MB compressed", () => {
+test("the page is under 1.6 MB compressed", () => {
   assert.ok([...files.values()].reduce((sum, bytes) => sum + gzipSync(bytes).length, 0) < 1.6e6);
 });
 

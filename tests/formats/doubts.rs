@@ -403,3 +403,11 @@ fn a_list_that_a_binding_has_read_is_still_asked_for_its_unit() {
         assert_eq!(asks_for_unit, is_refused.then_some(true), "{sides}");
     }
 }
+
+#[test]
+fn stock_that_lacks_one_size_is_not_passed_over() {
+    let stock = "Name,Length,Width,Cost\nCheap,n/a,1220,10\nDear,2440,1220,90\n";
+    let input = with_stock("Length,Width,Qty\n700,500,1\n", stock);
+    let refusal = order(&input, &settings("kerf=3")).map(|job| items(&job)).unwrap_err();
+    assert!(refusal.to_string().contains("line 2: it has only one size"), "{refusal}");
+}

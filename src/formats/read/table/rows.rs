@@ -34,6 +34,8 @@ enum RowKind {
     Remark,
     /// It looks like a part, and is not cut for this cause.
     NotCut(String),
+    /// It is stock with a word such as "n/a" for one side. To pass over it could make the plan dearer.
+    HalfSizedStock,
 }
 
 /// What the rows of a table show together.
@@ -92,6 +94,12 @@ impl Table<'_> {
                 RowKind::Blank => {}
                 RowKind::Remark => sorted.remarks.push(row),
                 RowKind::NotCut(cause) => self.leave_uncut(row, &cause),
+                RowKind::HalfSizedStock => {
+                    let refusal = refusal!(
+                        "it has only one size; give the other, or empty its cell for a bar or a roll"
+                    );
+                    return Err(refusal.at(self.place(row)).on_line(row.number));
+                }
             }
         }
         Ok(sorted)
@@ -131,6 +139,8 @@ impl Table<'_> {
             }
         } else if *in_summary || (sizes == 0 && self.is_remark(row)) {
             RowKind::Remark
+        } else if !self.is_of_items() && sizes == 1 && sides.into_iter().any(is_not_given) {
+            RowKind::HalfSizedStock
         } else if self.lacks_sizes(row) || sides.into_iter().any(is_not_given) {
             not_cut("it has no size")
         } else if self.is_of_items() && is_not_given(self.cell(row, Role::Demand)) {

@@ -32,7 +32,7 @@ pub use milp::Export;
 #[cfg(all(feature = "certificate", feature = "stock"))]
 pub use prover::write_plan_certificate;
 #[cfg(feature = "certificate")]
-pub use prover::{NoCertificate, write_certificate};
+pub use prover::{NoCertificate, write_certificate, write_solution_certificate};
 #[cfg(feature = "certificate")]
 pub use twocut_certificate::{ProvedBounds, Rejection, check_certificate, check_plan_certificate};
 pub use twocut_problem::{

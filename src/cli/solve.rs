@@ -4,7 +4,7 @@ use super::arguments::{ProblemArguments, RunArguments};
 use super::console;
 use super::outputs::OutputArguments;
 use super::verdict::{Outcome, Verdict};
-use crate::prover::{NoCertificate, write_certificate};
+use crate::prover::write_solution_certificate;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -28,10 +28,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let outputs = arguments.output.prepare(&job, None, &loaded.sources)?;
     let (solution, elapsed) = console::solve(&job)?;
     outputs.write(&job.solved(&solution, elapsed))?;
-    outputs.write_certificate(&job, elapsed, |options, out| match solution.stopped_by() {
-        Some(_) => Err(NoCertificate::Limit("the result is not proved")),
-        None if !solution.is_found() => Err(NoCertificate::BelowRelaxation("the least counts")),
-        None => write_certificate(job.instance(), options, solution.value(), out),
+    outputs.write_certificate(&job, elapsed, |options, out| {
+        write_solution_certificate(job.instance(), options, &solution, out)
     })?;
     Ok(Verdict::Result)
 }

@@ -59,6 +59,21 @@ pub fn write_certificate(
     }
 }
 
+/// The same for a solve's own result. It starts no search for one that is not proved.
+#[doc(hidden)]
+pub fn write_solution_certificate(
+    instance: &Instance,
+    options: &Options,
+    solution: &crate::Solution,
+    out: impl Write,
+) -> Result<(), NoCertificate> {
+    match solution.stopped_by() {
+        Some(_) => Err(NoCertificate::Limit("the result is not proved")),
+        None if !solution.is_found() => Err(NoCertificate::BelowRelaxation("the least counts")),
+        None => write_certificate(instance, options, solution.value(), out),
+    }
+}
+
 fn write_relaxed(
     instance: &Instance,
     options: &Options,

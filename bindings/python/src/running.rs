@@ -132,9 +132,8 @@ pub fn solve(
         let solution =
             twocut::solve(job.instance(), &options).map_err(|error| job.explain(&error))?;
         let report = job.solved(&solution, start.elapsed());
-        let prove = |out: &mut dyn std::io::Write| match solution.stopped_by() {
-            Some(_) => Err(NoCertificate::Limit("the result is not proved")),
-            None => twocut::write_certificate(job.instance(), job.options(), solution.value(), out),
+        let prove = |out: &mut dyn std::io::Write| {
+            twocut::write_solution_certificate(job.instance(), job.options(), &solution, out)
         };
         let proved = target.map(|target| target.write_proof(prove)).transpose()?;
         let numbers = [solution.value(), solution.bound()].map(|steps| job.value(steps));

@@ -1,4 +1,4 @@
-/* twocut: an exact solver for two-stage guillotine cutting. docs/c.md is the manual.
+/* twocut: an exact solver for guillotine cutting. docs/c.md is the manual.
  *
  * A function that returns a twocut_status leaves its outputs alone unless that is TWOCUT_OK.
  * A pointer may be null only where that is said. Any other null pointer, and any wrong length, is an error.
@@ -49,6 +49,10 @@ typedef enum twocut_status {
   TWOCUT_SHORT_OF_STOCK = 4,
   // A fault in twocut itself. Free the handles of the call.
   TWOCUT_INTERNAL_ERROR = 5,
+  // A result that is checked breaks a rule, or states a false figure.
+  TWOCUT_INVALID = 6,
+  // No certificate could be written, or the one that is checked does not prove the result.
+  TWOCUT_NOT_PROVED = 7,
 } twocut_status;
 
 // What ended a run before its proof.
@@ -83,8 +87,46 @@ typedef struct twocut_pricer twocut_pricer;
 // The best pattern found for one sheet.
 typedef struct twocut_solution twocut_solution;
 
-// A size of sheet. Only a plan looks at its cost and count. For a plan, a width of `TWOCUT_NO_SIDE` makes it a bar,
-// whose items have the width 1. Such a length makes it a roll, whose cost is for each unit of length.
+// Equal rectangles that the cuts of one stage free, a kerf apart. The panels that follow it, while their
+// stage is higher, are cut from each of them. One without any, and without an item, is a gap.
+typedef struct twocut_panel {
+  // 1 for the sheet's strips, 2 for what those are cut into, and so on.
+  uint64_t stage;
+  // Between two of those cuts.
+  uint64_t size;
+  uint64_t repeat;
+  // The piece that it is after any trimming, or `TWOCUT_NO_ITEM`.
+  uint64_t item;
+  bool rotated;
+} twocut_panel;
+
+// Anyone's way to cut a sheet. Only a plan looks at `sheet` and `sheets`.
+typedef struct twocut_pattern {
+  // `TWOCUT_ALONG_LENGTH` or `TWOCUT_ALONG_WIDTH`.
+  int32_t first_cut;
+  // The cut tree, as `twocut_solution_tree` gives it. Strips in a row with the same second cuts are one group.
+  const struct twocut_panel *panels;
+  size_t panel_count;
+  // The place of its size in the instance.
+  size_t sheet;
+  // How many sheets are cut so.
+  uint64_t sheets;
+} twocut_pattern;
+
+// The facts of a valid plan.
+typedef struct twocut_plan_finding {
+  uint64_t sheets;
+  // The certificate shows that no plan takes fewer sheets. Without one it is 0.
+  uint64_t bound;
+  uint64_t cost;
+  // The certificate shows that no plan costs less. Without one it is 0.
+  uint64_t cost_bound;
+  // Whether the certificate shows that no plan is better.
+  bool is_optimal;
+} twocut_plan_finding;
+
+// A size of sheet. Only a plan looks at its cost and count. A width of `TWOCUT_NO_SIDE` makes it a bar,
+// whose items have the width 1. For a plan, such a length makes it a roll, whose cost is for each unit of length.
 typedef struct twocut_sheet {
   uint64_t length;
   uint64_t width;
@@ -111,6 +153,23 @@ typedef struct twocut_setting {
   const char *name;
   const char *value;
 } twocut_setting;
+
+// How far `twocut_solve` has come.
+typedef struct twocut_progress {
+  uint64_t value;
+  // No pattern is worth more.
+  uint64_t bound;
+} twocut_progress;
+
+// How far a plan has come. A job's costs are in the terms of its stock, and so need not be whole.
+typedef struct twocut_plan_progress {
+  uint64_t sheets;
+  // No plan takes fewer sheets.
+  uint64_t bound;
+  double cost;
+  // No plan costs less.
+  double cost_bound;
+} twocut_plan_progress;
 
 // The facts of a plan.
 typedef struct twocut_plan_summary {
@@ -148,19 +207,6 @@ typedef struct twocut_placement {
   uint64_t width;
   bool rotated;
 } twocut_placement;
-
-// Equal rectangles that the cuts of one stage free, a kerf apart. The panels that follow it, while their
-// stage is higher, are cut from each of them. One without any, and without an item, is a gap.
-typedef struct twocut_panel {
-  // 1 for the sheet's strips, 2 for what those are cut into, and so on.
-  uint64_t stage;
-  // Between two of those cuts.
-  uint64_t size;
-  uint64_t repeat;
-  // The piece that it is after any trimming, or `TWOCUT_NO_ITEM`.
-  uint64_t item;
-  bool rotated;
-} twocut_panel;
 
 // What one call should look for. All zero means the one best pattern, to within 1e-6.
 typedef struct twocut_price_options {
@@ -202,9 +248,50 @@ typedef struct twocut_solution_summary {
 extern "C" {
 #endif // __cplusplus
 
+// The library's version, as in "0.1.0". The library owns the text.
+const char *twocut_version(void);
+
 // The cause of this thread's last failure, or an empty text. The library owns it, and it is valid
 // until the thread's next failure.
 const char *twocut_last_error(void);
+
+// Frees a text that the library has handed over, and whose length is unchanged. It may be null.
+void twocut_text_free(char *text);
+
+// Writes a proof that no pattern is worth more than an optimal solution, or gives `TWOCUT_NOT_PROVED`. That takes a
+// second search, under the solution's rules, and under the time limit, the memory limit and the stop callback of
+// `limits`. The caller frees the text with `twocut_text_free`.
+enum twocut_status twocut_solution_certificate(const struct twocut_solution *solution,
+                                               const struct twocut_options *limits,
+                                               char **certificate);
+
+// The same for a plan's lower bounds. `twocut_check_plan` tells whether the plan meets those that are proved.
+enum twocut_status twocut_plan_certificate(const struct twocut_plan *plan,
+                                           const struct twocut_options *limits,
+                                           char **certificate);
+
+// The same for a job's plan, which `twocut_job_check` checks.
+enum twocut_status twocut_job_certificate(const struct twocut_job *job,
+                                          const struct twocut_options *limits,
+                                          char **certificate);
+
+// Gives the value of a pattern for an instance with one sheet or bar. Nothing is searched. It is `TWOCUT_INVALID` if
+// the pattern breaks a rule, and `TWOCUT_NOT_PROVED` if there is a `certificate`, which may be null, and that does not
+// show that no pattern is worth more.
+enum twocut_status twocut_check(const struct twocut_instance *instance,
+                                const struct twocut_options *options,
+                                const struct twocut_pattern *pattern,
+                                const char *certificate,
+                                uint64_t *value);
+
+// As `twocut_check`, for patterns that must cut exactly the demands. It fills the caller's `finding`. A certificate
+// that is right may prove bounds below the plan, so look at `is_optimal`.
+enum twocut_status twocut_check_plan(const struct twocut_instance *instance,
+                                     const struct twocut_options *options,
+                                     const struct twocut_pattern *patterns,
+                                     size_t pattern_count,
+                                     const char *certificate,
+                                     struct twocut_plan_finding *finding);
 
 // Makes an instance. The caller frees it with `twocut_instance_free`.
 enum twocut_status twocut_instance_new(const struct twocut_sheet *sheets,
@@ -213,7 +300,7 @@ enum twocut_status twocut_instance_new(const struct twocut_sheet *sheets,
                                        size_t item_count,
                                        struct twocut_instance **instance);
 
-// Gives one of a plan's sheets margins of its own, in place of those of the options.
+// Gives one of the sheets margins of its own, in place of those of the options.
 enum twocut_status twocut_instance_set_margins(struct twocut_instance *instance,
                                                size_t sheet,
                                                uint64_t left,
@@ -254,6 +341,19 @@ enum twocut_status twocut_job_write(struct twocut_job *job,
                                     const char *form,
                                     const char **output);
 
+// Checks anyone's `result`, in a form that `twocut check` reads, against a list as `twocut_job_plan` takes it. It is
+// `TWOCUT_INVALID` if the result breaks a rule or states a false figure, and `TWOCUT_NOT_PROVED` if there is a
+// `certificate`, which may be null, and that does not prove it the best. `finding` gets the true figures and the
+// rules as JSON, which the caller frees with `twocut_text_free`.
+enum twocut_status twocut_job_check(const char *list,
+                                    const char *stock,
+                                    const struct twocut_setting *settings,
+                                    size_t setting_count,
+                                    const struct twocut_options *options,
+                                    const char *result,
+                                    const char *certificate,
+                                    char **finding);
+
 // Frees a job. It may be null.
 void twocut_job_free(struct twocut_job *job);
 
@@ -293,6 +393,9 @@ enum twocut_status twocut_options_set_saw_limits(struct twocut_options *options,
                                                  uint64_t max_strip,
                                                  uint64_t min_waste);
 
+// Whether a plan solves its LP to the end, also where that cannot raise the bound on the sheets.
+enum twocut_status twocut_options_set_converge_lp(struct twocut_options *options, bool converge);
+
 // Ends each call after this long, with the best result so far.
 enum twocut_status twocut_options_set_time_limit(struct twocut_options *options, double seconds);
 
@@ -308,6 +411,19 @@ enum twocut_status twocut_options_set_memory_limit(struct twocut_options *option
 enum twocut_status twocut_options_set_stop(struct twocut_options *options,
                                            bool (*stop)(void *data),
                                            void *data);
+
+// Has `twocut_solve` call `progress` when its value or its bound has improved, from any searching thread. It must not
+// throw. The caller owns `data`. Either pointer may be null.
+enum twocut_status twocut_options_set_progress(struct twocut_options *options,
+                                               void (*progress)(const struct twocut_progress *now,
+                                                                void *data),
+                                               void *data);
+
+// The same for plans and jobs, on the caller's thread.
+enum twocut_status twocut_options_set_plan_progress(struct twocut_options *options,
+                                                    void (*progress)(const struct twocut_plan_progress *now,
+                                                                     void *data),
+                                                    void *data);
 
 // Cuts the whole demand from the fewest or cheapest sheets. With `prove` it goes on until the plan is
 // proved or the run is stopped. The caller frees the plan with `twocut_plan_free`.
@@ -339,6 +455,12 @@ enum twocut_status twocut_plan_summarize(const struct twocut_plan *plan,
 // Gives a lower bound on the sheets that holds for any way of cutting, whatever the pattern type.
 enum twocut_status twocut_plan_any_cut_bound(const struct twocut_plan *plan, uint64_t *sheets);
 
+// Gives a lower bound on the pattern LP, in sheets, and whether it is the LP's optimum. A plan ends its LP early unless
+// `twocut_options_set_converge_lp` says otherwise.
+enum twocut_status twocut_plan_lp_bound(const struct twocut_plan *plan,
+                                        double *bound,
+                                        bool *is_converged);
+
 // Fills the caller's `facts` for one batch, counted from 0.
 enum twocut_status twocut_plan_batch(const struct twocut_plan *plan,
                                      size_t batch,
@@ -365,7 +487,7 @@ enum twocut_status twocut_plan_tree(const struct twocut_plan *plan,
 // Frees a plan. It may be null.
 void twocut_plan_free(struct twocut_plan *plan);
 
-// Makes a pricer for an instance with one sheet. The caller frees it with `twocut_pricer_free`.
+// Makes a pricer for an instance with one sheet or bar. The caller frees it with `twocut_pricer_free`.
 enum twocut_status twocut_pricer_new(const struct twocut_instance *instance,
                                      const struct twocut_options *options,
                                      struct twocut_pricer **pricer);
@@ -420,7 +542,7 @@ enum twocut_status twocut_pricer_tree(const struct twocut_pricer *pricer,
 // Frees a pricer. It may be null.
 void twocut_pricer_free(struct twocut_pricer *pricer);
 
-// Finds the most valuable pattern for an instance with one sheet. The caller frees the solution with
+// Finds the most valuable pattern for an instance with one sheet or bar. The caller frees the solution with
 // `twocut_solution_free`.
 enum twocut_status twocut_solve(const struct twocut_instance *instance,
                                 const struct twocut_options *options,

@@ -1,7 +1,8 @@
 //! Status codes, and the checks that every function goes through.
 
 use std::cell::RefCell;
-use std::ffi::{CString, c_char};
+use std::ffi::{CStr, CString, c_char};
+use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// How a call came out. `twocut_last_error` has the cause.
@@ -20,7 +21,14 @@ pub enum twocut_status {
     TWOCUT_SHORT_OF_STOCK = 4,
     /// A fault in twocut itself. Free the handles of the call.
     TWOCUT_INTERNAL_ERROR = 5,
+    /// A result that is checked breaks a rule, or states a false figure.
+    TWOCUT_INVALID = 6,
+    /// No certificate could be written, or the one that is checked does not prove the result.
+    TWOCUT_NOT_PROVED = 7,
 }
+
+/// No array is longer, so its size in bytes cannot overflow.
+pub(crate) const MAX_LENGTH: usize = isize::MAX as usize / 64;
 
 pub(crate) struct Failure(pub twocut_status, pub String);
 
@@ -69,6 +77,14 @@ pub(crate) fn bad_input(cause: &str) -> Failure {
     Failure(twocut_status::TWOCUT_BAD_INPUT, cause.to_owned())
 }
 
+pub(crate) fn invalid(cause: impl Display) -> Failure {
+    Failure(twocut_status::TWOCUT_INVALID, cause.to_string())
+}
+
+pub(crate) fn not_proved(cause: impl Display) -> Failure {
+    Failure(twocut_status::TWOCUT_NOT_PROVED, cause.to_string())
+}
+
 pub(crate) fn wrong_length(cause: String) -> Failure {
     Failure(twocut_status::TWOCUT_WRONG_LENGTH, cause)
 }
@@ -77,10 +93,30 @@ pub(crate) unsafe fn read<'a, T>(pointer: *const T, name: &str) -> Result<&'a T,
     unsafe { pointer.as_ref() }.ok_or_else(|| null(name))
 }
 
+/// Those of a text, unless it is null.
+pub(crate) unsafe fn bytes<'a>(pointer: *const c_char) -> Option<&'a [u8]> {
+    (!pointer.is_null()).then(|| unsafe { CStr::from_ptr(pointer) }.to_bytes())
+}
+
 pub(crate) unsafe fn text(pointer: *const c_char, name: &str) -> Result<String, Failure> {
-    unsafe {
-        read(pointer, name)
-            .map(|_| std::ffi::CStr::from_ptr(pointer).to_string_lossy().into_owned())
+    let bytes = unsafe { bytes(pointer) }.ok_or_else(|| null(name))?;
+    Ok(String::from_utf8_lossy(bytes).into_owned())
+}
+
+pub(crate) fn c_string(text: impl Into<Vec<u8>>) -> Result<CString, Failure> {
+    CString::new(text).map_err(|_| bad_input("the output would hold a null character"))
+}
+
+/// For the caller to free with `twocut_text_free`.
+pub(crate) fn owned_text(text: impl Into<Vec<u8>>) -> Result<*mut c_char, Failure> {
+    c_string(text).map(CString::into_raw)
+}
+
+/// Frees a text that the library has handed over, and whose length is unchanged. It may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_text_free(text: *mut c_char) {
+    if !text.is_null() {
+        drop(unsafe { CString::from_raw(text) });
     }
 }
 

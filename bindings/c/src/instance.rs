@@ -1,10 +1,11 @@
 //! Sheets and items.
 
-use twocut::{Defect, Item, MAX_ITEMS, MAX_SIZES, Order, Sheet, StockSheet};
+use twocut::{Defect, Form, Item, MAX_ITEMS, MAX_SIZES, Options, Order, Sheet, StockSheet};
 
 use crate::boundary::{
     Failure, array, bad_input, change, free, guarded, handle, put, twocut_status, wrong_length,
 };
+use crate::solution::Context;
 
 /// A demand or a count without a limit.
 pub const TWOCUT_UNLIMITED: u64 = 0xFFFF_FFFF_FFFF_FFFF;
@@ -27,8 +28,8 @@ pub struct twocut_item {
     pub rotation: i32,
 }
 
-/// A size of sheet. Only a plan looks at its cost and count. For a plan, a width of `TWOCUT_NO_SIDE` makes it a bar,
-/// whose items have the width 1. Such a length makes it a roll, whose cost is for each unit of length.
+/// A size of sheet. Only a plan looks at its cost and count. A width of `TWOCUT_NO_SIDE` makes it a bar,
+/// whose items have the width 1. For a plan, such a length makes it a roll, whose cost is for each unit of length.
 #[repr(C)]
 pub struct twocut_sheet {
     pub length: u64,
@@ -43,14 +44,12 @@ pub struct twocut_sheet {
 pub struct twocut_instance(pub(crate) Order);
 
 impl twocut_instance {
-    pub(crate) fn one_sheet(&self) -> Result<&twocut::Instance, Failure> {
+    pub(crate) fn one_sheet(&self, options: &Options) -> Result<Context, Failure> {
         match self.0.sheets() {
-            [only] if only.form() == twocut::Form::Sheet && only.margins().is_none() => {
-                Ok(self.0.instance())
+            [roll] if roll.form() == Form::Roll => Err(bad_input("only a plan takes a roll")),
+            [only] => {
+                Ok(Context { instance: self.0.instance().clone(), options: options.on(only) })
             }
-            [_] => Err(bad_input(
-                "only a plan takes a bar, a roll, or a sheet with margins of its own",
-            )),
             _ => Err(bad_input("only a plan takes several sheets")),
         }
     }
@@ -120,7 +119,7 @@ unsafe fn set_sheet(
     })
 }
 
-/// Gives one of a plan's sheets margins of its own, in place of those of the options.
+/// Gives one of the sheets margins of its own, in place of those of the options.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_instance_set_margins(
     instance: *mut twocut_instance,

@@ -4,11 +4,12 @@ use std::ffi::{c_char, c_void};
 use std::time::Duration;
 
 use twocut::formats::{Refusal, Setting, Settings};
-use twocut::{CutType, FirstCut, Options};
+use twocut::{CutType, FirstCut, Options, PlanOptions};
 
 use crate::boundary::{
     Failure, bad_input, change, free, guarded, handle, put, text, twocut_status,
 };
+use crate::progress::{Callback, twocut_plan_progress, twocut_progress};
 
 /// The strips run along the sheet's length.
 pub const TWOCUT_ALONG_LENGTH: i32 = 0;
@@ -19,10 +20,25 @@ pub const TWOCUT_BEST_WAY: i32 = 2;
 
 /// The rules of cutting and the limits of a run. Wherever a call takes options, null means the
 /// defaults: two stages, the best way, trimming allowed, no rotation, kerf or margin, one thread, and 2 GB.
+#[derive(Default)]
 pub struct twocut_options {
     options: Options,
     /// A cut list needs a kerf, and one of 0 cannot be told from the default.
     has_zero_kerf: bool,
+    converges_lp: bool,
+    pub(crate) progress: Option<Callback<twocut_progress>>,
+    plan_progress: Option<Callback<twocut_plan_progress>>,
+}
+
+/// What the options ask of a plan. `cost_of` gives a cost in the caller's terms.
+pub(crate) unsafe fn effort_of(
+    options: *const twocut_options,
+    cost_of: impl Fn(u128) -> f64 + Send + Sync + 'static,
+) -> PlanOptions {
+    let Some(handle) = (unsafe { options.as_ref() }) else { return PlanOptions::new() };
+    let effort = PlanOptions::new().with_converge_lp(handle.converges_lp);
+    let Some(callback) = &handle.plan_progress else { return effort };
+    effort.with_progress(callback.observer(move |now| twocut_plan_progress::new(now, &cost_of)))
 }
 
 pub(crate) unsafe fn or_default(options: *const twocut_options) -> Options {
@@ -57,8 +73,7 @@ unsafe fn set(
 /// Makes the default options. The caller frees them with `twocut_options_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_options_new(options: *mut *mut twocut_options) -> twocut_status {
-    let defaults = twocut_options { options: Options::new(), has_zero_kerf: false };
-    guarded(|| unsafe { put(options, "options", || Ok(handle(defaults))) })
+    guarded(|| unsafe { put(options, "options", || Ok(handle(twocut_options::default()))) })
 }
 
 /// Frees options. They may be null.
@@ -157,6 +172,18 @@ pub unsafe extern "C" fn twocut_options_set_saw_limits(
     }
 }
 
+/// Whether a plan solves its LP to the end, also where that cannot raise the bound on the sheets.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_converge_lp(
+    options: *mut twocut_options,
+    converge: bool,
+) -> twocut_status {
+    guarded(|| {
+        unsafe { change(options, "options") }?.converges_lp = converge;
+        Ok(())
+    })
+}
+
 /// Ends each call after this long, with the best result so far.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_options_set_time_limit(
@@ -214,4 +241,33 @@ pub unsafe extern "C" fn twocut_options_set_stop(
             }))
         })
     }
+}
+
+/// Has `twocut_solve` call `progress` when its value or its bound has improved, from any searching thread. It must not
+/// throw. The caller owns `data`. Either pointer may be null.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_progress(
+    options: *mut twocut_options,
+    progress: Option<unsafe extern "C" fn(now: *const twocut_progress, data: *mut c_void)>,
+    data: *mut c_void,
+) -> twocut_status {
+    guarded(|| {
+        unsafe { change(options, "options") }?.progress =
+            progress.map(|function| Callback::new(function, data));
+        Ok(())
+    })
+}
+
+/// The same for plans and jobs, on the caller's thread.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_plan_progress(
+    options: *mut twocut_options,
+    progress: Option<unsafe extern "C" fn(now: *const twocut_plan_progress, data: *mut c_void)>,
+    data: *mut c_void,
+) -> twocut_status {
+    guarded(|| {
+        unsafe { change(options, "options") }?.plan_progress =
+            progress.map(|function| Callback::new(function, data));
+        Ok(())
+    })
 }

@@ -6,12 +6,16 @@ use crate::boundary::{
     Failure, bad_input, fill, free, guarded, handle, put, read, twocut_status, wrong_length,
 };
 use crate::instance::twocut_instance;
-use crate::options::{or_default, twocut_options};
+use crate::options::{effort_of, or_default, twocut_options};
 use crate::solution::{Context, first_cut, twocut_placement, twocut_stopped_by};
 use crate::tree::twocut_panel;
 
 /// A way to cut a whole order.
-pub struct twocut_plan(Plan, Context, Order);
+pub struct twocut_plan {
+    pub(crate) plan: Plan,
+    pub(crate) context: Context,
+    pub(crate) order: Order,
+}
 
 /// The facts of a plan.
 #[repr(C)]
@@ -41,9 +45,13 @@ pub struct twocut_batch {
     pub first_cut: i32,
 }
 
+pub(crate) fn narrowed(cost: u128) -> Result<u64, Failure> {
+    u64::try_from(cost).map_err(|_| bad_input("the cost is over 64 bits; give smaller costs"))
+}
+
 impl twocut_plan {
     fn batch(&self, batch: usize) -> Result<&Batch, Failure> {
-        self.0
+        self.plan
             .batches()
             .get(batch)
             .ok_or_else(|| wrong_length(format!("the plan has no batch {batch}")))
@@ -59,7 +67,7 @@ pub unsafe extern "C" fn twocut_plan_order(
     prove: bool,
     plan: *mut *mut twocut_plan,
 ) -> twocut_status {
-    unsafe { plan_with(instance, options, PlanOptions::new().with_prove(prove), plan) }
+    unsafe { plan_with(instance, options, |effort| effort.with_prove(prove), plan) }
 }
 
 /// As `twocut_plan_order`, but with too little stock it plans what that can give. `twocut_plan_uncut` has the rest.
@@ -71,25 +79,23 @@ pub unsafe extern "C" fn twocut_plan_partial(
     plan: *mut *mut twocut_plan,
 ) -> twocut_status {
     unsafe {
-        plan_with(instance, options, PlanOptions::new().with_prove(prove).with_partial(true), plan)
+        plan_with(instance, options, |effort| effort.with_prove(prove).with_partial(true), plan)
     }
 }
 
 unsafe fn plan_with(
     instance: *const twocut_instance,
     options: *const twocut_options,
-    effort: PlanOptions,
+    with: impl FnOnce(PlanOptions) -> PlanOptions,
     plan: *mut *mut twocut_plan,
 ) -> twocut_status {
     guarded(|| unsafe {
         let order = &read(instance, "instance")?.0;
-        let context = Context(order.instance().clone(), or_default(options));
+        let context = Context { instance: order.instance().clone(), options: or_default(options) };
+        let effort = with(effort_of(options, |cost| cost as f64));
         put(plan, "plan", || {
-            Ok(handle(twocut_plan(
-                twocut::plan(order, &context.1, &effort)?,
-                context,
-                order.clone(),
-            )))
+            let plan = twocut::plan(order, &context.options, &effort)?;
+            Ok(handle(twocut_plan { plan, context, order: order.clone() }))
         })
     })
 }
@@ -102,7 +108,7 @@ pub unsafe extern "C" fn twocut_plan_uncut(
     length: usize,
 ) -> twocut_status {
     guarded(|| unsafe {
-        let twocut_plan(plan, _, order) = read(plan, "plan")?;
+        let twocut_plan { plan, order, .. } = read(plan, "plan")?;
         let mut all = vec![0; order.items().len()];
         plan.uncut().iter().for_each(|&(item, pieces)| all[item] = pieces);
         fill(counts, length, all.len() as u128, "counts", all.into_iter())
@@ -117,7 +123,7 @@ pub unsafe extern "C" fn twocut_plan_length(
     bound: *mut u64,
 ) -> twocut_status {
     guarded(|| unsafe {
-        let plan = &read(plan, "plan")?.0;
+        let plan = &read(plan, "plan")?.plan;
         put(length, "length", || Ok(plan.length().unwrap_or(0)))?;
         put(bound, "bound", || Ok(plan.length_bound().unwrap_or(0)))
     })
@@ -130,11 +136,7 @@ pub unsafe extern "C" fn twocut_plan_summarize(
     summary: *mut twocut_plan_summary,
 ) -> twocut_status {
     guarded(|| unsafe {
-        let plan = &read(plan, "plan")?.0;
-        let narrowed = |cost| {
-            u64::try_from(cost)
-                .map_err(|_| bad_input("the cost is over 64 bits; give smaller costs"))
-        };
+        let plan = &read(plan, "plan")?.plan;
         let facts = twocut_plan_summary {
             sheets: plan.sheets(),
             bound: plan.bound(),
@@ -154,7 +156,24 @@ pub unsafe extern "C" fn twocut_plan_any_cut_bound(
     plan: *const twocut_plan,
     sheets: *mut u64,
 ) -> twocut_status {
-    guarded(|| unsafe { put(sheets, "sheets", || Ok(read(plan, "plan")?.0.any_cut_bound())) })
+    guarded(|| unsafe { put(sheets, "sheets", || Ok(read(plan, "plan")?.plan.any_cut_bound())) })
+}
+
+/// Gives a lower bound on the pattern LP, in sheets, and whether it is the LP's optimum. A plan ends its LP early unless
+/// `twocut_options_set_converge_lp` says otherwise.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_plan_lp_bound(
+    plan: *const twocut_plan,
+    bound: *mut f64,
+    is_converged: *mut bool,
+) -> twocut_status {
+    guarded(|| unsafe {
+        let plan = &read(plan, "plan")?.plan;
+        put(bound, "bound", || {
+            put(is_converged, "is_converged", || Ok(plan.lp_converged()))?;
+            Ok(plan.lp_bound())
+        })
+    })
 }
 
 /// Fills the caller's `facts` for one batch, counted from 0.
@@ -167,7 +186,8 @@ pub unsafe extern "C" fn twocut_plan_batch(
     guarded(|| unsafe {
         let plan = read(plan, "plan")?;
         let batch = plan.batch(batch)?;
-        let (pieces, first_cut) = (plan.1.pieces(batch.pattern()), first_cut(batch.pattern()));
+        let (pieces, first_cut) =
+            (plan.context.pieces(batch.pattern()), first_cut(batch.pattern()));
         put(facts, "facts", || {
             Ok(twocut_batch { sheet: batch.size(), sheets: batch.sheets(), pieces, first_cut })
         })
@@ -183,7 +203,8 @@ pub unsafe extern "C" fn twocut_plan_counts(
     length: usize,
 ) -> twocut_status {
     guarded(|| unsafe {
-        read(plan, "plan").and_then(|own| own.1.count(own.batch(batch)?.pattern(), counts, length))
+        let plan = read(plan, "plan")?;
+        plan.context.count(plan.batch(batch)?.pattern(), counts, length)
     })
 }
 
@@ -196,14 +217,10 @@ pub unsafe extern "C" fn twocut_plan_placements(
     length: usize,
 ) -> twocut_status {
     guarded(|| unsafe {
-        let own = read(plan, "plan")?;
-        let batch = own.batch(batch)?;
-        own.1.fill_placements(
-            batch.pattern(),
-            own.2.placements(batch, &own.1.1),
-            placements,
-            length,
-        )
+        let plan = read(plan, "plan")?;
+        let batch = plan.batch(batch)?;
+        let placed = plan.order.placements(batch, &plan.context.options);
+        plan.context.fill_placements(batch.pattern(), placed, placements, length)
     })
 }
 
@@ -216,7 +233,8 @@ pub unsafe extern "C" fn twocut_plan_tree(
     length: *mut usize,
 ) -> twocut_status {
     guarded(|| unsafe {
-        read(plan, "plan").and_then(|own| own.1.list(own.batch(batch)?.pattern(), panels, length))
+        let plan = read(plan, "plan")?;
+        plan.context.list(plan.batch(batch)?.pattern(), panels, length)
     })
 }
 

@@ -54,7 +54,7 @@ impl twocut_pricer {
     }
 }
 
-/// Makes a pricer for an instance with one sheet. The caller frees it with `twocut_pricer_free`.
+/// Makes a pricer for an instance with one sheet or bar. The caller frees it with `twocut_pricer_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_pricer_new(
     instance: *const twocut_instance,
@@ -62,11 +62,10 @@ pub unsafe extern "C" fn twocut_pricer_new(
     pricer: *mut *mut twocut_pricer,
 ) -> twocut_status {
     guarded(|| unsafe {
-        let context =
-            Context(read(instance, "instance")?.one_sheet()?.clone(), or_default(options));
+        let context = read(instance, "instance")?.one_sheet(&or_default(options))?;
         put(pricer, "pricer", || {
             Ok(handle(twocut_pricer {
-                pricer: Pricer::new(&context.0, &context.1)?,
+                pricer: Pricer::new(&context.instance, &context.options)?,
                 context,
                 last: None,
                 time_limit: None,

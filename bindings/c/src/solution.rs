@@ -5,6 +5,7 @@ use twocut::{Direction, Instance, Options, Pattern, Solution, Status, StoppedBy}
 use crate::boundary::{Failure, fill, free, guarded, handle, put, read, twocut_status};
 use crate::instance::twocut_instance;
 use crate::options::{TWOCUT_ALONG_LENGTH, TWOCUT_ALONG_WIDTH, or_default, twocut_options};
+use crate::progress::twocut_progress;
 use crate::tree::twocut_panel;
 
 /// What ended a run before its proof.
@@ -62,10 +63,16 @@ pub struct twocut_solution_summary {
 }
 
 /// The best pattern found for one sheet.
-pub struct twocut_solution(Solution, Context);
+pub struct twocut_solution {
+    pub(crate) solution: Solution,
+    pub(crate) context: Context,
+}
 
 /// What it takes to place a pattern's pieces.
-pub(crate) struct Context(pub Instance, pub Options);
+pub(crate) struct Context {
+    pub instance: Instance,
+    pub options: Options,
+}
 
 pub(crate) fn first_cut(pattern: &Pattern) -> i32 {
     if pattern.first_cut() == Direction::Length { TWOCUT_ALONG_LENGTH } else { TWOCUT_ALONG_WIDTH }
@@ -73,7 +80,7 @@ pub(crate) fn first_cut(pattern: &Pattern) -> i32 {
 
 impl Context {
     pub(crate) fn pieces(&self, pattern: &Pattern) -> u64 {
-        pattern.counts(&self.0).iter().sum()
+        pattern.counts(&self.instance).iter().sum()
     }
 
     pub(crate) unsafe fn place(
@@ -83,7 +90,12 @@ impl Context {
         length: usize,
     ) -> Result<(), Failure> {
         unsafe {
-            self.fill_placements(pattern, pattern.placements(&self.0, &self.1), placements, length)
+            self.fill_placements(
+                pattern,
+                pattern.placements(&self.instance, &self.options),
+                placements,
+                length,
+            )
         }
     }
 
@@ -112,15 +124,15 @@ impl Context {
             fill(
                 counts,
                 length,
-                self.0.items().len() as u128,
+                self.instance.items().len() as u128,
                 "counts",
-                pattern.counts(&self.0).into_iter(),
+                pattern.counts(&self.instance).into_iter(),
             )
         }
     }
 }
 
-/// Finds the most valuable pattern for an instance with one sheet. The caller frees the solution with
+/// Finds the most valuable pattern for an instance with one sheet or bar. The caller frees the solution with
 /// `twocut_solution_free`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_solve(
@@ -129,10 +141,14 @@ pub unsafe extern "C" fn twocut_solve(
     solution: *mut *mut twocut_solution,
 ) -> twocut_status {
     guarded(|| unsafe {
-        let context =
-            Context(read(instance, "instance")?.one_sheet()?.clone(), or_default(options));
+        let context = read(instance, "instance")?.one_sheet(&or_default(options))?;
+        let mut followed = context.options.clone();
+        if let Some(callback) = options.as_ref().and_then(|options| options.progress.as_ref()) {
+            followed = followed.with_progress(callback.observer(twocut_progress::from));
+        }
         put(solution, "solution", || {
-            Ok(handle(twocut_solution(twocut::solve(&context.0, &context.1)?, context)))
+            let solution = twocut::solve(&context.instance, &followed)?;
+            Ok(handle(twocut_solution { solution, context }))
         })
     })
 }
@@ -144,7 +160,7 @@ pub unsafe extern "C" fn twocut_solution_summarize(
     summary: *mut twocut_solution_summary,
 ) -> twocut_status {
     guarded(|| unsafe {
-        let twocut_solution(solution, context) = read(solution, "solution")?;
+        let twocut_solution { solution, context } = read(solution, "solution")?;
         let facts = twocut_solution_summary {
             value: solution.value(),
             bound: solution.bound(),
@@ -165,7 +181,8 @@ pub unsafe extern "C" fn twocut_solution_counts(
     length: usize,
 ) -> twocut_status {
     guarded(|| unsafe {
-        read(solution, "solution").and_then(|own| own.1.count(own.0.pattern(), counts, length))
+        let twocut_solution { solution, context } = read(solution, "solution")?;
+        context.count(solution.pattern(), counts, length)
     })
 }
 
@@ -177,7 +194,8 @@ pub unsafe extern "C" fn twocut_solution_placements(
     length: usize,
 ) -> twocut_status {
     guarded(|| unsafe {
-        read(solution, "solution").and_then(|own| own.1.place(own.0.pattern(), placements, length))
+        let twocut_solution { solution, context } = read(solution, "solution")?;
+        context.place(solution.pattern(), placements, length)
     })
 }
 
@@ -190,7 +208,8 @@ pub unsafe extern "C" fn twocut_solution_tree(
     length: *mut usize,
 ) -> twocut_status {
     guarded(|| unsafe {
-        read(solution, "solution").and_then(|own| own.1.list(own.0.pattern(), panels, length))
+        let twocut_solution { solution, context } = read(solution, "solution")?;
+        context.list(solution.pattern(), panels, length)
     })
 }
 

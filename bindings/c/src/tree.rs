@@ -1,6 +1,6 @@
 //! A pattern's cut tree, as an array.
 
-use twocut::{Direction, Pattern, Pieces, Stack, Strip};
+use twocut::{Direction, Item, Pattern, Pieces, Stack, Strip};
 
 use crate::boundary::{Failure, fill, put};
 use crate::solution::Context;
@@ -22,9 +22,15 @@ pub struct twocut_panel {
     pub rotated: bool,
 }
 
+/// A piece's side between two cuts of this stage.
+pub(crate) fn size_at(item: &Item, is_rotated: bool, first_cut: Direction, stage: u64) -> u64 {
+    let cuts_run_along_length = (first_cut == Direction::Length) != stage.is_multiple_of(2);
+    if cuts_run_along_length == is_rotated { item.length() } else { item.width() }
+}
+
 struct Listing<'a> {
     context: &'a Context,
-    along_length: bool,
+    first_cut: Direction,
     panels: Vec<twocut_panel>,
 }
 
@@ -38,12 +44,9 @@ impl Listing<'_> {
             rotated: false,
         });
         for lot in row {
-            let (item, rotated) = (&self.context.0.items()[lot.item()], lot.rotated());
-            let size = if self.along_length ^ stage.is_multiple_of(2) ^ rotated {
-                item.length()
-            } else {
-                item.width()
-            };
+            let rotated = lot.rotated();
+            let item = &self.context.instance.items()[lot.item()];
+            let size = size_at(item, rotated, self.first_cut, stage + 1);
             self.panels.push(twocut_panel {
                 stage: stage + 1,
                 size,
@@ -83,11 +86,8 @@ impl Context {
         panels: *mut twocut_panel,
         length: *mut usize,
     ) -> Result<(), Failure> {
-        let mut listing = Listing {
-            context: self,
-            along_length: pattern.first_cut() == Direction::Length,
-            panels: Vec::new(),
-        };
+        let mut listing =
+            Listing { context: self, first_cut: pattern.first_cut(), panels: Vec::new() };
         pattern.strips().iter().for_each(|strip| listing.strip(1, strip));
         let count = listing.panels.len();
         unsafe {

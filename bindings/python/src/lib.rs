@@ -3,6 +3,7 @@
 
 mod errors;
 mod jobs;
+mod priced;
 mod pricer;
 mod results;
 mod running;
@@ -24,7 +25,9 @@ mod _twocut {
     #[pymodule_export]
     use super::jobs::{export, read, settings};
     #[pymodule_export]
-    use super::pricer::{Priced, Pricer};
+    use super::priced::Priced;
+    #[pymodule_export]
+    use super::pricer::Pricer;
     #[pymodule_export]
     use super::results::{certify, placements, render, verdict};
     #[pymodule_export]

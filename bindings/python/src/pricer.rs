@@ -5,14 +5,13 @@ use std::cell::Cell;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 use std::time::{Duration, Instant};
 
-use pyo3::exceptions::{PyIndexError, PyRuntimeError, PyValueError};
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyList, PyTuple};
-use twocut::formats::Job;
-use twocut::{Column, PriceOptions, Status};
+use twocut::PriceOptions;
 
 use crate::errors::Failure;
-use crate::jobs::Problem;
+use crate::priced::{Model, Priced};
 
 const TICK: Duration = Duration::from_millis(20);
 
@@ -51,7 +50,7 @@ fn columns(columns: &Bound<PyAny>) -> PyResult<Vec<Vec<u64>>> {
 
 #[pyclass(frozen, subclass, module = "twocut._twocut")]
 pub struct Pricer {
-    job: Arc<Job>,
+    model: Arc<Model>,
     pricer: Mutex<twocut::Pricer>,
     raised: Raised,
 }
@@ -71,17 +70,13 @@ impl Pricer {
 #[pymethods]
 impl Pricer {
     #[new]
-    fn new(problem: Problem) -> Result<Self, Failure> {
-        let (job, raised) = (
-            problem.job(|list, settings| list.job_to_model(settings, problem.options()))?,
-            Raised::default(),
-        );
+    fn new(problem: &Bound<PyAny>) -> Result<Self, Failure> {
+        let model = Model::new(problem)?;
+        let raised = Raised::default();
         let shared = Arc::clone(&raised);
-        let pricer = twocut::Pricer::new(
-            job.instance(),
-            &job.options().clone().with_stop_signal(move || is_interrupted(&shared)),
-        )?;
-        Ok(Self { job: Arc::new(job), pricer: Mutex::new(pricer), raised })
+        let options = model.job.options().clone().with_stop_signal(move || is_interrupted(&shared));
+        let pricer = twocut::Pricer::new(model.job.instance(), &options)?;
+        Ok(Self { model, pricer: Mutex::new(pricer), raised })
     }
 
     /// Find the pattern whose pieces have the largest sum of duals, one dual per item.
@@ -125,7 +120,12 @@ impl Pricer {
         let priced = py.detach(|| pricer.price(&duals, &options))?;
         match self.raised.lock().unwrap_or_else(PoisonError::into_inner).take() {
             Some(error) => Err(error.into()),
-            None => Ok(Priced { job: Arc::clone(&self.job), priced, elapsed: start.elapsed() }),
+            None => Ok(Priced {
+                model: Arc::clone(&self.model),
+                duals,
+                priced,
+                elapsed: start.elapsed(),
+            }),
         }
     }
 
@@ -146,105 +146,5 @@ impl Pricer {
         Ok(self.lock()?.set_demands(&Vec::from_iter(
             demands.into_iter().map(|demand| demand.unwrap_or(u64::MAX)),
         ))?)
-    }
-}
-
-/// What `Pricer.price` found.
-#[pyclass(frozen, module = "twocut._twocut")]
-pub struct Priced {
-    job: Arc<Job>,
-    priced: twocut::Priced,
-    elapsed: Duration,
-}
-
-#[pymethods]
-impl Priced {
-    /// "optimal", or "stopped" if the search ended before a proof.
-    #[getter]
-    fn status(&self) -> &'static str {
-        if self.priced.status() == Status::Optimal { "optimal" } else { "stopped" }
-    }
-
-    /// "time", "signal", "memory", "first", "depth", "work" or "exhausted", if it was stopped.
-    #[getter]
-    fn stopped_by(&self) -> Option<String> {
-        self.priced.stopped_by().map(|reason| reason.to_string())
-    }
-
-    /// Whether there is a pattern above the threshold.
-    #[getter]
-    fn found(&self) -> bool {
-        self.priced.best().is_some()
-    }
-
-    /// The best pattern's sum of duals, or 0 if none was found.
-    #[getter]
-    fn value(&self) -> f64 {
-        self.priced.best().map_or(0.0, Column::value)
-    }
-
-    /// No pattern is worth more.
-    #[getter]
-    fn bound(&self) -> f64 {
-        self.priced.bound()
-    }
-
-    /// The best pattern's pieces of each item, or `None` if none was found.
-    #[getter]
-    fn column(&self) -> Option<&[u64]> {
-        self.priced.best().map(Column::counts)
-    }
-
-    /// All columns that were found, the best first.
-    #[getter]
-    fn columns(&self) -> Vec<&[u64]> {
-        self.priced.columns().iter().map(Column::counts).collect()
-    }
-
-    /// The sum of duals of each of the `columns`.
-    #[getter]
-    fn values(&self) -> Vec<f64> {
-        self.priced.columns().iter().map(Column::value).collect()
-    }
-
-    /// The work that the search has done.
-    #[getter]
-    fn statistics<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
-        let own = self.priced.statistics();
-        py.import("twocut._results")?.call_method1("Statistics", (own.nodes, own.evaluations))
-    }
-
-    /// Every piece of one of the `columns`, with its coordinates.
-    #[pyo3(signature = (column = 0))]
-    fn placements<'py>(
-        &self,
-        py: Python<'py>,
-        column: usize,
-    ) -> Result<Bound<'py, PyAny>, Failure> {
-        let own = self
-            .priced
-            .columns()
-            .get(column)
-            .ok_or_else(|| PyIndexError::new_err(format!("there is no column {column}")))?;
-        let pieces = crate::results::listed(
-            &self.job,
-            own.pattern().placements(self.job.instance(), self.job.options()),
-        )?;
-        Ok(py.import("twocut._results")?.call_method1("placements_of", (pieces,))?)
-    }
-
-    /// The answer as `twocut price` writes it, with the patterns.
-    fn to_json(&self) -> String {
-        self.job.priced_json(&self.priced, self.elapsed)
-    }
-
-    fn __repr__(&self) -> String {
-        format!(
-            "Priced(status='{}', value={:?}, bound={:?}, columns={})",
-            self.status(),
-            self.value(),
-            self.bound(),
-            self.priced.columns().len()
-        )
     }
 }

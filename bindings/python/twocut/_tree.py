@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -67,3 +68,9 @@ def tree_of(pattern: dict[str, Any]) -> Tree:
         return Strip(own["width"], own["repeat"], pieces(own), stacks, own.get("group"))
 
     return Tree(pattern["first_cut"], tuple(map(strip, pattern["strips"])))
+
+
+def tree_of_column(answer: str, column: int) -> Tree:
+    """From a pricing call's JSON."""
+    best = json.loads(answer, parse_float=Decimal)
+    return tree_of([best, *best["more"]][column])

@@ -5,6 +5,7 @@ from typing_extensions import Self, disjoint_base
 
 from ._options import Problem
 from ._results import Placement, Statistics
+from ._tree import Tree
 
 __all__ = [
     "VERSION",
@@ -101,4 +102,5 @@ class Priced:
     @property
     def statistics(self) -> Statistics: ...
     def placements(self, column: int = 0) -> list[Placement]: ...
+    def tree(self, column: int = 0) -> Tree: ...
     def to_json(self) -> str: ...

@@ -127,14 +127,13 @@ impl Settings {
         Ok(merged)
     }
 
-    /// Sets one setting from a list. Unless it takes several values, those are the parts of one, as four margins are.
+    /// As [`set`](Self::set), from a list. Unless the setting takes several values, those are the parts of one, as four
+    /// margins are.
     #[doc(hidden)]
-    pub fn with_each(self, setting: Setting, texts: &[String]) -> Result<Self, Refusal> {
+    pub fn set_each(&mut self, setting: Setting, texts: &[String]) -> Result<(), Refusal> {
         match setting.description().takes {
-            Takes::Several(_) => {
-                texts.iter().try_fold(self, |settings, text| settings.with(setting, text))
-            }
-            Takes::Switch | Takes::One(_) => self.with(setting, &texts.join(";")),
+            Takes::Several(_) => texts.iter().try_for_each(|text| self.set(setting, text)),
+            Takes::Switch | Takes::One(_) => self.set(setting, &texts.join(";")),
         }
     }
 

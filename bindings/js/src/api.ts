@@ -1,14 +1,5 @@
 // The package's functions.
-import {
-  InputError,
-  jsonOf,
-  inCamelCase,
-  notesOf,
-  refusing,
-  run,
-  settingsOf,
-  withProblem,
-} from "./boundary.js";
+import { InputError, jsonOf, notesOf, refusing, run, settingsOf, withProblem } from "./boundary.js";
 import * as core from "./core.js";
 import type * as T from "./types.js";
 
@@ -20,35 +11,58 @@ export function solve(
   instance: T.Job,
   options: T.RunOptions<T.Progress, T.Solution> = {},
 ): T.Solution {
-  return run(instance, options, (problem, watcher) =>
-    problem.solve(watcher, Boolean(options.onProgress), Boolean(options.onResult)),
+  return run(instance, options, (problem, watcher, certifies) =>
+    problem.solve(watcher, Boolean(options.onProgress), Boolean(options.onResult), certifies),
   ) as T.Solution;
 }
 
 /** Cuts the whole demand from the fewest sheets, or with several sizes from the cheapest. */
 export function planOrder(instance: T.Job, options: T.PlanOptions = {}): T.Plan {
   const { prove = false, convergeLp = false, partial = false, ...rest } = options;
-  return run(instance, rest, (problem, watcher) =>
-    problem.plan(watcher, prove, convergeLp, partial, Boolean(options.onResult)),
+  return run(instance, rest, (problem, watcher, certifies) =>
+    problem.plan(watcher, prove, convergeLp, partial, Boolean(options.onResult), certifies),
   ) as T.Plan;
 }
 
 type Result = T.Pattern | Pick<T.Plan, "patterns">;
 
+/** Without its certificate, which is long and is no part of the JSON format. */
+function textOf(result: Result): string {
+  const isObject = typeof (result as unknown) === "object";
+  return jsonOf(
+    isObject ? { ...result, certificate: undefined, no_certificate: undefined } : result,
+  );
+}
+
 function write(form: string, instance: T.Job, result: Result, options: T.LeftoverOptions): string {
   const { minOffcut, ...rules } = options;
   return withProblem(instance, rules, false, (problem) =>
-    problem.write(jsonOf(result), form, minOffcut),
+    problem.write(textOf(result), form, minOffcut),
   );
 }
 
 /**
- * Checks anyone's pattern or plan, and the value, sheets and cost that it states. The result's own
- * rules hold only where these rules and the instance give none.
+ * Checks anyone's pattern or plan, the value, sheets and cost that it states, and perhaps a proof that
+ * nothing is better. The result's own rules hold only where the options and the instance give none.
  */
-export function check(instance: T.Job, result: Result, rules: T.Rules = {}): T.Finding {
-  const json = withProblem(instance, rules, false, (problem) => problem.check(jsonOf(result)));
-  return JSON.parse(json, (_, part: unknown) => part ?? undefined) as T.Finding;
+export function check(instance: T.Job, result: Result, options: T.CheckOptions = {}): T.Finding {
+  const { certificate, ...limits } = options;
+  const text = textOf(result);
+  return withProblem(instance, limits, false, (problem) => {
+    const finding = JSON.parse(
+      problem.check(text),
+      (_, part: unknown) => part ?? undefined,
+    ) as T.Finding;
+    if (certificate === undefined) return finding;
+    if (!finding.valid) return { ...finding, certified: false };
+    const rejection =
+      certificate === null
+        ? "there is no certificate"
+        : problem.rejection(text, bytesOf(certificate));
+    return rejection === undefined
+      ? { ...finding, certified: true }
+      : { ...finding, certified: false, rejection };
+  });
 }
 
 /** A cutting diagram. Like the other writers, it uses the rules that the result carries. */
@@ -123,7 +137,7 @@ export function read(content: T.Content, options: T.ReadOptions = {}): T.Reading
     ),
   );
   const reading = JSON.parse(json) as Omit<T.Reading, "notes"> & { notes: [boolean, T.Message][] };
-  return { ...reading, notes: notesOf(reading.notes), doubts: reading.doubts.map(inCamelCase) };
+  return { ...reading, notes: notesOf(reading.notes) };
 }
 
 /** The pricing step of column generation. A time limit holds for each call. */

@@ -1,6 +1,6 @@
 // What goes into the module and what comes out of it.
 import { Problem } from "./core.js";
-import type { Answer, Job, Limits, Message, Note, Rules, RunOptions } from "./types.js";
+import type { Answer, Certified, Job, Limits, Message, Note, Rules, RunOptions } from "./types.js";
 
 /** Input that twocut refuses. The module stays usable. */
 export class InputError extends Error implements Omit<Message, "cause"> {
@@ -30,33 +30,23 @@ export class InputError extends Error implements Omit<Message, "cause"> {
   }
 }
 
-export function inCamelCase(message: Message): Message {
-  const setting = message.setting?.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
-  const answers = message.answers?.map((answer) => ({ ...answer, setting: setting ?? "" }));
-  return { ...message, setting: setting ?? null, answers: answers ?? [] };
-}
-
 export function notesOf(pairs: [boolean, Message][]): Note[] {
-  return pairs.map(([isWarning, message]) => ({ isWarning, ...inCamelCase(message) }));
+  return pairs.map(([isWarning, message]) => ({ isWarning, ...message }));
 }
 
 export function refusing<T>(call: () => T): T {
   try {
     return call();
   } catch (error) {
-    throw typeof error === "string"
-      ? new InputError(inCamelCase(JSON.parse(error) as Message))
-      : error;
+    throw typeof error === "string" ? new InputError(JSON.parse(error) as Message) : error;
   }
 }
 
-/** As JSON: each option's name in snake case, with its texts. */
+/** As JSON: each option's name with its texts. */
 export function settingsOf(options: object): string {
   const lists = Object.entries(options).flatMap(
-    ([key, value]: [string, Rules[keyof Rules] | null]) => {
-      const name = key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
-      return value === undefined || value === null ? [] : [[name, [value].flat().map(String)]];
-    },
+    ([name, value]: [string, Rules[keyof Rules] | null]) =>
+      value === undefined || value === null ? [] : [[name, [value].flat().map(String)]],
   );
   // The encoder mends half a surrogate pair, which JSON would keep and Rust refuse.
   return JSON.stringify(lists, (_, part: unknown) =>
@@ -97,9 +87,12 @@ type Watcher = Parameters<Problem["solve"]>[0];
 export function run<News, Result>(
   instance: Job,
   options: RunOptions<News, Result>,
-  call: (problem: Problem, watcher: Watcher) => string,
+  call: (problem: Problem, watcher: Watcher, certifies: boolean) => string,
 ): unknown {
-  const { onNote, onProgress, onResult, shouldStop, ...limits } = options;
+  const { onNote, onProgress, onResult, shouldStop, certificate = false, ...limits } = options;
+  if (typeof certificate !== "boolean")
+    throw new InputError({ message: "certificate: expected true or false" });
+  let proof: Certified = {};
   const thrown: unknown[] = [];
   const guarded = (callback: () => unknown): boolean => {
     try {
@@ -115,10 +108,14 @@ export function run<News, Result>(
       ),
     progress: (json) => void guarded(() => onProgress?.(JSON.parse(json) as News)),
     result: (json) => void guarded(() => onResult?.(JSON.parse(json) as Result)),
+    certificate: (text) => (proof = { certificate: text }),
+    noCertificate: (cause) => (proof = { certificate: null, no_certificate: cause }),
     stops: () => guarded(() => shouldStop?.()),
   };
   const canStop = Boolean(onNote ?? onProgress ?? onResult ?? shouldStop);
-  const result = withProblem(instance, limits, canStop, (problem) => call(problem, watcher));
+  const result = withProblem(instance, limits, canStop, (problem) =>
+    call(problem, watcher, certificate),
+  );
   if (thrown.length > 0) throw thrown[0];
-  return JSON.parse(result);
+  return { ...(JSON.parse(result) as object), ...proof };
 }

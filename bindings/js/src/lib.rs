@@ -1,5 +1,6 @@
 //! The WebAssembly half of the npm package. Everything crosses as JSON text, which `api.ts` wraps.
 
+mod messages;
 mod page;
 
 use std::cell::RefCell;
@@ -7,17 +8,19 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use twocut::formats::{Answer, Claim, CutList, Input, Job, Message, Note, Refusal, Settings};
-use twocut::{Options, PlanOptions, PriceOptions};
+use twocut::formats::{Claim, CutList, Input, Job, Refusal, Settings};
+use twocut::{NoCertificate, Options, PlanOptions, PriceOptions};
 use wasm_bindgen::prelude::*;
 use web_time::Instant;
 
+use messages::{Failure, described, notes_json, settings_of, worded};
+
 #[wasm_bindgen]
 extern "C" {
-    /// Gets a call's notes and progress. It never throws.
+    /// Gets a call's notes, progress and proof. It never throws.
     #[derive(Clone)]
     #[wasm_bindgen(
-        typescript_type = "{ notes(json: string): void; progress(json: string): void; result(json: string): void; stops(): boolean }"
+        typescript_type = "{ notes(json: string): void; progress(json: string): void; result(json: string): void; certificate(proof: string): void; noCertificate(cause: string): void; stops(): boolean }"
     )]
     pub type Watcher;
     #[wasm_bindgen(method)]
@@ -26,6 +29,10 @@ extern "C" {
     fn progress(this: &Watcher, json: &str);
     #[wasm_bindgen(method)]
     fn result(this: &Watcher, json: &str);
+    #[wasm_bindgen(method)]
+    fn certificate(this: &Watcher, proof: &str);
+    #[wasm_bindgen(method, js_name = noCertificate)]
+    fn no_certificate(this: &Watcher, cause: &str);
     #[wasm_bindgen(method)]
     fn stops(this: &Watcher) -> bool;
 }
@@ -52,41 +59,15 @@ fn watched<T>(watcher: &Watcher, work: impl FnOnce() -> T) -> (T, Duration) {
     (outcome, start.elapsed())
 }
 
-fn described(message: &Message) -> Value {
-    let answer = |answer: &Answer| json!({"label": answer.label, "setting": answer.setting.name(), "value": answer.value});
-    json!({
-        "message": message.to_string(), "place": message.place(), "line": message.line(), "cause": message.cause(),
-        "item": message.item(), "sheet": message.sheet(),
-        "setting": message.setting().map(|setting| setting.name()), "choices": message.choices(),
-        "column": message.column(), "answers": Value::from_iter(message.answers().iter().map(answer)),
-    })
-}
-
-fn notes_json(notes: &[Note]) -> Value {
-    notes.iter().map(|note| json!([note.is_warning(), described(note)])).collect()
-}
-
-/// Thrown as its JSON.
-pub struct Failure(Refusal);
-
-impl<T: Into<Refusal>> From<T> for Failure {
-    fn from(error: T) -> Self {
-        Self(error.into())
+fn hand_over_proof(
+    watcher: &Watcher,
+    write: impl FnOnce(&mut Vec<u8>) -> Result<(), NoCertificate>,
+) {
+    let mut proof = Vec::new();
+    match watched(watcher, || write(&mut proof)).0 {
+        Ok(()) => watcher.certificate(&String::from_utf8_lossy(&proof)),
+        Err(cause) => watcher.no_certificate(&cause.to_string()),
     }
-}
-
-impl From<Failure> for JsValue {
-    fn from(failure: Failure) -> Self {
-        described(&failure.0).to_string().into()
-    }
-}
-
-/// From a JSON list of each name with its texts.
-fn settings_of(json: &str) -> Result<Settings, Refusal> {
-    let lists: Vec<(String, Vec<String>)> = serde_json::from_str(json).unwrap_throw();
-    lists.iter().try_fold(Settings::new(), |settings, (name, texts)| {
-        settings.with_each(name.parse()?, texts)
-    })
 }
 
 /// A `Reading`. `names` and `files` are the files on offer, end to end, and `switches` is an object of booleans.
@@ -169,7 +150,13 @@ impl Problem {
         Ok(Self { list: CutList::read(&Input::new("", instance), &settings)?, settings, options })
     }
 
-    pub fn solve(&self, listener: &Watcher, reports: bool, keeps: bool) -> Result<String, Failure> {
+    pub fn solve(
+        &self,
+        listener: &Watcher,
+        reports: bool,
+        keeps: bool,
+        certifies: bool,
+    ) -> Result<String, Failure> {
         let job = Arc::new(self.list.job(&self.settings, self.options.clone())?);
         listener.notes(&notes_json(job.notes()).to_string());
         let (shared, options) = (Arc::clone(&job), job.options().clone());
@@ -191,7 +178,13 @@ impl Problem {
         };
         let options = if keeps { options.with_improvements(keep) } else { options };
         let (solution, elapsed) = watched(listener, || twocut::solve(job.instance(), &options));
-        Ok(job.solved(&solution.map_err(|error| job.explain(&error))?, elapsed).json())
+        let solution = solution.map_err(|error| job.explain(&error))?;
+        if certifies {
+            hand_over_proof(listener, |out| {
+                twocut::write_solution_certificate(job.instance(), job.options(), &solution, out)
+            });
+        }
+        Ok(job.solved(&solution, elapsed).json())
     }
 
     pub fn plan(
@@ -201,6 +194,7 @@ impl Problem {
         converge_lp: bool,
         partial: bool,
         keeps: bool,
+        certifies: bool,
     ) -> Result<String, Failure> {
         let job = Arc::new(self.list.order(&self.settings, self.options.clone())?);
         listener.notes(&notes_json(job.notes()).to_string());
@@ -225,14 +219,27 @@ impl Problem {
         let effort = if keeps { effort.with_improvements(keep) } else { effort };
         let (plan, elapsed) =
             watched(listener, || twocut::plan(job.order(), job.options(), &effort));
-        Ok(job.planned(&plan.map_err(|error| job.explain(&error))?, elapsed).json())
+        let plan = plan.map_err(|error| job.explain(&error))?;
+        if certifies {
+            hand_over_proof(listener, |out| {
+                twocut::write_plan_certificate(job.order(), job.options(), &plan, out).map(drop)
+            });
+        }
+        Ok(job.planned(&plan, elapsed).json())
     }
 
     /// What a check of the result finds.
     pub fn check(&self, result: &str) -> Result<String, Failure> {
         let claim = Claim::read(&Input::new("the result", result))?;
         let job = self.list.job_for(&claim, &self.settings, self.options.clone())?;
-        Ok(serde_json::to_string(&job.finding(&claim, Message::to_string)).unwrap_throw())
+        Ok(serde_json::to_string(&job.finding(&claim, worded)).unwrap_throw())
+    }
+
+    /// Why the proof does not show that a valid result is the best, if it does not.
+    pub fn rejection(&self, result: &str, proof: &[u8]) -> Result<Option<String>, Failure> {
+        let claim = Claim::read(&Input::new("the result", result))?;
+        let job = self.list.job_for(&claim, &self.settings, self.options.clone())?;
+        Ok(job.check(&claim)?.certify(proof).err().map(|refusal| worded(&refusal)))
     }
 
     /// The result, written in the given form.

@@ -143,7 +143,15 @@ export interface Progress {
   bound: number;
 }
 
-export interface Solution extends Run, Sawing, Progress, Pattern {
+/** What the option `certificate` adds to a result. */
+export interface Certified {
+  /** The proof, as text, or `null` if none could be written. */
+  certificate?: string | null;
+  /** Why there is none. */
+  no_certificate?: string;
+}
+
+export interface Solution extends Run, Sawing, Progress, Pattern, Certified {
   status: "optimal" | "stopped";
   /** The rows of the list that are no items. */
   not_cut?: NotCut[];
@@ -156,7 +164,7 @@ export interface PlanProgress {
   cost_bound: number;
 }
 
-export interface Plan extends Run, Sawing, PlanProgress {
+export interface Plan extends Run, Sawing, PlanProgress, Certified {
   status: "optimal" | "feasible";
   /** No way of cutting takes fewer sheets. Results of earlier releases lack it. */
   any_cut_bound?: number;
@@ -195,12 +203,20 @@ interface Figures {
   sheets?: number;
 }
 
+/** What the option `certificate` adds to a finding. */
+interface Verdict {
+  /** Whether the result is valid, and the proof shows that nothing is better. */
+  certified?: boolean;
+  /** Why the proof does not show that of a valid result. */
+  rejection?: string;
+}
+
 /** Its figures are the true ones. `claimed` has those of the result that are false. */
-export type Finding = Figures & { settings: Record<string, string> } & (
+export type Finding = Figures &
+  Verdict & { settings: Record<string, string> } & (
     { valid: true; sheets: number } | { valid: false; violation: string; claimed?: Figures }
   );
 
-/** A place and a cause, and perhaps the option that would settle it, with its choices. */
 /** A row of a list that is in no pattern. */
 export interface NotCut {
   line: number | null;
@@ -216,6 +232,7 @@ export interface Answer {
   value: string;
 }
 
+/** A place and a cause, and perhaps the option that would settle it, with its choices. */
 export interface Message {
   message: string;
   place: string;
@@ -277,7 +294,14 @@ export interface Limits extends Rules {
   memoryLimit?: number;
 }
 
+export interface CheckOptions extends Limits {
+  /** A proof that nothing is better. The limits hold for its check. */
+  certificate?: Content | null;
+}
+
 export interface RunOptions<News, Result = Solution | Plan> extends Limits {
+  /** Adds a proof to the result. That takes a second search, for which the limits hold anew. */
+  certificate?: boolean;
   onNote?: (note: Note) => void;
   onProgress?: (progress: News) => void;
   /** Gets each better result while the run goes on. */

@@ -214,3 +214,44 @@ test("hidden rows and the stock's columns can be chosen", () => {
     { length: 900, width: 600, count: 3 },
   ]);
 });
+
+test("a solve and a plan bring their certificates, and a check holds them to those", () => {
+  for (const patternType of ["two-stage", "three-stage", "guillotine"]) {
+    const result = solve(vianna, { patternType, certificate: true });
+    const { certificate } = result;
+    assert.equal(check(vianna, result, { certificate }).certified, true);
+    const worse = { ...result, value: undefined, strips: result.strips.slice(1) };
+    assert.match(check(vianna, worse, { certificate }).rejection, /allows more/);
+    assert.match(toText(vianna, result), /proved optimal/);
+  }
+  const plan = planOrder(vianna, { prove: true, certificate: true });
+  const bytes = new TextEncoder().encode(plan.certificate);
+  assert.equal(check(vianna, plan, { certificate: bytes }).certified, true);
+  assert.equal(check(vianna, plan, { certificate: "nonsense" }).certified, false);
+  assert.equal(check(vianna, { ...plan, sheets: 1 }, { certificate: bytes }).certified, false);
+  assert.ok(!("certified" in check(vianna, plan)) && !("certificate" in solve(vianna)));
+});
+
+test("a result without a certificate says why, and is not certified", () => {
+  const stopped = solve(vianna, { shouldStop: () => true, certificate: true });
+  assert.match(stopped.no_certificate, /not proved/);
+  const groups = solve(vianna, { patternType: "2-group", certificate: true });
+  assert.match(groups.no_certificate, /no certificate for 2-group/);
+  assert.equal(check(vianna, groups, { certificate: groups.certificate }).certified, false);
+  assert.throws(() => solve(vianna, { certificate: "proof.txt" }), /true or false/);
+});
+
+test("messages name each option in camel case", () => {
+  const long = { sheet: { length: 9, width: 9 }, items: [{ length: 5, width: 10, demand: 1 }] };
+  const calls = [
+    [() => solve(vianna, { firstCut: "up" }), /^firstCut: expected length/],
+    [() => solve(vianna, { minStrip: -1 }), /^minStrip: /],
+    [() => solve(vianna, { firstCutt: "best" }), /no option "firstCutt"/],
+    [() => planOrder(long), /`skipOversize: true`|`skipOversize`/],
+    [() => read("length;width\n1,200;560"), /`decimal: "point"`/],
+    [() => read(readFileSync(`${root}/tests/inputs/workbooks/hidden-row.xlsx`)), /`hiddenRows: "/],
+  ];
+  for (const [call, message] of calls) assert.throws(call, { message });
+  const result = solve(vianna, { firstCut: "length" });
+  assert.match(check(vianna, result, { firstCut: "width" }).violation, /`firstCut`/);
+});

@@ -55,7 +55,9 @@ impl SettingsJson {
                 return Err(refusal!("the key \"{key}\" comes twice"));
             }
             let texts: Result<Vec<_>, _> = value.elements().iter().map(Raw::label).collect();
-            settings = settings.with_each(setting, &texts.map_err(|refusal| refusal.at(key))?)?;
+            texts
+                .and_then(|texts| settings.set_each(setting, &texts))
+                .map_err(|refusal| refusal.at(key))?;
         }
         Ok(settings.texts)
     }

@@ -1,4 +1,4 @@
-/* Solves the paper's small example, and prices one set of duals on it.
+/* Finds improving columns for one set of duals on the paper's small example, and solves that.
  *
  *     cc price.c $(pkg-config --cflags --libs twocut) -o price
  */
@@ -28,25 +28,24 @@ int main(void) {
     require(twocut_options_new(&options));
     require(twocut_options_set_first_cut(options, TWOCUT_ALONG_LENGTH));
 
+    const double duals[ITEMS] = {0.05, 0.08, 0.07, 0.2, 0.15};
+    twocut_pricer *pricer;
+    twocut_priced priced;
+    require(twocut_pricer_new(instance, options, &pricer));
+    require(twocut_improve(pricer, duals, ITEMS, 1.0, &priced));
+    for (size_t number = 0; number < priced.columns; number++) {
+        uint64_t column[ITEMS];
+        require(twocut_pricer_column(pricer, number, column, ITEMS));
+        printf("a column worth over 1:");
+        for (int item = 0; item < ITEMS; item++) printf(" %" PRIu64, column[item]);
+        printf("\n");
+    }
+
     twocut_solution *solution;
     twocut_solution_summary summary;
     require(twocut_solve(instance, options, &solution));
     require(twocut_solution_summarize(solution, &summary));
     printf("value %" PRIu64 ", %s\n", summary.value, summary.is_optimal ? "optimal" : "stopped");
-
-    const double duals[ITEMS] = {0.05, 0.08, 0.07, 0.2, 0.15};
-    const twocut_price_options improving = {.threshold = 1.0};
-    twocut_pricer *pricer;
-    twocut_priced priced;
-    require(twocut_pricer_new(instance, options, &pricer));
-    require(twocut_price(pricer, duals, ITEMS, &improving, &priced));
-    if (priced.columns > 0) {
-        uint64_t column[ITEMS];
-        require(twocut_pricer_column(pricer, 0, column, ITEMS));
-        printf("a column worth %.2f:", priced.value);
-        for (int item = 0; item < ITEMS; item++) printf(" %" PRIu64, column[item]);
-        printf("\n");
-    }
 
     twocut_pricer_free(pricer);
     twocut_solution_free(solution);

@@ -68,6 +68,18 @@ typedef enum twocut_stopped_by {
   TWOCUT_STOPPED_BY_EXHAUSTION = 7,
 } twocut_stopped_by;
 
+// What a solve has shown. Only least counts lead to the last two, whose pattern is empty.
+typedef enum twocut_outcome {
+  // The pattern is the best.
+  TWOCUT_OPTIMAL = 0,
+  // The pattern is valid, and the run was stopped before a proof.
+  TWOCUT_FEASIBLE = 1,
+  // No pattern has the least counts.
+  TWOCUT_INFEASIBLE = 2,
+  // The run was stopped before it found a pattern with the least counts.
+  TWOCUT_UNDECIDED = 3,
+} twocut_outcome;
+
 // Sheets and items.
 typedef struct twocut_instance twocut_instance;
 
@@ -208,17 +220,11 @@ typedef struct twocut_placement {
   bool rotated;
 } twocut_placement;
 
-// What one call should look for. All zero means the one best pattern, to within 1e-6.
-typedef struct twocut_price_options {
-  // Only patterns worth more are returned; usually the sheet's cost.
-  double threshold;
-  // The absolute gap that counts as optimal; 0 means 1e-6.
-  double tolerance;
-  // The most columns to return; 0 means 1.
-  size_t max_columns;
-  // Whether to end at the first pattern above the threshold.
-  bool stop_at_first;
-} twocut_price_options;
+// Two items, by their places in the instance.
+typedef struct twocut_pair {
+  size_t first;
+  size_t second;
+} twocut_pair;
 
 // What a call found.
 typedef struct twocut_priced {
@@ -231,6 +237,18 @@ typedef struct twocut_priced {
   bool is_optimal;
   enum twocut_stopped_by stopped_by;
 } twocut_priced;
+
+// What one call should look for. All zero means the one best pattern, to within 1e-6.
+typedef struct twocut_price_options {
+  // Only patterns worth more are returned; usually the sheet's cost.
+  double threshold;
+  // The absolute gap that counts as optimal; 0 means 1e-6.
+  double tolerance;
+  // The most columns to return; 0 means 1.
+  size_t max_columns;
+  // Whether to end soon after the first pattern above the threshold.
+  bool stop_at_first;
+} twocut_price_options;
 
 // The facts of a solution.
 typedef struct twocut_solution_summary {
@@ -321,6 +339,12 @@ enum twocut_status twocut_instance_add_defect(struct twocut_instance *instance,
 enum twocut_status twocut_instance_set_matches(struct twocut_instance *instance,
                                                const uint64_t *matches,
                                                size_t length);
+
+// Sets the fewest pieces to cut from the one sheet, one entry per item. `twocut_solution_outcome` tells whether a
+// pattern has them. A plan cuts all of the demand anyway.
+enum twocut_status twocut_instance_set_least(struct twocut_instance *instance,
+                                             const uint64_t *least,
+                                             size_t length);
 
 // Frees an instance. It may be null.
 void twocut_instance_free(struct twocut_instance *instance);
@@ -503,8 +527,32 @@ enum twocut_status twocut_pricer_set_limits(struct twocut_pricer *pricer,
                                             double seconds,
                                             uint64_t work);
 
-// Prices one dual per item, and fills the caller's `priced`. `options` may be null. After an error
-// the pricer is still usable.
+// The calls that follow return only columns with at least so many pieces of each item, and their bound holds for those.
+// `least` has one entry per item, in place of the instance's own. A length of 0 ends the rule.
+enum twocut_status twocut_pricer_set_least(struct twocut_pricer *pricer,
+                                           const uint64_t *least,
+                                           size_t length);
+
+// Likewise, a column has at most one item of each pair. These pairs replace the earlier ones. The next call refuses a
+// pair that is not of two different items.
+enum twocut_status twocut_pricer_set_apart(struct twocut_pricer *pricer,
+                                           const struct twocut_pair *pairs,
+                                           size_t pair_count);
+
+// Likewise, a column has both items of each pair or neither.
+enum twocut_status twocut_pricer_set_together(struct twocut_pricer *pricer,
+                                              const struct twocut_pair *pairs,
+                                              size_t pair_count);
+
+// The call for column generation: up to 30 good columns above the threshold, soon, or the proof that there is none.
+// It takes one dual per item, and fills the caller's `priced`. After an error the pricer is still usable.
+enum twocut_status twocut_improve(struct twocut_pricer *pricer,
+                                  const double *duals,
+                                  size_t length,
+                                  double threshold,
+                                  struct twocut_priced *priced);
+
+// As `twocut_improve`, but finds the best column, which can take far longer. `options` may be null.
 enum twocut_status twocut_price(struct twocut_pricer *pricer,
                                 const double *duals,
                                 size_t length,
@@ -533,6 +581,11 @@ enum twocut_status twocut_pricer_placements(const struct twocut_pricer *pricer,
                                             struct twocut_placement *placements,
                                             size_t length);
 
+// Gives the way that a column's strips run: `TWOCUT_ALONG_LENGTH` or `TWOCUT_ALONG_WIDTH`.
+enum twocut_status twocut_pricer_first_cut(const struct twocut_pricer *pricer,
+                                           size_t column,
+                                           int32_t *way);
+
 // Gives a column's cut tree, as `twocut_solution_tree` does.
 enum twocut_status twocut_pricer_tree(const struct twocut_pricer *pricer,
                                       size_t column,
@@ -551,6 +604,10 @@ enum twocut_status twocut_solve(const struct twocut_instance *instance,
 // Fills the caller's summary.
 enum twocut_status twocut_solution_summarize(const struct twocut_solution *solution,
                                              struct twocut_solution_summary *summary);
+
+// Gives the solution's outcome.
+enum twocut_status twocut_solution_outcome(const struct twocut_solution *solution,
+                                           enum twocut_outcome *outcome);
 
 // Fills the caller's array, one entry per item, with the pieces of each.
 enum twocut_status twocut_solution_counts(const struct twocut_solution *solution,

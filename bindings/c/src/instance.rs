@@ -157,14 +157,37 @@ pub unsafe extern "C" fn twocut_instance_set_matches(
     matches: *const u64,
     length: usize,
 ) -> twocut_status {
+    let matched = |item: Item, number: u64| {
+        if number == 0 { item } else { item.with_match(number.to_string()) }
+    };
+    unsafe { set_items(instance, matches, length, "matches", matched) }
+}
+
+/// Sets the fewest pieces to cut from the one sheet, one entry per item. `twocut_solution_outcome` tells whether a
+/// pattern has them. A plan cuts all of the demand anyway.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_instance_set_least(
+    instance: *mut twocut_instance,
+    least: *const u64,
+    length: usize,
+) -> twocut_status {
+    unsafe { set_items(instance, least, length, "least", Item::with_least) }
+}
+
+/// Gives each item its entry of the array. After an error the instance is as it was.
+unsafe fn set_items(
+    instance: *mut twocut_instance,
+    entries: *const u64,
+    length: usize,
+    name: &str,
+    with: impl Fn(Item, u64) -> Item,
+) -> twocut_status {
     guarded(|| unsafe {
         let order = &mut change(instance, "instance")?.0;
-        let matches = array(matches, length, order.items().len()..=order.items().len(), "matches")?;
-        let matched = |(item, &own): (&Item, &u64)| {
-            if own == 0 { item.clone() } else { item.clone().with_match(own.to_string()) }
-        };
-        *order =
-            Order::new(order.sheets().to_vec(), order.items().iter().zip(matches).map(matched))?;
+        let entries = array(entries, length, order.items().len()..=order.items().len(), name)?;
+        let items =
+            order.items().iter().zip(entries).map(|(item, &entry)| with(item.clone(), entry));
+        *order = Order::new(order.sheets().to_vec(), items)?;
         Ok(())
     })
 }

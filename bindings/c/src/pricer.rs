@@ -3,11 +3,12 @@
 use twocut::{Column, PriceOptions, Priced, Pricer, Status};
 
 use crate::boundary::{
-    Failure, array, change, free, guarded, handle, put, read, twocut_status, wrong_length,
+    Failure, MAX_LENGTH, array, change, free, guarded, handle, put, read, twocut_status,
+    wrong_length,
 };
 use crate::instance::twocut_instance;
 use crate::options::{duration, or_default, twocut_options};
-use crate::solution::{Context, twocut_placement, twocut_stopped_by};
+use crate::solution::{Context, first_cut, twocut_placement, twocut_stopped_by};
 use crate::tree::twocut_panel;
 
 /// A pricer, with the columns of its last call.
@@ -15,8 +16,45 @@ pub struct twocut_pricer {
     pricer: Pricer,
     context: Context,
     last: Option<Priced>,
+    standing: Standing,
+}
+
+/// The rules and limits that hold for each call, until they are replaced.
+#[derive(Default)]
+struct Standing {
     time_limit: Option<std::time::Duration>,
     work_limit: Option<u64>,
+    least: Vec<u64>,
+    apart: Vec<[usize; 2]>,
+    together: Vec<[usize; 2]>,
+}
+
+impl Standing {
+    fn added_to(&self, options: PriceOptions) -> PriceOptions {
+        let mut options = options
+            .with_least(&self.least)
+            .with_apart(self.apart.iter().copied())
+            .with_together(self.together.iter().copied());
+        if let Some(limit) = self.time_limit {
+            options = options.with_time_limit(limit);
+        }
+        if let Some(work) = self.work_limit {
+            options = options.with_work_limit(work);
+        }
+        options
+    }
+}
+
+/// Two items, by their places in the instance.
+#[repr(C)]
+pub struct twocut_pair {
+    pub first: usize,
+    pub second: usize,
+}
+
+unsafe fn pairs_of(pairs: *const twocut_pair, count: usize) -> Result<Vec<[usize; 2]>, Failure> {
+    let pairs = unsafe { array(pairs, count, 0..=MAX_LENGTH, "pairs") }?;
+    Ok(pairs.iter().map(|pair| [pair.first, pair.second]).collect())
 }
 
 /// What one call should look for. All zero means the one best pattern, to within 1e-6.
@@ -28,7 +66,7 @@ pub struct twocut_price_options {
     pub tolerance: f64,
     /// The most columns to return; 0 means 1.
     pub max_columns: usize,
-    /// Whether to end at the first pattern above the threshold.
+    /// Whether to end soon after the first pattern above the threshold.
     pub stop_at_first: bool,
 }
 
@@ -46,6 +84,29 @@ pub struct twocut_priced {
 }
 
 impl twocut_pricer {
+    unsafe fn price(
+        &mut self,
+        duals: *const f64,
+        length: usize,
+        options: PriceOptions,
+        priced: *mut twocut_priced,
+    ) -> Result<(), Failure> {
+        let items = self.pricer.demands().len();
+        let duals = unsafe { array(duals, length, items..=items, "duals") }?;
+        let call = || {
+            let options = self.standing.added_to(options);
+            let last = self.last.insert(self.pricer.price(duals, &options)?);
+            Ok(twocut_priced {
+                columns: last.columns().len(),
+                value: last.best().map_or(0.0, Column::value),
+                bound: last.bound(),
+                is_optimal: last.status() == Status::Optimal,
+                stopped_by: last.stopped_by().into(),
+            })
+        };
+        unsafe { put(priced, "priced", call) }
+    }
+
     fn column(&self, column: usize) -> Result<&Column, Failure> {
         self.last
             .as_ref()
@@ -68,8 +129,7 @@ pub unsafe extern "C" fn twocut_pricer_new(
                 pricer: Pricer::new(&context.instance, &context.options)?,
                 context,
                 last: None,
-                time_limit: None,
-                work_limit: None,
+                standing: Standing::default(),
             }))
         })
     })
@@ -98,15 +158,72 @@ pub unsafe extern "C" fn twocut_pricer_set_limits(
     work: u64,
 ) -> twocut_status {
     guarded(|| {
-        let own = unsafe { change(pricer, "pricer") }?;
-        (own.time_limit, own.work_limit) =
-            (Some(duration(seconds)?).filter(|own| !own.is_zero()), (work > 0).then_some(work));
+        let standing = &mut unsafe { change(pricer, "pricer") }?.standing;
+        standing.time_limit = Some(duration(seconds)?).filter(|limit| !limit.is_zero());
+        standing.work_limit = (work > 0).then_some(work);
         Ok(())
     })
 }
 
-/// Prices one dual per item, and fills the caller's `priced`. `options` may be null. After an error
-/// the pricer is still usable.
+/// The calls that follow return only columns with at least so many pieces of each item, and their bound holds for those.
+/// `least` has one entry per item, in place of the instance's own. A length of 0 ends the rule.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_pricer_set_least(
+    pricer: *mut twocut_pricer,
+    least: *const u64,
+    length: usize,
+) -> twocut_status {
+    guarded(|| unsafe {
+        let pricer = change(pricer, "pricer")?;
+        let expected = if length == 0 { 0 } else { pricer.pricer.demands().len() };
+        pricer.standing.least = array(least, length, expected..=expected, "least")?.to_vec();
+        Ok(())
+    })
+}
+
+/// Likewise, a column has at most one item of each pair. These pairs replace the earlier ones. The next call refuses a
+/// pair that is not of two different items.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_pricer_set_apart(
+    pricer: *mut twocut_pricer,
+    pairs: *const twocut_pair,
+    pair_count: usize,
+) -> twocut_status {
+    guarded(|| unsafe {
+        change(pricer, "pricer")?.standing.apart = pairs_of(pairs, pair_count)?;
+        Ok(())
+    })
+}
+
+/// Likewise, a column has both items of each pair or neither.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_pricer_set_together(
+    pricer: *mut twocut_pricer,
+    pairs: *const twocut_pair,
+    pair_count: usize,
+) -> twocut_status {
+    guarded(|| unsafe {
+        change(pricer, "pricer")?.standing.together = pairs_of(pairs, pair_count)?;
+        Ok(())
+    })
+}
+
+/// The call for column generation: up to 30 good columns above the threshold, soon, or the proof that there is none.
+/// It takes one dual per item, and fills the caller's `priced`. After an error the pricer is still usable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_improve(
+    pricer: *mut twocut_pricer,
+    duals: *const f64,
+    length: usize,
+    threshold: f64,
+    priced: *mut twocut_priced,
+) -> twocut_status {
+    guarded(|| unsafe {
+        change(pricer, "pricer")?.price(duals, length, PriceOptions::improving(threshold), priced)
+    })
+}
+
+/// As `twocut_improve`, but finds the best column, which can take far longer. `options` may be null.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_price(
     pricer: *mut twocut_pricer,
@@ -131,9 +248,8 @@ pub unsafe extern "C" fn twocut_price_excluding(
     priced: *mut twocut_priced,
 ) -> twocut_status {
     guarded(|| unsafe {
-        let own = change(pricer, "pricer")?;
-        let items = own.pricer.demands().len();
-        let duals = array(duals, length, items..=items, "duals")?;
+        let pricer = change(pricer, "pricer")?;
+        let items = pricer.pricer.demands().len();
         let options = options.as_ref().map_or(PriceOptions::new().with_threshold(0.0), |given| {
             let options = PriceOptions::new()
                 .with_threshold(given.threshold)
@@ -141,20 +257,8 @@ pub unsafe extern "C" fn twocut_price_excluding(
                 .with_stop_at_first(given.stop_at_first);
             if given.tolerance == 0.0 { options } else { options.with_tolerance(given.tolerance) }
         });
-        let exclude = array(exclude, exclude_length, 0..=isize::MAX as usize / 8, "exclude")?;
-        let options = options.with_exclude(exclude.chunks(items.max(1)));
-        let options = own.time_limit.into_iter().fold(options, PriceOptions::with_time_limit);
-        let options = own.work_limit.into_iter().fold(options, PriceOptions::with_work_limit);
-        put(priced, "priced", || {
-            let last = own.last.insert(own.pricer.price(duals, &options)?);
-            Ok(twocut_priced {
-                columns: last.columns().len(),
-                value: last.best().map_or(0.0, Column::value),
-                bound: last.bound(),
-                is_optimal: last.status() == Status::Optimal,
-                stopped_by: last.stopped_by().into(),
-            })
-        })
+        let exclude = array(exclude, exclude_length, 0..=MAX_LENGTH, "exclude")?;
+        pricer.price(duals, length, options.with_exclude(exclude.chunks(items.max(1))), priced)
     })
 }
 
@@ -183,6 +287,19 @@ pub unsafe extern "C" fn twocut_pricer_placements(
     guarded(|| unsafe {
         read(pricer, "pricer")
             .and_then(|own| own.context.place(own.column(column)?.pattern(), placements, length))
+    })
+}
+
+/// Gives the way that a column's strips run: `TWOCUT_ALONG_LENGTH` or `TWOCUT_ALONG_WIDTH`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_pricer_first_cut(
+    pricer: *const twocut_pricer,
+    column: usize,
+    way: *mut i32,
+) -> twocut_status {
+    guarded(|| unsafe {
+        let pattern = read(pricer, "pricer")?.column(column)?.pattern();
+        put(way, "way", || Ok(first_cut(pattern)))
     })
 }
 

@@ -37,6 +37,19 @@ impl From<Option<StoppedBy>> for twocut_stopped_by {
     }
 }
 
+/// What a solve has shown. Only least counts lead to the last two, whose pattern is empty.
+#[repr(C)]
+pub enum twocut_outcome {
+    /// The pattern is the best.
+    TWOCUT_OPTIMAL = 0,
+    /// The pattern is valid, and the run was stopped before a proof.
+    TWOCUT_FEASIBLE = 1,
+    /// No pattern has the least counts.
+    TWOCUT_INFEASIBLE = 2,
+    /// The run was stopped before it found a pattern with the least counts.
+    TWOCUT_UNDECIDED = 3,
+}
+
 /// Where a piece lies, from the sheet's untrimmed corner. `x` and `length` are along the sheet's length.
 #[repr(C)]
 pub struct twocut_placement {
@@ -170,6 +183,24 @@ pub unsafe extern "C" fn twocut_solution_summarize(
             stopped_by: solution.stopped_by().into(),
         };
         put(summary, "summary", || Ok(facts))
+    })
+}
+
+/// Gives the solution's outcome.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_solution_outcome(
+    solution: *const twocut_solution,
+    outcome: *mut twocut_outcome,
+) -> twocut_status {
+    guarded(|| unsafe {
+        let solution = &read(solution, "solution")?.solution;
+        let shown = match solution.status() {
+            Status::Optimal => twocut_outcome::TWOCUT_OPTIMAL,
+            Status::Infeasible => twocut_outcome::TWOCUT_INFEASIBLE,
+            _ if solution.is_found() => twocut_outcome::TWOCUT_FEASIBLE,
+            _ => twocut_outcome::TWOCUT_UNDECIDED,
+        };
+        put(outcome, "outcome", || Ok(shown))
     })
 }
 

@@ -3,6 +3,9 @@
 
 enum { MOST_PANELS = 64, MOST_BATCHES = 8 };
 
+static const char *const TYPES[] = {"two-stage",  "three-stage", "t-shape",
+                                    "guillotine", "1-group",     "2-group"};
+
 static twocut_pattern pattern_of(const twocut_solution *solution, twocut_panel *panels) {
     twocut_solution_summary summary;
     size_t count;
@@ -14,12 +17,11 @@ static twocut_pattern pattern_of(const twocut_solution *solution, twocut_panel *
 }
 
 static void each_type_passes_its_check(void) {
-    const char *types[] = {"two-stage", "three-stage", "t-shape", "guillotine", "1-group", "2-group"};
     twocut_instance *instance = vianna();
     twocut_options *options;
     OK(twocut_options_new(&options));
-    for (size_t variant = 0; variant < 4 * COUNT(types); variant++) {
-        const char *type = types[variant / 4];
+    for (size_t variant = 0; variant < 4 * COUNT(TYPES); variant++) {
+        const char *type = TYPES[variant / 4];
         OK(twocut_options_set_pattern_type(options, type));
         OK(twocut_options_set_first_cut(options, variant % 2));
         OK(twocut_options_set_rotation(options, variant & 2));
@@ -45,6 +47,63 @@ static void each_type_passes_its_check(void) {
     }
     twocut_options_free(options);
     twocut_instance_free(instance);
+}
+
+static uint64_t draw(uint64_t least, uint64_t most) {
+    static uint64_t state = 1;
+    state = state * 6364136223846793005u + 1442695040888963407u;
+    return least + (state >> 33) % (most - least + 1);
+}
+
+/* A defect leaves gaps in a tree, and a group leaves cells empty. */
+static void random_trees_read_back(void) {
+    size_t columns_checked = 0;
+    for (size_t round = 0; round < 120; round++) {
+        const char *type = TYPES[round % COUNT(TYPES)];
+        twocut_item items[4];
+        for (size_t item = 0; item < COUNT(items); item++) {
+            items[item] = (twocut_item){.value = TWOCUT_AREA};
+            items[item].length = draw(4, 14);
+            items[item].width = draw(4, 14);
+            items[item].demand = draw(1, 3);
+        }
+        twocut_instance *instance = instance_of(24, 20, items, COUNT(items));
+        if (!strstr(type, "group") && draw(0, 1)) {
+            OK(twocut_instance_add_defect(instance, 0, draw(0, 22), 9, 2, 2));
+        }
+        twocut_options *options;
+        OK(twocut_options_new(&options));
+        OK(twocut_options_set_pattern_type(options, type));
+        OK(twocut_options_set_exact(options, draw(0, 3) == 0));
+        OK(twocut_options_set_rotation(options, draw(0, 1)));
+        OK(twocut_options_set_kerf(options, draw(0, 1)));
+        twocut_pricer *pricer;
+        twocut_priced priced;
+        const double duals[COUNT(items)] = {1, 1, 1, 1};
+        OK(twocut_pricer_new(instance, options, &pricer));
+        OK(twocut_pricer_set_limits(pricer, 0, 200000));
+        OK(twocut_improve(pricer, duals, COUNT(items), 0.5, &priced));
+        for (size_t column = 0; column < priced.columns; column++) {
+            twocut_panel panels[MOST_PANELS];
+            twocut_pattern pattern = {.panels = panels};
+            uint64_t counts[COUNT(items)], value, area = 0;
+            OK(twocut_pricer_first_cut(pricer, column, &pattern.first_cut));
+            OK(twocut_pricer_tree(pricer, column, NULL, &pattern.panel_count));
+            assert(pattern.panel_count <= MOST_PANELS);
+            OK(twocut_pricer_tree(pricer, column, panels, &pattern.panel_count));
+            OK(twocut_pricer_column(pricer, column, counts, COUNT(items)));
+            OK(twocut_check(instance, options, &pattern, NULL, &value));
+            for (size_t item = 0; item < COUNT(items); item++) {
+                area += counts[item] * items[item].length * items[item].width;
+            }
+            assert(value == area);
+            columns_checked++;
+        }
+        twocut_pricer_free(pricer);
+        twocut_options_free(options);
+        twocut_instance_free(instance);
+    }
+    assert(columns_checked > 120);
 }
 
 static void a_callers_tree(void) {
@@ -245,6 +304,7 @@ static void a_bar_is_solved_and_priced(void) {
 
 int main(void) {
     each_type_passes_its_check();
+    random_trees_read_back();
     a_callers_tree();
     a_solve_is_followed_and_a_stopped_one_has_no_proof();
     a_plan_is_followed_checked_and_certified();

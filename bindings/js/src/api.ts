@@ -1,5 +1,14 @@
 // The package's functions.
-import { InputError, jsonOf, notesOf, refusing, run, settingsOf, withProblem } from "./boundary.js";
+import {
+  InputError,
+  jsonOf,
+  notesOf,
+  refusing,
+  requestOf,
+  run,
+  settingsOf,
+  withProblem,
+} from "./boundary.js";
 import * as core from "./core.js";
 import type * as T from "./types.js";
 
@@ -148,27 +157,26 @@ export class Pricer {
     this.#pricer = withProblem(instance, options, false, (problem) => problem.pricer());
   }
 
+  /**
+   * The call for column generation: several good columns above the threshold, soon, or the proof
+   * that there is none. It is `price` with `stopAtFirst` and 30 columns.
+   */
+  improve(
+    duals: ArrayLike<number>,
+    threshold: number,
+    options: Omit<T.PriceOptions, "threshold"> = {},
+  ): T.Priced {
+    const call = (): string =>
+      this.#pricer.improve(Float64Array.from(duals), threshold, requestOf(options));
+    return JSON.parse(refusing(call)) as T.Priced;
+  }
+
   /** The pattern whose pieces have the largest sum of duals, one dual per item. */
   price(duals: ArrayLike<number>, options: T.PriceOptions = {}): T.Priced {
-    const { threshold, tolerance = 1e-6, stopAtFirst = false, maxColumns = 1, ...rest } = options;
-    const { timeLimit, workLimit, exclude: columns, ...unknown } = rest;
-    for (const name of Object.keys(unknown))
-      throw new InputError({ message: `there is no option "${name}"` });
-    if (!(Number.isInteger(maxColumns) && maxColumns >= 1))
-      throw new InputError({ message: "maxColumns is a whole number from 1" });
-    const numbers = Float64Array.from(duals);
-    const limits = Float64Array.of(timeLimit ?? Infinity, workLimit ?? Infinity);
-    if (!limits.every((limit) => limit >= 0))
-      throw new InputError({ message: "timeLimit and workLimit must be from 0" });
-    const exclude = Array.from(columns ?? [], (column) => Float64Array.from(column));
-    if (!exclude.every((column) => column.every((count) => Number.isInteger(count) && count >= 0)))
-      throw new InputError({ message: "exclude: a column's counts are whole numbers from 0" });
-    for (const column of exclude) this.#pricer.exclude(column);
-    return JSON.parse(
-      refusing(() =>
-        this.#pricer.price(numbers, threshold, tolerance, stopAtFirst, maxColumns, limits),
-      ),
-    ) as T.Priced;
+    const { threshold, ...rest } = options;
+    const call = (): string =>
+      this.#pricer.price(Float64Array.from(duals), threshold, requestOf(rest));
+    return JSON.parse(refusing(call)) as T.Priced;
   }
 
   /** Replaces the demands for the calls that follow. `null` is no limit. */

@@ -61,6 +61,17 @@ export function jsonOf(value: unknown): string {
   return typeof value === "string" ? value : JSON.stringify(value ?? null, finite);
 }
 
+/** A pricing call's options as JSON, in which sets and typed arrays are lists. */
+export function requestOf(options: object): string {
+  const listed = (part: unknown): unknown =>
+    typeof part === "object" && part !== null
+      ? Array.from(part as ArrayLike<unknown>, listed)
+      : part;
+  return jsonOf(
+    Object.fromEntries(Object.entries(options).map(([name, part]) => [name, listed(part)])),
+  );
+}
+
 export function withProblem<T>(
   instance: Job,
   options: Limits,

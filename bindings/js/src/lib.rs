@@ -2,18 +2,20 @@
 
 mod messages;
 mod page;
+mod pricer;
 
 use std::cell::RefCell;
 use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::{Value, json};
-use twocut::formats::{Claim, CutList, Input, Job, Refusal, Settings};
-use twocut::{NoCertificate, Options, PlanOptions, PriceOptions};
+use twocut::formats::{Claim, CutList, Input, Refusal, Settings};
+use twocut::{NoCertificate, Options, PlanOptions};
 use wasm_bindgen::prelude::*;
 use web_time::Instant;
 
 use messages::{Failure, described, notes_json, settings_of, worded};
+use pricer::Pricer;
 
 #[wasm_bindgen]
 extern "C" {
@@ -266,58 +268,6 @@ impl Problem {
     }
 
     pub fn pricer(&self) -> Result<Pricer, Failure> {
-        let job = self.list.job_to_model(&self.settings, self.options.clone())?;
-        Ok(Pricer {
-            pricer: twocut::Pricer::new(job.instance(), job.options())?,
-            job,
-            excluded: Vec::new(),
-        })
-    }
-}
-
-#[wasm_bindgen]
-pub struct Pricer {
-    job: Job,
-    pricer: twocut::Pricer,
-    /// For the next call.
-    excluded: Vec<Vec<u64>>,
-}
-
-#[wasm_bindgen]
-impl Pricer {
-    /// `limits` are the seconds and the work. Infinity is none.
-    pub fn price(
-        &mut self,
-        duals: &[f64],
-        threshold: Option<f64>,
-        tolerance: f64,
-        stop_at_first: bool,
-        max_columns: usize,
-        limits: &[f64],
-    ) -> Result<String, Failure> {
-        let options = PriceOptions::new()
-            .with_tolerance(tolerance)
-            .with_stop_at_first(stop_at_first)
-            .with_max_columns(max_columns)
-            .with_exclude(std::mem::take(&mut self.excluded));
-        let seconds = limits.first().and_then(|&seconds| Duration::try_from_secs_f64(seconds).ok());
-        let options = seconds.into_iter().fold(options, PriceOptions::with_time_limit);
-        let options = limits
-            .get(1)
-            .map(|&work| work as u64)
-            .into_iter()
-            .fold(options, PriceOptions::with_work_limit);
-        let (options, start) =
-            (threshold.into_iter().fold(options, PriceOptions::with_threshold), Instant::now());
-        Ok(self.job.priced_json(&self.pricer.price(duals, &options)?, start.elapsed()))
-    }
-
-    pub fn exclude(&mut self, column: &[f64]) {
-        self.excluded.push(column.iter().map(|&count| count as u64).collect());
-    }
-
-    /// Infinity is no limit.
-    pub fn set_demands(&mut self, demands: &[f64]) -> Result<(), Failure> {
-        Ok(self.pricer.set_demands(&Vec::from_iter(demands.iter().map(|&demand| demand as u64)))?)
+        Pricer::new(self.list.job_to_model(&self.settings, self.options.clone())?)
     }
 }

@@ -16,6 +16,8 @@ interface Entry {
 export interface Item extends Entry {
   /** No limit by default. */
   demand?: number | null;
+  /** The fewest pieces to cut from the one sheet. */
+  least?: number;
   /** The area by default. */
   value?: Size;
   /** Allows or forbids turning, whatever the options say. */
@@ -152,7 +154,10 @@ export interface Certified {
 }
 
 export interface Solution extends Run, Sawing, Progress, Pattern, Certified {
-  status: "optimal" | "stopped";
+  /** It is "infeasible" if no pattern has each item's `least`. */
+  status: "optimal" | "stopped" | "infeasible";
+  /** It is there only if no such pattern was found. The pattern is then empty. */
+  found?: false;
   /** The rows of the list that are no items. */
   not_cut?: NotCut[];
 }
@@ -329,6 +334,12 @@ export interface PriceOptions {
   maxColumns?: number;
   /** Columns, as counts for each item, that this call must not return. */
   exclude?: Iterable<ArrayLike<number>>;
+  /** The fewest pieces of each item that a column must have, in place of the items' own. */
+  least?: ArrayLike<number>;
+  /** Pairs of items, of which a column has at most one. */
+  apart?: Iterable<readonly [number, number]>;
+  /** Pairs of items, of which a column has both or neither. */
+  together?: Iterable<readonly [number, number]>;
   /** For this call alone: seconds, and work in about nanoseconds, which is repeatable. */
   timeLimit?: number;
   workLimit?: number;

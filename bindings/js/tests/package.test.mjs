@@ -255,3 +255,61 @@ test("messages name each option in camel case", () => {
   const result = solve(vianna, { firstCut: "length" });
   assert.match(check(vianna, result, { firstCut: "width" }).violation, /`firstCut`/);
 });
+
+// Any two of these fill the sheet.
+const halves = {
+  sheet: { length: 100, width: 100 },
+  items: [5, 3, 1].map((value) => ({ length: 100, width: 50, demand: 2, value })),
+};
+const duals = [0.7, 0.6, 0.45];
+
+test("improve gives columns above the threshold, or proves that there is none", () => {
+  const pricer = new Pricer(halves);
+  const priced = pricer.improve(duals, 1);
+  assert.ok(priced.more.length > 0 && [priced, ...priced.more].every(({ value }) => value > 1));
+  assert.deepEqual(pricer.improve(duals, 1, { maxColumns: 1, timeLimit: Infinity }).more, []);
+  assert.deepEqual(
+    pricer.improve(duals, 1, { least: [0, 0, 1], apart: [[0, 2]] }).column,
+    [0, 1, 1],
+  );
+  const { status, found } = pricer.improve(duals, 1.5);
+  assert.deepEqual([status, found], ["optimal", false]);
+  assert.throws(() => pricer.improve(duals), /threshold/);
+});
+
+test("the rules of a branch hold for one call, and a bad one is refused by its name", () => {
+  for (const patternType of ["two-stage", "three-stage", "guillotine", "2-group"]) {
+    const pricer = new Pricer(halves, { patternType });
+    const best = (rules) => pricer.price(duals, rules).column;
+    assert.deepEqual(best({ least: Uint32Array.of(0, 0, 1) }), [1, 0, 1]);
+    assert.deepEqual(best({ together: new Set([[0, 1]]) }), [1, 1, 0]);
+    assert.equal(pricer.price(duals, { least: [1, 1, 1] }).found, false);
+    assert.deepEqual(best({}), [2, 0, 0]);
+  }
+  const pricer = new Pricer(halves);
+  const rules = [
+    ["least", [1]],
+    ["least", [0, 0, 0.5]],
+    ["apart", [[0, 3]]],
+    ["together", [0, 1]],
+    ["maxColumns", 0],
+    ["workLimit", NaN],
+  ];
+  for (const [name, value] of rules)
+    assert.throws(() => pricer.price(duals, { [name]: value }), {
+      name: "InputError",
+      message: new RegExp(`^${name}: `),
+    });
+});
+
+test("an item's least holds in a solve and a check", () => {
+  const withLeast = (least) => ({
+    ...halves,
+    items: halves.items.with(2, { ...halves.items[2], least }),
+  });
+  const best = solve(withLeast(1));
+  assert.deepEqual([best.status, best.value, best.found], ["optimal", 6, undefined]);
+  assert.match(check(withLeast(1), solve(halves)).violation, /item 2/);
+  const none = solve({ ...halves, items: [{ length: 100, width: 50, least: 3 }] });
+  assert.deepEqual([none.status, none.found, none.strips], ["infeasible", false, []]);
+});

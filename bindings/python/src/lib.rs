@@ -5,6 +5,7 @@ mod errors;
 mod jobs;
 mod priced;
 mod pricer;
+mod request;
 mod results;
 mod running;
 

@@ -48,8 +48,8 @@ impl Priced {
 impl Priced {
     /// "optimal", or "stopped" if the search ended before a proof.
     #[getter]
-    fn status(&self) -> &'static str {
-        if self.priced.status() == Status::Optimal { "optimal" } else { "stopped" }
+    fn status(&self) -> String {
+        self.priced.status().to_string()
     }
 
     /// "time", "signal", "memory", "first", "depth", "work" or "exhausted", if it was stopped.
@@ -146,8 +146,8 @@ impl Priced {
             duals: self.duals.clone(),
             patterns: patterns.collect(),
             bound: self.bound(),
-            status: format!("{:?}", self.priced.status()),
-            stopped_by: self.priced.stopped_by().map(|reason| format!("{reason:?}")),
+            status: self.status(),
+            stopped_by: self.stopped_by(),
             nodes: self.priced.statistics().nodes,
             evaluations: self.priced.statistics().evaluations,
             nanoseconds: self.elapsed.as_nanos() as u64,
@@ -187,8 +187,8 @@ const REASONS: &[StoppedBy] = {
     &[Time, Signal, Memory, First, Depth, Work, Exhausted]
 };
 
-fn named<T: Copy + std::fmt::Debug>(values: &[T], name: &str) -> PyResult<T> {
-    let value = values.iter().find(|value| format!("{value:?}") == name);
+fn named<T: Copy + ToString>(values: &[T], name: &str) -> PyResult<T> {
+    let value = values.iter().find(|value| value.to_string() == name);
     value.copied().ok_or_else(|| PyValueError::new_err(format!("{name} is no state of a Priced")))
 }
 

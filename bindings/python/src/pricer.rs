@@ -5,13 +5,14 @@ use std::cell::Cell;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
 use std::time::{Duration, Instant};
 
-use pyo3::exceptions::{PyRuntimeError, PyValueError};
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PyTuple};
+use pyo3::types::PyDict;
 use twocut::PriceOptions;
 
 use crate::errors::Failure;
 use crate::priced::{Model, Priced};
+use crate::request::{plain, with_keywords};
 
 const TICK: Duration = Duration::from_millis(20);
 
@@ -34,20 +35,6 @@ fn is_interrupted(raised: &Raised) -> bool {
     true
 }
 
-/// Lists and tuples as they are, and arrays by their own `tolist`.
-fn plain<'py>(numbers: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-    let is_plain = numbers.is_instance_of::<PyList>() || numbers.is_instance_of::<PyTuple>();
-    if is_plain || !numbers.hasattr("tolist")? {
-        Ok(numbers.clone())
-    } else {
-        numbers.call_method0("tolist")
-    }
-}
-
-fn columns(columns: &Bound<PyAny>) -> PyResult<Vec<Vec<u64>>> {
-    plain(columns)?.try_iter()?.map(|column| plain(&column?)?.extract()).collect()
-}
-
 #[pyclass(frozen, subclass, module = "twocut._twocut")]
 pub struct Pricer {
     model: Arc<Model>,
@@ -56,6 +43,19 @@ pub struct Pricer {
 }
 
 impl Pricer {
+    fn call(&self, duals: &Bound<PyAny>, options: &PriceOptions) -> Result<Priced, Failure> {
+        let py = duals.py();
+        let duals: Vec<f64> = plain(duals)?.extract()?;
+        let pricer = &mut *self.lock()?;
+        let start = Instant::now();
+        NEXT_LOOK.set(Some(start + TICK));
+        let priced = py.detach(|| pricer.price(&duals, options))?;
+        if let Some(error) = self.raised.lock().unwrap_or_else(PoisonError::into_inner).take() {
+            return Err(error.into());
+        }
+        Ok(Priced { model: Arc::clone(&self.model), duals, priced, elapsed: start.elapsed() })
+    }
+
     fn lock(&self) -> PyResult<MutexGuard<'_, twocut::Pricer>> {
         match self.pricer.try_lock() {
             Ok(pricer) => Ok(pricer),
@@ -79,54 +79,38 @@ impl Pricer {
         Ok(Self { model, pricer: Mutex::new(pricer), raised })
     }
 
+    /// Find several good columns above the threshold, soon, or prove that there is none.
+    ///
+    /// This is the call for column generation. It is `price` with `stop_at_first` and 30 columns, and takes the same
+    /// keywords.
+    #[pyo3(signature = (duals, threshold, **keywords))]
+    fn improve(
+        &self,
+        duals: &Bound<PyAny>,
+        threshold: f64,
+        keywords: Option<&Bound<PyDict>>,
+    ) -> Result<Priced, Failure> {
+        self.call(duals, &with_keywords(PriceOptions::improving(threshold), keywords)?)
+    }
+
     /// Find the pattern whose pieces have the largest sum of duals, one dual per item.
     ///
-    /// With a threshold it returns only patterns worth more, or proves that there is none.
-    /// `tolerance` is the absolute gap that counts as optimal. `exclude` holds columns, as counts for
-    /// each item, that this call must not return. `time_limit` in seconds, and `work_limit` in about nanoseconds,
-    /// hold for this call alone, and the second is repeatable.
-    #[pyo3(signature = (duals, *, threshold = None, tolerance = 1e-6, stop_at_first = false, max_columns = 1, exclude = None, time_limit = None, work_limit = None))]
-    #[expect(clippy::too_many_arguments, reason = "they are Python's keywords")]
+    /// Each keyword holds for this call alone:
+    ///
+    /// - `threshold`: return only patterns worth more, or prove that there is none.
+    /// - `tolerance`: the absolute gap that counts as optimal; 1e-6 by default.
+    /// - `stop_at_first`, `max_columns`: end soon after the first such pattern, and return up to so many.
+    /// - `exclude`: columns, as counts for each item, that must not be returned.
+    /// - `least`: the fewest pieces of each item that a column must have.
+    /// - `apart`, `together`: pairs of items, of which a column has at most one, or both or neither.
+    /// - `time_limit`, `work_limit`: in seconds, and in repeatable units of about a nanosecond.
+    #[pyo3(signature = (duals, **keywords))]
     fn price(
         &self,
         duals: &Bound<PyAny>,
-        threshold: Option<f64>,
-        tolerance: f64,
-        stop_at_first: bool,
-        max_columns: usize,
-        exclude: Option<&Bound<PyAny>>,
-        time_limit: Option<f64>,
-        work_limit: Option<u64>,
+        keywords: Option<&Bound<PyDict>>,
     ) -> Result<Priced, Failure> {
-        let (py, duals) = (duals.py(), plain(duals)?.extract::<Vec<f64>>()?);
-        let options = PriceOptions::new()
-            .with_tolerance(tolerance)
-            .with_stop_at_first(stop_at_first)
-            .with_max_columns(max_columns)
-            .with_exclude(exclude.map(columns).transpose()?.unwrap_or_default());
-        let options = threshold.into_iter().fold(options, PriceOptions::with_threshold);
-        let limit = time_limit
-            .filter(|&own| own != f64::INFINITY)
-            .map(Duration::try_from_secs_f64)
-            .transpose();
-        let limit = limit.map_err(|_| {
-            PyValueError::new_err("time_limit: expected a number of seconds from 0")
-        })?;
-        let options = limit.into_iter().fold(options, PriceOptions::with_time_limit);
-        let options = work_limit.into_iter().fold(options, PriceOptions::with_work_limit);
-        let (mut guard, start) = (self.lock()?, Instant::now());
-        let pricer = &mut *guard;
-        NEXT_LOOK.set(Some(start + TICK));
-        let priced = py.detach(|| pricer.price(&duals, &options))?;
-        match self.raised.lock().unwrap_or_else(PoisonError::into_inner).take() {
-            Some(error) => Err(error.into()),
-            None => Ok(Priced {
-                model: Arc::clone(&self.model),
-                duals,
-                priced,
-                elapsed: start.elapsed(),
-            }),
-        }
+        self.call(duals, &with_keywords(PriceOptions::new(), keywords)?)
     }
 
     /// The demands in force. `None` is no limit.

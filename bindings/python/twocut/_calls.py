@@ -191,7 +191,7 @@ def export_model(
 
 
 class Pricer(_twocut.Pricer):
-    """The pricing step of column generation. Build it once, and call `price` for each set of duals.
+    """The pricing step of column generation. Build it once, and call `improve` for each set of duals.
 
     The items' own values play no part, and a time limit holds for each call. A second call while one
     is running raises `RuntimeError`.

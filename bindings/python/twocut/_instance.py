@@ -69,6 +69,8 @@ class _Entry:
 class Item(_Entry):
     """A type of piece. By default its demand has no limit, and its value is its area.
 
+    `least` is the fewest pieces to cut from the one sheet.
+
     `rotate` allows or forbids turning it, whatever the call says. For people it is known by its
     `number`, which by default is its position from 1. Its labels also show the `details`, which are
     pairs of a heading and a text.
@@ -82,6 +84,7 @@ class Item(_Entry):
     demand: int | None = None
     value: Size | None = None
     _: KW_ONLY
+    least: int | None = None
     name: str | None = None
     rotate: bool | None = None
     material: str | None = None

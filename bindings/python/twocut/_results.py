@@ -181,10 +181,15 @@ class _Result:
 class Solution(_Result):
     """The best pattern found for one sheet. No pattern is worth more than `bound`."""
 
-    status: Literal["optimal", "stopped"]
+    status: Literal["optimal", "stopped", "infeasible"]
     value: Exact
     bound: Exact
     statistics: Statistics = field(default=Statistics(), repr=False, compare=False)
+
+    @property
+    def found(self) -> bool:
+        """Whether it has a pattern with each item's `least`. If not, the pattern is empty."""
+        return bool(self.to_dict().get("found", True))
 
     @property
     def counts(self) -> list[int]:
@@ -194,7 +199,7 @@ class Solution(_Result):
 
     def placements(self) -> list[Placement]:
         """Every piece with its coordinates."""
-        return _placements(self._problem, self._json, 0)
+        return _placements(self._problem, self._json, 0) if self.found else []
 
     def tree(self) -> Tree:
         """The cuts, to any depth."""

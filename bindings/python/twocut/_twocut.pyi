@@ -1,7 +1,7 @@
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any, Literal, Protocol, TypeAlias, final, type_check_only
+from typing import Any, Literal, Protocol, TypeAlias, TypedDict, final, type_check_only
 
-from typing_extensions import Self, disjoint_base
+from typing_extensions import Self, Unpack, disjoint_base
 
 from ._options import Problem
 from ._results import Placement, Statistics
@@ -34,6 +34,24 @@ _Finished: TypeAlias = tuple[str, str, list[_Exact], list[_Note], str | None, tu
 class _Array(Protocol):
     def tolist(self) -> Any: ...
 
+_Rows: TypeAlias = Iterable[Sequence[int] | _Array] | _Array
+
+@type_check_only
+class _Request(TypedDict, total=False):
+    tolerance: float
+    stop_at_first: bool
+    max_columns: int
+    exclude: _Rows | None
+    least: Sequence[int] | _Array | None
+    apart: _Rows | None
+    together: _Rows | None
+    time_limit: float | None
+    work_limit: int | None
+
+@type_check_only
+class _RequestWithThreshold(_Request, total=False):
+    threshold: float | None
+
 def command_line(arguments: list[str]) -> int: ...
 def settings() -> list[tuple[str, str, str]]: ...
 def read(
@@ -65,17 +83,11 @@ def placements(
 @disjoint_base
 class Pricer:
     def __new__(cls, problem: Problem) -> Self: ...
+    def improve(
+        self, duals: Sequence[float] | _Array, threshold: float, **keywords: Unpack[_Request]
+    ) -> Priced: ...
     def price(
-        self,
-        duals: Sequence[float] | _Array,
-        *,
-        threshold: float | None = None,
-        tolerance: float = 1e-6,
-        stop_at_first: bool = False,
-        max_columns: int = 1,
-        exclude: Iterable[Sequence[int] | _Array] | _Array | None = None,
-        time_limit: float | None = None,
-        work_limit: int | None = None,
+        self, duals: Sequence[float] | _Array, **keywords: Unpack[_RequestWithThreshold]
     ) -> Priced: ...
     @property
     def demands(self) -> list[int | None]: ...

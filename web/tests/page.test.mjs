@@ -184,6 +184,9 @@ test("the package works under a bundler, with its module beside the bundle", asy
   const page = await browser.newPage();
   const body = `<script type="module">${outputFiles[0].text}</script>`;
   await page.route("**/bundled", (route) => route.fulfill({ contentType: "text/html", body }));
+  await page.route("**/core_bg.wasm", (route) =>
+    route.fulfill({ contentType: "application/wasm", path: "target/npm/core_bg.wasm" }),
+  );
   await page.goto(`${address}bundled`);
   await page.waitForFunction(() => document.title === "64");
   await page.close();

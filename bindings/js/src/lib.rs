@@ -61,6 +61,9 @@ fn watched<T>(watcher: &Watcher, work: impl FnOnce() -> T) -> (T, Duration) {
     (outcome, start.elapsed())
 }
 
+/// The page's module has none. Behind this constant they are not even compiled into it.
+const HAS_CERTIFICATES: bool = !cfg!(feature = "page");
+
 fn hand_over_proof(
     watcher: &Watcher,
     write: impl FnOnce(&mut Vec<u8>) -> Result<(), NoCertificate>,
@@ -181,7 +184,7 @@ impl Problem {
         let options = if keeps { options.with_improvements(keep) } else { options };
         let (solution, elapsed) = watched(listener, || twocut::solve(job.instance(), &options));
         let solution = solution.map_err(|error| job.explain(&error))?;
-        if certifies {
+        if HAS_CERTIFICATES && certifies {
             hand_over_proof(listener, |out| {
                 twocut::write_solution_certificate(job.instance(), job.options(), &solution, out)
             });
@@ -222,7 +225,7 @@ impl Problem {
         let (plan, elapsed) =
             watched(listener, || twocut::plan(job.order(), job.options(), &effort));
         let plan = plan.map_err(|error| job.explain(&error))?;
-        if certifies {
+        if HAS_CERTIFICATES && certifies {
             hand_over_proof(listener, |out| {
                 twocut::write_plan_certificate(job.order(), job.options(), &plan, out).map(drop)
             });
@@ -239,6 +242,9 @@ impl Problem {
 
     /// Why the proof does not show that a valid result is the best, if it does not.
     pub fn rejection(&self, result: &str, proof: &[u8]) -> Result<Option<String>, Failure> {
+        if !HAS_CERTIFICATES {
+            return Ok(Some("this module checks no certificates".to_owned()));
+        }
         let claim = Claim::read(&Input::new("the result", result))?;
         let job = self.list.job_for(&claim, &self.settings, self.options.clone())?;
         Ok(job.check(&claim)?.certify(proof).err().map(|refusal| worded(&refusal)))

@@ -191,7 +191,12 @@ test("no option and no doubt is lost between the calls", () => {
   assert.equal(planOrder(panels.instance).sheets, 4);
   const gap = read("Name,Length,Width,Value\nA,50,50,1\nC,10,10,", { sheet: "100x100", kerf: 0 });
   assert.throws(() => solve(gap.instance), { line: 3 });
-  const { instance } = read("2\n10 10\n10 10 0 1 100\n4 4 1 1 5");
+  assert.equal(solve(read("2\n10 10\n10 10 0 1 100\n4 4 1 1 5").instance).value, 5);
+  const sideFiles = {
+    "a_bins.csv": "ID,WIDTH,HEIGHT,COPIES\n0,10,10,2",
+    "a_parameters.csv": "NAME,VALUE\nobjective,knapsack",
+  };
+  const { instance } = read("ID,WIDTH,HEIGHT\n0,10,10", { name: "a_items.csv", sideFiles });
   assert.throws(() => solve(instance), { setting: "ignoreRules" });
   assert.equal(solve(instance, { ignoreRules: true }).value, 100);
   assert.throws(() => solve(vianna, { columns: "length,width" }), /no columns/);

@@ -253,17 +253,21 @@ def test_a_false_figure_makes_a_result_invalid():
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
-def test_what_stops_one_sheet_stays_with_the_instance():
+def test_what_stops_one_sheet_stays_with_the_instance(tmp_path):
     rows = [{"Length": 50, "Width": 50, "Value": 1}, {"Length": 10, "Width": 10, "Value": None}]
     from_a_file = twocut.read(b"Length,Width,Value\n50,50,1\n10,10,", sheet="100x100")
     for instance in (from_a_file, twocut.Instance((100, 100), rows)):
         with pytest.raises(twocut.InputError, match=r"line 3.*empty"):
             twocut.solve(instance, demand=2, kerf=0)
         assert twocut.plan_order(instance, kerf=0).sheets == 1
-    least_copies = twocut.read(b"2\n10 10\n10 10 0 1 100\n4 4 1 1 5")
+    assert twocut.solve(twocut.read(b"2\n10 10\n10 10 0 1 100\n4 4 1 1 5")).value == 5
+    (tmp_path / "a_items.csv").write_text("ID,WIDTH,HEIGHT\n0,10,10")
+    (tmp_path / "a_bins.csv").write_text("ID,WIDTH,HEIGHT,COPIES\n0,10,10,2")
+    (tmp_path / "a_parameters.csv").write_text("NAME,VALUE\nobjective,knapsack")
+    two_bins = twocut.read(tmp_path / "a_items.csv")
     with pytest.raises(twocut.InputError, match="ignore_rules"):
-        twocut.solve(least_copies)
-    assert twocut.solve(least_copies, ignore_rules=True).to_svg()
+        twocut.solve(two_bins)
+    assert twocut.solve(two_bins, ignore_rules=True).to_svg()
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")

@@ -365,7 +365,7 @@ enum twocut_status twocut_job_write(struct twocut_job *job,
                                     const char *form,
                                     const char **output);
 
-// Checks anyone's `result`, in a form that `twocut check` reads, against a list as `twocut_job_plan` takes it. It is
+// Checks anyone's `result`, as the text that `twocut check` reads, against a list as `twocut_job_plan` takes it. It is
 // `TWOCUT_INVALID` if the result breaks a rule or states a false figure, and `TWOCUT_NOT_PROVED` if there is a
 // `certificate`, which may be null, and that does not prove it the best. `finding` gets the true figures and the
 // rules as JSON, which the caller frees with `twocut_text_free`.

@@ -16,9 +16,10 @@ impl From<NoCertificate> for Failure {
     }
 }
 
-/// The rules that a result was made under, with the caller's limits. The result's own stop callback may be gone by now.
-unsafe fn under_limits(rules: &Options, limits: *const twocut_options) -> Options {
-    Options { rules: rules.rules, ..unsafe { or_default(limits) } }
+/// The options that a result was made under, with the caller's limits. The result's own stop callback may be gone by now.
+unsafe fn under_limits(made: &Options, limits: *const twocut_options) -> Options {
+    let Options { memory_limit, stop, time_limit, .. } = unsafe { or_default(limits) };
+    Options { memory_limit, stop, time_limit, ..made.clone() }
 }
 
 fn of_a_plan(order: &Order, options: &Options, plan: &Plan) -> Result<*mut c_char, Failure> {

@@ -35,9 +35,9 @@ use budget::Budget;
 use fault::ensure;
 pub use fault::{Fault, Rejection};
 use model::Knapsack;
-#[doc(hidden)]
-pub use text::HEADER;
 use text::Lines;
+#[doc(hidden)]
+pub use text::{HEADER, HEADER_WITH_SETTINGS};
 
 use twocut_problem::{Batch, Instance, Options, Order, Pattern};
 
@@ -65,13 +65,24 @@ pub fn check_certificate(
     proof: impl BufRead,
 ) -> Result<u64, Rejection> {
     let value = twocut_problem::check(instance, options, pattern).map_err(in_the_result)?;
+    check_bound(instance, options, value, proof).map(|()| value)
+}
+
+/// The same for a pattern that is known to be valid, and worth `value`.
+#[doc(hidden)]
+pub fn check_bound(
+    instance: &Instance,
+    options: &Options,
+    value: u64,
+    proof: impl BufRead,
+) -> Result<(), Rejection> {
     let values: Vec<u64> = instance.items().iter().map(|item| item.value()).collect();
     Lines::read_all(proof, |lines| {
         view::refuse_matches(instance.items(), options)?;
         let sheet =
             Knapsack { size: instance.sheet(), items: instance.items(), values: &values, options };
         let claim = view::check_sheet(&sheet, lines, &mut Budget::new(options))?;
-        ensure(claim <= value, "the proof allows more than the pattern is worth").map(|()| value)
+        ensure(claim <= value, "the proof allows more than the pattern is worth")
     })
 }
 
@@ -86,6 +97,18 @@ pub fn check_plan_certificate(
     proof: impl BufRead,
 ) -> Result<ProvedBounds, Rejection> {
     let own_cost = twocut_problem::check_plan(order, options, batches).map_err(in_the_result)?;
+    check_plan_bounds(order, options, batches, own_cost, proof)
+}
+
+/// The same for a plan that is known to be valid, and to cost `own_cost`.
+#[doc(hidden)]
+pub fn check_plan_bounds(
+    order: &Order,
+    options: &Options,
+    batches: &[Batch],
+    own_cost: u128,
+    proof: impl BufRead,
+) -> Result<ProvedBounds, Rejection> {
     let bounds = Lines::read_all(proof, |lines| plan::check_order(order, options, lines))?;
     Ok(ProvedBounds::new(bounds, order, batches, own_cost))
 }

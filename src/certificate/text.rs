@@ -4,8 +4,10 @@ use std::io::{BufRead, Read};
 
 use super::fault::{Fault, Rejection, ensure};
 
-/// The first line of every proof.
+/// The first line of a proof of version 1.
 pub const HEADER: &str = "twocut-proof 1";
+/// The first line of version 2 starts so, and goes on with settings that no check relies on.
+pub const HEADER_WITH_SETTINGS: &str = "twocut-proof 2 ";
 const MAX_LINE_BYTES: u64 = 4 << 20;
 
 pub(super) struct Lines<'a> {
@@ -25,10 +27,10 @@ impl Lines<'_> {
         let mut lines =
             Lines { input: &mut input, line: String::new(), number: 0, is_ahead: false };
         let whole = |lines: &mut Lines| {
-            ensure(
-                lines.next()?.join(" ").trim_start_matches('\u{feff}') == HEADER,
-                "this is not a proof of version 1",
-            )?;
+            let header = lines.next()?.join(" ");
+            let header = header.trim_start_matches('\u{feff}');
+            let is_known = header == HEADER || header.starts_with(HEADER_WITH_SETTINGS);
+            ensure(is_known, "this is not a proof of version 1 or 2")?;
             let result = check(lines)?;
             ensure(lines.next()? == ["qed"], "expected qed")?;
             ensure(lines.is_at_end(), "there is text after the proof's end").map(|()| result)

@@ -19,13 +19,18 @@ use super::{console, input};
 Examples:
   twocut check instances/vianna.json pattern.json
   twocut check instances/vianna.json result.json --certificate proof.txt
+  twocut check ATP31_items.csv solution.csv --pattern-type guillotine
   twocut check parts.csv pattern.json --sheet 2440x1220 --kerf 4 --optimal")]
 pub(super) struct Arguments {
     #[command(flatten)]
     problem: ProblemArguments,
-    /// The result, as `solve --json` or `stock --json` writes it; only its patterns are needed
+    /// The result, as `solve --json` or `stock --json` writes it; only its patterns are needed. Or a table of pieces with
+    /// x, y, length and width, such as --csv writes, or PackingSolver's solution; its cuts are then found
     #[arg(value_name = "RESULT")]
     pattern: PathBuf,
+    /// Let a plan cut more than the demand
+    #[arg(long)]
+    allow_surplus: bool,
     /// Also prove the optimum and give the gap; a result short of the optimum exits 1
     #[arg(long)]
     optimal: bool,
@@ -75,8 +80,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let loaded = arguments.problem.load()?;
     let result = Input::new(&input::shown(&arguments.pattern), input::file(&arguments.pattern)?);
     let claim = Claim::read(&result)?;
-    let job =
-        loaded.job(|list, settings| list.job_for(&claim, settings, arguments.run.options()))?;
+    let options = arguments.run.options().with_allow_surplus(arguments.allow_surplus);
+    let job = loaded.job(|list, settings| list.job_for(&claim, settings, options))?;
 
     let finding = job.finding(&claim, console::worded);
     let mut answer = Answer {
@@ -109,6 +114,9 @@ fn assess(
             format!("Valid, with {} and cost {}", counted(report.sheets(), "sheet"), report.worth())
         }
     }];
+    if let Some(stages) = answer.finding.stages {
+        lines.push(format!("Its cuts need {}", counted(stages as u64, "stage")));
+    }
     if arguments.optimal {
         answer.comparison = match report.outcome() {
             Checked::Sheet { value, .. } => compare_pattern(job, value)?,
@@ -126,8 +134,10 @@ fn assess(
         let cannot_read = |error| input::cannot_read(path, &error);
         let mut proof = BufReader::new(input::open(path).map_err(cannot_read)?);
         proof.fill_buf().map_err(cannot_read)?;
-        answer.rejection =
-            report.certify(proof).err().map(|refusal| refusal.at(input::shown(path)).to_string());
+        answer.rejection = report
+            .certify(proof)
+            .err()
+            .map(|refusal| console::worded(&refusal.at(input::shown(path))));
         answer.certified = Some(answer.rejection.is_none());
         lines.push(match &answer.rejection {
             None => "Certified: nothing is better".to_owned(),

@@ -12,6 +12,8 @@ use twocut_problem::{Batch, Error, Form, Instance, Options, Order, Rules, Sheet}
 #[derive(Clone, Debug)]
 pub struct Job {
     pub(crate) order: Order,
+    /// Whether it is a whole order, and not one sheet.
+    pub(crate) is_order: bool,
     #[doc(hidden)]
     pub options: Options,
     #[doc(hidden)]

@@ -4,11 +4,15 @@
 //! [`Settings`] become a [`Job`] in whole numbers, and a job and its result become a [`Report`].
 
 mod banding;
+#[cfg(feature = "certificate")]
+mod certify;
+mod coordinates;
 mod cut_list;
 mod entry;
 mod figures;
 mod floats;
 mod grade;
+mod identify;
 mod input;
 mod job;
 pub mod json;
@@ -16,6 +20,7 @@ mod materials;
 mod measure;
 mod message;
 mod oversize;
+mod provenance;
 mod ratio;
 mod read;
 mod review;
@@ -46,4 +51,4 @@ pub(crate) use entry::Entry;
 pub(crate) use measure::{DecimalMark, Measure, Unit};
 pub use ratio::Scale;
 pub use settings::sheet_size;
-pub use text::{counted, printable, quoted};
+pub use text::{counted, guarded, printable, quoted};

@@ -1,5 +1,6 @@
 //! What a reader has to say: refusals, warnings and notes, each with the setting that would settle it.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::ops::Deref;
@@ -17,8 +18,8 @@ pub struct Message {
     cause: String,
     setting: Option<Setting>,
     /// `{}` stands for the setting, `{=}` for it with each choice, `{?}` for the same with what each means, and
-    /// `{name}` for another setting.
-    advice: &'static str,
+    /// `{name}` or `{name=value}` for another setting.
+    advice: Cow<'static, str>,
     choices: Vec<String>,
     /// What each choice means, where it does not speak for itself.
     meanings: BTreeMap<String, String>,
@@ -108,7 +109,12 @@ impl Message {
                     };
                     Vec::from_iter(self.answers().iter().map(worded)).join(" or ")
                 }
-                _ => word(Setting::named(name).unwrap_or(setting), None),
+                _ => {
+                    let (name, value) = name
+                        .split_once('=')
+                        .map_or((name, None), |(name, value)| (name, Some(value)));
+                    word(Setting::named(name).unwrap_or(setting), value)
+                }
             };
             text += after;
         }
@@ -249,8 +255,8 @@ macro_rules! wraps_a_message {
             }
 
             #[doc(hidden)]
-            pub fn advise(mut self, advice: &'static str, setting: Setting) -> Self {
-                (self.0.advice, self.0.setting) = (advice, Some(setting));
+            pub fn advise(mut self, advice: impl Into<Cow<'static, str>>, setting: Setting) -> Self {
+                (self.0.advice, self.0.setting) = (advice.into(), Some(setting));
                 self
             }
 

@@ -4,17 +4,23 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use serde::Serialize;
-use twocut_problem::{Options, PatternType, PlanViolation, Violation, check, check_plan};
+use twocut_problem::{
+    Options, PatternType, PlanViolation, Violation, check, check_plan, cost_within_order,
+    value_within_demand,
+};
 
+use super::coordinates::Cuts;
 use super::figures::{Figure, false_figures};
+use super::identify::Catalogue;
 use super::json::settings::SettingsJson;
 use super::json::values::Raw;
+use super::read::piece_table::ListedSheet;
 use super::scaling::chosen::Purpose;
 use super::settings::STOCK;
 use super::write::{Outcome, PlanBounds};
 use super::{
-    Claim, CutList, Job, Message, Ratio, Refusal, Report, Scope, Settings, counted, note, quoted,
-    refusal, warning,
+    Claim, CutList, Job, Message, Ratio, Refusal, Report, Scope, Setting, Settings, counted, note,
+    quoted, refusal, warning,
 };
 
 /// What a check has found, as each interface gives it.
@@ -30,6 +36,9 @@ pub struct Finding<'a> {
     sheets: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     cost: Option<Ratio>,
+    /// For coordinates: the stages that their cuts need, if there are any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub stages: Option<usize>,
     /// The figures of the file that are false.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     claimed: BTreeMap<&'static str, &'a Raw>,
@@ -43,7 +52,8 @@ pub struct Finding<'a> {
 impl CutList {
     /// The job to [`check`](Job::check) a claim against: [`job`](Self::job) or [`order`](Self::order), in steps that are
     /// fine enough for the claim's strips. The claim's own rules and stock hold only where the settings, the list and
-    /// the options give none, so that it cannot loosen those.
+    /// the options give none, so that it cannot loosen those. A table of one sheet is a plan if the options allow a
+    /// surplus, or if the list is no job for one sheet.
     ///
     /// # Errors
     /// As for those.
@@ -58,6 +68,10 @@ impl CutList {
         stock.retain(|(setting, _)| STOCK.contains(setting) && self.sheets.is_empty());
         let settings = demanded.or(&claim.rules)?.or(&stock)?;
         let mut job = self.job_in_steps_of(claim, &settings, options)?;
+        if let Some(sheets) = &claim.table {
+            let catalogue = Catalogue::new(&job);
+            sheets.iter().try_for_each(|sheet| catalogue.material(sheet).map(drop))?;
+        }
         let taken = settings.texts[demanded.texts.len()..].iter();
         let taken = Vec::from_iter(
             taken.map(|(setting, text)| format!("{} {}", setting.name(), quoted(text))),
@@ -88,12 +102,16 @@ impl CutList {
         settings: &Settings,
         options: Options,
     ) -> Result<Job, Refusal> {
-        let purpose = Purpose {
+        let mut purpose = Purpose {
             is_order: claim.is_plan(),
             is_check: true,
             skips: claim.stated.skipped.is_some(),
             ..Purpose::default()
         };
+        if claim.table.is_some() && !purpose.is_order {
+            purpose.is_order = options.allows_surplus
+                || self.job_with(settings, options.clone(), purpose).is_err();
+        }
         let job = self.job_with(settings, options.clone(), purpose)?;
         match claim.sizes_between_steps(job.sizes).as_slice() {
             [] => Ok(job),
@@ -103,12 +121,13 @@ impl CutList {
 }
 
 impl Job {
-    /// The report of a claim that can be cut. It takes no bound and no status from the claim.
+    /// The report of a claim that can be cut. It takes no bound and no status from the claim. The patterns of a
+    /// table are its cuts without the gaps between the pieces, so they do not show where those lie beside defects.
     ///
     /// # Errors
     /// The first rule that the claim breaks, or a value, a cost or a count of sheets that it states falsely.
     pub fn check(&self, claim: &Claim) -> Result<Report<'_>, Refusal> {
-        let report = self.check_patterns(claim)?;
+        let report = self.check_patterns(claim, &mut None)?;
         match false_figures(claim, &report).first() {
             Some(figure) => Err(figure.refusal()),
             None => Ok(report),
@@ -118,7 +137,8 @@ impl Job {
     /// The same check with all its figures. `word` puts a violation into the interface's words.
     #[doc(hidden)]
     pub fn finding<'a>(&'a self, claim: &'a Claim, word: fn(&Message) -> String) -> Finding<'a> {
-        let checked = self.check_patterns(claim);
+        let mut stages = None;
+        let checked = self.check_patterns(claim, &mut stages);
         let figures =
             checked.as_ref().map(|report| false_figures(claim, report)).unwrap_or_default();
         let violation =
@@ -128,16 +148,81 @@ impl Job {
         Finding {
             valid: violation.is_none(),
             violation: violation.map(|refusal| word(&refusal)),
-            value: worth.filter(|_| !claim.is_plan()),
+            value: worth.filter(|_| !self.is_order),
             sheets: report.as_ref().map(Report::sheets),
-            cost: worth.filter(|_| claim.is_plan()),
+            cost: worth.filter(|_| self.is_order),
+            stages,
             claimed: figures.iter().map(|figure| (figure.key, figure.claimed)).collect(),
             settings: SettingsJson::new(&self.settings, Scope::Rule),
             report,
         }
     }
 
-    fn check_patterns(&self, claim: &Claim) -> Result<Report<'_>, Refusal> {
+    /// For a table it also sets the `stages`.
+    fn check_patterns(
+        &self,
+        claim: &Claim,
+        stages: &mut Option<usize>,
+    ) -> Result<Report<'_>, Refusal> {
+        let checked = match &claim.table {
+            Some(sheets) => self.check_table(sheets, stages),
+            None => self.check_trees(claim),
+        };
+        let made = [&claim.rules[..], &claim.selection].concat();
+        let made = if claim.has_settings { &made } else { &self.settings };
+        let mut report = checked.map_err(|refusal| self.with_other_options(refusal, made))?;
+        if let Some((advice, first)) = self.other_options(made) {
+            report
+                .notes
+                .push(note!("the result is checked under other options").advise(advice, first));
+        }
+        let uncut: u128 = claim.uncut.iter().map(|&(_, count)| u128::from(count)).sum();
+        if uncut > 0 {
+            report.notes.push(warning!(
+                "the plan is partial, and leaves {} uncut",
+                counted(uncut, "piece")
+            ));
+        }
+        let beyond_demand = |(item, count): (usize, u128)| {
+            count.saturating_sub(self.order.items()[item].demand().unwrap_or(u64::MAX).into())
+        };
+        let surplus = report.pieces().into_iter().map(beyond_demand).fold(0, u128::saturating_add);
+        if surplus > 0 {
+            report
+                .notes
+                .push(note!("the plan cuts {} more than the demand", counted(surplus, "piece")));
+        }
+        Ok(report)
+    }
+
+    fn check_table(
+        &self,
+        listed: &[ListedSheet],
+        stages: &mut Option<usize>,
+    ) -> Result<Report<'_>, Refusal> {
+        let Cuts { batches, sheets } = self.find_cuts(listed, stages)?;
+        let outcome = if self.is_order {
+            let cost = cost_within_order(&self.order, &self.options, &batches, |batch, _| {
+                Ok(sheets[batch])
+            });
+            let explain = |violation| match violation {
+                PlanViolation::WrongMaterial { batch, .. } => {
+                    listed[batch].place(refusal!("it has pieces of several materials"))
+                }
+                _ => self.explain_plan(&violation, None),
+            };
+            Outcome::Order { cost: cost.map_err(explain)?, bounds: None }
+        } else {
+            let value = value_within_demand(self.instance(), batches[0].pattern());
+            Outcome::Sheet {
+                value: value.map_err(|violation| self.explain_pattern(&violation, None))?,
+                bound: None,
+            }
+        };
+        Ok(Report::new(self, batches, outcome, Duration::ZERO))
+    }
+
+    fn check_trees(&self, claim: &Claim) -> Result<Report<'_>, Refusal> {
         claim.check_lists()?;
         let is_wanted = |&&(item, count): &&(usize, u64)| {
             self.order.items().get(item).is_some_and(|item| item.demand() >= Some(count))
@@ -149,35 +234,36 @@ impl Job {
         let outcome = if claim.is_plan() {
             let cost = check_plan(&self.order.without(&claim.uncut), &self.options, &batches);
             Outcome::Order {
-                cost: cost.map_err(|violation| self.explain_plan(&violation, claim))?,
+                cost: cost
+                    .map_err(|violation| self.explain_plan(&violation, claim.pattern_type))?,
                 bounds: None,
             }
         } else {
             let value = check(self.instance(), &self.options, batches[0].pattern());
             Outcome::Sheet {
-                value: value.map_err(|violation| self.explain_pattern(&violation, claim))?,
+                value: value
+                    .map_err(|violation| self.explain_pattern(&violation, claim.pattern_type))?,
                 bound: None,
             }
         };
-        let mut report = Report::new(self, batches, outcome, Duration::ZERO);
-        report.uncut.clone_from(&claim.uncut);
-        let uncut: u128 = claim.uncut.iter().map(|&(_, count)| u128::from(count)).sum();
-        if uncut > 0 {
-            report.notes.push(warning!(
-                "the plan is partial, and leaves {} uncut",
-                counted(uncut, "piece")
-            ));
-        }
-        Ok(report)
+        Ok(Report {
+            uncut: claim.uncut.clone(),
+            ..Report::new(self, batches, outcome, Duration::ZERO)
+        })
     }
 
     /// The report of a claim that can be cut, with its true figures, and with the bounds and the status that it states.
     /// Those are not checked, so this is for showing a result of twocut's own.
     ///
     /// # Errors
-    /// The first rule that the claim breaks.
+    /// The first rule that the claim breaks; or it is a table.
     pub fn restate(&self, claim: &Claim) -> Result<Report<'_>, Refusal> {
-        let mut report = self.check_patterns(claim)?;
+        if claim.table.is_some() {
+            return Err(refusal!(
+                "a table of coordinates can only be checked; give the result as JSON"
+            ));
+        }
+        let mut report = self.check_patterns(claim, &mut None)?;
         let stated = &claim.stated;
         let number = |raw: &Option<Raw>| raw.as_ref()?.number().ok();
         let count = |raw| u64::try_from(number(raw)?.to_whole()?).ok();
@@ -214,10 +300,10 @@ impl Job {
         Ok(report)
     }
 
-    fn explain_plan(&self, violation: &PlanViolation, claim: &Claim) -> Refusal {
+    fn explain_plan(&self, violation: &PlanViolation, claimed: Option<PatternType>) -> Refusal {
         match violation {
             PlanViolation::Pattern { batch, violation, .. } => {
-                self.explain_pattern(violation, claim).at(format!("pattern {batch}"))
+                self.explain_pattern(violation, claimed).at(format!("pattern {batch}"))
             }
             PlanViolation::WrongMaterial { item, .. }
             | PlanViolation::DemandNotMet { item, .. } => self.naming(violation, *item),
@@ -225,36 +311,46 @@ impl Job {
         }
     }
 
-    fn explain_pattern(&self, violation: &Violation, claim: &Claim) -> Refusal {
+    /// `claimed` is the type that the result says it has.
+    pub(crate) fn explain_pattern(
+        &self,
+        violation: &Violation,
+        claimed: Option<PatternType>,
+    ) -> Refusal {
         let has_saw = self.options.rules.kerf > 0
             || (0..self.sheets.len()).any(|size| self.margins(size).is_some());
         let saw = if has_saw { ", counting kerf and margin" } else { "" };
         let refusal = Refusal::new(violation.worded(|steps| self.size(steps).to_string(), saw));
         match *violation {
             Violation::StacksForbidden { .. } => {
-                let claimed = claim
-                    .pattern_type
-                    .filter(|&claimed| claimed != self.options.rules.pattern_type);
+                let claimed = claimed.filter(|&claimed| claimed != self.options.rules.pattern_type);
                 refusal
-                    .advise("{=} allows them", super::Setting::PatternType)
+                    .advise("{=} allows them", Setting::PatternType)
                     .offer([claimed.unwrap_or(PatternType::ThreeStage)])
             }
             Violation::StripsForbidden { .. } => refusal
-                .advise("{=} allows them", super::Setting::PatternType)
+                .advise("{=} allows them", Setting::PatternType)
                 .offer([PatternType::Guillotine]),
             Violation::InStack { strip, stack, ref violation, .. } => {
-                self.explain_pattern(violation, claim).at(format!("strip {strip}, stack {stack}"))
+                self.explain_pattern(violation, claimed).at(format!("strip {strip}, stack {stack}"))
             }
-            Violation::WrongFirstCut => {
-                refusal.advise("{} asks for the other", super::Setting::FirstCut)
+            Violation::WrongFirstCut => refusal.advise("{} asks for the other", Setting::FirstCut),
+            Violation::RotationForbidden { item, .. }
+                if self.order.items()[item].rotation().is_none() =>
+            {
+                self.naming(violation, item)
+                    .advise("{=} allows that", Setting::Rotate)
+                    .offer(["true"])
             }
+            Violation::PieceTooShort { item, .. } | Violation::NeedsTrimming { item, .. } => self
+                .naming(violation, item)
+                .advise("{=} allows it", Setting::CutType)
+                .offer(["non-exact"]),
             Violation::RotationForbidden { item, .. }
             | Violation::OnDefect { item, .. }
             | Violation::MatchBroken { item, .. }
             | Violation::PieceTooWide { item, .. }
             | Violation::PieceTooLong { item, .. }
-            | Violation::PieceTooShort { item, .. }
-            | Violation::NeedsTrimming { item, .. }
             | Violation::BelowLeast { item, .. }
             | Violation::DemandExceeded { item, .. } => self.naming(violation, item),
             _ => refusal,
@@ -266,39 +362,5 @@ impl Job {
             Some(name) => refusal!("{violation} (item {item} is {})", quoted(name)),
             None => refusal!("{violation}"),
         }
-    }
-}
-
-#[cfg(feature = "certificate")]
-impl Report<'_> {
-    /// Checks a proof that nothing is better than this result.
-    ///
-    /// # Errors
-    /// The step that does not follow, or how far the proof of a plan falls short.
-    pub fn certify(&self, proof: impl std::io::BufRead) -> Result<(), Refusal> {
-        let (job, rejected) = (self.job, |rejection| refusal!("{rejection}"));
-        if !self.is_plan() {
-            return twocut_certificate::check_certificate(
-                job.instance(),
-                &job.options,
-                self.batches[0].pattern(),
-                proof,
-            )
-            .map(drop)
-            .map_err(rejected);
-        }
-        let proved = twocut_certificate::check_plan_certificate(
-            &job.order,
-            &job.options,
-            &self.batches,
-            proof,
-        )
-        .map_err(rejected)?;
-        let (sheets, cost) = (counted(proved.sheets, "sheet"), job.cost(proved.cost));
-        proved.is_optimal.then_some(()).ok_or_else(|| {
-            refusal!(
-                "the proof is right, but shows only that any plan takes {sheets} and costs {cost}"
-            )
-        })
     }
 }

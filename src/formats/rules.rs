@@ -46,7 +46,7 @@ impl Settings {
     }
 }
 
-fn texts_of(rules: Rules) -> Vec<(Setting, String)> {
+pub(crate) fn texts_of(rules: Rules) -> Vec<(Setting, String)> {
     let Rules {
         pattern_type,
         first_cut,

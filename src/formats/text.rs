@@ -31,7 +31,7 @@ fn is_formula(text: &str) -> bool {
 
 /// A leading apostrophe keeps a spreadsheet from running a name as a formula. One that splits at
 /// semicolons instead of commas would start a cell after each, so those get it too.
-pub(crate) fn guarded(name: &str) -> String {
+pub fn guarded(name: &str) -> String {
     let guard = |part: &str| if is_formula(part) { format!("'{part}") } else { part.to_owned() };
     printable(name).split(';').map(guard).collect::<Vec<_>>().join(";")
 }

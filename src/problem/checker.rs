@@ -45,7 +45,7 @@ pub(super) fn check_cutting(
     check_fit(sheet, &matches.items, rules, &blocks)
 }
 
-fn check_fit(
+pub(super) fn check_fit(
     (sheet, defects): (Sheet, &[Defect]),
     items: &[Item],
     rules: &Rules,
@@ -261,7 +261,7 @@ impl StripCheck<'_> {
 }
 
 /// The pattern fits the sheet by now, so the instance's limits keep these sums small.
-fn value_within_demand(instance: &Instance, pattern: &Pattern) -> Result<u64, Violation> {
+pub fn value_within_demand(instance: &Instance, pattern: &Pattern) -> Result<u64, Violation> {
     let mut counts = vec![0_u64; instance.items().len()];
     for strip in pattern.strips() {
         for lot in strip.pieces() {

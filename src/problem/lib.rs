@@ -2,8 +2,13 @@
 
 #[doc(hidden)]
 mod arrangement;
+#[doc(hidden)]
+mod band;
 mod checker;
 mod column;
+#[doc(hidden)]
+mod coordinate_checker;
+mod cut_finder;
 mod cuts;
 mod error;
 mod fast_map;
@@ -60,11 +65,15 @@ pub use walk::Placement;
 
 // For the other crates of the workspace. The crate `twocut` does not export these.
 pub use arrangement::{Arrangement, Frame, Node, alone, any_alone, arranged, ruled_out};
+pub use band::{Interval, Located};
+pub use checker::value_within_demand;
+pub use coordinate_checker::{Cutting, Forbidden, Misplacement, check_coordinates};
 pub use fast_map::FastMap;
 pub use instance::area_bound;
 pub use matching::Matches;
 pub use panel::{Fit, Lots, Panel, Sides};
 pub use pattern_type::Capabilities;
+pub use plan_checker::cost_within_order;
 pub use rules::Rules;
 pub use site::Site;
 pub use sizes::{ItemSize, Sizes};

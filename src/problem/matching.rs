@@ -1,7 +1,8 @@
 //! Matched grain. The items of a match become one block for the search, and the block becomes its parts again.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use super::band::{Interval, Located};
 use super::limits::MAX_BLOCKS;
 use super::{
     Direction, Error, Instance, Item, Lots, MAX_SIDE, MAX_VALUE, MatchFault, Panel, Pattern,
@@ -10,7 +11,7 @@ use super::{
 
 pub struct Matches {
     /// By its first item: the items of each match that has several.
-    members: BTreeMap<usize, Vec<usize>>,
+    pub members: BTreeMap<usize, Vec<usize>>,
     /// The items, with a block in place of each match's first, and no demand for its others.
     pub items: Vec<Item>,
 }
@@ -132,6 +133,38 @@ impl Matches {
 
     fn width_of(&self, lot: &Pieces) -> u64 {
         lot.sides(&self.items, Direction::Width).map_or(0, |sides| sides.0)
+    }
+
+    /// Pieces with coordinates, with a block for the parts of each match; or an item that lies in no whole block.
+    pub(super) fn located_blocks(
+        &self,
+        pieces: &[Located],
+        kerf: u64,
+    ) -> Result<Vec<Located>, usize> {
+        let corner = |located: &Located| (located.x.start, located.y.start);
+        let mut left = BTreeMap::from_iter(pieces.iter().map(|piece| (corner(piece), *piece)));
+        let parts = BTreeSet::from_iter(self.members.values().flatten());
+        let mut blocks = Vec::new();
+        while let Some((_, first)) = left.pop_first() {
+            let item = first.piece.item;
+            if !parts.contains(&item) {
+                blocks.push(first);
+                continue;
+            }
+            let members = self.members.get(&item).filter(|_| !first.piece.rotated).ok_or(item)?;
+            let mut end = first.x.end;
+            for &part in &members[1..] {
+                let next = left.remove(&(end + kerf, first.y.start));
+                end = next
+                    .filter(|next| next.piece == Pieces::new(part, 1, false))
+                    .ok_or(item)?
+                    .x
+                    .end;
+            }
+            let y = Interval::new(first.y.start, self.items[item].width());
+            blocks.push(Located { x: Interval { end, ..first.x }, y, ..first });
+        }
+        Ok(blocks)
     }
 
     /// The way back, for a pattern that fits its sheet; or an item that lies in no whole block.

@@ -37,6 +37,11 @@ pub struct Options {
     #[doc(hidden)]
     pub rules: Rules,
     #[doc(hidden)]
+    pub allows_surplus: bool,
+    /// The settings that they were made from, as one line. A certificate records it.
+    #[doc(hidden)]
+    pub settings: Option<Arc<str>>,
+    #[doc(hidden)]
     pub memory_limit: u64,
     #[doc(hidden)]
     pub stop: Option<StopSignal>,
@@ -58,6 +63,8 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             rules: Rules::default(),
+            allows_surplus: false,
+            settings: None,
             memory_limit: 2_000_000_000,
             stop: None,
             observer: None,
@@ -146,6 +153,13 @@ impl Options {
     #[must_use]
     pub fn with_min_waste(mut self, width: u64) -> Self {
         self.rules.min_waste = width;
+        self
+    }
+
+    /// Lets a plan that is [checked](super::check_plan) cut more than the demand. No search makes use of it.
+    #[must_use]
+    pub fn with_allow_surplus(mut self, allowed: bool) -> Self {
+        self.allows_surplus = allowed;
         self
     }
 

@@ -1,7 +1,7 @@
 //! Checks a plan against its order. Like the checker of patterns, it shares no code with the search.
 
 use super::checker::check_cutting;
-use super::{Batch, Form, Matches, Options, Order, Violation};
+use super::{Batch, Form, Matches, Options, Order, Sheet, StockSheet, Violation};
 
 /// The first rule that a plan breaks. Patterns, sheets and items are counted from 0, as listed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -58,7 +58,8 @@ pub enum PlanViolation {
     },
 }
 
-/// Returns the cost of `batches` if they cut exactly the order's demands from its sheets.
+/// Returns the cost of `batches` if they cut exactly the order's demands from its sheets, or
+/// [at least those](Options::with_allow_surplus).
 ///
 /// # Errors
 /// The first rule broken: each batch in order, then the stock, then the demands.
@@ -67,23 +68,43 @@ pub fn check_plan(
     options: &Options,
     batches: &[Batch],
 ) -> Result<u128, PlanViolation> {
+    let matches = Matches::new(order.items(), &options.rules);
+    cost_within_order(order, options, batches, |batch, stock| {
+        let Batch { size, pattern, .. } = &batches[batch];
+        let setting = order.setting_of(&batches[batch], &options.rules);
+        let (sheet, rules) = setting.ok_or(PlanViolation::UnknownSize { batch, size: *size })?;
+        check_cutting((sheet, stock.defects()), order.items(), matches.as_ref(), &rules, pattern)
+            .map_err(|violation| PlanViolation::Pattern { batch, violation })?;
+        Ok(sheet)
+    })
+}
+
+/// Checks the materials, the stock and the demands. `cut` checks a batch's pattern on its stock, and returns the sheet
+/// that it takes.
+///
+/// # Errors
+/// As for [`check_plan`].
+pub fn cost_within_order(
+    order: &Order,
+    options: &Options,
+    batches: &[Batch],
+    cut: impl Fn(usize, &StockSheet) -> Result<Sheet, PlanViolation>,
+) -> Result<u128, PlanViolation> {
     let (sheets, items) = (order.sheets(), order.items());
-    let (mut used, mut cut) = (vec![0_u128; sheets.len()], vec![0_u128; items.len()]);
-    let (matches, mut cost) = (Matches::new(items, &options.rules), 0_u128);
+    let mut used = vec![0_u128; sheets.len()];
+    let mut counts = vec![0_u128; items.len()];
+    let mut cost = 0_u128;
     for (batch, entry) in batches.iter().enumerate() {
         let size = entry.size;
         let stock = sheets.get(size).ok_or(PlanViolation::UnknownSize { batch, size })?;
-        let (sheet, rules) = order
-            .setting_of(entry, &options.rules)
-            .ok_or(PlanViolation::UnknownSize { batch, size })?;
-        check_cutting((sheet, stock.defects()), items, matches.as_ref(), &rules, &entry.pattern)
-            .map_err(|violation| PlanViolation::Pattern { batch, violation })?;
+        let sheet = cut(batch, stock)?;
         let material = entry.material(order);
         for (item, pieces) in entry.pattern.uses().filter(|&(_, pieces)| pieces > 0) {
             if items[item].material() != material || !stock.serves(material) {
                 return Err(PlanViolation::WrongMaterial { batch, item });
             }
-            cut[item] = cut[item].saturating_add(u128::from(pieces) * u128::from(entry.sheets));
+            counts[item] =
+                counts[item].saturating_add(u128::from(pieces) * u128::from(entry.sheets));
         }
         used[size] += u128::from(entry.sheets);
         let each = u128::from(stock.cost())
@@ -96,8 +117,9 @@ pub fn check_plan(
             return Err(PlanViolation::StockExceeded { size, used, count });
         }
     }
-    for (item, (entry, &count)) in items.iter().zip(&cut).enumerate() {
-        if entry.demand().map(u128::from) != Some(count) {
+    for (item, (entry, &count)) in items.iter().zip(&counts).enumerate() {
+        let is_met = |demand| count == demand || (options.allows_surplus && count > demand);
+        if !entry.demand().map(u128::from).is_some_and(is_met) {
             return Err(PlanViolation::DemandNotMet { item, count, demand: entry.demand() });
         }
     }

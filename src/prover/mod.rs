@@ -83,7 +83,7 @@ fn write_relaxed(
     let values: Vec<u64> = instance.items().iter().map(|item| item.value()).collect();
     let sheet =
         Knapsack { size: instance.sheet(), items: instance.items(), values: &values, options };
-    let mut output = Output::new(&mut out);
+    let mut output = Output::new(&mut out, options);
     let budget = &mut Budget::new(options);
     match options.rules.pattern_type {
         PatternType::TwoStage => tree::prove_sheet(&sheet, value, &mut output, budget)?,

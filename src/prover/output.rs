@@ -4,7 +4,8 @@ use std::fmt::{self, Write as _};
 use std::io::Write;
 
 use super::NoCertificate;
-use twocut_certificate::HEADER;
+use twocut_certificate::{HEADER, HEADER_WITH_SETTINGS};
+use twocut_problem::Options;
 
 const HELD_BYTES: usize = 32 << 20;
 const MAX_BYTES: u64 = 8 << 30;
@@ -16,8 +17,12 @@ pub(super) struct Output<'a> {
 }
 
 impl<'a> Output<'a> {
-    pub fn new(out: &'a mut dyn Write) -> Self {
-        Self { out, held: format!("{HEADER}\n"), written: 0 }
+    pub fn new(out: &'a mut dyn Write, options: &Options) -> Self {
+        let held = match &options.settings {
+            Some(settings) => format!("{HEADER_WITH_SETTINGS}{settings}\n"),
+            None => format!("{HEADER}\n"),
+        };
+        Self { out, held, written: 0 }
     }
 
     pub fn line(&mut self, text: fmt::Arguments) -> Result<(), NoCertificate> {

@@ -28,7 +28,7 @@ pub fn write_plan_certificate(
     plan: &Plan,
     mut out: impl Write,
 ) -> Result<ProvedBounds, NoCertificate> {
-    let (mut output, mut budget) = (Output::new(&mut out), Budget::new(options));
+    let (mut output, mut budget) = (Output::new(&mut out, options), Budget::new(options));
     options.rules.validate_for(order)?;
     refuse_without_format(order, options, true)?;
     if !plan.uncut().is_empty() {

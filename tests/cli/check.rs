@@ -147,3 +147,70 @@ fn files_of_format_version_1_open() {
         .exits(0, &["It is optimal"]);
     assert_eq!(run.err, "");
 }
+
+#[test]
+fn a_surplus_is_valid_only_when_allowed_and_a_shortage_never() {
+    let folder = Folder::new();
+    folder.write("four.csv", "length,width,qty\n5,5,3\n");
+    let job = "four.csv --sheet 10x10 --kerf 0";
+    folder.json(&format!("stock {job} --certificate proof.txt"));
+    let plan = |repeat, count| {
+        let strip = json!({"width": 5, "repeat": repeat, "pieces": [{"item": 0, "count": count}]});
+        json!({"patterns": [{"first_cut": "length", "strips": [strip]}]}).to_string()
+    };
+    folder.write("more.json", plan(2, 2)).write("less.json", plan(1, 2));
+    folder.run(&format!("check {job} more.json")).exits(1, &["cut 4 times, but its demand is 3"]);
+    folder
+        .run(&format!("check {job} more.json --allow-surplus --certificate proof.txt"))
+        .exits(0, &["1 sheet", "1 piece more than the demand", "Certified"]);
+    folder
+        .run(&format!("check {job} more.json --allow-surplus --optimal"))
+        .exits(0, &["It is optimal"]);
+    folder.run(&format!("check {job} less.json --allow-surplus")).exits(1, &["cut 2 times"]);
+}
+
+#[test]
+fn the_options_that_a_result_was_made_under_are_named() {
+    let folder = Folder::new();
+    for (made, checked, named) in [
+        ("--kerf 1", "--kerf 9", "it was made with --kerf 1\n"),
+        ("", "--margin 4", "it was made without --margin\n"),
+        ("--demand unlimited --kerf 0", "--kerf 0.0", "it was made with --demand unlimited\n"),
+    ] {
+        folder.write("result.json", folder.json(&format!("solve vianna.json {made}")).to_string());
+        folder
+            .run(&format!("check vianna.json result.json {checked}"))
+            .exits(1, &["Invalid", named]);
+    }
+    folder.write("result.json", folder.json("solve vianna.json --cut-type exact").to_string());
+    folder
+        .run("check vianna.json result.json --cut-type non-exact --optimal")
+        .exits(1, &["not optimal", "it was made with --cut-type exact\n"]);
+}
+
+#[test]
+fn the_options_that_a_certificate_was_made_under_are_named() {
+    let folder = Folder::new();
+    // The piece list has no settings, so only the certificate can tell.
+    let check = |options| {
+        folder.run(&format!("check vianna.json pieces.csv --certificate proof.txt {options}"))
+    };
+    for (made, checked, named) in [
+        ("--kerf 1", "", "it was made with --kerf 1\n"),
+        ("--first-cut length", "", "it was made with --first-cut length\n"),
+        (
+            "--cut-type exact",
+            "--rotate",
+            "it was made with --cut-type exact, and without --rotate\n",
+        ),
+        ("", "--pattern-type three-stage", "it was made without --pattern-type\n"),
+    ] {
+        folder.json(&format!("solve vianna.json {made} --csv pieces.csv --certificate proof.txt"));
+        check(made).exits(0, &["Certified"]);
+        check(checked).exits(1, &["Not certified", named]);
+    }
+    let proof = folder.read("proof.txt");
+    folder.write("proof.txt", format!("twocut-proof 1\n{}", proof.split_once('\n').unwrap().1));
+    check("").exits(0, &["Certified"]);
+    check("--rotate").exits(1, &["it may be made under another", "--rotate"]);
+}

@@ -5,6 +5,7 @@ mod at_the_saw;
 mod certificates;
 mod check;
 mod command;
+mod coordinates;
 mod cut_lists;
 mod cut_trees;
 mod export;

@@ -2,6 +2,7 @@
 #![cfg(all(feature = "stock", feature = "workbooks"))]
 
 mod advice;
+mod coordinates;
 mod doubts;
 mod exports;
 mod kinds;

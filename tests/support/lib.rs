@@ -3,6 +3,7 @@
 pub mod brute_force;
 pub mod cases;
 pub mod cheapest;
+pub mod cutting;
 pub mod data;
 pub mod lattice;
 pub mod orders;

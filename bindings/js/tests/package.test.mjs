@@ -258,7 +258,7 @@ test("messages name each option in camel case", () => {
   ];
   for (const [call, message] of calls) assert.throws(call, { message });
   const result = solve(vianna, { firstCut: "length" });
-  assert.match(check(vianna, result, { firstCut: "width" }).violation, /`firstCut`/);
+  assert.match(check(vianna, result, { firstCut: "width" }).violation, /`firstCut: "length"`/);
 });
 
 // Any two of these fill the sheet.

@@ -30,6 +30,10 @@ impl SettingsJson {
         Self(in_scope(scope).filter_map(entry).collect())
     }
 
+    pub(crate) fn joined([first, second]: [Self; 2]) -> Self {
+        Self([first.0, second.0].concat())
+    }
+
     pub(crate) fn unless_empty(self) -> Option<Self> {
         (!self.0.is_empty()).then_some(self)
     }

@@ -1,4 +1,4 @@
-//! Results in the JSON form that twocut writes, from any program.
+//! Results from any program: in the JSON form that twocut writes, or as a table of coordinates.
 
 use std::collections::BTreeMap;
 
@@ -6,6 +6,7 @@ use serde_json::value::RawValue;
 use twocut_problem::{Batch, Direction, MAX_STAGES, Panel, Pattern, PatternType, Pieces};
 
 use super::decode;
+use super::piece_table::{self, ListedSheet};
 use crate::json::result::{PatternJson, PiecesJson, ResultJson, StackJson, StripJson};
 use crate::json::settings::SettingsJson;
 use crate::json::values::{Count, Flag, Raw};
@@ -17,8 +18,12 @@ use crate::{Input, Ratio, Refusal, Scale, Scope, Setting, quoted, refusal};
 pub struct Claim {
     is_plan: bool,
     patterns: Vec<ClaimedPattern>,
+    /// A table has these in place of patterns. There is at least one.
+    pub(crate) table: Option<Vec<ListedSheet>>,
     /// What the file says of itself. Only the patterns are needed, so anything else may be missing.
     pub(crate) pattern_type: Option<PatternType>,
+    /// Without `settings` the file does not tell what it was made under.
+    pub(crate) has_settings: bool,
     pub(crate) rules: Vec<(Setting, String)>,
     pub(crate) selection: Vec<(Setting, String)>,
     pub(crate) uncut: Vec<(usize, u64)>,
@@ -44,12 +49,22 @@ struct ClaimedPanel {
 }
 
 impl Claim {
-    /// Reads a result. A pattern needs only `first_cut` and `strips`, and a plan only `patterns`.
+    /// Reads a result. In JSON a pattern needs only `first_cut` and `strips`, and a plan only `patterns`. A table needs
+    /// only the `x`, `y`, `length` and `width` of its pieces, and may be PackingSolver's solution.
     ///
     /// # Errors
-    /// It is not such JSON.
+    /// It is neither.
     pub fn read(input: &Input) -> Result<Self, Refusal> {
-        input.main.read(|bytes| Self::parse(&decode::text(bytes, None)?.text))
+        let text = input.main.read(|bytes| decode::text(bytes, None))?.text;
+        if text.trim_start().starts_with(['{', '[']) {
+            return input.main.read(|_| Self::parse(&text));
+        }
+        let mut sheets = piece_table::read(&input.main)?;
+        if sheets.is_empty() {
+            sheets.push(ListedSheet { copies: 1, ..ListedSheet::default() });
+        }
+        let is_plan = sheets.len() > 1 || sheets[0].copies != 1;
+        Ok(Self { is_plan, table: Some(sheets), ..Self::parse(r#"{"patterns": []}"#)? })
     }
 
     fn parse(text: &str) -> Result<Self, Refusal> {
@@ -72,24 +87,28 @@ impl Claim {
                 None => vec![ClaimedPattern { size: 0, sheets: 1, ..pattern(text)? }],
             },
             pattern_type: stated.pattern_type.as_ref().map(pattern_type).transpose()?,
+            table: None,
+            has_settings: stated.settings.is_some(),
             rules: texts(stated.settings.take(), Scope::Rule, "settings")?,
             selection: texts(stated.selection.take(), Scope::Selection, "selection")?,
             stated,
         })
     }
 
-    /// Whether it is a plan for a whole order, and not a pattern for one sheet.
+    /// Whether it is a plan for a whole order, and not a pattern for one sheet. A table is if it has several sheets.
     pub fn is_plan(&self) -> bool {
         self.is_plan
     }
 
-    /// The widths and lengths that need a finer scale than this one.
+    /// The widths, lengths and coordinates that need a finer scale than this one.
     pub(crate) fn sizes_between_steps(&self, scale: Scale) -> Vec<Ratio> {
         let mut open = Vec::from_iter(self.patterns.iter().flat_map(|pattern| &pattern.strips));
         let panels = std::iter::from_fn(|| {
             open.pop().inspect(|panel| open.extend(panel.panels.iter().flatten()))
         });
-        panels.map(|panel| panel.size).filter(|&size| scale.nearly_steps(size).is_none()).collect()
+        let pieces = self.table.iter().flatten().flat_map(|sheet| &sheet.pieces);
+        let sizes = panels.map(|panel| panel.size).chain(pieces.flat_map(|piece| piece.corner));
+        sizes.filter(|&size| scale.nearly_steps(size).is_none()).collect()
     }
 
     /// Refuses a strip or a stack whose `pieces` are not those of the panels in it.

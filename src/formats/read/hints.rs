@@ -29,3 +29,21 @@ pub(crate) struct Hints<'a> {
     /// Whether the stock is read from the file that has the parts.
     pub holds_both: bool,
 }
+
+impl<'a> Hints<'a> {
+    /// For a table of items, of which nothing else is known.
+    pub fn new(settings: &'a Settings) -> Self {
+        Self {
+            settings,
+            has_sheet: false,
+            is_json: false,
+            kind: Kind::Items,
+            is_a_form: false,
+            keeps_faulty_rows: false,
+            may_lack_a_side: false,
+            may_have_bars: false,
+            other_table: None,
+            holds_both: false,
+        }
+    }
+}

@@ -10,6 +10,7 @@ mod foreign;
 mod hints;
 mod packing_solver;
 mod pairing;
+pub(crate) mod piece_table;
 mod records;
 pub(crate) mod row;
 pub(crate) mod table;
@@ -21,7 +22,7 @@ mod tests;
 
 use twocut_problem::Form;
 
-use hints::{Hints, Kind};
+use hints::Hints;
 
 use crate::input::in_file;
 use crate::summary::Summary;
@@ -44,16 +45,13 @@ impl CutList {
 /// Each table has evidence on the other, so the parts are read before their stock and again after it.
 fn read_once(input: &Input, settings: &Settings) -> Result<CutList, Refusal> {
     let hints = Hints {
-        settings,
         has_sheet: !settings.sheets.is_empty() || input.sheets.is_some(),
         is_json: input.main.name.to_ascii_lowercase().ends_with(".json"),
-        kind: Kind::Items,
         is_a_form: input.is_a_form,
         keeps_faulty_rows: input.keeps_faulty_rows,
-        may_lack_a_side: false,
         may_have_bars: settings.has(Setting::Bar) || input.sheets.is_some(),
-        other_table: None,
         holds_both: input.sheets.as_ref().is_none_or(|sheets| sheets.bytes == input.main.bytes),
+        ..Hints::new(settings)
     };
     let mut list = parts(input, hints)?;
     let has_stock_inside = list.summary.has_stock_inside;

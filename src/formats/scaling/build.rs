@@ -32,6 +32,7 @@ pub(super) fn job(
     let [items, sheets] = [&items, &sheets].map(|own| Vec::from_iter(own.iter().copied().cloned()));
     let order = Order::new(stock, wanted).map_err(|error| explain(&items, &sheets, &error))?;
     let mut options = Options { rules: settings.rules(&measured.saw), ..options };
+    options.settings = Some(crate::provenance::record(&settings.texts).into());
     if !purpose.is_order {
         options.rules = options.rules.on(&order.sheets()[0]);
     }
@@ -43,6 +44,7 @@ pub(super) fn job(
     let tape = Tape::new(unit, &measured.amounts[sheets.len()..], sizes);
     Ok(Job {
         order,
+        is_order: purpose.is_order,
         options,
         sizes,
         values,

@@ -189,5 +189,5 @@ fn to_steps(
     let refusal = refusal!(
         "{finest} is too precise: in steps so fine, another number passes the limit of {limit} steps; round it"
     );
-    Err(if index < amounts.len() { at(index, refusal) } else { refusal.at("a strip's width") })
+    Err(if index < amounts.len() { at(index, refusal) } else { refusal.at("a size in the result") })
 }

@@ -185,7 +185,7 @@ impl<'a> Report<'a> {
     }
 
     /// The pieces of each item that is cut, on all sheets together.
-    pub(super) fn pieces(&self) -> BTreeMap<usize, u128> {
+    pub(crate) fn pieces(&self) -> BTreeMap<usize, u128> {
         let mut pieces = BTreeMap::<usize, u128>::new();
         for batch in &self.batches {
             for (item, count) in batch.pattern.uses().filter(|&(_, count)| count > 0) {

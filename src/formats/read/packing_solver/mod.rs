@@ -8,7 +8,7 @@ mod items;
 mod parameters;
 mod reading;
 mod saw;
-mod table;
+pub(super) mod table;
 
 use parameters::Parameters;
 use reading::Reading;

@@ -1,4 +1,4 @@
-//! One of PackingSolver's CSV files, whose columns are known by their exact headings.
+//! A CSV file whose columns are known by their exact headings, as PackingSolver's are.
 
 use crate::input::{File, in_file};
 use crate::read::hints::Hints;
@@ -7,7 +7,7 @@ use crate::read::{decode, delimited};
 use crate::settings::size;
 use crate::{DecimalMark, Entry, Measure, Ratio, Refusal, Settings, refusal};
 
-pub(super) struct Table<'a> {
+pub(crate) struct Table<'a> {
     pub name: &'a str,
     pub headings: Vec<String>,
     pub rows: Vec<Row>,
@@ -97,7 +97,7 @@ impl<'a> Table<'a> {
     }
 }
 
-pub(super) fn unitless(text: &str) -> Result<Ratio, Refusal> {
+pub(crate) fn unitless(text: &str) -> Result<Ratio, Refusal> {
     match size(text)? {
         Measure { amount, unit: None } => Ok(amount),
         measure => Err(refusal!("{measure} has a unit of length")),

@@ -1,0 +1,89 @@
+//! Names the options that a result or a certificate was made under, where they are not those of its check.
+
+use twocut_problem::Rules;
+
+use crate::json::settings::SettingsJson;
+use crate::rules::texts_of;
+use crate::{Job, Ratio, Refusal, Scope, Setting, Settings, Takes};
+
+/// These change no pattern.
+const HARMLESS: [Setting; 2] = [Setting::Title, Setting::IgnoreRules];
+
+/// The settings of a job as one line, which its certificates record.
+pub(crate) fn record(texts: &[(Setting, String)]) -> String {
+    let mut texts = texts.to_vec();
+    texts.retain(|(setting, _)| !HARMLESS.contains(setting));
+    let scopes = [Scope::Rule, Scope::Selection].map(|scope| SettingsJson::new(&texts, scope));
+    crate::json::line(&SettingsJson::joined(scopes)).trim_end().to_owned()
+}
+
+/// The way back, if it is such a line.
+#[cfg(feature = "certificate")]
+pub(crate) fn recorded(line: &str) -> Option<Vec<(Setting, String)>> {
+    let json: SettingsJson = crate::json::parse(line).ok()?;
+    Some([json.texts(Scope::Rule).ok()?, json.texts(Scope::Selection).ok()?].concat())
+}
+
+impl Job {
+    /// Adds to a refusal the options in which `made` differs from this job, if there are any.
+    pub(crate) fn with_other_options(
+        &self,
+        refusal: Refusal,
+        made: &[(Setting, String)],
+    ) -> Refusal {
+        match self.other_options(made) {
+            Some((advice, first)) => refusal.advise(advice, first).offer(given(first, made)),
+            None => refusal,
+        }
+    }
+
+    /// Those options as advice, and the first of them.
+    pub(crate) fn other_options(&self, made: &[(Setting, String)]) -> Option<(String, Setting)> {
+        let is_compared = |setting: &Setting| {
+            setting.description().scope != Scope::Reading && !HARMLESS.contains(setting)
+        };
+        let differs = |&setting: &Setting| {
+            self.meaning(setting, made) != self.meaning(setting, &self.settings)
+        };
+        let settings =
+            Vec::from_iter(Setting::ALL.iter().copied().filter(is_compared).filter(differs));
+        let phrase = |&setting: &Setting| {
+            let name = setting.name();
+            let given = Vec::from_iter(
+                given(setting, made)
+                    .iter()
+                    .map(|text| format!("{{{name}={}}}", text.replace(['{', '}'], ""))),
+            );
+            if given.is_empty() {
+                format!("without {{{name}}}")
+            } else {
+                format!("with {}", given.join(" "))
+            }
+        };
+        let phrases = Vec::from_iter(settings.iter().map(phrase));
+        Some((format!("it was made {}", phrases.join(", and ")), *settings.first()?))
+    }
+
+    /// What the texts make of one setting, in a form that is equal for `4` and `4.0mm`, and for a default that is spelled out.
+    fn meaning(&self, setting: Setting, texts: &[(Setting, String)]) -> Vec<String> {
+        let mut words =
+            Vec::from_iter(given(setting, texts).iter().map(|text| text.to_lowercase()));
+        let sizes = Settings::new().or(texts).unwrap_or_default().sizes_of_saw(setting);
+        if !sizes.is_empty() {
+            let amounts = Vec::from_iter(sizes.iter().filter_map(|size| size.in_unit(self.unit)));
+            words = vec![Vec::from_iter(amounts.iter().map(Ratio::to_string)).join(";")];
+        }
+        let defaults = texts_of(Rules::default());
+        words.retain(|word| word != "false" && !defaults.contains(&(setting, word.clone())));
+        words
+    }
+}
+
+/// The texts that count for a setting.
+fn given(setting: Setting, texts: &[(Setting, String)]) -> Vec<&str> {
+    let all = texts.iter().filter(|(given, _)| *given == setting).map(|(_, text)| text.as_str());
+    match setting.description().takes {
+        Takes::Several(_) => all.collect(),
+        Takes::Switch | Takes::One(_) => all.rev().take(1).collect(),
+    }
+}

@@ -1,19 +1,20 @@
 //! `twocut verify`.
 
 use std::cmp::Ordering;
-use std::io::{self, BufReader, Seek};
+use std::io::{self, BufReader, Seek, Write};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
 use twocut_certificate::check_certificate;
-use twocut_formats::json;
+use twocut_formats::json::{self, UpperBound};
 use twocut_formats::write;
-use twocut_formats::{Job, Refusal, refusal};
-use twocut_problem::{Solution, Status};
+use twocut_formats::{Job, Ratio, Refusal, guarded, printable, refusal};
+use twocut_problem::{Matches, Solution, Status};
 
 use super::arguments::RunArguments;
 use super::published::{self, Case, Kind};
+use super::target::Target;
 use super::verdict::{Outcome, Verdict};
 use super::{console, input};
 use crate::milp::{Extras, Formulation, Types};
@@ -32,7 +33,8 @@ const MORE_DATA: &str = "For the other cases, clone github.com/fontanf/packingso
 #[command(after_help = "\
 Examples:
   twocut verify
-  twocut verify --data packingsolver/data/rectangle --suite paper")]
+  twocut verify --data packingsolver/data/rectangle --suite paper
+  twocut verify --cases cases.csv --csv results.csv --time-limit 60")]
 pub(super) struct Arguments {
     /// The data/rectangle folder of a PackingSolver checkout, or one laid out like it, or a folder with rectangle, eatkg and guillotine.csv
     #[arg(long, value_name = "DIR")]
@@ -40,6 +42,12 @@ pub(super) struct Arguments {
     /// Only this suite; may be repeated [default: the built-in suites but frontier, and guillotine only if DIR has eatkg]
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = clap::builder::PossibleValuesParser::new(SUITES.iter().chain(&LISTED_SUITES)))]
     suite: Vec<String>,
+    /// Your own table in place of the suites: path, perhaps published, and any options as columns, such as first_cut
+    #[arg(long, value_name = "FILE", conflicts_with = "suite")]
+    cases: Option<PathBuf>,
+    /// Write the value, the bound, the status and the time of each case to this file
+    #[arg(long, value_name = "OUT")]
+    csv: Option<PathBuf>,
     /// Also write and check a certificate for each case
     #[arg(long)]
     certify: bool,
@@ -56,19 +64,39 @@ enum Agreement {
     Reproduced,
     /// Above a best known value.
     Beaten,
+    /// Nothing is published, and it is the optimum that twocut has recorded.
+    Confirmed,
+    /// It is proved, and there is nothing to compare it with.
+    Solved,
     Mismatch,
     #[default]
     Skipped,
+}
+
+impl Agreement {
+    fn word(self) -> &'static str {
+        match self {
+            Self::Reproduced => "reproduced",
+            Self::Beaten => "beaten",
+            Self::Confirmed => "confirmed",
+            Self::Solved => "solved",
+            Self::Mismatch => "MISMATCH",
+            Self::Skipped => "skipped",
+        }
+    }
 }
 
 #[derive(Default, Serialize)]
 struct Checked<'a> {
     suite: &'a str,
     name: &'a str,
+    path: &'a str,
     published: Option<&'a str>,
     kind: Kind,
     source: &'a str,
-    value: Option<u64>,
+    value: Option<Ratio>,
+    bound: Option<UpperBound>,
+    status: Option<String>,
     seconds: Option<f64>,
     result: Agreement,
     /// The models that accept the pattern at our value, and those too large to build.
@@ -86,6 +114,8 @@ struct Summary<'a> {
     version: u64,
     reproduced: usize,
     beaten: usize,
+    confirmed: usize,
+    solved: usize,
     mismatches: usize,
     skipped: usize,
     models_skipped: usize,
@@ -94,24 +124,39 @@ struct Summary<'a> {
     cases: &'a [Checked<'a>],
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
-    if let Some(data) = arguments.data.as_ref().filter(|data| !data.is_dir()) {
+fn chosen_cases(arguments: &Arguments) -> Result<Vec<Case>, Refusal> {
+    let data = arguments.data.as_deref();
+    if let Some(data) = data.filter(|data| !data.is_dir()) {
         return Err(refusal!("--data: {} is not a folder", input::shown(data)));
     }
-    let is_chosen = |case: &Case| match (arguments.suite.as_slice(), &arguments.data) {
+    if let Some(file) = &arguments.cases {
+        return published::cases_in(file, data);
+    }
+    let mut cases = published::cases(data)?;
+    if arguments.suite.iter().any(|suite| LISTED_SUITES.contains(&suite.as_str())) {
+        cases.extend(published::guillotine_cases(data)?);
+    }
+    cases.retain(|case| match (arguments.suite.as_slice(), data) {
         ([], None) => case.is_built_in(),
         ([], Some(data)) if case.suite == "guillotine" => data.join("eatkg").is_dir(),
         ([], Some(_)) => case.suite != "frontier",
         (suites, _) => suites.contains(&case.suite),
-    };
-    let mut cases = published::cases()?;
-    if arguments.suite.iter().any(|suite| LISTED_SUITES.contains(&suite.as_str())) {
-        cases.extend(published::guillotine_cases(arguments.data.as_deref())?);
+    });
+    Ok(cases)
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let cases = chosen_cases(arguments)?;
+    // What cannot be read or written is refused before the work starts.
+    let mut sources = Vec::from_iter(arguments.cases.clone());
+    for case in &cases {
+        case.load(arguments.run.options(), &mut sources)?;
     }
+    let target = arguments.csv.as_ref().map(|path| Target::new(path, &sources)).transpose()?;
     let say = |text: String| if arguments.json { Ok(true) } else { console::say(&text) };
     say(row(["suite", "case", "published", "as", "ours", "time", "models", "result"]))?;
     let mut results = Vec::new();
-    for case in cases.iter().filter(|case| is_chosen(case)) {
+    for case in &cases {
         let checked = verify(case, arguments)?;
         say(checked.row())?;
         results.push(checked);
@@ -122,6 +167,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         version: json::VERSION,
         reproduced: count(Agreement::Reproduced),
         beaten: count(Agreement::Beaten),
+        confirmed: count(Agreement::Confirmed),
+        solved: count(Agreement::Solved),
         mismatches: count(Agreement::Mismatch),
         skipped: count(Agreement::Skipped),
         models_skipped: results.iter().map(|checked| checked.models_skipped.len()).sum(),
@@ -130,31 +177,72 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
             .then(|| results.iter().filter(|checked| checked.certified == Some(true)).count()),
         cases: &results,
     };
-    let Summary { reproduced, beaten, mismatches, skipped, models_skipped, .. } = summary;
+    let Summary {
+        reproduced, beaten, confirmed, solved, mismatches, skipped, models_skipped, ..
+    } = summary;
     let certified =
         summary.certified.map_or_else(String::new, |count| format!("; {count} certified"));
     console::say(&match arguments.json {
         true => json::line(&summary),
         false => format!(
-            "\n{reproduced} reproduced, {beaten} beaten, {mismatches} mismatched, {skipped} skipped; \
-             {models_skipped} model checks skipped{certified}\n"
+            "\nPublished values: {reproduced} reproduced, {beaten} beaten\n\
+             Without one: {confirmed} of our own optima confirmed, {solved} others solved\n\
+             {mismatches} mismatched, {skipped} skipped; {models_skipped} model checks skipped{certified}\n"
         ),
     })?;
-    if arguments.data.is_none() {
+    if let Some(target) = target {
+        target.write(|out| write_table(&results, out))?;
+    }
+    if arguments.data.is_none() && arguments.cases.is_none() {
         console::remark(MORE_DATA);
     }
-    let is_empty = reproduced + beaten + mismatches == 0;
+    let is_empty = skipped == results.len();
     if is_empty {
         console::remark("error: no case was verified");
     }
     Ok(if mismatches == 0 && !is_empty { Verdict::Result } else { Verdict::Fault })
 }
 
+fn write_table(results: &[Checked], out: &mut dyn Write) -> io::Result<()> {
+    let mut writer = csv::Writer::from_writer(out);
+    writer.write_record([
+        "suite",
+        "name",
+        "path",
+        "published",
+        "value",
+        "bound",
+        "status",
+        "seconds",
+        "result",
+        "certified",
+        "remarks",
+    ])?;
+    for checked in results {
+        let cells = [
+            Some(checked.suite.to_owned()),
+            Some(checked.name.to_owned()),
+            Some(checked.path.to_owned()),
+            checked.published.map(str::to_owned),
+            checked.value.map(|value| value.to_string()),
+            checked.bound.as_ref().map(|bound| bound.0.as_upper_bound()),
+            checked.status.clone(),
+            checked.seconds.map(|seconds| format!("{seconds:.6}")),
+            Some(checked.result.word().to_lowercase()),
+            checked.certified.map(|certified| certified.to_string()),
+            Some(checked.remarks.join("; ")),
+        ];
+        writer.write_record(cells.map(|cell| guarded(&cell.unwrap_or_default())))?;
+    }
+    writer.flush()
+}
+
 fn verify<'a>(case: &'a Case, arguments: &Arguments) -> Result<Checked<'a>, Refusal> {
     let mut checked = Checked {
         suite: &case.suite,
         name: &case.name,
-        published: case.published.as_deref(),
+        path: &case.path,
+        published: case.published.as_ref().map(|published| published.text.as_str()),
         kind: case.kind,
         source: &case.source,
         certified: arguments.certify.then_some(false),
@@ -165,18 +253,22 @@ fn verify<'a>(case: &'a Case, arguments: &Arguments) -> Result<Checked<'a>, Refu
         return Ok(checked);
     }
     let mut options = console::interruptible(arguments.run.options());
-    options.time_limit = options.time_limit.or(case.ours.is_none().then_some(OPEN_CASE_TIME));
-    let Some(job) = case.load(arguments.data.as_deref(), options)? else {
-        checked.remarks.push(match case.is_one_file() {
+    let is_open = case.ours.is_none() && arguments.cases.is_none();
+    options.time_limit = options.time_limit.or(is_open.then_some(OPEN_CASE_TIME));
+    let Some(job) = case.load(options, &mut Vec::new())? else {
+        checked.remarks.push(match case.path.ends_with(".ins") || arguments.cases.is_some() {
             true => format!("no file {}", case.path),
             false => format!("no files {}_items.csv and _bins.csv", case.path),
         });
         return Ok(checked);
     };
     let start = Instant::now();
-    let solution = twocut_solver::solve(job.instance(), &job.options)?;
-    (checked.value, checked.seconds) =
-        (Some(solution.value()), Some(start.elapsed().as_secs_f64()));
+    let solution = twocut_solver::solve(job.instance(), &job.options);
+    let solution = solution.map_err(|error| job.explain(&error).at(printable(&case.path)))?;
+    checked.seconds = Some(start.elapsed().as_secs_f64());
+    checked.value = Some(job.value(solution.value()));
+    checked.bound = Some(UpperBound(job.value(solution.bound())));
+    checked.status = Some(format!("{:?}", solution.status()).to_lowercase());
     checked.compare(case, &job, &solution);
     checked.check_pattern(&job, &solution);
     let has_format = refuse_without_format(job.order(), job.options(), false).is_ok();
@@ -195,12 +287,7 @@ impl Checked<'_> {
             Kind::BestKnown => "best known",
             Kind::Ours => "(ours)",
         };
-        let result = match self.result {
-            Agreement::Reproduced => "reproduced",
-            Agreement::Beaten => "beaten",
-            Agreement::Mismatch => "MISMATCH",
-            Agreement::Skipped => "skipped",
-        };
+        let result = self.result.word();
         let figures = [
             self.value.map(|value| value.to_string()),
             self.seconds.map(|seconds| write::duration(Duration::from_secs_f64(seconds))),
@@ -228,32 +315,30 @@ impl Checked<'_> {
     }
 
     fn compare(&mut self, case: &Case, job: &Job, solution: &Solution) {
-        let sheet = job.instance().sheet();
-        let against_published = |value: u64| {
-            case.published
-                .as_deref()
-                .map(|published| compare(value, published, sheet.length() * sheet.width()))
-        };
+        let against_published =
+            |steps| case.published.as_ref().map(|published| published.against(job, steps));
         let (value, bound) =
             (against_published(solution.value()), against_published(solution.bound()));
+        let proved = job.value(solution.value())..=job.value(solution.bound());
         if bound == Some(Ordering::Less) {
             self.fail("our bound is below the published value".to_owned());
         } else if value == Some(Ordering::Greater) && case.kind == Kind::Optimum {
             self.fail("our value is above the published optimum".to_owned());
-        } else if case.published_bound.is_some_and(|bound| solution.value() > bound) {
+        } else if case.published_bound.is_some_and(|bound| *proved.start() > bound) {
             self.fail("our value is above the published bound".to_owned());
-        } else if let Some(ours) =
-            case.ours.filter(|ours| !(solution.value()..=solution.bound()).contains(ours))
-        {
+        } else if let Some(ours) = case.ours.filter(|ours| !proved.contains(ours)) {
             self.fail(format!("twocut has proved {ours} before"));
         } else if solution.status() != Status::Optimal {
-            self.remarks
-                .push(format!("stopped before a proof, with the bound {}", solution.bound()));
+            self.remarks.push(format!(
+                "stopped before a proof, with the bound {}",
+                proved.end().as_upper_bound()
+            ));
         } else {
-            self.result = if value == Some(Ordering::Greater) {
-                Agreement::Beaten
-            } else {
-                Agreement::Reproduced
+            self.result = match (value, case.ours) {
+                (Some(Ordering::Greater), _) => Agreement::Beaten,
+                (Some(_), _) if case.kind != Kind::Ours => Agreement::Reproduced,
+                (None, None) => Agreement::Solved,
+                _ => Agreement::Confirmed,
             };
         }
     }
@@ -288,6 +373,12 @@ impl Checked<'_> {
             }
             Err(violation) => return self.fail(violation.to_string()),
         }
+        let rules = &job.options.rules;
+        let has_matches = Matches::new(job.instance().items(), rules).is_some();
+        // No model describes these.
+        if has_matches || rules.restriction(job.instance().defects()).is_some() {
+            return;
+        }
         let types = Types::new(job.instance(), &job.options, pattern.first_cut());
         let extras = Extras { symmetry: true, cap_shelves: false };
         let formulations = Formulation::all_for(job.options.rules.pattern_type);
@@ -311,22 +402,9 @@ impl Checked<'_> {
     }
 }
 
-/// A share of the sheet is compared at the two decimals that it was printed with.
-fn compare(value: u64, published: &str, area: u64) -> Ordering {
-    let digits = published
-        .bytes()
-        .filter(u8::is_ascii_digit)
-        .fold(0, |number, digit| 10 * number + u128::from(digit - b'0'));
-    let (value, area) = (u128::from(value), u128::from(area));
-    if published.ends_with('%') {
-        ((20_000 * value + area) / (2 * area)).cmp(&digits)
-    } else {
-        value.cmp(&digits)
-    }
-}
-
 fn row([suite, name, published, kind, value, time, models, result]: [&str; 8]) -> String {
-    format!(
-        "{suite:<12}{name:<17}{published:>9} {kind:<11}{value:>9}{time:>11}  {models:<7}{result}\n"
-    )
+    let row = format!(
+        "{suite:<11} {name:<16} {published:>9} {kind:<11}{value:>9}{time:>11}  {models:<7}{result}"
+    );
+    printable(&row) + "\n"
 }

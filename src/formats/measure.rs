@@ -169,6 +169,14 @@ impl Measure {
     }
 }
 
+impl Ratio {
+    /// Reads a number without a unit.
+    #[doc(hidden)]
+    pub fn parse(text: &str) -> Result<Self, Refusal> {
+        Measure::parse_number(text, None)
+    }
+}
+
 fn read(text: &str, mark: DecimalMark) -> Option<Measure> {
     if text.len() > 100 {
         return None;

@@ -55,10 +55,10 @@ fn a_different_value_is_a_mismatch() {
 fn the_literature_and_our_own_optima_are_reproduced() {
     let (folder, data) =
         (Folder::new(), data::folder().join("rectangle").display().to_string().replace(' ', "~"));
-    assert_eq!(counts(&folder.json(&format!("verify --data {data}"))), json!([326, 4, 0, 0, 0]));
+    assert_eq!(counts(&folder.json(&format!("verify --data {data}"))), json!([172, 4, 0, 0, 0]));
     // One thread takes the same path on every run.
     let frontier = folder.json(&format!("verify --data {data} --suite frontier --threads 1"));
-    assert!(frontier["reproduced"].as_u64() >= Some(20) && frontier["skipped"] == 0);
+    assert!(frontier["confirmed"].as_u64() >= Some(20) && frontier["skipped"] == 0);
 }
 
 #[test]
@@ -67,7 +67,9 @@ fn the_optima_in_any_number_of_stages_are_reproduced_and_certified() {
     let (folder, data) = (Folder::new(), data::folder().display().to_string().replace(' ', "~"));
     let result =
         folder.json(&format!("verify --data {data} --suite guillotine,dozen,morabito --certify"));
-    assert_eq!((counts(&result), &result["certified"]), (json!([611, 0, 0, 0, 0]), &json!(611)));
+    // The others have no published value.
+    assert_eq!((counts(&result), &result["solved"]), (json!([565, 0, 0, 0, 0]), &json!(46)));
+    assert_eq!(result["certified"], 611);
 }
 
 #[test]
@@ -84,5 +86,54 @@ fn a_table_of_guillotine_cases_is_read_with_its_files() {
             format!("suite,path,rotate,published,published_bound\nab,a.ins,no,{published}\n"),
         );
         folder.run("verify --data . --suite ab").exits(code, &[result]);
+    }
+}
+
+#[test]
+fn anyones_table_is_run_and_written() {
+    let folder = Folder::new();
+    folder.write("study/decimal.json", r#"{"sheet": {"length": 3, "width": 1}, "items": [{"length": 1, "width": 1, "value": 0.5}]}"#);
+    folder.write(
+        "study/cases.csv",
+        "name,path,published,kind,ours,first-cut,cut_type,rotate,Author\n\
+         =paper,../vianna.json,9126,,,length,exact,no,Vianna\n\
+         ,vianna.json,9000,best known,,length,,,\n\
+         ,decimal.json,1.5,,,,,yes,\n\
+         ,vianna.json,,,9886,length,,,\n\
+         ,packingsolver/kerf,,,,,,,\n\
+         ,missing.json,1,,,,,,\n",
+    );
+    let summary =
+        ["2 reproduced, 1 beaten", "1 of our own optima confirmed, 1 others solved", "1 skipped"];
+    folder
+        .run("verify --cases study/cases.csv --csv out.csv")
+        .exits(0, &summary)
+        .exits(0, &["column \"author\" is no option"]);
+    let written = folder.read("out.csv");
+    let lines = Vec::from_iter(written.lines());
+    assert_eq!(
+        lines[0],
+        "suite,name,path,published,value,bound,status,seconds,result,certified,remarks"
+    );
+    assert!(lines[1].starts_with(",'=paper,../vianna.json,9126,9126,9126,optimal,0."), "{written}");
+    assert!(lines[3].starts_with(",decimalr,decimal.json,1.5,1.5,1.5,optimal,"), "{written}");
+    assert_eq!(lines[6..], [",missing,missing.json,1,,,,,skipped,,no file missing.json"]);
+    folder.run("verify --cases study/cases.csv --csv out.csv --time-limit 0");
+    assert!(folder.read("out.csv").contains(",stopped,"));
+    folder.run("verify --cases study/cases.csv --csv study/cases.csv").exits(2, &[]);
+    folder.run("verify --cases study/cases.csv --csv vianna.json").exits(2, &[]);
+}
+
+#[test]
+fn a_wrong_or_malformed_table_of_cases_is_a_fault() {
+    let folder = Folder::new();
+    for (table, code, cause) in [
+        ("path,published,first_cut\nvianna.json,9885,length", 1, "above the published optimum"),
+        ("path,published,first_cut\nvianna.json,9887,length", 1, "below the published value"),
+        ("path,first_cut\nvianna.json,up", 2, "cases.csv: line 2: first_cut: expected length"),
+        ("path,published\nvianna.json,many", 2, "cases.csv: line 2: published"),
+        ("file\nvianna.json", 2, "the column path"),
+    ] {
+        folder.write("cases.csv", table).run("verify --cases cases.csv").exits(code, &[cause]);
     }
 }

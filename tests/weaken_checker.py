@@ -121,7 +121,7 @@ WEAKENINGS = {
     ],
     "guillotine/pieces.rs": [("lacking > 0", "lacking >= 0")],
     "guillotine/sets.rs": [
-        ("other.0 <= length && other.1 >= set.value", "other.1 >= set.value"),
+        ("other.length <= length && other.value >= set.value", "other.value >= set.value"),
         ("other.gain + one.gain >= floor", "other.gain + one.gain > floor"),
     ],
     "guillotine/blocks.rs": [

@@ -76,7 +76,7 @@ pub(super) fn list(
         for kind in kinds {
             let (gain, value) = (sought.tables.gains[kind], sought.model.kinds[kind].value.into());
             blocks.sets.add(
-                Set { gain, value, counts: sought.pieces.counts_of(Some(kind)) },
+                Set::new(gain, value, sought.pieces.counts_of(Some(kind))),
                 takes,
                 sought,
                 budget,

@@ -11,9 +11,10 @@ use crate::fault::{Fault, ensure};
 
 pub(super) fn refute(sought: &Sought, blocks: &Blocks, budget: &mut Budget) -> Result<(), Fault> {
     // For each rectangle: the lots of the states and the blocks that leave it.
-    let (mut states, mut open) = (Sets::default(), BTreeMap::<Size, Vec<[u32; 2]>>::new());
+    let (mut states, mut open) =
+        (Sets::beside(&blocks.sets), BTreeMap::<Size, Vec<[u32; 2]>>::new());
     let (mut found, mut waiting) = (Vec::new(), 0);
-    let root = Set { gain: 0, value: 0, counts: sought.pieces.counts_of(None) };
+    let root = Set::new(0, 0, sought.pieces.counts_of(None));
     states.add(root, (0, area(sought.sheet)), sought, budget)?;
     open.insert(sought.sheet, Vec::new());
     while let Some((room, steps)) = open.pop_last() {
@@ -59,7 +60,7 @@ pub(super) fn refute(sought: &Sought, blocks: &Blocks, budget: &mut Budget) -> R
                 )?;
             }
         }
-        budget.hold(states.bytes + 16 * waiting + 200 * open.len())?;
+        states.hold(16 * waiting + 200 * open.len(), budget)?;
     }
     Ok(())
 }

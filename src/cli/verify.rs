@@ -328,6 +328,8 @@ impl Checked<'_> {
             self.fail("our value is above the published bound".to_owned());
         } else if let Some(ours) = case.ours.filter(|ours| !proved.contains(ours)) {
             self.fail(format!("twocut has proved {ours} before"));
+        } else if solution.status() == Status::Infeasible {
+            self.fail("no pattern has the least counts".to_owned());
         } else if solution.status() != Status::Optimal {
             self.remarks.push(format!(
                 "stopped before a proof, with the bound {}",

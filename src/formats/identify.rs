@@ -212,8 +212,15 @@ impl<'a> Catalogue<'a> {
         };
         // An item that can lie either way takes its share once the others have theirs.
         let mut postponed = Vec::new();
+        let least = |item: usize, wanted: &[u64]| self.item(item).least().min(wanted[item]);
+        let mut reserved =
+            items.iter().map(|&item| least(item, wanted)).fold(0, u64::saturating_add);
         for &item in items {
-            let mut share = wanted[item].min(unclaimed);
+            // The items after this one are worth less, but must keep their least counts.
+            reserved = reserved.saturating_sub(least(item, wanted));
+            let mut share = wanted[item]
+                .min(unclaimed.saturating_sub(reserved).max(least(item, wanted)))
+                .min(unclaimed);
             match lengths.iter().all(|&length| self.may_lie(item, length)) {
                 true => postponed.push((item, share)),
                 false => share = give(item, share),

@@ -181,3 +181,14 @@ fn pieces_of_one_size_count_as_the_most_valuable_items_that_they_can_be() {
     assert_eq!(check("5,0,3,2")["value"], 111);
     assert_eq!(check("5,0,2,3")["violation"], "item 1 is cut 2 times, but its demand is 1");
 }
+
+#[test]
+fn unnamed_pieces_serve_the_least_counts_before_the_most_valuable_item() {
+    let items = json!([
+        {"length": 5, "width": 5, "value": 9},
+        {"length": 5, "width": 5, "value": 1, "least": 1},
+    ]);
+    let list = list(&json!({"sheet": {"length": 10, "width": 5}, "items": items}));
+    let finding = finding(&list, "x,y,length,width\n0,0,5,5\n5,0,5,5\n", Options::new());
+    assert_eq!((&finding["valid"], &finding["value"]), (&json!(true), &json!(10)));
+}

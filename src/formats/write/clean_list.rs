@@ -21,7 +21,13 @@ const FURTHER_COLUMNS: [&str; 8] = [
 pub(crate) const ON_LABELS: &str = "[label]";
 
 impl CutList {
-    /// The items as CSV, with nothing rounded. Sheets, settings and notes are not part of it.
+    /// Whether any item has a least count, which a table cannot hold.
+    #[doc(hidden)]
+    pub fn has_least_counts(&self) -> bool {
+        self.items.iter().any(|item| item.least > 0)
+    }
+
+    /// The items as CSV, with nothing rounded. Sheets, settings, least counts and notes are not part of it.
     pub fn to_csv(&self) -> String {
         let mut headings = Vec::<&str>::new();
         for (heading, _) in self.items.iter().flat_map(|item| &item.details) {

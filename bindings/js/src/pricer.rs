@@ -18,6 +18,7 @@ pub struct Pricer {
 
 impl Pricer {
     pub fn new(job: Job) -> Result<Self, Failure> {
+        refuse_on_the_page()?;
         Ok(Self { pricer: twocut::Pricer::new(job.instance(), job.options())?, job })
     }
 
@@ -28,6 +29,7 @@ impl Pricer {
         mut options: PriceOptions,
         changes: &str,
     ) -> Result<String, Failure> {
+        refuse_on_the_page()?;
         let changes: Map<String, Value> = serde_json::from_str(changes).unwrap_throw();
         for (name, value) in changes.into_iter().filter(|(_, value)| !value.is_null()) {
             options = with_option(options, &name, value)?;
@@ -65,6 +67,15 @@ impl Pricer {
     /// Infinity is no limit.
     pub fn set_demands(&mut self, demands: &[f64]) -> Result<(), Failure> {
         Ok(self.pricer.set_demands(&Vec::from_iter(demands.iter().map(|&demand| demand as u64)))?)
+    }
+}
+
+/// The page never prices and must load fast, so this lets the linker leave the pricer out of its module.
+fn refuse_on_the_page() -> Result<(), Refusal> {
+    if cfg!(feature = "page") {
+        Err(Refusal::new("the page's module has no pricer".to_owned()))
+    } else {
+        Ok(())
     }
 }
 

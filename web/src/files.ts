@@ -7,6 +7,8 @@ import type { Found, Listed, Source } from "./tasks.js";
 
 /** A list in millimetres has a part that is at least so long. */
 const LEAST_PART_MM = 9;
+/** A list that has decimals and no longer part than this is more likely in centimetres or inches. */
+const LONGEST_DOUBTFUL_PART = 100;
 
 export function readSource({ files, choices, list }: Source, pageUnit: string): Found {
   const [name, bytes] = files[0] ?? ["", new ArrayBuffer(0)];
@@ -73,15 +75,14 @@ function unitQuestion({ message, cause }: { message: string; cause?: string }): 
 
 /** A table without a unit gets the page's, unless its sizes show another. */
 function refuseOtherThanMillimetres({ instance, columns, hasBareFractions }: twocut.Reading): void {
-  const { items } = instance;
-  const isTiny = (side?: twocut.Size): boolean => Number(side ?? 0) < LEAST_PART_MM;
+  const amountOf = (side?: twocut.Size): number => Number(side ?? 0);
+  const sides = instance.items.flatMap((item) => [item.length, item.width].map(amountOf));
+  const isTiny = sides.every((side) => side < LEAST_PART_MM);
+  const isDoubtful =
+    sides.every((side) => side <= LONGEST_DOUBTFUL_PART) && !sides.every(Number.isInteger);
   if (hasBareFractions)
     throw unitQuestion({ message: "the sizes have fractions, as inches do, and no unit" });
-  if (
-    columns.length &&
-    items.length &&
-    items.every((item) => isTiny(item.length) && isTiny(item.width))
-  )
+  if (columns.length && sides.length && (isTiny || isDoubtful))
     throw unitQuestion({ message: "the sizes have no unit, and are too small for millimetres" });
 }
 

@@ -34,6 +34,11 @@ pub(super) struct Round {
 }
 
 impl Call<'_> {
+    /// A pattern with more quanta than this is truly above the threshold.
+    pub fn mark(&self) -> u64 {
+        self.options.threshold.map_or(0, |threshold| self.rounded.surely_above(threshold))
+    }
+
     /// Runs a search within the call's limits, and books its work.
     pub fn search(&mut self, problem: &Problem, goal: &Goal, tuning: &Tuning) -> Outcome {
         let goal = Goal { work_limit: goal.work_limit.min(self.stop.work_left()), ..*goal };

@@ -105,7 +105,7 @@ impl Pricer {
     }
 
     /// Prices one vector of duals, one per item. An item whose dual is zero or negative is left out,
-    /// unless a rule asks for it.     [`Priced`] says what each outcome means.
+    /// unless a rule asks for it. [`Priced`] says what each outcome means.
     ///
     /// # Errors
     /// A length is wrong, a dual is not finite or too large for the tolerance, or `options` has
@@ -185,7 +185,7 @@ impl Pricer {
 /// Searches for the columns that the call asks for. `start` is a column of an earlier call.
 fn best_columns(call: &mut Call, start: Option<Column>) -> Result<Round, Error> {
     let Call { sizes, demands, rounded, options, stop, .. } = *call;
-    let mark = options.threshold.map_or(0, |threshold| rounded.surely_above(threshold));
+    let mark = call.mark();
     let is_useful = |start: &Column| {
         rounded.value_of(start) > mark && (!options.stop_at_first || options.allows(start.counts()))
     };
@@ -216,7 +216,7 @@ fn best_columns(call: &mut Call, start: Option<Column>) -> Result<Round, Error> 
 /// Columns that share no item with the best one, nor with each other. They help a master LP more than near copies.
 fn on_other_items(call: &mut Call, best: &Column) -> Vec<Column> {
     let Call { sizes, demands, rounded, options, stop, tuning, .. } = *call;
-    let mark = options.threshold.map_or(0, |threshold| rounded.surely_above(threshold));
+    let mark = call.mark();
     let is_stopped = || stop.poll();
     let mut values = rounded.values.clone();
     let mut columns = Vec::new();

@@ -70,10 +70,7 @@ pub(crate) fn search(
     let team = tuning.team_for_stacks();
     let tuning = &team.tuning;
     let has_strip_limits = problem.sizes.strips != Sizes::ANY_STRIP;
-    let first_multipliers = |view: usize| match tuning.stacks.is_warm {
-        true => space.warm[view].multipliers(problem),
-        false => area_multipliers(problem),
-    };
+    let first_multipliers = |view| space.first_multipliers(view, problem, tuning);
     let has_one_strip = has_strip_limits || goal.list.is_some();
     let shared = Shared::starting_from(first_multipliers, problem, tuning, has_one_strip);
     let directions = match goal.list {

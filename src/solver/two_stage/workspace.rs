@@ -1,7 +1,7 @@
 //! The buffers of one thread. The pricer keeps them from call to call, and a search inside another borrows them.
 
 use super::lagrangian::Relaxation;
-use crate::model::{Gains, WarmStart};
+use crate::model::{Gains, Problem, WarmStart, area_multipliers};
 use crate::search::bundle::Bundle;
 use crate::search::listed::Listed;
 use crate::search::tuning::Tuning;
@@ -34,6 +34,19 @@ impl Workspace {
             bundle: Bundle::with_columns(BUNDLE_COLUMNS),
             listing: ListingSpace::default(),
             warm: Default::default(),
+        }
+    }
+
+    /// The multipliers that a view starts from in three stages: the last search's if this one is warm.
+    pub(crate) fn first_multipliers(
+        &self,
+        view: usize,
+        problem: &Problem,
+        tuning: &Tuning,
+    ) -> Vec<i64> {
+        match tuning.stacks.is_warm {
+            true => self.warm[view].multipliers(problem),
+            false => area_multipliers(problem),
         }
     }
 }

@@ -7,7 +7,7 @@ use super::beam::Beam;
 use super::guide::Guide;
 use super::list::StackList;
 use crate::knapsack::Interrupted;
-use crate::model::{Problem, area_multipliers, favouring_large, is_near_full};
+use crate::model::{Problem, favouring_large, is_near_full};
 use crate::search::{Draws, Incumbent, Worker};
 
 /// The breadth and the stacks at a scale of 1. The stacks grow as the root of the scale.
@@ -58,10 +58,7 @@ impl Beams {
         let views = (0..problem.views.len()).cycle().take(tuning.stacks.first_beams);
         worker.run_method("three/first-beams", |worker| {
             for view in views {
-                let multipliers = match tuning.stacks.is_warm {
-                    true => worker.space.warm[view].multipliers(problem),
-                    false => area_multipliers(problem),
-                };
+                let multipliers = worker.space.first_multipliers(view, problem, tuning);
                 if worker.is_satisfied()
                     || beams.turn(view, &multipliers, incumbent, worker).is_err()
                 {

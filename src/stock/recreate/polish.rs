@@ -5,50 +5,56 @@ use super::window::Window;
 use crate::cutter::Cutter;
 use crate::draft::Draft;
 use crate::material::Material;
-use twocut_solver::annealing::{PackedSheet, allowance, cooled};
+use twocut_problem::Batch;
+use twocut_solver::annealing::{Cooling, PackedSheet, allowance};
 
-/// What a whole sheet as an offcut is worth, in stacks.
+/// An offcut of a whole sheet is worth this many stacks.
 const OFFCUT_WORTH: f32 = 0.9;
-/// The temperature at the start and at the end, in stacks.
-const HOT: f32 = 0.3;
-const COLD: f32 = 0.002;
-/// A piece avoids starting a stack as it would avoid wasting this share of a sheet, in every other round.
+/// The temperatures are in stacks.
+const COOLING: Cooling = Cooling { hot: 0.3, cold: 0.002 };
+/// In every other round, a piece avoids starting a stack as it would avoid wasting this share of a sheet.
 const STACK_WASTE: f32 = 0.05;
 
+/// Spends so much `work` on a plan, and replaces it by the simplest one that it meets.
 pub(crate) fn polish(material: &Material, cutter: &mut Cutter, draft: &mut Draft, work: u64) {
-    let stacks = |at: &usize| {
-        draft.batches[*at].pattern.stack_count() as f64 * draft.batches[*at].sheets as f64
+    let stacks = |batch: &Batch| batch.pattern.stack_count() as f64 * batch.sheets as f64;
+    let Some((window, mut purchase)) = Window::open(material, cutter, draft, stacks) else {
+        return;
     };
-    let first =
-        (0..draft.batches.len()).max_by(|a, b| stacks(a).total_cmp(&stacks(b))).unwrap_or(0);
-    let Some((window, mut purchase)) = Window::open(material, cutter, draft, first) else { return };
     let area = material.largest_area() as f32;
     let cost = |sheet: &PackedSheet| {
         let offcut = if sheet.is_empty() { 1.0 } else { sheet.offcut() as f32 / area };
         sheet.real_stacks() as f32 - OFFCUT_WORTH * offcut * offcut
     };
     let weights = Vec::from_iter(material.areas.iter().map(|&area| area as f32));
-    let (start, mut total, mut best) = (cutter.work(), 0.0, (0.0, purchase.packing.clone()));
+    let start = cutter.work();
+    let mut best_sheets = purchase.packing.sheets.clone();
+    // Both costs are measured from that of the start.
+    let mut current_cost = 0.0;
+    let mut best_cost = 0.0;
     while !cutter.is_past(start + work) {
-        let temperature =
-            cooled((HOT, COLD), ((cutter.work() - start) as f32 / work as f32).powi(2));
+        let progress = (cutter.work() - start) as f32 / work as f32;
+        let temperature = COOLING.temperature(progress.powi(2));
         for round in 0..ROUNDS_PER_POLL {
-            let (draws, stack_cost) = (&mut cutter.draws, STACK_WASTE * area * (round % 2) as f32);
-            let is_whole = purchase.round(material, draws, &weights, stack_cost, 0.0);
+            let draws = &mut cutter.draws;
+            let stack_cost = STACK_WASTE * area * (round % 2) as f32;
+            let is_complete = purchase.round(material, draws, &weights, stack_cost, 0.0).is_some();
             let packing = &mut purchase.packing;
-            let rise = is_whole.map(|_| packing.rise(cost));
-            match rise.filter(|&rise| rise <= allowance(temperature, draws)) {
-                Some(rise) => total += f64::from(rise),
-                None => packing.undo(),
+            match is_complete.then(|| packing.rise(cost)) {
+                Some(rise) if rise <= allowance(temperature, draws) => {
+                    current_cost += f64::from(rise)
+                }
+                _ => packing.undo(),
             }
-            if total < best.0 - f64::from(COLD) {
-                best.0 = total;
-                best.1.sheets.clone_from(&packing.sheets);
+            if current_cost < best_cost - f64::from(COOLING.cold) {
+                best_cost = current_cost;
+                best_sheets.clone_from(&packing.sheets);
             }
         }
         cutter.spend(std::mem::take(&mut purchase.packing.work));
     }
-    let polished = window.close(material, &best.1);
+    purchase.packing.sheets = best_sheets;
+    let polished = window.close(material, &purchase);
     if polished.score <= draft.score {
         *draft = polished;
     }

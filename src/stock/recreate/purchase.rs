@@ -1,4 +1,4 @@
-//! A packing within a limit on its price and on the sheets of each size.
+//! A packing with a budget: a limit on its price, and on the sheets of each size.
 
 use super::tuning::*;
 use crate::material::Material;
@@ -10,82 +10,111 @@ use twocut_solver::work;
 #[derive(Clone)]
 pub(super) struct Purchase {
     pub packing: Packing,
-    /// The most that the sheets may cost, and the most sheets of each size.
+    /// The most that the sheets may cost.
     pub limit: u128,
+    /// The most sheets of each size.
     pub stock: Vec<u64>,
     /// An empty length of a roll, which takes the place of all sizes.
     pub roll: Option<PackedSheet>,
 }
 
-pub(super) fn used(packing: &Packing) -> impl Iterator<Item = &PackedSheet> {
+fn used_sheets(packing: &Packing) -> impl Iterator<Item = &PackedSheet> {
     packing.sheets.iter().filter(|sheet| !sheet.is_empty())
 }
 
-pub(super) fn price(material: &Material, packing: &Packing) -> u128 {
-    used(packing).map(|sheet| u128::from(material.sizes[sheet.size].price)).sum()
+fn price(material: &Material, packing: &Packing) -> u128 {
+    used_sheets(packing).map(|sheet| u128::from(material.sizes[sheet.size].price)).sum()
 }
 
-/// How many more sheets of a size the stock has, or lacks.
-pub(super) fn spare(stock: &[u64], packing: &Packing, size: usize) -> i128 {
-    i128::from(stock[size]) - used(packing).filter(|sheet| sheet.size == size).count() as i128
-}
-
-pub(super) fn to_batches(material: &Material, packing: &Packing, times: u64) -> Vec<Batch> {
-    used(packing)
-        .map(|sheet| Batch::new(sheet.size, sheet.to_pattern(material.fit()), times))
-        .collect()
+fn sheets_of_size(packing: &Packing, size: usize) -> u64 {
+    used_sheets(packing).filter(|sheet| sheet.size == size).count() as u64
 }
 
 impl Purchase {
-    /// One round of ruin and recreate. A piece without a place gets a new sheet, of a size and a direction at
-    /// random, if the limit and the stock allow. Returns the weight of those that stay out, or `None` once that
-    /// is above `most`, or if a sheet could not be cut.
+    pub fn used_sheets(&self) -> impl Iterator<Item = &PackedSheet> {
+        used_sheets(&self.packing)
+    }
+
+    pub fn price(&self, material: &Material) -> u128 {
+        price(material, &self.packing)
+    }
+
+    /// Whether it uses more sheets of a size than the stock has.
+    pub fn overdraws(&self, size: usize) -> bool {
+        sheets_of_size(&self.packing, size) > self.stock[size]
+    }
+
+    /// The number of its pieces, placed or loose.
+    pub fn piece_count(&self) -> usize {
+        self.packing.loose.len() + self.used_sheets().map(PackedSheet::piece_count).sum::<usize>()
+    }
+
+    /// The free area of its emptiest sheet.
+    pub fn most_free_area(&self) -> u64 {
+        self.used_sheets().map(|sheet| sheet.free_area).max().unwrap_or(0)
+    }
+
+    pub fn empty_sheet(&mut self, sheet: usize) {
+        self.packing.sheets[sheet].empty(&mut self.packing.loose);
+    }
+
+    /// Its sheets, each as a batch of `multiplicity`.
+    pub fn to_batches(&self, material: &Material, multiplicity: u64) -> Vec<Batch> {
+        let batch = |sheet: &PackedSheet| {
+            Batch::new(sheet.size, sheet.to_pattern(material.fit()), multiplicity)
+        };
+        self.used_sheets().map(batch).collect()
+    }
+
+    /// Plays one round of ruin and recreate. A piece that finds no place gets a new sheet, of a size and a direction at
+    /// random, if the budget allows. Returns the weight of the pieces that stay loose. Returns `None` as soon as that
+    /// is above `most_weight`, or if a sheet breaks its placement constraints; the round must then be undone.
     pub fn round(
         &mut self,
         material: &Material,
         draws: &mut Draws,
         weights: &[f32],
         stack_cost: f32,
-        most: f32,
+        most_weight: f32,
     ) -> Option<f32> {
-        let (Self { packing, limit, stock, roll }, mut left_out) = (self, 0.0);
-        let open = |packing: &mut Packing, piece: Piece, turns: bool, draws: &mut Draws| {
-            if let Some(roll) = &roll {
-                return packing.open(roll, piece, turns, draws);
-            }
-            let (sizes, directions) = (&material.sizes, material.rules.directions());
-            packing.work += 2 * work::PLACE * packing.sheets.len() + sizes.len();
-            let Some(left) = limit.checked_sub(price(material, packing)) else { return false };
-            let (first, direction) =
-                (draws.below(sizes.len()), directions[draws.below(directions.len())]);
-            (first..sizes.len()).chain(0..first).any(|size| {
-                u128::from(sizes[size].price) <= left
-                    && spare(stock, packing, size) > 0
-                    && packing.open(
-                        &PackedSheet::new(size, &sizes[size].geometry, direction),
-                        piece,
-                        turns,
-                        draws,
-                    )
-            })
-        };
-        packing.ruin(MOST_TAKEN, draws);
-        packing.recreate(weights, MOST_NOISE, draws, |packing, kind, draws| {
-            let (item, kerf) = (&material.types[kind as usize], material.rules.kerf);
-            let piece =
-                Piece::new(kind, ((item.length() + kerf) as u32, (item.width() + kerf) as u32));
-            let turns = item.rotation() == Some(true);
-            let may_open = |own: &Packing| {
-                material.sizes.len() > 1 || own.sheets.iter().any(PackedSheet::is_empty)
+        let Self { packing, limit, stock, roll } = self;
+        let sizes = &material.sizes;
+        let open_sheet =
+            |packing: &mut Packing, piece: Piece, may_turn: bool, draws: &mut Draws| {
+                if sizes.len() == 1 && !packing.sheets.iter().any(PackedSheet::is_empty) {
+                    return false;
+                }
+                if let Some(roll) = &roll {
+                    return packing.open(roll, piece, may_turn, draws);
+                }
+                packing.work += 2 * work::PLACE * packing.sheets.len() + sizes.len();
+                let Some(funds) = limit.checked_sub(price(material, packing)) else { return false };
+                let first = draws.below(sizes.len());
+                let directions = material.rules.directions();
+                let direction = directions[draws.below(directions.len())];
+                (first..sizes.len()).chain(0..first).any(|size| {
+                    let blank = || PackedSheet::new(size, &sizes[size].geometry, direction);
+                    u128::from(sizes[size].price) <= funds
+                        && sheets_of_size(packing, size) < stock[size]
+                        && packing.open(&blank(), piece, may_turn, draws)
+                })
             };
-            if !(packing.insert(piece, turns, stack_cost, draws)
-                || (may_open(packing) && open(packing, piece, turns, draws)))
+        let mut loose_weight = 0.0;
+        packing.ruin(MOST_REMOVALS, draws);
+        packing.recreate(weights, MOST_NOISE, draws, |packing, item_type, draws| {
+            let item = &material.types[item_type as usize];
+            let with_kerf = |side: u64| (side + material.rules.kerf) as u32;
+            let piece =
+                Piece::upright(item_type, with_kerf(item.length()), with_kerf(item.width()));
+            let may_turn = item.rotation() == Some(true);
+            if !packing.insert(piece, may_turn, stack_cost, draws)
+                && !open_sheet(packing, piece, may_turn, draws)
             {
-                packing.loose.push(kind);
-                left_out += weights[kind as usize];
+                packing.loose.push(item_type);
+                loose_weight += weights[item_type as usize];
             }
-            left_out <= most
+            loose_weight <= most_weight
         });
-        (left_out <= most && packing.is_sound()).then_some(left_out)
+        (loose_weight <= most_weight && packing.is_sound()).then_some(loose_weight)
     }
 }

@@ -1,6 +1,11 @@
-//! Anneals a purchase until its loose pieces have found room.
+//! Anneals a packing within its budget until the loose pieces have found room.
+//!
+//! A round is judged by the weight of the loose pieces, less a reward for the squares of the sheets' free areas, which
+//! gathers free space in one place. A piece gets heavier while it stays loose, as in guided local search.
 
-use super::purchase::{Purchase, used};
+use std::mem::take;
+
+use super::purchase::Purchase;
 use super::tuning::*;
 use crate::cutter::Cutter;
 use crate::material::Material;
@@ -9,84 +14,106 @@ use twocut_solver::draws::Draws;
 
 pub(super) struct Refit {
     pub purchase: Purchase,
-    /// For each type: its area, and more while its pieces stay out.
+    /// The weight of a loose piece of each item type, with its penalties and without them.
     weights: Vec<f32>,
-    pub base: Vec<f32>,
+    first_weights: Vec<f32>,
     temperature: f32,
-    /// The least loose area so far, with its packing.
-    pub closest: (u64, Packing),
-    /// The work left.
+    /// The packing with the least loose area so far.
+    closest: Packing,
+    /// The work that is left.
     patience: u64,
 }
 
 fn loose_area(material: &Material, packing: &Packing) -> u64 {
-    packing.loose.iter().map(|&kind| material.areas[kind as usize]).fold(0, u64::saturating_add)
+    let areas = packing.loose.iter().map(|&item_type| material.areas[item_type as usize]);
+    areas.fold(0, u64::saturating_add)
+}
+
+fn loose_weight(weights: &[f32], packing: &Packing) -> f32 {
+    packing.loose.iter().map(|&item_type| weights[item_type as usize]).sum()
 }
 
 impl Refit {
     pub fn new(material: &Material, purchase: Purchase, patience: u64) -> Self {
-        let (packing, sheet) = (&purchase.packing, material.largest_area() as f32);
-        let pieces =
-            packing.loose.len() + used(packing).map(PackedSheet::piece_count).sum::<usize>();
-        let area = loose_area(material, packing) as f32
-            + used(packing).map(|own| own.used_area() as f32).sum::<f32>();
-        let base = Vec::from_iter(
-            material.areas.iter().map(|&area| sheet * (area as f32 / sheet).powf(WEIGHT_EXPONENT)),
-        );
-        let (closest, temperature) =
-            ((loose_area(material, packing), packing.clone()), TEMPERATURE * area / pieces as f32);
-        Self { purchase, weights: base.clone(), base, temperature, closest, patience }
+        let placed_area: f32 = purchase.used_sheets().map(|sheet| sheet.used_area() as f32).sum();
+        let total_area = loose_area(material, &purchase.packing) as f32 + placed_area;
+        let sheet_area = material.largest_area() as f32;
+        let weight = |&area: &u64| sheet_area * (area as f32 / sheet_area).powf(WEIGHT_EXPONENT);
+        let weights: Vec<f32> = material.areas.iter().map(weight).collect();
+        Self {
+            first_weights: weights.clone(),
+            weights,
+            temperature: TEMPERATURE * total_area / purchase.piece_count() as f32,
+            closest: purchase.packing.clone(),
+            purchase,
+            patience,
+        }
     }
 
-    /// Anneals until the work `end`. Returns whether all pieces are in, or its patience is over.
+    pub fn has_succeeded(&self) -> bool {
+        self.purchase.packing.loose.is_empty()
+    }
+
+    /// Anneals until the work `end`. Returns whether it has ended, by success or at the end of its patience.
     pub fn run(&mut self, material: &Material, cutter: &mut Cutter, end: u64) -> bool {
-        while !self.purchase.packing.loose.is_empty() && self.patience > 0 {
+        while !self.has_succeeded() && self.patience > 0 {
             if cutter.is_past(end) {
                 return false;
             }
-            let work = self.anneal(material, &mut cutter.draws);
+            self.anneal(material, &mut cutter.draws);
+            for (weight, first) in self.weights.iter_mut().zip(&self.first_weights) {
+                *weight = first + PENALTY_KEPT * (*weight - first);
+            }
+            let work = take(&mut self.purchase.packing.work) + self.weights.len() / 2;
+            self.patience = self.patience.saturating_sub(work as u64);
             cutter.spend(work);
         }
         true
     }
 
-    /// A few rounds, and their work. A round is judged by the weight that stays out, less the squares
-    /// of the sheets' free areas, so that free space gathers.
-    fn anneal(&mut self, material: &Material, draws: &mut Draws) -> usize {
-        let Self { purchase, weights, base, closest, .. } = self;
+    /// Plays the rounds between two polls.
+    fn anneal(&mut self, material: &Material, draws: &mut Draws) {
+        let Self { purchase, weights, first_weights, closest, .. } = self;
         let factor = GATHERING / material.largest_area() as f32;
-        let gathered = |sheet: &PackedSheet| {
+        let reward = |sheet: &PackedSheet| {
             if sheet.is_empty() { 0.0 } else { factor * (sheet.free_area as f32).powi(2) }
         };
         for _ in 0..ROUNDS_PER_POLL {
-            let before: f32 =
-                purchase.packing.loose.iter().map(|&kind| weights[kind as usize]).sum();
-            let most = before + allowance(self.temperature, draws);
-            let after =
-                purchase.round(material, draws, weights, 0.0, most + GIVE_UP * self.temperature);
+            let acceptable =
+                loose_weight(weights, &purchase.packing) + allowance(self.temperature, draws);
+            let hopeless = acceptable + GIVE_UP * self.temperature;
+            let outcome = purchase.round(material, draws, weights, 0.0, hopeless);
             let packing = &mut purchase.packing;
-            match after {
-                Some(_) if packing.loose.is_empty() => break,
-                Some(after) if after - packing.rise(gathered) <= most => {
-                    if loose_area(material, packing) < closest.0 {
-                        closest.0 = loose_area(material, packing);
-                        closest.1.sheets.clone_from(&packing.sheets);
-                        closest.1.loose.clone_from(&packing.loose);
+            match outcome {
+                Some(_) if packing.loose.is_empty() => return,
+                Some(weight) if weight - packing.rise(reward) <= acceptable => {
+                    if loose_area(material, packing) < loose_area(material, closest) {
+                        closest.sheets.clone_from(&packing.sheets);
+                        closest.loose.clone_from(&packing.loose);
                     }
                 }
                 _ => packing.undo(),
             }
-            packing.loose.iter().for_each(|&kind| {
-                weights[kind as usize] +=
-                    GAIN_BY_AREA * base[kind as usize] + GAIN_BY_TEMPERATURE * self.temperature
-            });
+            for &item_type in &packing.loose {
+                weights[item_type as usize] += PENALTY_BY_AREA * first_weights[item_type as usize]
+                    + PENALTY_BY_TEMPERATURE * self.temperature;
+            }
         }
-        weights
-            .iter_mut()
-            .zip(base.iter())
-            .for_each(|(weight, base)| *weight = base + GAIN_KEPT * (*weight - base));
-        let work = std::mem::take(&mut purchase.packing.work) + weights.len() / 2;
-        self.patience = self.patience.saturating_sub(work as u64);
-        work
+    }
+
+    /// After a failure, goes back to the closest packing and completes it within the budget `price`. Returns whether
+    /// that has succeeded.
+    pub fn settle_for(&mut self, price: u128, material: &Material, cutter: &mut Cutter) -> bool {
+        self.purchase.packing = take(&mut self.closest);
+        self.purchase.limit = price;
+        let Self { purchase, first_weights, .. } = self;
+        (0..LAST_ROUNDS).any(|_| {
+            let before = loose_weight(first_weights, &purchase.packing);
+            if purchase.round(material, &mut cutter.draws, first_weights, 0.0, before).is_none() {
+                purchase.packing.undo();
+            }
+            cutter.spend(take(&mut purchase.packing.work));
+            purchase.packing.loose.is_empty()
+        })
     }
 }

@@ -1,7 +1,7 @@
-//! The sheets of a plan that are cut again piece by piece. Each may stand for many equal ones, so that
-//! large demands cost no more.
+//! A window is the part of a plan that is cut again piece by piece. Each of its sheets may stand for many equal
+//! ones, so that large demands take no more work.
 
-use super::purchase::{Purchase, price, to_batches};
+use super::purchase::Purchase;
 use super::tuning::WINDOW_PIECES;
 use crate::cutter::Cutter;
 use crate::draft::{Draft, Partial, merged};
@@ -10,74 +10,74 @@ use crate::tuning::work;
 use twocut_problem::Batch;
 use twocut_solver::annealing::{PackedSheet, Packing};
 
-/// The most sheets of one batch that are taken in a row.
+/// The first batch of a window is divided into up to this many equal parts, each of which becomes one sheet.
 const MOST_COPIES: usize = 4;
 
 pub(super) struct Window {
+    /// The rest of the plan.
     kept: Vec<Batch>,
-    /// The sheets of the plan that one sheet of the packing stands for.
-    times: u64,
+    /// The number of the plan's sheets that one sheet of the window stands for.
+    multiplicity: u64,
 }
 
 impl Window {
-    /// A window that has the batch `first`, and the packing of its sheets at their price. `None` if one
-    /// such sheet has too many pieces, or lies on its site in a way that the annealer does not find again.
+    /// Opens a window with the batch of the greatest `urgency` and others at random. Returns it with the packing of its
+    /// sheets, whose budget is their price.
+    ///
+    /// Returns `None` if a sheet of that batch has too many pieces, or meets its placement constraints in a way that
+    /// the annealer does not find again.
     pub fn open(
         material: &Material,
         cutter: &mut Cutter,
         draft: &Draft,
-        first: usize,
+        urgency: impl Fn(&Batch) -> f64,
     ) -> Option<(Self, Purchase)> {
         let mut kept = draft.batches.clone();
+        let first =
+            (0..kept.len()).max_by(|&a, &b| urgency(&kept[a]).total_cmp(&urgency(&kept[b])))?;
         cutter.spend(work::WINDOW_BATCH * kept.len());
         let fits_whole = material.demands.iter().sum::<u64>() <= WINDOW_PIECES;
         let copies = 1 + cutter.draws.below(MOST_COPIES) as u64;
-        let times = if fits_whole { 1 } else { (kept[first].sheets / copies).max(1) };
-        let mut open = Vec::from_iter((0..kept.len()).filter(|&at| kept[at].sheets >= times));
-        let (mut sheets, mut room) =
-            (Vec::new(), WINDOW_PIECES.checked_sub(kept[first].pattern.piece_count())?);
-        let mut at = first;
-        'taking: loop {
-            let Batch { size, pattern, .. } = &kept[at];
+        let multiplicity = if fits_whole { 1 } else { (kept[first].sheets / copies).max(1) };
+        let mut room = WINDOW_PIECES.checked_sub(kept[first].pattern.piece_count())?;
+        let mut candidates = Vec::from_iter(0..kept.len());
+        candidates.retain(|&batch| kept[batch].sheets >= multiplicity);
+
+        let mut sheets = Vec::new();
+        let mut next = Some(first);
+        while let Some(batch) = next.take() {
+            let Batch { size, ref pattern, .. } = kept[batch];
             let mut sheet =
-                PackedSheet::new(*size, &material.sizes[*size].geometry, pattern.first_cut());
+                PackedSheet::new(size, &material.sizes[size].geometry, pattern.first_cut());
             sheet.load(pattern, material.fit());
             if sheet.is_sound() {
                 sheets.push(sheet);
-                kept[at].sheets -= times;
+                kept[batch].sheets -= multiplicity;
             } else if sheets.is_empty() {
                 return None;
             } else {
-                open.retain(|&own| own != at);
+                candidates.retain(|&other| other != batch);
             }
-            while !open.is_empty() {
-                let place = cutter.draws.below(open.len());
-                at = open[place];
-                match room
-                    .checked_sub(kept[at].pattern.piece_count())
-                    .filter(|_| kept[at].sheets >= times)
-                {
-                    Some(left) => {
-                        room = left;
-                        continue 'taking;
-                    }
-                    None => _ = open.swap_remove(place),
+            while next.is_none() && !candidates.is_empty() {
+                let place = cutter.draws.below(candidates.len());
+                let candidate = &kept[candidates[place]];
+                let pieces = candidate.pattern.piece_count();
+                if pieces <= room && candidate.sheets >= multiplicity {
+                    room -= pieces;
+                    next = Some(candidates[place]);
+                } else {
+                    candidates.swap_remove(place);
                 }
             }
-            break;
         }
         cutter.spend(work::WINDOW_PIECE * (WINDOW_PIECES - room) as usize);
+
         kept.retain(|batch| batch.sheets > 0);
-        let stock =
-            Partial::of_part(material, &kept, &[]).stock.into_iter().map(|stock| stock / times);
-        let packing = Packing::new(sheets);
-        let purchase = Purchase {
-            limit: price(material, &packing),
-            packing,
-            stock: stock.collect(),
-            roll: None,
-        };
-        Some((Self { kept, times }, purchase))
+        let mut stock = Partial::of_part(material, &kept, &[]).stock;
+        stock.iter_mut().for_each(|sheets| *sheets /= multiplicity);
+        let mut purchase = Purchase { packing: Packing::new(sheets), limit: 0, stock, roll: None };
+        purchase.limit = purchase.price(material);
+        Some((Self { kept, multiplicity }, purchase))
     }
 
     pub fn is_whole(&self) -> bool {
@@ -85,10 +85,8 @@ impl Window {
     }
 
     /// The plan with the sheets of a packing that has no loose piece.
-    pub fn close(self, material: &Material, packing: &Packing) -> Draft {
-        Draft::new(
-            material,
-            merged(self.kept.into_iter().chain(to_batches(material, packing, self.times))),
-        )
+    pub fn close(self, material: &Material, purchase: &Purchase) -> Draft {
+        let batches = purchase.to_batches(material, self.multiplicity);
+        Draft::new(material, merged(self.kept.into_iter().chain(batches)))
     }
 }

@@ -1,49 +1,61 @@
-//! Anneals one sheet for its value: what is taken out competes with a few of the pieces that were left over.
+//! Anneals one sheet for its value. In each round, the pieces that are taken out compete with a few left-over ones.
 
-use super::packing::{Packing, allowance, cooled};
-use super::sheet::{PackedSheet, Piece};
+use std::mem::take;
+
+use super::{Cooling, PackedSheet, Packing, Piece, allowance};
 use crate::knapsack::Interrupted;
 use crate::model::Problem;
 use crate::search::{Draws, Incumbent, Worker, work};
 
-/// A turn takes this work, unless its run ends.
+/// A turn takes this much work, unless its run ends sooner.
 const TURN_WORK: u64 = 500_000;
 /// A sheet with more pieces than this is left to the other methods.
 const MOST_PIECES: u64 = 3000;
-/// A round takes out up to so many panels, and tries up to so many other kinds among their pieces.
-const MOST_TAKEN: usize = 3;
-const MOST_OTHERS: usize = 6;
-/// Those go in by their values, each raised by up to this share.
+/// A round makes up to this many removals.
+const MOST_REMOVALS: usize = 3;
+/// Up to this many left-over pieces join the removed ones.
+const MOST_RIVALS: usize = 6;
+/// The pieces go back in the order of their values, each raised by up to this share.
 const MOST_NOISE: f32 = 1.0;
-/// After them, so many kinds get any room that is left.
-const FILLING_KINDS: usize = 32;
-/// The temperatures at the start and the end of a run, as shares of a piece's value.
-const TEMPERATURES: (f32, f32) = (0.05, 0.002);
-/// The rounds of the first run, and the pieces for which it has that many more.
+/// Afterwards, up to this many item types are offered the room that is left.
+const FILLING_TYPES: usize = 32;
+/// The temperatures are shares of the mean value of a piece.
+const COOLING: Cooling = Cooling { hot: 0.05, cold: 0.002 };
+/// The first run on a sheet with few pieces has this many rounds.
 const FIRST_ROUNDS: u64 = 3000;
+/// A run gets its rounds once more for every so many pieces on the sheet.
 const PIECES_PER_LENGTHENING: u64 = 16;
 
-/// One thread's runs from hot to cold.
+/// One worker's series of runs, each from hot to cold.
 #[derive(Default)]
 pub(crate) struct Annealing {
-    runs: u64,
-    current: Option<(Packing, Run)>,
+    finished_runs: u64,
+    current: Option<Run>,
 }
 
 struct Run {
-    empty: PackedSheet,
+    /// It has a single sheet.
+    packing: Packing,
+    supply: Supply,
     value: i64,
-    /// By kind.
+    /// The value of each item type.
     values: Vec<f32>,
-    left: Vec<u64>,
-    /// The kinds with any demand left, as of the start of a round.
+    /// The item types that had demand left at the start of the round.
     wanted: Vec<u32>,
-    /// What a piece is worth on average.
-    scale: f32,
+    mean_value: f32,
     round: u64,
     rounds: u64,
-    taken: Vec<u32>,
-    placed: Vec<u32>,
+    /// The item types of the pieces that this round has taken out.
+    removed: Vec<u32>,
+}
+
+/// The pieces that are not on the sheet.
+struct Supply {
+    /// The sheet without any piece.
+    blank: PackedSheet,
+    demands_left: Vec<u64>,
+    /// The item types of the pieces that this round has put in.
+    inserted: Vec<u32>,
 }
 
 impl Annealing {
@@ -53,117 +65,140 @@ impl Annealing {
         Worker { problem, draws, meter, .. }: &mut Worker,
     ) -> Result<(), Interrupted> {
         let end = meter.work() + TURN_WORK;
-        let Some((mut packing, mut run)) =
-            self.current.take().or_else(|| Run::new(problem, incumbent, self.runs, draws))
-        else {
+        let next_run = || Run::new(problem, incumbent, self.finished_runs, draws);
+        let Some(mut run) = self.current.take().or_else(next_run) else {
             // There is nothing to anneal, and the other methods may as well have the turn.
             return meter.spend(TURN_WORK as usize);
         };
         #[cfg(test)]
         support::reached::note("annealing");
         while meter.work() < end && run.round < run.rounds {
-            run.round(problem, &mut packing, draws);
-            incumbent.keep(run.value, || packing.sheets[0].to_pattern(problem.fit()));
-            meter.spend(std::mem::take(&mut packing.work))?;
+            run.play_round(problem, draws);
+            incumbent.keep(run.value, || run.packing.sheets[0].to_pattern(problem.fit()));
+            meter.spend(take(&mut run.packing.work))?;
         }
-        self.current = (run.round < run.rounds).then_some((packing, run));
-        self.runs += u64::from(self.current.is_none());
+        if run.round < run.rounds {
+            self.current = Some(run);
+        } else {
+            self.finished_runs += 1;
+        }
         Ok(())
     }
 }
 
 impl Run {
-    /// From the best pattern, or every other time from nothing. Each run is a little longer.
+    /// Runs start from the incumbent and from an empty sheet in turn, and get longer with their `number`.
     fn new(
         problem: &Problem,
         incumbent: &Incumbent,
         number: u64,
         draws: &mut Draws,
-    ) -> Option<(Packing, Self)> {
+    ) -> Option<Self> {
         let best = incumbent.best_pattern(problem)?;
-        let value = problem.value_of(&best);
-        let pieces = Some(best.piece_count()).filter(|&own| own <= MOST_PIECES)?;
-        let (mut left, directions, is_fresh) =
-            (problem.demands(), problem.sizes.directions, number % 2 == 1);
-        let direction =
-            if is_fresh { directions[draws.below(directions.len())] } else { best.first_cut() };
-        let empty = PackedSheet::new(0, problem.sizes, direction);
-        let mut sheet = empty.clone();
-        if !is_fresh {
-            sheet.load(&best, problem.fit());
-            best.uses().for_each(|(kind, pieces)| left[kind] -= pieces);
+        let best_value = problem.value_of(&best);
+        let pieces = best.piece_count();
+        if pieces > MOST_PIECES {
+            return None;
         }
-        let values = problem.kinds.iter().map(|kind| kind.value as f32).collect();
-        let (scale, value) = (value as f32 / pieces as f32, if is_fresh { 0 } else { value });
-        let rounds = FIRST_ROUNDS * (1 + number / 2) * (1 + pieces / PIECES_PER_LENGTHENING);
-        let (wanted, taken, placed, round) = Default::default();
-        let mut run =
-            Self { empty, value, values, left, wanted, scale, round, rounds, taken, placed };
-        run.note_wanted();
-        Some((Packing::new(vec![sheet]), run))
+        let starts_empty = number % 2 == 1;
+        let directions = problem.sizes.directions;
+        let direction =
+            if starts_empty { directions[draws.below(directions.len())] } else { best.first_cut() };
+        let blank = PackedSheet::new(0, problem.sizes, direction);
+        let mut sheet = blank.clone();
+        let mut demands_left = problem.demands();
+        if !starts_empty {
+            sheet.load(&best, problem.fit());
+            demands_left = problem.demands_beside(&best);
+        }
+        let mut run = Self {
+            packing: Packing::new(vec![sheet]),
+            supply: Supply { blank, demands_left, inserted: Vec::new() },
+            value: if starts_empty { 0 } else { best_value },
+            values: problem.kinds.iter().map(|item_type| item_type.value as f32).collect(),
+            wanted: Vec::new(),
+            mean_value: best_value as f32 / pieces as f32,
+            round: 0,
+            rounds: FIRST_ROUNDS * (1 + number / 2) * (1 + pieces / PIECES_PER_LENGTHENING),
+            removed: Vec::new(),
+        };
+        run.list_wanted();
+        Some(run)
     }
 
-    fn note_wanted(&mut self) {
+    fn list_wanted(&mut self) {
+        let demands = &self.supply.demands_left;
         self.wanted.clear();
-        self.wanted.extend((0..).zip(&self.left).filter(|kind| *kind.1 > 0).map(|kind| kind.0));
+        self.wanted.extend((0..demands.len() as u32).filter(|&index| demands[index as usize] > 0));
     }
 
-    fn round(&mut self, problem: &Problem, packing: &mut Packing, draws: &mut Draws) {
+    fn play_round(&mut self, problem: &Problem, draws: &mut Draws) {
+        let Self { packing, supply, wanted, removed, .. } = self;
         self.round += 1;
-        let temperature = self.scale * cooled(TEMPERATURES, self.round as f32 / self.rounds as f32);
-        packing.ruin(MOST_TAKEN, draws);
-        self.taken.clone_from(&packing.loose);
-        self.taken.iter().for_each(|&kind| self.left[kind as usize] += 1);
-        self.placed.clear();
-        let others = if self.wanted.is_empty() { 0 } else { 1 + draws.below(MOST_OTHERS) };
-        packing.loose.extend((0..others).map(|_| self.wanted[draws.below(self.wanted.len())]));
-        let values = std::mem::take(&mut self.values);
-        packing.recreate(&values, MOST_NOISE, draws, |packing, kind, draws| {
-            while self.insert(problem, packing, kind, draws) && draws.below(2) == 0 {}
+        let progress = self.round as f32 / self.rounds as f32;
+        let temperature = self.mean_value * COOLING.temperature(progress);
+
+        packing.ruin(MOST_REMOVALS, draws);
+        removed.clone_from(&packing.loose);
+        removed.iter().for_each(|&item_type| supply.demands_left[item_type as usize] += 1);
+        supply.inserted.clear();
+
+        let rivals = if wanted.is_empty() { 0 } else { 1 + draws.below(MOST_RIVALS) };
+        packing.loose.extend((0..rivals).map(|_| wanted[draws.below(wanted.len())]));
+        packing.recreate(&self.values, MOST_NOISE, draws, |packing, item_type, draws| {
+            while supply.insert(problem, packing, item_type, draws) && draws.below(2) == 0 {}
             true
         });
-        self.values = values;
-        let first = draws.below(self.wanted.len());
-        for at in (first..self.wanted.len()).chain(0..first).take(FILLING_KINDS) {
-            while self.insert(problem, packing, self.wanted[at], draws) {}
+        let (before, after) = wanted.split_at(draws.below(wanted.len()));
+        for &item_type in after.iter().chain(before).take(FILLING_TYPES) {
+            while supply.insert(problem, packing, item_type, draws) {}
         }
-        let worth = |kinds: &[u32]| {
-            kinds.iter().map(|&kind| problem.kinds[kind as usize].value).sum::<i64>()
+
+        let value_of = |pieces: &[u32]| -> i64 {
+            pieces.iter().map(|&item_type| problem.kinds[item_type as usize].value).sum()
         };
-        let gain = worth(&self.placed) - worth(&self.taken);
-        if gain >= -allowance(temperature, draws) as i64 && packing.is_sound() {
-            self.value += gain;
-            self.note_wanted();
-            packing.work += self.left.len();
+        let rise = value_of(&supply.inserted) - value_of(removed);
+        if rise >= -allowance(temperature, draws) as i64 && packing.is_sound() {
+            packing.work += supply.demands_left.len();
+            self.value += rise;
+            self.list_wanted();
         } else {
             packing.undo();
-            self.placed.iter().for_each(|&kind| self.left[kind as usize] += 1);
-            self.taken.iter().for_each(|&kind| self.left[kind as usize] -= 1);
+            let demands = &mut supply.demands_left;
+            supply.inserted.iter().for_each(|&item_type| demands[item_type as usize] += 1);
+            removed.iter().for_each(|&item_type| demands[item_type as usize] -= 1);
         }
     }
+}
 
+impl Supply {
+    /// Puts one piece on the sheet, if one is left and there is room. Returns whether it did.
     fn insert(
         &mut self,
         problem: &Problem,
         packing: &mut Packing,
-        kind: u32,
+        item_type: u32,
         draws: &mut Draws,
     ) -> bool {
-        let (size, sheet) = (&problem.kinds[kind as usize].size, &packing.sheets[0]);
+        let size = &problem.kinds[item_type as usize].size;
+        let sheet = &packing.sheets[0];
         packing.work += work::KIND_TO_PLACE;
-        if self.left[kind as usize] == 0
+        if self.demands_left[item_type as usize] == 0
             || size.area() > sheet.free_area
             || sheet.piece_count() as u64 >= MOST_PIECES
         {
             return false;
         }
-        let upright = Piece::new(kind, (size.length, size.width));
-        let is_placed = match sheet.is_empty() {
-            true => packing.open(&self.empty, upright, size.fits_turned, draws),
-            false => packing.insert(upright, size.fits_turned, 0.0, draws),
+        let upright = Piece::upright(item_type, size.length, size.width);
+        let is_inserted = if sheet.is_empty() {
+            packing.open(&self.blank, upright, size.fits_turned, draws)
+        } else {
+            packing.insert(upright, size.fits_turned, 0.0, draws)
         };
-        self.left[kind as usize] -= u64::from(is_placed);
-        self.placed.extend(is_placed.then_some(kind));
-        is_placed
+        if is_inserted {
+            self.demands_left[item_type as usize] -= 1;
+            self.inserted.push(item_type);
+        }
+        is_inserted
     }
 }

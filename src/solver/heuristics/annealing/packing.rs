@@ -1,49 +1,50 @@
 //! Sheets and loose pieces, and one round of ruin and recreate on them, which can be undone.
 
+use std::mem::{swap, take};
+
 use twocut_problem::Arrangement;
 
-use super::places::Choice;
+use super::places::{Choice, Insertion};
 use super::sheet::{PackedSheet, Piece, Place};
 use crate::search::{Draws, work};
 
-/// The chances that what is taken out is a whole sheet, a strip or a stack. Otherwise it is a piece.
+/// A removal empties a whole sheet with this chance.
 const SHEET_CHANCE: f64 = 0.02;
+/// A removal takes out a strip with this chance.
 const STRIP_CHANCE: f64 = 0.39;
+/// A removal takes out a stack or a panel inside one with this chance. The remaining ones take out a single piece.
 const STACK_CHANCE: f64 = 0.4;
-/// The chance that the next one is from the same sheet.
-const SAME_SHEET: f64 = 0.14;
-
-/// On a site, a piece tries so many places, and where there are defects each in so many orders.
+/// A removal stays on the sheet of the last one with this chance.
+const SAME_SHEET_CHANCE: f64 = 0.14;
+/// Under placement constraints, a piece tries up to this many places.
 const PLACES_TRIED: usize = 3;
+/// On a sheet with defects, each place is tried with this many orders of the panels around it.
 const ORDERS_TRIED: usize = 3;
 
-/// The temperature after this share of a run.
-pub fn cooled((hot, cold): (f32, f32), share: f32) -> f32 {
-    hot * (cold / hot).powf(share)
-}
-
-/// What a round may lose and still be accepted.
-pub fn allowance(temperature: f32, draws: &mut Draws) -> f32 {
-    -temperature * (1.0 - draws.share() as f32).ln()
+/// A loose piece that waits to be put back.
+#[derive(Clone, Copy)]
+struct Waiting {
+    priority: f32,
+    item_type: u32,
 }
 
 #[derive(Clone, Default)]
 pub struct Packing {
-    /// An empty one takes no piece until it is opened, as a sheet of any size.
+    /// An empty sheet takes no piece until it is opened, as a sheet of any size.
     pub sheets: Vec<PackedSheet>,
-    /// The types of the pieces that are on no sheet.
+    /// The item types of the pieces that are on no sheet.
     pub loose: Vec<u32>,
-    /// The work since it was last taken.
+    /// The work since the caller last took it.
     pub work: usize,
-    /// The sheets that this round has changed, and what they were.
+    /// The indices of the sheets that this round has changed.
     changed: Vec<usize>,
-    former: Vec<PackedSheet>,
+    /// Those sheets as they were before the round, followed by spare buffers.
+    former_sheets: Vec<PackedSheet>,
     former_loose: Vec<u32>,
-    /// Scratch: the pieces to put back, with their ranks.
-    queue: Vec<(f32, u32)>,
-    /// Scratch on a site: a sheet's arrangement, and the sheet before a piece was tried on it.
-    tree: Arrangement,
-    before: Option<PackedSheet>,
+    // The remaining fields are buffers, which are kept to save allocations.
+    queue: Vec<Waiting>,
+    arrangement: Arrangement,
+    before_insertion: Option<PackedSheet>,
 }
 
 impl Packing {
@@ -51,180 +52,182 @@ impl Packing {
         Self { sheets, ..Self::default() }
     }
 
-    fn change(&mut self, at: usize) {
-        self.work += work::CHANGED_PIECE * self.sheets[at].piece_count() / 4;
-        if !self.changed.contains(&at) {
-            match self.former.get_mut(self.changed.len()) {
-                Some(former) => former.clone_from(&self.sheets[at]),
-                None => self.former.push(self.sheets[at].clone()),
+    /// Saves a sheet that is about to change, so that the round can be undone.
+    fn save(&mut self, sheet: usize) {
+        self.work += work::CHANGED_PIECE * self.sheets[sheet].piece_count() / 4;
+        if !self.changed.contains(&sheet) {
+            match self.former_sheets.get_mut(self.changed.len()) {
+                Some(former) => former.clone_from(&self.sheets[sheet]),
+                None => self.former_sheets.push(self.sheets[sheet].clone()),
             }
-            self.changed.push(at);
+            self.changed.push(sheet);
         }
     }
 
     /// By how much this round has raised the sum of `measure` over the sheets.
     pub fn rise(&self, measure: impl Fn(&PackedSheet) -> f32) -> f32 {
-        let rise =
-            |(&at, former): (&usize, &PackedSheet)| measure(&self.sheets[at]) - measure(former);
-        self.changed.iter().zip(&self.former).map(rise).sum()
+        let changes = self.changed.iter().zip(&self.former_sheets);
+        changes.map(|(&sheet, former)| measure(&self.sheets[sheet]) - measure(former)).sum()
     }
 
     pub fn undo(&mut self) {
-        for (&at, former) in self.changed.iter().zip(&mut self.former) {
-            std::mem::swap(&mut self.sheets[at], former);
+        for (&sheet, former) in self.changed.iter().zip(&mut self.former_sheets) {
+            swap(&mut self.sheets[sheet], former);
         }
-        std::mem::swap(&mut self.loose, &mut self.former_loose);
+        swap(&mut self.loose, &mut self.former_loose);
     }
 
-    /// Starts a round by taking out up to so many pieces, panels or, rarely, sheets.
-    pub fn ruin(&mut self, most: usize, draws: &mut Draws) {
+    /// Starts a round with up to `most_removals` removals, each of a piece, a panel or a sheet.
+    pub fn ruin(&mut self, most_removals: usize, draws: &mut Draws) {
         self.changed.clear();
         self.former_loose.clone_from(&self.loose);
         self.work += work::ROUND;
-        let mut at = draws.below(self.sheets.len());
-        for _ in 0..1 + draws.below(most) {
-            if self.sheets.len() > 1 && draws.share() >= SAME_SHEET {
-                let pair = [(); 2].map(|()| draws.below(self.sheets.len()));
-                let is_emptier = self.sheets[pair[1]].free_area > self.sheets[pair[0]].free_area;
-                at = pair[usize::from(is_emptier)];
+        let count = self.sheets.len();
+        let mut index = draws.below(count);
+        for _ in 0..1 + draws.below(most_removals) {
+            if count > 1 && draws.share() >= SAME_SHEET_CHANCE {
+                // The emptier of two sheets has more to gain.
+                index = draws.below(count);
+                let rival = draws.below(count);
+                if self.sheets[rival].free_area > self.sheets[index].free_area {
+                    index = rival;
+                }
             }
-            let pieces = self.sheets[at].piece_count();
+            let pieces = self.sheets[index].piece_count();
             if pieces == 0 {
                 continue;
             }
-            self.change(at);
+            self.save(index);
             self.work += work::LOOSE_PIECE + work::CHANGED_PIECE * pieces;
-            let (sheet, share, piece) =
-                (&mut self.sheets[at], draws.share() - SHEET_CHANCE, draws.below(pieces));
-            let level = match usize::from(sheet.pieces[piece].level) {
-                _ if share < STRIP_CHANCE => Some(0),
-                _ if share >= STRIP_CHANCE + STACK_CHANCE => None,
-                1 => Some(1),
-                own => Some(1 + draws.below(own)),
-            };
-            if share < 0.0 {
-                sheet.empty(&mut self.loose)
+            let sheet = &mut self.sheets[index];
+            let chance = draws.share() - SHEET_CHANCE;
+            let piece = draws.below(pieces);
+            if chance < 0.0 {
+                sheet.empty(&mut self.loose);
+            } else if chance < STRIP_CHANCE {
+                sheet.take_panel_of(piece, 0, &mut self.loose);
+            } else if chance < STRIP_CHANCE + STACK_CHANCE {
+                let deepest = usize::from(sheet.pieces[piece].level);
+                let level = if deepest == 1 { 1 } else { 1 + draws.below(deepest) };
+                sheet.take_panel_of(piece, level, &mut self.loose);
             } else {
-                sheet.take(piece, level, &mut self.loose)
+                sheet.take_piece(piece, &mut self.loose);
             }
         }
     }
 
-    /// Hands the loose pieces to `insert` by falling weight, each raised by a share of up to `noise`, while it
-    /// returns true.
+    /// Hands the loose pieces to `insert` while it returns true. They come by the falling weight of their item types,
+    /// each raised by a random share of up to `most_noise`.
     pub fn recreate(
         &mut self,
         weights: &[f32],
-        noise: f32,
+        most_noise: f32,
         draws: &mut Draws,
         mut insert: impl FnMut(&mut Self, u32, &mut Draws) -> bool,
     ) {
-        let (mut queue, noise) = (std::mem::take(&mut self.queue), noise * draws.share() as f32);
-        let rank =
-            |kind: u32| (weights[kind as usize] * (1.0 + noise * draws.share() as f32), kind);
+        let noise = most_noise * draws.share() as f32;
+        let mut queue = take(&mut self.queue);
         queue.clear();
-        queue.extend(self.loose.drain(..).map(rank));
-        queue.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        queue.extend(self.loose.drain(..).map(|item_type| {
+            let priority = weights[item_type as usize] * (1.0 + noise * draws.share() as f32);
+            Waiting { priority, item_type }
+        }));
+        queue.sort_unstable_by(|a, b| b.priority.total_cmp(&a.priority));
         self.work += work::LOOSE_PIECE * queue.len() / 2;
-        queue.iter().all(|&(_, kind)| insert(self, kind, draws));
+        queue.iter().all(|waiting| insert(self, waiting.item_type, draws));
         self.queue = queue;
     }
 
-    /// Puts a piece where it adds least waste, if an open sheet has room. `upright` is for strips along the
-    /// length, and starting a stack counts as a waste of `stack_cost`.
+    /// Puts a piece where it adds the least waste, and returns whether an open sheet had room. Putting a second piece
+    /// on a stack counts as a waste of `stack_cost`.
     pub fn insert(
         &mut self,
         upright: Piece,
-        turns: bool,
+        may_turn: bool,
         stack_cost: f32,
         draws: &mut Draws,
     ) -> bool {
         let mut tried = f32::NEG_INFINITY;
         for _ in 0..PLACES_TRIED {
-            let mut choice = Choice::new(stack_cost, tried, draws);
-            self.offer_places(upright, turns, &mut choice);
-            let Some((at, place, shape)) = choice.best else { return false };
+            let mut choice = Choice { best: None, cost: f32::INFINITY, tried, stack_cost, draws };
+            self.offer_places(upright, may_turn, &mut choice);
+            let Some(insertion) = choice.best else { return false };
             tried = choice.cost;
-            self.change(at);
-            if self.put(at, place, shape, draws) {
+            self.save(insertion.sheet);
+            if self.put(insertion, draws) {
                 return true;
             }
         }
         false
-    }
-
-    /// Puts a piece in a place, unless the sheet could then not be arranged on its site.
-    fn put(&mut self, at: usize, place: Place, shape: Piece, draws: &mut Draws) -> bool {
-        let sheet = &mut self.sheets[at];
-        let Some(orders) =
-            sheet.site.as_ref().map(|own| if own.defects.is_empty() { 1 } else { ORDERS_TRIED })
-        else {
-            sheet.put(place, shape);
-            return true;
-        };
-        let before = self.before.get_or_insert_with(|| sheet.clone());
-        before.clone_from(sheet);
-        sheet.put(place, shape);
-        for order in 0..orders {
-            sheet.rank_latest(order > 0, draws);
-            self.work += work::ARRANGED_PIECE * sheet.piece_count();
-            if sheet.is_arranged(&mut self.tree, None) {
-                return true;
-            }
-        }
-        std::mem::swap(sheet, before);
-        false
-    }
-
-    /// Whether the sheets that this round has changed can be cut. Taking a piece out can leave a sliver.
-    pub fn is_sound(&mut self) -> bool {
-        self.changed.iter().map(|&at| &self.sheets[at]).filter(|own| own.site.is_some()).all(
-            |sheet| {
-                self.work += work::ARRANGED_PIECE * sheet.piece_count();
-                sheet.is_arranged(&mut self.tree, None)
-            },
-        )
     }
 
     #[inline]
-    fn offer_places(&mut self, upright: Piece, turns: bool, choice: &mut Choice) {
-        let (mut places, area) = (self.sheets.len(), upright.area());
-        for (number, sheet) in self
-            .sheets
-            .iter()
-            .enumerate()
-            .filter(|own| own.1.free_area >= area && !own.1.is_empty())
-        {
-            let shape = upright.lying(sheet.direction);
-            places += work::PLACES_PER_SHEET + sheet.offer_places(number, shape, choice);
-            if turns {
+    fn offer_places(&mut self, upright: Piece, may_turn: bool, choice: &mut Choice) {
+        let mut places = self.sheets.len();
+        for (index, sheet) in self.sheets.iter().enumerate() {
+            if sheet.free_area < upright.area() || sheet.is_empty() {
+                continue;
+            }
+            let piece = upright.for_strips_along(sheet.frame.direction);
+            places += work::PLACES_PER_SHEET + sheet.offer_places(index, piece, choice);
+            if may_turn {
                 places +=
-                    work::PLACES_PER_SHEET + sheet.offer_places(number, shape.turned(), choice);
+                    work::PLACES_PER_SHEET + sheet.offer_places(index, piece.turned(), choice);
             }
         }
         self.work += work::LOOSE_PIECE + work::PLACE * places;
     }
 
-    /// Starts an empty sheet with a piece, turned at random, if it holds that.
+    /// Makes an insertion, unless the sheet would then break its placement constraints. Returns whether it did.
+    fn put(&mut self, Insertion { sheet, place, piece }: Insertion, draws: &mut Draws) -> bool {
+        let sheet = &mut self.sheets[sheet];
+        let Some(site) = &sheet.site else {
+            sheet.put(place, piece);
+            return true;
+        };
+        let orders = if site.defects.is_empty() { 1 } else { ORDERS_TRIED };
+        let before = self.before_insertion.get_or_insert_with(|| sheet.clone());
+        before.clone_from(sheet);
+        sheet.put(place, piece);
+        for order in 0..orders {
+            sheet.rank_latest(order > 0, draws);
+            self.work += work::ARRANGED_PIECE * sheet.piece_count();
+            if sheet.arrange(&mut self.arrangement, None) {
+                return true;
+            }
+        }
+        swap(sheet, before);
+        false
+    }
+
+    /// Whether the sheets that this round has changed meet their placement constraints. A removal can leave a sliver.
+    pub fn is_sound(&mut self) -> bool {
+        let changed = self.changed.iter().map(|&sheet| &self.sheets[sheet]);
+        changed.filter(|sheet| sheet.site.is_some()).all(|sheet| {
+            self.work += work::ARRANGED_PIECE * sheet.piece_count();
+            sheet.arrange(&mut self.arrangement, None)
+        })
+    }
+
+    /// Starts a copy of the sheet `blank` with a piece, which is turned at random. Returns whether the piece fits.
     pub fn open(
         &mut self,
-        sheet: &PackedSheet,
+        blank: &PackedSheet,
         upright: Piece,
-        turns: bool,
+        may_turn: bool,
         draws: &mut Draws,
     ) -> bool {
-        let upright = upright.lying(sheet.direction);
-        let shape = if turns && draws.below(2) == 0 { upright.turned() } else { upright };
-        let mut ways = [shape, shape.turned()].into_iter().take(1 + usize::from(turns));
-        let Some(shape) = ways.find(|&own| sheet.holds(own) && sheet.has_new_strip(own)) else {
-            return false;
-        };
-        let at = self.sheets.iter().position(PackedSheet::is_empty).unwrap_or_else(|| {
-            self.sheets.push(sheet.clone());
+        let upright = upright.for_strips_along(blank.frame.direction);
+        let first = if may_turn && draws.below(2) == 0 { upright.turned() } else { upright };
+        let mut orientations = [first].into_iter().chain(may_turn.then(|| first.turned()));
+        let fits = |&piece: &Piece| blank.could_hold(piece) && blank.has_new_strip_for(piece);
+        let Some(piece) = orientations.find(fits) else { return false };
+        let sheet = self.sheets.iter().position(PackedSheet::is_empty).unwrap_or_else(|| {
+            self.sheets.push(blank.clone());
             self.sheets.len() - 1
         });
-        self.change(at);
-        self.sheets[at].clone_from(sheet);
-        self.put(at, Place::NewStrip, shape, draws)
+        self.save(sheet);
+        self.sheets[sheet].clone_from(blank);
+        self.put(Insertion { sheet, place: Place::NewStrip, piece }, draws)
     }
 }

@@ -38,9 +38,9 @@ pub use twocut_certificate::{ProvedBounds, Rejection, check_certificate, check_p
 pub use twocut_problem::{
     Batch, Column, CutType, Cuts, Defect, Direction, Error, Field, FirstCut, Form, Instance, Item,
     Limit, MAX_DEFECTS, MAX_ITEMS, MAX_SIDE, MAX_SIZES, MAX_STAGES, MAX_VALUE, MatchFault, Offcut,
-    Options, Order, Pattern, PatternType, Pieces, Placement, PlanViolation, Priced, Progress,
-    Sheet, Shortage, Solution, Stack, Statistics, Status, StockSheet, StoppedBy, Strip, Violation,
-    check, check_plan,
+    Options, Order, Pattern, PatternType, Pieces, Placement, PlanViolation, Preference, Priced,
+    Progress, Sheet, Shortage, Solution, Stack, Statistics, Status, StockSheet, StoppedBy, Strip,
+    Violation, check, check_plan,
 };
 #[doc(hidden)]
 pub use twocut_problem::{MethodCount, Trial};

@@ -6,8 +6,9 @@ use crate::json::settings::SettingsJson;
 use crate::rules::texts_of;
 use crate::{Job, Ratio, Refusal, Scope, Setting, Settings, Takes};
 
-/// These change no pattern.
-const HARMLESS: [Setting; 2] = [Setting::Title, Setting::IgnoreRules];
+/// These settings have no say in which patterns are valid.
+const HARMLESS: [Setting; 5] =
+    [Setting::Title, Setting::IgnoreRules, Setting::Prefer, Setting::Book, Setting::CycleCost];
 
 /// The settings of a job as one line, which its certificates record.
 pub(crate) fn record(texts: &[(Setting, String)]) -> String {

@@ -40,6 +40,13 @@ macro_rules! with_the_table {
                 DeductEdges "deduct_edges" Switch => deduct_edges: bool = switch;
                 /// The thickness of a band whose cell names none.
                 EdgeThickness "edge_thickness" One("T") => edge_thickness: Option<Measure> = size;
+                /// For a whole order, among the cheapest plans: the largest offcut (the default), the fewest cuts and trimmed
+                /// parts, or for speed the first that is found.
+                Prefer "prefer" One("offcut|cuts|speed") => preference: Option<Preference> = one_of(PREFERENCES);
+                /// For a whole order: the saw cuts up to so many equal sheets at once, in one cycle.
+                Book "book" One("N") => book: Option<usize> = count_from_one;
+                /// What one such cycle costs. The default is a quarter of the material's dearest sheet.
+                CycleCost "cycle_cost" One("C") => cycle_cost: Option<Ratio> = cost;
                 /// The job's name, on the printout and the labels.
                 Title "title" One("TEXT") => title: Option<String> = any_text;
                 /// Plan without those of a file's rules that twocut cannot honour.
@@ -50,8 +57,8 @@ macro_rules! with_the_table {
                 Sheet "sheet" Several("LxW") => sheets: Vec<Entry> = sheet;
                 /// A length of bar, in place of a sheet. An order may have several.
                 Bar "bar" Several("LENGTH") => sheets = bar;
-                /// For a whole order: the width of a roll, whose length is to be least.
-                Roll "roll" One("WIDTH") => sheets = roll;
+                /// For a whole order: the width of a roll, whose length is to be least. There may be several.
+                Roll "roll" Several("WIDTH") => sheets = roll;
                 /// For one sheet: a rectangle that no piece may overlap, from the untrimmed corner. There may be several.
                 Defect "defect" Several("X,Y,LxW") => defects: Vec<[Measure; 4]> = defect;
                 /// Cut through the defects that the files list.
@@ -79,7 +86,7 @@ macro_rules! with_the_table {
                 /// The encoding of text that is not UTF-8, as in windows-1250.
                 Encoding "encoding" One("NAME") => encoding: Option<&'static Encoding> = encoding;
                 /// Which instance to read from a file of several, counted from 1.
-                Instance "instance" One("N") => instance: Option<usize> = position;
+                Instance "instance" One("N") => instance: Option<usize> = count_from_one;
             }
         }
     };

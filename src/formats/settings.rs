@@ -3,7 +3,7 @@
 use std::any::Any;
 
 use encoding_rs::Encoding;
-use twocut_problem::{CutType, FirstCut, PatternType};
+use twocut_problem::{CutType, FirstCut, PatternType, Preference};
 
 use crate::read::table::columns::Columns;
 use crate::setting::{Setting, Takes, with_the_table};
@@ -95,7 +95,7 @@ impl Settings {
         Self::default()
     }
 
-    /// Sets one setting from its text. A sheet, a bar or a defect is added to the earlier ones.
+    /// Sets one setting from its text. A sheet, a bar, a roll or a defect is added to the earlier ones.
     ///
     /// # Errors
     /// The text is not a value of that setting. The refusal's place is the setting's name.
@@ -149,6 +149,9 @@ pub(crate) const FIRST_CUTS: &[(&str, FirstCut)] =
 /// The words for whether pieces may be trimmed.
 pub(crate) const CUT_TYPES: &[(&str, CutType)] =
     &[("non-exact", CutType::NonExact), ("exact", CutType::Exact)];
+/// The words for what counts among the cheapest plans.
+const PREFERENCES: &[(&str, Preference)] =
+    &[("offcut", Preference::Offcut), ("cuts", Preference::Cuts), ("speed", Preference::Speed)];
 /// The words for the decimal marks.
 const DECIMAL_MARKS: &[(&str, DecimalMark)] =
     &[("point", DecimalMark::Point), ("comma", DecimalMark::Comma)];
@@ -185,9 +188,14 @@ fn encoding(text: &str) -> Result<&'static Encoding, Refusal> {
         .ok_or_else(|| refusal!("expected an encoding such as windows-1250"))
 }
 
-fn position(text: &str) -> Result<usize, Refusal> {
+fn count_from_one(text: &str) -> Result<usize, Refusal> {
     let number = text.parse().ok().filter(|&number| number > 0);
     number.ok_or_else(|| refusal!("expected a whole number from 1"))
+}
+
+fn cost(text: &str) -> Result<Ratio, Refusal> {
+    refuse_doubtful_comma(text)?;
+    Measure::parse_number(text, Some(DecimalMark::Point))
 }
 
 /// `None` is no limit.

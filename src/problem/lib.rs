@@ -42,6 +42,7 @@ mod tidy_groups;
 mod trial;
 mod violation;
 mod walk;
+mod workflow;
 
 pub use checker::check;
 pub use column::{Column, Priced};
@@ -62,6 +63,7 @@ pub use solution::{Solution, Statistics, Status, StoppedBy};
 pub use stock_sheet::{Form, StockSheet};
 pub use violation::Violation;
 pub use walk::Placement;
+pub use workflow::Preference;
 
 // For the other crates of the workspace. The crate `twocut` does not export these.
 pub use arrangement::{Arrangement, Frame, Node, alone, any_alone, arranged, ruled_out};
@@ -83,3 +85,4 @@ pub use stop::Stop;
 pub use supply::Supply;
 pub use trial::{MethodCount, Trial};
 pub use walk::{Copies, Holds, PanelRun, Run};
+pub use workflow::{cycles, open_stacks};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 #[cfg(feature = "clock")]
 use std::time::Duration;
 
-use super::{CutType, FirstCut, PatternType, Rules, Solution, Trial};
+use super::{CutType, FirstCut, PatternType, Preference, Rules, Solution, Trial};
 
 /// How far a running solve has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +38,12 @@ pub struct Options {
     pub rules: Rules,
     #[doc(hidden)]
     pub allows_surplus: bool,
+    #[doc(hidden)]
+    pub preference: Preference,
+    #[doc(hidden)]
+    pub book: u64,
+    #[doc(hidden)]
+    pub cycle_cost: Option<f64>,
     /// The settings that they were made from, as one line. A certificate records it.
     #[doc(hidden)]
     pub settings: Option<Arc<str>>,
@@ -64,6 +70,9 @@ impl Default for Options {
         Self {
             rules: Rules::default(),
             allows_surplus: false,
+            preference: Preference::default(),
+            book: 1,
+            cycle_cost: None,
             settings: None,
             memory_limit: 2_000_000_000,
             stop: None,
@@ -160,6 +169,29 @@ impl Options {
     #[must_use]
     pub fn with_allow_surplus(mut self, allowed: bool) -> Self {
         self.allows_surplus = allowed;
+        self
+    }
+
+    /// Sets what counts among the cheapest plans of an order.
+    #[must_use]
+    pub fn with_preference(mut self, preference: Preference) -> Self {
+        self.preference = preference;
+        self
+    }
+
+    /// Lets the saw cut up to so many equal sheets at once, in one cycle. A plan is then judged by its cost with
+    /// that of its cycles added. It is optimal only if its stock alone is proved to be the cheapest. 0 counts as 1.
+    #[must_use]
+    pub fn with_book(mut self, sheets: u64) -> Self {
+        self.book = sheets.max(1);
+        self
+    }
+
+    /// Sets what one cycle of the saw costs, in the terms of the stock's costs. The default is a quarter of each
+    /// material's dearest sheet. It counts only with a [book](Self::with_book), and as 0 unless it is positive.
+    #[must_use]
+    pub fn with_cycle_cost(mut self, cost: f64) -> Self {
+        self.cycle_cost = Some(cost.max(0.0).min(f64::from(f32::MAX)));
         self
     }
 

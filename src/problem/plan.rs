@@ -21,6 +21,9 @@ pub struct PlanProgress {
 pub struct Plan {
     #[doc(hidden)]
     pub batches: Vec<Batch>,
+    /// The most sheets that the saw cuts at once.
+    #[doc(hidden)]
+    pub book: u64,
     #[doc(hidden)]
     pub totals: PlanProgress,
     #[doc(hidden)]
@@ -60,8 +63,8 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// Distinct patterns, material by material, the most used first. Together they give exactly the
-    /// demand, less what is [uncut](Self::uncut).
+    /// Distinct patterns, material by material, in an order that keeps few stacks open. Together they give exactly
+    /// the demand, less what is [uncut](Self::uncut).
     pub fn batches(&self) -> &[Batch] {
         &self.batches
     }
@@ -128,6 +131,16 @@ impl Plan {
     /// The largest piece that one first cut leaves over.
     pub fn offcut(&self) -> Option<Offcut> {
         self.offcut
+    }
+
+    /// The saw's cycles. In each it cuts up to a [book](super::Options::with_book) of equal sheets.
+    pub fn cycles(&self) -> u64 {
+        super::cycles(&self.batches, self.book)
+    }
+
+    /// The most items that are begun and unfinished at once, if the batches are cut in their order.
+    pub fn open_stacks(&self) -> usize {
+        super::open_stacks(&self.batches)
     }
 
     /// What ended the run, if the plan is not proved and the run did not end with its default effort.

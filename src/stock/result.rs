@@ -81,6 +81,7 @@ impl Asked<'_> {
     ) -> Plan {
         let Self { order, options, .. } = self;
         let mut plan = Plan {
+            book: options.book,
             is_optimal: true,
             lp_converged: true,
             duals: vec![0; order.items().len()],

@@ -33,6 +33,11 @@ pub(super) fn job(
     let order = Order::new(stock, wanted).map_err(|error| explain(&items, &sheets, &error))?;
     let mut options = Options { rules: settings.rules(&measured.saw), ..options };
     options.settings = Some(crate::provenance::record(&settings.texts).into());
+    options.preference = settings.preference.unwrap_or(options.preference);
+    options.book = settings.book.map_or(options.book, |sheets| sheets as u64);
+    if let Some(cost) = settings.cycle_cost.map(Ratio::approximate).or(options.cycle_cost) {
+        options = options.with_cycle_cost(cost / costs.show(1_u64).approximate());
+    }
     if !purpose.is_order {
         options.rules = options.rules.on(&order.sheets()[0]);
     }

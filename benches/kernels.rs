@@ -25,7 +25,7 @@ fn fills(criterion: &mut Criterion) {
                 table.entries.extend((0..ROWS).map(|row| {
                     let size = capacity / 20 + row * capacity / 250;
                     let gain = i64::from(size) * gain_per_unit + i64::from(row);
-                    Entry { size, count: 1 + row % 3, gain, chain_end: ROWS }
+                    Entry { size, count: 1 + row % 3, profit: gain, chain_end: ROWS }
                 }));
                 group.bench_function(BenchmarkId::new(name, capacity), |bencher| {
                     bencher.iter(|| {

@@ -58,7 +58,7 @@ impl Ribbons {
         }
         let multipliers = self
             .multipliers
-            .get_or_insert_with(|| advisor.for_ribbon(view, &|_| budget.stop.poll()));
+            .get_or_insert_with(|| advisor.for_split_item(view, &|_| budget.stop.poll()));
         let (before, most_work) = (budget.work, budget.most_work);
         budget.most_work = most_work.min(before + self.table_work + tree_work);
         let outcome = falls_short(model, self.grid, self.gaps, multipliers, budget);

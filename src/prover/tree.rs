@@ -63,7 +63,7 @@ pub(super) fn prove_sheet(
                 .shapes
                 .iter()
                 .map(|shape| shape.kind)
-                .eq(problem.views[view].shapes.iter().map(|shape| shape.kind as usize))
+                .eq(problem.views[view].shapes.iter().map(|shape| shape.item_type as usize))
         );
         output.line(format_args!("view {word}"))?;
         prove_view(&model, view, &mut advisor, output, budget)?;

@@ -9,8 +9,8 @@ use crate::heuristics::stack_beam::Beams;
 use crate::knapsack::Interrupted;
 use crate::model::Problem;
 use crate::search::{
-    Claim, Entry, Goal, History, Incumbent, Keeping, Methods, OtherType, Outcome, SearchState,
-    Tuning, Worker, run_search,
+    Claim, Goal, History, Incumbent, Keeping, MethodEntry, Methods, OtherType, Outcome,
+    SearchState, Tuning, Worker, run_search,
 };
 use crate::three_stage::search::root_multipliers;
 use crate::two_stage::workspace::Workspace;
@@ -19,7 +19,7 @@ use crate::two_stage::workspace::Workspace;
 const FIRST_WORK: u64 = 2_000_000;
 /// The search in a narrower type, which runs once, gets this work.
 const NARROWER_WORK: u64 = 6_000_000;
-/// The heuristics give up after this work without a better pattern, for each kind times each piece.
+/// The heuristics give up after this work without a better pattern, for each item type times each piece.
 const PATIENCE_PER_PAIR: u64 = 3_000_000;
 /// Their patience is at least this work.
 const LEAST_PATIENCE: u64 = 10_000_000;
@@ -76,13 +76,17 @@ pub(crate) fn search(
 impl Methods for SiteMethods {
     type Method = Method;
 
-    const TABLE: &'static [Entry<Method>] = &[
-        Entry { name: "site/relax", method: Method::Relax, share: 1.0 },
-        Entry { name: "site/beam", method: Method::Beam, share: 3.0 },
-        Entry { name: "site/anneal", method: Method::Anneal, share: 1.0 },
+    const TABLE: &'static [MethodEntry<Method>] = &[
+        MethodEntry { name: "site/relax", method: Method::Relax, share: 1.0 },
+        MethodEntry { name: "site/beam", method: Method::Beam, share: 3.0 },
+        MethodEntry { name: "site/anneal", method: Method::Anneal, share: 1.0 },
     ];
 
-    fn claim(&self, &Entry { ref method, share, .. }: &Entry<Method>, _: &Worker) -> Claim {
+    fn claim(
+        &self,
+        &MethodEntry { ref method, share, .. }: &MethodEntry<Method>,
+        _: &Worker,
+    ) -> Claim {
         match method {
             // Its first search was part of the start.
             Method::Relax => {
@@ -113,7 +117,7 @@ impl Methods for SiteMethods {
 
     fn limit(&self, worker: &Worker) -> Option<StoppedBy> {
         let cannot_prove =
-            self.relaxation.next_work.is_none() || self.relaxed_value >= worker.incumbent.needed();
+            self.relaxation.next_work.is_none() || self.relaxed_value >= worker.incumbent.cutoff();
         (cannot_prove && worker.meter.work() > self.patient_until).then_some(StoppedBy::Exhausted)
     }
 }
@@ -123,11 +127,12 @@ impl SiteMethods {
     fn start(&mut self, worker: &mut Worker) {
         let Worker { problem, tuning, .. } = *worker;
         let Sizes { pattern_type, directions, ref site, .. } = *problem.sizes;
-        for (item, kind) in
-            (0..).zip(&problem.kinds).filter(|(_, kind)| kind.value > self.best.value())
+        for (item, item_type) in (0..)
+            .zip(&problem.item_types)
+            .filter(|(_, item_type)| item_type.value > self.best.value())
         {
             if let Some(pattern) =
-                any_alone(problem.sizes, &ItemSize { item, ..kind.size }, problem.fit())
+                any_alone(problem.sizes, &ItemSize { item, ..item_type.size }, problem.fit())
             {
                 self.best.offer(problem, pattern);
             }
@@ -165,7 +170,7 @@ impl SiteMethods {
         if self.best.value() > self.last_value
             && let Some(pattern) = self.best.best_pattern(problem)
         {
-            let pairs = pattern.piece_count().saturating_mul(problem.kinds.len() as u64);
+            let pairs = pattern.piece_count().saturating_mul(problem.item_types.len() as u64);
             let patience =
                 PATIENCE_PER_PAIR.saturating_mul(pairs).clamp(LEAST_PATIENCE, MOST_PATIENCE);
             self.last_value = self.best.value();

@@ -121,7 +121,7 @@ fn run(
     };
     let mut outcome = search(problem, &goal, tuning, &mut Workspace::new(tuning));
     options.trial.count(Trial::WHOLE_RUN, outcome.work, !outcome.found.is_empty());
-    if let Some((_, Found::OfKinds(best))) = outcome.found.last_mut()
+    if let Some((_, Found::OfTypes(best))) = outcome.found.last_mut()
         && !sizes.pattern_type.limits_stages()
         && sizes.site.is_none()
         && let Some(simpler) = guillotine::simplified(problem, best, &goal, outcome.work, tuning)

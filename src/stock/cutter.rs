@@ -93,8 +93,10 @@ impl<'a> Cutter<'a> {
         let problem = Problem::new(sizes, |kind| (values[kind], demands[kind]));
         let outcome =
             search(&problem, &goal(&problem, aim, self.stop), &self.tuning, &mut self.space);
-        self.work +=
-            outcome.work + 4000 + 20 * sizes.items.len() as u64 + 300 * problem.kinds.len() as u64;
+        self.work += outcome.work
+            + 4000
+            + 20 * sizes.items.len() as u64
+            + 300 * problem.item_types.len() as u64;
         let pattern = |(value, layout): &(i64, Searched)| {
             (problem.to_caller(*value), layout.to_pattern(&problem))
         };

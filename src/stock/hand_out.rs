@@ -69,7 +69,7 @@ fn draw(items: &mut Wanted, kind: usize, mut count: u64, sheets: u64) -> Vec<Mem
         let demand = count.min(left / sheets);
         count -= demand;
         members.extend((demand > 0).then_some(Member {
-            kind: kind as u32,
+            item_type: kind as u32,
             item: item as u32,
             demand,
         }));
@@ -87,7 +87,7 @@ pub(super) fn take_back(material: &Material, batches: &[Batch]) -> Vec<Batch> {
     }
     // Each item is handed out to its type alone.
     let member =
-        |(item, demand)| Some(Member { kind: item as u32, item: *types.get(&item)?, demand });
+        |(item, demand)| Some(Member { item_type: item as u32, item: *types.get(&item)?, demand });
     let taken_back = |batch: &Batch| {
         let size = material.sizes.iter().position(|size| size.number == batch.size)?;
         let members = counts(&batch.pattern).into_iter().map(member).collect::<Option<_>>()?;

@@ -36,6 +36,8 @@ object! {
         selection: SettingsJson,
         cuts: Raw,
         cut_length: Raw,
+        cycles: Raw,
+        open_stacks: Raw,
         edge_banding: Raw,
         skipped: Raw,
         not_cut: Raw,

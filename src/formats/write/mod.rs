@@ -13,6 +13,7 @@ mod json;
 mod labels;
 mod layout;
 pub(crate) mod leftover;
+mod names;
 pub mod offcuts;
 pub mod pieces_csv;
 mod report;

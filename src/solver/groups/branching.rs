@@ -1,4 +1,4 @@
-//! A node's children, bounded from its own tables: one more kind of column or row, or none.
+//! A node's children, bounded from its own tables: one more item type of column or row, or none.
 
 use std::rc::Rc;
 
@@ -75,7 +75,7 @@ impl Branching<'_, '_> {
         room: Room,
         candidates: &[Candidate],
     ) -> Result<(), Interrupted> {
-        let (Setting { view, kinds, is_exact, .. }, relaxation, node) =
+        let (Setting { view, item_types, is_exact, .. }, relaxation, node) =
             (self.setting, self.relaxation, self.node);
         let Some(widest) = candidates.first().map(|own| own.row.class) else { return Ok(()) };
         let (open, shape) =
@@ -91,7 +91,7 @@ impl Branching<'_, '_> {
                 best.iter_mut().for_each(|best| best.0 = 0);
             }
             for shape in shapes.iter().map(shape).filter(|shape| shape.class >= widest) {
-                let gain = relaxation.gains[shape.kind as usize];
+                let gain = relaxation.gains[shape.item_type as usize];
                 let rate = ((gain as u128) << 32).div_ceil(length.into());
                 let holding = candidates
                     .iter()
@@ -100,7 +100,7 @@ impl Branching<'_, '_> {
                 for (_, best) in holding.filter(|own| !is_exact || own.0.row.class == shape.class) {
                     *best = (best.0.max(gain), best.1.max(rate));
                 }
-                pieces = pieces.saturating_add(kinds[shape.kind as usize].demand);
+                pieces = pieces.saturating_add(item_types[shape.item_type as usize].demand);
             }
             // Each column has a piece of its own length.
             let most = if length == next.size { next.count } else { u32::MAX }.min(open / length);

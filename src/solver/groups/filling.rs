@@ -1,6 +1,6 @@
 //! The most valuable pieces for the cells of given grids.
 //!
-//! The sets of pieces that have a cell each form a matroid. So it is best to take kinds by falling value,
+//! The sets of pieces that have a cell each form a matroid. So it is best to take item types by falling value,
 //! and of each as many as can be given cells, if need be by moving pieces that are placed already.
 
 use std::cmp::Reverse;
@@ -18,7 +18,7 @@ struct Block {
     length: u32,
     class: u32,
     free: u64,
-    /// `(kind, pieces)`
+    /// `(item type, pieces)`
     lots: smallvec::SmallVec<[(u32, u64); 2]>,
     /// The last search that reached it, and from where: by a piece of a block's lot, or else by the new one.
     search: u64,
@@ -31,7 +31,7 @@ const CLOSED: u64 = u64::MAX;
 pub(super) struct Filling {
     /// By falling value.
     order: Vec<u32>,
-    /// For each kind.
+    /// For each item type.
     shapes: Vec<smallvec::SmallVec<[Shape; 2]>>,
     is_exact: bool,
     blocks: Vec<Block>,
@@ -40,16 +40,16 @@ pub(super) struct Filling {
 }
 
 impl Filling {
-    pub fn new(Setting { view, kinds, is_exact, .. }: Setting) -> Self {
-        let mut order = Vec::from_iter(0..kinds.len() as u32);
-        order.sort_by_key(|&kind| Reverse(kinds[kind as usize].value));
-        let mut shapes = vec![smallvec::SmallVec::new(); kinds.len()];
-        view.shapes.iter().for_each(|shape| shapes[shape.kind as usize].push(*shape));
+    pub fn new(Setting { view, item_types, is_exact, .. }: Setting) -> Self {
+        let mut order = Vec::from_iter(0..item_types.len() as u32);
+        order.sort_by_key(|&item_type| Reverse(item_types[item_type as usize].value));
+        let mut shapes = vec![smallvec::SmallVec::new(); item_types.len()];
+        view.shapes.iter().for_each(|shape| shapes[shape.item_type as usize].push(*shape));
         Self { order, shapes, is_exact, blocks: Vec::new(), reached: Vec::new(), searches: 0 }
     }
 
-    fn shape_in(&self, kind: u32, block: &Block) -> Option<&Shape> {
-        self.shapes[kind as usize].iter().find(|shape| match self.is_exact {
+    fn shape_in(&self, item_type: u32, block: &Block) -> Option<&Shape> {
+        self.shapes[item_type as usize].iter().find(|shape| match self.is_exact {
             true => (shape.length, shape.class) == (block.length, block.class),
             false => shape.length <= block.length && shape.class >= block.class,
         })
@@ -95,14 +95,16 @@ impl Filling {
         }
         let (mut value, mut free) = (0, self.blocks.iter().map(|block| block.free).sum::<u64>());
         for at in 0..self.order.len() {
-            let kind = self.order[at];
-            let (own, mut left) =
-                (&setting.kinds[kind as usize], setting.kinds[kind as usize].demand);
+            let item_type = self.order[at];
+            let (own, mut left) = (
+                &setting.item_types[item_type as usize],
+                setting.item_types[item_type as usize].demand,
+            );
             while left > 0
                 && free > 0
-                && let Some(end) = self.find_room(kind, meter)?
+                && let Some(end) = self.find_room(item_type, meter)?
             {
-                let placed = self.place(kind, end, left);
+                let placed = self.place(item_type, end, left);
                 (left, free, value) =
                     (left - placed, free - placed, value + own.value * placed as i64);
             }
@@ -110,11 +112,15 @@ impl Filling {
         Ok(value)
     }
 
-    /// A block with a free cell, at the end of a shortest chain of moves that makes room for the kind.
-    fn find_room(&mut self, kind: u32, meter: &mut Meter) -> Result<Option<usize>, Interrupted> {
+    /// A block with a free cell, at the end of a shortest chain of moves that makes room for the item type.
+    fn find_room(
+        &mut self,
+        item_type: u32,
+        meter: &mut Meter,
+    ) -> Result<Option<usize>, Interrupted> {
         self.searches += 1;
         self.reached.clear();
-        let (mut found, mut next) = (self.reach(kind, None), 0);
+        let (mut found, mut next) = (self.reach(item_type, None), 0);
         while found.is_none()
             && let Some(&block) = self.reached.get(next)
         {
@@ -130,10 +136,10 @@ impl Filling {
     }
 
     /// The smallest cells come first, so that few pieces ever have to move.
-    fn reach(&mut self, kind: u32, source: Option<(usize, usize)>) -> Option<usize> {
+    fn reach(&mut self, item_type: u32, source: Option<(usize, usize)>) -> Option<usize> {
         for at in (0..self.blocks.len()).rev() {
             if self.blocks[at].search < self.searches
-                && self.shape_in(kind, &self.blocks[at]).is_some()
+                && self.shape_in(item_type, &self.blocks[at]).is_some()
             {
                 (self.blocks[at].search, self.blocks[at].source) = (self.searches, source);
                 if self.blocks[at].free > 0 {
@@ -156,22 +162,22 @@ impl Filling {
         let mut next = Some(end);
         while let Some(at) = next {
             let source = self.blocks[at].source;
-            let kind = source.map_or(new, |(block, lot)| {
+            let item_type = source.map_or(new, |(block, lot)| {
                 self.blocks[block].lots[lot].1 -= count;
                 self.blocks[block].lots[lot].0
             });
             let lots = &mut self.blocks[at].lots;
             lots.retain(|lot| lot.1 > 0);
-            match lots.iter_mut().find(|lot| lot.0 == kind) {
+            match lots.iter_mut().find(|lot| lot.0 == item_type) {
                 Some(lot) => lot.1 += count,
-                None => lots.push((kind, count)),
+                None => lots.push((item_type, count)),
             }
             next = source.map(|source| source.0);
         }
         count
     }
 
-    /// The grids that were filled last, with kinds and without sizes, and with strips in this direction.
+    /// The grids that were filled last, with item types and without sizes, and with strips in this direction.
     /// That may only differ from the view's where there is one grid.
     fn take_pattern(
         &mut self,
@@ -211,9 +217,9 @@ impl Supply for Filling {
     }
 
     fn draw(&mut self, cell: Pieces, times: u64, drawn: &mut Lots) {
-        let Some((kind, left)) = self.blocks[cell.item()].lots.pop() else { return };
-        self.blocks[cell.item()].lots.extend((left > times).then(|| (kind, left - times)));
-        let shape = self.shape_in(kind, &self.blocks[cell.item()]);
-        drawn.extend(shape.map(|shape| Pieces::new(kind as usize, 1, shape.rotated)));
+        let Some((item_type, left)) = self.blocks[cell.item()].lots.pop() else { return };
+        self.blocks[cell.item()].lots.extend((left > times).then(|| (item_type, left - times)));
+        let shape = self.shape_in(item_type, &self.blocks[cell.item()]);
+        drawn.extend(shape.map(|shape| Pieces::new(item_type as usize, 1, shape.rotated)));
     }
 }

@@ -5,7 +5,7 @@
 use super::node::{Grid, Lines, Node, Open, Room, add, count_of};
 use super::strips::{Crosswise, Lengthwise, Row, sum, times};
 use crate::knapsack::{Interrupted, Meter, Resolution};
-use crate::model::{Kind, Shape, View};
+use crate::model::{ItemType, Shape, View};
 use crate::search::work;
 
 /// The most ways to divide the open width between a grid and the later ones that are looked at one by one.
@@ -15,14 +15,14 @@ const MOST_DIVISIONS: u32 = 4096;
 #[derive(Clone, Copy)]
 pub(super) struct Setting<'a> {
     pub view: &'a View,
-    pub kinds: &'a [Kind],
+    pub item_types: &'a [ItemType],
     pub is_exact: bool,
     pub groups: usize,
 }
 
 #[derive(Default)]
 pub(super) struct Tables {
-    /// For each kind: whether the node could cut it, and its multiplier, which is 0 if not.
+    /// For each item type: whether the node could cut it, and its multiplier, which is 0 if not.
     pub is_live: Vec<bool>,
     pub multipliers: Vec<i64>,
     pub gains: Vec<i64>,
@@ -44,7 +44,7 @@ pub(super) struct Tables {
 /// The best relaxed pattern.
 #[derive(Default)]
 pub(super) struct Traced {
-    /// `(kind, pieces)`; a kind may come more than once.
+    /// `(item type, pieces)`; an item type may come more than once.
     pub uses: Vec<(usize, u64)>,
     /// Grids like it that fit the sheet.
     pub grids: Vec<Grid>,
@@ -80,14 +80,14 @@ impl Tables {
         Self { open_length, rows, strip_table, sheet_table, ..Self::default() }
     }
 
-    /// Takes a node: which kinds it could cut, and how many rows of each class it could add.
+    /// Takes a node: which item types it could cut, and how many rows of each class it could add.
     pub fn load(
         &mut self,
         setting: Setting,
         node: &Node,
         meter: &mut Meter,
     ) -> Result<(), Interrupted> {
-        let Setting { view, kinds, .. } = setting;
+        let Setting { view, item_types, .. } = setting;
         let (room, open_length) =
             (node.room(view, setting.groups), view.length - node.grid.length());
         let next = if let Open::Rows(next) = node.open {
@@ -96,7 +96,7 @@ impl Tables {
             Lines { size: 0, count: u32::MAX }
         };
         self.is_live.clear();
-        self.is_live.resize(kinds.len(), false);
+        self.is_live.resize(item_types.len(), false);
         self.rows.rows.clear();
         for shapes in view.shapes.chunk_by(|a, b| a.class == b.class) {
             let (class, width) = (shapes[0].class, shapes[0].width);
@@ -104,7 +104,7 @@ impl Tables {
                 || shapes.iter().filter(|shape| setting.may_take(node, open_length, shape));
             // Each row has a piece of its own width.
             let pieces = fitting()
-                .map(|shape| kinds[shape.kind as usize].demand)
+                .map(|shape| item_types[shape.item_type as usize].demand)
                 .fold(0, u64::saturating_add);
             let most =
                 if class == next.size { next.count } else { u32::MAX }.min(room.for_rows() / width);
@@ -116,12 +116,13 @@ impl Tables {
             let has_row = is_open || (!setting.is_exact && !self.rows.rows.is_empty());
             for shape in fitting().filter(|shape| has_row || setting.has_row_for(&node.grid, shape))
             {
-                self.is_live[shape.kind as usize] = true;
+                self.is_live[shape.item_type as usize] = true;
             }
             for shape in shapes {
                 let has_cell =
                     |grid| setting.has_column_for(grid, shape) && setting.has_row_for(grid, shape);
-                self.is_live[shape.kind as usize] |= (room.grids_left > 0 && width <= room.open)
+                self.is_live[shape.item_type as usize] |= (room.grids_left > 0
+                    && width <= room.open)
                     || node.complete.iter().any(has_cell);
             }
         }
@@ -136,18 +137,20 @@ impl Tables {
         multipliers: &[i64],
         meter: &mut Meter,
     ) -> Result<i64, Interrupted> {
-        let Setting { view, kinds, is_exact, .. } = setting;
+        let Setting { view, item_types, is_exact, .. } = setting;
         let room = node.room(view, setting.groups);
         self.multipliers.clear();
         self.multipliers.extend(
             multipliers.iter().zip(&self.is_live).map(|(&own, &is_live)| own * i64::from(is_live)),
         );
-        let priced = || kinds.iter().zip(&self.multipliers).zip(&self.is_live);
+        let priced = || item_types.iter().zip(&self.multipliers).zip(&self.is_live);
         self.gains.clear();
         self.gains.extend(
-            priced().map(|((kind, own), &is_live)| (kind.value - own) * i64::from(is_live)),
+            priced()
+                .map(|((item_type, own), &is_live)| (item_type.value - own) * i64::from(is_live)),
         );
-        self.base = priced().map(|((kind, &own), _)| times(own, kind.demand)).fold(0, sum);
+        self.base =
+            priced().map(|((item_type, &own), _)| times(own, item_type.demand)).fold(0, sum);
         for grid in node.grids() {
             self.fill_cells(setting, grid, meter)?;
             self.base = grid
@@ -158,7 +161,9 @@ impl Tables {
         }
 
         let gains = &self.gains;
-        let offer = |shape: &Shape| (gains[shape.kind as usize], kinds[shape.kind as usize].demand);
+        let offer = |shape: &Shape| {
+            (gains[shape.item_type as usize], item_types[shape.item_type as usize].demand)
+        };
         let (next, widest) = (
             if let Open::Columns(next) = node.open { next } else { Lines { size: 0, count: 0 } },
             self.rows.rows.first().map_or(u32::MAX, |row| row.class),
@@ -268,8 +273,8 @@ impl Tables {
                 best = (0, 0);
             }
             let fits = shape.length == length || (shape.length < length && !is_exact);
-            if fits && self.gains[shape.kind as usize] > best.0 {
-                best = (self.gains[shape.kind as usize], at as u32);
+            if fits && self.gains[shape.item_type as usize] > best.0 {
+                best = (self.gains[shape.item_type as usize], at as u32);
             }
             self.column[shape.class as usize] = best;
         }
@@ -295,7 +300,7 @@ impl Tables {
                     grid.rows.iter().map(|rows| (self.column[rows.size as usize], rows.count));
                 traced.uses.extend(cells.filter(|cell| cell.0.0 > 0).map(|((_, shape), rows)| {
                     (
-                        view.shapes[shape as usize].kind as usize,
+                        view.shapes[shape as usize].item_type as usize,
                         u64::from(rows) * u64::from(columns.count),
                     )
                 }));
@@ -306,7 +311,7 @@ impl Tables {
             let mut columns = smallvec::SmallVec::<[Lines; 6]>::new();
             for (shape, count) in table.pieces(row.class as usize, meter)? {
                 let pieces = u64::from(row.count) * u64::from(count);
-                traced.uses.push((view.shapes[shape].kind as usize, pieces));
+                traced.uses.push((view.shapes[shape].item_type as usize, pieces));
                 columns.push(Lines { size: view.shapes[shape].length, count });
             }
             Ok(columns)

@@ -7,7 +7,7 @@ use super::tree::Tree;
 use crate::knapsack::Interrupted;
 use crate::model::Problem;
 use crate::search::{
-    Claim, Entry, Goal, History, Methods, OtherType, Outcome, SearchState, Tuning, Worker,
+    Claim, Goal, History, MethodEntry, Methods, OtherType, Outcome, SearchState, Tuning, Worker,
     run_search,
 };
 use crate::two_stage::search as two_stage;
@@ -37,7 +37,7 @@ pub(crate) fn search(
     let groups = whole.pattern_type.groups().unwrap_or(1);
     run_search(&SearchState::new(problem, goal), tuning, space, |worker| {
         for &direction in whole.directions {
-            let sizes = problem.sizes_of_kinds(
+            let sizes = problem.sizes_of_types(
                 (whole.length, whole.width),
                 direction.alone(),
                 whole.pattern_type,
@@ -63,12 +63,16 @@ pub(crate) fn search(
 impl Methods for GroupMethods {
     type Method = Method;
 
-    const TABLE: &'static [Entry<Method>] = &[
-        Entry { name: "groups/two-stages", method: Method::TwoStages, share: 0.25 },
-        Entry { name: "groups/tree", method: Method::Tree, share: 1.0 },
+    const TABLE: &'static [MethodEntry<Method>] = &[
+        MethodEntry { name: "groups/two-stages", method: Method::TwoStages, share: 0.25 },
+        MethodEntry { name: "groups/tree", method: Method::Tree, share: 1.0 },
     ];
 
-    fn claim(&self, &Entry { ref method, share, .. }: &Entry<Method>, worker: &Worker) -> Claim {
+    fn claim(
+        &self,
+        &MethodEntry { ref method, share, .. }: &MethodEntry<Method>,
+        worker: &Worker,
+    ) -> Claim {
         match method {
             Method::TwoStages => OtherType::claim(&self.two_stages, share, worker),
             Method::Tree => Claim::share(share),

@@ -55,7 +55,7 @@ impl Lengthwise {
                 let (gain, count) = offer(shape);
                 if gain > 0 && count > 0 && shape.length <= length {
                     let count = count.min((length / shape.length).into()) as u32;
-                    entries.push(Entry { size: shape.length, count, gain, chain_end: 0 });
+                    entries.push(Entry { size: shape.length, count, profit: gain, chain_end: 0 });
                     self.shapes.push(number);
                 }
                 number += 1;
@@ -131,12 +131,12 @@ impl Crosswise {
         entries.clear();
         entries.extend(self.rows.iter().map(|row| {
             let size = view.class_widths[row.class as usize];
-            Entry { size, count: row.count.min(width / size), gain: row.gain, chain_end }
+            Entry { size, count: row.count.min(width / size), profit: row.gain, chain_end }
         }));
         // Where a narrower row never runs out and gains as much, a row adds nothing to the table.
         let mut matched = 0;
         for entry in entries.iter_mut().rev() {
-            let (gain, is_plenty) = (entry.gain, entry.count == width / entry.size);
+            let (gain, is_plenty) = (entry.profit, entry.count == width / entry.size);
             entry.count = if gain > matched { entry.count } else { 0 };
             matched = if is_plenty { matched.max(gain) } else { matched };
         }

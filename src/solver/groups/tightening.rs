@@ -25,15 +25,15 @@ impl Relaxation for RelaxedNode<'_> {
         let bound =
             self.tables.evaluate(self.setting, self.node, multipliers, &mut worker.meter)?;
         self.node.bound = self.node.bound.min(bound);
-        Ok((self.node.bound >= worker.incumbent.needed()).then_some(bound))
+        Ok((self.node.bound >= worker.incumbent.cutoff()).then_some(bound))
     }
 
     fn multipliers(&self) -> &[i64] {
         &self.tables.multipliers
     }
 
-    fn is_free(&self, kind: usize) -> bool {
-        self.tables.is_live[kind]
+    fn is_free(&self, item_type: usize) -> bool {
+        self.tables.is_live[item_type]
     }
 
     fn trace(
@@ -43,7 +43,7 @@ impl Relaxation for RelaxedNode<'_> {
         worker: &mut Worker,
     ) -> Result<(), Interrupted> {
         self.tables.trace(self.setting, self.node, self.traced, &mut worker.meter)?;
-        bundle.add_pattern(self.setting.kinds, self.traced.uses.iter().copied());
+        bundle.add_pattern(self.setting.item_types, self.traced.uses.iter().copied());
         if is_best && worker.tuning.heuristics {
             self.filling.offer(self.setting, &self.traced.grids, worker)?;
         }

@@ -42,7 +42,7 @@ pub(super) struct Tree {
 impl Tree {
     pub fn new(groups: usize, Worker { problem, tuning, .. }: &Worker) -> Self {
         let side = |&direction: &Direction| {
-            let view = View::new(problem.sizes, &problem.kinds, direction);
+            let view = View::new(problem.sizes, &problem.item_types, direction);
             let mut by_length = Vec::from_iter(0..view.shapes.len() as u32);
             by_length.sort_by_key(|&at| view.shapes[at as usize].length);
             let filling = Filling::new(setting(problem, &view, groups));
@@ -103,7 +103,7 @@ impl Tree {
             support::reached::note("grids go depth first");
         }
         let mut children = Vec::new();
-        let mut next = self.queue.pop(worker.incumbent.needed());
+        let mut next = self.queue.pop(worker.incumbent.cutoff());
         while let Some(mut node) = next {
             if let Err(interrupted) = self.examine(&mut node, &mut children, worker) {
                 self.push(std::iter::once(node));
@@ -122,12 +122,12 @@ impl Tree {
         children: &mut Vec<Node>,
         worker: &mut Worker,
     ) -> Result<(), Interrupted> {
-        if node.bound.min(self.sides[node.view].cap) < worker.incumbent.needed() {
+        if node.bound.min(self.sides[node.view].cap) < worker.incumbent.cutoff() {
             return Ok(());
         }
         worker.statistics.nodes += 1;
         self.tighten(node, worker.tuning.groups.node_effort, worker)?;
-        let needed = worker.incumbent.needed();
+        let needed = worker.incumbent.cutoff();
         if node.bound < needed {
             return Ok(());
         }
@@ -171,7 +171,7 @@ impl Tree {
         if *node.multipliers != tightening.best {
             node.multipliers = tightening.best[..].into();
         }
-        if !is_at_best && node.bound >= worker.incumbent.needed() {
+        if !is_at_best && node.bound >= worker.incumbent.cutoff() {
             tables.evaluate(setting, node, &node.multipliers, &mut worker.meter)?;
         }
         Ok(())
@@ -179,5 +179,5 @@ impl Tree {
 }
 
 fn setting<'a>(problem: &'a Problem, view: &'a View, groups: usize) -> Setting<'a> {
-    Setting { view, kinds: &problem.kinds, is_exact: problem.sizes.exact, groups }
+    Setting { view, item_types: &problem.item_types, is_exact: problem.sizes.exact, groups }
 }

@@ -72,7 +72,7 @@ impl Beam<'_> {
             let bound =
                 pass.bound((&counts, value), child.room, pass.relaxation.inside.at(child.room));
             ranked.extend((bound >= pass.target()).then_some((bound, child)));
-            meter.spend(work::SORTED + work::BOUNDED_KIND * pass.counts.kinds())?;
+            meter.spend(work::SORTED + work::BOUNDED_TYPE * pass.counts.item_types())?;
         }
         ranked.sort_unstable_by_key(|(bound, child)| Reverse((*bound, child.room)));
         let (mut kept, sheet) = (Vec::new(), pass.grid.sheet);

@@ -128,6 +128,6 @@ fn large_first(search: &Search, meter: &mut Meter) -> Result<Tables, Interrupted
     let multipliers = favouring_large(problem, &scarce_area_multipliers(problem), power, || 1.0);
     let mut tables = Tables { relaxation: RelaxedSheet::new(grid), ..Tables::default() };
     tables.relaxation.fill(problem, &multipliers, meter)?;
-    let floor = tables.relaxation.floor_for(state.incumbent.needed());
+    let floor = tables.relaxation.floor_for(state.incumbent.cutoff());
     tables.outside.fill(&tables.relaxation.inside, floor, meter).map(|()| tables)
 }

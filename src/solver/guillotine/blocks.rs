@@ -113,7 +113,7 @@ impl Blocks {
             let next = [shapes.peek().map(|own| own.1.width), listing.later.keys().next().copied()];
             let Some(width) = next.into_iter().flatten().min() else { return Ok(listing.blocks) };
             while let Some((at, shape)) = shapes.next_if(|own| own.1.width == width) {
-                let gain = pass.relaxation.gains.by_kind[shape.kind as usize];
+                let gain = pass.relaxation.gains.by_type[shape.item_type as usize];
                 listing.found.push(Candidate { gain, made: Made::Shape(at) });
                 listing.hand_in(shape.length, meter)?;
             }
@@ -334,15 +334,15 @@ impl<'a> Listing<'a> {
                     )
                 }
                 Made::Shape(shape) => {
-                    let kind = pass.problem.views[0].shapes[shape as usize].kind;
-                    counts = pass.counts.of_kind(kind);
-                    (pass.problem.kinds[kind as usize].value, 0)
+                    let item_type = pass.problem.views[0].shapes[shape as usize].item_type;
+                    counts = pass.counts.of_type(item_type);
+                    (pass.problem.item_types[item_type as usize].value, 0)
                 }
                 Made::Nothing => continue,
             };
             let mut looks = 0;
             if let Some(slot) = store.slot_for(&counts, size.length, value, &mut looks) {
-                looks += work::STORED + pass.counts.kinds() / 2;
+                looks += work::STORED + pass.counts.item_types() / 2;
                 if pass.counts.area_holds(&counts, around, target - value) {
                     let entry =
                         Entry { value, made, length: size.length, width: size.width, least_part };

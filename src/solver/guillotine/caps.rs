@@ -1,4 +1,4 @@
-//! Caps the inside table by what the demands allow. Its best patterns repeat a few kinds, so the outside table
+//! Caps the inside table by what the demands allow. Its best patterns repeat a few item types, so the outside table
 //! promises a large block far more than any rest of the sheet could give, and a pass lists such blocks in vain.
 //!
 //! So the best blocks of every size are listed first: those whose gain with the outside table's reaches a mark.
@@ -33,13 +33,13 @@ pub(super) struct Caps {
 impl Caps {
     /// Whether a lower mark would pay, after a pass that took this work.
     pub fn are_due(&self, search: &Search, base: &RelaxedSheet, pass_work: u64) -> bool {
-        let (tuning, kinds) = (&search.tuning.guillotine, &search.problem.kinds);
-        // A stand-in must gain no less, and it may have fewer pieces of a kind that is not counted.
+        let (tuning, item_types) = (&search.tuning.guillotine, &search.problem.item_types);
+        // A stand-in must gain no less, and it may have fewer pieces of an item type that is not counted.
         let keeps_gains = || {
-            kinds
+            item_types
                 .iter()
                 .zip(&base.gains.multipliers)
-                .all(|(kind, &multiplier)| kind.scarce || multiplier == 0)
+                .all(|(item_type, &multiplier)| item_type.scarce || multiplier == 0)
         };
         search.has_room_for_caps
             && pass_work >= tuning.caps_after + tuning.caps_per_cell * search.grid.cells() as u64

@@ -32,7 +32,7 @@ pub(super) struct Inside {
     joined: Vec<Vec<(u32, i32)>>,
 }
 
-/// `shapes` are by falling width, and `gains` by kind. A shape that is smaller than a cell has no gain.
+/// `shapes` are by falling width, and `gains` by item type. A shape that is smaller than a cell has no gain.
 pub(super) struct Fill<'a, 'm> {
     pub table: &'a mut Inside,
     pub grid: Grid,
@@ -95,7 +95,8 @@ impl Vectorised for Fill<'_, '_> {
         let ((columns, rows), stride) = (grid.lines(), table.rows.stride);
         // The row has a cell before it, and stays 0 beyond its columns.
         let (mut padded, mut joins) = (vec![0; 1 + stride], vec![0; stride]);
-        let mut shapes = shapes.iter().rev().filter(|own| gains[own.kind as usize] > 0).peekable();
+        let mut shapes =
+            shapes.iter().rev().filter(|own| gains[own.item_type as usize] > 0).peekable();
         let mut narrow_parts = Vec::new();
         table.rows.set(0, Some(&joins));
         for y in 1..rows {
@@ -105,7 +106,7 @@ impl Vectorised for Fill<'_, '_> {
                 table.join_parts(simd, y, meter)?;
             }
             while let Some(shape) = shapes.next_if(|own| grid.row(own.width) == y) {
-                let (x, gain) = (grid.column(shape.length), gains[shape.kind as usize]);
+                let (x, gain) = (grid.column(shape.length), gains[shape.item_type as usize]);
                 if gain > row[x] {
                     cells += add_item(simd, &mut row[..columns], x, gain);
                 }

@@ -1,4 +1,4 @@
-//! From blocks that are joined two at a time to a pattern of kinds.
+//! From blocks that are joined two at a time to a pattern of item types.
 
 use twocut_problem::{Direction, MAX_STAGES, Panel, Pattern, Pieces};
 
@@ -52,7 +52,7 @@ fn panels<Id: Copy + Ord>(
             return Some(fit.of(across, repeat, panels(problem, equal[0], across, made, stages)?));
         };
         let shape = &problem.views[0].shapes[shape as usize];
-        Some(fit.row(across, repeat, [Pieces::new(shape.kind as usize, 1, shape.rotated)]))
+        Some(fit.row(across, repeat, [Pieces::new(shape.item_type as usize, 1, shape.rotated)]))
     };
     parts.chunk_by(Id::eq).map(panel).collect()
 }

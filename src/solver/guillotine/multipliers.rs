@@ -6,7 +6,7 @@ use super::inside::{Fill, Inside};
 use super::joins::{self, Made};
 use super::outside::Outside;
 use crate::knapsack::{Interrupted, Meter};
-use crate::model::{Gains, Grid, Problem, Size};
+use crate::model::{Grid, Problem, ReducedProfits, Size};
 use crate::search::{Bundle, Relaxation, Worker, work};
 
 /// The bundle also learns the best patterns of up to so many other first cuts.
@@ -23,7 +23,7 @@ pub(super) struct Tables {
 /// The inside table under the values less their multipliers.
 #[derive(Clone, Default)]
 pub(super) struct RelaxedSheet {
-    pub gains: Gains,
+    pub gains: ReducedProfits,
     pub inside: Inside,
     /// What the table has taken to fill.
     pub work: u64,
@@ -50,7 +50,7 @@ impl RelaxedSheet {
             table: &mut self.inside,
             grid,
             shapes: &view.shapes,
-            gains: &self.gains.by_kind,
+            gains: &self.gains.by_type,
             meter,
         }
         .fill()?;
@@ -68,7 +68,7 @@ impl RelaxedSheet {
         self.gains.floor_for(value).clamp(0, i64::from(i32::MAX / 2)) as i32
     }
 
-    /// The pieces of each kind in the best relaxed blocks of these corners. `made` gets how each corner is made.
+    /// The pieces of each item type in the best relaxed blocks of these corners. `made` gets how each corner is made.
     fn pieces_of(
         &self,
         problem: &Problem,
@@ -84,10 +84,11 @@ impl RelaxedSheet {
             let in_cell =
                 in_row.filter(|&at| grid.column(shapes[at].length) == cell.length as usize);
             in_cell
-                .map(|at| (at as u32, self.gains.by_kind[shapes[at].kind as usize]))
+                .map(|at| (at as u32, self.gains.by_type[shapes[at].item_type as usize]))
                 .max_by_key(|&(_, gain)| gain)
         };
-        let (mut open, mut uses) = (BTreeMap::<Size, u64>::new(), vec![0; problem.kinds.len()]);
+        let (mut open, mut uses) =
+            (BTreeMap::<Size, u64>::new(), vec![0; problem.item_types.len()]);
         corners.iter().for_each(|&corner| *open.entry(corner).or_default() += 1);
         while let Some((corner, times)) = open.pop_last() {
             let how = made.entry(corner).or_insert_with(|| {
@@ -96,7 +97,7 @@ impl RelaxedSheet {
             });
             match *how {
                 Made::Nothing => {}
-                Made::Shape(shape) => uses[shapes[shape as usize].kind as usize] += times,
+                Made::Shape(shape) => uses[shapes[shape as usize].item_type as usize] += times,
                 Made::Join(_, parts) => {
                     parts.into_iter().for_each(|part| *open.entry(part).or_default() += times)
                 }
@@ -122,8 +123,8 @@ impl Relaxation for RelaxedSheet {
         &self.gains.multipliers
     }
 
-    fn is_free(&self, kind: usize) -> bool {
-        !self.gains.is_tiny[kind]
+    fn is_free(&self, item_type: usize) -> bool {
+        !self.gains.is_tiny[item_type]
     }
 
     fn trace(
@@ -143,14 +144,14 @@ impl Relaxation for RelaxedSheet {
         {
             incumbent.keep(value, || pattern.trimmed(&mut problem.demands()));
         }
-        bundle.add_pattern(&problem.kinds, uses.into_iter());
+        bundle.add_pattern(&problem.item_types, uses.into_iter());
         for parts in self.inside.first_cuts().into_iter().take(MOST_FIRST_CUTS) {
             if meter.work() > end {
                 break;
             }
             let corners = parts.map(|part| self.inside.corner(part));
             bundle.add_pattern(
-                &problem.kinds,
+                &problem.item_types,
                 self.pieces_of(problem, &corners, &mut made, meter)?.into_iter(),
             );
         }

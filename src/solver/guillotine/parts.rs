@@ -16,7 +16,7 @@ const MOST_PIECES: u64 = 1000;
 const FIRST_PIECES: f64 = 8.0;
 const PIECES_FACTORS: (f64, f64) = (1.02, 0.9);
 const PIECES: (f64, f64) = (3.0, 60.0);
-/// A small part may get pieces of so many other kinds.
+/// A small part may get pieces of so many other item types.
 const OTHER_KINDS: usize = 20;
 /// A large part has at least this share of the pieces.
 const LEAST_LARGE_SHARE: f64 = 0.15;
@@ -37,7 +37,11 @@ impl Parts {
     /// `None` if the problem is no puzzle.
     pub fn new(search: &Search) -> Option<Self> {
         let problem = search.problem;
-        let pieces = problem.kinds.iter().map(|kind| kind.demand).fold(0, u64::saturating_add);
+        let pieces = problem
+            .item_types
+            .iter()
+            .map(|item_type| item_type.demand)
+            .fold(0, u64::saturating_add);
         let is_small =
             search.grid.is_exact() && search.grid.cells() <= MOST_CELLS && pieces <= MOST_PIECES;
         (search.tuning.guillotine.has_parts && is_small && is_near_full(problem)).then(|| Self {
@@ -51,7 +55,7 @@ impl Parts {
         let Worker { problem, incumbent, ref mut space, ref mut draws, ref mut meter, .. } =
             *worker;
         let before = meter.work();
-        meter.add(work::PREPARED_KIND * problem.kinds.len() as u64);
+        meter.add(work::PREPARED_TYPE * problem.item_types.len() as u64);
         let pattern = match self.current.take() {
             Some((pattern, beside)) if beside == incumbent.value() => Some(pattern),
             _ => incumbent.best_pattern(problem),

@@ -1,4 +1,4 @@
-//! What the steps of one pass share: its target, the tables, and the kinds that can be in a pattern that reaches it.
+//! What the steps of one pass share: its target, the tables, and the item types that can be in a pattern that reaches it.
 
 use super::joins::{self, Made};
 use super::multipliers::{RelaxedSheet, Tables};
@@ -21,7 +21,7 @@ pub(super) struct Pass<'a> {
     pub bytes: usize,
     /// The target, until the incumbent passes it.
     least: i64,
-    /// Σ λ·b for the kinds that have none of `shapes`, and so owe nothing.
+    /// Σ λ·b for the item types that have none of `shapes`, and so owe nothing.
     released: i64,
 }
 
@@ -41,18 +41,19 @@ impl<'a> Pass<'a> {
         let incumbent = &state.incumbent;
         let all = &problem.views[0].shapes;
         let grid = relaxation.inside.grid;
-        let least = least.max(incumbent.needed());
+        let least = least.max(incumbent.cutoff());
         let gains = &relaxation.gains;
         let mut shapes = Vec::from_iter(0..all.len() as u32);
-        // A kind that is in no such pattern owes nothing, so the others must gain more.
+        // An item type that is in no such pattern owes nothing, so the others must gain more.
         let released = loop {
-            let mut is_alive = vec![false; problem.kinds.len()];
-            shapes.iter().for_each(|&at| is_alive[all[at as usize].kind as usize] = true);
-            let owed = |kind: usize| {
-                gains.multipliers[kind].saturating_mul(problem.kinds[kind].demand as i64)
+            let mut is_alive = vec![false; problem.item_types.len()];
+            shapes.iter().for_each(|&at| is_alive[all[at as usize].item_type as usize] = true);
+            let owed = |item_type: usize| {
+                gains.multipliers[item_type]
+                    .saturating_mul(problem.item_types[item_type].demand as i64)
             };
             let released = (0..is_alive.len())
-                .filter(|&kind| !is_alive[kind])
+                .filter(|&item_type| !is_alive[item_type])
                 .map(owed)
                 .fold(0, i64::saturating_add);
             let need = relaxation.floor_for(least.saturating_add(released));
@@ -60,14 +61,16 @@ impl<'a> Pass<'a> {
             let before = shapes.len();
             shapes.retain(|&at| {
                 let shape = &all[at as usize];
-                gains.by_kind[shape.kind as usize] + outside.rows.at(grid.cell(Size::of(shape)))
+                gains.by_type[shape.item_type as usize]
+                    + outside.rows.at(grid.cell(Size::of(shape)))
                     >= need
             });
             if shapes.len() == before {
                 break released;
             }
         };
-        let sized = shapes.iter().map(|&at| (all[at as usize].kind, Size::of(&all[at as usize])));
+        let sized =
+            shapes.iter().map(|&at| (all[at as usize].item_type, Size::of(&all[at as usize])));
         let counts = Counts::new(problem, sized.collect(), &gains.multipliers);
         Self {
             problem,
@@ -85,7 +88,7 @@ impl<'a> Pass<'a> {
 
     #[inline]
     pub fn target(&self) -> i64 {
-        self.least.max(self.incumbent.needed())
+        self.least.max(self.incumbent.cutoff())
     }
 
     /// What a pattern that reaches the target gains at least.

@@ -83,7 +83,7 @@ impl Proof {
 
     /// Whether about so many more passes would end the search.
     pub fn is_within(&self, steps: i64, search: &Search) -> bool {
-        self.descent.is_within(steps, search.state.bound() - search.state.incumbent.needed())
+        self.descent.is_within(steps, search.state.bound() - search.state.incumbent.cutoff())
     }
 
     pub fn can_descend(&self) -> bool {
@@ -125,7 +125,7 @@ impl Proof {
         let bound = self.tables.relaxation.bound();
         let tables = self.caps.tables.as_mut().unwrap_or(&mut self.tables);
         fill_outside(search, tables, (bound, target), meter)?;
-        let needed = search.state.incumbent.needed();
+        let needed = search.state.incumbent.cutoff();
         if tables.outside.floor <= tables.relaxation.floor_for(needed) {
             *search.beam_tables() = Some(tables.clone());
         }
@@ -138,14 +138,14 @@ impl Proof {
         let bound = state.bound();
         if self.caps.are_due(search, &self.tables.relaxation, self.descent.last_work) {
             let lower_caps = |Worker { meter, .. }: &mut Worker| {
-                fill_outside(search, &mut self.tables, (bound, incumbent.needed()), meter)?;
+                fill_outside(search, &mut self.tables, (bound, incumbent.cutoff()), meter)?;
                 self.caps.lower(search, &self.tables, self.descent.last_work, meter)
             };
             worker.run_method("any/caps", lower_caps).transpose()?;
         }
         let Worker { meter, statistics, .. } = worker;
         let least =
-            self.descent.target(bound, incumbent.needed(), problem.unit).max(incumbent.needed());
+            self.descent.target(bound, incumbent.cutoff(), problem.unit).max(incumbent.cutoff());
         self.prepare(search, least, meter)?;
         let allowance =
             self.allowance.max(meter.work() / 2).max(search.tuning.guillotine.least_allowance);
@@ -189,7 +189,7 @@ fn fill_outside(
     (bound, target): (i64, i64),
     meter: &mut Meter,
 ) -> Result<(), Interrupted> {
-    let needed = search.state.incumbent.needed();
+    let needed = search.state.incumbent.cutoff();
     if tables.outside.floor <= tables.relaxation.floor_for(target) {
         return Ok(());
     }

@@ -11,7 +11,7 @@ use crate::heuristics::stack_beam;
 use crate::knapsack::Interrupted;
 use crate::model::{Problem, area_multipliers, is_near_full};
 use crate::search::{
-    Claim, Entry, Goal, History, Methods, OtherType, Outcome, SearchState, Tuning, Worker,
+    Claim, Goal, History, MethodEntry, Methods, OtherType, Outcome, SearchState, Tuning, Worker,
     run_search,
 };
 use crate::three_stage::search as three_stage;
@@ -97,7 +97,7 @@ pub struct Pricing {
     pub quantum: u64,
     /// The gain from which blocks of every size were listed to cap the inside table, or 0.
     pub mark: u64,
-    /// One for each kind.
+    /// One for each item type.
     pub multipliers: Vec<u64>,
 }
 
@@ -116,31 +116,36 @@ pub fn pricing(problem: &Problem, goal: &Goal, tuning: &Tuning) -> Result<Pricin
     };
     let gains = &proof.tightest().relaxation.gains;
     // Where the area has ended it at once, no piece has a gain.
-    let multiplier =
-        |kind: usize| *gains.multipliers.get(kind).unwrap_or(&problem.kinds[kind].value) as u64;
+    let multiplier = |item_type: usize| {
+        *gains.multipliers.get(item_type).unwrap_or(&problem.item_types[item_type].value) as u64
+    };
     Ok(Pricing {
         cell: (1 << shared.grid.length_shift, 1 << shared.grid.width_shift),
         quantum: 1 << gains.shift,
         mark: proof.caps.mark as u64,
-        multipliers: (0..problem.kinds.len()).map(multiplier).collect(),
+        multipliers: (0..problem.item_types.len()).map(multiplier).collect(),
     })
 }
 
 impl Methods for GuillotineMethods<'_> {
     type Method = Method;
 
-    const TABLE: &'static [Entry<Method>] = &[
-        Entry { name: "any/tighten", method: Method::Tighten, share: 1.0 },
-        Entry { name: "any/descend", method: Method::Descend, share: 1.0 },
-        Entry { name: "any/beam", method: Method::Beam, share: 1.0 },
-        Entry { name: "any/large-first", method: Method::LargeFirst, share: 0.1 },
-        Entry { name: "any/anneal", method: Method::Anneal, share: 0.1 },
-        Entry { name: "any/three-stages", method: Method::ThreeStages, share: 0.2 },
-        Entry { name: "any/stack-beam", method: Method::StackBeam, share: 0.6 },
-        Entry { name: "any/parts", method: Method::Parts, share: 1.5 },
+    const TABLE: &'static [MethodEntry<Method>] = &[
+        MethodEntry { name: "any/tighten", method: Method::Tighten, share: 1.0 },
+        MethodEntry { name: "any/descend", method: Method::Descend, share: 1.0 },
+        MethodEntry { name: "any/beam", method: Method::Beam, share: 1.0 },
+        MethodEntry { name: "any/large-first", method: Method::LargeFirst, share: 0.1 },
+        MethodEntry { name: "any/anneal", method: Method::Anneal, share: 0.1 },
+        MethodEntry { name: "any/three-stages", method: Method::ThreeStages, share: 0.2 },
+        MethodEntry { name: "any/stack-beam", method: Method::StackBeam, share: 0.6 },
+        MethodEntry { name: "any/parts", method: Method::Parts, share: 1.5 },
     ];
 
-    fn claim(&self, &Entry { method, share, .. }: &Entry<Method>, worker: &Worker) -> Claim {
+    fn claim(
+        &self,
+        &MethodEntry { method, share, .. }: &MethodEntry<Method>,
+        worker: &Worker,
+    ) -> Claim {
         let Some(delay) = self.delay(method, worker) else { return Claim::WAIT };
         let bonus = if self.finder == Some(method) { FINDER_BONUS } else { 0.0 };
         Claim::share(self.share(method, share) + bonus).retroactive().after(delay)
@@ -159,7 +164,7 @@ impl Methods for GuillotineMethods<'_> {
             (Method::Descend, Some(proof), _) => proof.descend(search, worker)?,
             (Method::Beam, proof, _) => {
                 if let Some(proof) = proof {
-                    proof.prepare(search, worker.incumbent.needed(), &mut worker.meter)?;
+                    proof.prepare(search, worker.incumbent.cutoff(), &mut worker.meter)?;
                 }
                 let tables = search.beam_tables().clone();
                 self.beams.turn(

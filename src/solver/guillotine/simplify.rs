@@ -13,7 +13,7 @@ const WORK_PARTS: u64 = 40;
 /// Each try gets at least this work.
 const LEAST_WORK: u64 = 100_000;
 
-/// The pieces of a pattern of kinds in fewer stages, if that is soon found beside a search that took this work.
+/// The pieces of a pattern of item types in fewer stages, if that is soon found beside a search that took this work.
 pub(crate) fn simplified(
     problem: &Problem,
     pattern: &Pattern,
@@ -22,8 +22,8 @@ pub(crate) fn simplified(
     tuning: &Tuning,
 ) -> Option<Pattern> {
     let state = SearchState::new(problem, goal);
-    let mut demands = vec![0; problem.kinds.len()];
-    pattern.uses().for_each(|(kind, pieces)| demands[kind] += pieces);
+    let mut demands = vec![0; problem.item_types.len()];
+    pattern.uses().for_each(|(item_type, pieces)| demands[item_type] += pieces);
     let above = problem.value_of(pattern) - problem.unit;
     let pieces = Subproblem { demands, above, ..Subproblem::whole(&state) };
     let tuning = &tuning.nested();

@@ -116,7 +116,7 @@ impl States<'_> {
             // The states of a small rectangle go at once, and are not worth an index.
             let slot = (!is_small).then(|| self.store.slot_for(&counts, length, value, &mut looks));
             if !matches!(slot, Some(None)) {
-                looks += work::STORED + work::BOUNDED_KIND * pass.counts.kinds();
+                looks += work::STORED + work::BOUNDED_TYPE * pass.counts.item_types();
                 if pass.bound((&counts, value), room, most) >= target {
                     let entry = Entry { value, made, length, width, least_part: 0 };
                     self.store.push(slot.flatten(), &counts, gain, entry);

@@ -28,7 +28,7 @@ type Room = (u32, u32);
 
 pub(super) struct Subsheet<'a, 'm> {
     search: &'a Search<'a>,
-    /// By kind: what a piece counts for here, and the demand that is left.
+    /// By item type: what a piece counts for here, and the demand that is left.
     weights: Vec<u64>,
     left: Vec<u64>,
     space: &'a mut Workspace,
@@ -52,16 +52,16 @@ impl<'a, 'm> Subsheet<'a, 'm> {
         meter: &'a mut Meter<'m>,
     ) -> Self {
         let (problem, power) = (search.problem, MOST_POWER * draws.share());
-        let weights = Vec::from_iter(problem.kinds.iter().map(|kind| {
-            let share = (kind.size.area() as f64 / problem.sizes.area() as f64).powf(power);
-            let value = kind.value as f64 / problem.ceiling as f64;
+        let weights = Vec::from_iter(problem.item_types.iter().map(|item_type| {
+            let share = (item_type.size.area() as f64 / problem.sizes.area() as f64).powf(power);
+            let value = item_type.value as f64 / problem.ceiling as f64;
             1 + (SHEET_WEIGHT * value * share * (1.0 - NOISE * draws.share())) as u64
         }));
         let left = problem.demands_beside(whole);
         Self { search, weights, left, space, meter }
     }
 
-    /// A pattern that counts for more than `taken`, from its pieces and those left of so many other kinds. Also
+    /// A pattern that counts for more than `taken`, from its pieces and those left of so many other item types. Also
     /// returns whether the search has ended.
     pub fn better(
         &mut self,
@@ -72,11 +72,11 @@ impl<'a, 'm> Subsheet<'a, 'm> {
     ) -> (Option<Pattern>, bool) {
         let (mut fitting, mut demands) = (self.fitting(room), vec![0; self.left.len()]);
         for _ in 0..fitting.len().min(others) {
-            let kind = fitting.swap_remove(draws.below(fitting.len()));
-            demands[kind] = self.left[kind];
+            let item_type = fitting.swap_remove(draws.below(fitting.len()));
+            demands[item_type] = self.left[item_type];
         }
-        taken.uses().for_each(|(kind, pieces)| demands[kind] += pieces);
-        let above = taken.uses().map(|(kind, pieces)| self.weights[kind] * pieces).sum();
+        taken.uses().for_each(|(item_type, pieces)| demands[item_type] += pieces);
+        let above = taken.uses().map(|(item_type, pieces)| self.weights[item_type] * pieces).sum();
         self.best(room, &demands, above)
     }
 
@@ -89,13 +89,14 @@ impl<'a, 'm> Subsheet<'a, 'm> {
     ) -> Option<Pattern> {
         #[cfg(test)]
         support::reached::note("layers");
-        taken.uses().for_each(|(kind, pieces)| self.left[kind] += pieces);
+        taken.uses().for_each(|(item_type, pieces)| self.left[item_type] += pieces);
         let (fit, mut layers) = (self.search.problem.fit(), Vec::new());
         while layers.len() < MOST_LAYERS
-            && self.fitting(room).iter().map(|&kind| self.left[kind]).sum::<u64>() > LAST_PIECES
+            && self.fitting(room).iter().map(|&item_type| self.left[item_type]).sum::<u64>()
+                > LAST_PIECES
         {
             let layer = self.layer(room, draws)?;
-            layer.pattern.uses().for_each(|(kind, pieces)| self.left[kind] -= pieces);
+            layer.pattern.uses().for_each(|(item_type, pieces)| self.left[item_type] -= pieces);
             let (along, across) = layer.direction.orient(room.0, room.1);
             room = layer.direction.orient(along, across - layer.width);
             layers.push(layer);
@@ -116,9 +117,13 @@ impl<'a, 'm> Subsheet<'a, 'm> {
 
     /// Of the layers that a large piece can lead, the one with the least waste.
     fn layer(&mut self, room: Room, draws: &mut Draws) -> Option<Layer> {
-        let kinds = &self.search.problem.kinds;
-        let rank = |kind: usize| {
-            ((kinds[kind].size.area() as f64 * (1.0 + LEAD_NOISE * draws.share())) as u64, kind)
+        let item_types = &self.search.problem.item_types;
+        let rank = |item_type: usize| {
+            (
+                (item_types[item_type].size.area() as f64 * (1.0 + LEAD_NOISE * draws.share()))
+                    as u64,
+                item_type,
+            )
         };
         let (lead, mut layers) = (self.fitting(room).into_iter().map(rank).max()?.1, Vec::new());
         let (area, left) = (|room: Room| f64::from(room.0) * f64::from(room.1), self.left.clone());
@@ -130,8 +135,10 @@ impl<'a, 'm> Subsheet<'a, 'm> {
                 let (own, rest) =
                     (direction.orient(along, width), direction.orient(along, across - width));
                 let Some(pattern) = self.best(own, &left, 0).0 else { continue };
-                let used: u64 =
-                    pattern.uses().map(|(kind, pieces)| kinds[kind].size.area() * pieces).sum();
+                let used: u64 = pattern
+                    .uses()
+                    .map(|(item_type, pieces)| item_types[item_type].size.area() * pieces)
+                    .sum();
                 let taken = if self.fitting(rest).is_empty() { area(room) } else { area(own) };
                 layers.push(Layer { waste: 1.0 - used as f64 / taken, direction, width, pattern });
             }
@@ -140,9 +147,9 @@ impl<'a, 'm> Subsheet<'a, 'm> {
         layers.into_iter().min_by(|a, b| a.waste.total_cmp(&b.waste))
     }
 
-    /// The sizes in which a piece of this kind fits.
-    fn ways(&self, kind: usize, room: Room) -> impl Iterator<Item = Room> {
-        let own = self.search.problem.kinds[kind].size.within(room);
+    /// The sizes in which a piece of this item type fits.
+    fn ways(&self, item_type: usize, room: Room) -> impl Iterator<Item = Room> {
+        let own = self.search.problem.item_types[item_type].size.within(room);
         let ways = [
             (own.fits_upright, (own.length, own.width)),
             (own.fits_turned, (own.width, own.length)),
@@ -150,9 +157,11 @@ impl<'a, 'm> Subsheet<'a, 'm> {
         ways.into_iter().filter_map(|(fits, size)| fits.then_some(size))
     }
 
-    /// The kinds that are still wanted and fit.
+    /// The item types that are still wanted and fit.
     fn fitting(&self, room: Room) -> Vec<usize> {
-        let fits = |&kind: &usize| self.left[kind] > 0 && self.ways(kind, room).next().is_some();
+        let fits = |&item_type: &usize| {
+            self.left[item_type] > 0 && self.ways(item_type, room).next().is_some()
+        };
         (0..self.left.len()).filter(fits).collect()
     }
 
@@ -164,12 +173,12 @@ impl<'a, 'm> Subsheet<'a, 'm> {
         let mut tuning = tuning.nested();
         tuning.guillotine.has_parts = false;
         tuning.guillotine.heuristics_after = BEAM_AFTER;
-        let sizes = problem.sizes_of_kinds(room, problem.sizes.directions, PatternType::Guillotine);
-        let part = Problem::new(&sizes, |kind| (self.weights[kind], demands[kind]));
+        let sizes = problem.sizes_of_types(room, problem.sizes.directions, PatternType::Guillotine);
+        let part = Problem::new(&sizes, |item_type| (self.weights[item_type], demands[item_type]));
         let stop = || state.should_stop(0);
         let goal = Goal::above(part.to_fixed_point(above), WORK, &stop);
         let outcome = search_part(&part, &goal, &tuning, self.space);
-        self.meter.add(outcome.work + work::PREPARED_KIND * part.kinds.len() as u64);
+        self.meter.add(outcome.work + work::PREPARED_TYPE * part.item_types.len() as u64);
         (outcome.found.last().map(|(_, best)| best.to_pattern(&part)), outcome.proved)
     }
 }

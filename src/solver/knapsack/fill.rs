@@ -11,14 +11,14 @@ pub struct Entry {
     pub size: u32,
     pub count: u32,
     /// Not negative.
-    pub gain: i64,
+    pub profit: i64,
     /// This entry may be combined with the later ones before `chain_end`.
     pub chain_end: u32,
 }
 
 impl Entry {
     pub(super) fn is_useful(&self) -> bool {
-        self.count > 0 && self.gain > 0
+        self.count > 0 && self.profit > 0
     }
 
     pub(super) fn ends_chain(&self, own_index: usize) -> bool {
@@ -26,13 +26,13 @@ impl Entry {
     }
 
     pub(super) fn rate(&self) -> u128 {
-        ((self.gain as u128) << 32).div_ceil(self.size.into())
+        ((self.profit as u128) << 32).div_ceil(self.size.into())
     }
 
     /// The gain of `count` pieces, capped like the cells.
     #[inline]
-    pub fn gain_of(&self, count: u32) -> i64 {
-        self.gain.saturating_mul(count.into()).min(i64::LIMIT)
+    pub fn profit_of(&self, count: u32) -> i64 {
+        self.profit.saturating_mul(count.into()).min(i64::LIMIT)
     }
 }
 
@@ -121,9 +121,9 @@ fn start_buffer<T: Lane>(buffer: &mut Vec<T>, cells: usize, stride: usize) -> us
 #[inline(always)]
 fn may_overflow<T: Lane>(entry: &Entry, earlier: &[T], grid: Grid) -> bool {
     let within = |used: u32| earlier[T::PAD + grid.last - used as usize].into();
-    let overflows = |count: u32| within(count * entry.size) + entry.gain_of(count) >= T::LIMIT;
+    let overflows = |count: u32| within(count * entry.size) + entry.profit_of(count) >= T::LIMIT;
     // 16 bits leave nothing to spare, so there the new row's last cell itself decides.
-    within(0) + entry.gain_of(entry.count) >= T::LIMIT
+    within(0) + entry.profit_of(entry.count) >= T::LIMIT
         && (size_of::<T>() > size_of::<i16>() || (1..=entry.count).any(overflows))
 }
 
@@ -142,13 +142,13 @@ fn add_entry<S: Simd, T: Lane>(
     // own stores.
     let is_unbounded = (entry.count as usize + 1) * size > grid.last;
     if is_unbounded && entry.count > 1 && size >= 2 * T::PAD && !capped {
-        extend_unbounded(simd, row, earlier, size, T::narrowed(entry.gain));
+        extend_unbounded(simd, row, earlier, size, T::narrowed(entry.profit));
         return meter.spend(work);
     }
     // Lots of 1, 2, 4, ... and a remainder make up every count.
     let mut lot = if size == 0 { entry.count } else { 1 };
     let mut left = entry.count - lot;
-    extend(simd, row, earlier, size, T::narrowed(entry.gain_of(lot)));
+    extend(simd, row, earlier, size, T::narrowed(entry.profit_of(lot)));
     loop {
         if capped {
             row.iter_mut().for_each(|cell| *cell = Ord::min(*cell, T::narrowed(T::LIMIT)));
@@ -159,6 +159,6 @@ fn add_entry<S: Simd, T: Lane>(
         }
         lot = left.min(2 * lot);
         left -= lot;
-        extend_in_place(simd, row, size * lot as usize, T::narrowed(entry.gain_of(lot)));
+        extend_in_place(simd, row, size * lot as usize, T::narrowed(entry.profit_of(lot)));
     }
 }

@@ -108,9 +108,9 @@ impl Table {
         {
             self.counted.clear();
             self.counted.extend(self.entries.iter_mut().map(|entry| {
-                let gain = (entry.gain as u64).div_ceil(quantum as u64) as i64;
-                entry.gain = gain * quantum;
-                Entry { gain, ..*entry }
+                let gain = (entry.profit as u64).div_ceil(quantum as u64) as i64;
+                entry.profit = gain * quantum;
+                Entry { profit: gain, ..*entry }
             }));
             let Self { counted: entries, suffixes, short: buffer, .. } = self;
             let level = self.level.unwrap_or_else(Level::new);
@@ -127,13 +127,13 @@ impl Table {
     fn quantum_for(&self, capacity: u32) -> Option<i64> {
         let useful = || self.entries.iter().filter(|entry| entry.is_useful());
         let (best_rate, least) = useful().fold((0.0_f32, u32::MAX), |(rate, least), entry| {
-            (rate.max(entry.gain as f32 / entry.size as f32), least.min(entry.size))
+            (rate.max(entry.profit as f32 / entry.size as f32), least.min(entry.size))
         });
         // At any price for room, a selection gains at most the room and each piece's surplus.
         let prices = [0.9, 0.75, 0.55, 0.3].map(|share| share * best_rate);
         let mut tops = prices.map(|price| price * capacity as f32);
         for entry in useful() {
-            let (gain, size, count) = (entry.gain as f32, entry.size as f32, entry.count as f32);
+            let (gain, size, count) = (entry.profit as f32, entry.size as f32, entry.count as f32);
             for (top, price) in tops.iter_mut().zip(prices) {
                 *top += count * (gain - price * size).max(0.0);
             }

@@ -14,10 +14,10 @@ const FINE: Resolution = Resolution {
 
 fn filled(level: Level, resolution: Resolution, lots: &[(u32, u32, i64)], capacity: u32) -> Table {
     let mut table = Table::new(resolution, level);
-    table.entries.extend(lots.iter().map(|&(size, count, gain)| Entry {
+    table.entries.extend(lots.iter().map(|&(size, count, profit)| Entry {
         size,
         count: count.min(capacity / size),
-        gain,
+        profit,
         chain_end: lots.len() as u32,
     }));
     table.fill(capacity, &mut Meter::new(1, &|_| false)).unwrap();
@@ -34,7 +34,7 @@ fn textbook_rows(entries: &[Entry], capacity: u32) -> Vec<Vec<i64>> {
     for entry in entries.iter().rev() {
         let best = |room: u32| {
             let with =
-                |n: u32| entry.gain * i64::from(n) + rows[0][(room - n * entry.size) as usize];
+                |n: u32| entry.profit * i64::from(n) + rows[0][(room - n * entry.size) as usize];
             (0..=entry.count.min(room / entry.size)).map(with).max().unwrap()
         };
         let row = (0..=capacity).map(best).collect();
@@ -72,7 +72,7 @@ proptest! {
         for (_, level) in machine_levels() {
             let mut table = filled(level, FINE, &lots, capacity);
             table.fill_rounded(capacity, &mut Meter::new(1, &|_| false)).unwrap();
-            prop_assert!(table.entries.iter().zip(&lots).all(|(entry, lot)| entry.gain >= lot.2));
+            prop_assert!(table.entries.iter().zip(&lots).all(|(entry, lot)| entry.profit >= lot.2));
             prop_assert_eq!(rows(&table, capacity), textbook_rows(&table.entries, capacity));
         }
     }
@@ -94,11 +94,11 @@ proptest! {
         let optimum = fine.span_bound(span, capacity).unwrap();
         for table in [&mut fine, &mut coarse] {
             let mut picks = Vec::new();
-            let gain =
+            let profit =
                 table.best(span, capacity, -1, &mut picks, &mut Meter::new(1, &|_| false)).unwrap();
             let entry = |pick: &Pick| table.entries[pick.entry as usize];
-            prop_assert_eq!(gain, optimum);
-            prop_assert_eq!(picks.iter().map(|p| entry(p).gain_of(p.count)).sum::<i64>(), gain);
+            prop_assert_eq!(profit, optimum);
+            prop_assert_eq!(picks.iter().map(|p| entry(p).profit_of(p.count)).sum::<i64>(), profit);
             prop_assert!(picks.iter().map(|p| entry(p).size * p.count).sum::<u32>() <= capacity);
             prop_assert!(span.forced_end.is_none() || picks[0].entry == 0);
         }

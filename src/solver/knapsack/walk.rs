@@ -47,12 +47,12 @@ impl Table {
                 }
             };
             if entry.count > FEW && !self.exact {
-                offer(entry.gain + self.bound(index, room - entry.size), 1);
+                offer(entry.profit + self.bound(index, room - entry.size), 1);
                 continue;
             }
-            for count in 1..=if entry.gain > 0 { entry.count } else { entry.count.min(1) } {
+            for count in 1..=if entry.profit > 0 { entry.count } else { entry.count.min(1) } {
                 let rest = self.bound_after(index, room - count * entry.size);
-                offer(entry.gain_of(count) + rest, count);
+                offer(entry.profit_of(count) + rest, count);
             }
         }
         best
@@ -98,14 +98,14 @@ impl Table {
             picks.push(pick);
             room -= pick.count * entry.size;
             (index, total, left) =
-                (pick.entry as usize + 1, gain, gain - entry.gain_of(pick.count));
+                (pick.entry as usize + 1, gain, gain - entry.profit_of(pick.count));
         }
         while left > 0 {
             let without = self.suffixes[index].without;
             if self.cell(without, room) != left {
                 let (entry, mut count) = (&self.entries[index], 0);
                 while count == 0 || self.cell(without, room) != left {
-                    (count, room, left) = (count + 1, room - entry.size, left - entry.gain);
+                    (count, room, left) = (count + 1, room - entry.size, left - entry.profit);
                 }
                 picks.push(Pick { entry: index as u32, count });
             }
@@ -159,7 +159,7 @@ impl Table {
                     path.push(Pick { entry: index as u32, count });
                     gains.push(gain);
                     room -= count * entry.size;
-                    gain = (gain + entry.gain_of(count)).min(1 << 61);
+                    gain = (gain + entry.profit_of(count)).min(1 << 61);
                 }
                 (index, most) = (index + 1, u32::MAX);
             } else {
@@ -196,7 +196,7 @@ impl Table {
         let (entry, mut tried) = (&self.entries[index], 0);
         while count > 0 && tried <= limit {
             let used = count * entry.size;
-            if entry.gain_of(count) + self.bound_after(index, room - used) > floor {
+            if entry.profit_of(count) + self.bound_after(index, room - used) > floor {
                 break;
             }
             if count > FEW && !self.exact {

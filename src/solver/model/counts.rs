@@ -1,7 +1,7 @@
-//! The pieces of each kind in a part of a pattern, packed into words, and the bounds that follow from them.
+//! The pieces of each item type in a part of a pattern, packed into words, and the bounds that follow from them.
 //!
-//! Each counted kind has a field with one spare bit. The bias fills it up so that a count above the demand
-//! carries into that bit, and so one addition tests all demands. A kind that is not scarce is not counted, as
+//! Each counted item type has a field with one spare bit. The bias fills it up so that a count above the demand
+//! carries into that bit, and so one addition tests all demands. An item type that is not scarce is not counted, as
 //! no sheet holds too many of it.
 
 use smallvec::SmallVec;
@@ -15,11 +15,11 @@ pub(crate) type Words = SmallVec<[u64; 8]>;
 struct Field {
     word: u32,
     shift: u32,
-    /// 0 for a kind that is not counted.
+    /// 0 for an item type that is not counted.
     mask: u64,
 }
 
-/// A kind that may be in the patterns that are sought.
+/// An item type that may be in the patterns that are sought.
 struct Wanted {
     field: Field,
     demand: u64,
@@ -33,37 +33,37 @@ struct Wanted {
 pub(crate) struct Counts {
     pub bias: Words,
     pub guards: Words,
-    /// By kind.
+    /// By item type.
     fields: Vec<Field>,
     /// By falling value for their area.
     wanted: Vec<Wanted>,
 }
 
 impl Counts {
-    /// For the kinds of these `(kind, size)`.
+    /// For the item types of these `(item type, size)`.
     pub fn new(problem: &Problem, mut shapes: Vec<(u32, Size)>, multipliers: &[i64]) -> Self {
-        // The kinds in most demand come first, where a test sees them soonest.
+        // The item types in most demand come first, where a test sees them soonest.
         shapes.sort_by_key(|own| (std::cmp::Reverse(multipliers[own.0 as usize]), own.0));
         let (mut bias, mut guards) = (Words::from_slice(&[0]), Words::from_slice(&[0]));
         let (mut fields, mut wanted, mut shift) =
-            (vec![Field::default(); problem.kinds.len()], Vec::new(), 0);
+            (vec![Field::default(); problem.item_types.len()], Vec::new(), 0);
         for own in shapes.chunk_by(|a, b| a.0 == b.0) {
             let (at, sizes) = (own[0].0 as usize, [own[0].1, own[own.len() - 1].1]);
-            let (kind, area) = (&problem.kinds[at], sizes[0].area().min(sizes[1].area()));
-            if kind.scarce {
-                let bits = u64::BITS - kind.demand.leading_zeros();
+            let (item_type, area) = (&problem.item_types[at], sizes[0].area().min(sizes[1].area()));
+            if item_type.scarce {
+                let bits = u64::BITS - item_type.demand.leading_zeros();
                 if shift + bits >= u64::BITS {
                     shift = 0;
                     [&mut bias, &mut guards].into_iter().for_each(|words| words.push(0));
                 }
                 let (word, mask) = (bias.len() - 1, (1 << bits) - 1);
                 fields[at] = Field { word: word as u32, shift, mask };
-                bias[word] |= (mask - kind.demand) << shift;
+                bias[word] |= (mask - item_type.demand) << shift;
                 guards[word] |= 1 << (shift + bits);
                 shift += bits + 1;
             }
             let (field, demand, value, multiplier) =
-                (fields[at], kind.demand, kind.value, multipliers[at]);
+                (fields[at], item_type.demand, item_type.value, multipliers[at]);
             wanted.push(Wanted { field, demand, area, value, multiplier, sizes });
         }
         let density = |a: &Wanted, b: &Wanted| a.value as u128 * u128::from(b.area);
@@ -75,14 +75,14 @@ impl Counts {
         self.bias.len()
     }
 
-    pub fn kinds(&self) -> usize {
+    pub fn item_types(&self) -> usize {
         self.wanted.len()
     }
 
     /// Those of one piece.
-    pub fn of_kind(&self, kind: u32) -> Words {
+    pub fn of_type(&self, item_type: u32) -> Words {
         let (Field { word, shift, mask }, mut words) =
-            (self.fields[kind as usize], Words::from_elem(0, self.words()));
+            (self.fields[item_type as usize], Words::from_elem(0, self.words()));
         words[word as usize] = (mask & 1) << shift;
         words
     }
@@ -110,7 +110,7 @@ impl Counts {
     }
 
     /// The most that a rectangle can be worth with the pieces that `counts` leaves, if it gains at most `gain`.
-    /// Kinds that do not fit it owe nothing. It is also no more than its area allows.
+    /// Item types that do not fit it owe nothing. It is also no more than its area allows.
     #[inline]
     pub fn bound(&self, counts: &[u64], room: Size, gain: i64) -> i64 {
         let (mut priced, mut by_area, mut area) = (gain, 0_i64, room.area());

@@ -6,7 +6,7 @@ use twocut_problem::{Direction, ItemSize, Sizes};
 
 /// Items with the same size and value. Merging them removes their symmetry.
 #[derive(Clone, Debug)]
-pub struct Kind {
+pub struct ItemType {
     pub size: ItemSize,
     /// In the problem's fixed point.
     pub value: i64,
@@ -16,18 +16,18 @@ pub struct Kind {
     pub scarce: bool,
 }
 
-/// A kind in one orientation, with its length along the strip.
+/// An item type in one orientation, with its length along the strip.
 #[derive(Clone, Copy, Debug)]
 pub struct Shape {
     pub length: u32,
     pub width: u32,
     /// How many fit one strip.
     pub per_strip: u32,
-    pub kind: u32,
+    pub item_type: u32,
     /// Shapes of equal width form a class; class 0 is the widest.
     pub class: u32,
     pub rotated: bool,
-    /// The other shape of the same kind.
+    /// The other shape of the same item type.
     pub twin: Option<u32>,
 }
 
@@ -60,17 +60,25 @@ pub fn common_divisor(numbers: impl IntoIterator<Item = u64>) -> u64 {
 }
 
 impl View {
-    pub(crate) fn new(sizes: &Sizes, kinds: &[Kind], direction: Direction) -> Self {
+    pub(crate) fn new(sizes: &Sizes, item_types: &[ItemType], direction: Direction) -> Self {
         let (length, width) = direction.orient(sizes.length, sizes.width);
-        let mut shapes = Vec::with_capacity(kinds.len());
+        let mut shapes = Vec::with_capacity(item_types.len());
         let ((least, most), mut has_twins) = (sizes.strips, false);
         // In two stages a piece takes its strip's whole width anyway, so it may as well have the least one.
         let narrowest = if sizes.pattern_type.has_plain_strips() { least } else { 0 };
-        for (Kind { size, .. }, kind) in kinds.iter().zip(0..) {
+        for (ItemType { size, .. }, item_type) in item_types.iter().zip(0..) {
             let shape = |rotated: bool| {
                 let (along, across) = sizes.lying(size, direction, rotated)?;
                 let (width, per_strip) = (across.max(narrowest), length / along);
-                Some(Shape { length: along, width, per_strip, kind, class: 0, rotated, twin: None })
+                Some(Shape {
+                    length: along,
+                    width,
+                    per_strip,
+                    item_type,
+                    class: 0,
+                    rotated,
+                    twin: None,
+                })
             };
             match [false, true].map(shape) {
                 // Of two that are as wide, the shorter can always take the other's place.
@@ -83,7 +91,8 @@ impl View {
                 }
             }
         }
-        shapes.sort_unstable_by_key(|shape| (Reverse((shape.width, shape.length)), shape.kind));
+        shapes
+            .sort_unstable_by_key(|shape| (Reverse((shape.width, shape.length)), shape.item_type));
         let along = common_divisor(shapes.iter().map(|shape| shape.length.into())) as u32;
         let widths =
             shapes.iter().map(|shape| shape.width).chain((least > narrowest).then_some(least));
@@ -97,10 +106,10 @@ impl View {
             shape.class = class_widths.len() as u32 - 1;
         }
         if has_twins {
-            let mut first_shape = vec![None; kinds.len()];
+            let mut first_shape = vec![None; item_types.len()];
             for number in 0..shapes.len() {
-                let kind = shapes[number].kind as usize;
-                if let Some(twin) = first_shape[kind].replace(number as u32) {
+                let item_type = shapes[number].item_type as usize;
+                if let Some(twin) = first_shape[item_type].replace(number as u32) {
                     shapes[number].twin = Some(twin);
                     shapes[twin as usize].twin = Some(number as u32);
                 }

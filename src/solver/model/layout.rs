@@ -29,7 +29,7 @@ pub struct FilledStrip {
     pub repeat: u32,
 }
 
-/// Strips that fit the sheet. They may hold more of a kind than is wanted; the excess is worth
+/// Strips that fit the sheet. They may hold more of an item type than is wanted; the excess is worth
 /// nothing and is left out of the pattern.
 #[derive(Clone, Debug, Default)]
 pub struct Layout {
@@ -38,12 +38,12 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// Its strips as rows of kinds, without the excess pieces and without sizes.
-    pub fn to_kinds(&self, problem: &Problem) -> Pattern {
+    /// Its strips as rows of item types, without the excess pieces and without sizes.
+    pub fn to_types(&self, problem: &Problem) -> Pattern {
         let view = &problem.views[self.view];
         let pieces = |lot: &Lot| {
             let shape = &view.shapes[lot.shape as usize];
-            Pieces::new(shape.kind as usize, lot.count.into(), shape.rotated)
+            Pieces::new(shape.item_type as usize, lot.count.into(), shape.rotated)
         };
         let strips = self.strips.iter().filter(|strip| !strip.lots.is_empty());
         let rows =

@@ -1,19 +1,19 @@
-//! Hands the pieces of each kind out to the items that were merged into it.
+//! Hands the pieces of each item type out to the items that were merged into it.
 
 use twocut_problem::{Lots, Pattern, Pieces, Supply};
 
-/// One of the items of a kind.
+/// One of the items of an item type.
 #[derive(Clone, Copy)]
 pub struct Member {
     /// What the pattern has in place of the item.
-    pub kind: u32,
+    pub item_type: u32,
     /// The item's own number.
     pub item: u32,
     /// The pieces that it still wants.
     pub demand: u64,
 }
 
-/// The pattern with items in place of kinds. The `members` are by rising kind, each wants at least one piece, and
+/// The pattern with items in place of item types. The `members` are by rising item type, each wants at least one piece, and
 /// together they want all that the pattern has. A repeated panel is split where its copies get different items.
 pub fn hand_out(pattern: &Pattern, members: Vec<Member>) -> Pattern {
     pattern.drawn_from(&mut Members(members))
@@ -22,15 +22,15 @@ pub fn hand_out(pattern: &Pattern, members: Vec<Member>) -> Pattern {
 struct Members(Vec<Member>);
 
 impl Members {
-    /// The place of a kind's first member that still wants a piece.
-    fn next_of(&self, kind: usize) -> usize {
-        self.0.partition_point(|member| (member.kind as usize, member.demand) < (kind, 1))
+    /// The place of an item type's first member that still wants a piece.
+    fn next_of(&self, item_type: usize) -> usize {
+        self.0.partition_point(|member| (member.item_type as usize, member.demand) < (item_type, 1))
     }
 }
 
 impl Supply for Members {
-    fn alike(&self, kind: usize) -> u64 {
-        self.0[self.next_of(kind)].demand
+    fn alike(&self, item_type: usize) -> u64 {
+        self.0[self.next_of(item_type)].demand
     }
 
     fn draw(&mut self, lot: Pieces, times: u64, drawn: &mut Lots) {

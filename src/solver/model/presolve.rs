@@ -3,17 +3,17 @@
 
 use twocut_problem::{ItemSize, Sizes, area_bound};
 
-use super::geometry::{Kind, View, common_divisor};
+use super::geometry::{ItemType, View, common_divisor};
 use super::members::Member;
 
 /// One solve's data.
 pub struct Problem<'a> {
     pub sizes: &'a Sizes,
-    pub kinds: Vec<Kind>,
-    /// By rising kind.
+    pub item_types: Vec<ItemType>,
+    /// By rising item type.
     pub members: Vec<Member>,
     pub views: Vec<View>,
-    /// Every kind's value is a multiple of this; the rest of the fixed point serves the multipliers.
+    /// Every item type's value is a multiple of this; the rest of the fixed point serves the multipliers.
     pub unit: i64,
     /// What one `unit` is worth to the caller.
     pub worth: u64,
@@ -24,17 +24,18 @@ pub struct Problem<'a> {
 impl<'a> Problem<'a> {
     /// `offer` gives an item's value and demand. No sheet may be worth more than `MAX_VALUE`.
     pub fn new(sizes: &'a Sizes, offer: impl Fn(usize) -> (u64, u64)) -> Self {
-        let (mut kinds, members) = merge_items(sizes, offer);
-        let worth = common_divisor(kinds.iter().map(|kind| kind.value as u64));
-        let lots = kinds.iter().map(|k| (k.value as u64 / worth, k.size.area(), k.demand));
+        let (mut item_types, members) = merge_items(sizes, offer);
+        let worth = common_divisor(item_types.iter().map(|item_type| item_type.value as u64));
+        let lots = item_types.iter().map(|k| (k.value as u64 / worth, k.size.area(), k.demand));
         let ceiling = area_bound(lots.collect(), sizes.area()) as i64;
-        let largest = kinds.iter().map(|kind| kind.value).max().unwrap_or(1) / worth as i64;
+        let largest =
+            item_types.iter().map(|item_type| item_type.value).max().unwrap_or(1) / worth as i64;
         let unit = fixed_point_unit(ceiling, largest);
-        for kind in &mut kinds {
-            kind.value = kind.value / worth as i64 * unit;
+        for item_type in &mut item_types {
+            item_type.value = item_type.value / worth as i64 * unit;
         }
-        let views = sizes.directions.iter().map(|&d| View::new(sizes, &kinds, d)).collect();
-        Self { sizes, kinds, members, views, unit, worth, ceiling: ceiling * unit }
+        let views = sizes.directions.iter().map(|&d| View::new(sizes, &item_types, d)).collect();
+        Self { sizes, item_types, members, views, unit, worth, ceiling: ceiling * unit }
     }
 
     /// A mark or a slack in the caller's units, rounded down to a value that a layout can have.
@@ -48,7 +49,7 @@ impl<'a> Problem<'a> {
     }
 }
 
-fn merge_items(sizes: &Sizes, offer: impl Fn(usize) -> (u64, u64)) -> (Vec<Kind>, Vec<Member>) {
+fn merge_items(sizes: &Sizes, offer: impl Fn(usize) -> (u64, u64)) -> (Vec<ItemType>, Vec<Member>) {
     let mut wanted = Vec::with_capacity(sizes.items.len());
     for size in &sizes.items {
         let (value, demand) = offer(size.item as usize);
@@ -58,18 +59,18 @@ fn merge_items(sizes: &Sizes, offer: impl Fn(usize) -> (u64, u64)) -> (Vec<Kind>
     }
     // Already in order but for values within equal sizes.
     wanted.sort_unstable();
-    let mut kinds = Vec::with_capacity(wanted.len());
+    let mut item_types = Vec::with_capacity(wanted.len());
     let mut members = Vec::with_capacity(wanted.len());
     for group in wanted.chunk_by(|a, b| a.0 == b.0) {
         let (size, value) = group[0].0;
         let asked = group.iter().fold(0_u64, |sum, member| sum.saturating_add(member.2));
         let capacity = sizes.capacity(&size);
-        let kind = kinds.len() as u32;
-        members.extend(group.iter().map(|&(_, item, demand)| Member { kind, item, demand }));
+        let item_type = item_types.len() as u32;
+        members.extend(group.iter().map(|&(_, item, demand)| Member { item_type, item, demand }));
         let (demand, scarce) = (asked.min(capacity), asked < capacity);
-        kinds.push(Kind { size, value: value as i64, demand, scarce });
+        item_types.push(ItemType { size, value: value as i64, demand, scarce });
     }
-    (kinds, members)
+    (item_types, members)
 }
 
 /// As fine as 32-bit tables allow, and finer if multipliers would otherwise be too blunt.

@@ -17,20 +17,20 @@ pub(crate) struct WarmStart {
 impl WarmStart {
     pub fn learn(&mut self, problem: &Problem, multipliers: &[i64]) {
         for member in &problem.members {
-            let kind = member.kind as usize;
-            let gain = problem.kinds[kind].value - multipliers[kind];
+            let item_type = member.item_type as usize;
+            let gain = problem.item_types[item_type].value - multipliers[item_type];
             self.gains.insert(member.item, gain as f64 / problem.ceiling as f64);
         }
     }
 
-    /// The multipliers that leave those gains. A kind that is new gets the one that goes by its area.
+    /// The multipliers that leave those gains. An item type that is new gets the one that goes by its area.
     pub fn multipliers(&self, problem: &Problem) -> Vec<i64> {
         let mut multipliers = area_multipliers(problem);
         for member in &problem.members {
             if let Some(share) = self.gains.get(&member.item) {
-                let kind = member.kind as usize;
+                let item_type = member.item_type as usize;
                 let gain = (share * problem.ceiling as f64) as i64;
-                multipliers[kind] = (problem.kinds[kind].value - gain).max(0);
+                multipliers[item_type] = (problem.item_types[item_type].value - gain).max(0);
             }
         }
         multipliers

@@ -44,8 +44,8 @@ impl Shortlist {
     pub fn new(call: &mut Call, top: u64, floor: u64) -> Option<Self> {
         let Call { sizes, rounded, demands, stop, .. } = *call;
         let problem = Problem::new(sizes, |item| (rounded.values[item], demands[item]));
-        // A listing does not tell the items of one kind apart, and on a site a piece cannot simply be taken out.
-        let has_twins = problem.members.len() > problem.kinds.len();
+        // A listing does not tell the items of one item type apart, and on a site a piece cannot simply be taken out.
+        let has_twins = problem.members.len() > problem.item_types.len();
         if has_twins || sizes.site.is_some() || !sizes.pattern_type.capabilities().lists {
             return None;
         }

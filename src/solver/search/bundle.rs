@@ -15,7 +15,7 @@
 
 use std::ops::Range;
 
-use crate::model::Kind;
+use crate::model::ItemType;
 
 /// How hard to work on one node's multipliers.
 #[derive(Clone, Copy, Debug, Default)]
@@ -110,7 +110,7 @@ pub(crate) struct Bundle {
     work: usize,
 }
 
-/// The value of a column that uses a kind that has been ruled out.
+/// The value of a column that uses an item type that has been ruled out.
 const WORTHLESS: f64 = -1e30;
 /// The model is minimised until its error is this share of its promise, or for so many passes.
 const MODEL_ERROR: f64 = 0.3;
@@ -205,10 +205,14 @@ impl Bundle {
         }
     }
 
-    /// Adds a whole relaxed pattern, as `(kind, pieces)`, where the slots are the kinds and there is one block.
-    pub fn add_pattern(&mut self, kinds: &[Kind], uses: impl Iterator<Item = (usize, u64)>) {
-        for (kind, pieces) in uses {
-            self.add_pieces(kind as u32, pieces as f64, kinds[kind].value);
+    /// Adds a whole relaxed pattern, as `(item type, pieces)`, where the slots are the item types and there is one block.
+    pub fn add_pattern(
+        &mut self,
+        item_types: &[ItemType],
+        uses: impl Iterator<Item = (usize, u64)>,
+    ) {
+        for (item_type, pieces) in uses {
+            self.add_pieces(item_type as u32, pieces as f64, item_types[item_type].value);
         }
         self.end_column(0);
     }

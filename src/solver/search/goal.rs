@@ -37,8 +37,8 @@ impl<'a> Goal<'a> {
 #[derive(Clone)]
 pub enum Found {
     Layout(Layout),
-    /// It has kinds in place of items.
-    OfKinds(Pattern),
+    /// It has item types in place of items.
+    OfTypes(Pattern),
 }
 
 impl From<Layout> for Found {
@@ -49,21 +49,21 @@ impl From<Layout> for Found {
 
 impl From<Pattern> for Found {
     fn from(pattern: Pattern) -> Self {
-        Self::OfKinds(pattern)
+        Self::OfTypes(pattern)
     }
 }
 
 impl Found {
-    /// The pattern with the problem's kinds in place of items, as it is given out.
-    pub(crate) fn to_kinds(&self, problem: &Problem) -> Pattern {
+    /// The pattern with the problem's item types in place of items, as it is given out.
+    pub(crate) fn to_types(&self, problem: &Problem) -> Pattern {
         problem.tidied(match self {
-            Self::Layout(layout) => layout.to_kinds(problem),
-            Self::OfKinds(pattern) => pattern.clone(),
+            Self::Layout(layout) => layout.to_types(problem),
+            Self::OfTypes(pattern) => pattern.clone(),
         })
     }
 
     pub fn to_pattern(&self, problem: &Problem) -> Pattern {
-        hand_out(&self.to_kinds(problem), problem.members.clone())
+        hand_out(&self.to_types(problem), problem.members.clone())
     }
 }
 

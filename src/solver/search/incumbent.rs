@@ -47,7 +47,7 @@ impl Incumbent {
     }
 
     /// The least bound that keeps a subproblem alive.
-    pub fn needed(&self) -> i64 {
+    pub fn cutoff(&self) -> i64 {
         self.value() + self.margin
     }
 
@@ -56,7 +56,7 @@ impl Incumbent {
     }
 
     /// The least bound that leaves room for a better pattern than the best.
-    pub fn needed_to_improve(&self) -> i64 {
+    pub fn cutoff_to_improve(&self) -> i64 {
         self.best_value() + self.margin
     }
 
@@ -88,20 +88,20 @@ impl Incumbent {
         }
     }
 
-    /// Keeps a pattern of kinds if it is wanted.
+    /// Keeps a pattern of item types if it is wanted.
     pub fn offer(&self, problem: &Problem, pattern: Pattern) {
         self.keep(problem.value_of(&pattern), || pattern);
     }
 
-    /// The best pattern with kinds, if one has been offered.
+    /// The best pattern with item types, if one has been offered.
     pub fn best_pattern(&self, problem: &Problem) -> Option<Pattern> {
-        lock(&self.found).last().map(|(_, found)| found.to_kinds(problem))
+        lock(&self.found).last().map(|(_, found)| found.to_types(problem))
     }
 
-    /// The pieces of the best pattern, or 0 unless that is a pattern of kinds.
+    /// The pieces of the best pattern, or 0 unless that is a pattern of item types.
     pub fn piece_count(&self) -> u64 {
         match lock(&self.found).last() {
-            Some((_, Found::OfKinds(pattern))) => pattern.piece_count(),
+            Some((_, Found::OfTypes(pattern))) => pattern.piece_count(),
             _ => 0,
         }
     }

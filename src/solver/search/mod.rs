@@ -33,4 +33,4 @@ pub(crate) use state::SearchState;
 pub(crate) use subproblem::{OtherType, SearchFn, Solver, Subproblem};
 pub(crate) use tightening::{Relaxation, Tightening};
 pub(crate) use tuning::{BYTES_PER_CELL, ListTuning, StackTuning, Tuning};
-pub(crate) use worker::{Entry, Methods, Worker, run_search};
+pub(crate) use worker::{MethodEntry, Methods, Worker, run_search};

@@ -58,11 +58,11 @@ impl<'a> SearchState<'a> {
     /// No pattern is worth more. What has been closed is below the needed value.
     pub fn bound(&self) -> i64 {
         let open = self.open_bound.load(Acquire);
-        open.max(self.incumbent.needed_to_improve() - 1).min(self.problem.ceiling)
+        open.max(self.incumbent.cutoff_to_improve() - 1).min(self.problem.ceiling)
     }
 
     pub fn is_proved(&self) -> bool {
-        self.open_bound.load(Acquire) < self.incumbent.needed_to_improve()
+        self.open_bound.load(Acquire) < self.incumbent.cutoff_to_improve()
     }
 
     /// Whether the incumbent has a pattern, and not only the goal's mark.
@@ -100,7 +100,7 @@ impl<'a> SearchState<'a> {
         self.is_halted.load(Relaxed)
             || work > self.goal.work_limit
             || self.is_satisfied(work)
-            || self.open_bound.load(Acquire) < self.incumbent.needed()
+            || self.open_bound.load(Acquire) < self.incumbent.cutoff()
             || (self.goal.stop)()
     }
 
@@ -118,7 +118,7 @@ impl<'a> SearchState<'a> {
     pub fn outcome(&self, work: u64, statistics: Statistics) -> Outcome {
         let found = self.incumbent.take_history();
         debug_assert!(found.iter().all(|(value, found)| {
-            self.problem.value_of(&found.to_kinds(self.problem)) == *value
+            self.problem.value_of(&found.to_types(self.problem)) == *value
         }));
         let proved = self.is_proved();
         let limit = self.limit.get().copied().filter(|_| !proved);

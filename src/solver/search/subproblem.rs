@@ -1,4 +1,4 @@
-//! A search inside a search: the same kinds on another sheet, with other demands, or in another pattern type.
+//! A search inside a search: the same item types on another sheet, with other demands, or in another pattern type.
 
 use twocut_problem::{Direction, Pattern, PatternType, StoppedBy};
 
@@ -33,7 +33,7 @@ pub(crate) struct Subproblem {
     pub harvest: Option<usize>,
 }
 
-/// How a subproblem has ended, in the whole problem's kinds and fixed point.
+/// How a subproblem has ended, in the whole problem's item types and fixed point.
 pub(crate) struct Solved {
     pub best: Option<Pattern>,
     /// The rest of a harvest.
@@ -57,8 +57,8 @@ impl Subproblem {
     /// Searches with up to so much of the worker's work.
     pub fn solve(&self, solver: Solver, work: u64, tuning: &Tuning, worker: &mut Worker) -> Solved {
         let Worker { state, problem: whole, .. } = *worker;
-        let sizes = whole.sizes_of_kinds(self.sheet, solver.directions, solver.pattern_type);
-        let part = whole.of_kinds(&sizes, &self.demands);
+        let sizes = whole.sizes_of_types(self.sheet, solver.directions, solver.pattern_type);
+        let part = whole.of_types(&sizes, &self.demands);
         let to_part = |value: i64| part.to_fixed_point((value / whole.unit) as u64);
         let work = work.min(state.work_left(worker.meter.work()));
         let stop = || state.should_stop(0);
@@ -68,7 +68,7 @@ impl Subproblem {
             ..Goal::above(to_part(self.above), work, &stop)
         };
         let outcome = (solver.search)(&part, &goal, tuning, worker.space);
-        worker.meter.add(outcome.work + work::PREPARED_KIND * part.kinds.len() as u64);
+        worker.meter.add(outcome.work + work::PREPARED_TYPE * part.item_types.len() as u64);
         worker.statistics.add(outcome.statistics);
         let mut patterns = outcome.found.iter().rev().map(|(_, found)| found.to_pattern(&part));
         Solved {
@@ -98,7 +98,7 @@ impl OtherType {
     /// The place of the search that has the least work to do next, of those that could beat the incumbent.
     pub fn next(searches: &[Self], worker: &Worker) -> Option<usize> {
         let is_open =
-            |search: &Self| search.next_work.is_some() && search.bound >= worker.incumbent.needed();
+            |search: &Self| search.next_work.is_some() && search.bound >= worker.incumbent.cutoff();
         (0..searches.len())
             .filter(|&at| is_open(&searches[at]))
             .min_by_key(|&at| searches[at].next_work)

@@ -1,4 +1,4 @@
-//! Lowers a bound by the bundle method, for any relaxation that has one multiplier for each kind.
+//! Lowers a bound by the bundle method, for any relaxation that has one multiplier for each item type.
 
 use super::bundle::{Bundle, Demand, Effort};
 use super::work;
@@ -17,8 +17,8 @@ pub(crate) trait Relaxation {
     /// The multipliers that the tables have. They may differ from those that were asked for.
     fn multipliers(&self) -> &[i64];
 
-    /// Whether a kind's multiplier can be chosen.
-    fn is_free(&self, kind: usize) -> bool;
+    /// Whether an item type's multiplier can be chosen.
+    fn is_free(&self, item_type: usize) -> bool;
 
     /// Adds the best relaxed pattern to the bundle as a column, and may offer the incumbent what it makes of that.
     fn trace(
@@ -71,21 +71,22 @@ impl Tightening {
         // It is over unless it gets to the end of this step.
         let evaluations_left = std::mem::take(&mut self.effort.evaluations) - 1;
         let Some(bound) = relaxation.evaluate(&self.next, worker)? else { return Ok(true) };
-        let kinds = &worker.problem.kinds;
-        // The bundle sees a kind that is not free as one without a multiplier.
+        let item_types = &worker.problem.item_types;
+        // The bundle sees an item type that is not free as one without a multiplier.
         let mut fixed_part = 0_i64;
         let used = &mut self.used;
         relaxation.multipliers().clone_into(used);
-        for kind in (0..kinds.len()).filter(|&kind| !relaxation.is_free(kind)) {
-            let owed = std::mem::take(&mut used[kind]).saturating_mul(kinds[kind].demand as i64);
+        for item_type in (0..item_types.len()).filter(|&item_type| !relaxation.is_free(item_type)) {
+            let owed = std::mem::take(&mut used[item_type])
+                .saturating_mul(item_types[item_type].demand as i64);
             fixed_part = fixed_part.saturating_add(owed);
         }
         if self.least.is_none() {
-            let demands = kinds.iter().enumerate().map(|(at, kind)| Demand {
-                value: kind.value,
-                pieces: kind.demand,
+            let demands = item_types.iter().enumerate().map(|(at, item_type)| Demand {
+                value: item_type.value,
+                pieces: item_type.demand,
                 multiplier: used[at],
-                binds: kind.scarce && relaxation.is_free(at),
+                binds: item_type.scarce && relaxation.is_free(at),
             });
             self.bundle.reset(demands, 0, std::iter::once(1), self.bundle.step);
         }
@@ -99,13 +100,13 @@ impl Tightening {
             return Ok(is_best);
         }
         self.bundle.learn(bound - fixed_part, used.iter().copied());
-        let needed = worker.incumbent.needed() - fixed_part;
+        let needed = worker.incumbent.cutoff() - fixed_part;
         if self.bundle.propose(needed, self.effort.worthwhile) {
             self.effort.evaluations = evaluations_left;
-            for ((next, proposed), kind) in
-                self.next.iter_mut().zip(self.bundle.proposed()).zip(kinds)
+            for ((next, proposed), item_type) in
+                self.next.iter_mut().zip(self.bundle.proposed()).zip(item_types)
             {
-                *next = proposed.clamp(0, kind.value);
+                *next = proposed.clamp(0, item_type.value);
             }
         }
         worker.meter.add((self.bundle.take_work() + work::BUNDLE_STEP) as u64);

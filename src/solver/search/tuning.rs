@@ -22,7 +22,7 @@ const FIRST_BEAMS: usize = 2;
 /// They get so many tries in any number of stages, where the tables cost far more.
 const FIRST_BEAMS_IN_ANY_STAGES: usize = 4;
 
-/// With fewer kinds, the search is done before a beam would be.
+/// With fewer item types, the search is done before a beam would be.
 const BEAMS_FROM_KINDS: usize = 12;
 
 #[derive(Clone, Debug)]
@@ -243,7 +243,7 @@ impl Tuning {
     /// For one of a series of searches with other values, each of which wants some good patterns soon.
     pub(crate) fn improving(&self, problem: &Problem) -> Self {
         let first_beams = match problem.sizes.pattern_type.limits_stages() {
-            _ if problem.kinds.len() < BEAMS_FROM_KINDS => 0,
+            _ if problem.item_types.len() < BEAMS_FROM_KINDS => 0,
             true => FIRST_BEAMS,
             false => FIRST_BEAMS_IN_ANY_STAGES,
         };

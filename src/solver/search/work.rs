@@ -24,8 +24,8 @@ pub const GRID_CHILD: usize = 150;
 pub const GRID_ROW: usize = 8;
 /// A shape in one pass of a grid's bound.
 pub const GRID_SHAPE: usize = 4;
-/// A kind in the preparation of a search inside another.
-pub const PREPARED_KIND: u64 = 300;
+/// An item type in the preparation of a search inside another.
+pub const PREPARED_TYPE: u64 = 300;
 /// A round of ruin and recreate.
 pub const ROUND: usize = 150;
 /// A piece that is taken out or put back.
@@ -38,8 +38,8 @@ pub const ARRANGED_PIECE: usize = 40;
 pub const PLACE: usize = 3;
 /// Looking at a sheet counts as so many places.
 pub const PLACES_PER_SHEET: usize = 4;
-/// A kind that is asked whether it is wanted and could fit.
-pub const KIND_TO_PLACE: usize = 10;
+/// An item type that is asked whether it is wanted and could fit.
+pub const TYPE_TO_PLACE: usize = 10;
 /// The cells of an inside or outside table that are raised for one unit, and that are transposed for one.
 pub const CELLS_PER_UNIT: usize = 24;
 pub const TRANSPOSED_PER_UNIT: usize = 2;
@@ -71,9 +71,9 @@ pub const SORTED: usize = 20;
 pub const SELECTED: usize = 8;
 pub const LOOKUP: usize = 25;
 pub const STORED: usize = 20;
-/// A rectangle of the search top down, and a kind in the bound of a state.
+/// A rectangle of the search top down, and an item type in the bound of a state.
 pub const RECTANGLE: usize = 100;
-pub const BOUNDED_KIND: usize = 2;
+pub const BOUNDED_TYPE: usize = 2;
 /// A stack that is listed for a beam, and that is sorted into its guide.
 pub const LISTED_STACK: usize = 400;
 pub const GUIDED_STACK: usize = 120;

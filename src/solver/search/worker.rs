@@ -21,7 +21,7 @@ use crate::two_stage::workspace::Workspace;
 const IDLE_TIME: Duration = Duration::from_micros(50);
 
 /// One row of a search's table of methods.
-pub(crate) struct Entry<M> {
+pub(crate) struct MethodEntry<M> {
     pub name: &'static str,
     pub method: M,
     /// Its usual share of the work, relative to the others.
@@ -31,10 +31,10 @@ pub(crate) struct Entry<M> {
 /// The methods of one search, with all that one thread keeps for them.
 pub(crate) trait Methods {
     type Method: 'static;
-    const TABLE: &[Entry<Self::Method>];
+    const TABLE: &[MethodEntry<Self::Method>];
 
     /// What a method asks for now.
-    fn claim(&self, entry: &Entry<Self::Method>, worker: &Worker) -> Claim;
+    fn claim(&self, entry: &MethodEntry<Self::Method>, worker: &Worker) -> Claim;
 
     /// Gives a method one turn.
     fn run(
@@ -158,7 +158,7 @@ impl<'a> Worker<'a> {
     fn take_turns<M: Methods>(
         &mut self,
         methods: &mut M,
-        portfolio: &mut Portfolio<&Entry<M::Method>>,
+        portfolio: &mut Portfolio<&MethodEntry<M::Method>>,
         pause: u64,
     ) -> bool {
         loop {
@@ -191,6 +191,6 @@ impl<'a> Worker<'a> {
     }
 }
 
-fn portfolio<M: Methods>(tuning: &Tuning) -> Portfolio<'_, &'static Entry<M::Method>> {
+fn portfolio<M: Methods>(tuning: &Tuning) -> Portfolio<'_, &'static MethodEntry<M::Method>> {
     Portfolio::new(M::TABLE.iter().map(|entry| (entry.name, entry)), &tuning.trial)
 }

@@ -48,14 +48,14 @@ impl<'a> Leads<'a> {
 
     pub fn has_node(&self, worker: &Worker) -> bool {
         self.current.is_some()
-            || self.shared.open().nodes.best_waiting() >= worker.incumbent.needed()
+            || self.shared.open().nodes.best_waiting() >= worker.incumbent.cutoff()
     }
 
     /// Gives the best node a listing or its multipliers, or with `one_step` one step of those.
     pub fn turn(&mut self, one_step: bool, worker: &mut Worker) {
         let lend = || {
             worker.statistics.nodes += 1;
-            self.shared.open().nodes.lend(worker.incumbent.needed())
+            self.shared.open().nodes.lend(worker.incumbent.cutoff())
         };
         let Some(mut node) = self.current.take().or_else(lend) else { return };
         let lent = node.bound;
@@ -165,7 +165,7 @@ impl<'a> Leads<'a> {
         let least = if is_fixed {
             0
         } else {
-            node.descent.target(node.bound, incumbent.needed(), problem.unit)
+            node.descent.target(node.bound, incumbent.cutoff(), problem.unit)
         };
         let target = Target { least, incumbent, list: state.goal.list };
         let listing = Listing { problem, shapes, tables, leads: &node.leads, target, tuning };

@@ -29,7 +29,7 @@ pub(super) struct Target<'a> {
 impl Target<'_> {
     #[inline]
     pub fn value(self) -> i64 {
-        self.least.max(self.incumbent.needed())
+        self.least.max(self.incumbent.cutoff())
     }
 }
 
@@ -57,18 +57,18 @@ impl Sink for Completed<'_> {
         match self.target.list {
             Some(list) if value >= self.target.value() => {
                 meter.add(work::LISTED_PATTERN);
-                list(Found::OfKinds(pattern()));
+                list(Found::OfTypes(pattern()));
             }
             _ => self.target.incumbent.keep(value, pattern),
         }
     }
 }
 
-/// With kinds.
+/// With item types.
 fn to_strip(shapes: &Shapes, fit: Fit, pieces: &[u32]) -> Panel {
     let lot = |piece: &u32| {
         let shape = &shapes.all[(piece & !STARTS) as usize];
-        Pieces::new(shape.kind as usize, 1, shape.rotated)
+        Pieces::new(shape.item_type as usize, 1, shape.rotated)
     };
     let stacks = pieces.chunk_by(|_, next| next & STARTS == 0);
     fit.of(
@@ -173,7 +173,7 @@ impl Listing<'_> {
         let (Self { shapes, tables, .. }, grid) = (*self, self.tables.grid);
         let rest = |others: &Listed, cell: u32| {
             let widest = if shapes.is_t_shape { u32::MAX } else { grid.widths_of(cell).1 };
-            i64::from(others.gain_within(widest, grid.across(shapes.width) - cell))
+            i64::from(others.profit_within(widest, grid.across(shapes.width) - cell))
         };
         leads.clear();
         meter.spend(12 * tables.cells_of(self.leads).count())?;
@@ -195,12 +195,12 @@ impl Listing<'_> {
         Ok(())
     }
 
-    fn kind_of(&self, piece: u32) -> u32 {
-        self.shapes.all[(piece & !STARTS) as usize].kind
+    fn type_of(&self, piece: u32) -> u32 {
+        self.shapes.all[(piece & !STARTS) as usize].item_type
     }
 
     fn add(&self, list: &mut StripList, strip: &Walked) -> bool {
-        list.add(strip.width, strip.gain as i32, strip.pieces, |piece| self.kind_of(piece))
+        list.add(strip.width, strip.gain as i32, strip.pieces, |piece| self.type_of(piece))
     }
 
     fn complete(
@@ -211,8 +211,9 @@ impl Listing<'_> {
     ) -> Result<(), Overrun> {
         let (Self { shapes, target, .. }, terms) = (*self, self.tables.terms(self.problem));
         let room = shapes.width - lead.width;
-        let mut partial = Partial { room, value: 0, owed: self.tables.gains.owed };
-        lead.pieces.iter().for_each(|&piece| terms.count(&mut partial, self.kind_of(piece), 1));
+        let mut partial =
+            Partial { room, value: 0, constant_term: self.tables.gains.constant_term };
+        lead.pieces.iter().for_each(|&piece| terms.count(&mut partial, self.type_of(piece), 1));
         let (sink, most_strips) =
             (Completed { shapes, fit: self.problem.fit(), target, lead: lead.pieces }, MOST_DEPTH);
         let widest = if shapes.is_t_shape { room } else { room.min(lead.width) };

@@ -56,7 +56,7 @@ impl Relaxation for RelaxedNode<'_> {
         worker.statistics.evaluations += 1;
         tables.gains.set(worker.problem, &worker.problem.views[node.view], self.grid, multipliers);
         tables.fill(worker.problem, shapes, self.grid, &node.leads, &mut worker.meter)?;
-        let need = tables.gains.floor_for(worker.incumbent.needed());
+        let need = tables.gains.floor_for(worker.incumbent.cutoff());
         let mut best_gain = -1;
         let mut alive = None;
         for cell in tables.cells_of(&node.leads) {
@@ -87,8 +87,8 @@ impl Relaxation for RelaxedNode<'_> {
         &self.tables.gains.multipliers
     }
 
-    fn is_free(&self, kind: usize) -> bool {
-        !self.tables.gains.is_tiny[kind]
+    fn is_free(&self, item_type: usize) -> bool {
+        !self.tables.gains.is_tiny[item_type]
     }
 
     fn trace(
@@ -101,7 +101,7 @@ impl Relaxation for RelaxedNode<'_> {
         if self.grid.is_exact() {
             self.offer_trimmed(&traced, worker);
         }
-        bundle.add_pattern(&worker.problem.kinds, traced.uses(self.shapes));
+        bundle.add_pattern(&worker.problem.item_types, traced.uses(self.shapes));
         Ok(())
     }
 }

@@ -14,8 +14,8 @@ use crate::heuristics::strips::StripResolver;
 use crate::knapsack::Interrupted;
 use crate::model::{Problem, area_multipliers, is_near_full};
 use crate::search::{
-    Claim, Entry, Goal, History, Methods, OtherType, Outcome, SearchState, Solver, Tuning, Worker,
-    run_search,
+    Claim, Goal, History, MethodEntry, Methods, OtherType, Outcome, SearchState, Solver, Tuning,
+    Worker, run_search,
 };
 use crate::two_stage::search as two_stage;
 use crate::two_stage::workspace::Workspace;
@@ -26,7 +26,7 @@ const HEURISTICS_UNTIL: u64 = 115_000_000;
 const LONG_BOUNDING: u64 = 500_000_000;
 /// A sheet is crowded if it holds more than so many pieces, and there are more than `MANY_KINDS`.
 const MANY_PIECES: u64 = 70;
-/// A beam's list has too few of the stacks of more than so many kinds.
+/// A beam's list has too few of the stacks of more than so many item types.
 const MANY_KINDS: usize = 50;
 /// On a crowded sheet, and in a T-shape, annealing and solving strips again have so many times their shares.
 const WITHOUT_GOOD_BEAM: f64 = 2.5;
@@ -148,15 +148,19 @@ pub(crate) fn root_multipliers(above: i64, worker: &mut Worker) -> Vec<Vec<i64>>
 impl Methods for ThreeStageMethods<'_> {
     type Method = Method;
 
-    const TABLE: &'static [Entry<Method>] = &[
-        Entry { name: "three/two-stages", method: Method::TwoStages, share: 0.25 },
-        Entry { name: "three/leads", method: Method::Leads, share: 1.0 },
-        Entry { name: "three/resolve", method: Method::Resolve, share: 0.11 },
-        Entry { name: "three/beam", method: Method::Beam, share: 0.67 },
-        Entry { name: "three/anneal", method: Method::Anneal, share: 0.22 },
+    const TABLE: &'static [MethodEntry<Method>] = &[
+        MethodEntry { name: "three/two-stages", method: Method::TwoStages, share: 0.25 },
+        MethodEntry { name: "three/leads", method: Method::Leads, share: 1.0 },
+        MethodEntry { name: "three/resolve", method: Method::Resolve, share: 0.11 },
+        MethodEntry { name: "three/beam", method: Method::Beam, share: 0.67 },
+        MethodEntry { name: "three/anneal", method: Method::Anneal, share: 0.22 },
     ];
 
-    fn claim(&self, &Entry { ref method, share, .. }: &Entry<Method>, worker: &Worker) -> Claim {
+    fn claim(
+        &self,
+        &MethodEntry { ref method, share, .. }: &MethodEntry<Method>,
+        worker: &Worker,
+    ) -> Claim {
         let heuristics_after = worker.tuning.stacks.heuristics_after;
         let heuristic = |share: f64| {
             let share = if self.node_work < HEURISTICS_UNTIL { share } else { share / 4.0 };
@@ -165,8 +169,8 @@ impl Methods for ThreeStageMethods<'_> {
                 .only_if(worker.tuning.heuristics && heuristics_after < u64::MAX)
         };
         let has_head = worker.problem.sizes.pattern_type.has_head();
-        let is_crowded =
-            worker.problem.kinds.len() > MANY_KINDS && worker.incumbent.piece_count() > MANY_PIECES;
+        let is_crowded = worker.problem.item_types.len() > MANY_KINDS
+            && worker.incumbent.piece_count() > MANY_PIECES;
         match method {
             Method::TwoStages if self.leads.has_node(worker) => {
                 OtherType::claim(&self.two_stages, share, worker)
@@ -224,7 +228,7 @@ impl Methods for ThreeStageMethods<'_> {
     fn limit(&self, worker: &Worker) -> Option<StoppedBy> {
         let open = self.shared.open();
         open.limit
-            .filter(|_| open.nodes.bound().max(open.two_stage_bound) < worker.incumbent.needed())
+            .filter(|_| open.nodes.bound().max(open.two_stage_bound) < worker.incumbent.cutoff())
     }
 }
 
@@ -244,7 +248,7 @@ impl<'a> ThreeStageMethods<'a> {
 
     /// The views whose roots have multipliers and are not closed.
     fn open_views(&self, worker: &Worker) -> impl Iterator<Item = usize> {
-        let needed = worker.incumbent.needed();
+        let needed = worker.incumbent.cutoff();
         (0..self.shared.views.len())
             .filter(move |&view| self.shared.open().roots[view].bound >= needed)
     }

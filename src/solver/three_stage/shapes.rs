@@ -16,7 +16,7 @@ const TABLES_PER_SHAPE: usize = 16;
 pub(super) struct Shape {
     pub length: u32,
     pub width: u32,
-    pub kind: u32,
+    pub item_type: u32,
     pub rotated: bool,
     /// The end of the shapes that may join a stack after this one.
     pub chain_end: u32,
@@ -42,12 +42,12 @@ impl Shapes {
         let shape = |own: &crate::model::Shape| Shape {
             length: own.length,
             width: own.width,
-            kind: own.kind,
+            item_type: own.item_type,
             rotated: own.rotated,
             chain_end: 0,
         };
         let mut all = Vec::from_iter(view.shapes.iter().map(shape));
-        all.sort_unstable_by_key(|shape| (Reverse((shape.length, shape.width)), shape.kind));
+        all.sort_unstable_by_key(|shape| (Reverse((shape.length, shape.width)), shape.item_type));
         let mut chain_end = 0;
         for chain in all.chunk_by_mut(|a, b| !is_exact || a.length == b.length) {
             chain_end += chain.len() as u32;

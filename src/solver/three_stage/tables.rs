@@ -7,7 +7,7 @@ use twocut_problem::{Fit, Pattern, Pieces};
 
 use super::shapes::Shapes;
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
-use crate::model::{Gains, Grid, Problem};
+use crate::model::{Grid, Problem, ReducedProfits};
 use crate::search::listed::Terms;
 
 /// The cells that are compared at once in the search for better stacks.
@@ -25,7 +25,7 @@ struct BestStack {
 #[derive(Default)]
 pub(super) struct Tables {
     pub grid: Grid,
-    pub gains: Gains,
+    pub gains: ReducedProfits,
     /// For each shape: the best stack of it and the later ones of its chain, by width.
     pub stacks: Rows,
     pub stack_rows: Vec<Row>,
@@ -95,12 +95,15 @@ impl Tables {
             let (source, width, gain) = (
                 self.row_after(shapes, at),
                 self.grid.across(shape.width),
-                self.gains.by_kind[shape.kind as usize],
+                self.gains.by_type[shape.item_type as usize],
             );
             self.stack_rows[at] = match gain > 0 && width <= widest {
-                true => {
-                    self.stacks.with_some(source, width, most_pieces(problem, shape.kind), gain)
-                }
+                true => self.stacks.with_some(
+                    source,
+                    width,
+                    most_pieces(problem, shape.item_type),
+                    gain,
+                ),
                 false => source,
             };
             meter.spend(self.stacks.take_work())?;
@@ -208,12 +211,12 @@ impl Tables {
                 break;
             };
             let (source, gain) =
-                (self.plain_before(shapes, rank), self.gains.by_kind[shape.kind as usize]);
+                (self.plain_before(shapes, rank), self.gains.by_type[shape.item_type as usize]);
             let row = match gain > 0 {
                 true => self.plain.with_some(
                     source,
                     self.grid.along(shape.length),
-                    most_pieces(problem, shape.kind),
+                    most_pieces(problem, shape.item_type),
                     gain,
                 ),
                 false => source,
@@ -257,7 +260,7 @@ impl Tables {
     }
 
     pub fn terms<'a>(&'a self, problem: &'a Problem) -> Terms<'a> {
-        Terms { kinds: &problem.kinds, gains: &self.gains, cell: self.grid.width_shift }
+        Terms { item_types: &problem.item_types, profits: &self.gains, cell: self.grid.width_shift }
     }
 
     /// The best relaxed pattern with its lead in this cell.
@@ -350,8 +353,10 @@ impl Tables {
     ) -> Lots {
         let mut lots = Lots::new();
         for (at, row, source, size) in chain {
-            let (best, gain) =
-                (rows.get(row, room), self.gains.by_kind[shapes.all[at as usize].kind as usize]);
+            let (best, gain) = (
+                rows.get(row, room),
+                self.gains.by_type[shapes.all[at as usize].item_type as usize],
+            );
             let is_enough =
                 |&count: &u32| rows.get(source, room - count * size) + count as i32 * gain == best;
             let count = (0..=room / size.max(1)).find(is_enough).unwrap_or(0);
@@ -365,8 +370,8 @@ impl Tables {
     }
 }
 
-pub(super) fn most_pieces(problem: &Problem, kind: u32) -> u32 {
-    problem.kinds[kind as usize].demand.min(u32::MAX.into()) as u32
+pub(super) fn most_pieces(problem: &Problem, item_type: u32) -> u32 {
+    problem.item_types[item_type as usize].demand.min(u32::MAX.into()) as u32
 }
 
 /// `(entry, count)` of a best choice among `(size, gain)` entries, from the last row of their table.
@@ -388,23 +393,23 @@ fn unbounded_picks(
 }
 
 impl Traced {
-    /// `(kind, pieces)`; a kind may come more than once.
+    /// `(item type, pieces)`; an item type may come more than once.
     pub fn uses(&self, shapes: &Shapes) -> impl Iterator<Item = (usize, u64)> {
         self.0.iter().flat_map(move |&(strips, ref stacks)| {
             stacks.iter().flat_map(move |&(stacks, ref lots)| {
                 let copies = u64::from(strips) * u64::from(stacks);
                 lots.iter().map(move |&(shape, count)| {
-                    (shapes.all[shape as usize].kind as usize, copies * u64::from(count))
+                    (shapes.all[shape as usize].item_type as usize, copies * u64::from(count))
                 })
             })
         })
     }
 
-    /// With kinds. It fits the sheet if the grid is exact.
+    /// With item types. It fits the sheet if the grid is exact.
     pub fn to_pattern(&self, shapes: &Shapes, fit: Fit) -> Pattern {
         let lot = |&(at, count): &(u32, u32)| {
             let shape = &shapes.all[at as usize];
-            Pieces::new(shape.kind as usize, count.into(), shape.rotated)
+            Pieces::new(shape.item_type as usize, count.into(), shape.rotated)
         };
         let stack = |(repeat, lots): &(u32, Lots)| {
             fit.row(shapes.direction.other(), (*repeat).into(), lots.iter().map(lot))

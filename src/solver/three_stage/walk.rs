@@ -85,7 +85,7 @@ impl Walk<'_, '_> {
         self.fill_rests()?;
         self.own.pieces.clear();
         self.own.left.clear();
-        self.own.left.extend(self.problem.kinds.iter().map(|kind| kind.demand));
+        self.own.left.extend(self.problem.item_types.iter().map(|item_type| item_type.demand));
         self.open_stack(Closed {
             room: self.shapes.length,
             gain: 0,
@@ -122,12 +122,12 @@ impl Walk<'_, '_> {
         self.own.rest_rows.resize(self.shapes.all.len(), Row::EMPTY);
         for (at, shape) in self.shapes.all.iter().enumerate().rev() {
             let (length, own) =
-                (grid.along(shape.length), self.tables.gains.by_kind[shape.kind as usize]);
+                (grid.along(shape.length), self.tables.gains.by_type[shape.item_type as usize]);
             if self.fits_band(shape.width) && self.role == Role::Plain && own > 0 {
                 row = self.own.rests.with_some(
                     row,
                     length,
-                    most_pieces(self.problem, shape.kind),
+                    most_pieces(self.problem, shape.item_type),
                     own,
                 );
             } else if self.fits_band(shape.width) {
@@ -145,11 +145,11 @@ impl Walk<'_, '_> {
         Ok(())
     }
 
-    /// Whether a piece of this kind is sure to be at hand. The lead may take one from any other strip.
+    /// Whether a piece of this item type is sure to be at hand. The lead may take one from any other strip.
     #[inline]
-    fn is_spare(&self, kind: u32) -> bool {
-        self.own.left[kind as usize] > 0
-            && (self.role == Role::Lead || !self.problem.kinds[kind as usize].scarce)
+    fn is_spare(&self, item_type: u32) -> bool {
+        self.own.left[item_type as usize] > 0
+            && (self.role == Role::Lead || !self.problem.item_types[item_type as usize].scarce)
     }
 
     /// A piece that is no wider than this could move to an earlier stack.
@@ -183,7 +183,7 @@ impl Walk<'_, '_> {
                 end = at;
                 break;
             }
-            if self.own.left[shape.kind as usize] == 0 || !self.fits_band(shape.width) {
+            if self.own.left[shape.item_type as usize] == 0 || !self.fits_band(shape.width) {
                 continue;
             }
             let is_same_chain = last.is_some_and(|last| all[last].chain_end == shape.chain_end);
@@ -192,7 +192,7 @@ impl Walk<'_, '_> {
                 ..closed
             };
             let (gain, room) = (
-                closed.gain + i64::from(self.tables.gains.by_kind[shape.kind as usize]),
+                closed.gain + i64::from(self.tables.gains.by_type[shape.item_type as usize]),
                 closed.room - shape.length,
             );
             let after = self.rest(at, room);
@@ -210,7 +210,7 @@ impl Walk<'_, '_> {
         let fits = |own: u32| own <= width && self.fits_band(own);
         self.shapes.all[fitting..]
             .iter()
-            .any(|shape| fits(shape.width) && self.is_spare(shape.kind))
+            .any(|shape| fits(shape.width) && self.is_spare(shape.item_type))
     }
 
     /// Adds a piece to the open stack, and goes on. `closed` has its length and gain already.
@@ -219,9 +219,9 @@ impl Walk<'_, '_> {
             return Err(Overrun::Depth);
         }
         let at = (piece & !STARTS) as usize;
-        let kind = self.shapes.all[at].kind as usize;
+        let item_type = self.shapes.all[at].item_type as usize;
         self.own.pieces.push(piece);
-        self.own.left[kind] -= 1;
+        self.own.left[item_type] -= 1;
         if self.role != Role::Plain {
             self.extend_stack(at, closed, open)?;
         }
@@ -236,7 +236,7 @@ impl Walk<'_, '_> {
                 ..closed
             })?;
         }
-        self.own.left[kind] += 1;
+        self.own.left[item_type] += 1;
         self.own.pieces.pop();
         Ok(())
     }
@@ -260,11 +260,13 @@ impl Walk<'_, '_> {
                 end = at;
                 break;
             }
-            if shape.width > room || shape.width <= slack || self.own.left[shape.kind as usize] == 0
+            if shape.width > room
+                || shape.width <= slack
+                || self.own.left[shape.item_type as usize] == 0
             {
                 continue;
             }
-            let gain = closed.gain + i64::from(self.tables.gains.by_kind[shape.kind as usize]);
+            let gain = closed.gain + i64::from(self.tables.gains.by_type[shape.item_type as usize]);
             if gain + i64::from(self.above(at, room - shape.width)) + open.after >= self.need {
                 let open = Open {
                     width: open.width + shape.width,
@@ -284,6 +286,6 @@ impl Walk<'_, '_> {
         self.role != Role::Plain
             && narrow
                 .take_while(|shape| shape.width <= slack)
-                .any(|shape| suits(shape.length) && self.is_spare(shape.kind))
+                .any(|shape| suits(shape.length) && self.is_spare(shape.item_type))
     }
 }

@@ -1,15 +1,15 @@
 //! Proposes multipliers for the nodes of a proof. The checker decides what they are worth.
 
 use super::node::{Live, Node};
-use super::ribbon::multipliers::optimise;
-use super::ribbon::pieces::{Limits, Pieces};
+use super::split_item::multipliers::optimise;
+use super::split_item::pieces::{Limits, Pieces};
 use super::tree::tightening::{INNER, ROOT};
 use super::workspace::Workspace;
 use crate::knapsack::Meter;
 use crate::model::{Problem, area_multipliers};
 use crate::search::{Goal, SearchState, Tuning, Worker};
 
-/// A node, in the numbering of the problem's kinds and shapes.
+/// A node, in the numbering of the problem's item types and shapes.
 pub struct Subproblem<'a> {
     pub view: usize,
     pub shapes: &'a [usize],
@@ -21,7 +21,7 @@ pub struct Subproblem<'a> {
     pub open_width: u64,
 }
 
-/// Multipliers by kind, and the step size that suited them.
+/// Multipliers by item type, and the step size that suited them.
 #[derive(Clone)]
 pub struct Start {
     pub multipliers: Vec<u64>,
@@ -72,13 +72,13 @@ impl<'a> Advisor<'a> {
         };
         let live = |&number: &usize| {
             let shape = &view.shapes[number];
-            let kind = shape.kind as usize;
+            let item_type = shape.item_type as usize;
             let opens = subproblem
                 .opens
                 .binary_search_by(|other| u64::from(shape.width).cmp(other))
                 .is_ok();
-            let multiplier = start.multipliers[kind] as i64;
-            Live { shape: number as u32, opens, left: subproblem.left[kind], multiplier }
+            let multiplier = start.multipliers[item_type] as i64;
+            Live { shape: number as u32, opens, left: subproblem.left[item_type], multiplier }
         };
         let Subproblem { shapes, value, profile, open_width, .. } = *subproblem;
         let profile = profile.iter().map(class);
@@ -93,7 +93,7 @@ impl<'a> Advisor<'a> {
         // As in a listing, the mark stays where it is.
         let goal = Goal { list: Some(&|_| {}), ..Goal::above(self.claim, u64::MAX, &|| false) };
         let state = SearchState::new(self.problem, &goal);
-        let needed = state.incumbent.needed();
+        let needed = state.incumbent.cutoff();
         let mut worker = Worker::new(&state, self.tuning, &mut self.space, stop);
         // The state of each evaluation, and then that of the best multipliers.
         let mut log = Vec::new();
@@ -105,22 +105,22 @@ impl<'a> Advisor<'a> {
         {
             log.push(tightened.loaded.snapshot(needed));
         }
-        let by_kind = |by_shape: &[(u32, i64)]| {
+        let by_type = |by_shape: &[(u32, i64)]| {
             let mut multipliers = start.multipliers.clone();
             by_shape.iter().for_each(|&(shape, each)| {
-                multipliers[view.shapes[shape as usize].kind as usize] = each as u64
+                multipliers[view.shapes[shape as usize].item_type as usize] = each as u64
             });
             multipliers
         };
         let earlier = log
             .windows(2)
             .filter(|pair| pair[1].options < pair[0].options)
-            .map(|pair| by_kind(&pair[0].multipliers))
+            .map(|pair| by_type(&pair[0].multipliers))
             .collect();
         let (has_moved, last) = (log.len() > 1, log.pop().unwrap_or_default());
         Advice {
             earlier,
-            last: Start { multipliers: by_kind(&last.multipliers), step: node.step() },
+            last: Start { multipliers: by_type(&last.multipliers), step: node.step() },
             has_moved,
             is_closed: node.bound() < needed,
             work: worker.meter.work(),
@@ -128,7 +128,7 @@ impl<'a> Advisor<'a> {
     }
 
     /// Multipliers for a ribbon on this view: 0 unless two shapes share a demand.
-    pub fn for_ribbon(&self, view: usize, stop: &dyn Fn(u64) -> bool) -> Vec<u64> {
+    pub fn for_split_item(&self, view: usize, stop: &dyn Fn(u64) -> bool) -> Vec<u64> {
         let Self { problem, tuning, .. } = *self;
         let limits = Limits { max_cells: tuning.ribbon_cells, max_bytes: tuning.ribbon_bytes };
         let meter = &mut Meter::new(tuning.poll_work, stop);
@@ -138,7 +138,7 @@ impl<'a> Advisor<'a> {
         {
             return unsigned(multipliers);
         }
-        vec![0; problem.kinds.len()]
+        vec![0; problem.item_types.len()]
     }
 }
 

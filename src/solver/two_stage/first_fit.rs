@@ -10,21 +10,21 @@ const MAX_LOOKS: usize = 2_000_000;
 pub(crate) fn first_fit(problem: &Problem, view_number: usize) -> (i64, Layout) {
     let view = &problem.views[view_number];
     let least_density = 0.999 * density_at(problem, 1.0);
-    let mut left: Vec<u64> = problem.kinds.iter().map(|kind| kind.demand).collect();
+    let mut left: Vec<u64> = problem.item_types.iter().map(|item_type| item_type.demand).collect();
     let (mut width, mut value, mut looks, mut strips) = (view.width, 0, 0, Vec::new());
     for least_density in [least_density, 0.0] {
         let mut shapes: Vec<_> = view.shapes.iter().zip(0_u32..).collect();
         shapes.retain(|&(shape, number)| {
-            let kind = &problem.kinds[shape.kind as usize];
+            let item_type = &problem.item_types[shape.item_type as usize];
             // Pieces that stand on end open wide strips, which the rest fill badly.
             let is_flat = shape.twin.is_none_or(|twin| twin < number);
-            is_flat && kind.value as f64 >= least_density * kind.size.area() as f64
+            is_flat && item_type.value as f64 >= least_density * item_type.size.area() as f64
         });
         let mut shapes = shapes.as_slice();
         while looks < MAX_LOOKS
             && let Some(&(opener, _)) = shapes.first()
         {
-            if opener.width > width || left[opener.kind as usize] == 0 {
+            if opener.width > width || left[opener.item_type as usize] == 0 {
                 shapes = &shapes[1..];
                 continue;
             }
@@ -36,7 +36,7 @@ pub(crate) fn first_fit(problem: &Problem, view_number: usize) -> (i64, Layout) 
             let mut repeat = u64::from(width / opener.width);
             for &(shape, number) in shapes.iter().take_while(fits) {
                 looks += 1;
-                let stock = left[shape.kind as usize];
+                let stock = left[shape.item_type as usize];
                 if shape.length <= room && stock > 0 {
                     let count = stock.min((room / shape.length).into()) as u32;
                     lots.push(Lot { shape: number, count });
@@ -45,9 +45,10 @@ pub(crate) fn first_fit(problem: &Problem, view_number: usize) -> (i64, Layout) 
                 }
             }
             for lot in &lots {
-                let kind = view.shapes[lot.shape as usize].kind as usize;
-                left[kind] -= repeat * u64::from(lot.count);
-                value += problem.kinds[kind].value * (repeat * u64::from(lot.count)) as i64;
+                let item_type = view.shapes[lot.shape as usize].item_type as usize;
+                left[item_type] -= repeat * u64::from(lot.count);
+                value +=
+                    problem.item_types[item_type].value * (repeat * u64::from(lot.count)) as i64;
             }
             width -= repeat as u32 * opener.width;
             strips.push(FilledStrip { lots, repeat: repeat as u32 });

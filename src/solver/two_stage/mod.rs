@@ -6,8 +6,8 @@ mod core;
 mod first_fit;
 mod lagrangian;
 mod node;
-mod ribbon;
 pub(crate) mod search;
+mod split_item;
 mod tree;
 #[doc(hidden)]
 pub(crate) mod workspace;

@@ -10,9 +10,9 @@ pub(crate) struct Live {
     pub shape: u32,
     /// Whether its class may get more strips from the open width.
     pub opens: bool,
-    /// What is left of its kind's demand.
+    /// What is left of its item type's demand.
     pub left: u64,
-    /// Its kind's multiplier.
+    /// Its item type's multiplier.
     pub multiplier: i64,
 }
 
@@ -42,11 +42,11 @@ pub(crate) struct Node {
 }
 
 impl Node {
-    /// The whole problem for one view, with a starting multiplier for each kind.
+    /// The whole problem for one view, with a starting multiplier for each item type.
     pub fn root(problem: &Problem, view: usize, multipliers: &[i64]) -> Self {
         let shapes = problem.views[view].shapes.iter().zip(0..).map(|(entry, shape)| {
-            let kind = entry.kind as usize;
-            let (left, multiplier) = (problem.kinds[kind].demand, multipliers[kind]);
+            let item_type = entry.item_type as usize;
+            let (left, multiplier) = (problem.item_types[item_type].demand, multipliers[item_type]);
             Live { shape, opens: true, left, multiplier }
         });
         Self {
@@ -211,7 +211,7 @@ impl Node {
         for lot in &lots {
             let shape = &view.shapes[lot.shape as usize];
             let pieces = u64::from(lot.count) * u64::from(repeat);
-            self.value += problem.kinds[shape.kind as usize].value * pieces as i64;
+            self.value += problem.item_types[shape.item_type as usize].value * pieces as i64;
             for number in [Some(lot.shape), shape.twin].into_iter().flatten() {
                 if let Some(position) = self.position(number) {
                     self.shapes[position].left -= pieces;

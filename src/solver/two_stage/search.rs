@@ -4,15 +4,15 @@ use twocut_problem::{Direction, PatternType, StoppedBy};
 
 use super::core::core_demands;
 use super::first_fit::first_fit;
-use super::ribbon::Ribbons;
+use super::split_item::Ribbons;
 use super::tree::turns::{Tree, queue_of_roots};
 use super::workspace::Workspace;
 use crate::heuristics::strips::StripResolver;
 use crate::knapsack::Interrupted;
 use crate::model::Problem;
 use crate::search::{
-    Claim, Entry, Goal, History, Methods, Outcome, SearchState, Solver, Subproblem, Tuning, Worker,
-    run_search,
+    Claim, Goal, History, MethodEntry, Methods, Outcome, SearchState, Solver, Subproblem, Tuning,
+    Worker, run_search,
 };
 
 /// The core gets this work in each view.
@@ -97,13 +97,17 @@ fn offer_cores(worker: &mut Worker) {
 impl Methods for TwoStageMethods<'_> {
     type Method = Method;
 
-    const TABLE: &'static [Entry<Method>] = &[
-        Entry { name: "two/ribbon", method: Method::Ribbon, share: f64::INFINITY },
-        Entry { name: "two/tree", method: Method::Tree, share: 1.0 },
-        Entry { name: "two/resolve", method: Method::Resolve, share: 1.0 },
+    const TABLE: &'static [MethodEntry<Method>] = &[
+        MethodEntry { name: "two/ribbon", method: Method::Ribbon, share: f64::INFINITY },
+        MethodEntry { name: "two/tree", method: Method::Tree, share: 1.0 },
+        MethodEntry { name: "two/resolve", method: Method::Resolve, share: 1.0 },
     ];
 
-    fn claim(&self, &Entry { ref method, share, .. }: &Entry<Method>, worker: &Worker) -> Claim {
+    fn claim(
+        &self,
+        &MethodEntry { ref method, share, .. }: &MethodEntry<Method>,
+        worker: &Worker,
+    ) -> Claim {
         match method {
             Method::Ribbon => {
                 let is_due = self.due_view(worker).is_some() && !self.tree.is_plunging();

@@ -1,7 +1,7 @@
 //! The buffers of one thread. The pricer keeps them from call to call, and a search inside another borrows them.
 
 use super::lagrangian::Relaxation;
-use crate::model::{Gains, Problem, WarmStart, area_multipliers};
+use crate::model::{Problem, ReducedProfits, WarmStart, area_multipliers};
 use crate::search::bundle::Bundle;
 use crate::search::listed::Listed;
 use crate::search::tuning::Tuning;
@@ -21,8 +21,8 @@ pub struct Workspace {
 #[derive(Default)]
 pub(super) struct ListingSpace {
     pub listed: Listed,
-    pub gains: Gains,
-    /// The demand of each kind.
+    pub gains: ReducedProfits,
+    /// The demand of each item type.
     pub left: Vec<u64>,
     pub pieces: Vec<u32>,
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::purchase::Purchase;
+use super::budgeted::BudgetedPacking;
 use super::refit::Refit;
 use super::tuning::*;
 use super::window::Window;
@@ -34,11 +34,11 @@ impl Attempt {
         let waste = |batch: &Batch| {
             free_area(material, batch) * if is_by_sheet { 1.0 } else { batch.sheets as f64 }
         };
-        let (window, mut purchase) = Window::open(material, cutter, draft, waste)?;
-        let old_price = purchase.limit;
-        let old_most_free = purchase.most_free_area();
-        let pieces = purchase.piece_count() as u64;
-        set_goal(material, &mut cutter.draws, &mut purchase)?;
+        let (window, mut budgeted) = Window::open(material, cutter, draft, waste)?;
+        let old_price = budgeted.limit;
+        let old_most_free = budgeted.most_free_area();
+        let pieces = budgeted.piece_count() as u64;
+        set_goal(material, &mut cutter.draws, &mut budgeted)?;
 
         let mut patience = pieces * PATIENCE_PER_PIECE;
         let is_only_choice = window.is_whole() && material.sizes.len() == 1;
@@ -47,9 +47,9 @@ impl Attempt {
         }
         if is_only_choice && failures > 0 {
             // Annealing seldom changes the direction of a full sheet, so one sheet starts afresh.
-            purchase.empty_sheet(cutter.draws.below(purchase.packing.sheets.len()));
+            budgeted.empty_sheet(cutter.draws.below(budgeted.packing.sheets.len()));
         }
-        let refit = Refit::new(material, purchase, patience);
+        let refit = Refit::new(material, budgeted, patience);
         Some(Self { window, refit, old_price, old_most_free })
     }
 
@@ -57,24 +57,24 @@ impl Attempt {
     pub fn end(mut self, material: &Material, cutter: &mut Cutter) -> Option<Draft> {
         let is_progress = self.refit.has_succeeded()
             || (self.refit.settle_for(self.old_price, material, cutter)
-                && self.refit.purchase.most_free_area() > self.old_most_free);
-        is_progress.then(|| self.window.close(material, &self.refit.purchase))
+                && self.refit.budgeted.most_free_area() > self.old_most_free);
+        is_progress.then(|| self.window.close(material, &self.refit.budgeted))
     }
 }
 
 /// Empties sheets and lowers the budget. The goal is to do without a sheet that the stock lacks, or else a lower price.
 /// Returns `None` if the window costs nothing.
-fn set_goal(material: &Material, draws: &mut Draws, purchase: &mut Purchase) -> Option<()> {
-    let sheets = &purchase.packing.sheets;
+fn set_goal(material: &Material, draws: &mut Draws, budgeted: &mut BudgetedPacking) -> Option<()> {
+    let sheets = &budgeted.packing.sheets;
     let mut emptiest_first = Vec::from_iter(0..sheets.len());
     emptiest_first.sort_by_key(|&sheet| Reverse(sheets[sheet].free_area));
-    let is_lacking = |&&sheet: &&usize| purchase.overdraws(sheets[sheet].size);
+    let is_lacking = |&&sheet: &&usize| budgeted.overdraws(sheets[sheet].size);
     if let Some(&sheet) = emptiest_first.iter().find(is_lacking) {
-        purchase.limit = u128::MAX;
-        purchase.empty_sheet(sheet);
+        budgeted.limit = u128::MAX;
+        budgeted.empty_sheet(sheet);
         return Some(());
     }
-    purchase.limit = purchase.limit.checked_sub(1)?;
+    budgeted.limit = budgeted.limit.checked_sub(1)?;
     let mut count = 1;
     if material.sizes.len() > 1 {
         // Taking out more sheets, one of them at random, lets other sizes take their place.
@@ -84,8 +84,8 @@ fn set_goal(material: &Material, draws: &mut Draws, purchase: &mut Purchase) -> 
         emptiest_first.swap(replaced, random);
     }
     for (taken, sheet) in emptiest_first.into_iter().enumerate() {
-        if taken < count || purchase.price(material) > purchase.limit {
-            purchase.empty_sheet(sheet);
+        if taken < count || budgeted.price(material) > budgeted.limit {
+            budgeted.empty_sheet(sheet);
         }
     }
     Some(())

@@ -4,8 +4,8 @@
 //! around until the loose ones have found room, or the attempt's work is used up.
 
 mod attempt;
+mod budgeted;
 mod polish;
-mod purchase;
 mod refit;
 mod shorten;
 mod tuning;
@@ -36,7 +36,7 @@ impl Recreate {
     /// The sheets of the attempt that is under way, which make good columns for the LP.
     pub fn sheets(&self, material: &Material, cutter: &mut Cutter) -> Vec<Batch> {
         let Some(attempt) = &self.attempt else { return Vec::new() };
-        let sheets = attempt.refit.purchase.to_batches(material, 1);
+        let sheets = attempt.refit.budgeted.to_batches(material, 1);
         cutter.spend(work::ANNEALED_PATTERN * sheets.len());
         sheets
     }

@@ -5,7 +5,7 @@
 
 use std::mem::take;
 
-use super::purchase::Purchase;
+use super::budgeted::BudgetedPacking;
 use super::tuning::*;
 use crate::cutter::Cutter;
 use crate::material::Material;
@@ -13,7 +13,7 @@ use twocut_solver::annealing::{PackedSheet, Packing, allowance};
 use twocut_solver::draws::Draws;
 
 pub(super) struct Refit {
-    pub purchase: Purchase,
+    pub budgeted: BudgetedPacking,
     /// The weight of a loose piece of each item type, with its penalties and without them.
     weights: Vec<f32>,
     first_weights: Vec<f32>,
@@ -34,24 +34,24 @@ fn loose_weight(weights: &[f32], packing: &Packing) -> f32 {
 }
 
 impl Refit {
-    pub fn new(material: &Material, purchase: Purchase, patience: u64) -> Self {
-        let placed_area: f32 = purchase.used_sheets().map(|sheet| sheet.used_area() as f32).sum();
-        let total_area = loose_area(material, &purchase.packing) as f32 + placed_area;
+    pub fn new(material: &Material, budgeted: BudgetedPacking, patience: u64) -> Self {
+        let placed_area: f32 = budgeted.used_sheets().map(|sheet| sheet.used_area() as f32).sum();
+        let total_area = loose_area(material, &budgeted.packing) as f32 + placed_area;
         let sheet_area = material.largest_area() as f32;
         let weight = |&area: &u64| sheet_area * (area as f32 / sheet_area).powf(WEIGHT_EXPONENT);
         let weights: Vec<f32> = material.areas.iter().map(weight).collect();
         Self {
             first_weights: weights.clone(),
             weights,
-            temperature: TEMPERATURE * total_area / purchase.piece_count() as f32,
-            closest: purchase.packing.clone(),
-            purchase,
+            temperature: TEMPERATURE * total_area / budgeted.piece_count() as f32,
+            closest: budgeted.packing.clone(),
+            budgeted,
             patience,
         }
     }
 
     pub fn has_succeeded(&self) -> bool {
-        self.purchase.packing.loose.is_empty()
+        self.budgeted.packing.loose.is_empty()
     }
 
     /// Anneals until the work `end`. Returns whether it has ended, by success or at the end of its patience.
@@ -64,7 +64,7 @@ impl Refit {
             for (weight, first) in self.weights.iter_mut().zip(&self.first_weights) {
                 *weight = first + PENALTY_KEPT * (*weight - first);
             }
-            let work = take(&mut self.purchase.packing.work) + self.weights.len() / 2;
+            let work = take(&mut self.budgeted.packing.work) + self.weights.len() / 2;
             self.patience = self.patience.saturating_sub(work as u64);
             cutter.spend(work);
         }
@@ -73,17 +73,17 @@ impl Refit {
 
     /// Plays the rounds between two polls.
     fn anneal(&mut self, material: &Material, draws: &mut Draws) {
-        let Self { purchase, weights, first_weights, closest, .. } = self;
+        let Self { budgeted, weights, first_weights, closest, .. } = self;
         let factor = GATHERING / material.largest_area() as f32;
         let reward = |sheet: &PackedSheet| {
             if sheet.is_empty() { 0.0 } else { factor * (sheet.free_area as f32).powi(2) }
         };
         for _ in 0..ROUNDS_PER_POLL {
             let acceptable =
-                loose_weight(weights, &purchase.packing) + allowance(self.temperature, draws);
+                loose_weight(weights, &budgeted.packing) + allowance(self.temperature, draws);
             let hopeless = acceptable + GIVE_UP * self.temperature;
-            let outcome = purchase.round(material, draws, weights, 0.0, hopeless);
-            let packing = &mut purchase.packing;
+            let outcome = budgeted.round(material, draws, weights, 0.0, hopeless);
+            let packing = &mut budgeted.packing;
             match outcome {
                 Some(_) if packing.loose.is_empty() => return,
                 Some(weight) if weight - packing.rise(reward) <= acceptable => {
@@ -104,16 +104,16 @@ impl Refit {
     /// After a failure, goes back to the closest packing and completes it within the budget `price`. Returns whether
     /// that has succeeded.
     pub fn settle_for(&mut self, price: u128, material: &Material, cutter: &mut Cutter) -> bool {
-        self.purchase.packing = take(&mut self.closest);
-        self.purchase.limit = price;
-        let Self { purchase, first_weights, .. } = self;
+        self.budgeted.packing = take(&mut self.closest);
+        self.budgeted.limit = price;
+        let Self { budgeted, first_weights, .. } = self;
         (0..LAST_ROUNDS).any(|_| {
-            let before = loose_weight(first_weights, &purchase.packing);
-            if purchase.round(material, &mut cutter.draws, first_weights, 0.0, before).is_none() {
-                purchase.packing.undo();
+            let before = loose_weight(first_weights, &budgeted.packing);
+            if budgeted.round(material, &mut cutter.draws, first_weights, 0.0, before).is_none() {
+                budgeted.packing.undo();
             }
-            cutter.spend(take(&mut purchase.packing.work));
-            purchase.packing.loose.is_empty()
+            cutter.spend(take(&mut budgeted.packing.work));
+            budgeted.packing.loose.is_empty()
         })
     }
 }

@@ -1,6 +1,6 @@
 //! Shortens a roll by ruin and recreate: some of its strips must fit a shorter length.
 
-use super::purchase::Purchase;
+use super::budgeted::BudgetedPacking;
 use super::refit::Refit;
 use super::tuning::*;
 use crate::cutter::Cutter;
@@ -58,7 +58,7 @@ impl Shorten {
         }
         let (mut kept, refit) =
             self.attempt.take_if(|(_, refit)| refit.run(material, cutter, end))?;
-        let packing = &refit.purchase.packing;
+        let packing = &refit.budgeted.packing;
         if !packing.loose.is_empty() {
             self.failures += u64::from(self.step == 1);
             self.step = self.step.div_ceil(2);
@@ -115,11 +115,11 @@ impl Shorten {
         }
         let mut packing = Packing::new(vec![sheet]);
         packing.loose = loose;
-        let purchase = Purchase { packing, limit: 0, stock: Vec::new(), roll: Some(empty) };
+        let budgeted = BudgetedPacking { packing, limit: 0, stock: Vec::new(), roll: Some(empty) };
         let growth = if kept.panels.is_empty() { 1 + self.failures } else { 1 };
         Some((
             kept.panels,
-            Refit::new(material, purchase, growth * pieces * ROLL_PATIENCE_PER_PIECE),
+            Refit::new(material, budgeted, growth * pieces * ROLL_PATIENCE_PER_PIECE),
         ))
     }
 }

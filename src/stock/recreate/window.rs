@@ -1,7 +1,7 @@
 //! A window is the part of a plan that is cut again piece by piece. Each of its sheets may stand for many equal
 //! ones, so that large demands take no more work.
 
-use super::purchase::Purchase;
+use super::budgeted::BudgetedPacking;
 use super::tuning::WINDOW_PIECES;
 use crate::cutter::Cutter;
 use crate::draft::{Draft, Partial, merged};
@@ -31,7 +31,7 @@ impl Window {
         cutter: &mut Cutter,
         draft: &Draft,
         urgency: impl Fn(&Batch) -> f64,
-    ) -> Option<(Self, Purchase)> {
+    ) -> Option<(Self, BudgetedPacking)> {
         let mut kept = draft.batches.clone();
         let first =
             (0..kept.len()).max_by(|&a, &b| urgency(&kept[a]).total_cmp(&urgency(&kept[b])))?;
@@ -75,9 +75,10 @@ impl Window {
         kept.retain(|batch| batch.sheets > 0);
         let mut stock = Partial::of_part(material, &kept, &[]).stock;
         stock.iter_mut().for_each(|sheets| *sheets /= multiplicity);
-        let mut purchase = Purchase { packing: Packing::new(sheets), limit: 0, stock, roll: None };
-        purchase.limit = purchase.price(material);
-        Some((Self { kept, multiplicity }, purchase))
+        let mut budgeted =
+            BudgetedPacking { packing: Packing::new(sheets), limit: 0, stock, roll: None };
+        budgeted.limit = budgeted.price(material);
+        Some((Self { kept, multiplicity }, budgeted))
     }
 
     pub fn is_whole(&self) -> bool {
@@ -85,8 +86,8 @@ impl Window {
     }
 
     /// The plan with the sheets of a packing that has no loose piece.
-    pub fn close(self, material: &Material, purchase: &Purchase) -> Draft {
-        let batches = purchase.to_batches(material, self.multiplicity);
+    pub fn close(self, material: &Material, budgeted: &BudgetedPacking) -> Draft {
+        let batches = budgeted.to_batches(material, self.multiplicity);
         Draft::new(material, merged(self.kept.into_iter().chain(batches)))
     }
 }

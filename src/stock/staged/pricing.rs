@@ -65,7 +65,8 @@ impl<'a> Rewards<'a> {
         for &(count, reward) in &self.0 {
             match count {
                 Count::Uses(filling) if (filling.view, filling.class) == (view, class) => {
-                    let gain = |&(at, count): &(usize, u64)| table.entries[at].gain * count as i64;
+                    let gain =
+                        |&(at, count): &(usize, u64)| table.entries[at].profit * count as i64;
                     named = named.max(filling.selection.iter().map(gain).sum::<i64>() + reward);
                     barred.extend((reward < 0).then_some(&filling.selection));
                 }
@@ -105,7 +106,7 @@ impl Pricer {
         let mut fillings = Vec::new();
         for (number, view) in views.iter().enumerate() {
             let entry =
-                |shape: &Shape| Entry { gain: duals.types[shape.kind] as i64, ..shape.entry };
+                |shape: &Shape| Entry { profit: duals.types[shape.kind] as i64, ..shape.entry };
             self.strips.entries = view.shapes.iter().map(entry).collect();
             self.strips.fill(view.length, meter)?;
             let mut strips = Vec::with_capacity(view.classes.len());
@@ -113,7 +114,8 @@ impl Pricer {
                 meter.spend(100 + 2 * shapes.len() + 5 * rewards.0.len())?;
                 strips.push(rewards.best(views, number, Some(class), &mut self.strips, meter)?);
             }
-            let entry = |(class, &(gain, _)): (&Class, &(i64, _))| Entry { gain, ..class.entry };
+            let entry =
+                |(class, &(gain, _)): (&Class, &(i64, _))| Entry { profit: gain, ..class.entry };
             self.sheets.entries = view.classes.iter().zip(&strips).map(entry).collect();
             self.sheets.fill(view.width, meter)?;
             let (cap, sheet) = rewards.best(views, number, None, &mut self.sheets, meter)?;

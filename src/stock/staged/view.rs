@@ -58,7 +58,7 @@ impl View {
         let by_width = Vec::from_iter(ways.chunk_by(|a, b| a.across == b.across));
         let entry = |size: u32, room: u32, wanted: u64, chain_end: usize| {
             let count = wanted.min((room / size).into()) as u32;
-            Entry { size, count, gain: 0, chain_end: chain_end as u32 }
+            Entry { size, count, profit: 0, chain_end: chain_end as u32 }
         };
         let mut view = Self {
             size,

@@ -115,7 +115,7 @@ impl Run {
             packing: Packing::new(vec![sheet]),
             supply: Supply { blank, demands_left, inserted: Vec::new() },
             value: if starts_empty { 0 } else { best_value },
-            values: problem.kinds.iter().map(|item_type| item_type.value as f32).collect(),
+            values: problem.item_types.iter().map(|item_type| item_type.value as f32).collect(),
             wanted: Vec::new(),
             mean_value: best_value as f32 / pieces as f32,
             round: 0,
@@ -155,7 +155,7 @@ impl Run {
         }
 
         let value_of = |pieces: &[u32]| -> i64 {
-            pieces.iter().map(|&item_type| problem.kinds[item_type as usize].value).sum()
+            pieces.iter().map(|&item_type| problem.item_types[item_type as usize].value).sum()
         };
         let rise = value_of(&supply.inserted) - value_of(removed);
         if rise >= -allowance(temperature, draws) as i64 && packing.is_sound() {
@@ -180,9 +180,9 @@ impl Supply {
         item_type: u32,
         draws: &mut Draws,
     ) -> bool {
-        let size = &problem.kinds[item_type as usize].size;
+        let size = &problem.item_types[item_type as usize].size;
         let sheet = &packing.sheets[0];
-        packing.work += work::KIND_TO_PLACE;
+        packing.work += work::TYPE_TO_PLACE;
         if self.demands_left[item_type as usize] == 0
             || size.area() > sheet.free_area
             || sheet.piece_count() as u64 >= MOST_PIECES

@@ -98,7 +98,7 @@ impl<'a> Beam<'a> {
         Ok(())
     }
 
-    /// With kinds, the best last. On a site they are still to be arranged.
+    /// With item types, the best last. On a site they are still to be arranged.
     pub fn patterns(&self) -> impl Iterator<Item = Pattern> {
         let state = |at: u32| &self.states[at as usize].step;
         self.best.iter().map(move |&(_, last)| {

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use twocut_problem::{Direction, Panel, Pattern, Pieces, Site};
 
 use crate::knapsack::{Interrupted, Meter};
-use crate::model::{Counts, Kind, Problem, Size, Words};
+use crate::model::{Counts, ItemType, Problem, Size, Words};
 use crate::search::work;
 
 /// The gains of a whole sheet add up to about this.
@@ -24,7 +24,7 @@ const HEIGHT_LOSS: f64 = 0.002;
 #[derive(Clone, Copy)]
 struct Shape {
     size: Size,
-    kind: u32,
+    item_type: u32,
     rotated: bool,
     gain: i32,
 }
@@ -65,7 +65,7 @@ pub(super) struct StackList<'a> {
 impl<'a> StackList<'a> {
     /// For the rest of a sheet that has the strips of `kept`. It has no stacks yet.
     pub fn new(problem: &'a Problem, kept: &Pattern, multipliers: &[i64]) -> Self {
-        let Problem { sizes, ref kinds, .. } = *problem;
+        let Problem { sizes, ref item_types, .. } = *problem;
         let direction = kept.first_cut();
         let (length, width) = direction.orient(sizes.length, sizes.width);
         let sheet = Size::new(length, width);
@@ -74,17 +74,18 @@ impl<'a> StackList<'a> {
         let strips = (least, most.min(room));
         let left = problem.demands_beside(kept);
         let mut shapes = Vec::new();
-        for (kind, Kind { size, .. }) in
-            (0..).zip(kinds).filter(|&(kind, _)| left[kind as usize] > 0)
+        for (item_type, ItemType { size, .. }) in
+            (0..).zip(item_types).filter(|&(item_type, _)| left[item_type as usize] > 0)
         {
             shapes.extend([false, true].into_iter().filter_map(|rotated| {
                 let (length, width) = sizes.lying(size, direction, rotated)?;
                 let size = Size::new(length, width);
-                (width <= strips.1).then_some(Shape { size, kind, rotated, gain: 0 })
+                (width <= strips.1).then_some(Shape { size, item_type, rotated, gain: 0 })
             }));
         }
         let surplus = |shape: &Shape| {
-            (kinds[shape.kind as usize].value - multipliers[shape.kind as usize]).max(1) as f64
+            (item_types[shape.item_type as usize].value - multipliers[shape.item_type as usize])
+                .max(1) as f64
         };
         let density = |shape: &Shape| surplus(shape) / shape.size.area() as f64;
         shapes.sort_by(|a, b| density(b).total_cmp(&density(a)));
@@ -92,13 +93,13 @@ impl<'a> StackList<'a> {
         let quantum = shapes.first().map_or(1.0, density) * sheet.area() as f64 / SHEET_GAIN;
         shapes.iter_mut().for_each(|shape| shape.gain = (surplus(shape) / quantum) as i32);
         shapes.sort_by_key(|shape| Reverse((shape.size.length, shape.size.width)));
-        let sized = shapes.iter().map(|shape| (shape.kind, shape.size)).collect();
+        let sized = shapes.iter().map(|shape| (shape.item_type, shape.size)).collect();
         let counts = Counts::new(problem, sized, multipliers);
         let mut taken = Words::from_elem(0, counts.words());
-        for (kind, pieces) in kept.uses() {
+        for (item_type, pieces) in kept.uses() {
             taken
                 .iter_mut()
-                .zip(counts.of_kind(kind as u32))
+                .zip(counts.of_type(item_type as u32))
                 .for_each(|(word, one)| *word += one * pieces);
         }
         let owed = multipliers
@@ -162,7 +163,8 @@ impl<'a> StackList<'a> {
         let (sizes, shapes) = (self.problem.sizes, self.shapes.len());
         let count = count.min(bytes / (STACK_BYTES + 2 * size_of_val(&self.taken[..])));
         let per_shape = if self.is_two_stage() { 1 } else { count.div_ceil(shapes.max(1)) };
-        let pieces = Vec::from_iter(self.shapes.iter().map(|own| self.counts.of_kind(own.kind)));
+        let pieces =
+            Vec::from_iter(self.shapes.iter().map(|own| self.counts.of_type(own.item_type)));
         let mut open = BinaryHeap::new();
         for first in 0..shapes {
             open.clear();
@@ -204,7 +206,7 @@ impl<'a> StackList<'a> {
 
     fn add(&mut self, shape: u32, below: Option<u32>, longest: u32, piece: &Words) -> (u32, Stack) {
         let own = self.shapes[shape as usize];
-        let value = self.problem.kinds[own.kind as usize].value;
+        let value = self.problem.item_types[own.item_type as usize].value;
         let (mut stack, mut counts) = (
             Stack { size: own.size, gain: own.gain, value, is_loose: false, shape, below },
             piece.clone(),
@@ -224,12 +226,12 @@ impl<'a> StackList<'a> {
         (self.stacks.len() as u32 - 1, stack)
     }
 
-    /// With kinds.
+    /// With item types.
     pub fn to_panel(&self, stack: u32) -> Panel {
         let stacks = std::iter::successors(Some(stack), |&at| self.stacks[at as usize].below);
         let shapes = stacks.map(|at| self.shapes[self.stacks[at as usize].shape as usize]);
         let mut lots =
-            Vec::from_iter(shapes.map(|own| Pieces::new(own.kind as usize, 1, own.rotated)));
+            Vec::from_iter(shapes.map(|own| Pieces::new(own.item_type as usize, 1, own.rotated)));
         lots.reverse();
         self.problem.fit().row(self.direction.other(), 1, lots)
     }

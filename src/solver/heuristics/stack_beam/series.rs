@@ -111,7 +111,7 @@ fn complete(
     support::reached::note("a beam of stacks");
     let mut list = StackList::new(problem, kept, multipliers);
     let bytes = tuning.stacks.list_bytes;
-    let needed = incumbent.needed() - problem.value_of(kept);
+    let needed = incumbent.cutoff() - problem.value_of(kept);
     let most = list.density * f64::from(list.sheet.length) * f64::from(list.room);
     let need = ((needed as f64 - list.owed) / list.quantum).max(0.0);
     list.fill(((STACKS * scale.sqrt()) as usize, bytes), STACK_LOSS * (most - need), meter)?;

@@ -3,22 +3,23 @@
 use super::overrun::Overrun;
 use super::strip_list::StripList;
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
-use crate::model::{Gains, Kind};
+use crate::model::{ItemType, ReducedProfits};
 use crate::search::work;
 
 /// What a list's gains mean: they are the values less the multipliers, in quanta, rounded up.
 #[derive(Clone, Copy)]
 pub(crate) struct Terms<'a> {
-    pub kinds: &'a [Kind],
-    pub gains: &'a Gains,
+    pub item_types: &'a [ItemType],
+    pub profits: &'a ReducedProfits,
     /// A cell is `1 << cell` in width.
     pub cell: u32,
 }
 
 impl Terms<'_> {
-    pub fn count(&self, partial: &mut Partial, kind: u32, pieces: u32) {
-        partial.value += self.kinds[kind as usize].value * i64::from(pieces);
-        partial.owed -= i128::from(self.gains.multipliers[kind as usize]) * i128::from(pieces);
+    pub fn count(&self, partial: &mut Partial, item_type: u32, pieces: u32) {
+        partial.value += self.item_types[item_type as usize].value * i64::from(pieces);
+        partial.constant_term -=
+            i128::from(self.profits.multipliers[item_type as usize]) * i128::from(pieces);
     }
 }
 
@@ -51,7 +52,7 @@ pub(crate) struct Listed {
     /// Those of each node on the path, one after the other.
     candidates: Vec<Candidate>,
     chosen: Vec<u32>,
-    /// For each kind: the last node that saw it in a candidate.
+    /// For each item type: the last node that saw it in a candidate.
     seen: Vec<u64>,
     nodes: u64,
 }
@@ -68,7 +69,7 @@ impl Listed {
         self.list.sort();
         self.widths.clear();
         self.rows.reset(room >> terms.cell);
-        self.seen.resize(terms.kinds.len(), 0);
+        self.seen.resize(terms.item_types.len(), 0);
         let (mut row, mut end) = (Row::EMPTY, self.list.strips.len() as u32);
         for same in self.list.strips.chunk_by(|a, b| a.width == b.width).rev() {
             let (width, start) = (same[0].width, end - same.len() as u32);
@@ -91,7 +92,7 @@ impl Listed {
     }
 
     /// The most that listed strips no wider than `widest` gain in so many cells.
-    pub fn gain_within(&self, widest: u32, cells: u32) -> i32 {
+    pub fn profit_within(&self, widest: u32, cells: u32) -> i32 {
         self.widths.get(self.first_width(widest)).map_or(0, |same| self.rows.get(same.row, cells))
     }
 }
@@ -101,7 +102,7 @@ pub(crate) struct Combination<'a, 'm, S> {
     pub sink: S,
     pub most_strips: usize,
     pub listed: &'a mut Listed,
-    /// The demand that is left, by kind.
+    /// The demand that is left, by item type.
     pub left: &'a mut [u64],
     pub meter: &'a mut Meter<'m>,
 }
@@ -111,8 +112,8 @@ pub(crate) struct Combination<'a, 'm, S> {
 pub(crate) struct Partial {
     pub room: u32,
     pub value: i64,
-    /// Σ λ·b over the demand left of the kinds that may still be used.
-    pub owed: i128,
+    /// Σ λ·b over the demand left of the item types that may still be used.
+    pub constant_term: i128,
 }
 
 impl<S: Sink> Combination<'_, '_, S> {
@@ -143,7 +144,9 @@ impl<S: Sink> Combination<'_, '_, S> {
     }
 
     fn need(&self, partial: Partial) -> i64 {
-        self.terms.gains.gain_for(i128::from(self.sink.target() - partial.value) - partial.owed)
+        self.terms
+            .profits
+            .profit_for(i128::from(self.sink.target() - partial.value) - partial.constant_term)
     }
 
     #[inline]
@@ -156,7 +159,7 @@ impl<S: Sink> Combination<'_, '_, S> {
         let list = &self.listed.list;
         list.lots(&list.strips[strip as usize])
             .iter()
-            .all(|&(kind, count)| u64::from(count) <= self.left[kind as usize])
+            .all(|&(item_type, count)| u64::from(count) <= self.left[item_type as usize])
     }
 
     fn offer(&mut self, value: i64) {
@@ -166,7 +169,7 @@ impl<S: Sink> Combination<'_, '_, S> {
     }
 
     /// Tries each of the candidates from `start` on as the next strip, narrowest first: each may be
-    /// followed only by those after it, and a kind that none of them has owes nothing.
+    /// followed only by those after it, and an item type that none of them has owes nothing.
     fn choose(&mut self, mut partial: Partial, start: usize) -> Result<(), Overrun> {
         let end = self.listed.candidates.len();
         self.listed.nodes += 1;
@@ -174,20 +177,22 @@ impl<S: Sink> Combination<'_, '_, S> {
         if self.listed.chosen.len() >= self.most_strips && start < end {
             return Err(Overrun::Depth);
         }
-        // `(kind, the node that had it before)`, to be put back.
+        // `(item type, the node that had it before)`, to be put back.
         let mut marked: smallvec::SmallVec<[(u32, u64); 32]> = smallvec::SmallVec::new();
-        partial.owed = 0;
+        partial.constant_term = 0;
         let mut work = work::COMBINATION_NODE;
         for at in (start..end).rev() {
             let (strip, same) = self.listed.candidates[at];
             let Listed { list, seen, .. } = self.listed;
             let own = &list.strips[strip as usize];
             work += work::CANDIDATE + work::CANDIDATE_LOT * list.lots(own).len();
-            for &(kind, _) in list.lots(own) {
-                if seen[kind as usize] != node {
-                    marked.push((kind, std::mem::replace(&mut seen[kind as usize], node)));
-                    partial.owed += i128::from(self.terms.gains.multipliers[kind as usize])
-                        * i128::from(self.left[kind as usize]);
+            for &(item_type, _) in list.lots(own) {
+                if seen[item_type as usize] != node {
+                    marked
+                        .push((item_type, std::mem::replace(&mut seen[item_type as usize], node)));
+                    partial.constant_term +=
+                        i128::from(self.terms.profits.multipliers[item_type as usize])
+                            * i128::from(self.left[item_type as usize]);
                 }
             }
             let (room, gain, row) = (
@@ -200,16 +205,18 @@ impl<S: Sink> Combination<'_, '_, S> {
                 self.take(Partial { room, ..partial }, at, end)?;
             }
         }
-        marked.into_iter().for_each(|(kind, before)| self.listed.seen[kind as usize] = before);
+        marked
+            .into_iter()
+            .for_each(|(item_type, before)| self.listed.seen[item_type as usize] = before);
         Ok(self.meter.spend(work)?)
     }
 
     fn take(&mut self, mut partial: Partial, at: usize, end: usize) -> Result<(), Overrun> {
         let (strip, same) = self.listed.candidates[at];
         let list = &self.listed.list;
-        for &(kind, count) in list.lots(&list.strips[strip as usize]) {
-            self.terms.count(&mut partial, kind, count);
-            self.left[kind as usize] -= u64::from(count);
+        for &(item_type, count) in list.lots(&list.strips[strip as usize]) {
+            self.terms.count(&mut partial, item_type, count);
+            self.left[item_type as usize] -= u64::from(count);
         }
         self.listed.chosen.push(strip);
         self.offer(partial.value);
@@ -244,7 +251,7 @@ impl<S: Sink> Combination<'_, '_, S> {
         let list = &self.listed.list;
         list.lots(&list.strips[strip as usize])
             .iter()
-            .for_each(|&(kind, count)| self.left[kind as usize] += u64::from(count));
+            .for_each(|&(item_type, count)| self.left[item_type as usize] += u64::from(count));
         Ok(())
     }
 }

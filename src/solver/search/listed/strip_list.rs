@@ -18,7 +18,7 @@ pub(crate) struct ListedStrip {
 #[derive(Default)]
 pub(crate) struct StripList {
     pub strips: Vec<ListedStrip>,
-    /// `(kind, count)`, by rising kind.
+    /// `(item type, count)`, by rising item type.
     lots: Vec<(u32, u32)>,
     pieces: Vec<u32>,
     /// By a digest of its lots: the first strip that had it.
@@ -54,13 +54,14 @@ impl StripList {
         width: u32,
         gain: i32,
         pieces: &[u32],
-        kind_of: impl Fn(u32) -> u32,
+        type_of: impl Fn(u32) -> u32,
     ) -> bool {
         let start = self.lots.len();
-        let mut kinds: smallvec::SmallVec<[u32; 32]> =
-            pieces.iter().map(|&piece| kind_of(piece)).collect();
-        kinds.sort_unstable();
-        self.lots.extend(kinds.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as u32)));
+        let mut item_types: smallvec::SmallVec<[u32; 32]> =
+            pieces.iter().map(|&piece| type_of(piece)).collect();
+        item_types.sort_unstable();
+        self.lots
+            .extend(item_types.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as u32)));
         let place = *self
             .index
             .entry(fxhash::hash64(&self.lots[start..]))

@@ -106,7 +106,7 @@ impl Evaluated<'_> {
     pub fn bound_if_filled(&self, node: &Node, lots: &[Lot]) -> i64 {
         let gain = |lot: &Lot| {
             let entry = &self.0.strips.entries[node.position(lot.shape)?];
-            Some(i128::from(entry.gain) * i128::from(lot.count))
+            Some(i128::from(entry.profit) * i128::from(lot.count))
         };
         lots.iter().map(gain).sum::<Option<i128>>().map_or(-1, |gain| capped(self.others() + gain))
     }
@@ -122,14 +122,14 @@ impl Relaxation {
     pub(super) fn value_strips(&mut self, meter: &mut Meter) -> Result<bool, Interrupted> {
         for (entry, &(slot, _)) in self.strips.entries.iter_mut().zip(&self.sources) {
             let slot = &self.slots[slot as usize];
-            entry.gain = slot.value - slot.multiplier;
+            entry.profit = slot.value - slot.multiplier;
         }
         if self.rounds {
             self.strips.fill_rounded(self.length, meter)?;
             // A gain that was rounded up is exact for a multiplier that much lower.
             for (entry, &(slot, _)) in self.strips.entries.iter().zip(&self.sources) {
                 let slot = &mut self.slots[slot as usize];
-                slot.multiplier = (slot.value - entry.gain).max(0);
+                slot.multiplier = (slot.value - entry.profit).max(0);
             }
         } else {
             self.strips.fill(self.length, meter)?;
@@ -164,7 +164,7 @@ impl Relaxation {
 
     pub(super) fn fill_sheet(&mut self, meter: &mut Meter) -> Result<(), Interrupted> {
         for (entry, class) in self.sheet.entries.iter_mut().zip(&self.classes) {
-            entry.gain = class.gain.min(1 << 61);
+            entry.profit = class.gain.min(1 << 61);
         }
         if self.rounds && self.strips.is_exact() {
             self.sheet.fill_rounded(self.open_width, meter)
@@ -205,7 +205,7 @@ impl Relaxation {
                     &self.sheet.entries[pick.entry as usize],
                 );
                 class.stacked = pick.count;
-                self.overrated += (entry.gain - class.gain).max(0) * i64::from(pick.count);
+                self.overrated += (entry.profit - class.gain).max(0) * i64::from(pick.count);
             }
         }
         self.slots.iter_mut().for_each(|slot| slot.used = 0);
@@ -216,7 +216,7 @@ impl Relaxation {
                 for pick in &self.picks[self.classes[index].strip.clone().unwrap_or_default()] {
                     let slot = &mut self.slots[self.sources[pick.entry as usize].0 as usize];
                     let (gain, pieces) = (
-                        self.strips.entries[pick.entry as usize].gain,
+                        self.strips.entries[pick.entry as usize].profit,
                         strips * u64::from(pick.count),
                     );
                     slot.used += pieces;

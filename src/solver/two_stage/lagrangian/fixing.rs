@@ -41,7 +41,7 @@ impl Relaxation {
         if self.open_width == 0 {
             return capped(self.total);
         }
-        // Later strips are no wider than the next one. A kind that is too wide for them and fits
+        // Later strips are no wider than the next one. An item type that is too wide for them and fits
         // no strip of the profile is not cut at all, so it owes nothing.
         self.scratch.clear();
         self.scratch.resize(self.classes.len(), 0);
@@ -105,7 +105,7 @@ impl Relaxation {
             let holds = |(class, &least): (&Class, &i128)| {
                 least != UNUSED && (!self.exact_cuts || index < class.entries.end) && {
                     let rest = self.strips.bound(class.entries.start, self.length - entry.size);
-                    i128::from(entry.gain + rest) >= least
+                    i128::from(entry.profit + rest) >= least
                 }
             };
             #[cfg(test)]

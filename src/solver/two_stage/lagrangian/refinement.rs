@@ -56,7 +56,7 @@ impl Relaxation {
         }
         let too_little = i128::from(needed) - self.closed_total - 1;
         for index in 0..self.classes.len() {
-            let Entry { size, count, gain, .. } = self.sheet.entries[index];
+            let Entry { size, count, profit: gain, .. } = self.sheet.entries[index];
             if count > 0 && !self.strips.is_exhausted() {
                 let rest = i128::from(self.sheet.bound(0, self.open_width - size));
                 if i128::from(gain) + rest > reached.max(too_little) {

@@ -65,7 +65,7 @@ impl Relaxation {
         let opens = members[0].opens && size <= node.open_width();
         let count = if opens { spare.min((node.open_width() / size).into()) as u32 } else { 0 };
         if fixed > 0 || count > 0 {
-            self.sheet.entries.push(Entry { size, count, gain: 0, chain_end: 0 });
+            self.sheet.entries.push(Entry { size, count, profit: 0, chain_end: 0 });
             let (stacked, gain, strip, next_bound) = (0, 0, None, node.bound());
             self.classes.push(Class { number, entries, fixed, stacked, gain, strip, next_bound });
         }
@@ -83,8 +83,8 @@ impl Relaxation {
         for live in members {
             let shape = &shapes[live.shape as usize];
             let count = live.left.min(shape.per_strip.into()) as u32;
-            self.strips.entries.push(Entry { size: shape.length, count, gain: 0, chain_end });
-            let number = self.slot_for(problem, shape.kind, live.left, live.multiplier);
+            self.strips.entries.push(Entry { size: shape.length, count, profit: 0, chain_end });
+            let number = self.slot_for(problem, shape.item_type, live.left, live.multiplier);
             self.sources.push((number, live.shape));
             let slot = &mut self.slots[number as usize];
             slot.shapes += 1;
@@ -98,17 +98,18 @@ impl Relaxation {
     /// that they can hold.
     fn release_slack_demands(&mut self, problem: &Problem) {
         for slot in &mut self.slots {
-            slot.binds = slot.used > slot.demand && problem.kinds[slot.kind as usize].scarce;
+            slot.binds =
+                slot.used > slot.demand && problem.item_types[slot.item_type as usize].scarce;
             slot.multiplier = if slot.binds { slot.multiplier } else { 0 };
         }
     }
 
     fn reset(&mut self, problem: &Problem, shapes: usize) {
         for slot in self.slots.drain(..) {
-            self.slot_of_kind[slot.kind as usize] = ABSENT;
+            self.slot_of_type[slot.item_type as usize] = ABSENT;
         }
-        if self.slot_of_kind.len() < problem.kinds.len() {
-            self.slot_of_kind.resize(problem.kinds.len(), ABSENT);
+        if self.slot_of_type.len() < problem.item_types.len() {
+            self.slot_of_type.resize(problem.item_types.len(), ABSENT);
         }
         self.slots.reserve(shapes);
         empty_for(&mut self.classes, shapes);
@@ -117,11 +118,11 @@ impl Relaxation {
         empty_for(&mut self.sheet.entries, shapes);
     }
 
-    fn slot_for(&mut self, problem: &Problem, kind: u32, demand: u64, multiplier: i64) -> u32 {
-        if self.slot_of_kind[kind as usize] == ABSENT {
-            self.slot_of_kind[kind as usize] = self.slots.len() as u32;
+    fn slot_for(&mut self, problem: &Problem, item_type: u32, demand: u64, multiplier: i64) -> u32 {
+        if self.slot_of_type[item_type as usize] == ABSENT {
+            self.slot_of_type[item_type as usize] = self.slots.len() as u32;
             self.slots.push(Slot {
-                value: problem.kinds[kind as usize].value,
+                value: problem.item_types[item_type as usize].value,
                 demand,
                 multiplier,
                 binds: false,
@@ -129,15 +130,15 @@ impl Relaxation {
                 held: false,
                 last_class: 0,
                 used: 0,
-                kind,
+                item_type,
             });
         }
-        self.slot_of_kind[kind as usize]
+        self.slot_of_type[item_type as usize]
     }
 }
 
 impl Loaded<'_> {
-    /// `(shape, its kind's multiplier)` for each of the node's shapes.
+    /// `(shape, its item type's multiplier)` for each of the node's shapes.
     pub fn multipliers(&self) -> impl Iterator<Item = (u32, i64)> + '_ {
         self.0.sources.iter().map(|&(slot, shape)| (shape, self.0.slots[slot as usize].multiplier))
     }

@@ -6,7 +6,7 @@ use super::tables::Relaxation;
 
 #[derive(Default)]
 pub(crate) struct Snapshot {
-    /// `(shape, its kind's multiplier)`
+    /// `(shape, its item type's multiplier)`
     pub multipliers: Vec<(u32, i64)>,
     /// How many shapes, classes and next strips have not been ruled out before it.
     pub options: usize,

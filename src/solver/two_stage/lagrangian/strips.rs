@@ -7,9 +7,9 @@ use crate::model::Lot;
 use crate::search::listed::Overrun;
 
 impl Evaluated<'_> {
-    /// `(kind, demand, multiplier)` of the live kinds.
-    pub fn kinds(&self) -> impl Iterator<Item = (usize, u64, i64)> {
-        self.0.slots.iter().map(|slot| (slot.kind as usize, slot.demand, slot.multiplier))
+    /// `(item type, demand, multiplier)` of the live item types.
+    pub fn item_types(&self) -> impl Iterator<Item = (usize, u64, i64)> {
+        self.0.slots.iter().map(|slot| (slot.item_type as usize, slot.demand, slot.multiplier))
     }
 
     /// The classes that can have a strip, each with a bound on its gain.

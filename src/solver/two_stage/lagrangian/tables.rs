@@ -1,4 +1,4 @@
-//! The strip table and the sheet table, with the kinds and the classes of the node that they hold.
+//! The strip table and the sheet table, with the item types and the classes of the node that they hold.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use fearless_simd::Level;
 
 use crate::knapsack::{Pick, Resolution, Span, Table};
 
-/// A kind that is live in the loaded node.
+/// An item type that is live in the loaded node.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Slot {
     pub value: i64,
@@ -23,7 +23,7 @@ pub(super) struct Slot {
     pub last_class: u32,
     /// Its pieces in the relaxed pattern.
     pub used: u64,
-    pub kind: u32,
+    pub item_type: u32,
 }
 
 /// A class that has strips in the loaded node, or may get some. Entry `i` of the sheet table is
@@ -79,7 +79,7 @@ pub(crate) struct Relaxation {
     /// By how much rounding overrates the traced pattern.
     pub(super) overrated: i64,
     pub(super) filled_value: i64,
-    pub(super) slot_of_kind: Vec<u32>,
+    pub(super) slot_of_type: Vec<u32>,
 }
 
 /// Brings a sum of bounds back to 64 bits; no pattern is worth anything near the cap.

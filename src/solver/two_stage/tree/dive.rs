@@ -35,7 +35,7 @@ fn follow(worker: &mut Worker, mut node: Node) -> Result<(), Interrupted> {
     Ok(())
 }
 
-/// Trims a strip that has too many of a kind, turned and unturned, and returns how often the
+/// Trims a strip that has too many of an item type, turned and unturned, and returns how often the
 /// demands allow it.
 fn fit_to_demand(problem: &Problem, node: &Node, lots: &mut Lots) -> u32 {
     let shapes = &problem.views[node.view()].shapes;

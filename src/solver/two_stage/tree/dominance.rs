@@ -1,6 +1,6 @@
 //! Remembers level-2 states, and skips one that was reached before in a better way.
 //!
-//! Two nodes with the same empty strips, and the same demand left of every kind that fits them,
+//! Two nodes with the same empty strips, and the same demand left of every item type that fits them,
 //! have the same completions. The one with the lower value cannot lead to an optimum. At equal
 //! value, the one whose filled strips are lexicographically smaller cannot lead to the canonical
 //! optimum of `filling_walk`. Neither argument needs the other node to be searched to its end, so the
@@ -61,7 +61,8 @@ impl Memo {
                 let shape = &shapes[lot.shape as usize];
                 let twin_class = shape.twin.map_or(0, |twin| shapes[twin as usize].class);
                 if is_listing || shape.class.max(twin_class) >= widest {
-                    self.used.push((shape.kind, u64::from(lot.count) * u64::from(strip.repeat)));
+                    self.used
+                        .push((shape.item_type, u64::from(lot.count) * u64::from(strip.repeat)));
                 }
             }
         }

@@ -40,7 +40,7 @@ impl Worker<'_> {
     ) -> Result<Option<Branching>, Interrupted> {
         let Some((child, mut node)) = branching.take_best(self.problem) else { return Ok(None) };
         let outcome = self.examine(&mut node, &child.branch, carried).and_then(|examined| {
-            branching.prune(self.incumbent.needed());
+            branching.prune(self.incumbent.cutoff());
             if !examined.learned.is_empty() && branching.len() >= SIBLINGS_TO_BOUND {
                 let bound = |worker: &mut Self| worker.bound_siblings(branching, &examined.learned);
                 self.run_method("two/siblings", bound).transpose()?;
@@ -48,7 +48,7 @@ impl Worker<'_> {
             Ok(examined.children)
         });
         match outcome {
-            Ok(children) => Ok(Branching::new(node, children, self.incumbent.needed())),
+            Ok(children) => Ok(Branching::new(node, children, self.incumbent.cutoff())),
             Err(interrupted) => {
                 branching.put_back(child, node.bound());
                 Err(interrupted)
@@ -65,7 +65,7 @@ impl Worker<'_> {
         self.statistics.nodes += 1;
         let list = self.state.goal.list;
         if let Some(list) = list.filter(|_| node.open_width() == 0 && node.profile().is_empty()) {
-            if node.value() >= self.incumbent.needed() {
+            if node.value() >= self.incumbent.cutoff() {
                 list(Found::Layout(node.layout_with(std::iter::empty())));
             }
             return Ok(Examined::default());
@@ -143,7 +143,7 @@ impl Worker<'_> {
         unlisted: &Unlisted,
     ) -> Result<Vec<Child>, Interrupted> {
         self.statistics.evaluations += 1;
-        let needed = self.incumbent.needed();
+        let needed = self.incumbent.cutoff();
         let mut loaded = self.space.relaxation.load(self.problem, node);
         let Some(loaded) = &mut loaded else { return Ok(Vec::new()) };
         match loaded.evaluate(needed, Precision::Exact, &mut self.meter)? {
@@ -176,7 +176,7 @@ impl Worker<'_> {
             |live: &Live| parent.position(live.shape).map_or(0, |at| loaded.multiplier(at));
         let multipliers: Arc<[i64]> = branching.parent().shapes().iter().map(multiplier).collect();
         self.statistics.evaluations += 1;
-        let needed = self.incumbent.needed();
+        let needed = self.incumbent.cutoff();
         let Some(mut evaluated) = loaded.evaluate(needed, Precision::Rounded, &mut self.meter)?
         else {
             branching.clear();

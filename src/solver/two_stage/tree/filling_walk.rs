@@ -158,7 +158,7 @@ impl<'a> FillingWalk<'a> {
                     self.trail.push(prefix);
                     self.lots.push(Lot { shape, count });
                     prefix.room -= count * entry.size;
-                    prefix.gain = (prefix.gain + entry.gain_of(count)).min(1 << 61);
+                    prefix.gain = (prefix.gain + entry.profit_of(count)).min(1 << 61);
                 }
                 prefix.at_limit = in_limit == Some(count);
                 if spare > count.into() && !self.has_later_twin(prefix.index) {
@@ -197,13 +197,13 @@ impl<'a> FillingWalk<'a> {
         fitting.all(|&(_, position)| self.spare(position as usize) == 0)
     }
 
-    /// The pieces of a shape's kind that the lots leave. Its two shapes share them.
+    /// The pieces of a shape's item type that the lots leave. Its two shapes share them.
     fn spare(&self, position: usize) -> u64 {
         let live = &self.node.shapes()[position];
         let twin = self.view.shapes[live.shape as usize].twin;
-        let of_kind =
+        let of_type =
             self.lots.iter().filter(|lot| lot.shape == live.shape || Some(lot.shape) == twin);
-        live.left - of_kind.map(|lot| u64::from(lot.count)).sum::<u64>()
+        live.left - of_type.map(|lot| u64::from(lot.count)).sum::<u64>()
     }
 
     fn has_later_twin(&self, position: usize) -> bool {

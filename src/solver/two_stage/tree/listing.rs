@@ -30,14 +30,14 @@ impl Worker<'_> {
     pub(super) fn is_settled(&mut self, root: &mut Node) -> Result<bool, Interrupted> {
         let Self { problem, incumbent, tuning, ref mut meter, .. } = *self;
         let (tuning, start) = (&tuning.list, meter.work());
-        let is_far = root.bound() - incumbent.needed() > root.bound() / tuning.most_gap_share;
+        let is_far = root.bound() - incumbent.cutoff() > root.bound() / tuning.most_gap_share;
         if self.state.goal.list.is_some() || !tuning.is_on || is_far {
             return Ok(false);
         }
         let Workspace { relaxation, listing: space, .. } = self.space;
         let Some(mut loaded) = relaxation.load(problem, root) else { return Ok(true) };
         self.statistics.evaluations += 1;
-        let Some(evaluated) = loaded.evaluate(incumbent.needed(), Precision::Exact, meter)? else {
+        let Some(evaluated) = loaded.evaluate(incumbent.cutoff(), Precision::Exact, meter)? else {
             return Ok(true);
         };
         let top = evaluated.bound();
@@ -47,12 +47,12 @@ impl Worker<'_> {
             let mut descent = Descent::default();
             let mut bound = top;
             loop {
-                let least = descent.target(bound, incumbent.needed(), problem.unit);
+                let least = descent.target(bound, incumbent.cutoff(), problem.unit);
                 let before = meter.work();
                 let listing = Listing { problem, incumbent, tuning, root, least };
                 if listing.run(&evaluated, space, meter).is_err() {
                     return false;
-                } else if least <= incumbent.needed() {
+                } else if least <= incumbent.cutoff() {
                     #[cfg(test)]
                     support::reached::note("a list settles");
                     return true;
@@ -67,7 +67,7 @@ impl Worker<'_> {
 impl Sink for &Listing<'_> {
     #[inline]
     fn target(&self) -> i64 {
-        self.least.max(self.incumbent.needed())
+        self.least.max(self.incumbent.cutoff())
     }
 
     #[inline]
@@ -93,15 +93,15 @@ impl Listing<'_> {
         meter: &mut Meter,
     ) -> Result<(), Overrun> {
         let ListingSpace { listed, gains, left, pieces } = space;
-        let (view, kinds) = (self.view(), &self.problem.kinds);
+        let (view, item_types) = (self.view(), &self.problem.item_types);
         let room = self.root.open_width();
-        let mut partial = Partial { room, value: 0, owed: 0 };
-        gains.multipliers.resize(kinds.len(), 0);
+        let mut partial = Partial { room, value: 0, constant_term: 0 };
+        gains.multipliers.resize(item_types.len(), 0);
         left.clear();
-        left.resize(kinds.len(), 0);
-        for (kind, demand, multiplier) in evaluated.kinds() {
-            (left[kind], gains.multipliers[kind]) = (demand, multiplier);
-            partial.owed += i128::from(multiplier) * i128::from(demand);
+        left.resize(item_types.len(), 0);
+        for (item_type, demand, multiplier) in evaluated.item_types() {
+            (left[item_type], gains.multipliers[item_type]) = (demand, multiplier);
+            partial.constant_term += i128::from(multiplier) * i128::from(demand);
         }
         let (mut top, cell) =
             (1, (room / self.tuning.cells).checked_ilog2().map_or(0, |bits| bits + 1));
@@ -110,9 +110,9 @@ impl Listing<'_> {
             top = top.max(gain as u128 * (1 + u128::from(strips.ok_or(Overrun::Memory)?)));
         }
         gains.choose_quantum(top);
-        let terms = Terms { kinds, gains, cell };
+        let terms = Terms { item_types, profits: gains, cell };
         listed.list.clear();
-        let kind_of = |shape: u32| view.shapes[shape as usize].kind;
+        let type_of = |shape: u32| view.shapes[shape as usize].item_type;
         evaluated.list_strips((&self).target(), meter, |lots, gain, meter| {
             pieces.clear();
             for lot in lots {
@@ -122,7 +122,7 @@ impl Listing<'_> {
                 pieces.extend(std::iter::repeat_n(lot.shape, lot.count as usize));
             }
             let width = view.shapes[lots[0].shape as usize].width;
-            listed.list.add(width, terms.gains.gain_for(gain.into()) as i32, pieces, kind_of);
+            listed.list.add(width, terms.profits.profit_for(gain.into()) as i32, pieces, type_of);
             meter.spend(work::LISTED_STRIP)?;
             if listed.list.bytes() > self.tuning.bytes { Err(Overrun::Memory) } else { Ok(()) }
         })?;

@@ -51,20 +51,20 @@ impl Worker<'_> {
         let (mut evaluations, mut steps, mut precision) = (0, 0, Precision::Rounded);
         let (alive, widest) = loop {
             (evaluations, statistics.evaluations) = (evaluations + 1, statistics.evaluations + 1);
-            let Some(mut evaluated) = loaded.evaluate(incumbent.needed(), precision, meter)? else {
+            let Some(mut evaluated) = loaded.evaluate(incumbent.cutoff(), precision, meter)? else {
                 node.cap_bound(-1);
                 break (false, None);
             };
             watch(&evaluated);
-            if evaluated.bound() >= incumbent.needed() {
-                evaluated.trace_pattern(incumbent.needed(), meter)?;
+            if evaluated.bound() >= incumbent.cutoff() {
+                evaluated.trace_pattern(incumbent.cutoff(), meter)?;
             }
-            if node.cap_bound(evaluated.bound()) < incumbent.needed() {
+            if node.cap_bound(evaluated.bound()) < incumbent.cutoff() {
                 break (false, None);
             }
             let relaxed = || node.layout_with(evaluated.relaxed_strips().map(|(_, strip)| strip));
             incumbent.keep(evaluated.trimmed_value(), relaxed);
-            let needed = incumbent.needed();
+            let needed = incumbent.cutoff();
             if node.cap_bound(evaluated.bound_next_strips()) < needed {
                 break (false, None);
             }

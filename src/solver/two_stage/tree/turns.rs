@@ -10,7 +10,7 @@ use crate::model::{Problem, area_multipliers};
 use crate::search::threads::lock;
 use crate::search::{Queue, Tuning, Worker};
 use crate::two_stage::node::Node;
-use crate::two_stage::ribbon::Ribbons;
+use crate::two_stage::split_item::Ribbons;
 
 /// A turn goes on to further nodes until it has done this work, so that choosing turns costs next to nothing.
 const TURN_WORK: u64 = 50_000;
@@ -59,14 +59,14 @@ impl<'a> Tree<'a> {
     pub fn has_node(&self, worker: &Worker) -> bool {
         worker.threads == 1
             || self.is_plunging()
-            || lock(self.queue).best_waiting() >= worker.incumbent.needed()
+            || lock(self.queue).best_waiting() >= worker.incumbent.cutoff()
     }
 
     pub fn turn(&mut self, worker: &mut Worker) -> Result<(), Interrupted> {
         self.ribbons.wait_for_cores(worker);
         let end = self.work + TURN_WORK;
         while self.work < end && !self.is_out_of_memory {
-            let lend = || lock(self.queue).lend(worker.incumbent.needed());
+            let lend = || lock(self.queue).lend(worker.incumbent.cutoff());
             let Some(branching) = self.plunge.take().or_else(lend) else {
                 worker.state.lower_bound_to(lock(self.queue).bound());
                 break;
@@ -84,7 +84,7 @@ impl<'a> Tree<'a> {
     ) -> Result<(), Interrupted> {
         let lent = branching.bound();
         let start = worker.meter.work();
-        if self.ribbons.ceiling(branching.parent().view()) < worker.incumbent.needed() {
+        if self.ribbons.ceiling(branching.parent().view()) < worker.incumbent.cutoff() {
             branching.clear();
         }
         let may_dive =
@@ -98,7 +98,7 @@ impl<'a> Tree<'a> {
             let _ = dive(worker, below.parent(), &mut self.carried.dive_work);
         }
         self.work += worker.meter.work() - start;
-        let needed = worker.incumbent.needed();
+        let needed = worker.incumbent.cutoff();
         let mut queue = lock(self.queue);
         if branching.bound() >= needed {
             push(&mut queue, branching);

@@ -69,7 +69,7 @@ pub(super) struct State<const N: usize> {
     room: Room,
     tally: Tally<N>,
     pub value: i64,
-    /// Σ λ·demand left, over the kinds with pieces still to come.
+    /// Σ λ·demand left, over the item types with pieces still to come.
     owed: i64,
     bound: i64,
     /// The estimate that the beam is ranked by.
@@ -95,7 +95,7 @@ impl<const N: usize> State<N> {
         {
             let count = tally.count(counter) + taken;
             let left = counter.demand.checked_sub(count)?;
-            // What is left after a kind's last piece can never be cut, and is owed no longer.
+            // What is left after an item type's last piece can never be cut, and is owed no longer.
             let (settled, count) = if counter.is_last { (taken + left, 0) } else { (taken, count) };
             owed -= decision.multiplier * settled as i64;
             tally.set(counter, count);

@@ -26,7 +26,7 @@ pub(crate) fn step_work(pieces: &Pieces) -> usize {
     pieces.list.len() * (40 + pieces.length / 4)
 }
 
-/// The least bound that `steps` steps meet, and its multipliers by kind.
+/// The least bound that `steps` steps meet, and its multipliers by item type.
 pub(crate) fn optimise(
     problem: &Problem,
     pieces: &Pieces,
@@ -34,7 +34,7 @@ pub(crate) fn optimise(
     meter: &mut Meter,
 ) -> Result<(i64, Vec<i64>), Interrupted> {
     let (mut dual, mut table) = (Dual::new(problem, pieces), PricedWidth::new(problem, pieces));
-    let (mut best, (first, last)) = ((i64::MAX, vec![0; problem.kinds.len()]), STEP_SIZES);
+    let (mut best, (first, last)) = ((i64::MAX, vec![0; problem.item_types.len()]), STEP_SIZES);
     for step in 0..steps {
         meter.spend(step_work(pieces))?;
         let multipliers = dual.multipliers();
@@ -53,18 +53,19 @@ struct Dual<'a> {
     problem: &'a Problem<'a>,
     sheet_width: f64,
     width_price: f64,
-    /// By kind, where its demand is shared.
+    /// By item type, where its demand is shared.
     costs: Vec<Option<f64>>,
-    /// Running means of the subgradient: by kind, and for the width.
+    /// Running means of the subgradient: by item type, and for the width.
     excess: Vec<f64>,
     excess_width: f64,
 }
 
 impl<'a> Dual<'a> {
     fn new(problem: &'a Problem, pieces: &Pieces) -> Self {
-        let mut costs = vec![None; problem.kinds.len()];
+        let mut costs = vec![None; problem.item_types.len()];
         for piece in pieces.list.iter().filter(|piece| piece.shares_demand) {
-            costs[piece.kind] = Some((piece.length * piece.width) as f64 / pieces.length as f64);
+            costs[piece.item_type] =
+                Some((piece.length * piece.width) as f64 / pieces.length as f64);
         }
         let sheet_width = pieces.width as f64;
         let width_price = density_at(problem, 0.97) * problem.sizes.area() as f64 / sheet_width;
@@ -73,23 +74,25 @@ impl<'a> Dual<'a> {
     }
 
     fn multipliers(&self) -> Vec<i64> {
-        let kinds = self.problem.kinds.iter().zip(&self.costs);
+        let item_types = self.problem.item_types.iter().zip(&self.costs);
         let surplus = |value: i64, cost: f64| (value - (self.width_price * cost) as i64).max(0);
-        kinds.map(|(kind, cost)| cost.map_or(0, |cost| surplus(kind.value, cost))).collect()
+        item_types
+            .map(|(item_type, cost)| cost.map_or(0, |cost| surplus(item_type.value, cost)))
+            .collect()
     }
 
     /// Moves each cost, and μ, by about the share `size` of itself.
     fn step(&mut self, table: &PricedWidth, size: f64) {
         let mut width = table.width as f64;
-        let kinds = self.problem.kinds.iter().zip(&table.used).zip(&mut self.excess);
-        for (((kind, &used), mean), cost) in kinds.zip(&mut self.costs) {
+        let item_types = self.problem.item_types.iter().zip(&table.used).zip(&mut self.excess);
+        for (((item_type, &used), mean), cost) in item_types.zip(&mut self.costs) {
             let Some(cost) = cost else { continue };
             let (excess, most) =
-                (used as f64 - kind.demand as f64, kind.value as f64 / self.width_price);
+                (used as f64 - item_type.demand as f64, item_type.value as f64 / self.width_price);
             if *cost < most {
                 width -= *cost * excess;
             }
-            *mean = MEMORY * *mean + (1.0 - MEMORY) * excess / kind.demand as f64;
+            *mean = MEMORY * *mean + (1.0 - MEMORY) * excess / item_type.demand as f64;
             *cost = cost.min(most) * (1.0 - size * *mean);
         }
         let excess = (width / self.sheet_width - 1.0).clamp(-1.0, 1.0);
@@ -107,7 +110,7 @@ struct PricedWidth<'a> {
     gains: Vec<(i32, i32)>,
     /// For each piece, and past the last: the best gain of the pieces from it on, by free length.
     rows: Vec<i32>,
-    /// Of the best ribbon: its pieces by kind, and its width.
+    /// Of the best ribbon: its pieces by item type, and its width.
     used: Vec<u64>,
     width: usize,
 }
@@ -119,27 +122,28 @@ impl<'a> PricedWidth<'a> {
             quantum: pieces.quantum(problem),
             gains: Vec::new(),
             rows: vec![0; (pieces.list.len() + 1) * pieces.length],
-            used: vec![0; problem.kinds.len()],
+            used: vec![0; problem.item_types.len()],
             width: 0,
             pieces,
         }
     }
 
-    /// The bound. Gains are rounded up and costs down, so it is valid.
+    /// The bound. ReducedProfits are rounded up and costs down, so it is valid.
     fn evaluate(&mut self, multipliers: &[i64], width_price: f64) -> i64 {
         let (problem, quantum, sheet_width) = (self.problem, self.quantum, self.pieces.width);
         let price = i128::from(width_price as i64);
         self.gains.clear();
         self.gains.extend(self.pieces.list.iter().map(|piece| {
-            let gain = problem.kinds[piece.kind].value - multipliers[piece.kind];
+            let gain = problem.item_types[piece.item_type].value - multipliers[piece.item_type];
             let gain = (gain as u64).div_ceil(quantum as u64) as i32;
             let cost = (price * piece.width as i128 / i128::from(quantum)).min(1 << 30) as i32;
             (gain, gain - cost)
         }));
         (&mut *self).run_on(Level::new());
         self.trace();
-        let owed = problem.kinds.iter().zip(multipliers);
-        let owed: i128 = owed.map(|(kind, &each)| i128::from(each) * i128::from(kind.demand)).sum();
+        let owed = problem.item_types.iter().zip(multipliers);
+        let owed: i128 =
+            owed.map(|(item_type, &each)| i128::from(each) * i128::from(item_type.demand)).sum();
         let gain = i128::from(self.rows[0]) * i128::from(quantum);
         (owed + price * sheet_width as i128 + gain).min(1 << 61) as i64
     }
@@ -151,7 +155,7 @@ impl<'a> PricedWidth<'a> {
         for (index, piece) in self.pieces.list.iter().enumerate() {
             let skipped = if piece.ends_strips { 0 } else { free };
             if self.rows[index * columns + free] > self.rows[(index + 1) * columns + skipped] {
-                self.used[piece.kind] += 1;
+                self.used[piece.item_type] += 1;
                 if free < piece.length {
                     (free, self.width) = (free + columns, self.width + piece.width);
                 }

@@ -128,10 +128,10 @@ fn plan(
         }
         pieces => pieces.or_else(|| flat_pieces(target, limits)),
     };
-    lay_ribbon(target, pieces, vec![0; problem.kinds.len()], limits, meter)
+    lay_ribbon(target, pieces, vec![0; problem.item_types.len()], limits, meter)
 }
 
-/// Those of each kind's narrower shape.
+/// Those of each item type's narrower shape.
 fn flat_pieces(Target { problem, view, .. }: Target, limits: Limits) -> Option<Pieces> {
     let shapes = &problem.views[view].shapes;
     let is_flat = |shape: u32| shapes[shape as usize].twin.is_none_or(|twin| twin < shape);
@@ -169,9 +169,9 @@ fn lay_ribbon(
 ) -> Result<Done, Interrupted> {
     let Some(pieces) = pieces else { return Ok(Done::last(i64::MAX)) };
     let ribbon =
-        Ribbon::new(problem, pieces, &multipliers, incumbent.needed(), limits.max_bytes, meter)?;
+        Ribbon::new(problem, pieces, &multipliers, incumbent.cutoff(), limits.max_bytes, meter)?;
     // With many pieces to a multiplier the tree does well, and is given longer.
-    let copies = ribbon.pieces().len() / problem.kinds.len();
+    let copies = ribbon.pieces().len() / problem.item_types.len();
     let wait = ribbon.work() * (2 * copies).saturating_sub(1).clamp(1, 9) as u64;
     Ok(Done { bound: i64::MAX, next: Stage::Table(ribbon), wait })
 }
@@ -187,7 +187,7 @@ fn fill_table(
     let best = ribbon.owed() + ribbon.bound(0, &checkpoints[0], problem.views[view].width, 0);
     let bound = ribbon.bound_on_view(best);
     // A ribbon far above the tree's bound would guide a beam badly.
-    if best < incumbent.needed() || best - tree_bound > tree_bound - incumbent.value() {
+    if best < incumbent.cutoff() || best - tree_bound > tree_bound - incumbent.value() {
         return Ok(Done::last(bound));
     }
     let (size, overflow) = (tuning.first_beam, Overflow::Drop);
@@ -217,7 +217,7 @@ impl Beams {
             self.state_work = 4 * work.saturating_sub(self.ribbon.work());
         }
         let on_view = self.ribbon.bound_on_view(bound);
-        if bound < target.incumbent.needed() || !self.choose_next(tuning, max_bytes) {
+        if bound < target.incumbent.cutoff() || !self.choose_next(tuning, max_bytes) {
             return Ok(Done::last(on_view));
         }
         let wait =

@@ -8,7 +8,7 @@ use twocut_solver::draws::Draws;
 use twocut_solver::work;
 
 #[derive(Clone)]
-pub(super) struct Purchase {
+pub(super) struct BudgetedPacking {
     pub packing: Packing,
     /// The most that the sheets may cost.
     pub limit: u128,
@@ -30,7 +30,7 @@ fn sheets_of_size(packing: &Packing, size: usize) -> u64 {
     used_sheets(packing).filter(|sheet| sheet.size == size).count() as u64
 }
 
-impl Purchase {
+impl BudgetedPacking {
     pub fn used_sheets(&self) -> impl Iterator<Item = &PackedSheet> {
         used_sheets(&self.packing)
     }

@@ -67,7 +67,7 @@ struct Beam<'a, const N: usize> {
 }
 
 /// Runs one beam, offers its best layout, and returns a bound on the layouts of the ribbon's pieces
-/// that reach the incumbent's needed value. `None` if too many kinds share their demand.
+/// that reach the incumbent's needed value. `None` if too many item types share their demand.
 pub(super) fn run(
     ribbon: &Ribbon,
     checkpoints: &[Layer],
@@ -151,7 +151,9 @@ fn gap_worth(
         let room = (density * f64::from(shape.length) * f64::from(shape.width)) as i64;
         let (size, worth) = (
             (shape.length >> ribbon.length_grid()) as usize,
-            room.min(problem.kinds[piece.kind].value - ribbon.multiplier(piece.kind)),
+            room.min(
+                problem.item_types[piece.item_type].value - ribbon.multiplier(piece.item_type),
+            ),
         );
         for free in (size..row.len()).rev() {
             row[free] = row[free].max(row[free - size] + worth).min(problem.ceiling);
@@ -231,14 +233,14 @@ impl<const N: usize> Beam<'_, N> {
             index,
             length: shape.length,
             width: shape.width,
-            value: self.problem.kinds[shape.kind as usize].value,
-            multiplier: ribbon.multiplier(shape.kind as usize),
+            value: self.problem.item_types[shape.item_type as usize].value,
+            multiplier: ribbon.multiplier(shape.item_type as usize),
             counter: self.counters[index],
             strip_length: view.length,
             layer,
             usable: &ribbon.usable_lengths(index + 1).collect::<Vec<_>>(),
             gap_worth: &self.gap_worth[index],
-            needed: self.incumbent.needed(),
+            needed: self.incumbent.cutoff(),
         };
         if shard.expand(&decision, meter)? {
             self.survived.fetch_max(index + 1, Relaxed);

@@ -1,4 +1,4 @@
-//! Patterns that have kinds in place of items.
+//! Patterns that have item types in place of items.
 
 use std::cmp::Reverse;
 
@@ -8,37 +8,40 @@ use super::presolve::Problem;
 use super::size::Size;
 
 impl Sides for Problem<'_> {
-    fn sides(&self, kind: usize) -> (u64, u64) {
-        let (size, kerf) = (&self.kinds[kind].size, self.sizes.kerf);
+    fn sides(&self, item_type: usize) -> (u64, u64) {
+        let (size, kerf) = (&self.item_types[item_type].size, self.sizes.kerf);
         ((size.length - kerf).into(), (size.width - kerf).into())
     }
 }
 
 impl Problem<'_> {
-    /// What a pattern of kinds is worth.
+    /// What a pattern of item types is worth.
     pub(crate) fn value_of(&self, pattern: &Pattern) -> i64 {
-        pattern.uses().map(|(kind, pieces)| self.kinds[kind].value * pieces as i64).sum()
+        pattern
+            .uses()
+            .map(|(item_type, pieces)| self.item_types[item_type].value * pieces as i64)
+            .sum()
     }
 
     pub(crate) fn demands(&self) -> Vec<u64> {
-        self.kinds.iter().map(|kind| kind.demand).collect()
+        self.item_types.iter().map(|item_type| item_type.demand).collect()
     }
 
-    /// What some `(kind, pieces)` are worth without those beyond the demands. A kind may come more than once.
+    /// What some `(item type, pieces)` are worth without those beyond the demands. An item type may come more than once.
     pub(crate) fn value_within_demands(&self, uses: impl Iterator<Item = (usize, u64)>) -> i64 {
         let mut left = self.demands();
-        let wanted = uses.map(|(kind, pieces)| {
-            let wanted = pieces.min(left[kind]);
-            left[kind] -= wanted;
-            self.kinds[kind].value * wanted as i64
+        let wanted = uses.map(|(item_type, pieces)| {
+            let wanted = pieces.min(left[item_type]);
+            left[item_type] -= wanted;
+            self.item_types[item_type].value * wanted as i64
         });
         wanted.sum()
     }
 
-    /// The demands that a pattern of kinds leaves.
+    /// The demands that a pattern of item types leaves.
     pub(crate) fn demands_beside(&self, pattern: &Pattern) -> Vec<u64> {
         let mut left = self.demands();
-        pattern.uses().for_each(|(kind, pieces)| left[kind] -= pieces);
+        pattern.uses().for_each(|(item_type, pieces)| left[item_type] -= pieces);
         left
     }
 
@@ -48,21 +51,23 @@ impl Problem<'_> {
         Size::new(length, width - pattern.extent(self.sizes.kerf.into()) as u32)
     }
 
-    /// The same kinds with other demands on other `sizes`, which have [`sizes_of_kinds`](Self::sizes_of_kinds).
-    /// Its items are this problem's kinds, and its caller's values count this problem's `unit`.
-    pub(crate) fn of_kinds<'s>(&self, sizes: &'s Sizes, demands: &[u64]) -> Problem<'s> {
-        Problem::new(sizes, |kind| ((self.kinds[kind].value / self.unit) as u64, demands[kind]))
+    /// The same item types with other demands on other `sizes`, which have [`sizes_of_types`](Self::sizes_of_types).
+    /// Its items are this problem's item types, and its caller's values count this problem's `unit`.
+    pub(crate) fn of_types<'s>(&self, sizes: &'s Sizes, demands: &[u64]) -> Problem<'s> {
+        Problem::new(sizes, |item_type| {
+            ((self.item_types[item_type].value / self.unit) as u64, demands[item_type])
+        })
     }
 
-    /// A sheet of these sides with the kerf, with the kinds as items. Of the site it has only the strip limits,
+    /// A sheet of these sides with the kerf, with the item types as items. Of the site it has only the strip limits,
     /// and those only if the type's search honours them.
-    pub(crate) fn sizes_of_kinds(
+    pub(crate) fn sizes_of_types(
         &self,
         (length, width): (u32, u32),
         directions: &'static [Direction],
         pattern_type: PatternType,
     ) -> Sizes {
-        let within = self.kinds.iter().map(|kind| kind.size.within((length, width)));
+        let within = self.item_types.iter().map(|item_type| item_type.size.within((length, width)));
         let fitting = within.zip(0..).map(|(size, item)| twocut_problem::ItemSize { item, ..size });
         let strips = match &self.sizes.site {
             _ if !pattern_type.capabilities().has_exact_strips => Sizes::ANY_STRIP,

@@ -50,7 +50,7 @@ impl Layer {
 
 pub(super) struct Ribbon {
     pieces: Pieces,
-    /// By kind.
+    /// By item type.
     multipliers: Vec<i64>,
     /// For each piece: its value less its multiplier, rounded up to whole quanta.
     gains: Vec<i32>,
@@ -70,7 +70,7 @@ pub(super) struct Ribbon {
 
 impl Ribbon {
     /// The relaxation of these pieces, valid for patterns worth `needed`. The `wanted`
-    /// multipliers are by kind, and count only where a demand is shared.
+    /// multipliers are by item type, and count only where a demand is shared.
     pub fn new(
         problem: &Problem,
         pieces: Pieces,
@@ -81,15 +81,16 @@ impl Ribbon {
     ) -> Result<Self, Interrupted> {
         let (quantum, mut multipliers) = (pieces.quantum(problem), vec![0; wanted.len()]);
         for piece in pieces.list.iter().filter(|piece| piece.shares_demand) {
-            multipliers[piece.kind] = wanted[piece.kind];
+            multipliers[piece.item_type] = wanted[piece.item_type];
         }
         let gain = |piece: &Piece| {
-            let gain = problem.kinds[piece.kind].value - multipliers[piece.kind];
+            let gain = problem.item_types[piece.item_type].value - multipliers[piece.item_type];
             (gain as u64).div_ceil(quantum as u64) as i32
         };
         let gains: Vec<i32> = pieces.list.iter().map(gain).collect();
-        let owed = problem.kinds.iter().zip(&multipliers);
-        let owed: i128 = owed.map(|(kind, &each)| i128::from(each) * i128::from(kind.demand)).sum();
+        let owed = problem.item_types.iter().zip(&multipliers);
+        let owed: i128 =
+            owed.map(|(item_type, &each)| i128::from(each) * i128::from(item_type.demand)).sum();
         let owed = i64::try_from(owed).unwrap_or(i64::MAX).min(1 << 61);
         let (count, reserve) = (pieces.list.len(), pieces.length / 8 + 1);
         let columns = pieces.length + reserve;
@@ -119,8 +120,8 @@ impl Ribbon {
         self.pieces.grid.length_shift
     }
 
-    pub fn multiplier(&self, kind: usize) -> i64 {
-        self.multipliers[kind]
+    pub fn multiplier(&self, item_type: usize) -> i64 {
+        self.multipliers[item_type]
     }
 
     pub fn owed(&self) -> i64 {

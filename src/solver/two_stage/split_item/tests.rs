@@ -74,7 +74,7 @@ fn assert_keeps_the_optimum(case: &Case, trial: Trial) -> Result<(), TestCaseErr
     let start = problem.to_fixed_point(optimum.saturating_sub(trial.shortfall));
     let incumbent = Incumbent::new(start, problem.unit, Keeping::Best);
     let mut ribbon =
-        Ribbon::new(&problem, pieces, &multipliers, incumbent.needed(), usize::MAX, meter).unwrap();
+        Ribbon::new(&problem, pieces, &multipliers, incumbent.cutoff(), usize::MAX, meter).unwrap();
     ribbon.affordable_blocks = trial.blocks;
     let checkpoints = beam::checkpoints(&ribbon, meter).unwrap();
     let table_bound = ribbon.owed() + ribbon.bound(0, &checkpoints[0], problem.views[0].width, 0);
@@ -86,7 +86,7 @@ fn assert_keeps_the_optimum(case: &Case, trial: Trial) -> Result<(), TestCaseErr
     let breadth = Breadth { size: trial.size, threads, overflow };
     let lost = beam::run(&ribbon, &checkpoints, target, breadth, meter).unwrap().unwrap();
     prop_assert!(in_caller_units(lost.max(incumbent.value())) >= optimum);
-    if lost < incumbent.needed() {
+    if lost < incumbent.cutoff() {
         reached::note(if is_shared {
             "a beam proves with shared demands"
         } else {

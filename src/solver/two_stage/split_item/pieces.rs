@@ -9,13 +9,13 @@ const MAX_PIECES: u64 = 4000;
 #[derive(Clone, Copy)]
 pub(crate) struct Piece {
     pub shape: u32,
-    pub kind: usize,
+    pub item_type: usize,
     /// Rounded down to the grid.
     pub length: usize,
     pub width: usize,
     /// Whether no later piece may share its strip.
     pub ends_strips: bool,
-    /// Whether it competes with pieces of another shape for its kind's demand.
+    /// Whether it competes with pieces of another shape for its item type's demand.
     pub shares_demand: bool,
 }
 
@@ -49,11 +49,13 @@ impl Pieces {
         limits: Limits,
     ) -> Option<Self> {
         let view = &problem.views[view];
-        let kind = |shape: &Shape| &problem.kinds[shape.kind as usize];
+        let item_type = |shape: &Shape| &problem.item_types[shape.item_type as usize];
         let shapes: Vec<(&Shape, u32)> =
             view.shapes.iter().zip(0..).filter(|shape| takes_part(shape.1)).collect();
         let copies = |shape: &Shape| {
-            kind(shape).demand.min(u64::from(shape.per_strip) * u64::from(view.width / shape.width))
+            item_type(shape)
+                .demand
+                .min(u64::from(shape.per_strip) * u64::from(view.width / shape.width))
         };
         let count = shapes.iter().map(|(shape, _)| copies(shape)).fold(0, u64::saturating_add);
         if count == 0 || count > MAX_PIECES {
@@ -74,11 +76,11 @@ impl Pieces {
             let copies = copies(shape);
             list.extend((1..=copies).map(|copy| Piece {
                 shape: number,
-                kind: shape.kind as usize,
+                item_type: shape.item_type as usize,
                 length,
                 width,
                 ends_strips: problem.sizes.exact && ends_class && copy == copies,
-                shares_demand: kind(shape).scarce && shape.twin.is_some_and(&takes_part),
+                shares_demand: item_type(shape).scarce && shape.twin.is_some_and(&takes_part),
             }));
         }
         let (length, width) = grid.cell(grid.sheet);
@@ -91,7 +93,7 @@ impl Pieces {
 
     /// The unit in which the value of all pieces together fits a 32-bit cell.
     pub fn quantum(&self, problem: &Problem) -> i64 {
-        let value = |piece: &Piece| i128::from(problem.kinds[piece.kind].value);
+        let value = |piece: &Piece| i128::from(problem.item_types[piece.item_type].value);
         let total: i128 = self.list.iter().map(value).sum();
         // Values without multipliers are whole units, and lose nothing to a quantum of one.
         let step = if self.share_a_demand() { 1 } else { problem.unit };

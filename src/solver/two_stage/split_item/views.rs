@@ -53,7 +53,7 @@ impl Ribbons {
         let is_due = |stages: &Stages| stages.due <= work.saturating_mul(worker.threads as u64);
         (0..worker.problem.views.len()).find(|&view| {
             work >= worker.tuning.ribbon_after
-                && self.ceiling(view) >= worker.incumbent.needed()
+                && self.ceiling(view) >= worker.incumbent.cutoff()
                 && self.stages[view].try_lock().is_ok_and(|stages| is_due(&stages))
         })
     }

@@ -1,24 +1,24 @@
-//! How many pieces a state of the beam has taken of each kind whose demand two shapes share.
+//! How many pieces a state of the beam has taken of each item type whose demand two shapes share.
 
 use super::pieces::Piece;
 use crate::model::Problem;
 
-/// The words of a tally, where any demand is shared. With more kinds than that counts, the
+/// The words of a tally, where any demand is shared. With more item types than that counts, the
 /// multipliers guide a beam too poorly.
 pub(super) const WORDS: usize = 4;
 
-/// The counts, packed. A kind's bits are cleared after its last piece and go to a later kind.
+/// The counts, packed. An item type's bits are cleared after its last piece and go to a later item type.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Tally<const N: usize>(pub [u64; N]);
 
-/// Where a piece's kind is counted, and its demand.
+/// Where a piece's item type is counted, and its demand.
 #[derive(Clone, Copy)]
 pub(super) struct Counter {
     word: usize,
     shift: u32,
     mask: u64,
     pub demand: u64,
-    /// Whether no later piece is of this kind.
+    /// Whether no later piece is of this item type.
     pub is_last: bool,
 }
 
@@ -35,8 +35,8 @@ impl<const N: usize> Tally<N> {
 
 /// A counter for each piece that shares a demand. `None` if they do not fit a tally.
 pub(super) fn counters(problem: &Problem, pieces: &[Piece]) -> Option<Vec<Option<Counter>>> {
-    let mut last = vec![0; problem.kinds.len()];
-    pieces.iter().enumerate().for_each(|(index, piece)| last[piece.kind] = index);
+    let mut last = vec![0; problem.item_types.len()];
+    pieces.iter().enumerate().for_each(|(index, piece)| last[piece.item_type] = index);
     let (mut places, mut taken) = (vec![None; last.len()], [0_u64; WORDS]);
     let mut counters = Vec::with_capacity(pieces.len());
     for (index, piece) in pieces.iter().enumerate() {
@@ -44,13 +44,13 @@ pub(super) fn counters(problem: &Problem, pieces: &[Piece]) -> Option<Vec<Option
             counters.push(None);
             continue;
         }
-        let demand = problem.kinds[piece.kind].demand;
+        let demand = problem.item_types[piece.item_type].demand;
         let (spare, mask) = (demand.leading_zeros(), u64::MAX >> demand.leading_zeros());
-        if places[piece.kind].is_none() {
+        if places[piece.item_type].is_none() {
             let mut all = (0..WORDS).flat_map(|word| (0..=spare).map(move |shift| (word, shift)));
-            places[piece.kind] = all.find(|&(word, shift)| taken[word] & mask << shift == 0);
+            places[piece.item_type] = all.find(|&(word, shift)| taken[word] & mask << shift == 0);
         }
-        let ((word, shift), is_last) = (places[piece.kind]?, last[piece.kind] == index);
+        let ((word, shift), is_last) = (places[piece.item_type]?, last[piece.item_type] == index);
         taken[word] =
             if is_last { taken[word] & !(mask << shift) } else { taken[word] | mask << shift };
         counters.push(Some(Counter { word, shift, mask, demand, is_last }));

@@ -9,20 +9,20 @@ use super::size::Size;
 const GAIN_BITS: u32 = 29;
 
 #[derive(Clone, Default)]
-pub(crate) struct Gains {
+pub(crate) struct ReducedProfits {
     /// A quantum is `1 << shift` in the problem's fixed point.
     pub shift: u32,
-    /// By kind, in quanta.
-    pub by_kind: Vec<i32>,
-    /// By kind. Each is what its kind's rounded gain leaves of the value, or 0.
+    /// By item type, in quanta.
+    pub by_type: Vec<i32>,
+    /// By item type. Each is what its item type's rounded gain leaves of the value, or 0.
     pub multipliers: Vec<i64>,
-    /// By kind: whether it is shorter or narrower than a cell.
+    /// By item type: whether it is shorter or narrower than a cell.
     pub is_tiny: Vec<bool>,
     /// Σ λ·b.
-    pub owed: i128,
+    pub constant_term: i128,
 }
 
-impl Gains {
+impl ReducedProfits {
     /// Rounds the gains up, which is the same as a lower λ. A piece that is smaller than a cell would fit without
     /// end, so all of its value is owed.
     pub fn set(&mut self, problem: &Problem, view: &View, grid: Grid, multipliers: &[i64]) {
@@ -33,21 +33,22 @@ impl Gains {
         self.is_tiny.resize(multipliers.len(), false);
         let mut density = 0.0_f64;
         for shape in &view.shapes {
-            let value = problem.kinds[shape.kind as usize].value;
-            let multiplier = &mut self.multipliers[shape.kind as usize];
+            let value = problem.item_types[shape.item_type as usize].value;
+            let multiplier = &mut self.multipliers[shape.item_type as usize];
             match cells(Size::of(shape)) {
-                0.0 => (*multiplier, self.is_tiny[shape.kind as usize]) = (value, true),
+                0.0 => (*multiplier, self.is_tiny[shape.item_type as usize]) = (value, true),
                 area => density = density.max((value - *multiplier) as f64 / area),
             }
         }
         self.choose_quantum((density * cells(grid.sheet) * (1.0 + 1e-9)) as u128);
-        self.by_kind.clear();
-        self.owed = 0;
-        for (kind, multiplier) in problem.kinds.iter().zip(&mut self.multipliers) {
-            let gain = ((kind.value - *multiplier) as u128).div_ceil(1 << self.shift);
-            *multiplier = (i128::from(kind.value) - (gain << self.shift) as i128).max(0) as i64;
-            self.by_kind.push(gain as i32);
-            self.owed += i128::from(*multiplier) * i128::from(kind.demand);
+        self.by_type.clear();
+        self.constant_term = 0;
+        for (item_type, multiplier) in problem.item_types.iter().zip(&mut self.multipliers) {
+            let gain = ((item_type.value - *multiplier) as u128).div_ceil(1 << self.shift);
+            *multiplier =
+                (i128::from(item_type.value) - (gain << self.shift) as i128).max(0) as i64;
+            self.by_type.push(gain as i32);
+            self.constant_term += i128::from(*multiplier) * i128::from(item_type.demand);
         }
     }
 
@@ -58,18 +59,18 @@ impl Gains {
 
     /// The quanta that pieces must gain to make up a `shortfall`: a target, less all that is owed or gained.
     #[inline]
-    pub fn gain_for(&self, shortfall: i128) -> i64 {
+    pub fn profit_for(&self, shortfall: i128) -> i64 {
         (((shortfall - 1) >> self.shift) + 1).clamp(-(1 << 40), 1 << 40) as i64
     }
 
     /// The quanta that a whole pattern of this value gains at least.
     #[inline]
     pub fn floor_for(&self, value: i64) -> i64 {
-        self.gain_for(i128::from(value) - self.owed)
+        self.profit_for(i128::from(value) - self.constant_term)
     }
 
     /// The most that a pattern is worth if it gains so many quanta.
     pub fn bound_of(&self, gain: i32) -> i64 {
-        (self.owed + (i128::from(gain) << self.shift)).min(1 << 61) as i64
+        (self.constant_term + (i128::from(gain) << self.shift)).min(1 << 61) as i64
     }
 }

@@ -30,6 +30,11 @@ const SUITES: &[Suite] = &[
         cases: || ["CHL7", "ATP31", "ATP42", "shop7"].map(recorded_calls).into(),
     },
     Suite {
+        name: "two-near-full",
+        methods: &["two/memo", "two/listing"],
+        cases: || sheets(suites(&["brim", "labels"]), 3, "two-stage", WORK / 2),
+    },
+    Suite {
         name: "two-short",
         methods: &["two/core"],
         cases: || sheets(many_types(), 1, "two-stage", SHORT_WORK),
@@ -43,6 +48,11 @@ const SUITES: &[Suite] = &[
         name: "two-rotated",
         methods: &["two/resolve", "two/ribbon-rotation"],
         cases: || sheets(suites(&["rotated"]), 3, "two-stage", LONG_WORK),
+    },
+    Suite {
+        name: "three-literature",
+        methods: &["three/two-stages"],
+        cases: || sheets(suites(&["classic", "atp"]), 3, "three-stage", WORK),
     },
     Suite {
         name: "three-brim",

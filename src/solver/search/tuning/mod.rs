@@ -1,6 +1,11 @@
 //! The search's sizes and thresholds. None of them changes a proved value, so tests set them to
 //! extremes to make rare paths run on small cases.
 
+mod guillotine;
+mod stacks;
+
+pub(crate) use guillotine::{BYTES_PER_CELL, GuillotineTuning};
+pub(crate) use stacks::StackTuning;
 use twocut_problem::{Options, Trial};
 
 use super::bundle::Effort;
@@ -9,9 +14,6 @@ use crate::model::Problem;
 
 /// What a thread holds for each shape outside its tables, at most.
 const BYTES_PER_SHAPE: usize = 600;
-
-/// What the tables for any number of stages take for each cell.
-pub(crate) const BYTES_PER_CELL: usize = 24;
 
 /// A thread is not worth a shorter list of strips.
 const LEAST_LIST_BYTES: usize = 8_000_000;
@@ -75,31 +77,6 @@ pub struct Tuning {
     pub guillotine: GuillotineTuning,
 }
 
-/// For any number of stages.
-#[derive(Clone, Debug)]
-pub struct GuillotineTuning {
-    /// The most cells of a table, and the most on one side.
-    pub cells: usize,
-    pub lines: usize,
-    /// The most cells where they only guide a beam.
-    pub coarse_cells: usize,
-    /// The memory for the tables, and for the blocks and the states of one pass.
-    pub bytes: usize,
-    /// The work for the first pattern, in each direction.
-    pub start_work: u64,
-    /// The work that any pass may take.
-    pub least_allowance: u64,
-    /// The least work of a turn at the multipliers.
-    pub least_tightening: u64,
-    /// The work before the first beam. The other heuristics wait a few times as long.
-    pub heuristics_after: u64,
-    /// The work of a pass from which the inside table is capped, and what each cell adds to that.
-    pub caps_after: u64,
-    pub caps_per_cell: u64,
-    /// Whether parts of a pattern are solved again, which a search for such a part does not do.
-    pub has_parts: bool,
-}
-
 /// For settling a two-stage root by a list of strips.
 #[derive(Clone, Debug)]
 pub struct ListTuning {
@@ -124,33 +101,6 @@ pub struct GroupTuning {
     pub single_lines: u32,
     /// The open nodes' memory above which the search goes depth first.
     pub heap_bytes: usize,
-}
-
-/// For three stages and T-shapes.
-#[derive(Clone, Debug)]
-pub struct StackTuning {
-    /// The most cells on a side of the tables, for most steps of the multipliers.
-    pub rough_cells: u32,
-    /// Those for the other steps, and for listings.
-    pub cells: u32,
-    /// The memory for a thread's tables.
-    pub table_bytes: usize,
-    /// That for its list of strips.
-    pub list_bytes: usize,
-    /// The most steps of a root's multipliers.
-    pub root_steps: usize,
-    /// Those for a half of a node.
-    pub child_steps: usize,
-    /// The work that a listing may take before its node is split, at least.
-    pub least_allowance: u64,
-    /// It may take so many times the work of its multipliers.
-    pub allowance_per_bounding: u64,
-    /// The other work before heuristics start.
-    pub heuristics_after: u64,
-    /// The beams that come before anything else.
-    pub first_beams: usize,
-    /// Whether the roots start from the gains that the last such search has left in the workspace.
-    pub is_warm: bool,
 }
 
 /// The threads that may join the first.
@@ -211,32 +161,8 @@ impl Tuning {
                 single_lines: 4,
                 heap_bytes: memory / 25,
             },
-            stacks: StackTuning {
-                rough_cells: 1024,
-                cells: 4096,
-                table_bytes: memory / 8,
-                list_bytes: memory / 20,
-                root_steps: 200,
-                child_steps: 60,
-                least_allowance: 1_000_000,
-                allowance_per_bounding: 2,
-                heuristics_after: 15_000_000,
-                first_beams: 0,
-                is_warm: false,
-            },
-            guillotine: GuillotineTuning {
-                cells: (memory / 3 / BYTES_PER_CELL).min(10_000_000),
-                lines: (memory / 10_000).min(32_768),
-                bytes: memory / 10 * 7,
-                coarse_cells: (memory / 20 / BYTES_PER_CELL).min(400_000),
-                start_work: 100_000,
-                least_tightening: 300_000,
-                heuristics_after: 1_000_000,
-                caps_after: 3_000_000,
-                caps_per_cell: 6,
-                has_parts: true,
-                least_allowance: 1_000_000,
-            },
+            stacks: StackTuning::new(memory),
+            guillotine: GuillotineTuning::new(memory),
         }
     }
 

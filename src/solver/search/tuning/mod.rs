@@ -167,7 +167,7 @@ impl Tuning {
     }
 
     /// For one of a series of searches with other values, each of which wants some good patterns soon.
-    pub(crate) fn improving(&self, problem: &Problem) -> Self {
+    pub fn improving(&self, problem: &Problem) -> Self {
         let first_beams = match problem.sizes.pattern_type.limits_stages() {
             _ if problem.item_types.len() < BEAMS_FROM_KINDS => 0,
             true => FIRST_BEAMS,

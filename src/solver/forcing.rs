@@ -1,7 +1,7 @@
 //! Makes a search take at least so many pieces of some items, though it only knows how many it may take.
 //!
 //! The pieces that a pattern must have become items of their own, with a bonus on their value. The bonus is so large
-//! that a pattern which lacks one of them stays below the search's mark. So no pruning rule has to know of them.
+//! that a pattern which lacks one of them stays below the search's cutoff. So no pruning rule has to know of them.
 
 use twocut_problem::{ItemSize, Lots, MAX_VALUE, Pattern, Pieces, Sizes, Supply};
 
@@ -66,7 +66,7 @@ impl Forcing {
         least_value: u64,
         top: u64,
     ) -> Option<Forced<'_>> {
-        // Without one forced piece, a pattern has at most top + bonuses - bonus, which is the mark or less.
+        // Without one forced piece, a pattern has at most top + bonuses - bonus, which is the cutoff or less.
         let bonus = (top + 1).saturating_sub(least_value).max(1);
         let pieces = range.least.iter().try_fold(0_u64, |sum, &least| sum.checked_add(least))?;
         let bonuses = pieces

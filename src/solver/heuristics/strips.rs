@@ -1,15 +1,15 @@
 //! Large neighbourhood search: takes a few strips out of a good pattern, and solves their width and the unused width
-//! again, with their pieces and the unused ones.
+//! again, with their pieces and the unused ones. The scheme is Shaw's, with an exact search as the repair.
 
 use twocut_problem::Pattern;
 
 use crate::search::{Solver, Subproblem, Tuning, Worker};
 
-/// One thread's walk from pattern to pattern. It takes equal ones too, to get off plateaus.
+/// One thread's walk from pattern to pattern. It accepts patterns of equal value too, to get off plateaus.
 #[derive(Default)]
 pub(crate) struct StripResolver {
     current: Option<Pattern>,
-    /// The searches since it last raised the incumbent. They count half once another method has done so.
+    /// The searches since it last raised the incumbent. The count is halved when another method raises it.
     pub failures: u64,
 }
 

@@ -3,16 +3,16 @@
 //! The search itself knows none of them. Where the best column of a range of counts breaks a rule, the range is
 //! divided, and the part with the highest bound is searched next. So a rule costs nothing until a column breaks it.
 
-use std::collections::BinaryHeap;
+use std::collections::BTreeMap;
 
 use ordered_float::OrderedFloat;
 use twocut_problem::{Column, Error, StoppedBy};
 
-use super::call::{Call, Round};
+use super::call::{Call, Findings};
 use super::ranges::{Part, divide};
 use super::shortlist::Shortlist;
 use crate::forcing::{CountRange, Forcing};
-use crate::search::Goal;
+use crate::model::Problem;
 
 struct Branching<'c, 'a> {
     call: &'c mut Call<'a>,
@@ -20,15 +20,22 @@ struct Branching<'c, 'a> {
     shortlist: Option<Shortlist>,
     /// No pattern at all is worth more quanta.
     top: u64,
-    parts: Vec<Part>,
-    /// The bounds and the places of the parts that are still to be searched.
-    waiting: BinaryHeap<(OrderedFloat<f64>, usize)>,
+    /// The parts that are still to be searched, by their bound and then by their number. The last comes next.
+    waiting: BTreeMap<(OrderedFloat<f64>, usize), Part>,
+    /// How many parts there have been.
+    parts: usize,
     /// The allowed columns so far, by falling value.
     allowed: Vec<Column>,
 }
 
-/// Turns a round without the rules, in which no pattern is worth more than `top` quanta, into one under them.
-pub(super) fn under_rules(call: &mut Call, plain: Round, top: u64) -> Result<Round, Error> {
+/// Turns the findings of a search on `problem` without the rules into findings under them. No pattern at all is worth
+/// more than `top` quanta.
+pub(super) fn under_rules(
+    call: &mut Call,
+    problem: &Problem,
+    plain: Findings,
+    top: u64,
+) -> Result<Findings, Error> {
     let Call { options, duals, rounded, .. } = *call;
     let first = plain.columns.first().cloned().unwrap_or_else(|| call.empty_column());
     let may_have_columns = !plain.columns.is_empty() || options.is_above_threshold(0.0);
@@ -40,15 +47,16 @@ pub(super) fn under_rules(call: &mut Call, plain: Round, top: u64) -> Result<Rou
         call,
         shortlist: None,
         top,
-        parts: Vec::new(),
-        waiting: BinaryHeap::new(),
+        waiting: BTreeMap::new(),
+        parts: 0,
         allowed: Vec::new(),
     };
     branching.keep_allowed(plain.columns);
     // An excluded column leaves a part for each of its items, where another rule leaves two at most.
     if options.excludes(first.counts()) && !branching.is_satisfied() {
         let floor = branching.to_beat().map_or(0, |value| rounded.surely_above(value));
-        branching.shortlist = Shortlist::new(branching.call, rounded.value_of(&first), floor);
+        branching.shortlist =
+            Shortlist::new(branching.call, problem, rounded.value_of(&first), floor);
         let listed = branching.shortlist.iter().flat_map(|list| list.columns.clone());
         branching.keep_allowed(listed.collect());
     }
@@ -59,17 +67,18 @@ pub(super) fn under_rules(call: &mut Call, plain: Round, top: u64) -> Result<Rou
 }
 
 impl Branching<'_, '_> {
-    fn run(mut self) -> Result<Round, Error> {
+    fn run(mut self) -> Result<Findings, Error> {
         let options = self.call.options;
         let mut closed_bound = f64::NEG_INFINITY;
         let mut is_proved = true;
-        while let Some((OrderedFloat(bound), part)) = self.waiting.pop() {
+        while let Some((_, part)) = self.waiting.pop_last() {
+            let bound = part.bound;
             if self.is_closed(bound) || self.is_satisfied() || self.call.stop.poll() {
                 closed_bound = closed_bound.max(bound);
                 is_proved &= self.is_closed(bound);
                 break;
             }
-            let range = self.parts[part].range();
+            let range = part.range();
             if range.is_plainly_empty(self.call.sizes) {
                 continue;
             }
@@ -87,7 +96,7 @@ impl Branching<'_, '_> {
         let bound = self.allowed.iter().map(Column::value).fold(closed_bound, f64::max);
         let limit =
             if self.call.sizes.site.is_some() { StoppedBy::Exhausted } else { StoppedBy::Memory };
-        Ok(Round {
+        Ok(Findings {
             columns: self.allowed,
             bound: if bound.is_finite() { bound } else { 0.0 },
             is_proved,
@@ -97,8 +106,8 @@ impl Branching<'_, '_> {
 
     fn divide(&mut self, range: CountRange, column: &Column, bound: f64) {
         for part in divide(range, column, bound, self.call.duals, self.call.options) {
-            self.waiting.push((OrderedFloat(part.bound), self.parts.len()));
-            self.parts.push(part);
+            self.parts += 1;
+            self.waiting.insert((OrderedFloat(part.bound), self.parts), part);
         }
     }
 
@@ -122,20 +131,16 @@ impl Branching<'_, '_> {
     }
 
     /// The best columns of a range that beat what is known, whatever rules they break.
-    fn best_in(&mut self, range: &CountRange) -> Result<Round, Error> {
-        let Call { duals, rounded, options, stop, tuning, .. } = *self.call;
+    fn best_in(&mut self, range: &CountRange) -> Result<Findings, Error> {
+        let Call { duals, rounded, tuning, .. } = *self.call;
         // The search takes negative duals for 0, and so takes no more such pieces than it must.
         let loss: f64 =
             duals.iter().zip(&range.least).map(|(dual, &least)| dual.min(0.0) * least as f64).sum();
-        if let Some(looked) = self.shortlist.as_ref().map(|list| list.look_up(range, self.call)) {
-            let bound = rounded.to_bound(looked.bound) + loss;
-            if looked.best.is_some() || self.is_closed(bound) {
-                return Ok(Round {
-                    columns: Vec::from_iter(looked.best),
-                    bound,
-                    is_proved: true,
-                    limit: None,
-                });
+        if let Some(list) = &self.shortlist {
+            let listed = list.best_in(range, self.call);
+            let bound = listed.bound + loss;
+            if !listed.columns.is_empty() || self.is_closed(bound) {
+                return Ok(Findings { bound, ..listed });
             }
         }
         let least_value = match self.to_beat().map(|value| value - loss) {
@@ -146,25 +151,23 @@ impl Branching<'_, '_> {
             let item = (0..duals.len()).max_by_key(|&item| rounded.values[item]).unwrap_or(0);
             return Err(Error::DualTooLarge { item });
         };
-        let is_stopped = || stop.poll();
-        let goal = Goal {
-            // Without a mark to spare, a slack could hide the only pattern that has all forced pieces.
-            slack: if least_value > 0 { forced.problem.to_fixed_point(rounded.slack) } else { 0 },
-            harvest: options.harvest(),
-            ..Goal::above(forced.mark, u64::MAX, &is_stopped)
-        };
+        let mut goal = self.call.goal(&forced.problem, forced.mark);
+        if least_value == 0 {
+            // Without a value to spare, a slack could hide the only pattern that has all forced pieces.
+            goal.slack = 0;
+        }
         let outcome = self.call.search(&forced.problem, &goal, tuning);
-        let patterns =
-            outcome.found.iter().rev().map(|(_, found)| found.to_pattern(&forced.problem));
-        let mut columns = Vec::from_iter(
-            patterns.map(|pattern| self.call.column(self.forcing.restored(&pattern))),
-        );
+        let mut columns = Vec::new();
+        for (_, found) in outcome.found.iter().rev() {
+            columns
+                .push(self.call.column(self.forcing.restored(&found.to_pattern(&forced.problem))));
+        }
         if columns.is_empty() && range.least.iter().all(|&least| least == 0) {
             columns.push(self.call.empty_column());
         }
         let bound = forced
             .to_caller(outcome.bound)
             .map_or(f64::NEG_INFINITY, |bound| rounded.to_bound(bound) + loss);
-        Ok(Round { columns, bound, is_proved: outcome.proved, limit: outcome.limit })
+        Ok(Findings { columns, bound, is_proved: outcome.proved, limit: outcome.limit })
     }
 }

@@ -3,7 +3,7 @@
 use twocut_problem::{Column, Pattern, Sizes, Statistics, Stop, StoppedBy, Trial};
 
 use super::options::PriceOptions;
-use super::rounding::Rounded;
+use super::rounding::RoundedDuals;
 use crate::model::Problem;
 use crate::search::{Goal, Outcome, Tuning};
 use crate::solve::search;
@@ -15,28 +15,44 @@ pub(super) struct Call<'a> {
     pub tuning: &'a Tuning,
     pub space: &'a mut Workspace,
     pub duals: &'a [f64],
-    pub rounded: &'a Rounded,
+    pub rounded: &'a RoundedDuals,
     pub options: &'a PriceOptions,
     pub stop: &'a Stop,
+    /// Polls `stop`, in the form that a goal takes.
+    pub is_stopped: &'a (dyn Fn() -> bool + Sync),
     pub statistics: Statistics,
-    /// That of all its searches so far.
+    /// The work of all its searches so far.
     pub work: u64,
 }
 
 /// The columns that a search has found, and what it has proved.
-pub(super) struct Round {
-    /// By falling value.
+pub(super) struct Findings {
+    /// These are by falling value.
     pub columns: Vec<Column>,
-    /// No column that it has sought is worth more.
+    /// No column that the search has sought is worth more.
     pub bound: f64,
     pub is_proved: bool,
     pub limit: Option<StoppedBy>,
 }
 
-impl Call<'_> {
-    /// A pattern with more quanta than this is truly above the threshold.
-    pub fn mark(&self) -> u64 {
+impl<'a> Call<'a> {
+    /// A pattern that is worth more quanta than this is truly above the threshold.
+    pub fn cutoff(&self) -> u64 {
         self.options.threshold.map_or(0, |threshold| self.rounded.surely_above(threshold))
+    }
+
+    /// The sheet with the demands in force, and with these values in quanta.
+    pub fn problem(&self, values: &[u64]) -> Problem<'a> {
+        Problem::new(self.sizes, |item| (values[item], self.demands[item]))
+    }
+
+    /// Seeks patterns above a cutoff in the problem's fixed point, with the call's tolerance and harvest.
+    pub fn goal(&self, problem: &Problem, cutoff: i64) -> Goal<'a> {
+        Goal {
+            slack: problem.to_fixed_point(self.rounded.slack),
+            harvest: self.options.stop_at_first.then_some(self.options.max_columns),
+            ..Goal::above(cutoff, u64::MAX, self.is_stopped)
+        }
     }
 
     /// Runs a search within the call's limits, and books its work.
@@ -52,12 +68,8 @@ impl Call<'_> {
 
     /// The columns of an outcome, by falling value.
     pub fn columns_of(&self, outcome: &Outcome, problem: &Problem) -> Vec<Column> {
-        outcome
-            .found
-            .iter()
-            .rev()
-            .map(|(_, found)| self.column(found.to_pattern(problem)))
-            .collect()
+        let best_first = outcome.found.iter().rev();
+        best_first.map(|(_, found)| self.column(found.to_pattern(problem))).collect()
     }
 
     pub fn column(&self, pattern: Pattern) -> Column {

@@ -1,4 +1,4 @@
-//! What one pricing call should look for.
+//! What one pricing call should look for, and the rules of a branch that its columns must obey.
 
 use twocut_problem::{Column, Error, Options, Stop};
 
@@ -16,9 +16,9 @@ pub struct PriceOptions {
     #[cfg(feature = "clock")]
     pub(super) time_limit: Option<std::time::Duration>,
     pub(super) work_limit: u64,
-    /// Sorted.
+    /// The excluded columns, which are sorted.
     pub(super) excluded: Vec<Vec<u64>>,
-    /// One for each item, or none.
+    /// The least count of each item. It is empty if the call has none.
     pub(super) least: Vec<u64>,
     apart: Vec<[usize; 2]>,
     together: Vec<[usize; 2]>,
@@ -153,11 +153,6 @@ impl PriceOptions {
             return stop.with_time_limit(limit);
         }
         stop
-    }
-
-    /// How many patterns a search collects before it ends early, if it does.
-    pub(super) fn harvest(&self) -> Option<usize> {
-        self.stop_at_first.then_some(self.max_columns)
     }
 
     pub(super) fn excludes(&self, counts: &[u64]) -> bool {

@@ -10,10 +10,9 @@ use twocut_problem::{
 };
 
 use super::branching::under_rules;
-use super::call::{Call, Round};
+use super::call::{Call, Findings};
 use super::options::PriceOptions;
-use super::rounding::Rounded;
-use crate::model::Problem;
+use super::rounding::RoundedDuals;
 use crate::search::{Goal, Tuning};
 use crate::two_stage::workspace::Workspace;
 
@@ -52,7 +51,7 @@ pub struct Pricer {
     demands: Vec<u64>,
     /// The items' own least counts, or none if all are 0.
     least: Vec<u64>,
-    /// The latest first.
+    /// The patterns of earlier calls, the latest first.
     recent: VecDeque<Pattern>,
 }
 
@@ -119,7 +118,7 @@ impl Pricer {
             options.to_mut().least.clone_from(&self.least);
         }
         let stop = options.stop(&self.options);
-        let rounded = Rounded::new(&self.sizes, &self.demands, duals, options.tolerance)?;
+        let rounded = RoundedDuals::new(&self.sizes, &self.demands, duals, options.tolerance)?;
         let start = self.best_recent(&rounded.values).map(|pattern| Column::new(pattern, duals));
         let mut call = Call {
             sizes: &self.sizes,
@@ -130,10 +129,11 @@ impl Pricer {
             rounded: &rounded,
             options: &options,
             stop: &stop,
+            is_stopped: &|| stop.poll(),
             statistics: Statistics::default(),
             work: 0,
         };
-        let Round { mut columns, bound, is_proved, limit } = best_columns(&mut call, start)?;
+        let Findings { mut columns, bound, is_proved, limit } = best_columns(&mut call, start)?;
         let stopped_by = match stop.reason() {
             _ if is_proved => None,
             _ if options.stop_at_first && !columns.is_empty() => Some(StoppedBy::First),
@@ -166,7 +166,7 @@ impl Pricer {
             };
             pattern.uses().map(worth).sum()
         };
-        // On a site, what is left of a pattern may have slivers.
+        // Under placement constraints, what is left of a pattern may have slivers.
         let best = self.recent.iter().max_by_key(estimate).filter(|_| self.sizes.site.is_none())?;
         let mut left: Vec<u64> = (0..values.len()).map(wanted).collect();
         Some(best.trimmed(&mut left))
@@ -183,61 +183,51 @@ impl Pricer {
 }
 
 /// Searches for the columns that the call asks for. `start` is a column of an earlier call.
-fn best_columns(call: &mut Call, start: Option<Column>) -> Result<Round, Error> {
-    let Call { sizes, demands, rounded, options, stop, .. } = *call;
-    let mark = call.mark();
-    let is_useful = |start: &Column| {
-        rounded.value_of(start) > mark && (!options.stop_at_first || options.allows(start.counts()))
-    };
-    let start = start.filter(is_useful);
+fn best_columns(call: &mut Call, start: Option<Column>) -> Result<Findings, Error> {
+    let Call { rounded, options, stop, .. } = *call;
+    let cutoff = call.cutoff();
+    let start = start.filter(|start| {
+        rounded.value_of(start) > cutoff
+            && (!options.stop_at_first || options.allows(start.counts()))
+    });
     let is_satisfied = options.stop_at_first && start.is_some();
     let is_stopped = || is_satisfied || stop.poll();
-    let problem = Problem::new(sizes, |item| (rounded.values[item], demands[item]));
-    let above = start.as_ref().map_or(mark, |start| rounded.value_of(start));
-    let goal = Goal {
-        slack: problem.to_fixed_point(rounded.slack),
-        harvest: options.harvest(),
-        ..Goal::above(problem.to_fixed_point(above), u64::MAX, &is_stopped)
-    };
+    let problem = call.problem(&rounded.values);
+    let cutoff = start.as_ref().map_or(cutoff, |start| rounded.value_of(start));
+    let goal = Goal { stop: &is_stopped, ..call.goal(&problem, problem.to_fixed_point(cutoff)) };
     let tuning = if options.stop_at_first { &call.tuning.improving(&problem) } else { call.tuning };
     let outcome = call.search(&problem, &goal, tuning);
     let mut columns = call.columns_of(&outcome, &problem);
     columns.extend(start);
     let top = problem.to_caller(outcome.bound);
-    let plain = Round {
-        columns,
-        bound: rounded.to_bound(top),
-        is_proved: outcome.proved,
-        limit: outcome.limit,
-    };
-    under_rules(call, plain, top)
+    let bound = rounded.to_bound(top);
+    let plain = Findings { columns, bound, is_proved: outcome.proved, limit: outcome.limit };
+    under_rules(call, &problem, plain, top)
 }
 
 /// Columns that share no item with the best one, nor with each other. They help a master LP more than near copies.
 fn on_other_items(call: &mut Call, best: &Column) -> Vec<Column> {
-    let Call { sizes, demands, rounded, options, stop, tuning, .. } = *call;
-    let mark = call.mark();
-    let is_stopped = || stop.poll();
-    let mut values = rounded.values.clone();
+    let Call { options, tuning, .. } = *call;
+    let mut values = call.rounded.values.clone();
     let mut columns = Vec::new();
-    let mut others = Vec::new();
+    let mut runners_up = Vec::new();
     while columns.len() + 1 < options.max_columns {
         for (item, _) in columns.last().unwrap_or(best).pattern().uses() {
             values[item] = 0;
         }
-        let problem = Problem::new(sizes, |item| (values[item], demands[item]));
+        let problem = call.problem(&values);
         let goal = Goal {
-            slack: problem.to_fixed_point(rounded.slack),
             harvest: options.stop_at_first.then_some(FURTHER_HARVEST),
-            ..Goal::above(problem.to_fixed_point(mark), FURTHER_COLUMN_WORK, &is_stopped)
+            work_limit: FURTHER_COLUMN_WORK,
+            ..call.goal(&problem, problem.to_fixed_point(call.cutoff()))
         };
         let outcome = call.search(&problem, &goal, tuning);
         let mut found = call.columns_of(&outcome, &problem).into_iter();
         let Some(column) = found.next() else { break };
         columns.push(column);
-        others.extend(found.filter(|_| options.stop_at_first));
+        runners_up.extend(found.filter(|_| options.stop_at_first));
     }
-    columns.extend(others);
+    columns.extend(runners_up);
     columns
 }
 

@@ -19,7 +19,7 @@ struct Divided {
 /// How a part differs from the range that it is cut from.
 #[derive(Clone, Copy)]
 enum Cut {
-    /// Not at all.
+    /// It is the whole range, which does not contain the column.
     Whole,
     /// It has fewer of this item than the column, and no fewer of those before it.
     Fewer(usize),
@@ -29,13 +29,13 @@ enum Cut {
     Without(usize),
     /// It has neither of these items.
     Neither([usize; 2]),
-    /// It has both.
+    /// It has both of these items.
     Both([usize; 2]),
 }
 
 /// A part of a range. Most are closed by their bound, so their counts are only written out when they are searched.
 pub(super) struct Part {
-    of: Rc<Divided>,
+    parent: Rc<Divided>,
     cut: Cut,
     /// No column in it is worth more.
     pub bound: f64,
@@ -43,8 +43,8 @@ pub(super) struct Part {
 
 impl Part {
     pub fn range(&self) -> CountRange {
-        let column = &self.of.column;
-        let CountRange { mut least, mut most } = self.of.range.clone();
+        let column = &self.parent.column;
+        let CountRange { mut least, mut most } = self.parent.range.clone();
         match self.cut {
             Cut::Whole => {}
             Cut::Fewer(item) => {
@@ -73,12 +73,12 @@ pub(super) fn divide(
     duals: &[f64],
     options: &PriceOptions,
 ) -> Vec<Part> {
-    let of = Rc::new(Divided { range, column: column.counts().to_vec() });
-    let part = |cut, bound| Part { of: Rc::clone(&of), cut, bound };
-    if !of.range.contains(&of.column) {
+    let parent = Rc::new(Divided { range, column: column.counts().to_vec() });
+    let part = |cut, bound| Part { parent: Rc::clone(&parent), cut, bound };
+    if !parent.range.contains(&parent.column) {
         return vec![part(Cut::Whole, bound)];
     }
-    match options.broken_pair(&of.column) {
+    match options.broken_pair(&parent.column) {
         Some(BrokenPair::Apart(pair)) => {
             return pair.map(|item| part(Cut::Without(item), bound)).into();
         }
@@ -88,14 +88,14 @@ pub(super) fn divide(
         None => {}
     }
     let mut parts = Vec::new();
-    for (item, &count) in of.column.iter().enumerate() {
-        if count > of.range.least[item] {
+    for (item, &count) in parent.column.iter().enumerate() {
+        if count > parent.range.least[item] {
             parts.push(part(Cut::Fewer(item), bound));
         }
         // Take a column with a further piece of the item. It is in the range without that piece, and so is the given
         // column with only that piece added. Both are thus within the bound.
         let dual = duals[item];
-        if count < of.range.most[item] && column.value() + dual <= bound + options.tolerance {
+        if count < parent.range.most[item] && column.value() + dual <= bound + options.tolerance {
             parts.push(part(Cut::More(item), bound + dual.min(0.0)));
         }
     }

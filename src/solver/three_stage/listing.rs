@@ -1,290 +1,267 @@
-//! Finds the patterns that reach a target and have their lead in a range: lists the other strips that
-//! such a pattern could have, then walks through the leads and completes each.
+//! Finds the patterns that reach a target and have their lead in a range. It lists the other strips that such a pattern
+//! could have, then walks through the leads, and completes each with listed strips.
 
 use std::ops::RangeInclusive;
 
-use twocut_problem::{Fit, Panel, Pattern, Pieces};
+use twocut_problem::{Panel, Pattern};
 
-use super::shapes::Shapes;
+use super::shapes::StackView;
 use super::tables::Tables;
-use super::walk::{Buffers, Role, STARTS, Visit, Walk, Walked};
+use super::walk::{
+    Band, MOST_DEPTH, Role, STARTS_STACK, Visit, Walk, WalkBuffers, WalkedStrip, shape_of,
+};
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
-use crate::model::Problem;
 use crate::search::listed::{Combination, Listed, Overrun, Partial, Sink, StripList};
-use crate::search::{Found, Incumbent, StackTuning, work};
+use crate::search::{Found, SearchState, StackTuning, work};
 
-/// Widths are walked together while what the rest of the sheet adds differs by less than the gap over this.
+/// Widths share a walk while the profit of the rest of the sheet differs by less than the gap divided by this number.
 const BANDS_PER_GAP: i64 = 4;
-/// A listed strip has at most so many pieces, and a pattern so many strips, as the walks recurse that deep.
-const MOST_DEPTH: usize = 1000;
-
-/// What a pattern must be worth to be searched for. Any that is met counts if it beats the incumbent.
-#[derive(Clone, Copy)]
-pub(super) struct Target<'a> {
-    pub least: i64,
-    pub incumbent: &'a Incumbent,
-    pub list: Option<&'a (dyn Fn(Found) + Sync)>,
-}
-
-impl Target<'_> {
-    #[inline]
-    pub fn value(self) -> i64 {
-        self.least.max(self.incumbent.cutoff())
-    }
-}
-
-/// Takes the strips that complete a lead.
-struct Completed<'a> {
-    shapes: &'a Shapes,
-    fit: Fit<'a>,
-    target: Target<'a>,
-    lead: &'a [u32],
-}
-
-impl Sink for Completed<'_> {
-    #[inline]
-    fn target(&self) -> i64 {
-        self.target.value()
-    }
-
-    #[inline]
-    fn offer<'p>(&self, value: i64, others: impl Iterator<Item = &'p [u32]>, meter: &mut Meter) {
-        let pattern = || {
-            let others = others.map(|pieces| to_strip(self.shapes, self.fit, pieces));
-            let strips = [to_strip(self.shapes, self.fit, self.lead)].into_iter().chain(others);
-            Pattern::of(self.shapes.direction, strips)
-        };
-        match self.target.list {
-            Some(list) if value >= self.target.value() => {
-                meter.add(work::LISTED_PATTERN);
-                list(Found::OfTypes(pattern()));
-            }
-            _ => self.target.incumbent.keep(value, pattern),
-        }
-    }
-}
-
-/// With item types.
-fn to_strip(shapes: &Shapes, fit: Fit, pieces: &[u32]) -> Panel {
-    let lot = |piece: &u32| {
-        let shape = &shapes.all[(piece & !STARTS) as usize];
-        Pieces::new(shape.item_type as usize, 1, shape.rotated)
-    };
-    let stacks = pieces.chunk_by(|_, next| next & STARTS == 0);
-    fit.of(
-        shapes.direction,
-        1,
-        stacks.map(|stack| fit.row(shapes.direction.other(), 1, stack.iter().map(lot))),
-    )
-}
+/// Sorting a cell of leads into a band counts for this work.
+const LEAD_CELL_WORK: usize = 12;
 
 #[derive(Default)]
-pub(super) struct Space {
-    walk: Buffers,
+pub(super) struct ListingBuffers {
+    walk: WalkBuffers,
     others: Listed,
-    /// The leads that have been completed.
+    /// The leads that have been completed, so that another order of their pieces is passed over.
     leads: StripList,
     rests: Rows,
 }
 
-#[derive(Clone, Copy)]
 pub(super) struct Listing<'a> {
-    pub problem: &'a Problem<'a>,
-    pub shapes: &'a Shapes,
+    pub state: &'a SearchState<'a>,
+    pub view: &'a StackView,
     pub tables: &'a Tables,
     pub leads: &'a RangeInclusive<u32>,
-    pub target: Target<'a>,
+    pub least_target: i64,
     pub tuning: &'a StackTuning,
 }
 
-/// Widths that are walked together, and the most that the rest of the sheet adds to any.
-struct Band {
-    widths: (u32, u32),
-    rest: i64,
-}
-
 impl Listing<'_> {
-    pub fn run(&self, space: &mut Space, meter: &mut Meter) -> Result<(), Overrun> {
-        self.list_others(space, meter)?;
-        space.others.prepare(
-            self.tables.terms(self.problem),
-            self.shapes.width,
-            self.tuning.table_bytes,
-            meter,
-        )?;
-        self.complete_leads(space, meter)
+    pub fn run(&self, buffers: &mut ListingBuffers, meter: &mut Meter) -> Result<(), Overrun> {
+        self.list_others(buffers, meter)?;
+        let terms = self.tables.terms(self.state.problem);
+        buffers.others.prepare(terms, self.view.width, self.tuning.table_bytes, meter)?;
+        self.complete_leads(buffers, meter)
     }
 
-    fn need(&self) -> i64 {
-        self.tables.gains.floor_for(self.target.value())
+    /// What a pattern must be worth to be searched for. One that is met on the way counts if it beats the incumbent.
+    #[inline]
+    pub fn target(&self) -> i64 {
+        self.least_target.max(self.state.incumbent.cutoff())
     }
 
-    /// The most that a lead and further strips gain, by width.
+    /// The least profit of a pattern that reaches the target.
+    fn cutoff(&self) -> i64 {
+        self.tables.profits.floor_for(self.target())
+    }
+
+    /// Fills a row with the most profit of a lead and further strips, by their width together.
     fn fill_rests(&self, rests: &mut Rows, meter: &mut Meter) -> Result<Row, Interrupted> {
-        let (tables, need) = (self.tables, self.need());
-        rests.reset(tables.grid.across(self.shapes.width));
+        let Self { view, tables, .. } = *self;
+        let cutoff = self.cutoff();
+        rests.reset(tables.grid.across(view.width));
         let row = rests.copy(Row::EMPTY);
-        for cell in tables
-            .cells_of(self.leads)
-            .filter(|&cell| i64::from(tables.gain_with(self.shapes, cell)) >= need)
-        {
-            if tables.leads[cell as usize] > rests.get(row, cell) {
-                rests.raise(
-                    row,
-                    tables.sheet.cells(tables.sheet_row),
-                    cell,
-                    tables.leads[cell as usize],
-                );
+        for cell in tables.cells_of(self.leads) {
+            let lead = tables.leads[cell as usize];
+            if i64::from(tables.profit_with_lead(view, cell)) >= cutoff
+                && lead > rests.get(row, cell)
+            {
+                rests.raise(row, tables.sheet.cells(), cell, lead);
                 meter.spend(rests.take_work())?;
             }
         }
         Ok(row)
     }
 
-    fn list_others(&self, space: &mut Space, meter: &mut Meter) -> Result<(), Overrun> {
-        let Space { walk, others, rests, .. } = space;
-        let (shapes, grid, row) = (self.shapes, self.tables.grid, self.fill_rests(rests, meter)?);
-        let rest = |cell: u32| i64::from(rests.get(row, grid.across(shapes.width) - cell));
-        let room = shapes.width - self.leads.start();
-        let (role, bands) = match shapes.is_t_shape {
-            true => (Role::Plain, self.plain_bands(room, rest)),
-            false => (Role::Other, self.bands(shapes.strips.0..=room.min(*self.leads.end()), rest)),
+    fn list_others(&self, buffers: &mut ListingBuffers, meter: &mut Meter) -> Result<(), Overrun> {
+        let ListingBuffers { walk, others, rests, .. } = buffers;
+        let view = self.view;
+        let grid = self.tables.grid;
+        let row = self.fill_rests(rests, meter)?;
+        let rest = |cell: u32| i64::from(rests.get(row, grid.across(view.width) - cell));
+        let room = view.width - self.leads.start();
+        let bands = if view.is_t_shape {
+            self.plain_bands(room, rest)
+        } else {
+            self.bands(Role::Other, view.narrowest_strip..=room.min(*self.leads.end()), rest)
         };
         others.list.clear();
         for band in bands {
-            let mut visit = |strip: Walked, meter: &mut Meter| {
-                if strip.gain + rest(grid.across(strip.width)) >= self.need() {
+            let mut visit = |strip: WalkedStrip, meter: &mut Meter| {
+                if strip.profit + rest(grid.across(strip.width)) >= self.cutoff() {
                     self.add(&mut others.list, &strip);
                     meter.spend(work::LISTED_STRIP)?;
                 }
                 if others.list.bytes() > self.tuning.list_bytes {
-                    Err(Overrun::Memory)
-                } else {
-                    Ok(self.need() - band.rest)
+                    return Err(Overrun::Memory);
                 }
+                Ok(self.cutoff())
             };
-            self.walk(role, &band, walk, &mut visit, meter)?;
+            self.walk(band, walk, &mut visit, meter)?;
         }
         Ok(())
     }
 
-    fn complete_leads(&self, space: &mut Space, meter: &mut Meter) -> Result<(), Overrun> {
-        let Space { walk, others, leads, .. } = space;
-        let (Self { shapes, tables, .. }, grid) = (*self, self.tables.grid);
+    fn complete_leads(
+        &self,
+        buffers: &mut ListingBuffers,
+        meter: &mut Meter,
+    ) -> Result<(), Overrun> {
+        let ListingBuffers { walk, others, leads, .. } = buffers;
+        let view = self.view;
+        let grid = self.tables.grid;
         let rest = |others: &Listed, cell: u32| {
-            let widest = if shapes.is_t_shape { u32::MAX } else { grid.widths_of(cell).1 };
-            i64::from(others.profit_within(widest, grid.across(shapes.width) - cell))
+            let (_, widest_in_cell) = grid.widths_of(cell);
+            let widest = if view.is_t_shape { u32::MAX } else { widest_in_cell };
+            i64::from(others.profit_within(widest, grid.across(view.width) - cell))
         };
         leads.clear();
-        meter.spend(12 * tables.cells_of(self.leads).count())?;
-        for band in self.bands(self.leads.clone(), |cell| rest(others, cell)) {
-            let mut visit = |lead: Walked, meter: &mut Meter| {
+        meter.spend(LEAD_CELL_WORK * self.tables.cells_of(self.leads).count())?;
+        for band in self.bands(Role::Lead, self.leads.clone(), |cell| rest(others, cell)) {
+            let mut visit = |lead: WalkedStrip, meter: &mut Meter| {
                 if leads.bytes() > self.tuning.list_bytes / 4 {
                     leads.clear();
                 }
-                if lead.gain + rest(others, grid.across(lead.width)) >= self.need() {
+                if lead.profit + rest(others, grid.across(lead.width)) >= self.cutoff() {
                     meter.spend(work::LISTED_STRIP)?;
                     if self.add(leads, &lead) {
                         self.complete(lead, others, meter)?;
                     }
                 }
-                Ok(self.need() - band.rest)
+                Ok(self.cutoff())
             };
-            self.walk(Role::Lead, &band, walk, &mut visit, meter)?;
+            self.walk(band, walk, &mut visit, meter)?;
         }
         Ok(())
     }
 
-    fn type_of(&self, piece: u32) -> u32 {
-        self.shapes.all[(piece & !STARTS) as usize].item_type
+    fn item_type_of(&self, piece: u32) -> u32 {
+        self.view.shapes[shape_of(piece)].item_type
     }
 
-    fn add(&self, list: &mut StripList, strip: &Walked) -> bool {
-        list.add(strip.width, strip.gain as i32, strip.pieces, |piece| self.type_of(piece))
+    /// Returns false if the list has the same pieces in a strip that is no wider.
+    fn add(&self, list: &mut StripList, strip: &WalkedStrip) -> bool {
+        list.add(strip.width, strip.profit as i32, strip.pieces, |piece| self.item_type_of(piece))
     }
 
     fn complete(
         &self,
-        lead: Walked,
+        lead: WalkedStrip,
         listed: &mut Listed,
         meter: &mut Meter,
     ) -> Result<(), Overrun> {
-        let (Self { shapes, target, .. }, terms) = (*self, self.tables.terms(self.problem));
-        let room = shapes.width - lead.width;
+        let terms = self.tables.terms(self.state.problem);
+        let room = self.view.width - lead.width;
         let mut partial =
-            Partial { room, value: 0, constant_term: self.tables.gains.constant_term };
-        lead.pieces.iter().for_each(|&piece| terms.count(&mut partial, self.type_of(piece), 1));
-        let (sink, most_strips) =
-            (Completed { shapes, fit: self.problem.fit(), target, lead: lead.pieces }, MOST_DEPTH);
-        let widest = if shapes.is_t_shape { room } else { room.min(lead.width) };
-        Combination { terms, sink, most_strips, listed, left: lead.left, meter }
+            Partial { room, value: 0, constant_term: self.tables.profits.constant_term };
+        for &piece in lead.pieces {
+            terms.count(&mut partial, self.item_type_of(piece), 1);
+        }
+        let sink = Completions { listing: self, lead: lead.pieces };
+        let widest = if self.view.is_t_shape { room } else { room.min(lead.width) };
+        Combination { terms, sink, most_strips: MOST_DEPTH, listed, left: lead.demands_left, meter }
             .run(partial, widest)
     }
 
-    fn walk(
-        &self,
-        role: Role,
-        band: &Band,
-        own: &mut Buffers,
-        visit: &mut Visit,
-        meter: &mut Meter,
+    fn walk<'a>(
+        &'a self,
+        band: Band,
+        buffers: &'a mut WalkBuffers,
+        visit: &'a mut Visit<'a>,
+        meter: &'a mut Meter,
     ) -> Result<(), Overrun> {
-        let (Self { problem, shapes, tables, .. }, most_pieces) = (*self, MOST_DEPTH);
-        let visit = &mut |strip: Walked, meter: &mut Meter| visit(strip, meter);
-        Walk {
-            problem,
-            shapes,
-            tables,
-            role,
-            band: band.widths,
-            need: self.need() - band.rest,
-            most_pieces,
-            own,
-            visit,
-            meter,
-        }
-        .run()
+        let Self { state, view, tables, .. } = *self;
+        let cutoff = self.cutoff() - band.rest;
+        Walk { problem: state.problem, view, tables, band, cutoff, buffers, visit, meter }.run()
     }
 
-    /// The widths at which a strip of stacks and the `rest` could gain enough, by rising width.
-    fn bands(&self, widths: RangeInclusive<u32>, rest: impl Fn(u32) -> i64) -> Vec<Band> {
-        let (tables, need, mut bands) = (self.tables, self.need(), Vec::<Band>::new());
-        let surplus = |cell: u32| i64::from(tables.leads[cell as usize]) + rest(cell) - need;
+    /// The widths at which a strip of stacks and the `rest` of the sheet could reach the cutoff, by rising width.
+    fn bands(
+        &self,
+        role: Role,
+        widths: RangeInclusive<u32>,
+        rest: impl Fn(u32) -> i64,
+    ) -> Vec<Band> {
+        let tables = self.tables;
+        let cutoff = self.cutoff();
+        let surplus = |cell: u32| i64::from(tables.leads[cell as usize]) + rest(cell) - cutoff;
         let cells = tables.cells_of(&widths).filter(|_| !widths.is_empty());
         let alive = Vec::from_iter(cells.filter(|&cell| surplus(cell) >= 0));
         let tolerance = alive.iter().map(|&cell| surplus(cell)).max().unwrap_or(0) / BANDS_PER_GAP;
-        let mut least = 0;
+        let mut bands = Vec::<Band>::new();
+        let mut least_rest = 0;
         for cell in alive {
-            let ((low, high), rest) = (tables.grid.widths_of(cell), rest(cell));
-            let (low, high) = (low.max(*widths.start()), high.min(*widths.end()));
-            match bands.last_mut() {
-                Some(band)
-                    if band.widths.1 + 1 == low
-                        && band.rest.max(rest) - rest.min(least) <= tolerance =>
-                {
-                    (band.widths.1, band.rest, least) =
-                        (high, band.rest.max(rest), rest.min(least));
-                }
-                _ => {
-                    bands.push(Band { widths: (low, high), rest });
-                    least = rest;
-                }
+            let (low, high) = tables.grid.widths_of(cell);
+            let narrowest = low.max(*widths.start());
+            let widest = high.min(*widths.end());
+            let rest = rest(cell);
+            if let Some(band) = bands.last_mut()
+                && band.widest + 1 == narrowest
+                && band.rest.max(rest) - least_rest.min(rest) <= tolerance
+            {
+                band.widest = widest;
+                band.rest = band.rest.max(rest);
+                least_rest = least_rest.min(rest);
+            } else {
+                bands.push(Band { role, narrowest, widest, rest });
+                least_rest = rest;
             }
         }
         bands
     }
 
-    /// A plain strip is as wide as one of its pieces.
+    /// A plain strip is as wide as one of its pieces, so each such width within the room is a band.
     fn plain_bands(&self, room: u32, rest: impl Fn(u32) -> i64) -> Vec<Band> {
-        let mut widths = Vec::from_iter(
-            self.shapes.by_width.iter().map(|&at| self.shapes.all[at as usize].width),
-        );
+        let mut widths = Vec::from_iter(self.view.narrowest_first().map(|shape| shape.width));
         widths.dedup();
         let band = |width: u32| {
             let cell = self.tables.grid.across(width);
-            let is_alive = i64::from(self.tables.others[cell as usize]) + rest(cell) >= self.need();
-            is_alive.then(|| Band { widths: (width, width), rest: rest(cell) })
+            let rest = rest(cell);
+            let is_alive = i64::from(self.tables.others[cell as usize]) + rest >= self.cutoff();
+            is_alive.then_some(Band { role: Role::Plain, narrowest: width, widest: width, rest })
         };
         widths.into_iter().take_while(|&width| width <= room).filter_map(band).collect()
+    }
+
+    /// The strip of a walk's pieces, with item types in place of items.
+    fn to_strip(&self, pieces: &[u32]) -> Panel {
+        let fit = self.state.problem.fit();
+        let direction = self.view.direction;
+        let stacks = pieces.chunk_by(|_, next| next & STARTS_STACK == 0).map(|stack| {
+            let pieces = stack.iter().map(|&piece| self.view.shapes[shape_of(piece)].pieces(1));
+            fit.row(direction.other(), 1, pieces)
+        });
+        fit.of(direction, 1, stacks)
+    }
+}
+
+/// Takes the sets of other strips that complete one lead.
+struct Completions<'a> {
+    listing: &'a Listing<'a>,
+    lead: &'a [u32],
+}
+
+impl Sink for Completions<'_> {
+    #[inline]
+    fn target(&self) -> i64 {
+        self.listing.target()
+    }
+
+    #[inline]
+    fn offer<'p>(&self, value: i64, others: impl Iterator<Item = &'p [u32]>, meter: &mut Meter) {
+        let listing = self.listing;
+        let pattern = || {
+            let others = others.map(|pieces| listing.to_strip(pieces));
+            let strips = std::iter::once(listing.to_strip(self.lead)).chain(others);
+            Pattern::of(listing.view.direction, strips)
+        };
+        match listing.state.goal.list {
+            Some(list) if value >= listing.target() => {
+                meter.add(work::LISTED_PATTERN);
+                list(Found::OfTypes(pattern()));
+            }
+            _ => listing.state.incumbent.keep(value, pattern),
+        }
     }
 }

@@ -1,9 +1,10 @@
-//! One sheet in three stages or in T-shape: bound, list, combine. `ARCHITECTURE.md` explains the method
-//! and why each rule is valid.
+//! The exact search for one sheet in three stages or in T-shape: bound, list, combine.
 //!
-//! A pattern has one **lead** strip: its widest, or a T-shape's head. The others are strips of stacks, or
-//! in a T-shape plain strips of pieces.
+//! A pattern has one **lead** strip: its widest, or a T-shape's head. The **other** strips are strips of stacks, or
+//! in a T-shape plain strips of pieces. A piece's **profit** is its reduced profit v - λ under Lagrangian multipliers
+//! on the demands. `docs/searches/three-stages.md` explains the method and why each rule is valid.
 
+pub(crate) mod knapsacks;
 mod leads;
 mod listing;
 mod multipliers;

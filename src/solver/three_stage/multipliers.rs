@@ -1,48 +1,40 @@
-//! A node's relaxation, whose evaluations also narrow its range of leads.
+//! A node's Lagrangian relaxation. Each evaluation also narrows the node's range to the leads that can reach the cutoff.
 
 use std::ops::RangeInclusive;
 
-use super::node::Node;
-use super::shapes::Shapes;
-use super::tables::{Tables, Traced};
+use super::node::LeadNode;
+use super::shapes::StackView;
+use super::tables::Tables;
 use crate::knapsack::Interrupted;
-use crate::model::Grid;
 use crate::search::{Bundle, Relaxation, Worker};
 
 /// A range of leads that is closed, and the multipliers that closed it.
 pub struct Leaf {
     pub view: usize,
     pub leads: RangeInclusive<u32>,
-    /// The sides of a cell of the tables.
+    /// The length and the width of a cell of the tables.
     pub cell: (u32, u32),
     pub multipliers: Vec<i64>,
 }
 
 pub(super) struct RelaxedNode<'a> {
-    pub node: &'a mut Node,
-    pub shapes: &'a Shapes,
-    pub grid: Grid,
+    pub node: &'a mut LeadNode,
+    pub view: &'a StackView,
+    /// Their grid has been chosen.
     pub tables: &'a mut Tables,
-    /// Only the prover collects them.
+    /// Only the prover collects the leaves.
     pub leaves: &'a mut Option<Vec<Leaf>>,
-    /// The cell of the lead that has the latest bound.
+    /// The cell of the lead that has given the latest bound.
     pub best_lead: u32,
 }
 
 impl RelaxedNode<'_> {
     pub fn note_leaf(&mut self, leads: RangeInclusive<u32>) {
         if let Some(leaves) = self.leaves.as_mut().filter(|_| !leads.is_empty()) {
-            let cell = (1 << self.grid.length_shift, 1 << self.grid.width_shift);
-            let multipliers = self.tables.gains.multipliers.clone();
+            let cell = (1 << self.tables.grid.length_shift, 1 << self.tables.grid.width_shift);
+            let multipliers = self.tables.profits.multipliers.clone();
             leaves.push(Leaf { view: self.node.view, leads, cell, multipliers });
         }
-    }
-
-    /// Offers the relaxed pattern without the pieces that are not wanted.
-    fn offer_trimmed(&self, traced: &Traced, Worker { problem, incumbent, .. }: &Worker) {
-        incumbent.keep(problem.value_within_demands(traced.uses(self.shapes)), || {
-            traced.to_pattern(self.shapes, problem.fit()).trimmed(&mut problem.demands())
-        });
     }
 }
 
@@ -52,31 +44,26 @@ impl Relaxation for RelaxedNode<'_> {
         multipliers: &[i64],
         worker: &mut Worker,
     ) -> Result<Option<i64>, Interrupted> {
-        let Self { node, shapes, tables, .. } = self;
+        let Self { node, view, tables, .. } = self;
+        let problem = worker.problem;
         worker.statistics.evaluations += 1;
-        tables.gains.set(worker.problem, &worker.problem.views[node.view], self.grid, multipliers);
-        tables.fill(worker.problem, shapes, self.grid, &node.leads, &mut worker.meter)?;
-        let need = tables.gains.floor_for(worker.incumbent.cutoff());
-        let mut best_gain = -1;
-        let mut alive = None;
-        for cell in tables.cells_of(&node.leads) {
-            let gain = tables.gain_with(shapes, cell);
-            if gain > best_gain {
-                (self.best_lead, best_gain) = (cell, gain);
-            }
-            if i64::from(gain) >= need {
-                alive = Some((alive.map_or(cell, |(first, _)| first), cell));
-            }
-        }
-        let bound = tables.gains.bound_of(best_gain);
+        tables.profits.set(problem, &problem.views[node.view], tables.grid, multipliers);
+        tables.fill(problem, view, &node.leads, &mut worker.meter)?;
+        let cells = tables.cells_of(&node.leads);
+        let profit = |cell: u32| tables.profit_with_lead(view, cell);
+        // Of equal leads, the narrowest is traced.
+        self.best_lead = cells.clone().rev().max_by_key(|&cell| profit(cell)).unwrap_or(0);
+        let bound = tables.profits.bound_of(profit(self.best_lead));
         node.bound = node.bound.min(bound);
+        let cutoff = tables.profits.floor_for(worker.incumbent.cutoff());
+        let mut alive = cells.filter(|&cell| i64::from(profit(cell)) >= cutoff);
         let (start, end) = node.leads.clone().into_inner();
-        let Some((first, last)) = alive else {
+        let Some(first) = alive.next() else {
             self.note_leaf(start..=end);
             return Ok(None);
         };
-        let (least, _) = self.grid.widths_of(first);
-        let (_, most) = self.grid.widths_of(last);
+        let (least, _) = tables.grid.widths_of(first);
+        let (_, most) = tables.grid.widths_of(alive.next_back().unwrap_or(first));
         node.leads = start.max(least)..=end.min(most);
         self.note_leaf(start..=start.max(least) - 1);
         self.note_leaf(end.min(most) + 1..=end);
@@ -84,24 +71,27 @@ impl Relaxation for RelaxedNode<'_> {
     }
 
     fn multipliers(&self) -> &[i64] {
-        &self.tables.gains.multipliers
+        &self.tables.profits.multipliers
     }
 
     fn is_free(&self, item_type: usize) -> bool {
-        !self.tables.gains.is_tiny[item_type]
+        !self.tables.profits.is_tiny[item_type]
     }
 
+    /// On an exact grid, the relaxed pattern without its surplus pieces is also offered.
     fn trace(
         &mut self,
         _: bool,
         bundle: &mut Bundle,
         worker: &mut Worker,
     ) -> Result<(), Interrupted> {
-        let traced = self.tables.trace(self.shapes, self.best_lead, &mut worker.meter)?;
-        if self.grid.is_exact() {
-            self.offer_trimmed(&traced, worker);
+        let Worker { problem, incumbent, meter, .. } = worker;
+        let pattern = self.tables.trace(self.view, problem.fit(), self.best_lead, meter)?;
+        if self.tables.grid.is_exact() {
+            let value = problem.value_within_demands(pattern.uses());
+            incumbent.keep(value, || pattern.trimmed(&mut problem.demands()));
         }
-        bundle.add_pattern(&worker.problem.item_types, traced.uses(self.shapes));
+        bundle.add_pattern(&problem.item_types, pattern.uses());
         Ok(())
     }
 }

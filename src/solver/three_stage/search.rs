@@ -1,13 +1,14 @@
-//! The methods for three stages and T-shapes, and their shares of the work.
+//! The portfolio of methods for three stages and T-shapes, and their shares of the work.
 //!
-//! A pattern of one strip is a two-stage pattern in the other direction, so the leads need not be that wide, unless
-//! strips have limits. Two stages in the same direction give a start that the result is never worse than.
+//! A pattern of one strip is a two-stage pattern in the other direction, which the two-stage search covers. So the
+//! leads need not be that wide, unless strips have limits. Two stages in the same direction give a start, so the result
+//! is never worse than theirs.
 
 use twocut_problem::{Direction, PatternType, Sizes, StoppedBy};
 
-use super::leads::Leads;
+use super::leads::LeadSearch;
 use super::multipliers::Leaf;
-use super::node::Shared;
+use super::node::LeadTree;
 use crate::heuristics::annealing::Annealing;
 use crate::heuristics::stack_beam::Beams;
 use crate::heuristics::strips::StripResolver;
@@ -22,12 +23,12 @@ use crate::two_stage::workspace::Workspace;
 
 /// After this much work on nodes, the heuristics' shares fall to a quarter.
 const HEURISTICS_UNTIL: u64 = 115_000_000;
-/// Most roots soon close the search. So the heuristics wait for a node's multipliers, until nodes have had this work.
+/// Most roots soon close the search, so the heuristics wait for a node's multipliers until nodes have had this work.
 const LONG_BOUNDING: u64 = 500_000_000;
-/// A sheet is crowded if it holds more than so many pieces, and there are more than `MANY_KINDS`.
+/// A crowded sheet holds more than so many pieces.
 const MANY_PIECES: u64 = 70;
-/// A beam's list has too few of the stacks of more than so many item types.
-const MANY_KINDS: usize = 50;
+/// A crowded sheet also has more than so many item types, so that a beam's list has too few of their stacks.
+const MANY_TYPES: usize = 50;
 /// On a crowded sheet, and in a T-shape, annealing and solving strips again have so many times their shares.
 const WITHOUT_GOOD_BEAM: f64 = 2.5;
 /// On a crowded sheet the beam has this part of its share.
@@ -36,7 +37,7 @@ const BEAM_IF_CROWDED: f64 = 0.27;
 enum Method {
     /// Searches the whole sheet in two stages.
     TwoStages,
-    /// Takes a node one stage further.
+    /// Gives a node of leads its multipliers or a listing.
     Leads,
     /// Solves a few strips of the best pattern again.
     Resolve,
@@ -47,10 +48,10 @@ enum Method {
 }
 
 struct ThreeStageMethods<'a> {
-    shared: &'a Shared,
-    /// One for each direction. Only the first thread has them.
+    tree: &'a LeadTree,
+    /// The first thread has one two-stage search for each direction, and the helpers have none.
     two_stages: Vec<OtherType>,
-    leads: Leads<'a>,
+    leads: LeadSearch<'a>,
     /// This thread's work on nodes.
     node_work: u64,
     /// Whether the heuristics matter more than a root's multipliers.
@@ -69,13 +70,12 @@ pub(crate) fn search(
 ) -> Outcome {
     let team = tuning.team_for_stacks();
     let tuning = &team.tuning;
-    let has_strip_limits = problem.sizes.strips != Sizes::ANY_STRIP;
     let first_multipliers = |view| space.first_multipliers(view, problem, tuning);
-    let has_one_strip = has_strip_limits || goal.list.is_some();
-    let shared = Shared::starting_from(first_multipliers, problem, tuning, has_one_strip);
+    let covers_one_strip = has_strip_limits(problem) || goal.list.is_some();
+    let tree = LeadTree::new(problem, tuning, covers_one_strip, first_multipliers);
     let directions = match goal.list {
         Some(_) => &[],
-        None if has_strip_limits => problem.sizes.directions,
+        None if has_strip_limits(problem) => problem.sizes.directions,
         None => &[Direction::Length, Direction::Width],
     };
     let two_stages =
@@ -84,7 +84,7 @@ pub(crate) fn search(
         if !problem.sizes.pattern_type.has_head() {
             Beams::first(worker);
         }
-        let of_thread = |_| ThreeStageMethods::new(&shared, problem, goal);
+        let of_thread = |_| ThreeStageMethods::new(&tree, problem, goal);
         let mut methods = of_thread(0);
         methods.two_stages.extend(directions.iter().map(two_stages));
         for direction in 0..directions.len() {
@@ -94,10 +94,10 @@ pub(crate) fn search(
         }
         if directions.is_empty() {
             // There may be no root, and then no turn either.
-            worker.state.lower_bound_to(shared.open().bound());
+            worker.state.lower_bound_to(tree.frontier().bound());
         }
         worker.lead(&mut methods, || team.clone(), of_thread);
-        for (warm, root) in worker.space.warm.iter_mut().zip(&shared.open().roots) {
+        for (warm, root) in worker.space.warm.iter_mut().zip(&tree.frontier().roots) {
             if tuning.stacks.is_warm && !root.multipliers.is_empty() {
                 warm.learn(problem, &root.multipliers);
             }
@@ -105,38 +105,48 @@ pub(crate) fn search(
     })
 }
 
+fn has_strip_limits(problem: &Problem) -> bool {
+    problem.sizes.strips != Sizes::ANY_STRIP
+}
+
+/// The tree of a search that starts afresh, from multipliers that go by area.
+fn cold_tree(problem: &Problem, tuning: &Tuning) -> LeadTree {
+    LeadTree::new(problem, tuning, has_strip_limits(problem), |_| area_multipliers(problem))
+}
+
 /// This search in three stages, for use inside another.
 pub(crate) fn solver(direction: Direction) -> Solver {
     Solver { pattern_type: PatternType::ThreeStage, search, directions: direction.alone() }
 }
 
-/// Closed ranges that cover all leads beside which another strip fits, if no pattern is above the goal's mark.
+/// The closed ranges for a certificate, which cover all leads beside which another strip fits. If a pattern is above
+/// the goal's cutoff, or the search is stopped, the error is its outcome.
 pub fn leaves(problem: &Problem, goal: &Goal, tuning: &Tuning) -> Result<Vec<Leaf>, Outcome> {
     let tuning = &Tuning { heuristics: false, ..tuning.clone() };
-    let shared = Shared::new(problem, tuning, problem.sizes.strips != Sizes::ANY_STRIP);
-    let mut methods = ThreeStageMethods::new(&shared, problem, goal);
+    let tree = cold_tree(problem, tuning);
+    let mut methods = ThreeStageMethods::new(&tree, problem, goal);
     methods.leads.leaves = Some(Vec::new());
     let state = SearchState::new(problem, goal);
-    state.lower_bound_to(shared.open().bound());
+    state.lower_bound_to(tree.frontier().bound());
     let outcome = run_search(&state, tuning, &mut Workspace::new(tuning), |worker| {
         worker.work_alone(&mut methods)
     });
     methods.leads.leaves.filter(|_| outcome.proved && outcome.found.is_empty()).ok_or(outcome)
 }
 
-/// Good multipliers for each view, for patterns above a value and without the rules of a site. They only guide a beam.
+/// Good multipliers for each view, for patterns above a value and without placement constraints. They only guide a beam.
 pub(crate) fn root_multipliers(above: i64, worker: &mut Worker) -> Vec<Vec<i64>> {
     let Worker { state, problem, .. } = *worker;
     let tuning = worker.tuning.nested();
     let goal = Goal::above(above, state.work_left(worker.meter.work()), state.goal.stop);
-    let shared = Shared::new(problem, &tuning, problem.sizes.strips != Sizes::ANY_STRIP);
-    let roots = Vec::from_iter(std::iter::from_fn(|| shared.open().nodes.pop(0)));
+    let tree = cold_tree(problem, &tuning);
+    let roots = Vec::from_iter(std::iter::from_fn(|| tree.frontier().nodes.pop(0)));
     let mut multipliers = vec![area_multipliers(problem); problem.views.len()];
-    // Its patterns may break the site's rules, so it has an incumbent of its own.
+    // The patterns that it meets may break the constraints, so it has a separate incumbent.
     let outcome = run_search(&SearchState::new(problem, &goal), &tuning, worker.space, |inner| {
-        let mut leads = Leads::new(&shared);
+        let mut leads = LeadSearch::new(&tree);
         for mut root in roots {
-            // If it is interrupted, the root has the best so far.
+            // An interrupted root has the best multipliers so far.
             let _ = leads.choose_multipliers(&mut root, inner);
             multipliers[root.view] = root.multipliers;
         }
@@ -169,7 +179,7 @@ impl Methods for ThreeStageMethods<'_> {
                 .only_if(worker.tuning.heuristics && heuristics_after < u64::MAX)
         };
         let has_head = worker.problem.sizes.pattern_type.has_head();
-        let is_crowded = worker.problem.item_types.len() > MANY_KINDS
+        let is_crowded = worker.problem.item_types.len() > MANY_TYPES
             && worker.incumbent.piece_count() > MANY_PIECES;
         match method {
             Method::TwoStages if self.leads.has_node(worker) => {
@@ -203,21 +213,21 @@ impl Methods for ThreeStageMethods<'_> {
                 self.node_work += worker.meter.work() - start;
             }
             Method::Resolve => {
-                let Sizes { strips, pattern_type, directions, .. } = *worker.problem.sizes;
+                let Sizes { pattern_type, directions, .. } = *worker.problem.sizes;
                 // One strip is solved far sooner than any number, as a two-stage pattern in the other direction.
-                let as_one_strip = worker.draws.below(2) == 0 && strips == Sizes::ANY_STRIP;
-                let (most, solver) = if as_one_strip {
-                    (2, two_stage::solver(Direction::Length))
+                let as_one_strip = worker.draws.below(2) == 0 && !has_strip_limits(worker.problem);
+                let strips = 1 + worker.draws.below(if as_one_strip { 2 } else { 3 });
+                let solver = if as_one_strip {
+                    two_stage::solver(Direction::Length)
                 } else {
-                    (3, Solver { pattern_type, search, directions })
+                    Solver { pattern_type, search, directions }
                 };
-                let strips = 1 + worker.draws.below(most);
                 self.resolver.turn(strips, as_one_strip, solver, &worker.tuning.nested(), worker);
             }
             Method::Beam => {
                 let views = Vec::from_iter(self.open_views(worker));
                 let Some(&view) = views.get(worker.draws.below(views.len())) else { return Ok(()) };
-                let multipliers = self.shared.open().roots[view].multipliers.clone();
+                let multipliers = self.tree.frontier().roots[view].multipliers.clone();
                 self.beams.turn(view, &multipliers, worker.incumbent, worker)?;
             }
             Method::Anneal => self.annealing.turn(worker.incumbent, worker)?,
@@ -226,18 +236,19 @@ impl Methods for ThreeStageMethods<'_> {
     }
 
     fn limit(&self, worker: &Worker) -> Option<StoppedBy> {
-        let open = self.shared.open();
-        open.limit
-            .filter(|_| open.nodes.bound().max(open.two_stage_bound) < worker.incumbent.cutoff())
+        let frontier = self.tree.frontier();
+        frontier.limit.filter(|_| {
+            frontier.nodes.bound().max(frontier.two_stage_bound) < worker.incumbent.cutoff()
+        })
     }
 }
 
 impl<'a> ThreeStageMethods<'a> {
-    fn new(shared: &'a Shared, problem: &Problem, goal: &Goal) -> Self {
+    fn new(tree: &'a LeadTree, problem: &Problem, goal: &Goal) -> Self {
         Self {
-            shared,
+            tree,
             two_stages: Vec::new(),
-            leads: Leads::new(shared),
+            leads: LeadSearch::new(tree),
             node_work: 0,
             wants_patterns_early: goal.harvest.is_some() || is_near_full(problem),
             resolver: StripResolver::default(),
@@ -249,18 +260,18 @@ impl<'a> ThreeStageMethods<'a> {
     /// The views whose roots have multipliers and are not closed.
     fn open_views(&self, worker: &Worker) -> impl Iterator<Item = usize> {
         let needed = worker.incumbent.cutoff();
-        (0..self.shared.views.len())
-            .filter(move |&view| self.shared.open().roots[view].bound >= needed)
+        (0..self.tree.views.len())
+            .filter(move |&view| self.tree.frontier().roots[view].bound >= needed)
     }
 
     fn run_two_stages(&mut self, place: usize, worker: &mut Worker) {
         let limit = self.two_stages[place].run_narrower(worker);
-        let mut open = self.shared.open();
+        let mut frontier = self.tree.frontier();
         if let Some(limit) = limit {
-            open.give_up(self.two_stages[place].bound, limit);
+            frontier.give_up(self.two_stages[place].bound, limit);
         }
         let going_on = self.two_stages.iter().filter(|search| search.next_work.is_some());
-        open.two_stage_bound = going_on.map(|search| search.bound).fold(0, i64::max);
-        worker.state.lower_bound_to(open.bound());
+        frontier.two_stage_bound = going_on.map(|search| search.bound).fold(0, i64::max);
+        worker.state.lower_bound_to(frontier.bound());
     }
 }

@@ -1,291 +1,315 @@
-//! Walks through the strips of a band of widths that gain enough, piece by piece.
+//! Walks depth first through the strips of a band of widths that make enough profit, piece by piece.
 //!
-//! A strip is a sequence of stacks, and a stack one of rising shape numbers, so its first piece is its
-//! longest. Of the ways to arrange the same pieces it keeps those that the canonical pattern could have:
-//! stacks come in lexicographic order, and no piece could move to an earlier stack.
+//! A strip is a sequence of stacks, and a stack a sequence of rising shape numbers, so its first piece is its longest.
+//! Of the ways to arrange the same pieces, the walk keeps those that the canonical pattern could have: stacks come in
+//! lexicographic order, no piece could move to an earlier stack, and there is no room for a spare piece.
 
-use super::shapes::Shapes;
-use super::tables::{Tables, most_pieces};
+use super::shapes::{Shape, StackView};
+use super::tables::Tables;
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
 use crate::model::Problem;
 use crate::search::listed::Overrun;
 use crate::search::work;
 
-/// Marks the first piece of a stack.
-pub(super) const STARTS: u32 = 1 << 31;
+/// A piece of a strip is its shape's number, with this bit set if it is the first of a stack.
+pub(super) const STARTS_STACK: u32 = 1 << 31;
+/// A listed strip has at most so many pieces, and a pattern so many strips, as the searches recurse that deep.
+pub(super) const MOST_DEPTH: usize = 1000;
+
+#[inline(always)]
+pub(super) fn shape_of(piece: u32) -> usize {
+    (piece & !STARTS_STACK) as usize
+}
 
 /// Which of a pattern's strips is walked.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
     Lead,
     Other,
-    /// Another strip of a T-shape: each piece is a stack of its own.
+    /// Another strip of a T-shape, in which each piece is a stack by itself.
     Plain,
 }
 
-pub(super) struct Walked<'a> {
-    pub pieces: &'a [u32],
-    pub width: u32,
-    pub gain: i64,
-    /// The demand that it leaves.
-    pub left: &'a mut [u64],
+/// The strips that are walked together.
+#[derive(Clone, Copy)]
+pub(super) struct Band {
+    pub role: Role,
+    pub narrowest: u32,
+    pub widest: u32,
+    /// The most profit that the rest of the sheet adds to any of them.
+    pub rest: i64,
 }
 
-/// Takes a strip, and returns the gain that the next ones need.
-pub(super) type Visit<'a> = dyn FnMut(Walked, &mut Meter) -> Result<i64, Overrun> + 'a;
+pub(super) struct WalkedStrip<'a> {
+    pub pieces: &'a [u32],
+    pub width: u32,
+    pub profit: i64,
+    pub demands_left: &'a mut [u64],
+}
+
+/// Takes a strip, and returns the profit that a whole pattern needs from now on.
+pub(super) type Visit<'a> = dyn FnMut(WalkedStrip, &mut Meter) -> Result<i64, Overrun> + 'a;
 
 #[derive(Default)]
-pub(super) struct Buffers {
-    /// For each shape: the most that the stacks which start with it or a later one gain, by length.
+pub(super) struct WalkBuffers {
     rests: Rows,
+    /// For each shape, the most profit of the stacks that start with it or with a later shape, by length.
     rest_rows: Vec<Row>,
     pieces: Vec<u32>,
-    left: Vec<u64>,
+    demands_left: Vec<u64>,
 }
 
 pub(super) struct Walk<'a, 'm> {
     pub problem: &'a Problem<'a>,
-    pub shapes: &'a Shapes,
+    pub view: &'a StackView,
     pub tables: &'a Tables,
-    pub role: Role,
-    /// The least and the most width of a strip.
-    pub band: (u32, u32),
-    pub need: i64,
-    pub most_pieces: usize,
-    pub own: &'a mut Buffers,
+    pub band: Band,
+    /// The least profit of a strip that is visited.
+    pub cutoff: i64,
+    pub buffers: &'a mut WalkBuffers,
     pub visit: &'a mut Visit<'a>,
     pub meter: &'a mut Meter<'m>,
 }
 
-/// The stacks that are complete.
+/// The strip so far. Its room and its profit count the open stack, and its other fields only the complete ones.
 #[derive(Clone, Copy)]
-struct Closed {
+struct PartialStrip {
     room: u32,
-    gain: i64,
-    /// The width of the widest or of the least strip, and that of the narrowest that a later piece could move to.
-    widest: u32,
-    narrowest: u32,
-    /// Where the last starts among the pieces.
-    last: usize,
+    profit: i64,
+    /// The width of the widest stack, or the least width of a strip if that is more.
+    width: u32,
+    /// The width of the narrowest stack that a later piece could move to.
+    narrowest_stack: u32,
+    /// Where the last stack starts among the pieces.
+    last_start: usize,
 }
 
 /// The stack that is being filled.
 #[derive(Clone, Copy)]
-struct Open {
+struct OpenStack {
     start: usize,
     width: u32,
-    /// The most that the stacks after it gain.
-    after: i64,
-    /// Whether it is the start of the last stack so far.
+    /// The most profit of the stacks after it.
+    rest: i64,
+    /// Whether its pieces so far are the first ones of the stack before it.
     is_tied: bool,
 }
 
 impl Walk<'_, '_> {
     pub fn run(mut self) -> Result<(), Overrun> {
         self.fill_rests()?;
-        self.own.pieces.clear();
-        self.own.left.clear();
-        self.own.left.extend(self.problem.item_types.iter().map(|item_type| item_type.demand));
-        self.open_stack(Closed {
-            room: self.shapes.length,
-            gain: 0,
-            widest: self.shapes.strips.0,
-            narrowest: u32::MAX,
-            last: 0,
+        self.buffers.pieces.clear();
+        self.buffers.demands_left.clear();
+        self.buffers
+            .demands_left
+            .extend(self.problem.item_types.iter().map(|item_type| item_type.demand));
+        self.open_stack(PartialStrip {
+            room: self.view.length,
+            profit: 0,
+            width: self.view.narrowest_strip,
+            narrowest_stack: u32::MAX,
+            last_start: 0,
         })
     }
 
-    fn fits_band(&self, width: u32) -> bool {
-        width <= self.band.1
-            && (width >= self.band.0 || self.role != Role::Plain || !self.shapes.is_exact)
+    fn is_plain(&self) -> bool {
+        self.band.role == Role::Plain
     }
 
-    /// The most that the pieces after this one add to its stack in so much width.
+    fn fits_band(&self, shape: &Shape) -> bool {
+        let must_be_as_wide = self.is_plain() && self.view.is_exact;
+        shape.width <= self.band.widest && (shape.width >= self.band.narrowest || !must_be_as_wide)
+    }
+
     #[inline(always)]
-    fn above(&self, shape: usize, room: u32) -> i32 {
-        match self.role {
-            Role::Plain => 0,
-            _ => {
-                self.tables.stacks.get(self.tables.stack_rows[shape], self.tables.grid.across(room))
-            }
+    fn is_wanted(&self, shape: &Shape) -> bool {
+        self.buffers.demands_left[shape.item_type as usize] > 0
+    }
+
+    /// The most profit that this shape and the later ones add to a stack in so much width.
+    #[inline(always)]
+    fn rest_of_stack(&self, shape: usize, room: u32) -> i32 {
+        if self.is_plain() {
+            0
+        } else {
+            self.tables.stacks.best(shape, self.tables.grid.across(room))
         }
     }
 
+    /// The most profit of stacks that start with this shape or a later one, in so much length.
     #[inline(always)]
-    fn rest(&self, shape: usize, room: u32) -> i64 {
-        self.own.rests.get(self.own.rest_rows[shape], self.tables.grid.along(room)).into()
+    fn rest_of_strip(&self, shape: usize, room: u32) -> i64 {
+        self.buffers.rests.get(self.buffers.rest_rows[shape], self.tables.grid.along(room)).into()
     }
 
     fn fill_rests(&mut self) -> Result<(), Interrupted> {
-        let (grid, mut row) = (self.tables.grid, Row::EMPTY);
-        self.own.rests.reset(grid.along(self.shapes.length));
-        self.own.rest_rows.resize(self.shapes.all.len(), Row::EMPTY);
-        for (at, shape) in self.shapes.all.iter().enumerate().rev() {
-            let (length, own) =
-                (grid.along(shape.length), self.tables.gains.by_type[shape.item_type as usize]);
-            if self.fits_band(shape.width) && self.role == Role::Plain && own > 0 {
-                row = self.own.rests.with_some(
+        let grid = self.tables.grid;
+        let mut row = Row::EMPTY;
+        self.buffers.rests.reset(grid.along(self.view.length));
+        self.buffers.rest_rows.resize(self.view.shapes.len(), Row::EMPTY);
+        for (number, shape) in self.view.shapes.iter().enumerate().rev() {
+            let length = grid.along(shape.length);
+            let profit = self.tables.profit_of(shape);
+            if self.fits_band(shape) && self.is_plain() && profit > 0 {
+                row = self.buffers.rests.with_some(
                     row,
                     length,
-                    most_pieces(self.problem, shape.item_type),
-                    own,
+                    shape.most_pieces(self.problem),
+                    profit,
                 );
-            } else if self.fits_band(shape.width) {
-                let gain = (own + self.above(at, self.band.1 - shape.width))
-                    .min(self.above(at, self.band.1));
-                // A stack that is shorter than a cell holds only pieces without gain.
-                if length > 0 && gain > self.own.rests.get(row, length) {
-                    row = self.own.rests.copy(row);
-                    self.own.rests.add_any(row, length, gain);
+            } else if self.fits_band(shape) {
+                let with_shape =
+                    profit + self.rest_of_stack(number, self.band.widest - shape.width);
+                let stack = with_shape.min(self.rest_of_stack(number, self.band.widest));
+                // A stack that is shorter than a cell holds only pieces without profit.
+                if length > 0 && stack > self.buffers.rests.get(row, length) {
+                    row = self.buffers.rests.copy(row);
+                    self.buffers.rests.add_any(row, length, stack);
                 }
             }
-            self.own.rest_rows[at] = row;
-            self.meter.spend(self.own.rests.take_work() + work::WALK_SHAPE)?;
+            self.buffers.rest_rows[number] = row;
+            self.meter.spend(self.buffers.rests.take_work() + work::WALK_SHAPE)?;
         }
         Ok(())
     }
 
-    /// Whether a piece of this item type is sure to be at hand. The lead may take one from any other strip.
+    /// Whether a further piece of this shape is sure to be at hand. The lead may take one from any other strip.
     #[inline]
-    fn is_spare(&self, item_type: u32) -> bool {
-        self.own.left[item_type as usize] > 0
-            && (self.role == Role::Lead || !self.problem.item_types[item_type as usize].scarce)
+    fn is_spare(&self, shape: &Shape) -> bool {
+        self.is_wanted(shape)
+            && (self.band.role == Role::Lead
+                || !self.problem.item_types[shape.item_type as usize].scarce)
     }
 
     /// A piece that is no wider than this could move to an earlier stack.
     #[inline]
-    fn slack(&self, closed: Closed) -> u32 {
-        if self.role == Role::Plain {
-            0
-        } else {
-            closed.widest.max(self.band.0).saturating_sub(closed.narrowest)
-        }
+    fn movable_width(&self, strip: PartialStrip) -> u32 {
+        let width = strip.width.max(self.band.narrowest);
+        if self.is_plain() { 0 } else { width.saturating_sub(strip.narrowest_stack) }
     }
 
-    fn open_stack(&mut self, closed: Closed) -> Result<(), Overrun> {
-        let (all, start) = (&self.shapes.all[..], self.own.pieces.len());
-        let fitting = self.shapes.first_within(closed.room);
-        if closed.gain >= self.need
+    /// Visits the strip as it is, and then tries each shape as the first of a further stack.
+    fn open_stack(&mut self, strip: PartialStrip) -> Result<(), Overrun> {
+        let shapes = &self.view.shapes[..];
+        let start = self.buffers.pieces.len();
+        let fitting = shapes.partition_point(|shape| shape.length > strip.room);
+        let could_be_added = |shape: &Shape| {
+            shape.width <= strip.width && self.fits_band(shape) && self.is_spare(shape)
+        };
+        if strip.profit >= self.cutoff
             && start > 0
-            && closed.widest >= self.band.0
-            && !self.has_room_for_spare(fitting, closed.widest)
+            && strip.width >= self.band.narrowest
+            && !shapes[fitting..].iter().any(could_be_added)
         {
-            let Buffers { pieces, left, .. } = self.own;
-            self.need = (self.visit)(
-                Walked { pieces, width: closed.widest, gain: closed.gain, left },
-                self.meter,
-            )?;
+            let WalkBuffers { pieces, demands_left, .. } = self.buffers;
+            let walked =
+                WalkedStrip { pieces, width: strip.width, profit: strip.profit, demands_left };
+            self.cutoff = (self.visit)(walked, self.meter)? - self.band.rest;
         }
-        let last = self.own.pieces.get(closed.last).map(|&piece| (piece & !STARTS) as usize);
-        let (first, mut end) = (fitting.max(last.unwrap_or(0)), all.len());
-        for (at, shape) in all.iter().enumerate().skip(first) {
-            if closed.gain + self.rest(at, closed.room) < self.need {
-                end = at;
+        let last = self.buffers.pieces.get(strip.last_start).map(|&piece| shape_of(piece));
+        let first = fitting.max(last.unwrap_or(0));
+        let mut end = shapes.len();
+        for (number, shape) in shapes.iter().enumerate().skip(first) {
+            if strip.profit + self.rest_of_strip(number, strip.room) < self.cutoff {
+                end = number;
                 break;
             }
-            if self.own.left[shape.item_type as usize] == 0 || !self.fits_band(shape.width) {
+            if !self.is_wanted(shape) || !self.fits_band(shape) {
                 continue;
             }
-            let is_same_chain = last.is_some_and(|last| all[last].chain_end == shape.chain_end);
-            let closed = Closed {
-                narrowest: if is_same_chain { closed.narrowest } else { u32::MAX },
-                ..closed
+            let is_same_chain = last.is_some_and(|last| shapes[last].chain_end == shape.chain_end);
+            let longer = PartialStrip {
+                room: strip.room - shape.length,
+                profit: strip.profit + i64::from(self.tables.profit_of(shape)),
+                narrowest_stack: if is_same_chain { strip.narrowest_stack } else { u32::MAX },
+                ..strip
             };
-            let (gain, room) = (
-                closed.gain + i64::from(self.tables.gains.by_type[shape.item_type as usize]),
-                closed.room - shape.length,
-            );
-            let after = self.rest(at, room);
-            if shape.width > self.slack(closed)
-                && gain + i64::from(self.above(at, self.band.1 - shape.width)) + after >= self.need
-            {
-                let open = Open { start, width: shape.width, after, is_tied: last == Some(at) };
-                self.place(at as u32 | STARTS, Closed { room, gain, ..closed }, open)?;
+            if shape.width <= self.movable_width(longer) {
+                continue;
+            }
+            let rest = self.rest_of_strip(number, longer.room);
+            let above = self.rest_of_stack(number, self.band.widest - shape.width);
+            if longer.profit + i64::from(above) + rest >= self.cutoff {
+                let stack =
+                    OpenStack { start, width: shape.width, rest, is_tied: last == Some(number) };
+                self.place(number as u32 | STARTS_STACK, longer, stack)?;
             }
         }
         Ok(self.meter.spend(work::WALK_NODE + work::WALK_SHAPE * (end - first))?)
     }
 
-    fn has_room_for_spare(&self, fitting: usize, width: u32) -> bool {
-        let fits = |own: u32| own <= width && self.fits_band(own);
-        self.shapes.all[fitting..]
-            .iter()
-            .any(|shape| fits(shape.width) && self.is_spare(shape.item_type))
-    }
-
-    /// Adds a piece to the open stack, and goes on. `closed` has its length and gain already.
-    fn place(&mut self, piece: u32, closed: Closed, open: Open) -> Result<(), Overrun> {
-        if self.own.pieces.len() >= self.most_pieces {
+    /// Adds a piece that `strip` and `stack` already count, and goes on with the same stack and with a new one.
+    fn place(&mut self, piece: u32, strip: PartialStrip, stack: OpenStack) -> Result<(), Overrun> {
+        if self.buffers.pieces.len() >= MOST_DEPTH {
             return Err(Overrun::Depth);
         }
-        let at = (piece & !STARTS) as usize;
-        let item_type = self.shapes.all[at].item_type as usize;
-        self.own.pieces.push(piece);
-        self.own.left[item_type] -= 1;
-        if self.role != Role::Plain {
-            self.extend_stack(at, closed, open)?;
+        let item_type = self.view.shapes[shape_of(piece)].item_type as usize;
+        self.buffers.pieces.push(piece);
+        self.buffers.demands_left[item_type] -= 1;
+        if !self.is_plain() {
+            self.extend_stack(shape_of(piece), strip, stack)?;
         }
-        let widest = closed.widest.max(open.width);
-        if closed.gain + open.after >= self.need
-            && !self.could_take_spare(open, widest.max(self.band.0) - open.width)
+        let width = strip.width.max(stack.width);
+        if strip.profit + stack.rest >= self.cutoff
+            && !self.could_take_spare(stack, width.max(self.band.narrowest) - stack.width)
         {
-            self.open_stack(Closed {
-                widest,
-                narrowest: closed.narrowest.min(open.width),
-                last: open.start,
-                ..closed
+            let narrowest_stack = strip.narrowest_stack.min(stack.width);
+            self.open_stack(PartialStrip {
+                width,
+                narrowest_stack,
+                last_start: stack.start,
+                ..strip
             })?;
         }
-        self.own.left[item_type] += 1;
-        self.own.pieces.pop();
+        self.buffers.demands_left[item_type] += 1;
+        self.buffers.pieces.pop();
         Ok(())
     }
 
-    fn extend_stack(&mut self, latest: usize, closed: Closed, open: Open) -> Result<(), Overrun> {
-        let (all, room, slack) =
-            (&self.shapes.all[..], self.band.1 - open.width, self.slack(closed));
-        // A tied stack may not get a piece that puts it before the last, as one more than that has would.
-        let twin = closed.last + self.own.pieces.len() - open.start;
-        let first = match open.is_tied {
-            true if twin == open.start => return Ok(()),
-            true => self.own.pieces[twin] as usize,
-            false => latest,
-        };
-        let mut end = all[latest].chain_end as usize;
-        if room < self.shapes.least_width() {
+    /// Tries each shape as the next piece of the open stack, whose last piece has the shape `latest`.
+    fn extend_stack(
+        &mut self,
+        latest: usize,
+        strip: PartialStrip,
+        stack: OpenStack,
+    ) -> Result<(), Overrun> {
+        let room = self.band.widest - stack.width;
+        // A tied stack must not come before its predecessor in the order. It would with a lower shape than that one
+        // has in this place, or with more pieces.
+        let same_place = strip.last_start + self.buffers.pieces.len() - stack.start;
+        if room < self.view.narrowest_shape || (stack.is_tied && same_place == stack.start) {
             return Ok(());
         }
-        for (at, shape) in all[..end].iter().enumerate().skip(first) {
-            if closed.gain + i64::from(self.above(at, room)) + open.after < self.need {
-                end = at;
+        let first = if stack.is_tied { self.buffers.pieces[same_place] as usize } else { latest };
+        let movable_width = self.movable_width(strip);
+        let shapes = &self.view.shapes[..];
+        let mut end = shapes[latest].chain_end as usize;
+        for (number, shape) in shapes[..end].iter().enumerate().skip(first) {
+            if strip.profit + i64::from(self.rest_of_stack(number, room)) + stack.rest < self.cutoff
+            {
+                end = number;
                 break;
             }
-            if shape.width > room
-                || shape.width <= slack
-                || self.own.left[shape.item_type as usize] == 0
-            {
+            if shape.width > room || shape.width <= movable_width || !self.is_wanted(shape) {
                 continue;
             }
-            let gain = closed.gain + i64::from(self.tables.gains.by_type[shape.item_type as usize]);
-            if gain + i64::from(self.above(at, room - shape.width)) + open.after >= self.need {
-                let open = Open {
-                    width: open.width + shape.width,
-                    is_tied: open.is_tied && at == first,
-                    ..open
-                };
-                self.place(at as u32, Closed { gain, ..closed }, open)?;
+            let profit = strip.profit + i64::from(self.tables.profit_of(shape));
+            let above = self.rest_of_stack(number, room - shape.width);
+            if profit + i64::from(above) + stack.rest >= self.cutoff {
+                let is_tied = stack.is_tied && number == first;
+                let wider = OpenStack { width: stack.width + shape.width, is_tied, ..stack };
+                self.place(number as u32, PartialStrip { profit, ..strip }, wider)?;
             }
         }
         Ok(self.meter.spend(work::WALK_NODE + work::WALK_SHAPE * (end - first))?)
     }
 
-    fn could_take_spare(&self, open: Open, slack: u32) -> bool {
-        let length = self.shapes.all[(self.own.pieces[open.start] & !STARTS) as usize].length;
-        let narrow = self.shapes.by_width.iter().map(|&at| &self.shapes.all[at as usize]);
-        let suits = |own: u32| own == length || (own < length && !self.shapes.is_exact);
-        self.role != Role::Plain
-            && narrow
-                .take_while(|shape| shape.width <= slack)
-                .any(|shape| suits(shape.length) && self.is_spare(shape.item_type))
+    fn could_take_spare(&self, stack: OpenStack, room: u32) -> bool {
+        let length = self.view.shapes[shape_of(self.buffers.pieces[stack.start])].length;
+        let may_join = |shape: &Shape| {
+            shape.length == length || (shape.length < length && !self.view.is_exact)
+        };
+        let mut fitting = self.view.narrowest_first().take_while(|shape| shape.width <= room);
+        !self.is_plain() && fitting.any(|shape| may_join(shape) && self.is_spare(shape))
     }
 }

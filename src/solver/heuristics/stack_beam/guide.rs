@@ -1,5 +1,5 @@
-//! What the rest of a strip and of the sheet could gain with the listed stacks, and the stacks in the orders in
-//! which a beam asks for them.
+//! What the rest of a strip and the rest of the sheet could make with the listed stacks, if the demands are dropped.
+//! The guide also has the stacks in the orders in which a beam asks for them.
 
 use std::ops::Range;
 
@@ -7,231 +7,248 @@ use super::list::StackList;
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
 use crate::model::Grid;
 use crate::search::{Tuning, work};
+use crate::three_stage::knapsacks::{Offer, Unbounded};
 
-/// A stack in its line.
+/// A stack in the class of its length.
 #[derive(Clone, Copy)]
-pub(super) struct Member {
+pub(super) struct ClassMember {
     pub stack: u32,
     pub width: u32,
-    pub gain: i32,
-    /// The best gain of it and of the narrower ones of its line.
+    pub profit: i32,
+    /// The best profit of it and of the narrower members of its class.
     pub best: i32,
 }
 
-/// The stacks of one length that fit a strip.
+/// The stacks of one length.
 #[derive(Clone, Copy)]
-pub(super) struct Line {
+pub(super) struct LengthClass {
     pub length: u32,
     pub best: i32,
-    /// Among the members.
+    /// Its stacks are the members from `start` up to `end`.
     pub start: u32,
     pub end: u32,
 }
 
 /// One width that a strip may have.
-pub(super) struct Strip {
+pub(super) struct StripWidth {
     pub width: u32,
     row: Row,
-    /// By rising length, once a state has asked for them.
-    pub lines: Vec<Line>,
+    /// The stacks that fit the strip, by rising length. They are found when a state first asks for them.
+    pub classes: Vec<LengthClass>,
 }
 
 /// A stack that starts a strip, and gives it its width.
 #[derive(Clone, Copy)]
 pub(super) struct Opening {
     pub stack: u32,
+    /// The number of the strip's width.
     pub strip: u32,
     pub width: u32,
-    pub length: u32,
-    /// That of the whole strip.
-    pub gain: i32,
+    /// The length that the stack leaves.
+    pub room: u32,
+    /// The most profit of the whole strip.
+    pub profit: i32,
+}
+
+/// A defect, by where it lies along the strips and across them.
+pub(super) struct Defect {
+    pub along: Range<u32>,
+    across: Range<u32>,
+}
+
+impl Defect {
+    /// Whether it reaches into the band of this width that starts at `edge`.
+    #[inline(always)]
+    pub fn crosses(&self, edge: u32, width: u32) -> bool {
+        self.across.end > edge && self.across.start < edge + width
+    }
 }
 
 #[derive(Default)]
 pub(super) struct Guide {
-    /// By rising length, and then width.
-    pub members: Vec<Member>,
-    lines: Vec<Line>,
-    pub strips: Vec<Strip>,
-    /// By rising width.
+    /// These are by rising length, and then by rising width.
+    pub members: Vec<ClassMember>,
+    classes: Vec<LengthClass>,
+    /// These are by rising width.
+    pub strips: Vec<StripWidth>,
+    /// These are by rising width too.
     pub openings: Vec<Opening>,
     grid: Grid,
-    along: Rows,
-    /// By the width that is left.
-    across: Vec<i32>,
-    /// Along the strips and across them, by their start along.
-    pub defects: Vec<(Range<u32>, Range<u32>)>,
+    strip_rows: Rows,
+    /// The most profit in the width that is left of the sheet, by cell.
+    sheet_row: Vec<i32>,
+    /// These are by their start along the strips.
+    pub defects: Vec<Defect>,
 }
 
 impl Guide {
     pub fn new(list: &StackList, tuning: &Tuning, meter: &mut Meter) -> Result<Self, Interrupted> {
         // Each stack may add a row, and the rows' vector may have as much again to spare.
-        let affordable =
-            tuning.stacks.table_bytes / (4 * size_of::<i32>() * (1 + list.stacks.len()));
-        let grid =
-            Grid::new(list.sheet, usize::MAX, affordable.min(tuning.stacks.cells as usize).max(2));
-        let span = |range: &Range<u64>| range.start as u32..range.end as u32;
+        let bytes_per_cell = 4 * size_of::<i32>() * (1 + list.stacks.len());
+        let cells = (tuning.stacks.table_bytes / bytes_per_cell).min(tuning.stacks.cells as usize);
+        let grid = Grid::new(list.sheet, usize::MAX, cells.max(2));
         let mut guide = Self { grid, ..Self::default() };
-        for (along, across) in list.site().into_iter().flat_map(|site| &site.defects) {
-            guide.defects.push(list.direction.orient(span(along), span(across)));
+        let span = |range: &Range<u64>| range.start as u32..range.end as u32;
+        for (lengths, widths) in list.site.iter().flat_map(|site| &site.defects) {
+            let (along, across) = list.direction.orient(span(lengths), span(widths));
+            guide.defects.push(Defect { along, across });
         }
-        guide.defects.sort_unstable_by_key(|(along, _)| along.start);
-        guide.list_lines(list);
+        guide.defects.sort_unstable_by_key(|defect| defect.along.start);
+        guide.list_classes(list);
         guide.list_openings(list);
         meter.spend(work::GUIDED_STACK * list.stacks.len())?;
         guide.fill_strips(list, meter)?;
         guide.fill_sheet(list, meter)?;
+        if !guide.defects.is_empty() {
+            guide.lower_sheet_for_defects(list, meter)?;
+        }
         Ok(guide)
     }
 
-    fn list_lines(&mut self, list: &StackList) {
-        let size = |&at: &u32| list.stacks[at as usize].size;
+    fn list_classes(&mut self, list: &StackList) {
+        let size = |&stack: &u32| list.stacks[stack as usize].size;
         let mut order = Vec::from_iter(0..list.stacks.len() as u32);
-        order.sort_unstable_by_key(|at| (size(at).length, size(at).width));
-        for same in order.chunk_by(|a, b| size(a).length == size(b).length) {
-            let (start, mut best) = (self.members.len() as u32, 0);
-            for &stack in same {
-                let gain = list.stacks[stack as usize].gain;
-                best = gain.max(best);
-                self.members.push(Member { stack, width: size(&stack).width, gain, best });
+        order.sort_unstable_by_key(|stack| (size(stack).length, size(stack).width));
+        for class in order.chunk_by(|a, b| size(a).length == size(b).length) {
+            let start = self.members.len() as u32;
+            let mut best = 0;
+            for &stack in class {
+                let profit = list.stacks[stack as usize].profit;
+                best = profit.max(best);
+                self.members.push(ClassMember { stack, width: size(&stack).width, profit, best });
             }
-            let (length, end) = (size(&same[0]).length, self.members.len() as u32);
-            self.lines.push(Line { length, best, start, end });
+            let end = self.members.len() as u32;
+            self.classes.push(LengthClass { length: size(&class[0]).length, best, start, end });
         }
     }
 
     /// With a least waste, a strip may also be so much wider than its first stack, and then takes any narrower one.
     fn list_openings(&mut self, list: &StackList) {
-        let slack = list.site().map_or(0, |own| own.least_slack as u32);
-        for (stack, own) in (0..).zip(&list.stacks) {
-            let (length, own) = (own.size.length, own.size.width);
-            let wider = (slack > 0).then(|| own.saturating_add(slack).max(list.strips.0));
-            let least = Some(own.max(list.strips.0)).filter(|&least| Some(least) != wider);
-            let suits = |&width: &u32| {
-                width <= list.strips.1
-                    && list.allows_slack(width - own)
-                    && (!list.is_level() || width == own)
-            };
-            let widths = least.into_iter().chain(wider).filter(suits);
-            self.openings.extend(widths.map(|width| Opening {
-                stack,
-                strip: 0,
-                width,
-                length,
-                gain: 0,
-            }));
+        for (stack, size) in (0..).zip(list.stacks.iter().map(|stack| stack.size)) {
+            let tight = size.width.max(list.narrowest_strip);
+            let loose = size.width.saturating_add(list.least_slack()).max(tight);
+            for width in std::iter::once(tight).chain((loose > tight).then_some(loose)) {
+                if width <= list.widest_strip
+                    && list.allows_slack(width - size.width)
+                    && (!list.is_level() || width == size.width)
+                {
+                    let room = list.sheet.length - size.length;
+                    self.openings.push(Opening { stack, strip: 0, width, room, profit: 0 });
+                }
+            }
         }
-        self.openings.sort_unstable_by_key(|own| own.width);
+        self.openings.sort_unstable_by_key(|opening| opening.width);
     }
 
-    /// A strip may take any stack any number of times.
+    /// Gives each width an unbounded knapsack of the stacks that fit it. A width that has no better stack than the
+    /// one before shares its row.
     fn fill_strips(&mut self, list: &StackList, meter: &mut Meter) -> Result<(), Interrupted> {
-        let mut stacks = self.members.clone();
-        stacks.sort_unstable_by_key(|own| own.width);
-        self.along.reset(self.grid.along(list.sheet.length));
-        let (mut stacks, mut row) = (stacks.iter().peekable(), Row::EMPTY);
-        for same in self.openings.chunk_by_mut(|a, b| a.width == b.width) {
-            let (width, shared) = (same[0].width, row);
-            while let Some(own) = stacks.next_if(|own| own.width <= width) {
-                let cells = self.grid.along(list.stacks[own.stack as usize].size.length).max(1);
-                if cells <= self.grid.along(list.sheet.length)
-                    && own.gain > self.along.get(row, cells)
-                {
-                    row = if row == shared { self.along.copy(row) } else { row };
-                    self.along.add_any(row, cells, own.gain);
+        let Self { grid, strip_rows: rows, .. } = self;
+        let mut members = self.members.clone();
+        members.sort_unstable_by_key(|member| member.width);
+        let mut members = members.iter().peekable();
+        rows.reset(grid.along(list.sheet.length));
+        let mut row = Row::EMPTY;
+        for openings in self.openings.chunk_by_mut(|a, b| a.width == b.width) {
+            let width = openings[0].width;
+            let narrower_row = row;
+            while let Some(member) = members.next_if(|member| member.width <= width) {
+                let size = grid.along(list.stacks[member.stack as usize].size.length).max(1);
+                if size <= grid.along(list.sheet.length) && member.profit > rows.get(row, size) {
+                    if row == narrower_row {
+                        row = rows.copy(row);
+                    }
+                    rows.add_any(row, size, member.profit);
                 }
-                meter.spend(self.along.take_work())?;
+                meter.spend(rows.take_work())?;
             }
-            for own in same {
-                let rest = self.along.get(row, self.grid.along(list.sheet.length - own.length));
-                (own.strip, own.gain) =
-                    (self.strips.len() as u32, list.stacks[own.stack as usize].gain + rest);
+            for opening in openings {
+                let rest = rows.get(row, grid.along(opening.room));
+                opening.strip = self.strips.len() as u32;
+                opening.profit = list.stacks[opening.stack as usize].profit + rest;
             }
-            self.strips.push(Strip { width, row, lines: Vec::new() });
+            self.strips.push(StripWidth { width, row, classes: Vec::new() });
         }
         Ok(())
     }
 
     fn fill_sheet(&mut self, list: &StackList, meter: &mut Meter) -> Result<(), Interrupted> {
-        let (sheet, shift) = (list.sheet, self.grid.width_shift);
-        let (most, mut useful, mut rows) =
-            (list.room >> shift, Vec::<&Strip>::new(), Rows::default());
-        rows.reset(most);
-        let row = rows.copy(Row::EMPTY);
-        for own in &self.strips {
-            let (cells, gain) =
-                ((own.width >> shift).max(1), self.rest_of_strip(own, sheet.length));
-            if cells <= most && gain > rows.get(row, cells) {
-                rows.add_any(row, cells, gain);
-                meter.spend(rows.take_work())?;
+        let room = self.grid.across(list.room);
+        let mut sheet = Unbounded::default();
+        sheet.reset(room);
+        for strip in &self.strips {
+            let size = self.grid.across(strip.width).max(1);
+            if size <= room {
+                let profit = self.rest_of_strip(strip, list.sheet.length);
+                sheet.add(Offer { label: (), size, profit }, meter)?;
             }
-            useful.extend(useful.last().is_none_or(|last| last.row != own.row).then_some(own));
         }
-        let mut across = rows.cells(row).to_vec();
-        for left in (1..across.len()).filter(|_| !self.defects.is_empty()) {
-            let (edge, mut best) = (sheet.width - ((left as u32) << shift), across[left - 1]);
-            let sized = useful.iter().map(|own| (own, (own.width >> shift).max(1) as usize));
-            for (own, cells) in sized.take_while(|own| own.1 <= left) {
-                if self.rest_of_strip(own, sheet.length) + across[left - cells] > best {
-                    best = best.max(
-                        self.between_defects(own, edge, 0..sheet.length) + across[left - cells],
-                    );
-                }
-            }
-            across[left] = best;
-            meter.spend(useful.len() * (work::OPENING + self.defects.len()))?;
-        }
-        self.across = across;
+        self.sheet_row = sheet.cells().to_vec();
         Ok(())
     }
 
-    pub fn is_hit(&self, across: Range<u32>) -> bool {
-        self.defects.iter().any(|own| own.1.end > across.start && own.1.start < across.end)
+    /// The width that is left tells where the next strip lies, and so which defects it meets.
+    fn lower_sheet_for_defects(
+        &mut self,
+        list: &StackList,
+        meter: &mut Meter,
+    ) -> Result<(), Interrupted> {
+        let length = list.sheet.length;
+        let mut strips = Vec::from_iter(&self.strips);
+        strips.dedup_by_key(|strip| strip.row);
+        for room in 1..self.sheet_row.len() {
+            let (width_left, _) = self.grid.widths_of(room as u32);
+            let edge = list.sheet.width - width_left;
+            let mut best = self.sheet_row[room - 1];
+            for strip in &strips {
+                let Some(beside) = room.checked_sub(self.grid.row(strip.width).max(1)) else {
+                    break;
+                };
+                let rest = self.sheet_row[beside];
+                if self.rest_of_strip(strip, length) + rest > best {
+                    best = best.max(self.between_defects(strip, edge, 0..length) + rest);
+                }
+            }
+            self.sheet_row[room] = best;
+            meter.spend(strips.len() * (work::OPENING + self.defects.len()))?;
+        }
+        Ok(())
     }
 
-    /// What a strip that starts at `edge` gains in a span, if no stack passes beside a defect.
+    /// The profit in a span of a strip that starts at `edge`, if no stack passes beside a defect.
     #[inline]
-    pub fn between_defects(
-        &self,
-        strip: &Strip,
-        edge: u32,
-        Range { mut start, end }: Range<u32>,
-    ) -> i32 {
-        let mut gain = 0;
-        for (along, across) in &self.defects {
-            if across.end > edge && across.start < edge + strip.width {
-                gain += self.rest_of_strip(strip, along.start.min(end).saturating_sub(start));
-                start = start.max(along.end);
-            }
+    pub fn between_defects(&self, strip: &StripWidth, edge: u32, span: Range<u32>) -> i32 {
+        let Range { mut start, end } = span;
+        let mut profit = 0;
+        for defect in self.defects.iter().filter(|defect| defect.crosses(edge, strip.width)) {
+            profit += self.rest_of_strip(strip, defect.along.start.min(end).saturating_sub(start));
+            start = start.max(defect.along.end);
         }
-        gain + self.rest_of_strip(strip, end.saturating_sub(start))
+        profit + self.rest_of_strip(strip, end.saturating_sub(start))
     }
 
     #[inline(always)]
-    pub fn rest_of_strip(&self, strip: &Strip, length: u32) -> i32 {
-        self.along.get(strip.row, self.grid.along(length))
+    pub fn rest_of_strip(&self, strip: &StripWidth, length: u32) -> i32 {
+        self.strip_rows.get(strip.row, self.grid.along(length))
     }
 
     #[inline(always)]
     pub fn rest_of_sheet(&self, width: u32) -> i32 {
-        self.across[self.grid.row(width)]
+        self.sheet_row[self.grid.row(width)]
     }
 
-    /// Makes sure that a strip has its lines. Returns the work.
+    /// Makes sure that a strip has its classes, and returns the work.
     pub fn prepare(&mut self, strip: u32) -> usize {
-        let Strip { width, lines, .. } = &mut self.strips[strip as usize];
-        if !lines.is_empty() {
+        let StripWidth { width, classes, .. } = &mut self.strips[strip as usize];
+        if !classes.is_empty() {
             return 0;
         }
-        lines.extend(self.lines.iter().filter_map(|line| {
-            let all = &self.members[line.start as usize..line.end as usize];
-            let fitting = &all[..all.partition_point(|own| own.width <= *width)];
-            Some(Line {
-                best: fitting.last()?.best,
-                end: line.start + fitting.len() as u32,
-                ..*line
-            })
+        classes.extend(self.classes.iter().filter_map(|class| {
+            let members = &self.members[class.start as usize..class.end as usize];
+            let fitting = &members[..members.partition_point(|member| member.width <= *width)];
+            let end = class.start + fitting.len() as u32;
+            Some(LengthClass { best: fitting.last()?.best, end, ..*class })
         }));
-        work::LINE_SEARCH * self.lines.len()
+        work::LINE_SEARCH * self.classes.len()
     }
 }

@@ -1,38 +1,47 @@
-//! A series of beams, each with more stacks and more breadth than the last. Half of the work goes to beams that
-//! keep some strips of the best pattern.
+//! A series of beams, each with more stacks and more breadth than the last. Half of the work goes to beams that keep
+//! some strips of the best pattern, and fill only the part of the sheet beside them.
 
 use twocut_problem::{Pattern, arranged};
 
-use super::beam::Beam;
+use super::beam::{Beam, BeamLimits};
 use super::guide::Guide;
 use super::list::StackList;
 use crate::knapsack::Interrupted;
 use crate::model::{Problem, favouring_large, is_near_full};
 use crate::search::{Draws, Incumbent, Worker};
 
-/// The breadth and the stacks at a scale of 1. The stacks grow as the root of the scale.
+/// At a scale of 1, a beam keeps so many states in each band. The breadth grows with the scale.
 const BREADTH: f64 = 12.0;
+/// At a scale of 1, so many stacks are listed. Their number grows with the root of the scale.
 const STACKS: f64 = 400.0;
 /// The scale grows by this factor from one whole sheet to the next.
 const GROWTH: f64 = 1.5;
-/// That of the first beam on a part. It grows as the root of their number.
+/// The first beam on a part has this scale. It grows with the root of the number of such beams.
 const PART_SCALE: f64 = 2.0;
-/// The first beams of a search start at this run of the series.
+/// The beams that come before any other method start at this run of the series.
 const FIRST_RUN: i32 = 3;
-/// The work on whole sheets before the first part.
+/// Whole sheets get this work before the first part.
 const PARTS_AFTER: u64 = 3_000_000;
-/// The least and the most share of the width that a part keeps, and the most strips that it gives up.
-const KEPT: (f64, f64) = (0.35, 0.8);
+/// The strips that are kept have at most a random share of the pattern's width, which is no less than this.
+const LEAST_KEPT: f64 = 0.35;
+/// That share is no more than this.
+const MOST_KEPT: f64 = 0.8;
+/// At most so many strips are taken out for a part.
 const MOST_TAKEN: usize = 20;
-/// So that large pieces go first, a gain is weighted by its piece's area to about this power, or in a near-full
-/// list to that. For variety each beam has up to this share more or less of it, and each gain loses up to that.
-const AREA_POWERS: (f64, f64) = (0.005, 0.012);
+/// A profit is weighted by its piece's area to about this power, so that large pieces go first.
+const AREA_POWER: f64 = 0.005;
+/// Where nearly all pieces must fit, the large ones matter more, and the power is about this.
+const NEAR_FULL_AREA_POWER: f64 = 0.012;
+/// For variety, each beam's power is higher or lower by up to this share.
 const POWER_NOISE: f64 = 0.7;
-const GAIN_NOISE: f64 = 0.005;
-/// A stack may lose this share of what the sheet may.
+/// For variety, each profit loses up to this share.
+const PROFIT_NOISE: f64 = 0.005;
+/// One stack may lose this share of what the whole sheet may lose.
 const STACK_LOSS: f64 = 0.5;
-/// Around defects the guide is no bound, so a state may promise less than is needed, by this share of the sheet.
+/// Around defects the guide is no bound, so a state may promise less than the cutoff, by this share of the sheet.
 const DEFECT_ALLOWANCE: f64 = 0.01;
+/// A beam hands over so many of its best patterns, or more if a harvest wants more.
+const PATTERNS: usize = 10;
 
 #[derive(Default)]
 pub(crate) struct Beams {
@@ -68,7 +77,7 @@ impl Beams {
         });
     }
 
-    /// One beam, under multipliers that are good for this view.
+    /// Runs one beam, under multipliers that are good for this view.
     pub fn turn(
         &mut self,
         view: usize,
@@ -77,19 +86,17 @@ impl Beams {
         worker: &mut Worker,
     ) -> Result<(), Interrupted> {
         let problem = worker.problem;
-        let part_is_due = self.on_parts.work + PARTS_AFTER < self.on_sheets.work;
-        let best = part_is_due.then(|| incumbent.best_pattern(problem)).flatten();
-        let (scale, kept, tally) = match best
-            .and_then(|best| some_strips(problem, best, &mut worker.draws))
+        let mut kept = Pattern::of(problem.views[view].direction, []);
+        let mut scale = GROWTH.powi(self.on_sheets.runs);
+        let mut tally = &mut self.on_sheets;
+        if self.on_parts.work + PARTS_AFTER < tally.work
+            && let Some(best) = incumbent.best_pattern(problem)
+            && let Some(strips) = some_strips(problem, best, &mut worker.draws)
         {
-            Some(kept) => {
-                (PART_SCALE * f64::from(1 + self.on_parts.runs).sqrt(), kept, &mut self.on_parts)
-            }
-            None => {
-                let empty = Pattern::of(problem.views[view].direction, []);
-                (GROWTH.powi(self.on_sheets.runs), empty, &mut self.on_sheets)
-            }
-        };
+            kept = strips;
+            scale = PART_SCALE * f64::from(1 + self.on_parts.runs).sqrt();
+            tally = &mut self.on_parts;
+        }
         let start = worker.meter.work();
         let multipliers = large_first(problem, multipliers, &mut worker.draws);
         let outcome = complete(&kept, &multipliers, scale, incumbent, worker);
@@ -111,15 +118,22 @@ fn complete(
     support::reached::note("a beam of stacks");
     let mut list = StackList::new(problem, kept, multipliers);
     let bytes = tuning.stacks.list_bytes;
-    let needed = incumbent.cutoff() - problem.value_of(kept);
-    let most = list.density * f64::from(list.sheet.length) * f64::from(list.room);
-    let need = ((needed as f64 - list.owed) / list.quantum).max(0.0);
-    list.fill(((STACKS * scale.sqrt()) as usize, bytes), STACK_LOSS * (most - need), meter)?;
+    let least_value = incumbent.cutoff() - problem.value_of(kept);
+    let most_profit = list.density * f64::from(list.sheet.length) * f64::from(list.room);
+    let mut cutoff = ((least_value as f64 - list.constant_term) / list.quantum).max(0.0);
+    list.fill((STACKS * scale.sqrt()) as usize, bytes, STACK_LOSS * (most_profit - cutoff), meter)?;
     let mut guide = Guide::new(&list, tuning, meter)?;
-    let need = if list.has_defects() { need - DEFECT_ALLOWANCE * most } else { need };
-    let room = ((BREADTH * scale) as usize, bytes);
-    let mut beam = Beam::new(&list, &mut guide, room, (needed, need as i32));
-    beam.keep_at_least(state.goal.harvest.unwrap_or(0));
+    if !guide.defects.is_empty() {
+        cutoff -= DEFECT_ALLOWANCE * most_profit;
+    }
+    let limits = BeamLimits {
+        breadth: (BREADTH * scale) as usize,
+        bytes,
+        patterns: PATTERNS.max(state.goal.harvest.unwrap_or(0)),
+        least_value,
+        cutoff: cutoff as i32,
+    };
+    let mut beam = Beam::new(&list, &mut guide, limits);
     let outcome = beam.run(meter);
     for rest in beam.patterns() {
         let whole = Pattern::of(kept.first_cut(), kept.panels.iter().cloned().chain(rest.panels));
@@ -129,23 +143,23 @@ fn complete(
 }
 
 fn large_first(problem: &Problem, multipliers: &[i64], draws: &mut Draws) -> Vec<i64> {
-    let power = if is_near_full(problem) { AREA_POWERS.1 } else { AREA_POWERS.0 };
+    let power = if is_near_full(problem) { NEAR_FULL_AREA_POWER } else { AREA_POWER };
     let power = power * (1.0 + POWER_NOISE * (2.0 * draws.share() - 1.0));
-    favouring_large(problem, multipliers, power, || 1.0 - GAIN_NOISE * draws.share())
+    favouring_large(problem, multipliers, power, || 1.0 - PROFIT_NOISE * draws.share())
 }
 
-/// Some of a pattern's strips. Where defects hold them in their places, they are the first.
+/// Takes at least two strips out of a pattern, and returns what is left, if anything. Defects hold strips in their
+/// places, so there it takes the last ones.
 fn some_strips(problem: &Problem, mut pattern: Pattern, draws: &mut Draws) -> Option<Pattern> {
-    let (sizes, share) = (problem.sizes, KEPT.0 + (KEPT.1 - KEPT.0) * draws.share());
-    let is_fixed = sizes.site.as_ref().is_some_and(|site| !site.defects.is_empty());
-    let width = |kept: &Pattern| kept.extent(sizes.kerf.into()) as f64;
-    let most = share * width(&pattern);
+    let has_defects = problem.sizes.site.as_ref().is_some_and(|site| !site.defects.is_empty());
+    let width = |kept: &Pattern| kept.extent(problem.sizes.kerf.into()) as f64;
+    let most_width = (LEAST_KEPT + (MOST_KEPT - LEAST_KEPT) * draws.share()) * width(&pattern);
     for taken in 0..MOST_TAKEN {
-        if taken > 1 && width(&pattern) <= most {
+        if taken > 1 && width(&pattern) <= most_width {
             break;
         }
         let last = pattern.panels.len().checked_sub(1)?;
-        pattern.take_strip(if is_fixed { last } else { draws.below(last + 1) });
+        pattern.take_strip(if has_defects { last } else { draws.below(last + 1) });
     }
     Some(pattern).filter(|kept| !kept.panels.is_empty())
 }

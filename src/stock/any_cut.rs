@@ -7,14 +7,16 @@
 
 use super::bounds::DualBound;
 use super::draft::Partial;
-use super::material::Material;
+use super::material::{Material, Size};
+use twocut_problem::Item;
 
-/// Pairs of functions are tried until their number times the types reaches this.
+/// Pairs of functions are tried until their number times the item types reaches this.
 pub(super) const MOST_PRODUCTS: usize = 1_000_000;
-/// A bound that only serves a remark gets this many, which take some tens of microseconds.
+/// A bound that only serves a remark gets this many products, which take some tens of microseconds.
 pub(super) const FEW_PRODUCTS: usize = 20_000;
+/// A function of steps has at most this many.
 const MOST_STEPS: u64 = 8;
-/// The products that are added side by side, so that the compiler uses vectors.
+/// This many products are added side by side, so that the compiler uses vectors.
 const LANES: usize = 8;
 
 #[derive(Clone, Copy)]
@@ -55,36 +57,31 @@ impl Function {
 /// The lengths or the widths of a material.
 struct Axis {
     capacity: u64,
-    /// For each type: its size as it lies in each of its two ways, which may be the same.
+    /// For each item type: its size upright, and its size turned. A type that fits in one way has that way in both.
     sizes: [Vec<u64>; 2],
-    /// For each size of sheet.
+    /// For each size of sheet: its room along the axis.
     rooms: Vec<u64>,
 }
 
 impl Axis {
-    fn both(material: &Material) -> [Self; 2] {
+    /// `axis` is 0 for the lengths, and 1 for the widths.
+    fn new(material: &Material, axis: usize) -> Self {
         let mut fits = vec![[false; 2]; material.types.len()];
         for item in material.sizes.iter().flat_map(|size| &size.geometry.items) {
-            let own = &mut fits[item.item as usize];
-            *own = [own[0] || item.fits_upright, own[1] || item.fits_turned];
+            let [upright, turned] = &mut fits[item.item as usize];
+            *upright |= item.fits_upright;
+            *turned |= item.fits_turned;
         }
-        [0, 1].map(|axis| {
-            let lying = |way: usize| {
-                let size = |(item, fits): (&twocut_problem::Item, &[bool; 2])| {
-                    let way = if fits[way] { way } else { 1 - way };
-                    [item.length(), item.width()][axis ^ way] + material.rules.kerf
-                };
-                material.types.iter().zip(&fits).map(size).collect()
+        let lying = |way: usize| {
+            let size = |(item, fits): (&Item, &[bool; 2])| {
+                let way = if fits[way] { way } else { 1 - way };
+                [item.length(), item.width()][axis ^ way] + material.rules.kerf
             };
-            let rooms =
-                material.sizes.iter().map(|size| [size.geometry.length, size.geometry.width][axis]);
-            let rooms: Vec<u64> = rooms.map(u64::from).collect();
-            Self {
-                capacity: rooms.iter().copied().fold(1, u64::max),
-                sizes: [0, 1].map(lying),
-                rooms,
-            }
-        })
+            material.types.iter().zip(&fits).map(size).collect()
+        };
+        let room = |size: &Size| u64::from([size.geometry.length, size.geometry.width][axis]);
+        let rooms = Vec::from_iter(material.sizes.iter().map(room));
+        Self { capacity: rooms.iter().copied().fold(1, u64::max), sizes: [0, 1].map(lying), rooms }
     }
 
     /// About `count` functions. Those with a size for k are spread over the sizes up to a half.
@@ -103,20 +100,21 @@ impl Axis {
     /// The changed sizes times `weight`, and the changed rooms, both as shares of the capacity.
     fn changed(&self, function: Function, weight: impl Fn(usize) -> f32) -> Changed {
         let whole = function.of(self.capacity, self.capacity) as f32;
-        let of = |sizes: &Vec<u64>| {
+        let in_lanes = |sizes: &Vec<u64>| {
             let mut lanes = vec![[0.0; LANES]; sizes.len().div_ceil(LANES)];
-            for (kind, (cell, &size)) in lanes.as_flattened_mut().iter_mut().zip(sizes).enumerate()
-            {
-                *cell = function.of(size, self.capacity) as f32 / whole * weight(kind);
+            for (item_type, &size) in sizes.iter().enumerate() {
+                let share = function.of(size, self.capacity) as f32 / whole;
+                lanes.as_flattened_mut()[item_type] = share * weight(item_type);
             }
             lanes
         };
         let room = |&room: &u64| function.within(room, self.capacity) as f32 / whole;
-        let (sizes, rooms) = (self.sizes.each_ref().map(of), self.rooms.iter().map(room).collect());
-        Changed { function, sizes, rooms }
+        let rooms = self.rooms.iter().map(room).collect();
+        Changed { function, sizes: self.sizes.each_ref().map(in_lanes), rooms }
     }
 }
 
+/// An axis after a function has changed it.
 struct Changed {
     function: Function,
     sizes: [Vec<[f32; LANES]>; 2],
@@ -127,10 +125,11 @@ struct Changed {
 fn estimate(lengths: &Changed, widths: &Changed) -> f32 {
     let [upright, turned] = [0, 1].map(|way| lengths.sizes[way].iter().zip(&widths.sizes[way]));
     let mut sums = [0.0; LANES];
-    for (upright, turned) in upright.zip(turned) {
+    for ((length, width), (turned_length, turned_width)) in upright.zip(turned) {
         for (lane, sum) in sums.iter_mut().enumerate() {
-            let areas = (upright.0[lane] * upright.1[lane], turned.0[lane] * turned.1[lane]);
-            *sum += if areas.0 < areas.1 { areas.0 } else { areas.1 };
+            let area = length[lane] * width[lane];
+            let turned_area = turned_length[lane] * turned_width[lane];
+            *sum += if area < turned_area { area } else { turned_area };
         }
     }
     let caps = lengths.rooms.iter().zip(&widths.rooms).map(|(length, width)| length * width);
@@ -139,28 +138,34 @@ fn estimate(lengths: &Changed, widths: &Changed) -> f32 {
 
 /// The duals of the best pair of functions that it tries.
 pub(super) fn duals(material: &Material, products: usize) -> DualBound {
-    let [along, across] = Axis::both(material);
+    let along = Axis::new(material, 0);
+    let across = Axis::new(material, 1);
     let count = (products / (material.types.len() + material.sizes.len())).isqrt();
-    let weighted = |function| along.changed(function, |kind| material.demands[kind] as f32);
-    let lengths = Vec::from_iter(along.functions(count).into_iter().map(weighted));
+    let weighted =
+        |function| along.changed(function, |item_type| material.demands[item_type] as f32);
     let plain = |function| across.changed(function, |_| 1.0);
-    let widths = Vec::from_iter(across.functions(count).into_iter().map(plain));
-    let (mut best, mut f, mut g) = (0.0, lengths[0].function, widths[0].function);
-    for (lengths, widths) in
-        lengths.iter().flat_map(|own| widths.iter().map(move |other| (own, other)))
-    {
-        let sheets = estimate(lengths, widths);
-        if sheets > best {
-            (best, f, g) = (sheets, lengths.function, widths.function);
+    let all_widths = Vec::from_iter(across.functions(count).into_iter().map(plain));
+    let mut most_sheets = 0.0;
+    let mut best_pair = [Function::Threshold(0); 2];
+    for lengths in along.functions(count).into_iter().map(weighted) {
+        for widths in &all_widths {
+            let sheets = estimate(&lengths, widths);
+            if sheets > most_sheets {
+                most_sheets = sheets;
+                best_pair = [lengths.function, widths.function];
+            }
         }
     }
-    let area = |way: usize, kind: usize| {
-        f.of(along.sizes[way][kind], along.capacity)
-            * g.of(across.sizes[way][kind], across.capacity)
+    let [on_lengths, on_widths] = best_pair;
+    let area = |way: usize, item_type: usize| {
+        on_lengths.of(along.sizes[way][item_type], along.capacity)
+            * on_widths.of(across.sizes[way][item_type], across.capacity)
     };
-    let duals = (0..material.types.len()).map(|kind| area(0, kind).min(area(1, kind)));
-    let cap =
-        |(&length, &width)| f.within(length, along.capacity) * g.within(width, across.capacity);
+    let duals =
+        (0..material.types.len()).map(|item_type| area(0, item_type).min(area(1, item_type)));
+    let cap = |(&length, &width)| {
+        on_lengths.within(length, along.capacity) * on_widths.within(width, across.capacity)
+    };
     let caps = along.rooms.iter().zip(&across.rooms).map(cap);
     DualBound::new(material, &Partial::empty(material), duals.collect(), caps.collect())
 }

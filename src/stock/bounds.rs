@@ -1,19 +1,19 @@
-//! What duals prove about a plan.
+//! What duals prove about a plan. With one size of sheet this is Farley's bound.
 //!
-//! Give each type a dual that is not negative, and let no pattern of size k be worth more than
+//! Give each item type a dual that is not negative, and let no pattern of size k be worth more than
 //! z(k). The sheets of any plan together hold the whole demand, so with N(k) sheets of each size,
 //! Σ z(k)·N(k) ≥ Σ dual·demand. The cheapest mix of sheets that meets this is a bound.
 
 use super::draft::Partial;
 use super::material::{Material, Size};
 
-/// The nodes after which the search for the cheapest mix settles for the fractional one.
+/// After this many nodes, the search for the cheapest mix settles for the fractional one.
 const MIX_NODES: u64 = 100_000;
 
 #[derive(Clone, Debug)]
 pub(super) struct DualBound {
     pub duals: Vec<u64>,
-    /// z(k).
+    /// For each size: z(k).
     pub caps: Vec<u64>,
     /// Σ dual·demand.
     need: u128,
@@ -129,24 +129,25 @@ impl DualBound {
     /// For each size: the least value of a sheet in any plan of at most `price`. `None` if that is too
     /// large to work out.
     ///
-    /// At a rate of p for a value of z, a sheet's allowance is its cap, or what its price buys if that
+    /// At the rate of the last offer that the cheapest fractional mix takes, a sheet's allowance is its cap, or what its price buys if that
     /// is more. A plan's allowances add up to at most what `price` buys and the surplus of the cheaper
     /// stock. Less the need, that is the most by which any sheet can fall short of its allowance.
     pub fn floors(&self, material: &Material, price: u128) -> Option<Vec<u64>> {
         let Greedy { used_up, last, .. } = Greedy::new(&self.offers, self.need);
-        let Some(Offer { price: p @ 1.., cap: z, .. }) = last else {
+        let Some(last) = last.filter(|last| last.price > 0) else {
             return Some(vec![0; self.caps.len()]);
         };
-        // All of these are times p.
-        let mut allowances = price.checked_mul(z)?;
+        // To stay in integers, each of these values is times the last offer's price.
+        let mut allowances = price.checked_mul(last.cap)?;
         for offer in &self.offers[..used_up] {
-            let surplus = (offer.cap * p - offer.price * z).checked_mul(offer.count)?;
+            let surplus =
+                (offer.cap * last.price - offer.price * last.cap).checked_mul(offer.count)?;
             allowances = allowances.checked_add(surplus)?;
         }
-        let shortfall = allowances.saturating_sub(self.need.checked_mul(p)?);
+        let shortfall = allowances.saturating_sub(self.need.checked_mul(last.price)?);
         let floor = |(size, &cap): (&Size, &u64)| {
-            let allowance = (u128::from(cap) * p).max(u128::from(size.price) * z);
-            (allowance.saturating_sub(shortfall) / p).min(u128::from(cap) + 1) as u64
+            let allowance = (u128::from(cap) * last.price).max(u128::from(size.price) * last.cap);
+            (allowance.saturating_sub(shortfall) / last.price).min(u128::from(cap) + 1) as u64
         };
         Some(material.sizes.iter().zip(&self.caps).map(floor).collect())
     }
@@ -165,7 +166,7 @@ impl DualBound {
         (spent + last.map_or(0, |last| left.div_ceil(last.cap))) as u64
     }
 
-    /// The same before it is rounded up.
+    /// The bound on the sheets before it is rounded up.
     pub fn fractional_sheets(&self) -> f64 {
         let Greedy { spent, left, last, .. } = self.fewest();
         let Some(Offer { cap, .. }) = last else { return spent as f64 };
@@ -181,9 +182,11 @@ impl DualBound {
     }
 }
 
+/// Lowers `best` to the price of the cheapest whole mix that holds `need`, with `spent` added.
 fn cheapest_mix(offers: &[Offer], need: u128, spent: u128, best: &mut u128, nodes: &mut u64) {
     if need == 0 {
-        return *best = spent.min(*best);
+        *best = spent.min(*best);
+        return;
     }
     let Some((offer, dearer)) = offers.split_first() else { return };
     for sheets in (0..=offer.count.min(need.div_ceil(offer.cap))).rev() {

@@ -1,32 +1,37 @@
-//! One thread's access to the one-sheet search, with its count of work.
+//! The pricing oracle: one thread's access to the one-sheet search, with its count of work.
+//!
+//! Callers give each item type an integer value, so whatever the search proves is exact.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use super::bounds::total_value;
 use super::material::Material;
-use twocut_problem::{Options, Pattern, Sizes};
+use twocut_problem::{MAX_VALUE, Options, Pattern, Sizes};
 use twocut_solver::draws::Draws;
 use twocut_solver::knapsack::{Meter, Resolution};
-use twocut_solver::{Found as Searched, Goal, Problem, Tuning, Workspace, search};
+use twocut_solver::{Found, Goal, Problem, Tuning, Workspace, search};
 
-/// The bits of a sheet's value that keep the tables in their fast lanes.
+/// With this many bits in a sheet's value, the knapsack tables stay in their fast lanes.
 pub(super) const COARSE: i32 = 24;
-/// Enough for the last digits of an LP value.
-pub(super) const FINE: i32 = 40;
+/// This many bits in a sheet's value are enough for the last digits of an LP's value.
+pub(super) const FINE_BITS: i32 = 40;
 
-/// What a search is to look for, in whole values.
+/// What a search is to look for, in integer values.
 #[derive(Clone, Copy)]
 pub(super) struct Aim {
+    /// Only patterns worth more than this matter.
     pub above: u64,
     /// A gap of this much counts as closed.
     pub slack: u64,
+    /// The search gives up after this much work.
     pub work: u64,
 }
 
-pub(super) struct Found {
-    /// With their values, the best first.
-    pub patterns: Vec<(u64, Pattern)>,
+/// What a search has found.
+pub(super) struct Answer {
+    /// The most valuable comes first.
+    pub patterns: Vec<Pattern>,
     /// No pattern is worth more.
     pub bound: u64,
     pub is_proved: bool,
@@ -58,7 +63,7 @@ impl<'a> Cutter<'a> {
         self.work
     }
 
-    /// That of this thread.
+    /// The bytes that this thread may use.
     pub fn memory(&self) -> u64 {
         self.memory
     }
@@ -89,19 +94,17 @@ impl<'a> Cutter<'a> {
         result
     }
 
-    pub fn best(&mut self, sizes: &Sizes, values: &[u64], demands: &[u64], aim: Aim) -> Found {
-        let problem = Problem::new(sizes, |kind| (values[kind], demands[kind]));
+    /// Searches for the most valuable pattern that meets the aim.
+    pub fn best(&mut self, sizes: &Sizes, values: &[u64], demands: &[u64], aim: Aim) -> Answer {
+        let problem = Problem::new(sizes, |item_type| (values[item_type], demands[item_type]));
         let outcome =
-            search(&problem, &goal(&problem, aim, self.stop), &self.tuning, &mut self.space);
-        self.work += outcome.work
-            + 4000
-            + 20 * sizes.items.len() as u64
-            + 300 * problem.item_types.len() as u64;
-        let pattern = |(value, layout): &(i64, Searched)| {
-            (problem.to_caller(*value), layout.to_pattern(&problem))
-        };
-        Found {
-            patterns: outcome.found.iter().rev().map(pattern).collect(),
+            search(&problem, &aim.goal(&problem, self.stop), &self.tuning, &mut self.space);
+        self.work += outcome.work;
+        // This is what setting the problem up costs.
+        self.spend(4000 + 20 * sizes.items.len() + 300 * problem.item_types.len());
+        let patterns = outcome.found.iter().rev().map(|(_, found)| found.to_pattern(&problem));
+        Answer {
+            patterns: patterns.collect(),
             bound: problem.to_caller(outcome.bound),
             is_proved: outcome.proved,
         }
@@ -115,7 +118,8 @@ impl<'a> Cutter<'a> {
         demands: &[u64],
         aim: Aim,
     ) -> Option<(u64, Pattern)> {
-        self.best(sizes, values, demands, aim).patterns.into_iter().next()
+        let pattern = self.best(sizes, values, demands, aim).patterns.into_iter().next()?;
+        Some((pattern.uses().map(|(item_type, pieces)| values[item_type] * pieces).sum(), pattern))
     }
 
     /// A pattern with all the pieces, and whether the answer is certain.
@@ -134,16 +138,15 @@ impl<'a> Cutter<'a> {
         }
         let values = positive_whole(material, &material.worth_by_area(), demands, COARSE - 4);
         let all = total_value(&values, demands);
-        let Some(all) = u64::try_from(all).ok().filter(|&all| all <= twocut_problem::MAX_VALUE)
-        else {
+        let Some(all) = u64::try_from(all).ok().filter(|&all| all <= MAX_VALUE) else {
             return (None, false);
         };
         let aim = Aim { above: all.saturating_sub(1), slack: 0, work };
-        let Found { patterns, is_proved, .. } = self.best(sizes, &values, demands, aim);
-        (patterns.into_iter().next().map(|(_, pattern)| pattern), is_proved)
+        let answer = self.best(sizes, &values, demands, aim);
+        (answer.patterns.into_iter().next(), answer.is_proved)
     }
 
-    /// Hands `visit` patterns worth more than the aim's mark, while it returns true. Returns whether
+    /// Hands `visit` patterns that meet the aim, while it returns true. Returns whether
     /// the list is complete: the pieces of any such pattern are among those of one in the list. No two
     /// types may have the same size and value.
     pub fn list(
@@ -154,58 +157,63 @@ impl<'a> Cutter<'a> {
         aim: Aim,
         visit: impl FnMut(Pattern) -> bool + Send,
     ) -> bool {
-        let problem = Problem::new(sizes, |kind| (values[kind], demands[kind]));
-        let (visit, is_full) = (Mutex::new(visit), AtomicBool::new(false));
-        let list = |layout: Searched| {
-            let goes_on =
-                visit.lock().unwrap_or_else(PoisonError::into_inner)(layout.to_pattern(&problem));
-            is_full.fetch_or(!goes_on, Relaxed);
+        let problem = Problem::new(sizes, |item_type| (values[item_type], demands[item_type]));
+        let visit = Mutex::new(visit);
+        let is_full = AtomicBool::new(false);
+        let list = |found: Found| {
+            let mut visit = visit.lock().unwrap_or_else(PoisonError::into_inner);
+            is_full.fetch_or(!visit(found.to_pattern(&problem)), Relaxed);
         };
         let stop = || is_full.load(Relaxed) || (self.stop)();
-        let goal = Goal { list: Some(&list), ..goal(&problem, aim, &stop) };
+        let goal = Goal { list: Some(&list), ..aim.goal(&problem, &stop) };
         let outcome = search(&problem, &goal, &self.tuning.listing(), &mut self.space);
         self.work += outcome.work + 600 * outcome.statistics.nodes;
         outcome.proved && !is_full.load(Relaxed)
     }
 }
 
-fn goal<'a>(problem: &Problem, aim: Aim, stop: &'a (dyn Fn() -> bool + Sync)) -> Goal<'a> {
-    let (above, slack) = (problem.to_fixed_point(aim.above), problem.to_fixed_point(aim.slack));
-    Goal { slack, ..Goal::above(above, aim.work, stop) }
-}
-
-/// `worth` rounded down to whole numbers in which a full sheet has about `bits` bits, or more if it
-/// holds many pieces; and the factor. Types that are not wanted get 0.
-pub(super) fn whole(
-    material: &Material,
-    worth: &[f64],
-    demands: &[u64],
-    bits: i32,
-) -> (Vec<u64>, f64) {
-    let mut wanted: Vec<usize> =
-        (0..worth.len()).filter(|&kind| demands[kind] > 0 && worth[kind] > 0.0).collect();
-    let density = |kind: usize| worth[kind] / material.areas[kind] as f64;
-    wanted.sort_unstable_by(|&a, &b| density(b).total_cmp(&density(a)));
-    let (mut room, mut top, mut pieces) = (material.largest_area() as f64, 0.0, 0.0);
-    for &kind in &wanted {
-        let count = (demands[kind] as f64).min(room / material.areas[kind] as f64).max(0.0);
-        (room, top, pieces) =
-            (room - count * material.areas[kind] as f64, top + count * worth[kind], pieces + count);
+impl Aim {
+    fn goal<'a>(self, problem: &Problem, stop: &'a (dyn Fn() -> bool + Sync)) -> Goal<'a> {
+        let goal = Goal::above(problem.to_fixed_point(self.above), self.work, stop);
+        Goal { slack: problem.to_fixed_point(self.slack), ..goal }
     }
-    let factor = (2_f64.powi(bits) * (pieces / 32.0).max(1.0)).min(1e17) / top.max(1e-200);
-    let mut values = vec![0; worth.len()];
-    wanted.iter().for_each(|&kind| values[kind] = (worth[kind] * factor) as u64);
-    (values, factor)
 }
 
-/// The same with every type worth at least 1, so that the search leaves none out.
+/// The factor on `worth` that gives a full sheet about `bits` bits, or more if it holds many pieces.
+pub(super) fn scale_for(material: &Material, worth: &[f64], demands: &[u64], bits: i32) -> f64 {
+    let area = |item_type: usize| material.areas[item_type] as f64;
+    let density = |item_type: usize| worth[item_type] / area(item_type);
+    let mut wanted = Vec::from_iter(0..worth.len());
+    wanted.retain(|&item_type| demands[item_type] > 0 && worth[item_type] > 0.0);
+    wanted.sort_unstable_by(|&a, &b| density(b).total_cmp(&density(a)));
+    let mut room = material.largest_area() as f64;
+    let mut sheet_worth = 0.0;
+    let mut pieces = 0.0;
+    for item_type in wanted {
+        let count = (demands[item_type] as f64).min(room / area(item_type)).max(0.0);
+        room -= count * area(item_type);
+        sheet_worth += count * worth[item_type];
+        pieces += count;
+    }
+    (2_f64.powi(bits) * (pieces / 32.0).max(1.0)).min(1e17) / sheet_worth.max(1e-200)
+}
+
+/// `worth` times `scale`, rounded down. Item types that are not wanted get 0.
+pub(super) fn scaled_values(worth: &[f64], demands: &[u64], scale: f64) -> Vec<u64> {
+    let value =
+        |(worth, &demand): (&f64, &u64)| if demand > 0 { (worth * scale) as u64 } else { 0 };
+    worth.iter().zip(demands).map(value).collect()
+}
+
+/// Integer values of about `bits` bits for a sheet. Each is at least 1, so that the search leaves no item type out.
 pub(super) fn positive_whole(
     material: &Material,
     worth: &[f64],
     demands: &[u64],
     bits: i32,
 ) -> Vec<u64> {
-    whole(material, worth, demands, bits).0.into_iter().map(|value| value.max(1)).collect()
+    let values = scaled_values(worth, demands, scale_for(material, worth, demands, bits));
+    values.into_iter().map(|value| value.max(1)).collect()
 }
 
 #[cfg(test)]
@@ -218,16 +226,17 @@ mod tests {
     use twocut_problem::Item;
 
     #[test]
-    fn a_listing_covers_every_set_of_pieces_above_its_mark() {
+    fn a_listing_covers_every_set_of_pieces_above_its_cutoff() {
         let subsets = prop::collection::vec(prop::collection::vec(0..3_u64, 9), 12);
         for_all(400, (any_case(), subsets), |(case, subsets)| {
-            let (items, options) = (case.instance.items(), case.options());
+            let items = case.instance.items();
+            let options = case.options();
             let values: Vec<u64> =
                 items.iter().zip(1..).map(|(item, odd)| 16 * item.value() + odd).collect();
             let demands: Vec<u64> =
                 items.iter().map(|item| item.demand().unwrap_or(2).min(2)).collect();
-            let (sizes, mut listed) =
-                (Sizes::new(&case.instance, &options.rules).unwrap(), Vec::new());
+            let sizes = Sizes::new(&case.instance, &options.rules).unwrap();
+            let mut listed = Vec::new();
             let worth = |counts: &[u64]| {
                 counts.iter().zip(&values).map(|(count, value)| count * value).sum::<u64>()
             };
@@ -255,7 +264,7 @@ mod tests {
                 };
                 let is_covered = listed
                     .iter()
-                    .any(|other| counts.iter().zip(other).all(|(own, other)| own <= other));
+                    .any(|other| counts.iter().zip(other).all(|(count, listed)| count <= listed));
                 prop_assert!(worth(&counts) <= aim.above || is_covered == fits(), "{counts:?}");
             }
             Ok(())

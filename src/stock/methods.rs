@@ -1,4 +1,6 @@
 //! The methods that plan one material: which of them serve it, their shares of the work, and their turns.
+//!
+//! No method is best on every order, so the solver's portfolio runs them in turns on one incumbent.
 
 use twocut_problem::{Form, PatternType, Trial};
 use twocut_solver::portfolio::{Claim, Portfolio};
@@ -7,16 +9,28 @@ use crate::common::Common;
 use crate::cutter::Cutter;
 use crate::draft::{Draft, Score};
 use crate::heuristics::correction::Correction;
-use crate::heuristics::dive::dive;
+use crate::heuristics::dive;
 use crate::proof::listing::Listing;
 use crate::record::Record;
 use crate::recreate::{Recreate, Shorten};
 use crate::roll::bisect::Bisect;
 use crate::roll::joined;
 use crate::staged::BranchAndPrice;
-use crate::tuning::*;
 
-/// Each with the state that it keeps from turn to turn.
+/// A turn costs this much beside its method's work.
+const TURN_WORK: usize = 5000;
+/// Ruin and recreate has this many turns before the LP gets any.
+const RECREATE_TURNS_ALONE: u32 = 10;
+/// With stacks, the LP is worth its slow pricing only while the item types times the pieces a sheet are at most this.
+const STACKS_LP_SIZE: f64 = 1000.0;
+/// Branch and price starts after this much work, so that easy orders never pay for it.
+const BRANCHING_AFTER: u64 = 25_000_000;
+/// Value correction finds most in this many passes, and then gets a smaller share.
+const EARLY_PASSES: u32 = 8;
+/// Above this many item types, column generation is slow to settle.
+const SLOW_LP_TYPES: usize = 200;
+
+/// A method, with the state that it keeps from turn to turn.
 enum Method<'a> {
     Correction(Correction),
     Generation,
@@ -86,7 +100,7 @@ impl<'a> Planner<'a> {
     }
 }
 
-/// The first of them has the first turn.
+/// The methods for sheets and bars. The first of them has the first turn.
 fn for_sheets<'a>(common: &Common) -> Vec<Method<'a>> {
     let material = common.material;
     let correction = Method::Correction(Correction::new(material, common.is_helper));
@@ -95,7 +109,7 @@ fn for_sheets<'a>(common: &Common) -> Vec<Method<'a>> {
         return vec![Method::Recreate(Box::default()), correction];
     }
     let by_the_lp = [Method::Generation, Method::Dive];
-    let listing = Method::Listing(Box::new(Listing::new()));
+    let listing = Method::Listing(Box::default());
     let mut methods = Vec::new();
     match material.rules.pattern_type {
         PatternType::TwoStage => {
@@ -160,9 +174,8 @@ impl Method<'_> {
         let Common { material, record, is_helper, has_plan, .. } = *common;
         match self {
             Self::Correction(_) if material.has_site() && !has_plan => 0.0,
-            // On sites its sheets come from beams, which see slivers and defects coming.
+            // Under placement constraints its sheets come from beams, which see slivers and defects coming.
             Self::Correction(_) if material.has_site() => 6.0,
-            // It finds most in its first passes.
             Self::Correction(correction) if correction.passes < EARLY_PASSES => 1.0,
             Self::Correction(_) => 0.5,
 
@@ -193,7 +206,7 @@ impl Method<'_> {
             }
 
             Self::BranchAndPrice(search) if search.has_failed || is_helper => 0.0,
-            Self::BranchAndPrice(_) if common.work < STAGED_AFTER => 0.0,
+            Self::BranchAndPrice(_) if common.work < BRANCHING_AFTER => 0.0,
             // With one size it closes most of what the LP leaves open. With several, plans matter more.
             Self::BranchAndPrice(_) if common.branching_leads() => 12.0,
             Self::BranchAndPrice(_) => 3.0,
@@ -231,12 +244,11 @@ impl Method<'_> {
             Self::Generation => {
                 common.generate(cutter, end);
                 let master = common.generation.as_ref()?.master();
-                let rounded = || dive(material, cutter, master, common.limit(), true, 0);
-                common.rounds_the_lp().then(rounded)
+                common.rounds_the_lp().then(|| dive::rounded(material, cutter, master))
             }
             Self::Dive => {
                 let master = common.generation.as_ref()?.master();
-                Some(dive(material, cutter, master, common.limit(), turns == 0, end))
+                Some(dive::dive(material, cutter, master, common.limit(), turns == 0, end))
             }
             Self::Listing(listing) => listing.step(common, cutter, end),
             Self::BranchAndPrice(search) => search.step(common, cutter, end),

@@ -14,18 +14,20 @@ const EXPONENT: f64 = 1.05;
 const HELPER_EXPONENT: f64 = 0.03;
 /// The first passes get this much work for each sheet.
 const SHEET_WORK: u64 = 1_000_000;
-/// That work doubles after so many passes.
+/// The work for a sheet doubles after this many passes.
 const PASSES_PER_DOUBLING: u32 = 4;
-/// It doubles at most so often.
+/// The work for a sheet doubles at most this often.
 const MOST_DOUBLINGS: u32 = 2;
-/// Above so many types, a sheet gets `SHEET_WORK_OF_MANY_TYPES` from the start.
+/// Above this many item types, a sheet needs more work from the start.
 const MANY_TYPES: usize = 100;
+/// With many item types, a sheet gets this much work.
 const SHEET_WORK_OF_MANY_TYPES: u64 = 5_000_000;
-/// A sheet with a site gets this work, as the exact search only gives it a start.
+/// A sheet with placement constraints gets this much work, as the exact search only gives it a start.
 const SHEET_WORK_ON_SITES: u64 = 12_000_000;
-/// The share of the way that a value moves after a plan.
+/// After a plan, a value moves by about this share of the way to its target.
 const STEP: f64 = 0.25;
 
+/// Each item type's share of the largest sheet, to the power `exponent`.
 pub(crate) fn base_values(material: &Material, exponent: f64) -> Vec<f64> {
     let sheet = material.largest_area() as f64;
     material.areas.iter().map(|&area| (area as f64 / sheet).powf(exponent)).collect()
@@ -59,15 +61,17 @@ impl Correction {
             && cut_best_sheet(material, cutter, &mut partial, &self.values, sheet_work)
         {}
         let batches = best_fit::complete(material, partial);
+        // A piece counts for more the emptier its sheet is.
         let mut weighted = vec![0.0; self.values.len()];
         for batch in &batches {
             let share = fill(material, batch).max(0.3);
-            batch.pattern.uses().for_each(|(kind, pieces)| {
-                weighted[kind] += (pieces * batch.sheets) as f64 / share
-            });
+            for (item_type, pieces) in batch.pattern.uses() {
+                weighted[item_type] += (pieces * batch.sheets) as f64 / share;
+            }
         }
-        for (kind, value) in self.values.iter_mut().enumerate() {
-            let target = self.base[kind] * weighted[kind] / material.demands[kind] as f64;
+        for (item_type, value) in self.values.iter_mut().enumerate() {
+            let target =
+                self.base[item_type] * weighted[item_type] / material.demands[item_type] as f64;
             *value += STEP * (0.8 + 0.4 * cutter.draws.share()) * (target - *value);
         }
         repaired(material, batches)
@@ -91,6 +95,7 @@ pub(crate) fn cut_best_sheet(
     true
 }
 
+/// The size and the pattern with the most worth for their price.
 pub(crate) fn best_sheet(
     material: &Material,
     cutter: &mut Cutter,
@@ -100,14 +105,16 @@ pub(crate) fn best_sheet(
     work: u64,
 ) -> Option<(usize, Pattern)> {
     let values: Vec<u64> = positive_whole(material, worth, demands, COARSE);
-    let (mut best, mut best_rate) = (None, 0.0);
+    let mut best = None;
+    let mut best_rate = 0.0;
     for (number, size) in material.sizes.iter().enumerate().filter(|(number, _)| stock[*number] > 0)
     {
         // Free sheets rank by what they hold.
         let price = size.price as f64 + 1e-6;
         let aim = Aim { above: (best_rate * price) as u64, slack: 1 << (COARSE - 13), work };
         if let Some((value, pattern)) = cutter.one(&size.geometry, &values, demands, aim) {
-            (best, best_rate) = (Some((number, pattern)), value as f64 / price);
+            best = Some((number, pattern));
+            best_rate = value as f64 / price;
         }
         if cutter.is_stopped() {
             break;

@@ -1,14 +1,42 @@
-//! Column generation, with the duals smoothed as Wentges proposed: patterns are priced between the
-//! LP's duals and those that gave the best bound so far.
+//! Column generation, with the duals smoothed as Wentges proposed: patterns are priced between the LP's duals and
+//! those that gave the best bound so far.
 
-use super::master::Master;
+use super::{Master, smoothed};
 use crate::best_fit;
-use crate::bounds::DualBound;
-use crate::cutter::{Aim, COARSE, Cutter, FINE, whole};
+use crate::bounds::{DualBound, total_value};
+use crate::cutter::{Aim, COARSE, Cutter, FINE_BITS, scale_for, scaled_values};
 use crate::draft::Partial;
 use crate::material::Material;
-use crate::tuning::generation::*;
 use twocut_problem::{Batch, Pattern};
+
+/// A pricing call gets this much work, until one ends with neither a column nor a proof.
+const FIRST_EFFORT: u64 = 400_000;
+/// The best duals have at most this weight in the point that is priced.
+const SMOOTHING: f64 = 0.8;
+/// The weight rises by this much after a call with a column.
+const SMOOTHING_RISE: f64 = 0.1;
+/// The weight falls by this much after a call that proves that there is no column.
+const SMOOTHING_FALL: f64 = 0.25;
+/// Duals that aim at a number of sheets get this share of the weight at which they would just reach it.
+const AIM: f64 = 0.9;
+/// Pricing may give away this share of the margin that such duals have over the number of sheets.
+const AIM_SLACK: f64 = 0.99;
+/// A pattern from elsewhere is promising if the LP's duals value it above this share of its sheet.
+const PROMISING: f64 = 0.975;
+/// The LP counts as settled once its gap is below this share.
+const SETTLED_GAP: f64 = 2e-4;
+/// The duals are no longer smoothed once the gap is below this share.
+const UNSMOOTHED_GAP: f64 = 1e-5;
+/// Far from the optimum the best pattern is not worth its search, so pricing may give away this share of the gap.
+const SLACK_OF_GAP: f64 = 0.05;
+/// A gap above this share gives pricing no further slack.
+const MOST_GAP: f64 = 0.05;
+/// A column must beat its sheet by this share, which is above the LP's error.
+const LEAST_GAIN: f64 = 4e-9;
+/// One call adds at most this many patterns.
+const COLUMNS_PER_CALL: usize = 4;
+/// A price below this counts as 0.
+const LEAST_PRICE: f64 = 1e-9;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Stage {
@@ -19,12 +47,26 @@ enum Stage {
     Converged,
 }
 
+/// How the pricing of all sizes has ended.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Pricing {
+    /// Each search has shown that it has no column to give.
+    Proved,
+    GaveUp,
+    /// A new column improves the LP.
+    Improved,
+}
+
 pub(crate) struct Generation {
+    /// The demand and the stock that the LP is for.
     partial: Partial,
     master: Master,
+    /// The duals that prove most. They are the center of the smoothing.
     best: DualBound,
+    /// The work for one pricing call.
     effort: u64,
     smoothing: f64,
+    /// The bits of a sheet's value in pricing.
     bits: i32,
     /// Whether the LP is solved for all its columns.
     is_solved: bool,
@@ -40,21 +82,15 @@ impl Generation {
     ) -> Self {
         let mut master = Master::new(material, partial, columns);
         for (number, size) in material.sizes.iter().enumerate() {
-            for item in
-                size.geometry.items.iter().filter(|item| partial.demands[item.item as usize] > 0)
-            {
-                master.add(
-                    number,
-                    &best_fit::one_item(&size.geometry, item, partial.demands[item.item as usize]),
-                );
+            for item in &size.geometry.items {
+                let demand = partial.demands[item.item as usize];
+                if demand > 0 {
+                    master.add(number, &best_fit::one_item(&size.geometry, item, demand));
+                }
             }
         }
         Self {
-            partial: Partial {
-                batches: Vec::new(),
-                demands: partial.demands.clone(),
-                stock: partial.stock.clone(),
-            },
+            partial: partial.clone(),
             master,
             best: DualBound::by_area(material, partial),
             effort: FIRST_EFFORT,
@@ -97,10 +133,12 @@ impl Generation {
         }
     }
 
-    /// Adds those that improve the LP, or nearly do and so may serve a plan.
+    /// Adds the columns that improve the LP, or nearly do and so may serve a plan.
     pub fn add_promising(&mut self, mut columns: Vec<Batch>) {
-        let (duals, thresholds) = self.master.duals();
-        columns.retain(|own| worth_of(&own.pattern, &duals) > PROMISING * thresholds[own.size]);
+        let duals = self.master.duals();
+        columns.retain(|column| {
+            worth_of(&column.pattern, &duals) > PROMISING * self.master.threshold(column.size)
+        });
         self.add(&columns);
     }
 
@@ -119,98 +157,108 @@ impl Generation {
         self.solve(material, cutter);
         if cutter.is_stopped() {
             return;
-        } else if self.best.fractional().price.is_infinite() {
-            return self.stage = Stage::Converged;
+        }
+        if self.best.fractional().price.is_infinite() {
+            self.stage = Stage::Converged;
+            return;
         }
         let gap = self.gap();
-        let most =
-            sheets.and_then(|sheets| self.weight_at(sheets * material.sizes[0].price as f64));
-        let weight = most.map_or(self.smoothing, |most| self.smoothing.min(AIM * most));
-        let weight = if gap < UNSMOOTHED_GAP { 0.0 } else { weight };
-        let (found, is_proved) = self.price(material, cutter, weight, sheets);
-        if gap < SETTLED_GAP || (!found && (weight == 0.0 || !is_proved)) {
+        let target = sheets.map(|sheets| sheets * material.sizes[0].price as f64);
+        let weight = if gap < UNSMOOTHED_GAP { 0.0 } else { self.weight_for(target) };
+        let pricing = self.price(material, cutter, weight, sheets);
+        if gap < SETTLED_GAP
+            || pricing == Pricing::GaveUp
+            || (pricing == Pricing::Proved && weight == 0.0)
+        {
             self.stage = Stage::Settled;
         }
-        match (found, is_proved) {
+        match pricing {
             _ if cutter.is_stopped() => {}
-            (true, _) => {
-                (self.is_solved, self.smoothing) =
-                    (false, SMOOTHING.min(self.smoothing + SMOOTHING_RISE))
+            Pricing::Improved => {
+                self.is_solved = false;
+                self.smoothing = SMOOTHING.min(self.smoothing + SMOOTHING_RISE);
             }
-            (false, false) => self.effort = self.effort.saturating_mul(2),
-            (false, true) if weight > 0.0 => {
+            Pricing::GaveUp => self.effort = self.effort.saturating_mul(2),
+            Pricing::Proved if weight > 0.0 => {
                 self.smoothing = (self.smoothing - SMOOTHING_FALL).max(0.0)
             }
-            (false, true) if self.bits == FINE => self.stage = Stage::Converged,
-            (false, true) => self.bits = FINE,
+            Pricing::Proved if self.bits == FINE_BITS => self.stage = Stage::Converged,
+            Pricing::Proved => self.bits = FINE_BITS,
         }
         self.solve(material, cutter);
     }
 
-    /// The weight at which the smoothed duals value the order at `price`, if there is one.
-    fn weight_at(&self, price: f64) -> Option<f64> {
-        let (low, high) = (self.best.fractional().price, self.master.price());
-        (low < price && price < high).then(|| (high - price) / (high - low))
+    /// The weight of the best duals. It is low enough for the smoothed ones to value the order above `target`.
+    fn weight_for(&self, target: Option<f64>) -> f64 {
+        let low = self.best.fractional().price;
+        let high = self.master.price();
+        match target.filter(|&target| low < target && target < high) {
+            Some(target) => self.smoothing.min(AIM * (high - target) / (high - low)),
+            None => self.smoothing,
+        }
     }
 
     fn solve(&mut self, material: &Material, cutter: &mut Cutter) {
         if !self.is_solved {
-            self.is_solved = self.master.solve(cutter, u64::MAX);
+            self.is_solved = self.master.simplex.solve(cutter, u64::MAX);
         }
         if self.master.is_crowded() && self.bits == COARSE {
             self.master = Master::new(material, &self.partial, self.master.best_columns());
-            self.is_solved = self.master.solve(cutter, u64::MAX);
+            self.is_solved = self.master.simplex.solve(cutter, u64::MAX);
         }
     }
 
-    /// Returns whether it added a column that improves the LP, and whether each search was complete.
+    /// Searches each size under the smoothed duals, adds the patterns that it finds, and keeps the bound if it is better.
     fn price(
         &mut self,
         material: &Material,
         cutter: &mut Cutter,
         weight: f64,
         sheets: Option<f64>,
-    ) -> (bool, bool) {
-        let ((duals, thresholds), rate) = (self.master.duals(), self.best.fractional().rate);
-        let mix = |best: f64, own: f64| weight * best + (1.0 - weight) * own;
-        let worth: Vec<f64> = duals
-            .iter()
-            .zip(&self.best.duals)
-            .map(|(&own, &best)| mix(best as f64 * rate, own))
-            .collect();
+    ) -> Pricing {
         let demands = &self.partial.demands;
-        let (values, factor) = whole(material, &worth, demands, self.bits);
-        let need: f64 = values.iter().zip(demands).map(|(&a, &b)| a as f64 * b as f64).sum();
-        let (gap, enough) = (self.gap(), sheets.map_or(0.0, |sheets| need / sheets.max(1.0)));
-        let (mut caps, mut found, mut is_proved) = (Vec::new(), false, true);
+        let duals = self.master.duals();
+        let rate = self.best.fractional().rate;
+        let center = Vec::from_iter(self.best.duals.iter().map(|&dual| dual as f64 * rate));
+        let worth = smoothed(&center, weight, &duals);
+        let scale = scale_for(material, &worth, demands, self.bits);
+        let values = scaled_values(&worth, demands, scale);
+        // A cap of this much would just prove the sheets that are aimed at.
+        let enough =
+            sheets.map_or(0.0, |sheets| total_value(&values, demands) as f64 / sheets.max(1.0));
+        let slack_share = self.gap().min(MOST_GAP) * SLACK_OF_GAP;
+        let mut caps = Vec::new();
+        let mut pricing = Pricing::Proved;
         for (number, size) in material.sizes.iter().enumerate() {
-            let mark =
-                factor * mix(self.best.allowance(material, number, rate), thresholds[number]);
-            // Far from the optimum, the best pattern is not worth its search.
-            let slack = (mark * gap.min(MOST_GAP) * SLACK_OF_GAP).max(AIM_SLACK * (enough - mark));
-            let slack = if weight > 0.0 { slack } else { 0.0 };
+            let threshold = self.master.threshold(number);
+            let allowance = self.best.allowance(material, number, rate);
+            let cutoff = scale * (weight * allowance + (1.0 - weight) * threshold);
+            let slack = (cutoff * slack_share).max(AIM_SLACK * (enough - cutoff));
             let aim = Aim {
-                above: (mark * (1.0 + LEAST_GAIN)) as u64,
-                slack: slack as u64,
+                above: (cutoff * (1.0 + LEAST_GAIN)) as u64,
+                slack: if weight > 0.0 { slack as u64 } else { 0 },
                 work: self.effort,
             };
-            let result = cutter.best(&size.geometry, &values, demands, aim);
-            for (_, pattern) in result.patterns.iter().take(COLUMNS_PER_CALL) {
-                found |= self.master.add(number, pattern)
-                    && worth_of(pattern, &duals) > thresholds[number];
+            let answer = cutter.best(&size.geometry, &values, demands, aim);
+            for pattern in answer.patterns.iter().take(COLUMNS_PER_CALL) {
+                if self.master.add(number, pattern) && worth_of(pattern, &duals) > threshold {
+                    pricing = Pricing::Improved;
+                }
             }
-            caps.push(result.bound);
-            is_proved &= result.is_proved;
+            if !answer.is_proved {
+                pricing = pricing.max(Pricing::GaveUp);
+            }
+            caps.push(answer.bound);
         }
         let bound = DualBound::new(material, &self.partial, values, caps);
         let bound = bound.of_a_shortage(material, &self.partial).unwrap_or(bound);
         if bound.fractional().price > self.best.fractional().price {
             self.best = bound;
         }
-        (found, is_proved)
+        pricing
     }
 }
 
 fn worth_of(pattern: &Pattern, duals: &[f64]) -> f64 {
-    pattern.uses().map(|(kind, pieces)| duals[kind] * pieces as f64).sum()
+    pattern.uses().map(|(item_type, pieces)| duals[item_type] * pieces as f64).sum()
 }

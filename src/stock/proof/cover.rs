@@ -1,23 +1,24 @@
-//! Branch and bound for the cheapest plan out of given patterns. It first fixes the number of sheets,
-//! then the mix, which is the number of each size, and then branches on patterns. Every other round
-//! leaves the mix open, which finds plans sooner and proves less. It prunes only by
-//! [`Master::room`], in whole numbers, so an error of the LP costs time and never a plan.
+//! Branch and bound for the cheapest plan out of given patterns.
+//!
+//! It first fixes the number of sheets, then the mix, which is the number of each size, and then branches on patterns.
+//! Every other round leaves the mix open, which finds plans sooner and proves less. It prunes only by
+//! [`Master::room`], in integers, so an error of the LP costs time and never a plan.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 
 use crate::cutter::Cutter;
 use crate::draft::{Partial, Score};
-use crate::lp::{Master, Room, Simplex};
+use crate::lp::{Bounds, Master, Room, Simplex, WHOLE, is_fractional};
 use crate::material::Material;
 use twocut_problem::Batch;
 
-/// A value this close to a whole number counts as one.
-const WHOLE: f64 = 1e-6;
-/// A mix first gets so many nodes and that many for each row, and then that many times more.
+/// In the first round a mix gets this many nodes, beside those for its rows.
 const FIRST_NODES: u64 = 20;
+/// In the first round a mix gets this many nodes for each row of the LP.
 const NODES_PER_ROW: u64 = 2;
+/// After each round that fixes the mixes, the nodes grow by this factor.
 const NODE_GROWTH: u64 = 3;
-/// The chance that goes into choosing a pattern while the mix is open.
+/// While the mix is open, chance adds up to this much to a pattern's fraction when one is chosen.
 const NOISE: f64 = 0.5;
 
 /// What is fixed before the patterns are.
@@ -44,8 +45,14 @@ pub(crate) struct Covered {
     pub bound: u128,
 }
 
-/// One run's state.
-struct Search<'a, 'c> {
+/// The bounds that a column had, or is to get.
+struct Restriction {
+    column: usize,
+    bounds: Bounds,
+}
+
+/// The state of one call of [`Cover::search`].
+struct CoverSearch<'a, 'c> {
     cover: &'a mut Cover,
     material: &'a Material,
     cutter: &'a mut Cutter<'c>,
@@ -54,9 +61,9 @@ struct Search<'a, 'c> {
     cutoff: u128,
     best: Option<Vec<Batch>>,
     /// The least price that a part of the search which was left open could have.
-    open: u128,
+    least_open: u128,
     /// Earlier bounds of columns, to go back to.
-    trail: Vec<(usize, (f64, f64))>,
+    trail: Vec<Restriction>,
 }
 
 impl Cover {
@@ -66,13 +73,12 @@ impl Cover {
         columns: impl Iterator<Item = &'a Batch>,
     ) -> Self {
         let master = Master::new(material, &Partial::empty(material), columns);
-        cutter.spend(800 * master.columns().len());
+        cutter.spend(800 * master.columns.len());
         let nodes = FIRST_NODES + NODES_PER_ROW * master.simplex.rows() as u64;
         Self { master, refuted: BTreeSet::new(), nodes, is_mix_open: material.sizes.len() > 1 }
     }
 
-    /// Looks for plans of at most the price `limit`, until the work `end`. Each round gives every mix
-    /// more nodes.
+    /// Looks for plans of at most the price `limit`, until the work `end`. Each round gives every mix more nodes.
     pub fn search(
         &mut self,
         material: &Material,
@@ -80,26 +86,26 @@ impl Cover {
         limit: u128,
         end: u64,
     ) -> Covered {
+        if !self.master.counts_sheets() {
+            return Covered { best: None, bound: 0 };
+        }
         // A mix has its price, but what a total refutes depends on the limit.
         self.refuted.retain(|fixed| matches!(fixed, Fixed::Mix(_)));
-        let mut search = Search {
+        let mut search = CoverSearch {
             cover: self,
             material,
             cutter,
             end,
             cutoff: limit + 1,
             best: None,
-            open: 0,
+            least_open: 0,
             trail: Vec::new(),
         };
         let mut bound = 0;
-        while search.cover.master.counts_sheets()
-            && bound < search.cutoff
-            && !search.cutter.is_past(end)
-        {
-            search.open = u128::MAX;
+        while bound < search.cutoff && !search.cutter.is_past(end) {
+            search.least_open = u128::MAX;
             search.fix_total();
-            bound = bound.max(search.open.min(search.cutoff));
+            bound = bound.max(search.least_open.min(search.cutoff));
             let cover = &mut *search.cover;
             if !search.cutter.is_past(end) {
                 cover.nodes =
@@ -111,27 +117,29 @@ impl Cover {
     }
 }
 
-impl Search<'_, '_> {
+impl CoverSearch<'_, '_> {
     fn simplex(&mut self) -> &mut Simplex {
         &mut self.cover.master.simplex
     }
 
-    fn restrict(&mut self, column: usize, bounds: (f64, f64)) {
-        let before = self.simplex().bounds(column);
-        self.trail.push((column, before));
-        self.simplex().set_bounds(column, bounds);
+    fn restrict(&mut self, column: usize, lower: f64, upper: f64) {
+        let bounds = self.simplex().bounds(column);
+        self.trail.push(Restriction { column, bounds });
+        self.simplex().set_bounds(column, Bounds { lower, upper });
     }
 
+    /// Goes back until the trail has this length.
     fn undo(&mut self, length: usize) {
-        for (column, bounds) in self.trail.split_off(length).into_iter().rev() {
-            self.simplex().set_bounds(column, bounds);
+        for Restriction { column, bounds } in self.trail.drain(length..).rev() {
+            self.cover.master.simplex.set_bounds(column, bounds);
         }
     }
 
-    /// Solves the LP. `None` if it shows that no plan has a price under both `cutoff`s.
+    /// Solves the LP. Returns `None` if it shows that no plan has a price under both `cutoff`s.
     fn room_below(&mut self, cutoff: u128) -> Option<Room> {
-        let (limit, master) = (cutoff.min(self.cutoff).checked_sub(1)?, &mut self.cover.master);
-        master.solve(self.cutter, self.end);
+        let limit = cutoff.min(self.cutoff).checked_sub(1)?;
+        let master = &mut self.cover.master;
+        master.simplex.solve(self.cutter, self.end);
         self.cutter.spend(16 * master.simplex.free_columns().len());
         Some(master.room(self.material, limit)).filter(|room| room.amount >= 0)
     }
@@ -163,33 +171,36 @@ impl Search<'_, '_> {
         self.decide(Fixed::Mix(mix.to_vec()), price, price + 1);
     }
 
-    /// Fixes the column at each value that can be within the limit, outwards from the LP's own.
+    /// Fixes the column at each value that can be within the limit, outwards from its value in the LP.
     fn for_each_count(&mut self, column: usize, mut visit: impl FnMut(&mut Self, u64)) {
-        let ((_, most), mark) = (self.simplex().bounds(column), self.trail.len());
+        let most = self.simplex().bounds(column).upper;
+        let trail_length = self.trail.len();
         if self.room_below(u128::MAX).is_none() {
             return;
         }
-        let middle = (self.simplex().value(column) - WHOLE).ceil().clamp(0.0, most) as i64;
-        // For each side: its next value, until none from there on can be within the limit.
-        let (mut sides, mut turn) = ([Some(middle), Some(middle - 1)], 1);
-        while sides != [None; 2] {
-            turn = 1 - turn;
-            let Some(count) =
-                sides[turn].take().filter(|&count| count >= 0 && count as f64 <= most)
-            else {
+        let middle = (self.simplex().value(column) - WHOLE).ceil().clamp(0.0, most.floor());
+        // The next values upwards and downwards take turns. A side ends once the LP refutes all that is left of it.
+        let mut waiting = VecDeque::from([middle, middle - 1.0]);
+        while let Some(count) = waiting.pop_front() {
+            if !(0.0..=most).contains(&count) {
                 continue;
-            };
-            if self.cutter.is_past(self.end) {
-                return self.open = 0;
             }
-            let sheets = count as f64;
-            self.restrict(column, if turn == 0 { (sheets, most) } else { (0.0, sheets) });
+            if self.cutter.is_past(self.end) {
+                self.least_open = 0;
+                return;
+            }
+            let is_upwards = count >= middle;
+            if is_upwards {
+                self.restrict(column, count, most);
+            } else {
+                self.restrict(column, 0.0, count);
+            }
             if self.room_below(u128::MAX).is_some() {
-                sides[turn] = Some(if turn == 0 { count + 1 } else { count - 1 });
-                self.restrict(column, (sheets, sheets));
+                waiting.push_back(if is_upwards { count + 1.0 } else { count - 1.0 });
+                self.restrict(column, count, count);
                 visit(self, count as u64);
             }
-            self.undo(mark);
+            self.undo(trail_length);
         }
     }
 
@@ -198,29 +209,30 @@ impl Search<'_, '_> {
         if floor >= self.cutoff || self.cover.refuted.contains(&fixed) {
             return;
         }
-        let mark = self.trail.len();
+        let trail_length = self.trail.len();
         if self.branch_on_patterns(floor, cutoff) {
             self.cover.refuted.extend((floor < self.cutoff).then_some(fixed));
         } else {
-            self.open = self.open.min(floor);
+            self.least_open = self.least_open.min(floor);
         }
-        self.undo(mark);
+        self.undo(trail_length);
     }
 
-    /// False if it was cut short.
+    /// Searches depth first, with more sheets of a pattern before fewer. Returns false if it was cut short.
     fn branch_on_patterns(&mut self, floor: u128, cutoff: u128) -> bool {
-        // `(trail length, column, most sheets)` of the branches that wait.
-        let mut waiting: Vec<(usize, usize, f64)> = Vec::new();
+        // Each branch that waits has the length of the trail at its node.
+        let mut waiting: Vec<(usize, Restriction)> = Vec::new();
         for _ in 0..self.cover.nodes {
             let room = self.room_below(cutoff);
             if self.cutter.is_past(self.end) {
                 return false;
             }
             let Some(room) = room else {
-                let Some((mark, column, most)) = waiting.pop() else { return true };
-                self.undo(mark);
-                let (least, _) = self.simplex().bounds(column);
-                self.restrict(column, (least, most));
+                let Some((trail_length, Restriction { column, bounds })) = waiting.pop() else {
+                    return true;
+                };
+                self.undo(trail_length);
+                self.restrict(column, bounds.lower, bounds.upper);
                 continue;
             };
             let Some(column) = self.fractional_column() else {
@@ -230,51 +242,55 @@ impl Search<'_, '_> {
                 }
                 continue;
             };
-            let below = self.simplex().value(column).floor();
-            self.fix_by_reduced_cost(room, column);
-            let (least, most) = self.simplex().bounds(column);
-            let below = below.clamp(least, most - 1.0);
-            waiting.push((self.trail.len(), column, below));
-            self.restrict(column, (below + 1.0, most));
+            let Bounds { lower, upper } = self.simplex().bounds(column);
+            let below = self.simplex().value(column).floor().clamp(lower, upper - 1.0);
+            self.fix_by_reduced_cost(&room, column);
+            let bounds = Bounds { lower, upper: below };
+            waiting.push((self.trail.len(), Restriction { column, bounds }));
+            self.restrict(column, below + 1.0, upper);
         }
         false
     }
 
-    /// Each further sheet of a pattern raises the bound by its reduced cost.
-    fn fix_by_reduced_cost(&mut self, room: Room, except: usize) {
-        for (column, reduced) in room.reduced_costs.into_iter().filter(|own| own.0 != except) {
-            let (least, most) = self.simplex().bounds(column);
-            if reduced.saturating_mul(((most - least) as i64).into()) > room.amount {
-                self.restrict(column, (least, least + (room.amount / reduced) as f64));
+    /// Each further sheet of a pattern raises the bound by its reduced cost, so the room limits those sheets.
+    fn fix_by_reduced_cost(&mut self, room: &Room, except: usize) {
+        for (column, &reduced) in room.reduced_costs.iter().enumerate() {
+            if reduced > 0 && column != except {
+                let Bounds { lower, upper } = self.simplex().bounds(column);
+                if reduced.saturating_mul(((upper - lower) as i64).into()) > room.amount {
+                    self.restrict(column, lower, lower + (room.amount / reduced) as f64);
+                }
             }
         }
     }
 
-    /// One that is nearly whole, in a row that few patterns are left to cover.
+    /// A pattern that is nearly whole, in a row that few patterns are left to cover.
     fn fractional_column(&mut self) -> Option<usize> {
-        let (simplex, patterns) = (&self.cover.master.simplex, self.cover.master.pattern_columns());
-        let mut coverers = vec![0.0_f64; simplex.basis().len()];
-        simplex
-            .free_columns()
-            .iter()
-            .flat_map(|&column| simplex.rows_of(column))
-            .for_each(|row| coverers[row] += 1.0);
-        self.cutter.spend(20 * simplex.free_columns().len());
-        let (draws, noise) =
-            (&mut self.cutter.draws, if self.cover.is_mix_open { NOISE } else { 0.0 });
-        let merit = |&column: &usize| {
-            let (part, (least, most)) = (simplex.value(column).fract(), simplex.bounds(column));
-            let rows = simplex.rows_of(column).filter(|&row| simplex.dual(row) > 0.0);
-            let fewest = rows.map(|row| coverers[row]).fold(1e9, f64::min);
-            (patterns.contains(&column) && least < most && (WHOLE..1.0 - WHOLE).contains(&part))
-                .then(|| ((part + noise * draws.share()) / fewest.sqrt(), column))
-        };
-        simplex
-            .basis()
-            .iter()
-            .filter_map(merit)
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|best| best.1)
+        let simplex = &self.cover.master.simplex;
+        let patterns = self.cover.master.pattern_columns();
+        let mut coverers = vec![0.0_f64; simplex.rows()];
+        for entry in simplex.free_columns().iter().flat_map(|&column| simplex.entries(column)) {
+            coverers[entry.row] += 1.0;
+        }
+        self.cutter.spend(8 * simplex.free_columns().len());
+        let noise = if self.cover.is_mix_open { NOISE } else { 0.0 };
+        let mut best = None;
+        let mut best_merit = 0.0;
+        for &column in simplex.basis().iter().filter(|column| patterns.contains(column)) {
+            let Bounds { lower, upper } = simplex.bounds(column);
+            if lower < upper && is_fractional(simplex.value(column)) {
+                let tight =
+                    simplex.entries(column).iter().filter(|entry| simplex.dual(entry.row) > 0.0);
+                let fewest = tight.map(|entry| coverers[entry.row]).fold(1e9, f64::min);
+                let merit = (simplex.value(column).fract() + noise * self.cutter.draws.share())
+                    / fewest.sqrt();
+                if merit >= best_merit {
+                    best = Some(column);
+                    best_merit = merit;
+                }
+            }
+        }
+        best
     }
 
     /// Keeps the LP's solution if it is a plan, and a better one.
@@ -286,7 +302,8 @@ impl Search<'_, '_> {
         let score = Score::of(self.material, &self.material.stock(), &partial.batches);
         let is_better = partial.is_complete() && score.overdraft == 0 && score.price < self.cutoff;
         if is_better {
-            (self.best, self.cutoff) = (Some(partial.batches), score.price);
+            self.best = Some(partial.batches);
+            self.cutoff = score.price;
         }
         is_better
     }

@@ -1,75 +1,70 @@
 //! Lists patterns for a search that cannot: goes through the sets of pieces, and asks of each whether it fits.
-//! A set that does not is in none that does.
+//! A set that does not fit is in none that does.
 
 use crate::cutter::{Aim, Cutter};
 use crate::material::Material;
 use twocut_problem::{Pattern, Sizes};
 
-/// The walk recurses once for each piece.
-const MOST_PIECES: usize = 200;
+/// The walk recurses once for each piece, so it gives up beyond this many.
+const MOST_PIECES: u64 = 200;
 
-pub(super) struct Fitting<'a, 'c> {
-    pub material: &'a Material,
-    pub cutter: &'a mut Cutter<'c>,
-    pub sizes: &'a Sizes,
-    pub values: &'a [u64],
-    pub demands: &'a [u64],
-    pub visit: &'a mut dyn FnMut(Pattern) -> bool,
+struct Walk<'a, 'c> {
+    material: &'a Material,
+    cutter: &'a mut Cutter<'c>,
+    sizes: &'a Sizes,
+    values: &'a [u64],
+    visit: &'a mut dyn FnMut(Pattern) -> bool,
+    /// The pieces of each item type in the current set.
+    counts: Vec<u64>,
+    /// The work at which it gives up.
+    end: u64,
 }
 
-impl Fitting<'_, '_> {
-    /// As [`Cutter::list`].
-    pub fn list(mut self, aim: Aim) -> bool {
-        let mut kinds = Vec::from_iter(self.sizes.items.iter().map(|size| size.item as usize));
-        let worth = |own: usize, other: usize| {
-            u128::from(self.values[own]) * u128::from(self.material.areas[other])
-        };
-        kinds.sort_by(|&a, &b| worth(b, a).cmp(&worth(a, b)));
-        let (end, room) = (self.cutter.work().saturating_add(aim.work), self.sizes.area());
-        self.extend(
-            &kinds,
-            &mut vec![0; self.demands.len()],
-            (i128::from(aim.above), room),
-            (0, end),
-        )
-    }
+/// Does what [`Cutter::list`] does, for the material's whole demand.
+pub(super) fn list(
+    material: &Material,
+    cutter: &mut Cutter,
+    sizes: &Sizes,
+    values: &[u64],
+    aim: Aim,
+    visit: &mut dyn FnMut(Pattern) -> bool,
+) -> bool {
+    let mut item_types = Vec::from_iter(sizes.items.iter().map(|size| size.item as usize));
+    let crossed = |a: usize, b: usize| u128::from(values[a]) * u128::from(material.areas[b]);
+    item_types.sort_by(|&a, &b| crossed(b, a).cmp(&crossed(a, b)));
+    let end = cutter.work().saturating_add(aim.work);
+    let mut walk =
+        Walk { material, cutter, sizes, values, visit, counts: vec![0; values.len()], end };
+    walk.extend(&item_types, aim.above.into(), sizes.area())
+}
 
-    /// Adds pieces of these `kinds`, which come by falling value for their area, to make up what is `short`.
-    fn extend(
-        &mut self,
-        kinds: &[usize],
-        counts: &mut [u64],
-        (short, room): (i128, u64),
-        (pieces, end): (usize, u64),
-    ) -> bool {
-        for (at, &kind) in kinds.iter().enumerate() {
-            let (value, area) = (i128::from(self.values[kind]), self.material.areas[kind]);
-            if value * i128::from(room) / i128::from(area) <= short {
+impl Walk<'_, '_> {
+    /// Adds pieces of these item types, which come by falling value for their area. They must be worth more than
+    /// `missing`, within the area `room`. Returns whether the list is complete.
+    fn extend(&mut self, item_types: &[usize], missing: i128, room: u64) -> bool {
+        for (position, &item_type) in item_types.iter().enumerate() {
+            let value = i128::from(self.values[item_type]);
+            let area = self.material.areas[item_type];
+            if value * i128::from(room) / i128::from(area) <= missing {
                 break;
-            } else if counts[kind] == self.demands[kind] || area > room {
+            } else if self.counts[item_type] == self.material.demands[item_type] || area > room {
                 continue;
-            } else if pieces == MOST_PIECES || self.cutter.is_past(end) {
+            } else if self.counts.iter().sum::<u64>() == MOST_PIECES
+                || self.cutter.is_past(self.end)
+            {
                 return false;
             }
-            counts[kind] += 1;
-            let is_complete = match self.cutter.fit_all(
-                self.material,
-                self.sizes,
-                counts,
-                end - self.cutter.work(),
-            ) {
-                (Some(pattern), _) => {
-                    (value <= short || (self.visit)(pattern))
-                        && self.extend(
-                            &kinds[at..],
-                            counts,
-                            (short - value, room - area),
-                            (pieces + 1, end),
-                        )
-                }
-                (None, is_certain) => is_certain,
-            };
-            counts[kind] -= 1;
+            self.counts[item_type] += 1;
+            let work = self.end - self.cutter.work();
+            let is_complete =
+                match self.cutter.fit_all(self.material, self.sizes, &self.counts, work) {
+                    (Some(pattern), _) => {
+                        (value <= missing || (self.visit)(pattern))
+                            && self.extend(&item_types[position..], missing - value, room - area)
+                    }
+                    (None, is_certain) => is_certain,
+                };
+            self.counts[item_type] -= 1;
             if !is_complete {
                 return false;
             }

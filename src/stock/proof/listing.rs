@@ -8,42 +8,57 @@
 use std::collections::BTreeMap;
 
 use super::cover::Cover;
-use super::fitting::Fitting;
+use super::fitting;
 use crate::bounds::DualBound;
 use crate::common::Common;
 use crate::cutter::{Aim, Cutter};
 use crate::draft::{Counts, Draft, counts};
 use crate::material::Material;
-use crate::tuning::work;
 use twocut_problem::{Batch, Item, Pattern};
 
-/// About what a listed pattern takes, with its column.
+/// A listed pattern takes about this many bytes, with its column.
 const PATTERN_BYTES: u64 = 2500;
-/// The first gap, as a share of the highest price. It grows by the first factor after a list that was not
-/// settled, and by the second after one that was.
+/// Keeping a listed pattern costs this much work.
+const PATTERN_WORK: usize = 3000;
+/// The first list gets this much work, and so does its search.
+const FIRST_WORK: u64 = 2_000_000;
+/// A list that needs more work than this is not expected to end.
+const MOST_WORK: u64 = 8_000_000_000;
+/// The first list is for a gap of this share of the highest price.
 const FIRST_GAP: f64 = 0.003;
+/// The gap grows by this factor after a list whose search was cut short.
 const SLOW_GROWTH: f64 = 1.5;
+/// The gap grows by this factor after a list that gave a plan or was refuted.
 const FAST_GROWTH: f64 = 3.0;
 
-/// By size and pieces.
+/// Patterns by their size and their pieces.
 type Listed = BTreeMap<(usize, Counts), Batch>;
 
 pub(crate) struct Listing {
     /// The gap to list for next, as a share of the highest price.
     gap: f64,
-    /// The search of the last list, and the price below which that list is complete.
-    current: Option<(Cover, u128)>,
+    /// The last list, if its search is to go on.
+    current: Option<List>,
+    /// The work for the next list, and for its search.
     work: u64,
 }
 
-impl Listing {
-    pub fn new() -> Self {
-        Self { gap: FIRST_GAP, current: None, work: work::FIRST_LIST }
-    }
+struct List {
+    cover: Cover,
+    /// Every plan below this price can be made of the list's patterns.
+    reach: u128,
+}
 
+impl Default for Listing {
+    fn default() -> Self {
+        Self { gap: FIRST_GAP, current: None, work: FIRST_WORK }
+    }
+}
+
+impl Listing {
     /// Whether its lists or their searches have outgrown what could end.
     pub fn is_hopeless(&self) -> bool {
-        self.work > work::MOST_LIST
+        self.work > MOST_WORK
     }
 
     /// One try for a cheaper plan, which may raise the bound. Returns a plan if it met one.
@@ -52,7 +67,7 @@ impl Listing {
         let bound = common.generation.as_ref()?.bound();
         let limit = if material.sizes.len() > 1 { common.limit() } else { common.bound() };
         let work = self.work.min(end.saturating_sub(cutter.work()));
-        let Some((mut cover, reach)) =
+        let Some(List { mut cover, reach }) =
             self.current.take().or_else(|| self.list(material, cutter, bound, limit, work))
         else {
             self.work = self.work.saturating_mul(2);
@@ -64,7 +79,7 @@ impl Listing {
         } else {
             self.work = self.work.saturating_mul(2);
             if reach > limit {
-                self.current = Some((cover, reach));
+                self.current = Some(List { cover, reach });
             } else {
                 self.gap *= SLOW_GROWTH;
             }
@@ -73,7 +88,7 @@ impl Listing {
         covered.best.map(|batches| Draft::new(material, batches))
     }
 
-    /// The search of a new list, and the price below which that list is complete.
+    /// A new list for the current gap, unless it takes more than `work`.
     fn list(
         &mut self,
         material: &Material,
@@ -81,15 +96,16 @@ impl Listing {
         bound: &DualBound,
         limit: u128,
         work: u64,
-    ) -> Option<(Cover, u128)> {
+    ) -> Option<List> {
         let within = bound.fractional().price + self.gap * material.highest_price() as f64;
         let price = (within as u128).min(limit);
         let floors = bound.floors(material, price)?;
         let values = distinct_values(material, bound)?;
         let mut listed = patterns_from(material, cutter, &values, &floors, work)?;
-        cutter.spend(work::LISTED_PATTERN * listed.len());
+        cutter.spend(PATTERN_WORK * listed.len());
         drop_contained(&mut listed);
-        Some((Cover::new(material, cutter, listed.values()), price.saturating_add(1)))
+        let cover = Cover::new(material, cutter, listed.values());
+        Some(List { cover, reach: price.saturating_add(1) })
     }
 }
 
@@ -122,10 +138,10 @@ fn patterns_from(
             listed.len() < most
         };
         let sizes = &size.geometry;
-        let demands = &material.demands;
-        let is_complete = match sizes.pattern_type.capabilities().lists {
-            true => cutter.list(sizes, values, demands, aim, visit),
-            false => Fitting { material, cutter, sizes, values, demands, visit }.list(aim),
+        let is_complete = if sizes.pattern_type.capabilities().lists {
+            cutter.list(sizes, values, &material.demands, aim, visit)
+        } else {
+            fitting::list(material, cutter, sizes, values, aim, visit)
         };
         if !is_complete {
             return None;
@@ -137,10 +153,9 @@ fn patterns_from(
 /// A pattern with one piece fewer than another adds nothing.
 fn drop_contained(listed: &mut Listed) {
     for (size, counts) in Vec::from_iter(listed.keys().cloned()) {
-        for at in 0..counts.len() {
+        for (position, &(item_type, pieces)) in counts.iter().enumerate() {
             let mut fewer = counts.clone();
-            fewer[at].1 -= 1;
-            fewer.retain(|lot| lot.1 > 0);
+            fewer.splice(position..=position, (pieces > 1).then_some((item_type, pieces - 1)));
             listed.remove(&(size, fewer));
         }
     }

@@ -1,39 +1,42 @@
 //! Makes a plan of a solution of the staged LP: the widest strips go to the widest places.
 
-use super::branch::Filling;
-use super::choice::Usage;
-use super::tuning::WHOLE;
+use super::branch::{Filling, Selection};
+use super::master::Used;
 use super::view::View;
 use crate::best_fit;
 use crate::draft::{Draft, Partial};
+use crate::lp::WHOLE;
 use crate::material::Material;
 use twocut_problem::{Pattern, Pieces, Strip};
 
-/// Equal sheets, with the classes of their free places and the strips that they have.
+/// Equal sheets, with the strips that they have so far.
 #[derive(Clone)]
 struct Sheets {
     count: u64,
-    /// `(class, places)`, the widest last.
-    free: Vec<(usize, u64)>,
+    /// The free places of each, by class. The widest come first.
+    free: Selection,
     strips: Vec<Strip>,
 }
 
 /// Fractional uses are rounded down, and best fit cuts what that leaves.
-pub(super) fn assemble(material: &Material, views: &[View], usage: &Usage) -> Draft {
+pub(super) fn assemble(material: &Material, views: &[View], usage: &[Used]) -> Draft {
     let mut partial = Partial::empty(material);
     for (number, view) in views.iter().enumerate() {
-        let own = usage.iter().filter(|used| used.0.view == number);
-        let own =
-            own.map(|&(filling, uses)| (filling, (uses + WHOLE) as u64)).filter(|used| used.1 > 0);
-        let (mut strips, sheets): (Vec<_>, Vec<_>) = own.partition(|used| used.0.class.is_some());
-        let empty = |(filling, count): (&Filling, u64)| {
-            let free = filling.selection.iter().rev().copied().collect();
-            Sheets { count, free, strips: Vec::new() }
-        };
-        let mut sheets: Vec<Sheets> = sheets.into_iter().map(empty).collect();
-        strips.sort_by_key(|used| used.0.class);
-        for (filling, count) in strips {
-            place(&mut sheets, &strip_of(material, view, filling), filling.class, count);
+        let mut in_view = Vec::from_iter(usage.iter().filter(|used| used.filling.view == number));
+        // Sheets have no class, and so come before the strips.
+        in_view.sort_by_key(|used| used.filling.class);
+        let mut sheets = Vec::new();
+        for &Used { filling, uses } in in_view {
+            let count = (uses + WHOLE) as u64;
+            match filling.class {
+                _ if count == 0 => {}
+                None => sheets.push(Sheets {
+                    count,
+                    free: filling.selection.clone(),
+                    strips: Vec::new(),
+                }),
+                Some(class) => place(&mut sheets, &strip_of(material, view, filling), class, count),
+            }
         }
         for Sheets { count, strips, .. } in sheets {
             partial.cut(view.size, &Pattern::new(view.direction, strips), count);
@@ -42,31 +45,35 @@ pub(super) fn assemble(material: &Material, views: &[View], usage: &Usage) -> Dr
     best_fit::draft(material, partial)
 }
 
+/// The strip is as wide as its first shape, which may be narrower than its class.
 fn strip_of(material: &Material, view: &View, filling: &Filling) -> Strip {
-    let widest = view.classes.partition_point(|class| class.shapes.start <= filling.selection[0].0);
+    let (first_shape, _) = filling.selection[0];
+    let class = view.classes.partition_point(|class| class.shapes.start <= first_shape) - 1;
     let pieces = filling.selection.iter().map(|&(shape, count)| {
-        Pieces::new(view.shapes[shape].kind, count, view.shapes[shape].is_turned)
+        Pieces::new(view.shapes[shape].item_type, count, view.shapes[shape].is_turned)
     });
-    Strip::new(u64::from(view.classes[widest - 1].width) - material.rules.kerf, 1, pieces)
+    Strip::new(u64::from(view.classes[class].width) - material.rules.kerf, 1, pieces)
 }
 
-fn place(sheets: &mut Vec<Sheets>, strip: &Strip, class: Option<usize>, mut left: u64) {
+/// Puts `left` strips of a class into the widest free places, as far as those are wide enough.
+fn place(sheets: &mut Vec<Sheets>, strip: &Strip, class: usize, mut left: u64) {
     while left > 0 {
-        let widest =
-            sheets.iter().enumerate().filter_map(|(at, own)| Some((*own.free.last()?, at)));
-        let Some(((own_class, places), at)) = widest.min().filter(|own| Some(own.0.0) <= class)
-        else {
+        let open = (0..sheets.len()).filter(|&index| !sheets[index].free.is_empty());
+        let Some(index) = open.min_by_key(|&index| sheets[index].free[0]) else { return };
+        let (widest_class, places) = sheets[index].free[0];
+        if widest_class > class {
             return;
-        };
-        let repeat = places.min(left);
-        let count = sheets[at].count.min(left / repeat);
-        if count < sheets[at].count {
-            sheets.push(Sheets { count: sheets[at].count - count, ..sheets[at].clone() });
         }
-        let own = &mut sheets[at];
-        own.free.pop();
-        own.free.extend((repeat < places).then_some((own_class, places - repeat)));
-        own.strips.push(Strip(strip.0.times(repeat)));
-        (own.count, left) = (count, left - count * repeat);
+        let repeat = places.min(left);
+        let count = sheets[index].count.min(left / repeat);
+        if count < sheets[index].count {
+            sheets.push(Sheets { count: sheets[index].count - count, ..sheets[index].clone() });
+        }
+        let filled = &mut sheets[index];
+        filled.count = count;
+        filled.free.splice(..1, (repeat < places).then_some((widest_class, places - repeat)));
+        let Strip(panel) = strip;
+        filled.strips.push(Strip(panel.times(repeat)));
+        left -= count * repeat;
     }
 }

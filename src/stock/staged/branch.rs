@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-/// `(shape or class, count)`, by rising number.
+/// The shapes of a strip, or the classes of a sheet's strips, each with its count and by rising number.
 pub(crate) type Selection = Vec<(usize, u64)>;
 
 /// A way to fill a strip of a class with shapes, or without a class, a sheet with strips.
@@ -18,10 +18,8 @@ pub enum Count {
     /// The sheets of these views.
     Sheets(Range<usize>),
     /// The strips of this class and the wider ones.
-    Strips {
-        view: usize,
-        class: usize,
-    },
+    Strips { view: usize, class: usize },
+    /// The strips or sheets with exactly this filling.
     Uses(Filling),
 }
 
@@ -38,8 +36,8 @@ impl Count {
     pub(super) fn includes(&self, filling: &Filling) -> bool {
         match (self, filling.class) {
             (Self::Sheets(views), None) => views.contains(&filling.view),
-            (&Self::Strips { view, class }, Some(own)) => view == filling.view && own <= class,
-            (Self::Uses(own), _) => own == filling,
+            (&Self::Strips { view, class }, Some(other)) => view == filling.view && other <= class,
+            (Self::Uses(named), _) => named == filling,
             _ => false,
         }
     }

@@ -1,23 +1,26 @@
-//! Chooses what a node is split by: sheets first, then strips by width, then single fillings.
+//! The branching rule: a node is split by sheets first, then by strips of a width, and then by single fillings.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::branch::{Branch, Count, Filling};
-use super::tuning::{MAX_LOTS, WHOLE};
+use super::branch::{Branch, Count};
+use super::master::Used;
 use super::view::View;
+use crate::lp::{WHOLE, is_fractional};
 use crate::material::Material;
 
-pub(super) type Usage<'a> = [(&'a Filling, f64)];
+/// A filling that is branched on has at most this many shapes, as the checker of certificates takes no more.
+const MOST_SHAPES: usize = 500;
 
-pub(super) type Choice = fn(&Material, &[View], &Usage, u128, Chance) -> Option<Branch>;
-/// Gives a factor for a split's merit.
+pub(super) type BranchingRule = fn(&Material, &[View], &[Used], u128, Chance) -> Option<Branch>;
+/// Gives a random factor for a split's merit.
 type Chance<'a> = &'a mut dyn FnMut() -> f64;
 
-/// The side to try first. `None` if the solution is whole.
+/// The side to try first. It is `None` if the solution is whole.
 pub(super) fn choose(
     material: &Material,
     views: &[View],
-    usage: &Usage,
+    usage: &[Used],
     limit: u128,
     chance: Chance,
 ) -> Option<Branch> {
@@ -26,80 +29,90 @@ pub(super) fn choose(
         .or_else(|| by_filling(usage))
 }
 
-fn split(count: Count, value: f64, above_from: f64) -> Option<Branch> {
-    let is_fractional = (WHOLE..1.0 - WHOLE).contains(&value.fract());
-    is_fractional.then(|| Branch {
+/// The nearer side of a fractional count.
+fn split(count: Count, value: f64) -> Option<Branch> {
+    is_fractional(value).then(|| Branch {
         count,
         most: value as u64,
-        is_above: value.fract() >= above_from,
+        is_above: value.fract() >= 0.5,
     })
 }
 
-/// All sheets, then those of a size, the dearest first, then those of a view. There is no need where
-/// every view's number can be rounded up within the limit.
-fn by_sheets(material: &Material, views: &[View], usage: &Usage, limit: u128) -> Option<Branch> {
+/// All sheets, then those of a size, the dearest first, then those of a view. There is no need where every view's
+/// number can be rounded up within the limit.
+fn by_sheets(material: &Material, views: &[View], usage: &[Used], limit: u128) -> Option<Branch> {
     let mut sheets = vec![0.0; views.len()];
-    let used = usage.iter().filter(|used| used.0.class.is_none());
-    used.for_each(|(filling, uses)| sheets[filling.view] += uses);
+    for used in usage.iter().filter(|used| used.filling.class.is_none()) {
+        sheets[used.filling.view] += used.uses;
+    }
     let mut rounded = vec![0; material.sizes.len()];
-    views
-        .iter()
-        .zip(&sheets)
-        .for_each(|(view, own)| rounded[view.size] += (own - WHOLE).ceil() as u64);
-    let price =
-        |(size, &count): (usize, &u64)| u128::from(material.sizes[size].price) * u128::from(count);
-    let is_in_stock = rounded.iter().zip(material.stock()).all(|(&count, stock)| count <= stock);
-    if is_in_stock && rounded.iter().enumerate().map(price).sum::<u128>() <= limit {
+    let mut price = 0;
+    for (view, count) in views.iter().zip(&sheets) {
+        let count = (count - WHOLE).ceil() as u64;
+        rounded[view.size] += count;
+        price += u128::from(material.sizes[view.size].price) * u128::from(count);
+    }
+    if price <= limit && rounded.iter().zip(material.stock()).all(|(&count, stock)| count <= stock)
+    {
         return None;
     }
-    let each = views.len() / material.sizes.len();
-    let mut sizes: Vec<usize> = (0..material.sizes.len()).collect();
-    sizes.sort_by_key(|&size| std::cmp::Reverse(material.sizes[size].price));
-    let sizes = sizes.into_iter().map(|size| size * each..(size + 1) * each);
+    let per_size = views.len() / material.sizes.len();
+    let mut sizes = Vec::from_iter(0..material.sizes.len());
+    sizes.sort_by_key(|&size| Reverse(material.sizes[size].price));
+    let sizes = sizes.into_iter().map(|size| size * per_size..(size + 1) * per_size);
     let ranges = std::iter::once(0..views.len()).chain(sizes).filter(|_| material.sizes.len() > 1);
     let by_range =
-        |range: Range<usize>| split(Count::Sheets(range.clone()), sheets[range].iter().sum(), 0.5);
+        |range: Range<usize>| split(Count::Sheets(range.clone()), sheets[range].iter().sum());
     ranges.chain((0..views.len()).map(|view| view..view + 1)).find_map(by_range)
 }
 
-/// A class for which no whole number lies between the strips at least so wide and the places for them.
-/// With such a number, both sides would keep the LP's value. A split moves some strips across the step to
-/// the next class, so it does more the wider that step is.
-fn by_strips(views: &[View], usage: &Usage, chance: Chance) -> Option<Branch> {
-    let mut ranked = Vec::new();
+/// A class for which no whole number lies between the strips at least so wide and the places for them. With such a
+/// number, both sides would keep the LP's value. A split moves some strips across the step to the next class, so it
+/// does more the wider that step is.
+fn by_strips(views: &[View], usage: &[Used], chance: Chance) -> Option<Branch> {
+    let mut best = None;
+    let mut best_merit = 0.0;
     for (number, view) in views.iter().enumerate() {
-        let mut counts = vec![(0.0, 0.0); view.classes.len()];
-        for (filling, uses) in usage.iter().filter(|used| used.0.view == number) {
-            match filling.class {
-                Some(class) => counts[class].0 += uses,
-                None => {
-                    filling.selection.iter().for_each(|lot| counts[lot.0].1 += uses * lot.1 as f64)
+        let mut strips_by_class = vec![0.0; view.classes.len()];
+        let mut places_by_class = vec![0.0; view.classes.len()];
+        for &Used { filling, uses } in usage.iter().filter(|used| used.filling.view == number) {
+            if let Some(class) = filling.class {
+                strips_by_class[class] += uses;
+            } else {
+                for &(class, count) in &filling.selection {
+                    places_by_class[class] += uses * count as f64;
                 }
             }
         }
-        let size = |class: usize| view.classes.get(class).map_or(0, |class| class.entry.size);
-        let (mut strips, mut places) = (0.0_f64, 0.0);
-        for (class, own) in counts.into_iter().enumerate() {
-            (strips, places) = (strips + own.0, places + own.1);
-            let step = f64::from(size(class) - size(class + 1)) / f64::from(view.width);
+        let width = |class: usize| view.classes.get(class).map_or(0, |class| class.entry.size);
+        let mut strips = 0.0_f64;
+        let mut places = 0.0;
+        for class in 0..view.classes.len() {
+            strips += strips_by_class[class];
+            places += places_by_class[class];
             let distance = strips.fract().min(strips.ceil() - places);
-            let branch = split(Count::Strips { view: number, class }, strips, 0.5);
-            ranked.extend(
-                branch
-                    .filter(|_| distance > WHOLE)
-                    .map(|branch| (step * distance * chance(), branch)),
-            );
+            if distance > WHOLE && is_fractional(strips) {
+                let step = f64::from(width(class) - width(class + 1)) / f64::from(view.width);
+                let merit = step * distance * chance();
+                if merit > best_merit {
+                    best = split(Count::Strips { view: number, class }, strips);
+                    best_merit = merit;
+                }
+            }
         }
     }
-    ranked.into_iter().min_by(|a, b| b.0.total_cmp(&a.0)).map(|own| own.1)
+    best
 }
 
-/// The one that is nearest to a further use, which it gets first.
-pub(super) fn by_filling(usage: &Usage) -> Option<Branch> {
-    let is_open = |used: &&(&Filling, f64)| {
-        (WHOLE..1.0 - WHOLE).contains(&used.1.fract()) && used.0.selection.len() <= MAX_LOTS
-    };
-    let nearest =
-        usage.iter().filter(is_open).max_by(|a, b| a.1.fract().total_cmp(&b.1.fract()))?;
-    split(Count::Uses(nearest.0.clone()), nearest.1, 0.0)
+/// The filling that is nearest to a further use, which it gets first.
+pub(super) fn by_filling(usage: &[Used]) -> Option<Branch> {
+    let open = usage
+        .iter()
+        .filter(|used| is_fractional(used.uses) && used.filling.selection.len() <= MOST_SHAPES);
+    let nearest = open.max_by(|a, b| a.uses.fract().total_cmp(&b.uses.fract()))?;
+    Some(Branch {
+        count: Count::Uses(nearest.filling.clone()),
+        most: nearest.uses as u64,
+        is_above: true,
+    })
 }

@@ -1,10 +1,14 @@
-//! Runs the tree for limits on the price that rise from the bound in growing steps.
+//! Runs the tree for limits on the price that rise from the bound by growing margins.
 
-use super::search::{Step, Tree};
-use super::tuning::{FIRST_STEP_PARTS, TURN_WORK};
+use super::search::{Event, Tree};
 use crate::common::Common;
 use crate::cutter::Cutter;
 use crate::draft::Draft;
+
+/// The tree has turns of this much work.
+const TURN_WORK: u64 = 2_000_000;
+/// The first margin is one part in this many of the highest price. With one size, the first limit is so the bound.
+const FIRST_MARGIN_PARTS: u64 = 200;
 
 #[derive(Default)]
 pub(crate) struct BranchAndPrice {
@@ -12,7 +16,7 @@ pub(crate) struct BranchAndPrice {
     /// The limit of the tree's last step.
     limit: u128,
     /// How far above the bound that limit was set.
-    step: u128,
+    margin: u128,
     /// Whether the order is too large, or a tree has ended without a proof.
     pub has_failed: bool,
 }
@@ -26,8 +30,9 @@ impl BranchAndPrice {
         let tree = self.tree.as_mut()?;
         let bound = common.bound();
         if self.limit < bound {
-            self.step = self.step.max(u128::from(material.highest_price() / FIRST_STEP_PARTS));
-            self.limit = bound.saturating_add(self.step);
+            self.margin =
+                self.margin.max(u128::from(material.highest_price() / FIRST_MARGIN_PARTS));
+            self.limit = bound.saturating_add(self.margin);
             tree.restart(material);
         }
         self.limit = self.limit.min(common.limit());
@@ -35,17 +40,17 @@ impl BranchAndPrice {
         let mut plan = None;
         while !cutter.is_past(end) {
             match tree.step(material, cutter, self.limit) {
-                Step::Priced | Step::Split(_) | Step::Leaf(_) | Step::Restart => continue,
-                Step::Plan(draft) => plan = Some(draft),
-                Step::Refuted => {
+                Event::Priced | Event::Split(_) | Event::Leaf(_) | Event::Restart => continue,
+                Event::Plan(draft) => plan = Some(draft),
+                Event::Refuted => {
                     common.raise(self.limit + 1);
-                    self.step += self.step * u128::from(tree.has_branched());
+                    self.margin += self.margin * u128::from(tree.has_branched());
                 }
-                Step::Failed => self.has_failed = true,
+                Event::Failed => self.has_failed = true,
             }
             break;
         }
-        common.record.lock().offer_duals(tree.root_bound());
+        common.record.lock().offer_duals(&tree.root_bound);
         plan
     }
 }

@@ -1,6 +1,6 @@
 //! Branch and price on Gilmore and Gomory's staged LP, whose columns are strips of pieces and sheets
-//! of strips. Knapsack tables price every node, and a leaf is closed by whole-number duals alone.
-//! `ARCHITECTURE.md` has the argument.
+//! of strips. Knapsack tables price every node, and a leaf is closed by integer duals alone.
+//! `docs/searches/orders.md` has the argument.
 
 mod assembly;
 mod branch;
@@ -11,7 +11,6 @@ mod pricing;
 pub mod replay;
 mod search;
 mod selection;
-mod tuning;
 mod view;
 
 #[cfg(test)]

@@ -2,7 +2,7 @@
 
 pub use super::branch::{Branch, Count, Filling};
 pub use super::pricing::Duals;
-use super::search::{Step, Tree};
+use super::search::{Event, Tree};
 use crate::cutter::Cutter;
 use crate::material::Material;
 use twocut_problem::{Error, Options, Order, Stop};
@@ -21,9 +21,10 @@ pub enum Claim {
     Cost(u128),
 }
 
+/// A claim with the tree that proves it.
 pub(crate) type Refutation = (Claim, Vec<Node>);
 
-/// About what a node takes beside the duals of its types.
+/// A node takes about this many bytes beside the duals of its item types.
 const NODE_BYTES: u64 = 1000;
 
 /// For each material with a price in `bounds`, a tree that shows no plan to be cheaper, if one is found
@@ -37,10 +38,12 @@ pub fn trees(
     let stop = Stop::new(options);
     let stop = || stop.poll();
     let tree_for = |(material, bound): (&Material, &Option<u128>)| {
-        let (bound, cutter) = ((*bound)?, &mut Cutter::new(options, &stop, 0));
-        let claim = match material.sizes.len() == 1 || material.unit == 0 {
-            true => Claim::Sheets(bound),
-            false => Claim::Cost(bound.checked_mul(material.unit.into())?),
+        let bound = (*bound)?;
+        let cutter = &mut Cutter::new(options, &stop, 0);
+        let claim = if material.sizes.len() == 1 || material.unit == 0 {
+            Claim::Sheets(bound)
+        } else {
+            Claim::Cost(bound.checked_mul(material.unit.into())?)
         };
         Some((claim, refutation(material, cutter, bound.checked_sub(1)?, work)?))
     };
@@ -53,16 +56,17 @@ fn refutation(
     limit: u128,
     work: u64,
 ) -> Option<Vec<Node>> {
-    let (mut tree, mut nodes) = (Tree::new(material, cutter)?, Vec::new());
+    let mut tree = Tree::new(material, cutter)?;
+    let mut nodes = Vec::new();
     let most_nodes = material.memory / 2 / (NODE_BYTES + 8 * material.types.len() as u64);
     while !cutter.is_past(work) && (nodes.len() as u64) < most_nodes {
         match tree.step(material, cutter, limit) {
-            Step::Priced => {}
-            Step::Restart => nodes.clear(),
-            Step::Split(branch) => nodes.push(Node::Split(branch)),
-            Step::Leaf(duals) => nodes.push(Node::Leaf(duals)),
-            Step::Refuted => return Some(nodes),
-            Step::Plan(_) | Step::Failed => break,
+            Event::Priced => {}
+            Event::Restart => nodes.clear(),
+            Event::Split(branch) => nodes.push(Node::Split(branch)),
+            Event::Leaf(duals) => nodes.push(Node::Leaf(duals)),
+            Event::Refuted => return Some(nodes),
+            Event::Plan(_) | Event::Failed => break,
         }
     }
     None

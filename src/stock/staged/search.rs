@@ -1,30 +1,59 @@
-//! The tree, depth first, one round of column generation a step.
+//! The search tree, depth first. A step is one round of column generation.
+//!
+//! The duals are smoothed as Wentges proposed. A refutation keeps the branches that it rests on, and the search jumps
+//! back over the others.
 
 use std::collections::BTreeSet;
 
 use super::assembly::assemble;
-use super::branch::{Branch, Filling};
-use super::choice::{Choice, choose};
-use super::master::Master;
-use super::pricing::{Duals, Priced, Pricer};
-use super::tuning::*;
+use super::branch::Branch;
+use super::choice::{BranchingRule, choose};
+use super::master::StagedLp;
+use super::pricing::{Duals, PricedNode, Tables};
 use super::view::View;
 use crate::bounds::{DualBound, Fractional};
 use crate::cutter::Cutter;
 use crate::draft::{Draft, Partial};
+use crate::lp::{WHOLE, smoothed};
 use crate::material::Material;
 use twocut_solver::draws::Draws;
 use twocut_solver::knapsack::Interrupted;
 
+/// The LP's inverse is dense, so it starts with no more rows than this.
+const MAX_ROWS: usize = 900;
+/// Beyond this many pieces, the LP's tolerances cannot tell single sheets apart.
+const MAX_PIECES: u64 = 10_000_000;
+/// A column improves the LP if its reduced cost is this far below 0, in sheets.
+const IMPROVEMENT: f64 = 1e-8;
+/// A node's best duals have this weight in the point that is priced.
+const SMOOTHING: f64 = 0.7;
+/// The weight rises up to this where the best duals almost close the node. In an order without waste, only fillings
+/// without waste are then found.
+const MOST_SMOOTHING: f64 = 0.98;
+/// The best duals get a weight at which this share of the step towards the LP's would just reach the limit.
+const LIMIT_AT: f64 = 0.9;
+/// Beside the strips of the best sheets, one round adds at most this many for their reduced cost.
+const STRIPS_PER_ROUND: usize = 12;
+/// A node that cannot be closed is split once its LP's gap is this share of its room below the limit.
+const SPLIT_GAP: f64 = 0.15;
+/// The tree first starts again after this many leaves.
+const FIRST_LEAVES: f64 = 60.0;
+/// Each further start gets this many times the leaves of the one before.
+const LEAF_GROWTH: f64 = 1.3;
+/// After the first start, chance raises a split's merit by up to this many times itself.
+const NOISE: f64 = 3.0;
+/// A node is left open if pricing one round takes more work than this.
+const MOST_PRICING_WORK: u64 = 300_000_000;
+
 /// A search for a plan within a limit on its price. The limit may fall from step to step.
 pub(crate) struct Tree {
-    views: Vec<View>,
-    master: Master,
-    pricer: Pricer,
+    lp: StagedLp,
+    tables: Tables,
+    /// The branches from the root to the current node.
     path: Vec<Branch>,
-    /// For each branch of the path.
+    /// For each branch of the path: which side of its split it is.
     sides: Vec<Side>,
-    /// Since the last start from the root.
+    /// The leaves since the last start from the root.
     leaves: u64,
     /// Depth first, a wrong early choice can hide a plan for long. So the tree starts again after ever more
     /// leaves, with chance in its choices.
@@ -32,12 +61,12 @@ pub(crate) struct Tree {
     draws: Draws,
     center: Center,
     /// The duals that prove most without any branch.
-    root_bound: DualBound,
+    pub root_bound: DualBound,
     /// Whether a node could neither be closed nor split.
     has_open_leaf: bool,
     is_over: bool,
     /// Tests also split in other orders, which small cases would seldom reach.
-    pub(super) choose: Choice,
+    pub(super) choose: BranchingRule,
 }
 
 /// A node's best duals, scaled as the LP's are, and their bound.
@@ -57,7 +86,9 @@ enum Side {
     Second(Reasons),
 }
 
-pub(crate) enum Step {
+/// What a step has led to.
+pub(crate) enum Event {
+    /// The search goes on, with nothing to record.
     Priced,
     /// With the side that comes first.
     Split(Branch),
@@ -82,9 +113,8 @@ impl Tree {
         let classes: usize = views.iter().map(|view| view.classes.len()).sum();
         let root_bound = DualBound::by_area(material, &Partial::empty(material));
         (material.types.len() + classes <= MAX_ROWS).then(|| Self {
-            master: Master::new(material, &views),
-            views,
-            pricer: Pricer::new(cutter.resolution()),
+            lp: StagedLp::new(material, views),
+            tables: Tables::new(cutter.resolution()),
             path: Vec::new(),
             sides: Vec::new(),
             leaves: 0,
@@ -98,10 +128,6 @@ impl Tree {
         })
     }
 
-    pub fn root_bound(&self) -> &DualBound {
-        &self.root_bound
-    }
-
     /// Whether the root alone did not do.
     pub fn has_branched(&self) -> bool {
         self.leaves > 1 || self.restarts > 0
@@ -109,62 +135,67 @@ impl Tree {
 
     /// Starts again from the root, for any limit.
     pub fn restart(&mut self, material: &Material) {
-        (self.path, self.sides, self.leaves) = Default::default();
-        (self.has_open_leaf, self.is_over) = (false, false);
+        self.path.clear();
+        self.sides.clear();
+        self.leaves = 0;
+        self.has_open_leaf = false;
+        self.is_over = false;
         self.enter(Center::new(material, &self.root_bound, &[]));
     }
 
-    pub fn step(&mut self, material: &Material, cutter: &mut Cutter, limit: u128) -> Step {
+    pub fn step(&mut self, material: &Material, cutter: &mut Cutter, limit: u128) -> Event {
         if self.is_over {
-            return if self.has_open_leaf { Step::Failed } else { Step::Refuted };
+            return if self.has_open_leaf { Event::Failed } else { Event::Refuted };
         }
         if self.leaves as f64 >= FIRST_LEAVES * LEAF_GROWTH.powi(self.restarts) {
             self.restart(material);
             self.restarts += 1;
-            return Step::Restart;
+            return Event::Restart;
         }
-        if !self.master.solve(cutter) {
-            return self.leave_open();
-        }
-        let (objective, duals) = (self.master.objective(), self.master.duals(&self.path));
-        let mut is_improved = false;
-        for weight in [SMOOTHING, 0.0] {
-            let point = self.center.mixed(weight, &duals);
+        let Some(objective) = self.lp.solve(cutter) else { return self.leave_open() };
+        let duals = self.lp.duals(&self.path);
+        let scaled_limit = limit as f64 / material.highest_price() as f64;
+        let aimed = 1.0
+            - (scaled_limit - self.center.bound)
+                / (objective - self.center.bound).max(1e-12)
+                / LIMIT_AT;
+        let weight = aimed.clamp(SMOOTHING, MOST_SMOOTHING);
+        for weight in [weight, 0.0] {
+            let point = Duals {
+                types: smoothed(&self.center.duals.types, weight, &duals.types),
+                branches: smoothed(&self.center.duals.branches, weight, &duals.branches),
+            };
             let Ok(priced) = self.price(material, cutter, &point) else {
                 return self.leave_open();
             };
             if priced.bound.price() > limit {
-                let depths = (0..self.path.len()).filter(|&depth| priced.duals.branches[depth] > 0);
-                let reasons = Reasons::from_iter(depths);
+                let reasons =
+                    (0..self.path.len()).filter(|&depth| priced.duals.branches[depth] > 0);
                 self.leaves += 1;
-                self.backtrack(reasons);
-                return Step::Leaf(priced.duals);
+                self.backtrack(reasons.collect());
+                return Event::Leaf(priced.duals);
             }
-            let room = limit as f64 / material.highest_price() as f64 - self.center.bound;
-            if objective - self.center.bound <= SPLIT_GAP * room + WHOLE
-                && !self.master.falls_short()
-            {
+            let room = scaled_limit - self.center.bound;
+            if objective - self.center.bound <= SPLIT_GAP * room + WHOLE && !self.lp.falls_short() {
                 break;
             }
-            is_improved = self.add_columns(priced.fillings);
-            if is_improved {
-                break;
+            if self.add_columns(&priced) {
+                return Event::Priced;
             }
         }
-        if is_improved { Step::Priced } else { self.split(material, cutter, limit) }
+        self.split(material, cutter, limit)
     }
 
+    /// Prices the node at `point`, which becomes its center if it proves more.
     fn price(
         &mut self,
         material: &Material,
         cutter: &mut Cutter,
         point: &Duals<f64>,
-    ) -> Result<Priced, Interrupted> {
-        let Self { views, pricer, path, .. } = self;
+    ) -> Result<PricedNode, Interrupted> {
+        let Self { lp, tables, path, .. } = self;
         let priced = cutter.metered(MOST_PRICING_WORK, |meter| {
-            let priced = pricer.price(material, views, path, point, meter)?;
-            meter.spend(300 * priced.fillings.len())?;
-            Ok(priced)
+            tables.price(material, &lp.views, path, point, meter)
         })?;
         let center = Center::new(material, &priced.bound, &priced.duals.branches);
         if center.bound > self.center.bound && center.bound.is_finite() {
@@ -178,55 +209,49 @@ impl Tree {
 
     /// Adds the best sheets with their strips, and the strips of least reduced cost, if any of them
     /// improves the LP.
-    fn add_columns(&mut self, fillings: Vec<(Filling, bool)>) -> bool {
-        let Self { views, master, .. } = self;
-        let with_cost = |(filling, is_in_sheet): (Filling, bool)| {
-            Some((master.reduced_cost(views, &filling)?, is_in_sheet, filling))
+    fn add_columns(&mut self, priced: &PricedNode) -> bool {
+        let improving = |filling| {
+            Some((self.lp.reduced_cost(filling).filter(|&cost| cost < -IMPROVEMENT)?, filling))
         };
-        let mut new: Vec<_> = fillings.into_iter().filter_map(with_cost).collect();
-        new.sort_by(|a, b| a.0.total_cmp(&b.0));
-        if new.first().is_none_or(|best| best.0 > -IMPROVEMENT) {
+        let mut strips = Vec::from_iter(priced.others.iter().filter_map(improving));
+        if strips.is_empty() && priced.of_sheets.iter().find_map(improving).is_none() {
             return false;
         }
-        master.drop_idle_columns();
-        for (rank, (cost, is_in_sheet, filling)) in new.iter().enumerate() {
-            if *is_in_sheet || (rank < STRIPS_PER_ROUND && *cost < -IMPROVEMENT) {
-                master.add(views, filling);
-            }
+        strips.sort_by(|(a, _), (b, _)| a.total_cmp(b));
+        self.lp.drop_idle_columns();
+        let strips = strips.into_iter().take(STRIPS_PER_ROUND).map(|(_, strip)| strip);
+        for filling in strips.chain(&priced.of_sheets) {
+            self.lp.add(filling);
         }
         true
     }
 
-    fn split(&mut self, material: &Material, cutter: &mut Cutter, limit: u128) -> Step {
-        if self.master.falls_short() {
-            if self.master.penalty() >= MOST_PENALTY {
-                return self.leave_open();
-            }
-            self.master.set_penalty(PENALTY_GROWTH * self.master.penalty());
-            return Step::Priced;
+    fn split(&mut self, material: &Material, cutter: &mut Cutter, limit: u128) -> Event {
+        if self.lp.falls_short() {
+            return if self.lp.raise_penalty() { Event::Priced } else { self.leave_open() };
         }
-        let usage = self.master.usage();
+        let usage = self.lp.usage();
         cutter.spend(200 * usage.len() + 100 * self.path.len());
         let noise = if self.restarts == 0 { 0.0 } else { NOISE };
         let chance = &mut || 1.0 + noise * self.draws.share();
-        let Some(branch) = (self.choose)(material, &self.views, &usage, limit, chance) else {
-            let draft = assemble(material, &self.views, &usage);
+        let Some(branch) = (self.choose)(material, &self.lp.views, &usage, limit, chance) else {
+            let draft = assemble(material, &self.lp.views, &usage);
             let is_within = draft.score.overdraft == 0 && draft.score.price <= limit;
-            return if is_within { Step::Plan(draft) } else { self.leave_open() };
+            return if is_within { Event::Plan(draft) } else { self.leave_open() };
         };
         self.path.push(branch.clone());
         self.sides.push(Side::First(self.center.clone()));
         self.enter(self.center.clone());
-        Step::Split(branch)
+        Event::Split(branch)
     }
 
-    fn leave_open(&mut self) -> Step {
+    fn leave_open(&mut self) -> Event {
         self.has_open_leaf = true;
         self.backtrack((0..self.path.len()).collect());
-        Step::Priced
+        Event::Priced
     }
 
-    /// Goes up from a refuted node. A refutation that does not rest on its own branch holds for the node
+    /// Goes up from a refuted node. A refutation that does not rest on the last branch holds for the node
     /// above, whose other side then needs none.
     fn backtrack(&mut self, mut reasons: Reasons) {
         while let (Some(mut branch), Some(side)) = (self.path.pop(), self.sides.pop()) {
@@ -247,7 +272,7 @@ impl Tree {
     fn enter(&mut self, center: Center) {
         self.center = center;
         self.center.duals.branches.resize(self.path.len(), 0.0);
-        self.master.restrict(&self.views, &self.path);
+        self.lp.restrict(&self.path);
     }
 }
 
@@ -259,18 +284,5 @@ impl Center {
         let scaled = |duals: &[u64]| duals.iter().map(|&dual| dual as f64 * rate).collect();
         let duals = Duals { types: scaled(&bound.duals), branches: scaled(branches) };
         Self { duals, bound: price / highest }
-    }
-
-    fn mixed(&self, weight: f64, other: &Duals<f64>) -> Duals<f64> {
-        let mix = |own: &[f64], other: &[f64]| {
-            own.iter()
-                .zip(other)
-                .map(|(own, other)| weight * own + (1.0 - weight) * other)
-                .collect()
-        };
-        Duals {
-            types: mix(&self.duals.types, &other.types),
-            branches: mix(&self.duals.branches, &other.branches),
-        }
     }
 }

@@ -6,9 +6,14 @@ use twocut_solver::knapsack::{Interrupted, Meter, Pick, Span, Table};
 
 use super::branch::Selection;
 
-/// No selection gains more than `gain`. On a coarse table, this one may gain less.
+/// At most this many further selections are read from one table.
+const TRACED: usize = 60;
+/// An entry is in at most this many of the further selections, since unlike columns help the LP more.
+const OVERLAP: usize = 3;
+
+/// No selection has more profit than `profit`. On a coarse table, this one may have less.
 pub(super) struct Best {
-    pub gain: i64,
+    pub profit: i64,
     pub selection: Selection,
 }
 
@@ -24,18 +29,45 @@ pub(super) fn best(
     let span = Span { first: chain.start, forced_end: None };
     let is_barred = |picks: &[Pick]| barred.iter().any(|other| contains(other, picks));
     let mut picks = Vec::new();
-    let mut gain = table.best(span, room, -1, &mut picks, meter)?;
+    let mut profit = table.best(span, room, -1, &mut picks, meter)?;
     if is_barred(&picks) {
-        gain = -1;
-        table.walk(span, room, gain, usize::MAX - 1, meter, |found, found_gain, _| {
+        profit = -1;
+        table.walk(span, room, profit, usize::MAX - 1, meter, |found, found_profit, _| {
             if !is_barred(found) {
                 picks = found.to_vec();
-                gain = found_gain;
+                profit = found_profit;
             }
-            gain
+            profit
         })?;
     }
-    Ok((gain >= 0).then(|| Best { gain, selection: topped_up(table, chain, room, &picks) }))
+    Ok((profit >= 0).then(|| Best { profit, selection: topped_up(table, chain, room, &picks) }))
+}
+
+/// Further good selections from an exact table of one chain. Each is the best that starts with a given entry.
+pub(super) fn with_each_first(
+    table: &mut Table,
+    room: u32,
+    meter: &mut Meter,
+) -> Result<Vec<Selection>, Interrupted> {
+    let chain = 0..table.entries.len();
+    let mut spans =
+        Vec::from_iter(chain.clone().map(|first| Span { first, forced_end: Some(first + 1) }));
+    spans
+        .retain(|span| table.entries[span.first].profit > 0 && table.entries[span.first].count > 0);
+    spans.sort_by_cached_key(|&span| std::cmp::Reverse(table.span_bound(span, room)));
+    let mut selections = Vec::new();
+    let mut picks = Vec::new();
+    let mut uses = vec![0; chain.len()];
+    for span in spans.into_iter().take(TRACED) {
+        picks.clear();
+        table.best(span, room, -1, &mut picks, meter)?;
+        if picks.iter().all(|pick| uses[pick.entry as usize] < OVERLAP) {
+            picks.iter().for_each(|pick| uses[pick.entry as usize] += 1);
+            meter.spend(400 + 2 * chain.len())?;
+            selections.push(topped_up(table, chain.clone(), room, &picks));
+        }
+    }
+    Ok(selections)
 }
 
 fn contains(selection: &Selection, picks: &[Pick]) -> bool {
@@ -47,7 +79,7 @@ fn contains(selection: &Selection, picks: &[Pick]) -> bool {
     picks.iter().all(has)
 }
 
-/// With further pieces until none fits, since only such selections are counted.
+/// The picks with further pieces until none fits, since only such selections are counted.
 fn topped_up(table: &Table, chain: Range<usize>, room: u32, picks: &[Pick]) -> Selection {
     let used = |pick: &Pick| table.entries[pick.entry as usize].size * pick.count;
     let mut room = room - picks.iter().map(used).sum::<u32>();
@@ -56,6 +88,7 @@ fn topped_up(table: &Table, chain: Range<usize>, room: u32, picks: &[Pick]) -> S
     for (index, entry) in chain.clone().zip(&table.entries[chain]) {
         let picked =
             picks.next_if(|pick| pick.entry as usize == index).map_or(0, |pick| pick.count);
+        // Most entries do not fit, and need no division.
         let more =
             if entry.size > room { 0 } else { (entry.count - picked).min(room / entry.size) };
         room -= more * entry.size;

@@ -3,28 +3,28 @@
 use proptest::prelude::*;
 
 use super::branch::{Count, Filling};
-use super::choice::{Choice, by_filling, choose};
-use super::search::{Step, Tree};
+use super::choice::{BranchingRule, by_filling, choose};
+use super::search::{Event, Tree};
 use crate::cutter::Cutter;
 use crate::hand_out::hand_out;
 use crate::material::Material;
 use support::cheapest::{self, small_order};
 use support::{for_all, reached};
 
-/// The step that ends the tree. `None` if it takes too long.
-fn outcome(material: &Material, choice: Choice, limit: u128) -> Option<Step> {
+/// The event that ends the tree. `None` if it takes too long.
+fn outcome(material: &Material, rule: BranchingRule, limit: u128) -> Option<Event> {
     let cutter = &mut Cutter::new(&twocut_problem::Options::new(), &|| false, 0);
     let mut tree = Tree::new(material, cutter).unwrap();
-    tree.choose = choice;
+    tree.choose = rule;
     for _ in 0..3000 {
         match tree.step(material, cutter, limit) {
-            Step::Split(branch) => reached::note(match branch.count {
+            Event::Split(branch) => reached::note(match branch.count {
                 Count::Sheets(_) => "sheets",
                 Count::Strips { .. } => "strips",
                 Count::Uses(Filling { class: Some(_), .. }) => "a strip",
                 Count::Uses(Filling { class: None, .. }) => "a sheet",
             }),
-            Step::Priced | Step::Leaf(_) | Step::Restart => {}
+            Event::Priced | Event::Leaf(_) | Event::Restart => {}
             last => return Some(last),
         }
     }
@@ -43,10 +43,10 @@ fn the_tree_finds_the_cheapest_plan_and_refutes_a_cheaper_one() {
         let Some(price) = cost.checked_div(material.unit.into()).filter(|&price| price > 0) else {
             return Ok(());
         };
-        let choice: Choice =
+        let rule: BranchingRule =
             if fillings_first { |_, _, usage, _, _| by_filling(usage) } else { choose };
-        match outcome(material, choice, price) {
-            Some(Step::Plan(draft)) => {
+        match outcome(material, rule, price) {
+            Some(Event::Plan(draft)) => {
                 let batches = hand_out(material, &draft.batches, &[]);
                 prop_assert_eq!(
                     twocut_problem::check_plan(&order, &case.options(), &batches),
@@ -55,8 +55,8 @@ fn the_tree_finds_the_cheapest_plan_and_refutes_a_cheaper_one() {
             }
             other => prop_assert!(other.is_none() && fillings_first),
         }
-        match outcome(material, choice, price - 1) {
-            Some(step) => prop_assert!(matches!(step, Step::Refuted)),
+        match outcome(material, rule, price - 1) {
+            Some(step) => prop_assert!(matches!(step, Event::Refuted)),
             None => prop_assert!(fillings_first),
         }
         Ok(())

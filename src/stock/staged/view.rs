@@ -22,10 +22,11 @@ pub(super) struct View {
     pub width: u32,
 }
 
+/// An item type in one orientation.
 pub(super) struct Shape {
-    pub kind: usize,
+    pub item_type: usize,
     pub is_turned: bool,
-    /// In the table of strips, with no gain yet.
+    /// Its entry in the table of strips, with no profit yet.
     pub entry: Entry,
 }
 
@@ -35,7 +36,7 @@ pub(super) struct Class {
     pub width: u32,
     /// The shapes that such a strip can hold.
     pub shapes: Range<usize>,
-    /// In the table of sheets. Each strip needs a piece of its own width, which limits their count.
+    /// Its entry in the table of sheets. Each strip needs a piece of exactly this width, which limits their count.
     pub entry: Entry,
 }
 
@@ -73,7 +74,7 @@ impl View {
             let end = if geometry.exact { first + members.len() } else { ways.len() };
             for &Way { kind, is_turned, along: side, .. } in *members {
                 let entry = entry(side / along, view.length, material.demands[kind], end);
-                view.shapes.push(Shape { kind, is_turned, entry });
+                view.shapes.push(Shape { item_type: kind, is_turned, entry });
             }
             let pieces = members.iter().map(|way| material.demands[way.kind]).sum();
             let width = members[0].across;

@@ -18,165 +18,174 @@ ROOT = Path(__file__).resolve().parent.parent
 
 # For each file of src/certificate: an expression, and a weaker one.
 WEAKENINGS = {
-    "lib.rs": [
-        ("claim <= value", "true"),
-        ("cost >= own_cost && (order.sheets().len() > 1 || sheets >= own_sheets)", "true"),
-    ],
-    "text.rs": [
-        ("lines.is_at_end()", "true"),
-        ("pairs.is_sorted_by(|a, b| a.0 < b.0)", "true"),
+    "lib.rs": [("claim <= value", "true"), ("bounds.cost >= plan_cost && meets_sheets", "true")],
+    "text.rs": [("lines.is_at_end()", "true"), ("is_rising && is_in_range", "is_in_range")],
+    "area.rs": [
+        ("wanted > 0", "wanted >= 0"),
+        (
+            "i128::from(entry.value) * i128::from(area) / i128::from(entry.area) < wanted",
+            "i128::from(entry.value) * i128::from(area) / i128::from(entry.area) <= wanted",
+        ),
     ],
     "model.rs": [
         (
-            "side.saturating_sub(edges[0]).saturating_sub(edges[1]) + kerf",
-            "side.saturating_sub(edges[0] + edges[1])",
+            "side.saturating_sub(start).saturating_sub(end) + kerf",
+            "side.saturating_sub(start + end)",
         ),
         ("item.rotation().unwrap_or(options.rules.rotation)", "options.rules.rotation"),
         ("total.saturating_add(demand)", "demand"),
-        ("length * width / (l * w)", "in_a_grid / 2"),
+        ("room.area() / size.area()", "in_a_grid / 2"),
         ("(i128::from(claim / divisor) + 1)", "i128::from(claim / divisor) + 2"),
         ("self.shapes[shape].width < strip", "self.shapes[shape].width + 1 == strip"),
-        ("(total as i128) < self.needed", "(total as i128) <= self.needed"),
+        (
+            "i128::from(multipliers[item_type]) * i128::from(demand)",
+            "i128::from(multipliers[item_type])",
+        ),
     ],
-    "knapsack.rs": [("selection.0 + size <= room", "selection.0 + size < room")],
-    "node.rs": [
+    "knapsack.rs": [("base.size + load.size <= room", "base.size + load.size < room")],
+    "sheet.rs": [
+        ("&[Direction::Length, Direction::Width]", "&[Direction::Length][..]"),
+        ("one_strip.max(several_strips)", "several_strips"),
+    ],
+    "two_stage/mod.rs": [
+        ("node.is_closed()", "true"),
+        (
+            "relaxation.bound(self.open_width) >= model.cutoff",
+            "relaxation.bound(self.open_width) > model.cutoff",
+        ),
+        ("bound >= model.cutoff", "bound > model.cutoff"),
+    ],
+    "two_stage/node.rs": [
         ("children.remove(child)", "children.remove(child) || true"),
         ("later <= width", "later < width"),
         ("width <= self.open_width", "width < self.open_width"),
         ("others.len() == self.filled.len()", "true"),
-        ("count <= room / shape.length", "true"),
-        ("model.holds(model.shapes[filling[0].0.0].width, number)", "true"),
-        ("width(others) <= width(&self.filled)", "true"),
-        ("used <= kind.demand", "true"),
-        ("leaves_enough(model.shapes[shape].kind)", "true"),
+        ("lot.count <= room / shape.length", "true"),
+        ("model.holds(strip_width, lot.index)", "true"),
+        ("width_of(model, others) <= width_of(model, &self.filled)", "true"),
+        ("used <= demand", "true"),
+        ("used[item_type].saturating_add(self.left[item_type]) <= demands[item_type]", "true"),
         (
             "(value, others) > (self.value, &self.filled)",
             "(value, others) >= (self.value, &self.filled)",
         ),
     ],
-    "relaxation.rs": [
+    "two_stage/relaxation.rs": [
         ("pieces.checked_sub(fixed)", "pieces.checked_sub(fixed + 1)"),
         ("spare.min(node.open_width / width)", "spare.min(1).min(node.open_width / width)"),
         (
-            "i128::from(multipliers[kind]) * i128::from(node.left[kind])",
-            "i128::from(multipliers[kind])",
+            "i128::from(multipliers[item_type]) * i128::from(node.left[item_type])",
+            "i128::from(multipliers[item_type])",
         ),
         ("is_held(model, &node.profile, shape)", "false"),
-        ("bound >= model.needed", "bound > model.needed"),
         ("class.width <= widest", "class.width < widest"),
-        ("others + class.best >= model.needed", "others + class.best > model.needed"),
-        ("others + with_piece(class) >= model.needed", "others + with_piece(class) > model.needed"),
+        ("others + class.best >= model.cutoff", "others + class.best > model.cutoff"),
         (
-            "self.base + self.stacks[0].best(node.open_width) >= model.needed",
-            "self.base + self.stacks[0].best(node.open_width) > model.needed",
+            "others + profit + strip.best(model.sheet.length - shape.length) >= model.cutoff",
+            "others + profit + strip.best(model.sheet.length - shape.length) > model.cutoff",
         ),
     ],
-    "bound.rs": [("self.children.is_none() && !self.profile.is_empty()", "true")],
-    "fillings.rs": [
+    "two_stage/fillings.rs": [
+        ("node.children.is_none() && !node.profile.is_empty()", "true"),
         ("self.filling > *previous", "self.filling >= *previous"),
         ("model.shapes[shape].length <= room", "model.shapes[shape].length <= room + 1"),
         ("wanted <= 0", "wanted < 0"),
-        ("room.saturating_sub(tail) >= shortest", "room >= shortest"),
-        ("with.best(room) < wanted", "with.best(room) <= wanted"),
-        ("count < spare && !comes_again", "count <= spare"),
+        ("room.saturating_sub(tail) >= shortest_spare", "room >= shortest_spare"),
+        ("fronts.with_shape.best(room) < wanted", "fronts.with_shape.best(room) <= wanted"),
+        ("count < spare && !type_comes_again", "count <= spare"),
     ],
-    "ribbon.rs": [
-        ("i128::from(each.min(kind.value)) * i128::from(kind.demand)", "0"),
+    "two_stage/split_item.rs": [
+        ("model.profit_cutoff(&multipliers, &model.shapes)", "model.cutoff"),
         ("free / self.length", "0"),
-        (
-            "i128::from(value + after[row * self.length + free % self.length]) < self.needed",
-            "i128::from(value + after[row * self.length + free % self.length]) <= self.needed",
-        ),
+        ("i128::from(bound) < self.profit_cutoff", "i128::from(bound) <= self.profit_cutoff"),
         ("gaps[0] + gaps[1]", "gaps[0]"),
-        ("gaps[place] as usize >= length", "gaps[place] as usize > length"),
-        ("sums[free].max(sums[free - piece.0] + piece.0 as u32)", "sums[free].max(piece.0 as u32)"),
-    ],
-    "view.rs": [
-        (
-            "view.2 != first_cut",
-            "view.2 != first_cut && (view.0 == Direction::Length || first_cut != FirstCut::Best)",
-        ),
-        ("node.is_closed()", "true"),
-        ("alone.max(beside)", "beside"),
-        ("open.contains(&most)", "true"),
+        ("state.gaps[gap] as usize >= piece.length", "state.gaps[gap] as usize > piece.length"),
+        ("sums[free - piece.length] + piece.length as u32", "piece.length as u32"),
     ],
     "guillotine/mod.rs": [
-        ("tables.inside(sheet) < need", "tables.inside(sheet) <= need"),
-        ("kind.is_scarce || multiplier == 0", "true"),
-        ("shape.length >= along && shape.width >= across", "true"),
+        ("tables.inside(model.sheet) < first_cutoff", "tables.inside(model.sheet) <= first_cutoff"),
+        ("item_type.is_scarce || multiplier == 0", "true"),
+        ("step.cell.fits(shape.size())", "true"),
     ],
     "guillotine/sought.rs": [
         (
-            "width <= self.sheet.0 / 2 || length <= self.sheet.1 / 2",
-            "width < self.sheet.0 / 2 || length < self.sheet.1 / 2",
-        ),
+            "size.width <= sheet.width / 2 || size.length <= sheet.length / 2",
+            "size.width < sheet.width / 2 || size.length < sheet.length / 2",
+        )
     ],
     "guillotine/tables.rs": [
-        ("2 * part <= y", "2 * part < y"),
-        ("gain + within[x] >= need", "gain + within[x] > need"),
-        ("mark - 1 - outside", "mark - 2 - outside"),
+        ("2 * part <= width", "2 * part < width"),
+        ("offer + within[length] >= cutoff", "offer + within[length] > cutoff"),
+        ("cap_cutoff - 1 - outside", "cap_cutoff - 2 - outside"),
         ("cut == least_rows", "false"),
-        ("(x + 1).saturating_sub(least_columns)", "(x + 1).saturating_sub(2 * least_columns)"),
-        ("row[x] + within[x] >= need", "row[x] + within[x] > need"),
+        (
+            "(length + 1).saturating_sub(least_columns)",
+            "(length + 1).saturating_sub(2 * least_columns)",
+        ),
+        (
+            "shortened[length] + within[length] >= cutoff",
+            "shortened[length] + within[length] > cutoff",
+        ),
     ],
-    "guillotine/pieces.rs": [("lacking > 0", "lacking >= 0")],
-    "guillotine/sets.rs": [
-        ("other.length <= length && other.value >= set.value", "other.value >= set.value"),
-        ("other.gain + one.gain >= floor", "other.gain + one.gain > floor"),
+    "guillotine/store.rs": [
+        ("other.length <= length", "true"),
+        ("other.profit + one.profit >= floor", "other.profit + one.profit > floor"),
     ],
     "guillotine/blocks.rs": [
         ("other.side < last.side", "false"),
-        ("self.mark.is_some() || sought.is_small(size)", "sought.is_small(size)"),
+        ("self.cap_cutoff.is_some()", "false"),
     ],
     "guillotine/states.rs": [
-        ("set.value < sought.model.needed", "set.value <= sought.model.needed"),
-        ("column.side <= length / 2", "column.side < length / 2"),
-        ("row.side <= width / 2", "row.side < width / 2"),
+        ("pattern.value < sought.model.cutoff", "pattern.value <= sought.model.cutoff"),
+        ("length / 2", "(length / 2).saturating_sub(1)"),
+        ("width / 2", "(width / 2).saturating_sub(1)"),
     ],
-    "mix.rs": [("need.div_ceil(*held).min(*count)", "need.div_ceil(*held).min(*count).min(1)")],
-    "stacks/mod.rs": [
-        ("*gain >= need", "*gain > need"),
-        ("tables.strips[band.cell] >= need", "tables.strips[band.cell] > need"),
-    ],
+    "stacks/mod.rs": [("open.contains(&widest)", "true")],
     "stacks/patterns.rs": [
-        ("next.value < self.tables.model.needed", "next.value <= self.tables.model.needed"),
+        ("next.value < model.cutoff", "next.value <= model.cutoff"),
         (
-            "partial.value + owed + gain >= self.tables.model.needed",
-            "partial.value + owed + gain > self.tables.model.needed",
+            "partial.value + constant + profit >= self.tables.model.cutoff",
+            "partial.value + constant + profit > self.tables.model.cutoff",
         ),
-        ("count <= partial.left[kind]", "count < partial.left[kind]"),
+        ("lot.count <= self.left[lot.index]", "lot.count < self.left[lot.index]"),
     ],
     "stacks/strips.rs": [
-        ("self.role == Role::Lead || !self.tables.model.kinds[kind].is_scarce", "true"),
+        ("band.best < floor", "band.best <= floor"),
+        ("self.role == Role::Lead || !self.tables.model.item_types[item_type].is_scarce", "true"),
         ("shape < theirs", "shape <= theirs"),
     ],
     "stacks/tables.rs": [
-        ("shapes.iter().all(is_bounded)", "true"),
-        ("i128::from(multiplier) * i128::from(kind.demand)", "i128::from(multiplier)"),
+        ("step.cell.fits(shape.size())", "true"),
+        ("model.profit_cutoff(&step.multipliers, &shapes)", "model.cutoff"),
     ],
-    "staged/mod.rs": [
-        ("price >= least", "price + 1 >= least"),
+    "plan/mix.rs": [
+        (
+            "wanted.div_ceil(offer.held).min(offer.count)",
+            "wanted.div_ceil(offer.held).min(offer.count).min(1)",
+        )
+    ],
+    "plan/tree.rs": [
+        ("price >= claimed", "price + 1 >= claimed"),
         ("!branch.is_above", "branch.is_above"),
-        ("in_view.knapsack(class).holds(&selection)", "true"),
-        ("most + 1", "most + 2"),
+        ("views[view].knapsack(class).holds(&selection)", "true"),
+        ("branch.most + 1", "branch.most + 2"),
     ],
-    "staged/worth.rs": [
-        ("class <= *last", "class < *last"),
-        ("others.max(named)", "others"),
-        ("(first..=last).contains(&&number)", "false"),
+    "plan/worth.rs": [
+        ("class <= narrowest", "class < narrowest"),
+        ("best_other.max(best_named)", "best_other"),
+        ("(first..=last).contains(&number)", "false"),
     ],
-    "staged/selections.rs": [("lot.1 >= count", "true"), ("used <= self.room", "true")],
+    "plan/selections.rs": [("lot.count >= count", "true"), ("used <= self.room", "true")],
 }
 
 # The module of tests/certificate that is about a weakening, by the start of that one's name.
 TEST_MODULES = {
     "guillotine/": "guillotine::",
     "stacks/": "stacks::",
-    "staged/": "plans::",
-    "mix.rs": "plans::",
-    "lib.rs: cost": "plans::",
-    "view.rs: alone": "stacks::",
-    "view.rs: open": "stacks::",
+    "plan/": "plans::",
+    "lib.rs: bounds": "plans::",
+    "sheet.rs: one_strip": "stacks::",
+    "area.rs: wanted": "guillotine::",
 }
 
 SWITCH = """

@@ -3,13 +3,18 @@
 #[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {
+    /// A step is malformed, or does not follow.
     Wrong(&'static str),
+    /// The check ran into a limit.
     Limit(&'static str),
 }
 
+pub(crate) type Result<T, E = Fault> = std::result::Result<T, E>;
+
+/// A step with a number that could overflow a sum is refused.
 pub(crate) const TOO_LARGE: Fault = Fault::Wrong("a number is too large");
 
-pub(super) fn ensure(holds: bool, otherwise: &'static str) -> Result<(), Fault> {
+pub(crate) fn ensure(holds: bool, otherwise: &'static str) -> Result<()> {
     if holds { Ok(()) } else { Err(Fault::Wrong(otherwise)) }
 }
 
@@ -28,15 +33,15 @@ pub struct Rejection {
     pub is_undecided: bool,
 }
 
-impl Fault {
-    pub(crate) fn at(self, line: u64, step: &str) -> Rejection {
-        let (Self::Wrong(cause) | Self::Limit(cause)) = self;
+impl Rejection {
+    pub(crate) fn of_step(fault: Fault, line: u64, step: &str) -> Self {
+        let (Fault::Wrong(cause) | Fault::Limit(cause)) = fault;
         let step = step.chars().take(20).flat_map(char::escape_default).collect();
-        Rejection {
-            line,
-            step,
-            cause: cause.to_owned(),
-            is_undecided: matches!(self, Self::Limit(_)),
-        }
+        Self { line, step, cause: cause.to_owned(), is_undecided: matches!(fault, Fault::Limit(_)) }
+    }
+
+    pub(crate) fn of_result(violation: impl ToString) -> Self {
+        let cause = violation.to_string();
+        Self { line: 0, step: "the result".to_owned(), cause, is_undecided: false }
     }
 }

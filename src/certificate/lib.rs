@@ -2,42 +2,39 @@
 //!
 //! The checker shares no code with the solver and trusts nothing in a proof: it prepares the instance,
 //! fills its own tables and lists each node's children itself. `docs/certificates.md` has the format,
-//! and the reason for each rule.
+//! the terms, and the reason for each rule. The hidden modules are public for the prover.
 
-mod bound;
+mod area;
 #[doc(hidden)]
 pub mod budget;
 mod fault;
-mod fillings;
 #[doc(hidden)]
 pub mod guillotine;
 mod knapsack;
-mod mix;
 #[doc(hidden)]
 pub mod model;
 #[doc(hidden)]
-pub mod node;
-#[doc(hidden)]
 pub mod plan;
-mod relaxation;
 #[doc(hidden)]
-pub mod ribbon;
+pub mod sheet;
+#[doc(hidden)]
+pub mod size;
 #[doc(hidden)]
 pub mod stacks;
 #[doc(hidden)]
-pub mod staged;
-mod text;
-pub mod view;
+pub mod text;
+#[doc(hidden)]
+pub mod two_stage;
 
 use std::io::BufRead;
 
 use budget::Budget;
 use fault::ensure;
 pub use fault::{Fault, Rejection};
-use model::Knapsack;
-use text::Lines;
+use model::SheetProblem;
 #[doc(hidden)]
-pub use text::{HEADER, HEADER_WITH_SETTINGS};
+pub use text::HEADER_WITH_SETTINGS;
+use text::Lines;
 
 use twocut_problem::{Batch, Instance, Options, Order, Pattern};
 
@@ -53,6 +50,20 @@ pub struct ProvedBounds {
     pub is_optimal: bool,
 }
 
+impl ProvedBounds {
+    /// Compares the bounds with a plan of these batches and this cost.
+    #[doc(hidden)]
+    pub fn new(bounds: plan::Bounds, order: &Order, batches: &[Batch], plan_cost: u128) -> Self {
+        let plan_sheets: u128 = batches.iter().map(|batch| u128::from(batch.sheets())).sum();
+        let meets_sheets = order.sheets().len() > 1 || bounds.sheets >= plan_sheets;
+        Self {
+            sheets: u64::try_from(bounds.sheets).unwrap_or(u64::MAX),
+            cost: bounds.cost,
+            is_optimal: bounds.cost >= plan_cost && meets_sheets,
+        }
+    }
+}
+
 /// Returns the value of `pattern` if it can be cut and `proof` shows that none is worth more. The
 /// time limit, the stop signal and the memory limit of `options` hold for the check.
 ///
@@ -64,11 +75,12 @@ pub fn check_certificate(
     pattern: &Pattern,
     proof: impl BufRead,
 ) -> Result<u64, Rejection> {
-    let value = twocut_problem::check(instance, options, pattern).map_err(in_the_result)?;
-    check_bound(instance, options, value, proof).map(|()| value)
+    let value = twocut_problem::check(instance, options, pattern).map_err(Rejection::of_result)?;
+    check_bound(instance, options, value, proof)?;
+    Ok(value)
 }
 
-/// The same for a pattern that is known to be valid, and worth `value`.
+/// Checks that `proof` allows no pattern that is worth more than `value`.
 #[doc(hidden)]
 pub fn check_bound(
     instance: &Instance,
@@ -76,12 +88,10 @@ pub fn check_bound(
     value: u64,
     proof: impl BufRead,
 ) -> Result<(), Rejection> {
-    let values: Vec<u64> = instance.items().iter().map(|item| item.value()).collect();
     Lines::read_all(proof, |lines| {
-        view::refuse_matches(instance.items(), options)?;
-        let sheet =
-            Knapsack { size: instance.sheet(), items: instance.items(), values: &values, options };
-        let claim = view::check_sheet(&sheet, lines, &mut Budget::new(options))?;
+        sheet::refuse_matches(instance.items(), options)?;
+        let budget = &Budget::new(options);
+        let claim = sheet::check(&SheetProblem::new(instance, options, budget), lines)?;
         ensure(claim <= value, "the proof allows more than the pattern is worth")
     })
 }
@@ -96,43 +106,19 @@ pub fn check_plan_certificate(
     batches: &[Batch],
     proof: impl BufRead,
 ) -> Result<ProvedBounds, Rejection> {
-    let own_cost = twocut_problem::check_plan(order, options, batches).map_err(in_the_result)?;
-    check_plan_bounds(order, options, batches, own_cost, proof)
+    let cost = twocut_problem::check_plan(order, options, batches).map_err(Rejection::of_result)?;
+    check_plan_bounds(order, options, batches, cost, proof)
 }
 
-/// The same for a plan that is known to be valid, and to cost `own_cost`.
+/// Returns the bounds that `proof` shows, for a plan that is known to be valid and to cost `plan_cost`.
 #[doc(hidden)]
 pub fn check_plan_bounds(
     order: &Order,
     options: &Options,
     batches: &[Batch],
-    own_cost: u128,
+    plan_cost: u128,
     proof: impl BufRead,
 ) -> Result<ProvedBounds, Rejection> {
-    let bounds = Lines::read_all(proof, |lines| plan::check_order(order, options, lines))?;
-    Ok(ProvedBounds::new(bounds, order, batches, own_cost))
-}
-
-impl ProvedBounds {
-    /// The least sheets and cost, beside a plan of these batches and this cost.
-    #[doc(hidden)]
-    pub fn new(
-        (sheets, cost): (u128, u128),
-        order: &Order,
-        batches: &[Batch],
-        own_cost: u128,
-    ) -> Self {
-        let own_sheets: u128 = batches.iter().map(|batch| u128::from(batch.sheets())).sum();
-        let is_optimal = cost >= own_cost && (order.sheets().len() > 1 || sheets >= own_sheets);
-        Self { sheets: u64::try_from(sheets).unwrap_or(u64::MAX), cost, is_optimal }
-    }
-}
-
-fn in_the_result(violation: impl ToString) -> Rejection {
-    Rejection {
-        line: 0,
-        step: "the result".to_owned(),
-        cause: violation.to_string(),
-        is_undecided: false,
-    }
+    let bounds = Lines::read_all(proof, |lines| plan::check(order, options, lines))?;
+    Ok(ProvedBounds::new(bounds, order, batches, plan_cost))
 }

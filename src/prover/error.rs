@@ -33,7 +33,8 @@ pub enum NoCertificate {
 }
 
 impl From<Fault> for NoCertificate {
-    fn from((Fault::Wrong(cause) | Fault::Limit(cause)): Fault) -> Self {
+    fn from(fault: Fault) -> Self {
+        let (Fault::Wrong(cause) | Fault::Limit(cause)) = fault;
         Self::Limit(cause)
     }
 }
@@ -41,9 +42,10 @@ impl From<Fault> for NoCertificate {
 /// A second search that has proved nothing.
 impl From<Outcome> for NoCertificate {
     fn from(outcome: Outcome) -> Self {
-        match outcome.found.is_empty() {
-            true => Self::Limit("the search for multipliers ran out of time or memory"),
-            false => Self::NotOptimal,
+        if outcome.found.is_empty() {
+            Self::Limit("the search for multipliers ran out of time or memory")
+        } else {
+            Self::NotOptimal
         }
     }
 }

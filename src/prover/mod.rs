@@ -8,7 +8,7 @@ mod output;
 #[cfg(feature = "stock")]
 mod plan;
 mod preparation;
-mod ribbons;
+mod split_item;
 mod tree;
 
 use std::io::Write;
@@ -19,9 +19,9 @@ use output::Output;
 pub use plan::write_plan_certificate;
 
 use twocut_certificate::budget::Budget;
-use twocut_certificate::model::Knapsack;
-use twocut_certificate::view::of_one_strip;
-use twocut_problem::{Capabilities, Form, Instance, Matches, Options, Order, PatternType, Rules};
+use twocut_certificate::model::SheetProblem;
+use twocut_certificate::sheet::of_one_strip;
+use twocut_problem::{Form, Instance, Matches, Options, Order, PatternType, Rules};
 
 /// Writes a proof that no pattern is worth more than `value`, on one thread. The time limit, the stop
 /// signal and the memory limit of `options` hold for it.
@@ -59,7 +59,7 @@ pub fn write_certificate(
     }
 }
 
-/// The same for a solve's own result. It starts no search for one that is not proved.
+/// Writes the certificate of a solve's result. It starts no search for one that is not proved.
 #[doc(hidden)]
 pub fn write_solution_certificate(
     instance: &Instance,
@@ -74,54 +74,50 @@ pub fn write_solution_certificate(
     }
 }
 
+/// Writes the proof under options that have no saw limits.
 fn write_relaxed(
     instance: &Instance,
     options: &Options,
     value: u64,
     mut out: impl Write,
 ) -> Result<(), NoCertificate> {
-    let values: Vec<u64> = instance.items().iter().map(|item| item.value()).collect();
-    let sheet =
-        Knapsack { size: instance.sheet(), items: instance.items(), values: &values, options };
+    let budget = &Budget::new(options);
+    let sheet = SheetProblem::new(instance, options, budget);
     let mut output = Output::new(&mut out, options);
-    let budget = &mut Budget::new(options);
     match options.rules.pattern_type {
-        PatternType::TwoStage => tree::prove_sheet(&sheet, value, &mut output, budget)?,
+        PatternType::TwoStage => tree::prove_sheet(&sheet, value, &mut output)?,
         of_stacks @ (PatternType::ThreeStage | PatternType::TShape) => {
-            output.line(format_args!("type {of_stacks}"))?;
-            let options = &of_one_strip(options);
-            tree::prove_sheet(&Knapsack { options, ..sheet }, value, &mut output, budget)?;
-            leads::prove_sheet(&sheet, value, &mut output, budget)?;
+            writeln!(output, "type {of_stacks}")?;
+            tree::prove_sheet(&of_one_strip(&sheet), value, &mut output)?;
+            leads::prove_sheet(&sheet, value, &mut output)?;
         }
         PatternType::Guillotine => {
-            output.line(format_args!("type guillotine"))?;
-            blocks::prove_sheet(&sheet, value, &mut output, budget)?;
+            writeln!(output, "type guillotine")?;
+            blocks::prove_sheet(&sheet, value, &mut output)?;
         }
         groups @ PatternType::Groups(_) => return Err(NoCertificate::NoFormat(groups)),
     }
     output.finish()
 }
 
-/// For a plan, or else for one sheet.
+/// Fails if the format has no proof for such a plan, or without `is_plan`, for such a sheet.
 pub(crate) fn refuse_without_format(
     order: &Order,
     options: &Options,
     is_plan: bool,
 ) -> Result<(), NoCertificate> {
-    let refusals = [
-        (Matches::new(order.items(), &options.rules).is_some(), "matched grain"),
-        (order.sheets().iter().any(|stock| stock.form() == Form::Roll), "a roll"),
-        (
-            is_plan && order.sheets().iter().any(|stock| options.rules.on(stock).limits_strips()),
-            "a plan under strip limits",
-        ),
-    ];
-    if let Some((_, with)) = refusals.into_iter().find(|&(applies, _)| applies) {
-        return Err(crate::Error::NotServed { what: "a certificate", with }.into());
+    let refuse = |with| Err(crate::Error::NotServed { what: "a certificate", with }.into());
+    if Matches::new(order.items(), &options.rules).is_some() {
+        return refuse("matched grain");
+    }
+    if order.sheets().iter().any(|stock| stock.form() == Form::Roll) {
+        return refuse("a roll");
+    }
+    if is_plan && order.sheets().iter().any(|stock| options.rules.on(stock).limits_strips()) {
+        return refuse("a plan under strip limits");
     }
     let pattern_type = options.rules.pattern_type;
-    let Capabilities { has_sheet_certificate, has_plan_certificate, .. } =
-        pattern_type.capabilities();
-    let has_format = if is_plan { has_plan_certificate } else { has_sheet_certificate };
+    let can = pattern_type.capabilities();
+    let has_format = if is_plan { can.has_plan_certificate } else { can.has_sheet_certificate };
     if has_format { Ok(()) } else { Err(NoCertificate::NoFormat(pattern_type)) }
 }

@@ -3,18 +3,19 @@
 
 use std::io::Write;
 
-use super::output::{Output, Pairs};
+use super::output::{List, Output, vector};
 use super::tree::prove_sheet;
 use super::{NoCertificate, refuse_without_format};
-use crate::{Options, Order, Plan, ProvedBounds};
+use crate::{Error, Options, Order, Plan, ProvedBounds};
 use twocut_certificate::budget::Budget;
-use twocut_certificate::plan::{Place, bounds, total};
-use twocut_certificate::staged::Material;
+use twocut_certificate::plan::{self, Bounds, Material, Place, dual_bounds};
+use twocut_certificate::text::Lot;
 use twocut_stock::staged::replay::{self, Claim, Count, Duals, Filling, Node};
 
-/// A tree may take so many times the work of the plan, and that much more.
+/// The search for the trees may take this many times the work of the plan.
 const TREE_WORK_FACTOR: u64 = 4;
-const TREE_WORK: u64 = 3_000_000_000;
+/// It may also take this much work beyond that multiple, which is about three seconds.
+const EXTRA_TREE_WORK: u64 = 3_000_000_000;
 
 /// Writes a proof of the plan's bounds, and returns what it proves. Where a search has raised a bound,
 /// a branch and price runs again for its proof. If that takes far longer than the plan did, only the
@@ -28,88 +29,84 @@ pub fn write_plan_certificate(
     plan: &Plan,
     mut out: impl Write,
 ) -> Result<ProvedBounds, NoCertificate> {
-    let (mut output, mut budget) = (Output::new(&mut out, options), Budget::new(options));
+    let mut output = Output::new(&mut out, options);
+    let budget = &Budget::new(options);
     options.rules.validate_for(order)?;
     refuse_without_format(order, options, true)?;
     if !plan.uncut().is_empty() {
-        return Err(
-            crate::Error::NotServed { what: "a certificate", with: "a partial plan" }.into()
-        );
+        return Err(Error::NotServed { what: "a certificate", with: "a partial plan" }.into());
     }
-    if (plan.duals.len(), plan.caps.len()) != (order.items().len(), order.materials().len()) {
-        return Err(crate::Error::WrongLength {
-            expected: order.items().len(),
-            found: plan.duals.len(),
-        }
-        .into());
+    let materials = order.materials();
+    let expected = order.items().len();
+    if plan.duals.len() != expected || plan.caps.len() != materials.len() {
+        return Err(Error::WrongLength { expected, found: plan.duals.len() }.into());
     }
-    let work = plan.work.saturating_mul(TREE_WORK_FACTOR).saturating_add(TREE_WORK);
+    let work = plan.work.saturating_mul(TREE_WORK_FACTOR).saturating_add(EXTRA_TREE_WORK);
     // Half of a time limit is kept for the duals, which are all there is without a tree.
     let half = Options { time_limit: options.time_limit.map(|limit| limit / 2), ..options.clone() };
     let trees = replay::trees(order, &half, &plan.searched_bounds, work)?;
-    let (materials, mut duals) = (order.materials(), plan.duals.clone());
-    // A tree on sheets proves all that the duals do, and without those a sheet's proof is trivial.
-    let is_idle = |material: usize| matches!(trees[material], Some((Claim::Sheets(_), _)));
-    for (_, members) in materials.iter().enumerate().filter(|&(material, _)| is_idle(material)) {
-        members.iter().for_each(|&item| duals[item] = 0);
+    let mut duals = plan.duals.clone();
+    for (members, tree) in materials.iter().zip(&trees) {
+        // A tree on sheets proves all that the duals do, and without those a sheet's proof is trivial.
+        if let Some((Claim::Sheets(_), _)) = tree {
+            members.iter().for_each(|&item| duals[item] = 0);
+        }
     }
-    output.line(format_args!("duals{}", Pairs(duals.iter().copied().enumerate())))?;
-    let mut least = bounds(order, options, &duals, |sheet, Place { material, size, need }| {
-        let caps = &plan.caps[material];
-        let (cap, is_only_size) = (
-            caps.get(size).copied().unwrap_or(0),
-            caps.iter().filter(|&&cap| cap > 0).count() == 1,
-        );
-        let claim = if is_only_size { loosest(cap, need) } else { cap };
-        prove_sheet(sheet, claim, &mut output, &mut budget).map(|()| claim)
+    writeln!(output, "duals{}", vector(&duals))?;
+    let mut bounds = dual_bounds(order, options, &duals, budget, |sheet, place| {
+        let claim = claim_for(plan, &place);
+        prove_sheet(sheet, claim, &mut output).map(|()| claim)
     })?;
     for (number, tree) in trees.iter().enumerate() {
         let Some((claim, nodes)) = tree else { continue };
-        let (is_cost, amount) = match *claim {
-            Claim::Sheets(sheets) => (false, sheets),
-            Claim::Cost(cost) => (true, cost),
+        let claim = match *claim {
+            Claim::Sheets(sheets) => {
+                writeln!(output, "tree {number} sheets {sheets}")?;
+                plan::Claim::Sheets(sheets)
+            }
+            Claim::Cost(cost) => {
+                writeln!(output, "tree {number} cost {cost}")?;
+                plan::Claim::Cost(cost)
+            }
         };
-        output.line(format_args!(
-            "tree {number} {} {amount}",
-            if is_cost { "cost" } else { "sheets" }
-        ))?;
         nodes.iter().try_for_each(|node| write_node(node, &mut output))?;
-        let material = Material::new(order, options, &materials[number], &mut budget)?;
-        least[number].raise(&material, is_cost, amount);
+        bounds[number].raise(&Material::new(order, options, &materials[number], budget)?, claim);
     }
     output.finish()?;
-    Ok(ProvedBounds::new(total(&least)?, order, plan.batches(), plan.cost()))
+    Ok(ProvedBounds::new(Bounds::total(&bounds)?, order, plan.batches(), plan.cost()))
+}
+
+/// The value that no pattern of a sheet exceeds under the plan's duals. With only one size it is the highest that gives
+/// the same bound on the sheets, since that has the shortest proof.
+fn claim_for(plan: &Plan, place: &Place) -> u64 {
+    let caps = &plan.caps[place.material];
+    let cap = caps.get(place.size).copied().unwrap_or(0);
+    if cap == 0 || caps.iter().filter(|&&cap| cap > 0).count() > 1 {
+        return cap;
+    }
+    match place.dual_value.div_ceil(cap.into()) {
+        0 | 1 => cap,
+        sheets => ((place.dual_value - 1) / (sheets - 1)) as u64,
+    }
 }
 
 fn write_node(node: &Node, output: &mut Output) -> Result<(), NoCertificate> {
     let branch = match node {
         Node::Split(branch) => branch,
         Node::Leaf(Duals { types, branches }) => {
-            let [types, branches] =
-                [types, branches].map(|duals| Pairs(duals.iter().copied().enumerate()));
-            return output.line(format_args!("leaf{types} /{branches}"));
+            return writeln!(output, "leaf{} /{}", vector(types), vector(branches));
         }
     };
-    let count = match &branch.count {
-        Count::Sheets(views) => format!("sheets {} {}", views.start, views.end - 1),
-        Count::Strips { view, class } => format!("strips {view} {class}"),
+    write!(output, "{} {} ", if branch.is_above { "above" } else { "most" }, branch.most)?;
+    match &branch.count {
+        Count::Sheets(views) => writeln!(output, "sheets {} {}", views.start, views.end - 1),
+        Count::Strips { view, class } => writeln!(output, "strips {view} {class}"),
         Count::Uses(Filling { view, class, selection }) => {
-            let lots = Pairs(selection.iter().copied());
-            class.map_or_else(
-                || format!("sheet {view}{lots}"),
-                |class| format!("strip {view} {class}{lots}"),
-            )
+            let list = List { lots: selection.iter().map(|&(index, count)| Lot { index, count }) };
+            match class {
+                Some(class) => writeln!(output, "strip {view} {class}{list}"),
+                None => writeln!(output, "sheet {view}{list}"),
+            }
         }
-    };
-    let side = if branch.is_above { "above" } else { "most" };
-    output.line(format_args!("{side} {} {count}", branch.most))
-}
-
-/// The highest claim that asks for as many sheets as `cap` does. It has the shortest proof.
-fn loosest(cap: u64, need: u128) -> u64 {
-    match need.div_ceil(cap.max(1).into()) {
-        _ if cap == 0 => 0,
-        0 | 1 => u64::try_from(need).unwrap_or(cap).max(cap),
-        sheets => ((need - 1) / (sheets - 1)) as u64,
     }
 }

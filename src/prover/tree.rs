@@ -1,144 +1,128 @@
-//! Proves a sheet in two stages: closes the nodes of each view, depth first.
+//! Proves a sheet in two stages: a depth-first search on the checker's nodes, which asks the solver only for multipliers,
+//! and writes the steps that change something.
 
-use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
+use std::fmt::Display;
 
 use super::NoCertificate;
-use super::output::{Output, Pairs};
-use super::preparation::{problem_of, sizes_of};
-use super::ribbons::Ribbons;
-use twocut_certificate::budget::Budget;
-use twocut_certificate::model::{Knapsack, Model};
-use twocut_certificate::node::{Child, Filling, Node};
-use twocut_certificate::view::directions;
+use super::output::{List, Output, vector};
+use super::preparation::{problem_of, prove_by_area, sizes_of};
+use super::split_item::SplitItemTries;
+use twocut_certificate::model::{Model, SheetProblem};
+use twocut_certificate::sheet::{directions, word_of};
+use twocut_certificate::two_stage::{Child, Filling, Node, width_of};
 use twocut_solver::Tuning;
 use twocut_solver::advisor::{Advisor, Start, Subproblem};
 
 /// A child's multipliers are tried on its siblings once for this many of those.
 const SIBLINGS_PER_TURN: usize = 48;
 
+/// A node on the path from the root.
 struct Level {
     node: Node,
     start: Start,
-    /// Whether its multipliers are its own, and may tell its siblings something.
+    /// Whether its multipliers differ from its parent's, and so may tell its siblings something.
     has_moved: bool,
     /// The children that have ended since the last try on the others.
-    ended: usize,
+    ended_children: usize,
 }
 
-struct Prover<'a, 'p, 'o> {
-    model: &'a Model,
+/// Filled strips, in the order in which the dominance rule ranks them.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Ranked {
+    value: i128,
+    strips: Vec<Filling>,
+}
+
+struct ViewProver<'a, 'problem, 'out> {
+    model: &'a Model<'a>,
     view: usize,
-    advisor: &'a mut Advisor<'p>,
-    output: &'a mut Output<'o>,
-    budget: &'a mut Budget,
-    /// From a state at level 2 to the best value and strips that reached it.
-    memo: HashMap<Vec<u64>, (i128, Vec<Filling>)>,
+    advisor: &'a mut Advisor<'problem>,
+    output: &'a mut Output<'out>,
+    /// For what some filled strips leave of the sheet and the demands: the best strips that have left that.
+    memo: HashMap<Vec<u64>, Ranked>,
     memo_bytes: usize,
 }
 
 pub(super) fn prove_sheet(
-    sheet: &Knapsack,
+    sheet: &SheetProblem,
     claim: u64,
     output: &mut Output,
-    budget: &mut Budget,
 ) -> Result<(), NoCertificate> {
-    let mut by_area =
-        directions(sheet.options).map(|(direction, _)| Model::new(sheet, direction, claim, 1));
-    if by_area.all(|model| model.is_ok_and(|model| model.falls_short_by_area())) {
-        output.line(format_args!("claim {claim} scale 1"))?;
-        return directions(sheet.options)
-            .try_for_each(|(_, word)| output.line(format_args!("view {word}\narea")));
+    let views = directions(&sheet.options);
+    if prove_by_area(sheet, views, claim, output)? {
+        return Ok(());
     }
-    let (sizes, tuning) = (sizes_of(sheet), Tuning::new(sheet.options));
+    let sizes = sizes_of(sheet);
+    let tuning = Tuning::new(&sheet.options);
     let problem = problem_of(sheet, &sizes);
-    let mut advisor = Advisor::new(&problem, &tuning, claim);
-    output.line(format_args!("claim {claim} scale {}", problem.unit))?;
-    for (view, (direction, word)) in directions(sheet.options).enumerate() {
-        let model = Model::new(sheet, direction, claim, problem.unit as u64)?;
-        // The format numbers kinds and shapes as the solver does.
-        debug_assert!(
-            model
-                .shapes
-                .iter()
-                .map(|shape| shape.kind)
-                .eq(problem.views[view].shapes.iter().map(|shape| shape.item_type as usize))
-        );
-        output.line(format_args!("view {word}"))?;
-        prove_view(&model, view, &mut advisor, output, budget)?;
+    let advisor = &mut Advisor::new(&problem, &tuning, claim);
+    writeln!(output, "claim {claim} scale {}", problem.unit)?;
+    for (view, &direction) in views.iter().enumerate() {
+        let model = &Model::new(sheet, direction, claim, problem.unit as u64)?;
+        // The format numbers item types and shapes as the solver does.
+        let solver_types = problem.views[view].shapes.iter().map(|shape| shape.item_type as usize);
+        debug_assert!(solver_types.eq(model.shapes.iter().map(|shape| shape.item_type)));
+        writeln!(output, "view {}", word_of(direction))?;
+        let memo = HashMap::new();
+        ViewProver { model, view, advisor, output, memo, memo_bytes: 0 }.run()?;
     }
     Ok(())
 }
 
-fn prove_view(
-    model: &Model,
-    view: usize,
-    advisor: &mut Advisor,
-    output: &mut Output,
-    budget: &mut Budget,
-) -> Result<(), NoCertificate> {
-    let (beginning, start, mut ribbons) =
-        (output.position(), advisor.first_start(), Ribbons::new(model));
-    let mut prover =
-        Prover { model, view, advisor, output, budget, memo: HashMap::new(), memo_bytes: 0 };
-    let (mut tree_work, mut path) = (0, vec![prover.examine(Node::root(model), &start, true)?]);
-    while let Some(level) = path.last_mut() {
-        let before = prover.budget.work;
-        match level.node.children.as_ref().and_then(|children| children.last().cloned()) {
-            Some(child) => {
-                let below = prover.enter(level, &child)?;
-                prover.budget.hold(
-                    path.len()
-                        * (16 * model.shapes.len() + 16 * model.kinds.len() + 100 * path.len()),
-                )?;
+fn list_of(filling: &Filling) -> impl Display {
+    List { lots: filling.iter().copied() }
+}
+
+impl ViewProver<'_, '_, '_> {
+    fn run(&mut self) -> Result<(), NoCertificate> {
+        let model = self.model;
+        let beginning = self.output.position();
+        let mut tries = SplitItemTries::new(model);
+        let mut tree_work = 0;
+        let first_start = self.advisor.first_start();
+        let mut path = vec![self.examine(Node::root(model), &first_start, true)?];
+        while let Some(level) = path.last_mut() {
+            let work_before = model.budget.work.get();
+            let next_child = level.node.children.as_ref().and_then(|children| children.last());
+            if let Some(child) = next_child.cloned() {
+                let below = self.enter(level, &child)?;
+                let level_bytes =
+                    16 * (model.shapes.len() + model.item_types.len()) + 100 * path.len();
+                model.budget.hold(path.len() * level_bytes)?;
                 path.push(below);
+            } else {
+                writeln!(self.output, "end")?;
+                let (Some(ended), Some(parent)) = (path.pop(), path.last_mut()) else { break };
+                self.bound_siblings(parent, &ended)?;
             }
-            None => {
-                prover.output.line(format_args!("end"))?;
-                if let (Some(ended), Some(parent)) = (path.pop(), path.last_mut()) {
-                    prover.bound_siblings(parent, &ended)?;
-                }
+            tree_work += model.budget.work.get() - work_before;
+            if let Some(step) = tries.step(model, self.view, self.advisor, tree_work)? {
+                self.output.withdraw_to(beginning);
+                return writeln!(self.output, "{step}");
             }
         }
-        tree_work += prover.budget.work - before;
-        if !path.is_empty()
-            && let Some(step) =
-                ribbons.step(model, view, prover.advisor, tree_work, prover.budget)?
-        {
-            prover.output.withdraw_to(beginning);
-            return prover.output.line(format_args!("{step}"));
-        }
+        Ok(())
     }
-    Ok(())
-}
 
-fn lots(filling: &Filling) -> Pairs<impl Iterator<Item = (usize, u64)> + Clone> {
-    Pairs(filling.iter().map(|&(Reverse(shape), count)| (shape, count)))
-}
-
-impl Prover<'_, '_, '_> {
     fn enter(&mut self, parent: &mut Level, child: &Child) -> Result<Level, NoCertificate> {
         let mut node = parent.node.take(self.model, child)?;
         match child {
-            Child::Close => self.output.line(format_args!("close"))?,
+            Child::Close => writeln!(self.output, "close")?,
             Child::Open(width) => {
                 let shape = self.model.shapes.partition_point(|shape| shape.width > *width);
-                self.output.line(format_args!("open {shape}"))?;
+                writeln!(self.output, "open {shape}")?;
             }
             Child::Fill(filling) => {
-                self.output.line(format_args!("fill{}", lots(filling)))?;
-                if let Some(others) = self.better_way(&node) {
+                writeln!(self.output, "fill{}", list_of(filling))?;
+                if let Some(others) = self.dominating_strips(&node) {
                     node.dominate(self.model, &others)?;
-                    let strips: Vec<String> =
-                        others.iter().map(|filling| lots(filling).to_string()).collect();
-                    self.output.line(format_args!("dominated{}", strips.join(" /")))?;
-                    return Ok(Level {
-                        node,
-                        start: parent.start.clone(),
-                        has_moved: false,
-                        ended: 0,
-                    });
+                    let lists =
+                        Vec::from_iter(others.iter().map(|other| list_of(other).to_string()));
+                    writeln!(self.output, "dominated{}", lists.join(" /"))?;
+                    let start = parent.start.clone();
+                    return Ok(Level { node, start, has_moved: false, ended_children: 0 });
                 }
             }
         }
@@ -152,21 +136,21 @@ impl Prover<'_, '_, '_> {
         start: &Start,
         is_root: bool,
     ) -> Result<Level, NoCertificate> {
-        if node.value >= self.model.needed {
+        if node.value >= self.model.cutoff {
             return Err(NoCertificate::NotOptimal);
         }
-        let Node { shapes, left, value, profile, opens, open_width, .. } = &node;
         let subproblem = Subproblem {
             view: self.view,
-            shapes,
-            left,
-            value: *value as i64,
-            profile,
-            opens,
-            open_width: *open_width,
+            shapes: &node.shapes,
+            left: &node.left,
+            value: node.value as i64,
+            profile: &node.profile,
+            opens: &node.opens,
+            open_width: node.open_width,
         };
-        let advice = self.advisor.advise(&subproblem, start, is_root, &|_| self.budget.stop.poll());
-        self.budget.spend(advice.work as usize)?;
+        let advice =
+            self.advisor.advise(&subproblem, start, is_root, &|_| self.model.budget.stop.poll());
+        self.model.budget.spend(advice.work as usize)?;
         let last = &advice.last.multipliers;
         if !advice.earlier.is_empty() && advice.is_closed {
             // The last multipliers often do without the earlier ones.
@@ -177,14 +161,14 @@ impl Prover<'_, '_, '_> {
         }
         let lists = node.children.is_none();
         self.bound(&mut node, last, lists)?;
-        Ok(Level { node, start: advice.last, has_moved: advice.has_moved, ended: 0 })
+        Ok(Level { node, start: advice.last, has_moved: advice.has_moved, ended_children: 0 })
     }
 
     fn bound_siblings(&mut self, parent: &mut Level, ended: &Level) -> Result<(), NoCertificate> {
-        parent.ended += 1;
+        parent.ended_children += 1;
         let siblings = parent.node.children.as_ref().map_or(0, |children| children.len());
-        if ended.has_moved && parent.ended * SIBLINGS_PER_TURN >= siblings {
-            parent.ended = 0;
+        if ended.has_moved && parent.ended_children * SIBLINGS_PER_TURN >= siblings {
+            parent.ended_children = 0;
             self.bound(&mut parent.node, &ended.start.multipliers, false)?;
         }
         Ok(())
@@ -200,52 +184,50 @@ impl Prover<'_, '_, '_> {
         if node.is_closed() {
             return Ok(());
         }
-        let options = |node: &Node| {
-            (
-                node.children.as_ref().map(|children| children.len()),
-                node.opens.len(),
-                node.shapes.len(),
-            )
+        let mut of_live_types = vec![0; multipliers.len()];
+        for &shape in &node.shapes {
+            let item_type = self.model.shapes[shape].item_type;
+            of_live_types[item_type] = multipliers[item_type];
+        }
+        let choices = |node: &Node| {
+            let children = node.children.as_ref().map_or(usize::MAX, |children| children.len());
+            [children, node.opens.len(), node.shapes.len()]
         };
-        let (before, mut shown) = (options(node), vec![0; multipliers.len()]);
-        node.shapes
-            .iter()
-            .map(|&shape| self.model.shapes[shape].kind)
-            .for_each(|kind| shown[kind] = multipliers[kind]);
-        node.bound(self.model, &shown, lists, self.budget)?;
-        if options(node) == before {
+        let before = choices(node);
+        node.bound(self.model, &of_live_types, lists)?;
+        if choices(node) == before {
             return Ok(());
         }
         let word = if lists { "list" } else { "bound" };
-        self.output.line(format_args!("{word}{}", Pairs(shown.iter().copied().enumerate())))
+        writeln!(self.output, "{word}{}", vector(&of_live_types))
     }
 
-    /// Records the node, and returns strips that reach its state and rank higher, if any are known.
-    fn better_way(&mut self, node: &Node) -> Option<Vec<Filling>> {
+    /// Records the node's filled strips, and returns others that leave the same and rank higher, if any are known.
+    fn dominating_strips(&mut self, node: &Node) -> Option<Vec<Filling>> {
+        let model = self.model;
         let widest = *node.profile.first().filter(|_| node.filled.len() > 1)?;
-        if self.budget.hold(4 * self.memo_bytes).is_err() {
-            (self.memo, self.memo_bytes) = (HashMap::new(), 0);
+        if model.budget.hold(4 * self.memo_bytes).is_err() {
+            self.memo = HashMap::new();
+            self.memo_bytes = 0;
         }
-        let shapes = &self.model.shapes;
-        let width: u64 = node.filled.iter().map(|filling| shapes[filling[0].0.0].width).sum();
         let mut fits = vec![false; node.left.len()];
-        shapes
-            .iter()
-            .filter(|shape| shape.width <= widest)
-            .for_each(|shape| fits[shape.kind] = true);
-        let used = (0..fits.len())
-            .filter(|&kind| fits[kind] && node.left[kind] < self.model.kinds[kind].demand);
-        let mut state = vec![node.filled.len() as u64, width, widest];
-        state.extend(used.flat_map(|kind| [kind as u64, node.left[kind]]));
-        self.memo_bytes += 100 + 8 * state.len() + 120 * node.filled.len();
-        match self.memo.entry(state) {
-            Entry::Occupied(known)
-                if (known.get().0, &known.get().1) > (node.value, &node.filled) =>
-            {
-                return Some(known.get().1.clone());
+        for shape in model.shapes.iter().filter(|shape| shape.width <= widest) {
+            fits[shape.item_type] = true;
+        }
+        let mut key = vec![node.filled.len() as u64, width_of(model, &node.filled), widest];
+        for (item_type, &left) in node.left.iter().enumerate() {
+            if fits[item_type] && left < model.item_types[item_type].demand {
+                key.extend([item_type as u64, left]);
             }
-            entry => entry.insert_entry((node.value, node.filled.clone())),
-        };
-        None
+        }
+        self.memo_bytes += 100 + 8 * key.len() + 120 * node.filled.len();
+        let ranked = Ranked { value: node.value, strips: node.filled.clone() };
+        match self.memo.entry(key) {
+            Entry::Occupied(known) if *known.get() > ranked => Some(known.get().strips.clone()),
+            entry => {
+                entry.insert_entry(ranked);
+                None
+            }
+        }
     }
 }

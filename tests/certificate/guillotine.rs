@@ -25,7 +25,7 @@ fn every_optimum_is_proved() {
 
 /// The larger cases are beyond the brute force, so there the checker and the solver test each other.
 #[test]
-fn other_multipliers_marks_and_cells_prove_the_optimum_and_nothing_lower() {
+fn other_multipliers_caps_and_cells_prove_the_optimum_and_nothing_lower() {
     let larger = any_case().prop_map(|case| Case { pattern_type: PatternType::Guillotine, ..case });
     for_all(
         2000,
@@ -35,8 +35,11 @@ fn other_multipliers_marks_and_cells_prove_the_optimum_and_nothing_lower() {
             let changed = |line: &str| match line.split(' ').collect::<Vec<_>>()[..] {
                 ["blocks", _, _, quantum, _, ref list @ ..] => {
                     let pairs = list.iter().filter_map(|word| word.split_once(':'));
-                    let list = pairs.map(|(kind, own)| {
-                        format!(" {kind}:{}", own.parse::<u64>().unwrap() * quarters / 4)
+                    let list = pairs.map(|(item_type, multiplier)| {
+                        format!(
+                            " {item_type}:{}",
+                            multiplier.parse::<u64>().unwrap() * quarters / 4
+                        )
                     });
                     format!(
                         "blocks {cell} {cell} {} 0{}\n",
@@ -46,13 +49,16 @@ fn other_multipliers_marks_and_cells_prove_the_optimum_and_nothing_lower() {
                 }
                 _ => format!("{line}\n"),
             };
-            let own = proof_of(&case, optimum).unwrap();
+            let written = proof_of(&case, optimum).unwrap();
             let plain = [0, optimum + 1 + optimum * percent / 100]
-                .map(|mark| with_step(optimum, &format!("blocks 1 1 1 {mark}")));
-            for proof in [own.lines().map(changed).collect(), own].into_iter().chain(plain) {
+                .map(|cap_cutoff| with_step(optimum, &format!("blocks 1 1 1 {cap_cutoff}")));
+            for proof in [written.lines().map(changed).collect(), written].into_iter().chain(plain)
+            {
                 let outcome = verdict(&case, &proof);
                 if cell > 1
-                    && outcome.as_ref().is_err_and(|own| own.cause.contains("smaller than a cell"))
+                    && outcome
+                        .as_ref()
+                        .is_err_and(|rejection| rejection.cause.contains("smaller than a cell"))
                 {
                     continue;
                 }
@@ -64,7 +70,7 @@ fn other_multipliers_marks_and_cells_prove_the_optimum_and_nothing_lower() {
                 prop_assert!(
                     optimum == 0
                         || verdict(&case, lower)
-                            .is_err_and(|own| own.cause.contains("a better pattern"))
+                            .is_err_and(|rejection| rejection.cause.contains("a better pattern"))
                 );
             }
             Ok(())
@@ -95,9 +101,9 @@ fn each_fault_of_the_step_is_named() {
 }
 
 #[test]
-fn a_mark_is_refused_where_the_caps_would_not_hold() {
+fn caps_are_refused_where_they_would_not_hold() {
     let items = [Item::new(4, 3).with_demand(1), Item::new(2, 2).with_demand(100)];
-    let items = items.map(|own| own.with_value(1));
+    let items = items.map(|item| item.with_value(1));
     let instance = Instance::new(Sheet::new(7, 6), items).unwrap();
     let case =
         Case { instance, pattern_type: PatternType::Guillotine, ..crate::forged::case(false) };
@@ -106,7 +112,7 @@ fn a_mark_is_refused_where_the_caps_would_not_hold() {
     {
         let rejection = verdict(&case, with_step(5, step)).unwrap_err();
         assert!(
-            rejection.cause.contains("beside a mark") && rejection.cause.contains(cause),
+            rejection.cause.contains("with caps") && rejection.cause.contains(cause),
             "{rejection}"
         );
     }

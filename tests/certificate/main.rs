@@ -91,8 +91,11 @@ fn the_ribbon_and_the_area_prove_optima_and_nothing_lower() {
         4000,
         (any_case(), 1..4_u64, 1..3_u64, multipliers),
         |(case, gaps, grid, multipliers)| {
-            let multipliers: String =
-                multipliers.iter().zip(0..).map(|(each, kind)| format!(" {kind}:{each}")).collect();
+            let multipliers: String = multipliers
+                .iter()
+                .zip(0..)
+                .map(|(each, item_type)| format!(" {item_type}:{each}"))
+                .collect();
             let optimum = brute_force::optimum(&case);
             for (step, proved) in
                 [format!("ribbon {grid} {grid} {gaps}{multipliers}"), "area".to_owned()]
@@ -130,7 +133,7 @@ fn relaxed(case: &Case, change: usize, place: Index) -> Case {
         (6, FirstCut::Length) => FirstCut::Width,
         (6, FirstCut::Width) => FirstCut::Length,
         (7, _) => FirstCut::Best,
-        (_, own) => own,
+        (_, unchanged) => unchanged,
     };
     let instance = Instance::new(sheet, items).unwrap();
     Case {
@@ -157,11 +160,12 @@ fn a_true_proof_that_is_made_false_is_rejected() {
             lines[1] = lines[1].replacen(&optimum.to_string(), &claim.to_string(), 1);
             let at = 3.max(place.index(lines.len()));
             let mut words: Vec<String> = lines[at].split(' ').map(str::to_owned).collect();
-            let own = word.get_mut(&mut words);
-            match (edit, own.split_once(':')) {
+            let edited = word.get_mut(&mut words);
+            match (edit, edited.split_once(':')) {
                 (0, _) => drop(lines.remove(at)),
-                (1, Some((kind, each))) => {
-                    *own = format!("{kind}:{}", word.index(2 * each.parse::<usize>().unwrap()));
+                (1, Some((item_type, each))) => {
+                    *edited =
+                        format!("{item_type}:{}", word.index(2 * each.parse::<usize>().unwrap()));
                     lines[at] = words.join(" ");
                 }
                 _ => {}

@@ -38,8 +38,11 @@ fn other_multipliers_and_cells_prove_the_optimum_and_nothing_lower() {
         let changed = |line: &str| match line.split(' ').collect::<Vec<_>>()[..] {
             ["leads", most, _, _, ref list @ ..] if quarters > 0 => {
                 let pairs = list.iter().filter_map(|word| word.split_once(':'));
-                let list = pairs.map(|(kind, own)| {
-                    format!(" {kind}:{}", own.parse::<u64>().unwrap() / 4 * (quarters + 1))
+                let list = pairs.map(|(item_type, multiplier)| {
+                    format!(
+                        " {item_type}:{}",
+                        multiplier.parse::<u64>().unwrap() / 4 * (quarters + 1)
+                    )
                 });
                 format!("leads {most} {cell} {cell}{}\n", String::from_iter(list))
             }

@@ -1,144 +1,138 @@
-//! Lists the pieces, and the small blocks, that a pattern worth the needed value could hold.
+//! Lists the pieces, and the small blocks, that a pattern which reaches the cutoff could hold.
+//!
+//! Sizes are taken by rising width and then length, so both parts of a join are complete before it is made.
 
 use std::collections::BTreeMap;
 
-use super::sets::{Set, Sets, pairs};
-use super::sizes::{Line, Size, area, size};
+use super::line::{Bucket, Line, up_to};
 use super::sought::Sought;
-use crate::budget::Budget;
-use crate::fault::Fault;
+use super::store::{PieceSet, Store, unite};
+use crate::fault::Result;
 use crate::model::Shape;
+use crate::size::Size;
 
 #[derive(Default)]
 pub(super) struct Blocks {
-    pub sets: Sets,
-    /// The lots of each length, and of each width, both rising.
+    pub store: Store,
+    /// The buckets of each length, by rising length.
     pub columns: Vec<Line>,
+    /// The buckets of each width, by rising width.
     pub rows: Vec<Line>,
 }
 
-/// What may be a block of some size: the kind of a piece, or the lots of a join's parts.
+/// What may be a block of some size.
 #[derive(Default)]
-struct Ways {
-    kinds: Vec<usize>,
+struct Candidates {
+    /// A piece of one of these item types.
+    item_types: Vec<usize>,
+    /// A join of two blocks from one of these pairs of buckets.
     joins: Vec<[u32; 2]>,
 }
 
-#[derive(Default)]
-struct Waiting {
-    sizes: BTreeMap<Size, Ways>,
-    joins: usize,
-    mark: Option<i32>,
+/// The sizes that are still to be listed.
+struct Agenda<'a> {
+    sought: &'a Sought<'a>,
+    cap_cutoff: Option<i32>,
+    sizes: BTreeMap<Size, Candidates>,
+    join_count: usize,
 }
 
-impl Waiting {
-    /// The least gain of a listed join of this size.
-    fn floor(&self, size: Size, sought: &Sought) -> i32 {
-        self.mark.unwrap_or(sought.need).saturating_sub(sought.tables.outside(size))
+impl Agenda<'_> {
+    /// The least profit of a listed join of this size.
+    fn floor(&self, size: Size) -> i32 {
+        let cutoff = self.cap_cutoff.unwrap_or(self.sought.profit_cutoff);
+        cutoff.saturating_sub(self.sought.tables.outside(size))
     }
 
-    /// Notes the joins of a lot with those of a line that lie within its own `side`, and that give this size.
-    fn join(
-        &mut self,
-        size: Size,
-        (lot, best): (u32, i32),
-        (line, side): (&Line, u32),
-        sought: &Sought,
-    ) {
-        let is_listed = self.mark.is_some() || sought.is_small(size);
-        if size.0 > sought.sheet.0 || size.1 > sought.sheet.1 || !is_listed {
+    /// Notes the joins of this size between a bucket and those of a line that are within the bucket's `side`.
+    fn add_joins(&mut self, size: Size, bucket: Bucket, side: u64, line: &Line) {
+        let is_listed = self.cap_cutoff.is_some() || self.sought.is_small(size);
+        if !is_listed {
             return;
         }
-        let floor = self.floor(size, sought);
-        let mut others = line.reaching(side, floor - best).peekable();
+        let mut others = line.reaching(side, self.floor(size) - bucket.best).peekable();
         if others.peek().is_some() {
             let joins = &mut self.sizes.entry(size).or_default().joins;
-            joins.extend(others.map(|other| [lot, other]).inspect(|_| self.joins += 1));
+            for other in others {
+                joins.push([bucket.number, other.number]);
+                self.join_count += 1;
+            }
         }
+    }
+
+    /// Notes the joins side by side of the last row, which is complete, with each row.
+    fn add_joins_of_last_row(&mut self, rows: &[Line]) -> Result<()> {
+        let last = &rows[rows.len() - 1];
+        for other in up_to(rows, self.sought.model.sheet.width - last.side) {
+            // The longer part gives the length, and may be from either row.
+            let ways = if other.side < last.side { 2 } else { 1 };
+            for [longer, shorter] in [[last, other], [other, last]].into_iter().take(ways) {
+                for member in &longer.members {
+                    let size = Size::new(member.side, last.side + other.side);
+                    self.add_joins(size, member.bucket, member.side, shorter);
+                }
+                self.sought.model.budget.spend(20 * longer.members.len())?;
+            }
+            self.hold()?;
+        }
+        Ok(())
+    }
+
+    fn hold(&self) -> Result<()> {
+        self.sought.model.budget.hold(16 * self.join_count + 200 * self.sizes.len())
     }
 }
 
-/// With a mark, it lists the blocks of every size that reach that instead of the need.
-pub(super) fn list(
-    sought: &Sought,
-    shapes: &[&Shape],
-    mark: Option<i32>,
-    budget: &mut Budget,
-) -> Result<Blocks, Fault> {
-    let (mut blocks, mut row, mut found) = (Blocks::default(), Line::default(), Vec::new());
-    let mut waiting = Waiting { mark, ..Waiting::default() };
+/// With a cap cutoff, it lists the blocks of every size that reach that in place of the profit cutoff.
+pub(super) fn list(sought: &Sought, shapes: &[Shape], cap_cutoff: Option<i32>) -> Result<Blocks> {
+    let sheet = sought.model.sheet;
+    let Blocks { mut store, mut columns, mut rows } = Blocks::default();
+    let mut found = Vec::new();
+    let mut agenda = Agenda { sought, cap_cutoff, sizes: BTreeMap::new(), join_count: 0 };
     for shape in shapes {
-        waiting.sizes.entry(size(shape)).or_default().kinds.push(shape.kind);
+        agenda.sizes.entry(shape.size()).or_default().item_types.push(shape.item_type);
     }
-    while let Some((size @ (width, length), Ways { kinds, joins })) = waiting.sizes.pop_first() {
-        let (takes, floor) =
-            ((length, area(sought.sheet) - area(size)), waiting.floor(size, sought));
-        for kind in kinds {
-            let (gain, value) = (sought.tables.gains[kind], sought.model.kinds[kind].value.into());
-            blocks.sets.add(
-                Set::new(gain, value, sought.pieces.counts_of(Some(kind))),
-                takes,
-                sought,
-                budget,
-            )?;
+    while let Some((size, Candidates { item_types, joins })) = agenda.sizes.pop_first() {
+        let area_left = sheet.area() - size.area();
+        let floor = agenda.floor(size);
+        for item_type in item_types {
+            let value = sought.model.item_types[item_type].value.into();
+            let counts = sought.packing.one_piece(item_type);
+            let piece = PieceSet::new(sought.tables.profits[item_type], value, counts);
+            store.add(piece, size.length, area_left, sought)?;
         }
-        waiting.joins -= joins.len();
-        for lots in joins {
-            pairs(lots.map(|lot| blocks.sets.of(lot)), floor, sought, budget, &mut found)?;
-            found.drain(..).try_for_each(|set| blocks.sets.add(set, takes, sought, budget))?;
-        }
-        if let Some(lot) = blocks.sets.close() {
-            let at = blocks
-                .columns
-                .binary_search_by_key(&length, |column| column.side)
-                .unwrap_or_else(|at| {
-                    blocks.columns.insert(at, Line { side: length, members: Vec::new() });
-                    at
-                });
-            blocks.columns[at].push(width, lot);
-            row.push(length, lot);
-            // It is the widest so far, so it has the width of each join end to end.
-            for column in
-                blocks.columns.iter().take_while(|column| column.side <= sought.sheet.1 - length)
-            {
-                waiting.join((width, length + column.side), lot, (column, width), sought);
+        agenda.join_count -= joins.len();
+        for [one, other] in joins {
+            unite(store.bucket(one), store.bucket(other), floor, sought, &mut found)?;
+            for block in found.drain(..) {
+                store.add(block, size.length, area_left, sought)?;
             }
-            budget.spend(10 * blocks.columns.len())?;
         }
-        if !row.members.is_empty()
-            && waiting.sizes.first_key_value().is_none_or(|next| next.0.0 > width)
-        {
-            blocks.rows.push(Line { side: width, ..std::mem::take(&mut row) });
-            join_last_row(&blocks.rows, &mut waiting, sought, budget)?;
+        if let Some(bucket) = store.close() {
+            line_of(&mut columns, size.length).push(size.width, bucket);
+            line_of(&mut rows, size.width).push(size.length, bucket);
+            // It is the widest so far, so each join end to end has its width.
+            for column in up_to(&columns, sheet.length - size.length) {
+                let joined = Size::new(size.length + column.side, size.width);
+                agenda.add_joins(joined, bucket, size.width, column);
+            }
+            sought.model.budget.spend(10 * columns.len())?;
         }
-        budget.hold(16 * waiting.joins + 200 * waiting.sizes.len())?;
+        let is_last_of_width =
+            agenda.sizes.keys().next().is_none_or(|next| next.width > size.width);
+        if is_last_of_width && rows.last().is_some_and(|row| row.side == size.width) {
+            agenda.add_joins_of_last_row(&rows)?;
+        }
+        agenda.hold()?;
     }
-    Ok(blocks)
+    Ok(Blocks { store, columns, rows })
 }
 
-/// Side by side, the longer part gives the length.
-fn join_last_row(
-    rows: &[Line],
-    waiting: &mut Waiting,
-    sought: &Sought,
-    budget: &mut Budget,
-) -> Result<(), Fault> {
-    let last = &rows[rows.len() - 1];
-    for other in rows.iter().take_while(|row| row.side <= sought.sheet.0 - last.side) {
-        for (longer, shorter) in
-            [(last, other), (other, last)].into_iter().take(1 + usize::from(other.side < last.side))
-        {
-            for &(length, lot, best, _) in &longer.members {
-                waiting.join(
-                    (last.side + other.side, length),
-                    (lot, best),
-                    (shorter, length),
-                    sought,
-                );
-            }
-            budget.spend(20 * longer.members.len())?;
-        }
-        budget.hold(16 * waiting.joins + 200 * waiting.sizes.len())?;
-    }
-    Ok(())
+/// The line of this side, which is added if there is none.
+fn line_of(lines: &mut Vec<Line>, side: u64) -> &mut Line {
+    let place = lines.binary_search_by_key(&side, |line| line.side).unwrap_or_else(|place| {
+        lines.insert(place, Line::new(side));
+        place
+    });
+    &mut lines[place]
 }

@@ -1,22 +1,24 @@
-//! The pattern that the listings look for.
+//! The pattern that the listings of blocks and states look for.
 
-use super::pieces::Pieces;
-use super::sizes::Size;
+use super::counts::Packing;
 use super::tables::Tables;
+use crate::area::AreaBound;
 use crate::model::Model;
+use crate::size::Size;
 
-/// What is known about a pattern that reaches the needed value.
+/// What is known about a pattern that reaches the cutoff.
 pub(super) struct Sought<'a> {
-    pub model: &'a Model,
-    pub sheet: Size,
-    pub tables: Tables,
-    pub pieces: Pieces,
-    /// It gains at least this.
-    pub need: i32,
+    pub model: &'a Model<'a>,
+    pub tables: Tables<'a>,
+    pub packing: Packing,
+    pub area_bound: AreaBound,
+    /// It has at least this profit.
+    pub profit_cutoff: i32,
 }
 
 impl Sought<'_> {
-    pub fn is_small(&self, (width, length): Size) -> bool {
-        width <= self.sheet.0 / 2 || length <= self.sheet.1 / 2
+    pub fn is_small(&self, size: Size) -> bool {
+        let sheet = self.model.sheet;
+        size.width <= sheet.width / 2 || size.length <= sheet.length / 2
     }
 }

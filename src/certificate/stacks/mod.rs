@@ -1,5 +1,7 @@
-//! The `leads` step: no pattern of stacks whose lead has a width in a range reaches the needed value.
-//! The proof gives multipliers, and the checker bounds, lists and combines the strips itself.
+//! The step `leads`: no pattern of stacks whose lead strip has a width in a range reaches the cutoff.
+//!
+//! The proof gives multipliers, and the checker bounds, lists and combines the strips itself. Profits here are reduced
+//! profits.
 
 mod patterns;
 mod strips;
@@ -7,57 +9,77 @@ mod tables;
 
 use std::ops::RangeInclusive;
 
-use patterns::Others;
-use strips::{Role, Seen, Strip, Walk};
-pub use tables::Leads;
-use tables::Tables;
+use patterns::OtherStrips;
+use strips::{Narrowest, Role, Strip};
+pub use tables::Step;
+use tables::{Band, Tables};
 
-use super::budget::Budget;
-use super::fault::Fault;
-use super::model::Model;
+use crate::fault::{Fault, Result, ensure};
+use crate::model::Model;
+use crate::text::{Lines, number, size, vector};
 
-/// The widths of a lead beside which another strip fits. Empty if there are none.
+/// The widths of a lead beside which another strip fits. The range is empty if there are none.
 pub fn lead_widths(model: &Model) -> RangeInclusive<u64> {
     let least = model.shapes.last().map_or(u64::MAX, |shape| shape.width);
-    least..=model.width.saturating_sub(least)
+    least..=model.sheet.width.saturating_sub(least)
 }
 
-pub fn check(model: &Model, leads: &Leads, budget: &mut Budget) -> Result<(), Fault> {
-    let tables = Tables::new(model, leads, budget)?;
-    let cells = tables.bands(&leads.widths).filter(|band| {
-        tables.strips[band.cell] + tables.sheet.at(tables.across - band.cell) >= tables.target
-    });
-    let alive = Vec::from_iter(cells);
-    if alive.is_empty() {
-        return Ok(());
-    }
-
-    let (mut listed, role) =
-        (Seen::default(), if leads.is_t_shape { Role::Plain } else { Role::Other });
-    for (band, gain) in &tables.others {
-        budget.spend(2 * alive.len())?;
-        let beside = alive.iter().filter_map(|lead| {
-            let room = tables.across.checked_sub(lead.cell + band.cell)?;
-            Some(tables.strips[lead.cell] + tables.sheet.at(room))
-        });
-        let Some(need) = beside.max().map(|rest| tables.target - rest) else { continue };
-        if *gain >= need {
-            let mut list = |strip: Strip, budget: &mut Budget| listed.add(&strip, budget).map(drop);
-            Walk::run(&tables, role, band, need, &mut list, budget)?;
-        }
-    }
-
-    let (others, mut completed) = (Others::new(&tables, listed, budget)?, Seen::default());
-    for band in &alive {
-        let widest = |lead: u64| if leads.is_t_shape { u64::MAX } else { lead };
-        let need = tables.target - others.gain(widest(band.most), tables.across - band.cell);
-        let mut complete = |lead: Strip, budget: &mut Budget| match completed.add(&lead, budget)? {
-            true => others.refute(&lead, widest(lead.width), budget),
-            false => Ok(()),
-        };
-        if tables.strips[band.cell] >= need {
-            Walk::run(&tables, Role::Lead, band, need, &mut complete, budget)?;
+pub(crate) fn check_view(model: &Model, is_t_shape: bool, lines: &mut Lines) -> Result<()> {
+    let mut open = lead_widths(model);
+    while !open.is_empty() {
+        match lines.next()?[..] {
+            ["area"] => return model.check_area(),
+            ["leads", widest, length, width, ref list @ ..] => {
+                let widest = number(widest)?;
+                let cell = size(length, width)?;
+                ensure(open.contains(&widest), "this width is not open")?;
+                let widths = *open.start()..=widest;
+                let multipliers = vector(list, model.item_types.len())?;
+                check(model, &Step { is_t_shape, widths, cell, multipliers })?;
+                open = widest + 1..=*open.end();
+            }
+            _ => return Err(Fault::Wrong("expected leads or area")),
         }
     }
     Ok(())
+}
+
+pub fn check(model: &Model, step: &Step) -> Result<()> {
+    let tables = Tables::new(model, step)?;
+    let mut leads = tables.bands(&step.widths);
+    leads.retain(|lead| {
+        lead.best + tables.others_across.best[tables.rows - lead.cell] >= tables.profit_cutoff
+    });
+    if leads.is_empty() {
+        return Ok(());
+    }
+    let role = if step.is_t_shape { Role::Plain } else { Role::Other };
+    let others = OtherStrips::new(&tables, list_others(&tables, role, &leads)?)?;
+    let widest_beside = |lead: u64| if step.is_t_shape { u64::MAX } else { lead };
+    let mut completed = Narrowest::default();
+    for band in &leads {
+        let rest = others.best(widest_beside(band.most), tables.rows - band.cell);
+        let mut complete = |lead: Strip| {
+            let is_new = completed.add(&lead, model.budget)?;
+            if is_new { others.refute(&lead, widest_beside(lead.width)) } else { Ok(()) }
+        };
+        strips::visit(&tables, Role::Lead, band, tables.profit_cutoff - rest, &mut complete)?;
+    }
+    Ok(())
+}
+
+/// Lists each strip that reaches the profit cutoff with the best of these leads and the best rest.
+fn list_others(tables: &Tables, role: Role, leads: &[Band]) -> Result<Narrowest> {
+    let mut listed = Narrowest::default();
+    for band in &tables.other_bands {
+        tables.model.budget.spend(2 * leads.len())?;
+        let rests = leads.iter().filter_map(|lead| {
+            let room = tables.rows.checked_sub(lead.cell + band.cell)?;
+            Some(lead.best + tables.others_across.best[room])
+        });
+        let Some(rest) = rests.max() else { continue };
+        let mut add = |strip: Strip| listed.add(&strip, tables.model.budget).map(drop);
+        strips::visit(tables, role, band, tables.profit_cutoff - rest, &mut add)?;
+    }
+    Ok(listed)
 }

@@ -79,6 +79,17 @@ fn other_multipliers_caps_and_cells_prove_the_optimum_and_nothing_lower() {
 }
 
 #[test]
+fn the_manuals_example_is_a_proof_of_its_claim_and_of_no_lower_one() {
+    let case = Case { pattern_type: PatternType::Guillotine, ..crate::forged::case(false) };
+    let mut blocks = include_str!("../../docs/certificates.md").split("```");
+    let proof = blocks
+        .find_map(|block| block.strip_prefix("text\n").filter(|text| text.contains("\nblocks 1")));
+    assert_eq!(verdict(&case, proof.unwrap()), Ok(33));
+    let rejection = verdict(&case, proof.unwrap().replace("claim 33", "claim 32")).unwrap_err();
+    assert_eq!(rejection.cause, "a better pattern exists");
+}
+
+#[test]
 fn each_fault_of_the_step_is_named() {
     let case = Case { pattern_type: PatternType::Guillotine, ..crate::forged::case(false) };
     let faults = [

@@ -4,7 +4,8 @@ use std::process::ExitCode;
 
 fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
     let folder = std::path::Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."));
-    let (path, mut header) = (folder.join("include/twocut.h"), Vec::new());
+    let path = folder.join("include/twocut.h");
+    let mut header = Vec::new();
     let config = cbindgen::Config::from_file(folder.join("cbindgen.toml"))?;
     cbindgen::Builder::new()
         .with_config(config)

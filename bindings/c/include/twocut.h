@@ -32,6 +32,15 @@
 // Whichever gives more.
 #define TWOCUT_BEST_WAY 2
 
+// Among the cheapest plans, the one with the largest offcut is best. This is the default.
+#define TWOCUT_PREFER_OFFCUT 0
+
+// The one with the fewest cuts and trimmed parts is best.
+#define TWOCUT_PREFER_CUTS 1
+
+// The first one that is found will do.
+#define TWOCUT_PREFER_SPEED 2
+
 // The `item` of a panel that is no piece.
 #define TWOCUT_NO_ITEM 18446744073709551615ull
 
@@ -139,6 +148,7 @@ typedef struct twocut_plan_finding {
 
 // A size of sheet. Only a plan looks at its cost and count. A width of `TWOCUT_NO_SIDE` makes it a bar,
 // whose items have the width 1. For a plan, such a length makes it a roll, whose cost is for each unit of length.
+// A plan may have several rolls, and their remnants as sheets beside them.
 typedef struct twocut_sheet {
   uint64_t length;
   uint64_t width;
@@ -302,8 +312,8 @@ enum twocut_status twocut_check(const struct twocut_instance *instance,
                                 const char *certificate,
                                 uint64_t *value);
 
-// As `twocut_check`, for patterns that must cut exactly the demands. It fills the caller's `finding`. A certificate
-// that is right may prove bounds below the plan, so look at `is_optimal`.
+// As `twocut_check`, for patterns that must cut exactly the demands, unless the options allow a surplus. It fills the
+// caller's `finding`. A certificate that is right may prove bounds below the plan, so look at `is_optimal`.
 enum twocut_status twocut_check_plan(const struct twocut_instance *instance,
                                      const struct twocut_options *options,
                                      const struct twocut_pattern *patterns,
@@ -359,8 +369,8 @@ enum twocut_status twocut_job_plan(const char *list,
                                    const struct twocut_options *options,
                                    struct twocut_job **job);
 
-// Writes the plan as "text", "json", "svg", "html", "csv", "dxf" or "leftover", or the reader's "notes". The job owns
-// the `output`, which is UTF-8, until its next call.
+// Writes the plan as "text", "json", "svg", "html", "csv", "dxf" or "leftover", or the reader's "notes". "html" has a
+// label for each piece, "html:part" one for each part, and "html:none" none. The job owns the `output`, which is UTF-8, until its next call.
 enum twocut_status twocut_job_write(struct twocut_job *job,
                                     const char *form,
                                     const char **output);
@@ -417,6 +427,22 @@ enum twocut_status twocut_options_set_saw_limits(struct twocut_options *options,
                                                  uint64_t max_strip,
                                                  uint64_t min_waste);
 
+// What counts among the cheapest plans: `TWOCUT_PREFER_OFFCUT`, `TWOCUT_PREFER_CUTS` or `TWOCUT_PREFER_SPEED`.
+enum twocut_status twocut_options_set_preference(struct twocut_options *options,
+                                                 int32_t preference);
+
+// The saw cuts up to so many equal sheets at once, in one cycle. A plan is then judged by its cost with that of its
+// cycles added. Its `is_optimal` and its bounds are still about the stock alone.
+enum twocut_status twocut_options_set_book(struct twocut_options *options,
+                                           uint64_t sheets);
+
+// What one cycle costs, in the terms of the sheets' costs. The default is a quarter of the material's dearest sheet.
+enum twocut_status twocut_options_set_cycle_cost(struct twocut_options *options,
+                                                 double cost);
+
+// Whether `twocut_check_plan` and `twocut_job_check` let a plan cut more than the demand.
+enum twocut_status twocut_options_set_allow_surplus(struct twocut_options *options, bool allowed);
+
 // Whether a plan solves its LP to the end, also where that cannot raise the bound on the sheets.
 enum twocut_status twocut_options_set_converge_lp(struct twocut_options *options, bool converge);
 
@@ -467,7 +493,8 @@ enum twocut_status twocut_plan_uncut(const struct twocut_plan *plan,
                                      uint64_t *counts,
                                      size_t length);
 
-// Gives the length that a plan takes of its roll, and a proved lower limit on it. Both are 0 without a roll.
+// Gives the length that a plan takes of its rolls, and a proved lower limit on it. Both are 0 without a roll. For a mix
+// of rolls and remnants the limit is 0, and the summary's `cost_bound` is what is proved.
 enum twocut_status twocut_plan_length(const struct twocut_plan *plan,
                                       uint64_t *length,
                                       uint64_t *bound);
@@ -478,6 +505,14 @@ enum twocut_status twocut_plan_summarize(const struct twocut_plan *plan,
 
 // Gives a lower bound on the sheets that holds for any way of cutting, whatever the pattern type.
 enum twocut_status twocut_plan_any_cut_bound(const struct twocut_plan *plan, uint64_t *sheets);
+
+// Gives the saw's cycles. In each it cuts up to a book of equal sheets, as `twocut_options_set_book` allows.
+enum twocut_status twocut_plan_cycles(const struct twocut_plan *plan,
+                                      uint64_t *cycles);
+
+// Gives the most items that are begun and unfinished at once, if the batches are cut in their order.
+enum twocut_status twocut_plan_open_stacks(const struct twocut_plan *plan,
+                                           size_t *stacks);
 
 // Gives a lower bound on the pattern LP, in sheets, and whether it is the LP's optimum. A plan ends its LP early unless
 // `twocut_options_set_converge_lp` says otherwise.

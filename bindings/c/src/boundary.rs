@@ -5,6 +5,8 @@ use std::ffi::{CStr, CString, c_char};
 use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use twocut_status::*;
+
 /// How a call came out. `twocut_last_error` has the cause.
 #[repr(C)]
 #[derive(Clone, Copy)]
@@ -27,21 +29,30 @@ pub enum twocut_status {
     TWOCUT_NOT_PROVED = 7,
 }
 
-/// No array is longer, so its size in bytes cannot overflow.
+/// No array may be longer than this, so its size in bytes cannot overflow.
 pub(crate) const MAX_LENGTH: usize = isize::MAX as usize / 64;
 
-pub(crate) struct Failure(pub twocut_status, pub String);
+pub(crate) struct Failure {
+    pub status: twocut_status,
+    pub cause: String,
+}
+
+impl twocut_status {
+    pub(crate) fn because(self, cause: impl Display) -> Failure {
+        Failure { status: self, cause: cause.to_string() }
+    }
+}
 
 impl From<twocut::Error> for Failure {
     fn from(error: twocut::Error) -> Self {
         let status = match error {
             twocut::Error::WrongLength { .. } | twocut::Error::WrongExclusion { .. } => {
-                twocut_status::TWOCUT_WRONG_LENGTH
+                TWOCUT_WRONG_LENGTH
             }
-            twocut::Error::ShortOfStock(_) => twocut_status::TWOCUT_SHORT_OF_STOCK,
-            _ => twocut_status::TWOCUT_BAD_INPUT,
+            twocut::Error::ShortOfStock(_) => TWOCUT_SHORT_OF_STOCK,
+            _ => TWOCUT_BAD_INPUT,
         };
-        Self(status, error.to_string())
+        status.because(error)
     }
 }
 
@@ -58,42 +69,41 @@ pub extern "C" fn twocut_last_error() -> *const c_char {
 
 /// Runs a function's body, so that neither an error nor a panic crosses into C.
 pub(crate) fn guarded(body: impl FnOnce() -> Result<(), Failure>) -> twocut_status {
-    let panicked =
-        |_| Err(Failure(twocut_status::TWOCUT_INTERNAL_ERROR, "twocut panicked".to_owned()));
-    let Err(Failure(status, text)) = catch_unwind(AssertUnwindSafe(body)).unwrap_or_else(panicked)
-    else {
-        return twocut_status::TWOCUT_OK;
+    let Failure { status, cause } = match catch_unwind(AssertUnwindSafe(body)) {
+        Ok(Ok(())) => return TWOCUT_OK,
+        Ok(Err(failure)) => failure,
+        Err(_) => TWOCUT_INTERNAL_ERROR.because("twocut panicked"),
     };
     // While the thread ends there is nowhere to keep it.
-    let _ = LAST_ERROR.try_with(|last| last.replace(CString::new(text).unwrap_or_default()));
+    let _ = LAST_ERROR.try_with(|last| last.replace(CString::new(cause).unwrap_or_default()));
     status
 }
 
 fn null(name: &str) -> Failure {
-    Failure(twocut_status::TWOCUT_NULL_POINTER, format!("{name} is null"))
+    TWOCUT_NULL_POINTER.because(format!("{name} is null"))
 }
 
-pub(crate) fn bad_input(cause: &str) -> Failure {
-    Failure(twocut_status::TWOCUT_BAD_INPUT, cause.to_owned())
+pub(crate) fn bad_input(cause: impl Display) -> Failure {
+    TWOCUT_BAD_INPUT.because(cause)
 }
 
 pub(crate) fn invalid(cause: impl Display) -> Failure {
-    Failure(twocut_status::TWOCUT_INVALID, cause.to_string())
+    TWOCUT_INVALID.because(cause)
 }
 
 pub(crate) fn not_proved(cause: impl Display) -> Failure {
-    Failure(twocut_status::TWOCUT_NOT_PROVED, cause.to_string())
+    TWOCUT_NOT_PROVED.because(cause)
 }
 
 pub(crate) fn wrong_length(cause: String) -> Failure {
-    Failure(twocut_status::TWOCUT_WRONG_LENGTH, cause)
+    TWOCUT_WRONG_LENGTH.because(cause)
 }
 
 pub(crate) unsafe fn read<'a, T>(pointer: *const T, name: &str) -> Result<&'a T, Failure> {
     unsafe { pointer.as_ref() }.ok_or_else(|| null(name))
 }
 
-/// Those of a text, unless it is null.
+/// The bytes of a text, unless it is null.
 pub(crate) unsafe fn bytes<'a>(pointer: *const c_char) -> Option<&'a [u8]> {
     (!pointer.is_null()).then(|| unsafe { CStr::from_ptr(pointer) }.to_bytes())
 }
@@ -107,7 +117,7 @@ pub(crate) fn c_string(text: impl Into<Vec<u8>>) -> Result<CString, Failure> {
     CString::new(text).map_err(|_| bad_input("the output would hold a null character"))
 }
 
-/// For the caller to free with `twocut_text_free`.
+/// A text for the caller to free with `twocut_text_free`.
 pub(crate) fn owned_text(text: impl Into<Vec<u8>>) -> Result<*mut c_char, Failure> {
     c_string(text).map(CString::into_raw)
 }
@@ -124,7 +134,7 @@ pub(crate) unsafe fn change<'a, T>(pointer: *mut T, name: &str) -> Result<&'a mu
     unsafe { pointer.as_mut() }.ok_or_else(|| null(name))
 }
 
-/// The place is checked first, so that no work is lost and no handle leaks.
+/// Writes what `make` returns to the caller's place. The place is checked first, so that no work is lost and no handle leaks.
 pub(crate) unsafe fn put<T>(
     pointer: *mut T,
     name: &str,
@@ -137,39 +147,41 @@ pub(crate) unsafe fn put<T>(
     Ok(())
 }
 
-/// The length is checked before anything is read.
+/// The caller's array. Its length is checked before anything is read.
 pub(crate) unsafe fn array<'a, T>(
     pointer: *const T,
     length: usize,
     allowed: std::ops::RangeInclusive<usize>,
     name: &str,
 ) -> Result<&'a [T], Failure> {
+    if !allowed.contains(&length) {
+        let (least, most) = allowed.into_inner();
+        return Err(wrong_length(format!("{name} has the length {length}, not {least} to {most}")));
+    }
     match length {
-        _ if !allowed.contains(&length) => Err(wrong_length(format!(
-            "{name} has the length {length}, not {} to {}",
-            allowed.start(),
-            allowed.end()
-        ))),
         0 => Ok(&[]),
         _ if pointer.is_null() => Err(null(name)),
         _ => Ok(unsafe { std::slice::from_raw_parts(pointer, length) }),
     }
 }
 
+/// Fills the caller's array, which must have the `expected` length.
 pub(crate) unsafe fn fill<T>(
     pointer: *mut T,
     length: usize,
-    expected: u128,
+    expected: u64,
     name: &str,
     values: impl Iterator<Item = T>,
 ) -> Result<(), Failure> {
-    if length as u128 != expected {
+    if length as u64 != expected {
         return Err(wrong_length(format!("{name} has the length {length}, not {expected}")));
     }
     if length > 0 && pointer.is_null() {
         return Err(null(name));
     }
-    (0..length).zip(values).for_each(|(place, value)| unsafe { pointer.add(place).write(value) });
+    for (place, value) in values.take(length).enumerate() {
+        unsafe { pointer.add(place).write(value) };
+    }
     Ok(())
 }
 

@@ -7,6 +7,7 @@ use twocut::{Batch, Rejection};
 use crate::boundary::{
     Failure, MAX_LENGTH, array, bytes, guarded, invalid, not_proved, put, read, twocut_status,
 };
+use crate::context::Context;
 use crate::instance::twocut_instance;
 use crate::options::{or_default, twocut_options};
 use crate::pattern::twocut_pattern;
@@ -43,8 +44,8 @@ pub unsafe extern "C" fn twocut_check(
     value: *mut u64,
 ) -> twocut_status {
     guarded(|| unsafe {
-        let context = read(instance, "instance")?.one_sheet(&or_default(options))?;
-        let (instance, options) = (&context.instance, &context.options);
+        let Context { instance, options } =
+            &read(instance, "instance")?.one_sheet(&or_default(options))?;
         options.rules.validate(instance.sheet())?;
         let pattern = read(pattern, "pattern")?.read(instance.items(), options)?;
         put(value, "value", || {
@@ -57,8 +58,8 @@ pub unsafe extern "C" fn twocut_check(
     })
 }
 
-/// As `twocut_check`, for patterns that must cut exactly the demands. It fills the caller's `finding`. A certificate
-/// that is right may prove bounds below the plan, so look at `is_optimal`.
+/// As `twocut_check`, for patterns that must cut exactly the demands, unless the options allow a surplus. It fills the
+/// caller's `finding`. A certificate that is right may prove bounds below the plan, so look at `is_optimal`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_check_plan(
     instance: *const twocut_instance,
@@ -69,13 +70,13 @@ pub unsafe extern "C" fn twocut_check_plan(
     finding: *mut twocut_plan_finding,
 ) -> twocut_status {
     guarded(|| unsafe {
-        let order = &read(instance, "instance")?.0;
+        let order = &read(instance, "instance")?.order;
         let options = or_default(options);
         options.rules.validate_for(order)?;
         let mut batches = Vec::new();
         for given in array(patterns, pattern_count, 0..=MAX_LENGTH, "patterns")? {
-            let place = |Failure(status, cause)| {
-                Failure(status, format!("pattern {}: {cause}", batches.len()))
+            let place = |Failure { status, cause }| {
+                status.because(format!("pattern {}: {cause}", batches.len()))
             };
             let pattern = given.read(order.items(), &options).map_err(place)?;
             batches.push(Batch::new(given.sheet, pattern, given.sheets));

@@ -5,7 +5,7 @@ use twocut::{Defect, Form, Item, MAX_ITEMS, MAX_SIZES, Options, Order, Sheet, St
 use crate::boundary::{
     Failure, array, bad_input, change, free, guarded, handle, put, twocut_status, wrong_length,
 };
-use crate::solution::Context;
+use crate::context::Context;
 
 /// A demand or a count without a limit.
 pub const TWOCUT_UNLIMITED: u64 = 0xFFFF_FFFF_FFFF_FFFF;
@@ -30,6 +30,7 @@ pub struct twocut_item {
 
 /// A size of sheet. Only a plan looks at its cost and count. A width of `TWOCUT_NO_SIDE` makes it a bar,
 /// whose items have the width 1. For a plan, such a length makes it a roll, whose cost is for each unit of length.
+/// A plan may have several rolls, and their remnants as sheets beside them.
 #[repr(C)]
 pub struct twocut_sheet {
     pub length: u64,
@@ -41,22 +42,53 @@ pub struct twocut_sheet {
 }
 
 /// Sheets and items.
-pub struct twocut_instance(pub(crate) Order);
+pub struct twocut_instance {
+    pub(crate) order: Order,
+}
 
 impl twocut_instance {
     pub(crate) fn one_sheet(&self, options: &Options) -> Result<Context, Failure> {
-        match self.0.sheets() {
+        match self.order.sheets() {
             [roll] if roll.form() == Form::Roll => Err(bad_input("only a plan takes a roll")),
             [only] => {
-                Ok(Context { instance: self.0.instance().clone(), options: options.on(only) })
+                Ok(Context { instance: self.order.instance().clone(), options: options.on(only) })
             }
             _ => Err(bad_input("only a plan takes several sheets")),
         }
     }
 }
 
-fn given(number: u64) -> Option<u64> {
-    (number != u64::MAX).then_some(number)
+impl twocut_sheet {
+    fn stock(&self) -> StockSheet {
+        let mut stock = match (self.length, self.width) {
+            (length, TWOCUT_NO_SIDE) => StockSheet::bar(length),
+            (TWOCUT_NO_SIDE, width) => StockSheet::roll(width),
+            (length, width) => StockSheet::new(Sheet::new(length, width)),
+        };
+        if self.cost != TWOCUT_AREA {
+            stock = stock.with_cost(self.cost);
+        }
+        if self.count != TWOCUT_UNLIMITED {
+            stock = stock.with_count(self.count);
+        }
+        stock
+    }
+}
+
+impl twocut_item {
+    fn item(&self) -> Item {
+        let mut item = Item::new(self.length, self.width);
+        if self.value != TWOCUT_AREA {
+            item = item.with_value(self.value);
+        }
+        if self.demand != TWOCUT_UNLIMITED {
+            item = item.with_demand(self.demand);
+        }
+        if self.rotation != 0 {
+            item = item.with_rotation(self.rotation > 0);
+        }
+        item
+    }
 }
 
 /// Makes an instance. The caller frees it with `twocut_instance_free`.
@@ -68,52 +100,28 @@ pub unsafe extern "C" fn twocut_instance_new(
     item_count: usize,
     instance: *mut *mut twocut_instance,
 ) -> twocut_status {
-    let sheet = |sheet: &twocut_sheet| {
-        let stock = match (sheet.length, sheet.width) {
-            (length, TWOCUT_NO_SIDE) => StockSheet::bar(length),
-            (TWOCUT_NO_SIDE, width) => StockSheet::roll(width),
-            (length, width) => StockSheet::new(Sheet::new(length, width)),
-        };
-        let stock = given(sheet.cost).into_iter().fold(stock, StockSheet::with_cost);
-        given(sheet.count).into_iter().fold(stock, StockSheet::with_count)
-    };
-    let item = |entry: &twocut_item| {
-        let item = given(entry.value)
-            .into_iter()
-            .fold(Item::new(entry.length, entry.width), Item::with_value);
-        let item = given(entry.demand).into_iter().fold(item, Item::with_demand);
-        (entry.rotation != 0)
-            .then_some(entry.rotation > 0)
-            .into_iter()
-            .fold(item, Item::with_rotation)
-    };
     guarded(|| unsafe {
-        let (sheets, items) = (
-            array(sheets, sheet_count, 1..=MAX_SIZES, "sheets")?,
-            array(items, item_count, 0..=MAX_ITEMS, "items")?,
-        );
+        let sheets =
+            array(sheets, sheet_count, 1..=MAX_SIZES, "sheets")?.iter().map(twocut_sheet::stock);
+        let items = array(items, item_count, 0..=MAX_ITEMS, "items")?.iter().map(twocut_item::item);
         put(instance, "instance", || {
-            Ok(handle(twocut_instance(Order::new(
-                sheets.iter().map(sheet),
-                items.iter().map(item),
-            )?)))
+            Ok(handle(twocut_instance { order: Order::new(sheets, items)? }))
         })
     })
 }
 
-/// After an error the instance is as it was.
+/// Changes one of the sheets. After an error the instance is as it was.
 unsafe fn set_sheet(
     instance: *mut twocut_instance,
     sheet: usize,
     with: impl FnOnce(StockSheet) -> StockSheet,
 ) -> twocut_status {
     guarded(|| {
-        let order = &mut unsafe { change(instance, "instance") }?.0;
+        let order = &mut unsafe { change(instance, "instance") }?.order;
         let mut sheets = order.sheets().to_vec();
-        let own = sheets
-            .get_mut(sheet)
-            .ok_or_else(|| wrong_length(format!("there is no sheet {sheet}")))?;
-        *own = with(own.clone());
+        let missing = || wrong_length(format!("there is no sheet {sheet}"));
+        let stock = sheets.get_mut(sheet).ok_or_else(missing)?;
+        *stock = with(stock.clone());
         *order = Order::new(sheets, order.items().to_vec())?;
         Ok(())
     })
@@ -129,7 +137,7 @@ pub unsafe extern "C" fn twocut_instance_set_margins(
     bottom: u64,
     top: u64,
 ) -> twocut_status {
-    unsafe { set_sheet(instance, sheet, |own| own.with_margins([left, right, bottom, top])) }
+    unsafe { set_sheet(instance, sheet, |stock| stock.with_margins([left, right, bottom, top])) }
 }
 
 /// Adds a rectangle that no piece may overlap, from the sheet's untrimmed corner.
@@ -142,9 +150,9 @@ pub unsafe extern "C" fn twocut_instance_add_defect(
     length: u64,
     width: u64,
 ) -> twocut_status {
-    let add = |own: StockSheet| {
-        let defects = [own.defects(), &[Defect::new(x, y, length, width)]].concat();
-        own.with_defects(defects)
+    let add = |stock: StockSheet| {
+        let defects = [stock.defects(), &[Defect::new(x, y, length, width)]].concat();
+        stock.with_defects(defects)
     };
     unsafe { set_sheet(instance, sheet, add) }
 }
@@ -183,7 +191,7 @@ unsafe fn set_items(
     with: impl Fn(Item, u64) -> Item,
 ) -> twocut_status {
     guarded(|| unsafe {
-        let order = &mut change(instance, "instance")?.0;
+        let order = &mut change(instance, "instance")?.order;
         let entries = array(entries, length, order.items().len()..=order.items().len(), name)?;
         let items =
             order.items().iter().zip(entries).map(|(item, &entry)| with(item.clone(), entry));

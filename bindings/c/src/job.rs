@@ -31,7 +31,7 @@ pub struct twocut_job {
 
 impl From<Refusal> for Failure {
     fn from(refusal: Refusal) -> Self {
-        bad_input(&refusal.to_string())
+        bad_input(refusal)
     }
 }
 
@@ -70,7 +70,7 @@ impl Request {
     }
 }
 
-/// A job takes at most so many settings.
+/// A job takes at most this many settings.
 const MAX_SETTINGS: usize = 1 << 16;
 
 /// Reads a cut list in text, CSV or JSON, and plans it. `stock` is a table of stock, and may be null. The setting
@@ -95,16 +95,17 @@ pub unsafe extern "C" fn twocut_job_plan(
             let effort = effort.with_partial(is_partial);
             let start = Instant::now();
             let plan = twocut::plan(job.order(), job.options(), &effort);
-            let plan = plan.map_err(|error| {
-                Failure(Failure::from(error.clone()).0, job.explain(&error).to_string())
+            let plan = plan.map_err(|error| Failure {
+                cause: job.explain(&error).to_string(),
+                ..error.into()
             })?;
             Ok(handle(twocut_job { job, plan, elapsed: start.elapsed(), text: CString::default() }))
         })
     })
 }
 
-/// Writes the plan as "text", "json", "svg", "html", "csv", "dxf" or "leftover", or the reader's "notes". The job owns
-/// the `output`, which is UTF-8, until its next call.
+/// Writes the plan as "text", "json", "svg", "html", "csv", "dxf" or "leftover", or the reader's "notes". "html" has a
+/// label for each piece, "html:part" one for each part, and "html:none" none. The job owns the `output`, which is UTF-8, until its next call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_job_write(
     job: *mut twocut_job,

@@ -7,6 +7,7 @@
 pub mod boundary;
 pub mod certificate;
 pub mod check;
+mod context;
 pub mod instance;
 pub mod job;
 pub mod options;

@@ -4,7 +4,7 @@ use std::ffi::{c_char, c_void};
 use std::time::Duration;
 
 use twocut::formats::{Refusal, Setting, Settings};
-use twocut::{CutType, FirstCut, Options, PlanOptions};
+use twocut::{CutType, FirstCut, Options, PlanOptions, Preference};
 
 use crate::boundary::{
     Failure, bad_input, change, free, guarded, handle, put, text, twocut_status,
@@ -17,6 +17,13 @@ pub const TWOCUT_ALONG_LENGTH: i32 = 0;
 pub const TWOCUT_ALONG_WIDTH: i32 = 1;
 /// Whichever gives more.
 pub const TWOCUT_BEST_WAY: i32 = 2;
+
+/// Among the cheapest plans, the one with the largest offcut is best. This is the default.
+pub const TWOCUT_PREFER_OFFCUT: i32 = 0;
+/// The one with the fewest cuts and trimmed parts is best.
+pub const TWOCUT_PREFER_CUTS: i32 = 1;
+/// The first one that is found will do.
+pub const TWOCUT_PREFER_SPEED: i32 = 2;
 
 /// The rules of cutting and the limits of a run. Wherever a call takes options, null means the
 /// defaults: two stages, the best way, trimming allowed, no rotation, kerf or margin, one thread, and 2 GB.
@@ -59,6 +66,7 @@ pub(crate) unsafe fn with_rules_of(
     }
 }
 
+/// Changes the library's options in a handle. After an error they are as they were.
 unsafe fn set(
     options: *mut twocut_options,
     with: impl FnOnce(Options) -> Result<Options, Failure>,
@@ -114,11 +122,8 @@ pub unsafe extern "C" fn twocut_options_set_exact(
     options: *mut twocut_options,
     exact: bool,
 ) -> twocut_status {
-    unsafe {
-        set(options, |before| {
-            Ok(before.with_cut_type(if exact { CutType::Exact } else { CutType::NonExact }))
-        })
-    }
+    let cut_type = if exact { CutType::Exact } else { CutType::NonExact };
+    unsafe { set(options, |before| Ok(before.with_cut_type(cut_type))) }
 }
 
 /// Whether items without a rule of their own may turn.
@@ -172,6 +177,60 @@ pub unsafe extern "C" fn twocut_options_set_saw_limits(
     }
 }
 
+/// What counts among the cheapest plans: `TWOCUT_PREFER_OFFCUT`, `TWOCUT_PREFER_CUTS` or `TWOCUT_PREFER_SPEED`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_preference(
+    options: *mut twocut_options,
+    preference: i32,
+) -> twocut_status {
+    unsafe {
+        set(options, |before| match preference {
+            TWOCUT_PREFER_OFFCUT => Ok(before.with_preference(Preference::Offcut)),
+            TWOCUT_PREFER_CUTS => Ok(before.with_preference(Preference::Cuts)),
+            TWOCUT_PREFER_SPEED => Ok(before.with_preference(Preference::Speed)),
+            _ => Err(bad_input("there is no such preference")),
+        })
+    }
+}
+
+/// The saw cuts up to so many equal sheets at once, in one cycle. A plan is then judged by its cost with that of its
+/// cycles added. Its `is_optimal` and its bounds are still about the stock alone.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_book(
+    options: *mut twocut_options,
+    sheets: u64,
+) -> twocut_status {
+    unsafe {
+        set(options, |before| match sheets {
+            0 => Err(bad_input("a book has at least one sheet")),
+            _ => Ok(before.with_book(sheets)),
+        })
+    }
+}
+
+/// What one cycle costs, in the terms of the sheets' costs. The default is a quarter of the material's dearest sheet.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_cycle_cost(
+    options: *mut twocut_options,
+    cost: f64,
+) -> twocut_status {
+    unsafe {
+        set(options, |before| match cost {
+            0.0..f64::INFINITY => Ok(before.with_cycle_cost(cost)),
+            _ => Err(bad_input("a cycle's cost is a finite number from 0")),
+        })
+    }
+}
+
+/// Whether `twocut_check_plan` and `twocut_job_check` let a plan cut more than the demand.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_options_set_allow_surplus(
+    options: *mut twocut_options,
+    allowed: bool,
+) -> twocut_status {
+    unsafe { set(options, |before| Ok(before.with_allow_surplus(allowed))) }
+}
+
 /// Whether a plan solves its LP to the end, also where that cannot raise the bound on the sheets.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_options_set_converge_lp(
@@ -205,12 +264,9 @@ pub unsafe extern "C" fn twocut_options_set_threads(
     threads: u32,
 ) -> twocut_status {
     unsafe {
-        set(options, |before| {
-            if threads > 1024 {
-                Err(bad_input("there can be at most 1024 threads"))
-            } else {
-                Ok(before.with_threads(threads as usize))
-            }
+        set(options, |before| match threads {
+            ..=1024 => Ok(before.with_threads(threads as usize)),
+            _ => Err(bad_input("there can be at most 1024 threads")),
         })
     }
 }
@@ -233,14 +289,12 @@ pub unsafe extern "C" fn twocut_options_set_stop(
     stop: Option<unsafe extern "C" fn(data: *mut c_void) -> bool>,
     data: *mut c_void,
 ) -> twocut_status {
-    unsafe {
-        set(options, |before| {
-            let address = data.expose_provenance();
-            Ok(before.with_stop_signal(move || {
-                stop.is_some_and(|stop| stop(std::ptr::with_exposed_provenance_mut(address)))
-            }))
-        })
-    }
+    // An address, unlike a pointer, may be sent to other threads.
+    let address = data.expose_provenance();
+    let signal = move || {
+        stop.is_some_and(|stop| unsafe { stop(std::ptr::with_exposed_provenance_mut(address)) })
+    };
+    unsafe { set(options, |before| Ok(before.with_stop_signal(signal))) }
 }
 
 /// Has `twocut_solve` call `progress` when its value or its bound has improved, from any searching thread. It must not

@@ -52,7 +52,7 @@ fn refuse_wrong_stages(panels: &[twocut_panel]) -> Result<(), Failure> {
     for (place, panel) in panels.iter().enumerate() {
         if !(1..=highest).contains(&panel.stage) {
             let stage = panel.stage;
-            return Err(bad_input(&format!(
+            return Err(bad_input(format!(
                 "panel {place}: expected a stage from 1 to {highest}, not {stage}"
             )));
         }

@@ -1,13 +1,14 @@
 //! Whole orders.
 
-use twocut::{Batch, Order, Plan, PlanOptions};
+use twocut::{Batch, Order, Plan};
 
 use crate::boundary::{
     Failure, bad_input, fill, free, guarded, handle, put, read, twocut_status, wrong_length,
 };
+use crate::context::{Context, first_cut, twocut_placement};
 use crate::instance::twocut_instance;
 use crate::options::{effort_of, or_default, twocut_options};
-use crate::solution::{Context, first_cut, twocut_placement, twocut_stopped_by};
+use crate::solution::twocut_stopped_by;
 use crate::tree::twocut_panel;
 
 /// A way to cut a whole order.
@@ -51,10 +52,8 @@ pub(crate) fn narrowed(cost: u128) -> Result<u64, Failure> {
 
 impl twocut_plan {
     fn batch(&self, batch: usize) -> Result<&Batch, Failure> {
-        self.plan
-            .batches()
-            .get(batch)
-            .ok_or_else(|| wrong_length(format!("the plan has no batch {batch}")))
+        let missing = || wrong_length(format!("the plan has no batch {batch}"));
+        self.plan.batches().get(batch).ok_or_else(missing)
     }
 }
 
@@ -67,7 +66,7 @@ pub unsafe extern "C" fn twocut_plan_order(
     prove: bool,
     plan: *mut *mut twocut_plan,
 ) -> twocut_status {
-    unsafe { plan_with(instance, options, |effort| effort.with_prove(prove), plan) }
+    unsafe { plan_with(instance, options, prove, false, plan) }
 }
 
 /// As `twocut_plan_order`, but with too little stock it plans what that can give. `twocut_plan_uncut` has the rest.
@@ -78,21 +77,21 @@ pub unsafe extern "C" fn twocut_plan_partial(
     prove: bool,
     plan: *mut *mut twocut_plan,
 ) -> twocut_status {
-    unsafe {
-        plan_with(instance, options, |effort| effort.with_prove(prove).with_partial(true), plan)
-    }
+    unsafe { plan_with(instance, options, prove, true, plan) }
 }
 
 unsafe fn plan_with(
     instance: *const twocut_instance,
     options: *const twocut_options,
-    with: impl FnOnce(PlanOptions) -> PlanOptions,
+    prove: bool,
+    is_partial: bool,
     plan: *mut *mut twocut_plan,
 ) -> twocut_status {
     guarded(|| unsafe {
-        let order = &read(instance, "instance")?.0;
+        let order = &read(instance, "instance")?.order;
         let context = Context { instance: order.instance().clone(), options: or_default(options) };
-        let effort = with(effort_of(options, |cost| cost as f64));
+        let effort =
+            effort_of(options, |cost| cost as f64).with_prove(prove).with_partial(is_partial);
         put(plan, "plan", || {
             let plan = twocut::plan(order, &context.options, &effort)?;
             Ok(handle(twocut_plan { plan, context, order: order.clone() }))
@@ -111,11 +110,12 @@ pub unsafe extern "C" fn twocut_plan_uncut(
         let twocut_plan { plan, order, .. } = read(plan, "plan")?;
         let mut all = vec![0; order.items().len()];
         plan.uncut().iter().for_each(|&(item, pieces)| all[item] = pieces);
-        fill(counts, length, all.len() as u128, "counts", all.into_iter())
+        fill(counts, length, all.len() as u64, "counts", all.into_iter())
     })
 }
 
-/// Gives the length that a plan takes of its roll, and a proved lower limit on it. Both are 0 without a roll.
+/// Gives the length that a plan takes of its rolls, and a proved lower limit on it. Both are 0 without a roll. For a mix
+/// of rolls and remnants the limit is 0, and the summary's `cost_bound` is what is proved.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn twocut_plan_length(
     plan: *const twocut_plan,
@@ -124,8 +124,10 @@ pub unsafe extern "C" fn twocut_plan_length(
 ) -> twocut_status {
     guarded(|| unsafe {
         let plan = &read(plan, "plan")?.plan;
-        put(length, "length", || Ok(plan.length().unwrap_or(0)))?;
-        put(bound, "bound", || Ok(plan.length_bound().unwrap_or(0)))
+        put(length, "length", || {
+            put(bound, "bound", || Ok(plan.length_bound().unwrap_or(0)))?;
+            Ok(plan.length().unwrap_or(0))
+        })
     })
 }
 
@@ -159,6 +161,24 @@ pub unsafe extern "C" fn twocut_plan_any_cut_bound(
     guarded(|| unsafe { put(sheets, "sheets", || Ok(read(plan, "plan")?.plan.any_cut_bound())) })
 }
 
+/// Gives the saw's cycles. In each it cuts up to a book of equal sheets, as `twocut_options_set_book` allows.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_plan_cycles(
+    plan: *const twocut_plan,
+    cycles: *mut u64,
+) -> twocut_status {
+    guarded(|| unsafe { put(cycles, "cycles", || Ok(read(plan, "plan")?.plan.cycles())) })
+}
+
+/// Gives the most items that are begun and unfinished at once, if the batches are cut in their order.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn twocut_plan_open_stacks(
+    plan: *const twocut_plan,
+    stacks: *mut usize,
+) -> twocut_status {
+    guarded(|| unsafe { put(stacks, "stacks", || Ok(read(plan, "plan")?.plan.open_stacks())) })
+}
+
 /// Gives a lower bound on the pattern LP, in sheets, and whether it is the LP's optimum. A plan ends its LP early unless
 /// `twocut_options_set_converge_lp` says otherwise.
 #[unsafe(no_mangle)]
@@ -186,8 +206,8 @@ pub unsafe extern "C" fn twocut_plan_batch(
     guarded(|| unsafe {
         let plan = read(plan, "plan")?;
         let batch = plan.batch(batch)?;
-        let (pieces, first_cut) =
-            (plan.context.pieces(batch.pattern()), first_cut(batch.pattern()));
+        let pieces = plan.context.pieces(batch.pattern());
+        let first_cut = first_cut(batch.pattern());
         put(facts, "facts", || {
             Ok(twocut_batch { sheet: batch.size(), sheets: batch.sheets(), pieces, first_cut })
         })
@@ -204,7 +224,7 @@ pub unsafe extern "C" fn twocut_plan_counts(
 ) -> twocut_status {
     guarded(|| unsafe {
         let plan = read(plan, "plan")?;
-        plan.context.count(plan.batch(batch)?.pattern(), counts, length)
+        plan.context.fill_counts(plan.batch(batch)?.pattern(), counts, length)
     })
 }
 
@@ -234,7 +254,7 @@ pub unsafe extern "C" fn twocut_plan_tree(
 ) -> twocut_status {
     guarded(|| unsafe {
         let plan = read(plan, "plan")?;
-        plan.context.list(plan.batch(batch)?.pattern(), panels, length)
+        plan.context.fill_tree(plan.batch(batch)?.pattern(), panels, length)
     })
 }
 

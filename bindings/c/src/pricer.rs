@@ -6,9 +6,10 @@ use crate::boundary::{
     Failure, MAX_LENGTH, array, change, free, guarded, handle, put, read, twocut_status,
     wrong_length,
 };
+use crate::context::{Context, first_cut, twocut_placement};
 use crate::instance::twocut_instance;
 use crate::options::{duration, or_default, twocut_options};
-use crate::solution::{Context, first_cut, twocut_placement, twocut_stopped_by};
+use crate::solution::twocut_stopped_by;
 use crate::tree::twocut_panel;
 
 /// A pricer, with the columns of its last call.
@@ -16,12 +17,12 @@ pub struct twocut_pricer {
     pricer: Pricer,
     context: Context,
     last: Option<Priced>,
-    standing: Standing,
+    rules: CallRules,
 }
 
 /// The rules and limits that hold for each call, until they are replaced.
 #[derive(Default)]
-struct Standing {
+struct CallRules {
     time_limit: Option<std::time::Duration>,
     work_limit: Option<u64>,
     least: Vec<u64>,
@@ -29,7 +30,7 @@ struct Standing {
     together: Vec<[usize; 2]>,
 }
 
-impl Standing {
+impl CallRules {
     fn added_to(&self, options: PriceOptions) -> PriceOptions {
         let mut options = options
             .with_least(&self.least)
@@ -94,7 +95,7 @@ impl twocut_pricer {
         let items = self.pricer.demands().len();
         let duals = unsafe { array(duals, length, items..=items, "duals") }?;
         let call = || {
-            let options = self.standing.added_to(options);
+            let options = self.rules.added_to(options);
             let last = self.last.insert(self.pricer.price(duals, &options)?);
             Ok(twocut_priced {
                 columns: last.columns().len(),
@@ -108,10 +109,8 @@ impl twocut_pricer {
     }
 
     fn column(&self, column: usize) -> Result<&Column, Failure> {
-        self.last
-            .as_ref()
-            .and_then(|last| last.columns().get(column))
-            .ok_or_else(|| wrong_length(format!("the last call found no column {column}")))
+        let found = self.last.as_ref().and_then(|last| last.columns().get(column));
+        found.ok_or_else(|| wrong_length(format!("the last call found no column {column}")))
     }
 }
 
@@ -129,7 +128,7 @@ pub unsafe extern "C" fn twocut_pricer_new(
                 pricer: Pricer::new(&context.instance, &context.options)?,
                 context,
                 last: None,
-                standing: Standing::default(),
+                rules: CallRules::default(),
             }))
         })
     })
@@ -158,9 +157,9 @@ pub unsafe extern "C" fn twocut_pricer_set_limits(
     work: u64,
 ) -> twocut_status {
     guarded(|| {
-        let standing = &mut unsafe { change(pricer, "pricer") }?.standing;
-        standing.time_limit = Some(duration(seconds)?).filter(|limit| !limit.is_zero());
-        standing.work_limit = (work > 0).then_some(work);
+        let rules = &mut unsafe { change(pricer, "pricer") }?.rules;
+        rules.time_limit = Some(duration(seconds)?).filter(|limit| !limit.is_zero());
+        rules.work_limit = (work > 0).then_some(work);
         Ok(())
     })
 }
@@ -176,7 +175,7 @@ pub unsafe extern "C" fn twocut_pricer_set_least(
     guarded(|| unsafe {
         let pricer = change(pricer, "pricer")?;
         let expected = if length == 0 { 0 } else { pricer.pricer.demands().len() };
-        pricer.standing.least = array(least, length, expected..=expected, "least")?.to_vec();
+        pricer.rules.least = array(least, length, expected..=expected, "least")?.to_vec();
         Ok(())
     })
 }
@@ -190,7 +189,7 @@ pub unsafe extern "C" fn twocut_pricer_set_apart(
     pair_count: usize,
 ) -> twocut_status {
     guarded(|| unsafe {
-        change(pricer, "pricer")?.standing.apart = pairs_of(pairs, pair_count)?;
+        change(pricer, "pricer")?.rules.apart = pairs_of(pairs, pair_count)?;
         Ok(())
     })
 }
@@ -203,7 +202,7 @@ pub unsafe extern "C" fn twocut_pricer_set_together(
     pair_count: usize,
 ) -> twocut_status {
     guarded(|| unsafe {
-        change(pricer, "pricer")?.standing.together = pairs_of(pairs, pair_count)?;
+        change(pricer, "pricer")?.rules.together = pairs_of(pairs, pair_count)?;
         Ok(())
     })
 }
@@ -271,8 +270,8 @@ pub unsafe extern "C" fn twocut_pricer_column(
     length: usize,
 ) -> twocut_status {
     guarded(|| unsafe {
-        read(pricer, "pricer")
-            .and_then(|own| own.context.count(own.column(column)?.pattern(), counts, length))
+        let pricer = read(pricer, "pricer")?;
+        pricer.context.fill_counts(pricer.column(column)?.pattern(), counts, length)
     })
 }
 
@@ -285,8 +284,8 @@ pub unsafe extern "C" fn twocut_pricer_placements(
     length: usize,
 ) -> twocut_status {
     guarded(|| unsafe {
-        read(pricer, "pricer")
-            .and_then(|own| own.context.place(own.column(column)?.pattern(), placements, length))
+        let pricer = read(pricer, "pricer")?;
+        pricer.context.place(pricer.column(column)?.pattern(), placements, length)
     })
 }
 
@@ -312,8 +311,8 @@ pub unsafe extern "C" fn twocut_pricer_tree(
     length: *mut usize,
 ) -> twocut_status {
     guarded(|| unsafe {
-        read(pricer, "pricer")
-            .and_then(|own| own.context.list(own.column(column)?.pattern(), panels, length))
+        let pricer = read(pricer, "pricer")?;
+        pricer.context.fill_tree(pricer.column(column)?.pattern(), panels, length)
     })
 }
 

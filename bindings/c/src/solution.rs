@@ -1,10 +1,11 @@
-//! Solving one sheet, and reading patterns.
+//! Solving one sheet.
 
-use twocut::{Direction, Instance, Options, Pattern, Solution, Status, StoppedBy};
+use twocut::{Solution, Status, StoppedBy};
 
-use crate::boundary::{Failure, fill, free, guarded, handle, put, read, twocut_status};
+use crate::boundary::{free, guarded, handle, put, read, twocut_status};
+use crate::context::{Context, first_cut, twocut_placement};
 use crate::instance::twocut_instance;
-use crate::options::{TWOCUT_ALONG_LENGTH, TWOCUT_ALONG_WIDTH, or_default, twocut_options};
+use crate::options::{or_default, twocut_options};
 use crate::progress::twocut_progress;
 use crate::tree::twocut_panel;
 
@@ -50,18 +51,6 @@ pub enum twocut_outcome {
     TWOCUT_UNDECIDED = 3,
 }
 
-/// Where a piece lies, from the sheet's untrimmed corner. `x` and `length` are along the sheet's length.
-#[repr(C)]
-pub struct twocut_placement {
-    pub item: usize,
-    pub strip: u64,
-    pub x: u64,
-    pub y: u64,
-    pub length: u64,
-    pub width: u64,
-    pub rotated: bool,
-}
-
 /// The facts of a solution.
 #[repr(C)]
 pub struct twocut_solution_summary {
@@ -79,70 +68,6 @@ pub struct twocut_solution_summary {
 pub struct twocut_solution {
     pub(crate) solution: Solution,
     pub(crate) context: Context,
-}
-
-/// What it takes to place a pattern's pieces.
-pub(crate) struct Context {
-    pub instance: Instance,
-    pub options: Options,
-}
-
-pub(crate) fn first_cut(pattern: &Pattern) -> i32 {
-    if pattern.first_cut() == Direction::Length { TWOCUT_ALONG_LENGTH } else { TWOCUT_ALONG_WIDTH }
-}
-
-impl Context {
-    pub(crate) fn pieces(&self, pattern: &Pattern) -> u64 {
-        pattern.counts(&self.instance).iter().sum()
-    }
-
-    pub(crate) unsafe fn place(
-        &self,
-        pattern: &Pattern,
-        placements: *mut twocut_placement,
-        length: usize,
-    ) -> Result<(), Failure> {
-        unsafe {
-            self.fill_placements(
-                pattern,
-                pattern.placements(&self.instance, &self.options),
-                placements,
-                length,
-            )
-        }
-    }
-
-    pub(crate) unsafe fn fill_placements(
-        &self,
-        pattern: &Pattern,
-        placed: impl Iterator<Item = twocut::Placement>,
-        placements: *mut twocut_placement,
-        length: usize,
-    ) -> Result<(), Failure> {
-        let placed = placed.map(
-            |twocut::Placement { item, strip, x, y, length, width, rotated, .. }| {
-                twocut_placement { item, strip, x, y, length, width, rotated }
-            },
-        );
-        unsafe { fill(placements, length, self.pieces(pattern).into(), "placements", placed) }
-    }
-
-    pub(crate) unsafe fn count(
-        &self,
-        pattern: &Pattern,
-        counts: *mut u64,
-        length: usize,
-    ) -> Result<(), Failure> {
-        unsafe {
-            fill(
-                counts,
-                length,
-                self.instance.items().len() as u128,
-                "counts",
-                pattern.counts(&self.instance).into_iter(),
-            )
-        }
-    }
 }
 
 /// Finds the most valuable pattern for an instance with one sheet or bar. The caller frees the solution with
@@ -213,7 +138,7 @@ pub unsafe extern "C" fn twocut_solution_counts(
 ) -> twocut_status {
     guarded(|| unsafe {
         let twocut_solution { solution, context } = read(solution, "solution")?;
-        context.count(solution.pattern(), counts, length)
+        context.fill_counts(solution.pattern(), counts, length)
     })
 }
 
@@ -240,7 +165,7 @@ pub unsafe extern "C" fn twocut_solution_tree(
 ) -> twocut_status {
     guarded(|| unsafe {
         let twocut_solution { solution, context } = read(solution, "solution")?;
-        context.list(solution.pattern(), panels, length)
+        context.fill_tree(solution.pattern(), panels, length)
     })
 }
 

@@ -2,9 +2,6 @@
 
 use twocut::{Direction, Item, Pattern, Pieces, Stack, Strip};
 
-use crate::boundary::{Failure, fill, put};
-use crate::solution::Context;
-
 /// The `item` of a panel that is no piece.
 pub const TWOCUT_NO_ITEM: u64 = 0xFFFF_FFFF_FFFF_FFFF;
 
@@ -28,73 +25,44 @@ pub(crate) fn size_at(item: &Item, is_rotated: bool, first_cut: Direction, stage
     if cuts_run_along_length == is_rotated { item.length() } else { item.width() }
 }
 
+/// Lists each panel before those inside it.
+pub(crate) fn panels_of(pattern: &Pattern, items: &[Item]) -> Vec<twocut_panel> {
+    let mut listing = Listing { items, first_cut: pattern.first_cut(), panels: Vec::new() };
+    pattern.strips().iter().for_each(|strip| listing.add_strip(1, strip));
+    listing.panels
+}
+
 struct Listing<'a> {
-    context: &'a Context,
+    items: &'a [Item],
     first_cut: Direction,
     panels: Vec<twocut_panel>,
 }
 
 impl Listing<'_> {
-    fn push(&mut self, stage: u64, size: u64, repeat: u64, row: &[Pieces]) {
-        self.panels.push(twocut_panel {
-            stage,
-            size,
-            repeat,
-            item: TWOCUT_NO_ITEM,
-            rotated: false,
-        });
+    /// Adds a panel, and the row of pieces that it is cut into.
+    fn add(&mut self, stage: u64, size: u64, repeat: u64, row: &[Pieces]) {
+        let item = TWOCUT_NO_ITEM;
+        self.panels.push(twocut_panel { stage, size, repeat, item, rotated: false });
         for lot in row {
-            let rotated = lot.rotated();
-            let item = &self.context.instance.items()[lot.item()];
-            let size = size_at(item, rotated, self.first_cut, stage + 1);
             self.panels.push(twocut_panel {
                 stage: stage + 1,
-                size,
+                size: size_at(&self.items[lot.item()], lot.rotated(), self.first_cut, stage + 1),
                 repeat: lot.count(),
                 item: lot.item() as u64,
-                rotated,
+                rotated: lot.rotated(),
             });
         }
     }
 
-    fn strip(&mut self, stage: u64, strip: &Strip) {
-        self.push(
-            stage,
-            strip.width(),
-            strip.repeat(),
-            if strip.stacks().is_empty() { strip.pieces() } else { &[] },
-        );
-        strip.stacks().iter().for_each(|stack| self.stack(stage + 1, stack));
+    fn add_strip(&mut self, stage: u64, strip: &Strip) {
+        let row = if strip.stacks().is_empty() { strip.pieces() } else { &[] };
+        self.add(stage, strip.width(), strip.repeat(), row);
+        strip.stacks().iter().for_each(|stack| self.add_stack(stage + 1, stack));
     }
 
-    fn stack(&mut self, stage: u64, stack: &Stack) {
-        self.push(
-            stage,
-            stack.length(),
-            stack.repeat(),
-            if stack.strips().is_empty() { stack.pieces() } else { &[] },
-        );
-        stack.strips().iter().for_each(|strip| self.strip(stage + 1, strip));
-    }
-}
-
-impl Context {
-    /// Without an array, it only sets `length`.
-    pub(crate) unsafe fn list(
-        &self,
-        pattern: &Pattern,
-        panels: *mut twocut_panel,
-        length: *mut usize,
-    ) -> Result<(), Failure> {
-        let mut listing =
-            Listing { context: self, first_cut: pattern.first_cut(), panels: Vec::new() };
-        pattern.strips().iter().for_each(|strip| listing.strip(1, strip));
-        let count = listing.panels.len();
-        unsafe {
-            match panels.is_null() || length.is_null() {
-                true => put(length, "length", || Ok(count)),
-                false => fill(panels, *length, count as u128, "panels", listing.panels.into_iter()),
-            }
-        }
+    fn add_stack(&mut self, stage: u64, stack: &Stack) {
+        let row = if stack.strips().is_empty() { stack.pieces() } else { &[] };
+        self.add(stage, stack.length(), stack.repeat(), row);
+        stack.strips().iter().for_each(|strip| self.add_strip(stage + 1, strip));
     }
 }

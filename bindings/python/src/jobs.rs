@@ -11,11 +11,18 @@ use twocut::formats::{Claim, CutList, Input, Job, MAX_FILE_BYTES, Refusal, Setti
 use twocut::{Export, FirstCut, Options};
 use twocut_formats::{Scope, Setting, Takes};
 
-use crate::errors::{Failure, Fields, notes};
+use crate::errors::{Failure, PlainNote, plain_notes};
 
-/// The table of settings: each name with its scope, and with how it is given.
+#[derive(IntoPyObject)]
+pub struct SettingRow {
+    name: &'static str,
+    scope: &'static str,
+    /// Whether it is a switch, or takes one text or several.
+    takes: &'static str,
+}
+
 #[pyfunction]
-pub fn settings() -> Vec<(&'static str, &'static str, &'static str)> {
+pub fn settings() -> Vec<SettingRow> {
     let row = |setting: &Setting| {
         let description = setting.description();
         let scope = match description.scope {
@@ -28,7 +35,7 @@ pub fn settings() -> Vec<(&'static str, &'static str, &'static str)> {
             Takes::One(_) => "one",
             Takes::Several(_) => "several",
         };
-        (description.name, scope, takes)
+        SettingRow { name: description.name, scope, takes }
     };
     Setting::ALL.iter().map(row).collect()
 }
@@ -41,14 +48,20 @@ pub struct Problem {
     time_limit: Option<f64>,
     threads: usize,
     memory_bytes: u64,
+    allow_surplus: bool,
 }
 
 impl Problem {
     pub fn options(&self) -> Options {
-        let options =
-            Options::new().with_threads(self.threads).with_memory_limit(self.memory_bytes);
-        let limit = self.time_limit.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
-        limit.into_iter().fold(options, Options::with_time_limit)
+        let options = Options::new()
+            .with_threads(self.threads)
+            .with_memory_limit(self.memory_bytes)
+            .with_allow_surplus(self.allow_surplus);
+        // An infinite limit is none.
+        match self.time_limit.map(Duration::try_from_secs_f64) {
+            Some(Ok(limit)) => options.with_time_limit(limit),
+            _ => options,
+        }
     }
 
     pub fn job(
@@ -59,16 +72,13 @@ impl Problem {
         make(&CutList::read(&Input::new("", &*self.json), &Settings::new())?, &settings)
     }
 
-    /// The job to check a result against, and the result.
-    pub fn job_for(&self, result: &str, options: Options) -> Result<(Job, Claim), Refusal> {
-        let claim = Claim::read(&Input::new("the result", result))?;
-        Ok((self.job(|list, settings| list.job_for(&claim, settings, options))?, claim))
+    pub fn claim(result: &str) -> Result<Claim, Refusal> {
+        Claim::read(&Input::new("the result", result))
     }
 
-    /// The job that a result was made for, and the result.
-    pub fn original_job(&self, result: &str) -> Result<(Job, Claim), Refusal> {
-        let claim = Claim::read(&Input::new("the result", result))?;
-        Ok((self.job(|list, settings| list.original_job(&claim, settings, self.options()))?, claim))
+    /// The job that a result was made for.
+    pub fn original_job(&self, claim: &Claim) -> Result<Job, Refusal> {
+        self.job(|list, settings| list.original_job(claim, settings, self.options()))
     }
 }
 
@@ -78,7 +88,7 @@ pub enum Source {
     Bytes(PyBackedBytes),
 }
 
-/// `None` if there is no such file.
+/// Returns `None` if there is no such file.
 fn load(path: &str) -> std::io::Result<Option<Vec<u8>>> {
     if !std::fs::metadata(path).is_ok_and(|metadata| !metadata.is_dir()) {
         return Ok(None);
@@ -92,8 +102,14 @@ fn missing(path: &str) -> PyErr {
     PyFileNotFoundError::new_err((2, "No such file", path.to_owned()))
 }
 
-/// The instance's JSON, or the list in another `form`; the reader's notes; and the files that were read.
-type Reading = (String, Vec<(bool, Fields)>, Vec<OsString>);
+#[derive(IntoPyObject)]
+pub struct Reading {
+    /// The list in the form that was asked for.
+    text: String,
+    notes: Vec<PlainNote>,
+    /// The files that were read.
+    files: Vec<OsString>,
+}
 
 #[pyfunction]
 #[pyo3(signature = (source, sheets, settings, form = "json"))]
@@ -132,7 +148,7 @@ pub fn read(
             "instance" => list.to_json_for_a_binding(),
             _ => list.to_json(),
         };
-        Ok((text, notes(list.notes()), files))
+        Ok(Reading { text, notes: plain_notes(list.notes()), files })
     })
 }
 
@@ -152,7 +168,8 @@ pub fn export(
         .with_cap_shelves(cap_shelves)
         .with_minimize(minimize);
     let options = problem.options().with_first_cut(FirstCut::Length);
-    Ok(py.detach(|| {
-        export.text(&problem.job(|list, settings| list.job_to_model(settings, options))?)
-    })?)
+    py.detach(|| {
+        let job = problem.job(|list, settings| list.job_to_model(settings, options))?;
+        Ok(export.text(&job)?)
+    })
 }

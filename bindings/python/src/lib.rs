@@ -2,12 +2,14 @@
 //! the text of settings, so that every number stays exact. `_twocut.pyi` has the types.
 
 mod errors;
+mod exact;
 mod jobs;
 mod priced;
 mod pricer;
 mod request;
 mod results;
 mod running;
+mod watch;
 
 use pyo3::prelude::*;
 

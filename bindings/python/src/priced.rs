@@ -12,6 +12,7 @@ use twocut_problem::Panel;
 
 use crate::errors::Failure;
 use crate::jobs::Problem;
+use crate::results::in_python;
 
 /// What a pricer and its results share.
 pub struct Model {
@@ -103,15 +104,10 @@ impl Priced {
 
     /// Every piece of one of the `columns`, with its coordinates.
     #[pyo3(signature = (column = 0))]
-    fn placements<'py>(
-        &self,
-        py: Python<'py>,
-        column: usize,
-    ) -> Result<Bound<'py, PyAny>, Failure> {
+    fn placements<'py>(&self, py: Python<'py>, column: usize) -> PyResult<Vec<Bound<'py, PyAny>>> {
         let job = &self.model.job;
         let placed = self.column_at(column)?.pattern().placements(job.instance(), job.options());
-        let pieces = crate::results::listed(job, placed)?;
-        Ok(py.import("twocut._results")?.call_method1("placements_of", (pieces,))?)
+        in_python(py, job, placed)
     }
 
     /// The cuts of one of the `columns`, to any depth.

@@ -3,7 +3,7 @@
 
 use std::cell::Cell;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
@@ -13,14 +13,14 @@ use twocut::PriceOptions;
 use crate::errors::Failure;
 use crate::priced::{Model, Priced};
 use crate::request::{plain, with_keywords};
-
-const TICK: Duration = Duration::from_millis(20);
+use crate::watch::TICK;
 
 thread_local! {
     /// When the call that this thread is in should next look for Ctrl-C.
     static NEXT_LOOK: Cell<Option<Instant>> = const { Cell::new(None) };
 }
 
+/// The exception that a signal handler has raised during a call.
 type Raised = Arc<Mutex<Option<PyErr>>>;
 
 fn is_interrupted(raised: &Raised) -> bool {
@@ -116,19 +116,14 @@ impl Pricer {
     /// The demands in force. `None` is no limit.
     #[getter]
     fn demands(&self) -> PyResult<Vec<Option<u64>>> {
-        Ok(self
-            .lock()?
-            .demands()
-            .iter()
-            .map(|&demand| Some(demand).filter(|&demand| demand < u64::MAX))
-            .collect())
+        let limited = |&demand: &u64| (demand < u64::MAX).then_some(demand);
+        Ok(self.lock()?.demands().iter().map(limited).collect())
     }
 
     /// Replace the demands for the calls that follow. `None` is no limit.
     fn set_demands(&self, demands: &Bound<PyAny>) -> Result<(), Failure> {
-        let demands = plain(demands)?.extract::<Vec<Option<u64>>>()?;
-        Ok(self.lock()?.set_demands(&Vec::from_iter(
-            demands.into_iter().map(|demand| demand.unwrap_or(u64::MAX)),
-        ))?)
+        let demands: Vec<Option<u64>> = plain(demands)?.extract()?;
+        let demands = Vec::from_iter(demands.iter().map(|demand| demand.unwrap_or(u64::MAX)));
+        Ok(self.lock()?.set_demands(&demands)?)
     }
 }

@@ -21,7 +21,7 @@ pub fn plain<'py>(numbers: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
     }
 }
 
-/// From any iterable of lists or arrays.
+/// Reads rows from any iterable of lists or arrays.
 fn rows<Row: for<'py> FromPyObjectOwned<'py>>(rows: &Bound<PyAny>) -> Option<Vec<Row>> {
     plain(rows).ok()?.try_iter().ok()?.map(|row| list(&row.ok()?)).collect()
 }

@@ -79,9 +79,9 @@ def test_read_passes_on_notes_and_settles_refusals():
 
 
 def test_rows_become_items():
-    own = [{"length": numpy.int64(7), "width": 5.5, "demand": 2.0, "name": float("nan")}]
+    as_items = [{"length": numpy.int64(7), "width": 5.5, "demand": 2.0, "name": float("nan")}]
     other = [{"Part": "A", "Länge": 7, "Breite": 5.5, "Qty": numpy.float64(2)}]
-    for rows in (own, other):
+    for rows in (as_items, other):
         assert twocut.solve(Instance(Sheet(99, 99), rows)).value == 77
 
 

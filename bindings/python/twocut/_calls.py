@@ -7,17 +7,17 @@ import os
 import warnings
 from collections.abc import Callable, Mapping
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from . import _twocut
 from ._errors import CertificateWarning, InputError, pass_on
 from ._instance import Instance, from_text
-from ._numbers import exact
-from ._options import SELECTION, Problem, RunOptions, limit_of, settings_of
+from ._options import SELECTION, CertificateFile, Problem, RunOptions, limit_of, settings_of
 from ._results import (
     Finding,
     NotCut,
     Offcut,
+    Origin,
     Plan,
     PlanProgress,
     Progress,
@@ -32,36 +32,46 @@ if TYPE_CHECKING:
     from ._twocut import _Finished
 
 
-def _prepare(instance: Instance, options: Mapping[str, object]) -> tuple[Instance, Problem]:
+class _Prepared(NamedTuple):
+    instance: Instance
+    """It has only the items and sheets that the keywords select."""
+    problem: Problem
+
+
+def _prepare(instance: Instance, options: Mapping[str, object]) -> _Prepared:
     if not isinstance(instance, Instance):
         raise InputError(f"expected a twocut.Instance, not {type(instance).__name__}")
     settings = settings_of(options, RunOptions.__optional_keys__)
-    if choices := [pair for pair in settings if pair[0] in SELECTION]:
-        instance = from_text(
-            _twocut.read(instance._json.encode(), None, choices)[0], instance._files
-        )
-    rules = [pair for pair in settings if pair[0] not in SELECTION]
-    time_limit = limit_of(options, "time_limit", float("inf"))
-    threads, megabytes = limit_of(options, "threads", 1), limit_of(options, "memory_limit", 2000)
-    return instance, Problem(
-        instance._json, rules, time_limit, int(threads), int(megabytes * 10**6)
+    if selection := [(name, text) for name, text in settings if name in SELECTION]:
+        selected = _twocut.read(instance._json.encode(), None, selection)
+        instance = from_text(selected["text"], instance._files)
+    problem = Problem(
+        json=instance._json,
+        settings=[(name, text) for name, text in settings if name not in SELECTION],
+        time_limit=limit_of(options, "time_limit"),
+        threads=int(limit_of(options, "threads")),
+        memory_bytes=int(limit_of(options, "memory_limit") * 10**6),
     )
+    return _Prepared(instance, problem)
 
 
-def _certificate(
+def _certificate_file(
     path: str | os.PathLike[str] | None, instance: Instance
-) -> tuple[str, list[str]] | None:
-    """With the files that it must not replace."""
-    return None if path is None else (os.fspath(path), list(instance._files))
+) -> CertificateFile | None:
+    return None if path is None else CertificateFile(os.fspath(path), list(instance._files))
 
 
-def _warn(finished: _Finished) -> _Finished:
-    _, _, _, notes, no_certificate, _ = finished
-    if no_certificate:
-        warning = CertificateWarning(f"no certificate was written: {no_certificate}")
-        warnings.warn(warning, stacklevel=3)
-    pass_on(notes, depth=4)
-    return finished
+def _observer(
+    progress: Callable[[Any], object] | None, news_class: type[Progress | PlanProgress]
+) -> Callable[..., bool] | None:
+    """The native module calls it with the fields of the news. It returns whether to stop."""
+    return None if progress is None else lambda *fields: progress(news_class(*fields)) is True
+
+
+def _warn(finished: _Finished) -> None:
+    if cause := finished["no_certificate"]:
+        warnings.warn(CertificateWarning(f"no certificate was written: {cause}"), stacklevel=3)
+    pass_on(finished["notes"])
 
 
 def solve(
@@ -78,13 +88,23 @@ def solve(
     which may be neither one that the instance was read from nor read-only.
     """
     instance, problem = _prepare(instance, options)
-    tell = None if progress is None else lambda *news: progress(Progress(*map(exact, news))) is True
-    text, report, (value, bound), _, _, work = _warn(
-        _twocut.solve(problem, tell, _certificate(certificate, instance))
+    finished = _twocut.solve(
+        problem, _observer(progress, Progress), _certificate_file(certificate, instance)
     )
-    data = json.loads(text)
-    common = (instance, data.get("stopped_by"), data["seconds"], problem, text, report)
-    return Solution(*common, data["status"], exact(value), exact(bound), Statistics(*work))
+    _warn(finished)
+    data = json.loads(finished["json"])
+    return Solution(
+        instance=instance,
+        stopped_by=data.get("stopped_by"),
+        seconds=data["seconds"],
+        _problem=problem,
+        _json=finished["json"],
+        _text=finished["text"],
+        status=data["status"],
+        value=finished["worth"],
+        bound=finished["bound"],
+        statistics=Statistics(finished["nodes"], finished["evaluations"]),
+    )
 
 
 def plan_order(
@@ -100,41 +120,46 @@ def plan_order(
     """Cut the whole demand from the fewest sheets, or with several sizes from the cheapest.
 
     It ends after a fixed amount of work, or with `prove` once the plan is proved. With `partial`,
-    too little stock is no error. `progress` and `certificate` are as for `solve`.
+    too little stock is no error. `prefer` chooses among the cheapest plans, and with a `book` the saw
+    cuts so many sheets at once, for a `cycle_cost`. `progress` and `certificate` are as for `solve`.
     """
     instance, problem = _prepare(instance, options)
-    tell = (
-        None
-        if progress is None
-        else lambda sheets, bound, *costs: (
-            progress(PlanProgress(sheets[0], bound[0], *map(exact, costs))) is True
-        )
+    finished = _twocut.plan(
+        problem,
+        _observer(progress, PlanProgress),
+        _certificate_file(certificate, instance),
+        prove=prove,
+        converge_lp=converge_lp,
+        partial=partial,
     )
-    text, report, (cost, cost_bound), *_ = _warn(
-        _twocut.plan(
-            problem, prove, (converge_lp, partial), tell, _certificate(certificate, instance)
-        )
-    )
-    data = json.loads(text, parse_float=Decimal)
-    common = (instance, data.get("stopped_by"), float(data["seconds"]), problem, text, report)
+    _warn(finished)
+    data = json.loads(finished["json"], parse_float=Decimal)
     return Plan(
-        *common,
+        instance=instance,
+        stopped_by=data.get("stopped_by"),
+        seconds=float(data["seconds"]),
+        _problem=problem,
+        _json=finished["json"],
+        _text=finished["text"],
         status=data["status"],
         sheets=data["sheets"],
         bound=data["bound"],
-        cost=exact(cost),
-        cost_bound=exact(cost_bound),
+        cost=finished["worth"],
+        cost_bound=finished["bound"],
         lp_bound=float(data["lp_bound"]),
         lp_converged=data["lp_converged"],
         any_cut_bound=data["any_cut_bound"],
         skipped=tuple(data.get("skipped", ())),
         not_cut=tuple(NotCut(**row) for row in data.get("not_cut", ())),
-        uncut=tuple((own["item"], own["count"]) for own in data.get("uncut", ())),
+        uncut=tuple((row["item"], row["count"]) for row in data.get("uncut", ())),
         length=data.get("length"),
         length_bound=data.get("length_bound"),
+        cycles=data["cycles"],
+        open_stacks=data["open_stacks"],
         offcut=data["offcut"] and Offcut(**data["offcut"]),
         patterns=tuple(
-            batch_of(own, (problem, text, place)) for place, own in enumerate(data["patterns"])
+            batch_of(pattern, Origin(problem, finished["json"], place))
+            for place, pattern in enumerate(data["patterns"])
         ),
     )
 
@@ -144,31 +169,34 @@ def check(
     result: Solution | Plan | _twocut.Priced | str | Mapping[str, Any],
     *,
     certificate: str | os.PathLike[str] | None = None,
+    allow_surplus: bool = False,
     **options: Unpack[RunOptions],
 ) -> Finding:
     """Check anyone's pattern or plan under these rules, and a proof that nothing is better.
 
-    `result` may be JSON, as text or parsed. Of a priced result it checks the best column. Nothing
-    is searched. The result's own rules hold only where the keywords and the instance give none.
+    `result` may be JSON, as text or parsed, or the text of a table of coordinates. Of a priced result
+    it checks the best column. Nothing is searched. The result's own rules hold only where the keywords
+    and the instance give none. With `allow_surplus` a plan may cut more than the demand.
     """
-    problem = _prepare(instance, options)[1]
+    problem = _prepare(instance, options).problem._replace(allow_surplus=allow_surplus)
     if isinstance(result, Solution | Plan | _twocut.Priced):
         result = result.to_json()
     text = result if isinstance(result, str) else json.dumps(result, default=float)
-    answer, worth = _twocut.verdict(problem, text)
-    found = json.loads(answer, parse_float=Decimal)
+    verdict = _twocut.verdict(problem, text)
+    found = json.loads(verdict["json"], parse_float=Decimal)
     rejection = None
     if found["valid"] and certificate is not None:
         rejection = _twocut.certify(problem, text, os.fspath(certificate))
     return Finding(
         valid=found["valid"],
         violation=found["violation"],
-        value=None if worth is None else exact(worth),
+        value=verdict["worth"],
         sheets=found.get("sheets"),
         certified=None if certificate is None else found["valid"] and rejection is None,
         rejection=rejection,
         claimed=found.get("claimed", {}),
         settings=found["settings"],
+        stages=found.get("stages"),
     )
 
 
@@ -185,9 +213,8 @@ def export_model(
     """The text of one of the integer programs of Yanasse and Morabito, for a MILP solver."""
     if format not in ("lp", "mps"):
         raise InputError(f"format: expected lp or mps, not {format!r}", "format")
-    return _twocut.export(
-        _prepare(instance, options)[1], model, format == "mps", symmetry, cap_shelves, minimize
-    )
+    problem = _prepare(instance, options).problem
+    return _twocut.export(problem, model, format == "mps", symmetry, cap_shelves, minimize)
 
 
 class Pricer(_twocut.Pricer):

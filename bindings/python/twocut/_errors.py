@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Sequence
+from typing import Any, TypedDict
 
 
 class _Message(Exception):
@@ -15,8 +16,11 @@ class _Message(Exception):
         choices: Sequence[str] = (),
     ) -> None:
         super().__init__(text)
-        self.place, self.line, self.cause = place, line, cause or text
-        self.setting, self.choices = setting, list(choices)
+        self.place = place
+        self.line = line
+        self.cause = cause or text
+        self.setting = setting
+        self.choices = list(choices)
 
 
 class InputError(_Message, ValueError):
@@ -39,10 +43,15 @@ class CertificateWarning(UserWarning):
     """No certificate was written."""
 
 
-def pass_on(
-    notes: Iterable[tuple[bool, tuple[str, str, int | None, str, str | None, list[str]]]],
-    depth: int = 3,
-) -> None:
-    """Issue each note as a warning of the user's call, which is `depth` frames up."""
-    for is_warning, fields in notes:
-        warnings.warn((InputWarning if is_warning else InputNote)(*fields), stacklevel=depth)
+class Note(TypedDict):
+    """A note as the native module gives it."""
+
+    is_warning: bool
+    keywords: dict[str, Any]
+
+
+def pass_on(notes: Iterable[Note]) -> None:
+    """Issue each note as a warning of the user's call, which has called the caller of this."""
+    for note in notes:
+        category = InputWarning if note["is_warning"] else InputNote
+        warnings.warn(category(**note["keywords"]), stacklevel=4)

@@ -19,22 +19,45 @@ from ._options import ReadOptions, settings_of
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
+    from ._twocut import _Reading
+
+# These fields are texts, even where they look like numbers.
 _TEXTS = ("name", "material", "match")
-# These are lists of sizes, or of objects with these keys.
+# In JSON, a tuple of sizes in one of these fields is an object with these keys.
 _KEYS = {"finished": ("length", "width"), "defects": ("x", "y", "length", "width")}
 
 
-def _sizes_json(name: str, value: Any, place: str) -> str:
-    def keyed(sizes: Any) -> str:
-        if not isinstance(sizes, tuple | list) or len(sizes) != len(_KEYS[name]):
-            raise InputError(f"{place}: expected ({', '.join(_KEYS[name])}), not {sizes!r}", place)
-        pairs = zip(_KEYS[name], sizes, strict=True)
-        return "{" + ",".join(f'"{key}":{json_of(size, place)}' for key, size in pairs) + "}"
+# Numbers must keep their digits, which `json.dumps` does not do, so JSON is put together from texts.
+def _json_object(members: Iterable[tuple[str, str]]) -> str:
+    return "{" + ",".join(f'"{key}":{text}' for key, text in members) + "}"
 
-    if name == "finished":
-        return keyed(value)
-    parts = (keyed(own) if name == "defects" else json_of(own, place) for own in value)
-    return "[" + ",".join(parts) + "]"
+
+def _json_list(texts: Iterable[str]) -> str:
+    return "[" + ",".join(texts) + "]"
+
+
+def _keyed_sizes(name: str, sizes: Any, place: str) -> str:
+    keys = _KEYS[name]
+    if not isinstance(sizes, tuple | list) or len(sizes) != len(keys):
+        raise InputError(f"{place}: expected ({', '.join(keys)}), not {sizes!r}", place)
+    return _json_object(zip(keys, (json_of(size, place) for size in sizes), strict=True))
+
+
+def _field_json(name: str, value: object, place: str) -> str:
+    if name == "rotate" and str(value) in ("True", "False"):
+        return str(value).lower()
+    if name in ("rotate", *_TEXTS):
+        return json.dumps(str(value))
+    if name in ("details", "edges"):
+        return json.dumps(value, default=str)
+    if isinstance(value, tuple | list):
+        if name == "margin":
+            return _json_list(json_of(size, place) for size in value)
+        if name == "defects":
+            return _json_list(_keyed_sizes(name, defect, place) for defect in value)
+        if name == "finished":
+            return _keyed_sizes(name, value, place)
+    return json_of(value, place)
 
 
 class _Entry:
@@ -44,24 +67,13 @@ class _Entry:
         return {name: value for name, value in vars(self).items() if value is not None}
 
     def __repr__(self) -> str:
-        return f"{type(self).__name__}({', '.join(f'{k}={v!r}' for k, v in self._given().items())})"
+        arguments = ", ".join(f"{name}={value!r}" for name, value in self._given().items())
+        return f"{type(self).__name__}({arguments})"
 
     def _json(self, place: str) -> str:
-        def text(name: str, value: object) -> str:
-            if name == "rotate":
-                return (
-                    str(value).lower()
-                    if str(value) in ("True", "False")
-                    else json.dumps(str(value))
-                )
-            if name in ("details", "edges"):
-                return json.dumps(value, default=str)
-            if name in ("margin", *_KEYS) and isinstance(value, tuple | list):
-                return _sizes_json(name, value, f"{place}, {name}")
-            return json.dumps(str(value)) if name in _TEXTS else json_of(value, f"{place}, {name}")
-
-        return (
-            "{" + ",".join(f'"{name}":{text(name, v)}' for name, v in self._given().items()) + "}"
+        given = self._given().items()
+        return _json_object(
+            (name, _field_json(name, value, f"{place}, {name}")) for name, value in given
         )
 
 
@@ -132,7 +144,7 @@ class Instance:
     """The rules that came with a file or with `read`. A call's keywords override them."""
     _json: str = field(compare=False)
     _files: tuple[str, ...] = field(default=(), compare=False)
-    """Those that it was read from."""
+    """The files that it was read from."""
 
     def __init__(
         self,
@@ -141,30 +153,30 @@ class Instance:
     ) -> None:
         entries, others = _items_of(list(items))
         self._fill(_sheets_of(sheet), entries, others)
-        _twocut.read(self._json.encode(), None, [])
+        # The reader refuses what is invalid.
+        self.to_json()
 
     def _fill(self, sheets: list[Sheet], items: list[Item], others: dict[str, Any]) -> None:
         """`others` has the further keys of its JSON, such as the settings."""
 
-        def listed(entries: Iterable[object], kind: type[_Entry]) -> str:
+        def listed(entries: Iterable[object], entry_class: type[_Entry]) -> str:
             texts = []
             for number, entry in enumerate(entries):
-                place = f"{kind.__name__.lower()} {number}"
-                if not isinstance(entry, kind):
+                place = f"{entry_class.__name__.lower()} {number}"
+                if not isinstance(entry, entry_class):
                     raise InputError(
-                        f"{place}: expected a twocut.{kind.__name__}, not {entry!r}", place
+                        f"{place}: expected a twocut.{entry_class.__name__}, not {entry!r}", place
                     )
                 texts.append(entry._json(place))
-            return "[" + ",".join(texts) + "]"
+            return _json_list(texts)
 
         keys = {"sheets": listed(sheets, Sheet), "items": listed(items, Item)}
         keys |= {key: json.dumps(value, default=str) for key, value in others.items()}
-        text = "{" + ",".join(f'"{key}":{value}' for key, value in keys.items()) + "}"
         vars(self).update(
             sheets=tuple(sheets),
             items=tuple(items),
             settings=tuple(sorted(others.get("settings", {}).items())),
-            _json=text,
+            _json=_json_object(keys.items()),
         )
 
     @property
@@ -176,11 +188,11 @@ class Instance:
 
     def to_json(self) -> str:
         """The instance in twocut's own format."""
-        return _twocut.read(self._json.encode(), None, [])[0]
+        return _twocut.read(self._json.encode(), None, [])["text"]
 
     def to_csv(self) -> str:
         """The items as a clean cut list."""
-        return _twocut.read(self._json.encode(), None, [], "csv")[0]
+        return _twocut.read(self._json.encode(), None, [], "csv")["text"]
 
     def __repr__(self) -> str:
         sheets = repr(self.sheets[0]) if len(self.sheets) == 1 else f"{len(self.sheets)} sheets"
@@ -192,15 +204,15 @@ def _is_missing(cell: object) -> bool:
     return cell is None or (not isinstance(cell, str | int) and str(cell) in ("nan", "<NA>", "NaT"))
 
 
-def _from_tuples(entries: list[Any], kind: type[Sheet | Item], most: int) -> list[Any]:
+def _from_tuples(entries: list[Any], entry_class: type[Sheet | Item], most: int) -> list[Any]:
     def made(number: int, entry: Any) -> Any:
         if not isinstance(entry, tuple | list):
             return entry
-        place = f"{kind.__name__.lower()} {number}"
+        place = f"{entry_class.__name__.lower()} {number}"
         if not 2 <= len(entry) <= most:
-            names = ", ".join(own.name for own in fields(kind)[:most])
+            names = ", ".join(argument.name for argument in fields(entry_class)[:most])
             raise InputError(f"{place}: expected ({names}), not {entry!r}", place)
-        return kind(*entry)
+        return entry_class(*entry)
 
     return [made(number, entry) for number, entry in enumerate(entries)]
 
@@ -208,7 +220,7 @@ def _from_tuples(entries: list[Any], kind: type[Sheet | Item], most: int) -> lis
 def _sheets_of(sheet: Any) -> list[Sheet]:
     sheets = list(sheet) if isinstance(sheet, Iterable) and not isinstance(sheet, str) else [sheet]
     is_one = isinstance(sheet, tuple | list) and len(sheets) > 0
-    is_one = is_one and not any(isinstance(own, Sheet | tuple | list) for own in sheets)
+    is_one = is_one and not any(isinstance(part, Sheet | tuple | list) for part in sheets)
     return _from_tuples([sheets] if is_one else sheets, Sheet, 2)
 
 
@@ -220,18 +232,16 @@ def _items_of(rows: list[Any]) -> tuple[list[Item], dict[str, Any]]:
         return _from_tuples(rows, Item, 4), {}
     keys = list(dict.fromkeys(key for row in rows for key in row))
     rows = [{key: cell for key, cell in row.items() if not _is_missing(cell)} for row in rows]
-    if set(keys) <= {own.name for own in fields(Item) if own.compare} and all(
-        "length" in row and "width" in row for row in rows
-    ):
+    item_keys = {argument.name for argument in fields(Item) if argument.compare}
+    if set(keys) <= item_keys and all("length" in row and "width" in row for row in rows):
         return [Item(**row) for row in rows], {}
     table = io.StringIO()
     writer = csv.DictWriter(table, keys, quoting=csv.QUOTE_ALL)
     writer.writeheader()
     writer.writerows(rows)
-    text, notes, _ = _twocut.read(
-        table.getvalue().encode(errors="replace"), None, [("decimal", "point")]
-    )
-    pass_on(notes, depth=4)
+    reading = _twocut.read(table.getvalue().encode(errors="replace"), None, [("decimal", "point")])
+    pass_on(reading["notes"])
+    text = reading["text"]
     return list(from_text(text).items), _other_keys(json.loads(text, parse_float=Decimal))
 
 
@@ -248,12 +258,10 @@ def from_text(text: str, files: tuple[str, ...] = ()) -> Instance:
         if isinstance(value, dict):
             return tuple(map(from_json, value.values()))
         if name in ("details", "edges"):
-            return tuple(tuple(own) if isinstance(own, list) else own for own in value)
-        return (
-            tuple(value_of("", own) for own in value)
-            if isinstance(value, list)
-            else from_json(value)
-        )
+            return tuple(tuple(part) if isinstance(part, list) else part for part in value)
+        if isinstance(value, list):
+            return tuple(value_of("", part) for part in value)
+        return from_json(value)
 
     def exact(entry: dict[str, Any]) -> dict[str, Any]:
         return {name: value_of(name, value) for name, value in entry.items()}
@@ -278,7 +286,8 @@ def read(
     `sheets` is a table of sheets. How the file was read comes as `InputNote` warnings. What could
     mean two things raises `InputError`, with the keyword that settles it.
     """
-    return from_text(*_read(source, sheets, options, "instance"))
+    reading = _read(source, sheets, options, "instance")
+    return from_text(reading["text"], tuple(reading["files"]))
 
 
 def view(
@@ -288,7 +297,7 @@ def view(
     **options: Unpack[ReadOptions],
 ) -> str:
     """How `read` understands a file: which column is what, each part, and what is left out."""
-    return _read(source, sheets, options, "view")[0]
+    return _read(source, sheets, options, "view")["text"]
 
 
 def _read(
@@ -296,10 +305,10 @@ def _read(
     sheets: str | os.PathLike[str] | bytes | None,
     options: Mapping[str, object],
     form: str,
-) -> tuple[str, tuple[str, ...]]:
+) -> _Reading:
     settings = settings_of(options, ReadOptions.__optional_keys__)
     main = source if isinstance(source, bytes) else os.fspath(source)
     table = sheets if sheets is None or isinstance(sheets, bytes) else os.fspath(sheets)
-    text, notes, files = _twocut.read(main, table, settings, form)
-    pass_on(notes, depth=4)
-    return text, tuple(files)
+    reading = _twocut.read(main, table, settings, form)
+    pass_on(reading["notes"])
+    return reading

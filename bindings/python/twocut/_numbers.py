@@ -3,7 +3,6 @@
 import json
 import numbers
 import re
-from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
@@ -13,7 +12,9 @@ from ._errors import InputError
 Exact: TypeAlias = int | Fraction
 Size: TypeAlias = int | float | Decimal | Fraction | str
 
-_PLAIN = re.compile(r"(-?)(?:0*([0-9]+))?(?:\.([0-9]*))?([eE][-+]?[0-9]+)?")
+_PLAIN = re.compile(
+    r"(?P<sign>-?)(?:0*(?P<whole>[0-9]+))?(?:\.(?P<decimals>[0-9]*))?(?P<exponent>[eE][-+]?[0-9]+)?"
+)
 _FRACTION = re.compile(r"[0-9]+/[1-9][0-9]*")
 
 
@@ -31,14 +32,10 @@ def json_of(number: object, place: str) -> str:
     """A JSON number, or a string for a fraction or a size with a unit."""
     text = text_of(number, place)
     plain = _PLAIN.fullmatch(text)
-    if not plain or not (plain[2] or plain[3]):
+    if not plain or not (plain["whole"] or plain["decimals"]):
         return json.dumps(text)
-    return f"{plain[1]}{plain[2] or 0}{'.' + plain[3] if plain[3] else ''}{plain[4] or ''}"
-
-
-def exact(parts: Sequence[int]) -> Exact:
-    """From a numerator and a denominator."""
-    return parts[0] if parts[1] == 1 else Fraction(parts[0], parts[1])
+    decimals = f".{plain['decimals']}" if plain["decimals"] else ""
+    return f"{plain['sign']}{plain['whole'] or 0}{decimals}{plain['exponent'] or ''}"
 
 
 def from_json(value: Size) -> Size:

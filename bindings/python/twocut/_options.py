@@ -25,7 +25,7 @@ class Rules(TypedDict, total=False):
     thickness: Size
     skip_oversize: bool
     bar: Size | list[Size]
-    roll: Size
+    roll: Size | list[Size]
     min_strip: Size
     max_strip: Size
     min_waste: Size
@@ -35,10 +35,13 @@ class Rules(TypedDict, total=False):
     title: str
     ignore_defects: bool
     ignore_rules: bool
+    prefer: Literal["offcut", "cuts", "speed"]
+    book: int
+    cycle_cost: Size
 
 
 class ReadOptions(Rules, total=False):
-    """Those, and the options for reading a file."""
+    """The rules, and the options for reading a file."""
 
     columns: str
     stock_columns: str
@@ -50,7 +53,7 @@ class ReadOptions(Rules, total=False):
 
 
 class RunOptions(Rules, total=False):
-    """Those, and the limits of a run: seconds, threads (0 for all cores), and megabytes."""
+    """The rules, and the limits of a run: seconds, threads (0 for all cores), and megabytes."""
 
     time_limit: float | None
     threads: int
@@ -65,12 +68,30 @@ class Problem(NamedTuple):
     time_limit: float | None = None
     threads: int = 1
     memory_bytes: int = 2_000_000_000
+    allow_surplus: bool = False
 
 
-LIMITS = {"time_limit": (0, float("inf")), "threads": (0, 1024), "memory_limit": (16, 10**9)}
-# These choose the items and sheets, and so make another instance.
-SELECTION = {name for name, scope, _ in _twocut.settings() if scope == "selection"}
-_TAKES = {name: takes for name, _, takes in _twocut.settings()}
+class CertificateFile(NamedTuple):
+    """Where to write a proof, and the files that it must not replace."""
+
+    path: str
+    inputs: list[str]
+
+
+class _Limit(NamedTuple):
+    least: float
+    most: float
+    default: float
+
+
+_LIMITS = {
+    "time_limit": _Limit(least=0, most=float("inf"), default=float("inf")),
+    "threads": _Limit(least=0, most=1024, default=1),
+    "memory_limit": _Limit(least=16, most=10**9, default=2000),
+}
+# These settings choose the items and sheets, and so make another instance.
+SELECTION = {row["name"] for row in _twocut.settings() if row["scope"] == "selection"}
+_TAKES = {row["name"]: row["takes"] for row in _twocut.settings()}
 
 
 def settings_of(options: Mapping[str, object], known: frozenset[str]) -> list[tuple[str, str]]:
@@ -79,7 +100,7 @@ def settings_of(options: Mapping[str, object], known: frozenset[str]) -> list[tu
     for name, value in options.items():
         if name not in known:
             raise TypeError(f"unexpected keyword argument {name!r}")
-        if value is None or name in LIMITS:
+        if value is None or name in _LIMITS:
             continue
         settings += [(name, text) for text in _texts_of(name, value)]
     return settings
@@ -97,9 +118,10 @@ def _texts_of(name: str, value: object) -> list[str]:
     return parts if _TAKES[name] == "several" else [";".join(parts)]
 
 
-def limit_of(options: Mapping[str, object], name: str, default: float) -> float:
+def limit_of(options: Mapping[str, object], name: str) -> float:
     """One of the limits of a run."""
-    value, (least, most) = options.get(name), LIMITS[name]
+    value = options.get(name)
+    least, most, default = _LIMITS[name]
     if value is None:
         return default
     if not isinstance(value, numbers.Real) or value < least or not value <= most:

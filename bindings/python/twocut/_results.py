@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 from . import _twocut
 from ._errors import InputError
 from ._instance import Instance
-from ._numbers import Exact, Size, exact
+from ._numbers import Exact, Size
 from ._options import Problem
 from ._tree import Tree, tree_of
 
@@ -71,41 +71,37 @@ class _BatchFields(NamedTuple):
     counts: dict[int, int]
 
 
+class Origin(NamedTuple):
+    """Where a batch comes from."""
+
+    problem: Problem
+    plan_json: str
+    place: int
+
+
 class Batch(_BatchFields):
     """So many sheets of the instance's size number `sheet`, with these pieces of each item on each."""
 
-    _origin: tuple[Problem, str, int] | None = None
+    _origin: Origin | None = None
 
     def placements(self) -> list[Placement]:
         """Every piece of one such sheet, with its coordinates."""
         if self._origin is None:
             raise InputError("only a plan's own patterns have placements")
-        return _placements(*self._origin)
+        return _twocut.placements(*self._origin)
 
     def tree(self) -> Tree:
         """The cuts of one such sheet."""
         if self._origin is None:
             raise InputError("only a plan's own patterns have a tree")
-        _, result, place = self._origin
-        return tree_of(json.loads(result, parse_float=Decimal)["patterns"][place])
+        plan = json.loads(self._origin.plan_json, parse_float=Decimal)
+        return tree_of(plan["patterns"][self._origin.place])
 
 
-def placements_of(pieces: list[tuple[int, int, bool, list[tuple[int, int]]]]) -> list[Placement]:
-    """From the native form."""
-    return [
-        Placement(item, strip, exact(x), exact(y), exact(length), exact(width), rotated)
-        for item, strip, rotated, (x, y, length, width) in pieces
-    ]
-
-
-def _placements(problem: Problem, result: str, batch: int) -> list[Placement]:
-    return placements_of(_twocut.placements(problem, result, batch))
-
-
-def batch_of(pattern: dict[str, Any], source: tuple[Problem, str, int]) -> Batch:
-    """`source` is the problem, the plan's JSON, and the pattern's place in it."""
+def batch_of(pattern: dict[str, Any], origin: Origin) -> Batch:
+    """From a plan's pattern in JSON."""
     batch = Batch(pattern["sheets"], pattern["sheet"], pattern.get("material"), counts_of(pattern))
-    batch._origin = source
+    batch._origin = origin
     return batch
 
 
@@ -162,9 +158,17 @@ class _Result:
         """Every piece with its sheet, position and size."""
         return self._render("csv", None)
 
-    def to_html(self, min_offcut: str | tuple[Size, Size] | None = None) -> str:
-        """One page to print: what to buy, each pattern with its cuts, and a label for each piece."""
-        return self._render("html", min_offcut)
+    def to_html(
+        self,
+        min_offcut: str | tuple[Size, Size] | None = None,
+        *,
+        labels: Literal["piece", "part", "none"] = "piece",
+    ) -> str:
+        """One page to print: what to buy, each pattern with its cuts, and the labels.
+
+        There is a label for each piece, for each part, or none.
+        """
+        return self._render("html" if labels == "piece" else f"html:{labels}", min_offcut)
 
     def to_dxf(self) -> str:
         """Every sheet, side by side, for CAD and CNC programs. Save it as UTF-8."""
@@ -199,7 +203,7 @@ class Solution(_Result):
 
     def placements(self) -> list[Placement]:
         """Every piece with its coordinates."""
-        return _placements(self._problem, self._json, 0) if self.found else []
+        return _twocut.placements(self._problem, self._json, 0) if self.found else []
 
     def tree(self) -> Tree:
         """The cuts, to any depth."""
@@ -228,12 +232,16 @@ class Plan(_Result):
     uncut: tuple[tuple[int, int], ...] = field(default=(), repr=False)
     """With `partial`: `(item, pieces)` that the stock does not give."""
     length: int | Decimal | None = field(default=None, repr=False)
-    """On a roll: the length used. No plan takes less than `length_bound`."""
+    """On rolls: the length used, in all. No plan takes less than `length_bound`."""
     length_bound: int | Decimal | None = field(default=None, repr=False)
+    cycles: int = field(default=0, repr=False)
+    """The saw's cycles. In each it cuts up to a `book` of equal sheets."""
+    open_stacks: int = field(default=0, repr=False)
+    """The most items that are begun and unfinished at once, in the order of the `patterns`."""
 
     def placements(self, pattern: int) -> list[Placement]:
         """Every piece of one sheet of `patterns[pattern]`, with its coordinates."""
-        return _placements(self._problem, self._json, range(len(self.patterns))[pattern])
+        return _twocut.placements(self._problem, self._json, range(len(self.patterns))[pattern])
 
     def to_leftover(self, min_offcut: str | tuple[Size, Size] | None = None) -> str:
         """The unused stock and every usable offcut, as a table for the next job's `sheets`."""
@@ -255,6 +263,8 @@ class Finding:
     """Those of the result's `value`, `sheets` and `cost` that are false. It is then not valid."""
     settings: dict[str, str] = field(default_factory=dict, compare=False)
     """The rules that it was checked under."""
+    stages: int | None = None
+    """For a table of coordinates: the stages that its cuts need, also when those are too many."""
 
     def __bool__(self) -> bool:
         return self.valid and self.certified is not False

@@ -16,7 +16,7 @@ class Pieces(NamedTuple):
 
 
 class Stack(NamedTuple):
-    """`repeat` equal parts of a strip. Without `strips`, each of its pieces is a strip of its own."""
+    """`repeat` equal parts of a strip. Without `strips`, each of its pieces is a strip of its panel."""
 
     length: int | Decimal
     repeat: int
@@ -25,7 +25,7 @@ class Stack(NamedTuple):
 
 
 class Strip(NamedTuple):
-    """`repeat` equal strips. Without `stacks`, each of its pieces is a stack of its own."""
+    """`repeat` equal strips. Without `stacks`, each of its pieces is a stack of its panel."""
 
     width: int | Decimal
     repeat: int
@@ -43,7 +43,7 @@ class Tree(NamedTuple):
     @property
     def stages(self) -> int:
         """The stages of cuts after which every piece is alone."""
-        return max((1 + _further_stages(own) for own in self.strips if own.pieces), default=0)
+        return max((1 + _further_stages(strip) for strip in self.strips if strip.pieces), default=0)
 
 
 def _further_stages(panel: Strip | Stack) -> int:
@@ -59,13 +59,13 @@ def tree_of(pattern: dict[str, Any]) -> Tree:
     def pieces(panel: dict[str, Any]) -> tuple[Pieces, ...]:
         return tuple(Pieces(lot["item"], lot["count"], lot["rotated"]) for lot in panel["pieces"])
 
-    def stack(own: dict[str, Any]) -> Stack:
-        strips = tuple(map(strip, own.get("strips", ())))
-        return Stack(own["length"], own["repeat"], pieces(own), strips)
+    def stack(panel: dict[str, Any]) -> Stack:
+        strips = tuple(map(strip, panel.get("strips", ())))
+        return Stack(panel["length"], panel["repeat"], pieces(panel), strips)
 
-    def strip(own: dict[str, Any]) -> Strip:
-        stacks = tuple(map(stack, own.get("stacks", ())))
-        return Strip(own["width"], own["repeat"], pieces(own), stacks, own.get("group"))
+    def strip(panel: dict[str, Any]) -> Strip:
+        stacks = tuple(map(stack, panel.get("stacks", ())))
+        return Strip(panel["width"], panel["repeat"], pieces(panel), stacks, panel.get("group"))
 
     return Tree(pattern["first_cut"], tuple(map(strip, pattern["strips"])))
 

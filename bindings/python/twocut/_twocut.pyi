@@ -3,7 +3,9 @@ from typing import Any, Literal, Protocol, TypeAlias, TypedDict, final, type_che
 
 from typing_extensions import Self, Unpack, disjoint_base
 
-from ._options import Problem
+from ._errors import Note
+from ._numbers import Exact
+from ._options import CertificateFile, Problem
 from ._results import Placement, Statistics
 from ._tree import Tree
 
@@ -25,10 +27,33 @@ __all__ = [
 
 VERSION: str
 
-_Exact: TypeAlias = tuple[int, int]
-_Note: TypeAlias = tuple[bool, tuple[str, str, int | None, str, str | None, list[str]]]
-_Certificate: TypeAlias = tuple[str, list[str]]
-_Finished: TypeAlias = tuple[str, str, list[_Exact], list[_Note], str | None, tuple[int, int]]
+@type_check_only
+class _SettingRow(TypedDict):
+    name: str
+    scope: Literal["rule", "selection", "reading"]
+    takes: Literal["switch", "one", "several"]
+
+@type_check_only
+class _Reading(TypedDict):
+    text: str
+    notes: list[Note]
+    files: list[str]
+
+@type_check_only
+class _Finished(TypedDict):
+    json: str
+    text: str
+    worth: Exact
+    bound: Exact
+    notes: list[Note]
+    no_certificate: str | None
+    nodes: int
+    evaluations: int
+
+@type_check_only
+class _Verdict(TypedDict):
+    json: str
+    worth: Exact | None
 
 @type_check_only
 class _Array(Protocol):
@@ -53,32 +78,31 @@ class _RequestWithThreshold(_Request, total=False):
     threshold: float | None
 
 def command_line(arguments: list[str]) -> int: ...
-def settings() -> list[tuple[str, str, str]]: ...
+def settings() -> list[_SettingRow]: ...
 def read(
     source: str | bytes,
     sheets: str | bytes | None,
     settings: list[tuple[str, str]],
     form: str = "json",
-) -> tuple[str, list[_Note], list[str]]: ...
+) -> _Reading: ...
 def export(
     problem: Problem, model: str, mps: bool, symmetry: bool, cap_shelves: bool, minimize: bool
 ) -> str: ...
 def solve(
-    problem: Problem, progress: Callable[..., object] | None, certificate: _Certificate | None
+    problem: Problem, progress: Callable[..., object] | None, certificate: CertificateFile | None
 ) -> _Finished: ...
 def plan(
     problem: Problem,
-    prove: bool,
-    effort: tuple[bool, bool],
     progress: Callable[..., object] | None,
-    certificate: _Certificate | None,
+    certificate: CertificateFile | None,
+    prove: bool,
+    converge_lp: bool,
+    partial: bool,
 ) -> _Finished: ...
-def verdict(problem: Problem, result: str) -> tuple[str, _Exact | None]: ...
+def verdict(problem: Problem, result: str) -> _Verdict: ...
 def certify(problem: Problem, result: str, proof: str) -> str | None: ...
 def render(problem: Problem, result: str, form: str, min_offcut: str | None) -> str: ...
-def placements(
-    problem: Problem, result: str, batch: int
-) -> list[tuple[int, int, bool, list[_Exact]]]: ...
+def placements(problem: Problem, result: str, batch: int) -> list[Placement]: ...
 
 @disjoint_base
 class Pricer:

@@ -17,35 +17,30 @@ enum Misfit {
 }
 
 impl Job {
-    fn misfit(&self, item: &Item) -> Option<Misfit> {
-        let sheets = self.order.sheets().iter().filter(|stock| stock.serves(item.material()));
-        let rooms =
-            || sheets.clone().map(|stock| self.options.rules.on(stock).inside(stock.sheet()));
-        let fits = |length, width| rooms().any(|room| length <= room.0 && width <= room.1);
-        let has_turned = |stock: &StockSheet| stock.form() != Form::Bar;
-        let turns = self.options.rules.may_turn(item);
-        match (
-            fits(item.length(), item.width()),
-            fits(item.width(), item.length()) && sheets.clone().any(has_turned),
-        ) {
-            (upright, turned) if upright || (turned && turns) => {
-                let is_large = |stock: &&StockSheet| {
-                    let (length, width) = self.options.rules.on(stock).inside(stock.sheet());
-                    (item.length() <= length && item.width() <= width)
-                        || (turns && item.width() <= length && item.length() <= width)
-                };
-                let mut limits = sheets.clone().filter(is_large).map(|own| {
-                    ruled_out(item, own.sheet(), own.defects(), &self.options.rules.on(own))
-                });
-                limits
-                    .try_fold(None, |first, own| Some(first.or(Some(own?))))?
-                    .map(Misfit::RuledOut)
-            }
-            (_, true) if item.rotation().is_none() => Some(Misfit::UnlessTurned),
-            (_, true) => Some(Misfit::MayNotTurn),
-            _ if rooms().next().is_none() => Some(Misfit::NoSheet),
-            _ => Some(Misfit::TooLarge),
+    /// Why an item fits no stock, if it does not. No piece of its material has a side below `shortest_side`.
+    fn misfit(&self, item: &Item, shortest_side: u64) -> Option<Misfit> {
+        let rules = self.options.rules;
+        let holds = |stock: &StockSheet, length: u64, width: u64| {
+            let (room_length, room_width) = rules.on(stock).inside(stock.sheet());
+            length <= room_length && width <= room_width
+        };
+        let mut misfit = Misfit::NoSheet;
+        for stock in self.order.sheets().iter().filter(|stock| stock.serves(item.material())) {
+            let fits_turned =
+                stock.form() != Form::Bar && holds(stock, item.width(), item.length());
+            let fits =
+                holds(stock, item.length(), item.width()) || (fits_turned && rules.may_turn(item));
+            let limit = || ruled_out(item, shortest_side, stock, &rules);
+            misfit = match (if fits { Some(limit()?) } else { None }, misfit) {
+                (_, Misfit::RuledOut(earlier)) => Misfit::RuledOut(earlier),
+                (Some(limit), _) => Misfit::RuledOut(limit),
+                _ if fits_turned && item.rotation().is_none() => Misfit::UnlessTurned,
+                _ if fits_turned => Misfit::MayNotTurn,
+                (_, Misfit::NoSheet) => Misfit::TooLarge,
+                (_, earlier) => earlier,
+            };
         }
+        Some(misfit)
     }
 
     /// The refusal of an order for an item that fits no sheet, with the ways out.
@@ -53,7 +48,7 @@ impl Job {
         let entry = &self.items[item];
         let skipping =
             |refusal: Refusal| refusal.advise("{} plans the rest", Setting::SkipOversize);
-        match self.misfit(&self.order.items()[item]) {
+        match self.misfit(&self.order.items()[item], 0) {
             Some(Misfit::NoSheet) => skipping(self.no_stock(item).at(refusal.place()).about(entry)),
             Some(Misfit::UnlessTurned) => refusal.advise(
                 "it would fit turned, which {} allows, and {skip_oversize} plans the rest",
@@ -66,10 +61,14 @@ impl Job {
 
     /// Warns of each wanted item that fits no sheet. With `skips`, it is wanted no more.
     pub(super) fn with_misfits(mut self, skips: bool) -> Self {
-        let wanted =
-            self.order.items().iter().enumerate().filter(|(_, item)| item.demand() != Some(0));
-        let mut misfits =
-            Vec::from_iter(wanted.filter_map(|(at, item)| Some((at, self.misfit(item)?))));
+        let mut misfits = Vec::new();
+        for items in self.order.materials() {
+            let shortest_side = self.order.shortest_side(&items);
+            let misfit =
+                |&at: &usize| Some((at, self.misfit(&self.order.items()[at], shortest_side)?));
+            misfits.extend(items.iter().filter_map(misfit));
+        }
+        misfits.sort_by_key(|&(at, _)| at);
         misfits.retain(|misfit| skips || misfit.1 != Misfit::NoSheet);
         let mut notes = self.sheets_left_out();
         notes.extend(

@@ -3,10 +3,7 @@
 
 use std::ops::Range;
 
-use super::{
-    Defect, Direction, Fit, Item, ItemSize, Limit, Panel, Pattern, Pieces, Rules, Sheet, Site,
-    Sizes,
-};
+use super::{Direction, Fit, Panel, Pattern, Pieces, Site, Sizes};
 
 /// After so many rounds of dropping pieces, each drops twice as many.
 const ROUNDS_PER_DOUBLING: u32 = 8;
@@ -260,45 +257,6 @@ pub fn arranged(pattern: &Pattern, sizes: &Sizes, fit: Fit) -> Pattern {
         tree.drop_offenders(site, frame, 2_u64.saturating_pow(round / ROUNDS_PER_DOUBLING));
     }
     Pattern::of(frame.direction, strips)
-}
-
-/// One piece by itself, in this direction and orientation, if it can be cut so.
-pub fn alone(
-    sizes: &Sizes,
-    size: &ItemSize,
-    (direction, rotated): (Direction, bool),
-    fit: Fit,
-) -> Option<Pattern> {
-    sizes.lying(size, direction, rotated)?;
-    let strip = fit.row(direction, 1, [Pieces::new(size.item as usize, 1, rotated)]);
-    Some(arranged(&Pattern::of(direction, [strip]).tidied(fit), sizes, fit))
-        .filter(|pattern| !pattern.panels.is_empty())
-}
-
-/// One piece by itself, in any way that can be cut.
-pub fn any_alone(sizes: &Sizes, size: &ItemSize, fit: Fit) -> Option<Pattern> {
-    let mut ways =
-        sizes.directions.iter().flat_map(|&direction| [(direction, false), (direction, true)]);
-    ways.find_map(|way| alone(sizes, size, way, fit))
-}
-
-/// The limit that keeps a single piece off a sheet that is large enough for it. The rules must be valid.
-pub fn ruled_out(item: &Item, sheet: Sheet, defects: &[Defect], rules: &Rules) -> Option<Limit> {
-    rules.restriction(defects)?;
-    let items = std::slice::from_ref(item);
-    let fits = |rules: Rules, defects: &[Defect]| {
-        let sizes = Sizes::of(rules.inside(sheet), items, &rules).with_site(&rules, defects);
-        sizes.items.iter().any(|size| any_alone(&sizes, size, Fit::new(&items, &rules)).is_some())
-    };
-    let strips = Rules { min_waste: 0, ..*rules };
-    let greatest = Rules { min_strip: 0, ..strips };
-    if fits(*rules, defects) || !fits(Rules { max_strip: None, ..greatest }, &[]) {
-        return None;
-    }
-    let limits =
-        [(greatest, Limit::MaxStrip), (strips, Limit::MinStrip), (*rules, Limit::MinWaste)];
-    let first_broken = limits.into_iter().find(|&(rules, _)| !fits(rules, &[]));
-    Some(first_broken.map_or(Limit::Defects, |(_, limit)| limit))
 }
 
 struct Laying<'a> {

@@ -11,6 +11,9 @@ pub struct Cuts {
     pub count: u128,
     /// Their total length.
     pub length: u128,
+    /// How many of the cuts trim a piece.
+    #[doc(hidden)]
+    pub trimmed_pieces: u128,
 }
 
 impl Cuts {
@@ -22,6 +25,7 @@ impl Cuts {
     fn add_times(&mut self, times: u64, more: Self) {
         self.count = self.count.saturating_add(more.count.saturating_mul(times.into()));
         self.length = self.length.saturating_add(more.length.saturating_mul(times.into()));
+        self.trimmed_pieces += more.trimmed_pieces * u128::from(times);
     }
 }
 
@@ -65,6 +69,7 @@ impl Pattern {
             cuts.add(u128::from(times) * u128::from(panels.cuts()), length);
             if matches!(panels.holds, Holds::Piece { length, .. } if length < panels.along.1) {
                 cuts.add(panels.copies().into(), panels.run.size);
+                cuts.trimmed_pieces += u128::from(panels.copies());
             }
         }
         cuts
@@ -99,6 +104,10 @@ impl Order {
         for batch in batches {
             let Some((sheet, rules)) = self.setting_of(batch, &options.rules) else { continue };
             cuts.add_times(batch.sheets, batch.pattern.cuts_under(sheet, self.items(), &rules));
+            if self.sheets()[batch.size].form() == Form::Roll {
+                // One cut parts the job from the roll.
+                cuts.add(batch.sheets.into(), sheet.width());
+            }
         }
         cuts
     }

@@ -231,6 +231,14 @@ pub enum Error {
         /// The limit.
         limit: Limit,
     },
+    /// An order has an item that could lie only beside certain others, and no such place was found.
+    #[error(
+        "item {item}: by itself it breaks a saw limit, and no place was found for it beside other items"
+    )]
+    NoPlaceFound {
+        /// The item.
+        item: usize,
+    },
     /// Two things do not go together.
     #[error("twocut does not serve {what} with {with}")]
     NotServed {
@@ -239,9 +247,9 @@ pub enum Error {
         /// The other.
         with: &'static str,
     },
-    /// A material is offered stock of several forms, or several rolls.
+    /// A material is offered bars beside sheets or rolls.
     #[error(
-        "item {item}: its material must come as sheets, as bars or as one roll, and sheet {sheet} is something else"
+        "item {item}: its material must come as bars, or as sheets and rolls, and sheet {sheet} is something else"
     )]
     MixedStock {
         /// The material's first item.
@@ -351,6 +359,7 @@ impl Error {
             | Self::DualTooLarge { item }
             | Self::DoesNotFit { item }
             | Self::RuledOut { item, .. }
+            | Self::NoPlaceFound { item }
             | Self::MixedStock { item, .. }
             | Self::BadMatch { item, .. }
             | Self::UnlimitedDemand { item } => Some(item),

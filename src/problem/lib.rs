@@ -15,6 +15,7 @@ mod fast_map;
 mod group_checker;
 mod instance;
 mod limits;
+mod lone_piece;
 #[doc(hidden)]
 mod matching;
 mod options;
@@ -50,7 +51,7 @@ pub use cuts::{Cuts, Offcut};
 pub use error::{Error, Field, Limit, MatchFault, Shortage};
 pub use instance::{Instance, Item};
 pub use limits::{MAX_DEFECTS, MAX_ITEMS, MAX_SIDE, MAX_SIZES, MAX_STAGES, MAX_VALUE};
-pub use options::{Options, Progress};
+pub use options::{Options, Preference, Progress};
 pub use order::{Batch, Order};
 pub use pattern::{Pattern, Stack, Strip};
 pub use pattern_type::PatternType;
@@ -63,15 +64,15 @@ pub use solution::{Solution, Statistics, Status, StoppedBy};
 pub use stock_sheet::{Form, StockSheet};
 pub use violation::Violation;
 pub use walk::Placement;
-pub use workflow::Preference;
 
 // For the other crates of the workspace. The crate `twocut` does not export these.
-pub use arrangement::{Arrangement, Frame, Node, alone, any_alone, arranged, ruled_out};
+pub use arrangement::{Arrangement, Frame, Node, arranged};
 pub use band::{Interval, Located};
 pub use checker::value_within_demand;
 pub use coordinate_checker::{Cutting, Forbidden, Misplacement, check_coordinates};
 pub use fast_map::FastMap;
 pub use instance::area_bound;
+pub use lone_piece::{alone, any_alone, ruled_out};
 pub use matching::Matches;
 pub use panel::{Fit, Lots, Panel, Sides};
 pub use pattern_type::Capabilities;

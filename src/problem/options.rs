@@ -5,7 +5,7 @@ use std::sync::Arc;
 #[cfg(feature = "clock")]
 use std::time::Duration;
 
-use super::{CutType, FirstCut, PatternType, Preference, Rules, Solution, Trial};
+use super::{CutType, FirstCut, PatternType, Rules, Solution, Trial};
 
 /// How far a running solve has come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +22,19 @@ impl Progress {
     pub fn new(value: u64, bound: u64) -> Self {
         Self { value, bound }
     }
+}
+
+/// What counts among the cheapest plans of an order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Preference {
+    /// The largest offcut.
+    #[default]
+    Offcut,
+    /// The fewest cuts and trimmed parts.
+    Cuts,
+    /// The first plan that is found.
+    Speed,
 }
 
 pub(super) type StopSignal = Arc<dyn Fn() -> bool + Send + Sync>;
@@ -191,7 +204,7 @@ impl Options {
     /// material's dearest sheet. It counts only with a [book](Self::with_book), and as 0 unless it is positive.
     #[must_use]
     pub fn with_cycle_cost(mut self, cost: f64) -> Self {
-        self.cycle_cost = Some(cost.max(0.0).min(f64::from(f32::MAX)));
+        self.cycle_cost = Some(if cost > 0.0 { cost.min(f32::MAX.into()) } else { 0.0 });
         self
     }
 

@@ -70,6 +70,13 @@ impl Order {
         less
     }
 
+    /// The same items with other demands, on other stock.
+    #[doc(hidden)]
+    pub fn part(&self, sheets: Vec<StockSheet>, demands: &[u64]) -> Result<Self, Error> {
+        let items = self.items().iter().zip(demands);
+        Self::new(sheets, items.map(|(item, &demand)| item.clone().with_demand(demand)))
+    }
+
     #[doc(hidden)]
     pub fn with_items(&self, items: Vec<Item>) -> Self {
         Self { sheets: self.sheets.clone(), largest: self.largest.with_items(items) }

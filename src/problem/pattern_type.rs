@@ -131,6 +131,15 @@ impl PatternType {
         self.most_stages() < MAX_STAGES
     }
 
+    /// The next type in the chain of any number of stages, three stages or T-shapes, and two stages.
+    pub fn narrower(self) -> Option<Self> {
+        match self {
+            Self::Guillotine => Some(Self::ThreeStage),
+            Self::ThreeStage | Self::TShape => Some(Self::TwoStage),
+            Self::TwoStage | Self::Groups(_) => None,
+        }
+    }
+
     pub fn is_default(self) -> bool {
         self == Self::default()
     }

@@ -63,6 +63,34 @@ pub struct Plan {
 }
 
 impl Plan {
+    /// The plan of an order without items, to which others can be appended.
+    #[doc(hidden)]
+    pub fn of_nothing() -> Self {
+        Self { is_optimal: true, lp_converged: true, ..Self::default() }
+    }
+
+    /// Adds the plan of other materials, without what its certificate is made from.
+    #[doc(hidden)]
+    pub fn append(&mut self, mut other: Self) {
+        self.batches.append(&mut other.batches);
+        self.uncut.append(&mut other.uncut);
+        self.totals.sheets += other.totals.sheets;
+        self.totals.bound += other.totals.bound;
+        self.totals.cost += other.totals.cost;
+        self.totals.cost_bound += other.totals.cost_bound;
+        self.any_cut_bound += other.any_cut_bound;
+        self.is_optimal &= other.is_optimal;
+        self.lp_bound += other.lp_bound;
+        self.lp_converged &= other.lp_converged;
+        self.stopped_by = self.stopped_by.or(other.stopped_by);
+        self.work += other.work;
+        if let Some((other_length, other_bound)) = other.lengths {
+            let (length, bound) = self.lengths.get_or_insert_default();
+            *length += other_length;
+            *bound += other_bound;
+        }
+    }
+
     /// Distinct patterns, material by material, in an order that keeps few stacks open. Together they give exactly
     /// the demand, less what is [uncut](Self::uncut).
     pub fn batches(&self) -> &[Batch] {
@@ -77,12 +105,12 @@ impl Plan {
 
     /// The length that it takes of rolls, with their margins, if it has any.
     pub fn length(&self) -> Option<u64> {
-        self.lengths.map(|own| own.0)
+        self.lengths.map(|(length, _)| length)
     }
 
     /// No plan of its pattern type takes less of them.
     pub fn length_bound(&self) -> Option<u64> {
-        self.lengths.map(|own| own.1)
+        self.lengths.map(|(_, bound)| bound)
     }
 
     /// The sheets that the plan takes. A bar counts as one, and so does a roll.

@@ -16,6 +16,15 @@ pub enum FirstCut {
     Best,
 }
 
+impl From<Direction> for FirstCut {
+    fn from(direction: Direction) -> Self {
+        match direction {
+            Direction::Length => Self::Length,
+            Direction::Width => Self::Width,
+        }
+    }
+}
+
 /// Whether a piece may be trimmed after the last stage of cuts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -62,6 +71,35 @@ impl Rules {
                 min_waste: self.min_waste,
             },
         }
+    }
+
+    /// The next narrower rules: a [narrower type](PatternType::narrower), or at last exact cuts. Each of their patterns
+    /// is also one under these rules.
+    pub fn narrower(&self) -> Option<Self> {
+        match self.pattern_type.narrower() {
+            Some(pattern_type) => Some(self.narrowed_to(pattern_type)),
+            None => (!self.is_exact()).then_some(Self { cut_type: CutType::Exact, ..*self }),
+        }
+    }
+
+    /// These rules in a narrower pattern type. Any number of stages allow each first cut and trimming.
+    pub fn narrowed_to(&self, pattern_type: PatternType) -> Self {
+        match self.pattern_type.limits_stages() {
+            true => Self { pattern_type, ..*self },
+            false => Self {
+                pattern_type,
+                first_cut: FirstCut::Best,
+                cut_type: CutType::NonExact,
+                ..*self
+            },
+        }
+    }
+
+    /// Whether an item is small enough for a sheet, in any way that it may lie.
+    pub fn has_room_for(&self, item: &Item, sheet: Sheet) -> bool {
+        let (length, width) = self.inside(sheet);
+        (item.length() <= length && item.width() <= width)
+            || (self.may_turn(item) && item.width() <= length && item.length() <= width)
     }
 
     pub fn limits_strips(&self) -> bool {

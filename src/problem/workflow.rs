@@ -1,21 +1,8 @@
-//! How a plan goes at the saw: what is preferred among equally cheap plans, the saw's cycles, and the open stacks.
+//! How a plan goes at the saw: the saw's cycles and the open stacks.
 
 use std::collections::BTreeMap;
 
 use super::Batch;
-
-/// What counts among the cheapest plans of an order.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Preference {
-    /// The largest offcut.
-    #[default]
-    Offcut,
-    /// The fewest cuts and trimmed parts.
-    Cuts,
-    /// The first plan that is found.
-    Speed,
-}
 
 /// The cycles of a saw that cuts up to `book` equal sheets at once.
 pub fn cycles(batches: &[Batch], book: u64) -> u64 {

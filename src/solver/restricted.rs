@@ -1,7 +1,14 @@
-//! One sheet on a [`Site`](twocut_problem::Site), whose rules the exact searches leave out. They give the bound and
-//! patterns to start from, and beams on stacks and the annealer, which honour those rules, find better ones.
+//! One sheet under placement constraints, which the exact searches leave out.
+//!
+//! The constraints only take patterns away, so the exact search without them gives a bound, and patterns to start from.
+//! Beams on stacks and the annealer keep to the constraints, and find better ones.
 
-use twocut_problem::{ItemSize, Pattern, PatternType, Sizes, StoppedBy, any_alone, arranged};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use twocut_problem::{
+    Error, ItemSize, Options, Pattern, Sizes, Solution, Stop, StoppedBy, any_alone, arranged,
+};
 
 use crate::exact;
 use crate::heuristics::annealing::Annealing;
@@ -19,6 +26,8 @@ use crate::two_stage::workspace::Workspace;
 const FIRST_WORK: u64 = 2_000_000;
 /// The search in a narrower type, which runs once, gets this work.
 const NARROWER_WORK: u64 = 6_000_000;
+/// A whole solve under narrower rules ends after this work, so that a run which has given up does not go on for hours.
+const MOST_NARROWER_WORK: u64 = 20_000_000_000;
 /// The heuristics give up after this work without a better pattern, for each item type times each piece.
 const PATIENCE_PER_PAIR: u64 = 3_000_000;
 /// Their patience is at least this work.
@@ -46,6 +55,36 @@ struct SiteMethods {
     /// By view, once a beam has run.
     multipliers: Option<Vec<Vec<i64>>>,
     annealing: Annealing,
+}
+
+/// Runs `solve`. If its heuristics give up without a proof, it also runs under the next narrower rules, just as when
+/// those are asked for. So wider rules never give less.
+pub(crate) fn with_narrower_rules(
+    options: &Options,
+    solve: &dyn Fn(&Options) -> Result<Solution, Error>,
+) -> Result<Solution, Error> {
+    let stop = Stop::new(options);
+    let solution = solve(options)?;
+    let is_exhausted = solution.stopped_by == Some(StoppedBy::Exhausted);
+    let Some(rules) = options.rules.narrower().filter(|_| is_exhausted) else {
+        return Ok(solution);
+    };
+
+    let is_hopeless = Arc::new(AtomicBool::new(false));
+    let shared = Arc::clone(&is_hopeless);
+    let to_beat = solution.is_found.then_some(solution.value);
+    let mut trial = options.trial.clone();
+    trial.work_limit.get_or_insert(MOST_NARROWER_WORK);
+    let narrower = Options { rules, trial, keeper: None, ..options.clone() }
+        .with_progress(move |now| shared.store(Some(now.bound) <= to_beat, Relaxed))
+        .with_stop_signal(move || is_hopeless.load(Relaxed) || stop.poll());
+    Ok(match with_narrower_rules(&narrower, solve)? {
+        Solution { pattern, value, is_found: true, .. } if Some(value) > to_beat => {
+            let stopped_by = solution.stopped_by.filter(|_| value < solution.bound);
+            Solution { pattern, value, is_found: true, stopped_by, ..solution }
+        }
+        _ => solution,
+    })
 }
 
 pub(crate) fn search(
@@ -131,19 +170,13 @@ impl SiteMethods {
             .zip(&problem.item_types)
             .filter(|(_, item_type)| item_type.value > self.best.value())
         {
-            if let Some(pattern) =
-                any_alone(problem.sizes, &ItemSize { item, ..item_type.size }, problem.fit())
-            {
+            if let Some(pattern) = any_alone(problem.sizes, &ItemSize { item, ..item_type.size }) {
                 self.best.offer(problem, pattern);
             }
         }
         let limits_strips = site.as_ref().is_some_and(|site| site.strips != Sizes::ANY_STRIP);
         if limits_strips && !pattern_type.capabilities().has_exact_strips {
-            let narrower = if pattern_type.has_head() {
-                PatternType::TwoStage
-            } else {
-                PatternType::ThreeStage
-            };
+            let narrower = pattern_type.narrower().unwrap_or(pattern_type);
             let mut search = OtherType::new(exact::solver(narrower, directions), NARROWER_WORK);
             if let Some(pattern) = search.run_wider(tuning, worker) {
                 self.offer_arranged(&pattern, problem);

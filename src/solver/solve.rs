@@ -23,7 +23,9 @@ use crate::{exact, guillotine, restricted};
 /// The saw is invalid on this sheet, the pattern type does not serve its limits or the defects, or items
 /// cannot be matched.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, Error> {
-    solve_tuned(instance, options, &Tuning::new(options))
+    restricted::with_narrower_rules(options, &|options| {
+        solve_tuned(instance, options, &Tuning::new(options))
+    })
 }
 
 /// The search for the problem's pattern type.

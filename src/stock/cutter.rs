@@ -42,7 +42,6 @@ pub(super) struct Cutter<'a> {
     space: Workspace,
     stop: &'a (dyn Fn() -> bool + Sync),
     work: u64,
-    memory: u64,
     pub draws: Draws,
 }
 
@@ -54,18 +53,12 @@ impl<'a> Cutter<'a> {
             tuning,
             stop,
             work: 0,
-            memory: options.memory_limit,
             draws: Draws::new(options.trial.seed_of(thread)),
         }
     }
 
     pub fn work(&self) -> u64 {
         self.work
-    }
-
-    /// The bytes that this thread may use.
-    pub fn memory(&self) -> u64 {
-        self.memory
     }
 
     pub fn spend(&mut self, work: usize) {

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::material::Material;
-use twocut_problem::{Batch, Pattern};
+use twocut_problem::{Batch, Form, Pattern};
 
 /// `(type, pieces)`, by rising type.
 pub(super) type Counts = Vec<(usize, u64)>;
@@ -46,6 +46,8 @@ pub(super) fn sheets_by_size(material: &Material, batches: &[Batch]) -> Vec<u64>
 /// What a plan is judged by. Less is better, field by field.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Score {
+    /// The pieces for which no place has been found. Only placement constraints and rolls leave any.
+    pub missing: u64,
     /// The sheets beyond the stock. A plan with any is only a step towards one without.
     pub overdraft: u64,
     pub price: u128,
@@ -56,6 +58,7 @@ impl Score {
         let sizes = sheets_by_size(material, batches).into_iter().zip(stock);
         let price = |batch: &Batch| u128::from(batch.sheets) * u128::from(material.price_of(batch));
         Self {
+            missing: 0,
             overdraft: sizes.map(|(used, &stock)| used.saturating_sub(stock)).sum(),
             price: batches.iter().map(price).sum(),
         }
@@ -63,7 +66,16 @@ impl Score {
 
     /// The most that a better plan may cost. `None` if none can be better.
     pub fn to_beat(self) -> Option<u128> {
-        if self.overdraft > 0 { Some(u128::MAX / 2) } else { self.price.checked_sub(1) }
+        if self.is_feasible() { self.price.checked_sub(1) } else { Some(u128::MAX / 2) }
+    }
+
+    pub fn is_feasible(self) -> bool {
+        self.missing == 0 && self.overdraft == 0
+    }
+
+    /// Whether no plan is better, if none has a price below `bound`.
+    pub fn meets(self, bound: u128) -> bool {
+        self.to_beat().is_none_or(|limit| limit < bound)
     }
 }
 
@@ -76,7 +88,12 @@ pub(super) struct Draft {
 
 impl Draft {
     pub fn new(material: &Material, batches: Vec<Batch>) -> Self {
-        Self { score: Score::of(material, &material.stock(), &batches), batches }
+        let mut score = Score::of(material, &material.stock(), &batches);
+        if material.form == Form::Roll || material.has_site() {
+            let pieces = batches.iter().map(|batch| batch.pattern.piece_count() * batch.sheets);
+            score.missing = material.piece_count() - pieces.sum::<u64>();
+        }
+        Self { batches, score }
     }
 
     pub fn sheets(&self) -> u64 {
@@ -91,9 +108,24 @@ impl Draft {
 
     /// Whether it is cheaper, or as cheap with its waste more in one place.
     pub fn is_better_than(&self, other: &Self, material: &Material) -> bool {
-        let free = |draft: &Self| free_area(material, &draft.batches[draft.emptiest(material)]);
-        self.score < other.score || (self.score == other.score && free(self) > free(other))
+        let most_free = |draft: &Self| {
+            draft.batches.iter().map(|batch| free_area(material, batch)).fold(0.0, f64::max)
+        };
+        self.score < other.score
+            || (self.score == other.score && most_free(self) > most_free(other))
     }
+
+    /// The area of its largest offcut.
+    pub fn offcut_area(&self, material: &Material) -> u64 {
+        self.batches.iter().map(|batch| offcut_area(material, batch)).max().unwrap_or(0)
+    }
+}
+
+/// The area that the last first cut leaves of a sheet.
+pub(super) fn offcut_area(material: &Material, batch: &Batch) -> u64 {
+    let (length, width) = material.sizes[batch.size].room;
+    let (along, across) = batch.pattern.first_cut().orient(length, width);
+    along * across.saturating_sub(batch.pattern.extent(material.rules.kerf))
 }
 
 pub(super) fn free_area(material: &Material, batch: &Batch) -> f64 {

@@ -1,4 +1,4 @@
-//! Turns batches of types into batches of the order's items, and back.
+//! Turns batches of item types into batches of the order's items, and back.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -6,24 +6,23 @@ use twocut_problem::Batch;
 use twocut_solver::Member;
 
 use crate::draft::counts;
-use crate::material::Material;
+use crate::material::{Material, Wanted};
 
-/// A type's items that still want pieces, each with their number.
-type Wanted = VecDeque<(usize, u64)>;
+/// The items of one type that still want pieces.
+type Queue = VecDeque<Wanted>;
 
-/// The items of a type that are considered together, unless a sheet needs more.
+/// This many items of a type are considered together, unless a sheet needs more.
 const WINDOW: usize = 64;
 
-/// Keeps each batch whole where the items' demands allow: two sides of one size, wanted ten times
-/// each, go one each on ten sheets. A type's last items are left with what the batches lack.
+/// Keeps each batch whole where the items' demands allow: two sides of one size, wanted ten times each, go one each on
+/// ten sheets. The `uncut` pieces of each type are taken from its last items.
 pub(super) fn hand_out(material: &Material, batches: &[Batch], uncut: &[u64]) -> Vec<Batch> {
-    let mut wanted = Vec::from_iter(material.members.iter().cloned().map(Wanted::from));
-    for (items, &(mut left_out)) in wanted.iter_mut().zip(uncut) {
-        while left_out > 0
-            && let Some((item, demand)) = items.pop_back()
-        {
-            items.extend((demand > left_out).then(|| (item, demand - left_out)));
-            left_out = left_out.saturating_sub(demand);
+    let mut queues = Vec::from_iter(material.members.iter().cloned().map(Queue::from));
+    for (queue, mut left_out) in queues.iter_mut().zip(uncut.iter().copied()) {
+        for wanted in queue.iter_mut().rev() {
+            let pieces = wanted.pieces.min(left_out);
+            wanted.pieces -= pieces;
+            left_out -= pieces;
         }
     }
     let mut handed = Vec::with_capacity(batches.len());
@@ -31,13 +30,15 @@ pub(super) fn hand_out(material: &Material, batches: &[Batch], uncut: &[u64]) ->
         let counts = counts(&batch.pattern);
         let mut left = batch.sheets;
         while left > 0 {
-            let sheets = counts
-                .iter()
-                .fold(left, |most, &(kind, count)| most_sheets(&wanted[kind], count, most));
-            let draws = counts
-                .iter()
-                .flat_map(|&(kind, count)| draw(&mut wanted[kind], kind, count, sheets));
-            let pattern = twocut_solver::hand_out(&batch.pattern, draws.collect());
+            let mut sheets = left;
+            for &(item_type, count) in &counts {
+                sheets = most_sheets(&queues[item_type], count, sheets);
+            }
+            let mut members = Vec::new();
+            for &(item_type, count) in &counts {
+                draw(&mut queues[item_type], item_type, count, sheets, &mut members);
+            }
+            let pattern = twocut_solver::hand_out(&batch.pattern, members);
             handed.push(Batch { size: material.sizes[batch.size].number, pattern, sheets });
             left -= sheets;
         }
@@ -46,46 +47,51 @@ pub(super) fn hand_out(material: &Material, batches: &[Batch], uncut: &[u64]) ->
 }
 
 /// The most sheets, up to `most`, that can each have the same `count` pieces of these items.
-fn most_sheets(items: &Wanted, count: u64, most: u64) -> u64 {
+fn most_sheets(queue: &Queue, count: u64, most: u64) -> u64 {
     let window = usize::try_from(count).unwrap_or(usize::MAX).max(WINDOW);
     let suffices = |sheets: u64| {
-        items.iter().take(window).map(|(_, pieces)| pieces / sheets).sum::<u64>() >= count
+        queue.iter().take(window).map(|wanted| wanted.pieces / sheets).sum::<u64>() >= count
     };
-    let (mut low, mut high) = (1, most);
+    let mut low = 1;
+    let mut high = most;
     while low < high {
         let middle = (low + high).div_ceil(2);
-        (low, high) = if suffices(middle) { (middle, high) } else { (low, middle - 1) };
+        if suffices(middle) { low = middle } else { high = middle - 1 }
     }
     low
 }
 
-/// Takes `count` pieces of a type for each of `sheets` sheets, and returns one sheet's.
-fn draw(items: &mut Wanted, kind: usize, mut count: u64, sheets: u64) -> Vec<Member> {
-    let mut members = Vec::new();
-    let mut passed = Vec::new();
+/// Takes `count` pieces of a type for each of so many `sheets`, and adds those of one sheet to `members`.
+fn draw(
+    queue: &mut Queue,
+    item_type: usize,
+    mut count: u64,
+    sheets: u64,
+    members: &mut Vec<Member>,
+) {
+    let mut unfinished = Vec::new();
     while count > 0
-        && let Some((item, left)) = items.pop_front()
+        && let Some(Wanted { item, pieces }) = queue.pop_front()
     {
-        let demand = count.min(left / sheets);
+        let demand = count.min(pieces / sheets);
         count -= demand;
-        members.extend((demand > 0).then_some(Member {
-            item_type: kind as u32,
-            item: item as u32,
-            demand,
-        }));
-        passed.extend((left > demand * sheets).then(|| (item, left - demand * sheets)));
+        if demand > 0 {
+            members.push(Member { item_type: item_type as u32, item: item as u32, demand });
+        }
+        if pieces > demand * sheets {
+            unfinished.push(Wanted { item, pieces: pieces - demand * sheets });
+        }
     }
-    passed.into_iter().rev().for_each(|item| items.push_front(item));
-    members
+    unfinished.into_iter().rev().for_each(|wanted| queue.push_front(wanted));
 }
 
 /// Those of the order's batches that are of this material, in its own numbers.
 pub(super) fn take_back(material: &Material, batches: &[Batch]) -> Vec<Batch> {
     let mut types = BTreeMap::new();
-    for (items, kind) in material.members.iter().zip(0..) {
-        types.extend(items.iter().map(|&(item, _)| (item, kind)));
+    for (members, item_type) in material.members.iter().zip(0..) {
+        types.extend(members.iter().map(|member| (member.item, item_type)));
     }
-    // Each item is handed out to its type alone.
+    // The roles are swapped here: the pieces of each item are handed out to its type.
     let member =
         |(item, demand)| Some(Member { item_type: item as u32, item: *types.get(&item)?, demand });
     let taken_back = |batch: &Batch| {

@@ -4,9 +4,11 @@ use twocut_problem::{Form, Matches, Options, Order, Plan, PlanProgress, Stop};
 
 use crate::draft::Draft;
 use crate::hand_out::take_back;
+use crate::material::Material;
 use crate::record::Record;
 use crate::result::add_to;
 use crate::search::Search;
+use crate::track::Task;
 use crate::tuning::BRIEF_EFFORT;
 
 /// What a short search under wider rules has shown.
@@ -21,30 +23,37 @@ pub enum Saving {
 
 /// Goes on from `plan` for a short while. `wider` must allow all of its patterns.
 pub fn try_wider_rules(order: &Order, wider: &Options, plan: &Plan) -> Saving {
-    if Stop::new(wider).poll() || Matches::new(order.items(), &wider.rules).is_some() {
+    let stop = Stop::new(wider);
+    if stop.poll() || Matches::new(order.items(), &wider.rules).is_some() {
         return Saving::Possible;
     }
-    let has_sites =
-        order.sheets().iter().any(|stock| wider.rules.restriction(stock.defects()).is_some());
-    let Ok(records) = Record::all(order, wider, has_sites) else { return Saving::Nothing };
+    // A material with several rolls has no single search to go on with.
+    let Ok(materials) = Material::all(order, wider, true) else { return Saving::Possible };
+    let records = Vec::from_iter(materials.into_iter().map(Record::new));
     for record in &records {
         let material = &record.material;
         record.lock().offer(material, &Draft::new(material, take_back(material, plan.batches())));
     }
-    let search = Search { asked: &records, two_stages: None, options: wider, effort: BRIEF_EFFORT };
-    search.run_alone(&Stop::new(wider));
+    let open = records.iter().filter(|record| is_open(record));
+    let effort = BRIEF_EFFORT / open.clone().count().max(1) as u64;
+    let task = |record| Task { position: 0, record, beside: None, rival: None, effort };
+    let tasks = Vec::from_iter(open.map(task));
+    Search { tasks: &tasks, options: wider }.run(&|| stop.poll(), false, |_| {});
+
     let mut totals = PlanProgress::default();
-    let mut is_open = false;
     for record in &records {
-        let standing = record.lock();
-        add_to(&mut totals, &record.material, &standing);
-        is_open |= record.material.form != Form::Bar && !standing.is_decided();
+        add_to(&mut totals, &record.material, &record.lock());
     }
     if totals.cost < plan.cost() || (plan.cost() == 0 && totals.sheets < plan.sheets()) {
         Saving::Found(totals)
-    } else if is_open {
+    } else if records.iter().any(is_open) {
         Saving::Possible
     } else {
         Saving::Nothing
     }
+}
+
+/// Whether the wider rules could give a cheaper plan. They change nothing on a bar.
+fn is_open(record: &Record) -> bool {
+    record.material.form != Form::Bar && !record.lock().is_decided()
 }

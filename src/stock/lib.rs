@@ -1,8 +1,11 @@
-//! Whole orders: the cheapest sheets for the whole demand. `ARCHITECTURE.md` explains the method.
+//! Whole orders: the cheapest sheets for the whole demand. `docs/searches/orders.md` explains the method.
 
 mod any_cut;
 mod best_fit;
+mod books;
 mod bounds;
+mod chain;
+mod clock;
 mod common;
 mod cutter;
 mod draft;
@@ -10,10 +13,12 @@ mod finish;
 mod hand_out;
 mod heuristics;
 mod hint;
+mod link;
 mod lp;
 mod material;
 mod methods;
 mod options;
+mod planning;
 mod proof;
 mod record;
 mod recreate;
@@ -23,6 +28,7 @@ mod result;
 mod roll;
 mod run;
 mod search;
+mod sequence;
 mod shortage;
 #[doc(hidden)]
 pub mod staged;
@@ -56,8 +62,7 @@ pub fn plan_order(instance: &Instance, options: &Options) -> Result<Plan, Error>
 /// Cuts exactly the demand of every item at the least cost that it can find, and bounds that cost.
 /// With one size, it takes the fewest sheets. Values play no part, and no sheet mixes materials.
 ///
-/// Of equally cheap plans it prefers one with few patterns, if the order repeats, and with a large
-/// offcut. It stops when the plan is proved, or after a fixed amount of work. However the run ends,
+/// Of equally cheap plans it takes the one that the options [prefer](Options::with_preference). It stops when the plan is proved, or after a fixed amount of work. However the run ends,
 /// by the time limit or the stop signal included, a plan that it returns is complete and its bounds are
 /// valid. With limited stock it may end without one.
 ///
@@ -77,7 +82,7 @@ pub fn plan_order(instance: &Instance, options: &Options) -> Result<Plan, Error>
 ///
 /// # Errors
 /// An item has no limit on its demand, a wanted item fits no sheet, a limited size is on offer to
-/// two materials, a material has stock of several forms, no plan was found within the stock, items cannot be
+/// two materials, a material has bars beside other stock, no plan was found within the stock and the limits, items cannot be
 /// matched, or the saw is invalid.
 pub fn plan(order: &Order, options: &Options, effort: &PlanOptions) -> Result<Plan, Error> {
     run::run(order, options, effort)

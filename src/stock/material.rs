@@ -1,92 +1,78 @@
-//! The items of one material and the sheets for them: what is planned together.
+//! The items of one material and the stock for them, which are planned together.
 
 use std::collections::BTreeMap;
 
-use super::tuning::{
-    BULK_SHEETS_PER_TYPE, LP_CELL_BYTES, MAX_ROWS, PLANNERS_PARTS, REPEATS_FROM, TYPE_BYTES,
-};
 use twocut_problem::{
-    Batch, Direction, Error, FirstCut, Fit, Form, Item, ItemSize, Options, Order, PatternType,
-    Rules, Sides, Site, Sizes, StockSheet, alone, ruled_out,
+    Batch, Error, Fit, Form, Item, ItemSize, Options, Order, PatternType, Rules, Sides, Sizes,
+    StockSheet, alone, ruled_out,
 };
 use twocut_solver::common_divisor;
 
+use crate::tuning::{
+    BULK_SHEETS_PER_TYPE, LP_CELL_BYTES, MAX_ROWS, PLANNERS_PARTS, REPEATS_FROM, TYPE_BYTES,
+};
+
+/// An order takes at most this many pieces of an item, so that sums of areas fit 128 bits.
 const MAX_DEMAND: u64 = 1_000_000_000_000;
 
-/// A size of sheet that is large enough for at least one of the material's types. So the sizes have the same
+/// A size of stock that is large enough for at least one of the material's item types. So the sizes have the same
 /// numbers under every pattern type and limit.
+#[derive(Clone)]
 pub(super) struct Size {
     /// Its place in the order.
     pub number: usize,
-    /// Inside the margins.
+    /// Its length and its width inside the margins.
     pub room: (u64, u64),
     pub geometry: Sizes,
     /// Its cost, in the material's `unit`.
     pub price: u64,
-    /// `u64::MAX` for no limit.
+    /// How many there are, or `u64::MAX` for no limit.
     pub count: u64,
 }
 
 impl Size {
-    /// `None` if it is too small for every type.
-    fn new(
-        number: usize,
-        stock: &StockSheet,
-        types: &[Item],
-        rules: &Rules,
-        sites: bool,
-    ) -> Result<Option<Self>, Error> {
-        let (room, across) = (rules.inside(stock.sheet()), Self::rules_across(stock, rules, sites));
-        if !rules.directions().contains(&across.directions()[0]) {
-            return Err(Error::NotServed {
-                what: "these saw limits",
-                with: "first cuts along a roll",
-            });
-        }
-        let is_within = |length, width| length <= room.0 && width <= room.1;
-        let is_large = types.iter().any(|own| {
-            is_within(own.length(), own.width())
-                || (rules.may_turn(own) && is_within(own.width(), own.length()))
-        });
-        let mut geometry = Sizes::of(room, types, &across);
-        if sites {
-            geometry = geometry.with_site(rules, stock.defects());
-        }
-        if geometry.site.is_some() {
-            let directions = if stock.form() == Form::Roll {
-                Direction::Width.alone()
-            } else {
-                geometry.directions
-            };
-            let can_be_cut = |size: &ItemSize| {
-                let fits = |rotated| {
-                    directions.iter().any(|&own| {
-                        alone(&geometry, size, (own, rotated), Fit::new(&types, rules)).is_some()
-                    })
-                };
-                ItemSize { fits_upright: fits(false), fits_turned: fits(true), ..*size }
-            };
-            let items = Vec::from_iter(geometry.items.iter().map(can_be_cut));
-            geometry = Sizes { directions, ..geometry }.holding(items.into_iter());
-        }
+    fn new(number: usize, stock: &StockSheet, types: &[Item], rules: &Rules) -> Self {
+        let room = rules.inside(stock.sheet());
         let count = stock.count().filter(|_| stock.form() != Form::Roll).unwrap_or(u64::MAX);
-        Ok(is_large.then(|| Self { number, room, geometry, price: stock.cost(), count }))
+        Self { number, room, geometry: Sizes::of(room, types, rules), price: stock.cost(), count }
     }
 
-    /// A roll with a site has its first cuts across, so that what has to be dropped can be cut further on.
-    fn rules_across(stock: &StockSheet, rules: &Rules, sites: bool) -> Rules {
-        let is_across = sites && stock.form() == Form::Roll && Site::new(rules, &[]).is_some();
-        Rules { first_cut: if is_across { FirstCut::Width } else { rules.first_cut }, ..*rules }
+    /// Adds the placement constraints, and drops each orientation of an item type that they provably rule out.
+    fn constrained(self, stock: &StockSheet, rules: &Rules, shortest_side: u64) -> Self {
+        let defects = stock.defects();
+        let geometry = self.geometry.with_site(rules, defects);
+        if geometry.site.is_none() {
+            return Self { geometry, ..self };
+        }
+        let lone_rules = rules.for_a_lone_piece(shortest_side, defects);
+        let lone = Sizes::of(self.room, &[], &lone_rules).with_site(&lone_rules, defects);
+        let possible = |size: &ItemSize| {
+            let fits = |rotated| {
+                let mut directions = lone.directions.iter();
+                directions.any(|&direction| alone(&lone, size, direction, rotated).is_some())
+            };
+            ItemSize { fits_upright: fits(false), fits_turned: fits(true), ..*size }
+        };
+        let items = Vec::from_iter(geometry.items.iter().map(possible));
+        Self { geometry: geometry.holding(items.into_iter()), ..self }
     }
 }
 
+/// An item of the order, and the pieces that are wanted of it.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted {
+    pub item: usize,
+    pub pieces: u64,
+}
+
+#[derive(Clone)]
 pub(super) struct Material {
-    /// Items of one size and rotation rule are one type. A material's patterns number these.
+    /// Items of one size and rotation rule are one item type. A material's patterns number these.
     pub types: Vec<Item>,
-    /// For each type: `(item, demand)`.
-    pub members: Vec<Vec<(usize, u64)>>,
+    /// The items of each type.
+    pub members: Vec<Vec<Wanted>>,
     pub demands: Vec<u64>,
-    /// With the kerf.
+    /// The area of each type, with the kerf.
     pub areas: Vec<u64>,
     pub sizes: Vec<Size>,
     /// What a price of 1 costs. Where all sizes are free, each has the price 1 and this is 0.
@@ -94,36 +80,181 @@ pub(super) struct Material {
     /// The rules of cutting, with the margins of its first size.
     pub rules: Rules,
     pub form: Form,
-    /// For its planner, as if no other material had one.
+    /// The bytes that its planner may take, as if no other material had one.
     pub memory: u64,
 }
 
 impl Sides for Material {
-    fn sides(&self, kind: usize) -> (u64, u64) {
-        (self.types[kind].length(), self.types[kind].width())
+    fn sides(&self, item_type: usize) -> (u64, u64) {
+        (self.types[item_type].length(), self.types[item_type].width())
     }
 }
 
-impl Material {
-    pub fn fit(&self) -> Fit<'_> {
-        let least = self.sizes[0].geometry.strips.0;
-        Fit {
-            least_strip: u64::from(least).saturating_sub(self.rules.kerf),
-            ..Fit::new(self, &self.rules)
+/// Refuses an order that no search could plan, whatever its items' sizes.
+pub(super) fn validate(order: &Order, options: &Options) -> Result<(), Error> {
+    options.rules.validate_for(order)?;
+    let is_unlimited = |item: &Item| item.demand().is_none_or(|demand| demand > MAX_DEMAND);
+    if let Some(item) = order.items().iter().position(is_unlimited) {
+        return Err(Error::UnlimitedDemand { item });
+    }
+    let mut is_taken = vec![false; order.sheets().len()];
+    for items in order.materials() {
+        for (sheet, stock) in usable_stock(order, &options.rules, &items) {
+            let is_limited = stock.count().is_some() && stock.form() != Form::Roll;
+            if is_limited && std::mem::replace(&mut is_taken[sheet], true) {
+                return Err(Error::SharedStock { sheet });
+            }
         }
+    }
+    Ok(())
+}
+
+/// The stock that serves the items of one material and is large enough for any of them, with its places in the order.
+pub(super) fn usable_stock<'a>(
+    order: &'a Order,
+    rules: &Rules,
+    items: &[usize],
+) -> Vec<(usize, &'a StockSheet)> {
+    let material = order.items()[items[0]].material();
+    let is_usable = |stock: &StockSheet| {
+        let holds =
+            |&item: &usize| rules.on(stock).has_room_for(&order.items()[item], stock.sheet());
+        stock.serves(material) && items.iter().any(holds)
+    };
+    order.sheets().iter().enumerate().filter(|(_, stock)| is_usable(stock)).collect()
+}
+
+impl Material {
+    /// One for each material that is wanted, in the order of their first items. Unless it is `constrained`, it leaves
+    /// out the placement constraints, as the exact searches do.
+    pub fn all(order: &Order, options: &Options, constrained: bool) -> Result<Vec<Self>, Error> {
+        validate(order, options)?;
+        order
+            .materials()
+            .iter()
+            .map(|items| Self::new(order, options, items, constrained))
+            .collect()
+    }
+
+    /// The material of these items, in a valid order.
+    pub fn new(
+        order: &Order,
+        options: &Options,
+        items: &[usize],
+        constrained: bool,
+    ) -> Result<Self, Error> {
+        let mut places = BTreeMap::new();
+        let mut groups = Vec::<Vec<usize>>::new();
+        for &number in items {
+            let item = &order.items()[number];
+            let shape = (item.length(), item.width(), turns(item, &options.rules));
+            let place = *places.entry(shape).or_insert(groups.len());
+            groups.resize_with(places.len(), Vec::new);
+            groups[place].push(number);
+        }
+        Self::of_groups(order, options, &groups, constrained)
+    }
+
+    /// A material with one item type for each group of equal items.
+    pub fn of_groups(
+        order: &Order,
+        options: &Options,
+        groups: &[Vec<usize>],
+        constrained: bool,
+    ) -> Result<Self, Error> {
+        let firsts = Vec::from_iter(groups.iter().map(|group| group[0]));
+        let types = Vec::from_iter(firsts.iter().map(|&item| {
+            let item = &order.items()[item];
+            Item::new(item.length(), item.width()).with_rotation(turns(item, &options.rules))
+        }));
+        let stock = usable_stock(order, &options.rules, &firsts);
+        let &(_, first) = stock.first().ok_or(Error::DoesNotFit { item: firsts[0] })?;
+        let form = first.form();
+        let mut others = stock[1..].iter();
+        if let Some(&(sheet, _)) =
+            others.find(|(_, next)| next.form() != form || form == Form::Roll)
+        {
+            return Err(Error::MixedStock { item: firsts[0], sheet });
+        }
+
+        let rules =
+            if constrained { options.rules } else { Rules { min_waste: 0, ..options.rules } };
+        let shortest_side = order.shortest_side(&firsts);
+        let mut sizes = Vec::from_iter(stock.iter().map(|&(number, stock)| {
+            let size = Size::new(number, stock, &types, &rules.on(stock));
+            if constrained {
+                size.constrained(stock, &rules.on(stock), shortest_side)
+            } else {
+                size
+            }
+        }));
+        if let Some(misfit) = first_misfit(&sizes, types.len()) {
+            let item = firsts[misfit];
+            let limit = |&(_, stock)| ruled_out(&types[misfit], shortest_side, stock, &rules);
+            return Err(match stock.iter().find_map(limit) {
+                Some(limit) => Error::RuledOut { item, limit },
+                None => Error::DoesNotFit { item },
+            });
+        }
+        let prices = || sizes.iter().map(|size| size.price).filter(|&price| price > 0);
+        let unit = if prices().next().is_some() { common_divisor(prices()) } else { 0 };
+        for size in &mut sizes {
+            size.price = size.price.checked_div(unit).unwrap_or(1);
+        }
+
+        let wanted =
+            |&item: &usize| Wanted { item, pieces: order.items()[item].demand().unwrap_or(0) };
+        let members: Vec<Vec<Wanted>> =
+            groups.iter().map(|group| group.iter().map(wanted).collect()).collect();
+        let demand = |members: &Vec<Wanted>| members.iter().map(|member| member.pieces).sum();
+        let area = |item: &Item| (item.length() + rules.kerf) * (item.width() + rules.kerf);
+        Ok(Self {
+            demands: members.iter().map(demand).collect(),
+            areas: types.iter().map(area).collect(),
+            types,
+            members,
+            sizes,
+            unit,
+            rules: rules.on(first),
+            form,
+            memory: options.memory_limit,
+        })
+    }
+
+    /// The same material in a narrower pattern type. It must have no placement constraints.
+    pub fn in_pattern_type(&self, pattern_type: PatternType) -> Self {
+        let mut narrower = self.clone();
+        narrower.rules = self.rules.narrowed_to(pattern_type);
+        for size in &mut narrower.sizes {
+            size.geometry = Sizes::of(size.room, &self.types, &narrower.rules);
+        }
+        narrower
+    }
+
+    /// Its items, in the order's order.
+    pub fn items(&self) -> Vec<usize> {
+        let mut items = Vec::from_iter(self.members.iter().flatten().map(|member| member.item));
+        items.sort_unstable();
+        items
+    }
+
+    pub fn fit(&self) -> Fit<'_> {
+        let (least_strip, _) = self.sizes[0].geometry.strips;
+        let least_strip = u64::from(least_strip).saturating_sub(self.rules.kerf);
+        Fit { least_strip, ..Fit::new(self, &self.rules) }
     }
 
     /// Whether it takes so many sheets that rounding the LP loses next to nothing.
     pub fn is_bulk(&self) -> bool {
-        self.area_of(&self.demands) / self.largest_area() as f64
-            >= BULK_SHEETS_PER_TYPE * self.types.len() as f64
+        self.sheets_by_area() >= BULK_SHEETS_PER_TYPE * self.types.len() as f64
     }
 
+    /// Whether any of its sizes has placement constraints.
     pub fn has_site(&self) -> bool {
         self.sizes.iter().any(|size| size.geometry.site.is_some())
     }
 
-    /// What one sheet of a batch costs. That of a roll is its length, with the margins.
+    /// What one sheet of a batch costs. The price of a roll is its length, with the margins.
     pub fn price_of(&self, batch: &Batch) -> u64 {
         match self.form {
             Form::Roll => {
@@ -133,6 +264,7 @@ impl Material {
         }
     }
 
+    /// The margins at both ends of the length, together.
     pub fn end_margins(&self) -> u64 {
         self.rules.margins[0] + self.rules.margins[1]
     }
@@ -150,118 +282,27 @@ impl Material {
         self.form != Form::Roll && rows <= MAX_ROWS && bytes <= self.memory / PLANNERS_PARTS
     }
 
-    /// One for each material that is wanted, by its first item. Without `sites` it leaves out the rules that the exact
-    /// searches do.
-    pub fn all(order: &Order, options: &Options, sites: bool) -> Result<Vec<Self>, Error> {
-        options.rules.validate_for(order)?;
-        let is_unlimited = |item: &Item| item.demand().is_none_or(|demand| demand > MAX_DEMAND);
-        if let Some(item) = order.items().iter().position(is_unlimited) {
-            return Err(Error::UnlimitedDemand { item });
-        }
-        let materials =
-            order.materials().into_iter().map(|items| Self::new(order, options, &items, sites));
-        let materials: Vec<Self> = materials.collect::<Result<_, _>>()?;
-        let mut is_taken = vec![false; order.sheets().len()];
-        for size in materials
-            .iter()
-            .flat_map(|material| &material.sizes)
-            .filter(|size| size.count < u64::MAX)
-        {
-            if std::mem::replace(&mut is_taken[size.number], true) {
-                return Err(Error::SharedStock { sheet: size.number });
-            }
-        }
-        Ok(materials)
-    }
-
-    fn new(order: &Order, options: &Options, items: &[usize], sites: bool) -> Result<Self, Error> {
-        let (mut types, mut members, mut places) =
-            (Vec::new(), Vec::<Vec<_>>::new(), BTreeMap::new());
-        for &item in items {
-            let entry = &order.items()[item];
-            let (length, width) = (entry.length(), entry.width());
-            let turns = options.rules.may_turn(entry) && length != width;
-            let place = *places.entry((length, width, turns)).or_insert_with(|| {
-                types.push(Item::new(length, width).with_rotation(turns));
-                members.push(Vec::new());
-                types.len() - 1
-            });
-            members[place].push((item, entry.demand().unwrap_or(0)));
-        }
-        let name = order.items()[items[0]].material();
-        let offered = || order.sheets().iter().enumerate().filter(|(_, stock)| stock.serves(name));
-        let (_, first) = offered().next().ok_or(Error::DoesNotFit { item: items[0] })?;
-        let (form, rules) = (first.form(), options.rules.on(first));
-        if let Some((sheet, _)) =
-            offered().skip(1).find(|own| own.1.form() != form || form == Form::Roll)
-        {
-            return Err(Error::MixedStock { item: items[0], sheet });
-        }
-        let sizes = offered().filter_map(|(number, stock)| {
-            Size::new(number, stock, &types, &options.rules.on(stock), sites).transpose()
-        });
-        let (mut sizes, mut fits) =
-            (sizes.collect::<Result<Vec<_>, _>>()?, vec![false; types.len()]);
-        sizes
-            .iter()
-            .flat_map(|size| &size.geometry.items)
-            .for_each(|size| fits[size.item as usize] = true);
-        if let Some(misfit) = fits.iter().position(|&fits| !fits) {
-            let limit = |(_, stock): (usize, &StockSheet)| {
-                let mut rules = Size::rules_across(stock, &options.rules.on(stock), sites);
-                // Any number of stages would choose their own first cuts, which a roll does not allow.
-                if form == Form::Roll && !rules.pattern_type.limits_stages() {
-                    rules.pattern_type = PatternType::ThreeStage;
-                }
-                ruled_out(&types[misfit], stock.sheet(), stock.defects(), &rules)
-            };
-            let item = members[misfit][0].0;
-            return Err(offered()
-                .find_map(limit)
-                .map_or(Error::DoesNotFit { item }, |limit| Error::RuledOut { item, limit }));
-        }
-        let prices = || sizes.iter().map(|size| size.price).filter(|&price| price > 0);
-        let unit = if prices().next().is_some() { common_divisor(prices()) } else { 0 };
-        sizes.iter_mut().for_each(|size| size.price = size.price.checked_div(unit).unwrap_or(1));
-        Ok(Self {
-            demands: members
-                .iter()
-                .map(|members| members.iter().map(|member| member.1).sum())
-                .collect(),
-            areas: types
-                .iter()
-                .map(|item| {
-                    (item.length() + options.rules.kerf) * (item.width() + options.rules.kerf)
-                })
-                .collect(),
-            types,
-            members,
-            sizes,
-            unit,
-            rules,
-            form,
-            memory: options.memory_limit,
-        })
-    }
-
-    /// The sheets of each size that a plan may take. A single size is planned as if it had no limit,
-    /// which tells how many it takes.
+    /// The sheets of each size that a plan may take. A single size is planned as if it had no limit, which tells how
+    /// many it takes.
     pub fn stock(&self) -> Vec<u64> {
-        self.sizes
-            .iter()
-            .map(|size| if self.sizes.len() > 1 { size.count } else { u64::MAX })
-            .collect()
+        let count = |size: &Size| if self.sizes.len() > 1 { size.count } else { u64::MAX };
+        self.sizes.iter().map(count).collect()
     }
 
     /// No plan within the stock has a higher price.
     pub fn price_of_stock(&self) -> u128 {
-        let prices = self.sizes.iter().zip(self.stock());
-        let prices = prices.map(|(size, count)| u128::from(size.price) * u128::from(count));
+        let sizes = self.sizes.iter().zip(self.stock());
+        let prices = sizes.map(|(size, count)| u128::from(size.price) * u128::from(count));
         prices.fold(0, u128::saturating_add)
     }
 
+    pub fn piece_count(&self) -> u64 {
+        self.demands.iter().sum()
+    }
+
+    /// Whether its demands are so large that patterns repeat.
     pub fn repeats(&self) -> bool {
-        self.demands.iter().sum::<u64>() >= REPEATS_FROM * self.types.len() as u64
+        self.piece_count() >= REPEATS_FROM * self.types.len() as u64
     }
 
     pub fn highest_price(&self) -> u64 {
@@ -272,10 +313,14 @@ impl Material {
         self.sizes.iter().map(|size| size.geometry.area()).fold(1, u64::max)
     }
 
+    /// The area of all pieces, in sheets of the largest size.
+    pub fn sheets_by_area(&self) -> f64 {
+        self.area_of(&self.demands) / self.largest_area() as f64
+    }
+
     /// About how many pieces go on a sheet.
     pub fn pieces_per_sheet(&self) -> f64 {
-        let pieces: f64 = self.demands.iter().map(|&demand| demand as f64).sum();
-        pieces / (self.area_of(&self.demands) / self.largest_area() as f64).max(1.0)
+        self.piece_count() as f64 / self.sheets_by_area().max(1.0)
     }
 
     /// The types' areas, as what a search takes them to be worth.
@@ -283,7 +328,22 @@ impl Material {
         self.areas.iter().map(|&area| area as f64).collect()
     }
 
+    /// The area of so many pieces of each type.
     pub fn area_of(&self, counts: &[u64]) -> f64 {
         counts.iter().zip(&self.areas).map(|(&count, &area)| count as f64 * area as f64).sum()
     }
+}
+
+/// Whether an item may turn, and gains anything by it.
+fn turns(item: &Item, rules: &Rules) -> bool {
+    rules.may_turn(item) && item.length() != item.width()
+}
+
+/// The first of so many item types that no size holds.
+fn first_misfit(sizes: &[Size], types: usize) -> Option<usize> {
+    let mut fits = vec![false; types];
+    for size in sizes.iter().flat_map(|size| &size.geometry.items) {
+        fits[size.item as usize] = true;
+    }
+    fits.iter().position(|&fits| !fits)
 }

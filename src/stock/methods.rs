@@ -92,7 +92,7 @@ impl<'a> Planner<'a> {
             Method::Listing(listing) => method.share(common) > 0.0 && !listing.is_hopeless(),
             Method::BranchAndPrice(search) => !search.has_failed,
             Method::Strips { planner, .. } => method.share(common) > 0.0 && planner.can_prove(),
-            Method::Bisect(bisect) => bisect.can_prove(),
+            Method::Bisect(bisect) => method.share(common) > 0.0 && bisect.can_prove(),
             Method::Correction(_) | Method::Dive | Method::Recreate(_) | Method::Shorten(_) => {
                 false
             }
@@ -147,7 +147,7 @@ fn for_a_roll<'a>(common: &Common<'a>, trial: &'a Trial) -> Vec<Method<'a>> {
     for &direction in material.sizes[0].geometry.directions {
         methods.push(Method::Shorten(Box::new(Shorten::new(material, direction))));
     }
-    if !is_helper && !material.has_site() {
+    if !is_helper {
         methods.push(Method::Bisect(Bisect::new(material)));
     }
     methods
@@ -223,6 +223,8 @@ impl Method<'_> {
             Self::Shorten(shorten) if shorten.has_plan() => 0.15,
             Self::Shorten(_) => 0.0,
 
+            // Under placement constraints it only serves to find a first plan.
+            Self::Bisect(_) if material.has_site() && record.gap().score.missing == 0 => 0.0,
             Self::Bisect(_) => 0.15,
         }
     }

@@ -11,6 +11,8 @@ pub struct PlanOptions {
     pub(super) prove: bool,
     pub(super) converge_lp: bool,
     pub(super) partial: bool,
+    /// The work for each material and rule set, in place of the default.
+    pub(super) work: Option<u64>,
     pub(super) observer: Option<Arc<dyn Fn(PlanProgress) + Send + Sync>>,
     pub(super) keeper: Option<Keeper>,
 }

@@ -1,8 +1,8 @@
-//! A material with its best plan and bounds, which all threads share.
+//! A material under one set of rules, with its best plan and its bounds. All threads share it.
 
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
-use twocut_problem::{Error, Form, MAX_SIDE, Options, Order};
+use twocut_problem::Form;
 
 use crate::bounds::DualBound;
 use crate::draft::{Draft, Partial, Score};
@@ -12,18 +12,17 @@ use crate::{any_cut, best_fit, roll};
 
 pub(super) struct Record {
     pub material: Material,
-    /// For a roll in two stages: the order of its strips.
+    /// A roll in two stages also has the order of its strips.
     pub strips: Option<Box<Record>>,
-    /// Whether the material needs no search under these rules.
-    pub is_skipped: bool,
     standing: Mutex<Standing>,
     any_cut_duals: OnceLock<DualBound>,
 }
 
+/// The limits on a material's least price: a plan from above, and proofs from below.
 #[derive(Clone)]
 pub(super) struct Standing {
     pub best: Draft,
-    /// No plan has a lower price. `u128::MAX` if the stock is too small for any.
+    /// No plan has a lower price. It is `u128::MAX` if there is no plan within the stock.
     pub price_bound: u128,
     /// The duals that prove the most by themselves.
     pub duals: DualBound,
@@ -33,8 +32,12 @@ pub(super) struct Standing {
     pub is_exhausted: bool,
 }
 
-/// The best score and the bound on the price. Every gain changes them.
-pub(super) type Gap = (Score, u128);
+/// The best score and the bound on the price. Every gain changes one of them.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Gap {
+    pub score: Score,
+    pub price_bound: u128,
+}
 
 impl Standing {
     /// A plan with the bound that the area of its pieces gives.
@@ -45,11 +48,7 @@ impl Standing {
 
     /// Whether no plan can be better, or none is possible.
     pub fn is_decided(&self) -> bool {
-        self.is_decided_by(self.price_bound)
-    }
-
-    pub fn is_decided_by(&self, price_bound: u128) -> bool {
-        self.best.score.to_beat().is_none_or(|limit| limit < price_bound)
+        self.best.score.meets(self.price_bound)
     }
 
     /// The bound, but no more than the best plan's price.
@@ -71,45 +70,42 @@ impl Standing {
             self.duals = duals.clone();
         }
     }
+
+    /// Takes what has been proved under the same rules, or under a relaxation of them.
+    pub fn take_bounds_of(&mut self, relaxation: &Self) {
+        self.price_bound = self.price_bound.max(relaxation.price_bound);
+        self.duals.clone_from(&relaxation.duals);
+        self.is_converged = relaxation.is_converged;
+    }
 }
 
 impl Record {
-    /// One for each of [`Material::all`], with a first plan.
-    pub fn all(order: &Order, options: &Options, sites: bool) -> Result<Vec<Self>, Error> {
-        let materials = Material::all(order, options, sites)?;
-        let records = Vec::from_iter(materials.into_iter().map(Self::new));
-        for record in &records {
-            let mut standing = record.lock();
-            // A certificate is made from the LP's duals, so a type that has one keeps those.
-            let capabilities = record.material.rules.pattern_type.capabilities();
-            if record.material.form == Form::Roll {
-                if standing.best.sheets() > 1 || standing.best.score.price > MAX_SIDE.into() {
-                    return Err(Error::DoesNotFitRoll);
-                }
-            } else if !standing.is_decided() && !sites && !capabilities.has_plan_certificate {
-                standing.offer_duals(record.any_cut_duals());
-            }
-        }
-        Ok(records)
-    }
-
-    fn new(material: Material) -> Self {
-        let first = match material.form {
-            Form::Roll => roll::first_plan(&material),
-            Form::Sheet | Form::Bar => best_fit::draft(&material, Partial::empty(&material)),
+    /// Starts with the plan of best fit, and with the bounds that take no search.
+    pub fn new(material: Material) -> Self {
+        let is_roll = material.form == Form::Roll;
+        let first_plan = if is_roll {
+            roll::first_plan(&material)
+        } else {
+            repaired(&material, best_fit::complete(&material, Partial::empty(&material)))
         };
-        let first = repaired(&material, first.batches);
-        let mut standing = Standing::new(&material, first);
-        if material.form == Form::Roll {
+        let mut standing = Standing::new(&material, first_plan);
+        if is_roll {
             standing.price_bound = roll::area_bound(&material);
         }
-        Self {
+        // A certificate is made from the LP's duals, so a pattern type that has one takes no others.
+        let has_certificate = material.rules.pattern_type.capabilities().has_plan_certificate;
+        let takes_any_cut_duals =
+            !(is_roll || has_certificate || material.has_site() || standing.is_decided());
+        let record = Self {
             strips: roll::strips::order_of(&material).map(|strips| Box::new(Self::new(strips))),
             material,
-            is_skipped: false,
             standing: Mutex::new(standing),
             any_cut_duals: OnceLock::new(),
+        };
+        if takes_any_cut_duals {
+            record.lock().offer_duals(record.any_cut_duals());
         }
+        record
     }
 
     pub fn lock(&self) -> MutexGuard<'_, Standing> {
@@ -118,7 +114,7 @@ impl Record {
 
     pub fn gap(&self) -> Gap {
         let standing = self.lock();
-        (standing.best.score, standing.price_bound)
+        Gap { score: standing.best.score, price_bound: standing.price_bound }
     }
 
     /// Duals whose caps hold for any way of cutting.
@@ -126,17 +122,11 @@ impl Record {
         self.any_cut_duals.get_or_init(|| any_cut::duals(&self.material, any_cut::MOST_PRODUCTS))
     }
 
-    /// What the order of a roll's strips proves about its length with the first cuts across it; or else 0.
+    /// What the order of a roll's strips proves about its length with the first cuts across it, or else 0.
     pub fn bound_by_strips(&self) -> u128 {
         let Some(strips) = &self.strips else { return 0 };
         let widths = strips.lock().price_bound.saturating_mul(strips.material.unit.into());
         let length = widths.saturating_sub(self.material.rules.kerf.into());
         length.saturating_add(self.material.end_margins().into())
-    }
-
-    /// Whether no plan under these rules can be as cheap as the best one of `wider`.
-    pub fn is_beaten_by(&self, wider: &Self) -> bool {
-        let score = wider.lock().best.score;
-        score.overdraft == 0 && score.price < self.lock().price_bound
     }
 }

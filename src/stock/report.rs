@@ -1,57 +1,93 @@
 //! Tells the caller of better plans and bounds while the search goes on.
 
-use twocut_problem::{PlanProgress, StoppedBy};
+use std::ptr;
 
-use crate::draft::Score;
+use twocut_problem::{Plan, PlanProgress, StoppedBy};
+
 use crate::finish;
+use crate::link::Link;
 use crate::options::PlanOptions;
-use crate::record::{Record, Standing};
+use crate::record::{Gap, Record, Standing};
 use crate::repair::repaired;
-use crate::result::{Asked, add_to};
+use crate::result::{Asked, add_to, gather};
 use crate::shortage::is_short;
 
 pub(super) struct Reporter<'a> {
     asked: Asked<'a>,
     effort: &'a PlanOptions,
-    /// The records of the last phase, and of the last without sites.
-    last: &'a [Record],
-    relaxed: &'a [Record],
-    /// What is shown while an earlier phase runs, whose bounds may not hold; and the plans that it came from.
-    shown: Vec<(Standing, Option<Score>)>,
+    /// The materials under the rules that were asked for.
+    links: &'a [Link],
+    /// The plan of the order's other materials, which is final.
+    settled: &'a Plan,
+    /// For each material, the best plan and the bounds so far. They are kept apart from the search, so that it takes
+    /// the same path whether or not anyone watches. The list is empty if nobody does.
+    shown: Vec<Standing>,
+    /// For each material, the gap of the search that was looked at last.
+    seen: Vec<Gap>,
     reported: PlanProgress,
+    /// The price of the last plan that was handed over.
     kept_price: u128,
 }
 
 impl<'a> Reporter<'a> {
+    /// Reports the first plans at once.
     pub fn new(
         asked: Asked<'a>,
         effort: &'a PlanOptions,
-        last: &'a [Record],
-        relaxed: &'a [Record],
+        links: &'a [Link],
+        settled: &'a Plan,
     ) -> Self {
-        let reported = PlanProgress::default();
-        Self { asked, effort, last, relaxed, shown: Vec::new(), reported, kept_price: u128::MAX }
+        let mut reporter = Self {
+            asked,
+            effort,
+            links,
+            settled,
+            shown: Vec::new(),
+            seen: vec![Gap::default(); links.len()],
+            reported: PlanProgress::default(),
+            kept_price: u128::MAX,
+        };
+        if effort.keeper.is_some() || effort.observer.is_some() {
+            reporter.shown.extend(links.iter().map(|link| link.record().lock().clone()));
+            reporter.report();
+        }
+        reporter
     }
 
-    pub fn report(&mut self, current: &[Record]) {
-        if self.effort.keeper.is_none() && self.effort.observer.is_none() {
-            return;
-        }
-        if std::ptr::eq(current, self.last) {
-            self.shown.clear();
-        } else if self.shown.is_empty() {
-            self.shown.extend(self.last.iter().map(|record| (record.lock().clone(), None)));
-        }
-        for (((shown, source), record), last) in self.shown.iter_mut().zip(current).zip(self.last) {
-            let best = &record.lock().best;
-            if source.replace(best.score) != Some(best.score) {
-                shown.offer(&last.material, &repaired(&last.material, best.batches.clone()));
+    /// Whether a material has the rules that were asked for, with or without its placement constraints.
+    pub fn is_asked(&self, position: usize, record: &Record) -> bool {
+        let link = &self.links[position];
+        ptr::eq(record, &link.relaxed) || ptr::eq(record, link.record())
+    }
+
+    /// Looks at a material under any of the chain's rule sets, and reports what is new.
+    pub fn update(&mut self, position: usize, record: &Record) {
+        let is_asked = self.is_asked(position, record);
+        let Some(shown) = self.shown.get_mut(position) else { return };
+        let gap = record.gap();
+        let before = std::mem::replace(&mut self.seen[position], gap);
+        let material = &self.links[position].record().material;
+        let standing = record.lock();
+        if gap.score != before.score && gap.score < shown.best.score {
+            match material.has_site() && !record.material.has_site() {
+                true => shown.offer(material, &repaired(material, standing.best.batches.clone())),
+                false => shown.offer(material, &standing.best),
             }
         }
+        if is_asked && gap.price_bound > shown.price_bound {
+            shown.take_bounds_of(&standing);
+        }
+        drop(standing);
+        if gap != before {
+            self.report();
+        }
+    }
+
+    fn report(&mut self) {
         self.keep();
-        let mut totals = PlanProgress::default();
-        for (at, record) in self.last.iter().enumerate() {
-            self.look_at(at, |standing| add_to(&mut totals, &record.material, standing));
+        let mut totals = self.settled.totals;
+        for (link, standing) in self.links.iter().zip(&self.shown) {
+            add_to(&mut totals, &link.record().material, standing);
         }
         if let Some(observer) = self.effort.observer.as_ref().filter(|_| totals != self.reported) {
             observer(totals);
@@ -59,34 +95,27 @@ impl<'a> Reporter<'a> {
         self.reported = totals;
     }
 
-    /// Looks at what is shown of a material.
-    fn look_at<T>(&self, material: usize, look: impl FnOnce(&Standing) -> T) -> T {
-        match self.shown.get(material) {
-            Some((standing, _)) => look(standing),
-            None => look(&self.last[material].lock()),
+    /// Hands over the plan so far, if it is within the stock and cheaper than the last.
+    fn keep(&mut self) {
+        let Some(keeper) = &self.effort.keeper else { return };
+        let materials = || self.links.iter().map(|link| &link.record().material);
+        let price: u128 = self.shown.iter().map(|standing| standing.best.score.price).sum();
+        let mut shown = materials().zip(&self.shown);
+        if price >= self.kept_price
+            || shown.any(|(material, shown)| is_short(material, &shown.best))
+        {
+            return;
         }
-    }
-
-    /// Hands on the plan so far, if it is within the stock and cheaper than the last.
-    fn keep(&mut self) -> Option<()> {
-        let keeper = self.effort.keeper.as_ref()?;
-        let materials = 0..self.last.len();
-        let scores = materials.clone().map(|at| self.look_at(at, |standing| standing.best.score));
-        let price: Option<u128> =
-            scores.map(|score| (score.overdraft == 0).then_some(score.price)).sum();
-        self.kept_price = price.filter(|&price| price < self.kept_price)?;
-        let mut standings = Vec::from_iter(materials.map(|at| self.look_at(at, Standing::clone)));
-        for (Record { material, .. }, standing) in self.last.iter().zip(&mut standings) {
-            if is_short(material, &standing.best) {
-                return None;
-            }
+        self.kept_price = price;
+        let mut standings = self.shown.clone();
+        for (material, standing) in materials().zip(&mut standings) {
             if !material.rules.pattern_type.has_plain_strips() {
                 finish::tidy(material, &mut standing.best);
             }
         }
-        let mut plan = self.asked.gather(self.relaxed, &mut standings, &[]);
+        let mut plan = gather(self.asked.order, self.links, &mut standings, &[]);
+        plan.append(self.settled.clone());
         plan.stopped_by = (!plan.is_optimal).then_some(StoppedBy::Signal);
-        keeper(&plan);
-        Some(())
+        keeper(&self.asked.present(plan));
     }
 }

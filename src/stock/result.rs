@@ -1,116 +1,45 @@
-//! Makes a plan of the materials' standings, in the order's own numbers.
+//! Makes a plan in the order's own numbers from what is known of each material.
 
 use std::cmp::Reverse;
 
-use super::any_cut;
-use super::bounds::DualBound;
-use super::draft::{Partial, fill, merged};
-use super::hand_out::hand_out;
-use super::material::Material;
-use super::record::{Record, Standing};
-use super::shortage;
 use twocut_problem::{Batch, Form, Matches, Options, Order, Plan, PlanProgress, check_plan};
+
+use crate::bounds::DualBound;
+use crate::draft::{Partial, fill, merged};
+use crate::hand_out::hand_out;
+use crate::link::Link;
+use crate::material::Material;
+use crate::record::{Record, Standing};
+use crate::{any_cut, sequence, shortage};
 
 /// An order as it was asked.
 #[derive(Clone, Copy)]
 pub(super) struct Asked<'a> {
     pub order: &'a Order,
     pub options: &'a Options,
-    /// If it has any, the materials have their blocks.
+    /// If the order has any matches, the search sees each as one item, its block.
     pub matches: Option<&'a Matches>,
 }
 
-/// The fewest sheets for any way of cutting. The standing's own bound is raised to it.
-fn any_cut_bound(record: &Record, standing: &mut Standing) -> u64 {
-    let by_area = DualBound::by_area(&record.material, &Partial::empty(&record.material)).sheets();
-    if by_area >= standing.best.sheets() {
-        return by_area;
-    }
-    let duals = record.any_cut_duals();
-    standing.price_bound = standing.price_bound.max(duals.price());
-    by_area.max(duals.sheets())
-}
-
-pub(super) fn add_to(totals: &mut PlanProgress, material: &Material, standing: &Standing) {
-    let by_price = match material.form {
-        Form::Roll => 1,
-        Form::Sheet | Form::Bar => standing.least_price().div_ceil(material.highest_price().into()),
-    };
-    totals.sheets += standing.best.sheets();
-    totals.bound += standing.duals.sheets().max(by_price as u64);
-    totals.cost += standing.best.score.price * u128::from(material.unit);
-    totals.cost_bound += standing.least_price() * u128::from(material.unit);
-}
-
 impl Asked<'_> {
-    /// `(item, pieces)`, with blocks as their parts.
+    /// Turns pairs of an item and its pieces into the same with blocks as their parts.
     pub fn parts_of(self, pieces: Vec<(usize, u64)>) -> Vec<(usize, u64)> {
-        self.matches.map(|own| own.parts_of(&pieces)).unwrap_or(pieces)
+        self.matches.map(|matches| matches.parts_of(&pieces)).unwrap_or(pieces)
     }
 
-    fn batches(self, material: &Material, standing: &Standing, uncut: &[u64]) -> Vec<Batch> {
-        let mut own = standing.best.batches.clone();
-        own.sort_by(|a, b| {
-            b.sheets.cmp(&a.sheets).then(fill(material, b).total_cmp(&fill(material, a)))
-        });
-        let mut own = merged(hand_out(material, &own, uncut));
-        own.sort_by_key(|batch| Reverse(batch.sheets));
-        if let Some(matches) = self.matches {
-            own.iter_mut().for_each(|batch| batch.pattern = matches.expanded(&batch.pattern));
-        }
-        own
-    }
-
-    /// Whether so many sheets, which the order needs as it is, are also needed with rotation.
-    fn needs_if_turned(self, sheets: u64) -> bool {
-        if !self.options.rules.holds_any(self.order.items()) {
-            return true;
-        }
-        let turning = self.options.clone().with_rotation(true);
-        let Ok(materials) = Material::all(self.order, &turning, false) else { return false };
-        let fewest = |material| any_cut::duals(material, any_cut::FEW_PRODUCTS).sheets();
-        materials.iter().map(fewest).sum::<u64>() >= sheets
-    }
-
-    /// The records have no sites. `uncut` has the pieces of each type, for each material that is short.
-    pub fn gather(
-        self,
-        records: &[Record],
-        standings: &mut [Standing],
-        uncut: &[Vec<u64>],
-    ) -> Plan {
-        let Self { order, options, .. } = self;
-        let mut plan = Plan {
-            book: options.book,
-            is_optimal: true,
-            lp_converged: true,
-            duals: vec![0; order.items().len()],
-            ..Plan::default()
-        };
-        for (at, (record, standing)) in records.iter().zip(standings).enumerate() {
-            let material = &record.material;
-            let uncut = uncut.get(at).map_or(&[][..], Vec::as_slice);
-            plan.batches.append(&mut self.batches(material, standing, uncut));
-            plan.uncut.append(&mut shortage::items_of(material, uncut));
-            let any_cut = if uncut.is_empty() {
-                any_cut_bound(record, standing)
-            } else {
-                standing.duals.sheets()
-            };
-            let least_bound = plan.totals.bound + any_cut;
-            add_to(&mut plan.totals, material, standing);
-            plan.totals.bound = plan.totals.bound.max(least_bound);
-            plan.any_cut_bound += any_cut;
-            plan.is_optimal &= uncut.is_empty() && standing.is_decided();
-            plan.lp_bound += standing.duals.fractional_sheets();
-            plan.lp_converged &= material.sizes.len() == 1 && standing.is_converged;
-            if material.form == Form::Roll {
-                let (length, bound) = plan.lengths.get_or_insert_default();
-                *length += standing.best.score.price as u64;
-                *bound += standing.least_price() as u64;
+    /// Cuts a plan's blocks into their parts, puts its patterns in their order, and adds what follows from them.
+    pub fn present(self, mut plan: Plan) -> Plan {
+        let Self { order, options, matches } = self;
+        if let Some(matches) = matches {
+            for batch in &mut plan.batches {
+                batch.pattern = matches.expanded(&batch.pattern);
             }
-            self.add_proof(&mut plan, material, standing);
         }
+        for batches in plan.batches.chunk_by_mut(|a, b| a.material(order) == b.material(order)) {
+            batches.sort_by_key(|batch| Reverse(batch.sheets));
+            sequence::keep_few_stacks_open(batches, options.preference);
+        }
+        plan.book = options.book;
         plan.uncut.sort_unstable();
         plan.uncut = self.parts_of(plan.uncut);
         plan.offcut = order.offcut(&plan.batches, options);
@@ -123,17 +52,101 @@ impl Asked<'_> {
         plan
     }
 
-    /// Adds what a material's certificate is made from.
-    fn add_proof(self, plan: &mut Plan, material: &Material, standing: &Standing) {
-        for (members, &dual) in material.members.iter().zip(&standing.duals.duals) {
-            members.iter().for_each(|&(item, _)| plan.duals[item] = dual);
+    /// Whether so many sheets, which the order needs as it is, are also needed with rotation.
+    fn needs_if_turned(self, sheets: u64) -> bool {
+        if !self.options.rules.holds_any(self.order.items()) {
+            return true;
         }
-        let mut caps = vec![0; self.order.sheets().len()];
-        for (size, &cap) in material.sizes.iter().zip(&standing.duals.caps) {
-            caps[size.number] = cap;
-        }
-        plan.caps.push(caps);
-        let bound = standing.least_price();
-        plan.searched_bounds.push((bound > standing.duals.price()).then_some(bound));
+        let turning = self.options.clone().with_rotation(true);
+        let Ok(materials) = Material::all(self.order, &turning, false) else { return false };
+        let fewest = |material| any_cut::duals(material, any_cut::FEW_PRODUCTS).sheets();
+        materials.iter().map(fewest).sum::<u64>() >= sheets
     }
+}
+
+/// The plan of these materials. If any is short of stock, `uncut` has the pieces of each type that each leaves out.
+pub(super) fn gather(
+    order: &Order,
+    links: &[Link],
+    standings: &mut [Standing],
+    uncut: &[Vec<u64>],
+) -> Plan {
+    let mut plan = Plan { duals: vec![0; order.items().len()], ..Plan::of_nothing() };
+    for (link, standing) in links.iter().zip(standings) {
+        let material = &link.relaxed.material;
+        let uncut = uncut.get(link.position).map_or(&[][..], Vec::as_slice);
+        let any_cut_bound = match uncut {
+            [] => raise_to_any_cut_bound(&link.relaxed, standing),
+            _ => standing.duals.sheets(),
+        };
+        let mut totals = PlanProgress::default();
+        add_to(&mut totals, material, standing);
+        totals.bound = totals.bound.max(any_cut_bound);
+        let lengths = (standing.best.score.price as u64, standing.least_price() as u64);
+        plan.append(Plan {
+            batches: batches_of_items(material, &standing.best.batches, uncut),
+            uncut: shortage::items_of(material, uncut),
+            totals,
+            any_cut_bound,
+            is_optimal: uncut.is_empty() && standing.is_decided(),
+            lp_bound: standing.duals.fractional_sheets(),
+            lp_converged: material.sizes.len() == 1 && standing.is_converged,
+            lengths: (material.form == Form::Roll).then_some(lengths),
+            ..Plan::default()
+        });
+        add_proof(&mut plan, order, material, standing);
+    }
+    plan
+}
+
+/// Adds a material's sheets and cost, with their bounds.
+pub(super) fn add_to(totals: &mut PlanProgress, material: &Material, standing: &Standing) {
+    let sheets_by_price = match material.form {
+        Form::Roll => 1,
+        Form::Sheet | Form::Bar => standing.least_price().div_ceil(material.highest_price().into()),
+    };
+    totals.sheets += standing.best.sheets();
+    totals.bound += standing.duals.sheets().max(sheets_by_price as u64);
+    totals.cost += standing.best.score.price * u128::from(material.unit);
+    totals.cost_bound += standing.least_price() * u128::from(material.unit);
+}
+
+/// A material's batches in the order's numbers, the most used and then the fullest first.
+pub(super) fn batches_of_items(
+    material: &Material,
+    batches: &[Batch],
+    uncut: &[u64],
+) -> Vec<Batch> {
+    let mut batches = batches.to_vec();
+    batches.sort_by(|a, b| {
+        b.sheets.cmp(&a.sheets).then(fill(material, b).total_cmp(&fill(material, a)))
+    });
+    merged(hand_out(material, &batches, uncut))
+}
+
+/// Returns the fewest sheets for any way of cutting, and raises the bound on the price to match.
+fn raise_to_any_cut_bound(record: &Record, standing: &mut Standing) -> u64 {
+    let by_area = DualBound::by_area(&record.material, &Partial::empty(&record.material)).sheets();
+    if by_area >= standing.best.sheets() {
+        return by_area;
+    }
+    let duals = record.any_cut_duals();
+    standing.price_bound = standing.price_bound.max(duals.price());
+    by_area.max(duals.sheets())
+}
+
+/// Adds what a material's certificate is made from.
+fn add_proof(plan: &mut Plan, order: &Order, material: &Material, standing: &Standing) {
+    for (members, &dual) in material.members.iter().zip(&standing.duals.duals) {
+        for member in members {
+            plan.duals[member.item] = dual;
+        }
+    }
+    let mut caps = vec![0; order.sheets().len()];
+    for (size, &cap) in material.sizes.iter().zip(&standing.duals.caps) {
+        caps[size.number] = cap;
+    }
+    plan.caps.push(caps);
+    let bound = standing.least_price();
+    plan.searched_bounds.push((bound > standing.duals.price()).then_some(bound));
 }

@@ -1,125 +1,124 @@
 //! Runs the planners of an order's materials in turn, on one thread or several.
 //!
-//! A pattern type that is wider than two stages is planned beside two stages. Those take the path that
-//! they take alone, so the wider plan is never dearer, and has no stacks where they do as well.
+//! Each material has its own work and its own random numbers, so it takes the path that it takes when planned alone.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use twocut_problem::{Options, Stop};
+use twocut_problem::Options;
 use twocut_solver::Tuning;
-use twocut_solver::portfolio::{Claim, Portfolio};
 use twocut_solver::threads::{Shift, alone_then_together};
 
-use crate::common::Common;
 use crate::cutter::Cutter;
-use crate::record::Record;
-use crate::track::Track;
+use crate::material::Material;
+use crate::track::{Task, Track};
 use crate::tuning::*;
 
+/// All materials together get at most this many times the work of the largest.
+const MOST_HARD_MATERIALS: u64 = 10;
+
 pub(super) struct Search<'a> {
-    pub asked: &'a [Record],
-    pub two_stages: Option<&'a [Record]>,
+    pub tasks: &'a [Task<'a>],
     pub options: &'a Options,
-    /// The work that the first thread has for each pattern type.
-    pub effort: u64,
 }
 
-/// The work for each pattern type, unless the plan is to be proved.
-pub(super) fn default_effort(records: &[Record]) -> u64 {
-    let types: usize = records.iter().map(|record| record.material.types.len()).sum();
-    let has_sizes = records.iter().any(|record| record.material.sizes.len() > 1);
-    let least = if has_sizes { EFFORT_OF_SIZES } else { 1.0 };
-    (EFFORT as f64 * (types as f64 / TYPES_PER_EFFORT).clamp(least, MOST_EFFORT)) as u64
+/// The work for a material under one rule set, unless the plan is to be proved.
+pub(super) fn default_effort(material: &Material) -> u64 {
+    let least = if material.sizes.len() > 1 { EFFORT_OF_SIZES } else { 1.0 };
+    let factor = (material.types.len() as f64 / TYPES_PER_EFFORT).clamp(least, MOST_EFFORT);
+    (EFFORT as f64 * factor) as u64
 }
 
-/// Gives the tracks equal turns, but starts none after the work `pause`. Returns whether the search is over.
-fn take_turns(
-    tracks: &mut Portfolio<Track>,
-    effort: u64,
-    pause: u64,
-    report: &mut impl FnMut(),
-) -> bool {
-    loop {
-        // What two stages leave of their work goes to the wider type.
-        let two_stages = tracks.methods().find(|track| track.wider.is_some());
-        let spare = two_stages.map_or(0, |track| effort.saturating_sub(track.work()));
-        let end = |track: &Track| track.wider.map_or(effort.saturating_add(spare), |_| effort);
-        let claim = |track: &Track| Claim::share(1.0).only_if(track.is_open(end(track)));
-        let Some(mut turn) = tracks.next_turn(claim) else { return true };
-        let start = turn.history().work;
-        if start >= pause {
-            return false;
+/// One thread's tracks, one for each task.
+struct Tracks<'a> {
+    tracks: Vec<Track<'a>>,
+    /// The bytes that their planners may take together.
+    memory: u64,
+    /// The work that they have done, and the most that they may do.
+    work: u64,
+    most_work: u64,
+}
+
+impl Tracks<'_> {
+    /// Gives the materials equal turns, but starts none after the work `pause`. Returns whether the search is over.
+    fn take_turns(&mut self, pause: u64, report: &mut impl FnMut(&Task)) -> bool {
+        while self.work < self.most_work
+            && let Some(next) = self.next_track()
+        {
+            if self.work >= pause {
+                return false;
+            }
+            self.work += self.tracks[next].take_turn();
+            report(self.tracks[next].task);
         }
-        let track = turn.method();
-        let has_gained = track.step(end(track));
-        let work = track.work() - start;
-        turn.end(work, has_gained);
-        report();
+        true
+    }
+
+    /// The open track that is furthest behind. Without room for its planners, the others go on until one is far enough
+    /// ahead to be dropped. That lead doubles, so at most half of the work is done twice.
+    fn next_track(&mut self) -> Option<usize> {
+        let tracks = &mut self.tracks;
+        let open = (0..tracks.len()).filter(|&track| !tracks[track].is_over);
+        let due = open.min_by_key(|&track| tracks[track].work)?;
+        while !tracks[due].has_planners() {
+            let live = Vec::from_iter((0..tracks.len()).filter(|&at| tracks[at].has_planners()));
+            let needed: u64 = live.iter().chain([&due]).map(|&track| tracks[track].bytes()).sum();
+            if needed <= self.memory {
+                break;
+            }
+            let ahead = 2 * tracks[due].work + LEAST_LEAD_WORK;
+            match live.iter().find(|&&track| tracks[track].is_over || tracks[track].work >= ahead) {
+                Some(&track) => tracks[track].drop_planners(),
+                None => return live.into_iter().min_by_key(|&at| tracks[at].work).or(Some(due)),
+            }
+        }
+        Some(due)
     }
 }
 
 impl<'a> Search<'a> {
-    /// Those of the thread with this number, which is 0 for the first.
-    fn tracks(
-        &self,
-        stop: &'a (dyn Fn() -> bool + Sync),
-        thread: usize,
-    ) -> Portfolio<'a, Track<'a>> {
-        let trial = &self.options.trial;
-        let track = |records, wider| {
-            Track::new(records, wider, Cutter::new(self.options, stop, thread), trial, thread > 0)
-        };
-        let two_stages =
-            self.two_stages.map(|records| ("order/two-stages", track(records, Some(self.asked))));
-        Portfolio::new(two_stages.into_iter().chain([("order", track(self.asked, None))]), trial)
-    }
-
-    /// Returns the work of the first thread. With `converge_lp`, each LP is then solved to its end.
-    pub fn run(&self, stop: &Stop, converge_lp: bool, mut report: impl FnMut()) -> u64 {
-        let is_over = AtomicBool::new(false);
-        let ends_run = || stop.poll();
-        let ends_search = || is_over.load(Relaxed) || ends_run();
-        let memory = self.options.memory_limit;
-        let helpers =
-            (Tuning::new(self.options).thread_count() as u64 - 1).min(memory / HELPER_BYTES);
-        let options = &self.options.clone().with_memory_limit(memory / (1 + helpers));
-        let search = Search { options, ..*self };
-        let mut tracks = search.tracks(&ends_search, 0);
-        let lead = |shift: Shift| take_turns(&mut tracks, self.effort, shift.pause, &mut report);
-        let help = |Shift { thread, pause, .. }| {
-            take_turns(&mut search.tracks(&ends_search, thread), u64::MAX, pause, &mut || {})
-        };
-        alone_then_together(
-            SOLO_WORK,
-            || helpers as usize,
-            lead,
-            help,
-            || is_over.store(true, Relaxed),
-        );
-        let work = tracks.methods().map(Track::work).sum();
-        if let Some(mut turn) = tracks.next_turn(|track| Claim::NOW.only_if(track.wider.is_none()))
-        {
-            let cutter = &mut Cutter::new(options, &ends_run, 0);
-            turn.method().take_lps().for_each(|common| converge(common, cutter, converge_lp));
+    /// The tracks of the thread with this number, which is 0 for the first.
+    fn tracks(&self, stop: &'a (dyn Fn() -> bool + Sync), thread: usize) -> Tracks<'a> {
+        let track = |task| Track::new(task, self.options, stop, thread);
+        let tracks = Vec::from_iter(self.tasks.iter().map(track));
+        let largest = tracks.iter().map(Track::most_work).max().unwrap_or(0);
+        Tracks {
+            tracks,
+            memory: self.options.memory_limit / PLANNERS_PARTS,
+            work: 0,
+            most_work: largest.saturating_mul(MOST_HARD_MATERIALS),
         }
-        report();
-        work
     }
 
-    /// The same on one thread, and without solving any LP for its own sake.
-    pub fn run_alone(&self, stop: &Stop) {
-        take_turns(&mut self.tracks(&|| stop.poll(), 0), self.effort, u64::MAX, &mut || {});
-    }
-}
+    /// Returns the work of the first thread, which calls `report` after each turn. With `converge_lp`, each LP is then
+    /// solved to its end.
+    pub fn run(
+        &self,
+        stop: &(dyn Fn() -> bool + Sync),
+        converge_lp: bool,
+        mut report: impl FnMut(&Task),
+    ) -> u64 {
+        let is_over = AtomicBool::new(false);
+        let ends_search = || is_over.load(Relaxed) || stop();
+        let memory = self.options.memory_limit;
+        let threads = Tuning::new(self.options).thread_count() as u64;
+        let helpers = (threads - 1).min(memory / HELPER_BYTES);
+        let options = &self.options.clone().with_memory_limit(memory / (1 + helpers));
+        let search = Search { options, tasks: self.tasks };
 
-/// Generates columns until the LP is solved, if that is wanted or cheap.
-fn converge(mut common: Common, cutter: &mut Cutter, is_wanted: bool) {
-    let material = common.material;
-    let is_cheap = material.rules.pattern_type.has_plain_strips()
-        && material.sizes.len() == 1
-        && material.types.len() as f64 * material.pieces_per_sheet() <= CHEAP_LP_SIZE;
-    let end = if is_wanted { u64::MAX } else { u64::from(is_cheap) * CHEAP_LP_WORK };
-    while common.can_generate() && !cutter.is_past(end) {
-        common.generate(cutter, end);
+        let mut tracks = search.tracks(&ends_search, 0);
+        let lead = |shift: Shift| tracks.take_turns(shift.pause, &mut report);
+        // A helper that has nothing left to do leaves the first thread to its work.
+        let help = |shift: Shift| {
+            search.tracks(&ends_search, shift.thread).take_turns(shift.pause, &mut |_| {})
+        };
+        let end = || is_over.store(true, Relaxed);
+        alone_then_together(SOLO_WORK, || helpers as usize, lead, help, end);
+
+        let cutter = &mut Cutter::new(options, stop, 0);
+        for mut track in tracks.tracks {
+            track.converge_lp(cutter, converge_lp);
+            report(track.task);
+        }
+        tracks.work
     }
 }

@@ -1,17 +1,20 @@
-//! What the stock can give, and what is missing, when a plan needs more sheets than there are.
+//! What the stock can give, and what is missing, when a plan needs more than there is.
 
-use super::cutter::{Aim, COARSE, Cutter, positive_whole};
-use super::draft::{Draft, Partial, fill, merged, sheets_by_size};
-use super::material::Material;
-use super::record::Standing;
-use super::tuning::work;
-use twocut_problem::{Batch, Order, Shortage};
+use twocut_problem::{Batch, Error, Form, MAX_SIDE, Order, Shortage};
 
+use crate::cutter::{Aim, COARSE, Cutter, positive_whole};
+use crate::draft::{Draft, Partial, fill, merged, sheets_by_size};
+use crate::material::Material;
+use crate::record::Standing;
+use crate::tuning::work;
+
+/// Whether a plan lacks pieces, or takes more than the stock has.
 pub(super) fn is_short(material: &Material, draft: &Draft) -> bool {
-    !beyond_stock(material, draft).is_empty()
+    let is_too_long = material.form == Form::Roll && draft.score.price > MAX_SIDE.into();
+    draft.score.missing > 0 || is_too_long || !beyond_stock(material, draft).is_empty()
 }
 
-/// `(sheet, count)`, by the order's numbers.
+/// Pairs of a size's place in the order, and the sheets that the stock lacks of it.
 fn beyond_stock(material: &Material, draft: &Draft) -> Vec<(usize, u64)> {
     let sizes = material.sizes.iter().zip(sheets_by_size(material, &draft.batches));
     let beyond = sizes.filter(|(size, used)| *used > size.count);
@@ -20,35 +23,41 @@ fn beyond_stock(material: &Material, draft: &Draft) -> Vec<(usize, u64)> {
 
 /// The fullest sheets within the stock, with as much more area on them and on the spare ones as a short search finds.
 pub(super) fn within_stock(material: &Material, draft: &Draft, cutter: &mut Cutter) -> Partial {
+    let end = cutter.work() + work::PARTIAL;
     let mut batches = draft.batches.clone();
     batches.sort_by(|a, b| fill(material, b).total_cmp(&fill(material, a)));
     let stock = material.sizes.iter().map(|size| size.count).collect();
-    let (mut kept, end) =
-        (Partial { stock, ..Partial::empty(material) }, cutter.work() + work::PARTIAL);
+    let mut kept = Partial { stock, ..Partial::empty(material) };
     for batch in batches {
         kept.add(Batch { sheets: batch.sheets.min(kept.stock[batch.size]), ..batch });
     }
+
     let values = positive_whole(material, &material.worth_by_area(), &material.demands, COARSE);
-    let better = |cutter: &mut Cutter, size: usize, demands: &[u64], above| {
+    let better_than = |above: u64, size: usize, demands: &[u64], cutter: &mut Cutter| {
         let aim = Aim { above, slack: 0, work: work::FIT };
         cutter.one(&material.sizes[size].geometry, &values, demands, aim)
     };
     for size in 0..material.sizes.len() {
         while kept.stock[size] > 0
             && !cutter.is_past(end)
-            && let Some((_, pattern)) = better(cutter, size, &kept.demands, 0)
+            && let Some((_, pattern)) = better_than(0, size, &kept.demands, cutter)
         {
             kept.add(Batch { size, sheets: kept.repeats(size, &pattern), pattern });
         }
     }
-    for at in (0..kept.batches.len()).rev() {
-        while kept.batches[at].sheets > 0 && !kept.is_complete() && !cutter.is_past(end) {
-            let (batch, mut demands) = (&kept.batches[at], kept.demands.clone());
-            batch.pattern.uses().for_each(|(kind, pieces)| demands[kind] += pieces);
-            let size = batch.size;
-            let value = batch.pattern.uses().map(|(kind, pieces)| values[kind] * pieces).sum();
-            let Some((_, pattern)) = better(cutter, size, &demands, value) else { break };
-            (kept.demands, kept.batches[at].sheets) = (demands, batch.sheets - 1);
+    // One sheet at a time is cut again, from its own pieces and those that are left out.
+    for place in (0..kept.batches.len()).rev() {
+        while kept.batches[place].sheets > 0 && !kept.is_complete() && !cutter.is_past(end) {
+            let Batch { size, ref pattern, .. } = kept.batches[place];
+            let mut demands = kept.demands.clone();
+            let mut value = 0;
+            for (item_type, pieces) in pattern.uses() {
+                demands[item_type] += pieces;
+                value += values[item_type] * pieces;
+            }
+            let Some((_, pattern)) = better_than(value, size, &demands, cutter) else { break };
+            kept.demands = demands;
+            kept.batches[place].sheets -= 1;
             kept.stock[size] = kept.stock[size].saturating_add(1);
             kept.add(Batch { size, pattern, sheets: 1 });
         }
@@ -56,40 +65,44 @@ pub(super) fn within_stock(material: &Material, draft: &Draft, cutter: &mut Cutt
     Partial { batches: merged(kept.batches), ..kept }
 }
 
-/// `(item, pieces)` for so many pieces of each type. The last items of a type go short first.
+/// Pairs of an item and its pieces, for so many pieces of each type. The last items of a type go short first.
 pub(super) fn items_of(material: &Material, types: &[u64]) -> Vec<(usize, u64)> {
     let mut items = Vec::new();
     for (members, mut pieces) in material.members.iter().zip(types.iter().copied()) {
-        for &(item, demand) in members.iter().rev() {
-            items.extend((pieces > 0).then_some((item, demand.min(pieces))));
-            pieces = pieces.saturating_sub(demand);
+        for member in members.iter().rev() {
+            items.extend((pieces > 0).then_some((member.item, member.pieces.min(pieces))));
+            pieces = pieces.saturating_sub(member.pieces);
         }
     }
     items.sort_unstable();
     items
 }
 
-/// `left` has the pieces of each type that the stock does not give.
-pub(super) fn shortage(
+/// The error for a plan that [is short](is_short). `left` has the pieces of each type that the stock does not give.
+pub(super) fn refusal(
     order: &Order,
     material: &Material,
     standing: &Standing,
     left: &[u64],
-) -> Shortage {
-    let (is_proved, sheets) = match material.sizes.as_slice() {
-        [size] => {
-            (standing.price_bound > size.count.into(), Some((standing.best.sheets(), size.count)))
-        }
-        _ => (standing.is_decided(), None),
-    };
+) -> Error {
+    let mut planned = Partial::empty(material);
+    standing.best.batches.iter().for_each(|batch| planned.add(batch.clone()));
+    if let Some(&(item, _)) = items_of(material, &planned.demands).first() {
+        return Error::NoPlaceFound { item };
+    }
+    let found = standing.best.sheets();
+    let only_size = Some(&material.sizes[0]).filter(|_| material.sizes.len() == 1);
     let limited = material.sizes.iter().filter(|size| size.count < u64::MAX);
-    Shortage {
+    Error::ShortOfStock(Box::new(Shortage {
         items: items_of(material, left),
-        is_proved,
-        sheets,
-        bound: sheets.map(|(found, _)| standing.price_bound.min(found.into()) as u64),
-        material: order.items()[material.members[0][0].0].material().map(str::to_owned),
+        is_proved: match only_size {
+            Some(size) => standing.price_bound > size.count.into(),
+            None => standing.is_decided(),
+        },
+        sheets: only_size.map(|size| (found, size.count)),
+        bound: only_size.map(|_| standing.price_bound.min(found.into()) as u64),
+        material: order.items()[material.members[0][0].item].material().map(str::to_owned),
         stock: limited.map(|size| (size.number, size.count)).collect(),
         more: beyond_stock(material, &standing.best),
-    }
+    }))
 }

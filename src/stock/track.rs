@@ -1,141 +1,214 @@
-//! One thread's planners for an order's materials under one pattern type.
+//! One thread's work on one material: its planner, and perhaps a second one under narrower rules beside it.
 
-use twocut_problem::Trial;
+use twocut_problem::{Options, Preference};
+use twocut_solver::portfolio::{Claim, Portfolio};
 
-use crate::common::Common;
 use crate::cutter::Cutter;
 use crate::methods::Planner;
 use crate::record::{Gap, Record};
-use crate::tuning::{LEAST_LEAD_WORK, PATIENCE, PLANNERS_PARTS};
+use crate::tuning::{CHEAP_LP_SIZE, CHEAP_LP_WORK, PATIENCE};
 
-pub(super) struct Track<'a> {
-    slots: Vec<Slot<'a>>,
-    /// The records of the pattern type that this one is only a start for.
-    pub wider: Option<&'a [Record]>,
-    cutter: Cutter<'a>,
-    trial: &'a Trial,
-    is_helper: bool,
+/// What is to be searched for one material.
+#[derive(Clone, Copy)]
+pub(super) struct Task<'a> {
+    /// The material's place among those of the order.
+    pub position: usize,
+    pub record: &'a Record,
+    /// The same material under narrower rules, which is searched in turn with it and hands it its plans.
+    pub beside: Option<&'a Record>,
+    pub rival: Option<Rival<'a>>,
+    /// The work that the first thread has for each of the two.
+    pub effort: u64,
 }
 
-/// One material's part of a track.
-struct Slot<'a> {
-    record: &'a Record,
-    /// Only as many materials have one at a time as the memory allows.
-    planner: Option<Planner<'a>>,
-    /// The work that it has had.
-    spent: u64,
-    /// Its gap after its last gain, and the work that it had had by then.
+/// A material under wider rules. A search under narrower ones is of use only while it could beat its plan.
+#[derive(Clone, Copy)]
+pub(super) struct Rival<'a> {
+    pub record: &'a Record,
+    /// Whether a narrower plan is also wanted at the same price.
+    pub accepts_tie: bool,
+}
+
+impl Rival<'_> {
+    /// Whether no narrower plan is wanted, if none has a price below `bound`.
+    pub fn wins_against(&self, bound: u128) -> bool {
+        let Gap { score, price_bound } = self.record.gap();
+        match self.accepts_tie {
+            true => score.is_feasible() && score.price < bound,
+            false => score.meets(bound.max(price_bound)),
+        }
+    }
+}
+
+/// The search under one rule set.
+struct Lane<'a> {
+    planner: Planner<'a>,
+    cutter: Cutter<'a>,
+    rival: Option<Rival<'a>>,
+    /// Whether it is the lane beside the task's own.
+    is_narrower: bool,
+    /// The gap after its last gain, and the work that it had done by then.
     gap: Gap,
     gained_at: u64,
-    /// Whether it has a plan better than best fit's, or need not.
+    /// Whether it has had a turn, or needs none. Even a plan that meets its bound gets one, as best fit's are untidy.
     has_started: bool,
 }
 
-impl Slot<'_> {
-    fn is_decided(&self) -> bool {
-        let standing = self.record.lock();
-        self.record.is_skipped
-            || standing.is_exhausted
-            || (self.has_started && standing.is_decided())
-    }
-
-    /// Whether more work could not change what the `wider` record ends with.
-    fn is_idle(&self, wider: &Record) -> bool {
-        let bound = wider.lock().price_bound;
-        let is_exhausted = wider.lock().is_exhausted;
-        is_exhausted
-            || self.record.is_beaten_by(wider)
-            || self.is_decided()
-            || (self.has_started && self.record.lock().is_decided_by(bound))
-    }
-}
-
-impl<'a> Track<'a> {
-    pub fn new(
-        records: &'a [Record],
-        wider: Option<&'a [Record]>,
-        cutter: Cutter<'a>,
-        trial: &'a Trial,
-        is_helper: bool,
-    ) -> Self {
-        let slot = |record| Slot {
-            record,
-            planner: None,
-            spent: 0,
-            gap: Gap::default(),
-            gained_at: 0,
-            has_started: is_helper,
-        };
-        Self { slots: records.iter().map(slot).collect(), wider, cutter, trial, is_helper }
-    }
-
-    pub fn work(&self) -> u64 {
-        self.cutter.work()
-    }
-
+impl Lane<'_> {
     /// Whether it has anything to do before the work `end`.
-    pub fn is_open(&self, end: u64) -> bool {
-        let is_idle = match self.wider {
-            Some(wider) => self.slots.iter().zip(wider).all(|(slot, wider)| slot.is_idle(wider)),
-            None => self.slots.iter().all(Slot::is_decided),
-        };
-        !is_idle && !self.cutter.is_past(end)
-    }
-
-    /// The open material that is furthest behind. Without room for its planner, the others go on until one is
-    /// far enough ahead to be dropped. The lead doubles, so at most half of the work is done twice.
-    fn next_material(&mut self) -> Option<usize> {
-        let slots = &mut self.slots;
-        let open = (0..slots.len()).filter(|&at| !slots[at].is_decided());
-        let due = open.min_by_key(|&at| slots[at].spent)?;
-        while slots[due].planner.is_none() {
-            let live = Vec::from_iter((0..slots.len()).filter(|&at| slots[at].planner.is_some()));
-            let bytes = |&at: &usize| slots[at].record.material.planner_bytes();
-            let needed: u64 = live.iter().chain([&due]).map(bytes).sum();
-            let ahead = 2 * slots[due].spent + LEAST_LEAD_WORK;
-            match live.iter().find(|&&at| slots[at].is_decided() || slots[at].spent >= ahead) {
-                _ if needed <= self.cutter.memory() / PLANNERS_PARTS => break,
-                Some(&at) => slots[at].planner = None,
-                None => return live.into_iter().min_by_key(|&at| slots[at].spent).or(Some(due)),
+    fn is_open(&self, end: u64) -> bool {
+        let record = self.planner.common.record;
+        let Gap { score, mut price_bound } = record.gap();
+        if let Some(rival) = self.rival {
+            if rival.wins_against(price_bound) {
+                return false;
             }
+            let wider = rival.record.lock();
+            if self.is_narrower && wider.is_exhausted {
+                return false;
+            }
+            price_bound = price_bound.max(wider.price_bound);
         }
-        Some(due)
+        let is_decided = self.has_started && score.meets(price_bound);
+        let is_exhausted = record.lock().is_exhausted;
+        !(is_decided || is_exhausted || self.cutter.is_past(end))
     }
 
-    /// Gives one material a turn, which ends by the work `end`. Returns whether it has gained since its last.
-    pub fn step(&mut self, end: u64) -> bool {
-        let Some(at) = self.next_material() else { return false };
-        let slot = &mut self.slots[at];
-        let record = slot.record;
-        let planner =
-            slot.planner.get_or_insert_with(|| Planner::new(record, self.trial, self.is_helper));
-        let start = self.cutter.work();
-        planner.step(&mut self.cutter, end);
-        slot.has_started = true;
-        slot.spent += self.cutter.work() - start;
-        let has_gained = std::mem::replace(&mut slot.gap, record.gap()) != slot.gap;
+    /// Gives one method a turn, which ends by the work `end`. Returns whether the gap has shrunk since the last.
+    fn take_turn(&mut self, end: u64) -> bool {
+        let record = self.planner.common.record;
+        self.planner.step(&mut self.cutter, end);
+        self.has_started = true;
+        let has_gained = std::mem::replace(&mut self.gap, record.gap()) != self.gap;
         if has_gained {
-            slot.gained_at = slot.spent;
+            self.gained_at = self.cutter.work();
         }
-        let is_stale = slot.spent > slot.gained_at + slot.gained_at.max(PATIENCE);
-        if is_stale && !self.is_helper && !planner.can_prove() {
+        let is_stale = self.cutter.work() > self.gained_at + self.gained_at.max(PATIENCE);
+        if is_stale && !self.planner.common.is_helper && !self.planner.can_prove() {
             record.lock().is_exhausted = true;
         }
-        if let Some(wider) = self.wider {
+        if let Some(rival) = self.rival.filter(|_| self.is_narrower) {
             let narrower = record.lock();
-            let mut wider = wider[at].lock();
+            let mut wider = rival.record.lock();
             if narrower.best.score < wider.best.score {
                 wider.best = narrower.best.clone();
             }
         }
         has_gained
     }
+}
 
-    /// Ends each material's planner, and hands on its LP.
-    pub fn take_lps(&mut self) -> impl Iterator<Item = Common<'a>> {
-        self.slots.drain(..).map(|slot| match slot.planner {
-            Some(planner) => planner.common,
-            None => Common::new(slot.record, false),
+pub(super) struct Track<'a> {
+    pub task: &'a Task<'a>,
+    options: &'a Options,
+    stop: &'a (dyn Fn() -> bool + Sync),
+    thread: usize,
+    /// Only as many tracks have lanes at a time as the memory allows.
+    lanes: Option<Portfolio<'a, Lane<'a>>>,
+    /// The work that each lane may do.
+    effort: u64,
+    /// The work of all its lanes so far, those that were dropped included.
+    pub work: u64,
+    pub is_over: bool,
+}
+
+impl<'a> Track<'a> {
+    pub fn new(
+        task: &'a Task<'a>,
+        options: &'a Options,
+        stop: &'a (dyn Fn() -> bool + Sync),
+        thread: usize,
+    ) -> Self {
+        let effort = if thread > 0 && task.effort > 0 { u64::MAX } else { task.effort };
+        Self { task, options, stop, thread, lanes: None, effort, work: 0, is_over: false }
+    }
+
+    fn lane_count(&self) -> u64 {
+        1 + u64::from(self.task.beside.is_some())
+    }
+
+    pub fn most_work(&self) -> u64 {
+        self.effort.saturating_mul(self.lane_count())
+    }
+
+    /// About the most that its planners hold.
+    pub fn bytes(&self) -> u64 {
+        self.task.record.material.planner_bytes() * self.lane_count()
+    }
+
+    pub fn has_planners(&self) -> bool {
+        self.lanes.is_some()
+    }
+
+    /// Frees their memory. New planners get the effort that these have left.
+    pub fn drop_planners(&mut self) {
+        let lanes = self.lanes.take();
+        let lanes = lanes.iter().flat_map(Portfolio::methods);
+        let work: u64 = lanes.map(|lane| lane.cutter.work()).sum();
+        self.effort = self.effort.saturating_sub(work / self.lane_count());
+    }
+
+    fn lanes(&mut self) -> &mut Portfolio<'a, Lane<'a>> {
+        let Self { task, options, stop, thread, .. } = *self;
+        let lane = |record, rival, is_narrower| Lane {
+            planner: Planner::new(record, &options.trial, thread > 0),
+            cutter: Cutter::new(options, stop, thread),
+            rival,
+            is_narrower,
+            gap: Gap::default(),
+            gained_at: 0,
+            has_started: thread > 0,
+        };
+        self.lanes.get_or_insert_with(|| {
+            // A plan without stacks is the simpler one, so it is worth a search at the same price too.
+            let accepts_tie = options.preference != Preference::Speed;
+            let wider = Some(Rival { record: task.record, accepts_tie });
+            let narrower =
+                task.beside.map(|record| ("order/two-stages", lane(record, wider, true)));
+            let asked = ("order", lane(task.record, task.rival, false));
+            Portfolio::new(narrower.into_iter().chain([asked]), &options.trial)
         })
+    }
+
+    /// Gives the lane that is furthest behind a turn, and returns its work. If none is open, the track is over.
+    pub fn take_turn(&mut self) -> u64 {
+        let effort = self.effort;
+        let lanes = self.lanes();
+        // What the narrower lane leaves of its work goes to the other.
+        let narrower = lanes.methods().find(|lane| lane.is_narrower);
+        let spare = narrower.map_or(0, |lane| effort.saturating_sub(lane.cutter.work()));
+        let end =
+            |lane: &Lane| if lane.is_narrower { effort } else { effort.saturating_add(spare) };
+        let claim = |lane: &Lane| Claim::share(1.0).only_if(lane.is_open(end(lane)));
+        let Some(mut turn) = lanes.next_turn(claim) else {
+            self.is_over = true;
+            return 0;
+        };
+        let lane = turn.method();
+        let start = lane.cutter.work();
+        let has_gained = lane.take_turn(end(lane));
+        let work = lane.cutter.work() - start;
+        turn.end(work, has_gained);
+        self.work += work;
+        work
+    }
+
+    /// Generates columns until the task's LP is solved, if that is wanted or cheap.
+    pub fn converge_lp(&mut self, cutter: &mut Cutter, is_wanted: bool) {
+        let material = &self.task.record.material;
+        let is_cheap = material.rules.pattern_type.has_plain_strips()
+            && material.sizes.len() == 1
+            && material.types.len() as f64 * material.pieces_per_sheet() <= CHEAP_LP_SIZE
+            && self.task.rival.is_none();
+        let end = if is_wanted { u64::MAX } else { u64::from(is_cheap) * CHEAP_LP_WORK };
+        if cutter.is_past(end) {
+            return;
+        }
+        let claim = |lane: &Lane| Claim::NOW.only_if(!lane.is_narrower);
+        let Some(mut turn) = self.lanes().next_turn(claim) else { return };
+        let common = &mut turn.method().planner.common;
+        while common.can_generate() && !cutter.is_past(end) {
+            common.generate(cutter, end);
+        }
     }
 }

@@ -20,15 +20,6 @@ pub(super) const CHEAP_LP_SIZE: f64 = 400.0;
 /// The LPs of proved plans get this much work for the whole order.
 pub(super) const CHEAP_LP_WORK: u64 = 60_000_000;
 
-/// Completing a plan and writing it out take this many times as long as the first plan did.
-pub(super) const OUTPUT_RESERVE: u32 = 5;
-/// The finish gets this many seconds of a time limit.
-pub(super) const FINISH_SECONDS: f64 = 0.1;
-/// The finish gets at most this share of a time limit.
-pub(super) const FINISH_SHARE: f64 = 0.1;
-/// Everything has ended by this share of a time limit.
-pub(super) const LAST_SHARE: f64 = 0.999;
-
 /// From this many sheets for each item type, the LP is worth any pricing.
 pub(super) const BULK_SHEETS_PER_TYPE: f64 = 5.0;
 /// An order repeats if its item types have this many pieces on average.
@@ -60,8 +51,6 @@ pub(super) const PATIENCE: u64 = 10 * EFFORT;
 
 /// The work of a step, or the most for one.
 pub(super) mod work {
-    /// A sheet that is cut again gets this much.
-    pub const REGROUPED_SHEET: u64 = 500_000;
     /// Opening a window costs this much for each batch.
     pub const WINDOW_BATCH: usize = 500;
     /// Opening a window costs this much for each piece in it.
@@ -70,8 +59,6 @@ pub(super) mod work {
     pub const ANNEALING_TURN: u64 = 2_000_000;
     /// Turning an annealed sheet into a pattern costs this much.
     pub const ANNEALED_PATTERN: usize = 1500;
-    /// A sheet gets this much when the patterns are made fewer.
-    pub const REPEATED_SHEET: u64 = 150_000;
     /// Filling the sheets of a stock that is too small gets this much.
     pub const PARTIAL: u64 = 100_000_000;
     /// Each step of the finish gets this much.

@@ -1,90 +1,60 @@
-//! Chooses among plans of one price: few stacks, few patterns for an order that repeats, and a large
-//! offcut.
+//! Chooses among the plans of one price, as the user prefers.
+//!
+//! For the offcut, an order that repeats first gets few patterns, and one with stacks gets few of those. The waste is
+//! then gathered on one sheet. For the cuts, annealing lowers their number. None of these choices is proved best.
 
 mod regroup;
 mod repeats;
+mod resize;
 mod squeeze;
 
-use super::cutter::Cutter;
-use super::draft::{Draft, Partial, merged, pieces_of};
-use super::material::Material;
-use super::recreate::polish;
-use crate::tuning::work;
-use twocut_problem::{Batch, Form};
+pub(super) use repeats::{Book, Yardstick, reduce_cycles};
 
-/// From this many sheets on, few patterns come before the offcut.
+use twocut_problem::{Batch, Form, Options, PatternType, Preference, Sheet};
+
+use crate::cutter::Cutter;
+use crate::draft::{Draft, merged, offcut_area, pieces_of};
+use crate::material::Material;
+use crate::record::Standing;
+use crate::recreate::{Aim, enlarge_offcut, polish};
+use crate::tuning::work::{FINISH_STEP, FIT};
+
+/// The search for a larger offcut, or for fewer cuts, gets up to this much work for the whole order.
+pub(super) const OFFCUT_WORK: u64 = 400_000_000;
+/// It gets up to this much for each pair of pieces, so that small orders end early.
+const WORK_PER_PAIR: u64 = 50_000;
+/// From this many sheets on, few patterns come before the offcut in an order that repeats.
 const REPEAT_ORDER: u64 = 8;
-/// The tries at regrouping for each sheet, so that small orders end early.
+/// Regrouping is tried this often for each sheet.
 const TRIES_PER_SHEET: u64 = 12;
 
-/// `narrower` has the same material in fewer stages, the fewest first.
+/// Replaces the best plan by one that is no dearer. The search for what is preferred gets up to so much `work`.
 pub(super) fn finish(
     material: &Material,
-    narrower: &[&Material],
+    options: &Options,
     cutter: &mut Cutter,
-    draft: &mut Draft,
+    standing: &mut Standing,
+    work: u64,
 ) {
+    let is_decided = standing.is_decided();
+    let draft = &mut standing.best;
     draft.batches = merged(std::mem::take(&mut draft.batches));
-    if material.form == Form::Roll {
-        tidy(material, draft);
-    } else if material.has_site() {
-        polish(material, cutter, draft, 2 * work::FINISH_STEP);
-    } else if material.rules.pattern_type.most_stages() > 2 {
-        with_few_stacks(material, narrower, cutter, draft);
-    } else {
-        by_regrouping(material, cutter, draft);
-    }
-}
-
-fn by_regrouping(material: &Material, cutter: &mut Cutter, draft: &mut Draft) {
-    let repeats = draft.sheets() >= REPEAT_ORDER && material.repeats();
-    if repeats {
-        repeats::reduce_patterns(material, cutter, draft, cutter.work() + 4 * work::FINISH_STEP);
-    }
-    let end = cutter.work() + work::FINISH_STEP;
-    let may_break_emptiest = !repeats || draft.batches[draft.emptiest(material)].sheets == 1;
-    for _ in 0..(draft.sheets() - 1).saturating_mul(TRIES_PER_SHEET) {
-        if cutter.is_past(end) || !may_break_emptiest {
-            break;
+    if material.form != Form::Roll && draft.score.missing == 0 {
+        let work = work.min(WORK_PER_PAIR.saturating_mul(material.piece_count().saturating_pow(2)));
+        // Books are made from the plan afterwards, and would undo any such choice.
+        match if options.book > 1 { Preference::Speed } else { options.preference } {
+            Preference::Speed if is_decided => {}
+            Preference::Speed => resize::take_cheapest_sheets(material, cutter, draft),
+            Preference::Cuts => for_few_cuts(material, cutter, draft, work),
+            _ => for_the_offcut(material, cutter, draft, work),
         }
-        regroup::step(material, cutter, draft, repeats);
     }
-    squeeze_emptiest(material, cutter, draft);
-    if material.rules.pattern_type.groups().is_some() {
+    if material.form == Form::Roll || !material.rules.pattern_type.has_plain_strips() {
         tidy(material, draft);
     }
 }
 
-/// For a plan that fewer stages cannot match.
-fn with_few_stacks(
-    material: &Material,
-    narrower: &[&Material],
-    cutter: &mut Cutter,
-    draft: &mut Draft,
-) {
-    polish(material, cutter, draft, 3 * work::FINISH_STEP);
-    let narrower = narrower.iter().filter(|own| {
-        own.rules.pattern_type.most_stages() < material.rules.pattern_type.most_stages()
-    });
-    for fewer in narrower.clone() {
-        let (end, stages) =
-            (cutter.work() + 2 * work::FINISH_STEP, fewer.rules.pattern_type.most_stages());
-        for batch in draft.batches.iter_mut().filter(|batch| batch.pattern.stages() > stages) {
-            if cutter.is_past(end) {
-                break;
-            }
-            let (sizes, demands) =
-                (&fewer.sizes[batch.size].geometry, pieces_of(material, &batch.pattern));
-            if let (Some(pattern), _) = cutter.fit_all(fewer, sizes, &demands, work::FIT) {
-                batch.pattern = pattern;
-            }
-        }
-    }
-    narrower.take(1).for_each(|fewest| squeeze_emptiest(fewest, cutter, draft));
-    tidy(material, draft);
-}
-
-/// On a site nothing may move.
+/// Brings each pattern to its one form. Under placement constraints nothing may move.
 pub(super) fn tidy(material: &Material, draft: &mut Draft) {
     for batch in draft.batches.iter_mut().filter(|_| !material.has_site()) {
         batch.pattern = batch.pattern.tidied(material.fit());
@@ -92,40 +62,119 @@ pub(super) fn tidy(material: &Material, draft: &mut Draft) {
     draft.batches = merged(std::mem::take(&mut draft.batches));
 }
 
-/// Moves each pattern to the smallest sheet in stock that is no dearer and holds its pieces, so that large
-/// offcuts stay in the rack.
-pub(super) fn take_smallest_sheets(material: &Material, cutter: &mut Cutter, draft: &mut Draft) {
-    let (sizes, end) = (&material.sizes, cutter.work() + 4 * work::FINISH_STEP);
-    let mut by_area = Vec::from_iter(0..sizes.len());
-    by_area.sort_by_key(|&size| sizes[size].geometry.area());
-    let (mut stock, mut at) = (Partial::of_part(material, &draft.batches, &[]).stock, 0);
-    while sizes.len() > 1 && at < draft.batches.len() && !cutter.is_past(end) {
-        let (batch, own) = (&draft.batches[at], &sizes[draft.batches[at].size]);
-        let (demands, area) = (pieces_of(material, &batch.pattern), own.geometry.area());
-        let mut smaller = by_area.iter().filter(|&&size| {
-            stock[size] > 0 && sizes[size].price <= own.price && sizes[size].geometry.area() < area
-        });
-        let fitted = |&size: &usize| {
-            let pattern = (!cutter.is_past(end)).then(|| {
-                cutter.fit_all(material, &sizes[size].geometry, &demands, work::FIT).0
-            })??;
-            (pattern.stages() <= batch.pattern.stages().max(2))
-                .then(|| Batch::new(size, pattern, batch.sheets.min(stock[size])))
-        };
-        at += 1;
-        if let Some(moved) = smaller.find_map(fitted) {
-            draft.batches[at - 1].sheets -= moved.sheets;
-            *draft = Draft::new(material, merged(draft.batches.drain(..).chain([moved])));
-            (stock, at) = (Partial::of_part(material, &draft.batches, &[]).stock, 0);
+/// The cuts of a plan inside the margins, with each part that is trimmed counted once more.
+pub(super) fn cuts_and_trims(material: &Material, draft: &Draft) -> u128 {
+    let rules = twocut_problem::Rules { margins: [0; 4], ..material.rules };
+    let of_batch = |batch: &Batch| {
+        let (length, width) = material.sizes[batch.size].room;
+        let cuts = batch.pattern.cuts_under(Sheet::new(length, width), &material.types, &rules);
+        (cuts.count + cuts.trimmed_pieces) * u128::from(batch.sheets)
+    };
+    draft.batches.iter().map(of_batch).sum()
+}
+
+/// Whether the annealer can cut a material's sheets.
+fn is_annealed(material: &Material) -> bool {
+    material.form == Form::Sheet && material.rules.pattern_type.groups().is_none()
+}
+
+fn for_few_cuts(material: &Material, cutter: &mut Cutter, draft: &mut Draft, work: u64) {
+    resize::take_cheapest_sheets(material, cutter, draft);
+    if is_annealed(material) {
+        let mut polished = draft.clone();
+        polish(material, cutter, &mut polished, Aim::FewCuts, work);
+        let rank = |draft: &Draft| (draft.score, cuts_and_trims(material, draft));
+        if rank(&polished) < rank(draft) {
+            *draft = polished;
         }
     }
 }
 
-fn squeeze_emptiest(material: &Material, cutter: &mut Cutter, draft: &mut Draft) {
-    // On a single sheet, which may be a roll, the offcut is all that there is to gain.
-    let (emptiest, work) = (
-        draft.emptiest(material),
-        if draft.sheets() == 1 { 30 * work::FINISH_STEP } else { work::FINISH_STEP },
-    );
-    squeeze::squeeze(material, cutter, &mut draft.batches[emptiest], work);
+fn for_the_offcut(material: &Material, cutter: &mut Cutter, draft: &mut Draft, work: u64) {
+    let repeats = draft.sheets() >= REPEAT_ORDER && material.repeats();
+    let narrower = narrower_materials(material);
+    let plainest = narrower.first().unwrap_or(material);
+    if material.has_site() {
+        polish(material, cutter, draft, Aim::FewStacks, work.min(2 * FINISH_STEP));
+    } else if draft.batches.iter().any(|batch| batch.pattern.stack_count() > 0) {
+        polish(material, cutter, draft, Aim::FewStacks, work.min(3 * FINISH_STEP));
+        use_fewer_stages(&narrower, cutter, draft);
+    } else {
+        by_regrouping(plainest, cutter, draft, repeats, work / 2);
+    }
+    resize::take_cheapest_sheets(material, cutter, draft);
+    if !material.has_site() {
+        // On a single sheet, the offcut is all that there is to gain.
+        let steps = if draft.sheets() == 1 { 30 } else { 1 };
+        let emptiest = draft.emptiest(material);
+        squeeze::squeeze(plainest, cutter, &mut draft.batches[emptiest], steps * FINISH_STEP);
+    }
+    let work = if repeats { work / 2 } else { work };
+    if is_annealed(material) && enlarge_offcut(material, cutter, draft, repeats, work) {
+        use_fewer_stages(&narrower, cutter, draft);
+        resize::take_cheapest_sheets(material, cutter, draft);
+        tidy(material, draft);
+    }
+}
+
+/// The same material in two stages and in three, as far as those are fewer and keep to its rules.
+fn narrower_materials(material: &Material) -> Vec<Material> {
+    let stages = material.rules.pattern_type.most_stages();
+    let types = [PatternType::TwoStage, PatternType::ThreeStage].into_iter();
+    let types = types.filter(|narrower| narrower.most_stages() < stages && !material.has_site());
+    types.map(|narrower| material.in_pattern_type(narrower)).collect()
+}
+
+fn by_regrouping(
+    material: &Material,
+    cutter: &mut Cutter,
+    draft: &mut Draft,
+    repeats: bool,
+    work: u64,
+) {
+    if repeats {
+        reduce_cycles(
+            material,
+            cutter,
+            draft,
+            Book::OF_ANY_HEIGHT,
+            &[Yardstick::by_area(material)],
+            work,
+        );
+        if draft.batches[draft.emptiest(material)].sheets > 1 {
+            return;
+        }
+    }
+    let end = cutter.work() + FINISH_STEP;
+    for _ in 0..(draft.sheets() - 1).saturating_mul(TRIES_PER_SHEET) {
+        if cutter.is_past(end) {
+            break;
+        }
+        regroup::step(material, cutter, draft, repeats);
+    }
+}
+
+/// Cuts each sheet in the fewest stages that hold its pieces. The sheet with the largest offcut keeps that.
+fn use_fewer_stages(narrower: &[Material], cutter: &mut Cutter, draft: &mut Draft) {
+    for material in narrower {
+        let end = cutter.work() + 2 * FINISH_STEP;
+        let stages = material.rules.pattern_type.most_stages();
+        let largest_offcut = draft.offcut_area(material);
+        for batch in draft.batches.iter_mut().filter(|batch| batch.pattern.stages() > stages) {
+            if cutter.is_past(end) {
+                break;
+            }
+            let sizes = &material.sizes[batch.size].geometry;
+            let demands = pieces_of(material, &batch.pattern);
+            let (Some(pattern), _) = cutter.fit_all(material, sizes, &demands, FIT) else {
+                continue;
+            };
+            let simpler = Batch { pattern, ..*batch };
+            if offcut_area(material, batch) < largest_offcut
+                || offcut_area(material, &simpler) >= largest_offcut
+            {
+                *batch = simpler;
+            }
+        }
+    }
 }

@@ -24,6 +24,8 @@ const MANY_TYPES: usize = 100;
 const SHEET_WORK_OF_MANY_TYPES: u64 = 5_000_000;
 /// A sheet with placement constraints gets this much work, as the exact search only gives it a start.
 const SHEET_WORK_ON_SITES: u64 = 12_000_000;
+/// A piece that has found no place gets at least a sheet's value, which grows by this factor with each plan.
+const MISSING_FACTOR: f64 = 2.0;
 /// After a plan, a value moves by about this share of the way to its target.
 const STEP: f64 = 0.25;
 
@@ -74,7 +76,16 @@ impl Correction {
                 self.base[item_type] * weighted[item_type] / material.demands[item_type] as f64;
             *value += STEP * (0.8 + 0.4 * cutter.draws.share()) * (target - *value);
         }
-        repaired(material, batches)
+        let draft = repaired(material, batches);
+        if draft.score.missing > 0 {
+            let placed = Partial::of_part(material, &[], &draft.batches).demands;
+            for (item_type, value) in self.values.iter_mut().enumerate() {
+                if placed[item_type] < material.demands[item_type] {
+                    *value = (*value * MISSING_FACTOR).clamp(1.0, f32::MAX.into());
+                }
+            }
+        }
+        draft
     }
 }
 

@@ -14,8 +14,8 @@ pub(super) struct BudgetedPacking {
     pub limit: u128,
     /// The most sheets of each size.
     pub stock: Vec<u64>,
-    /// An empty length of a roll, which takes the place of all sizes.
-    pub roll: Option<PackedSheet>,
+    /// Whether it has just these sheets, whatever the budget. One that has been emptied is then opened again as it was.
+    pub keeps_its_sheets: bool,
 }
 
 fn used_sheets(packing: &Packing) -> impl Iterator<Item = &PackedSheet> {
@@ -77,15 +77,16 @@ impl BudgetedPacking {
         stack_cost: f32,
         most_weight: f32,
     ) -> Option<f32> {
-        let Self { packing, limit, stock, roll } = self;
+        let Self { packing, limit, stock, keeps_its_sheets } = self;
         let sizes = &material.sizes;
         let open_sheet =
             |packing: &mut Packing, piece: Piece, may_turn: bool, draws: &mut Draws| {
                 if sizes.len() == 1 && !packing.sheets.iter().any(PackedSheet::is_empty) {
                     return false;
                 }
-                if let Some(roll) = &roll {
-                    return packing.open(roll, piece, may_turn, draws);
+                if *keeps_its_sheets {
+                    let blank = packing.sheets.iter().find(|sheet| sheet.is_empty()).cloned();
+                    return blank.is_some_and(|blank| packing.open(&blank, piece, may_turn, draws));
                 }
                 packing.work += 2 * work::PLACE * packing.sheets.len() + sizes.len();
                 let Some(funds) = limit.checked_sub(price(material, packing)) else { return false };

@@ -5,6 +5,7 @@
 
 mod attempt;
 mod budgeted;
+mod narrow;
 mod polish;
 mod refit;
 mod shorten;
@@ -12,7 +13,8 @@ mod tuning;
 mod window;
 
 use attempt::Attempt;
-pub(super) use polish::polish;
+pub(super) use narrow::enlarge_offcut;
+pub(super) use polish::{Aim, polish};
 pub(super) use shorten::Shorten;
 
 use super::cutter::Cutter;

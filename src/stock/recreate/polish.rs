@@ -1,4 +1,4 @@
-//! Ruin and recreate at a fixed price, for few stacks first and then for a large offcut.
+//! Ruin and recreate at a fixed price, for few stacks or few cuts, and then for a large offcut.
 
 use super::tuning::ROUNDS_PER_POLL;
 use super::window::Window;
@@ -8,15 +8,28 @@ use crate::material::Material;
 use twocut_problem::Batch;
 use twocut_solver::annealing::{Cooling, PackedSheet, allowance};
 
-/// An offcut of a whole sheet is worth this many stacks.
+/// What there should be few of.
+#[derive(Clone, Copy)]
+pub(crate) enum Aim {
+    FewStacks,
+    FewCuts,
+}
+
+/// An offcut of a whole sheet is worth this many stacks or cuts.
 const OFFCUT_WORTH: f32 = 0.9;
-/// The temperatures are in stacks.
+/// The temperatures are in stacks or cuts.
 const COOLING: Cooling = Cooling { hot: 0.3, cold: 0.002 };
 /// In every other round, a piece avoids starting a stack as it would avoid wasting this share of a sheet.
 const STACK_WASTE: f32 = 0.05;
 
 /// Spends so much `work` on a plan, and replaces it by the simplest one that it meets.
-pub(crate) fn polish(material: &Material, cutter: &mut Cutter, draft: &mut Draft, work: u64) {
+pub(crate) fn polish(
+    material: &Material,
+    cutter: &mut Cutter,
+    draft: &mut Draft,
+    aim: Aim,
+    work: u64,
+) {
     let stacks = |batch: &Batch| batch.pattern.stack_count() as f64 * batch.sheets as f64;
     let Some((window, mut purchase)) = Window::open(material, cutter, draft, stacks) else {
         return;
@@ -24,7 +37,11 @@ pub(crate) fn polish(material: &Material, cutter: &mut Cutter, draft: &mut Draft
     let area = material.largest_area() as f32;
     let cost = |sheet: &PackedSheet| {
         let offcut = if sheet.is_empty() { 1.0 } else { sheet.offcut() as f32 / area };
-        sheet.real_stacks() as f32 - OFFCUT_WORTH * offcut * offcut
+        let count = match aim {
+            Aim::FewStacks => sheet.real_stacks(),
+            Aim::FewCuts => sheet.cuts_and_trims(),
+        };
+        count as f32 - OFFCUT_WORTH * offcut * offcut
     };
     let weights = Vec::from_iter(material.areas.iter().map(|&area| area as f32));
     let start = cutter.work();

@@ -1,5 +1,9 @@
 //! Shortens a roll by ruin and recreate: some of its strips must fit a shorter length.
 
+use twocut_problem::{Batch, Direction, Panel, Pattern, Pieces, Sizes};
+use twocut_solver::annealing::{PackedSheet, Packing};
+use twocut_solver::draws::Draws;
+
 use super::budgeted::BudgetedPacking;
 use super::refit::Refit;
 use super::tuning::*;
@@ -9,25 +13,39 @@ use crate::material::Material;
 use crate::record::Record;
 use crate::roll;
 use crate::tuning::work;
-use twocut_problem::{Batch, Direction, Panel, Pattern, Pieces, Sizes};
-use twocut_solver::annealing::{PackedSheet, Packing};
-use twocut_solver::draws::Draws;
 
-/// Works on the patterns of one direction.
+/// One worker's series of attempts on the patterns of one direction.
 pub(crate) struct Shorten {
     direction: Direction,
     /// Its shortest plan, unless it has to wait for one in its direction.
     draft: Option<Draft>,
-    /// The strips that stay, and the others in a shorter length.
-    attempt: Option<(Vec<Panel>, Refit)>,
+    attempt: Option<Attempt>,
     /// By how much the next attempt is shorter. It doubles with a success, and halves with a failure.
     step: u64,
+    /// The attempts in a row that have failed with the least step.
     failures: u64,
+}
+
+struct Attempt {
+    /// The strips that stay as they are.
+    kept: Vec<Panel>,
+    /// The pieces of the other strips, in a shorter length.
+    refit: Refit,
 }
 
 impl Shorten {
     pub fn new(material: &Material, direction: Direction) -> Self {
-        let draft = roll::by_best_fit(material, direction).filter(|_| !material.has_site());
+        let draft =
+            Self::serves(material, direction).then(|| roll::by_best_fit(material, direction));
+        Self::starting_from(draft.flatten(), direction)
+    }
+
+    /// Strips along the roll must all be in one window.
+    fn serves(material: &Material, direction: Direction) -> bool {
+        direction == Direction::Width || material.piece_count() <= WINDOW_PIECES
+    }
+
+    fn starting_from(draft: Option<Draft>, direction: Direction) -> Self {
         Self { direction, draft, attempt: None, step: 1, failures: 0 }
     }
 
@@ -35,113 +53,131 @@ impl Shorten {
         self.draft.is_some()
     }
 
-    /// Whether the best plan has its direction.
+    /// Whether the best plan is complete, and one that it can work on.
     pub fn leads(&self, record: &Record) -> bool {
-        record.lock().best.batches[0].pattern.first_cut() == self.direction
+        let best = &record.lock().best;
+        best.score.missing == 0
+            && best.batches[0].pattern.first_cut() == self.direction
+            && Self::serves(&record.material, self.direction)
     }
 
-    /// One turn. Returns its plan if it has made that shorter.
+    /// Takes one turn, which ends by the work `end`. Returns its plan if it has made that shorter.
     pub fn step(&mut self, record: &Record, cutter: &mut Cutter, end: u64) -> Option<Draft> {
         let material = &record.material;
-        let standing = record.lock();
-        let best = &standing.best;
-        let is_behind = self.draft.as_ref().is_none_or(|draft| best.score < draft.score);
-        if is_behind && best.batches[0].pattern.first_cut() == self.direction {
-            let draft = Some(roll::joined(material, &best.batches));
-            *self = Self { draft, attempt: None, step: 1, failures: 0, ..*self };
+        let best_score = record.gap().score;
+        if self.draft.as_ref().is_none_or(|draft| best_score < draft.score) && self.leads(record) {
+            let draft = roll::joined(material, &record.lock().best.batches);
+            if draft.batches[0].pattern.first_cut() == self.direction {
+                *self = Self::starting_from(Some(draft), self.direction);
+            }
         }
-        drop(standing);
         let end = end.min(cutter.work() + work::ANNEALING_TURN);
-        self.attempt = self.attempt.take().or_else(|| self.start(material, cutter));
         if self.attempt.is_none() {
+            self.attempt = self.start(material, cutter);
+        }
+        if self.attempt.is_none() {
+            // The other methods may as well have the turn.
             cutter.spend(work::ANNEALING_TURN as usize);
         }
-        let (mut kept, refit) =
-            self.attempt.take_if(|(_, refit)| refit.run(material, cutter, end))?;
-        let packing = &refit.budgeted.packing;
-        if !packing.loose.is_empty() {
+        let Attempt { mut kept, refit } =
+            self.attempt.take_if(|attempt| attempt.refit.run(material, cutter, end))?;
+        if !refit.has_succeeded() {
             self.failures += u64::from(self.step == 1);
             self.step = self.step.div_ceil(2);
             return None;
         }
-        kept.splice(..0, packing.sheets[0].to_pattern(material.fit()).panels);
+        kept.splice(..0, refit.budgeted.packing.sheets[0].to_pattern(material.fit()).panels);
         let draft = roll::joined(material, &[Batch::new(0, Pattern::of(self.direction, kept), 1)]);
         cutter.spend(work::WINDOW_BATCH * draft.batches[0].pattern.panels.len());
-        *self =
-            Self { draft: Some(draft), attempt: None, step: 2 * self.step, failures: 0, ..*self };
+        *self = Self { step: 2 * self.step, ..Self::starting_from(Some(draft), self.direction) };
         self.draft.clone()
     }
 
-    fn start(&mut self, material: &Material, cutter: &mut Cutter) -> Option<(Vec<Panel>, Refit)> {
+    fn start(&mut self, material: &Material, cutter: &mut Cutter) -> Option<Attempt> {
         let direction = self.direction;
         let fit = material.fit();
         let mut kept = self.draft.as_ref()?.batches[0].pattern.clone();
         cutter.spend(work::WINDOW_BATCH * kept.panels.len());
-        let mut taken =
-            Pattern::of(direction, take_window(material, &mut kept, &mut cutter.draws)?);
-        let (pieces, used) =
-            (taken.panels.iter().map(Panel::piece_count).sum::<u64>(), taken.length_used(fit, 0));
+        let taken = Pattern::of(direction, take_window(material, &mut kept, &mut cutter.draws)?);
+        let pieces = taken.piece_count();
         cutter.spend(work::WINDOW_PIECE * pieces as usize);
+        let used = taken.length_used(fit, material.rules.least_slack());
         self.step = self.step.min(used / 2).max(1);
-        let (length, size) = (used - self.step, &material.sizes[0]);
-        let sizes = Sizes {
-            length: (length + fit.kerf) as u32,
-            items: Vec::new(),
-            site: size.geometry.site.clone(),
-            ..size.geometry
-        };
-        let (mut loose, empty) = (Vec::new(), PackedSheet::new(0, &sizes, direction));
-        let mut sheet = empty.clone();
-        loop {
-            if taken.length_used(fit, 0) <= length {
-                sheet.clone_from(&empty);
-                sheet.load(&taken, fit);
-                if sheet.is_sound() {
-                    break;
-                }
+        let length = used - self.step;
+
+        let geometry = &material.sizes[0].geometry;
+        let site = geometry.site.clone();
+        let shorter =
+            Sizes { length: (length + fit.kerf) as u32, items: Vec::new(), site, ..*geometry };
+        let blank = PackedSheet::new(0, &shorter, direction);
+        let fits = |pattern: &Pattern| pattern.length_used(fit, 0) <= length;
+        // Along the roll the longest strip must go. Across it, any may.
+        let strip_to_drop = |pattern: &Pattern| match direction {
+            Direction::Length => {
+                let extent = |&strip: &usize| fit.extent(&pattern.panels[strip], direction);
+                (0..pattern.panels.len()).max_by_key(extent).unwrap_or(0)
             }
-            let longest = || {
-                (0..taken.panels.len()).max_by_key(|&at| fit.extent(&taken.panels[at], direction))
-            };
-            let at = if direction == Direction::Length {
-                longest()?
-            } else {
-                cutter.draws.below(taken.panels.len())
-            };
-            let strip = taken.take_strip(at)?;
-            loose.extend(
-                strip.pieces.iter().flat_map(|lot| (0..lot.count()).map(|_| lot.item() as u32)),
-            );
-        }
+            Direction::Width => cutter.draws.below(pattern.panels.len()),
+        };
+        let mut loose = Vec::new();
+        let sheet = load_within(material, &blank, taken, fits, strip_to_drop, &mut loose)?;
         let mut packing = Packing::new(vec![sheet]);
         packing.loose = loose;
-        let budgeted = BudgetedPacking { packing, limit: 0, stock: Vec::new(), roll: Some(empty) };
+
+        let budgeted =
+            BudgetedPacking { packing, limit: 0, stock: Vec::new(), keeps_its_sheets: true };
+        // Where the window is the whole roll, no other window could do better, so the patience grows.
         let growth = if kept.panels.is_empty() { 1 + self.failures } else { 1 };
-        Some((
-            kept.panels,
-            Refit::new(material, budgeted, growth * pieces * ROLL_PATIENCE_PER_PIECE),
-        ))
+        let refit = Refit::new(material, budgeted, growth * pieces * ROLL_PATIENCE_PER_PIECE);
+        Some(Attempt { kept: kept.panels, refit })
     }
 }
 
-/// Takes strips out of a pattern: across the roll some of about the same width, or any, and along it all.
+/// Puts a pattern on a smaller `blank` sheet. It drops strips until the rest `fits`, and adds their pieces to `loose`.
+pub(super) fn load_within(
+    material: &Material,
+    blank: &PackedSheet,
+    mut pattern: Pattern,
+    fits: impl Fn(&Pattern) -> bool,
+    mut strip_to_drop: impl FnMut(&Pattern) -> usize,
+    loose: &mut Vec<u32>,
+) -> Option<PackedSheet> {
+    loop {
+        if fits(&pattern) {
+            let mut sheet = blank.clone();
+            sheet.load(&pattern, material.fit());
+            if sheet.is_sound() {
+                return Some(sheet);
+            }
+        }
+        let strip = pattern.take_strip(strip_to_drop(&pattern))?;
+        for lot in &strip.pieces {
+            loose.extend((0..lot.count()).map(|_| lot.item() as u32));
+        }
+    }
+}
+
+/// Takes strips out of a pattern. Across the roll those are neighbours or any, and along it they are all.
 fn take_window(
     material: &Material,
     pattern: &mut Pattern,
     draws: &mut Draws,
 ) -> Option<Vec<Panel>> {
-    let is_along = pattern.first_cut() == Direction::Length;
     let (least, most) = ROLL_WINDOW_PIECES;
-    let wanted = if is_along { u64::MAX } else { (least + draws.below(most - least)) as u64 };
-    let (mut taken, mut pieces, reach) = (Vec::new(), 0, 1 + draws.below(pattern.panels.len()));
+    let wanted = match pattern.first_cut() {
+        Direction::Length => u64::MAX,
+        Direction::Width => (least + draws.below(most - least)) as u64,
+    };
+    let reach = 1 + draws.below(pattern.panels.len());
     let centre = draws.below(pattern.panels.len());
+    let mut taken = Vec::new();
+    let mut pieces = 0;
     while pieces < wanted && !pattern.panels.is_empty() {
         // The window may get a T-shape's head, and there can be no second.
-        let is_first = taken.is_empty() && material.rules.pattern_type.has_head();
-        let head = is_first.then(|| head_of(material, pattern)).flatten();
-        let near =
-            (centre + draws.below(reach)).saturating_sub(reach / 2).min(pattern.panels.len() - 1);
-        let strip = pattern.take_strip(head.unwrap_or(near))?;
+        let takes_head = taken.is_empty() && material.rules.pattern_type.has_head();
+        let head = takes_head.then(|| head_of(material, pattern)).flatten();
+        let near = (centre + draws.below(reach)).saturating_sub(reach / 2);
+        let strip = pattern.take_strip(head.unwrap_or(near.min(pattern.panels.len() - 1)))?;
         pieces += strip.piece_count();
         if pieces > WINDOW_PIECES {
             return None;
@@ -151,11 +187,14 @@ fn take_window(
     Some(taken)
 }
 
-/// The place of the strip that is no two-stage strip. On a site it need not come first.
+/// The place of the strip that is no two-stage strip. Under placement constraints it need not come first.
 fn head_of(material: &Material, pattern: &Pattern) -> Option<usize> {
-    let width = |lot: &Pieces| material.fit().sides(lot, pattern.first_cut()).1;
     pattern.panels.iter().position(|strip| {
+        let is_trimmed = |lot: &Pieces| {
+            let (_, across) = material.fit().sides(lot, pattern.first_cut());
+            across < strip.size
+        };
         strip.panels.iter().any(|stack| stack.piece_count() > 1)
-            || (material.rules.is_exact() && strip.pieces.iter().any(|lot| width(lot) < strip.size))
+            || (material.rules.is_exact() && strip.pieces.iter().any(is_trimmed))
     })
 }

@@ -75,8 +75,12 @@ impl Window {
         kept.retain(|batch| batch.sheets > 0);
         let mut stock = Partial::of_part(material, &kept, &[]).stock;
         stock.iter_mut().for_each(|sheets| *sheets /= multiplicity);
-        let mut budgeted =
-            BudgetedPacking { packing: Packing::new(sheets), limit: 0, stock, roll: None };
+        let mut budgeted = BudgetedPacking {
+            packing: Packing::new(sheets),
+            limit: 0,
+            stock,
+            keeps_its_sheets: false,
+        };
         budgeted.limit = budgeted.price(material);
         Some((Self { kept, multiplicity }, budgeted))
     }

@@ -23,8 +23,9 @@ pub(crate) fn order_of(roll: &Material) -> Option<Material> {
         return None;
     }
     let widths = BTreeSet::from_iter(ways(geometry, Direction::Width).map(|way| way.across));
+    let (_, roll_width) = size.room;
     let sheets = widths.iter().map(|&width| {
-        let sheet = Sheet::new(u64::from(width) - roll.rules.kerf, size.room.1);
+        let sheet = Sheet::new(u64::from(width) - roll.rules.kerf, roll_width);
         StockSheet::new(sheet).with_cost(width.into())
     });
     let items = roll.types.iter().zip(&roll.demands);

@@ -200,6 +200,25 @@ impl PackedSheet {
         self.levels[1..].iter().flatten().filter(|panel| panel.children > 1).count()
     }
 
+    /// The cuts, as if nothing ended at an edge, with each piece that is trimmed counted once more.
+    pub fn cuts_and_trims(&self) -> usize {
+        let of_piece = |placed: &Placed| {
+            let level = usize::from(placed.level);
+            let panel = self.panel(level, placed.panel);
+            match panel.children {
+                // The cut that frees its panel frees it too.
+                1 => 2 * usize::from(panel.extent < self.panel(level - 1, panel.parent).size),
+                _ => 1 + 2 * usize::from(placed.piece.footprint(level).across < panel.size),
+            }
+        };
+        self.levels.iter().map(Vec::len).sum::<usize>()
+            + self.pieces.iter().map(of_piece).sum::<usize>()
+    }
+
+    pub fn direction(&self) -> Direction {
+        self.frame.direction
+    }
+
     pub fn used_area(&self) -> u64 {
         u64::from(self.frame.length) * u64::from(self.frame.width) - self.free_area
     }

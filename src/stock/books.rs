@@ -1,0 +1,159 @@
+//! Plans for a saw that cuts a book of equal sheets in one cycle.
+//!
+//! The demands are divided by the book's height and planned. Each sheet of that plan becomes a full book, but for the
+//! few that waste most, and the rest is planned apart. Then a few cycles at a time are cut again in fewer
+//! (`finish/repeats`).
+
+use twocut_problem::{Batch, Form, Order, Plan, Preference, StockSheet};
+
+use crate::clock::take_share;
+use crate::cutter::Cutter;
+use crate::draft::{Draft, Partial, merged};
+use crate::finish::{Book, Yardstick, reduce_cycles, tidy};
+use crate::hand_out::take_back;
+use crate::material::{Material, Wanted};
+use crate::planning::Run;
+use crate::result::batches_of_items;
+use crate::shortage::is_short;
+use crate::tuning::EFFORT;
+
+/// By default a cycle costs this share of the material's dearest sheet.
+const CYCLE_SHARE: f64 = 0.25;
+/// So many sheets of the divided plan are left out, in turn, until the whole plan is as cheap as one without books.
+const LEFT_OUT: [u64; 2] = [1, 2];
+/// Each plan on the way, and the first search from each start, gets one part in this many of the work.
+const START_PARTS: u64 = 6;
+
+/// The search for one material's books.
+struct Stacking<'a> {
+    order: &'a Order,
+    /// Equal items stay apart in it, since a book has the same items on each sheet.
+    material: Material,
+    book: Book,
+    /// The area, and the duals of the plan without books.
+    yardsticks: [Yardstick; 2],
+    run: Run<'a>,
+    work: u64,
+}
+
+/// Replaces the batches of each material of a plan, where that lowers its cost with the cycles' cost added.
+pub(super) fn stack(order: &Order, plan: &mut Plan, run: &Run) {
+    let order = &order.without(&plan.uncut);
+    let materials = order.materials();
+    let mut period = run.period.clone();
+    for (done, items) in materials.iter().enumerate() {
+        let period = take_share(&mut period, 1.0 / (materials.len() - done) as f64);
+        let groups = Vec::from_iter(items.iter().map(|&item| vec![item]));
+        let material = Material::of_groups(order, run.options, &groups, true);
+        let Some(material) = material.ok().filter(|material| material.form != Form::Roll) else {
+            continue;
+        };
+        let cycle_price = match run.options.cycle_cost {
+            Some(cost) => cost / material.unit.max(1) as f64,
+            None => CYCLE_SHARE * material.highest_price() as f64,
+        };
+        let stacking = Stacking {
+            order,
+            book: Book { height: run.options.book, cycle_price },
+            yardsticks: [Yardstick::by_area(&material), by_duals(&material, plan)],
+            material,
+            run: Run { period, ..*run },
+            work: EFFORT / materials.len().isqrt() as u64,
+        };
+        let material = &stacking.material;
+        let before = Draft::new(material, take_back(material, &plan.batches));
+        let after = stacking.improved(&before);
+
+        let cost = |draft: &Draft| draft.score.price * u128::from(material.unit);
+        plan.is_optimal &= after.score <= before.score;
+        plan.totals.cost = plan.totals.cost - cost(&before) + cost(&after);
+        plan.totals.sheets = plan.totals.sheets - before.sheets() + after.sheets();
+        let name = order.items()[items[0]].material();
+        plan.batches.retain(|batch| batch.material(order) != name);
+        plan.batches.append(&mut batches_of_items(material, &after.batches, &[]));
+    }
+}
+
+/// Where pieces are large, the duals know better than the area what a sheet can hold.
+fn by_duals(material: &Material, plan: &Plan) -> Yardstick {
+    let dual = |members: &Vec<Wanted>| plan.duals[members[0].item] as f64;
+    let values = material.members.iter().map(dual).collect();
+    let mut yardstick = Yardstick { values, capacities: vec![1.0; material.sizes.len()] };
+    // A size is taken to hold as much as the plan's fullest sheet of it does.
+    for batch in take_back(material, &plan.batches) {
+        yardstick.capacities[batch.size] *= yardstick.fill(&batch).max(1.0);
+    }
+    yardstick
+}
+
+impl Stacking<'_> {
+    fn improved(&self, plain: &Draft) -> Draft {
+        let Self { material, book, yardsticks, run, work, .. } = self;
+        if book.is_full(&plain.batches) {
+            return plain.clone();
+        }
+        let stop = || run.clock.is_past(&run.period);
+        let cutter = &mut Cutter::new(run.options, &stop, 0);
+        let mut best = plain.clone();
+        reduce_cycles(material, cutter, &mut best, *book, yardsticks, work / START_PARTS);
+        let divided = self.divided().unwrap_or_default();
+        for left_out in LEFT_OUT.into_iter().take_while(|_| !stop()) {
+            let Some(mut draft) = self.completed(&divided, left_out) else { continue };
+            let is_as_cheap = draft.score <= plain.score;
+            reduce_cycles(material, cutter, &mut draft, *book, yardsticks, work / START_PARTS);
+            if book.prefers(&draft, &best) {
+                best = draft;
+            }
+            if is_as_cheap {
+                break;
+            }
+        }
+        reduce_cycles(material, cutter, &mut best, *book, yardsticks, 2 * work);
+        tidy(material, &mut best);
+        best
+    }
+
+    /// Plans so many pieces of each item type from so many sheets of each size.
+    fn plan(&self, wanted: &Partial, preference: Preference, partial: bool) -> Option<Vec<Batch>> {
+        let Self { order, material, .. } = self;
+        let mut demands = vec![0; order.items().len()];
+        for (members, &pieces) in material.members.iter().zip(&wanted.demands) {
+            demands[members[0].item] = pieces;
+        }
+        let mut stock: Vec<StockSheet> = order.sheets().to_vec();
+        for (size, &count) in material.sizes.iter().zip(&wanted.stock) {
+            if size.count < u64::MAX {
+                stock[size.number] = stock[size.number].clone().with_count(count.min(size.count));
+            }
+        }
+        let part = order.part(stock, &demands).ok()?;
+        let plan = self.run.plan_part(&part, preference, self.work / START_PARTS, partial).ok()?;
+        Some(take_back(material, &plan.batches))
+    }
+
+    /// A plan for the demands and the stock divided by the book's height, with the fullest sheets first.
+    fn divided(&self) -> Option<Vec<Batch>> {
+        let mut wanted = Partial::empty(&self.material);
+        for count in wanted.demands.iter_mut().chain(&mut wanted.stock) {
+            *count /= self.book.height;
+        }
+        let mut batches = self.plan(&wanted, Preference::Offcut, true)?;
+        let [_, by_duals] = &self.yardsticks;
+        batches.sort_by(|a, b| by_duals.fill(b).total_cmp(&by_duals.fill(a)));
+        Some(batches)
+    }
+
+    /// Full books for all but the last few sheets of a divided plan, and a plan for the pieces that they leave.
+    fn completed(&self, divided: &[Batch], left_out: u64) -> Option<Draft> {
+        let mut books = divided.iter().map(Batch::sheets).sum::<u64>().checked_sub(left_out)?;
+        let mut partial = Partial::empty(&self.material);
+        for batch in divided {
+            let count = batch.sheets.min(books);
+            books -= count;
+            partial.add(Batch { sheets: count * self.book.height, ..batch.clone() });
+        }
+        let rest = self.plan(&partial, Preference::Speed, false)?;
+        let draft = Draft::new(&self.material, merged(partial.batches.into_iter().chain(rest)));
+        (!is_short(&self.material, &draft)).then_some(draft)
+    }
+}

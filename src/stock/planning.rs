@@ -1,0 +1,105 @@
+//! Plans materials that need no sharing between rolls: through the chain, then the finish, then into the stock.
+
+use twocut_problem::{Error, Form, Options, Order, Plan, Preference, StoppedBy};
+
+use crate::chain::Chain;
+use crate::clock::{Clock, Period, take_share};
+use crate::cutter::Cutter;
+use crate::draft::{Draft, Partial};
+use crate::link::{Link, links_of};
+use crate::options::PlanOptions;
+use crate::record::Standing;
+use crate::report::Reporter;
+use crate::result::{Asked, gather};
+use crate::shortage;
+
+/// With a time limit, the finish gets this many seconds.
+const FINISH_SECONDS: f64 = 0.1;
+/// It gets no more than this share of the time.
+const FINISH_SHARE: f64 = 0.1;
+
+/// The settings and the time of one step of a run.
+pub(super) struct Run<'a> {
+    pub options: &'a Options,
+    pub effort: &'a PlanOptions,
+    pub clock: &'a Clock,
+    pub period: Period,
+}
+
+impl Run<'_> {
+    /// Plans a part of the order with so much `work` for each rule set, unwatched. The plan may be `partial`.
+    pub fn plan_part(
+        &self,
+        order: &Order,
+        preference: Preference,
+        work: u64,
+        partial: bool,
+    ) -> Result<Plan, Error> {
+        let options = &Options { preference, book: 1, ..self.options.clone() };
+        let effort = &PlanOptions { work: Some(work), partial, ..PlanOptions::new() };
+        let links = links_of(order, options, &order.materials())?;
+        let nothing = Plan::of_nothing();
+        let reporter =
+            Reporter::new(Asked { order, options, matches: None }, effort, &links, &nothing);
+        let run = Run { options, effort, clock: self.clock, period: self.period.clone() };
+        run.plan_links(order, &links, reporter)
+    }
+
+    pub fn plan_links(
+        &self,
+        order: &Order,
+        links: &[Link],
+        reporter: Reporter,
+    ) -> Result<Plan, Error> {
+        let Self { options, effort, clock, .. } = *self;
+        let mut period = self.period.clone();
+        let finish_share = clock.share_of(FINISH_SECONDS, &period).min(FINISH_SHARE);
+        let mut chain = Chain { order, options, effort, clock, reporter, work: 0 };
+        chain.plan(links, options.rules, &[], take_share(&mut period, 1.0 - finish_share));
+
+        let mut standings = Vec::new();
+        let mut uncut = Vec::new();
+        for link in links {
+            chain.finish(link.record(), links.len(), &period);
+            let mut standing = link.record().lock().clone();
+            uncut.push(self.fit_into_stock(order, link, &mut standing)?);
+            standings.push(standing);
+        }
+        let is_exhausted = standings.iter().any(|standing| standing.is_exhausted);
+        Ok(Plan {
+            stopped_by: is_exhausted.then_some(StoppedBy::Exhausted),
+            work: chain.work,
+            ..gather(order, links, &mut standings, &uncut)
+        })
+    }
+
+    /// Makes a plan that needs more than the stock into one that does not. Returns the pieces of each type that it then
+    /// leaves out, if it may leave out any.
+    fn fit_into_stock(
+        &self,
+        order: &Order,
+        link: &Link,
+        standing: &mut Standing,
+    ) -> Result<Vec<u64>, Error> {
+        let material = &link.record().material;
+        if !shortage::is_short(material, &standing.best) {
+            return Ok(Vec::new());
+        }
+        if material.form == Form::Roll {
+            return Err(Error::DoesNotFitRoll);
+        }
+        let stop = || self.clock.is_past(&self.period);
+        let cutter = &mut Cutter::new(self.options, &stop, 0);
+        let Partial { batches, demands, .. } =
+            shortage::within_stock(material, &standing.best, cutter);
+        if demands.iter().all(|&pieces| pieces == 0) {
+            standing.best = Draft::new(material, batches);
+            Ok(Vec::new())
+        } else if self.effort.partial {
+            *standing = Standing::new(material, Draft::new(material, batches));
+            Ok(demands)
+        } else {
+            Err(shortage::refusal(order, material, standing, &demands))
+        }
+    }
+}

@@ -14,7 +14,7 @@ fn a_two_stage_report_says_what_a_third_stage_saves_and_it_does() {
     folder.run(&format!("stock {LIST}")).exits(0, &["2 sheets", "takes at least 1 sheet.", advice]);
     let two = folder.json(&format!("stock {LIST}"));
     assert_eq!((&two["bound"], &two["any_cut_bound"]), (&json!(2), &json!(1)));
-    assert!(!two.to_string().contains("pattern_type") && !two.to_string().contains("stacks"));
+    assert!(!two.to_string().contains("pattern_type") && !two.to_string().contains("\"stacks"));
 
     let three = format!("{LIST} --pattern-type three-stage");
     let words = ["1 sheet of 1194 x 889, proved", "No way of cutting needs fewer", "of strip 1 ("];

@@ -1,58 +1,69 @@
-//! From blocks that are joined two at a time to a pattern of item types.
+//! Turns a binary tree of joined blocks into a pattern of item types.
 
 use twocut_problem::{Direction, MAX_STAGES, Panel, Pattern, Pieces};
 
 use crate::model::Problem;
 
-/// How a block is made, from others that are known by an `Id`.
+/// How a block is made. Other blocks are known by an `Id`.
 #[derive(Clone, Copy)]
-pub(super) enum Made<Id> {
+pub(super) enum Origin<Id> {
     Nothing,
     Shape(u32),
-    /// Two blocks, one after the other along this side.
+    /// Two blocks that follow each other along an axis.
     Join(Direction, [Id; 2]),
 }
 
-/// `None` if it has too many stages.
+impl<Id> Origin<Id> {
+    #[inline]
+    pub fn is_join_along(&self, axis: Direction) -> bool {
+        matches!(*self, Self::Join(joined_along, _) if joined_along == axis)
+    }
+}
+
+/// The pattern of the block `root`, or `None` if it has too many stages.
 pub(super) fn to_pattern<Id: Copy + Ord>(
     problem: &Problem,
     root: Id,
-    made: &dyn Fn(Id) -> Made<Id>,
+    origin_of: &dyn Fn(Id) -> Origin<Id>,
 ) -> Option<Pattern> {
-    let axis = match made(root) {
-        Made::Join(axis, _) => axis,
-        Made::Nothing | Made::Shape(_) => Direction::Width,
-    };
-    // A piece's row takes two more levels of panels.
-    let strips = panels(problem, root, axis, made, MAX_STAGES - 2)?;
+    let axis = if let Origin::Join(axis, _) = origin_of(root) { axis } else { Direction::Width };
+    // The row of a piece takes two more levels of panels.
+    let strips = panels(problem, root, axis, origin_of, MAX_STAGES - 2)?;
     Some(Pattern::of(axis.other(), strips).tidied(problem.fit()))
 }
 
-/// The parts of a block that follow each other along an axis.
+/// The parts of a block that follow each other along an axis, as panels with at most so many stages.
 fn panels<Id: Copy + Ord>(
     problem: &Problem,
     block: Id,
     axis: Direction,
-    made: &dyn Fn(Id) -> Made<Id>,
+    origin_of: &dyn Fn(Id) -> Origin<Id>,
     stages: usize,
 ) -> Option<Vec<Panel>> {
-    let (mut open, mut parts, stages) = (vec![block], Vec::new(), stages.checked_sub(1)?);
+    let stages_left = stages.checked_sub(1)?;
+    let mut open = vec![block];
+    let mut parts = Vec::new();
     while let Some(block) = open.pop() {
-        match made(block) {
-            Made::Nothing => {}
-            Made::Join(own, both) if own == axis => open.extend(both),
-            Made::Join(..) | Made::Shape(_) => parts.push(block),
+        match origin_of(block) {
+            Origin::Nothing => {}
+            Origin::Join(joined_along, both) if joined_along == axis => open.extend(both),
+            Origin::Join(..) | Origin::Shape(_) => parts.push(block),
         }
     }
     parts.sort_unstable();
-    let (fit, across) = (problem.fit(), axis.other());
-    let panel = |equal: &[Id]| {
-        let repeat = equal.len() as u64;
-        let Made::Shape(shape) = made(equal[0]) else {
-            return Some(fit.of(across, repeat, panels(problem, equal[0], across, made, stages)?));
+    let across = axis.other();
+    let panel = |copies: &[Id]| {
+        let repeat = copies.len() as u64;
+        let Origin::Shape(shape) = origin_of(copies[0]) else {
+            let contents = panels(problem, copies[0], across, origin_of, stages_left)?;
+            return Some(problem.fit().of(across, repeat, contents));
         };
         let shape = &problem.views[0].shapes[shape as usize];
-        Some(fit.row(across, repeat, [Pieces::new(shape.item_type as usize, 1, shape.rotated)]))
+        Some(problem.fit().row(
+            across,
+            repeat,
+            [Pieces::new(shape.item_type as usize, 1, shape.rotated)],
+        ))
     };
     parts.chunk_by(Id::eq).map(panel).collect()
 }

@@ -1,25 +1,32 @@
-//! One sheet in any number of stages: small blocks bottom up, and the rest top down. `ARCHITECTURE.md` has the
-//! terms and the argument. All sizes are those of the problem's first view.
+//! One sheet in any number of stages. `docs/searches/any-stages.md` has a worked example and the proofs.
+//!
+//! A *block* is a guillotine pattern with its bounding rectangle, and its *profit* is the sum of the reduced profits
+//! v - λ of its pieces. Two tables that ignore the demands bound the profit `inside` a rectangle and `outside` it.
+//! A *pass* asks whether any pattern reaches a target value, and so a least profit, its *floor*. It makes a `listing`
+//! of the small blocks bottom up, and then searches the `states` of the sheet top down. `proof` runs passes for falling
+//! targets, and `search` shares the work between that and the heuristics.
+//!
+//! All sizes are those of the problem's first view.
 
 mod beam;
-mod beams;
+mod beam_series;
 mod blocks;
 mod caps;
-mod cuts;
+mod context;
 mod inside;
 mod joins;
-mod multipliers;
+mod listing;
 mod outside;
 mod parts;
 mod pass;
 mod proof;
-mod rows;
+mod relaxation;
+mod rooms;
 pub(crate) mod search;
-mod shared;
 mod simplify;
 mod states;
 mod store;
-mod subsheet;
+mod table;
 
 pub use search::{Pricing, pricing};
 pub(super) use simplify::simplified;

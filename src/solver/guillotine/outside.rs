@@ -1,34 +1,38 @@
-//! The outside table: the best gain of the rest of the sheet around a block, with no demands.
+//! The outside table: the best profit of the rest of the sheet around a block, if demands are ignored. It is the
+//! second recursion of Viswanathan and Bagchi.
 //!
-//! From 0 for the whole sheet, a rectangle passes its gain on to each that one cut leaves of it, with the
-//! inside table's for the other part. Only a rectangle that can reach the floor with its own inside does so,
-//! and only if it is better than the larger ones next to it. What it got along one axis it passes on only
-//! along the other, as two cuts along one axis gain no more than the first with both parts inside.
+//! The whole sheet starts with 0. A rectangle *passes* its profit *on* to each rectangle that one cut leaves of it, and
+//! adds the inside table's profit for the part that is cut off. It does so only if it can reach the floor with its own
+//! inside, and if it is better than the larger rectangles next to it. What it got along one axis it passes on only along
+//! the other, since several parts that are cut off along one axis form one block.
 
 use fearless_simd::{Level, Simd, SimdBase, i32x16};
 
-use super::inside::{Inside, above, lanes, load};
-use super::rows::{LANES, Rows};
+use super::inside::Inside;
+use super::table::{LANES, Table, above, lanes, load};
 use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
 use crate::model::Size;
 use crate::search::work;
 
-/// Around a block that is in no pattern above the floor. It stays negative with any gains added.
+/// This profit lies around a block that is in no pattern above the floor. It stays negative whatever is added to it.
 const DEAD: i32 = i32::MIN / 2;
 
-/// An upper bound for the blocks of every pattern that gains at least `floor`.
+/// An upper bound around the blocks of every pattern whose profit is at least `floor`.
 #[derive(Clone, Default)]
 pub(super) struct Outside {
-    pub rows: Rows,
+    pub table: Table,
+    /// It is `i32::MAX` while the table is not filled.
     pub floor: i32,
-    least: Option<Size>,
+    /// Beside a capped inside table, the least length and the least width of a piece.
+    ///
+    /// There two parts can have more profit than the block that they form. So a cut must take off at least a piece's
+    /// side, or a cut of nothing between two cuts along one axis would let them add up.
+    least_cut: Option<Size>,
 }
 
 impl Outside {
-    /// For a capped inside table, where two cuts along one axis would gain more than both parts together can.
-    /// So the axes take turns, and a cut takes off at least the `least` side of a piece.
-    pub fn in_turns(least: Size) -> Self {
-        Self { rows: Rows::default(), floor: i32::MAX, least: Some(least) }
+    pub fn for_capped_inside(least_cut: Size) -> Self {
+        Self { table: Table::default(), floor: i32::MAX, least_cut: Some(least_cut) }
     }
 
     pub fn fill(
@@ -38,57 +42,25 @@ impl Outside {
         meter: &mut Meter,
     ) -> Result<(), Interrupted> {
         self.floor = i32::MAX;
-        let fill = Fill { rows: &mut self.rows, inside, floor, meter };
-        match self.least {
-            Some(least) => InTurns { fill, least: inside.grid.cell(least) }.run_on(Level::new())?,
-            None => fill.run_on(Level::new())?,
-        }
+        self.table.reset(inside.table.grid);
+        Fill { outside: self, inside, floor, meter }.run_on(Level::new())?;
         self.floor = floor;
         Ok(())
     }
 }
 
-/// What the cuts along the width give the narrower rows.
-struct Columns {
-    /// For each column that has passed anything on: the row where it first did, and what the rows from there
-    /// down have got.
-    passed: Vec<(usize, usize, Vec<i32>)>,
-    places: Vec<Option<usize>>,
+/// What the cells of one column have passed on to the narrower ones.
+struct PassedDown {
+    column: usize,
+    /// The first row that has passed anything on.
+    top: usize,
+    /// The profits of the rows from `top` down to 0.
+    profits: Vec<i32>,
 }
 
-impl Columns {
-    fn new(count: usize) -> Self {
-        Self { passed: Vec::new(), places: vec![None; count] }
-    }
-
-    /// Passes a cell's gain on by the cuts that take off at least so many rows. Returns the cells that this counts as.
-    #[inline(always)]
-    fn pass_on<S: Simd>(
-        &mut self,
-        (simd, inside): (S, &Inside),
-        (x, y): (usize, usize),
-        gain: i32,
-        least: usize,
-    ) -> usize {
-        if least <= y {
-            let place = *self.places[x].get_or_insert_with(|| {
-                self.passed.push((x, y, vec![DEAD; y + 1]));
-                self.passed.len() - 1
-            });
-            let (_, top, gains) = &mut self.passed[place];
-            raise(simd, &mut gains[*top - y + least..], &inside.column(x)[least..=y], gain);
-        }
-        work::TABLE_ITEM + work::COLD_CELL * y
-    }
-
-    #[inline(always)]
-    fn write(&self, y: usize, row: &mut [i32]) {
-        self.passed.iter().for_each(|(x, top, gains)| row[*x] = gains[top - y]);
-    }
-}
-
+/// The arguments of [`Outside::fill`], as a kernel for any instruction set.
 struct Fill<'a, 'm> {
-    rows: &'a mut Rows,
+    outside: &'a mut Outside,
     inside: &'a Inside,
     floor: i32,
     meter: &'a mut Meter<'m>,
@@ -99,108 +71,98 @@ impl Vectorised for Fill<'_, '_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let Self { rows: table, inside, floor, meter } = self;
-        let (columns, rows) = inside.grid.lines();
-        table.reset((columns, rows));
-        let (stride, short) = (table.stride, i32x16::splat(simd, floor - 1));
-        let (mut row, mut wider) = (vec![DEAD; stride + 1], vec![DEAD; stride]);
-        let (mut from_wider, mut reversed) = (vec![DEAD; stride], Vec::with_capacity(columns));
-        let mut narrower = Columns::new(columns);
-        from_wider[columns - 1] = 0;
+        let Self { outside: Outside { table, least_cut, .. }, inside, floor, meter } = self;
+        let Table { grid, stride, .. } = *table;
+        let (columns, rows) = grid.lines();
+        let is_capped = least_cut.is_some();
+        let (least_columns, least_rows) = grid.cell(least_cut.unwrap_or_default());
+        let below_floor = i32x16::splat(simd, floor - 1);
+        // The best profits of this row and the wider ones, by the axis of the last cut. Without caps a cut may take off
+        // nothing, so `by_length` covers both axes.
+        let mut by_length = vec![DEAD; stride + 1];
+        let mut by_width = vec![DEAD; stride];
+        // This is `by_length` as it was one row earlier.
+        let mut wider = vec![DEAD; stride];
+        // What this row has got from wider rows.
+        let mut received = vec![DEAD; stride];
+        let mut row = vec![DEAD; stride];
+        let mut reversed_inside = Vec::with_capacity(columns);
+        let mut passed_down: Vec<PassedDown> = Vec::new();
+        let mut index_of_column = vec![None; columns];
+        received[columns - 1] = 0;
         for y in (0..rows).rev() {
-            let (own, is_top, mut cells) = (inside.rows.row(y), y == rows - 1, 0);
-            narrower.write(y, &mut from_wider);
-            reversed.clear();
+            let inside_row = inside.table.row(y);
+            let mut cells = stride;
+            for PassedDown { column, top, profits } in &passed_down {
+                received[*column] = profits[top - y];
+            }
+
+            // What was received is passed on along the length, from the longest rectangle down.
+            reversed_inside.clear();
             for start in (0..stride).step_by(LANES).rev() {
-                let got = load(simd, &from_wider, start);
-                let is_better = above(got, load(simd, &row, start));
-                let bits = is_better & above(got + load(simd, own, start), short);
+                let profits = load(simd, &received, start);
+                let known = load(simd, if is_capped { &by_width } else { &by_length }, start);
+                let is_alive = above(profits + load(simd, inside_row, start), below_floor);
+                let bits = above(profits, known) & is_alive;
                 for x in lanes(bits.reverse_bits()).map(|lane| start + 63 - lane) {
-                    if from_wider[x] > row[x] {
-                        if reversed.is_empty() {
-                            reversed.extend(own[..columns].iter().rev());
-                        }
-                        raise(simd, &mut row[..=x], &reversed[columns - 1 - x..], from_wider[x]);
-                        cells += work::TABLE_ITEM + x;
+                    let profit = received[x];
+                    if profit <= if is_capped { by_width[x] } else { by_length[x] } {
+                        continue;
                     }
-                }
-            }
-            let is_new = !reversed.is_empty();
-            table.set(y, (is_new || is_top).then_some(&row[..stride]));
-            // The whole sheet passes on along both axes.
-            if is_top {
-                from_wider[columns - 1] = DEAD;
-            }
-            for start in (0..if is_new { stride } else { 0 }).step_by(LANES) {
-                let (got, longer) = (load(simd, &row, start), load(simd, &row, start + 1));
-                let others =
-                    longer.max(load(simd, &wider, start)).max(load(simd, &from_wider, start));
-                let bits = above(got, others) & above(got + load(simd, own, start), short);
-                got.store_slice(&mut wider[start..start + LANES]);
-                for x in lanes(bits).map(|lane| start + lane) {
-                    cells += narrower.pass_on((simd, inside), (x, y), row[x], 0);
-                }
-            }
-            cells += (1 + usize::from(is_new) * work::PASSES_PER_ROW) * stride;
-            meter.spend(work::TABLE_ROW + narrower.passed.len() + cells / work::CELLS_PER_UNIT)?;
-        }
-        Ok(())
-    }
-}
-
-struct InTurns<'a, 'm> {
-    fill: Fill<'a, 'm>,
-    /// In cells.
-    least: (usize, usize),
-}
-
-impl Vectorised for InTurns<'_, '_> {
-    type Output = Result<(), Interrupted>;
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let Self { fill: Fill { rows: table, inside, floor, meter }, least } = self;
-        let (columns, rows) = inside.grid.lines();
-        table.reset((columns, rows));
-        let (stride, short) = (table.stride, i32x16::splat(simd, floor - 1));
-        // The best of this row and the wider ones, by the axis of the last cut, and `by_length` a row earlier.
-        let [mut by_length, mut by_width, mut wider, mut from_wider, mut row] =
-            [(); 5].map(|()| vec![DEAD; stride + 1]);
-        let (mut narrower, mut reversed) = (Columns::new(columns), Vec::with_capacity(columns));
-        (from_wider[columns - 1], by_length[columns - 1]) = (0, 0);
-        for y in (0..rows).rev() {
-            let (own, mut cells) = (inside.rows.row(y), (1 + work::PASSES_PER_ROW) * stride);
-            narrower.write(y, &mut from_wider);
-            reversed.clear();
-            reversed.extend(own[..columns].iter().rev());
-            for start in (0..stride).step_by(LANES).rev() {
-                let got = load(simd, &from_wider, start);
-                let is_better = above(got, load(simd, &by_width, start));
-                let bits = is_better & above(got + load(simd, own, start), short);
-                for x in lanes(bits.reverse_bits()).map(|lane| start + 63 - lane) {
-                    let gain = from_wider[x];
-                    if gain > by_width[x] {
+                    if is_capped {
                         let shorter = by_width[..=x].iter_mut().rev();
-                        shorter.take_while(|own| **own < gain).for_each(|own| *own = gain);
-                        let left = (x + 1).saturating_sub(least.0);
-                        let cut_off = &reversed[columns - 1 - x..][..left];
-                        raise(simd, &mut by_length[..left], cut_off, gain);
-                        cells += work::TABLE_ITEM + x;
+                        shorter.take_while(|cell| **cell < profit).for_each(|cell| *cell = profit);
                     }
+                    if reversed_inside.is_empty() {
+                        reversed_inside.extend(inside_row[..columns].iter().rev());
+                    }
+                    let left = (x + 1).saturating_sub(least_columns);
+                    let cut_off = &reversed_inside[columns - 1 - x..][..left];
+                    raise(simd, &mut by_length[..left], cut_off, profit);
+                    cells += work::TABLE_ITEM + x;
                 }
             }
-            for start in (0..stride).step_by(LANES) {
-                let got = load(simd, &by_length, start);
-                let others = load(simd, &by_length, start + 1).max(load(simd, &wider, start));
-                let bits = above(got, others) & above(got + load(simd, own, start), short);
-                got.store_slice(&mut wider[start..start + LANES]);
-                got.max(load(simd, &by_width, start)).store_slice(&mut row[start..start + LANES]);
-                for x in lanes(bits).map(|lane| start + lane) {
-                    cells += narrower.pass_on((simd, inside), (x, y), by_length[x], least.1);
+            let is_top = y == rows - 1;
+            if is_top {
+                // The whole sheet passes on along both axes.
+                by_length[columns - 1] = 0;
+                received[columns - 1] = DEAD;
+            }
+            let is_new = is_top || !reversed_inside.is_empty();
+
+            // What came along the length is passed on along the width.
+            for start in (0..if is_new { stride } else { 0 }).step_by(LANES) {
+                let profits = load(simd, &by_length, start);
+                let mut rivals = load(simd, &by_length, start + 1).max(load(simd, &wider, start));
+                if !is_capped {
+                    rivals = rivals.max(load(simd, &received, start));
+                }
+                let is_alive = above(profits + load(simd, inside_row, start), below_floor);
+                profits.store_slice(&mut wider[start..start + LANES]);
+                profits
+                    .max(load(simd, &by_width, start))
+                    .store_slice(&mut row[start..start + LANES]);
+                for x in lanes(above(profits, rivals) & is_alive).map(|lane| start + lane) {
+                    cells += work::TABLE_ITEM + work::COLD_CELL * y;
+                    if y < least_rows {
+                        continue;
+                    }
+                    let index = *index_of_column[x].get_or_insert_with(|| {
+                        passed_down.push(PassedDown {
+                            column: x,
+                            top: y,
+                            profits: vec![DEAD; y + 1],
+                        });
+                        passed_down.len() - 1
+                    });
+                    let PassedDown { top, profits, .. } = &mut passed_down[index];
+                    let cut_off = &inside.column(x)[least_rows..=y];
+                    raise(simd, &mut profits[*top - y + least_rows..], cut_off, by_length[x]);
                 }
             }
-            table.set(y, Some(&row[..stride]));
-            meter.spend(work::TABLE_ROW + narrower.passed.len() + cells / work::CELLS_PER_UNIT)?;
+            table.set_row(y, is_new.then_some(&row));
+            cells += usize::from(is_new) * work::PASSES_PER_ROW * stride;
+            meter.spend(work::TABLE_ROW + passed_down.len() + cells / work::CELLS_PER_UNIT)?;
         }
         Ok(())
     }

@@ -1,135 +1,185 @@
-//! What the steps of one pass share: its target, the tables, and the item types that can be in a pattern that reaches it.
+//! What the listing and the search of one pass share: the target, the tables, and the shapes that can reach the target.
 
-use super::joins::{self, Made};
-use super::multipliers::{RelaxedSheet, Tables};
+use super::blocks::Blocks;
+use super::context::Context;
+use super::inside::Inside;
+use super::joins::{self, Origin};
 use super::outside::Outside;
-use super::shared::Search;
-use super::store::Store;
-use crate::model::{Counts, Grid, Problem, Size};
-use crate::search::Incumbent;
+use super::relaxation::{RelaxedSheet, Tables};
+use super::store::{Entry, Store};
+use crate::knapsack::Meter;
+use crate::model::{Counts, Grid, Problem, Shape, Size};
 use crate::search::listed::Overrun;
+use crate::search::{Incumbent, work};
 
 pub(super) struct Pass<'a> {
     pub problem: &'a Problem<'a>,
     pub relaxation: &'a RelaxedSheet,
+    pub inside: &'a Inside,
     pub outside: &'a Outside,
     pub grid: Grid,
-    pub incumbent: &'a Incumbent,
-    /// The shapes that can reach the target.
+    incumbent: &'a Incumbent,
+    /// The shapes that can be in a pattern that reaches the target, by falling width.
     pub shapes: Vec<u32>,
     pub counts: Counts,
-    pub bytes: usize,
-    /// The target, until the incumbent passes it.
-    least: i64,
-    /// Σ λ·b for the item types that have none of `shapes`, and so owe nothing.
+    most_bytes: usize,
+    /// The target, until the cutoff rises above it.
+    first_target: i64,
+    /// The share Σ λ·b of the constant term that belongs to the item types without any of `shapes`.
     released: i64,
 }
 
-/// A block, or the state of a sheet from which blocks have been cut.
+/// A part of the pattern of a finished state.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Part {
     Block(u32),
-    /// The rectangle that this cut has left, counted from the first.
+    /// The rectangle that is left after so many cuts.
     Rest(usize),
 }
 
 impl<'a> Pass<'a> {
-    /// The outside table's floor must be no more than the gain that the target needs.
-    pub fn new(search: &'a Search, tables: &'a Tables, least: i64) -> Self {
-        let Search { problem, state, list_bytes: bytes, .. } = *search;
+    /// A pass for `target`, or for the cutoff if that is higher. The outside table must be valid for that value.
+    pub fn new(context: &'a Context, tables: &'a Tables, target: i64) -> Self {
+        let Context { problem, state, .. } = *context;
         let Tables { relaxation, outside } = tables;
-        let incumbent = &state.incumbent;
-        let all = &problem.views[0].shapes;
-        let grid = relaxation.inside.grid;
-        let least = least.max(incumbent.cutoff());
-        let gains = &relaxation.gains;
-        let mut shapes = Vec::from_iter(0..all.len() as u32);
-        // An item type that is in no such pattern owes nothing, so the others must gain more.
+        let profits = &relaxation.profits;
+        let first_target = target.max(state.incumbent.cutoff());
+        let shape = |index: u32| &problem.views[0].shapes[index as usize];
+        let mut shapes = Vec::from_iter(0..problem.views[0].shapes.len() as u32);
+        // An item type that is in no such pattern leaves the constant term. That raises the floor, which may rule out more.
         let released = loop {
-            let mut is_alive = vec![false; problem.item_types.len()];
-            shapes.iter().for_each(|&at| is_alive[all[at as usize].item_type as usize] = true);
-            let owed = |item_type: usize| {
-                gains.multipliers[item_type]
-                    .saturating_mul(problem.item_types[item_type].demand as i64)
-            };
-            let released = (0..is_alive.len())
-                .filter(|&item_type| !is_alive[item_type])
-                .map(owed)
-                .fold(0, i64::saturating_add);
-            let need = relaxation.floor_for(least.saturating_add(released));
-            debug_assert!(need >= outside.floor);
+            let mut multipliers = profits.multipliers.clone();
+            shapes.iter().for_each(|&index| multipliers[shape(index).item_type as usize] = 0);
+            let terms = multipliers.iter().zip(&problem.item_types);
+            let terms = terms
+                .map(|(multiplier, item_type)| multiplier.saturating_mul(item_type.demand as i64));
+            let released = terms.fold(0, i64::saturating_add);
+            let floor = relaxation.floor_for(first_target.saturating_add(released));
+            debug_assert!(floor >= outside.floor);
             let before = shapes.len();
-            shapes.retain(|&at| {
-                let shape = &all[at as usize];
-                gains.by_type[shape.item_type as usize]
-                    + outside.rows.at(grid.cell(Size::of(shape)))
-                    >= need
+            shapes.retain(|&index| {
+                profits.by_type[shape(index).item_type as usize]
+                    + outside.table.at(Size::of(shape(index)))
+                    >= floor
             });
             if shapes.len() == before {
                 break released;
             }
         };
-        let sized =
-            shapes.iter().map(|&at| (all[at as usize].item_type, Size::of(&all[at as usize])));
-        let counts = Counts::new(problem, sized.collect(), &gains.multipliers);
+        let sizes = shapes.iter().map(|&index| (shape(index).item_type, Size::of(shape(index))));
         Self {
             problem,
             relaxation,
+            inside: &relaxation.inside,
             outside,
-            grid,
-            incumbent,
+            grid: relaxation.inside.table.grid,
+            incumbent: &state.incumbent,
+            counts: Counts::new(problem, sizes.collect(), &profits.multipliers),
             shapes,
-            counts,
-            bytes,
-            least,
+            most_bytes: context.list_bytes,
+            first_target,
             released,
         }
     }
 
-    #[inline]
-    pub fn target(&self) -> i64 {
-        self.least.max(self.incumbent.cutoff())
+    pub fn shape(&self, shape: u32) -> &Shape {
+        &self.problem.views[0].shapes[shape as usize]
     }
 
-    /// What a pattern that reaches the target gains at least.
     #[inline]
-    pub fn need(&self) -> i32 {
+    pub fn target(&self) -> i64 {
+        self.first_target.max(self.incumbent.cutoff())
+    }
+
+    /// The least profit of a pattern that reaches the target.
+    #[inline]
+    pub fn floor(&self) -> i32 {
         self.relaxation.floor_for(self.target().saturating_add(self.released))
     }
 
-    /// The most that a state can come to be worth, if its rectangle gains at most `gain`.
+    /// The most that `room` can add to the value of a state with these counts, if its profit is at most `profit`.
     #[inline]
-    pub fn bound(&self, (counts, value): (&[u64], i64), room: Size, gain: i32) -> i64 {
-        let worth = i64::from(gain).saturating_mul(1 << self.relaxation.gains.shift);
-        value.saturating_add(self.counts.bound(counts, room, worth))
+    pub fn bound_on_rest(&self, counts: &[u64], room: Size, profit: i32) -> i64 {
+        let unrounded = i64::from(profit).saturating_mul(1 << self.relaxation.profits.shift);
+        self.counts.bound(counts, room, unrounded)
+    }
+
+    /// The entry of a state that has `room` left.
+    pub fn state_entry(&self, value: i64, origin: Origin<u32>, room: Size) -> Entry {
+        let size =
+            Size::new(self.grid.sheet.length - room.length, self.grid.sheet.width - room.width);
+        Entry { value, origin, size, shortest_part: 0 }
     }
 
     pub fn check_memory(&self, bytes: usize) -> Result<(), Overrun> {
-        if bytes > self.bytes { Err(Overrun::Memory) } else { Ok(()) }
+        if bytes > self.most_bytes { Err(Overrun::Memory) } else { Ok(()) }
     }
 
-    /// Offers the pattern of a state whose rectangle gets a last block.
-    pub fn offer(
+    /// Offers a state with each last block that brings it to the target. `groups` fit its room, and come best first.
+    pub fn finish(
         &self,
-        (states, state): (&Store, u32),
-        (blocks, last): (&Store, u32),
+        states: &Store,
+        state: u32,
+        blocks: &Blocks,
+        groups: &[u32],
+        meter: &mut Meter,
     ) -> Result<(), Overrun> {
-        let (mut cuts, mut state) = (Vec::new(), state);
-        while let Made::Join(axis, [block, before]) = states.entries[state as usize].made {
-            cuts.push((axis, block));
+        let floor = self.floor() - states.profits[state as usize];
+        let value = states.entries[state as usize].value;
+        let mut lacking = self.target() - value;
+        let mut outcome = Ok(());
+        let mut spent = 0;
+        for group in
+            groups.iter().map(|&group| blocks.group(group)).take_while(|group| group.best >= floor)
+        {
+            let offer = |block: u32| {
+                if blocks.store.entries[block as usize].value >= lacking && outcome.is_ok() {
+                    outcome = self.offer(states, state, &blocks.store, block);
+                    lacking = self.target() - value;
+                }
+                outcome.is_ok()
+            };
+            let looks = blocks.store.partners(
+                group.blocks.clone(),
+                floor,
+                states.counts(state),
+                &self.counts,
+                offer,
+            );
+            spent += work::BLOCK + work::PARTNER * looks;
+        }
+        outcome?;
+        Ok(meter.spend(spent)?)
+    }
+
+    /// Offers the pattern of a state whose room gets the block `last`.
+    fn offer(
+        &self,
+        states: &Store,
+        mut state: u32,
+        blocks: &Store,
+        last: u32,
+    ) -> Result<(), Overrun> {
+        let mut cuts = Vec::new();
+        while let Origin::Join(axis, [block, before]) = states.entries[state as usize].origin {
+            cuts.push((axis, Part::Block(block)));
             state = before;
         }
         cuts.reverse();
-        let rest = |at: usize| if at < cuts.len() { Part::Rest(at) } else { Part::Block(last) };
-        let made = |part| match part {
-            Part::Rest(at) => Made::Join(cuts[at].0, [Part::Block(cuts[at].1), rest(at + 1)]),
-            Part::Block(at) => match blocks.entries[at as usize].made {
-                Made::Nothing => Made::Nothing,
-                Made::Shape(shape) => Made::Shape(shape),
-                Made::Join(axis, parts) => Made::Join(axis, parts.map(Part::Block)),
+        let rest =
+            |made: usize| if made < cuts.len() { Part::Rest(made) } else { Part::Block(last) };
+        let origin_of = |part| match part {
+            Part::Rest(made) => {
+                let (axis, block) = cuts[made];
+                Origin::Join(axis, [block, rest(made + 1)])
+            }
+            Part::Block(block) => match blocks.entries[block as usize].origin {
+                Origin::Nothing => Origin::Nothing,
+                Origin::Shape(shape) => Origin::Shape(shape),
+                Origin::Join(axis, parts) => Origin::Join(axis, parts.map(Part::Block)),
             },
         };
-        let pattern = joins::to_pattern(self.problem, rest(0), &made).ok_or(Overrun::Depth)?;
+        let pattern = joins::to_pattern(self.problem, rest(0), &origin_of).ok_or(Overrun::Depth)?;
         self.incumbent.offer(self.problem, pattern);
         Ok(())
     }

@@ -1,61 +1,61 @@
-//! Lowers the bound: by multipliers, and by passes for targets that fall from it.
+//! Lowers the bound until it meets the incumbent: by better multipliers, and by passes for falling targets.
 
 use std::sync::Arc;
 
 use twocut_problem::StoppedBy;
 
-use super::blocks::{Blocks, Scope};
 use super::caps::Caps;
-use super::multipliers::{RelaxedSheet, Tables};
+use super::context::Context;
+use super::listing::{Scope, list_blocks};
 use super::pass::Pass;
-use super::shared::Search;
+use super::relaxation::{RelaxedSheet, Tables};
 use super::states;
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::scarce_area_multipliers;
 use crate::search::listed::Overrun;
 use crate::search::{Descent, Effort, Tightening, Worker};
 
-/// The bundle keeps so many columns.
+/// The bundle keeps this many columns.
 const BUNDLE_COLUMNS: usize = 256;
-/// Multipliers are tried for as long as they promise a small share of the gap.
+/// Multipliers are tried for as long as they promise even a small share of the gap.
 const EFFORT: Effort = Effort { evaluations: usize::MAX, worthwhile: 0.004 };
-/// The heuristics get this work for each cell before the first table. A coarse one seldom beats the area bound.
+/// The heuristics get this much work for each cell before the first table is filled.
 const DELAY_PER_CELL: u64 = 8;
+/// They get this much before a coarse table, which seldom beats the area bound.
 const DELAY_PER_COARSE_CELL: u64 = 40;
-/// A pass is given up at so many times the work of the last.
+/// A pass is given up at this many times the work of the last.
 const ALLOWANCE: u64 = 20;
-/// An outside table also serves the targets so many times further below the bound.
+/// An outside table is filled for targets that lie this many times further below the bound, so that it lasts.
 const OUTSIDE_DEPTH: i64 = 3;
-/// The passes end when so many have met a limit, each with a nearer target.
+/// The passes end once this many have met a limit, each with a nearer target than the last.
 const MOST_OVERRUNS: u32 = 3;
 
 pub(super) struct Proof {
     tightening: Tightening,
-    /// Those of the best multipliers, and a table to try others in.
+    /// The tables of the best multipliers.
     tables: Arc<Tables>,
+    /// The table in which other multipliers are tried.
     trial: RelaxedSheet,
     pub caps: Caps,
-    /// The work of all evaluations.
+    /// The work of all those trials.
     tightening_work: u64,
     descent: Descent,
     /// The work that the next pass may take.
     allowance: u64,
+    /// The number of passes that have met a limit, and the last such limit.
     overruns: u32,
-    /// What the last of those has met.
     pub limit: Option<StoppedBy>,
 }
 
 impl Proof {
-    pub fn new(search: &Search) -> Self {
+    pub fn new(context: &Context) -> Self {
         let mut tightening = Tightening::with_columns(BUNDLE_COLUMNS);
-        tightening.start(&scarce_area_multipliers(search.problem), 0.0, EFFORT);
+        tightening.start(&scarce_area_multipliers(context.problem), 0.0, EFFORT);
+        let trial = RelaxedSheet::new(context.grid);
         Self {
             tightening,
-            tables: Arc::new(Tables {
-                relaxation: RelaxedSheet::new(search.grid),
-                ..Tables::default()
-            }),
-            trial: RelaxedSheet::new(search.grid),
+            tables: Arc::new(Tables { relaxation: trial.clone(), ..Tables::default() }),
+            trial,
             caps: Caps::default(),
             tightening_work: 0,
             descent: Descent::default(),
@@ -65,45 +65,39 @@ impl Proof {
         }
     }
 
-    /// What an inside table takes, once there is one.
+    /// The work that an inside table takes, once there is one.
     pub fn table_work(&self) -> Option<u64> {
         self.tightening.least.map(|_| self.tables.relaxation.work)
     }
 
-    /// How long the next turn of `tighten` waits, if there is one: for about the work that it takes.
-    pub fn next_tightening(&self, search: &Search) -> Option<u64> {
-        let per_cell = if search.grid.is_exact() { DELAY_PER_CELL } else { DELAY_PER_COARSE_CELL };
-        let delay = if self.tightening_work == 0 {
-            search.grid.cells() as u64 * per_cell
-        } else {
-            self.tightening_work
-        };
+    /// The delay of the next turn of `tighten`, which is about the work that it takes. `None` if there is no next turn.
+    pub fn next_tightening(&self, context: &Context) -> Option<u64> {
+        let per_cell = if context.grid.is_exact() { DELAY_PER_CELL } else { DELAY_PER_COARSE_CELL };
+        let first_delay = context.grid.cells() as u64 * per_cell;
+        let delay = if self.tightening_work == 0 { first_delay } else { self.tightening_work };
         (!self.tightening.is_over()).then_some(delay)
     }
 
     /// Whether about so many more passes would end the search.
-    pub fn is_within(&self, steps: i64, search: &Search) -> bool {
-        self.descent.is_within(steps, search.state.bound() - search.state.incumbent.cutoff())
+    pub fn is_within(&self, passes: i64, context: &Context) -> bool {
+        self.descent.is_within(passes, context.state.bound() - context.state.incumbent.cutoff())
     }
 
     pub fn can_descend(&self) -> bool {
         self.tightening.least.is_some() && self.overruns < MOST_OVERRUNS
     }
 
-    /// Tries multipliers for as much work as they have had.
-    pub fn tighten(&mut self, search: &Search, worker: &mut Worker) -> Result<(), Interrupted> {
+    /// Tries other multipliers, for as much work as all earlier ones have had.
+    pub fn tighten(&mut self, context: &Context, worker: &mut Worker) -> Result<(), Interrupted> {
         let start = worker.meter.work();
-        let work = self.tightening_work.max(search.tuning.guillotine.least_tightening);
-        while !self.tightening.is_over()
-            && worker.meter.work() - start < work
-            && !worker.should_stop()
-        {
+        let end = start + self.tightening_work.max(context.tuning.guillotine.least_tightening);
+        while !self.tightening.is_over() && worker.meter.work() < end && !worker.should_stop() {
             if self.tightening.step(&mut self.trial, worker)? {
-                let tables = unshared(search, &mut self.tables);
+                let tables = unshared(context, &mut self.tables);
                 std::mem::swap(&mut tables.relaxation, &mut self.trial);
                 tables.outside.floor = i32::MAX;
-                search.state.lower_bound_to(tables.relaxation.bound());
-                search.state.report();
+                context.state.lower_bound_to(tables.relaxation.bound());
+                context.state.report();
             }
         }
         self.tightening_work += worker.meter.work() - start;
@@ -115,54 +109,52 @@ impl Proof {
         self.caps.tables.as_ref().unwrap_or(&self.tables)
     }
 
-    /// Makes the tightest tables valid for a target, and hands them to the beams if they serve those.
+    /// Makes the tightest tables valid for a target, and hands them to the beams if they are valid for those too.
     pub fn prepare(
         &mut self,
-        search: &Search,
+        context: &Context,
         target: i64,
         meter: &mut Meter,
     ) -> Result<(), Interrupted> {
-        let bound = self.tables.relaxation.bound();
+        let gap = self.tables.relaxation.bound() - target;
         let tables = self.caps.tables.as_mut().unwrap_or(&mut self.tables);
-        fill_outside(search, tables, (bound, target), meter)?;
-        let needed = search.state.incumbent.cutoff();
-        if tables.outside.floor <= tables.relaxation.floor_for(needed) {
-            *search.beam_tables() = Some(tables.clone());
+        fill_outside(context, tables, target, gap, meter)?;
+        if tables.outside.floor <= tables.relaxation.floor_for(context.state.incumbent.cutoff()) {
+            *context.beam_tables() = Some(tables.clone());
         }
         Ok(())
     }
 
-    /// One pass. If it ends, either the incumbent is optimal or no pattern reaches its target.
-    pub fn descend(&mut self, search: &Search, worker: &mut Worker) -> Result<(), Interrupted> {
+    /// Runs one pass. If that ends, then either the incumbent is optimal or no pattern reaches the pass's target.
+    pub fn descend(&mut self, context: &Context, worker: &mut Worker) -> Result<(), Interrupted> {
         let Worker { state, problem, incumbent, .. } = *worker;
         let bound = state.bound();
-        if self.caps.are_due(search, &self.tables.relaxation, self.descent.last_work) {
+        if self.caps.are_due(context, &self.tables.relaxation, self.descent.last_work) {
             let lower_caps = |Worker { meter, .. }: &mut Worker| {
-                fill_outside(search, &mut self.tables, (bound, incumbent.cutoff()), meter)?;
-                self.caps.lower(search, &self.tables, self.descent.last_work, meter)
+                fill_outside(context, &mut self.tables, incumbent.cutoff(), 0, meter)?;
+                self.caps.lower(context, &self.tables, self.descent.last_work, meter)
             };
             worker.run_method("any/caps", lower_caps).transpose()?;
         }
         let Worker { meter, statistics, .. } = worker;
-        let least =
-            self.descent.target(bound, incumbent.cutoff(), problem.unit).max(incumbent.cutoff());
-        self.prepare(search, least, meter)?;
+        let cutoff = incumbent.cutoff();
+        let target = self.descent.target(bound, cutoff, problem.unit).max(cutoff);
+        self.prepare(context, target, meter)?;
         let allowance =
-            self.allowance.max(meter.work() / 2).max(search.tuning.guillotine.least_allowance);
-        let pass = Pass::new(search, self.tightest(), least);
+            self.allowance.max(meter.work() / 2).max(context.tuning.guillotine.least_allowance);
+        let pass = Pass::new(context, self.tightest(), target);
         let start = meter.work();
-        // It gives a value that no pattern reaches.
-        let outcome = meter.within(allowance, |meter| {
-            let blocks = Blocks::list(&pass, Scope::Small, meter)?;
+        let unreached = meter.within(allowance, |meter| {
+            let blocks = list_blocks(&pass, Scope::Small, meter)?;
             statistics.nodes +=
                 u64::from(blocks.store.len()) + states::search(&pass, &blocks, meter)?;
             Ok(pass.target())
         });
         let work = meter.work() - start;
-        self.descent.learn(outcome.is_ok().then_some(work), bound, problem.unit);
-        match outcome.map_err(Overrun::limit) {
-            Ok(target) => {
-                search.state.lower_bound_to(target - 1);
+        self.descent.learn(unreached.is_ok().then_some(work), bound, problem.unit);
+        match unreached.map_err(Overrun::limit) {
+            Ok(unreached) => {
+                state.lower_bound_to(unreached - 1);
                 self.allowance = work * ALLOWANCE;
             }
             Err(None) => {
@@ -170,31 +162,34 @@ impl Proof {
                 support::reached::note("a pass is given up");
                 self.allowance = 2 * allowance;
             }
-            Err(limit) => (self.limit, self.overruns) = (limit, self.overruns + 1),
+            Err(limit) => {
+                self.limit = limit;
+                self.overruns += 1;
+            }
         }
         Ok(())
     }
 }
 
-/// The tables, which no other thread can then get.
-fn unshared<'t>(search: &Search, tables: &'t mut Arc<Tables>) -> &'t mut Tables {
-    *search.beam_tables() = None;
+/// The tables for writing. They are taken from the beams first, so that they are seldom copied.
+fn unshared<'t>(context: &Context, tables: &'t mut Arc<Tables>) -> &'t mut Tables {
+    *context.beam_tables() = None;
     Arc::make_mut(tables)
 }
 
-/// Makes the outside table valid for a target below a bound, and for some lower ones.
+/// Makes the outside table valid for a target that lies `gap` below the bound, and for some lower ones.
 fn fill_outside(
-    search: &Search,
+    context: &Context,
     tables: &mut Arc<Tables>,
-    (bound, target): (i64, i64),
+    target: i64,
+    gap: i64,
     meter: &mut Meter,
 ) -> Result<(), Interrupted> {
-    let needed = search.state.incumbent.cutoff();
     if tables.outside.floor <= tables.relaxation.floor_for(target) {
         return Ok(());
     }
-    let Tables { relaxation, outside } = unshared(search, tables);
-    let depth = (bound - target).saturating_mul(OUTSIDE_DEPTH);
-    let lowest = target.saturating_sub(depth).max(needed).min(target);
+    let Tables { relaxation, outside } = unshared(context, tables);
+    let deeper = target.saturating_sub(gap.saturating_mul(OUTSIDE_DEPTH));
+    let lowest = deeper.max(context.state.incumbent.cutoff()).min(target);
     outside.fill(&relaxation.inside, relaxation.floor_for(lowest), meter)
 }

@@ -2,10 +2,11 @@
 
 use twocut_problem::{Direction, StoppedBy};
 
-use super::beams::Beams;
-use super::parts::Parts;
+use super::beam_series::{BeamSeries, large_first_tables};
+use super::context::Context;
+use super::parts::PartResolver;
 use super::proof::Proof;
-use super::shared::Search;
+use super::relaxation::Tables;
 use crate::heuristics::annealing::Annealing;
 use crate::heuristics::stack_beam;
 use crate::knapsack::Interrupted;
@@ -18,52 +19,57 @@ use crate::three_stage::search as three_stage;
 use crate::two_stage::search as two_stage;
 use crate::two_stage::workspace::Workspace;
 
-/// The proof's share is so many times larger once two more passes would end the search.
+/// The proof's share is this many times larger once two more passes would end the search.
 const TWO_PASSES_LEFT: f64 = 8.0;
-/// It is so many times larger once four would.
+/// It is this many times larger once four more passes would.
 const FOUR_PASSES_LEFT: f64 = 2.5;
-/// Those factors grow by this part for each share of the beam for large pieces and of solving parts again.
+/// Those two factors grow by this part for each share that `LargeFirst` and `Parts` have.
 const BESIDE_HEURISTICS: f64 = 0.5;
-/// The beam for large pieces has this share where nearly all pieces must fit.
+/// `LargeFirst` has this share where nearly all pieces must fit.
 const LARGE_FIRST_NEAR_FULL: f64 = 3.0;
 /// It has this share where the proof's tables are coarse too.
 const LARGE_FIRST_COARSE: f64 = 1.0;
-/// Solving parts again has this share while it has found the incumbent.
+/// `Parts` has this share while it is the method that found the incumbent.
 const PARTS_AHEAD: f64 = 12.0;
-/// The method that has found the incumbent gets this share on top of its own.
+/// The method that found the incumbent gets this share on top of its usual one.
 const FINDER_BONUS: f64 = 0.7;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Method {
     /// Lowers the bound by other multipliers.
     Tighten,
-    /// Lowers it by a pass for a target, or finds the optimum.
+    /// Lowers the bound by a pass for a target, or finds the optimum.
     Descend,
     /// Runs a beam under the best multipliers.
     Beam,
     /// Runs a beam that takes large pieces first.
     LargeFirst,
+    /// Ruins and recreates the best pattern.
     Anneal,
+    /// Runs the search for three stages.
     ThreeStages,
+    /// Runs the beam on stacks.
     StackBeam,
     /// Solves a part of a good pattern again.
     Parts,
 }
 
+/// The methods of one thread, with what they keep from turn to turn.
 struct GuillotineMethods<'a> {
-    search: &'a Search<'a>,
-    /// Only the first thread has it.
+    context: &'a Context<'a>,
+    /// Only the first thread proves.
     proof: Option<Proof>,
-    /// The method that has found the incumbent.
+    /// The method that found the incumbent.
     finder: Option<Method>,
-    beams: Beams,
-    large_first: Beams,
+    beams: BeamSeries,
+    large_first: BeamSeries,
+    large_first_tables: Option<Tables>,
     is_near_full: bool,
     annealing: Annealing,
     three_stages: Vec<OtherType>,
     stack_beams: stack_beam::Beams,
-    /// Only a puzzle has it.
-    parts: Option<Parts>,
+    /// Only a puzzle has its parts solved again.
+    parts: Option<PartResolver>,
 }
 
 /// Searches `problem`. However early it is stopped, it has a pattern to show.
@@ -75,7 +81,7 @@ pub(crate) fn search(
 ) -> Outcome {
     let team = tuning.team_for_guillotine();
     let state = SearchState::new(problem, goal);
-    let shared = Search::new(&state, &team.tuning, search);
+    let context = Context::new(&state, &team.tuning);
     run_search(&state, &team.tuning, space, |worker| {
         stack_beam::Beams::first(worker);
         for direction in [Direction::Length, Direction::Width] {
@@ -84,45 +90,45 @@ pub(crate) fn search(
                     .run_narrower(worker);
             }
         }
-        let of_thread = |thread| GuillotineMethods::new(&shared, thread);
+        let of_thread = |thread| GuillotineMethods::new(&context, thread);
         worker.lead(&mut of_thread(0), || team.clone(), of_thread);
     })
 }
 
-/// The multipliers and the tables with which a search has proved that no pattern is above a mark.
+/// What a certificate needs to repeat a proof that no pattern beats a value.
 pub struct Pricing {
     /// The length and the width of a cell of the tables.
     pub cell: (u64, u64),
-    /// The unit of gains.
+    /// The unit of the reduced profits.
     pub quantum: u64,
-    /// The gain from which blocks of every size were listed to cap the inside table, or 0.
+    /// The cutoff down to which blocks of every size were listed to cap the inside table, or 0.
     pub mark: u64,
-    /// One for each item type.
+    /// The multiplier of each item type.
     pub multipliers: Vec<u64>,
 }
 
-/// If no pattern is above the goal's mark: what shows that best.
+/// Proves that no pattern beats the goal's value, and returns what the proof used. Otherwise returns how the search ended.
 pub fn pricing(problem: &Problem, goal: &Goal, tuning: &Tuning) -> Result<Pricing, Outcome> {
     let tuning = &Tuning { heuristics: false, ..tuning.nested() }.team_for_guillotine().tuning;
     let goal = Goal { harvest: Some(1), ..*goal };
     let state = SearchState::new(problem, &goal);
-    let shared = Search::new(&state, tuning, search);
-    let mut methods = GuillotineMethods::new(&shared, 0);
+    let context = Context::new(&state, tuning);
+    let mut methods = GuillotineMethods::new(&context, 0);
     let outcome = run_search(&state, tuning, &mut Workspace::new(tuning), |worker| {
         worker.work_alone(&mut methods)
     });
     let Some(proof) = methods.proof.filter(|_| outcome.proved && outcome.found.is_empty()) else {
         return Err(outcome);
     };
-    let gains = &proof.tightest().relaxation.gains;
-    // Where the area has ended it at once, no piece has a gain.
-    let multiplier = |item_type: usize| {
-        *gains.multipliers.get(item_type).unwrap_or(&problem.item_types[item_type].value) as u64
+    let profits = &proof.tightest().relaxation.profits;
+    // If the area bound ended the search before any table was filled, each multiplier is the whole value.
+    let multiplier = |index: usize| {
+        *profits.multipliers.get(index).unwrap_or(&problem.item_types[index].value) as u64
     };
     Ok(Pricing {
-        cell: (1 << shared.grid.length_shift, 1 << shared.grid.width_shift),
-        quantum: 1 << gains.shift,
-        mark: proof.caps.mark as u64,
+        cell: (1 << context.grid.length_shift, 1 << context.grid.width_shift),
+        quantum: 1 << profits.shift,
+        mark: proof.caps.cutoff as u64,
         multipliers: (0..problem.item_types.len()).map(multiplier).collect(),
     })
 }
@@ -157,42 +163,38 @@ impl Methods for GuillotineMethods<'_> {
         history: History,
         worker: &mut Worker,
     ) -> Result<(), Interrupted> {
-        let Self { search, .. } = *self;
+        let context = self.context;
         let value = worker.incumbent.value();
         match (method, &mut self.proof, &mut self.parts) {
-            (Method::Tighten, Some(proof), _) => proof.tighten(search, worker)?,
-            (Method::Descend, Some(proof), _) => proof.descend(search, worker)?,
+            (Method::Tighten, Some(proof), _) => proof.tighten(context, worker)?,
+            (Method::Descend, Some(proof), _) => proof.descend(context, worker)?,
             (Method::Beam, proof, _) => {
                 if let Some(proof) = proof {
-                    proof.prepare(search, worker.incumbent.cutoff(), &mut worker.meter)?;
+                    proof.prepare(context, worker.incumbent.cutoff(), &mut worker.meter)?;
                 }
-                let tables = search.beam_tables().clone();
-                self.beams.turn(
-                    search,
-                    &*tables.ok_or(Interrupted)?,
-                    history.work,
-                    &mut worker.meter,
-                );
+                let tables = context.beam_tables().clone().ok_or(Interrupted)?;
+                self.beams.turn(context, &tables, history.work, &mut worker.meter);
             }
-            (Method::LargeFirst, ..) => {
-                self.large_first.turn_large_first(search, history.work, &mut worker.meter)?
-            }
+            (Method::LargeFirst, ..) => match &self.large_first_tables {
+                Some(tables) => {
+                    self.large_first.turn(context, tables, history.work, &mut worker.meter)
+                }
+                None => {
+                    self.large_first_tables = Some(large_first_tables(context, &mut worker.meter)?)
+                }
+            },
             (Method::Anneal, ..) => self.annealing.turn(worker.incumbent, worker)?,
             (Method::ThreeStages, ..) => {
-                if let Some(at) = OtherType::next(&self.three_stages, worker) {
-                    self.three_stages[at].run_narrower(worker);
+                if let Some(next) = OtherType::next(&self.three_stages, worker) {
+                    self.three_stages[next].run_narrower(worker);
                 }
             }
             (Method::StackBeam, ..) => {
                 let view = worker.draws.below(worker.problem.views.len());
-                self.stack_beams.turn(
-                    view,
-                    &area_multipliers(worker.problem),
-                    worker.incumbent,
-                    worker,
-                )?;
+                let multipliers = area_multipliers(worker.problem);
+                self.stack_beams.turn(view, &multipliers, worker.incumbent, worker)?;
             }
-            (Method::Parts, _, Some(parts)) => parts.turn(search, worker),
+            (Method::Parts, _, Some(parts)) => parts.turn(context, worker),
             (Method::Tighten | Method::Descend | Method::Parts, ..) => {}
         }
         if worker.incumbent.value() > value {
@@ -202,38 +204,33 @@ impl Methods for GuillotineMethods<'_> {
     }
 
     fn limit(&self, worker: &Worker) -> Option<StoppedBy> {
-        let can_end = [
-            Method::Tighten,
-            Method::Descend,
-            Method::Beam,
-            Method::LargeFirst,
-            Method::ThreeStages,
-        ];
+        use Method::{Beam, Descend, LargeFirst, ThreeStages, Tighten};
         let limit = self.proof.as_ref()?.limit?;
-        can_end.into_iter().all(|method| self.delay(method, worker).is_none()).then_some(limit)
+        // The other methods never run out of turns.
+        let finite = [Tighten, Descend, Beam, LargeFirst, ThreeStages];
+        finite.into_iter().all(|method| self.delay(method, worker).is_none()).then_some(limit)
     }
 }
 
 impl<'a> GuillotineMethods<'a> {
-    fn new(search: &'a Search, thread: usize) -> Self {
-        let three = |direction| {
-            OtherType::new(three_stage::solver(direction), 4 * search.tuning.guillotine.start_work)
-        };
+    fn new(context: &'a Context, thread: usize) -> Self {
+        let first_work = 4 * context.tuning.guillotine.start_work;
+        let in_three_stages =
+            |&direction| OtherType::new(three_stage::solver(direction), first_work);
+        let directions: &[_] =
+            if thread == 0 { &[Direction::Length, Direction::Width] } else { &[] };
         Self {
-            search,
-            proof: (thread == 0).then(|| Proof::new(search)),
+            context,
+            proof: (thread == 0).then(|| Proof::new(context)),
             finder: None,
-            beams: Beams::new(thread),
-            large_first: Beams::large_first(thread),
-            is_near_full: is_near_full(search.problem),
+            beams: BeamSeries::new(thread),
+            large_first: BeamSeries::large_first(thread),
+            large_first_tables: None,
+            is_near_full: is_near_full(context.problem),
             annealing: Annealing::default(),
-            three_stages: [Direction::Length, Direction::Width]
-                .into_iter()
-                .filter(|_| thread == 0)
-                .map(three)
-                .collect(),
+            three_stages: directions.iter().map(in_three_stages).collect(),
             stack_beams: Default::default(),
-            parts: Parts::new(search),
+            parts: PartResolver::new(context, search),
         }
     }
 
@@ -241,13 +238,13 @@ impl<'a> GuillotineMethods<'a> {
     fn delay(&self, method: Method, worker: &Worker) -> Option<u64> {
         let after = worker.tuning.guillotine.heuristics_after;
         match method {
-            Method::Tighten => self.proof.as_ref()?.next_tightening(self.search),
+            Method::Tighten => self.proof.as_ref()?.next_tightening(self.context),
             Method::Descend => self.proof.as_ref()?.can_descend().then_some(0),
             _ if !worker.tuning.heuristics => None,
             Method::Beam if self.beams.is_over => None,
             Method::Beam => match &self.proof {
                 Some(proof) => Some(after + proof.table_work()?),
-                None => self.search.beam_tables().as_ref().map(|_| after),
+                None => self.context.beam_tables().as_ref().map(|_| after),
             },
             Method::LargeFirst => (!self.large_first.is_over).then_some(6 * after),
             Method::Anneal => Some(2 * after),
@@ -259,23 +256,20 @@ impl<'a> GuillotineMethods<'a> {
 
     /// A method's share as things stand, from its usual one.
     fn share(&self, method: Method, usual: f64) -> f64 {
-        let share_of = |method| {
-            Self::TABLE
-                .iter()
-                .filter(|entry| entry.method == method)
-                .map(|entry| self.share(method, entry.share))
-                .sum::<f64>()
-        };
         let is_within =
-            |passes| self.proof.as_ref().is_some_and(|proof| proof.is_within(passes, self.search));
+            |passes| self.proof.as_ref().is_some_and(|proof| proof.is_within(passes, self.context));
         match method {
             Method::Tighten | Method::Descend if is_within(4) => {
-                let heuristics = share_of(Method::LargeFirst) + share_of(Method::Parts);
+                let rivals = Self::TABLE
+                    .iter()
+                    .filter(|entry| matches!(entry.method, Method::LargeFirst | Method::Parts));
+                let heuristics: f64 =
+                    rivals.map(|entry| self.share(entry.method, entry.share)).sum();
                 let factor = if is_within(2) { TWO_PASSES_LEFT } else { FOUR_PASSES_LEFT };
                 usual * factor * (1.0 + BESIDE_HEURISTICS * heuristics)
             }
             Method::LargeFirst if self.is_near_full => LARGE_FIRST_NEAR_FULL,
-            Method::LargeFirst if !self.search.grid.is_exact() => LARGE_FIRST_COARSE,
+            Method::LargeFirst if !self.context.grid.is_exact() => LARGE_FIRST_COARSE,
             Method::Parts if self.parts.is_none() => 0.0,
             Method::Parts if self.finder == Some(Method::Parts) => PARTS_AHEAD,
             _ => usual,

@@ -1,4 +1,4 @@
-//! A pattern with few stages is easier to cut, so the pieces of the best one are tried briefly in two and three.
+//! A pattern with few stages is easier to cut, so the pieces of the best one are tried briefly in two and in three.
 
 use twocut_problem::{Direction, Pattern};
 
@@ -8,34 +8,31 @@ use crate::three_stage::search as three_stage;
 use crate::two_stage::search as two_stage;
 use crate::two_stage::workspace::Workspace;
 
-/// Each try gets the search's work over this.
-const WORK_PARTS: u64 = 40;
-/// Each try gets at least this work.
+/// Each try gets the work of the whole search divided by this.
+const WORK_DIVISOR: u64 = 40;
+/// Each try gets at least this much work.
 const LEAST_WORK: u64 = 100_000;
 
-/// The pieces of a pattern of item types in fewer stages, if that is soon found beside a search that took this work.
+/// The same pieces in fewer stages, if such a pattern is found soon. Finding `pattern` has taken `search_work`.
 pub(crate) fn simplified(
     problem: &Problem,
     pattern: &Pattern,
     goal: &Goal,
-    work: u64,
+    search_work: u64,
     tuning: &Tuning,
 ) -> Option<Pattern> {
     let state = SearchState::new(problem, goal);
     let mut demands = vec![0; problem.item_types.len()];
     pattern.uses().for_each(|(item_type, pieces)| demands[item_type] += pieces);
     let above = problem.value_of(pattern) - problem.unit;
-    let pieces = Subproblem { demands, above, ..Subproblem::whole(&state) };
+    let same_pieces = Subproblem { demands, above, ..Subproblem::whole(&state) };
     let tuning = &tuning.nested();
     let space = &mut Workspace::new(tuning);
     let worker = &mut Worker::new(&state, tuning, space, &|_| false);
-    let solvers = [two_stage::solver, three_stage::solver]
-        .map(|solver| [Direction::Length, Direction::Width].map(solver));
-    let mut fewer = solvers
+    let work = (search_work / WORK_DIVISOR).max(LEAST_WORK);
+    [two_stage::solver, three_stage::solver]
         .into_iter()
-        .flatten()
-        .filter(|solver| solver.pattern_type.most_stages() < pattern.stages());
-    fewer.find_map(|solver| {
-        pieces.solve(solver, (work / WORK_PARTS).max(LEAST_WORK), tuning, worker).best
-    })
+        .flat_map(|solver| [Direction::Length, Direction::Width].map(solver))
+        .filter(|solver| solver.pattern_type.most_stages() < pattern.stages())
+        .find_map(|solver| same_pieces.solve(solver, work, tuning, worker).best)
 }

@@ -1,9 +1,9 @@
-//! Searches top down. A state is the rectangle that is left and the counts that have been cut off.
+//! The exact search top down. A state is the *room* that is left of the sheet, with the counts of what has been cut off.
 //!
-//! The pattern in a small rectangle is a listed block. In another it is one piece, or has a cut, and then one
-//! of its parts along that axis is at most half of it, and so listed. If the list has a join along that axis
-//! for it, the cut takes off only one of that join's parts. Rectangles are taken by falling width and length,
-//! so a state is dropped for an earlier one with the same counts, no less room and no less value.
+//! The pattern in a small room is a listed block. In any other room it is one piece, or it has a cut. One side of that cut
+//! is at most half of the room, and so is listed. If the list has a join along that axis for it, the cut takes off only
+//! one part of that join. Rooms are taken by falling width and length, so a state is dropped for an earlier one with the
+//! same counts, no less room and no less value.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -11,171 +11,193 @@ use std::ops::Range;
 
 use twocut_problem::Direction;
 
-use super::blocks::Blocks;
-use super::cuts::Cut;
-use super::joins::Made;
+use super::blocks::{Blocks, Cut};
+use super::joins::Origin;
 use super::pass::Pass;
-use super::store::{Candidate, Entry, Store};
+use super::store::{Candidate, Store};
 use crate::knapsack::Meter;
-use crate::model::{Size, Words};
+use crate::model::Size;
 use crate::search::listed::Overrun;
 use crate::search::work;
 
-/// The states of one rectangle, by falling gain, which lose a block of one size.
-struct Step {
+/// The states of one room each lose a block of one group.
+struct Transition {
+    /// They come by falling profit.
     states: Range<u32>,
-    sized: u32,
+    group: u32,
     axis: Direction,
 }
 
-struct States<'a> {
+struct TopDown<'a> {
     pass: &'a Pass<'a>,
     blocks: &'a Blocks,
-    store: Store,
-    /// The steps that lead to each rectangle.
-    open: BTreeMap<Size, Vec<Step>>,
-    steps: usize,
+    states: Store,
+    /// The transitions that lead to each later room.
+    waiting: BTreeMap<Size, Vec<Transition>>,
+    waiting_transitions: usize,
+    /// The cuts of the current room, and the groups that its last block may come from.
     cuts: Vec<Cut>,
-    /// The sizes that may be the last in the current rectangle.
-    last: Vec<u32>,
+    last_groups: Vec<u32>,
     candidates: Vec<Candidate>,
 }
 
-/// Offers every pattern that reaches the target, which rises with each. Returns the states that it has kept.
+/// Offers every pattern that reaches the target, which rises with each. Returns the number of states that it has kept.
 pub(super) fn search(pass: &Pass, blocks: &Blocks, meter: &mut Meter) -> Result<u64, Overrun> {
-    let (store, (open, cuts, last, candidates)) =
-        (Store::with_root(pass.counts.words()), Default::default());
-    let mut own = States { pass, blocks, store, open, steps: 0, cuts, last, candidates };
-    own.look_ahead(pass.grid.sheet, 0, meter)?;
-    own.go_on(pass.grid.sheet, 0..1, meter)?;
+    let mut search = TopDown {
+        pass,
+        blocks,
+        states: Store::with_root(pass.counts.words()),
+        waiting: BTreeMap::new(),
+        waiting_transitions: 0,
+        cuts: Vec::new(),
+        last_groups: Vec::new(),
+        candidates: Vec::new(),
+    };
+    search.look_ahead(pass.grid.sheet, 0, meter)?;
+    search.expand(pass.grid.sheet, 0..1, meter)?;
     let mut kept = 1;
-    while let Some((room, steps)) = own.open.pop_last() {
-        own.steps -= steps.len();
-        let best = |step: &Step| {
-            own.store.gains[step.states.start as usize] + blocks.sizes[step.sized as usize].best
+    while let Some((room, transitions)) = search.waiting.pop_last() {
+        search.waiting_transitions -= transitions.len();
+        let best_of = |transition: &Transition| {
+            search.states.profits[transition.states.start as usize]
+                + blocks.group(transition.group).best
         };
-        let best = steps.iter().map(best).max().unwrap_or(0);
-        let Some(gain) = own.look_ahead(room, best, meter)? else { continue };
-        let states = own.arrive(room, &steps, gain, meter)?;
+        let best = transitions.iter().map(best_of).max().unwrap_or(0);
+        let Some(room_profit) = search.look_ahead(room, best, meter)? else { continue };
+        let states = search.arrive(room, &transitions, room_profit, meter)?;
         kept += states.len() as u64;
-        own.go_on(room, states.clone(), meter)?;
+        search.expand(room, states.clone(), meter)?;
         if pass.grid.is_small(room) {
-            own.store.truncate(states.start);
+            search.states.truncate(states.start);
         }
     }
     Ok(kept)
 }
 
-impl States<'_> {
-    /// Lists what a state with this gain could do in a rectangle, and returns the most that it could gain there.
+impl TopDown<'_> {
+    /// Lists the cuts and last blocks with which a state of this profit could reach the floor in `room`. Returns the
+    /// most profit that any of them promises.
     fn look_ahead(
         &mut self,
         room: Size,
-        gain: i32,
+        profit: i32,
         meter: &mut Meter,
     ) -> Result<Option<i32>, Overrun> {
-        let (pass, blocks, floor) = (self.pass, self.blocks, self.pass.need() - gain);
-        meter.spend(work::RECTANGLE + blocks.fitting(pass, room, floor, &mut self.last))?;
+        let Self { pass, blocks, .. } = *self;
+        let floor = pass.floor() - profit;
+        meter.spend(work::RECTANGLE + blocks.fitting(pass, room, floor, &mut self.last_groups))?;
         self.cuts.clear();
         if !pass.grid.is_small(room) {
             meter.spend(blocks.cuts(pass, room, floor, &mut self.cuts))?;
         }
-        let best = |sized: u32| blocks.sizes[sized as usize].best;
-        self.last.sort_unstable_by_key(|&sized| Reverse(best(sized)));
-        let by_cuts = self.cuts.iter().map(|cut| best(cut.sized) + cut.rest);
-        Ok(by_cuts.chain(self.last.first().map(|&sized| best(sized))).max())
+        let by_cuts = self.cuts.iter().map(|cut| blocks.group(cut.group).best + cut.rest);
+        Ok(by_cuts.chain(self.last_groups.first().map(|&group| blocks.group(group).best)).max())
     }
 
-    /// Stores the states of a rectangle that gains at most `most`.
+    /// Stores the states that the transitions lead to. Their room can add at most `room_profit`.
     fn arrive(
         &mut self,
         room: Size,
-        steps: &[Step],
-        most: i32,
+        transitions: &[Transition],
+        room_profit: i32,
         meter: &mut Meter,
     ) -> Result<Range<u32>, Overrun> {
-        let (pass, blocks, floor) = (self.pass, self.blocks, self.pass.need() - most);
+        let Self { pass, blocks, .. } = *self;
+        let floor = pass.floor() - room_profit;
         let mut candidates = std::mem::take(&mut self.candidates);
-        for step in steps {
-            self.pairs(step, floor, meter, |candidate| {
+        for transition in transitions {
+            self.all_children(transition, floor, meter, |candidate| {
                 candidates.push(candidate);
                 true
             })?;
             pass.check_memory(self.bytes() + 2 * size_of_val(&candidates[..]))?;
         }
-        candidates.sort_unstable_by_key(|own| Reverse(own.gain));
+        candidates.sort_unstable_by_key(|candidate| Reverse(candidate.profit));
         meter.add((work::SORTED * candidates.len()) as u64);
-        let (start, target, is_small) = (self.store.len(), pass.target(), pass.grid.is_small(room));
-        let (length, width) =
-            (pass.grid.sheet.length - room.length, pass.grid.sheet.width - room.width);
-        let mut counts = Words::from_elem(0, pass.counts.words());
-        for Candidate { gain, made } in candidates.drain(..) {
-            let Made::Join(_, [block, state]) = made else { continue };
-            let (value, mut looks) =
-                (self.store.add_up(state, &blocks.store, block, &mut counts), 0);
-            // The states of a small rectangle go at once, and are not worth an index.
-            let slot = (!is_small).then(|| self.store.slot_for(&counts, length, value, &mut looks));
-            if !matches!(slot, Some(None)) {
-                looks += work::STORED + work::BOUNDED_TYPE * pass.counts.item_types();
-                if pass.bound((&counts, value), room, most) >= target {
-                    let entry = Entry { value, made, length, width, least_part: 0 };
-                    self.store.push(slot.flatten(), &counts, gain, entry);
+
+        let start = self.states.len();
+        let target = pass.target();
+        // The states of a small room are finished at once, and are not worth a place in the index.
+        let is_indexed = !pass.grid.is_small(room);
+        let mut counts = self.states.zero_counts();
+        for Candidate { profit, origin } in candidates.drain(..) {
+            let Origin::Join(_, [block, state]) = origin else { continue };
+            let value = self.states.add_up(state, &blocks.store, block, &mut counts);
+            let entry = pass.state_entry(value, origin, room);
+            let mut spent = 0;
+            let mut vacancy = None;
+            if is_indexed {
+                spent = work::LOOKUP;
+                vacancy = self.states.vacancy_for(&counts, &entry, &mut spent);
+            }
+            if vacancy.is_some() || !is_indexed {
+                spent += work::STORED + work::BOUNDED_TYPE * pass.counts.item_types();
+                if pass.bound_on_rest(&counts, room, room_profit) >= target - value {
+                    self.states.push(vacancy, &counts, profit, entry);
                 }
             }
-            meter.spend(if is_small { looks } else { looks + work::LOOKUP })?;
+            meter.spend(spent)?;
         }
         self.candidates = candidates;
-        Ok(start..self.store.len())
+        Ok(start..self.states.len())
     }
 
-    /// Calls `found` for each state and block of a step that keep the demands and gain `floor` together, while it
-    /// returns true. Returns whether it always did.
+    /// Whether `test` holds for all children of a transition that keep the demands and reach `floor`. It stops at the
+    /// first for which it does not.
     #[inline]
-    fn pairs(
+    fn all_children(
         &self,
-        step: &Step,
+        transition: &Transition,
         floor: i32,
         meter: &mut Meter,
-        mut found: impl FnMut(Candidate) -> bool,
+        mut test: impl FnMut(Candidate) -> bool,
     ) -> Result<bool, Overrun> {
-        let (blocks, best) = (&self.blocks.store, self.store.gains[step.states.start as usize]);
-        let (all, mut goes_on) = (self.blocks.sizes[step.sized as usize].blocks.clone(), true);
+        let Transition { ref states, group, axis } = *transition;
+        let blocks = &self.blocks.store;
+        let best_state = self.states.profits[states.start as usize];
+        let mut holds = true;
         meter.add(work::SIZE_PAIR as u64);
-        for block in all.take_while(|&own| blocks.gains[own as usize] + best >= floor) {
-            if blocks.entries[block as usize].is_join(step.axis) {
-                continue;
-            }
-            let gain = blocks.gains[block as usize];
-            let states = (step.states.clone(), floor - gain);
-            let looks =
-                self.store.partners(states, blocks.counts(block), &self.pass.counts, |state| {
-                    let gain = gain + self.store.gains[state as usize];
-                    goes_on =
-                        found(Candidate { gain, made: Made::Join(step.axis, [block, state]) });
-                    goes_on
-                });
-            meter.spend(work::BLOCK + work::PARTNER * looks)?;
-            if !goes_on {
+        for block in self.blocks.group(group).blocks.clone() {
+            let block_profit = blocks.profits[block as usize];
+            if block_profit + best_state < floor || !holds {
                 break;
             }
+            if blocks.entries[block as usize].origin.is_join_along(axis) {
+                continue;
+            }
+            let visit = |state: u32| {
+                let profit = block_profit + self.states.profits[state as usize];
+                holds = test(Candidate { profit, origin: Origin::Join(axis, [block, state]) });
+                holds
+            };
+            let looks = self.states.partners(
+                states.clone(),
+                floor - block_profit,
+                blocks.counts(block),
+                &self.pass.counts,
+                visit,
+            );
+            meter.spend(work::BLOCK + work::PARTNER * looks)?;
         }
-        Ok(goes_on)
+        Ok(holds)
     }
 
-    /// Gives the states of a rectangle their last blocks, and notes their steps.
-    fn go_on(&mut self, room: Size, states: Range<u32>, meter: &mut Meter) -> Result<(), Overrun> {
+    /// Gives the states of a room their last blocks, and files each transition that has a child.
+    fn expand(&mut self, room: Size, states: Range<u32>, meter: &mut Meter) -> Result<(), Overrun> {
         if states.is_empty() {
             return Ok(());
         }
         for state in states.clone() {
-            finish(self.pass, (&self.store, state), (self.blocks, &self.last), meter)?;
+            self.pass.finish(&self.states, state, self.blocks, &self.last_groups, meter)?;
         }
-        for &Cut { axis, sized, rest } in &self.cuts {
-            let step = Step { states: states.clone(), sized, axis };
-            if !self.pairs(&step, self.pass.need() - rest, meter, |_| false)? {
-                let left = room.less(self.blocks.sizes[sized as usize].size, axis);
-                self.open.entry(left).or_default().push(step);
-                self.steps += 1;
+        for &Cut { axis, group, rest } in &self.cuts {
+            let transition = Transition { states: states.clone(), group, axis };
+            let is_barren =
+                self.all_children(&transition, self.pass.floor() - rest, meter, |_| false)?;
+            if !is_barren {
+                let room_left = room.less(self.blocks.group(group).size, axis);
+                self.waiting.entry(room_left).or_default().push(transition);
+                self.waiting_transitions += 1;
                 meter.add(work::WAITING as u64);
             }
         }
@@ -183,34 +205,9 @@ impl States<'_> {
     }
 
     fn bytes(&self) -> usize {
-        let waiting = 2 * self.steps * size_of::<Step>() + self.open.len() * 8 * size_of::<Step>();
-        self.blocks.bytes() + self.store.bytes() + waiting
+        // Vectors double their capacity, and each room takes as much as eight transitions.
+        let waiting =
+            (2 * self.waiting_transitions + 8 * self.waiting.len()) * size_of::<Transition>();
+        self.blocks.bytes() + self.states.bytes() + waiting
     }
-}
-
-/// Offers a state with each block of these sizes that brings it to the target. They are by falling best gain.
-pub(super) fn finish(
-    pass: &Pass,
-    (states, state): (&Store, u32),
-    (blocks, sizes): (&Blocks, &[u32]),
-    meter: &mut Meter,
-) -> Result<(), Overrun> {
-    let (floor, value) =
-        (pass.need() - states.gains[state as usize], states.entries[state as usize].value);
-    let (mut outcome, mut looks, mut lacking) = (Ok(()), 0, pass.target() - value);
-    let sizes = sizes.iter().map(|&sized| &blocks.sizes[sized as usize]);
-    for sized in sizes.take_while(|own| own.best >= floor) {
-        let own = (sized.blocks.clone(), floor);
-        looks += work::BLOCK
-            + work::PARTNER
-                * blocks.store.partners(own, states.counts(state), &pass.counts, |block| {
-                    if blocks.store.entries[block as usize].value >= lacking && outcome.is_ok() {
-                        outcome = pass.offer((states, state), (&blocks.store, block));
-                        lacking = pass.target() - value;
-                    }
-                    outcome.is_ok()
-                });
-    }
-    outcome?;
-    Ok(meter.spend(looks)?)
 }

@@ -14,6 +14,8 @@ mod error;
 mod fast_map;
 mod group_checker;
 mod instance;
+#[doc(hidden)]
+mod laying;
 mod limits;
 mod lone_piece;
 #[doc(hidden)]
@@ -66,19 +68,20 @@ pub use violation::Violation;
 pub use walk::Placement;
 
 // For the other crates of the workspace. The crate `twocut` does not export these.
-pub use arrangement::{Arrangement, Frame, Node, arranged};
+pub use arrangement::{Arrangement, Frame, Node};
 pub use band::{Interval, Located};
 pub use checker::value_within_demand;
 pub use coordinate_checker::{Cutting, Forbidden, Misplacement, check_coordinates};
 pub use fast_map::FastMap;
 pub use instance::area_bound;
+pub use laying::{Output, arranged};
 pub use lone_piece::{alone, any_alone, ruled_out};
 pub use matching::Matches;
 pub use panel::{Fit, Lots, Panel, Sides};
 pub use pattern_type::Capabilities;
 pub use plan_checker::cost_within_order;
-pub use rules::Rules;
-pub use site::Site;
+pub use rules::{Rules, StripLimits};
+pub use site::{Rectangle, Site};
 pub use sizes::{ItemSize, Sizes};
 #[cfg(feature = "clock")]
 pub use stop::Instant;

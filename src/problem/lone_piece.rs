@@ -12,9 +12,6 @@ use super::{
 };
 
 /// A pattern with one piece in this direction and orientation, if there is any.
-///
-/// The positions at which the piece may start form closed intervals. It is enough to try the first point of each: the
-/// edge, the end of the least gap, the end of a defect, and where the piece or the greatest strip meets the far edge.
 pub fn alone(
     sizes: &Sizes,
     size: &ItemSize,
@@ -22,52 +19,106 @@ pub fn alone(
     rotated: bool,
 ) -> Option<Pattern> {
     let (along, across) = sizes.lying(size, direction, rotated)?;
-    let [along, across, kerf] = [along, across, sizes.kerf].map(u64::from);
-    let (length, width) = direction.orient(u64::from(sizes.length), u64::from(sizes.width));
+    let (length, width) = direction.orient(sizes.length, sizes.width);
+    let [along, across, length, width, kerf] =
+        [along, across, length, width, sizes.kerf].map(u64::from);
     let unconstrained =
         Site { least_slack: 0, least_gap: kerf + 1, strips: sizes.strips, defects: Vec::new() };
     let site = sizes.site.as_deref().unwrap_or(&unconstrained);
-    let (least_strip, greatest_strip) = site.strips;
-    let strip_widths = u64::from(least_strip).max(across)..=u64::from(greatest_strip);
     let may_trim = !(sizes.exact && sizes.pattern_type.has_plain_strips());
-    let defects = site.defects.iter().map(|(x, y)| direction.orient(x, y));
+    let search = Search { site, direction, length, width, along, across, may_trim };
+    let Place { x, y, strip_width } = search.first_place()?;
 
-    // Whether a part may start so far into its room, and leaves no sliver after it.
-    let may_lie = |start: u64, size: u64, room: u64| {
-        let slack = room.checked_sub(start + size);
-        (start == 0 || start >= site.least_gap)
-            && slack.is_some_and(|slack| site.allows_slack(slack))
+    let piece = [Pieces::new(size.item as usize, 1, rotated)];
+    let gap = |end: u64| (end > 0).then(|| Panel::row(end - kerf, 1, []));
+    let strip = match gap(x) {
+        Some(gap) => Panel::of(strip_width - kerf, 1, [gap, Panel::row(along - kerf, 1, piece)]),
+        None => Panel::row(strip_width - kerf, 1, piece),
     };
-    let overlaps = |span: &Range<u64>, start, size| span.end > start && span.start < start + size;
-    let strip_from = |y: u64| {
-        let trimmed = (across + site.least_slack).max(least_strip.into());
-        [across, trimmed, width.saturating_sub(y)].into_iter().find(|&strip| {
-            strip_widths.contains(&strip)
+    Some(Pattern::of(direction, gap(y).into_iter().chain([strip])))
+}
+
+/// A complete search for one piece's place. The starts that the rules allow form closed intervals, so it only has to
+/// jump to the first point of the next interval, or past a defect.
+struct Search<'a> {
+    site: &'a Site,
+    direction: Direction,
+    /// The sheet's size along the strips and across them.
+    length: u64,
+    width: u64,
+    /// The piece's size along the strips and across them.
+    along: u64,
+    across: u64,
+    /// Whether its strip may be wider than it is.
+    may_trim: bool,
+}
+
+/// A piece starts at `x` along its strip, and that strip at `y`.
+struct Place {
+    x: u64,
+    y: u64,
+    strip_width: u64,
+}
+
+impl Search<'_> {
+    fn first_place(&self) -> Option<Place> {
+        let Self { site, width, across, .. } = *self;
+        // After the least gap, or so that the greatest strip or the piece ends at the far edge.
+        let intervals =
+            [site.least_gap, width.saturating_sub(site.strips.greatest.into()), width - across];
+        let mut y = 0;
+        while y + across <= width {
+            y = match self.strip_from(y) {
+                None => intervals.into_iter().filter(|&start| start > y).min()?,
+                Some(strip_width) => match self.start_in_strip(y) {
+                    Ok(x) => return Some(Place { x, y, strip_width }),
+                    Err(blocked_until) => blocked_until?,
+                },
+            };
+        }
+        None
+    }
+
+    /// Whether a part may start so far into its room, and leaves no sliver after it.
+    fn may_lie(&self, start: u64, size: u64, room: u64) -> bool {
+        (start == 0 || start >= self.site.least_gap)
+            && room.checked_sub(start + size).is_some_and(|slack| self.site.allows_slack(slack))
+    }
+
+    /// The width of a strip from `y` that holds the piece: its own, the least that is wider, or all that is left.
+    fn strip_from(&self, y: u64) -> Option<u64> {
+        let Self { site, width, across, may_trim, .. } = *self;
+        let trimmed = (across + site.least_slack).max(site.strips.least.into());
+        [across, trimmed, width - y].into_iter().find(|&strip| {
+            site.strips.allow(strip)
                 && (strip == across || (may_trim && site.allows_slack(strip - across)))
-                && may_lie(y, strip, width)
+                && self.may_lie(y, strip, width)
         })
-    };
-    let start_in_strip = |y: u64| {
-        let in_the_way = defects.clone().filter(|(_, span)| overlaps(span, y, across));
-        let in_the_way = Vec::from_iter(in_the_way.map(|(span, _)| span));
-        let ends = in_the_way.iter().map(|span| span.end);
-        [0, site.least_gap, length - along].into_iter().chain(ends).find(|&x| {
-            may_lie(x, along, length) && !in_the_way.iter().any(|span| overlaps(span, x, along))
-        })
-    };
+    }
 
-    let edges = [0, site.least_gap, width - across, width.saturating_sub(greatest_strip.into())];
-    edges.into_iter().chain(defects.clone().map(|(_, span)| span.end)).find_map(|y| {
-        let strip_width = strip_from(y)? - kerf;
-        let x = start_in_strip(y)?;
-        let piece = [Pieces::new(size.item as usize, 1, rotated)];
-        let gap = |end: u64| (end > 0).then(|| Panel::row(end - kerf, 1, []));
-        let strip = match gap(x) {
-            Some(gap) => Panel::of(strip_width, 1, [gap, Panel::row(along - kerf, 1, piece)]),
-            None => Panel::row(strip_width, 1, piece),
-        };
-        Some(Pattern::of(direction, gap(y).into_iter().chain([strip])))
-    })
+    /// The piece's start in a strip from `y`. If there is none, the error has the `y` up to which the same defects
+    /// block the strip.
+    fn start_in_strip(&self, y: u64) -> Result<u64, Option<u64>> {
+        let Self { site, length, along, across, .. } = *self;
+        let overlaps =
+            |span: &Range<u64>, start, size| span.end > start && span.start < start + size;
+        let defects = site.defects.iter().map(|defect| defect.spans(self.direction));
+        let defects = Vec::from_iter(defects.filter(|(_, span)| overlaps(span, y, across)));
+        let mut blocked_until: Option<u64> = None;
+        let mut x = 0;
+        while x + along <= length {
+            if !self.may_lie(x, along, length) {
+                let intervals = [site.least_gap, length - along].into_iter();
+                x = intervals.filter(|&start| start > x).min().ok_or(blocked_until)?;
+                continue;
+            }
+            let met = defects.iter().filter(|(span, _)| overlaps(span, x, along));
+            let Some((on, off)) = met.max_by_key(|(_, off)| off.end) else { return Ok(x) };
+            blocked_until = Some(blocked_until.map_or(off.end, |until| until.min(off.end)));
+            x = on.end;
+        }
+        Err(blocked_until)
+    }
 }
 
 /// A pattern with one piece in any direction and orientation, if there is any.

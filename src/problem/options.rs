@@ -41,6 +41,24 @@ pub(super) type StopSignal = Arc<dyn Fn() -> bool + Send + Sync>;
 type Keeper = Arc<dyn Fn(&Solution) + Send + Sync>;
 type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 
+/// A search may take this many bytes by default.
+const DEFAULT_MEMORY: u64 = 2_000_000_000;
+/// A search needs at least this many bytes.
+const LEAST_MEMORY: u64 = 16_000_000;
+
+/// A limit on memory that the process can keep to. The program, its threads and its growing vectors take address space
+/// beyond what a search uses.
+fn usable_memory(bytes: u64) -> u64 {
+    #[cfg(all(feature = "clock", target_os = "linux"))]
+    let bytes = {
+        use rustix::process::{Resource, getrlimit};
+        static ADDRESS_SPACE: std::sync::OnceLock<Option<u64>> = std::sync::OnceLock::new();
+        let cap = ADDRESS_SPACE.get_or_init(|| getrlimit(Resource::As).current);
+        cap.map_or(bytes, |cap| bytes.min(cap / 3))
+    };
+    bytes.max(LEAST_MEMORY)
+}
+
 /// The rules of cutting and the limits of a run.
 ///
 /// By default: two stages, the better first cut, trimming allowed, no rotation, no kerf, no margin,
@@ -87,7 +105,7 @@ impl Default for Options {
             book: 1,
             cycle_cost: None,
             settings: None,
-            memory_limit: 2_000_000_000,
+            memory_limit: usable_memory(DEFAULT_MEMORY),
             stop: None,
             observer: None,
             keeper: None,
@@ -210,10 +228,10 @@ impl Options {
 
     /// Caps the search's memory. Near the cap it uses coarser tables and goes depth first; if
     /// that is not enough it ends as [`Stopped`](super::Status::Stopped). Values under 16 MB count
-    /// as 16 MB.
+    /// as 16 MB. On Linux it is lowered to a third of any cap on the address space.
     #[must_use]
     pub fn with_memory_limit(mut self, bytes: u64) -> Self {
-        self.memory_limit = bytes.max(16_000_000);
+        self.memory_limit = usable_memory(bytes);
         self
     }
 

@@ -36,6 +36,23 @@ pub enum CutType {
     Exact,
 }
 
+/// The least and the greatest width of a strip, with the kerf.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub struct StripLimits {
+    pub least: u32,
+    pub greatest: u32,
+}
+
+impl StripLimits {
+    /// With these limits a strip may have any width.
+    pub const NONE: Self = Self { least: 0, greatest: u32::MAX };
+
+    pub fn allow(self, width: u64) -> bool {
+        (self.least.into()..=self.greatest.into()).contains(&width)
+    }
+}
+
 /// Whatever depends on all rules unpacks them without `..`, so that the compiler names it for a new one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[doc(hidden)]
@@ -106,13 +123,13 @@ impl Rules {
         self.min_strip > 1 || self.max_strip.is_some()
     }
 
-    /// The least and the greatest width of a strip, with the kerf. The limits must be valid.
-    pub fn strips(&self) -> (u32, u32) {
+    /// The limits must be valid.
+    pub fn strips(&self) -> StripLimits {
         let cut = |width: u64| (width + self.kerf) as u32;
-        (
-            if self.min_strip > 1 { cut(self.min_strip) } else { 0 },
-            self.max_strip.map_or(u32::MAX, cut),
-        )
+        StripLimits {
+            least: if self.min_strip > 1 { cut(self.min_strip) } else { 0 },
+            greatest: self.max_strip.map_or(u32::MAX, cut),
+        }
     }
 
     /// If a panel's contents do not fill it, they leave at least this: a kerf and the least waste.

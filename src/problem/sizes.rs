@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Defect, Direction, Error, Instance, Item, PatternType, Rules, Site};
+use super::{Defect, Direction, Error, Instance, Item, PatternType, Rules, Site, StripLimits};
 
 /// The sizes of an instance with the saw folded in. It holds no names, values or demands.
 ///
@@ -15,8 +15,8 @@ pub struct Sizes {
     pub pattern_type: PatternType,
     pub exact: bool,
     pub directions: &'static [Direction],
-    /// The least and the greatest width of a strip, as far as the type's search honours them.
-    pub strips: (u32, u32),
+    /// The strip limits, as far as the type's search honours them.
+    pub strips: StripLimits,
     /// The other rules, for the methods that can honour them.
     pub site: Option<Arc<Site>>,
     /// The items that fit, with equal sizes next to each other.
@@ -71,7 +71,7 @@ impl Sizes {
         let strips = if pattern_type.capabilities().has_exact_strips {
             rules.strips()
         } else {
-            Self::ANY_STRIP
+            StripLimits::NONE
         };
         let (kerf, exact, directions) = (kerf as u32, rules.is_exact(), rules.directions());
         Self {
@@ -88,8 +88,6 @@ impl Sizes {
         .holding(items)
     }
 
-    pub const ANY_STRIP: (u32, u32) = (0, u32::MAX);
-
     /// With those of the `items` that fit, in the ways that a strip allows.
     pub fn holding(mut self, items: impl Iterator<Item = ItemSize>) -> Self {
         let within_strips = |size: ItemSize| {
@@ -101,7 +99,7 @@ impl Sizes {
             ItemSize { fits_upright, fits_turned, ..size }
         };
         let items = items
-            .map(|size| if self.strips == Self::ANY_STRIP { size } else { within_strips(size) });
+            .map(|size| if self.strips == StripLimits::NONE { size } else { within_strips(size) });
         self.items = items.filter(|size| size.fits_upright || size.fits_turned).collect();
         self.items.sort_unstable();
         self
@@ -119,11 +117,11 @@ impl Sizes {
             true => (size.fits_turned, direction.orient(size.width, size.length)),
             false => (size.fits_upright, direction.orient(size.length, size.width)),
         };
-        let (least, most) = self.strips;
+        let StripLimits { least, greatest } = self.strips;
         let is_trimmed = !self.exact || !self.pattern_type.has_plain_strips();
         let has_strip =
             across >= least || (is_trimmed && least <= direction.orient(self.length, self.width).1);
-        (fits && across <= most && has_strip).then_some((along, across))
+        (fits && across <= greatest && has_strip).then_some((along, across))
     }
 
     /// No pattern has more pieces of this size.

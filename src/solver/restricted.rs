@@ -7,7 +7,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use twocut_problem::{
-    Error, ItemSize, Options, Pattern, Sizes, Solution, Stop, StoppedBy, any_alone, arranged,
+    Error, ItemSize, Options, Pattern, Sizes, Solution, Stop, StoppedBy, StripLimits, any_alone,
+    arranged,
 };
 
 use crate::exact;
@@ -174,7 +175,7 @@ impl SiteMethods {
                 self.best.offer(problem, pattern);
             }
         }
-        let limits_strips = site.as_ref().is_some_and(|site| site.strips != Sizes::ANY_STRIP);
+        let limits_strips = site.as_ref().is_some_and(|site| site.strips != StripLimits::NONE);
         if limits_strips && !pattern_type.capabilities().has_exact_strips {
             let narrower = pattern_type.narrower().unwrap_or(pattern_type);
             let mut search = OtherType::new(exact::solver(narrower, directions), NARROWER_WORK);

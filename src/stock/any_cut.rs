@@ -67,7 +67,8 @@ impl Axis {
     /// `axis` is 0 for the lengths, and 1 for the widths.
     fn new(material: &Material, axis: usize) -> Self {
         let mut fits = vec![[false; 2]; material.types.len()];
-        for item in material.sizes.iter().flat_map(|size| &size.geometry.items) {
+        for item in (0..material.sizes.len()).flat_map(|size| material.sizes_for_search(size).items)
+        {
             let [upright, turned] = &mut fits[item.item as usize];
             *upright |= item.fits_upright;
             *turned |= item.fits_turned;

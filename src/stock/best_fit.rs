@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::draft::{Draft, Partial, counts, times_within};
 use super::material::Material;
-use twocut_problem::{Batch, Direction, ItemSize, Pattern, Pieces, Sizes, Strip};
+use twocut_problem::{Batch, Direction, ItemSize, Pattern, Pieces, Sizes, Strip, StripLimits};
 use twocut_solver::groups::first_fit;
 
 /// The types that a sheet in groups chooses among are this over all types, and at least that many.
@@ -44,7 +44,7 @@ impl Way {
     ) -> Option<Self> {
         let (length, width) = direction.orient(sizes.length, sizes.width);
         let (along, across) = sizes.lying(size, direction, is_turned)?;
-        let across = across.max(sizes.strips.0);
+        let across = across.max(sizes.strips.least);
         let per_strip = u64::from(length / along);
         let per_sheet = per_strip * u64::from(width / across);
         Some(Self { kind: size.item as usize, is_turned, along, across, per_strip, per_sheet })
@@ -100,7 +100,7 @@ pub(super) fn complete(material: &Material, mut partial: Partial) -> Vec<Batch> 
         if partial.is_complete() || (partial.stock[size] == 0 && !may_overdraw) {
             continue;
         }
-        let geometry = &material.sizes[size].geometry;
+        let geometry = &material.sizes_for_search(size);
         let mut plans = Vec::from_iter(
             geometry
                 .directions
@@ -109,7 +109,8 @@ pub(super) fn complete(material: &Material, mut partial: Partial) -> Vec<Batch> 
         );
         plans.sort_by_key(|plan| plan.iter().map(Batch::sheets).sum::<u64>());
         // Under strip limits, some pieces may lie in only one direction.
-        let others = plans.split_off(1).into_iter().filter(|_| geometry.strips != Sizes::ANY_STRIP);
+        let others =
+            plans.split_off(1).into_iter().filter(|_| geometry.strips != StripLimits::NONE);
         for batch in plans.into_iter().chain(others).flatten() {
             let sheets =
                 if may_overdraw { batch.sheets } else { batch.sheets.min(partial.stock[size]) };

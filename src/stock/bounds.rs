@@ -106,7 +106,7 @@ impl DualBound {
         partial.stock.iter().find(|&&count| count < u64::MAX)?;
         let Self { mut duals, mut caps, .. } = self.clone();
         for size in (0..caps.len()).filter(|&size| partial.stock[size] == u64::MAX) {
-            let items = &material.sizes[size].geometry.items;
+            let items = material.sizes_for_search(size).items;
             items.iter().for_each(|item| duals[item.item as usize] = 0);
             caps[size] = 0;
         }

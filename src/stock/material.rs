@@ -1,10 +1,10 @@
 //! The items of one material and the stock for them, which are planned together.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use twocut_problem::{
-    Batch, Error, Fit, Form, Item, ItemSize, Options, Order, PatternType, Rules, Sides, Sizes,
-    StockSheet, alone, ruled_out,
+    Batch, Error, Fit, Form, Item, ItemSize, MAX_SIDE, Options, Order, PatternType, Rules, Sides,
+    Sizes, StockSheet, alone, ruled_out,
 };
 use twocut_solver::common_divisor;
 
@@ -23,7 +23,11 @@ pub(super) struct Size {
     pub number: usize,
     /// Its length and its width inside the margins.
     pub room: (u64, u64),
+    /// Its sizes and rules without the item types, which would take much memory with many sizes. A search needs
+    /// [`Material::sizes_for_search`].
     pub geometry: Sizes,
+    /// The item types that placement constraints rule out, each with whether it is turned.
+    ruled_out: BTreeSet<(u32, bool)>,
     /// Its cost, in the material's `unit`.
     pub price: u64,
     /// How many there are, or `u64::MAX` for no limit.
@@ -31,30 +35,46 @@ pub(super) struct Size {
 }
 
 impl Size {
-    fn new(number: usize, stock: &StockSheet, types: &[Item], rules: &Rules) -> Self {
+    fn new(number: usize, stock: &StockSheet, rules: &Rules) -> Self {
         let room = rules.inside(stock.sheet());
-        let count = stock.count().filter(|_| stock.form() != Form::Roll).unwrap_or(u64::MAX);
-        Self { number, room, geometry: Sizes::of(room, types, rules), price: stock.cost(), count }
+        Self {
+            number,
+            room,
+            geometry: Sizes::of(room, &[], rules),
+            ruled_out: BTreeSet::new(),
+            price: stock.cost(),
+            count: stock.count().filter(|_| stock.form() != Form::Roll).unwrap_or(u64::MAX),
+        }
     }
 
-    /// Adds the placement constraints, and drops each orientation of an item type that they provably rule out.
-    fn constrained(self, stock: &StockSheet, rules: &Rules, shortest_side: u64) -> Self {
+    /// Adds the placement constraints, and notes each orientation of an item type that they provably rule out.
+    fn constrain(&mut self, types: &[Item], stock: &StockSheet, rules: &Rules, shortest_side: u64) {
         let defects = stock.defects();
-        let geometry = self.geometry.with_site(rules, defects);
-        if geometry.site.is_none() {
-            return Self { geometry, ..self };
+        self.geometry = self.geometry.clone().with_site(rules, defects);
+        if self.geometry.site.is_none() {
+            return;
         }
         let lone_rules = rules.for_a_lone_piece(shortest_side, defects);
-        let lone = Sizes::of(self.room, &[], &lone_rules).with_site(&lone_rules, defects);
+        let lone = Sizes::of(self.room, types, &lone_rules).with_site(&lone_rules, defects);
+        for size in &lone.items {
+            for (rotated, fits) in [(false, size.fits_upright), (true, size.fits_turned)] {
+                let lies = |&direction| alone(&lone, size, direction, rotated).is_some();
+                if fits && !lone.directions.iter().any(lies) {
+                    self.ruled_out.insert((size.item, rotated));
+                }
+            }
+        }
+    }
+
+    /// Its geometry with those of the item types that it can hold.
+    fn holding(&self, types: &[ItemSize]) -> Sizes {
         let possible = |size: &ItemSize| {
-            let fits = |rotated| {
-                let mut directions = lone.directions.iter();
-                directions.any(|&direction| alone(&lone, size, direction, rotated).is_some())
-            };
-            ItemSize { fits_upright: fits(false), fits_turned: fits(true), ..*size }
+            let mut size = size.within((self.geometry.length, self.geometry.width));
+            size.fits_upright &= !self.ruled_out.contains(&(size.item, false));
+            size.fits_turned &= !self.ruled_out.contains(&(size.item, true));
+            size
         };
-        let items = Vec::from_iter(geometry.items.iter().map(possible));
-        Self { geometry: geometry.holding(items.into_iter()), ..self }
+        self.geometry.clone().holding(types.iter().map(possible))
     }
 }
 
@@ -69,6 +89,8 @@ pub(super) struct Wanted {
 pub(super) struct Material {
     /// Items of one size and rotation rule are one item type. A material's patterns number these.
     pub types: Vec<Item>,
+    /// The same with the kerf, sorted as a search needs them.
+    type_sizes: Vec<ItemSize>,
     /// The items of each type.
     pub members: Vec<Vec<Wanted>>,
     pub demands: Vec<u64>,
@@ -180,15 +202,17 @@ impl Material {
         let rules =
             if constrained { options.rules } else { Rules { min_waste: 0, ..options.rules } };
         let shortest_side = order.shortest_side(&firsts);
-        let mut sizes = Vec::from_iter(stock.iter().map(|&(number, stock)| {
-            let size = Size::new(number, stock, &types, &rules.on(stock));
+        let mut sizes = Vec::new();
+        for &(number, stock) in &stock {
+            let mut size = Size::new(number, stock, &rules.on(stock));
             if constrained {
-                size.constrained(stock, &rules.on(stock), shortest_side)
-            } else {
-                size
+                size.constrain(&types, stock, &rules.on(stock), shortest_side);
             }
-        }));
-        if let Some(misfit) = first_misfit(&sizes, types.len()) {
+            sizes.push(size);
+        }
+        let unlimited = Rules { min_strip: 0, max_strip: None, ..rules.on(first) };
+        let type_sizes = Sizes::of((MAX_SIDE, MAX_SIDE), &types, &unlimited).items;
+        if let Some(misfit) = first_misfit(&sizes, &type_sizes) {
             let item = firsts[misfit];
             let limit = |&(_, stock)| ruled_out(&types[misfit], shortest_side, stock, &rules);
             return Err(match stock.iter().find_map(limit) {
@@ -212,6 +236,7 @@ impl Material {
             demands: members.iter().map(demand).collect(),
             areas: types.iter().map(area).collect(),
             types,
+            type_sizes,
             members,
             sizes,
             unit,
@@ -226,9 +251,14 @@ impl Material {
         let mut narrower = self.clone();
         narrower.rules = self.rules.narrowed_to(pattern_type);
         for size in &mut narrower.sizes {
-            size.geometry = Sizes::of(size.room, &self.types, &narrower.rules);
+            size.geometry = Sizes::of(size.room, &[], &narrower.rules);
         }
         narrower
+    }
+
+    /// The sheet of one of its sizes, with the item types that this can hold.
+    pub fn sizes_for_search(&self, size: usize) -> Sizes {
+        self.sizes[size].holding(&self.type_sizes)
     }
 
     /// Its items, in the order's order.
@@ -239,7 +269,7 @@ impl Material {
     }
 
     pub fn fit(&self) -> Fit<'_> {
-        let (least_strip, _) = self.sizes[0].geometry.strips;
+        let least_strip = self.sizes[0].geometry.strips.least;
         let least_strip = u64::from(least_strip).saturating_sub(self.rules.kerf);
         Fit { least_strip, ..Fit::new(self, &self.rules) }
     }
@@ -339,11 +369,12 @@ fn turns(item: &Item, rules: &Rules) -> bool {
     rules.may_turn(item) && item.length() != item.width()
 }
 
-/// The first of so many item types that no size holds.
-fn first_misfit(sizes: &[Size], types: usize) -> Option<usize> {
-    let mut fits = vec![false; types];
-    for size in sizes.iter().flat_map(|size| &size.geometry.items) {
-        fits[size.item as usize] = true;
+/// The first of the item types that no size holds.
+fn first_misfit(sizes: &[Size], types: &[ItemSize]) -> Option<usize> {
+    let mut misfits = types.to_vec();
+    for size in sizes {
+        let held = BTreeSet::from_iter(size.holding(&misfits).items.iter().map(|held| held.item));
+        misfits.retain(|misfit| !held.contains(&misfit.item));
     }
-    fits.iter().position(|&fits| !fits)
+    misfits.iter().map(|misfit| misfit.item as usize).min()
 }

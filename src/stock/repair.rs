@@ -29,7 +29,7 @@ pub(super) fn repaired(material: &Material, batches: Vec<Batch>) -> Draft {
         let left = Partial { batches: Vec::new(), ..partial.clone() };
         let batches = match material.form {
             Form::Roll => {
-                best_fit::plan(&material.sizes[0].geometry, &left.demands, Direction::Width)
+                best_fit::plan(&material.sizes_for_search(0), &left.demands, Direction::Width)
             }
             Form::Sheet | Form::Bar => best_fit::complete(material, left),
         };
@@ -62,7 +62,8 @@ fn of_one_type(material: &Material, partial: &Partial, item_type: usize) -> Opti
     let demand = Some(partial.demands[item_type]).filter(|&demand| demand > 0)?;
     let is_roll = material.form == Form::Roll;
     let mut candidates = Vec::new();
-    for (size, geometry) in material.sizes.iter().map(|size| &size.geometry).enumerate() {
+    for size in 0..material.sizes.len() {
+        let geometry = &material.sizes_for_search(size);
         let item = geometry.items.iter().find(|item| item.item as usize == item_type);
         let Some(item) = item else { continue };
         let directions = if is_roll { Direction::Width.alone() } else { geometry.directions };

@@ -35,7 +35,7 @@ pub(super) fn within_stock(material: &Material, draft: &Draft, cutter: &mut Cutt
     let values = positive_whole(material, &material.worth_by_area(), &material.demands, COARSE);
     let better_than = |above: u64, size: usize, demands: &[u64], cutter: &mut Cutter| {
         let aim = Aim { above, slack: 0, work: work::FIT };
-        cutter.one(&material.sizes[size].geometry, &values, demands, aim)
+        cutter.one(&material.sizes_for_search(size), &values, demands, aim)
     };
     for size in 0..material.sizes.len() {
         while kept.stock[size] > 0

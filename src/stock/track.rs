@@ -199,7 +199,8 @@ impl<'a> Track<'a> {
         let is_cheap = material.rules.pattern_type.has_plain_strips()
             && material.sizes.len() == 1
             && material.types.len() as f64 * material.pieces_per_sheet() <= CHEAP_LP_SIZE
-            && self.task.rival.is_none();
+            && self.task.rival.is_none()
+            && self.options.preference != Preference::Speed;
         let end = if is_wanted { u64::MAX } else { u64::from(is_cheap) * CHEAP_LP_WORK };
         if cutter.is_past(end) {
             return;

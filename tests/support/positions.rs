@@ -17,8 +17,8 @@ pub struct Restricted {
 impl Restricted {
     pub fn options(&self) -> Options {
         let options =
-            self.case.options().with_min_strip(self.strips.0).with_min_waste(self.min_waste);
-        self.strips.1.into_iter().fold(options, Options::with_max_strip)
+            self.case.options().with_min_strip(self.strips.least).with_min_waste(self.min_waste);
+        self.strips.greatest.into_iter().fold(options, Options::with_max_strip)
     }
 }
 
@@ -133,7 +133,9 @@ impl Trial<'_> {
     fn part(&mut self, along: Span, across: Span, stage: usize, is_length: bool) -> Subsets {
         let Restricted { case, strips, min_waste } = self.own;
         let mut all = Subsets::from(along.1 >= *min_waste && (stage <= 2 || self.stages > 3));
-        if stage == 1 && (along.1 < strips.0 || strips.1.is_some_and(|most| along.1 > most)) {
+        if stage == 1
+            && (along.1 < strips.least || strips.greatest.is_some_and(|most| along.1 > most))
+        {
             return all;
         }
         for (number, item) in self.pieces.iter().enumerate().filter(|_| stage > 1) {

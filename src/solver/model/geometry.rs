@@ -63,7 +63,8 @@ impl View {
     pub(crate) fn new(sizes: &Sizes, item_types: &[ItemType], direction: Direction) -> Self {
         let (length, width) = direction.orient(sizes.length, sizes.width);
         let mut shapes = Vec::with_capacity(item_types.len());
-        let ((least, most), mut has_twins) = (sizes.strips, false);
+        let twocut_problem::StripLimits { least, greatest: most } = sizes.strips;
+        let mut has_twins = false;
         // In two stages a piece takes its strip's whole width anyway, so it may as well have the least one.
         let narrowest = if sizes.pattern_type.has_plain_strips() { least } else { 0 };
         for (ItemType { size, .. }, item_type) in item_types.iter().zip(0..) {

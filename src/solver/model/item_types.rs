@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use twocut_problem::{Direction, Fit, Pattern, PatternType, Sides, Sizes};
+use twocut_problem::{Direction, Fit, Pattern, PatternType, Sides, Sizes, StripLimits};
 
 use super::presolve::Problem;
 use super::size::Size;
@@ -70,7 +70,7 @@ impl Problem<'_> {
         let within = self.item_types.iter().map(|item_type| item_type.size.within((length, width)));
         let fitting = within.zip(0..).map(|(size, item)| twocut_problem::ItemSize { item, ..size });
         let strips = match &self.sizes.site {
-            _ if !pattern_type.capabilities().has_exact_strips => Sizes::ANY_STRIP,
+            _ if !pattern_type.capabilities().has_exact_strips => StripLimits::NONE,
             Some(site) => site.strips,
             None => self.sizes.strips,
         };
@@ -81,7 +81,11 @@ impl Problem<'_> {
 
     pub(crate) fn fit(&self) -> Fit<'_> {
         let Sizes { kerf, strips, .. } = *self.sizes;
-        Fit { items: self, kerf: kerf.into(), least_strip: strips.0.saturating_sub(kerf).into() }
+        Fit {
+            items: self,
+            kerf: kerf.into(),
+            least_strip: strips.least.saturating_sub(kerf).into(),
+        }
     }
 
     /// The pattern in the form in which it is given out.

@@ -4,7 +4,7 @@
 //! leads need not be that wide, unless strips have limits. Two stages in the same direction give a start, so the result
 //! is never worse than theirs.
 
-use twocut_problem::{Direction, PatternType, Sizes, StoppedBy};
+use twocut_problem::{Direction, PatternType, Sizes, StoppedBy, StripLimits};
 
 use super::leads::LeadSearch;
 use super::multipliers::Leaf;
@@ -106,7 +106,7 @@ pub(crate) fn search(
 }
 
 fn has_strip_limits(problem: &Problem) -> bool {
-    problem.sizes.strips != Sizes::ANY_STRIP
+    problem.sizes.strips != StripLimits::NONE
 }
 
 /// The tree of a search that starts afresh, from multipliers that go by area.

@@ -164,7 +164,7 @@ fn use_fewer_stages(narrower: &[Material], cutter: &mut Cutter, draft: &mut Draf
             if cutter.is_past(end) {
                 break;
             }
-            let sizes = &material.sizes[batch.size].geometry;
+            let sizes = &material.sizes_for_search(batch.size);
             let demands = pieces_of(material, &batch.pattern);
             let (Some(pattern), _) = cutter.fit_all(material, sizes, &demands, FIT) else {
                 continue;

@@ -15,6 +15,8 @@ use crate::tuning::work::{FINISH_STEP, FIT};
 const WORK_FOR_CHEAPER: u64 = 40 * FINISH_STEP;
 /// The moves that only spare a larger sheet get this much.
 const WORK_FOR_SMALLER: u64 = 4 * FINISH_STEP;
+/// Preparing a size takes this much work for each item type.
+const TYPE_WORK: usize = 20;
 /// Around defects and slivers, one question of whether pieces fit gets this much.
 const CONSTRAINED_FIT: u64 = 4 * FIT;
 
@@ -42,12 +44,20 @@ fn move_sheets(material: &Material, cutter: &mut Cutter, draft: &mut Draft, is_f
     while let Some(mut batch) = waiting.pop() {
         let present = &sizes[batch.size];
         let demands = pieces_of(material, &batch.pattern);
+        let area = material.area_of(&demands);
         for &size in cheapest_first.iter().take_while(|&&size| size != batch.size) {
             let is_wanted = (sizes[size].price < present.price) == is_for_price;
-            if batch.sheets == 0 || stock[size] == 0 || !is_wanted || cutter.is_past(end) {
+            let has_room = area <= sizes[size].geometry.area() as f64;
+            if batch.sheets == 0
+                || stock[size] == 0
+                || !is_wanted
+                || !has_room
+                || cutter.is_past(end)
+            {
                 continue;
             }
-            let geometry = &sizes[size].geometry;
+            let geometry = &material.sizes_for_search(size);
+            cutter.spend(TYPE_WORK * demands.len());
             let work = if geometry.site.is_some() { CONSTRAINED_FIT } else { FIT };
             let (Some(pattern), _) = cutter.fit_all(material, geometry, &demands, work) else {
                 continue;

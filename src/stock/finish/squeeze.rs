@@ -47,12 +47,15 @@ pub(super) fn squeeze(material: &Material, cutter: &mut Cutter, batch: &mut Batc
         let (along, across) = direction.orient(length, width);
         let end = cutter.work() + work / size.geometry.directions.len() as u64;
         let mut squeeze = Squeeze { material, cutter, direction, along, end };
-        let by_best_fit = match best_fit::plan(&size.geometry, &demands, direction).as_slice() {
-            [only] if only.sheets == 1 && pieces_of(material, &only.pattern) == demands => {
-                Some(only.pattern.clone())
-            }
-            _ => None,
-        };
+        let by_best_fit =
+            match best_fit::plan(&material.sizes_for_search(batch.size), &demands, direction)
+                .as_slice()
+            {
+                [only] if only.sheets == 1 && pieces_of(material, &only.pattern) == demands => {
+                    Some(only.pattern.clone())
+                }
+                _ => None,
+            };
         let present =
             Some(batch.pattern.clone()).filter(|pattern| pattern.first_cut() == direction);
         let known = present.into_iter().chain(by_best_fit).min_by_key(extent);

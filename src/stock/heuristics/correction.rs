@@ -123,7 +123,9 @@ pub(crate) fn best_sheet(
         // Free sheets rank by what they hold.
         let price = size.price as f64 + 1e-6;
         let aim = Aim { above: (best_rate * price) as u64, slack: 1 << (COARSE - 13), work };
-        if let Some((value, pattern)) = cutter.one(&size.geometry, &values, demands, aim) {
+        if let Some((value, pattern)) =
+            cutter.one(&material.sizes_for_search(number), &values, demands, aim)
+        {
             best = Some((number, pattern));
             best_rate = value as f64 / price;
         }

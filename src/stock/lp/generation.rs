@@ -81,11 +81,12 @@ impl Generation {
         columns: impl Iterator<Item = &'a Batch>,
     ) -> Self {
         let mut master = Master::new(material, partial, columns);
-        for (number, size) in material.sizes.iter().enumerate() {
-            for item in &size.geometry.items {
+        for number in 0..material.sizes.len() {
+            let sizes = material.sizes_for_search(number);
+            for item in &sizes.items {
                 let demand = partial.demands[item.item as usize];
                 if demand > 0 {
-                    master.add(number, &best_fit::one_item(&size.geometry, item, demand));
+                    master.add(number, &best_fit::one_item(&sizes, item, demand));
                 }
             }
         }
@@ -229,7 +230,7 @@ impl Generation {
         let slack_share = self.gap().min(MOST_GAP) * SLACK_OF_GAP;
         let mut caps = Vec::new();
         let mut pricing = Pricing::Proved;
-        for (number, size) in material.sizes.iter().enumerate() {
+        for number in 0..material.sizes.len() {
             let threshold = self.master.threshold(number);
             let allowance = self.best.allowance(material, number, rate);
             let cutoff = scale * (weight * allowance + (1.0 - weight) * threshold);
@@ -239,7 +240,7 @@ impl Generation {
                 slack: if weight > 0.0 { slack as u64 } else { 0 },
                 work: self.effort,
             };
-            let answer = cutter.best(&size.geometry, &values, demands, aim);
+            let answer = cutter.best(&material.sizes_for_search(number), &values, demands, aim);
             for pattern in answer.patterns.iter().take(COLUMNS_PER_CALL) {
                 if self.master.add(number, pattern) && worth_of(pattern, &duals) > threshold {
                     pricing = Pricing::Improved;

@@ -129,15 +129,14 @@ fn patterns_from(
     let end = cutter.work().saturating_add(work);
     let stock = material.stock();
     let most = (material.memory / 4 / PATTERN_BYTES) as usize;
-    for (number, size) in material.sizes.iter().enumerate().filter(|&(number, _)| stock[number] > 0)
-    {
+    for number in (0..material.sizes.len()).filter(|&number| stock[number] > 0) {
         let above = (2 * floors[number]).saturating_sub(1);
         let aim = Aim { above, slack: 0, work: end.saturating_sub(cutter.work()) };
         let visit = &mut |pattern: Pattern| {
             listed.entry((number, counts(&pattern))).or_insert(Batch::new(number, pattern, 1));
             listed.len() < most
         };
-        let sizes = &size.geometry;
+        let sizes = &material.sizes_for_search(number);
         let is_complete = if sizes.pattern_type.capabilities().lists {
             cutter.list(sizes, values, &material.demands, aim, visit)
         } else {

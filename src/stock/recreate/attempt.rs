@@ -84,7 +84,8 @@ fn set_goal(material: &Material, draws: &mut Draws, budgeted: &mut BudgetedPacki
         emptiest_first.swap(replaced, random);
     }
     for (taken, sheet) in emptiest_first.into_iter().enumerate() {
-        if taken < count || budgeted.price(material) > budgeted.limit {
+        let is_free = material.sizes[budgeted.packing.sheets[sheet].size].price == 0;
+        if taken < count || (!is_free && budgeted.price(material) > budgeted.limit) {
             budgeted.empty_sheet(sheet);
         }
     }

@@ -24,7 +24,7 @@ pub(crate) fn first_plan(material: &Material) -> Draft {
 
 /// A complete plan with strips in one direction, if best fit finds any.
 pub(crate) fn by_best_fit(material: &Material, direction: Direction) -> Option<Draft> {
-    let geometry = &material.sizes[0].geometry;
+    let geometry = &material.sizes_for_search(0);
     let mut best = within(material, geometry, direction)?;
     if direction == Direction::Width {
         return Some(best);

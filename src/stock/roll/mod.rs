@@ -15,7 +15,7 @@ use crate::material::Material;
 
 /// No length below this has the pieces' area, or holds each of them.
 pub(super) fn area_bound(material: &Material) -> u128 {
-    let geometry = &material.sizes[0].geometry;
+    let geometry = material.sizes_for_search(0);
     let shortest = |item: &ItemSize| match (item.fits_upright, item.fits_turned) {
         (true, true) => item.length.min(item.width),
         (true, false) => item.length,

@@ -22,7 +22,9 @@ pub(crate) fn order_of(roll: &Material) -> Option<Material> {
     {
         return None;
     }
-    let widths = BTreeSet::from_iter(ways(geometry, Direction::Width).map(|way| way.across));
+    let widths = BTreeSet::from_iter(
+        ways(&roll.sizes_for_search(0), Direction::Width).map(|way| way.across),
+    );
     let (_, roll_width) = size.room;
     let sheets = widths.iter().map(|&width| {
         let sheet = Sheet::new(u64::from(width) - roll.rules.kerf, roll_width);

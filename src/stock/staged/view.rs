@@ -50,7 +50,7 @@ impl View {
     }
 
     fn new(material: &Material, size: usize, direction: Direction) -> Self {
-        let geometry = &material.sizes[size].geometry;
+        let geometry = &material.sizes_for_search(size);
         let (length, width) = direction.orient(geometry.length, geometry.width);
         let mut ways = Vec::from_iter(ways(geometry, direction));
         ways.sort_unstable_by_key(|way| (Reverse(way.across), way.kind, way.is_turned));

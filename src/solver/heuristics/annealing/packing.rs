@@ -192,7 +192,9 @@ impl Packing {
         for order in 0..orders {
             sheet.rank_latest(order > 0, draws);
             self.work += work::ARRANGED_PIECE * sheet.piece_count();
-            if sheet.arrange(&mut self.arrangement, None) {
+            let is_sound = sheet.arrange(&mut self.arrangement, None);
+            self.work += take(&mut self.arrangement.work);
+            if is_sound {
                 return true;
             }
         }

@@ -6,7 +6,7 @@
 use std::iter::repeat_n;
 
 use smallvec::SmallVec;
-use twocut_problem::{Arrangement, Fit, Node, Panel, Pattern, Pieces};
+use twocut_problem::{Arrangement, Fit, Node, Output, Panel, Pattern, Pieces};
 
 use super::sheet::{PackedSheet, Piece, Placed};
 use crate::search::Draws;
@@ -80,7 +80,10 @@ impl PackedSheet {
             return Pattern::of(self.frame.direction, self.strips(fit)).tidied(fit);
         }
         let mut strips = Vec::new();
-        let is_sound = self.arrange(&mut Arrangement::default(), Some((&mut strips, fit.kerf)));
+        let is_sound = self.arrange(
+            &mut Arrangement::default(),
+            Some(Output { panels: &mut strips, kerf: fit.kerf }),
+        );
         debug_assert!(is_sound);
         Pattern::of(self.frame.direction, strips)
     }
@@ -105,12 +108,8 @@ impl PackedSheet {
         contents.swap_remove(0)
     }
 
-    /// Whether it can be laid out under its placement constraints. `output` then gets its strips, for a kerf.
-    pub(super) fn arrange(
-        &self,
-        tree: &mut Arrangement,
-        output: Option<(&mut Vec<Panel>, u64)>,
-    ) -> bool {
+    /// Whether it can be laid out under its placement constraints. `output` then gets its strips.
+    pub(super) fn arrange(&self, tree: &mut Arrangement, output: Option<Output>) -> bool {
         let Some(site) = &self.site else { return true };
         tree.clear();
         // The number of each level's first node, after that of the root.

@@ -8,7 +8,7 @@ use std::mem::take;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
-use twocut_problem::{Direction, Frame, Site, Sizes};
+use twocut_problem::{Direction, Frame, Site, Sizes, StripLimits};
 
 /// The tree has at most this many stages, since further ones gain too seldom for their cost.
 const MOST_STAGES: usize = 6;
@@ -155,7 +155,8 @@ impl PackedSheet {
     /// An empty sheet of an order's `size`, with its strips along `direction`.
     pub fn new(size: usize, sizes: &Sizes, direction: Direction) -> Self {
         let frame = Frame::new(sizes, direction);
-        let (least, greatest_strip) = sizes.site.as_ref().map_or(sizes.strips, |site| site.strips);
+        let StripLimits { least, greatest: greatest_strip } =
+            sizes.site.as_ref().map_or(sizes.strips, |site| site.strips);
         let rules = TreeRules {
             is_exact: sizes.exact,
             is_t_shape: sizes.pattern_type.has_head(),

@@ -89,9 +89,9 @@ impl Guide {
         let grid = Grid::new(list.sheet, usize::MAX, cells.max(2));
         let mut guide = Self { grid, ..Self::default() };
         let span = |range: &Range<u64>| range.start as u32..range.end as u32;
-        for (lengths, widths) in list.site.iter().flat_map(|site| &site.defects) {
-            let (along, across) = list.direction.orient(span(lengths), span(widths));
-            guide.defects.push(Defect { along, across });
+        for defect in list.site.iter().flat_map(|site| &site.defects) {
+            let (along, across) = defect.spans(list.direction);
+            guide.defects.push(Defect { along: span(along), across: span(across) });
         }
         guide.defects.sort_unstable_by_key(|defect| defect.along.start);
         guide.list_classes(list);

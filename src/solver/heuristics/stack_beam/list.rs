@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use twocut_problem::{Direction, Panel, Pattern, Pieces, Site};
+use twocut_problem::{Direction, Panel, Pattern, Pieces, Site, StripLimits};
 
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::{Counts, Problem, Size, Words};
@@ -87,7 +87,8 @@ impl<'a> StackList<'a> {
         let (length, width) = direction.orient(sizes.length, sizes.width);
         let sheet = Size::new(length, width);
         let room = problem.room_beside(kept).width;
-        let (narrowest_strip, widest_strip) = site.map_or(sizes.strips, |site| site.strips);
+        let StripLimits { least: narrowest_strip, greatest: widest_strip } =
+            site.map_or(sizes.strips, |site| site.strips);
         let widest_strip = widest_strip.min(room);
         let demands = problem.demands_beside(kept);
         let mut shapes = Vec::new();

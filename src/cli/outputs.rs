@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::Args;
-use twocut_formats::write::offcuts::least_sides;
-use twocut_formats::write::{Content, dxf, pieces_csv};
+use twocut_formats::write::{LeastOffcut, Output};
 use twocut_formats::{Job, Refusal, Report, refusal};
-use twocut_problem::Options;
+use twocut_problem::{Item, Options, Order};
 
 use super::console;
 use super::target::Target;
@@ -26,9 +25,13 @@ pub(super) struct OutputArguments {
     /// List every piece, with its position, in this file
     #[arg(long, value_name = "OUT")]
     csv: Option<PathBuf>,
-    /// Write a page to print, with the diagrams, the cuts and a label for each piece
+    /// Write a page to print, with the diagrams, the cuts and labels
     #[arg(long, value_name = "OUT")]
     html: Option<PathBuf>,
+    /// What gets a label on that page: each piece, each part, or nothing
+    #[arg(long, value_name = "WHAT", value_parser = ["piece", "part", "none"])]
+    #[arg(default_value = "piece", requires = "html")]
+    labels: String,
     /// Draw every sheet for CAD and CNC programs
     #[arg(long, value_name = "OUT")]
     dxf: Option<PathBuf>,
@@ -43,25 +46,16 @@ pub(super) struct LeftoverArguments {
     /// List the unused stock and the usable offcuts, for the next job's --sheets
     #[arg(long, value_name = "OUT")]
     leftover: Option<PathBuf>,
-    /// The least offcut that is kept [default: a tenth of the sheet's shorter side each way, or of the bar]
+    /// The least offcut that is kept [default: each way a tenth of the shorter side of the material's largest sheet,
+    /// or of its longest bar]
     #[arg(long, value_name = "LxW")]
     pub min_offcut: Option<String>,
-}
-
-type Writer = for<'r> fn(&'r Report) -> Result<Content<'r>, Refusal>;
-
-fn whole<'r>(text: String) -> Content<'r> {
-    Box::new(move |out| out.write_all(text.as_bytes()))
-}
-
-fn drawing<'r>(report: &'r Report) -> Result<Content<'r>, Refusal> {
-    dxf::drawing(report).inspect(|_| console::notes(report.dxf_note().as_slice()))
 }
 
 struct OutputFile {
     flag: &'static str,
     target: Target,
-    writer: Writer,
+    output: Output,
 }
 
 pub(super) struct Outputs {
@@ -79,21 +73,22 @@ impl OutputArguments {
         sources: &[PathBuf],
     ) -> Result<Outputs, Refusal> {
         if let Some(least) = leftover.and_then(|leftover| leftover.min_offcut.as_deref()) {
-            least_sides(job, least).map_err(|refusal| refusal.at("--min-offcut"))?;
+            LeastOffcut::parse(job, least).map_err(|refusal| refusal.at("--min-offcut"))?;
         }
-        let table = leftover.and_then(|leftover| leftover.leftover.as_ref());
-        let writers: [(_, _, Writer); 5] = [
-            ("--svg", self.svg.as_ref(), |report| report.svg().map(whole)),
-            ("--csv", self.csv.as_ref(), pieces_csv::list),
-            ("--html", self.html.as_ref(), |report| report.html().map(whole)),
-            ("--dxf", self.dxf.as_ref(), drawing),
-            ("--leftover", table, |report| report.leftover().map(whole)),
+        let asked = [
+            ("--svg", self.svg.as_ref(), Output::Svg),
+            ("--csv", self.csv.as_ref(), Output::Csv),
+            ("--html", self.html.as_ref(), Output::Html(self.labels.parse()?)),
+            ("--dxf", self.dxf.as_ref(), Output::Dxf),
+            ("--leftover", leftover.and_then(|table| table.leftover.as_ref()), Output::Leftover),
         ];
+        let pieces = if leftover.is_some() { certain_pieces(job.order()) } else { 0 };
         let mut outputs = Outputs { json: self.json, files: Vec::new(), certificate: None };
-        for (flag, path, writer) in writers {
+        for (flag, path, output) in asked {
             if let Some(path) = path {
+                output.refuse_too_many(pieces).map_err(|refusal| refusal.at(flag))?;
                 let target = outputs.unless_taken(flag, Target::new(path, sources)?)?;
-                outputs.files.push(OutputFile { flag, target, writer });
+                outputs.files.push(OutputFile { flag, target, output });
             }
         }
         if let Some(path) = &self.certificate {
@@ -104,6 +99,13 @@ impl OutputArguments {
         }
         Ok(outputs)
     }
+}
+
+/// The pieces of those materials whose stock cannot run out. A partial plan may leave the others uncut.
+fn certain_pieces(order: &Order) -> u128 {
+    let unlimited = Vec::from_iter(order.sheets().iter().filter(|stock| stock.count().is_none()));
+    let is_certain = |item: &&Item| unlimited.iter().any(|stock| stock.serves(item.material()));
+    order.items().iter().filter(is_certain).filter_map(Item::demand).map(u128::from).sum()
 }
 
 impl Outputs {
@@ -117,8 +119,12 @@ impl Outputs {
     /// Prints the result, writes each file that can be written, and returns the first refusal.
     pub fn write(&self, report: &Report) -> Result<(), Refusal> {
         console::say(&if self.json { report.json() } else { report.text() })?;
-        let write = |OutputFile { flag, target, writer }: &OutputFile| {
-            target.write(writer(report).map_err(|refusal| refusal.at(flag))?)
+        let write = |OutputFile { flag, target, output }: &OutputFile| {
+            let content = report.content(*output).map_err(|refusal| refusal.at(flag))?;
+            if *output == Output::Dxf {
+                console::notes(report.dxf_note().as_slice());
+            }
+            target.write(content)
         };
         Vec::from_iter(self.files.iter().map(write)).into_iter().collect()
     }

@@ -72,16 +72,15 @@ fn the_printout_has_what_to_buy_and_a_label_for_each_piece_in_order() {
         .run("stock parts.csv --sheets sheets.csv --kerf 0 --html a.html --csv a.csv")
         .exits(0, &[]);
     let page = folder.read("a.html");
-    let bought =
-        "<td>1 sheet</td><td>2440 x 1220</td><td>Oak, 19</td><td></td><td>41.5</td><td>41.5</td>";
+    let bought = "<td>1 sheet</td><td>2440 x 1220</td><td>Oak, 19</td><td>41.5</td><td>41.5</td>";
     for part in
         [bought, "<th>83</th>", "Edge banding: L1 L2; Cabinet: Base 1", "&lt;b&gt;2&lt;/b&gt;"]
     {
         assert!(page.contains(part), "{part}");
     }
     assert!(!page.contains("<script") && !page.contains("src=") && !page.contains("href="));
-    let (labels, list) =
-        (Vec::from_iter(page.split("class=\"label\"").skip(1)), folder.read("a.csv"));
+    let labels = Vec::from_iter(page.split("class=\"label\"").skip(1));
+    let list = folder.read("a.csv");
     assert_eq!(labels.len(), 6);
     for (label, row) in labels.iter().zip(list.lines().skip(1)) {
         let cells = Vec::from_iter(row.split(','));
@@ -91,7 +90,10 @@ fn the_printout_has_what_to_buy_and_a_label_for_each_piece_in_order() {
         } else {
             format!("#{number} <bdi>{}", cells[3])
         };
-        let place = format!("Sheet {}, strip {}. Grain along {}", cells[0], cells[1], cells[6]);
+        // Only the oak has a part with a grain.
+        let grain =
+            if row.contains("Oak") { format!(". Grain along {}", cells[6]) } else { String::new() };
+        let place = format!("Sheet {}, strip {}{grain}<", cells[0], cells[1]);
         assert!(label.contains(&name) && label.contains(&place), "{row}: {label}");
     }
 }
@@ -100,13 +102,14 @@ fn the_printout_has_what_to_buy_and_a_label_for_each_piece_in_order() {
 fn outputs_refuse_too_much_the_input_and_one_file_for_two() {
     let folder = Folder::new();
     folder.write("many.csv", "length,width,qty\n10,10,300000\n").write("parts.csv", CABINET);
-    folder
-        .run("stock many.csv --sheet 99x99 --kerf 0 --html a.html")
-        .exits(2, &["--html", "at most 50000"]);
-    folder
-        .run("stock many.csv --sheet 99x99 --kerf 0 --dxf a.dxf")
-        .exits(2, &["--dxf", "at most 200000"]);
-    assert!(!folder.path("a.html").exists() && !folder.path("a.dxf").exists());
+    let many = |more: &str| folder.run(&format!("stock many.csv --kerf 0 {more}"));
+    for (flag, limit) in [("--html", "at most 50000"), ("--dxf", "at most 200000")] {
+        let run = many(&format!("--sheet 99x99 {flag} out")).exits(2, &[flag, limit]);
+        assert!(run.out.is_empty() && !folder.path("out").exists(), "refused before the search");
+    }
+    many("--sheet 99x99 --html a.html --labels part").exits(0, &[]);
+    folder.write("few.csv", "length,width,qty\n99,99,2\n");
+    many("--sheets few.csv --partial --html a.html --dxf a.dxf").exits(0, &["partial"]);
     let run =
         |more: &str| folder.run(&format!("stock parts.csv --sheet 2440x1220 --kerf 0 {more}"));
     run("--leftover parts.csv").exits(2, &["is the input"]);
@@ -131,14 +134,14 @@ fn what_one_job_leaves_is_the_stock_of_the_next() {
         "Offcut 2,2440 mm,352 mm,1,0,Oak,19,0",
         "Offcut 1,96 mm,590 mm,1,0,'=MDF,6.1250,0",
     ] {
-        assert!(left.lines().any(|own| own == row), "{row}: {left}");
+        assert!(left.lines().any(|line| line == row), "{row}: {left}");
     }
     assert!(!left.contains("800 mm"), "{left}");
 
     let next = |parts: &str| {
         folder.write("next.csv", format!("length,width,material,thickness,grain\n{parts}"));
         let plan = folder.json(&format!("stock next.csv --sheets left.csv {rules}"));
-        [&plan["sheets"], &plan["cost"]].map(|own| own.as_u64().unwrap())
+        [&plan["sheets"], &plan["cost"]].map(|figure| figure.as_u64().unwrap())
     };
     assert_eq!(next("2000,350,Oak,19,yes\n90,500,=MDF,6.1250,yes\n"), [2, 0]);
     // This part would fit the offcut only across its grain.
@@ -207,4 +210,137 @@ fn dxf_is_read_back_with_its_pieces_unit_and_names() {
         }
         assert!(read["CUTS"].as_array().unwrap().len() > sheets);
     }
+}
+
+#[test]
+fn the_largest_offcut_is_the_largest_that_the_steps_keep() {
+    let folder = Folder::new();
+    folder.write("a.csv", "name,length,width,qty,grain\nTall,2100,560,1,yes\nSide,720,560,2,yes\n");
+    let job = "stock a.csv --sheet 2440x1220mm --kerf 3 --margin 10 --first-cut length";
+    let largest = "Largest offcut: 974 x 560 mm (Offcut 1), from sheet 1";
+    let words = [largest, "Keep the rest: Offcut 1 (974 x 560 mm)", "used (sheet 1)"];
+    folder.run(&format!("{job} --html a.html")).exits(0, &words);
+    assert!(folder.read("a.html").contains(largest));
+    // The key in JSON is what the last first cut leaves over.
+    assert_eq!(folder.json(job)["offcut"], json!({"pattern": 0, "length": 2420, "width": 74}));
+    assert!(!folder.run(&format!("{job} --min-offcut 999")).out.contains("Largest offcut"));
+
+    folder.write("b.csv", "length,width,qty\n100,100,3\n100,60,1\n");
+    folder.run("stock b.csv --sheet 100x100 --kerf 0").exits(0, &["(Offcut 1), from sheet 4"]);
+}
+
+#[test]
+fn bars_have_their_section_and_their_angles_and_no_inner_width() {
+    let folder = Folder::new();
+    let list = "name,length,width,thickness,qty,material,Angle 1,Angle 2\n\
+                Cap,1800,70,45,1,Pine,,22.5\nRail,1200,70,45,2,Pine,45,45\nBrace,900,70,45,1,Pine,30,<b>\n";
+    let words = [
+        "4 cuts\n",
+        "Largest offcut: 888 mm (Offcut 1), from bar 1",
+        "Each part takes its full length",
+        "#1 Cap (1800, 22.5° at the end)",
+        "#2 Rail (1200, 45° at both ends)",
+        "#3 Brace (900, 30° at the start, <b> at the end)",
+    ];
+    folder.write("a.csv", list);
+    folder.run("stock a.csv --bar 6000mm --kerf 3 --html a.html --svg a.svg").exits(0, &words);
+    let page = folder.read("a.html");
+    assert!(page.contains("<h2>Bar 1: 6000 mm (Pine, 70 x 45)</h2>") && !page.contains(" wide<"));
+    let drawing = folder.read("a.svg");
+    for (angle, count) in
+        [("start\">45°", 2), ("end\">45°", 2), ("end\">22.5°", 1), ("&lt;b&gt;<", 1)]
+    {
+        assert_eq!(drawing.matches(angle).count(), count, "{angle}");
+    }
+}
+
+#[test]
+fn a_roll_is_cut_off_first_and_is_drawn_with_each_piece_whole_and_once() {
+    let folder = Folder::new();
+    folder.write("a.csv", "name,length,width,qty\nBanner,1700,600,5\nPoster,1100,390,7\n");
+    for first_cut in ["width", "length"] {
+        let job = format!("stock a.csv --roll 1000 --kerf 5 --first-cut {first_cut}");
+        let length = &folder.json(&job)["length"];
+        let step = format!("used (roll 1)\nCut a length of {length} from the roll.\n");
+        folder.run(&format!("{job} --svg a.svg")).exits(0, &[&step]);
+        let drawing = folder.read("a.svg");
+        assert!(drawing.matches('←').count() > 2, "it has several rows");
+        // Strips across the roll are never in two rows.
+        assert!(first_cut == "length" || !drawing.contains("in another row"));
+        let drawing = roxmltree::Document::parse(&drawing).unwrap();
+        let pieces = drawing.descendants().filter(|node| node.attribute("class") == Some("piece"));
+        let mut counts = [0, 0];
+        for piece in pieces {
+            let number = |name: &str| piece.attribute(name).unwrap().parse::<f64>().unwrap();
+            let item = number("data-item") as usize;
+            let shape = [1700.0 / 600.0, 1100.0 / 390.0][item];
+            assert!((number("width") / number("height") - shape).abs() < 1e-3);
+            counts[item] += 1;
+        }
+        assert_eq!(counts, [5, 7]);
+    }
+}
+
+#[test]
+fn the_checklist_has_the_column_that_tells_equal_names_apart() {
+    let folder = Folder::new();
+    let checklist = |second_name: &str| {
+        let rows = format!("Side,720,560,2,Ann,<B1>\n{second_name},720,560,2,Ann,B2\n");
+        folder.write("a.csv", format!("name,length,width,qty,Customer,Cabinet\n{rows}"));
+        folder.run("stock a.csv --sheet 720x560 --kerf 0 --html a.html").exits(0, &[]);
+        folder.read("a.html")
+    };
+    let page = checklist("Side");
+    assert!(page.contains("<th>Part</th><th>Cabinet</th><th>Pieces</th>"));
+    assert!(page.contains("<td>#1 Side</td><td>&lt;B1&gt;</td><td>2</td>"));
+    assert!(checklist("Top").contains("<th>Part</th><th>Pieces</th>"));
+}
+
+#[test]
+fn a_grain_is_marked_only_on_a_material_whose_parts_have_one() {
+    let folder = Folder::new();
+    let marks = |rows: &str| {
+        folder.write("a.csv", format!("length,width,material,grain\n{rows}"));
+        folder.run("stock a.csv --sheet 900x600 --kerf 0 --html a.html").exits(0, &[]);
+        let page = folder.read("a.html");
+        ["along the grain", "Grain along"].map(|mark| page.matches(mark).count())
+    };
+    assert_eq!(marks("500,600,Glass,\n"), [0, 0]);
+    // The oak has one diagram, and labels for its part and its offcut.
+    assert_eq!(marks("500,600,Glass,\n500,600,Oak,yes\n"), [1, 2]);
+}
+
+#[test]
+fn labels_are_for_each_piece_for_each_part_or_for_none() {
+    let folder = Folder::new();
+    folder.write("a.csv", "name,length,width,qty\n<i>Side,500,600,30\n");
+    let job = "stock a.csv --sheet 1200x600 --kerf 0";
+    for (labels, count) in [("piece", 30 + 15), ("none", 0), ("part", 1 + 1)] {
+        folder.run(&format!("{job} --html a.html --labels {labels}")).exits(0, &[]);
+        assert_eq!(folder.read("a.html").matches("<div class=\"label").count(), count, "{labels}");
+    }
+    let page = folder.read("a.html");
+    assert!(page.contains("<p>30 pieces. Sheets 1-15</p>") && page.contains("<p>15 pieces</p>"));
+    assert!(!page.contains("<i>"));
+    folder.run(&format!("{job} --labels part")).exits(2, &["--html"]);
+}
+
+#[test]
+fn with_books_each_pattern_has_its_cycles() {
+    let folder = Folder::new();
+    folder.write("a.csv", "name,length,width,qty\nSide,900,600,12\nTop,800,600,5\n");
+    let job = "stock a.csv --sheet 900x600 --kerf 0";
+    let words = [
+        "4 cycles of the saw, in books of up to 5",
+        "At most 1 open stack of parts",
+        "Cut in 2 cycles of 5 sheets and 1 cycle of 2 sheets.",
+        "Cut in 1 cycle of 5 sheets.",
+    ];
+    folder.run(&format!("{job} --book 5 --html a.html")).exits(0, &words);
+    assert!(words.iter().all(|line| folder.read("a.html").contains(line)));
+    for (book, cycles) in [("--book 5", 4), ("", 17)] {
+        let plan = folder.json(&format!("{job} {book}"));
+        assert_eq!([&plan["cycles"], &plan["open_stacks"]], [cycles, 1]);
+    }
+    assert!(!folder.run(job).out.contains("cycle"));
 }

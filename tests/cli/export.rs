@@ -53,7 +53,8 @@ fn what_cannot_be_exported_is_refused_and_leaves_no_file() {
 /// inequalities, and asserts that HiGHS finds `optimum`.
 fn assert_highs_finds(folder: &Folder, problem: &str, models: &[&str], optimum: f64) {
     let forms = [("lp", ""), ("mps", ""), ("lp", "--symmetry"), ("mps", "--symmetry")];
-    let (mut highs, mut exports) = (Command::new(support::python()), Vec::new());
+    let mut highs = Command::new(support::python());
+    let mut exports = Vec::new();
     highs.arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/highs_solve.py"));
     for (model, (format, extra)) in models.iter().flat_map(|model| forms.map(|form| (model, form)))
     {
@@ -103,7 +104,8 @@ fn highs_agrees_on_the_papers_example_and_on_edge_cases() {
 fn highs_agrees_on_seeded_instances_in_every_variant() {
     let folder = Folder::new();
     for seed in 0..64 {
-        let (mut draws, bit) = (Draws(seed), |position: u32| seed >> position & 1 == 1);
+        let mut draws = Draws(seed);
+        let bit = |position: u32| seed >> position & 1 == 1;
         // HiGHS needs seconds for Model 2 on four items without a demand.
         let is_unlimited = bit(4) && bit(5);
         let items: Vec<Item> = (0..if is_unlimited { 3 } else { 4 })
@@ -114,11 +116,13 @@ fn highs_agrees_on_seeded_instances_in_every_variant() {
             })
             .collect();
         let entry = |item: &Item| {
-            let (length, width) = (item.length(), item.width());
+            let length = item.length();
+            let width = item.width();
             json!({"length": length, "width": width, "value": item.value(), "demand": item.demand()})
         };
-        let (length, width, saw) =
-            (draws.between(24, 31), draws.between(22, 29), u64::from(bit(4) && !bit(5)));
+        let length = draws.between(24, 31);
+        let width = draws.between(22, 29);
+        let saw = u64::from(bit(4) && !bit(5));
         let entries: Value = items.iter().map(entry).collect();
         let instance = json!({"sheet": {"length": length, "width": width}, "items": entries});
         folder.write("seeded.json", instance.to_string());

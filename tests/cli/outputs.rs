@@ -1,3 +1,5 @@
+//! The text report, the diagram and the piece list, and how files are written.
+
 use crate::command::Folder;
 
 #[test]
@@ -61,7 +63,8 @@ fn names_stay_text_everywhere() {
     folder
         .run("solve hostile-names.csv --sheet 900x300 --svg a.svg --csv a.csv")
         .exits(0, &["Value 270000"]);
-    let (texts, list) = (texts(&folder.read("a.svg")), folder.read("a.csv"));
+    let texts = texts(&folder.read("a.svg"));
+    let list = folder.read("a.csv");
     for (name, cell) in [
         ("=1+1", ",'=1+1,"),
         ("<b>A & B</b>", ",<b>A & B</b>,"),
@@ -171,7 +174,8 @@ fn a_closed_pipe_is_no_error() {
 fn a_stream_is_written_through_and_a_file_keeps_what_is_its_own() {
     use std::os::unix::fs::{MetadataExt, PermissionsExt, chown};
 
-    let (folder, solve) = (Folder::new(), "solve tight.csv --sheet 1000x600 --csv");
+    let folder = Folder::new();
+    let solve = "solve tight.csv --sheet 1000x600 --csv";
     let log = std::fs::File::options()
         .append(true)
         .open(folder.write("log", "earlier\n").path("log"))
@@ -188,15 +192,15 @@ fn a_stream_is_written_through_and_a_file_keeps_what_is_its_own() {
     folder.run(&format!("{solve} locked.csv")).exits(2, &["read-only"]);
     assert_eq!(folder.read("locked.csv"), "kept");
 
-    let own = folder.write("own.csv", "old").path("own.csv");
+    let owned = folder.write("owned.csv", "old").path("owned.csv");
     // Only root may give a file away; anyone else's stays their own.
-    let _ = chown(&own, Some(1234), Some(1234));
+    let _ = chown(&owned, Some(1234), Some(1234));
     let owner =
-        || std::fs::metadata(&own).map(|metadata| (metadata.uid(), metadata.gid())).unwrap();
+        || std::fs::metadata(&owned).map(|metadata| (metadata.uid(), metadata.gid())).unwrap();
     let before = owner();
-    folder.run(&format!("{solve} own.csv")).exits(0, &[]);
+    folder.run(&format!("{solve} owned.csv")).exits(0, &[]);
     assert_eq!(owner(), before);
-    std::fs::hard_link(&own, folder.write("own.csv", "old").path("other.csv")).unwrap();
-    folder.run(&format!("{solve} own.csv")).exits(0, &[]);
+    std::fs::hard_link(&owned, folder.write("owned.csv", "old").path("other.csv")).unwrap();
+    folder.run(&format!("{solve} owned.csv")).exits(0, &[]);
     assert!(folder.read("other.csv").starts_with("sheet,"));
 }

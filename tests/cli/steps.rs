@@ -4,17 +4,35 @@ use std::collections::BTreeMap;
 
 use crate::command::Folder;
 
-/// A length and a width, in tenths.
-type Size = (i64, i64);
+/// In tenths. The width of a bar is 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Size {
+    length: i64,
+    width: i64,
+}
+
+/// A part as a step names it.
+#[derive(Clone, Debug, PartialEq)]
+struct Part {
+    number: String,
+    size: Size,
+    is_turned: bool,
+}
+
+impl Part {
+    /// How a panel lies that has this `size` by the part's sides.
+    fn lying(&self, size: Size) -> Size {
+        if self.is_turned { Size { length: size.width, width: size.length } } else { size }
+    }
+}
 
 fn tenths(text: &str) -> i64 {
     (10.0 * text.trim().parse::<f64>().unwrap_or_else(|_| panic!("no size: {text}"))).round() as i64
 }
 
-/// The width of a bar is 0.
 fn size(text: &str) -> Size {
-    text.split_once(" x ")
-        .map_or_else(|| (tenths(text), 0), |(length, width)| (tenths(length), tenths(width)))
+    let (length, width) = text.split_once(" x ").unwrap_or((text, "0"));
+    Size { length: tenths(length), width: tenths(width) }
 }
 
 fn between<'a>(text: &'a str, from: &str, to: &str) -> &'a str {
@@ -35,9 +53,9 @@ fn range(text: &str) -> std::ops::Range<usize> {
 #[derive(Default)]
 struct Saw {
     kerf: i64,
-    /// What lies on the floor, what is on the table, and whether that is ripped.
     floor: Vec<Size>,
     table: Vec<Size>,
+    /// Whether what is on the table is ripped.
     rips: bool,
     /// The strips, in the order that they came off.
     strips: Option<Vec<Size>>,
@@ -49,7 +67,7 @@ impl Saw {
         let at = self
             .floor
             .iter()
-            .position(|&own| own == wanted)
+            .position(|&panel| panel == wanted)
             .unwrap_or_else(|| panic!("no panel of {wanted:?}"));
         self.floor.swap_remove(at)
     }
@@ -65,13 +83,13 @@ impl Saw {
                 let count = name
                     .split([' ', '.'])
                     .filter(|word| word.starts_with(char::is_numeric))
-                    .map(|own| range(own).len());
+                    .map(|numbers| range(numbers).len());
                 vec![size(between(heading, "(", ")")); count.product()]
             }
             None => strips[range(numbers.next_back().unwrap())].to_vec(),
         };
-        (self.table, self.rips) =
-            (wanted.into_iter().map(|own| self.take(own)).collect(), heading.contains(": rip"));
+        self.table = wanted.into_iter().map(|panel| self.take(panel)).collect();
+        self.rips = heading.contains(": rip");
     }
 
     fn cut(&mut self, line: &str) {
@@ -85,8 +103,12 @@ impl Saw {
         };
         let takes_rest = line.split(": ").any(|part| part.contains("he rest is"));
         for panel in &mut self.table {
-            let part = if self.rips { (panel.0, setting) } else { (setting, panel.1) };
-            let side = if self.rips { &mut panel.1 } else { &mut panel.0 };
+            let part = if self.rips {
+                Size { width: setting, ..*panel }
+            } else {
+                Size { length: setting, ..*panel }
+            };
+            let side = if self.rips { &mut panel.width } else { &mut panel.length };
             for _ in 0..cuts {
                 assert!(*side > setting, "{line}: only {side} is left");
                 *side -= setting + self.kerf;
@@ -96,18 +118,26 @@ impl Saw {
             self.strips
                 .iter_mut()
                 .filter(|_| self.is_first_step)
-                .for_each(|own| own.extend(&parts));
+                .for_each(|strips| strips.extend(&parts));
             self.floor.extend(parts);
         }
     }
 }
 
+/// Each "2 x #1 Top (...)" of a line: the count, and the text from the "#" on.
+fn lots(line: &str) -> impl Iterator<Item = (usize, &str)> {
+    line.match_indices(" x #")
+        .map(|(at, _)| (line[..at].rsplit(' ').next().unwrap().parse().unwrap(), &line[at + 3..]))
+}
+
 /// Returns how many pieces of each number came out at their size.
-fn follow(pattern: &str, (mut sheet, kerf): (Size, i64)) -> BTreeMap<String, usize> {
-    let (mut saw, mut parts, mut trims) = (Saw { kerf, ..Saw::default() }, Vec::new(), Vec::new());
+fn follow(pattern: &str, mut sheet: Size, kerf: i64) -> BTreeMap<String, usize> {
+    let mut saw = Saw { kerf, ..Saw::default() };
+    let mut finished = Vec::new();
+    let mut to_trim = Vec::new();
     if let Some(trim) = pattern.lines().find(|line| line.starts_with("Trim ")) {
-        let margin = 2 * tenths(between(trim, "Trim ", " from"));
-        sheet = (sheet.0 - margin, (sheet.1 - margin).max(0));
+        let margins = 2 * tenths(between(trim, "Trim ", " from"));
+        sheet = Size { length: sheet.length - margins, width: (sheet.width - margins).max(0) };
     }
     saw.floor.push(sheet);
     let (steps, trimming) = pattern.split_once("Parts to trim:").unwrap_or((pattern, ""));
@@ -120,53 +150,47 @@ fn follow(pattern: &str, (mut sheet, kerf): (Size, i64)) -> BTreeMap<String, usi
             Some(rest) => range(rest.split(',').next().unwrap().rsplit(' ').next().unwrap()).len(),
             None => saw.table.len(),
         };
-        for (at, _) in line.match_indices(" x #") {
-            let (count, facts) = (
-                line[..at].rsplit(' ').next().unwrap().parse::<usize>().unwrap(),
-                between(&line[at..], "(", ")"),
-            );
-            let own = (
-                between(&line[at..], "#", " ").to_owned(),
-                size(facts.split(',').next().unwrap()),
-                facts.contains("turned"),
-            );
-            if facts.contains("to trim") { &mut trims } else { &mut parts }
-                .extend(vec![own; count * copies]);
+        for (count, lot) in lots(line) {
+            let facts = between(lot, "(", ")");
+            let part = Part {
+                number: between(lot, "#", " ").to_owned(),
+                size: size(facts.split(',').next().unwrap()),
+                is_turned: facts.contains("turned"),
+            };
+            let pile = if facts.contains("to trim") { &mut to_trim } else { &mut finished };
+            pile.extend(vec![part; count * copies]);
         }
     }
     saw.floor.append(&mut saw.table);
-    let lying = |(length, width): Size, is_turned| {
-        if is_turned { (width, length) } else { (length, width) }
-    };
-    parts.iter().for_each(|&(_, own, is_turned)| _ = saw.take(lying(own, is_turned)));
-    for line in trimming.lines().filter(|line| !line.is_empty()) {
-        for (at, _) in line.match_indices(" x #") {
-            let (now, is_length) = (
-                tenths(between(&line[at..], "(now ", " ")),
-                between(&line[at..], "(now ", ")").ends_with("long"),
-            );
-            for _ in 0..line[..at].rsplit(' ').next().unwrap().parse().unwrap() {
-                let rough = |own: Size| if is_length { (now, own.1) } else { (own.0, now) };
-                let is_it = |own: &(String, Size, bool)| {
-                    own.0 == between(&line[at..], "#", " ")
-                        && saw.floor.contains(&lying(rough(own.1), own.2))
-                };
-                let part = trims
-                    .swap_remove(trims.iter().position(is_it).unwrap_or_else(|| panic!("{line}")));
-                saw.take(lying(rough(part.1), part.2));
-                assert_eq!(
-                    tenths(between(line, "Set ", ":")),
-                    if is_length { part.1.0 } else { part.1.1 }
-                );
-                parts.push(part);
+    for part in &finished {
+        saw.take(part.lying(part.size));
+    }
+    for line in trimming.lines() {
+        for (count, lot) in lots(line) {
+            let now = tenths(between(lot, "(now ", " "));
+            let is_too_long = between(lot, "(now ", ")").ends_with("long");
+            let rough = |part: &Part| match is_too_long {
+                true => part.lying(Size { length: now, ..part.size }),
+                false => part.lying(Size { width: now, ..part.size }),
+            };
+            for _ in 0..count {
+                let position = to_trim.iter().position(|part| {
+                    part.number == between(lot, "#", " ") && saw.floor.contains(&rough(part))
+                });
+                let part = to_trim.swap_remove(position.unwrap_or_else(|| panic!("{line}")));
+                saw.take(rough(&part));
+                let wanted = if is_too_long { part.size.length } else { part.size.width };
+                assert_eq!(tenths(between(line, "Set ", ":")), wanted);
+                finished.push(part);
             }
         }
     }
-    assert_eq!(trims, []);
-    parts.into_iter().fold(BTreeMap::new(), |mut counts, part| {
-        *counts.entry(part.0).or_default() += 1;
-        counts
-    })
+    assert_eq!(to_trim, []);
+    let mut counts = BTreeMap::new();
+    for part in finished {
+        *counts.entry(part.number).or_default() += 1;
+    }
+    counts
 }
 
 #[test]
@@ -179,10 +203,10 @@ fn the_steps_give_every_part_in_every_pattern_type() {
         .replace("1250,610,1,0,0", "1250,610,1,0,0,\"20,20,60x60\"");
     folder.write("damaged.csv", damaged);
     let types = ["two-stage", "three-stage", "t-shape", "guillotine", "1-group", "2-group"]
-        .map(|own| format!("{kitchen} --pattern-type {own}"));
-    let restricted = ["two-stage", "guillotine"].map(|own| {
+        .map(|way| format!("{kitchen} --pattern-type {way}"));
+    let restricted = ["two-stage", "guillotine"].map(|way| {
         format!(
-            "{} --pattern-type {own} --min-strip 120 --min-waste 8",
+            "{} --pattern-type {way} --min-strip 120 --min-waste 8",
             kitchen.replace("workshop/stock", "damaged")
         )
     });
@@ -193,17 +217,27 @@ fn the_steps_give_every_part_in_every_pattern_type() {
         });
     let wanted: BTreeMap<String, usize> = wanted.collect();
     for command in types.iter().chain(&restricted) {
-        let (text, mut counts) = (folder.run(command).exits(0, &[]).out, BTreeMap::new());
-        for pattern in text.split("\n\n").filter(|own| own.starts_with("Pattern ")) {
-            let (sheets, sheet) = (
-                between(pattern, ": ", " ").parse::<usize>().unwrap(),
-                size(between(pattern, " of ", " mm")),
-            );
+        let text = folder.run(command).exits(0, &[]).out;
+        let mut counts = BTreeMap::new();
+        for pattern in text.split("\n\n").filter(|paragraph| paragraph.starts_with("Pattern ")) {
+            let sheets = between(pattern, ": ", " ").parse::<usize>().unwrap();
             println!("{pattern}");
-            follow(pattern, (sheet, 32))
-                .into_iter()
-                .for_each(|(part, count)| *counts.entry(part).or_default() += count * sheets);
+            for (part, count) in follow(pattern, size(between(pattern, " of ", " mm")), 32) {
+                *counts.entry(part).or_default() += count * sheets;
+            }
         }
         assert_eq!(counts, wanted, "{command}");
     }
+}
+
+#[test]
+fn matched_parts_on_a_bar_are_only_cut_to_length() {
+    let folder = Folder::new();
+    let instance = r#"{"sheets": [{"length": 1400, "count": 1, "defects": [{"x": 200, "length": 300}]}],
+        "items": [{"length": 100, "demand": 2, "match": "M"}, {"length": 300, "demand": 2, "match": "M"}]}"#;
+    let text = folder.write("a.json", instance).run("stock a.json --threads 1").exits(0, &[]).out;
+    let (_, pattern) = text.split_once("\n\n").unwrap();
+    assert!(["strip", "stack", "is 1:"].iter().all(|word| !pattern.contains(word)), "{pattern}");
+    let counts = follow(pattern, size("1400"), 0);
+    assert_eq!(counts, BTreeMap::from([("1".to_owned(), 2), ("2".to_owned(), 2)]));
 }

@@ -9,7 +9,8 @@ const KITCHEN: &str =
 
 #[test]
 fn a_kitchen_is_planned_checked_and_printed_and_a_second_one_uses_its_offcuts() {
-    let (folder, job) = (Folder::new(), format!("{KITCHEN} --sheets workshop/stock.csv"));
+    let folder = Folder::new();
+    let job = format!("{KITCHEN} --sheets workshop/stock.csv");
     let plan = folder.json(&format!("stock {job} --title Smith~<kitchen> --csv p.csv --html p.html --svg p.svg --leftover left.csv"));
     assert_eq!(
         [0, 1].map(|at| plan["edge_banding"][at]["name"].as_str()),
@@ -29,7 +30,7 @@ fn a_kitchen_is_planned_checked_and_printed_and_a_second_one_uses_its_offcuts() 
                 .split(',')
                 .skip(4)
                 .take(4)
-                .map(|own| own.parse::<f64>().unwrap()),
+                .map(|cell| cell.parse::<f64>().unwrap()),
         )
     };
     let fronts = ["front top", "front mid", "front low"].map(cells);
@@ -64,7 +65,8 @@ fn a_kitchen_is_planned_checked_and_printed_and_a_second_one_uses_its_offcuts() 
     folder
         .run(&format!("stock {KITCHEN} --sheets left.csv --leftover next.csv"))
         .exits(0, &["from the rack"]);
-    let (first, second) = (names("left.csv"), names("next.csv"));
+    let first = names("left.csv");
+    let second = names("next.csv");
     let number = |row: &String| row.split([' ', ',']).nth(1).unwrap().parse::<usize>().unwrap();
     assert!(
         first.iter().map(number).eq(1..=first.len())
@@ -76,7 +78,8 @@ fn a_kitchen_is_planned_checked_and_printed_and_a_second_one_uses_its_offcuts() 
 fn bands_are_added_up_and_taken_only_off_finished_sizes() {
     let folder = Folder::new();
     folder.write("a.csv", "name,length,width,qty,Kante L1,Kante L2,Kante B1,Kante B2\nDoor,716,396,3,Oak 2mm,Oak 2mm,x,\n");
-    let (job, size) = ("stock a.csv --sheet 2440x1220mm --kerf 3", "#1 Door (715.5 x 392");
+    let job = "stock a.csv --sheet 2440x1220mm --kerf 3";
+    let size = "#1 Door (715.5 x 392";
     let plan = folder.json(job);
     assert_eq!(
         plan["edge_banding"],
@@ -142,8 +145,8 @@ fn a_number_is_not_given_again_after_its_offcut_is_used_up() {
 #[test]
 fn bars_and_rolls_are_planned_drawn_and_checked() {
     let folder = Folder::new();
-    let (bars, roll) =
-        ("workshop/lengths.csv --bar 3000 --kerf 3", "workshop/wide-pieces.csv --roll 1400");
+    let bars = "workshop/lengths.csv --bar 3000 --kerf 3";
+    let roll = "workshop/wide-pieces.csv --roll 1400";
     let text = folder
         .run(&format!("stock {bars} --svg a.svg --html a.html --certificate proof.txt"))
         .exits(0, &["9 bars of 3000, proved optimal"])
@@ -164,9 +167,9 @@ fn bars_and_rolls_are_planned_drawn_and_checked() {
         2
     );
 
-    for own in ["two-stage", "three-stage", "t-shape", "guillotine"] {
+    for way in ["two-stage", "three-stage", "t-shape", "guillotine"] {
         let plan = folder.json(&format!(
-            "stock {roll} --pattern-type {own} --svg a.svg --html a.html --dxf a.dxf"
+            "stock {roll} --pattern-type {way} --svg a.svg --html a.html --dxf a.dxf"
         ));
         assert_eq!(
             [&plan["length"], &plan["length_bound"], &plan["status"]],
@@ -174,7 +177,7 @@ fn bars_and_rolls_are_planned_drawn_and_checked() {
         );
         folder
             .write("plan.json", plan.to_string())
-            .run(&format!("check {roll} --pattern-type {own} plan.json"))
+            .run(&format!("check {roll} --pattern-type {way} plan.json"))
             .exits(0, &["Valid"]);
     }
     folder.run(&format!("stock {roll} --pattern-type 2-group")).exits(2, &["a roll with groups"]);
@@ -218,7 +221,8 @@ fn a_shortage_names_its_rows_and_a_partial_plan_passes_check() {
 
 #[test]
 fn limits_and_defects_hold_from_the_options_to_the_leftover() {
-    let (folder, job) = (Folder::new(), "cabinet.csv --sheet 2440x1220 --kerf 4");
+    let folder = Folder::new();
+    let job = "cabinet.csv --sheet 2440x1220 --kerf 4";
     let rules = "--defect 100,100,80x40 --min-strip 150 --min-waste 12";
     let result = folder.json(&format!("solve {job} {rules} --svg a.svg"));
     assert!(folder.read("a.svg").contains("class=\"defect\""));

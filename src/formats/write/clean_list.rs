@@ -1,12 +1,14 @@
 //! A cut list's items as a plain table, which reads back as the same items.
 
 use super::csv::{self, optional};
+use super::words::{detail, detail_headings};
 use crate::text::guarded;
 use crate::{CutList, Entry, Measure, Ratio};
 
-/// Its first columns. The others follow where a row needs them.
+/// The table always starts with these columns.
 pub(crate) const COLUMNS: &[&str] =
     &["name", "length", "width", "quantity", "rotate", "material", "thickness"];
+/// These columns follow where a row needs them.
 const FURTHER_COLUMNS: [&str; 8] = [
     "value",
     "Edge L1",
@@ -29,10 +31,7 @@ impl CutList {
 
     /// The items as CSV, with nothing rounded. Sheets, settings, least counts and notes are not part of it.
     pub fn to_csv(&self) -> String {
-        let mut headings = Vec::<&str>::new();
-        for (heading, _) in self.items.iter().flat_map(|item| &item.details) {
-            headings.extend((!headings.contains(&heading.as_str())).then_some(heading.as_str()));
-        }
+        let headings = Vec::from_iter(detail_headings(&self.items));
         let has_values = self.items.iter().any(|item| item.value.is_some());
         let rows = Vec::from_iter(self.items.iter().map(|item| row(item, has_values, &headings)));
         let mut titles =
@@ -45,10 +44,7 @@ impl CutList {
 /// Where some items have a value, the others get their area, as a table has values in all rows or in none.
 fn row(item: &Entry, has_values: bool, headings: &[&str]) -> Vec<String> {
     let area = || item.sides[0].amount.times(item.sides[1].amount).unwrap_or(Ratio::ZERO);
-    let detail = |heading: &&str| {
-        let texts = item.details.iter().filter(|own| own.0 == *heading).map(|own| own.1.as_str());
-        guarded(&Vec::from_iter(texts).join("; "))
-    };
+    let detail_cell = |heading: &&str| guarded(&detail(item, heading));
     let count = item.demand.map_or("unlimited".to_owned(), |count| count.to_string());
     let rotate = item.rotation.map_or("", |turns| if turns { "yes" } else { "no" });
     let mut cells = csv::first_cells(item, count, rotate.to_owned());
@@ -56,6 +52,6 @@ fn row(item: &Entry, has_values: bool, headings: &[&str]) -> Vec<String> {
     cells.extend(item.edges.iter().map(|band| guarded(band)));
     cells.push(guarded(item.matching.as_deref().unwrap_or("")));
     cells.extend([0, 1].map(|side| optional(item.finished.map(|sides| sides[side]))));
-    cells.extend(headings.iter().map(detail));
+    cells.extend(headings.iter().map(detail_cell));
     cells
 }

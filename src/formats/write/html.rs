@@ -1,53 +1,42 @@
 //! One page to print, with nothing to load: what to buy, each pattern with its cuts, and the labels.
 
-use std::collections::BTreeMap;
-
 use super::document::Document;
-use super::layout::{Section, table};
+use super::labels::{self, Labels};
+use super::layout::{Section, Table};
 use super::offcuts::Offcuts;
-use super::report::{Outcome, Purchase, Report};
+use super::report::Report;
 use super::svg::Drawing;
-use super::words::{escape, or_empty, rounding_remark};
-use super::{banding, labels};
+use super::tables;
+use super::words::{escape, rounding_remark};
 use crate::Refusal;
-use crate::text::shortened;
-use twocut_problem::Form;
 
-/// These make about 3,600 pages of labels.
-const MAX_PIECES: u128 = 50_000;
-/// The page holds its own style sheet.
+/// The page holds its style sheet.
 const STYLE: &str = include_str!("printout.css");
 
-impl Report<'_> {
-    /// One self-contained page to print: what to buy, each pattern with its cuts, and a label for each piece.
-    ///
-    /// # Errors
-    /// There are over 50,000 pieces.
-    pub fn html(&self) -> Result<String, Refusal> {
-        self.refuse_more_pieces(MAX_PIECES, "a printout")?;
-        let offcuts = Offcuts::of(self);
-        let document = Document::of(self, &offcuts);
-        let drawing = Drawing::new(self, &offcuts);
-        let mut patterns = String::new();
-        for (index, pattern) in document.patterns.iter().enumerate() {
-            let form = self.job.form(&self.batches[index]);
-            let heading = escape(&pattern.sheets);
-            let diagram = drawing.inline(index)?;
-            let cuts: String = pattern.steps.iter().map(section).collect();
-            patterns += &format!(
-                "<section class=\"pattern {form}\">\n<h2>{heading}</h2>\n{diagram}<div class=\"cuts\">\n{cuts}</div>\n</section>\n"
-            );
-        }
-        let title = escape(document.summary.title.as_deref().unwrap_or("Cutting plan"));
-        let overview = overview(self, document, rounding_remark(&patterns));
-        let labels = labels::pages(self, &offcuts);
-        Ok(format!(
-            r#"<!doctype html>
+pub(super) fn printout(report: &Report, labels: Labels) -> Result<String, Refusal> {
+    let offcuts = Offcuts::of(report);
+    let drawing = Drawing::new(report, &offcuts, &report.batches)?;
+    let document = Document::of(report, &offcuts);
+    let mut patterns = String::new();
+    for (pattern, numbered) in document.patterns.iter().zip(report.numbered_batches()) {
+        let form = report.job.form(numbered.batch);
+        let heading = element("h2", &pattern.sheets);
+        let diagram = drawing.inline(numbered);
+        let cuts: String = pattern.steps.iter().map(section).collect();
+        patterns += &format!(
+            "<section class=\"pattern {form}\">\n{heading}\n{diagram}<div class=\"cuts\">\n{cuts}</div>\n</section>\n"
+        );
+    }
+    let title = element("title", document.summary.title.as_deref().unwrap_or("Cutting plan"));
+    let overview = overview(report, document, rounding_remark(&patterns));
+    let labels = labels::pages(report, &offcuts, labels);
+    Ok(format!(
+        r#"<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<title>{title}</title>
+{title}
 <style>
 {STYLE}</style>
 </head>
@@ -59,102 +48,48 @@ impl Report<'_> {
 </body>
 </html>
 "#
-        ))
-    }
+    ))
 }
 
 fn overview(report: &Report, document: Document, remark: Option<&str>) -> String {
     let Document { summary, left_uncut, not_cut, .. } = document;
-    let headline = escape(&summary.headline.text.unwrap_or_default());
+    let headline = summary.headline.text.unwrap_or_default();
     let mut body = match summary.title {
-        Some(title) => format!("<h1>{}</h1>\n<h2>{headline}</h2>\n", escape(&title)),
-        None => format!("<h1>{headline}</h1>\n"),
+        Some(title) => element("h1", &title) + &element("h2", &headline),
+        None => element("h1", &headline),
     };
-    body += &purchases(report);
+    body += &table("purchases", &tables::purchases(report));
     let facts = summary.facts.into_iter().filter_map(|fact| fact.text);
-    body.extend(summary.rack.into_iter().chain(facts).map(|line| paragraph(&line)));
+    body.extend(summary.rack.into_iter().chain(facts).map(|line| element("p", &line)));
     body.extend(left_uncut.iter().chain(&not_cut).map(section));
-    body.extend(remark.map(paragraph));
-    format!("<section class=\"overview\">\n{body}{}</section>\n", checklist(report))
+    body.extend(remark.map(|remark| element("p", remark)));
+    body += &element("h2", "Parts");
+    body += &table("checklist", &tables::checklist(report));
+    format!("<section class=\"overview\">\n{body}</section>\n")
 }
 
-fn paragraph(text: &str) -> String {
-    format!("<p>{}</p>\n", escape(text))
+fn element(tag: &str, text: &str) -> String {
+    format!("<{tag}>{}</{tag}>", escape(text))
 }
 
-fn each_in(tag: &str, texts: &[impl AsRef<str>]) -> String {
-    texts.iter().map(|text| format!("<{tag}>{}</{tag}>", escape(text.as_ref()))).collect()
+fn elements(tag: &str, texts: &[String]) -> String {
+    texts.iter().map(|text| element(tag, text)).collect()
 }
 
 fn section(Section { heading, lines }: &Section) -> String {
     if lines.is_empty() {
-        return paragraph(heading);
+        return element("p", heading);
     }
-    format!("<div><h3>{}</h3><ol>{}</ol></div>\n", escape(heading), each_in("li", lines))
+    format!("<div>{}<ol>{}</ol></div>\n", element("h3", heading), elements("li", lines))
 }
 
-fn row(tag: &str, cells: &[impl AsRef<str>]) -> String {
-    format!("<tr>{}</tr>\n", each_in(tag, cells))
-}
-
-/// What to buy and what to take from the rack, with the cost of each material.
-fn purchases(report: &Report) -> String {
-    let job = report.job;
-    let all = report.purchases();
-    let row = |tag: &str, cells: [&str; 6]| row(tag, &cells[..if job.has_costs { 6 } else { 4 }]);
-    let mut rows = row("th", ["Take", "Size", "Material", "Name", "Each", "Cost"]);
-    for of_a_material in
-        all.chunk_by(|a, b| a.batch.material(&job.order) == b.batch.material(&job.order))
-    {
-        let mut total = 0;
-        for &Purchase { count, batch } in of_a_material {
-            let stock = &job.order.sheets()[batch.size];
-            let units = if job.form(batch) == Form::Roll { job.sheet(batch).length() } else { 1 };
-            let each = u128::from(stock.cost()) * u128::from(units);
-            let origin = if job.sheets[batch.size].is_offcut() { " from the rack" } else { "" };
-            let amount = job.amount(count, batch) + origin;
-            let size = job.sheet_extent(batch.size);
-            let name = shortened(stock.name().unwrap_or(""), 100);
-            let [price, cost] = [each, count * each].map(|steps| job.cost_text(steps));
-            rows += &row("td", [&amount, &size, &job.board(batch), &name, &price, &cost]);
-            total += count * each;
-        }
-        if job.has_costs && (2..all.len()).contains(&of_a_material.len()) {
-            let board = job.board(of_a_material[0].batch);
-            rows += &row("th", ["", "", &board, "", "", &job.cost_text(total)]);
-        }
-    }
-    if let Outcome::Order { cost, .. } = report.outcome {
-        rows += &row("th", [&report.stock_count(), "in all", "", "", "", &job.cost_text(cost)]);
-    }
-    format!("<table>\n{rows}</table>\n")
-}
-
-/// Each part that is cut, with a box to tick and the sheets that it is on.
-fn checklist(report: &Report) -> String {
-    let job = report.job;
-    let mut places = BTreeMap::new();
-    for (batch, numbers) in report.numbered_batches("-") {
-        for (item, _) in batch.pattern.uses().filter(|&(_, count)| count > 0) {
-            let (_, sheets) = places.entry(item).or_insert((batch, Vec::new()));
-            sheets.extend((sheets.last() != Some(&numbers)).then(|| numbers.clone()));
-        }
-    }
-    let part = |(item, count): (usize, u128)| {
-        let (batch, sheets) = &places[&item];
-        vec![
-            "☐".to_owned(),
-            job.numbered(item, 60),
-            count.to_string(),
-            job.size_of(item),
-            or_empty(job.finished_size_of(item)),
-            job.board(batch),
-            banding::of_item(&job.items[item]),
-            sheets.join(", "),
-        ]
+/// The headings come again on every page. A line whose second cell is empty is a total, and is set as a heading.
+fn table(class: &str, lines: &Table) -> String {
+    let row = |cells: &Vec<String>| {
+        let tag = if cells[1].is_empty() { "th" } else { "td" };
+        format!("<tr>{}</tr>\n", elements(tag, cells))
     };
-    let headings = ["", "Part", "Number", "Cut size", "Finished", "Material", "Edges", "On"];
-    let lines = table(&headings, 0, report.pieces().into_iter().map(part).collect());
-    let rows: String = lines[1..].iter().map(|cells| row("td", cells)).collect();
-    format!("<h2>Parts</h2>\n<table class=\"checklist\">\n{}{rows}</table>\n", row("th", &lines[0]))
+    let headings = elements("th", &lines[0]);
+    let rows: String = lines[1..].iter().map(row).collect();
+    format!("\n<table class=\"{class}\">\n<thead><tr>{headings}</tr></thead>\n{rows}</table>\n")
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use serde::Serialize;
-use twocut_problem::{Batch, Column, Pattern, Pieces, Priced, Stack, Strip};
+use twocut_problem::{Batch, Column, Pattern, Pieces, Priced, Stack, Strip, cycles, open_stacks};
 
 use super::report::{Outcome, PlanBounds, Report};
 use super::words::direction_name;
@@ -46,6 +46,11 @@ fn pieces(lots: &[Pieces]) -> Vec<PiecesJson> {
 }
 
 impl Job {
+    /// A pattern's stages, unless its type tells them.
+    pub(super) fn stages(&self, pattern: &Pattern) -> Option<usize> {
+        (!self.options.rules.pattern_type.limits_stages()).then(|| pattern.stages())
+    }
+
     fn strip_json(&self, strip: &Strip) -> WholeStrip {
         let stack = |stack: &Stack| StackJson {
             length: Some(self.size(stack.length())),
@@ -180,6 +185,8 @@ fn plan(report: &Report, cost: u128, bounds: Option<PlanBounds>) -> ResultJson<W
         cost_bound: Raw::of(bounds.map(|bounds| job.cost(bounds.cost))),
         length: report.length().and_then(|length| Raw::of(job.size(length))),
         length_bound: bounds.and_then(|bounds| Raw::of(job.size(bounds.length?))),
+        cycles: Raw::of(cycles(&report.batches, job.options.book)),
+        open_stacks: Raw::of(open_stacks(&report.batches)),
         not_cut: Some(job.not_cut()).filter(|rows| !rows.is_empty()).and_then(Raw::of),
         skipped: job.skipped.as_ref().and_then(|_| Raw::of(job.skipped())),
         uncut: (report.may_be_partial || !report.uncut.is_empty()).then(|| uncut.collect()),

@@ -1,92 +1,181 @@
-//! A label for each piece and each kept offcut, in the order of cutting, on pages of two by seven.
+//! Labels for the pieces or the parts, and for the kept offcuts, in the order of cutting, on pages of two by seven.
+
+use std::str::FromStr;
+
+use twocut_problem::{Batch, Form};
 
 use super::banding;
-use super::offcuts::{self, Kept, Offcuts};
-use super::report::Report;
-use super::words::{capitalised, escape};
-use crate::Job;
+use super::offcuts::{Kept, Offcuts};
+use super::report::{Report, piece_count};
+use super::tables::CutPart;
+use super::words::{capitalised, escape, prefixed};
 use crate::text::shortened;
-use twocut_problem::{Form, Placement};
+use crate::{Job, Refusal, counted, quoted, refusal};
 
+/// A page has so many labels.
 const PER_PAGE: usize = 14;
-/// More than a label has room for.
+/// A name is cut short after so many characters, which is more than a label has room for.
 const NAME_CHARACTERS: usize = 120;
+/// The small print is cut short after so many characters, which is also more than fits.
 const DETAIL_CHARACTERS: usize = 240;
 
-/// What a label says wherever its piece lies.
-struct Label {
-    class: &'static str,
-    /// In HTML.
-    name: String,
-    size: String,
-    /// What follows the number of its sheet. On a bar that is left out.
-    place: String,
-    details: Vec<String>,
+/// What gets a label in a printout.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[doc(hidden)]
+pub enum Labels {
+    Piece,
+    /// All pieces of a part share one label, and so do equal offcuts.
+    Part,
+    None,
 }
 
-pub(super) fn pages(report: &Report, offcuts: &Offcuts) -> String {
-    let job = report.job;
-    let mut labels = Vec::new();
-    let mut sheet = 0_u64;
-    for batch in report.batches.iter().filter(|batch| batch.pattern.uses().next().is_some()) {
-        let board = escape(&job.board(batch));
-        let form = job.form(batch);
-        let mut on_a_sheet =
-            Vec::from_iter(job.placements(batch).map(|piece| of_a_piece(job, &piece)));
-        if report.is_plan() {
-            on_a_sheet.extend(offcuts.on(batch).map(|(_, kept)| of_an_offcut(job, kept, form)));
-        }
-        for _ in (0..batch.sheets).take_while(|_| !on_a_sheet.is_empty()) {
-            sheet += 1;
-            for Label { class, name, size, place, details } in &on_a_sheet {
-                let details = job.title.iter().chain(details).filter(|text| !text.is_empty());
-                let details = Vec::from_iter(details.map(String::as_str)).join("; ");
-                let details = escape(&shortened(&details, DETAIL_CHARACTERS));
-                let place = if form == Form::Bar { "" } else { place };
-                let form = capitalised(form);
-                labels.push(format!(
-                    "<div class=\"{class}\"><b>{name}</b><p><strong>{size}</strong> <bdi>{board}</bdi></p>\
-                     <p>{form} {sheet}{place}</p><small>{details}</small></div>\n"
-                ));
-            }
+impl FromStr for Labels {
+    type Err = Refusal;
+
+    fn from_str(text: &str) -> Result<Self, Refusal> {
+        match text {
+            "piece" => Ok(Self::Piece),
+            "part" => Ok(Self::Part),
+            "none" => Ok(Self::None),
+            _ => Err(refusal!("the labels are piece, part or none, and not {}", quoted(text))),
         }
     }
+}
+
+impl Report<'_> {
+    /// Sets what gets a label in the [printout](Self::html): each `piece`, which is the default, each `part`, or `none`.
+    ///
+    /// # Errors
+    /// It is none of those words.
+    pub fn with_labels(self, text: &str) -> Result<Self, Refusal> {
+        Ok(Self { labels: text.parse()?, ..self })
+    }
+}
+
+/// What a label says of a part or an offcut, wherever that lies. All of it is HTML.
+struct Label {
+    class: &'static str,
+    name: String,
+    size: String,
+    board: String,
+    details: String,
+}
+
+impl Label {
+    fn of_a_part(job: &Job, item: usize, batch: &Batch) -> Self {
+        let entry = &job.items[item];
+        let name = match entry.name.as_ref().map(|name| shortened(name, NAME_CHARACTERS)) {
+            Some(name) => format!("#{} <bdi>{}</bdi>", entry.number, escape(&name)),
+            None => format!("Part {}", entry.number),
+        };
+        let mut details = vec![
+            prefixed("Finished ", job.finished_size_of(item)),
+            banding::of_item(entry),
+            prefixed("Match ", entry.matching.as_ref()),
+        ];
+        for (heading, text) in &entry.details {
+            let colon = if heading.is_empty() { "" } else { ": " };
+            details.push(format!("{heading}{colon}{text}"));
+        }
+        Self {
+            class: "label",
+            name,
+            size: job.with_unit(job.size_of(item)),
+            board: escape(&job.board(batch)),
+            details: small_print(job, &details),
+        }
+    }
+
+    fn of_an_offcut(job: &Job, kept: &Kept) -> Self {
+        let defect = (!kept.defects.is_empty()).then(|| "It has a defect".to_owned());
+        Self {
+            class: "label kept",
+            name: kept.name(),
+            size: kept.size(job),
+            board: escape(&job.board(kept.source.batch)),
+            details: small_print(job, defect.as_slice()),
+        }
+    }
+
+    /// `place` says where it is cut from.
+    fn html(&self, place: &str) -> String {
+        let Self { class, name, size, board, details } = self;
+        format!(
+            "<div class=\"{class}\"><b>{name}</b><p><strong>{size}</strong> <bdi>{board}</bdi></p>\
+             <p>{place}</p><small>{details}</small></div>\n"
+        )
+    }
+}
+
+/// The job's title, and then the details.
+fn small_print(job: &Job, details: &[String]) -> String {
+    let texts = job.title.iter().chain(details).filter(|text| !text.is_empty());
+    escape(&shortened(&Vec::from_iter(texts.map(String::as_str)).join("; "), DETAIL_CHARACTERS))
+}
+
+/// ". Grain along 720", if the batch's material has a grain. That runs along a sheet's length.
+fn grain(report: &Report, batch: &Batch, length: u64) -> String {
+    let is_said = report.has_grain(batch) && report.job.form(batch) != Form::Bar;
+    prefixed(". Grain along ", is_said.then(|| report.job.reading(length)))
+}
+
+pub(super) fn pages(report: &Report, offcuts: &Offcuts, labels: Labels) -> String {
+    let labels = match labels {
+        Labels::Piece => for_each_piece(report, offcuts),
+        Labels::Part => for_each_part(report, offcuts),
+        Labels::None => Vec::new(),
+    };
     let page = |labels: &[String]| {
         format!("<section class=\"labels\"><div>\n{}</div></section>\n", labels.concat())
     };
     labels.chunks(PER_PAGE).map(page).collect()
 }
 
-fn of_a_piece(job: &Job, piece: &Placement) -> Label {
-    let entry = &job.items[piece.item];
-    let name = match &entry.name {
-        Some(name) => {
-            format!("#{} <bdi>{}</bdi>", entry.number, escape(&shortened(name, NAME_CHARACTERS)))
+fn for_each_piece(report: &Report, offcuts: &Offcuts) -> Vec<String> {
+    let job = report.job;
+    let mut labels = Vec::new();
+    for numbered in report.numbered_batches().filter(|numbered| piece_count(numbered.batch) > 0) {
+        let batch = numbered.batch;
+        let form = job.form(batch);
+        // Each label of one sheet, with what follows the sheet's number.
+        let mut on_a_sheet = Vec::new();
+        for piece in job.placements(batch) {
+            let strip = prefixed(", strip ", (form != Form::Bar).then_some(piece.strip + 1));
+            let turned = if piece.rotated { " (turned)" } else { "" };
+            let place = strip + &grain(report, batch, piece.length) + turned;
+            on_a_sheet.push((Label::of_a_part(job, piece.item, batch), place));
         }
-        None => format!("Part {}", entry.number),
-    };
-    let mut details = Vec::new();
-    details.extend(job.finished_size_of(piece.item).map(|size| format!("Finished {size}")));
-    details.push(banding::of_item(entry));
-    details.extend(entry.matching.as_ref().map(|word| format!("Match {word}")));
-    for (heading, text) in &entry.details {
-        details.push(if heading.is_empty() { text.clone() } else { format!("{heading}: {text}") });
+        for (_, kept) in offcuts.on(batch).take_while(|_| report.is_plan()) {
+            on_a_sheet.push((Label::of_an_offcut(job, kept), grain(report, batch, kept.length)));
+        }
+        for sheet in numbered.first_sheet..=numbered.last_sheet {
+            for (label, place) in &on_a_sheet {
+                labels.push(label.html(&format!("{} {sheet}{place}", capitalised(form))));
+            }
+        }
     }
-    // A sheet's grain runs along its length.
-    let grain = job.reading(piece.length);
-    let turned = if piece.rotated { " (turned)" } else { "" };
-    let place = format!(", strip {}. Grain along {grain}{turned}", piece.strip + 1);
-    let size = job.size_of(piece.item) + &job.unit_suffix();
-    Label { class: "label", name, size, place, details }
+    labels
 }
 
-fn of_an_offcut(job: &Job, kept: &Kept, form: Form) -> Label {
-    let (length, width) = kept.sides;
-    Label {
-        class: "label kept",
-        name: offcuts::name(kept.number),
-        size: job.extent(form, length, width),
-        place: format!(". Grain along {}", job.reading(length)),
-        details: Vec::from_iter((!kept.defects.is_empty()).then(|| "It has a defect".to_owned())),
+/// The parts come as their stacks are begun, and then the offcuts.
+fn for_each_part(report: &Report, offcuts: &Offcuts) -> Vec<String> {
+    let job = report.job;
+    let mut parts = CutPart::all(report);
+    parts.sort_by_key(|part| part.sources[0].first_sheet);
+    let mut labels = Vec::new();
+    for part in parts {
+        let item = &job.order.items()[part.item];
+        let mut place = counted(part.pieces, "piece");
+        // The pieces of a part that may turn need not all lie the same way.
+        if !job.options.rules.may_turn(item) {
+            place += &grain(report, part.batch(), item.length());
+        }
+        let label = Label::of_a_part(job, part.item, part.batch());
+        labels.push(label.html(&format!("{place}. {}", part.sheets(job))));
     }
+    for kept in offcuts.all().take_while(|_| report.is_plan()) {
+        let place = counted(kept.count, "piece") + &grain(report, kept.source.batch, kept.length);
+        labels.push(Label::of_an_offcut(job, kept).html(&place));
+    }
+    labels
 }

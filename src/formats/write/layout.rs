@@ -24,15 +24,15 @@ impl fmt::Display for Section {
     }
 }
 
-/// The headings and then the rows, with the first `fixed` columns and each other that a row fills.
-pub(super) fn table(
-    headings: &[impl ToString],
-    fixed: usize,
-    rows: Vec<Vec<String>>,
-) -> Vec<Vec<String>> {
-    let is_used = |&at: &usize| at < fixed || rows.iter().any(|row| !row[at].is_empty());
+/// Lines of cells, of which the first has the headings.
+pub(super) type Table = Vec<Vec<String>>;
+
+/// A table with the first `fixed` columns, and each other column that a row fills.
+pub(super) fn table(headings: &[impl ToString], fixed: usize, rows: Vec<Vec<String>>) -> Table {
+    let is_used =
+        |&column: &usize| column < fixed || rows.iter().any(|row| !row[column].is_empty());
     let used = Vec::from_iter((0..headings.len()).filter(is_used));
-    let mut lines = vec![Vec::from_iter(used.iter().map(|&at| headings[at].to_string()))];
-    lines.extend(rows.iter().map(|row| used.iter().map(|&at| row[at].clone()).collect()));
+    let mut lines = vec![Vec::from_iter(used.iter().map(|&column| headings[column].to_string()))];
+    lines.extend(rows.iter().map(|row| used.iter().map(|&column| row[column].clone()).collect()));
     lines
 }

@@ -1,79 +1,79 @@
 //! What is left after a plan, as a table of sheets: the unused stock, and the usable offcuts.
 
+use twocut_problem::{Form, MAX_SIZES};
+
 use super::csv::{self, exact, optional};
-use super::offcuts::{self, Kept, Offcuts};
+use super::offcuts::{self, Kept, Offcuts, Rectangle};
 use super::report::Report;
 use super::words::{margins, or_empty};
 use crate::text::guarded;
 use crate::{Entry, Job, Measure, Ratio, Refusal, refusal};
-use twocut_problem::{Form, MAX_SIZES};
 
-/// Its first columns. The others follow where a row needs them.
+/// The table always starts with these columns.
 pub(crate) const COLUMNS: &[&str] =
     &["name", "length", "width", "quantity", "cost", "material", "thickness"];
+/// These columns follow where a row needs them.
 const FURTHER_COLUMNS: [&str; 3] = ["margin", "defects", "section"];
 
-impl Report<'_> {
-    /// The stock that is not used and every usable offcut, as a table of sheets for the next job.
-    /// [`with_min_offcut`](Self::with_min_offcut) says which are usable.
-    ///
-    /// # Errors
-    /// The table would have more sizes than an order can.
-    pub fn leftover(&self) -> Result<String, Refusal> {
-        let kept = Vec::from_iter(Offcuts::of(self).all().map(|kept| offcut(self.job, kept)));
-        let entries = [unused_stock(self, kept.is_empty()), kept].concat();
-        let sizes = entries.len();
-        if sizes > MAX_SIZES {
-            return Err(refusal!(
-                "{sizes} sizes are left, and an order takes at most {MAX_SIZES}; ask for larger offcuts"
-            ));
-        }
-        let headings = [COLUMNS, &FURTHER_COLUMNS].concat();
-        Ok(csv::file(&headings, COLUMNS.len(), entries.iter().map(row).collect()))
+pub(super) fn table(report: &Report) -> Result<String, Refusal> {
+    let kept = Vec::from_iter(Offcuts::of(report).all().map(|kept| offcut(report.job, kept)));
+    let entries = [unused_stock(report, kept.is_empty()), kept].concat();
+    let sizes = entries.len();
+    if sizes > MAX_SIZES {
+        return Err(refusal!(
+            "{sizes} sizes are left, and an order takes at most {MAX_SIZES}; ask for larger offcuts"
+        ));
     }
+    let headings = [COLUMNS, &FURTHER_COLUMNS].concat();
+    Ok(csv::file(&headings, COLUMNS.len(), entries.iter().map(row).collect()))
 }
 
-/// Without a new offcut, the one with the highest number stays even if it is used up, so that no number comes twice.
+/// The next job may have another unit, so a bare size gets that of this one.
+fn with_unit(job: &Job, size: Measure) -> Measure {
+    Measure { unit: size.unit.or(job.unit), ..size }
+}
+
+/// With `keeps_highest`, the offcut with the highest number stays even if it is used up, so that no number comes twice.
 fn unused_stock(report: &Report, keeps_highest: bool) -> Vec<Entry> {
-    let (job, mut used) = (report.job, vec![0_u64; report.job.sheets.len()]);
-    report
-        .batches
-        .iter()
-        .for_each(|batch| used[batch.size] = used[batch.size].saturating_add(batch.sheets));
-    let number = |entry: &Entry| offcuts::number_in(entry.name.as_deref());
-    let highest = job.sheets.iter().filter_map(number).max().filter(|_| keeps_highest);
-    let left = |(size, entry): (usize, &Entry)| {
-        let demand = entry.demand.map(|count| {
-            count.saturating_sub(if entry.form == Form::Roll { 0 } else { used[size] })
-        });
-        let has_cost = job.has_costs && entry.form != Form::Roll;
-        let value =
-            if has_cost { Some(job.cost(job.order.sheets()[size].cost())) } else { entry.value };
-        let with_unit = |own: Measure| Measure { unit: own.unit.or(job.unit), ..own };
-        let (sides, margins) =
-            (entry.sides.map(with_unit), entry.margins.map(|own| own.map(with_unit)));
-        let defects = entry.defects.iter().map(|own| own.map(with_unit)).collect();
-        let stays = demand != Some(0) || (highest.is_some() && number(entry) == highest);
-        stays.then(|| Entry { demand, value, sides, margins, defects, ..entry.clone() })
-    };
-    job.sheets.iter().enumerate().filter_map(left).collect()
+    let job = report.job;
+    let mut stock = job.sheets.clone();
+    for batch in report.batches.iter().filter(|batch| job.form(batch) != Form::Roll) {
+        if let Some(count) = &mut stock[batch.size].demand {
+            *count = count.saturating_sub(batch.sheets);
+        }
+    }
+    for (entry, planned) in stock.iter_mut().zip(job.order.sheets()) {
+        if job.has_costs && entry.form != Form::Roll {
+            entry.value = Some(job.cost(planned.cost()));
+        }
+        let margins = entry.margins.iter_mut().flatten();
+        for size in entry.sides.iter_mut().chain(margins).chain(entry.defects.as_flattened_mut()) {
+            *size = with_unit(job, *size);
+        }
+    }
+    let highest = stock.iter().filter_map(offcuts::number_of).max().filter(|_| keeps_highest);
+    let is_highest = |entry: &Entry| highest.is_some() && offcuts::number_of(entry) == highest;
+    stock.retain(|entry| entry.demand != Some(0) || is_highest(entry));
+    stock
 }
 
 /// A length is along its sheet's, and so along the grain. It has been trimmed, so it has no margin.
 fn offcut(job: &Job, kept: &Kept) -> Entry {
-    let (size, [material, thickness]) =
-        (|steps: u64| Measure { amount: job.size(steps), unit: job.unit }, job.grades(kept.batch));
+    let batch = kept.source.batch;
+    let size = |steps: u64| Measure { amount: job.size(steps), unit: job.unit };
+    let defect = |&Rectangle { x, y, length, width }| [x, y, length, width].map(size);
+    let [material, thickness] = job.grades(batch).map(Clone::clone);
     Entry {
-        name: Some(offcuts::name(kept.number)),
-        form: job.form(kept.batch),
+        name: Some(kept.name()),
+        form: job.form(batch),
         demand: Some(kept.count),
         value: Some(Ratio::ZERO),
-        material: material.clone(),
-        thickness: thickness.clone(),
+        material,
+        thickness,
         margins: Some([Measure::bare(Ratio::ZERO); 4]),
-        defects: kept.defects.iter().map(|own| own.map(size)).collect(),
-        section: job.section(kept.batch),
-        ..Entry::new("", [kept.sides.0, kept.sides.1].map(size))
+        defects: kept.defects.iter().map(defect).collect(),
+        section: job.section(batch).map(|width| with_unit(job, width)),
+        ..Entry::new("", [kept.length, kept.width].map(size))
     }
 }
 

@@ -1,30 +1,35 @@
 //! Results as JSON, text, CSV, SVG, HTML and DXF, in the user's units.
+//!
+//! Every writer starts from a [`Report`]. What a person reads is first worded as one `Document`, which the text, the
+//! printout and the page only lay out, so that they cannot differ.
 
+mod angles;
 mod banding;
 pub(super) mod clean_list;
-mod content;
 pub(crate) mod csv;
 mod cut_lines;
 mod document;
-pub mod dxf;
-mod forms;
+mod dxf;
 mod html;
 mod json;
 mod labels;
 mod layout;
 pub(crate) mod leftover;
 mod names;
-pub mod offcuts;
-pub mod pieces_csv;
+mod offcuts;
+mod output;
+mod pieces_csv;
 mod report;
 mod steps;
 mod summary;
 mod svg;
-mod text;
+mod tables;
 mod uncut;
 mod view;
 mod words;
 
-pub use content::Content;
+pub use labels::Labels;
+pub use offcuts::LeastOffcut;
+pub use output::{Content, Output};
 pub use report::{Outcome, PlanBounds, Report};
 pub use words::{direction_name, duration, gap};

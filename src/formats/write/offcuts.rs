@@ -1,186 +1,255 @@
 //! The offcuts that are kept, and their numbers. Equal ones share a number, as equal parts do.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::report::Report;
+use twocut_problem::{Batch, Copies, Defect, Form, Placement};
+
+use super::report::{NumberedBatch, Report};
+use super::words::rounded_up;
 use crate::settings::size;
-use crate::{Job, Measure, Ratio, Refusal, refusal, sheet_size};
-use twocut_problem::{Batch, Copies, Form, PanelRun, Sheet};
+use crate::{Entry, Job, Measure, Ratio, Refusal, refusal, sheet_size};
 
-/// By default, each side of an offcut is at least a sheet's shorter side over this, or a bar's length. That is the
-/// largest that serves its material, so that offcuts of offcuts get no smaller.
-const LEAST_PARTS: u64 = 10;
+/// By default, each side of an offcut is at least this fraction of a sheet's shorter side, or of a bar's length. The
+/// sheet is the largest that serves the material, so that offcuts of offcuts get no smaller.
+const LEAST_OFFCUT_DIVISOR: u64 = 10;
+/// An offcut's name is this and its number.
 const NAME: &str = "Offcut ";
 
-/// `[x, y, length, width]`
-pub(super) type Rectangle = [u64; 4];
-
-/// Its board, its area and sides, and its defects from its own corner.
-type Key = (String, Reverse<(u64, u64, u64)>, Vec<Rectangle>);
-
-pub(super) struct Kept<'a> {
-    pub number: u64,
-    pub count: u64,
-    pub sides: (u64, u64),
-    pub defects: Vec<Rectangle>,
-    /// One that leaves it.
-    pub batch: &'a Batch,
+/// A rectangle on a sheet, in steps from the untrimmed corner.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Rectangle {
+    pub x: u64,
+    pub y: u64,
+    pub length: u64,
+    pub width: u64,
 }
 
-pub(super) struct Offcuts<'a> {
-    report: &'a Report<'a>,
-    /// By size of stock and material: the side that the least offcut is a share of.
-    usual: BTreeMap<(usize, Option<&'a str>), u64>,
-    /// Material by material, the largest first.
-    all: BTreeMap<Key, Kept<'a>>,
+impl From<&Defect> for Rectangle {
+    fn from(defect: &Defect) -> Self {
+        Self { x: defect.x(), y: defect.y(), length: defect.length(), width: defect.width() }
+    }
+}
+
+impl From<&Placement> for Rectangle {
+    fn from(&Placement { x, y, length, width, .. }: &Placement) -> Self {
+        Self { x, y, length, width }
+    }
+}
+
+impl Rectangle {
+    /// The part of it that lies in `outer`, from the corner of that.
+    pub fn within(self, outer: Self) -> Option<Self> {
+        let x = self.x.max(outer.x);
+        let y = self.y.max(outer.y);
+        let length = (self.x + self.length).min(outer.x + outer.length).saturating_sub(x);
+        let width = (self.y + self.width).min(outer.y + outer.width).saturating_sub(y);
+        (length > 0 && width > 0).then(|| Self { x: x - outer.x, y: y - outer.y, length, width })
+    }
+}
+
+/// The least sides of an offcut that is kept, in steps.
+#[derive(Clone, Copy, Debug)]
+#[doc(hidden)]
+pub struct LeastOffcut {
+    length: u128,
+    width: u128,
+}
+
+impl LeastOffcut {
+    /// From a text such as `300x100`, rounded up to whole steps. One size stands for both sides.
+    pub fn parse(job: &Job, text: &str) -> Result<Self, Refusal> {
+        let sides = match size(text) {
+            Ok(side) => [side; 2],
+            Err(_) => sheet_size(text).map_err(|refusal| refusal.at("the least offcut"))?,
+        };
+        if job.unit.is_none() && sides[0].unit.is_some() {
+            return Err(refusal!("the least offcut has a unit, and the list has none"));
+        }
+        let steps_per_unit = Ratio::whole(job.size(1_u64).denominator());
+        let steps = |side: Measure| side.in_unit(job.unit)?.times(steps_per_unit);
+        let [length, width] = sides.map(|side| steps(side).map_or(u128::MAX, rounded_up));
+        Ok(Self { length, width })
+    }
+
+    /// The default for a batch's form of stock and material.
+    fn usual(job: &Job, batch: &Batch) -> Self {
+        let form = job.form(batch);
+        let material = batch.material(&job.order);
+        let alike = (job.order.sheets().iter())
+            .filter(|stock| stock.form() == form && stock.serves(material));
+        let sides = alike.map(|stock| match form {
+            Form::Bar => stock.sheet().length(),
+            Form::Sheet | Form::Roll => stock.sheet().length().min(stock.sheet().width()),
+        });
+        let side = sides.max().unwrap_or(0).div_ceil(LEAST_OFFCUT_DIVISOR).into();
+        Self { length: side, width: side }
+    }
 }
 
 impl Report<'_> {
     /// Sets the least offcut that is kept, for all outputs. `text` is its length and width, as in `300x100`.
-    /// By default each side is at least a tenth of its sheet's shorter one, and the end of a bar a tenth of the bar.
+    /// By default each side is at least a tenth of the shorter side of the material's largest sheet, and the end
+    /// of a bar a tenth of the longest bar.
     ///
     /// # Errors
     /// It is no size.
     pub fn with_min_offcut(self, text: &str) -> Result<Self, Refusal> {
-        Ok(Self { least_offcut: Some(least_sides(self.job, text)?), ..self })
+        Ok(Self { least_offcut: Some(LeastOffcut::parse(self.job, text)?), ..self })
     }
 }
 
-/// In whole steps, rounded up. One size stands for both.
-pub fn least_sides(job: &Job, text: &str) -> Result<[u128; 2], Refusal> {
-    let steps = |side: Measure| {
-        let steps = side.in_unit(job.unit)?.times(Ratio::whole(job.size(1_u64).denominator()))?;
-        Some(steps.numerator().div_ceil(steps.denominator()))
-    };
-    let sides = sheet_size(text).or_else(|refusal| {
-        size(text).map(|own| [own; 2]).or(Err(refusal.at("the least offcut")))
-    })?;
-    if job.unit.is_none() && sides[0].unit.is_some() {
-        return Err(refusal!("the least offcut has a unit, and the list has none"));
+/// What equal offcuts have in common. They are numbered in its order: by material, and then the largest first.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Identity<'a> {
+    board: String,
+    material: Option<&'a str>,
+    area: Reverse<u64>,
+    length: Reverse<u64>,
+    defects: Vec<Rectangle>,
+}
+
+/// Equal offcuts that are kept.
+pub(super) struct Kept<'a> {
+    pub number: u64,
+    pub count: u64,
+    pub length: u64,
+    pub width: u64,
+    /// From the offcut's corner.
+    pub defects: Vec<Rectangle>,
+    /// The first batch that leaves one.
+    pub source: NumberedBatch<'a>,
+}
+
+impl Kept<'_> {
+    pub fn name(&self) -> String {
+        format!("{NAME}{}", self.number)
     }
-    Ok(sides.map(|side| steps(side).unwrap_or(u128::MAX)))
-}
 
-fn usual_side(job: &Job, batch: &Batch) -> u64 {
-    let (form, material) = (job.form(batch), batch.material(&job.order));
-    let alike = job.order.sheets().iter().filter(|own| own.form() == form && own.serves(material));
-    let side =
-        |own: Sheet| if form == Form::Bar { own.length() } else { own.length().min(own.width()) };
-    alike.map(|own| side(own.sheet())).max().unwrap_or(0)
-}
-
-pub(super) fn name(number: u64) -> String {
-    format!("{NAME}{number}")
+    /// "2780 x 300 mm".
+    pub fn size(&self, job: &Job) -> String {
+        job.with_unit(job.extent(job.form(self.source.batch), self.length, self.width))
+    }
 }
 
 /// The number of a size of stock that an earlier job has left.
-pub(super) fn number_in(name: Option<&str>) -> Option<u64> {
-    name?.strip_prefix(NAME)?.split(' ').next()?.parse::<u32>().ok().map(u64::from)
+pub(super) fn number_of(stock: &Entry) -> Option<u64> {
+    let digits = stock.name.as_deref()?.strip_prefix(NAME)?.split(' ').next()?;
+    digits.parse::<u32>().ok().map(u64::from)
+}
+
+/// Names a run of panels in every copy of its parents: the number of its first panel, at each stage down to it.
+pub(super) type RunPath = Vec<u64>;
+
+/// What the cuts in a panel leave over, if it is large enough to keep.
+struct Remnant {
+    path: RunPath,
+    place: Rectangle,
+    /// How many on the sheet it stands for.
+    copies: u64,
+}
+
+pub(super) struct Offcuts<'a> {
+    job: &'a Job,
+    /// The least offcut, by size of stock and material.
+    least: BTreeMap<(usize, Option<&'a str>), LeastOffcut>,
+    kept: BTreeMap<Identity<'a>, Kept<'a>>,
 }
 
 impl<'a> Offcuts<'a> {
     /// Numbers go on from the highest in the stock.
-    pub fn of(report: &'a Report<'a>) -> Self {
+    pub fn of(report: &'a Report) -> Self {
         let job = report.job;
-        let mut offcuts = Self { report, usual: BTreeMap::new(), all: BTreeMap::new() };
-        for batch in &report.batches {
-            let stock = (batch.size, batch.material(&job.order));
-            offcuts.usual.entry(stock).or_insert_with(|| usual_side(job, batch));
-            offcuts.count(batch);
+        let mut offcuts = Self { job, least: BTreeMap::new(), kept: BTreeMap::new() };
+        for source @ NumberedBatch { batch, .. } in report.numbered_batches() {
+            let least = || report.least_offcut.unwrap_or_else(|| LeastOffcut::usual(job, batch));
+            offcuts.least.entry((batch.size, batch.material(&job.order))).or_insert_with(least);
+            for Remnant { place, copies, .. } in offcuts.remnants(batch, offcuts.distinct(batch)) {
+                let identity = offcuts.identity(batch, place);
+                let Rectangle { length, width, .. } = place;
+                let defects = identity.defects.clone();
+                let new = Kept { number: 0, count: 0, length, width, defects, source };
+                let kept = offcuts.kept.entry(identity).or_insert(new);
+                kept.count = kept.count.saturating_add(copies.saturating_mul(batch.sheets));
+            }
         }
-        let highest = job.sheets.iter().filter_map(|sheet| number_in(sheet.name.as_deref())).max();
-        for (kept, number) in offcuts.all.values_mut().zip(highest.unwrap_or(0) + 1..) {
+        let highest = job.sheets.iter().filter_map(number_of).max().unwrap_or(0);
+        for (kept, number) in offcuts.kept.values_mut().zip(highest + 1..) {
             kept.number = number;
         }
         offcuts
     }
 
-    fn count(&mut self, batch: &'a Batch) {
-        // Without defects, the copies of a panel leave the same.
-        let has_defects = self.report.job.has_defects(batch);
-        let copies = if has_defects { Copies::All } else { Copies::First };
-        let whole = self.report.job.panels(batch);
-        for panels in [whole].into_iter().chain(whole.walk(copies)) {
-            let (places, each) =
-                if has_defects { (panels.run.count, 1) } else { (1, panels.copies()) };
-            for rectangle @ [_, _, length, width] in
-                self.remnants(batch, panels).take(places as usize)
-            {
-                let key @ (_, _, defects) = &self.key(batch, rectangle);
-                let kept = Kept {
-                    number: 0,
-                    count: 0,
-                    sides: (length, width),
-                    defects: defects.clone(),
-                    batch,
-                };
-                let count = &mut self.all.entry(key.clone()).or_insert(kept).count;
-                *count = count.saturating_add(each.saturating_mul(batch.sheets));
-            }
-        }
-    }
-
     pub fn all(&self) -> impl Iterator<Item = &Kept<'a>> {
-        self.all.values()
+        self.kept.values()
     }
 
-    /// What each panel of a run leaves, if that is kept. A roll's remnants are not, as its material has no sheets.
-    fn remnants<'p>(
+    /// Each offcut that one sheet of a batch leaves, with where it lies.
+    pub fn on(&self, batch: &'a Batch) -> impl Iterator<Item = (Rectangle, &Kept<'a>)> {
+        let remnants = self.remnants(batch, Copies::All);
+        remnants.map(|Remnant { place, .. }| (place, &self.kept[&self.identity(batch, place)]))
+    }
+
+    /// For each run of panels on a batch's sheet that leaves an offcut: "Offcut 7 (2780 x 300)".
+    pub fn by_run(&self, batch: &'a Batch) -> BTreeMap<RunPath, String> {
+        let mut identities = BTreeMap::<RunPath, BTreeSet<Identity>>::new();
+        for Remnant { path, place, .. } in self.remnants(batch, self.distinct(batch)) {
+            identities.entry(path).or_default().insert(self.identity(batch, place));
+        }
+        let text = |identities: BTreeSet<Identity>| {
+            let kept = Vec::from_iter(identities.iter().map(|identity| &self.kept[identity]));
+            let names = Vec::from_iter(kept.iter().map(|kept| kept.name())).join(" or ");
+            let cause = if kept.len() > 1 { ", by its defects" } else { "" };
+            format!("{names} ({}){cause}", kept[0].size(self.job))
+        };
+        identities.into_iter().map(|(path, identities)| (path, text(identities))).collect()
+    }
+
+    /// The copies of a panel that may leave different offcuts. Only defects tell them apart.
+    fn distinct(&self, batch: &Batch) -> Copies {
+        let defects = self.job.order.sheets()[batch.size].defects();
+        if defects.is_empty() { Copies::First } else { Copies::All }
+    }
+
+    /// The remnants on one sheet of a batch. Those of a roll are not kept.
+    fn remnants(
         &self,
-        batch: &Batch,
-        panels: PanelRun<'p>,
-    ) -> impl Iterator<Item = Rectangle> + use<'p> {
-        let job = self.report.job;
-        let (form, usual) =
-            (job.form(batch), self.usual[&(batch.size, batch.material(&job.order))]);
-        let [long, wide] =
-            self.report.least_offcut.unwrap_or([usual.div_ceil(LEAST_PARTS).into(); 2]);
-        let is_kept = move |[_, _, length, width]: &Rectangle| {
-            form != Form::Roll
-                && u128::from(*length) >= long
-                && (form == Form::Bar || u128::from(*width) >= wide)
+        batch: &'a Batch,
+        copies: Copies,
+    ) -> impl Iterator<Item = Remnant> + use<'a> {
+        let form = self.job.form(batch);
+        let least = self.least[&(batch.size, batch.material(&self.job.order))];
+        let is_kept = move |place: &Rectangle| {
+            let is_wide = form == Form::Bar || u128::from(place.width) >= least.width;
+            form != Form::Roll && is_wide && u128::from(place.length) >= least.length
         };
-        (0..panels.run.count).map_while(move |index| panels.remnant(index).filter(is_kept))
+        let whole = self.job.panels(batch);
+        let mut path = RunPath::new();
+        [whole].into_iter().chain(whole.walk(copies)).flat_map(move |panels| {
+            if panels.stage > 0 {
+                path.truncate(panels.stage - 1);
+                path.push(panels.run.first);
+            }
+            let path = path.clone();
+            let visits_all = matches!(copies, Copies::All);
+            let visited = if visits_all { panels.run.count } else { 1 };
+            let copies = if visits_all { 1 } else { panels.copies() };
+            (0..visited).map_while(move |index| {
+                let [x, y, length, width] = panels.remnant(index)?;
+                let place = Rectangle { x, y, length, width };
+                is_kept(&place).then(|| Remnant { path: path.clone(), place, copies })
+            })
+        })
     }
 
-    fn key(&self, batch: &Batch, [x, y, length, width]: Rectangle) -> Key {
-        let part = |start: u64, size: u64, from: u64, extent: u64| {
-            let (first, end) = (start.max(from), (start + size).min(from + extent));
-            (first < end).then(|| (first - from, end - first))
-        };
-        let defects =
-            self.report.job.order.sheets()[batch.size].defects().iter().filter_map(|own| {
-                let (along, across) = (
-                    part(own.x(), own.length(), x, length)?,
-                    part(own.y(), own.width(), y, width)?,
-                );
-                Some([along.0, across.0, along.1, across.1])
-            });
-        let board = format!(
-            "{}\n{}",
-            self.report.job.board(batch),
-            batch.material(&self.report.job.order).unwrap_or("")
-        );
-        (board, Reverse((length * width, length, width)), defects.collect())
-    }
-
-    /// The kept offcut that each panel of a run leaves, with where it lies.
-    pub fn left_by<'s>(
-        &'s self,
-        batch: &'s Batch,
-        panels: PanelRun<'s>,
-    ) -> impl Iterator<Item = (Rectangle, &'s Kept<'a>)> {
-        self.remnants(batch, panels)
-            .filter_map(|own| Some((own, self.all.get(&self.key(batch, own))?)))
-    }
-
-    /// All that one sheet of a batch leaves.
-    pub fn on<'s>(&'s self, batch: &'s Batch) -> impl Iterator<Item = (Rectangle, &'s Kept<'a>)> {
-        let whole = self.report.job.panels(batch);
-        [whole]
-            .into_iter()
-            .chain(whole.walk(Copies::All))
-            .flat_map(|panels| self.left_by(batch, panels))
+    fn identity(&self, batch: &Batch, place: Rectangle) -> Identity<'a> {
+        let defects = self.job.order.sheets()[batch.size].defects().iter().map(Rectangle::from);
+        Identity {
+            board: self.job.board(batch),
+            material: batch.material(&self.job.order),
+            area: Reverse(place.length * place.width),
+            length: Reverse(place.length),
+            defects: defects.filter_map(|defect| defect.within(place)).collect(),
+        }
     }
 }

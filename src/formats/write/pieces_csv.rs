@@ -2,77 +2,55 @@
 
 use std::io::{self, Write};
 
-use super::content::{Content, collected};
-use super::csv::mark;
+use super::csv::byte_order_mark;
 use super::report::{Report, piece_count};
 use crate::text::guarded;
-use crate::{Job, Refusal};
-use twocut_problem::Batch;
 
-/// About what a spreadsheet can open.
-const MAX_PIECES: u128 = 1_000_000;
 /// Every list has these columns.
 const COLUMNS: [&str; 9] =
     ["sheet", "strip", "item", "name", "x", "y", "length", "width", "rotated"];
-/// Only where the sheets differ.
+/// These columns follow where the sheets differ.
 const SHEET_COLUMNS: [&str; 3] = ["sheet_length", "sheet_width", "material"];
 
-impl Report<'_> {
-    /// Every piece with its sheet, position and size.
-    ///
-    /// # Errors
-    /// There are over a million pieces.
-    pub fn csv(&self) -> Result<String, Refusal> {
-        list(self).map(collected)
-    }
-}
-
-#[doc(hidden)]
-pub fn list<'a>(report: &'a Report) -> Result<Content<'a>, Refusal> {
-    report.refuse_more_pieces(MAX_PIECES, "the list")?;
-    Ok(Box::new(|out| write(report.job, &report.batches, out)))
-}
-
-fn write(job: &Job, batches: &[Batch], out: &mut dyn Write) -> io::Result<()> {
-    let names =
-        Vec::from_iter(job.order.items().iter().map(|item| guarded(item.name().unwrap_or(""))));
+pub(super) fn write(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let job = report.job;
     let is_mixed = job.is_mixed();
     let has_stacks = !job.options.rules.pattern_type.has_plain_strips();
-    let used =
-        batches.iter().flat_map(|batch| batch.pattern.uses()).map(|(item, _)| &names[item][..]);
-    let materials =
-        batches.iter().filter_map(|batch| batch.material(&job.order)).filter(|_| is_mixed);
-    out.write_all(mark(used.chain(materials)).as_bytes())?;
+    let items = job.order.items();
+    let names = Vec::from_iter(items.iter().map(|item| guarded(item.name().unwrap_or(""))));
+    let is_ascii = report.pieces().into_keys().all(|item| {
+        names[item].is_ascii() && (!is_mixed || items[item].material().is_none_or(str::is_ascii))
+    });
+    out.write_all(byte_order_mark(is_ascii).as_bytes())?;
 
     let mut writer = csv::Writer::from_writer(out);
-    let of_the_sheet = SHEET_COLUMNS.iter().filter(|_| is_mixed);
+    let sheet_columns = SHEET_COLUMNS.iter().filter(|_| is_mixed);
     writer
-        .write_record(COLUMNS.iter().chain(of_the_sheet).chain(has_stacks.then_some(&"stack")))?;
-    let mut number = 0_u64;
-    for batch in batches.iter().filter(|batch| piece_count(&batch.pattern) > 0) {
-        let sheet = job.sheet(batch);
-        // A bar has the width of its parts.
-        let width_of = |item: usize, steps| {
-            if job.on_bars[item] { job.parts[item][0][1] } else { job.size(steps) }
-        };
-        let material = guarded(batch.material(&job.order).unwrap_or(""));
-        for _ in 0..batch.sheets {
-            number += 1;
-            for piece in job.placements(batch) {
-                let mut cells = Vec::from(
-                    [number, piece.strip + 1, piece.item as u64].map(|count| count.to_string()),
-                );
-                cells.push(names[piece.item].clone());
-                cells.extend(
-                    [piece.x, piece.y, piece.length].map(|steps| job.size(steps).to_string()),
-                );
-                cells.extend([
-                    width_of(piece.item, piece.width).to_string(),
+        .write_record(COLUMNS.iter().chain(sheet_columns).chain(has_stacks.then_some(&"stack")))?;
+    let size = |steps: u64| job.size(steps).to_string();
+    // A bar and its pieces have the width of their parts.
+    let width = |item: usize, steps: u64| match job.parts[item] {
+        [[_, width], _] if job.on_bars[item] => width.to_string(),
+        _ => size(steps),
+    };
+    for numbered in report.numbered_batches().filter(|numbered| piece_count(numbered.batch) > 0) {
+        let sheet = job.sheet(numbered.batch);
+        let material = guarded(numbered.batch.material(&job.order).unwrap_or(""));
+        for sheet_number in numbered.first_sheet..=numbered.last_sheet {
+            for piece in job.placements(numbered.batch) {
+                let mut cells = vec![
+                    sheet_number.to_string(),
+                    (piece.strip + 1).to_string(),
+                    piece.item.to_string(),
+                    names[piece.item].clone(),
+                    size(piece.x),
+                    size(piece.y),
+                    size(piece.length),
+                    width(piece.item, piece.width),
                     piece.rotated.to_string(),
-                ]);
+                ];
                 if is_mixed {
-                    let sides = [job.size(sheet.length()), width_of(piece.item, sheet.width())];
-                    cells.extend(sides.map(|side| side.to_string()));
+                    cells.extend([size(sheet.length()), width(piece.item, sheet.width())]);
                     cells.push(material.clone());
                 }
                 cells.extend(has_stacks.then(|| (piece.stack + 1).to_string()));

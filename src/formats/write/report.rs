@@ -1,10 +1,14 @@
 //! A result with its job: what every writer starts from.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
-use crate::{Job, Note, Ratio, Refusal, counted, refusal};
-use twocut_problem::{Batch, Form, PanelRun, Pattern, Placement, Solution, StoppedBy};
+use twocut_problem::{Batch, Form, PanelRun, Placement, Plan, Solution, StoppedBy};
+
+use super::angles::Angles;
+use super::labels::Labels;
+use super::offcuts::LeastOffcut;
+use crate::{Job, Note, Ratio, counted};
 
 /// A pattern or a plan with its job, ready to be written in any format.
 #[derive(Clone, Debug)]
@@ -25,8 +29,12 @@ pub struct Report<'a> {
     pub(crate) uncut: Vec<(usize, u64)>,
     /// Whether a partial plan was allowed.
     pub(crate) may_be_partial: bool,
-    /// The least length and width of an offcut that is kept, in steps, unless they are the usual ones.
-    pub(crate) least_offcut: Option<[u128; 2]>,
+    /// The least offcut that is kept, unless it is the usual one.
+    pub(crate) least_offcut: Option<LeastOffcut>,
+    pub(crate) labels: Labels,
+    /// The materials in which some part has a grain.
+    pub(crate) grained_materials: BTreeSet<Option<&'a str>>,
+    pub(crate) angles: Angles<'a>,
 }
 
 /// What is known of a result, in steps. One that was only checked has no bounds.
@@ -37,58 +45,41 @@ pub enum Outcome {
     Order { cost: u128, bounds: Option<PlanBounds> },
 }
 
+/// The lower bounds of a [`Plan`].
 #[derive(Clone, Copy, Debug)]
 #[doc(hidden)]
 pub struct PlanBounds {
     pub sheets: u64,
+    /// The bound on the sheets under any way of cutting.
     pub any_cut: u64,
     /// Whether no way of cutting takes fewer sheets, even with rotation.
     pub has_fewest_sheets: bool,
     pub cost: u128,
-    /// On the length of rolls.
+    /// The bound on the length of rolls.
     pub length: Option<u64>,
     pub lp: f64,
     pub lp_converged: bool,
     pub is_optimal: bool,
 }
 
-/// So many sheets of one size and material, with one of their batches.
+/// A batch with the numbers that it has in every output. They count from 1, in the order of cutting.
+#[derive(Clone, Copy)]
+pub(super) struct NumberedBatch<'a> {
+    pub batch: &'a Batch,
+    pub pattern_number: usize,
+    pub first_sheet: u64,
+    pub last_sheet: u64,
+}
+
+/// All that is taken of one size of stock for one material.
 pub(super) struct Purchase<'a> {
-    pub count: u128,
+    /// The number of sheets or bars, or the length of roll.
+    pub units: u128,
+    /// One of the batches that take it.
     pub batch: &'a Batch,
 }
 
 impl Job {
-    /// So many of a batch's stock: "3 sheets", "1 bar", or "19200 mm of roll".
-    pub(super) fn amount(&self, count: u128, batch: &Batch) -> String {
-        let length = count * u128::from(self.sheet(batch).length());
-        match self.form(batch) {
-            Form::Roll => format!("{}{} of roll", self.reading(length), self.unit_suffix()),
-            form => counted(count, &form.to_string()),
-        }
-    }
-
-    /// A batch's sheet, to be walked through.
-    pub(super) fn panels<'a>(&'a self, batch: &'a Batch) -> PanelRun<'a> {
-        batch.pattern.on(self.sheet(batch), self.order.items(), &self.rules(batch.size))
-    }
-
-    pub(super) fn placements<'a>(
-        &'a self,
-        batch: &'a Batch,
-    ) -> impl Iterator<Item = Placement> + use<'a> {
-        self.order.placements(batch, &self.options)
-    }
-
-    pub(super) fn has_defects(&self, batch: &Batch) -> bool {
-        !self.order.sheets()[batch.size].defects().is_empty()
-    }
-
-    /// A pattern's stages, unless its type tells them.
-    pub(super) fn stages(&self, pattern: &Pattern) -> Option<usize> {
-        (!self.options.rules.pattern_type.limits_stages()).then(|| pattern.stages())
-    }
-
     /// The report of a solution of this job that took so long.
     pub fn solved(&self, solution: &Solution, elapsed: Duration) -> Report<'_> {
         let batches = vec![Batch::new(0, solution.pattern().clone(), 1)];
@@ -101,7 +92,7 @@ impl Job {
     }
 
     /// The report of a plan for this job that took so long.
-    pub fn planned(&self, plan: &twocut_problem::Plan, elapsed: Duration) -> Report<'_> {
+    pub fn planned(&self, plan: &Plan, elapsed: Duration) -> Report<'_> {
         let bounds = PlanBounds {
             sheets: plan.bound(),
             any_cut: plan.any_cut_bound(),
@@ -113,13 +104,50 @@ impl Job {
             is_optimal: plan.is_optimal(),
         };
         let outcome = Outcome::Order { cost: plan.cost(), bounds: Some(bounds) };
-        let report = Report::new(self, plan.batches().to_vec(), outcome, elapsed);
         Report {
             stopped_by: plan.stopped_by(),
             uncut: plan.uncut().to_vec(),
             may_be_partial: plan.may_be_partial,
-            ..report
+            ..Report::new(self, plan.batches().to_vec(), outcome, elapsed)
         }
+    }
+
+    /// A batch's sheet, to be walked through.
+    pub(super) fn panels<'a>(&'a self, batch: &'a Batch) -> PanelRun<'a> {
+        batch.pattern.on(self.sheet(batch), self.order.items(), &self.rules(batch.size))
+    }
+
+    pub(super) fn placements<'a>(&'a self, batch: &'a Batch) -> impl Iterator<Item = Placement> {
+        self.order.placements(batch, &self.options)
+    }
+
+    /// What a batch takes of the unit that its stock is priced by: sheets, bars, or length of roll.
+    pub(super) fn units(&self, batch: &Batch) -> u128 {
+        let each = if self.form(batch) == Form::Roll { self.sheet(batch).length() } else { 1 };
+        u128::from(each) * u128::from(batch.sheets)
+    }
+
+    /// Whether its sheets differ, in size or in material.
+    pub(super) fn is_mixed(&self) -> bool {
+        let items = self.order.items();
+        self.order.sheets().len() > 1
+            || items.iter().any(|item| item.material() != items[0].material())
+    }
+
+    /// The percentage of the batches' whole sheets that pieces cover, by their true sizes.
+    pub(super) fn used_share<'a>(&self, batches: impl IntoIterator<Item = &'a Batch>) -> f64 {
+        let mut used = 0.0;
+        let mut whole = 0.0;
+        for batch in batches {
+            let area = |length: u64, width: u64| (length * width) as f64 * batch.sheets as f64;
+            let sheet = self.sheet(batch);
+            whole += area(sheet.length(), sheet.width());
+            for (item, pieces) in batch.pattern.uses() {
+                let item = &self.order.items()[item];
+                used += area(item.length(), item.width()) * pieces as f64;
+            }
+        }
+        100.0 * used / f64::max(whole, 1.0)
     }
 }
 
@@ -130,6 +158,9 @@ impl<'a> Report<'a> {
         outcome: Outcome,
         elapsed: Duration,
     ) -> Self {
+        // That parts do not turn by default says nothing of a grain. A part's own entry does.
+        let grained = (job.order.items().iter())
+            .filter(|item| item.rotation() == Some(false) || item.match_word().is_some());
         Self {
             job,
             batches,
@@ -142,6 +173,9 @@ impl<'a> Report<'a> {
             uncut: Vec::new(),
             may_be_partial: false,
             least_offcut: None,
+            labels: Labels::Piece,
+            grained_materials: grained.map(|item| item.material()).collect(),
+            angles: Angles::of(job),
         }
     }
 
@@ -173,15 +207,23 @@ impl<'a> Report<'a> {
         self.batches.iter().map(Batch::sheets).fold(0, u64::saturating_add)
     }
 
-    /// The sheets of each material and size.
+    pub(crate) fn is_plan(&self) -> bool {
+        matches!(self.outcome, Outcome::Order { .. })
+    }
+
+    pub(super) fn has_grain(&self, batch: &Batch) -> bool {
+        self.grained_materials.contains(&batch.material(&self.job.order))
+    }
+
+    /// What is taken of each material and size.
     pub(super) fn purchases(&self) -> Vec<Purchase<'_>> {
-        let mut all = BTreeMap::new();
+        let mut purchases = BTreeMap::new();
         for batch in &self.batches {
-            let key = (batch.material(&self.job.order), batch.size);
-            all.entry(key).or_insert(Purchase { count: 0, batch }).count +=
-                u128::from(batch.sheets);
+            let stock = (batch.material(&self.job.order), batch.size);
+            purchases.entry(stock).or_insert(Purchase { units: 0, batch }).units +=
+                self.job.units(batch);
         }
-        all.into_values().collect()
+        purchases.into_values().collect()
     }
 
     /// The pieces of each item that is cut, on all sheets together.
@@ -196,52 +238,52 @@ impl<'a> Report<'a> {
         pieces
     }
 
-    /// Each batch with the numbers of its sheets: "3", or the first and the last with `to` between them.
-    pub(super) fn numbered_batches(&self, to: &str) -> impl Iterator<Item = (&Batch, String)> {
-        self.batches.iter().scan(0_u64, move |last, batch| {
-            let first = last.saturating_add(1);
-            *last = last.saturating_add(batch.sheets);
-            Some((
-                batch,
-                if batch.sheets == 1 { first.to_string() } else { format!("{first}{to}{last}") },
-            ))
+    pub(super) fn numbered_batches(&self) -> impl Iterator<Item = NumberedBatch<'_>> {
+        let mut last_sheet = 0_u64;
+        self.batches.iter().zip(1..).map(move |(batch, pattern_number)| {
+            let first_sheet = last_sheet.saturating_add(1);
+            last_sheet = last_sheet.saturating_add(batch.sheets);
+            NumberedBatch { batch, pattern_number, first_sheet, last_sheet }
         })
     }
 
-    /// `output` is what takes no more than `most` pieces.
-    pub(super) fn refuse_more_pieces(&self, most: u128, output: &str) -> Result<(), Refusal> {
-        let pieces = self.pieces().into_values().fold(0, u128::saturating_add);
-        if pieces > most {
-            return Err(refusal!("there are {pieces} pieces, and {output} takes at most {most}"));
-        }
-        Ok(())
+    pub(super) fn batches_of(&self, form: Form) -> impl Iterator<Item = &Batch> {
+        self.batches.iter().filter(move |batch| self.job.form(batch) == form)
     }
 
     /// The length that it takes of rolls, if it has any.
-    pub(super) fn length(&self) -> Option<u64> {
-        let rolls = self.batches.iter().filter(|batch| self.job.form(batch) == Form::Roll);
-        rolls
-            .map(|batch| self.job.sheet(batch).length().saturating_mul(batch.sheets))
-            .reduce(u64::saturating_add)
+    pub(super) fn length(&self) -> Option<u128> {
+        self.batches_of(Form::Roll).map(|batch| self.job.units(batch)).reduce(u128::saturating_add)
     }
 
     /// "3 sheets", "1 bar", or "8 sheets and 6 bars".
     pub(super) fn stock_count(&self) -> String {
-        let count = |form: Form| {
-            let batches = self.batches.iter().filter(|batch| self.job.form(batch) == form);
-            let count = batches.map(|batch| u128::from(batch.sheets)).sum::<u128>();
-            (count > 0).then(|| counted(count, &form.to_string()))
-        };
-        let all = [Form::Sheet, Form::Bar, Form::Roll].into_iter().filter_map(count);
-        let text = all.reduce(|text, more| format!("{text} and {more}"));
-        text.unwrap_or_else(|| counted(0_u64, &self.job.sheets[0].form.to_string()))
-    }
-
-    pub(crate) fn is_plan(&self) -> bool {
-        matches!(self.outcome, Outcome::Order { .. })
+        let mut counts = Vec::new();
+        for form in [Form::Sheet, Form::Bar, Form::Roll] {
+            let count: u128 = self.batches_of(form).map(|batch| u128::from(batch.sheets)).sum();
+            if count > 0 {
+                counts.push(counted(count, &form.to_string()));
+            }
+        }
+        if counts.is_empty() {
+            return counted(0_u64, &self.job.sheets[0].form.to_string());
+        }
+        counts.join(" and ")
     }
 }
 
-pub(super) fn piece_count(pattern: &Pattern) -> u128 {
-    pattern.uses().map(|(_, count)| u128::from(count)).sum()
+impl NumberedBatch<'_> {
+    /// "sheet 3", or "bars 4 to 6".
+    pub fn sheets(self, job: &Job) -> String {
+        let form = job.form(self.batch);
+        match self.batch.sheets {
+            1 => format!("{form} {}", self.first_sheet),
+            _ => format!("{form}s {} to {}", self.first_sheet, self.last_sheet),
+        }
+    }
+}
+
+/// The pieces on one sheet of a batch.
+pub(super) fn piece_count(batch: &Batch) -> u128 {
+    batch.pattern.uses().map(|(_, count)| u128::from(count)).sum()
 }

@@ -1,18 +1,17 @@
 //! The pieces that a result leaves out.
 
 use super::layout::Section;
+use super::names::NAME_CHARACTERS;
 use super::report::Report;
 use crate::text::shortened;
 use crate::{Job, NotCut, counted, printable};
 
 /// Of a benchmark's unnamed items, so many are listed.
 const LISTED_ITEMS: usize = 200;
-/// A longer name is cut short.
-const NAME_CHARACTERS: usize = 60;
 
 fn line(job: &Job, item: usize, pieces: Option<u64>) -> String {
     let pieces = pieces.map_or("any".to_owned(), |count| count.to_string());
-    format!("{pieces} x {} ({})", job.label(item, NAME_CHARACTERS), job.size_of(item))
+    format!("{pieces} x {} ({})", job.part_name(item, NAME_CHARACTERS), job.size_of(item))
 }
 
 /// What one sheet or the stock does not give.
@@ -40,8 +39,7 @@ pub(super) fn left_uncut(report: &Report) -> Option<Section> {
 }
 
 /// The rows of the list that are in no pattern, and the items that an order has skipped.
-pub(super) fn not_cut(report: &Report) -> Option<Section> {
-    let job = report.job;
+pub(super) fn not_cut(job: &Job) -> Option<Section> {
     let skipped = job.skipped.iter().flatten().map(|&(item, demand)| line(job, item, demand));
     let row = |row: &NotCut| {
         let name = row.name.as_deref().map(|name| shortened(name, NAME_CHARACTERS));

@@ -1,40 +1,31 @@
-//! A cutting diagram to scale, for print: one panel per pattern, each with its legend.
+//! A cutting diagram to scale, for print: one drawing for each pattern, with its key and its legend.
 
 mod canvas;
+mod rows;
 mod sheet;
 
 use std::ops::Range;
 
-use canvas::{Canvas, LINE, PAGE, SIDE};
-use sheet::{BAND, CUTS, DEFECT, FILLS, OFFCUT, OUTLINE, SheetDrawing};
+use twocut_problem::{Batch, Form};
 
-use super::cut_lines;
+use canvas::{Canvas, LINE, ROOM, SIDE, entry_width};
+use sheet::{BAND, CUTS, DEFECT, OFFCUT, SheetDrawing, piece_style};
+
+use super::cut_lines::{self, Point};
+use super::names::items_of;
 use super::offcuts::Offcuts;
-use super::report::{Report, piece_count};
-use super::words::{capitalised, direction_name};
+use super::report::{NumberedBatch, Report, piece_count};
+use super::words::{capitalised, direction_name, prefixed};
 use crate::{Refusal, counted, refusal};
-use twocut_problem::{Batch, Form, Sheet};
 
+/// The diagrams of one output have at most so many pieces, with each pattern counted once.
 const MAX_PIECES: u128 = 50_000;
-/// Only someone else's pattern, with empty strips or stacks, can have more.
+/// Only someone else's pattern, with empty strips or stacks, can have more cuts than this.
 const MAX_CUTS: u128 = 10 * MAX_PIECES;
-/// The most height for a sheet.
+/// A sheet is drawn at most so high.
 const MAX_HEIGHT: f64 = 1100.0;
-/// A roll is drawn in rows that are so many times as long as it is wide, but in no more than that many.
-const ROW_WIDTHS: u64 = 3;
-const MOST_ROWS: u64 = 400;
-/// Each entry of the key is so wide.
-const KEY_ENTRY: f64 = 104.0;
 
 impl Report<'_> {
-    /// A cutting diagram of every pattern.
-    ///
-    /// # Errors
-    /// There are over 50,000 pieces to draw.
-    pub fn svg(&self) -> Result<String, Refusal> {
-        Drawing::new(self, &Offcuts::of(self)).file(0..self.batches.len())
-    }
-
     /// The diagram of one batch.
     ///
     /// # Errors
@@ -42,8 +33,34 @@ impl Report<'_> {
     #[doc(hidden)]
     pub fn svg_of(&self, batch: usize) -> Result<String, Refusal> {
         let [start, end] = [batch, batch.saturating_add(1)].map(|at| at.min(self.batches.len()));
-        Drawing::new(self, &Offcuts::of(self)).file(start..end)
+        file(self, start..end)
     }
+}
+
+/// An SVG file of the batches at these positions.
+pub(super) fn file(report: &Report, positions: Range<usize>) -> Result<String, Refusal> {
+    let job = report.job;
+    let drawn = &report.batches[positions.clone()];
+    let offcuts = Offcuts::of(report);
+    let drawing = Drawing::new(report, &offcuts, drawn)?;
+    let mut canvas = Canvas::new("waste".to_owned(), SIDE);
+    drawing.key(&mut canvas, drawn);
+    for numbered in report.numbered_batches().take(positions.end).skip(positions.start) {
+        let NumberedBatch { batch, pattern_number, .. } = numbered;
+        let stock = job.sheet_title(batch);
+        let title = if report.is_plan() {
+            let amount = job.amount(job.form(batch), job.units(batch));
+            let of = if job.form(batch) == Form::Roll { "," } else { " of" };
+            format!("Pattern {pattern_number}: {amount}{of} {stock}, {}", numbered.sheets(job))
+        } else {
+            format!("{} {stock}", capitalised(job.form(batch)))
+        };
+        canvas.text(Point { x: SIDE, y: canvas.top }, 17.0, r#"font-weight="bold""#, &title);
+        canvas.top += LINE;
+        drawing.draw(&mut canvas, batch, |_, _| ());
+        canvas.top += LINE;
+    }
+    Ok(format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}", canvas.into_element()))
 }
 
 /// The sheets of all batches have one scale, whichever of them are drawn, and so have the bars.
@@ -51,91 +68,20 @@ pub(super) struct Drawing<'a> {
     report: &'a Report<'a>,
     /// Those of a plan. A single sheet keeps none.
     offcuts: Option<&'a Offcuts<'a>>,
-    /// For sheets, and for bars.
-    scales: [f64; 2],
+    sheet_scale: f64,
+    bar_scale: f64,
 }
 
+/// The largest scale at which a rectangle fits the page.
 fn scale(length: u64, width: u64) -> f64 {
-    ((PAGE - 2.0 * SIDE) / length as f64).min(MAX_HEIGHT / width as f64)
+    (ROOM / length as f64).min(MAX_HEIGHT / width as f64)
 }
 
 impl<'a> Drawing<'a> {
-    pub fn new(report: &'a Report, offcuts: &'a Offcuts) -> Self {
+    /// It is a refusal if the batches that will be `drawn` have too many pieces or cuts.
+    pub fn new(report: &'a Report, offcuts: &'a Offcuts, drawn: &[Batch]) -> Result<Self, Refusal> {
         let job = report.job;
-        let least = |form: Form| {
-            let batches = report.batches.iter().filter(|batch| job.form(batch) == form);
-            let width = |sheet: Sheet| if form == Form::Bar { 0 } else { sheet.width() };
-            let sheets = batches.map(|batch| job.sheet(batch));
-            sheets.map(|sheet| scale(sheet.length(), width(sheet))).fold(f64::MAX, f64::min)
-        };
-        let offcuts = report.is_plan().then_some(offcuts);
-        Self { report, offcuts, scales: [Form::Sheet, Form::Bar].map(least) }
-    }
-
-    fn file(&self, batches: Range<usize>) -> Result<String, Refusal> {
-        let job = self.report.job;
-        let drawn = &self.report.batches[batches.clone()];
-        self.refuse_too_many(drawn)?;
-        let mut canvas = Canvas::new("waste".to_owned(), SIDE);
-        self.key(&mut canvas, drawn);
-        for (index, batch) in batches.zip(drawn) {
-            let what = match self.report.is_plan() {
-                true => {
-                    format!("Pattern {}: {} of", index + 1, job.amount(batch.sheets.into(), batch))
-                }
-                false => capitalised(job.form(batch)),
-            };
-            let title = format!("{what} {}", job.sheet_title(batch));
-            canvas.text((SIDE, canvas.top), 17.0, r#"font-weight="bold""#, &title);
-            canvas.top += LINE;
-            self.draw(&mut canvas, batch, |_, _| ());
-            canvas.top += LINE;
-        }
-        Ok(format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{}", canvas.into_element()))
-    }
-
-    /// One batch for a printout, which has its heading. Each row of a roll is an element, so that pages can break.
-    pub fn inline(&self, index: usize) -> Result<String, Refusal> {
-        let drawn = &self.report.batches[index..=index];
-        self.refuse_too_many(drawn)?;
-        let mut elements = String::new();
-        let mut canvas = Canvas::new(format!("waste-{index}"), LINE);
-        if self.report.job.form(&drawn[0]) != Form::Bar {
-            self.key(&mut canvas, drawn);
-        }
-        self.draw(&mut canvas, &drawn[0], |canvas, row| {
-            let next = Canvas::new(format!("waste-{index}-{row}"), 0.0);
-            elements += &std::mem::replace(canvas, next).into_element();
-        });
-        Ok(elements + &canvas.into_element())
-    }
-
-    /// Draws a batch with its facts and its legend. `between` is called before each further row of a roll.
-    fn draw(&self, canvas: &mut Canvas, batch: &Batch, mut between: impl FnMut(&mut Canvas, u64)) {
-        let job = self.report.job;
-        let sheet = job.sheet(batch);
-        let (span, scale) = match job.form(batch) {
-            Form::Sheet => (sheet.length(), self.scales[0]),
-            Form::Bar => (sheet.length(), self.scales[1]),
-            Form::Roll => {
-                let span = (ROW_WIDTHS * sheet.width()).max(sheet.length().div_ceil(MOST_ROWS));
-                (span, scale(span, sheet.width()))
-            }
-        };
-        self.facts(canvas, batch);
-        let mut drawing = SheetDrawing::new(job, batch, self.offcuts, scale);
-        for row in 0..sheet.length().div_ceil(span.max(1)) {
-            if row > 0 {
-                between(canvas, row);
-            }
-            drawing.draw(canvas, row * span..sheet.length().min((row + 1) * span));
-        }
-        drawing.legend(canvas);
-    }
-
-    fn refuse_too_many(&self, drawn: &[Batch]) -> Result<(), Refusal> {
-        let job = self.report.job;
-        let pieces = drawn.iter().map(|batch| piece_count(&batch.pattern)).sum::<u128>();
+        let pieces: u128 = drawn.iter().map(piece_count).sum();
         if pieces > MAX_PIECES {
             return Err(refusal!(
                 "there are {pieces} pieces to draw, and the limit is {MAX_PIECES}"
@@ -149,62 +95,110 @@ impl<'a> Drawing<'a> {
         if cuts >= MAX_CUTS {
             return Err(refusal!("there are {cuts} cuts to draw, and the limit is {MAX_CUTS}"));
         }
-        Ok(())
+        let sheets = |form| report.batches_of(form).map(|batch| job.sheet(batch));
+        let sheet_scales = sheets(Form::Sheet).map(|sheet| scale(sheet.length(), sheet.width()));
+        let bar_scales = sheets(Form::Bar).map(|bar| scale(bar.length(), 0));
+        Ok(Self {
+            report,
+            offcuts: report.is_plan().then_some(offcuts),
+            sheet_scale: sheet_scales.fold(f64::MAX, f64::min),
+            bar_scale: bar_scales.fold(f64::MAX, f64::min),
+        })
+    }
+
+    /// One batch for a printout, which has its heading. Each row of a roll is an element, so that pages can break.
+    pub fn inline(&self, NumberedBatch { batch, pattern_number, .. }: NumberedBatch<'a>) -> String {
+        let mut elements = String::new();
+        let mut canvas = Canvas::new(format!("waste-{pattern_number}"), LINE);
+        if self.report.job.form(batch) != Form::Bar {
+            self.key(&mut canvas, std::slice::from_ref(batch));
+        }
+        self.draw(&mut canvas, batch, |canvas, row| {
+            let next = Canvas::new(format!("waste-{pattern_number}-{row}"), 0.0);
+            elements += &std::mem::replace(canvas, next).into_element();
+        });
+        elements + &canvas.into_element()
+    }
+
+    /// Draws a batch with its facts and its legend. `between` is called before each further row of a roll.
+    fn draw(
+        &self,
+        canvas: &mut Canvas,
+        batch: &'a Batch,
+        mut between: impl FnMut(&mut Canvas, usize),
+    ) {
+        let sheet = self.report.job.sheet(batch);
+        self.facts(canvas, batch);
+        let mut drawing = SheetDrawing::new(self.report, batch, self.offcuts);
+        for (number, row) in drawing.rows().into_iter().enumerate() {
+            if number > 0 {
+                between(canvas, number);
+            }
+            let scale = match self.report.job.form(batch) {
+                Form::Sheet => self.sheet_scale,
+                Form::Bar => self.bar_scale,
+                Form::Roll => {
+                    scale(rows::usual_length(sheet).max(row.end - row.starts.start), sheet.width())
+                }
+            };
+            drawing.draw(canvas, &row, scale);
+        }
+        drawing.legend(canvas);
     }
 
     /// What the lines and the fills mean, as far as these batches have them.
-    fn key(&self, canvas: &mut Canvas, drawn: &[Batch]) {
+    fn key(&self, canvas: &mut Canvas, drawn: &'a [Batch]) {
         let job = self.report.job;
         let mut left = SIDE;
         let mut entry = |canvas: &mut Canvas, meaning: &str| {
-            canvas.text((left + 25.0, canvas.top), 12.0, "", meaning);
-            let frame = [left, canvas.top - 12.0, 20.0, 16.0];
-            left += KEY_ENTRY;
-            frame
+            let sample = canvas.entry(left, meaning);
+            left += entry_width(meaning);
+            sample
         };
         let cuts = drawn.iter().flat_map(|batch| cut_lines::of(job, batch));
         let stages = cuts.map(|cut| cut.stage).fold(2, usize::max);
         let mut lines = CUTS[..stages.min(CUTS.len())].to_vec();
-        let mut items = drawn.iter().flat_map(|batch| batch.pattern.uses());
-        if items.any(|(item, _)| job.items[item].edges.iter().any(|band| !band.is_empty())) {
-            lines.push(("banded edge", BAND));
+        let mut edges = drawn.iter().flat_map(items_of).flat_map(|item| &job.items[item].edges);
+        if edges.any(|band| !band.is_empty()) {
+            lines.push(BAND);
         }
-        for (meaning, style) in lines {
-            let [x, y, width, height] = entry(canvas, meaning);
-            canvas.line((x, y + height / 2.0), (x + width, y + height / 2.0), style);
+        for line in lines {
+            let sample = entry(canvas, line.meaning);
+            canvas.line([sample.at(0.0, 0.5), sample.at(1.0, 0.5)], line.style);
         }
         let mut fill = |canvas: &mut Canvas, meaning: &str, style: &str| {
-            let frame = entry(canvas, meaning);
-            canvas.rectangle(frame, style, "");
-            frame
+            let sample = entry(canvas, meaning);
+            canvas.rectangle(sample, style, "");
+            sample
         };
         fill(canvas, "waste", &canvas.waste());
-        if drawn.iter().any(|batch| self.offcuts.is_some_and(|all| all.on(batch).next().is_some()))
+        if self.offcuts.is_some_and(|all| drawn.iter().any(|batch| all.on(batch).next().is_some()))
         {
             fill(canvas, "offcut", OFFCUT);
         }
-        if drawn.iter().any(|batch| job.has_defects(batch)) {
+        if drawn.iter().any(|batch| !job.order.sheets()[batch.size].defects().is_empty()) {
             fill(canvas, "defect", DEFECT);
         }
-        let [x, y, ..] = fill(canvas, "turned", &format!(r#"fill="{}" {OUTLINE}"#, FILLS[0]));
-        canvas.corner([x, y, 24.0, 24.0]);
+        if drawn.iter().flat_map(|batch| job.placements(batch)).any(|piece| piece.rotated) {
+            let sample = fill(canvas, "turned", &piece_style(0));
+            canvas.corner(sample);
+        }
         canvas.top += 1.4 * LINE;
     }
 
     fn facts(&self, canvas: &mut Canvas, batch: &Batch) {
         let job = self.report.job;
-        let pieces = counted(piece_count(&batch.pattern), "piece");
-        let mut facts =
-            format!("{pieces}, {:.2}% used", job.used_share(std::slice::from_ref(batch)));
+        let pieces = counted(piece_count(batch), "piece");
+        let mut facts = format!("{pieces}, {:.2}% used", job.used_share([batch]));
         if job.form(batch) != Form::Bar {
-            let side = direction_name(batch.pattern.first_cut());
-            facts += &format!(", first cuts along the {side}");
+            facts +=
+                &format!(", first cuts along the {}", direction_name(batch.pattern.first_cut()));
         }
         if let kerf @ 1.. = job.options.rules.kerf {
             facts += &format!(", kerf {}", job.reading(kerf));
         }
-        facts.extend(job.margins(batch.size).map(|margins| format!(", margin {margins}")));
-        canvas.text((SIDE, canvas.top), 13.0, "", &facts);
+        facts += &prefixed(", margin ", job.margins(batch.size));
+        canvas.text(Point { x: SIDE, y: canvas.top }, 13.0, "", &facts);
         canvas.top += 0.5 * LINE;
     }
 }

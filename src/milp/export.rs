@@ -2,14 +2,20 @@
 
 use std::io::{self, Write};
 
-use super::{Captions, Extras, Formulation, Model, Size, Types, write_lp, write_mps};
+use super::lp_format::write_lp;
+use super::model::{Captions, Model, Size};
+use super::mps_format::write_mps;
+use super::{Extras, Formulation, Types};
 use crate::{Direction, FirstCut, PatternType};
 use twocut_formats::write::direction_name;
 use twocut_formats::{Job, Refusal, Setting, quoted, refusal};
 
+/// This is said of an MPS file that maximises.
 pub(crate) const OBJSENSE_ADVICE: &str = "CBC 2.10 ignores OBJSENSE and GLPK rejects it: export with --minimize, or run `cbc FILE -max -solve`";
 
-/// The linear models, which the file formats can hold.
+/// In a comment, an item's name is cut short after so many characters.
+const NAME_CHARACTERS: usize = 120;
+/// These models are linear, so the file formats can hold them.
 const MODELS: [Formulation; 6] = [
     Formulation::Lm1,
     Formulation::Lm2,
@@ -77,14 +83,11 @@ impl Export {
     }
 
     pub(crate) fn build(self, job: &Job) -> Result<Program<'_>, Refusal> {
+        let name = self.formulation.name();
         let pattern_type = job.options.rules.pattern_type;
         let has_matches = job.order().items().iter().any(|item| item.match_word().is_some());
-        if let Some(what) = job
-            .options
-            .rules
-            .restriction(job.instance().defects())
-            .or(has_matches.then_some("matched grain"))
-        {
+        let restriction = job.options.rules.restriction(job.instance().defects());
+        if let Some(what) = restriction.or(has_matches.then_some("matched grain")) {
             return Err(refusal!("no model describes {what}"));
         }
         if job.instance().has_least_counts() && !job.ignores_rules() {
@@ -94,12 +97,9 @@ impl Export {
         if !pattern_type.is_default()
             && !Formulation::all_for(pattern_type).contains(&self.formulation)
         {
-            return Err(refusal!(
-                "{} does not describe {pattern_type} patterns",
-                self.formulation.name()
-            )
-            .advise("export {=}", Setting::PatternType)
-            .offer([PatternType::TwoStage]));
+            return Err(refusal!("{name} does not describe {pattern_type} patterns")
+                .advise("export {=}", Setting::PatternType)
+                .offer([PatternType::TwoStage]));
         }
         let direction = match job.options.rules.first_cut {
             FirstCut::Length => Direction::Length,
@@ -110,21 +110,17 @@ impl Export {
                     .offer(["length", "width"]));
             }
         };
-        let (types, limit) =
-            (Types::new(job.instance(), &job.options, direction), job.options.memory_limit);
+        let types = Types::new(job.instance(), &job.options, direction);
+        let limit = job.options.memory_limit;
         if self.formulation == Formulation::OneGroup && types.exact {
             return Err(refusal!("the one-group model has no exact form")
                 .advise("give {=}", Setting::CutType)
                 .offer(["non-exact"]));
         }
-        let too_large = |size: Size| {
+        let too_large = |size @ Size { variables, rows, terms }| {
             refusal!(
-                "{} is too large to write: it has {} variables and up to {} rows and {} nonzeros, \
+                "{name} is too large to write: it has {variables} variables and up to {rows} rows and {terms} nonzeros, \
                  which take about {} MB; the memory limit is {} MB",
-                self.formulation.name(),
-                size.variables,
-                size.rows,
-                size.terms,
                 size.bytes() / 1_000_000,
                 limit / 1_000_000
             )
@@ -147,7 +143,7 @@ impl Program<'_> {
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let comments = comments(self.job, &self.types, &self.model, self.has_objsense());
+        let comments = self.comments();
         let captions = Captions {
             comments: &comments,
             value: &|steps| self.job.value(steps).to_string(),
@@ -159,34 +155,29 @@ impl Program<'_> {
             write_lp(&self.model, &captions, out)
         }
     }
-}
 
-/// What the model is, and which item each type is. Names go in as ASCII and nowhere else.
-fn comments(job: &Job, types: &Types, model: &Model, with_advice: bool) -> Vec<String> {
-    let (way, cuts) =
-        (direction_name(types.direction), if types.exact { "exact" } else { "non-exact" });
-    let mut comments = vec![
-        format!(
-            "twocut {}: first cut along the {way}, {cuts}. \
-             Rows are named for the equations of Yanasse and Morabito.",
-            model.name
-        ),
-        format!(
-            "Sizes are in steps of {}, inside the margin and with one kerf added.",
-            job.sizes.show(1_u64)
-        ),
-    ];
-    comments.extend(with_advice.then(|| OBJSENSE_ADVICE.to_owned()));
-    comments.extend(types.list.iter().zip(1..).map(|(entry, number)| {
-        let name = job.instance().items()[entry.item]
-            .name()
-            .map(|name| name.escape_default().take(120).collect::<String>());
-        let name = name.map_or_else(String::new, |name| format!(" \"{name}\""));
-        format!(
-            "type {number}: item {}{name}{}",
-            entry.item,
-            if entry.rotated { ", turned" } else { "" }
-        )
-    }));
-    comments
+    /// What the model is, and which item each type is. Names go in as ASCII and nowhere else.
+    fn comments(&self) -> Vec<String> {
+        let model = self.model.name;
+        let side = direction_name(self.types.direction);
+        let cut_type = if self.types.exact { "exact" } else { "non-exact" };
+        let step = self.job.size(1_u64);
+        let mut comments = vec![
+            format!(
+                "twocut {model}: first cut along the {side}, {cut_type}. \
+                 Rows are named for the equations of Yanasse and Morabito."
+            ),
+            format!("Sizes are in steps of {step}, inside the margin and with one kerf added."),
+        ];
+        comments.extend(self.has_objsense().then(|| OBJSENSE_ADVICE.to_owned()));
+        for (number, entry) in self.types.numbered() {
+            let mut comment = format!("type {number}: item {}", entry.item);
+            if let Some(name) = self.job.instance().items()[entry.item].name() {
+                let name = String::from_iter(name.escape_default().take(NAME_CHARACTERS));
+                comment += &format!(" \"{name}\"");
+            }
+            comments.push(comment + if entry.rotated { ", turned" } else { "" });
+        }
+        comments
+    }
 }

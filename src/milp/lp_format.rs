@@ -2,21 +2,20 @@
 
 use std::io::{self, Write};
 
-use super::model::{Domain, Name, Term};
-use super::{Captions, Model};
+use super::model::{Captions, Domain, Model, Term, Variable};
 
-/// Some readers take only 255 characters a line.
+/// A line has so many terms, as some readers take only 255 characters.
 const TERMS_PER_LINE: usize = 4;
 
-pub(crate) fn write_lp(model: &Model, captions: &Captions, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write_lp(model: &Model, captions: &Captions, out: &mut dyn Write) -> io::Result<()> {
     captions.comments.iter().try_for_each(|comment| writeln!(out, "\\ {comment}"))?;
     write!(out, "{}\n value:", if captions.negate { "Minimize" } else { "Maximize" })?;
-    let Some(&(first, _)) = model.variables().first() else {
+    let Some(first) = model.variables().first() else {
         // Readers refuse a model with nothing in it.
         return writeln!(out, " 0 nothing\nSubject To\n nothing_fits: nothing = 0\nEnd");
     };
     if model.objective().is_empty() {
-        write!(out, " 0 {first}")?;
+        write!(out, " 0 {}", first.name)?;
     }
     write_terms(model, model.objective(), captions.negate, captions.value, out)?;
     writeln!(out, "\nSubject To")?;
@@ -26,7 +25,7 @@ pub(crate) fn write_lp(model: &Model, captions: &Captions, out: &mut dyn Write) 
         writeln!(out, " {} {}", row.sense.symbol(), row.right_side)?;
     }
     writeln!(out, "Bounds")?;
-    for (name, domain) in model.variables() {
+    for Variable { name, domain } in model.variables() {
         if let Domain::Integer(most) = domain {
             writeln!(out, " 0 <= {name} <= {most}")?;
         }
@@ -49,7 +48,7 @@ fn write_terms(
             write!(out, "\n  ")?;
         }
         let sign = if (term.coefficient < 0) != negate { '-' } else { '+' };
-        let name = model.variables()[term.variable as usize].0;
+        let name = model.variables()[term.variable as usize].name;
         write!(out, " {sign} {} {name}", number(term.coefficient.unsigned_abs()))?;
     }
     Ok(())
@@ -61,10 +60,9 @@ fn write_section(
     belongs: fn(Domain) -> bool,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let members = model.variables().iter().filter(|(_, domain)| belongs(*domain));
-    let mut names = members.map(|(name, _): &(Name, Domain)| name).peekable();
-    if names.peek().is_some() {
+    let mut members = model.variables().iter().filter(|member| belongs(member.domain)).peekable();
+    if members.peek().is_some() {
         writeln!(out, "{title}")?;
     }
-    names.try_for_each(|name| writeln!(out, " {name}"))
+    members.try_for_each(|member| writeln!(out, " {}", member.name))
 }

@@ -57,16 +57,31 @@ pub(crate) enum Domain {
     Continuous,
 }
 
-/// One variable, or in the nonlinear models the product of two.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Product(pub Name, pub Option<Name>);
-
-impl From<Name> for Product {
-    fn from(name: Name) -> Self {
-        Self(name, None)
+impl Domain {
+    /// The upper bound, if there is one.
+    pub fn most(self) -> Option<i64> {
+        match self {
+            Self::Binary => Some(1),
+            Self::Integer(most) => Some(most),
+            Self::Continuous => None,
+        }
     }
 }
 
+/// One variable, or in the nonlinear models the product of two.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Product {
+    pub variable: Name,
+    pub times: Option<Name>,
+}
+
+impl From<Name> for Product {
+    fn from(variable: Name) -> Self {
+        Self { variable, times: None }
+    }
+}
+
+/// A product with its coefficient. Variables are given by their positions in the model.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Term {
     pub coefficient: i64,
@@ -76,6 +91,7 @@ pub(crate) struct Term {
 }
 
 impl Term {
+    /// This stands for no second factor. An `Option` would make every term half as large again.
     pub const LINEAR: u32 = u32::MAX;
 }
 
@@ -113,19 +129,24 @@ pub(crate) struct Size {
 }
 
 impl Size {
-    /// To build the model and write it.
+    /// The memory that it takes to build the model and write it.
     pub fn bytes(self) -> u128 {
-        let parts = [(self.variables, 200), (self.rows, 64), (self.terms, 32)];
-        parts
-            .iter()
-            .fold(0, |sum: u128, &(count, each)| sum.saturating_add(count.saturating_mul(each)))
+        let variables = self.variables.saturating_mul(200);
+        let rows = self.rows.saturating_mul(64);
+        variables.saturating_add(rows).saturating_add(self.terms.saturating_mul(32))
     }
+}
+
+#[derive(Debug)]
+pub(crate) struct Variable {
+    pub name: Name,
+    pub domain: Domain,
 }
 
 #[derive(Debug)]
 pub(crate) struct Model {
     pub name: &'static str,
-    variables: Vec<(Name, Domain)>,
+    variables: Vec<Variable>,
     numbers: FastMap<Name, u32>,
     objective: Vec<Term>,
     rows: Vec<Row>,
@@ -147,11 +168,10 @@ impl Model {
 
     /// Declares a variable that adds `value` to the objective.
     pub(super) fn add_variable(&mut self, name: Name, domain: Domain, value: i64) {
-        let variable = self.variables.len() as u32;
-        self.variables.push((name, domain));
-        self.numbers.insert(name, variable);
+        self.numbers.insert(name, self.variables.len() as u32);
+        self.variables.push(Variable { name, domain });
         if value != 0 {
-            self.objective.push(Term { coefficient: value, variable, times: Term::LINEAR });
+            self.add_to_objective(value, name.into());
         }
     }
 
@@ -168,7 +188,8 @@ impl Model {
         right_side: i64,
     ) {
         let start = self.terms.len();
-        for (coefficient, product) in terms.into_iter().filter(|term| term.0 != 0) {
+        for (coefficient, product) in terms.into_iter().filter(|&(coefficient, _)| coefficient != 0)
+        {
             self.terms.push(self.term(coefficient, product.into()));
         }
         if self.terms.len() > start {
@@ -176,21 +197,31 @@ impl Model {
         }
     }
 
+    /// Adds a row that keeps a sum at or below `most`.
+    pub(super) fn add_limit<P: Into<Product>>(
+        &mut self,
+        name: Name,
+        terms: impl IntoIterator<Item = (i64, P)>,
+        most: i64,
+    ) {
+        self.add_row(name, terms, Sense::AtMost, most);
+    }
+
     /// Adds `greater >= lesser`.
     pub(super) fn add_order(&mut self, name: Name, greater: Name, lesser: Name) {
         self.add_row(name, [(1, greater), (-1, lesser)], Sense::AtLeast, 0);
     }
 
-    fn term(&self, coefficient: i64, Product(first, second): Product) -> Term {
-        let times = second.map_or(Term::LINEAR, |name| self.numbers[&name]);
-        Term { coefficient, variable: self.numbers[&first], times }
+    fn term(&self, coefficient: i64, Product { variable, times }: Product) -> Term {
+        let times = times.map_or(Term::LINEAR, |name| self.numbers[&name]);
+        Term { coefficient, variable: self.numbers[&variable], times }
     }
 
     pub(super) fn number(&self, name: Name) -> Option<usize> {
         self.numbers.get(&name).map(|&number| number as usize)
     }
 
-    pub fn variables(&self) -> &[(Name, Domain)] {
+    pub fn variables(&self) -> &[Variable] {
         &self.variables
     }
 

@@ -2,10 +2,17 @@
 
 use std::io::{self, Write};
 
-use super::model::{Domain, Sense};
-use super::{Captions, Model};
+use super::model::{Captions, Domain, Model, Sense, Term, Variable};
 
-pub(crate) fn write_mps(model: &Model, captions: &Captions, out: &mut dyn Write) -> io::Result<()> {
+/// A nonzero of the matrix. MPS lists them column by column, which is their order.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    variable: u32,
+    row: u32,
+    coefficient: i64,
+}
+
+pub(super) fn write_mps(model: &Model, captions: &Captions, out: &mut dyn Write) -> io::Result<()> {
     captions.comments.iter().try_for_each(|comment| writeln!(out, "* {comment}"))?;
     // CBC takes the file for fixed MPS without the word FREE.
     writeln!(out, "NAME {} FREE", model.name)?;
@@ -27,11 +34,9 @@ pub(crate) fn write_mps(model: &Model, captions: &Captions, out: &mut dyn Write)
         writeln!(out, " RHS {} {}", row.name, row.right_side)?;
     }
     writeln!(out, "BOUNDS")?;
-    for (name, domain) in model.variables() {
-        match domain {
-            Domain::Binary => writeln!(out, " UP BOUND {name} 1")?,
-            Domain::Integer(most) => writeln!(out, " UP BOUND {name} {most}")?,
-            Domain::Continuous => {}
+    for Variable { name, domain } in model.variables() {
+        if let Some(most) = domain.most() {
+            writeln!(out, " UP BOUND {name} {most}")?;
         }
     }
     writeln!(out, "ENDATA")
@@ -45,28 +50,30 @@ fn write_columns(model: &Model, captions: &Captions, out: &mut dyn Write) -> io:
     }
     let mut values = vec![0; model.variables().len()];
     model.objective().iter().for_each(|term| values[term.variable as usize] = term.coefficient);
-    // `(variable, row, coefficient)`
-    let mut entries: Vec<(u32, u32, i64)> = Vec::with_capacity(model.term_count());
+    let mut entries = Vec::with_capacity(model.term_count());
     for (row, number) in model.rows().iter().zip(0..) {
-        entries
-            .extend(model.terms(row).iter().map(|term| (term.variable, number, term.coefficient)));
+        for &Term { variable, coefficient, .. } in model.terms(row) {
+            entries.push(Entry { variable, row: number, coefficient });
+        }
     }
     entries.sort_unstable();
-    let (mut entries, mut among_integers) = (entries.into_iter().peekable(), false);
-    for ((&(name, domain), value), number) in model.variables().iter().zip(values).zip(0..) {
+    let mut entries = entries.into_iter().peekable();
+    let mut among_integers = false;
+    for ((&Variable { name, domain }, value), number) in
+        model.variables().iter().zip(values).zip(0..)
+    {
         if among_integers != (domain != Domain::Continuous) {
             among_integers = !among_integers;
-            writeln!(
-                out,
-                " MARKER 'MARKER' '{}'",
-                if among_integers { "INTORG" } else { "INTEND" }
-            )?;
+            let marker = if among_integers { "INTORG" } else { "INTEND" };
+            writeln!(out, " MARKER 'MARKER' '{marker}'")?;
         }
         if value != 0 {
             let sign = if captions.negate { "-" } else { "" };
             writeln!(out, " {name} value {sign}{}", (captions.value)(value.unsigned_abs()))?;
         }
-        while let Some((_, row, coefficient)) = entries.next_if(|entry| entry.0 == number) {
+        while let Some(Entry { row, coefficient, .. }) =
+            entries.next_if(|entry| entry.variable == number)
+        {
             writeln!(out, " {name} {} {coefficient}", model.rows()[row as usize].name)?;
         }
     }

@@ -1,11 +1,15 @@
+//! Each model accepts the solver's patterns, and rejects patterns and assignments that are wrong.
+
 use proptest::prelude::*;
 
+use super::evaluate::Breach;
 use super::model::Name;
 use super::*;
-use crate::{Direction, Instance, Item, Options, Pieces, Sheet, Strip, solve};
+use crate::{Direction, Instance, Item, Options, Pattern, Pieces, Sheet, Strip, solve};
 use support::cases::small_case;
 use support::seeded;
 
+/// The models are tested with their optional inequalities.
 const ALL: Extras = Extras { symmetry: true, cap_shelves: false };
 
 /// The paper's small example.
@@ -61,7 +65,11 @@ proptest! {
 #[test]
 fn variable_counts_are_those_of_table_1() {
     // By falling width the demands are 3, 4, 3, 4, 8.
-    let (m, n, p, q, alphas) = (5, 22, 6, 7, 3 + 7 + 10 + 14 + 22);
+    let m = 5;
+    let n = 22;
+    let p = 6;
+    let q = 7;
+    let alphas = 3 + 7 + 10 + 14 + 22;
     let table = [
         (Formulation::Lm1, n * (n + 1) / 2),
         (Formulation::Lm2, n + alphas),
@@ -103,7 +111,7 @@ fn each_model_names_the_row_that_an_impossible_pattern_breaks() {
 #[test]
 fn one_corrupted_variable_is_caught() {
     let valid = pattern(&[(1, &[(3, 2), (1, 1)]), (2, &[(0, 3)])]);
-    let corrupt = |formulation: Formulation, name: Name, value: f64| {
+    let corrupt = |formulation: Formulation, name: Name, value: i64| {
         let model = formulation.build(&example(), ALL, u64::MAX).unwrap();
         let mut values =
             model.values(assign::assign(formulation, &example(), ALL, &valid).unwrap()).unwrap();
@@ -112,21 +120,21 @@ fn one_corrupted_variable_is_caught() {
         model.evaluate(&values)
     };
     let rows = [
-        (Formulation::Vag2, vianna::alpha(5), 7.0, "eq9"),
-        (Formulation::Model1, vianna::f(5, 4, 1, 2), 4.0, "eq32"),
-        (Formulation::Model1, vianna::f(5, 4, 1, 2), 2.0, "eq33"),
-        (Formulation::Model1, vianna::f(5, 4, 1, 1), 1.0, "eq34"),
-        (Formulation::Model1, vianna::lambda(1, 1, 2), 1.0, "eq37"),
-        (Formulation::Model1, vianna::alpha(1), 1.0, "eq31"),
-        (Formulation::Lm1, lodi_monaci::x(15, 1), 1.0, "eq13"),
-        (Formulation::Lm2, lodi_monaci::x(5, 15), 1.0, "eq27"),
-        (Formulation::Model2, grid::cell(1, 1, 1), 1.0, "eq50"),
-        (Formulation::Model2, grid::strip_width(1), 42.0, "eq52"),
-        (Formulation::Model2, grid::strip_width(3), 15.0, "eq54"),
-        (Formulation::Model3, grid::strip_width(1), 42.0, "eq61"),
-        (Formulation::Model3, grid::present(5, 2), 0.0, "eq64"),
-        (Formulation::Model3, grid::present(5, 1), 1.0, "eq65"),
-        (Formulation::Model3, grid::strip_width(5), 1.0, "eq66"),
+        (Formulation::Vag2, vianna::alpha(5), 7, "eq9"),
+        (Formulation::Model1, vianna::bit_product(5, 4, 1, 2), 4, "eq32"),
+        (Formulation::Model1, vianna::bit_product(5, 4, 1, 2), 2, "eq33"),
+        (Formulation::Model1, vianna::bit_product(5, 4, 1, 1), 1, "eq34"),
+        (Formulation::Model1, vianna::lambda(1, 1, 2), 1, "eq37"),
+        (Formulation::Model1, vianna::alpha(1), 1, "eq31"),
+        (Formulation::Lm1, lodi_monaci::on_shelf(15, 1), 1, "eq13"),
+        (Formulation::Lm2, lodi_monaci::on_shelf(5, 15), 1, "eq27"),
+        (Formulation::Model2, grid::cell(1, 1, 1), 1, "eq50"),
+        (Formulation::Model2, grid::strip_width(1), 42, "eq52"),
+        (Formulation::Model2, grid::strip_width(3), 15, "eq54"),
+        (Formulation::Model3, grid::strip_width(1), 42, "eq61"),
+        (Formulation::Model3, grid::present(5, 2), 0, "eq64"),
+        (Formulation::Model3, grid::present(5, 1), 1, "eq65"),
+        (Formulation::Model3, grid::strip_width(5), 1, "eq66"),
     ];
     for (formulation, name, value, equation) in rows {
         assert_eq!(
@@ -135,13 +143,12 @@ fn one_corrupted_variable_is_caught() {
             "{name} = {value}"
         );
     }
-    let (binary, integer) = (grid::present(5, 2), grid::count(5, 2));
-    assert_eq!(corrupt(Formulation::Model3, integer, 2.5), Err(Breach::Fractional(integer, 2.5)));
-    assert_eq!(
-        corrupt(Formulation::Model3, integer, -1.0),
-        Err(Breach::OutOfBounds(integer, -1.0))
-    );
-    assert_eq!(corrupt(Formulation::Model3, binary, 2.0), Err(Breach::OutOfBounds(binary, 2.0)));
+    for (name, value) in [(grid::count(5, 2), -1), (grid::present(5, 2), 2)] {
+        assert_eq!(
+            corrupt(Formulation::Model3, name, value),
+            Err(Breach::OutOfBounds(name, value))
+        );
+    }
 }
 
 #[test]

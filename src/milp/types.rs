@@ -3,21 +3,22 @@
 
 use std::cmp::Reverse;
 
-use super::model::{Model, Name, Sense};
+use super::model::{Model, Name, Product};
 use twocut_problem::{CutType, Direction, Instance, Options};
 
 /// An item in one orientation, with its length along the strips. Sizes include the kerf.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Type {
+pub(crate) struct ItemType {
     pub item: usize,
     pub rotated: bool,
     pub length: i64,
     pub width: i64,
     pub value: i64,
-    /// b, capped by what fits.
+    /// The paper's b: the item's demand, but no more than fit the sheet.
     pub demand: i64,
 }
 
+/// The sheet inside its margins, with its length along the strips and a kerf added, and the item types.
 #[derive(Clone, Debug)]
 pub(crate) struct Types {
     pub direction: Direction,
@@ -25,7 +26,7 @@ pub(crate) struct Types {
     pub width: i64,
     pub exact: bool,
     /// By falling width. Those that do not fit or are not wanted are left out.
-    pub list: Vec<Type>,
+    pub list: Vec<ItemType>,
     /// Each item's demand, where it has one.
     demands: Vec<Option<u64>>,
 }
@@ -33,48 +34,39 @@ pub(crate) struct Types {
 impl Types {
     /// The saw in `options` must be valid for the sheet.
     pub fn new(instance: &Instance, options: &Options, direction: Direction) -> Self {
-        let size = |side: u64| (side + options.rules.kerf) as i64;
-        let room = options.rules.inside(instance.sheet());
-        let (length, width) = direction.orient(size(room.0), size(room.1));
+        let rules = &options.rules;
+        let with_kerf = |(length, width): (u64, u64)| {
+            direction.orient((length + rules.kerf) as i64, (width + rules.kerf) as i64)
+        };
+        let (sheet_length, sheet_width) = with_kerf(rules.inside(instance.sheet()));
         let mut list = Vec::new();
-        for (item, entry) in instance.items().iter().enumerate() {
-            let (l, w) = direction.orient(size(entry.length()), size(entry.width()));
-            let turns = options.rules.may_turn(entry) && l != w;
-            for (rotated, l, w) in
-                [(false, l, w), (true, w, l)].into_iter().take(1 + usize::from(turns))
-            {
-                let fit = ((length / l) * (width / w)) as u64;
-                let demand = entry.demand().map_or(fit, |demand| demand.min(fit)) as i64;
+        for (number, item) in instance.items().iter().enumerate() {
+            let mut add = |rotated: bool, sides: (u64, u64)| {
+                let (length, width) = with_kerf(sides);
+                let fit = ((sheet_length / length) * (sheet_width / width)) as u64;
+                let demand = item.demand().unwrap_or(fit).min(fit) as i64;
+                let value = item.value() as i64;
                 if demand > 0 {
-                    list.push(Type {
-                        item,
-                        rotated,
-                        length: l,
-                        width: w,
-                        value: entry.value() as i64,
-                        demand,
-                    });
+                    list.push(ItemType { item: number, rotated, length, width, value, demand });
                 }
+            };
+            add(false, (item.length(), item.width()));
+            if rules.may_turn(item) && item.length() != item.width() {
+                add(true, (item.width(), item.length()));
             }
         }
         list.sort_by_key(|entry| Reverse(entry.width));
         let demands = instance.items().iter().map(|item| item.demand()).collect();
-        Self {
-            direction,
-            length,
-            width,
-            exact: options.rules.cut_type == CutType::Exact,
-            list,
-            demands,
-        }
+        let exact = rules.cut_type == CutType::Exact;
+        Self { direction, length: sheet_length, width: sheet_width, exact, list, demands }
     }
 
     /// The types with their numbers, from 1.
-    pub(super) fn numbered(&self) -> impl Iterator<Item = (u32, &Type)> + Clone {
+    pub(super) fn numbered(&self) -> impl Iterator<Item = (u32, &ItemType)> + Clone {
         (1..).zip(&self.list)
     }
 
-    pub(super) fn get(&self, number: u32) -> &Type {
+    pub(super) fn get(&self, number: u32) -> &ItemType {
         &self.list[number as usize - 1]
     }
 
@@ -95,26 +87,30 @@ impl Types {
         start as u32 + 1..end as u32 + 1
     }
 
-    /// Adds a demand row for each item, named for its first type. A turned shape shares its item's
-    /// row. `pieces` lists the variables that count a type's pieces.
-    pub(super) fn limit_demands<I: IntoIterator<Item = super::model::Product>>(
+    /// For each item that has a type: the numbers of its one or two types. The items come in the order of their first.
+    pub(super) fn by_item(&self) -> Vec<Vec<u32>> {
+        let mut by_item = vec![Vec::new(); self.demands.len()];
+        self.numbered().for_each(|(number, entry)| by_item[entry.item].push(number));
+        by_item.retain(|numbers| !numbers.is_empty());
+        by_item.sort();
+        by_item
+    }
+
+    /// Adds a demand row for each of the `items`, as [`by_item`](Self::by_item) gives them, named for its first type.
+    /// `pieces` lists the variables that count a type's pieces.
+    pub(super) fn limit_demands<I: IntoIterator<Item: Into<Product>>>(
         &self,
         model: &mut Model,
-        (equation, only_shared): (&'static str, bool),
+        equation: &'static str,
+        items: Vec<Vec<u32>>,
         pieces: impl Fn(u32) -> I,
     ) {
-        let mut shapes = vec![Vec::new(); self.demands.len()];
-        self.numbered().for_each(|(number, entry)| shapes[entry.item].push(number));
-        for (number, entry) in self.numbered() {
-            let shapes = &shapes[entry.item];
-            if shapes[0] == number && (shapes.len() > 1 || !only_shared) {
-                let fit: i64 = shapes.iter().map(|&shape| self.get(shape).demand).sum();
-                let demand =
-                    self.demands[entry.item].map_or(fit, |demand| demand.min(fit as u64) as i64);
-                let terms =
-                    shapes.iter().flat_map(|&shape| pieces(shape)).map(|product| (1, product));
-                model.add_row(Name::new(equation, [number]), terms, Sense::AtMost, demand);
-            }
+        for numbers in items {
+            let fit = numbers.iter().map(|&number| self.get(number).demand as u64).sum();
+            let demand = self.demands[self.get(numbers[0]).item].unwrap_or(fit).min(fit);
+            let terms =
+                numbers.iter().flat_map(|&number| pieces(number)).map(|product| (1, product));
+            model.add_limit(Name::new(equation, [numbers[0]]), terms, demand as i64);
         }
     }
 }

@@ -26,7 +26,7 @@ pub(super) fn beta(k: u32, p: u32, s: u32) -> Name {
 }
 
 /// λ times bit `s` of μ.
-pub(super) fn f(i: u32, k: u32, p: u32, s: u32) -> Name {
+pub(super) fn bit_product(i: u32, k: u32, p: u32, s: u32) -> Name {
     Name::new("f", [i, k, p, s])
 }
 
@@ -34,18 +34,19 @@ pub(super) fn f(i: u32, k: u32, p: u32, s: u32) -> Name {
 pub(super) struct Width {
     pub k: u32,
     pub width: i64,
-    /// P_k.
+    /// P_k: the most strips of this width, and so the most layouts.
     layouts: u32,
-    /// s_k.
+    /// s_k: the bits of that number.
     bits: u32,
-    /// I_k.
+    /// I_k: the types that such a strip may hold.
     types: Range<u32>,
 }
 
 pub(super) fn widths(types: &Types) -> Vec<Width> {
-    let groups = types.list.chunk_by(|a, b| a.width == b.width).zip(1..);
+    let groups = types.list.chunk_by(|one, next| one.width == next.width).zip(1..);
     let widths = groups.map(|(group, k)| {
-        let (width, layouts) = (group[0].width, (types.width / group[0].width) as u32);
+        let width = group[0].width;
+        let layouts = (types.width / width) as u32;
         Width { k, width, layouts, bits: layouts.ilog2() + 1, types: types.fitting(width) }
     });
     widths.collect()
@@ -56,22 +57,24 @@ fn layouts(widths: &[Width]) -> impl Iterator<Item = (&Width, u32)> {
     widths.iter().flat_map(|width| (1..=width.layouts).map(move |p| (width, p)))
 }
 
+/// Those that may hold type `i`.
 fn layouts_with(widths: &[Width], i: u32) -> impl Iterator<Item = (&Width, u32)> {
     let holding = widths.iter().filter(move |width| width.types.contains(&i));
     holding.flat_map(|width| layouts(std::slice::from_ref(width)))
 }
 
 pub(super) fn size(types: &Types, formulation: Formulation) -> Size {
-    let (m, mut layouts, mut lambdas, mut betas, mut products) =
-        (types.list.len() as u128, 0, 0, 0, 0);
-    for width in widths(types) {
-        let (count, members) = (u128::from(width.layouts), width.types.len() as u128);
-        layouts += count;
-        lambdas += count * members;
-        betas += count * u128::from(width.bits);
-        products += count * members * u128::from(width.bits);
-    }
-    let (rows, terms) = (2 * layouts + 2 * m + 1, 3 * lambdas + betas + 2 * m);
+    let m = types.list.len() as u128;
+    let widths = widths(types);
+    let over_layouts = |each: fn(&Width) -> u128| -> u128 {
+        widths.iter().map(|width| u128::from(width.layouts) * each(width)).sum()
+    };
+    let layouts = over_layouts(|_| 1);
+    let lambdas = over_layouts(|width| width.types.len() as u128);
+    let betas = over_layouts(|width| width.bits.into());
+    let products = over_layouts(|width| width.types.len() as u128 * u128::from(width.bits));
+    let rows = 2 * layouts + 2 * m + 1;
+    let terms = 3 * lambdas + betas + 2 * m;
     match formulation {
         Formulation::Vag1 => Size { variables: lambdas + layouts, rows, terms },
         Formulation::Vag2 => Size { variables: lambdas + layouts + m, rows, terms },
@@ -90,7 +93,7 @@ fn add_layouts(model: &mut Model, types: &Types, widths: &[Width], equation: &'s
             model.add_variable(lambda(i, width.k, p), Domain::Integer(most), 0);
         }
         let lengths = width.types.clone().map(|i| (types.get(i).length, lambda(i, width.k, p)));
-        model.add_row(Name::new(equation, [width.k, p]), lengths, Sense::AtMost, types.length);
+        model.add_limit(Name::new(equation, [width.k, p]), lengths, types.length);
     }
 }
 
@@ -98,7 +101,7 @@ fn add_layouts(model: &mut Model, types: &Types, widths: &[Width], equation: &'s
 fn add_totals<I: Iterator<Item = (i64, Product)>>(
     model: &mut Model,
     types: &Types,
-    (definition, limit): (&'static str, &'static str),
+    [definition, limit]: [&'static str; 2],
     pieces: impl Fn(u32) -> I,
 ) {
     for (i, entry) in types.numbered() {
@@ -106,7 +109,7 @@ fn add_totals<I: Iterator<Item = (i64, Product)>>(
         let terms = pieces(i).chain([(-1, alpha(i).into())]);
         model.add_row(Name::new(definition, [i]), terms, Sense::Equal, 0);
     }
-    types.limit_demands(model, (limit, false), |i| [alpha(i).into()]);
+    types.limit_demands(model, limit, types.by_item(), |i| [alpha(i)]);
 }
 
 /// VAG1, (1)-(4), or with `named_totals` VAG2, (6)-(10).
@@ -118,40 +121,42 @@ pub(super) fn nonlinear(model: &mut Model, types: &Types, named_totals: bool) {
         model.add_variable(mu(width.k, p), Domain::Integer(width.layouts.into()), 0);
     }
     let stack = layouts(&widths).map(|(width, p)| (width.width, mu(width.k, p)));
-    model.add_row(Name::new(width_row, []), stack, Sense::AtMost, types.width);
+    model.add_limit(Name::new(width_row, []), stack, types.width);
     let pieces = |i| {
-        layouts_with(&widths, i).map(move |(w, p)| Product(lambda(i, w.k, p), Some(mu(w.k, p))))
+        layouts_with(&widths, i).map(move |(&Width { k, .. }, p)| Product {
+            variable: lambda(i, k, p),
+            times: Some(mu(k, p)),
+        })
     };
     if named_totals {
-        add_totals(model, types, ("eq9", "eq10"), |i| pieces(i).map(|product| (1, product)));
+        add_totals(model, types, ["eq9", "eq10"], |i| pieces(i).map(|product| (1, product)));
     } else {
         for (i, entry) in types.numbered() {
             pieces(i).for_each(|product| model.add_to_objective(entry.value, product));
         }
-        types.limit_demands(model, ("eq4", false), pieces);
+        types.limit_demands(model, "eq4", types.by_item(), pieces);
     }
 }
 
 /// (28)-(35), and (37).
 pub(super) fn model1(model: &mut Model, types: &Types, extras: Extras) {
-    let (widths, big) = (widths(types), i64::from(types.positions()));
+    let widths = widths(types);
+    let big_m = i64::from(types.positions());
     add_layouts(model, types, &widths, "eq29");
     for (width, p) in layouts(&widths) {
         let k = width.k;
         for s in 1..=width.bits {
-            model.add_variable(beta(k, p, s), Domain::Binary, 0);
+            let bit = beta(k, p, s);
+            model.add_variable(bit, Domain::Binary, 0);
             for i in width.types.clone() {
-                let (product, pieces, bit) = (f(i, k, p, s), lambda(i, k, p), beta(k, p, s));
+                let product = bit_product(i, k, p, s);
+                let pieces = lambda(i, k, p);
                 let name = |equation| Name::new(equation, [i, k, p, s]);
                 model.add_variable(product, Domain::Continuous, 0);
-                model.add_row(name("eq32"), [(1, product), (-1, pieces)], Sense::AtMost, 0);
-                model.add_row(
-                    name("eq33"),
-                    [(1, product), (-1, pieces), (-big, bit)],
-                    Sense::AtLeast,
-                    -big,
-                );
-                model.add_row(name("eq34"), [(1, product), (-big, bit)], Sense::AtMost, 0);
+                model.add_limit(name("eq32"), [(1, product), (-1, pieces)], 0);
+                let shortfall = [(1, product), (-1, pieces), (-big_m, bit)];
+                model.add_row(name("eq33"), shortfall, Sense::AtLeast, -big_m);
+                model.add_limit(name("eq34"), [(1, product), (-big_m, bit)], 0);
             }
         }
         if extras.symmetry && p < width.layouts {
@@ -161,13 +166,13 @@ pub(super) fn model1(model: &mut Model, types: &Types, extras: Extras) {
             model.add_row(Name::new("eq37", [k, p]), values, Sense::AtLeast, 0);
         }
     }
-    let stack = layouts(&widths)
-        .flat_map(|(w, p)| (1..=w.bits).map(move |s| (w.width << (s - 1), beta(w.k, p, s))));
-    model.add_row(Name::new("eq30", []), stack, Sense::AtMost, types.width);
-    add_totals(model, types, ("eq31", "eq35"), |i| {
-        let layouts = layouts_with(&widths, i);
-        layouts.flat_map(move |(w, p)| {
-            (1..=w.bits).map(move |s| (1 << (s - 1), f(i, w.k, p, s).into()))
+    let stack = layouts(&widths).flat_map(|(&Width { k, width, bits, .. }, p)| {
+        (1..=bits).map(move |s| (width << (s - 1), beta(k, p, s)))
+    });
+    model.add_limit(Name::new("eq30", []), stack, types.width);
+    add_totals(model, types, ["eq31", "eq35"], |i| {
+        layouts_with(&widths, i).flat_map(move |(&Width { k, bits, .. }, p)| {
+            (1..=bits).map(move |s| (1 << (s - 1), bit_product(i, k, p, s).into()))
         })
     });
 }

@@ -1,12 +1,12 @@
-// The package's functions.
+// The package's functions, which wrap the WebAssembly module.
 import {
   InputError,
   jsonOf,
-  notesOf,
   refusing,
   requestOf,
   run,
   settingsOf,
+  switchOf,
   withProblem,
 } from "./boundary.js";
 import * as core from "./core.js";
@@ -20,44 +20,53 @@ export function solve(
   instance: T.Job,
   options: T.RunOptions<T.Progress, T.Solution> = {},
 ): T.Solution {
-  return run(instance, options, (problem, watcher, certifies) =>
-    problem.solve(watcher, Boolean(options.onProgress), Boolean(options.onResult), certifies),
-  ) as T.Solution;
+  return run(instance, options, (problem, watcher) => problem.solve(watcher));
 }
 
 /** Cuts the whole demand from the fewest sheets, or with several sizes from the cheapest. */
 export function planOrder(instance: T.Job, options: T.PlanOptions = {}): T.Plan {
   const { prove = false, convergeLp = false, partial = false, ...rest } = options;
-  return run(instance, rest, (problem, watcher, certifies) =>
-    problem.plan(watcher, prove, convergeLp, partial, Boolean(options.onResult), certifies),
-  ) as T.Plan;
+  return run(instance, rest, (problem, watcher) =>
+    problem.plan(watcher, prove, convergeLp, partial),
+  );
+}
+
+/** @internal Throws what `planOrder` would throw before its search. */
+export function reviewOrder(instance: T.Job, rules: T.Rules): void {
+  withProblem(instance, rules, (problem) => {
+    problem.review_order();
+  });
 }
 
 type Result = T.Pattern | Pick<T.Plan, "patterns">;
 
 /** Without its certificate, which is long and is no part of the JSON format. */
-function textOf(result: Result): string {
-  const isObject = typeof (result as unknown) === "object";
-  return jsonOf(
-    isObject ? { ...result, certificate: undefined, no_certificate: undefined } : result,
-  );
+function textOf(result: Result | string): string {
+  if (typeof result !== "object") return jsonOf(result);
+  return jsonOf({ ...result, certificate: undefined, no_certificate: undefined });
 }
 
-function write(form: string, instance: T.Job, result: Result, options: T.LeftoverOptions): string {
-  const { minOffcut, ...rules } = options;
-  return withProblem(instance, rules, false, (problem) =>
-    problem.write(textOf(result), form, minOffcut),
+function write(form: string, instance: T.Job, result: Result, options: T.PrintOptions): string {
+  const { minOffcut, labels, ...rules } = options;
+  return withProblem(instance, rules, (problem) =>
+    problem.write(textOf(result), form, minOffcut, labels),
   );
 }
 
 /**
  * Checks anyone's pattern or plan, the value, sheets and cost that it states, and perhaps a proof that
  * nothing is better. The result's own rules hold only where the options and the instance give none.
+ * A result that is text is JSON, or a table of the pieces' coordinates.
  */
-export function check(instance: T.Job, result: Result, options: T.CheckOptions = {}): T.Finding {
-  const { certificate, ...limits } = options;
+export function check(
+  instance: T.Job,
+  result: Result | string,
+  options: T.CheckOptions = {},
+): T.Finding {
+  const { certificate, allowSurplus, ...limits } = options;
   const text = textOf(result);
-  return withProblem(instance, limits, false, (problem) => {
+  return withProblem(instance, limits, (problem) => {
+    if (switchOf("allowSurplus", allowSurplus)) problem.allow_surplus();
     const finding = JSON.parse(
       problem.check(text),
       (_, part: unknown) => part ?? undefined,
@@ -84,8 +93,8 @@ export function toCsv(instance: T.Job, result: Result, rules: T.Rules = {}): str
   return write("csv", instance, result, rules);
 }
 
-/** One page to print: what to buy, each pattern with its cuts, and a label for each piece. */
-export function toHtml(instance: T.Job, result: Result, rules: T.LeftoverOptions = {}): string {
+/** One page to print: what to buy, each pattern with its cuts, and the labels. */
+export function toHtml(instance: T.Job, result: Result, rules: T.PrintOptions = {}): string {
   return write("html", instance, result, rules);
 }
 
@@ -126,27 +135,21 @@ function bytesOf(content: T.Content): Uint8Array {
 export function read(content: T.Content, options: T.ReadOptions = {}): T.Reading {
   const { name = "", sideFiles = {}, sheets, isForm = false, ...rest } = options;
   const { keepFaultyRows = false, keepDoubts = false, ...settings } = rest;
-  const files: [string, T.Content][] = [[name, content], ...Object.entries(sideFiles)];
-  if (sheets !== undefined) files.push(["the sheets", sheets]);
-  const parts = files.map((file) => bytesOf(file[1]));
-  const lengths = Uint32Array.from(parts, (part) => part.length);
-  const all = new Uint8Array(lengths.reduce((sum, length) => sum + length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    all.set(part, offset);
-    offset += part.length;
-  }
-  const json = refusing(() =>
-    core.read(
-      files.map((file) => file[0]),
-      lengths,
-      all,
-      JSON.stringify({ hasSheets: sheets !== undefined, isForm, keepFaultyRows, keepDoubts }),
-      settingsOf(settings),
-    ),
+  const source = new core.Source(
+    name,
+    bytesOf(content),
+    sheets === undefined ? undefined : bytesOf(sheets),
   );
-  const reading = JSON.parse(json) as Omit<T.Reading, "notes"> & { notes: [boolean, T.Message][] };
-  return { ...reading, notes: notesOf(reading.notes) };
+  try {
+    for (const [sideName, sideContent] of Object.entries(sideFiles))
+      source.add_side_file(sideName, bytesOf(sideContent));
+    source.is_form = isForm;
+    source.keeps_faulty_rows = keepFaultyRows;
+    source.keeps_doubts = keepDoubts;
+    return JSON.parse(refusing(() => source.read(settingsOf(settings)))) as T.Reading;
+  } finally {
+    source.free();
+  }
 }
 
 /** The pricing step of column generation. A time limit holds for each call. */
@@ -154,7 +157,7 @@ export class Pricer {
   readonly #pricer: core.Pricer;
 
   constructor(instance: T.Job, options: T.Limits = {}) {
-    this.#pricer = withProblem(instance, options, false, (problem) => problem.pricer());
+    this.#pricer = withProblem(instance, options, (problem) => problem.pricer());
   }
 
   /**

@@ -1,5 +1,5 @@
-// What goes into the module and what comes out of it.
-import { Problem } from "./core.js";
+// Turns arguments into the text that the module takes, and its refusals into exceptions.
+import { Problem, type Watcher } from "./core.js";
 import type { Answer, Certified, Job, Limits, Message, Note, Rules, RunOptions } from "./types.js";
 
 /** Input that twocut refuses. The module stays usable. */
@@ -30,10 +30,7 @@ export class InputError extends Error implements Omit<Message, "cause"> {
   }
 }
 
-export function notesOf(pairs: [boolean, Message][]): Note[] {
-  return pairs.map(([isWarning, message]) => ({ isWarning, ...message }));
-}
-
+/** The module throws a refusal as its JSON, which this turns into an `InputError`. */
 export function refusing<T>(call: () => T): T {
   try {
     return call();
@@ -72,18 +69,20 @@ export function requestOf(options: object): string {
   );
 }
 
-export function withProblem<T>(
-  instance: Job,
-  options: Limits,
-  canStop: boolean,
-  use: (problem: Problem) => T,
-): T {
+/** Refuses what is not `true` or `false`, as a text such as "false" would count as true. */
+export function switchOf(name: string, value: unknown = false): boolean {
+  if (typeof value === "boolean") return value;
+  throw new InputError({ message: `${name}: expected true or false` });
+}
+
+/** Calls `use` with the module's form of the instance, and frees that afterwards. */
+export function withProblem<T>(instance: Job, options: Limits, use: (problem: Problem) => T): T {
   const { timeLimit = Infinity, memoryLimit = 1000, ...rules } = options;
   if (!(timeLimit >= 0 && memoryLimit >= 16 && memoryLimit <= 3000)) {
     throw new InputError({ message: "timeLimit must be from 0, and memoryLimit from 16 to 3000" });
   }
   const problem = refusing(
-    () => new Problem(jsonOf(instance), settingsOf(rules), timeLimit, memoryLimit, canStop),
+    () => new Problem(jsonOf(instance), settingsOf(rules), timeLimit, memoryLimit),
   );
   try {
     return refusing(() => use(problem));
@@ -92,41 +91,46 @@ export function withProblem<T>(
   }
 }
 
-type Watcher = Parameters<Problem["solve"]>[0];
-
 /** An exception in a callback stops the run, and is thrown once the module has returned. */
 export function run<News, Result>(
   instance: Job,
   options: RunOptions<News, Result>,
-  call: (problem: Problem, watcher: Watcher, certifies: boolean) => string,
-): unknown {
-  const { onNote, onProgress, onResult, shouldStop, certificate = false, ...limits } = options;
-  if (typeof certificate !== "boolean")
-    throw new InputError({ message: "certificate: expected true or false" });
+  call: (problem: Problem, watcher: Watcher) => string,
+): Result {
+  const { onNote, onProgress, onResult, shouldStop, certificate, ...limits } = options;
   let proof: Certified = {};
   const thrown: unknown[] = [];
+  // Returns whether the callback returned true, or any has thrown.
   const guarded = (callback: () => unknown): boolean => {
+    if (thrown.length > 0) return true;
     try {
-      return thrown.length > 0 || Boolean(callback());
+      return Boolean(callback());
     } catch (error) {
-      return thrown.push(error) > 0;
+      thrown.push(error);
+      return true;
     }
   };
   const watcher: Watcher = {
-    notes: (json) =>
-      void guarded(() =>
-        notesOf(JSON.parse(json) as [boolean, Message][]).map((note) => onNote?.(note)),
-      ),
-    progress: (json) => void guarded(() => onProgress?.(JSON.parse(json) as News)),
-    result: (json) => void guarded(() => onResult?.(JSON.parse(json) as Result)),
-    certificate: (text) => (proof = { certificate: text }),
-    noCertificate: (cause) => (proof = { certificate: null, no_certificate: cause }),
+    wantsProgress: Boolean(onProgress),
+    wantsResults: Boolean(onResult),
+    wantsCertificate: switchOf("certificate", certificate),
+    notes: (json) => {
+      for (const note of JSON.parse(json) as Note[]) guarded(() => onNote?.(note));
+    },
+    progress: (json) => guarded(() => onProgress?.(JSON.parse(json) as News)),
+    result: (json) => guarded(() => onResult?.(JSON.parse(json) as Result)),
+    certificate: (text) => {
+      proof = { certificate: text };
+    },
+    noCertificate: (cause) => {
+      proof = { certificate: null, no_certificate: cause };
+    },
     stops: () => guarded(() => shouldStop?.()),
   };
-  const canStop = Boolean(onNote ?? onProgress ?? onResult ?? shouldStop);
-  const result = withProblem(instance, limits, canStop, (problem) =>
-    call(problem, watcher, certificate),
-  );
+  const json = withProblem(instance, limits, (problem) => {
+    if (onNote ?? onProgress ?? onResult ?? shouldStop) problem.allow_stopping();
+    return call(problem, watcher);
+  });
   if (thrown.length > 0) throw thrown[0];
-  return { ...(JSON.parse(result) as object), ...proof };
+  return { ...(JSON.parse(json) as Result), ...proof };
 }

@@ -6,11 +6,15 @@ use wasm_bindgen::prelude::*;
 
 fn name_of(setting: Setting) -> String {
     let mut words = setting.name().split('_');
-    let first = words.next().unwrap_or_default().to_owned();
-    words.fold(first, |name, word| name + &word[..1].to_ascii_uppercase() + &word[1..])
+    let mut name = words.next().unwrap_or_default().to_owned();
+    for word in words {
+        name += &word[..1].to_ascii_uppercase();
+        name += &word[1..];
+    }
+    name
 }
 
-/// Settings read as properties: `firstCut: "length"`.
+/// The message with its settings as properties: `firstCut: "length"`.
 pub fn worded(message: &Message) -> String {
     message.worded(|setting, value| match value {
         Some(switch @ ("true" | "false")) => format!("`{}: {switch}`", name_of(setting)),
@@ -19,36 +23,54 @@ pub fn worded(message: &Message) -> String {
     })
 }
 
+/// The JSON of a `Message`.
 pub fn described(message: &Message) -> Value {
-    let answer = |answer: &Answer| json!({"label": answer.label, "setting": name_of(answer.setting), "value": answer.value});
     json!({
-        "message": worded(message), "place": message.place(), "line": message.line(), "cause": message.cause(),
-        "item": message.item(), "sheet": message.sheet(),
-        "setting": message.setting().map(name_of), "choices": message.choices(),
-        "column": message.column(), "answers": Value::from_iter(message.answers().iter().map(answer)),
+        "message": worded(message),
+        "place": message.place(),
+        "line": message.line(),
+        "column": message.column(),
+        "item": message.item(),
+        "sheet": message.sheet(),
+        "cause": message.cause(),
+        "setting": message.setting().map(name_of),
+        "choices": message.choices(),
+        "answers": Value::from_iter(message.answers().iter().map(answer_json)),
     })
 }
 
-pub fn notes_json(notes: &[Note]) -> Value {
-    notes.iter().map(|note| json!([note.is_warning(), described(note)])).collect()
+fn answer_json(answer: &Answer) -> Value {
+    json!({"label": answer.label, "setting": name_of(answer.setting), "value": answer.value})
 }
 
-/// Thrown as its JSON.
-pub struct Failure(Refusal);
+/// The JSON of a list of `Note`s.
+pub fn notes_json(notes: &[Note]) -> Value {
+    let note_json = |note: &Note| {
+        let mut json = described(note);
+        json["isWarning"] = note.is_warning().into();
+        json
+    };
+    notes.iter().map(note_json).collect()
+}
+
+/// A refusal, which is thrown as its JSON.
+pub struct Failure {
+    refusal: Refusal,
+}
 
 impl<T: Into<Refusal>> From<T> for Failure {
     fn from(error: T) -> Self {
-        Self(error.into())
+        Self { refusal: error.into() }
     }
 }
 
 impl From<Failure> for JsValue {
     fn from(failure: Failure) -> Self {
-        described(&failure.0).to_string().into()
+        described(&failure.refusal).to_string().into()
     }
 }
 
-/// From a JSON list of each name with its texts. The names of an instance's `settings` do too.
+/// Reads a JSON list of each option's name with its texts. A name may also be in snake case, as an instance has it.
 pub fn settings_of(json: &str) -> Result<Settings, Refusal> {
     let lists: Vec<(String, Vec<String>)> = serde_json::from_str(json).unwrap_throw();
     let mut settings = Settings::new();

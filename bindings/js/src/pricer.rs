@@ -9,6 +9,7 @@ use wasm_bindgen::prelude::*;
 use web_time::Instant;
 
 use crate::messages::Failure;
+use crate::page::refuse_on_the_page;
 
 #[wasm_bindgen]
 pub struct Pricer {
@@ -18,7 +19,7 @@ pub struct Pricer {
 
 impl Pricer {
     pub fn new(job: Job) -> Result<Self, Failure> {
-        refuse_on_the_page()?;
+        refuse_on_the_page("pricer")?;
         Ok(Self { pricer: twocut::Pricer::new(job.instance(), job.options())?, job })
     }
 
@@ -29,7 +30,7 @@ impl Pricer {
         mut options: PriceOptions,
         changes: &str,
     ) -> Result<String, Failure> {
-        refuse_on_the_page()?;
+        refuse_on_the_page("pricer")?;
         let changes: Map<String, Value> = serde_json::from_str(changes).unwrap_throw();
         for (name, value) in changes.into_iter().filter(|(_, value)| !value.is_null()) {
             options = with_option(options, &name, value)?;
@@ -66,16 +67,8 @@ impl Pricer {
 
     /// Infinity is no limit.
     pub fn set_demands(&mut self, demands: &[f64]) -> Result<(), Failure> {
-        Ok(self.pricer.set_demands(&Vec::from_iter(demands.iter().map(|&demand| demand as u64)))?)
-    }
-}
-
-/// The page never prices and must load fast, so this lets the linker leave the pricer out of its module.
-fn refuse_on_the_page() -> Result<(), Refusal> {
-    if cfg!(feature = "page") {
-        Err(Refusal::new("the page's module has no pricer".to_owned()))
-    } else {
-        Ok(())
+        let demands = Vec::from_iter(demands.iter().map(|&demand| demand as u64));
+        Ok(self.pricer.set_demands(&demands)?)
     }
 }
 
@@ -83,7 +76,7 @@ fn with_option(options: PriceOptions, name: &str, value: Value) -> Result<PriceO
     let expected = |what: &str| Refusal::new(format!("expected {what}")).at(name);
     let number = if value == "Infinity" { Some(f64::INFINITY) } else { value.as_f64() };
     let number = number.filter(|&number| number >= 0.0).ok_or_else(|| expected("a number from 0"));
-    let counts = |_| expected("a whole number from 0 for each item");
+    let not_counts = |_| expected("a whole number from 0 for each item");
     let pairs = |value| {
         from_value::<Vec<[usize; 2]>>(value).map_err(|_| expected("pairs of items, as in [[0, 2]]"))
     };
@@ -97,8 +90,8 @@ fn with_option(options: PriceOptions, name: &str, value: Value) -> Result<PriceO
             let most = most.ok_or_else(|| expected("a whole number from 1"))?;
             options.with_max_columns(most.try_into().unwrap_or(usize::MAX))
         }
-        "exclude" => options.with_exclude(from_value::<Vec<Vec<u64>>>(value).map_err(counts)?),
-        "least" => options.with_least(from_value::<Vec<u64>>(value).map_err(counts)?),
+        "exclude" => options.with_exclude(from_value::<Vec<Vec<u64>>>(value).map_err(not_counts)?),
+        "least" => options.with_least(from_value::<Vec<u64>>(value).map_err(not_counts)?),
         "apart" => options.with_apart(pairs(value)?),
         "together" => options.with_together(pairs(value)?),
         "timeLimit" => match Duration::try_from_secs_f64(number?) {

@@ -78,9 +78,11 @@ export interface Instance {
   unhonoured_rule?: Pick<Message, "place" | "line" | "cause">;
   /** From `read` with `keepDoubts`: why nothing is planned from it. */
   doubt?: Pick<Message, "place" | "line" | "cause">;
-  /** From `read`: rows of the list that are no items; whether a cut list lacks a kerf, and has fractions with no unit. */
+  /** From `read`: the rows of the list that are no items. */
   not_cut?: NotCut[];
+  /** From `read`: whether it is a cut list, which is not planned without a kerf. */
   needs_kerf?: boolean;
+  /** From `read`: whether a side without a unit was written with a fraction, as inches are. */
   has_fractions?: boolean;
 }
 
@@ -175,6 +177,10 @@ export interface Plan extends Run, Sawing, PlanProgress, Certified {
   any_cut_bound?: number;
   /** Whether no way of cutting takes fewer sheets, even with `rotate`. Earlier results lack it. */
   fewest_sheets?: boolean;
+  /** The saw's cycles, each of which cuts one book. Results of earlier releases lack it. */
+  cycles?: number;
+  /** The most items that are begun and unfinished at once. Results of earlier releases lack it. */
+  open_stacks?: number;
   lp_bound: number;
   lp_converged: boolean;
   /** With `skipOversize`: the items that fit no sheet. */
@@ -218,9 +224,11 @@ interface Verdict {
 
 /** Its figures are the true ones. `claimed` has those of the result that are false. */
 export type Finding = Figures &
-  Verdict & { settings: Record<string, string> } & (
-    { valid: true; sheets: number } | { valid: false; violation: string; claimed?: Figures }
-  );
+  Verdict & {
+    settings: Record<string, string>;
+    /** For a table of coordinates: the stages that its cuts need. */
+    stages?: number;
+  } & ({ valid: true; sheets: number } | { valid: false; violation: string; claimed?: Figures });
 
 /** A row of a list that is in no pattern. */
 export interface NotCut {
@@ -275,9 +283,9 @@ export interface Rules {
   thickness?: Size;
   /** An order leaves out the items that fit no sheet. */
   skipOversize?: boolean;
-  /** Like `sheet`: lengths of bar, or the width of a roll. */
+  /** Like `sheet`: lengths of bar, or widths of roll. */
   bar?: Size | Size[];
-  roll?: Size;
+  roll?: Size | Size[];
   minStrip?: Size;
   maxStrip?: Size;
   minWaste?: Size;
@@ -290,6 +298,12 @@ export interface Rules {
   ignoreDefects?: boolean;
   /** Plans without those of a file's rules that twocut cannot honour. */
   ignoreRules?: boolean;
+  /** Which of the cheapest plans an order gets: the largest offcut by default. */
+  prefer?: "offcut" | "cuts" | "speed";
+  /** The most sheets that the saw cuts at once. */
+  book?: number | string;
+  /** What one cycle of the saw costs. By default, a quarter of the material's dearest sheet. */
+  cycleCost?: Size;
 }
 
 export interface Limits extends Rules {
@@ -302,6 +316,8 @@ export interface Limits extends Rules {
 export interface CheckOptions extends Limits {
   /** A proof that nothing is better. The limits hold for its check. */
   certificate?: Content | null;
+  /** A plan may cut more than the demand. */
+  allowSurplus?: boolean;
 }
 
 export interface RunOptions<News, Result = Solution | Plan> extends Limits {
@@ -325,6 +341,11 @@ export interface PlanOptions extends RunOptions<PlanProgress, Plan> {
 export interface LeftoverOptions extends Rules {
   /** The least length and width of an offcut: "300x100". */
   minOffcut?: string;
+}
+
+export interface PrintOptions extends LeftoverOptions {
+  /** A label for each piece, which is the default, one for each part, or none. */
+  labels?: "piece" | "part" | "none";
 }
 
 export interface PriceOptions {
@@ -399,8 +420,6 @@ export interface Reading {
   columns: ColumnUse[];
   faultyRows: FaultyRow[];
   doubts: Message[];
-  /** @internal Whether a side without a unit is written with a fraction. */
-  hasBareFractions: boolean;
   notCut: NotCut[];
   /** @internal For each of those: its cells, as in a faulty row's `form`. */
   notCutForms: FaultyRow["form"][];

@@ -23,10 +23,8 @@ test("the paper's values", () => {
   const cases = rows.filter((row) => row[0] === "paper");
   assert.equal(cases.length, 28);
   for (const [, name, path, firstCut, cutType, rotate, demand, , , , ours] of cases) {
-    const [instance, rules] = [
-      benchmark(path),
-      { firstCut, cutType, rotate: rotate === "yes", demand: demand || null },
-    ];
+    const instance = benchmark(path);
+    const rules = { firstCut, cutType, rotate: rotate === "yes", demand: demand || null };
     const result = solve(instance, rules);
     assert.deepEqual([name, result.status, result.value], [name, "optimal", Number(ours)]);
     assert.equal(check(instance, result, rules).value, result.value);
@@ -34,7 +32,8 @@ test("the paper's values", () => {
 });
 
 test("a run ends at its time limit, at shouldStop, and at an exception in a callback", () => {
-  const [endless, rotate] = [benchmark("hifi2008/pathT_1000H.txt"), true];
+  const endless = benchmark("hifi2008/pathT_1000H.txt");
+  const rotate = true;
   assert.equal(solve(endless, { rotate, timeLimit: 0.05 }).stopped_by, "time");
   let seen = 0;
   const result = solve(endless, {
@@ -102,11 +101,10 @@ test("a third stage saves a sheet, and its plan is no two-stage plan", () => {
     { length: 40, width: 35, demand: 2 },
     { length: 100, width: 30, demand: 1 },
   ];
-  const [order, rules] = [
-    { sheet: { length: 100, width: 100 }, items },
-    { patternType: "three-stage" },
-  ];
-  const [two, three] = [planOrder(order), planOrder(order, rules)];
+  const order = { sheet: { length: 100, width: 100 }, items };
+  const rules = { patternType: "three-stage" };
+  const two = planOrder(order);
+  const three = planOrder(order, rules);
   assert.deepEqual([two.sheets, two.any_cut_bound, two.pattern_type], [2, 1, undefined]);
   assert.deepEqual([three.sheets, three.pattern_type], [1, "three-stage"]);
   assert.ok(check(order, three).valid);
@@ -147,7 +145,8 @@ test("each better result comes while the run goes on, and can be cut", () => {
 });
 
 test("a refusal carries its item or its sheet", () => {
-  const [parts, sheets] = ["length,width\n5,5\n\n500,5", "length,width\n50,50\n\n60,60"];
+  const parts = "length,width\n5,5\n\n500,5";
+  const sheets = "length,width\n50,50\n\n60,60";
   const form = (parts, sheets) => read(parts, { sheets, isForm: true }).instance;
   assert.throws(() => planOrder(form(parts, sheets)), { item: 2, sheet: null, place: "part 3" });
   assert.throws(() => form(parts.replace("500", "5oo"), sheets), { item: 2, sheet: null });
@@ -317,4 +316,22 @@ test("an item's least holds in a solve and a check", () => {
   assert.match(check(withLeast(1), solve(halves)).violation, /item 2/);
   const none = solve({ ...halves, items: [{ length: 100, width: 50, least: 3 }] });
   assert.deepEqual([none.status, none.found, none.strips], ["infeasible", false, []]);
+});
+
+test("a check takes a table of coordinates, and may allow a surplus", () => {
+  const order = (demand) => ({ ...halves, items: [{ length: 100, width: 50, demand }] });
+  const plan = planOrder(order(4));
+  assert.equal(check(order(4), toCsv(order(4), plan)).sheets, 2);
+  assert.equal(check(order(3), plan).valid, false);
+  assert.equal(check(order(3), plan, { allowSurplus: true }).valid, true);
+  assert.throws(() => check(order(3), plan, { allowSurplus: "no" }), /allowSurplus: expected true/);
+});
+
+test("an order is cut in books, and its printout has the labels that are asked for", () => {
+  const order = { ...halves, items: [{ length: 100, width: 50, demand: 20 }] };
+  const plan = planOrder(order, { book: 5, cycleCost: 100, prefer: "cuts" });
+  assert.deepEqual([plan.sheets, plan.cycles, plan.open_stacks], [10, 2, 1]);
+  const count = (labels) => toHtml(order, plan, { labels }).split('class="label"').length - 1;
+  assert.deepEqual([undefined, "part", "none"].map(count), [20, 1, 0]);
+  assert.throws(() => count("some"), InputError);
 });

@@ -34,6 +34,7 @@ export function readWith(mark: Mark, cell: string): string | undefined {
   return core.read_with(cell, mark === "comma");
 }
 
+/** The cell for a table with tabs between its cells. */
 export function quoted(cell = ""): string {
   return `"${cell.replace(/\s/g, " ").replaceAll('"', '""')}"`;
 }

@@ -2,6 +2,7 @@
 import type { ColumnUse } from "twocut/manual";
 import { element } from "./dom.js";
 
+/** A column's menu has these roles, by the library's name for each. */
 const ROLES = {
   "": "None of these",
   name: "Name",
@@ -35,9 +36,13 @@ export function choiceOf(
   role: string,
   earlier = "",
 ): string {
-  const isRival = (column: ColumnUse): boolean => column.role === role && role !== "material";
-  const roleOf = (column: ColumnUse): string =>
-    (column === changed ? role : isRival(column) ? changed.role : column.role) ?? "";
+  const roleOf = (column: ColumnUse): string => {
+    if (column === changed) return role;
+    // Only the material may have several columns.
+    const isRival = column.role === role && role !== "material";
+    return (isRival ? changed.role : column.role) ?? "";
+  };
+  // The option either lists every role in order, or picks columns as in "length=2".
   const isInOrder = earlier ? !earlier.includes("=") : columns.every(({ heading }) => !heading);
   if (isInOrder) return columns.map((column) => roleOf(column) || "-").join(",");
   const roles = [role, changed.role ?? ""];

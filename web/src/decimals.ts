@@ -3,9 +3,11 @@
 import { type Mark, readWith } from "./cells.js";
 import type { List, Project, Row } from "./project.js";
 
+/** A table has one of these decimal marks. */
 const MARKS: Mark[] = ["point", "comma"];
-/** The cells that show a table's decimal mark to the library. */
+/** The library tells a table's decimal mark by the cells under these keys. */
 const TELLING_KEYS = ["length", "width", "quantity", "thickness", "value", "cost"];
+/** The cells under these keys are read with that mark. */
 const NUMBER_KEYS = [...TELLING_KEYS, "finishedlength", "finishedwidth"];
 
 function cellsWithMarks(rows: readonly Row[], keys: string[]): string[] {

@@ -6,16 +6,28 @@ import { type Settle, messageBox, remark } from "./messages.js";
 import { stockOf } from "./rows.js";
 import type { Found, Listed, Refusal, Source } from "./tasks.js";
 
+/** The messages of at most this many faulty rows are shown. */
 const MOST_FAULTS = 5;
-/** So many characters of a line are shown. */
+/** At most this many characters of a line are shown. */
 const LONGEST_LINE = 300;
 
 /** The line that a message is about, if the file is text. */
-function lineOf({ files }: Source, { line }: Message): HTMLElement[] {
-  if (!line || files.length > 1) return [];
-  const text = new TextDecoder().decode(files[0]?.[1]);
-  const shown = text.includes("\0") ? "" : text.split(/\r\n?|\n/)[line - 1];
-  return shown ? [element("pre", {}, shown.slice(0, LONGEST_LINE))] : [];
+function lineOf({ file, sideFiles }: Source, { line }: Message): string | undefined {
+  if (!line || sideFiles.length > 0) return undefined;
+  const text = new TextDecoder().decode(file.bytes);
+  return text.includes("\0") ? undefined : text.split(/\r\n?|\n/)[line - 1];
+}
+
+/** A refusal or a doubt, with the file's `line` below its text. */
+function errorBox(
+  message: Message,
+  line: string | undefined,
+  settle: Settle,
+  ...buttons: HTMLElement[]
+): HTMLElement {
+  const box = messageBox("error", message, settle, ...buttons);
+  if (line) box.firstChild?.after(element("pre", {}, line.slice(0, LONGEST_LINE)));
+  return box;
 }
 
 function chooser(source: Source, columns: ColumnUse[], settle: Settle): Choose {
@@ -26,11 +38,11 @@ function chooser(source: Source, columns: ColumnUse[], settle: Settle): Choose {
 
 /** Each doubt stands at its column, or with its row. */
 function doubtsBox(source: Source, { columns, doubts }: Listed, settle: Settle): HTMLElement {
-  const name = source.files[0]?.[0] ?? "";
+  const { name } = source.file;
   const isAt = (doubt: Message, column: number): boolean =>
     doubt.column === column && doubt.setting !== "stockColumns";
   const boxOf = (doubt: Message): HTMLElement =>
-    messageBox("error", doubt, settle, ...(doubt.column ? [] : lineOf(source, doubt)));
+    errorBox(doubt, doubt.column ? undefined : lineOf(source, doubt), settle);
   const elsewhere = doubts.filter((doubt) => !columns.some(({ number }) => isAt(doubt, number)));
   const box = remark(
     "warning",
@@ -52,7 +64,7 @@ function listBoxes(
   isAdded: boolean,
   { settle, asSheets }: { settle: Settle; asSheets: HTMLElement },
 ): HTMLElement[] {
-  const name = source.files[0]?.[0] ?? "";
+  const { name } = source.file;
   const sheets = stockOf(found.instance).length;
   const isParts = source.list === "parts";
   const parts = found.instance.items.length + found.faultyRows.length + found.notCut.length;
@@ -82,7 +94,7 @@ export function boxesOf(
   isAdded: boolean,
   again: (source: Source) => void,
 ): HTMLElement[] {
-  const name = source.files[0]?.[0] ?? "";
+  const { name } = source.file;
   const settle: Settle = (setting, choice) => {
     again({ ...source, choices: { ...source.choices, [setting]: choice } });
   };
@@ -90,13 +102,14 @@ export function boxesOf(
     const afresh = button("Take my choices back", () => {
       again({ ...source, choices: {} });
     });
-    const box = messageBox("error", result.message, settle, ...lineOf(source, result.message));
-    if (Object.keys(source.choices).length)
-      box.append(element("div", { className: "actions" }, afresh));
-    return [box];
+    const buttons = Object.keys(source.choices).length > 0 ? [afresh] : [];
+    return [errorBox(result.message, lineOf(source, result.message), settle, ...buttons)];
   }
-  if ("project" in result)
-    return [remark("note", isAdded ? `added the parts of ${name}` : `opened the project ${name}`)];
+  if ("project" in result) {
+    if (isAdded) return [remark("note", `added the ${source.list} of ${name}`)];
+    const isWhole = source.list === "parts";
+    return [remark("note", isWhole ? `opened the project ${name}` : `read the sheets of ${name}`)];
+  }
   if (result.doubts.length) return [doubtsBox(source, result, settle)];
   const asSheets = button("These are sheets", () => {
     again({ ...source, list: "sheets", row: undefined, choices: {} });

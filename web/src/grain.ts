@@ -1,5 +1,6 @@
 // Words for a part's grain, as the library reads them in a file.
 import * as twocut from "twocut/manual";
+import { attempt, isRefused } from "./attempts.js";
 import { quoted } from "./cells.js";
 import type { Row } from "./project.js";
 
@@ -10,7 +11,7 @@ export interface Grain {
   isAcross: boolean;
 }
 
-/** Each cell with the one that it changes places with, where a part is listed the other way round. */
+/** The cells of each pair change places where a part is listed the other way round. */
 const OPPOSITES = [
   ["length", "width"],
   ["finishedlength", "finishedwidth"],
@@ -22,22 +23,20 @@ const OPPOSITES = [
 function readColumn(heading: string, words: string[]): Grain[] | undefined {
   const lines = words.map((word) => `200\t100\t${quoted(word)}`);
   const table = [`length\twidth\t${quoted(heading)}`, ...lines].join("\n");
-  try {
-    const { instance, columns, notes } = twocut.read(table, { unit: "mm", isForm: true });
-    const isGrain = ["grain", "rotate"].includes(columns[2]?.role ?? "");
-    if (!isGrain || notes.some((note) => note.cause.includes("is no word"))) return undefined;
-    return instance.items.map(({ rotate, length }) => ({
-      rotate: rotateCell(rotate),
-      isAcross: String(length).startsWith("100"),
-    }));
-  } catch (error) {
-    if (error instanceof twocut.InputError) return undefined;
-    throw error;
-  }
+  const reading = attempt(() => twocut.read(table, { unit: "mm", isForm: true }));
+  if (isRefused(reading)) return undefined;
+  const { instance, columns, notes } = reading;
+  const isGrain = ["grain", "rotate"].includes(columns[2]?.role ?? "");
+  if (!isGrain || notes.some((note) => note.cause.includes("is no word"))) return undefined;
+  return instance.items.map(({ rotate, length }) => ({
+    rotate: rotateCell(rotate),
+    isAcross: String(length).startsWith("100"),
+  }));
 }
 
 export function rotateCell(mayTurn: boolean | null | undefined): string {
-  return mayTurn === true ? "yes" : mayTurn === false ? "no" : "";
+  if (typeof mayTurn !== "boolean") return "";
+  return mayTurn ? "yes" : "no";
 }
 
 /** Whether it heads a column on grain or on turning. */

@@ -1,13 +1,15 @@
 // Reads files and pasted tables into the project, and reads them again under the user's choices.
+import { hasBands } from "./bands.js";
+import { changesBetween } from "./changes.js";
 import { withPlainNumbers } from "./decimals.js";
 import { button, byId } from "./dom.js";
 import { boxesOf } from "./findings.js";
 import { remark, whenNumbersAreSettled } from "./messages.js";
-import { EDGES, type List, type Project, withRows } from "./project.js";
+import { type List, type Project, type Row, withAnswer, withRows } from "./project.js";
 import { type Import, traced, withEdits, withOrigins } from "./rereading.js";
-import { changesBetween, isSet, notationOf, partRows, sheetRows, withContent } from "./rows.js";
+import { isSet, notationOf, partRows, sheetRows, withContent } from "./rows.js";
 import type { Store } from "./store.js";
-import type { Found, Refusal, Source, Start } from "./tasks.js";
+import type { Cancel, Found, Listed, Refusal, Source, Start } from "./tasks.js";
 import { inUnit, unitOf } from "./units.js";
 
 /** Files that were opened together. */
@@ -22,31 +24,45 @@ function isUsable(result: Found | Refusal): result is Found {
   return "project" in result || ("instance" in result && result.doubts.length === 0);
 }
 
-/** The first source of a list replaces it, unless it was pasted at a row. The others add to it. */
-function withFound(
-  before: Project,
-  { list, row }: Source,
-  found: Found,
-  { position, isFirst }: { position: number; isFirst: boolean },
-): Project {
-  const at = row ?? (isFirst ? undefined : before[list].length - 1);
-  const project = withPlainNumbers(before, list);
-  if ("project" in found) {
-    const saved = at === undefined ? found.project : withPlainNumbers(found.project, "parts");
-    const parts = saved.parts.map((part, line) => traced(part, position, line));
-    const sheets = saved.sheets.map((sheet, line) => traced(sheet, position, line));
-    if (at === undefined) return { ...saved, parts, sheets };
-    return withRows(project, list, at, inUnit({ ...saved, parts }, unitOf(project)).parts);
-  }
-  if (list === "parts" && at === undefined)
-    return { ...withContent(project, found, position), ...(found.goal && { goal: found.goal }) };
-  const rows =
-    list === "parts"
-      ? partRows(found, notationOf(project), position)
-      : sheetRows(found.instance, notationOf(project), position);
-  const deductEdges = isSet(found.instance.settings?.deduct_edges ?? project.deductEdges);
-  if (at === undefined) return { ...project, [list]: rows };
-  return withRows({ ...project, deductEdges }, list, at, rows);
+/** Where the rows of one source go. */
+interface Target {
+  list: List;
+  /** The row that they follow. Without one, they replace the list. */
+  row: number | undefined;
+  /** The source's position among those that were opened together. */
+  position: number;
+}
+
+function withRowsAt(project: Project, { list, row }: Target, rows: readonly Row[]): Project {
+  return row === undefined ? { ...project, [list]: rows } : withRows(project, list, row, rows);
+}
+
+/** A saved project replaces the whole project only if it replaces the parts. Otherwise it gives one list. */
+function withSaved(project: Project, saved: Project, target: Target): Project {
+  const { list, row, position } = target;
+  const rowsOf = (rows: readonly Row[]): Row[] => rows.map((one, at) => traced(one, position, at));
+  if (list === "parts" && row === undefined)
+    return { ...saved, parts: rowsOf(saved.parts), sheets: rowsOf(saved.sheets) };
+  const converted = inUnit(withPlainNumbers(saved, list), unitOf(project));
+  return withRowsAt(project, target, rowsOf(converted[list]));
+}
+
+function withListed(project: Project, listed: Listed, target: Target): Project {
+  const { list, row, position } = target;
+  const { instance, goal } = listed;
+  if (list === "sheets")
+    return withRowsAt(project, target, sheetRows(instance, notationOf(project), position));
+  if (row === undefined)
+    return { ...withContent(project, listed, position), ...(goal && { goal }) };
+  const deductEdges = isSet(instance.settings?.deduct_edges ?? project.deductEdges);
+  const parts = partRows(listed, notationOf(project), position);
+  return withRowsAt({ ...project, deductEdges }, target, parts);
+}
+
+function withFound(before: Project, found: Found, target: Target): Project {
+  const project = withPlainNumbers(before, target.list);
+  if ("project" in found) return withSaved(project, found.project, target);
+  return withListed(project, found, target);
 }
 
 function changesBox(store: Store, before: Project, read: Project): HTMLElement[] {
@@ -64,19 +80,25 @@ function changesBox(store: Store, before: Project, read: Project): HTMLElement[]
     : [];
 }
 
-/** The answer for one list may be wrong for the next. */
+/** Says what becomes of a list's bands. The answer for the last list may be wrong for this one. */
 function bandsBox(store: Store, before: Project, read: Project): HTMLElement[] {
-  const isBanded = read.parts.some((row) => !row.finishedlength && EDGES.some((key) => row[key]));
-  if (!before.deductEdges || !read.deductEdges || !isBanded) return [];
-  const asListed = button("Cut them as listed", () => {
-    store.change((project) => ({ ...project, deductEdges: false }));
+  if (!hasBands(read) || before.deductEdges !== read.deductEdges) return [];
+  const label = read.deductEdges ? "Cut them as listed" : "Cut them smaller by their bands";
+  const change = button(label, () => {
+    store.change((project) => withAnswer(project, "deductEdges", String(!read.deductEdges)));
+    box.remove();
+    byId("open").focus();
   });
-  return [remark("warning", "the parts are cut smaller by their bands, as before", asListed)];
+  const text = read.deductEdges
+    ? "the parts are cut smaller by their bands, as before"
+    : "the banded parts are cut at the sizes that are listed";
+  const box = remark("warning", text, change);
+  return [box];
 }
 
 export class Importer {
   readonly #place = byId("file-messages");
-  #cancel = (): void => undefined;
+  #cancel: Cancel | undefined;
 
   constructor(
     private readonly start: Start,
@@ -95,9 +117,9 @@ export class Importer {
   }
 
   #read(opening: Opening): void {
-    this.#cancel();
+    this.#cancel?.();
     const { sources, taken } = opening;
-    const { unit } = taken?.before ?? this.store.project;
+    const unit = unitOf(taken?.before ?? this.store.project);
     this.#cancel = this.start({ kind: "read", sources, unit }, (reply) => {
       if (reply.kind === "read") this.#take(opening, reply.results);
       if (reply.kind === "refusal") this.#take(opening, [reply]);
@@ -117,11 +139,13 @@ export class Importer {
         this.#read({ sources: sources.with(position, changed), taken });
         byId("open").focus();
       };
-      const isFirst = !filled.has(source.list);
-      boxes.push(...boxesOf(source, result, !isFirst || source.row !== undefined, again));
+      // The first source of a list replaces it, unless it was pasted at a row. The others add to it.
+      const { list } = source;
+      const row = source.row ?? (filled.has(list) ? project[list].length - 1 : undefined);
+      boxes.push(...boxesOf(source, result, row !== undefined, again));
       if (!isUsable(result)) continue;
-      project = withFound(project, source, result, { position, isFirst });
-      filled.add(source.list);
+      project = withFound(project, result, { list, row, position });
+      filled.add(list);
     }
     // If a choice has led to a refusal or a doubt, the table stays as it is until that is settled.
     const count = results.filter(isUsable).length;
@@ -130,10 +154,11 @@ export class Importer {
       const read = { project, columns };
       this.store.change((edited) => (earlier ? withEdits(edited, earlier.first, read) : project));
       taken = { before, first: read, count };
-      boxes.push(
-        ...changesBox(this.store, before, project),
-        ...bandsBox(this.store, before, project),
-      );
+      boxes.push(...changesBox(this.store, before, project));
+      // A saved project has its own answer on its bands.
+      const isList = (result: Found | Refusal): boolean => "instance" in result;
+      if (filled.has("parts") && results.some(isList))
+        boxes.push(...bandsBox(this.store, before, project));
     }
     this.#place.replaceChildren(...boxes);
     this.#place.scrollIntoView({ block: "nearest" });

@@ -1,4 +1,5 @@
 // Takes lists from files, a drop or the clipboard.
+import { withBandQuestion } from "./bands.js";
 import { byId } from "./dom.js";
 import type { Importer } from "./importer.js";
 import { remark } from "./messages.js";
@@ -6,26 +7,31 @@ import { blockOf, hasHeadings, withPasted } from "./pasting.js";
 import type { List } from "./project.js";
 import type { Store } from "./store.js";
 import type { Spot, Table } from "./table.js";
-import type { Source } from "./tasks.js";
+import type { LoadedFile, Source } from "./tasks.js";
 
-/** One byte past the library's limit, which it then names. */
+/** A file is loaded up to this size. It is one byte past the library's limit, which that then names. */
 const MOST_BYTES = 2 ** 25 + 1;
+/** A message names at most this many unknown words. */
 const MOST_LISTED = 5;
+/** The names of PackingSolver's side files end so. */
 const SIDE_FILE = /(bins|defects|parameters)\.csv$/;
 
-type Loaded = Source["files"][number];
-
 /** PackingSolver's side files go with their items. Every other file is a list of its own. */
-function sourcesOf(files: Loaded[], list: List): Source[] {
-  const hasItems = files.some(([name]) => name.endsWith("items.csv"));
-  const sides = files.filter(([name]) => hasItems && SIDE_FILE.test(name));
+function sourcesOf(files: LoadedFile[], list: List): Source[] {
+  const hasItems = files.some(({ name }) => name.endsWith("items.csv"));
+  const sideFiles = files.filter(({ name }) => hasItems && SIDE_FILE.test(name));
   return files
-    .filter((file) => !sides.includes(file))
-    .map((file) => ({ files: [file, ...sides], list, choices: {} }));
+    .filter((file) => !sideFiles.includes(file))
+    .map((file) => ({ file, sideFiles, list, choices: {} }));
 }
 
 function textSource(text: string, list: List, row?: number): Source {
-  return { files: [["", new TextEncoder().encode(text).buffer]], list, row, choices: {} };
+  const file = { name: "", bytes: new TextEncoder().encode(text).buffer };
+  return { file, sideFiles: [], list, row, choices: {} };
+}
+
+async function load(file: File): Promise<LoadedFile> {
+  return { name: file.name, bytes: await file.slice(0, MOST_BYTES).arrayBuffer() };
 }
 
 function listAt(target: EventTarget | null): List {
@@ -34,10 +40,6 @@ function listAt(target: EventTarget | null): List {
 
 export function listenForFiles(importer: Importer): void {
   function readFiles(files: FileList | null | undefined, list: List): void {
-    const load = async (file: File): Promise<Loaded> => [
-      file.name,
-      await file.slice(0, MOST_BYTES).arrayBuffer(),
-    ];
     if (!files?.length) return;
     Promise.all(Array.from(files, load)).then(
       (loaded) => {
@@ -49,12 +51,8 @@ export function listenForFiles(importer: Importer): void {
     );
   }
 
-  for (const [list, opener, id] of [
-    ["parts", "open", "file"],
-    ["sheets", "open-stock", "stock-file"],
-  ] as const) {
-    const picker = byId(id) as HTMLInputElement;
-    byId(opener).onclick = () => {
+  function listenToPicker(list: List, opener: HTMLElement, picker: HTMLInputElement): void {
+    opener.onclick = () => {
       picker.click();
     };
     picker.onchange = () => {
@@ -62,6 +60,9 @@ export function listenForFiles(importer: Importer): void {
       picker.value = "";
     };
   }
+
+  listenToPicker("parts", byId("open"), byId("file") as HTMLInputElement);
+  listenToPicker("sheets", byId("open-stock"), byId("stock-file") as HTMLInputElement);
   for (const type of ["dragover", "dragleave", "drop"] as const) {
     document.addEventListener(type, (event) => {
       if (!event.dataTransfer?.types.includes("Files")) return;
@@ -77,7 +78,7 @@ function pasteCells(store: Store, list: List, spot: Spot, block: string[][]): vo
   store.change((before) => {
     const pasted = withPasted(before, list, spot, block);
     unknown = Array.from(new Set(pasted.unknown), (word) => `“${word}”`);
-    return pasted.project;
+    return withBandQuestion(before, pasted.project);
   });
   if (unknown.length === 0) return;
   const words = unknown.slice(0, MOST_LISTED).join(", ");

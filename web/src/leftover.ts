@@ -6,6 +6,7 @@ import { notationOf, sheetRows, stockOf } from "./rows.js";
 import type { Outcome } from "./tasks.js";
 import { UNKNOWN } from "./warnings.js";
 
+/** The library names offcuts so. */
 const OFFCUT_NAME = /^Offcut \d+$/;
 
 function withoutUnknown(row: Row): Row {

@@ -9,10 +9,11 @@ import { Planner } from "./planner.js";
 import { printFrom } from "./printing.js";
 import { BLANK_ROW, withoutChoices } from "./project.js";
 import { allowUnitChanges, listenForSettings, showSettings } from "./settings.js";
-import { type Cause, Store, type Trouble } from "./store.js";
+import { type Cause, Store, type Trouble, type Way } from "./store.js";
 import { Table } from "./table.js";
 import { type Outcome, loadWorkers } from "./tasks.js";
 
+/** The page says this of each trouble with the storage. */
 const TROUBLES: Record<Trouble, string> = {
   unsaved:
     "this browser's storage is full or blocked, so a reload will lose your changes; save the project to keep them",
@@ -20,6 +21,7 @@ const TROUBLES: Record<Trouble, string> = {
     "this browser's storage is nearly full, so a reload will keep the list but not its undo",
   unread: "the list that this browser had stored cannot be read, so it was set aside",
 };
+/** The page says this when the project changes under it. */
 const OTHER_TAB = "another tab has changed the project, which all tabs share; Undo takes that back";
 
 const store = new Store(show);
@@ -43,13 +45,13 @@ function show(cause: Cause): void {
   if (cause === "plan") return;
   for (const table of Object.values(tables)) table.show();
   showSettings(store);
-  panel.refresh();
+  panel.showWords();
   byId("output-messages").replaceChildren();
   for (const error of document.querySelectorAll("#file-messages > .error")) error.remove();
   if (cause === "other tab") byId("file-messages").replaceChildren(remark("warning", OTHER_TAB));
 }
 
-function go(way: "past" | "future"): void {
+function go(way: Way): void {
   byId("file-messages").replaceChildren();
   store.go(way);
 }
@@ -61,10 +63,12 @@ function light({ target }: Event): void {
   const row = tables.parts.spotOf(target)?.row ?? rows[Number(piece?.dataset.item)];
   tables.parts.light(row);
   for (const lit of document.querySelectorAll(".piece.lit")) lit.classList.remove("lit");
-  for (const own of document.querySelectorAll(`.piece[data-item="${rows.indexOf(row ?? -1)}"]`))
-    own.classList.add("lit");
+  const item = rows.indexOf(row ?? -1);
+  for (const pieceOfItem of document.querySelectorAll(`.piece[data-item="${item}"]`))
+    pieceOfItem.classList.add("lit");
 }
 
+/** Each button with one of these ids does this. */
 const ACTIONS: Record<string, () => void> = {
   undo: () => {
     go("past");
@@ -82,11 +86,11 @@ const ACTIONS: Record<string, () => void> = {
     byId(current() ? "search-on" : "plan-again").focus();
   },
   "search-on": () => {
-    planner.run(true);
+    planner.searchForProof();
     byId("stop").focus();
   },
   "plan-again": () => {
-    planner.run(false);
+    planner.plan();
     byId("stop").focus();
   },
   print: () => {

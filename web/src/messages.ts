@@ -6,6 +6,7 @@ import { type List, withChoice } from "./project.js";
 import type { Store } from "./store.js";
 import { plainMessage } from "./tasks.js";
 
+/** The buttons of these choices have words of their own. A key is a setting and its value. */
 const LABELS: Partial<Record<string, string>> = {
   "decimal point": "The point is the decimal mark (1.5)",
   "decimal comma": "The comma is the decimal mark (1,5)",
@@ -16,7 +17,9 @@ const LABELS: Partial<Record<string, string>> = {
   "skipOversize true": "Leave out what does not fit",
   "partial true": "Plan what the stock gives",
   "cutType exact": "Cuts without trimming",
+  "labels part": "One label for each part",
 };
+/** More choices than this go into a menu. */
 const MOST_BUTTONS = 6;
 
 export type Settle = (setting: string, choice: string) => void;
@@ -37,58 +40,68 @@ function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-/** In the page's own words. */
+/** A message in the page's own words. */
 export function remark(kind: Kind, text: string, ...buttons: HTMLElement[]): HTMLElement {
-  const actions = buttons.length ? [element("div", { className: "actions" }, ...buttons)] : [];
-  return messageBox(kind, plainMessage(text), undefined, ...actions);
+  return messageBox(kind, plainMessage(text), undefined, ...buttons);
 }
 
+function sentenceOf({ place, cause }: Message): string {
+  // The library's word for the column is "demand", and the page's is "Number".
+  const text = (place ? `${place}: ${cause}.` : `${cause}.`).replace(
+    /, demand(?=:| \()/,
+    ", number",
+  );
+  const startsWithFileName = place.split(" ")[0]?.includes(".");
+  return startsWithFileName ? text : capitalised(text);
+}
+
+/** A field for the answer, with the button that takes it. */
+function answerField(
+  field: HTMLInputElement | HTMLSelectElement,
+  setting: string,
+  settle: Settle,
+): HTMLElement[] {
+  field.ariaLabel = setting === "columns" ? "The columns in order; - skips one" : setting;
+  const use = button("Use this", () => {
+    settle(setting, field.value);
+  });
+  return [field, use];
+}
+
+/** A button for each choice, or a menu if there are many. Columns that were not understood can be typed. */
+function controlsFor(kind: Kind, message: Message, settle: Settle): HTMLElement[] {
+  const { setting, choices, answers = [] } = message;
+  if (!setting) return [];
+  const explained = answers.filter(({ value, label }) => label !== value);
+  const labelFor = (choice: string): string => {
+    const answer = explained.find(({ value }) => value === choice);
+    return answer ? capitalised(answer.label) : labelOf(setting, choice);
+  };
+  if (choices.length > MOST_BUTTONS) {
+    const options = choices.map((value) => element("option", { value }, labelFor(value)));
+    return answerField(element("select", {}, ...options), setting, settle);
+  }
+  const buttons = choices.map((choice) =>
+    button(labelFor(choice), () => {
+      settle(setting, choice);
+    }),
+  );
+  if (kind !== "error" || setting !== "columns" || explained.length > 0) return buttons;
+  const columns = element("input", { placeholder: "name,length,width,quantity" });
+  return [...buttons, ...answerField(columns, setting, settle)];
+}
+
+/** With `settle`, the box offers the message's choices. They come before any further `buttons`. */
 export function messageBox(
   kind: Kind,
-  { place, cause, setting, choices, answers = [] }: Message,
+  message: Message,
   settle?: Settle,
-  ...more: Node[]
+  ...buttons: HTMLElement[]
 ): HTMLElement {
-  const text = element("p", {}, place ? `${place}: ${cause}.` : `${capitalised(cause)}.`);
-  // A place that starts with a file's name keeps its case.
-  if (!place.split(" ")[0]?.includes(".")) text.textContent = capitalised(text.textContent);
-  const box = element("div", { className: `message ${kind}` }, text, ...more);
-  if (!settle || !setting || (choices.length === 0 && (kind !== "error" || setting !== "columns")))
-    return box;
-  const meanings = new Map(answers.map(({ value, label }) => [value, label]));
-  const labelFor = (choice: string): string => {
-    const meaning = meanings.get(choice) ?? choice;
-    return meaning === choice ? labelOf(setting, choice) : capitalised(meaning);
-  };
-  const isExplained = answers.some(({ value, label }) => label !== value);
-  const controls = element("div", { className: "actions" });
-  if (choices.length <= MOST_BUTTONS) {
-    controls.append(
-      ...choices.map((choice) =>
-        button(labelFor(choice), () => {
-          settle(setting, choice);
-        }),
-      ),
-    );
-  }
-  const options = choices.map((value) => element("option", { value }, labelFor(value)));
-  const field =
-    choices.length > MOST_BUTTONS
-      ? element("select", {}, ...options)
-      : element("input", { placeholder: "name,length,width,quantity" });
-  if (
-    choices.length > MOST_BUTTONS ||
-    (kind === "error" && setting === "columns" && !isExplained)
-  ) {
-    field.ariaLabel = setting === "columns" ? "The columns in order; - skips one" : setting;
-    controls.append(
-      field,
-      button("Use this", () => {
-        settle(setting, field.value);
-      }),
-    );
-  }
-  box.append(controls);
+  const text = element("p", {}, sentenceOf(message));
+  const box = element("div", { className: `message ${kind}` }, text);
+  const controls = [...(settle ? controlsFor(kind, message, settle) : []), ...buttons];
+  if (controls.length > 0) box.append(element("div", { className: "actions" }, ...controls));
   return box;
 }
 

@@ -6,6 +6,7 @@ import { isBlank } from "./project.js";
 import type { Store } from "./store.js";
 import type { Outcome, Reply, Start, Task } from "./tasks.js";
 
+/** Each ending of a download has this media type. */
 const TYPES = {
   svg: "image/svg+xml",
   csv: "text/csv",
@@ -13,7 +14,7 @@ const TYPES = {
   dxf: "image/vnd.dxf",
   json: "application/json",
 };
-/** Milliseconds that the browser has to take a download. */
+/** The browser has this many milliseconds to take a download. */
 const DOWNLOAD_TIME = 60_000;
 
 function offer(name: string, ending: keyof typeof TYPES, text: string): void {
@@ -47,8 +48,9 @@ export function listenForOutputs(
   for (const form of ["svg", "csv", "html", "dxf", "json"] as const)
     byId(form).onclick = () => {
       const outcome = current();
-      if (outcome && form === "json") offer("plan", form, JSON.stringify(outcome.result));
-      else if (outcome && form !== "json") download("plan", form, { kind: "write", form, outcome });
+      if (!outcome) return;
+      if (form === "json") offer("plan", form, JSON.stringify(outcome.result));
+      else download("plan", form, { kind: "write", form, outcome });
     };
   byId("save").onclick = () => {
     download("project", "json", { kind: "save", project: store.project });

@@ -1,17 +1,31 @@
 // The panel of the plan, and the marks of a refusal in the tables.
 import { button, byId, element } from "./dom.js";
 import { type Settle, labelOf, messageBox, remark } from "./messages.js";
-import type { State } from "./planner.js";
+import type { Ending, State } from "./planner.js";
 import { type List, hasSize, withAnswer } from "./project.js";
 import { faultOf } from "./refusals.js";
 import { patternsOf, progressText, sectionOf, summaryOf } from "./result.js";
 import type { Store } from "./store.js";
 import type { Table } from "./table.js";
-import type { Refusal } from "./tasks.js";
+import type { Outcome, Refusal } from "./tasks.js";
 import { type Remedy, warningsOf } from "./warnings.js";
 
+/** The panel's words depend on these fields of the state. */
+const WORDED = ["outcome", "refusal", "isCurrent", "isRunning", "saving", "ending"] as const;
+
+/** What is said when the search for a proof has ended. */
+const ENDINGS: Record<Ending, string> = {
+  proved: "the search has ended with a proof",
+  unproved: "the search has ended without a proof, and this is the best plan that it has",
+  outdated: "the search for a proof has ended, as the job has changed",
+};
+
+function hasCuts({ result }: Outcome): boolean {
+  return ("patterns" in result ? result.patterns : result.strips).length > 0;
+}
+
 export class Panel {
-  #last: State = { isCurrent: false, isRunning: true };
+  #state: State = { isCurrent: false, isRunning: true };
 
   constructor(
     private readonly store: Store,
@@ -19,88 +33,99 @@ export class Panel {
   ) {}
 
   show(state: State): void {
-    const { outcome, refusal, isCurrent, isRunning, progress } = state;
-    const isEmpty = !this.store.project.parts.some(hasSize);
-    const isNews = (["outcome", "refusal", "isCurrent", "isRunning", "saving"] as const).some(
-      (key) => state[key] !== this.#last[key],
-    );
-    if (outcome !== this.#last.outcome || isEmpty)
-      byId("patterns").replaceChildren(...(outcome && !isEmpty ? patternsOf(outcome) : []));
-    if (isNews) this.#showWords(state, isEmpty);
-    this.#last = state;
-    byId("result").ariaBusy = String(isRunning && !isCurrent);
-    byId("result").classList.toggle("stale", !isCurrent);
-    byId("progress").textContent = progress
-      ? progressText(progress, this.store.project)
-      : "Planning…";
-    byId("running").hidden = !isRunning;
-    byId("plan-again").hidden = isRunning || isCurrent || refusal !== undefined;
-    byId("search-on").hidden = isRunning || outcome?.result.status === "optimal";
-    const hasCuts =
-      outcome &&
-      ("patterns" in outcome.result ? outcome.result.patterns : outcome.result.strips).length > 0;
-    byId("outputs").hidden = !isCurrent || !hasCuts;
-    byId("leftover").hidden = !outcome || !("patterns" in outcome.result);
-    byId("print").hidden = !outcome?.printout;
+    const before = this.#state;
+    this.#state = state;
+    const { outcome } = state;
+    if (this.#isEmpty() || !outcome) byId("patterns").replaceChildren();
+    else if (outcome !== before.outcome) byId("patterns").replaceChildren(...patternsOf(outcome));
+    if (WORDED.some((key) => state[key] !== before[key])) this.showWords();
+    this.#showControls();
   }
 
-  /** After the tables were built anew. */
-  refresh(): void {
-    this.#showWords(this.#last, !this.store.project.parts.some(hasSize));
-  }
+  /** Shows the summary and the messages. It must follow whenever the tables were built anew. */
+  showWords(): void {
+    const { outcome, refusal, isCurrent, saving, ending } = this.#state;
+    const current = isCurrent && !this.#isEmpty() ? outcome : undefined;
+    const summary = current ? summaryOf(current.report) : [element("h2", {}, this.#waitingText())];
+    // A screen reader would say an unchanged summary again.
+    if (summary.map((line) => line.textContent).join("") !== byId("summary").textContent)
+      byId("summary").replaceChildren(...summary);
+    byId("glance").textContent = summary[0]?.textContent ?? "";
 
-  #showWords(state: State, isEmpty: boolean): void {
-    const { outcome, refusal, isCurrent, isRunning, saving } = state;
-    const { project } = this.store;
-    const waiting = outcome ? "The plan is out of date" : isRunning ? "Planning…" : "No plan yet";
-    const words =
-      outcome && isCurrent && !isEmpty
-        ? summaryOf(outcome.report)
-        : [element("h2", {}, isEmpty ? "No parts yet" : waiting)];
-    if (words.map((own) => own.textContent).join("") !== byId("summary").textContent)
-      byId("summary").replaceChildren(...words);
-    const notCut = isCurrent && !isEmpty ? outcome?.report.notCut : undefined;
+    const notCut = current?.report.notCut;
     byId("not-cut").hidden = !notCut;
     byId("not-cut").replaceChildren(...(notCut ? [sectionOf(notCut)] : []));
-    byId("glance").textContent = words[0]?.textContent ?? "";
+
     for (const table of Object.values(this.tables)) table.clearFault();
-    const notes = isCurrent && !isEmpty ? (outcome?.notes ?? []) : [];
-    byId("messages").replaceChildren(
-      ...(refusal ? [this.#refusalBox(refusal)] : []),
-      ...(saving ? [this.#turningBox(saving)] : []),
-      ...notes.map((note) => messageBox("warning", note, this.#settle)),
-      ...warningsOf(project).map(([text, remedies]) =>
-        remark("warning", text, ...this.#buttons(remedies)),
-      ),
-    );
+    const boxes: HTMLElement[] = [];
+    if (refusal) boxes.push(this.#refusalBox(refusal));
+    if (ending) boxes.push(remark("note", ENDINGS[ending]));
+    if (saving) boxes.push(this.#turningBox(saving));
+    if (current?.printout === null) boxes.push(this.#tooLongBox());
+    for (const note of current?.notes ?? []) boxes.push(messageBox("warning", note, this.#settle));
+    for (const { text, remedies } of warningsOf(this.store.project))
+      boxes.push(remark("warning", text, ...this.#buttons(remedies)));
+    byId("messages").replaceChildren(...boxes);
+  }
+
+  #isEmpty(): boolean {
+    return !this.store.project.parts.some(hasSize);
+  }
+
+  #waitingText(): string {
+    if (this.#isEmpty()) return "No parts yet";
+    if (this.#state.outcome) return "The plan is out of date";
+    return this.#state.isRunning ? "Planning…" : "No plan yet";
+  }
+
+  #showControls(): void {
+    const { outcome, refusal, isCurrent, isRunning, isSearching = false, progress } = this.#state;
+    const { project } = this.store;
+    const isBusy = isRunning || isSearching;
+    byId("result").ariaBusy = String(isRunning && !isCurrent);
+    byId("result").classList.toggle("stale", !isCurrent);
+    byId("progress").textContent = progress ? progressText(progress, project) : "Planning…";
+    byId("running").hidden = !isBusy;
+    byId("plan-again").hidden = isBusy || isCurrent || refusal !== undefined;
+    byId("search-on").hidden = isBusy || outcome?.result.status === "optimal";
+    byId("outputs").hidden = !isCurrent || !outcome || !hasCuts(outcome);
+    byId("leftover").hidden = !outcome || !("patterns" in outcome.result);
+    byId("print").hidden = !outcome?.printout;
+    byId("print").textContent = project.labels === "none" ? "Print" : "Print with labels";
   }
 
   #turningBox(saving: string): HTMLElement {
     return remark(
       "note",
       `turning the parts whose grain is not set ${saving}. First set “Keep” for any whose grain matters`,
-      button(labelOf("rotate", "true"), () => {
-        this.#settle("rotate", "true");
-      }),
+      this.#answerButton("rotate", "true"),
     );
+  }
+
+  #tooLongBox(): HTMLElement {
+    const hasFewer = this.store.project.labels === "piece";
+    const buttons = hasFewer ? [this.#answerButton("labels", "part")] : [];
+    return remark("warning", "there are too many pieces to print", ...buttons);
   }
 
   #refusalBox(refusal: Refusal): HTMLElement {
     const { message, remedies, cell } = faultOf(refusal, this.store.project);
-    const box = (...more: HTMLElement[]): HTMLElement =>
-      messageBox(
-        "error",
-        message,
-        this.#settle,
-        element("div", { className: "actions" }, ...this.#buttons(remedies), ...more),
-      );
-    if (!cell) return box();
-    this.tables[cell.list].showFault(cell.row, cell.column, box());
-    return box(
+    const boxWith = (...buttons: HTMLElement[]): HTMLElement =>
+      messageBox("error", message, this.#settle, ...this.#buttons(remedies), ...buttons);
+    if (!cell) return boxWith();
+    const table = this.tables[cell.list];
+    table.showFault(cell.row, cell.key, boxWith());
+    return boxWith(
       button("Go to the row", () => {
-        this.tables[cell.list].focus(cell.row);
+        table.focus(cell.row);
       }),
     );
+  }
+
+  #answerButton(setting: string, choice: string): HTMLElement {
+    return button(labelOf(setting, choice), () => {
+      this.#settle(setting, choice);
+    });
   }
 
   #buttons(remedies: Remedy[]): HTMLElement[] {

@@ -3,7 +3,8 @@ import { isSize } from "./cells.js";
 import { withPlainNumbers } from "./decimals.js";
 import { grainsOf, isGrainHeading, withGrain } from "./grain.js";
 import { BLANK_ROW, type List, type Project, type Row, hasSize, withRows } from "./project.js";
-import type { Column, Spot } from "./table.js";
+import type { Spot } from "./table.js";
+import type { Column } from "./table-columns.js";
 
 /** Cells, line by line. */
 type Block = string[][];
@@ -14,12 +15,13 @@ export interface Pasted {
   unknown: string[];
 }
 
-/** A cell and what ends it. A spreadsheet quotes a cell that has a line break or a quote. */
+/** This matches a cell and what ends it. A spreadsheet quotes a cell that has a line break or a quote. */
 const CELL = /(?:"((?:[^"]|"")*)"|([^\t\n]*))(\t|\n|$)/g;
-/** What may part cells in a line without tabs. A comma with no space after it may be a decimal mark. */
+/** These may part the cells of a line without tabs. A comma with no space after it may be a decimal mark. */
 const SEPARATORS = [/;/, /\|/, /,\s/, /,/];
 /** In these columns, commas between numbers are part of one cell. */
 const LIST_KEYS = ["margin", "defects", "notes"];
+/** A name cannot be meant for these columns. */
 const NUMBER_KEYS = ["length", "width", "quantity"];
 
 function tabbedCells(text: string): Block {
@@ -69,7 +71,7 @@ function startOf(block: Block, { key }: Spot): string {
 }
 
 function optionOf({ options }: Column, word: string): string | undefined {
-  return options?.find(([, label]) => label.toLowerCase() === word.toLowerCase())?.[0];
+  return options?.find(({ label }) => label.toLowerCase() === word.toLowerCase())?.value;
 }
 
 function withNote(row: Row, note: string): Row {

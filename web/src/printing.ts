@@ -12,7 +12,8 @@ export function printFrom(printout: () => string | null | undefined): void {
       return;
     }
     // The page's policy allows no style element, but a style sheet that a script has made.
-    const [start, end] = [text.indexOf("<style>"), text.indexOf("</style>")];
+    const start = text.indexOf("<style>");
+    const end = text.indexOf("</style>");
     const sheet = new CSSStyleSheet();
     sheet.replaceSync(text.slice(start + "<style>".length, end));
     const { body } = new DOMParser().parseFromString(

@@ -3,7 +3,7 @@ import type { ColumnUse } from "twocut/manual";
 import { LISTS, type List, type Project, type Row } from "./project.js";
 import { inUnit, unitOf } from "./units.js";
 
-/** The key of a row's origin. As a symbol it stays with the row through edits, and is never stored. */
+/** A row has its origin under this key. As a symbol it stays with the row through edits, and is never stored. */
 const ORIGIN = Symbol("origin");
 
 interface Origin {
@@ -68,8 +68,12 @@ function mergedRows(list: List, edited: Project, first: Import, second: Import):
   const following = new Map<string | undefined, Row[]>([[undefined, []]]);
   let anchor: string | undefined;
   for (const [id, row] of fresh) {
-    if (present.has(id)) following.set((anchor = id), []);
-    else if (!originals.has(id)) following.get(anchor)?.push(row);
+    if (present.has(id)) {
+      anchor = id;
+      following.set(anchor, []);
+    } else if (!originals.has(id)) {
+      following.get(anchor)?.push(row);
+    }
   }
   const merged = (row: Row): Row[] => {
     const id = idOf(row);
@@ -102,10 +106,12 @@ export function withEdits(edited: Project, first: Import, second: Import): Proje
     project: keepsNumbers ? { ...project, unit } : inUnit(project, unit),
     columns,
   });
-  const [mine, old, fresh] = [inUnit(edited, unit), aligned(first), aligned(second)];
+  const current = inUnit(edited, unit);
+  const old = aligned(first);
+  const fresh = aligned(second);
   const isEdited = ([key, value]: [string, unknown]): boolean =>
     JSON.stringify(value) !== JSON.stringify(old.project[key as keyof Project]);
-  const edits = Object.entries(mine).filter(isEdited);
-  const lists = LISTS.map((list) => [list, mergedRows(list, mine, old, fresh)]);
+  const edits = Object.entries(current).filter(isEdited);
+  const lists = LISTS.map((list) => [list, mergedRows(list, current, old, fresh)]);
   return { ...fresh.project, ...Object.fromEntries([...edits, ...lists]) } as Project;
 }

@@ -2,9 +2,9 @@
 import type { PlanProgress, Progress } from "twocut/manual";
 import { button, counted, element } from "./dom.js";
 import type { Project } from "./project.js";
-import type { Outcome, Report, Section } from "./tasks.js";
+import type { Outcome, PatternSteps, Report, Section } from "./tasks.js";
 
-/** More patterns than this are left to the downloads. */
+/** The page shows this many patterns, and leaves the rest to the downloads. */
 const MOST_PAGES = 400;
 
 export function figure(number: number, decimals = 4): string {
@@ -12,18 +12,21 @@ export function figure(number: number, decimals = 4): string {
 }
 
 function gapOf({ value, bound }: Progress): string {
-  return `${figure(Math.ceil((1e4 * (bound - value)) / Math.max(bound, 1e-9)) / 100)}%`;
+  const share = bound > 0 ? (bound - value) / bound : 0;
+  // It is an upper limit, so it is rounded up.
+  return `${figure(Math.ceil(1e4 * share) / 100)}%`;
 }
 
-export function progressText(progress: Progress | PlanProgress, project?: Project): string {
+export function progressText(progress: Progress | PlanProgress, project: Project): string {
   if (!("cost" in progress)) return `At most ${gapOf(progress)} from the best.`;
-  const stock = project?.sheets ?? [];
+  const stock = project.sheets;
   if (stock.some(({ cost }) => cost && cost !== "0"))
     return `Cost ${figure(progress.cost)} so far; no plan costs less than ${figure(progress.cost_bound)}.`;
   // With several sizes, a better plan may well take more sheets.
   if (stock.length > 1 || stock[0]?.form === "roll")
     return `At most ${gapOf({ value: progress.cost_bound, bound: progress.cost })} from the least stock.`;
-  return `${counted(progress.sheets, stock[0]?.form === "bar" ? "bar" : "sheet")} so far; at least ${progress.bound} are needed.`;
+  const noun = stock[0]?.form === "bar" ? "bar" : "sheet";
+  return `${counted(progress.sheets, noun)} so far; at least ${progress.bound} are needed.`;
 }
 
 export function summaryOf({ summary }: Report): HTMLElement[] {
@@ -35,12 +38,12 @@ export function summaryOf({ summary }: Report): HTMLElement[] {
   ];
 }
 
-export function sectionOf({ heading, lines }: Section): HTMLElement {
+export function sectionOf({ heading, lines }: Section, level: "h3" | "h4" = "h3"): HTMLElement {
   const list = element("ol", {}, ...lines.map((line) => element("li", {}, line)));
-  return element("div", {}, element("h3", {}, heading), ...(lines.length ? [list] : []));
+  return element("div", {}, element(level, {}, heading), ...(lines.length ? [list] : []));
 }
 
-function patternOf(svg: string | null, steps: Section[], at: number): HTMLElement {
+function patternOf(svg: string | null, { sheets, steps }: PatternSteps, at: number): HTMLElement {
   const diagram = svg
     ? new DOMParser().parseFromString(svg, "image/svg+xml").documentElement
     : element("p", {}, "There are too many parts to draw.");
@@ -61,9 +64,9 @@ function patternOf(svg: string | null, steps: Section[], at: number): HTMLElemen
   return element(
     "div",
     { className: "pattern" },
-    element("div", { className: "actions" }, enlarge),
+    element("div", { className: "title" }, element("h3", {}, sheets), enlarge),
     frame,
-    element("div", { className: "cuts" }, ...steps.map(sectionOf)),
+    element("div", { className: "cuts" }, ...steps.map((step) => sectionOf(step, "h4"))),
   );
 }
 
@@ -71,7 +74,7 @@ export function patternsOf({ report: { patterns }, diagrams }: Outcome): HTMLEle
   const shown = patterns.slice(0, MOST_PAGES);
   const rest = element("p", {}, `The downloads have all ${patterns.length} patterns.`);
   return [
-    ...shown.map(({ steps }, at) => patternOf(diagrams[at] ?? null, steps, at)),
+    ...shown.map((pattern, at) => patternOf(diagrams[at] ?? null, pattern, at)),
     ...(patterns.length > MOST_PAGES ? [rest] : []),
   ];
 }

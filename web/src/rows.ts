@@ -1,10 +1,9 @@
-// Makes rows and settings of what the library has read, and says what that changes.
+// Makes rows and settings of what the library has read.
 import type { Defect, FaultyRow, Job, NotCut, Part, Reading, Size, Stock } from "twocut/manual";
 import { type Field, type Notation, readWith, restated } from "./cells.js";
-import { counted } from "./dom.js";
 import { rotateCell, withGrain } from "./grain.js";
-import { BLANK_ROW, EDGES, type Project, type Row, hasSize } from "./project.js";
-import { ONE_SHEET_RULE, withChoice, withoutChoices } from "./project.js";
+import { BLANK_ROW, type Choices, EDGES, type Project, type Row } from "./project.js";
+import { ONE_SHEET_RULE, hasSize, withoutChoices } from "./project.js";
 import { traced } from "./rereading.js";
 import { inUnit, withUsualSaw } from "./units.js";
 
@@ -14,11 +13,13 @@ export type Content = Pick<
   "lines" | "faultyRows" | "notCut" | "notCutForms" | "columns"
 > & { instance: Job };
 
-/** The most items that the library takes. */
+/** The library takes at most this many items. */
 const MOST_ROWS = 50_000;
-
+/** These settings take nothing off a sheet, and limit no cut. */
+const NO_SAW = { kerf: "0", margin: "0", minStrip: "", maxStrip: "", minWaste: "", book: "" };
+/** A part's sides are under these keys. */
 const SIDE_KEYS = ["length", "width", "finishedlength", "finishedwidth"];
-/** The roles of a file's columns that the table has under the same key. */
+/** The table has these roles of a file's columns under the same key. */
 const FORM_KEYS = [
   ...SIDE_KEYS,
   ...EDGES,
@@ -30,6 +31,7 @@ const FORM_KEYS = [
   "rotate",
 ];
 
+/** Writes a file's sizes as the page's cells have them. */
 type Writer = (sizes: Size | undefined, field?: Field) => string;
 
 function text(value: Size | null | undefined): string {
@@ -45,15 +47,17 @@ export function stockOf(instance: Job): Stock[] {
   return instance.sheets ?? (instance.sheet ? [instance.sheet] : []);
 }
 
+/** The smallest unit that a side of these names, as in "720 mm". */
+function unitNamedBy(entries: (Part | Stock)[]): string | undefined {
+  const sides = entries.flatMap(({ length, width }) => [length, width]);
+  const units = new Set(sides.map((side) => text(side).split(" ")[1]));
+  return ["mm", "cm", "dm", "m", "in", "ft"].find((unit) => units.has(unit));
+}
+
 /** The unit that the library works in for this file, if it names any. */
-function unitOf(instance: Job): string | undefined {
-  const named = (entries: (Part | Stock)[]): string | undefined => {
-    const units = new Set(
-      entries.flatMap((own) => [own.length, own.width].map((side) => text(side).split(" ")[1])),
-    );
-    return ["mm", "cm", "dm", "m", "in", "ft"].find((unit) => units.has(unit));
-  };
-  return instance.settings?.unit?.toString() ?? named(instance.items) ?? named(stockOf(instance));
+function unitOfFile(instance: Job): string | undefined {
+  const asked = instance.settings?.unit?.toString();
+  return asked ?? unitNamedBy(instance.items) ?? unitNamedBy(stockOf(instance));
 }
 
 export function notationOf({ unit, choices }: Project): Notation {
@@ -62,7 +66,7 @@ export function notationOf({ unit, choices }: Project): Notation {
 
 /** A size without a unit has the file's, which need not be the page's. */
 function writerOf(instance: Job, notation: Notation): Writer {
-  const unit = unitOf(instance) ?? notation.unit;
+  const unit = unitOfFile(instance) ?? notation.unit;
   return (sizes, field = "size") => restated(field, text(sizes), unit, notation) ?? text(sizes);
 }
 
@@ -71,18 +75,25 @@ function plain(number: Size | undefined): string {
   return readWith("point", text(number)) ?? text(number);
 }
 
+/** A thickness in inches gets its fraction back. Any other stays as it is, since it may be words. */
+function thicknessCell(thickness: string): string | undefined {
+  const isInInches = /^[\d.]+ in$/.test(thickness);
+  return isInInches ? restated("size", thickness, "mm", { unit: "mm" }) : plain(thickness);
+}
+
+function withoutEmptyCells(row: Row): Row {
+  return Object.fromEntries(Object.entries(row).filter(([, cell]) => cell));
+}
+
 function rowOf(entry: Part | Stock, size: Writer, further: Row): Row {
-  const cells = {
+  return withoutEmptyCells({
     name: text(entry.name),
     length: size(entry.length),
     width: size(entry.width),
     material: text(entry.material),
-    thickness: /^[\d.]+ in$/.test(text(entry.thickness))
-      ? restated("size", text(entry.thickness), "mm", { unit: "mm" })
-      : plain(entry.thickness),
+    thickness: thicknessCell(text(entry.thickness)),
     ...further,
-  };
-  return Object.fromEntries(Object.entries(cells).filter(([, cell]) => cell));
+  });
 }
 
 /** `source` is the position of their file among those that were opened together. */
@@ -117,6 +128,14 @@ function partRow(item: Part, size: Writer): Row {
   });
 }
 
+/** A dash says that there is no size. A number that reads two ways is left for the page to ask about. */
+function unmendedSide(cell: string, notation: Notation): string {
+  if (/^[-–—−]*$/.test(cell)) return "";
+  const readsOneWay = readWith("point", cell) === cell;
+  const size = readsOneWay ? restated("size", cell, notation.unit, notation) : undefined;
+  return size ?? cell.replace(new RegExp(` ${notation.unit}$`), "");
+}
+
 /** A row that is still to be mended, with all of it that can be read. */
 function formRow(form: FaultyRow["form"], notation: Notation): Row {
   const { demand = "", sets, size, label, grain } = form;
@@ -127,16 +146,8 @@ function formRow(form: FaultyRow["form"], notation: Notation): Row {
     notes: label,
     grain: grain === "across" ? "" : grain,
   };
-  for (const key of SIDE_KEYS) {
-    const cell = cells[key] ?? "";
-    // A dash says that there is no size. A number that reads two ways is left for the page to ask about.
-    const isPlain = readWith("point", cell) === cell;
-    cells[key] = /^[-–—−]*$/.test(cell)
-      ? ""
-      : ((isPlain ? restated("size", cell, notation.unit, notation) : undefined) ??
-        cell.replace(new RegExp(` ${notation.unit}$`), ""));
-  }
-  const row = Object.fromEntries(Object.entries(cells).filter(([, cell]) => cell));
+  for (const key of SIDE_KEYS) cells[key] = unmendedSide(cells[key] ?? "", notation);
+  const row = withoutEmptyCells(cells);
   return grain === "across" ? withGrain(row, { rotate: "no", isAcross: true }) : row;
 }
 
@@ -179,81 +190,60 @@ export function partRows(content: Content, notation: Notation, source: number): 
   return rows;
 }
 
-/** The project with the parts of a file, and with its sheets and saw if it has any. */
-export function withContent(before: Project, content: Content, source: number): Project {
-  const { instance } = content;
+/** The project with a file's rules. What the file does not set stays as it is. */
+function withRules(project: Project, instance: Job): Project {
   const settings = instance.settings ?? {};
-  const unit = unitOf(instance);
-  let project: Project = {
-    ...withoutChoices(before),
-    parts: [],
-    title: text(settings.title?.toString()),
-  };
-  if (unit)
-    project = withUsualSaw(inUnit(project, ["in", "ft"].includes(unit) ? "in" : "mm"), before);
   const size = writerOf(instance, notationOf(project));
-  const sizes = (value: unknown, otherwise: string, field: Field = "setting"): string =>
+  const sizeOr = (value: unknown, otherwise: string, field: Field = "setting"): string =>
     typeof value === "string" || typeof value === "number" ? size(value, field) : otherwise;
-  const parts = partRows(content, notationOf(project), source);
-  const sheets = sheetRows(instance, notationOf(project), source);
-  // An instance that brings its sheets brings its saw too, or means none. A table cannot say.
-  const isInstance = sheets.length > 0 && content.columns.length === 0;
-  const saw = isInstance
-    ? { kerf: "0", margin: "0", minStrip: "", maxStrip: "", minWaste: "" }
-    : project;
-  project = {
+  return {
     ...project,
-    parts,
-    sheets: sheets.length ? sheets : project.sheets,
-    kerf: sizes(settings.kerf, saw.kerf),
-    margin: sizes(settings.margin, saw.margin, "margins"),
-    minStrip: sizes(settings.min_strip, saw.minStrip),
-    maxStrip: sizes(settings.max_strip, saw.maxStrip),
-    minWaste: sizes(settings.min_waste, saw.minWaste),
-    edgeThickness: sizes(settings.edge_thickness, project.edgeThickness),
+    title: String(settings.title ?? ""),
+    kerf: sizeOr(settings.kerf, project.kerf),
+    margin: sizeOr(settings.margin, project.margin, "margins"),
+    minStrip: sizeOr(settings.min_strip, project.minStrip),
+    maxStrip: sizeOr(settings.max_strip, project.maxStrip),
+    minWaste: sizeOr(settings.min_waste, project.minWaste),
+    edgeThickness: sizeOr(settings.edge_thickness, project.edgeThickness),
     deductEdges: isSet(settings.deduct_edges ?? project.deductEdges),
     rotate: isSet(settings.rotate ?? project.rotate),
     firstCut: String(settings.first_cut ?? project.firstCut),
     patternType: String(settings.pattern_type ?? project.patternType),
-    goal: parts.some((part) => part.quantity === "unlimited") ? "sheet" : project.goal,
+    prefer: String(settings.prefer ?? project.prefer),
+    book: String(settings.book ?? project.book),
+    cycleCost: String(settings.cycle_cost ?? project.cycleCost),
+    choices: { ...project.choices, ...choicesOf(instance) },
   };
-  if (isSet(settings.skip_oversize)) project = withChoice(project, "skipOversize", "true");
-  const hasLeast = instance.items.some((item) => (item.least ?? 0) > 0);
-  const least = hasLeast ? "the page cannot honour an item's least count on one sheet" : undefined;
-  const rule = instance.unhonoured_rule?.cause ?? least;
-  if (rule) project = withChoice(project, ONE_SHEET_RULE, rule);
-  if (settings.cut_type) project = withChoice(project, "cutType", String(settings.cut_type));
-  return project;
 }
 
-const SETTING_NAMES = {
-  unit: "the unit",
-  kerf: "the kerf",
-  margin: "the margin",
-  patternType: "the way of cutting",
-  firstCut: "the first cuts",
-  goal: "the plan",
-  rotate: "turning",
-  minStrip: "the narrowest strip",
-  maxStrip: "the widest strip",
-  minWaste: "the narrowest waste",
-  deductEdges: "taking the bands off",
-  edgeThickness: "the bands' thickness",
-  title: "the title",
-};
+/** A file's rules that the form has no field for. */
+function choicesOf({ settings = {}, items, unhonoured_rule }: Job): Choices {
+  const choices: Record<string, string> = {};
+  if (isSet(settings.skip_oversize)) choices.skipOversize = "true";
+  if (items.some(({ least = 0 }) => least > 0))
+    choices[ONE_SHEET_RULE] = "the page cannot honour an item's least count on one sheet";
+  if (unhonoured_rule) choices[ONE_SHEET_RULE] = unhonoured_rule.cause;
+  if (settings.cut_type) choices.cutType = String(settings.cut_type);
+  return choices;
+}
 
-/** What differs besides the parts, in words. */
-export function changesBetween(before: Project, after: Project): string[] {
-  const shown = (value: string | boolean): string =>
-    value === true ? "on" : value === false ? "off" : value || "none";
-  const stock = ({ sheets, unit }: Project): string =>
-    sheets.length === 1
-      ? `${[sheets[0]?.length, sheets[0]?.width].filter(Boolean).join(" × ")} ${unit}`
-      : counted(sheets.length, "row");
-  const changes = (Object.keys(SETTING_NAMES) as (keyof typeof SETTING_NAMES)[])
-    .filter((key) => before[key] !== after[key])
-    .map((key) => `${SETTING_NAMES[key]} from ${shown(before[key])} to ${shown(after[key])}`);
-  if (JSON.stringify(before.sheets) !== JSON.stringify(after.sheets))
-    changes.push(`the sheets from ${stock(before)} to ${stock(after)}`);
-  return changes;
+/** The project with the parts of a file, and with its sheets and saw if it has any. */
+export function withContent(before: Project, content: Content, source: number): Project {
+  const { instance } = content;
+  let project: Project = { ...withoutChoices(before), parts: [] };
+  const unit = unitOfFile(instance);
+  if (unit) {
+    const pageUnit = ["in", "ft"].includes(unit) ? "in" : "mm";
+    project = withUsualSaw(inUnit(project, pageUnit), before);
+  }
+  const parts = partRows(content, notationOf(project), source);
+  const sheets = sheetRows(instance, notationOf(project), source);
+  // An instance that brings its sheets brings its saw too, or means none. A table cannot say.
+  const isInstance = sheets.length > 0 && content.columns.length === 0;
+  return {
+    ...withRules(isInstance ? { ...project, ...NO_SAW } : project, instance),
+    parts,
+    sheets: sheets.length ? sheets : project.sheets,
+    goal: parts.some((part) => part.quantity === "unlimited") ? "sheet" : project.goal,
+  };
 }

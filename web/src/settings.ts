@@ -1,8 +1,9 @@
 // The form of the saw and the rules.
+import { hasBands } from "./bands.js";
+import { changesBetween } from "./changes.js";
 import { button, byId, element } from "./dom.js";
 import { labelOf, remark, whenNumbersAreSettled } from "./messages.js";
-import { LISTS, ONE_SHEET_RULE, type Project, withChoice } from "./project.js";
-import { changesBetween } from "./rows.js";
+import { HIDDEN_CHOICES, LISTS, type Project, withAnswer, withChoice } from "./project.js";
 import type { Store } from "./store.js";
 import { type Unit, inUnit, withUsualSaw } from "./units.js";
 
@@ -21,13 +22,14 @@ export function showSettings(store: Store): void {
     const details = field.closest("details");
     if (details && value) details.open = true;
   }
-  const made = Object.entries(project.choices).filter(([setting]) => setting !== ONE_SHEET_RULE);
-  const chosen = made.map(([setting, choice = ""]) =>
+  byId("banding").hidden = !(project.showsEdges || project.deductEdges || hasBands(project));
+  const made = Object.entries(project.choices).filter(([key]) => !HIDDEN_CHOICES.includes(key));
+  const buttons = made.map(([setting, choice = ""]) =>
     button(`Turn off “${labelOf(setting, choice)}”`, () => {
-      store.change((own) => withChoice(own, setting));
+      store.change((current) => withChoice(current, setting));
     }),
   );
-  byId("choices").replaceChildren(...chosen);
+  byId("choices").replaceChildren(...buttons);
   byId("unit-messages").replaceChildren();
 }
 
@@ -42,14 +44,16 @@ function changeUnit(store: Store, unit: Unit): void {
       say(`this changed ${changesBetween(before, next).join(", ")}`);
       form.querySelector("select")?.focus();
     });
-  store.change((own) => inUnit(own, unit));
-  const [name, usual] = [unit === "in" ? "inches" : "mm", withUsualSaw(store.project, before)];
+  store.change((project) => inUnit(project, unit));
+  const name = unit === "in" ? "inches" : "mm";
+  const relabelled = withUsualSaw({ ...before, unit }, before);
+  const offers = [offer(`These numbers were meant as ${name}`, relabelled)];
+  const usual = withUsualSaw(store.project, before);
+  if (changesBetween(store.project, usual).length > 0)
+    offers.push(offer(`Use the usual sheet and saw for ${name}`, usual));
   say(
     `every size is as large as before, and one that is no short number of ${name} keeps its unit`,
-    offer(`These numbers were meant as ${name}`, withUsualSaw({ ...before, unit }, before)),
-    ...(changesBetween(store.project, usual).length
-      ? [offer(`Use the usual sheet and saw for ${name}`, usual)]
-      : []),
+    ...offers,
   );
 }
 
@@ -70,9 +74,7 @@ export function listenForSettings(store: Store): void {
       });
       return;
     }
-    store.change(
-      (project) => ({ ...project, [name]: type === "checkbox" ? checked : value.trim() }),
-      type === "text" ? name : undefined,
-    );
+    const text = type === "checkbox" ? String(checked) : value.trim();
+    store.change((project) => withAnswer(project, name, text), type === "text" ? name : undefined);
   };
 }

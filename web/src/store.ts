@@ -1,10 +1,13 @@
 // The project and its history. Every change goes through here, and is stored at once.
-import { EXAMPLE, type KeptPlan, type Project, isRecord } from "./project.js";
-import { planKey, planOf, projectOf } from "./project.js";
+import { planKey } from "./keys.js";
+import { EXAMPLE, type KeptPlan, type Project, withoutUnusedSettings } from "./project.js";
+import { isRecord, parsed, planOf, projectOf } from "./saved.js";
 
+/** Local storage has the project under this key. */
 const KEY = "twocut";
-/** What this release cannot read is moved here, and not overwritten. */
+/** What this release cannot read is moved to this key, and not overwritten. */
 const UNREAD_KEY = "twocut-unread";
+/** The history keeps this many steps. */
 const MOST_STEPS = 500;
 
 /** Leads to a neighbouring project: `length` characters of the JSON from `at` become `text`. */
@@ -17,25 +20,21 @@ interface Step {
 
 export type Cause = "change" | "plan" | "other tab";
 export type Trouble = "unsaved" | "short history" | "unread";
+export type Way = "past" | "future";
 
+/** The text that steps apply to. */
 function textOf(project: Project): string {
-  return JSON.stringify({ ...projectOf(project), plan: undefined });
+  const ordered = projectOf(project) ?? project;
+  return JSON.stringify({ ...withoutUnusedSettings(ordered), plan: undefined });
 }
 
 function stepBetween(from: string, to: string): Step {
-  const most = Math.min(from.length, to.length);
-  let [at, tail] = [0, 0];
-  while (at < most && from[at] === to[at]) at++;
-  while (at + tail < most && from.at(-1 - tail) === to.at(-1 - tail)) tail++;
-  return { at, length: from.length - at - tail, text: to.slice(at, to.length - tail) };
-}
-
-export function parsed(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
+  const shorter = Math.min(from.length, to.length);
+  let head = 0;
+  while (head < shorter && from[head] === to[head]) head++;
+  let tail = 0;
+  while (head + tail < shorter && from.at(-1 - tail) === to.at(-1 - tail)) tail++;
+  return { at: head, length: from.length - head - tail, text: to.slice(head, to.length - tail) };
 }
 
 function stepped(from: string, { at, length, text }: Step): string {
@@ -49,7 +48,7 @@ function stepsOf(saved: unknown): Step[] {
 
 export class Store {
   #project = EXAMPLE;
-  #steps: Record<"past" | "future", Step[]> = { past: [], future: [] };
+  #steps: Record<Way, Step[]> = { past: [], future: [] };
   /** What storage held when this tab last read or wrote it. */
   #stored: string | null = null;
   /** Keystrokes in one field make one step. */
@@ -67,34 +66,24 @@ export class Store {
     return this.#project;
   }
 
-  can(way: "past" | "future"): boolean {
+  can(way: Way): boolean {
     return this.#steps[way].length > 0;
   }
 
+  /** `field` names the field that is typed in, if any. */
   change(edit: (project: Project) => Project, field?: string): void {
     // All tabs share one project, so a change builds on the last one of any tab.
     this.#load();
-    const [before, next] = [this.#project, edit(this.#project)];
-    const [from, to] = [textOf(next), textOf(before)];
-    if (from !== to) {
-      const last = field && field === this.#field ? this.#steps.past.pop() : undefined;
-      const step = stepBetween(from, last ? stepped(to, last) : to);
-      const plan =
-        last?.plan ??
-        (before.plan === next.plan && this.#isPlanned(next) ? undefined : before.plan);
-      this.#steps = {
-        past: [...this.#steps.past, { ...step, plan }].slice(-MOST_STEPS),
-        future: [],
-      };
-      this.#field = field;
-    }
+    const next = edit(this.#project);
+    this.#recordStep(this.#project, next, field);
     this.#set(next, "change");
   }
 
   /** Undoes or redoes one step. */
-  go(way: "past" | "future"): void {
+  go(way: Way): void {
     this.#load();
-    const [step, from] = [this.#steps[way].pop(), textOf(this.#project)];
+    const step = this.#steps[way].pop();
+    const from = textOf(this.#project);
     const next = step && projectOf(parsed(stepped(from, step)));
     if (!next) return;
     const back = { ...stepBetween(textOf(next), from), plan: this.#project.plan };
@@ -109,14 +98,24 @@ export class Store {
     else this.#set({ ...this.#project, plan }, "plan");
   }
 
-  #isPlanned(project: Project): boolean {
-    return project.plan?.key === planKey(project);
+  /** Records the way back from `next`. A step holds the earlier plan, unless that is still the project's. */
+  #recordStep(before: Project, next: Project, field?: string): void {
+    const from = textOf(next);
+    const to = textOf(before);
+    if (from === to) return;
+    const sameEdit = field && field === this.#field ? this.#steps.past.pop() : undefined;
+    const step = stepBetween(from, sameEdit ? stepped(to, sameEdit) : to);
+    const keepsPlan = before.plan === next.plan && next.plan?.key === planKey(next);
+    const plan = sameEdit?.plan ?? (keepsPlan ? undefined : before.plan);
+    const past = [...this.#steps.past, { ...step, plan }].slice(-MOST_STEPS);
+    this.#steps = { past, future: [] };
+    this.#field = field;
   }
 
   #set(project: Project, cause: Cause): void {
     // An input that comes back gets the layout that it had, which printed labels may rely on.
     const key = planKey(project);
-    const plans = [project, ...[...this.#steps.past].reverse()].map((own) => planOf(own.plan));
+    const plans = [project, ...this.#steps.past.toReversed()].map(({ plan }) => planOf(plan));
     this.#project = { ...project, plan: plans.find((plan) => plan?.key === key) };
     this.#save();
     this.onChange(cause);
@@ -135,7 +134,8 @@ export class Store {
         this.trouble = "unread";
         return false;
       }
-      [this.#project, this.#field] = [project, undefined];
+      this.#project = project;
+      this.#field = undefined;
       this.#steps = { past: stepsOf(saved.past), future: stepsOf(saved.future) };
       return true;
     } catch {

@@ -1,17 +1,10 @@
 // The tables of parts and sheets.
+import { withBandQuestion } from "./bands.js";
 import { button, byId, element } from "./dom.js";
-import { BLANK_ROW, EDGES, type List, type Project, type Row, withCells } from "./project.js";
+import { BLANK_ROW, type List, type Row, withCells } from "./project.js";
 import type { Store } from "./store.js";
-
-export interface Column {
-  key: string;
-  title: string;
-  /** `[value, label]`, for a menu. */
-  options?: [string, string][];
-  /** What shows it even while it is empty. */
-  isShown?: (project: Project) => boolean;
-  hint?: string;
-}
+import { COLUMNS, type Column } from "./table-columns.js";
+import { countsAsOne } from "./warnings.js";
 
 /** A cell, with the columns that its table shows. */
 export interface Spot {
@@ -20,88 +13,23 @@ export interface Spot {
   columns: Column[];
 }
 
-const isFull = (project: Project): boolean => project.isFull;
-const COMMON: Column[] = [
-  { key: "name", title: "Name" },
-  { key: "length", title: "Length" },
-  { key: "width", title: "Width" },
-  { key: "quantity", title: "Number" },
-  { key: "material", title: "Material" },
-  { key: "thickness", title: "Thick", isShown: isFull },
-];
-const COLUMNS: Record<List, Column[]> = {
-  parts: [
-    ...COMMON,
-    {
-      key: "rotate",
-      title: "Grain",
-      options: [
-        ["", "Not set"],
-        ["no", "Keep"],
-        ["yes", "Free to turn"],
-      ],
-    },
-    {
-      key: "grain",
-      title: "Grain as written",
-      isShown: () => false,
-      hint: "Yes, no, length or width. It decides before the menu does",
-    },
-    {
-      key: "match",
-      title: "Match",
-      isShown: isFull,
-      hint: "Parts with the same word lie end to end along the grain",
-    },
-    ...EDGES.map((key) => ({
-      key,
-      title: `Edge ${key.slice(-2).toUpperCase()}`,
-      isShown: (project: Project) => project.showsEdges,
-      hint: "The band's name, as in “Oak 2 mm”",
-    })),
-    { key: "finishedlength", title: "Finished length", isShown: () => false },
-    { key: "finishedwidth", title: "Finished width", isShown: () => false },
-    { key: "value", title: "Value", isShown: isFull },
-    { key: "notes", title: "On the label", isShown: isFull },
-  ],
-  sheets: [
-    ...COMMON,
-    { key: "cost", title: "Cost" },
-    {
-      key: "form",
-      title: "Kind",
-      options: [
-        ["", "Sheet"],
-        ["bar", "Bar"],
-        ["roll", "Roll"],
-      ],
-      isShown: isFull,
-    },
-    {
-      key: "margin",
-      title: "Own margin",
-      isShown: isFull,
-      hint: "One size, or four: left, right, top, bottom",
-    },
-    {
-      key: "defects",
-      title: "Defects",
-      isShown: isFull,
-      hint: "X,Y,LxW from the corner, with ; between them. On a bar: X,L",
-    },
-    { key: "notes", title: "Remark", isShown: () => false },
-  ],
-};
-
-/** The rows that are added to the page at a time, so that a long list does not freeze it. */
-const PAGE = 200;
+/** This many rows are added to the page at a time, so that a long list does not freeze it. */
+const ROWS_AT_A_TIME = 200;
 
 type Field = HTMLInputElement | HTMLSelectElement;
+
+/** A cell that differs only by spaces is left alone, since it may be being typed. */
+function fill(field: Field, row: Row): void {
+  const cell = row[field.name] ?? "";
+  if (field.value.trim() !== cell) field.value = cell;
+  field.disabled = field.name === "length" && row.form === "roll";
+  if (field.name === "quantity") field.setAttribute("placeholder", countsAsOne(row) ? "1" : "");
+}
 
 export class Table {
   readonly #place: HTMLElement;
   readonly #noun: string;
-  #shown = PAGE;
+  #shown = ROWS_AT_A_TIME;
   #columns: Column[] = [];
   /** By row and column. */
   #fields: Field[][] = [];
@@ -111,13 +39,15 @@ export class Table {
     private readonly list: List,
     private readonly store: Store,
   ) {
-    [this.#place, this.#noun] = [byId(list), list.slice(0, -1)];
+    this.#place = byId(list);
+    this.#noun = list === "parts" ? "part" : "sheet";
   }
 
   /** Builds the table anew only if its rows or columns change, so that typing keeps its place. */
   show(): void {
     const { project } = this.store;
-    const [rows, typedIn] = [project[this.list], this.spotOf(document.activeElement)?.key];
+    const rows = project[this.list];
+    const typedIn = this.spotOf(document.activeElement)?.key;
     this.#columns = COLUMNS[this.list].filter(
       ({ key, isShown }) =>
         (isShown?.(project) ?? true) || key === typedIn || rows.some((row) => row[key]),
@@ -125,13 +55,10 @@ export class Table {
     const layout = JSON.stringify([rows.length, this.#shown, this.#columns.map(({ key }) => key)]);
     if (layout !== this.#layout) this.#build(rows);
     this.#layout = layout;
-    this.#fields.forEach((fields, at) => {
-      fields.forEach((field) => {
-        const cell = rows[at]?.[field.name] ?? "";
-        if (field.value.trim() !== cell) field.value = cell;
-        field.disabled = field.name === "length" && rows[at]?.form === "roll";
-      });
-    });
+    for (const [at, fields] of this.#fields.entries()) {
+      for (const field of fields) fill(field, rows[at] ?? {});
+    }
+    this.#fitColumns();
   }
 
   spotOf(target: EventTarget | null): Spot | undefined {
@@ -150,13 +77,11 @@ export class Table {
     for (const field of this.#place.querySelectorAll("[aria-invalid]")) field.ariaInvalid = null;
   }
 
-  /** Marks the cell, or else the row, and puts the box below it. */
-  showFault(at: number, column: string, box: HTMLElement): void {
+  /** Marks the cell under `key`, or else the row, and puts the box below it. */
+  showFault(at: number, key: string, box: HTMLElement): void {
     const fields = this.#reveal(at);
-    const key =
-      { demand: "quantity", value: this.list === "sheets" ? "cost" : "value" }[column] ?? column;
-    const own = fields.filter((field) => field.name === key);
-    for (const field of own.length ? own : fields) field.ariaInvalid = "true";
+    const faulty = fields.find((field) => field.name === key);
+    for (const field of faulty ? [faulty] : fields) field.ariaInvalid = "true";
     const line = fields[0]?.closest("tr");
     line?.classList.add("faulty");
     line?.after(
@@ -166,16 +91,22 @@ export class Table {
 
   focus(at: number): void {
     const fields = this.#reveal(at);
-    (
-      fields.find((field) => field.ariaInvalid) ??
-      fields[0] ??
-      this.#place.querySelector("button")
-    )?.focus();
+    const field = fields.find(({ ariaInvalid }) => ariaInvalid) ?? fields[0];
+    (field ?? this.#place.querySelector("button"))?.focus();
+  }
+
+  /** Tells the style sheet how long each column's longest cell is, so that it can show whole sizes. */
+  #fitColumns(): void {
+    for (const [column, { key }] of this.#columns.entries()) {
+      const lengths = this.#fields.map((fields) => fields[column]?.value.length ?? 0);
+      const heading = this.#place.querySelector<HTMLElement>(`th.${key}`);
+      heading?.style.setProperty("--characters", String(Math.max(0, ...lengths)));
+    }
   }
 
   #reveal(at: number): Field[] {
     if (at >= this.#shown) {
-      this.#shown = at + PAGE;
+      this.#shown = at + ROWS_AT_A_TIME;
       this.show();
     }
     return this.#fields[at] ?? [];
@@ -199,7 +130,7 @@ export class Table {
       .map((_, at) => this.#columns.map((column) => this.#field(column, at)));
     const body = element("tbody", {}, ...this.#fields.map((fields, at) => this.#line(fields, at)));
     const add = button(`Add a ${this.#noun}`, () => {
-      this.#change((own) => [...own, BLANK_ROW[this.list]], rows.length);
+      this.#change((current) => [...current, BLANK_ROW[this.list]], rows.length);
     });
     const more = button(`Show more of the ${rows.length} rows`, () => {
       this.focus(this.#shown);
@@ -221,23 +152,18 @@ export class Table {
   }
 
   #field({ key, title, options, hint }: Column, at: number): Field {
-    const field = options
-      ? element(
-          "select",
-          {},
-          ...options.map(([value, label]) => element("option", { value }, label)),
-        )
+    const choices = options?.map(({ value, label }) => element("option", { value }, label));
+    const field = choices
+      ? element("select", {}, ...choices)
       : element("input", { autocomplete: "off" });
-    Object.assign(
-      field,
-      { name: key, ariaLabel: `${title} of ${this.#noun} ${at + 1}` },
-      hint && { title: hint },
-    );
+    field.name = key;
+    field.ariaLabel = `${title} of ${this.#noun} ${at + 1}`;
+    if (hint) field.title = hint;
     field.oninput = () => {
       // Choosing a grain replaces a word for it that was not understood.
       const cells = { [key]: field.value.trim(), ...(key === "rotate" && { grain: "" }) };
       this.store.change(
-        (project) => withCells(project, this.list, at, cells),
+        (project) => withBandQuestion(project, withCells(project, this.list, at, cells)),
         `${this.list} ${at} ${key}`,
       );
     };
@@ -250,7 +176,7 @@ export class Table {
       return element("td", { className: field.name }, title, field);
     });
     const remove = button("×", () => {
-      this.#change((rows) => rows.filter((_, own) => own !== at), at);
+      this.#change((rows) => rows.filter((_, index) => index !== at), at);
     });
     remove.ariaLabel = `Remove ${this.#noun} ${at + 1}`;
     const number = element("th", { className: "row", scope: "row" }, String(at + 1));

@@ -1,9 +1,10 @@
 // What the page asks of a worker, and what it hears back.
 import load from "twocut/core";
-import type { Job, Message, Note, Plan } from "twocut/manual";
+import type { Job, Message, Note, Plan, PrintOptions } from "twocut/manual";
 import type { PlanProgress, Progress, Rules, Solution } from "twocut/manual";
 import type { Choices, List, Project } from "./project.js";
 import type { Content } from "./rows.js";
+import type { Unit } from "./units.js";
 
 export interface Section {
   heading: string;
@@ -15,16 +16,24 @@ interface Fact {
   brief: string | null;
 }
 
+export interface PatternSteps {
+  /** Which sheets are cut so, and how many: "Sheets 4 to 6, 3 alike: 2440 x 1220 mm". */
+  sheets: string;
+  steps: Section[];
+}
+
 /** The value that the library's text and printout also render, as far as the page uses it. */
 export interface Report {
   summary: { headline: Fact; isProved: boolean; stock: Fact[]; facts: Fact[] };
-  patterns: { steps: Section[] }[];
+  patterns: PatternSteps[];
   notCut: Section | null;
 }
 
+/** A result, with all that the page shows of it. */
 export interface Outcome {
   instance: Job;
   rules: Rules;
+  labels: PrintOptions["labels"];
   result: Plan | Solution;
   report: Report;
   /** For each pattern. Null if it has too many pieces to draw. */
@@ -36,9 +45,16 @@ export interface Outcome {
   notes: Note[];
 }
 
+export interface LoadedFile {
+  /** It is empty for pasted text. */
+  name: string;
+  bytes: ArrayBuffer;
+}
+
 /** A file with its side files, or pasted text, and the list that it is for. */
 export interface Source {
-  files: [string, ArrayBuffer][];
+  file: LoadedFile;
+  sideFiles: LoadedFile[];
   list: List;
   /** Where it was pasted. */
   row?: number;
@@ -55,7 +71,7 @@ export interface Listed extends Content {
 
 export type Found = { project: Project } | Listed;
 
-export type Obstacle = "margin" | "grain";
+export type Obstacle = "unit" | "margin" | "grain";
 
 export interface Refusal {
   kind: "refusal";
@@ -64,13 +80,15 @@ export interface Refusal {
   obstacles?: Obstacle[];
 }
 
+export type Form = "svg" | "csv" | "html" | "dxf";
+
 export type Task =
   | { kind: "plan"; project: Project; prove: boolean }
-  | { kind: "read"; sources: Source[]; unit: string }
+  | { kind: "read"; sources: Source[]; unit: Unit }
   | { kind: "save"; project: Project }
   | { kind: "turning"; outcome: Outcome }
   | { kind: "leftover"; outcome: Outcome }
-  | { kind: "write"; form: "svg" | "csv" | "html" | "dxf"; outcome: Outcome };
+  | { kind: "write"; form: Form; outcome: Outcome };
 
 export type Reply =
   /** `warnings` are those of the run, which a kept plan cannot give again. */
@@ -83,7 +101,8 @@ export type Reply =
   | { kind: "written"; text: string }
   | Refusal;
 
-export type Start = (task: Task, onReply: (reply: Reply) => void) => () => void;
+export type Cancel = () => void;
+export type Start = (task: Task, onReply: (reply: Reply) => void) => Cancel;
 
 export function plainMessage(cause: string): Message {
   return { message: cause, cause, place: "", line: null, setting: null, choices: [] };
@@ -106,7 +125,8 @@ export async function loadWorkers(): Promise<Start> {
       worker.terminate();
     };
     worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-      if (data.kind !== "progress" && (data.kind !== "outcome" || data.isFinal)) cancel();
+      const isLast = data.kind === "outcome" ? data.isFinal : data.kind !== "progress";
+      if (isLast) cancel();
       onReply(data);
     };
     worker.onerror = (event) => {

@@ -5,7 +5,7 @@ import { figure } from "./result.js";
 import { stockOf } from "./rows.js";
 import type { Outcome } from "./tasks.js";
 
-/** A single sheet's search goes on until a proof, so the trial ends after so many seconds. */
+/** A single sheet's search goes on until a proof, so the trial ends after this many seconds. */
 const TRIAL_SECONDS = 5;
 
 export function piecesLeft({ uncut = [] }: twocut.Plan): number {
@@ -18,7 +18,7 @@ function percent(part: number, whole: number): string {
 
 function savingOfPlan({ instance, rules }: Outcome, plan: twocut.Plan): string | undefined {
   const partial = plan.uncut !== undefined;
-  const turned = twocut.planOrder(instance, { ...rules, rotate: true, partial });
+  const turned = twocut.planOrder(instance, { ...rules, rotate: true, partial, prefer: "speed" });
   const gained = piecesLeft(plan) - piecesLeft(turned);
   const fitting = (plan.skipped?.length ?? 0) - (turned.skipped?.length ?? 0);
   if (fitting > 0) return `makes ${counted(fitting, "more row")} fit`;
@@ -35,7 +35,7 @@ function savingOfPlan({ instance, rules }: Outcome, plan: twocut.Plan): string |
   return `saves ${savings.filter(Boolean).join(" and ")}`;
 }
 
-/** Plans once more, just as the page would after that choice. */
+/** Plans once more, with turning allowed. */
 export function savingByTurning(outcome: Outcome): string | undefined {
   const { instance, rules, result } = outcome;
   if ("patterns" in result) return savingOfPlan(outcome, result);

@@ -1,12 +1,13 @@
-// Changes a project's unit.
+// Changes a project's unit, and leaves every size as large as it was.
 import { type Field, isSize, restated } from "./cells.js";
 import { markOf, withPlainNumbers } from "./decimals.js";
 import { EDGES, type List, type Project, type Row, USUAL } from "./project.js";
 
 export type Unit = "mm" | "in";
 
+/** Each of these settings holds one size. */
 const SIZE_SETTINGS = ["kerf", "minStrip", "maxStrip", "minWaste", "edgeThickness"] as const;
-/** What each column with sizes holds. */
+/** Each column with sizes holds this kind of text. */
 const FIELDS: Partial<Record<string, Field>> = {
   length: "size",
   width: "size",
@@ -73,9 +74,13 @@ export function inUnit(project: Project, unit: Unit): Project {
 
 /** Where `before` had its unit's usual sheet, kerf or margin, `project` gets its own unit's. */
 export function withUsualSaw(project: Project, before: Project): Project {
-  const [old, usual] = [USUAL[unitOf(before)], USUAL[unitOf(project)]];
-  const keys = (["sheets", "kerf", "margin"] as const).filter(
-    (key) => JSON.stringify(before[key]) === JSON.stringify(old[key]),
-  );
-  return { ...project, ...Object.fromEntries(keys.map((key) => [key, usual[key]])) };
+  const old = USUAL[unitOf(before)];
+  const usual = USUAL[unitOf(project)];
+  const hadUsualSheet = JSON.stringify(before.sheets) === JSON.stringify([old.sheet]);
+  return {
+    ...project,
+    sheets: hadUsualSheet ? [usual.sheet] : project.sheets,
+    kerf: before.kerf === old.kerf ? usual.kerf : project.kerf,
+    margin: before.margin === old.margin ? usual.margin : project.margin,
+  };
 }

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, readdirSync } from "node:fs";
 import { createServer } from "node:http";
+import { basename, resolve } from "node:path";
 import { after, test } from "node:test";
 import axe from "axe-core";
 import { chromium, firefox } from "playwright-core";
@@ -20,7 +21,7 @@ const server = createServer((request, response) => {
     .writeHead(files.has(path) ? 200 : 404, { "content-type": type ?? "application/wasm" })
     .end(files.get(path));
 });
-await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+await new Promise((done) => server.listen(0, "127.0.0.1", done));
 export const address = `http://127.0.0.1:${server.address().port}/`;
 
 const program = (name) => execFileSync("which", [name], { encoding: "utf8" }).trim();
@@ -28,18 +29,22 @@ export const browser = await chromium.launch({
   executablePath: process.env.TWOCUT_CHROMIUM ?? program("chromium"),
 });
 // This channel drives an unpatched Firefox. From 1.65 on, Playwright sends a command that Debian's lacks.
-const other = await firefox.launch({
+const firefoxBrowser = await firefox.launch({
   channel: "moz-firefox",
   executablePath: process.env.TWOCUT_FIREFOX ?? program("firefox-esr"),
 });
-after(() => Promise.all([browser.close(), other.close(), server.close()]));
+after(() => Promise.all([browser.close(), firefoxBrowser.close(), server.close()]));
 
-/** Runs `drive` on a fresh page, which must then have thrown nothing and requested nothing. */
-export function onPage(name, drive, width = 1440, own = browser) {
+/**
+ * Runs `drive` on a fresh page, which must then have thrown nothing and requested nothing.
+ * Its second argument allows requests from then on, for a reload.
+ */
+export function onPage(name, drive, width = 1440, engine = browser) {
   test(name, async (context) => {
-    const profile = await own.newContext({ viewport: { width, height: 900 } });
+    const profile = await engine.newContext({ viewport: { width, height: 900 } });
     context.after(() => profile.close());
-    const [page, faults] = [await profile.newPage(), []];
+    const page = await profile.newPage();
+    const faults = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("dialog", (dialog) => faults.push(dialog.message()));
     page.setDefaultTimeout(Number(process.env.TWOCUT_WAIT ?? 60_000));
@@ -54,8 +59,10 @@ export function onPage(name, drive, width = 1440, own = browser) {
 
 export function inBothBrowsers(name, drive, width = 1440) {
   onPage(name, drive, width);
-  onPage(`in Firefox, ${name}`, drive, width, other);
+  onPage(`in Firefox, ${name}`, drive, width, firefoxBrowser);
 }
+
+export const isFirefox = (page) => page.context().browser() === firefoxBrowser;
 
 export const heading = (page, hasText) =>
   page
@@ -65,13 +72,12 @@ export const heading = (page, hasText) =>
 
 /** Only in Chromium: in Firefox it would add a style, which the page's policy reports as an error. */
 export async function picture(page, name, fullPage = false) {
-  if (page.context().browser() === browser)
-    await page.screenshot({ path: `${out}/${name}.png`, fullPage });
+  if (!isFirefox(page)) await page.screenshot({ path: `${out}/${name}.png`, fullPage });
 }
 
 /** Playwright hands Firefox the paper's size in inches, where that takes centimetres. */
 export function printed(page, [width, height]) {
-  const scale = page.context().browser() === other ? 2.54 : 1;
+  const scale = isFirefox(page) ? 2.54 : 1;
   return page.pdf({ width: `${scale * width}mm`, height: `${scale * height}mm` });
 }
 
@@ -81,7 +87,13 @@ export const press = (page, name) => page.getByRole("button", { name }).first().
 export const cell = (page, label) => field(page, label).inputValue();
 export const setting = (page, name) => page.locator(`#saw [name=${name}]`);
 export const said = (page, hasText, place = "main") =>
-  page.locator(`${place} .message`, { hasText }).first().waitFor();
+  page
+    .locator(`${place} .message`, { hasText })
+    .first()
+    .waitFor()
+    .catch(async () =>
+      assert.fail(`no ${hasText}: ${await page.locator(".message > p").allInnerTexts()}`),
+    );
 /** The cells of one column, from the top. */
 export const column = (page, key, list = "parts") =>
   page.locator(`#${list} [name=${key}]`).evaluateAll((all) => all.map((field) => field.value));
@@ -103,11 +115,11 @@ export async function paste(page, text, label) {
 }
 
 export async function downloaded(page, form, button = `Download ${form}`) {
-  if (page.context().browser() === other) {
+  if (isFirefox(page)) {
     // This Firefox reports no downloads, so the file is taken as the page hands it over.
     await page.evaluate(() => {
-      window.handed = new Promise((resolve) => {
-        URL.createObjectURL = (blob) => (resolve(blob.text()), "#");
+      window.handed = new Promise((hand) => {
+        URL.createObjectURL = (blob) => (hand(blob.text()), "#");
         HTMLAnchorElement.prototype.click = () => undefined;
       });
     });
@@ -131,4 +143,29 @@ export async function assertAccessible(page) {
 export function open(page, contents, picker = "#file") {
   const file = ([name, text]) => ({ name, mimeType: "text/plain", buffer: Buffer.from(text) });
   return page.setInputFiles(picker, Object.entries(contents).map(file));
+}
+
+/**
+ * Drops files on the element that `selector` finds. Chromium takes them from disk through its own input
+ * handling. Firefox's protocol cannot drag from outside the window, so there a script sends the events.
+ */
+export async function drop(page, paths, selector) {
+  const target = page.locator(selector);
+  await target.scrollIntoViewIfNeeded();
+  if (isFirefox(page)) {
+    const files = paths.map((path) => ({ name: basename(path), bytes: [...readFileSync(path)] }));
+    await target.evaluate((place, files) => {
+      const dataTransfer = new DataTransfer();
+      for (const { name, bytes } of files)
+        dataTransfer.items.add(new File([Uint8Array.from(bytes)], name));
+      for (const type of ["dragenter", "dragover", "drop"])
+        place.dispatchEvent(new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true }));
+    }, files);
+    return;
+  }
+  const { x, y } = await target.boundingBox();
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files: paths.map((path) => resolve(path)), dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"])
+    await session.send("Input.dispatchDragEvent", { type, x: x + 5, y: y + 5, data });
 }

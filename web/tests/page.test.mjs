@@ -129,10 +129,9 @@ onPage("the page plans the pieces that the library plans, for every list", async
     const rules = { sheet: "2440x1220mm", kerf: 0, rotate: true, skipOversize: true, timeLimit: 0 };
     let expected;
     try {
-      const { instance, hasBareFractions } = twocut.read(readFileSync(`tests/inputs/${name}`), {
+      const { instance } = twocut.read(readFileSync(`tests/inputs/${name}`), {
         sheet: "2440x1220",
       });
-      if (hasBareFractions) throw new twocut.InputError({ message: "it needs a unit" });
       const plan = twocut.planOrder(instance, rules);
       expected = piecesOf(twocut.toCsv(instance, plan, rules), plan.unit);
     } catch (error) {
@@ -298,11 +297,18 @@ function wordsOf(pdf, name) {
 
 /** The first label's corner, a label's size, the step to the next column, and the paper, in millimetres. */
 const LABEL_SHEETS = {
-  A4: [4.65, 15.15, 99.1, 38.1, 101.6, 210, 297],
-  Letter: [3.96, 21.17, 101.6, 33.87, 106.36, 215.9, 279.4],
+  A4: { left: 4.65, top: 15.15, width: 99.1, height: 38.1, step: 101.6, paper: [210, 297] },
+  Letter: {
+    left: 3.96,
+    top: 21.17,
+    width: 101.6,
+    height: 33.87,
+    step: 106.36,
+    paper: [215.9, 279.4],
+  },
 };
 
-for (const [format, [left, top, width, height, step, ...paper]] of Object.entries(LABEL_SHEETS)) {
+for (const [format, { left, top, width, height, step, paper }] of Object.entries(LABEL_SHEETS)) {
   inBothBrowsers(
     `the page and its file print the same on ${format}, with each label in its place`,
     async (page) => {
@@ -323,6 +329,7 @@ for (const [format, [left, top, width, height, step, ...paper]] of Object.entrie
           demand: 2,
           material: "Oak veneer ".repeat(9),
           details,
+          rotate: false,
         };
       });
       const buffer = Buffer.from(JSON.stringify({ items }));
@@ -330,33 +337,29 @@ for (const [format, [left, top, width, height, step, ...paper]] of Object.entrie
       await page.getByText(`Read ${items.length} rows`).waitFor();
       await heading(page, "proved");
       const file = await page.context().newPage();
-      const own = page.context().browser().browserType().name();
+      const engine = page.context().browser().browserType().name();
       await file.setContent(await downloaded(page, "HTML"));
       assert.equal(await file.locator("body :is(script, img, a)").count(), 0);
-      const [pages, same] = [
-        wordsOf(await printed(page, paper), `page-${own}-${format}`),
-        wordsOf(await printed(file, paper), `file-${own}-${format}`),
-      ];
+      const pages = wordsOf(await printed(page, paper), `page-${engine}-${format}`);
+      const pagesOfFile = wordsOf(await printed(file, paper), `file-${engine}-${format}`);
       const offcuts = await file.locator(".label", { hasText: /^Offcut/ }).count();
       await file.close();
-      const [patterns, labels] = [
-        pages.findIndex((words) => words.some(({ text }) => text === "Grain")),
-        2 * items.length + offcuts,
-      ];
+      const firstOfLabels = pages.findIndex((words) => words.some(({ text }) => text === "Grain"));
+      const labels = 2 * items.length + offcuts;
       // The first page has the time of the run. Text in a drawing may move by a hundredth of a millimetre.
-      const [words, others] = [pages, same].map((own) => own.slice(1).flat());
-      assert.deepEqual(...[words, others].map((own) => own.map(({ text }) => text)));
+      const words = pages.slice(1).flat();
+      const others = pagesOfFile.slice(1).flat();
+      const textOf = ({ text }) => text;
+      assert.deepEqual(words.map(textOf), others.map(textOf));
       for (const [at, { box, text }] of words.entries())
         assert.ok(
           box.every((edge, side) => Math.abs(edge - others[at].box[side]) < 0.1),
           text,
         );
-      const places = pages.slice(patterns).flatMap((words, sheet) =>
+      const places = pages.slice(firstOfLabels).flatMap((words, sheet) =>
         words.map(({ box: [x0, y0, x1, y1], text }) => {
-          const [column, row] = [
-            Math.floor((x0 - left) / step),
-            Math.floor(((y0 + y1) / 2 - top) / height),
-          ];
+          const column = Math.floor((x0 - left) / step);
+          const row = Math.floor(((y0 + y1) / 2 - top) / height);
           const isInside = x1 < left + column * step + width && y1 < top + (row + 1) * height;
           assert.ok(column >= 0 && row >= 0 && row < 7 && isInside, `${text} at ${x1}, ${y1}`);
           return text === "Grain" ? [14 * sheet + 2 * row + column] : [];

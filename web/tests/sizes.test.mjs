@@ -1,7 +1,7 @@
 // No size changes silently: not by another unit, a decimal mark, a paste or a file that is read again.
 import assert from "node:assert/strict";
 import { cell, column, downloaded, field, heading, inBothBrowsers, onPage } from "./browsers.mjs";
-import { open, paste, picture, press, said, setting } from "./browsers.mjs";
+import { drop, open, paste, picture, press, said, setting } from "./browsers.mjs";
 
 /** The size that each part is cut at, in millimetres, with the longer side first. */
 async function cutSizes(page) {
@@ -18,6 +18,31 @@ async function startWith(page, cells) {
   await paste(page, cells, "Length of part 1");
 }
 
+inBothBrowsers(
+  "inches come back from millimetres as typed, and no size is clipped",
+  async (page) => {
+    const clipped = () =>
+      page
+        .locator("td.length input, td.width input")
+        .evaluateAll((all) =>
+          all.filter((size) => size.scrollWidth > size.clientWidth).map((size) => size.value),
+        );
+    await setting(page, "unit").selectOption("in");
+    await field(page, "Length of part 1").fill("22 3/8");
+    await field(page, "Width of part 1").fill("1219.25 mm");
+    assert.equal(await cell(page, "Length of sheet 1"), "2440 mm");
+    assert.deepEqual(await clipped(), []);
+    await picture(page, "inches");
+    await setting(page, "unit").selectOption("mm");
+    assert.deepEqual(await clipped(), []);
+    assert.equal(await cell(page, "Length of sheet 1"), "2440");
+    await setting(page, "unit").selectOption("in");
+    assert.equal(await cell(page, "Length of part 1"), "22 3/8");
+    await page.setViewportSize({ width: 375, height: 700 });
+    assert.deepEqual(await clipped(), []);
+  },
+);
+
 inBothBrowsers("every size that the library reads keeps its size in another unit", async (page) => {
   await setting(page, "unit").selectOption("in");
   await press(page, "Use the usual sheet and saw");
@@ -26,8 +51,7 @@ inBothBrowsers("every size that the library reads keeps its size in another unit
   await startWith(page, `34 1⁄2\t≈24\n２４\t1½\n2' 6"\tca. 10\n22.375\t1.2e1\n="20"\t22-3/8\n`);
   await field(page, "Edge L1 of part 1").fill("1/32");
   await field(page, "Defects of sheet 1").fill("300,200,80x40 mm");
-  await page.getByText("Title, saw limits").click();
-  await page.getByLabel("Take the bands off").check();
+  await press(page, "cut the parts smaller by their bands");
   const sizes = await cutSizes(page);
   assert.ok(sizes.includes("876.3x608.806"), sizes.join());
   await setting(page, "unit").selectOption("mm");
@@ -83,7 +107,7 @@ onPage("a number in doubt is asked about first, and the answer stays", async (pa
 });
 
 inBothBrowsers("edits stay when a workbook's columns are changed", async (page) => {
-  await page.setInputFiles("#file", "tests/inputs/cabinet.xlsx");
+  await drop(page, ["tests/inputs/cabinet.xlsx"], "header");
   await said(page, "of cabinet.xlsx");
   const [names, lengths, widths] = await Promise.all(
     ["name", "length", "width"].map((key) => column(page, key)),
@@ -141,7 +165,7 @@ inBothBrowsers("words that are pasted on Grain mean what they mean in a file", a
   assert.equal(await cell(page, "Kind of sheet 1"), "bar");
 });
 
-onPage("a faulty row keeps its grain, its other sizes and its label", async (page) => {
+inBothBrowsers("a faulty row keeps its grain, its other sizes and its label", async (page) => {
   await open(page, {
     "a.csv": `name;length;width;qty;grain;Cabinet
 A;720,5;500;1;no;Left

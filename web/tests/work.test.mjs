@@ -174,9 +174,9 @@ inBothBrowsers("offcuts go from job to job, whatever their materials", async (pa
 inBothBrowsers("an old plan is marked, and a stopped run can be taken up", async (page) => {
   await openKitchen(page);
   const state = await page.evaluate(() => {
-    const own = document.querySelector("#parts [name=quantity]");
-    own.value = "40";
-    own.dispatchEvent(new Event("input"));
+    const number = document.querySelector("#parts [name=quantity]");
+    number.value = "40";
+    number.dispatchEvent(new Event("input"));
     const isRunning = !document.getElementById("running").hidden;
     document.getElementById("stop").click();
     dispatchEvent(new Event("beforeprint"));
@@ -230,7 +230,7 @@ for (const width of [1280, 1920]) {
       const clipped = await page
         .locator("thead th:not(.row, .remove), td input")
         .evaluateAll((all) =>
-          all.filter((own) => own.scrollWidth > own.clientWidth).map((own) => own.outerHTML),
+          all.filter((box) => box.scrollWidth > box.clientWidth).map((box) => box.outerHTML),
         );
       assert.deepEqual(clipped, []);
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);

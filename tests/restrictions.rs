@@ -139,7 +139,8 @@ fn the_parts_of_a_match_lie_end_to_end_in_every_type() {
     for_all(600, (restricted_case(types), 1..3_u64), |(mut own, blocks)| {
         if let PatternType::Groups(_) = own.case.pattern_type {
             own = Restricted {
-                strips: (0, None),
+                min_strip: 0,
+                max_strip: None,
                 min_waste: 0,
                 case: own.case.with_items(own.case.instance.items().to_vec()),
             };

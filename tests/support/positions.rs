@@ -10,15 +10,16 @@ use super::cases::{Case, small_case};
 #[derive(Clone, Debug)]
 pub struct Restricted {
     pub case: Case,
-    pub strips: (u64, Option<u64>),
+    pub min_strip: u64,
+    pub max_strip: Option<u64>,
     pub min_waste: u64,
 }
 
 impl Restricted {
     pub fn options(&self) -> Options {
         let options =
-            self.case.options().with_min_strip(self.strips.least).with_min_waste(self.min_waste);
-        self.strips.greatest.into_iter().fold(options, Options::with_max_strip)
+            self.case.options().with_min_strip(self.min_strip).with_min_waste(self.min_waste);
+        options.with_max_strip(self.max_strip)
     }
 }
 
@@ -50,10 +51,10 @@ pub fn restricted_case(types: &'static [&'static str]) -> impl Strategy<Value = 
             let instance = instance
                 .with_defects(defects.into_iter().map(|(x, y, l, w)| Defect::new(x, y, l, w)))
                 .unwrap();
-            let strips = (least, more.map(|more| least.max(3) + more));
             Restricted {
                 case: Case { instance, pattern_type: name.parse().unwrap(), ..case },
-                strips,
+                min_strip: least,
+                max_strip: more.map(|more| least.max(3) + more),
                 min_waste,
             }
         },
@@ -61,23 +62,27 @@ pub fn restricted_case(types: &'static [&'static str]) -> impl Strategy<Value = 
 }
 
 /// A bit for each subset of the pieces.
-type Subsets = u64;
+pub type Subsets = u64;
 /// A start and a size.
 type Span = (u64, u64);
 
 struct Trial<'a> {
-    own: &'a Restricted,
+    restricted: &'a Restricted,
     pieces: Vec<&'a Item>,
     stages: usize,
     known: HashMap<(Span, Span, usize, bool), Subsets>,
 }
 
-/// A T-shape counts as any three-stage pattern.
-pub fn optimum(own: &Restricted) -> u64 {
-    let (case, sheet) = (&own.case, own.case.instance.sheet());
-    let pieces = Vec::from_iter(
-        case.instance.items().iter().flat_map(|item| vec![item; item.demand().unwrap() as usize]),
-    );
+/// Each piece of an instance with limited demands.
+pub fn pieces_of(instance: &Instance) -> Vec<&Item> {
+    let copies = |item| vec![item; Item::demand(item).unwrap() as usize];
+    instance.items().iter().flat_map(copies).collect()
+}
+
+/// The subsets of the [pieces](pieces_of) that the sheet can give. A T-shape counts as any three-stage pattern.
+pub fn subsets_that_fit(restricted: &Restricted) -> Subsets {
+    let case = &restricted.case;
+    let sheet = case.instance.sheet();
     let stages = match case.pattern_type {
         PatternType::TwoStage => 2,
         PatternType::Guillotine => 7,
@@ -85,7 +90,8 @@ pub fn optimum(own: &Restricted) -> u64 {
     };
     let [length, width] =
         [sheet.length(), sheet.width()].map(|side| (case.margin, side - 2 * case.margin));
-    let mut trial = Trial { own, pieces, stages, known: HashMap::new() };
+    let pieces = pieces_of(&case.instance);
+    let mut trial = Trial { restricted, pieces, stages, known: HashMap::new() };
     let mut subsets = 1;
     if case.first_cut != FirstCut::Width || stages > 3 {
         subsets |= trial.contents(width, length, 1, false);
@@ -93,18 +99,25 @@ pub fn optimum(own: &Restricted) -> u64 {
     if case.first_cut != FirstCut::Length || stages > 3 {
         subsets |= trial.contents(length, width, 1, true);
     }
-    let value =
-        |subset: u64| members(subset).map(|piece| trial.pieces[piece as usize].value()).sum();
-    members(subsets).map(value).max().unwrap()
+    subsets
 }
 
-fn members(bits: u64) -> impl Iterator<Item = u64> {
+pub fn optimum(restricted: &Restricted) -> u64 {
+    let pieces = pieces_of(&restricted.case.instance);
+    let value = |subset: u64| members(subset).map(|piece| pieces[piece as usize].value()).sum();
+    members(subsets_that_fit(restricted)).map(value).max().unwrap()
+}
+
+/// The positions of the bits that are set.
+pub fn members(bits: u64) -> impl Iterator<Item = u64> {
     (0..64).filter(move |bit| bits >> bit & 1 == 1)
 }
 
 impl Trial<'_> {
     fn allows(&self, slack: u64) -> bool {
-        slack == 0 || self.own.min_waste == 0 || slack >= self.own.min_waste + self.own.case.kerf
+        slack == 0
+            || self.restricted.min_waste == 0
+            || slack >= self.restricted.min_waste + self.restricted.case.kerf
     }
 
     /// What the parts of a stage can hold, if the first starts where `along` does. `is_length` is whether they
@@ -115,8 +128,10 @@ impl Trial<'_> {
         }
         let mut all = 0;
         for size in 1..=along.1 {
-            let (first, taken) =
-                (self.part((along.0, size), across, stage, is_length), size + self.own.case.kerf);
+            let (first, taken) = (
+                self.part((along.0, size), across, stage, is_length),
+                size + self.restricted.case.kerf,
+            );
             let mut rest = Subsets::from(self.allows(along.1 - size));
             if first != 0 && taken < along.1 {
                 rest |= self.contents((along.0 + taken, along.1 - taken), across, stage, is_length);
@@ -131,11 +146,9 @@ impl Trial<'_> {
 
     /// One part is a gap, a piece, or a panel that is cut again.
     fn part(&mut self, along: Span, across: Span, stage: usize, is_length: bool) -> Subsets {
-        let Restricted { case, strips, min_waste } = self.own;
+        let Restricted { case, min_strip, max_strip, min_waste } = self.restricted;
         let mut all = Subsets::from(along.1 >= *min_waste && (stage <= 2 || self.stages > 3));
-        if stage == 1
-            && (along.1 < strips.least || strips.greatest.is_some_and(|most| along.1 > most))
-        {
+        if stage == 1 && (along.1 < *min_strip || max_strip.is_some_and(|most| along.1 > most)) {
             return all;
         }
         for (number, item) in self.pieces.iter().enumerate().filter(|_| stage > 1) {

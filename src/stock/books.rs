@@ -15,7 +15,6 @@ use crate::material::{Material, Wanted};
 use crate::planning::Run;
 use crate::result::batches_of_items;
 use crate::shortage::is_short;
-use crate::tuning::EFFORT;
 
 /// By default a cycle costs this share of the material's dearest sheet.
 const CYCLE_SHARE: f64 = 0.25;
@@ -58,7 +57,7 @@ pub(super) fn stack(order: &Order, plan: &mut Plan, run: &Run) {
             yardsticks: [Yardstick::by_area(&material), by_duals(&material, plan)],
             material,
             run: Run { period, ..*run },
-            work: EFFORT / materials.len().isqrt() as u64,
+            work: run.effort.work_of_a_step() / materials.len().isqrt() as u64,
         };
         let material = &stacking.material;
         let before = Draft::new(material, take_back(material, &plan.batches));

@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use twocut_problem::{Plan, PlanProgress};
 
+use crate::tuning::EFFORT;
+
 /// What [`plan`](crate::plan) does beyond its default effort.
 #[derive(Clone, Default)]
 pub struct PlanOptions {
@@ -40,6 +42,14 @@ impl PlanOptions {
         self
     }
 
+    /// Replaces the default effort by so much work for each material and rule set.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_work(mut self, work: u64) -> Self {
+        self.work = Some(work);
+        self
+    }
+
     /// Solves the pattern LP to its end, even when the plan is already proved.
     #[must_use]
     pub fn with_converge_lp(mut self, converge: bool) -> Self {
@@ -63,6 +73,11 @@ impl PlanOptions {
     pub fn with_improvements(mut self, keeper: impl Fn(&Plan) + Send + Sync + 'static) -> Self {
         self.keeper = Some(Arc::new(keeper));
         self
+    }
+
+    /// The unit of the work for a step that plans parts of an order.
+    pub(super) fn work_of_a_step(&self) -> u64 {
+        self.work.unwrap_or(EFFORT)
     }
 }
 

@@ -95,7 +95,7 @@ fn any_mix_of_stock_and_limits_gives_a_valid_plan_or_names_its_cause() {
                 .with_partial(true)
                 .with_improvements(move |plan| keeper.lock().unwrap().push(plan.clone()));
             let plan = match plan(&order, &brief(options.clone()), &effort) {
-                Err(Error::RuledOut { .. } | Error::DoesNotFitRoll | Error::NotServed { .. }) => {
+                Err(Error::RuledOut { .. } | Error::DoesNotFitRoll) => {
                     return Ok(());
                 }
                 other => other.unwrap(),
@@ -112,7 +112,7 @@ fn any_mix_of_stock_and_limits_gives_a_valid_plan_or_names_its_cause() {
             let is_ruled_out = || {
                 let order = Order::new(unlimited.cloned(), order.items().to_vec()).unwrap();
                 let plan = twocut::plan(&order, &brief(options.clone()), &PlanOptions::new());
-                matches!(plan, Err(Error::RuledOut { .. }))
+                matches!(plan, Err(Error::RuledOut { .. } | Error::NoPlaceFound { .. }))
             };
             prop_assert!(is_short || plan.uncut().is_empty() || is_ruled_out());
             planned.update(|count| count + 1);

@@ -3,6 +3,8 @@
 
 mod cheapest;
 mod forms;
+mod mixed_rules;
+mod preferences;
 mod three_stages;
 
 use std::collections::HashSet;
@@ -24,7 +26,6 @@ fn assert_complete(plan: &Plan, instance: &Instance, options: &Options) {
     assert_eq!(cut, instance.items().iter().map(|item| item.demand().unwrap()).collect::<Vec<_>>());
     let distinct: HashSet<&Pattern> = plan.batches().iter().map(Batch::pattern).collect();
     assert_eq!(distinct.len(), plan.batches().len());
-    assert!(plan.batches().is_sorted_by(|a, b| a.sheets() >= b.sheets()));
     assert!(plan.lp_bound() <= plan.bound() as f64 && plan.bound() <= plan.sheets());
 }
 

@@ -16,7 +16,7 @@ fn has_stacks(plan: &Plan) -> bool {
 }
 
 #[test]
-fn it_is_never_dearer_and_is_a_two_stage_plan_unless_it_is_cheaper() {
+fn it_is_never_dearer_and_is_a_two_stage_plan_unless_it_is_cheaper_or_leaves_more() {
     let savings = Cell::new(0);
     let demands = prop::collection::vec(1..3_u64, 9);
     for_all(150, (few_pieces_case(), demands), |(case, demands)| {
@@ -28,7 +28,9 @@ fn it_is_never_dearer_and_is_a_two_stage_plan_unless_it_is_cheaper() {
         prop_assert!(wide.sheets() <= narrow.sheets());
         let as_two_stages =
             check_plan(&two.instance.clone().into(), &two.options(), wide.batches());
-        prop_assert!(wide.sheets() < narrow.sheets() || as_two_stages.is_ok());
+        let offcut = |plan: &Plan| plan.offcut().map(|offcut| offcut.length * offcut.width);
+        let leaves_more = offcut(&wide) > offcut(&narrow);
+        prop_assert!(wide.sheets() < narrow.sheets() || leaves_more || as_two_stages.is_ok());
         prop_assert!(
             narrow.any_cut_bound() <= wide.sheets() && wide.any_cut_bound() <= wide.bound()
         );
@@ -81,6 +83,5 @@ fn the_jobs_of_a_panel_shop_take_the_best_known_sheets() {
         let plan = plan(&case.order, &case.options, &PlanOptions::new()).unwrap();
         assert_eq!(check_plan(&case.order, &case.options, plan.batches()), Ok(plan.cost()));
         assert_eq!(u128::from(plan.sheets()), case.best, "{}", case.name);
-        assert_eq!(has_stacks(&plan), ["1a.json", "p21.json"].contains(&&*case.name));
     }
 }

@@ -24,6 +24,10 @@ const MANY_TYPES: usize = 100;
 const SHEET_WORK_OF_MANY_TYPES: u64 = 5_000_000;
 /// A sheet with placement constraints gets this much work, as the exact search only gives it a start.
 const SHEET_WORK_ON_SITES: u64 = 12_000_000;
+/// A plan under placement constraints gets about this much work, and so less for each of many sheets.
+const PLAN_WORK_ON_SITES: f64 = 250e6;
+/// Up to this many free sizes are compared for each sheet.
+const MOST_COMPARED_OFFCUTS: usize = 8;
 /// A piece that has found no place gets at least a sheet's value, which grows by this factor with each plan.
 const MISSING_FACTOR: f64 = 2.0;
 /// After a plan, a value moves by about this share of the way to its target.
@@ -51,7 +55,8 @@ impl Correction {
     /// One plan. At the work `end` the rest is cut by best fit.
     pub fn pass(&mut self, material: &Material, cutter: &mut Cutter, end: u64) -> Draft {
         let sheet_work = if material.has_site() {
-            SHEET_WORK_ON_SITES
+            let share = PLAN_WORK_ON_SITES / material.sheets_by_area();
+            (share as u64).clamp(4 * SHEET_WORK, SHEET_WORK_ON_SITES)
         } else if material.types.len() > MANY_TYPES {
             SHEET_WORK_OF_MANY_TYPES
         } else {
@@ -118,8 +123,16 @@ pub(crate) fn best_sheet(
     let values: Vec<u64> = positive_whole(material, worth, demands, COARSE);
     let mut best = None;
     let mut best_rate = 0.0;
-    for (number, size) in material.sizes.iter().enumerate().filter(|(number, _)| stock[*number] > 0)
-    {
+    let sizes = &material.sizes;
+    let mut candidates = Vec::from_iter((0..sizes.len()).filter(|&size| stock[size] > 0));
+    // A full rack is used up from its smallest offcut on, as comparing all for each sheet would take too long.
+    let has_many_offcuts =
+        candidates.iter().filter(|&&size| sizes[size].price == 0).count() > MOST_COMPARED_OFFCUTS;
+    if has_many_offcuts {
+        candidates.sort_by_key(|&size| (sizes[size].price, sizes[size].geometry.area()));
+    }
+    for number in candidates {
+        let size = &sizes[number];
         // Free sheets rank by what they hold.
         let price = size.price as f64 + 1e-6;
         let aim = Aim { above: (best_rate * price) as u64, slack: 1 << (COARSE - 13), work };
@@ -129,7 +142,7 @@ pub(crate) fn best_sheet(
             best = Some((number, pattern));
             best_rate = value as f64 / price;
         }
-        if cutter.is_stopped() {
+        if cutter.is_stopped() || (has_many_offcuts && size.price == 0 && best.is_some()) {
             break;
         }
     }

@@ -15,16 +15,13 @@ use twocut_solver::draws::Draws;
 use crate::clock::take_share;
 use crate::material::usable_stock;
 use crate::planning::Run;
-use crate::tuning::EFFORT;
 
 /// The order of strips has at most about this many sizes.
 const MOST_STRIP_SIZES: usize = 90;
-/// That order gets this much work.
-const STRIPS_WORK: u64 = EFFORT / 4;
+/// That order gets one part in this many of the effort.
+const STRIPS_PARTS: u64 = 4;
 /// A short plan of one roll gets this much work.
 const SHORT_WORK: u64 = 3_000_000;
-/// The moves get this much work together.
-const MOVES_WORK: u64 = EFFORT / 2;
 /// For each item and each roll, this many moves in a row may fail.
 const PATIENCE: usize = 20;
 /// The choice of the shares gets this share of a time limit.
@@ -82,7 +79,7 @@ pub(crate) fn plan(order: &Order, items: &[usize], run: &Run) -> Result<Plan, Er
     let mut plan = shares.sheets;
     for (done, (roll, pieces)) in used.iter().enumerate() {
         let period = take_share(&mut period, 1.0 / (used.len() - done) as f64);
-        let work = EFFORT / used.len() as u64;
+        let work = run.effort.work_of_a_step() / used.len() as u64;
         let full = mix.plan_roll(**roll, pieces, work, &Run { period, ..*run });
         let short = mix.known.get(&(**roll, pieces.clone())).cloned().flatten();
         let cheaper = full.into_iter().chain(short).min_by_key(Plan::cost);
@@ -121,7 +118,7 @@ impl Mix<'_> {
             let key = (roll, pieces.clone());
             if !self.known.contains_key(&key) {
                 let plan = self.plan_roll(roll, pieces, SHORT_WORK, run);
-                self.work += SHORT_WORK;
+                self.work += plan.as_ref().map_or(0, |plan| plan.work);
                 self.known.insert(key.clone(), plan);
             }
             cost += self.known[&key].as_ref()?.cost();
@@ -171,7 +168,12 @@ impl Mix<'_> {
             }
         }
         let order = self.order.part(stock, &self.demands())?;
-        let plan = run.plan_part(&order, Preference::Speed, STRIPS_WORK, run.effort.partial)?;
+        let plan = run.plan_part(
+            &order,
+            Preference::Speed,
+            run.effort.work_of_a_step() / STRIPS_PARTS,
+            run.effort.partial,
+        )?;
 
         let mut sheets = Plan { uncut: plan.uncut, ..Plan::of_nothing() };
         let mut rolls = vec![vec![0; order.items().len()]; self.rolls.len()];
@@ -208,7 +210,7 @@ impl Mix<'_> {
 
     /// Moves pieces of one or two items to other rolls at random, and keeps each move that costs no more.
     fn improved(&mut self, mut best: Shares, mut best_cost: u128, run: &Run) -> Shares {
-        let end = self.work + MOVES_WORK;
+        let end = self.work + run.effort.work_of_a_step();
         let mut draws = Draws::new(run.options.trial.seed_of(0));
         let mut failures = 0;
         let patience = PATIENCE * self.items.len() * (self.rolls.len() - 1) * self.rolls.len();

@@ -1,4 +1,4 @@
-//! `twocut check`.
+//! `twocut check`: judges anyone's pattern or plan.
 
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
@@ -7,7 +7,7 @@ use serde::Serialize;
 use twocut_formats::json::{self, UpperBound};
 use twocut_formats::write::{self, Outcome as Checked};
 use twocut_formats::{Claim, Finding, Input, Job, Ratio, Refusal, Report, counted, refusal};
-use twocut_problem::Status;
+use twocut_problem::{Preference, Status};
 use twocut_stock::PlanOptions;
 
 use super::arguments::{ProblemArguments, RunArguments};
@@ -149,8 +149,11 @@ fn assess(
 
 fn compare_plan(job: &Job, cost: u128) -> Result<Comparison, Refusal> {
     let effort = PlanOptions::new().with_prove(true);
-    let (plan, _) =
-        console::supervise(job, |options, _| twocut_stock::plan(job.order(), &options, &effort));
+    let (plan, _) = console::supervise(job, |options, _| {
+        // Only the stock's cost counts, whatever the result was made for.
+        let options = options.with_book(1).with_preference(Preference::Speed);
+        twocut_stock::plan(job.order(), &options, &effort)
+    });
     let plan = plan?;
     let least = plan.cost().min(cost);
     let [best, bound, gap] = [least, plan.cost_bound(), cost - least].map(|steps| job.cost(steps));

@@ -13,6 +13,7 @@ use twocut_problem::{Options, Progress, Solution};
 /// The status line is drawn this often.
 const TICK: Duration = Duration::from_millis(100);
 
+/// Ctrl-C sets this flag.
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 /// A line on standard error. If that is closed, there is nobody to tell.
@@ -82,7 +83,8 @@ pub(super) fn solve(job: &Job) -> Result<(Solution, Duration), Refusal> {
         let values = job.values;
         if let Some(line) = line {
             options = options.with_progress(move |Progress { value, bound, .. }| {
-                let (shown, limit) = (values.show(value), values.show(bound).as_upper_bound());
+                let shown = values.show(value);
+                let limit = values.show(bound).as_upper_bound();
                 line.set_message(format!(
                     "value {shown}, bound {limit}, gap {}",
                     gap(value, bound)

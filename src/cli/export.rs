@@ -1,4 +1,4 @@
-//! `twocut export`.
+//! `twocut export`: writes one sheet as an integer program.
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -84,9 +84,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         .with_minimize(arguments.minimize)
         .build(&job)?;
 
-    let (model, write) = (&program.model, |out: &mut dyn Write| program.write(out));
-    let (variables, rows, nonzeros) =
-        (model.variables().len(), model.rows().len(), model.term_count());
+    let model = &program.model;
+    let write = |out: &mut dyn Write| program.write(out);
+    let variables = model.variables().len();
+    let rows = model.rows().len();
+    let nonzeros = model.term_count();
     let summary =
         format!("{}: {variables} variables, {rows} rows, {nonzeros} nonzeros", model.name);
     let Some(target) = target else {

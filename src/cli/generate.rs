@@ -43,13 +43,15 @@ fn whole_sheet(text: &str) -> Result<[u64; 2], Refusal> {
 
 /// Steele, Lea and Flood's SplitMix64. It is spelled out so that no upgrade of a crate can change
 /// what a seed gives.
-struct Draws(u64);
+struct Draws {
+    state: u64,
+}
 
 impl Draws {
     /// A uniform draw from the interval between two numbers of tenths, rounded.
     fn rounded(&mut self, low_tenths: u64, high_tenths: u64) -> u64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        self.state = self.state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.state ^ self.state >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
         let tenths = low_tenths
             + ((u128::from(mixed ^ mixed >> 31) * u128::from(high_tenths - low_tenths)) >> 64)
@@ -68,19 +70,22 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 }
 
 fn write_instance(arguments: &Arguments, out: &mut dyn Write) -> io::Result<()> {
-    let ([length, width], mut draws) = (arguments.sheet, Draws(arguments.seed));
+    let [length, width] = arguments.sheet;
+    let mut draws = Draws { state: arguments.seed };
     write!(
         out,
         "{{\n  \"version\": {VERSION},\n  \"sheet\": {{\"length\": {length}, \"width\": {width}}},\n  \"items\": ["
     )?;
     for index in 0..arguments.items {
-        let (l, w) = (draws.rounded(length, 5 * length), draws.rounded(width, 5 * width));
-        let (demand, comma) =
-            (draws.rounded(10, 10 * (length / l) * (width / w)), if index > 0 { "," } else { "" });
+        // Each side is from a tenth to a half of the sheet's, and the demand from 1 to what a grid holds.
+        let item_length = draws.rounded(length, 5 * length);
+        let item_width = draws.rounded(width, 5 * width);
+        let demand = draws.rounded(10, 10 * (length / item_length) * (width / item_width));
+        let value = item_length * item_width;
+        let comma = if index > 0 { "," } else { "" };
         write!(
             out,
-            "{comma}\n    {{\"length\": {l}, \"width\": {w}, \"demand\": {demand}, \"value\": {}}}",
-            l * w
+            "{comma}\n    {{\"length\": {item_length}, \"width\": {item_width}, \"demand\": {demand}, \"value\": {value}}}"
         )?;
     }
     writeln!(out, "\n  ]\n}}")

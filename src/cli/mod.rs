@@ -15,12 +15,14 @@ mod stock;
 mod target;
 mod verdict;
 mod verify;
+mod verify_case;
 
 use clap::{Parser, Subcommand};
 
 pub use target::Target;
 use verdict::Verdict;
 
+/// The help ends with this text.
 const EXAMPLES: &str = "\
 Examples:
   twocut solve instances/vianna.json

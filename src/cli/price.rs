@@ -13,7 +13,7 @@ use super::arguments::{ProblemArguments, RunArguments};
 use super::console;
 use super::verdict::{Outcome, Verdict};
 
-/// Room for the most items at full precision, with their demands.
+/// A line may have this many bytes, which hold the most items at full precision, with their demands.
 const MAX_LINE_BYTES: u64 = 16 << 20;
 
 #[derive(clap::Args)]

@@ -190,7 +190,8 @@ impl Case {
             settings = settings.with(setting, text)?;
         }
         let path = cell("path").ok_or_else(|| refusal!("path: it is empty"))?;
-        let (value, published_bound) = (number("published")?, number("published_bound")?);
+        let value = number("published")?;
+        let published_bound = number("published_bound")?;
         let kind = match cell("kind").map(str::to_lowercase).as_deref() {
             _ if value.is_none() => Kind::Ours,
             Some("optimum") => Kind::Optimum,

@@ -1,4 +1,4 @@
-//! `twocut read`.
+//! `twocut read`: shows how a file is understood.
 
 use std::path::PathBuf;
 

@@ -1,4 +1,4 @@
-//! `twocut solve`.
+//! `twocut solve`: the best pattern for one sheet.
 
 use super::arguments::{ProblemArguments, RunArguments};
 use super::console;

@@ -1,4 +1,4 @@
-//! `twocut stock`.
+//! `twocut stock`: a plan for a whole order.
 
 use std::time::{Duration, Instant};
 
@@ -18,7 +18,8 @@ Examples:
   twocut stock parts.csv --sheets sheets.csv --kerf 4 --rotate --html plan.html --leftover left.csv
   twocut stock parts.csv --sheet 2800x2070 --kerf 4 --pattern-type three-stage
   twocut stock lengths.csv --bar 6000 --bar 4000 --kerf 3
-  twocut stock parts.csv --roll 1400 --rotate
+  twocut stock parts.csv --sheet 2800x2070 --kerf 4 --book 5 --html plan.html --labels part
+  twocut stock parts.csv --roll 1100 --roll 1400 --rotate
   twocut stock order.json --prove --time-limit 60 --json")]
 pub(super) struct Arguments {
     #[command(flatten)]
@@ -45,29 +46,31 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let job = loaded.job(|list, settings| list.order(settings, arguments.run.options()))?;
     let outputs = arguments.output.prepare(&job, Some(&arguments.leftover), &loaded.sources)?;
     let costs = job.costs;
-    let is_by_cost = job.order().sheets().len() > 1 || job.order().sheets()[0].form() == Form::Roll;
+    let form = job.order().sheets()[0].form();
+    let is_by_cost = job.order().sheets().len() > 1 || form == Form::Roll;
     let (plan, elapsed) = console::supervise(&job, |options, line| {
         let mut effort = PlanOptions::new()
             .with_prove(arguments.prove)
             .with_converge_lp(arguments.converge_lp)
             .with_partial(arguments.partial);
         if let Some(line) = line {
-            effort = effort.with_progress(
-                move |PlanProgress { sheets, bound, cost, cost_bound, .. }| {
-                    let state = match is_by_cost {
-                        true => {
-                            format!("cost {}, bound {}", costs.show(cost), costs.show(cost_bound))
-                        }
-                        false => format!("bound {bound}"),
-                    };
-                    line.set_message(format!("{}, {state}", counted(sheets, "sheet")));
-                },
-            );
+            effort = effort.with_progress(move |now: PlanProgress| {
+                line.set_message(match is_by_cost {
+                    true => format!(
+                        "cost {}, bound {}",
+                        costs.show(now.cost),
+                        costs.show(now.cost_bound)
+                    ),
+                    false => {
+                        format!("{}, bound {}", counted(now.sheets, &form.to_string()), now.bound)
+                    }
+                });
+            });
         }
         twocut_stock::plan(job.order(), &options, &effort)
     });
     let plan = plan.map_err(|error| match (&error, job.explain(&error)) {
-        (Error::ShortOfStock(_), refusal) => {
+        (Error::ShortOfStock(_) | Error::NoPlaceFound { .. }, refusal) => {
             refusal!("{refusal}; --partial plans what the stock can give")
         }
         (_, refusal) => refusal,
@@ -87,7 +90,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         crate::prover::write_plan_certificate(job.order(), options, &plan, out)
     })?;
     if let Some(proved) = proved.filter(|proved| !proved.is_optimal) {
-        let (sheets, cost) = (counted(proved.sheets, "sheet"), job.cost(proved.cost));
+        let sheets = counted(proved.sheets, &form.to_string());
+        let cost = job.cost(proved.cost);
         let rest = if proved.cost < plan.cost_bound() {
             "the rest of the bound comes from a search that it does not cover"
         } else {
@@ -102,11 +106,15 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 
 /// Tries a third stage and turning parts briefly, in the time that is left, where they might beat the plan.
 fn savings(job: &Job, plan: &Plan, elapsed: Duration) -> Vec<String> {
-    let (order, rules) = (job.order(), job.options.rules);
+    let order = job.order();
+    let rules = job.options.rules;
     let is_bar = |batch: &Batch| order.sheets()[batch.size()].form() == Form::Bar;
-    if !plan.uncut().is_empty() || plan.batches().iter().all(is_bar) {
+    // A plan in books may be dearer than need be, so a saving would not be that of the rules.
+    let may_pay_for_books = job.options.book > 1 && !plan.is_optimal();
+    if may_pay_for_books || !plan.uncut().is_empty() || plan.batches().iter().all(is_bar) {
         return Vec::new();
     }
+    let is_roll = plan.length().is_some();
     let start = Instant::now();
     let remark = |change: &str, flag: &str, wider: Options| {
         let time_limit = wider.time_limit.map(|all| all.saturating_sub(elapsed + start.elapsed()));
@@ -118,16 +126,28 @@ fn savings(job: &Job, plan: &Plan, elapsed: Duration) -> Vec<String> {
             }
             Saving::Nothing => return None,
         };
-        let saving = if order.sheets().len() == 1 && cheaper.sheets < plan.sheets() {
-            counted(plan.sheets() - cheaper.sheets, "sheet")
-        } else {
-            let cost = job.cost(plan.cost() - cheaper.cost);
-            format!("{cost} of the cost, with {}", counted(cheaper.sheets, "sheet"))
+        let saved = plan.cost() - cheaper.cost;
+        let saving = match order.sheets() {
+            [roll] if roll.form() == Form::Roll => {
+                let length = job.size(saved / u128::from(roll.cost().max(1)));
+                format!(
+                    "{length}{} of the roll",
+                    job.unit().map_or(String::new(), |unit| format!(" {unit}"))
+                )
+            }
+            [_] if cheaper.sheets < plan.sheets() => {
+                counted(plan.sheets() - cheaper.sheets, "sheet")
+            }
+            _ if is_roll => format!("{} of the cost", job.cost(saved)),
+            _ => format!(
+                "{} of the cost, with {}",
+                job.cost(saved),
+                counted(cheaper.sheets, "sheet")
+            ),
         };
         Some(format!("{change} saves {saving}: give {flag}."))
     };
     let mut remarks = Vec::new();
-    let is_roll = plan.length().is_some();
     if rules.pattern_type.has_plain_strips() && (is_roll || plan.sheets() > plan.any_cut_bound()) {
         let wider = job.options.clone().with_pattern_type(PatternType::ThreeStage);
         remarks.extend(remark("A third stage of cuts", "--pattern-type three-stage", wider));

@@ -141,7 +141,8 @@ pub(super) fn explain(items: &[Entry], sheets: &[Entry], error: &Error) -> Refus
             let size = |sheet: usize| {
                 format!("{} at {}", sheets[sheet].size_text(), sheets[sheet].describe())
             };
-            let refusal = Refusal::new(shortage.worded(|item| items[item].describe(), size));
+            let form = shortage.more.first().map_or(Form::Sheet, |&(sheet, _)| sheets[sheet].form);
+            let refusal = Refusal::new(shortage.worded(|item| items[item].describe(), size, form));
             match shortage.more.first() {
                 Some(&(sheet, _)) => refusal.about(&sheets[sheet]),
                 None => refusal,

@@ -14,7 +14,7 @@ impl Interval {
         Self { start, end: start.saturating_add(size) }
     }
 
-    pub(super) fn size(self) -> u64 {
+    pub fn size(self) -> u64 {
         self.end - self.start
     }
 
@@ -37,7 +37,8 @@ pub struct Located {
 impl Located {
     /// Where it lies across cuts that run in this direction.
     pub(super) fn across(&self, direction: Direction) -> Interval {
-        direction.orient(self.x, self.y).1
+        let (_, across) = direction.orient(self.x, self.y);
+        across
     }
 }
 

@@ -16,7 +16,8 @@ use super::{
 pub fn check(instance: &Instance, options: &Options, pattern: &Pattern) -> Result<u64, Violation> {
     let matches = Matches::new(instance.items(), &options.rules);
     check_cutting(
-        (instance.sheet(), instance.defects()),
+        instance.sheet(),
+        instance.defects(),
         instance.items(),
         matches.as_ref(),
         &options.rules,
@@ -27,7 +28,8 @@ pub fn check(instance: &Instance, options: &Options, pattern: &Pattern) -> Resul
 
 /// Every rule but the demands.
 pub(super) fn check_cutting(
-    sheet: (Sheet, &[Defect]),
+    sheet: Sheet,
+    defects: &[Defect],
     items: &[Item],
     matches: Option<&Matches>,
     rules: &Rules,
@@ -36,17 +38,19 @@ pub(super) fn check_cutting(
     // A block is cut up in further stages, and is one piece for the pattern type.
     let any_stages =
         Rules { pattern_type: PatternType::Guillotine, cut_type: CutType::NonExact, ..*rules };
-    check_fit(sheet, items, if matches.is_some() { &any_stages } else { rules }, pattern)?;
-    if rules.restriction(sheet.1).is_some() {
-        check_positions(sheet, items, rules, pattern)?;
+    check_fit(sheet, defects, items, if matches.is_some() { &any_stages } else { rules }, pattern)?;
+    if rules.restriction(defects).is_some() {
+        check_positions(sheet, defects, items, rules, pattern)?;
     }
     let Some(matches) = matches else { return Ok(()) };
     let blocks = matches.collapsed(pattern).map_err(|item| Violation::MatchBroken { item })?;
-    check_fit(sheet, &matches.items, rules, &blocks)
+    check_fit(sheet, defects, &matches.items, rules, &blocks)
 }
 
+/// The rules that do not depend on where things lie.
 pub(super) fn check_fit(
-    (sheet, defects): (Sheet, &[Defect]),
+    sheet: Sheet,
+    defects: &[Defect],
     items: &[Item],
     rules: &Rules,
     pattern: &Pattern,
@@ -65,11 +69,9 @@ pub(super) fn check_fit(
     } = *rules;
     let has_stacks = |strip: &Strip| !strip.stacks().is_empty();
     // Two stages have stacks only to leave gaps for defects.
-    if let Some(strip) = pattern
-        .strips()
-        .iter()
-        .position(has_stacks)
-        .filter(|_| pattern_type.has_plain_strips() && defects.is_empty())
+    if pattern_type.has_plain_strips()
+        && defects.is_empty()
+        && let Some(strip) = pattern.strips().iter().position(has_stacks)
     {
         return Err(Violation::StacksForbidden { strip });
     }
@@ -79,8 +81,8 @@ pub(super) fn check_fit(
     if let Some(strip) = pattern.panels.iter().position(|strip| strip.depth > MAX_STAGES) {
         return Err(Violation::TooDeep { strip });
     }
-    let ((length, width), along_length) =
-        (rules.inside(sheet), pattern.first_cut() == Direction::Length);
+    let (length, width) = rules.inside(sheet);
+    let along_length = pattern.first_cut() == Direction::Length;
     let room = if along_length { (length, width) } else { (width, length) };
     check_strips(items, rules, along_length, pattern.strips(), room)?;
     pattern_type.groups().map_or(Ok(()), |most| check_groups(items, pattern, most))
@@ -94,7 +96,8 @@ fn check_strips(
     strips: &[Strip],
     (room_along, room_across): (u64, u64),
 ) -> Result<(), Violation> {
-    let (mut across, mut has_head) = (Span::default(), false);
+    let mut across = Span::default();
+    let mut has_head = false;
     for (index, strip) in strips.iter().enumerate() {
         let needed =
             StripCheck { items, rules, along_length, index, strip }.length(&mut has_head)?;
@@ -180,7 +183,8 @@ impl StripCheck<'_> {
 
     /// The size along the strip and across it, unless there is no such piece in the lot.
     fn sides(&self, lot: &Pieces) -> Result<Option<(u64, u64)>, Violation> {
-        let (strip, item) = (self.index, lot.item());
+        let strip = self.index;
+        let item = lot.item();
         let sizes = self.items.get(item).ok_or(Violation::UnknownItem { strip, item })?;
         if lot.count() == 0 {
             return Ok(None);
@@ -198,7 +202,8 @@ impl StripCheck<'_> {
         let mut along = Span::default();
         for lot in self.strip.pieces() {
             let Some((length, width)) = self.sides(lot)? else { continue };
-            let (strip, item) = (self.index, lot.item());
+            let strip = self.index;
+            let item = lot.item();
             if width > self.strip.width() {
                 return Err(Violation::PieceTooWide { strip, item });
             }
@@ -220,7 +225,9 @@ impl StripCheck<'_> {
     }
 
     fn check_stack(&self, stack: usize, listed: &Stack) -> Result<(), Violation> {
-        let (strip, room, mut across) = (self.index, self.strip.width(), Span::default());
+        let strip = self.index;
+        let room = self.strip.width();
+        let mut across = Span::default();
         if listed.length() == 0 {
             return Err(Violation::ZeroLength { strip, stack });
         }

@@ -13,7 +13,8 @@ pub struct Column {
 impl Column {
     #[doc(hidden)]
     pub fn new(pattern: Pattern, duals: &[f64]) -> Self {
-        let (mut counts, mut value) = (vec![0; duals.len()], 0.0);
+        let mut counts = vec![0; duals.len()];
+        let mut value = 0.0;
         for (item, count) in pattern.uses() {
             counts[item] += count;
             value += duals[item] * count as f64;

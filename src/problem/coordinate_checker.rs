@@ -67,7 +67,8 @@ pub fn check_coordinates(
     rules: &Rules,
     pieces: &[Located],
 ) -> Result<Cutting, Misplacement> {
-    let ((x, y), (length, width)) = (rules.origin(), rules.inside(stock.sheet()));
+    let (x, y) = rules.origin();
+    let (length, width) = rules.inside(stock.sheet());
     let room = [Interval::new(x, length), Interval::new(y, width)];
     check_places(pieces, room, stock)?;
     let stages = fewest_stages(pieces, room, rules)?;
@@ -153,7 +154,7 @@ fn cut(
             let is_by_saw = rules.restriction(&[]).is_some() && stages <= finder.most_stages;
             return Err(if is_by_saw { Forbidden::SawLimits } else { Forbidden::PatternType });
         };
-        check_fit((stock.sheet(), &[]), items, rules, &pattern).map_err(Forbidden::Rule)?;
+        check_fit(stock.sheet(), &[], items, rules, &pattern).map_err(Forbidden::Rule)?;
         Ok(pattern)
     };
     // A rule that is broken says more than the stages of the other direction.

@@ -54,7 +54,8 @@ impl Pattern {
 
     #[doc(hidden)]
     pub fn cuts_under(&self, sheet: Sheet, items: &[Item], rules: &Rules) -> Cuts {
-        let (mut cuts, direction) = (Cuts::default(), self.first_cut());
+        let mut cuts = Cuts::default();
+        let direction = self.first_cut();
         if self.strips().is_empty() {
             return cuts;
         }
@@ -62,12 +63,15 @@ impl Pattern {
         let edges = |margins: &[u64]| margins.iter().filter(|&&margin| margin > 0).count() as u128;
         let (heads, sides) =
             direction.orient(edges(&rules.margins[..2]), edges(&rules.margins[2..]));
-        cuts.add(sides, direction.orient(sheet.length(), sheet.width()).0);
-        cuts.add(heads, whole.along.1);
+        let (strip_length, _) = direction.orient(sheet.length(), sheet.width());
+        cuts.add(sides, strip_length);
+        cuts.add(heads, whole.along.size());
         for panels in whole.walk(Copies::First) {
-            let ((_, length), times) = panels.saw;
-            cuts.add(u128::from(times) * u128::from(panels.cuts()), length);
-            if matches!(panels.holds, Holds::Piece { length, .. } if length < panels.along.1) {
+            cuts.add(
+                u128::from(panels.saw.times) * u128::from(panels.cuts()),
+                panels.saw.span.size(),
+            );
+            if matches!(panels.holds, Holds::Piece { length, .. } if length < panels.along.size()) {
                 cuts.add(panels.copies().into(), panels.run.size);
                 cuts.trimmed_pieces += u128::from(panels.copies());
             }
@@ -116,7 +120,8 @@ impl Order {
     pub fn offcut(&self, batches: &[Batch], options: &Options) -> Option<Offcut> {
         let offcut = |(batch, listed): (usize, &Batch)| {
             let (sheet, rules) = self.setting_of(listed, &options.rules)?;
-            let ((length, width), pattern) = (rules.inside(sheet), &listed.pattern);
+            let (length, width) = rules.inside(sheet);
+            let pattern = &listed.pattern;
             let (direction, used) = match (self.sheets()[listed.size].form(), pattern.first_cut()) {
                 (Form::Bar, _) => {
                     let items = self.items();
@@ -128,8 +133,9 @@ impl Order {
             let (along, across) = direction.orient(length, width);
             let (length, width) =
                 direction.orient(along, across.checked_sub(used).filter(|&left| left > 0)?);
-            let (origin, shift) = (rules.origin(), direction.orient(0, used));
-            Some(Offcut { batch, x: origin.0 + shift.0, y: origin.1 + shift.1, length, width })
+            let (x, y) = rules.origin();
+            let (past_x, past_y) = direction.orient(0, used);
+            Some(Offcut { batch, x: x + past_x, y: y + past_y, length, width })
         };
         batches
             .iter()

@@ -155,12 +155,12 @@ impl Instance {
         if items.len() > MAX_ITEMS {
             return Err(Error::TooManyItems { found: items.len() });
         }
-        Error::unless_within(None, Field::Length, sheet.length(), (1, MAX_SIDE))?;
-        Error::unless_within(None, Field::Width, sheet.width(), (1, MAX_SIDE))?;
+        Error::unless_within(None, Field::Length, sheet.length(), 1..=MAX_SIDE)?;
+        Error::unless_within(None, Field::Width, sheet.width(), 1..=MAX_SIDE)?;
         for (index, item) in items.iter().enumerate() {
-            Error::unless_within(Some(index), Field::Length, item.length, (1, MAX_SIDE))?;
-            Error::unless_within(Some(index), Field::Width, item.width, (1, MAX_SIDE))?;
-            Error::unless_within(Some(index), Field::Value, item.value, (0, MAX_VALUE))?;
+            Error::unless_within(Some(index), Field::Length, item.length, 1..=MAX_SIDE)?;
+            Error::unless_within(Some(index), Field::Width, item.width, 1..=MAX_SIDE)?;
+            Error::unless_within(Some(index), Field::Value, item.value, 0..=MAX_VALUE)?;
         }
         let instance = Self { sheet, items, defects: Vec::new() };
         instance.refuse_overflow()?;
@@ -230,8 +230,11 @@ impl Instance {
 /// The most that lots of `(value, area, count)` can be worth in `room`, if pieces may be fractional.
 pub fn area_bound(mut lots: Vec<(u64, u64, u64)>, room: u64) -> u128 {
     let product = |a: u64, b: u64| u128::from(a) * u128::from(b);
-    lots.sort_unstable_by(|a, b| product(b.0, a.1).cmp(&product(a.0, b.1)));
-    let (mut total, mut left) = (0, room);
+    lots.sort_unstable_by(|&(value, area, _), &(other_value, other_area, _)| {
+        product(other_value, area).cmp(&product(value, other_area))
+    });
+    let mut total = 0;
+    let mut left = room;
     for (value, area, count) in lots {
         if product(area, count) > u128::from(left) {
             return total + product(value, left) / u128::from(area);

@@ -76,10 +76,7 @@ impl Matches {
 
     /// The instance with blocks.
     pub fn instance(&self, instance: &Instance, rules: &Rules) -> Result<Instance, Error> {
-        let (length, width) = rules.inside(instance.sheet());
-        self.validate(instance.items(), |block| {
-            block.length() <= length && block.width() <= width
-        })?;
+        self.validate(instance.items(), |block| rules.has_room_for(block, instance.sheet()))?;
         Ok(instance.with_items(self.items.clone()))
     }
 
@@ -108,8 +105,8 @@ impl Matches {
             Some(all) => Lots::from_iter(all.iter().map(|&part| Pieces::new(part, 1, false))),
             None => Lots::from_iter([Pieces { count: 1, ..*lot }]),
         };
-        let (size, repeat, is_block) =
-            (panel.size, panel.repeat, |lot: &Pieces| self.members.contains_key(&lot.item));
+        let Panel { size, repeat, .. } = *panel;
+        let is_block = |lot: &Pieces| self.members.contains_key(&lot.item);
         let expanded = if !panel.pieces.iter().any(is_block) {
             panel.clone()
         } else if !panel.panels.is_empty() {
@@ -132,7 +129,7 @@ impl Matches {
     }
 
     fn width_of(&self, lot: &Pieces) -> u64 {
-        lot.sides(&self.items, Direction::Width).map_or(0, |sides| sides.0)
+        lot.sides(&self.items, Direction::Width).map_or(0, |(width, _)| width)
     }
 
     /// Pieces with coordinates, with a block for the parts of each match; or an item that lies in no whole block.
@@ -185,7 +182,7 @@ impl Matches {
         direction: Direction,
         first_of: &BTreeMap<usize, usize>,
     ) -> Result<Panel, usize> {
-        let (size, repeat) = (panel.size, panel.repeat);
+        let Panel { size, repeat, .. } = *panel;
         if !panel.pieces.iter().any(|lot| first_of.contains_key(&lot.item)) {
             return Ok(panel.clone());
         }
@@ -202,8 +199,8 @@ impl Matches {
             }
             return Ok(Panel { group: panel.group, ..collapsed });
         }
-        let (mut row, mut lots) =
-            (Lots::new(), panel.pieces.iter().filter(|lot| lot.count > 0).peekable());
+        let mut row = Lots::new();
+        let mut lots = panel.pieces.iter().filter(|lot| lot.count > 0).peekable();
         while let Some(&&lot) = lots.peek() {
             let Some(&first) = first_of.get(&lot.item) else {
                 row.extend(lots.next().copied());

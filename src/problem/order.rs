@@ -25,9 +25,9 @@ impl Order {
     ) -> Result<Self, Error> {
         let sheets: Vec<StockSheet> = sheets.into_iter().collect();
         for (number, stock) in sheets.iter().enumerate() {
-            Error::unless_within(None, Field::Length, stock.sheet().length(), (1, MAX_SIDE))?;
-            Error::unless_within(None, Field::Width, stock.sheet().width(), (1, MAX_SIDE))?;
-            Error::unless_within(None, Field::Cost, stock.cost(), (0, MAX_VALUE))?;
+            Error::unless_within(None, Field::Length, stock.sheet().length(), 1..=MAX_SIDE)?;
+            Error::unless_within(None, Field::Width, stock.sheet().width(), 1..=MAX_SIDE)?;
+            Error::unless_within(None, Field::Cost, stock.cost(), 0..=MAX_VALUE)?;
             Defect::validate(stock.defects(), stock.sheet(), Some(number))?;
             if stock.form() == Form::Roll && !stock.defects().is_empty() {
                 return Err(Error::NotServed { what: "defects", with: "a roll" });

@@ -31,7 +31,8 @@ impl Panel {
     }
 
     pub fn of(size: u64, repeat: u64, panels: impl IntoIterator<Item = Self>) -> Self {
-        let (panels, mut parent) = (Box::from_iter(panels), Self::row(size, repeat, []));
+        let panels = Box::from_iter(panels);
+        let mut parent = Self::row(size, repeat, []);
         for panel in &panels {
             parent.depth = parent.depth.max(panel.depth + 1);
             for lot in &panel.pieces {
@@ -99,7 +100,7 @@ impl Sides for &[Item] {
 pub struct Fit<'a> {
     pub items: &'a dyn Sides,
     pub kerf: u64,
-    /// Only a tidied pattern has strips so wide.
+    /// Tidying a pattern widens each strip to this.
     pub least_strip: u64,
 }
 
@@ -114,7 +115,14 @@ impl<'a> Fit<'a> {
         lot.lying(self.items.sides(lot.item), direction)
     }
 
-    /// As wide as its widest piece.
+    /// A piece's size across a direction.
+    #[inline]
+    pub fn across(self, lot: &Pieces, direction: Direction) -> u64 {
+        let (_, across) = self.sides(lot, direction);
+        across
+    }
+
+    /// A row that is as wide as its widest piece.
     pub fn row(
         self,
         direction: Direction,
@@ -122,11 +130,11 @@ impl<'a> Fit<'a> {
         pieces: impl IntoIterator<Item = Pieces>,
     ) -> Panel {
         let row = Panel::row(0, repeat, pieces);
-        let size = row.pieces.iter().map(|lot| self.sides(lot, direction).1).max();
+        let size = row.pieces.iter().map(|lot| self.across(lot, direction)).max();
         Panel { size: size.unwrap_or(0), ..row }
     }
 
-    /// As wide as its fullest panel.
+    /// A panel that is as wide as the longest of its own panels.
     pub fn of(
         self,
         direction: Direction,
@@ -141,7 +149,7 @@ impl<'a> Fit<'a> {
     /// What a panel's contents take along it, with the kerfs between them.
     pub fn extent(self, panel: &Panel, direction: Direction) -> u64 {
         let row = panel.pieces.iter().filter(|_| panel.panels.is_empty());
-        let row = row.map(|lot| (self.sides(lot, direction).0, lot.count));
+        let row = row.map(|lot| (self.across(lot, direction.other()), lot.count));
         let all = row.chain(panel.panels.iter().map(|inner| (inner.size, inner.repeat)));
         let taken = all.map(|(size, count)| size.saturating_add(self.kerf).saturating_mul(count));
         taken.fold(0, u64::saturating_add).saturating_sub(self.kerf)

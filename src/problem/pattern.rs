@@ -8,87 +8,92 @@ use super::{Direction, Fit, Instance, Panel, Pieces};
 /// cuts divide it into pieces, or into further strips, that lie side by side across the strip.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, TransparentWrapper)]
 #[repr(transparent)]
-pub struct Stack(Panel);
+pub struct Stack {
+    panel: Panel,
+}
 
 impl Stack {
     /// `repeat` identical stacks, each `length` along the strip, with these pieces in order.
     pub fn new(length: u64, repeat: u64, pieces: impl IntoIterator<Item = Pieces>) -> Self {
-        Self(Panel::row(length, repeat, pieces))
+        Self { panel: Panel::row(length, repeat, pieces) }
     }
 
     /// `repeat` identical stacks, each `length` along the strip, with these strips in order. A tree of more
     /// than [`MAX_STAGES`](super::MAX_STAGES) keeps only its pieces, and fails [`check`](super::check).
     pub fn of_strips(length: u64, repeat: u64, strips: impl IntoIterator<Item = Strip>) -> Self {
-        Self(Panel::of(length, repeat, strips.into_iter().map(|strip| strip.0)))
+        Self { panel: Panel::of(length, repeat, strips.into_iter().map(|strip| strip.panel)) }
     }
 
     /// The size along the strip, without kerf.
     pub fn length(&self) -> u64 {
-        self.0.size
+        self.panel.size
     }
 
     /// How many such stacks follow each other.
     pub fn repeat(&self) -> u64 {
-        self.0.repeat
+        self.panel.repeat
     }
 
     /// All pieces of one stack, from the strip's edge, those in further strips included.
     pub fn pieces(&self) -> &[Pieces] {
-        &self.0.pieces
+        &self.panel.pieces
     }
 
     /// The strips of one stack, which run as its own strip does. Empty where every piece is a strip of its own.
     pub fn strips(&self) -> &[Strip] {
-        Strip::wrap_slice(&self.0.panels)
+        Strip::wrap_slice(&self.panel.panels)
     }
 }
 
 /// A strip and the number of times that it is cut.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, TransparentWrapper)]
 #[repr(transparent)]
-pub struct Strip(#[doc(hidden)] pub Panel);
+pub struct Strip {
+    #[doc(hidden)]
+    pub panel: Panel,
+}
 
 impl Strip {
     /// `repeat` identical strips, each `width` across, with these pieces in order.
     pub fn new(width: u64, repeat: u64, pieces: impl IntoIterator<Item = Pieces>) -> Self {
-        Self(Panel::row(width, repeat, pieces))
+        Self { panel: Panel::row(width, repeat, pieces) }
     }
 
     /// `repeat` identical strips, each `width` across, with these stacks in order.
     pub fn of_stacks(width: u64, repeat: u64, stacks: impl IntoIterator<Item = Stack>) -> Self {
-        Self(Panel::of(width, repeat, stacks.into_iter().map(|stack| stack.0)))
+        Self { panel: Panel::of(width, repeat, stacks.into_iter().map(|stack| stack.panel)) }
     }
 
     /// The same strip in the group of this number. Its stacks are then its cells.
     #[must_use]
     pub fn in_group(self, group: u32) -> Self {
-        Self(Panel { group: Some(group), ..self.0 })
+        Self { panel: Panel { group: Some(group), ..self.panel } }
     }
 
     /// Its group, from 0, in a pattern of [groups](super::PatternType::Groups). The strips of one lie
     /// next to each other and have the same second cuts.
     pub fn group(&self) -> Option<u32> {
-        self.0.group
+        self.panel.group
     }
 
     /// The size across the strip, whichever way it runs, without kerf.
     pub fn width(&self) -> u64 {
-        self.0.size
+        self.panel.size
     }
 
     /// How many such strips lie side by side.
     pub fn repeat(&self) -> u64 {
-        self.0.repeat
+        self.panel.repeat
     }
 
     /// All pieces of one strip, from its start, those in stacks included.
     pub fn pieces(&self) -> &[Pieces] {
-        &self.0.pieces
+        &self.panel.pieces
     }
 
     /// The stacks of one strip, from its start. Empty where every piece is a stack of its own.
     pub fn stacks(&self) -> &[Stack] {
-        Stack::wrap_slice(&self.0.panels)
+        Stack::wrap_slice(&self.panel.panels)
     }
 }
 
@@ -103,7 +108,7 @@ pub struct Pattern {
 impl Pattern {
     /// Any pattern, valid or not; [`check`](super::check) tells which.
     pub fn new(first_cut: Direction, strips: impl IntoIterator<Item = Strip>) -> Self {
-        Self::of(first_cut, strips.into_iter().map(|strip| strip.0))
+        Self::of(first_cut, strips.into_iter().map(|strip| strip.panel))
     }
 
     #[doc(hidden)]

@@ -15,13 +15,20 @@ impl Direction {
     #[doc(hidden)]
     #[inline]
     pub fn other(self) -> Self {
-        self.orient(Self::Width, Self::Length).0
+        match self {
+            Self::Length => Self::Width,
+            Self::Width => Self::Length,
+        }
     }
 
+    /// A list of just this direction.
     #[doc(hidden)]
     #[inline]
     pub fn alone(self) -> &'static [Self] {
-        self.orient(&[Self::Length], &[Self::Width]).0
+        match self {
+            Self::Length => &[Self::Length],
+            Self::Width => &[Self::Width],
+        }
     }
 
     /// Turns (by the sheet's length, by its width) into (along the strip, across it), and back.

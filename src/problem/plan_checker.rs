@@ -73,7 +73,7 @@ pub fn check_plan(
         let Batch { size, pattern, .. } = &batches[batch];
         let setting = order.setting_of(&batches[batch], &options.rules);
         let (sheet, rules) = setting.ok_or(PlanViolation::UnknownSize { batch, size: *size })?;
-        check_cutting((sheet, stock.defects()), order.items(), matches.as_ref(), &rules, pattern)
+        check_cutting(sheet, stock.defects(), order.items(), matches.as_ref(), &rules, pattern)
             .map_err(|violation| PlanViolation::Pattern { batch, violation })?;
         Ok(sheet)
     })
@@ -90,7 +90,8 @@ pub fn cost_within_order(
     batches: &[Batch],
     cut: impl Fn(usize, &StockSheet) -> Result<Sheet, PlanViolation>,
 ) -> Result<u128, PlanViolation> {
-    let (sheets, items) = (order.sheets(), order.items());
+    let sheets = order.sheets();
+    let items = order.items();
     let mut used = vec![0_u128; sheets.len()];
     let mut counts = vec![0_u128; items.len()];
     let mut cost = 0_u128;

@@ -1,49 +1,55 @@
 //! Checks the rules that depend on where things lie: strip limits, the least waste and defects. Like the
 //! checker, it shares no code with the search. The pattern fits its sheet by now, so no sum overflows.
 
+use super::band::Interval;
 use super::{Defect, Direction, Item, Limit, Panel, Pattern, Pieces, Rules, Sheet, Violation};
 
 pub(super) fn check_positions(
-    (sheet, defects): (Sheet, &[Defect]),
+    sheet: Sheet,
+    defects: &[Defect],
     items: &[Item],
     rules: &Rules,
     pattern: &Pattern,
 ) -> Result<(), Violation> {
-    let (check, direction) = (Check { items, rules }, pattern.first_cut());
-    let ((x, y), (length, width)) = (rules.origin(), rules.inside(sheet));
-    let ((along, mut start), (long, wide)) =
-        (direction.orient(x, y), direction.orient(length, width));
-    let end = start + wide;
+    let check = Check { items, rules };
+    let direction = pattern.first_cut();
+    let (x, y) = rules.origin();
+    let (length, width) = rules.inside(sheet);
+    let (along, across) = direction.orient(Interval::new(x, length), Interval::new(y, width));
+    let mut edge = across.start;
     for (strip, panel) in pattern.panels.iter().enumerate().filter(|(_, panel)| panel.repeat > 0) {
-        let limits = [
-            (panel.size < rules.min_strip, Limit::MinStrip),
-            (rules.max_strip.is_some_and(|most| panel.size > most), Limit::MaxStrip),
-        ];
-        if let Some((_, limit)) =
-            limits.into_iter().find(|limit| limit.0 && panel.piece_count() > 0)
-        {
+        if let Some(limit) = check.broken_limit(panel) {
             return Err(Violation::StripOutOfLimits { strip, width: panel.size, limit });
         }
-        if let Some(width) = check.sliver_in(panel, direction, long) {
+        if let Some(width) = check.sliver_in(panel, direction, along.size()) {
             return Err(Violation::WasteTooNarrow { strip: Some(strip), width });
         }
         for (defect, rectangle) in defects.iter().enumerate() {
-            let spans = direction
-                .orient((rectangle.x(), rectangle.length()), (rectangle.y(), rectangle.width()));
-            if let Some(item) = check.piece_on(panel, direction, (along, start), spans) {
+            let (on, off) = direction.orient(
+                Interval::new(rectangle.x(), rectangle.length()),
+                Interval::new(rectangle.y(), rectangle.width()),
+            );
+            let corner = Sides { along: along.start, across: edge };
+            if let Some(item) =
+                check.piece_on(panel, direction, corner, Sides { along: on, across: off })
+            {
                 return Err(Violation::OnDefect { strip, item, defect });
             }
         }
-        start += (panel.size + rules.kerf) * panel.repeat;
+        edge += (panel.size + rules.kerf) * panel.repeat;
     }
-    match check.sliver(end + rules.kerf - start).filter(|_| start > end - wide) {
+    match check.sliver(across.end + rules.kerf - edge).filter(|_| edge > across.start) {
         Some(width) => Err(Violation::WasteTooNarrow { strip: None, width }),
         None => Ok(()),
     }
 }
 
-/// A start and a size.
-type Span = (u64, u64);
+/// Something along a panel's contents, and the same across them.
+#[derive(Clone, Copy)]
+struct Sides<T> {
+    along: T,
+    across: T,
+}
 
 /// A `direction` is the side along which a panel's contents follow each other.
 struct Check<'a> {
@@ -52,13 +58,22 @@ struct Check<'a> {
 }
 
 impl Check<'_> {
-    /// What a cut leaves of `slack`, if that is too little.
-    fn sliver(&self, slack: u64) -> Option<u64> {
-        Some(slack.saturating_sub(self.rules.kerf))
-            .filter(|&waste| slack > 0 && waste < self.rules.min_waste)
+    /// The limit that a strip's width breaks. A strip of waste may have any width.
+    fn broken_limit(&self, strip: &Panel) -> Option<Limit> {
+        match strip.size {
+            _ if strip.piece_count() == 0 => None,
+            width if width < self.rules.min_strip => Some(Limit::MinStrip),
+            width => self.rules.max_strip.filter(|&most| width > most).map(|_| Limit::MaxStrip),
+        }
     }
 
-    /// Each lot of a row, with a piece's size along it and across it.
+    /// What a cut leaves of `slack`, if that is too little.
+    fn sliver(&self, slack: u64) -> Option<u64> {
+        let waste = slack.saturating_sub(self.rules.kerf);
+        (slack > 0 && waste < self.rules.min_waste).then_some(waste)
+    }
+
+    /// Each lot of a row, with a piece's size along the row and across it.
     fn row<'p>(
         &'p self,
         panel: &'p Panel,
@@ -68,12 +83,13 @@ impl Check<'_> {
         lots.filter_map(move |lot| Some((lot, lot.sides(self.items, direction)?)))
     }
 
-    /// The width of any waste in a panel of this length that is too narrow.
+    /// The width of any waste that is too narrow, in a panel of this length.
     fn sliver_in(&self, panel: &Panel, direction: Direction, length: u64) -> Option<u64> {
         if panel.piece_count() == 0 {
             return (panel.size < self.rules.min_waste).then_some(panel.size);
         }
-        let (mut taken, mut sliver) = (0, None);
+        let mut taken = 0;
+        let mut sliver = None;
         for (lot, (along, across)) in self.row(panel, direction) {
             sliver = sliver.or(self.sliver(panel.size - across));
             taken += (along + self.rules.kerf) * lot.count();
@@ -85,43 +101,45 @@ impl Check<'_> {
         sliver.or(self.sliver(length + self.rules.kerf - taken))
     }
 
-    /// The starts of those of `count` equal parts that overlap a span. Any between the first and the last lies
-    /// wholly within it, so one stands for those.
+    /// The starts of those of `count` equal parts that overlap a `defect`, where the first part is `first`. Any between
+    /// the first and the last that overlap lies wholly within it, so one stands for those.
     fn overlapping(
         &self,
-        (start, size): Span,
+        first: Interval,
         count: u64,
-        (from, extent): Span,
+        defect: Interval,
     ) -> impl Iterator<Item = u64> {
-        let pitch = size + self.rules.kerf;
-        let first = (from + 1).saturating_sub(start + size).div_ceil(pitch);
-        let end = (from + extent).saturating_sub(start).div_ceil(pitch).min(count);
-        let last = (end > first + 2).then(|| end - 1);
-        (first..end).take(2).chain(last).map(move |index| start + index * pitch)
+        let pitch = first.size() + self.rules.kerf;
+        let start = (defect.start + 1).saturating_sub(first.end).div_ceil(pitch);
+        let end = defect.end.saturating_sub(first.start).div_ceil(pitch).min(count);
+        let last = (end > start + 2).then(|| end - 1);
+        (start..end).take(2).chain(last).map(move |index| first.start + index * pitch)
     }
 
-    /// An item in any copy of a panel that overlaps a defect. The starts and the spans are along it and across.
+    /// An item that overlaps a defect, in any copy of a panel whose first copy starts at `corner`.
     fn piece_on(
         &self,
         panel: &Panel,
         direction: Direction,
-        starts: (u64, u64),
-        defect: (Span, Span),
+        corner: Sides<u64>,
+        defect: Sides<Interval>,
     ) -> Option<usize> {
-        self.overlapping((starts.1, panel.size), panel.repeat, defect.1).find_map(|edge| {
-            let mut at = starts.0;
+        let first_copy = Interval::new(corner.across, panel.size);
+        self.overlapping(first_copy, panel.repeat, defect.across).find_map(|edge| {
+            let mut start = corner.along;
             for (lot, (along, across)) in self.row(panel, direction) {
-                if edge + across > defect.1.0
-                    && self.overlapping((at, along), lot.count(), defect.0).next().is_some()
-                {
+                let mut hit =
+                    self.overlapping(Interval::new(start, along), lot.count(), defect.along);
+                if edge + across > defect.across.start && hit.next().is_some() {
                     return Some(lot.item());
                 }
-                at += (along + self.rules.kerf) * lot.count();
+                start += (along + self.rules.kerf) * lot.count();
             }
+            let turned = Sides { along: defect.across, across: defect.along };
             panel.panels.iter().filter(|inner| inner.repeat > 0).find_map(|inner| {
-                let start = at;
-                at += (inner.size + self.rules.kerf) * inner.repeat;
-                self.piece_on(inner, direction.other(), (edge, start), (defect.1, defect.0))
+                let corner = Sides { along: edge, across: start };
+                start += (inner.size + self.rules.kerf) * inner.repeat;
+                self.piece_on(inner, direction.other(), corner, turned)
             })
         })
     }

@@ -185,9 +185,9 @@ impl Rules {
 
     /// Refuses limits that contradict each other, or that the pattern type does not serve.
     pub(crate) fn validate_limits(&self, defects: &[Defect]) -> Result<(), Error> {
-        Error::unless_within(None, Field::MinStrip, self.min_strip, (0, MAX_SIDE))?;
-        Error::unless_within(None, Field::MaxStrip, self.max_strip.unwrap_or(1), (1, MAX_SIDE))?;
-        Error::unless_within(None, Field::MinWaste, self.min_waste, (0, MAX_SIDE))?;
+        Error::unless_within(None, Field::MinStrip, self.min_strip, 0..=MAX_SIDE)?;
+        Error::unless_within(None, Field::MaxStrip, self.max_strip.unwrap_or(1), 1..=MAX_SIDE)?;
+        Error::unless_within(None, Field::MinWaste, self.min_waste, 0..=MAX_SIDE)?;
         if self.max_strip.is_some_and(|most| most < self.min_strip) {
             return Err(Error::StripLimitsCross);
         }
@@ -199,7 +199,7 @@ impl Rules {
 
     /// Refuses a saw that makes no sense on this sheet.
     pub fn validate(&self, sheet: Sheet) -> Result<(), Error> {
-        Error::unless_within(None, Field::Kerf, self.kerf, (0, MAX_SIDE))?;
+        Error::unless_within(None, Field::Kerf, self.kerf, 0..=MAX_SIDE)?;
         if let (0, _) | (_, 0) = self.inside(sheet) {
             return Err(Error::MarginTooWide);
         }

@@ -46,8 +46,8 @@ impl Sizes {
         Self { site: Site::new(rules, defects).map(Arc::new), ..self }
     }
 
-    /// For a `room` inside the margins. The kerf and the limits must be valid.
-    pub fn of(room: (u64, u64), items: &[Item], rules: &Rules) -> Self {
+    /// For a sheet of this length and width inside the margins. The kerf and the limits must be valid.
+    pub fn of((length, width): (u64, u64), items: &[Item], rules: &Rules) -> Self {
         let Rules {
             pattern_type,
             first_cut: _,
@@ -61,26 +61,29 @@ impl Sizes {
         } = *rules;
         // Sides and kerf are at most 10^9 each, so their sums fit 31 bits.
         let cut = |side: u64| (side + kerf) as u32;
-        let (length, width) = (cut(room.0), cut(room.1));
+        let [length, width] = [length, width].map(cut);
         let items = items.iter().zip(0..).map(|(entry, item)| {
-            let (l, w) = (cut(entry.length()), cut(entry.width()));
-            let fits_upright = l <= length && w <= width;
-            let fits_turned = rules.may_turn(entry) && l != w && w <= length && l <= width;
-            ItemSize { length: l, width: w, fits_upright, fits_turned, item }
+            let size = ItemSize {
+                length: cut(entry.length()),
+                width: cut(entry.width()),
+                fits_upright: true,
+                fits_turned: rules.may_turn(entry) && entry.length() != entry.width(),
+                item,
+            };
+            size.within((length, width))
         });
         let strips = if pattern_type.capabilities().has_exact_strips {
             rules.strips()
         } else {
             StripLimits::NONE
         };
-        let (kerf, exact, directions) = (kerf as u32, rules.is_exact(), rules.directions());
         Self {
             length,
             width,
-            kerf,
+            kerf: kerf as u32,
             pattern_type,
-            exact,
-            directions,
+            exact: rules.is_exact(),
+            directions: rules.directions(),
             strips,
             site: None,
             items: Vec::new(),
@@ -119,15 +122,17 @@ impl Sizes {
         };
         let StripLimits { least, greatest } = self.strips;
         let is_trimmed = !self.exact || !self.pattern_type.has_plain_strips();
-        let has_strip =
-            across >= least || (is_trimmed && least <= direction.orient(self.length, self.width).1);
+        let (_, room) = direction.orient(self.length, self.width);
+        let has_strip = across >= least || (is_trimmed && least <= room);
         (fits && across <= greatest && has_strip).then_some((along, across))
     }
 
     /// No pattern has more pieces of this size.
     #[inline]
     pub fn capacity(&self, size: &ItemSize) -> u64 {
-        let grid = |l: u32, w: u32| u64::from(self.length / l) * u64::from(self.width / w);
+        let grid = |length: u32, width: u32| {
+            u64::from(self.length / length) * u64::from(self.width / width)
+        };
         match (size.fits_upright, size.fits_turned) {
             (true, true) => self.area() / size.area(),
             (true, false) => grid(size.length, size.width),

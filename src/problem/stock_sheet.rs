@@ -2,7 +2,7 @@
 
 use super::{Defect, MAX_SIDE, Sheet};
 
-/// The form in which stock comes. All stock of one material has the same.
+/// The form in which stock comes. A material comes as bars, or as any sheets and rolls.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Form {
     /// It is cut in both directions.
@@ -43,8 +43,16 @@ impl StockSheet {
     /// Any number of such sheets, of any material, each costing its area.
     pub fn new(sheet: Sheet) -> Self {
         let cost = sheet.length().saturating_mul(sheet.width());
-        let (count, name, materials, form, margins, defects) = Default::default();
-        Self { sheet, cost, count, name, materials, form, margins, defects }
+        Self {
+            sheet,
+            cost,
+            count: None,
+            name: None,
+            materials: None,
+            form: Form::Sheet,
+            margins: None,
+            defects: Vec::new(),
+        }
     }
 
     /// Any number of bars, each costing its length. They and their items have a width of 1.

@@ -54,8 +54,9 @@ fn draw_panels(
     for &Panel { size, repeat: mut left, ref pieces, ref panels, group, .. } in panels {
         while left > 0 {
             let repeat = equal_copies(supply, pieces, left);
-            let (times, mut row) = (repeat * parents, Lots::new());
+            let times = repeat * parents;
             let panel = if panels.is_empty() {
+                let mut row = Lots::new();
                 pieces.iter().for_each(|&lot| supply.draw(lot, times, &mut row));
                 Panel::row(size, repeat, row)
             } else {

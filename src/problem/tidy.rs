@@ -17,11 +17,11 @@ impl Pattern {
         if self.panels.iter().any(|strip| strip.group.is_some()) {
             return self.with_tidy_groups(fit);
         }
-        let (direction, mut strips) = (self.first_cut, tidy_all(fit, &self.panels, self.first_cut));
+        let direction = self.first_cut;
+        let mut strips = tidy_all(fit, &self.panels, direction);
         strips.iter_mut().for_each(|strip| strip.size = strip.size.max(fit.least_strip));
-        let is_level = |strip: &Panel| {
-            strip.pieces.iter().all(|lot| fit.sides(lot, direction).1 == strip.size)
-        };
+        let is_level =
+            |strip: &Panel| strip.pieces.iter().all(|lot| fit.across(lot, direction) == strip.size);
         strips.sort_by_cached_key(|strip| {
             (strip.panels.is_empty(), is_level(strip), Reverse(strip.size), strip.pieces.clone())
         });
@@ -30,6 +30,7 @@ impl Pattern {
     }
 }
 
+/// Tidies panels whose cuts run in `direction`, and drops the empty ones.
 fn tidy_all(fit: Fit, panels: &[Panel], direction: Direction) -> Panels {
     let mut all = Panels::new();
     for panel in panels.iter().filter(|panel| panel.repeat > 0 && panel.piece_count() > 0) {

@@ -1,6 +1,7 @@
 //! A pattern's geometry: one walk through its tree, by runs of equal panels. Placements, counts of cuts,
 //! offcuts, the cut order and the drawings all read it here; the checker does not.
 
+use super::band::Interval;
 use super::{Direction, Instance, Item, Options, Panel, Pattern, Pieces, Rules, Sheet};
 
 /// Equal parts side by side, a kerf apart.
@@ -18,7 +19,8 @@ pub struct Run {
 impl Run {
     /// Becomes the run that follows this one.
     fn advance(&mut self, size: u64, count: u64) -> Self {
-        let (first, start) = (self.first.saturating_add(self.count), self.start_of(self.count));
+        let first = self.first.saturating_add(self.count);
+        let start = self.start_of(self.count);
         *self = Self { first, start, size, count, kerf: self.kerf };
         *self
     }
@@ -56,8 +58,13 @@ pub enum Holds<'a> {
     Piece { item: usize, rotated: bool, length: u64 },
 }
 
-/// A start and a size. Positions are from the sheet's untrimmed edge.
-pub(crate) type Span = (u64, u64);
+/// Where equal cuts run, and how often they are made.
+#[derive(Clone, Copy)]
+#[doc(hidden)]
+pub struct Sawing {
+    pub span: Interval,
+    pub times: u64,
+}
 
 /// Equal panels in one parent. Each piece of a row counts as a panel of its own.
 #[derive(Clone, Copy)]
@@ -68,20 +75,20 @@ pub struct PanelRun<'a> {
     pub stage: usize,
     pub direction: Direction,
     /// Where the panels lie along those cuts.
-    pub along: Span,
-    /// Where the parent starts and ends across them.
-    pub parent: (u64, u64),
+    pub along: Interval,
+    /// Where the parent lies across them.
+    pub parent: Interval,
     /// The copies of the parent that this stands for.
     pub times: u64,
-    /// Where those cuts run, and how often they are made. A group's second cuts go once through all of it.
-    pub saw: (Span, u64),
+    /// The cuts that free them. A group's second cuts go once through all of it.
+    pub saw: Sawing,
     pub holds: Holds<'a>,
     /// The numbers of its strip and its stack, as far as it is in one.
     pub path: [u64; 2],
     /// Its strip's group, if the pattern type has any.
     pub group: Option<u32>,
     /// For the first strip of a group: where the group lies.
-    group_span: Option<Span>,
+    group_span: Option<Interval>,
     items: &'a [Item],
     has_groups: bool,
 }
@@ -94,7 +101,7 @@ impl<'a> PanelRun<'a> {
             Holds::Inside(panels, _) => (panels, &[][..]),
             Holds::Piece { .. } => (&[][..], &[][..]),
         };
-        let run = Run { first: 0, start: self.along.0, size: 0, count: 0, ..self.run };
+        let run = Run { first: 0, start: self.along.start, size: 0, count: 0, ..self.run };
         Inside { parent: self, panels, row, run, group: None }
     }
 
@@ -109,7 +116,7 @@ impl<'a> PanelRun<'a> {
 
     /// The cuts that free them from one parent.
     pub fn cuts(self) -> u64 {
-        self.run.cuts(self.parent.1)
+        self.run.cuts(self.parent.end)
     }
 
     /// Its panels on the whole sheet.
@@ -119,7 +126,7 @@ impl<'a> PanelRun<'a> {
 
     /// `[x, y, length, width]` of what the cuts in one of its panels leave over, if anything.
     pub fn remnant(self, index: u64) -> Option<[u64; 4]> {
-        let (start, size) = self.along;
+        let start = self.along.start;
         let used = match self.holds {
             Holds::Piece { length, .. } => length + self.run.kerf,
             Holds::Inside(..) => {
@@ -127,7 +134,8 @@ impl<'a> PanelRun<'a> {
             }
         };
         let (x, y) = self.direction.orient(start + used, self.run.start_of(index));
-        let (length, width) = self.direction.orient(size.saturating_sub(used), self.run.size);
+        let (length, width) =
+            self.direction.orient(self.along.size().saturating_sub(used), self.run.size);
         (length > 0 && width > 0).then_some([x, y, length, width])
     }
 
@@ -139,6 +147,15 @@ impl<'a> PanelRun<'a> {
     }
 }
 
+/// Equal panels or pieces, before they have a place.
+struct Next<'a> {
+    size: u64,
+    count: u64,
+    holds: Holds<'a>,
+    group: Option<u32>,
+}
+
+/// The runs in one panel, in their order.
 pub struct Inside<'a> {
     parent: PanelRun<'a>,
     panels: &'a [Panel],
@@ -148,16 +165,16 @@ pub struct Inside<'a> {
 }
 
 impl<'a> Inside<'a> {
-    /// The next run's size and count, what it holds, and its panel's group.
-    fn take(&mut self) -> Option<(u64, u64, Holds<'a>, Option<u32>)> {
+    fn take(&mut self) -> Option<Next<'a>> {
         while let Some(panel) = self.panels.split_off_first() {
             if panel.repeat > 0 {
-                return Some((
-                    panel.size,
-                    panel.repeat,
-                    Holds::Inside(&panel.panels, &panel.pieces),
-                    panel.group,
-                ));
+                let holds = Holds::Inside(&panel.panels, &panel.pieces);
+                return Some(Next {
+                    size: panel.size,
+                    count: panel.repeat,
+                    holds,
+                    group: panel.group,
+                });
             }
         }
         loop {
@@ -166,19 +183,19 @@ impl<'a> Inside<'a> {
                 lot.sides(self.parent.items, self.parent.direction).filter(|_| lot.count() > 0)
             {
                 let holds = Holds::Piece { item: lot.item(), rotated: lot.rotated(), length };
-                return Some((size, lot.count(), holds, None));
+                return Some(Next { size, count: lot.count(), holds, group: None });
             }
         }
     }
 
     /// From the current strip to the last of its group.
-    fn group_span(&self) -> Span {
+    fn group_span(&self) -> Interval {
         let strips = self.panels.iter().filter(|strip| strip.repeat > 0);
         let mut last = self.run;
         for strip in strips.take_while(|strip| strip.group == self.group) {
             last.advance(strip.size, strip.repeat);
         }
-        (self.run.start, last.cut(last.count - 1) - self.run.start)
+        Interval { start: self.run.start, end: last.cut(last.count - 1) }
     }
 }
 
@@ -186,15 +203,18 @@ impl<'a> Iterator for Inside<'a> {
     type Item = PanelRun<'a>;
 
     fn next(&mut self) -> Option<PanelRun<'a>> {
-        let ((size, count, holds, own_group), parent) = (self.take()?, self.parent);
-        let (run, along) = (self.run.advance(size, count), (parent.run.start, parent.run.size));
-        let group = if parent.stage == 0 && parent.has_groups { own_group } else { parent.group };
+        let Next { size, count, holds, group } = self.take()?;
+        let parent = self.parent;
+        let run = self.run.advance(size, count);
+        let along = Interval::new(parent.run.start, parent.run.size);
+        let group = if parent.stage == 0 && parent.has_groups { group } else { parent.group };
         let is_first = std::mem::replace(&mut self.group, group) != group && parent.stage == 0;
         let saw = match (parent.stage, group) {
-            (1, Some(_)) => {
-                (parent.group_span.unwrap_or(along), parent.group_span.is_some().into())
-            }
-            _ => (along, parent.copies()),
+            (1, Some(_)) => Sawing {
+                span: parent.group_span.unwrap_or(along),
+                times: parent.group_span.is_some().into(),
+            },
+            _ => Sawing { span: along, times: parent.copies() },
         };
         let mut path = parent.path;
         if let Some(number) = path.get_mut(parent.stage) {
@@ -205,7 +225,7 @@ impl<'a> Iterator for Inside<'a> {
             stage: parent.stage + 1,
             direction: parent.direction.other(),
             along,
-            parent: (parent.along.0, parent.along.0.saturating_add(parent.along.1)),
+            parent: parent.along,
             times: parent.copies(),
             saw,
             holds,
@@ -246,7 +266,8 @@ impl<'a> PanelRun<'a> {
                     return Some(panels);
                 }
                 if *next < parent.run.count {
-                    (*inside, *next) = (parent.only(*next).inside(), *next + 1);
+                    *inside = parent.only(*next).inside();
+                    *next += 1;
                 } else {
                     open.pop();
                 }
@@ -281,16 +302,24 @@ impl Pattern {
     /// The sheet inside its margins, as the panel of stage 0.
     #[doc(hidden)]
     pub fn on<'a>(&'a self, sheet: Sheet, items: &'a [Item], rules: &Rules) -> PanelRun<'a> {
-        let ((x, y), (length, width)) = (rules.origin(), rules.inside(sheet));
-        let ((start, size), along) = self.first_cut.orient((x, length), (y, width));
+        let (x, y) = rules.origin();
+        let (length, width) = rules.inside(sheet);
+        let (across, along) =
+            self.first_cut.orient(Interval::new(x, length), Interval::new(y, width));
         PanelRun {
-            run: Run { first: 0, start, size, count: 1, kerf: rules.kerf },
+            run: Run {
+                first: 0,
+                start: across.start,
+                size: across.size(),
+                count: 1,
+                kerf: rules.kerf,
+            },
             stage: 0,
             direction: self.first_cut.other(),
             along,
-            parent: (start, start.saturating_add(size)),
+            parent: across,
             times: 1,
-            saw: (along, 0),
+            saw: Sawing { span: along, times: 0 },
             holds: Holds::Inside(&self.panels, &[]),
             path: [0; 2],
             group: None,
@@ -322,7 +351,7 @@ impl Pattern {
             let (length, width) = runs.direction.orient(length, runs.run.size);
             Some((0..runs.run.count).map(move |index| {
                 let PanelRun { run, along, path: [strip, stack], .. } = runs.only(index);
-                let (x, y) = runs.direction.orient(along.0, run.start);
+                let (x, y) = runs.direction.orient(along.start, run.start);
                 Placement { item, strip, stack, x, y, length, width, rotated }
             }))
         });

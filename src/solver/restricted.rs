@@ -37,7 +37,7 @@ const LEAST_PATIENCE: u64 = 10_000_000;
 const MOST_PATIENCE: u64 = 2_000_000_000;
 
 enum Method {
-    /// Searches without the site, and keeps what can be cut of the result.
+    /// Searches without the constraints, and keeps what can be cut of the result.
     Relax,
     Beam,
     Anneal,
@@ -45,9 +45,9 @@ enum Method {
 
 struct SiteMethods {
     relaxation: OtherType,
-    /// The best value without the site's rules. No bound gets below it.
+    /// The best value without the constraints. No bound gets below it.
     relaxed_value: i64,
-    /// The best pattern, also while it is below the goal's mark.
+    /// The best pattern, also while it is below the goal's cutoff.
     best: Incumbent,
     /// The value of that pattern as of the last turn, and the work at which the heuristics give up on a better one.
     last_value: i64,

@@ -1,6 +1,7 @@
-//! A complete plan at once, for any demand: pieces into strips by falling width, then strips onto
-//! sheets, each where it leaves the least room. Equal strips and sheets are handled as one, so
-//! no pattern comes twice.
+//! A complete plan at once, for any demand, by best fit decreasing (Berkey and Wang).
+//!
+//! Pieces go into strips by falling width, and then strips onto sheets, each where it leaves the least room. Equal
+//! strips and sheets are handled as one, so no pattern comes twice.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -9,19 +10,22 @@ use smallvec::SmallVec;
 
 use super::draft::{Draft, Partial, counts, times_within};
 use super::material::Material;
-use twocut_problem::{Batch, Direction, ItemSize, Pattern, Pieces, Sizes, Strip, StripLimits};
+use twocut_problem::{
+    Batch, Direction, ItemSize, Panel, Pattern, Pieces, Sizes, Strip, StripLimits,
+};
 use twocut_solver::groups::first_fit;
 
-/// The types that a sheet in groups chooses among are this over all types, and at least that many.
+/// A sheet in groups chooses among this many item types, divided by the number of all.
 const CHOICES: usize = 500_000;
+/// It chooses among at least this many.
 const LEAST_CHOICE: usize = 24;
 
 /// An item in one orientation, in strips of one direction.
 pub(super) struct Way {
-    pub kind: usize,
+    pub item_type: usize,
     pub is_turned: bool,
     pub along: u32,
-    /// That of its strip.
+    /// The width of its strip.
     pub across: u32,
     per_strip: u64,
     per_sheet: u64,
@@ -47,7 +51,7 @@ impl Way {
         let across = across.max(sizes.strips.least);
         let per_strip = u64::from(length / along);
         let per_sheet = per_strip * u64::from(width / across);
-        Some(Self { kind: size.item as usize, is_turned, along, across, per_strip, per_sheet })
+        Some(Self { item_type: size.item as usize, is_turned, along, across, per_strip, per_sheet })
     }
 
     /// The orientation that gives the most pieces on a sheet.
@@ -63,7 +67,7 @@ impl Way {
         let strips = strips.into_iter().filter(|&(repeat, count)| repeat * count > 0);
         let width = u64::from(self.across - sizes.kerf);
         let strip = |(repeat, count)| {
-            Strip::new(width, repeat, [Pieces::new(self.kind, count, self.is_turned)])
+            Strip::new(width, repeat, [Pieces::new(self.item_type, count, self.is_turned)])
         };
         Pattern::new(direction, strips.map(strip))
     }
@@ -86,35 +90,31 @@ pub(super) fn draft(material: &Material, partial: Partial) -> Draft {
     Draft::new(material, complete(material, partial))
 }
 
-/// Cuts what is left. Sizes are taken by rising price for their area, each
-/// as far as its stock goes. What then remains overdraws the stock.
+/// Cuts what is left. Sizes are taken by rising price for their area, each as far as its stock goes. What then remains
+/// overdraws the stock.
 pub(super) fn complete(material: &Material, mut partial: Partial) -> Vec<Batch> {
     let rate = |size: usize| {
         material.sizes[size].price as f64 / material.sizes[size].geometry.area() as f64
     };
-    let mut sizes: Vec<usize> = (0..material.sizes.len()).collect();
+    let mut sizes = Vec::from_iter(0..material.sizes.len());
     sizes.sort_by(|&a, &b| rate(a).total_cmp(&rate(b)));
-    for (size, may_overdraw) in
-        [false, true].into_iter().flat_map(|may| sizes.iter().map(move |&size| (size, may)))
-    {
-        if partial.is_complete() || (partial.stock[size] == 0 && !may_overdraw) {
-            continue;
-        }
-        let geometry = &material.sizes_for_search(size);
-        let mut plans = Vec::from_iter(
-            geometry
-                .directions
-                .iter()
-                .map(|&direction| plan(geometry, &partial.demands, direction)),
-        );
-        plans.sort_by_key(|plan| plan.iter().map(Batch::sheets).sum::<u64>());
-        // Under strip limits, some pieces may lie in only one direction.
-        let others =
-            plans.split_off(1).into_iter().filter(|_| geometry.strips != StripLimits::NONE);
-        for batch in plans.into_iter().chain(others).flatten() {
-            let sheets =
-                if may_overdraw { batch.sheets } else { batch.sheets.min(partial.stock[size]) };
-            partial.cut(size, &batch.pattern, sheets);
+    for may_overdraw in [false, true] {
+        for &size in &sizes {
+            if partial.is_complete() || (partial.stock[size] == 0 && !may_overdraw) {
+                continue;
+            }
+            let geometry = &material.sizes_for_search(size);
+            let in_direction = |&direction| plan(geometry, &partial.demands, direction);
+            let mut plans = Vec::from_iter(geometry.directions.iter().map(in_direction));
+            plans.sort_by_key(|plan| plan.iter().map(Batch::sheets).sum::<u64>());
+            // Only strip limits can leave pieces that lie in just the other direction.
+            if geometry.strips == StripLimits::NONE {
+                plans.truncate(1);
+            }
+            for batch in plans.into_iter().flatten() {
+                let most = if may_overdraw { u64::MAX } else { partial.stock[size] };
+                partial.cut(size, &batch.pattern, batch.sheets.min(most));
+            }
         }
     }
     partial.batches
@@ -127,80 +127,79 @@ pub(super) fn plan(sizes: &Sizes, demands: &[u64], direction: Direction) -> Vec<
     }
     let (length, width) = direction.orient(sizes.length, sizes.width);
     let wanted = sizes.items.iter().filter(|size| demands[size.item as usize] > 0);
-    let mut shapes: Vec<Way> =
-        wanted.filter_map(|size| Way::best(sizes, size, direction)).collect();
-    shapes.sort_by_key(|shape| Reverse((shape.across, shape.along)));
+    let mut ways = Vec::from_iter(wanted.filter_map(|size| Way::best(sizes, size, direction)));
+    ways.sort_by_key(|way| Reverse((way.across, way.along)));
 
-    // `(width with kerf, pieces, how many such strips)`
-    let mut strips: Vec<(u32, Vec<Pieces>, u64)> = Vec::new();
-    for class in shapes.chunk_by(|a, b| !sizes.exact || a.across == b.across) {
-        for bin in pack(class.iter().map(|shape| (shape.along, demands[shape.kind])), length) {
-            let pieces = |&(lot, count): &(usize, u64)| {
-                Pieces::new(class[lot].kind, count, class[lot].is_turned)
+    let mut strips = Vec::new();
+    for class in ways.chunk_by(|a, b| !sizes.exact || a.across == b.across) {
+        for bins in pack(class.iter().map(|way| (way.along, demands[way.item_type])), length) {
+            let pieces = |&Lot { number, count }: &Lot| {
+                Pieces::new(class[number].item_type, count, class[number].is_turned)
             };
-            strips.push((
-                class[bin.lots[0].0].across,
-                bin.lots.iter().map(pieces).collect(),
-                bin.repeat,
-            ));
+            let width = class[bins.lots[0].number].across - sizes.kerf;
+            strips.push(Panel::row(width.into(), bins.repeat, bins.lots.iter().map(pieces)));
         }
     }
-    strips.sort_by_key(|strip| Reverse(strip.0));
-    let strip = |&(lot, repeat): &(usize, u64)| {
-        let (across, pieces, _) = &strips[lot];
-        Strip::new((across - sizes.kerf).into(), repeat, pieces.iter().copied())
+    strips.sort_by_key(|strip| Reverse(strip.size));
+    let batch = |bins: Bins| {
+        let on_sheet = bins.lots.iter().map(|lot| strips[lot.number].times(lot.count));
+        Batch::new(0, Pattern::of(direction, on_sheet), bins.repeat)
     };
-    let sheets = pack(strips.iter().map(|strip| (strip.0, strip.2)), width).into_iter();
-    let batch = |bin: Bins| Batch {
-        size: 0,
-        pattern: Pattern::new(direction, bin.lots.iter().map(strip)),
-        sheets: bin.repeat,
-    };
-    sheets.map(batch).collect()
+    let widths = strips.iter().map(|strip| (strip.size as u32 + sizes.kerf, strip.repeat));
+    pack(widths, width).into_iter().map(batch).collect()
 }
 
-/// The strips of a group depend on each other, so they cannot be packed one by one. Of very many types a sheet
+/// The strips of a group depend on each other, so they cannot be packed one by one. Of very many item types a sheet
 /// chooses among the widest that are left, so that the time does not grow with their square.
 fn sheet_by_sheet(sizes: &Sizes, mut left: Vec<u64>, direction: Direction) -> Vec<Batch> {
     let mut waiting = sizes.items.clone();
     waiting.sort_by_key(|size| direction.orient(size.width, size.length));
-    let (most, mut chosen, mut batches) =
-        ((CHOICES / waiting.len().max(1)).max(LEAST_CHOICE), Vec::new(), Vec::new());
+    let most_chosen = (CHOICES / waiting.len().max(1)).max(LEAST_CHOICE);
+    let mut chosen = Vec::new();
+    let mut batches = Vec::new();
     loop {
         let is_wanted = |size: &ItemSize| left[size.item as usize] > 0;
         chosen.retain(is_wanted);
-        chosen.extend(
-            std::iter::from_fn(|| waiting.pop()).filter(is_wanted).take(most - chosen.len()),
-        );
+        let widest = std::iter::from_fn(|| waiting.pop()).filter(is_wanted);
+        chosen.extend(widest.take(most_chosen - chosen.len()));
         let pattern = first_fit(sizes, &chosen, &mut left, direction);
         let counts = counts(&pattern);
         let Some(again) = times_within(&counts, &left) else { return batches };
-        counts.iter().for_each(|&(kind, count)| left[kind] -= again * count);
-        batches.push(Batch { size: 0, pattern, sheets: 1 + again });
+        counts.iter().for_each(|&(item_type, count)| left[item_type] -= again * count);
+        batches.push(Batch::new(0, pattern, 1 + again));
     }
 }
 
-/// `repeat` bins with the same `(lot, count)` contents.
+/// Bins with the same contents.
 #[derive(Clone)]
 struct Bins {
-    lots: SmallVec<[(usize, u64); 4]>,
+    lots: SmallVec<[Lot; 4]>,
     repeat: u64,
 }
 
-/// Packs lots of `(size, count)` in order. No size may exceed `capacity`.
-fn pack(lots: impl Iterator<Item = (u32, u64)>, capacity: u32) -> Vec<Bins> {
-    // `open` has each bin's room left, and its position in `all`.
-    let (mut all, mut open) = (Vec::<Bins>::new(), BTreeSet::<(u32, u32)>::new());
-    for (lot, (size, mut count)) in lots.enumerate() {
+/// So many of one of the things that are packed.
+#[derive(Clone, Copy)]
+struct Lot {
+    number: usize,
+    count: u64,
+}
+
+/// Packs things in order, each given by its size and its count. No size may exceed `capacity`.
+fn pack(things: impl Iterator<Item = (u32, u64)>, capacity: u32) -> Vec<Bins> {
+    let mut all = Vec::<Bins>::new();
+    // The room that is left in each of those bins, with their place in `all`.
+    let mut rooms = BTreeSet::<(u32, u32)>::new();
+    for (number, (size, mut count)) in things.enumerate() {
         while count > 0 {
-            let tightest = open.range((size, 0)..).next().copied();
+            let tightest = rooms.range((size, 0)..).next().copied();
             let room = tightest.map_or(capacity, |(room, _)| room);
             let each = count.min((room / size).into());
-            let (mut position, repeat) = (all.len(), count / each);
+            let repeat = count / each;
+            let mut place = all.len();
             match tightest {
                 Some(key @ (_, existing)) if all[existing as usize].repeat <= repeat => {
-                    open.remove(&key);
-                    position = existing as usize;
+                    rooms.remove(&key);
+                    place = existing as usize;
                 }
                 Some((_, existing)) => {
                     all[existing as usize].repeat -= repeat;
@@ -208,9 +207,9 @@ fn pack(lots: impl Iterator<Item = (u32, u64)>, capacity: u32) -> Vec<Bins> {
                 }
                 None => all.push(Bins { lots: SmallVec::new(), repeat }),
             }
-            all[position].lots.push((lot, each));
-            count -= each * all[position].repeat;
-            open.insert((room - each as u32 * size, position as u32));
+            all[place].lots.push(Lot { number, count: each });
+            count -= each * all[place].repeat;
+            rooms.insert((room - each as u32 * size, place as u32));
         }
     }
     all

@@ -40,7 +40,7 @@ impl<'a> Common<'a> {
 
     /// One round of column generation.
     pub fn generate(&mut self, cutter: &mut Cutter, end: u64) {
-        let (material, record) = (self.material, self.record);
+        let Self { material, record, .. } = *self;
         // Two stages have branch and price for the bound, and want the LP for its columns.
         let aims = material.sizes.len() == 1 && !self.branching_leads();
         let sheets = aims.then(|| self.bound() as f64 / material.sizes[0].price as f64);

@@ -1,38 +1,39 @@
-//! Plans in the making. Their batches number a material's types and sizes.
+//! Plans in the making. Their batches number a material's item types and sizes.
 
 use std::collections::HashMap;
 
-use super::material::Material;
 use twocut_problem::{Batch, Form, Pattern};
 
-/// `(type, pieces)`, by rising type.
+use crate::material::Material;
+
+/// Pairs of an item type and its pieces, by rising type.
 pub(super) type Counts = Vec<(usize, u64)>;
 
 pub(super) fn counts(pattern: &Pattern) -> Counts {
     let mut counts: Counts = pattern.uses().collect();
     counts.sort_unstable();
-    counts.dedup_by(|later, earlier| {
-        earlier.1 += if later.0 == earlier.0 { later.1 } else { 0 };
-        later.0 == earlier.0
+    counts.dedup_by(|(item_type, pieces), (kept_type, kept_pieces)| {
+        *kept_pieces += if item_type == kept_type { *pieces } else { 0 };
+        item_type == kept_type
     });
     counts
 }
 
-/// How often these pieces can be cut from the demands. `None` if there are none.
+/// How often these pieces can be cut from the demands, or `None` if there are no pieces.
 pub(super) fn times_within(counts: &Counts, demands: &[u64]) -> Option<u64> {
-    counts.iter().map(|&(kind, count)| demands[kind] / count).min()
+    counts.iter().map(|&(item_type, count)| demands[item_type] / count).min()
 }
 
-/// The pieces of each type in a pattern.
+/// The pieces of each item type in a pattern.
 pub(super) fn pieces_of(material: &Material, pattern: &Pattern) -> Vec<u64> {
     let mut demands = vec![0; material.types.len()];
-    pattern.uses().for_each(|(kind, pieces)| demands[kind] += pieces);
+    pattern.uses().for_each(|(item_type, pieces)| demands[item_type] += pieces);
     demands
 }
 
 /// The share of its sheet that a batch's pattern uses.
 pub(super) fn fill(material: &Material, batch: &Batch) -> f64 {
-    let area = |(kind, pieces): (usize, u64)| material.areas[kind] as f64 * pieces as f64;
+    let area = |(item_type, pieces): (usize, u64)| material.areas[item_type] as f64 * pieces as f64;
     let used: f64 = batch.pattern.uses().map(area).sum();
     used / material.sizes[batch.size].geometry.area() as f64
 }
@@ -134,16 +135,16 @@ pub(super) fn free_area(material: &Material, batch: &Batch) -> f64 {
 
 /// One batch for each pattern, in the order that they first come.
 pub(super) fn merged(batches: impl IntoIterator<Item = Batch>) -> Vec<Batch> {
-    let mut totals: HashMap<(usize, Pattern), (usize, u64)> = HashMap::new();
-    for (position, batch) in batches.into_iter().enumerate().filter(|(_, batch)| batch.sheets > 0) {
-        totals.entry((batch.size, batch.pattern)).or_insert((position, 0)).1 += batch.sheets;
+    let mut places = HashMap::new();
+    let mut merged = Vec::<Batch>::new();
+    for batch in batches.into_iter().filter(|batch| batch.sheets > 0) {
+        let place = *places.entry((batch.size, batch.pattern.clone())).or_insert(merged.len());
+        match merged.get_mut(place) {
+            Some(first) => first.sheets += batch.sheets,
+            None => merged.push(batch),
+        }
     }
-    let mut totals: Vec<_> = totals.into_iter().collect();
-    totals.sort_unstable_by_key(|&(_, (position, _))| position);
-    totals
-        .into_iter()
-        .map(|((size, pattern), (_, sheets))| Batch { size, pattern, sheets })
-        .collect()
+    merged
 }
 
 /// Batches that have been chosen, and the pieces and sheets that they leave.
@@ -161,9 +162,13 @@ impl Partial {
 
     /// The pieces of `taken` are to be cut again, from the stock that `kept` leaves.
     pub fn of_part(material: &Material, kept: &[Batch], taken: &[Batch]) -> Self {
-        let (mut demands, mut stock) = (vec![0; material.types.len()], material.stock());
+        let mut demands = vec![0; material.types.len()];
+        let mut stock = material.stock();
         for batch in taken {
-            batch.pattern.uses().for_each(|(kind, pieces)| demands[kind] += pieces * batch.sheets);
+            batch
+                .pattern
+                .uses()
+                .for_each(|(item_type, pieces)| demands[item_type] += pieces * batch.sheets);
         }
         kept.iter().for_each(|batch| take(&mut stock[batch.size], batch.sheets));
         Self { batches: Vec::new(), demands, stock }
@@ -184,7 +189,7 @@ impl Partial {
             let counts = counts(&pattern);
             let Some(again) = times_within(&counts, &self.demands) else { return };
             let again = again.min(sheets - 1);
-            counts.iter().for_each(|&(kind, count)| self.demands[kind] -= again * count);
+            counts.iter().for_each(|&(item_type, count)| self.demands[item_type] -= again * count);
             take(&mut self.stock[size], 1 + again);
             self.batches.push(Batch { size, pattern, sheets: 1 + again });
             sheets -= 1 + again;
@@ -197,7 +202,7 @@ impl Partial {
             batch
                 .pattern
                 .uses()
-                .for_each(|(kind, pieces)| self.demands[kind] -= pieces * batch.sheets);
+                .for_each(|(item_type, pieces)| self.demands[item_type] -= pieces * batch.sheets);
             take(&mut self.stock[batch.size], batch.sheets);
             self.batches.push(batch);
         }
@@ -210,6 +215,7 @@ impl Partial {
     }
 }
 
+/// Takes sheets from the stock of one size, unless that has no limit.
 fn take(stock: &mut u64, sheets: u64) {
     if *stock < u64::MAX {
         *stock = stock.saturating_sub(sheets);

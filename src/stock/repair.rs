@@ -20,7 +20,8 @@ pub(super) fn repaired(material: &Material, batches: Vec<Batch>) -> Draft {
     if material.form == Form::Roll {
         // Only strips across a roll can be followed by others.
         let is_across = |batch: &Batch| batch.pattern.first_cut() == Direction::Width;
-        if !batches.iter().all(is_across) {
+        let may_be_across = material.rules.directions().contains(&Direction::Width);
+        if !(may_be_across && batches.iter().all(is_across)) {
             return crate::roll::joined(material, &partial.batches);
         }
     }

@@ -169,9 +169,10 @@ fn a_further_stage_is_used_only_where_it_saves_a_sheet() {
     // These fill the sheet only as a spiral, which takes five stages.
     let spiral = [(10, 2), (3, 8), (7, 3), (2, 5), (5, 1), (5, 4)]
         .map(|(l, w)| Item::new(l, w).with_demand(1));
+    let options = Options::new().with_preference(Preference::Speed);
     let planned = |name: &str, side: u64| {
         let instance = Instance::new(Sheet::new(10, side), spiral.clone()).unwrap();
-        let plan = plan_order(&instance, &Options::new().with_pattern_type(name.parse().unwrap()))
+        let plan = plan_order(&instance, &options.clone().with_pattern_type(name.parse().unwrap()))
             .unwrap();
         (plan.sheets(), plan.batches().iter().map(|own| own.pattern().stages()).max().unwrap())
     };

@@ -23,12 +23,14 @@ pub(super) fn of<'a>(job: &'a Job, batch: &'a Batch) -> impl Iterator<Item = Cut
     let whole = job.panels(batch);
     let half_kerf = job.options.rules.kerf as f64 / 2.0;
     let later = whole.walk(Copies::All).filter(|panels| {
-        let (_, times_sawn) = panels.saw;
+        let times_sawn = panels.saw.times;
         let trims_a_cell = panels.group.is_some() && panels.stage > 2;
         panels.stage > 1 && times_sawn > 0 && !trims_a_cell
     });
     later.chain(whole.inside()).flat_map(move |panels| {
-        let PanelRun { run, stage, direction, saw: ((start, length), _), .. } = panels;
+        let PanelRun { run, stage, direction, saw, .. } = panels;
+        let start = saw.span.start;
+        let length = saw.span.size();
         (0..panels.cuts()).map(move |index| {
             let ends = [start, start + length].map(|along| {
                 let (x, y) = direction.orient(along as f64, run.cut(index) as f64 + half_kerf);

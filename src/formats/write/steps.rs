@@ -177,7 +177,7 @@ impl Steps<'_> {
         if let (Form::Bar, Direction::Length, [whole]) = (self.form, cuts, &inside[..]) {
             return self.divide(*whole, name, &path_to(*whole, path));
         }
-        let (_, along) = panels.along;
+        let along = panels.along.size();
         let (length, width) = panels.direction.orient(along, panels.run.size);
         let size = self.job.extent(self.form, length, width);
         let each = if path.iter().any(|run| run.count > 1) { ", each" } else { "" };
@@ -239,7 +239,7 @@ impl Steps<'_> {
         if rotated {
             facts += ", turned";
         }
-        let (_, rough_size) = panels.along;
+        let rough_size = panels.along.size();
         if size < rough_size {
             facts += ", to trim";
             let is_too_long = (panels.direction == Direction::Length) != rotated;

@@ -190,10 +190,8 @@ fn take_window(
 /// The place of the strip that is no two-stage strip. Under placement constraints it need not come first.
 fn head_of(material: &Material, pattern: &Pattern) -> Option<usize> {
     pattern.panels.iter().position(|strip| {
-        let is_trimmed = |lot: &Pieces| {
-            let (_, across) = material.fit().sides(lot, pattern.first_cut());
-            across < strip.size
-        };
+        let is_trimmed =
+            |lot: &Pieces| material.fit().across(lot, pattern.first_cut()) < strip.size;
         strip.panels.iter().any(|stack| stack.piece_count() > 1)
             || (material.rules.is_exact() && strip.pieces.iter().any(is_trimmed))
     })

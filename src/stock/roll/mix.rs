@@ -1,124 +1,174 @@
 //! Shares one material's pieces between several rolls, and the remnants or sheets beside them.
 //!
-//! A first share comes from an order in which each strip across a roll is a sheet that costs its length. Another has
-//! all pieces on one roll. Pieces then move from roll to roll while short plans of each roll show a saving. At last each
-//! roll is planned in full. The bound is that of the area, so such a plan is seldom proved.
+//! Each roll is a *source*, and all sheets together are one more. A first share comes from an order in which each strip
+//! across a roll is a sheet that costs its length. Others fill the sheets, or have all pieces on one roll. Pieces then
+//! move between the sources while short plans show a saving. At last each source is planned in full.
+//!
+//! The shares are chosen for each pattern type in turn, from the narrowest on, so that a wider type is never dearer.
 
 use std::collections::{BTreeSet, HashMap};
 
 use twocut_problem::{
-    Batch, Error, Form, Options, Order, Plan, PlanProgress, Preference, Sheet, StockSheet,
-    StoppedBy,
+    Error, Form, Options, Order, Plan, Preference, Rules, Sheet, StockSheet, StoppedBy, ruled_out,
 };
 use twocut_solver::draws::Draws;
 
+use super::mix_bound::with_bounds;
 use crate::clock::take_share;
 use crate::material::usable_stock;
 use crate::planning::Run;
 
 /// The order of strips has at most about this many sizes.
 const MOST_STRIP_SIZES: usize = 90;
-/// That order gets one part in this many of the effort.
-const STRIPS_PARTS: u64 = 4;
-/// A short plan of one roll gets this much work.
+/// A plan that gives a first share gets one part in this many of the effort.
+const START_PARTS: u64 = 4;
+/// A short plan of one source gets this much work.
 const SHORT_WORK: u64 = 3_000_000;
-/// For each item and each roll, this many moves in a row may fail.
-const PATIENCE: usize = 20;
+/// For each item and each pair of sources, this many moves in a row may fail.
+const PATIENCE: usize = 12;
 /// The choice of the shares gets this share of a time limit.
 const CHOICE_SHARE: f64 = 0.5;
+/// The sheets are the first source, and each roll is one of the others.
+const SHEETS: usize = 0;
 
-/// Whether the items of a material may be cut from a roll and from other rolls or sheets.
+/// Whether the items of a material may be cut from a roll, and from other rolls or sheets.
 pub(crate) fn is_mixed(order: &Order, options: &Options, items: &[usize]) -> bool {
     let stock = usable_stock(order, &options.rules, items);
     let has = |form| stock.iter().any(|(_, stock)| stock.form() == form);
     stock.len() > 1 && has(Form::Roll) && !has(Form::Bar)
 }
 
-/// A way to share the pieces.
-#[derive(Clone)]
-struct Shares {
-    /// What is cut from sheets.
-    sheets: Plan,
-    /// For each roll, its pieces of each of the order's items.
-    rolls: Vec<Vec<u64>>,
-}
+/// For each source, its pieces of each of the order's items.
+type Shares = Vec<Vec<u64>>;
 
 struct Mix<'a> {
-    order: &'a Order,
+    order: Order,
     items: &'a [usize],
-    /// The rolls' places in the order.
-    rolls: Vec<usize>,
-    /// The short plans so far, by the roll's place and its pieces.
+    /// The places in the order of each source's stock.
+    sources: Vec<Vec<usize>>,
+    /// The short plans under the present rules, by their source and its pieces.
     known: HashMap<(usize, Vec<u64>), Option<Plan>>,
     work: u64,
 }
 
 /// Plans the items of a material that [is mixed](is_mixed).
 pub(crate) fn plan(order: &Order, items: &[usize], run: &Run) -> Result<Plan, Error> {
-    let stock = usable_stock(order, &run.options.rules, items).into_iter();
-    let rolls = stock.filter(|(_, stock)| stock.form() == Form::Roll).map(|(number, _)| number);
-    let mut mix = Mix { order, items, rolls: rolls.collect(), known: HashMap::new(), work: 0 };
-    let mut period = run.period.clone();
-    let choice = take_share(&mut period, CHOICE_SHARE);
-
-    // Every pattern type makes the same choice if it can, so that a wider one is never dearer.
     let rules = run.options.rules;
-    let two_stages = rules.narrowed_to(twocut_problem::PatternType::TwoStage);
-    let mut choose = |rules| {
-        let options = &Options { rules, ..run.options.clone() };
-        mix.known.clear();
-        mix.choose(&Run { options, period: choice.clone(), ..*run })
-    };
-    let shares = choose(two_stages).or_else(|error| match rules == two_stages {
-        true => Err(error),
-        false => choose(rules),
-    })?;
+    let mut mix = Mix::new(order, items, &rules);
+    let uncut = mix.shortage(run)?;
+    mix.order = order.without(&uncut);
 
-    let used = mix.rolls.iter().zip(shares.rolls);
-    let used = Vec::from_iter(used.filter(|(_, pieces)| pieces.iter().any(|&count| count > 0)));
-    let mut plan = shares.sheets;
-    for (done, (roll, pieces)) in used.iter().enumerate() {
-        let period = take_share(&mut period, 1.0 / (used.len() - done) as f64);
-        let work = run.effort.work_of_a_step() / used.len() as u64;
-        let full = mix.plan_roll(**roll, pieces, work, &Run { period, ..*run });
-        let short = mix.known.get(&(**roll, pieces.clone())).cloned().flatten();
-        let cheaper = full.into_iter().chain(short).min_by_key(Plan::cost);
-        plan.append(cheaper.ok_or(Error::DoesNotFitRoll)?);
+    let narrower = |rules: &Rules| Some(rules.narrowed_to(rules.pattern_type.narrower()?));
+    let chain = Vec::from_iter(std::iter::successors(Some(rules), narrower));
+    let mut period = run.period.clone();
+    let mut shares = None;
+    let mut plans = Vec::new();
+    for (wider, &rules) in chain.iter().enumerate().rev() {
+        let mut period = take_share(&mut period, 1.0 / (wider + 1) as f64);
+        let options = &Options { rules, ..run.options.clone() };
+        let choice = Run { options, period: take_share(&mut period, CHOICE_SHARE), ..*run };
+        let chosen = mix.choose(shares.as_ref(), &choice);
+        if let Some(chosen) = chosen.filter(|chosen| Some(chosen) != shares.as_ref()) {
+            plans.extend(mix.plan_in_full(&chosen, &Run { period, ..*run }));
+            shares = Some(chosen);
+        }
     }
-    Ok(mix.with_bounds(plan, run))
+    let plan = plans.into_iter().min_by_key(Plan::cost).ok_or(Error::DoesNotFitRoll)?;
+    let plan = with_bounds(Plan { uncut, ..plan }, &mix.order, items, &rules);
+    Ok(Plan { stopped_by: run.effort.prove.then_some(StoppedBy::Exhausted), ..plan })
 }
 
-impl Mix<'_> {
-    fn demands(&self) -> Vec<u64> {
+impl<'a> Mix<'a> {
+    fn new(order: &Order, items: &'a [usize], rules: &Rules) -> Self {
+        let mut sources = vec![Vec::new()];
+        for (number, stock) in usable_stock(order, rules, items) {
+            match stock.form() {
+                Form::Roll => sources.push(vec![number]),
+                Form::Sheet | Form::Bar => sources[SHEETS].push(number),
+            }
+        }
+        Self { order: order.clone(), items, sources, known: HashMap::new(), work: 0 }
+    }
+
+    /// The pieces of each of the order's items, for those of the material that are chosen.
+    fn demands(&self, is_chosen: impl Fn(usize) -> bool) -> Vec<u64> {
         let mut demands = vec![0; self.order.items().len()];
-        for &item in self.items {
+        for &item in self.items.iter().filter(|&&item| is_chosen(item)) {
             demands[item] = self.order.items()[item].demand().unwrap_or(0);
         }
         demands
     }
 
-    /// The order's stock, of which only the chosen sizes serve any material.
-    fn stock_where(&self, is_chosen: impl Fn(usize) -> bool) -> Vec<StockSheet> {
-        let restricted = |(number, stock): (usize, &StockSheet)| match is_chosen(number) {
-            true => stock.clone(),
-            false => stock.clone().serving(Some(Vec::new())),
-        };
+    /// Whether a source is large enough for an item, and no limit rules that out.
+    fn holds(&self, source: usize, item: usize, rules: &Rules) -> bool {
+        let item = &self.order.items()[item];
+        self.sources[source].iter().map(|&number| &self.order.sheets()[number]).any(|stock| {
+            let is_ruled_out = |side| ruled_out(item, side, stock, rules).is_some();
+            rules.on(stock).has_room_for(item, stock.sheet())
+                && !(is_ruled_out(u64::MAX) && is_ruled_out(self.order.shortest_side(self.items)))
+        })
+    }
+
+    fn rolls(&self) -> std::ops::Range<usize> {
+        SHEETS + 1..self.sources.len()
+    }
+
+    /// Plans the items that no roll holds. Returns what a partial plan leaves of them, or else any error.
+    fn shortage(&self, run: &Run) -> Result<Vec<(usize, u64)>, Error> {
+        let rules = &run.options.rules;
+        let pieces = self.demands(|item| !self.rolls().any(|roll| self.holds(roll, item, rules)));
+        let work = run.effort.work_of_a_step() / START_PARTS;
+        Ok(self.plan_source(SHEETS, &pieces, work, run.effort.partial, run)?.uncut)
+    }
+
+    /// The order's stock, of which only that of one source serves any material.
+    fn stock_of(&self, source: usize) -> Vec<StockSheet> {
+        let restricted =
+            |(number, stock): (usize, &StockSheet)| match self.sources[source].contains(&number) {
+                true => stock.clone(),
+                false => stock.clone().serving(Some(Vec::new())),
+            };
         self.order.sheets().iter().enumerate().map(restricted).collect()
     }
 
-    fn plan_roll(&self, roll: usize, pieces: &[u64], work: u64, run: &Run) -> Option<Plan> {
-        let order = self.order.part(self.stock_where(|number| number == roll), pieces).ok()?;
-        run.plan_part(&order, Preference::Speed, work, false).ok()
+    fn plan_source(
+        &self,
+        source: usize,
+        pieces: &[u64],
+        work: u64,
+        partial: bool,
+        run: &Run,
+    ) -> Result<Plan, Error> {
+        let order = self.order.part(self.stock_of(source), pieces)?;
+        run.plan_part(&order, Preference::Speed, work, partial)
     }
 
-    /// What the shares cost by short plans, or `None` if a roll cannot cut its pieces.
+    /// For each source, the cheaper of its short plan and one with its share of the effort.
+    fn plan_in_full(&self, shares: &Shares, run: &Run) -> Option<Plan> {
+        let is_used = |&source: &usize| shares[source].iter().any(|&pieces| pieces > 0);
+        let used = Vec::from_iter((0..shares.len()).filter(is_used));
+        let work = run.effort.work_of_a_step() / used.len().max(1) as u64;
+        let mut period = run.period.clone();
+        let mut plan = Plan::of_nothing();
+        for (done, &source) in used.iter().enumerate() {
+            let period = take_share(&mut period, 1.0 / (used.len() - done) as f64);
+            let order = self.order.part(self.stock_of(source), &shares[source]).ok()?;
+            let full =
+                Run { period, ..*run }.plan_part(&order, run.options.preference, work, false);
+            let short = self.known.get(&(source, shares[source].clone())).cloned().flatten();
+            plan.append(full.into_iter().chain(short).min_by_key(Plan::cost)?);
+        }
+        Some(plan)
+    }
+
+    /// What the shares cost by short plans, or `None` if a source cannot cut its pieces.
     fn cost(&mut self, shares: &Shares, run: &Run) -> Option<u128> {
-        let mut cost = shares.sheets.cost();
-        for (&roll, pieces) in self.rolls.iter().zip(&shares.rolls) {
-            let key = (roll, pieces.clone());
+        let mut cost = 0;
+        for (source, pieces) in shares.iter().enumerate() {
+            let key = (source, pieces.clone());
             if !self.known.contains_key(&key) {
-                let plan = self.plan_roll(roll, pieces, SHORT_WORK, run);
-                self.work += plan.as_ref().map_or(0, |plan| plan.work);
+                let plan = self.plan_source(source, pieces, SHORT_WORK, false, run).ok();
+                self.work += plan.as_ref().map_or(SHORT_WORK, |plan| plan.work);
                 self.known.insert(key.clone(), plan);
             }
             cost += self.known[&key].as_ref()?.cost();
@@ -126,109 +176,101 @@ impl Mix<'_> {
         Some(cost)
     }
 
-    fn choose(&mut self, run: &Run) -> Result<Shares, Error> {
-        let by_strips = self.by_strips(run);
-        let nothing = vec![vec![0; self.order.items().len()]; self.rolls.len()];
-        let mut on_rolls = Shares { sheets: Plan::of_nothing(), rolls: nothing };
-        on_rolls.rolls[0] = self.demands();
-        let mut candidates = Vec::from_iter(by_strips.iter().cloned());
-        for shares in by_strips.iter().chain([&on_rolls]) {
-            let gathered = (0..self.rolls.len()).map(|roll| self.gathered(shares, roll, run));
-            candidates.extend(gathered);
+    /// The cheapest shares that it finds, perhaps from those for a `narrower` pattern type.
+    fn choose(&mut self, narrower: Option<&Shares>, run: &Run) -> Option<Shares> {
+        self.known.clear();
+        let all = self.demands(|_| true);
+        let mut on_rolls = vec![vec![0; all.len()]; self.sources.len()];
+        on_rolls[SHEETS + 1].clone_from(&all);
+        let mut sheets_first = on_rolls.clone();
+        let work = run.effort.work_of_a_step() / START_PARTS;
+        let fitting = self.demands(|item| self.holds(SHEETS, item, &run.options.rules));
+        for batch in
+            self.plan_source(SHEETS, &fitting, work, true, run).iter().flat_map(Plan::batches)
+        {
+            for (item, pieces) in batch.pattern.uses() {
+                sheets_first[SHEETS][item] += pieces * batch.sheets;
+                sheets_first[SHEETS + 1][item] -= pieces * batch.sheets;
+            }
+        }
+        let first = narrower.cloned().or_else(|| self.by_strips(work, run).ok());
+        let mut candidates = Vec::from_iter(first.clone());
+        for shares in first.iter().chain([&sheets_first, &on_rolls]) {
+            candidates.extend(self.rolls().map(|roll| self.gathered(shares, roll, run)));
         }
         let priced = |shares: Shares| Some((self.cost(&shares, run)?, shares));
-        let cheapest = candidates.into_iter().filter_map(priced).min_by_key(|&(cost, _)| cost);
-        match cheapest {
-            Some((cost, shares)) => Ok(self.improved(shares, cost, run)),
-            None => Err(by_strips.err().unwrap_or(Error::DoesNotFitRoll)),
-        }
+        let (cost, shares) =
+            candidates.into_iter().filter_map(priced).min_by_key(|&(cost, _)| cost)?;
+        Some(self.improved(shares, cost, run))
     }
 
     /// Plans the sheets together with strips across the rolls, as sheets whose length is a side of an item.
-    fn by_strips(&self, run: &Run) -> Result<Shares, Error> {
-        let rules = &run.options.rules;
+    fn by_strips(&self, work: u64, run: &Run) -> Result<Shares, Error> {
+        let rules = Rules { min_strip: 0, max_strip: None, min_waste: 0, ..run.options.rules };
         let mut sides = BTreeSet::new();
         for item in self.items.iter().map(|&item| &self.order.items()[item]) {
             sides.insert(item.length());
             sides.extend(rules.may_turn(item).then_some(item.width()));
         }
-        let stride = (sides.len() * self.rolls.len()).div_ceil(MOST_STRIP_SIZES);
-        let mut stock =
-            self.stock_where(|number| self.order.sheets()[number].form() == Form::Sheet);
-        // The roll of each size, by its place among the rolls.
-        let mut roll_of = vec![None; stock.len()];
-        for (place, &roll) in self.rolls.iter().enumerate() {
-            let roll = &self.order.sheets()[roll];
+        let stride = (sides.len() * self.rolls().len()).div_ceil(MOST_STRIP_SIZES);
+        let mut stock = self.stock_of(SHEETS);
+        let mut source_of = vec![SHEETS; stock.len()];
+        for source in self.rolls() {
+            let roll = &self.order.sheets()[self.sources[source][0]];
             let [.., near, far] = rules.on(roll).margins;
             for &side in sides.iter().rev().step_by(stride) {
                 let strip = StockSheet::new(Sheet::new(side, roll.sheet().width()));
                 let cost = roll.cost().saturating_mul(side + rules.kerf);
                 stock.push(strip.with_margins([0, 0, near, far]).with_cost(cost));
-                roll_of.push(Some(place));
+                source_of.push(source);
             }
         }
-        let order = self.order.part(stock, &self.demands())?;
-        let plan = run.plan_part(
-            &order,
-            Preference::Speed,
-            run.effort.work_of_a_step() / STRIPS_PARTS,
-            run.effort.partial,
-        )?;
-
-        let mut sheets = Plan { uncut: plan.uncut, ..Plan::of_nothing() };
-        let mut rolls = vec![vec![0; order.items().len()]; self.rolls.len()];
-        for batch in plan.batches {
-            let Batch { size, sheets: count, .. } = batch;
-            if let Some(roll) = roll_of[size] {
-                batch.pattern.uses().for_each(|(item, pieces)| rolls[roll][item] += pieces * count);
-            } else {
-                sheets.totals.sheets += count;
-                sheets.totals.cost += u128::from(order.sheets()[size].cost()) * u128::from(count);
-                sheets.batches.push(batch);
+        let order = self.order.part(stock, &self.demands(|_| true))?;
+        let options = &Options { rules, ..run.options.clone() };
+        let run = Run { options, period: run.period.clone(), ..*run };
+        let mut shares = vec![vec![0; order.items().len()]; self.sources.len()];
+        for batch in run.plan_part(&order, Preference::Speed, work, false)?.batches {
+            for (item, pieces) in batch.pattern.uses() {
+                shares[source_of[batch.size]][item] += pieces * batch.sheets;
             }
         }
-        Ok(Shares { sheets, rolls })
+        Ok(shares)
     }
 
-    /// The shares with all pieces of the rolls on one of them. Those that it is too narrow for go on the first that
-    /// holds them.
+    /// The shares with the pieces of all rolls on one. Those that it does not hold go to the first source that does.
     fn gathered(&self, shares: &Shares, roll: usize, run: &Run) -> Shares {
         let mut gathered = shares.clone();
         for &item in self.items {
-            let mut places = [roll].into_iter().chain(0..self.rolls.len());
-            let place = places.find(|&place| self.holds(place, item, run)).unwrap_or(roll);
-            let pieces = gathered.rolls.iter_mut().map(|pieces| std::mem::take(&mut pieces[item]));
-            gathered.rolls[place][item] = pieces.sum();
+            let mut sources = [roll].into_iter().chain(self.rolls());
+            let source = sources.find(|&source| self.holds(source, item, &run.options.rules));
+            let pieces = self.rolls().map(|roll| std::mem::take(&mut gathered[roll][item]));
+            let pieces: u64 = pieces.sum();
+            gathered[source.unwrap_or(SHEETS)][item] += pieces;
         }
         gathered
     }
 
-    fn holds(&self, roll: usize, item: usize, run: &Run) -> bool {
-        let roll = &self.order.sheets()[self.rolls[roll]];
-        run.options.rules.on(roll).has_room_for(&self.order.items()[item], roll.sheet())
-    }
-
-    /// Moves pieces of one or two items to other rolls at random, and keeps each move that costs no more.
+    /// Moves pieces of one or two items to other sources at random, and keeps each move that saves anything.
     fn improved(&mut self, mut best: Shares, mut best_cost: u128, run: &Run) -> Shares {
-        let end = self.work + run.effort.work_of_a_step();
+        let end = self.work + run.effort.work_of_a_step().max(START_PARTS * SHORT_WORK);
         let mut draws = Draws::new(run.options.trial.seed_of(0));
+        let patience = PATIENCE * self.items.len() * self.sources.len().pow(2);
         let mut failures = 0;
-        let patience = PATIENCE * self.items.len() * (self.rolls.len() - 1) * self.rolls.len();
         while failures < patience && self.work < end && !run.clock.is_past(&run.period) {
             let mut shares = best.clone();
             for _ in 0..=draws.below(2) {
                 let item = self.items[draws.below(self.items.len())];
-                let [from, to] = [(); 2].map(|()| draws.below(self.rolls.len()));
-                let all = shares.rolls[from][item];
+                let [from, to] = [(); 2].map(|()| draws.below(self.sources.len()));
+                let all = shares[from][item];
                 let some = 1 + (draws.share() * all as f64) as u64;
                 let pieces = [1, some, all][draws.below(3)].min(all);
-                if self.holds(to, item, run) {
-                    shares.rolls[from][item] -= pieces;
-                    shares.rolls[to][item] += pieces;
+                if self.holds(to, item, &run.options.rules) {
+                    shares[from][item] -= pieces;
+                    shares[to][item] += pieces;
                 }
             }
             failures += 1;
-            self.work += (self.rolls.len() * self.order.items().len()) as u64;
+            self.work += (self.sources.len() * self.order.items().len()) as u64;
             if let Some(cost) = self.cost(&shares, run).filter(|&cost| cost < best_cost) {
                 best = shares;
                 best_cost = cost;
@@ -236,63 +278,5 @@ impl Mix<'_> {
             }
         }
         best
-    }
-
-    /// Replaces the bounds of the plan's parts, which hold only for these shares, by bounds for any shares.
-    ///
-    /// All sizes have the kerf added. The pieces' area then lies within that of the stock which is used, and the
-    /// cheapest way to buy so much area takes the stock by rising cost for its area.
-    fn with_bounds(&self, plan: Plan, run: &Run) -> Plan {
-        /// So many units of stock, each with an area and a cost.
-        struct Offer {
-            area: u128,
-            cost: u128,
-            count: u128,
-        }
-        let rules = &run.options.rules;
-        let cut = |side: u64| u128::from(side + rules.kerf);
-        let order = self.order.without(&plan.uncut);
-        let items = self.items.iter().map(|&item| &order.items()[item]);
-        let area_of = |item: &twocut_problem::Item| {
-            cut(item.length()) * cut(item.width()) * u128::from(item.demand().unwrap_or(0))
-        };
-        let mut needed: u128 = items.map(area_of).sum();
-        let mut offers = Vec::new();
-        for (_, stock) in usable_stock(self.order, rules, self.items) {
-            let rules = rules.on(stock);
-            let (length, width) = rules.inside(stock.sheet());
-            let cost = stock.cost().into();
-            if stock.form() == Form::Roll {
-                // The kerf after a roll's last piece is not paid for, unless the margins make up for it.
-                let unpaid = rules.kerf.saturating_sub(rules.margins[0] + rules.margins[1]);
-                needed = needed.saturating_sub(u128::from(unpaid) * cut(width));
-                offers.push(Offer { area: cut(width), cost, count: length.into() });
-            } else {
-                let count = stock.count().unwrap_or(u64::MAX).into();
-                offers.push(Offer { area: cut(length) * cut(width), cost, count });
-            }
-        }
-        offers.sort_by(|a, b| (a.cost * b.area).cmp(&(b.cost * a.area)));
-        let mut cost_bound = 0;
-        for Offer { area, cost, count } in offers {
-            let taken = needed.min(area * count);
-            cost_bound += taken / area * cost + taken % area * cost / area;
-            needed -= taken;
-        }
-
-        let is_optimal = plan.uncut.is_empty() && plan.cost() <= cost_bound;
-        let mut totals: PlanProgress = plan.totals;
-        totals.bound = totals.sheets.min(1);
-        totals.cost_bound = cost_bound;
-        Plan {
-            totals,
-            is_optimal,
-            any_cut_bound: totals.bound,
-            lp_bound: 0.0,
-            lp_converged: false,
-            lengths: plan.lengths.map(|(length, _)| (length, 0)),
-            stopped_by: run.effort.prove.then_some(StoppedBy::Exhausted),
-            ..plan
-        }
     }
 }

@@ -3,6 +3,7 @@
 pub(super) mod bisect;
 pub(super) mod first_plan;
 pub(super) mod mix;
+mod mix_bound;
 pub(super) mod strips;
 
 pub(super) use first_plan::{by_best_fit, first_plan};
@@ -40,7 +41,8 @@ pub(super) fn joined(material: &Material, batches: &[Batch]) -> Draft {
     let strips = batches.iter().flat_map(|batch| {
         batch.pattern.panels.iter().map(|strip| strip.times(strip.repeat * batch.sheets))
     });
-    let direction = batches.first().map_or(Direction::Width, |batch| batch.pattern.first_cut());
+    let direction =
+        batches.first().map_or(material.rules.directions()[0], |batch| batch.pattern.first_cut());
     let pattern = Pattern::of(direction, strips);
     let pattern = if material.has_site() { pattern } else { pattern.tidied(material.fit()) };
     Draft::new(material, vec![Batch::new(0, pattern, 1)])

@@ -72,8 +72,7 @@ fn place(sheets: &mut Vec<Sheets>, strip: &Strip, class: usize, mut left: u64) {
         let filled = &mut sheets[index];
         filled.count = count;
         filled.free.splice(..1, (repeat < places).then_some((widest_class, places - repeat)));
-        let Strip(panel) = strip;
-        filled.strips.push(Strip(panel.times(repeat)));
+        filled.strips.push(Strip { panel: strip.panel.times(repeat) });
         left -= count * repeat;
     }
 }

@@ -53,7 +53,7 @@ impl View {
         let geometry = &material.sizes_for_search(size);
         let (length, width) = direction.orient(geometry.length, geometry.width);
         let mut ways = Vec::from_iter(ways(geometry, direction));
-        ways.sort_unstable_by_key(|way| (Reverse(way.across), way.kind, way.is_turned));
+        ways.sort_unstable_by_key(|way| (Reverse(way.across), way.item_type, way.is_turned));
         let along = common_divisor(ways.iter().map(|way| way.along.into())) as u32;
         let across = common_divisor(ways.iter().map(|way| way.across.into())) as u32;
         let by_width = Vec::from_iter(ways.chunk_by(|a, b| a.across == b.across));
@@ -72,11 +72,11 @@ impl View {
         for members in &by_width {
             let first = view.shapes.len();
             let end = if geometry.exact { first + members.len() } else { ways.len() };
-            for &Way { kind, is_turned, along: side, .. } in *members {
-                let entry = entry(side / along, view.length, material.demands[kind], end);
-                view.shapes.push(Shape { item_type: kind, is_turned, entry });
+            for &Way { item_type, is_turned, along: side, .. } in *members {
+                let entry = entry(side / along, view.length, material.demands[item_type], end);
+                view.shapes.push(Shape { item_type, is_turned, entry });
             }
-            let pieces = members.iter().map(|way| material.demands[way.kind]).sum();
+            let pieces = members.iter().map(|way| material.demands[way.item_type]).sum();
             let width = members[0].across;
             let entry = entry(width / across, view.width, pieces, by_width.len());
             view.classes.push(Class { width, shapes: first..end, entry });

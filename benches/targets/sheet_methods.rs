@@ -15,7 +15,7 @@ const LONG_WORK: u64 = 1_500_000_000;
 /// A call that an order's planner or a pricing loop cuts short gets about this work.
 const SHORT_WORK: u64 = 3_000_000;
 
-const TREE: &[&str] = &["two/dive", "two/listing", "two/memo", "two/siblings"];
+const TREE: &[&str] = &["two/dive", "two/memo", "two/siblings"];
 const BORROWED: &[&str] = &["any/anneal", "any/three-stages", "any/stack-beam"];
 
 const SUITES: &[Suite] = &[
@@ -28,11 +28,6 @@ const SUITES: &[Suite] = &[
         name: "two-pricing",
         methods: TREE,
         cases: || ["CHL7", "ATP31", "ATP42", "shop7"].map(recorded_calls).into(),
-    },
-    Suite {
-        name: "two-near-full",
-        methods: &["two/memo", "two/listing"],
-        cases: || sheets(suites(&["brim", "labels"]), 3, "two-stage", WORK / 2),
     },
     Suite {
         name: "two-short",
@@ -48,11 +43,6 @@ const SUITES: &[Suite] = &[
         name: "two-rotated",
         methods: &["two/resolve", "two/ribbon-rotation"],
         cases: || sheets(suites(&["rotated"]), 3, "two-stage", LONG_WORK),
-    },
-    Suite {
-        name: "three-literature",
-        methods: &["three/two-stages"],
-        cases: || sheets(suites(&["classic", "atp"]), 3, "three-stage", WORK),
     },
     Suite {
         name: "three-brim",

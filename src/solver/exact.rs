@@ -5,7 +5,7 @@ use twocut_problem::{Direction, PatternType};
 use crate::search::Solver;
 use crate::{groups, guillotine, three_stage, two_stage};
 
-/// The search for a pattern type, with first cuts in these directions. It leaves out the rules of a site.
+/// The search for a pattern type, with first cuts in these directions. It leaves out the placement constraints.
 pub(crate) fn solver(pattern_type: PatternType, directions: &'static [Direction]) -> Solver {
     let search = match pattern_type {
         PatternType::TwoStage => two_stage::search::search,

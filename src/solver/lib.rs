@@ -1,4 +1,4 @@
-//! The branch and bound. `ARCHITECTURE.md` explains the method and why each rule is valid.
+//! The exact searches for one sheet, and pricing. The pages under `docs/searches/` explain each, and why its rules are valid.
 
 mod exact;
 mod forcing;
@@ -21,8 +21,7 @@ mod tests;
 
 pub use model::{Member, Problem, common_divisor, hand_out};
 pub use pricing::{PriceOptions, Pricer};
-pub use search::goal::{Found, Goal, Outcome};
-pub use search::tuning::Tuning;
+pub use search::{Found, Goal, Outcome, Tuning};
 pub use solve::{search, solve};
 pub use two_stage::workspace::Workspace;
 #[doc(hidden)]

@@ -46,16 +46,16 @@ pub(crate) fn solve_tuned(
 ) -> Result<Solution, Error> {
     let stop = Stop::new(options);
     let matches = Matches::new(instance.items(), &options.rules);
-    let blocks =
+    // Each set of items with matched grain becomes one item.
+    let joined =
         matches.as_ref().map(|matches| matches.instance(instance, &options.rules)).transpose()?;
-    let instance = blocks.as_ref().unwrap_or(instance);
+    let instance = joined.as_ref().unwrap_or(instance);
     let items = instance.items();
     let sizes = Sizes::new(instance, &options.rules)?;
     let most = |item: &Item| item.demand().unwrap_or(u64::MAX);
     let plain = Problem::new(&sizes, |item| (items[item].value(), most(&items[item])));
-    let nothing = || Pattern::new(sizes.directions[0], []);
     let expanded = |pattern: Pattern| {
-        matches.as_ref().map(|matches| matches.expanded(&pattern)).unwrap_or(pattern)
+        if let Some(matches) = &matches { matches.expanded(&pattern) } else { pattern }
     };
     if !instance.has_least_counts() {
         let solution = run(&Forced::nothing(plain), options, tuning, &stop, &expanded);
@@ -66,15 +66,7 @@ pub(crate) fn solve_tuned(
         most: items.iter().map(most).collect(),
     };
     if range.is_plainly_empty(&sizes) {
-        let statistics = Statistics::default();
-        return Ok(Solution {
-            pattern: nothing(),
-            is_found: false,
-            value: 0,
-            bound: 0,
-            statistics,
-            stopped_by: None,
-        });
+        return Ok(without_pattern(&sizes));
     }
     let forcing = Forcing::new(&sizes, items.len());
     let values = Vec::from_iter(items.iter().map(Item::value));
@@ -82,6 +74,13 @@ pub(crate) fn solve_tuned(
         .force(&range, &values, 0, plain.to_caller(plain.ceiling))
         .ok_or(Error::LeastOverflow)?;
     Ok(run(&forced, options, tuning, &stop, &|pattern| expanded(forcing.restored(&pattern))))
+}
+
+/// The solution that has proved that there is no pattern.
+fn without_pattern(sizes: &Sizes) -> Solution {
+    let pattern = Pattern::new(sizes.directions[0], []);
+    let statistics = Statistics::default();
+    Solution { pattern, is_found: false, value: 0, bound: 0, statistics, stopped_by: None }
 }
 
 /// Searches, and tells the options' observers on the way. `for_caller` gives a pattern the caller's items.
@@ -95,6 +94,10 @@ fn run(
     let problem = &forced.problem;
     let sizes = problem.sizes;
     let to_caller = |value: i64| forced.to_caller(value).unwrap_or(0);
+    let with_pattern = |value: i64, found: &Found| {
+        let pattern = for_caller(found.to_pattern(problem));
+        Solution { pattern, is_found: true, value: to_caller(value), ..without_pattern(sizes) }
+    };
     let kept = AtomicI64::new(forced.mark);
     let report = |value, bound: i64, best: &dyn Fn() -> Option<(i64, Found)>| {
         if let Some(observer) = &options.observer {
@@ -104,14 +107,9 @@ fn run(
             && kept.fetch_max(value, Relaxed) < value
             && let Some((value, found)) = best()
         {
-            keeper(&Solution {
-                pattern: for_caller(found.to_pattern(problem)),
-                is_found: true,
-                value: to_caller(value),
-                bound: to_caller(bound.max(value)),
-                statistics: Statistics::default(),
-                stopped_by: (to_caller(value) < to_caller(bound)).then_some(StoppedBy::Signal),
-            });
+            let bound = to_caller(bound.max(value));
+            let stopped_by = (to_caller(value) < bound).then_some(StoppedBy::Signal);
+            keeper(&Solution { bound, stopped_by, ..with_pattern(value, &found) });
         }
     };
     let is_stopped = || stop.poll();
@@ -130,17 +128,11 @@ fn run(
     {
         *best = simpler;
     }
-    let best = outcome.found.last();
-    Solution {
-        pattern: match best {
-            Some((_, found)) => for_caller(found.to_pattern(problem)),
-            None => Pattern::new(sizes.directions[0], []),
-        },
-        is_found: best.is_some(),
-        value: best.map_or(0, |&(value, _)| to_caller(value)),
-        bound: to_caller(outcome.bound),
-        statistics: outcome.statistics,
-        stopped_by: (!outcome.proved)
-            .then(|| outcome.limit.or(stop.reason()).unwrap_or(StoppedBy::Work)),
-    }
+    let best = match outcome.found.last() {
+        Some((value, found)) => with_pattern(*value, found),
+        None => without_pattern(sizes),
+    };
+    let stopped_by =
+        (!outcome.proved).then(|| outcome.limit.or(stop.reason()).unwrap_or(StoppedBy::Work));
+    Solution { bound: to_caller(outcome.bound), statistics: outcome.statistics, stopped_by, ..best }
 }

@@ -1,188 +1,208 @@
-//! The most valuable pieces for the cells of given grids.
+//! The most valuable pieces for the cells of given groups.
 //!
-//! The sets of pieces that have a cell each form a matroid. So it is best to take item types by falling value,
-//! and of each as many as can be given cells, if need be by moving pieces that are placed already.
+//! The sets of pieces that have a cell each form a transversal matroid. So it is best to take item types by falling
+//! value, and of each as many as can be given cells, if need be along augmenting paths that move placed pieces.
 
 use std::cmp::Reverse;
 
+use smallvec::SmallVec;
 use twocut_problem::{Direction, Lots, Pattern, Pieces, Stack, Strip, Supply};
 
-use super::node::{Grid, Lines};
-use super::relaxation::Setting;
+use super::node::{Group, Lines, Setting};
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::Shape;
 use crate::search::Worker;
 
+/// A patch counts as reached by this search, which is later than all others, once a search has failed there. It is
+/// then full for good, and so is all that its pieces could move to.
+const CLOSED: u64 = u64::MAX;
+
 /// The cells that equal rows and equal columns share.
-struct Block {
+struct Patch {
     length: u32,
     class: u32,
     free: u64,
-    /// `(item type, pieces)`
-    lots: smallvec::SmallVec<[(u32, u64); 2]>,
-    /// The last search that reached it, and from where: by a piece of a block's lot, or else by the new one.
+    placed: SmallVec<[Placed; 2]>,
+    /// The last search for a path that reached it.
     search: u64,
-    source: Option<(usize, usize)>,
+    /// The pieces that would move here on that path, or `None` for the new ones.
+    source: Option<Source>,
 }
 
-/// A block that a failed search reached is full for good, and so is all that its pieces could move to.
-const CLOSED: u64 = u64::MAX;
+/// So many pieces of an item type in a patch.
+#[derive(Clone, Copy)]
+struct Placed {
+    item_type: u32,
+    count: u64,
+}
 
+/// An entry of a patch's `placed`.
+#[derive(Clone, Copy)]
+struct Source {
+    patch: usize,
+    lot: usize,
+}
+
+#[derive(Default)]
 pub(super) struct Filling {
-    /// By falling value.
+    /// The item types by falling value.
     order: Vec<u32>,
-    /// For each item type.
-    shapes: Vec<smallvec::SmallVec<[Shape; 2]>>,
+    /// By item type.
+    shapes: Vec<SmallVec<[Shape; 2]>>,
     is_exact: bool,
-    blocks: Vec<Block>,
+    patches: Vec<Patch>,
+    /// The queue of the present search for a path.
     reached: Vec<usize>,
     searches: u64,
 }
 
 impl Filling {
-    pub fn new(Setting { view, item_types, is_exact, .. }: Setting) -> Self {
+    pub fn new(Setting { view, item_types, is_exact, .. }: &Setting) -> Self {
         let mut order = Vec::from_iter(0..item_types.len() as u32);
         order.sort_by_key(|&item_type| Reverse(item_types[item_type as usize].value));
-        let mut shapes = vec![smallvec::SmallVec::new(); item_types.len()];
+        let mut shapes = vec![SmallVec::new(); item_types.len()];
         view.shapes.iter().for_each(|shape| shapes[shape.item_type as usize].push(*shape));
-        Self { order, shapes, is_exact, blocks: Vec::new(), reached: Vec::new(), searches: 0 }
+        Self { order, shapes, is_exact: *is_exact, ..Self::default() }
     }
 
-    fn shape_in(&self, item_type: u32, block: &Block) -> Option<&Shape> {
+    fn shape_in(&self, item_type: u32, patch: &Patch) -> Option<&Shape> {
         self.shapes[item_type as usize].iter().find(|shape| match self.is_exact {
-            true => (shape.length, shape.class) == (block.length, block.class),
-            false => shape.length <= block.length && shape.class >= block.class,
+            true => shape.length == patch.length && shape.class == patch.class,
+            false => shape.length <= patch.length && shape.class >= patch.class,
         })
     }
 
-    /// Fills the grids, and offers the incumbent their pattern.
+    /// Fills the groups, and offers the incumbent their pattern.
     pub fn offer(
         &mut self,
-        setting: Setting,
-        grids: &[Grid],
+        setting: &Setting,
+        groups: &[Group],
         worker: &mut Worker,
     ) -> Result<(), Interrupted> {
         let allowed = worker.problem.sizes.directions;
-        let direction = if allowed.contains(&setting.view.direction) {
-            setting.view.direction
-        } else {
-            allowed[0]
-        };
-        let value = self.fill(setting, grids, &mut worker.meter)?;
-        worker.incumbent.keep(value, || self.take_pattern(setting, grids, direction));
+        let direction = setting.view.direction;
+        let direction = if allowed.contains(&direction) { direction } else { allowed[0] };
+        let value = self.fill(setting, groups, &mut worker.meter)?;
+        worker.incumbent.keep(value, || self.take_pattern(setting, groups, direction));
         Ok(())
     }
 
-    /// Returns the value of their pieces.
+    /// Returns the value of the pieces that the groups get.
     fn fill(
         &mut self,
-        setting: Setting,
-        grids: &[Grid],
+        setting: &Setting,
+        groups: &[Group],
         meter: &mut Meter,
     ) -> Result<i64, Interrupted> {
-        self.blocks.clear();
-        for (grid, rows) in
-            grids.iter().flat_map(|grid| grid.rows.iter().map(move |rows| (grid, rows)))
-        {
-            self.blocks.extend(grid.columns.iter().map(|columns| Block {
-                length: columns.size,
-                class: rows.size,
-                free: u64::from(rows.count) * u64::from(columns.count),
-                lots: smallvec::SmallVec::new(),
-                search: 0,
-                source: None,
-            }));
+        self.patches.clear();
+        for group in groups {
+            for rows in &group.rows {
+                self.patches.extend(group.columns.iter().map(|columns| Patch {
+                    length: columns.size,
+                    class: rows.size,
+                    free: u64::from(rows.count) * u64::from(columns.count),
+                    placed: SmallVec::new(),
+                    search: 0,
+                    source: None,
+                }));
+            }
         }
-        let (mut value, mut free) = (0, self.blocks.iter().map(|block| block.free).sum::<u64>());
-        for at in 0..self.order.len() {
-            let item_type = self.order[at];
-            let (own, mut left) = (
-                &setting.item_types[item_type as usize],
-                setting.item_types[item_type as usize].demand,
-            );
+        let mut value = 0;
+        let mut free: u64 = self.patches.iter().map(|patch| patch.free).sum();
+        for rank in 0..self.order.len() {
+            let number = self.order[rank];
+            let item_type = &setting.item_types[number as usize];
+            let mut left = item_type.demand;
             while left > 0
                 && free > 0
-                && let Some(end) = self.find_room(item_type, meter)?
+                && let Some(end) = self.find_path(number, meter)?
             {
-                let placed = self.place(item_type, end, left);
-                (left, free, value) =
-                    (left - placed, free - placed, value + own.value * placed as i64);
+                let placed = self.augment(number, end, left);
+                left -= placed;
+                free -= placed;
+                value += item_type.value * placed as i64;
             }
         }
         Ok(value)
     }
 
-    /// A block with a free cell, at the end of a shortest chain of moves that makes room for the item type.
-    fn find_room(
+    /// A patch with a free cell, at the end of a shortest path of moves that makes room for the item type.
+    fn find_path(
         &mut self,
         item_type: u32,
         meter: &mut Meter,
     ) -> Result<Option<usize>, Interrupted> {
         self.searches += 1;
         self.reached.clear();
-        let (mut found, mut next) = (self.reach(item_type, None), 0);
+        let mut found = self.reach(item_type, None);
+        let mut next = 0;
         while found.is_none()
-            && let Some(&block) = self.reached.get(next)
+            && let Some(&patch) = self.reached.get(next)
         {
-            found = (0..self.blocks[block].lots.len())
-                .find_map(|lot| self.reach(self.blocks[block].lots[lot].0, Some((block, lot))));
+            found = (0..self.patches[patch].placed.len()).find_map(|lot| {
+                self.reach(self.patches[patch].placed[lot].item_type, Some(Source { patch, lot }))
+            });
             next += 1;
         }
-        meter.spend(10 + 3 * (1 + next) * self.blocks.len())?;
+        meter.spend(10 + 3 * (1 + next) * self.patches.len())?;
         if found.is_none() {
-            self.reached.iter().for_each(|&block| self.blocks[block].search = CLOSED);
+            self.reached.iter().for_each(|&patch| self.patches[patch].search = CLOSED);
         }
         Ok(found)
     }
 
-    /// The smallest cells come first, so that few pieces ever have to move.
-    fn reach(&mut self, item_type: u32, source: Option<(usize, usize)>) -> Option<usize> {
-        for at in (0..self.blocks.len()).rev() {
-            if self.blocks[at].search < self.searches
-                && self.shape_in(item_type, &self.blocks[at]).is_some()
+    /// Visits the new patches that an item type suits, until one has a free cell. The smallest cells come first, so
+    /// that few pieces ever have to move.
+    fn reach(&mut self, item_type: u32, source: Option<Source>) -> Option<usize> {
+        for index in (0..self.patches.len()).rev() {
+            if self.patches[index].search < self.searches
+                && self.shape_in(item_type, &self.patches[index]).is_some()
             {
-                (self.blocks[at].search, self.blocks[at].source) = (self.searches, source);
-                if self.blocks[at].free > 0 {
-                    return Some(at);
+                let patch = &mut self.patches[index];
+                patch.search = self.searches;
+                patch.source = source;
+                if patch.free > 0 {
+                    return Some(index);
                 }
-                self.reached.push(at);
+                self.reached.push(index);
             }
         }
         None
     }
 
-    /// Moves as many pieces as it can along the chain that ends at a block, and returns their number.
-    fn place(&mut self, new: u32, end: usize, most: u64) -> u64 {
-        let chain =
-            std::iter::successors(self.blocks[end].source, |&(block, _)| self.blocks[block].source);
-        let count = chain
-            .map(|(block, lot)| self.blocks[block].lots[lot].1)
-            .fold(most.min(self.blocks[end].free), u64::min);
-        self.blocks[end].free -= count;
+    /// Moves as many pieces as it can along the path that ends at a patch, and returns their number.
+    fn augment(&mut self, new_type: u32, end: usize, most: u64) -> u64 {
+        let path = std::iter::successors(self.patches[end].source, |source| {
+            self.patches[source.patch].source
+        });
+        let movable = path.map(|Source { patch, lot }| self.patches[patch].placed[lot].count);
+        let count = movable.fold(most.min(self.patches[end].free), u64::min);
+        self.patches[end].free -= count;
         let mut next = Some(end);
-        while let Some(at) = next {
-            let source = self.blocks[at].source;
-            let item_type = source.map_or(new, |(block, lot)| {
-                self.blocks[block].lots[lot].1 -= count;
-                self.blocks[block].lots[lot].0
-            });
-            let lots = &mut self.blocks[at].lots;
-            lots.retain(|lot| lot.1 > 0);
-            match lots.iter_mut().find(|lot| lot.0 == item_type) {
-                Some(lot) => lot.1 += count,
-                None => lots.push((item_type, count)),
+        while let Some(index) = next.take() {
+            let mut item_type = new_type;
+            if let Some(Source { patch, lot }) = self.patches[index].source {
+                let moved = &mut self.patches[patch].placed[lot];
+                moved.count -= count;
+                item_type = moved.item_type;
+                next = Some(patch);
             }
-            next = source.map(|source| source.0);
+            let placed = &mut self.patches[index].placed;
+            placed.retain(|lot| lot.count > 0);
+            match placed.iter_mut().find(|lot| lot.item_type == item_type) {
+                Some(lot) => lot.count += count,
+                None => placed.push(Placed { item_type, count }),
+            }
         }
         count
     }
 
-    /// The grids that were filled last, with item types and without sizes, and with strips in this direction.
-    /// That may only differ from the view's where there is one grid.
+    /// The groups that were filled last, with item types and without sizes, and with strips in this direction.
+    /// That may only differ from the view's where there is one group.
     fn take_pattern(
         &mut self,
-        Setting { view, .. }: Setting,
-        grids: &[Grid],
+        Setting { view, .. }: &Setting,
+        groups: &[Group],
         direction: Direction,
     ) -> Pattern {
         let is_turned = direction != view.direction;
@@ -191,35 +211,41 @@ impl Filling {
             u64::from(if is_row { view.class_widths[lines.size as usize] } else { lines.size })
         };
         let mut strips = Vec::new();
-        let mut first_block = 0;
-        for (grid, group) in grids.iter().zip(0..) {
-            let (rows, columns) =
-                if is_turned { (&grid.columns, &grid.rows) } else { (&grid.rows, &grid.columns) };
+        let mut first_patch = 0;
+        for (group, number) in groups.iter().zip(0..) {
+            let (rows, columns) = if is_turned {
+                (&group.columns, &group.rows)
+            } else {
+                (&group.rows, &group.columns)
+            };
             for (y, row) in rows.iter().enumerate() {
                 let cells = columns.iter().enumerate().map(|(x, column)| {
-                    let block = if is_turned { x * rows.len() + y } else { y * columns.len() + x };
-                    let piece = Pieces::new(first_block + block, 1, false);
+                    let patch = if is_turned { x * rows.len() + y } else { y * columns.len() + x };
+                    let piece = Pieces::new(first_patch + patch, 1, false);
                     Stack::new(side(column, is_turned), column.count.into(), [piece])
                 });
                 let strip = Strip::of_stacks(side(row, !is_turned), row.count.into(), cells);
-                strips.push(strip.in_group(group));
+                strips.push(strip.in_group(number));
             }
-            first_block += rows.len() * columns.len();
+            first_patch += rows.len() * columns.len();
         }
         Pattern::new(direction, strips).drawn_from(self)
     }
 }
 
-/// Its items are the blocks, and it hands out their pieces one a cell.
+/// Its items are the patches, and it hands out their pieces one a cell.
 impl Supply for Filling {
-    fn alike(&self, block: usize) -> u64 {
-        self.blocks[block].lots.last().map_or(u64::MAX, |lot| lot.1)
+    fn alike(&self, patch: usize) -> u64 {
+        self.patches[patch].placed.last().map_or(u64::MAX, |lot| lot.count)
     }
 
     fn draw(&mut self, cell: Pieces, times: u64, drawn: &mut Lots) {
-        let Some((item_type, left)) = self.blocks[cell.item()].lots.pop() else { return };
-        self.blocks[cell.item()].lots.extend((left > times).then(|| (item_type, left - times)));
-        let shape = self.shape_in(item_type, &self.blocks[cell.item()]);
+        let placed = &mut self.patches[cell.item()].placed;
+        let Some(Placed { item_type, count }) = placed.pop() else { return };
+        if count > times {
+            placed.push(Placed { item_type, count: count - times });
+        }
+        let shape = self.shape_in(item_type, &self.patches[cell.item()]);
         drawn.extend(shape.map(|shape| Pieces::new(item_type as usize, 1, shape.rotated)));
     }
 }

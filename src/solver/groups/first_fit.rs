@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 
 use twocut_problem::{Direction, ItemSize, Pattern, Pieces, Sizes, Stack, Strip};
 
+/// An item in one orientation, with its length along the strips.
 #[derive(Clone, Copy)]
 struct Lying {
     length: u32,
@@ -13,8 +14,13 @@ struct Lying {
     rotated: bool,
 }
 
-/// `(length, number, piece)`
-type Cells = Vec<(u32, u64, Option<Lying>)>;
+/// Equal cells in one strip.
+#[derive(Clone, Copy)]
+struct Cells {
+    length: u32,
+    count: u64,
+    piece: Option<Lying>,
+}
 
 /// Takes its pieces from those that are `left` of these `items`, and has some if any fits.
 pub fn first_fit(
@@ -33,48 +39,36 @@ pub fn first_fit(
     }
     shapes.sort_unstable_by_key(|shape| (Reverse((shape.width, shape.length)), shape.item));
     let (length, mut room) = direction.orient(sizes.length, sizes.width);
-    let most = sizes.pattern_type.groups().unwrap_or(1);
-    let (mut strips, mut columns, mut groups) = (Vec::new(), Cells::new(), 0);
+    let most_groups = sizes.pattern_type.groups().unwrap_or(1);
+    let mut strips = Vec::new();
+    let mut columns = Vec::<Cells>::new();
+    let mut groups = 0;
     loop {
-        let starts_group = groups < most;
+        let starts_group = groups < most_groups;
         let has_cell = |shape: &Lying| {
-            starts_group || columns.iter().any(|column| suits(sizes, shape, column.0))
+            starts_group || columns.iter().any(|column| suits(sizes, shape, column.length))
         };
         shapes.retain(|shape| shape.width <= room && left[shape.item] > 0 && has_cell(shape));
-        let Some(width) = shapes.first().map(|shape| shape.width) else { break };
+        let Some(&Lying { width, .. }) = shapes.first() else { break };
         let fitting =
             &shapes[..shapes.partition_point(|shape| shape.width == width || !sizes.exact)];
-        let cells = match starts_group {
-            true => first_row(fitting, length, left),
-            false => further_row(sizes, fitting, &columns, left),
+        let row = if starts_group {
+            groups += 1;
+            columns = first_row(fitting, length, left);
+            columns.clone()
+        } else {
+            further_row(sizes, fitting, &columns, left)
         };
-        let pieces = |item| {
-            cells
-                .iter()
-                .filter(|cell| cell.2.is_some_and(|own| own.item == item))
-                .map(|cell| cell.1)
-                .sum::<u64>()
-        };
-        let lots = || cells.iter().filter_map(|cell| Some((cell.2?.item, cell.1)));
-        let again =
-            lots().map(|lot| left[lot.0] / pieces(lot.0)).fold((room / width - 1).into(), u64::min);
-        lots().for_each(|(item, count)| left[item] -= again * count);
-        room -= (1 + again as u32) * width;
-        groups += usize::from(starts_group);
-        let cell = |&(length, number, piece): &(u32, u64, Option<Lying>)| {
-            Stack::new(
-                (length - sizes.kerf).into(),
-                number,
-                piece.map(|own| Pieces::new(own.item, 1, own.rotated)),
-            )
-        };
+        let repeat = 1 + take_copies(&row, room / width - 1, left);
+        room -= repeat as u32 * width;
+        let stacks = row.iter().map(|cells| {
+            let piece = cells.piece.map(|piece| Pieces::new(piece.item, 1, piece.rotated));
+            Stack::new((cells.length - sizes.kerf).into(), cells.count, piece)
+        });
         strips.push(
-            Strip::of_stacks((width - sizes.kerf).into(), 1 + again, cells.iter().map(cell))
+            Strip::of_stacks((width - sizes.kerf).into(), repeat, stacks)
                 .in_group(groups as u32 - 1),
         );
-        if starts_group {
-            columns = cells;
-        }
     }
     Pattern::new(direction, strips)
 }
@@ -83,31 +77,42 @@ fn suits(sizes: &Sizes, shape: &Lying, length: u32) -> bool {
     shape.length == length || (shape.length < length && !sizes.exact)
 }
 
-fn first_row(shapes: &[Lying], mut room: u32, left: &mut [u64]) -> Cells {
-    let mut cells = Cells::new();
+fn first_row(shapes: &[Lying], mut room: u32, left: &mut [u64]) -> Vec<Cells> {
+    let mut row = Vec::new();
     for shape in shapes {
         if shape.length <= room && left[shape.item] > 0 {
             let count = left[shape.item].min((room / shape.length).into());
-            (left[shape.item], room) =
-                (left[shape.item] - count, room - count as u32 * shape.length);
-            cells.push((shape.length, count, Some(*shape)));
+            left[shape.item] -= count;
+            room -= count as u32 * shape.length;
+            row.push(Cells { length: shape.length, count, piece: Some(*shape) });
         }
     }
-    cells
+    row
 }
 
-fn further_row(sizes: &Sizes, shapes: &[Lying], columns: &Cells, left: &mut [u64]) -> Cells {
-    let mut cells = Cells::new();
-    for &(length, mut number, _) in columns {
+fn further_row(sizes: &Sizes, shapes: &[Lying], columns: &[Cells], left: &mut [u64]) -> Vec<Cells> {
+    let mut row = Vec::new();
+    for &Cells { length, count: mut empty, .. } in columns {
         let mut suiting = shapes.iter().filter(|shape| suits(sizes, shape, length));
-        while number > 0
+        while empty > 0
             && let Some(shape) = suiting.find(|shape| left[shape.item] > 0)
         {
-            let count = left[shape.item].min(number);
-            (left[shape.item], number) = (left[shape.item] - count, number - count);
-            cells.push((length, count, Some(*shape)));
+            let count = left[shape.item].min(empty);
+            left[shape.item] -= count;
+            empty -= count;
+            row.push(Cells { length, count, piece: Some(*shape) });
         }
-        cells.extend((number > 0).then_some((length, number, None)));
+        row.extend((empty > 0).then_some(Cells { length, count: empty, piece: None }));
     }
-    cells
+    row
+}
+
+/// Takes the pieces for as many more copies of a row as are `left`, up to `most`, and returns that number.
+fn take_copies(row: &[Cells], most: u32, left: &mut [u64]) -> u64 {
+    let lots = || row.iter().filter_map(|cells| Some((cells.piece?.item, cells.count)));
+    let pieces_of =
+        |item| lots().filter(|&(other, _)| other == item).map(|(_, count)| count).sum::<u64>();
+    let copies = lots().map(|(item, _)| left[item] / pieces_of(item)).fold(most.into(), u64::min);
+    lots().for_each(|(item, count)| left[item] -= copies * count);
+    copies
 }

@@ -19,10 +19,10 @@ enum Method {
     Tree,
 }
 
-struct GroupMethods {
+struct GroupMethods<'a> {
     groups: usize,
-    tree: Tree,
-    /// One for each side of the tree, unless there is only one group.
+    tree: Tree<'a>,
+    /// One for each view of the tree, unless there is only one group.
     two_stages: Vec<OtherType>,
 }
 
@@ -42,25 +42,21 @@ pub(crate) fn search(
                 direction.alone(),
                 whole.pattern_type,
             );
-            worker
-                .incumbent
-                .offer(problem, first_fit(&sizes, &sizes.items, &mut problem.demands(), direction));
+            let pattern = first_fit(&sizes, &sizes.items, &mut problem.demands(), direction);
+            worker.incumbent.offer(problem, pattern);
         }
-        let mut tree = Tree::new(groups, worker);
+        let mut tree = Tree::new(problem, groups, tuning);
         tree.start(worker);
         worker.state.lower_bound_to(tree.queue.bound());
-        let directions = whole.directions.iter().filter(|_| groups > 1);
-        let two_stages =
+        let in_two_stages =
             |&direction| OtherType::new(two_stage::solver(direction), tuning.first_two_stage_work);
-        worker.work_alone(&mut GroupMethods {
-            groups,
-            tree,
-            two_stages: directions.map(two_stages).collect(),
-        });
+        let two_stages =
+            whole.directions.iter().filter(|_| groups > 1).map(in_two_stages).collect();
+        worker.work_alone(&mut GroupMethods { groups, tree, two_stages });
     })
 }
 
-impl Methods for GroupMethods {
+impl Methods for GroupMethods<'_> {
     type Method = Method;
 
     const TABLE: &'static [MethodEntry<Method>] = &[
@@ -84,8 +80,8 @@ impl Methods for GroupMethods {
             Method::TwoStages => self.run_two_stages(worker),
             Method::Tree => self.tree.plunge(worker)?,
         }
-        let cap = self.tree.sides.iter().map(|side| side.cap).fold(0, i64::max);
-        worker.state.lower_bound_to(self.tree.queue.bound().min(cap));
+        let by_views = self.tree.views.iter().map(|view| view.bound).fold(0, i64::max);
+        worker.state.lower_bound_to(self.tree.queue.bound().min(by_views));
         Ok(())
     }
 
@@ -94,20 +90,16 @@ impl Methods for GroupMethods {
     }
 }
 
-impl GroupMethods {
-    /// Its pattern counts with as many of its different strips as can each be a group.
+impl GroupMethods<'_> {
+    /// Groups are two-stage patterns, so that search gives a bound. Its pattern counts with as many of its different
+    /// strips as can each be a group.
     fn run_two_stages(&mut self, worker: &mut Worker) {
-        let Some(side) = OtherType::next(&self.two_stages, worker) else { return };
-        if let Some(pattern) = self.two_stages[side].run_wider(&worker.tuning.nested(), worker) {
-            let strips = pattern
-                .strips()
-                .iter()
-                .zip(0..)
-                .map(|(strip, group)| strip.clone().in_group(group));
-            worker
-                .incumbent
-                .offer(worker.problem, Pattern::new(pattern.first_cut(), strips.take(self.groups)));
+        let Some(view) = OtherType::next(&self.two_stages, worker) else { return };
+        if let Some(pattern) = self.two_stages[view].run_wider(&worker.tuning.nested(), worker) {
+            let strips = pattern.strips().iter().take(self.groups).zip(0..);
+            let groups = strips.map(|(strip, group)| strip.clone().in_group(group));
+            worker.incumbent.offer(worker.problem, Pattern::new(pattern.first_cut(), groups));
         }
-        self.tree.sides[side].cap = self.two_stages[side].bound;
+        self.tree.views[view].bound = self.two_stages[view].bound;
     }
 }

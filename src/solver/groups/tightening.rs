@@ -1,14 +1,14 @@
 //! A node's relaxation as the bundle method sees it.
 
 use super::filling::Filling;
-use super::node::Node;
-use super::relaxation::{Setting, Tables, Traced};
+use super::node::{GroupNode, Setting};
+use super::relaxation::{Tables, Traced};
 use crate::knapsack::Interrupted;
 use crate::search::{Bundle, Relaxation, Worker};
 
 pub(super) struct RelaxedNode<'a> {
-    pub setting: Setting<'a>,
-    pub node: &'a mut Node,
+    pub setting: &'a Setting<'a>,
+    pub node: &'a mut GroupNode,
     /// They have loaded the node.
     pub tables: &'a mut Tables,
     pub traced: &'a mut Traced,
@@ -45,7 +45,7 @@ impl Relaxation for RelaxedNode<'_> {
         self.tables.trace(self.setting, self.node, self.traced, &mut worker.meter)?;
         bundle.add_pattern(self.setting.item_types, self.traced.uses.iter().copied());
         if is_best && worker.tuning.heuristics {
-            self.filling.offer(self.setting, &self.traced.grids, worker)?;
+            self.filling.offer(self.setting, &self.traced.groups, worker)?;
         }
         Ok(())
     }

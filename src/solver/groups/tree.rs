@@ -1,97 +1,85 @@
-//! The tree of grids: nodes by best bound, with plunges.
+//! The tree of groups: nodes by best bound, with plunges.
 
 use std::rc::Rc;
 
+use fearless_simd::Level;
 use twocut_problem::Direction;
 
 use super::branching::Branching;
 use super::filling::Filling;
-use super::node::Node;
-use super::relaxation::{Setting, Tables, Traced};
-use super::strips::Crosswise;
+use super::node::{GroupNode, Setting};
+use super::relaxation::{Row, Tables, Traced};
 use super::tightening::RelaxedNode;
-use crate::knapsack::{Interrupted, Resolution};
+use crate::knapsack::{Interrupted, Resolution, Table};
 use crate::model::{Problem, View, area_multipliers};
-use crate::search::{Effort, Queue, Tightening, Worker};
+use crate::search::{Effort, Queue, Tightening, Tuning, Worker};
 
-/// So many tables share the memory for two.
+/// This many tables share the memory that two stages give one.
 const TABLES: usize = 5;
-/// The bundle keeps so many columns.
+/// The bundle keeps this many columns.
 const BUNDLE_COLUMNS: usize = 64;
 
-/// A view, with what is kept for it.
-pub(super) struct Side {
-    pub view: View,
-    /// Its shapes by rising length.
-    by_length: Vec<u32>,
+/// What the tree keeps for one view.
+pub(super) struct TreeView<'a> {
+    setting: Setting<'a>,
     filling: Filling,
     /// No pattern of this view is worth more.
-    pub cap: i64,
+    pub bound: i64,
 }
 
-pub(super) struct Tree {
-    groups: usize,
-    pub sides: Vec<Side>,
-    pub queue: Queue<Node>,
+pub(super) struct Tree<'a> {
+    pub views: Vec<TreeView<'a>>,
+    pub queue: Queue<GroupNode>,
     tables: Tables,
-    child_rows: Crosswise,
+    child_rows: Vec<Row>,
+    child_table: Table,
     traced: Traced,
     tightening: Tightening,
 }
 
-impl Tree {
-    pub fn new(groups: usize, Worker { problem, tuning, .. }: &Worker) -> Self {
-        let side = |&direction: &Direction| {
+impl<'a> Tree<'a> {
+    pub fn new(problem: &'a Problem, groups: usize, tuning: &Tuning) -> Self {
+        let view = |&direction: &Direction| {
             let view = View::new(problem.sizes, &problem.item_types, direction);
-            let mut by_length = Vec::from_iter(0..view.shapes.len() as u32);
-            by_length.sort_by_key(|&at| view.shapes[at as usize].length);
-            let filling = Filling::new(setting(problem, &view, groups));
-            Side { view, by_length, filling, cap: problem.ceiling }
+            let setting = Setting::new(problem, view, groups);
+            TreeView { filling: Filling::new(&setting), setting, bound: problem.ceiling }
         };
-        // One grid can be cut either way, so each view has all such patterns.
-        let directions = if groups == 1 {
-            &[Direction::Length, Direction::Width]
-        } else {
-            problem.sizes.directions
-        };
+        // One group can be cut either way, so each view has all such patterns.
+        let both = &[Direction::Length, Direction::Width];
+        let directions = if groups == 1 { both } else { problem.sizes.directions };
         let resolution =
             Resolution { max_bytes: tuning.resolution.max_bytes / TABLES, ..tuning.resolution };
         Self {
-            groups,
-            sides: directions.iter().map(side).collect(),
+            views: directions.iter().map(view).collect(),
             queue: Queue::new(tuning.groups.heap_bytes),
             tables: Tables::new(resolution),
-            child_rows: Crosswise::new(resolution),
+            child_rows: Vec::new(),
+            child_table: Table::new(resolution, Level::new()),
             traced: Traced::default(),
             tightening: Tightening::with_columns(BUNDLE_COLUMNS),
         }
     }
 
-    /// Makes the roots. Of the two views of one grid, the one with the lower bound stays.
+    /// Makes the roots. Of the two views of one group, the one with the lower bound stays.
     pub fn start(&mut self, worker: &mut Worker) {
         let multipliers: Rc<[i64]> = area_multipliers(worker.problem).into();
         let mut roots = Vec::new();
-        for view in 0..self.sides.len() {
-            let mut root = Node::root(
-                view,
-                &self.sides[view].view,
-                worker.problem.ceiling,
-                multipliers.clone(),
-            );
+        for number in 0..self.views.len() {
+            let view = &self.views[number].setting.view;
+            let mut root =
+                GroupNode::root(number, view, worker.problem.ceiling, multipliers.clone());
             // If it is interrupted, the root keeps the bound that it has reached.
             let _ = self.tighten(&mut root, worker.tuning.groups.root_effort, worker);
             roots.push(root);
         }
         roots.sort_by_key(|root| root.bound);
-        if self.groups == 1 {
-            roots.truncate(1);
-        }
-        self.push(roots.into_iter());
+        roots.truncate(if self.views[0].setting.groups == 1 { 1 } else { 2 });
+        self.push(roots);
     }
 
-    /// The multipliers that siblings share count for the first, which leaves the queue last.
-    fn push(&mut self, siblings: impl Iterator<Item = Node>) {
-        for (place, node) in siblings.enumerate() {
+    /// The first sibling leaves the queue last, so the multipliers that they share count for it.
+    fn push(&mut self, siblings: impl IntoIterator<Item = GroupNode>) {
+        for (place, node) in siblings.into_iter().enumerate() {
             self.queue.push(node.bound, node.bytes(place == 0), node);
         }
     }
@@ -106,7 +94,7 @@ impl Tree {
         let mut next = self.queue.pop(worker.incumbent.cutoff());
         while let Some(mut node) = next {
             if let Err(interrupted) = self.examine(&mut node, &mut children, worker) {
-                self.push(std::iter::once(node));
+                self.push([node]);
                 return Err(interrupted);
             }
             children.sort_by_key(|child| child.bound);
@@ -118,34 +106,33 @@ impl Tree {
 
     fn examine(
         &mut self,
-        node: &mut Node,
-        children: &mut Vec<Node>,
+        node: &mut GroupNode,
+        children: &mut Vec<GroupNode>,
         worker: &mut Worker,
     ) -> Result<(), Interrupted> {
-        if node.bound.min(self.sides[node.view].cap) < worker.incumbent.cutoff() {
+        if node.bound.min(self.views[node.view].bound) < worker.incumbent.cutoff() {
             return Ok(());
         }
         worker.statistics.nodes += 1;
         self.tighten(node, worker.tuning.groups.node_effort, worker)?;
-        let needed = worker.incumbent.cutoff();
-        if node.bound < needed {
+        let cutoff = worker.incumbent.cutoff();
+        if node.bound < cutoff {
             return Ok(());
         }
-        let Side { view, by_length, filling, .. } = &mut self.sides[node.view];
-        let setting = setting(worker.problem, view, self.groups);
+        let TreeView { setting, filling, .. } = &mut self.views[node.view];
         let branching = Branching {
             setting,
-            by_length,
             node,
-            relaxation: &self.tables,
-            needed,
+            tables: &self.tables,
+            cutoff,
             single_lines: worker.tuning.groups.single_lines,
-            rows: &mut self.child_rows,
+            child_rows: &mut self.child_rows,
+            child_table: &mut self.child_table,
             children,
             meter: &mut worker.meter,
         };
         if branching.run()? {
-            filling.offer(setting, &Vec::from_iter(node.grids().cloned()), worker)?;
+            filling.offer(setting, &Vec::from_iter(node.groups().cloned()), worker)?;
         }
         Ok(())
     }
@@ -153,13 +140,12 @@ impl Tree {
     /// Lowers the node's bound by the bundle method. If it stays open, the tables are those of its multipliers.
     fn tighten(
         &mut self,
-        node: &mut Node,
+        node: &mut GroupNode,
         effort: Effort,
         worker: &mut Worker,
     ) -> Result<(), Interrupted> {
         let Self { tables, traced, tightening, .. } = self;
-        let Side { view, filling, .. } = &mut self.sides[node.view];
-        let setting = setting(worker.problem, view, self.groups);
+        let TreeView { setting, filling, .. } = &mut self.views[node.view];
         tables.load(setting, node, &mut worker.meter)?;
         tightening.start(&node.multipliers, node.step_size, effort);
         let mut relaxed = RelaxedNode { setting, node, tables, traced, filling };
@@ -176,8 +162,4 @@ impl Tree {
         }
         Ok(())
     }
-}
-
-fn setting<'a>(problem: &'a Problem, view: &'a View, groups: usize) -> Setting<'a> {
-    Setting { view, item_types: &problem.item_types, is_exact: problem.sizes.exact, groups }
 }

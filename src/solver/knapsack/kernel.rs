@@ -1,17 +1,20 @@
-//! The hot loop, `row[c] = max(row[c], source[c - shift] + gain)`, on whole vectors.
+//! The hot loop, `row[c] = max(row[c], source[c - shift] + profit)`, on whole vectors.
 //!
 //! A row starts with [`Lane::PAD`] cells of `MIN`, so a vector may begin left of capacity 0 and the
 //! loops need no scalar head or tail.
 
 use fearless_simd::{Level, Simd, SimdBase, SimdElement, dispatch, i16x32, i32x16, i64x8};
 
+use super::MOST_PROFIT;
+
 /// A table cell. Each halving of the lanes doubles the speed.
 pub(crate) trait Lane: SimdElement + Copy + Ord + Default + Into<i64> {
     type Vector<S: Simd>: SimdBase<S, Element = Self>;
-    /// The cells before each row, and the multiple that a row's length is rounded up to.
+    /// Each row has this many cells before it, and its length is rounded up to a multiple of this.
     const PAD: usize = 16;
+    /// The cells before a row hold this, which no profit can lift to 0.
     const EMPTY: Self;
-    /// No cell and no gain is above this.
+    /// No cell and no profit is above this.
     const LIMIT: i64;
     fn narrowed(value: i64) -> Self;
 }
@@ -38,7 +41,7 @@ impl Lane for i32 {
 impl Lane for i64 {
     type Vector<S: Simd> = i64x8<S>;
     const EMPTY: Self = Self::MIN;
-    const LIMIT: i64 = 1 << 61;
+    const LIMIT: i64 = MOST_PROFIT;
     fn narrowed(value: i64) -> Self {
         value
     }
@@ -76,27 +79,27 @@ pub fn machine_levels() -> Vec<(&'static str, Level)> {
     levels.into_iter().filter_map(|(name, level)| Some((name, level?))).collect()
 }
 
-/// `target[c] = max(target[c], source[c] + gain)`, for slices of any one length.
+/// `target[c] = max(target[c], source[c] + profit)`, for slices of any one length.
 #[inline(always)]
-pub(crate) fn raise<S: Simd, T: Lane>(simd: S, target: &mut [T], source: &[T], gain: T) {
+pub(crate) fn raise<S: Simd, T: Lane>(simd: S, target: &mut [T], source: &[T], profit: T) {
     let lanes = T::Vector::<S>::LEN;
-    let gain = T::Vector::<S>::splat(simd, gain);
+    let profit = T::Vector::<S>::splat(simd, profit);
     let length = target.len();
     if length < lanes {
         let mut padded = T::Vector::<S>::splat(simd, T::default());
         padded.as_mut_slice()[..length].copy_from_slice(source);
-        for (cell, &candidate) in target.iter_mut().zip((padded + gain).as_slice()) {
+        for (cell, &candidate) in target.iter_mut().zip((padded + profit).as_slice()) {
             *cell = Ord::max(*cell, candidate);
         }
         return;
     }
     for (target, source) in target.chunks_exact_mut(lanes).zip(source.chunks_exact(lanes)) {
-        let taken = T::Vector::<S>::from_slice(simd, source) + gain;
+        let taken = T::Vector::<S>::from_slice(simd, source) + profit;
         taken.max(T::Vector::<S>::from_slice(simd, target)).store_slice(target);
     }
     // The last vector overlaps its neighbour, which is harmless: max is idempotent.
-    let (target, source) = (&mut target[length - lanes..], &source[length - lanes..]);
-    let taken = T::Vector::<S>::from_slice(simd, source) + gain;
+    let target = &mut target[length - lanes..];
+    let taken = T::Vector::<S>::from_slice(simd, &source[length - lanes..]) + profit;
     taken.max(T::Vector::<S>::from_slice(simd, target)).store_slice(target);
 }
 
@@ -107,17 +110,17 @@ pub(super) fn extend<S: Simd, T: Lane>(
     row: &mut [T],
     source: &[T],
     shift: usize,
-    gain: T,
+    profit: T,
 ) {
     let lanes = T::Vector::<S>::LEN;
-    let gain = T::Vector::<S>::splat(simd, gain);
+    let profit = T::Vector::<S>::splat(simd, profit);
     let start = T::PAD + shift / lanes * lanes;
     let (unreached, row) = row.split_at_mut(start);
     unreached.copy_from_slice(&source[..start]);
     let kept = source[start..].chunks_exact(lanes);
     let shifted = source[start - shift..].chunks_exact(lanes);
     for ((cells, kept), shifted) in row.chunks_exact_mut(lanes).zip(kept).zip(shifted) {
-        let taken = T::Vector::<S>::from_slice(simd, shifted) + gain;
+        let taken = T::Vector::<S>::from_slice(simd, shifted) + profit;
         taken.max(T::Vector::<S>::from_slice(simd, kept)).store_slice(cells);
     }
 }
@@ -130,15 +133,15 @@ pub(super) fn extend_unbounded<S: Simd, T: Lane>(
     row: &mut [T],
     source: &[T],
     shift: usize,
-    gain: T,
+    profit: T,
 ) {
     let lanes = T::Vector::<S>::LEN;
-    let gain = T::Vector::<S>::splat(simd, gain);
+    let profit = T::Vector::<S>::splat(simd, profit);
     let mut start = T::PAD + shift / lanes * lanes;
     row[..start].copy_from_slice(&source[..start]);
     for kept in source[start..].chunks_exact(lanes) {
         let window = &mut row[start - shift..start + lanes];
-        let taken = T::Vector::<S>::from_slice(simd, &window[..lanes]) + gain;
+        let taken = T::Vector::<S>::from_slice(simd, &window[..lanes]) + profit;
         taken.max(T::Vector::<S>::from_slice(simd, kept)).store_slice(&mut window[shift..]);
         start += lanes;
     }
@@ -146,16 +149,12 @@ pub(super) fn extend_unbounded<S: Simd, T: Lane>(
 
 /// Adds one optional piece to a padded row in place: from the top down, so it is taken once.
 #[inline(always)]
-pub(super) fn extend_in_place<S: Simd, T: Lane>(simd: S, row: &mut [T], shift: usize, gain: T) {
+pub(super) fn extend_in_place<S: Simd, T: Lane>(simd: S, row: &mut [T], shift: usize, profit: T) {
     let lanes = T::Vector::<S>::LEN;
-    let gain = T::Vector::<S>::splat(simd, gain);
     let start = T::PAD + shift / lanes * lanes;
     let mut end = row.len();
     while end > start {
-        let window = &mut row[end - lanes - shift..end];
-        let taken = T::Vector::<S>::from_slice(simd, &window[..lanes]) + gain;
-        let cells = &mut window[shift..];
-        taken.max(T::Vector::<S>::from_slice(simd, cells)).store_slice(cells);
+        raise_window(simd, &mut row[end - lanes - shift..end], shift, profit);
         end -= lanes;
     }
 }
@@ -163,15 +162,20 @@ pub(super) fn extend_in_place<S: Simd, T: Lane>(simd: S, row: &mut [T], shift: u
 /// Adds any number of pieces to a padded row in place: from the bottom up, so each may be taken
 /// again. `shift` must be at least a vector.
 #[inline(always)]
-pub(super) fn repeat_in_place<S: Simd, T: Lane>(simd: S, row: &mut [T], shift: usize, gain: T) {
+pub(super) fn repeat_in_place<S: Simd, T: Lane>(simd: S, row: &mut [T], shift: usize, profit: T) {
     let lanes = T::Vector::<S>::LEN;
-    let gain = T::Vector::<S>::splat(simd, gain);
     let mut start = T::PAD + shift / lanes * lanes;
     while start < row.len() {
-        let window = &mut row[start - shift..start + lanes];
-        let taken = T::Vector::<S>::from_slice(simd, &window[..lanes]) + gain;
-        let cells = &mut window[shift..];
-        taken.max(T::Vector::<S>::from_slice(simd, cells)).store_slice(cells);
+        raise_window(simd, &mut row[start - shift..start + lanes], shift, profit);
         start += lanes;
     }
+}
+
+/// Raises the last vector of `window`, which starts at `shift`, to its first vector plus `profit`.
+#[inline(always)]
+fn raise_window<S: Simd, T: Lane>(simd: S, window: &mut [T], shift: usize, profit: T) {
+    let first = T::Vector::<S>::from_slice(simd, &window[..T::Vector::<S>::LEN]);
+    let taken = first + T::Vector::<S>::splat(simd, profit);
+    let cells = &mut window[shift..];
+    taken.max(T::Vector::<S>::from_slice(simd, cells)).store_slice(cells);
 }

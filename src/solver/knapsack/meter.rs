@@ -19,12 +19,12 @@ impl<'a> Meter<'a> {
         Self { work: 0, next_poll: 0, interval, stop }
     }
 
-    /// Runs `job` on a meter of its own, which also stops it after `most` work.
+    /// Runs `job` on a separate meter, which also stops it after `most` work.
     pub fn within<T>(&mut self, most: u64, job: impl FnOnce(&mut Meter) -> T) -> T {
         let stop = |work| work > most || (self.stop)(self.work + work);
-        let mut own = Meter::new(self.interval, &stop);
-        let result = job(&mut own);
-        self.work += own.work;
+        let mut inner = Meter::new(self.interval, &stop);
+        let result = job(&mut inner);
+        self.work += inner.work;
         result
     }
 
@@ -37,6 +37,7 @@ impl<'a> Meter<'a> {
         self.work += work;
     }
 
+    /// Counts work, and fails if it is time to stop.
     #[inline]
     pub fn spend(&mut self, work: usize) -> Result<(), Interrupted> {
         self.work += work as u64;

@@ -1,9 +1,12 @@
+//! The table against the textbook's recursion, on every vector path.
+
 use proptest::prelude::*;
 
 use super::super::{Pick, Span, machine_levels};
 use super::*;
 use support::seeded;
 
+/// This resolution keeps the tests' tables exact.
 const FINE: Resolution = Resolution {
     first_cells: 4096,
     cells_per_row: 16,
@@ -12,21 +15,22 @@ const FINE: Resolution = Resolution {
     rounds_from: 0,
 };
 
-fn filled(level: Level, resolution: Resolution, lots: &[(u32, u32, i64)], capacity: u32) -> Table {
+fn filled(level: Level, resolution: Resolution, lots: &[Entry], capacity: u32) -> Table {
     let mut table = Table::new(resolution, level);
-    table.entries.extend(lots.iter().map(|&(size, count, profit)| Entry {
-        size,
-        count: count.min(capacity / size),
-        profit,
-        chain_end: lots.len() as u32,
-    }));
+    for lot in lots {
+        table.push(lot.size, lot.count.min(capacity / lot.size), lot.profit);
+    }
     table.fill(capacity, &mut Meter::new(1, &|_| false)).unwrap();
     table
 }
 
+fn lot(size: u32, count: u32, profit: i64) -> Entry {
+    Entry { size, count, profit, chain_end: 0 }
+}
+
 fn rows(table: &Table, capacity: u32) -> Vec<Vec<i64>> {
     let row = |first| (0..=capacity).map(|room| table.bound(first, room)).collect();
-    (0..table.entries.len()).map(row).collect()
+    (0..=table.entries.len()).map(row).collect()
 }
 
 fn textbook_rows(entries: &[Entry], capacity: u32) -> Vec<Vec<i64>> {
@@ -40,15 +44,15 @@ fn textbook_rows(entries: &[Entry], capacity: u32) -> Vec<Vec<i64>> {
         let row = (0..=capacity).map(best).collect();
         rows.insert(0, row);
     }
-    rows.pop();
     rows
 }
 
-fn lots(scale: i64) -> impl Strategy<Value = Vec<(u32, u32, i64)>> {
-    prop::collection::vec((1..120_u32, 0..12_u32, (0..50_i64).prop_map(move |g| g * scale)), 1..8)
-}
-
-fn either_lane() -> impl Strategy<Value = Vec<(u32, u32, i64)>> {
+/// Lots whose profits need 16, 32 or 64 bits.
+fn either_lane() -> impl Strategy<Value = Vec<Entry>> {
+    let lots = |scale: i64| {
+        let scaled = move |(size, count, profit)| lot(size, count, profit * scale);
+        prop::collection::vec((1..120_u32, 0..12_u32, 0..50_i64).prop_map(scaled), 1..8)
+    };
     prop_oneof![lots(1), lots(3_000_000), lots(1 << 40)]
 }
 
@@ -68,11 +72,11 @@ proptest! {
     }
 
     #[test]
-    fn a_rounded_table_is_exact_for_gains_no_lower(lots in either_lane(), capacity in 120..300_u32) {
+    fn a_rounded_table_is_exact_for_profits_no_lower(lots in either_lane(), capacity in 120..300_u32) {
         for (_, level) in machine_levels() {
             let mut table = filled(level, FINE, &lots, capacity);
             table.fill_rounded(capacity, &mut Meter::new(1, &|_| false)).unwrap();
-            prop_assert!(table.entries.iter().zip(&lots).all(|(entry, lot)| entry.profit >= lot.2));
+            prop_assert!(table.entries.iter().zip(&lots).all(|(entry, lot)| entry.profit >= lot.profit));
             prop_assert_eq!(rows(&table, capacity), textbook_rows(&table.entries, capacity));
         }
     }
@@ -87,10 +91,11 @@ proptest! {
         let mut fine = filled(Level::new(), FINE, &lots, capacity);
         let mut coarse = filled(Level::new(), Resolution { first_cells, ..FINE }, &lots, capacity);
         prop_assert!(!coarse.is_exact());
-        let (upper, truth) = (rows(&coarse, capacity).concat(), rows(&fine, capacity).concat());
+        let upper = rows(&coarse, capacity).concat();
+        let truth = rows(&fine, capacity).concat();
         prop_assert!(upper.iter().zip(&truth).all(|(upper, truth)| upper >= truth));
 
-        let span = Span { first: 0, forced_end: (forced && lots[0].1 > 0).then_some(1) };
+        let span = Span { first: 0, forced_end: (forced && lots[0].count > 0).then_some(1) };
         let optimum = fine.span_bound(span, capacity).unwrap();
         for table in [&mut fine, &mut coarse] {
             let mut picks = Vec::new();
@@ -107,7 +112,7 @@ proptest! {
 
 #[test]
 fn values_past_64_bits_are_capped_and_the_table_says_so() {
-    let table = filled(Level::new(), FINE, &[(1, 100, 1 << 60), (2, 50, 1 << 60)], 100);
+    let table = filled(Level::new(), FINE, &[lot(1, 100, 1 << 60), lot(2, 50, 1 << 60)], 100);
     assert!(!table.is_exact());
     assert_eq!((table.bound(0, 1), table.bound(0, 100)), (1 << 60, 1 << 61));
 }

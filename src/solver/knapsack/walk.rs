@@ -1,8 +1,14 @@
-//! Reads selections out of a filled table: by tracing exact rows, or by a search that inexact ones guide.
+//! Reads selections out of a filled table: by tracing exact rows, or by a depth-first search that inexact ones guide.
 
+use smallvec::SmallVec;
+
+use super::MOST_PROFIT;
 use super::fill::Entry;
 use super::meter::{Interrupted, Meter};
 use super::table::{Table, at_rate};
+
+/// Counts above this are not tried one by one for a mere bound.
+const FEW: u32 = 32;
 
 /// `count` pieces of entry number `entry`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,38 +25,50 @@ pub struct Span {
     pub forced_end: Option<usize>,
 }
 
-/// Counts above this are not tried one by one for a mere bound.
-const FEW: u32 = 32;
+impl Span {
+    /// All selections from an entry on.
+    pub fn starting_at(first: usize) -> Self {
+        Self { first, forced_end: None }
+    }
+}
+
+/// The first pick of a selection, with the bound that it leads to.
+#[derive(Clone, Copy)]
+struct Opening {
+    pick: Pick,
+    bound: i64,
+}
 
 impl Table {
-    /// At least the best gain in `span`, and that gain itself if the table is exact. `None` if
+    /// At least the best profit in `span`, and that profit itself if the table is exact. `None` if
     /// the span has no selection.
     #[inline]
     pub fn span_bound(&self, span: Span, room: u32) -> Option<i64> {
         let free = self.bound(span.first, room);
         match span.forced_end {
             Some(end) if free <= self.bound_after(end - 1, room) => {
-                self.best_opening(span.first, end, room).map(|(gain, _)| gain)
+                self.best_opening(span.first, end, room).map(|opening| opening.bound)
             }
             // The forced entries add something, so the best selection has one anyway.
             _ => Some(free),
         }
     }
 
-    /// The best first pick among `first..end`, with the bound that it leads to.
-    fn best_opening(&self, first: usize, end: usize, room: u32) -> Option<(i64, Pick)> {
-        let mut best: Option<(i64, Pick)> = None;
+    /// The best first pick among `first..end`.
+    fn best_opening(&self, first: usize, end: usize, room: u32) -> Option<Opening> {
+        let mut best: Option<Opening> = None;
         for (index, entry) in (first..end).zip(&self.entries[first..end]) {
-            let mut offer = |gain: i64, count: u32| {
-                if best.is_none_or(|(known, _)| gain > known) {
-                    best = Some((gain, Pick { entry: index as u32, count }));
+            let mut offer = |bound: i64, count: u32| {
+                if best.is_none_or(|best| bound > best.bound) {
+                    best = Some(Opening { pick: Pick { entry: index as u32, count }, bound });
                 }
             };
             if entry.count > FEW && !self.exact {
                 offer(entry.profit + self.bound(index, room - entry.size), 1);
                 continue;
             }
-            for count in 1..=if entry.profit > 0 { entry.count } else { entry.count.min(1) } {
+            let most = if entry.profit > 0 { entry.count } else { entry.count.min(1) };
+            for count in 1..=most {
                 let rest = self.bound_after(index, room - count * entry.size);
                 offer(entry.profit_of(count) + rest, count);
             }
@@ -58,10 +76,10 @@ impl Table {
         best
     }
 
-    /// Appends the best selection in `span` to `picks` and returns its gain. If the search of an
-    /// inexact table runs out of steps, the selection is only good and the gain is a bound.
-    /// An inexact table appends nothing, and returns `floor`, if no selection gains more.
-    /// The span must have a selection, and `room` must be the capacity of the fill.
+    /// Appends the best selection in `span` to `picks` and returns its profit. If the search of an
+    /// inexact table runs out of steps, the selection is only good and the profit is a bound.
+    /// An inexact table appends nothing, and returns `floor`, if no selection has more profit.
+    /// The span must have a selection. If it is forced, `room` must be the capacity of the fill.
     pub fn best(
         &mut self,
         span: Span,
@@ -74,39 +92,45 @@ impl Table {
             meter.spend(self.entries.len() - span.first)?;
             return Ok(self.trace(span, room, picks));
         }
-        let (start, mut gain) = (picks.len(), floor.max(0));
+        let start = picks.len();
+        let mut best = floor.max(0);
         // However few steps are left, there are enough to reach a first selection.
         let allowed = self.allowance.saturating_sub(self.steps).max(2 * self.entries.len() + 2);
-        let steps = self.walk(span, room, floor, allowed, meter, |found, found_gain, _| {
+        let steps = self.walk(span, room, floor, allowed, meter, |found, profit, _| {
             picks.truncate(start);
             picks.extend_from_slice(found);
-            gain = found_gain;
-            gain
+            best = profit;
+            best
         })?;
         self.steps += steps;
-        Ok(if steps > allowed { self.span_bound(span, room).unwrap_or(gain) } else { gain })
+        Ok(if steps > allowed { self.span_bound(span, room).unwrap_or(best) } else { best })
     }
 
+    /// Follows exact rows from the best cell back to the pieces that made it.
     fn trace(&self, span: Span, mut room: u32, picks: &mut Vec<Pick>) -> i64 {
-        let (mut index, mut total) = (span.first, self.bound(span.first, room));
+        let mut index = span.first;
+        let mut total = self.bound(span.first, room);
         let mut left = total;
         if let Some(end) = span.forced_end
             && total <= self.bound_after(end - 1, room)
-            && let Some((gain, pick)) = self.best_opening(span.first, end, room)
+            && let Some(Opening { pick, bound }) = self.best_opening(span.first, end, room)
         {
             let entry = &self.entries[pick.entry as usize];
             picks.push(pick);
             room -= pick.count * entry.size;
-            (index, total, left) =
-                (pick.entry as usize + 1, gain, gain - entry.profit_of(pick.count));
+            index = pick.entry as usize + 1;
+            total = bound;
+            left = bound - entry.profit_of(pick.count);
         }
         while left > 0 {
             let without = self.suffixes[index].without;
-            if self.cell(without, room) != left {
-                let (entry, mut count) = (&self.entries[index], 0);
-                while count == 0 || self.cell(without, room) != left {
-                    (count, room, left) = (count + 1, room - entry.size, left - entry.profit);
-                }
+            let mut count = 0;
+            while self.cell(without, room) != left {
+                count += 1;
+                room -= self.entries[index].size;
+                left -= self.entries[index].profit;
+            }
+            if count > 0 {
                 picks.push(Pick { entry: index as u32, count });
             }
             index += 1;
@@ -114,8 +138,8 @@ impl Table {
         total
     }
 
-    /// Visits every selection in `span` that fits `room` in true sizes and gains more than
-    /// `floor`, in falling lexicographic order of the counts. `visit` gets the picks, the gain and
+    /// Visits every selection in `span` that fits `room` in true sizes and has a profit above
+    /// `floor`, in falling lexicographic order of the counts. `visit` gets the picks, the profit and
     /// the meter, and returns the floor from then on. Returns the steps taken, which are above
     /// `allowed` if the walk was cut short.
     pub fn walk(
@@ -127,10 +151,13 @@ impl Table {
         meter: &mut Meter,
         mut visit: impl FnMut(&[Pick], i64, &mut Meter) -> i64,
     ) -> Result<usize, Interrupted> {
-        let chain_end = self.entries[span.first].chain_end as usize;
-        let mut path: smallvec::SmallVec<[Pick; 16]> = smallvec::SmallVec::new();
-        let mut gains: smallvec::SmallVec<[i64; 16]> = smallvec::SmallVec::new();
-        let (mut index, mut gain, mut steps) = (span.first, 0, 0);
+        let chain_end =
+            self.entries.get(span.first).map_or(span.first, |entry| entry.chain_end as usize);
+        let mut path = SmallVec::<[Pick; 16]>::new();
+        let mut profits_before = SmallVec::<[i64; 16]>::new();
+        let mut index = span.first;
+        let mut profit = 0;
+        let mut steps = 0;
         // The most pieces of entry `index` that are still to be tried.
         let mut most = u32::MAX;
         loop {
@@ -138,41 +165,44 @@ impl Table {
             let end =
                 if path.is_empty() { span.forced_end.unwrap_or(chain_end) } else { chain_end };
             // Far down a path most entries are too large, and need no look at the table.
-            let fits = |entry: &Entry| entry.size <= room && entry.count > 0;
-            let passed = self.entries[index.min(end)..end].iter().take_while(|e| !fits(e)).count();
+            let is_out = |entry: &&Entry| entry.size > room || entry.count == 0;
+            let passed = self.entries[index.min(end)..end].iter().take_while(is_out).count();
             if passed > 0 {
-                (index, most, steps) = (index + passed, u32::MAX, steps + passed / 4);
+                index += passed;
+                most = u32::MAX;
+                steps += passed / 4;
             }
-            let descends = index < end && gain + self.bound(index, room) > floor;
-            if descends {
+            if index < end && profit + self.bound(index, room) > floor {
                 let entry = &self.entries[index];
                 steps += 1;
                 let mut count = most.min(entry.count);
                 if u64::from(count) * u64::from(entry.size) > u64::from(room) {
                     count = room / entry.size;
                 }
-                // Stops only for a count that can pass, or because the steps have run out.
-                let limit = allowed.saturating_sub(steps).min(1 << 16);
-                let (count, tried) = self.next_count(index, count, room, floor - gain, limit);
+                let tries = allowed.saturating_sub(steps).min(1 << 16);
+                let (count, tried) = self.next_count(index, count, room, floor - profit, tries);
                 steps += tried;
                 if count > 0 {
                     path.push(Pick { entry: index as u32, count });
-                    gains.push(gain);
+                    profits_before.push(profit);
                     room -= count * entry.size;
-                    gain = (gain + entry.profit_of(count)).min(1 << 61);
+                    profit = (profit + entry.profit_of(count)).min(MOST_PROFIT);
                 }
-                (index, most) = (index + 1, u32::MAX);
+                index += 1;
+                most = u32::MAX;
             } else {
-                let complete =
+                let is_complete =
                     index == chain_end && (span.forced_end.is_none() || !path.is_empty());
-                if complete && gain > floor {
-                    floor = visit(&path, gain, meter);
+                if is_complete && profit > floor {
+                    floor = visit(&path, profit, meter);
                 }
-                let (Some(last), Some(before)) = (path.pop(), gains.pop()) else {
+                let Some((last, before)) = path.pop().zip(profits_before.pop()) else {
                     return Ok(steps.min(allowed));
                 };
                 steps += 1;
-                (index, most, gain) = (last.entry as usize, last.count - 1, before);
+                index = last.entry as usize;
+                most = last.count - 1;
+                profit = before;
                 room += last.count * self.entries[index].size;
                 if steps > allowed {
                     return Ok(steps);
@@ -182,8 +212,8 @@ impl Table {
         }
     }
 
-    /// The largest count up to `count` that may lead above `floor` (0 for none), and the counts
-    /// tried. After `limit` tries it returns the next count untested.
+    /// The largest count up to `count` that may lead above `floor` (0 for none), and how many it has
+    /// tried. After so many `tries` it returns the next count untested.
     #[inline(always)]
     pub fn next_count(
         &self,
@@ -191,17 +221,18 @@ impl Table {
         mut count: u32,
         room: u32,
         floor: i64,
-        limit: usize,
+        tries: usize,
     ) -> (u32, usize) {
-        let (entry, mut tried) = (&self.entries[index], 0);
-        while count > 0 && tried <= limit {
+        let entry = &self.entries[index];
+        let mut tried = 0;
+        while count > 0 && tried <= tries {
             let used = count * entry.size;
             if entry.profit_of(count) + self.bound_after(index, room - used) > floor {
                 break;
             }
             if count > FEW && !self.exact {
-                // If no later entry gains at a better rate, fewer pieces only lower this bound.
-                let later = if entry.ends_chain(index) { 0 } else { self.rates[index + 1] };
+                // This bound fills the used room at a rate no worse than the rest, so fewer pieces only lower it.
+                let later = self.rate_after(index);
                 let best_rate = entry.rate().max(later);
                 let fractional = best_rate * u128::from(used) + later * u128::from(room - used);
                 if at_rate(fractional, 1) <= floor {
@@ -210,7 +241,8 @@ impl Table {
                     return (0, tried);
                 }
             }
-            (count, tried) = (count - 1, tried + 1);
+            count -= 1;
+            tried += 1;
         }
         (count, tried)
     }

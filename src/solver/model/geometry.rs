@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use twocut_problem::{Direction, ItemSize, Sizes};
+use twocut_problem::{Direction, ItemSize, Sizes, StripLimits};
 
 /// Items with the same size and value. Merging them removes their symmetry.
 #[derive(Clone, Debug)]
@@ -59,18 +59,25 @@ pub fn common_divisor(numbers: impl IntoIterator<Item = u64>) -> u64 {
     divisor.max(1)
 }
 
+impl Shape {
+    /// Whether this shape, which has this number, is the narrower or the only one of its item type.
+    pub(crate) fn is_flat(&self, number: u32) -> bool {
+        self.twin.is_none_or(|twin| twin < number)
+    }
+}
+
 impl View {
     pub(crate) fn new(sizes: &Sizes, item_types: &[ItemType], direction: Direction) -> Self {
         let (length, width) = direction.orient(sizes.length, sizes.width);
-        let mut shapes = Vec::with_capacity(item_types.len());
-        let twocut_problem::StripLimits { least, greatest: most } = sizes.strips;
-        let mut has_twins = false;
+        let StripLimits { least, greatest: most } = sizes.strips;
         // In two stages a piece takes its strip's whole width anyway, so it may as well have the least one.
         let narrowest = if sizes.pattern_type.has_plain_strips() { least } else { 0 };
+        let mut shapes = Vec::with_capacity(item_types.len());
         for (ItemType { size, .. }, item_type) in item_types.iter().zip(0..) {
             let shape = |rotated: bool| {
                 let (along, across) = sizes.lying(size, direction, rotated)?;
-                let (width, per_strip) = (across.max(narrowest), length / along);
+                let width = across.max(narrowest);
+                let per_strip = length / along;
                 Some(Shape {
                     length: along,
                     width,
@@ -86,35 +93,27 @@ impl View {
                 [Some(a), Some(b)] if a.width == b.width => {
                     shapes.push(if a.length < b.length { a } else { b })
                 }
-                both => {
-                    has_twins |= both.iter().all(Option::is_some);
-                    shapes.extend(both.into_iter().flatten());
-                }
+                both => shapes.extend(both.into_iter().flatten()),
             }
         }
         shapes
             .sort_unstable_by_key(|shape| (Reverse((shape.width, shape.length)), shape.item_type));
+        // Every sum of sizes is a multiple of their common divisor, so that becomes the unit.
         let along = common_divisor(shapes.iter().map(|shape| shape.length.into())) as u32;
         let widths =
             shapes.iter().map(|shape| shape.width).chain((least > narrowest).then_some(least));
         let across = common_divisor(widths.map(u64::from)) as u32;
         let mut class_widths = Vec::with_capacity(shapes.len());
         for shape in &mut shapes {
-            (shape.length, shape.width) = (shape.length / along, shape.width / across);
+            shape.length /= along;
+            shape.width /= across;
             if class_widths.last() != Some(&shape.width) {
                 class_widths.push(shape.width);
             }
             shape.class = class_widths.len() as u32 - 1;
         }
-        if has_twins {
-            let mut first_shape = vec![None; item_types.len()];
-            for number in 0..shapes.len() {
-                let item_type = shapes[number].item_type as usize;
-                if let Some(twin) = first_shape[item_type].replace(number as u32) {
-                    shapes[number].twin = Some(twin);
-                    shapes[twin as usize].twin = Some(number as u32);
-                }
-            }
+        if item_types.iter().any(|item_type| item_type.size.fits_turned) {
+            link_twins(&mut shapes, item_types.len());
         }
         let strips = (least / across, most / across);
         Self {
@@ -124,6 +123,21 @@ impl View {
             shapes,
             class_widths,
             strips,
+        }
+    }
+
+    /// The shapes of each class.
+    pub(crate) fn classes(&self) -> impl Iterator<Item = &[Shape]> {
+        self.shapes.chunk_by(|a, b| a.class == b.class)
+    }
+}
+
+fn link_twins(shapes: &mut [Shape], item_types: usize) {
+    let mut first_shape = vec![None; item_types];
+    for number in 0..shapes.len() {
+        if let Some(twin) = first_shape[shapes[number].item_type as usize].replace(number as u32) {
+            shapes[number].twin = Some(twin);
+            shapes[twin as usize].twin = Some(number as u32);
         }
     }
 }

@@ -1,20 +1,32 @@
-//! Patterns that have item types in place of items.
+//! What a problem says of its item types, and of patterns that have them in place of items.
 
 use std::cmp::Reverse;
 
 use twocut_problem::{Direction, Fit, Pattern, PatternType, Sides, Sizes, StripLimits};
 
+use super::geometry::{ItemType, Shape};
 use super::presolve::Problem;
 use super::size::Size;
 
 impl Sides for Problem<'_> {
     fn sides(&self, item_type: usize) -> (u64, u64) {
-        let (size, kerf) = (&self.item_types[item_type].size, self.sizes.kerf);
-        ((size.length - kerf).into(), (size.width - kerf).into())
+        let size = &self.item_types[item_type].size;
+        ((size.length - self.sizes.kerf).into(), (size.width - self.sizes.kerf).into())
     }
 }
 
 impl Problem<'_> {
+    #[inline]
+    pub(crate) fn type_of(&self, shape: &Shape) -> &ItemType {
+        &self.item_types[shape.item_type as usize]
+    }
+
+    /// Σ λ·b, for multipliers by item type.
+    pub(crate) fn constant_term(&self, multipliers: &[i64]) -> i128 {
+        let priced = self.item_types.iter().zip(multipliers);
+        priced.map(|(item_type, &each)| i128::from(each) * i128::from(item_type.demand)).sum()
+    }
+
     /// What a pattern of item types is worth.
     pub(crate) fn value_of(&self, pattern: &Pattern) -> i64 {
         pattern
@@ -45,7 +57,7 @@ impl Problem<'_> {
         left
     }
 
-    /// The room that its strips leave, along them and across them.
+    /// The room that a pattern's strips leave, along them and across them.
     pub(crate) fn room_beside(&self, pattern: &Pattern) -> Size {
         let (length, width) = pattern.first_cut().orient(self.sizes.length, self.sizes.width);
         Size::new(length, width - pattern.extent(self.sizes.kerf.into()) as u32)
@@ -59,8 +71,8 @@ impl Problem<'_> {
         })
     }
 
-    /// A sheet of these sides with the kerf, with the item types as items. Of the site it has only the strip limits,
-    /// and those only if the type's search honours them.
+    /// A sheet of these sides with the kerf, with the item types as items. Of the placement constraints it has only
+    /// the strip limits, and those only if the type's search honours them.
     pub(crate) fn sizes_of_types(
         &self,
         (length, width): (u32, u32),
@@ -74,18 +86,14 @@ impl Problem<'_> {
             Some(site) => site.strips,
             None => self.sizes.strips,
         };
-        let (kerf, exact, site, items) = (self.sizes.kerf, self.sizes.exact, None, Vec::new());
-        Sizes { length, width, kerf, pattern_type, exact, directions, strips, site, items }
+        let items = Vec::new();
+        Sizes { length, width, pattern_type, directions, strips, site: None, items, ..*self.sizes }
             .holding(fitting)
     }
 
     pub(crate) fn fit(&self) -> Fit<'_> {
-        let Sizes { kerf, strips, .. } = *self.sizes;
-        Fit {
-            items: self,
-            kerf: kerf.into(),
-            least_strip: strips.least.saturating_sub(kerf).into(),
-        }
+        let least_strip = self.sizes.strips.least.saturating_sub(self.sizes.kerf).into();
+        Fit { items: self, kerf: self.sizes.kerf.into(), least_strip }
     }
 
     /// The pattern in the form in which it is given out.
@@ -99,8 +107,8 @@ impl Problem<'_> {
         }
         let direction = pattern.first_cut();
         for strip in &mut pattern.panels {
-            let widths = strip.pieces.iter().map(|lot| fit.sides(lot, direction).1);
-            strip.size = widths.fold(fit.least_strip, u64::max);
+            let sides = strip.pieces.iter().map(|lot| fit.sides(lot, direction));
+            strip.size = sides.map(|(_, width)| width).fold(fit.least_strip, u64::max);
         }
         pattern.panels.sort_by_key(|strip| Reverse(strip.size));
         pattern.panels.dedup_by(|later, earlier| {

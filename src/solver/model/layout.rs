@@ -1,4 +1,4 @@
-//! Patterns in the search's own terms.
+//! Two-stage patterns as strips of a view's shapes, which are cheap to build and to compare.
 
 use std::cmp::{Ordering, Reverse};
 
@@ -23,6 +23,7 @@ pub(crate) fn compare(a: &[Lot], b: &[Lot]) -> Ordering {
     a.iter().map(key).cmp(b.iter().map(key))
 }
 
+/// So many equal strips.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FilledStrip {
     pub lots: Lots,

@@ -26,19 +26,18 @@ impl<'a> Problem<'a> {
     pub fn new(sizes: &'a Sizes, offer: impl Fn(usize) -> (u64, u64)) -> Self {
         let (mut item_types, members) = merge_items(sizes, offer);
         let worth = common_divisor(item_types.iter().map(|item_type| item_type.value as u64));
-        let lots = item_types.iter().map(|k| (k.value as u64 / worth, k.size.area(), k.demand));
-        let ceiling = area_bound(lots.collect(), sizes.area()) as i64;
-        let largest =
-            item_types.iter().map(|item_type| item_type.value).max().unwrap_or(1) / worth as i64;
+        item_types.iter_mut().for_each(|item_type| item_type.value /= worth as i64);
+        let lot = |&ItemType { value, size, demand, .. }| (value as u64, size.area(), demand);
+        let ceiling = area_bound(item_types.iter().map(lot).collect(), sizes.area()) as i64;
+        let largest = item_types.iter().map(|item_type| item_type.value).max().unwrap_or(1);
         let unit = fixed_point_unit(ceiling, largest);
-        for item_type in &mut item_types {
-            item_type.value = item_type.value / worth as i64 * unit;
-        }
-        let views = sizes.directions.iter().map(|&d| View::new(sizes, &item_types, d)).collect();
+        item_types.iter_mut().for_each(|item_type| item_type.value *= unit);
+        let view = |&direction| View::new(sizes, &item_types, direction);
+        let views = sizes.directions.iter().map(view).collect();
         Self { sizes, item_types, members, views, unit, worth, ceiling: ceiling * unit }
     }
 
-    /// A mark or a slack in the caller's units, rounded down to a value that a layout can have.
+    /// A value to beat or a slack in the caller's units, rounded down to a value that a pattern can have.
     pub fn to_fixed_point(&self, value: u64) -> i64 {
         (value / self.worth).min((self.ceiling / self.unit) as u64) as i64 * self.unit
     }
@@ -49,26 +48,45 @@ impl<'a> Problem<'a> {
     }
 }
 
+/// An item that has value and demand.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Offered {
+    /// Without the item's number, so that equal sizes compare equal.
+    size: ItemSize,
+    value: u64,
+    item: u32,
+    demand: u64,
+}
+
 fn merge_items(sizes: &Sizes, offer: impl Fn(usize) -> (u64, u64)) -> (Vec<ItemType>, Vec<Member>) {
-    let mut wanted = Vec::with_capacity(sizes.items.len());
-    for size in &sizes.items {
+    let mut offered = Vec::with_capacity(sizes.items.len());
+    for &size in &sizes.items {
         let (value, demand) = offer(size.item as usize);
         if value > 0 && demand > 0 {
-            wanted.push(((ItemSize { item: 0, ..*size }, value), size.item, demand));
+            offered.push(Offered {
+                size: ItemSize { item: 0, ..size },
+                value,
+                item: size.item,
+                demand,
+            });
         }
     }
-    // Already in order but for values within equal sizes.
-    wanted.sort_unstable();
-    let mut item_types = Vec::with_capacity(wanted.len());
-    let mut members = Vec::with_capacity(wanted.len());
-    for group in wanted.chunk_by(|a, b| a.0 == b.0) {
-        let (size, value) = group[0].0;
-        let asked = group.iter().fold(0_u64, |sum, member| sum.saturating_add(member.2));
-        let capacity = sizes.capacity(&size);
+    // They are in order already, but for the values within equal sizes.
+    offered.sort_unstable();
+    let mut item_types = Vec::with_capacity(offered.len());
+    let mut members = Vec::with_capacity(offered.len());
+    for equal in offered.chunk_by(|a, b| a.size == b.size && a.value == b.value) {
+        let Offered { size, value, .. } = equal[0];
         let item_type = item_types.len() as u32;
-        members.extend(group.iter().map(|&(_, item, demand)| Member { item_type, item, demand }));
-        let (demand, scarce) = (asked.min(capacity), asked < capacity);
-        item_types.push(ItemType { size, value: value as i64, demand, scarce });
+        members.extend(equal.iter().map(|&Offered { item, demand, .. }| Member {
+            item_type,
+            item,
+            demand,
+        }));
+        let asked = equal.iter().map(|item| item.demand).fold(0, u64::saturating_add);
+        let capacity = sizes.capacity(&size);
+        let demand = asked.min(capacity);
+        item_types.push(ItemType { size, value: value as i64, demand, scarce: asked < capacity });
     }
     (item_types, members)
 }

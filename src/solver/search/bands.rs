@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 
 use crate::search::work;
 
-/// A beam has so many bands.
+/// A beam has this many bands.
 pub(crate) const BANDS: usize = 64;
 
 #[derive(Clone)]
 pub(crate) struct Band<T> {
-    /// Each with its promise: the gain that it has, and that of a table for the rest.
+    /// Each with its promise: the reduced profit that it has, and that of a table for the rest.
     pub children: Vec<(i32, T)>,
     /// The least promise that can still get in.
     pub floor: i32,
@@ -46,6 +46,7 @@ impl<T> Band<T> {
 pub(crate) struct Bands<T> {
     /// By falling area.
     pub all: Vec<Band<T>>,
+    /// The bands for each unit of area.
     per_area: f32,
 }
 

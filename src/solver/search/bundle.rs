@@ -1,12 +1,12 @@
 //! Chooses the multipliers by a proximal bundle method (Lemaréchal, Kiwiel).
 //!
-//! A relaxed pattern has parts that are chosen independently, such as the strips of one width. Each
-//! evaluation yields a best one of each. They are kept as *columns*, one block of them per part, and
-//! the best column of each block underestimates the bound at any λ. The next λ minimises that
-//! model plus a penalty for leaving the best λ so far. It is found roughly, by shifting weight
-//! between two columns of a block at a time.
+//! A relaxed pattern has *components* that are chosen independently, such as the strips of one width. Each
+//! evaluation yields a best choice for each, which is kept as a *column*. The best column of each
+//! component underestimates the bound at any λ. The next λ minimises that model plus a penalty for leaving
+//! the best λ so far, the *center*. It is found roughly, by shifting weight between two columns of a
+//! component at a time.
 //!
-//! Where nearly every piece fits, the bound is least at λ = v, where all reduced values are 0 and
+//! Where nearly every piece fits, the bound is least at λ = v, where all reduced profits are 0 and
 //! say nothing. So the method does not minimise the bound itself. It maximises the *share* of the
 //! strips that a target value needs, which must pass 1 for the bound to fall below the target. By
 //! Dinkelbach's rule that is to minimise the bound with the demands divided by the share so far.
@@ -16,6 +16,23 @@
 use std::ops::Range;
 
 use crate::model::ItemType;
+
+/// A column gets this value once it uses an item type that has been ruled out.
+const WORTHLESS: f64 = -1e30;
+/// The model is minimised until its error is this share of the decrease that it promises.
+const MODEL_ERROR: f64 = 0.3;
+/// The model gets at most this many passes for every four columns that a component may have.
+const PASSES_PER_4_COLUMNS: usize = 5;
+/// The first step aims at most this share below the bound, as the first incumbent is often poor.
+const FIRST_AIM: f64 = 0.02;
+/// No target is more than this share below the bound, for the same reason.
+const MAX_AIM: f64 = 0.01;
+/// The demands are multiplied by no more than this.
+const MAX_INFLATION: f64 = 1.5;
+/// A proposal stops lengthening its step beyond this size.
+const MAX_STEP: f64 = 3.0;
+/// A proposal tries at most this many step sizes.
+const MAX_ATTEMPTS: usize = 20;
 
 /// How hard to work on one node's multipliers.
 #[derive(Clone, Copy, Debug, Default)]
@@ -35,12 +52,13 @@ pub(crate) struct Demand {
     pub binds: bool,
 }
 
+/// One multiplier, with what the method knows of its demand.
 #[derive(Clone, Copy)]
 struct Coordinate {
     /// The best multiplier so far.
     center: f64,
     /// The multiplier before it is clamped to `0..=limit`.
-    free: f64,
+    unclamped: f64,
     multiplier: f64,
     limit: f64,
     demand: f64,
@@ -48,29 +66,42 @@ struct Coordinate {
     excess: f64,
     /// How far one piece of excess moves the multiplier at step size 1.
     metric: f64,
-    /// Scratch for the difference of two columns.
+    /// Scratch for the pieces of a new column, or for the difference of two columns. It is 0 between uses.
     change: f64,
 }
 
 impl Coordinate {
     /// Plain comparisons take one instruction each, which `max` and `min` do not.
-    fn move_to(&mut self, free: f64) {
-        let positive = if free > 0.0 { free } else { 0.0 };
-        (self.free, self.multiplier) =
-            (free, if positive < self.limit { positive } else { self.limit });
+    fn move_to(&mut self, unclamped: f64) {
+        let positive = if unclamped > 0.0 { unclamped } else { 0.0 };
+        self.unclamped = unclamped;
+        self.multiplier = if positive < self.limit { positive } else { self.limit };
     }
 }
 
-#[derive(Clone)]
+/// So many pieces of the demand in a slot.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Term<Number = f32> {
+    slot: u32,
+    pieces: Number,
+}
+
 struct Column {
     terms: Range<u32>,
     value: f64,
     weight: f64,
-    score: f64,
+    /// Its reduced profit at the latest multipliers.
+    profit: f64,
+}
+
+impl Column {
+    fn terms_in<'a>(&self, terms: &'a [Term]) -> &'a [Term] {
+        &terms[self.terms.start as usize..self.terms.end as usize]
+    }
 }
 
 #[derive(Default)]
-struct Block {
+struct Component {
     /// The sum of its columns' weights: the number of strips.
     mass: f64,
     columns: Vec<Column>,
@@ -78,51 +109,40 @@ struct Block {
 
 #[derive(Default)]
 pub(crate) struct Bundle {
-    /// In one block. Beyond that, idle columns make way.
+    /// The columns of one component, beyond which those without weight make way.
     max_columns: usize,
-    /// The column that is being added: where its terms start, and its value.
-    pending: (usize, f64),
+    /// Where the terms of the column that is being added start, and its value so far.
+    new_start: usize,
+    new_value: f64,
     has_new_column: bool,
+    /// By slot.
     coordinates: Vec<Coordinate>,
-    /// `(slot, pieces)` of all columns.
-    terms: Vec<(u32, f32)>,
-    /// Scratch: the difference of two columns, by slot.
-    changes: Vec<(u32, f64)>,
-    blocks: Vec<Block>,
-    block_count: usize,
+    /// The terms of all columns.
+    terms: Vec<Term>,
+    /// Scratch for the difference of two columns.
+    difference: Vec<Term<f64>>,
+    /// Only the first `component_count` are in use. The others keep their memory.
+    components: Vec<Component>,
+    component_count: usize,
     filled_value: f64,
-    /// The filled value and all that is still wanted.
+    /// The filled value and that of all pieces that are still wanted.
     total_value: f64,
     /// 1 over the share.
     inflation: f64,
-    /// What is being minimised, at the best multipliers.
+    /// The function that is being minimised, at the center.
     center_bound: f64,
-    /// What the strips gain there.
-    center_gain: f64,
-    /// What the model promised for the last step.
+    /// The reduced profit of the strips at the center.
+    center_profit: f64,
+    /// The decrease that the model promised for the last step.
     promised: f64,
     /// Whether a step at this node has failed to lower the bound.
     overshot: bool,
-    /// Whether the last one also brought no new column, so that the next would repeat it.
+    /// Whether the last step also brought no new column, so that the next would repeat it.
     stalled: bool,
-    /// The step size.
+    /// The step size, or 0 before the first is chosen.
     pub step: f64,
     work: usize,
 }
-
-/// The value of a column that uses an item type that has been ruled out.
-const WORTHLESS: f64 = -1e30;
-/// The model is minimised until its error is this share of its promise, or for so many passes.
-const MODEL_ERROR: f64 = 0.3;
-const PASSES_PER_4_COLUMNS: usize = 5;
-/// The first step aims at most this share below the bound, as the first incumbent is often poor.
-const FIRST_AIM: f64 = 0.02;
-/// No target is more than this share below the bound, for the same reason.
-const MAX_AIM: f64 = 0.01;
-const MAX_INFLATION: f64 = 1.5;
-/// No longer step is tried.
-const MAX_STEP: f64 = 3.0;
-const MAX_ATTEMPTS: usize = 20;
 
 impl Bundle {
     pub fn with_columns(max_columns: usize) -> Self {
@@ -134,58 +154,68 @@ impl Bundle {
         std::mem::take(&mut self.work)
     }
 
-    /// Starts anew, with a block of each mass, beside a value that is fixed.
+    /// Starts anew, with a component of each mass, beside a value that is fixed. The step size stays.
     pub fn reset(
         &mut self,
         demands: impl Iterator<Item = Demand>,
         filled_value: i64,
         masses: impl Iterator<Item = u32>,
-        step: f64,
     ) {
+        self.filled_value = filled_value as f64;
+        self.total_value = self.filled_value;
         self.coordinates.clear();
-        self.total_value = filled_value as f64;
-        self.coordinates.extend(demands.map(|own| {
-            let (center, demand) = (own.multiplier as f64, own.pieces as f64);
-            let limit = if own.binds { own.value as f64 } else { 0.0 };
-            let metric = limit / demand;
-            let (free, multiplier, excess) = (center, center, -demand);
-            self.total_value += own.value as f64 * demand;
-            Coordinate { center, free, multiplier, limit, demand, excess, metric, change: 0.0 }
+        self.coordinates.extend(demands.map(|Demand { value, pieces, multiplier, binds }| {
+            let center = multiplier as f64;
+            let demand = pieces as f64;
+            let limit = if binds { value as f64 } else { 0.0 };
+            self.total_value += value as f64 * demand;
+            Coordinate {
+                center,
+                unclamped: center,
+                multiplier: center,
+                limit,
+                demand,
+                excess: -demand,
+                metric: limit / demand,
+                change: 0.0,
+            }
         }));
         self.terms.clear();
-        self.pending = (0, 0.0);
-        self.block_count = 0;
+        self.new_start = 0;
+        self.component_count = 0;
         for mass in masses {
-            if self.blocks.len() == self.block_count {
-                self.blocks.push(Block::default());
+            if self.components.len() == self.component_count {
+                self.components.push(Component::default());
             }
-            let block = &mut self.blocks[self.block_count];
-            block.mass = mass.into();
-            block.columns.clear();
-            self.block_count += 1;
+            let component = &mut self.components[self.component_count];
+            component.mass = mass.into();
+            component.columns.clear();
+            self.component_count += 1;
         }
-        (self.filled_value, self.center_bound) = (filled_value as f64, f64::INFINITY);
-        (self.step, self.overshot, self.inflation) = (step, false, 1.0);
+        self.center_bound = f64::INFINITY;
+        self.overshot = false;
+        self.inflation = 1.0;
     }
 
     /// Takes in the bound at these multipliers, once its columns have been added.
     pub fn learn(&mut self, bound: i64, multipliers: impl Iterator<Item = i64> + Clone) {
-        let owed = |(c, multiplier): (&Coordinate, i64)| c.demand * multiplier as f64;
-        let owed: f64 = self.coordinates.iter().zip(multipliers.clone()).map(owed).sum();
-        let gain = bound as f64 - self.filled_value - owed;
-        let gained = self.center_bound - (gain + self.inflation * owed);
-        self.overshot |= gained <= 0.0;
-        self.stalled = !std::mem::take(&mut self.has_new_column) && gained <= 0.0;
-        // Longer steps while the model keeps its promises, shorter ones when it misleads.
-        if gained.is_finite() {
-            if gained > 0.5 * self.promised {
-                self.step *= 2.0;
-            } else if gained < -self.promised {
-                self.step *= 0.7;
-            }
+        let priced = self.coordinates.iter().zip(multipliers.clone());
+        let constant_term: f64 =
+            priced.map(|(coordinate, multiplier)| coordinate.demand * multiplier as f64).sum();
+        let profit = bound as f64 - self.filled_value - constant_term;
+        let inflated_bound = profit + self.inflation * constant_term;
+        let decrease = self.center_bound - inflated_bound;
+        self.overshot |= decrease <= 0.0;
+        self.stalled = !std::mem::take(&mut self.has_new_column) && decrease <= 0.0;
+        // Steps get longer while the model keeps its promises, and shorter when it misleads.
+        if decrease.is_finite() && decrease > 0.5 * self.promised {
+            self.step *= 2.0;
+        } else if decrease < -self.promised {
+            self.step *= 0.7;
         }
-        if gained > 0.0 {
-            (self.center_bound, self.center_gain) = (gain + self.inflation * owed, gain);
+        if decrease > 0.0 {
+            self.center_bound = inflated_bound;
+            self.center_profit = profit;
             for (coordinate, multiplier) in self.coordinates.iter_mut().zip(multipliers) {
                 coordinate.center = multiplier as f64;
             }
@@ -195,17 +225,17 @@ impl Bundle {
     /// Adds pieces, each of this value, to the next column.
     #[inline]
     pub fn add_pieces(&mut self, slot: u32, pieces: f64, value: i64) {
-        self.pending.1 += pieces * value as f64;
+        self.new_value += pieces * value as f64;
         let coordinate = &mut self.coordinates[slot as usize];
         if coordinate.limit > 0.0 {
             if coordinate.change == 0.0 {
-                self.terms.push((slot, 0.0));
+                self.terms.push(Term { slot, pieces: 0.0 });
             }
             coordinate.change += pieces;
         }
     }
 
-    /// Adds a whole relaxed pattern, as `(item type, pieces)`, where the slots are the item types and there is one block.
+    /// Adds a whole relaxed pattern, as `(item type, pieces)`, where the slots are the item types and there is one component.
     pub fn add_pattern(
         &mut self,
         item_types: &[ItemType],
@@ -217,47 +247,62 @@ impl Bundle {
         self.end_column(0);
     }
 
-    pub fn end_column(&mut self, block: usize) {
-        let (start, value) = self.pending;
-        self.pending.1 = 0.0;
-        let Block { mass, columns, .. } = &mut self.blocks[block];
+    /// Gives a component the column that has been built, unless it has an equal one.
+    pub fn end_column(&mut self, component: usize) {
+        let start = self.new_start;
+        let value = std::mem::take(&mut self.new_value);
+        let Component { mass, columns } = &mut self.components[component];
         let weight = if columns.is_empty() { *mass } else { 0.0 };
-        for (slot, pieces) in &mut self.terms[start..] {
-            let coordinate = &mut self.coordinates[*slot as usize];
-            *pieces = std::mem::take(&mut coordinate.change) as f32;
-            coordinate.excess += weight * f64::from(*pieces);
+        for term in &mut self.terms[start..] {
+            let coordinate = &mut self.coordinates[term.slot as usize];
+            term.pieces = std::mem::take(&mut coordinate.change) as f32;
+            coordinate.excess += weight * f64::from(term.pieces);
         }
-        let (earlier, own) = self.terms.split_at(start);
-        if columns.iter().any(|column| column.value == value && terms_of(earlier, column) == own) {
+        let (earlier, new) = self.terms.split_at(start);
+        if columns.iter().any(|column| column.value == value && column.terms_in(earlier) == new) {
             return self.terms.truncate(start);
         }
         self.has_new_column |= self.terms.len() > start;
-        self.pending.0 = self.terms.len();
+        self.new_start = self.terms.len();
         if columns.len() >= self.max_columns {
             let idle = (0..columns.len()).filter(|&index| columns[index].weight == 0.0);
-            if let Some(worst) = idle.min_by(|&a, &b| columns[a].score.total_cmp(&columns[b].score))
+            if let Some(worst) =
+                idle.min_by(|&a, &b| columns[a].profit.total_cmp(&columns[b].profit))
             {
                 columns.swap_remove(worst);
             }
         }
         let terms = start as u32..self.terms.len() as u32;
-        columns.push(Column { terms, value, weight, score: f64::INFINITY });
+        columns.push(Column { terms, value, weight, profit: f64::INFINITY });
     }
 
     /// Finds the next multipliers to try. Returns false if the model cannot promise `worthwhile`
     /// of the way down to the target.
-    pub fn propose(&mut self, needed: i64, worthwhile: f64) -> bool {
-        let (bound, target) = self.aim(needed);
+    pub fn propose(&mut self, cutoff: i64, worthwhile: f64) -> bool {
+        let constant_term: f64 =
+            self.coordinates.iter().map(|each| each.demand * each.center).sum();
+        let profit = self.center_profit;
+        let bound = self.filled_value + constant_term + profit;
+        let target = (cutoff as f64).max((1.0 - MAX_AIM) * bound.min(self.total_value));
+        let inflation = (profit / (profit - (bound - target)).max(1.0)).clamp(1.0, MAX_INFLATION);
+        for coordinate in &mut self.coordinates {
+            coordinate.excess -= (inflation - self.inflation) * coordinate.demand;
+        }
+        self.inflation = inflation;
+        self.center_bound = profit + inflation * constant_term;
+
         let gap = (bound - target).max(1.0);
         if self.step == 0.0 {
-            let movable = self.coordinates.iter().filter(|c| c.excess > 0.0 || c.center > 0.0);
-            let norm: f64 = movable.map(|c| c.metric * c.excess * c.excess).sum();
+            // This is Polyak's step size.
+            let movable =
+                self.coordinates.iter().filter(|each| each.excess > 0.0 || each.center > 0.0);
+            let norm: f64 = movable.map(|each| each.metric * each.excess * each.excess).sum();
             let aim = gap.min(FIRST_AIM * bound);
             self.step = if norm > 0.0 { (aim / norm).min(1.0) } else { 0.01 };
         }
         // A short step promises little even far from the optimum, so longer ones are tried first:
         // one, or all until a step has proved too long. Else a subtree could inherit a useless step.
-        let step = self.step;
+        let first_step = self.step;
         for attempt in 0..MAX_ATTEMPTS {
             if self.stalled || (attempt >= 2 && (self.overshot || self.step > MAX_STEP)) {
                 break;
@@ -268,23 +313,8 @@ impl Bundle {
             }
             self.step *= 3.0;
         }
-        self.step = step;
+        self.step = first_step;
         false
-    }
-
-    /// Inflates the demands for the next target. Returns the bound at the best multipliers, and
-    /// that target.
-    fn aim(&mut self, needed: i64) -> (f64, f64) {
-        let gain = self.center_gain;
-        let owed: f64 = self.coordinates.iter().map(|c| c.demand * c.center).sum();
-        let bound = self.filled_value + owed + gain;
-        let target = (needed as f64).max((1.0 - MAX_AIM) * bound.min(self.total_value));
-        let inflation = (gain / (gain - (bound - target)).max(1.0)).clamp(1.0, MAX_INFLATION);
-        for coordinate in &mut self.coordinates {
-            coordinate.excess -= (inflation - self.inflation) * coordinate.demand;
-        }
-        (self.inflation, self.center_bound) = (inflation, gain + inflation * owed);
-        (bound, target)
     }
 
     pub fn proposed(&self) -> impl Iterator<Item = i64> {
@@ -297,18 +327,19 @@ impl Bundle {
 
     /// Drops the demands that are ruled out, and the columns that use them.
     pub fn forget(&mut self, are_ruled_out: impl Iterator<Item = bool>) {
-        let mut any = false;
+        let mut has_dropped = false;
         for (coordinate, is_ruled_out) in self.coordinates.iter_mut().zip(are_ruled_out) {
             if is_ruled_out && coordinate.limit > 0.0 {
                 self.total_value -= coordinate.limit * coordinate.demand;
-                (coordinate.limit, coordinate.center, coordinate.metric) = (0.0, 0.0, 0.0);
-                any = true;
+                *coordinate = Coordinate { limit: 0.0, center: 0.0, metric: 0.0, ..*coordinate };
+                has_dropped = true;
             }
         }
-        if any {
-            let ruled_out = |term: &(u32, f32)| self.coordinates[term.0 as usize].limit == 0.0;
-            for column in self.blocks[..self.block_count].iter_mut().flat_map(|b| &mut b.columns) {
-                if terms_of(&self.terms, column).iter().any(ruled_out) {
+        if has_dropped {
+            let is_ruled_out = |term: &Term| self.coordinates[term.slot as usize].limit == 0.0;
+            let components = self.components[..self.component_count].iter_mut();
+            for column in components.flat_map(|component| &mut component.columns) {
+                if column.terms_in(&self.terms).iter().any(is_ruled_out) {
                     column.value = WORTHLESS;
                 }
             }
@@ -323,7 +354,7 @@ impl Bundle {
         }
         let mut promised = self.promise();
         for pass in 1..=PASSES_PER_4_COLUMNS * self.max_columns / 4 {
-            let error: f64 = (0..self.block_count).map(|block| self.shift_weight(block)).sum();
+            let error: f64 = (0..self.component_count).map(|index| self.shift_weight(index)).sum();
             if pass % 2 == 0 || error <= MODEL_ERROR * promised {
                 promised = self.promise();
                 if error <= MODEL_ERROR * promised {
@@ -335,75 +366,78 @@ impl Bundle {
     }
 
     fn promise(&mut self) -> f64 {
-        let columns = self.blocks[..self.block_count].iter().flat_map(|block| &block.columns);
+        let components = self.components[..self.component_count].iter();
+        let columns = components.flat_map(|component| &component.columns);
         let value: f64 = columns.map(|column| column.weight * column.value).sum();
-        let penalty: f64 = self.coordinates.iter().map(|c| c.multiplier * c.excess).sum();
+        let penalty: f64 = self.coordinates.iter().map(|each| each.multiplier * each.excess).sum();
         self.work += self.coordinates.len();
         self.center_bound - (value - penalty)
     }
 
-    /// Moves weight from a block's worst used column to its best. Returns by how much the block's
-    /// weights fell short of its best column before.
+    /// Moves weight from a component's worst used column to its best. Returns by how much its
+    /// weighted columns fell short of the best one before.
     #[inline(never)] // Inlined, its sums are kept in memory.
-    fn shift_weight(&mut self, block: usize) -> f64 {
-        let Self { coordinates, terms, changes, blocks, step, work, .. } = self;
-        let (coordinates, terms, step) = (&mut coordinates[..], &terms[..], *step);
-        let Block { mass, columns, .. } = &mut blocks[block];
+    fn shift_weight(&mut self, component: usize) -> f64 {
+        let coordinates = &mut self.coordinates[..];
+        let terms = &self.terms[..];
+        let Component { mass, columns } = &mut self.components[component];
         if columns.len() < 2 {
             return 0.0;
         }
-        let (mut best, mut worst, mut weighted) = ((f64::MIN, 0), (f64::MAX, 0), 0.0);
+        let mut best = 0;
+        let mut best_profit = f64::MIN;
+        let mut worst = 0;
+        let mut worst_profit = f64::MAX;
+        let mut weighted = 0.0;
         for (index, column) in columns.iter_mut().enumerate() {
-            let cost = |&(slot, pieces): &(u32, f32)| {
-                coordinates[slot as usize].multiplier * f64::from(pieces)
-            };
-            *work += column.terms.len() + 4;
-            column.score = column.value - terms_of(terms, column).iter().map(cost).sum::<f64>();
-            weighted += column.weight * column.score;
-            if column.score > best.0 {
-                best = (column.score, index);
+            let cost =
+                |term: &Term| coordinates[term.slot as usize].multiplier * f64::from(term.pieces);
+            self.work += column.terms.len() + 4;
+            column.profit = column.value - column.terms_in(terms).iter().map(cost).sum::<f64>();
+            weighted += column.weight * column.profit;
+            if column.profit > best_profit {
+                best = index;
+                best_profit = column.profit;
             }
-            if column.weight > 0.0 && column.score < worst.0 {
-                worst = (column.score, index);
+            if column.weight > 0.0 && column.profit < worst_profit {
+                worst = index;
+                worst_profit = column.profit;
             }
         }
-        if best.0 <= worst.0 {
+        if best_profit <= worst_profit {
             return 0.0;
         }
-        let (gaining, losing) =
-            (terms_of(terms, &columns[best.1]), terms_of(terms, &columns[worst.1]));
-        for &(slot, pieces) in gaining {
-            coordinates[slot as usize].change = pieces.into();
+        let rising = columns[best].terms_in(terms);
+        let falling = columns[worst].terms_in(terms);
+        for term in rising {
+            coordinates[term.slot as usize].change = term.pieces.into();
         }
-        let mut curvature = 0.0;
-        for &(slot, pieces) in losing {
-            coordinates[slot as usize].change -= f64::from(pieces);
+        for term in falling {
+            coordinates[term.slot as usize].change -= f64::from(term.pieces);
         }
         // Each coordinate is visited once per column that has it; the second visit finds 0.
-        let count = gaining.len() + losing.len();
-        changes.resize(count.max(changes.len()), (0, 0.0));
-        let (gains, losses) = changes[..count].split_at_mut(gaining.len());
-        for (terms, changes) in [(gaining, gains), (losing, losses)] {
-            for (&(slot, _), noted) in terms.iter().zip(changes) {
+        let count = rising.len() + falling.len();
+        self.difference.resize(count.max(self.difference.len()), Term::default());
+        let (of_rising, of_falling) = self.difference[..count].split_at_mut(rising.len());
+        let mut curvature = 0.0;
+        for (terms, difference) in [(rising, of_rising), (falling, of_falling)] {
+            for (&Term { slot, .. }, noted) in terms.iter().zip(difference) {
                 let coordinate = &mut coordinates[slot as usize];
-                let change = std::mem::take(&mut coordinate.change);
-                let damping = if coordinate.free < 0.0 { 0.5 } else { 1.0 };
-                curvature += damping * coordinate.metric * change * change;
-                *noted = (slot, change);
+                let pieces = std::mem::take(&mut coordinate.change);
+                let damping = if coordinate.unclamped < 0.0 { 0.5 } else { 1.0 };
+                curvature += damping * coordinate.metric * pieces * pieces;
+                *noted = Term { slot, pieces };
             }
         }
-        let moved = ((best.0 - worst.0) / (step * curvature)).min(columns[worst.1].weight);
-        columns[best.1].weight += moved;
-        columns[worst.1].weight -= moved;
-        for &(slot, change) in &changes[..count] {
+        let step = self.step;
+        let moved = ((best_profit - worst_profit) / (step * curvature)).min(columns[worst].weight);
+        columns[best].weight += moved;
+        columns[worst].weight -= moved;
+        for &Term { slot, pieces } in &self.difference[..count] {
             let coordinate = &mut coordinates[slot as usize];
-            coordinate.excess += moved * change;
-            coordinate.move_to(coordinate.free + step * coordinate.metric * moved * change);
+            coordinate.excess += moved * pieces;
+            coordinate.move_to(coordinate.unclamped + step * coordinate.metric * moved * pieces);
         }
-        *mass * best.0 - weighted
+        *mass * best_profit - weighted
     }
-}
-
-fn terms_of<'a>(terms: &'a [(u32, f32)], column: &Column) -> &'a [(u32, f32)] {
-    &terms[column.terms.start as usize..column.terms.end as usize]
 }

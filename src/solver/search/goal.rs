@@ -15,19 +15,19 @@ pub struct Goal<'a> {
     /// A gap of this much counts as closed.
     pub slack: i64,
     /// Ends the search soon after the first pattern that matters: once it has so many, or its work has doubled.
-    /// Until then the cutoff stays at the mark, so later patterns need not beat the first.
+    /// Until then the cutoff does not rise, so later patterns need not beat the first.
     pub harvest: Option<usize>,
     /// The work after which to give up.
     pub work_limit: u64,
     pub stop: &'a (dyn Fn() -> bool + Sync),
     pub report: Option<&'a Report<'a>>,
-    /// Makes the search a listing: the mark stays where it is, and this gets patterns above it. The
+    /// Makes the search a listing: the cutoff does not rise, and this gets patterns worth more than `above`. The
     /// pieces of any such pattern are then among those of one that it got.
     pub list: Option<&'a (dyn Fn(Found) + Sync)>,
 }
 
 impl<'a> Goal<'a> {
-    /// The best pattern above a mark, within so much work.
+    /// The best pattern that is worth more than `above`, within so much work.
     pub fn above(above: i64, work_limit: u64, stop: &'a (dyn Fn() -> bool + Sync)) -> Self {
         Self { above, slack: 0, harvest: None, work_limit, stop, report: None, list: None }
     }
@@ -37,7 +37,7 @@ impl<'a> Goal<'a> {
 #[derive(Clone)]
 pub enum Found {
     Layout(Layout),
-    /// It has item types in place of items.
+    /// A pattern with item types in place of items.
     OfTypes(Pattern),
 }
 
@@ -62,21 +62,23 @@ impl Found {
         })
     }
 
+    /// The pattern with the caller's items.
     pub fn to_pattern(&self, problem: &Problem) -> Pattern {
         hand_out(&self.to_types(problem), problem.members.clone())
     }
 }
 
+/// How a search has ended.
 pub struct Outcome {
-    /// By rising value: the harvest, or the best after some that it replaced. All are above the goal's mark.
+    /// By rising value: the harvest, or the best after some that it replaced. All are worth more than the goal's `above`.
     pub found: Vec<(i64, Found)>,
     /// No pattern is worth more.
     pub bound: i64,
-    /// Whether the bound is within the slack of the best pattern, or of the goal's mark.
+    /// Whether the bound is within the slack of the best pattern, or of the goal's `above`.
     pub proved: bool,
     /// The limit on memory or depth, if that is what kept it from a proof.
     pub limit: Option<StoppedBy>,
-    /// That of the first thread.
+    /// The work of the first thread.
     pub work: u64,
     pub statistics: Statistics,
 }

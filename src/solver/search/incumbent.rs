@@ -9,7 +9,7 @@ use super::goal::Found;
 use crate::model::Problem;
 use crate::search::threads::lock;
 
-/// The patterns that were the best in their time are kept, up to this many.
+/// Up to this many of the patterns that were the best in their time are kept.
 const HISTORY: usize = 16;
 
 /// Which of the patterns that are offered an incumbent keeps.
@@ -25,10 +25,10 @@ pub(crate) enum Keeping {
 
 pub(crate) struct Incumbent {
     /// Only patterns worth more than this are of interest.
-    cutoff: AtomicI64,
-    /// The value of the best pattern, or the first cutoff while there is none.
+    to_beat: AtomicI64,
+    /// The value of the best pattern, or the first value to beat while there is none.
     best_value: AtomicI64,
-    /// By how much a bound must exceed a value for its subproblem to be searched.
+    /// By how much a bound must exceed a value for its node to be searched.
     margin: i64,
     keeping: Keeping,
     /// By rising value.
@@ -36,17 +36,17 @@ pub(crate) struct Incumbent {
 }
 
 impl Incumbent {
-    pub fn new(cutoff: i64, margin: i64, keeping: Keeping) -> Self {
+    pub fn new(to_beat: i64, margin: i64, keeping: Keeping) -> Self {
         let found = Mutex::default();
-        Self { cutoff: cutoff.into(), best_value: cutoff.into(), margin, keeping, found }
+        Self { to_beat: to_beat.into(), best_value: to_beat.into(), margin, keeping, found }
     }
 
     /// The value that a pattern must exceed to be kept.
     pub fn value(&self) -> i64 {
-        self.cutoff.load(Relaxed)
+        self.to_beat.load(Relaxed)
     }
 
-    /// The least bound that keeps a subproblem alive.
+    /// The least bound that keeps a node alive.
     pub fn cutoff(&self) -> i64 {
         self.value() + self.margin
     }
@@ -84,7 +84,7 @@ impl Incumbent {
         }
         self.best_value.fetch_max(value, Relaxed);
         if self.keeping == Keeping::Best {
-            self.cutoff.fetch_max(value, Relaxed);
+            self.to_beat.fetch_max(value, Relaxed);
         }
     }
 

@@ -1,12 +1,13 @@
-//! What the searches share.
+//! What the searches share: the goal, the incumbent, the workers and their portfolios, the queue of nodes, and the
+//! bundle method.
 
 mod bands;
-pub(crate) mod bundle;
+mod bundle;
 mod descent;
 #[doc(hidden)]
 pub mod draws;
 #[doc(hidden)]
-pub(crate) mod goal;
+mod goal;
 mod incumbent;
 pub(crate) mod listed;
 pub mod portfolio;
@@ -16,21 +17,21 @@ mod subproblem;
 pub mod threads;
 mod tightening;
 #[doc(hidden)]
-pub(crate) mod tuning;
-#[doc(hidden)]
+mod tuning;
 pub mod work;
 mod worker;
 
 pub(crate) use bands::{BANDS, Bands};
-pub(crate) use bundle::{Bundle, Effort};
+pub(crate) use bundle::{Bundle, Demand, Effort};
 pub(crate) use descent::Descent;
 pub(crate) use draws::Draws;
-pub(crate) use goal::{Found, Goal, Outcome};
+pub use goal::{Found, Goal, Outcome};
 pub(crate) use incumbent::{Incumbent, Keeping};
 pub(crate) use portfolio::{Claim, History};
 pub(crate) use queue::Queue;
 pub(crate) use state::SearchState;
 pub(crate) use subproblem::{OtherType, SearchFn, Solver, Subproblem};
 pub(crate) use tightening::{Relaxation, Tightening};
-pub(crate) use tuning::{BYTES_PER_CELL, ListTuning, StackTuning, Tuning};
+pub use tuning::Tuning;
+pub(crate) use tuning::{BYTES_PER_CELL, SplitItemTuning, StackTuning};
 pub(crate) use worker::{MethodEntry, Methods, Worker, run_search};

@@ -57,8 +57,7 @@ struct Account<M> {
     method: M,
     /// Its latest claim.
     claim: Claim,
-    turns: u32,
-    work: u64,
+    history: History,
     /// The work of each turn, divided by the share at that time.
     charged: f64,
 }
@@ -67,12 +66,12 @@ impl<M> Account<M> {
     /// When its next turn comes, in the work of a method with a share of 1.
     fn due(&self) -> f64 {
         let Claim { share, delay, is_retroactive } = self.claim;
-        delay as f64 + if is_retroactive { self.work as f64 / share } else { self.charged }
+        delay as f64 + if is_retroactive { self.history.work as f64 / share } else { self.charged }
     }
 }
 
 /// What a method is told of its earlier turns.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct History {
     /// How many there were.
     pub turns: u32,
@@ -91,8 +90,8 @@ impl<'t, M> Portfolio<'t, M> {
     pub fn new(methods: impl IntoIterator<Item = (&'static str, M)>, trial: &'t Trial) -> Self {
         let mut accounts = SmallVec::new();
         for (name, method) in methods.into_iter().filter(|(name, _)| trial.allows(name)) {
-            let claim = Claim::WAIT;
-            accounts.push(Account { name, method, claim, turns: 0, work: 0, charged: 0.0 });
+            let history = History::default();
+            accounts.push(Account { name, method, claim: Claim::WAIT, history, charged: 0.0 });
         }
         Self { accounts, trial }
     }
@@ -108,7 +107,7 @@ impl<'t, M> Portfolio<'t, M> {
         for account in &mut *accounts {
             account.claim = claim(&account.method);
         }
-        let ready = (0..accounts.len()).filter(|&at| accounts[at].claim.share > 0.0);
+        let ready = (0..accounts.len()).filter(|&index| accounts[index].claim.share > 0.0);
         let next = ready.min_by(|&a, &b| accounts[a].due().total_cmp(&accounts[b].due()))?;
         let level = accounts[next].charged;
         for waiting in accounts.iter_mut().filter(|account| account.claim.share == 0.0) {
@@ -126,13 +125,13 @@ impl<M> Turn<'_, M> {
 
     /// Its earlier turns.
     pub fn history(&self) -> History {
-        History { turns: self.account.turns, work: self.account.work }
+        self.account.history
     }
 
     /// Books the work of the turn, and whether it gave a better result.
     pub fn end(self, work: u64, has_found: bool) {
-        self.account.turns = self.account.turns.saturating_add(1);
-        self.account.work += work;
+        self.account.history.turns = self.account.history.turns.saturating_add(1);
+        self.account.history.work += work;
         self.account.charged += work as f64 / self.account.claim.share;
         self.trial.count(self.account.name, work, has_found);
     }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-/// The bound of a queue that has no node.
+/// A queue that has no node has this bound.
 const NO_BOUND: i64 = -1;
 
 struct Waiting<T> {
@@ -16,7 +16,7 @@ struct Waiting<T> {
 pub(crate) struct Queue<T> {
     /// By bound, and then by the order of arrival: of equals, the latest is usually the deepest.
     by_bound: BTreeMap<(i64, u64), Waiting<T>>,
-    /// These are served first.
+    /// The nodes that have come since memory ran short. They are served first, and the latest first.
     stack: Vec<Waiting<T>>,
     /// The bounds of the nodes that workers hold.
     lent: Vec<i64>,
@@ -45,24 +45,24 @@ impl<T> Queue<T> {
         }
     }
 
-    /// Takes out the next node with a bound of at least `needed`, and drops those before it.
-    pub fn pop(&mut self, needed: i64) -> Option<T> {
-        self.next(needed).map(|waiting| waiting.node)
+    /// Takes out the next node with a bound of at least `cutoff`, and drops those before it.
+    pub fn pop(&mut self, cutoff: i64) -> Option<T> {
+        self.next(cutoff).map(|waiting| waiting.node)
     }
 
     /// The same, but the node's bound counts until it is released.
-    pub fn lend(&mut self, needed: i64) -> Option<T> {
-        let Waiting { node, bound, .. } = self.next(needed)?;
+    pub fn lend(&mut self, cutoff: i64) -> Option<T> {
+        let Waiting { node, bound, .. } = self.next(cutoff)?;
         self.hold(bound);
         Some(node)
     }
 
-    fn next(&mut self, needed: i64) -> Option<Waiting<T>> {
+    fn next(&mut self, cutoff: i64) -> Option<Waiting<T>> {
         loop {
             let best = || self.by_bound.pop_last().map(|(_, waiting)| waiting);
             let waiting = self.stack.pop().or_else(best)?;
             self.bytes -= waiting.bytes;
-            if waiting.bound >= needed {
+            if waiting.bound >= cutoff {
                 return Some(waiting);
             }
         }

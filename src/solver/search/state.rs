@@ -55,7 +55,7 @@ impl<'a> SearchState<'a> {
         self.open_bound.fetch_min(bound & -self.problem.unit, Release);
     }
 
-    /// No pattern is worth more. What has been closed is below the needed value.
+    /// No pattern is worth more. What has been closed is below the cutoff.
     pub fn bound(&self) -> i64 {
         let open = self.open_bound.load(Acquire);
         open.max(self.incumbent.cutoff_to_improve() - 1).min(self.problem.ceiling)
@@ -65,7 +65,7 @@ impl<'a> SearchState<'a> {
         self.open_bound.load(Acquire) < self.incumbent.cutoff_to_improve()
     }
 
-    /// Whether the incumbent has a pattern, and not only the goal's mark.
+    /// Whether the incumbent has a pattern, and not only the goal's value to beat.
     pub fn has_pattern(&self) -> bool {
         self.incumbent.best_value() > self.goal.above
     }
@@ -89,13 +89,13 @@ impl<'a> SearchState<'a> {
         self.is_halted.store(true, Relaxed);
     }
 
-    /// Ends it at a limit that more work would not get past.
+    /// Ends the search at a limit that more work would not get past.
     pub fn give_up(&self, limit: StoppedBy) {
         self.limit.get_or_init(|| limit);
         self.halt();
     }
 
-    /// For a thread that has done this work.
+    /// Whether a thread that has done this work should stop.
     pub fn should_stop(&self, work: u64) -> bool {
         self.is_halted.load(Relaxed)
             || work > self.goal.work_limit

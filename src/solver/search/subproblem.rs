@@ -95,22 +95,21 @@ impl OtherType {
         Self { solver, next_work: Some(first_work), bound: i64::MAX }
     }
 
-    /// The place of the search that has the least work to do next, of those that could beat the incumbent.
+    /// The index of the search that has the least work to do next, of those that could beat the incumbent.
     pub fn next(searches: &[Self], worker: &Worker) -> Option<usize> {
         let is_open =
             |search: &Self| search.next_work.is_some() && search.bound >= worker.incumbent.cutoff();
         (0..searches.len())
-            .filter(|&at| is_open(&searches[at]))
-            .min_by_key(|&at| searches[at].next_work)
+            .filter(|&index| is_open(&searches[index]))
+            .min_by_key(|&index| searches[index].next_work)
     }
 
     /// A first turn comes at once, and a later one when it is within this share of another method's work.
     pub fn claim(searches: &[Self], share: f64, worker: &Worker) -> Claim {
-        let Some(work) = Self::next(searches, worker).and_then(|at| searches[at].next_work) else {
-            return Claim::WAIT;
-        };
-        Claim::NOW
-            .after((work.saturating_sub(worker.tuning.first_two_stage_work) as f64 / share) as u64)
+        let next_work = Self::next(searches, worker).and_then(|index| searches[index].next_work);
+        let Some(work) = next_work else { return Claim::WAIT };
+        let beyond_first = work.saturating_sub(worker.tuning.first_two_stage_work);
+        Claim::NOW.after((beyond_first as f64 / share) as u64)
     }
 
     /// A turn for a type whose patterns all count as they are. Returns the limit that it has met.
@@ -130,8 +129,8 @@ impl OtherType {
 
     /// A turn for a type that has more patterns, and so gives a bound. Returns its best, which may not count.
     pub fn run_wider(&mut self, tuning: &Tuning, worker: &mut Worker) -> Option<Pattern> {
-        self.run(&Subproblem { harvest: None, ..Subproblem::whole(worker.state) }, tuning, worker)
-            .best
+        let whole = Subproblem { harvest: None, ..Subproblem::whole(worker.state) };
+        self.run(&whole, tuning, worker).best
     }
 
     fn run(&mut self, whole: &Subproblem, tuning: &Tuning, worker: &mut Worker) -> Solved {

@@ -1,4 +1,4 @@
-//! Runs one job on several threads, which may keep in step.
+//! Runs one job on several threads, which may keep in step at barriers.
 
 use std::sync::atomic::Ordering::{AcqRel, Acquire, Release};
 use std::sync::atomic::{AtomicBool, AtomicUsize};
@@ -6,45 +6,44 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use crate::knapsack::Interrupted;
 
-/// Barriers are microseconds apart, less than a sleeping thread takes to wake. So a member spins
-/// this often, and then yields in case the others lack a core.
+/// A thread spins this often at a barrier, and then yields in case the others lack a core. Barriers are
+/// microseconds apart, less than a sleeping thread takes to wake.
 const SPINS: u32 = 200;
 
+/// Unlike the standard library's, this barrier lets the others go on once a thread has left.
 #[derive(Default)]
-struct Team {
-    size: OnceLock<usize>,
+struct Barrier {
+    threads: OnceLock<usize>,
     arrivals: AtomicUsize,
-    has_lost_member: AtomicBool,
+    is_deserted: AtomicBool,
 }
 
-/// One thread's place in a team.
-pub(crate) struct Member<'a> {
+/// One of the threads that run a job.
+pub(crate) struct Teammate<'a> {
     /// 0 for the calling thread.
     pub number: usize,
     pub team_size: usize,
-    barriers: usize,
-    team: &'a Team,
+    barriers_passed: usize,
+    barrier: &'a Barrier,
 }
 
-impl Team {
-    fn member(&self, number: usize) -> Member<'_> {
-        Member { number, team_size: *self.size.wait(), barriers: 0, team: self }
+impl<'a> Teammate<'a> {
+    fn new(number: usize, barrier: &'a Barrier) -> Self {
+        Self { number, team_size: *barrier.threads.wait(), barriers_passed: 0, barrier }
     }
-}
 
-impl Member<'_> {
-    /// Waits until every member has passed as many barriers. Fails if one has left without doing so.
+    /// Waits until every thread has passed as many barriers. Fails if one has left without doing so.
     pub fn barrier(&mut self) -> Result<(), Interrupted> {
-        self.barriers += 1;
-        self.team.arrivals.fetch_add(1, AcqRel);
+        self.barriers_passed += 1;
+        self.barrier.arrivals.fetch_add(1, AcqRel);
         let mut spins = 0..SPINS;
         loop {
-            let is_short = self.team.has_lost_member.load(Acquire);
-            if self.team.arrivals.load(Acquire) >= self.barriers * self.team_size {
+            let is_deserted = self.barrier.is_deserted.load(Acquire);
+            if self.barrier.arrivals.load(Acquire) >= self.barriers_passed * self.team_size {
                 return Ok(());
             }
             match spins.next() {
-                _ if is_short => return Err(Interrupted),
+                _ if is_deserted => return Err(Interrupted),
                 Some(_) => std::hint::spin_loop(),
                 None => std::thread::yield_now(),
             }
@@ -52,44 +51,37 @@ impl Member<'_> {
     }
 }
 
-impl Drop for Member<'_> {
+impl Drop for Teammate<'_> {
     fn drop(&mut self) {
-        self.team.has_lost_member.store(true, Release);
+        self.barrier.is_deserted.store(true, Release);
     }
 }
 
-/// Runs `lead` here and `help` on up to `helpers` new threads, as many as the system gives.
-#[cfg(feature = "threads")]
-pub(crate) fn run<Lead, Help: Send>(
+/// Runs `lead` here and `help` on up to `helpers` new threads, as many as the system gives. Returns the
+/// results in the order of the threads.
+pub(crate) fn run<T: Send>(
     helpers: usize,
-    lead: impl FnOnce(Member) -> Lead,
-    help: impl Fn(Member) -> Help + Sync,
-) -> (Lead, Vec<Help>) {
-    let (team, help) = (&Team::default(), &help);
+    lead: impl FnOnce(Teammate) -> T,
+    help: impl Fn(Teammate) -> T + Sync,
+) -> Vec<T> {
+    if !cfg!(feature = "threads") {
+        return vec![lead(Teammate::new(0, &Barrier { threads: 1.into(), ..Barrier::default() }))];
+    }
+    let barrier = &Barrier::default();
+    let help = &help;
     std::thread::scope(|scope| {
         let spawn = |number| {
-            std::thread::Builder::new().spawn_scoped(scope, move || help(team.member(number))).ok()
+            let job = move || help(Teammate::new(number, barrier));
+            std::thread::Builder::new().spawn_scoped(scope, job).ok()
         };
         let threads: Vec<_> = (1..=helpers).map_while(spawn).collect();
-        team.size.get_or_init(|| 1 + threads.len());
-        let led = lead(team.member(0));
-        let joined = threads.into_iter().map(|thread| thread.join());
-        (
-            led,
-            joined
-                .map(|end| end.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-                .collect(),
-        )
+        barrier.threads.get_or_init(|| 1 + threads.len());
+        let mut results = vec![lead(Teammate::new(0, barrier))];
+        for thread in threads {
+            results.push(thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+        }
+        results
     })
-}
-
-#[cfg(not(feature = "threads"))]
-pub(crate) fn run<Lead, Help>(
-    _helpers: usize,
-    lead: impl FnOnce(Member) -> Lead,
-    _help: impl Fn(Member) -> Help,
-) -> (Lead, Vec<Help>) {
-    (lead(Team { size: OnceLock::from(1), ..Team::default() }.member(0)), Vec::new())
 }
 
 /// One thread's stretch of work on a search.
@@ -117,29 +109,28 @@ pub fn alone_then_together<T: Send>(
     if lead(Shift { thread: 0, threads: 1, pause: solo_work }) {
         return Vec::new();
     }
-    let shift = |member: Member| Shift {
-        thread: member.number,
-        threads: member.team_size,
-        pause: u64::MAX,
+    let shift =
+        |mate: Teammate| Shift { thread: mate.number, threads: mate.team_size, pause: u64::MAX };
+    let lead_to_the_end = |mate: Teammate| {
+        let _guard = OnExit { action: &end };
+        lead(shift(mate));
+        None
     };
-    let lead_to_the_end = |member: Member| {
-        let _guard = OnExit(&end);
-        lead(shift(member))
+    let help_to_the_end = |mate: Teammate| {
+        let _guard = OnExit { action: &end };
+        Some(help(shift(mate)))
     };
-    let help_to_the_end = |member: Member| {
-        let _guard = OnExit(&end);
-        help(shift(member))
-    };
-    let (_, helped) = run(helpers(), lead_to_the_end, help_to_the_end);
-    helped
+    run(helpers(), lead_to_the_end, help_to_the_end).into_iter().flatten().collect()
 }
 
 /// Runs its action when it is dropped.
-struct OnExit<Action: Fn()>(Action);
+struct OnExit<'a> {
+    action: &'a dyn Fn(),
+}
 
-impl<Action: Fn()> Drop for OnExit<Action> {
+impl Drop for OnExit<'_> {
     fn drop(&mut self) {
-        self.0();
+        (self.action)();
     }
 }
 

@@ -35,12 +35,12 @@ pub(crate) struct Tightening {
     pub bundle: Bundle,
     /// The multipliers to try next.
     next: Vec<i64>,
-    /// Those that the bundle learns from.
+    /// The multipliers that the bundle learns from.
     used: Vec<i64>,
     /// The least bound so far, and its multipliers.
     pub least: Option<i64>,
     pub best: Vec<i64>,
-    /// It counts the evaluations that are left.
+    /// Its evaluations are those that are left.
     effort: Effort,
 }
 
@@ -68,7 +68,7 @@ impl Tightening {
         relaxation: &mut impl Relaxation,
         worker: &mut Worker,
     ) -> Result<bool, Interrupted> {
-        // It is over unless it gets to the end of this step.
+        // The search is over unless it gets to the end of this step.
         let evaluations_left = std::mem::take(&mut self.effort.evaluations) - 1;
         let Some(bound) = relaxation.evaluate(&self.next, worker)? else { return Ok(true) };
         let item_types = &worker.problem.item_types;
@@ -76,19 +76,21 @@ impl Tightening {
         let mut fixed_part = 0_i64;
         let used = &mut self.used;
         relaxation.multipliers().clone_into(used);
-        for item_type in (0..item_types.len()).filter(|&item_type| !relaxation.is_free(item_type)) {
-            let owed = std::mem::take(&mut used[item_type])
-                .saturating_mul(item_types[item_type].demand as i64);
-            fixed_part = fixed_part.saturating_add(owed);
+        for (index, item_type) in item_types.iter().enumerate() {
+            if !relaxation.is_free(index) {
+                let price =
+                    std::mem::take(&mut used[index]).saturating_mul(item_type.demand as i64);
+                fixed_part = fixed_part.saturating_add(price);
+            }
         }
         if self.least.is_none() {
-            let demands = item_types.iter().enumerate().map(|(at, item_type)| Demand {
+            let demands = item_types.iter().enumerate().map(|(index, item_type)| Demand {
                 value: item_type.value,
                 pieces: item_type.demand,
-                multiplier: used[at],
-                binds: item_type.scarce && relaxation.is_free(at),
+                multiplier: used[index],
+                binds: item_type.scarce && relaxation.is_free(index),
             });
-            self.bundle.reset(demands, 0, std::iter::once(1), self.bundle.step);
+            self.bundle.reset(demands, 0, std::iter::once(1));
         }
         let is_best = self.least.is_none_or(|least| bound < least);
         if is_best {
@@ -100,8 +102,8 @@ impl Tightening {
             return Ok(is_best);
         }
         self.bundle.learn(bound - fixed_part, used.iter().copied());
-        let needed = worker.incumbent.cutoff() - fixed_part;
-        if self.bundle.propose(needed, self.effort.worthwhile) {
+        let cutoff = worker.incumbent.cutoff() - fixed_part;
+        if self.bundle.propose(cutoff, self.effort.worthwhile) {
             self.effort.evaluations = evaluations_left;
             for ((next, proposed), item_type) in
                 self.next.iter_mut().zip(self.bundle.proposed()).zip(item_types)

@@ -48,6 +48,7 @@ pub(crate) trait Methods {
     fn limit(&self, worker: &Worker) -> Option<StoppedBy>;
 }
 
+/// One thread of a search, with all that its methods need.
 pub(crate) struct Worker<'a> {
     pub state: &'a SearchState<'a>,
     pub problem: &'a Problem<'a>,

@@ -1,4 +1,5 @@
-//! One sheet in two stages: a branch and bound on strips, with the ribbon as a second bound.
+//! One sheet in two stages: a branch and bound on strips with a Lagrangian bound, and the split-item relaxation as a
+//! second bound. `docs/searches/two-stages.md` explains both, and why each rule is valid.
 
 #[doc(hidden)]
 pub mod advisor;

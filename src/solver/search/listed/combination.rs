@@ -1,12 +1,25 @@
-//! Combines listed strips, widest first, within the demands.
+//! Combines listed strips into patterns within the demands, by a depth-first search that takes them widest first.
+//!
+//! A part of a pattern is bounded by its value, λ·b for the item types that its remaining strips have, and an
+//! unbounded knapsack of those strips in the width that it leaves.
+
+use smallvec::SmallVec;
 
 use super::overrun::Overrun;
-use super::strip_list::StripList;
+use super::strip_list::{StripList, TypeLot};
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
 use crate::model::{ItemType, ReducedProfits};
-use crate::search::work;
 
-/// What a list's gains mean: they are the values less the multipliers, in quanta, rounded up.
+/// A node of the search counts for this work.
+const NODE_WORK: usize = 40;
+/// Looking at a strip counts for this work.
+const STRIP_WORK: usize = 8;
+/// Looking at one lot of a strip's pieces counts for this work.
+const LOT_WORK: usize = 5;
+/// Sorting counts for this work for each strip.
+const SORTING_WORK: usize = 60;
+
+/// What a list's profits mean: they are the values less the multipliers, in quanta, rounded up.
 #[derive(Clone, Copy)]
 pub(crate) struct Terms<'a> {
     pub item_types: &'a [ItemType],
@@ -16,10 +29,15 @@ pub(crate) struct Terms<'a> {
 }
 
 impl Terms<'_> {
+    /// Adds so many pieces of an item type to a part of a pattern.
     pub fn count(&self, partial: &mut Partial, item_type: u32, pieces: u32) {
         partial.value += self.item_types[item_type as usize].value * i64::from(pieces);
-        partial.constant_term -=
-            i128::from(self.profits.multipliers[item_type as usize]) * i128::from(pieces);
+        partial.constant_term -= self.price(item_type, pieces.into());
+    }
+
+    /// What the multiplier charges for so many pieces.
+    fn price(&self, item_type: u32, pieces: u64) -> i128 {
+        i128::from(self.profits.multipliers[item_type as usize]) * i128::from(pieces)
     }
 }
 
@@ -32,28 +50,34 @@ pub(crate) trait Sink {
 }
 
 /// The listed strips of one width.
-struct Width {
+struct Class {
     width: u32,
+    /// Where they start and end in the list.
     start: u32,
     end: u32,
-    /// The most that these and the narrower ones gain, by width.
+    /// The best profit of these and the narrower strips in each width.
     row: Row,
 }
 
-/// A listed strip that may still be used, and its width.
-type Candidate = (u32, u32);
+/// A listed strip that may still be used.
+#[derive(Clone, Copy)]
+struct Candidate {
+    strip: u32,
+    class: u32,
+}
 
+/// A list of strips, with the buffers for combining them.
 #[derive(Default)]
 pub(crate) struct Listed {
     pub list: StripList,
     /// By falling width.
-    widths: Vec<Width>,
+    classes: Vec<Class>,
     rows: Rows,
-    /// Those of each node on the path, one after the other.
+    /// The candidates of each node on the path, one node after the other.
     candidates: Vec<Candidate>,
     chosen: Vec<u32>,
-    /// For each item type: the last node that saw it in a candidate.
-    seen: Vec<u64>,
+    /// For each item type: the node on the path that last saw it in a candidate.
+    seen_by: Vec<u64>,
     nodes: u64,
 }
 
@@ -67,33 +91,36 @@ impl Listed {
         meter: &mut Meter,
     ) -> Result<(), Interrupted> {
         self.list.sort();
-        self.widths.clear();
+        self.classes.clear();
         self.rows.reset(room >> terms.cell);
-        self.seen.resize(terms.item_types.len(), 0);
-        let (mut row, mut end) = (Row::EMPTY, self.list.strips.len() as u32);
-        for same in self.list.strips.chunk_by(|a, b| a.width == b.width).rev() {
-            let (width, start) = (same[0].width, end - same.len() as u32);
-            if same[0].gain > self.rows.get(row, width >> terms.cell) {
+        self.seen_by.resize(terms.item_types.len(), 0);
+        let mut row = Row::EMPTY;
+        let mut end = self.list.strips.len() as u32;
+        for class in self.list.strips.chunk_by(|a, b| a.width == b.width).rev() {
+            let best = &class[0];
+            if best.profit > self.rows.get(row, best.width >> terms.cell) {
                 if row == Row::EMPTY || self.rows.bytes() < most_bytes {
                     row = self.rows.copy(row);
                 }
-                self.rows.add_any(row, width >> terms.cell, same[0].gain);
+                self.rows.add_any(row, best.width >> terms.cell, best.profit);
             }
-            self.widths.push(Width { width, start, end, row });
+            let start = end - class.len() as u32;
+            self.classes.push(Class { width: best.width, start, end, row });
             end = start;
-            meter.spend(self.rows.take_work() + 60 * same.len())?;
+            meter.spend(self.rows.take_work() + SORTING_WORK * class.len())?;
         }
-        self.widths.reverse();
+        self.classes.reverse();
         Ok(())
     }
 
-    fn first_width(&self, widest: u32) -> usize {
-        self.widths.partition_point(|same| same.width > widest)
+    fn first_class_within(&self, widest: u32) -> usize {
+        self.classes.partition_point(|class| class.width > widest)
     }
 
-    /// The most that listed strips no wider than `widest` gain in so many cells.
+    /// The best profit of listed strips no wider than `widest` in so many cells.
     pub fn profit_within(&self, widest: u32, cells: u32) -> i32 {
-        self.widths.get(self.first_width(widest)).map_or(0, |same| self.rows.get(same.row, cells))
+        let class = self.classes.get(self.first_class_within(widest));
+        class.map_or(0, |class| self.rows.get(class.row, cells))
     }
 }
 
@@ -121,32 +148,33 @@ impl<S: Sink> Combination<'_, '_, S> {
     pub fn run(mut self, partial: Partial, widest: u32) -> Result<(), Overrun> {
         self.listed.chosen.clear();
         self.offer(partial.value);
-        let first = self.listed.first_width(widest);
-        let Some(row) = self.listed.widths.get(first).map(|same| same.row) else { return Ok(()) };
-        let (need, mut work) = (self.need(partial), work::COMBINATION_NODE);
+        let first = self.listed.first_class_within(widest);
+        let Some(&Class { row, .. }) = self.listed.classes.get(first) else { return Ok(()) };
+        let shortfall = self.shortfall(partial);
+        let mut work = NODE_WORK;
         self.listed.candidates.clear();
-        for at in first..self.listed.widths.len() {
-            let Width { width, start, end, .. } = self.listed.widths[at];
-            let least = need - self.rest(row, partial.room - width);
+        for class in first..self.listed.classes.len() {
+            let Class { width, start, end, .. } = self.listed.classes[class];
+            let least = shortfall - self.rest(row, partial.room - width);
             for strip in start..end {
-                if i64::from(self.listed.list.strips[strip as usize].gain) < least {
+                if i64::from(self.listed.list.strips[strip as usize].profit) < least {
                     break;
                 }
-                work += work::CANDIDATE;
-                if self.is_wanted(strip) {
-                    self.listed.candidates.push((strip, at as u32));
+                work += STRIP_WORK;
+                if self.is_within_demands(strip) {
+                    self.listed.candidates.push(Candidate { strip, class: class as u32 });
                 }
             }
-            work += work::CANDIDATE / 2;
+            work += STRIP_WORK / 2;
         }
         self.meter.spend(work)?;
         self.choose(partial, 0)
     }
 
-    fn need(&self, partial: Partial) -> i64 {
-        self.terms
-            .profits
-            .profit_for(i128::from(self.sink.target() - partial.value) - partial.constant_term)
+    /// The profit that further strips must have for the pattern to reach the target.
+    fn shortfall(&self, partial: Partial) -> i64 {
+        let missing = i128::from(self.sink.target() - partial.value) - partial.constant_term;
+        self.terms.profits.profit_for(missing)
     }
 
     #[inline]
@@ -155,21 +183,18 @@ impl<S: Sink> Combination<'_, '_, S> {
     }
 
     #[inline]
-    fn is_wanted(&self, strip: u32) -> bool {
-        let list = &self.listed.list;
-        list.lots(&list.strips[strip as usize])
-            .iter()
-            .all(|&(item_type, count)| u64::from(count) <= self.left[item_type as usize])
+    fn is_within_demands(&self, strip: u32) -> bool {
+        let is_left = |lot: &TypeLot| u64::from(lot.count) <= self.left[lot.item_type as usize];
+        self.listed.list.lots(strip).iter().all(is_left)
     }
 
     fn offer(&mut self, value: i64) {
         let Listed { list, chosen, .. } = &*self.listed;
-        let strips = chosen.iter().map(|&strip| list.pieces(&list.strips[strip as usize]));
-        self.sink.offer(value, strips, self.meter);
+        self.sink.offer(value, chosen.iter().map(|&strip| list.pieces(strip)), self.meter);
     }
 
-    /// Tries each of the candidates from `start` on as the next strip, narrowest first: each may be
-    /// followed only by those after it, and an item type that none of them has owes nothing.
+    /// Tries each of the candidates from `start` on as the next strip, narrowest first. Each may be
+    /// followed only by those after it, and an item type that none of them has is left out of the constant term.
     fn choose(&mut self, mut partial: Partial, start: usize) -> Result<(), Overrun> {
         let end = self.listed.candidates.len();
         self.listed.nodes += 1;
@@ -177,70 +202,66 @@ impl<S: Sink> Combination<'_, '_, S> {
         if self.listed.chosen.len() >= self.most_strips && start < end {
             return Err(Overrun::Depth);
         }
-        // `(item type, the node that had it before)`, to be put back.
-        let mut marked: smallvec::SmallVec<[(u32, u64); 32]> = smallvec::SmallVec::new();
+        // The entries of `seen_by` that this node overwrites, to be put back.
+        let mut overwritten = SmallVec::<[(u32, u64); 32]>::new();
         partial.constant_term = 0;
-        let mut work = work::COMBINATION_NODE;
-        for at in (start..end).rev() {
-            let (strip, same) = self.listed.candidates[at];
-            let Listed { list, seen, .. } = self.listed;
-            let own = &list.strips[strip as usize];
-            work += work::CANDIDATE + work::CANDIDATE_LOT * list.lots(own).len();
-            for &(item_type, _) in list.lots(own) {
-                if seen[item_type as usize] != node {
-                    marked
-                        .push((item_type, std::mem::replace(&mut seen[item_type as usize], node)));
+        let mut work = NODE_WORK;
+        for place in (start..end).rev() {
+            let Listed { list, seen_by, candidates, classes, .. } = self.listed;
+            let Candidate { strip, class } = candidates[place];
+            work += STRIP_WORK + LOT_WORK * list.lots(strip).len();
+            for &TypeLot { item_type, .. } in list.lots(strip) {
+                let seer = &mut seen_by[item_type as usize];
+                if *seer != node {
+                    overwritten.push((item_type, std::mem::replace(seer, node)));
                     partial.constant_term +=
-                        i128::from(self.terms.profits.multipliers[item_type as usize])
-                            * i128::from(self.left[item_type as usize]);
+                        self.terms.price(item_type, self.left[item_type as usize]);
                 }
             }
-            let (room, gain, row) = (
-                partial.room - own.width,
-                i64::from(own.gain),
-                self.listed.widths[same as usize].row,
-            );
-            if gain + self.rest(row, room) >= self.need(partial) {
+            let Class { width, row, .. } = classes[class as usize];
+            let profit = i64::from(list.strips[strip as usize].profit);
+            let room = partial.room - width;
+            if profit + self.rest(row, room) >= self.shortfall(partial) {
                 self.meter.spend(std::mem::take(&mut work))?;
-                self.take(Partial { room, ..partial }, at, end)?;
+                self.take(Partial { room, ..partial }, place, end)?;
             }
         }
-        marked
-            .into_iter()
-            .for_each(|(item_type, before)| self.listed.seen[item_type as usize] = before);
+        for (item_type, seer) in overwritten {
+            self.listed.seen_by[item_type as usize] = seer;
+        }
         Ok(self.meter.spend(work)?)
     }
 
-    fn take(&mut self, mut partial: Partial, at: usize, end: usize) -> Result<(), Overrun> {
-        let (strip, same) = self.listed.candidates[at];
-        let list = &self.listed.list;
-        for &(item_type, count) in list.lots(&list.strips[strip as usize]) {
-            self.terms.count(&mut partial, item_type, count);
-            self.left[item_type as usize] -= u64::from(count);
+    /// Takes the candidate at `place`, and goes on with those from there to `end` that remain possible.
+    fn take(&mut self, mut partial: Partial, place: usize, end: usize) -> Result<(), Overrun> {
+        let taken = self.listed.candidates[place];
+        for lot in self.listed.list.lots(taken.strip) {
+            self.terms.count(&mut partial, lot.item_type, lot.count);
+            self.left[lot.item_type as usize] -= u64::from(lot.count);
         }
-        self.listed.chosen.push(strip);
+        self.listed.chosen.push(taken.strip);
         self.offer(partial.value);
-        let (need, row) = (self.need(partial), self.listed.widths[same as usize].row);
-        let width = |candidate: &Candidate| self.listed.widths[candidate.1 as usize].width;
-        let (mut next, mut work) = (
-            at + self.listed.candidates[at..end].partition_point(|own| width(own) > partial.room),
-            work::COMBINATION_NODE,
-        );
+        let shortfall = self.shortfall(partial);
+        let row = self.listed.classes[taken.class as usize].row;
+        let is_too_wide =
+            |other: &Candidate| self.listed.classes[other.class as usize].width > partial.room;
+        let mut next = place + self.listed.candidates[place..end].partition_point(is_too_wide);
+        let mut work = NODE_WORK;
         while next < end {
             let candidate = self.listed.candidates[next];
-            let own = &self.listed.list.strips[candidate.0 as usize];
-            if i64::from(own.gain) + self.rest(row, partial.room - own.width) < need {
-                // The rest of its width gains no more.
-                next += self.listed.candidates[next..end]
-                    .partition_point(|other| other.1 == candidate.1);
-                work += work::CANDIDATE;
+            let strip = &self.listed.list.strips[candidate.strip as usize];
+            if i64::from(strip.profit) + self.rest(row, partial.room - strip.width) < shortfall {
+                // The later strips of its class have no more profit.
+                let later = &self.listed.candidates[next..end];
+                next += later.partition_point(|other| other.class == candidate.class);
+                work += STRIP_WORK;
             } else {
-                if self.is_wanted(candidate.0) {
+                if self.is_within_demands(candidate.strip) {
                     self.listed.candidates.push(candidate);
                 }
                 next += 1;
             }
-            work += work::CANDIDATE;
+            work += STRIP_WORK;
         }
         self.meter.spend(work)?;
         if self.listed.candidates.len() > end {
@@ -248,10 +269,9 @@ impl<S: Sink> Combination<'_, '_, S> {
             self.listed.candidates.truncate(end);
         }
         self.listed.chosen.pop();
-        let list = &self.listed.list;
-        list.lots(&list.strips[strip as usize])
-            .iter()
-            .for_each(|&(item_type, count)| self.left[item_type as usize] += u64::from(count));
+        for lot in self.listed.list.lots(taken.strip) {
+            self.left[lot.item_type as usize] += u64::from(lot.count);
+        }
         Ok(())
     }
 }

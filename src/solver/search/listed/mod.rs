@@ -1,5 +1,5 @@
-//! Patterns out of listed strips. Both the two-stage tree and the search for stacks list the strips that
-//! a pattern worth a target could hold, and combine them here.
+//! Patterns out of listed strips. A search lists the strips that a pattern worth a target could hold, and
+//! combines them here.
 
 mod combination;
 mod overrun;

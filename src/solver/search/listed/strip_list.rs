@@ -1,25 +1,33 @@
 //! Listed strips. Of those with the same pieces only the narrowest stays.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
+use smallvec::SmallVec;
 use twocut_problem::FastMap;
 
-/// About what an entry of the index takes.
+/// An entry of the index takes about this many bytes.
 const INDEX_BYTES: usize = 40;
 
-#[derive(Clone)]
-pub(crate) struct ListedStrip {
+/// So many pieces of an item type.
+#[derive(Clone, Copy, PartialEq, Hash)]
+pub(super) struct TypeLot {
+    pub item_type: u32,
+    pub count: u32,
+}
+
+pub(super) struct ListedStrip {
     pub width: u32,
-    pub gain: i32,
+    pub profit: i32,
     lots: Range<u32>,
     pieces: Range<u32>,
 }
 
 #[derive(Default)]
 pub(crate) struct StripList {
-    pub strips: Vec<ListedStrip>,
-    /// `(item type, count)`, by rising item type.
-    lots: Vec<(u32, u32)>,
+    pub(super) strips: Vec<ListedStrip>,
+    /// Those of each strip are by rising item type.
+    lots: Vec<TypeLot>,
     pieces: Vec<u32>,
     /// By a digest of its lots: the first strip that had it.
     index: FastMap<u64, u32>,
@@ -40,59 +48,49 @@ impl StripList {
     }
 
     #[inline]
-    pub fn lots(&self, strip: &ListedStrip) -> &[(u32, u32)] {
-        &self.lots[strip.lots.start as usize..strip.lots.end as usize]
+    pub(super) fn lots(&self, strip: u32) -> &[TypeLot] {
+        let Range { start, end } = self.strips[strip as usize].lots;
+        &self.lots[start as usize..end as usize]
     }
 
-    pub fn pieces(&self, strip: &ListedStrip) -> &[u32] {
-        &self.pieces[strip.pieces.start as usize..strip.pieces.end as usize]
+    pub(super) fn pieces(&self, strip: u32) -> &[u32] {
+        let Range { start, end } = self.strips[strip as usize].pieces;
+        &self.pieces[start as usize..end as usize]
     }
 
     /// Adds a strip, and returns true, unless one with the same pieces is no wider.
     pub fn add(
         &mut self,
         width: u32,
-        gain: i32,
+        profit: i32,
         pieces: &[u32],
         type_of: impl Fn(u32) -> u32,
     ) -> bool {
-        let start = self.lots.len();
-        let mut item_types: smallvec::SmallVec<[u32; 32]> =
-            pieces.iter().map(|&piece| type_of(piece)).collect();
+        let mut item_types: SmallVec<[u32; 32]> = pieces.iter().copied().map(type_of).collect();
         item_types.sort_unstable();
-        self.lots
-            .extend(item_types.chunk_by(|a, b| a == b).map(|same| (same[0], same.len() as u32)));
-        let place = *self
-            .index
-            .entry(fxhash::hash64(&self.lots[start..]))
-            .or_insert(self.strips.len() as u32);
-        let twin = self
-            .strips
-            .get(place as usize)
-            .filter(|twin| *self.lots(twin) == self.lots[start..])
-            .cloned();
-        let own = ListedStrip {
-            width,
-            gain,
-            lots: start as u32..self.lots.len() as u32,
-            pieces: self.pieces.len() as u32..(self.pieces.len() + pieces.len()) as u32,
-        };
-        match twin {
-            None => self.strips.push(own),
-            Some(twin) => {
-                self.lots.truncate(start);
-                if twin.width <= width {
-                    return false;
-                }
-                self.strips[place as usize] = ListedStrip { lots: twin.lots, ..own };
+        let start = self.lots.len();
+        let lot = |same: &[u32]| TypeLot { item_type: same[0], count: same.len() as u32 };
+        self.lots.extend(item_types.chunk_by(u32::eq).map(lot));
+        let count = self.strips.len() as u32;
+        let first = *self.index.entry(fxhash::hash64(&self.lots[start..])).or_insert(count);
+        let range = self.pieces.len() as u32..(self.pieces.len() + pieces.len()) as u32;
+        if first < count && *self.lots(first) == self.lots[start..] {
+            self.lots.truncate(start);
+            let twin = &mut self.strips[first as usize];
+            if twin.width <= width {
+                return false;
             }
+            *twin = ListedStrip { width, profit, lots: twin.lots.clone(), pieces: range };
+        } else {
+            let lots = start as u32..self.lots.len() as u32;
+            self.strips.push(ListedStrip { width, profit, lots, pieces: range });
         }
         self.pieces.extend_from_slice(pieces);
         true
     }
 
-    /// By falling width, and then falling gain. No strip may be added afterwards.
-    pub fn sort(&mut self) {
-        self.strips.sort_unstable_by_key(|strip| std::cmp::Reverse((strip.width, strip.gain)));
+    /// By falling width, and then falling profit. No strip may be added afterwards.
+    pub(super) fn sort(&mut self) {
+        self.strips.sort_unstable_by_key(|strip| Reverse((strip.width, strip.profit)));
     }
 }

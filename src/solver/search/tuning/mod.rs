@@ -12,20 +12,16 @@ use super::bundle::Effort;
 use crate::knapsack::Resolution;
 use crate::model::Problem;
 
-/// What a thread holds for each shape outside its tables, at most.
+/// A thread holds at most this many bytes for each shape outside its tables.
 const BYTES_PER_SHAPE: usize = 600;
-
-/// A thread is not worth a shorter list of strips.
+/// A further thread starts only if it can have a list of strips of this many bytes.
 const LEAST_LIST_BYTES: usize = 8_000_000;
-
-/// Where any good patterns will do, beams on stacks get so many tries. Theirs are far better than the search's first.
+/// Where any good patterns will do, beams on stacks get this many tries. Their patterns are far better than the search's first.
 const FIRST_BEAMS: usize = 2;
-
-/// They get so many tries in any number of stages, where the tables cost far more.
+/// Those beams get this many tries in any number of stages, where the tables cost far more.
 const FIRST_BEAMS_IN_ANY_STAGES: usize = 4;
-
-/// With fewer item types, the search is done before a beam would be.
-const BEAMS_FROM_KINDS: usize = 12;
+/// With fewer item types than this, the search is done before a beam would be.
+const BEAMS_FROM_TYPES: usize = 12;
 
 #[derive(Clone, Debug)]
 pub struct Tuning {
@@ -33,18 +29,18 @@ pub struct Tuning {
     pub resolution: Resolution,
     /// The fillings of a strip that are listed at a time.
     pub batch: usize,
-    /// The steps after which a listing leaves the rest to another node.
+    /// The steps after which a listing of fillings leaves the rest to another node.
     pub walk_steps: usize,
     pub heuristics: bool,
-    /// The shapes from which a first pattern comes from a few of them.
+    /// The number of shapes from which a first pattern comes from a core of them.
     pub core_from: usize,
-    /// The tree's work before strips are first re-solved.
+    /// The tree's work before strips are first solved again.
     pub resolve_after: u64,
-    /// The work for one such search.
+    /// The work for solving some strips again.
     pub resolve_work: u64,
     /// The open nodes' memory above which the search goes depth first.
     pub heap_bytes: usize,
-    /// That at which it stops.
+    /// The open nodes' memory at which the search stops.
     pub queue_bytes: usize,
     /// The memory for states that were reached before.
     pub memo_bytes: usize,
@@ -53,49 +49,41 @@ pub struct Tuning {
     pub threads: usize,
     /// The work that one thread does alone, so that easy cases never start a second.
     pub solo_work: u64,
-    /// The most cells on each side of a ribbon layer.
-    pub ribbon_cells: usize,
+    /// The work of the first search in two stages that a search in another type runs.
+    pub first_two_stage_work: u64,
+    pub split_item: SplitItemTuning,
+    pub stacks: StackTuning,
+    pub groups: GroupTuning,
+    pub guillotine: GuillotineTuning,
+}
+
+/// For the split-item relaxation of two stages.
+#[derive(Clone, Copy, Debug)]
+pub struct SplitItemTuning {
+    /// The most cells on each side of a layer.
+    pub cells: usize,
     /// The memory for all layers.
-    pub ribbon_bytes: usize,
-    /// The tree's work before the ribbon is first considered.
-    pub ribbon_after: u64,
-    /// The tree's work between the ribbon's stages, in halves of a stage's work.
-    pub ribbon_patience: u64,
+    pub bytes: usize,
+    /// The tree's work before the relaxation is first considered.
+    pub after: u64,
+    /// The tree's work before each later phase, in halves of that phase's work.
+    pub patience: u64,
     /// The subgradient steps for the multipliers of shared demands.
-    pub ribbon_steps: usize,
+    pub steps: usize,
     /// The states in the first beam.
     pub first_beam: usize,
     /// The states of a beam that keep a thread busy between two barriers.
     pub states_per_thread: usize,
     /// A beam is shared between threads if its states cost this many times its layers.
     pub layer_weight: u64,
-    /// The work of the first search in two stages that a search in another type runs.
-    pub first_two_stage_work: u64,
-    pub list: ListTuning,
-    pub stacks: StackTuning,
-    pub groups: GroupTuning,
-    pub guillotine: GuillotineTuning,
-}
-
-/// For settling a two-stage root by a list of strips.
-#[derive(Clone, Debug)]
-pub struct ListTuning {
-    pub is_on: bool,
-    /// The lists may take so many times the work of an evaluation.
-    pub evaluations: u64,
-    /// Lists seldom settle a root whose gap is more than its bound over this.
-    pub most_gap_share: i64,
-    /// The most cells across the sheet.
-    pub cells: u32,
-    /// The memory for a list.
-    pub bytes: usize,
 }
 
 /// For patterns of groups.
 #[derive(Clone, Debug)]
 pub struct GroupTuning {
-    /// For the multipliers of a root, and of any other node.
+    /// For the multipliers of a root.
     pub root_effort: Effort,
+    /// For the multipliers of any other node.
     pub node_effort: Effort,
     /// Up to so many equal lines are added one by one. More are first halved.
     pub single_lines: u32,
@@ -139,21 +127,16 @@ impl Tuning {
             poll_work: 8_000,
             threads,
             solo_work: 2_000_000,
-            ribbon_cells: 1300,
-            ribbon_bytes: memory / 4,
-            ribbon_after: 40_000_000,
-            ribbon_patience: 1,
-            ribbon_steps: 300,
-            first_beam: 256,
-            states_per_thread: 128,
-            layer_weight: 1,
             first_two_stage_work: 1_000_000,
-            list: ListTuning {
-                is_on: true,
-                evaluations: 60,
-                most_gap_share: 120,
-                cells: 4096,
-                bytes: memory / 400,
+            split_item: SplitItemTuning {
+                cells: 1300,
+                bytes: memory / 4,
+                after: 40_000_000,
+                patience: 1,
+                steps: 300,
+                first_beam: 256,
+                states_per_thread: 128,
+                layer_weight: 1,
             },
             groups: GroupTuning {
                 root_effort: Effort { evaluations: 100, worthwhile: 0.01 },
@@ -169,7 +152,7 @@ impl Tuning {
     /// For one of a series of searches with other values, each of which wants some good patterns soon.
     pub fn improving(&self, problem: &Problem) -> Self {
         let first_beams = match problem.sizes.pattern_type.limits_stages() {
-            _ if problem.item_types.len() < BEAMS_FROM_KINDS => 0,
+            _ if problem.item_types.len() < BEAMS_FROM_TYPES => 0,
             true => FIRST_BEAMS,
             false => FIRST_BEAMS_IN_ANY_STAGES,
         };
@@ -197,13 +180,12 @@ impl Tuning {
 
     /// For a search in two stages by the tree alone.
     pub(crate) fn tree_alone(&self) -> Self {
-        let list = ListTuning { is_on: false, ..self.list.clone() };
+        let split_item = SplitItemTuning { after: u64::MAX, ..self.split_item };
         Self {
             threads: 1,
             core_from: usize::MAX,
             resolve_after: u64::MAX,
-            ribbon_after: u64::MAX,
-            list,
+            split_item,
             ..self.clone()
         }
     }
@@ -254,7 +236,7 @@ impl Tuning {
         tuning.heap_bytes /= two_stage_parts;
         tuning.queue_bytes /= two_stage_parts;
         tuning.memo_bytes /= two_stage_parts;
-        tuning.ribbon_bytes /= two_stage_parts;
+        tuning.split_item.bytes /= two_stage_parts;
         tuning.stacks.table_bytes /= three_stage_parts;
         tuning.stacks.list_bytes /= three_stage_parts;
         tuning

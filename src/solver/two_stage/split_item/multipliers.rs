@@ -1,24 +1,26 @@
 //! Multipliers λ for the demands that two shapes share, by a subgradient method.
 //!
-//! A whole ribbon table for each step would cost far too much. So the sheet's width is priced too,
+//! A whole table for each step would cost far too much. So the sheet's width is priced too,
 //! at μ a cell, which leaves a table over (piece, free length). For any λ ≥ 0 and μ ≥ 0,
 //!
 //! ```text
-//! bound = Σ λ·demand + μ·width + the best ribbon under the values v - λ, less μ·its width.
+//! bound = Σ λ·b + μ·W + the best split pattern under the values v - λ, less μ·its width.
 //! ```
 //!
-//! That ribbon takes each piece at most once. So its subgradients are far steadier than those of
+//! That pattern takes each piece at most once. So its subgradients are far steadier than those of
 //! the tree's relaxation, which repeats its best strip all over the sheet.
 
-use fearless_simd::{Level, Simd};
+use fearless_simd::{Level, Simd, dispatch};
 
 use super::pieces::Pieces;
-use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
+use crate::knapsack::{Interrupted, MOST_PROFIT, Meter, raise};
 use crate::model::{Problem, density_at};
 
-/// The first and the last step, as shares of a multiplier's range.
-const STEP_SIZES: (f64, f64) = (0.02, 0.0003);
-/// The weight of earlier subgradients in a step.
+/// The first step moves a multiplier by about this share of its range.
+const FIRST_STEP: f64 = 0.02;
+/// The steps shrink geometrically, down to this share.
+const LAST_STEP: f64 = 0.0003;
+/// Earlier subgradients have this weight in a step.
 const MEMORY: f64 = 0.5;
 
 /// The work of one step.
@@ -33,22 +35,31 @@ pub(crate) fn optimise(
     steps: usize,
     meter: &mut Meter,
 ) -> Result<(i64, Vec<i64>), Interrupted> {
-    let (mut dual, mut table) = (Dual::new(problem, pieces), PricedWidth::new(problem, pieces));
-    let (mut best, (first, last)) = ((i64::MAX, vec![0; problem.item_types.len()]), STEP_SIZES);
+    let mut dual = Dual::new(problem, pieces);
+    let mut rows = vec![0; (pieces.list.len() + 1) * pieces.length];
+    let mut least_bound = i64::MAX;
+    let mut best = vec![0; problem.item_types.len()];
     for step in 0..steps {
         meter.spend(step_work(pieces))?;
         let multipliers = dual.multipliers();
-        let bound = table.evaluate(&multipliers, dual.width_price);
-        if bound < best.0 {
-            best = (bound, multipliers);
+        let profits = pieces.profits(problem, &multipliers);
+        let price = i128::from(dual.width_price as i64);
+        dispatch!(Level::new(), simd => fill_rows(simd, &mut rows, pieces, &profits, price));
+        let profit = i128::from(rows[0]) * i128::from(pieces.quantum);
+        let bound = problem.constant_term(&multipliers) + price * pieces.width as i128 + profit;
+        let bound = bound.min(MOST_PROFIT.into()) as i64;
+        if bound < least_bound {
+            least_bound = bound;
+            best = multipliers;
         }
-        dual.step(&table, first * (last / first).powf(step as f64 / steps as f64));
+        let size = FIRST_STEP * (LAST_STEP / FIRST_STEP).powf(step as f64 / steps as f64);
+        dual.step(&trace(problem, &rows, pieces), size);
     }
-    Ok(best)
+    Ok((least_bound, best))
 }
 
 /// The multipliers, held as what a piece costs in width: v - λ = μ·cost. A change of μ alone then
-/// leaves the best ribbon much as it is, which is the direction in which the bound is flattest.
+/// leaves the best pattern much as it is, which is the direction in which the bound is flattest.
 struct Dual<'a> {
     problem: &'a Problem<'a>,
     sheet_width: f64,
@@ -74,24 +85,24 @@ impl<'a> Dual<'a> {
     }
 
     fn multipliers(&self) -> Vec<i64> {
-        let item_types = self.problem.item_types.iter().zip(&self.costs);
+        let priced = self.problem.item_types.iter().zip(&self.costs);
         let surplus = |value: i64, cost: f64| (value - (self.width_price * cost) as i64).max(0);
-        item_types
+        priced
             .map(|(item_type, cost)| cost.map_or(0, |cost| surplus(item_type.value, cost)))
             .collect()
     }
 
     /// Moves each cost, and μ, by about the share `size` of itself.
-    fn step(&mut self, table: &PricedWidth, size: f64) {
-        let mut width = table.width as f64;
-        let item_types = self.problem.item_types.iter().zip(&table.used).zip(&mut self.excess);
-        for (((item_type, &used), mean), cost) in item_types.zip(&mut self.costs) {
-            let Some(cost) = cost else { continue };
-            let (excess, most) =
-                (used as f64 - item_type.demand as f64, item_type.value as f64 / self.width_price);
+    fn step(&mut self, usage: &Usage, size: f64) {
+        let mut width = usage.width as f64;
+        for (index, item_type) in self.problem.item_types.iter().enumerate() {
+            let Some(cost) = &mut self.costs[index] else { continue };
+            let excess = usage.pieces[index] as f64 - item_type.demand as f64;
+            let most = item_type.value as f64 / self.width_price;
             if *cost < most {
                 width -= *cost * excess;
             }
+            let mean = &mut self.excess[index];
             *mean = MEMORY * *mean + (1.0 - MEMORY) * excess / item_type.demand as f64;
             *cost = cost.min(most) * (1.0 - size * *mean);
         }
@@ -101,90 +112,55 @@ impl<'a> Dual<'a> {
     }
 }
 
-/// The ribbon with its width priced instead of limited.
-struct PricedWidth<'a> {
-    problem: &'a Problem<'a>,
-    pieces: &'a Pieces,
-    quantum: i64,
-    /// For each piece, in quanta: what it gains in free length, and where it opens a strip.
-    gains: Vec<(i32, i32)>,
-    /// For each piece, and past the last: the best gain of the pieces from it on, by free length.
-    rows: Vec<i32>,
-    /// Of the best ribbon: its pieces by item type, and its width.
-    used: Vec<u64>,
+/// Gives each piece a row: the best profit of the pieces from it on by free length, where a cell of width costs `price`.
+/// Profits are rounded up and costs down, so the bound is valid.
+#[inline(always)]
+fn fill_rows<S: Simd>(simd: S, rows: &mut [i32], pieces: &Pieces, profits: &[i32], price: i128) {
+    let columns = pieces.length;
+    for (index, (piece, &profit)) in pieces.list.iter().zip(profits).enumerate().rev() {
+        let (row, next) = rows[index * columns..][..2 * columns].split_at_mut(columns);
+        let strip_cost =
+            (price * piece.width as i128 / i128::from(pieces.quantum)).min(1 << 30) as i32;
+        if piece.ends_strips {
+            row[..piece.length].fill(next[0] + (profit - strip_cost).max(0));
+            row[piece.length..].fill(next[0] + profit);
+        } else {
+            row.copy_from_slice(next);
+            raise(
+                simd,
+                &mut row[..piece.length],
+                &next[columns - piece.length..],
+                profit - strip_cost,
+            );
+            raise(simd, &mut row[piece.length..], &next[..columns - piece.length], profit);
+        }
+    }
+}
+
+/// What the best split pattern takes.
+struct Usage {
+    /// By item type.
+    pieces: Vec<u64>,
     width: usize,
 }
 
-impl<'a> PricedWidth<'a> {
-    fn new(problem: &'a Problem, pieces: &'a Pieces) -> Self {
-        Self {
-            problem,
-            quantum: pieces.quantum(problem),
-            gains: Vec::new(),
-            rows: vec![0; (pieces.list.len() + 1) * pieces.length],
-            used: vec![0; problem.item_types.len()],
-            width: 0,
-            pieces,
+fn trace(problem: &Problem, rows: &[i32], pieces: &Pieces) -> Usage {
+    let columns = pieces.length;
+    let mut usage = Usage { pieces: vec![0; problem.item_types.len()], width: 0 };
+    let mut free = 0;
+    for (index, piece) in pieces.list.iter().enumerate() {
+        let free_if_skipped = if piece.ends_strips { 0 } else { free };
+        if rows[index * columns + free] > rows[(index + 1) * columns + free_if_skipped] {
+            usage.pieces[piece.item_type] += 1;
+            if free < piece.length {
+                free += columns;
+                usage.width += piece.width;
+            }
+            free -= piece.length;
+        }
+        if piece.ends_strips {
+            free = 0;
         }
     }
-
-    /// The bound. ReducedProfits are rounded up and costs down, so it is valid.
-    fn evaluate(&mut self, multipliers: &[i64], width_price: f64) -> i64 {
-        let (problem, quantum, sheet_width) = (self.problem, self.quantum, self.pieces.width);
-        let price = i128::from(width_price as i64);
-        self.gains.clear();
-        self.gains.extend(self.pieces.list.iter().map(|piece| {
-            let gain = problem.item_types[piece.item_type].value - multipliers[piece.item_type];
-            let gain = (gain as u64).div_ceil(quantum as u64) as i32;
-            let cost = (price * piece.width as i128 / i128::from(quantum)).min(1 << 30) as i32;
-            (gain, gain - cost)
-        }));
-        (&mut *self).run_on(Level::new());
-        self.trace();
-        let owed = problem.item_types.iter().zip(multipliers);
-        let owed: i128 =
-            owed.map(|(item_type, &each)| i128::from(each) * i128::from(item_type.demand)).sum();
-        let gain = i128::from(self.rows[0]) * i128::from(quantum);
-        (owed + price * sheet_width as i128 + gain).min(1 << 61) as i64
-    }
-
-    fn trace(&mut self) {
-        let (columns, mut free) = (self.pieces.length, 0);
-        self.used.fill(0);
-        self.width = 0;
-        for (index, piece) in self.pieces.list.iter().enumerate() {
-            let skipped = if piece.ends_strips { 0 } else { free };
-            if self.rows[index * columns + free] > self.rows[(index + 1) * columns + skipped] {
-                self.used[piece.item_type] += 1;
-                if free < piece.length {
-                    (free, self.width) = (free + columns, self.width + piece.width);
-                }
-                free -= piece.length;
-            }
-            if piece.ends_strips {
-                free = 0;
-            }
-        }
-    }
-}
-
-impl Vectorised for &mut PricedWidth<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) {
-        let columns = self.pieces.length;
-        for (index, piece) in self.pieces.list.iter().enumerate().rev() {
-            let (row, next) = self.rows[index * columns..][..2 * columns].split_at_mut(columns);
-            let ((gain, opening_gain), length) = (self.gains[index], piece.length);
-            if piece.ends_strips {
-                row[..length].fill(next[0] + opening_gain.max(0));
-                row[length..].fill(next[0] + gain);
-            } else {
-                row.copy_from_slice(next);
-                raise(simd, &mut row[..length], &next[columns - length..], opening_gain);
-                raise(simd, &mut row[length..], &next[..columns - length], gain);
-            }
-        }
-    }
+    usage
 }

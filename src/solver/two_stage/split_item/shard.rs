@@ -5,10 +5,11 @@ use std::hash::{Hash, Hasher};
 
 use twocut_problem::FastMap;
 
-use super::table::{Layer, Ribbon};
+use super::table::{Layer, SplitTable};
 use super::tally::{Counter, Tally};
 use crate::knapsack::{Interrupted, Meter};
-use crate::search::threads::Member;
+use crate::model::Shape;
+use crate::search::threads::Teammate;
 
 /// The states of a beam, and the most threads to share them.
 #[derive(Clone, Copy)]
@@ -63,44 +64,48 @@ impl Hash for Room {
     }
 }
 
-/// `N` is the words of its tally.
+/// A part of a pattern, after some of the pieces have been decided. `N` is the words of its tally.
 #[derive(Clone, Copy)]
-pub(super) struct State<const N: usize> {
+pub(super) struct BeamState<const N: usize> {
     room: Room,
-    tally: Tally<N>,
-    pub value: i64,
-    /// Σ λ·demand left, over the item types with pieces still to come.
-    owed: i64,
+    account: Account<N>,
     bound: i64,
     /// The estimate that the beam is ranked by.
     promise: i64,
     link: Link,
 }
 
-/// What a state has gained and used, apart from room on the sheet.
+/// What a state has earned and used, apart from room on the sheet.
 #[derive(Clone, Copy)]
 struct Account<const N: usize> {
     value: i64,
-    owed: i64,
+    /// Σ λ·b over the demand left of the item types with pieces still to come.
+    constant_term: i64,
     tally: Tally<N>,
 }
 
-impl<const N: usize> State<N> {
-    /// Its account after taking the piece `taken` times, 0 or 1. `None` if the demand forbids it.
+impl<const N: usize> Account<N> {
+    /// The account after taking the piece `taken` times, 0 or 1. `None` if the demand forbids it.
     #[inline]
-    fn account(&self, decision: &Decision, taken: u64) -> Option<Account<N>> {
-        let (mut owed, mut tally) = (self.owed, self.tally);
+    fn after(mut self, decision: &Decision, taken: u64) -> Option<Self> {
         if N > 0
             && let Some(counter) = &decision.counter
         {
-            let count = tally.count(counter) + taken;
+            let count = self.tally.count(counter) + taken;
             let left = counter.demand.checked_sub(count)?;
-            // What is left after an item type's last piece can never be cut, and is owed no longer.
-            let (settled, count) = if counter.is_last { (taken + left, 0) } else { (taken, count) };
-            owed -= decision.multiplier * settled as i64;
-            tally.set(counter, count);
+            // What is left after an item type's last piece can never be cut, and leaves the constant term.
+            let settled = if counter.is_last { taken + left } else { taken };
+            self.constant_term -=
+                decision.table.multipliers[decision.shape.item_type as usize] * settled as i64;
+            self.tally.set(counter, if counter.is_last { 0 } else { count });
         }
-        Some(Account { value: self.value + decision.value * taken as i64, owed, tally })
+        self.value += decision.value * taken as i64;
+        Some(self)
+    }
+
+    /// Its part of a bound.
+    fn total(&self) -> i64 {
+        self.value + self.constant_term
     }
 }
 
@@ -113,24 +118,23 @@ pub(super) struct Link {
     pub gap: u32,
 }
 
+/// A link has this as its gap if the piece was left out.
 pub(super) const SKIPPED: u32 = 0;
+/// A link has this as its gap if the piece opened a strip.
 pub(super) const OPENED: u32 = u32::MAX;
 
 /// One piece to decide, in true sizes, and what is known of the pieces after it.
 pub(super) struct Decision<'a> {
-    pub ribbon: &'a Ribbon,
+    pub table: &'a SplitTable,
     pub index: usize,
-    pub length: u32,
-    pub width: u32,
+    pub shape: Shape,
     pub value: i64,
-    pub multiplier: i64,
     pub counter: Option<Counter>,
-    pub strip_length: u32,
     pub layer: &'a Layer,
     /// By free length in cells: how much of it can be used, and what it is worth.
     pub usable: &'a [usize],
     pub gap_worth: &'a [i64],
-    pub needed: i64,
+    pub cutoff: i64,
 }
 
 /// The states whose rooms hash to one number. So equal rooms always meet, and each shard is a fair
@@ -141,25 +145,32 @@ pub(super) struct Shard<const N: usize> {
     overflow: Overflow,
     /// The gaps that a child of this piece may keep apart.
     most_gaps: usize,
-    pub states: Vec<State<N>>,
+    states: Vec<BeamState<N>>,
     /// The links of its states after each piece.
     pub trail: Vec<Vec<Link>>,
     /// The children that belong to each of the other shards.
-    pub outgoing: Vec<Vec<State<N>>>,
+    pub outgoing: Vec<Vec<BeamState<N>>>,
     /// The best bound of a child that was dropped, or had to give up a gap.
     pub lost_bound: i64,
-    children: Vec<State<N>>,
+    children: Vec<BeamState<N>>,
     seen: FastMap<Room, u32>,
 }
 
 impl<const N: usize> Shard<N> {
-    /// The first shard starts with the uncut `width`.
-    pub fn new(member: &Member, breadth: Breadth, width: u32, owed: i64) -> Self {
-        let (number, shards) = (member.number, member.team_size);
-        let room = Room { width, gaps: [0; GAPS] };
-        let link = Link { parent: 0, gap: SKIPPED };
-        let uncut =
-            State { room, tally: Tally([0; N]), value: 0, owed, bound: 0, promise: 0, link };
+    /// The first shard starts with the uncut sheet.
+    pub fn new(mate: &Teammate, breadth: Breadth, table: &SplitTable) -> Self {
+        let Teammate { number, team_size: shards, .. } = *mate;
+        let uncut = BeamState {
+            room: Room { width: table.pieces.grid.sheet.width, gaps: [0; GAPS] },
+            account: Account {
+                value: 0,
+                constant_term: table.constant_term,
+                tally: Tally { words: [0; N] },
+            },
+            bound: 0,
+            promise: 0,
+            link: Link { parent: 0, gap: SKIPPED },
+        };
         Self {
             number,
             size: breadth.size.div_ceil(shards),
@@ -172,6 +183,11 @@ impl<const N: usize> Shard<N> {
             children: Vec::new(),
             seen: FastMap::default(),
         }
+    }
+
+    /// The values of its states.
+    pub fn values(&self) -> impl Iterator<Item = i64> {
+        self.states.iter().map(|state| state.account.value)
     }
 
     /// Makes the children of its states, and returns whether there are any.
@@ -191,51 +207,54 @@ impl<const N: usize> Shard<N> {
                 meter.spend(50 * self.children.len())?;
                 self.pool_further();
             }
-            let state = self.states[position];
-            let Room { width, gaps, .. } = state.room;
+            let BeamState { room: Room { width, gaps }, account, .. } = self.states[position];
             let gaps: [u32; GAPS + 1] =
                 std::array::from_fn(|position| gaps.get(position).copied().unwrap_or(0));
             let parent = (position * shards + self.number) as u32;
             let link = |gap| Link { parent, gap };
-            if let Some(without) = state.account(decision, 0) {
+            if let Some(without) = account.after(decision, 0) {
                 self.consider(decision, width, gaps, without, link(SKIPPED));
             }
-            let Some(with_piece) = state.account(decision, 1) else { continue };
-            for position in (0..GAPS).take_while(|&position| gaps[position] >= decision.length) {
+            let Some(with_piece) = account.after(decision, 1) else { continue };
+            for position in
+                (0..GAPS).take_while(|&position| gaps[position] >= decision.shape.length)
+            {
                 let mut shorter = gaps;
-                shorter[position] -= decision.length;
+                shorter[position] -= decision.shape.length;
                 self.consider(decision, width, shorter, with_piece, link(gaps[position]));
             }
-            if let Some(narrower) = width.checked_sub(decision.width) {
+            if let Some(narrower) = width.checked_sub(decision.shape.width) {
                 let mut more = gaps;
-                more[GAPS] = decision.strip_length - decision.length;
+                more[GAPS] = decision.table.pieces.grid.sheet.length - decision.shape.length;
                 self.consider(decision, narrower, more, with_piece, link(OPENED));
             }
         }
         Ok(self.outgoing.iter().chain([&self.children]).any(|children| !children.is_empty()))
     }
 
+    /// Bounds a child, and sends it to its shard unless it falls short.
     #[inline]
     fn consider(
         &mut self,
         decision: &Decision,
         width: u32,
         mut gaps: [u32; GAPS + 1],
-        Account { value, owed, tally }: Account<N>,
+        account: Account<N>,
         link: Link,
     ) {
-        let Decision { ribbon, index, layer, usable, gap_worth, needed, .. } = *decision;
-        let (grid, ends_strips) = (ribbon.length_grid(), ribbon.pieces()[index].ends_strips);
+        let Decision { table, index, layer, usable, gap_worth, cutoff, .. } = *decision;
+        let shift = table.pieces.grid.length_shift;
+        let ends_strips = table.pieces.list[index].ends_strips;
         let mut free = 0;
         for gap in gaps.iter_mut().filter(|gap| **gap > 0) {
             // Only a pooled gap is longer than a strip.
-            let cells = (*gap >> grid) as usize;
+            let cells = (*gap >> shift) as usize;
             let cells = if ends_strips { 0 } else { usable.get(cells).copied().unwrap_or(cells) };
-            *gap = if grid == 0 || cells == 0 { cells as u32 } else { *gap };
+            *gap = if shift == 0 || cells == 0 { cells as u32 } else { *gap };
             free += cells;
         }
-        let bound = value + owed + ribbon.bound(index + 1, layer, width, free);
-        if bound < needed {
+        let bound = account.total() + table.bound(index + 1, layer, width, free);
+        if bound < cutoff {
             return;
         }
         gaps.sort_unstable_by_key(|&gap| Reverse(gap));
@@ -246,13 +265,13 @@ impl<const N: usize> Shard<N> {
             if gaps[GAPS] > 0 {
                 self.lost_bound = self.lost_bound.max(bound);
             }
-            let small = gaps[1..GAPS].iter().map(|&gap| gap_worth[(gap >> grid) as usize]);
-            let largest = ribbon.bound(index + 1, layer, width, (gaps[0] >> grid) as usize);
-            bound.min(small.fold(value + owed + largest, i64::saturating_add))
+            let small = gaps[1..GAPS].iter().map(|&gap| gap_worth[(gap >> shift) as usize]);
+            let largest = table.bound(index + 1, layer, width, (gaps[0] >> shift) as usize);
+            bound.min(small.fold(account.total() + largest, i64::saturating_add))
         };
 
         let room = Room { width, gaps: std::array::from_fn(|position| gaps[position]) };
-        let child = State { room, tally, value, owed, bound, promise, link };
+        let child = BeamState { room, account, bound, promise, link };
         match self.outgoing.len() as u64 {
             1 => self.insert(child),
             shards => match (((room.digest() >> 32) * shards) >> 32) as usize {
@@ -265,13 +284,13 @@ impl<const N: usize> Shard<N> {
     /// Of two states with the same room and tally, the more valuable can do all that the other can.
     /// If their tallies differ, the worse is dropped too, or such near copies would fill the beam.
     #[inline]
-    pub fn insert(&mut self, child: State<N>) {
+    pub fn insert(&mut self, child: BeamState<N>) {
         let position = *self.seen.entry(child.room).or_insert(self.children.len() as u32) as usize;
         let Some(rival) = self.children.get_mut(position) else { return self.children.push(child) };
-        if rival.tally != child.tally {
+        if rival.account.tally != child.account.tally {
             self.lost_bound = self.lost_bound.max(rival.bound.min(child.bound));
         }
-        if rival.value + rival.owed < child.value + child.owed {
+        if rival.account.total() < child.account.total() {
             *rival = child;
         }
     }
@@ -291,7 +310,7 @@ impl<const N: usize> Shard<N> {
     pub fn select(&mut self) {
         let size = self.size + if self.overflow == Overflow::Pool { GAPS + 2 } else { 0 };
         if self.children.len() > size {
-            let rank = |state: &State<N>| Reverse((state.promise, state.value));
+            let rank = |state: &BeamState<N>| Reverse((state.promise, state.account.value));
             self.children.select_nth_unstable_by_key(size, rank);
             let dropped = self.children.drain(size..).map(|child| child.bound);
             self.lost_bound = dropped.fold(self.lost_bound, i64::max);

@@ -1,4 +1,4 @@
-//! The ribbon relaxation: a second bound, for many small items, where multipliers are weak.
+//! The table of the split-item relaxation: a bound for many small items, where multipliers are weak.
 //!
 //! Lay the chosen pieces end to end by falling width, and let a piece run on from one strip into
 //! the next. A new strip is as wide as the piece that opens it. Any pattern can be redone so, in
@@ -27,13 +27,13 @@
 use std::ops::Range;
 
 use bitvec::vec::BitVec;
-use fearless_simd::{Level, Simd};
+use fearless_simd::{Level, Simd, dispatch};
 
 use super::pieces::{Piece, Pieces, layers_kept};
-use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
+use crate::knapsack::{Interrupted, MOST_PROFIT, Meter, raise};
 use crate::model::Problem;
 
-/// For the pieces from one on: their best value by width left (rows) and free length (columns).
+/// For the pieces from one on: their best profit by width left (rows) and free length (columns).
 /// Rows outside its band count as 0.
 #[derive(Clone, Default)]
 pub(super) struct Layer {
@@ -48,99 +48,119 @@ impl Layer {
     }
 }
 
-pub(super) struct Ribbon {
-    pieces: Pieces,
+/// All layers would not fit the memory. So the pieces are divided into segments, the first layer of each is kept as a
+/// checkpoint, and a beam computes the others again when it gets there.
+pub(super) struct SplitTable {
+    pub pieces: Pieces,
     /// By item type.
-    multipliers: Vec<i64>,
-    /// For each piece: its value less its multiplier, rounded up to whole quanta.
-    gains: Vec<i32>,
-    quantum: i64,
+    pub multipliers: Vec<i64>,
     /// Σ λ·b.
-    owed: i64,
-    /// For each piece, and past the last: the lengths up to a strip's that the pieces from it on
-    /// add up to.
+    pub constant_term: i64,
+    /// For each piece, in quanta.
+    profits: Vec<i32>,
+    /// For each piece, and past the last: the lengths up to a strip's that the pieces from it on add up to.
     sums: Vec<BitVec>,
-    /// For each piece: the rows that a pattern of the needed value can be in.
+    /// For each piece: the rows that a pattern worth the cutoff can be in.
     bands: Vec<Range<usize>>,
-    /// How many blocks of layers a forward pass has the memory for; at least one.
-    pub affordable_blocks: usize,
+    /// The first layer of each segment, and the one past the last piece.
+    checkpoints: Vec<Layer>,
+    /// For how many segments at once a beam has the memory; at least one.
+    pub affordable_segments: usize,
+    /// The columns beyond a strip's length.
     reserve: usize,
-    level: Level,
 }
 
-impl Ribbon {
-    /// The relaxation of these pieces, valid for patterns worth `needed`. The `wanted`
+impl SplitTable {
+    /// The relaxation of these pieces, valid for patterns worth `cutoff`, and still to be filled. The `wanted`
     /// multipliers are by item type, and count only where a demand is shared.
     pub fn new(
         problem: &Problem,
         pieces: Pieces,
         wanted: &[i64],
-        needed: i64,
+        cutoff: i64,
         max_bytes: usize,
         meter: &mut Meter,
     ) -> Result<Self, Interrupted> {
-        let (quantum, mut multipliers) = (pieces.quantum(problem), vec![0; wanted.len()]);
+        let mut multipliers = vec![0; wanted.len()];
         for piece in pieces.list.iter().filter(|piece| piece.shares_demand) {
             multipliers[piece.item_type] = wanted[piece.item_type];
         }
-        let gain = |piece: &Piece| {
-            let gain = problem.item_types[piece.item_type].value - multipliers[piece.item_type];
-            (gain as u64).div_ceil(quantum as u64) as i32
-        };
-        let gains: Vec<i32> = pieces.list.iter().map(gain).collect();
-        let owed = problem.item_types.iter().zip(&multipliers);
-        let owed: i128 =
-            owed.map(|(item_type, &each)| i128::from(each) * i128::from(item_type.demand)).sum();
-        let owed = i64::try_from(owed).unwrap_or(i64::MAX).min(1 << 61);
-        let (count, reserve) = (pieces.list.len(), pieces.length / 8 + 1);
+        let profits = pieces.profits(problem, &multipliers);
+        let constant_term = problem.constant_term(&multipliers).min(MOST_PROFIT.into()) as i64;
+        let reserve = pieces.length / 8 + 1;
         let columns = pieces.length + reserve;
-        let bands = bands(&pieces, &gains, columns, (needed - owed) / quantum, meter)?;
-        let layer_bytes = 4 * columns * bands.iter().map(Range::len).fold(1, usize::max);
-        let spare_layers = (max_bytes / layer_bytes).saturating_sub(layers_kept(count));
+        let bands =
+            bands(&pieces, &profits, columns, (cutoff - constant_term) / pieces.quantum, meter)?;
+        let layer_bytes =
+            size_of::<i32>() * columns * bands.iter().map(Range::len).fold(1, usize::max);
+        let spare_layers = (max_bytes / layer_bytes).saturating_sub(layers_kept(profits.len()));
         Ok(Self {
             sums: subset_sums(&pieces.list, pieces.length),
+            affordable_segments: (spare_layers / profits.len().isqrt()).saturating_add(1),
+            checkpoints: Vec::new(),
             pieces,
             multipliers,
-            gains,
-            quantum,
-            owed,
+            constant_term,
+            profits,
             bands,
-            affordable_blocks: (spare_layers / count.isqrt()).saturating_add(1),
             reserve,
-            level: Level::new(),
         })
     }
 
-    pub fn pieces(&self) -> &[Piece] {
-        &self.pieces.list
+    /// Computes the checkpoints, and returns the bound on the patterns of these pieces.
+    pub fn fill(&mut self, meter: &mut Meter) -> Result<i64, Interrupted> {
+        let mut next = Layer::default();
+        let mut layer = Layer::default();
+        self.checkpoints.push(Layer::default());
+        for index in (0..self.profits.len()).rev() {
+            self.compute_layer(index, &next, &mut layer, meter)?;
+            std::mem::swap(&mut next, &mut layer);
+            if index % self.segment_length() == 0 {
+                self.checkpoints.push(next.clone());
+            }
+        }
+        self.checkpoints.reverse();
+        Ok(self.constant_term + self.bound(0, &next, self.pieces.grid.sheet.width, 0))
     }
 
-    /// A cell of free length is `1 << length_grid` units.
-    pub fn length_grid(&self) -> u32 {
-        self.pieces.grid.length_shift
-    }
-
-    pub fn multiplier(&self, item_type: usize) -> i64 {
-        self.multipliers[item_type]
-    }
-
-    pub fn owed(&self) -> i64 {
-        self.owed
-    }
-
-    /// Whether pooled gaps can prove more than the table does. A shared demand gives too many states.
-    pub fn suits_pooling(&self) -> bool {
-        self.pieces.is_complete && !self.pieces.share_a_demand()
-    }
-
-    /// What a bound on the layouts of these pieces says of the whole view.
+    /// What a bound on the patterns of these pieces says of the whole view.
     pub fn bound_on_view(&self, bound: i64) -> i64 {
         if self.pieces.is_complete { bound } else { i64::MAX }
     }
 
-    /// A forward pass keeps every so many layers, and recomputes those between.
-    pub fn block(&self) -> usize {
-        self.gains.len().isqrt()
+    fn segment_length(&self) -> usize {
+        self.profits.len().isqrt()
+    }
+
+    pub fn segments(&self) -> usize {
+        self.checkpoints.len() - 1
+    }
+
+    pub fn pieces_of(&self, segment: usize) -> Range<usize> {
+        let start = segment * self.segment_length();
+        start..self.profits.len().min(start + self.segment_length())
+    }
+
+    /// The layer after a segment's last piece.
+    pub fn layer_after(&self, segment: usize) -> &Layer {
+        &self.checkpoints[segment + 1]
+    }
+
+    /// Makes `layers` those after each of a segment's pieces but the last.
+    pub fn compute_segment(
+        &self,
+        segment: usize,
+        layers: &mut Vec<Layer>,
+        meter: &mut Meter,
+    ) -> Result<(), Interrupted> {
+        let pieces = self.pieces_of(segment);
+        layers.resize_with(pieces.len() - 1, Layer::default);
+        let mut next = self.layer_after(segment);
+        for (index, layer) in pieces.skip(1).zip(layers).rev() {
+            self.compute_layer(index, next, layer, meter)?;
+            next = layer;
+        }
+        Ok(())
     }
 
     fn columns(&self) -> usize {
@@ -149,7 +169,7 @@ impl Ribbon {
 
     /// The work of computing every layer once.
     pub fn work(&self) -> u64 {
-        (0..self.gains.len()).map(|index| self.layer_work(index) as u64).sum()
+        (0..self.profits.len()).map(|index| self.layer_work(index) as u64).sum()
     }
 
     fn layer_work(&self, index: usize) -> usize {
@@ -157,7 +177,7 @@ impl Ribbon {
     }
 
     /// Computes the layer of piece `index` from that of the next.
-    pub fn step(
+    fn compute_layer(
         &self,
         index: usize,
         next: &Layer,
@@ -167,11 +187,41 @@ impl Ribbon {
         meter.spend(self.layer_work(index))?;
         layer.first_row = self.bands[index].start;
         layer.cells.resize(self.bands[index].len() * self.columns(), 0);
-        Step { ribbon: self, index, next, layer }.run_on(self.level);
+        dispatch!(Level::new(), simd => self.compute_rows(simd, index, next, layer));
         Ok(())
     }
 
-    /// At least what the pieces from `index` on can gain, in true `width` and in strips with a
+    #[inline(always)]
+    fn compute_rows<S: Simd>(&self, simd: S, index: usize, next: &Layer, layer: &mut Layer) {
+        let Piece { length, width, ends_strips, .. } = self.pieces.list[index];
+        let profit = self.profits[index];
+        let columns = self.columns();
+        let zeros = vec![0; columns];
+        let next_row = |row: usize| next.row(row, columns).unwrap_or(&zeros);
+        let usable = self.usable_lengths(index).take(self.reserve).enumerate();
+        let rounded = Vec::from_iter(usable.filter(|(free, usable)| free != usable));
+        for (row, cells) in (layer.first_row..).zip(layer.cells.chunks_exact_mut(columns)) {
+            let opened = row.checked_sub(width).map(next_row);
+            if ends_strips {
+                // What is free now is of no use to later pieces.
+                let kept = next_row(row)[0];
+                cells[..length].fill(opened.map_or(kept, |opened| kept.max(opened[0] + profit)));
+                cells[length..].fill(kept + profit);
+            } else {
+                cells.copy_from_slice(next_row(row));
+                raise(simd, &mut cells[length..], &next_row(row)[..columns - length], profit);
+                if let Some(opened) = opened {
+                    let after = &opened[self.pieces.length - length..];
+                    raise(simd, &mut cells[..after.len()], after, profit);
+                }
+            }
+            for &(free, usable) in &rounded {
+                cells[free] = cells[usable];
+            }
+        }
+    }
+
+    /// At least the best profit of the pieces from `index` on, in true `width` and in strips with a
     /// total of `free` cells left. `layer` must be that piece's.
     #[inline]
     pub fn bound(&self, index: usize, layer: &Layer, width: u32, mut free: usize) -> i64 {
@@ -179,10 +229,10 @@ impl Ribbon {
         // A whole spare strip is as good as the width to open one for any later piece.
         while free >= self.columns() {
             free -= self.pieces.length;
-            row += self.pieces().get(index).map_or(0, |piece| piece.width);
+            row += self.pieces.list.get(index).map_or(0, |piece| piece.width);
         }
         let cell = layer.row(row, self.columns()).map_or(0, |cells| cells[free]);
-        i64::from(cell).saturating_mul(self.quantum).min(1 << 61)
+        i64::from(cell).saturating_mul(self.pieces.quantum).min(MOST_PROFIT)
     }
 
     /// For each free length in cells, the most of it that the pieces from `index` on can use.
@@ -209,79 +259,49 @@ fn subset_sums(pieces: &[Piece], length: usize) -> Vec<BitVec> {
 }
 
 /// The width left at a piece splits the sheet's area between the earlier pieces and the rest. A
-/// row is of no use if the area bounds of both parts add up to less than `needed`.
+/// row is of no use if the area bounds of both parts add up to less than `least_profit`.
 fn bands(
     pieces: &Pieces,
-    gains: &[i32],
+    profits: &[i32],
     columns: usize,
-    needed: i64,
+    least_profit: i64,
     meter: &mut Meter,
 ) -> Result<Vec<Range<usize>>, Interrupted> {
-    let (length, rows, pieces) = (pieces.length, pieces.width + 1, &pieces.list);
-    let lot = |(index, piece): (usize, &Piece)| {
-        (index, i64::from(gains[index]), (piece.length * piece.width) as i64)
+    struct Weighed {
+        index: usize,
+        profit: i64,
+        area: i64,
+    }
+    let rows = pieces.width + 1;
+    let weighed = |(index, piece): (usize, &Piece)| Weighed {
+        index,
+        profit: profits[index].into(),
+        area: (piece.length * piece.width) as i64,
     };
-    let mut by_density: Vec<(usize, i64, i64)> = pieces.iter().enumerate().map(lot).collect();
-    by_density.sort_by(|a, b| (b.1 * a.2).cmp(&(a.1 * b.2)));
+    let mut by_density = Vec::from_iter(pieces.list.iter().enumerate().map(weighed));
+    by_density.sort_by(|a, b| (b.profit * a.area).cmp(&(a.profit * b.area)));
+    // This is Dantzig's bound for a part of the pieces, in each number of rows and an extra area.
     let area_bounds = |part: Range<usize>, extra: usize| {
-        let part = by_density.iter().filter(move |(index, ..)| part.contains(index));
-        let (mut part, mut taken, mut value) = (part.peekable(), 0, 0);
-        let bound = move |row: usize| {
-            let room = (row * length + extra) as i64;
-            while let Some((_, gain, area)) = part.next_if(|(.., area)| taken + area <= room) {
-                (taken, value) = (taken + area, value + gain);
+        let mut part =
+            by_density.iter().filter(move |piece| part.contains(&piece.index)).peekable();
+        let mut area = 0;
+        let mut profit = 0;
+        Vec::from_iter((0..rows).map(|row| {
+            let room = (row * pieces.length + extra) as i64;
+            while let Some(piece) = part.next_if(|piece| area + piece.area <= room) {
+                area += piece.area;
+                profit += piece.profit;
             }
-            value + part.peek().map_or(0, |(_, gain, area)| gain * (room - taken) / area)
-        };
-        (0..rows).map(bound).collect::<Vec<i64>>()
+            profit + part.peek().map_or(0, |piece| piece.profit * (room - area) / piece.area)
+        }))
     };
     let band = |(index, piece): (usize, &Piece)| {
-        meter.spend(8 * (pieces.len() + rows))?;
+        meter.spend(8 * (profits.len() + rows))?;
         let earlier = area_bounds(0..index, 0);
-        let later = area_bounds(index..pieces.len(), columns * piece.width);
-        let mut useful = (0..rows).filter(|&row| earlier[rows - 1 - row] + later[row] >= needed);
+        let later = area_bounds(index..profits.len(), columns * piece.width);
+        let mut useful =
+            (0..rows).filter(|&row| earlier[rows - 1 - row] + later[row] >= least_profit);
         Ok(useful.next().map_or(0..0, |first| first..useful.next_back().unwrap_or(first) + 1))
     };
-    pieces.iter().enumerate().map(band).collect()
-}
-
-struct Step<'a> {
-    ribbon: &'a Ribbon,
-    index: usize,
-    next: &'a Layer,
-    layer: &'a mut Layer,
-}
-
-impl Vectorised for Step<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) {
-        let Self { ribbon, index, next, layer } = self;
-        let Piece { length, width, ends_strips, .. } = ribbon.pieces()[index];
-        let (value, columns) = (ribbon.gains[index], ribbon.columns());
-        let zeros = vec![0; columns];
-        let next_row = |row: usize| next.row(row, columns).unwrap_or(&zeros);
-        let usable = ribbon.usable_lengths(index).take(ribbon.reserve).enumerate();
-        let rounded: Vec<(usize, usize)> = usable.filter(|(free, usable)| free != usable).collect();
-        for (row, cells) in (layer.first_row..).zip(layer.cells.chunks_exact_mut(columns)) {
-            let opened = row.checked_sub(width).map(next_row);
-            if ends_strips {
-                // What is free now is of no use to later pieces.
-                let kept = next_row(row)[0];
-                cells[..length].fill(opened.map_or(kept, |opened| kept.max(opened[0] + value)));
-                cells[length..].fill(kept + value);
-            } else {
-                cells.copy_from_slice(next_row(row));
-                raise(simd, &mut cells[length..], &next_row(row)[..columns - length], value);
-                if let Some(opened) = opened {
-                    let after = &opened[ribbon.pieces.length - length..];
-                    raise(simd, &mut cells[..after.len()], after, value);
-                }
-            }
-            for &(free, usable) in &rounded {
-                cells[free] = cells[usable];
-            }
-        }
-    }
+    pieces.list.iter().enumerate().map(band).collect()
 }

@@ -3,13 +3,15 @@
 use super::pieces::Piece;
 use crate::model::Problem;
 
-/// The words of a tally, where any demand is shared. With more item types than that counts, the
+/// A tally has this many words, where any demand is shared. With more item types than that counts, the
 /// multipliers guide a beam too poorly.
 pub(super) const WORDS: usize = 4;
 
 /// The counts, packed. An item type's bits are cleared after its last piece and go to a later item type.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Tally<const N: usize>(pub [u64; N]);
+pub(super) struct Tally<const N: usize> {
+    pub words: [u64; N],
+}
 
 /// Where a piece's item type is counted, and its demand.
 #[derive(Clone, Copy)]
@@ -24,11 +26,11 @@ pub(super) struct Counter {
 
 impl<const N: usize> Tally<N> {
     pub fn count(&self, counter: &Counter) -> u64 {
-        self.0[counter.word] >> counter.shift & counter.mask
+        self.words[counter.word] >> counter.shift & counter.mask
     }
 
     pub fn set(&mut self, counter: &Counter, count: u64) {
-        let word = &mut self.0[counter.word];
+        let word = &mut self.words[counter.word];
         *word = *word & !(counter.mask << counter.shift) | count << counter.shift;
     }
 }
@@ -37,23 +39,21 @@ impl<const N: usize> Tally<N> {
 pub(super) fn counters(problem: &Problem, pieces: &[Piece]) -> Option<Vec<Option<Counter>>> {
     let mut last = vec![0; problem.item_types.len()];
     pieces.iter().enumerate().for_each(|(index, piece)| last[piece.item_type] = index);
-    let (mut places, mut taken) = (vec![None; last.len()], [0_u64; WORDS]);
-    let mut counters = Vec::with_capacity(pieces.len());
-    for (index, piece) in pieces.iter().enumerate() {
-        if !piece.shares_demand {
-            counters.push(None);
-            continue;
-        }
+    let mut places = vec![None; last.len()];
+    let mut taken = [0_u64; WORDS];
+    let mut counters = vec![None; pieces.len()];
+    for (index, piece) in pieces.iter().enumerate().filter(|(_, piece)| piece.shares_demand) {
         let demand = problem.item_types[piece.item_type].demand;
-        let (spare, mask) = (demand.leading_zeros(), u64::MAX >> demand.leading_zeros());
-        if places[piece.item_type].is_none() {
-            let mut all = (0..WORDS).flat_map(|word| (0..=spare).map(move |shift| (word, shift)));
-            places[piece.item_type] = all.find(|&(word, shift)| taken[word] & mask << shift == 0);
-        }
-        let ((word, shift), is_last) = (places[piece.item_type]?, last[piece.item_type] == index);
+        let spare_bits = demand.leading_zeros();
+        let mask = u64::MAX >> spare_bits;
+        let mut all = (0..WORDS).flat_map(|word| (0..=spare_bits).map(move |shift| (word, shift)));
+        let place = &mut places[piece.item_type];
+        *place = place.or_else(|| all.find(|&(word, shift)| taken[word] & mask << shift == 0));
+        let (word, shift) = (*place)?;
+        let is_last = last[piece.item_type] == index;
         taken[word] =
             if is_last { taken[word] & !(mask << shift) } else { taken[word] | mask << shift };
-        counters.push(Some(Counter { word, shift, mask, demand, is_last }));
+        counters[index] = Some(Counter { word, shift, mask, demand, is_last });
     }
     Some(counters)
 }

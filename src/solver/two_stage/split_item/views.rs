@@ -1,4 +1,4 @@
-//! The ribbons of both views, which all threads share. A stage is due only once the tree has cost more than it
+//! The relaxations of both views, which all threads share. A phase is due only once the tree has cost more than it
 //! will, so that a case that the tree closes soon never pays for it.
 
 use std::sync::Mutex;
@@ -6,40 +6,47 @@ use std::sync::atomic::AtomicI64;
 use std::sync::atomic::Ordering::{Acquire, Release};
 
 use super::beam::Target;
-use super::stages::Stages;
+use super::phases::{Phase, PhaseRunner};
 use crate::knapsack::Interrupted;
 use crate::model::Problem;
 use crate::search::threads::lock;
-use crate::search::{Tuning, Worker};
+use crate::search::{SplitItemTuning, Tuning, Worker};
 
-pub(crate) struct Ribbons {
+/// A view's next phase, and the work of the tree after which it runs.
+struct Pending {
+    phase: Phase,
+    due: u64,
+}
+
+pub(crate) struct SplitItemBounds {
     /// For each view, a bound that is independent of the tree. It leaves out what the incumbent had ruled out by
     /// then. It is stored with `Release` and loaded with `Acquire`, so that whoever sees it then sees that
     /// incumbent, or a better one.
-    ceilings: [AtomicI64; 2],
-    stages: [Mutex<Stages>; 2],
+    bounds: [AtomicI64; 2],
+    pending: [Mutex<Pending>; 2],
     /// Held while a beam uses every core. The other workers wait for it between nodes.
     cores: Mutex<()>,
 }
 
-impl Ribbons {
+impl SplitItemBounds {
     pub fn new(problem: &Problem, tuning: &Tuning) -> Self {
-        let ceiling = |view| if view < problem.views.len() { problem.ceiling } else { -1 };
+        let first_bound = |view| if view < problem.views.len() { problem.ceiling } else { -1 };
+        let due = tuning.split_item.after;
         Self {
-            ceilings: [0, 1].map(|view| AtomicI64::new(ceiling(view))),
-            stages: [(); 2].map(|()| Mutex::new(Stages::new(tuning))),
+            bounds: std::array::from_fn(|view| first_bound(view).into()),
+            pending: std::array::from_fn(|_| Mutex::new(Pending { phase: Phase::Plan, due })),
             cores: Mutex::new(()),
         }
     }
 
-    /// No layout of this view that beats the incumbent is worth more.
-    pub fn ceiling(&self, view: usize) -> i64 {
-        self.ceilings[view].load(Acquire)
+    /// No pattern of this view that beats the incumbent is worth more.
+    pub fn of_view(&self, view: usize) -> i64 {
+        self.bounds[view].load(Acquire)
     }
 
     /// The same for all views.
     pub fn bound(&self) -> i64 {
-        self.ceiling(0).max(self.ceiling(1))
+        self.of_view(0).max(self.of_view(1))
     }
 
     pub fn wait_for_cores(&self, worker: &Worker) {
@@ -48,26 +55,47 @@ impl Ribbons {
         }
     }
 
-    /// A view that no other thread is at, and whose next stage is due once each thread has done this other work.
+    /// A view that no other thread is at, and whose next phase is due once each thread has done this other work.
     pub fn due_view(&self, work: u64, worker: &Worker) -> Option<usize> {
-        let is_due = |stages: &Stages| stages.due <= work.saturating_mul(worker.threads as u64);
+        let is_due = |next: &Pending| {
+            !matches!(next.phase, Phase::Done)
+                && next.due <= work.saturating_mul(worker.threads as u64)
+        };
         (0..worker.problem.views.len()).find(|&view| {
-            work >= worker.tuning.ribbon_after
-                && self.ceiling(view) >= worker.incumbent.cutoff()
-                && self.stages[view].try_lock().is_ok_and(|stages| is_due(&stages))
+            work >= worker.tuning.split_item.after
+                && self.of_view(view) >= worker.incumbent.cutoff()
+                && self.pending[view].try_lock().is_ok_and(|next| is_due(&next))
         })
     }
 
-    /// Runs a view's next stage, unless another thread has come first.
+    /// Runs a view's next phase, unless another thread has come first.
     pub fn advance(&self, view: usize, worker: &mut Worker) -> Result<(), Interrupted> {
-        let Ok(mut stages) = self.stages[view].try_lock() else { return Ok(()) };
-        let Worker { state, problem, incumbent, tuning, threads, .. } = *worker;
-        let takes_all = stages.useful_threads(tuning) >= threads;
+        let Ok(mut next) = self.pending[view].try_lock() else { return Ok(()) };
+        let Worker {
+            state,
+            problem,
+            incumbent,
+            tuning: Tuning { split_item, trial, .. },
+            threads,
+            ..
+        } = *worker;
+        let takes_all = next.phase.useful_threads(split_item) >= threads;
         let _cores = takes_all.then(|| lock(&self.cores));
-        let threads = if takes_all { threads } else { 1 };
-        let target = Target { problem, view, incumbent };
-        let bound = stages.advance(target, tuning, state.bound(), threads, &mut worker.meter)?;
-        self.ceilings[view].fetch_min(bound, Release);
+        let runner = PhaseRunner {
+            target: Target { problem, view, incumbent },
+            tuning: SplitItemTuning {
+                bytes: split_item.bytes / problem.views.len(),
+                ..*split_item
+            },
+            trial,
+            tree_bound: state.bound(),
+            threads: if takes_all { threads } else { 1 },
+            meter: &mut worker.meter,
+        };
+        let end = runner.run(std::mem::take(&mut next.phase))?;
+        next.phase = end.next;
+        next.due = next.due.saturating_add(end.wait.saturating_mul(split_item.patience) / 2);
+        self.bounds[view].fetch_min(end.bound, Release);
         state.lower_bound_to(self.bound());
         Ok(())
     }

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::unlisted::Unlisted;
+use super::filling_walk::Unlisted;
 use crate::model::{Lots, Problem};
-use crate::two_stage::node::Node;
+use crate::two_stage::node::StripNode;
 
-#[derive(Clone, Debug)]
+/// What a child adds to its parent.
 pub(crate) enum Branch {
     /// The parent itself, which is a root.
     Whole,
@@ -20,7 +20,6 @@ pub(crate) enum Branch {
     Rest(Box<Unlisted>),
 }
 
-#[derive(Clone, Debug)]
 pub(crate) struct Child {
     pub bound: i64,
     pub branch: Branch,
@@ -34,39 +33,26 @@ impl Child {
     }
 }
 
-#[derive(Debug)]
 pub(crate) struct Branching {
-    parent: Node,
+    pub parent: StripNode,
     /// By rising bound.
-    children: Vec<Child>,
+    pub children: Vec<Child>,
 }
 
 impl Branching {
-    pub fn of_root(node: Node) -> Self {
-        Self { children: vec![Child::new(node.bound(), Branch::Whole)], parent: node }
+    pub fn of_root(node: StripNode) -> Self {
+        Self { children: vec![Child::new(node.bound, Branch::Whole)], parent: node }
     }
 
-    /// The branching of `node` with the children that reach `needed`, or `None` if none does.
-    pub fn new(node: Node, children: Vec<Child>, needed: i64) -> Option<Self> {
+    /// The branching of `node` with the children that reach `cutoff`, or `None` if none does.
+    pub fn new(node: StripNode, children: Vec<Child>, cutoff: i64) -> Option<Self> {
         let mut branching = Self { parent: node, children };
-        branching.prune(needed);
-        (!branching.is_empty()).then_some(branching)
+        branching.prune(cutoff);
+        (!branching.children.is_empty()).then_some(branching)
     }
 
     pub fn is_root(&self) -> bool {
         matches!(self.children[..], [Child { branch: Branch::Whole, .. }])
-    }
-
-    pub fn parent(&self) -> &Node {
-        &self.parent
-    }
-
-    pub fn len(&self) -> usize {
-        self.children.len()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.children.is_empty()
     }
 
     /// The best child's bound, or -1 if there is none.
@@ -75,63 +61,50 @@ impl Branching {
         self.children.last().map_or(-1, |child| child.bound)
     }
 
-    /// Drops the children below `needed` and restores the order.
-    pub fn prune(&mut self, needed: i64) {
-        self.children.retain(|child| child.bound >= needed);
+    /// Drops the children below `cutoff` and restores the order.
+    pub fn prune(&mut self, cutoff: i64) {
+        self.children.retain(|child| child.bound >= cutoff);
         self.children.sort_by_key(|child| child.bound);
     }
 
-    pub fn clear(&mut self) {
-        self.children.clear();
-    }
-
-    /// Lets `tighten` lower each child's bound, and prunes.
-    pub fn rebound(&mut self, needed: i64, tighten: impl FnMut(&mut Child)) {
-        self.children.iter_mut().for_each(tighten);
-        self.prune(needed);
-    }
-
-    /// Takes out the best child, with its subproblem.
-    pub fn take_best(&mut self, problem: &Problem) -> Option<(Child, Node)> {
-        let (child, mut node) = (self.children.pop()?, self.parent.clone());
+    /// Takes out the best child, with its node.
+    pub fn take_best(&mut self, problem: &Problem) -> Option<(Child, StripNode)> {
+        let child = self.children.pop()?;
+        let mut node = self.parent.clone();
         node.cap_bound(child.bound);
         if let Some(multipliers) = &child.multipliers {
-            let mut multipliers = multipliers.iter();
-            node.retain_shapes(|live| {
-                live.multiplier = multipliers.next().copied().unwrap_or(0);
-                true
-            });
+            for (live, &multiplier) in node.shapes.iter_mut().zip(multipliers.iter()) {
+                live.multiplier = multiplier;
+            }
         }
         match &child.branch {
             Branch::Whole | Branch::Rest(..) => {}
             Branch::Open(class) => node.open_strip(problem, *class),
-            Branch::Close => node.close(),
-            Branch::Fill(lots) => {
-                node.fill_strips(problem, node.profile()[0].class, lots.clone(), 1);
-            }
+            Branch::Close => node.open_width = 0,
+            Branch::Fill(lots) => node.fill_strips(problem, node.profile[0].class, lots.clone(), 1),
         }
         Some((child, node))
     }
 
     /// Returns a child whose examination was interrupted at `bound`.
-    pub fn put_back(&mut self, mut child: Child, bound: i64) {
-        child.bound = bound.max(self.bound());
-        self.children.push(child);
+    pub fn put_back(&mut self, child: Child, bound: i64) {
+        self.children.push(Child { bound: bound.max(self.bound()), ..child });
     }
 
     /// An estimate that errs on the high side.
     pub fn bytes(&self) -> usize {
-        let spill = |child: &Child| match &child.branch {
+        let spilled = |child: &Child| match &child.branch {
             Branch::Rest(unlisted) => unlisted.bytes(),
             Branch::Fill(lots) if lots.spilled() => 16 + 8 * lots.capacity(),
             _ => 0,
         };
-        let starts = self.children.iter().filter(|child| child.multipliers.is_some()).count();
+        let with_multipliers =
+            self.children.iter().filter(|child| child.multipliers.is_some()).count();
         size_of::<Self>()
             + 96
             + self.parent.heap_bytes()
             + self.children.capacity() * size_of::<Child>()
-            + self.children.iter().map(spill).sum::<usize>()
-            + starts.min(4) * self.parent.shapes().len() * size_of::<i64>()
+            + self.children.iter().map(spilled).sum::<usize>()
+            + with_multipliers.min(4) * self.parent.shapes.len() * size_of::<i64>()
     }
 }

@@ -1,15 +1,18 @@
-//! A dive: keep the widest strip of the relaxed pattern, adjust the multipliers, repeat.
+//! A diving heuristic: keep the widest strip of the relaxed pattern, adjust the multipliers, and repeat.
 
-use super::tightening::DIVE;
+use super::tightening::{INNER, tighten};
 use crate::knapsack::Interrupted;
 use crate::model::{Lots, Problem};
 use crate::search::{Effort, Worker};
-use crate::two_stage::node::Node;
+use crate::two_stage::node::StripNode;
+
+/// Each node of a dive after the first gets this many evaluations.
+const EVALUATIONS: usize = 3;
 
 /// Offers the incumbent what it finds on one path down from `start`, and adds its work to `dive_work`.
 pub(super) fn dive(
     worker: &mut Worker,
-    start: &Node,
+    start: &StripNode,
     dive_work: &mut u64,
 ) -> Result<(), Interrupted> {
     let before = worker.meter.work();
@@ -18,15 +21,15 @@ pub(super) fn dive(
     Ok(())
 }
 
-fn follow(worker: &mut Worker, mut node: Node) -> Result<(), Interrupted> {
+fn follow(worker: &mut Worker, mut node: StripNode) -> Result<(), Interrupted> {
     let problem = worker.problem;
-    let mut effort = Effort { evaluations: 1, ..DIVE };
-    while let Some(tightened) = worker.tighten(&mut node, effort)?
-        && let Some((class, mut strip)) = tightened.widest
+    let mut effort = Effort { evaluations: 1, ..INNER };
+    while tighten(worker, &mut node, effort)?.is_alive
+        && let Some((class, mut strip)) = worker.space.lagrangian.relaxed_strips().next()
     {
-        effort = DIVE;
+        effort.evaluations = EVALUATIONS;
         let repeat = fit_to_demand(problem, &node, &mut strip.lots).min(strip.repeat.div_ceil(2));
-        tightened.loaded.store(&mut node);
+        worker.space.lagrangian.store(&mut node);
         if repeat == 0 || strip.lots.is_empty() {
             break;
         }
@@ -37,12 +40,12 @@ fn follow(worker: &mut Worker, mut node: Node) -> Result<(), Interrupted> {
 
 /// Trims a strip that has too many of an item type, turned and unturned, and returns how often the
 /// demands allow it.
-fn fit_to_demand(problem: &Problem, node: &Node, lots: &mut Lots) -> u32 {
-    let shapes = &problem.views[node.view()].shapes;
+fn fit_to_demand(problem: &Problem, node: &StripNode, lots: &mut Lots) -> u32 {
+    let shapes = &problem.views[node.view].shapes;
     let mut repeat = u64::from(u32::MAX);
     for index in 0..lots.len() {
         let shape = lots[index].shape;
-        let left = node.position(shape).map_or(0, |position| node.shapes()[position].left);
+        let left = node.position(shape).map_or(0, |position| node.shapes[position].left);
         let twin = lots[..index].iter().find(|lot| Some(lot.shape) == shapes[shape as usize].twin);
         let taken = twin.map_or(0, |lot| u64::from(lot.count));
         let count = u64::from(lots[index].count).min(left - taken);

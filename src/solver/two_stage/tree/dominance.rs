@@ -11,16 +11,24 @@ use std::collections::hash_map::Entry;
 use twocut_problem::FastMap;
 
 use crate::model::Problem;
-use crate::two_stage::node::Node;
+use crate::two_stage::node::StripNode;
 
 /// A state or a sequence of strips, as numbers.
 type Code = Box<[u64]>;
 
+/// How a state was reached. Of two ways, the greater is the better.
+#[derive(PartialEq, PartialOrd)]
+struct Way {
+    value: i64,
+    strips: Code,
+}
+
 #[derive(Default)]
 pub(crate) struct Memo {
-    /// From a state to the best value and strips that reached it.
-    reached: FastMap<Code, (i64, Code)>,
+    /// The best way to each state.
+    reached: FastMap<Code, Way>,
     bytes: usize,
+    /// Scratch for the item types of a node's filled strips, each with a number of pieces.
     used: Vec<(u32, u64)>,
 }
 
@@ -30,7 +38,7 @@ impl Memo {
     pub fn is_dominated(
         &mut self,
         problem: &Problem,
-        node: &Node,
+        node: &StripNode,
         max_bytes: usize,
         is_listing: bool,
     ) -> bool {
@@ -39,8 +47,9 @@ impl Memo {
             support::reached::note("the memo forgets");
             *self = Self::default();
         }
-        let (state, way) = (self.state(problem, node, is_listing), (node.value(), sequence(node)));
-        let bytes = 160 + 8 * (state.len() + way.1.len());
+        let state = self.state(problem, node, is_listing);
+        let way = Way { value: node.value, strips: sequence(node) };
+        let bytes = 160 + 8 * (state.len() + way.strips.len());
         match self.reached.entry(state) {
             Entry::Occupied(known) if *known.get() > way => return true,
             Entry::Occupied(mut known) => *known.get_mut() = way,
@@ -52,11 +61,11 @@ impl Memo {
         false
     }
 
-    fn state(&mut self, problem: &Problem, node: &Node, is_listing: bool) -> Code {
-        let shapes = &problem.views[node.view()].shapes;
-        let widest = node.profile().first().map_or(u32::MAX, |run| run.class);
+    fn state(&mut self, problem: &Problem, node: &StripNode, is_listing: bool) -> Code {
+        let shapes = &problem.views[node.view].shapes;
+        let widest = node.profile.first().map_or(u32::MAX, |strips| strips.class);
         self.used.clear();
-        for strip in node.filled() {
+        for strip in &node.filled {
             for lot in &strip.lots {
                 let shape = &shapes[lot.shape as usize];
                 let twin_class = shape.twin.map_or(0, |twin| shapes[twin as usize].class);
@@ -68,19 +77,21 @@ impl Memo {
         }
         self.used.sort_unstable();
         // With equally many filled strips, neither sequence can be a mere prefix of the other.
-        let filled: u64 = node.filled().iter().map(|strip| u64::from(strip.repeat)).sum();
-        let mut state = vec![node.view() as u64, filled, node.profile().len() as u64];
-        state.extend(node.profile().iter().map(|run| pair(run.class, run.count)));
-        for group in self.used.chunk_by(|a, b| a.0 == b.0) {
-            state.extend([u64::from(group[0].0), group.iter().map(|lot| lot.1).sum()]);
+        let filled: u64 = node.filled.iter().map(|strip| u64::from(strip.repeat)).sum();
+        let mut state = vec![node.view as u64, filled, node.profile.len() as u64];
+        state.extend(node.profile.iter().map(|strips| pair(strips.class, strips.count)));
+        for of_type in self.used.chunk_by(|(a, _), (b, _)| a == b) {
+            let (item_type, _) = of_type[0];
+            state
+                .extend([item_type.into(), of_type.iter().map(|&(_, pieces)| pieces).sum::<u64>()]);
         }
         state.into()
     }
 }
 
 /// The filled strips as numbers that compare as the strips do.
-fn sequence(node: &Node) -> Code {
-    let strips = node.filled().iter().flat_map(|strip| {
+fn sequence(node: &StripNode) -> Code {
+    let strips = node.filled.iter().flat_map(|strip| {
         let lots = strip.lots.iter().map(|lot| pair(u32::MAX - lot.shape, lot.count));
         lots.chain([u64::from(strip.repeat)])
     });
@@ -95,8 +106,7 @@ fn pair(high: u32, low: u32) -> u64 {
 mod tests {
     use super::*;
     use crate::model::Lot;
-    use twocut_problem::Sizes;
-    use twocut_problem::{Instance, Item, Options, Sheet};
+    use twocut_problem::{Instance, Item, Options, Sheet, Sizes};
 
     /// Random cases seldom depend on this, as it matters only where ordering removes the twin.
     #[test]
@@ -106,7 +116,7 @@ mod tests {
         let sizes = Sizes::new(&instance, &Options::new().rules).unwrap();
         let problem = Problem::new(&sizes, |_| (1, 1));
         let [greater, smaller] = [[[0, 1], [2, 3]], [[0, 2], [1, 3]]].map(|strips| {
-            let mut node = Node::root(&problem, 0, &[0; 5]);
+            let mut node = StripNode::root(&problem, 0, &[0; 5]);
             (0..3).for_each(|_| node.open_strip(&problem, 0));
             for shapes in strips {
                 let lots = shapes.into_iter().map(|shape| Lot { shape, count: 1 });

@@ -5,190 +5,154 @@ use std::sync::Arc;
 use super::branching::{Branch, Branching, Child};
 use super::dive::dive;
 use super::dominance::Memo;
-use super::fillings;
-use super::tightening::{FIRST_LOOK, INNER, ROOT, Tightened};
-use super::unlisted::Unlisted;
+use super::filling_walk::Unlisted;
+use super::fillings::fillings;
+use super::tightening::{INNER, ROOT, tighten};
 use crate::knapsack::Interrupted;
 use crate::search::{Effort, Found, Worker};
-use crate::two_stage::lagrangian::{Loaded, Precision};
-use crate::two_stage::node::{Live, Node};
+use crate::two_stage::lagrangian::Precision;
+use crate::two_stage::node::{LiveShape, StripNode};
 
-/// Fewer siblings are not worth an evaluation of their parent.
+/// A root gets this effort before its first dive.
+const FIRST_LOOK: Effort = Effort { evaluations: 6, ..ROOT };
+/// Fewer siblings than this are not worth an evaluation of their parent.
 const SIBLINGS_TO_BOUND: usize = 3;
 
 /// What a thread keeps from node to node.
 #[derive(Default)]
-pub(super) struct Carried {
+pub(super) struct Examiner {
     memo: Memo,
     pub dive_work: u64,
-}
-
-#[derive(Default)]
-struct Examined {
-    children: Vec<Child>,
-    /// The node's multipliers by shape, if they have moved.
+    /// The item types of the latest node with their multipliers, or nothing if those have not moved.
     learned: Vec<(u32, i64)>,
 }
 
-impl Worker<'_> {
+impl Examiner {
     /// Examines the best child of `branching` and returns the child's own branching, if it has
     /// one. When interrupted, the child stays, with the bound reached.
-    pub(super) fn examine_best(
+    pub fn examine_best(
         &mut self,
         branching: &mut Branching,
-        carried: &mut Carried,
+        worker: &mut Worker,
     ) -> Result<Option<Branching>, Interrupted> {
-        let Some((child, mut node)) = branching.take_best(self.problem) else { return Ok(None) };
-        let outcome = self.examine(&mut node, &child.branch, carried).and_then(|examined| {
-            branching.prune(self.incumbent.cutoff());
-            if !examined.learned.is_empty() && branching.len() >= SIBLINGS_TO_BOUND {
-                let bound = |worker: &mut Self| worker.bound_siblings(branching, &examined.learned);
-                self.run_method("two/siblings", bound).transpose()?;
+        let Some((child, mut node)) = branching.take_best(worker.problem) else { return Ok(None) };
+        self.learned.clear();
+        let outcome = self.examine(&mut node, &child.branch, worker).and_then(|children| {
+            branching.prune(worker.incumbent.cutoff());
+            if !self.learned.is_empty() && branching.children.len() >= SIBLINGS_TO_BOUND {
+                worker
+                    .run_method("two/siblings", |worker| self.bound_siblings(branching, worker))
+                    .transpose()?;
             }
-            Ok(examined.children)
+            Ok(children)
         });
-        match outcome {
-            Ok(children) => Ok(Branching::new(node, children, self.incumbent.cutoff())),
-            Err(interrupted) => {
-                branching.put_back(child, node.bound());
-                Err(interrupted)
-            }
+        if outcome.is_err() {
+            branching.put_back(child, node.bound);
         }
+        Ok(Branching::new(node, outcome?, worker.incumbent.cutoff()))
     }
 
+    /// The children of the node that `branch` has made.
     fn examine(
         &mut self,
-        node: &mut Node,
+        node: &mut StripNode,
         branch: &Branch,
-        carried: &mut Carried,
-    ) -> Result<Examined, Interrupted> {
-        self.statistics.nodes += 1;
-        let list = self.state.goal.list;
-        if let Some(list) = list.filter(|_| node.open_width() == 0 && node.profile().is_empty()) {
-            if node.value() >= self.incumbent.cutoff() {
+        worker: &mut Worker,
+    ) -> Result<Vec<Child>, Interrupted> {
+        worker.statistics.nodes += 1;
+        if let Some(list) =
+            worker.state.goal.list.filter(|_| node.open_width == 0 && node.profile.is_empty())
+        {
+            if node.value >= worker.incumbent.cutoff() {
                 list(Found::Layout(node.layout_with(std::iter::empty())));
             }
-            return Ok(Examined::default());
-        }
-        let look_up = |worker: &mut Self| {
-            carried.memo.is_dominated(
-                worker.problem,
-                node,
-                worker.tuning.memo_bytes,
-                list.is_some(),
-            )
-        };
-        let children = match branch {
-            Branch::Fill(_) if self.run_method("two/memo", look_up) == Some(true) => Vec::new(),
-            Branch::Fill(_) | Branch::Open(_) | Branch::Close => return self.examine_inner(node),
-            Branch::Whole => self.examine_root(node, &mut carried.dive_work)?,
-            Branch::Rest(unlisted) => self.fillings(node, unlisted)?,
-        };
-        Ok(Examined { children, learned: Vec::new() })
-    }
-
-    /// An early dive gives the multipliers a target, and often closes an easy case.
-    fn examine_root(
-        &mut self,
-        node: &mut Node,
-        dive_work: &mut u64,
-    ) -> Result<Vec<Child>, Interrupted> {
-        if self.tuning.heuristics {
-            if self.tighten_root(node, FIRST_LOOK)?.is_none() {
-                return Ok(Vec::new());
-            }
-            dive(self, node, dive_work)?;
-        }
-        let Some(widths) = self.tighten_root(node, ROOT)? else { return Ok(Vec::new()) };
-        if self.run_method("two/listing", |worker| worker.is_settled(node)).transpose()?
-            == Some(true)
-        {
             return Ok(Vec::new());
         }
-        if node.open_width() > 0 { Ok(widths) } else { self.fillings(node, &Unlisted::default()) }
+        let is_alive = match branch {
+            Branch::Rest(unlisted) => return fillings(node, unlisted, worker),
+            Branch::Whole => self.tighten_root(node, worker)?,
+            Branch::Fill(_) if self.is_dominated(node, worker) => false,
+            Branch::Fill(_) | Branch::Open(_) | Branch::Close => {
+                let tightened = tighten(worker, node, INNER)?;
+                if tightened.evaluations > 1 {
+                    self.learned.extend(worker.space.lagrangian.multipliers());
+                }
+                tightened.is_alive
+            }
+        };
+        if !is_alive {
+            return Ok(Vec::new());
+        }
+        let lagrangian = &worker.space.lagrangian;
+        lagrangian.store(node);
+        if node.open_width == 0 {
+            return fillings(node, &Unlisted::default(), worker);
+        }
+        // Level 1 has a child for each width of the next strip, with the least bound that any evaluation gave it.
+        let mut children = Vec::with_capacity(1 + lagrangian.next_strips().count());
+        children.push(Child::new(lagrangian.bound_if_closed, Branch::Close));
+        children.extend(
+            lagrangian.next_strips().map(|(class, bound)| Child::new(bound, Branch::Open(class))),
+        );
+        Ok(children)
     }
 
-    /// The root's children at level 1, or `None` if it is pruned.
+    fn is_dominated(&mut self, node: &StripNode, worker: &mut Worker) -> bool {
+        let Worker { state, problem, tuning, .. } = *worker;
+        let is_listing = state.goal.list.is_some();
+        let look_up =
+            |_: &mut Worker| self.memo.is_dominated(problem, node, tuning.memo_bytes, is_listing);
+        worker.run_method("two/memo", look_up) == Some(true)
+    }
+
+    /// Returns whether the root stays alive. An early dive gives the multipliers a target, and often closes an easy case.
     fn tighten_root(
         &mut self,
-        node: &mut Node,
-        effort: Effort,
-    ) -> Result<Option<Vec<Child>>, Interrupted> {
-        Ok(self.tighten(node, effort)?.and_then(|Tightened { loaded, alive, .. }| {
-            loaded.store(node);
-            alive.then(|| strip_widths(&loaded))
-        }))
-    }
-
-    fn examine_inner(&mut self, node: &mut Node) -> Result<Examined, Interrupted> {
-        let mut examined = Examined::default();
-        let Some(tightened) = self.tighten(node, INNER)? else { return Ok(examined) };
-        if tightened.evaluations > 1 {
-            examined.learned = tightened.loaded.multipliers().collect();
-        }
-        if tightened.alive {
-            tightened.loaded.store(node);
-            examined.children = match node.open_width() {
-                0 => self.fillings(node, &Unlisted::default())?,
-                _ => strip_widths(&tightened.loaded),
-            };
-        }
-        Ok(examined)
-    }
-
-    /// The children of a node whose profile is complete.
-    fn fillings(
-        &mut self,
-        node: &mut Node,
-        unlisted: &Unlisted,
-    ) -> Result<Vec<Child>, Interrupted> {
-        self.statistics.evaluations += 1;
-        let needed = self.incumbent.cutoff();
-        let mut loaded = self.space.relaxation.load(self.problem, node);
-        let Some(loaded) = &mut loaded else { return Ok(Vec::new()) };
-        match loaded.evaluate(needed, Precision::Exact, &mut self.meter)? {
-            Some(evaluated) if !node.profile().is_empty() => {
-                let Self { problem, tuning, meter, .. } = self;
-                fillings::children(problem, node, &evaluated, unlisted, needed, tuning, meter)
+        node: &mut StripNode,
+        worker: &mut Worker,
+    ) -> Result<bool, Interrupted> {
+        if worker.tuning.heuristics {
+            if !tighten(worker, node, FIRST_LOOK)?.is_alive {
+                return Ok(false);
             }
-            _ => Ok(Vec::new()),
+            worker.space.lagrangian.store(node);
+            dive(worker, node, &mut self.dive_work)?;
         }
+        Ok(tighten(worker, node, ROOT)?.is_alive)
     }
 
-    /// Multipliers that suit one child often suit its siblings, and one evaluation of the parent
-    /// bounds them all.
+    /// Multipliers that suit one child often suit its siblings, and one evaluation of the parent bounds them all.
     fn bound_siblings(
-        &mut self,
+        &self,
         branching: &mut Branching,
-        learned: &[(u32, i64)],
+        worker: &mut Worker,
     ) -> Result<(), Interrupted> {
-        let mut parent = branching.parent().clone();
-        let Some(mut loaded) = self.space.relaxation.load(self.problem, &mut parent) else {
-            branching.clear();
+        let lagrangian = &mut worker.space.lagrangian;
+        let mut parent = branching.parent.clone();
+        if !lagrangian.load(worker.problem, &mut parent) {
+            branching.children.clear();
             return Ok(());
-        };
-        for &(shape, multiplier) in learned {
-            if let Some(position) = parent.position(shape) {
-                loaded.set_multiplier(position, multiplier);
-            }
         }
+        for &(item_type, multiplier) in &self.learned {
+            lagrangian.set_multiplier(item_type, multiplier);
+        }
+        let shapes = &worker.problem.views[parent.view].shapes;
         let multiplier =
-            |live: &Live| parent.position(live.shape).map_or(0, |at| loaded.multiplier(at));
-        let multipliers: Arc<[i64]> = branching.parent().shapes().iter().map(multiplier).collect();
-        self.statistics.evaluations += 1;
-        let needed = self.incumbent.cutoff();
-        let Some(mut evaluated) = loaded.evaluate(needed, Precision::Rounded, &mut self.meter)?
-        else {
-            branching.clear();
+            |live: &LiveShape| lagrangian.multiplier(shapes[live.shape as usize].item_type);
+        let multipliers: Arc<[i64]> = branching.parent.shapes.iter().map(multiplier).collect();
+        worker.statistics.evaluations += 1;
+        let cutoff = worker.incumbent.cutoff();
+        if !lagrangian.evaluate(cutoff, Precision::Rounded, &mut worker.meter)? {
+            branching.children.clear();
             return Ok(());
-        };
-        let any_child = evaluated.bound_next_strips();
-        self.meter.spend(20 * branching.len())?;
-        branching.rebound(needed, |child| {
+        }
+        let any_child = lagrangian.bound_next_strips();
+        worker.meter.spend(20 * branching.children.len())?;
+        for child in &mut branching.children {
             let bound = match &child.branch {
-                Branch::Fill(lots) => evaluated.bound_if_filled(&parent, lots),
-                Branch::Open(class) if parent.open_width() > 0 => evaluated.bound_if_next(*class),
-                Branch::Close if parent.open_width() > 0 => evaluated.bound_if_closed(),
+                Branch::Fill(lots) => lagrangian.bound_if_filled(&parent, lots),
+                Branch::Open(class) if parent.open_width > 0 => lagrangian.bound_if_next(*class),
+                Branch::Close if parent.open_width > 0 => lagrangian.bound_if_closed,
                 _ => any_child,
             };
             if bound < child.bound {
@@ -198,17 +162,8 @@ impl Worker<'_> {
                     child.multipliers = Some(Arc::clone(&multipliers));
                 }
             }
-        });
+        }
+        branching.prune(cutoff);
         Ok(())
     }
-}
-
-/// Level 1: a child for each width of the next strip, with the least bound that any evaluation gave it.
-fn strip_widths(loaded: &Loaded) -> Vec<Child> {
-    let open = loaded.next_strips().map(|(class, bound)| Child::new(bound, Branch::Open(class)));
-    let (_, most) = open.size_hint();
-    let mut children = Vec::with_capacity(1 + most.unwrap_or(0));
-    children.push(Child::new(loaded.bound_if_closed(), Branch::Close));
-    children.extend(open);
-    children
 }

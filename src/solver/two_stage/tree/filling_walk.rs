@@ -6,24 +6,56 @@
 //! canonical. No rule removes it:
 //!
 //! - **Order.** Its strips are in falling order, so no filling need exceed the one before. This is
-//!   the role of the paper's (37).
+//!   the role of constraint (37) of Yanasse and Morabito.
 //! - **Maximality.** If a spare piece fits a strip, adding it, from a later strip if need be, loses
 //!   nothing and gives a greater sequence. So its strips have no such room.
 //!
 //! Both are applied to prefixes too, so that the walk does not spend its steps on leaves that it
 //! will reject.
 
-use crate::knapsack::{Interrupted, Meter, Span, Table};
+use crate::knapsack::{Interrupted, MOST_PROFIT, Meter, Span, Table};
 use crate::model::{Lot, Lots, View, compare};
-use crate::two_stage::node::Node;
+use crate::two_stage::node::StripNode;
 
-/// A stretch of the lexicographic order.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Stretch {
-    /// Only the fillings below this one.
+/// At most this many counts of one shape are tested in one step of the walk.
+const MOST_TRIES: usize = 1 << 12;
+
+/// The pieces of a strip, and their reduced profit. Fillings rank by that, and then lexicographically.
+#[derive(Clone)]
+pub(crate) struct Filling {
+    pub lots: Lots,
+    pub profit: i64,
+}
+
+/// The fillings that have no child yet.
+#[derive(Clone, Default)]
+pub(crate) struct Unlisted {
+    /// Only those that are lexicographically below this one.
     pub below: Option<Lots>,
     /// Only those from this one up.
     pub from: Option<Lots>,
+    /// Only those that rank after this one.
+    pub after: Option<Filling>,
+}
+
+impl Unlisted {
+    fn is_in_stretch(&self, lots: &Lots) -> bool {
+        self.below.as_ref().is_none_or(|below| compare(lots, below).is_lt())
+            && self.from.as_ref().is_none_or(|from| compare(lots, from).is_ge())
+    }
+
+    fn contains(&self, lots: &Lots, profit: i64) -> bool {
+        let ranks_after = |last: &Filling| {
+            profit.cmp(&last.profit).then_with(|| compare(lots, &last.lots)).is_lt()
+        };
+        self.is_in_stretch(lots) && self.after.as_ref().is_none_or(ranks_after)
+    }
+
+    pub fn bytes(&self) -> usize {
+        let lots =
+            self.below.iter().chain(&self.from).chain(self.after.as_ref().map(|last| &last.lots));
+        size_of::<Self>() + lots.map(|lots| 8 * lots.capacity()).sum::<usize>()
+    }
 }
 
 /// What is known once the entries before `index` are decided.
@@ -31,7 +63,7 @@ pub(crate) struct Stretch {
 struct Prefix {
     index: usize,
     room: u32,
-    gain: i64,
+    profit: i64,
     /// Whether the counts so far are those of the upper limit.
     at_limit: bool,
     /// The shortest piece that is sure to be spare. The filling must end with less room.
@@ -40,10 +72,10 @@ struct Prefix {
 
 pub(super) struct FillingWalk<'a> {
     view: &'a View,
-    node: &'a Node,
+    node: &'a StripNode,
     table: &'a Table,
     span: Span,
-    stretch: &'a Stretch,
+    unlisted: &'a Unlisted,
     /// No filling is above this one.
     limit: Option<&'a [Lot]>,
     /// `(length, position in the node)` of the shapes that the strip may hold, rising.
@@ -60,10 +92,10 @@ impl<'a> FillingWalk<'a> {
     /// Entry `i` of `table` must be the node's shape `i`.
     pub fn new(
         view: &'a View,
-        node: &'a Node,
+        node: &'a StripNode,
         table: &'a Table,
         span: Span,
-        stretch: &'a Stretch,
+        unlisted: &'a Unlisted,
     ) -> Self {
         let entries = &table.entries[..table.entries[0].chain_end as usize];
         let mut by_length: Vec<_> = entries.iter().map(|entry| entry.size).zip(0..).collect();
@@ -73,71 +105,71 @@ impl<'a> FillingWalk<'a> {
             tail_lengths[index] = tail_lengths[index + 1] + u64::from(entry.size * entry.count);
         }
         // A stretch starts where an earlier walk stopped, so it is within the order already.
-        let limit = stretch.below.as_deref().or(node.filled().last().map(|strip| &*strip.lots));
-        let (lots, trail, steps) = Default::default();
+        let limit = unlisted.below.as_deref().or(node.filled.last().map(|strip| &*strip.lots));
         Self {
             view,
             node,
             table,
             span,
-            stretch,
+            unlisted,
             limit,
             by_length,
             tail_lengths,
-            lots,
-            trail,
-            steps,
+            lots: Lots::new(),
+            trail: Vec::new(),
+            steps: 0,
         }
     }
 
-    /// Visits the fillings that gain more than `floor`. `visit` gets the lots and the gain, and
-    /// returns the floor from then on. After `allowed` steps the walk returns where it stopped: it
-    /// has been through every filling from that one up, and none below.
+    /// Visits the unlisted fillings with a profit above `floor`. `visit` returns the floor from then on. After `allowed`
+    /// steps the walk returns where it stopped: it has been through every filling from that one up, and none below.
     pub fn run(
         mut self,
         mut floor: i64,
         allowed: usize,
         meter: &mut Meter,
-        mut visit: impl FnMut(&Lots, i64) -> i64,
+        mut visit: impl FnMut(Filling) -> i64,
     ) -> Result<Option<Lots>, Interrupted> {
-        let (room, at_limit) = (self.view.length, self.limit.is_some());
-        let mut prefix = Prefix { index: 0, room, gain: 0, at_limit, shortest_spare: u32::MAX };
+        let room = self.view.length;
+        let at_limit = self.limit.is_some();
+        let mut prefix = Prefix { index: 0, room, profit: 0, at_limit, shortest_spare: u32::MAX };
         // The most pieces of the prefix's next entry that are still to be tried.
         let mut most = u32::MAX;
         loop {
             let steps_before = self.steps;
-            if let Some(gain) = self.descend(prefix, most, floor) {
-                floor = visit(&self.lots, gain);
+            if let Some(profit) = self.descend(prefix, most, floor) {
+                floor = visit(Filling { lots: self.lots.clone(), profit });
             }
             meter.spend(6 * (self.steps - steps_before))?;
             let is_at_end = |from: &Lots| compare(&self.lots, from).is_le();
-            if self.lots.is_empty() || self.stretch.from.as_ref().is_some_and(is_at_end) {
+            if self.lots.is_empty() || self.unlisted.from.as_ref().is_some_and(is_at_end) {
                 return Ok(None);
             }
             // Only a place below the last stop is progress.
-            if self.steps > allowed && self.is_in_stretch() {
+            if self.steps > allowed && self.unlisted.is_in_stretch(&self.lots) {
                 return Ok(Some(self.lots));
             }
-            let (Some(lot), Some(before)) = (self.lots.pop(), self.trail.pop()) else {
+            let Some((lot, before)) = self.lots.pop().zip(self.trail.pop()) else {
                 return Ok(None);
             };
-            (prefix, most) = (before, lot.count - 1);
+            prefix = before;
+            most = lot.count - 1;
         }
     }
 
-    /// Extends the lots by the greatest counts that may lead above `floor`. Returns the gain if
+    /// Extends the lots by the greatest counts that may lead above `floor`. Returns the profit if
     /// that ends in a filling that passes the rules.
     fn descend(&mut self, mut prefix: Prefix, mut most: u32, floor: i64) -> Option<i64> {
-        let (entries, chain_end) = (&self.table.entries, self.by_length.len());
         self.steps += 1;
-        while prefix.index < chain_end {
-            let (entry, shape) = (&entries[prefix.index], self.node.shapes()[prefix.index].shape);
+        while prefix.index < self.by_length.len() {
+            let entry = &self.table.entries[prefix.index];
+            let shape = self.node.shapes[prefix.index].shape;
             if self.lots.is_empty() && Some(prefix.index) == self.span.forced_end {
                 return None;
             }
             if entry.size <= prefix.room {
                 self.steps += 1;
-                if prefix.gain + self.table.bound(prefix.index, prefix.room) <= floor
+                if prefix.profit + self.table.bound(prefix.index, prefix.room) <= floor
                     || !self.can_become_maximal(&prefix)
                 {
                     return None;
@@ -146,29 +178,28 @@ impl<'a> FillingWalk<'a> {
                 let mut count = most.min(spare.min((prefix.room / entry.size).into()) as u32);
                 let in_limit = self.count_in_limit(&prefix, shape);
                 count = count.min(in_limit.unwrap_or(u32::MAX));
-                let (count, tried) = self.table.next_count(
-                    prefix.index,
-                    count,
-                    prefix.room,
-                    floor - prefix.gain,
-                    1 << 12,
-                );
+                let rest_floor = floor - prefix.profit;
+                let (count, tried) =
+                    self.table.next_count(prefix.index, count, prefix.room, rest_floor, MOST_TRIES);
                 self.steps += tried;
                 if count > 0 {
                     self.trail.push(prefix);
                     self.lots.push(Lot { shape, count });
                     prefix.room -= count * entry.size;
-                    prefix.gain = (prefix.gain + entry.profit_of(count)).min(1 << 61);
+                    prefix.profit = (prefix.profit + entry.profit_of(count)).min(MOST_PROFIT);
                 }
                 prefix.at_limit = in_limit == Some(count);
                 if spare > count.into() && !self.has_later_twin(prefix.index) {
                     prefix.shortest_spare = prefix.shortest_spare.min(entry.size);
                 }
             }
-            (prefix.index, most) = (prefix.index + 1, u32::MAX);
+            prefix.index += 1;
+            most = u32::MAX;
         }
-        let passes = !self.lots.is_empty() && prefix.gain > floor && self.is_in_stretch();
-        (passes && self.is_maximal(prefix.room)).then_some(prefix.gain)
+        let passes = !self.lots.is_empty()
+            && prefix.profit > floor
+            && self.unlisted.contains(&self.lots, prefix.profit);
+        (passes && self.is_maximal(prefix.room)).then_some(prefix.profit)
     }
 
     /// The limit's count of `shape`, while the prefix has kept level with the limit.
@@ -179,12 +210,6 @@ impl<'a> FillingWalk<'a> {
             Some(lot) if lot.shape == shape => Some(lot.count),
             _ => Some(0),
         }
-    }
-
-    fn is_in_stretch(&self) -> bool {
-        let Stretch { below, from } = self.stretch;
-        below.as_ref().is_none_or(|below| compare(&self.lots, below).is_lt())
-            && from.as_ref().is_none_or(|from| compare(&self.lots, from).is_ge())
     }
 
     /// Whether all later pieces together could leave too little room for the shortest spare one.
@@ -199,7 +224,7 @@ impl<'a> FillingWalk<'a> {
 
     /// The pieces of a shape's item type that the lots leave. Its two shapes share them.
     fn spare(&self, position: usize) -> u64 {
-        let live = &self.node.shapes()[position];
+        let live = &self.node.shapes[position];
         let twin = self.view.shapes[live.shape as usize].twin;
         let of_type =
             self.lots.iter().filter(|lot| lot.shape == live.shape || Some(lot.shape) == twin);
@@ -207,7 +232,7 @@ impl<'a> FillingWalk<'a> {
     }
 
     fn has_later_twin(&self, position: usize) -> bool {
-        let shape = self.node.shapes()[position].shape;
+        let shape = self.node.shapes[position].shape;
         self.view.shapes[shape as usize].twin.is_some_and(|twin| twin > shape)
     }
 }

@@ -6,76 +6,81 @@
 use std::cmp::Reverse;
 
 use super::branching::{Branch, Child};
-use super::filling_walk::{FillingWalk, Stretch};
-use super::unlisted::Unlisted;
-use crate::knapsack::{Interrupted, Meter};
-use crate::model::{Lots, Problem};
-use crate::search::Tuning;
-use crate::two_stage::lagrangian::Evaluated;
-use crate::two_stage::node::Node;
+use super::filling_walk::{Filling, FillingWalk, Unlisted};
+use crate::knapsack::Interrupted;
+use crate::search::Worker;
+use crate::two_stage::lagrangian::Precision;
+use crate::two_stage::node::StripNode;
 
-/// Children for the best of the `unlisted` fillings that can reach `needed`, and up to two for the
-/// rest. The tables must be exact and have the node's own multipliers, so that ranks repeat.
-pub(super) fn children(
-    problem: &Problem,
-    node: &Node,
-    evaluated: &Evaluated,
+/// A batch after the first has this many times as many fillings.
+const LATER_BATCH: usize = 8;
+
+/// Children for the best of the `unlisted` fillings that can reach the cutoff, and up to two for the rest.
+pub(super) fn fillings(
+    node: &mut StripNode,
     unlisted: &Unlisted,
-    needed: i64,
-    tuning: &Tuning,
-    meter: &mut Meter,
+    worker: &mut Worker,
 ) -> Result<Vec<Child>, Interrupted> {
-    let (table, span) = evaluated.widest_strips();
-    let walk = FillingWalk::new(&problem.views[node.view()], node, table, span, &unlisted.stretch);
-    let batch = tuning.batch * if unlisted.after.is_some() { 8 } else { 1 };
-    let mut best = BestFillings { found: Vec::new(), batch, overflowed: false };
-    let mut floor = evaluated.filling_floor(needed);
-    let stop = walk.run(floor, tuning.walk_steps, meter, |lots, gain| {
-        if !unlisted.is_listed(lots, gain) {
-            floor = best.add(gain, lots.clone()).unwrap_or(floor);
-        }
+    let Worker { problem, tuning, ref mut meter, .. } = *worker;
+    let lagrangian = &mut worker.space.lagrangian;
+    let cutoff = worker.incumbent.cutoff();
+    worker.statistics.evaluations += 1;
+    // The tables are exact and have the node's own multipliers, so that ranks repeat.
+    if !lagrangian.load(problem, node)
+        || !lagrangian.evaluate(cutoff, Precision::Exact, meter)?
+        || node.profile.is_empty()
+    {
+        return Ok(Vec::new());
+    }
+    let (table, span) = lagrangian.widest_strips();
+    let walk = FillingWalk::new(&problem.views[node.view], node, table, span, unlisted);
+    let size = tuning.batch * if unlisted.after.is_some() { LATER_BATCH } else { 1 };
+    let mut batch = Batch { best: Vec::new(), size, has_overflowed: false };
+    let mut floor = lagrangian.filling_floor(cutoff);
+    let stop = walk.run(floor, tuning.walk_steps, meter, |filling| {
+        floor = batch.add(filling).unwrap_or(floor);
         floor
     })?;
-    best.trim();
+    batch.trim();
 
-    let child = |gain, branch| Child::new(evaluated.bound_with(gain).min(node.bound()), branch);
-    let rest = |stretch, after| Branch::Rest(Box::new(Unlisted { stretch, after }));
-    let Stretch { below, from } = unlisted.stretch.clone();
-    let mut children = Vec::with_capacity(best.found.len() + 2);
+    let bound = |filling: &Filling| lagrangian.bound_with(filling.profit).min(node.bound);
+    let mut children = Vec::with_capacity(batch.best.len() + 2);
     if stop.is_some() {
-        let unwalked = Stretch { below: stop.clone(), from: from.clone() };
-        let gain = unlisted.after.as_ref().map_or(evaluated.best_filling(), |after| after.0);
-        children.push(child(gain, rest(unwalked, unlisted.after.clone())));
+        let unwalked = Unlisted { below: stop.clone(), ..unlisted.clone() };
+        let bound = unlisted.after.as_ref().map_or(lagrangian.bound().min(node.bound), bound);
+        children.push(Child::new(bound, Branch::Rest(Box::new(unwalked))));
     }
-    if let Some(last) = best.found.last().filter(|_| best.overflowed) {
-        children
-            .push(child(last.0, rest(Stretch { below, from: stop.or(from) }, Some(last.clone()))));
+    if let Some(last) = batch.best.last().filter(|_| batch.has_overflowed) {
+        let from = stop.or_else(|| unlisted.from.clone());
+        let left_out = Unlisted { below: unlisted.below.clone(), from, after: Some(last.clone()) };
+        children.push(Child::new(bound(last), Branch::Rest(Box::new(left_out))));
     }
-    let fillings = best.found.into_iter().rev().map(|(gain, lots)| child(gain, Branch::Fill(lots)));
-    children.extend(fillings);
+    let child = |filling: Filling| Child::new(bound(&filling), Branch::Fill(filling.lots));
+    children.extend(batch.best.into_iter().rev().map(child));
     Ok(children)
 }
 
-struct BestFillings {
-    found: Vec<(i64, Lots)>,
-    batch: usize,
-    overflowed: bool,
+/// The best fillings so far.
+struct Batch {
+    best: Vec<Filling>,
+    size: usize,
+    has_overflowed: bool,
 }
 
-impl BestFillings {
-    /// Returns a gain that later fillings must exceed, when that has risen.
-    fn add(&mut self, gain: i64, lots: Lots) -> Option<i64> {
-        self.found.push((gain, lots));
-        (self.found.len() == 2 * self.batch).then(|| {
+impl Batch {
+    /// Returns a profit that later fillings must exceed, when that has risen.
+    fn add(&mut self, filling: Filling) -> Option<i64> {
+        self.best.push(filling);
+        (self.best.len() == 2 * self.size).then(|| {
             self.trim();
-            self.found[self.batch - 1].0
+            self.best[self.size - 1].profit
         })
     }
 
     fn trim(&mut self) {
-        // Stable, and the walk runs in lexicographic order.
-        self.found.sort_by_key(|&(gain, _)| Reverse(gain));
-        self.overflowed |= self.found.len() > self.batch;
-        self.found.truncate(self.batch);
+        // The sort is stable and the walk runs in lexicographic order, so this is the order of their ranks.
+        self.best.sort_by_key(|filling| Reverse(filling.profit));
+        self.has_overflowed |= self.best.len() > self.size;
+        self.best.truncate(self.size);
     }
 }

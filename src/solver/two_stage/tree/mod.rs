@@ -6,7 +6,5 @@ mod dominance;
 mod examination;
 mod filling_walk;
 mod fillings;
-mod listing;
 pub(super) mod tightening;
 pub(super) mod turns;
-mod unlisted;

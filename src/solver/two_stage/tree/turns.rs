@@ -4,17 +4,17 @@ use std::sync::Mutex;
 
 use super::branching::Branching;
 use super::dive::dive;
-use super::examination::Carried;
+use super::examination::Examiner;
 use crate::knapsack::Interrupted;
 use crate::model::{Problem, area_multipliers};
 use crate::search::threads::lock;
 use crate::search::{Queue, Tuning, Worker};
-use crate::two_stage::node::Node;
-use crate::two_stage::split_item::Ribbons;
+use crate::two_stage::node::StripNode;
+use crate::two_stage::split_item::SplitItemBounds;
 
 /// A turn goes on to further nodes until it has done this work, so that choosing turns costs next to nothing.
 const TURN_WORK: u64 = 50_000;
-/// Dives get one part in so many of the tree's work.
+/// Dives get one part in this many of the tree's work.
 const TREE_WORK_PER_DIVE_WORK: u64 = 20;
 
 type NodeQueue = Queue<Box<Branching>>;
@@ -24,7 +24,10 @@ pub(crate) fn queue_of_roots(problem: &Problem, tuning: &Tuning) -> Mutex<NodeQu
     let mut queue = Queue::new(tuning.heap_bytes);
     let multipliers = area_multipliers(problem);
     for view in (0..problem.views.len()).rev() {
-        push(&mut queue, Box::new(Branching::of_root(Node::root(problem, view, &multipliers))));
+        push(
+            &mut queue,
+            Box::new(Branching::of_root(StripNode::root(problem, view, &multipliers))),
+        );
     }
     Mutex::new(queue)
 }
@@ -35,10 +38,10 @@ fn push(queue: &mut NodeQueue, branching: Box<Branching>) {
 
 pub(crate) struct Tree<'a> {
     queue: &'a Mutex<NodeQueue>,
-    ribbons: &'a Ribbons,
+    split_item: &'a SplitItemBounds,
     /// The branching that this thread goes on with. The queue counts it as lent.
     plunge: Option<Box<Branching>>,
-    carried: Carried,
+    examiner: Examiner,
     work: u64,
     /// The queue's bound after this thread's latest node.
     pub bound: i64,
@@ -46,9 +49,17 @@ pub(crate) struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    pub fn new(queue: &'a Mutex<NodeQueue>, ribbons: &'a Ribbons) -> Self {
-        let carried = Carried::default();
-        Self { queue, ribbons, plunge: None, carried, work: 0, bound: 0, is_out_of_memory: false }
+    pub fn new(queue: &'a Mutex<NodeQueue>, split_item: &'a SplitItemBounds) -> Self {
+        let examiner = Examiner::default();
+        Self {
+            queue,
+            split_item,
+            plunge: None,
+            examiner,
+            work: 0,
+            bound: 0,
+            is_out_of_memory: false,
+        }
     }
 
     pub fn is_plunging(&self) -> bool {
@@ -63,7 +74,7 @@ impl<'a> Tree<'a> {
     }
 
     pub fn turn(&mut self, worker: &mut Worker) -> Result<(), Interrupted> {
-        self.ribbons.wait_for_cores(worker);
+        self.split_item.wait_for_cores(worker);
         let end = self.work + TURN_WORK;
         while self.work < end && !self.is_out_of_memory {
             let lend = || lock(self.queue).lend(worker.incumbent.cutoff());
@@ -84,29 +95,29 @@ impl<'a> Tree<'a> {
     ) -> Result<(), Interrupted> {
         let lent = branching.bound();
         let start = worker.meter.work();
-        if self.ribbons.ceiling(branching.parent().view()) < worker.incumbent.cutoff() {
-            branching.clear();
+        if self.split_item.of_view(branching.parent.view) < worker.incumbent.cutoff() {
+            branching.children.clear();
         }
         let may_dive =
-            branching.is_root() || self.carried.dive_work * TREE_WORK_PER_DIVE_WORK < self.work;
-        let outcome = worker.examine_best(&mut branching, &mut self.carried);
+            branching.is_root() || self.examiner.dive_work * TREE_WORK_PER_DIVE_WORK < self.work;
+        let outcome = self.examiner.examine_best(&mut branching, worker);
         if let Ok(Some(below)) = &outcome
             && may_dive
             && worker.tuning.heuristics
         {
             // If it is interrupted, so is the next node.
-            let _ = dive(worker, below.parent(), &mut self.carried.dive_work);
+            let _ = dive(worker, &below.parent, &mut self.examiner.dive_work);
         }
         self.work += worker.meter.work() - start;
-        let needed = worker.incumbent.cutoff();
+        let cutoff = worker.incumbent.cutoff();
         let mut queue = lock(self.queue);
-        if branching.bound() >= needed {
+        if branching.bound() >= cutoff {
             push(&mut queue, branching);
         }
         let is_interrupted = outcome.is_err();
         if let Ok(Some(below)) = outcome {
             // Staying on one path finds patterns, and the parent's tables are still warm.
-            let is_good = below.bound() >= needed.midpoint(queue.best_waiting()).max(needed);
+            let is_good = below.bound() >= cutoff.midpoint(queue.best_waiting()).max(cutoff);
             if is_good && queue.bytes() < worker.tuning.heap_bytes {
                 queue.hold(below.bound());
                 self.plunge = Some(Box::new(below));

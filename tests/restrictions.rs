@@ -11,17 +11,17 @@ const SERVED: &[&str] = &["two-stage", "three-stage", "t-shape", "guillotine"];
 
 #[test]
 fn strip_limits_are_exact_in_two_and_three_stages() {
-    for_all(3000, restricted_case(&SERVED[..2]), |mut own| {
-        own.case.instance = own.case.instance.with_defects([]).unwrap();
-        let own = Restricted { min_waste: 0, ..own };
-        let solution = solve(&own.case.instance, &own.options()).unwrap();
+    for_all(3000, restricted_case(&SERVED[..2]), |mut restricted| {
+        restricted.case.instance = restricted.case.instance.with_defects([]).unwrap();
+        let restricted = Restricted { min_waste: 0, ..restricted };
+        let solution = solve(&restricted.case.instance, &restricted.options()).unwrap();
         prop_assert_eq!(
-            check(&own.case.instance, &own.options(), solution.pattern()),
+            check(&restricted.case.instance, &restricted.options(), solution.pattern()),
             Ok(solution.value())
         );
         prop_assert_eq!(
             (solution.status(), solution.value()),
-            (Status::Optimal, positions::optimum(&own))
+            (Status::Optimal, positions::optimum(&restricted))
         );
         Ok(())
     });
@@ -30,14 +30,16 @@ fn strip_limits_are_exact_in_two_and_three_stages() {
 #[test]
 fn the_optimum_lies_between_the_value_and_the_bound_and_is_nearly_always_found() {
     let (cases, missed) = (500, Cell::new(0));
-    for_all(cases, restricted_case(SERVED), |own| {
-        let (solution, optimum) =
-            (solve(&own.case.instance, &own.options()).unwrap(), positions::optimum(&own));
+    for_all(cases, restricted_case(SERVED), |restricted| {
+        let (solution, optimum) = (
+            solve(&restricted.case.instance, &restricted.options()).unwrap(),
+            positions::optimum(&restricted),
+        );
         prop_assert_eq!(
-            check(&own.case.instance, &own.options(), solution.pattern()),
+            check(&restricted.case.instance, &restricted.options(), solution.pattern()),
             Ok(solution.value())
         );
-        let is_t_shape = own.case.pattern_type == PatternType::TShape;
+        let is_t_shape = restricted.case.pattern_type == PatternType::TShape;
         prop_assert!(
             solution.value() <= optimum && (is_t_shape || optimum <= solution.bound()),
             "{solution:?} {optimum}"
@@ -55,8 +57,8 @@ fn the_optimum_lies_between_the_value_and_the_bound_and_is_nearly_always_found()
 #[test]
 fn check_rejects_a_pattern_exactly_if_a_piece_lies_on_a_defect() {
     let verdicts = [Cell::new(0), Cell::new(0)];
-    for_all(1000, (restricted_case(SERVED), 1..4_u64), |(own, times)| {
-        let (damaged, options) = (&own.case.instance, own.case.options());
+    for_all(1000, (restricted_case(SERVED), 1..4_u64), |(restricted, times)| {
+        let (damaged, options) = (&restricted.case.instance, restricted.case.options());
         let items = damaged.items().iter().map(|item| {
             Item::new(item.length().div_ceil(times), item.width().div_ceil(times)).with_demand(9)
         });
@@ -73,7 +75,7 @@ fn check_rejects_a_pattern_exactly_if_a_piece_lies_on_a_defect() {
         };
         let is_hit = pattern
             .placements(&whole, &options)
-            .any(|piece| damaged.defects().iter().any(|own| overlaps(piece, own)));
+            .any(|piece| damaged.defects().iter().any(|restricted| overlaps(piece, restricted)));
         let verdict = check(
             &whole.with_defects(damaged.defects().iter().copied()).unwrap(),
             &options,
@@ -83,7 +85,7 @@ fn check_rejects_a_pattern_exactly_if_a_piece_lies_on_a_defect() {
         verdicts[usize::from(is_hit)].update(|count| count + 1);
         Ok(())
     });
-    assert!(verdicts.iter().all(|own| own.get() > 100));
+    assert!(verdicts.iter().all(|restricted| restricted.get() > 100));
 }
 
 #[test]
@@ -101,7 +103,8 @@ fn check_names_the_limit_that_a_pattern_breaks() {
         )
     };
     let verdict = |options: Options, pattern: &Pattern| {
-        check(&instance, &options.with_kerf(2), pattern).map_err(|own| own.to_string())
+        check(&instance, &options.with_kerf(2), pattern)
+            .map_err(|restricted| restricted.to_string())
     };
     let (level, trimmed) = (pattern(20, &[(0, 2)]), pattern(20, &[(0, 1), (1, 1)]));
     assert_eq!(
@@ -136,24 +139,24 @@ fn a_million_pieces_are_cut_around_a_defect_without_being_listed() {
 #[test]
 fn the_parts_of_a_match_lie_end_to_end_in_every_type() {
     let types = &["two-stage", "three-stage", "t-shape", "guillotine", "1-group", "2-group"];
-    for_all(600, (restricted_case(types), 1..3_u64), |(mut own, blocks)| {
-        if let PatternType::Groups(_) = own.case.pattern_type {
-            own = Restricted {
+    for_all(600, (restricted_case(types), 1..3_u64), |(mut restricted, blocks)| {
+        if let PatternType::Groups(_) = restricted.case.pattern_type {
+            restricted = Restricted {
                 min_strip: 0,
                 max_strip: None,
                 min_waste: 0,
-                case: own.case.with_items(own.case.instance.items().to_vec()),
+                case: restricted.case.with_items(restricted.case.instance.items().to_vec()),
             };
         }
         let parts = [(2, 3), (1, 2), (2, 3)]
             .map(|(l, w)| Item::new(l, w).with_value(50).with_demand(blocks).with_match("A"));
         let instance = Instance::new(
-            own.case.instance.sheet(),
-            parts.into_iter().chain(own.case.instance.items().iter().cloned()),
+            restricted.case.instance.sheet(),
+            parts.into_iter().chain(restricted.case.instance.items().iter().cloned()),
         );
         let (instance, options) = (
-            instance.unwrap().with_defects(own.case.instance.defects().to_vec()).unwrap(),
-            own.options(),
+            instance.unwrap().with_defects(restricted.case.instance.defects().to_vec()).unwrap(),
+            restricted.options(),
         );
         let solution = solve(&instance, &options).unwrap();
         prop_assert_eq!(check(&instance, &options, solution.pattern()), Ok(solution.value()));
@@ -161,7 +164,7 @@ fn the_parts_of_a_match_lie_end_to_end_in_every_type() {
             solution.pattern().placements(&instance, &options).filter(|piece| piece.item < 3),
         );
         for block in parts.chunks(3) {
-            let starts = [0, 2 + own.case.kerf, 3 + 2 * own.case.kerf]
+            let starts = [0, 2 + restricted.case.kerf, 3 + 2 * restricted.case.kerf]
                 .map(|offset| (block[0].x + offset, block[0].y));
             prop_assert!(
                 block
@@ -209,8 +212,8 @@ fn a_broken_match_and_what_is_not_served_are_refused_by_name() {
 
 #[test]
 fn the_pricer_honours_the_limits_and_a_work_limit_is_repeatable() {
-    for_all(150, restricted_case(SERVED), |own| {
-        let (instance, options) = (&own.case.instance, own.options());
+    for_all(150, restricted_case(SERVED), |restricted| {
+        let (instance, options) = (&restricted.case.instance, restricted.options());
         let duals = Vec::from_iter(instance.items().iter().map(|item| item.value() as f64 / 64.0));
         let mut pricer = Pricer::new(instance, &options).unwrap();
         for _ in 0..2 {
@@ -222,8 +225,8 @@ fn the_pricer_honours_the_limits_and_a_work_limit_is_repeatable() {
                     .all(|column| check(instance, &options, column.pattern()).is_ok())
             );
             prop_assert!(
-                own.case.pattern_type == PatternType::TShape
-                    || 64.0 * priced.bound() >= positions::optimum(&own) as f64
+                restricted.case.pattern_type == PatternType::TShape
+                    || 64.0 * priced.bound() >= positions::optimum(&restricted) as f64
             );
         }
         Ok(())
@@ -238,4 +241,22 @@ fn the_pricer_honours_the_limits_and_a_work_limit_is_repeatable() {
         pricer.price(&duals, &PriceOptions::new().with_work_limit(3_000_000)).unwrap()
     };
     assert_eq!((price().stopped_by(), price()), (Some(StoppedBy::Work), price()));
+}
+
+#[test]
+fn a_wider_type_never_gives_less() {
+    let gains = Cell::new(0);
+    for_all(100, restricted_case(SERVED), |restricted| {
+        let [two, three, t_shape, any] = [0, 1, 2, 3].map(|wider| {
+            let options = restricted.options().with_pattern_type(SERVED[wider].parse().unwrap());
+            solve(&restricted.case.instance, &options).unwrap().value()
+        });
+        prop_assert!(
+            two <= t_shape && two <= three && three <= any,
+            "{two} {t_shape} {three} {any}"
+        );
+        gains.update(|count| count + u32::from(any > two));
+        Ok(())
+    });
+    assert!(gains.get() > 10, "{gains:?}");
 }

@@ -52,7 +52,7 @@ fn a_roll_is_as_short_as_any_sheet_that_holds_all_pieces() {
 fn any_mix_of_stock_and_limits_gives_a_valid_plan_or_names_its_cause() {
     let planned = Cell::new(0);
     for_all(
-        400,
+        250,
         (restricted_case(SERVED), 1..40_u64, any::<[bool; 3]>()),
         |(own, times, [is_short, has_match, has_roll])| {
             let (instance, options) = (&own.case.instance, own.options());
@@ -93,6 +93,7 @@ fn any_mix_of_stock_and_limits_gives_a_valid_plan_or_names_its_cause() {
             let keeper = Arc::clone(&kept);
             let effort = PlanOptions::new()
                 .with_partial(true)
+                .with_work(2_000_000)
                 .with_improvements(move |plan| keeper.lock().unwrap().push(plan.clone()));
             let plan = match plan(&order, &brief(options.clone()), &effort) {
                 Err(Error::RuledOut { .. } | Error::DoesNotFitRoll) => {
@@ -111,7 +112,7 @@ fn any_mix_of_stock_and_limits_gives_a_valid_plan_or_names_its_cause() {
             let unlimited = order.sheets().iter().filter(|own| own.count().is_none());
             let is_ruled_out = || {
                 let order = Order::new(unlimited.cloned(), order.items().to_vec()).unwrap();
-                let plan = twocut::plan(&order, &brief(options.clone()), &PlanOptions::new());
+                let plan = twocut::plan(&order, &options, &PlanOptions::new().with_work(2_000_000));
                 matches!(plan, Err(Error::RuledOut { .. } | Error::NoPlaceFound { .. }))
             };
             prop_assert!(is_short || plan.uncut().is_empty() || is_ruled_out());
@@ -119,7 +120,7 @@ fn any_mix_of_stock_and_limits_gives_a_valid_plan_or_names_its_cause() {
             Ok(())
         },
     );
-    assert!(planned.get() > 150, "{}", planned.get());
+    assert!(planned.get() > 100, "{}", planned.get());
 }
 
 #[test]

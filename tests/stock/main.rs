@@ -52,8 +52,10 @@ proptest! {
         let case = order(&case, &demands);
         let seen = AtomicU32::new(0);
         let stopping = case.options().with_stop_signal(move || seen.fetch_add(1, Relaxed) >= polls);
+        let order = Order::from(case.instance.clone());
+        let effort = PlanOptions::new().with_work(20_000_000);
         let [stopped, finished] =
-            [stopping, case.options()].map(|options| plan_order(&case.instance, &options).unwrap());
+            [stopping, case.options()].map(|options| plan(&order, &options, &effort).unwrap());
         assert_complete(&stopped, &case.instance, &case.options());
         assert_complete(&finished, &case.instance, &case.options());
         prop_assert!(stopped.bound() <= finished.sheets() && finished.bound() <= stopped.sheets());

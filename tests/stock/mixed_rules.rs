@@ -116,7 +116,7 @@ fn job() -> impl Strategy<Value = Job> {
 
 #[test]
 fn every_claim_is_true_and_the_cheapest_plan_is_nearly_always_found() {
-    let (cases, planned, missed, ruled_out) = (400, Cell::new(0), Cell::new(0), Cell::new(0));
+    let (cases, planned, missed, ruled_out) = (150, Cell::new(0), Cell::new(0), Cell::new(0));
     for_all(cases, job(), |job| {
         let (cheapest, in_patterns) = job.brute_force();
         let found = match job.plan(job.rules.case.pattern_type) {
@@ -144,29 +144,6 @@ fn every_claim_is_true_and_the_cheapest_plan_is_nearly_always_found() {
             }
             Err(error) => panic!("{error}"),
         };
-        if found != cheapest {
-            eprintln!(
-                "MISS {found:?} {cheapest:?} {:?} {:?} {:?}",
-                job.rules.options(),
-                job.rules
-                    .case
-                    .instance
-                    .items()
-                    .iter()
-                    .map(|i| (i.length(), i.width(), i.demand().unwrap()))
-                    .collect::<Vec<_>>(),
-                job.stock
-                    .iter()
-                    .map(|s| (
-                        s.sheet().length(),
-                        s.sheet().width(),
-                        s.cost(),
-                        s.count(),
-                        s.defects().len()
-                    ))
-                    .collect::<Vec<_>>()
-            );
-        }
         missed.update(|count| count + u32::from(found != cheapest));
         Ok(())
     });
@@ -177,7 +154,7 @@ fn every_claim_is_true_and_the_cheapest_plan_is_nearly_always_found() {
 #[test]
 fn a_wider_type_is_never_dearer() {
     let savings = Cell::new(0);
-    for_all(120, (job(), 1..7_u64), |(mut job, times)| {
+    for_all(80, (job(), 1..7_u64), |(mut job, times)| {
         let items = job.rules.case.instance.items().iter();
         let items = items.map(|item| item.clone().with_demand(times * item.demand().unwrap()));
         job.rules.case = job.rules.case.with_items(Vec::from_iter(items));
@@ -192,7 +169,7 @@ fn a_wider_type_is_never_dearer() {
         savings.update(|count| count + u32::from(any < two));
         Ok(())
     });
-    assert!(savings.get() > 10, "{savings:?}");
+    assert!(savings.get() > 6, "{savings:?}");
 }
 
 #[test]

@@ -293,7 +293,9 @@ fn the_checklist_has_the_column_that_tells_equal_names_apart() {
     let page = checklist("Side");
     assert!(page.contains("<th>Part</th><th>Cabinet</th><th>Pieces</th>"));
     assert!(page.contains("<td>#1 Side</td><td>&lt;B1&gt;</td><td>2</td>"));
-    assert!(checklist("Top").contains("<th>Part</th><th>Pieces</th>"));
+    assert!(
+        checklist("Top").contains("<th>Part</th><th>Pieces</th><th>Cut size</th><th>On sheet</th>")
+    );
 }
 
 #[test]
@@ -320,7 +322,7 @@ fn labels_are_for_each_piece_for_each_part_or_for_none() {
         assert_eq!(folder.read("a.html").matches("<div class=\"label").count(), count, "{labels}");
     }
     let page = folder.read("a.html");
-    assert!(page.contains("<p>30 pieces. Sheets 1-15</p>") && page.contains("<p>15 pieces</p>"));
+    assert!(page.contains("<p>30 pieces. On sheet 1-15</p>") && page.contains("<p>15 pieces</p>"));
     assert!(!page.contains("<i>"));
     folder.run(&format!("{job} --labels part")).exits(2, &["--html"]);
 }
@@ -343,4 +345,26 @@ fn with_books_each_pattern_has_its_cycles() {
         assert_eq!([&plan["cycles"], &plan["open_stacks"]], [cycles, 1]);
     }
     assert!(!folder.run(job).out.contains("cycle"));
+}
+
+#[test]
+fn each_of_several_rolls_has_its_length_and_leaves_offcuts_for_the_next_job() {
+    let folder = Folder::new();
+    folder.write("rolls.csv", "name,length,width,cost\nWide,,1500 mm,4\nNarrow,,1000 mm,2\n");
+    folder
+        .write("a.csv", "length,width\n2000,1500\n3000,700\n")
+        .write("b.csv", "length,width\n900,300\n");
+    let words = [
+        "2 rolls, cost 14",
+        "  2000 mm of roll, 1500 mm wide (Wide)",
+        "  3000 mm of roll, 1000 mm wide (Narrow)",
+        "Cut a length of 2000 from the roll.",
+        "Cut a length of 3000 from the roll.",
+        "Largest offcut: 3000 x 300 mm (Offcut 1), from roll",
+    ];
+    folder.run("stock a.csv --sheets rolls.csv --leftover left.csv --html a.html").exits(0, &words);
+    assert!(folder.read("a.html").contains("<td>1000 mm wide</td><td>Narrow</td><td>6</td>"));
+    folder
+        .run("stock b.csv --sheets left.csv --kerf 0")
+        .exits(0, &["cost 0", "(Offcut 1), an offcut"]);
 }

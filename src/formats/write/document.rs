@@ -35,12 +35,15 @@ impl Document {
         let pattern = |numbered: NumberedBatch| {
             let NumberedBatch { batch, pattern_number, .. } = numbered;
             let stock = job.sheet_title(batch);
-            let amount = job.amount(job.form(batch), job.units(batch));
-            let size = if is_mixed { format!(" of {stock}") } else { String::new() };
+            let units = job.units(batch);
+            let amount = if is_mixed {
+                job.titled_amount(batch, units)
+            } else {
+                job.amount(job.form(batch), units)
+            };
             let share = job.used_share([batch]);
             let sheets = numbered.sheets(job);
-            let title =
-                format!("Pattern {pattern_number}: {amount}{size}, {share:.2}% used ({sheets})");
+            let title = format!("Pattern {pattern_number}: {amount}, {share:.2}% used ({sheets})");
             let alike =
                 if batch.sheets > 1 { format!(", {} alike", batch.sheets) } else { String::new() };
             PatternSteps {

@@ -171,7 +171,8 @@ fn for_each_part(report: &Report, offcuts: &Offcuts) -> Vec<String> {
             place += &grain(report, part.batch(), item.length());
         }
         let label = Label::of_a_part(job, part.item, part.batch());
-        labels.push(label.html(&format!("{place}. {}", part.sheets(job))));
+        let form = job.form(part.batch());
+        labels.push(label.html(&format!("{place}. On {form} {}", part.sheet_numbers())));
     }
     for kept in offcuts.all().take_while(|_| report.is_plan()) {
         let place = counted(kept.count, "piece") + &grain(report, kept.source.batch, kept.length);

@@ -65,7 +65,8 @@ fn offcut(job: &Job, kept: &Kept) -> Entry {
     let [material, thickness] = job.grades(batch).map(Clone::clone);
     Entry {
         name: Some(kept.name()),
-        form: job.form(batch),
+        // What is left of a roll is a sheet.
+        form: if job.form(batch) == Form::Bar { Form::Bar } else { Form::Sheet },
         demand: Some(kept.count),
         value: Some(Ratio::ZERO),
         material,

@@ -122,6 +122,13 @@ impl Job {
         if names.is_empty() { size } else { format!("{size} ({})", names.join(", ")) }
     }
 
+    /// So many `units` of a batch's stock, with its title: "3 sheets of 2440 x 1220 mm (MDF)".
+    pub(super) fn titled_amount(&self, batch: &Batch, units: u128) -> String {
+        let form = self.form(batch);
+        let link = if form == Form::Roll { "," } else { " of" };
+        format!("{}{link} {}", self.amount(form, units), self.sheet_title(batch))
+    }
+
     /// The material and the thickness of a batch's sheets: those of its pieces, or else those of its stock.
     pub(super) fn grades(&self, batch: &Batch) -> [&Grade; 2] {
         let item = items_of(batch).next().map(|item| &self.items[item]);

@@ -72,13 +72,13 @@ impl LeastOffcut {
         Ok(Self { length, width })
     }
 
-    /// The default for a batch's form of stock and material.
+    /// The default for a batch's material.
     fn usual(job: &Job, batch: &Batch) -> Self {
-        let form = job.form(batch);
+        let is_bar = job.form(batch) == Form::Bar;
         let material = batch.material(&job.order);
         let alike = (job.order.sheets().iter())
-            .filter(|stock| stock.form() == form && stock.serves(material));
-        let sides = alike.map(|stock| match form {
+            .filter(|stock| (stock.form() == Form::Bar) == is_bar && stock.serves(material));
+        let sides = alike.map(|stock| match stock.form() {
             Form::Bar => stock.sheet().length(),
             Form::Sheet | Form::Roll => stock.sheet().length().min(stock.sheet().width()),
         });
@@ -211,7 +211,7 @@ impl<'a> Offcuts<'a> {
         if defects.is_empty() { Copies::First } else { Copies::All }
     }
 
-    /// The remnants on one sheet of a batch. Those of a roll are not kept.
+    /// The remnants on one sheet of a batch.
     fn remnants(
         &self,
         batch: &'a Batch,
@@ -221,7 +221,7 @@ impl<'a> Offcuts<'a> {
         let least = self.least[&(batch.size, batch.material(&self.job.order))];
         let is_kept = move |place: &Rectangle| {
             let is_wide = form == Form::Bar || u128::from(place.width) >= least.width;
-            form != Form::Roll && is_wide && u128::from(place.length) >= least.length
+            is_wide && u128::from(place.length) >= least.length
         };
         let whole = self.job.panels(batch);
         let mut path = RunPath::new();

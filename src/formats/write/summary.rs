@@ -246,16 +246,13 @@ fn order_headline(report: &Report, cost: u128, bounds: Option<PlanBounds>) -> Fa
 
 /// In print, the headline has the size unless the job `is_mixed`.
 fn stock_line(job: &Job, &Purchase { units, batch }: &Purchase, is_mixed: bool) -> Fact {
-    let form = job.form(batch);
-    let amount = job.amount(form, units);
-    let title = job.sheet_title(batch);
+    let amount = job.titled_amount(batch, units);
     let offcut = if job.sheets[batch.size].is_offcut() { ", an offcut" } else { "" };
-    let taken = if form == Form::Roll { format!("{amount},") } else { format!("{units} x") };
-    let of = if form == Form::Roll { "," } else { " of" };
-    Fact {
-        text: is_mixed.then(|| format!("{taken} {title}{offcut}")),
-        brief: Some(format!("{amount}{of} {title}.")),
-    }
+    let text = match job.form(batch) {
+        Form::Roll => amount.clone(),
+        _ => format!("{units} x {}{offcut}", job.sheet_title(batch)),
+    };
+    Fact { text: is_mixed.then_some(text), brief: Some(amount + ".") }
 }
 
 /// The number of cuts, and the length of those that do not just cross a bar.

@@ -8,9 +8,9 @@ use super::banding;
 use super::layout::{Table, table};
 use super::names::{NAME_CHARACTERS, items_of};
 use super::report::{NumberedBatch, Outcome, Purchase, Report};
-use super::words::{capitalised, detail, detail_headings, or_empty};
+use super::words::{detail, detail_headings, or_empty};
+use crate::Entry;
 use crate::text::shortened;
-use crate::{Entry, Job};
 
 /// The checklist has room for so many of the list's other columns.
 const MOST_TELLING_COLUMNS: usize = 2;
@@ -80,8 +80,8 @@ impl<'a> CutPart<'a> {
         self.sources[0].batch
     }
 
-    /// "Sheets 1-3, 5".
-    pub fn sheets(&self, job: &Job) -> String {
+    /// The numbers of its sheets: "1-3, 5".
+    pub fn sheet_numbers(&self) -> String {
         let series = (self.sources)
             .chunk_by(|one, next| one.last_sheet.saturating_add(1) == next.first_sheet);
         let numbers = series.map(|series| {
@@ -89,9 +89,7 @@ impl<'a> CutPart<'a> {
             let last = series[series.len() - 1].last_sheet;
             if first == last { first.to_string() } else { format!("{first}-{last}") }
         });
-        let plural = if self.sources.len() > 1 || self.batch().sheets > 1 { "s" } else { "" };
-        let form = capitalised(job.form(self.batch()));
-        format!("{form}{plural} {}", Vec::from_iter(numbers).join(", "))
+        Vec::from_iter(numbers).join(", ")
     }
 }
 
@@ -100,6 +98,11 @@ pub(super) fn checklist(report: &Report) -> Table {
     let job = report.job;
     let parts = CutPart::all(report);
     let telling = telling_columns(&Vec::from_iter(parts.iter().map(|part| &job.items[part.item])));
+    let boards = BTreeSet::from_iter(parts.iter().map(|part| job.board(part.batch())));
+    let has_materials = boards.len() > 1;
+    let forms = BTreeSet::from_iter(parts.iter().map(|part| job.form(part.batch()).to_string()));
+    // A size stays on one line.
+    let unbroken = |size: String| size.replace(' ', "\u{a0}");
     let row = |part: &CutPart| {
         let entry = &job.items[part.item];
         let mut cells = vec!["☐".to_owned(), job.numbered(part.item)];
@@ -108,19 +111,19 @@ pub(super) fn checklist(report: &Report) -> Table {
         );
         cells.extend([
             part.pieces.to_string(),
-            job.size_of(part.item),
-            or_empty(job.finished_size_of(part.item)),
-            job.board(part.batch()),
+            unbroken(job.size_of(part.item)),
+            unbroken(or_empty(job.finished_size_of(part.item))),
+            or_empty(has_materials.then(|| job.board(part.batch()))),
             banding::of_item(entry),
-            part.sheets(job),
+            part.sheet_numbers(),
         ]);
         cells
     };
     let mut headings = vec![String::new(), "Part".to_owned()];
     headings.extend(telling.iter().map(|heading| shortened(heading, NAME_CHARACTERS)));
-    headings
-        .extend(["Pieces", "Cut size", "Finished", "Material", "Edges", "On"].map(String::from));
-    table(&headings, 0, parts.iter().map(row).collect())
+    headings.extend(["Pieces", "Cut size", "Finished", "Material", "Edges"].map(String::from));
+    headings.push(format!("On {}", Vec::from_iter(forms).join(" or ")));
+    table(&headings, 2, parts.iter().map(row).collect())
 }
 
 /// The headings of the columns that best tell parts of one name apart, such as "Cabinet". Of equals it is the first.

@@ -47,13 +47,11 @@ pub(super) fn file(report: &Report, positions: Range<usize>) -> Result<String, R
     drawing.key(&mut canvas, drawn);
     for numbered in report.numbered_batches().take(positions.end).skip(positions.start) {
         let NumberedBatch { batch, pattern_number, .. } = numbered;
-        let stock = job.sheet_title(batch);
         let title = if report.is_plan() {
-            let amount = job.amount(job.form(batch), job.units(batch));
-            let of = if job.form(batch) == Form::Roll { "," } else { " of" };
-            format!("Pattern {pattern_number}: {amount}{of} {stock}, {}", numbered.sheets(job))
+            let amount = job.titled_amount(batch, job.units(batch));
+            format!("Pattern {pattern_number}: {amount}, {}", numbered.sheets(job))
         } else {
-            format!("{} {stock}", capitalised(job.form(batch)))
+            format!("{} {}", capitalised(job.form(batch)), job.sheet_title(batch))
         };
         canvas.text(Point { x: SIDE, y: canvas.top }, 17.0, r#"font-weight="bold""#, &title);
         canvas.top += LINE;

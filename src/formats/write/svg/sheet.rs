@@ -126,7 +126,7 @@ impl<'a> SheetDrawing<'a> {
     pub fn draw(&mut self, canvas: &mut Canvas, row: &Row, scale: f64) {
         let is_bar = self.job.form(self.batch) == Form::Bar;
         let has_angles =
-            self.pieces.iter().any(|piece| self.report.angles.text(piece.item).is_some());
+            is_bar && self.pieces.iter().any(|piece| self.report.angles.text(piece.item).is_some());
         let start = row.starts.start;
         let width = self.job.sheet(self.batch).width();
         let shown = Rectangle { x: start, y: 0, length: row.end - start, width };

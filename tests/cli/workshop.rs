@@ -181,9 +181,8 @@ fn bars_and_rolls_are_planned_drawn_and_checked() {
             .exits(0, &["Valid"]);
     }
     folder.run(&format!("stock {roll} --pattern-type 2-group")).exits(2, &["a roll with groups"]);
-    folder
-        .run(&format!("stock {roll} --sheet 2440x1220 --kerf 0"))
-        .exits(2, &["as sheets, as bars or as one roll"]);
+    let mixed = folder.run(&format!("stock {roll} --sheet 2440x1220 --kerf 0"));
+    assert!(!mixed.exits(0, &["8 sheets"]).out.contains("Any way of cutting"));
     folder.write("rolls.csv", "name,length,width,cost\nFoil,,1400 mm,2.5\n");
     assert_eq!(
         folder.json("stock workshop/wide-pieces.csv --sheets rolls.csv --kerf 0")["cost"],

@@ -96,6 +96,7 @@ fn a_step_names_each_of_the_offcuts_that_defects_tell_apart() {
     });
     let strips = json!([{"width": 500, "repeat": 2, "pieces": [{"item": 0}]}]);
     with_report(instance, one_sheet(strips), |report| {
+        assert!(report.summary().contains("(Offcut 2, with a defect), from sheet 1"));
         let steps = report.cuts_of(0);
         for step in [
             "Keep the rest: Offcut 1 or Offcut 2 (600 x 500), by its defects",

@@ -172,7 +172,7 @@ fn of_order(report: &Report, offcuts: &Offcuts, cost: u128, bounds: Option<PlanB
     if let Some(largest) = offcuts.all().max_by_key(|kept| kept.length * kept.width) {
         let source = format!("{} {}", job.form(largest.source.batch), largest.source.first_sheet);
         let size = largest.size(job);
-        let name = largest.name();
+        let name = largest.name() + if largest.defects.is_empty() { "" } else { ", with a defect" };
         facts.push(Fact::phrase(format!("Largest offcut: {size} ({name}), from {source}")));
     }
     facts.extend(left_out(report));
@@ -371,8 +371,9 @@ fn scope_of_proof(report: &Report, bounds: PlanBounds, uses_the_rack: bool) -> O
     }
     let WayOfCutting { object, sentences } = WayOfCutting::of(report.job);
     let mut text = format!("The proof is for {object}.");
-    // A count of sheets says little where some are offcuts, bars or rolls.
-    if !uses_the_rack && forms.all(|form| form == Form::Sheet) {
+    // A count of sheets says little where some are offcuts or bars, or where a roll could take their place.
+    let has_rolls = report.job.sheets.iter().any(|stock| stock.form == Form::Roll);
+    if !uses_the_rack && !has_rolls && forms.all(|form| form == Form::Sheet) {
         if report.sheets() > bounds.any_cut {
             let sheets = counted(bounds.any_cut, "sheet");
             text += &format!(" Any way of cutting takes at least {sheets}.");

@@ -8,7 +8,7 @@ use std::ops::Range;
 use twocut_problem::{Direction, Placement, Sheet};
 
 /// A row is about so many times as long as the roll is wide.
-const ROW_WIDTHS: u64 = 3;
+const ROW_WIDTHS: u64 = 4;
 /// A roll that would take more rows than this gets longer ones.
 const MOST_ROWS: u64 = 400;
 

@@ -55,7 +55,7 @@ pub(super) const BAND: Stroke = Stroke {
 pub(super) const OFFCUT: &str = r##"fill="#ffffff" stroke="#1b6b32" stroke-width="1.3""##;
 /// A defect is dark red.
 pub(super) const DEFECT: &str = r##"fill="#5a1414" fill-opacity="0.8" stroke="#000000""##;
-/// Where rows of a roll overlap, a piece of the other row is left blank.
+/// Where rows of a roll overlap, what belongs to the other row is left blank.
 const IN_ANOTHER_ROW: &str = r##"fill="#ffffff" stroke="#ffffff" stroke-width="1.5""##;
 
 pub(super) fn piece_style(item: usize) -> String {
@@ -148,11 +148,20 @@ impl<'a> SheetDrawing<'a> {
                 *self.legend.entry(piece.item).or_default() += 1;
             }
         }
+        for &(place, kept) in &self.offcuts {
+            match view.frame(place) {
+                Some(frame) if place.x < row.starts.end => self.offcut(canvas, kept, frame),
+                frame => of_other_rows.extend(frame),
+            }
+        }
         for frame in of_other_rows {
             canvas.rectangle(frame, IN_ANOTHER_ROW, "");
             canvas.label(frame, &["(in another row)"], &FONTS[2..]);
         }
-        self.offcuts_and_defects(canvas, view);
+        let defects = self.job.order.sheets()[self.batch.size].defects().iter();
+        for frame in defects.filter_map(|defect| view.frame(defect.into())) {
+            canvas.rectangle(frame, &format!(r#"class="defect" {DEFECT}"#), "Defect");
+        }
         for CutLine { stage, ends: ends @ [from, to] } in &self.cuts {
             if to.x >= start as f64 && from.x <= row.end as f64 {
                 canvas.line(
@@ -168,23 +177,12 @@ impl<'a> SheetDrawing<'a> {
         canvas.top = whole.y + whole.height + if is_bar { 0.9 } else { 1.9 } * LINE;
     }
 
-    fn offcuts_and_defects(&self, canvas: &mut Canvas, view: View) {
-        for &(place, kept) in &self.offcuts {
-            let Some(frame) = view.frame(place) else { continue };
-            let name = kept.name();
-            let size = kept.size(self.job);
-            canvas.rectangle(
-                frame,
-                &format!(r#"class="offcut" {OFFCUT}"#),
-                &format!("{name}, {size}"),
-            );
-            if !canvas.label(frame, &[&name, &size], &FONTS) {
-                canvas.label(frame, &[&name], &NUMBER_FONTS);
-            }
-        }
-        let defects = self.job.order.sheets()[self.batch.size].defects().iter();
-        for frame in defects.filter_map(|defect| view.frame(defect.into())) {
-            canvas.rectangle(frame, &format!(r#"class="defect" {DEFECT}"#), "Defect");
+    fn offcut(&self, canvas: &mut Canvas, kept: &Kept, frame: Frame) {
+        let name = kept.name();
+        let size = kept.size(self.job);
+        canvas.rectangle(frame, &format!(r#"class="offcut" {OFFCUT}"#), &format!("{name}, {size}"));
+        if !canvas.label(frame, &[&name, &size], &FONTS) {
+            canvas.label(frame, &[&name], &NUMBER_FONTS);
         }
     }
 

@@ -2,10 +2,9 @@
 
 use proptest::prelude::*;
 
-use super::evaluate::Breach;
 use super::model::Name;
 use super::*;
-use crate::{Direction, Instance, Item, Options, Pattern, Pieces, Sheet, Strip, solve};
+use crate::{Direction, Instance, Item, Options, Pieces, Sheet, Strip, solve};
 use support::cases::small_case;
 use support::seeded;
 

@@ -1,7 +1,7 @@
 //! CSV that a spreadsheet opens as it is meant.
 
+use super::content::collected;
 use super::layout::table;
-use super::output::collected;
 use crate::text::guarded;
 use crate::{DecimalMark, Entry, Measure};
 

@@ -1,13 +1,13 @@
 //! One page to print, with nothing to load: what to buy, each pattern with its cuts, and the labels.
 
+use super::choices::Labels;
 use super::document::Document;
-use super::labels::{self, Labels};
 use super::layout::{Section, Table};
 use super::offcuts::Offcuts;
 use super::report::Report;
 use super::svg::Drawing;
-use super::tables;
 use super::words::{escape, rounding_remark};
+use super::{labels, tables};
 use crate::Refusal;
 
 /// The page holds its style sheet.

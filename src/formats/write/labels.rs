@@ -1,16 +1,15 @@
 //! Labels for the pieces or the parts, and for the kept offcuts, in the order of cutting, on pages of two by seven.
 
-use std::str::FromStr;
-
 use twocut_problem::{Batch, Form};
 
 use super::banding;
+use super::choices::Labels;
 use super::offcuts::{Kept, Offcuts};
 use super::report::{Report, piece_count};
 use super::tables::CutPart;
 use super::words::{capitalised, escape, prefixed};
 use crate::text::shortened;
-use crate::{Job, Refusal, counted, quoted, refusal};
+use crate::{Job, counted};
 
 /// A page has so many labels.
 const PER_PAGE: usize = 14;
@@ -18,39 +17,6 @@ const PER_PAGE: usize = 14;
 const NAME_CHARACTERS: usize = 120;
 /// The small print is cut short after so many characters, which is also more than fits.
 const DETAIL_CHARACTERS: usize = 240;
-
-/// What gets a label in a printout.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[doc(hidden)]
-pub enum Labels {
-    Piece,
-    /// All pieces of a part share one label, and so do equal offcuts.
-    Part,
-    None,
-}
-
-impl FromStr for Labels {
-    type Err = Refusal;
-
-    fn from_str(text: &str) -> Result<Self, Refusal> {
-        match text {
-            "piece" => Ok(Self::Piece),
-            "part" => Ok(Self::Part),
-            "none" => Ok(Self::None),
-            _ => Err(refusal!("the labels are piece, part or none, and not {}", quoted(text))),
-        }
-    }
-}
-
-impl Report<'_> {
-    /// Sets what gets a label in the [printout](Self::html): each `piece`, which is the default, each `part`, or `none`.
-    ///
-    /// # Errors
-    /// It is none of those words.
-    pub fn with_labels(self, text: &str) -> Result<Self, Refusal> {
-        Ok(Self { labels: text.parse()?, ..self })
-    }
-}
 
 /// What a label says of a part or an offcut, wherever that lies. All of it is HTML.
 struct Label {

@@ -5,7 +5,9 @@
 
 mod angles;
 mod banding;
+mod choices;
 pub(super) mod clean_list;
+mod content;
 pub(crate) mod csv;
 mod cut_lines;
 mod document;
@@ -28,8 +30,8 @@ mod uncut;
 mod view;
 mod words;
 
-pub use labels::Labels;
-pub use offcuts::LeastOffcut;
-pub use output::{Content, Output};
+pub use choices::{Labels, LeastOffcut};
+pub use content::Content;
+pub use output::Output;
 pub use report::{Outcome, PlanBounds, Report};
 pub use words::{direction_name, duration, gap};

@@ -5,14 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use twocut_problem::{Batch, Copies, Defect, Form, Placement};
 
+use super::choices::LeastOffcut;
 use super::report::{NumberedBatch, Report};
-use super::words::rounded_up;
-use crate::settings::size;
-use crate::{Entry, Job, Measure, Ratio, Refusal, refusal, sheet_size};
+use crate::{Entry, Job};
 
-/// By default, each side of an offcut is at least this fraction of a sheet's shorter side, or of a bar's length. The
-/// sheet is the largest that serves the material, so that offcuts of offcuts get no smaller.
-const LEAST_OFFCUT_DIVISOR: u64 = 10;
 /// An offcut's name is this and its number.
 const NAME: &str = "Offcut ";
 
@@ -45,57 +41,6 @@ impl Rectangle {
         let length = (self.x + self.length).min(outer.x + outer.length).saturating_sub(x);
         let width = (self.y + self.width).min(outer.y + outer.width).saturating_sub(y);
         (length > 0 && width > 0).then(|| Self { x: x - outer.x, y: y - outer.y, length, width })
-    }
-}
-
-/// The least sides of an offcut that is kept, in steps.
-#[derive(Clone, Copy, Debug)]
-#[doc(hidden)]
-pub struct LeastOffcut {
-    length: u128,
-    width: u128,
-}
-
-impl LeastOffcut {
-    /// From a text such as `300x100`, rounded up to whole steps. One size stands for both sides.
-    pub fn parse(job: &Job, text: &str) -> Result<Self, Refusal> {
-        let sides = match size(text) {
-            Ok(side) => [side; 2],
-            Err(_) => sheet_size(text).map_err(|refusal| refusal.at("the least offcut"))?,
-        };
-        if job.unit.is_none() && sides[0].unit.is_some() {
-            return Err(refusal!("the least offcut has a unit, and the list has none"));
-        }
-        let steps_per_unit = Ratio::whole(job.size(1_u64).denominator());
-        let steps = |side: Measure| side.in_unit(job.unit)?.times(steps_per_unit);
-        let [length, width] = sides.map(|side| steps(side).map_or(u128::MAX, rounded_up));
-        Ok(Self { length, width })
-    }
-
-    /// The default for a batch's material.
-    fn usual(job: &Job, batch: &Batch) -> Self {
-        let is_bar = job.form(batch) == Form::Bar;
-        let material = batch.material(&job.order);
-        let alike = (job.order.sheets().iter())
-            .filter(|stock| (stock.form() == Form::Bar) == is_bar && stock.serves(material));
-        let sides = alike.map(|stock| match stock.form() {
-            Form::Bar => stock.sheet().length(),
-            Form::Sheet | Form::Roll => stock.sheet().length().min(stock.sheet().width()),
-        });
-        let side = sides.max().unwrap_or(0).div_ceil(LEAST_OFFCUT_DIVISOR).into();
-        Self { length: side, width: side }
-    }
-}
-
-impl Report<'_> {
-    /// Sets the least offcut that is kept, for all outputs. `text` is its length and width, as in `300x100`.
-    /// By default each side is at least a tenth of the shorter side of the material's largest sheet, and the end
-    /// of a bar a tenth of the longest bar.
-    ///
-    /// # Errors
-    /// It is no size.
-    pub fn with_min_offcut(self, text: &str) -> Result<Self, Refusal> {
-        Ok(Self { least_offcut: Some(LeastOffcut::parse(self.job, text)?), ..self })
     }
 }
 

@@ -1,8 +1,7 @@
 //! The outputs of a report: their names, their limits, and which writer makes each.
 
-use std::io::{self, Write};
-
-use super::labels::Labels;
+use super::choices::Labels;
+use super::content::{Content, collected};
 use super::report::Report;
 use super::{dxf, html, leftover, pieces_csv, svg};
 use crate::{Refusal, refusal};
@@ -11,11 +10,6 @@ use crate::{Refusal, refusal};
 const MAX_LABELS: u128 = 50_000;
 /// A spreadsheet can open about so many rows.
 const MAX_CSV_PIECES: u128 = 1_000_000;
-/// A DXF file draws no more pieces than this.
-pub(super) const MAX_DXF_PIECES: u128 = 200_000;
-
-/// Writes an output that is within its limits, and may be too large to hold in memory.
-pub type Content<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
 
 /// A file that a report can be written as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +28,7 @@ impl Output {
         let (most, name) = match self {
             Self::Html(Labels::Piece) => (MAX_LABELS, "a printout with a label for each"),
             Self::Csv => (MAX_CSV_PIECES, "the list"),
-            Self::Dxf => (MAX_DXF_PIECES, "a DXF file"),
+            Self::Dxf => (dxf::MAX_PIECES, "a DXF file"),
             Self::Svg | Self::Html(_) | Self::Leftover => return Ok(()),
         };
         if pieces > most {
@@ -119,11 +113,4 @@ impl Report<'_> {
         };
         Ok(Box::new(move |out| out.write_all(text.as_bytes())))
     }
-}
-
-pub(super) fn collected(content: Content) -> String {
-    let mut bytes = Vec::new();
-    // Only text is written, and writing to memory cannot fail.
-    let _ = content(&mut bytes);
-    String::from_utf8(bytes).unwrap_or_default()
 }

@@ -6,9 +6,8 @@ use std::time::Duration;
 use twocut_problem::{Batch, Form, PanelRun, Placement, Plan, Solution, StoppedBy};
 
 use super::angles::Angles;
-use super::labels::Labels;
-use super::offcuts::LeastOffcut;
-use crate::{Job, Note, Ratio, counted};
+use super::choices::{Labels, LeastOffcut};
+use crate::{Job, Note, Ratio, Refusal, counted};
 
 /// A pattern or a plan with its job, ready to be written in any format.
 #[derive(Clone, Debug)]
@@ -177,6 +176,24 @@ impl<'a> Report<'a> {
             grained_materials: grained.map(|item| item.material()).collect(),
             angles: Angles::of(job),
         }
+    }
+
+    /// Sets the least offcut that is kept, for all outputs. `text` is its length and width, as in `300x100`.
+    /// By default each side is at least a tenth of the shorter side of the material's largest sheet, and the end
+    /// of a bar a tenth of the longest bar.
+    ///
+    /// # Errors
+    /// It is no size.
+    pub fn with_min_offcut(self, text: &str) -> Result<Self, Refusal> {
+        Ok(Self { least_offcut: Some(LeastOffcut::parse(self.job, text)?), ..self })
+    }
+
+    /// Sets what gets a label in the [printout](Self::html): each `piece`, which is the default, each `part`, or `none`.
+    ///
+    /// # Errors
+    /// It is none of those words.
+    pub fn with_labels(self, text: &str) -> Result<Self, Refusal> {
+        Ok(Self { labels: text.parse()?, ..self })
     }
 
     /// The patterns, in the job's steps. A single sheet is one batch.

@@ -8,15 +8,17 @@ use twocut_problem::{Batch, Placement};
 
 use file::{File, Layer};
 
+use super::content::Content;
 use super::cut_lines::{self, Point};
 use super::offcuts::Rectangle;
-use super::output::{Content, MAX_DXF_PIECES};
 use super::report::{NumberedBatch, Report};
 use super::words::capitalised;
 use crate::{Job, Measure, Note, Ratio, Refusal, Setting, Unit, note, refusal};
 
+/// A file draws no more pieces than this.
+pub(super) const MAX_PIECES: u128 = 200_000;
 /// Only someone else's plan, with empty strips or sheets, can have more cuts and sheets than this.
-const MAX_LINES: u128 = 10 * MAX_DXF_PIECES;
+const MAX_LINES: u128 = 10 * MAX_PIECES;
 /// The gap between sheets is the widest sheet's width divided by this.
 const GAP_DIVISOR: u64 = 10;
 /// The greatest height of a text is the widest sheet's width divided by this.

@@ -107,7 +107,6 @@ impl<'a> Search<'a> {
 
         let mut tracks = search.tracks(&ends_search, 0);
         let lead = |shift: Shift| tracks.take_turns(shift.pause, &mut report);
-        // A helper that has nothing left to do leaves the first thread to its work.
         let help = |shift: Shift| {
             search.tracks(&ends_search, shift.thread).take_turns(shift.pause, &mut |_| {})
         };

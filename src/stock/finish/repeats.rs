@@ -31,6 +31,8 @@ const MOST_NOISE: f64 = 0.05;
 const MOST_RESERVE: f64 = 0.7;
 /// A try raises the values to a power of up to this much above 1.
 const MOST_EXTRA_EXPONENT: f64 = 0.1;
+/// Up to this many repeats are tried one by one.
+const FEW_REPEATS: u64 = 8;
 /// The search for one sheet gets this much work.
 const SHEET_WORK: u64 = 150_000;
 /// A try takes this much work for each pattern of the plan, beside its searches.
@@ -197,8 +199,11 @@ impl Recut<'_> {
                 return None;
             }
             let average = yardstick.value_of(partial.demands.iter().copied().enumerate()) / room;
-            let least_fill =
-                average + self.reserve * (fullest - average).max(0.0) - f64::from(f32::EPSILON);
+            let reserve = self.reserve * (fullest - average).max(0.0);
+            // The pattern of all remaining sheets needs no reserve for later ones.
+            let least_fill = |repeats: u64| {
+                average - f64::from(f32::EPSILON) + if repeats < sheets { reserve } else { 0.0 }
+            };
             let most = sheets.min(book.height);
             let mut batch = self.most_repeated(&partial, &worth, least_fill, most, cutter)?;
             batch.sheets = partial.repeats(batch.size, &batch.pattern).min(sheets);
@@ -213,12 +218,12 @@ impl Recut<'_> {
     }
 
     /// The pattern with `least_fill` that can be repeated most often, up to `most` times, or else the fullest. More
-    /// repeats leave fewer pieces to choose from, so the fill falls as they rise, and they are found by bisection.
+    /// repeats leave fewer pieces to choose from, so the fill tends to fall as they rise. Many are found by bisection.
     fn most_repeated(
         &self,
         partial: &Partial,
         worth: &[f64],
-        least_fill: f64,
+        least_fill: impl Fn(u64) -> f64,
         most: u64,
         cutter: &mut Cutter,
     ) -> Option<Batch> {
@@ -232,8 +237,11 @@ impl Recut<'_> {
         let mut low = 1;
         let mut high = most;
         while low < high {
-            let repeats = if high == most { most } else { (low + high).div_ceil(2) };
-            match with_repeats(repeats).filter(|batch| self.yardstick.fill(batch) >= least_fill) {
+            let repeats =
+                if high == most || most <= FEW_REPEATS { high } else { (low + high).div_ceil(2) };
+            match with_repeats(repeats)
+                .filter(|batch| self.yardstick.fill(batch) >= least_fill(repeats))
+            {
                 Some(batch) => {
                     low = repeats;
                     best = Some(batch);

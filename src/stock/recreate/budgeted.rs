@@ -2,6 +2,7 @@
 
 use super::tuning::*;
 use crate::material::Material;
+use smallvec::SmallVec;
 use twocut_problem::Batch;
 use twocut_solver::annealing::{PackedSheet, Packing, Piece};
 use twocut_solver::draws::Draws;
@@ -26,10 +27,6 @@ fn price(material: &Material, packing: &Packing) -> u128 {
     used_sheets(packing).map(|sheet| u128::from(material.sizes[sheet.size].price)).sum()
 }
 
-fn sheets_of_size(packing: &Packing, size: usize) -> u64 {
-    used_sheets(packing).filter(|sheet| sheet.size == size).count() as u64
-}
-
 impl BudgetedPacking {
     pub fn used_sheets(&self) -> impl Iterator<Item = &PackedSheet> {
         used_sheets(&self.packing)
@@ -41,7 +38,7 @@ impl BudgetedPacking {
 
     /// Whether it uses more sheets of a size than the stock has.
     pub fn overdraws(&self, size: usize) -> bool {
-        sheets_of_size(&self.packing, size) > self.stock[size]
+        self.used_sheets().filter(|sheet| sheet.size == size).count() as u64 > self.stock[size]
     }
 
     /// The number of its pieces, placed or loose.
@@ -93,10 +90,12 @@ impl BudgetedPacking {
                 let first = draws.below(sizes.len());
                 let directions = material.rules.directions();
                 let direction = directions[draws.below(directions.len())];
+                let mut used = SmallVec::<[u64; 8]>::from_elem(0, sizes.len());
+                used_sheets(packing).for_each(|sheet| used[sheet.size] += 1);
                 (first..sizes.len()).chain(0..first).any(|size| {
                     let blank = || PackedSheet::new(size, &sizes[size].geometry, direction);
                     u128::from(sizes[size].price) <= funds
-                        && sheets_of_size(packing, size) < stock[size]
+                        && used[size] < stock[size]
                         && packing.open(&blank(), piece, may_turn, draws)
                 })
             };

@@ -74,6 +74,8 @@ fn replay(run: &PricingRun, seed: usize) -> Outcome {
 
 fn plan(order: &Order, options: &Options, seed: usize) -> Outcome {
     let order = Order::new(order.sheets().to_vec(), reordered(order.items(), seed)).unwrap();
+    #[cfg(feature = "preferences")]
+    let options = &options.clone().with_preference(twocut::Preference::Speed);
     let (plan, seconds) = timed(|| twocut::plan(&order, options, &PlanOptions::new()).unwrap());
     assert_eq!(twocut::check_plan(&order, options, plan.batches()), Ok(plan.cost()));
     let result = match plan.length() {

@@ -25,6 +25,9 @@ edition = "2024"
 [[bin]]
 name = "timer"
 path = '{timer}'
+[features]
+# A version that can choose among the cheapest plans is told not to.
+preferences = []
 [dependencies]
 rustix = {{ version = "1", features = ["time"] }}
 serde_json = "1"
@@ -75,6 +78,8 @@ def build(folder: Path, library: Path) -> Path:
     # Incremental code is slower, and both versions must be built alike.
     environment = os.environ | {"CARGO_INCREMENTAL": "0"}
     command = ["cargo", "build", "--quiet", "--release", "--target-dir", "target"]
+    if "Preference" in (library / "src/lib.rs").read_text():
+        command += ["--features", "preferences"]
     subprocess.run(command, cwd=folder, env=environment, check=True)
     return folder / "target/release/timer"
 

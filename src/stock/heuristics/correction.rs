@@ -24,8 +24,6 @@ const MANY_TYPES: usize = 100;
 const SHEET_WORK_OF_MANY_TYPES: u64 = 5_000_000;
 /// A sheet with placement constraints gets this much work, as the exact search only gives it a start.
 const SHEET_WORK_ON_SITES: u64 = 12_000_000;
-/// A plan under placement constraints gets about this much work, and so less for each of many sheets.
-const PLAN_WORK_ON_SITES: f64 = 250e6;
 /// Up to this many free sizes are compared for each sheet.
 const MOST_COMPARED_OFFCUTS: usize = 8;
 /// A piece that has found no place gets at least a sheet's value, which grows by this factor with each plan.
@@ -55,8 +53,7 @@ impl Correction {
     /// One plan. At the work `end` the rest is cut by best fit.
     pub fn pass(&mut self, material: &Material, cutter: &mut Cutter, end: u64) -> Draft {
         let sheet_work = if material.has_site() {
-            let share = PLAN_WORK_ON_SITES / material.sheets_by_area();
-            (share as u64).clamp(4 * SHEET_WORK, SHEET_WORK_ON_SITES)
+            SHEET_WORK_ON_SITES
         } else if material.types.len() > MANY_TYPES {
             SHEET_WORK_OF_MANY_TYPES
         } else {

@@ -4,15 +4,14 @@ use std::collections::BTreeMap;
 
 use twocut_problem::Form;
 
-use super::input::in_file;
-use super::materials::{self, SortedItem};
+use super::materials;
 use super::summary::Summary;
 use super::{Entry, Note, Refusal, Setting, Settings, refusal};
 
 /// Items and sheets in the user's units, and what the reader had to say about them.
 #[derive(Clone, Debug, Default)]
 pub struct CutList {
-    /// The file, for messages.
+    /// The file's name, for messages.
     pub(super) name: String,
     pub(super) sheets: Vec<Entry>,
     /// Whether the sheets come from a table of their own, which settings add to and do not replace.
@@ -21,7 +20,7 @@ pub struct CutList {
     /// The file's own saw and rules, which settings override.
     pub(super) settings: Vec<(Setting, String)>,
     pub(super) notes: Vec<Note>,
-    /// Only some rows have a value. That stops one sheet from being solved, but not an order.
+    /// The refusal of one sheet, if only some rows have a value. An order needs no values.
     pub(super) value_gap: Option<Refusal>,
     /// A rule that an order honours and one sheet does not, such as several copies of a bin.
     pub(super) one_sheet_rule: Option<Refusal>,
@@ -30,8 +29,9 @@ pub struct CutList {
     /// What could change the plan and is not settled. A list with any makes no job.
     pub(super) doubts: Vec<Refusal>,
     pub(super) not_cut: Vec<NotCut>,
+    /// What the reader of its stock, or of its parts, needs to know of it.
     pub(super) summary: Summary,
-    /// Those of its first table.
+    /// What the columns of its first table were read as.
     pub(super) columns: Vec<ColumnUse>,
     /// The rows that are no items, each with its place and the reason.
     pub(super) left_out: Vec<String>,
@@ -73,13 +73,12 @@ pub struct NotCut {
 }
 
 impl NotCut {
+    pub(crate) fn new(line: Option<u64>, name: Option<&str>, cause: &str) -> Self {
+        Self { line, name: name.map(str::to_owned), cause: cause.to_owned(), form: BTreeMap::new() }
+    }
+
     pub(crate) fn of(item: &Entry, cause: &str) -> Self {
-        Self {
-            line: item.line,
-            name: item.name.clone(),
-            cause: cause.to_owned(),
-            ..Self::default()
-        }
+        Self::new(item.line, item.name.as_deref(), cause)
     }
 }
 
@@ -93,7 +92,7 @@ pub struct FaultyRow {
     pub message: String,
     /// Its cells as written, by [role](ColumnUse::role).
     pub cells: BTreeMap<String, String>,
-    /// The same for a form, where they lack their headings and the other rows.
+    /// The same cells for a form, written so that they need neither their headings nor the other rows.
     #[doc(hidden)]
     pub form: BTreeMap<String, String>,
 }
@@ -121,11 +120,8 @@ impl CutList {
     }
 
     /// Whether a side without a unit is written with a fraction, which an instance no longer shows.
-    #[doc(hidden)]
-    pub fn has_bare_fractions(&self) -> bool {
-        let is_bare =
-            |item: &Entry| item.given_sides().iter().flatten().any(|side| side.unit.is_none());
-        self.items.iter().any(|item| item.has_fractions && is_bare(item))
+    pub(super) fn has_bare_fractions(&self) -> bool {
+        self.items.iter().any(|item| item.has_fractions && item.has_a_bare_side())
     }
 
     /// What each column of a table was read as. Other formats have none.
@@ -137,8 +133,7 @@ impl CutList {
     /// Adds a further table of the same file.
     pub(super) fn append(&mut self, mut more: Self) {
         let has_values = |list: &Self| list.items.first().map(|item| item.value.is_some());
-        if has_values(self).zip(has_values(&more)).is_some_and(|(earlier, later)| earlier != later)
-        {
+        if has_values(self).is_some_and(|earlier| has_values(&more) == Some(!earlier)) {
             self.value_gap.get_or_insert_with(|| refusal!("only some of the tables have values"));
         }
         self.value_gap = self.value_gap.take().or(more.value_gap);
@@ -155,15 +150,12 @@ impl CutList {
         }
     }
 
+    /// Gives each item and each sheet that has no number yet its position.
     pub(super) fn number_entries(&mut self) {
-        for entries in [&mut self.items, &mut self.sheets] {
-            for (entry, number) in
-                entries.iter_mut().zip(1..).filter(|(entry, _)| entry.number == 0)
-            {
-                entry.number = number;
-            }
+        let numbered = self.items.iter_mut().zip(1..).chain(self.sheets.iter_mut().zip(1..));
+        for (entry, number) in numbered.filter(|(entry, _)| entry.number == 0) {
+            entry.number = number;
         }
-        self.sheets.iter_mut().for_each(|sheet| sheet.is_sheet = true);
     }
 
     /// The stock: that of the settings, and the list's own unless they replace it.
@@ -176,17 +168,14 @@ impl CutList {
             sheet.defects.retain(|_| !settings.ignore_defects);
             sheet.defects.extend(&settings.defects);
         }
-        match sheets.is_empty() {
-            true if self.items.first().is_some_and(|item| item.form == Form::Bar) => {
-                Err(refusal!("the file has lengths and no widths, and no bar")
-                    .advise("give {} LENGTH, or name the width with {columns}", Setting::Bar))
-            }
-            true => {
-                Err(refusal!("the file has no sheet")
-                    .advise("give {} LENGTHxWIDTH", Setting::Sheet))
-            }
-            false => Ok(sheets),
+        if !sheets.is_empty() {
+            return Ok(sheets);
         }
+        if self.items.first().is_some_and(|item| item.form == Form::Bar) {
+            return Err(refusal!("the file has lengths and no widths, and no bar")
+                .advise("give {} LENGTH, or name the width with {columns}", Setting::Bar));
+        }
+        Err(refusal!("the file has no sheet").advise("give {} LENGTHxWIDTH", Setting::Sheet))
     }
 
     /// For each item: the line or row of the file that it is on, where the format has those.
@@ -198,7 +187,7 @@ impl CutList {
     /// The list with those of `settings` that an instance can carry, in place of its own.
     #[must_use]
     pub fn with_rules(mut self, settings: &Settings) -> Self {
-        self.settings.retain(|own| !settings.has(own.0));
+        self.settings.retain(|&(setting, _)| !settings.has(setting));
         self.settings.extend(settings.texts.iter().filter(|(given, _)| given.is_a_rule()).cloned());
         self
     }
@@ -215,11 +204,9 @@ impl CutList {
             sheets => sheets.unwrap_or_default(),
         };
         let sorted = materials::sort(&self.items, &sheets, settings, false)
-            .map_err(|refusal| in_file(&self.name, refusal))?;
-        let item = |item: SortedItem| Entry {
-            demand: settings.demand.unwrap_or(item.entry.demand),
-            ..item.entry.clone()
-        };
+            .map_err(|refusal| refusal.in_file(&self.name))?;
+        let item =
+            |item: &Entry| Entry { demand: settings.demand.unwrap_or(item.demand), ..item.clone() };
         let items = sorted.items.into_iter().map(item).collect();
         let is_chosen = settings.material.is_some() || settings.thickness.is_some();
         let is_useful = |served: &Option<Vec<String>>| {

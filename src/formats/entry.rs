@@ -5,9 +5,9 @@ use super::{Measure, Note, Ratio, Refusal, quoted, refusal};
 use twocut_problem::Form;
 
 /// An item, or a size of sheet.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Entry {
-    /// "line 7" or "item 3".
+    /// Where the file has it, as in "line 7" or "item 3".
     pub place: String,
     pub line: Option<u64>,
     /// What people know it by: its position in the file's list, from 1, unless the file says otherwise.
@@ -17,23 +17,24 @@ pub(crate) struct Entry {
     pub name: Option<String>,
     /// The length and the width. A side that its form lacks is a bare 1.
     pub sides: [Measure; 2],
-    /// An item without a width has that of a bar.
+    /// Which sides it has. An item without a width has the form of a bar.
     pub form: Form,
-    /// Where the sides are a size to cut: the finished ones, as far as they are known.
+    /// The finished sides, if the file has both those and the sides to cut.
     pub finished: Option<[Measure; 2]>,
     /// The band on the edges L1, L2, W1 and W2. Empty for none.
     pub edges: [String; 4],
+    /// The word that it shares with the parts whose grain it must match.
     pub matching: Option<String>,
     pub margins: Option<[Measure; 4]>,
-    /// X, Y, length and width.
+    /// Each defect as its x, y, length and width.
     pub defects: Vec<[Measure; 4]>,
-    /// Of a bar: the only width of part that it serves.
+    /// The only width of part that a bar serves.
     pub section: Option<Measure>,
-    /// Of a sheet: its cost.
+    /// An item's value, or a sheet's cost.
     pub value: Option<Ratio>,
-    /// Of a sheet: how many there are.
+    /// An item's demand, or the number of sheets in stock. `None` is no limit.
     pub demand: Option<u64>,
-    /// Of an item: the fewest pieces to cut from one sheet.
+    /// The fewest pieces of an item to cut from one sheet.
     pub least: u64,
     pub rotation: Option<bool>,
     pub material: Grade,
@@ -47,35 +48,12 @@ pub(crate) struct Entry {
 }
 
 impl Entry {
-    /// With no limit on its number.
+    /// An entry with two sides, and no limit on its number.
     pub fn new(place: impl Into<String>, sides: [Measure; 2]) -> Self {
-        Self {
-            place: place.into(),
-            line: None,
-            number: 0,
-            is_sheet: false,
-            name: None,
-            sides,
-            form: Form::Sheet,
-            finished: None,
-            edges: Default::default(),
-            matching: None,
-            margins: None,
-            defects: Vec::new(),
-            section: None,
-            value: None,
-            demand: None,
-            least: 0,
-            rotation: None,
-            material: Grade::default(),
-            thickness: Grade::default(),
-            is_from_a_table: false,
-            has_fractions: false,
-            details: Vec::new(),
-        }
+        Self { place: place.into(), sides, ..Self::default() }
     }
 
-    /// A bar without a width, or a roll without a length.
+    /// An entry that may lack a side: a bar has no width, and a roll no length.
     pub fn of_sides(
         place: impl Into<String>,
         sides: [Option<Measure>; 2],
@@ -86,10 +64,8 @@ impl Entry {
             [None, Some(_)] => Form::Roll,
             [None, None] => return Err(refusal!("it has neither a length nor a width")),
         };
-        Ok(Self {
-            form,
-            ..Self::new(place, sides.map(|side| side.unwrap_or(Measure::bare(Ratio::whole(1)))))
-        })
+        let sides = sides.map(|side| side.unwrap_or(Measure::bare(Ratio::whole(1))));
+        Ok(Self { form, ..Self::new(place, sides) })
     }
 
     /// The length and the width, where its form has them.
@@ -100,9 +76,34 @@ impl Entry {
         ]
     }
 
-    /// "720 x 560", or its only side.
+    /// The one or two sides that its form has.
+    pub fn measures(&self) -> impl Iterator<Item = Measure> + use<> {
+        self.given_sides().into_iter().flatten()
+    }
+
+    /// The number of its longer side, whatever the unit.
+    pub fn longest(&self) -> f64 {
+        self.measures().map(Measure::magnitude).fold(0.0, f64::max)
+    }
+
+    /// The number of its shorter side, whatever the unit.
+    pub fn shortest(&self) -> f64 {
+        self.measures().map(Measure::magnitude).fold(f64::MAX, f64::min)
+    }
+
+    /// Whether a side lacks a unit.
+    pub fn has_a_bare_side(&self) -> bool {
+        self.measures().any(|side| side.unit.is_none())
+    }
+
+    /// Its size, as in "720 x 560", or its only side.
     pub fn size_text(&self) -> String {
-        Vec::from_iter(self.given_sides().iter().flatten().map(Measure::to_string)).join(" x ")
+        Vec::from_iter(self.measures().map(|side| side.to_string())).join(" x ")
+    }
+
+    /// Whether it is stock with a cost above 0.
+    pub fn is_priced(&self) -> bool {
+        self.value > Some(Ratio::ZERO)
     }
 
     /// Whether it is stock that costs nothing and runs out.
@@ -110,12 +111,24 @@ impl Entry {
         self.value == Some(Ratio::ZERO) && self.demand.is_some()
     }
 
+    /// Its place and its name, for a message.
     pub fn describe(&self) -> String {
         describe(&self.place, self.name.as_deref())
     }
 }
 
 impl Refusal {
+    /// Names the entry in the text too.
+    pub(crate) fn at_entry(self, entry: &Entry) -> Self {
+        self.at(entry.describe()).about(entry)
+    }
+
+    /// Names one of the entry's fields in the text, as in "line 7, width" and "the sheet's width".
+    pub(crate) fn at_field(self, entry: &Entry, field: &str) -> Self {
+        let joint = if entry.place.starts_with("the ") { "'s" } else { "," };
+        self.at(format!("{}{joint} {field}", entry.describe())).about(entry)
+    }
+
     pub(crate) fn about(self, entry: &Entry) -> Self {
         self.about_number(entry.number, entry.is_sheet).on_line(entry.line)
     }

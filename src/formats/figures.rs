@@ -1,4 +1,4 @@
-//! Whether the value, the cost and the count of sheets that a result states are true.
+//! Checks whether the value, the cost and the count of sheets that a result states are true.
 
 use crate::json::values::Raw;
 use crate::text::shortened;
@@ -6,7 +6,7 @@ use crate::{Claim, Ratio, Refusal, Report, refusal};
 
 /// A figure that has been through floats may be off by this share.
 const FLOAT_ERROR: f64 = 1e-13;
-/// A figure whose decimals do not end is printed to within this.
+/// A figure whose decimals do not end is printed with at most this error.
 const LAST_DECIMAL: f64 = 1e-11;
 
 /// One of the figures that a result states.
@@ -21,9 +21,8 @@ impl Figure<'_> {
         let Ok(claimed) = self.claimed.number() else { return false };
         let actual = self.actual.approximate();
         // Floats hold whole numbers exactly up to 2^53.
-        let is_exact = claimed.to_whole().is_some()
-            && actual < 2_f64.powi(53)
-            && self.actual.to_whole().is_some();
+        let are_whole = claimed.to_whole().is_some() && self.actual.to_whole().is_some();
+        let is_exact = are_whole && actual < 2_f64.powi(53);
         let error =
             FLOAT_ERROR * actual + if self.actual.is_decimal() { 0.0 } else { LAST_DECIMAL };
         claimed == self.actual || (!is_exact && (claimed.approximate() - actual).abs() <= error)
@@ -40,6 +39,7 @@ impl Figure<'_> {
     }
 }
 
+/// The figures of a claim that its patterns, as the report has them, do not bear out.
 pub(crate) fn false_figures<'a>(claim: &'a Claim, report: &Report) -> Vec<Figure<'a>> {
     let figure = |key, claimed: &'a Option<Raw>, actual| {
         Some(Figure { key, claimed: claimed.as_ref()?, actual })

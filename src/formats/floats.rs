@@ -1,17 +1,20 @@
-//! Numbers that have been through binary floats, as those of spreadsheets and programs have.
+//! Recovers the number that was meant from one that has been through binary floats, such as 563.9999999999999.
 
 use super::Ratio;
 
-/// The error of a few steps of arithmetic in 64-bit floats, and of one in 32 bits, as shares.
+/// A few steps of arithmetic in 64-bit floats leave at most this relative error.
 const FINE_NOISE: f64 = 1e-14;
+/// One step in 32-bit floats leaves at most this relative error.
 const COARSE_NOISE: f64 = 2e-7;
-/// The most decimals that are looked for under the fine noise, and under the coarse.
+/// A number under the fine noise is looked for with up to this many decimals.
 const MOST_DECIMALS: u32 = 7;
+/// A number under the coarse noise is looked for with up to this many digits after its first.
 const MEASURED_DECIMALS: u32 = 4;
-/// A length is divided into up to so many parts, and may have come from millimetres to inches.
+/// A formula divides a length into at most this many parts.
 const MOST_PARTS: u128 = 24;
+/// Millimetres that were converted to inches have this factor in their denominator.
 const TENTHS_OF_MM_IN_HALF_AN_INCH: u128 = 127;
-/// A program prints a float with at least so many digits.
+/// A program prints a float with at least this many digits.
 const FLOAT_DIGITS: u32 = 14;
 
 impl Ratio {
@@ -51,6 +54,11 @@ impl Ratio {
         });
         (decimals.find(|short| self.is_within(noise, short)))
             .or_else(|| fractions.find(|simple| self.is_within(noise.max(last_digit), simple)))
+    }
+
+    /// The number without its noise if a program has printed it, and else as it is.
+    pub(super) fn as_meant(self) -> Self {
+        self.without_noise().filter(|_| self.is_printed_float()).unwrap_or(self)
     }
 
     /// The size that is meant by one that is too fine. One that is no short number is rounded down, so

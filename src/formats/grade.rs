@@ -3,18 +3,18 @@
 use crate::text::{among, fold};
 use crate::{DecimalMark, Measure, Unit};
 
-/// This stands between the traits of a material, as in "MDF | White".
+/// The separator stands between the traits of a material, as in "MDF | White".
 const SEPARATOR: &str = " | ";
 /// Stock of this material serves only parts that name none.
 pub(crate) const NO_MATERIAL: &str = "no material";
 /// With fewer letters than this a name is a code, in which the order of letters and digits counts.
 const WORD_LETTERS: usize = 3;
 
-/// Empty if there is none.
+/// A material or a thickness. Its text is empty if there is none.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Grade {
     pub text: String,
-    /// Of a thickness that reads as a size.
+    /// The size, if it is a thickness that reads as one.
     pub size: Option<Measure>,
 }
 
@@ -28,12 +28,10 @@ impl Grade {
         Self::named(&traits.join(SEPARATOR))
     }
 
+    /// A thickness. `unit` holds if the text names none.
     pub fn measured(text: &str, mark: Option<DecimalMark>, unit: Option<Unit>) -> Self {
-        let size = Measure::parse(text, mark).ok();
-        Self {
-            size: size.map(|size| Measure { unit: size.unit.or(unit), ..size }),
-            ..Self::named(text)
-        }
+        let size = Measure::parse(text, mark).ok().map(|size| size.or_unit(unit));
+        Self { size, ..Self::named(text) }
     }
 }
 
@@ -46,14 +44,15 @@ pub(crate) fn tokens(text: &str) -> Vec<String> {
     let letters = Vec::from_iter(fold(text).replace(',', ".").chars());
     let is_numeric = |character: char| character.is_ascii_digit() || character == '.';
     let is_a_letter = |character: char| character.is_alphabetic() || character == '+';
-    let runs = letters
-        .chunk_by(|&a, &b| (is_numeric(a) && is_numeric(b)) || (is_a_letter(a) && is_a_letter(b)));
-    let runs = runs.filter(|run| is_numeric(run[0]) || is_a_letter(run[0]));
+    let are_alike = |&one: &char, &next: &char| {
+        (is_numeric(one) && is_numeric(next)) || (is_a_letter(one) && is_a_letter(next))
+    };
+    let runs = letters.chunk_by(are_alike).filter(|run| is_numeric(run[0]) || is_a_letter(run[0]));
     let runs = runs.map(|run| String::from_iter(run).trim_end_matches('.').to_owned());
     runs.filter(|run| !among("|mm|мм|x|х|ø", run)).collect()
 }
 
-/// What is equal for the ways of spelling one trait: "MDF 18", "MDF-18" and "18mm mdf".
+/// A key that is equal for all spellings of one trait, such as "MDF 18", "MDF-18" and "18mm mdf".
 pub(crate) fn spelling(text: &str) -> String {
     let tokens = tokens(text);
     let (words, numbers): (Vec<&str>, Vec<&str>) =

@@ -9,19 +9,20 @@ use crate::read::piece_table::{ListedPiece, ListedSheet};
 use crate::{Job, Ratio, Refusal, quoted, refusal};
 
 /// The job's items by their sizes.
-pub(crate) struct Catalogue<'a> {
+pub(crate) struct ItemsBySize<'a> {
     job: &'a Job,
-    /// By the shorter side and the longer one, and then by falling value. On a bar the shorter counts as 0.
+    /// The key is the shorter side and the longer one, and on a bar the shorter counts as 0. The items of a size come by
+    /// falling value.
     by_size: BTreeMap<[u64; 2], Vec<usize>>,
 }
 
 /// A piece that may be one of several items.
-struct Open {
+struct AmbiguousPiece {
     sheet: usize,
     position: usize,
 }
 
-impl<'a> Catalogue<'a> {
+impl<'a> ItemsBySize<'a> {
     pub fn new(job: &'a Job) -> Self {
         let mut numbered = Vec::from_iter(job.order.items().iter().enumerate());
         numbered.sort_by_key(|(_, item)| Reverse(item.value()));
@@ -46,9 +47,8 @@ impl<'a> Catalogue<'a> {
     fn candidates(&self, piece: &ListedPiece) -> Vec<usize> {
         let [length, width] = self.steps(piece.sides);
         let sizes = BTreeSet::from([sorted([length, width]), [0, length]]);
-        let mut items = Vec::from_iter(
-            sizes.iter().filter_map(|size| self.by_size.get(size)).flatten().copied(),
-        );
+        let of_each_size = sizes.iter().filter_map(|size| self.by_size.get(size));
+        let mut items = Vec::from_iter(of_each_size.flatten().copied());
         let has_the_name = |&number: &usize| self.item(number).name() == Some(&piece.name);
         match piece.item {
             Some(given) if items.contains(&given) => return vec![given],
@@ -59,33 +59,25 @@ impl<'a> Catalogue<'a> {
         items
     }
 
-    /// The materials that have an item for each piece of a sheet, or of those the one that the table names.
+    /// The material of a sheet: the one that has an item for each piece, or of several such the one that the table names.
+    /// The outer `None` means that no material has, and the inner one is that of items without a material.
     ///
     /// # Errors
-    /// There are several.
+    /// There are several, and the table names none of them.
     pub fn material(&self, sheet: &ListedSheet) -> Result<Option<Option<&'a str>>, Refusal> {
-        let of_piece = |piece| {
-            BTreeSet::from_iter(
-                self.candidates(piece).into_iter().map(|item| self.item(item).material()),
-            )
-        };
+        let material_of = |item| self.item(item).material();
+        let of_piece =
+            |piece| BTreeSet::from_iter(self.candidates(piece).into_iter().map(material_of));
         let materials =
             sheet.pieces.iter().map(of_piece).reduce(|all, more| &all & &more).unwrap_or_default();
-        if let Some(&named) =
-            materials.iter().find(|material| material.unwrap_or("") == sheet.material)
-        {
-            return Ok(Some(named));
+        let named = materials.iter().find(|material| material.unwrap_or("") == sheet.material);
+        if named.is_some() || materials.len() <= 1 {
+            return Ok(named.or(materials.first()).copied());
         }
-        if materials.len() > 1 {
-            let names =
-                Vec::from_iter(materials.iter().map(|material| quoted(material.unwrap_or(""))));
-            let place = format!("line {}", sheet.pieces[0].line);
-            let names = names.join(" or ");
-            return Err(
-                refusal!("its sheet may be of {names}; add a column item or material").at(place)
-            );
-        }
-        Ok(materials.first().copied())
+        let names =
+            Vec::from_iter(materials.iter().map(|name| quoted(name.unwrap_or("")))).join(" or ");
+        let refusal = refusal!("its sheet may be of {names}; add a column item or material");
+        Err(refusal.at(format!("line {}", sheet.pieces[0].line)))
     }
 
     /// The pieces of each sheet, as items.
@@ -99,7 +91,7 @@ impl<'a> Catalogue<'a> {
     ) -> Result<Vec<Vec<Located>>, Refusal> {
         let demand = |item: &Item| item.demand().unwrap_or(u64::MAX);
         let mut wanted = Vec::from_iter(self.job.order.items().iter().map(demand));
-        let mut open = BTreeMap::<Vec<usize>, Vec<Open>>::new();
+        let mut ambiguous = BTreeMap::<Vec<usize>, Vec<AmbiguousPiece>>::new();
         let mut located = Vec::new();
         for (number, sheet) in sheets.iter().enumerate() {
             let material = self.material(sheet)?;
@@ -119,20 +111,24 @@ impl<'a> Catalogue<'a> {
             for (position, items) in choices.into_iter().enumerate() {
                 match *items {
                     [only] => wanted[only] = wanted[only].saturating_sub(sheet.copies),
-                    _ => open.entry(items).or_default().push(Open { sheet: number, position }),
+                    _ => ambiguous
+                        .entry(items)
+                        .or_default()
+                        .push(AmbiguousPiece { sheet: number, position }),
                 }
             }
         }
         // Pieces that a name has narrowed down come first.
-        let mut open = Vec::from_iter(open);
-        open.sort_by_key(|(items, _)| items.len());
-        for (items, pieces) in open {
+        let mut ambiguous = Vec::from_iter(ambiguous);
+        ambiguous.sort_by_key(|(items, _)| items.len());
+        for (items, pieces) in ambiguous {
             self.share_out(&items, pieces, &mut wanted, &mut located);
         }
         Ok(located)
     }
 
-    /// Takes pieces that lie end to end, and can be a match's `members` in their order, for those; `most` times.
+    /// Finds up to `most` runs of pieces that lie end to end and can be a match's `members` in their order. Each piece of
+    /// such a run is left with its member as its only choice.
     fn settle_match(
         &self,
         members: &[usize],
@@ -164,12 +160,14 @@ impl<'a> Catalogue<'a> {
         let [x, mut y] = self.steps(piece.corner);
         let [mut length, mut width] = self.steps(piece.sides);
         if self.job.on_bars[items[0]] {
-            (y, width) = (0, self.item(items[0]).width());
+            y = 0;
+            width = self.item(items[0]).width();
         } else if piece.is_turned && items.iter().all(|&item| self.item(item).length() == length) {
             // The table has the item's own sides, and not the piece's as it lies.
-            (length, width) = (width, length);
+            std::mem::swap(&mut length, &mut width);
         }
-        let (x, y) = (Interval::new(x, length), Interval::new(y, width));
+        let x = Interval::new(x, length);
+        let y = Interval::new(y, width);
         let allowed = items.iter().find(|&&item| self.may_lie(item, length));
         Located { line: piece.line, piece: self.lying(*allowed.unwrap_or(&items[0]), length), x, y }
     }
@@ -188,12 +186,12 @@ impl<'a> Catalogue<'a> {
     fn share_out(
         &self,
         items: &[usize],
-        pieces: Vec<Open>,
+        pieces: Vec<AmbiguousPiece>,
         wanted: &mut [u64],
         located: &mut [Vec<Located>],
     ) {
         let mut unclaimed = pieces.len() as u64;
-        let mut by_length = BTreeMap::<u64, Vec<Open>>::new();
+        let mut by_length = BTreeMap::<u64, Vec<AmbiguousPiece>>::new();
         for piece in pieces {
             let Interval { start, end } = located[piece.sheet][piece.position].x;
             by_length.entry(end - start).or_default().push(piece);
@@ -233,18 +231,17 @@ impl<'a> Catalogue<'a> {
         }
     }
 
+    /// The refusal of a piece that is no item.
     fn unknown(&self, piece: &ListedPiece) -> Refusal {
-        let [length, width] = piece.sides;
+        let listed = format!("{} x {}", piece.sides[0], piece.sides[1]);
         let refusal = match piece.item {
-            None => refusal!("no item is {length} x {width}"),
+            None => refusal!("no item is {listed}"),
             Some(item) if item >= self.job.items.len() => {
                 refusal!("there is no item {item}; items are counted from 0")
             }
             Some(item) => {
                 let size = self.job.size_of(item);
-                refusal!(
-                    "the piece is {length} x {width}, but item {item}, counted from 0, is {size}"
-                )
+                refusal!("the piece is {listed}, but item {item}, counted from 0, is {size}")
             }
         };
         refusal.at(format!("line {}", piece.line))

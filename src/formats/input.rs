@@ -2,12 +2,12 @@
 
 use super::{Refusal, printable, refusal};
 
-/// The largest file. It is ample for the most items, and small enough to refuse a wrong file quickly.
+/// A file may have this many bytes. That is ample for the most items, and small enough to refuse a wrong file quickly.
 pub const MAX_FILE_BYTES: usize = 32 << 20;
 
 #[derive(Clone, Debug)]
 pub(super) struct File {
-    /// As messages give it.
+    /// Its name, made safe for messages.
     pub name: String,
     pub bytes: Vec<u8>,
 }
@@ -19,26 +19,22 @@ impl File {
 
     /// Runs a reader on it. A refusal names the file.
     pub fn read<T>(&self, read: impl FnOnce(&[u8]) -> Result<T, Refusal>) -> Result<T, Refusal> {
-        match self.bytes.len() {
-            ..=MAX_FILE_BYTES => read(&self.bytes),
-            _ => Err(refusal!("the file is over the limit of 32 MiB")),
+        if self.bytes.len() > MAX_FILE_BYTES {
+            return Err(refusal!("the file is over the limit of 32 MiB").in_file(&self.name));
         }
-        .map_err(|refusal| in_file(&self.name, refusal))
+        read(&self.bytes).map_err(|refusal| refusal.in_file(&self.name))
     }
-}
-
-pub(super) fn in_file(name: &str, refusal: Refusal) -> Refusal {
-    if name.is_empty() { refusal } else { refusal.at(name) }
 }
 
 /// A file in any format that twocut reads. The format is told from the content.
 #[derive(Clone, Debug)]
 pub struct Input {
     pub(super) main: File,
-    /// PackingSolver's side files. The name of a missing `bins` is kept for the message.
+    /// PackingSolver's bins. If that file is missing, its name is kept for the message.
     pub(super) bins: Option<Result<File, String>>,
     pub(super) parameters: Option<File>,
     pub(super) defects: Option<File>,
+    /// A table of stock.
     pub(super) sheets: Option<File>,
     pub(super) is_a_form: bool,
     pub(super) keeps_faulty_rows: bool,
@@ -96,33 +92,31 @@ impl Input {
         let mut file = |name: String| Ok(load(&name)?.map(|bytes| File::new(&name, bytes)));
         let stem = ["items.csv", "bins.csv"].iter().find_map(|part| name.strip_suffix(part));
         let stem = stem.filter(|stem| stem.is_empty() || stem.ends_with(['_', '/', '\\']));
-        let mut stems = Vec::from_iter(stem.map(str::to_owned));
-        let mut alone = None;
-        if stem.is_none() {
-            alone = file(name.to_owned())?;
-            if alone.is_none() {
-                stems.extend([format!("{name}_"), format!("{name}/")]);
-            }
-        }
+        let alone = |file: File| Self::new(&file.name, file.bytes);
+        let stems = match stem {
+            Some(stem) => vec![stem.to_owned()],
+            None => match file(name.to_owned())? {
+                Some(named) => return Ok(Some(alone(named))),
+                None => vec![format!("{name}_"), format!("{name}/")],
+            },
+        };
         for stem in stems {
             let Some(main) = file(format!("{stem}items.csv"))? else { continue };
             let bins = file(format!("{stem}bins.csv"))?;
             // Any cut list may be called items.csv.
             if bins.is_none() && !stem.ends_with('_') {
-                alone = Some(main);
-                break;
+                return Ok(Some(alone(main)));
             }
             return Ok(Some(Self {
                 bins: Some(bins.ok_or_else(|| printable(&format!("{stem}bins.csv")))),
                 parameters: file(format!("{stem}parameters.csv"))?,
                 defects: file(format!("{stem}defects.csv"))?,
-                ..Self::new(&main.name, main.bytes)
+                ..alone(main)
             }));
         }
-        if alone.is_none() && stem.is_some_and(|stem| !stem.ends_with('_')) {
-            alone = file(name.to_owned())?;
-        }
-        Ok(alone.map(|file| Self::new(&file.name, file.bytes)))
+        // Any cut list may be called bins.csv too.
+        let may_be_alone = stem.is_some_and(|stem| !stem.ends_with('_'));
+        Ok(if may_be_alone { file(name.to_owned())?.map(alone) } else { None })
     }
 
     /// Adds a table of sheets, which replaces the file's own. It is read like a cut list: length,

@@ -18,7 +18,7 @@ pub struct Job {
     pub values: Scale,
     #[doc(hidden)]
     pub costs: Scale,
-    /// Whether any cost is more than a sheet's area by default.
+    /// Whether the costs are prices, and not areas.
     pub(super) has_costs: bool,
     pub(super) ignores_rules: bool,
     pub(super) unit: Option<Unit>,
@@ -27,14 +27,14 @@ pub struct Job {
     /// The order's items and sheets as the file has them.
     pub(super) items: Vec<Entry>,
     pub(super) sheets: Vec<Entry>,
-    /// For each item: its sides as they are cut, with its own width also on a bar, and when it is finished.
+    /// For each item: its sides to cut, and its finished sides. An item on a bar has its real width here.
     pub(super) parts: Vec<[[Ratio; 2]; 2]>,
     /// For each item: whether it is cut from bars.
     pub(super) on_bars: Vec<bool>,
     pub(super) title: Option<String>,
     /// The texts of all settings in force, which its results carry.
     pub(super) settings: Vec<(Setting, String)>,
-    /// If oversize items are skipped: those, with the demands that they had.
+    /// The oversize items with the demands that they had, or `None` if such items are not skipped.
     pub(super) skipped: Option<Vec<(usize, Option<u64>)>>,
     /// The rows of the list that are no items, or are not wanted.
     pub(super) not_cut: Vec<NotCut>,
@@ -89,11 +89,12 @@ impl Job {
 
     /// An error of the solver, with its items named as the file has them.
     pub fn explain(&self, error: &Error) -> Refusal {
-        match (error, explain(&self.items, &self.sheets, error)) {
-            (Error::DoesNotFit { item } | Error::RuledOut { item, .. }, refusal) => {
-                self.with_ways_out(*item, refusal)
+        let refusal = explain(&self.items, &self.sheets, error);
+        match *error {
+            Error::DoesNotFit { item } | Error::RuledOut { item, .. } => {
+                self.with_ways_out(item, refusal)
             }
-            (_, refusal) => refusal,
+            _ => refusal,
         }
     }
 
@@ -116,16 +117,21 @@ impl Job {
             || self.items.iter().any(|item| item.name.is_some() || item.is_from_a_table)
     }
 
-    /// Of a roll it is the length used.
+    /// A batch's sheet. That of a roll is as long as the batch uses.
     pub(super) fn sheet(&self, batch: &Batch) -> Sheet {
         self.order
             .setting_of(batch, &self.options.rules)
             .map_or(self.instance().sheet(), |(sheet, _)| sheet)
     }
 
-    /// Those on a size of stock.
+    /// The rules on a size of stock.
     pub(super) fn rules(&self, size: usize) -> Rules {
         self.options.rules.on(&self.order.sheets()[size])
+    }
+
+    /// Whether any size of stock has a margin.
+    pub(super) fn has_margins(&self) -> bool {
+        (0..self.sheets.len()).any(|size| self.rules(size).margins != [0; 4])
     }
 
     pub(super) fn form(&self, batch: &Batch) -> Form {
@@ -133,9 +139,8 @@ impl Job {
     }
 }
 
+/// An error of the solver, with the items and the sheets named as their files have them.
 pub(super) fn explain(items: &[Entry], sheets: &[Entry], error: &Error) -> Refusal {
-    let at = |entry: &Entry, refusal: Refusal| refusal.at(entry.describe()).about(entry);
-    let message = error.to_string();
     match *error {
         Error::ShortOfStock(ref shortage) => {
             let size = |sheet: usize| {
@@ -150,34 +155,26 @@ pub(super) fn explain(items: &[Entry], sheets: &[Entry], error: &Error) -> Refus
         }
         Error::DefectOutside { sheet: Some(sheet), defect } => {
             let sheet = &sheets[sheet];
-            refusal!(
-                "it must have a size, and lie within the {} of {}",
-                sheet.form,
-                sheet.size_text()
-            )
-            .at(format!("{}, defect {}", sheet.describe(), defect + 1))
-            .about(sheet)
+            let room = format!("the {} of {}", sheet.form, sheet.size_text());
+            let place = format!("{}, defect {}", sheet.describe(), defect + 1);
+            refusal!("it must have a size, and lie within {room}").at(place).about(sheet)
         }
         Error::MixedStock { item, sheet } => {
-            let rule = "a material comes as sheets, as bars or as one roll";
-            at(
-                &sheets[sheet],
-                refusal!("{rule}, and that of {} has other stock too", items[item].describe()),
-            )
+            let rule = "a material comes as bars, or as sheets and rolls";
+            let item = items[item].describe();
+            refusal!("{rule}, and that of {item} has other stock too").at_entry(&sheets[sheet])
         }
         Error::SharedStock { sheet } => {
             let section = match sheets[sheet].form {
                 Form::Bar => " and one section; a column \"Section\" gives its width",
                 _ => "",
             };
-            at(
-                &sheets[sheet],
-                refusal!("it has a limited number, so it must be of one material{section}"),
-            )
+            refusal!("it has a limited number, so it must be of one material{section}")
+                .at_entry(&sheets[sheet])
         }
-        _ => match (error.item(), message.split_once(": ")) {
-            (Some(item), Some((_, cause))) => at(&items[item], refusal!("{cause}")),
-            _ => Refusal::new(message),
+        _ => match (error.item(), error.to_string().split_once(": ")) {
+            (Some(item), Some((_, cause))) => refusal!("{cause}").at_entry(&items[item]),
+            _ => refusal!("{error}"),
         },
     }
 }

@@ -31,24 +31,21 @@ mod settings;
 mod summary;
 mod tape;
 mod text;
-mod units;
 pub mod write;
 
 pub use cut_list::{ColumnUse, CutList, FaultyRow, NotCut};
 pub use input::{Input, MAX_FILE_BYTES};
 pub use job::Job;
 pub use message::{Answer, Message, Note, Refusal};
-pub use ratio::Ratio;
+pub use ratio::{Ratio, Scale};
 pub use read::claim::Claim;
 #[doc(hidden)]
 pub use read::table::form;
 pub use review::Finding;
 pub use setting::{Scope, Setting, Takes};
-pub use settings::Settings;
+pub use settings::{Settings, sheet_size};
 pub use write::Report;
 
 pub(crate) use entry::Entry;
 pub(crate) use measure::{DecimalMark, Measure, Unit};
-pub use ratio::Scale;
-pub use settings::sheet_size;
 pub use text::{counted, guarded, printable, quoted};

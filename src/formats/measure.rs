@@ -2,10 +2,13 @@
 
 use std::fmt;
 
-use super::text::FULL_WIDTH_OFFSET;
+use super::text::{has_digits, is_digits, narrow};
 use super::{Ratio, Refusal, Setting, quoted, refusal};
 
-/// In the order of preference for results when a file mixes them.
+/// A longer text than this many bytes is no number.
+const LONGEST_NUMBER: usize = 100;
+
+/// A unit of length. Where a file mixes several, the results are in the earliest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Unit {
     Millimetre,
@@ -17,7 +20,10 @@ pub enum Unit {
 }
 
 impl Unit {
-    /// From a lower-case symbol or name.
+    /// A refusal that asks for the unit offers these.
+    pub const USUAL: [&str; 3] = ["mm", "cm", "in"];
+
+    /// The unit with this symbol or name, which must be in lower case.
     pub fn named(name: &str) -> Option<Self> {
         let name = name.trim_end_matches('.');
         let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
@@ -43,7 +49,7 @@ impl Unit {
         ["mm", "cm", "dm", "m", "in", "ft"][self as usize]
     }
 
-    /// In the plural, for a sentence in which "in" would not read well.
+    /// Its name in the plural, for a sentence in which "in" would not read well.
     pub fn name(self) -> &'static str {
         ["millimetres", "centimetres", "decimetres", "metres", "inches", "feet"][self as usize]
     }
@@ -52,7 +58,7 @@ impl Unit {
         self.convert(Ratio::whole(1), Self::Millimetre).map_or(1.0, Ratio::approximate)
     }
 
-    /// Metres or feet.
+    /// The unit that a long length is priced in: metres or feet.
     pub fn for_long_lengths(self) -> Self {
         if self >= Self::Inch { Self::Foot } else { Self::Metre }
     }
@@ -70,10 +76,6 @@ pub enum DecimalMark {
 }
 
 impl DecimalMark {
-    fn characters(self) -> (char, char) {
-        if self == Self::Point { ('.', ',') } else { (',', '.') }
-    }
-
     /// The mark that `text` must use, if it reads as a size with one mark and not with the other.
     pub fn shown_by(text: &str) -> Option<Self> {
         match [Self::Point, Self::Comma].map(|mark| read(text, mark).is_some()) {
@@ -84,13 +86,14 @@ impl DecimalMark {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A size as it is written, with its unit if it has one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Measure {
     pub amount: Ratio,
     pub unit: Option<Unit>,
 }
 
-/// Exactly, as [`Measure::parse`] reads it: "720.5", "10/3 in".
+/// Writes it exactly, as [`Measure::parse`] reads it: "720.5", "10/3 in".
 impl fmt::Display for Measure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.amount {
@@ -102,11 +105,26 @@ impl fmt::Display for Measure {
 }
 
 impl Measure {
-    /// What stands between a length and a width. The last two are Cyrillic.
+    /// One of these signs stands between a length and a width. The last two are Cyrillic.
     pub const TIMES: [char; 8] = ['x', 'X', '×', '*', 'ｘ', '＊', 'х', 'Х'];
 
     pub fn bare(amount: Ratio) -> Self {
         Self { amount, unit: None }
+    }
+
+    /// Reads a size, and takes a point for the decimal mark where the text leaves a choice.
+    pub fn with_point(text: &str) -> Option<Self> {
+        read(text, DecimalMark::Point).or_else(|| read(text, DecimalMark::Comma))
+    }
+
+    /// The same size, with `unit` if it has none.
+    pub fn or_unit(self, unit: Option<Unit>) -> Self {
+        Self { unit: self.unit.or(unit), ..self }
+    }
+
+    /// The amount as a float, whatever the unit.
+    pub fn magnitude(self) -> f64 {
+        self.amount.approximate()
     }
 
     /// The amount in `target`. A bare size is taken to be in it already.
@@ -119,8 +137,7 @@ impl Measure {
 
     /// Whether `text` is a size under either decimal mark, or would be without its sign.
     pub fn is_number(text: &str) -> bool {
-        let text = text.trim_start_matches(['-', '−']);
-        read(text, DecimalMark::Point).or_else(|| read(text, DecimalMark::Comma)).is_some()
+        Self::with_point(text.trim_start_matches(['-', '−'])).is_some()
     }
 
     /// Whether a size is written with a fraction, as inches are.
@@ -130,27 +147,21 @@ impl Measure {
 
     /// Reads a size that is not negative. `mark` settles text such as `1,200` that reads both ways.
     pub fn parse(text: &str, mark: Option<DecimalMark>) -> Result<Self, Refusal> {
-        let shown = || quoted(text);
-        match (read(text, DecimalMark::Point), read(text, DecimalMark::Comma), mark) {
-            (Some(point), Some(comma), None) if point != comma => Err(refusal!(
-                "{} could be {} or {}, and the rest of the file does not settle it",
-                shown(),
-                point.amount,
-                comma.amount
-            )
-            .advise("give {=}", Setting::Decimal)
-            .offer(["point", "comma"])),
-            (_, Some(measure), Some(DecimalMark::Comma))
-            | (Some(measure), ..)
-            | (_, Some(measure), _) => Ok(measure),
-            _ if text.trim().is_empty() => Err(refusal!("it is empty")),
-            _ if Self::is_number(text) => Err(refusal!("{} is negative", shown())),
-            _ if text.bytes().all(|byte| byte.is_ascii_digit() || b".eE+-".contains(&byte))
-                && text.parse::<f64>().is_ok() =>
-            {
-                Err(refusal!("{} is out of range", shown()))
+        match (read(text, DecimalMark::Point), read(text, DecimalMark::Comma)) {
+            (Some(point), Some(comma)) if point != comma && mark.is_none() => {
+                let readings =
+                    format!("{} could be {} or {}", quoted(text), point.amount, comma.amount);
+                let refusal = refusal!("{readings}, and the rest of the file does not settle it");
+                Err(refusal.advise("give {=}", Setting::Decimal).offer(["point", "comma"]))
             }
-            _ => Err(refusal!("{} is not a number that twocut can read", shown())),
+            (_, Some(size)) if mark == Some(DecimalMark::Comma) => Ok(size),
+            (Some(size), _) | (_, Some(size)) => Ok(size),
+            _ if text.trim().is_empty() => Err(refusal!("it is empty")),
+            _ if Self::is_number(text) => Err(refusal!("{} is negative", quoted(text))),
+            _ if has_digits(text) && text.parse::<f64>().is_ok() => {
+                Err(refusal!("{} is out of range", quoted(text)))
+            }
+            _ => Err(refusal!("{} is not a number that twocut can read", quoted(text))),
         }
     }
 
@@ -177,8 +188,9 @@ impl Ratio {
     }
 }
 
+/// The size that `text` is under one decimal mark.
 fn read(text: &str, mark: DecimalMark) -> Option<Measure> {
-    if text.len() > 100 {
+    if text.len() > LONGEST_NUMBER {
         return None;
     }
     if is_digits(text) {
@@ -196,8 +208,8 @@ fn read(text: &str, mark: DecimalMark) -> Option<Measure> {
     else {
         return Some(Measure { amount: amount(number, mark)?, unit });
     };
-    let (feet, inches) =
-        (amount(feet.trim(), mark)?, amount(inches.trim_start_matches([' ', '-']), mark)?);
+    let feet = amount(feet.trim(), mark)?;
+    let inches = amount(inches.trim_start_matches([' ', '-']), mark)?;
     // With more than 12 "inches", as in 1'200, the apostrophe may be grouping digits instead.
     let is_feet = unit.is_none_or(|unit| unit == Unit::Inch) && inches.approximate() < 12.0;
     let is_grouping = unit.is_none()
@@ -206,36 +218,24 @@ fn read(text: &str, mark: DecimalMark) -> Option<Measure> {
     (is_feet && !is_grouping).then_some(Measure { amount, unit: Some(Unit::Inch) })
 }
 
-/// Lower case, with plain spaces and slashes, and ½ as ` 1/2`.
+/// The text in lower case, with plain spaces and slashes, and with ½ as ` 1/2`.
 fn spell_out(text: &str) -> String {
-    let fractions = [
-        ('½', "1/2"),
-        ('¼', "1/4"),
-        ('¾', "3/4"),
-        ('⅛', "1/8"),
-        ('⅜', "3/8"),
-        ('⅝', "5/8"),
-        ('⅞', "7/8"),
-    ];
     let mut plain = String::with_capacity(text.len());
-    for character in text.chars() {
-        match fractions.iter().find(|(glyph, _)| *glyph == character) {
-            Some((_, fraction)) => plain.extend([" ", fraction]),
-            // The full-width forms of ASCII.
-            None if ('！'..='～').contains(&character) => plain.extend(
-                char::from_u32(u32::from(character) - FULL_WIDTH_OFFSET)
-                    .map(|own| own.to_ascii_lowercase()),
-            ),
-            None if character == '⁄' => plain.push('/'),
-            None if character.is_whitespace() => plain.push(' '),
-            None => plain.extend(character.to_lowercase()),
+    for character in text.chars().map(narrow) {
+        match character {
+            '½' => plain.push_str(" 1/2"),
+            '¼' => plain.push_str(" 1/4"),
+            '¾' => plain.push_str(" 3/4"),
+            '⅛' => plain.push_str(" 1/8"),
+            '⅜' => plain.push_str(" 3/8"),
+            '⅝' => plain.push_str(" 5/8"),
+            '⅞' => plain.push_str(" 7/8"),
+            '⁄' => plain.push('/'),
+            _ if character.is_whitespace() => plain.push(' '),
+            _ => plain.extend(character.to_lowercase()),
         }
     }
     plain
-}
-
-fn is_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// A decimal, a fraction, or a whole number and a proper fraction.
@@ -250,8 +250,10 @@ fn amount(text: &str, mark: DecimalMark) -> Option<Ratio> {
     Ratio::whole(whole(integer.trim_end_matches([' ', '-']))?).plus(fraction)
 }
 
+/// A decimal number, perhaps with an exponent or with its digits in groups of three.
 fn decimal(text: &str, mark: DecimalMark) -> Option<Ratio> {
-    let (decimal_mark, group_mark) = mark.characters();
+    let (decimal_mark, group_mark) =
+        if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
     let (mantissa, exponent) = match text.split_once('e') {
         Some((mantissa, exponent)) => (mantissa, Some(exponent.parse::<i32>().ok()?)),
         None => (text, None),
@@ -262,9 +264,8 @@ fn decimal(text: &str, mark: DecimalMark) -> Option<Ratio> {
         [digits] => is_digits(digits) || (digits.is_empty() && mantissa.contains(decimal_mark)),
         [first, rest @ ..] => {
             let leads = is_digits(first) && first.len() <= 3 && !first.starts_with('0');
-            leads
-                && exponent.is_none()
-                && rest.iter().all(|group| group.len() == 3 && is_digits(group))
+            let is_group = |group: &&str| group.len() == 3 && is_digits(group);
+            leads && exponent.is_none() && rest.iter().all(is_group)
         }
         [] => false,
     };

@@ -17,13 +17,14 @@ pub struct Message {
     sheet: Option<usize>,
     cause: String,
     setting: Option<Setting>,
-    /// `{}` stands for the setting, `{=}` for it with each choice, `{?}` for the same with what each means, and
+    /// A template. `{}` stands for the setting, `{=}` for it with each choice, `{?}` for the same with what each means, and
     /// `{name}` or `{name=value}` for another setting.
     advice: Cow<'static, str>,
     choices: Vec<String>,
     /// What each choice means, where it does not speak for itself.
     meanings: BTreeMap<String, String>,
-    lacks_header: bool,
+    /// Whether no header was found, so that another way of reading may still succeed.
+    pub(crate) lacks_header: bool,
 }
 
 /// One way to settle a doubt.
@@ -95,38 +96,23 @@ impl Message {
     pub fn worded(&self, word: impl Fn(Setting, Option<&str>) -> String) -> String {
         let place = if self.place.is_empty() { String::new() } else { format!("{}: ", self.place) };
         let Some(setting) = self.setting else { return place + &self.cause };
+        let each = |worded: &dyn Fn(&Answer) -> String| {
+            Vec::from_iter(self.answers().iter().map(worded)).join(" or ")
+        };
+        let option = |answer: &Answer| word(setting, Some(answer.value));
+        let named = |name| Setting::named(name).unwrap_or(setting);
         let mut parts = self.advice.split('{');
         let mut text = format!("{place}{}; {}", self.cause, parts.next().unwrap_or(""));
-        for (name, after) in parts.filter_map(|part| part.split_once('}')) {
-            text += &match name {
-                "=" => {
-                    Vec::from_iter(self.choices.iter().map(|choice| word(setting, Some(choice))))
-                        .join(" or ")
-                }
-                "?" => {
-                    let worded = |answer: &Answer| {
-                        format!("{} ({})", word(setting, Some(answer.value)), answer.label)
-                    };
-                    Vec::from_iter(self.answers().iter().map(worded)).join(" or ")
-                }
-                _ => {
-                    let (name, value) = name
-                        .split_once('=')
-                        .map_or((name, None), |(name, value)| (name, Some(value)));
-                    word(Setting::named(name).unwrap_or(setting), value)
-                }
+        for (placeholder, after) in parts.filter_map(|part| part.split_once('}')) {
+            text += &match (placeholder, placeholder.split_once('=')) {
+                ("=", _) => each(&option),
+                ("?", _) => each(&|answer| format!("{} ({})", option(answer), answer.label)),
+                (_, Some((name, value))) => word(named(name), Some(value)),
+                (name, None) => word(named(name), None),
             };
             text += after;
         }
         text
-    }
-
-    fn put_at(&mut self, place: impl fmt::Display) {
-        self.place = if self.place.is_empty() {
-            place.to_string()
-        } else {
-            format!("{place}: {}", self.place)
-        };
     }
 }
 
@@ -142,65 +128,77 @@ impl fmt::Display for Message {
 
 /// Input that cannot be read, or not without a guess.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct Refusal(Box<Message>);
+#[error("{message}")]
+pub struct Refusal {
+    message: Box<Message>,
+}
 
 /// How a file was read, or a warning that a result leaves something out.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Note(Box<Message>, bool);
+pub struct Note {
+    message: Box<Message>,
+    is_warning: bool,
+}
 
 impl Note {
     pub(crate) fn new(cause: String, is_warning: bool) -> Self {
-        Self(Box::new(Message { cause, ..Message::default() }), is_warning)
+        Self { message: Refusal::new(cause).message, is_warning }
     }
 
     /// Whether it tells of something that the result leaves out, such as a part that fits no sheet.
     pub fn is_warning(&self) -> bool {
-        self.1
+        self.is_warning
     }
 }
 
 impl fmt::Display for Note {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(formatter)
+        self.message.fmt(formatter)
     }
 }
 
 impl Refusal {
     #[doc(hidden)]
     pub fn new(cause: String) -> Self {
-        Self(Box::new(Message { cause, ..Message::default() }))
+        Self { message: Box::new(Message { cause, ..Message::default() }) }
     }
 
-    /// `index` counts from 0.
+    /// With the advice to plan without the rule that it is about.
+    #[doc(hidden)]
+    pub fn ignorable(self) -> Self {
+        self.advise("{} plans without that rule", Setting::IgnoreRules).offer(["true"])
+    }
+
+    /// Puts the name of a file in front, unless it is empty.
+    pub(crate) fn in_file(self, name: &str) -> Self {
+        if name.is_empty() { self } else { self.at(name) }
+    }
+
+    /// Names the table's column that it is about. `index` counts from 0.
     pub(crate) fn in_column(mut self, index: usize) -> Self {
-        self.0.column = Some(index + 1);
+        self.message.column = Some(index + 1);
         self
     }
 
     /// Adds a choice, with what it means.
     pub(crate) fn answer(mut self, meaning: impl Into<String>, choice: impl Into<String>) -> Self {
         let choice = choice.into();
-        self.0.meanings.insert(choice.clone(), meaning.into());
-        self.0.choices.push(choice);
+        self.message.meanings.insert(choice.clone(), meaning.into());
+        self.message.choices.push(choice);
         self
     }
 
     /// With only the choices that are `sound`. If none is left, the advice goes too.
     pub(crate) fn offering_only(mut self, sound: impl FnMut(&String) -> bool) -> Self {
-        let had_choices = !self.0.choices.is_empty();
-        self.0.choices.retain(sound);
-        self.0.setting.take_if(|_| had_choices && self.0.choices.is_empty());
+        let had_choices = !self.message.choices.is_empty();
+        self.message.choices.retain(sound);
+        self.message.setting.take_if(|_| had_choices && self.message.choices.is_empty());
         self
     }
 
     pub(crate) fn for_lack_of_a_header(mut self) -> Self {
-        self.0.lacks_header = true;
+        self.message.lacks_header = true;
         self
-    }
-
-    pub(crate) fn lacks_header(&self) -> bool {
-        self.0.lacks_header
     }
 }
 
@@ -210,44 +208,47 @@ impl From<twocut_problem::Error> for Refusal {
     }
 }
 
+/// Gives a refusal and a note the same methods to read and to build them.
 macro_rules! wraps_a_message {
     ($($wrapper:ty),*) => {$(
         impl Deref for $wrapper {
             type Target = Message;
 
             fn deref(&self) -> &Message {
-                &self.0
+                &self.message
             }
         }
 
         impl $wrapper {
             /// Puts a place in front.
             pub fn at(mut self, place: impl fmt::Display) -> Self {
-                self.0.put_at(place);
+                let joint = if self.place.is_empty() { "" } else { ": " };
+                self.message.place = format!("{place}{joint}{}", self.place);
                 self
             }
 
             pub(crate) fn on_line(mut self, line: impl Into<Option<u64>>) -> Self {
-                self.0.line = line.into();
+                self.message.line = line.into();
                 self
             }
 
-            /// `number` counts from 1, and is 0 for a sheet from the settings.
+            /// Names its item or sheet. `number` counts from 1, and is 0 for a sheet from the settings.
             pub(crate) fn about_number(mut self, number: u64, is_sheet: bool) -> Self {
                 let index = usize::try_from(number).ok().and_then(|number| number.checked_sub(1));
-                *(if is_sheet { &mut self.0.sheet } else { &mut self.0.item }) = index;
+                *(if is_sheet { &mut self.message.sheet } else { &mut self.message.item }) = index;
                 self
             }
 
-            /// In a form, each line after the first is an item or a sheet.
+            /// Names its item or sheet by its line. In a form, each line after the first is one.
             pub(crate) fn in_a_form(self, is_sheet: bool) -> Self {
                 let number = self.line.map_or(0, |line| line.saturating_sub(1));
                 self.about_number(number, is_sheet)
             }
 
-            /// Without the line, which is not the list's. Advice stays if it is on columns, or on a setting in `shared`.
+            /// Drops the line, since callers would take it for one of the list of parts. Advice on columns is redirected to
+            /// the stock table, and other advice stays only if its setting is in `shared`.
             pub(crate) fn about_the_stock_table(mut self, shared: &[Setting]) -> Self {
-                self.0.setting = match self.0.setting {
+                self.message.setting = match self.message.setting {
                     Some(Setting::Columns) => Some(Setting::StockColumns),
                     setting => setting.filter(|setting| shared.contains(setting)),
                 };
@@ -256,13 +257,14 @@ macro_rules! wraps_a_message {
 
             #[doc(hidden)]
             pub fn advise(mut self, advice: impl Into<Cow<'static, str>>, setting: Setting) -> Self {
-                (self.0.advice, self.0.setting) = (advice.into(), Some(setting));
+                self.message.advice = advice.into();
+                self.message.setting = Some(setting);
                 self
             }
 
             #[doc(hidden)]
             pub fn offer(mut self, choices: impl IntoIterator<Item = impl ToString>) -> Self {
-                self.0.choices = choices.into_iter().map(|choice| choice.to_string()).collect();
+                self.message.choices = choices.into_iter().map(|choice| choice.to_string()).collect();
                 self
             }
         }
@@ -270,7 +272,7 @@ macro_rules! wraps_a_message {
 }
 wraps_a_message!(Refusal, Note);
 
-/// Each builds its kind of message like `format!`.
+/// Builds a refusal like `format!`. `note!` and `warning!` do the same for a note.
 #[macro_export]
 macro_rules! refusal {
     ($($text:tt)*) => { $crate::Refusal::new(format!($($text)*)) };

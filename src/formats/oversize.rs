@@ -1,18 +1,23 @@
-//! Items that fit no sheet, and sheets that the margin leaves nothing of.
+//! Tells the user of items that fit no sheet, and of sheets that the margin leaves nothing of.
 
 use super::text::shortened;
 use super::{Job, Note, Refusal, Setting, counted, note, refusal, warning};
 use twocut_problem::{Form, Item, Limit, StockSheet, ruled_out};
 
-/// More warnings of one kind than this are only counted.
+/// Warnings of one kind after this many are only counted.
 const MAX_WARNINGS: usize = 10;
 
+/// Why an item fits no sheet.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Misfit {
     TooLarge,
+    /// It would fit turned, and the settings could allow that.
     UnlessTurned,
+    /// It would fit turned, but its entry forbids that.
     MayNotTurn,
+    /// There is no stock of its material.
     NoSheet,
+    /// A saw limit or a defect rules it out wherever it would fit.
     RuledOut(Limit),
 }
 
@@ -44,19 +49,16 @@ impl Job {
     }
 
     /// The refusal of an order for an item that fits no sheet, with the ways out.
-    pub(super) fn with_ways_out(&self, item: usize, refusal: Refusal) -> Refusal {
-        let entry = &self.items[item];
-        let skipping =
-            |refusal: Refusal| refusal.advise("{} plans the rest", Setting::SkipOversize);
-        match self.misfit(&self.order.items()[item], 0) {
-            Some(Misfit::NoSheet) => skipping(self.no_stock(item).at(refusal.place()).about(entry)),
-            Some(Misfit::UnlessTurned) => refusal.advise(
-                "it would fit turned, which {} allows, and {skip_oversize} plans the rest",
-                Setting::Rotate,
-            ),
-            _ => skipping(refusal),
+    pub(super) fn with_ways_out(&self, item: usize, mut refusal: Refusal) -> Refusal {
+        let misfit = self.misfit(&self.order.items()[item], 0);
+        if misfit == Some(Misfit::UnlessTurned) {
+            let advice = "it would fit turned, which {} allows, and {skip_oversize} plans the rest";
+            return refusal.advise(advice, Setting::Rotate).offer(["true"]);
         }
-        .offer(["true"])
+        if misfit == Some(Misfit::NoSheet) {
+            refusal = self.no_stock(item).at(refusal.place()).about(&self.items[item]);
+        }
+        refusal.advise("{} plans the rest", Setting::SkipOversize).offer(["true"])
     }
 
     /// Warns of each wanted item that fits no sheet. With `skips`, it is wanted no more.
@@ -64,52 +66,45 @@ impl Job {
         let mut misfits = Vec::new();
         for items in self.order.materials() {
             let shortest_side = self.order.shortest_side(&items);
-            let misfit =
-                |&at: &usize| Some((at, self.misfit(&self.order.items()[at], shortest_side)?));
-            misfits.extend(items.iter().filter_map(misfit));
+            let misfit = |item: usize| self.misfit(&self.order.items()[item], shortest_side);
+            misfits.extend(items.iter().filter_map(|&item| Some((item, misfit(item)?))));
         }
-        misfits.sort_by_key(|&(at, _)| at);
-        misfits.retain(|misfit| skips || misfit.1 != Misfit::NoSheet);
+        misfits.sort_by_key(|&(item, _)| item);
+        misfits.retain(|&(_, misfit)| skips || misfit != Misfit::NoSheet);
         let mut notes = self.sheets_left_out();
-        notes.extend(
-            misfits.iter().take(MAX_WARNINGS).map(|&(at, misfit)| self.warning(at, misfit, skips)),
-        );
+        for &(item, misfit) in misfits.iter().take(MAX_WARNINGS) {
+            notes.push(self.warning(item, misfit, skips).about(&self.items[item]));
+        }
         if let more @ 1.. = misfits.len().saturating_sub(MAX_WARNINGS) {
             notes.push(warning!("the same goes for {}", counted(more as u64, "more item")));
         }
         self.notes.append(&mut notes);
         if skips {
-            let skip = |(at, _)| (at, self.order.drop_demand(at));
+            let skip = |(item, _)| (item, self.order.drop_demand(item));
             self.skipped = Some(misfits.into_iter().map(skip).collect());
         }
         self
     }
 
-    fn warning(&self, at: usize, misfit: Misfit, skips: bool) -> Note {
-        let place = self.items[at].describe();
-        let ((length, width), form) =
-            (self.rules(0).inside(self.order.sheets()[0].sheet()), self.sheets[0].form);
-        let inside = if (0..self.sheets.len()).any(|size| self.margins(size).is_some()) {
-            " inside the margin"
-        } else {
-            ""
-        };
+    fn warning(&self, item: usize, misfit: Misfit, skips: bool) -> Note {
+        let (length, width) = self.rules(0).inside(self.order.sheets()[0].sheet());
+        let form = self.sheets[0].form;
+        let inside = if self.has_margins() { " inside the margin" } else { "" };
         let room = match self.order.sheets() {
             _ if misfit == Misfit::NoSheet => {
-                format!("any stock, as {}", self.no_stock(at).cause())
+                format!("any stock, as {}", self.no_stock(item).cause())
             }
             [_] if form == Form::Bar => format!("the bar, {}{inside}", self.reading(length)),
             [_] if form == Form::Roll => format!("the roll, {} wide{inside}", self.reading(width)),
-            _ if self.on_bars[at] => format!("any bar{inside}"),
+            _ if self.on_bars[item] => format!("any bar{inside}"),
             [_] => format!("the sheet, {}{inside}", self.dimensions(length, width)),
             _ => format!("any sheet{inside}"),
         };
-        let (size, fate) = (self.size_of(at), if skips { ", so it is not cut" } else { "" });
-        let said = format!("{place} is {size} and does not fit {room}{fate}");
+        let subject = format!("{} is {}", self.items[item].describe(), self.size_of(item));
+        let fate = if skips { ", so it is not cut" } else { "" };
+        let said = format!("{subject} and does not fit {room}{fate}");
         match misfit {
-            Misfit::RuledOut(limit) => {
-                warning!("{place} is {size}, and {limit} rules it out{fate}")
-            }
+            Misfit::RuledOut(limit) => warning!("{subject}, and {limit} rules it out{fate}"),
             Misfit::MayNotTurn => {
                 warning!("{said}; it would fit turned, but its own entry forbids rotation")
             }
@@ -118,18 +113,16 @@ impl Job {
                 .offer(["true"]),
             Misfit::TooLarge | Misfit::NoSheet => warning!("{said}"),
         }
-        .about(&self.items[at])
     }
 
     fn sheets_left_out(&self) -> Vec<Note> {
-        let sizes = 0..self.sheets.len();
-        let left_out = sizes
-            .filter(|&size| self.rules(size).validate(self.order.sheets()[size].sheet()).is_err())
-            .map(|size| {
-                let size = self.sheet_extent(size);
-                note!("the margin leaves nothing of the sheet of {size}, so that size is left out")
-            });
-        left_out.take(MAX_WARNINGS).collect()
+        let is_used_up =
+            |&size: &usize| self.rules(size).validate(self.order.sheets()[size].sheet()).is_err();
+        let sizes = (0..self.sheets.len()).filter(is_used_up).map(|size| self.sheet_extent(size));
+        let note = |size| {
+            note!("the margin leaves nothing of the sheet of {size}, so that size is left out")
+        };
+        sizes.take(MAX_WARNINGS).map(note).collect()
     }
 
     fn no_stock(&self, item: usize) -> Refusal {

@@ -14,11 +14,12 @@ const HARMLESS: [Setting; 5] =
 pub(crate) fn record(texts: &[(Setting, String)]) -> String {
     let mut texts = texts.to_vec();
     texts.retain(|(setting, _)| !HARMLESS.contains(setting));
-    let scopes = [Scope::Rule, Scope::Selection].map(|scope| SettingsJson::new(&texts, scope));
-    crate::json::line(&SettingsJson::joined(scopes)).trim_end().to_owned()
+    let mut json = SettingsJson::new(&texts, Scope::Rule);
+    json.entries.extend(SettingsJson::new(&texts, Scope::Selection).entries);
+    crate::json::line(&json).trim_end().to_owned()
 }
 
-/// The way back, if it is such a line.
+/// The settings in a line that [`record`] has written, or `None` for any other line.
 #[cfg(feature = "certificate")]
 pub(crate) fn recorded(line: &str) -> Option<Vec<(Setting, String)>> {
     let json: SettingsJson = crate::json::parse(line).ok()?;
@@ -26,39 +27,38 @@ pub(crate) fn recorded(line: &str) -> Option<Vec<(Setting, String)>> {
 }
 
 impl Job {
-    /// Adds to a refusal the options in which `made` differs from this job, if there are any.
+    /// Adds to a refusal the options in which the `recorded` settings differ from this job's, if there are any.
     pub(crate) fn with_other_options(
         &self,
         refusal: Refusal,
-        made: &[(Setting, String)],
+        recorded: &[(Setting, String)],
     ) -> Refusal {
-        match self.other_options(made) {
-            Some((advice, first)) => refusal.advise(advice, first).offer(given(first, made)),
+        match self.other_options(recorded) {
+            Some((advice, first)) => refusal.advise(advice, first).offer(given(first, recorded)),
             None => refusal,
         }
     }
 
-    /// Those options as advice, and the first of them.
-    pub(crate) fn other_options(&self, made: &[(Setting, String)]) -> Option<(String, Setting)> {
-        let is_compared = |setting: &Setting| {
-            setting.description().scope != Scope::Reading && !HARMLESS.contains(setting)
-        };
+    /// The advice that names the options in which the `recorded` settings differ, and the first of those options.
+    pub(crate) fn other_options(
+        &self,
+        recorded: &[(Setting, String)],
+    ) -> Option<(String, Setting)> {
         let differs = |&setting: &Setting| {
-            self.meaning(setting, made) != self.meaning(setting, &self.settings)
+            setting.description().scope != Scope::Reading
+                && !HARMLESS.contains(&setting)
+                && self.meaning(setting, recorded) != self.meaning(setting, &self.settings)
         };
-        let settings =
-            Vec::from_iter(Setting::ALL.iter().copied().filter(is_compared).filter(differs));
+        let settings = Vec::from_iter(Setting::ALL.iter().copied().filter(differs));
         let phrase = |&setting: &Setting| {
             let name = setting.name();
-            let given = Vec::from_iter(
-                given(setting, made)
-                    .iter()
-                    .map(|text| format!("{{{name}={}}}", text.replace(['{', '}'], ""))),
-            );
-            if given.is_empty() {
+            let placeholder = |text: &str| format!("{{{name}={}}}", text.replace(['{', '}'], ""));
+            let options =
+                Vec::from_iter(given(setting, recorded).into_iter().map(placeholder)).join(" ");
+            if options.is_empty() {
                 format!("without {{{name}}}")
             } else {
-                format!("with {}", given.join(" "))
+                format!("with {options}")
             }
         };
         let phrases = Vec::from_iter(settings.iter().map(phrase));
@@ -80,7 +80,7 @@ impl Job {
     }
 }
 
-/// The texts that count for a setting.
+/// The texts that count for a setting: all if it takes several, and else the last.
 fn given(setting: Setting, texts: &[(Setting, String)]) -> Vec<&str> {
     let all = texts.iter().filter(|(given, _)| *given == setting).map(|(_, text)| text.as_str());
     match setting.description().takes {

@@ -4,71 +4,69 @@ use std::fmt;
 
 use num_traits::{CheckedAdd, CheckedMul, CheckedSub};
 
-type Fraction = num_rational::Ratio<u128>;
-
 /// An exact number in the user's units: a fraction in lowest terms that is not negative.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Ratio(Fraction);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Ratio {
+    fraction: num_rational::Ratio<u128>,
+}
 
 // Each operation gives `None` on overflow.
 impl Ratio {
+    /// The number is 0.
     pub(crate) const ZERO: Self = Self::whole(0);
-    /// The largest denominator whose decimals can be printed.
+    /// Decimals can be printed for a denominator up to this one.
     pub(crate) const FINEST: u128 = u128::MAX / 10;
 
     pub(crate) const fn whole(numerator: u128) -> Self {
-        Self(Fraction::new_raw(numerator, 1))
+        Self { fraction: num_rational::Ratio::new_raw(numerator, 1) }
     }
 
     pub(crate) fn new(numerator: u128, denominator: u128) -> Option<Self> {
         match denominator {
             0 => None,
             1 => Some(Self::whole(numerator)),
-            _ => Some(Self(Fraction::new(numerator, denominator))),
+            _ => Some(Self { fraction: num_rational::Ratio::new(numerator, denominator) }),
         }
     }
 
     /// From ASCII digits before and after the decimal mark, times a power of ten.
     pub(crate) fn decimal(whole: &str, fraction: &str, exponent: i32) -> Option<Self> {
         let fraction = fraction.trim_end_matches('0');
-        let push = |number: u128, digit: char| {
-            number.checked_mul(10)?.checked_add(digit.to_digit(10)?.into())
-        };
-        let digits = whole.chars().chain(fraction.chars()).try_fold(0, push)?;
+        let digits: u128 = ["0", whole, fraction].concat().parse().ok()?;
         let exponent = exponent.checked_sub(i32::try_from(fraction.len()).ok()?)?;
         let power = 10_u128.checked_pow(exponent.unsigned_abs())?;
         if exponent < 0 {
             Self::new(digits, power)
         } else {
-            Self::new(digits.checked_mul(power)?, 1)
+            digits.checked_mul(power).map(Self::whole)
         }
     }
 
     pub(crate) fn plus(self, other: Self) -> Option<Self> {
-        self.0.checked_add(&other.0).map(Self)
+        Some(Self { fraction: self.fraction.checked_add(&other.fraction)? })
     }
 
     /// `None` below 0.
     pub(crate) fn minus(self, other: Self) -> Option<Self> {
-        self.0.checked_sub(&other.0).map(Self)
+        Some(Self { fraction: self.fraction.checked_sub(&other.fraction)? })
     }
 
     pub(crate) fn times(self, other: Self) -> Option<Self> {
-        self.0.checked_mul(&other.0).map(Self)
+        Some(Self { fraction: self.fraction.checked_mul(&other.fraction)? })
     }
 
     pub(crate) fn to_whole(self) -> Option<u128> {
-        self.0.is_integer().then(|| self.numerator())
+        self.fraction.is_integer().then(|| self.numerator())
     }
 
     /// The number above the line.
     pub fn numerator(self) -> u128 {
-        *self.0.numer()
+        *self.fraction.numer()
     }
 
     /// The number below the line; at least 1.
     pub fn denominator(self) -> u128 {
-        *self.0.denom()
+        *self.fraction.denom()
     }
 
     /// As a float, rounded.
@@ -95,45 +93,38 @@ impl Ratio {
     /// As text that is no less than the number, which an upper bound must be.
     #[doc(hidden)]
     pub fn as_upper_bound(self) -> String {
-        let mut digits = self.to_string().into_bytes();
-        if !self.is_decimal() {
-            // One more in the last decimal, carried.
-            let raised = digits.iter().rposition(|digit| (b'0'..=b'8').contains(digit));
-            digits[raised.map_or(0, |at| at + 1)..]
-                .iter_mut()
-                .filter(|digit| **digit == b'9')
-                .for_each(|digit| *digit = b'0');
-            match raised {
-                Some(at) => digits[at] += 1,
-                None => digits.insert(0, b'1'),
-            }
+        let text = self.to_string();
+        if self.is_decimal() {
+            return text;
         }
-        digits.into_iter().map(char::from).collect()
+        // The text is cut off, so add one to its last decimal and carry.
+        let (front, nines) = text.split_at(text.trim_end_matches(['9', '.']).len());
+        let mut front = front.to_owned();
+        let raised = front.pop().map_or('1', |digit| char::from(digit as u8 + 1));
+        format!("{front}{raised}{}", nines.replace('9', "0"))
     }
 }
 
-/// The decimals printed of a fraction such as 1/3, whose expansion does not end.
-const ENDLESS_DECIMALS: usize = 12;
+/// A fraction such as 1/3, whose expansion does not end, is printed with this many decimals.
+const ENDLESS_DECIMALS: u32 = 12;
 
 /// A decimal, exact if the expansion ends and otherwise cut off.
 impl fmt::Display for Ratio {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let denominator = self.denominator();
         // A very small number keeps as many digits as any other.
-        let zeros =
-            (self.denominator() / self.numerator().max(1)).checked_ilog10().unwrap_or(0) as usize;
+        let zeros = (denominator / self.numerator().max(1)).checked_ilog10().unwrap_or(0);
         let limit =
-            if self.is_decimal() { usize::MAX } else { ENDLESS_DECIMALS + zeros.saturating_sub(3) };
-        let (mut text, mut rest) = (
-            (self.numerator() / self.denominator()).to_string(),
-            self.numerator() % self.denominator(),
-        );
+            if self.is_decimal() { u32::MAX } else { ENDLESS_DECIMALS + zeros.saturating_sub(3) };
+        let mut text = (self.numerator() / denominator).to_string();
+        let mut rest = self.numerator() % denominator;
         for position in 0..limit {
             let Some(tenfold) = rest.checked_mul(10).filter(|_| rest > 0) else { break };
             if position == 0 {
                 text.push('.');
             }
-            text.push(char::from(b'0' + (tenfold / self.denominator()) as u8));
-            rest = tenfold % self.denominator();
+            text.push(char::from(b'0' + (tenfold / denominator) as u8));
+            rest = tenfold % denominator;
         }
         formatter.pad(&text)
     }
@@ -142,20 +133,24 @@ impl fmt::Display for Ratio {
 /// The solver's whole steps in one of the user's units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[doc(hidden)]
-pub struct Scale(u128);
+pub struct Scale {
+    steps_per_unit: u128,
+}
 
 impl Scale {
-    pub const ONE: Self = Self(1);
+    /// A step is a whole unit.
+    pub const ONE: Self = Self { steps_per_unit: 1 };
 
     /// The coarsest refinement in which `number` is whole.
     pub fn including(self, number: Ratio) -> Option<Self> {
-        let steps = self.0.checked_mul(Ratio::new(self.0, number.denominator())?.denominator())?;
-        (steps <= Ratio::FINEST).then_some(Self(steps))
+        let lacking = Ratio::new(self.steps_per_unit, number.denominator())?.denominator();
+        let steps_per_unit = self.steps_per_unit.checked_mul(lacking)?;
+        (steps_per_unit <= Ratio::FINEST).then_some(Self { steps_per_unit })
     }
 
     /// `None` if `number` is not a whole number of steps, or is too many.
     pub fn steps(self, number: Ratio) -> Option<u64> {
-        u64::try_from(number.times(Ratio::whole(self.0))?.to_whole()?).ok()
+        u64::try_from(number.times(Ratio::whole(self.steps_per_unit))?.to_whole()?).ok()
     }
 
     /// The steps of a number that may have been printed with its last decimals cut off, or have been
@@ -167,8 +162,8 @@ impl Scale {
         self.steps(number).or(is_near.then_some(nearest as u64))
     }
 
-    /// In the user's units.
+    /// So many steps in the user's units.
     pub fn show(self, steps: impl Into<u128>) -> Ratio {
-        Ratio::new(steps.into(), self.0).unwrap_or(Ratio::ZERO)
+        Ratio::new(steps.into(), self.steps_per_unit).unwrap_or(Ratio::ZERO)
     }
 }

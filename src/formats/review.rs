@@ -5,13 +5,14 @@ use std::time::Duration;
 
 use serde::Serialize;
 use twocut_problem::{
-    Options, PatternType, PlanViolation, Violation, check, check_plan, cost_within_order,
-    value_within_demand,
+    Options, PatternType, PlanViolation, StoppedBy, Violation, check, check_plan,
+    cost_within_order, value_within_demand,
 };
 
 use super::coordinates::Cuts;
 use super::figures::{Figure, false_figures};
-use super::identify::Catalogue;
+use super::identify::ItemsBySize;
+use super::json::result::ResultJson;
 use super::json::settings::SettingsJson;
 use super::json::values::Raw;
 use super::read::piece_table::ListedSheet;
@@ -22,6 +23,9 @@ use super::{
     Claim, CutList, Job, Message, Ratio, Refusal, Report, Scope, Setting, Settings, counted, note,
     quoted, refusal, warning,
 };
+
+/// A result that is proved has this status, with its quotes.
+const OPTIMAL: &str = "\"optimal\"";
 
 /// What a check has found, as each interface gives it.
 #[derive(Serialize)]
@@ -69,15 +73,14 @@ impl CutList {
         let settings = demanded.or(&claim.rules)?.or(&stock)?;
         let mut job = self.job_in_steps_of(claim, &settings, options)?;
         if let Some(sheets) = &claim.table {
-            let catalogue = Catalogue::new(&job);
-            sheets.iter().try_for_each(|sheet| catalogue.material(sheet).map(drop))?;
+            let items = ItemsBySize::new(&job);
+            sheets.iter().try_for_each(|sheet| items.material(sheet).map(drop))?;
         }
         let taken = settings.texts[demanded.texts.len()..].iter();
-        let taken = Vec::from_iter(
-            taken.map(|(setting, text)| format!("{} {}", setting.name(), quoted(text))),
-        );
+        let taken = taken.map(|(setting, text)| format!("{} {}", setting.name(), quoted(text)));
+        let taken = Vec::from_iter(taken).join(", ");
         if !taken.is_empty() {
-            job.notes.push(note!("it is checked under the result's own {}", taken.join(", ")));
+            job.notes.push(note!("it is checked under the result's own {taken}"));
         }
         Ok(job)
     }
@@ -96,6 +99,7 @@ impl CutList {
         self.job_in_steps_of(result, &settings.or(&result.rules)?.or(&result.selection)?, options)
     }
 
+    /// The job of a claim's kind, in steps that are fine enough for the claim's sizes.
     fn job_in_steps_of(
         &self,
         claim: &Claim,
@@ -105,7 +109,7 @@ impl CutList {
         let mut purpose = Purpose {
             is_order: claim.is_plan(),
             is_check: true,
-            skips: claim.stated.skipped.is_some(),
+            skips_oversize: claim.stated.skipped.is_some(),
             ..Purpose::default()
         };
         if claim.table.is_some() && !purpose.is_order {
@@ -115,7 +119,7 @@ impl CutList {
         let job = self.job_with(settings, options.clone(), purpose)?;
         match claim.sizes_between_steps(job.sizes).as_slice() {
             [] => Ok(job),
-            other_sizes => self.job_with(settings, options, Purpose { other_sizes, ..purpose }),
+            claimed_sizes => self.job_with(settings, options, Purpose { claimed_sizes, ..purpose }),
         }
     }
 }
@@ -158,7 +162,7 @@ impl Job {
         }
     }
 
-    /// For a table it also sets the `stages`.
+    /// Checks the patterns of a claim, and none of its figures. For a table it also sets the `stages` that its cuts need.
     fn check_patterns(
         &self,
         claim: &Claim,
@@ -168,33 +172,31 @@ impl Job {
             Some(sheets) => self.check_table(sheets, stages),
             None => self.check_trees(claim),
         };
-        let made = [&claim.rules[..], &claim.selection].concat();
-        let made = if claim.has_settings { &made } else { &self.settings };
-        let mut report = checked.map_err(|refusal| self.with_other_options(refusal, made))?;
-        if let Some((advice, first)) = self.other_options(made) {
-            report
-                .notes
-                .push(note!("the result is checked under other options").advise(advice, first));
-        }
-        let uncut: u128 = claim.uncut.iter().map(|&(_, count)| u128::from(count)).sum();
-        if uncut > 0 {
-            report.notes.push(warning!(
-                "the plan is partial, and leaves {} uncut",
-                counted(uncut, "piece")
-            ));
-        }
+        let recorded = [&claim.rules[..], &claim.selection].concat();
+        let recorded = if claim.has_settings { &recorded } else { &self.settings };
+        let mut report = checked.map_err(|refusal| self.with_other_options(refusal, recorded))?;
         let beyond_demand = |(item, count): (usize, u128)| {
             count.saturating_sub(self.order.items()[item].demand().unwrap_or(u64::MAX).into())
         };
         let surplus = report.pieces().into_iter().map(beyond_demand).fold(0, u128::saturating_add);
+        let uncut: u128 = claim.uncut.iter().map(|&(_, count)| u128::from(count)).sum();
+        let notes = &mut report.notes;
+        if let Some((advice, first)) = self.other_options(recorded) {
+            notes.push(note!("the result is checked under other options").advise(advice, first));
+        }
+        if uncut > 0 {
+            notes.push(warning!(
+                "the plan is partial, and leaves {} uncut",
+                counted(uncut, "piece")
+            ));
+        }
         if surplus > 0 {
-            report
-                .notes
-                .push(note!("the plan cuts {} more than the demand", counted(surplus, "piece")));
+            notes.push(note!("the plan cuts {} more than the demand", counted(surplus, "piece")));
         }
         Ok(report)
     }
 
+    /// Checks a table of coordinates.
     fn check_table(
         &self,
         listed: &[ListedSheet],
@@ -202,9 +204,8 @@ impl Job {
     ) -> Result<Report<'_>, Refusal> {
         let Cuts { batches, sheets } = self.find_cuts(listed, stages)?;
         let outcome = if self.is_order {
-            let cost = cost_within_order(&self.order, &self.options, &batches, |batch, _| {
-                Ok(sheets[batch])
-            });
+            let sheet_of = |batch, _: &_| Ok(sheets[batch]);
+            let cost = cost_within_order(&self.order, &self.options, &batches, sheet_of);
             let explain = |violation| match violation {
                 PlanViolation::WrongMaterial { batch, .. } => {
                     listed[batch].place(refusal!("it has pieces of several materials"))
@@ -214,42 +215,33 @@ impl Job {
             Outcome::Order { cost: cost.map_err(explain)?, bounds: None }
         } else {
             let value = value_within_demand(self.instance(), batches[0].pattern());
-            Outcome::Sheet {
-                value: value.map_err(|violation| self.explain_pattern(&violation, None))?,
-                bound: None,
-            }
+            let value = value.map_err(|violation| self.explain_pattern(&violation, None))?;
+            Outcome::Sheet { value, bound: None }
         };
         Ok(Report::new(self, batches, outcome, Duration::ZERO))
     }
 
+    /// Checks patterns that are given as trees of strips and stacks.
     fn check_trees(&self, claim: &Claim) -> Result<Report<'_>, Refusal> {
         claim.check_lists()?;
-        let is_wanted = |&&(item, count): &&(usize, u64)| {
-            self.order.items().get(item).is_some_and(|item| item.demand() >= Some(count))
-        };
-        if let Some((item, count)) = claim.uncut.iter().find(|lot| !is_wanted(lot)) {
-            return Err(refusal!("uncut: there are no {count} pieces of item {item}"));
+        for &(item, count) in &claim.uncut {
+            if self.order.items().get(item).is_none_or(|item| item.demand() < Some(count)) {
+                return Err(refusal!("uncut: there are no {count} pieces of item {item}"));
+            }
         }
         let batches = claim.in_steps(self.sizes);
+        let claimed = claim.pattern_type;
         let outcome = if claim.is_plan() {
             let cost = check_plan(&self.order.without(&claim.uncut), &self.options, &batches);
-            Outcome::Order {
-                cost: cost
-                    .map_err(|violation| self.explain_plan(&violation, claim.pattern_type))?,
-                bounds: None,
-            }
+            let cost = cost.map_err(|violation| self.explain_plan(&violation, claimed))?;
+            Outcome::Order { cost, bounds: None }
         } else {
             let value = check(self.instance(), &self.options, batches[0].pattern());
-            Outcome::Sheet {
-                value: value
-                    .map_err(|violation| self.explain_pattern(&violation, claim.pattern_type))?,
-                bound: None,
-            }
+            let value = value.map_err(|violation| self.explain_pattern(&violation, claimed))?;
+            Outcome::Sheet { value, bound: None }
         };
-        Ok(Report {
-            uncut: claim.uncut.clone(),
-            ..Report::new(self, batches, outcome, Duration::ZERO)
-        })
+        let report = Report::new(self, batches, outcome, Duration::ZERO);
+        Ok(Report { uncut: claim.uncut.clone(), ..report })
     }
 
     /// The report of a claim that can be cut, with its true figures, and with the bounds and the status that it states.
@@ -265,39 +257,48 @@ impl Job {
         }
         let mut report = self.check_patterns(claim, &mut None)?;
         let stated = &claim.stated;
-        let number = |raw: &Option<Raw>| raw.as_ref()?.number().ok();
-        let count = |raw| u64::try_from(number(raw)?.to_whole()?).ok();
-        let is = |raw: &Option<Raw>, text| raw.as_ref().is_some_and(|raw| raw.written() == text);
-        let is_optimal = is(&stated.status, "\"optimal\"");
         let is_credible = false_figures(claim, &report).is_empty();
         match &mut report.outcome {
             Outcome::Sheet { value, bound } if is_credible && stated.value.is_some() => {
                 let steps = number(&stated.bound).and_then(|bound| self.values.nearly_steps(bound));
+                let is_optimal = is_written(&stated.status, OPTIMAL);
                 *bound =
                     if is_optimal { Some(*value) } else { steps.filter(|steps| steps > value) };
             }
             Outcome::Order { bounds, .. } if is_credible && stated.cost.is_some() => {
-                *bounds =
-                    count(&stated.bound).zip(number(&stated.cost_bound)).map(|(sheets, cost)| {
-                        PlanBounds {
-                            sheets,
-                            any_cut: count(&stated.any_cut_bound).unwrap_or(0),
-                            has_fewest_sheets: is(&stated.fewest_sheets, "true"),
-                            cost: (cost.approximate() / self.cost(1_u64).approximate()).round()
-                                as u128,
-                            length: number(&stated.length_bound)
-                                .and_then(|length| self.sizes.nearly_steps(length)),
-                            lp: number(&stated.lp_bound).map_or(0.0, Ratio::approximate),
-                            lp_converged: false,
-                            is_optimal,
-                        }
-                    });
+                *bounds = self.stated_bounds(stated);
             }
             _ => {}
         }
+        let reasons = [
+            StoppedBy::Time,
+            StoppedBy::Signal,
+            StoppedBy::Memory,
+            StoppedBy::Depth,
+            StoppedBy::Exhausted,
+        ];
+        let is_stated =
+            |reason: &StoppedBy| is_written(&stated.stopped_by, &format!("\"{reason}\""));
+        report.stopped_by = reasons.into_iter().find(is_stated).filter(|_| is_credible);
         let seconds = number(&stated.seconds).map_or(0.0, Ratio::approximate);
         report.elapsed = Duration::try_from_secs_f64(seconds).unwrap_or_default();
         Ok(report)
+    }
+
+    /// The bounds that a plan's result states, if it has those on the sheets and on the cost.
+    fn stated_bounds(&self, stated: &ResultJson<Raw>) -> Option<PlanBounds> {
+        let count = |raw| u64::try_from(number(raw)?.to_whole()?).ok();
+        let cost = number(&stated.cost_bound)?.approximate() / self.cost(1_u64).approximate();
+        Some(PlanBounds {
+            sheets: count(&stated.bound)?,
+            any_cut: count(&stated.any_cut_bound).unwrap_or(0),
+            has_fewest_sheets: is_written(&stated.fewest_sheets, "true"),
+            cost: cost.round() as u128,
+            length: number(&stated.length_bound).and_then(|length| self.sizes.nearly_steps(length)),
+            lp: number(&stated.lp_bound).map_or(0.0, Ratio::approximate),
+            lp_converged: false,
+            is_optimal: is_written(&stated.status, OPTIMAL),
+        })
     }
 
     fn explain_plan(&self, violation: &PlanViolation, claimed: Option<PatternType>) -> Refusal {
@@ -311,14 +312,13 @@ impl Job {
         }
     }
 
-    /// `claimed` is the type that the result says it has.
+    /// A violation in the user's units, with the setting that would allow it. `claimed` is the type that the result states.
     pub(crate) fn explain_pattern(
         &self,
         violation: &Violation,
         claimed: Option<PatternType>,
     ) -> Refusal {
-        let has_saw = self.options.rules.kerf > 0
-            || (0..self.sheets.len()).any(|size| self.margins(size).is_some());
+        let has_saw = self.options.rules.kerf > 0 || self.has_margins();
         let saw = if has_saw { ", counting kerf and margin" } else { "" };
         let refusal = Refusal::new(violation.worded(|steps| self.size(steps).to_string(), saw));
         match *violation {
@@ -357,10 +357,19 @@ impl Job {
         }
     }
 
+    /// A violation with the name of its item.
     fn naming(&self, violation: &impl std::fmt::Display, item: usize) -> Refusal {
         match self.order.items()[item].name() {
             Some(name) => refusal!("{violation} (item {item} is {})", quoted(name)),
             None => refusal!("{violation}"),
         }
     }
+}
+
+fn number(stated: &Option<Raw>) -> Option<Ratio> {
+    stated.as_ref()?.number().ok()
+}
+
+fn is_written(stated: &Option<Raw>, text: &str) -> bool {
+    stated.as_ref().is_some_and(|raw| raw.written() == text)
 }

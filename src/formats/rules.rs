@@ -6,33 +6,19 @@ use crate::settings::{CUT_TYPES, FIRST_CUTS};
 use crate::{Measure, Refusal, Setting, Settings};
 
 impl Settings {
-    /// The rules that they give. `saw` has each size of the saw in steps, as [`sizes_in_steps`](Self::sizes_in_steps) lists them.
-    pub(crate) fn rules(&self, saw: &[u64]) -> Rules {
-        let sizes = self.sizes_in_steps();
-        let nth = |wanted: Setting, position: usize| {
-            let mut given = sizes.iter().zip(saw).filter(|((setting, _), _)| *setting == wanted);
-            given.nth(position).map(|(_, &steps)| steps)
-        };
-        let steps = |setting| nth(setting, 0);
+    /// The rules that they give. `steps` converts a size of the saw.
+    pub(crate) fn rules(&self, steps: impl Fn(Measure) -> u64) -> Rules {
         Rules {
             pattern_type: self.pattern_type.unwrap_or_default(),
             first_cut: self.first_cut.unwrap_or_default(),
             cut_type: self.cut_type.unwrap_or_default(),
             rotation: self.rotate.unwrap_or_default(),
-            kerf: steps(Setting::Kerf).unwrap_or(0),
-            margins: std::array::from_fn(|edge| nth(Setting::Margin, edge).unwrap_or(0)),
-            min_strip: steps(Setting::MinStrip).unwrap_or(0),
-            max_strip: steps(Setting::MaxStrip),
-            min_waste: steps(Setting::MinWaste).unwrap_or(0),
+            kerf: self.kerf.map_or(0, &steps),
+            margins: self.margins.map_or([0; 4], |margins| margins.map(&steps)),
+            min_strip: self.min_strip.map_or(0, &steps),
+            max_strip: self.max_strip.map(&steps),
+            min_waste: self.min_waste.map_or(0, &steps),
         }
-    }
-
-    /// The sizes that must be whole steps. A band's thickness need not, as it only changes the parts' sides.
-    pub(crate) fn sizes_in_steps(&self) -> Vec<(Setting, Measure)> {
-        let settings = Setting::ALL.iter().filter(|&&setting| setting != Setting::EdgeThickness);
-        let sizes =
-            |&setting| self.sizes_of_saw(setting).into_iter().map(move |size| (setting, size));
-        settings.flat_map(sizes).collect()
     }
 
     /// These settings, and for those that they leave open each rule of `options` that is not the default. Its sizes
@@ -46,6 +32,7 @@ impl Settings {
     }
 }
 
+/// Each rule as the text of its setting.
 pub(crate) fn texts_of(rules: Rules) -> Vec<(Setting, String)> {
     let Rules {
         pattern_type,

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::Unit;
 
+/// What one table shows that bears on how the other is read.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Summary {
     /// The columns that may be about the material.
@@ -14,7 +15,7 @@ pub(crate) struct Summary {
     pub has_bars: bool,
     /// Whether the file of the parts has a table of stock too.
     pub has_stock_inside: bool,
-    /// Where a workbook has the parts.
+    /// The worksheet that has the parts.
     #[cfg_attr(not(feature = "workbooks"), expect(dead_code, reason = "it is about workbooks"))]
     pub worksheet: Option<String>,
 }
@@ -25,11 +26,12 @@ impl Summary {
     }
 }
 
+/// The heading and the different cells of a column.
 #[derive(Clone, Debug)]
 pub(crate) struct ColumnValues {
     /// What its heading is about. Empty if that says nothing.
     pub topic: String,
-    /// The spellings of its cells.
+    /// The [`spelling`](crate::grade::spelling) of each cell.
     pub values: BTreeSet<String>,
     pub are_numbers: bool,
 }

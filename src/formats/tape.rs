@@ -2,18 +2,20 @@
 
 use super::{Ratio, Scale, Unit};
 
-/// The finest fraction of an inch that is written exactly, and the one that others are rounded to.
+/// Inches are written exactly down to this fraction.
 const FINEST_FRACTION: u128 = 64;
+/// Any other size in inches is rounded to this fraction.
 const ROUNDED_FRACTION: u128 = 32;
-/// Without a unit, only eighths and finer fractions give inches away.
+/// Sizes without a unit are taken for inches only if they need this fraction or a finer one.
 const TELLING_FRACTION: u128 = 8;
-/// A size of fewer decimal steps than this would be distorted by rounding to them.
+/// A size of fewer last decimals than this is not rounded, since that would distort it.
 const LEAST_ROUNDED_STEPS: f64 = 10.0;
 
+/// How a job's sizes are written for people.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Tape {
     Fractions,
-    /// With the decimals that a saw can hold.
+    /// A size that does not end is rounded to this many decimals, which a saw can hold.
     Decimals(u32),
 }
 
@@ -22,14 +24,11 @@ impl Tape {
     pub fn new(unit: Option<Unit>, parts: &[[Ratio; 2]], scale: Scale) -> Self {
         let are_fractions = parts.as_flattened().iter().all(|&side| is_fraction(side));
         let finest = scale.show(1_u64).denominator();
+        let looks_like_inches =
+            finest >= TELLING_FRACTION && FINEST_FRACTION.is_multiple_of(finest);
         match unit {
             Some(Unit::Inch) if are_fractions => Self::Fractions,
-            None if are_fractions
-                && finest >= TELLING_FRACTION
-                && FINEST_FRACTION.is_multiple_of(finest) =>
-            {
-                Self::Fractions
-            }
+            None if are_fractions && looks_like_inches => Self::Fractions,
             Some(Unit::Millimetre) => Self::Decimals(1),
             Some(Unit::Centimetre | Unit::Inch) | None => Self::Decimals(2),
             Some(Unit::Decimetre | Unit::Foot) => Self::Decimals(3),
@@ -60,8 +59,8 @@ pub(crate) fn is_fraction(size: Ratio) -> bool {
 }
 
 pub(crate) fn as_fraction(size: Ratio) -> String {
-    let (numerator, denominator) = (size.numerator(), size.denominator());
-    match (numerator / denominator, numerator % denominator) {
+    let denominator = size.denominator();
+    match (size.numerator() / denominator, size.numerator() % denominator) {
         (whole, 0) => whole.to_string(),
         (0, rest) => format!("{rest}/{denominator}"),
         (whole, rest) => format!("{whole} {rest}/{denominator}"),

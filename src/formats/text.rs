@@ -1,4 +1,4 @@
-//! Users' text inside ours.
+//! Makes users' text safe to show, and brings it to a form in which words can be compared.
 
 /// Spells out control characters and those that reorder or break a line, so that a name cannot
 /// steer a terminal or make a file invalid.
@@ -17,12 +17,12 @@ pub fn printable(text: &str) -> String {
     safe
 }
 
-/// At most `limit` characters of the printable text.
+/// At most `limit` characters of the printable text, of which the last is "…" if it goes on.
 pub(crate) fn shortened(text: &str, limit: usize) -> String {
-    match text.char_indices().nth(limit).and(text.char_indices().nth(limit.saturating_sub(1))) {
-        Some((end, _)) => printable(&text[..end]) + "…",
-        None => printable(text),
+    if head(text, limit) == text {
+        return printable(text);
     }
+    printable(head(text, limit.saturating_sub(1))) + "…"
 }
 
 fn is_formula(text: &str) -> bool {
@@ -36,55 +36,60 @@ pub fn guarded(name: &str) -> String {
     printable(name).split(';').map(guard).collect::<Vec<_>>().join(";")
 }
 
+/// Undoes [`guarded`].
 pub(crate) fn unguarded(cell: &str) -> String {
-    let parts = cell
-        .split(';')
-        .map(|part| part.strip_prefix('\'').filter(|rest| is_formula(rest)).unwrap_or(part));
-    parts.collect::<Vec<_>>().join(";")
+    let bare = |part| str::strip_prefix(part, '\'').filter(|rest| is_formula(rest)).unwrap_or(part);
+    Vec::from_iter(cell.split(';').map(bare)).join(";")
 }
 
-/// For a message.
+/// The text in quotes and cut short, for a message.
 pub fn quoted(text: &str) -> String {
     format!("\"{}\"", shortened(text, 60))
 }
 
-/// "1 sheet", "2 sheets".
+/// A count with its noun, as in "1 sheet" and "2 sheets".
 pub fn counted(count: impl Into<u128>, noun: &str) -> String {
     let count = count.into();
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// How far the full-width forms lie above ASCII.
-pub(crate) const FULL_WIDTH_OFFSET: u32 = 0xfee0;
-/// Letters with accents, each with its plain letter.
-const ACCENTS: [(&str, char); 13] = [
-    ("àáâãäą", 'a'),
-    ("çć", 'c'),
-    ("èéêëę", 'e'),
-    ("ìíîï", 'i'),
-    ("ł", 'l'),
-    ("ñń", 'n'),
-    ("òóôõöº", 'o'),
-    ("ś", 's'),
-    ("ùúûü", 'u'),
-    ("źż", 'z'),
-    ("ё", 'е'),
-    ("й", 'и'),
-    ("’", '\''),
-];
+/// The ASCII character of a full-width form. Any other character stays.
+pub(crate) fn narrow(character: char) -> char {
+    match character {
+        '！'..='～' => char::from((u32::from(character) - u32::from('！')) as u8 + b'!'),
+        _ => character,
+    }
+}
 
-/// Lower case without accents, and with ASCII in place of its full-width forms.
+/// The text as the vocabulary has it: in lower case, without accents, and without full-width forms.
 pub(crate) fn fold(text: &str) -> String {
-    let plain = |c: char| {
-        let group = ACCENTS.iter().find(|(accented, _)| !c.is_ascii() && accented.contains(c));
-        group.map_or(c, |group| group.1)
+    let plain = |character: char| match character {
+        'à'..='ä' | 'ą' => Some('a'),
+        'ç' | 'ć' => Some('c'),
+        'è'..='ë' | 'ę' => Some('e'),
+        'ì'..='ï' => Some('i'),
+        'ł' => Some('l'),
+        'ñ' | 'ń' => Some('n'),
+        'ò'..='ö' | 'º' => Some('o'),
+        'ś' => Some('s'),
+        'ù'..='ü' => Some('u'),
+        'ź' | 'ż' => Some('z'),
+        'ё' => Some('е'),
+        'й' => Some('и'),
+        '’' => Some('\''),
+        // These are the combining accents.
+        '\u{300}'..='\u{36f}' => None,
+        _ => Some(narrow(character)),
     };
-    let is_accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
-    let narrow = |c: char| match c {
-        '！'..='～' => char::from_u32(u32::from(c) - FULL_WIDTH_OFFSET).unwrap_or(c),
-        _ => c,
-    };
-    text.trim().to_lowercase().chars().filter(|c| !is_accent(c)).map(narrow).map(plain).collect()
+    text.trim().to_lowercase().chars().filter_map(plain).collect()
+}
+
+pub(crate) fn has_digits(text: &str) -> bool {
+    text.bytes().any(|byte| byte.is_ascii_digit())
+}
+
+pub(crate) fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// Whether `word` is in a list with `|` between its entries.
@@ -105,4 +110,8 @@ pub(crate) fn words(text: &str) -> Vec<&str> {
 /// The first `limit` characters.
 pub(crate) fn head(text: &str, limit: usize) -> &str {
     text.char_indices().nth(limit).map_or(text, |(end, _)| &text[..end])
+}
+
+pub(crate) fn word_count(text: &str) -> usize {
+    text.split_whitespace().count()
 }

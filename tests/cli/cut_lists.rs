@@ -45,7 +45,8 @@ fn accents_survive_windows_1252() {
 
 #[test]
 fn two_materials_need_a_choice() {
-    let (folder, both) = (Folder::new(), "\"Birch 18\", \"Hardboard 3\"");
+    let folder = Folder::new();
+    let both = "\"Birch 18\", \"Hardboard 3\"";
     folder.run(&format!("solve two-materials.csv {CABINET}")).exits(2, &[both, "--material"]);
     folder.run(&format!("solve two-materials.csv {CABINET} --material Oak")).exits(2, &[both]);
     folder

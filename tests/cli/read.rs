@@ -21,7 +21,8 @@ fn the_view_has_the_columns_the_parts_and_what_was_left_out() {
 
 #[test]
 fn the_clean_forms_of_every_list_read_back_as_the_same_items() {
-    let (folder, mut read) = (Folder::new(), 0);
+    let folder = Folder::new();
+    let mut read = 0;
     folder.write("lists/odd.json", json!({"items": [{"name": "Total", "length": "10/3", "width": 2.125, "details": [["Qty", "=1"]]}, {"name": "# 2", "length": 5, "width": 4, "demand": 0}]}).to_string());
     for place in
         ["lists", "books", "misread", "exports", "workshop", "workbooks", "defaults", "profiles"]

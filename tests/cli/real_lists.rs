@@ -123,7 +123,8 @@ fn a_row_without_a_size_is_named_in_every_output() {
 
 #[test]
 fn an_oversize_part_is_refused_with_the_option_that_skips_it() {
-    let (folder, list) = (Folder::new(), "lists/one-oversize.csv --sheet 2440x1220 --kerf 0");
+    let folder = Folder::new();
+    let list = "lists/one-oversize.csv --sheet 2440x1220 --kerf 0";
     folder
         .run(&format!("stock {list}"))
         .exits(2, &["Alcove cornice", "--skip-oversize plans the rest"]);
@@ -147,7 +148,8 @@ fn an_oversize_part_is_refused_with_the_option_that_skips_it() {
 
 #[test]
 fn a_size_that_the_margin_leaves_nothing_of_is_left_out() {
-    let (folder, list) = (Folder::new(), "cabinet.csv --sheet 1000000x20 --margin 10 --kerf 0");
+    let folder = Folder::new();
+    let list = "cabinet.csv --sheet 1000000x20 --margin 10 --kerf 0";
     let both = format!("stock {list} --sheet 2440x1220 --certificate proof.txt");
     folder.run(&both).exits(0, &["note: the margin leaves nothing of the sheet of 1000000 x 20"]);
     folder.run(&format!("stock {list}")).exits(2, &["the margin leaves nothing"]);

@@ -54,12 +54,12 @@ fn every_choice_that_a_note_offers_can_be_followed() {
         "exports/initials.csv",
         "cabinet.csv",
     ];
-    let own = [
+    let contents = [
         "name,length,width,Einheit\nA,72,56,mm\nB,50,40,mm",
         "name,length,width,qty,total qty\nA,72,56,1,3\nB,50,40,2,6",
     ];
     let mut followed = 0;
-    for input in samples.map(sample).into_iter().chain(own.map(text)) {
+    for input in samples.map(sample).into_iter().chain(contents.map(text)) {
         let first = settings("sheet=1220x2440 kerf=0");
         for note in attempt(&input, &first).unwrap().notes() {
             for choice in note.choices() {

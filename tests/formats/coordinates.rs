@@ -32,7 +32,8 @@ fn scattered(kerf: u64, least: u64) -> impl Strategy<Value = Vec<Rectangle>> {
     };
     let pinwheel =
         (0..2_u64, 3..6_u64, 7..9_u64, 11..=SIDE).prop_map(move |(start, near, far, end)| {
-            let (before_near, before_far) = (near - kerf, far - kerf);
+            let before_near = near - kerf;
+            let before_far = far - kerf;
             vec![
                 [[start, before_far], [start, before_near]],
                 [[far, end], [start, before_far]],

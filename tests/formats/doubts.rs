@@ -411,3 +411,64 @@ fn stock_that_lacks_one_size_is_not_passed_over() {
     let refusal = order(&input, &settings("kerf=3")).map(|job| items(&job)).unwrap_err();
     assert!(refusal.to_string().contains("line 2: it has only one size"), "{refusal}");
 }
+
+#[test]
+fn stock_without_any_size_is_refused_unless_it_is_no_board() {
+    let with_row = |row: &str| {
+        let stock = format!("Name,Length,Width,Qty,Cost\n{row}\nDear,2440,1220,,90\n");
+        with_stock("Length,Width,Qty\n700,500,1\n", &stock)
+    };
+    for row in ["Cheap,,,,10", "Cheap,,,3,", "Cheap,TBD,TBD,,", "Cheap,-,-,2,$10"] {
+        let refusal = order(&with_row(row), &settings("kerf=3")).map(drop).unwrap_err();
+        assert!(refusal.to_string().contains("line 2: it is stock without a size"), "{refusal}");
+    }
+    for row in ["Delivery,,,1,25", "Edge banding,,,,0.5", "Cheap,,,0,10", "Total,,,,90", "Boards"] {
+        assert_eq!(cost(&with_row(row), "kerf=3"), "90", "{row}");
+    }
+}
+
+#[test]
+fn small_bare_parts_beside_stock_in_millimetres_need_their_unit() {
+    let in_centimetres = text("l,w,qty\n72,56,4\n210,60,2");
+    for stock in ["sheet=2440x1220mm kerf=3mm", "roll=1400mm"] {
+        let jobs = answered(&in_centimetres, stock, "the parts have no unit");
+        assert_eq!(Vec::from_iter(jobs.iter().map(Job::unit)), ["mm", "cm", "in"].map(Some));
+    }
+    answered(&text("length,qty\n120,4\n90,2"), "bar=6000mm kerf=3mm", "the parts have no unit");
+    // As centimetres these would fill hundreds of sheets, or fit none.
+    for content in ["l,w,qty\n90,90,600", "l,w,qty\n280,90,2", "l,w,qty\n150,150,2"] {
+        assert_eq!(job(&text(content), "sheet=2440x1220mm kerf=3").unit(), Some("mm"), "{content}");
+    }
+}
+
+#[test]
+fn an_unknown_word_on_turning_is_a_doubt() {
+    let list = text("l,w,rotate\n700,500,kyllä\n600,500,yes");
+    let jobs = answered(&list, SHEET, "is no word for turning");
+    let expected = ["1 - 700 500 fixed; 1 - 600 500 turns", "1 - 700 500; 1 - 600 500"];
+    assert_eq!(Vec::from_iter(jobs.iter().map(items)), expected);
+    // Half a turn changes nothing, and a grain decides by itself.
+    for content in ["l,w,rotate\n700,500,180°", "l,w,rotate,grain\n700,500,kyllä,yes"] {
+        assert_eq!(items(&job(&text(content), SHEET)), "1 - 700 500 fixed", "{content}");
+    }
+}
+
+#[test]
+fn a_table_may_give_least_counts() {
+    for content in [
+        "length,width,quantity,least\n700,500,4,2\n600,500,3,",
+        "NAME,WIDTH,HEIGHT,COPIES,COPIES_MIN\nA,700,500,4,2\nB,600,500,3,-1",
+    ] {
+        let job = job(&text(content), SHEET);
+        let counts = Vec::from_iter(job.order().items().iter().map(|item| item.least()));
+        assert_eq!(counts, [2, 0], "{content}");
+    }
+}
+
+#[test]
+fn a_remnant_that_says_more_about_its_material_leaves_the_roll_in_use() {
+    let stock = "material,thickness,length,width,qty,cost\nPVC,,,1400,,3\nPVC,1,2000,1400,1,0";
+    let job = job(&with_stock("l,w,material,thickness\n900,700,PVC,1", stock), "kerf=0");
+    let material = job.order().items()[0].material();
+    assert!(job.order().sheets().iter().all(|stock| stock.serves(material)));
+}

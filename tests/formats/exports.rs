@@ -97,7 +97,9 @@ fn a_plain_pair_brings_its_trims_and_rules() {
         ),
     ];
     let load = |name: &str| {
-        Ok::<_, ()>(files.iter().find(|file| file.0 == name).map(|file| file.1.into()))
+        Ok::<_, ()>(
+            files.iter().find(|(file, _)| *file == name).map(|&(_, content)| content.into()),
+        )
     };
     let input = twocut::formats::Input::gather("bins.csv", load).unwrap().unwrap();
     let job = job(&input, "ignore_rules=true").unwrap();

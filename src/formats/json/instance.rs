@@ -5,13 +5,14 @@ use serde_json::value::RawValue;
 
 use super::settings::SettingsJson;
 use super::text::{VERSION, check_version, line, object, parse, parse_each, required};
-use super::values::{Count, Flag, Label, Margins, Number, Raw, Size};
+use super::values::{Count, Exact, Flag, Label, Margins, Raw};
 use crate::entry::describe;
 use crate::grade::Grade;
 use crate::read::row::limit_rows;
 use crate::read::table::cells::band_in;
 use crate::{
-    CutList, DecimalMark, Entry, Measure, NotCut, Ratio, Refusal, Scope, Setting, refusal,
+    CutList, DecimalMark, Entry, Measure, NotCut, Ratio, Refusal, Scope, Setting, printable,
+    refusal,
 };
 
 object! {
@@ -38,11 +39,11 @@ object! {
     #[serde(deny_unknown_fields)]
     struct ItemJson {
         name: String,
-        length: Size,
-        width: Size,
+        length: Measure,
+        width: Measure,
         demand: Count,
         least: Count,
-        value: Number,
+        value: Exact,
         rotate: Flag,
         material: Label,
         thickness: Label,
@@ -58,37 +59,37 @@ object! {
     #[serde(deny_unknown_fields)]
     struct SheetJson {
         name: String,
-        length: Size,
-        width: Size,
+        length: Measure,
+        width: Measure,
         count: Count,
-        cost: Number,
+        cost: Exact,
         material: Label,
         thickness: Label,
         number: Count,
         margin: Margins,
         defects: Vec<DefectJson>,
-        section: Size,
+        section: Measure,
     }
 }
 
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields, expecting = "an object")]
 pub(crate) struct SidesJson {
-    length: Size,
-    width: Size,
+    length: Measure,
+    width: Measure,
 }
 
-/// On a bar it needs only `x` and `length`.
+/// A defect. On a bar it needs only `x` and `length`.
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields, expecting = "an object")]
 pub(crate) struct DefectJson {
-    x: Size,
-    y: Option<Size>,
-    length: Size,
-    width: Option<Size>,
+    x: Measure,
+    y: Option<Measure>,
+    length: Measure,
+    width: Option<Measure>,
 }
 
-/// What stops the list from being solved, or also from being planned.
+/// A refusal that the list carries: of one sheet only, or of any job.
 #[derive(Deserialize, Serialize)]
 #[serde(deny_unknown_fields, expecting = "an object")]
 pub(crate) struct ObstacleJson {
@@ -140,6 +141,7 @@ pub(crate) fn read_instance(text: &str) -> Result<CutList, Refusal> {
     })
 }
 
+/// Reads the items or the sheets. A refusal names the one at fault by `noun` and its number.
 fn entries(
     values: &[&RawValue],
     noun: &str,
@@ -164,32 +166,40 @@ fn entries(
     Ok(entries)
 }
 
-fn text_of(label: Option<Label>) -> String {
-    label.map_or_else(String::new, |Label(text)| text)
-}
-
 fn label_of(text: &str) -> Option<Label> {
-    (!text.is_empty()).then(|| Label(text.to_owned()))
+    (!text.is_empty()).then(|| Label { text: text.to_owned() })
 }
 
-fn measure_of(size: Option<Size>) -> Option<Measure> {
-    size.map(|Size(measure)| measure)
-}
-
-fn thickness_of(label: Option<Label>) -> Grade {
-    Grade::measured(&text_of(label), Some(DecimalMark::Point), None)
-}
-
-fn grade_label(grade: &Grade) -> Option<Label> {
+fn label_of_grade(grade: &Grade) -> Option<Label> {
     label_of(&grade.size.map_or_else(|| grade.text.clone(), |size| size.to_string()))
+}
+
+fn unless_empty<T>(values: Vec<T>) -> Option<Vec<T>> {
+    (!values.is_empty()).then_some(values)
+}
+
+/// An entry with what items and sheets have in common.
+fn entry(
+    sides: [Option<Measure>; 2],
+    material: Option<Label>,
+    thickness: Option<Label>,
+) -> Result<Entry, Refusal> {
+    Ok(Entry {
+        material: Grade::named(&material.unwrap_or_default().text),
+        thickness: Grade::measured(
+            &thickness.unwrap_or_default().text,
+            Some(DecimalMark::Point),
+            None,
+        ),
+        ..Entry::of_sides("", sides)?
+    })
 }
 
 impl ItemJson {
     /// `position` counts from 1.
     fn new(item: &Entry, position: u64) -> Self {
-        let [length, width] = item.given_sides().map(|side| side.map(Size));
-        let details =
-            item.details.iter().map(|(heading, text)| (heading.clone(), Label(text.clone())));
+        let [length, width] = item.given_sides();
+        let details = item.details.iter().cloned().map(|(heading, text)| (heading, Label { text }));
         let is_banded = item.edges.iter().any(|band| !band.is_empty());
         Self {
             name: item.name.clone(),
@@ -197,91 +207,77 @@ impl ItemJson {
             width,
             demand: item.demand.map(Count),
             least: (item.least > 0).then_some(Count(item.least)),
-            value: item.value.map(Number),
+            value: item.value.map(|amount| Exact { amount }),
             rotate: item.rotation.map(Flag),
-            material: grade_label(&item.material),
-            thickness: grade_label(&item.thickness),
+            material: label_of_grade(&item.material),
+            thickness: label_of_grade(&item.thickness),
             number: (![0, position].contains(&item.number)).then_some(Count(item.number)),
-            details: (!item.details.is_empty()).then(|| details.collect()),
+            details: unless_empty(details.collect()),
             edges: is_banded.then(|| item.edges.iter().map(|band| label_of(band)).collect()),
             r#match: item.matching.as_deref().and_then(label_of),
-            finished: item
-                .finished
-                .map(|[length, width]| SidesJson { length: Size(length), width: Size(width) }),
+            finished: item.finished.map(|[length, width]| SidesJson { length, width }),
         }
     }
 
     fn entry(self) -> Result<Entry, Refusal> {
-        let Size(length) = required(self.length, "length")?;
-        let details =
-            self.details.into_iter().flatten().map(|(heading, Label(text))| (heading, text));
-        let bands: [Option<Label>; 4] = match self.edges {
-            Some(bands) => bands
-                .try_into()
-                .map_err(|_| refusal!("edges: expected four bands, for L1, L2, W1 and W2"))?,
-            None => Default::default(),
-        };
+        let sides = [Some(required(self.length, "length")?), self.width];
+        let details = self.details.into_iter().flatten();
+        let bands = self.edges.map(<[Option<Label>; 4]>::try_from).transpose();
+        let bands =
+            bands.map_err(|_| refusal!("edges: expected four bands, for L1, L2, W1 and W2"))?;
         Ok(Entry {
             name: self.name.filter(|name| !name.is_empty()),
             demand: self.demand.map(|Count(demand)| demand),
             least: self.least.map_or(0, |Count(least)| least),
-            value: self.value.map(|Number(value)| value),
+            value: self.value.map(|value| value.amount),
             rotation: self.rotate.map(|Flag(may_turn)| may_turn),
-            material: Grade::named(&text_of(self.material)),
-            thickness: thickness_of(self.thickness),
-            details: details.collect(),
-            edges: bands.map(|band| band_in(&text_of(band))),
-            matching: Some(text_of(self.r#match)).filter(|word| !word.is_empty()),
-            finished: self
-                .finished
-                .map(|SidesJson { length: Size(length), width: Size(width) }| [length, width]),
-            ..Entry::of_sides("", [Some(length), measure_of(self.width)])?
+            details: details.map(|(heading, label)| (heading, label.text)).collect(),
+            edges: bands.unwrap_or_default().map(|band| band_in(&band.unwrap_or_default().text)),
+            matching: self.r#match.map(|word| word.text).filter(|word| !word.is_empty()),
+            finished: self.finished.map(|sides| [sides.length, sides.width]),
+            ..entry(sides, self.material, self.thickness)?
         })
     }
 }
 
 impl SheetJson {
     fn new(sheet: &Entry) -> Self {
-        let [length, width] = sheet.given_sides().map(|side| side.map(Size));
-        let defect = |sizes: &[Measure; 4]| {
-            let [x, y, length, width] = sizes.map(Size);
-            DefectJson { x, y: Some(y), length, width: Some(width) }
+        let [length, width] = sheet.given_sides();
+        let defect = |&[x, y, length, width]: &[Measure; 4]| DefectJson {
+            x,
+            y: Some(y),
+            length,
+            width: Some(width),
         };
         Self {
             name: sheet.name.clone(),
             length,
             width,
             count: sheet.demand.map(Count),
-            cost: sheet.value.map(Number),
-            material: grade_label(&sheet.material),
-            thickness: grade_label(&sheet.thickness),
+            cost: sheet.value.map(|amount| Exact { amount }),
+            material: label_of_grade(&sheet.material),
+            thickness: label_of_grade(&sheet.thickness),
             number: None,
-            margin: sheet.margins.map(Margins),
-            defects: (!sheet.defects.is_empty())
-                .then(|| sheet.defects.iter().map(defect).collect()),
-            section: sheet.section.map(Size),
+            margin: sheet.margins.map(|edges| Margins { edges }),
+            defects: unless_empty(sheet.defects.iter().map(defect).collect()),
+            section: sheet.section,
         }
     }
 
     fn entry(self) -> Result<Entry, Refusal> {
-        let zero = Size(Measure::bare(Ratio::ZERO));
-        let defect = |DefectJson { x, y, length, width }| {
-            let sizes = match (y, width) {
-                (None, None) => [x, zero, length, zero],
-                _ => [x, required(y, "y")?, length, required(width, "width")?],
-            };
-            Ok(sizes.map(|Size(measure)| measure))
+        let zero = Measure::bare(Ratio::ZERO);
+        let defect = |DefectJson { x, y, length, width }| match (y, width) {
+            (None, None) => Ok([x, zero, length, zero]),
+            _ => Ok([x, required(y, "y")?, length, required(width, "width")?]),
         };
         Ok(Entry {
             name: self.name.filter(|name| !name.is_empty()),
             demand: self.count.map(|Count(count)| count),
-            value: self.cost.map(|Number(cost)| cost),
-            material: Grade::named(&text_of(self.material)),
-            thickness: thickness_of(self.thickness),
-            margins: self.margin.map(|Margins(edges)| edges),
+            value: self.cost.map(|cost| cost.amount),
+            margins: self.margin.map(|margins| margins.edges),
             defects: parse_each(self.defects.unwrap_or_default(), "defect", defect)?,
-            section: measure_of(self.section),
-            ..Entry::of_sides("", [self.length, self.width].map(measure_of))?
+            section: self.section,
+            ..entry([self.length, self.width], self.material, self.thickness)?
         })
     }
 
@@ -299,8 +295,7 @@ impl ObstacleJson {
     }
 
     fn refusal(self) -> Refusal {
-        let refusal = Refusal::new(crate::printable(&self.cause)).on_line(self.line);
-        if self.place.is_empty() { refusal } else { refusal.at(crate::printable(&self.place)) }
+        Refusal::new(printable(&self.cause)).on_line(self.line).in_file(&printable(&self.place))
     }
 }
 
@@ -329,13 +324,13 @@ impl CutList {
         InstanceJson {
             version: Some(Count(VERSION)),
             sheet: sheets.pop_if(|sheet| is_alone && sheet.is_plain()),
-            sheets: (!sheets.is_empty()).then_some(sheets),
+            sheets: unless_empty(sheets),
             items: Some(items.collect()),
             settings: SettingsJson::new(&self.settings, Scope::Rule).unless_empty(),
             missing_value: self.value_gap.as_ref().map(ObstacleJson::new),
             unhonoured_rule: self.one_sheet_rule.as_ref().map(ObstacleJson::new),
             doubt: self.doubts.first().map(ObstacleJson::new),
-            not_cut: (!self.not_cut.is_empty()).then(|| self.not_cut.clone()),
+            not_cut: unless_empty(self.not_cut.clone()),
             ..InstanceJson::default()
         }
     }

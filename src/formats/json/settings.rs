@@ -1,4 +1,4 @@
-//! The object of settings in an instance or a result.
+//! Reads and writes settings as JSON.
 
 use std::fmt;
 
@@ -8,9 +8,12 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::values::Raw;
 use crate::{Refusal, Scope, Setting, Settings, Takes, quoted, refusal};
 
-/// Its keys and values in order. A map would silently keep the last of two equal keys.
+/// The object of settings in an instance or a result.
 #[derive(Clone, Debug, Default)]
-pub struct SettingsJson(Vec<(String, Raw)>);
+pub struct SettingsJson {
+    /// The keys and values in order. A map would silently keep the last of two equal keys.
+    pub(crate) entries: Vec<(String, Raw)>,
+}
 
 fn in_scope(scope: Scope) -> impl Iterator<Item = Setting> {
     Setting::ALL.iter().copied().filter(move |setting| setting.description().scope == scope)
@@ -27,20 +30,16 @@ impl SettingsJson {
             let value = if is_a_list { Raw::of(&given) } else { Raw::of(last) };
             Some((setting.name().to_owned(), value?))
         };
-        Self(in_scope(scope).filter_map(entry).collect())
-    }
-
-    pub(crate) fn joined([first, second]: [Self; 2]) -> Self {
-        Self([first.0, second.0].concat())
+        Self { entries: in_scope(scope).filter_map(entry).collect() }
     }
 
     pub(crate) fn unless_empty(self) -> Option<Self> {
-        (!self.0.is_empty()).then_some(self)
+        (!self.entries.is_empty()).then_some(self)
     }
 
     pub(crate) fn refuse_others_than(&self, scope: Scope) -> Result<(), Refusal> {
         let names = Vec::from_iter(in_scope(scope).map(Setting::name));
-        match self.0.iter().find(|(key, _)| !names.contains(&key.as_str())) {
+        match self.entries.iter().find(|(key, _)| !names.contains(&key.as_str())) {
             Some((key, _)) => {
                 Err(refusal!("unknown key {}; the keys here are {}", quoted(key), names.join(", ")))
             }
@@ -51,7 +50,7 @@ impl SettingsJson {
     /// The settings of this scope, each with a valid text.
     pub(crate) fn texts(&self, scope: Scope) -> Result<Vec<(Setting, String)>, Refusal> {
         let mut settings = Settings::new();
-        for (key, value) in self.0.iter().filter(|(_, value)| value.written() != "null") {
+        for (key, value) in self.entries.iter().filter(|(_, value)| value.written() != "null") {
             let Some(setting) = in_scope(scope).find(|setting| setting.name() == key) else {
                 continue;
             };
@@ -59,9 +58,8 @@ impl SettingsJson {
                 return Err(refusal!("the key \"{key}\" comes twice"));
             }
             let texts: Result<Vec<_>, _> = value.elements().iter().map(Raw::label).collect();
-            texts
-                .and_then(|texts| settings.set_each(setting, &texts))
-                .map_err(|refusal| refusal.at(key))?;
+            let stored = texts.and_then(|texts| settings.set_each(setting, &texts));
+            stored.map_err(|refusal| refusal.at(key))?;
         }
         Ok(settings.texts)
     }
@@ -69,7 +67,7 @@ impl SettingsJson {
 
 impl Serialize for SettingsJson {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().map(|(key, value)| (key, value)))
+        serializer.collect_map(self.entries.iter().map(|(key, value)| (key, value)))
     }
 }
 
@@ -88,7 +86,7 @@ impl<'de> Visitor<'de> for SettingsJson {
 
     fn visit_map<Map: MapAccess<'de>>(mut self, mut map: Map) -> Result<Self, Map::Error> {
         while let Some(entry) = map.next_entry()? {
-            self.0.push(entry);
+            self.entries.push(entry);
         }
         Ok(self)
     }

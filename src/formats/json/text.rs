@@ -1,4 +1,4 @@
-//! Between structs and the text of JSON, with refusals that name their place.
+//! Reads and writes the text of JSON, with refusals that name their place.
 
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
@@ -8,7 +8,7 @@ use super::values::Count;
 use crate::text::shortened;
 use crate::{Refusal, refusal};
 
-/// The version of the instance and result formats.
+/// Instances and results are written in this version of their formats.
 pub const VERSION: u64 = 1;
 /// A message quotes the file, so it is cut short after this many characters.
 const MESSAGE_CHARACTERS: usize = 300;

@@ -3,21 +3,24 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use serde_json::value::RawValue;
 
+use crate::settings::size;
 use crate::text::shortened;
 use crate::{DecimalMark, Measure, Ratio, Refusal, refusal, settings};
 
 /// A value as the file writes it.
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(transparent)]
-pub struct Raw(Box<RawValue>);
+pub struct Raw {
+    value: Box<RawValue>,
+}
 
 impl Raw {
     pub(crate) fn of(value: impl Serialize) -> Option<Self> {
-        serde_json::value::to_raw_value(&value).ok().map(Self)
+        Some(Self { value: serde_json::value::to_raw_value(&value).ok()? })
     }
 
     pub(crate) fn written(&self) -> &str {
-        self.0.get()
+        self.value.get()
     }
 
     /// The values of a list, or else this one alone.
@@ -45,20 +48,17 @@ impl Raw {
         Ok(text.trim().to_owned())
     }
 
-    /// In a string it may be a fraction.
+    /// A number, which in a string may be a fraction.
     pub(crate) fn number(&self) -> Result<Ratio, Refusal> {
         Measure::parse_number(&self.numeral()?, Some(DecimalMark::Point))
     }
 
-    fn size(&self) -> Result<Measure, Refusal> {
-        Measure::parse(&self.numeral()?, Some(DecimalMark::Point))
-    }
-
     fn margins(&self) -> Result<[Measure; 4], Refusal> {
-        match self.elements().as_slice() {
-            [text] => settings::margins(&text.label()?),
-            [a, b, c, d] => Ok([a.size()?, b.size()?, c.size()?, d.size()?]),
-            others => Err(refusal!("expected one margin or four, not {}", others.len())),
+        let texts: Vec<_> = self.elements().iter().map(Self::label).collect::<Result<_, _>>()?;
+        match texts.as_slice() {
+            [all] => settings::margins(all),
+            [a, b, c, d] => Ok([size(a)?, size(b)?, size(c)?, size(d)?]),
+            _ => Err(refusal!("expected one margin or four, not {}", texts.len())),
         }
     }
 }
@@ -72,19 +72,21 @@ pub(crate) struct Count(pub u64);
 pub(crate) struct Flag(pub bool);
 
 /// A text, which may be written as a number.
-#[derive(Serialize)]
-pub(crate) struct Label(pub String);
+#[derive(Default, Serialize)]
+#[serde(transparent)]
+pub(crate) struct Label {
+    pub text: String,
+}
 
-/// A size. It is a string where it has a unit or its decimals do not end.
-#[derive(Clone, Copy)]
-pub(crate) struct Size(pub Measure);
-
-/// The same without a unit.
-#[derive(Clone, Copy)]
-pub(crate) struct Number(pub Ratio);
+/// A number without a unit. It is a string where its decimals do not end.
+pub(crate) struct Exact {
+    pub amount: Ratio,
+}
 
 /// One size for all edges, or a list of four.
-pub(crate) struct Margins(pub [Measure; 4]);
+pub(crate) struct Margins {
+    pub edges: [Measure; 4],
+}
 
 /// A number that is rounded up where its decimals do not end.
 pub struct UpperBound(pub Ratio);
@@ -104,10 +106,10 @@ macro_rules! deserialize {
 deserialize! {
     Count = |raw| Measure::parse_count(&raw.numeral()?, Some(DecimalMark::Point)).map(Self);
     Flag = |raw| settings::switch(&raw.label()?).map(Self);
-    Label = |raw| raw.label().map(Self);
-    Size = |raw| raw.size().map(Self);
-    Number = |raw| raw.number().map(Self);
-    Margins = |raw| raw.margins().map(Self);
+    Label = |raw| Ok(Self { text: raw.label()? });
+    Exact = |raw| Ok(Self { amount: raw.number()? });
+    Margins = |raw| Ok(Self { edges: raw.margins()? });
+    Measure = |raw| size(raw.label()?.trim());
     Ratio = Raw::number;
 }
 
@@ -124,30 +126,32 @@ impl Serialize for Ratio {
 
 impl Serialize for UpperBound {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        digits(self.0.as_upper_bound(), serializer)
+        let Self(bound) = self;
+        digits(bound.as_upper_bound(), serializer)
     }
 }
 
-impl Serialize for Size {
+/// A size is a string where it has a unit or its decimals do not end.
+impl Serialize for Measure {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self.0 {
-            Measure { amount, unit: None } if amount.is_decimal() => amount.serialize(serializer),
+        match *self {
+            Self { amount, unit: None } if amount.is_decimal() => amount.serialize(serializer),
             size => serializer.collect_str(&size),
         }
     }
 }
 
-impl Serialize for Number {
+impl Serialize for Exact {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        Size(Measure::bare(self.0)).serialize(serializer)
+        Measure::bare(self.amount).serialize(serializer)
     }
 }
 
 impl Serialize for Margins {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self.0 {
-            [first, ..] if self.0 == [first; 4] => Size(first).serialize(serializer),
-            edges => edges.map(Size).serialize(serializer),
+        match self.edges {
+            [first, ..] if self.edges == [first; 4] => first.serialize(serializer),
+            edges => edges.serialize(serializer),
         }
     }
 }

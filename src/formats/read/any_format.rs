@@ -1,17 +1,17 @@
 //! Tells a file's format from its content and hands it to the right reader.
 
-use super::hints::{Hints, Kind};
+use super::hints::Hints;
 use super::row::Source;
 use super::table::sections;
 use super::{benchmark, decode, delimited, foreign};
-use crate::input::{File, in_file};
+use crate::input::File;
 use crate::{CutList, Refusal, Setting, Settings, refusal};
 
-/// These say how any of a job's files is read. The others are about the list of parts.
+/// These settings say how any of a job's files is read. The others are about the list of parts.
 const FOR_ALL_FILES: [Setting; 4] =
     [Setting::Decimal, Setting::Encoding, Setting::HiddenRows, Setting::Unit];
 
-/// A table whose entries are sheets. Places in it carry its name.
+/// Reads a table of stock, whose sheets become the list's `items`. Places in it carry its name.
 pub(super) fn stock_table(file: &File, hints: Hints) -> Result<CutList, Refusal> {
     let mut settings = Settings::new();
     for (setting, text) in &hints.settings.texts {
@@ -25,7 +25,7 @@ pub(super) fn stock_table(file: &File, hints: Hints) -> Result<CutList, Refusal>
         settings: &settings,
         has_sheet: true,
         is_json: false,
-        kind: Kind::Sheets,
+        is_stock: true,
         keeps_faulty_rows: false,
         holds_both: hints.holds_both && hints.other_table.is_some() && !hints.is_a_form,
         ..hints
@@ -43,19 +43,18 @@ pub(super) fn stock_table(file: &File, hints: Hints) -> Result<CutList, Refusal>
     table.notes =
         notes.map(|note| note.about_the_stock_table(&FOR_ALL_FILES).at(&file.name)).collect();
     table.doubts =
-        table.doubts.into_iter().map(|doubt| in_file(&file.name, of_stock(doubt))).collect();
+        table.doubts.into_iter().map(|doubt| of_stock(doubt).in_file(&file.name)).collect();
     Ok(table)
 }
 
-/// In a form, each message also has its item or sheet.
+/// Reads a file in any format but PackingSolver's. In a form, each message also names its item or sheet.
 pub(super) fn read(bytes: &[u8], hints: Hints) -> Result<CutList, Refusal> {
     let list = with_one_side_or_two(bytes, hints);
     if !hints.is_a_form {
         return list;
     }
-    let is_sheet = hints.kind == Kind::Sheets;
-    let mut list = list.map_err(|refusal| refusal.in_a_form(is_sheet))?;
-    list.notes = list.notes.into_iter().map(|note| note.in_a_form(is_sheet)).collect();
+    let mut list = list.map_err(|refusal| refusal.in_a_form(hints.is_stock))?;
+    list.notes = list.notes.into_iter().map(|note| note.in_a_form(hints.is_stock)).collect();
     for entry in &mut list.items {
         entry.number = entry.line.unwrap_or(0).saturating_sub(1);
     }
@@ -65,11 +64,11 @@ pub(super) fn read(bytes: &[u8], hints: Hints) -> Result<CutList, Refusal> {
 /// A table of bars or of rolls has only one side, which counts only if there is no other reading.
 fn with_one_side_or_two(bytes: &[u8], hints: Hints) -> Result<CutList, Refusal> {
     let refusal = match in_its_format(bytes, hints) {
-        Err(refusal) if refusal.lacks_header() => refusal,
+        Err(refusal) if refusal.lacks_header => refusal,
         other => return other,
     };
     in_its_format(bytes, Hints { may_lack_a_side: true, ..hints }).map_err(|of_one_side| {
-        let has_got_further = !of_one_side.lacks_header() || hints.settings.has(Setting::Bar);
+        let has_got_further = !of_one_side.lacks_header || hints.settings.has(Setting::Bar);
         if has_got_further { of_one_side } else { refusal }
     })
 }

@@ -13,20 +13,25 @@ use crate::json::values::{Count, Flag, Raw};
 use crate::json::{check_version, parse, parse_each, required};
 use crate::{Input, Ratio, Refusal, Scale, Scope, Setting, quoted, refusal};
 
+/// The first cuts of a pattern run one of these ways.
+const WAYS: &str = "\"length\" or \"width\"";
+
 /// A pattern or a plan as someone gives it: in the user's units, and not yet checked.
 #[derive(Clone, Debug)]
 pub struct Claim {
     is_plan: bool,
     patterns: Vec<ClaimedPattern>,
-    /// A table has these in place of patterns. There is at least one.
+    /// The sheets of a table, which it has in place of patterns. There is at least one.
     pub(crate) table: Option<Vec<ListedSheet>>,
-    /// What the file says of itself. Only the patterns are needed, so anything else may be missing.
+    /// The type that the file states, if it does.
     pub(crate) pattern_type: Option<PatternType>,
-    /// Without `settings` the file does not tell what it was made under.
+    /// Whether the file tells what it was made under.
     pub(crate) has_settings: bool,
     pub(crate) rules: Vec<(Setting, String)>,
     pub(crate) selection: Vec<(Setting, String)>,
+    /// The items that a partial plan leaves uncut, each with its number of pieces.
     pub(crate) uncut: Vec<(usize, u64)>,
+    /// The figures as the file writes them.
     pub(crate) stated: ResultJson<Raw>,
 }
 
@@ -133,9 +138,8 @@ impl Claim {
 fn check_lists(panels: &[ClaimedPanel], noun: &str, inner_noun: &str) -> Result<(), Refusal> {
     for (index, panel) in panels.iter().enumerate() {
         if let Some(item) = panel.disputed_item() {
-            return Err(refusal!(
-                "the pieces and the {inner_noun}s of {noun} {index} disagree on item {item}"
-            ));
+            let lists = format!("the pieces and the {inner_noun}s of {noun} {index}");
+            return Err(refusal!("{lists} disagree on item {item}"));
         }
         check_lists(panel.panels.as_deref().unwrap_or_default(), inner_noun, noun)
             .map_err(|refusal| refusal.at(format!("{noun} {index}")))?;
@@ -156,6 +160,7 @@ impl ClaimedPanel {
         Panel { group: self.group, ..panel }
     }
 
+    /// An item of which it lists other pieces than the panels in it have.
     fn disputed_item(&self) -> Option<usize> {
         let inside = totals(self.panels.as_ref()?.iter().map(|panel| (panel, panel.repeat)));
         let listed = totals([(self, 1)]);
@@ -191,12 +196,7 @@ fn pattern(text: &str) -> Result<ClaimedPattern, Refusal> {
     let first_cut = match required(json.first_cut, "first_cut")?.as_str() {
         "length" => Direction::Length,
         "width" => Direction::Width,
-        other => {
-            return Err(refusal!(
-                "first_cut: expected \"length\" or \"width\", not {}",
-                quoted(other)
-            ));
-        }
+        other => return Err(refusal!("first_cut: expected {WAYS}, not {}", quoted(other))),
     };
     let too_deep = too_deep();
     // The place of a panel that is too deep would take pages to name.

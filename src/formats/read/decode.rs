@@ -5,7 +5,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::{Note, Refusal, Setting, note, refusal};
 
-/// These are offered where the encoding was guessed.
+/// A note on a guessed encoding offers these code pages.
 const USUAL_CODE_PAGES: [&str; 5] =
     ["windows-1252", "windows-1250", "windows-1251", "ISO-8859-2", "macintosh"];
 

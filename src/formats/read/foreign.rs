@@ -3,6 +3,7 @@
 use crate::text::head;
 use crate::{Refusal, refusal};
 
+/// A binary file that starts with these bytes has this format.
 const BY_FIRST_BYTES: [(&[u8], &str); 10] = [
     (b"%PDF", "a PDF"),
     (b"{\\rtf", "a rich text document"),
@@ -15,14 +16,6 @@ const BY_FIRST_BYTES: [(&[u8], &str); 10] = [
     (b"ID;P", "a SYLK spreadsheet"),
     (b"\x09\x04\x06\x00", "a workbook that is older than Excel 97"),
 ];
-/// The first that the start of a text with markup has tells what it is.
-const BY_MARKUP: [(&[&str], &str); 4] = [
-    (&["<!doctype html", "<html"], HTML),
-    (&["<office:document"], "a flat OpenDocument file"),
-    (&["<workbook", "excel.sheet", ":workbook"], "an Excel 2003 XML spreadsheet"),
-    (&["<table", "<body", "<head", "<meta"], HTML),
-];
-const HTML: &str = "a web page (HTML)";
 
 pub(super) fn not_read(format: &str) -> Refusal {
     refusal!(
@@ -31,20 +24,24 @@ pub(super) fn not_read(format: &str) -> Refusal {
 }
 
 pub(super) fn refuse_bytes(bytes: &[u8]) -> Result<(), Refusal> {
-    let known = BY_FIRST_BYTES.iter().find(|known| bytes.starts_with(known.0));
-    known.map_or(Ok(()), |known| Err(not_read(known.1)))
+    let known = BY_FIRST_BYTES.iter().find(|(start, _)| bytes.starts_with(start));
+    known.map_or(Ok(()), |(_, format)| Err(not_read(format)))
 }
 
 pub(super) fn refuse_text(text: &str) -> Result<(), Refusal> {
     let start = head(text.trim_start(), 2000).to_lowercase();
     let has =
         |marks: &[&str]| start.starts_with('<') && marks.iter().any(|mark| start.contains(mark));
-    let format = match BY_MARKUP.iter().find(|known| has(known.0)) {
-        Some(known) => known.1,
-        None if start.starts_with("<?xml") => "an XML file",
-        None if start.starts_with("mime-version:") => HTML,
-        None if start.starts_with("table\n0,1") => "a DIF spreadsheet",
-        None => return Ok(()),
-    };
-    Err(not_read(format))
+    // A web page may hold a spreadsheet's tags, and a spreadsheet has tags such as <table> too.
+    let is_html = has(&["<!doctype html", "<html"]) || start.starts_with("mime-version:");
+    Err(not_read(match () {
+        () if !is_html && has(&["<office:document"]) => "a flat OpenDocument file",
+        () if !is_html && has(&["<workbook", "excel.sheet", ":workbook"]) => {
+            "an Excel 2003 XML spreadsheet"
+        }
+        () if is_html || has(&["<table", "<body", "<head", "<meta"]) => "a web page (HTML)",
+        () if start.starts_with("<?xml") => "an XML file",
+        () if start.starts_with("table\n0,1") => "a DIF spreadsheet",
+        () => return Ok(()),
+    }))
 }

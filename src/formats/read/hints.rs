@@ -1,14 +1,9 @@
 //! What a reader knows apart from the bytes.
 
-use crate::settings::Settings;
+use super::table::columns::{Columns, NO_COLUMN, Pick};
+use super::table::role::Role;
 use crate::summary::Summary;
-
-/// What a table's rows are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Items,
-    Sheets,
-}
+use crate::{Setting, Settings};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Hints<'a> {
@@ -17,8 +12,11 @@ pub(crate) struct Hints<'a> {
     pub has_sheet: bool,
     /// Whether the file's name says JSON.
     pub is_json: bool,
-    pub kind: Kind,
+    /// Whether the rows are sizes of stock, and not parts.
+    pub is_stock: bool,
+    /// See [`Input::of_a_form`](crate::Input::of_a_form).
     pub is_a_form: bool,
+    /// See [`Input::keeping_faulty_rows`](crate::Input::keeping_faulty_rows).
     pub keeps_faulty_rows: bool,
     /// Whether a header may have only one side.
     pub may_lack_a_side: bool,
@@ -31,13 +29,13 @@ pub(crate) struct Hints<'a> {
 }
 
 impl<'a> Hints<'a> {
-    /// For a table of items, of which nothing else is known.
+    /// For a table of parts, of which nothing else is known.
     pub fn new(settings: &'a Settings) -> Self {
         Self {
             settings,
             has_sheet: false,
             is_json: false,
-            kind: Kind::Items,
+            is_stock: false,
             is_a_form: false,
             keeps_faulty_rows: false,
             may_lack_a_side: false,
@@ -45,5 +43,44 @@ impl<'a> Hints<'a> {
             other_table: None,
             holds_both: false,
         }
+    }
+
+    /// Whether the stock is known to have bars.
+    pub fn has_bars(&self) -> bool {
+        self.settings.has(Setting::Bar) || self.other_table.is_some_and(|stock| stock.has_bars)
+    }
+
+    /// The columns that the user has picked by heading or by number.
+    pub fn picks(&self) -> &'a [Pick] {
+        Columns::picks(self.settings.columns.as_ref())
+    }
+
+    /// Whether the user has said which column has the role, or that none has.
+    pub fn is_chosen(&self, role: Role) -> bool {
+        self.is_in_order() || self.picks().iter().any(|pick| pick.role == role)
+    }
+
+    /// Whether the user has listed all columns in order.
+    pub fn is_in_order(&self) -> bool {
+        matches!(self.settings.columns, Some(Columns::InOrder(_)))
+    }
+
+    pub fn is_picked(&self, role: Role, column: &str) -> bool {
+        self.picks().contains(&Pick::new(role, column))
+    }
+
+    /// Whether the user gives the role to no column.
+    pub fn is_dropped(&self, role: Role) -> bool {
+        self.is_picked(role, NO_COLUMN)
+    }
+
+    /// The text of the setting `columns` with some more picks.
+    pub fn choice(&self, picks: &[Pick]) -> String {
+        Columns::also(self.settings.columns.as_ref(), picks)
+    }
+
+    /// The text of the setting `columns` that also gives the column at `index` this role.
+    pub fn giving(&self, role: Role, index: usize) -> String {
+        self.choice(&[Pick::of_index(role, index)])
     }
 }

@@ -2,17 +2,17 @@
 
 use std::collections::BTreeMap;
 
+use super::exact_table::{ExactTable, unitless};
 use super::hints::Hints;
-use super::packing_solver::table::{Table, unitless};
 use super::row::Row;
-use crate::input::{File, in_file};
+use crate::input::File;
 use crate::text::unguarded;
 use crate::{DecimalMark, Measure, Ratio, Refusal, Settings, refusal};
 
-/// Each of these may head the column that tells the sheets apart.
+/// Each of these words may head the column that tells the sheets apart.
 const SHEET_HEADINGS: &[&str] =
     &["sheet", "plate_id", "bin", "sheet_id", "bin_id", "plate", "board", "bar"];
-/// These may head the extents along x and along y. The first pair that a table has is taken, and bars need no second.
+/// These pairs may head the extents along x and along y. The first pair that a table has is taken, and bars need no second.
 const SIDE_HEADINGS: [[&str; 2]; 7] = [
     ["length", "width"],
     ["width", "height"],
@@ -22,7 +22,7 @@ const SIDE_HEADINGS: [[&str; 2]; 7] = [
     ["length", "length"],
     ["lx", "lx"],
 ];
-/// These say that a piece is turned.
+/// Each of these words says that a piece is turned.
 const TURNED: [&str; 4] = ["true", "yes", "1", "90"];
 
 /// A sheet as a table gives it, in the unit of the results.
@@ -43,7 +43,7 @@ pub(crate) struct ListedPiece {
     pub name: String,
     pub is_turned: bool,
     pub corner: [Ratio; 2],
-    /// Along x and y. A table for bars may lack the second, which is then 0.
+    /// The extents along x and y. A table for bars may lack the second, which is then 0.
     pub sides: [Ratio; 2],
 }
 
@@ -56,15 +56,15 @@ enum Content {
     Other,
 }
 
-struct Reader<'a> {
-    table: Table<'a>,
+struct PieceTable<'a> {
+    table: ExactTable<'a>,
     sides: [&'static str; 2],
-    /// The heading of the items' numbers.
+    /// The heading of the items' numbers. It is `type` or `id` only in PackingSolver's two layouts.
     item: &'static str,
 }
 
 pub(super) fn read(file: &File) -> Result<Vec<ListedSheet>, Refusal> {
-    let mut table = Table::read(file, Hints::new(&Settings::new()))?;
+    let mut table = ExactTable::read(file, Hints::new(&Settings::new()))?;
     for heading in &mut table.headings {
         *heading = heading.split(['(', '[']).next().unwrap_or("").trim().replace([' ', '-'], "_");
     }
@@ -75,18 +75,18 @@ pub(super) fn read(file: &File) -> Result<Vec<ListedSheet>, Refusal> {
     };
     let sides = SIDE_HEADINGS.into_iter().find(has_all).ok_or_else(|| {
         let expected = "a result in JSON, or a table with the columns x, y, length and width";
-        in_file(&file.name, refusal!("expected {expected}"))
+        refusal!("expected {expected}").in_file(&file.name)
     })?;
     let item = match table.has("type") {
         true if table.has("parent") => "type",
         true if table.has("lx") => "id",
         _ => "item",
     };
-    Reader { table, sides, item }.sheets()
+    PieceTable { table, sides, item }.sheets()
 }
 
-impl Reader<'_> {
-    /// In the order in which the table first names them.
+impl PieceTable<'_> {
+    /// The sheets, in the order in which the table first names them.
     fn sheets(&self) -> Result<Vec<ListedSheet>, Refusal> {
         let table = &self.table;
         let heading = SHEET_HEADINGS.iter().find(|heading| table.has(heading)).unwrap_or(&"sheet");
@@ -161,12 +161,7 @@ impl Reader<'_> {
     }
 
     fn pair(&self, row: &Row, [first, second]: [&str; 2]) -> Result<[Ratio; 2], Refusal> {
-        let number = |heading| {
-            let written = self.table.parse(row, heading, unitless)?;
-            Ok::<_, Refusal>(
-                written.without_noise().filter(|_| written.is_printed_float()).unwrap_or(written),
-            )
-        };
+        let number = |heading| self.table.parse(row, heading, unitless).map(Ratio::as_meant);
         let has_second = first != second && self.table.has(second);
         Ok([number(first)?, if has_second { number(second)? } else { Ratio::ZERO }])
     }

@@ -10,7 +10,7 @@ use crate::{Measure, Refusal, refusal};
 
 /// A row with more cells than this is no part of a cut list.
 pub(super) const MAX_COLUMNS: usize = 1000;
-/// A last line is added to the text, which an unclosed quote takes in. No text holds this character.
+/// This line is added after the text, so a cell that ends in it has an unclosed quote. No text holds the character.
 const END: &str = "\0";
 /// This noncharacter stands for Markdown's `\|`, a bar inside a cell, while the row is split.
 const ESCAPED_BAR: &str = "\u{fffe}";
@@ -30,9 +30,8 @@ pub(super) fn split(text: &str, separator: u8, limit: usize) -> Result<Vec<Row>,
     while rows.len() < limit {
         limit_rows(rows.len())?;
         let start = reader.position().clone();
-        if !reader.read_record(&mut record).map_err(|error| refusal!("{error}"))?
-            || &record[0] == END
-        {
+        let has_more = reader.read_record(&mut record).map_err(|error| refusal!("{error}"))?;
+        if !has_more || &record[0] == END {
             break;
         }
         let written = &text[start.byte() as usize..reader.position().byte() as usize];
@@ -41,15 +40,12 @@ pub(super) fn split(text: &str, separator: u8, limit: usize) -> Result<Vec<Row>,
         let cells = cells_of(&record, written, separator.into(), widest)
             .map_err(|refusal| refusal.at(format!("line {line}")).on_line(line))?;
         widest = widest.max(cells.len());
-        rows.extend(Row::new(line, cells).map(|mut row| {
-            row.cells.shrink_to_fit();
-            row
-        }));
+        rows.extend(Row::new(line, cells));
     }
     Ok(rows)
 }
 
-/// People write `Side, "Oak, 18"`, where the crate would not take the quote to open a cell.
+/// Drops the spaces before an opening quote. People write `Side, "Oak, 18"`, where the crate would not take the quote to open a cell.
 fn without_padding_before_quotes(text: &str, separator: char) -> String {
     let ends = [separator, '\n'];
     let mut tight = String::with_capacity(text.len());
@@ -66,7 +62,7 @@ fn without_padding_before_quotes(text: &str, separator: char) -> String {
     tight + rest
 }
 
-/// `written` is the record's text. No row so far has more than `widest` cells.
+/// The cells of a record whose quotes are sound. `written` is its text. No row so far has more than `widest` cells.
 fn cells_of(
     record: &StringRecord,
     written: &str,
@@ -94,13 +90,13 @@ fn cells_of(
     Ok(cells)
 }
 
-/// Without Markdown's bold, code and escapes.
+/// A cell without Markdown's bold, code and escapes.
 fn without_markdown(cell: &str) -> String {
     let inside = |mark: &str| cell.trim().strip_prefix(mark)?.strip_suffix(mark);
     ["**", "__", "`"].into_iter().find_map(inside).unwrap_or(cell).replace(ESCAPED_BAR, "|")
 }
 
-/// A later line of a cell is a row, and no note, if it has two sizes and is built like the cells `before` this one.
+/// Whether a cell has swallowed a row: a later line of it has two sizes, and is built like the cells `before` it.
 fn holds_a_row(cell: &str, separator: char, before: &[String], widest: usize) -> bool {
     let is_alike = |(above, below): (&String, &str)| {
         let above = above.trim();

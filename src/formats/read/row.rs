@@ -3,10 +3,10 @@
 use crate::{Measure, Refusal, Unit, refusal};
 use twocut_problem::MAX_ITEMS;
 
-/// The text of a formula's cell where the workbook stores no result. No typed cell can hold it.
+/// A formula's cell has this text if the workbook stores no result. No typed cell can hold it.
 pub(super) const NO_RESULT: &str = "\0";
 
-/// The text of a cell that holds a date or a time.
+/// A cell that holds a date or a time has this text.
 pub(super) const DATE: &str = "(a date)";
 
 /// Where rows come from.
@@ -28,9 +28,9 @@ impl Source {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(not(feature = "workbooks"), expect(dead_code, reason = "text has no marks"))]
 pub(crate) enum Mark {
-    /// It is this formula's stored result, and is 0, as are all others. Programs that cannot calculate store that.
+    /// It is this formula's result, and all results are 0. Programs that cannot calculate store that.
     ZeroFormula(String),
-    /// It goes on from the row above.
+    /// It is merged with the cell above.
     Merged,
     /// It is a number with decimals, and the point is its decimal mark.
     Float,
@@ -42,10 +42,10 @@ pub(crate) enum Mark {
 pub(crate) struct Row {
     /// The line or row of the file, from 1.
     pub number: u64,
-    /// Trimmed, without the empty ones at the end.
+    /// The cells are trimmed, and empty ones at the end are dropped.
     pub cells: Vec<String>,
     pub is_hidden: bool,
-    /// With their columns.
+    /// Each mark comes with its column.
     pub marks: Vec<(usize, Mark)>,
 }
 
@@ -58,6 +58,7 @@ impl Row {
             *cell = cell.trim_matches(blank).to_owned();
         }
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);
+        cells.shrink_to_fit();
         Some(Self { number, cells, ..Self::default() })
     }
 
@@ -67,6 +68,20 @@ impl Row {
 
     pub fn marks_of(&self, column: usize) -> impl Iterator<Item = &Mark> {
         self.marks.iter().filter(move |(at, _)| *at == column).map(|(_, mark)| mark)
+    }
+
+    /// The first cell that is not empty.
+    pub fn first(&self) -> &str {
+        self.filled().next().unwrap_or("")
+    }
+
+    /// Whether only one cell is filled, as in a title.
+    pub fn is_lone_cell(&self) -> bool {
+        self.filled().count() == 1
+    }
+
+    pub fn has_a_number(&self) -> bool {
+        self.filled().any(Measure::is_number)
     }
 
     pub fn filled(&self) -> impl Iterator<Item = &str> {
@@ -89,11 +104,9 @@ impl Row {
 
 /// Refuses a table long before it could fill the memory.
 pub(crate) fn limit_rows(rows: usize) -> Result<(), Refusal> {
-    match rows > 2 * MAX_ITEMS {
-        true => Err(refusal!(
-            "there are over {} rows, and the limit is {MAX_ITEMS} items",
-            2 * MAX_ITEMS
-        )),
-        false => Ok(()),
+    let most = 2 * MAX_ITEMS;
+    if rows > most {
+        return Err(refusal!("there are over {most} rows, and the limit is {MAX_ITEMS} items"));
     }
+    Ok(())
 }

@@ -31,7 +31,7 @@ fn read_with(bytes: impl AsRef<[u8]>, hints: &Settings) -> String {
     };
     from_bytes(bytes.as_ref(), hints).map_or_else(
         |refusal| refusal.to_string(),
-        |draft| draft.items.iter().map(show).collect::<Vec<_>>().join("; "),
+        |list| list.items.iter().map(show).collect::<Vec<_>>().join("; "),
     )
 }
 
@@ -201,26 +201,28 @@ fn text_layouts_are_read_by_family_or_refused() {
     );
 }
 
-fn instance_of(draft: CutList) -> Result<Instance, Refusal> {
+fn instance_of(list: CutList) -> Result<Instance, Refusal> {
     let settings =
-        if draft.sheets.is_empty() { set(Setting::Sheet, "900x900") } else { Settings::new() };
-    draft.job(&settings, Options::new()).map(|job| job.instance().clone())
+        if list.sheets.is_empty() { set(Setting::Sheet, "900x900") } else { Settings::new() };
+    list.job(&settings, Options::new()).map(|job| job.instance().clone())
 }
 
 #[test]
 #[ignore = "needs the public benchmark data"]
 fn each_text_file_reads_as_its_csv_twin() {
-    let (root, mut files, mut refused) = (data::folder().join("text"), 0, 0);
-    let list = |folder: &Path| {
+    let root = data::folder().join("text");
+    let mut files = 0;
+    let mut refused = 0;
+    let entries = |folder: &Path| {
         std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect::<Vec<_>>()
     };
-    for path in list(&root).iter().flat_map(|family| list(family)) {
+    for path in entries(&root).iter().flat_map(|family| entries(family)) {
         let name = path.strip_prefix(&root).unwrap().to_str().unwrap();
         files += 1;
         match from_bytes(&std::fs::read(&path).unwrap(), &Settings::new()) {
-            Ok(draft) => {
-                assert!(draft.notes[0].cause().contains("with the columns length,width"), "{name}");
-                assert_eq!(instance_of(draft).unwrap(), data::instance(name, ""), "{name}");
+            Ok(list) => {
+                assert!(list.notes[0].cause().contains("with the columns length,width"), "{name}");
+                assert_eq!(instance_of(list).unwrap(), data::instance(name, ""), "{name}");
             }
             Err(refusal) => {
                 assert!(
@@ -236,6 +238,7 @@ fn each_text_file_reads_as_its_csv_twin() {
     assert!(files >= 80 && 10 * refused <= files, "{refused} of {files} refused");
 }
 
+/// The property test damages these files.
 const SAMPLES: [&[u8]; 14] = [
     include_bytes!("../../../instances/vianna.json"),
     include_bytes!("../../../tests/inputs/cabinet-export.csv"),
@@ -290,6 +293,7 @@ fn mutated() -> impl Strategy<Value = Vec<u8>> {
     })
 }
 
+/// The property test reads each file under one of these settings of `columns`.
 const COLUMNS: [&str; 7] =
     ["", "", "", "length,width,demand", "-,width,length,value", "length=2,width=3", "demand=Qty"];
 

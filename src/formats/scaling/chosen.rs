@@ -1,8 +1,9 @@
-//! Chooses the items and the sheets of a job.
+//! Chooses the items and the sheets of a job, and refuses a choice that lacks a kerf or a cost.
 
 use twocut_problem::Form;
 
-use crate::{CutList, Entry, Ratio, Refusal, Setting, Settings, materials, refusal};
+use crate::materials::{self, Chosen};
+use crate::{CutList, Entry, Ratio, Refusal, Setting, Settings, refusal};
 
 /// What a job is for.
 #[derive(Clone, Copy, Default)]
@@ -13,20 +14,9 @@ pub(crate) struct Purpose<'a> {
     /// Whether it is priced or exported, and not solved.
     pub is_model: bool,
     /// Whether oversize items are skipped, whatever the settings say.
-    pub skips: bool,
-    /// Sizes in the unit of the results that the steps must be fine enough for.
-    pub other_sizes: &'a [Ratio],
-}
-
-pub(super) struct Chosen<'a> {
-    pub items: Vec<&'a Entry>,
-    /// For each item: its material.
-    pub labels: Vec<Option<String>>,
-    /// For each item: whether its material comes as bars.
-    pub on_bars: Vec<bool>,
-    pub sheets: Vec<&'a Entry>,
-    /// For each sheet: the materials that it serves, unless that is all.
-    pub served: Vec<Option<Vec<String>>>,
+    pub skips_oversize: bool,
+    /// The sizes in a result that the steps must be fine enough for.
+    pub claimed_sizes: &'a [Ratio],
 }
 
 impl<'a> Chosen<'a> {
@@ -34,39 +24,59 @@ impl<'a> Chosen<'a> {
         list: &'a CutList,
         sheets: &'a [Entry],
         settings: &Settings,
-        purpose: Purpose,
+        is_order: bool,
     ) -> Result<Self, Refusal> {
-        let sorted = materials::sort(&list.items, sheets, settings, !purpose.is_order)?;
-        let is_of_use = |(_, served): &(&Entry, Option<_>)| purpose.is_order || served.is_none();
-        let (sheets, served): (Vec<_>, _) =
-            sheets.iter().zip(sorted.served).filter(is_of_use).unzip();
-        if !purpose.is_order {
-            list.value_gap.clone().map_or(Ok(()), Err)?;
-            if let Some(rule) = list.one_sheet_rule.clone().filter(|_| !settings.ignore_rules) {
-                return Err(rule.ignorable());
-            }
-            refuse_all_but_one(&sheets)?;
+        let mut chosen = materials::sort(&list.items, sheets, settings, !is_order)?;
+        if !is_order {
+            let all = chosen.sheets.into_iter().zip(chosen.served);
+            (chosen.sheets, chosen.served) = all.filter(|(_, served)| served.is_none()).unzip();
+            refuse_all_but_one_sheet(list, &chosen.sheets, settings)?;
         }
-        if let Some(item) =
-            sorted.items.iter().find(|item| !item.is_on_bars && item.entry.form == Form::Bar)
-        {
-            let refusal = refusal!("it is empty")
-                .at(format!("{}, width", item.entry.describe()))
-                .about(item.entry);
-            return Err(refusal
-                .advise("a part without a width is cut from bars, which {} gives", Setting::Bar));
+        let mut items = chosen.items.iter().zip(&chosen.on_bars);
+        let Some((item, _)) =
+            items.find(|&(item, &is_on_bars)| item.form == Form::Bar && !is_on_bars)
+        else {
+            return Ok(chosen);
+        };
+        let refusal = match chosen.items.iter().all(|item| item.form == Form::Bar) {
+            true => refusal!(
+                "it is empty, as all are; a list of lengths is cut from bars, and the stock has none"
+            ),
+            false => refusal!("it is empty, and only a part that is cut from bars may lack it"),
+        };
+        Err(refusal.at_field(item, "width").advise("give bars with {}", Setting::Bar))
+    }
+
+    /// A blade of no thickness is a choice, and never a default. A knife on a roll needs none.
+    pub fn refuse_missing_kerf(&self, settings: &Settings) -> Result<(), Refusal> {
+        if settings.has(Setting::Kerf) || self.sheets.iter().all(|sheet| sheet.form == Form::Roll) {
+            return Ok(());
         }
-        Ok(Self {
-            items: sorted.items.iter().map(|item| item.entry).collect(),
-            on_bars: sorted.items.iter().map(|item| item.is_on_bars).collect(),
-            labels: sorted.items.into_iter().map(|item| item.label).collect(),
-            sheets,
-            served,
-        })
+        Err(refusal!("a cut list needs the blade's thickness")
+            .advise("give {} with it, or {?}", Setting::Kerf)
+            .answer("no room between the parts", "0"))
+    }
+
+    /// Stock without a cost counts by its area, which cannot be weighed against a price. Free offcuts go with either.
+    pub fn refuse_mixed_costs(&self) -> Result<(), Refusal> {
+        let priced = self.sheets.iter().find(|sheet| sheet.is_priced());
+        let unpriced = self.sheets.iter().find(|sheet| sheet.value.is_none());
+        let (Some(priced), Some(unpriced)) = (priced, unpriced) else { return Ok(()) };
+        let cause = format!("it has no cost, and {} has one", priced.describe());
+        Err(refusal!("{cause}; give all stock a cost in one table, or none").at_entry(unpriced))
     }
 }
 
-fn refuse_all_but_one(sheets: &[&Entry]) -> Result<(), Refusal> {
+/// Refuses what can be planned as an order, but not solved for one sheet.
+fn refuse_all_but_one_sheet(
+    list: &CutList,
+    sheets: &[&Entry],
+    settings: &Settings,
+) -> Result<(), Refusal> {
+    let rule = list.one_sheet_rule.clone().filter(|_| !settings.ignore_rules);
+    if let Some(obstacle) = list.value_gap.clone().or(rule.map(Refusal::ignorable)) {
+        return Err(obstacle);
+    }
     match sheets {
         [roll] if roll.form == Form::Roll => {
             Err(refusal!("a roll has no length to fill; it is for a whole order")

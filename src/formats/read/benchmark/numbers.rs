@@ -11,6 +11,13 @@ pub(super) struct Line<'a> {
     pub words: Vec<&'a str>,
 }
 
+impl Line<'_> {
+    /// Whether it has only one number, which is how many `things` there are.
+    pub fn is_count_of<T>(&self, things: &[T]) -> bool {
+        matches!(*self.words, [count] if count.parse() == Ok(things.len()))
+    }
+}
+
 /// The lines that start with numbers, without any text after those.
 pub(super) fn lines(text: &str) -> Result<Vec<Line<'_>>, Refusal> {
     let mut lines = Vec::new();
@@ -33,6 +40,7 @@ pub(super) fn chosen<'a, T>(instances: &'a [T], hints: Hints) -> Result<&'a T, R
     })
 }
 
+/// The list of an instance whose columns have these `roles`.
 pub(super) fn cut_list(
     sheet: [&str; 2],
     rows: &[Line],
@@ -44,12 +52,9 @@ pub(super) fn cut_list(
         return Err(refusal!("a benchmark file has no {role} column")
             .advise("leave it out of {}", Setting::Columns));
     }
-    let (count, columns) = (rows.len(), Columns::in_order(roles.iter().copied()));
-    let note = note!(
-        "read as a {} x {} sheet and {count} items with the columns {columns}",
-        sheet[0],
-        sheet[1]
-    );
+    let columns = Columns::in_order(roles.iter().copied());
+    let content = format!("a {} x {} sheet and {} items", sheet[0], sheet[1], rows.len());
+    let note = note!("read as {content} with the columns {columns}");
     notes.insert(0, note.advise("{} changes that", Setting::Columns));
     if !roles.contains(&Some(Role::Demand)) {
         notes.push(note!("each row is one piece").advise("{} changes that", Setting::Demand));
@@ -67,35 +72,25 @@ pub(super) fn cut_list(
 }
 
 pub(super) fn item(row: &Line, roles: &[Option<Role>]) -> Result<Entry, Refusal> {
-    let (place, mark) = (format!("line {}", row.number), Some(DecimalMark::Point));
-    let word = |role: Role| {
-        roles.iter().position(|&column| column == Some(role)).map(|index| row.words[index])
-    };
-    let at =
-        |role: Role, refusal: Refusal| refusal.at(format!("{place}, {role}")).on_line(row.number);
-    let number = |role| {
-        word(role)
-            .map(|word| Measure::parse_number(word, mark))
-            .transpose()
-            .map_err(|refusal| at(role, refusal))
-    };
-    let side = |role| number(role).map(|amount| amount.map(Measure::bare));
-    let demand = word(Role::Demand).map_or(Ok(1), |word| Measure::parse_count(word, mark));
-    // The OR-Library and 2DPackLib have the least copies between the sides and the most copies.
-    let least = match roles {
-        [.., Some(Role::Width), None, Some(Role::Demand), _] => {
-            Measure::parse_count(row.words[roles.len() - 3], mark).map_err(|refusal| {
-                refusal.at(format!("{place}, least copies")).on_line(row.number)
-            })?
+    let place = format!("line {}", row.number);
+    let mut sides = [None; 2];
+    let mut item = Entry { line: Some(row.number), demand: Some(1), ..Entry::default() };
+    for (index, word) in row.words.iter().enumerate() {
+        // The OR-Library and 2DPackLib have the least copies between the sides and the most copies.
+        let is_least = matches!(roles, [.., Some(Role::Width), None, Some(Role::Demand), _])
+            && index + 3 == roles.len();
+        let Some(role) = roles[index].or(is_least.then_some(Role::Least)) else { continue };
+        let at_word = |refusal: Refusal| refusal.at(format!("{place}, {role}")).on_line(row.number);
+        let number = || Measure::parse_number(word, Some(DecimalMark::Point)).map_err(at_word);
+        let count = || Measure::parse_count(word, Some(DecimalMark::Point)).map_err(at_word);
+        match role {
+            Role::Length | Role::Width => sides[role as usize] = Some(Measure::bare(number()?)),
+            Role::Demand => item.demand = Some(count()?),
+            Role::Least => item.least = count()?,
+            Role::Value => item.value = Some(number()?),
+            _ => item.name = Some((*word).to_owned()),
         }
-        _ => 0,
-    };
-    Ok(Entry {
-        least,
-        line: Some(row.number),
-        name: word(Role::Name).map(str::to_owned),
-        value: number(Role::Value)?,
-        demand: Some(demand.map_err(|refusal| at(Role::Demand, refusal))?),
-        ..Entry::of_sides(&place, [side(Role::Length)?, side(Role::Width)?])?
-    })
+    }
+    let Entry { sides, form, .. } = Entry::of_sides("", sides)?;
+    Ok(Entry { place, sides, form, ..item })
 }

@@ -4,17 +4,14 @@
 //! with a parameters file is a whole problem, so PackingSolver's defaults for the bins and the defects hold.
 
 mod bins;
+mod builder;
 mod items;
 mod parameters;
-mod reading;
-mod saw;
-pub(super) mod table;
 
+use builder::Builder;
 use parameters::Parameters;
-use reading::Reading;
-use table::Table;
 
-use super::any_format::stock_table;
+use super::exact_table::ExactTable;
 use super::hints::Hints;
 use crate::{CutList, Input, Refusal, Setting, refusal, warning};
 
@@ -27,7 +24,7 @@ pub(super) fn read(
     if input.bins.is_none() && !items::is_recognised_alone(&input.main.bytes) {
         return in_another_format();
     }
-    let Ok(items) = Table::read(&input.main, hints) else { return in_another_format() };
+    let Ok(items) = ExactTable::read(&input.main, hints) else { return in_another_format() };
     let mut list = match items.has_only(items::HEADINGS) && !hints.settings.has(Setting::Columns) {
         true => items::read(&items)?,
         false => in_another_format()?,
@@ -35,18 +32,14 @@ pub(super) fn read(
     if items.has("HEIGHT") {
         list.items.iter_mut().for_each(|item| item.is_from_a_table = false);
     }
-    let parameters =
-        input.parameters.as_ref().map(|file| Parameters::read(file, hints)).transpose()?;
-    let mut reading = Reading { list, hints, parameters: parameters.as_ref() };
-    reading.add_rules_of_items(&items)?;
-    reading.add_parameters()?;
+    let mut builder = Builder { list, hints };
+    builder.add_rules_of_items(&items)?;
+    let parameters = match &input.parameters {
+        Some(file) => builder.add_parameters(file)?,
+        None => Parameters::default(),
+    };
     match &input.bins {
-        Some(Ok(file)) => match Table::read(file, hints) {
-            Ok(bins) => reading.add_bins(&bins, || stock_table(file, hints))?,
-            // With a sheet from elsewhere, a file that cannot be read is no obstacle.
-            Err(_) if hints.has_sheet => {}
-            Err(refusal) => return Err(refusal),
-        },
+        Some(Ok(file)) => builder.add_bins(file, parameters)?,
         Some(Err(name)) if !hints.has_sheet => {
             return Err(refusal!("cannot find {name}, which holds the sheet")
                 .advise("give {} instead", Setting::Sheet));
@@ -55,10 +48,10 @@ pub(super) fn read(
     }
     match &input.defects {
         Some(file) if hints.settings.ignore_defects => {
-            reading.list.notes.push(warning!("the defects in {} are ignored", file.name));
+            builder.list.notes.push(warning!("the defects in {} are ignored", file.name));
         }
-        Some(file) => reading.add_defects(&Table::read(file, hints)?)?,
+        Some(file) => builder.add_defects(&ExactTable::read(file, hints)?, parameters)?,
         None => {}
     }
-    Ok(reading.list)
+    Ok(builder.list)
 }

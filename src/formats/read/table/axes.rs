@@ -8,7 +8,7 @@ use crate::read::row::Row;
 
 /// Most parts of a sheet are at least this many times as long as they are thick.
 const FLATNESS: f64 = 6.0;
-/// A size is no thickness if it is this many times the thickest part's least size.
+/// A size is no thickness if it is this many times the smallest size of the thickest part.
 const TOO_THICK: f64 = 2.0;
 
 fn sizes(columns: [Column; 3], row: &Row) -> Option<[f64; 3]> {
@@ -27,7 +27,7 @@ pub(super) fn are_flat(columns: [Column; 3], rows: &[Row]) -> bool {
     2 * verdicts.iter().filter(|&&is_flat| is_flat).count() > verdicts.len()
 }
 
-/// By row number: the length, the width and the thickness, where the third column is not the last.
+/// The columns of the length, the width and the thickness, by number for each row whose third size is no thickness.
 pub(super) fn reordered(columns: [Column; 3], rows: &[Row]) -> BTreeMap<u64, [Column; 3]> {
     let measured = || rows.iter().filter_map(|row| Some((row.number, sizes(columns, row)?)));
     let thickest = measured().map(|(_, sizes)| least(sizes)).fold(0.0, f64::max);

@@ -2,9 +2,13 @@
 
 use super::vocabulary::*;
 use crate::read::row::{DATE, NO_RESULT};
-use crate::text::{among, fold, head, words};
-use crate::{DecimalMark, Measure, Refusal, quoted, refusal};
+use crate::text::{among, fold, has_digits, head, is_digits, words};
+use crate::{Measure, Refusal, quoted, refusal};
 
+/// This many rows tell what a column holds.
+pub(super) const SAMPLE: usize = 200;
+
+/// Whether the whole cell is in the list, whatever its case, accents and punctuation.
 pub(super) fn is_among(list: &str, cell: &str) -> bool {
     // Most roles have no column, and so an empty cell in every row.
     if cell.is_empty() {
@@ -15,9 +19,14 @@ pub(super) fn is_among(list: &str, cell: &str) -> bool {
         || (folded.len() > 1 && among(list, &words(&folded).concat()) && !Measure::is_number(cell))
 }
 
-/// Whether one of the first words is in the list.
+/// Whether one of its first three words is in the list.
 pub(crate) fn has_word(list: &str, cell: &str) -> bool {
     words(&fold(head(cell, 40))).iter().take(3).any(|word| among(list, word))
+}
+
+/// Whether it starts a total or a summary.
+pub(super) fn sums_up(cell: &str) -> bool {
+    has_word(TOTALS, cell) || has_word(SUMMARIES, cell)
 }
 
 /// Whether it is empty, or says so with a dash or "n/a".
@@ -30,12 +39,7 @@ pub(super) fn is_comment(cell: &str) -> bool {
     cell.starts_with("//") || (cell.starts_with('#') && !is_error(cell) && !is_too_narrow(cell))
 }
 
-/// Whether it is a comment, and no heading of Markdown's.
-pub(super) fn is_remark_of_code(cell: &str) -> bool {
-    is_comment(cell) && !cell.starts_with("##")
-}
-
-/// Exporters write ="720" to keep a spreadsheet from reformatting a cell.
+/// The text inside a guard. Exporters write ="720" to keep a spreadsheet from reformatting a cell.
 pub(super) fn without_guard(cell: &str) -> &str {
     cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell)
 }
@@ -60,7 +64,7 @@ pub(super) fn leading_number(cell: &str) -> Option<f64> {
     magnitude(cell).or_else(|| magnitude(number).filter(|_| has_a_short_unit))
 }
 
-/// What a spreadsheet shows, and may export, where a column is too narrow for a number.
+/// Whether it is ###, which a spreadsheet shows, and may export, where a column is too narrow for a number.
 fn is_too_narrow(cell: &str) -> bool {
     cell.len() > 2 && cell.bytes().all(|byte| byte == b'#')
 }
@@ -72,46 +76,23 @@ pub(super) fn is_lost(cell: &str) -> bool {
 
 /// Whether it is what a spreadsheet makes of 3/4 or 18.5: `04/03/2025`, `2025-03-04`, `4-Mar`, `18. Mai`.
 pub(super) fn is_date(cell: &str) -> bool {
-    const MONTHS: &str = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mrz|mai|okt|dez|fev|abr|ago|set|out|ene|dic|\
-        janv|fevr|mars|avr|juin|juil|aout|sept|янв|фев|мар|апр|маи|июн|июл|авг|сен|окт|ноя|дек";
-    if cell == DATE || Measure::is_number(cell) {
-        return cell == DATE;
+    if Measure::is_number(cell) {
+        return false;
     }
     let folded = fold(head(cell, 30));
-    let is_digits = |word: &&str| word.len() <= 4 && word.bytes().all(|byte| byte.is_ascii_digit());
     let words = words(&folded);
-    match words.iter().filter(|word| is_digits(word)).count() {
-        digits @ (1 | 2) => {
-            words.len() == digits + 1 && words.iter().any(|word| among(MONTHS, word))
+    let has_two = |mark: char| cell.matches(mark).count() == 2;
+    match words.iter().filter(|word| word.len() <= 4 && is_digits(word)).count() {
+        numbers @ (1 | 2) => {
+            words.len() == numbers + 1 && words.iter().any(|word| among(MONTHS, word))
         }
-        digits => {
-            digits == words.len()
-                && ['/', '-', '.'].iter().any(|&mark| cell.matches(mark).count() == 2)
-        }
+        numbers => numbers == words.len() && ['/', '-', '.'].into_iter().any(has_two),
     }
 }
 
 /// About how large a size is, whichever its unit and its decimal mark.
 pub(crate) fn magnitude(cell: &str) -> Option<f64> {
-    Some(Measure::parse(bare_size(cell), Some(DecimalMark::Point)).ok()?.amount.approximate())
-}
-
-/// The size in a heading such as "18 mm birch ply" or "Backs, 1/4", if a board could be that thick.
-pub(super) fn thickness_in(text: &str) -> Option<String> {
-    const THICKEST: f64 = 60.0;
-    let words =
-        Vec::from_iter(text.split_whitespace().map(|word| word.trim_matches(['(', ')', ',', ':'])));
-    let mut sizes = words
-        .windows(2)
-        .map(|pair| pair.join(" "))
-        .chain(words.iter().map(|&word| word.to_owned()));
-    sizes.find(|size| {
-        let is_thin = |measure: Measure| {
-            (measure.unit.is_some() || size.contains('/'))
-                && measure.amount.approximate() <= THICKEST
-        };
-        Measure::parse(size, Some(DecimalMark::Point)).is_ok_and(is_thin)
-    })
+    Measure::with_point(bare_size(cell)).map(Measure::magnitude)
 }
 
 /// A size without the mark that says it was rounded for display.
@@ -126,30 +107,29 @@ pub(super) fn is_size(cell: &str) -> bool {
 
 /// A quantity without the "x" or "pcs" beside it.
 pub(super) fn bare_count(cell: &str) -> &str {
-    let is_other = |c: char| !c.is_ascii_digit();
-    let (no_front, no_back) = (cell.trim_start_matches(is_other), cell.trim_end_matches(is_other));
-    let is_mark = |rest: &str| among(PIECE_MARKS, fold(rest).trim_end_matches('.'));
-    match () {
-        () if is_mark(&cell[no_back.len()..]) && !no_back.is_empty() => no_back,
-        () if is_mark(&cell[..cell.len() - no_front.len()]) && !no_front.is_empty() => no_front,
-        () => cell,
+    let is_other = |character: char| !character.is_ascii_digit();
+    let is_mark =
+        |rest: &str| has_digits(cell) && among(PIECE_MARKS, fold(rest).trim_end_matches('.'));
+    let (number, after) = cell.split_at(cell.trim_end_matches(is_other).len());
+    if is_mark(after) {
+        return number;
     }
+    let (before, number) = cell.split_at(cell.len() - cell.trim_start_matches(is_other).len());
+    if is_mark(before) { number } else { cell }
 }
 
-pub(super) fn without_currency(cell: &str) -> &str {
-    let bare = ["R$", "EUR", "USD", "GBP", "CHF", "zł", "руб.", "руб"]
-        .iter()
-        .fold(cell, |cell, sign| cell.trim_start_matches(sign).trim_end_matches(sign));
-    bare.trim_matches(['$', '€', '£', '₽', ' ', '\u{a0}'])
+pub(super) fn without_currency(mut cell: &str) -> &str {
+    for sign in ["R$", "EUR", "USD", "GBP", "CHF", "zł", "руб.", "руб"] {
+        cell = cell.trim_start_matches(sign).trim_end_matches(sign);
+    }
+    cell.trim_matches(['$', '€', '£', '₽', ' ', '\u{a0}'])
 }
 
 /// Whether a spreadsheet wrote an error in place of the value: `#REF!`, `#N/A`, `#BEZUG!`, `Err:502`.
 pub(super) fn is_error(cell: &str) -> bool {
     let is_code = |code: &str| {
-        let is_shouted = !code.contains(' ')
-            && code.ends_with(['!', '?'])
-            && !code.chars().any(char::is_lowercase);
-        is_shouted || among("N/A|N/D|NV|N/B|Н/Д", code)
+        let is_in_capitals = !code.contains(' ') && !code.contains(char::is_lowercase);
+        (is_in_capitals && code.ends_with(['!', '?'])) || among("N/A|N/D|NV|N/B|Н/Д", code)
     };
     cell.strip_prefix('#').is_some_and(is_code)
         || cell.strip_prefix("Err:").is_some_and(|code| code.parse::<u16>().is_ok())
@@ -167,7 +147,7 @@ pub(super) fn yes_or_no(cell: &str) -> Result<Option<bool>, Refusal> {
 
 /// What a code means under a heading such as "Can rotate (0 = No / 1 = Yes)"; else the cell itself.
 pub(super) fn decoded<'a>(cell: &'a str, heading: &'a str) -> &'a str {
-    let legend = heading.split_once(['(', '[']).map_or("", |parts| parts.1);
+    let (_, legend) = heading.split_once(['(', '[']).unwrap_or_default();
     let mut entries =
         legend.split(['/', ',', ';', '|', ')', ']']).filter_map(|entry| entry.split_once('='));
     entries.find(|(code, _)| code.trim() == cell).map_or(cell, |(_, meaning)| meaning.trim())

@@ -7,12 +7,12 @@ use crate::read::row::Row;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Column {
     pub index: usize,
-    /// Which of the sizes in a cell such as "720 x 560".
+    /// Which size it takes of a cell such as "720 x 560".
     part: Option<usize>,
 }
 
 impl Column {
-    /// The side that a table of bars or rolls lacks. Its cells are empty.
+    /// A table of bars or rolls has this column for the side that it lacks. Its cells are empty.
     pub const NONE: Self = Self { index: u32::MAX as usize / 2, part: None };
 
     /// The roles of the sizes in a column's cells, by its heading and by how many there are.
@@ -37,7 +37,7 @@ impl Column {
     pub fn of(self, row: &Row) -> &str {
         let cell = row.cell(self.index);
         match self.part {
-            Some(part) => size_cell::parts(cell).nth(part).map_or("", |(size, _)| size),
+            Some(part) => size_cell::parts(cell).nth(part).map_or("", |part| part.size),
             None => cell,
         }
     }

@@ -91,7 +91,7 @@ impl FromStr for Columns {
 fn role(name: &str) -> Result<Role, Refusal> {
     role_in_setting(name).ok_or_else(|| {
         refusal!(
-            "{} is not a kind of column; they are length, width, size, unit, demand, sets, value, name, \
+            "{} is not a kind of column; they are length, width, size, unit, demand, least, sets, value, name, \
              label, rotate, grain, enabled, excluded, material, thickness, match and edgel1 to edgew2, \
              and - skips one",
             quoted(name.trim())

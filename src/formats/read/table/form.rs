@@ -5,7 +5,7 @@ use crate::tape::{as_fraction, is_fraction};
 use crate::write::csv::exact;
 use crate::{DecimalMark, Measure, Ratio, Unit, banding, settings};
 
-/// A size is converted to a metric unit only if it then has at most so many decimals.
+/// A size is converted to a metric unit only if it then has at most this many decimals.
 const MOST_DECIMALS: u32 = 6;
 
 /// The cell with its number as one decimal mark has it, written so that it reads only that way.
@@ -31,7 +31,7 @@ pub fn restate(field: &str, text: &str, from: &str, to: &str, has_comma: bool) -
     Some(match field {
         "size" => {
             let number = bare_size(text);
-            let size = Measure::parse(number, Some(DecimalMark::Point)).ok()?;
+            let size = Measure::with_point(number)?;
             let size = units.written(size, |amount| exact(Measure::bare(amount)));
             text.replacen(number, &if has_comma { size.replace('.', ",") } else { size }, 1)
         }
@@ -51,11 +51,11 @@ pub fn restate(field: &str, text: &str, from: &str, to: &str, has_comma: bool) -
         "defects" => {
             let defect = |text: &str| {
                 let [x, y, length, width] = units.together(settings::defect(text).ok()?);
-                let is_on_a_bar = !text.contains(Measure::TIMES);
-                Some(if is_on_a_bar {
-                    format!("{x},{length}")
+                let on_a_sheet = format!("{x},{y},{length}x{width}");
+                Some(if text.contains(Measure::TIMES) {
+                    on_a_sheet
                 } else {
-                    format!("{x},{y},{length}x{width}")
+                    format!("{x},{length}")
                 })
             };
             let defects = text.split(';').filter(|text| !text.trim().is_empty());
@@ -78,21 +78,23 @@ struct Units {
 
 impl Units {
     /// A size without a unit is converted if that gives a short number. Any other keeps its unit.
-    fn converted(self, size: Measure) -> (Ratio, Unit) {
-        let unit = size.unit.unwrap_or(self.from);
+    fn converted(self, size: Measure) -> Measure {
+        let with_unit = size.or_unit(Some(self.from));
         let is_short = |amount: &Ratio| match self.to {
             Unit::Inch => is_fraction(*amount),
             _ => amount.rounded(MOST_DECIMALS) == Some(*amount),
         };
-        let amount = Measure { unit: Some(unit), ..size }.in_unit(Some(self.to)).filter(is_short);
-        match amount {
-            Some(amount) if size.unit.is_none() || amount == Ratio::ZERO => (amount, self.to),
-            _ => (size.amount, unit),
+        match with_unit.in_unit(Some(self.to)).filter(is_short) {
+            Some(amount) if size.unit.is_none() || amount == Ratio::ZERO => {
+                Measure { amount, unit: Some(self.to) }
+            }
+            _ => with_unit,
         }
     }
 
     fn written(self, size: Measure, decimal: impl Fn(Ratio) -> String) -> String {
-        let (amount, unit) = self.converted(size);
+        let Measure { amount, unit } = self.converted(size);
+        let unit = unit.unwrap_or(self.to);
         let is_mixed = !amount.is_decimal() || (unit == Unit::Inch && is_fraction(amount));
         let number = if is_mixed { as_fraction(amount) } else { decimal(amount) };
         if unit == self.to { number } else { format!("{number} {}", unit.symbol()) }
@@ -100,10 +102,11 @@ impl Units {
 
     /// In a setting, a unit that is written once holds for all its sizes. So either all name theirs, or none does.
     fn together<const N: usize>(self, sizes: [Measure; N]) -> [String; N] {
-        let is_plain = sizes.iter().all(|&size| self.converted(size).1 == self.to);
+        let is_converted = |size| self.converted(size).unit == Some(self.to);
+        let is_plain = sizes.into_iter().all(is_converted);
         sizes.map(|size| {
             let text = self.written(size, |amount| amount.to_string());
-            let lacks_unit = !is_plain && self.converted(size).1 == self.to;
+            let lacks_unit = !is_plain && is_converted(size);
             if lacks_unit { format!("{text} {}", self.to.symbol()) } else { text }
         })
     }

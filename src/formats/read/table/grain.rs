@@ -1,9 +1,11 @@
 //! A cell's rule on grain or turning.
 
 use super::cells::{is_absent, is_among, yes_or_no};
-use super::heading::Heading;
+use super::header::Header;
+use super::heading::{Heading, role_named};
 use super::role::Role;
 use super::vocabulary::*;
+use crate::read::row::Row;
 use crate::text::{among, fold, head, words};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -11,12 +13,13 @@ pub(super) enum Rule {
     /// The cell leaves it to the settings.
     None,
     MayTurn,
+    /// The part may not turn.
     AsListed,
     /// The grain runs along the part's width, so that side must lie along the sheet's length.
     Across,
 }
 
-/// `None` for a word that is not known.
+/// The rule in a cell of a column on turning. `None` for a word that is not known.
 pub(super) fn of_rotation(cell: &str) -> Option<Rule> {
     match yes_or_no(cell) {
         Ok(None) => Some(Rule::None),
@@ -26,6 +29,13 @@ pub(super) fn of_rotation(cell: &str) -> Option<Rule> {
         Err(_) if is_among(MAY_NOT_TURN, cell) => Some(Rule::AsListed),
         Err(_) => is_among(NO_RULE, cell).then_some(Rule::None),
     }
+}
+
+/// Whether a cell of a column on turning says only how its part lies, as "L,L" and "180" do.
+pub(super) fn lies_as_listed(cell: &str) -> bool {
+    let folded = fold(head(cell, 60));
+    let words = words(&folded);
+    !words.is_empty() && words.iter().all(|word| among(LIES_AS_LISTED, word))
 }
 
 /// What a table's header and its other cells say about the words in its column of grain.
@@ -39,20 +49,25 @@ pub(super) struct GrainColumn {
 }
 
 impl GrainColumn {
-    pub fn new(title: &str, sides: [&str; 2], has_vertical: bool) -> Self {
-        let sides = sides.map(Heading::new);
+    pub fn new(header: &Header, rows: &[Row]) -> Self {
+        let title = header.title(Role::Grain);
+        let sides = Role::SIDES.map(|side| Heading::new(header.title(side)));
         // "Oriented" and "No rotation" only forbid turning.
-        let is_of_grain = !words(&fold(title))
-            .iter()
-            .any(|word| *word == "oriented" || Heading::new(word).role() == Some(Role::Rotate))
+        let is_on_turning =
+            |word: &&str| *word == "oriented" || role_named(word) == Some(Role::Rotate);
+        let is_of_grain = !words(&fold(title)).iter().any(is_on_turning)
             && Heading::new(title).meaning.is_none_or(|(_, rank)| rank < NAMES.len());
-        let stands_upright = is_of_grain
-            && among(HEIGHTS, &sides[1].name)
-            && (sides[0].role() == Some(Role::Width) || sides[0].name == "base");
-        Self { sides, has_vertical, stands_upright }
+        let is_a_width = sides[0].role() == Some(Role::Width) || sides[0].name == "base";
+        Self {
+            has_vertical: rows
+                .iter()
+                .any(|row| header.cell(row, Role::Grain).eq_ignore_ascii_case("v")),
+            stands_upright: is_of_grain && is_a_width && sides[1].is_among(HEIGHTS),
+            sides,
+        }
     }
 
-    /// `None` for a word that is not known.
+    /// The rule in one of its cells. `None` for a word that is not known.
     pub fn rule(&self, cell: &str) -> Option<Rule> {
         let [along, across] = match self.stands_upright {
             true => [Rule::Across, Rule::AsListed],
@@ -66,7 +81,7 @@ impl GrainColumn {
         let may_name_a_side = |word: &&&str| {
             !(**word == "h" && self.has_vertical) && (word.len() > 1 || words.len() == 1)
         };
-        let named = words.iter().filter(may_name_a_side).find_map(|word| self.side_named(word));
+        let named = words.iter().filter(may_name_a_side).find_map(|word| self.along_side(word));
         match (yes_or_no(cell), named) {
             _ if is_among(NO_RULE, cell) || (is_absent(cell) && folded != "none") => {
                 Some(Rule::None)
@@ -80,36 +95,25 @@ impl GrainColumn {
             (Ok(_), _) => Some(along),
             _ if has(VERTICAL) => Some(Rule::Across),
             _ if has(CROSSWISE) => Some(across),
-            (_, Some(Side::First)) => Some(Rule::AsListed),
-            (_, Some(Side::Second)) => Some(Rule::Across),
-            (_, Some(Side::Length)) => Some(along),
-            (_, Some(Side::Width)) => Some(across),
+            (_, Some(rule)) => Some(rule),
             _ if has(HORIZONTAL) => Some(Rule::AsListed),
             _ => has(LENGTHWISE).then_some(along),
         }
     }
 
-    fn side_named(&self, word: &str) -> Option<Side> {
+    /// The rule for a grain along the side that a word names: by the table's own headings, or else by its usual meaning.
+    fn along_side(&self, word: &str) -> Option<Rule> {
         let named = Heading::new(word);
         let role = named.role().filter(|role| role.is_a_side());
-        let is_height = |heading: &Heading| among(HEIGHTS, &heading.name);
         let is_same = |side: &Heading| {
             side.name == named.name
                 || (role.is_some() && side.role() == role)
-                || (is_height(side) && is_height(&named))
+                || (side.is_among(HEIGHTS) && named.is_among(HEIGHTS))
         };
-        match self.sides.iter().position(is_same) {
-            Some(0) => Some(Side::First),
-            Some(_) => Some(Side::Second),
-            None => role.map(|role| if role == Role::Length { Side::Length } else { Side::Width }),
-        }
+        let is_along_first = match self.sides.iter().position(is_same) {
+            Some(side) => side == 0,
+            None => (role? == Role::Length) != self.stands_upright,
+        };
+        Some(if is_along_first { Rule::AsListed } else { Rule::Across })
     }
-}
-
-/// The side that a word names: by the table's own headings, or else by its usual meaning.
-enum Side {
-    First,
-    Second,
-    Length,
-    Width,
 }

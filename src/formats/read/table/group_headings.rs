@@ -1,25 +1,26 @@
 //! Rows of words between a table's entries: headings that give a material, other headings, and remarks.
 
 use super::cells::{self, has_word};
-use super::columns::{HEADINGS, NO_COLUMN, Pick};
+use super::columns::{HEADINGS, Pick};
 use super::heading::is_label_of_a_material;
 use super::looks;
 use super::reader::{Table, Topic};
 use super::role::Role;
-use super::vocabulary::{BOARD_TITLES, PARTS, PLACES, SUMMARIES, TOTALS};
+use super::vocabulary::{BOARD_TITLES, PARTS, PLACES};
 use crate::read::row::Row;
+use crate::text::word_count;
 use crate::{Setting, note, quoted, refusal};
 
-/// A longer text between the rows is a remark, and no heading.
+/// A text of more words than this between the rows is a remark, and no heading.
 const HEADING_WORDS: usize = 8;
 /// After one of these marks, a remark may follow the name of a board.
 const DASHES: [&str; 4] = [" — ", " – ", " - ", " -- "];
-/// After one of these marks it may, if the whole is too long for a heading.
+/// After one of these marks, a remark may follow if the whole is too long for a heading.
 const OTHER_MARKS: [&str; 4] = [";", ":", ",", "("];
 
 /// What a heading is about.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Subject {
+enum About {
     Material,
     /// A cabinet, a room or a kind of part.
     Place,
@@ -29,18 +30,17 @@ enum Subject {
 struct GroupHeading<'r> {
     row: &'r Row,
     text: String,
-    subject: Subject,
+    about: About,
     /// How many entries come before it.
     position: usize,
 }
 
 fn is_a_board(text: &str) -> bool {
-    looks::names_a_board(text) || cells::thickness_in(text).is_some()
+    looks::names_a_board(text) || looks::thickness_in(text).is_some()
 }
 
 /// The name of a board without any remark after it.
 fn without_remark(mut text: &str) -> &str {
-    let word_count = |text: &str| text.split_whitespace().count();
     for mark in DASHES.iter().chain(&OTHER_MARKS) {
         let Some((name, rest)) = text.split_once(mark) else { continue };
         let is_a_remark = match DASHES.contains(mark) {
@@ -55,50 +55,49 @@ fn without_remark(mut text: &str) -> &str {
 }
 
 impl Table<'_> {
+    /// The row as a heading over some of the `entries`, if it can be one.
     fn heading<'r>(&self, row: &'r Row, entries: &[&Row]) -> Option<GroupHeading<'r>> {
         let cells = Vec::from_iter(row.filled());
         let whole = cells.join(" ").replace("**", "");
-        let labelled = match cells.as_slice() {
+        let (front, back) = whole.split_once(':').unwrap_or_default();
+        // This is what follows a label such as "Material:".
+        let labelled = match *cells {
             [label, _, ..] if is_label_of_a_material(label) => whole.get(label.len()..),
-            _ => whole
-                .split_once(':')
-                .filter(|(label, _)| is_label_of_a_material(label))
-                .map(|(_, text)| text),
+            _ => is_label_of_a_material(front).then_some(back),
         };
         let is_padding =
             |character: char| character.is_whitespace() || "#*-=:/".contains(character);
         let text = without_remark(labelled.unwrap_or(&whole).trim_matches(is_padding));
-        let is_under = |role| !self.cell(row, role).is_empty();
+        let is_under = |role| self.is_filled(row, role);
         let is_in_its_column = is_under(Role::Material) || is_under(Role::Thickness);
-        let is_placed = is_in_its_column
-            || !row.cell(0).is_empty()
-            || is_under(Role::Name)
-            || is_under(Role::Length);
-        let subject = if labelled.is_some() || is_in_its_column || is_a_board(text) {
-            Subject::Material
-        } else if [PLACES, PARTS, BOARD_TITLES].iter().any(|list| has_word(list, text)) {
-            Subject::Place
-        } else if looks::names_a_colour(text)
-            || (self.header.is_of_lengths() && looks::section_in(text).is_some())
-        {
-            Subject::Material
-        } else {
-            Subject::Unknown
+        let is_a_section = || self.header.is_of_lengths() && looks::section_in(text).is_some();
+        let about = match () {
+            () if labelled.is_some() || is_in_its_column || is_a_board(text) => About::Material,
+            () if [PLACES, PARTS, BOARD_TITLES].iter().any(|list| has_word(list, text)) => {
+                About::Place
+            }
+            () if looks::names_a_colour(text) || is_a_section() => About::Material,
+            () => About::Unknown,
         };
+        let is_placed = match is_in_its_column {
+            true => !is_under(Role::Name),
+            false => !row.cell(0).is_empty() || is_under(Role::Name) || is_under(Role::Length),
+        };
+        // Two or more # start a heading of Markdown's.
+        let is_a_comment = cells::is_comment(row.first()) && !row.first().starts_with("##");
         let position = entries.partition_point(|entry| entry.number < row.number);
         let is_heading = is_placed
             && position < entries.len()
-            && (1..=HEADING_WORDS).contains(&text.split_whitespace().count())
-            && ![TOTALS, SUMMARIES].iter().any(|list| has_word(list, text))
-            && !(is_under(Role::Name) && is_in_its_column)
-            && (subject == Subject::Material
-                || (cells.len() == 1 && !cells::is_remark_of_code(cells[0])));
-        is_heading.then(|| GroupHeading { row, text: text.to_owned(), subject, position })
+            && (1..=HEADING_WORDS).contains(&word_count(text))
+            && !cells::sums_up(text)
+            && (about == About::Material || (row.is_lone_cell() && !is_a_comment));
+        is_heading.then(|| GroupHeading { row, text: text.to_owned(), about, position })
     }
 
     /// Takes the headings that name materials, and says what becomes of every other remark.
     ///
-    /// The table's `title` is a heading too, if there are others to tell it from.
+    /// The table's `title` is a heading too, if there are others to tell it from: in this table, or with `has_others` in
+    /// further ones.
     pub(super) fn read_headings(
         &mut self,
         title: Option<&Row>,
@@ -108,37 +107,36 @@ impl Table<'_> {
     ) {
         let mut headings =
             Vec::from_iter(remarks.iter().filter_map(|row| self.heading(row, entries)));
-        let is_rival = has_others || headings.iter().any(|heading| heading.position > 0);
-        let title = title.filter(|_| is_rival).and_then(|row| self.heading(row, entries));
+        let has_several_groups = has_others || headings.iter().any(|heading| heading.position > 0);
+        let title = title.filter(|_| has_several_groups).and_then(|row| self.heading(row, entries));
         headings.splice(0..0, title);
-        self.settle_subjects(&mut headings, entries, has_others);
-        let has_groups = headings.first().is_some_and(|first| first.position == 0);
-        for heading in headings.iter().filter(|heading| heading.subject == Subject::Material) {
+        let starts_with_one = headings.first().is_some_and(|first| first.position == 0);
+        self.settle_headings(&mut headings, entries, starts_with_one && has_several_groups);
+        for GroupHeading { row, text, .. } in
+            headings.iter().filter(|heading| heading.about == About::Material)
+        {
             let note = note!(
                 "{} gives the material of the rows below it: {}",
-                self.place(heading.row),
-                quoted(&heading.text)
+                self.place(row),
+                quoted(text)
             );
-            self.remark(Topic::Heading, heading.row, note);
-            self.headings.insert(heading.row.number, heading.text.clone());
+            self.remark(Topic::Heading, row, note);
+            self.headings.insert(row.number, text.clone());
         }
-        for row in remarks
-            .iter()
-            .filter(|row| !self.headings.contains_key(&row.number))
-            .copied()
-            .collect::<Vec<_>>()
-        {
-            let is_a_heading = has_groups
-                && headings.binary_search_by_key(&row.number, |heading| heading.row.number).is_ok();
-            if !is_a_heading && self.may_be_a_part(row) {
+        for row in remarks {
+            if self.headings.contains_key(&row.number) {
+                continue;
+            }
+            let found = headings.binary_search_by_key(&row.number, |heading| heading.row.number);
+            if !(starts_with_one && found.is_ok()) && self.may_be_a_part(row) {
                 self.leave_uncut(row, "it has no size");
             } else {
-                let text = quoted(row.filled().next().unwrap_or(""));
-                self.remark(
-                    Topic::Skipped,
-                    row,
-                    note!("{} is not an item and was skipped: {text}", self.place(row)),
+                let note = note!(
+                    "{} is not an item and was skipped: {}",
+                    self.place(row),
+                    quoted(row.first())
                 );
+                self.remark(Topic::Skipped, row, note);
             }
         }
     }
@@ -146,57 +144,57 @@ impl Table<'_> {
     /// Whether a row without sizes has a short name where the parts have theirs.
     fn may_be_a_part(&self, row: &Row) -> bool {
         let name = self.cell(row, Role::Name);
-        (1..=HEADING_WORDS / 2).contains(&name.split_whitespace().count())
+        (1..=HEADING_WORDS / 2).contains(&word_count(name))
             && name.contains(char::is_alphanumeric)
             && !cells::is_comment(name)
-            && ![TOTALS, SUMMARIES].iter().any(|list| has_word(list, name))
+            && !cells::sums_up(name)
     }
 
-    /// Decides whether the headings of an unknown subject are materials, or doubts that.
-    fn settle_subjects(
+    /// Decides whether the unknown headings are materials, or doubts that. With `has_groups`, every entry is under a
+    /// heading, and not all are under the same.
+    fn settle_headings(
         &mut self,
         headings: &mut [GroupHeading],
         entries: &[&Row],
-        has_others: bool,
+        has_groups: bool,
     ) {
-        let are_labels =
-            self.is_picked(Role::Label, HEADINGS) || self.is_picked(Role::Material, NO_COLUMN);
-        let is = |heading: &GroupHeading, subject| heading.subject == subject;
+        let is_material = |heading: &GroupHeading| heading.about == About::Material;
         // Where a heading follows a material's at once, the others are cabinets and such.
-        let is_nested = headings.windows(2).any(|pair| {
-            pair[0].position == pair[1].position
-                && is(&pair[0], Subject::Material) != is(&pair[1], Subject::Material)
-        });
-        let lacks_material = entries.iter().any(|row| self.cell(row, Role::Material).is_empty());
-        let has_materials = headings.iter().any(|heading| is(heading, Subject::Material));
-        let has_places = headings.iter().any(|heading| is(heading, Subject::Place));
-        let has_groups = headings.first().is_some_and(|first| first.position == 0)
-            && (has_others || headings.iter().any(|heading| heading.position > 0));
-        let are_all_materials = self.is_picked(Role::Material, HEADINGS);
-        let are_materials =
-            are_all_materials || (has_materials && has_groups && lacks_material && !is_nested);
+        let are_nested = |pair: &[GroupHeading]| {
+            pair[0].position == pair[1].position && is_material(&pair[0]) != is_material(&pair[1])
+        };
+        let lacks_material = entries.iter().any(|row| !self.is_filled(row, Role::Material));
+        let is_open = lacks_material && !headings.windows(2).any(are_nested);
+        let are_like_materials = is_open && has_groups && headings.iter().any(is_material);
+        let has_places = headings.iter().any(|heading| heading.about == About::Place);
+        let are_labels =
+            self.hints.is_picked(Role::Label, HEADINGS) || self.hints.is_dropped(Role::Material);
+        let are_materials = self.hints.is_picked(Role::Material, HEADINGS);
         for heading in headings.iter_mut() {
             if are_labels {
-                heading.subject = Subject::Place;
-            } else if are_all_materials || (are_materials && is(heading, Subject::Unknown)) {
-                heading.subject = Subject::Material;
+                heading.about = About::Place;
+            } else if are_materials || (are_like_materials && heading.about == About::Unknown) {
+                heading.about = About::Material;
             }
         }
-        let may_be_material = |heading: &&GroupHeading| {
-            is(heading, Subject::Unknown)
+        let is_doubtful = |heading: &&GroupHeading| {
+            heading.about == About::Unknown
                 && (looks::has_a_decor_code(&heading.text) || (has_groups && !has_places))
         };
-        let is_open = self.is_of_items() && lacks_material && !is_nested && !self.is_literal;
-        if let Some(heading) = headings.iter().find(may_be_material).filter(|_| is_open) {
+        let Some(GroupHeading { row, text, .. }) = headings.iter().find(is_doubtful) else {
+            return;
+        };
+        if is_open && self.is_of_parts() && !self.is_literal {
+            let choice = |role| self.hints.choice(&[Pick::new(role, HEADINGS)]);
             let doubt = refusal!(
                 "{} is a heading that may name a material: {}",
-                self.place(heading.row),
-                quoted(&heading.text)
+                self.place(row),
+                quoted(text)
             )
-            .on_line(heading.row.number)
+            .on_line(row.number)
             .advise("say what the headings are with {?}", Setting::Columns)
-            .answer("materials", self.choice(&[Pick::new(Role::Material, HEADINGS)]))
-            .answer("only labels", self.choice(&[Pick::new(Role::Label, HEADINGS)]));
+            .answer("materials", choice(Role::Material))
+            .answer("only labels", choice(Role::Label));
             self.header.doubts.push(doubt);
         }
     }

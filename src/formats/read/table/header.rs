@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use super::column::Column;
 use super::heading::Heading;
 use super::role::Role;
-use crate::read::hints::Kind;
+use crate::read::hints::Hints;
+use crate::read::row::Row;
 use crate::text::fold;
 use crate::write::{clean_list, leftover};
-use crate::{ColumnUse, Note, Refusal, Unit, quoted};
+use crate::{ColumnUse, Note, Refusal, Setting, Unit, note, quoted};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Header {
@@ -39,12 +40,34 @@ impl Header {
         self.column(role).is_some()
     }
 
-    /// For the material, it is the first of its columns.
+    /// The column of a role. For the material, it is the first of its columns.
     pub fn column(&self, role: Role) -> Option<Column> {
         match role {
             Role::Material => self.materials.first().copied().map(Column::whole),
             _ => self.columns.get(&role).copied(),
         }
+    }
+
+    /// A row's cell in the column of a role, or the empty text.
+    pub fn cell<'r>(&self, row: &'r Row, role: Role) -> &'r str {
+        self.column(role).map_or("", |column| column.of(row))
+    }
+
+    /// The columns of the length and the width. Every header that has been found has both.
+    pub fn sides(&self) -> [Column; 2] {
+        Role::SIDES.map(|side| self.columns[&side])
+    }
+
+    /// Notes how columns were read, with the `choice` of columns that reads them otherwise.
+    pub fn note_choice(&mut self, note: Note, choice: String) {
+        self.notes.push(note.advise("{=} changes that", Setting::Columns).offer([choice]));
+    }
+
+    /// Gives a column the role that its cells show, and notes that.
+    pub fn settle_by_cells(&mut self, role: Role, index: usize, hints: Hints) {
+        let note = note!("{} was read as the {role}, by what its cells say", self.name_at(index));
+        self.note_choice(note, hints.giving(Role::Label, index));
+        self.settle(role, Column::whole(index));
     }
 
     /// Gives a column its role.
@@ -66,7 +89,12 @@ impl Header {
         self.titles.get(index).map_or("", String::as_str)
     }
 
-    pub fn heading(&self, role: Role) -> &str {
+    pub fn heading_at(&self, index: usize) -> Heading {
+        Heading::new(self.title_at(index))
+    }
+
+    /// The heading over the column of a role, as it is written.
+    pub fn title(&self, role: Role) -> &str {
         self.column(role).map_or("", |column| self.title_at(column.index))
     }
 
@@ -86,29 +114,29 @@ impl Header {
     }
 
     /// What each column was read as.
-    pub fn uses(&self, kind: Kind) -> Vec<ColumnUse> {
+    pub fn uses(&self, is_stock: bool) -> Vec<ColumnUse> {
         let column_use = |index: usize| ColumnUse {
             number: index + 1,
             heading: self.title_at(index).to_owned(),
             role: self.role_at(index).map(|role| role.to_string()),
-            is_on_labels: kind == Kind::Items && self.labels.contains(&index),
+            is_on_labels: !is_stock && self.labels.contains(&index),
         };
         let uses = (0..self.width).map(column_use);
         uses.filter(|column| column.role.is_some() || !column.heading.is_empty()).collect()
     }
 
     pub fn unit(&self, role: Role) -> Option<Unit> {
-        Heading::new(self.heading(role)).unit
+        Heading::new(self.title(role)).unit
     }
 
-    /// The place in the vocabulary of the heading of the material's first column.
+    /// The rank in the vocabulary of the heading over the material's first column.
     pub fn material_rank(&self) -> Option<usize> {
-        Heading::new(self.heading(Role::Material)).meaning.map(|(_, rank)| rank)
+        Heading::new(self.title(Role::Material)).meaning.map(|(_, rank)| rank)
     }
 
     /// How messages name the column of a role.
-    pub fn title(&self, role: Role) -> String {
-        match self.heading(role) {
+    pub fn name(&self, role: Role) -> String {
+        match self.title(role) {
             cell if cell.is_empty() || fold(cell) == role.to_string() => role.to_string(),
             cell => format!("{role} (column {})", quoted(cell)),
         }

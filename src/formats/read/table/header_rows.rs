@@ -6,22 +6,25 @@ use super::heading::{Heading, stage_of};
 use super::role::Role;
 use super::vocabulary::{DIMENSIONS, IN_A_UNIT};
 use crate::read::row::Row;
-use crate::text::{among, fold, head, words};
+use crate::text::{among, fold, has_digits, head, words};
 use crate::{Measure, Unit};
 
-/// The most rows of a header above that one, and below it.
+/// A header has at most this many rows above the one that names the sides.
 const MOST_ABOVE: usize = 2;
+/// A header has at most this many rows below the one that names the sides.
 const MOST_BELOW: usize = 3;
-/// The least columns in which 1, 2, 3, ... are their numbers, and no part.
+/// A row of 1, 2, 3, ... numbers the columns, and is no part, if it has at least this many cells.
 const NUMBERED_COLUMNS: usize = 4;
 
 /// The headings of row `index` with those above it, and the first row that they come from.
 pub(super) fn with_upper_rows(rows: &[Row], index: usize) -> (Vec<String>, usize) {
-    let (mut titles, mut first) = (rows[index].cells.clone(), index);
+    let mut titles = rows[index].cells.clone();
+    let mut first = index;
     for above in (index.saturating_sub(MOST_ABOVE)..index).rev() {
         let is_next = rows[above].number + (index - above) as u64 == rows[index].number;
         if is_next && is_upper_header(&rows[above], &titles) {
-            (titles, first) = (joined_above(&rows[above], &titles), above);
+            titles = joined_above(&rows[above], &titles);
+            first = above;
         }
     }
     (titles, first)
@@ -42,6 +45,7 @@ fn is_upper_header(upper: &Row, lower: &[String]) -> bool {
         && upper.cells.iter().enumerate().any(adds)
 }
 
+/// Whether it is a short text that says which sizes are meant, as "Raw" and "Finished size" do.
 fn qualifies(cell: &str) -> bool {
     let folded = fold(head(cell, 200));
     let words = words(&folded);
@@ -52,15 +56,14 @@ fn qualifies(cell: &str) -> bool {
 fn joined_above(upper: &Row, lower: &[String]) -> Vec<String> {
     let mut spanning = "";
     let joined = |column| {
-        spanning = Some(upper.cell(column)).filter(|cell| !cell.is_empty()).unwrap_or(spanning);
+        let above = upper.cell(column);
+        spanning = if above.is_empty() { spanning } else { above };
         let over = Heading::new(spanning);
         let unit = over.unit.map_or("", Unit::symbol);
         match title(lower, column) {
-            "" => upper.cell(column).to_owned(),
+            "" => above.to_owned(),
             below if below == spanning => below.to_owned(),
-            below if over.is_edge && is_of_an_edge(below, upper.cell(column)) => {
-                format!("{spanning} {below}")
-            }
+            below if over.is_edge && is_spanned(below, above) => format!("{spanning} {below}"),
             below if qualifies(spanning) => format!("{below} ({spanning})"),
             below if !unit.is_empty() && Heading::new(below).unit.is_none() => {
                 format!("{below} ({unit})")
@@ -71,8 +74,8 @@ fn joined_above(upper: &Row, lower: &[String]) -> Vec<String> {
     (0..upper.cells.len().max(lower.len())).map(joined).collect()
 }
 
-/// Where a heading over edges ends is not written, but it does not go on over the quantity.
-fn is_of_an_edge(below: &str, above: &str) -> bool {
+/// Whether a heading over edges reaches this column. Its end is not written, but it does not span the quantity.
+fn is_spanned(below: &str, above: &str) -> bool {
     let role = Heading::new(below).role();
     !above.is_empty() || !matches!(role, Some(Role::Demand | Role::Grain | Role::Rotate))
 }
@@ -92,7 +95,7 @@ pub(super) fn with_lower_rows(header: &Header, below: &[Row]) -> (Vec<String>, u
     (titles, taken)
 }
 
-/// A line of dashes, as under a header in Markdown.
+/// Whether it is a line of dashes, as under a header in Markdown.
 pub(super) fn is_rule(row: &Row) -> bool {
     row.filled().all(|cell| cell.chars().all(|c| "-:=+ ─—".contains(c)))
 }
@@ -103,16 +106,14 @@ pub(super) fn numbers_the_columns(row: &Row) -> bool {
 }
 
 fn is_lower_header(row: &Row, header: &Header) -> bool {
-    let cell = |role| header.column(role).map_or("", |column| column.of(row));
-    let sides = [Role::Length, Role::Width].map(cell);
-    if sides.into_iter().any(is_size) || Measure::is_number(cell(Role::Demand)) {
+    let sides = Role::SIDES.map(|side| header.cell(row, side));
+    if sides.into_iter().any(is_size) || Measure::is_number(header.cell(row, Role::Demand)) {
         return false;
     }
     let is_heading = |cell: &str| {
         let Heading { meaning, unit, .. } = Heading::new(cell);
         let is_unit = Unit::named(fold(cell).trim_matches(['(', ')', '[', ']'])).is_some();
-        let has_digits = cell.contains(|c: char| c.is_ascii_digit());
-        !has_digits && (is_unit || unit.is_some() || meaning.is_some() || qualifies(cell))
+        !has_digits(cell) && (is_unit || unit.is_some() || meaning.is_some() || qualifies(cell))
     };
     // Beside empty sides, text under a column that is used is a remark or the heading of a material.
     let is_beside = sides == ["", ""]
@@ -123,11 +124,12 @@ fn is_lower_header(row: &Row, header: &Header) -> bool {
     is_beside || sides.into_iter().any(is_heading)
 }
 
+/// A lower heading stands in for a missing upper one, or is added to it in brackets.
 fn joined_below(upper: &[String], lower: &Row) -> Vec<String> {
     let mut spanning = "";
     let joined = |column| {
-        let (above, below) =
-            (title(upper, column), lower.cell(column).trim_matches(['(', ')', '[', ']']));
+        let above = title(upper, column);
+        let below = lower.cell(column).trim_matches(['(', ')', '[', ']']);
         spanning = if above.is_empty() { spanning } else { above };
         if cells::is_absent(below) || below == above {
             above.to_owned()
@@ -143,7 +145,8 @@ fn joined_below(upper: &[String], lower: &Row) -> Vec<String> {
 /// The nearest cell above a header that gives the unit of its sides: "Size (cm)", "All sizes in inches".
 pub(super) fn unit_above(above: &[Row], last_side: usize) -> Option<(&str, Unit)> {
     let gives_unit = |cell: &str| {
-        let (heading, folded) = (Heading::new(cell), fold(head(cell, 200)));
+        let heading = Heading::new(cell);
+        let folded = fold(head(cell, 200));
         let words = words(&folded);
         let is_about_sizes = folded.contains(['(', '['])
             || words.iter().any(|word| among(DIMENSIONS, word))
@@ -153,7 +156,7 @@ pub(super) fn unit_above(above: &[Row], last_side: usize) -> Option<(&str, Unit)
         let unit = heading.unit.filter(|_| is_about_sizes && !is_about_another);
         unit.or_else(|| Unit::named(&folded).filter(|_| folded.len() > 1))
     };
-    let plain = |row: &&Row| !row.filled().any(|cell| cell.contains(|c: char| c.is_ascii_digit()));
+    let plain = |row: &&Row| !row.filled().any(has_digits);
     let mut cells =
         above.iter().rev().filter(plain).flat_map(|row| row.cells.iter().take(last_side + 1));
     cells.find_map(|cell| Some((cell.as_str(), gives_unit(cell)?)))

@@ -13,7 +13,7 @@ use crate::read::row::Row;
 use crate::text::fold;
 use crate::{Measure, Refusal, note};
 
-/// Title rows and the header must be within this many rows that are not empty.
+/// The header must be within this many rows that are not empty.
 pub(crate) const HEADER_ROWS: usize = 50;
 
 pub(crate) fn has_header(rows: &[Row], hints: Hints) -> bool {
@@ -25,10 +25,10 @@ pub(super) fn find(rows: &[Row], hints: Hints) -> Option<Header> {
     if let Some(Columns::InOrder(order)) = &hints.settings.columns {
         return in_order(rows, order, hints);
     }
-    let picks = Columns::picks(hints.settings.columns.as_ref());
     // Initials, misspellings and one heading over both sides count only if nothing plainer does.
     [false, true].into_iter().find_map(|guesses| {
-        (0..rows.len().min(HEADER_ROWS)).find_map(|index| named(rows, index, picks, guesses, hints))
+        (0..rows.len().min(HEADER_ROWS))
+            .find_map(|index| named(rows, index, hints.picks(), guesses, hints))
     })
 }
 
@@ -39,12 +39,11 @@ pub(super) fn in_first_row(rows: &[Row], hints: Hints) -> Option<Header> {
         let is_there = picked_column(&rows[0].cells, &pick.column).is_some();
         pick.column == NO_COLUMN || (is_there && !is_a_side_by_number)
     };
-    let picks = Columns::picks(hints.settings.columns.as_ref());
-    let picks = Vec::from_iter(picks.iter().filter(fits).cloned());
+    let picks = Vec::from_iter(hints.picks().iter().filter(fits).cloned());
     [false, true].into_iter().find_map(|guesses| named(rows, 0, &picks, guesses, hints))
 }
 
-/// The data starts at the first row with a size, and the row before it is the header.
+/// The header of a table whose columns the user has listed in order. The data starts at the first row with a size, and the row before it is the header.
 fn in_order(rows: &[Row], order: &[Option<Role>], hints: Hints) -> Option<Header> {
     let mut header = Header::default();
     for (index, role) in order.iter().enumerate() {
@@ -68,7 +67,8 @@ fn in_order(rows: &[Row], order: &[Option<Role>], hints: Hints) -> Option<Header
     Some(header)
 }
 
-/// Row `index` as a header, if it has the columns in `picks`, a length and a width.
+/// Row `index` as a header, if it has the columns in `picks`, a length and a width. With `guesses`, initials and
+/// misspellings count too.
 fn named(
     rows: &[Row],
     index: usize,

@@ -5,18 +5,34 @@ use super::column::Column;
 use super::vocabulary::{BOARDS, COLOURS, PROFILES};
 use crate::Measure;
 use crate::read::row::Row;
-use crate::text::{among, fold, head};
+use crate::text::{among, fold, has_digits, head, is_digits};
 
-/// The usual thicknesses of boards, in mm.
+/// No board is thicker than this, in any unit.
+pub(crate) const THICKEST_BOARD: f64 = 100.0;
+/// A size in a heading is a board's thickness only up to this number.
+const THICKEST_IN_A_HEADING: f64 = 60.0;
+/// Boards are usually this many millimetres thick.
 const THICKNESSES: [u32; 13] = [3, 4, 5, 6, 8, 9, 10, 12, 15, 16, 18, 19, 22];
 /// Quantities are seldom this large, so such a number among the thicknesses marks them.
 const THICK_BOARD: u32 = 15;
-/// The angles that saws have stops for.
+/// Saws have stops at these angles.
 const ANGLES: [f64; 7] = [0.0, 22.5, 30.0, 45.0, 60.0, 90.0, 135.0];
-/// Another size of the same side is within this share of it.
+/// A raw size and a finished size of one side differ by at most this share.
 const ALLOWANCE: f64 = 0.35;
-/// Only the start of a text is looked at, so that a long one costs no time.
+/// Only this many characters of a text are looked at, so that a long one costs no time.
 const MOST_CHARACTERS: usize = 60;
+
+/// The size in a heading such as "18 mm birch ply" or "Backs, 1/4", if a board could be that thick.
+pub(super) fn thickness_in(text: &str) -> Option<String> {
+    let words =
+        Vec::from_iter(text.split_whitespace().map(|word| word.trim_matches(['(', ')', ',', ':'])));
+    let mut phrases = words.windows(2).chain(words.chunks(1)).map(|words| words.join(" "));
+    phrases.find(|phrase| {
+        let size =
+            Measure::with_point(phrase).filter(|size| size.unit.is_some() || phrase.contains('/'));
+        size.is_some_and(|size| size.magnitude() <= THICKEST_IN_A_HEADING)
+    })
+}
 
 pub(super) fn is_a_thickness(number: u32) -> bool {
     THICKNESSES.contains(&number)
@@ -27,9 +43,15 @@ pub(super) fn are_thicknesses(numbers: &[u32]) -> bool {
         && numbers.iter().any(|&number| number >= THICK_BOARD)
 }
 
-pub(super) fn are_angles(numbers: &[f64]) -> bool {
-    numbers.iter().all(|number| ANGLES.contains(&number.abs()))
-        && numbers.iter().any(|number| [45.0, 90.0].contains(&number.abs()))
+pub(super) fn are_angles<Number: Copy + Into<f64>>(numbers: &[Number]) -> bool {
+    let angles = || numbers.iter().map(|&number| number.into().abs());
+    angles().all(|angle| ANGLES.contains(&angle))
+        && angles().any(|angle| [45.0, 90.0].contains(&angle))
+}
+
+/// Whether each number is one more than the one before it.
+pub(super) fn are_consecutive(numbers: &[u32]) -> bool {
+    numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]))
 }
 
 /// The words of a text that are in the list, also where a size is joined to them, as in "18mmMDF".
@@ -45,7 +67,7 @@ pub(crate) fn boards_in(text: &str) -> Vec<String> {
     words_among(BOARDS, text)
 }
 
-pub(super) fn names_a_board(text: &str) -> bool {
+pub(crate) fn names_a_board(text: &str) -> bool {
     !boards_in(text).is_empty()
 }
 
@@ -59,7 +81,7 @@ pub(super) fn has_a_decor_code(text: &str) -> bool {
         let digits = word.trim_start_matches(|letter: char| letter.is_ascii_uppercase());
         (1..=2).contains(&(word.len() - digits.len()))
             && (3..=4).contains(&digits.len())
-            && digits.bytes().all(|digit| digit.is_ascii_digit())
+            && is_digits(digits)
     })
 }
 
@@ -70,7 +92,6 @@ pub(super) fn section_in(text: &str) -> Option<String> {
         text = text.replace(&format!(" {mark} "), "x");
     }
     let is_a_profile = |word: &str| !words_among(PROFILES, word).is_empty();
-    let has_digits = |word: &str| word.contains(|digit: char| digit.is_ascii_digit());
     let is_a_size = |word: &str| {
         let sides = word.split(Measure::TIMES).filter(|side| has_digits(side)).count();
         has_digits(word)
@@ -91,7 +112,7 @@ pub(super) fn section_in(text: &str) -> Option<String> {
 }
 
 /// How a column's numbers compare with those of a side.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Likeness {
     /// They are the same, or have nothing to do with the side.
     None,
@@ -112,9 +133,7 @@ pub(super) fn likeness<'r>(
         match magnitude(other.of(row)).filter(|size| (size - listed).abs() <= ALLOWANCE * listed) {
             None => return Likeness::None,
             Some(size) if size < listed => likeness = Likeness::Near,
-            Some(size) if size > listed && likeness == Likeness::None => {
-                likeness = Likeness::Larger;
-            }
+            Some(size) if size > listed => likeness = likeness.max(Likeness::Larger),
             Some(_) => {}
         }
     }

@@ -14,7 +14,7 @@ fn is_a_ditto(cell: &str) -> bool {
     among(DITTOS, &cell.to_lowercase())
 }
 
-/// Whether a cell leaves it to the first row of its group.
+/// Whether a cell leaves its value to the first row of its group.
 fn says_nothing(cell: &str) -> bool {
     cell.is_empty() || is_a_ditto(cell)
 }
@@ -36,12 +36,11 @@ impl<'a> Table<'a> {
         if self.is_literal || self.header.material_rank() == Some(COLOUR_RANK) {
             return;
         }
-        let has_a_size =
-            |row: &&Row| Role::SIDES.iter().any(|&side| !self.cell(row, side).is_empty());
-        let rows = data.iter().filter(has_a_size);
-        let rows = Vec::from_iter(
-            rows.filter(|row| self.cell(row, Role::Length) != self.header.heading(Role::Length)),
-        );
+        let is_an_entry = |row: &&Row| {
+            let sides = self.side_cells(row);
+            sides != ["", ""] && sides[0] != self.header.title(Role::Length)
+        };
+        let rows = Vec::from_iter(data.iter().filter(is_an_entry));
         let is_empty = |row: &Row| self.material_cells(row).iter().all(|cell| cell.is_empty());
         let repeats = |pair: &[&Row]| {
             !is_empty(pair[0])
@@ -49,7 +48,7 @@ impl<'a> Table<'a> {
                 && self.cell(pair[0], Role::Thickness) == self.cell(pair[1], Role::Thickness)
         };
         // A last row of stock without a material is the size that serves all.
-        let has_groups = self.is_of_items()
+        let has_groups = self.is_of_parts()
             || rows.windows(2).any(|pair| is_empty(pair[0]) && !is_empty(pair[1]));
         let Some(&(mut leader)) = rows.first().filter(|first| !is_empty(first)) else { return };
         let is_written_once = has_groups && !rows.windows(2).any(repeats);
@@ -75,8 +74,9 @@ impl<'a> Table<'a> {
         self.headings.range(..row.number).next_back().map(|(_, heading)| heading.as_str())
     }
 
+    /// The text of a cell of a material or a thickness, unless it says that there is none.
     fn written(&self, cell: &str) -> Option<String> {
-        let text = if self.is_of_items() { self.text(cell) } else { unguarded(cell) };
+        let text = if self.is_of_parts() { self.text(cell) } else { unguarded(cell) };
         Some(text).filter(|text| !cells::is_absent(text))
     }
 
@@ -92,18 +92,15 @@ impl<'a> Table<'a> {
             })?;
             traits.extend(self.written(cell));
         }
-        if let Some(sizes) = self.cell_of_sizes(row).filter(|_| traits.is_empty()) {
-            traits
-                .extend(Some(size_cell::remark(sizes)).filter(|words| looks::names_a_board(words)));
-        }
+        let remark = self.cell_of_sizes(row).filter(|_| traits.is_empty()).map(size_cell::remark);
+        traits.extend(remark.filter(|words| looks::names_a_board(words)));
         Ok(traits)
     }
 
     pub(super) fn material(&self, row: &Row) -> Result<Grade, Refusal> {
         let mut traits = self.listed_material(row)?;
-        if let Some(heading) =
-            self.heading_above(row).filter(|_| traits.is_empty() || !self.names_materials)
-        {
+        let lacks_a_board = traits.is_empty() || !self.names_materials;
+        if let Some(heading) = self.heading_above(row).filter(|_| lacks_a_board) {
             traits.insert(0, heading.to_owned());
         }
         traits.extend(self.described_sections.and_then(|index| looks::section_in(row.cell(index))));
@@ -115,7 +112,7 @@ impl<'a> Table<'a> {
         let row = leader.filter(|_| says_nothing(self.cell(row, Role::Thickness))).unwrap_or(row);
         let mut text = self.read(row, Role::Thickness, |cell| Ok(self.written(cell)))?;
         if text.is_none() && self.names_materials && !self.listed_material(row)?.is_empty() {
-            text = self.heading_above(row).and_then(cells::thickness_in);
+            text = self.heading_above(row).and_then(looks::thickness_in);
         }
         let unit = self.shown_unit(row, Role::Thickness).or(self.units[2]);
         let text = text.unwrap_or_default();

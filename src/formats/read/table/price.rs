@@ -1,13 +1,13 @@
 //! A price in a table of stock: what it is for, and what one sheet or bar then costs.
 
 use super::vocabulary::{OTHER_BASES, PER, RUNNING, SQUARE};
-use crate::text::{among, fold, head};
+use crate::text::{among, fold, head, words};
 use crate::{Entry, Measure, Ratio, Refusal, Setting, Unit, quoted, refusal};
 use twocut_problem::Form;
 
-/// A price whose decimals do not end is rounded to so many.
+/// A cost whose decimals do not end is rounded to this many.
 const DECIMALS: u32 = 6;
-/// Stock without a unit is in millimetres if a side is at least so long. No stock has that many inches or centimetres.
+/// Stock without a unit is in millimetres if a side is at least this long. No stock has that many inches or centimetres.
 const LONG_IN_MM: f64 = 700.0;
 /// Beside a price for a foot, stock without a unit is in inches if its longest side is in this range.
 const LONG_IN_INCHES: std::ops::Range<f64> = 36.0..300.0;
@@ -25,17 +25,13 @@ impl Basis {
         let folded =
             fold(head(text, 100)).replace('/', " per ").replace('²', "2").replace('³', "3");
         let folded = folded.replace("^2", "2");
-        let words = folded.split(|letter: char| !letter.is_alphanumeric());
-        let words = Vec::from_iter(words.filter(|word| !word.is_empty()));
+        let words = words(&folded);
         let after_per = words.iter().position(|word| among(PER, word)).map(|at| &words[at + 1..]);
         let words = after_per.unwrap_or(&words);
-        if words.iter().any(|word| among(OTHER_BASES, word))
-            || words.starts_with(&["board", "foot"])
-        {
-            return Err(refusal!(
-                "{} is for a weight or a volume; give the price of a piece, a metre, a foot or a square metre",
-                quoted(text)
-            ));
+        let is_other = words.iter().any(|word| among(OTHER_BASES, word));
+        if is_other || words.starts_with(&["board", "foot"]) {
+            let advice = "give the price of a piece, a metre, a foot or a square metre";
+            return Err(refusal!("{} is for a weight or a volume; {advice}", quoted(text)));
         }
         let is_square = words.iter().any(|word| among(SQUARE, word));
         Ok(words.iter().find_map(|&word| {
@@ -50,6 +46,11 @@ impl Basis {
             };
             Some(Self { unit, is_an_area })
         }))
+    }
+
+    /// Whether the text names no basis, and so is about the price of a whole piece.
+    pub fn is_a_piece(text: &str) -> bool {
+        Self::named_in(text) == Ok(None)
     }
 
     /// The cost of one piece of stock. That of a roll is for the usual length of a job in `unit`.
@@ -92,7 +93,7 @@ impl Basis {
 pub(super) fn no_unit() -> Refusal {
     refusal!("it is for a length or an area, and the stock's sizes have no unit")
         .advise("name it with {}", Setting::Unit)
-        .offer(["mm", "cm", "in"])
+        .offer(Unit::USUAL)
 }
 
 /// A price cell's number, and what follows it of its basis. A remark in brackets is left out.
@@ -101,10 +102,8 @@ pub(super) fn split(cell: &str) -> (&str, &str) {
     let per = cell.match_indices(['/', ' ']).map(|(at, _)| at).find(|&at| {
         let rest = cell[at..].trim_start();
         let word = rest.split_whitespace().next().unwrap_or("");
-        among(PER, &fold(word))
-            || rest
-                .strip_prefix('/')
-                .is_some_and(|rest| rest.trim_start().starts_with(char::is_alphabetic))
+        let after_slash = rest.strip_prefix('/').unwrap_or("").trim_start();
+        among(PER, &fold(word)) || after_slash.starts_with(char::is_alphabetic)
     });
     cell.split_at(per.unwrap_or(cell.len()))
 }

@@ -3,26 +3,26 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::column::Column;
-use super::columns::{Columns, NO_COLUMN, Pick};
 use super::grain::GrainColumn;
 use super::header::Header;
 use super::role::Role;
 use super::vocabulary::COLOUR_RANK;
 use super::{axes, cells, header_rows, price};
 use crate::entry::describe;
-use crate::read::hints::{Hints, Kind};
+use crate::read::hints::Hints;
 use crate::read::row::{DATE, Mark, NO_RESULT, Row, Source};
 use crate::text::{fold, unguarded};
 use crate::{
-    DecimalMark, Entry, Measure, NotCut, Note, Refusal, Setting, Unit, note, quoted, refusal,
+    CutList, DecimalMark, Entry, Measure, NotCut, Note, Refusal, Setting, Unit, note, quoted,
+    refusal,
 };
 
-/// A table gives so many notes on rows that are left out. On any other topic it gives one.
+/// A table gives this many notes on each topic up to [`Topic::NotCut`], and one on any other.
 const MOST_NOTES: usize = 10;
 /// On a sheet with shorter sides than this, 1.200 cannot be 1200.
 const THOUSAND: f64 = 1000.0;
 
-/// What is said only a few times of a table, however many of its rows it holds for.
+/// What a note on a row is about. Each is said only a few times, however many rows it holds for.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Topic {
     Heading,
@@ -50,7 +50,7 @@ pub(super) struct Table<'a> {
     pub mark: Option<DecimalMark>,
     /// The units of the length, the width and the thickness.
     pub units: [Option<Unit>; 3],
-    /// The units that the headings of other columns name.
+    /// The units that the headings name, so that those are not read again for each row.
     pub heading_units: BTreeMap<Role, Unit>,
     /// Whether a column has the material's name, and not only its colour or its profile.
     pub names_materials: bool,
@@ -66,9 +66,9 @@ pub(super) struct Table<'a> {
     /// The material cells of the rows that have a width.
     pub boards: BTreeSet<&'a str>,
     pub remarks: BTreeMap<Topic, Remarks>,
-    pub left_out: Vec<String>,
-    pub not_cut: Vec<NotCut>,
-    /// Whether every row is an entry, whatever its name, and its texts are guarded.
+    /// The list so far.
+    pub list: CutList,
+    /// Whether it is a form or one of twocut's own tables. Every row is then an entry, whatever its name.
     pub is_literal: bool,
 }
 
@@ -76,72 +76,61 @@ impl<'a> Table<'a> {
     pub fn new(mut header: Header, rows: &'a [Row], hints: Hints<'a>, source: Source) -> Self {
         let data = &rows[header.rows.end..];
         let units = units_of(&mut header, rows);
-        let cell = |row: &'a Row, role| header.column(role).map_or("", |column| column.of(row));
-        let has_vertical = data.iter().any(|row| cell(row, Role::Grain).eq_ignore_ascii_case("v"));
-        let sides = Role::SIDES.map(|side| header.heading(side));
-        let with_widths = data.iter().filter(|row| !cell(row, Role::Width).is_empty());
+        let mut reordered = BTreeMap::new();
+        if header.has_three_sizes && header.has(Role::Thickness) {
+            reordered = axes::reordered(Role::AXES.map(|axis| header.columns[&axis]), data);
+        }
+        if !reordered.is_empty() {
+            let note = note!("the smallest of each row's three sizes was read as its thickness");
+            header.notes.push(note.advise("{} can say otherwise", Setting::Columns));
+        }
+        let with_widths = data.iter().filter(|row| !header.cell(row, Role::Width).is_empty());
+        let heading_units =
+            header.columns.keys().filter_map(|&role| Some((role, header.unit(role)?)));
         let mut table = Self {
-            grain: GrainColumn::new(header.heading(Role::Grain), sides, has_vertical),
-            boards: with_widths.map(|row| cell(row, Role::Material)).collect(),
-            heading_units: header
-                .columns
-                .keys()
-                .filter_map(|&role| Some((role, header.unit(role)?)))
-                .collect(),
+            grain: GrainColumn::new(&header, data),
+            boards: with_widths.map(|row| header.cell(row, Role::Material)).collect(),
+            heading_units: heading_units.collect(),
             names_materials: header.material_rank().is_none_or(|rank| rank < COLOUR_RANK),
             is_literal: hints.is_a_form || header.is_from_twocut(),
             header,
             hints,
             source,
-            mark: None,
+            mark: hints.settings.decimal,
             units,
             reordered: BTreeMap::new(),
             headings: BTreeMap::new(),
             leaders: BTreeMap::new(),
             described_sections: None,
             remarks: BTreeMap::new(),
-            left_out: Vec::new(),
-            not_cut: Vec::new(),
+            list: CutList::default(),
         };
-        let shown = || table.mark_shown(data).or_else(|| table.mark_by_size(data));
-        table.mark = hints.settings.decimal.or_else(shown);
-        table.reorder_sizes(data);
-        table
+        table.mark =
+            table.mark.or_else(|| table.mark_shown(data)).or_else(|| table.mark_by_size(data));
+        Self { reordered, ..table }
     }
 
-    fn reorder_sizes(&mut self, data: &[Row]) {
-        if !self.header.has_three_sizes || !self.header.has(Role::Thickness) {
-            return;
-        }
-        self.reordered = axes::reordered(Role::AXES.map(|axis| self.header.columns[&axis]), data);
-        if !self.reordered.is_empty() {
-            let note = note!("the smallest of each row's three sizes was read as its thickness");
-            self.header.notes.push(note.advise("{} can say otherwise", Setting::Columns));
-        }
-    }
-
-    pub fn is_of_items(&self) -> bool {
-        self.hints.kind == Kind::Items
-    }
-
-    pub fn is_picked(&self, role: Role, column: &str) -> bool {
-        Columns::picks(self.hints.settings.columns.as_ref()).contains(&Pick::new(role, column))
+    pub fn is_of_parts(&self) -> bool {
+        !self.hints.is_stock
     }
 
     /// Whether no column has the role, and the settings do not say that none has.
     pub fn lacks(&self, role: Role) -> bool {
-        !self.header.has(role) && !self.is_picked(role, NO_COLUMN)
+        !self.header.has(role) && !self.hints.is_dropped(role)
     }
 
-    /// The text of the setting `columns` with some more picks.
-    pub fn choice(&self, picks: &[Pick]) -> String {
-        Columns::also(self.hints.settings.columns.as_ref(), picks)
-    }
-
+    /// The column of a role in this row.
     pub fn column(&self, row: &Row, role: Role) -> Option<Column> {
-        let axis = Role::AXES.iter().position(|&axis| axis == role);
-        let reordered = axis.and_then(|axis| Some(self.reordered.get(&row.number)?[axis]));
+        let reordered = role.axis().and_then(|axis| Some(self.reordered.get(&row.number)?[axis]));
         reordered.or_else(|| self.header.column(role))
+    }
+
+    pub fn side_cells<'r>(&self, row: &'r Row) -> [&'r str; 2] {
+        Role::SIDES.map(|side| self.cell(row, side))
+    }
+
+    pub fn is_filled(&self, row: &Row, role: Role) -> bool {
+        !self.cell(row, role).is_empty()
     }
 
     pub fn is_marked(&self, row: &Row, role: Role, wanted: &Mark) -> bool {
@@ -154,15 +143,15 @@ impl<'a> Table<'a> {
         if role == Role::Name { cell } else { cells::without_guard(cell) }
     }
 
-    /// PackingSolver writes -1 for a number that is not given.
+    /// Whether a cell gives no number. PackingSolver writes -1 for a number that is not given.
     pub fn is_blank(&self, row: &Row, role: Role) -> bool {
         let cell = self.cell(row, role);
         cell.is_empty()
             || (role == Role::Value && cells::is_absent(cell))
-            || (cell == "-1" && matches!(self.header.heading(role), "COPIES" | "PROFIT" | "COST"))
+            || (cell == "-1" && matches!(self.header.title(role), "COPIES" | "PROFIT" | "COST"))
     }
 
-    /// A workbook's own numbers have a point, whatever its text has.
+    /// A cell's decimal mark. A workbook's own numbers have a point, whatever its text has.
     pub fn mark_of(&self, row: &Row, role: Role) -> Option<DecimalMark> {
         if self.is_marked(row, role, &Mark::Float) { Some(DecimalMark::Point) } else { self.mark }
     }
@@ -179,10 +168,10 @@ impl<'a> Table<'a> {
     }
 
     pub fn place(&self, row: &Row) -> String {
-        match (self.hints.is_a_form, self.hints.kind) {
-            (true, Kind::Items) => format!("part {}", row.number - 1),
-            (true, Kind::Sheets) => format!("sheet {}", row.number - 1),
-            (false, _) => format!("{} {}", self.source.noun(), row.number),
+        match self.hints.is_a_form {
+            true if self.hints.is_stock => format!("sheet {}", row.number - 1),
+            true => format!("part {}", row.number - 1),
+            false => format!("{} {}", self.source.noun(), row.number),
         }
     }
 
@@ -200,12 +189,14 @@ impl<'a> Table<'a> {
         describe(&self.place(row), self.name(row).as_deref())
     }
 
+    /// Adds a note on a row, or only counts it if its topic has enough.
     pub fn remark(&mut self, topic: Topic, row: &Row, note: Note) {
-        if topic == Topic::Skipped {
-            self.left_out.push(note.cause().to_owned());
+        if matches!(topic, Topic::Skipped | Topic::NotCut) {
+            self.list.left_out.push(note.cause().to_owned());
         }
+        let most = if topic <= Topic::NotCut { MOST_NOTES } else { 1 };
         let remarks = self.remarks.entry(topic).or_default();
-        match remarks.first.len() < if topic <= Topic::NotCut { MOST_NOTES } else { 1 } {
+        match remarks.first.len() < most {
             true => remarks.first.push(note.on_line(row.number)),
             false => remarks.more += 1,
         }
@@ -213,17 +204,14 @@ impl<'a> Table<'a> {
 
     /// Records a row that is in no plan. The cause is a clause, as in "it has no size".
     pub fn leave_uncut(&mut self, row: &Row, cause: &str) {
-        let fate = if self.is_of_items() { "cut" } else { "used" };
-        let note = note!("{} is not {fate}: {cause}", self.describe(row));
-        self.left_out.push(note.cause().to_owned());
-        self.remark(Topic::NotCut, row, note);
-        let name = self.name(row).or_else(|| row.first_text().map(str::to_owned));
-        self.not_cut.push(NotCut {
-            line: Some(row.number),
-            name,
-            cause: cause.to_owned(),
-            ..NotCut::default()
-        });
+        let fate = if self.is_of_parts() { "cut" } else { "used" };
+        self.remark(Topic::NotCut, row, note!("{} is not {fate}: {cause}", self.describe(row)));
+        let name = self.name(row);
+        self.list.not_cut.push(NotCut::new(
+            Some(row.number),
+            name.as_deref().or(row.first_text()),
+            cause,
+        ));
     }
 
     /// Reads one cell. A refusal names the row, the item and the column.
@@ -237,7 +225,7 @@ impl<'a> Table<'a> {
         let cell = self.cell(row, role);
         let is_numeric = Role::AXES.contains(&role) || matches!(role, Role::Demand | Role::Sets);
         let placed = |refusal: Refusal| {
-            let place = format!("{}, {}", self.describe(row), self.header.title(role));
+            let place = format!("{}, {}", self.describe(row), self.header.name(role));
             refusal.at(place).on_line(row.number)
         };
         refuse_lost(row, index, cell, is_numeric).and_then(|()| read(cell)).map_err(placed)
@@ -256,27 +244,24 @@ impl<'a> Table<'a> {
         marks.all(|mark| mark == first).then_some(first)
     }
 
-    /// The decimal mark of 23.625 where no part can be 23625 long: in inches, feet or metres, or on a
-    /// small sheet.
+    /// The decimal mark of 23.625 where no part can be 23625 long: in inches, feet or metres, or on a small sheet.
     fn mark_by_size(&self, rows: &[Row]) -> Option<DecimalMark> {
-        let cells = || rows.iter().flat_map(|row| Role::SIDES.map(|role| self.cell(row, role)));
+        let cells = || rows.iter().flat_map(|row| self.side_cells(row));
+        let lacks = |mark: char| !cells().any(|cell| cell.contains(mark));
         let with_units = cells().filter(|cell| !cell.ends_with(|last: char| last.is_ascii_digit()));
-        let in_cells =
-            with_units.filter_map(|cell| Measure::parse(cell, Some(DecimalMark::Point)).ok()?.unit);
+        let in_cells = with_units.filter_map(|cell| Measure::with_point(cell)?.unit);
         let in_rows = rows.iter().filter_map(|row| self.shown_unit(row, Role::Length));
-        let unit = in_cells.chain(in_rows).chain(self.units[0]).min().or(self.hints.settings.unit);
-        let sheets = self.hints.settings.sheets.iter();
-        let mut sides = sheets.flat_map(Entry::given_sides).flatten().peekable();
+        let settings = self.hints.settings;
         let is_small = |side: Measure| {
-            side.amount.approximate() < THOUSAND && side.unit.is_none_or(|unit| unit >= Unit::Inch)
+            side.magnitude() < THOUSAND && side.unit.is_none_or(|unit| unit >= Unit::Inch)
         };
-        match unit {
-            Some(Unit::Metre) if !cells().any(|cell| cell.contains('.')) => {
-                Some(DecimalMark::Comma)
-            }
+        let are_sheets_small = !settings.sheets.is_empty()
+            && settings.sheets.iter().flat_map(Entry::measures).all(is_small);
+        match in_cells.chain(in_rows).chain(self.units[0]).min().or(settings.unit) {
+            Some(Unit::Metre) if lacks('.') => Some(DecimalMark::Comma),
             Some(unit) if unit < Unit::Metre => None,
-            None if sides.peek().is_none() || !sides.all(is_small) => None,
-            _ => (!cells().any(|cell| cell.contains(','))).then_some(DecimalMark::Point),
+            None if !are_sheets_small => None,
+            _ => lacks(',').then_some(DecimalMark::Point),
         }
     }
 }
@@ -286,8 +271,8 @@ fn units_of(header: &mut Header, rows: &[Row]) -> [Option<Unit>; 3] {
     let [length, width, thickness] = Role::AXES.map(|role| header.unit(role));
     // A unit in the heading of only one side is meant for both.
     let mut shared = length.or(width);
-    let last_side = Role::SIDES.map(|side| header.columns[&side].index).into_iter().max();
-    let above = header_rows::unit_above(&rows[..header.rows.start], last_side.unwrap_or(0));
+    let [first, second] = header.sides();
+    let above = header_rows::unit_above(&rows[..header.rows.start], first.index.max(second.index));
     if let Some((cell, unit)) = above.filter(|_| shared.is_none() && !header.has(Role::Unit)) {
         header.notes.push(note!("the sides are in {}, from {}", unit.symbol(), quoted(cell)));
         shared = Some(unit);

@@ -8,11 +8,14 @@ pub(crate) enum Role {
     Width,
     Demand,
     Value,
+    /// The fewest pieces to cut from one sheet.
+    Least,
     Name,
     /// Yes means that the item may turn.
     Rotate,
     /// Yes means that it may not, and no that it may.
     Grain,
+    /// No means that the row is left out.
     Enabled,
     /// Yes means that the row is left out.
     Excluded,
@@ -43,16 +46,16 @@ pub(crate) enum Role {
 }
 
 impl Role {
-    /// The two sides.
+    /// A part has these two sides.
     pub const SIDES: [Self; 2] = [Self::Length, Self::Width];
-    /// The three sizes of a part.
+    /// A part has these three sizes.
     pub const AXES: [Self; 3] = [Self::Length, Self::Width, Self::Thickness];
-    /// The four edges, in the order of an entry's bands.
+    /// A part has these four edges, in the order of an entry's bands.
     pub const EDGES: [Self; 4] = [Self::EdgeL1, Self::EdgeL2, Self::EdgeW1, Self::EdgeW2];
-    /// The finished sizes, in the order of the sides.
+    /// These are the finished sizes, in the order of the sides.
     pub const FINISHED: [Self; 2] = [Self::FinishedLength, Self::FinishedWidth];
-    /// The roles that a setting can name, though no heading has them by its name alone.
-    pub const UNLISTED: [Self; 11] = [
+    /// A setting can name these roles and the edges, though no heading has them by its name alone.
+    pub const UNLISTED: [Self; 7] = [
         Self::Size,
         Self::Unit,
         Self::Label,
@@ -60,14 +63,15 @@ impl Role {
         Self::Sets,
         Self::FinishedLength,
         Self::FinishedWidth,
-        Self::EdgeL1,
-        Self::EdgeL2,
-        Self::EdgeW1,
-        Self::EdgeW2,
     ];
 
     pub fn is_a_side(self) -> bool {
         Self::SIDES.contains(&self)
+    }
+
+    /// Its place among the [`AXES`](Self::AXES).
+    pub fn axis(self) -> Option<usize> {
+        Self::AXES.iter().position(|&axis| axis == self)
     }
 
     pub fn may_repeat(self) -> bool {
@@ -79,7 +83,7 @@ impl Role {
     }
 
     pub fn is_only_for_parts(self) -> bool {
-        (Self::Kind..=Self::Match).contains(&self)
+        self == Self::Least || (Self::Kind..=Self::Match).contains(&self)
     }
 }
 

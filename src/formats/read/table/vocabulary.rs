@@ -1,10 +1,11 @@
 //! The words that cut lists use, in English, Portuguese, Spanish, French, German, Italian, Dutch,
-//! Polish, Russian and Ukrainian. All are in lower case, without accents or spaces.
+//! Polish, Russian and Ukrainian. All are in lower case, without accents or spaces, and a list has `|` between its words.
 
 use super::role::Role;
 
-/// Where two columns have one role, an earlier entry wins.
-pub(super) const NAMES: [(Role, &str); 27] = [
+/// These headings give a column its role. An entry's position is its rank, and of two columns with one role the lower
+/// rank wins.
+pub(super) const NAMES: [(Role, &str); 28] = [
     (
         Role::Length,
         "length|l|len|lg|lng|long|comprimento|comp|compr|largo|longitud|longueur|lange|laenge|x|\
@@ -100,61 +101,67 @@ pub(super) const NAMES: [(Role, &str); 27] = [
         "defects|defect|flaws|defeitos|defectos|defauts|fehler|difetti|gebreken|wady|дефекты|дефекти",
     ),
     (Role::Section, "section|secao|seccion|querschnitt|sezione|doorsnede|przekroj|сечение|переріз"),
-    // Only in a table of sheets.
+    (Role::Least, "least|leastcount|leastcopies|copiesmin"),
+    // These count only in a table of stock.
     (Role::Value, "cost|costs|custo|coste|costo|cout|kosten|koszt|стоимость|вартість"),
 ];
-/// The place in `NAMES` of the words for a cost.
+/// The words for a cost have this rank in `NAMES`.
 pub(super) const COST_RANK: usize = NAMES.len() - 1;
-/// The place of the words for the material itself.
+/// The words for the material itself have this rank.
 pub(super) const MATERIAL_RANK: usize = 13;
-/// The place of the words for a colour. The materials before it have names of their own.
+/// The words for a colour have this rank. Columns of materials with a lower rank name a board.
 pub(super) const COLOUR_RANK: usize = 16;
-/// In a table of sheets these are its quantity.
+/// In a table of stock, these headings are over the quantity.
 pub(super) const IN_STOCK: &str = "stock|instock|available|onhand|remaining|estoque|existencias|bestand|lager|voorraad|stan|остаток|залишок";
+/// These words mean "material".
 pub(super) const MATERIALS: &str = "material|materiau|matiere|werkstoff|materiale|materiaal|materialu|материал|материала|матеріал|матеріалу";
 
 /// A height is a side or a thickness, depending on the other columns.
 pub(super) const HEIGHTS: &str =
     "height|h|altura|alto|hauteur|hohe|hoehe|altezza|hoogte|wysokosc|wys|высота|висота";
-/// These are a side only where one is missing.
+/// These headings are over a side only where one is missing.
 pub(super) const OTHER_SIDES: &str = "base|a|d|p|s";
 /// A depth is a side where one is missing, and else the third size of a part.
 pub(super) const DEPTHS: &str = "depth|deep|profundidade|profundidad|prof|fondo|profondeur|tiefe|profondita|diepte|glebokosc|глубина|глибина|z";
-/// Before the letter or the number of a side: "Side A", "Size 1".
+/// These words come before the letter or the number of a side, as in "Side A".
 pub(super) const SIDES: &str = "side|dim|lado|cote|seite|lato|zijde|bok|сторона";
-/// The names of the first side and the second.
+/// These pairs tell the first side from the second.
 pub(super) const SIDE_LETTERS: [[&str; 2]; 4] = [["a", "b"], ["1", "2"], ["а", "б"], ["а", "в"]];
-/// Before a unit in a title.
+/// These words come before a unit in a title, or head a column of units.
 pub(super) const IN_A_UNIT: &str = "in|em|en|w|в|у|unit|units|unidade|unidad|unite|einheit|uom";
-/// One heading over both sides.
+/// Each of these headings stands over both sides.
 pub(super) const DIMENSIONS: &str = "dimensions|dimension|dims|size|sizes|dimensoes|medidas|medida|dimensiones|taille|\
     format|abmessungen|abmessung|masse|maße|maß|mass|dimensioni|misure|afmetingen|afmeting|maat|maten|wymiary|wymiar|размер|размеры|розмір|розміри";
 /// These mean a quantity over numbers, and otherwise a name or nothing.
 pub(super) const COUNTS_OR_NAMES: &str = "nombre|nb|pieces|pecas|piezas|teile|amount|unidades|pezzi|rolls|nooff|off|toorder|required|reqd|req|needed";
 /// Beside these, "nombre" is Spanish for a name and not French for a quantity.
 pub(super) const SPANISH: &str = "ancho|anchura|cantidad";
+/// These headings, and an empty one, are over the numbers of the rows.
 pub(super) const SERIAL_NUMBERS: &str = "id|no|n|nr|num|pos|position|index|lp|ob|пп|зп|";
-/// Words that add nothing, as in "Part length", "Can rotate" or "Include in optimization".
+/// These words add nothing to a heading, as in "Part length", "Can rotate" or "Include in optimization".
 pub(super) const FILLERS: &str = "part|piece|item|panel|sheet|peca|pieza|pezzo|elementu|formatki|детали|деталі|деталеи|da|de|del|della|di|do|la|\
     du|des|of|em|en|in|to|the|van|can|may|allow|allowed|permitir|pode|erlaubt|direction|sens|sentido|direcao|senso|kierunek|\
     направление|optimization|optimisation|cutlist|list|required|needed|unit|each|per|matters|por|par|het|по";
-/// The size to cut, before trimming and edging.
+/// These words mark the size to cut, before trimming and edging.
 pub(super) const RAW: &str = "raw|rough|cut|cutting|saw|blank|gross|debit|brut|brute|bruto|bruta|crudo|cruda|onbewerkt|corte|coupe|grezzo|grezza|taglio|\
     roh|rohmaß|rohmass|zuschnitt|zuschnitts|zuschnittmaß|brutto|ruw|ruwe|zaag|zaagmaat|wstepna|surowa|ciecia|черновая|заготовки|заготовка|распила|раскроя|пильная|пильныи|пильна|розкрою|чорнова|oversize|oversized";
+/// These words mark the finished size.
 pub(super) const FINISHED: &str = "finished|finish|final|net|bbox|capable|fini|finie|finale|acabado|acabada|finito|finita|fertig|\
     fertigmaß|fertigmass|netto|eind|afgewerkt|фактична|фактическая|finalna|gotowa|чистовая|готовая|готовои|чистова|готова";
 /// With a word for turning, these forbid it: "No rotation", "Rotation locked".
 pub(super) const NEGATIONS: &str = "no|not|don|t|non|sem|sin|sans|nicht|kein|keine|niet|geen|bez|nie|не|без|lock|locked|fixed|prevent|disable|disallow|forbid";
+/// After a word for a material, these words make the heading that of its name.
 pub(super) const NAME_WORDS: &str =
     "name|nome|nombre|nom|bezeichnung|naam|nazwa|наименование|название|имя|назва|code";
+/// These words head a column of kinds.
 pub(super) const TYPE_WORDS: &str =
     "type|kind|category|tipo|categoria|typ|art|soort|rodzaj|тип|вид";
-/// Columns about edges and faces say nothing of the sheet.
+/// A heading with one of these words is about edges or faces, which say nothing of the sheet.
 pub(super) const EDGES: &str = "edge|edging|band|banding|eb|chant|borda|fita|canto|kante|bordo|kant|okleina|obrzeze|кромка|краика|крамка|edges|kanten|edgeband|kantenband|borde|bordes|bordatura|krawedzi|chants|bordas|cantos|bordi|krawedz|крайка|\
     frontside|backside|frente|verso|dorso|face|vorderseite|ruckseite|piallaccio|voorzijde|achterkant|przod|tyl|лицевая|\
     тыльная|лице|тил|url|area";
 
-/// The edges L1, L2, W1 and W2 by where they lie.
+/// These words name the edges L1, L2, W1 and W2 by where they lie.
 pub(super) const EDGE_PLACES: [&str; 4] = [
     "front|top|vorne|oben|avant|haut|frente|superior|voor",
     "back|rear|bottom|hinten|unten|arriere|bas|tras|inferior|achter",
@@ -240,15 +247,22 @@ pub(super) const RUNNING: &str = "lm|lfm|lfdm|ml|mb|laufmeter|пм|мп|метр
 /// A price for one of these cannot be turned into that of a piece.
 pub(super) const OTHER_BASES: &str = "kg|kilo|lb|ton|tonne|m3|cbm|cubic|bf|bdft|кг|м3";
 
+/// These cells say yes.
 pub(super) const YES: &str = "1|true|t|yes|y|x|on|sim|s|si|oui|o|ja|j|verdadeiro|verdadero|vrai|wahr|vero|waar|tak|prawda|да|так|истина|✓|✔|☑";
+/// These cells say no.
 pub(super) const NO: &str = "0|false|f|no|n|-|off|none|nao|non|nein|falso|faux|falsch|sem|sin|sans|ohne|keine|nee|onwaar|geen|\
     nie|falsz|brak|nessuna|нет|ні|ложь|☐";
-/// In a rotation column.
+/// In a column on turning, these cells allow it.
 pub(super) const MAY_TURN: &str = "90|allow|allowed|always|alwaysallow|allowrotation|rotationallowed|canrotate|rotate|free|any|freetoturn";
+/// In a column on turning or of grain, these cells forbid turning.
 pub(super) const MAY_NOT_TURN: &str = "norotation|norotate|cannotrotate|donotrotate|never|fixed|locked|lock|forbidden|notallowed|keep";
+/// In a column on turning, these say how a part lies, as in Fusion's "L,L", or allow only half a turn.
+pub(super) const LIES_AS_LISTED: &str = "l|0|180";
+/// In such a column, these cells leave it to the settings.
 pub(super) const NO_RULE: &str = "sameasmaterial|asmaterial|allowifnograin|default|auto|inherit";
-/// In a grain column.
+/// In a column of grain, these cells say that a part has none.
 pub(super) const NO_GRAIN: &str = "nograin|any|free|freetoturn|ignore|ignored|either";
+/// In a column of grain, these are along the part.
 pub(super) const LENGTHWISE: &str = "lengthwise|lengthways|longways|longitudinal|longitudinale|along|alonglength|langs|wzdluz|\
     вдоль|подлине|вздовж|уздовж";
 /// In a grain column, these are the way of the first side.
@@ -261,10 +275,14 @@ pub(super) const VERTICAL: &str =
 pub(super) const CROSSWISE: &str = "cross|crosswise|crossways|crossgrain|across|widthwise|widthways|\
     alongwidth|short|transverse|transversal|transversale|perpendicular|travers|trasversale|traverso|q|quer|dwars|\
     poprzek|poprzecznie|поперек|поширине|впоперек|упоперек|90";
-/// In place of a number that is not given.
+/// A spreadsheet shows a date with one of these months.
+pub(super) const MONTHS: &str = "jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mrz|mai|okt|dez|fev|abr|ago|set|out|ene|dic|\
+    janv|fevr|mars|avr|juin|juil|aout|sept|янв|фев|мар|апр|маи|июн|июл|авг|сен|окт|ноя|дек";
+/// These cells stand for a number that is not given.
 pub(super) const ABSENT: &str =
     "n/a|na|n.a.|n.a|n/d|nan|none|null|nil|tbd|tbc|tba|?|??|???|k.a.|s/o|н/д";
 
+/// These words mark a total.
 pub(super) const TOTALS: &str = "total|totals|subtotal|grandtotal|sum|soma|suma|somme|summe|gesamt|gesamtsumme|totale|totaal|razem|итого|всего|разом|всього|усього";
 /// After one of these, a list goes on with its own statistics.
 pub(crate) const SUMMARIES: &str =
@@ -275,12 +293,15 @@ pub(super) const STOCK: &str = "stock|stocks|inventory|offcuts|remnants|leftover
 /// A title that is only one of these is most often over the stock.
 pub(super) const BOARD_TITLES: &str =
     "sheets|boards|bars|rack|chapas|tableros|panneaux|platten|platen|листы|листи";
-/// These add nothing to such a title.
+/// These words add nothing to the title of a table.
 pub(super) const TITLE_FILLERS: &str = "available|full|my|our|the|sizes|list|on|hand";
-/// The same for what is not cut from sheets.
+/// A table or a worksheet with one of these in its title holds things that are not cut.
 pub(super) const HARDWARE: &str = "hardware|fittings|accessories|banding|edging|lumber|screws|ferragens|herrajes|quincaillerie|beschlage|\
     ferramenta|beslag|okucia|фурнитура|фурнітура|кромка";
-/// Beside a quantity.
+/// A row of stock with one of these words is a charge, and needs no size.
+pub(super) const CHARGES: &str = "delivery|shipping|freight|carriage|vat|tax|discount|labour|labor|service|cutting|fee|\
+    charge|frete|envio|iva|livraison|tva|lieferung|versand|mwst|zuschnitt|trasporto|transport|btw|dostawa|доставка|ндс|пдв";
+/// These marks may stand beside a quantity, as in "4 pcs".
 pub(super) const PIECE_MARKS: &str =
     "x|×|х|pc|pcs|piece|pieces|ea|off|un|und|unid|uds|pz|pce|pces|st|stk|stuck|stuks|szt|шт";
 /// These give away a column of materials.

@@ -10,7 +10,10 @@ use zip::ZipArchive;
 use super::grid::damaged;
 use crate::{Refusal, refusal};
 
+/// The parts that are read may unpack to this many bytes in all.
 const MAX_UNPACKED_BYTES: u64 = 256 << 20;
+/// XML with more elements than this inside each other is damaged.
+const MAX_DEPTH: i32 = 200;
 
 pub(super) struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
@@ -26,17 +29,22 @@ pub(super) enum Node<'a> {
     End(&'a str),
 }
 
-pub(super) struct Attributes<'a>(&'a BytesStart<'a>);
+pub(super) struct Attributes<'a> {
+    tag: &'a BytesStart<'a>,
+}
 
 impl Attributes<'_> {
     pub fn get(&self, name: &str) -> Option<String> {
-        let mut attributes = self.0.attributes();
+        let mut attributes = self.tag.attributes();
         // The check for repeats is quadratic.
-        let attribute = attributes
-            .with_checks(false)
-            .map_while(Result::ok)
-            .find(|own| own.key.local_name().into_inner() == name)?;
+        let mut all = attributes.with_checks(false).map_while(Result::ok);
+        let attribute = all.find(|attribute| attribute.key.local_name().into_inner() == name)?;
         attribute.normalized_value(XmlVersion::Implicit1_0).ok().map(Into::into)
+    }
+
+    /// The value, or the empty text.
+    pub fn text(&self, name: &str) -> String {
+        self.get(name).unwrap_or_default()
     }
 
     pub fn number(&self, name: &str) -> Option<u32> {
@@ -54,7 +62,8 @@ fn key(name: &str) -> String {
         bytes.push(byte.unwrap_or(b'%'));
         bytes.extend(part.bytes().skip(2 * usize::from(byte.is_some())));
     }
-    let (name, mut path) = (String::from_utf8_lossy(&bytes).to_lowercase(), Vec::new());
+    let name = String::from_utf8_lossy(&bytes).to_lowercase();
+    let mut path = Vec::new();
     for segment in name.split(['/', '\\']) {
         match segment {
             "" | "." => {}
@@ -68,10 +77,9 @@ fn key(name: &str) -> String {
 impl<'a> Archive<'a> {
     pub fn new(bytes: &'a [u8]) -> Result<Self, Refusal> {
         let zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-        let parts = (0..zip.len())
-            .rev()
-            .filter_map(|index| Some((key(&zip.name_for_index(index)?.ok()?), index)))
-            .collect();
+        let part = |index| Some((key(&zip.name_for_index(index)?.ok()?), index));
+        // Of two parts with one name, the first counts.
+        let parts = (0..zip.len()).rev().filter_map(part).collect();
         Ok(Self { zip, parts, unpacked: 0 })
     }
 
@@ -97,7 +105,8 @@ impl<'a> Archive<'a> {
         if let Some((encoding, 2)) = encoding_rs::Encoding::for_bom(&bytes) {
             // As UTF-8 it may take half as much again.
             self.unpacked = (self.unpacked + size).min(MAX_UNPACKED_BYTES);
-            return Ok(encoding.decode(&bytes).0.into_owned());
+            let (text, ..) = encoding.decode(&bytes);
+            return Ok(text.into_owned());
         }
         String::from_utf8(bytes).map_err(|_| damaged(format!("{part} is not UTF-8")))
     }
@@ -109,22 +118,20 @@ impl<'a> Archive<'a> {
         mut visit: impl FnMut(Node) -> Result<(), Refusal>,
     ) -> Result<(), Refusal> {
         let text = self.unpack(part)?;
-        let (mut reader, mut depth) = (Reader::from_str(&text), 0);
+        let mut reader = Reader::from_str(&text);
+        reader.config_mut().expand_empty_elements = true;
+        let mut depth = 0;
         loop {
             match reader.read_event().map_err(damaged)? {
-                Event::Start(_) if depth > 200 => {
+                Event::Start(_) if depth > MAX_DEPTH => {
                     return Err(damaged(format!("{part} is nested too deeply")));
                 }
                 Event::Start(tag) => {
                     depth += 1;
-                    visit(Node::Start(tag.local_name().into_inner(), Attributes(&tag)))?;
+                    visit(Node::Start(tag.local_name().into_inner(), Attributes { tag: &tag }))?;
                 }
                 Event::End(tag) => {
                     depth -= 1;
-                    visit(Node::End(tag.local_name().into_inner()))?;
-                }
-                Event::Empty(tag) => {
-                    visit(Node::Start(tag.local_name().into_inner(), Attributes(&tag)))?;
                     visit(Node::End(tag.local_name().into_inner()))?;
                 }
                 Event::Text(text) => visit(Node::Text(&text.into_inner()))?,

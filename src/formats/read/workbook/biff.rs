@@ -1,9 +1,9 @@
 //! The records of an Excel 97-2003 file (BIFF8, in [MS-XLS]).
 
-use super::grid::append;
-use super::grid::damaged;
+use super::grid::{append, damaged};
 use crate::Refusal;
 
+/// A record of this kind is a further part of the one before it.
 const CONTINUE: u16 = 0x3c;
 
 /// One record, read from its start on. A long one goes on in further parts.
@@ -21,10 +21,11 @@ fn cut_short() -> Refusal {
 impl<'a> Record<'a> {
     /// The record at the start of `stream`.
     pub fn first(stream: &'a [u8]) -> Result<Self, Refusal> {
-        let ([k0, k1, l0, l1], body) = stream.split_first_chunk().ok_or_else(cut_short)?;
+        let (&kind, after) = stream.split_first_chunk().ok_or_else(cut_short)?;
+        let (&length, body) = after.split_first_chunk().ok_or_else(cut_short)?;
         let (part, rest) =
-            body.split_at_checked(u16::from_le_bytes([*l0, *l1]).into()).ok_or_else(cut_short)?;
-        Ok(Self { kind: u16::from_le_bytes([*k0, *k1]), part, rest })
+            body.split_at_checked(u16::from_le_bytes(length).into()).ok_or_else(cut_short)?;
+        Ok(Self { kind: u16::from_le_bytes(kind), part, rest })
     }
 
     pub fn next(&self) -> Result<Self, Refusal> {
@@ -47,7 +48,7 @@ impl<'a> Record<'a> {
             return Ok(false);
         }
         let next = Some(self.next()?).filter(|next| next.kind == CONTINUE).ok_or_else(cut_short)?;
-        (self.part, self.rest) = (next.part, next.rest);
+        *self = Self { kind: self.kind, ..next };
         Ok(true)
     }
 
@@ -74,7 +75,8 @@ impl<'a> Record<'a> {
         while count > 0 {
             self.go_on()?;
             let now = count.min(self.part.len() as u64);
-            (self.part, count) = (&self.part[now as usize..], count - now);
+            self.part = &self.part[now as usize..];
+            count -= now;
         }
         Ok(())
     }
@@ -106,11 +108,8 @@ impl<'a> Record<'a> {
     /// A number in 30 bits: a whole one or the top of a float, perhaps in hundredths.
     pub fn short_number(&mut self) -> Result<f64, Refusal> {
         let bits = self.long()?;
-        let number = if bits & 2 == 0 {
-            f64::from_bits(u64::from(bits & !3) << 32)
-        } else {
-            f64::from(bits as i32 >> 2)
-        };
+        let float = f64::from_bits(u64::from(bits & !3) << 32);
+        let number = if bits & 2 == 0 { float } else { f64::from(bits as i32 >> 2) };
         Ok(if bits & 1 == 0 { number } else { number / 100.0 })
     }
 }

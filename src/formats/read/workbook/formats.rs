@@ -27,7 +27,10 @@ impl Format {
     /// Only the first section counts, which is for numbers above 0.
     fn of_code(code: &str) -> Self {
         let code = code.to_lowercase().replace("general", "0");
-        let (mut characters, mut text, mut has_digits) = (code.chars(), String::new(), false);
+        let mut characters = code.chars();
+        // This is the text that is shown after the last digit.
+        let mut text = String::new();
+        let mut has_digits = false;
         while let Some(character) = characters.next() {
             match character {
                 ';' => break,
@@ -36,9 +39,8 @@ impl Format {
                 '[' => {
                     let inside =
                         String::from_iter(characters.by_ref().take_while(|&next| next != ']'));
-                    text.extend(
-                        inside.strip_prefix('$').and_then(|symbol| symbol.split('-').next()),
-                    );
+                    let symbol = inside.strip_prefix('$').and_then(|rest| rest.split('-').next());
+                    text.extend(symbol);
                 }
                 '_' | '*' => _ = characters.next(),
                 '0' | '#' | '?' => {

@@ -16,11 +16,11 @@ mod xlsx;
 use grid::{Budget, Wanted, Worksheet};
 
 use super::foreign::not_read;
-use super::hints::{Hints, Kind};
+use super::hints::Hints;
 use crate::text::fold;
 use crate::{CutList, Refusal};
 
-/// A part that tells what else a zip is.
+/// A zip with one of these parts is no workbook, but this other format.
 const OTHER_ZIPS: [(&str, &str); 3] = [
     ("word/document.xml", "a Word document"),
     ("ppt/presentation.xml", "a presentation"),
@@ -32,14 +32,11 @@ pub(super) fn read(bytes: &[u8], hints: Hints) -> Result<CutList, Refusal> {
     let wanted =
         |name: &str, is_visible| is_visible || asked.is_some_and(|asked| fold(asked) == fold(name));
     let worksheets = worksheets(bytes, &wanted)?;
-    match hints.kind {
-        Kind::Items => tabs::parts(&worksheets, hints),
-        Kind::Sheets => tabs::stock(&worksheets, hints),
-    }
+    if hints.is_stock { tabs::stock(&worksheets, hints) } else { tabs::parts(&worksheets, hints) }
 }
 
 fn worksheets(bytes: &[u8], wanted: Wanted) -> Result<Vec<Worksheet>, Refusal> {
-    let budget = &mut Budget::default();
+    let budget = &Budget::default();
     if !bytes.starts_with(b"PK") {
         return xls::read(bytes, wanted, budget);
     }

@@ -1,16 +1,17 @@
 //! Finds which of a workbook's worksheets hold the parts, and which the stock.
 
 use super::grid::Worksheet;
-use crate::read::hints::{Hints, Kind};
+use crate::read::hints::Hints;
 use crate::read::row::{Row, Source, limit_rows};
+use crate::read::table::cells::{has_word, magnitude};
 use crate::read::table::titles::{Subject, subject_of};
 use crate::read::table::vocabulary::{PARTS, SUMMARIES};
-use crate::read::table::{advice, cells, header_search, sections};
+use crate::read::table::{advice, header_search, sections};
 use crate::settings::Settings;
 use crate::text::fold;
 use crate::{CutList, Entry, NotCut, Refusal, Setting, note, quoted, refusal};
 
-/// A refusal offers so many worksheets, and so many hidden ones get a note.
+/// At most this many worksheets are offered in a refusal, or get a note for being hidden.
 const MOST_NAMED: usize = 100;
 /// A number is like a part's side if it is within this factor of the list's own sides.
 const SIDE_SPREAD: f64 = 3.0;
@@ -28,16 +29,19 @@ impl Worksheet {
         header_search::has_header(self.rows(), hints)
     }
 
-    /// Whether its name and its header are those of stock, which may be bars.
+    /// Whether it has a header with at least one side, as a list of bars or of lengths has.
+    fn has_any_header(&self, hints: Hints) -> bool {
+        self.has_header(Hints { may_lack_a_side: true, ..hints })
+    }
+
+    /// Whether its name and its header are those of stock.
     fn holds_stock(&self, hints: Hints) -> bool {
-        let settings = &Settings::new();
-        self.speaks_of_stock()
-            && self.has_header(Hints {
-                settings,
-                kind: Kind::Sheets,
-                may_lack_a_side: true,
-                ..hints
-            })
+        let hints = Hints { settings: &Settings::new(), is_stock: true, ..hints };
+        self.speaks_of_stock() && self.has_any_header(hints)
+    }
+
+    fn is_of_parts(&self) -> bool {
+        subject_of(&self.name) == Subject::Parts
     }
 
     fn read(&self, hints: Hints) -> Result<CutList, Refusal> {
@@ -48,42 +52,24 @@ impl Worksheet {
         Ok(list)
     }
 
-    /// Whether most of its rows have two neighbouring numbers that could be the sides of such parts.
+    /// Whether most of its rows have neighbouring numbers that could be the sides of such parts.
     fn has_sizes_like(&self, parts: &[Entry]) -> bool {
-        let sides = || {
-            parts
-                .iter()
-                .flat_map(Entry::given_sides)
-                .flatten()
-                .map(|side| side.amount.approximate())
-        };
-        let range = sides().fold(f64::MAX, f64::min) / SIDE_SPREAD
-            ..=sides().fold(0.0, f64::max) * SIDE_SPREAD;
+        let least = parts.iter().map(Entry::shortest).fold(f64::MAX, f64::min) / SIDE_SPREAD;
+        let most = parts.iter().map(Entry::longest).fold(0.0, f64::max) * SIDE_SPREAD;
         let is_a_side =
-            |cell: &String| cells::magnitude(cell).is_some_and(|size| range.contains(&size));
+            |cell: &String| magnitude(cell).is_some_and(|size| (least..=most).contains(&size));
         let needed = if parts.iter().any(|part| part.given_sides()[1].is_some()) { 2 } else { 1 };
         let has_sides =
             |row: &&Row| row.cells.windows(needed).any(|cells| cells.iter().all(is_a_side));
-        let with_numbers = self
-            .rows()
-            .iter()
-            .filter(|row| row.filled().any(|cell| cells::magnitude(cell).is_some()));
-        2 * with_numbers.clone().filter(has_sides).count() > with_numbers.count()
+        let has_a_size = |row: &&Row| row.filled().any(|cell| magnitude(cell).is_some());
+        let with_sizes = self.rows().iter().filter(has_a_size);
+        2 * with_sizes.clone().filter(has_sides).count() > with_sizes.count()
     }
 }
 
+/// Reads the list of parts, and says what becomes of each other worksheet.
 pub(super) fn parts(worksheets: &[Worksheet], hints: Hints) -> Result<CutList, Refusal> {
-    let chosen = match hints.settings.worksheet.as_deref() {
-        Some(asked) => {
-            worksheets.iter().find(|sheet| fold(&sheet.name) == fold(asked)).ok_or_else(|| {
-                choose(
-                    &format!("there is no worksheet {}; the choices are", quoted(asked)),
-                    worksheets,
-                )
-            })?
-        }
-        None => only_list(worksheets, hints)?,
-    };
+    let chosen = list_of_parts(worksheets, hints)?;
     let mut list = chosen.read(hints)?;
     list.summary.worksheet = Some(chosen.name.clone());
     for other in worksheets.iter().filter(|other| other.name != chosen.name) {
@@ -96,15 +82,10 @@ pub(super) fn parts(worksheets: &[Worksheet], hints: Hints) -> Result<CutList, R
             let note = note!("the worksheet {name} is hidden, and was not read");
             list.notes.push(note.advise("{} reads it in place of this one", Setting::Worksheet));
         } else if subject_of(&other.name) == Subject::Hardware {
-            let cause = "it is a worksheet of hardware or banding".to_owned();
+            let cause = "it is a worksheet of hardware or banding";
             list.notes.push(note!("{name} is not cut: {cause}"));
-            list.not_cut.push(NotCut {
-                line: None,
-                name: Some(other.name.clone()),
-                cause,
-                ..NotCut::default()
-            });
-        } else if !cells::has_word(SUMMARIES, &other.name) && other.has_sizes_like(&list.items) {
+            list.not_cut.push(NotCut::new(None, Some(&other.name), cause));
+        } else if !has_word(SUMMARIES, &other.name) && other.has_sizes_like(&list.items) {
             let doubt = refusal!(
                 "the worksheet {name} has rows of sizes under no header that twocut knows"
             )
@@ -116,19 +97,22 @@ pub(super) fn parts(worksheets: &[Worksheet], hints: Hints) -> Result<CutList, R
     Ok(list)
 }
 
-/// The one worksheet with a list of parts. One whose name speaks of other things counts only if there is no other.
-fn only_list<'w>(worksheets: &'w [Worksheet], hints: Hints) -> Result<&'w Worksheet, Refusal> {
-    let mut lists = Vec::from_iter(worksheets.iter().filter(|sheet| sheet.has_header(hints)));
-    let is_of_parts = |sheet: &&Worksheet| subject_of(&sheet.name) == Subject::Parts;
-    if lists.iter().any(is_of_parts) {
-        lists.retain(is_of_parts);
+/// The worksheet that the settings ask for, or else the only one with a list of parts. One whose name speaks of other
+/// things counts only if there is no other.
+fn list_of_parts<'w>(worksheets: &'w [Worksheet], hints: Hints) -> Result<&'w Worksheet, Refusal> {
+    if let Some(asked) = &hints.settings.worksheet {
+        let lead = format!("there is no worksheet {}; the choices are", quoted(asked));
+        let found = worksheets.iter().find(|sheet| fold(&sheet.name) == fold(asked));
+        return found.ok_or_else(|| choose(&lead, worksheets));
     }
-    let may_have_lengths = |sheet: &Worksheet| {
-        is_of_parts(&sheet) && sheet.has_header(Hints { may_lack_a_side: true, ..hints })
-    };
+    let mut lists = Vec::from_iter(worksheets.iter().filter(|sheet| sheet.has_header(hints)));
+    if lists.iter().any(|sheet| sheet.is_of_parts()) {
+        lists.retain(|sheet| sheet.is_of_parts());
+    }
+    let may_have_lengths = |sheet: &Worksheet| sheet.is_of_parts() && sheet.has_any_header(hints);
     match *lists {
         // Beside a list of lengths, the only list with two sides may be the stock.
-        [only] if is_of_parts(&only) || !worksheets.iter().any(may_have_lengths) => Ok(only),
+        [only] if only.is_of_parts() || !worksheets.iter().any(may_have_lengths) => Ok(only),
         [] | [_] => Err(no_header(worksheets, hints)),
         _ => Err(choose("several worksheets hold a list:", lists)),
     }
@@ -136,31 +120,24 @@ fn only_list<'w>(worksheets: &'w [Worksheet], hints: Hints) -> Result<&'w Worksh
 
 /// Every worksheet of stock, as one table.
 pub(super) fn stock(worksheets: &[Worksheet], hints: Hints) -> Result<CutList, Refusal> {
-    let parts_worksheet =
-        hints.other_table.and_then(|parts| parts.worksheet.as_deref()).filter(|_| hints.holds_both);
-    let is_another = |sheet: &&Worksheet| Some(sheet.name.as_str()) != parts_worksheet;
-    let has_any_header =
-        |sheet: &&Worksheet| sheet.has_header(Hints { may_lack_a_side: true, ..hints });
-    let lists = worksheets.iter().filter(is_another).filter(has_any_header);
+    // This is the summary of the parts if they are in the same workbook.
+    let parts = hints.other_table.filter(|_| hints.holds_both);
+    let has_the_parts = |sheet: &&Worksheet| {
+        parts.is_some_and(|parts| parts.worksheet.as_ref() == Some(&sheet.name))
+    };
+    let lists =
+        worksheets.iter().filter(|sheet| !has_the_parts(sheet) && sheet.has_any_header(hints));
     let (named, mut others): (Vec<_>, Vec<_>) = lists.partition(|sheet| sheet.speaks_of_stock());
     if !named.is_empty() {
         others.retain(|sheet| {
-            !hints.holds_both
-                && subject_of(&sheet.name) == Subject::Parts
-                && !cells::has_word(PARTS, &sheet.name)
+            !hints.holds_both && sheet.is_of_parts() && !has_word(PARTS, &sheet.name)
         });
     }
     let chosen = match (named.as_slice(), others.as_slice()) {
         // The stock is a further table on the worksheet of the parts.
-        ([], _)
-            if hints
-                .other_table
-                .is_some_and(|parts| parts.has_stock_inside && hints.holds_both) =>
-        {
-            return worksheets
-                .iter()
-                .find(|sheet| !is_another(sheet))
-                .map_or(Ok(CutList::default()), |sheet| sheet.read(hints));
+        ([], _) if parts.is_some_and(|parts| parts.has_stock_inside) => {
+            let sheet = worksheets.iter().find(has_the_parts);
+            return sheet.map_or(Ok(CutList::default()), |sheet| sheet.read(hints));
         }
         ([], []) => return Err(no_header(worksheets, hints)),
         (_, []) => named,

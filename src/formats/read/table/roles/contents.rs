@@ -2,20 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use super::reading::{Reading, SAMPLE};
-use crate::read::hints::Kind;
-use crate::read::table::cells::{is_among, is_size};
+use super::candidates::Draft;
+use crate::Unit;
+use crate::read::table::cells::{SAMPLE, is_among, is_size};
 use crate::read::table::column::Column;
-use crate::read::table::columns::Pick;
 use crate::read::table::role::Role;
 use crate::read::table::vocabulary::*;
-use crate::text::{among, fold};
-use crate::{Setting, Unit, note};
+use crate::text::fold;
 
-impl Reading<'_> {
+impl Draft<'_> {
     /// Finds the column that says whether a row is a part, stock or hardware.
     pub(super) fn read_kinds(&mut self) {
-        if self.hints.kind != Kind::Items || !self.is_free(Role::Kind) {
+        if self.hints.is_stock || !self.is_free(Role::Kind) {
             return;
         }
         // Beside a material's name, its type may be such a column.
@@ -23,16 +21,12 @@ impl Reading<'_> {
         let materials = Vec::from_iter(materials.map(|candidate| candidate.column.index));
         let types = materials.iter().filter(|_| materials.len() > 1);
         let tells_kinds = |&index: &usize| {
-            let has = |list| self.below.iter().any(|row| is_among(list, row.cell(index)));
-            let is_a_class = materials.contains(&index) && (has(SHEET_KINDS) || has(TIMBER_KINDS));
-            let has_others = self
-                .below
-                .iter()
-                .any(|row| !row.cell(index).is_empty() && !is_among(STOCK_KINDS, row.cell(index)));
+            let has = |list| self.filled(index).any(|cell| is_among(list, cell));
+            let is_all_stock = || self.filled(index).all(|cell| is_among(STOCK_KINDS, cell));
             self.headings[index].is_about_kinds()
-                && (is_a_class
-                    || has(HARDWARE_KINDS)
-                    || (has(STOCK_KINDS) && has_others)
+                && (has(HARDWARE_KINDS)
+                    || (materials.contains(&index) && (has(SHEET_KINDS) || has(TIMBER_KINDS)))
+                    || (has(STOCK_KINDS) && !is_all_stock())
                     || (has(SHEET_KINDS) && (has(PART_KINDS) || has(TIMBER_KINDS))))
         };
         if let Some(index) = types.chain(&self.header.unknown).copied().find(tells_kinds) {
@@ -41,8 +35,9 @@ impl Reading<'_> {
         }
     }
 
+    /// Finds a quantity under "Number", a column of units and a column of grain by their cells.
     pub(super) fn read_contents(&mut self) {
-        let sides = Role::SIDES.map(|role| self.header.columns[&role]);
+        let sides = self.header.sides();
         let rows = self.below.iter().filter(|row| sides.iter().any(|side| is_size(side.of(row))));
         let rows = Vec::from_iter(rows.take(SAMPLE));
         for index in self.header.unknown.clone() {
@@ -54,30 +49,23 @@ impl Reading<'_> {
             }
             // Before the sides, "Number" may number the parts. Then it leads the row and has no number twice.
             let follows = |role| self.header.column(role).is_some_and(|other| other.index < index);
-            let is_a_quantity = among(NUMBERS, &heading.name)
+            let is_a_quantity = heading.is_among(NUMBERS)
                 && self.holds_counts(index)
                 && (follows(Role::Length) || follows(Role::Name) || cells.len() < rows.len());
             // Rows of hardware may have "pcs" there, and a lone "m" may be anything.
             let is_a_unit = |cell: &&str| Unit::named(&fold(cell)).is_some();
-            let are_units = match among(IN_A_UNIT, &heading.name) {
+            let are_units = match heading.is_among(IN_A_UNIT) {
                 true => cells.iter().any(is_a_unit),
                 false => cells.iter().all(is_a_unit) && cells.iter().any(|cell| cell.len() > 1),
             };
-            let is_grain = self.hints.kind == Kind::Items && are_ways_of_grain(&cells);
+            let is_grain = !self.hints.is_stock && are_ways_of_grain(&cells);
             let roles =
                 [(Role::Demand, is_a_quantity), (Role::Unit, are_units), (Role::Grain, is_grain)];
-            let mut roles = roles.into_iter();
-            let Some((role, _)) = roles.find(|&(role, holds)| holds && self.is_free(role)) else {
-                continue;
-            };
-            let note = note!(
-                "{} was read as the {role}, by what its cells say",
-                self.header.name_at(index)
-            )
-            .advise("{=} changes that", Setting::Columns)
-            .offer([self.choice(&[Pick::of_index(Role::Label, index)])]);
-            self.header.notes.push(note);
-            self.header.settle(role, Column::whole(index));
+            if let Some(&(role, _)) =
+                roles.iter().find(|&&(role, holds)| holds && self.is_free(role))
+            {
+                self.header.settle_by_cells(role, index, self.hints);
+            }
         }
     }
 }

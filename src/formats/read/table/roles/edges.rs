@@ -1,7 +1,6 @@
 //! Finds the columns of the four edges.
 
-use super::reading::Reading;
-use crate::read::table::column::Column;
+use super::candidates::Draft;
 use crate::read::table::heading::role_named;
 use crate::read::table::role::Role;
 use crate::read::table::vocabulary::{EDGE_PLACES, EDGES, FILLERS, HEIGHTS};
@@ -35,23 +34,22 @@ impl EdgeColumn {
         Some(Self { index, side: name.trim_matches(['1', '2']).to_owned(), number })
     }
 
-    /// In Portuguese C is the length, and L the width.
+    /// The edge that it names. In Portuguese C is the length, and L the width.
     fn role(&self, is_portuguese: bool) -> Option<Role> {
         let side = match (self.side.as_str(), role_named(&self.side)) {
             ("c" | "длине" | "довжині", _) => 0,
             ("l", _) if is_portuguese => 1,
             (_, Some(Role::Length)) => 0,
-            ("a" | "s" | "short" | "ширине" | "ширині", _) | (_, Some(Role::Width)) => {
-                1
-            }
+            (_, Some(Role::Width)) => 1,
+            (name, _) if among("a|s|short|ширине|ширині", name) => 1,
             (name, _) => among(HEIGHTS, name).then_some(0)?,
         };
         Some(Role::EDGES[2 * side + self.number])
     }
 }
 
-impl Reading<'_> {
-    /// Without a word for an edge, it takes all four to tell.
+impl Draft<'_> {
+    /// Headings such as "L1", without a word for an edge, count only if all four edges have one.
     pub(super) fn find_edges(&mut self) {
         let unknown = self.header.unknown.iter();
         let named = unknown.filter_map(|&index| EdgeColumn::new(index, &self.header.titles[index]));
@@ -65,7 +63,7 @@ impl Reading<'_> {
         let are_all = plain.is_empty() && Role::EDGES.iter().all(is_among_bare);
         for (role, index) in if are_all { bare } else { plain } {
             if !self.has(role) {
-                self.propose(role, 0, Column::whole(index));
+                self.propose(role, index);
             }
         }
     }

@@ -1,12 +1,12 @@
 //! Gives each column of a header the role that its heading names.
 
+mod candidates;
 mod contents;
 mod edges;
-mod reading;
 mod rivals;
 mod sides;
 
-use reading::Reading;
+use candidates::Draft;
 
 use super::cells;
 use super::column::Column;
@@ -15,13 +15,15 @@ use super::heading::Heading;
 use super::price::Basis;
 use super::role::Role;
 use super::vocabulary::{COST_RANK, COUNTS_OR_NAMES, HEIGHTS, IN_STOCK, SPANISH};
-use crate::read::hints::{Hints, Kind};
+use crate::read::hints::Hints;
 use crate::read::row::Row;
 use crate::text::among;
 use crate::write::clean_list::ON_LABELS;
 use crate::{Setting, note};
 
 /// Completes a header that has its titles and the columns that the user picked. `None` if it has no sides.
+///
+/// With `guesses`, initials, misspellings, one heading over both sides and a single side count too.
 pub(super) fn assign(
     mut header: Header,
     below: &[Row],
@@ -38,75 +40,70 @@ pub(super) fn assign(
         }
     }
     let headings = header.titles.iter().map(|title| Heading::new(title)).collect();
-    let mut reading = Reading { header, headings, below, hints, candidates: Vec::new() };
-    reading.recognise();
-    reading.drop_positions();
-    if hints.kind == Kind::Items {
-        reading.find_edges();
+    let mut draft = Draft { header, headings, below, hints, candidates: Vec::new() };
+    draft.recognise();
+    draft.drop_positions();
+    if !hints.is_stock {
+        draft.find_edges();
     }
-    reading.read_letters();
+    draft.read_letters();
     if guesses {
-        reading.respell();
-        reading.read_initials();
+        draft.respell();
+        draft.read_initials();
     }
-    reading.settle_heights();
+    draft.settle_heights();
     if guesses {
-        reading.spread_dimensions();
-        reading.read_qualified_sides();
+        draft.spread_dimensions();
+        draft.read_qualified_sides();
     }
-    let has_both_sides = Role::SIDES.iter().all(|&side| reading.has(side));
-    if !(has_both_sides || (guesses && reading.settle_one_side())) {
+    let has_both_sides = draft.has_both_sides();
+    if !(has_both_sides || (guesses && draft.settle_one_side())) {
         return None;
     }
-    reading.respell();
-    reading.read_kinds();
-    reading.choose_among_rivals();
+    draft.respell();
+    draft.read_kinds();
+    draft.choose_among_rivals();
     if has_both_sides {
-        reading.settle_depth();
-        reading.prefer_larger_sizes();
+        draft.settle_depth();
+        draft.prefer_larger_sizes();
     }
-    reading.read_contents();
-    reading.header.unknown.sort_unstable();
-    Some(reading.header)
+    draft.read_contents();
+    draft.header.unknown.sort_unstable();
+    Some(draft.header)
 }
 
-impl Reading<'_> {
+impl Draft<'_> {
     /// The role that a heading gives its column in this table, and its rank.
     fn meaning(&self, heading: &Heading, index: usize) -> Option<(Role, usize)> {
-        let is_of_stock = self.hints.kind == Kind::Sheets;
-        let is_spanish = || self.headings.iter().any(|other| among(SPANISH, &other.name));
-        let may_count = (is_of_stock && among(IN_STOCK, &heading.name))
-            || (among(COUNTS_OR_NAMES, &heading.name)
-                && !(heading.name == "nombre" && is_spanish()));
+        let is_stock = self.hints.is_stock;
+        let is_spanish = || self.headings.iter().any(|other| other.is_among(SPANISH));
+        let may_count = (is_stock && heading.is_among(IN_STOCK))
+            || (heading.is_among(COUNTS_OR_NAMES) && !(heading.name == "nombre" && is_spanish()));
         if may_count && self.holds_counts(index) {
             return Some((Role::Demand, usize::MAX));
         }
-        let filled =
-            || self.below.iter().map(|row| row.cell(index)).filter(|cell| !cell.is_empty());
+        let title = self.header.title_at(index);
         match heading.meaning? {
             // The price of a metre of its material is not what a part is worth.
-            (Role::Value, _)
-                if !is_of_stock && Basis::named_in(&self.header.titles[index]) != Ok(None) =>
-            {
-                None
-            }
-            (role, COST_RANK) => is_of_stock.then_some((role, 0)),
+            (Role::Value, _) if !is_stock && !Basis::is_a_piece(title) => None,
+            (role, COST_RANK) => is_stock.then_some((role, 0)),
             // A section that is no single width, such as 45x95, is a material like any other profile.
-            (Role::Section, rank) if is_of_stock && !filled().all(cells::is_size) => {
+            (Role::Section, rank) if is_stock && !self.filled(index).all(cells::is_size) => {
                 Some((Role::Material, rank + COST_RANK))
             }
             // "Glass" over yes and no says whether a part has any.
-            (Role::Material, _) if cells::are_marks(filled()) => None,
-            (role, _) if role.is_only_for_stock() && !is_of_stock => None,
-            (role, _) if role.is_only_for_parts() && is_of_stock => None,
+            (Role::Material, _) if cells::are_marks(self.filled(index)) => None,
+            (role, _) if role.is_only_for_stock() && !is_stock => None,
+            (role, _) if role.is_only_for_parts() && is_stock => None,
             meaning => Some(meaning),
         }
     }
 
+    /// Makes each column with a known heading a candidate for its role.
     fn recognise(&mut self) {
         for index in self.header.unknown.clone() {
             if let Some((role, rank)) = self.meaning(&self.headings[index], index) {
-                self.propose(role, rank, Column::whole(index));
+                self.propose_ranked(role, rank, Column::whole(index));
             }
         }
     }
@@ -116,18 +113,19 @@ impl Reading<'_> {
         for index in self.header.unknown.clone() {
             let heading = &self.headings[index];
             let is_unknown = heading.meaning.is_none()
-                && !among(HEIGHTS, &heading.name)
-                && !among(COUNTS_OR_NAMES, &heading.name)
+                && !heading.is_among(HEIGHTS)
+                && !heading.is_among(COUNTS_OR_NAMES)
                 && !heading.is_only_for_labels();
             let Some(name) = is_unknown.then(|| heading.near_miss()).flatten() else { continue };
             let heading = heading.respelt(name);
-            let lacks_a_side = Role::SIDES.iter().any(|&side| !self.has(side));
             match self.meaning(&heading, index) {
                 Some((Role::Demand, _)) if !self.holds_counts(index) => continue,
                 Some((role, rank)) if role != Role::Name && !self.has(role) => {
-                    self.propose(role, rank, Column::whole(index));
+                    self.propose_ranked(role, rank, Column::whole(index));
                 }
-                None if among(HEIGHTS, name) && lacks_a_side => self.headings[index] = heading,
+                None if among(HEIGHTS, name) && !self.has_both_sides() => {
+                    self.headings[index] = heading
+                }
                 _ => continue,
             }
             let note = note!("{} was read as \"{name}\"", self.header.name_at(index));

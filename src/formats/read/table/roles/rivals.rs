@@ -1,25 +1,23 @@
 //! Chooses among columns whose headings give them the same role.
 
-use super::reading::{Candidate, Reading, SAMPLE};
-use crate::read::hints::Kind;
+use super::candidates::{Candidate, Draft};
 use crate::read::table::cells;
 use crate::read::table::column::Column;
-use crate::read::table::columns::Pick;
 use crate::read::table::heading::Stage;
 use crate::read::table::price::Basis;
 use crate::read::table::role::Role;
 use crate::read::table::vocabulary::{MATERIAL_RANK, TOTALS};
 use crate::{Setting, note, refusal};
 
-/// A name with a run of so many letters has a word in it, and is no code.
+/// A name with a run of this many letters has a word in it, and is no code.
 const WORD_LETTERS: usize = 3;
 
-impl Reading<'_> {
+impl Draft<'_> {
     pub(super) fn choose_among_rivals(&mut self) {
         self.candidates.sort_unstable();
         for rivals in std::mem::take(&mut self.candidates).chunk_by(|a, b| a.role == b.role) {
             match rivals[0].role {
-                role if self.is_dropped(role) => {}
+                role if self.hints.is_dropped(role) => {}
                 Role::Material => self.join_materials(rivals),
                 role if self.header.has(role) => {}
                 Role::Name => self.choose_name(rivals),
@@ -47,7 +45,7 @@ impl Reading<'_> {
             let letters = runs.map(|run| run.chars().count()).max().unwrap_or(0);
             letters >= WORD_LETTERS && cell.chars().filter(char::is_ascii_digit).count() < letters
         };
-        let sample = &self.below[..self.below.len().min(SAMPLE)];
+        let sample = self.sample();
         let has_words = |column: &Column| {
             2 * sample.iter().filter(|row| has_a_word(column.of(row))).count() >= sample.len()
         };
@@ -60,44 +58,42 @@ impl Reading<'_> {
         }
     }
 
+    /// Gives the role to the column that beats all its rivals. Without one, the choice is a doubt.
     fn choose(&mut self, rivals: &[Candidate]) {
         let role = rivals[0].role;
-        let beats_all = |candidate: &&Candidate| {
-            rivals.iter().all(|rival| rival == *candidate || self.beats(candidate, rival))
-        };
-        let winner = rivals.iter().find(beats_all).copied();
-        let best = winner.unwrap_or(rivals[0]);
+        let beats_all =
+            |one: &&Candidate| rivals.iter().all(|rival| rival == *one || self.beats(one, rival));
+        let winner = rivals.iter().find(beats_all);
+        let best = winner.unwrap_or(&rivals[0]);
         self.header.settle(role, best.column);
-        let others = || rivals.iter().filter(|rival| **rival != best);
-        let rival = others().find(|rival| self.differs(rival, &best));
-        if role.is_a_side() && self.hints.kind == Kind::Items {
-            let finished = others().find(|rival| rival.stage > best.stage);
-            let finished = finished.or(rival.or(Some(&best)).filter(|_| best.stage == Stage::Raw));
-            if let Some(finished) = finished {
-                let finished_role = Role::FINISHED[role as usize];
-                self.header.columns.entry(finished_role).or_insert(finished.column);
+        // A rival with the same cells needs no word.
+        let rival = rivals.iter().find(|rival| self.differs(rival, best));
+        if role.is_a_side() && !self.hints.is_stock {
+            let later = rivals.iter().find(|rival| rival.stage > best.stage);
+            let beside_a_raw_size = (best.stage == Stage::Raw).then_some(rival.unwrap_or(best));
+            if let Some(finished) = later.or(beside_a_raw_size) {
+                self.header.columns.entry(Role::FINISHED[role as usize]).or_insert(finished.column);
             }
         }
         let Some(rival) = rival else { return };
-        let [first, second] = [&best, rival].map(|column| self.header.name_at(column.column.index));
-        let pick =
-            |candidate: &Candidate| self.choice(&[Pick::of_index(role, candidate.column.index)]);
-        let (keeping, changing) = (pick(&best), pick(rival));
+        let indices = [best.column.index, rival.column.index];
+        let [first, second] = indices.map(|index| self.header.name_at(index));
+        let [keeping, changing] = indices.map(|index| self.hints.giving(role, index));
         if winner.is_some() && self.is_an_initial(rival) && rival.stage == best.stage {
             // The letter stands for something else, then.
             return self.header.unknown.push(rival.column.index);
         } else if winner.is_some() {
-            let note = note!("the {role} is {first} and not {second}");
-            let note = note.advise("{=} changes that", Setting::Columns).offer([changing]);
-            return self.header.notes.push(note);
+            return self
+                .header
+                .note_choice(note!("the {role} is {first} and not {second}"), changing);
         }
         let doubt = refusal!("both {first} and {second} could be the {role}")
             .in_column(rival.column.index)
             .advise("choose with {=}", Setting::Columns)
             .answer(first, keeping)
             .answer(second, changing);
-        match (role, self.hints.kind) {
-            (Role::Value, Kind::Items) => self.header.value_doubt = Some(doubt),
+        match role {
+            Role::Value if !self.hints.is_stock => self.header.value_doubt = Some(doubt),
             _ => self.header.doubts.push(doubt),
         }
     }
@@ -108,9 +104,8 @@ impl Reading<'_> {
 
     /// Whether the headings or the cells show that `one` has the role and its `rival` has not.
     fn beats(&self, one: &Candidate, rival: &Candidate) -> bool {
-        let is_empty = |candidate: &Candidate| {
-            self.below.iter().all(|row| candidate.column.of(row).is_empty())
-        };
+        let is_empty =
+            |Candidate { column, .. }: &_| self.below.iter().all(|row| column.of(row).is_empty());
         if is_empty(one) != is_empty(rival) {
             return is_empty(rival);
         }
@@ -128,17 +123,13 @@ impl Reading<'_> {
                 self.is_an_initial(rival) && !self.is_an_initial(one)
             }
             Role::Demand => cells::has_word(TOTALS, title(one)) && self.is_multiple(one, rival),
-            Role::Value => {
-                let is_per_piece =
-                    |candidate| matches!(Basis::named_in(title(candidate)), Ok(None));
-                is_per_piece(one) && !is_per_piece(rival)
-            }
+            Role::Value => Basis::is_a_piece(title(one)) && !Basis::is_a_piece(title(rival)),
             _ => false,
         }
     }
 
     fn is_an_initial(&self, candidate: &Candidate) -> bool {
-        self.headings[candidate.column.index].name.chars().count() == 1
+        self.heading_of(candidate).name.chars().count() == 1
     }
 
     fn has_raw_neighbour(&self, side: &Candidate) -> bool {

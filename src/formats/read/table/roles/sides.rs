@@ -2,30 +2,25 @@
 
 use std::collections::BTreeSet;
 
-use super::reading::{Candidate, Reading, SAMPLE};
-use crate::read::hints::Kind;
+use super::candidates::{Candidate, Draft};
+use crate::note;
 use crate::read::row::Row;
 use crate::read::table::axes::are_flat;
 use crate::read::table::cells::is_size;
 use crate::read::table::column::Column;
 use crate::read::table::columns::Pick;
-use crate::read::table::heading::Stage;
+use crate::read::table::heading::{Heading, Stage};
 use crate::read::table::looks::{Likeness, likeness};
 use crate::read::table::role::Role;
 use crate::read::table::size_cell;
 use crate::read::table::vocabulary::*;
 use crate::text::among;
-use crate::{Setting, note};
 
-impl Reading<'_> {
-    fn name_of(&self, candidate: &Candidate) -> &str {
-        &self.headings[candidate.column.index].name
-    }
-
+impl Draft<'_> {
     /// Beside two other sides, x and y are where a part lies.
     pub(super) fn drop_positions(&mut self) {
         let is_position = |candidate: &&Candidate| {
-            candidate.role.is_a_side() && among("x|y", self.name_of(candidate))
+            candidate.role.is_a_side() && self.heading_of(candidate).is_among("x|y")
         };
         let (positions, others): (Vec<Candidate>, Vec<_>) =
             self.candidates.iter().partition(is_position);
@@ -36,17 +31,17 @@ impl Reading<'_> {
         }
     }
 
-    /// Makes it the header of a table of bars or of rolls, if it can be one.
+    /// Makes it the header of a table of bars or of rolls, and returns whether it can be one.
     pub(super) fn settle_one_side(&mut self) -> bool {
         // An x that ticks a cell is no heading.
-        let is_a_tick = matches!(&self.candidates[..], [only] if self.name_of(only) == "x")
+        let is_a_tick = matches!(&self.candidates[..], [only] if self.heading_of(only).name == "x")
             && !self.header.unknown.is_empty();
         if !self.hints.may_lack_a_side || is_a_tick {
             return false;
         }
         let missing = match Role::SIDES.map(|side| self.has(side)) {
             [true, _] => Role::Width,
-            [_, true] if self.hints.kind == Kind::Sheets => Role::Length,
+            [_, true] if self.hints.is_stock => Role::Length,
             // In a slitting order, the width is the size that is cut from the bar.
             [_, true] if self.hints.may_have_bars && !self.header.has(Role::Width) => {
                 self.rename_widths();
@@ -68,15 +63,14 @@ impl Reading<'_> {
     /// Takes a heading such as "Bar length" for a side that no plainer heading names.
     pub(super) fn read_qualified_sides(&mut self) {
         for side in Role::SIDES {
-            let names_it = |&index: &usize| {
-                let heading = &self.headings[index];
+            let names_it = |index, heading: &Heading| {
                 heading.hint == Some(side)
                     && !heading.is_only_for_labels()
                     && self.holds_sizes(index)
             };
-            let unknown = self.header.unknown.iter().copied().filter(|_| !self.has(side));
-            for index in Vec::from_iter(unknown.filter(names_it)) {
-                self.propose(side, 0, Column::whole(index));
+            let columns = if self.has(side) { Vec::new() } else { self.unknown_where(names_it) };
+            for index in columns {
+                self.propose(side, index);
             }
         }
     }
@@ -84,7 +78,7 @@ impl Reading<'_> {
     /// "C, L" are Portuguese for the length and the width, and "L, l" French.
     pub(super) fn read_initials(&mut self) {
         let is_l = |candidate: &&Candidate| {
-            candidate.role == Role::Length && self.name_of(candidate) == "l"
+            candidate.role == Role::Length && self.heading_of(candidate).name == "l"
         };
         let ells = Vec::from_iter(self.candidates.iter().filter(is_l).map(|ell| ell.column.index));
         let (length, width) = match (ells.as_slice(), self.unknown_among("c").as_slice()) {
@@ -99,8 +93,8 @@ impl Reading<'_> {
     }
 
     fn propose_sides(&mut self, length: usize, width: usize) {
-        self.propose(Role::Length, 0, Column::whole(length));
-        self.propose(Role::Width, 0, Column::whole(width));
+        self.propose(Role::Length, length);
+        self.propose(Role::Width, width);
         let [length, width] = [length, width].map(|index| self.header.name_at(index));
         self.header.notes.push(note!("{length} was read as the length and {width} as the width"));
     }
@@ -133,12 +127,12 @@ impl Reading<'_> {
 
     /// A depth beside both sides is the third size, if that makes the parts flat.
     pub(super) fn settle_depth(&mut self) {
-        let has_height = self.headings.iter().any(|heading| among(HEIGHTS, &heading.name));
+        let has_height = self.headings.iter().any(|heading| heading.is_among(HEIGHTS));
         let initials = self.unknown_among("d|p").into_iter().filter(|_| has_height);
         let Some(depth) = self.unknown_among(DEPTHS).into_iter().chain(initials).next() else {
             return;
         };
-        let [length, width] = Role::SIDES.map(|side| self.header.columns[&side]);
+        let [length, width] = self.header.sides();
         let depth = Column::whole(depth);
         if self.is_free(Role::Thickness) && are_flat([length, width, depth], self.below) {
             self.header.settle(Role::Thickness, depth);
@@ -146,13 +140,13 @@ impl Reading<'_> {
         }
     }
 
-    /// A side with a word that we do not know is the one to cut, if it is a little larger in every row.
+    /// A column such as "Length +5", with a side's name and an unknown word, is cut if it is a little larger in every row.
     pub(super) fn prefer_larger_sizes(&mut self) {
         let mut undoing = Vec::new();
         let mut names = Vec::new();
         for (side, finished) in Role::SIDES.into_iter().zip(Role::FINISHED) {
             let listed = self.header.columns[&side];
-            let is_picked = self.picks().iter().any(|pick| pick.role == side);
+            let is_picked = self.hints.is_chosen(side);
             let Some(raw) = self.with_allowance(listed).filter(|_| !is_picked) else { continue };
             self.header.settle(side, Column::whole(raw));
             self.header.settle(finished, listed);
@@ -161,8 +155,7 @@ impl Reading<'_> {
         }
         if let Some([raw, listed]) = names.first() {
             let note = note!("{raw} is larger than {listed}, so it is the size to cut");
-            let note = note.advise("{=} changes that", Setting::Columns);
-            self.header.notes.push(note.offer([self.choice(&undoing)]));
+            self.header.note_choice(note, self.hints.choice(&undoing));
         }
     }
 
@@ -170,15 +163,15 @@ impl Reading<'_> {
     fn with_allowance(&self, side: Column) -> Option<usize> {
         let heading =
             self.headings.get(side.index).filter(|heading| heading.stage != Stage::Raw)?;
-        self.header.unknown.iter().copied().find(|&index| {
-            let other = &self.headings[index];
+        let larger = self.unknown_where(|index, other| {
             let is_same_side = (other.hint.is_some() && other.hint == heading.role())
                 || (heading.name.len() > 2 && other.name.contains(&heading.name));
             is_same_side
                 && !other.is_only_for_labels()
                 && other.stage == Stage::Plain
                 && likeness(Column::whole(index), side, self.below.iter()) == Likeness::Larger
-        })
+        });
+        larger.first().copied()
     }
 
     /// Gives a height, or else a depth, the role that is missing.
@@ -190,6 +183,7 @@ impl Reading<'_> {
                 heights = self.unknown_among(list);
             }
         }
+        // Several heights must be of different stages, such as raw and finished.
         let stages = BTreeSet::from_iter(heights.iter().map(|&index| self.headings[index].stage));
         if heights.is_empty() || stages.len() < heights.len() {
             return;
@@ -198,19 +192,18 @@ impl Reading<'_> {
             // "Base" and "Altezza" are the Italian pair.
             (false, false) => {
                 let &[base] = self.unknown_among("base").as_slice() else { return };
-                self.propose(Role::Length, 0, Column::whole(base));
+                self.propose(Role::Length, base);
                 Role::Width
             }
             // Width and height are PackingSolver's names, and many others', for our length and width.
             (false, true) if !self.header.has(Role::Width) => {
                 self.rename_widths();
-                if self.header.titles[heights[0]] != "HEIGHT" {
-                    let title = self.header.name_at(heights[0]);
-                    let note = note!(
-                        "{title} runs along the sheet's width, and the width along its length"
-                    );
-                    self.header.notes.push(note);
-                }
+                let title = self.header.name_at(heights[0]);
+                let note =
+                    note!("{title} runs along the sheet's width, and the width along its length");
+                self.header
+                    .notes
+                    .extend((self.header.titles[heights[0]] != "HEIGHT").then_some(note));
                 Role::Width
             }
             (false, true) => Role::Length,
@@ -222,7 +215,7 @@ impl Reading<'_> {
             (true, true) => return,
         };
         for index in heights {
-            self.propose(role, 0, Column::whole(index));
+            self.propose(role, index);
         }
     }
 
@@ -231,24 +224,23 @@ impl Reading<'_> {
         if self.has(Role::Length) || self.has(Role::Width) {
             return;
         }
-        let sample = &self.below[..self.below.len().min(SAMPLE)];
         let named = self.unknown_among(DIMENSIONS).into_iter();
         let named = named.min_by_key(|&index| self.headings[index].stage);
-        let Some(index) = named.or_else(|| self.only_column_of_pairs(sample)) else { return };
-        let Some(columns) = sample.iter().find_map(|row| self.sizes_under(index, row)) else {
+        let Some(index) = named.or_else(|| self.only_column_of_pairs()) else { return };
+        let Some(columns) = self.sample().iter().find_map(|row| self.sizes_under(index, row))
+        else {
             return;
         };
         let roles = Vec::from_iter(columns.iter().map(|&(role, _)| role));
-        let is_in_order = roles.starts_with(&Role::SIDES);
         self.header.has_three_sizes = roles == Role::AXES && !self.has(Role::Thickness);
         for (role, column) in columns {
             if !self.has(role) {
-                self.propose(role, 0, column);
+                self.propose_ranked(role, 0, column);
             }
         }
         let title = self.header.name_at(index);
         let order = Vec::from_iter(roles.iter().map(Role::to_string)).join(", ");
-        self.header.notes.push(match is_in_order {
+        self.header.notes.push(match roles.starts_with(&Role::SIDES) {
             true => note!(
                 "under {title} the first size was read as the length and the second as the width"
             ),
@@ -257,16 +249,16 @@ impl Reading<'_> {
     }
 
     /// Beside a known heading, the only column with cells such as "720 x 560" needs no known one.
-    fn only_column_of_pairs(&self, sample: &[Row]) -> Option<usize> {
-        let has_pairs = |&index: &usize| {
+    fn only_column_of_pairs(&self) -> Option<usize> {
+        let has_pairs = |index, _: &Heading| {
             let filled =
-                || sample.iter().map(|row| row.cell(index)).filter(|cell| !cell.is_empty());
+                || self.sample().iter().map(|row| row.cell(index)).filter(|cell| !cell.is_empty());
             let pairs = filled().filter(|cell| size_cell::count(cell) >= 2).count();
             size_cell::count(&self.header.titles[index]) == 0 && 2 * pairs > filled().count()
         };
         // Beside "Bar length", such cells are sections.
         let has_a_length = self.headings.iter().any(|heading| heading.hint == Some(Role::Length));
-        match *Vec::from_iter(self.header.unknown.iter().copied().filter(has_pairs)) {
+        match *self.unknown_where(has_pairs) {
             [only] if !self.candidates.is_empty() && !has_a_length => Some(only),
             _ => None,
         }

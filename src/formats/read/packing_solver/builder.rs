@@ -1,17 +1,15 @@
-//! What each of PackingSolver's files adds to: the list, its settings, and the rules that cannot be honoured.
+//! The list that each of PackingSolver's files adds to: its sheets, its settings, and the rules that cannot be honoured.
 
-use super::parameters::Parameters;
 use crate::read::hints::Hints;
 use crate::{CutList, Refusal, Setting, Settings, note, refusal, warning};
 
 /// A list, while the side files add to it.
-pub(super) struct Reading<'a> {
+pub(super) struct Builder<'a> {
     pub list: CutList,
     pub hints: Hints<'a>,
-    pub parameters: Option<&'a Parameters<'a>>,
 }
 
-impl Reading<'_> {
+impl Builder<'_> {
     /// Takes a setting from a file, unless the user gives it.
     pub fn adopt(&mut self, setting: Setting, text: &str, file: &str) -> Result<(), Refusal> {
         if self.hints.settings.has(setting) {
@@ -32,13 +30,5 @@ impl Reading<'_> {
         }
         self.list.notes.push(warning!("twocut does not honour {rule}").at(file));
         Ok(())
-    }
-}
-
-impl Refusal {
-    /// With the advice to plan without the rule that it is about.
-    #[doc(hidden)]
-    pub fn ignorable(self) -> Self {
-        self.advise("{} plans without that rule", Setting::IgnoreRules).offer(["true"])
     }
 }

@@ -1,19 +1,20 @@
 //! A CSV file whose columns are known by their exact headings, as PackingSolver's are.
 
-use crate::input::{File, in_file};
+use crate::input::File;
 use crate::read::hints::Hints;
 use crate::read::row::Row;
 use crate::read::{decode, delimited};
 use crate::settings::size;
+use crate::text::among;
 use crate::{DecimalMark, Entry, Measure, Ratio, Refusal, Settings, refusal};
 
-pub(crate) struct Table<'a> {
+pub(crate) struct ExactTable<'a> {
     pub name: &'a str,
     pub headings: Vec<String>,
     pub rows: Vec<Row>,
 }
 
-impl<'a> Table<'a> {
+impl<'a> ExactTable<'a> {
     pub fn read(file: &'a File, hints: Hints) -> Result<Self, Refusal> {
         let encoding = hints.settings.encoding;
         let hints = Hints { settings: &Settings::new(), ..hints };
@@ -34,21 +35,17 @@ impl<'a> Table<'a> {
     }
 
     /// Whether it has sizes in one or two dimensions, and no column but these, each once and spelled as they are.
-    pub fn has_only(&self, known: &[&str]) -> bool {
+    pub fn has_only(&self, known: &str) -> bool {
         let is_known = |(column, heading): (usize, &String)| {
-            known.contains(&heading.as_str()) && self.position(heading) == Some(column)
+            among(known, heading) && self.position(heading) == Some(column)
         };
-        let has_sides = if self.has("X") {
-            !self.has("WIDTH")
-        } else {
-            self.has("WIDTH") && self.has("HEIGHT")
-        };
-        has_sides
+        self.has("X") != self.has("WIDTH")
+            && (self.has("X") || self.has("HEIGHT"))
             && self.headings.iter().enumerate().all(is_known)
             && self.rows.iter().all(|row| row.cells.len() <= self.headings.len())
     }
 
-    /// It is empty if there is no such column.
+    /// A row's cell under a heading. It is empty if there is no such column.
     pub fn cell<'r>(&self, row: &'r Row, heading: &str) -> &'r str {
         self.position(heading).map_or("", |column| row.cell(column))
     }
@@ -68,7 +65,7 @@ impl<'a> Table<'a> {
     }
 
     pub fn at(&self, row: &Row, heading: &str, refusal: Refusal) -> Refusal {
-        in_file(self.name, refusal.at(format!("line {}, {heading}", row.number)))
+        refusal.at(format!("line {}, {heading}", row.number)).in_file(self.name)
     }
 
     /// A row as an item or a bin. `worth` is the heading of its profit or its cost, and `copies` its number without
@@ -91,12 +88,13 @@ impl<'a> Table<'a> {
         Ok(Entry { demand, value, ..entry })
     }
 
-    /// The first row whose cell under `heading` sets a limit.
-    pub fn limiting_row(&self, heading: &str) -> Option<&Row> {
-        self.rows.iter().find(|row| !is_off(self.cell(row, heading)))
+    /// Whether any cell under `heading` sets a limit.
+    pub fn has_a_limit(&self, heading: &str) -> bool {
+        !self.cells(heading).all(is_off)
     }
 }
 
+/// Reads a number that must have no unit.
 pub(crate) fn unitless(text: &str) -> Result<Ratio, Refusal> {
     match size(text)? {
         Measure { amount, unit: None } => Ok(amount),
@@ -106,7 +104,7 @@ pub(crate) fn unitless(text: &str) -> Result<Ratio, Refusal> {
 
 /// Whether this is how PackingSolver writes that there is no limit.
 pub(super) fn is_off(value: &str) -> bool {
-    /// It writes "no limit" as the largest value of a type, of which this is the smallest.
+    /// It writes "no limit" as the largest value of some integer type, and so as at least this number.
     const LARGEST: f64 = i32::MAX as f64;
     let is_no_limit = |number: f64| number == 0.0 || number == -1.0 || number >= LARGEST;
     value.is_empty() || value.eq_ignore_ascii_case("none") || value.parse().is_ok_and(is_no_limit)

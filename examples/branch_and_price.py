@@ -10,6 +10,9 @@ Where two items are each wanted once, and share a sheet in a part of the LP's so
 as Ryan and Foster do: they are together, or apart. Elsewhere it branches on a column, and takes the
 larger side first, which is a dive. Pricing must not return a capped column again, so the columns
 that SCIP has are excluded.
+
+Neither branch raises the bound much. So a search that goes on for long also gets the bound of
+strip_bound.py, which knows that strips come in whole numbers.
 """
 
 import itertools
@@ -25,10 +28,13 @@ from pyscipopt.scip import PY_SCIP_PARAMSETTING as SCIP_PARAMSETTING
 from pyscipopt.scip import PY_SCIP_PRESOLTIMING as SCIP_PRESOLTIMING
 from pyscipopt.scip import PY_SCIP_PROPTIMING as SCIP_PROPTIMING
 from pyscipopt.scip import PY_SCIP_RESULT as SCIP_RESULT
+from strip_bound import strip_bound
 
 TOLERANCE = 1e-6
 # SCIP asks the plug-ins with this priority before any of its own.
 FIRST = 10_000_000
+# After so many nodes, the search is worth the time of the strips' bound.
+LONG_SEARCH = 100
 
 
 @dataclass(frozen=True)
@@ -58,6 +64,8 @@ class Patterns(pyscipopt.Pricer):
         self.known: list[Column] = []
         # By the number of the node that each was added at.
         self.rule_at: dict[int, Rule] = {}
+        # No plan has fewer sheets.
+        self.least_sheets = 0
 
     def rules(self) -> list[Rule]:
         """Those that hold at the current node."""
@@ -86,7 +94,7 @@ class Patterns(pyscipopt.Pricer):
         best = self.add_columns([self.model.getDualsolLinear(row) for row in self.rows], 1)
         # Farley's bound: no column that is still missing is worth more than the best.
         value = self.model.getLPObjVal()
-        lower = math.ceil(value / max(1.0, best) - TOLERANCE)
+        lower = max(self.least_sheets, math.ceil(value / max(1.0, best) - TOLERANCE))
         is_decided = lower >= math.ceil(value - TOLERANCE)
         return {"result": SCIP_RESULT.SUCCESS, "lowerbound": lower, "stopearly": is_decided}
 
@@ -213,7 +221,12 @@ def main(path: str, is_cold: bool) -> None:
     model.setParam("nodeselection/dfs/stdpriority", FIRST)
     if not is_cold:
         start_from_a_plan(instance, patterns)
+    model.setParam("limits/nodes", LONG_SEARCH)
     model.optimize()
+    if model.getStatus() == "nodelimit":
+        patterns.least_sheets = strip_bound(instance)
+        model.resetParam("limits/nodes")
+        model.optimize()
     print(
         f"{model.getStatus()}: {model.getObjVal():.0f} sheets, from {len(patterns.known)} columns in {model.getNNodes()} nodes"
     )

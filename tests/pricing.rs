@@ -115,6 +115,19 @@ fn several_columns_come_at_once() {
 }
 
 #[test]
+fn further_columns_may_share_items_with_the_best() {
+    // Each column above the threshold has the large piece, and one of the two others beside it.
+    let items =
+        [Item::new(10, 6), Item::new(10, 4), Item::new(9, 4)].map(|item| item.with_demand(1));
+    let instance = Instance::new(Sheet::new(10, 10), items).unwrap();
+    let options = PriceOptions::new().with_threshold(1.0).with_max_columns(3);
+    let mut pricer = Pricer::new(&instance, &Options::new()).unwrap();
+    let priced = pricer.price(&[0.7, 0.5, 0.49], &options).unwrap();
+    let columns = Vec::from_iter(priced.columns().iter().map(Column::counts));
+    assert_eq!(columns, [[1, 1, 0], [1, 0, 1]]);
+}
+
+#[test]
 fn stopping_at_the_first_pattern_saves_the_proof() {
     let instance = support::workloads::shop_list(3, 30, 1);
     let duals: Vec<f64> = instance.items().iter().map(|item| item.value() as f64 / 4e6).collect();
@@ -122,7 +135,8 @@ fn stopping_at_the_first_pattern_saves_the_proof() {
         Pricer::new(&instance, &Options::new()).unwrap().price(&duals, options).unwrap()
     };
     let improving = PriceOptions::new().with_threshold(1.0);
-    let (best, first) = (price(&improving), price(&improving.with_stop_at_first(true)));
+    let best = price(&improving);
+    let first = price(&improving.with_stop_at_first(true));
     assert_eq!((best.status(), first.status()), (Status::Optimal, Status::Stopped));
     assert_eq!((best.stopped_by(), first.stopped_by()), (None, Some(StoppedBy::First)));
     assert!(
@@ -133,7 +147,8 @@ fn stopping_at_the_first_pattern_saves_the_proof() {
 
 #[test]
 fn bad_calls_are_typed_errors_and_do_no_harm() {
-    let (mut pricer, options) = (two_items(), PriceOptions::new());
+    let mut pricer = two_items();
+    let options = PriceOptions::new();
     assert!(matches!(
         pricer.price(&[1.0], &options),
         Err(Error::WrongLength { expected: 2, found: 1, .. })
@@ -166,7 +181,8 @@ fn bad_calls_are_typed_errors_and_do_no_harm() {
 #[test]
 #[ignore = "needs the public benchmark data"]
 fn every_recorded_call_gives_its_optimum_warm_and_cold() {
-    let (options, mut count) = (Options::new().with_first_cut(FirstCut::Length), 0);
+    let options = Options::new().with_first_cut(FirstCut::Length);
+    let mut count = 0;
     for name in data::PRICING_RUNS {
         let data::PricingRun { instance, calls, .. } = data::pricing_run(name);
         let mut warm = Pricer::new(&instance, &options).unwrap();
@@ -188,7 +204,8 @@ fn every_recorded_call_gives_its_optimum_warm_and_cold() {
 
 /// Every vector of counts within the demands that fits the sheet.
 fn all_columns(case: &Case) -> Vec<Vec<u64>> {
-    let (items, mut columns) = (case.instance.items(), vec![Vec::new()]);
+    let items = case.instance.items();
+    let mut columns = vec![Vec::new()];
     for item in items {
         let longer = |column: &Vec<u64>| {
             Vec::from_iter(
@@ -197,8 +214,8 @@ fn all_columns(case: &Case) -> Vec<Vec<u64>> {
         };
         let fits = |column: &Vec<u64>| {
             let only = |(item, &count): (&Item, _)| item.clone().with_value(1).with_demand(count);
-            let own = case.with_items(items.iter().zip(column).map(only));
-            brute_force::optimum(&own) == column.iter().sum::<u64>()
+            let exactly = case.with_items(items.iter().zip(column).map(only));
+            brute_force::optimum(&exactly) == column.iter().sum::<u64>()
         };
         columns = columns.iter().flat_map(longer).filter(fits).collect();
     }
@@ -219,14 +236,20 @@ fn excluding_each_answer_in_turn_gives_the_columns_by_falling_value() {
         let value = |column: &Vec<u64>| {
             column.iter().zip(&duals).map(|(&count, dual)| count as f64 * dual).sum::<f64>()
         };
-        let (mut allowed, mut excluded) = (all_columns(&case), Vec::new());
-        let options = threshold.into_iter().fold(PriceOptions::new(), PriceOptions::with_threshold);
+        let mut allowed = all_columns(&case);
+        let mut excluded = Vec::new();
+        let mut options = PriceOptions::new();
+        if let Some(threshold) = threshold {
+            options = options.with_threshold(threshold);
+        }
         while excluded.len() < 25 {
             let priced = pricer.price(&duals, &options.clone().with_exclude(&excluded)).unwrap();
             let optimum = allowed.iter().map(value).fold(f64::NEG_INFINITY, f64::max);
             prop_assert!(priced.status() == Status::Optimal && priced.bound() >= optimum - 1e-12);
             let Some(best) = priced.best() else {
-                prop_assert!(optimum <= threshold.map_or(f64::NEG_INFINITY, |own| own + 1e-6));
+                prop_assert!(
+                    optimum <= threshold.map_or(f64::NEG_INFINITY, |threshold| threshold + 1e-6)
+                );
                 break;
             };
             prop_assert!(priced.bound() <= best.value() + 1.001e-6);

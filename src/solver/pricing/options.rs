@@ -91,7 +91,7 @@ impl PriceOptions {
     }
 
     /// Returns up to this many distinct columns, and at least one where there is one. Those after
-    /// the best are good ones, on other items where possible, and not the next best.
+    /// the best are good ones that differ from it, and not the next best.
     #[must_use]
     pub fn with_max_columns(mut self, columns: usize) -> Self {
         self.max_columns = columns.max(1);

@@ -11,17 +11,15 @@ use twocut_problem::{
 
 use super::branching::under_rules;
 use super::call::{Call, Findings};
+use super::further::further_columns;
 use super::options::PriceOptions;
+use super::pace::Pace;
 use super::rounding::RoundedDuals;
 use crate::search::{Goal, Tuning};
 use crate::two_stage::workspace::Workspace;
 
 /// So many patterns are kept from earlier calls, to start from.
 const RECENT: usize = 64;
-/// Each further column on other items may take this much work, which is about a millisecond.
-const FURTHER_COLUMN_WORK: u64 = 1_000_000;
-/// Where any good columns will do, each search on other items gives up to so many.
-const FURTHER_HARVEST: usize = 3;
 
 /// Finds the pattern whose pieces have the largest sum of duals.
 ///
@@ -53,6 +51,7 @@ pub struct Pricer {
     least: Vec<u64>,
     /// The patterns of earlier calls, the latest first.
     recent: VecDeque<Pattern>,
+    pace: Pace,
 }
 
 impl Pricer {
@@ -76,6 +75,7 @@ impl Pricer {
             tuning,
             demands: items.iter().map(|item| item.demand().unwrap_or(u64::MAX)).collect(),
             recent: VecDeque::new(),
+            pace: Pace::default(),
         })
     }
 
@@ -133,22 +133,31 @@ impl Pricer {
             statistics: Statistics::default(),
             work: 0,
         };
-        let Findings { mut columns, bound, is_proved, limit } = best_columns(&mut call, start)?;
+        let Findings { mut columns, bound, is_proved, limit } =
+            best_columns(&mut call, start, &self.pace)?;
+        self.pace.learn(call.work, columns.first(), &options);
         let stopped_by = match stop.reason() {
             _ if is_proved => None,
             _ if options.stop_at_first && !columns.is_empty() => Some(StoppedBy::First),
             reason => reason.or(limit),
         };
-        if let Some(best) = columns.first() {
-            let further = on_other_items(&mut call, best);
-            columns.splice(1..1, further);
-        } else {
+        // In the tail, a short search beyond two stages finds nothing.
+        let is_futile = options.stop_at_first
+            && self.pace.is_in_tail
+            && !self.sizes.pattern_type.has_plain_strips();
+        if columns.is_empty() {
             columns.push(call.empty_column());
+        } else if !is_futile {
+            // Only a harvest's columns are all returned. Otherwise those after the best are what it has replaced.
+            let known = if options.stop_at_first { &columns[..] } else { &columns[..1] };
+            let further = further_columns(&mut call, known);
+            columns.splice(1..1, further);
         }
         let statistics = call.statistics;
+        let columns = chosen(columns, &options);
         self.remember(&columns);
         let status = if is_proved { Status::Optimal } else { Status::Stopped };
-        Ok(Priced { columns: chosen(columns, &options), bound, status, stopped_by, statistics })
+        Ok(Priced { columns, bound, status, stopped_by, statistics })
     }
 
     fn expect_one_per_item(&self, found: usize) -> Result<(), Error> {
@@ -183,7 +192,7 @@ impl Pricer {
 }
 
 /// Searches for the columns that the call asks for. `start` is a column of an earlier call.
-fn best_columns(call: &mut Call, start: Option<Column>) -> Result<Findings, Error> {
+fn best_columns(call: &mut Call, start: Option<Column>, pace: &Pace) -> Result<Findings, Error> {
     let Call { rounded, options, stop, .. } = *call;
     let cutoff = call.cutoff();
     let start = start.filter(|start| {
@@ -195,7 +204,8 @@ fn best_columns(call: &mut Call, start: Option<Column>) -> Result<Findings, Erro
     let problem = call.problem(&rounded.values);
     let cutoff = start.as_ref().map_or(cutoff, |start| rounded.value_of(start));
     let goal = Goal { stop: &is_stopped, ..call.goal(&problem, problem.to_fixed_point(cutoff)) };
-    let tuning = if options.stop_at_first { &call.tuning.improving(&problem) } else { call.tuning };
+    let tuning =
+        if options.stop_at_first { &pace.tuning(call.tuning, &problem) } else { call.tuning };
     let outcome = call.search(&problem, &goal, tuning);
     let mut columns = call.columns_of(&outcome, &problem);
     columns.extend(start);
@@ -203,32 +213,6 @@ fn best_columns(call: &mut Call, start: Option<Column>) -> Result<Findings, Erro
     let bound = rounded.to_bound(top);
     let plain = Findings { columns, bound, is_proved: outcome.proved, limit: outcome.limit };
     under_rules(call, &problem, plain, top)
-}
-
-/// Columns that share no item with the best one, nor with each other. They help a master LP more than near copies.
-fn on_other_items(call: &mut Call, best: &Column) -> Vec<Column> {
-    let Call { options, tuning, .. } = *call;
-    let mut values = call.rounded.values.clone();
-    let mut columns = Vec::new();
-    let mut runners_up = Vec::new();
-    while columns.len() + 1 < options.max_columns {
-        for (item, _) in columns.last().unwrap_or(best).pattern().uses() {
-            values[item] = 0;
-        }
-        let problem = call.problem(&values);
-        let goal = Goal {
-            harvest: options.stop_at_first.then_some(FURTHER_HARVEST),
-            work_limit: FURTHER_COLUMN_WORK,
-            ..call.goal(&problem, problem.to_fixed_point(call.cutoff()))
-        };
-        let outcome = call.search(&problem, &goal, tuning);
-        let mut found = call.columns_of(&outcome, &problem).into_iter();
-        let Some(column) = found.next() else { break };
-        columns.push(column);
-        runners_up.extend(found.filter(|_| options.stop_at_first));
-    }
-    columns.extend(runners_up);
-    columns
 }
 
 /// Takes the first distinct columns that the call may return, and sorts them by falling value.

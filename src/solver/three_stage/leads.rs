@@ -26,6 +26,8 @@ const RETRY_FACTOR: u64 = 4;
 pub(super) struct LeadSearch<'a> {
     tree: &'a LeadTree,
     tables: Tables,
+    /// The node of the last listing, as long as the tables are still filled for it.
+    listed_last: Option<LeadNode>,
     buffers: ListingBuffers,
     tightening: Tightening,
     /// The node that the bundle is at. The queue counts it as lent.
@@ -39,6 +41,7 @@ impl<'a> LeadSearch<'a> {
         Self {
             tree,
             tables: Tables::default(),
+            listed_last: None,
             buffers: ListingBuffers::default(),
             tightening: Tightening::with_columns(BUNDLE_COLUMNS),
             current: None,
@@ -101,6 +104,7 @@ impl<'a> LeadSearch<'a> {
         node: &mut LeadNode,
         worker: &mut Worker,
     ) -> Result<(), Interrupted> {
+        self.listed_last = None;
         let Self { tree, tables, leaves, tightening, .. } = self;
         let tuning = &worker.tuning.stacks;
         let view = &tree.views[node.view];
@@ -136,20 +140,24 @@ impl<'a> LeadSearch<'a> {
 
     /// Lists for a target below the node's bound. Afterwards the bound is just below that target.
     fn list(&mut self, node: &mut LeadNode, worker: &mut Worker) -> Result<(), Overrun> {
-        let Self { tree, tables, leaves, buffers, .. } = self;
+        let Self { tree, tables, leaves, buffers, listed_last, .. } = self;
         let Worker { state, problem, incumbent, .. } = *worker;
         let tuning = &worker.tuning.stacks;
         let view = &tree.views[node.view];
         let cells = if node.allowance > FINEST_FROM { MOST_CELLS } else { tuning.cells };
-        tables.grid = view.grid(cells, tuning);
+        let grid = view.grid(cells, tuning);
+        let is_same = |last: LeadNode| last.view == node.view && last.leads == node.leads;
+        let has_tables = listed_last.take().is_some_and(is_same) && tables.grid == grid;
+        tables.grid = grid;
         let multipliers = node.multipliers.clone();
         // A proof and a list of patterns have a cutoff that never rises, so a higher target would save nothing.
         let has_fixed_cutoff = leaves.is_some() || state.goal.list.is_some();
         let mut relaxed = RelaxedNode { node, view, tables, leaves, best_lead: 0 };
-        if relaxed.evaluate(&multipliers, worker)?.is_none() {
+        if !has_tables && relaxed.evaluate(&multipliers, worker)?.is_none() {
             return Ok(());
         }
         let RelaxedNode { node, tables, .. } = &mut relaxed;
+        *listed_last = Some(node.clone());
         let mut least_target = 0;
         if !has_fixed_cutoff {
             least_target = node.descent.target(node.bound, incumbent.cutoff(), problem.unit);

@@ -4,19 +4,18 @@
 //! leads need not be that wide, unless strips have limits. Two stages in the same direction give a start, so the result
 //! is never worse than theirs.
 
-use twocut_problem::{Direction, PatternType, Sizes, StoppedBy, StripLimits};
+use twocut_problem::{Direction, PatternType, StoppedBy, StripLimits};
 
 use super::leads::LeadSearch;
 use super::multipliers::Leaf;
 use super::node::LeadTree;
 use crate::heuristics::annealing::Annealing;
 use crate::heuristics::stack_beam::Beams;
-use crate::heuristics::strips::StripResolver;
 use crate::knapsack::Interrupted;
 use crate::model::{Problem, area_multipliers, is_near_full};
 use crate::search::{
-    Claim, Goal, History, MethodEntry, Methods, OtherType, Outcome, SearchState, Solver, Tuning,
-    Worker, run_search,
+    Claim, Goal, History, MethodEntry, Methods, OtherType, Outcome, SearchState, Solver,
+    StackTuning, Tuning, Worker, run_search,
 };
 use crate::two_stage::search as two_stage;
 use crate::two_stage::workspace::Workspace;
@@ -29,7 +28,7 @@ const LONG_BOUNDING: u64 = 500_000_000;
 const MANY_PIECES: u64 = 70;
 /// A crowded sheet also has more than so many item types, so that a beam's list has too few of their stacks.
 const MANY_TYPES: usize = 50;
-/// On a crowded sheet, and in a T-shape, annealing and solving strips again have so many times their shares.
+/// On a crowded sheet, and in a T-shape, annealing has so many times its share.
 const WITHOUT_GOOD_BEAM: f64 = 2.5;
 /// On a crowded sheet the beam has this part of its share.
 const BEAM_IF_CROWDED: f64 = 0.27;
@@ -39,8 +38,6 @@ enum Method {
     TwoStages,
     /// Gives a node of leads its multipliers or a listing.
     Leads,
-    /// Solves a few strips of the best pattern again.
-    Resolve,
     /// Runs a beam on stacks under the multipliers of a root.
     Beam,
     /// Anneals the sheet piece by piece.
@@ -56,7 +53,6 @@ struct ThreeStageMethods<'a> {
     node_work: u64,
     /// Whether the heuristics matter more than a root's multipliers.
     wants_patterns_early: bool,
-    resolver: StripResolver,
     beams: Beams,
     annealing: Annealing,
 }
@@ -87,14 +83,15 @@ pub(crate) fn search(
         let of_thread = |_| ThreeStageMethods::new(&tree, problem, goal);
         let mut methods = of_thread(0);
         methods.two_stages.extend(directions.iter().map(two_stages));
+        if !directions.is_empty() {
+            tree.frontier().two_stage_bound = problem.ceiling;
+        }
+        // There may be no root, and then no turn either.
+        worker.state.lower_bound_to(tree.frontier().bound());
         for direction in 0..directions.len() {
-            if !worker.is_satisfied() {
+            if tuning.stacks.two_stages_after == 0 && !worker.is_satisfied() {
                 methods.run_two_stages(direction, worker);
             }
-        }
-        if directions.is_empty() {
-            // There may be no root, and then no turn either.
-            worker.state.lower_bound_to(tree.frontier().bound());
         }
         worker.lead(&mut methods, || team.clone(), of_thread);
         for (warm, root) in worker.space.warm.iter_mut().zip(&tree.frontier().roots) {
@@ -161,7 +158,6 @@ impl Methods for ThreeStageMethods<'_> {
     const TABLE: &'static [MethodEntry<Method>] = &[
         MethodEntry { name: "three/two-stages", method: Method::TwoStages, share: 0.25 },
         MethodEntry { name: "three/leads", method: Method::Leads, share: 1.0 },
-        MethodEntry { name: "three/resolve", method: Method::Resolve, share: 0.11 },
         MethodEntry { name: "three/beam", method: Method::Beam, share: 0.67 },
         MethodEntry { name: "three/anneal", method: Method::Anneal, share: 0.22 },
     ];
@@ -171,10 +167,11 @@ impl Methods for ThreeStageMethods<'_> {
         &MethodEntry { ref method, share, .. }: &MethodEntry<Method>,
         worker: &Worker,
     ) -> Claim {
-        let heuristics_after = worker.tuning.stacks.heuristics_after;
+        let StackTuning { heuristics_after, heuristics_weight, two_stages_after, .. } =
+            worker.tuning.stacks;
         let heuristic = |share: f64| {
             let share = if self.node_work < HEURISTICS_UNTIL { share } else { share / 4.0 };
-            Claim::share(share)
+            Claim::share(share * heuristics_weight)
                 .after(heuristics_after)
                 .only_if(worker.tuning.heuristics && heuristics_after < u64::MAX)
         };
@@ -184,10 +181,11 @@ impl Methods for ThreeStageMethods<'_> {
         match method {
             Method::TwoStages if self.leads.has_node(worker) => {
                 OtherType::claim(&self.two_stages, share, worker)
+                    .only_if(self.node_work >= two_stages_after)
             }
             Method::TwoStages => OtherType::claim(&self.two_stages, f64::INFINITY, worker),
             Method::Leads => Claim::share(share).only_if(self.leads.has_node(worker)),
-            Method::Resolve | Method::Anneal => {
+            Method::Anneal => {
                 let factor = if has_head || is_crowded { WITHOUT_GOOD_BEAM } else { 1.0 };
                 heuristic(share * factor).only_if(worker.state.has_pattern())
             }
@@ -211,18 +209,6 @@ impl Methods for ThreeStageMethods<'_> {
                 self.leads
                     .turn(self.wants_patterns_early || self.node_work > LONG_BOUNDING, worker);
                 self.node_work += worker.meter.work() - start;
-            }
-            Method::Resolve => {
-                let Sizes { pattern_type, directions, .. } = *worker.problem.sizes;
-                // One strip is solved far sooner than any number, as a two-stage pattern in the other direction.
-                let as_one_strip = worker.draws.below(2) == 0 && !has_strip_limits(worker.problem);
-                let strips = 1 + worker.draws.below(if as_one_strip { 2 } else { 3 });
-                let solver = if as_one_strip {
-                    two_stage::solver(Direction::Length)
-                } else {
-                    Solver { pattern_type, search, directions }
-                };
-                self.resolver.turn(strips, as_one_strip, solver, &worker.tuning.nested(), worker);
             }
             Method::Beam => {
                 let views = Vec::from_iter(self.open_views(worker));
@@ -251,7 +237,6 @@ impl<'a> ThreeStageMethods<'a> {
             leads: LeadSearch::new(tree),
             node_work: 0,
             wants_patterns_early: goal.harvest.is_some() || is_near_full(problem),
-            resolver: StripResolver::default(),
             beams: Beams::default(),
             annealing: Annealing::default(),
         }

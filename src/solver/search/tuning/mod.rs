@@ -170,6 +170,7 @@ impl Tuning {
     pub(crate) fn nested(&self) -> Self {
         let stacks = StackTuning {
             heuristics_after: u64::MAX,
+            two_stages_after: 0,
             root_steps: 30,
             first_beams: 0,
             is_warm: false,

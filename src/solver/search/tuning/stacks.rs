@@ -20,6 +20,10 @@ pub struct StackTuning {
     pub allowance_per_bounding: u64,
     /// The other work before heuristics start.
     pub heuristics_after: u64,
+    /// The heuristics have this many times their usual shares.
+    pub heuristics_weight: f64,
+    /// While there are nodes, the searches in two stages wait until those have had this work.
+    pub two_stages_after: u64,
     /// The beams that come before anything else.
     pub first_beams: usize,
     /// Whether the roots start from the reduced profits that the last such search has left in the workspace.
@@ -38,6 +42,8 @@ impl StackTuning {
             least_allowance: 1_000_000,
             allowance_per_bounding: 2,
             heuristics_after: 15_000_000,
+            heuristics_weight: 1.0,
+            two_stages_after: 0,
             first_beams: 0,
             is_warm: false,
         }

@@ -6,7 +6,7 @@
 
 use twocut_problem::{Batch, Form, Order, Plan, Preference, StockSheet};
 
-use crate::clock::take_share;
+use crate::clock::{Period, take_share};
 use crate::cutter::Cutter;
 use crate::draft::{Draft, Partial, merged};
 use crate::finish::{Book, Yardstick, reduce_cycles, tidy};
@@ -22,6 +22,8 @@ const CYCLE_SHARE: f64 = 0.25;
 const LEFT_OUT: [u64; 2] = [1, 2];
 /// Each plan on the way, and the first search from each start, gets one part in this many of the work.
 const START_PARTS: u64 = 6;
+/// Each plan on the way gets this share of what is left of a time limit.
+const START_SHARE: f64 = 0.35;
 
 /// The search for one material's books.
 struct Stacking<'a> {
@@ -93,18 +95,20 @@ impl Stacking<'_> {
         }
         let stop = || run.clock.is_past(&run.period);
         let cutter = &mut Cutter::new(run.options, &stop, 0);
+        let mut period = run.period.clone();
+        let mut next_period = || take_share(&mut period, START_SHARE);
+        let divided = self.divided(next_period()).unwrap_or_default();
+        let mut starts = Vec::new();
+        for left_out in LEFT_OUT {
+            if starts.iter().all(|start: &Draft| start.score > plain.score) {
+                starts.extend(self.completed(&divided, left_out, next_period()));
+            }
+        }
         let mut best = plain.clone();
-        reduce_cycles(material, cutter, &mut best, *book, yardsticks, work / START_PARTS);
-        let divided = self.divided().unwrap_or_default();
-        for left_out in LEFT_OUT.into_iter().take_while(|_| !stop()) {
-            let Some(mut draft) = self.completed(&divided, left_out) else { continue };
-            let is_as_cheap = draft.score <= plain.score;
+        for mut draft in starts.into_iter().chain([plain.clone()]) {
             reduce_cycles(material, cutter, &mut draft, *book, yardsticks, work / START_PARTS);
             if book.prefers(&draft, &best) {
                 best = draft;
-            }
-            if is_as_cheap {
-                break;
             }
         }
         reduce_cycles(material, cutter, &mut best, *book, yardsticks, 2 * work);
@@ -113,7 +117,13 @@ impl Stacking<'_> {
     }
 
     /// Plans so many pieces of each item type from so many sheets of each size.
-    fn plan(&self, wanted: &Partial, preference: Preference, partial: bool) -> Option<Vec<Batch>> {
+    fn plan(
+        &self,
+        wanted: &Partial,
+        preference: Preference,
+        partial: bool,
+        period: Period,
+    ) -> Option<Vec<Batch>> {
         let Self { order, material, .. } = self;
         let mut demands = vec![0; order.items().len()];
         for (members, &pieces) in material.members.iter().zip(&wanted.demands) {
@@ -126,24 +136,26 @@ impl Stacking<'_> {
             }
         }
         let part = order.part(stock, &demands).ok()?;
-        let plan = self.run.plan_part(&part, preference, self.work / START_PARTS, partial).ok()?;
+        let plan = Run { period, ..self.run }
+            .plan_part(&part, preference, self.work / START_PARTS, partial)
+            .ok()?;
         Some(take_back(material, &plan.batches))
     }
 
     /// A plan for the demands and the stock divided by the book's height, with the fullest sheets first.
-    fn divided(&self) -> Option<Vec<Batch>> {
+    fn divided(&self, period: Period) -> Option<Vec<Batch>> {
         let mut wanted = Partial::empty(&self.material);
         for count in wanted.demands.iter_mut().chain(&mut wanted.stock) {
             *count /= self.book.height;
         }
-        let mut batches = self.plan(&wanted, Preference::Offcut, true)?;
+        let mut batches = self.plan(&wanted, Preference::Offcut, true, period)?;
         let [_, by_duals] = &self.yardsticks;
         batches.sort_by(|a, b| by_duals.fill(b).total_cmp(&by_duals.fill(a)));
         Some(batches)
     }
 
     /// Full books for all but the last few sheets of a divided plan, and a plan for the pieces that they leave.
-    fn completed(&self, divided: &[Batch], left_out: u64) -> Option<Draft> {
+    fn completed(&self, divided: &[Batch], left_out: u64, period: Period) -> Option<Draft> {
         let mut books = divided.iter().map(Batch::sheets).sum::<u64>().checked_sub(left_out)?;
         let mut partial = Partial::empty(&self.material);
         for batch in divided {
@@ -151,7 +163,7 @@ impl Stacking<'_> {
             books -= count;
             partial.add(Batch { sheets: count * self.book.height, ..batch.clone() });
         }
-        let rest = self.plan(&partial, Preference::Speed, false)?;
+        let rest = self.plan(&partial, Preference::Speed, false, period)?;
         let draft = Draft::new(&self.material, merged(partial.batches.into_iter().chain(rest)));
         (!is_short(&self.material, &draft)).then_some(draft)
     }

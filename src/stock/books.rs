@@ -24,6 +24,8 @@ const LEFT_OUT: [u64; 2] = [1, 2];
 const START_PARTS: u64 = 6;
 /// Each plan on the way gets this share of what is left of a time limit.
 const START_SHARE: f64 = 0.35;
+/// At the end, the search goes on this often with one more sheet.
+const VENTURES: usize = 2;
 
 /// The search for one material's books.
 struct Stacking<'a> {
@@ -55,7 +57,7 @@ pub(super) fn stack(order: &Order, plan: &mut Plan, run: &Run) {
         };
         let stacking = Stacking {
             order,
-            book: Book { height: run.options.book, cycle_price },
+            book: Book { height: run.options.book, cycle_price, ventures_a_sheet: false },
             yardsticks: [Yardstick::by_area(&material), by_duals(&material, plan)],
             material,
             run: Run { period, ..*run },
@@ -111,7 +113,15 @@ impl Stacking<'_> {
                 best = draft;
             }
         }
-        reduce_cycles(material, cutter, &mut best, *book, yardsticks, 2 * work);
+        reduce_cycles(material, cutter, &mut best, *book, yardsticks, *work);
+        let mut draft = best.clone();
+        for _ in 0..VENTURES {
+            let venturing = Book { ventures_a_sheet: true, ..*book };
+            reduce_cycles(material, cutter, &mut draft, venturing, yardsticks, *work);
+            if book.prefers(&draft, &best) {
+                best = draft.clone();
+            }
+        }
         tidy(material, &mut best);
         best
     }

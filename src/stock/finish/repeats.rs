@@ -20,7 +20,7 @@ const PATIENCE_FOR_BOOKS: usize = 10;
 /// The first tries, this many, cut the whole plan again.
 const WHOLE_TRIES: usize = 2;
 /// A later try takes out at most this many cycles.
-const MOST_TAKEN: usize = 7;
+const MOST_TAKEN: usize = 16;
 /// Each of them is the best of this many.
 const CANDIDATES: usize = 4;
 /// A cycle that has only item types which have been taken counts this many times as much as one of a single sheet.
@@ -43,11 +43,14 @@ const PATTERN_WORK: usize = 500;
 pub(crate) struct Book {
     pub height: u64,
     pub cycle_price: f64,
+    /// Whether one sheet may be added for a single cycle. The room that it gives may then save more.
+    pub ventures_a_sheet: bool,
 }
 
 impl Book {
     /// With this book each pattern is one cycle, and fewer patterns are worth no higher price.
-    pub const OF_ANY_HEIGHT: Self = Self { height: u64::MAX, cycle_price: 0.0 };
+    pub const OF_ANY_HEIGHT: Self =
+        Self { height: u64::MAX, cycle_price: 0.0, ventures_a_sheet: false };
 
     fn cycles(self, batches: &[Batch]) -> u64 {
         cycles(batches, self.height)
@@ -97,7 +100,7 @@ pub(crate) fn reduce_cycles(
     material: &Material,
     cutter: &mut Cutter,
     draft: &mut Draft,
-    book: Book,
+    mut book: Book,
     yardsticks: &[Yardstick],
     work: u64,
 ) {
@@ -117,7 +120,8 @@ pub(crate) fn reduce_cycles(
         };
         // One more sheet may pay, if it saves enough of these cycles.
         let saving = book.cycle_price * (book.cycles(&taken) - 1) as f64;
-        let adds_sheet = saving >= material.highest_price() as f64 && cutter.draws.below(4) == 0;
+        let may_pay = saving >= material.highest_price() as f64 && cutter.draws.below(4) == 0;
+        let adds_sheet = may_pay || book.ventures_a_sheet;
         let reserve = if tries == 0 { 0.0 } else { cutter.draws.share() * MOST_RESERVE };
         let yardstick = &yardsticks[tries % yardsticks.len()];
         let recut = Recut { material, book, yardstick, taken: &taken, adds_sheet, reserve, end };
@@ -125,10 +129,13 @@ pub(crate) fn reduce_cycles(
         failures += 1;
         let Some(batches) = recut.run(partial, cutter) else { continue };
         let next = Draft::new(material, merged(kept.into_iter().chain(batches)));
-        if !book.prefers(&next, draft) || is_short(material, &next) {
+        let saves_a_cycle = book.cycles(&next.batches) < book.cycles(&draft.batches);
+        let is_ventured = book.ventures_a_sheet && saves_a_cycle;
+        if !(is_ventured || book.prefers(&next, draft)) || is_short(material, &next) {
             continue;
         }
-        if !book.prefers(draft, &next) || book.cycles(&next.batches) < book.cycles(&draft.batches) {
+        if saves_a_cycle || !book.prefers(draft, &next) {
+            book.ventures_a_sheet &= next.score <= draft.score;
             failures = 0;
             *draft = next;
         } else if book.cycle_price > 0.0 || variety(&next) <= variety(draft) {
@@ -143,7 +150,9 @@ fn take_cycles(batches: &mut Vec<Batch>, book: Book, cutter: &mut Cutter) -> Vec
     let last_cycle = |batch: &Batch| (batch.sheets - 1) % book.height + 1;
     let mut taken = Vec::new();
     let mut taken_types = BTreeSet::new();
-    for _ in 0..(2 + cutter.draws.below(MOST_TAKEN - 1)).min(batches.len()) {
+    // Most tries take only a few, as those are quick.
+    let count = 2 + (cutter.draws.share().powi(2) * (MOST_TAKEN - 1) as f64) as usize;
+    for _ in 0..count.min(batches.len()) {
         let merit = |place: usize| {
             let counts = counts(&batches[place].pattern);
             let shared = counts.iter().filter(|(item_type, _)| taken_types.contains(item_type));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use bitvec::vec::BitVec;
 
 use super::node::{Group, GroupNode, Lines, Open, Room, Setting, add, further_lines};
-use super::relaxation::{Row, Tables, fill_sheet_table, sum, times};
+use super::tables::{Row, Tables, fill_sheet_table, sum, times};
 use crate::knapsack::{Interrupted, Meter, Table};
 
 /// A child counts for this work.

@@ -10,7 +10,7 @@ mod first_fit;
 mod node;
 mod relaxation;
 pub(crate) mod search;
-mod tightening;
+mod tables;
 mod tree;
 
 pub use first_fit::first_fit;

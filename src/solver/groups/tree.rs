@@ -8,8 +8,8 @@ use twocut_problem::Direction;
 use super::branching::Branching;
 use super::filling::Filling;
 use super::node::{GroupNode, Setting};
-use super::relaxation::{Row, Tables, Traced};
-use super::tightening::RelaxedNode;
+use super::relaxation::{RelaxedNode, Scratch};
+use super::tables::{Row, Tables};
 use crate::knapsack::{Interrupted, Resolution, Table};
 use crate::model::{Problem, View, area_multipliers};
 use crate::search::{Effort, Queue, Tightening, Tuning, Worker};
@@ -33,7 +33,7 @@ pub(super) struct Tree<'a> {
     tables: Tables,
     child_rows: Vec<Row>,
     child_table: Table,
-    traced: Traced,
+    scratch: Scratch,
     tightening: Tightening,
 }
 
@@ -55,7 +55,7 @@ impl<'a> Tree<'a> {
             tables: Tables::new(resolution),
             child_rows: Vec::new(),
             child_table: Table::new(resolution, Level::new()),
-            traced: Traced::default(),
+            scratch: Scratch::default(),
             tightening: Tightening::with_columns(BUNDLE_COLUMNS),
         }
     }
@@ -144,21 +144,21 @@ impl<'a> Tree<'a> {
         effort: Effort,
         worker: &mut Worker,
     ) -> Result<(), Interrupted> {
-        let Self { tables, traced, tightening, .. } = self;
+        let Self { tables, scratch, tightening, .. } = self;
         let TreeView { setting, filling, .. } = &mut self.views[node.view];
-        tables.load(setting, node, &mut worker.meter)?;
         tightening.start(&node.multipliers, node.step_size, effort);
-        let mut relaxed = RelaxedNode { setting, node, tables, traced, filling };
+        let mut relaxed = RelaxedNode { setting, node, tables, scratch, filling };
+        relaxed.load(&mut worker.meter)?;
         let mut is_at_best = true;
         while !tightening.is_over() {
             is_at_best = tightening.step(&mut relaxed, worker)?;
         }
+        if !is_at_best && relaxed.node.bound >= worker.incumbent.cutoff() {
+            relaxed.fill(&tightening.best, &mut worker.meter)?;
+        }
         node.step_size = tightening.bundle.step;
         if *node.multipliers != tightening.best {
             node.multipliers = tightening.best[..].into();
-        }
-        if !is_at_best && node.bound >= worker.incumbent.cutoff() {
-            tables.evaluate(setting, node, &node.multipliers, &mut worker.meter)?;
         }
         Ok(())
     }

@@ -15,7 +15,9 @@ const LONG_WORK: u64 = 1_500_000_000;
 /// A call that an order's planner or a pricing loop cuts short gets about this work.
 const SHORT_WORK: u64 = 3_000_000;
 
-const TREE: &[&str] = &["two/dive", "two/memo", "two/siblings"];
+/// These methods have a fixed place in the two-stage tree.
+const TREE: &[&str] = &["two/dive", "two/listing", "two/memo", "two/siblings"];
+/// Any number of stages borrows these methods from three.
 const BORROWED: &[&str] = &["any/anneal", "any/three-stages", "any/stack-beam"];
 
 const SUITES: &[Suite] = &[
@@ -23,6 +25,11 @@ const SUITES: &[Suite] = &[
         name: "two-literature",
         methods: TREE,
         cases: || sheets(suites(&["classic", "atp", "large"]), 1, "two-stage", WORK),
+    },
+    Suite {
+        name: "two-atp",
+        methods: &["two/listing"],
+        cases: || sheets(suites(&["atp"]), 1, "two-stage", WORK),
     },
     Suite {
         name: "two-pricing",

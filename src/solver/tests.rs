@@ -18,7 +18,7 @@ use twocut_problem::{
 };
 
 /// Each of these takes a tuning to an extreme, given a small number.
-const EXTREMES: [fn(&mut Tuning, usize); 14] = [
+const EXTREMES: [fn(&mut Tuning, usize); 15] = [
     |tuning, _| tuning.heuristics = false,
     |tuning, cells| {
         tuning.resolution.first_cells = cells;
@@ -27,6 +27,7 @@ const EXTREMES: [fn(&mut Tuning, usize); 14] = [
         tuning.stacks.rough_cells = cells as u32;
         tuning.stacks.cells = 2 * cells as u32;
     },
+    |tuning, _| tuning.list.is_on = false,
     |tuning, _| tuning.resolution.min_steps = 0,
     |tuning, small| tuning.resolution.max_bytes = 100 * small,
     |tuning, _| {
@@ -86,6 +87,9 @@ const EXTREMES: [fn(&mut Tuning, usize); 14] = [
 fn tuning() -> impl Strategy<Value = Tuning> {
     (any::<[bool; EXTREMES.len()]>(), 1..12_usize).prop_map(|(chosen, small)| {
         let mut tuning = Tuning { poll_work: 1, ..Tuning::new(&Options::new()) };
+        tuning.list.cells = 3 * small as u32;
+        tuning.list.most_gap_share = 1;
+        tuning.list.evaluations = small.pow(2) as u64;
         for (apply, _) in EXTREMES.iter().zip(chosen).filter(|&(_, is_chosen)| is_chosen) {
             apply(&mut tuning, small);
         }
@@ -111,7 +115,7 @@ fn any_tuning_proves_the_optimum() {
         let optimum = lattice::optimum(&case);
         tunings.iter().try_for_each(|tuning| assert_solves(&case, tuning, optimum))
     });
-    reached::assert_all(&["the memo forgets", "re-solved strips improve"]);
+    reached::assert_all(&["the memo forgets", "re-solved strips improve", "a list settles"]);
 }
 
 #[test]

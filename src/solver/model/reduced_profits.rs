@@ -44,8 +44,7 @@ impl ReducedProfits {
                 density = density.max((value - *multiplier) as f64 / area);
             }
         }
-        let most_profit = (density * cells(grid.sheet) * (1.0 + 1e-9)) as u128;
-        self.shift = (u128::BITS - most_profit.leading_zeros()).saturating_sub(PROFIT_BITS);
+        self.choose_quantum((density * cells(grid.sheet) * (1.0 + 1e-9)) as u128);
         self.by_type.clear();
         for (item_type, multiplier) in problem.item_types.iter().zip(&mut self.multipliers) {
             let profit = ((item_type.value - *multiplier) as u128).div_ceil(1 << self.shift);
@@ -54,6 +53,11 @@ impl ReducedProfits {
             self.by_type.push(profit as i32);
         }
         self.constant_term = problem.constant_term(&self.multipliers);
+    }
+
+    /// For a sheet with at most this reduced profit, in the problem's fixed point.
+    pub fn choose_quantum(&mut self, most_profit: u128) {
+        self.shift = (u128::BITS - most_profit.leading_zeros()).saturating_sub(PROFIT_BITS);
     }
 
     /// The quanta of profit that make up a `shortfall`: a target, less the constant term and the value so far.

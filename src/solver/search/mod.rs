@@ -33,5 +33,5 @@ pub(crate) use state::SearchState;
 pub(crate) use subproblem::{OtherType, SearchFn, Solver, Subproblem};
 pub(crate) use tightening::{Relaxation, Tightening};
 pub use tuning::Tuning;
-pub(crate) use tuning::{BYTES_PER_CELL, SplitItemTuning, StackTuning};
+pub(crate) use tuning::{BYTES_PER_CELL, ListTuning, SplitItemTuning, StackTuning};
 pub(crate) use worker::{MethodEntry, Methods, Worker, run_search};

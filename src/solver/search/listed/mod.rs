@@ -1,5 +1,5 @@
-//! Patterns out of listed strips. A search lists the strips that a pattern worth a target could hold, and
-//! combines them here.
+//! Patterns out of listed strips. Both the two-stage root and the search in three stages list the strips that
+//! a pattern worth a target could hold, and combine them here.
 
 mod combination;
 mod overrun;

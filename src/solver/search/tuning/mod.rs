@@ -51,10 +51,25 @@ pub struct Tuning {
     pub solo_work: u64,
     /// The work of the first search in two stages that a search in another type runs.
     pub first_two_stage_work: u64,
+    pub list: ListTuning,
     pub split_item: SplitItemTuning,
     pub stacks: StackTuning,
     pub groups: GroupTuning,
     pub guillotine: GuillotineTuning,
+}
+
+/// For settling a two-stage root by lists of strips.
+#[derive(Clone, Copy, Debug)]
+pub struct ListTuning {
+    pub is_on: bool,
+    /// The lists may take this many times the work of an evaluation.
+    pub evaluations: u64,
+    /// Lists seldom settle a root whose gap is more than its bound divided by this.
+    pub most_gap_share: i64,
+    /// The most cells across the sheet.
+    pub cells: u32,
+    /// The memory for a list.
+    pub bytes: usize,
 }
 
 /// For the split-item relaxation of two stages.
@@ -128,6 +143,13 @@ impl Tuning {
             threads,
             solo_work: 2_000_000,
             first_two_stage_work: 1_000_000,
+            list: ListTuning {
+                is_on: true,
+                evaluations: 60,
+                most_gap_share: 120,
+                cells: 4096,
+                bytes: memory / 400,
+            },
             split_item: SplitItemTuning {
                 cells: 1300,
                 bytes: memory / 4,
@@ -181,11 +203,13 @@ impl Tuning {
 
     /// For a search in two stages by the tree alone.
     pub(crate) fn tree_alone(&self) -> Self {
+        let list = ListTuning { is_on: false, ..self.list };
         let split_item = SplitItemTuning { after: u64::MAX, ..self.split_item };
         Self {
             threads: 1,
             core_from: usize::MAX,
             resolve_after: u64::MAX,
+            list,
             split_item,
             ..self.clone()
         }

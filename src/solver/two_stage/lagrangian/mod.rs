@@ -9,6 +9,7 @@
 
 mod evaluation;
 mod fixing;
+mod listing;
 mod loading;
 mod refinement;
 mod steps;

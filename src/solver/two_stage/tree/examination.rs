@@ -7,10 +7,11 @@ use super::dive::dive;
 use super::dominance::Memo;
 use super::filling_walk::Unlisted;
 use super::fillings::fillings;
+use super::listing::is_settled;
 use super::tightening::{INNER, ROOT, tighten};
 use crate::knapsack::Interrupted;
 use crate::search::{Effort, Found, Worker};
-use crate::two_stage::lagrangian::Precision;
+use crate::two_stage::lagrangian::{Lagrangian, Precision};
 use crate::two_stage::node::{LiveShape, StripNode};
 
 /// A root gets this effort before its first dive.
@@ -83,18 +84,15 @@ impl Examiner {
         if !is_alive {
             return Ok(Vec::new());
         }
-        let lagrangian = &worker.space.lagrangian;
-        lagrangian.store(node);
-        if node.open_width == 0 {
-            return fillings(node, &Unlisted::default(), worker);
+        worker.space.lagrangian.store(node);
+        let widths = strip_widths(node, &worker.space.lagrangian);
+        if matches!(branch, Branch::Whole)
+            && worker.run_method("two/listing", |worker| is_settled(node, worker)).transpose()?
+                == Some(true)
+        {
+            return Ok(Vec::new());
         }
-        // Level 1 has a child for each width of the next strip, with the least bound that any evaluation gave it.
-        let mut children = Vec::with_capacity(1 + lagrangian.next_strips().count());
-        children.push(Child::new(lagrangian.bound_if_closed, Branch::Close));
-        children.extend(
-            lagrangian.next_strips().map(|(class, bound)| Child::new(bound, Branch::Open(class))),
-        );
-        Ok(children)
+        if node.open_width > 0 { Ok(widths) } else { fillings(node, &Unlisted::default(), worker) }
     }
 
     fn is_dominated(&mut self, node: &StripNode, worker: &mut Worker) -> bool {
@@ -166,4 +164,16 @@ impl Examiner {
         branching.prune(cutoff);
         Ok(())
     }
+}
+
+/// Level 1: a child for each width of the next strip, with the least bound that any evaluation gave it.
+fn strip_widths(node: &StripNode, lagrangian: &Lagrangian) -> Vec<Child> {
+    if node.open_width == 0 {
+        return Vec::new();
+    }
+    let mut children = Vec::with_capacity(1 + lagrangian.next_strips().count());
+    children.push(Child::new(lagrangian.bound_if_closed, Branch::Close));
+    let open = |(class, bound)| Child::new(bound, Branch::Open(class));
+    children.extend(lagrangian.next_strips().map(open));
+    children
 }

@@ -6,5 +6,6 @@ mod dominance;
 mod examination;
 mod filling_walk;
 mod fillings;
+mod listing;
 pub(super) mod tightening;
 pub(super) mod turns;

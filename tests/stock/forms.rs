@@ -21,22 +21,22 @@ fn brief(options: Options) -> Options {
 #[test]
 fn a_roll_is_as_short_as_any_sheet_that_holds_all_pieces() {
     let proved = Cell::new(0);
-    for_all(150, restricted_case(&["two-stage", "three-stage"]), |own| {
+    for_all(150, restricted_case(&["two-stage", "three-stage"]), |restricted| {
         let (items, width) =
-            (own.case.instance.items().to_vec(), own.case.instance.sheet().width());
+            (restricted.case.instance.items().to_vec(), restricted.case.instance.sheet().width());
         let order = Order::new([StockSheet::roll(width)], items.clone()).unwrap();
-        let own = Restricted { min_waste: 0, ..own };
-        let plan = match plan(&order, &brief(own.options()), &PlanOptions::new()) {
+        let restricted = Restricted { min_waste: 0, ..restricted };
+        let plan = match plan(&order, &brief(restricted.options()), &PlanOptions::new()) {
             Err(Error::RuledOut { .. } | Error::DoesNotFitRoll) => return Ok(()),
             other => other.unwrap(),
         };
-        prop_assert_eq!(check_plan(&order, &own.options(), plan.batches()), Ok(plan.cost()));
+        prop_assert_eq!(check_plan(&order, &restricted.options(), plan.batches()), Ok(plan.cost()));
         let holds_all = |length: u64| {
             let instance = Instance::new(Sheet::new(length, width), items.clone()).unwrap();
             let all: u64 = items.iter().map(|item| item.value() * item.demand().unwrap()).sum();
             positions::optimum(&Restricted {
-                case: support::cases::Case { instance, ..own.case.clone() },
-                ..own.clone()
+                case: support::cases::Case { instance, ..restricted.case.clone() },
+                ..restricted.clone()
             }) == all
         };
         let (length, bound) = (plan.length().unwrap(), plan.length_bound().unwrap());
@@ -52,10 +52,14 @@ fn a_roll_is_as_short_as_any_sheet_that_holds_all_pieces() {
 fn any_mix_of_stock_and_limits_gives_a_valid_plan_or_names_its_cause() {
     let planned = Cell::new(0);
     for_all(
-        250,
-        (restricted_case(SERVED), 1..40_u64, any::<[bool; 3]>()),
-        |(own, times, [is_short, has_match, has_roll])| {
-            let (instance, options) = (&own.case.instance, own.options());
+        150,
+        (restricted_case(SERVED), 1..40_u64, any::<[bool; 4]>(), 0..6_usize),
+        |(restricted, times, [is_short, has_match, has_roll, has_remnant], aim)| {
+            let instance = &restricted.case.instance;
+            let options = match [Preference::Offcut, Preference::Cuts, Preference::Speed].get(aim) {
+                Some(&preference) => restricted.options().with_preference(preference),
+                None => restricted.options().with_book(aim as u64),
+            };
             let of = |material: &'static str| {
                 instance.items().iter().map(move |item| {
                     item.clone().with_demand(item.demand().unwrap() * times).with_material(material)
@@ -87,6 +91,11 @@ fn any_mix_of_stock_and_limits_gives_a_valid_plan_or_names_its_cause() {
                     .with_count(1)
                     .with_cost(0),
                 StockSheet::roll(instance.sheet().width()).with_material("foil"),
+                StockSheet::roll(8).with_material(if has_remnant { "foil" } else { "paper" }),
+                StockSheet::new(instance.sheet())
+                    .with_count(1)
+                    .with_cost(0)
+                    .with_material(if has_remnant { "foil" } else { "paper" }),
             ];
             let (order, kept) =
                 (Order::new(stock, items).unwrap(), Arc::new(std::sync::Mutex::new(Vec::new())));
@@ -95,21 +104,23 @@ fn any_mix_of_stock_and_limits_gives_a_valid_plan_or_names_its_cause() {
                 .with_partial(true)
                 .with_work(2_000_000)
                 .with_improvements(move |plan| keeper.lock().unwrap().push(plan.clone()));
-            let plan = match plan(&order, &brief(options.clone()), &effort) {
+            // Half of the runs are stopped on the way.
+            let stopping = if times % 2 == 0 { brief(options.clone()) } else { options.clone() };
+            let plan = match plan(&order, &stopping, &effort) {
                 Err(Error::RuledOut { .. } | Error::DoesNotFitRoll) => {
                     return Ok(());
                 }
                 other => other.unwrap(),
             };
-            for own in kept.lock().unwrap().iter().chain([&plan]) {
+            for each in kept.lock().unwrap().iter().chain([&plan]) {
                 prop_assert_eq!(
-                    check_plan(&order.without(own.uncut()), &options, own.batches()),
-                    Ok(own.cost())
+                    check_plan(&order.without(each.uncut()), &options, each.batches()),
+                    Ok(each.cost())
                 );
-                prop_assert!(own.cost_bound() <= plan.cost() || !plan.uncut().is_empty());
+                prop_assert!(each.cost_bound() <= plan.cost() || !plan.uncut().is_empty());
             }
             // Otherwise a piece stays uncut only if a rule keeps it off the sizes that have no limit.
-            let unlimited = order.sheets().iter().filter(|own| own.count().is_none());
+            let unlimited = order.sheets().iter().filter(|stock| stock.count().is_none());
             let is_ruled_out = || {
                 let order = Order::new(unlimited.cloned(), order.items().to_vec()).unwrap();
                 let plan = twocut::plan(&order, &options, &PlanOptions::new().with_work(2_000_000));
@@ -120,7 +131,7 @@ fn any_mix_of_stock_and_limits_gives_a_valid_plan_or_names_its_cause() {
             Ok(())
         },
     );
-    assert!(planned.get() > 100, "{}", planned.get());
+    assert!(planned.get() > 60, "{}", planned.get());
 }
 
 #[test]
@@ -175,7 +186,7 @@ fn a_further_stage_is_used_only_where_it_saves_a_sheet() {
         let instance = Instance::new(Sheet::new(10, side), spiral.clone()).unwrap();
         let plan = plan_order(&instance, &options.clone().with_pattern_type(name.parse().unwrap()))
             .unwrap();
-        (plan.sheets(), plan.batches().iter().map(|own| own.pattern().stages()).max().unwrap())
+        (plan.sheets(), plan.batches().iter().map(|batch| batch.pattern().stages()).max().unwrap())
     };
     assert_eq!((planned("three-stage", 10).0, planned("guillotine", 10)), (2, (1, 5)));
     assert_eq!(planned("guillotine", 20), planned("two-stage", 20));

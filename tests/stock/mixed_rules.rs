@@ -43,18 +43,24 @@ impl Job {
             subsets_that_fit(&Restricted { case: Case { instance, ..case.clone() }, ..self.rules })
         };
         let mut costs = vec![None; 1 << pieces_of(&case.instance).len()];
-        let mut offer = |sheet: Sheet, cost: u64| {
-            for subset in members(subsets_on(sheet)) {
+        let mut offer = |subsets: u64, cost: u64| {
+            for subset in members(subsets) {
                 costs[subset as usize].get_or_insert(cost.into());
             }
-            costs.iter().all(Option::is_some)
         };
-        if stock.form() == Form::Roll {
-            let on_roll =
-                |length| offer(Sheet::new(length, stock.sheet().width()), length * stock.cost());
-            let _ = (2 * case.margin + 1..=LONGEST_ROLL).any(on_roll);
-        } else {
-            offer(stock.sheet(), stock.cost());
+        if stock.form() != Form::Roll {
+            offer(subsets_on(stock.sheet()), stock.cost());
+            return costs;
+        }
+        let on_roll = |length| subsets_on(Sheet::new(length, stock.sheet().width()));
+        let mut left = on_roll(LONGEST_ROLL);
+        for length in 2 * case.margin + 1.. {
+            let subsets = on_roll(length);
+            offer(subsets, length * stock.cost());
+            left &= !subsets;
+            if left == 0 {
+                break;
+            }
         }
         costs
     }

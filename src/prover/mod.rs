@@ -30,7 +30,8 @@ use twocut_problem::{Form, Instance, Matches, Options, Order, PatternType, Rules
 /// use twocut::{Instance, Item, Options, Sheet};
 ///
 /// let items = [Item::new(33, 14).with_demand(8), Item::new(40, 43).with_demand(3)];
-/// let (instance, options) = (Instance::new(Sheet::new(100, 100), items)?, Options::new());
+/// let instance = Instance::new(Sheet::new(100, 100), items)?;
+/// let options = Options::new();
 /// let solution = twocut::solve(&instance, &options)?;
 ///
 /// let mut proof = Vec::new();

@@ -52,7 +52,10 @@ impl<'a> Hints<'a> {
 
     /// The columns that the user has picked by heading or by number.
     pub fn picks(&self) -> &'a [Pick] {
-        Columns::picks(self.settings.columns.as_ref())
+        match &self.settings.columns {
+            Some(Columns::Picked(picks)) => picks,
+            _ => &[],
+        }
     }
 
     /// Whether the user has said which column has the role, or that none has.
@@ -74,9 +77,14 @@ impl<'a> Hints<'a> {
         self.is_picked(role, NO_COLUMN)
     }
 
-    /// The text of the setting `columns` with some more picks.
-    pub fn choice(&self, picks: &[Pick]) -> String {
-        Columns::also(self.settings.columns.as_ref(), picks)
+    /// The text of the setting `columns` with some `more` picks, which replace those of their roles.
+    pub fn choice(&self, more: &[Pick]) -> String {
+        let stays = |pick: &&Pick| {
+            let is_replaced = more.iter().any(|new| new.role == pick.role);
+            !more.contains(pick) && (pick.role.may_repeat() || !is_replaced)
+        };
+        let picks = self.picks().iter().filter(stays).chain(more);
+        Vec::from_iter(picks.map(|pick| format!("{}={}", pick.role, pick.column))).join(",")
     }
 
     /// The text of the setting `columns` that also gives the column at `index` this role.

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::table::columns::{Columns, NO_COLUMN, Pick};
+use super::hints::Hints;
+use super::table::columns::{NO_COLUMN, Pick};
 use super::table::looks::{THICKEST_BOARD, boards_in, names_a_board};
 use super::table::role::Role;
 use super::table::vocabulary::SIZE_NAMES;
@@ -17,29 +18,29 @@ const MOST_MATERIALS: usize = 200;
 
 /// Makes the rows of a stock table the list's sheets. `file` is the name of the stock's file.
 pub(super) fn add_stock(list: &mut CutList, mut stock: CutList, file: &str, settings: &Settings) {
-    list.sheets = std::mem::take(&mut stock.items);
+    list.sheets = stock.items;
     list.notes.append(&mut stock.notes);
     list.doubts.append(&mut stock.doubts);
     list.has_doubtful_sides |= stock.has_doubtful_sides;
     let column_of =
         |role: Role| stock.columns.iter().find(|column| column.role == Some(role.to_string()));
-    let given = settings.stock_columns.as_ref();
-    let serves_all = Pick::new(Role::Material, NO_COLUMN);
     if column_of(Role::Material).is_some() {
-        keep_offcuts_apart(list);
-    } else if !Columns::picks(given).contains(&serves_all)
-        && let Some(cause) = read_names(list)
-    {
-        let mut doubt = refusal!("the stock names no material, and {cause}")
-            .advise("add a column \"Material\", or give {?}", Setting::StockColumns);
-        if let Some(names) = column_of(Role::Name) {
-            let choice = Columns::also(given, &[Pick::new(Role::Material, names.number)]);
-            doubt = doubt.answer("its names are the materials", choice);
-        }
-        let doubt =
-            doubt.answer("each row serves every material", Columns::also(given, &[serves_all]));
-        list.doubts.push(doubt.in_file(file));
+        return keep_offcuts_apart(list);
     }
+    let of_stock = Settings { columns: settings.stock_columns.clone(), ..Settings::new() };
+    let hints = Hints::new(&of_stock);
+    if hints.is_dropped(Role::Material) {
+        return;
+    }
+    let Some(cause) = read_names(list) else { return };
+    let mut doubt = refusal!("the stock names no material, and {cause}")
+        .advise("add a column \"Material\", or give {?}", Setting::StockColumns);
+    if let Some(names) = column_of(Role::Name) {
+        let choice = hints.giving(Role::Material, names.number - 1);
+        doubt = doubt.answer("its names are the materials", choice);
+    }
+    let serves_all = hints.choice(&[Pick::new(Role::Material, NO_COLUMN)]);
+    list.doubts.push(doubt.answer("each row serves every material", serves_all).in_file(file));
 }
 
 /// An offcut is a real piece of one material. If its cell for that is empty, it does not serve all materials.

@@ -53,8 +53,7 @@ impl Row {
     /// `None` for an empty row.
     pub fn new(number: u64, mut cells: Vec<String>) -> Option<Self> {
         let blank = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
-        for cell in cells.iter_mut().filter(|cell| cell.starts_with(blank) || cell.ends_with(blank))
-        {
+        for cell in cells.iter_mut().filter(|cell| cell.trim_matches(blank) != *cell) {
             *cell = cell.trim_matches(blank).to_owned();
         }
         cells.truncate(cells.iter().rposition(|cell| !cell.is_empty())? + 1);

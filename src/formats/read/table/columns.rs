@@ -40,24 +40,6 @@ impl Pick {
 }
 
 impl Columns {
-    /// The picks of a setting that may not be given.
-    pub fn picks(given: Option<&Self>) -> &[Pick] {
-        match given {
-            Some(Self::Picked(picks)) => picks,
-            _ => &[],
-        }
-    }
-
-    /// The setting's text for the `given` picks and some `more`, which replace those of their roles.
-    pub fn also(given: Option<&Self>, more: &[Pick]) -> String {
-        let stays = |pick: &&Pick| {
-            let is_replaced = more.iter().any(|new| new.role == pick.role);
-            !more.contains(pick) && (pick.role.may_repeat() || !is_replaced)
-        };
-        let picks = Self::picks(given).iter().filter(stays).chain(more);
-        Vec::from_iter(picks.map(|pick| format!("{}={}", pick.role, pick.column))).join(",")
-    }
-
     /// The setting's text for columns in order.
     pub fn in_order(roles: impl IntoIterator<Item = Option<Role>>) -> String {
         let name = |role: Option<Role>| role.map_or(NO_COLUMN.to_owned(), |role| role.to_string());

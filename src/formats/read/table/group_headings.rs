@@ -115,11 +115,8 @@ impl Table<'_> {
         for GroupHeading { row, text, .. } in
             headings.iter().filter(|heading| heading.about == About::Material)
         {
-            let note = note!(
-                "{} gives the material of the rows below it: {}",
-                self.place(row),
-                quoted(text)
-            );
+            let place = self.place(row);
+            let note = note!("{place} gives the material of the rows below it: {}", quoted(text));
             self.remark(Topic::Heading, row, note);
             self.headings.insert(row.number, text.clone());
         }
@@ -131,11 +128,8 @@ impl Table<'_> {
             if !(starts_with_one && found.is_ok()) && self.may_be_a_part(row) {
                 self.leave_uncut(row, "it has no size");
             } else {
-                let note = note!(
-                    "{} is not an item and was skipped: {}",
-                    self.place(row),
-                    quoted(row.first())
-                );
+                let text = quoted(row.first());
+                let note = note!("{} is not an item and was skipped: {text}", self.place(row));
                 self.remark(Topic::Skipped, row, note);
             }
         }
@@ -186,15 +180,12 @@ impl Table<'_> {
         };
         if is_open && self.is_of_parts() && !self.is_literal {
             let choice = |role| self.hints.choice(&[Pick::new(role, HEADINGS)]);
-            let doubt = refusal!(
-                "{} is a heading that may name a material: {}",
-                self.place(row),
-                quoted(text)
-            )
-            .on_line(row.number)
-            .advise("say what the headings are with {?}", Setting::Columns)
-            .answer("materials", choice(Role::Material))
-            .answer("only labels", choice(Role::Label));
+            let place = self.place(row);
+            let doubt = refusal!("{place} is a heading that may name a material: {}", quoted(text))
+                .on_line(row.number)
+                .advise("say what the headings are with {?}", Setting::Columns)
+                .answer("materials", choice(Role::Material))
+                .answer("only labels", choice(Role::Label));
             self.header.doubts.push(doubt);
         }
     }

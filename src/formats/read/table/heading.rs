@@ -197,12 +197,9 @@ impl Heading {
             String::from_iter(core.iter().copied().filter(|word| !among(DIMENSIONS, word)));
         // As in "Length L".
         let is_a_letter = |word: &str| word.len() == 1 && meaning(word).is_some();
+        let is_a_size = |word: &str| role_of(word).and_then(Role::axis).is_some();
         let without_letter = match *core {
-            [side, letter]
-                if is_a_letter(letter) && role_of(side).and_then(Role::axis).is_some() =>
-            {
-                side
-            }
+            [size, letter] if is_a_size(size) && is_a_letter(letter) => size,
             _ => "",
         };
         let names = [core.concat(), without_size, without_letter.to_owned()];

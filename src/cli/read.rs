@@ -2,8 +2,6 @@
 
 use std::path::PathBuf;
 
-use twocut_formats::refusal;
-
 use super::arguments::ProblemArguments;
 use super::console;
 use super::target::Target;
@@ -31,11 +29,6 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let target =
         arguments.csv.as_ref().map(|path| Target::new(path, &loaded.sources)).transpose()?;
     let list = loaded.list.under(&loaded.settings)?.with_rules(&loaded.settings);
-    if target.is_some() && list.has_least_counts() {
-        return Err(refusal!(
-            "a clean list has no column for the items' least counts; --json keeps them"
-        ));
-    }
     console::notes(list.notes());
     console::say(&if arguments.json { list.to_json() } else { list.view() })?;
     if let Some(target) = target {

@@ -12,6 +12,7 @@ mod cut_finder;
 mod cuts;
 mod error;
 mod fast_map;
+mod form;
 mod group_checker;
 mod instance;
 #[doc(hidden)]
@@ -52,6 +53,7 @@ pub use checker::check;
 pub use column::{Column, Priced};
 pub use cuts::{Cuts, Offcut};
 pub use error::{Error, Field, Limit, MatchFault};
+pub use form::Form;
 pub use instance::{Instance, Item};
 pub use limits::{MAX_DEFECTS, MAX_ITEMS, MAX_SIDE, MAX_SIZES, MAX_STAGES, MAX_VALUE};
 pub use options::{Options, Preference, Progress};
@@ -65,7 +67,7 @@ pub use rules::{CutType, FirstCut};
 pub use sheet::{Defect, Sheet};
 pub use shortage::Shortage;
 pub use solution::{Solution, Statistics, Status, StoppedBy};
-pub use stock_sheet::{Form, StockSheet};
+pub use stock_sheet::StockSheet;
 pub use violation::Violation;
 pub use walk::Placement;
 

@@ -44,6 +44,15 @@ fn the_clean_forms_of_every_list_read_back_as_the_same_items() {
 }
 
 #[test]
+fn a_clean_list_keeps_least_counts() {
+    let folder = Folder::new();
+    let items = json!([{"length": 5, "width": 4, "least": 2}, {"length": 3, "width": 2}]);
+    folder.write("least.json", json!({"items": items}).to_string());
+    folder.run("read least.json --csv clean.csv").exits(0, &[]);
+    assert_eq!(folder.json("read clean.csv")["items"], items);
+}
+
+#[test]
 fn what_differs_between_rows_is_kept_or_named() {
     let folder = Folder::new();
     let cases = [

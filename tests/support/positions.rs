@@ -110,7 +110,9 @@ pub fn optimum(restricted: &Restricted) -> u64 {
 
 /// The positions of the bits that are set.
 pub fn members(bits: u64) -> impl Iterator<Item = u64> {
-    (0..64).filter(move |bit| bits >> bit & 1 == 1)
+    let without_lowest = |rest: &u64| Some(rest & rest.wrapping_sub(1));
+    let rests = std::iter::successors(Some(bits), without_lowest).take_while(|&rest| rest != 0);
+    rests.map(|rest| rest.trailing_zeros().into())
 }
 
 impl Trial<'_> {

@@ -9,8 +9,9 @@ use crate::{CutList, Entry, Measure, Ratio};
 pub(crate) const COLUMNS: &[&str] =
     &["name", "length", "width", "quantity", "rotate", "material", "thickness"];
 /// These columns follow where a row needs them.
-const FURTHER_COLUMNS: [&str; 8] = [
+const FURTHER_COLUMNS: [&str; 9] = [
     "value",
+    "least",
     "Edge L1",
     "Edge L2",
     "Edge W1",
@@ -23,13 +24,7 @@ const FURTHER_COLUMNS: [&str; 8] = [
 pub(crate) const ON_LABELS: &str = "[label]";
 
 impl CutList {
-    /// Whether any item has a least count, which a table cannot hold.
-    #[doc(hidden)]
-    pub fn has_least_counts(&self) -> bool {
-        self.items.iter().any(|item| item.least > 0)
-    }
-
-    /// The items as CSV, with nothing rounded. Sheets, settings, least counts and notes are not part of it.
+    /// The items as CSV, with nothing rounded. Sheets, settings and notes are not part of it.
     pub fn to_csv(&self) -> String {
         let headings = Vec::from_iter(detail_headings(&self.items));
         let has_values = self.items.iter().any(|item| item.value.is_some());
@@ -49,6 +44,7 @@ fn row(item: &Entry, has_values: bool, headings: &[&str]) -> Vec<String> {
     let rotate = item.rotation.map_or("", |turns| if turns { "yes" } else { "no" });
     let mut cells = csv::first_cells(item, count, rotate.to_owned());
     cells.push(optional(has_values.then(|| Measure::bare(item.value.unwrap_or_else(area)))));
+    cells.push(if item.least > 0 { item.least.to_string() } else { String::new() });
     cells.extend(item.edges.iter().map(|band| guarded(band)));
     cells.push(guarded(item.matching.as_deref().unwrap_or("")));
     cells.extend([0, 1].map(|side| optional(item.finished.map(|sides| sides[side]))));

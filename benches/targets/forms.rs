@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use twocut::formats::{CutList, Input, Settings};
-use twocut::{Options, Order, PatternType, Plan, PlanOptions};
+use twocut::{Options, PatternType};
 
-use crate::measure::{gap_percent, limit, solved, timed};
+use crate::measure::{gap_percent, solved};
+use crate::orders::{Planned, planned, summary};
 use support::{data, orders};
 
 fn list_at(path: &str, settings: &Settings) -> CutList {
@@ -14,62 +15,70 @@ fn list_at(path: &str, settings: &Settings) -> CutList {
     CutList::read(&Input::new(path, bytes), settings).unwrap()
 }
 
-fn planned(order: &Order, options: &Options, prove: bool) -> (Plan, f64) {
-    let effort = PlanOptions::new().with_prove(prove);
-    let (plan, seconds) = timed(|| twocut::plan(order, options, &effort).unwrap());
-    assert_eq!(twocut::check_plan(order, options, plan.batches()), Ok(plan.cost()));
-    (plan, seconds)
+/// How far `ours` is above `other`, in percent.
+fn excess(ours: u64, other: u64) -> f64 {
+    100.0 * (ours as f64 / other as f64 - 1.0)
 }
 
 pub fn bars(filter: Option<&str>) {
-    let (mut proved, mut times) = (0, Vec::new());
+    let mut runs = Vec::new();
     for row in
         data::table("bars.csv").iter().filter(|row| row["path"].contains(filter.unwrap_or("")))
     {
         let settings = Settings::from_pairs(&[("bar", &row["bar"])]).unwrap();
-        let job = list_at(&row["path"], &settings)
-            .order(&settings, Options::new().with_threads(1))
-            .unwrap();
-        let (plan, seconds) = planned(job.order(), job.options(), false);
-        assert!(plan.bound() <= row["best"].parse().unwrap(), "{}", row["path"]);
-        proved += usize::from(plan.is_optimal());
-        times.push(seconds);
+        let job = list_at(&row["path"], &settings).order(&settings, Options::new()).unwrap();
+        let run = planned(job.order(), job.options(), None);
+        assert!(run.plan.bound() <= row["best"].parse().unwrap(), "{}", row["path"]);
+        runs.push(run);
     }
-    let slowest = 1e3 * times.iter().copied().fold(0.0, f64::max);
-    println!("bars: {proved} of {} proved, slowest {slowest:.1} ms", times.len());
+    println!("bars: {}", summary(&runs));
+}
+
+/// The sums over one suite of rolls.
+#[derive(Default)]
+struct RollTotals {
+    length: u64,
+    published: u64,
+    above_published: usize,
+    proved: usize,
 }
 
 pub fn rolls(filter: Option<&str>) {
-    // By suite: our lengths, the published ones, the cases above those, and the proved ones.
-    let mut totals = BTreeMap::<String, [u64; 4]>::new();
+    let mut suites = BTreeMap::<String, RollTotals>::new();
     let rows = data::table("rolls.csv").into_iter().zip(orders::rolls());
     for (row, case) in rows.filter(|(row, _)| row["path"].contains(filter.unwrap_or(""))) {
-        let (plan, seconds) =
-            planned(&case.order, &case.options.with_time_limit(limit(10.0)), true);
-        let (length, bound) = (plan.length().unwrap(), plan.length_bound().unwrap());
+        let Planned { plan, seconds, .. } = planned(&case.order, &case.options, Some(10.0));
+        let length = plan.length().unwrap();
+        let bound = plan.length_bound().unwrap();
         let published: u64 = row["published"].parse().unwrap();
         println!(
             "  {:32} published {published}, ours {bound} to {length} in {seconds:.2} s",
             row["path"]
         );
-        let own = [length, published, (length > published).into(), plan.is_optimal().into()];
-        totals
-            .entry(row["suite"].clone())
-            .or_default()
-            .iter_mut()
-            .zip(own)
-            .for_each(|(sum, own)| *sum += own);
+        let totals = suites.entry(row["suite"].clone()).or_default();
+        totals.length += length;
+        totals.published += published;
+        totals.above_published += usize::from(length > published);
+        totals.proved += usize::from(plan.is_optimal());
     }
-    for (suite, [ours, published, above, proved]) in totals {
-        let excess = 100.0 * (ours as f64 / published as f64 - 1.0);
+    for (suite, RollTotals { length, published, above_published, proved }) in suites {
         println!(
-            "{suite}: {ours}, {excess:+.3}% on the published total, {above} above, {proved} proved"
+            "{suite}: {length}, {:+.3}% on the published total, {above_published} above, {proved} proved",
+            excess(length, published)
         );
     }
 }
 
+/// The sums of the values over one suite of sheets.
+#[derive(Default)]
+struct SawTotals {
+    ours: u64,
+    peer: u64,
+    bound: u64,
+}
+
 pub fn saw(filter: Option<&str>) {
-    let mut totals = BTreeMap::<String, [u64; 3]>::new();
+    let mut suites = BTreeMap::<String, SawTotals>::new();
     for row in
         data::table("saw.csv").iter().filter(|row| row["path"].contains(filter.unwrap_or("")))
     {
@@ -90,13 +99,16 @@ pub fn saw(filter: Option<&str>) {
                 row["path"]
             );
         }
-        let sums = totals.entry(row["suite"].clone()).or_default();
-        sums.iter_mut().zip([value, peer, bound]).for_each(|(sum, own)| *sum += own);
+        let totals = suites.entry(row["suite"].clone()).or_default();
+        totals.ours += value;
+        totals.peer += peer;
+        totals.bound += bound;
     }
-    for (suite, [ours, peer, bound]) in totals {
-        let [above, below] = [peer, bound].map(|other| 100.0 * (ours as f64 / other as f64 - 1.0));
+    for (suite, SawTotals { ours, peer, bound }) in suites {
         println!(
-            "{suite}: {ours}, {above:+.2}% on the table's PackingSolver, {below:+.2}% on the bound without the rules"
+            "{suite}: {ours}, {:+.2}% on the table's PackingSolver, {:+.2}% on the bound without the rules",
+            excess(ours, peer),
+            excess(ours, bound)
         );
     }
 }

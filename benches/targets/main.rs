@@ -52,6 +52,7 @@ const PARTS: &[(&str, Part)] = &[
     ("orders-guillotine-class-proved", orders::guillotine_class_proved),
     ("orders-saw-limits", orders::saw_limits),
     ("bars", forms::bars),
+    ("hard-bars", orders::hard_bars),
     ("rolls", forms::rolls),
     ("saw", forms::saw),
     ("three-stage", pattern_types::three_stage),
@@ -97,7 +98,7 @@ fn main() -> ExitCode {
         if !std::env::args().any(|word| word == "--bench") {
             return ExitCode::SUCCESS;
         }
-        wanted = PARTS.iter().map(|part| part.0.to_owned()).collect();
+        wanted = PARTS.iter().map(|&(name, _)| name.to_owned()).collect();
     }
     // A process each, so that a part's peak memory is its own.
     let succeeds = |part: &String| {
@@ -107,11 +108,12 @@ fn main() -> ExitCode {
 }
 
 fn run(request: &str) -> ExitCode {
-    let (name, filter) = request.split_once(':').map_or((request, None), |(a, b)| (a, Some(b)));
-    let Some((_, part)) = PARTS.iter().find(|part| part.0 == name) else {
+    let (name, filter) =
+        request.split_once(':').map_or((request, None), |(name, case)| (name, Some(case)));
+    let Some((_, part)) = PARTS.iter().find(|&&(known, _)| known == name) else {
         eprintln!(
             "no part {name}; the parts are {}",
-            Vec::from_iter(PARTS.iter().map(|part| part.0)).join(", ")
+            Vec::from_iter(PARTS.iter().map(|&(name, _)| name)).join(", ")
         );
         return ExitCode::FAILURE;
     };

@@ -1,7 +1,7 @@
 //! The samples on which each method of the planner is switched off. Plans have the default effort.
 
 use support::orders::{self, OrderCase};
-use twocut::{Options, PatternType, PlanOptions, Trial, check_plan, plan};
+use twocut::{PatternType, PlanOptions, Preference, Trial, check_plan, plan};
 
 use crate::switches::{self, Case, Ending, Suite};
 
@@ -74,7 +74,9 @@ fn suites(names: &[&str]) -> Vec<OrderCase> {
 /// Every `step`th of the orders, in this pattern type.
 fn plans(all: Vec<OrderCase>, step: usize, pattern_type: &str) -> Vec<Case> {
     let case = |OrderCase { order, options, .. }| -> Case {
-        let options: Options = options.with_pattern_type(pattern_type.parse().unwrap());
+        let options = options
+            .with_pattern_type(pattern_type.parse().unwrap())
+            .with_preference(Preference::Speed);
         Box::new(move |trial: Trial| {
             let plan =
                 plan(&order, &options.clone().with_trial(trial), &PlanOptions::new()).unwrap();

@@ -1,99 +1,170 @@
-//! Whole orders: `orders.csv`, `sizes.csv` and `three-stage-orders.csv`, on one thread.
+//! Whole orders: `orders.csv`, `sizes.csv`, `three-stage-orders.csv` and `hard-bars.csv`, on one thread.
+//!
+//! They are planned with [`Preference::Speed`], so no time goes into choosing among the cheapest plans.
 
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use twocut::{CutType, Order, PatternType, Plan, PlanOptions, check_plan};
+use twocut::{CutType, Options, Order, PatternType, Plan, PlanOptions, Preference, check_plan};
 
-use crate::measure::{limit, median, timed};
-use support::orders::{OrderCase, suite, suite_in, with_saw_limits};
+use crate::measure::{limit, median, quantile, timed};
+use support::data;
+use support::orders::{self, OrderCase, suite, suite_in, with_saw_limits};
 
-/// A checked plan, its seconds, and the seconds after which it had its sheets and cost.
-fn planned(case: &OrderCase, prove_for: Option<f64>) -> (Plan, f64, f64) {
-    let (seen, start) = (Arc::new(Mutex::new((0, 0.0))), Instant::now());
-    let log = Arc::clone(&seen);
+/// A checked plan.
+pub struct Planned {
+    pub plan: Plan,
+    pub seconds: f64,
+    /// The seconds after which it had its cost.
+    found_after: f64,
+}
+
+/// The last plan that a run has reported.
+#[derive(Default)]
+struct LastPlan {
+    cost: u128,
+    seconds: f64,
+}
+
+/// Plans with the default effort, or until the proof for at most `prove_for` seconds.
+pub fn planned(order: &Order, options: &Options, prove_for: Option<f64>) -> Planned {
+    let last_plan = Arc::new(Mutex::new(LastPlan::default()));
+    let log = Arc::clone(&last_plan);
+    let start = Instant::now();
     let effort =
         PlanOptions::new().with_prove(prove_for.is_some()).with_progress(move |progress| {
             let mut log = log.lock().unwrap();
-            if log.0 != progress.cost {
-                *log = (progress.cost, start.elapsed().as_secs_f64());
+            if log.cost != progress.cost {
+                *log = LastPlan { cost: progress.cost, seconds: start.elapsed().as_secs_f64() };
             }
         });
-    let options = prove_for
-        .map(limit)
-        .into_iter()
-        .fold(case.options.clone(), twocut::Options::with_time_limit);
-    let (plan, seconds) = timed(|| twocut::plan(&case.order, &options, &effort).unwrap());
-    assert_eq!(check_plan(&case.order, &options, plan.batches()), Ok(plan.cost()));
-    let found = seen.lock().unwrap().1;
-    (plan, seconds, found)
+    let mut options = options.clone().with_threads(1).with_preference(Preference::Speed);
+    if let Some(seconds) = prove_for {
+        options = options.with_time_limit(limit(seconds));
+    }
+    let (plan, seconds) = timed(|| twocut::plan(order, &options, &effort).unwrap());
+    assert_eq!(check_plan(order, &options, plan.batches()), Ok(plan.cost()));
+    Planned { plan, seconds, found_after: last_plan.lock().unwrap().seconds }
 }
 
-/// Lists the cases that are named, not proved, or off the table's values. `vary` changes the rules,
-/// and the table then says nothing.
-fn run(name: &str, filter: Option<&str>, prove_for: Option<f64>, vary: Option<fn(&mut OrderCase)>) {
+/// Changes a case's rules or demands, after which its table says nothing about it.
+type Variation = fn(&mut OrderCase);
+
+fn run(name: &str, filter: Option<&str>, prove_for: Option<f64>, vary: Option<Variation>) {
     run_cases(name, suite(name), filter, prove_for, vary);
 }
 
+/// Prints the totals, and the cases that are named, not proved, or off the table's values.
 fn run_cases(
     name: &str,
     mut cases: Vec<OrderCase>,
     filter: Option<&str>,
     prove_for: Option<f64>,
-    vary: Option<fn(&mut OrderCase)>,
+    vary: Option<Variation>,
 ) {
-    let (mut latest, mut any_cut) = (0.0_f64, 0);
     cases.retain(|case| case.name.contains(filter.unwrap_or("")));
     if cases.is_empty() {
         return;
     }
-    let (mut total, mut at_best, mut at_furini, mut proved, mut times) = (0, 0, 0, 0, Vec::new());
+    let has_sizes = name == "sizes";
+    let mut total = 0;
+    let mut at_best = 0;
+    let mut at_furini = 0;
+    let mut runs = Vec::new();
     for case in &mut cases {
-        vary.inspect(|vary| vary(case));
-        let (plan, seconds, found) = planned(case, prove_for);
-        let (ours, bound) = if name == "sizes" {
-            (plan.cost(), plan.cost_bound())
-        } else {
-            (plan.sheets().into(), plan.bound().into())
-        };
+        if let Some(vary) = vary {
+            vary(case);
+        }
+        let run = planned(&case.order, &case.options, prove_for);
+        let Planned { plan, seconds, found_after } = &run;
+        let ours = if has_sizes { plan.cost() } else { plan.sheets().into() };
+        let bound = if has_sizes { plan.cost_bound() } else { plan.bound().into() };
         assert!(
             vary.is_some() || (bound <= case.best && ours >= case.bound),
             "{}: {bound} to {ours}",
             case.name
         );
-        (total, proved) = (total + ours, proved + usize::from(plan.is_optimal()));
-        (at_best, at_furini) = (
-            at_best + usize::from(ours <= case.best),
-            at_furini + usize::from(ours <= case.furini),
-        );
-        times.push(seconds);
-        (latest, any_cut) =
-            (latest.max(found), any_cut + usize::from(plan.sheets() == plan.any_cut_bound()));
+        total += ours;
+        at_best += usize::from(ours <= case.best);
+        at_furini += usize::from(ours <= case.furini);
         if filter.is_some() || !plan.is_optimal() || (vary.is_none() && ours != case.best) {
-            let (patterns, lp) = (plan.batches().len(), plan.lp_bound());
             let table = if vary.is_none() {
                 format!("table {} to {}, ", case.bound, case.best)
             } else {
                 String::new()
             };
-            let late = if ours > case.furini && name == "sizes" { ", above Furini" } else { "" };
+            let late = if has_sizes && ours > case.furini { ", above Furini" } else { "" };
             println!(
-                "{:24} {table}ours {bound} to {ours} after {found:.3} of {seconds:.3} s; LP {lp:.3}, {patterns} patterns{late}",
-                case.name
+                "{:24} {table}ours {bound} to {ours} after {found_after:.3} of {seconds:.3} s; LP {:.3}, {} patterns{late}",
+                case.name,
+                plan.lp_bound(),
+                plan.batches().len()
             );
         }
+        runs.push(run);
     }
-    let (slowest, all) = (times.iter().copied().fold(0.0, f64::max), times.iter().sum::<f64>());
-    let against = match (vary, name) {
-        (Some(_), _) => String::new(),
-        (None, "sizes") => format!("{at_best} at `best`, {at_furini} at Furini's cost, "),
-        (None, _) => format!("{at_best} at `best`, "),
+    let against = match vary {
+        Some(_) => String::new(),
+        None if has_sizes => format!("{at_best} at `best`, {at_furini} at Furini's cost, "),
+        None => format!("{at_best} at `best`, "),
     };
+    let any_cut = runs.iter().filter(|run| run.plan.sheets() == run.plan.any_cut_bound()).count();
+    let latest = runs.iter().map(|run| run.found_after).fold(0.0, f64::max);
     println!(
-        "{name}: {} cases, total {total}, {against}{proved} proved, {any_cut} for any way of cutting; median {:.1} ms, last plan after {latest:.2} s, slowest {slowest:.2} s, all {all:.1} s",
+        "{name}: {} cases, total {total}, {against}{any_cut} proved for any way of cutting, last plan after {latest:.2} s; {}",
         cases.len(),
-        1e3 * median(&times)
+        summary(&runs)
     );
+}
+
+/// The proofs and the times of some runs.
+pub fn summary(runs: &[Planned]) -> String {
+    let proved = runs.iter().filter(|run| run.plan.is_optimal()).count();
+    let times = Vec::from_iter(runs.iter().map(|run| run.seconds));
+    format!(
+        "{proved} of {} proved, median {:.1} ms, slowest {:.3} s, all {:.1} s",
+        runs.len(),
+        1e3 * median(&times),
+        quantile(&times, 1.0),
+        times.iter().sum::<f64>()
+    )
+}
+
+/// BPPLIB's orders with 5 s each, beside the seconds that da Silva and Schouery report on their machine.
+pub fn hard_bars(filter: Option<&str>) {
+    let mut cases =
+        Vec::from_iter(data::table("hard-bars.csv").into_iter().zip(orders::hard_bars()));
+    cases.retain(|(row, _)| row["path"].contains(filter.unwrap_or("")));
+    for suite in cases.chunk_by(|(row, _), (next, _)| row["suite"] == next["suite"]) {
+        let mut runs = Vec::new();
+        let mut published = Vec::new();
+        for (row, case) in suite {
+            let run = planned(&case.order, &case.options, Some(5.0));
+            let Planned { plan, seconds, .. } = &run;
+            let range = u128::from(plan.bound())..=plan.sheets().into();
+            assert!(range.contains(&case.best), "{}: {range:?}", case.name);
+            if filter.is_some() || !plan.is_optimal() {
+                println!(
+                    "  {:24} ours {range:?} in {seconds:.3} s, published {} s",
+                    case.name, row["published_s"]
+                );
+            }
+            published.push(row["published_s"].parse().unwrap());
+            runs.push(run);
+        }
+        let (row, _) = &suite[0];
+        let ours = geometric_mean(&Vec::from_iter(runs.iter().map(|run| run.seconds)));
+        println!(
+            "{}: {}; geometric mean {ours:.3} s, published {:.3} s",
+            row["suite"],
+            summary(&runs),
+            geometric_mean(&published)
+        );
+    }
+}
+
+fn geometric_mean(numbers: &[f64]) -> f64 {
+    (numbers.iter().map(|number| number.ln()).sum::<f64>() / numbers.len() as f64).exp()
 }
 
 macro_rules! parts {
@@ -139,7 +210,7 @@ pub fn three_stage_class(filter: Option<&str>) {
 }
 
 fn in_any_stages(name: &str, filter: Option<&str>, prove_for: Option<f64>) {
-    let vary: fn(&mut OrderCase) =
+    let vary: Variation =
         |case| case.options = case.options.clone().with_pattern_type(PatternType::Guillotine);
     run_cases(name, suite_in(PatternType::ThreeStage, name), filter, prove_for, Some(vary));
 }
@@ -163,7 +234,7 @@ pub fn saw_limits(filter: Option<&str>) {
 /// With their own demands, and with ten times those.
 pub fn three_stage_large(filter: Option<&str>) {
     in_three_stages("large", filter);
-    let tenfold: fn(&mut OrderCase) = |case| {
+    let tenfold: Variation = |case| {
         let items = case
             .order
             .items()
@@ -190,19 +261,16 @@ pub fn three_stage_others(filter: Option<&str>) {
 pub fn pattern_types(filter: Option<&str>) {
     let names = ["1-group", "2-group", "two-stage", "t-shape", "three-stage", "guillotine"];
     for name in names.into_iter().filter(|name| name.contains(filter.unwrap_or(""))) {
-        let (mut sheets, mut cuts, mut proved, mut times) = (0, 0, 0, Vec::new());
-        for mut case in suite_in(PatternType::ThreeStage, "joinery") {
-            case.options = case.options.with_pattern_type(name.parse().unwrap());
-            let (plan, seconds, _) = planned(&case, None);
-            (sheets, proved) = (sheets + plan.sheets(), proved + usize::from(plan.is_optimal()));
-            cuts += case.order.cuts(plan.batches(), &case.options).count;
-            times.push(seconds);
+        let mut cuts = 0;
+        let mut runs = Vec::new();
+        for OrderCase { order, options, .. } in suite_in(PatternType::ThreeStage, "joinery") {
+            let options = options.with_pattern_type(name.parse().unwrap());
+            let run = planned(&order, &options, None);
+            cuts += order.cuts(run.plan.batches(), &options).count;
+            runs.push(run);
         }
-        let slowest = times.iter().copied().fold(0.0, f64::max);
-        println!(
-            "{name}: {sheets} sheets, {cuts} cuts, {proved} proved; median {:.1} ms, slowest {slowest:.2} s",
-            1e3 * median(&times)
-        );
+        let sheets: u64 = runs.iter().map(|run| run.plan.sheets()).sum();
+        println!("{name}: {sheets} sheets, {cuts} cuts, {}", summary(&runs));
     }
 }
 

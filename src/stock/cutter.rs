@@ -87,11 +87,19 @@ impl<'a> Cutter<'a> {
         result
     }
 
-    /// Searches for the most valuable pattern that meets the aim.
-    pub fn best(&mut self, sizes: &Sizes, values: &[u64], demands: &[u64], aim: Aim) -> Answer {
+    /// Searches for the most valuable pattern that meets the aim. With a `harvest`, it ends soon after the first
+    /// pattern instead, with up to that many.
+    pub fn search(
+        &mut self,
+        sizes: &Sizes,
+        values: &[u64],
+        demands: &[u64],
+        aim: Aim,
+        harvest: Option<usize>,
+    ) -> Answer {
         let problem = Problem::new(sizes, |item_type| (values[item_type], demands[item_type]));
-        let outcome =
-            search(&problem, &aim.goal(&problem, self.stop), &self.tuning, &mut self.space);
+        let goal = Goal { harvest, ..aim.goal(&problem, self.stop) };
+        let outcome = search(&problem, &goal, &self.tuning, &mut self.space);
         self.work += outcome.work;
         // This is what setting the problem up costs.
         self.spend(4000 + 20 * sizes.items.len() + 300 * problem.item_types.len());
@@ -111,7 +119,7 @@ impl<'a> Cutter<'a> {
         demands: &[u64],
         aim: Aim,
     ) -> Option<(u64, Pattern)> {
-        let pattern = self.best(sizes, values, demands, aim).patterns.into_iter().next()?;
+        let pattern = self.search(sizes, values, demands, aim, None).patterns.into_iter().next()?;
         Some((pattern.uses().map(|(item_type, pieces)| values[item_type] * pieces).sum(), pattern))
     }
 
@@ -135,7 +143,7 @@ impl<'a> Cutter<'a> {
             return (None, false);
         };
         let aim = Aim { above: all.saturating_sub(1), slack: 0, work };
-        let answer = self.best(sizes, &values, demands, aim);
+        let answer = self.search(sizes, &values, demands, aim, None);
         (answer.patterns.into_iter().next(), answer.is_proved)
     }
 
@@ -235,7 +243,7 @@ mod tests {
             };
             let mut cutter = Cutter::new(&options, &|| false, 0);
             let best = cutter
-                .best(&sizes, &values, &demands, Aim { above: 0, slack: 0, work: u64::MAX })
+                .search(&sizes, &values, &demands, Aim { above: 0, slack: 0, work: u64::MAX }, None)
                 .bound;
             let aim = Aim { above: best / 2, slack: 0, work: u64::MAX };
             let visit = |pattern: Pattern| {

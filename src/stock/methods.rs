@@ -24,7 +24,7 @@ const RECREATE_TURNS_ALONE: u32 = 10;
 /// With stacks, the LP is worth its slow pricing only while the item types times the pieces a sheet are at most this.
 const STACKS_LP_SIZE: f64 = 1000.0;
 /// Branch and price starts after this much work, so that easy orders never pay for it.
-const BRANCHING_AFTER: u64 = 25_000_000;
+const BRANCHING_AFTER: u64 = 2_000_000;
 /// Value correction finds most in this many passes, and then gets a smaller share.
 const EARLY_PASSES: u32 = 8;
 /// Above this many item types, column generation is slow to settle.
@@ -189,8 +189,8 @@ impl Method<'_> {
             Self::Generation => 4.0,
 
             Self::Dive if !common.is_settled() => 0.0,
-            // Dives find most of the plans that branch and price still lacks.
-            Self::Dive if common.branching_leads() => 9.0,
+            // With many pieces a sheet, dives find most of the plans that branch and price still lacks.
+            Self::Dive if common.branching_leads() && !common.has_few_pieces() => 9.0,
             Self::Dive => 2.0,
 
             Self::Listing(_) if is_helper || !common.has_duals_for_a_list() => 0.0,

@@ -33,8 +33,8 @@ const SLACK_OF_GAP: f64 = 0.05;
 const MOST_GAP: f64 = 0.05;
 /// A column must beat its sheet by this share, which is above the LP's error.
 const LEAST_GAIN: f64 = 4e-9;
-/// One call adds at most this many patterns.
-const COLUMNS_PER_CALL: usize = 4;
+/// Until the LP has settled, a pricing call harvests up to this many patterns in place of seeking the best one.
+const HARVEST: usize = 8;
 /// A price below this counts as 0.
 const LEAST_PRICE: f64 = 1e-9;
 
@@ -228,6 +228,7 @@ impl Generation {
         let enough =
             sheets.map_or(0.0, |sheets| total_value(&values, demands) as f64 / sheets.max(1.0));
         let slack_share = self.gap().min(MOST_GAP) * SLACK_OF_GAP;
+        let harvest = (!self.is_settled()).then_some(HARVEST);
         let mut caps = Vec::new();
         let mut pricing = Pricing::Proved;
         for number in 0..material.sizes.len() {
@@ -240,8 +241,9 @@ impl Generation {
                 slack: if weight > 0.0 { slack as u64 } else { 0 },
                 work: self.effort,
             };
-            let answer = cutter.best(&material.sizes_for_search(number), &values, demands, aim);
-            for pattern in answer.patterns.iter().take(COLUMNS_PER_CALL) {
+            let sizes = material.sizes_for_search(number);
+            let answer = cutter.search(&sizes, &values, demands, aim, harvest);
+            for pattern in &answer.patterns {
                 if self.master.add(number, pattern) && worth_of(pattern, &duals) > threshold {
                     pricing = Pricing::Improved;
                 }

@@ -1,32 +1,102 @@
 //! The branching rule: a node is split by sheets first, then by strips of a width, and then by single fillings.
+//!
+//! As in a SAT solver, item types gain *activity* when their fillings take part in refutations.
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::branch::{Branch, Count};
+use super::branch::{Branch, Count, Filling};
 use super::master::Used;
 use super::view::View;
 use crate::lp::{WHOLE, is_fractional};
 use crate::material::Material;
+use twocut_solver::draws::Draws;
 
 /// A filling that is branched on has at most this many shapes, as the checker of certificates takes no more.
 const MOST_SHAPES: usize = 500;
+/// After the first start, chance raises the merit of a split by strips by up to this many times itself.
+const NOISE: f64 = 3.0;
+/// Each refutation leaves this share of all activity.
+const ACTIVITY_DECAY: f64 = 0.98;
+/// The most active item type counts this many times more than one without activity.
+const ACTIVITY_WEIGHT: f64 = 4.0;
+/// A filling's merit goes with its largest part to this power, or on every other start to its negative. Large parts
+/// first lead to plans sooner, and small ones to refutations.
+const SIZE_EXPONENT: i32 = 4;
 
-pub(super) type BranchingRule = fn(&Material, &[View], &[Used], u128, Chance) -> Option<Branch>;
-/// Gives a random factor for a split's merit.
-type Chance<'a> = &'a mut dyn FnMut() -> f64;
+pub(super) struct BranchingRule {
+    /// For each item type.
+    activity: Vec<f64>,
+    draws: Draws,
+    /// Depth first, a wrong early choice can hide a plan for long. So the tree starts again after ever more leaves,
+    /// with other choices. This counts how often it has.
+    pub restarts: i32,
+}
 
-/// The side to try first. It is `None` if the solution is whole.
-pub(super) fn choose(
-    material: &Material,
-    views: &[View],
-    usage: &[Used],
-    limit: u128,
-    chance: Chance,
-) -> Option<Branch> {
-    by_sheets(material, views, usage, limit)
-        .or_else(|| by_strips(views, usage, chance))
-        .or_else(|| by_filling(usage))
+impl BranchingRule {
+    pub fn new(material: &Material) -> Self {
+        Self { activity: vec![0.0; material.types.len()], draws: Draws::new(0), restarts: 0 }
+    }
+
+    /// Takes note of the branches that a refutation rests on.
+    pub fn learn<'a>(&mut self, views: &[View], reasons: impl Iterator<Item = &'a Branch>) {
+        for activity in &mut self.activity {
+            *activity *= ACTIVITY_DECAY;
+        }
+        for branch in reasons {
+            if let Count::Uses(Filling { view, class: Some(_), selection }) = &branch.count {
+                for &(shape, _) in selection {
+                    self.activity[views[*view].shapes[shape].item_type] += 1.0;
+                }
+            }
+        }
+    }
+
+    /// The side to try first. It is `None` if the solution is whole.
+    pub fn choose(
+        &mut self,
+        material: &Material,
+        views: &[View],
+        usage: &[Used],
+        limit: u128,
+    ) -> Option<Branch> {
+        let noise = if self.restarts > 0 { NOISE } else { 0.0 };
+        by_sheets(material, views, usage, limit)
+            .or_else(|| by_strips(views, usage, || 1.0 + noise * self.draws.share()))
+            .or_else(|| self.by_filling(views, usage))
+    }
+
+    /// A filling that is near to a further use, which it gets first, and has active item types.
+    pub fn by_filling(&self, views: &[View], usage: &[Used]) -> Option<Branch> {
+        let most_activity = self.activity.iter().copied().fold(1e-9, f64::max);
+        let exponent = if self.restarts % 2 == 0 { SIZE_EXPONENT } else { -SIZE_EXPONENT };
+        let merit = |&Used { filling, uses }: &Used| {
+            let view = &views[filling.view];
+            let mut largest = 0.0_f64;
+            let mut weight = 0.0;
+            for &(part, _) in &filling.selection {
+                weight += 1.0;
+                if filling.class.is_some() {
+                    let shape = &view.shapes[part];
+                    largest = largest.max(f64::from(shape.entry.size) / f64::from(view.length));
+                    weight += ACTIVITY_WEIGHT * self.activity[shape.item_type] / most_activity;
+                } else {
+                    largest = largest
+                        .max(f64::from(view.classes[part].entry.size) / f64::from(view.width));
+                }
+            }
+            uses.fract() * weight * largest.powi(exponent)
+        };
+        let open = usage
+            .iter()
+            .filter(|used| is_fractional(used.uses) && used.filling.selection.len() <= MOST_SHAPES);
+        let best = open.max_by(|a, b| merit(a).total_cmp(&merit(b)))?;
+        Some(Branch {
+            count: Count::Uses(best.filling.clone()),
+            most: best.uses as u64,
+            is_above: true,
+        })
+    }
 }
 
 /// The nearer side of a fractional count.
@@ -69,7 +139,7 @@ fn by_sheets(material: &Material, views: &[View], usage: &[Used], limit: u128) -
 /// A class for which no whole number lies between the strips at least so wide and the places for them. With such a
 /// number, both sides would keep the LP's value. A split moves some strips across the step to the next class, so it
 /// does more the wider that step is.
-fn by_strips(views: &[View], usage: &[Used], chance: Chance) -> Option<Branch> {
+fn by_strips(views: &[View], usage: &[Used], mut chance: impl FnMut() -> f64) -> Option<Branch> {
     let mut best = None;
     let mut best_merit = 0.0;
     for (number, view) in views.iter().enumerate() {
@@ -102,17 +172,4 @@ fn by_strips(views: &[View], usage: &[Used], chance: Chance) -> Option<Branch> {
         }
     }
     best
-}
-
-/// The filling that is nearest to a further use, which it gets first.
-pub(super) fn by_filling(usage: &[Used]) -> Option<Branch> {
-    let open = usage
-        .iter()
-        .filter(|used| is_fractional(used.uses) && used.filling.selection.len() <= MOST_SHAPES);
-    let nearest = open.max_by(|a, b| a.uses.fract().total_cmp(&b.uses.fract()))?;
-    Some(Branch {
-        count: Count::Uses(nearest.filling.clone()),
-        most: nearest.uses as u64,
-        is_above: true,
-    })
 }

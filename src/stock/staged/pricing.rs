@@ -12,8 +12,6 @@ use crate::draft::Partial;
 use crate::material::Material;
 use twocut_solver::knapsack::{Entry, Interrupted, Meter, Resolution, Table};
 
-/// In integer duals, a sheet's value has this many bits.
-const VALUE_BITS: i32 = 38;
 /// No selection's value may have more bits than this.
 const MOST_BITS: i32 = 56;
 
@@ -113,10 +111,9 @@ impl Tables {
         material: &Material,
         views: &[View],
         path: &[Branch],
-        point: &Duals<f64>,
+        duals: Duals<u64>,
         meter: &mut Meter,
     ) -> Result<PricedNode, Interrupted> {
-        let duals = in_integers(material, views, point);
         let rewards = rewards(path, &duals.branches);
         let mut caps = vec![0; material.sizes.len()];
         let mut of_sheets = Vec::new();
@@ -161,14 +158,17 @@ impl Tables {
     }
 }
 
-/// The duals rounded down, at a scale that keeps every sum within 64 bits.
-fn in_integers(material: &Material, views: &[View], point: &Duals<f64>) -> Duals<u64> {
-    let densities = point.types.iter().zip(&material.areas).map(|(dual, &area)| dual / area as f64);
-    let most_of_pieces = densities.fold(0.0, f64::max) * material.largest_area() as f64;
-    let strips = |view: &View| view.width / view.classes[view.classes.len() - 1].entry.size;
-    let most_fillings = 1.0 + f64::from(views.iter().map(strips).fold(0, u32::max));
-    let most = most_of_pieces + most_fillings * point.branches.iter().sum::<f64>();
-    let scale = 2_f64.powi(VALUE_BITS).min(2_f64.powi(MOST_BITS) / most);
-    let scaled = |duals: &[f64]| duals.iter().map(|dual| (dual * scale) as u64).collect();
-    Duals { types: scaled(&point.types), branches: scaled(&point.branches) }
+impl Duals<f64> {
+    /// The duals rounded down, with `bits` bits for a sheet if that keeps every sum within 64 bits.
+    pub(super) fn in_integers(&self, material: &Material, views: &[View], bits: i32) -> Duals<u64> {
+        let densities =
+            self.types.iter().zip(&material.areas).map(|(dual, &area)| dual / area as f64);
+        let most_of_pieces = densities.fold(0.0, f64::max) * material.largest_area() as f64;
+        let strips = |view: &View| view.width / view.classes[view.classes.len() - 1].entry.size;
+        let most_fillings = 1.0 + f64::from(views.iter().map(strips).fold(0, u32::max));
+        let most = most_of_pieces + most_fillings * self.branches.iter().sum::<f64>();
+        let scale = 2_f64.powi(bits).min(2_f64.powi(MOST_BITS) / most);
+        let scaled = |duals: &[f64]| duals.iter().map(|dual| (dual * scale) as u64).collect();
+        Duals { types: scaled(&self.types), branches: scaled(&self.branches) }
+    }
 }

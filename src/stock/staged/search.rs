@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use super::assembly::assemble;
 use super::branch::Branch;
-use super::choice::{BranchingRule, choose};
+use super::choice::BranchingRule;
 use super::master::StagedLp;
 use super::pricing::{Duals, PricedNode, Tables};
 use super::view::View;
@@ -16,7 +16,6 @@ use crate::cutter::Cutter;
 use crate::draft::{Draft, Partial};
 use crate::lp::{WHOLE, smoothed};
 use crate::material::Material;
-use twocut_solver::draws::Draws;
 use twocut_solver::knapsack::Interrupted;
 
 /// The LP's inverse is dense, so it starts with no more rows than this.
@@ -32,6 +31,10 @@ const SMOOTHING: f64 = 0.7;
 const MOST_SMOOTHING: f64 = 0.98;
 /// The best duals get a weight at which this share of the step towards the LP's would just reach the limit.
 const LIMIT_AT: f64 = 0.9;
+/// In smoothed duals a sheet's value has this many bits, which keeps the tables in their fast lanes.
+const SMOOTHED_BITS: i32 = 28;
+/// In the LP's own duals a sheet's value has this many bits.
+const EXACT_BITS: i32 = 38;
 /// Beside the strips of the best sheets, one round adds at most this many for their reduced cost.
 const STRIPS_PER_ROUND: usize = 12;
 /// A node that cannot be closed is split once its LP's gap is this share of its room below the limit.
@@ -40,8 +43,6 @@ const SPLIT_GAP: f64 = 0.15;
 const FIRST_LEAVES: f64 = 60.0;
 /// Each further start gets this many times the leaves of the one before.
 const LEAF_GROWTH: f64 = 1.3;
-/// After the first start, chance raises a split's merit by up to this many times itself.
-const NOISE: f64 = 3.0;
 /// A node is left open if pricing one round takes more work than this.
 const MOST_PRICING_WORK: u64 = 300_000_000;
 
@@ -55,18 +56,15 @@ pub(crate) struct Tree {
     sides: Vec<Side>,
     /// The leaves since the last start from the root.
     leaves: u64,
-    /// Depth first, a wrong early choice can hide a plan for long. So the tree starts again after ever more
-    /// leaves, with chance in its choices.
-    restarts: i32,
-    draws: Draws,
+    rule: BranchingRule,
     center: Center,
     /// The duals that prove most without any branch.
     pub root_bound: DualBound,
     /// Whether a node could neither be closed nor split.
     has_open_leaf: bool,
     is_over: bool,
-    /// Tests also split in other orders, which small cases would seldom reach.
-    pub(super) choose: BranchingRule,
+    /// Tests set this, as small cases seldom reach a split by fillings.
+    pub(super) splits_fillings_first: bool,
 }
 
 /// A node's best duals, scaled as the LP's are, and their bound.
@@ -118,19 +116,18 @@ impl Tree {
             path: Vec::new(),
             sides: Vec::new(),
             leaves: 0,
-            restarts: 0,
-            draws: Draws::new(0),
+            rule: BranchingRule::new(material),
             center: Center::new(material, &root_bound, &[]),
             root_bound,
             has_open_leaf: false,
             is_over: false,
-            choose,
+            splits_fillings_first: false,
         })
     }
 
     /// Whether the root alone did not do.
     pub fn has_branched(&self) -> bool {
-        self.leaves > 1 || self.restarts > 0
+        self.leaves > 1 || self.rule.restarts > 0
     }
 
     /// Starts again from the root, for any limit.
@@ -147,32 +144,34 @@ impl Tree {
         if self.is_over {
             return if self.has_open_leaf { Event::Failed } else { Event::Refuted };
         }
-        if self.leaves as f64 >= FIRST_LEAVES * LEAF_GROWTH.powi(self.restarts) {
+        if self.leaves as f64 >= FIRST_LEAVES * LEAF_GROWTH.powi(self.rule.restarts) {
             self.restart(material);
-            self.restarts += 1;
+            self.rule.restarts += 1;
             return Event::Restart;
         }
         let Some(objective) = self.lp.solve(cutter) else { return self.leave_open() };
         let duals = self.lp.duals(&self.path);
         let scaled_limit = limit as f64 / material.highest_price() as f64;
-        let aimed = 1.0
-            - (scaled_limit - self.center.bound)
-                / (objective - self.center.bound).max(1e-12)
-                / LIMIT_AT;
-        let weight = aimed.clamp(SMOOTHING, MOST_SMOOTHING);
-        for weight in [weight, 0.0] {
+        let share_to_limit =
+            (scaled_limit - self.center.bound) / (objective - self.center.bound).max(1e-12);
+        let weight = (1.0 - share_to_limit / LIMIT_AT).clamp(SMOOTHING, MOST_SMOOTHING);
+        for (weight, bits) in [(weight, SMOOTHED_BITS), (0.0, EXACT_BITS)] {
             let point = Duals {
                 types: smoothed(&self.center.duals.types, weight, &duals.types),
                 branches: smoothed(&self.center.duals.branches, weight, &duals.branches),
             };
-            let Ok(priced) = self.price(material, cutter, &point) else {
+            let Ok(priced) =
+                self.price(material, cutter, point.in_integers(material, &self.lp.views, bits))
+            else {
                 return self.leave_open();
             };
             if priced.bound.price() > limit {
                 let reasons =
                     (0..self.path.len()).filter(|&depth| priced.duals.branches[depth] > 0);
+                let reasons = Reasons::from_iter(reasons);
+                self.rule.learn(&self.lp.views, reasons.iter().map(|&depth| &self.path[depth]));
                 self.leaves += 1;
-                self.backtrack(reasons.collect());
+                self.backtrack(reasons);
                 return Event::Leaf(priced.duals);
             }
             let room = scaled_limit - self.center.bound;
@@ -191,7 +190,7 @@ impl Tree {
         &mut self,
         material: &Material,
         cutter: &mut Cutter,
-        point: &Duals<f64>,
+        point: Duals<u64>,
     ) -> Result<PricedNode, Interrupted> {
         let Self { lp, tables, path, .. } = self;
         let priced = cutter.metered(MOST_PRICING_WORK, |meter| {
@@ -232,9 +231,12 @@ impl Tree {
         }
         let usage = self.lp.usage();
         cutter.spend(200 * usage.len() + 100 * self.path.len());
-        let noise = if self.restarts == 0 { 0.0 } else { NOISE };
-        let chance = &mut || 1.0 + noise * self.draws.share();
-        let Some(branch) = (self.choose)(material, &self.lp.views, &usage, limit, chance) else {
+        let branch = if self.splits_fillings_first {
+            self.rule.by_filling(&self.lp.views, &usage)
+        } else {
+            self.rule.choose(material, &self.lp.views, &usage, limit)
+        };
+        let Some(branch) = branch else {
             let draft = assemble(material, &self.lp.views, &usage);
             let is_within = draft.score.overdraft == 0 && draft.score.price <= limit;
             return if is_within { Event::Plan(draft) } else { self.leave_open() };

@@ -3,7 +3,6 @@
 use proptest::prelude::*;
 
 use super::branch::{Count, Filling};
-use super::choice::{BranchingRule, by_filling, choose};
 use super::search::{Event, Tree};
 use crate::cutter::Cutter;
 use crate::hand_out::hand_out;
@@ -12,10 +11,10 @@ use support::cheapest::{self, small_order};
 use support::{for_all, reached};
 
 /// The event that ends the tree. `None` if it takes too long.
-fn outcome(material: &Material, rule: BranchingRule, limit: u128) -> Option<Event> {
+fn outcome(material: &Material, fillings_first: bool, limit: u128) -> Option<Event> {
     let cutter = &mut Cutter::new(&twocut_problem::Options::new(), &|| false, 0);
     let mut tree = Tree::new(material, cutter).unwrap();
-    tree.choose = rule;
+    tree.splits_fillings_first = fillings_first;
     for _ in 0..3000 {
         match tree.step(material, cutter, limit) {
             Event::Split(branch) => reached::note(match branch.count {
@@ -43,9 +42,7 @@ fn the_tree_finds_the_cheapest_plan_and_refutes_a_cheaper_one() {
         let Some(price) = cost.checked_div(material.unit.into()).filter(|&price| price > 0) else {
             return Ok(());
         };
-        let rule: BranchingRule =
-            if fillings_first { |_, _, usage, _, _| by_filling(usage) } else { choose };
-        match outcome(material, rule, price) {
+        match outcome(material, fillings_first, price) {
             Some(Event::Plan(draft)) => {
                 let batches = hand_out(material, &draft.batches, &[]);
                 prop_assert_eq!(
@@ -55,7 +52,7 @@ fn the_tree_finds_the_cheapest_plan_and_refutes_a_cheaper_one() {
             }
             other => prop_assert!(other.is_none() && fillings_first),
         }
-        match outcome(material, rule, price - 1) {
+        match outcome(material, fillings_first, price - 1) {
             Some(step) => prop_assert!(matches!(step, Event::Refuted)),
             None => prop_assert!(fillings_first),
         }

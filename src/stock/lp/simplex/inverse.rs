@@ -4,7 +4,7 @@
 
 use fearless_simd::{Level, Simd, SimdBase, dispatch, f64x8};
 
-use super::Entry;
+use super::Block;
 
 /// A vector has this many cells, and each row is padded with zeros to whole vectors.
 const LANES: usize = 8;
@@ -57,7 +57,7 @@ impl Inverse {
     }
 
     /// Writes the inverse times a sparse column.
-    pub fn times_sparse(&self, column: &[Entry], product: &mut Vec<f64>) {
+    pub fn times_sparse(&self, column: &[Block], product: &mut Vec<f64>) {
         product.clear();
         product.extend(self.padded_rows().map(|row| super::dot(column, row)));
     }

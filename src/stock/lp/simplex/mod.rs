@@ -26,12 +26,17 @@ const PERTURBATION: f64 = 2e-9;
 /// The inverse is built anew once it gives a basic column a reduced cost above this share of the largest dual.
 const MOST_ERROR: f64 = 1e-11;
 
+/// Entries are multiplied in blocks of this many, which spares the processor most guesses at where a column ends.
+const BLOCK: usize = 4;
+
 /// A coefficient of a column.
 #[derive(Clone, Copy)]
 pub(crate) struct Entry {
     pub row: usize,
     pub value: f64,
 }
+
+type Block = [Entry; BLOCK];
 
 #[derive(Clone, Copy)]
 pub(crate) struct Bounds {
@@ -61,6 +66,11 @@ impl Column {
         if self.heading < 0.0 { self.bounds.upper } else { self.bounds.lower }
     }
 
+    fn blocks<'a>(&self, entries: &'a [Entry]) -> &'a [Block] {
+        let (blocks, _) = entries.as_chunks();
+        &blocks[self.span.start / BLOCK..self.span.end.div_ceil(BLOCK)]
+    }
+
     fn range(&self) -> f64 {
         self.bounds.upper - self.bounds.lower
     }
@@ -70,7 +80,7 @@ impl Column {
 pub(crate) struct Simplex {
     demands: Vec<f64>,
     columns: Vec<Column>,
-    /// The entries of all columns, one column after the other.
+    /// The entries of all columns, one column after the other. Each is padded with zeros to whole blocks.
     entries: Vec<Entry>,
     /// The column in each place, and its value.
     basis: Vec<usize>,
@@ -127,10 +137,11 @@ impl Simplex {
     ) -> usize {
         let start = self.entries.len();
         self.entries.extend(entries);
+        let span = padded(&mut self.entries, start);
         // Multiples of the golden ratio spread evenly.
         let spread = (self.columns.len() as f64 * 0.618_033_988_749_895).fract();
         self.columns.push(Column {
-            span: start..self.entries.len(),
+            span,
             cost,
             perturbation: if upper.is_finite() { PERTURBATION * (0.1 + 0.9 * spread) } else { 0.0 },
             bounds: Bounds { lower: 0.0, upper },
@@ -196,7 +207,8 @@ impl Simplex {
     }
 
     pub fn reduced_cost(&self, column: usize) -> f64 {
-        self.columns[column].cost - dot(self.entries(column), &self.duals)
+        let column = &self.columns[column];
+        column.cost - dot(column.blocks(&self.entries), &self.duals)
     }
 
     pub fn objective(&self) -> f64 {
@@ -304,7 +316,7 @@ impl Simplex {
         self.free.clear();
         for (number, column) in self.columns.iter_mut().enumerate() {
             if column.range() > 0.0 {
-                let worth = dot(&self.entries[column.span.clone()], &self.duals);
+                let worth = dot(column.blocks(&self.entries), &self.duals);
                 column.reduced_cost = column.cost + column.perturbation - worth;
                 self.free.push(number);
                 self.work += 3 + column.span.len();
@@ -313,9 +325,9 @@ impl Simplex {
     }
 
     fn find_direction(&mut self, column: usize) {
-        let entries = &self.entries[self.columns[column].span.clone()];
-        self.inverse.times_sparse(entries, &mut self.direction);
-        self.work += self.basis.len() * (4 + entries.len());
+        let blocks = self.columns[column].blocks(&self.entries);
+        self.inverse.times_sparse(blocks, &mut self.direction);
+        self.work += self.basis.len() * (4 + 3 * blocks.len());
     }
 
     /// Gives `place` to the column whose direction has been found. The column that leaves gets `heading`.
@@ -330,7 +342,19 @@ impl Simplex {
     }
 }
 
+/// Pads the last column, which begins at `start`, and returns its span without the padding.
+fn padded(entries: &mut Vec<Entry>, start: usize) -> Range<usize> {
+    let end = entries.len();
+    entries.resize(end.next_multiple_of(BLOCK), Entry::new(0, 0.0));
+    start..end
+}
+
 #[inline(always)]
-fn dot(column: &[Entry], vector: &[f64]) -> f64 {
-    column.iter().map(|entry| entry.value * vector[entry.row]).sum()
+fn dot(column: &[Block], vector: &[f64]) -> f64 {
+    let mut sum = 0.0;
+    for block in column {
+        let [a, b, c, d] = block.each_ref().map(|entry| entry.value * vector[entry.row]);
+        sum += (a + b) + (c + d);
+    }
+    sum
 }

@@ -7,8 +7,6 @@ use super::{Column, DUAL_TOLERANCE, PIVOT_TOLERANCE, PRIMAL_TOLERANCE, Simplex, 
 
 /// The dual ratio test may push a reduced cost this far past 0.
 const DUAL_OVERRUN: f64 = 1e-12;
-/// One dual pivot moves at most this many columns to their other bound.
-const MOST_FLIPS: usize = 32;
 /// After this many primal pivots for each row, the dual method takes over.
 const PRIMAL_PIVOTS_PER_ROW: usize = 3;
 
@@ -27,13 +25,6 @@ impl LeastRatio {
         if numerator < self.ratio * denominator && denominator > least {
             *self = Self { candidate: Some(candidate), ratio: numerator / denominator };
         }
-    }
-
-    /// Offers a column by the dual step that takes its reduced cost to 0.
-    #[inline(always)]
-    fn offer_to_dual(&mut self, number: usize, column: &Column) {
-        let distance = (column.heading * column.reduced_cost).max(0.0) + DUAL_OVERRUN;
-        self.offer(number, distance, column.heading * column.scratch, PIVOT_TOLERANCE);
     }
 
     /// Offers a column by Harris's Devex rule: the largest squared gain for its weight wins.
@@ -76,13 +67,13 @@ impl Simplex {
         let mut work = 0;
         for &number in &self.free {
             let column = &mut self.columns[number];
-            column.scratch = sign * dot(&self.entries[column.span.clone()], row);
-            first.offer_to_dual(number, column);
+            column.scratch = sign * dot(column.blocks(&self.entries), row);
+            let distance = (column.heading * column.reduced_cost).max(0.0) + DUAL_OVERRUN;
+            first.offer(number, distance, column.heading * column.scratch, PIVOT_TOLERANCE);
             work += 5 + column.span.len() / 2;
         }
         self.work += work;
         let Some(entering) = first.candidate else { return false };
-        let entering = self.flip_columns(place, entering);
         let step = (self.columns[entering].reduced_cost / self.columns[entering].scratch).max(0.0);
         for &number in &self.free {
             let column = &mut self.columns[number];
@@ -97,29 +88,6 @@ impl Simplex {
         self.values[place] = self.columns[entering].resting_value() + change;
         self.exchange(place, entering, -sign);
         true
-    }
-
-    /// The long-step rule: a column goes to its other bound if even that leaves the value in `place` outside its
-    /// bounds, and the next one by the ratio test is tried. Returns the column that enters.
-    fn flip_columns(&mut self, place: usize, mut entering: usize) -> usize {
-        for _ in 0..MOST_FLIPS {
-            let column = &mut self.columns[entering];
-            let change = column.heading * column.range();
-            if (change * column.scratch).abs() + PRIMAL_TOLERANCE >= self.excess(place).abs() {
-                break;
-            }
-            let mut next = LeastRatio::NONE;
-            for &number in self.free.iter().filter(|&&number| number != entering) {
-                next.offer_to_dual(number, &self.columns[number]);
-            }
-            self.work += 2 * self.free.len();
-            let Some(next) = next.candidate else { break };
-            self.columns[entering].heading *= -1.0;
-            self.find_direction(entering);
-            self.shift_values(change);
-            entering = next;
-        }
-        entering
     }
 
     /// Brings new columns into a basis that is still feasible, which takes fewer pivots than the dual method would.
@@ -172,7 +140,7 @@ impl Simplex {
         let mut work = 0;
         for &number in &self.free {
             let column = &mut self.columns[number];
-            let entry = dot(&self.entries[column.span.clone()], row);
+            let entry = dot(column.blocks(&self.entries), row);
             column.reduced_cost -= reduced_cost * entry;
             column.scratch = column.scratch.max(entry * entry * weight);
             best.offer_to_primal(number, column);

@@ -1,7 +1,7 @@
 //! Adds and removes rows, and removes columns, without losing the basis. Columns get new numbers, and values are
 //! stale until the next solve.
 
-use super::{Entry, Inverse, Simplex};
+use super::{Entry, Inverse, Simplex, padded};
 
 impl Simplex {
     /// Adds a last row with a demand of 0. `values` has its entry for each column after the surpluses.
@@ -73,7 +73,7 @@ impl Simplex {
         for (number, column) in self.columns.iter_mut().enumerate() {
             let start = entries.len();
             write(number, &self.entries[column.span.clone()], &mut entries);
-            column.span = start..entries.len();
+            column.span = padded(&mut entries, start);
             if let Some(place) = column.place {
                 self.basis[place] = number;
             }

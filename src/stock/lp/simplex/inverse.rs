@@ -4,7 +4,7 @@
 
 use fearless_simd::{Level, Simd, SimdBase, dispatch, f64x8};
 
-use super::Block;
+use super::sparse::{self, Block};
 
 /// A vector has this many cells, and each row is padded with zeros to whole vectors.
 const LANES: usize = 8;
@@ -59,7 +59,7 @@ impl Inverse {
     /// Writes the inverse times a sparse column.
     pub fn times_sparse(&self, column: &[Block], product: &mut Vec<f64>) {
         product.clear();
-        product.extend(self.padded_rows().map(|row| super::dot(column, row)));
+        product.extend(self.padded_rows().map(|row| sparse::dot(column, row)));
     }
 
     /// Writes the inverse times a padded column.

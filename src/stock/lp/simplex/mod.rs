@@ -9,11 +9,14 @@
 mod inverse;
 mod pivots;
 mod reshaping;
+mod sparse;
 
 use std::ops::Range;
 
 use crate::cutter::Cutter;
 use inverse::Inverse;
+pub(crate) use sparse::Entry;
+use sparse::{BLOCK, Block, dot, padded};
 
 /// A value may be this far outside its bounds.
 const PRIMAL_TOLERANCE: f64 = 1e-8;
@@ -25,18 +28,6 @@ const PIVOT_TOLERANCE: f64 = 1e-8;
 const PERTURBATION: f64 = 2e-9;
 /// The inverse is built anew once it gives a basic column a reduced cost above this share of the largest dual.
 const MOST_ERROR: f64 = 1e-11;
-
-/// Entries are multiplied in blocks of this many, which spares the processor most guesses at where a column ends.
-const BLOCK: usize = 4;
-
-/// A coefficient of a column.
-#[derive(Clone, Copy)]
-pub(crate) struct Entry {
-    pub row: usize,
-    pub value: f64,
-}
-
-type Block = [Entry; BLOCK];
 
 #[derive(Clone, Copy)]
 pub(crate) struct Bounds {
@@ -96,12 +87,6 @@ pub(crate) struct Simplex {
     /// Whether nothing but columns has been added since a solve that reached the optimum.
     is_feasible: bool,
     work: usize,
-}
-
-impl Entry {
-    pub fn new(row: usize, value: f64) -> Self {
-        Self { row, value }
-    }
 }
 
 impl Simplex {
@@ -340,21 +325,4 @@ impl Simplex {
         self.columns[entering].place = Some(place);
         self.columns[entering].heading = 0.0;
     }
-}
-
-/// Pads the last column, which begins at `start`, and returns its span without the padding.
-fn padded(entries: &mut Vec<Entry>, start: usize) -> Range<usize> {
-    let end = entries.len();
-    entries.resize(end.next_multiple_of(BLOCK), Entry::new(0, 0.0));
-    start..end
-}
-
-#[inline(always)]
-fn dot(column: &[Block], vector: &[f64]) -> f64 {
-    let mut sum = 0.0;
-    for block in column {
-        let [a, b, c, d] = block.each_ref().map(|entry| entry.value * vector[entry.row]);
-        sum += (a + b) + (c + d);
-    }
-    sum
 }

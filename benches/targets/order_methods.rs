@@ -32,14 +32,9 @@ const SUITES: &[Suite] = &[
         cases: || plans(suites(&["class", "gcut"]), 23, "2-group"),
     },
     Suite {
-        name: "small-groups",
+        name: "sizes-in-groups",
         methods: &["order/listing"],
-        cases: || plans(orders::small(false), 1, "2-group"),
-    },
-    Suite {
-        name: "small-any-stages",
-        methods: &["order/listing"],
-        cases: || plans(orders::small(false), 1, "guillotine"),
+        cases: || plans(suites(&["sizes"]), 8, "2-group"),
     },
     Suite {
         name: "saw-limits",

@@ -38,9 +38,11 @@ export function summaryOf({ summary }: Report): HTMLElement[] {
   ];
 }
 
+/** A section without lines is a plain sentence. */
 export function sectionOf({ heading, lines }: Section, level: "h3" | "h4" = "h3"): HTMLElement {
+  if (lines.length === 0) return element("p", {}, heading);
   const list = element("ol", {}, ...lines.map((line) => element("li", {}, line)));
-  return element("div", {}, element(level, {}, heading), ...(lines.length ? [list] : []));
+  return element("div", {}, element(level, {}, heading), list);
 }
 
 function patternOf(svg: string | null, { sheets, steps }: PatternSteps, at: number): HTMLElement {

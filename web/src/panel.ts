@@ -90,6 +90,8 @@ export class Panel {
     byId("search-on").hidden = isBusy || outcome?.result.status === "optimal";
     byId("outputs").hidden = !isCurrent || !outcome || !hasCuts(outcome);
     byId("leftover").hidden = !outcome || !("patterns" in outcome.result);
+    // While a run goes on, another layout with other offcuts may still come.
+    (byId("leftover") as HTMLButtonElement).disabled = isBusy;
     byId("print").hidden = !outcome?.printout;
     byId("print").textContent = project.labels === "none" ? "Print" : "Print with labels";
   }

@@ -70,6 +70,12 @@ export const heading = (page, hasText) =>
     .waitFor()
     .catch(async () => assert.fail(`no ${hasText}: ${await page.locator("#result").innerText()}`));
 
+/** Waits for the end of the run, since a plan with as many sheets may still take this one's place. */
+export async function finished(page, headline) {
+  await heading(page, headline);
+  await page.locator("#running").waitFor({ state: "hidden" });
+}
+
 /** Only in Chromium: in Firefox it would add a style, which the page's policy reports as an error. */
 export async function picture(page, name, fullPage = false) {
   if (!isFirefox(page)) await page.screenshot({ path: `${out}/${name}.png`, fullPage });

@@ -13,6 +13,7 @@ import {
   downloaded,
   field,
   files,
+  finished,
   heading,
 } from "./browsers.mjs";
 import { inBothBrowsers, onPage, out, paste, picture, press, printed } from "./browsers.mjs";
@@ -26,6 +27,7 @@ test("the page is under 1.6 MB compressed", () => {
 onPage(
   "a part lights up in the table and the diagrams, and the page is accessible",
   async (page) => {
+    await finished(page, "2 sheets");
     await assertAccessible(page);
     await page.locator('.piece[data-item="0"]').first().hover();
     assert.equal(await page.locator("tr.lit input").first().inputValue(), "Side");
@@ -38,6 +40,7 @@ onPage(
 onPage(
   "it fits a phone",
   async (page) => {
+    await finished(page, "2 sheets");
     await assertAccessible(page);
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 375);
     await picture(page, "phone", true);
@@ -254,8 +257,7 @@ onPage(
     await field(page, "Width of part 2").fill("");
     await page.getByLabel("Margin on each").fill("5,5,10,0");
     await page.getByLabel("Way of cutting").selectOption("t-shape");
-    await heading(page, "proved");
-    await page.locator("#running").waitFor({ state: "hidden" });
+    await finished(page, "proved");
     const plan = JSON.parse(await downloaded(page, "JSON"));
     const saved = await downloaded(page, "", "Save the project");
     assert.deepEqual(twocut.planOrder(twocut.read(saved).instance).patterns, plan.patterns);
@@ -335,7 +337,7 @@ for (const [format, { left, top, width, height, step, paper }] of Object.entries
       const buffer = Buffer.from(JSON.stringify({ items }));
       await page.setInputFiles("#file", { name: "a.json", mimeType: "text/json", buffer });
       await page.getByText(`Read ${items.length} rows`).waitFor();
-      await heading(page, "proved");
+      await finished(page, "proved");
       const file = await page.context().newPage();
       const engine = page.context().browser().browserType().name();
       await file.setContent(await downloaded(page, "HTML"));

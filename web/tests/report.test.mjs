@@ -1,13 +1,15 @@
 // The page offers the whole job, and says of a plan what the printout says.
 import assert from "node:assert/strict";
-import { assertAccessible, cell, column, downloaded, field, heading } from "./browsers.mjs";
+import {
+  assertAccessible,
+  cell,
+  column,
+  downloaded,
+  field,
+  finished,
+  heading,
+} from "./browsers.mjs";
 import { inBothBrowsers, open, paste, picture, press, said, setting } from "./browsers.mjs";
-
-/** Waits for the end of the run, since a plan with as many sheets may still take this one's place. */
-async function finished(page, headline) {
-  await heading(page, headline);
-  await page.locator("#running").waitFor({ state: "hidden" });
-}
 
 const textOf = (page, selector) =>
   page

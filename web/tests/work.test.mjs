@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import * as twocut from "../../target/npm/node.js";
 import { address, assertAccessible, downloaded, field, heading, open } from "./browsers.mjs";
-import { cell, column, said, setting } from "./browsers.mjs";
+import { cell, column, finished, said, setting } from "./browsers.mjs";
 import { inBothBrowsers, onPage, paste, picture, press } from "./browsers.mjs";
 
 const KITCHEN =
@@ -157,6 +157,7 @@ inBothBrowsers("offcuts go from job to job, whatever their materials", async (pa
   const first = await names(page, "sheets");
   await openKitchen(page);
   await said(page, "offcuts that name none are not used", "#result");
+  await finished(page, "3 sheets");
   const printed = await downloaded(page, "HTML");
   await press(page, "Keep the offcuts");
   await heading(page, "No parts yet");
@@ -315,8 +316,7 @@ Pad,500,400,4,Felt,,`,
     await field(page, "Narrowest strip").fill("50");
     await page.getByLabel("Take the bands off").check();
     await page.getByLabel("Way of cutting").selectOption("guillotine");
-    await heading(page, /2 bars.*proved/);
-    await page.locator("#running").waitFor({ state: "hidden" });
+    await finished(page, /2 bars.*proved/);
     await page.getByText("Edge banding, Oak 2 mm: 0.5 m.").waitFor();
     assert.equal(await cell(page, "Defects of sheet 1"), "0,0,300x300");
     assert.match(await downloaded(page, "HTML"), /Hall bench[^]*200 x 594/);

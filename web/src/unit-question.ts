@@ -18,10 +18,11 @@ export function usualSheet(unit: Unit): string {
  * Without that, only the parts' own units count.
  */
 export function unitQuestion(list: twocut.Job, stockUnit?: Unit): twocut.InputError | undefined {
-  // Only the sizes go in, so that no other refusal comes first.
-  const items = list.items.map(({ length, width = length, name, number }) => ({
+  // Only the sizes and demands go in, so that no other refusal comes first.
+  const items = list.items.map(({ length, width = length, demand, name, number }) => ({
     length,
     width,
+    demand,
     name,
     number,
   }));

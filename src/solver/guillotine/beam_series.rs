@@ -64,6 +64,11 @@ impl BeamSeries {
         Self { tolerance: 0.05, most_gap: 0.05, beam_share: 0.2, ..Self::new(thread) }
     }
 
+    /// The same for a pricing call, where a broad beam finds more columns than a long list does.
+    pub fn for_columns(thread: usize) -> Self {
+        Self { tolerance: 0.035, beam_share: 1.5, ..Self::large_first(thread) }
+    }
+
     /// Makes one listing and runs its beams. `spent` is the work of the earlier turns.
     pub fn turn(&mut self, context: &Context, tables: &Tables, spent: u64, meter: &mut Meter) {
         let start = meter.work();

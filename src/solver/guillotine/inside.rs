@@ -8,10 +8,10 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Level, Simd, SimdBase, i32x16};
+use fearless_simd::{Level, Simd, SimdBase, dispatch, i32x16};
 
 use super::table::{LANES, Table, above, lanes, load};
-use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
+use crate::knapsack::{Interrupted, Meter, raise};
 use crate::model::{Grid, Shape};
 use crate::search::work;
 
@@ -39,14 +39,6 @@ struct Corner {
     profit: i32,
 }
 
-/// The arguments of [`Inside::fill`], as a kernel for any instruction set.
-struct Fill<'a, 'm> {
-    inside: &'a mut Inside,
-    shapes: &'a [Shape],
-    profits: &'a [i32],
-    meter: &'a mut Meter<'m>,
-}
-
 /// Adds an item to an unbounded knapsack, and returns the number of cells that it has looked at.
 #[inline(always)]
 fn add_item<S: Simd>(simd: S, row: &mut [i32], mut length: usize, mut profit: i32) -> usize {
@@ -68,13 +60,28 @@ fn add_item<S: Simd>(simd: S, row: &mut [i32], mut length: usize, mut profit: i3
     cells + row.len().saturating_sub(length)
 }
 
-impl Vectorised for Fill<'_, '_> {
-    type Output = Result<(), Interrupted>;
+impl Inside {
+    /// `shapes` come by falling width, and `profits` by item type. A shape that is smaller than a cell has no profit.
+    pub fn fill(
+        &mut self,
+        grid: Grid,
+        shapes: &[Shape],
+        profits: &[i32],
+        meter: &mut Meter,
+    ) -> Result<(), Interrupted> {
+        self.reset(grid);
+        dispatch!(Level::new(), simd => self.fill_rows(simd, shapes, profits, meter))
+    }
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let Self { inside, shapes, profits, meter } = self;
-        let Table { grid, stride, .. } = inside.table;
+    fn fill_rows<S: Simd>(
+        &mut self,
+        simd: S,
+        shapes: &[Shape],
+        profits: &[i32],
+        meter: &mut Meter,
+    ) -> Result<(), Interrupted> {
+        let Table { grid, stride, .. } = self.table;
         let (columns, rows) = grid.lines();
         // The current row has one cell before it, and stays 0 beyond its columns.
         let mut padded = vec![0; 1 + stride];
@@ -83,15 +90,15 @@ impl Vectorised for Fill<'_, '_> {
         let mut narrow_part_rows = Vec::new();
         let profit_of = |shape: &Shape| profits[shape.item_type as usize];
         let mut shapes = shapes.iter().rev().filter(|shape| profit_of(shape) > 0).peekable();
-        inside.table.set_row(0, Some(&joins));
+        self.table.set_row(0, Some(&joins));
         for y in 1..rows {
             let row = &mut padded[1..];
             let mut cells = 0;
             if y % BAND == 0 {
-                inside.transpose(y - BAND..y, meter)?;
-                inside.join_parts(simd, y, meter)?;
+                self.transpose(y - BAND..y, meter)?;
+                self.join_parts(simd, y, meter)?;
             }
-            let table = &mut inside.table;
+            let table = &mut self.table;
             while let Some(shape) = shapes.next_if(|shape| grid.row(shape.width) == y) {
                 let x = grid.column(shape.length);
                 if profit_of(shape) > row[x] {
@@ -100,8 +107,8 @@ impl Vectorised for Fill<'_, '_> {
             }
             let mut is_new = cells > 0;
 
-            let mut has_joins = !inside.band_joins[y % BAND].is_empty();
-            for Corner { position, profit } in inside.band_joins[y % BAND].drain(..) {
+            let mut has_joins = !self.band_joins[y % BAND].is_empty();
+            for Corner { position, profit } in self.band_joins[y % BAND].drain(..) {
                 joins[position as usize] = profit;
             }
             for &part in narrow_part_rows.iter().take_while(|&&part| 2 * part <= y) {
@@ -135,7 +142,7 @@ impl Vectorised for Fill<'_, '_> {
                 let better = above(load(simd, &padded, start + 1), rivals);
                 has_part |= better != 0;
                 for x in lanes(if y < BAND { 0 } else { better }).map(|lane| start + lane) {
-                    inside.parts[x].push(Corner { position: y as u32, profit: padded[x + 1] });
+                    self.parts[x].push(Corner { position: y as u32, profit: padded[x + 1] });
                 }
             }
             if has_part && y < BAND {
@@ -147,21 +154,7 @@ impl Vectorised for Fill<'_, '_> {
             cells += usize::from(has_joins || is_new) * work::PASSES_PER_ROW * stride;
             meter.spend(work::TABLE_ROW + cells / work::CELLS_PER_UNIT)?;
         }
-        inside.transpose((rows - 1) / BAND * BAND..rows, meter)
-    }
-}
-
-impl Inside {
-    /// `shapes` come by falling width, and `profits` by item type. A shape that is smaller than a cell has no profit.
-    pub fn fill(
-        &mut self,
-        grid: Grid,
-        shapes: &[Shape],
-        profits: &[i32],
-        meter: &mut Meter,
-    ) -> Result<(), Interrupted> {
-        self.reset(grid);
-        Fill { inside: self, shapes, profits, meter }.run_on(Level::new())
+        self.transpose((rows - 1) / BAND * BAND..rows, meter)
     }
 
     /// A table whose rows `write` gives, by rising width.

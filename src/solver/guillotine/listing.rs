@@ -21,6 +21,11 @@ use crate::model::Size;
 use crate::search::listed::Overrun;
 use crate::search::work;
 
+/// The lengths of the sheet are divided into up to this many spans, for a quick test of a row.
+const SPANS: usize = 512;
+/// That test counts as this much work for each group.
+const PLANNED_MEMBER_WORK: usize = 3;
+
 /// Which blocks a listing keeps.
 #[derive(Clone, Copy)]
 pub(super) enum Scope {
@@ -42,11 +47,15 @@ struct Listing<'a> {
     pass: &'a Pass<'a>,
     scope: Scope,
     blocks: Blocks,
+    /// A span has 2 to the power of this many lengths.
+    span_shift: u32,
+    /// For each row and each span, the best profit of the row's groups up to the end of that span.
+    best_by_span: Vec<Vec<i32>>,
     /// The joins that are planned for each later width.
     planned: BTreeMap<u32, Vec<PlannedJoin>>,
     /// The candidates of each length in the current width.
     candidates: BTreeMap<u32, Vec<Candidate>>,
-    /// The memory of `planned` and `candidates`.
+    /// The memory of `best_by_span`, `planned` and `candidates`.
     waiting_bytes: usize,
     /// Candidates of one length that are not yet filed under it.
     found: Vec<Candidate>,
@@ -60,6 +69,8 @@ pub(super) fn list_blocks(pass: &Pass, scope: Scope, meter: &mut Meter) -> Resul
         pass,
         scope,
         blocks: Blocks { store: Store::new(pass.counts.words()), ..Blocks::default() },
+        span_shift: (pass.grid.sheet.length / SPANS as u32 + 1).next_power_of_two().ilog2(),
+        best_by_span: Vec::new(),
         planned: BTreeMap::new(),
         candidates: BTreeMap::new(),
         waiting_bytes: 0,
@@ -83,40 +94,44 @@ pub(super) fn list_blocks(pass: &Pass, scope: Scope, meter: &mut Meter) -> Resul
     }
 }
 
-/// The least profit that a join needs, for each length in one width.
+/// The least profit that a join needs, for each column of one row of the tables.
 struct Floors<'a> {
-    pass: &'a Pass<'a>,
     sheet_floor: i32,
     outside: &'a [i32],
-    /// For a beam, the inside table's row and the loss that is allowed for each unit of length.
-    inside: Option<(&'a [i32], f32)>,
+    /// A beam also keeps its joins near the inside table. Other scopes leave this row empty.
+    inside: &'a [i32],
+    /// The loss that a beam allows for each column, in units of 2⁻¹⁶.
+    loss: u64,
     /// No longer join is in the scope.
     longest: u32,
 }
 
 impl Floors<'_> {
     #[inline(always)]
-    fn at(&self, length: u32) -> i32 {
-        let column = self.pass.grid.column(length);
+    fn at(&self, column: usize) -> i32 {
         let floor = self.sheet_floor - self.outside[column];
-        let Some((inside, loss)) = self.inside else { return floor };
-        floor.max(inside[column] - (loss * length as f32) as i32)
+        let Some(inside) = self.inside.get(column) else { return floor };
+        floor.max(inside - ((self.loss * column as u64) >> 16) as i32)
     }
 }
 
 impl<'a> Listing<'a> {
+    #[inline]
     fn floors(&self, width: u32) -> Floors<'a> {
-        let pass = self.pass;
-        let sheet = pass.grid.sheet;
+        let Pass { grid, inside, outside, .. } = *self.pass;
+        let sheet = grid.sheet;
         let longest = if width <= sheet.width / 2 { sheet.length } else { sheet.length / 2 };
-        let outside = pass.outside.table.row_for(width);
-        let floors = Floors { pass, sheet_floor: pass.floor(), outside, inside: None, longest };
+        let outside = outside.table.row_for(width);
+        let floors =
+            Floors { sheet_floor: self.pass.floor(), outside, inside: &[], loss: 0, longest };
         match self.scope {
             Scope::Small => floors,
-            Scope::Beam { loss, .. } => Floors {
-                inside: Some((pass.inside.table.row_for(width), loss * width as f32)),
-                ..floors
-            },
+            Scope::Beam { loss, .. } => {
+                let per_column = loss * width as f32 * grid.cell_size.length as f32 * 65536.0;
+                // No loss need be above 2³⁰, which is more than any profit.
+                let loss = (per_column as u64).min((1 << 46) / outside.len() as u64);
+                Floors { inside: inside.table.row_for(width), loss, ..floors }
+            }
             Scope::Best { floor } => Floors { sheet_floor: floor, longest: sheet.length, ..floors },
         }
     }
@@ -127,7 +142,7 @@ impl<'a> Listing<'a> {
         let mut partners = Vec::new();
         for PlannedJoin { group, row } in self.planned.remove(&width).unwrap_or_default() {
             let &SizeGroup { size: Size { length, .. }, best, .. } = self.blocks.group(group);
-            let floor = floors.at(length);
+            let floor = floors.at(self.pass.grid.column(length));
             // Of two groups that are equally long, the later one counts as the longer.
             let shorter = self.blocks.rows[row as usize]
                 .reaching(length, floor - best)
@@ -144,6 +159,7 @@ impl<'a> Listing<'a> {
 
     /// Stores the candidates of this width by rising length, and joins each new group along the length.
     fn complete_row(&mut self, width: u32, meter: &mut Meter) -> Result<(), Overrun> {
+        let grid = self.pass.grid;
         let floors = self.floors(width);
         let mut row = Line::new(width);
         let mut partners = Vec::new();
@@ -163,7 +179,7 @@ impl<'a> Listing<'a> {
 
             let fitting = columns.partition_point(|column| column.side + length <= floors.longest);
             for (index, column) in columns[..fitting].iter().enumerate() {
-                if best + column.best >= floors.at(length + column.side) {
+                if best + column.best >= floors.at(grid.column(length + column.side)) {
                     promising.push(index);
                 }
             }
@@ -171,7 +187,7 @@ impl<'a> Listing<'a> {
             for index in promising.drain(..) {
                 let column = &self.blocks.columns[index];
                 let joined_length = length + column.side;
-                let floor = floors.at(joined_length);
+                let floor = floors.at(grid.column(joined_length));
                 partners.extend(column.reaching(width, floor - best).map(|member| member.group));
                 for partner in partners.drain(..) {
                     self.join([group, partner], Direction::Length, floor, meter)?;
@@ -182,13 +198,23 @@ impl<'a> Listing<'a> {
         if row.members.is_empty() {
             return Ok(());
         }
+        let mut best_by_span =
+            vec![-1; (self.pass.grid.sheet.length >> self.span_shift) as usize + 1];
+        row.members.iter().for_each(|member| {
+            best_by_span[(member.other_side >> self.span_shift) as usize] = member.best_so_far
+        });
+        for span in 1..best_by_span.len() {
+            best_by_span[span] = best_by_span[span].max(best_by_span[span - 1]);
+        }
+        self.waiting_bytes += size_of_val(&best_by_span[..]);
+        self.best_by_span.push(best_by_span);
         self.blocks.rows.push(row);
         self.plan_joins(meter)
     }
 
     /// Plans the joins along the width that the last row may have with itself and with the others.
     fn plan_joins(&mut self, meter: &mut Meter) -> Result<(), Overrun> {
-        let Pass { inside, grid, .. } = *self.pass;
+        let grid = self.pass.grid;
         let rows = &self.blocks.rows;
         let last = rows.len() - 1;
         let mut planned = Vec::new();
@@ -201,7 +227,7 @@ impl<'a> Listing<'a> {
                 [[last, other], [other, last]].into_iter().take(1 + usize::from(other < last))
             {
                 let partners = &rows[of_shorter];
-                let inside = inside.table.row_for(partners.side);
+                let best_partner = &self.best_by_span[of_shorter][..];
                 let members = rows[of_longer]
                     .members
                     .iter()
@@ -209,14 +235,15 @@ impl<'a> Listing<'a> {
                 for member in
                     members.filter(|member| member.other_side >= partners.members[0].other_side)
                 {
-                    let floor = floors.at(member.other_side) - member.best;
-                    if partners.best.min(inside[grid.column(member.other_side)]) >= floor
+                    let floor = floors.at(grid.column(member.other_side)) - member.best;
+                    if best_partner[(member.other_side >> self.span_shift) as usize] >= floor
                         && partners.reaching(member.other_side, floor).next().is_some()
                     {
                         planned.push(PlannedJoin { group: member.group, row: of_shorter as u32 });
                     }
                 }
-                meter.spend(work::ROW_PAIR + work::LINE_MEMBER * rows[of_longer].members.len())?;
+                meter
+                    .spend(work::ROW_PAIR + PLANNED_MEMBER_WORK * rows[of_longer].members.len())?;
             }
             if !planned.is_empty() {
                 self.waiting_bytes += 2 * size_of_val(&planned[..]);

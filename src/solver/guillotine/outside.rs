@@ -6,11 +6,11 @@
 //! inside, and if it is better than the larger rectangles next to it. What it got along one axis it passes on only along
 //! the other, since several parts that are cut off along one axis form one block.
 
-use fearless_simd::{Level, Simd, SimdBase, i32x16};
+use fearless_simd::{Level, Simd, SimdBase, dispatch, i32x16};
 
 use super::inside::Inside;
 use super::table::{LANES, Table, above, lanes, load};
-use crate::knapsack::{Interrupted, Meter, Vectorised, raise};
+use crate::knapsack::{Interrupted, Meter, raise};
 use crate::model::Size;
 use crate::search::work;
 
@@ -30,6 +30,15 @@ pub(super) struct Outside {
     least_cut: Option<Size>,
 }
 
+/// What the cells of one column have passed on to the narrower ones.
+struct PassedDown {
+    column: usize,
+    /// The first row that has passed anything on.
+    top: usize,
+    /// The profits of the rows from `top` down to 0.
+    profits: Vec<i32>,
+}
+
 impl Outside {
     pub fn for_capped_inside(least_cut: Size) -> Self {
         Self { table: Table::default(), floor: i32::MAX, least_cut: Some(least_cut) }
@@ -43,35 +52,20 @@ impl Outside {
     ) -> Result<(), Interrupted> {
         self.floor = i32::MAX;
         self.table.reset(inside.table.grid);
-        Fill { outside: self, inside, floor, meter }.run_on(Level::new())?;
+        dispatch!(Level::new(), simd => self.fill_rows(simd, inside, floor, meter))?;
         self.floor = floor;
         Ok(())
     }
-}
-
-/// What the cells of one column have passed on to the narrower ones.
-struct PassedDown {
-    column: usize,
-    /// The first row that has passed anything on.
-    top: usize,
-    /// The profits of the rows from `top` down to 0.
-    profits: Vec<i32>,
-}
-
-/// The arguments of [`Outside::fill`], as a kernel for any instruction set.
-struct Fill<'a, 'm> {
-    outside: &'a mut Outside,
-    inside: &'a Inside,
-    floor: i32,
-    meter: &'a mut Meter<'m>,
-}
-
-impl Vectorised for Fill<'_, '_> {
-    type Output = Result<(), Interrupted>;
 
     #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> Self::Output {
-        let Self { outside: Outside { table, least_cut, .. }, inside, floor, meter } = self;
+    fn fill_rows<S: Simd>(
+        &mut self,
+        simd: S,
+        inside: &Inside,
+        floor: i32,
+        meter: &mut Meter,
+    ) -> Result<(), Interrupted> {
+        let Self { table, least_cut, .. } = self;
         let Table { grid, stride, .. } = *table;
         let (columns, rows) = grid.lines();
         let is_capped = least_cut.is_some();

@@ -21,7 +21,7 @@ const BUNDLE_COLUMNS: usize = 256;
 const EFFORT: Effort = Effort { evaluations: usize::MAX, worthwhile: 0.004 };
 /// The heuristics get this much work for each cell before the first table is filled.
 const DELAY_PER_CELL: u64 = 8;
-/// They get this much before a coarse table, which seldom beats the area bound.
+/// They get this much where the sizes are fine, since the table then seldom beats the area bound.
 const DELAY_PER_COARSE_CELL: u64 = 40;
 /// A pass is given up at this many times the work of the last.
 const ALLOWANCE: u64 = 20;
@@ -72,7 +72,7 @@ impl Proof {
 
     /// The delay of the next turn of `tighten`, which is about the work that it takes. `None` if there is no next turn.
     pub fn next_tightening(&self, context: &Context) -> Option<u64> {
-        let per_cell = if context.grid.is_exact() { DELAY_PER_CELL } else { DELAY_PER_COARSE_CELL };
+        let per_cell = if context.has_fine_sizes { DELAY_PER_COARSE_CELL } else { DELAY_PER_CELL };
         let first_delay = context.grid.cells() as u64 * per_cell;
         let delay = if self.tightening_work == 0 { first_delay } else { self.tightening_work };
         (!self.tightening.is_over()).then_some(delay)

@@ -27,8 +27,12 @@ const FOUR_PASSES_LEFT: f64 = 2.5;
 const BESIDE_HEURISTICS: f64 = 0.5;
 /// `LargeFirst` has this share where nearly all pieces must fit.
 const LARGE_FIRST_NEAR_FULL: f64 = 3.0;
-/// It has this share where the proof's tables are coarse too.
-const LARGE_FIRST_COARSE: f64 = 1.0;
+/// It has this share in a pricing call whose own tables are far larger than its coarse ones.
+const LARGE_FIRST_PRICING: f64 = 3.0;
+/// Tables are far larger if they have more than this many times the cells.
+const FAR_LARGER: usize = 4;
+/// It has this share where the sizes are so fine that the proof's tables are coarse too.
+const LARGE_FIRST_FINE_SIZES: f64 = 1.0;
 /// `Parts` has this share while it is the method that found the incumbent.
 const PARTS_AHEAD: f64 = 12.0;
 /// The method that found the incumbent gets this share on top of its usual one.
@@ -65,6 +69,8 @@ struct GuillotineMethods<'a> {
     large_first: BeamSeries,
     large_first_tables: Option<Tables>,
     is_near_full: bool,
+    /// Whether any good patterns will do, and the coarse tables give them far sooner.
+    prices_coarsely: bool,
     annealing: Annealing,
     three_stages: Vec<OtherType>,
     stack_beams: stack_beam::Beams,
@@ -126,7 +132,7 @@ pub fn pricing(problem: &Problem, goal: &Goal, tuning: &Tuning) -> Result<Pricin
         *profits.multipliers.get(index).unwrap_or(&problem.item_types[index].value) as u64
     };
     Ok(Pricing {
-        cell: (1 << context.grid.length_shift, 1 << context.grid.width_shift),
+        cell: (context.grid.cell_size.length.into(), context.grid.cell_size.width.into()),
         quantum: 1 << profits.shift,
         mark: proof.caps.cutoff as u64,
         multipliers: (0..problem.item_types.len()).map(multiplier).collect(),
@@ -219,14 +225,19 @@ impl<'a> GuillotineMethods<'a> {
             |&direction| OtherType::new(three_stage::solver(direction), first_work);
         let directions: &[_] =
             if thread == 0 { &[Direction::Length, Direction::Width] } else { &[] };
+        let is_large = context.grid.cells() > FAR_LARGER * context.tuning.guillotine.coarse_cells;
+        let prices_coarsely = is_large && context.state.goal.harvest.is_some();
+        let large_first =
+            if prices_coarsely { BeamSeries::for_columns } else { BeamSeries::large_first };
         Self {
             context,
             proof: (thread == 0).then(|| Proof::new(context)),
             finder: None,
             beams: BeamSeries::new(thread),
-            large_first: BeamSeries::large_first(thread),
+            large_first: large_first(thread),
             large_first_tables: None,
             is_near_full: is_near_full(context.problem),
+            prices_coarsely,
             annealing: Annealing::default(),
             three_stages: directions.iter().map(in_three_stages).collect(),
             stack_beams: Default::default(),
@@ -269,7 +280,8 @@ impl<'a> GuillotineMethods<'a> {
                 usual * factor * (1.0 + BESIDE_HEURISTICS * heuristics)
             }
             Method::LargeFirst if self.is_near_full => LARGE_FIRST_NEAR_FULL,
-            Method::LargeFirst if !self.context.grid.is_exact() => LARGE_FIRST_COARSE,
+            Method::LargeFirst if self.prices_coarsely => LARGE_FIRST_PRICING,
+            Method::LargeFirst if self.context.has_fine_sizes => LARGE_FIRST_FINE_SIZES,
             Method::Parts if self.parts.is_none() => 0.0,
             Method::Parts if self.finder == Some(Method::Parts) => PARTS_AHEAD,
             _ => usual,

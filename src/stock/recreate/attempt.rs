@@ -49,7 +49,11 @@ impl Attempt {
             // Annealing seldom changes the direction of a full sheet, so one sheet starts afresh.
             budgeted.empty_sheet(cutter.draws.below(budgeted.packing.sheets.len()));
         }
-        let refit = Refit::new(material, budgeted, patience);
+        let mut refit = Refit::new(material, budgeted, patience);
+        if window.is_whole() && !is_only_choice {
+            // A new mix of sizes starts with whole sheets loose, and is not given up while it still gets closer.
+            refit.renewed_patience = patience;
+        }
         Some(Self { window, refit, old_price, old_most_free })
     }
 

@@ -22,6 +22,8 @@ pub(super) struct Refit {
     closest: Packing,
     /// The work that is left.
     patience: u64,
+    /// Each new closest packing raises the patience to at least this much.
+    pub renewed_patience: u64,
 }
 
 fn loose_area(material: &Material, packing: &Packing) -> u64 {
@@ -47,6 +49,7 @@ impl Refit {
             closest: budgeted.packing.clone(),
             budgeted,
             patience,
+            renewed_patience: 0,
         }
     }
 
@@ -90,6 +93,7 @@ impl Refit {
                     if loose_area(material, packing) < loose_area(material, closest) {
                         closest.sheets.clone_from(&packing.sheets);
                         closest.loose.clone_from(&packing.loose);
+                        self.patience = self.patience.max(self.renewed_patience);
                     }
                 }
                 _ => packing.undo(),

@@ -31,7 +31,7 @@ pub(crate) fn polish(
     work: u64,
 ) {
     let stacks = |batch: &Batch| batch.pattern.stack_count() as f64 * batch.sheets as f64;
-    let Some((window, mut purchase)) = Window::open(material, cutter, draft, stacks) else {
+    let Some((window, mut budgeted)) = Window::open(material, cutter, draft, stacks) else {
         return;
     };
     let area = material.largest_area() as f32;
@@ -45,7 +45,7 @@ pub(crate) fn polish(
     };
     let weights = Vec::from_iter(material.areas.iter().map(|&area| area as f32));
     let start = cutter.work();
-    let mut best_sheets = purchase.packing.sheets.clone();
+    let mut best_sheets = budgeted.packing.sheets.clone();
     // Both costs are measured from that of the start.
     let mut current_cost = 0.0;
     let mut best_cost = 0.0;
@@ -55,8 +55,8 @@ pub(crate) fn polish(
         for round in 0..ROUNDS_PER_POLL {
             let draws = &mut cutter.draws;
             let stack_cost = STACK_WASTE * area * (round % 2) as f32;
-            let is_complete = purchase.round(material, draws, &weights, stack_cost, 0.0).is_some();
-            let packing = &mut purchase.packing;
+            let is_complete = budgeted.round(material, draws, &weights, stack_cost, 0.0).is_some();
+            let packing = &mut budgeted.packing;
             match is_complete.then(|| packing.rise(cost)) {
                 Some(rise) if rise <= allowance(temperature, draws) => {
                     current_cost += f64::from(rise)
@@ -68,10 +68,10 @@ pub(crate) fn polish(
                 best_sheets.clone_from(&packing.sheets);
             }
         }
-        cutter.spend(std::mem::take(&mut purchase.packing.work));
+        cutter.spend(std::mem::take(&mut budgeted.packing.work));
     }
-    purchase.packing.sheets = best_sheets;
-    let polished = window.close(material, &purchase);
+    budgeted.packing.sheets = best_sheets;
+    let polished = window.close(material, &budgeted);
     if polished.score <= draft.score {
         *draft = polished;
     }

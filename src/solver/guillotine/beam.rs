@@ -98,7 +98,7 @@ impl Beam<'_> {
         let Self { pass, blocks, ref states, ref mut bands, .. } = *self;
         let profit = states.profits[state as usize];
         let mut spent = blocks.fitting(pass, room, pass.floor() - profit, &mut self.last_groups);
-        pass.finish(states, state, blocks, &self.last_groups, meter)?;
+        blocks.finish(pass, states, state, &self.last_groups, meter)?;
 
         let sheet_floor = pass.floor();
         let reached = &bands.all[bands.of(room.area())..=bands.of(room.area() / 2)];

@@ -8,7 +8,9 @@ use twocut_problem::Direction;
 
 use super::pass::Pass;
 use super::store::Store;
+use crate::knapsack::Meter;
 use crate::model::Size;
+use crate::search::listed::Overrun;
 use crate::search::work;
 
 #[derive(Default)]
@@ -131,5 +133,42 @@ impl Blocks {
         }
         groups.sort_unstable_by_key(|&group| Reverse(self.group(group).best));
         spent + work::LINE_MEMBER * groups.len()
+    }
+
+    /// Offers a state with each last block that brings it to the target. `groups` fit its room, and come best first.
+    pub fn finish(
+        &self,
+        pass: &Pass,
+        states: &Store,
+        state: u32,
+        groups: &[u32],
+        meter: &mut Meter,
+    ) -> Result<(), Overrun> {
+        let floor = pass.floor() - states.profits[state as usize];
+        let value = states.entries[state as usize].value;
+        let mut lacking = pass.target() - value;
+        let mut outcome = Ok(());
+        let mut spent = 0;
+        for group in
+            groups.iter().map(|&group| self.group(group)).take_while(|group| group.best >= floor)
+        {
+            let offer = |block: u32| {
+                if self.store.entries[block as usize].value >= lacking && outcome.is_ok() {
+                    outcome = pass.offer(states, state, &self.store, block);
+                    lacking = pass.target() - value;
+                }
+                outcome.is_ok()
+            };
+            let looks = self.store.partners(
+                group.blocks.clone(),
+                floor,
+                states.counts(state),
+                &pass.counts,
+                offer,
+            );
+            spent += work::BLOCK + work::PARTNER * looks;
+        }
+        outcome?;
+        Ok(meter.spend(spent)?)
     }
 }

@@ -1,16 +1,14 @@
 //! What the listing and the search of one pass share: the target, the tables, and the shapes that can reach the target.
 
-use super::blocks::Blocks;
 use super::context::Context;
 use super::inside::Inside;
 use super::joins::{self, Origin};
 use super::outside::Outside;
 use super::relaxation::{RelaxedSheet, Tables};
 use super::store::{Entry, Store};
-use crate::knapsack::Meter;
 use crate::model::{Counts, Grid, Problem, Shape, Size};
+use crate::search::Incumbent;
 use crate::search::listed::Overrun;
-use crate::search::{Incumbent, work};
 
 pub(super) struct Pass<'a> {
     pub problem: &'a Problem<'a>,
@@ -115,45 +113,8 @@ impl<'a> Pass<'a> {
         if bytes > self.most_bytes { Err(Overrun::Memory) } else { Ok(()) }
     }
 
-    /// Offers a state with each last block that brings it to the target. `groups` fit its room, and come best first.
-    pub fn finish(
-        &self,
-        states: &Store,
-        state: u32,
-        blocks: &Blocks,
-        groups: &[u32],
-        meter: &mut Meter,
-    ) -> Result<(), Overrun> {
-        let floor = self.floor() - states.profits[state as usize];
-        let value = states.entries[state as usize].value;
-        let mut lacking = self.target() - value;
-        let mut outcome = Ok(());
-        let mut spent = 0;
-        for group in
-            groups.iter().map(|&group| blocks.group(group)).take_while(|group| group.best >= floor)
-        {
-            let offer = |block: u32| {
-                if blocks.store.entries[block as usize].value >= lacking && outcome.is_ok() {
-                    outcome = self.offer(states, state, &blocks.store, block);
-                    lacking = self.target() - value;
-                }
-                outcome.is_ok()
-            };
-            let looks = blocks.store.partners(
-                group.blocks.clone(),
-                floor,
-                states.counts(state),
-                &self.counts,
-                offer,
-            );
-            spent += work::BLOCK + work::PARTNER * looks;
-        }
-        outcome?;
-        Ok(meter.spend(spent)?)
-    }
-
     /// Offers the pattern of a state whose room gets the block `last`.
-    fn offer(
+    pub fn offer(
         &self,
         states: &Store,
         mut state: u32,

@@ -188,7 +188,7 @@ impl TopDown<'_> {
             return Ok(());
         }
         for state in states.clone() {
-            self.pass.finish(&self.states, state, self.blocks, &self.last_groups, meter)?;
+            self.blocks.finish(self.pass, &self.states, state, &self.last_groups, meter)?;
         }
         for &Cut { axis, group, rest } in &self.cuts {
             let transition = Transition { states: states.clone(), group, axis };

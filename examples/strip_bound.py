@@ -99,7 +99,7 @@ def strip_bound(instance: twocut.Instance) -> int:
     widths = sorted(set(item_widths), reverse=True)
     stages = []
     places = []
-    wider_strips = 0
+    wider_strips: Any = 0
     for width in widths:
         strips = model.addVar(vtype="I")
         rows = [row if w <= width else None for row, w in zip(demands, item_widths, strict=True)]

@@ -13,41 +13,53 @@ use crate::search::Goal;
 const SEARCH_WORK: u64 = 500_000;
 /// Where any good columns will do, each further search gives up to so many.
 const HARVEST: usize = 6;
+/// There are then at most so many searches, which leaves room for some columns of the main search.
+const MOST_HARVESTS: usize = 4;
 
-/// Up to the call's number of columns that are likely to help beside those that are `known`, of which there is one at
-/// least. Some may break the call's rules.
+/// Columns that are likely to help beside those that are `known`. Some may break the call's rules.
 pub(super) fn further_columns(call: &mut Call, known: &[Column]) -> Vec<Column> {
     let Call { options, tuning, .. } = *call;
-    let cutoff = call.cutoff();
     let per_search = if options.stop_at_first { HARVEST } else { 1 };
+    let mut searches = (options.max_columns - 1).div_ceil(per_search);
+    if options.stop_at_first {
+        searches = searches.min(MOST_HARVESTS);
+    }
     let mut values = call.rounded.values.clone();
-    known.iter().for_each(|column| scale_down(&mut values, column, cutoff));
+    known.iter().for_each(|column| scale_down(&mut values, column, call));
     let mut columns = Vec::new();
-    for _ in 0..(options.max_columns - 1).div_ceil(per_search) {
+    for _ in 0..searches {
         let problem = call.problem(&values);
         let goal = Goal {
             harvest: options.stop_at_first.then_some(HARVEST),
             work_limit: SEARCH_WORK,
-            ..call.goal(&problem, problem.to_fixed_point(cutoff))
+            ..call.goal(&problem, problem.to_fixed_point(call.cutoff()))
         };
         let outcome = call.search(&problem, &goal, tuning);
         if outcome.found.is_empty() {
             break;
         }
         for column in call.columns_of(&outcome, &problem).into_iter().take(per_search) {
-            scale_down(&mut values, &column, cutoff);
+            scale_down(&mut values, &column, call);
             columns.push(column);
         }
     }
     columns
 }
 
-/// Lowers the values of a column's items by one factor, so that the column is worth no more than the cutoff.
-fn scale_down(values: &mut [u64], column: &Column, cutoff: u64) {
-    let total: u64 = column.counts().iter().zip(&*values).map(|(count, value)| count * value).sum();
-    for (value, &count) in values.iter_mut().zip(column.counts()) {
-        if count > 0 && total > cutoff {
-            *value = (u128::from(*value) * u128::from(cutoff) / u128::from(total)) as u64;
-        }
+/// Lowers the values of a column's items, so that the column is worth about the cutoff. An item loses the more, the
+/// greater the share of its demand that the column covers.
+fn scale_down(values: &mut [u64], column: &Column, call: &Call) {
+    let counts = column.counts();
+    let used = || (0..counts.len()).filter(|&item| counts[item] > 0);
+    let coverage = |item: usize| counts[item] as f64 / call.demands[item] as f64;
+    let worth = |item: usize| (counts[item] * values[item]) as f64;
+    let surplus = used().map(worth).sum::<f64>() - call.cutoff() as f64;
+    if surplus <= 0.0 {
+        return;
+    }
+    let rate = surplus / used().map(|item| coverage(item) * worth(item)).sum::<f64>();
+    for item in used() {
+        let loss = (values[item] as f64 * rate * coverage(item)).ceil() as u64;
+        values[item] = values[item].saturating_sub(loss);
     }
 }

@@ -57,11 +57,6 @@ const SUITES: &[Suite] = &[
         cases: || sheets(suites(&["brim"]), 12, "three-stage", WORK),
     },
     Suite {
-        name: "three-t-shape",
-        methods: &["three/resolve"],
-        cases: || sheets(suites(&["brim", "labels"]), 14, "t-shape", WORK),
-    },
-    Suite {
         name: "three-frontier",
         methods: &["three/anneal"],
         cases: || sheets(suites(&["frontier"]), 4, "three-stage", WORK),

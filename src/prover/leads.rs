@@ -33,7 +33,8 @@ pub(super) fn prove_sheet(
         }
         for leaf in leaves.iter().filter(|leaf| leaf.view == view) {
             let widest = *leaf.leads.end();
-            let (length, width) = leaf.cell;
+            let length = leaf.cell_length;
+            let width = leaf.cell_width;
             let step = Step {
                 is_t_shape: sizes.pattern_type.has_head(),
                 widths: (*leaf.leads.start()).into()..=widest.into(),

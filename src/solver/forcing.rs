@@ -44,7 +44,7 @@ pub(crate) struct Forcing {
 pub(crate) struct Forced<'a> {
     pub problem: Problem<'a>,
     /// Patterns above this, in the problem's fixed point, are in the range and are worth enough.
-    pub mark: i64,
+    pub cutoff: i64,
     /// What a pattern of the range gets on top of its value.
     bonuses: u64,
 }
@@ -76,8 +76,8 @@ impl Forcing {
             Some(item) => (values[item] + bonus, range.least[item]),
             None => (values[item], range.most[item] - range.least[item]),
         });
-        let mark = problem.to_fixed_point((bonuses + least_value).saturating_sub(1));
-        Some(Forced { problem, mark, bonuses })
+        let cutoff = problem.to_fixed_point((bonuses + least_value).saturating_sub(1));
+        Some(Forced { problem, cutoff, bonuses })
     }
 
     /// A pattern of a forced problem, with the items that there were at first.
@@ -89,7 +89,7 @@ impl Forcing {
 impl<'a> Forced<'a> {
     /// A problem in which no piece is forced.
     pub fn nothing(problem: Problem<'a>) -> Self {
-        Self { problem, mark: 0, bonuses: 0 }
+        Self { problem, cutoff: 0, bonuses: 0 }
     }
 
     /// A value or a bound of the search without the bonuses, or `None` if no pattern of the range has so little.

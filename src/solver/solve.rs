@@ -9,7 +9,7 @@ use twocut_problem::{
 
 use crate::forcing::{CountRange, Forced, Forcing};
 use crate::model::Problem;
-use crate::search::{Found, Goal, Outcome, Tuning};
+use crate::search::{Found, Goal, Outcome, Tuning, Valued};
 use crate::two_stage::workspace::Workspace;
 use crate::{exact, guillotine, restricted};
 
@@ -94,22 +94,27 @@ fn run(
     let problem = &forced.problem;
     let sizes = problem.sizes;
     let to_caller = |value: i64| forced.to_caller(value).unwrap_or(0);
-    let with_pattern = |value: i64, found: &Found| {
-        let pattern = for_caller(found.to_pattern(problem));
-        Solution { pattern, is_found: true, value: to_caller(value), ..without_pattern(sizes) }
+    let with_pattern = |found: &Valued| {
+        let pattern = for_caller(found.pattern.to_pattern(problem));
+        Solution {
+            pattern,
+            is_found: true,
+            value: to_caller(found.value),
+            ..without_pattern(sizes)
+        }
     };
-    let kept = AtomicI64::new(forced.mark);
-    let report = |value, bound: i64, best: &dyn Fn() -> Option<(i64, Found)>| {
+    let kept = AtomicI64::new(forced.cutoff);
+    let report = |value, bound: i64, best: &dyn Fn() -> Option<Valued>| {
         if let Some(observer) = &options.observer {
             observer(Progress::new(to_caller(value), to_caller(bound)));
         }
         if let Some(keeper) = &options.keeper
             && kept.fetch_max(value, Relaxed) < value
-            && let Some((value, found)) = best()
+            && let Some(best) = best()
         {
-            let bound = to_caller(bound.max(value));
-            let stopped_by = (to_caller(value) < bound).then_some(StoppedBy::Signal);
-            keeper(&Solution { bound, stopped_by, ..with_pattern(value, &found) });
+            let bound = to_caller(bound.max(best.value));
+            let stopped_by = (to_caller(best.value) < bound).then_some(StoppedBy::Signal);
+            keeper(&Solution { bound, stopped_by, ..with_pattern(&best) });
         }
     };
     let is_stopped = || stop.poll();
@@ -117,21 +122,18 @@ fn run(
     let work_limit = options.trial.work_limit.unwrap_or(u64::MAX);
     let goal = Goal {
         report: is_watched.then_some(&report),
-        ..Goal::above(forced.mark, work_limit, &is_stopped)
+        ..Goal::above(forced.cutoff, work_limit, &is_stopped)
     };
     let mut outcome = search(problem, &goal, tuning, &mut Workspace::new(tuning));
     options.trial.count(Trial::WHOLE_RUN, outcome.work, !outcome.found.is_empty());
-    if let Some((_, Found::OfTypes(best))) = outcome.found.last_mut()
+    if let Some(Valued { pattern: Found::OfTypes(best), .. }) = outcome.found.last_mut()
         && !sizes.pattern_type.limits_stages()
         && sizes.site.is_none()
         && let Some(simpler) = guillotine::simplified(problem, best, &goal, outcome.work, tuning)
     {
         *best = simpler;
     }
-    let best = match outcome.found.last() {
-        Some((value, found)) => with_pattern(*value, found),
-        None => without_pattern(sizes),
-    };
+    let best = outcome.found.last().map_or_else(|| without_pattern(sizes), with_pattern);
     let stopped_by =
         (!outcome.proved).then(|| outcome.limit.or(stop.reason()).unwrap_or(StoppedBy::Work));
     Solution { bound: to_caller(outcome.bound), statistics: outcome.statistics, stopped_by, ..best }

@@ -197,7 +197,7 @@ fn other_types_are_searched_on_several_threads_above_any_cutoff() {
         let problem =
             Problem::new(&sizes, |item| (items[item].value(), items[item].demand().unwrap()));
         let outcome = search_above(&problem, optimum.saturating_sub(below), u64::MAX, &tuning);
-        let found = outcome.found.last().map(|&(value, _)| problem.to_caller(value));
+        let found = outcome.found.last().map(|best| problem.to_caller(best.value));
         prop_assert!(outcome.proved);
         prop_assert_eq!(found, (below > 0 && optimum > 0).then_some(optimum));
         Ok(())
@@ -395,9 +395,9 @@ fn a_puzzle_is_cut_in_layers() {
         let sizes = Sizes::new(&instance, &options.rules).unwrap();
         let problem = Problem::new(&sizes, |item| (instance.items()[item].value(), 1));
         let outcome = search_above(&problem, 0, 150_000_000, &tuning);
-        for (value, found) in &outcome.found {
-            let pattern = found.to_pattern(&problem);
-            assert_eq!(check(&instance, &options, &pattern), Ok(problem.to_caller(*value)));
+        for found in &outcome.found {
+            let pattern = found.pattern.to_pattern(&problem);
+            assert_eq!(check(&instance, &options, &pattern), Ok(problem.to_caller(found.value)));
         }
     }
     reached::assert_all(&["layers"]);

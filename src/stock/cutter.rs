@@ -103,7 +103,7 @@ impl<'a> Cutter<'a> {
         self.work += outcome.work;
         // This is what setting the problem up costs.
         self.spend(4000 + 20 * sizes.items.len() + 300 * problem.item_types.len());
-        let patterns = outcome.found.iter().rev().map(|(_, found)| found.to_pattern(&problem));
+        let patterns = outcome.patterns(&problem);
         Answer {
             patterns: patterns.collect(),
             bound: problem.to_caller(outcome.bound),

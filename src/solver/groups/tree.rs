@@ -156,7 +156,7 @@ impl<'a> Tree<'a> {
         if !is_at_best && relaxed.node.bound >= worker.incumbent.cutoff() {
             relaxed.fill(&tightening.best, &mut worker.meter)?;
         }
-        node.step_size = tightening.bundle.step;
+        node.step_size = tightening.bundle.step_size;
         if *node.multipliers != tightening.best {
             node.multipliers = tightening.best[..].into();
         }

@@ -177,6 +177,6 @@ impl<'a, 'm> RoomFiller<'a, 'm> {
         let outcome = (self.search)(&part, &goal, &tuning, self.space);
         self.meter.add(outcome.work + work::PREPARED_TYPE * part.item_types.len() as u64);
         self.has_proved = outcome.proved;
-        outcome.found.last().map(|(_, best)| best.to_pattern(&part))
+        outcome.patterns(&part).next()
     }
 }

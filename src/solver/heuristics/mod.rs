@@ -3,4 +3,3 @@
 #[doc(hidden)]
 pub mod annealing;
 pub(crate) mod stack_beam;
-pub(crate) mod strips;

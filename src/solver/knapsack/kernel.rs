@@ -2,8 +2,11 @@
 //!
 //! A row starts with [`Lane::PAD`] cells of `MIN`, so a vector may begin left of capacity 0 and the
 //! loops need no scalar head or tail.
+//!
+//! `fearless_simd::dispatch!` compiles a call once for each instruction set. All that it calls must be
+//! `#[inline(always)]`, or it is compiled without them.
 
-use fearless_simd::{Level, Simd, SimdBase, SimdElement, dispatch, i16x32, i32x16, i64x8};
+use fearless_simd::{Level, Simd, SimdBase, SimdElement, i16x32, i32x16, i64x8};
 
 use super::MOST_PROFIT;
 
@@ -44,17 +47,6 @@ impl Lane for i64 {
     const LIMIT: i64 = MOST_PROFIT;
     fn narrowed(value: i64) -> Self {
         value
-    }
-}
-
-/// Work that is compiled once per instruction set.
-pub(crate) trait Vectorised: Sized {
-    type Output;
-    /// Must be `#[inline(always)]`, or it is compiled without the instruction set.
-    fn run<S: Simd>(self, simd: S) -> Self::Output;
-
-    fn run_on(self, level: Level) -> Self::Output {
-        dispatch!(level, simd => self.run(simd))
     }
 }
 

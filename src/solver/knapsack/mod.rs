@@ -5,10 +5,11 @@ mod kernel;
 mod meter;
 mod rows;
 mod table;
+pub(crate) mod traced;
 mod walk;
 
 pub use fill::Entry;
-pub(crate) use kernel::{Vectorised, raise};
+pub(crate) use kernel::raise;
 pub use kernel::{detect_processor, machine_levels};
 pub use meter::{Interrupted, Meter};
 pub(crate) use rows::{Row, Rows};

@@ -151,16 +151,15 @@ impl Branching<'_, '_> {
             let item = (0..duals.len()).max_by_key(|&item| rounded.values[item]).unwrap_or(0);
             return Err(Error::DualTooLarge { item });
         };
-        let mut goal = self.call.goal(&forced.problem, forced.mark);
+        let mut goal = self.call.goal(&forced.problem, forced.cutoff);
         if least_value == 0 {
             // Without a value to spare, a slack could hide the only pattern that has all forced pieces.
             goal.slack = 0;
         }
         let outcome = self.call.search(&forced.problem, &goal, tuning);
         let mut columns = Vec::new();
-        for (_, found) in outcome.found.iter().rev() {
-            columns
-                .push(self.call.column(self.forcing.restored(&found.to_pattern(&forced.problem))));
+        for pattern in outcome.patterns(&forced.problem) {
+            columns.push(self.call.column(self.forcing.restored(&pattern)));
         }
         if columns.is_empty() && range.least.iter().all(|&least| least == 0) {
             columns.push(self.call.empty_column());

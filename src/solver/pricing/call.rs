@@ -68,8 +68,7 @@ impl<'a> Call<'a> {
 
     /// The columns of an outcome, by falling value.
     pub fn columns_of(&self, outcome: &Outcome, problem: &Problem) -> Vec<Column> {
-        let best_first = outcome.found.iter().rev();
-        best_first.map(|(_, found)| self.column(found.to_pattern(problem))).collect()
+        outcome.patterns(problem).map(|pattern| self.column(pattern)).collect()
     }
 
     pub fn column(&self, pattern: Pattern) -> Column {

@@ -140,7 +140,7 @@ pub(crate) struct Bundle {
     /// Whether the last step also brought no new column, so that the next would repeat it.
     stalled: bool,
     /// The step size, or 0 before the first is chosen.
-    pub step: f64,
+    pub step_size: f64,
     work: usize,
 }
 
@@ -209,9 +209,9 @@ impl Bundle {
         self.stalled = !std::mem::take(&mut self.has_new_column) && decrease <= 0.0;
         // Steps get longer while the model keeps its promises, and shorter when it misleads.
         if decrease.is_finite() && decrease > 0.5 * self.promised {
-            self.step *= 2.0;
+            self.step_size *= 2.0;
         } else if decrease < -self.promised {
-            self.step *= 0.7;
+            self.step_size *= 0.7;
         }
         if decrease > 0.0 {
             self.center_bound = inflated_bound;
@@ -292,28 +292,28 @@ impl Bundle {
         self.center_bound = profit + inflation * constant_term;
 
         let gap = (bound - target).max(1.0);
-        if self.step == 0.0 {
+        if self.step_size == 0.0 {
             // This is Polyak's step size.
             let movable =
                 self.coordinates.iter().filter(|each| each.excess > 0.0 || each.center > 0.0);
             let norm: f64 = movable.map(|each| each.metric * each.excess * each.excess).sum();
             let aim = gap.min(FIRST_AIM * bound);
-            self.step = if norm > 0.0 { (aim / norm).min(1.0) } else { 0.01 };
+            self.step_size = if norm > 0.0 { (aim / norm).min(1.0) } else { 0.01 };
         }
         // A short step promises little even far from the optimum, so longer ones are tried first:
         // one, or all until a step has proved too long. Else a subtree could inherit a useless step.
-        let first_step = self.step;
+        let first_step = self.step_size;
         for attempt in 0..MAX_ATTEMPTS {
-            if self.stalled || (attempt >= 2 && (self.overshot || self.step > MAX_STEP)) {
+            if self.stalled || (attempt >= 2 && (self.overshot || self.step_size > MAX_STEP)) {
                 break;
             }
             self.promised = self.minimise_model();
             if self.promised >= worthwhile * gap {
                 return true;
             }
-            self.step *= 3.0;
+            self.step_size *= 3.0;
         }
-        self.step = first_step;
+        self.step_size = first_step;
         false
     }
 
@@ -349,8 +349,9 @@ impl Bundle {
     /// Returns the decrease of the bound that the weighted columns promise.
     fn minimise_model(&mut self) -> f64 {
         for coordinate in &mut self.coordinates {
-            coordinate
-                .move_to(coordinate.center + self.step * coordinate.metric * coordinate.excess);
+            coordinate.move_to(
+                coordinate.center + self.step_size * coordinate.metric * coordinate.excess,
+            );
         }
         let mut promised = self.promise();
         for pass in 1..=PASSES_PER_4_COLUMNS * self.max_columns / 4 {
@@ -429,7 +430,7 @@ impl Bundle {
                 *noted = Term { slot, pieces };
             }
         }
-        let step = self.step;
+        let step = self.step_size;
         let moved = ((best_profit - worst_profit) / (step * curvature)).min(columns[worst].weight);
         columns[best].weight += moved;
         columns[worst].weight -= moved;

@@ -5,7 +5,7 @@ use twocut_problem::{Pattern, Statistics, StoppedBy};
 use crate::model::{Layout, Problem, hand_out};
 
 /// Gets the value and the bound when they have moved, and a way to ask for the best pattern.
-pub(crate) type Report<'a> = dyn Fn(i64, i64, &dyn Fn() -> Option<(i64, Found)>) + Sync + 'a;
+pub(crate) type Report<'a> = dyn Fn(i64, i64, &dyn Fn() -> Option<Valued>) + Sync + 'a;
 
 /// What to look for, in the problem's fixed point.
 #[derive(Clone, Copy)]
@@ -68,10 +68,17 @@ impl Found {
     }
 }
 
+/// A pattern and its value.
+#[derive(Clone)]
+pub struct Valued {
+    pub value: i64,
+    pub pattern: Found,
+}
+
 /// How a search has ended.
 pub struct Outcome {
     /// By rising value: the harvest, or the best after some that it replaced. All are worth more than the goal's `above`.
-    pub found: Vec<(i64, Found)>,
+    pub found: Vec<Valued>,
     /// No pattern is worth more.
     pub bound: i64,
     /// Whether the bound is within the slack of the best pattern, or of the goal's `above`.
@@ -81,4 +88,11 @@ pub struct Outcome {
     /// The work of the first thread.
     pub work: u64,
     pub statistics: Statistics,
+}
+
+impl Outcome {
+    /// Its patterns with the caller's items, the best first.
+    pub fn patterns(&self, problem: &Problem) -> impl Iterator<Item = Pattern> {
+        self.found.iter().rev().map(|found| found.pattern.to_pattern(problem))
+    }
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 use twocut_problem::Pattern;
 
-use super::goal::Found;
+use super::goal::{Found, Valued};
 use crate::model::Problem;
 use crate::search::threads::lock;
 
@@ -32,7 +32,7 @@ pub(crate) struct Incumbent {
     margin: i64,
     keeping: Keeping,
     /// By rising value.
-    found: Mutex<Vec<(i64, Found)>>,
+    found: Mutex<Vec<Valued>>,
 }
 
 impl Incumbent {
@@ -74,11 +74,11 @@ impl Incumbent {
             Keeping::Several(most) => most,
         };
         let mut found = lock(&self.found);
-        let Err(place) = found.binary_search_by_key(&value, |&(value, _)| value) else { return };
+        let Err(place) = found.binary_search_by_key(&value, |found| found.value) else { return };
         if place == 0 && found.len() == most {
             return;
         }
-        found.insert(place, (value, pattern().into()));
+        found.insert(place, Valued { value, pattern: pattern().into() });
         if found.len() > most {
             found.remove(0);
         }
@@ -95,23 +95,23 @@ impl Incumbent {
 
     /// The best pattern with item types, if one has been offered.
     pub fn best_pattern(&self, problem: &Problem) -> Option<Pattern> {
-        lock(&self.found).last().map(|(_, found)| found.to_types(problem))
+        lock(&self.found).last().map(|best| best.pattern.to_types(problem))
     }
 
     /// The pieces of the best pattern, or 0 unless that is a pattern of item types.
     pub fn piece_count(&self) -> u64 {
         match lock(&self.found).last() {
-            Some((_, Found::OfTypes(pattern))) => pattern.piece_count(),
+            Some(Valued { pattern: Found::OfTypes(pattern), .. }) => pattern.piece_count(),
             _ => 0,
         }
     }
 
     /// The best pattern and its value, if one has been offered.
-    pub fn best(&self) -> Option<(i64, Found)> {
+    pub fn best(&self) -> Option<Valued> {
         lock(&self.found).last().cloned()
     }
 
-    pub fn take_history(&self) -> Vec<(i64, Found)> {
+    pub fn take_history(&self) -> Vec<Valued> {
         std::mem::take(&mut lock(&self.found))
     }
 }

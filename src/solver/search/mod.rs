@@ -25,6 +25,7 @@ pub(crate) use bands::{BANDS, Bands};
 pub(crate) use bundle::{Bundle, Demand, Effort};
 pub(crate) use descent::Descent;
 pub(crate) use draws::Draws;
+pub(crate) use goal::Valued;
 pub use goal::{Found, Goal, Outcome};
 pub(crate) use incumbent::{Incumbent, Keeping};
 pub(crate) use portfolio::{Claim, History};

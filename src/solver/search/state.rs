@@ -117,8 +117,8 @@ impl<'a> SearchState<'a> {
 
     pub fn outcome(&self, work: u64, statistics: Statistics) -> Outcome {
         let found = self.incumbent.take_history();
-        debug_assert!(found.iter().all(|(value, found)| {
-            self.problem.value_of(&found.to_types(self.problem)) == *value
+        debug_assert!(found.iter().all(|found| {
+            self.problem.value_of(&found.pattern.to_types(self.problem)) == found.value
         }));
         let proved = self.is_proved();
         let limit = self.limit.get().copied().filter(|_| !proved);

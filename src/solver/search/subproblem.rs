@@ -70,7 +70,7 @@ impl Subproblem {
         let outcome = (solver.search)(&part, &goal, tuning, worker.space);
         worker.meter.add(outcome.work + work::PREPARED_TYPE * part.item_types.len() as u64);
         worker.statistics.add(outcome.statistics);
-        let mut patterns = outcome.found.iter().rev().map(|(_, found)| found.to_pattern(&part));
+        let mut patterns = outcome.patterns(&part);
         Solved {
             best: patterns.next(),
             others: patterns.take(self.harvest.unwrap_or(0)).collect(),

@@ -53,7 +53,7 @@ impl Tightening {
     pub fn start(&mut self, multipliers: &[i64], step_size: f64, effort: Effort) {
         multipliers.clone_into(&mut self.next);
         multipliers.clone_into(&mut self.best);
-        self.bundle.step = step_size;
+        self.bundle.step_size = step_size;
         self.least = None;
         self.effort = effort;
     }

@@ -122,7 +122,7 @@ impl<'a> LeadSearch<'a> {
         let start = worker.meter.work();
         tightening.step(&mut RelaxedNode { node, view, tables, leaves, best_lead: 0 }, worker)?;
         node.multipliers.clone_from(&tightening.best);
-        node.step_size = tightening.bundle.step;
+        node.step_size = tightening.bundle.step_size;
         node.bounding_work += worker.meter.work() - start;
         if node.allowance == 0 {
             let root = Root { bound: node.bound, multipliers: node.multipliers.clone() };

@@ -4,7 +4,6 @@
 //! in a T-shape plain strips of pieces. A piece's **profit** is its reduced profit v - λ under Lagrangian multipliers
 //! on the demands. `docs/searches/three-stages.md` explains the method and why each rule is valid.
 
-pub(crate) mod knapsacks;
 mod leads;
 mod listing;
 mod multipliers;

@@ -12,8 +12,9 @@ use crate::search::{Bundle, Relaxation, Worker};
 pub struct Leaf {
     pub view: usize,
     pub leads: RangeInclusive<u32>,
-    /// The length and the width of a cell of the tables.
-    pub cell: (u32, u32),
+    /// The length of a cell of the tables.
+    pub cell_length: u32,
+    pub cell_width: u32,
     pub multipliers: Vec<i64>,
 }
 
@@ -31,9 +32,10 @@ pub(super) struct RelaxedNode<'a> {
 impl RelaxedNode<'_> {
     pub fn note_leaf(&mut self, leads: RangeInclusive<u32>) {
         if let Some(leaves) = self.leaves.as_mut().filter(|_| !leads.is_empty()) {
-            let cell = (1 << self.tables.grid.length_shift, 1 << self.tables.grid.width_shift);
+            let cell_length = 1 << self.tables.grid.length_shift;
+            let cell_width = 1 << self.tables.grid.width_shift;
             let multipliers = self.tables.profits.multipliers.clone();
-            leaves.push(Leaf { view: self.node.view, leads, cell, multipliers });
+            leaves.push(Leaf { view: self.node.view, leads, cell_length, cell_width, multipliers });
         }
     }
 }

@@ -7,8 +7,8 @@ use std::ops::RangeInclusive;
 
 use twocut_problem::{Fit, Panel, Pattern};
 
-use super::knapsacks::{Chains, Offer, Taken, Unbounded};
 use super::shapes::{Shape, StackView};
+use crate::knapsack::traced::{Chains, Offer, Taken, Unbounded};
 use crate::knapsack::{Interrupted, Meter, Row};
 use crate::model::{Grid, Problem, ReducedProfits};
 use crate::search::listed::Terms;

@@ -7,6 +7,7 @@ mod core;
 mod first_fit;
 mod lagrangian;
 mod node;
+mod resolver;
 pub(crate) mod search;
 mod split_item;
 mod tree;

@@ -4,10 +4,10 @@ use twocut_problem::{Direction, PatternType, StoppedBy};
 
 use super::core::core_demands;
 use super::first_fit::offer_first_fit;
+use super::resolver::StripResolver;
 use super::split_item::SplitItemBounds;
 use super::tree::turns::{Tree, queue_of_roots};
 use super::workspace::Workspace;
-use crate::heuristics::strips::StripResolver;
 use crate::knapsack::Interrupted;
 use crate::model::Problem;
 use crate::search::{
@@ -132,16 +132,7 @@ impl Methods for TwoStageMethods<'_> {
                 self.split_item_work += worker.meter.work() - start;
             }
             Method::Tree => self.tree.turn(worker)?,
-            Method::Resolve => {
-                let strips = 2 + worker.draws.below(4);
-                self.resolver.turn(
-                    strips,
-                    false,
-                    solver(Direction::Length),
-                    &worker.tuning.tree_alone(),
-                    worker,
-                );
-            }
+            Method::Resolve => self.resolver.turn(solver(Direction::Length), worker),
         }
         Ok(())
     }

@@ -4,10 +4,10 @@
 use std::ops::Range;
 
 use super::list::StackList;
+use crate::knapsack::traced::{Offer, Unbounded};
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
 use crate::model::Grid;
 use crate::search::{Tuning, work};
-use crate::three_stage::knapsacks::{Offer, Unbounded};
 
 /// A stack in the class of its length.
 #[derive(Clone, Copy)]

@@ -91,9 +91,9 @@ fn assert_keeps_the_optimum(case: &Case, setup: Setup) -> Result<(), TestCaseErr
             "a beam proves"
         });
     }
-    for (value, layout) in incumbent.take_history() {
-        let checked = check(&case.instance, &case.options(), &layout.to_pattern(&problem));
-        prop_assert_eq!(checked, Ok(problem.to_caller(value)));
+    for found in incumbent.take_history() {
+        let checked = check(&case.instance, &case.options(), &found.pattern.to_pattern(&problem));
+        prop_assert_eq!(checked, Ok(problem.to_caller(found.value)));
     }
     Ok(())
 }

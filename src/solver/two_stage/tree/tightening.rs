@@ -73,7 +73,7 @@ pub(crate) fn tighten_watched(
             continue;
         }
         if steps == 0 {
-            bundle.step = node.step_size;
+            bundle.step_size = node.step_size;
             lagrangian.start(bundle);
         }
         steps += 1;
@@ -84,7 +84,7 @@ pub(crate) fn tighten_watched(
         meter.spend(bundle.take_work())?;
         if !goes_on {
             lagrangian.recall_best(bundle);
-            node.step_size = bundle.step;
+            node.step_size = bundle.step_size;
             return Ok(Tightened { is_alive: true, evaluations });
         }
     }

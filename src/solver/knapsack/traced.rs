@@ -1,7 +1,8 @@
 //! The two knapsacks that tables of stacks, strips and sheets are made of, each with the way back to a best choice.
 //! Both are the usual dynamic programs over the capacity.
 
-use crate::knapsack::{Interrupted, Meter, Row, Rows};
+use super::meter::{Interrupted, Meter};
+use super::rows::{Row, Rows};
 
 /// So many copies of something that a best choice has.
 pub(crate) struct Taken<T> {

@@ -3,26 +3,25 @@
 
 use twocut_problem::Pattern;
 
-use crate::search::{Solver, Subproblem, Tuning, Worker};
+use crate::search::{Draws, Solver, Subproblem, Worker};
+
+/// A turn takes out at least this many strips.
+const LEAST_STRIPS: usize = 2;
+/// A turn takes out at most this many strips.
+const MOST_STRIPS: usize = 5;
 
 /// One thread's walk from pattern to pattern. It accepts patterns of equal value too, to get off plateaus.
 #[derive(Default)]
-pub(crate) struct StripResolver {
+pub(super) struct StripResolver {
     current: Option<Pattern>,
     /// The searches since it last raised the incumbent. The count is halved when another method raises it.
     pub failures: u64,
 }
 
 impl StripResolver {
-    /// Cuts so many strips again. The solver tries the pattern's own direction, or with `as_one_strip` the other.
-    pub fn turn(
-        &mut self,
-        strips: usize,
-        as_one_strip: bool,
-        solver: Solver,
-        tuning: &Tuning,
-        worker: &mut Worker,
-    ) {
+    /// Cuts a few strips again with this solver, in the pattern's direction.
+    pub fn turn(&mut self, solver: Solver, worker: &mut Worker) {
+        let strips = LEAST_STRIPS + worker.draws.below(MOST_STRIPS - LEAST_STRIPS + 1);
         let Worker { problem, incumbent, .. } = *worker;
         if self.current.as_ref().is_none_or(|current| problem.value_of(current) < incumbent.value())
         {
@@ -32,7 +31,7 @@ impl StripResolver {
         let Some(current) = &mut self.current else { return };
         let direction = current.first_cut();
         let mut kept = current.clone();
-        take_strips(&mut kept, strips, worker);
+        take_strips(&mut kept, strips, &mut worker.draws);
         let taken_value = problem.value_of(current) - problem.value_of(&kept);
         let room = problem.room_beside(&kept);
         let part = Subproblem {
@@ -41,9 +40,9 @@ impl StripResolver {
             above: (taken_value - problem.unit).max(0),
             harvest: None,
         };
-        let directions = if as_one_strip { direction.other() } else { direction }.alone();
-        let solved =
-            part.solve(Solver { directions, ..solver }, tuning.resolve_work, tuning, worker);
+        let solver = Solver { directions: direction.alone(), ..solver };
+        let tuning = worker.tuning.tree_alone();
+        let solved = part.solve(solver, tuning.resolve_work, &tuning, worker);
         self.failures += 1;
         let Some(found) = solved.best else { return };
         kept.panels.extend(found.into_strips(direction, problem.fit()));
@@ -58,14 +57,12 @@ impl StripResolver {
 }
 
 /// Strips of similar width exchange pieces best, so most of those that it takes out are neighbours.
-fn take_strips(pattern: &mut Pattern, count: usize, Worker { problem, draws, .. }: &mut Worker) {
-    // A T-shape's head comes first, and must go, as there can be no second.
-    let has_head = problem.sizes.pattern_type.has_head();
-    let mut place = if has_head { 0 } else { draws.below(pattern.panels.len()) };
+fn take_strips(pattern: &mut Pattern, count: usize, draws: &mut Draws) {
+    let mut place = draws.below(pattern.panels.len());
     for _ in 0..count {
         pattern.take_strip(place);
         let strips = pattern.panels.len();
-        place = if has_head || draws.below(3) == 0 {
+        place = if draws.below(3) == 0 {
             draws.below(strips)
         } else {
             (place + draws.below(2)).min(strips).saturating_sub(1)

@@ -11,7 +11,7 @@ use super::arguments::RunArguments;
 use super::published::{self, Case};
 use super::target::Target;
 use super::verdict::{Outcome, Verdict};
-use super::verify_case::{Agreement, Checked, Run, row, verify};
+use super::verify_case::{Agreement, Checked, Conditions, row, verify};
 use super::{console, input};
 
 /// These suites are in the built-in table.
@@ -99,14 +99,14 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let target = arguments.csv.as_ref().map(|path| Target::new(path, &sources)).transpose()?;
     let say = |text: String| if arguments.json { Ok(true) } else { console::say(&text) };
     say(row(["suite", "case", "published", "as", "ours", "time", "models", "result"]))?;
-    let run = Run {
+    let conditions = Conditions {
         options: arguments.run.options(),
         certify: arguments.certify,
         is_users_table: arguments.cases.is_some(),
     };
     let mut results = Vec::new();
     for case in &cases {
-        let checked = verify(case, &run)?;
+        let checked = verify(case, &conditions)?;
         say(checked.row())?;
         results.push(checked);
     }

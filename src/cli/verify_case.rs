@@ -19,7 +19,7 @@ use crate::prover::{NoCertificate, refuse_without_format, write_certificate};
 const OPEN_CASE_TIME: Duration = Duration::from_secs(10);
 
 /// What holds for all cases of a run.
-pub(super) struct Run {
+pub(super) struct Conditions {
     pub options: Options,
     /// Whether a certificate is written and checked too.
     pub certify: bool,
@@ -77,7 +77,7 @@ pub(super) struct Checked<'a> {
     pub remarks: Vec<String>,
 }
 
-pub(super) fn verify<'a>(case: &'a Case, run: &Run) -> Result<Checked<'a>, Refusal> {
+pub(super) fn verify<'a>(case: &'a Case, conditions: &Conditions) -> Result<Checked<'a>, Refusal> {
     let mut checked = Checked {
         suite: &case.suite,
         name: &case.name,
@@ -85,18 +85,18 @@ pub(super) fn verify<'a>(case: &'a Case, run: &Run) -> Result<Checked<'a>, Refus
         published: case.published.as_ref().map(|published| published.text.as_str()),
         kind: case.kind,
         source: &case.source,
-        certified: run.certify.then_some(false),
+        certified: conditions.certify.then_some(false),
         ..Checked::default()
     };
     if console::was_interrupted() {
         checked.remarks.push("interrupted".to_owned());
         return Ok(checked);
     }
-    let mut options = console::interruptible(run.options.clone());
-    let is_open = case.ours.is_none() && !run.is_users_table;
+    let mut options = console::interruptible(conditions.options.clone());
+    let is_open = case.ours.is_none() && !conditions.is_users_table;
     options.time_limit = options.time_limit.or(is_open.then_some(OPEN_CASE_TIME));
     let Some(job) = case.load(options, &mut Vec::new())? else {
-        checked.remarks.push(match case.path.ends_with(".ins") || run.is_users_table {
+        checked.remarks.push(match case.path.ends_with(".ins") || conditions.is_users_table {
             true => format!("no file {}", case.path),
             false => format!("no files {}_items.csv and _bins.csv", case.path),
         });
@@ -112,7 +112,7 @@ pub(super) fn verify<'a>(case: &'a Case, run: &Run) -> Result<Checked<'a>, Refus
     checked.compare(case, &job, &solution);
     checked.check_pattern(&job, &solution);
     let has_format = refuse_without_format(job.order(), job.options(), false).is_ok();
-    if run.certify && has_format && solution.status() == Status::Optimal {
+    if conditions.certify && has_format && solution.status() == Status::Optimal {
         checked
             .certify(&job, &solution)
             .map_err(|error| refusal!("cannot use a temporary file: {error}"))?;

@@ -3,7 +3,7 @@
 //! Panels keep their order. One that would leave a sliver beside its contents gets wider. `laying` then finds their
 //! positions between the defects. All sizes have the kerf in them.
 
-use super::{Direction, Fit, Panel, Pattern, Pieces, Site, Sizes};
+use super::{Constraints, Direction, Fit, Panel, Pattern, Pieces, Sizes};
 
 /// The number of the node that is the sheet. It is no node's child, so it also ends a list of children.
 pub(super) const SHEET: usize = 0;
@@ -34,7 +34,7 @@ impl Frame {
 
 /// Equal panels or pieces that follow each other in their parent.
 #[derive(Clone, Copy, Default)]
-pub struct Node {
+pub struct TreeNode {
     /// What one copy takes along its parent.
     pub size: u64,
     /// What it takes across its parent.
@@ -50,7 +50,7 @@ pub struct Node {
 /// A tree in which each parent comes before its children.
 #[derive(Clone, Default)]
 pub struct Arrangement {
-    pub(super) nodes: Vec<Node>,
+    pub(super) nodes: Vec<TreeNode>,
     /// The work of searching between defects, since it was last taken.
     pub work: usize,
 }
@@ -68,7 +68,7 @@ impl Arrangement {
     #[inline]
     pub fn clear(&mut self) {
         self.nodes.clear();
-        self.nodes.push(Node::default());
+        self.nodes.push(TreeNode::default());
     }
 
     pub fn node_count(&self) -> usize {
@@ -77,19 +77,19 @@ impl Arrangement {
 
     /// Adds a child after those of no higher rank.
     #[inline]
-    pub fn add(&mut self, parent: u32, node: Node) {
+    pub fn add(&mut self, parent: u32, node: TreeNode) {
         let mut before = SHEET;
         let mut next = self.nodes[parent as usize].first_child as usize;
         while next != SHEET && self.nodes[next].rank <= node.rank {
             before = next;
             next = self.nodes[next].next_sibling as usize;
         }
-        self.insert(parent as usize, before, Node { next_sibling: next as u32, ..node });
+        self.insert(parent as usize, before, TreeNode { next_sibling: next as u32, ..node });
     }
 
     /// Adds a child after its sibling `before`, or as the first. Returns its number.
     #[inline]
-    fn insert(&mut self, parent: usize, before: usize, node: Node) -> usize {
+    fn insert(&mut self, parent: usize, before: usize, node: TreeNode) -> usize {
         let number = self.nodes.len();
         match before {
             SHEET => self.nodes[parent].first_child = number as u32,
@@ -111,23 +111,24 @@ impl Arrangement {
         let mut last = SHEET;
         for &lot in row.iter().filter(|_| panels.is_empty()) {
             let (along, across) = fit.sides(&lot, direction);
-            let node = Node {
+            let node = TreeNode {
                 size: along + fit.kerf,
                 extent: across + fit.kerf,
                 repeat: lot.count(),
                 piece: Some(lot),
-                ..Node::default()
+                ..TreeNode::default()
             };
             last = self.insert(parent, last, node);
         }
         for panel in panels.iter().filter(|panel| panel.piece_count() > 0) {
-            last = self.insert(parent, last, Node { repeat: panel.repeat, ..Node::default() });
+            last =
+                self.insert(parent, last, TreeNode { repeat: panel.repeat, ..TreeNode::default() });
             self.add_contents(last, &panel.panels, &panel.pieces, direction.other(), fit);
         }
     }
 
     /// A parent's children with their numbers, but for those that have been dropped.
-    pub(super) fn children(&self, parent: usize) -> impl Iterator<Item = (usize, &Node)> {
+    pub(super) fn children(&self, parent: usize) -> impl Iterator<Item = (usize, &TreeNode)> {
         let node = |number: u32| {
             Some(number as usize).filter(|&at| at != SHEET).map(|at| (at, &self.nodes[at]))
         };
@@ -142,22 +143,22 @@ impl Arrangement {
     }
 
     /// The least size of a parent, from `least` on, that leaves no sliver beside any child.
-    fn size_for(&self, parent: usize, least: u64, site: &Site) -> u64 {
+    fn size_for(&self, parent: usize, least: u64, constraints: &Constraints) -> u64 {
         let extents = || self.children(parent).map(|(_, child)| child.extent);
         let longest = extents().fold(0, u64::max);
         let size = longest.max(least);
-        let is_clean = extents().all(|extent| site.allows_slack(size - extent));
-        if is_clean { size } else { longest + site.least_slack }
+        let is_clean = extents().all(|extent| constraints.allows_slack(size - extent));
+        if is_clean { size } else { longest + constraints.least_slack }
     }
 
     /// Gives every panel its size, from the inside out.
-    pub(super) fn measure(&mut self, site: &Site, frame: Frame) {
+    pub(super) fn measure(&mut self, constraints: &Constraints, frame: Frame) {
         for number in (SHEET + 1..self.nodes.len()).rev() {
             if self.nodes[number].piece.is_none() {
                 let extent = self.taken_in(number);
-                let size = self.size_for(number, 0, site);
+                let size = self.size_for(number, 0, constraints);
                 let node = &mut self.nodes[number];
-                *node = Node {
+                *node = TreeNode {
                     size,
                     extent,
                     repeat: if extent > 0 { node.repeat } else { 0 },
@@ -167,13 +168,19 @@ impl Arrangement {
         }
         if frame.widens {
             self.for_each_strip(|tree, strip| {
-                tree.nodes[strip].size = tree.size_for(strip, site.strips.least.into(), site);
+                tree.nodes[strip].size =
+                    tree.size_for(strip, constraints.strips.least.into(), constraints);
             });
         }
-        if site.least_slack > 0 && site.defects.is_empty() {
-            self.take_in_sliver(SHEET, frame.width.into(), site.strips.greatest.into(), site);
+        if constraints.least_slack > 0 && constraints.defects.is_empty() {
+            self.take_in_sliver(
+                SHEET,
+                frame.width.into(),
+                constraints.strips.greatest.into(),
+                constraints,
+            );
             self.for_each_strip(|tree, strip| {
-                let growth = tree.take_in_sliver(strip, frame.length.into(), u64::MAX, site);
+                let growth = tree.take_in_sliver(strip, frame.length.into(), u64::MAX, constraints);
                 tree.nodes[strip].extent += growth;
             });
         }
@@ -189,12 +196,18 @@ impl Arrangement {
 
     /// If a parent's children leave a sliver of its `room`, one of them gets that much larger, up to `greatest`. Only
     /// one that has waste beside all of its contents can. Returns what it has grown by.
-    fn take_in_sliver(&mut self, parent: usize, room: u64, greatest: u64, site: &Site) -> u64 {
+    fn take_in_sliver(
+        &mut self,
+        parent: usize,
+        room: u64,
+        greatest: u64,
+        constraints: &Constraints,
+    ) -> u64 {
         let sliver = room.saturating_sub(self.taken_in(parent));
-        if site.allows_slack(sliver) {
+        if constraints.allows_slack(sliver) {
             return 0;
         }
-        let can_grow = |&(number, child): &(usize, &Node)| {
+        let can_grow = |&(number, child): &(usize, &TreeNode)| {
             child.piece.is_none()
                 && child.repeat == 1
                 && child.size + sliver <= greatest

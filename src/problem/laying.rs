@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::arrangement::{Arrangement, Frame, Node, SHEET};
-use super::{Direction, Fit, Panel, Pattern, Pieces, Rectangle, Site, Sizes};
+use super::arrangement::{Arrangement, Frame, SHEET, TreeNode};
+use super::{Constraints, Direction, Fit, Panel, Pattern, Pieces, Rectangle, Sizes};
 
 /// A layout gives up after this many moves past a defect, for each defect of the sheet. Without a limit, the moves of
 /// nested panels would multiply.
@@ -29,26 +29,31 @@ pub struct Output<'a> {
 
 impl Arrangement {
     /// Whether all of it can be cut. If so, `output` gets its strips.
-    pub fn fits(&mut self, site: &Site, frame: Frame, output: Option<Output>) -> bool {
-        self.lay(site, frame, output).is_ok()
+    pub fn fits(
+        &mut self,
+        constraints: &Constraints,
+        frame: Frame,
+        output: Option<Output>,
+    ) -> bool {
+        self.lay(constraints, frame, output).is_ok()
     }
 
     /// On failure, returns the strip that has had to move furthest, if any has.
     fn lay(
         &mut self,
-        site: &Site,
+        constraints: &Constraints,
         frame: Frame,
         output: Option<Output>,
     ) -> Result<(), Option<usize>> {
-        self.measure(site, frame);
-        if !self.children(SHEET).all(|(_, strip)| site.strips.allow(strip.size)) {
+        self.measure(constraints, frame);
+        if !self.children(SHEET).all(|(_, strip)| constraints.strips.allow(strip.size)) {
             return Err(None);
         }
         let mut laying = Laying {
             tree: self,
-            site,
+            constraints,
             frame,
-            moves_left: MOVES_PER_DEFECT * site.defects.len(),
+            moves_left: MOVES_PER_DEFECT * constraints.defects.len(),
             furthest_move: 0,
             pushed_strip: None,
             work: 0,
@@ -59,7 +64,7 @@ impl Arrangement {
             along: 0..frame.width.into(),
             across: 0..frame.length.into(),
         };
-        let defects: Defects = site.defects.iter().collect();
+        let defects: Defects = constraints.defects.iter().collect();
         let is_laid = laying.fill(SHEET, &room, &defects, output);
         let Laying { pushed_strip, work, .. } = laying;
         self.work += work;
@@ -67,16 +72,17 @@ impl Arrangement {
     }
 
     /// What keeps a measured strip from being cut even on a sheet of its own, if anything.
-    fn offender_in(&self, strip: usize, site: &Site, frame: Frame) -> Option<usize> {
-        let Node { size, extent, .. } = self.nodes[strip];
+    fn offender_in(&self, strip: usize, constraints: &Constraints, frame: Frame) -> Option<usize> {
+        let TreeNode { size, extent, .. } = self.nodes[strip];
         let slack = u64::from(frame.length).checked_sub(extent);
-        if size > site.strips.greatest.min(frame.width).into() {
+        if size > constraints.strips.greatest.min(frame.width).into() {
             let (widest, _) = self.children(strip).max_by_key(|(_, stack)| stack.extent)?;
             Some(self.last_child(widest).unwrap_or(widest))
-        } else if size < site.strips.least.into() {
+        } else if size < constraints.strips.least.into() {
             Some(strip)
         } else {
-            self.last_child(strip).filter(|_| !slack.is_some_and(|slack| site.allows_slack(slack)))
+            self.last_child(strip)
+                .filter(|_| !slack.is_some_and(|slack| constraints.allows_slack(slack)))
         }
     }
 
@@ -88,7 +94,7 @@ impl Arrangement {
     fn victim(&self, pushed: Option<usize>) -> Option<usize> {
         if let Some(strip) = pushed.filter(|&at| self.nodes[at].repeat <= MOST_THINNED_COPIES) {
             // With a stack less, the others may pass the defect within the strip.
-            let area = |(_, stack): &(usize, &Node)| stack.size * stack.extent;
+            let area = |(_, stack): &(usize, &TreeNode)| stack.size * stack.extent;
             return self.children(strip).min_by_key(area).map(|(stack, _)| stack);
         }
         let last = self.last_child(SHEET)?;
@@ -99,15 +105,15 @@ impl Arrangement {
 
 /// As much of a pattern as can be cut under the placement constraints of `sizes`, in its order.
 pub fn arranged(pattern: &Pattern, sizes: &Sizes, fit: Fit) -> Pattern {
-    let Some(site) = &sizes.site else { return pattern.clone() };
+    let Some(constraints) = &sizes.constraints else { return pattern.clone() };
     let frame = Frame::new(sizes, pattern.first_cut());
     let mut tree = Arrangement::of(pattern, fit);
     let mut strips = Vec::new();
     for round in 0.. {
         let output = Output { panels: &mut strips, kerf: fit.kerf };
-        let Err(pushed) = tree.lay(site, frame, Some(output)) else { break };
+        let Err(pushed) = tree.lay(constraints, frame, Some(output)) else { break };
         strips.clear();
-        let offender = |(strip, _)| tree.offender_in(strip, site, frame);
+        let offender = |(strip, _)| tree.offender_in(strip, constraints, frame);
         let mut dropped = Vec::from_iter(tree.children(SHEET).filter_map(offender));
         if dropped.is_empty() {
             dropped.extend(tree.victim(pushed));
@@ -142,7 +148,7 @@ impl Room {
 
 struct Laying<'a> {
     tree: &'a Arrangement,
-    site: &'a Site,
+    constraints: &'a Constraints,
     frame: Frame,
     moves_left: usize,
     /// The longest way that a strip has moved, and that strip.
@@ -163,7 +169,7 @@ impl Laying<'_> {
         let mut end = room.along.start;
         for (number, child) in self.tree.children(parent) {
             let slack = (room.across.end - room.across.start).checked_sub(child.extent);
-            if !slack.is_some_and(|slack| self.site.allows_slack(slack)) {
+            if !slack.is_some_and(|slack| self.constraints.allows_slack(slack)) {
                 return false;
             }
             let mut left = child.repeat;
@@ -208,20 +214,20 @@ impl Laying<'_> {
                 let Some(past) = past.filter(|_| may_move) else { return false };
                 self.moves_left -= 1;
                 self.work += MOVE_WORK;
-                start = past.max(end + self.site.least_gap);
+                start = past.max(end + self.constraints.least_gap);
                 if room.depth == 0 && start - end > self.furthest_move {
                     self.furthest_move = start - end;
                     self.pushed_strip = Some(number);
                 }
             }
         }
-        end == room.along.start || self.site.allows_slack(room.along.end - end)
+        end == room.along.start || self.constraints.allows_slack(room.along.end - end)
     }
 
     /// The defects that one copy of a child meets at `start`, and how many copies from there meet none.
     fn defects_met<'d>(
         &mut self,
-        child: &Node,
+        child: &TreeNode,
         start: u64,
         room: &Room,
         defects: &[&'d Rectangle],
@@ -244,7 +250,7 @@ impl Laying<'_> {
 
 impl Output<'_> {
     /// Adds copies of a node after a `gap`. Where each panel `inside` is just a piece, those form a row.
-    fn add(&mut self, gap: u64, node: &Node, copies: u64, inside: Vec<Panel>) {
+    fn add(&mut self, gap: u64, node: &TreeNode, copies: u64, inside: Vec<Panel>) {
         if gap > 0 {
             self.panels.push(Panel::row(gap - self.kerf, 1, []));
         }

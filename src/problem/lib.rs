@@ -7,6 +7,8 @@ mod band;
 mod checker;
 mod column;
 #[doc(hidden)]
+mod constraints;
+#[doc(hidden)]
 mod coordinate_checker;
 mod cut_finder;
 mod cuts;
@@ -33,8 +35,6 @@ mod position_checker;
 mod rules;
 mod sheet;
 mod shortage;
-#[doc(hidden)]
-mod site;
 #[doc(hidden)]
 mod sizes;
 mod solution;
@@ -72,9 +72,10 @@ pub use violation::Violation;
 pub use walk::Placement;
 
 // For the other crates of the workspace. The crate `twocut` does not export these.
-pub use arrangement::{Arrangement, Frame, Node};
+pub use arrangement::{Arrangement, Frame, TreeNode};
 pub use band::{Interval, Located};
 pub use checker::value_within_demand;
+pub use constraints::{Constraints, Rectangle};
 pub use coordinate_checker::{Cutting, Forbidden, Misplacement, check_coordinates};
 pub use fast_map::FastMap;
 pub use instance::area_bound;
@@ -85,7 +86,6 @@ pub use panel::{Fit, Lots, Panel, Sides};
 pub use pattern_type::Capabilities;
 pub use plan_checker::cost_within_order;
 pub use rules::{Rules, StripLimits};
-pub use site::{Rectangle, Site};
 pub use sizes::{ItemSize, Sizes};
 #[cfg(feature = "clock")]
 pub use stop::Instant;

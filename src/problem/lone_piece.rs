@@ -7,8 +7,8 @@
 use std::ops::Range;
 
 use super::{
-    Defect, Direction, Form, Item, ItemSize, Limit, Order, Panel, Pattern, Pieces, Rules, Site,
-    Sizes, StockSheet,
+    Constraints, Defect, Direction, Form, Item, ItemSize, Limit, Order, Panel, Pattern, Pieces,
+    Rules, Sizes, StockSheet,
 };
 
 /// A pattern with one piece in this direction and orientation, if there is any.
@@ -22,11 +22,15 @@ pub fn alone(
     let (length, width) = direction.orient(sizes.length, sizes.width);
     let [along, across, length, width, kerf] =
         [along, across, length, width, sizes.kerf].map(u64::from);
-    let unconstrained =
-        Site { least_slack: 0, least_gap: kerf + 1, strips: sizes.strips, defects: Vec::new() };
-    let site = sizes.site.as_deref().unwrap_or(&unconstrained);
+    let unconstrained = Constraints {
+        least_slack: 0,
+        least_gap: kerf + 1,
+        strips: sizes.strips,
+        defects: Vec::new(),
+    };
+    let constraints = sizes.constraints.as_deref().unwrap_or(&unconstrained);
     let may_trim = !(sizes.exact && sizes.pattern_type.has_plain_strips());
-    let search = Search { site, direction, length, width, along, across, may_trim };
+    let search = PlaceSearch { constraints, direction, length, width, along, across, may_trim };
     let Place { x, y, strip_width } = search.first_place()?;
 
     let piece = [Pieces::new(size.item as usize, 1, rotated)];
@@ -40,8 +44,8 @@ pub fn alone(
 
 /// A complete search for one piece's place. The starts that the rules allow form closed intervals, so it only has to
 /// jump to the first point of the next interval, or past a defect.
-struct Search<'a> {
-    site: &'a Site,
+struct PlaceSearch<'a> {
+    constraints: &'a Constraints,
     direction: Direction,
     /// The sheet's size along the strips and across them.
     length: u64,
@@ -60,12 +64,15 @@ struct Place {
     strip_width: u64,
 }
 
-impl Search<'_> {
+impl PlaceSearch<'_> {
     fn first_place(&self) -> Option<Place> {
-        let Self { site, width, across, .. } = *self;
+        let Self { constraints, width, across, .. } = *self;
         // After the least gap, or so that the greatest strip or the piece ends at the far edge.
-        let intervals =
-            [site.least_gap, width.saturating_sub(site.strips.greatest.into()), width - across];
+        let intervals = [
+            constraints.least_gap,
+            width.saturating_sub(constraints.strips.greatest.into()),
+            width - across,
+        ];
         let mut y = 0;
         while y + across <= width {
             y = match self.strip_from(y) {
@@ -81,17 +88,19 @@ impl Search<'_> {
 
     /// Whether a part may start so far into its room, and leaves no sliver after it.
     fn may_lie(&self, start: u64, size: u64, room: u64) -> bool {
-        (start == 0 || start >= self.site.least_gap)
-            && room.checked_sub(start + size).is_some_and(|slack| self.site.allows_slack(slack))
+        (start == 0 || start >= self.constraints.least_gap)
+            && room
+                .checked_sub(start + size)
+                .is_some_and(|slack| self.constraints.allows_slack(slack))
     }
 
     /// The width of a strip from `y` that holds the piece: its own, the least that is wider, or all that is left.
     fn strip_from(&self, y: u64) -> Option<u64> {
-        let Self { site, width, across, may_trim, .. } = *self;
-        let trimmed = (across + site.least_slack).max(site.strips.least.into());
+        let Self { constraints, width, across, may_trim, .. } = *self;
+        let trimmed = (across + constraints.least_slack).max(constraints.strips.least.into());
         [across, trimmed, width - y].into_iter().find(|&strip| {
-            site.strips.allow(strip)
-                && (strip == across || (may_trim && site.allows_slack(strip - across)))
+            constraints.strips.allow(strip)
+                && (strip == across || (may_trim && constraints.allows_slack(strip - across)))
                 && self.may_lie(y, strip, width)
         })
     }
@@ -99,16 +108,16 @@ impl Search<'_> {
     /// The piece's start in a strip from `y`. If there is none, the error has the `y` up to which the same defects
     /// block the strip.
     fn start_in_strip(&self, y: u64) -> Result<u64, Option<u64>> {
-        let Self { site, length, along, across, .. } = *self;
+        let Self { constraints, length, along, across, .. } = *self;
         let overlaps =
             |span: &Range<u64>, start, size| span.end > start && span.start < start + size;
-        let defects = site.defects.iter().map(|defect| defect.spans(self.direction));
+        let defects = constraints.defects.iter().map(|defect| defect.spans(self.direction));
         let defects = Vec::from_iter(defects.filter(|(_, span)| overlaps(span, y, across)));
         let mut blocked_until: Option<u64> = None;
         let mut x = 0;
         while x + along <= length {
             if !self.may_lie(x, along, length) {
-                let intervals = [site.least_gap, length - along].into_iter();
+                let intervals = [constraints.least_gap, length - along].into_iter();
                 x = intervals.filter(|&start| start > x).min().ok_or(blocked_until)?;
                 continue;
             }
@@ -169,7 +178,7 @@ pub fn ruled_out(
     let fits = |rules: Rules, defects: &[Defect]| {
         let rules = rules.for_a_lone_piece(shortest_side, defects);
         let sizes = Sizes::of(rules.inside(stock.sheet()), std::slice::from_ref(item), &rules);
-        let sizes = sizes.with_site(&rules, defects);
+        let sizes = sizes.with_constraints(&rules, defects);
         sizes.items.iter().any(|size| any_alone(&sizes, size).is_some())
     };
     let with_strip_limits = Rules { min_waste: 0, ..rules };

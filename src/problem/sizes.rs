@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Defect, Direction, Error, Instance, Item, PatternType, Rules, Site, StripLimits};
+use super::{
+    Constraints, Defect, Direction, Error, Instance, Item, PatternType, Rules, StripLimits,
+};
 
 /// The sizes of an instance with the saw folded in. It holds no names, values or demands.
 ///
@@ -18,7 +20,7 @@ pub struct Sizes {
     /// The strip limits, as far as the type's search honours them.
     pub strips: StripLimits,
     /// The other rules, for the methods that can honour them.
-    pub site: Option<Arc<Site>>,
+    pub constraints: Option<Arc<Constraints>>,
     /// The items that fit, with equal sizes next to each other.
     pub items: Vec<ItemSize>,
 }
@@ -39,11 +41,11 @@ impl Sizes {
         rules.validate(instance.sheet())?;
         rules.validate_limits(instance.defects())?;
         Ok(Self::of(rules.inside(instance.sheet()), instance.items(), rules)
-            .with_site(rules, instance.defects()))
+            .with_constraints(rules, instance.defects()))
     }
 
-    pub fn with_site(self, rules: &Rules, defects: &[Defect]) -> Self {
-        Self { site: Site::new(rules, defects).map(Arc::new), ..self }
+    pub fn with_constraints(self, rules: &Rules, defects: &[Defect]) -> Self {
+        Self { constraints: Constraints::new(rules, defects).map(Arc::new), ..self }
     }
 
     /// For a sheet of this length and width inside the margins. The kerf and the limits must be valid.
@@ -85,7 +87,7 @@ impl Sizes {
             exact: rules.is_exact(),
             directions: rules.directions(),
             strips,
-            site: None,
+            constraints: None,
             items: Vec::new(),
         }
         .holding(items)

@@ -1,5 +1,6 @@
 //! The exact searches for one sheet, and pricing. The pages under `docs/searches/` explain each, and why its rules are valid.
 
+mod constrained;
 mod exact;
 mod forcing;
 pub mod groups;
@@ -10,7 +11,6 @@ pub mod knapsack;
 #[doc(hidden)]
 mod model;
 mod pricing;
-mod restricted;
 mod search;
 mod solve;
 pub mod three_stage;

@@ -11,7 +11,7 @@ use crate::forcing::{CountRange, Forced, Forcing};
 use crate::model::Problem;
 use crate::search::{Found, Goal, Outcome, Tuning, Valued};
 use crate::two_stage::workspace::Workspace;
-use crate::{exact, guillotine, restricted};
+use crate::{constrained, exact, guillotine};
 
 /// Finds the most valuable pattern and proves it.
 ///
@@ -23,16 +23,16 @@ use crate::{exact, guillotine, restricted};
 /// The saw is invalid on this sheet, the pattern type does not serve its limits or the defects, or items
 /// cannot be matched.
 pub fn solve(instance: &Instance, options: &Options) -> Result<Solution, Error> {
-    restricted::with_narrower_rules(options, &|options| {
+    constrained::with_narrower_rules(options, &|options| {
         solve_tuned(instance, options, &Tuning::new(options))
     })
 }
 
 /// The search for the problem's pattern type.
 pub fn search(problem: &Problem, goal: &Goal, tuning: &Tuning, space: &mut Workspace) -> Outcome {
-    let Sizes { pattern_type, directions, ref site, .. } = *problem.sizes;
-    let search = if site.is_some() {
-        restricted::search
+    let Sizes { pattern_type, directions, ref constraints, .. } = *problem.sizes;
+    let search = if constraints.is_some() {
+        constrained::search
     } else {
         exact::solver(pattern_type, directions).search
     };
@@ -128,7 +128,7 @@ fn run(
     options.trial.count(Trial::WHOLE_RUN, outcome.work, !outcome.found.is_empty());
     if let Some(Valued { pattern: Found::OfTypes(best), .. }) = outcome.found.last_mut()
         && !sizes.pattern_type.limits_stages()
-        && sizes.site.is_none()
+        && sizes.constraints.is_none()
         && let Some(simpler) = guillotine::simplified(problem, best, &goal, outcome.work, tuning)
     {
         *best = simpler;

@@ -5,9 +5,9 @@
 //! lengths and widths are changed by two such functions. So the changed areas are duals, and the
 //! sheet's changed area is their cap. The kerf is in the sizes, and the identity gives the plain area.
 
-use super::bounds::DualBound;
-use super::draft::Partial;
+use super::dual_bound::DualBound;
 use super::material::{Material, Size};
+use super::solution::Partial;
 use twocut_problem::Item;
 
 /// Pairs of functions are tried until their number times the item types reaches this.

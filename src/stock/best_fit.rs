@@ -8,8 +8,8 @@ use std::collections::BTreeSet;
 
 use smallvec::SmallVec;
 
-use super::draft::{Draft, Partial, counts, times_within};
 use super::material::Material;
+use super::solution::{Partial, Solution, counts, times_within};
 use twocut_problem::{
     Batch, Direction, ItemSize, Panel, Pattern, Pieces, Sizes, Strip, StripLimits,
 };
@@ -86,8 +86,8 @@ pub(super) fn one_item(sizes: &Sizes, size: &ItemSize, demand: u64) -> Pattern {
 }
 
 /// The plan that [`complete`] gives.
-pub(super) fn draft(material: &Material, partial: Partial) -> Draft {
-    Draft::new(material, complete(material, partial))
+pub(super) fn solution(material: &Material, partial: Partial) -> Solution {
+    Solution::new(material, complete(material, partial))
 }
 
 /// Cuts what is left. Sizes are taken by rising price for their area, each as far as its stock goes. What then remains

@@ -7,14 +7,14 @@
 use twocut_problem::{Batch, Form, Order, Plan, Preference, StockSheet};
 
 use crate::clock::{Period, take_share};
-use crate::cutter::Cutter;
-use crate::draft::{Draft, Partial, merged};
 use crate::finish::{Book, Yardstick, reduce_cycles, tidy};
 use crate::hand_out::take_back;
 use crate::material::{Material, Wanted};
-use crate::planning::Run;
+use crate::oracle::Oracle;
+use crate::planning::Planning;
 use crate::result::batches_of_items;
 use crate::shortage::is_short;
+use crate::solution::{Partial, Solution, merged};
 
 /// By default a cycle costs this share of the material's dearest sheet.
 const CYCLE_SHARE: f64 = 0.25;
@@ -35,39 +35,39 @@ struct Stacking<'a> {
     book: Book,
     /// The area, and the duals of the plan without books.
     yardsticks: [Yardstick; 2],
-    run: Run<'a>,
+    planning: Planning<'a>,
     work: u64,
 }
 
 /// Replaces the batches of each material of a plan, where that lowers its cost with the cycles' cost added.
-pub(super) fn stack(order: &Order, plan: &mut Plan, run: &Run) {
+pub(super) fn stack(order: &Order, plan: &mut Plan, planning: &Planning) {
     let order = &order.without(&plan.uncut);
     let materials = order.materials();
-    let mut period = run.period.clone();
+    let mut period = planning.period.clone();
     for (done, items) in materials.iter().enumerate() {
         let period = take_share(&mut period, 1.0 / (materials.len() - done) as f64);
         let groups = Vec::from_iter(items.iter().map(|&item| vec![item]));
-        let material = Material::of_groups(order, run.options, &groups, true);
+        let material = Material::of_groups(order, planning.options, &groups, true);
         let Some(material) = material.ok().filter(|material| material.form != Form::Roll) else {
             continue;
         };
-        let cycle_price = match run.options.cycle_cost {
+        let cycle_price = match planning.options.cycle_cost {
             Some(cost) => cost / material.unit.max(1) as f64,
             None => CYCLE_SHARE * material.highest_price() as f64,
         };
         let stacking = Stacking {
             order,
-            book: Book { height: run.options.book, cycle_price, ventures_a_sheet: false },
+            book: Book { height: planning.options.book, cycle_price, ventures_a_sheet: false },
             yardsticks: [Yardstick::by_area(&material), by_duals(&material, plan)],
             material,
-            run: Run { period, ..*run },
-            work: run.effort.work_of_a_step() / materials.len().isqrt() as u64,
+            planning: Planning { period, ..*planning },
+            work: planning.effort.work_of_a_step() / materials.len().isqrt() as u64,
         };
         let material = &stacking.material;
-        let before = Draft::new(material, take_back(material, &plan.batches));
+        let before = Solution::new(material, take_back(material, &plan.batches));
         let after = stacking.improved(&before);
 
-        let cost = |draft: &Draft| draft.score.price * u128::from(material.unit);
+        let cost = |solution: &Solution| solution.score.price * u128::from(material.unit);
         plan.is_optimal &= after.score <= before.score;
         plan.totals.cost = plan.totals.cost - cost(&before) + cost(&after);
         plan.totals.sheets = plan.totals.sheets - before.sheets() + after.sheets();
@@ -90,36 +90,36 @@ fn by_duals(material: &Material, plan: &Plan) -> Yardstick {
 }
 
 impl Stacking<'_> {
-    fn improved(&self, plain: &Draft) -> Draft {
-        let Self { material, book, yardsticks, run, work, .. } = self;
+    fn improved(&self, plain: &Solution) -> Solution {
+        let Self { material, book, yardsticks, planning, work, .. } = self;
         if book.is_full(&plain.batches) {
             return plain.clone();
         }
-        let stop = || run.clock.is_past(&run.period);
-        let cutter = &mut Cutter::new(run.options, &stop, 0);
-        let mut period = run.period.clone();
+        let stop = || planning.clock.is_past(&planning.period);
+        let oracle = &mut Oracle::new(planning.options, &stop, 0);
+        let mut period = planning.period.clone();
         let mut next_period = || take_share(&mut period, START_SHARE);
         let divided = self.divided(next_period()).unwrap_or_default();
         let mut starts = Vec::new();
         for left_out in LEFT_OUT {
-            if starts.iter().all(|start: &Draft| start.score > plain.score) {
+            if starts.iter().all(|start: &Solution| start.score > plain.score) {
                 starts.extend(self.completed(&divided, left_out, next_period()));
             }
         }
         let mut best = plain.clone();
-        for mut draft in starts.into_iter().chain([plain.clone()]) {
-            reduce_cycles(material, cutter, &mut draft, *book, yardsticks, work / START_PARTS);
-            if book.prefers(&draft, &best) {
-                best = draft;
+        for mut solution in starts.into_iter().chain([plain.clone()]) {
+            reduce_cycles(material, oracle, &mut solution, *book, yardsticks, work / START_PARTS);
+            if book.prefers(&solution, &best) {
+                best = solution;
             }
         }
-        reduce_cycles(material, cutter, &mut best, *book, yardsticks, *work);
-        let mut draft = best.clone();
+        reduce_cycles(material, oracle, &mut best, *book, yardsticks, *work);
+        let mut solution = best.clone();
         for _ in 0..VENTURES {
             let venturing = Book { ventures_a_sheet: true, ..*book };
-            reduce_cycles(material, cutter, &mut draft, venturing, yardsticks, *work);
-            if book.prefers(&draft, &best) {
-                best = draft.clone();
+            reduce_cycles(material, oracle, &mut solution, venturing, yardsticks, *work);
+            if book.prefers(&solution, &best) {
+                best = solution.clone();
             }
         }
         tidy(material, &mut best);
@@ -146,7 +146,7 @@ impl Stacking<'_> {
             }
         }
         let part = order.part(stock, &demands).ok()?;
-        let plan = Run { period, ..self.run }
+        let plan = Planning { period, ..self.planning }
             .plan_part(&part, preference, self.work / START_PARTS, partial)
             .ok()?;
         Some(take_back(material, &plan.batches))
@@ -165,7 +165,7 @@ impl Stacking<'_> {
     }
 
     /// Full books for all but the last few sheets of a divided plan, and a plan for the pieces that they leave.
-    fn completed(&self, divided: &[Batch], left_out: u64, period: Period) -> Option<Draft> {
+    fn completed(&self, divided: &[Batch], left_out: u64, period: Period) -> Option<Solution> {
         let mut books = divided.iter().map(Batch::sheets).sum::<u64>().checked_sub(left_out)?;
         let mut partial = Partial::empty(&self.material);
         for batch in divided {
@@ -174,7 +174,8 @@ impl Stacking<'_> {
             partial.add(Batch { sheets: count * self.book.height, ..batch.clone() });
         }
         let rest = self.plan(&partial, Preference::Speed, false, period)?;
-        let draft = Draft::new(&self.material, merged(partial.batches.into_iter().chain(rest)));
-        (!is_short(&self.material, &draft)).then_some(draft)
+        let solution =
+            Solution::new(&self.material, merged(partial.batches.into_iter().chain(rest)));
+        (!is_short(&self.material, &solution)).then_some(solution)
     }
 }

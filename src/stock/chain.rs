@@ -12,14 +12,14 @@
 use twocut_problem::{Options, Order, Preference, Rules};
 
 use crate::clock::{Clock, Period, take_share};
-use crate::cutter::Cutter;
 use crate::finish::{self, cuts_and_trims};
+use crate::incumbent::Incumbent;
 use crate::link::{Link, link_at};
 use crate::options::PlanOptions;
-use crate::record::Record;
+use crate::oracle::Oracle;
 use crate::repair::repaired;
 use crate::report::Reporter;
-use crate::search::{Search, default_effort};
+use crate::search::{OrderSearch, default_effort};
 use crate::track::{Rival, Task};
 
 /// Any number of stages leave this share of a time limit to three stages.
@@ -80,7 +80,7 @@ impl Chain<'_> {
     fn narrower_links<'l>(&self, wider: impl Iterator<Item = &'l Link>, rules: Rules) -> Vec<Link> {
         let options = Options { rules, ..self.options.clone() };
         let narrower = |link: &Link| {
-            let material = &link.record().material;
+            let material = &link.incumbent().material;
             let differs =
                 rules.on(&self.order.sheets()[material.sizes[0].number]) != material.rules;
             differs
@@ -100,7 +100,7 @@ impl Chain<'_> {
         let is_open = |link: &&Link| {
             let known = link_at(&beside, link.position);
             let bound = known.map_or(0, |known| known.relaxed.gap().price_bound);
-            let rival = Rival { record: link.record(), accepts_tie: self.prefers_cuts() };
+            let rival = Rival { incumbent: link.incumbent(), accepts_tie: self.prefers_cuts() };
             // Under placement constraints, a link that was searched beside may have stopped too early.
             (known.is_none() || link.constrained.is_some()) && !rival.wins_against(bound)
         };
@@ -123,10 +123,10 @@ impl Chain<'_> {
             let &Link { position, ref relaxed, .. } = link;
             Task {
                 position,
-                record: relaxed,
+                incumbent: relaxed,
                 beside: link_at(beside, position).map(|narrower| &narrower.relaxed),
                 rival: link_at(rivals, position)
-                    .map(|wider| Rival { record: wider.record(), accepts_tie }),
+                    .map(|wider| Rival { incumbent: wider.incumbent(), accepts_tie }),
                 effort: effort.work.unwrap_or_else(|| default_effort(&relaxed.material)),
             }
         };
@@ -145,15 +145,16 @@ impl Chain<'_> {
         let mut tasks = Vec::new();
         for &link in &links {
             let mut task = relaxed_task(link);
-            if let Some(record) = &link.constrained {
-                record.lock().take_bounds_of(&link.relaxed.lock());
+            if let Some(incumbent) = &link.constrained {
+                incumbent.lock().take_bounds_of(&link.relaxed.lock());
                 for relaxed in [&link.relaxed].into_iter().chain(task.beside.take()) {
-                    let draft = repaired(&record.material, relaxed.lock().best.batches.clone());
-                    record.lock().offer(&record.material, &draft);
+                    let solution =
+                        repaired(&incumbent.material, relaxed.lock().best.batches.clone());
+                    incumbent.lock().offer(&incumbent.material, &solution);
                 }
-                task.record = record;
+                task.incumbent = incumbent;
             }
-            if effort.prove && self.reporter.is_asked(link.position, task.record) {
+            if effort.prove && self.reporter.is_asked(link.position, task.incumbent) {
                 task.effort = u64::MAX;
             }
             tasks.push(task);
@@ -163,20 +164,20 @@ impl Chain<'_> {
 
     fn run(&mut self, tasks: &[Task], period: Period) {
         let Self { options, effort, clock, reporter, .. } = self;
-        let is_asked = |task: &Task| reporter.is_asked(task.position, task.record);
+        let is_asked = |task: &Task| reporter.is_asked(task.position, task.incumbent);
         let converge_lp = effort.converge_lp && tasks.iter().any(is_asked);
         let stop = || clock.ends_search(&period);
-        let report = |task: &Task| reporter.update(task.position, task.record);
-        self.work += Search { tasks, options }.run(&stop, converge_lp, report);
+        let report = |task: &Task| reporter.update(task.position, task.incumbent);
+        self.work += OrderSearch { tasks, options }.run(&stop, converge_lp, report);
     }
 
     /// Finishes those narrower plans for which that could change the outcome, and hands all of them on.
     fn conclude(&mut self, narrower: &[Link], wider: &[Link], period: &Period) {
         for link in narrower {
             let Some(rival) = link_at(wider, link.position) else { continue };
-            let rival = Rival { record: rival.record(), accepts_tie: self.prefers_cuts() };
-            if !rival.wins_against(link.record().gap().price_bound) {
-                self.finish(link.record(), 1, period);
+            let rival = Rival { incumbent: rival.incumbent(), accepts_tie: self.prefers_cuts() };
+            if !rival.wins_against(link.incumbent().gap().price_bound) {
+                self.finish(link.incumbent(), 1, period);
             }
         }
         self.hand_on(narrower, wider);
@@ -186,28 +187,29 @@ impl Chain<'_> {
     fn hand_on(&mut self, narrower: &[Link], wider: &[Link]) {
         for link in narrower {
             let Some(wider) = link_at(wider, link.position) else { continue };
-            let record = wider.record();
-            let draft = link.record().lock().best.clone();
-            let mut standing = record.lock();
-            let effort =
-                |draft| self.prefers_cuts().then(|| cuts_and_trims(&record.material, draft));
-            if (draft.score, effort(&draft)) <= (standing.best.score, effort(&standing.best)) {
-                standing.best = draft;
+            let incumbent = wider.incumbent();
+            let solution = link.incumbent().lock().best.clone();
+            let mut bounds = incumbent.lock();
+            let effort = |solution| {
+                self.prefers_cuts().then(|| cuts_and_trims(&incumbent.material, solution))
+            };
+            if (solution.score, effort(&solution)) <= (bounds.best.score, effort(&bounds.best)) {
+                bounds.best = solution;
             }
-            drop(standing);
-            self.reporter.update(link.position, record);
+            drop(bounds);
+            self.reporter.update(link.position, incumbent);
         }
     }
 
     /// Chooses among the plans that cost no more than the best. So many `materials` share the work for the offcut.
-    pub fn finish(&mut self, record: &Record, materials: usize, period: &Period) {
+    pub fn finish(&mut self, incumbent: &Incumbent, materials: usize, period: &Period) {
         let stop = || self.clock.is_past(period);
-        let cutter = &mut Cutter::new(self.options, &stop, 0);
-        let mut standing = record.lock();
+        let oracle = &mut Oracle::new(self.options, &stop, 0);
+        let mut bounds = incumbent.lock();
         // Finishing may lower the price of an unproved plan, which must not depend on the other materials.
-        let sharers = if standing.is_decided() { materials as u64 } else { 1 };
+        let sharers = if bounds.is_decided() { materials as u64 } else { 1 };
         let work = self.effort.work.unwrap_or(u64::MAX).min(finish::OFFCUT_WORK / sharers);
-        finish::finish(&record.material, self.options, cutter, &mut standing, work);
-        self.work += cutter.work();
+        finish::finish(&incumbent.material, self.options, oracle, &mut bounds, work);
+        self.work += oracle.work();
     }
 }

@@ -1,15 +1,15 @@
-//! What the methods of one planner share: the record, and the pattern LP.
+//! What the methods of one planner share: the incumbent, and the pattern LP.
 
-use super::cutter::Cutter;
-use super::draft::{Draft, Partial, Score};
+use super::incumbent::Incumbent;
 use super::lp::Generation;
 use super::material::Material;
-use super::record::Record;
+use super::oracle::Oracle;
+use super::solution::{Partial, Score, Solution};
 use super::tuning::{CONVERGED_GAP, FEW_PIECES, LISTING_GAP, PRICE_TOLERANCE};
 
 pub(super) struct Common<'a> {
     pub material: &'a Material,
-    pub record: &'a Record,
+    pub incumbent: &'a Incumbent,
     /// A helper thread only looks for plans.
     pub is_helper: bool,
     /// Whether the first method has made a good plan, which the others start from.
@@ -20,37 +20,41 @@ pub(super) struct Common<'a> {
 }
 
 impl<'a> Common<'a> {
-    pub fn new(record: &'a Record, is_helper: bool) -> Self {
-        let material = &record.material;
-        Self { material, record, is_helper, has_plan: false, generation: None, work: 0 }
+    pub fn new(incumbent: &'a Incumbent, is_helper: bool) -> Self {
+        let material = &incumbent.material;
+        Self { material, incumbent, is_helper, has_plan: false, generation: None, work: 0 }
     }
 
-    pub fn offer(&mut self, draft: &Draft) {
-        self.record.lock().offer(self.material, draft);
+    pub fn offer(&mut self, solution: &Solution) {
+        self.incumbent.lock().offer(self.material, solution);
         if let Some(generation) = self.generation.as_mut().filter(|lp| !lp.is_settled()) {
-            generation.add(&draft.batches);
+            generation.add(&solution.batches);
         }
     }
 
     /// Whether column generation has anything left to do.
     pub fn can_generate(&self) -> bool {
-        let has_room = self.material.has_lp() && !self.material.has_site();
+        let has_room = self.material.has_lp() && !self.material.has_constraints();
         has_room && !self.generation.as_ref().is_some_and(Generation::is_converged)
     }
 
     /// One round of column generation.
-    pub fn generate(&mut self, cutter: &mut Cutter, end: u64) {
-        let Self { material, record, .. } = *self;
+    pub fn generate(&mut self, oracle: &mut Oracle, end: u64) {
+        let Self { material, incumbent, .. } = *self;
         // Two stages have branch and price for the bound, and want the LP for its columns.
         let aims = material.sizes.len() == 1 && !self.branching_leads();
         let sheets = aims.then(|| self.bound() as f64 / material.sizes[0].price as f64);
         let generation = self.generation.get_or_insert_with(|| {
-            Generation::new(material, &Partial::empty(material), record.lock().best.batches.iter())
+            Generation::new(
+                material,
+                &Partial::empty(material),
+                incumbent.lock().best.batches.iter(),
+            )
         });
-        generation.round(material, cutter, sheets, end);
-        let mut standing = record.lock();
-        standing.offer_duals(generation.bound());
-        standing.is_converged |= generation.is_converged() && generation.gap() < CONVERGED_GAP;
+        generation.round(material, oracle, sheets, end);
+        let mut bounds = incumbent.lock();
+        bounds.offer_duals(generation.bound());
+        bounds.is_converged |= generation.is_converged() && generation.gap() < CONVERGED_GAP;
     }
 
     pub fn is_settled(&self) -> bool {
@@ -66,8 +70,8 @@ impl<'a> Common<'a> {
 
     /// Whether the search is over, and its plan has this score.
     pub fn has_ended_with(&self, score: Option<Score>) -> bool {
-        let standing = self.record.lock();
-        standing.is_decided() && score == Some(standing.best.score)
+        let bounds = self.incumbent.lock();
+        bounds.is_decided() && score == Some(bounds.best.score)
     }
 
     pub fn lp_may_raise_bound(&self) -> bool {
@@ -90,17 +94,17 @@ impl<'a> Common<'a> {
     }
 
     pub fn bound(&self) -> u128 {
-        self.record.lock().price_bound
+        self.incumbent.lock().price_bound
     }
 
     pub fn raise(&self, bound: u128) {
         let bound = if bound > self.material.price_of_stock() { u128::MAX } else { bound };
-        let mut standing = self.record.lock();
-        standing.price_bound = standing.price_bound.max(bound);
+        let mut bounds = self.incumbent.lock();
+        bounds.price_bound = bounds.price_bound.max(bound);
     }
 
     /// The most that a better plan may cost.
     pub fn limit(&self) -> u128 {
-        self.record.lock().best.score.to_beat().unwrap_or(0).min(self.material.price_of_stock())
+        self.incumbent.lock().best.score.to_beat().unwrap_or(0).min(self.material.price_of_stock())
     }
 }

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, VecDeque};
 use twocut_problem::Batch;
 use twocut_solver::Member;
 
-use crate::draft::counts;
 use crate::material::{Material, Wanted};
+use crate::solution::counts;
 
 /// The items of one type that still want pieces.
 type Queue = VecDeque<Wanted>;

@@ -2,12 +2,12 @@
 
 use twocut_problem::{Form, Matches, Options, Order, Plan, PlanProgress, Stop};
 
-use crate::draft::Draft;
 use crate::hand_out::take_back;
+use crate::incumbent::Incumbent;
 use crate::material::Material;
-use crate::record::Record;
 use crate::result::add_to;
-use crate::search::Search;
+use crate::search::OrderSearch;
+use crate::solution::Solution;
 use crate::track::Task;
 use crate::tuning::BRIEF_EFFORT;
 
@@ -29,24 +29,26 @@ pub fn try_wider_rules(order: &Order, wider: &Options, plan: &Plan) -> Saving {
     }
     // A material with several rolls has no single search to go on with.
     let Ok(materials) = Material::all(order, wider, true) else { return Saving::Possible };
-    let records = Vec::from_iter(materials.into_iter().map(Record::new));
-    for record in &records {
-        let material = &record.material;
-        record.lock().offer(material, &Draft::new(material, take_back(material, plan.batches())));
+    let incumbents = Vec::from_iter(materials.into_iter().map(Incumbent::new));
+    for incumbent in &incumbents {
+        let material = &incumbent.material;
+        incumbent
+            .lock()
+            .offer(material, &Solution::new(material, take_back(material, plan.batches())));
     }
-    let open = records.iter().filter(|record| is_open(record));
+    let open = incumbents.iter().filter(|incumbent| is_open(incumbent));
     let effort = BRIEF_EFFORT / open.clone().count().max(1) as u64;
-    let task = |record| Task { position: 0, record, beside: None, rival: None, effort };
+    let task = |incumbent| Task { position: 0, incumbent, beside: None, rival: None, effort };
     let tasks = Vec::from_iter(open.map(task));
-    Search { tasks: &tasks, options: wider }.run(&|| stop.poll(), false, |_| {});
+    OrderSearch { tasks: &tasks, options: wider }.run(&|| stop.poll(), false, |_| {});
 
     let mut totals = PlanProgress::default();
-    for record in &records {
-        add_to(&mut totals, &record.material, &record.lock());
+    for incumbent in &incumbents {
+        add_to(&mut totals, &incumbent.material, &incumbent.lock());
     }
     if totals.cost < plan.cost() || (plan.cost() == 0 && totals.sheets < plan.sheets()) {
         Saving::Found(totals)
-    } else if records.iter().any(is_open) {
+    } else if incumbents.iter().any(is_open) {
         Saving::Possible
     } else {
         Saving::Nothing
@@ -54,6 +56,6 @@ pub fn try_wider_rules(order: &Order, wider: &Options, plan: &Plan) -> Saving {
 }
 
 /// Whether the wider rules could give a cheaper plan. They change nothing on a bar.
-fn is_open(record: &Record) -> bool {
-    record.material.form != Form::Bar && !record.lock().is_decided()
+fn is_open(incumbent: &Incumbent) -> bool {
+    incumbent.material.form != Form::Bar && !incumbent.lock().is_decided()
 }

@@ -2,16 +2,16 @@
 
 use twocut_problem::{Error, Form, MAX_SIDE, Options, Order};
 
+use crate::incumbent::Incumbent;
 use crate::material::Material;
-use crate::record::Record;
 
 pub(super) struct Link {
     /// The material's place among those of the order.
     pub position: usize,
     /// The material without placement constraints.
-    pub relaxed: Record,
+    pub relaxed: Incumbent,
     /// The material with them, if it has any.
-    pub constrained: Option<Record>,
+    pub constrained: Option<Incumbent>,
     /// Whether it has been searched beside a wider link.
     pub is_searched: bool,
 }
@@ -24,15 +24,15 @@ impl Link {
         position: usize,
     ) -> Result<Self, Error> {
         let material = Material::new(order, options, items, true)?;
-        let (relaxed, constrained) = match material.has_site() {
-            true => (Material::new(order, options, items, false)?, Some(Record::new(material))),
+        let (relaxed, constrained) = match material.has_constraints() {
+            true => (Material::new(order, options, items, false)?, Some(Incumbent::new(material))),
             false => (material, None),
         };
-        Ok(Self { position, relaxed: Record::new(relaxed), constrained, is_searched: false })
+        Ok(Self { position, relaxed: Incumbent::new(relaxed), constrained, is_searched: false })
     }
 
     /// The material under all of the link's rules.
-    pub fn record(&self) -> &Record {
+    pub fn incumbent(&self) -> &Incumbent {
         self.constrained.as_ref().unwrap_or(&self.relaxed)
     }
 }

@@ -50,12 +50,12 @@ impl Size {
     /// Adds the placement constraints, and notes each orientation of an item type that they provably rule out.
     fn constrain(&mut self, types: &[Item], stock: &StockSheet, rules: &Rules, shortest_side: u64) {
         let defects = stock.defects();
-        self.geometry = self.geometry.clone().with_site(rules, defects);
-        if self.geometry.site.is_none() {
+        self.geometry = self.geometry.clone().with_constraints(rules, defects);
+        if self.geometry.constraints.is_none() {
             return;
         }
         let lone_rules = rules.for_a_lone_piece(shortest_side, defects);
-        let lone = Sizes::of(self.room, types, &lone_rules).with_site(&lone_rules, defects);
+        let lone = Sizes::of(self.room, types, &lone_rules).with_constraints(&lone_rules, defects);
         for size in &lone.items {
             for (rotated, fits) in [(false, size.fits_upright), (true, size.fits_turned)] {
                 let lies = |&direction| alone(&lone, size, direction, rotated).is_some();
@@ -280,8 +280,8 @@ impl Material {
     }
 
     /// Whether any of its sizes has placement constraints.
-    pub fn has_site(&self) -> bool {
-        self.sizes.iter().any(|size| size.geometry.site.is_some())
+    pub fn has_constraints(&self) -> bool {
+        self.sizes.iter().any(|size| size.geometry.constraints.is_some())
     }
 
     /// What one sheet of a batch costs. The price of a roll is its length, with the margins.

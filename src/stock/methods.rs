@@ -6,16 +6,18 @@ use twocut_problem::{Form, PatternType, Trial};
 use twocut_solver::portfolio::{Claim, Portfolio};
 
 use crate::common::Common;
-use crate::cutter::Cutter;
-use crate::draft::{Draft, Score};
 use crate::heuristics::correction::Correction;
 use crate::heuristics::dive;
+use crate::incumbent::Incumbent;
+use crate::material::Material;
+use crate::oracle::Oracle;
 use crate::proof::listing::Listing;
-use crate::record::Record;
 use crate::recreate::{Recreate, Shorten};
 use crate::roll::bisect::Bisect;
 use crate::roll::joined;
+use crate::solution::{Score, Solution};
 use crate::staged::BranchAndPrice;
+use crate::tuning::EFFORT_OF_TWO_STAGES;
 
 /// A turn costs this much beside its method's work.
 const TURN_WORK: usize = 5000;
@@ -54,9 +56,9 @@ pub(super) struct Planner<'a> {
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(record: &'a Record, trial: &'a Trial, is_helper: bool) -> Self {
-        let mut common = Common::new(record, is_helper);
-        let methods = match record.material.form {
+    pub fn new(incumbent: &'a Incumbent, trial: &'a Trial, is_helper: bool) -> Self {
+        let mut common = Common::new(incumbent, is_helper);
+        let methods = match incumbent.material.form {
             Form::Roll => for_a_roll(&common, trial),
             Form::Sheet | Form::Bar => for_sheets(&common),
         };
@@ -67,21 +69,21 @@ impl<'a> Planner<'a> {
     }
 
     /// Gives the method that is furthest behind one turn, which ends by the work `end`.
-    pub fn step(&mut self, cutter: &mut Cutter, end: u64) {
+    pub fn step(&mut self, oracle: &mut Oracle, end: u64) {
         let Self { common, portfolio } = self;
-        let start = cutter.work();
-        let gap = common.record.gap();
+        let start = oracle.work();
+        let gap = common.incumbent.gap();
         let Some(mut turn) = portfolio.next_turn(|method| Claim::share(method.share(common)))
         else {
-            return cutter.spend(TURN_WORK);
+            return oracle.spend(TURN_WORK);
         };
         let turns = turn.history().turns;
-        if let Some(draft) = turn.method().run(common, cutter, turns, end) {
-            common.offer(&draft);
+        if let Some(solution) = turn.method().run(common, oracle, turns, end) {
+            common.offer(&solution);
         }
-        cutter.spend(TURN_WORK);
-        common.work += cutter.work() - start;
-        turn.end(cutter.work() - start, common.record.gap() != gap);
+        oracle.spend(TURN_WORK);
+        common.work += oracle.work() - start;
+        turn.end(oracle.work() - start, common.incumbent.gap() != gap);
     }
 
     /// Whether any method could still raise the bound.
@@ -100,12 +102,20 @@ impl<'a> Planner<'a> {
     }
 }
 
+/// The share of the default effort that a material's pattern type and form get.
+pub(super) fn share_of_effort(material: &Material) -> f64 {
+    let is_led_by_the_lp = material.rules.pattern_type.has_plain_strips()
+        && material.has_lp()
+        && !material.has_constraints();
+    if is_led_by_the_lp { EFFORT_OF_TWO_STAGES } else { 1.0 }
+}
+
 /// The methods for sheets and bars. The first of them has the first turn.
 fn for_sheets<'a>(common: &Common) -> Vec<Method<'a>> {
     let material = common.material;
     let correction = Method::Correction(Correction::new(material, common.is_helper));
     // The other methods move pieces without a look at their neighbours.
-    if material.has_site() {
+    if material.has_constraints() {
         return vec![Method::Recreate(Box::default()), correction];
     }
     let by_the_lp = [Method::Generation, Method::Dive];
@@ -138,9 +148,9 @@ fn for_sheets<'a>(common: &Common) -> Vec<Method<'a>> {
 }
 
 fn for_a_roll<'a>(common: &Common<'a>, trial: &'a Trial) -> Vec<Method<'a>> {
-    let Common { material, record, is_helper, .. } = *common;
+    let Common { material, incumbent, is_helper, .. } = *common;
     let mut methods = Vec::new();
-    if let Some(strips) = &record.strips {
+    if let Some(strips) = &incumbent.strips {
         let planner = Box::new(Planner::new(strips, trial, is_helper));
         methods.push(Method::Strips { planner, taken: None });
     }
@@ -171,11 +181,11 @@ impl Method<'_> {
 
     /// The table of shares. The first row that applies counts, and with 0 the method waits.
     fn share(&self, common: &Common) -> f64 {
-        let Common { material, record, is_helper, has_plan, .. } = *common;
+        let Common { material, incumbent, is_helper, has_plan, .. } = *common;
         match self {
-            Self::Correction(_) if material.has_site() && !has_plan => 0.0,
+            Self::Correction(_) if material.has_constraints() && !has_plan => 0.0,
             // Under placement constraints its sheets come from beams, which see slivers and defects coming.
-            Self::Correction(_) if material.has_site() => 6.0,
+            Self::Correction(_) if material.has_constraints() => 6.0,
             Self::Correction(correction) if correction.passes < EARLY_PASSES => 1.0,
             Self::Correction(_) => 0.5,
 
@@ -215,16 +225,18 @@ impl Method<'_> {
             Self::Recreate(_) if common.has_few_pieces() => 4.0,
             Self::Recreate(_) => 10.0,
 
-            Self::Strips { .. } if record.bound_by_strips() > common.limit() => 0.0,
+            Self::Strips { .. } if incumbent.bound_by_strips() > common.limit() => 0.0,
             Self::Strips { planner, taken } if planner.common.has_ended_with(*taken) => 0.0,
             Self::Strips { .. } => 1.0,
 
-            Self::Shorten(shorten) if shorten.leads(record) => 1.0,
+            Self::Shorten(shorten) if shorten.leads(incumbent) => 1.0,
             Self::Shorten(shorten) if shorten.has_plan() => 0.15,
             Self::Shorten(_) => 0.0,
 
             // Under placement constraints it only serves to find a first plan.
-            Self::Bisect(_) if material.has_site() && record.gap().score.missing == 0 => 0.0,
+            Self::Bisect(_) if material.has_constraints() && incumbent.gap().score.missing == 0 => {
+                0.0
+            }
             Self::Bisect(_) => 0.15,
         }
     }
@@ -233,48 +245,48 @@ impl Method<'_> {
     fn run(
         &mut self,
         common: &mut Common,
-        cutter: &mut Cutter,
+        oracle: &mut Oracle,
         turns: u32,
         end: u64,
-    ) -> Option<Draft> {
-        let Common { material, record, .. } = *common;
+    ) -> Option<Solution> {
+        let Common { material, incumbent, .. } = *common;
         match self {
             Self::Correction(correction) => {
                 common.has_plan = true;
-                Some(correction.pass(material, cutter, end))
+                Some(correction.pass(material, oracle, end))
             }
             Self::Generation => {
-                common.generate(cutter, end);
+                common.generate(oracle, end);
                 let master = common.generation.as_ref()?.master();
-                common.rounds_the_lp().then(|| dive::rounded(material, cutter, master))
+                common.rounds_the_lp().then(|| dive::rounded(material, oracle, master))
             }
             Self::Dive => {
                 let master = common.generation.as_ref()?.master();
-                Some(dive::dive(material, cutter, master, common.limit(), turns == 0, end))
+                Some(dive::dive(material, oracle, master, common.limit(), turns == 0, end))
             }
-            Self::Listing(listing) => listing.step(common, cutter, end),
-            Self::BranchAndPrice(search) => search.step(common, cutter, end),
+            Self::Listing(listing) => listing.step(common, oracle, end),
+            Self::BranchAndPrice(search) => search.step(common, oracle, end),
             Self::Recreate(recreate) => {
                 common.has_plan |= turns >= RECREATE_TURNS_ALONE;
                 // Annealing meets good sheets far more cheaply than pricing with stacks does.
                 if common.has_few_pieces()
                     && let Some(generation) = &mut common.generation
                 {
-                    generation.add_promising(recreate.sheets(material, cutter));
+                    generation.add_promising(recreate.sheets(material, oracle));
                 }
-                recreate.step(record, cutter, end)
+                recreate.step(incumbent, oracle, end)
             }
             Self::Strips { planner, taken } => {
-                planner.step(cutter, end);
+                planner.step(oracle, end);
                 if material.sizes[0].geometry.directions.len() == 1 {
-                    common.raise(record.bound_by_strips());
+                    common.raise(incumbent.bound_by_strips());
                 }
-                let best = &planner.common.record.lock().best;
+                let best = &planner.common.incumbent.lock().best;
                 let is_new = taken.replace(best.score) != Some(best.score);
                 is_new.then(|| joined(material, &best.batches))
             }
-            Self::Shorten(shorten) => shorten.step(record, cutter, end),
-            Self::Bisect(bisect) => bisect.step(common, cutter, end),
+            Self::Shorten(shorten) => shorten.step(incumbent, oracle, end),
+            Self::Bisect(bisect) => bisect.step(common, oracle, end),
         }
     }
 }

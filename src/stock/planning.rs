@@ -4,14 +4,14 @@ use twocut_problem::{Error, Form, Options, Order, Plan, Preference, StoppedBy};
 
 use crate::chain::Chain;
 use crate::clock::{Clock, Period, take_share};
-use crate::cutter::Cutter;
-use crate::draft::{Draft, Partial};
+use crate::incumbent::Bounds;
 use crate::link::{Link, links_of};
 use crate::options::PlanOptions;
-use crate::record::Standing;
+use crate::oracle::Oracle;
 use crate::report::Reporter;
 use crate::result::{Asked, gather};
 use crate::shortage;
+use crate::solution::{Partial, Solution};
 
 /// With a time limit, the finish gets this many seconds.
 const FINISH_SECONDS: f64 = 0.1;
@@ -19,14 +19,14 @@ const FINISH_SECONDS: f64 = 0.1;
 const FINISH_SHARE: f64 = 0.1;
 
 /// The settings and the time of one step of a run.
-pub(super) struct Run<'a> {
+pub(super) struct Planning<'a> {
     pub options: &'a Options,
     pub effort: &'a PlanOptions,
     pub clock: &'a Clock,
     pub period: Period,
 }
 
-impl Run<'_> {
+impl Planning<'_> {
     /// Plans a part of the order with so much `work` for each rule set, unwatched. The plan may be `partial`.
     pub fn plan_part(
         &self,
@@ -41,8 +41,8 @@ impl Run<'_> {
         let nothing = Plan::of_nothing();
         let reporter =
             Reporter::new(Asked { order, options, matches: None }, effort, &links, &nothing);
-        let run = Run { options, effort, clock: self.clock, period: self.period.clone() };
-        run.plan_links(order, &links, reporter)
+        let planning = Planning { options, effort, clock: self.clock, period: self.period.clone() };
+        planning.plan_links(order, &links, reporter)
     }
 
     pub fn plan_links(
@@ -57,19 +57,19 @@ impl Run<'_> {
         let mut chain = Chain { order, options, effort, clock, reporter, work: 0 };
         chain.plan(links, options.rules, &[], take_share(&mut period, 1.0 - finish_share));
 
-        let mut standings = Vec::new();
+        let mut all_bounds = Vec::new();
         let mut uncut = Vec::new();
         for link in links {
-            chain.finish(link.record(), links.len(), &period);
-            let mut standing = link.record().lock().clone();
-            uncut.push(self.fit_into_stock(order, link, &mut standing)?);
-            standings.push(standing);
+            chain.finish(link.incumbent(), links.len(), &period);
+            let mut bounds = link.incumbent().lock().clone();
+            uncut.push(self.fit_into_stock(order, link, &mut bounds)?);
+            all_bounds.push(bounds);
         }
-        let is_exhausted = standings.iter().any(|standing| standing.is_exhausted);
+        let is_exhausted = all_bounds.iter().any(|bounds| bounds.is_exhausted);
         Ok(Plan {
             stopped_by: is_exhausted.then_some(StoppedBy::Exhausted),
             work: chain.work,
-            ..gather(order, links, &mut standings, &uncut)
+            ..gather(order, links, &mut all_bounds, &uncut)
         })
     }
 
@@ -79,27 +79,27 @@ impl Run<'_> {
         &self,
         order: &Order,
         link: &Link,
-        standing: &mut Standing,
+        bounds: &mut Bounds,
     ) -> Result<Vec<u64>, Error> {
-        let material = &link.record().material;
-        if !shortage::is_short(material, &standing.best) {
+        let material = &link.incumbent().material;
+        if !shortage::is_short(material, &bounds.best) {
             return Ok(Vec::new());
         }
         if material.form == Form::Roll {
             return Err(Error::DoesNotFitRoll);
         }
         let stop = || self.clock.is_past(&self.period);
-        let cutter = &mut Cutter::new(self.options, &stop, 0);
+        let oracle = &mut Oracle::new(self.options, &stop, 0);
         let Partial { batches, demands, .. } =
-            shortage::within_stock(material, &standing.best, cutter);
+            shortage::within_stock(material, &bounds.best, oracle);
         if demands.iter().all(|&pieces| pieces == 0) {
-            standing.best = Draft::new(material, batches);
+            bounds.best = Solution::new(material, batches);
             Ok(Vec::new())
         } else if self.effort.partial {
-            *standing = Standing::new(material, Draft::new(material, batches));
+            *bounds = Bounds::new(material, Solution::new(material, batches));
             Ok(demands)
         } else {
-            Err(shortage::refusal(order, material, standing, &demands))
+            Err(shortage::refusal(order, material, bounds, &demands))
         }
     }
 }

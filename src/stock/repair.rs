@@ -3,17 +3,17 @@
 use twocut_problem::{Batch, Direction, Form, Frame, Pattern, alone, arranged};
 
 use crate::best_fit::{self, Way};
-use crate::draft::{Draft, Partial, merged};
 use crate::material::Material;
+use crate::solution::{Partial, Solution, merged};
 
 /// Best fit cuts what is dropped at most this often, as some of that is dropped again.
 const MOST_ROUNDS: usize = 12;
 
 /// Each sheet keeps what it can, and the rest goes on further sheets. A piece that can lie only beside others may be
 /// missing from the result.
-pub(super) fn repaired(material: &Material, batches: Vec<Batch>) -> Draft {
-    if !material.has_site() {
-        return Draft::new(material, batches);
+pub(super) fn repaired(material: &Material, batches: Vec<Batch>) -> Solution {
+    if !material.has_constraints() {
+        return Solution::new(material, batches);
     }
     let mut partial = Partial::empty(material);
     add_arranged(material, &mut partial, &batches);
@@ -46,7 +46,7 @@ pub(super) fn repaired(material: &Material, batches: Vec<Batch>) -> Draft {
     }
     match material.form {
         Form::Roll => crate::roll::joined(material, &partial.batches),
-        Form::Sheet | Form::Bar => Draft::new(material, merged(partial.batches)),
+        Form::Sheet | Form::Bar => Solution::new(material, merged(partial.batches)),
     }
 }
 

@@ -4,12 +4,12 @@ use std::cmp::Reverse;
 
 use twocut_problem::{Batch, Form, Matches, Options, Order, Plan, PlanProgress, check_plan};
 
-use crate::bounds::DualBound;
-use crate::draft::{Partial, fill, merged};
+use crate::dual_bound::DualBound;
 use crate::hand_out::hand_out;
+use crate::incumbent::{Bounds, Incumbent};
 use crate::link::Link;
 use crate::material::Material;
-use crate::record::{Record, Standing};
+use crate::solution::{Partial, fill, merged};
 use crate::{any_cut, sequence, shortage};
 
 /// An order as it was asked.
@@ -68,47 +68,47 @@ impl Asked<'_> {
 pub(super) fn gather(
     order: &Order,
     links: &[Link],
-    standings: &mut [Standing],
+    all_bounds: &mut [Bounds],
     uncut: &[Vec<u64>],
 ) -> Plan {
     let mut plan = Plan { duals: vec![0; order.items().len()], ..Plan::of_nothing() };
-    for (link, standing) in links.iter().zip(standings) {
+    for (link, bounds) in links.iter().zip(all_bounds) {
         let material = &link.relaxed.material;
         let uncut = uncut.get(link.position).map_or(&[][..], Vec::as_slice);
         let any_cut_bound = match uncut {
-            [] => raise_to_any_cut_bound(&link.relaxed, standing),
-            _ => standing.duals.sheets(),
+            [] => raise_to_any_cut_bound(&link.relaxed, bounds),
+            _ => bounds.duals.sheets(),
         };
         let mut totals = PlanProgress::default();
-        add_to(&mut totals, material, standing);
+        add_to(&mut totals, material, bounds);
         totals.bound = totals.bound.max(any_cut_bound);
-        let lengths = (standing.best.score.price as u64, standing.least_price() as u64);
+        let lengths = (bounds.best.score.price as u64, bounds.least_price() as u64);
         plan.append(Plan {
-            batches: batches_of_items(material, &standing.best.batches, uncut),
+            batches: batches_of_items(material, &bounds.best.batches, uncut),
             uncut: shortage::items_of(material, uncut),
             totals,
             any_cut_bound,
-            is_optimal: uncut.is_empty() && standing.is_decided(),
-            lp_bound: standing.duals.fractional_sheets(),
-            lp_converged: material.sizes.len() == 1 && standing.is_converged,
+            is_optimal: uncut.is_empty() && bounds.is_decided(),
+            lp_bound: bounds.duals.fractional_sheets(),
+            lp_converged: material.sizes.len() == 1 && bounds.is_converged,
             lengths: (material.form == Form::Roll).then_some(lengths),
             ..Plan::default()
         });
-        add_proof(&mut plan, order, material, standing);
+        add_proof(&mut plan, order, material, bounds);
     }
     plan
 }
 
 /// Adds a material's sheets and cost, with their bounds.
-pub(super) fn add_to(totals: &mut PlanProgress, material: &Material, standing: &Standing) {
+pub(super) fn add_to(totals: &mut PlanProgress, material: &Material, bounds: &Bounds) {
     let sheets_by_price = match material.form {
         Form::Roll => 1,
-        Form::Sheet | Form::Bar => standing.least_price().div_ceil(material.highest_price().into()),
+        Form::Sheet | Form::Bar => bounds.least_price().div_ceil(material.highest_price().into()),
     };
-    totals.sheets += standing.best.sheets();
-    totals.bound += standing.duals.sheets().max(sheets_by_price as u64);
-    totals.cost += standing.best.score.price * u128::from(material.unit);
-    totals.cost_bound += standing.least_price() * u128::from(material.unit);
+    totals.sheets += bounds.best.sheets();
+    totals.bound += bounds.duals.sheets().max(sheets_by_price as u64);
+    totals.cost += bounds.best.score.price * u128::from(material.unit);
+    totals.cost_bound += bounds.least_price() * u128::from(material.unit);
 }
 
 /// A material's batches in the order's numbers, the most used and then the fullest first.
@@ -125,28 +125,29 @@ pub(super) fn batches_of_items(
 }
 
 /// Returns the fewest sheets for any way of cutting, and raises the bound on the price to match.
-fn raise_to_any_cut_bound(record: &Record, standing: &mut Standing) -> u64 {
-    let by_area = DualBound::by_area(&record.material, &Partial::empty(&record.material)).sheets();
-    if by_area >= standing.best.sheets() {
+fn raise_to_any_cut_bound(incumbent: &Incumbent, bounds: &mut Bounds) -> u64 {
+    let by_area =
+        DualBound::by_area(&incumbent.material, &Partial::empty(&incumbent.material)).sheets();
+    if by_area >= bounds.best.sheets() {
         return by_area;
     }
-    let duals = record.any_cut_duals();
-    standing.price_bound = standing.price_bound.max(duals.price());
+    let duals = incumbent.any_cut_duals();
+    bounds.price_bound = bounds.price_bound.max(duals.price());
     by_area.max(duals.sheets())
 }
 
 /// Adds what a material's certificate is made from.
-fn add_proof(plan: &mut Plan, order: &Order, material: &Material, standing: &Standing) {
-    for (members, &dual) in material.members.iter().zip(&standing.duals.duals) {
+fn add_proof(plan: &mut Plan, order: &Order, material: &Material, bounds: &Bounds) {
+    for (members, &dual) in material.members.iter().zip(&bounds.duals.duals) {
         for member in members {
             plan.duals[member.item] = dual;
         }
     }
     let mut caps = vec![0; order.sheets().len()];
-    for (size, &cap) in material.sizes.iter().zip(&standing.duals.caps) {
+    for (size, &cap) in material.sizes.iter().zip(&bounds.duals.caps) {
         caps[size.number] = cap;
     }
     plan.caps.push(caps);
-    let bound = standing.least_price();
-    plan.searched_bounds.push((bound > standing.duals.price()).then_some(bound));
+    let bound = bounds.least_price();
+    plan.searched_bounds.push((bound > bounds.duals.price()).then_some(bound));
 }

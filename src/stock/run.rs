@@ -8,7 +8,7 @@ use twocut_problem::{Error, Instant, Item, Matches, Options, Order, Plan, StockS
 use crate::clock::{Clock, WHOLE_PERIOD, take_share};
 use crate::link::links_of;
 use crate::options::PlanOptions;
-use crate::planning::Run;
+use crate::planning::Planning;
 use crate::report::Reporter;
 use crate::result::Asked;
 use crate::roll::mix;
@@ -33,16 +33,16 @@ pub(super) fn run(order: &Order, options: &Options, effort: &PlanOptions) -> Res
     let mut settled = Plan::of_nothing();
     for (done, items) in mixed.iter().enumerate() {
         let share = 1.0 / (mixed.len() - done + plain.len()) as f64;
-        let run = Run { options, effort, clock, period: take_share(&mut period, share) };
-        settled.append(mix::plan(order, items, &run).map_err(|error| in_parts(asked, error))?);
+        let planning = Planning { options, effort, clock, period: take_share(&mut period, share) };
+        settled.append(mix::plan(order, items, &planning).map_err(|error| in_parts(asked, error))?);
     }
     let share = if options.book > 1 { SHARE_BEFORE_BOOKS } else { 1.0 };
-    let run = Run { options, effort, clock, period: take_share(&mut period, share) };
+    let planning = Planning { options, effort, clock, period: take_share(&mut period, share) };
     let reporter = Reporter::new(asked, effort, &links, &settled);
     let mut plan =
-        run.plan_links(order, &links, reporter).map_err(|error| in_parts(asked, error))?;
+        planning.plan_links(order, &links, reporter).map_err(|error| in_parts(asked, error))?;
     if options.book > 1 {
-        books::stack(order, &mut plan, &Run { period, ..run });
+        books::stack(order, &mut plan, &Planning { period, ..planning });
     }
     plan.append(settled);
 

@@ -8,15 +8,15 @@ use twocut_problem::Options;
 use twocut_solver::Tuning;
 use twocut_solver::threads::{Shift, alone_then_together};
 
-use crate::cutter::Cutter;
 use crate::material::Material;
+use crate::oracle::Oracle;
 use crate::track::{Task, Track};
 use crate::tuning::*;
 
 /// All materials together get at most this many times the work of the largest.
 const MOST_HARD_MATERIALS: u64 = 10;
 
-pub(super) struct Search<'a> {
+pub(super) struct OrderSearch<'a> {
     pub tasks: &'a [Task<'a>],
     pub options: &'a Options,
 }
@@ -75,7 +75,7 @@ impl Tracks<'_> {
     }
 }
 
-impl<'a> Search<'a> {
+impl<'a> OrderSearch<'a> {
     /// The tracks of the thread with this number, which is 0 for the first.
     fn tracks(&self, stop: &'a (dyn Fn() -> bool + Sync), thread: usize) -> Tracks<'a> {
         let track = |task| Track::new(task, self.options, stop, thread);
@@ -103,7 +103,7 @@ impl<'a> Search<'a> {
         let threads = Tuning::new(self.options).thread_count() as u64;
         let helpers = (threads - 1).min(memory / HELPER_BYTES);
         let options = &self.options.clone().with_memory_limit(memory / (1 + helpers));
-        let search = Search { options, tasks: self.tasks };
+        let search = OrderSearch { options, tasks: self.tasks };
 
         let mut tracks = search.tracks(&ends_search, 0);
         let lead = |shift: Shift| tracks.take_turns(shift.pause, &mut report);
@@ -113,9 +113,9 @@ impl<'a> Search<'a> {
         let end = || is_over.store(true, Relaxed);
         alone_then_together(SOLO_WORK, || helpers as usize, lead, help, end);
 
-        let cutter = &mut Cutter::new(options, stop, 0);
+        let oracle = &mut Oracle::new(options, stop, 0);
         for mut track in tracks.tracks {
-            track.converge_lp(cutter, converge_lp);
+            track.converge_lp(oracle, converge_lp);
             report(track.task);
         }
         tracks.work

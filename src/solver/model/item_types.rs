@@ -81,14 +81,23 @@ impl Problem<'_> {
     ) -> Sizes {
         let within = self.item_types.iter().map(|item_type| item_type.size.within((length, width)));
         let fitting = within.zip(0..).map(|(size, item)| twocut_problem::ItemSize { item, ..size });
-        let strips = match &self.sizes.site {
+        let strips = match &self.sizes.constraints {
             _ if !pattern_type.capabilities().has_exact_strips => StripLimits::NONE,
-            Some(site) => site.strips,
+            Some(constraints) => constraints.strips,
             None => self.sizes.strips,
         };
         let items = Vec::new();
-        Sizes { length, width, pattern_type, directions, strips, site: None, items, ..*self.sizes }
-            .holding(fitting)
+        Sizes {
+            length,
+            width,
+            pattern_type,
+            directions,
+            strips,
+            constraints: None,
+            items,
+            ..*self.sizes
+        }
+        .holding(fitting)
     }
 
     pub(crate) fn fit(&self) -> Fit<'_> {
@@ -99,7 +108,7 @@ impl Problem<'_> {
     /// The pattern in the form in which it is given out.
     pub(crate) fn tidied(&self, mut pattern: Pattern) -> Pattern {
         let fit = self.fit();
-        if self.sizes.site.is_some() {
+        if self.sizes.constraints.is_some() {
             // It has been arranged, and nothing may move.
             return pattern;
         } else if !self.sizes.pattern_type.has_plain_strips() {

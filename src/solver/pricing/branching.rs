@@ -94,8 +94,11 @@ impl Branching<'_, '_> {
             self.keep_allowed(found.columns);
         }
         let bound = self.allowed.iter().map(Column::value).fold(closed_bound, f64::max);
-        let limit =
-            if self.call.sizes.site.is_some() { StoppedBy::Exhausted } else { StoppedBy::Memory };
+        let limit = if self.call.sizes.constraints.is_some() {
+            StoppedBy::Exhausted
+        } else {
+            StoppedBy::Memory
+        };
         Ok(Findings {
             columns: self.allowed,
             bound: if bound.is_finite() { bound } else { 0.0 },

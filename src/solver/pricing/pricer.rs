@@ -176,7 +176,8 @@ impl Pricer {
             pattern.uses().map(worth).sum()
         };
         // Under placement constraints, what is left of a pattern may have slivers.
-        let best = self.recent.iter().max_by_key(estimate).filter(|_| self.sizes.site.is_none())?;
+        let best =
+            self.recent.iter().max_by_key(estimate).filter(|_| self.sizes.constraints.is_none())?;
         let mut left: Vec<u64> = (0..values.len()).map(wanted).collect();
         Some(best.trimmed(&mut left))
     }

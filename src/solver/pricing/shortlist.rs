@@ -37,7 +37,7 @@ impl Shortlist {
         let Call { sizes, stop, .. } = *call;
         // A listing does not tell the items of one item type apart, and under placement constraints a piece cannot simply be taken out.
         let has_twins = problem.members.len() > problem.item_types.len();
-        if has_twins || sizes.site.is_some() || !sizes.pattern_type.capabilities().lists {
+        if has_twins || sizes.constraints.is_some() || !sizes.pattern_type.capabilities().lists {
             return None;
         }
         let tuning = call.tuning.listing();

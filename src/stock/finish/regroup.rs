@@ -3,10 +3,10 @@
 use twocut_problem::Batch;
 use twocut_solver::draws::Draws;
 
-use crate::cutter::Cutter;
-use crate::draft::{Draft, Partial, Score, fill, free_area};
 use crate::heuristics::correction::{base_values, cut_best_sheet};
 use crate::material::Material;
+use crate::oracle::Oracle;
+use crate::solution::{Partial, Score, Solution, fill, free_area};
 
 /// A try takes out about this many pieces.
 const PIECES_TAKEN: f64 = 60.0;
@@ -27,25 +27,25 @@ const BATCH_WORK: usize = 500;
 /// sheets.
 pub(super) fn step(
     material: &Material,
-    cutter: &mut Cutter,
-    draft: &mut Draft,
+    oracle: &mut Oracle,
+    solution: &mut Solution,
     only_singles: bool,
 ) {
-    cutter.spend(BATCH_WORK * draft.batches.len());
-    let mut kept = draft.clone();
-    let taken = take_sheets(material, &mut cutter.draws, &mut kept, only_singles);
+    oracle.spend(BATCH_WORK * solution.batches.len());
+    let mut kept = solution.clone();
+    let taken = take_sheets(material, &mut oracle.draws, &mut kept, only_singles);
     let mut partial = Partial::of_part(material, &kept.batches, &taken);
     let stock = partial.stock.clone();
     let before = Score::of(material, &stock, &taken);
-    let exponent = 1.0 + MOST_EXTRA_EXPONENT * cutter.draws.share().powi(2);
-    let noise = MOST_NOISE * cutter.draws.share().powi(2);
+    let exponent = 1.0 + MOST_EXTRA_EXPONENT * oracle.draws.share().powi(2);
+    let noise = MOST_NOISE * oracle.draws.share().powi(2);
     let mut worth = base_values(material, exponent);
-    worth.iter_mut().for_each(|worth| *worth *= 1.0 + noise * cutter.draws.share());
+    worth.iter_mut().for_each(|worth| *worth *= 1.0 + noise * oracle.draws.share());
     while !partial.is_complete() {
         let is_too_dear = before.overdraft == 0 && partial.price(material) >= before.price.max(1);
         if is_too_dear
-            || cutter.is_stopped()
-            || !cut_best_sheet(material, cutter, &mut partial, &worth, SHEET_WORK)
+            || oracle.is_stopped()
+            || !cut_best_sheet(material, oracle, &mut partial, &worth, SHEET_WORK)
         {
             return;
         }
@@ -56,7 +56,7 @@ pub(super) fn step(
     let after = Score::of(material, &stock, &partial.batches);
     if after < before || (after == before && most_free(&partial.batches) >= most_free(&taken)) {
         let batches = kept.batches.into_iter().filter(|batch| batch.sheets > 0);
-        *draft = Draft::new(material, batches.chain(partial.batches).collect());
+        *solution = Solution::new(material, batches.chain(partial.batches).collect());
     }
 }
 
@@ -64,12 +64,12 @@ pub(super) fn step(
 fn take_sheets(
     material: &Material,
     draws: &mut Draws,
-    draft: &mut Draft,
+    solution: &mut Solution,
     only_singles: bool,
 ) -> Vec<Batch> {
     let most = (PIECES_TAKEN / material.pieces_per_sheet()).clamp(LEAST_SHEETS, MOST_SHEETS);
-    let mut first = Some(draft.emptiest(material));
-    let batches = &mut draft.batches;
+    let mut first = Some(solution.emptiest(material));
+    let batches = &mut solution.batches;
     let mut taken = Vec::new();
     for _ in 0..2 + draws.below(most as usize - 1) {
         let may_go = |batch: &Batch| batch.sheets == 1 || (batch.sheets > 1 && !only_singles);

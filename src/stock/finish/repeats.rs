@@ -7,11 +7,11 @@ use std::collections::BTreeSet;
 
 use twocut_problem::{Batch, cycles};
 
-use crate::cutter::Cutter;
-use crate::draft::{Draft, Partial, counts, merged};
 use crate::heuristics::correction::best_sheet;
 use crate::material::Material;
+use crate::oracle::Oracle;
 use crate::shortage::is_short;
+use crate::solution::{Partial, Solution, counts, merged};
 
 /// For each pattern of the plan, this many tries in a row may fail.
 const PATIENCE: usize = 6;
@@ -62,10 +62,10 @@ impl Book {
     }
 
     /// Whether a plan costs no more than another, with the cycles.
-    pub fn prefers(self, draft: &Draft, other: &Draft) -> bool {
-        let saved = self.cycles(&other.batches) as f64 - self.cycles(&draft.batches) as f64;
-        let dearer = draft.score.price.wrapping_sub(other.score.price) as i128;
-        draft.score.missing == 0 && dearer as f64 <= saved * self.cycle_price
+    pub fn prefers(self, solution: &Solution, other: &Solution) -> bool {
+        let saved = self.cycles(&other.batches) as f64 - self.cycles(&solution.batches) as f64;
+        let dearer = solution.score.price.wrapping_sub(other.score.price) as i128;
+        solution.score.missing == 0 && dearer as f64 <= saved * self.cycle_price
     }
 }
 
@@ -91,67 +91,68 @@ impl Yardstick {
 }
 
 /// The distinct item types of each pattern, added up. With fewer of them, fewer stacks are open at once.
-fn variety(draft: &Draft) -> usize {
-    draft.batches.iter().map(|batch| counts(&batch.pattern).len()).sum()
+fn variety(solution: &Solution) -> usize {
+    solution.batches.iter().map(|batch| counts(&batch.pattern).len()).sum()
 }
 
 /// Improves a plan within the stock, with up to so much `work`. Each try takes one of the `yardsticks`.
 pub(crate) fn reduce_cycles(
     material: &Material,
-    cutter: &mut Cutter,
-    draft: &mut Draft,
+    oracle: &mut Oracle,
+    solution: &mut Solution,
     mut book: Book,
     yardsticks: &[Yardstick],
     work: u64,
 ) {
-    let end = cutter.work() + work;
+    let end = oracle.work() + work;
     let patience = if book.cycle_price > 0.0 { PATIENCE * PATIENCE_FOR_BOOKS } else { PATIENCE };
     let mut failures = 0;
     for tries in 0.. {
-        let patterns = draft.batches.len();
-        if book.is_full(&draft.batches) || failures > patience * patterns || cutter.is_past(end) {
+        let patterns = solution.batches.len();
+        if book.is_full(&solution.batches) || failures > patience * patterns || oracle.is_past(end)
+        {
             return;
         }
-        cutter.spend(PATTERN_WORK * patterns);
-        let mut kept = draft.batches.clone();
+        oracle.spend(PATTERN_WORK * patterns);
+        let mut kept = solution.batches.clone();
         let taken = match tries < WHOLE_TRIES {
             true => std::mem::take(&mut kept),
-            false => take_cycles(&mut kept, book, cutter),
+            false => take_cycles(&mut kept, book, oracle),
         };
         // One more sheet may pay, if it saves enough of these cycles.
         let saving = book.cycle_price * (book.cycles(&taken) - 1) as f64;
-        let may_pay = saving >= material.highest_price() as f64 && cutter.draws.below(4) == 0;
+        let may_pay = saving >= material.highest_price() as f64 && oracle.draws.below(4) == 0;
         let adds_sheet = may_pay || book.ventures_a_sheet;
-        let reserve = if tries == 0 { 0.0 } else { cutter.draws.share() * MOST_RESERVE };
+        let reserve = if tries == 0 { 0.0 } else { oracle.draws.share() * MOST_RESERVE };
         let yardstick = &yardsticks[tries % yardsticks.len()];
         let recut = Recut { material, book, yardstick, taken: &taken, adds_sheet, reserve, end };
         let partial = Partial::of_part(material, &kept, &taken);
         failures += 1;
-        let Some(batches) = recut.run(partial, cutter) else { continue };
-        let next = Draft::new(material, merged(kept.into_iter().chain(batches)));
-        let saves_a_cycle = book.cycles(&next.batches) < book.cycles(&draft.batches);
+        let Some(batches) = recut.run(partial, oracle) else { continue };
+        let next = Solution::new(material, merged(kept.into_iter().chain(batches)));
+        let saves_a_cycle = book.cycles(&next.batches) < book.cycles(&solution.batches);
         let is_ventured = book.ventures_a_sheet && saves_a_cycle;
-        if !(is_ventured || book.prefers(&next, draft)) || is_short(material, &next) {
+        if !(is_ventured || book.prefers(&next, solution)) || is_short(material, &next) {
             continue;
         }
-        if saves_a_cycle || !book.prefers(draft, &next) {
-            book.ventures_a_sheet &= next.score <= draft.score;
+        if saves_a_cycle || !book.prefers(solution, &next) {
+            book.ventures_a_sheet &= next.score <= solution.score;
             failures = 0;
-            *draft = next;
-        } else if book.cycle_price > 0.0 || variety(&next) <= variety(draft) {
-            *draft = next;
+            *solution = next;
+        } else if book.cycle_price > 0.0 || variety(&next) <= variety(solution) {
+            *solution = next;
         }
     }
 }
 
 /// Takes a few cycles out of the batches. Each is the best of some at random: it should have few sheets, and pieces of
 /// the item types that have been taken, since only those can be joined to a higher book.
-fn take_cycles(batches: &mut Vec<Batch>, book: Book, cutter: &mut Cutter) -> Vec<Batch> {
+fn take_cycles(batches: &mut Vec<Batch>, book: Book, oracle: &mut Oracle) -> Vec<Batch> {
     let last_cycle = |batch: &Batch| (batch.sheets - 1) % book.height + 1;
     let mut taken = Vec::new();
     let mut taken_types = BTreeSet::new();
     // Most tries take only a few, as those are quick.
-    let count = 2 + (cutter.draws.share().powi(2) * (MOST_TAKEN - 1) as f64) as usize;
+    let count = 2 + (oracle.draws.share().powi(2) * (MOST_TAKEN - 1) as f64) as usize;
     for _ in 0..count.min(batches.len()) {
         let merit = |place: usize| {
             let counts = counts(&batches[place].pattern);
@@ -159,7 +160,7 @@ fn take_cycles(batches: &mut Vec<Batch>, book: Book, cutter: &mut Cutter) -> Vec
             SHARING_WEIGHT * shared.count() as f64 / counts.len() as f64
                 + 1.0 / last_cycle(&batches[place]) as f64
         };
-        let candidates = (0..CANDIDATES).map(|_| cutter.draws.below(batches.len()));
+        let candidates = (0..CANDIDATES).map(|_| oracle.draws.below(batches.len()));
         let Some(place) = candidates.max_by(|&a, &b| merit(a).total_cmp(&merit(b))) else { break };
         let sheets = last_cycle(&batches[place]);
         taken_types.extend(batches[place].pattern.uses().map(|(item_type, _)| item_type));
@@ -188,11 +189,11 @@ struct Recut<'a> {
 }
 
 impl Recut<'_> {
-    fn run(&self, mut partial: Partial, cutter: &mut Cutter) -> Option<Vec<Batch>> {
+    fn run(&self, mut partial: Partial, oracle: &mut Oracle) -> Option<Vec<Batch>> {
         let Self { book, yardstick, taken, .. } = *self;
-        let exponent = 1.0 + MOST_EXTRA_EXPONENT * cutter.draws.share();
-        let noise = MOST_NOISE * cutter.draws.share();
-        let worth = |value: &f64| value.powf(exponent) * (1.0 + noise * cutter.draws.share());
+        let exponent = 1.0 + MOST_EXTRA_EXPONENT * oracle.draws.share();
+        let noise = MOST_NOISE * oracle.draws.share();
+        let worth = |value: &f64| value.powf(exponent) * (1.0 + noise * oracle.draws.share());
         let worth = Vec::from_iter(yardstick.values.iter().map(worth));
         let capacity_of = |batch: &Batch| yardstick.capacities[batch.size] * batch.sheets as f64;
         let fullest = taken.iter().map(|batch| yardstick.fill(batch)).fold(0.0, f64::max);
@@ -204,7 +205,7 @@ impl Recut<'_> {
         }
         while !partial.is_complete() {
             let has_no_cycle = book.cycles(&partial.batches) >= book.cycles(taken);
-            if has_no_cycle || sheets == 0 || cutter.is_past(self.end) {
+            if has_no_cycle || sheets == 0 || oracle.is_past(self.end) {
                 return None;
             }
             let average = yardstick.value_of(partial.demands.iter().copied().enumerate()) / room;
@@ -214,7 +215,7 @@ impl Recut<'_> {
                 average - f64::from(f32::EPSILON) + if repeats < sheets { reserve } else { 0.0 }
             };
             let most = sheets.min(book.height);
-            let mut batch = self.most_repeated(&partial, &worth, least_fill, most, cutter)?;
+            let mut batch = self.most_repeated(&partial, &worth, least_fill, most, oracle)?;
             batch.sheets = partial.repeats(batch.size, &batch.pattern).min(sheets);
             if batch.sheets > book.height {
                 batch.sheets -= batch.sheets % book.height;
@@ -234,12 +235,12 @@ impl Recut<'_> {
         worth: &[f64],
         least_fill: impl Fn(u64) -> f64,
         most: u64,
-        cutter: &mut Cutter,
+        oracle: &mut Oracle,
     ) -> Option<Batch> {
         let mut with_repeats = |repeats: u64| {
             let demands = Vec::from_iter(partial.demands.iter().map(|demand| demand / repeats));
             let stock = Vec::from_iter(partial.stock.iter().map(|stock| stock / repeats));
-            best_sheet(self.material, cutter, &demands, &stock, worth, SHEET_WORK)
+            best_sheet(self.material, oracle, &demands, &stock, worth, SHEET_WORK)
                 .map(|(size, pattern)| Batch::new(size, pattern, 1))
         };
         let mut best = None;

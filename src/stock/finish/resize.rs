@@ -6,9 +6,9 @@ use std::cmp::Reverse;
 
 use twocut_problem::Batch;
 
-use crate::cutter::Cutter;
-use crate::draft::{Draft, Partial, merged, pieces_of};
 use crate::material::Material;
+use crate::oracle::Oracle;
+use crate::solution::{Partial, Solution, merged, pieces_of};
 use crate::tuning::work::{FINISH_STEP, FIT};
 
 /// The moves that lower the price get this much work.
@@ -20,22 +20,31 @@ const TYPE_WORK: usize = 20;
 /// Around defects and slivers, one question of whether pieces fit gets this much.
 const CONSTRAINED_FIT: u64 = 4 * FIT;
 
-pub(super) fn take_cheapest_sheets(material: &Material, cutter: &mut Cutter, draft: &mut Draft) {
+pub(super) fn take_cheapest_sheets(
+    material: &Material,
+    oracle: &mut Oracle,
+    solution: &mut Solution,
+) {
     if material.sizes.len() > 1 {
         // A sheet that is spared may take the pieces of one that is bought.
-        move_sheets(material, cutter, draft, false);
-        move_sheets(material, cutter, draft, true);
+        move_sheets(material, oracle, solution, false);
+        move_sheets(material, oracle, solution, true);
     }
 }
 
 /// Moves sheets to sizes that are cheaper, or else to those of the same price that are smaller, until none moves.
-fn move_sheets(material: &Material, cutter: &mut Cutter, draft: &mut Draft, is_for_price: bool) {
-    let end = cutter.work() + if is_for_price { WORK_FOR_CHEAPER } else { WORK_FOR_SMALLER };
+fn move_sheets(
+    material: &Material,
+    oracle: &mut Oracle,
+    solution: &mut Solution,
+    is_for_price: bool,
+) {
+    let end = oracle.work() + if is_for_price { WORK_FOR_CHEAPER } else { WORK_FOR_SMALLER };
     let sizes = &material.sizes;
     let mut cheapest_first = Vec::from_iter(0..sizes.len());
     cheapest_first.sort_by_key(|&size| (sizes[size].price, sizes[size].geometry.area()));
-    let mut stock = Partial::of_part(material, &draft.batches, &[]).stock;
-    let mut waiting = std::mem::take(&mut draft.batches);
+    let mut stock = Partial::of_part(material, &solution.batches, &[]).stock;
+    let mut waiting = std::mem::take(&mut solution.batches);
     waiting
         .sort_by_key(|batch| Reverse((sizes[batch.size].price, sizes[batch.size].geometry.area())));
 
@@ -52,14 +61,14 @@ fn move_sheets(material: &Material, cutter: &mut Cutter, draft: &mut Draft, is_f
                 || stock[size] == 0
                 || !is_wanted
                 || !has_room
-                || cutter.is_past(end)
+                || oracle.is_past(end)
             {
                 continue;
             }
             let geometry = &material.sizes_for_search(size);
-            cutter.spend(TYPE_WORK * demands.len());
-            let work = if geometry.site.is_some() { CONSTRAINED_FIT } else { FIT };
-            let (Some(pattern), _) = cutter.fit_all(material, geometry, &demands, work) else {
+            oracle.spend(TYPE_WORK * demands.len());
+            let work = if geometry.constraints.is_some() { CONSTRAINED_FIT } else { FIT };
+            let Some(pattern) = oracle.fit_all(material, geometry, &demands, work).pattern else {
                 continue;
             };
             let is_as_simple = pattern.stages() <= batch.pattern.stages().max(2);
@@ -73,5 +82,5 @@ fn move_sheets(material: &Material, cutter: &mut Cutter, draft: &mut Draft, is_f
         }
         done.push(batch);
     }
-    *draft = Draft::new(material, merged(done));
+    *solution = Solution::new(material, merged(done));
 }

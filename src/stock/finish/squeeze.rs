@@ -8,9 +8,9 @@ use std::cmp::Reverse;
 use twocut_problem::{Batch, Direction, Pattern, Sizes, Strip};
 
 use crate::best_fit;
-use crate::cutter::Cutter;
-use crate::draft::{offcut_area, pieces_of};
 use crate::material::Material;
+use crate::oracle::{Fitted, Oracle};
+use crate::solution::{offcut_area, pieces_of};
 use crate::tuning::work;
 
 /// At most this many strips are cut again together.
@@ -23,7 +23,7 @@ const STRIPS_WORK: usize = 25_000;
 /// The search in one direction of the first cut.
 struct Squeeze<'a, 'c> {
     material: &'a Material,
-    cutter: &'a mut Cutter<'c>,
+    oracle: &'a mut Oracle<'c>,
     direction: Direction,
     /// The strips' length inside the margins.
     along: u64,
@@ -38,15 +38,15 @@ struct Narrowest {
     is_proved: bool,
 }
 
-pub(super) fn squeeze(material: &Material, cutter: &mut Cutter, batch: &mut Batch, work: u64) {
+pub(super) fn squeeze(material: &Material, oracle: &mut Oracle, batch: &mut Batch, work: u64) {
     let size = &material.sizes[batch.size];
     let (length, width) = size.room;
     let extent = |pattern: &Pattern| pattern.extent(material.rules.kerf);
     let demands = pieces_of(material, &batch.pattern);
     for &direction in size.geometry.directions {
         let (along, across) = direction.orient(length, width);
-        let end = cutter.work() + work / size.geometry.directions.len() as u64;
-        let mut squeeze = Squeeze { material, cutter, direction, along, end };
+        let end = oracle.work() + work / size.geometry.directions.len() as u64;
+        let mut squeeze = Squeeze { material, oracle, direction, along, end };
         let by_best_fit =
             match best_fit::plan(&material.sizes_for_search(batch.size), &demands, direction)
                 .as_slice()
@@ -67,7 +67,7 @@ pub(super) fn squeeze(material: &Material, cutter: &mut Cutter, batch: &mut Batc
         // Strips that are cut again would leave their groups.
         while !narrowest.is_proved
             && material.rules.pattern_type.groups().is_none()
-            && !squeeze.cutter.is_past(end)
+            && !squeeze.oracle.is_past(end)
             && pattern.strips().iter().map(Strip::repeat).sum::<u64>() > 2
         {
             pattern = squeeze.a_few_strips(pattern);
@@ -85,22 +85,22 @@ impl Squeeze<'_, '_> {
     fn narrowest(&mut self, demands: &[u64], below: u64) -> Narrowest {
         let Self { material, direction, along, .. } = *self;
         let kerf = material.rules.kerf;
-        let end = self.cutter.work().midpoint(self.end);
+        let end = self.oracle.work().midpoint(self.end);
         let rules = twocut_problem::Rules { first_cut: direction.into(), ..material.rules };
         let by_area = material.area_of(demands) / (along + kerf) as f64;
         let mut low = (by_area as u64).max(kerf + 1);
         let mut high = below;
         let mut best = Narrowest { pattern: None, is_proved: true };
-        while low < high && !self.cutter.is_past(end) {
+        while low < high && !self.oracle.is_past(end) {
             let width = if best.pattern.is_none() { high - 1 } else { low.midpoint(high) };
             let sizes = Sizes::of(direction.orient(along, width - kerf), &material.types, &rules);
-            self.cutter.spend(TYPE_WORK * demands.len());
-            match self.cutter.fit_all(material, &sizes, demands, work::FIT) {
-                (Some(pattern), _) => {
+            self.oracle.spend(TYPE_WORK * demands.len());
+            match self.oracle.fit_all(material, &sizes, demands, work::FIT) {
+                Fitted { pattern: Some(pattern), .. } => {
                     high = pattern.extent(kerf);
                     best.pattern = Some(pattern);
                 }
-                (None, is_certain) => {
+                Fitted { is_certain, .. } => {
                     low = width + 1;
                     best.is_proved = is_certain;
                 }
@@ -112,11 +112,11 @@ impl Squeeze<'_, '_> {
     /// The pattern with a few of its strips made narrower, if they can be.
     fn a_few_strips(&mut self, pattern: Pattern) -> Pattern {
         let mut kept = pattern.clone();
-        let draws = &mut self.cutter.draws;
+        let draws = &mut self.oracle.draws;
         let count = 2 + draws.below(FEW_STRIPS - 1);
         let taken = (0..count).filter_map(|_| kept.take_strip(draws.below(kept.panels.len())));
         let taken = Pattern::of(self.direction, taken);
-        self.cutter.spend(STRIPS_WORK + TYPE_WORK * kept.panels.len());
+        self.oracle.spend(STRIPS_WORK + TYPE_WORK * kept.panels.len());
         let width = taken.extent(self.material.rules.kerf);
         let narrower = self.narrowest(&pieces_of(self.material, &taken), width).pattern;
         let Some(narrower) = narrower else { return pattern };

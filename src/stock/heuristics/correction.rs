@@ -2,10 +2,10 @@
 //! as the demand allows, and so on. After each plan, raise the values of the pieces on poor sheets.
 
 use crate::best_fit;
-use crate::cutter::{Aim, COARSE, Cutter, positive_whole};
-use crate::draft::{Draft, Partial, fill};
 use crate::material::Material;
+use crate::oracle::{Aim, COARSE_BITS, Oracle, positive_values};
 use crate::repair::repaired;
+use crate::solution::{Partial, Solution, fill};
 use twocut_problem::Pattern;
 
 /// A piece's first value is its area to this power, so that large pieces go first and small ones are left to fill up with.
@@ -23,7 +23,7 @@ const MANY_TYPES: usize = 100;
 /// With many item types, a sheet gets this much work.
 const SHEET_WORK_OF_MANY_TYPES: u64 = 5_000_000;
 /// A sheet with placement constraints gets this much work, as the exact search only gives it a start.
-const SHEET_WORK_ON_SITES: u64 = 12_000_000;
+const CONSTRAINED_SHEET_WORK: u64 = 12_000_000;
 /// Up to this many free sizes are compared for each sheet.
 const MOST_COMPARED_OFFCUTS: usize = 8;
 /// A piece that has found no place gets at least a sheet's value, which grows by this factor with each plan.
@@ -51,9 +51,9 @@ impl Correction {
     }
 
     /// One plan. At the work `end` the rest is cut by best fit.
-    pub fn pass(&mut self, material: &Material, cutter: &mut Cutter, end: u64) -> Draft {
-        let sheet_work = if material.has_site() {
-            SHEET_WORK_ON_SITES
+    pub fn pass(&mut self, material: &Material, oracle: &mut Oracle, end: u64) -> Solution {
+        let sheet_work = if material.has_constraints() {
+            CONSTRAINED_SHEET_WORK
         } else if material.types.len() > MANY_TYPES {
             SHEET_WORK_OF_MANY_TYPES
         } else {
@@ -61,8 +61,8 @@ impl Correction {
         };
         self.passes += 1;
         let mut partial = Partial::empty(material);
-        while !cutter.is_past(end)
-            && cut_best_sheet(material, cutter, &mut partial, &self.values, sheet_work)
+        while !oracle.is_past(end)
+            && cut_best_sheet(material, oracle, &mut partial, &self.values, sheet_work)
         {}
         let batches = best_fit::complete(material, partial);
         // A piece counts for more the emptier its sheet is.
@@ -76,31 +76,31 @@ impl Correction {
         for (item_type, value) in self.values.iter_mut().enumerate() {
             let target =
                 self.base[item_type] * weighted[item_type] / material.demands[item_type] as f64;
-            *value += STEP * (0.8 + 0.4 * cutter.draws.share()) * (target - *value);
+            *value += STEP * (0.8 + 0.4 * oracle.draws.share()) * (target - *value);
         }
-        let draft = repaired(material, batches);
-        if draft.score.missing > 0 {
-            let placed = Partial::of_part(material, &[], &draft.batches).demands;
+        let solution = repaired(material, batches);
+        if solution.score.missing > 0 {
+            let placed = Partial::of_part(material, &[], &solution.batches).demands;
             for (item_type, value) in self.values.iter_mut().enumerate() {
                 if placed[item_type] < material.demands[item_type] {
                     *value = (*value * MISSING_FACTOR).clamp(1.0, f32::MAX.into());
                 }
             }
         }
-        draft
+        solution
     }
 }
 
 /// Cuts the sheet with the most worth for its price, as often as it can. False if there is none.
 pub(crate) fn cut_best_sheet(
     material: &Material,
-    cutter: &mut Cutter,
+    oracle: &mut Oracle,
     partial: &mut Partial,
     worth: &[f64],
     work: u64,
 ) -> bool {
     let Some((size, pattern)) =
-        best_sheet(material, cutter, &partial.demands, &partial.stock, worth, work)
+        best_sheet(material, oracle, &partial.demands, &partial.stock, worth, work)
     else {
         return false;
     };
@@ -111,13 +111,13 @@ pub(crate) fn cut_best_sheet(
 /// The size and the pattern with the most worth for their price.
 pub(crate) fn best_sheet(
     material: &Material,
-    cutter: &mut Cutter,
+    oracle: &mut Oracle,
     demands: &[u64],
     stock: &[u64],
     worth: &[f64],
     work: u64,
 ) -> Option<(usize, Pattern)> {
-    let values: Vec<u64> = positive_whole(material, worth, demands, COARSE);
+    let values: Vec<u64> = positive_values(material, worth, demands, COARSE_BITS);
     let mut best = None;
     let mut best_rate = 0.0;
     let sizes = &material.sizes;
@@ -132,14 +132,15 @@ pub(crate) fn best_sheet(
         let size = &sizes[number];
         // Free sheets rank by what they hold.
         let price = size.price as f64 + 1e-6;
-        let aim = Aim { above: (best_rate * price) as u64, slack: 1 << (COARSE - 13), work };
-        if let Some((value, pattern)) =
-            cutter.one(&material.sizes_for_search(number), &values, demands, aim)
+        let aim = Aim { above: (best_rate * price) as u64, slack: 1 << (COARSE_BITS - 13), work };
+        if let Some(pattern) = oracle.one(&material.sizes_for_search(number), &values, demands, aim)
         {
+            let value: u64 =
+                pattern.uses().map(|(item_type, pieces)| values[item_type] * pieces).sum();
             best = Some((number, pattern));
             best_rate = value as f64 / price;
         }
-        if cutter.is_stopped() || (has_many_offcuts && size.price == 0 && best.is_some()) {
+        if oracle.is_stopped() || (has_many_offcuts && size.price == 0 && best.is_some()) {
             break;
         }
     }

@@ -3,10 +3,10 @@
 
 use super::{Master, smoothed};
 use crate::best_fit;
-use crate::bounds::{DualBound, total_value};
-use crate::cutter::{Aim, COARSE, Cutter, FINE_BITS, scale_for, scaled_values};
-use crate::draft::Partial;
+use crate::dual_bound::{DualBound, total_value};
 use crate::material::Material;
+use crate::oracle::{Aim, COARSE_BITS, FINE_BITS, Oracle, scale_for, scaled_values};
+use crate::solution::Partial;
 use twocut_problem::{Batch, Pattern};
 
 /// A pricing call gets this much work, until one ends with neither a column nor a proof.
@@ -96,7 +96,7 @@ impl Generation {
             best: DualBound::by_area(material, partial),
             effort: FIRST_EFFORT,
             smoothing: SMOOTHING,
-            bits: COARSE,
+            bits: COARSE_BITS,
             is_solved: false,
             stage: Stage::Falling,
         }
@@ -150,13 +150,13 @@ impl Generation {
     pub fn round(
         &mut self,
         material: &Material,
-        cutter: &mut Cutter,
+        oracle: &mut Oracle,
         sheets: Option<f64>,
         end: u64,
     ) {
-        self.effort = self.effort.min(end.saturating_sub(cutter.work()).max(FIRST_EFFORT));
-        self.solve(material, cutter);
-        if cutter.is_stopped() {
+        self.effort = self.effort.min(end.saturating_sub(oracle.work()).max(FIRST_EFFORT));
+        self.solve(material, oracle);
+        if oracle.is_stopped() {
             return;
         }
         if self.best.fractional().price.is_infinite() {
@@ -166,7 +166,7 @@ impl Generation {
         let gap = self.gap();
         let target = sheets.map(|sheets| sheets * material.sizes[0].price as f64);
         let weight = if gap < UNSMOOTHED_GAP { 0.0 } else { self.weight_for(target) };
-        let pricing = self.price(material, cutter, weight, sheets);
+        let pricing = self.price(material, oracle, weight, sheets);
         if gap < SETTLED_GAP
             || pricing == Pricing::GaveUp
             || (pricing == Pricing::Proved && weight == 0.0)
@@ -174,7 +174,7 @@ impl Generation {
             self.stage = Stage::Settled;
         }
         match pricing {
-            _ if cutter.is_stopped() => {}
+            _ if oracle.is_stopped() => {}
             Pricing::Improved => {
                 self.is_solved = false;
                 self.smoothing = SMOOTHING.min(self.smoothing + SMOOTHING_RISE);
@@ -186,7 +186,7 @@ impl Generation {
             Pricing::Proved if self.bits == FINE_BITS => self.stage = Stage::Converged,
             Pricing::Proved => self.bits = FINE_BITS,
         }
-        self.solve(material, cutter);
+        self.solve(material, oracle);
     }
 
     /// The weight of the best duals. It is low enough for the smoothed ones to value the order above `target`.
@@ -199,13 +199,13 @@ impl Generation {
         }
     }
 
-    fn solve(&mut self, material: &Material, cutter: &mut Cutter) {
+    fn solve(&mut self, material: &Material, oracle: &mut Oracle) {
         if !self.is_solved {
-            self.is_solved = self.master.simplex.solve(cutter, u64::MAX);
+            self.is_solved = self.master.simplex.solve(oracle, u64::MAX);
         }
-        if self.master.is_crowded() && self.bits == COARSE {
+        if self.master.is_crowded() && self.bits == COARSE_BITS {
             self.master = Master::new(material, &self.partial, self.master.best_columns());
-            self.is_solved = self.master.simplex.solve(cutter, u64::MAX);
+            self.is_solved = self.master.simplex.solve(oracle, u64::MAX);
         }
     }
 
@@ -213,7 +213,7 @@ impl Generation {
     fn price(
         &mut self,
         material: &Material,
-        cutter: &mut Cutter,
+        oracle: &mut Oracle,
         weight: f64,
         sheets: Option<f64>,
     ) -> Pricing {
@@ -242,7 +242,7 @@ impl Generation {
                 work: self.effort,
             };
             let sizes = material.sizes_for_search(number);
-            let answer = cutter.search(&sizes, &values, demands, aim, harvest);
+            let answer = oracle.search(&sizes, &values, demands, aim, harvest);
             for pattern in &answer.patterns {
                 if self.master.add(number, pattern) && worth_of(pattern, &duals) > threshold {
                     pricing = Pricing::Improved;

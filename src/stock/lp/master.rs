@@ -15,8 +15,8 @@
 use std::ops::Range;
 
 use super::{Entry, Simplex, WHOLE};
-use crate::draft::{Counts, Partial, counts};
 use crate::material::Material;
+use crate::solution::{Counts, Partial, counts};
 use twocut_problem::{Batch, FastMap, Pattern};
 
 /// A pattern carries one part in this many of its sheet's price.

@@ -6,7 +6,7 @@ mod simplex;
 
 pub(super) use generation::Generation;
 pub(super) use master::{Master, Room};
-pub(super) use simplex::{Bounds, Entry, Simplex};
+pub(super) use simplex::{ColumnBounds, Entry, Simplex};
 
 /// A value this close to a whole number counts as one.
 pub(super) const WHOLE: f64 = 1e-6;

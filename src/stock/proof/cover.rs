@@ -6,10 +6,10 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use crate::cutter::Cutter;
-use crate::draft::{Partial, Score};
-use crate::lp::{Bounds, Master, Room, Simplex, WHOLE, is_fractional};
+use crate::lp::{ColumnBounds, Master, Room, Simplex, WHOLE, is_fractional};
 use crate::material::Material;
+use crate::oracle::Oracle;
+use crate::solution::{Partial, Score};
 use twocut_problem::Batch;
 
 /// In the first round a mix gets this many nodes, beside those for its rows.
@@ -48,14 +48,14 @@ pub(crate) struct Covered {
 /// The bounds that a column had, or is to get.
 struct Restriction {
     column: usize,
-    bounds: Bounds,
+    bounds: ColumnBounds,
 }
 
 /// The state of one call of [`Cover::search`].
 struct CoverSearch<'a, 'c> {
     cover: &'a mut Cover,
     material: &'a Material,
-    cutter: &'a mut Cutter<'c>,
+    oracle: &'a mut Oracle<'c>,
     end: u64,
     /// Only plans of a lower price are of interest.
     cutoff: u128,
@@ -69,11 +69,11 @@ struct CoverSearch<'a, 'c> {
 impl Cover {
     pub fn new<'a>(
         material: &Material,
-        cutter: &mut Cutter,
+        oracle: &mut Oracle,
         columns: impl Iterator<Item = &'a Batch>,
     ) -> Self {
         let master = Master::new(material, &Partial::empty(material), columns);
-        cutter.spend(800 * master.columns.len());
+        oracle.spend(800 * master.columns.len());
         let nodes = FIRST_NODES + NODES_PER_ROW * master.simplex.rows() as u64;
         Self { master, refuted: BTreeSet::new(), nodes, is_mix_open: material.sizes.len() > 1 }
     }
@@ -82,7 +82,7 @@ impl Cover {
     pub fn search(
         &mut self,
         material: &Material,
-        cutter: &mut Cutter,
+        oracle: &mut Oracle,
         limit: u128,
         end: u64,
     ) -> Covered {
@@ -94,7 +94,7 @@ impl Cover {
         let mut search = CoverSearch {
             cover: self,
             material,
-            cutter,
+            oracle,
             end,
             cutoff: limit + 1,
             best: None,
@@ -102,12 +102,12 @@ impl Cover {
             trail: Vec::new(),
         };
         let mut bound = 0;
-        while bound < search.cutoff && !search.cutter.is_past(end) {
+        while bound < search.cutoff && !search.oracle.is_past(end) {
             search.least_open = u128::MAX;
             search.fix_total();
             bound = bound.max(search.least_open.min(search.cutoff));
             let cover = &mut *search.cover;
-            if !search.cutter.is_past(end) {
+            if !search.oracle.is_past(end) {
                 cover.nodes =
                     cover.nodes.saturating_mul(if cover.is_mix_open { 1 } else { NODE_GROWTH });
                 cover.is_mix_open = !cover.is_mix_open && material.sizes.len() > 1;
@@ -125,7 +125,7 @@ impl CoverSearch<'_, '_> {
     fn restrict(&mut self, column: usize, lower: f64, upper: f64) {
         let bounds = self.simplex().bounds(column);
         self.trail.push(Restriction { column, bounds });
-        self.simplex().set_bounds(column, Bounds { lower, upper });
+        self.simplex().set_bounds(column, ColumnBounds { lower, upper });
     }
 
     /// Goes back until the trail has this length.
@@ -139,8 +139,8 @@ impl CoverSearch<'_, '_> {
     fn room_below(&mut self, cutoff: u128) -> Option<Room> {
         let limit = cutoff.min(self.cutoff).checked_sub(1)?;
         let master = &mut self.cover.master;
-        master.simplex.solve(self.cutter, self.end);
-        self.cutter.spend(16 * master.simplex.free_columns().len());
+        master.simplex.solve(self.oracle, self.end);
+        self.oracle.spend(16 * master.simplex.free_columns().len());
         Some(master.room(self.material, limit)).filter(|room| room.amount >= 0)
     }
 
@@ -185,7 +185,7 @@ impl CoverSearch<'_, '_> {
             if !(0.0..=most).contains(&count) {
                 continue;
             }
-            if self.cutter.is_past(self.end) {
+            if self.oracle.is_past(self.end) {
                 self.least_open = 0;
                 return;
             }
@@ -224,7 +224,7 @@ impl CoverSearch<'_, '_> {
         let mut waiting: Vec<(usize, Restriction)> = Vec::new();
         for _ in 0..self.cover.nodes {
             let room = self.room_below(cutoff);
-            if self.cutter.is_past(self.end) {
+            if self.oracle.is_past(self.end) {
                 return false;
             }
             let Some(room) = room else {
@@ -242,10 +242,10 @@ impl CoverSearch<'_, '_> {
                 }
                 continue;
             };
-            let Bounds { lower, upper } = self.simplex().bounds(column);
+            let ColumnBounds { lower, upper } = self.simplex().bounds(column);
             let below = self.simplex().value(column).floor().clamp(lower, upper - 1.0);
             self.fix_by_reduced_cost(&room, column);
-            let bounds = Bounds { lower, upper: below };
+            let bounds = ColumnBounds { lower, upper: below };
             waiting.push((self.trail.len(), Restriction { column, bounds }));
             self.restrict(column, below + 1.0, upper);
         }
@@ -256,7 +256,7 @@ impl CoverSearch<'_, '_> {
     fn fix_by_reduced_cost(&mut self, room: &Room, except: usize) {
         for (column, &reduced) in room.reduced_costs.iter().enumerate() {
             if reduced > 0 && column != except {
-                let Bounds { lower, upper } = self.simplex().bounds(column);
+                let ColumnBounds { lower, upper } = self.simplex().bounds(column);
                 if reduced.saturating_mul(((upper - lower) as i64).into()) > room.amount {
                     self.restrict(column, lower, lower + (room.amount / reduced) as f64);
                 }
@@ -272,17 +272,17 @@ impl CoverSearch<'_, '_> {
         for entry in simplex.free_columns().iter().flat_map(|&column| simplex.entries(column)) {
             coverers[entry.row] += 1.0;
         }
-        self.cutter.spend(8 * simplex.free_columns().len());
+        self.oracle.spend(8 * simplex.free_columns().len());
         let noise = if self.cover.is_mix_open { NOISE } else { 0.0 };
         let mut best = None;
         let mut best_merit = 0.0;
         for &column in simplex.basis().iter().filter(|column| patterns.contains(column)) {
-            let Bounds { lower, upper } = simplex.bounds(column);
+            let ColumnBounds { lower, upper } = simplex.bounds(column);
             if lower < upper && is_fractional(simplex.value(column)) {
                 let tight =
                     simplex.entries(column).iter().filter(|entry| simplex.dual(entry.row) > 0.0);
                 let fewest = tight.map(|entry| coverers[entry.row]).fold(1e9, f64::min);
-                let merit = (simplex.value(column).fract() + noise * self.cutter.draws.share())
+                let merit = (simplex.value(column).fract() + noise * self.oracle.draws.share())
                     / fewest.sqrt();
                 if merit >= best_merit {
                     best = Some(column);

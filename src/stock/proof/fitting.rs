@@ -1,8 +1,8 @@
 //! Lists patterns for a search that cannot: goes through the sets of pieces, and asks of each whether it fits.
 //! A set that does not fit is in none that does.
 
-use crate::cutter::{Aim, Cutter};
 use crate::material::Material;
+use crate::oracle::{Aim, Fitted, Oracle};
 use twocut_problem::{Pattern, Sizes};
 
 /// The walk recurses once for each piece, so it gives up beyond this many.
@@ -10,7 +10,7 @@ const MOST_PIECES: u64 = 200;
 
 struct Walk<'a, 'c> {
     material: &'a Material,
-    cutter: &'a mut Cutter<'c>,
+    oracle: &'a mut Oracle<'c>,
     sizes: &'a Sizes,
     values: &'a [u64],
     visit: &'a mut dyn FnMut(Pattern) -> bool,
@@ -20,10 +20,10 @@ struct Walk<'a, 'c> {
     end: u64,
 }
 
-/// Does what [`Cutter::list`] does, for the material's whole demand.
+/// Does what [`Oracle::list`] does, for the material's whole demand.
 pub(super) fn list(
     material: &Material,
-    cutter: &mut Cutter,
+    oracle: &mut Oracle,
     sizes: &Sizes,
     values: &[u64],
     aim: Aim,
@@ -32,9 +32,9 @@ pub(super) fn list(
     let mut item_types = Vec::from_iter(sizes.items.iter().map(|size| size.item as usize));
     let crossed = |a: usize, b: usize| u128::from(values[a]) * u128::from(material.areas[b]);
     item_types.sort_by(|&a, &b| crossed(b, a).cmp(&crossed(a, b)));
-    let end = cutter.work().saturating_add(aim.work);
+    let end = oracle.work().saturating_add(aim.work);
     let mut walk =
-        Walk { material, cutter, sizes, values, visit, counts: vec![0; values.len()], end };
+        Walk { material, oracle, sizes, values, visit, counts: vec![0; values.len()], end };
     walk.extend(&item_types, aim.above.into(), sizes.area())
 }
 
@@ -50,19 +50,19 @@ impl Walk<'_, '_> {
             } else if self.counts[item_type] == self.material.demands[item_type] || area > room {
                 continue;
             } else if self.counts.iter().sum::<u64>() == MOST_PIECES
-                || self.cutter.is_past(self.end)
+                || self.oracle.is_past(self.end)
             {
                 return false;
             }
             self.counts[item_type] += 1;
-            let work = self.end - self.cutter.work();
+            let work = self.end - self.oracle.work();
             let is_complete =
-                match self.cutter.fit_all(self.material, self.sizes, &self.counts, work) {
-                    (Some(pattern), _) => {
+                match self.oracle.fit_all(self.material, self.sizes, &self.counts, work) {
+                    Fitted { pattern: Some(pattern), .. } => {
                         (value <= missing || (self.visit)(pattern))
                             && self.extend(&item_types[position..], missing - value, room - area)
                     }
-                    (None, is_certain) => is_certain,
+                    Fitted { is_certain, .. } => is_certain,
                 };
             self.counts[item_type] -= 1;
             if !is_complete {

@@ -9,11 +9,11 @@ use std::collections::BTreeMap;
 
 use super::cover::Cover;
 use super::fitting;
-use crate::bounds::DualBound;
 use crate::common::Common;
-use crate::cutter::{Aim, Cutter};
-use crate::draft::{Counts, Draft, counts};
+use crate::dual_bound::DualBound;
 use crate::material::Material;
+use crate::oracle::{Aim, Oracle};
+use crate::solution::{Counts, Solution, counts};
 use twocut_problem::{Batch, Item, Pattern};
 
 /// A listed pattern takes about this many bytes, with its column.
@@ -62,18 +62,18 @@ impl Listing {
     }
 
     /// One try for a cheaper plan, which may raise the bound. Returns a plan if it met one.
-    pub fn step(&mut self, common: &Common, cutter: &mut Cutter, end: u64) -> Option<Draft> {
+    pub fn step(&mut self, common: &Common, oracle: &mut Oracle, end: u64) -> Option<Solution> {
         let material = common.material;
         let bound = common.generation.as_ref()?.bound();
         let limit = if material.sizes.len() > 1 { common.limit() } else { common.bound() };
-        let work = self.work.min(end.saturating_sub(cutter.work()));
+        let work = self.work.min(end.saturating_sub(oracle.work()));
         let Some(List { mut cover, reach }) =
-            self.current.take().or_else(|| self.list(material, cutter, bound, limit, work))
+            self.current.take().or_else(|| self.list(material, oracle, bound, limit, work))
         else {
             self.work = self.work.saturating_mul(2);
             return None;
         };
-        let covered = cover.search(material, cutter, limit, cutter.work().saturating_add(work));
+        let covered = cover.search(material, oracle, limit, oracle.work().saturating_add(work));
         if covered.best.is_some() || covered.bound > limit {
             self.gap *= FAST_GROWTH;
         } else {
@@ -85,14 +85,14 @@ impl Listing {
             }
         }
         common.raise(covered.bound.min(reach));
-        covered.best.map(|batches| Draft::new(material, batches))
+        covered.best.map(|batches| Solution::new(material, batches))
     }
 
     /// A new list for the current gap, unless it takes more than `work`.
     fn list(
         &mut self,
         material: &Material,
-        cutter: &mut Cutter,
+        oracle: &mut Oracle,
         bound: &DualBound,
         limit: u128,
         work: u64,
@@ -101,10 +101,10 @@ impl Listing {
         let price = (within as u128).min(limit);
         let floors = bound.floors(material, price)?;
         let values = distinct_values(material, bound)?;
-        let mut listed = patterns_from(material, cutter, &values, &floors, work)?;
-        cutter.spend(PATTERN_WORK * listed.len());
+        let mut listed = patterns_from(material, oracle, &values, &floors, work)?;
+        oracle.spend(PATTERN_WORK * listed.len());
         drop_contained(&mut listed);
-        let cover = Cover::new(material, cutter, listed.values());
+        let cover = Cover::new(material, oracle, listed.values());
         Some(List { cover, reach: price.saturating_add(1) })
     }
 }
@@ -120,27 +120,27 @@ fn distinct_values(material: &Material, bound: &DualBound) -> Option<Vec<u64>> {
 /// All patterns of each size whose duals reach its floor, unless they take too much work or memory.
 fn patterns_from(
     material: &Material,
-    cutter: &mut Cutter,
+    oracle: &mut Oracle,
     values: &[u64],
     floors: &[u64],
     work: u64,
 ) -> Option<Listed> {
     let mut listed = Listed::new();
-    let end = cutter.work().saturating_add(work);
+    let end = oracle.work().saturating_add(work);
     let stock = material.stock();
     let most = (material.memory / 4 / PATTERN_BYTES) as usize;
     for number in (0..material.sizes.len()).filter(|&number| stock[number] > 0) {
         let above = (2 * floors[number]).saturating_sub(1);
-        let aim = Aim { above, slack: 0, work: end.saturating_sub(cutter.work()) };
+        let aim = Aim { above, slack: 0, work: end.saturating_sub(oracle.work()) };
         let visit = &mut |pattern: Pattern| {
             listed.entry((number, counts(&pattern))).or_insert(Batch::new(number, pattern, 1));
             listed.len() < most
         };
         let sizes = &material.sizes_for_search(number);
         let is_complete = if sizes.pattern_type.capabilities().lists {
-            cutter.list(sizes, values, &material.demands, aim, visit)
+            oracle.list(sizes, values, &material.demands, aim, visit)
         } else {
-            fitting::list(material, cutter, sizes, values, aim, visit)
+            fitting::list(material, oracle, sizes, values, aim, visit)
         };
         if !is_complete {
             return None;

@@ -6,9 +6,9 @@ use super::budgeted::BudgetedPacking;
 use super::refit::Refit;
 use super::tuning::*;
 use super::window::Window;
-use crate::cutter::Cutter;
-use crate::draft::{Draft, free_area};
 use crate::material::Material;
+use crate::oracle::Oracle;
+use crate::solution::{Solution, free_area};
 use twocut_problem::Batch;
 use twocut_solver::draws::Draws;
 
@@ -25,20 +25,20 @@ impl Attempt {
     /// Starts an attempt on a plan that has withstood so many `failures`.
     pub fn new(
         material: &Material,
-        cutter: &mut Cutter,
-        draft: &Draft,
+        oracle: &mut Oracle,
+        solution: &Solution,
         failures: u64,
     ) -> Option<Self> {
         // The window is built around the batch with the most waste, on one sheet or on all of its sheets.
-        let is_by_sheet = cutter.draws.below(2) == 0;
+        let is_by_sheet = oracle.draws.below(2) == 0;
         let waste = |batch: &Batch| {
             free_area(material, batch) * if is_by_sheet { 1.0 } else { batch.sheets as f64 }
         };
-        let (window, mut budgeted) = Window::open(material, cutter, draft, waste)?;
+        let (window, mut budgeted) = Window::open(material, oracle, solution, waste)?;
         let old_price = budgeted.limit;
         let old_most_free = budgeted.most_free_area();
         let pieces = budgeted.piece_count() as u64;
-        set_goal(material, &mut cutter.draws, &mut budgeted)?;
+        set_goal(material, &mut oracle.draws, &mut budgeted)?;
 
         let mut patience = pieces * PATIENCE_PER_PIECE;
         let is_only_choice = window.is_whole() && material.sizes.len() == 1;
@@ -47,7 +47,7 @@ impl Attempt {
         }
         if is_only_choice && failures > 0 {
             // Annealing seldom changes the direction of a full sheet, so one sheet starts afresh.
-            budgeted.empty_sheet(cutter.draws.below(budgeted.packing.sheets.len()));
+            budgeted.empty_sheet(oracle.draws.below(budgeted.packing.sheets.len()));
         }
         let mut refit = Refit::new(material, budgeted, patience);
         if window.is_whole() && !is_only_choice {
@@ -58,9 +58,9 @@ impl Attempt {
     }
 
     /// Returns the cheaper plan. After a failure it returns one at the old price, if its emptiest sheet is emptier.
-    pub fn end(mut self, material: &Material, cutter: &mut Cutter) -> Option<Draft> {
+    pub fn end(mut self, material: &Material, oracle: &mut Oracle) -> Option<Solution> {
         let is_progress = self.refit.has_succeeded()
-            || (self.refit.settle_for(self.old_price, material, cutter)
+            || (self.refit.settle_for(self.old_price, material, oracle)
                 && self.refit.budgeted.most_free_area() > self.old_most_free);
         is_progress.then(|| self.window.close(material, &self.refit.budgeted))
     }

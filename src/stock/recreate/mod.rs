@@ -14,13 +14,13 @@ mod window;
 
 use attempt::Attempt;
 pub(super) use narrow::enlarge_offcut;
-pub(super) use polish::{Aim, polish};
+pub(super) use polish::{Simplicity, polish};
 pub(super) use shorten::Shorten;
 
-use super::cutter::Cutter;
-use super::draft::Draft;
+use super::incumbent::Incumbent;
 use super::material::Material;
-use super::record::Record;
+use super::oracle::Oracle;
+use super::solution::Solution;
 use crate::tuning::work;
 use twocut_problem::Batch;
 
@@ -28,7 +28,7 @@ use twocut_problem::Batch;
 #[derive(Default)]
 pub(super) struct Recreate {
     /// The plan that it works on. That costs as much as the incumbent, but may have its waste more in one place.
-    draft: Option<Draft>,
+    solution: Option<Solution>,
     attempt: Option<Attempt>,
     /// The attempts since that plan last got cheaper.
     failures: u64,
@@ -36,33 +36,38 @@ pub(super) struct Recreate {
 
 impl Recreate {
     /// The sheets of the attempt that is under way, which make good columns for the LP.
-    pub fn sheets(&self, material: &Material, cutter: &mut Cutter) -> Vec<Batch> {
+    pub fn sheets(&self, material: &Material, oracle: &mut Oracle) -> Vec<Batch> {
         let Some(attempt) = &self.attempt else { return Vec::new() };
         let sheets = attempt.refit.budgeted.to_batches(material, 1);
-        cutter.spend(work::ANNEALED_PATTERN * sheets.len());
+        oracle.spend(work::ANNEALED_PATTERN * sheets.len());
         sheets
     }
 
     /// Takes one turn, which ends by the work `end`. Returns a plan if an attempt has ended with one.
-    pub fn step(&mut self, record: &Record, cutter: &mut Cutter, end: u64) -> Option<Draft> {
-        let material = &record.material;
-        let standing = record.lock();
-        if self.draft.as_ref().is_none_or(|draft| standing.best.score < draft.score) {
-            *self = Self { draft: Some(standing.best.clone()), ..Self::default() };
+    pub fn step(
+        &mut self,
+        incumbent: &Incumbent,
+        oracle: &mut Oracle,
+        end: u64,
+    ) -> Option<Solution> {
+        let material = &incumbent.material;
+        let bounds = incumbent.lock();
+        if self.solution.as_ref().is_none_or(|solution| bounds.best.score < solution.score) {
+            *self = Self { solution: Some(bounds.best.clone()), ..Self::default() };
         }
-        drop(standing);
-        let draft = self.draft.as_mut()?;
-        let end = end.min(cutter.work() + work::ANNEALING_TURN);
+        drop(bounds);
+        let solution = self.solution.as_mut()?;
+        let end = end.min(oracle.work() + work::ANNEALING_TURN);
         if self.attempt.is_none() {
-            self.attempt = Attempt::new(material, cutter, draft, self.failures);
+            self.attempt = Attempt::new(material, oracle, solution, self.failures);
         }
         if self.attempt.is_none() {
             // The other methods may as well have the turn.
-            cutter.spend(work::ANNEALING_TURN as usize);
+            oracle.spend(work::ANNEALING_TURN as usize);
         }
-        let attempt = self.attempt.take_if(|attempt| attempt.refit.run(material, cutter, end))?;
+        let attempt = self.attempt.take_if(|attempt| attempt.refit.run(material, oracle, end))?;
         self.failures = if attempt.refit.has_succeeded() { 0 } else { self.failures + 1 };
-        *draft = attempt.end(material, cutter).filter(|next| next.score <= draft.score)?;
-        Some(draft.clone())
+        *solution = attempt.end(material, oracle).filter(|next| next.score <= solution.score)?;
+        Some(solution.clone())
     }
 }

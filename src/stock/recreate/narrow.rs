@@ -8,9 +8,9 @@ use super::budgeted::BudgetedPacking;
 use super::refit::Refit;
 use super::shorten::load_within;
 use super::window::Window;
-use crate::cutter::Cutter;
-use crate::draft::{Draft, free_area, merged};
 use crate::material::Material;
+use crate::oracle::Oracle;
+use crate::solution::{Solution, free_area, merged};
 
 /// The first attempt aims to move this share of the other waste into the offcut.
 const FIRST_STEP: f64 = 0.25;
@@ -27,43 +27,43 @@ const TURNING_ODDS: usize = 4;
 /// several sheets.
 pub(crate) fn enlarge_offcut(
     material: &Material,
-    cutter: &mut Cutter,
-    draft: &mut Draft,
+    oracle: &mut Oracle,
+    solution: &mut Solution,
     only_singles: bool,
     work: u64,
 ) -> bool {
-    let end = cutter.work() + work;
+    let end = oracle.work() + work;
     let (repeated, open): (Vec<Batch>, _) =
-        draft.batches.iter().cloned().partition(|batch| only_singles && batch.sheets > 1);
-    let mut part = Draft::new(material, open);
+        solution.batches.iter().cloned().partition(|batch| only_singles && batch.sheets > 1);
+    let mut part = Solution::new(material, open);
     let mut step = FIRST_STEP;
-    while !cutter.is_past(end) {
+    while !oracle.is_past(end) {
         let offcut = part.offcut_area(material);
         let emptiness = |batch: &Batch| free_area(material, batch);
-        let Some((window, mut budgeted)) = Window::open(material, cutter, &part, emptiness) else {
+        let Some((window, mut budgeted)) = Window::open(material, oracle, &part, emptiness) else {
             break;
         };
         let waste: f64 = budgeted.used_sheets().map(|sheet| sheet.free_area as f64).sum();
         let goal = offcut + 1 + (step * (waste - offcut as f64)) as u64;
         let patience = work / ATTEMPT_PARTS;
-        if narrow_first_sheet(material, cutter, &mut budgeted, goal).is_none() {
-            cutter.spend(patience as usize + 1);
+        if narrow_first_sheet(material, oracle, &mut budgeted, goal).is_none() {
+            oracle.spend(patience as usize + 1);
             step *= SHRINKING;
             continue;
         }
         let mut refit = Refit::new(material, budgeted, patience);
-        refit.run(material, cutter, end);
+        refit.run(material, oracle, end);
         if refit.has_succeeded() {
             part = window.close(material, &refit.budgeted);
         }
         step *= if refit.has_succeeded() { GROWTH } else { SHRINKING };
     }
 
-    let next = Draft::new(material, merged(repeated.into_iter().chain(part.batches)));
-    let is_larger = next.offcut_area(material) > draft.offcut_area(material);
-    let is_better = next.score < draft.score || (next.score == draft.score && is_larger);
+    let next = Solution::new(material, merged(repeated.into_iter().chain(part.batches)));
+    let is_larger = next.offcut_area(material) > solution.offcut_area(material);
+    let is_better = next.score < solution.score || (next.score == solution.score && is_larger);
     if is_better {
-        *draft = next;
+        *solution = next;
     }
     is_better
 }
@@ -72,7 +72,7 @@ pub(crate) fn enlarge_offcut(
 /// Returns `None` if the pieces cannot fit what is left.
 fn narrow_first_sheet(
     material: &Material,
-    cutter: &mut Cutter,
+    oracle: &mut Oracle,
     budgeted: &mut BudgetedPacking,
     goal: u64,
 ) -> Option<()> {
@@ -81,7 +81,7 @@ fn narrow_first_sheet(
     let sheet = &budgeted.packing.sheets[0];
     let size = &material.sizes[sheet.size];
     let Sizes { length, width, kerf, directions, .. } = size.geometry;
-    let turns = directions.len() > 1 && cutter.draws.below(TURNING_ODDS) == 0;
+    let turns = directions.len() > 1 && oracle.draws.below(TURNING_ODDS) == 0;
     let direction = if turns { sheet.direction().other() } else { sheet.direction() };
     let (along, across) = direction.orient(u64::from(length), u64::from(width));
     // The offcut is a kerf shorter and a kerf narrower than what the sheet loses.
@@ -90,14 +90,14 @@ fn narrow_first_sheet(
     let left = across.checked_sub(lost).filter(|_| lost * along <= waste)?;
 
     let (length, width) = direction.orient(along as u32, left as u32);
-    let site = size.geometry.site.clone();
-    let narrower = Sizes { length, width, site, items: Vec::new(), ..size.geometry };
+    let constraints = size.geometry.constraints.clone();
+    let narrower = Sizes { length, width, constraints, items: Vec::new(), ..size.geometry };
     let blank = PackedSheet::new(sheet.size, &narrower, direction);
     let pattern = sheet.to_pattern(material.fit());
     let fits =
         |pattern: &Pattern| pattern.panels.is_empty() || (!turns && pattern.extent(kerf) <= left);
     let loose = &mut budgeted.packing.loose;
-    let any_strip = |pattern: &Pattern| cutter.draws.below(pattern.panels.len());
+    let any_strip = |pattern: &Pattern| oracle.draws.below(pattern.panels.len());
     budgeted.packing.sheets[0] = load_within(material, &blank, pattern, fits, any_strip, loose)?;
     budgeted.keeps_its_sheets = true;
     Some(())

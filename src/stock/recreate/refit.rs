@@ -7,8 +7,8 @@ use std::mem::take;
 
 use super::budgeted::BudgetedPacking;
 use super::tuning::*;
-use crate::cutter::Cutter;
 use crate::material::Material;
+use crate::oracle::Oracle;
 use twocut_solver::annealing::{PackedSheet, Packing, allowance};
 use twocut_solver::draws::Draws;
 
@@ -58,18 +58,18 @@ impl Refit {
     }
 
     /// Anneals until the work `end`. Returns whether it has ended, by success or at the end of its patience.
-    pub fn run(&mut self, material: &Material, cutter: &mut Cutter, end: u64) -> bool {
+    pub fn run(&mut self, material: &Material, oracle: &mut Oracle, end: u64) -> bool {
         while !self.has_succeeded() && self.patience > 0 {
-            if cutter.is_past(end) {
+            if oracle.is_past(end) {
                 return false;
             }
-            self.anneal(material, &mut cutter.draws);
+            self.anneal(material, &mut oracle.draws);
             for (weight, first) in self.weights.iter_mut().zip(&self.first_weights) {
                 *weight = first + PENALTY_KEPT * (*weight - first);
             }
             let work = take(&mut self.budgeted.packing.work) + self.weights.len() / 2;
             self.patience = self.patience.saturating_sub(work as u64);
-            cutter.spend(work);
+            oracle.spend(work);
         }
         true
     }
@@ -107,16 +107,16 @@ impl Refit {
 
     /// After a failure, goes back to the closest packing and completes it within the budget `price`. Returns whether
     /// that has succeeded.
-    pub fn settle_for(&mut self, price: u128, material: &Material, cutter: &mut Cutter) -> bool {
+    pub fn settle_for(&mut self, price: u128, material: &Material, oracle: &mut Oracle) -> bool {
         self.budgeted.packing = take(&mut self.closest);
         self.budgeted.limit = price;
         let Self { budgeted, first_weights, .. } = self;
         (0..LAST_ROUNDS).any(|_| {
             let before = loose_weight(first_weights, &budgeted.packing);
-            if budgeted.round(material, &mut cutter.draws, first_weights, 0.0, before).is_none() {
+            if budgeted.round(material, &mut oracle.draws, first_weights, 0.0, before).is_none() {
                 budgeted.packing.undo();
             }
-            cutter.spend(take(&mut budgeted.packing.work));
+            oracle.spend(take(&mut budgeted.packing.work));
             budgeted.packing.loose.is_empty()
         })
     }

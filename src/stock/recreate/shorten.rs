@@ -7,26 +7,26 @@ use twocut_solver::draws::Draws;
 use super::budgeted::BudgetedPacking;
 use super::refit::Refit;
 use super::tuning::*;
-use crate::cutter::Cutter;
-use crate::draft::Draft;
+use crate::incumbent::Incumbent;
 use crate::material::Material;
-use crate::record::Record;
+use crate::oracle::Oracle;
 use crate::roll;
+use crate::solution::Solution;
 use crate::tuning::work;
 
 /// One worker's series of attempts on the patterns of one direction.
 pub(crate) struct Shorten {
     direction: Direction,
     /// Its shortest plan, unless it has to wait for one in its direction.
-    draft: Option<Draft>,
-    attempt: Option<Attempt>,
+    solution: Option<Solution>,
+    attempt: Option<RollAttempt>,
     /// By how much the next attempt is shorter. It doubles with a success, and halves with a failure.
     step: u64,
     /// The attempts in a row that have failed with the least step.
     failures: u64,
 }
 
-struct Attempt {
+struct RollAttempt {
     /// The strips that stay as they are.
     kept: Vec<Panel>,
     /// The pieces of the other strips, in a shorter length.
@@ -35,9 +35,9 @@ struct Attempt {
 
 impl Shorten {
     pub fn new(material: &Material, direction: Direction) -> Self {
-        let draft =
+        let solution =
             Self::serves(material, direction).then(|| roll::by_best_fit(material, direction));
-        Self::starting_from(draft.flatten(), direction)
+        Self::starting_from(solution.flatten(), direction)
     }
 
     /// Strips along the roll must all be in one window.
@@ -45,70 +45,82 @@ impl Shorten {
         direction == Direction::Width || material.piece_count() <= WINDOW_PIECES
     }
 
-    fn starting_from(draft: Option<Draft>, direction: Direction) -> Self {
-        Self { direction, draft, attempt: None, step: 1, failures: 0 }
+    fn starting_from(solution: Option<Solution>, direction: Direction) -> Self {
+        Self { direction, solution, attempt: None, step: 1, failures: 0 }
     }
 
     pub fn has_plan(&self) -> bool {
-        self.draft.is_some()
+        self.solution.is_some()
     }
 
     /// Whether the best plan is complete, and one that it can work on.
-    pub fn leads(&self, record: &Record) -> bool {
-        let best = &record.lock().best;
+    pub fn leads(&self, incumbent: &Incumbent) -> bool {
+        let best = &incumbent.lock().best;
         best.score.missing == 0
             && best.batches[0].pattern.first_cut() == self.direction
-            && Self::serves(&record.material, self.direction)
+            && Self::serves(&incumbent.material, self.direction)
     }
 
     /// Takes one turn, which ends by the work `end`. Returns its plan if it has made that shorter.
-    pub fn step(&mut self, record: &Record, cutter: &mut Cutter, end: u64) -> Option<Draft> {
-        let material = &record.material;
-        let best_score = record.gap().score;
-        if self.draft.as_ref().is_none_or(|draft| best_score < draft.score) && self.leads(record) {
-            let draft = roll::joined(material, &record.lock().best.batches);
-            if draft.batches[0].pattern.first_cut() == self.direction {
-                *self = Self::starting_from(Some(draft), self.direction);
+    pub fn step(
+        &mut self,
+        incumbent: &Incumbent,
+        oracle: &mut Oracle,
+        end: u64,
+    ) -> Option<Solution> {
+        let material = &incumbent.material;
+        let best_score = incumbent.gap().score;
+        if self.solution.as_ref().is_none_or(|solution| best_score < solution.score)
+            && self.leads(incumbent)
+        {
+            let solution = roll::joined(material, &incumbent.lock().best.batches);
+            if solution.batches[0].pattern.first_cut() == self.direction {
+                *self = Self::starting_from(Some(solution), self.direction);
             }
         }
-        let end = end.min(cutter.work() + work::ANNEALING_TURN);
+        let end = end.min(oracle.work() + work::ANNEALING_TURN);
         if self.attempt.is_none() {
-            self.attempt = self.start(material, cutter);
+            self.attempt = self.start(material, oracle);
         }
         if self.attempt.is_none() {
             // The other methods may as well have the turn.
-            cutter.spend(work::ANNEALING_TURN as usize);
+            oracle.spend(work::ANNEALING_TURN as usize);
         }
-        let Attempt { mut kept, refit } =
-            self.attempt.take_if(|attempt| attempt.refit.run(material, cutter, end))?;
+        let RollAttempt { mut kept, refit } =
+            self.attempt.take_if(|attempt| attempt.refit.run(material, oracle, end))?;
         if !refit.has_succeeded() {
             self.failures += u64::from(self.step == 1);
             self.step = self.step.div_ceil(2);
             return None;
         }
         kept.splice(..0, refit.budgeted.packing.sheets[0].to_pattern(material.fit()).panels);
-        let draft = roll::joined(material, &[Batch::new(0, Pattern::of(self.direction, kept), 1)]);
-        cutter.spend(work::WINDOW_BATCH * draft.batches[0].pattern.panels.len());
-        *self = Self { step: 2 * self.step, ..Self::starting_from(Some(draft), self.direction) };
-        self.draft.clone()
+        let solution =
+            roll::joined(material, &[Batch::new(0, Pattern::of(self.direction, kept), 1)]);
+        oracle.spend(work::WINDOW_BATCH * solution.batches[0].pattern.panels.len());
+        *self = Self { step: 2 * self.step, ..Self::starting_from(Some(solution), self.direction) };
+        self.solution.clone()
     }
 
-    fn start(&mut self, material: &Material, cutter: &mut Cutter) -> Option<Attempt> {
+    fn start(&mut self, material: &Material, oracle: &mut Oracle) -> Option<RollAttempt> {
         let direction = self.direction;
         let fit = material.fit();
-        let mut kept = self.draft.as_ref()?.batches[0].pattern.clone();
-        cutter.spend(work::WINDOW_BATCH * kept.panels.len());
-        let taken = Pattern::of(direction, take_window(material, &mut kept, &mut cutter.draws)?);
+        let mut kept = self.solution.as_ref()?.batches[0].pattern.clone();
+        oracle.spend(work::WINDOW_BATCH * kept.panels.len());
+        let taken = Pattern::of(direction, take_window(material, &mut kept, &mut oracle.draws)?);
         let pieces = taken.piece_count();
-        cutter.spend(work::WINDOW_PIECE * pieces as usize);
+        oracle.spend(work::WINDOW_PIECE * pieces as usize);
         let used = taken.length_used(fit, material.rules.least_slack());
         self.step = self.step.min(used / 2).max(1);
         let length = used - self.step;
 
         let geometry = &material.sizes[0].geometry;
-        let site = geometry.site.clone();
-        let shorter =
-            Sizes { length: (length + fit.kerf) as u32, items: Vec::new(), site, ..*geometry };
+        let constraints = geometry.constraints.clone();
+        let shorter = Sizes {
+            length: (length + fit.kerf) as u32,
+            items: Vec::new(),
+            constraints,
+            ..*geometry
+        };
         let blank = PackedSheet::new(0, &shorter, direction);
         let fits = |pattern: &Pattern| pattern.length_used(fit, 0) <= length;
         // Along the roll the longest strip must go. Across it, any may.
@@ -117,7 +129,7 @@ impl Shorten {
                 let extent = |&strip: &usize| fit.extent(&pattern.panels[strip], direction);
                 (0..pattern.panels.len()).max_by_key(extent).unwrap_or(0)
             }
-            Direction::Width => cutter.draws.below(pattern.panels.len()),
+            Direction::Width => oracle.draws.below(pattern.panels.len()),
         };
         let mut loose = Vec::new();
         let sheet = load_within(material, &blank, taken, fits, strip_to_drop, &mut loose)?;
@@ -129,7 +141,7 @@ impl Shorten {
         // Where the window is the whole roll, no other window could do better, so the patience grows.
         let growth = if kept.panels.is_empty() { 1 + self.failures } else { 1 };
         let refit = Refit::new(material, budgeted, growth * pieces * ROLL_PATIENCE_PER_PIECE);
-        Some(Attempt { kept: kept.panels, refit })
+        Some(RollAttempt { kept: kept.panels, refit })
     }
 }
 

@@ -3,9 +3,9 @@
 
 use super::budgeted::BudgetedPacking;
 use super::tuning::WINDOW_PIECES;
-use crate::cutter::Cutter;
-use crate::draft::{Draft, Partial, merged};
 use crate::material::Material;
+use crate::oracle::Oracle;
+use crate::solution::{Partial, Solution, merged};
 use crate::tuning::work;
 use twocut_problem::Batch;
 use twocut_solver::annealing::{PackedSheet, Packing};
@@ -28,16 +28,16 @@ impl Window {
     /// the annealer does not find again.
     pub fn open(
         material: &Material,
-        cutter: &mut Cutter,
-        draft: &Draft,
+        oracle: &mut Oracle,
+        solution: &Solution,
         urgency: impl Fn(&Batch) -> f64,
     ) -> Option<(Self, BudgetedPacking)> {
-        let mut kept = draft.batches.clone();
+        let mut kept = solution.batches.clone();
         let first =
             (0..kept.len()).max_by(|&a, &b| urgency(&kept[a]).total_cmp(&urgency(&kept[b])))?;
-        cutter.spend(work::WINDOW_BATCH * kept.len());
+        oracle.spend(work::WINDOW_BATCH * kept.len());
         let fits_whole = material.demands.iter().sum::<u64>() <= WINDOW_PIECES;
-        let copies = 1 + cutter.draws.below(MOST_COPIES) as u64;
+        let copies = 1 + oracle.draws.below(MOST_COPIES) as u64;
         let multiplicity = if fits_whole { 1 } else { (kept[first].sheets / copies).max(1) };
         let mut room = WINDOW_PIECES.checked_sub(kept[first].pattern.piece_count())?;
         let mut candidates = Vec::from_iter(0..kept.len());
@@ -59,7 +59,7 @@ impl Window {
                 candidates.retain(|&other| other != batch);
             }
             while next.is_none() && !candidates.is_empty() {
-                let place = cutter.draws.below(candidates.len());
+                let place = oracle.draws.below(candidates.len());
                 let candidate = &kept[candidates[place]];
                 let pieces = candidate.pattern.piece_count();
                 if pieces <= room && candidate.sheets >= multiplicity {
@@ -70,7 +70,7 @@ impl Window {
                 }
             }
         }
-        cutter.spend(work::WINDOW_PIECE * (WINDOW_PIECES - room) as usize);
+        oracle.spend(work::WINDOW_PIECE * (WINDOW_PIECES - room) as usize);
 
         kept.retain(|batch| batch.sheets > 0);
         let mut stock = Partial::of_part(material, &kept, &[]).stock;
@@ -90,8 +90,8 @@ impl Window {
     }
 
     /// The plan with the sheets of a packing that has no loose piece.
-    pub fn close(self, material: &Material, budgeted: &BudgetedPacking) -> Draft {
+    pub fn close(self, material: &Material, budgeted: &BudgetedPacking) -> Solution {
         let batches = budgeted.to_batches(material, self.multiplicity);
-        Draft::new(material, merged(self.kept.into_iter().chain(batches)))
+        Solution::new(material, merged(self.kept.into_iter().chain(batches)))
     }
 }

@@ -4,9 +4,9 @@ use twocut_problem::{Batch, Direction, MAX_SIDE};
 
 use super::{joined, of_length};
 use crate::common::Common;
-use crate::cutter::Cutter;
-use crate::draft::Draft;
 use crate::material::Material;
+use crate::oracle::{Fitted, Oracle};
+use crate::solution::Solution;
 use crate::tuning::work;
 
 /// The work for one length grows by this factor when no length is left that it can decide.
@@ -56,12 +56,12 @@ impl Bisect {
     }
 
     /// Tries one length. Returns the plan if the pieces fit it.
-    pub fn step(&mut self, common: &Common, cutter: &mut Cutter, end: u64) -> Option<Draft> {
+    pub fn step(&mut self, common: &Common, oracle: &mut Oracle, end: u64) -> Option<Solution> {
         let material = common.material;
         for lengths in &mut self.views {
             lengths.low = lengths.low.max(common.bound());
             if lengths.directions == [Direction::Width] {
-                lengths.low = lengths.low.max(common.record.bound_by_strips());
+                lengths.low = lengths.low.max(common.incumbent.bound_by_strips());
             }
         }
         let Lengths { directions, low, doubtful, work } =
@@ -75,11 +75,13 @@ impl Bisect {
             Some(common.limit().min(self.ample_length)).filter(|longest| longest >= low)?;
         let length = if *doubtful > longest { longest } else { low.midpoint(*doubtful) };
         let sizes = of_length(material, length as u64 - material.end_margins(), directions);
-        let work = end.saturating_sub(cutter.work()).min(*work);
-        match cutter.fit_all(material, &sizes, &material.demands, work) {
-            (Some(pattern), _) => return Some(joined(material, &[Batch::new(0, pattern, 1)])),
-            (None, true) => *low = length + 1,
-            (None, false) => *doubtful = length,
+        let work = end.saturating_sub(oracle.work()).min(*work);
+        match oracle.fit_all(material, &sizes, &material.demands, work) {
+            Fitted { pattern: Some(pattern), .. } => {
+                return Some(joined(material, &[Batch::new(0, pattern, 1)]));
+            }
+            Fitted { is_certain: true, .. } => *low = length + 1,
+            Fitted { is_certain: false, .. } => *doubtful = length,
         }
         None
     }

@@ -16,7 +16,7 @@ use twocut_solver::draws::Draws;
 use super::mix_bound::with_bounds;
 use crate::clock::take_share;
 use crate::material::usable_stock;
-use crate::planning::Run;
+use crate::planning::Planning;
 
 /// The order of strips has at most about this many sizes.
 const MOST_STRIP_SIZES: usize = 90;
@@ -52,30 +52,31 @@ struct Mix<'a> {
 }
 
 /// Plans the items of a material that [is mixed](is_mixed).
-pub(crate) fn plan(order: &Order, items: &[usize], run: &Run) -> Result<Plan, Error> {
-    let rules = run.options.rules;
+pub(crate) fn plan(order: &Order, items: &[usize], planning: &Planning) -> Result<Plan, Error> {
+    let rules = planning.options.rules;
     let mut mix = Mix::new(order, items, &rules);
-    let uncut = mix.shortage(run)?;
+    let uncut = mix.shortage(planning)?;
     mix.order = order.without(&uncut);
 
     let narrower = |rules: &Rules| Some(rules.narrowed_to(rules.pattern_type.narrower()?));
     let chain = Vec::from_iter(std::iter::successors(Some(rules), narrower));
-    let mut period = run.period.clone();
+    let mut period = planning.period.clone();
     let mut shares = None;
     let mut plans = Vec::new();
     for (wider, &rules) in chain.iter().enumerate().rev() {
         let mut period = take_share(&mut period, 1.0 / (wider + 1) as f64);
-        let options = &Options { rules, ..run.options.clone() };
-        let choice = Run { options, period: take_share(&mut period, CHOICE_SHARE), ..*run };
+        let options = &Options { rules, ..planning.options.clone() };
+        let choice =
+            Planning { options, period: take_share(&mut period, CHOICE_SHARE), ..*planning };
         let chosen = mix.choose(shares.as_ref(), &choice);
         if let Some(chosen) = chosen.filter(|chosen| Some(chosen) != shares.as_ref()) {
-            plans.extend(mix.plan_in_full(&chosen, &Run { period, ..*run }));
+            plans.extend(mix.plan_in_full(&chosen, &Planning { period, ..*planning }));
             shares = Some(chosen);
         }
     }
     let plan = plans.into_iter().min_by_key(Plan::cost).ok_or(Error::DoesNotFitRoll)?;
     let plan = with_bounds(Plan { uncut, ..plan }, &mix.order, items, &rules);
-    Ok(Plan { stopped_by: run.effort.prove.then_some(StoppedBy::Exhausted), ..plan })
+    Ok(Plan { stopped_by: planning.effort.prove.then_some(StoppedBy::Exhausted), ..plan })
 }
 
 impl<'a> Mix<'a> {
@@ -114,11 +115,11 @@ impl<'a> Mix<'a> {
     }
 
     /// Plans the items that no roll holds. Returns what a partial plan leaves of them, or else any error.
-    fn shortage(&self, run: &Run) -> Result<Vec<(usize, u64)>, Error> {
-        let rules = &run.options.rules;
+    fn shortage(&self, planning: &Planning) -> Result<Vec<(usize, u64)>, Error> {
+        let rules = &planning.options.rules;
         let pieces = self.demands(|item| !self.rolls().any(|roll| self.holds(roll, item, rules)));
-        let work = run.effort.work_of_a_step() / START_PARTS;
-        Ok(self.plan_source(SHEETS, &pieces, work, run.effort.partial, run)?.uncut)
+        let work = planning.effort.work_of_a_step() / START_PARTS;
+        Ok(self.plan_source(SHEETS, &pieces, work, planning.effort.partial, planning)?.uncut)
     }
 
     /// The order's stock, of which only that of one source serves any material.
@@ -137,24 +138,28 @@ impl<'a> Mix<'a> {
         pieces: &[u64],
         work: u64,
         partial: bool,
-        run: &Run,
+        planning: &Planning,
     ) -> Result<Plan, Error> {
         let order = self.order.part(self.stock_of(source), pieces)?;
-        run.plan_part(&order, Preference::Speed, work, partial)
+        planning.plan_part(&order, Preference::Speed, work, partial)
     }
 
     /// For each source, the cheaper of its short plan and one with its share of the effort.
-    fn plan_in_full(&self, shares: &Shares, run: &Run) -> Option<Plan> {
+    fn plan_in_full(&self, shares: &Shares, planning: &Planning) -> Option<Plan> {
         let is_used = |&source: &usize| shares[source].iter().any(|&pieces| pieces > 0);
         let used = Vec::from_iter((0..shares.len()).filter(is_used));
-        let work = run.effort.work_of_a_step() / used.len().max(1) as u64;
-        let mut period = run.period.clone();
+        let work = planning.effort.work_of_a_step() / used.len().max(1) as u64;
+        let mut period = planning.period.clone();
         let mut plan = Plan::of_nothing();
         for (done, &source) in used.iter().enumerate() {
             let period = take_share(&mut period, 1.0 / (used.len() - done) as f64);
             let order = self.order.part(self.stock_of(source), &shares[source]).ok()?;
-            let full =
-                Run { period, ..*run }.plan_part(&order, run.options.preference, work, false);
+            let full = Planning { period, ..*planning }.plan_part(
+                &order,
+                planning.options.preference,
+                work,
+                false,
+            );
             let short = self.known.get(&(source, shares[source].clone())).cloned().flatten();
             plan.append(full.into_iter().chain(short).min_by_key(Plan::cost)?);
         }
@@ -162,12 +167,12 @@ impl<'a> Mix<'a> {
     }
 
     /// What the shares cost by short plans, or `None` if a source cannot cut its pieces.
-    fn cost(&mut self, shares: &Shares, run: &Run) -> Option<u128> {
+    fn cost(&mut self, shares: &Shares, planning: &Planning) -> Option<u128> {
         let mut cost = 0;
         for (source, pieces) in shares.iter().enumerate() {
             let key = (source, pieces.clone());
             if !self.known.contains_key(&key) {
-                let plan = self.plan_source(source, pieces, SHORT_WORK, false, run).ok();
+                let plan = self.plan_source(source, pieces, SHORT_WORK, false, planning).ok();
                 self.work += plan.as_ref().map_or(SHORT_WORK, |plan| plan.work);
                 self.known.insert(key.clone(), plan);
             }
@@ -177,36 +182,36 @@ impl<'a> Mix<'a> {
     }
 
     /// The cheapest shares that it finds, perhaps from those for a `narrower` pattern type.
-    fn choose(&mut self, narrower: Option<&Shares>, run: &Run) -> Option<Shares> {
+    fn choose(&mut self, narrower: Option<&Shares>, planning: &Planning) -> Option<Shares> {
         self.known.clear();
         let all = self.demands(|_| true);
         let mut on_rolls = vec![vec![0; all.len()]; self.sources.len()];
         on_rolls[SHEETS + 1].clone_from(&all);
         let mut sheets_first = on_rolls.clone();
-        let work = run.effort.work_of_a_step() / START_PARTS;
-        let fitting = self.demands(|item| self.holds(SHEETS, item, &run.options.rules));
+        let work = planning.effort.work_of_a_step() / START_PARTS;
+        let fitting = self.demands(|item| self.holds(SHEETS, item, &planning.options.rules));
         for batch in
-            self.plan_source(SHEETS, &fitting, work, true, run).iter().flat_map(Plan::batches)
+            self.plan_source(SHEETS, &fitting, work, true, planning).iter().flat_map(Plan::batches)
         {
             for (item, pieces) in batch.pattern.uses() {
                 sheets_first[SHEETS][item] += pieces * batch.sheets;
                 sheets_first[SHEETS + 1][item] -= pieces * batch.sheets;
             }
         }
-        let first = narrower.cloned().or_else(|| self.by_strips(work, run).ok());
+        let first = narrower.cloned().or_else(|| self.by_strips(work, planning).ok());
         let mut candidates = Vec::from_iter(first.clone());
         for shares in first.iter().chain([&sheets_first, &on_rolls]) {
-            candidates.extend(self.rolls().map(|roll| self.gathered(shares, roll, run)));
+            candidates.extend(self.rolls().map(|roll| self.gathered(shares, roll, planning)));
         }
-        let priced = |shares: Shares| Some((self.cost(&shares, run)?, shares));
+        let priced = |shares: Shares| Some((self.cost(&shares, planning)?, shares));
         let (cost, shares) =
             candidates.into_iter().filter_map(priced).min_by_key(|&(cost, _)| cost)?;
-        Some(self.improved(shares, cost, run))
+        Some(self.improved(shares, cost, planning))
     }
 
     /// Plans the sheets together with strips across the rolls, as sheets whose length is a side of an item.
-    fn by_strips(&self, work: u64, run: &Run) -> Result<Shares, Error> {
-        let rules = Rules { min_strip: 0, max_strip: None, min_waste: 0, ..run.options.rules };
+    fn by_strips(&self, work: u64, planning: &Planning) -> Result<Shares, Error> {
+        let rules = Rules { min_strip: 0, max_strip: None, min_waste: 0, ..planning.options.rules };
         let mut sides = BTreeSet::new();
         for item in self.items.iter().map(|&item| &self.order.items()[item]) {
             sides.insert(item.length());
@@ -226,10 +231,10 @@ impl<'a> Mix<'a> {
             }
         }
         let order = self.order.part(stock, &self.demands(|_| true))?;
-        let options = &Options { rules, ..run.options.clone() };
-        let run = Run { options, period: run.period.clone(), ..*run };
+        let options = &Options { rules, ..planning.options.clone() };
+        let planning = Planning { options, period: planning.period.clone(), ..*planning };
         let mut shares = vec![vec![0; order.items().len()]; self.sources.len()];
-        for batch in run.plan_part(&order, Preference::Speed, work, false)?.batches {
+        for batch in planning.plan_part(&order, Preference::Speed, work, false)?.batches {
             for (item, pieces) in batch.pattern.uses() {
                 shares[source_of[batch.size]][item] += pieces * batch.sheets;
             }
@@ -238,11 +243,11 @@ impl<'a> Mix<'a> {
     }
 
     /// The shares with the pieces of all rolls on one. Those that it does not hold go to the first source that does.
-    fn gathered(&self, shares: &Shares, roll: usize, run: &Run) -> Shares {
+    fn gathered(&self, shares: &Shares, roll: usize, planning: &Planning) -> Shares {
         let mut gathered = shares.clone();
         for &item in self.items {
             let mut sources = [roll].into_iter().chain(self.rolls());
-            let source = sources.find(|&source| self.holds(source, item, &run.options.rules));
+            let source = sources.find(|&source| self.holds(source, item, &planning.options.rules));
             let pieces = self.rolls().map(|roll| std::mem::take(&mut gathered[roll][item]));
             let pieces: u64 = pieces.sum();
             gathered[source.unwrap_or(SHEETS)][item] += pieces;
@@ -251,12 +256,12 @@ impl<'a> Mix<'a> {
     }
 
     /// Moves pieces of one or two items to other sources at random, and keeps each move that saves anything.
-    fn improved(&mut self, mut best: Shares, mut best_cost: u128, run: &Run) -> Shares {
-        let end = self.work + run.effort.work_of_a_step().max(START_PARTS * SHORT_WORK);
-        let mut draws = Draws::new(run.options.trial.seed_of(0));
+    fn improved(&mut self, mut best: Shares, mut best_cost: u128, planning: &Planning) -> Shares {
+        let end = self.work + planning.effort.work_of_a_step().max(START_PARTS * SHORT_WORK);
+        let mut draws = Draws::new(planning.options.trial.seed_of(0));
         let patience = PATIENCE * self.items.len() * self.sources.len().pow(2);
         let mut failures = 0;
-        while failures < patience && self.work < end && !run.clock.is_past(&run.period) {
+        while failures < patience && self.work < end && !planning.clock.is_past(&planning.period) {
             let mut shares = best.clone();
             for _ in 0..=draws.below(2) {
                 let item = self.items[draws.below(self.items.len())];
@@ -264,14 +269,14 @@ impl<'a> Mix<'a> {
                 let all = shares[from][item];
                 let some = 1 + (draws.share() * all as f64) as u64;
                 let pieces = [1, some, all][draws.below(3)].min(all);
-                if self.holds(to, item, &run.options.rules) {
+                if self.holds(to, item, &planning.options.rules) {
                     shares[from][item] -= pieces;
                     shares[to][item] += pieces;
                 }
             }
             failures += 1;
             self.work += (self.sources.len() * self.order.items().len()) as u64;
-            if let Some(cost) = self.cost(&shares, run).filter(|&cost| cost < best_cost) {
+            if let Some(cost) = self.cost(&shares, planning).filter(|&cost| cost < best_cost) {
                 best = shares;
                 best_cost = cost;
                 failures = 0;

@@ -10,9 +10,9 @@ pub(super) use first_plan::{by_best_fit, first_plan};
 
 use twocut_problem::{Batch, Direction, ItemSize, Pattern, Sizes};
 
-use crate::bounds::total_value;
-use crate::draft::Draft;
+use crate::dual_bound::total_value;
 use crate::material::Material;
+use crate::solution::Solution;
 
 /// No length below this has the pieces' area, or holds each of them.
 pub(super) fn area_bound(material: &Material) -> u128 {
@@ -32,18 +32,22 @@ pub(super) fn area_bound(material: &Material) -> u128 {
 fn of_length(material: &Material, length: u64, directions: &'static [Direction]) -> Sizes {
     let size = &material.sizes[0];
     let (_, width) = size.room;
-    let site = size.geometry.site.clone();
-    Sizes { directions, site, ..Sizes::of((length, width), &material.types, &material.rules) }
+    let constraints = size.geometry.constraints.clone();
+    Sizes {
+        directions,
+        constraints,
+        ..Sizes::of((length, width), &material.types, &material.rules)
+    }
 }
 
 /// The strips of batches that have the same first cut, as one pattern.
-pub(super) fn joined(material: &Material, batches: &[Batch]) -> Draft {
+pub(super) fn joined(material: &Material, batches: &[Batch]) -> Solution {
     let strips = batches.iter().flat_map(|batch| {
         batch.pattern.panels.iter().map(|strip| strip.times(strip.repeat * batch.sheets))
     });
     let direction =
         batches.first().map_or(material.rules.directions()[0], |batch| batch.pattern.first_cut());
     let pattern = Pattern::of(direction, strips);
-    let pattern = if material.has_site() { pattern } else { pattern.tidied(material.fit()) };
-    Draft::new(material, vec![Batch::new(0, pattern, 1)])
+    let pattern = if material.has_constraints() { pattern } else { pattern.tidied(material.fit()) };
+    Solution::new(material, vec![Batch::new(0, pattern, 1)])
 }

@@ -17,7 +17,7 @@ pub(crate) fn order_of(roll: &Material) -> Option<Material> {
     let geometry = &size.geometry;
     if roll.form != Form::Roll
         || !geometry.pattern_type.has_plain_strips()
-        || roll.has_site()
+        || roll.has_constraints()
         || !geometry.directions.contains(&Direction::Width)
     {
         return None;

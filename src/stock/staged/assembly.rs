@@ -4,9 +4,9 @@ use super::branch::{Filling, Selection};
 use super::master::Used;
 use super::view::View;
 use crate::best_fit;
-use crate::draft::{Draft, Partial};
 use crate::lp::WHOLE;
 use crate::material::Material;
+use crate::solution::{Partial, Solution};
 use twocut_problem::{Pattern, Pieces, Strip};
 
 /// Equal sheets, with the strips that they have so far.
@@ -19,7 +19,7 @@ struct Sheets {
 }
 
 /// Fractional uses are rounded down, and best fit cuts what that leaves.
-pub(super) fn assemble(material: &Material, views: &[View], usage: &[Used]) -> Draft {
+pub(super) fn assemble(material: &Material, views: &[View], usage: &[Used]) -> Solution {
     let mut partial = Partial::empty(material);
     for (number, view) in views.iter().enumerate() {
         let mut in_view = Vec::from_iter(usage.iter().filter(|used| used.filling.view == number));
@@ -42,7 +42,7 @@ pub(super) fn assemble(material: &Material, views: &[View], usage: &[Used]) -> D
             partial.cut(view.size, &Pattern::new(view.direction, strips), count);
         }
     }
-    best_fit::draft(material, partial)
+    best_fit::solution(material, partial)
 }
 
 /// The strip is as wide as its first shape, which may be narrower than its class.

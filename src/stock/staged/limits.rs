@@ -2,8 +2,8 @@
 
 use super::search::{Event, Tree};
 use crate::common::Common;
-use crate::cutter::Cutter;
-use crate::draft::Draft;
+use crate::oracle::Oracle;
+use crate::solution::Solution;
 
 /// The tree has turns of this much work.
 const TURN_WORK: u64 = 2_000_000;
@@ -23,9 +23,9 @@ pub(crate) struct BranchAndPrice {
 
 impl BranchAndPrice {
     /// One turn. Returns a plan if it has met one.
-    pub fn step(&mut self, common: &Common, cutter: &mut Cutter, end: u64) -> Option<Draft> {
+    pub fn step(&mut self, common: &Common, oracle: &mut Oracle, end: u64) -> Option<Solution> {
         let material = common.material;
-        self.tree = self.tree.take().or_else(|| Tree::new(material, cutter));
+        self.tree = self.tree.take().or_else(|| Tree::new(material, oracle));
         self.has_failed = self.tree.is_none();
         let tree = self.tree.as_mut()?;
         let bound = common.bound();
@@ -36,12 +36,12 @@ impl BranchAndPrice {
             tree.restart(material);
         }
         self.limit = self.limit.min(common.limit());
-        let end = end.min(cutter.work() + TURN_WORK);
+        let end = end.min(oracle.work() + TURN_WORK);
         let mut plan = None;
-        while !cutter.is_past(end) {
-            match tree.step(material, cutter, self.limit) {
+        while !oracle.is_past(end) {
+            match tree.step(material, oracle, self.limit) {
                 Event::Priced | Event::Split(_) | Event::Leaf(_) | Event::Restart => continue,
-                Event::Plan(draft) => plan = Some(draft),
+                Event::Plan(solution) => plan = Some(solution),
                 Event::Refuted => {
                     common.raise(self.limit + 1);
                     self.margin += self.margin * u128::from(tree.has_branched());
@@ -50,7 +50,7 @@ impl BranchAndPrice {
             }
             break;
         }
-        common.record.lock().offer_duals(&tree.root_bound);
+        common.incumbent.lock().offer_duals(&tree.root_bound);
         plan
     }
 }

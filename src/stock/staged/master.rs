@@ -7,9 +7,9 @@
 use super::branch::{Branch, Count, Filling};
 use super::pricing::Duals;
 use super::view::View;
-use crate::cutter::Cutter;
-use crate::lp::{Bounds, Entry, Simplex, WHOLE};
+use crate::lp::{ColumnBounds, Entry, Simplex, WHOLE};
 use crate::material::Material;
+use crate::oracle::Oracle;
 use twocut_problem::FastMap;
 
 /// At first, a shortfall of 1 in any row costs this many sheets.
@@ -168,8 +168,10 @@ impl StagedLp {
         self.drop_idle_rows(path);
         self.drop_idle_columns();
         for &variable in self.known.values() {
-            self.simplex
-                .set_bounds(self.column(variable), Bounds { lower: 0.0, upper: self.ceiling });
+            self.simplex.set_bounds(
+                self.column(variable),
+                ColumnBounds { lower: 0.0, upper: self.ceiling },
+            );
         }
         for row in self.first_branch_row()..self.simplex.rows() {
             self.simplex.set_demand(row, -self.ceiling);
@@ -284,9 +286,9 @@ impl StagedLp {
     }
 
     /// Returns the optimum, in units of the highest price, if it reaches that.
-    pub fn solve(&mut self, cutter: &mut Cutter) -> Option<f64> {
-        cutter.spend(10 * self.variables.len());
-        self.simplex.solve(cutter, u64::MAX).then(|| self.simplex.objective())
+    pub fn solve(&mut self, oracle: &mut Oracle) -> Option<f64> {
+        oracle.spend(10 * self.variables.len());
+        self.simplex.solve(oracle, u64::MAX).then(|| self.simplex.objective())
     }
 
     /// Of the branches on one count and side, the last is the tightest, and gets the dual.

@@ -7,9 +7,9 @@
 use super::branch::{Branch, Count, Filling};
 use super::selection;
 use super::view::{Class, Shape, View};
-use crate::bounds::DualBound;
-use crate::draft::Partial;
+use crate::dual_bound::DualBound;
 use crate::material::Material;
+use crate::solution::Partial;
 use twocut_solver::knapsack::{Entry, Interrupted, Meter, Resolution, Table};
 
 /// No selection's value may have more bits than this.

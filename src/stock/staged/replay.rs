@@ -3,8 +3,8 @@
 pub use super::branch::{Branch, Count, Filling};
 pub use super::pricing::Duals;
 use super::search::{Event, Tree};
-use crate::cutter::Cutter;
 use crate::material::Material;
+use crate::oracle::Oracle;
 use twocut_problem::{Error, Options, Order, Stop};
 
 /// A tree in prefix order: after a split come the steps of its first side, then those of the other,
@@ -27,7 +27,7 @@ pub(crate) type Refutation = (Claim, Vec<Node>);
 /// A node takes about this many bytes beside the duals of its item types.
 const NODE_BYTES: u64 = 1000;
 
-/// For each material with a price in `bounds`, a tree that shows no plan to be cheaper, if one is found
+/// For each material with a price in `dual_bound`, a tree that shows no plan to be cheaper, if one is found
 /// within `work`.
 pub fn trees(
     order: &Order,
@@ -39,28 +39,28 @@ pub fn trees(
     let stop = || stop.poll();
     let tree_for = |(material, bound): (&Material, &Option<u128>)| {
         let bound = (*bound)?;
-        let cutter = &mut Cutter::new(options, &stop, 0);
+        let oracle = &mut Oracle::new(options, &stop, 0);
         let claim = if material.sizes.len() == 1 || material.unit == 0 {
             Claim::Sheets(bound)
         } else {
             Claim::Cost(bound.checked_mul(material.unit.into())?)
         };
-        Some((claim, refutation(material, cutter, bound.checked_sub(1)?, work)?))
+        Some((claim, refutation(material, oracle, bound.checked_sub(1)?, work)?))
     };
     Ok(Material::all(order, options, false)?.iter().zip(bounds).map(tree_for).collect())
 }
 
 fn refutation(
     material: &Material,
-    cutter: &mut Cutter,
+    oracle: &mut Oracle,
     limit: u128,
     work: u64,
 ) -> Option<Vec<Node>> {
-    let mut tree = Tree::new(material, cutter)?;
+    let mut tree = Tree::new(material, oracle)?;
     let mut nodes = Vec::new();
     let most_nodes = material.memory / 2 / (NODE_BYTES + 8 * material.types.len() as u64);
-    while !cutter.is_past(work) && (nodes.len() as u64) < most_nodes {
-        match tree.step(material, cutter, limit) {
+    while !oracle.is_past(work) && (nodes.len() as u64) < most_nodes {
+        match tree.step(material, oracle, limit) {
             Event::Priced => {}
             Event::Restart => nodes.clear(),
             Event::Split(branch) => nodes.push(Node::Split(branch)),

@@ -11,11 +11,11 @@ use super::choice::BranchingRule;
 use super::master::StagedLp;
 use super::pricing::{Duals, PricedNode, Tables};
 use super::view::View;
-use crate::bounds::{DualBound, Fractional};
-use crate::cutter::Cutter;
-use crate::draft::{Draft, Partial};
+use crate::dual_bound::{DualBound, Fractional};
 use crate::lp::{WHOLE, smoothed};
 use crate::material::Material;
+use crate::oracle::Oracle;
+use crate::solution::{Partial, Solution};
 use twocut_solver::knapsack::Interrupted;
 
 /// The LP's inverse is dense, so it starts with no more rows than this.
@@ -92,7 +92,7 @@ pub(crate) enum Event {
     Split(Branch),
     /// With the duals that close it.
     Leaf(Duals<u64>),
-    Plan(Draft),
+    Plan(Solution),
     /// The steps so far are void, and the next is at the root.
     Restart,
     /// No plan is within the limit.
@@ -103,7 +103,7 @@ pub(crate) enum Event {
 
 impl Tree {
     /// `None` if the order is too large for the LP.
-    pub fn new(material: &Material, cutter: &Cutter) -> Option<Self> {
+    pub fn new(material: &Material, oracle: &Oracle) -> Option<Self> {
         let is_small = material.types.len() <= MAX_ROWS
             && material.sizes.len() <= MAX_ROWS
             && material.demands.iter().sum::<u64>() <= MAX_PIECES;
@@ -112,7 +112,7 @@ impl Tree {
         let root_bound = DualBound::by_area(material, &Partial::empty(material));
         (material.types.len() + classes <= MAX_ROWS).then(|| Self {
             lp: StagedLp::new(material, views),
-            tables: Tables::new(cutter.resolution()),
+            tables: Tables::new(oracle.resolution()),
             path: Vec::new(),
             sides: Vec::new(),
             leaves: 0,
@@ -140,7 +140,7 @@ impl Tree {
         self.enter(Center::new(material, &self.root_bound, &[]));
     }
 
-    pub fn step(&mut self, material: &Material, cutter: &mut Cutter, limit: u128) -> Event {
+    pub fn step(&mut self, material: &Material, oracle: &mut Oracle, limit: u128) -> Event {
         if self.is_over {
             return if self.has_open_leaf { Event::Failed } else { Event::Refuted };
         }
@@ -149,7 +149,7 @@ impl Tree {
             self.rule.restarts += 1;
             return Event::Restart;
         }
-        let Some(objective) = self.lp.solve(cutter) else { return self.leave_open() };
+        let Some(objective) = self.lp.solve(oracle) else { return self.leave_open() };
         let duals = self.lp.duals(&self.path);
         let scaled_limit = limit as f64 / material.highest_price() as f64;
         let share_to_limit =
@@ -161,7 +161,7 @@ impl Tree {
                 branches: smoothed(&self.center.duals.branches, weight, &duals.branches),
             };
             let Ok(priced) =
-                self.price(material, cutter, point.in_integers(material, &self.lp.views, bits))
+                self.price(material, oracle, point.in_integers(material, &self.lp.views, bits))
             else {
                 return self.leave_open();
             };
@@ -182,18 +182,18 @@ impl Tree {
                 return Event::Priced;
             }
         }
-        self.split(material, cutter, limit)
+        self.split(material, oracle, limit)
     }
 
     /// Prices the node at `point`, which becomes its center if it proves more.
     fn price(
         &mut self,
         material: &Material,
-        cutter: &mut Cutter,
+        oracle: &mut Oracle,
         point: Duals<u64>,
     ) -> Result<PricedNode, Interrupted> {
         let Self { lp, tables, path, .. } = self;
-        let priced = cutter.metered(MOST_PRICING_WORK, |meter| {
+        let priced = oracle.metered(MOST_PRICING_WORK, |meter| {
             tables.price(material, &lp.views, path, point, meter)
         })?;
         let center = Center::new(material, &priced.bound, &priced.duals.branches);
@@ -225,21 +225,21 @@ impl Tree {
         true
     }
 
-    fn split(&mut self, material: &Material, cutter: &mut Cutter, limit: u128) -> Event {
+    fn split(&mut self, material: &Material, oracle: &mut Oracle, limit: u128) -> Event {
         if self.lp.falls_short() {
             return if self.lp.raise_penalty() { Event::Priced } else { self.leave_open() };
         }
         let usage = self.lp.usage();
-        cutter.spend(200 * usage.len() + 100 * self.path.len());
+        oracle.spend(200 * usage.len() + 100 * self.path.len());
         let branch = if self.splits_fillings_first {
             self.rule.by_filling(&self.lp.views, &usage)
         } else {
             self.rule.choose(material, &self.lp.views, &usage, limit)
         };
         let Some(branch) = branch else {
-            let draft = assemble(material, &self.lp.views, &usage);
-            let is_within = draft.score.overdraft == 0 && draft.score.price <= limit;
-            return if is_within { Event::Plan(draft) } else { self.leave_open() };
+            let solution = assemble(material, &self.lp.views, &usage);
+            let is_within = solution.score.overdraft == 0 && solution.score.price <= limit;
+            return if is_within { Event::Plan(solution) } else { self.leave_open() };
         };
         self.path.push(branch.clone());
         self.sides.push(Side::First(self.center.clone()));

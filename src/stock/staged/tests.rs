@@ -4,19 +4,19 @@ use proptest::prelude::*;
 
 use super::branch::{Count, Filling};
 use super::search::{Event, Tree};
-use crate::cutter::Cutter;
 use crate::hand_out::hand_out;
 use crate::material::Material;
+use crate::oracle::Oracle;
 use support::cheapest::{self, small_order};
 use support::{for_all, reached};
 
 /// The event that ends the tree. `None` if it takes too long.
 fn outcome(material: &Material, fillings_first: bool, limit: u128) -> Option<Event> {
-    let cutter = &mut Cutter::new(&twocut_problem::Options::new(), &|| false, 0);
-    let mut tree = Tree::new(material, cutter).unwrap();
+    let oracle = &mut Oracle::new(&twocut_problem::Options::new(), &|| false, 0);
+    let mut tree = Tree::new(material, oracle).unwrap();
     tree.splits_fillings_first = fillings_first;
     for _ in 0..3000 {
-        match tree.step(material, cutter, limit) {
+        match tree.step(material, oracle, limit) {
             Event::Split(branch) => reached::note(match branch.count {
                 Count::Sheets(_) => "sheets",
                 Count::Strips { .. } => "strips",
@@ -43,8 +43,8 @@ fn the_tree_finds_the_cheapest_plan_and_refutes_a_cheaper_one() {
             return Ok(());
         };
         match outcome(material, fillings_first, price) {
-            Some(Event::Plan(draft)) => {
-                let batches = hand_out(material, &draft.batches, &[]);
+            Some(Event::Plan(solution)) => {
+                let batches = hand_out(material, &solution.batches, &[]);
                 prop_assert_eq!(
                     twocut_problem::check_plan(&order, &case.options(), &batches),
                     Ok(cost)

@@ -181,11 +181,11 @@ impl Packing {
     /// Makes an insertion, unless the sheet would then break its placement constraints. Returns whether it did.
     fn put(&mut self, Insertion { sheet, place, piece }: Insertion, draws: &mut Draws) -> bool {
         let sheet = &mut self.sheets[sheet];
-        let Some(site) = &sheet.site else {
+        let Some(constraints) = &sheet.constraints else {
             sheet.put(place, piece);
             return true;
         };
-        let orders = if site.defects.is_empty() { 1 } else { ORDERS_TRIED };
+        let orders = if constraints.defects.is_empty() { 1 } else { ORDERS_TRIED };
         let before = self.before_insertion.get_or_insert_with(|| sheet.clone());
         before.clone_from(sheet);
         sheet.put(place, piece);
@@ -205,7 +205,7 @@ impl Packing {
     /// Whether the sheets that this round has changed meet their placement constraints. A removal can leave a sliver.
     pub fn is_sound(&mut self) -> bool {
         let changed = self.changed.iter().map(|&sheet| &self.sheets[sheet]);
-        changed.filter(|sheet| sheet.site.is_some()).all(|sheet| {
+        changed.filter(|sheet| sheet.constraints.is_some()).all(|sheet| {
             self.work += work::ARRANGED_PIECE * sheet.piece_count();
             sheet.arrange(&mut self.arrangement, None)
         })

@@ -6,7 +6,7 @@
 use std::iter::repeat_n;
 
 use smallvec::SmallVec;
-use twocut_problem::{Arrangement, Fit, Node, Output, Panel, Pattern, Pieces};
+use twocut_problem::{Arrangement, Fit, Output, Panel, Pattern, Pieces, TreeNode};
 
 use super::sheet::{PackedSheet, Piece, Placed};
 use crate::search::Draws;
@@ -76,7 +76,7 @@ impl PackedSheet {
 
     /// The pattern of a sound sheet.
     pub fn to_pattern(&self, fit: Fit) -> Pattern {
-        if self.site.is_none() {
+        if self.constraints.is_none() {
             return Pattern::of(self.frame.direction, self.strips(fit)).tidied(fit);
         }
         let mut strips = Vec::new();
@@ -110,30 +110,30 @@ impl PackedSheet {
 
     /// Whether it can be laid out under its placement constraints. `output` then gets its strips.
     pub(super) fn arrange(&self, tree: &mut Arrangement, output: Option<Output>) -> bool {
-        let Some(site) = &self.site else { return true };
+        let Some(constraints) = &self.constraints else { return true };
         tree.clear();
         // The number of each level's first node, after that of the root.
         let mut first_nodes = SmallVec::<[u32; 8]>::from_elem(0, 1);
         for (level, panels) in self.levels.iter().enumerate() {
             first_nodes.push(tree.node_count() as u32);
             for panel in panels {
-                let node = Node { repeat: 1, rank: panel.rank, ..Node::default() };
+                let node = TreeNode { repeat: 1, rank: panel.rank, ..TreeNode::default() };
                 tree.add(first_nodes[level] + panel.parent, node);
             }
         }
         for &Placed { piece, level, panel, rank } in &self.pieces {
             let footprint = piece.footprint(level.into());
-            let node = Node {
+            let node = TreeNode {
                 size: footprint.along.into(),
                 extent: footprint.across.into(),
                 repeat: 1,
                 piece: Some(piece.to_lot()),
                 rank,
-                ..Node::default()
+                ..TreeNode::default()
             };
             tree.add(first_nodes[usize::from(level) + 1] + panel, node);
         }
-        tree.fits(site, self.frame, output)
+        tree.fits(constraints, self.frame, output)
     }
 
     /// Draws the missing ranks of the latest piece and of the panels around it. With `reshuffle`, about half of

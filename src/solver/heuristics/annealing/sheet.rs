@@ -8,7 +8,7 @@ use std::mem::take;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
-use twocut_problem::{Direction, Frame, Site, Sizes, StripLimits};
+use twocut_problem::{Constraints, Direction, Frame, Sizes, StripLimits};
 
 /// The tree has at most this many stages, since further ones gain too seldom for their cost.
 const MOST_STAGES: usize = 6;
@@ -127,7 +127,7 @@ pub struct PackedSheet {
     pub free_area: u64,
     pub(super) rules: TreeRules,
     pub(super) frame: Frame,
-    pub(super) site: Option<Arc<Site>>,
+    pub(super) constraints: Option<Arc<Constraints>>,
     /// Whether it is a T-shape that has its head, so that the other strips must stay two-stage strips.
     pub(super) has_head: bool,
     /// The width that the strips leave.
@@ -139,7 +139,7 @@ pub struct PackedSheet {
 impl Clone for PackedSheet {
     fn clone(&self) -> Self {
         let pieces = self.pieces.clone();
-        Self { pieces, levels: self.levels.clone(), site: self.site.clone(), ..*self }
+        Self { pieces, levels: self.levels.clone(), constraints: self.constraints.clone(), ..*self }
     }
 
     /// Keeps its buffers, since every round saves the sheets that it changes.
@@ -147,7 +147,12 @@ impl Clone for PackedSheet {
         self.pieces.clone_from(&other.pieces);
         self.levels.clone_from(&other.levels);
         let pieces = take(&mut self.pieces);
-        *self = Self { pieces, levels: take(&mut self.levels), site: other.site.clone(), ..*other };
+        *self = Self {
+            pieces,
+            levels: take(&mut self.levels),
+            constraints: other.constraints.clone(),
+            ..*other
+        };
     }
 }
 
@@ -156,7 +161,7 @@ impl PackedSheet {
     pub fn new(size: usize, sizes: &Sizes, direction: Direction) -> Self {
         let frame = Frame::new(sizes, direction);
         let StripLimits { least, greatest: greatest_strip } =
-            sizes.site.as_ref().map_or(sizes.strips, |site| site.strips);
+            sizes.constraints.as_ref().map_or(sizes.strips, |constraints| constraints.strips);
         let rules = TreeRules {
             is_exact: sizes.exact,
             is_t_shape: sizes.pattern_type.has_head(),
@@ -170,7 +175,7 @@ impl PackedSheet {
             free_area: sizes.area(),
             rules,
             frame,
-            site: sizes.site.clone(),
+            constraints: sizes.constraints.clone(),
             has_head: false,
             free_width: frame.width,
             pieces: Vec::new(),

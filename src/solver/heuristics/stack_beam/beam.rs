@@ -178,7 +178,7 @@ impl<'a> Beam<'a> {
             };
             let ends = self.guide.defects.iter().filter(is_hit).map(|defect| defect.along.end);
             let Some(end) = ends.min() else { return Some(left) };
-            start = end.max(last_end.saturating_add(self.list.site?.least_gap as u32));
+            start = end.max(last_end.saturating_add(self.list.constraints?.least_gap as u32));
         }
     }
 

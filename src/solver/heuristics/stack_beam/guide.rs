@@ -89,7 +89,7 @@ impl Guide {
         let grid = Grid::new(list.sheet, usize::MAX, cells.max(2));
         let mut guide = Self { grid, ..Self::default() };
         let span = |range: &Range<u64>| range.start as u32..range.end as u32;
-        for defect in list.site.iter().flat_map(|site| &site.defects) {
+        for defect in list.constraints.iter().flat_map(|constraints| &constraints.defects) {
             let (along, across) = defect.spans(list.direction);
             guide.defects.push(Defect { along: span(along), across: span(across) });
         }

@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use twocut_problem::{Direction, Panel, Pattern, Pieces, Site, StripLimits};
+use twocut_problem::{Constraints, Direction, Panel, Pattern, Pieces, StripLimits};
 
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::{Counts, Problem, Size, Words};
@@ -54,7 +54,7 @@ struct Candidate {
 
 pub(super) struct StackList<'a> {
     pub problem: &'a Problem<'a>,
-    pub site: Option<&'a Site>,
+    pub constraints: Option<&'a Constraints>,
     pub direction: Direction,
     /// The sheet's length is along the strips.
     pub sheet: Size,
@@ -82,13 +82,13 @@ impl<'a> StackList<'a> {
     /// A list for the rest of a sheet that has the strips of `kept`. It has no stacks yet.
     pub fn new(problem: &'a Problem, kept: &Pattern, multipliers: &[i64]) -> Self {
         let sizes = problem.sizes;
-        let site = sizes.site.as_deref();
+        let constraints = sizes.constraints.as_deref();
         let direction = kept.first_cut();
         let (length, width) = direction.orient(sizes.length, sizes.width);
         let sheet = Size::new(length, width);
         let room = problem.room_beside(kept).width;
         let StripLimits { least: narrowest_strip, greatest: widest_strip } =
-            site.map_or(sizes.strips, |site| site.strips);
+            constraints.map_or(sizes.strips, |constraints| constraints.strips);
         let widest_strip = widest_strip.min(room);
         let demands = problem.demands_beside(kept);
         let mut shapes = Vec::new();
@@ -122,7 +122,7 @@ impl<'a> StackList<'a> {
         let priced = |(&multiplier, &demand): (&i64, &u64)| multiplier as f64 * demand as f64;
         Self {
             problem,
-            site,
+            constraints,
             direction,
             sheet,
             narrowest_strip,
@@ -152,12 +152,12 @@ impl<'a> StackList<'a> {
 
     /// The least waste that a cut may leave, if it leaves any.
     pub fn least_slack(&self) -> u32 {
-        self.site.map_or(0, |site| site.least_slack as u32)
+        self.constraints.map_or(0, |constraints| constraints.least_slack as u32)
     }
 
     #[inline]
     pub fn allows_slack(&self, slack: u32) -> bool {
-        self.site.is_none_or(|site| site.allows_slack(slack.into()))
+        self.constraints.is_none_or(|constraints| constraints.allows_slack(slack.into()))
     }
 
     #[inline(always)]

@@ -151,7 +151,11 @@ fn large_first(problem: &Problem, multipliers: &[i64], draws: &mut Draws) -> Vec
 /// Takes at least two strips out of a pattern, and returns what is left, if anything. Defects hold strips in their
 /// places, so there it takes the last ones.
 fn some_strips(problem: &Problem, mut pattern: Pattern, draws: &mut Draws) -> Option<Pattern> {
-    let has_defects = problem.sizes.site.as_ref().is_some_and(|site| !site.defects.is_empty());
+    let has_defects = problem
+        .sizes
+        .constraints
+        .as_ref()
+        .is_some_and(|constraints| !constraints.defects.is_empty());
     let width = |kept: &Pattern| kept.extent(problem.sizes.kerf.into()) as f64;
     let most_width = (LEAST_KEPT + (MOST_KEPT - LEAST_KEPT) * draws.share()) * width(&pattern);
     for taken in 0..MOST_TAKEN {

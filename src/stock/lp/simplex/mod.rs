@@ -13,7 +13,7 @@ mod sparse;
 
 use std::ops::Range;
 
-use crate::cutter::Cutter;
+use crate::oracle::Oracle;
 use inverse::Inverse;
 pub(crate) use sparse::Entry;
 use sparse::{BLOCK, Block, dot, padded};
@@ -30,7 +30,7 @@ const PERTURBATION: f64 = 2e-9;
 const MOST_ERROR: f64 = 1e-11;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Bounds {
+pub(crate) struct ColumnBounds {
     pub lower: f64,
     pub upper: f64,
 }
@@ -40,7 +40,7 @@ struct Column {
     span: Range<usize>,
     cost: f64,
     perturbation: f64,
-    bounds: Bounds,
+    bounds: ColumnBounds,
     /// Its place in the basis.
     place: Option<usize>,
     /// The way that it can move: 1 from its lower bound, -1 from its upper one, and 0 in the basis.
@@ -129,7 +129,7 @@ impl Simplex {
             span,
             cost,
             perturbation: if upper.is_finite() { PERTURBATION * (0.1 + 0.9 * spread) } else { 0.0 },
-            bounds: Bounds { lower: 0.0, upper },
+            bounds: ColumnBounds { lower: 0.0, upper },
             place: None,
             heading: 1.0,
             reduced_cost: 0.0,
@@ -156,11 +156,11 @@ impl Simplex {
         self.is_feasible = false;
     }
 
-    pub fn bounds(&self, column: usize) -> Bounds {
+    pub fn bounds(&self, column: usize) -> ColumnBounds {
         self.columns[column].bounds
     }
 
-    pub fn set_bounds(&mut self, column: usize, bounds: Bounds) {
+    pub fn set_bounds(&mut self, column: usize, bounds: ColumnBounds) {
         self.columns[column].bounds = bounds;
         self.is_feasible = false;
     }
@@ -201,9 +201,9 @@ impl Simplex {
     }
 
     /// Pivots until the optimum, and returns true, or until the oracle's work has reached `end`.
-    pub fn solve(&mut self, cutter: &mut Cutter, end: u64) -> bool {
-        let is_solved = self.pivot_until(|work| cutter.is_past(end.saturating_sub(work as u64)));
-        cutter.spend(std::mem::take(&mut self.work));
+    pub fn solve(&mut self, oracle: &mut Oracle, end: u64) -> bool {
+        let is_solved = self.pivot_until(|work| oracle.is_past(end.saturating_sub(work as u64)));
+        oracle.spend(std::mem::take(&mut self.work));
         is_solved
     }
 

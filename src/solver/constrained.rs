@@ -43,7 +43,7 @@ enum Method {
     Anneal,
 }
 
-struct SiteMethods {
+struct ConstrainedMethods {
     relaxation: OtherType,
     /// The best value without the constraints. No bound gets below it.
     relaxed_value: i64,
@@ -94,7 +94,7 @@ pub(crate) fn search(
     tuning: &Tuning,
     space: &mut Workspace,
 ) -> Outcome {
-    let mut methods = SiteMethods {
+    let mut methods = ConstrainedMethods {
         relaxation: OtherType::new(
             exact::solver(problem.sizes.pattern_type, problem.sizes.directions),
             FIRST_WORK,
@@ -113,7 +113,7 @@ pub(crate) fn search(
     })
 }
 
-impl Methods for SiteMethods {
+impl Methods for ConstrainedMethods {
     type Method = Method;
 
     const TABLE: &'static [MethodEntry<Method>] = &[
@@ -162,11 +162,11 @@ impl Methods for SiteMethods {
     }
 }
 
-impl SiteMethods {
+impl ConstrainedMethods {
     /// The most valuable piece alone, a pattern of a narrower type if that one's search honours more, and a bound.
     fn start(&mut self, worker: &mut Worker) {
         let Worker { problem, tuning, .. } = *worker;
-        let Sizes { pattern_type, directions, ref site, .. } = *problem.sizes;
+        let Sizes { pattern_type, directions, ref constraints, .. } = *problem.sizes;
         for (item, item_type) in (0..)
             .zip(&problem.item_types)
             .filter(|(_, item_type)| item_type.value > self.best.value())
@@ -175,7 +175,8 @@ impl SiteMethods {
                 self.best.offer(problem, pattern);
             }
         }
-        let limits_strips = site.as_ref().is_some_and(|site| site.strips != StripLimits::NONE);
+        let limits_strips =
+            constraints.as_ref().is_some_and(|constraints| constraints.strips != StripLimits::NONE);
         if limits_strips && !pattern_type.capabilities().has_exact_strips {
             let narrower = pattern_type.narrower().unwrap_or(pattern_type);
             let mut search = OtherType::new(exact::solver(narrower, directions), NARROWER_WORK);

@@ -5,7 +5,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
-use super::bounds::total_value;
+use super::dual_bound::total_value;
 use super::material::Material;
 use twocut_problem::{MAX_VALUE, Options, Pattern, Sizes};
 use twocut_solver::draws::Draws;
@@ -13,7 +13,7 @@ use twocut_solver::knapsack::{Meter, Resolution};
 use twocut_solver::{Found, Goal, Problem, Tuning, Workspace, search};
 
 /// With this many bits in a sheet's value, the knapsack tables stay in their fast lanes.
-pub(super) const COARSE: i32 = 24;
+pub(super) const COARSE_BITS: i32 = 24;
 /// This many bits in a sheet's value are enough for the last digits of an LP's value.
 pub(super) const FINE_BITS: i32 = 40;
 
@@ -37,7 +37,15 @@ pub(super) struct Answer {
     pub is_proved: bool,
 }
 
-pub(super) struct Cutter<'a> {
+/// Whether some pieces fit one sheet.
+pub(super) struct Fitted {
+    /// It has all the pieces.
+    pub pattern: Option<Pattern>,
+    /// Whether the lack of a pattern is proved.
+    pub is_certain: bool,
+}
+
+pub(super) struct Oracle<'a> {
     tuning: Tuning,
     space: Workspace,
     stop: &'a (dyn Fn() -> bool + Sync),
@@ -45,7 +53,7 @@ pub(super) struct Cutter<'a> {
     pub draws: Draws,
 }
 
-impl<'a> Cutter<'a> {
+impl<'a> Oracle<'a> {
     pub fn new(options: &Options, stop: &'a (dyn Fn() -> bool + Sync), thread: usize) -> Self {
         let tuning = Tuning { threads: 1, ..Tuning::new(options) };
         Self {
@@ -111,40 +119,39 @@ impl<'a> Cutter<'a> {
         }
     }
 
-    /// The best pattern that meets the aim, with its value.
+    /// The best pattern that meets the aim.
     pub fn one(
         &mut self,
         sizes: &Sizes,
         values: &[u64],
         demands: &[u64],
         aim: Aim,
-    ) -> Option<(u64, Pattern)> {
-        let pattern = self.search(sizes, values, demands, aim, None).patterns.into_iter().next()?;
-        Some((pattern.uses().map(|(item_type, pieces)| values[item_type] * pieces).sum(), pattern))
+    ) -> Option<Pattern> {
+        self.search(sizes, values, demands, aim, None).patterns.into_iter().next()
     }
 
-    /// A pattern with all the pieces, and whether the answer is certain.
+    /// Looks for a pattern with all the pieces.
     pub fn fit_all(
         &mut self,
         material: &Material,
         sizes: &Sizes,
         demands: &[u64],
         work: u64,
-    ) -> (Option<Pattern>, bool) {
+    ) -> Fitted {
         let fitting: u64 = sizes.items.iter().map(|size| demands[size.item as usize]).sum();
         if fitting < demands.iter().sum()
             || material.area_of(demands) > sizes.area() as f64 * (1.0 + 1e-9)
         {
-            return (None, true);
+            return Fitted { pattern: None, is_certain: true };
         }
-        let values = positive_whole(material, &material.worth_by_area(), demands, COARSE - 4);
+        let values = positive_values(material, &material.worth_by_area(), demands, COARSE_BITS - 4);
         let all = total_value(&values, demands);
         let Some(all) = u64::try_from(all).ok().filter(|&all| all <= MAX_VALUE) else {
-            return (None, false);
+            return Fitted { pattern: None, is_certain: false };
         };
         let aim = Aim { above: all.saturating_sub(1), slack: 0, work };
         let answer = self.search(sizes, &values, demands, aim, None);
-        (answer.patterns.into_iter().next(), answer.is_proved)
+        Fitted { pattern: answer.patterns.into_iter().next(), is_certain: answer.is_proved }
     }
 
     /// Hands `visit` patterns that meet the aim, while it returns true. Returns whether
@@ -207,7 +214,7 @@ pub(super) fn scaled_values(worth: &[f64], demands: &[u64], scale: f64) -> Vec<u
 }
 
 /// Integer values of about `bits` bits for a sheet. Each is at least 1, so that the search leaves no item type out.
-pub(super) fn positive_whole(
+pub(super) fn positive_values(
     material: &Material,
     worth: &[f64],
     demands: &[u64],
@@ -241,8 +248,8 @@ mod tests {
             let worth = |counts: &[u64]| {
                 counts.iter().zip(&values).map(|(count, value)| count * value).sum::<u64>()
             };
-            let mut cutter = Cutter::new(&options, &|| false, 0);
-            let best = cutter
+            let mut oracle = Oracle::new(&options, &|| false, 0);
+            let best = oracle
                 .search(&sizes, &values, &demands, Aim { above: 0, slack: 0, work: u64::MAX }, None)
                 .bound;
             let aim = Aim { above: best / 2, slack: 0, work: u64::MAX };
@@ -250,7 +257,7 @@ mod tests {
                 listed.push(pattern.counts(&case.instance));
                 true
             };
-            prop_assert!(cutter.list(&sizes, &values, &demands, aim, visit));
+            prop_assert!(oracle.list(&sizes, &values, &demands, aim, visit));
             for subset in subsets {
                 let counts: Vec<u64> = subset
                     .iter()

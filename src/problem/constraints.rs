@@ -7,7 +7,7 @@ use super::{Defect, Direction, Rules, StripLimits};
 
 /// As in [`Sizes`](super::Sizes), every size has the kerf in it. Positions count from inside the margins.
 #[derive(Debug)]
-pub struct Site {
+pub struct Constraints {
     /// Contents that do not fill their panel leave at least this.
     pub least_slack: u64,
     /// The least size of a panel of waste.
@@ -32,7 +32,7 @@ impl Rectangle {
     }
 }
 
-impl Site {
+impl Constraints {
     /// `None` where the search for the pattern type honours all rules.
     pub fn new(rules: &Rules, defects: &[Defect]) -> Option<Self> {
         let (origin_x, origin_y) = rules.origin();

@@ -82,15 +82,15 @@ impl Score {
 
 /// Batches that cut a material's whole demand.
 #[derive(Clone)]
-pub(super) struct Draft {
+pub(super) struct Solution {
     pub batches: Vec<Batch>,
     pub score: Score,
 }
 
-impl Draft {
+impl Solution {
     pub fn new(material: &Material, batches: Vec<Batch>) -> Self {
         let mut score = Score::of(material, &material.stock(), &batches);
-        if material.form == Form::Roll || material.has_site() {
+        if material.form == Form::Roll || material.has_constraints() {
             let pieces = batches.iter().map(|batch| batch.pattern.piece_count() * batch.sheets);
             score.missing = material.piece_count() - pieces.sum::<u64>();
         }
@@ -109,8 +109,8 @@ impl Draft {
 
     /// Whether it is cheaper, or as cheap with its waste more in one place.
     pub fn is_better_than(&self, other: &Self, material: &Material) -> bool {
-        let most_free = |draft: &Self| {
-            draft.batches.iter().map(|batch| free_area(material, batch)).fold(0.0, f64::max)
+        let most_free = |solution: &Self| {
+            solution.batches.iter().map(|batch| free_area(material, batch)).fold(0.0, f64::max)
         };
         self.score < other.score
             || (self.score == other.score && most_free(self) > most_free(other))

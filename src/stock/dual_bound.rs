@@ -4,8 +4,8 @@
 //! z(k). The sheets of any plan together hold the whole demand, so with N(k) sheets of each size,
 //! Σ z(k)·N(k) ≥ Σ dual·demand. The cheapest mix of sheets that meets this is a bound.
 
-use super::draft::Partial;
 use super::material::{Material, Size};
+use super::solution::Partial;
 
 /// After this many nodes, the search for the cheapest mix settles for the fractional one.
 const MIX_NODES: u64 = 100_000;

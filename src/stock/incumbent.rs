@@ -4,24 +4,24 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use twocut_problem::Form;
 
-use crate::bounds::DualBound;
-use crate::draft::{Draft, Partial, Score};
+use crate::dual_bound::DualBound;
 use crate::material::Material;
 use crate::repair::repaired;
+use crate::solution::{Partial, Score, Solution};
 use crate::{any_cut, best_fit, roll};
 
-pub(super) struct Record {
+pub(super) struct Incumbent {
     pub material: Material,
     /// A roll in two stages also has the order of its strips.
-    pub strips: Option<Box<Record>>,
-    standing: Mutex<Standing>,
+    pub strips: Option<Box<Incumbent>>,
+    bounds: Mutex<Bounds>,
     any_cut_duals: OnceLock<DualBound>,
 }
 
 /// The limits on a material's least price: a plan from above, and proofs from below.
 #[derive(Clone)]
-pub(super) struct Standing {
-    pub best: Draft,
+pub(super) struct Bounds {
+    pub best: Solution,
     /// No plan has a lower price. It is `u128::MAX` if there is no plan within the stock.
     pub price_bound: u128,
     /// The duals that prove the most by themselves.
@@ -39,9 +39,9 @@ pub(super) struct Gap {
     pub price_bound: u128,
 }
 
-impl Standing {
+impl Bounds {
     /// A plan with the bound that the area of its pieces gives.
-    pub fn new(material: &Material, best: Draft) -> Self {
+    pub fn new(material: &Material, best: Solution) -> Self {
         let duals = DualBound::by_area(material, &Partial::of_part(material, &[], &best.batches));
         Self { best, price_bound: duals.price(), duals, is_converged: false, is_exhausted: false }
     }
@@ -57,9 +57,9 @@ impl Standing {
     }
 
     /// Takes the plan if it is better.
-    pub fn offer(&mut self, material: &Material, draft: &Draft) {
-        if draft.is_better_than(&self.best, material) {
-            self.best = draft.clone();
+    pub fn offer(&mut self, material: &Material, solution: &Solution) {
+        if solution.is_better_than(&self.best, material) {
+            self.best = solution.clone();
         }
     }
 
@@ -79,7 +79,7 @@ impl Standing {
     }
 }
 
-impl Record {
+impl Incumbent {
     /// Starts with the plan of best fit, and with the bounds that take no search.
     pub fn new(material: Material) -> Self {
         let is_roll = material.form == Form::Roll;
@@ -88,33 +88,33 @@ impl Record {
         } else {
             repaired(&material, best_fit::complete(&material, Partial::empty(&material)))
         };
-        let mut standing = Standing::new(&material, first_plan);
+        let mut bounds = Bounds::new(&material, first_plan);
         if is_roll {
-            standing.price_bound = roll::area_bound(&material);
+            bounds.price_bound = roll::area_bound(&material);
         }
         // A certificate is made from the LP's duals, so a pattern type that has one takes no others.
         let has_certificate = material.rules.pattern_type.capabilities().has_plan_certificate;
         let takes_any_cut_duals =
-            !(is_roll || has_certificate || material.has_site() || standing.is_decided());
-        let record = Self {
+            !(is_roll || has_certificate || material.has_constraints() || bounds.is_decided());
+        let incumbent = Self {
             strips: roll::strips::order_of(&material).map(|strips| Box::new(Self::new(strips))),
             material,
-            standing: Mutex::new(standing),
+            bounds: Mutex::new(bounds),
             any_cut_duals: OnceLock::new(),
         };
         if takes_any_cut_duals {
-            record.lock().offer_duals(record.any_cut_duals());
+            incumbent.lock().offer_duals(incumbent.any_cut_duals());
         }
-        record
+        incumbent
     }
 
-    pub fn lock(&self) -> MutexGuard<'_, Standing> {
-        self.standing.lock().unwrap_or_else(PoisonError::into_inner)
+    pub fn lock(&self) -> MutexGuard<'_, Bounds> {
+        self.bounds.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn gap(&self) -> Gap {
-        let standing = self.lock();
-        Gap { score: standing.best.score, price_bound: standing.price_bound }
+        let bounds = self.lock();
+        Gap { score: bounds.best.score, price_bound: bounds.price_bound }
     }
 
     /// Duals whose caps hold for any way of cutting.

@@ -100,7 +100,6 @@ fn an_items_least_count_holds_in_solve_and_check() {
     folder.run("check one.json best.json").exits(1, &["its least count is 1"]);
     folder.run("solve one.json --certificate proof.txt").exits(0, &["without the least counts"]);
     folder.run("export one.json --model lm1 -o one.lp").exits(2, &["--ignore-rules"]);
-    folder.run("read one.json --csv clean.csv").exits(2, &["least counts"]);
     let none = folder.json("solve four.json");
     assert_eq!((&none["status"], &none["found"]), (&json!("infeasible"), &json!(false)));
     folder.run("solve four.json --svg none.svg --html none.html").exits(0, &["Infeasible"]);

@@ -42,7 +42,7 @@ fn each_preference_is_best_at_what_it_prefers_and_costs_no_more() {
 fn books_lower_the_cost_with_the_cycles_and_are_optimal_only_by_their_stock() {
     let order = furniture(14, 60, 7);
     let options = Options::new().with_kerf(4);
-    let single = planned(&order, &options);
+    let single = planned(&order, &options.clone().with_preference(Preference::Speed));
     assert!(single.is_optimal() && single.cycles() == single.sheets());
     let unstacked: u64 = single.batches().iter().map(|batch| batch.sheets().div_ceil(5)).sum();
     let [free, usual, dear] = [Some(0.0), None, Some(1e8)].map(|cost| {

@@ -25,7 +25,8 @@ pub fn bars(filter: Option<&str>) {
     for row in
         data::table("bars.csv").iter().filter(|row| row["path"].contains(filter.unwrap_or("")))
     {
-        let settings = Settings::from_pairs(&[("bar", &row["bar"])]).unwrap();
+        let settings =
+            Settings::from_pairs(&[("bar", row["bar"].as_str()), ("kerf", "0")]).unwrap();
         let job = list_at(&row["path"], &settings).order(&settings, Options::new()).unwrap();
         let run = planned(job.order(), job.options(), None);
         assert!(run.plan.bound() <= row["best"].parse().unwrap(), "{}", row["path"]);

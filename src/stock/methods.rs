@@ -102,7 +102,7 @@ impl<'a> Planner<'a> {
     }
 }
 
-/// The share of the default effort that a material's pattern type and form get.
+/// The share of the default effort that a material's pattern type and form get, where speed is preferred.
 pub(super) fn share_of_effort(material: &Material) -> f64 {
     let is_led_by_the_lp = material.rules.pattern_type.has_plain_strips()
         && material.has_lp()

@@ -173,12 +173,15 @@ impl<'a> Track<'a> {
     /// Gives the lane that is furthest behind a turn, and returns its work. If none is open, the track is over.
     pub fn take_turn(&mut self) -> u64 {
         let effort = self.effort;
+        let is_for_speed = self.options.preference == Preference::Speed;
         let lanes = self.lanes();
         // What the narrower lane leaves of its work goes to the other.
         let narrower = lanes.methods().find(|lane| lane.is_narrower);
         let spare = narrower.map_or(0, |lane| effort.saturating_sub(lane.oracle.work()));
         let end = |lane: &Lane| {
-            let effort = (effort as f64 * share_of_effort(lane.planner.common.material)) as u64;
+            let share =
+                if is_for_speed { share_of_effort(lane.planner.common.material) } else { 1.0 };
+            let effort = (effort as f64 * share) as u64;
             if lane.is_narrower { effort } else { effort.saturating_add(spare) }
         };
         let claim = |lane: &Lane| Claim::share(1.0).only_if(lane.is_open(end(lane)));

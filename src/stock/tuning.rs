@@ -11,7 +11,7 @@ pub(super) const MOST_EFFORT: f64 = 4.6;
 pub(super) const EFFORT_OF_SIZES: f64 = 1.3;
 /// This much work goes into asking whether wider rules would give a cheaper plan.
 pub(super) const BRIEF_EFFORT: u64 = 400_000_000;
-/// Sheets and bars in two stages get this share of the default effort, as their LPs gain little from more.
+/// For speed, sheets and bars in two stages get this share of the default effort, as their LPs gain little from more.
 pub(super) const EFFORT_OF_TWO_STAGES: f64 = 0.5;
 /// One thread does this much work alone, so that easy orders never start a second.
 pub(super) const SOLO_WORK: u64 = 30_000_000;

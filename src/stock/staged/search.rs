@@ -39,8 +39,14 @@ const EXACT_BITS: i32 = 38;
 const STRIPS_PER_ROUND: usize = 12;
 /// A node that cannot be closed is split once its LP's gap is this share of its room below the limit.
 const SPLIT_GAP: f64 = 0.15;
-/// The tree first starts again after this many leaves.
+/// Where strips have several widths, the tree first starts again after this many leaves, with other numbers of those.
 const FIRST_LEAVES: f64 = 60.0;
+/// With one width, as on bars, a new start would mostly lose a refutation, so it waits for this many leaves.
+const FIRST_LEAVES_OF_ONE_WIDTH: f64 = 600.0;
+/// A path with this many second sides shows that the tree is stuck: it only bars one filling after another at one place.
+const STUCK_SIDES: f64 = 20.0;
+/// Each further start allows this many times the second sides of the one before.
+const STUCK_GROWTH: f64 = 1.1;
 /// Each further start gets this many times the leaves of the one before.
 const LEAF_GROWTH: f64 = 1.3;
 /// A node is left open if pricing one round takes more work than this.
@@ -140,11 +146,21 @@ impl Tree {
         self.enter(Center::new(material, &self.root_bound, &[]));
     }
 
+    /// Both allowances grow with each start, so some start reaches the end of the tree.
+    fn is_due_to_restart(&self) -> bool {
+        let restarts = self.rule.restarts;
+        let has_one_width = self.lp.views.iter().all(|view| view.classes.len() == 1);
+        let first_leaves = if has_one_width { FIRST_LEAVES_OF_ONE_WIDTH } else { FIRST_LEAVES };
+        let second_sides = self.sides.iter().filter(|side| matches!(side, Side::Second(_))).count();
+        self.leaves as f64 >= first_leaves * LEAF_GROWTH.powi(restarts)
+            || (has_one_width && second_sides as f64 >= STUCK_SIDES * STUCK_GROWTH.powi(restarts))
+    }
+
     pub fn step(&mut self, material: &Material, oracle: &mut Oracle, limit: u128) -> Event {
         if self.is_over {
             return if self.has_open_leaf { Event::Failed } else { Event::Refuted };
         }
-        if self.leaves as f64 >= FIRST_LEAVES * LEAF_GROWTH.powi(self.rule.restarts) {
+        if self.is_due_to_restart() {
             self.restart(material);
             self.rule.restarts += 1;
             return Event::Restart;

@@ -50,6 +50,7 @@ const PARTS: &[(&str, Part)] = &[
     ("orders-guillotine-shops", orders::guillotine_shops),
     ("orders-guillotine-class", orders::guillotine_class),
     ("orders-guillotine-class-proved", orders::guillotine_class_proved),
+    ("orders-guillotine-sizes", orders::guillotine_sizes),
     ("orders-saw-limits", orders::saw_limits),
     ("bars", forms::bars),
     ("hard-bars", orders::hard_bars),

@@ -227,6 +227,42 @@ pub fn guillotine_class_proved(filter: Option<&str>) {
     in_any_stages("class", filter, Some(10.0));
 }
 
+/// The mean share of the bought area that the items take, beside Gardeyn and Wauters' and PackingSolver's.
+pub fn guillotine_sizes(filter: Option<&str>) {
+    let table = data::table("guillotine-sizes.csv");
+    let mut cases = Vec::from_iter(table.into_iter().zip(orders::guillotine_sizes()));
+    cases.retain(|(row, _)| row["path"].contains(filter.unwrap_or("")));
+    for suite in cases.chunk_by(|(row, _), (next, _)| row["suite"] == next["suite"]) {
+        let mut our_share = 0.0;
+        let mut peer_share = 0.0;
+        let mut runs = Vec::new();
+        for (_, case) in suite {
+            let run = planned(&case.order, &case.options, None);
+            let Planned { plan, seconds, found_after } = &run;
+            if filter.is_some() {
+                println!(
+                    "  {:12} ours {} to {} after {found_after:.2} of {seconds:.2} s, PackingSolver {}",
+                    case.name,
+                    plan.cost_bound(),
+                    plan.cost(),
+                    case.best
+                );
+            }
+            let percent = |cost: u128| 100.0 * case.bound as f64 / cost as f64;
+            our_share += percent(plan.cost()) / suite.len() as f64;
+            peer_share += percent(case.best) / suite.len() as f64;
+            runs.push(run);
+        }
+        let (row, _) = &suite[0];
+        println!(
+            "{}: {our_share:.2}% used, published {}%, PackingSolver {peer_share:.2}%; {}",
+            row["suite"],
+            row["published_group_share"],
+            summary(&runs)
+        );
+    }
+}
+
 pub fn saw_limits(filter: Option<&str>) {
     run_cases("joinery", with_saw_limits(), filter, None, Some(|_| {}));
 }

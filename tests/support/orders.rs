@@ -39,16 +39,7 @@ fn of_table(file: &str, name: &str) -> Vec<OrderCase> {
         let (path, rotate) = (&row["path"], row["rotate"] == "yes");
         let instance = data::at(path);
         let order = if name == "sizes" {
-            let sheet = |row: std::collections::HashMap<String, String>| {
-                let [length, width, cost] =
-                    ["WIDTH", "HEIGHT", "COST"].map(|key| row[key].parse().unwrap());
-                StockSheet::new(Sheet::new(length, width)).with_cost(cost)
-            };
-            Order::new(
-                table(&format!("{path}_bins.csv")).into_iter().map(sheet),
-                instance.items().to_vec(),
-            )
-            .unwrap()
+            Order::new(stock_at(path), instance.items().to_vec()).unwrap()
         } else {
             instance.into()
         };
@@ -67,6 +58,33 @@ fn of_table(file: &str, name: &str) -> Vec<OrderCase> {
         }
     })
     .collect()
+}
+
+/// The sizes of sheet of the order at `path`. One without a cost costs its area.
+fn stock_at(path: &str) -> Vec<StockSheet> {
+    let sheets = table(&format!("{path}_bins.csv")).into_iter().map(|row| {
+        let number = |key: &str| row.get(key).map(|text| text.parse::<u64>().unwrap());
+        let [length, width] = ["WIDTH", "HEIGHT"].map(|key| number(key).unwrap());
+        let stock = StockSheet::new(Sheet::new(length, width))
+            .with_cost(number("COST").unwrap_or(length * width));
+        match number("COPIES") {
+            Some(copies) => stock.with_count(copies),
+            None => stock,
+        }
+    });
+    sheets.collect()
+}
+
+/// The orders of `guillotine-sizes.csv`. `best` is PackingSolver's cost, and `bound` the items' area.
+pub fn guillotine_sizes() -> Vec<OrderCase> {
+    let cases = table("guillotine-sizes.csv").into_iter().map(|row| {
+        let path = &row["path"];
+        let order = Order::new(stock_at(path), data::at(path).items().to_vec()).unwrap();
+        let options = Options::new().with_pattern_type(PatternType::Guillotine);
+        let case = OrderCase::new(path, order, options, row["packingsolver"].parse().unwrap());
+        OrderCase { bound: row["item_area"].parse().unwrap(), ..case }
+    });
+    cases.collect()
 }
 
 /// `joinery` in three stages, with a least strip of 80 mm and a least waste of 10 mm.

@@ -53,6 +53,7 @@ impl Attempt {
         if window.is_whole() && !is_only_choice {
             // A new mix of sizes starts with whole sheets loose, and is not given up while it still gets closer.
             refit.renewed_patience = patience;
+            refit.guidance = MILD_GUIDANCE;
         }
         Some(Self { window, refit, old_price, old_most_free })
     }

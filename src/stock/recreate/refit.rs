@@ -24,6 +24,7 @@ pub(super) struct Refit {
     patience: u64,
     /// Each new closest packing raises the patience to at least this much.
     pub renewed_patience: u64,
+    pub guidance: Guidance,
 }
 
 fn loose_area(material: &Material, packing: &Packing) -> u64 {
@@ -50,6 +51,7 @@ impl Refit {
             budgeted,
             patience,
             renewed_patience: 0,
+            guidance: STRONG_GUIDANCE,
         }
     }
 
@@ -77,7 +79,7 @@ impl Refit {
     /// Plays the rounds between two polls.
     fn anneal(&mut self, material: &Material, draws: &mut Draws) {
         let Self { budgeted, weights, first_weights, closest, .. } = self;
-        let factor = GATHERING / material.largest_area() as f32;
+        let factor = self.guidance.gathering / material.largest_area() as f32;
         let reward = |sheet: &PackedSheet| {
             if sheet.is_empty() { 0.0 } else { factor * (sheet.free_area as f32).powi(2) }
         };
@@ -99,7 +101,8 @@ impl Refit {
                 _ => packing.undo(),
             }
             for &item_type in &packing.loose {
-                weights[item_type as usize] += PENALTY_BY_AREA * first_weights[item_type as usize]
+                weights[item_type as usize] += self.guidance.penalty
+                    * first_weights[item_type as usize]
                     + PENALTY_BY_TEMPERATURE * self.temperature;
             }
         }

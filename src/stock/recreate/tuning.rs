@@ -1,6 +1,20 @@
 //! The parameters of ruin and recreate on orders. They come from a random search for the least time to the best
 //! known plans of the `class` and `joinery` orders, and none is critical.
 
+/// What steers the annealing, beside the area of the loose pieces.
+#[derive(Clone, Copy)]
+pub(super) struct Guidance {
+    /// The square of a sheet's free share earns this reward, where a sheet's area of loose pieces costs 1.
+    pub gathering: f32,
+    /// In each round that a piece stays loose, its weight rises by this share of its first weight.
+    pub penalty: f32,
+}
+
+/// A lost sheet leaves large pieces loose, for which free space must be gathered.
+pub(super) const STRONG_GUIDANCE: Guidance = Guidance { gathering: 0.4, penalty: 0.0011 };
+/// A cheaper mix of sizes has only a little less room, so every sheet must be well filled.
+pub(super) const MILD_GUIDANCE: Guidance = Guidance { gathering: 0.1, penalty: 0.0003 };
+
 /// A round makes up to this many removals.
 pub(super) const MOST_REMOVALS: usize = 8;
 /// Loose pieces go back in the order of their weights, each raised by up to this share.
@@ -9,13 +23,10 @@ pub(super) const MOST_NOISE: f32 = 0.75;
 pub(super) const TEMPERATURE: f32 = 0.027;
 /// A round is given up once its loose weight is this many temperatures above what could be accepted.
 pub(super) const GIVE_UP: f32 = 1.5;
-/// The square of a sheet's free share earns this reward, where a sheet's area of loose pieces costs 1.
-pub(super) const GATHERING: f32 = 0.4;
 /// The weight of a loose piece starts at its area to this power, so that large pieces are placed first.
 pub(super) const WEIGHT_EXPONENT: f32 = 1.01;
-/// In each round that a piece stays loose, its weight rises by this share of its first weight.
-pub(super) const PENALTY_BY_AREA: f32 = 0.0011;
-/// It also rises by this share of the temperature, which matters for small pieces.
+/// In each round that a piece stays loose, its weight rises by this share of the temperature, beside
+/// [`Guidance::penalty`]. That matters for small pieces.
 pub(super) const PENALTY_BY_TEMPERATURE: f32 = 0.0005;
 /// This share of those penalties is kept at each poll.
 pub(super) const PENALTY_KEPT: f32 = 0.9993;

@@ -13,8 +13,8 @@ const SUITES: &[Suite] = &[
     },
     Suite {
         name: "two-sizes",
-        methods: &["order/dive", "order/listing", "order/branch-and-price"],
-        cases: || plans(suites(&["sizes"]), 3, "two-stage"),
+        methods: &["order/dive", "order/listing", "order/recombination", "order/branch-and-price"],
+        cases: || plans(suites(&["sizes"]), 1, "two-stage"),
     },
     Suite {
         name: "three-one-size",

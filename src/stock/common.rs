@@ -1,11 +1,13 @@
 //! What the methods of one planner share: the incumbent, and the pattern LP.
 
+use twocut_problem::Batch;
+
 use super::incumbent::Incumbent;
 use super::lp::Generation;
 use super::material::Material;
 use super::oracle::Oracle;
 use super::solution::{Partial, Score, Solution};
-use super::tuning::{CONVERGED_GAP, FEW_PIECES, LISTING_GAP, PRICE_TOLERANCE};
+use super::tuning::{CONVERGED_GAP, FEW_PIECES, LISTING_GAP, LONG_ORDER_SHEETS, PRICE_TOLERANCE};
 
 pub(super) struct Common<'a> {
     pub material: &'a Material,
@@ -15,6 +17,8 @@ pub(super) struct Common<'a> {
     /// Whether the first method has made a good plan, which the others start from.
     pub has_plan: bool,
     pub generation: Option<Generation>,
+    /// The patterns of the last list that was short enough to go through often.
+    pub listed: Vec<Batch>,
     /// The work of all methods so far.
     pub work: u64,
 }
@@ -22,7 +26,15 @@ pub(super) struct Common<'a> {
 impl<'a> Common<'a> {
     pub fn new(incumbent: &'a Incumbent, is_helper: bool) -> Self {
         let material = &incumbent.material;
-        Self { material, incumbent, is_helper, has_plan: false, generation: None, work: 0 }
+        Self {
+            material,
+            incumbent,
+            is_helper,
+            has_plan: false,
+            generation: None,
+            listed: Vec::new(),
+            work: 0,
+        }
     }
 
     pub fn offer(&mut self, solution: &Solution) {
@@ -82,6 +94,15 @@ impl<'a> Common<'a> {
     /// Whether branch and price has most of the work, as it does with one size.
     pub fn branching_leads(&self) -> bool {
         self.material.sizes.len() == 1 && self.material.rules.pattern_type.has_plain_strips()
+    }
+
+    /// Whether recombination serves the order. On a short one, the listing's own search does as well.
+    pub fn recombines(&self) -> bool {
+        let material = self.material;
+        material.sizes.len() > 1
+            && material.rules.pattern_type.has_plain_strips()
+            && self.has_few_pieces()
+            && material.sheets_by_area() > LONG_ORDER_SHEETS
     }
 
     /// With stacks the LP may never settle, so a bulk order rounds each of its solutions.

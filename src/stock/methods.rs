@@ -8,6 +8,7 @@ use twocut_solver::portfolio::{Claim, Portfolio};
 use crate::common::Common;
 use crate::heuristics::correction::Correction;
 use crate::heuristics::dive;
+use crate::heuristics::recombination::Recombination;
 use crate::incumbent::Incumbent;
 use crate::material::Material;
 use crate::oracle::Oracle;
@@ -38,6 +39,7 @@ enum Method<'a> {
     Generation,
     Dive,
     Listing(Box<Listing>),
+    Recombination(Recombination),
     BranchAndPrice(Box<BranchAndPrice>),
     Recreate(Box<Recreate>),
     /// Plans the order of a roll's strips. `taken` is the score of the last plan that it has handed on.
@@ -95,9 +97,11 @@ impl<'a> Planner<'a> {
             Method::BranchAndPrice(search) => !search.has_failed,
             Method::Strips { planner, .. } => method.share(common) > 0.0 && planner.can_prove(),
             Method::Bisect(bisect) => method.share(common) > 0.0 && bisect.can_prove(),
-            Method::Correction(_) | Method::Dive | Method::Recreate(_) | Method::Shorten(_) => {
-                false
-            }
+            Method::Correction(_)
+            | Method::Dive
+            | Method::Recombination(_)
+            | Method::Recreate(_)
+            | Method::Shorten(_) => false,
         })
     }
 }
@@ -126,7 +130,9 @@ fn for_sheets<'a>(common: &Common) -> Vec<Method<'a>> {
             methods.push(correction);
             methods.extend(by_the_lp);
             // With one size, branch and price proves whatever a list would.
-            methods.extend((material.sizes.len() > 1).then_some(listing));
+            if material.sizes.len() > 1 {
+                methods.extend([listing, Method::Recombination(Recombination::default())]);
+            }
             methods.push(Method::BranchAndPrice(Box::default()));
         }
         PatternType::ThreeStage | PatternType::TShape | PatternType::Guillotine => {
@@ -171,6 +177,7 @@ impl Method<'_> {
             Self::Generation => "order/generation",
             Self::Dive => "order/dive",
             Self::Listing(_) => "order/listing",
+            Self::Recombination(_) => "order/recombination",
             Self::BranchAndPrice(_) => "order/branch-and-price",
             Self::Recreate(_) => "order/recreate",
             Self::Strips { .. } => "roll/strips",
@@ -201,6 +208,7 @@ impl Method<'_> {
             Self::Dive if !common.is_settled() => 0.0,
             // With many pieces a sheet, dives find most of the plans that branch and price still lacks.
             Self::Dive if common.branching_leads() && !common.has_few_pieces() => 9.0,
+            Self::Dive if common.recombines() => 1.0,
             Self::Dive => 2.0,
 
             Self::Listing(_) if is_helper || !common.has_duals_for_a_list() => 0.0,
@@ -214,6 +222,10 @@ impl Method<'_> {
                     (false, false) => 0.0,
                 }
             }
+
+            // On long orders of large pieces it is the only method that still finds plans after the first dives.
+            Self::Recombination(_) if common.is_settled() && common.recombines() => 9.0,
+            Self::Recombination(_) => 0.0,
 
             Self::BranchAndPrice(search) if search.has_failed || is_helper => 0.0,
             Self::BranchAndPrice(_) if common.work < BRANCHING_AFTER => 0.0,
@@ -265,6 +277,7 @@ impl Method<'_> {
                 Some(dive::dive(material, oracle, master, common.limit(), turns == 0, end))
             }
             Self::Listing(listing) => listing.step(common, oracle, end),
+            Self::Recombination(recombination) => recombination.step(common, oracle),
             Self::BranchAndPrice(search) => search.step(common, oracle, end),
             Self::Recreate(recreate) => {
                 common.has_plan |= turns >= RECREATE_TURNS_ALONE;

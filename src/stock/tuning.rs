@@ -47,6 +47,9 @@ pub(super) const CONVERGED_GAP: f64 = 1e-7;
 /// Below this many pieces a sheet, lists of patterns are short and the LP is quick.
 pub(super) const FEW_PIECES: f64 = 8.0;
 
+/// An order is long if its pieces have the area of more than this many sheets.
+pub(super) const LONG_ORDER_SHEETS: f64 = 25.0;
+
 /// With `prove`, a material that no method can prove is given up after this work without a gain, or after as much as
 /// it took to get there.
 pub(super) const PATIENCE: u64 = 10 * EFFORT;

@@ -8,6 +8,7 @@ use twocut::*;
 use support::cases::{Case, few_pieces_case};
 use support::cheapest::{self, sheets, small_order};
 use support::for_all;
+use support::workloads::Draws;
 
 #[test]
 fn a_proved_plan_is_the_cheapest_and_no_bound_is_above_it() {
@@ -90,4 +91,30 @@ fn so_is_a_plan_of_groups() {
     ["1-group", "2-group"]
         .into_iter()
         .for_each(|name| against_brute_force(name.parse().unwrap(), 60));
+}
+
+#[test]
+fn recombined_plans_keep_to_the_demand_and_to_limited_stock() {
+    let trial = Trial::counted(Vec::new(), 0);
+    for seed in 1..4 {
+        let mut draws = Draws(seed);
+        let items = (0..25).map(|_| {
+            Item::new(draws.between(60, 190), draws.between(60, 190))
+                .with_demand(draws.between(1, 60))
+        });
+        let stock = [
+            StockSheet::new(Sheet::new(250, 250)),
+            StockSheet::new(Sheet::new(275, 225)).with_count(20),
+            StockSheet::new(Sheet::new(225, 275)).with_count(40),
+        ];
+        let order = Order::new(stock, items).unwrap();
+        let options = Options::new()
+            .with_threads(1)
+            .with_preference(Preference::Speed)
+            .with_trial(trial.clone());
+        let plan = plan(&order, &options, &PlanOptions::new()).unwrap();
+        assert_eq!(check_plan(&order, &options, plan.batches()), Ok(plan.cost()));
+        assert!(plan.cost_bound() <= plan.cost());
+    }
+    assert!(trial.count_of("order/recombination").finds > 0);
 }

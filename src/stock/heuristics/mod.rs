@@ -2,3 +2,4 @@
 
 pub(super) mod correction;
 pub(super) mod dive;
+pub(super) mod recombination;

@@ -31,6 +31,8 @@ enum Fixed {
 }
 
 pub(crate) struct Cover {
+    /// The demand that is to be cut, and the stock for it.
+    wanted: Partial,
     master: Master,
     /// What has no plan within the limit.
     refuted: BTreeSet<Fixed>,
@@ -67,15 +69,23 @@ struct CoverSearch<'a, 'c> {
 }
 
 impl Cover {
+    /// For what is `wanted`, which has no batches yet.
     pub fn new<'a>(
         material: &Material,
         oracle: &mut Oracle,
+        wanted: Partial,
         columns: impl Iterator<Item = &'a Batch>,
     ) -> Self {
-        let master = Master::new(material, &Partial::empty(material), columns);
+        let master = Master::new(material, &wanted, columns);
         oracle.spend(800 * master.columns.len());
         let nodes = FIRST_NODES + NODES_PER_ROW * master.simplex.rows() as u64;
-        Self { master, refuted: BTreeSet::new(), nodes, is_mix_open: material.sizes.len() > 1 }
+        Self {
+            wanted,
+            master,
+            refuted: BTreeSet::new(),
+            nodes,
+            is_mix_open: material.sizes.len() > 1,
+        }
     }
 
     /// Looks for plans of at most the price `limit`, until the work `end`. Each round gives every mix more nodes.
@@ -295,11 +305,11 @@ impl CoverSearch<'_, '_> {
 
     /// Keeps the LP's solution if it is a plan, and a better one.
     fn take_solution(&mut self) -> bool {
-        let mut partial = Partial::empty(self.material);
+        let mut partial = self.cover.wanted.clone();
         for (column, sheets) in self.cover.master.usage() {
             partial.cut(column.size, &column.pattern, sheets.round() as u64);
         }
-        let score = Score::of(self.material, &self.material.stock(), &partial.batches);
+        let score = Score::of(self.material, &self.cover.wanted.stock, &partial.batches);
         let is_better = partial.is_complete() && score.overdraft == 0 && score.price < self.cutoff;
         if is_better {
             self.best = Some(partial.batches);

@@ -13,13 +13,15 @@ use crate::common::Common;
 use crate::dual_bound::DualBound;
 use crate::material::Material;
 use crate::oracle::{Aim, Oracle};
-use crate::solution::{Counts, Solution, counts};
+use crate::solution::{Counts, Partial, Solution, counts};
 use twocut_problem::{Batch, Item, Pattern};
 
 /// A listed pattern takes about this many bytes, with its column.
 const PATTERN_BYTES: u64 = 2500;
 /// Keeping a listed pattern costs this much work.
 const PATTERN_WORK: usize = 3000;
+/// A list of up to this many patterns is handed on to recombination.
+const SHORT_LIST: usize = 5000;
 /// The first list gets this much work, and so does its search.
 const FIRST_WORK: u64 = 2_000_000;
 /// A list that needs more work than this is not expected to end.
@@ -62,13 +64,12 @@ impl Listing {
     }
 
     /// One try for a cheaper plan, which may raise the bound. Returns a plan if it met one.
-    pub fn step(&mut self, common: &Common, oracle: &mut Oracle, end: u64) -> Option<Solution> {
+    pub fn step(&mut self, common: &mut Common, oracle: &mut Oracle, end: u64) -> Option<Solution> {
         let material = common.material;
-        let bound = common.generation.as_ref()?.bound();
         let limit = if material.sizes.len() > 1 { common.limit() } else { common.bound() };
         let work = self.work.min(end.saturating_sub(oracle.work()));
         let Some(List { mut cover, reach }) =
-            self.current.take().or_else(|| self.list(material, oracle, bound, limit, work))
+            self.current.take().or_else(|| self.list(common, oracle, limit, work))
         else {
             self.work = self.work.saturating_mul(2);
             return None;
@@ -91,12 +92,13 @@ impl Listing {
     /// A new list for the current gap, unless it takes more than `work`.
     fn list(
         &mut self,
-        material: &Material,
+        common: &mut Common,
         oracle: &mut Oracle,
-        bound: &DualBound,
         limit: u128,
         work: u64,
     ) -> Option<List> {
+        let material = common.material;
+        let bound = common.generation.as_ref()?.bound();
         let within = bound.fractional().price + self.gap * material.highest_price() as f64;
         let price = (within as u128).min(limit);
         let floors = bound.floors(material, price)?;
@@ -104,7 +106,10 @@ impl Listing {
         let mut listed = patterns_from(material, oracle, &values, &floors, work)?;
         oracle.spend(PATTERN_WORK * listed.len());
         drop_contained(&mut listed);
-        let cover = Cover::new(material, oracle, listed.values());
+        let cover = Cover::new(material, oracle, Partial::empty(material), listed.values());
+        if listed.len() <= SHORT_LIST {
+            common.listed = listed.into_values().collect();
+        }
         Some(List { cover, reach: price.saturating_add(1) })
     }
 }

@@ -152,19 +152,46 @@ fn any_number_of_stages_is_solved_under_any_tuning() {
     reached::assert_all(&["a beam of blocks", "a pass is given up", "annealing", "caps"]);
 }
 
-/// Caps take most off where many pieces fit, which is beyond the brute force. So the search without them is the judge.
+/// A sheet that takes about ten pieces, which is beyond the brute force. Values differ from areas by up to so many tenths.
+fn larger_instance(draws: &mut Draws, tenths: u64) -> Instance {
+    let items = Vec::from_iter((0..draws.between(6, 14)).map(|_| {
+        let length = draws.between(5, 30);
+        let width = draws.between(4, 20);
+        let value = length * width * draws.between(10, 10 + tenths);
+        Item::new(length, width).with_value(value).with_demand(draws.between(1, 3))
+    }));
+    Instance::new(Sheet::new(draws.between(35, 70), draws.between(25, 45)), items).unwrap()
+}
+
+/// The prover lists without the rules on the widest strip and on the best strips, and so is their judge.
+#[test]
+fn the_ceilings_of_strips_keep_the_optimum_of_larger_cases() {
+    let mut draws = Draws(6);
+    for number in 0..600 {
+        let instance = larger_instance(&mut draws, number % 6);
+        let options = Options::new()
+            .with_pattern_type(PatternType::ThreeStage)
+            .with_rotation(number % 4 == 0);
+        let mut tuning = Tuning { heuristics: false, ..Tuning::new(&options) };
+        if number % 5 == 0 {
+            tuning.stacks.cells = 30;
+        }
+        let value = solve_tuned(&instance, &options, &tuning).unwrap().value();
+        let sizes = Sizes::new(&instance, &options.rules).unwrap();
+        let items = instance.items();
+        let problem =
+            Problem::new(&sizes, |item| (items[item].value(), items[item].demand().unwrap()));
+        let goal = Goal::above(problem.to_fixed_point(value), u64::MAX, &|| false);
+        assert!(crate::three_stage::leaves(&problem, &goal, &tuning).is_ok(), "case {number}");
+    }
+}
+
+/// Caps take most off where many pieces fit. So the search without them is the judge.
 #[test]
 fn caps_keep_the_optimum_of_larger_cases() {
     let mut draws = Draws(5);
     for number in 0..400 {
-        let items = Vec::from_iter((0..draws.between(6, 14)).map(|_| {
-            let length = draws.between(5, 30);
-            let width = draws.between(4, 20);
-            let value = length * width * draws.between(10, 10 + number % 6);
-            Item::new(length, width).with_value(value).with_demand(draws.between(1, 3))
-        }));
-        let sheet = Sheet::new(draws.between(35, 70), draws.between(25, 45));
-        let instance = Instance::new(sheet, items).unwrap();
+        let instance = larger_instance(&mut draws, number % 6);
         let options = Options::new()
             .with_pattern_type(PatternType::Guillotine)
             .with_rotation(number % 4 == 0);

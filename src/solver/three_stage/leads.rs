@@ -151,7 +151,8 @@ impl<'a> LeadSearch<'a> {
         tables.grid = grid;
         let multipliers = node.multipliers.clone();
         // A proof and a list of patterns have a cutoff that never rises, so a higher target would save nothing.
-        let has_fixed_cutoff = leaves.is_some() || state.goal.list.is_some();
+        let is_for_checker = leaves.is_some();
+        let has_fixed_cutoff = is_for_checker || state.goal.list.is_some();
         let mut relaxed = RelaxedNode { node, view, tables, leaves, best_lead: 0 };
         if !has_tables && relaxed.evaluate(&multipliers, worker)?.is_none() {
             return Ok(());
@@ -162,7 +163,15 @@ impl<'a> LeadSearch<'a> {
         if !has_fixed_cutoff {
             least_target = node.descent.target(node.bound, incumbent.cutoff(), problem.unit);
         }
-        let listing = Listing { state, view, tables, leads: &node.leads, least_target, tuning };
+        let listing = Listing {
+            state,
+            view,
+            tables,
+            leads: &node.leads,
+            least_target,
+            is_for_checker,
+            tuning,
+        };
         let start = worker.meter.work();
         let outcome = worker.meter.within(node.allowance, |meter| listing.run(buffers, meter));
         let work = outcome.is_ok().then(|| worker.meter.work() - start);

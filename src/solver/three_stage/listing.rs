@@ -10,12 +10,15 @@ use super::tables::Tables;
 use super::walk::{
     Band, MOST_DEPTH, Role, STARTS_STACK, Visit, Walk, WalkBuffers, WalkedStrip, shape_of,
 };
+use crate::knapsack::traced::{Offer, Unbounded};
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
 use crate::search::listed::{Combination, Listed, Overrun, Partial, Sink, StripList};
 use crate::search::{Found, SearchState, StackTuning, work};
 
 /// Widths share a walk while the profit of the rest of the sheet differs by less than the gap divided by this number.
-const BANDS_PER_GAP: i64 = 4;
+const BANDS_PER_GAP: i64 = 8;
+/// The search for the best strips has narrower bands, as its cutoff is that of a band's narrowest width.
+const BANDS_PER_GAP_FOR_BEST: i64 = 32;
 /// Sorting a cell of leads into a band counts for this work.
 const LEAD_CELL_WORK: usize = 12;
 
@@ -26,6 +29,16 @@ pub(super) struct ListingBuffers {
     /// The leads that have been completed, so that another order of their pieces is passed over.
     leads: StripList,
     rests: Rows,
+    ceilings: Ceilings,
+}
+
+/// The most profit of the parts of a pattern that reaches the target.
+#[derive(Default)]
+struct Ceilings {
+    /// That of a strip of stacks, by the cell of its width.
+    strips: Vec<i32>,
+    /// That of the other strips together, by the cell of their room.
+    sheet: Vec<i32>,
 }
 
 pub(super) struct Listing<'a> {
@@ -34,11 +47,19 @@ pub(super) struct Listing<'a> {
     pub tables: &'a Tables,
     pub leads: &'a RangeInclusive<u32>,
     pub least_target: i64,
+    /// The checker of a certificate lists without the rules on the widest strip and on the best strips. So the prover does
+    /// too, and halves each node that would be too much for the checker.
+    pub is_for_checker: bool,
     pub tuning: &'a StackTuning,
 }
 
 impl Listing<'_> {
     pub fn run(&self, buffers: &mut ListingBuffers, meter: &mut Meter) -> Result<(), Overrun> {
+        buffers.ceilings.strips.clone_from(&self.tables.leads);
+        self.tables.sheet.cells().clone_into(&mut buffers.ceilings.sheet);
+        if self.has_widest_lead() {
+            self.lower_ceilings(buffers, meter)?;
+        }
         self.list_others(buffers, meter)?;
         let terms = self.tables.terms(self.state.problem);
         buffers.others.prepare(terms, self.view.width, self.tuning.table_bytes, meter)?;
@@ -56,35 +77,107 @@ impl Listing<'_> {
         self.tables.profits.floor_for(self.target())
     }
 
-    /// Fills a row with the most profit of a lead and further strips, by their width together.
-    fn fill_rests(&self, rests: &mut Rows, meter: &mut Meter) -> Result<Row, Interrupted> {
-        let Self { view, tables, .. } = *self;
+    /// Whether it counts on the lead being the widest strip, and on all strips being strips of stacks.
+    fn has_widest_lead(&self) -> bool {
+        !self.view.is_t_shape && !self.is_for_checker
+    }
+
+    /// For each cell of another strip's width, the most profit of a lead and further strips beside it.
+    fn rests_beside_others(
+        &self,
+        Ceilings { strips, sheet }: &Ceilings,
+        rows: &mut Rows,
+        meter: &mut Meter,
+    ) -> Result<Vec<i32>, Interrupted> {
+        let whole = self.tables.grid.across(self.view.width);
+        let cells = self.tables.cells_of(self.leads);
         let cutoff = self.cutoff();
-        rests.reset(tables.grid.across(view.width));
-        let row = rests.copy(Row::EMPTY);
-        for cell in tables.cells_of(self.leads) {
-            let lead = tables.leads[cell as usize];
-            if i64::from(tables.profit_with_lead(view, cell)) >= cutoff
-                && lead > rests.get(row, cell)
-            {
-                rests.raise(row, tables.sheet.cells(), cell, lead);
-                meter.spend(rests.take_work())?;
+        let with_lead =
+            |lead: u32, room: u32| strips[lead as usize] + sheet[(room - lead) as usize];
+        // A lead that has no more profit than the next narrower one matters only where that one is too narrow.
+        let is_better =
+            |lead: u32| lead == *cells.start() || strips[lead as usize] > strips[lead as usize - 1];
+        let is_alive = |lead: u32| i64::from(with_lead(lead, whole)) >= cutoff;
+        let mut leads =
+            cells.clone().rev().filter(|&lead| is_better(lead) && is_alive(lead)).peekable();
+        rows.reset(whole);
+        let row = rows.copy(Row::EMPTY);
+        let widest = if self.view.is_t_shape { whole } else { *cells.end() };
+        let mut rests = vec![0; widest.min(whole - cells.start()) as usize + 1];
+        for (cell, rest) in (0..rests.len() as u32).zip(&mut rests).rev() {
+            let narrowest_lead = if self.has_widest_lead() { cell } else { 0 };
+            while let Some(lead) = leads.next_if(|&lead| lead >= narrowest_lead) {
+                rows.raise(row, sheet, lead, strips[lead as usize]);
+                meter.spend(rows.take_work())?;
+            }
+            *rest = rows.get(row, whole - cell);
+            if cells.contains(&cell) && 2 * cell <= whole {
+                *rest = with_lead(cell, whole - cell).max(*rest);
             }
         }
-        Ok(row)
+        meter.spend(rests.len())?;
+        Ok(rests)
+    }
+
+    /// The tables let a strip repeat its best stacks beyond the demands. This finds the best strip of each width that
+    /// keeps them, by a walk whose cutoff rises. A width at which no strip can reach the target gets a narrower one's.
+    fn lower_ceilings(
+        &self,
+        buffers: &mut ListingBuffers,
+        meter: &mut Meter,
+    ) -> Result<(), Overrun> {
+        let ListingBuffers { walk, rests, ceilings, .. } = buffers;
+        let Self { view, tables, .. } = *self;
+        let grid = tables.grid;
+        let whole = grid.across(view.width);
+        let beside_others = self.rests_beside_others(ceilings, rests, meter)?;
+        let lead_cells = tables.cells_of(self.leads);
+        let rest = |cell: u32| {
+            let beside_lead =
+                if lead_cells.contains(&cell) { tables.sheet.best(whole - cell) } else { 0 };
+            i64::from(
+                beside_others.get(cell as usize).map_or(beside_lead, |&rest| rest.max(beside_lead)),
+            )
+        };
+        let widths = view.narrowest_strip..=*self.leads.end();
+        let best = &mut ceilings.strips;
+        // As a lead, a strip takes any piece that it has room for, which never lowers its profit.
+        let bands = self.bands(Role::Lead, widths, BANDS_PER_GAP_FOR_BEST, best, rest);
+        best.fill(0);
+        for band in bands {
+            let cutoff = |best: &[i32]| {
+                self.cutoff().max(i64::from(best[grid.row(band.narrowest)]) + 1 + band.rest)
+            };
+            let first_cutoff = cutoff(best);
+            let mut visit = |strip: WalkedStrip, _: &mut Meter| {
+                let profit = strip.profit as i32;
+                let wider = best[grid.row(strip.width)..].iter_mut();
+                wider.take_while(|known| **known < profit).for_each(|known| *known = profit);
+                Ok(cutoff(best))
+            };
+            self.walk(band, first_cutoff, walk, &mut visit, meter)?;
+        }
+        let mut sheet = Unbounded::default();
+        sheet.reset(whole);
+        for (size, (&other, &best)) in (0..).zip(tables.others.iter().zip(&*best)) {
+            sheet.add(Offer { label: (), size, profit: other.min(best) }, meter)?;
+        }
+        sheet.cells().clone_into(&mut ceilings.sheet);
+        Ok(())
     }
 
     fn list_others(&self, buffers: &mut ListingBuffers, meter: &mut Meter) -> Result<(), Overrun> {
-        let ListingBuffers { walk, others, rests, .. } = buffers;
+        let ListingBuffers { walk, others, rests, ceilings, .. } = buffers;
         let view = self.view;
         let grid = self.tables.grid;
-        let row = self.fill_rests(rests, meter)?;
-        let rest = |cell: u32| i64::from(rests.get(row, grid.across(view.width) - cell));
+        let rests = self.rests_beside_others(ceilings, rests, meter)?;
+        let rest = |cell: u32| i64::from(rests[cell as usize]);
         let room = view.width - self.leads.start();
         let bands = if view.is_t_shape {
             self.plain_bands(room, rest)
         } else {
-            self.bands(Role::Other, view.narrowest_strip..=room.min(*self.leads.end()), rest)
+            let widths = view.narrowest_strip..=room.min(*self.leads.end());
+            self.bands(Role::Other, widths, BANDS_PER_GAP, &ceilings.strips, rest)
         };
         others.list.clear();
         for band in bands {
@@ -98,7 +191,7 @@ impl Listing<'_> {
                 }
                 Ok(self.cutoff())
             };
-            self.walk(band, walk, &mut visit, meter)?;
+            self.walk(band, self.cutoff(), walk, &mut visit, meter)?;
         }
         Ok(())
     }
@@ -108,7 +201,7 @@ impl Listing<'_> {
         buffers: &mut ListingBuffers,
         meter: &mut Meter,
     ) -> Result<(), Overrun> {
-        let ListingBuffers { walk, others, leads, .. } = buffers;
+        let ListingBuffers { walk, others, leads, ceilings, .. } = buffers;
         let view = self.view;
         let grid = self.tables.grid;
         let rest = |others: &Listed, cell: u32| {
@@ -118,7 +211,9 @@ impl Listing<'_> {
         };
         leads.clear();
         meter.spend(LEAD_CELL_WORK * self.tables.cells_of(self.leads).count())?;
-        for band in self.bands(Role::Lead, self.leads.clone(), |cell| rest(others, cell)) {
+        let widths = self.leads.clone();
+        let beside = |cell| rest(others, cell);
+        for band in self.bands(Role::Lead, widths, BANDS_PER_GAP, &ceilings.strips, beside) {
             let mut visit = |lead: WalkedStrip, meter: &mut Meter| {
                 if leads.bytes() > self.tuning.list_bytes / 4 {
                     leads.clear();
@@ -131,7 +226,7 @@ impl Listing<'_> {
                 }
                 Ok(self.cutoff())
             };
-            self.walk(band, walk, &mut visit, meter)?;
+            self.walk(band, self.cutoff(), walk, &mut visit, meter)?;
         }
         Ok(())
     }
@@ -164,15 +259,17 @@ impl Listing<'_> {
             .run(partial, widest)
     }
 
+    /// Visits the strips of a band that reach `cutoff` with the band's rest.
     fn walk<'a>(
         &'a self,
         band: Band,
+        cutoff: i64,
         buffers: &'a mut WalkBuffers,
         visit: &'a mut Visit<'a>,
         meter: &'a mut Meter,
     ) -> Result<(), Overrun> {
         let Self { state, view, tables, .. } = *self;
-        let cutoff = self.cutoff() - band.rest;
+        let cutoff = cutoff - band.rest;
         Walk { problem: state.problem, view, tables, band, cutoff, buffers, visit, meter }.run()
     }
 
@@ -181,14 +278,16 @@ impl Listing<'_> {
         &self,
         role: Role,
         widths: RangeInclusive<u32>,
+        per_gap: i64,
+        strips: &[i32],
         rest: impl Fn(u32) -> i64,
     ) -> Vec<Band> {
         let tables = self.tables;
         let cutoff = self.cutoff();
-        let surplus = |cell: u32| i64::from(tables.leads[cell as usize]) + rest(cell) - cutoff;
+        let surplus = |cell: u32| i64::from(strips[cell as usize]) + rest(cell) - cutoff;
         let cells = tables.cells_of(&widths).filter(|_| !widths.is_empty());
         let alive = Vec::from_iter(cells.filter(|&cell| surplus(cell) >= 0));
-        let tolerance = alive.iter().map(|&cell| surplus(cell)).max().unwrap_or(0) / BANDS_PER_GAP;
+        let tolerance = alive.iter().map(|&cell| surplus(cell)).max().unwrap_or(0) / per_gap;
         let mut bands = Vec::<Band>::new();
         let mut least_rest = 0;
         for cell in alive {

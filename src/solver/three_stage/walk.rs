@@ -146,7 +146,8 @@ impl Walk<'_, '_> {
         let grid = self.tables.grid;
         let mut row = Row::EMPTY;
         self.buffers.rests.reset(grid.along(self.view.length));
-        self.buffers.rest_rows.resize(self.view.shapes.len(), Row::EMPTY);
+        self.buffers.rest_rows.clear();
+        self.buffers.rest_rows.resize(self.view.shapes.len() + 1, Row::EMPTY);
         for (number, shape) in self.view.shapes.iter().enumerate().rev() {
             let length = grid.along(shape.length);
             let profit = self.tables.profit_of(shape);
@@ -227,7 +228,9 @@ impl Walk<'_, '_> {
             if shape.width <= self.movable_width(longer) {
                 continue;
             }
-            let rest = self.rest_of_strip(number, longer.room);
+            // After the last piece of an item type, no further stack starts with this shape.
+            let is_last = self.buffers.demands_left[shape.item_type as usize] == 1;
+            let rest = self.rest_of_strip(number + usize::from(is_last), longer.room);
             let above = self.rest_of_stack(number, self.band.widest - shape.width);
             if longer.profit + i64::from(above) + rest >= self.cutoff {
                 let stack =

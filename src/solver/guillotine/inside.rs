@@ -10,8 +10,8 @@ use std::ops::Range;
 
 use fearless_simd::{Level, Simd, SimdBase, dispatch, i32x16};
 
-use super::table::{LANES, Table, above, lanes, load};
-use crate::knapsack::{Interrupted, Meter, raise};
+use super::table::Table;
+use crate::knapsack::{Interrupted, LANES, Meter, above, lanes, load, raise};
 use crate::model::{Grid, Shape};
 use crate::search::work;
 

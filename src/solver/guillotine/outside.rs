@@ -9,8 +9,8 @@
 use fearless_simd::{Level, Simd, SimdBase, dispatch, i32x16};
 
 use super::inside::Inside;
-use super::table::{LANES, Table, above, lanes, load};
-use crate::knapsack::{Interrupted, Meter, raise};
+use super::table::Table;
+use crate::knapsack::{Interrupted, LANES, Meter, above, lanes, load, raise};
 use crate::model::Size;
 use crate::search::work;
 

@@ -1,11 +1,7 @@
-//! The storage of an inside or an outside table, and the vector operations that fill one.
+//! The storage of an inside or an outside table.
 
-use fearless_simd::{Simd, SimdBase, SimdMask, i32x16};
-
+use crate::knapsack::LANES;
 use crate::model::{Grid, Size};
-
-/// The kernels take this many cells at a time.
-pub(super) const LANES: usize = 16;
 
 /// A profit for each cell of a grid. It is stored by rows, and a row that repeats its neighbour takes no memory.
 #[derive(Clone, Default)]
@@ -54,25 +50,4 @@ impl Table {
     pub fn at(&self, size: Size) -> i32 {
         self.row_for(size.width)[self.grid.column(size.length)]
     }
-}
-
-#[inline(always)]
-pub(super) fn load<S: Simd>(simd: S, cells: &[i32], start: usize) -> i32x16<S> {
-    i32x16::from_slice(simd, &cells[start..start + LANES])
-}
-
-/// The lanes in which `cells` is above `limits`, as bits.
-#[inline(always)]
-pub(super) fn above<S: Simd>(cells: i32x16<S>, limits: i32x16<S>) -> u64 {
-    cells.simd_gt(limits).to_bitmask()
-}
-
-/// The positions of the set bits, in rising order.
-#[inline(always)]
-pub(super) fn lanes(mut bits: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = (bits != 0).then(|| bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        lane
-    })
 }

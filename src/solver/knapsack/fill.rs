@@ -35,7 +35,14 @@ impl Entry {
     /// The profit of `count` pieces, capped like the cells.
     #[inline]
     pub fn profit_of(&self, count: u32) -> i64 {
-        self.profit.saturating_mul(count.into()).min(MOST_PROFIT)
+        // WebAssembly tests a product for overflow in 128 bits, which is slow. This rules it out in 64.
+        let is_small = ((self.profit as u64 >> 31) + 1) * u64::from(count) <= 1 << 31;
+        let product = if is_small {
+            self.profit * i64::from(count)
+        } else {
+            self.profit.saturating_mul(count.into())
+        };
+        product.min(MOST_PROFIT)
     }
 }
 

@@ -6,7 +6,7 @@
 //! `fearless_simd::dispatch!` compiles a call once for each instruction set. All that it calls must be
 //! `#[inline(always)]`, or it is compiled without them.
 
-use fearless_simd::{Level, Simd, SimdBase, SimdElement, i16x32, i32x16, i64x8};
+use fearless_simd::{Level, Simd, SimdBase, SimdElement, SimdMask, i16x32, i32x16, i64x8};
 
 use super::MOST_PROFIT;
 
@@ -95,6 +95,17 @@ pub(crate) fn raise<S: Simd, T: Lane>(simd: S, target: &mut [T], source: &[T], p
     taken.max(T::Vector::<S>::from_slice(simd, target)).store_slice(target);
 }
 
+/// Copies whole vectors from the start of `source`. A call of `memcpy` takes longer than that on a short row, above all
+/// in WebAssembly. The hidden maximum keeps the compiler from making one of this loop.
+#[inline(always)]
+fn copy<S: Simd, T: Lane>(simd: S, target: &mut [T], source: &[T]) {
+    let lanes = T::Vector::<S>::LEN;
+    let least = T::Vector::<S>::splat(simd, std::hint::black_box(T::EMPTY));
+    for (target, source) in target.chunks_exact_mut(lanes).zip(source.chunks_exact(lanes)) {
+        T::Vector::<S>::from_slice(simd, source).max(least).store_slice(target);
+    }
+}
+
 /// Writes `row` as `source` with one optional piece more. Both are padded rows.
 #[inline(always)]
 pub(super) fn extend<S: Simd, T: Lane>(
@@ -108,7 +119,7 @@ pub(super) fn extend<S: Simd, T: Lane>(
     let profit = T::Vector::<S>::splat(simd, profit);
     let start = T::PAD + shift / lanes * lanes;
     let (unreached, row) = row.split_at_mut(start);
-    unreached.copy_from_slice(&source[..start]);
+    copy(simd, unreached, source);
     let kept = source[start..].chunks_exact(lanes);
     let shifted = source[start - shift..].chunks_exact(lanes);
     for ((cells, kept), shifted) in row.chunks_exact_mut(lanes).zip(kept).zip(shifted) {
@@ -130,7 +141,7 @@ pub(super) fn extend_unbounded<S: Simd, T: Lane>(
     let lanes = T::Vector::<S>::LEN;
     let profit = T::Vector::<S>::splat(simd, profit);
     let mut start = T::PAD + shift / lanes * lanes;
-    row[..start].copy_from_slice(&source[..start]);
+    copy(simd, &mut row[..start], source);
     for kept in source[start..].chunks_exact(lanes) {
         let window = &mut row[start - shift..start + lanes];
         let taken = T::Vector::<S>::from_slice(simd, &window[..lanes]) + profit;
@@ -170,4 +181,28 @@ fn raise_window<S: Simd, T: Lane>(simd: S, window: &mut [T], shift: usize, profi
     let taken = first + T::Vector::<S>::splat(simd, profit);
     let cells = &mut window[shift..];
     taken.max(T::Vector::<S>::from_slice(simd, cells)).store_slice(cells);
+}
+
+/// A vector has so many cells of 32 bits.
+pub(crate) const LANES: usize = 16;
+
+#[inline(always)]
+pub(crate) fn load<S: Simd>(simd: S, cells: &[i32], start: usize) -> i32x16<S> {
+    i32x16::from_slice(simd, &cells[start..start + LANES])
+}
+
+/// The lanes in which `cells` is above `limits`, as bits.
+#[inline(always)]
+pub(crate) fn above<S: Simd>(cells: i32x16<S>, limits: i32x16<S>) -> u64 {
+    cells.simd_gt(limits).to_bitmask()
+}
+
+/// The positions of the set bits, in rising order.
+#[inline(always)]
+pub(crate) fn lanes(mut bits: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (bits != 0).then(|| bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lane
+    })
 }

@@ -9,7 +9,7 @@ pub(crate) mod traced;
 mod walk;
 
 pub use fill::Entry;
-pub(crate) use kernel::raise;
+pub(crate) use kernel::{LANES, above, lanes, load, raise};
 pub use kernel::{detect_processor, machine_levels};
 pub use meter::{Interrupted, Meter};
 pub(crate) use rows::{Row, Rows};

@@ -1,9 +1,11 @@
 //! Knapsack rows in 32 bits that their user builds one from another. Where a [`Table`](super::Table)
 //! chooses its grid and its lanes, here the user keeps the sizes on a grid and the sums in range.
 
-use fearless_simd::{Level, Simd, dispatch};
+use fearless_simd::{Level, Simd, SimdBase, dispatch};
 
-use super::kernel::{Lane, extend, extend_in_place, raise, repeat_in_place};
+use super::kernel::{
+    LANES, Lane, above, extend, extend_in_place, lanes, load, raise, repeat_in_place,
+};
 
 /// Each row has this many cells before its capacity 0.
 const PAD: usize = <i32 as Lane>::PAD;
@@ -84,6 +86,21 @@ impl Rows {
 
     pub fn cells(&self, row: Row) -> &[i32] {
         &self.cells[row.start as usize..][..=self.capacity]
+    }
+
+    /// Calls `visit` with the room and the profit of each cell that is better than the one before it, and than the rival's.
+    pub fn for_each_better(&self, row: Row, rival: Row, mut visit: impl FnMut(u32, i32)) {
+        let [cells, rivals] =
+            [row, rival].map(|row| &self.cells[row.start as usize - PAD..][..self.stride]);
+        dispatch!(self.level, simd => {
+            for start in (PAD..self.stride).step_by(LANES) {
+                let to_beat = load(simd, cells, start - 1).max(load(simd, rivals, start));
+                let better = lanes(above(load(simd, cells, start), to_beat));
+                for room in better.map(|lane| start + lane - PAD).filter(|&room| room <= self.capacity) {
+                    visit(room as u32, cells[PAD + room]);
+                }
+            }
+        })
     }
 
     fn padded(&mut self, row: Row) -> &mut [i32] {

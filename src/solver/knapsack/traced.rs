@@ -76,7 +76,7 @@ impl<T: Copy> Unbounded<T> {
 /// is chained to.
 #[derive(Default)]
 pub(crate) struct Chains {
-    rows: Rows,
+    pub rows: Rows,
     capacity: u32,
     /// The row of each shape.
     pub row_of: Vec<Row>,
@@ -116,10 +116,6 @@ impl Chains {
     #[inline(always)]
     pub fn best(&self, shape: usize, room: u32) -> i32 {
         self.rows.get(self.row_of[shape], room)
-    }
-
-    pub fn cells(&self, row: Row) -> &[i32] {
-        self.rows.cells(row)
     }
 
     /// The shapes of a best choice in the chain that starts at `first`.

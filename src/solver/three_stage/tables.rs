@@ -13,8 +13,6 @@ use crate::knapsack::{Interrupted, Meter, Row};
 use crate::model::{Grid, Problem, ReducedProfits};
 use crate::search::listed::Terms;
 
-/// The search for better stacks compares so many cells at once, which the compiler does with vectors.
-const CHUNK: usize = 16;
 /// Filling the tables counts for this work, beside its rows.
 const FILL_WORK: usize = 300;
 /// Each shape adds this work.
@@ -123,25 +121,10 @@ impl Tables {
             }
             let known = self.unsorted.len();
             let size = self.grid.along(shape.length);
-            let cells = self.stacks.cells(row);
-            let shorter = self.stacks.cells(shorter_row);
-            let rivals = cells.chunks(CHUNK).zip(shorter[1..].chunks(CHUNK));
-            let chunks = cells[1..].chunks(CHUNK).zip(rivals);
-            for (start, (profits, (narrower, shorter))) in (1..).step_by(CHUNK).zip(chunks) {
-                let are_better = || {
-                    let rivals = narrower.iter().zip(shorter);
-                    profits.iter().zip(rivals).map(|(profit, (a, b))| (profit > a) & (profit > b))
-                };
-                if !are_better().fold(false, |any, is_better| any | is_better) {
-                    continue;
-                }
-                for ((width, &profit), is_better) in (start..).zip(profits).zip(are_better()) {
-                    if is_better {
-                        let label = BestStack { width, shape: number as u32 };
-                        self.unsorted.push(Offer { label, size, profit });
-                    }
-                }
-            }
+            self.stacks.rows.for_each_better(row, shorter_row, |width, profit| {
+                let label = BestStack { width, shape: number as u32 };
+                self.unsorted.push(Offer { label, size, profit });
+            });
             shorter_row = row;
             meter.spend(widest as usize / 3 + STACK_WORK * (self.unsorted.len() - known))?;
         }

@@ -462,3 +462,41 @@ fn improving_gives_many_columns_and_a_bound_that_is_no_weaker_than_the_area() {
         }
     }
 }
+
+/// Each call excludes the columns before it, as a master's new duals would, and has other demands.
+#[test]
+fn later_calls_answer_with_spare_patterns_within_their_demands() {
+    let instance = support::workloads::shop_list(3, 20, 1);
+    let items = instance.items();
+    let areas =
+        Vec::from_iter(items.iter().map(|item| (item.length() * item.width()) as f64 / 1e6));
+    for pattern_type in [PatternType::ThreeStage, PatternType::Guillotine] {
+        let trial = Trial::counted(Vec::new(), 0);
+        let options = Options::new().with_pattern_type(pattern_type).with_trial(trial.clone());
+        let mut pricer = Pricer::new(&instance, &options).unwrap();
+        let best = pricer.price(&areas, &PriceOptions::new()).unwrap().columns()[0].clone();
+        // So near to the best column, a call counts as one of the tail, and has no further searches.
+        let threshold = best.value() / 1.009;
+        let few =
+            PriceOptions::improving(threshold).with_max_columns(3).with_work_limit(50_000_000);
+        let mut returned = vec![best.counts().to_vec()];
+        let mut answers_without_work = 0;
+        for call in 0..8 {
+            let mut demands = Vec::from_iter(items.iter().map(|item| item.demand().unwrap()));
+            demands[call] = 1;
+            pricer.set_demands(&demands).unwrap();
+            let work = trial.count_of(Trial::WHOLE_RUN).work;
+            let priced = pricer.price(&areas, &few.clone().with_exclude(&returned)).unwrap();
+            let is_free = trial.count_of(Trial::WHOLE_RUN).work - work < 20_000;
+            answers_without_work += usize::from(is_free && priced.columns().len() == 3);
+            for column in priced.columns() {
+                assert!(column.value() > threshold && column.value() <= priced.bound());
+                assert!(check(&instance, &options, column.pattern()).is_ok());
+                assert!(column.counts().iter().zip(&demands).all(|(count, most)| count <= most));
+                assert!(!returned.iter().any(|counts| counts == column.counts()));
+                returned.push(column.counts().to_vec());
+            }
+        }
+        assert!(answers_without_work > 0, "{pattern_type}");
+    }
+}

@@ -146,7 +146,8 @@ impl Blocks {
     ) -> Result<(), Overrun> {
         let floor = pass.floor() - states.profits[state as usize];
         let value = states.entries[state as usize].value;
-        let mut lacking = pass.target() - value;
+        // A pattern that is met on the way counts even if it misses the target.
+        let mut lacking = pass.incumbent.least_kept() - value;
         let mut outcome = Ok(());
         let mut spent = 0;
         for group in
@@ -155,7 +156,7 @@ impl Blocks {
             let offer = |block: u32| {
                 if self.store.entries[block as usize].value >= lacking && outcome.is_ok() {
                     outcome = pass.offer(states, state, &self.store, block);
-                    lacking = pass.target() - value;
+                    lacking = pass.incumbent.least_kept() - value;
                 }
                 outcome.is_ok()
             };

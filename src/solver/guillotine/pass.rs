@@ -1,5 +1,7 @@
 //! What the listing and the search of one pass share: the target, the tables, and the shapes that can reach the target.
 
+use twocut_problem::Pattern;
+
 use super::context::Context;
 use super::inside::Inside;
 use super::joins::{self, Origin};
@@ -16,7 +18,7 @@ pub(super) struct Pass<'a> {
     pub inside: &'a Inside,
     pub outside: &'a Outside,
     pub grid: Grid,
-    incumbent: &'a Incumbent,
+    pub incumbent: &'a Incumbent,
     /// The shapes that can be in a pattern that reaches the target, by falling width.
     pub shapes: Vec<u32>,
     pub counts: Counts,
@@ -117,10 +119,28 @@ impl<'a> Pass<'a> {
     pub fn offer(
         &self,
         states: &Store,
-        mut state: u32,
+        state: u32,
         blocks: &Store,
         last: u32,
     ) -> Result<(), Overrun> {
+        let value = states.entries[state as usize].value + blocks.entries[last as usize].value;
+        let mut is_too_deep = false;
+        self.incumbent.keep_if_built(value, || {
+            let pattern = self.to_pattern(states, state, blocks, last);
+            is_too_deep = pattern.is_none();
+            pattern
+        });
+        if is_too_deep && value >= self.target() { Err(Overrun::Depth) } else { Ok(()) }
+    }
+
+    /// That pattern, or `None` if it has too many stages.
+    fn to_pattern(
+        &self,
+        states: &Store,
+        mut state: u32,
+        blocks: &Store,
+        last: u32,
+    ) -> Option<Pattern> {
         let mut cuts = Vec::new();
         while let Origin::Join(axis, [block, before]) = states.entries[state as usize].origin {
             cuts.push((axis, Part::Block(block)));
@@ -140,8 +160,6 @@ impl<'a> Pass<'a> {
                 Origin::Join(axis, parts) => Origin::Join(axis, parts.map(Part::Block)),
             },
         };
-        let pattern = joins::to_pattern(self.problem, rest(0), &origin_of).ok_or(Overrun::Depth)?;
-        self.incumbent.offer(self.problem, pattern);
-        Ok(())
+        joins::to_pattern(self.problem, rest(0), &origin_of)
     }
 }

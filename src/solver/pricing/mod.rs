@@ -6,6 +6,7 @@ mod call;
 mod further;
 mod options;
 mod pace;
+mod pool;
 mod pricer;
 mod ranges;
 mod rounding;

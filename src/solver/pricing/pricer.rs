@@ -1,12 +1,11 @@
 //! The pricer, which keeps its buffers and its recent patterns from call to call.
 
 use std::borrow::Cow;
-use std::collections::VecDeque;
+use std::cmp::Reverse;
 use std::fmt;
 
 use twocut_problem::{
-    Column, Error, Instance, Item, Matches, Options, Pattern, Priced, Sizes, Statistics, Status,
-    StoppedBy,
+    Column, Error, Instance, Item, Matches, Options, Priced, Sizes, Statistics, Status, StoppedBy,
 };
 
 use super::branching::under_rules;
@@ -14,12 +13,15 @@ use super::call::{Call, Findings};
 use super::further::further_columns;
 use super::options::PriceOptions;
 use super::pace::Pace;
+use super::pool::Pool;
 use super::rounding::RoundedDuals;
 use crate::search::{Goal, Tuning};
 use crate::two_stage::workspace::Workspace;
 
-/// So many patterns are kept from earlier calls, to start from.
-const RECENT: usize = 64;
+/// Where any good columns will do, so many spares from the pool save the search.
+const ENOUGH_SPARES: usize = 3;
+/// A harvest for the pool also keeps the patterns that miss the threshold by up to its value divided by this.
+const NEAR_MISS_DIVISOR: i64 = 100;
 
 /// Finds the pattern whose pieces have the largest sum of duals.
 ///
@@ -49,8 +51,7 @@ pub struct Pricer {
     demands: Vec<u64>,
     /// The items' own least counts, or none if all are 0.
     least: Vec<u64>,
-    /// The patterns of earlier calls, the latest first.
-    recent: VecDeque<Pattern>,
+    pool: Pool,
     pace: Pace,
 }
 
@@ -66,15 +67,16 @@ impl Pricer {
         if Matches::new(items, &options.rules).is_some() {
             return Err(Error::NotServed { what: "matched grain", with: "pricing" });
         }
+        let sizes = Sizes::new(instance, &options.rules)?;
         let has_least = instance.has_least_counts();
         Ok(Self {
             least: items.iter().filter(|_| has_least).map(Item::least).collect(),
             options: options.clone(),
-            sizes: Sizes::new(instance, &options.rules)?,
+            pool: Pool::new(&sizes, items.len(), &tuning),
+            sizes,
             space: Workspace::new(&tuning),
             tuning,
             demands: items.iter().map(|item| item.demand().unwrap_or(u64::MAX)).collect(),
-            recent: VecDeque::new(),
             pace: Pace::default(),
         })
     }
@@ -119,7 +121,6 @@ impl Pricer {
         }
         let stop = options.stop(&self.options);
         let rounded = RoundedDuals::new(&self.sizes, &self.demands, duals, options.tolerance)?;
-        let start = self.best_recent(&rounded.values).map(|pattern| Column::new(pattern, duals));
         let mut call = Call {
             sizes: &self.sizes,
             demands: &self.demands,
@@ -134,8 +135,7 @@ impl Pricer {
             work: 0,
         };
         let Findings { mut columns, bound, is_proved, limit } =
-            best_columns(&mut call, start, &self.pace)?;
-        self.pace.learn(call.work, columns.first(), &options);
+            best_columns(&mut call, &mut self.pool, &mut self.pace)?;
         let stopped_by = match stop.reason() {
             _ if is_proved => None,
             _ if options.stop_at_first && !columns.is_empty() => Some(StoppedBy::First),
@@ -148,82 +148,77 @@ impl Pricer {
         if columns.is_empty() {
             columns.push(call.empty_column());
         } else if !is_futile {
-            // Only a harvest's columns are all returned. Otherwise those after the best are what it has replaced.
-            let known = if options.stop_at_first { &columns[..] } else { &columns[..1] };
-            let further = further_columns(&mut call, known);
+            // Only a harvest's columns are returned. Otherwise those after the best are what it has replaced.
+            let returned = if options.stop_at_first { options.max_columns } else { 1 };
+            let further = further_columns(&mut call, &columns[..returned.min(columns.len())]);
             columns.splice(1..1, further);
         }
         let statistics = call.statistics;
-        let columns = chosen(columns, &options);
-        self.remember(&columns);
+        let chosen = take_chosen(&mut columns, &options);
+        self.pool.keep_returned(&chosen);
+        if options.stop_at_first {
+            self.pool.keep_spares(columns.iter().map(Column::pattern).cloned());
+        }
         let status = if is_proved { Status::Optimal } else { Status::Stopped };
-        Ok(Priced { columns, bound, status, stopped_by, statistics })
+        Ok(Priced { columns: chosen, bound, status, stopped_by, statistics })
     }
 
     fn expect_one_per_item(&self, found: usize) -> Result<(), Error> {
         let expected = self.demands.len();
         if found == expected { Ok(()) } else { Err(Error::WrongLength { expected, found }) }
     }
-
-    /// The most valuable recent pattern, cut down to the items and demands that count now.
-    fn best_recent(&self, values: &[u64]) -> Option<Pattern> {
-        let wanted = |item: usize| if values[item] > 0 { self.demands[item] } else { 0 };
-        // Trimming can only lower this, so it ranks well enough.
-        let estimate = |pattern: &&Pattern| -> u128 {
-            let worth = |(item, count): (usize, u64)| {
-                u128::from(values[item]) * u128::from(count.min(wanted(item)))
-            };
-            pattern.uses().map(worth).sum()
-        };
-        // Under placement constraints, what is left of a pattern may have slivers.
-        let best =
-            self.recent.iter().max_by_key(estimate).filter(|_| self.sizes.constraints.is_none())?;
-        let mut left: Vec<u64> = (0..values.len()).map(wanted).collect();
-        Some(best.trimmed(&mut left))
-    }
-
-    fn remember(&mut self, columns: &[Column]) {
-        for pattern in columns.iter().take(RECENT).rev().map(Column::pattern) {
-            if !self.recent.contains(pattern) {
-                self.recent.push_front(pattern.clone());
-            }
-        }
-        self.recent.truncate(RECENT);
-    }
 }
 
-/// Searches for the columns that the call asks for. `start` is a column of an earlier call.
-fn best_columns(call: &mut Call, start: Option<Column>, pace: &Pace) -> Result<Findings, Error> {
+/// Searches for the columns that the call asks for, unless the pool has them.
+fn best_columns(call: &mut Call, pool: &mut Pool, pace: &mut Pace) -> Result<Findings, Error> {
     let Call { rounded, options, stop, .. } = *call;
     let cutoff = call.cutoff();
-    let start = start.filter(|start| {
+    let spares = if options.stop_at_first { pool.take_spares(call) } else { Vec::new() };
+    let has_enough_spares = spares.len() >= ENOUGH_SPARES.min(options.max_columns);
+    let start = pool.best_recent(call).filter(|start| {
         rounded.value_of(start) > cutoff
             && (!options.stop_at_first || options.allows(start.counts()))
     });
-    let is_satisfied = options.stop_at_first && start.is_some();
+    let is_satisfied = has_enough_spares || (options.stop_at_first && start.is_some());
     let is_stopped = || is_satisfied || stop.poll();
     let problem = call.problem(&rounded.values);
     let cutoff = start.as_ref().map_or(cutoff, |start| rounded.value_of(start));
-    let goal = Goal { stop: &is_stopped, ..call.goal(&problem, problem.to_fixed_point(cutoff)) };
+    let mut goal =
+        Goal { stop: &is_stopped, ..call.goal(&problem, problem.to_fixed_point(cutoff)) };
+    let for_pool = pace.worthwhile_harvest().min(pool.largest_harvest());
+    if goal.harvest.is_some_and(|columns| columns > 1 && columns < for_pool) {
+        goal.harvest = Some(for_pool);
+        goal.near_miss = goal.above / NEAR_MISS_DIVISOR;
+    }
     let tuning =
         if options.stop_at_first { &pace.tuning(call.tuning, &problem) } else { call.tuning };
     let outcome = call.search(&problem, &goal, tuning);
+    pool.keep_spares(outcome.near_misses.iter().map(|missed| missed.pattern.to_pattern(&problem)));
     let mut columns = call.columns_of(&outcome, &problem);
     columns.extend(start);
+    if !spares.is_empty() {
+        columns.extend(spares);
+        columns.sort_by_cached_key(|column| Reverse(rounded.value_of(column)));
+    }
     let top = problem.to_caller(outcome.bound);
     let bound = rounded.to_bound(top);
     let plain = Findings { columns, bound, is_proved: outcome.proved, limit: outcome.limit };
-    under_rules(call, &problem, plain, top)
+    let findings = under_rules(call, &problem, plain, top)?;
+    if !has_enough_spares {
+        pace.learn(call.work, findings.columns.first(), options);
+    }
+    Ok(findings)
 }
 
-/// Takes the first distinct columns that the call may return, and sorts them by falling value.
-fn chosen(columns: Vec<Column>, options: &PriceOptions) -> Vec<Column> {
+/// Takes out the first distinct columns that the call may return, and sorts them by falling value.
+fn take_chosen(columns: &mut Vec<Column>, options: &PriceOptions) -> Vec<Column> {
     let mut chosen: Vec<Column> = Vec::new();
-    for column in columns.into_iter().filter(|column| options.accepts(column)) {
-        if chosen.len() < options.max_columns
-            && chosen.iter().all(|other| other.counts() != column.counts())
-        {
+    for column in std::mem::take(columns).into_iter().filter(|column| options.accepts(column)) {
+        let is_new = chosen.iter().all(|other| other.counts() != column.counts());
+        if is_new && chosen.len() < options.max_columns {
             chosen.push(column);
+        } else if is_new {
+            columns.push(column);
         }
     }
     chosen.sort_by(|a, b| b.value().total_cmp(&a.value()));

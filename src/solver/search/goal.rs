@@ -17,6 +17,8 @@ pub struct Goal<'a> {
     /// Ends the search soon after the first pattern that matters: once it has so many, or its work has doubled.
     /// Until then the cutoff does not rise, so later patterns need not beat the first.
     pub harvest: Option<usize>,
+    /// A harvest also keeps the patterns that it happens to meet, and that are less than this below `above`.
+    pub near_miss: i64,
     /// The work after which to give up.
     pub work_limit: u64,
     pub stop: &'a (dyn Fn() -> bool + Sync),
@@ -29,7 +31,16 @@ pub struct Goal<'a> {
 impl<'a> Goal<'a> {
     /// The best pattern that is worth more than `above`, within so much work.
     pub fn above(above: i64, work_limit: u64, stop: &'a (dyn Fn() -> bool + Sync)) -> Self {
-        Self { above, slack: 0, harvest: None, work_limit, stop, report: None, list: None }
+        Self {
+            above,
+            slack: 0,
+            harvest: None,
+            near_miss: 0,
+            work_limit,
+            stop,
+            report: None,
+            list: None,
+        }
     }
 }
 
@@ -79,6 +90,8 @@ pub struct Valued {
 pub struct Outcome {
     /// By rising value: the harvest, or the best after some that it replaced. All are worth more than the goal's `above`.
     pub found: Vec<Valued>,
+    /// The patterns of a harvest that are worth no more than that, by rising value.
+    pub near_misses: Vec<Valued>,
     /// No pattern is worth more.
     pub bound: i64,
     /// Whether the bound is within the slack of the best pattern, or of the goal's `above`.

@@ -17,8 +17,9 @@ const HISTORY: usize = 16;
 pub(crate) enum Keeping {
     /// Each that is the best so far. The cutoff rises with it.
     Best,
-    /// The best so many of different values. The cutoff stays, which prunes less and so is as valid.
-    Several(usize),
+    /// The best so many of different values, which may miss the value to beat by less than `near_miss`. The cutoff stays,
+    /// which prunes less and so is as valid.
+    Several { most: usize, near_miss: i64 },
     /// None, as in a listing. The cutoff stays.
     Nothing,
 }
@@ -41,9 +42,18 @@ impl Incumbent {
         Self { to_beat: to_beat.into(), best_value: to_beat.into(), margin, keeping, found }
     }
 
-    /// The value that a pattern must exceed to be kept.
+    /// The value that a pattern must exceed to count.
     pub fn value(&self) -> i64 {
         self.to_beat.load(Relaxed)
+    }
+
+    /// The least value of a pattern that it may keep.
+    #[inline]
+    pub fn least_kept(&self) -> i64 {
+        match self.keeping {
+            Keeping::Several { near_miss, .. } => self.value() + 1 - near_miss,
+            Keeping::Best | Keeping::Nothing => self.value() + 1,
+        }
     }
 
     /// The least bound that keeps a node alive.
@@ -60,25 +70,36 @@ impl Incumbent {
         self.best_value() + self.margin
     }
 
-    /// How many patterns it holds.
+    /// How many patterns it holds, without the near misses.
     pub fn count(&self) -> usize {
-        lock(&self.found).len()
+        let found = lock(&self.found);
+        let is_near_miss = |found: &Valued| found.value <= self.value();
+        match self.keeping {
+            Keeping::Several { .. } => found.len() - found.partition_point(is_near_miss),
+            Keeping::Best | Keeping::Nothing => found.len(),
+        }
     }
 
     /// Keeps the pattern if it is wanted; only then is it built.
     pub fn keep<T: Into<Found>>(&self, value: i64, pattern: impl FnOnce() -> T) {
+        self.keep_if_built(value, || Some(pattern()));
+    }
+
+    /// The same for a pattern that may turn out not to exist.
+    pub fn keep_if_built<T: Into<Found>>(&self, value: i64, pattern: impl FnOnce() -> Option<T>) {
         let most = match self.keeping {
-            _ if value <= self.value() => return,
+            _ if value < self.least_kept() => return,
             Keeping::Nothing => return,
             Keeping::Best => HISTORY,
-            Keeping::Several(most) => most,
+            Keeping::Several { most, .. } => most,
         };
         let mut found = lock(&self.found);
         let Err(place) = found.binary_search_by_key(&value, |found| found.value) else { return };
         if place == 0 && found.len() == most {
             return;
         }
-        found.insert(place, Valued { value, pattern: pattern().into() });
+        let Some(pattern) = pattern() else { return };
+        found.insert(place, Valued { value, pattern: pattern.into() });
         if found.len() > most {
             found.remove(0);
         }

@@ -34,7 +34,9 @@ impl<'a> SearchState<'a> {
     pub fn new(problem: &'a Problem, goal: &'a Goal) -> Self {
         let keeping = match goal.harvest {
             _ if goal.list.is_some() => Keeping::Nothing,
-            Some(patterns) if patterns > 1 => Keeping::Several(patterns),
+            Some(patterns) if patterns > 1 => {
+                Keeping::Several { most: patterns, near_miss: goal.near_miss }
+            }
             _ => Keeping::Best,
         };
         Self {
@@ -116,12 +118,14 @@ impl<'a> SearchState<'a> {
     }
 
     pub fn outcome(&self, work: u64, statistics: Statistics) -> Outcome {
-        let found = self.incumbent.take_history();
-        debug_assert!(found.iter().all(|found| {
+        let mut near_misses = self.incumbent.take_history();
+        debug_assert!(near_misses.iter().all(|found| {
             self.problem.value_of(&found.pattern.to_types(self.problem)) == found.value
         }));
+        let missed = near_misses.partition_point(|found| found.value <= self.goal.above);
+        let found = near_misses.split_off(missed);
         let proved = self.is_proved();
         let limit = self.limit.get().copied().filter(|_| !proved);
-        Outcome { found, bound: self.bound(), proved, limit, work, statistics }
+        Outcome { found, near_misses, bound: self.bound(), proved, limit, work, statistics }
     }
 }

@@ -130,7 +130,7 @@ fn complete(
         breadth: (BREADTH * scale) as usize,
         bytes,
         patterns: PATTERNS.max(state.goal.harvest.unwrap_or(0)),
-        least_value,
+        least_value: incumbent.least_kept() - problem.value_of(kept),
         cutoff: cutoff as i32,
     };
     let mut beam = Beam::new(&list, &mut guide, limits);

@@ -44,6 +44,8 @@ pub struct Tuning {
     pub queue_bytes: usize,
     /// The memory for states that were reached before.
     pub memo_bytes: usize,
+    /// The memory for the patterns that a pricer keeps between calls.
+    pub pool_bytes: usize,
     /// The work between two looks at the clock and the stop signal.
     pub poll_work: u64,
     pub threads: usize,
@@ -139,6 +141,7 @@ impl Tuning {
             heap_bytes: memory / 12,
             queue_bytes: memory / 6,
             memo_bytes: memory / 40,
+            pool_bytes: memory / 50,
             poll_work: 8_000,
             threads,
             solo_work: 2_000_000,

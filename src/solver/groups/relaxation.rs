@@ -9,7 +9,7 @@ use super::node::{Group, GroupNode, Lines, Setting, add, further_lines};
 use super::tables::{Row, Tables, fill_sheet_table, fill_strip_table, sum, times};
 use crate::knapsack::{Interrupted, Meter, Pick, Span, Table};
 use crate::model::Shape;
-use crate::search::{Bundle, Relaxation, Worker};
+use crate::search::{CuttingPlanes, Relaxation, Worker};
 
 /// Each shape counts for this work in one pass over the shapes.
 const SHAPE_WORK: usize = 4;
@@ -168,14 +168,14 @@ impl Relaxation for RelaxedNode<'_> {
     fn trace(
         &mut self,
         is_best: bool,
-        bundle: &mut Bundle,
+        model: &mut CuttingPlanes,
         worker: &mut Worker,
     ) -> Result<(), Interrupted> {
         let Self { setting, node, tables, scratch, filling } = self;
         let meter = &mut worker.meter;
         let mut count = |item_type: u32, rows: u32, columns: u32| {
             let value = setting.item_types[item_type as usize].value;
-            bundle.add_pieces(item_type, f64::from(rows) * f64::from(columns), value);
+            model.add_pieces(item_type, f64::from(rows) * f64::from(columns), value);
         };
         let mut groups = Vec::from_iter(node.groups().cloned());
         let open = node.complete.len();
@@ -217,7 +217,7 @@ impl Relaxation for RelaxedNode<'_> {
             let rows = smallvec![Lines { size: row.class, count: row.count }];
             groups.push(Group { columns, rows });
         }
-        bundle.end_column(0);
+        model.end_column(0);
         if is_best && worker.tuning.heuristics {
             groups.truncate(setting.groups);
             filling.offer(setting, &groups, worker)?;

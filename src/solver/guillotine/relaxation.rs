@@ -13,7 +13,7 @@ use super::joins::{self, Origin};
 use super::outside::Outside;
 use crate::knapsack::{Interrupted, Meter};
 use crate::model::{Grid, Problem, ReducedProfits, Size};
-use crate::search::{Bundle, Relaxation, Worker, work};
+use crate::search::{CuttingPlanes, Relaxation, Worker, work};
 
 /// The bundle also learns the best patterns of up to this many other first cuts.
 const MOST_FIRST_CUTS: usize = 64;
@@ -186,7 +186,7 @@ impl Relaxation for RelaxedSheet {
     fn trace(
         &mut self,
         _: bool,
-        bundle: &mut Bundle,
+        model: &mut CuttingPlanes,
         Worker { problem, incumbent, meter, .. }: &mut Worker,
     ) -> Result<(), Interrupted> {
         let end = meter.work() + (self.work as f64 * TRACING_SHARE) as u64;
@@ -202,7 +202,7 @@ impl Relaxation for RelaxedSheet {
         {
             incumbent.keep(value, || pattern.trimmed(&mut problem.demands()));
         }
-        bundle.add_pattern(&problem.item_types, pieces.into_iter());
+        model.add_pattern(&problem.item_types, pieces.into_iter());
 
         let mut first_cuts = Vec::from_iter(self.cuts(sheet));
         first_cuts.sort_unstable_by_key(|cut| Reverse((cut.profit, cut.parts)));
@@ -211,7 +211,7 @@ impl Relaxation for RelaxedSheet {
                 break;
             }
             let pieces = self.pieces_of(problem, &cut.parts, &mut origins, meter)?;
-            bundle.add_pattern(&problem.item_types, pieces.into_iter());
+            model.add_pattern(&problem.item_types, pieces.into_iter());
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 
 mod bands;
 mod bundle;
+mod cutting_planes;
 mod descent;
 #[doc(hidden)]
 pub mod draws;
@@ -22,7 +23,8 @@ pub mod work;
 mod worker;
 
 pub(crate) use bands::{BANDS, Bands};
-pub(crate) use bundle::{Bundle, Demand, Effort};
+pub(crate) use bundle::{Bundle, Effort};
+pub(crate) use cutting_planes::{CuttingPlanes, Demand};
 pub(crate) use descent::Descent;
 pub(crate) use draws::Draws;
 pub(crate) use goal::Valued;

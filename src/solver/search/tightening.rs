@@ -1,6 +1,7 @@
 //! Lowers a bound by the bundle method, for any relaxation that has one multiplier for each item type.
 
-use super::bundle::{Bundle, Demand, Effort};
+use super::bundle::{Bundle, Effort};
+use super::cutting_planes::{CuttingPlanes, Demand};
 use super::work;
 use super::worker::Worker;
 use crate::knapsack::Interrupted;
@@ -20,11 +21,11 @@ pub(crate) trait Relaxation {
     /// Whether an item type's multiplier can be chosen.
     fn is_free(&self, item_type: usize) -> bool;
 
-    /// Adds the best relaxed pattern to the bundle as a column, and may offer the incumbent what it makes of that.
+    /// Adds the best relaxed pattern to the bundle's model as a column, and may offer the incumbent what it makes of that.
     fn trace(
         &mut self,
         is_best: bool,
-        bundle: &mut Bundle,
+        model: &mut CuttingPlanes,
         worker: &mut Worker,
     ) -> Result<(), Interrupted>;
 }
@@ -97,7 +98,7 @@ impl Tightening {
             self.least = Some(bound);
             self.best.clone_from(&self.next);
         }
-        relaxation.trace(is_best, &mut self.bundle, worker)?;
+        relaxation.trace(is_best, &mut self.bundle.model, worker)?;
         if evaluations_left == 0 {
             return Ok(is_best);
         }
@@ -111,7 +112,7 @@ impl Tightening {
                 *next = proposed.clamp(0, item_type.value);
             }
         }
-        worker.meter.add((self.bundle.take_work() + work::BUNDLE_STEP) as u64);
+        worker.meter.add((self.bundle.model.take_work() + work::BUNDLE_STEP) as u64);
         Ok(is_best)
     }
 }

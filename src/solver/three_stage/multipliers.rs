@@ -6,7 +6,7 @@ use super::node::LeadNode;
 use super::shapes::StackView;
 use super::tables::Tables;
 use crate::knapsack::Interrupted;
-use crate::search::{Bundle, Relaxation, Worker};
+use crate::search::{CuttingPlanes, Relaxation, Worker};
 
 /// A range of leads that is closed, and the multipliers that closed it.
 pub struct Leaf {
@@ -84,7 +84,7 @@ impl Relaxation for RelaxedNode<'_> {
     fn trace(
         &mut self,
         _: bool,
-        bundle: &mut Bundle,
+        model: &mut CuttingPlanes,
         worker: &mut Worker,
     ) -> Result<(), Interrupted> {
         let Worker { problem, incumbent, meter, .. } = worker;
@@ -93,7 +93,7 @@ impl Relaxation for RelaxedNode<'_> {
             let value = problem.value_within_demands(pattern.uses());
             incumbent.keep(value, || pattern.trimmed(&mut problem.demands()));
         }
-        bundle.add_pattern(&problem.item_types, pattern.uses());
+        model.add_pattern(&problem.item_types, pattern.uses());
         Ok(())
     }
 }

@@ -24,14 +24,14 @@ impl Lagrangian {
         let mut component = 0;
         for class in self.classes.iter().filter(|class| class.fixed > 0) {
             self.add_strips(bundle, class, 1);
-            bundle.end_column(component);
+            bundle.model.end_column(component);
             component += 1;
         }
         if self.open_width > 0 {
             for class in self.classes.iter().filter(|class| class.opened > 0) {
                 self.add_strips(bundle, class, class.opened);
             }
-            bundle.end_column(component);
+            bundle.model.end_column(component);
         }
         bundle.learn(self.bound() - self.overrated, self.slots.iter().map(|slot| slot.multiplier));
     }
@@ -40,13 +40,13 @@ impl Lagrangian {
         for pick in &self.picks[class.strip.clone()] {
             let slot = self.sources[pick.entry as usize].slot;
             let pieces = f64::from(pick.count) * f64::from(repeat);
-            bundle.add_pieces(slot, pieces, self.slots[slot as usize].value);
+            bundle.model.add_pieces(slot, pieces, self.slots[slot as usize].value);
         }
     }
 
     /// Sets the multipliers that the bundle proposes, unless it promises less than is `worthwhile`.
     pub fn take_step(&mut self, bundle: &mut Bundle, cutoff: i64, worthwhile: f64) -> bool {
-        bundle.forget(self.slots.iter().map(|slot| slot.shapes == 0));
+        bundle.model.forget(self.slots.iter().map(|slot| slot.shapes == 0));
         let is_worthwhile = bundle.propose(cutoff, worthwhile);
         if is_worthwhile {
             for (slot, multiplier) in self.slots.iter_mut().zip(bundle.proposed()) {

@@ -81,7 +81,7 @@ pub(crate) fn tighten_watched(
         lagrangian.fix_by_reduced_cost(cutoff);
         let goes_on =
             steps < effort.evaluations && lagrangian.take_step(bundle, cutoff, effort.worthwhile);
-        meter.spend(bundle.take_work())?;
+        meter.spend(bundle.model.take_work())?;
         if !goes_on {
             lagrangian.recall_best(bundle);
             node.step_size = bundle.step_size;

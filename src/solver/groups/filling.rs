@@ -246,6 +246,6 @@ impl Supply for Filling {
             placed.push(Placed { item_type, count: count - times });
         }
         let shape = self.shape_in(item_type, &self.patches[cell.item()]);
-        drawn.extend(shape.map(|shape| Pieces::new(item_type as usize, 1, shape.rotated)));
+        drawn.extend(shape.map(|shape| shape.pieces(1)));
     }
 }

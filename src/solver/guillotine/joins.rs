@@ -1,6 +1,6 @@
 //! Turns a binary tree of joined blocks into a pattern of item types.
 
-use twocut_problem::{Direction, MAX_STAGES, Panel, Pattern, Pieces};
+use twocut_problem::{Direction, MAX_STAGES, Panel, Pattern};
 
 use crate::model::Problem;
 
@@ -59,11 +59,7 @@ fn panels<Id: Copy + Ord>(
             return Some(problem.fit().of(across, repeat, contents));
         };
         let shape = &problem.views[0].shapes[shape as usize];
-        Some(problem.fit().row(
-            across,
-            repeat,
-            [Pieces::new(shape.item_type as usize, 1, shape.rotated)],
-        ))
+        Some(problem.fit().row(across, repeat, [shape.pieces(1)]))
     };
     parts.chunk_by(Id::eq).map(panel).collect()
 }

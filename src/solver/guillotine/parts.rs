@@ -7,8 +7,8 @@ use twocut_problem::{MAX_STAGES, Panel, Pattern, Pieces};
 
 use super::context::Context;
 use super::rooms::RoomFiller;
-use crate::model::{Problem, Size, is_near_full};
-use crate::search::{Draws, SearchFn, Worker, work};
+use crate::model::{Size, is_near_full};
+use crate::search::{SearchFn, Worker, work};
 
 /// The sheet of a puzzle has at most this many cells.
 const MOST_CELLS: usize = 250_000;
@@ -41,7 +41,7 @@ pub(super) struct PartResolver {
 }
 
 /// Cuts the panels of a part again in a room.
-type Recut<'a> = dyn FnMut(&Pattern, Size, &mut Draws) -> Option<Pattern> + 'a;
+type Recut<'a> = dyn FnMut(&Pattern, Size, &mut Worker) -> Option<Pattern> + 'a;
 
 impl PartResolver {
     /// `None` if the problem is no puzzle.
@@ -64,9 +64,8 @@ impl PartResolver {
     }
 
     /// Cuts one part again. Small and large parts get equal work.
-    pub fn turn(&mut self, context: &Context, worker: &mut Worker) {
-        let Worker { problem, incumbent, ref mut space, ref mut draws, ref mut meter, .. } =
-            *worker;
+    pub fn turn(&mut self, worker: &mut Worker) {
+        let Worker { problem, incumbent, ref mut draws, ref mut meter, .. } = *worker;
         let start = meter.work();
         meter.add(work::PREPARED_TYPE * problem.item_types.len() as u64);
         let current = self.current.take().filter(|_| self.known_value == incumbent.value());
@@ -79,47 +78,46 @@ impl PartResolver {
         } else {
             (pattern.piece_count() as f64 * (LEAST_LARGE_SHARE + draws.share())) as u64
         };
-        let mut filler = RoomFiller::new(context, self.search, &pattern, space, draws, meter);
-        let mut recut = |taken: &Pattern, room: Size, draws: &mut Draws| {
+        let mut recut = |taken: &Pattern, room: Size, worker: &mut Worker| {
+            let mut filler = RoomFiller::new(self.search, &pattern, worker);
             if is_large {
-                let found = filler.in_layers(taken, room, draws)?;
+                let found = filler.in_layers(taken, room)?;
                 return (problem.value_of(&found) >= problem.value_of(taken)).then_some(found);
             }
-            let found = filler.improve(taken, room, draws);
+            let found = filler.improve(taken, room);
             let factor = if filler.has_proved { GROWTH } else { SHRINKAGE };
             self.small_pieces =
                 (self.small_pieces * factor).clamp(LEAST_SMALL_PIECES, MOST_SMALL_PIECES);
             found
         };
         let sheet = Size::new(problem.sizes.length, problem.sizes.width);
-        let next = with_part_recut(problem, pattern.clone(), sheet, pieces, &mut recut, draws);
+        let next = with_part_recut(pattern.clone(), sheet, pieces, &mut recut, worker);
         let next = next.filter(|next| next.stages() < MAX_STAGES - 2);
         let pattern = next.map_or(pattern, |next| next.tidied(problem.fit()));
         incumbent.offer(problem, pattern.clone());
         self.current = Some(pattern);
         self.known_value = incumbent.value();
         let spent = if is_large { &mut self.work_on_large } else { &mut self.work_on_small };
-        *spent += meter.work() - start;
+        *spent += worker.meter.work() - start;
     }
 }
 
 /// The pattern of a room, after a random part with up to so many `pieces` has been cut again.
 fn with_part_recut(
-    problem: &Problem,
     mut kept: Pattern,
     room: Size,
     pieces: u64,
     recut: &mut Recut,
-    draws: &mut Draws,
+    worker: &mut Worker,
 ) -> Option<Pattern> {
-    let fit = problem.fit();
+    let fit = worker.problem.fit();
     let direction = kept.first_cut();
     let room_beside = |kept: &Pattern| {
         let extent = kept.extent(fit.kerf) as u32;
         room.less(Size::new(extent, extent), direction.other())
     };
     // The part starts from the strip of a random piece.
-    let piece = draws.below(kept.piece_count() as usize) as u64;
+    let piece = worker.draws.below(kept.piece_count() as usize) as u64;
     let mut passed = 0;
     let place = kept.panels.iter().position(|strip| {
         passed += strip.piece_count() * strip.repeat;
@@ -133,17 +131,17 @@ fn with_part_recut(
         };
         let row = strip.pieces.iter().filter(|_| strip.panels.is_empty()).map(as_panel);
         let contents = Pattern::of(direction.other(), strip.panels.iter().cloned().chain(row));
-        with_part_recut(problem, contents, room_beside(&kept), pieces, recut, draws)?
+        with_part_recut(contents, room_beside(&kept), pieces, recut, worker)?
     } else {
         let mut taken = Pattern::of(direction, [strip]);
         for _ in 0..2 * pieces {
-            let place = draws.below(kept.panels.len());
+            let place = worker.draws.below(kept.panels.len());
             let more = kept.panels.get(place).map(Panel::piece_count);
             if more.is_some_and(|more| taken.piece_count() + more <= pieces) {
                 taken.panels.extend(kept.take_strip(place));
             }
         }
-        recut(&taken, room_beside(&kept), draws)?
+        recut(&taken, room_beside(&kept), worker)?
     };
     kept.panels.extend(replacement.into_strips(direction, fit));
     Some(kept)

@@ -3,11 +3,8 @@
 
 use twocut_problem::{Direction, Pattern, PatternType};
 
-use super::context::Context;
-use crate::knapsack::Meter;
 use crate::model::{Problem, Size};
-use crate::search::{Draws, Goal, SearchFn, work};
-use crate::two_stage::workspace::Workspace;
+use crate::search::{Goal, SearchFn, Worker};
 
 /// The weights of a full sheet add up to about this much.
 const SHEET_WEIGHT: f64 = 1e9;
@@ -29,14 +26,12 @@ const MOST_LAYERS: usize = 100;
 const LEAD_NOISE: f64 = 0.3;
 
 pub(super) struct RoomFiller<'a, 'm> {
-    context: &'a Context<'a>,
+    worker: &'a mut Worker<'m>,
     search: SearchFn,
     weights: Vec<u64>,
     demands_left: Vec<u64>,
     /// Whether the last search has run to its end.
     pub has_proved: bool,
-    space: &'a mut Workspace,
-    meter: &'a mut Meter<'m>,
 }
 
 /// A strip across a room, with any pattern in it.
@@ -49,15 +44,8 @@ struct Layer {
 
 impl<'a, 'm> RoomFiller<'a, 'm> {
     /// For the rooms of the pattern `whole`.
-    pub fn new(
-        context: &'a Context<'a>,
-        search: SearchFn,
-        whole: &Pattern,
-        space: &'a mut Workspace,
-        draws: &mut Draws,
-        meter: &'a mut Meter<'m>,
-    ) -> Self {
-        let problem = context.problem;
+    pub fn new(search: SearchFn, whole: &Pattern, worker: &'a mut Worker<'m>) -> Self {
+        let Worker { problem, ref mut draws, .. } = *worker;
         let power = MOST_POWER * draws.share();
         let weights = Vec::from_iter(problem.item_types.iter().map(|item_type| {
             let favour = (item_type.size.area() as f64 / problem.sizes.area() as f64).powf(power);
@@ -65,15 +53,15 @@ impl<'a, 'm> RoomFiller<'a, 'm> {
             1 + (SHEET_WEIGHT * value * favour * (1.0 - NOISE * draws.share())) as u64
         }));
         let demands_left = problem.demands_beside(whole);
-        Self { context, search, weights, demands_left, has_proved: false, space, meter }
+        Self { worker, search, weights, demands_left, has_proved: false }
     }
 
     /// A pattern that weighs more than `taken`, from its pieces and some left-over ones.
-    pub fn improve(&mut self, taken: &Pattern, room: Size, draws: &mut Draws) -> Option<Pattern> {
+    pub fn improve(&mut self, taken: &Pattern, room: Size) -> Option<Pattern> {
         let mut others = self.fitting_types(room);
         let mut demands = vec![0; self.demands_left.len()];
         for _ in 0..others.len().min(OTHER_TYPES) {
-            let item_type = others.swap_remove(draws.below(others.len()));
+            let item_type = others.swap_remove(self.worker.draws.below(others.len()));
             demands[item_type] = self.demands_left[item_type];
         }
         taken.uses().for_each(|(item_type, pieces)| demands[item_type] += pieces);
@@ -82,12 +70,7 @@ impl<'a, 'm> RoomFiller<'a, 'm> {
     }
 
     /// A pattern to replace `taken`. The largest piece leads a layer across the room, the largest one left the next, and so on.
-    pub fn in_layers(
-        &mut self,
-        taken: &Pattern,
-        mut room: Size,
-        draws: &mut Draws,
-    ) -> Option<Pattern> {
+    pub fn in_layers(&mut self, taken: &Pattern, mut room: Size) -> Option<Pattern> {
         #[cfg(test)]
         support::reached::note("layers");
         taken.uses().for_each(|(item_type, pieces)| self.demands_left[item_type] += pieces);
@@ -97,7 +80,7 @@ impl<'a, 'm> RoomFiller<'a, 'm> {
             if fitting.map(|item_type| self.demands_left[item_type]).sum::<u64>() <= LAST_PIECES {
                 break;
             }
-            let layer = self.best_layer(room, draws)?;
+            let layer = self.best_layer(room)?;
             layer
                 .pattern
                 .uses()
@@ -108,20 +91,21 @@ impl<'a, 'm> RoomFiller<'a, 'm> {
         let last = self.solve(room, &self.demands_left.clone(), 0);
         let mut rest = last.unwrap_or_else(|| Pattern::of(Direction::Length, []));
         for Layer { direction, pattern, .. } in layers.into_iter().rev() {
-            let strips = |part: Pattern| part.into_strips(direction, self.context.problem.fit());
+            let strips = |part: Pattern| part.into_strips(direction, self.worker.problem.fit());
             rest = Pattern::of(direction, [pattern, rest].into_iter().flat_map(strips));
         }
         Some(rest)
     }
 
     /// Of the layers that a large piece can lead, the one with the least share of waste.
-    fn best_layer(&mut self, room: Size, draws: &mut Draws) -> Option<Layer> {
-        let problem = self.context.problem;
+    fn best_layer(&mut self, room: Size) -> Option<Layer> {
+        let problem = self.worker.problem;
         let area_of = |item_type: usize| problem.item_types[item_type].size.area();
+        let fitting = self.fitting_types(room);
         let rank = |&item_type: &usize| {
-            (area_of(item_type) as f64 * (1.0 + LEAD_NOISE * draws.share())) as u64
+            (area_of(item_type) as f64 * (1.0 + LEAD_NOISE * self.worker.draws.share())) as u64
         };
-        let lead = self.fitting_types(room).into_iter().max_by_key(rank)?;
+        let lead = fitting.into_iter().max_by_key(rank)?;
         let demands = self.demands_left.clone();
         let mut layers = Vec::new();
         // The double weight gets the lead into its layer.
@@ -145,8 +129,7 @@ impl<'a, 'm> RoomFiller<'a, 'm> {
 
     /// The sizes in which a piece of this item type fits the room.
     fn orientations(&self, item_type: usize, room: Size) -> impl Iterator<Item = Size> {
-        let size =
-            self.context.problem.item_types[item_type].size.within((room.length, room.width));
+        let size = self.worker.problem.item_types[item_type].size.within((room.length, room.width));
         let upright = size.fits_upright.then(|| Size::new(size.length, size.width));
         upright.into_iter().chain(size.fits_turned.then(|| Size::new(size.width, size.length)))
     }
@@ -161,8 +144,8 @@ impl<'a, 'm> RoomFiller<'a, 'm> {
 
     /// The heaviest pattern for the room that a short search finds, if it weighs more than `above`.
     fn solve(&mut self, room: Size, demands: &[u64], above: u64) -> Option<Pattern> {
-        let Context { problem, state, tuning, .. } = *self.context;
-        if state.should_stop(self.meter.work()) {
+        let Worker { problem, state, tuning, .. } = *self.worker;
+        if self.worker.should_stop() {
             return None;
         }
         let mut tuning = tuning.nested();
@@ -172,10 +155,8 @@ impl<'a, 'm> RoomFiller<'a, 'm> {
         let sizes =
             problem.sizes_of_types(sheet, problem.sizes.directions, PatternType::Guillotine);
         let part = Problem::new(&sizes, |item_type| (self.weights[item_type], demands[item_type]));
-        let stop = || state.should_stop(0);
-        let goal = Goal::above(part.to_fixed_point(above), WORK, &stop);
-        let outcome = (self.search)(&part, &goal, &tuning, self.space);
-        self.meter.add(outcome.work + work::PREPARED_TYPE * part.item_types.len() as u64);
+        let goal = Goal::above(part.to_fixed_point(above), WORK, state.goal.stop);
+        let outcome = self.worker.search_inside(self.search, &part, &goal, &tuning);
         self.has_proved = outcome.proved;
         outcome.patterns(&part).next()
     }

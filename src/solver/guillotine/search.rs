@@ -200,7 +200,7 @@ impl Methods for GuillotineMethods<'_> {
                 let multipliers = area_multipliers(worker.problem);
                 self.stack_beams.turn(view, &multipliers, worker.incumbent, worker)?;
             }
-            (Method::Parts, _, Some(parts)) => parts.turn(context, worker),
+            (Method::Parts, _, Some(parts)) => parts.turn(worker),
             (Method::Tighten | Method::Descend | Method::Parts, ..) => {}
         }
         if worker.incumbent.value() > value {

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use twocut_problem::{Direction, ItemSize, Sizes, StripLimits};
+use twocut_problem::{Direction, ItemSize, Pieces, Sizes, StripLimits};
 
 /// Items with the same size and value. Merging them removes their symmetry.
 #[derive(Clone, Debug)]
@@ -60,6 +60,11 @@ pub fn common_divisor(numbers: impl IntoIterator<Item = u64>) -> u64 {
 }
 
 impl Shape {
+    /// So many pieces, with the item type in place of an item.
+    pub(crate) fn pieces(&self, count: u32) -> Pieces {
+        Pieces::new(self.item_type as usize, count.into(), self.rotated)
+    }
+
     /// Whether this shape, which has this number, is the narrower or the only one of its item type.
     pub(crate) fn is_flat(&self, number: u32) -> bool {
         self.twin.is_none_or(|twin| twin < number)

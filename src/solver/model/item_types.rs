@@ -21,6 +21,11 @@ impl Problem<'_> {
         &self.item_types[shape.item_type as usize]
     }
 
+    /// The demand for a shape's item type, as far as a knapsack can use it.
+    pub(crate) fn most_pieces(&self, shape: &Shape) -> u32 {
+        self.type_of(shape).demand.try_into().unwrap_or(u32::MAX)
+    }
+
     /// Σ λ·b, for multipliers by item type.
     pub(crate) fn constant_term(&self, multipliers: &[i64]) -> i128 {
         let priced = self.item_types.iter().zip(multipliers);

@@ -3,7 +3,7 @@
 use std::cmp::{Ordering, Reverse};
 
 use smallvec::SmallVec;
-use twocut_problem::{Panel, Pattern, Pieces};
+use twocut_problem::{Panel, Pattern};
 
 use super::presolve::Problem;
 
@@ -44,7 +44,7 @@ impl Layout {
         let view = &problem.views[self.view];
         let pieces = |lot: &Lot| {
             let shape = &view.shapes[lot.shape as usize];
-            Pieces::new(shape.item_type as usize, lot.count.into(), shape.rotated)
+            shape.pieces(lot.count)
         };
         let strips = self.strips.iter().filter(|strip| !strip.lots.is_empty());
         let rows =

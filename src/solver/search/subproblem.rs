@@ -60,16 +60,12 @@ impl Subproblem {
         let sizes = whole.sizes_of_types(self.sheet, solver.directions, solver.pattern_type);
         let part = whole.of_types(&sizes, &self.demands);
         let to_part = |value: i64| part.to_fixed_point((value / whole.unit) as u64);
-        let work = work.min(state.work_left(worker.meter.work()));
-        let stop = || state.should_stop(0);
         let goal = Goal {
             slack: to_part(state.goal.slack),
             harvest: self.harvest,
-            ..Goal::above(to_part(self.above), work, &stop)
+            ..Goal::above(to_part(self.above), work, state.goal.stop)
         };
-        let outcome = (solver.search)(&part, &goal, tuning, worker.space);
-        worker.meter.add(outcome.work + work::PREPARED_TYPE * part.item_types.len() as u64);
-        worker.statistics.add(outcome.statistics);
+        let outcome = worker.search_inside(solver.search, &part, &goal, tuning);
         let mut patterns = outcome.patterns(&part);
         Solved {
             best: patterns.next(),
@@ -78,6 +74,25 @@ impl Subproblem {
             is_proved: outcome.proved,
             limit: outcome.limit,
         }
+    }
+}
+
+impl Worker<'_> {
+    /// Runs a search on another problem, as a part of this worker's work. It also stops when the worker's search does.
+    pub fn search_inside(
+        &mut self,
+        search: SearchFn,
+        part: &Problem,
+        goal: &Goal,
+        tuning: &Tuning,
+    ) -> Outcome {
+        let state = self.state;
+        let work_limit = goal.work_limit.min(state.work_left(self.meter.work()));
+        let goal = Goal { work_limit, stop: &|| state.should_stop(0), ..*goal };
+        let outcome = search(part, &goal, tuning, self.space);
+        self.meter.add(outcome.work + work::PREPARED_TYPE * part.item_types.len() as u64);
+        self.statistics.add(outcome.statistics);
+        outcome
     }
 }
 

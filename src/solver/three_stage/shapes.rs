@@ -2,9 +2,9 @@
 
 use std::cmp::Reverse;
 
-use twocut_problem::{Direction, Pieces};
+use twocut_problem::Direction;
 
-use crate::model::{Grid, Problem, Size};
+use crate::model::{Grid, Problem, Shape, Size};
 use crate::search::StackTuning;
 
 /// More cells than this on both sides could overflow the 32 bits of a row's address.
@@ -12,34 +12,14 @@ pub(super) const MOST_CELLS: u32 = 1 << 15;
 /// A grid must leave memory for so many rows for each shape: of stacks, of strips, of a walk, and spare capacity.
 const ROWS_PER_SHAPE: usize = 16;
 
-/// An item type in one orientation.
-#[derive(Clone, Copy)]
-pub(super) struct Shape {
-    pub length: u32,
-    pub width: u32,
-    pub item_type: u32,
-    pub rotated: bool,
-    /// The shapes from this one to that end may share a stack: all of them, or in exact patterns those as long.
-    pub chain_end: u32,
-}
-
-impl Shape {
-    pub fn pieces(&self, count: u32) -> Pieces {
-        Pieces::new(self.item_type as usize, count.into(), self.rotated)
-    }
-
-    /// Its item type's demand, as far as a knapsack can use it.
-    pub fn most_pieces(&self, problem: &Problem) -> u32 {
-        problem.item_types[self.item_type as usize].demand.try_into().unwrap_or(u32::MAX)
-    }
-}
-
 pub(super) struct StackView {
     pub direction: Direction,
     pub length: u32,
     pub width: u32,
     /// These are by falling length, and then by falling width.
     pub shapes: Vec<Shape>,
+    /// The shapes from each one to that end may share a stack: all of them, or in exact patterns those as long.
+    pub chain_ends: Vec<usize>,
     /// The shapes' numbers by rising width.
     pub by_width: Vec<usize>,
     pub narrowest_shape: u32,
@@ -54,20 +34,13 @@ impl StackView {
     pub fn new(problem: &Problem, view: usize) -> Self {
         let view = &problem.views[view];
         let is_exact = problem.sizes.exact;
-        let mut shapes = Vec::from_iter(view.shapes.iter().map(|shape| Shape {
-            length: shape.length,
-            width: shape.width,
-            item_type: shape.item_type,
-            rotated: shape.rotated,
-            chain_end: 0,
-        }));
+        let mut shapes = view.shapes.clone();
         shapes
             .sort_unstable_by_key(|shape| (Reverse((shape.length, shape.width)), shape.item_type));
-        let mut chain_end = 0;
-        for chain in shapes.chunk_by_mut(|a, b| !is_exact || a.length == b.length) {
-            chain_end += chain.len() as u32;
-            chain.iter_mut().for_each(|shape| shape.chain_end = chain_end);
-        }
+        let chain_end = |shape: &Shape| {
+            shapes.partition_point(|other| !is_exact || other.length >= shape.length)
+        };
+        let chain_ends = shapes.iter().map(chain_end).collect();
         let mut by_width = Vec::from_iter(0..shapes.len());
         by_width.sort_by_key(|&shape| shapes[shape].width);
         let narrowest_shape = by_width.first().map_or(view.width, |&shape| shapes[shape].width);
@@ -77,6 +50,7 @@ impl StackView {
             length: view.length,
             width: view.width,
             shapes,
+            chain_ends,
             by_width,
             narrowest_shape,
             narrowest_strip: least_strip.max(narrowest_shape),

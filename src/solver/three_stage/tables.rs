@@ -7,10 +7,10 @@ use std::ops::RangeInclusive;
 
 use twocut_problem::{Fit, Panel, Pattern};
 
-use super::shapes::{Shape, StackView};
+use super::shapes::StackView;
 use crate::knapsack::traced::{Chains, Offer, Taken, Unbounded};
 use crate::knapsack::{Interrupted, Meter, Row};
-use crate::model::{Grid, Problem, ReducedProfits};
+use crate::model::{Grid, Problem, ReducedProfits, Shape};
 use crate::search::listed::Terms;
 
 /// Filling the tables counts for this work, beside its rows.
@@ -95,11 +95,11 @@ impl Tables {
         self.stacks.reset(view.shapes.len(), widest);
         for (number, shape) in view.shapes.iter().enumerate().rev() {
             let link = Offer {
-                label: Some(number + 1).filter(|&next| next < shape.chain_end as usize),
+                label: Some(number + 1).filter(|&next| next < view.chain_ends[number]),
                 size: self.grid.across(shape.width),
                 profit: self.profit_of(shape),
             };
-            self.stacks.add(number, link, shape.most_pieces(problem), meter)?;
+            self.stacks.add(number, link, problem.most_pieces(shape), meter)?;
         }
         Ok(())
     }
@@ -190,7 +190,7 @@ impl Tables {
                 profit: self.profit_of(shape),
             };
             let Some(best) = self.others.get_mut(self.grid.row(shape.width)) else { break };
-            self.plain_strips.add(number, link, shape.most_pieces(problem), meter)?;
+            self.plain_strips.add(number, link, problem.most_pieces(shape), meter)?;
             *best = self.plain_strips.best(number, length).max(*best);
         }
         Ok(())

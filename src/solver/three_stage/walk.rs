@@ -4,10 +4,10 @@
 //! Of the ways to arrange the same pieces, the walk keeps those that the canonical pattern could have: stacks come in
 //! lexicographic order, no piece could move to an earlier stack, and there is no room for a spare piece.
 
-use super::shapes::{Shape, StackView};
+use super::shapes::StackView;
 use super::tables::Tables;
 use crate::knapsack::{Interrupted, Meter, Row, Rows};
-use crate::model::Problem;
+use crate::model::{Problem, Shape};
 use crate::search::listed::Overrun;
 use crate::search::work;
 
@@ -155,7 +155,7 @@ impl Walk<'_, '_> {
                 row = self.buffers.rests.with_some(
                     row,
                     length,
-                    shape.most_pieces(self.problem),
+                    self.problem.most_pieces(shape),
                     profit,
                 );
             } else if self.fits_band(shape) {
@@ -208,6 +208,7 @@ impl Walk<'_, '_> {
             self.cutoff = (self.visit)(walked, self.meter)? - self.band.rest;
         }
         let last = self.buffers.pieces.get(strip.last_start).map(|&piece| shape_of(piece));
+        let last_chain_end = last.map_or(0, |last| self.view.chain_ends[last]);
         let first = fitting.max(last.unwrap_or(0));
         let mut end = shapes.len();
         for (number, shape) in shapes.iter().enumerate().skip(first) {
@@ -218,7 +219,7 @@ impl Walk<'_, '_> {
             if !self.is_wanted(shape) || !self.fits_band(shape) {
                 continue;
             }
-            let is_same_chain = last.is_some_and(|last| shapes[last].chain_end == shape.chain_end);
+            let is_same_chain = number < last_chain_end;
             let longer = PartialStrip {
                 room: strip.room - shape.length,
                 profit: strip.profit + i64::from(self.tables.profit_of(shape)),
@@ -286,7 +287,7 @@ impl Walk<'_, '_> {
         let first = if stack.is_tied { self.buffers.pieces[same_place] as usize } else { latest };
         let movable_width = self.movable_width(strip);
         let shapes = &self.view.shapes[..];
-        let mut end = shapes[latest].chain_end as usize;
+        let mut end = self.view.chain_ends[latest];
         for (number, shape) in shapes[..end].iter().enumerate().skip(first) {
             if strip.profit + i64::from(self.rest_of_stack(number, room)) + stack.rest < self.cutoff
             {

@@ -24,7 +24,7 @@ import highspy
 DATA = Path(
     os.environ.get("TWOCUT_DATA", Path(__file__).resolve().parents[2] / "shared/benchmarks")
 )
-# The shop lists with more types than this are left out.
+# The shop lists with more types than this are left out, unless they are named.
 MOST_TYPES = 35
 # An LP value within this factor of the best one counts as close.
 CLOSE = 1.001
@@ -65,7 +65,13 @@ class Run:
 def orders() -> list[Order]:
     atp = [Order(DATA / f"rectangle/alvarez2002/ATP{n}_items.csv", []) for n in range(30, 50)]
     shop = [Order(DATA / f"generated/shop{n}.json", ["--rotate"]) for n in range(20)]
-    return atp + [order for order in shop if len(order.demands()) <= MOST_TYPES]
+    return atp + shop
+
+
+def is_chosen(order: Order, names: str | None) -> bool:
+    if names:
+        return order.name in names.split(",")
+    return order.name.startswith("ATP") or len(order.demands()) <= MOST_TYPES
 
 
 def processor_seconds(process: int) -> float:
@@ -123,7 +129,7 @@ def main() -> None:
     arguments = parser.parse_args()
     times: dict[str, list[float]] = {contender: [] for contender in arguments.contenders}
     for order in orders():
-        if arguments.only and order.name not in arguments.only.split(","):
+        if not is_chosen(order, arguments.only):
             continue
         runs = [generate(each, order, arguments.pattern_type, arguments.limit) for each in times]
         best = min(run.steps[-1].value for run in runs)

@@ -24,8 +24,8 @@ const LEAST_ROOT_STEPS: u64 = 10;
 const MOST_ROOT_STEPS: u64 = 100;
 /// Warm multipliers need only small corrections, so their rough grid has so many cells on a side.
 const ROUGH_CELLS: u32 = 512;
-/// Warm multipliers take little work, so a listing may take so many times theirs before its node is halved.
-const ALLOWANCE_PER_BOUNDING: u64 = 30;
+/// A listing may take this work before its node is halved, however little its warm multipliers have taken.
+const LEAST_ALLOWANCE: u64 = 30_000_000;
 /// Where the first beam has failed, the later heuristics mostly fail too. So they get this part of their shares.
 const HEURISTICS_WEIGHT: f64 = 0.1;
 /// A T-shape's listings are short and harvest more than annealing does, so that waits for this work.
@@ -67,7 +67,7 @@ impl Pace {
             let stacks = &mut tuning.stacks;
             stacks.root_steps = root_steps.clamp(LEAST_ROOT_STEPS, MOST_ROOT_STEPS) as usize;
             stacks.rough_cells = ROUGH_CELLS;
-            stacks.allowance_per_bounding = ALLOWANCE_PER_BOUNDING;
+            stacks.least_allowance = LEAST_ALLOWANCE;
             stacks.heuristics_weight = HEURISTICS_WEIGHT;
             if problem.sizes.pattern_type.has_head() {
                 stacks.heuristics_after = ANNEALING_IN_T_SHAPE_AFTER;

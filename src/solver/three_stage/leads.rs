@@ -22,6 +22,8 @@ const FINEST_FROM: u64 = 100_000_000;
 const CHILD_ALLOWANCE: f64 = 1.3;
 /// A node that cannot be halved is tried again with so many times the work.
 const RETRY_FACTOR: u64 = 4;
+/// A listing is cheap if it takes less than the work of the dearest one, divided by this.
+const CHEAP_DIVISOR: u64 = 3;
 
 pub(super) struct LeadSearch<'a> {
     tree: &'a LeadTree,
@@ -29,6 +31,8 @@ pub(super) struct LeadSearch<'a> {
     /// The node of the last listing, as long as the tables are still filled for it.
     listed_last: Option<LeadNode>,
     buffers: ListingBuffers,
+    /// The most work that a listing has taken.
+    dearest_listing: u64,
     tightening: Tightening,
     /// The node that the bundle is at. The queue counts it as lent.
     current: Option<LeadNode>,
@@ -43,6 +47,7 @@ impl<'a> LeadSearch<'a> {
             tables: Tables::default(),
             listed_last: None,
             buffers: ListingBuffers::default(),
+            dearest_listing: 0,
             tightening: Tightening::with_columns(BUNDLE_COLUMNS),
             current: None,
             leaves: None,
@@ -63,7 +68,7 @@ impl<'a> LeadSearch<'a> {
         let Some(mut node) = self.current.take().or_else(lend) else { return };
         let lent_bound = node.bound;
         let outcome = match node.next {
-            Phase::Listing => self.list(&mut node, worker),
+            Phase::Listing => self.list_while_cheap(&mut node, worker),
             _ if one_step => self.step_multipliers(&mut node, worker).map_err(Overrun::from),
             _ => self.choose_multipliers(&mut node, worker).map_err(Overrun::from),
         };
@@ -136,6 +141,27 @@ impl<'a> LeadSearch<'a> {
             node.allowance = node.allowance.max(earned).max(tuning.least_allowance);
         }
         Ok(())
+    }
+
+    /// Lists once. A harvest goes on with the same node while that is cheap: any column will do, so a node with a
+    /// tight bound should not wait for the loose bounds of the others to fall.
+    fn list_while_cheap(
+        &mut self,
+        node: &mut LeadNode,
+        worker: &mut Worker,
+    ) -> Result<(), Overrun> {
+        loop {
+            let start = worker.meter.work();
+            let outcome = self.list(node, worker);
+            let work = worker.meter.work() - start;
+            self.dearest_listing = self.dearest_listing.max(work);
+            outcome?;
+            let is_cheap = work * CHEAP_DIVISOR < self.dearest_listing;
+            let is_open = node.bound >= worker.incumbent.cutoff() && !worker.is_satisfied();
+            if !(worker.state.goal.harvest.is_some() && is_cheap && is_open) {
+                return Ok(());
+            }
+        }
     }
 
     /// Lists for a target below the node's bound. Afterwards the bound is just below that target.

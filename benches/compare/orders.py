@@ -76,11 +76,10 @@ def packingsolver(path: Path, row: dict[str, str], limit: float) -> tuple[float,
 def twocut(
     binary: Path, path: Path, row: dict[str, str], limit: float
 ) -> tuple[float, float, bool]:
-    """Its time is that of the whole run, with the proof and the offcut."""
+    """Its time is that of the whole run, with the proof."""
     command = [str(binary), "stock", str(path), "--first-cut", row["first_cut"], "--json"]
-    command += ["--threads", "1", "--time-limit", str(limit)] + ["--rotate"] * (
-        row["rotate"] == "yes"
-    )
+    command += ["--threads", "1", "--time-limit", str(limit), "--prefer", "speed"]
+    command += ["--rotate"] * (row["rotate"] == "yes")
     command += ["--pattern-type", "three-stage"] * (row["stages"] == "3")
     plan = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
     return plan["sheets"], plan["seconds"], plan["status"] == "optimal"
@@ -117,7 +116,7 @@ def main() -> None:
             median = 1e3 * sorted(seconds)[len(seconds) // 2]
             # An order without a plan counts with twocut's sheets, which flatters the peer.
             pairs = zip(sheets, ours, strict=True)
-            total = sum(own if own < math.inf else other[0] for own, other in pairs)
+            total = sum(count if count < math.inf else our_run[0] for count, our_run in pairs)
             missing = sheets.count(math.inf)
             cells = [f"`{suite}`", name, total, missing, sum(proofs), f"{median:.0f} ms"]
             print("|", " | ".join(map(str, cells)), "|", flush=True)

@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::Args;
 use twocut_formats::write::{LeastOffcut, Output};
 use twocut_formats::{Job, Refusal, Report, refusal};
-use twocut_problem::{Item, Options, Order};
+use twocut_problem::Options;
 
 use super::console;
 use super::target::Target;
@@ -70,6 +70,7 @@ impl OutputArguments {
         &self,
         job: &Job,
         leftover: Option<&LeftoverArguments>,
+        least_pieces: u128,
         sources: &[PathBuf],
     ) -> Result<Outputs, Refusal> {
         if let Some(least) = leftover.and_then(|leftover| leftover.min_offcut.as_deref()) {
@@ -82,11 +83,10 @@ impl OutputArguments {
             ("--dxf", self.dxf.as_ref(), Output::Dxf),
             ("--leftover", leftover.and_then(|table| table.leftover.as_ref()), Output::Leftover),
         ];
-        let pieces = if leftover.is_some() { certain_pieces(job.order()) } else { 0 };
         let mut outputs = Outputs { json: self.json, files: Vec::new(), certificate: None };
         for (flag, path, output) in asked {
             if let Some(path) = path {
-                output.refuse_too_many(pieces).map_err(|refusal| refusal.at(flag))?;
+                output.refuse_too_many(least_pieces).map_err(|refusal| refusal.at(flag))?;
                 let target = outputs.unless_taken(flag, Target::new(path, sources)?)?;
                 outputs.files.push(OutputFile { flag, target, output });
             }
@@ -99,13 +99,6 @@ impl OutputArguments {
         }
         Ok(outputs)
     }
-}
-
-/// The pieces of those materials whose stock cannot run out. A partial plan may leave the others uncut.
-fn certain_pieces(order: &Order) -> u128 {
-    let unlimited = Vec::from_iter(order.sheets().iter().filter(|stock| stock.count().is_none()));
-    let is_certain = |item: &&Item| unlimited.iter().any(|stock| stock.serves(item.material()));
-    order.items().iter().filter(is_certain).filter_map(Item::demand).map(u128::from).sum()
 }
 
 impl Outputs {

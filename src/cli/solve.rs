@@ -25,7 +25,7 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let loaded = arguments.problem.load()?;
     let job = loaded.job(|list, settings| list.job(settings, arguments.run.options()))?;
-    let outputs = arguments.output.prepare(&job, None, &loaded.sources)?;
+    let outputs = arguments.output.prepare(&job, None, 0, &loaded.sources)?;
     let (solution, elapsed) = console::solve(&job)?;
     outputs.write(&job.solved(&solution, elapsed))?;
     outputs.write_certificate(&job, elapsed, |options, out| {

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use twocut_formats::{Job, counted, refusal};
-use twocut_problem::{Batch, Error, Form, Options, PatternType, Plan, PlanProgress};
+use twocut_problem::{Batch, Error, Form, Item, Options, Order, PatternType, Plan, PlanProgress};
 use twocut_stock::{PlanOptions, Saving, try_wider_rules};
 
 use super::arguments::{ProblemArguments, RunArguments};
@@ -44,7 +44,9 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let loaded = arguments.problem.load()?;
     let job = loaded.job(|list, settings| list.order(settings, arguments.run.options()))?;
-    let outputs = arguments.output.prepare(&job, Some(&arguments.leftover), &loaded.sources)?;
+    let pieces = certain_pieces(job.order(), arguments.partial);
+    let outputs =
+        arguments.output.prepare(&job, Some(&arguments.leftover), pieces, &loaded.sources)?;
     let costs = job.costs;
     let form = job.order().sheets()[0].form();
     let is_by_cost = job.order().sheets().len() > 1 || form == Form::Roll;
@@ -161,4 +163,12 @@ fn savings(job: &Job, plan: &Plan, elapsed: Duration) -> Vec<String> {
         ));
     }
     remarks
+}
+
+/// The pieces that any plan has. A partial one may leave out those whose stock can run out.
+fn certain_pieces(order: &Order, is_partial: bool) -> u128 {
+    let unlimited = Vec::from_iter(order.sheets().iter().filter(|stock| stock.count().is_none()));
+    let is_certain =
+        |item: &&Item| !is_partial || unlimited.iter().any(|stock| stock.serves(item.material()));
+    order.items().iter().filter(is_certain).filter_map(Item::demand).map(u128::from).sum()
 }

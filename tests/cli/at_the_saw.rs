@@ -103,9 +103,15 @@ fn outputs_refuse_too_much_the_input_and_one_file_for_two() {
     let folder = Folder::new();
     folder.write("many.csv", "length,width,qty\n10,10,300000\n").write("parts.csv", CABINET);
     let many = |more: &str| folder.run(&format!("stock many.csv --kerf 0 {more}"));
-    for (flag, limit) in [("--html", "at most 50000"), ("--dxf", "at most 200000")] {
-        let run = many(&format!("--sheet 99x99 {flag} out")).exits(2, &[flag, limit]);
-        assert!(run.out.is_empty() && !folder.path("out").exists(), "refused before the search");
+    folder.write("enough.csv", "length,width,qty\n99,99,9000\n");
+    for stock in ["--sheet 99x99", "--sheets enough.csv"] {
+        for (flag, limit) in [("--html", "at most 50000"), ("--dxf", "at most 200000")] {
+            let run = many(&format!("{stock} {flag} out")).exits(2, &[flag, limit]);
+            assert!(
+                run.out.is_empty() && !folder.path("out").exists(),
+                "refused before the search"
+            );
+        }
     }
     many("--sheet 99x99 --html a.html --labels part").exits(0, &[]);
     folder.write("few.csv", "length,width,qty\n99,99,2\n");

@@ -10,7 +10,7 @@ use support::workloads::shop_list;
 
 /// Most runs end after this work, which takes about half a second.
 const WORK: u64 = 500_000_000;
-/// The hardest sheets in two stages get this work, as the ribbon starts late.
+/// The hardest sheets in two stages get this work, as the split-item relaxation starts late.
 const LONG_WORK: u64 = 1_500_000_000;
 /// A call that an order's planner or a pricing loop cuts short gets about this work.
 const SHORT_WORK: u64 = 3_000_000;
@@ -18,7 +18,7 @@ const SHORT_WORK: u64 = 3_000_000;
 /// These methods have a fixed place in the two-stage tree.
 const TREE: &[&str] = &["two/dive", "two/listing", "two/memo", "two/siblings"];
 /// Any number of stages borrows these methods from three.
-const BORROWED: &[&str] = &["any/anneal", "any/three-stages", "any/stack-beam"];
+const BORROWED: &[&str] = &["any/anneal", "any/stack-beam"];
 
 const SUITES: &[Suite] = &[
     Suite {
@@ -73,12 +73,22 @@ const SUITES: &[Suite] = &[
     },
     Suite {
         name: "any-hard",
-        methods: &["any/beam", "any/caps"],
+        methods: &["any/caps"],
         cases: || sheets(any_stages(&["ab"]), 5, "guillotine", LONG_WORK),
     },
     Suite {
+        name: "any-velasco",
+        methods: &["any/beam"],
+        cases: || sheets(any_stages(&["velasco"]), 7, "guillotine", 4 * LONG_WORK),
+    },
+    Suite {
+        name: "any-brim",
+        methods: &["any/large-first"],
+        cases: || sheets(suites(&["brim"]), 12, "guillotine", WORK),
+    },
+    Suite {
         name: "any-hopper",
-        methods: &["any/large-first", "any/parts"],
+        methods: &["any/parts"],
         cases: || sheets(any_stages(&["hopper"]), 3, "guillotine", WORK),
     },
     Suite {

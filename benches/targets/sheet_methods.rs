@@ -17,8 +17,6 @@ const SHORT_WORK: u64 = 3_000_000;
 
 /// These methods have a fixed place in the two-stage tree.
 const TREE: &[&str] = &["two/dive", "two/listing", "two/memo", "two/siblings"];
-/// Any number of stages borrows these methods from three.
-const BORROWED: &[&str] = &["any/anneal", "any/stack-beam"];
 
 const SUITES: &[Suite] = &[
     Suite {
@@ -82,6 +80,11 @@ const SUITES: &[Suite] = &[
         cases: || sheets(any_stages(&["velasco"]), 7, "guillotine", 4 * LONG_WORK),
     },
     Suite {
+        name: "any-ngcutfs",
+        methods: &["any/three-stages"],
+        cases: || sheets(any_stages(&["ngcutfs"]), 1, "guillotine", WORK),
+    },
+    Suite {
         name: "any-brim",
         methods: &["any/large-first"],
         cases: || sheets(suites(&["brim"]), 12, "guillotine", WORK),
@@ -93,7 +96,7 @@ const SUITES: &[Suite] = &[
     },
     Suite {
         name: "any-frontier",
-        methods: BORROWED,
+        methods: &["any/anneal", "any/stack-beam"],
         cases: || sheets(suites(&["frontier"]), 5, "guillotine", WORK),
     },
     Suite {

@@ -15,6 +15,7 @@ use crate::search::{
     Claim, Goal, History, MethodEntry, Methods, OtherType, Outcome, SearchState, Tuning, Worker,
     run_search,
 };
+use crate::three_stage::search as three_stage;
 use crate::two_stage::search as two_stage;
 use crate::two_stage::workspace::Workspace;
 
@@ -49,6 +50,8 @@ enum Method {
     LargeFirst,
     /// Ruins and recreates the best pattern.
     Anneal,
+    /// Runs the search for three stages.
+    ThreeStages,
     /// Runs the beam on stacks.
     StackBeam,
     /// Solves a part of a good pattern again.
@@ -69,6 +72,7 @@ struct GuillotineMethods<'a> {
     /// Whether any good patterns will do, and the coarse tables give them far sooner.
     prices_coarsely: bool,
     annealing: Annealing,
+    three_stages: Vec<OtherType>,
     stack_beams: stack_beam::Beams,
     /// Only a puzzle has its parts solved again.
     parts: Option<PartResolver>,
@@ -144,6 +148,7 @@ impl Methods for GuillotineMethods<'_> {
         MethodEntry { name: "any/beam", method: Method::Beam, share: 1.0 },
         MethodEntry { name: "any/large-first", method: Method::LargeFirst, share: 0.1 },
         MethodEntry { name: "any/anneal", method: Method::Anneal, share: 0.1 },
+        MethodEntry { name: "any/three-stages", method: Method::ThreeStages, share: 0.2 },
         MethodEntry { name: "any/stack-beam", method: Method::StackBeam, share: 0.6 },
         MethodEntry { name: "any/parts", method: Method::Parts, share: 1.5 },
     ];
@@ -185,6 +190,11 @@ impl Methods for GuillotineMethods<'_> {
                 }
             },
             (Method::Anneal, ..) => self.annealing.turn(worker.incumbent, worker)?,
+            (Method::ThreeStages, ..) => {
+                if let Some(next) = OtherType::next(&self.three_stages, worker) {
+                    self.three_stages[next].run_narrower(worker);
+                }
+            }
             (Method::StackBeam, ..) => {
                 let view = worker.draws.below(worker.problem.views.len());
                 let multipliers = area_multipliers(worker.problem);
@@ -200,16 +210,21 @@ impl Methods for GuillotineMethods<'_> {
     }
 
     fn limit(&self, worker: &Worker) -> Option<StoppedBy> {
-        use Method::{Beam, Descend, LargeFirst, Tighten};
+        use Method::{Beam, Descend, LargeFirst, ThreeStages, Tighten};
         let limit = self.proof.as_ref()?.limit?;
         // The other methods never run out of turns.
-        let finite = [Tighten, Descend, Beam, LargeFirst];
+        let finite = [Tighten, Descend, Beam, LargeFirst, ThreeStages];
         finite.into_iter().all(|method| self.delay(method, worker).is_none()).then_some(limit)
     }
 }
 
 impl<'a> GuillotineMethods<'a> {
     fn new(context: &'a Context, thread: usize) -> Self {
+        let first_work = 4 * context.tuning.guillotine.start_work;
+        let in_three_stages =
+            |&direction| OtherType::new(three_stage::solver(direction), first_work);
+        let directions: &[_] =
+            if thread == 0 { &[Direction::Length, Direction::Width] } else { &[] };
         let is_large = context.grid.cells() > FAR_LARGER * context.tuning.guillotine.coarse_cells;
         let prices_coarsely = is_large && context.state.goal.harvest.is_some();
         let large_first =
@@ -224,6 +239,7 @@ impl<'a> GuillotineMethods<'a> {
             is_near_full: is_near_full(context.problem),
             prices_coarsely,
             annealing: Annealing::default(),
+            three_stages: directions.iter().map(in_three_stages).collect(),
             stack_beams: Default::default(),
             parts: PartResolver::new(context, search),
         }
@@ -243,6 +259,7 @@ impl<'a> GuillotineMethods<'a> {
             },
             Method::LargeFirst => (!self.large_first.is_over).then_some(6 * after),
             Method::Anneal => Some(2 * after),
+            Method::ThreeStages => OtherType::next(&self.three_stages, worker).map(|_| 2 * after),
             Method::StackBeam => self.is_near_full.then_some(10 * after),
             Method::Parts => self.parts.is_some().then_some(20 * after),
         }
